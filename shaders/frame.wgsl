@@ -1,0 +1,63 @@
+// What every drawing shader is given. The twins of `Variant` and `FrameUniform` in src/render/frame.rs.
+
+// 0 walls, 1 paths, 2 conflicts.
+override SHOW: u32;
+// 0 plain, 1 layer, 2 decision.
+override COLOR: u32;
+override HAS_MARKS: bool;
+override HAS_XRAY: bool;
+override HAS_CHANGED: bool;
+override HAS_BLOCKS: bool;
+// Whether anything but the box cuts the maze.
+override HAS_SLANT: bool;
+
+// Positions are counted from the cell `base`, near the camera, which keeps them exact in the largest maze.
+struct Frame {
+    base: vec3i,
+    is_perspective: u32,
+    origin: vec3f,
+    ray_start: f32,
+    right: vec3f,
+    pixel_size: f32,
+    up: vec3f,
+    // The widest that an edge may be, in pixels.
+    line_width: f32,
+    forward: vec3f,
+    // Brings orthographic depth into the range of the depth buffer.
+    depth_scale: f32,
+    centre: vec2f,
+    tile_origin: vec2f,
+    tile_size: vec2f,
+    // Words per row and rows per layer.
+    shape: vec2u,
+    low: vec3i,
+    samples: u32,
+    high: vec3i,
+    xray_depth: f32,
+    frontier: vec3i,
+    // How bright the light at the eye is.
+    lamp: f32,
+    plane: vec4f,
+    size: vec3i,
+    // The axis that layers are counted along.
+    descent_axis: u32,
+    // Linear, with premultiplied alpha.
+    background: vec4f,
+    wall_color: vec4f,
+    cut_color: vec4f,
+    conflict_color: vec4f,
+    changed_color: vec4f,
+    decision_colors: array<vec4f, 7>,
+    // In sRGB, where they are interpolated.
+    layer_colors: array<vec4f, 5>,
+}
+
+@group(0) @binding(0) var<uniform> frame: Frame;
+@group(0) @binding(1) var walls: texture_3d<u32>;
+// The cells to highlight: conflicts, changed cells, or both.
+@group(0) @binding(2) var marks: texture_3d<u32>;
+@group(0) @binding(3) var mark_blocks: texture_3d<u32>;
+@group(0) @binding(4) var changed: texture_3d<u32>;
+@group(0) @binding(5) var decision_bit_0: texture_3d<u32>;
+@group(0) @binding(6) var decision_bit_1: texture_3d<u32>;
+@group(0) @binding(7) var decision_bit_2: texture_3d<u32>;

@@ -1,0 +1,39 @@
+// Makes each pixel from its samples. A renderer supplies `find_hit`.
+
+@vertex
+fn cover_screen(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
+    return vec4f(vec2f(vec2u(vertex & 1u, vertex >> 1u)) * 4.0 - 1.0, 0.0, 1.0);
+}
+
+fn srgb_from_linear(color: vec3f) -> vec3f {
+    return select(1.055 * pow(color, vec3f(1.0 / 2.4)) - 0.055, 12.92 * color, color <= vec3f(0.0031308));
+}
+
+// Gives sRGB with straight alpha, as a PNG stores it. Samples are averaged premultiplied, which leaves no fringe.
+@fragment
+fn paint(@builtin(position) position: vec4f) -> @location(0) vec4f {
+    let count = frame.samples * frame.samples;
+    var sum = vec4f(0.0);
+    var within = vec2u(0u);
+    loop {
+        let ray = ray_through(floor(position.xy) + frame.tile_origin + (vec2f(within) + 0.5) / f32(frame.samples));
+        let span = kept_span(ray);
+        var seen = frame.background;
+        if span.start < span.end {
+            let hit = find_hit(ray, span, vec2u(position.xy) * frame.samples + within);
+            if hit.kind != NOTHING {
+                var color = shade(ray, span, hit);
+                if HAS_XRAY {
+                    color = with_xray(ray, span, hit, color);
+                }
+                seen = vec4f(saturate(color), 1.0);
+            }
+        }
+        sum += seen;
+        continuing {
+            within = select(vec2u(within.x + 1u, within.y), vec2u(0u, within.y + 1u), within.x + 1u == frame.samples);
+            break if within.y >= frame.samples;
+        }
+    }
+    return vec4f(srgb_from_linear(max(sum.rgb, vec3f(1e-9)) / max(sum.a, 1e-3)), sum.a / f32(count));
+}

@@ -1,0 +1,116 @@
+//! Figures that need only a cell's neighbours, counted 64 cells at a time.
+
+use rayon::prelude::*;
+
+use crate::error::Result;
+use crate::maze::{BitVolume, Maze, Tally, count_bits, inside_mask, set_bits};
+use crate::progress::Progress;
+use crate::rules::Context;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LocalCounts {
+    pub random_choices: u64,
+    pub violations: u64,
+    pub dead_ends: u64,
+    pub uniform_squares: u64,
+}
+
+impl LocalCounts {
+    fn plus(self, other: Self) -> Self {
+        Self {
+            random_choices: self.random_choices + other.random_choices,
+            violations: self.violations + other.violations,
+            dead_ends: self.dead_ends + other.dead_ends,
+            uniform_squares: self.uniform_squares + other.uniform_squares,
+        }
+    }
+}
+
+pub fn local_counts(maze: &Maze, progress: &Progress) -> Result<LocalCounts> {
+    let [_, height, depth] = maze.size();
+    let rows = (0..height * depth).into_par_iter().with_min_len(64);
+    rows.map(|row| progress.check().map(|()| count_row(maze, row)))
+        .try_reduce(LocalCounts::default, |left, right| Ok(left.plus(right)))
+}
+
+fn count_row(maze: &Maze, row: usize) -> LocalCounts {
+    let [width, height, depth] = maze.size();
+    let (y, z, columns) = (row % height, row / height, maze.walls.words_per_row());
+    let ones = |word: u64| u64::from(word.count_ones());
+    let mut counts = LocalCounts::default();
+    for column in 0..columns {
+        let index = row * columns + column;
+        let walls = maze.walls.words()[index];
+        let contexts = maze.context_word(index);
+        let verdict = maze.table.judge(&contexts.planes);
+        counts.random_choices += ones(verdict.left_to_coin(contexts.present));
+        counts.violations += ones(verdict.broken_by(walls, contexts.present));
+
+        let open_if =
+            |exists: bool, index: usize, column: usize| if exists { maze.open_word(index, column) } else { 0 };
+        let open = maze.open_word(index, column);
+        let (row_step, layer_step) = (columns, columns * height);
+        let neighbours = [
+            open << 1 | open_if(column > 0, index.wrapping_sub(1), column.wrapping_sub(1)) >> 63,
+            open >> 1 | open_if(column + 1 < columns, index + 1, column + 1) << 63,
+            open_if(y > 0, index.wrapping_sub(row_step), column),
+            open_if(y + 1 < height, index + row_step, column),
+            open_if(z > 0, index.wrapping_sub(layer_step), column),
+            open_if(z + 1 < depth, index + layer_step, column),
+        ];
+        let (some, several) =
+            neighbours.iter().fold((0, 0), |(some, several), word| (some | word, several | some & word));
+        counts.dead_ends += ones(open & some & !several);
+
+        let words = maze.walls.words();
+        let rightward =
+            |index: usize| words[index] >> 1 | if column + 1 < columns { words[index + 1] << 63 } else { 0 };
+        let uniform = |[b, c, d]: [u64; 3], cells: u64| ones(!((walls ^ b) | (walls ^ c) | (walls ^ d)) & cells);
+        for (exists, step) in [(y + 1 < height, row_step), (z + 1 < depth, layer_step)] {
+            if exists {
+                let corners = [rightward(index), words[index + step], rightward(index + step)];
+                counts.uniform_squares += uniform(corners, inside_mask(width - 1, column));
+            }
+        }
+        if y + 1 < height && z + 1 < depth {
+            let corners = [row_step, layer_step, row_step + layer_step].map(|step| words[index + step]);
+            counts.uniform_squares += uniform(corners, inside_mask(width, column));
+        }
+    }
+    counts
+}
+
+/// Walls and conflicts in each layer (2D: row).
+pub fn tally_by_layer(maze: &Maze) -> Vec<Tally> {
+    let layer_words = maze.walls.words_per_row() * maze.recipe.rows_per_layer();
+    let layers = maze.walls.words().par_chunks(layer_words).zip(maze.conflicts.words().par_chunks(layer_words));
+    layers.map(|(walls, conflicts)| Tally { walls: count_bits(walls), conflicts: count_bits(conflicts) }).collect()
+}
+
+/// The bit and the context of each conflict in word `index`.
+fn conflicts_of_word(maze: &Maze, index: usize) -> impl Iterator<Item = (usize, Context)> {
+    let cells = maze.conflicts.words()[index];
+    let contexts = (cells != 0).then(|| maze.context_word(index));
+    set_bits(cells).filter_map(move |bit| Some((bit, contexts.as_ref()?.context(bit))))
+}
+
+/// Each conflict context of the table, with the number of cells made in it.
+pub fn conflicts_by_context(maze: &Maze, progress: &Progress) -> Result<Vec<(Context, u64)>> {
+    let zeros = || vec![0; maze.table.dimension().contexts().len()];
+    let counts = (0..maze.conflicts.words().len())
+        .into_par_iter()
+        .try_fold(zeros, |mut counts, index| {
+            conflicts_of_word(maze, index).for_each(|(_, context)| counts[usize::from(context)] += 1);
+            progress.check().map(|()| counts)
+        })
+        .try_reduce(zeros, |left, right| Ok(left.iter().zip(right).map(|(left, right)| left + right).collect()))?;
+    Ok(maze.table.conflict_contexts().map(|context| (context, counts[usize::from(context)])).collect())
+}
+
+/// The conflict cells that were made in one of `contexts`.
+pub fn conflicts_in_contexts(maze: &Maze, contexts: &[Context]) -> Result<BitVolume> {
+    maze.derive(|index| {
+        conflicts_of_word(maze, index)
+            .fold(0, |word, (bit, context)| word | u64::from(contexts.contains(&context)) << bit)
+    })
+}

@@ -1,0 +1,156 @@
+//! Why one cell is what it is.
+
+use crate::error::Result;
+use crate::maze::{CARTRIDGE_WIDTH, Cell, Maze, cartridge, offset};
+use crate::rules::{Context, Decision, Group, Table, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ContextCell {
+    pub letter: char,
+    pub cell: Cell,
+    pub is_wall: bool,
+    /// Whether the value came from a border rather than from a generated cell.
+    pub is_outside: bool,
+    /// Whether a rule that the explained cell breaks reads this one.
+    pub is_in_broken_rule: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MatchingRule {
+    pub term: Term,
+    pub decided: bool,
+    /// Whether the cell goes against this rule. A prevention rule is then overruled; an invariant's is broken.
+    pub is_opposed: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Explanation {
+    pub cell: Cell,
+    pub is_wall: bool,
+    pub is_conflict: bool,
+    pub decision: Decision,
+    /// `None` for the cartridge's fixed walls.
+    pub context: Option<Context>,
+    pub context_cells: Vec<ContextCell>,
+    pub rules: Vec<MatchingRule>,
+    pub kept: Vec<Group>,
+    pub broken: Vec<Group>,
+    /// The answer in plain words, the most important sentence first.
+    pub sentences: Vec<String>,
+}
+
+/// The invariants that a cell made with the value `is_wall` in `context` goes against.
+pub fn invariants_against(table: &Table, context: Context, is_wall: bool) -> Vec<Group> {
+    let opposed = table.matching(context).filter(|term| term.rule.demands_wall != is_wall);
+    let mut groups: Vec<_> = opposed.map(|term| term.group).filter(|&group| group != Group::Prevention).collect();
+    groups.dedup();
+    groups
+}
+
+fn value_noun(is_wall: bool) -> &'static str {
+    if is_wall { "a wall" } else { "an open cell" }
+}
+
+impl Maze {
+    /// The value that answers to the cell's context. The cartridge's clean-up changes cells without regard to it.
+    pub(crate) fn value_as_made(&self, cell: Cell) -> bool {
+        self.is_wall(cell) ^ (self.recipe.rules.is_cartridge() && self.is_changed(cell))
+    }
+}
+
+impl Explanation {
+    pub fn of(maze: &Maze, cell: Cell) -> Result<Self> {
+        maze.recipe.check_contains(cell)?;
+        let mut explanation = Self {
+            cell,
+            is_wall: maze.is_wall(cell),
+            is_conflict: maze.is_conflict(cell),
+            decision: maze.decision(cell),
+            context: maze.context(cell),
+            context_cells: Vec::new(),
+            rules: Vec::new(),
+            kept: Vec::new(),
+            broken: Vec::new(),
+            sentences: Vec::new(),
+        };
+        match explanation.context {
+            Some(context) => explanation.describe(maze, context),
+            None => explanation.sentences.push("It is one of the playfield's fixed walls; no rule made it.".into()),
+        }
+        Ok(explanation)
+    }
+
+    fn describe(&mut self, maze: &Maze, context: Context) {
+        let (table, made) = (&maze.table, maze.value_as_made(self.cell));
+        let (dimension, entry) = (table.dimension(), table.entry(context));
+        let is_repaired = maze.recipe.repair.is_some() && self.decision == Decision::Changed;
+        let decider = entry.decider.filter(|term| !is_repaired && term.rule.demands_wall == made);
+        self.rules = (table.matching(context))
+            .map(|term| MatchingRule {
+                term,
+                decided: Some(term) == decider,
+                is_opposed: term.rule.demands_wall != made,
+            })
+            .collect();
+        self.kept = invariants_against(table, context, !made);
+        self.broken = invariants_against(table, context, made);
+
+        let is_cartridge = maze.recipe.rules.is_cartridge();
+        let is_mirrored = is_cartridge && self.cell[0] >= CARTRIDGE_WIDTH as i32 / 2;
+        for (index, variable) in dimension.variables().iter().enumerate() {
+            let [dx, dy, dz] = variable.offset;
+            let cell = offset(self.cell, [if is_mirrored { -dx } else { dx }, dy, dz]);
+            let is_past_edge = is_cartridge
+                && cartridge::generated_index(self.cell[0]).is_some_and(|x| !(0..8).contains(&(x as i32 + dx)));
+            let mut broken_rules =
+                self.rules.iter().filter(|rule| rule.is_opposed && rule.term.group != Group::Prevention);
+            self.context_cells.push(ContextCell {
+                letter: variable.letter,
+                cell,
+                is_wall: context & dimension.bit(index) != 0,
+                is_outside: is_past_edge || !maze.walls.contains(cell),
+                is_in_broken_rule: broken_rules.any(|rule| rule.term.rule.reads(index)),
+            });
+        }
+
+        let state = |verb: &str, group: Group, wanted: bool| {
+            format!("{verb} {} ({}), which demands {}.", group.title(), group.purpose(dimension), value_noun(wanted))
+        };
+        if self.broken.is_empty() {
+            self.sentences.push(match decider {
+                _ if is_repaired => format!("Repair changed it from {} to {}.", value_noun(!made), value_noun(made)),
+                Some(term) => state("Decided by", term.group, made),
+                None if self.rules.is_empty() => format!("No rule matches, so the coin decided: {}.", value_noun(made)),
+                None => format!("It was made {} before repair changed its context.", value_noun(made)),
+            });
+        } else {
+            self.sentences.extend(self.broken.iter().map(|&group| state("It breaks", group, !made)));
+            self.sentences.extend(self.kept.iter().map(|&group| state("It keeps", group, made)));
+            self.sentences.extend(is_repaired.then(|| "Repair changed it, but found no way to mend it.".into()));
+        }
+        if is_cartridge && self.decision == Decision::Changed {
+            let pass = if maze.cartridge_rows[self.cell[1] as usize].passes[0] { 1 } else { 2 };
+            self.sentences.push(format!("The cartridge's clean-up pass {pass} then changed it to an open cell."));
+        }
+        if is_mirrored {
+            self.sentences.push(format!("It mirrors the cell at x = {}.", CARTRIDGE_WIDTH as i32 - 1 - self.cell[0]));
+        }
+    }
+
+    /// "wall" or "open", and "conflict" if it is one.
+    pub fn kind(&self) -> String {
+        format!("{}{}", if self.is_wall { "wall" } else { "open" }, if self.is_conflict { ", conflict" } else { "" })
+    }
+}
+
+impl MatchingRule {
+    /// What became of the rule, in a word.
+    pub fn fate(&self) -> &'static str {
+        match (self.decided, self.is_opposed) {
+            (true, _) => "decided",
+            (false, false) => "agrees",
+            (false, true) if self.term.group == Group::Prevention => "overruled",
+            (false, true) => "broken",
+        }
+    }
+}

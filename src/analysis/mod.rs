@@ -1,0 +1,18 @@
+//! What can be said of a finished maze: counts, regions, routes, and why a cell is what it is.
+
+mod counts;
+mod explain;
+mod regions;
+mod route;
+mod search;
+mod stats;
+#[cfg(test)]
+mod tests;
+mod trace;
+
+pub use counts::{conflicts_by_context, conflicts_in_contexts, tally_by_layer};
+pub use explain::{ContextCell, Explanation, MatchingRule, invariants_against};
+pub use route::{RouteEnds, find_route};
+pub use search::{Best, SeedRange, search};
+pub use stats::{Counts, Stats};
+pub use trace::{cells_along, longest_corridor, slide};

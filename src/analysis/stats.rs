@@ -1,0 +1,149 @@
+//! The figures of a maze.
+
+use super::counts::local_counts;
+use super::regions::regions;
+use super::route::descent_length;
+use crate::error::{Result, require};
+use crate::maze::{BitVolume, Engine, Maze, Plan, Recipe};
+use crate::progress::Progress;
+
+/// The figures that can be had without holding a maze.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counts {
+    /// All cells.
+    pub cells: u64,
+    /// Wall cells.
+    pub walls: u64,
+    /// Cells of which the invariants demanded both values.
+    pub conflicts: u64,
+}
+
+impl Counts {
+    /// Counts the recipe's maze while holding only a few layers, so that their number has no limit.
+    ///
+    /// # Errors
+    /// If the recipe is invalid, or asks for repair, which needs the whole maze.
+    pub fn of(recipe: &Recipe) -> Result<Self> {
+        Self::streamed(recipe, Engine::fastest(), &Progress::default())
+    }
+
+    pub(crate) fn streamed(recipe: &Recipe, engine: Engine, progress: &Progress) -> Result<Self> {
+        require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a quick count");
+        let plan = Plan::new(recipe, engine)?;
+        progress.begin("Counting", recipe.layers());
+        let tally = plan.run(recipe.seed, None, &|_| false, progress)?.unwrap_or_default();
+        Ok(Self { cells: recipe.cells(), walls: tally.walls, conflicts: tally.conflicts })
+    }
+
+    pub(crate) fn held(maze: &Maze) -> Self {
+        Self { cells: maze.recipe.cells(), walls: maze.walls.count(), conflicts: maze.conflicts.count() }
+    }
+
+    /// Each figure under its JSON key.
+    pub(crate) fn figures(&self) -> Vec<(&'static str, Option<u64>)> {
+        vec![("cells", Some(self.cells)), ("walls", Some(self.walls)), ("conflicts", Some(self.conflicts))]
+    }
+}
+
+/// All figures of a maze. Neighbours share a face; for a 2D maze, read "row" for "layer".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Cells, walls and conflicts.
+    pub counts: Counts,
+    /// Cells whose context leaves the choice to the coin.
+    pub random_choices: u64,
+    /// Connected sets of open cells.
+    pub regions: u64,
+    /// Cells in the largest region.
+    pub largest_region: u64,
+    /// Open cells with exactly one open neighbour inside the maze.
+    pub dead_ends: u64,
+    /// Cells on the shortest open path from the first layer to the last, if there is one.
+    pub descent_length: Option<u64>,
+    /// 2x2 squares of one kind, in any axis plane.
+    pub uniform_squares: u64,
+    /// Sets of open cells connected within one layer, the last aside, with no open cell beneath.
+    pub stranded_patches: u64,
+    /// After repair, the cells that still go against a rule of an invariant.
+    pub violations: Option<u64>,
+    /// After repair, the cells inside the maze that it changed.
+    pub repaired_cells: Option<u64>,
+}
+
+impl Stats {
+    /// Analyses a maze, on all cores.
+    ///
+    /// # Errors
+    /// If there is too little free memory.
+    pub fn of(maze: &Maze) -> Result<Self> {
+        Self::with_progress(maze, &Progress::default())
+    }
+
+    pub(crate) fn with_progress(maze: &Maze, progress: &Progress) -> Result<Self> {
+        let (regions, (local, descent)) = rayon::join(
+            || regions(maze, progress),
+            || rayon::join(|| local_counts(maze, progress), || descent_length(maze, progress)),
+        );
+        let (regions, local) = (regions?, local?);
+        let repaired = maze.changed.as_ref().filter(|_| maze.recipe.repair.is_some());
+        Ok(Self {
+            counts: Counts::held(maze),
+            random_choices: local.random_choices,
+            regions: regions.count,
+            largest_region: regions.largest.cells,
+            dead_ends: local.dead_ends,
+            descent_length: descent?,
+            uniform_squares: local.uniform_squares,
+            stranded_patches: regions.stranded_patches,
+            violations: repaired.map(|_| local.violations),
+            repaired_cells: repaired.map(BitVolume::count),
+        })
+    }
+
+    /// Each figure under its JSON key.
+    pub(crate) fn figures(&self) -> Vec<(&'static str, Option<u64>)> {
+        let mut figures = self.counts.figures();
+        figures.extend([
+            ("random_choices", Some(self.random_choices)),
+            ("regions", Some(self.regions)),
+            ("largest_region", Some(self.largest_region)),
+            ("dead_ends", Some(self.dead_ends)),
+            ("descent_length", self.descent_length),
+            ("uniform_squares", Some(self.uniform_squares)),
+            ("stranded_patches", Some(self.stranded_patches)),
+        ]);
+        if self.violations.is_some() {
+            figures.extend([("violations", self.violations), ("repaired_cells", self.repaired_cells)]);
+        }
+        figures
+    }
+}
+
+impl Maze {
+    /// What a user should be told of this maze, if anything: that it used no coin, or that repair fell short.
+    pub(crate) fn caveat(&self) -> Option<String> {
+        let verdicts = || {
+            let words = (0..self.walls.words().len()).map(|index| self.context_word(index));
+            words.map(|word| (word.present, self.table.judge(&word.planes))).zip(self.walls.words())
+        };
+        if self.recipe.repair.is_some() {
+            let broken = verdicts()
+                .map(|((present, verdict), &walls)| u64::from(verdict.broken_by(walls, present).count_ones()))
+                .sum::<u64>();
+            if broken > 0 {
+                return Some(format!(
+                    "repair left {broken} cells that go against a rule; these rules or fixed borders may allow no solution"
+                ));
+            }
+        }
+        let used_no_coin = verdicts().all(|((present, verdict), _)| verdict.left_to_coin(present) == 0);
+        let has_random_border = self.recipe.has_random_border();
+        used_no_coin.then(|| {
+            let consequence =
+                if has_random_border { " inside its borders" } else { ", so every seed gives the same one" };
+            format!("this maze used no coin{consequence}")
+        })
+    }
+}

@@ -1,0 +1,185 @@
+use std::collections::{HashMap, HashSet, VecDeque};
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::maze::{Cell, Edges, Engine, FACE_STEPS, Fill, Maze, Recipe, Rules, offset};
+use crate::progress::Progress;
+use crate::rules::{Decision, Group};
+use crate::testing::{any_recipe, recipe_3d, seeded};
+
+/// A plain breadth-first search: the cells on the shortest path to each cell that can be reached.
+fn path_lengths(maze: &Maze, starts: &[Cell], steps: &[Cell]) -> HashMap<Cell, u64> {
+    let mut lengths: HashMap<_, _> = starts.iter().map(|&cell| (cell, 1)).collect();
+    let mut queue: VecDeque<_> = starts.iter().copied().collect();
+    while let Some(cell) = queue.pop_front() {
+        for next in steps.iter().map(|&step| offset(cell, step)) {
+            if maze.is_open(next) && !lengths.contains_key(&next) {
+                lengths.insert(next, lengths[&cell] + 1);
+                queue.push_back(next);
+            }
+        }
+    }
+    lengths
+}
+
+fn open_cells(maze: &Maze) -> Vec<Cell> {
+    maze.walls.cells().filter(|&cell| maze.is_open(cell)).collect()
+}
+
+fn connected_sets(maze: &Maze, steps: &[Cell]) -> Vec<Vec<Cell>> {
+    let (mut seen, mut sets) = (HashSet::new(), Vec::new());
+    for cell in open_cells(maze) {
+        if !seen.contains(&cell) {
+            let set: Vec<_> = path_lengths(maze, &[cell], steps).into_keys().collect();
+            seen.extend(set.iter().copied());
+            sets.push(set);
+        }
+    }
+    sets
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn stats_equal_their_definitions(recipe in any_recipe()) {
+        let maze = Maze::generate(&recipe)?;
+        let (stats, open, down) = (Stats::of(&maze)?, open_cells(&maze), recipe.descent_axis());
+        let last = recipe.layers() as i32 - 1;
+
+        let regions = connected_sets(&maze, &FACE_STEPS);
+        prop_assert_eq!(stats.regions, regions.len() as u64);
+        prop_assert_eq!(stats.largest_region, regions.iter().map(Vec::len).max().unwrap_or(0) as u64);
+
+        let is_stranded = |patch: &&Vec<Cell>| {
+            patch.iter().all(|&cell| cell[down] < last && maze.is_wall(offset(cell, FACE_STEPS[2 * down + 1])))
+        };
+        let patches = connected_sets(&maze, &FACE_STEPS[..2 * down]);
+        prop_assert_eq!(stats.stranded_patches, patches.iter().filter(is_stranded).count() as u64);
+
+        let exits = |cell: Cell| FACE_STEPS.iter().filter(|&&step| maze.is_open(offset(cell, step))).count();
+        prop_assert_eq!(stats.dead_ends, open.iter().filter(|&&cell| exits(cell) == 1).count() as u64);
+
+        let top: Vec<_> = open.iter().copied().filter(|cell| cell[down] == 0).collect();
+        let arrivals = path_lengths(&maze, &top, &FACE_STEPS).into_iter().filter(|(cell, _)| cell[down] == last);
+        prop_assert_eq!(stats.descent_length, arrivals.map(|(_, length)| length).min());
+
+        let planes = [(1, 3), (1, 5), (3, 5)].map(|(u, v)| (FACE_STEPS[u], FACE_STEPS[v]));
+        let squares = maze.walls.cells().flat_map(|cell| planes.map(|plane| (cell, plane))).filter(|&(cell, (u, v))| {
+            let corners = [offset(cell, u), offset(cell, v), offset(offset(cell, u), v)];
+            corners.iter().all(|&corner| maze.walls.contains(corner) && maze.is_wall(corner) == maze.is_wall(cell))
+        });
+        prop_assert_eq!(stats.uniform_squares, squares.count() as u64);
+
+        let tossed = maze.walls.cells().filter(|&cell| maze.decision(cell) == Decision::Coin);
+        prop_assert_eq!(stats.random_choices, tossed.count() as u64);
+        let by_context = conflicts_by_context(&maze, &Progress::default())?;
+        prop_assert_eq!(by_context.iter().map(|(_, count)| count).sum::<u64>(), stats.counts.conflicts);
+    }
+
+    #[test]
+    fn routes_are_as_short_as_a_breadth_first_search(recipe in any_recipe(), picks: [prop::sample::Index; 2]) {
+        let maze = Maze::generate(&recipe)?;
+        let open = open_cells(&maze);
+        prop_assume!(!open.is_empty());
+        let [start, end] = picks.map(|pick| *pick.get(&open));
+        let route = find_route(&maze, RouteEnds::Cells([start, end]), &Progress::default());
+        let expected = path_lengths(&maze, &[start], &FACE_STEPS).get(&end).copied();
+        prop_assert_eq!(route.as_ref().ok().map(|route| route.len() as u64), expected);
+        if let Ok(route) = route {
+            prop_assert_eq!([route[0], route[route.len() - 1]], [start, end]);
+            let is_step = |pair: &[Cell]| FACE_STEPS.iter().any(|&step| offset(pair[0], step) == pair[1]);
+            prop_assert!(route.windows(2).all(is_step) && route.iter().all(|&cell| maze.is_open(cell)));
+        }
+
+        let mut largest = connected_sets(&maze, &FACE_STEPS).into_iter().rev().max_by_key(Vec::len).unwrap();
+        largest.sort_by_key(|&[x, y, z]| [z, y, x]);
+        let nearest = |corner: Cell| {
+            *largest.iter().min_by_key(|cell| (0..3).map(|axis| (cell[axis] - corner[axis]).pow(2)).sum::<i32>()).unwrap()
+        };
+        let route = find_route(&maze, RouteEnds::Corners, &Progress::default())?;
+        let corners = [[0; 3], maze.size().map(|side| side as i32 - 1)];
+        prop_assert_eq!([route[0], route[route.len() - 1]], corners.map(nearest));
+    }
+
+    #[test]
+    fn a_sliding_eye_never_passes_through_a_wall(
+        seed: u64,
+        moves in prop::collection::vec((prop::array::uniform3(-1.0..1.0f64), -2.0..5.0f64), 1..30),
+    ) {
+        // Sealed into its own region: everything outside the maze is solid too.
+        let maze = Maze::generate(&Recipe { size: [24, 24, 1], seed, edges: Edges::Game, ..Recipe::new(Rules::Paper2d) })?;
+        let start = open_cells(&maze)[0];
+        let region = path_lengths(&maze, &[start], &FACE_STEPS);
+        let mut eye = start.map(|coordinate| f64::from(coordinate) + 0.5);
+        for (direction, magnitude) in moves {
+            eye = slide(eye, direction.map(|along| along * 10f64.powf(magnitude)), |cell| !maze.is_open(cell));
+            prop_assert!(region.contains_key(&eye.map(|coordinate| coordinate.floor() as i32)), "{eye:?}");
+        }
+    }
+}
+
+#[test]
+fn a_sliding_eye_keeps_its_motion_along_a_wall() {
+    let [x, y, _] = slide([0.5; 3], [1e6, 3.0, 0.0], |[x, _, _]| x == 2);
+    assert!((x - 1.8).abs() < 1e-3 && (y - 3.5).abs() < 1e-6, "{x}, {y}");
+}
+
+#[test]
+fn a_route_that_cannot_be_says_why() {
+    let maze = Maze::generate(&recipe_3d([15; 3], 1)).unwrap();
+    let regions = connected_sets(&maze, &FACE_STEPS);
+    let wall = maze.walls.set_cells().next().unwrap();
+    for (end, cause) in [(wall, "in a wall"), ([15, 0, 0], "outside the maze"), (regions[1][0], "another region")] {
+        let error = find_route(&maze, RouteEnds::Cells([regions[0][0], end]), &Progress::default()).unwrap_err();
+        assert!(error.to_string().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn the_edge_presets_are_passable_as_often_as_specified() {
+    for (edges, expected) in [(Edges::Easy, 500), (Edges::Paper, 260), (Edges::Game, 68)] {
+        let is_passable = |&seed: &u64| {
+            let recipe = Recipe { size: [8, 60, 1], seed, edges, ..Recipe::new(Rules::Paper2d) };
+            Stats::of(&Maze::generate(&recipe).unwrap()).unwrap().descent_length.is_some()
+        };
+        assert_eq!((0..500).filter(is_passable).count(), expected, "{edges:?}");
+    }
+}
+
+#[test]
+fn search_finds_the_lowest_best_seed_on_any_number_of_threads() {
+    let seeds = SeedRange { start: 3, end: 400, step: 2 };
+    for recipe in
+        [recipe_3d([7; 3], 0), recipe_3d([12, 12, 40], 0), Recipe::new(Rules::Paper2d), Recipe::new(Rules::Atari)]
+    {
+        let every = (3..400).step_by(2).map(|seed| Best {
+            conflicts: Maze::generate(&Recipe { seed, ..recipe.clone() }).unwrap().conflicts.count(),
+            seed,
+        });
+        let expected = every.min().unwrap();
+        for threads in [1, 2, 7] {
+            let engine = Engine::Words { vectors: fearless_simd::Level::new(), threads };
+            assert_eq!(search(&recipe, seeds, engine, &Progress::default()), Ok(expected), "{recipe}");
+        }
+    }
+}
+
+#[test]
+fn a_conflict_is_explained_by_the_invariant_kept_and_the_one_broken() {
+    let maze = Maze::generate(&recipe_3d([15; 3], 1)).unwrap();
+    let cell = maze.conflicts.set_cells().find(|&cell| maze.context(cell) == Some(0b10_1100_1001)).unwrap();
+    let explanation = Explanation::of(&maze, cell).unwrap();
+    assert_eq!((explanation.kept, explanation.broken), (vec![Group::Invariant2], vec![Group::Invariant3]));
+    let read: String = explanation.context_cells.iter().filter(|c| c.is_in_broken_rule).map(|c| c.letter).collect();
+    assert_eq!(read, "abcdeg");
+    assert!(explanation.sentences[0].starts_with("It breaks invariant 3"));
+}
+
+#[test]
+fn a_maze_that_used_no_coin_says_so() {
+    let walled = Maze::generate(&Recipe { top: Fill::Wall, ..recipe_3d([15; 3], 1) }).unwrap();
+    assert!(walled.caveat().unwrap().contains("every seed gives the same"));
+    assert_eq!(Maze::generate(&recipe_3d([15; 3], 1)).unwrap().caveat(), None);
+}

@@ -1,0 +1,130 @@
+//! How the camera moves: flying, looking, orbiting, panning and zooming.
+
+use glam::{DQuat, DVec2, DVec3};
+
+use crate::analysis::slide;
+use crate::maze::Maze;
+use crate::scene::{Pose, Projection, Scene, UP};
+
+/// The pivot of an orbit comes no nearer than this as the eye flies towards it.
+const NEAREST_PIVOT: f64 = 3.0;
+
+pub struct Flight {
+    /// Right, up and forward, as shares of full speed.
+    velocity: DVec3,
+    /// Multiplies the speed that suits the maze.
+    pub pace: f64,
+    pub has_solid_walls: bool,
+    /// Whether the mouse turns the camera without a button held.
+    pub captures_mouse: bool,
+}
+
+impl Default for Flight {
+    fn default() -> Self {
+        Self { velocity: DVec3::ZERO, pace: 1.0, has_solid_walls: false, captures_mouse: false }
+    }
+}
+
+impl Flight {
+    pub fn is_moving(&self) -> bool {
+        self.velocity != DVec3::ZERO
+    }
+
+    pub fn stop(&mut self) {
+        self.velocity = DVec3::ZERO;
+    }
+
+    /// Flies for a while. `thrust` is right, up and forward.
+    ///
+    /// Time is cut into short steps, so that the path does not depend on the frame rate.
+    pub fn fly(&mut self, scene: &mut Scene, maze: Option<&Maze>, thrust: DVec3, duration_secs: f64) {
+        const STEPS_PER_SECOND: f64 = 480.0;
+        const INERTIA_SECS: f64 = 0.07;
+        let (mut pose, kept) = (scene.pose(), scene.kept());
+        let [right, up, forward] = pose.axes();
+        let longest_side = scene.extent().into_iter().max().map_or(1.0, f64::from);
+        let indoor_speed = 3.0 * (longest_side / 32.0).powf(0.3);
+        let walls = maze.filter(|_| self.has_solid_walls);
+        let steps = (duration_secs * STEPS_PER_SECOND).ceil().max(1.0);
+        let step_secs = duration_secs / steps;
+        for _ in 0..steps as u32 {
+            self.velocity = thrust + (self.velocity - thrust) * (-step_secs / INERTIA_SECS).exp();
+            if scene.camera.projection == Projection::Orthographic {
+                // Moving along an orthographic view would change nothing, so forward zooms.
+                let (travel, distance) = (self.velocity * self.pace * step_secs, pose.distance());
+                pose.look_at += (right * travel.x + up * travel.y) * distance * 0.4;
+                pose.eye = pose.look_at - forward * (distance * (-travel.z).exp()).clamp(0.5, 1e6);
+                continue;
+            }
+            // Far from the maze the eye is fast, and it slows as it comes near.
+            let speed = self.pace * (indoor_speed + 0.8 * kept.distance_to(pose.eye).min(20.0 * longest_side));
+            let motion =
+                (right * self.velocity.x + UP * self.velocity.y + forward * self.velocity.z) * speed * step_secs;
+            let eye = walls.map_or(pose.eye + motion, |maze| {
+                slide(pose.eye.into(), motion.into(), |cell| maze.is_wall(cell) && kept.contains(cell)).into()
+            });
+            let to_pivot = (pose.look_at - eye).dot(forward).max(NEAREST_PIVOT);
+            pose = Pose { eye, look_at: eye + forward * to_pivot };
+        }
+        if thrust == DVec3::ZERO && self.velocity.length() < 0.01 {
+            self.stop();
+        }
+        scene.camera.place(pose);
+    }
+}
+
+/// The direction of view after turning right and down by `radians`. It stops just short of vertical.
+fn turned(pose: &Pose, radians: DVec2) -> DVec3 {
+    const STEEPEST: f64 = 89.9f64.to_radians();
+    let [right, _, forward] = pose.axes();
+    let level = DQuat::from_axis_angle(UP, -radians.x) * UP.cross(right);
+    let pitch = (forward.dot(UP).clamp(-1.0, 1.0).asin() - radians.y).clamp(-STEEPEST, STEEPEST);
+    level * pitch.cos() + UP * pitch.sin()
+}
+
+pub fn look(pose: Pose, radians: DVec2) -> Pose {
+    Pose { look_at: pose.eye + turned(&pose, radians) * pose.distance(), ..pose }
+}
+
+pub fn orbit(pose: Pose, radians: DVec2) -> Pose {
+    Pose { eye: pose.look_at - turned(&pose, radians) * pose.distance(), ..pose }
+}
+
+/// Drags the maze right and down by `cells`.
+pub fn pan(pose: Pose, cells: DVec2) -> Pose {
+    let [right, up, _] = pose.axes();
+    let shift = up * cells.y - right * cells.x;
+    Pose { eye: pose.eye + shift, look_at: pose.look_at + shift }
+}
+
+/// Scales the view about `anchor`, which stays where it is on screen. A factor below 1 goes nearer.
+pub fn zoom(pose: Pose, anchor: DVec3, factor: f64) -> Pose {
+    let [eye, look_at] = [pose.eye, pose.look_at].map(|point| anchor + (point - anchor) * factor);
+    let is_too_near = factor < 1.0 && eye.distance(anchor).min(eye.distance(look_at)) < 0.2;
+    if is_too_near || eye.distance(look_at) > 1e6 { pose } else { Pose { eye, look_at } }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::scene;
+
+    #[test]
+    fn a_second_of_flight_ends_in_the_same_place_at_any_frame_rate() {
+        let ends = [5, 30, 144].map(|frames| {
+            let (mut scene, mut flight) = (scene(&[("size", "50")]), Flight::default());
+            (0..frames).for_each(|_| flight.fly(&mut scene, None, DVec3::new(0.3, 0.0, 1.0), 1.0 / f64::from(frames)));
+            scene.pose().eye
+        });
+        assert!(ends[0].distance(scene(&[("size", "50")]).pose().eye) > 20.0);
+        assert!(ends.iter().all(|end| end.distance(ends[0]) < 0.1), "{ends:?}");
+    }
+
+    #[test]
+    fn looking_right_and_down_turns_right_and_down() {
+        let pose = Pose { eye: DVec3::ZERO, look_at: DVec3::X };
+        let [right, up, _] = pose.axes();
+        let forward = look(pose, DVec2::splat(0.2)).forward();
+        assert!(forward.dot(right) > 0.1 && forward.dot(up) < -0.1);
+    }
+}

@@ -1,0 +1,59 @@
+//! Shows a [`Drawing`] in the window, and converts between egui's types and ours.
+
+use egui::{Color32, Pos2, Shape, Stroke};
+use glam::DVec2;
+
+use crate::drawing::{Drawing, Form};
+use crate::scene::Rgb;
+
+pub fn color(Rgb([red, green, blue]): Rgb) -> Color32 {
+    Color32::from_rgb(red, green, blue)
+}
+
+pub fn to_egui(vector: DVec2) -> egui::Vec2 {
+    egui::vec2(vector.x as f32, vector.y as f32)
+}
+
+pub fn from_egui(vector: egui::Vec2) -> DVec2 {
+    DVec2::new(vector.x.into(), vector.y.into())
+}
+
+/// Paints a drawing whose filled outlines are all convex, with its origin at `origin` and `scale` points to a unit.
+pub fn paint(painter: &egui::Painter, drawing: &Drawing, origin: Pos2, scale: f64) {
+    let place = |point: &DVec2| origin + to_egui(*point * scale);
+    let points = |line: &[DVec2]| {
+        let mut points: Vec<_> = line.iter().map(place).collect();
+        points.dedup();
+        points
+    };
+    for (form, paint) in &drawing.shapes {
+        let fill = color(paint.color).gamma_multiply(paint.opacity);
+        match form {
+            Form::Fill(outlines) => painter.extend(outlines.iter().map(|outline| {
+                let open = if outline.first() == outline.last() {
+                    &outline[..outline.len().saturating_sub(1)]
+                } else {
+                    outline
+                };
+                Shape::convex_polygon(points(open), fill, Stroke::NONE)
+            })),
+            // Separate segments with a dot at each joint, since egui's mitred joints spike at sharp bends.
+            Form::Stroke { lines, width } => {
+                let stroke = Stroke::new((width * scale) as f32, fill);
+                for line in lines.iter().map(|line| points(line)) {
+                    painter.extend(line.windows(2).map(|ends| Shape::line_segment([ends[0], ends[1]], stroke)));
+                    if stroke.width > 2.0 {
+                        painter.extend(
+                            line.into_iter().map(|joint| Shape::circle_filled(joint, stroke.width / 2.0, fill)),
+                        );
+                    }
+                }
+            }
+            Form::Text { text, at, size } => {
+                // Whole sizes keep egui's glyph cache small while the window is resized.
+                let font = egui::FontId::proportional((size * scale).round().clamp(1.0, 200.0) as f32);
+                painter.text(place(at), egui::Align2::CENTER_CENTER, text, font, fill);
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Appearance and camera.
+
+use egui::{Slider, Ui};
+
+use super::widgets::{choice, command_button, heading, row, slider, swatch, switch};
+use crate::app::command::Command;
+use crate::app::state::State;
+use crate::named::Named;
+use crate::scene::{Background, ColorMode, ConflictMode, Preset, Projection, Renderer, Show, Style, palette};
+
+pub fn show(ui: &mut Ui, state: &mut State) {
+    choice(ui, state, "Solid", "show", Show::NAMES);
+    choice(ui, state, "Conflicts", "conflicts", ConflictMode::NAMES);
+    if state.scene.style.conflicts == ConflictMode::Xray {
+        let depth = Slider::new(&mut state.scene.style.xray_depth, 1.0..=Style::DEEPEST_XRAY);
+        slider(ui, "X-ray depth", depth.logarithmic(true).max_decimals(1));
+    }
+    if state.scene.recipe.repair.is_some() || state.scene.recipe.rules.is_cartridge() {
+        switch(ui, state, "Mark the changed cells", "show_repaired");
+    }
+    choice(ui, state, "Colour by", "color", ColorMode::NAMES);
+    show_legend(ui, state);
+
+    heading(ui, "Colours");
+    let style = &mut state.scene.style;
+    for (label, color) in [
+        ("Walls", &mut style.wall_color),
+        ("Cut faces", &mut style.cut_color),
+        ("Conflict cells", &mut style.conflict_color),
+    ] {
+        row(ui, label, |ui, label| ui.color_edit_button_srgb(&mut color.0).labelled_by(label));
+    }
+    show_background(ui, state);
+
+    heading(ui, "Camera");
+    ui.horizontal_wrapped(|ui| {
+        for (label, preset) in ["Iso", "Top", "Front", "Side", "Inside (G)"].into_iter().zip(Preset::ALL) {
+            command_button(ui, state, label, Command::Look(Some(*preset)));
+        }
+        command_button(ui, state, "Frame the maze (Home)", Command::Look(None));
+    });
+    choice(ui, state, "Projection", "projection", Projection::NAMES);
+    let mut fov = state.scene.camera.fov_degrees();
+    if slider(ui, "View angle", Slider::new(&mut fov, 10.0..=120.0).suffix("°").max_decimals(0)).changed() {
+        state.scene.camera.fov = Some(fov);
+    }
+    choice(ui, state, "Renderer", "renderer", Renderer::NAMES);
+}
+
+pub fn show_background(ui: &mut Ui, state: &mut State) {
+    choice(ui, state, "Background", "background", &Background::NAMED.map(|(name, _)| name));
+    let mut color = state.scene.figure.background.paper();
+    if row(ui, "or a colour", |ui, label| ui.color_edit_button_srgb(&mut color.0).labelled_by(label)).changed() {
+        state.scene.figure.background = Background::Solid(color);
+    }
+}
+
+fn show_legend(ui: &mut Ui, state: &State) {
+    let recipe = &state.scene.recipe;
+    let entries: Vec<_> = match state.scene.style.color {
+        ColorMode::Plain => return,
+        ColorMode::Layer => {
+            let name = |layer: u64| format!("{} {layer}", recipe.dimension().layer_noun());
+            let last = recipe.layers() - 1;
+            [0, last / 2, last].map(|layer| (palette::layer(layer as f32 / last.max(1) as f32), name(layer))).into()
+        }
+        ColorMode::Decision => {
+            recipe.decisions().iter().map(|&made| (palette::DECISIONS[made as usize], made.title().into())).collect()
+        }
+    };
+    row(ui, "", |ui, _| ui.vertical(|ui| entries.iter().for_each(|(color, label)| swatch(ui, *color, label))));
+}

@@ -1,0 +1,144 @@
+//! Switching, ordering and adding rules while the maze follows.
+
+use anyhow::Result;
+use egui::{RichText, Ui};
+
+use super::widgets::{fault, heading, note};
+use crate::app::state::State;
+use crate::export::Output;
+use crate::maze::{Recipe, Rules};
+use crate::named::Named;
+use crate::rules::{Dimension, Group, Rule, RuleSet, Term};
+use crate::scene::{rule_file_text, rules_as_text};
+
+#[derive(Default)]
+pub struct Editor {
+    /// Each rule, and whether it is on. Only those that are on are part of the scene.
+    listed: Vec<(Term, bool)>,
+    new_rule: String,
+    new_group: Option<Group>,
+    fault: Option<String>,
+}
+
+fn set_of(listed: &[(Term, bool)], dimension: Dimension) -> Result<RuleSet> {
+    let mut set = RuleSet::empty(dimension);
+    for (term, _) in listed.iter().filter(|(term, is_on)| *is_on && term.rule.dimension == dimension) {
+        set.add(term.group, term.rule)?;
+    }
+    Ok(set)
+}
+
+fn listing(set: &RuleSet) -> Vec<(Term, bool)> {
+    Group::ALL
+        .iter()
+        .flat_map(|&group| set.group(group).iter().map(move |&rule| (Term { group, rule }, true)))
+        .collect()
+}
+
+/// Puts a list in force, or explains why not and leaves all as it was.
+fn enact(state: &mut State, dimension: Dimension, listed: Result<Vec<(Term, bool)>>) -> bool {
+    let outcome = listed.and_then(|listed| {
+        let set = set_of(&listed, dimension)?;
+        let paper = [Rules::Paper3d, Rules::Paper2d].into_iter().find(|rules| rules.set() == set);
+        state.set(&[("rules", &rules_as_text(&paper.unwrap_or_else(|| Rules::from_set(set))))])?;
+        state.panels.rules.listed = listed;
+        Ok(())
+    });
+    state.panels.rules.fault = outcome.err().map(|error| format!("{error:#}"));
+    state.panels.rules.fault.is_none()
+}
+
+pub fn show(ui: &mut Ui, state: &mut State) {
+    let recipe = state.wanted().recipe.clone();
+    if recipe.rules.is_cartridge() {
+        return note(
+            ui,
+            "The cartridge's routine cannot be changed. Choose paper-2d in the Maze tab to edit its rules.",
+        );
+    }
+    let (dimension, in_force) = (recipe.dimension(), recipe.rules.set());
+    if set_of(&state.panels.rules.listed, dimension).ok().as_ref() != Some(&in_force) {
+        state.panels.rules.listed = listing(&in_force);
+    }
+    show_new_rule(ui, state, dimension);
+    ui.separator();
+    for rank in 0..4 {
+        show_group(ui, state, &recipe, rank);
+    }
+    ui.separator();
+    ui.horizontal(|ui| {
+        if ui.button("The paper's rules").clicked() {
+            enact(state, dimension, Ok(listing(&RuleSet::paper(dimension))));
+            state.change(&[("priority", "1,2,3")]);
+        }
+        if ui.button("Save rule file").clicked() {
+            let saved = Output::numbered(&state.exports.folder, "entombed-rules", "toml");
+            let saved = saved.and_then(|output| output.save_text(&rule_file_text(&in_force)));
+            state.report(saved).into_iter().for_each(|path| state.say(format!("Saved {}", path.display())));
+        }
+    });
+    note(ui, "To load a rule file, drop it on the window or open it in the Export tab.");
+}
+
+fn show_new_rule(ui: &mut Ui, state: &mut State, dimension: Dimension) {
+    note(ui, format!("A pattern lists {}: 1 wall, 0 open, * either.", dimension.letters()));
+    let editor = &mut state.panels.rules;
+    let group = editor.new_group.get_or_insert(Group::Prevention);
+    let mut is_submitted = ui
+        .horizontal(|ui| {
+            let label = ui.label("New rule");
+            let example = RuleSet::paper(dimension).group(Group::Prevention)[0].to_string();
+            let text =
+                egui::TextEdit::singleline(&mut editor.new_rule).hint_text(example).font(egui::TextStyle::Monospace);
+            ui.add(text.desired_width(f32::INFINITY)).labelled_by(label.id).lost_focus()
+                && ui.input(|input| input.key_pressed(egui::Key::Enter))
+        })
+        .inner;
+    ui.horizontal(|ui| {
+        is_submitted |= ui.button("Add to").clicked();
+        egui::ComboBox::from_id_salt("group").selected_text(group.title()).show_ui(ui, |ui| {
+            Group::ALL.iter().for_each(|&other| drop(ui.selectable_value(group, other, other.title())));
+        });
+    });
+    if is_submitted {
+        let added = Rule::parse(&editor.new_rule, dimension).map(|rule| (Term { group: *group, rule }, true));
+        let listed = added.map(|added| [&editor.listed[..], &[added]].concat());
+        if enact(state, dimension, listed.map_err(Into::into)) {
+            state.panels.rules.new_rule.clear();
+        }
+    }
+    fault(ui, state.panels.rules.fault.as_deref());
+}
+
+/// The group that comes `rank`-th in strength; prevention is always last.
+fn show_group(ui: &mut Ui, state: &mut State, recipe: &Recipe, rank: usize) {
+    let group = recipe.priority.get(rank).map_or(Group::Prevention, |&number| Group::ALL[usize::from(number) - 1]);
+    ui.horizontal(|ui| {
+        heading(ui, &format!("{}. {}", rank + 1, group.title()));
+        if (1..3).contains(&rank)
+            && ui.small_button("Raise").on_hover_text("Let it overrule the invariant above").clicked()
+        {
+            let mut priority = recipe.priority;
+            priority.swap(rank - 1, rank);
+            state.change(&[("priority", &priority.map(|number| number.to_string()).join(","))]);
+        }
+    });
+    let is_off = group == Group::Prevention && !recipe.prevention;
+    note(ui, if is_off { "switched off in the Maze tab" } else { group.purpose(recipe.dimension()) });
+    let mut listed = state.panels.rules.listed.clone();
+    let mut has_changed = false;
+    ui.horizontal_wrapped(|ui| {
+        for (term, is_on) in
+            listed.iter_mut().filter(|(term, _)| term.group == group && term.rule.dimension == recipe.dimension())
+        {
+            let text = RichText::new(term.rule.to_string()).monospace().size(12.0);
+            has_changed |= ui.add(egui::Checkbox::new(is_on, text)).changed();
+            if ui.available_size_before_wrap().x < 140.0 {
+                ui.end_row();
+            }
+        }
+    });
+    if has_changed {
+        enact(state, recipe.dimension(), Ok(listed));
+    }
+}

@@ -1,0 +1,218 @@
+//! The three sections through the selected cell, which are also the map while flying.
+
+use egui::{Color32, ColorImage, Rect, Role, Sense, Stroke, TextureOptions, Ui, WidgetInfo};
+use glam::{DVec2, DVec3, IVec3};
+
+use super::widgets::note;
+use crate::app::paint::{color, from_egui, paint, to_egui};
+use crate::app::state::State;
+use crate::drawing::{Drawing, Plane, SectionPalette, draw_route_and_selection};
+use crate::maze::{Cell, Maze, Recipe, cell_text};
+use crate::scene::{AXIS_NAMES, Background, Scene, Style, palette};
+
+/// A section of a large maze starts zoomed in this far, in points to a cell, since the whole would be a grey blur.
+const LEGIBLE_CELL: f64 = 3.0;
+
+#[derive(Default)]
+pub struct Maps {
+    maps: [Map; 3],
+    /// Whether the sections go through the camera even while a cell is selected.
+    follows_camera: bool,
+    focus: Option<(Cell, [usize; 3])>,
+}
+
+#[derive(Default)]
+struct Map {
+    /// Points to a cell, once the user has zoomed.
+    zoom: Option<f64>,
+    /// The cell position in the middle of the map.
+    centre: Option<DVec2>,
+    image: Option<(Raster, egui::TextureHandle)>,
+}
+
+/// All that a map's pixels depend on.
+#[derive(PartialEq)]
+struct Raster {
+    recipe: Recipe,
+    style: Style,
+    plane: Plane,
+    /// The cell position of the top left corner.
+    corner: DVec2,
+    pixels_per_cell: f64,
+    size: [usize; 2],
+}
+
+impl Raster {
+    /// Each pixel is looked up on its own, so the cost does not depend on the maze's size.
+    fn image(&self, scene: &Scene, maze: &Maze) -> ColorImage {
+        let colors = SectionPalette::new(scene, maze, Background::WHITE);
+        let mut last = (None, None, None);
+        let pixels = (0..self.size[0] * self.size[1]).map(|index| {
+            let pixel = DVec2::new((index % self.size[0]) as f64, (index / self.size[0]) as f64);
+            let position = self.corner + (pixel + 0.5) / self.pixels_per_cell;
+            let cell = self.plane.cell(position.floor().as_ivec2());
+            if !maze.walls.contains(cell) {
+                return color(palette::DARK);
+            }
+            if last.0 != Some(cell) {
+                last = (Some(cell), colors.fill(cell), colors.mark(cell));
+            }
+            let is_in_marker = self.pixels_per_cell < 5.0 || (position.fract() - 0.5).abs().max_element() < 0.3;
+            color(last.1.or(last.2.filter(|_| is_in_marker)).unwrap_or(palette::WHITE))
+        });
+        ColorImage::new(self.size, pixels.collect())
+    }
+}
+
+pub fn show(ui: &mut Ui, state: &mut State) {
+    ui.add_space(6.0);
+    ui.checkbox(&mut state.panels.sections.follows_camera, "Follow the camera")
+        .on_hover_text("Otherwise the sections stay on the selected cell");
+    let Some(maze) = state.maze() else { return ui.take_available_space() };
+    let (pose, last) = (state.scene.pose(), IVec3::from(state.scene.extent()) - 1);
+    let cell_at = |point: DVec3| point.floor().as_ivec3().clamp(IVec3::ZERO, last).to_array();
+    let is_flying = state.scene.kept().distance_to(pose.eye) == 0.0 || state.panels.sections.follows_camera;
+    let selected = state.scene.style.select.filter(|_| !state.panels.sections.follows_camera);
+    let focus = selected.unwrap_or_else(|| cell_at(if is_flying { pose.eye } else { state.scene.centre() }));
+
+    let maps = &mut state.panels.sections;
+    let before = maps.focus.replace((focus, maze.size()));
+    if before.is_none_or(|(_, size)| size != maze.size()) {
+        maps.maps = Default::default();
+    }
+    let axes: &[usize] = if maze.recipe.is_flat() { &[2] } else { &[2, 1, 0] };
+    let height = ((ui.available_height() - 24.0) / axes.len() as f32 - 32.0).max(24.0);
+    let mut hovered = None;
+    for &axis in axes {
+        let plane = Plane { axis, layer: focus[axis] };
+        ui.horizontal(|ui| show_title(ui, state, plane));
+        let moved_to = Some(plane.on_page(focus).as_dvec2() + 0.5).filter(|_| before != Some((focus, maze.size())));
+        hovered = hovered.or(show_map(ui, state, &maze, plane, moved_to, height));
+    }
+    note(
+        ui,
+        hovered
+            .map_or("Click selects · drag pans · wheel zooms".into(), |cell| format!("x,y,z = {}", cell_text(cell))),
+    );
+}
+
+fn show_title(ui: &mut Ui, state: &mut State, plane: Plane) {
+    ui.strong(plane.title());
+    let [right, down] = plane.page_axes().map(|axis| AXIS_NAMES[axis]);
+    note(ui, format!("{right}→ {down}↓"));
+    ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+        ui.menu_button("Save", |ui| {
+            for extension in ["svg", "pdf", "png"] {
+                if ui.button(format!("as .{extension}")).clicked() {
+                    let started = state.save_section(plane, extension);
+                    state.report(started);
+                }
+            }
+        });
+        if ui.button("Fit").on_hover_text("Show the whole section").clicked() {
+            state.panels.sections.maps[plane.axis].zoom = Some(0.0);
+        }
+    });
+}
+
+/// Returns the cell under the pointer. `moved_to` is where the focus is, if it has just moved.
+fn show_map(
+    ui: &mut Ui,
+    state: &mut State,
+    maze: &Maze,
+    plane: Plane,
+    moved_to: Option<DVec2>,
+    height: f32,
+) -> Option<Cell> {
+    use egui::emath::GuiRounding;
+    let (area, response) = ui.allocate_exact_size(egui::vec2(ui.available_width(), height), Sense::click_and_drag());
+    response.widget_info(|| WidgetInfo::labeled(Role::Image, true, format!("{} section", AXIS_NAMES[plane.axis])));
+    let (area, density) = (area.round_to_pixels(ui.pixels_per_point()), f64::from(ui.pixels_per_point()));
+    let (size, extent) = (from_egui(area.size()).max(DVec2::ONE), plane.on_page(state.scene.extent()).as_dvec2());
+    let map = &mut state.panels.sections.maps[plane.axis];
+
+    // A whole number of pixels to a cell keeps all cells the same size.
+    let fit = (size / extent).min_element();
+    let crisp = |zoom: f64| if zoom * density >= 1.0 { (zoom * density).floor() / density } else { zoom };
+    let wanted = map.zoom.unwrap_or(LEGIBLE_CELL).max(fit);
+    let mut centre = map.centre.unwrap_or(extent / 2.0) - from_egui(response.drag_delta()) / crisp(wanted);
+    if let Some(focus) = moved_to
+        .filter(|focus| ((focus - centre).abs() * crisp(wanted)).cmpgt(0.35 * size).any() && !response.hovered())
+    {
+        centre = focus;
+    }
+    let mut zoom = crisp(wanted);
+    if let Some(pointer) = response.hover_pos() {
+        let factor = ui.input(|input| (0.004 * input.smooth_scroll_delta.y).exp() * input.zoom_delta());
+        if factor != 1.0 {
+            let zoomed = (wanted * f64::from(factor)).clamp(fit, fit.max(48.0));
+            centre += from_egui(pointer - area.center()) * (1.0 / zoom - 1.0 / crisp(zoomed));
+            (map.zoom, zoom) = (Some(zoomed), crisp(zoomed));
+        }
+    }
+    let slack = ((extent - size / zoom) / 2.0).max(DVec2::ZERO);
+    let centre = *map.centre.insert(centre.clamp(extent / 2.0 - slack, extent / 2.0 + slack));
+    let corner = ((centre * zoom - size / 2.0) * density).round() / (zoom * density);
+
+    let (recipe, style) = (maze.recipe.clone(), Style { select: None, route: None, ..state.scene.style.clone() });
+    let pixels = (size * density).round().to_array().map(|side| side as usize);
+    let raster = Raster { recipe, style, plane, corner, pixels_per_cell: zoom * density, size: pixels };
+    let (_, texture) = match map.image.take().filter(|(drawn, _)| *drawn == raster) {
+        Some(image) => map.image.insert(image),
+        None => {
+            let texture = ui.ctx().load_texture("section", raster.image(&state.scene, maze), TextureOptions::NEAREST);
+            map.image.insert((raster, texture))
+        }
+    };
+    let painter = ui.painter_at(area);
+    painter.image(texture.id(), area, Rect::from_min_max(egui::pos2(0.0, 0.0), egui::pos2(1.0, 1.0)), Color32::WHITE);
+
+    let mut drawing = Drawing::default();
+    let place = |cell: Cell| (cell[plane.axis] == plane.layer).then(|| plane.on_page(cell).as_dvec2() + 0.5 - corner);
+    draw_route_and_selection(
+        &mut drawing,
+        &state.scene,
+        maze,
+        state.route(),
+        (2.5 / zoom).max(0.25),
+        zoom > 14.0,
+        place,
+    );
+    paint(&painter, &drawing, area.min, zoom);
+    show_camera(&painter, &state.scene, plane, |position| area.min + to_egui((position - corner) * zoom));
+    show_coordinates(&painter, corner, size / zoom, extent, zoom);
+
+    let cell = response
+        .hover_pos()
+        .map(|pointer| plane.cell((corner + from_egui(pointer - area.min) / zoom).floor().as_ivec2()));
+    let cell = cell.filter(|&cell| maze.walls.contains(cell));
+    if response.clicked() {
+        state.click(cell);
+    }
+    cell
+}
+
+/// The eye and its heading. An eye beyond the map is shown at its edge.
+fn show_camera(painter: &egui::Painter, scene: &Scene, plane: Plane, place: impl Fn(DVec2) -> egui::Pos2) {
+    let flat = |vector: DVec3| DVec2::from(plane.page_axes().map(|axis| vector[axis]));
+    let pose = scene.pose();
+    let (eye, heading) = (painter.clip_rect().shrink(7.0).clamp(place(flat(pose.eye))), flat(pose.forward()));
+    let tint = Color32::from_rgb(30, 150, 255);
+    let cone = [-0.45, 0.45].map(|angle| eye + to_egui(DVec2::from_angle(angle).rotate(heading) * 30.0));
+    painter.add(egui::Shape::convex_polygon(vec![eye, cone[0], cone[1]], tint.gamma_multiply(0.6), Stroke::NONE));
+    painter.circle(eye, 4.5, tint, Stroke::new(1.5, Color32::WHITE));
+}
+
+/// The coordinates of the first and the last cell in sight, in two corners.
+fn show_coordinates(painter: &egui::Painter, corner: DVec2, span: DVec2, extent: DVec2, zoom: f64) {
+    let area = painter.clip_rect();
+    let ends = [(corner, egui::Align2::LEFT_TOP), (corner + span - 0.5 / zoom, egui::Align2::RIGHT_BOTTOM)];
+    for (position, anchor) in ends {
+        let cell = position.floor().clamp(DVec2::ZERO, extent - 1.0).as_ivec2();
+        let text =
+            painter.layout_no_wrap(format!("{},{}", cell.x, cell.y), egui::FontId::proportional(10.0), Color32::WHITE);
+        let label = anchor.align_size_within_rect(text.size(), area.shrink(1.0));
+        painter.rect_filled(label.expand(1.0), 2.0, Color32::from_black_alpha(200));
+        painter.galley(label.min, text, Color32::WHITE);
+    }
+}

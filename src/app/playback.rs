@@ -1,0 +1,76 @@
+//! What moves by itself: a sweeping slice, a growing maze, the autopilot.
+
+use super::slicer::Slice;
+use super::state::State;
+use crate::scene::{Pose, Projection, flight_pose};
+
+const SWEEP_SECS: f64 = 8.0;
+const GROWTH_SECS: f64 = 12.0;
+const AUTOPILOT_CELLS_PER_SECOND: f64 = 3.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Playback {
+    /// `phase` runs from 0 to 1 on the way out, and on to 2 on the way back.
+    Sweep {
+        axis: usize,
+        phase: f64,
+    },
+    Grow {
+        share: f64,
+    },
+    Autopilot {
+        travelled: f64,
+    },
+}
+
+impl State {
+    pub fn start_sweep(&mut self, axis: usize) {
+        let slice = self.slicer.slice(&self.scene, axis);
+        let phase = f64::from(slice.position) / f64::from(slice.last_position(self.scene.extent()[axis]).max(1));
+        self.playback = Some(Playback::Sweep { axis, phase });
+    }
+
+    pub fn start_growth(&mut self) {
+        let share = self.scene.cut.grown.unwrap_or(0) as f64 / self.scene.recipe.cells() as f64;
+        self.playback = Some(Playback::Grow { share });
+    }
+
+    pub fn start_autopilot(&mut self) {
+        (self.scene.camera.projection, self.scene.camera.fov) = (Projection::Perspective, Some(80.0));
+        self.playback = Some(Playback::Autopilot { travelled: 0.0 });
+    }
+
+    pub fn stop_playback(&mut self) {
+        self.playback = None;
+    }
+
+    /// Moves the camera at the user's wish, which takes it from the autopilot.
+    pub fn steer(&mut self, pose: Pose) {
+        self.playback.take_if(|playback| matches!(playback, Playback::Autopilot { .. }));
+        self.scene.camera.place(pose);
+    }
+
+    pub fn play(&mut self, duration_secs: f64) {
+        let Some(playback) = self.playback else { return };
+        self.window.request_repaint();
+        self.playback = match playback {
+            Playback::Sweep { axis, phase } => {
+                let (phase, slice) = ((phase + duration_secs / SWEEP_SECS) % 2.0, self.slicer.slice(&self.scene, axis));
+                let position = (1.0 - (1.0 - phase).abs()) * f64::from(slice.last_position(self.scene.extent()[axis]));
+                self.slicer.set(&mut self.scene, axis, Slice { position: position.round() as i32, ..slice });
+                (slice.kind != super::slicer::SliceKind::Off).then_some(Playback::Sweep { axis, phase })
+            }
+            Playback::Grow { share } => {
+                let share = share + duration_secs / GROWTH_SECS;
+                self.scene.cut.grown = (share < 1.0).then(|| (share * self.scene.recipe.cells() as f64) as u64);
+                (share < 1.0).then_some(Playback::Grow { share })
+            }
+            Playback::Autopilot { travelled } => self.route().len().checked_sub(1).and_then(|last| {
+                let travelled =
+                    (travelled + duration_secs * AUTOPILOT_CELLS_PER_SECOND * self.flight.pace).min(last as f64);
+                self.scene.camera.place(flight_pose(self.route(), travelled));
+                (travelled < last as f64).then_some(Playback::Autopilot { travelled })
+            }),
+        };
+    }
+}

@@ -1,0 +1,187 @@
+//! Saving and opening files from the window.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use super::job::Job;
+use super::state::State;
+use crate::drawing::Plane;
+use crate::export::{DataFile, Output, SliceFile, format_of, save_figure};
+use crate::named::named_enum;
+use crate::progress::Progress;
+use crate::render::{Painter, Subject};
+use crate::scene::{Pose, Scene, Sections, load_rules, rules_as_text};
+
+named_enum! {
+    /// All that "Save as" can write.
+    pub enum Saved { Png = "png", Toml = "toml", Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv" }
+}
+
+/// Files that are being written. Each job ends with the path of its file.
+pub struct Exports {
+    /// Where numbered files go.
+    pub folder: PathBuf,
+    jobs: Vec<Job<PathBuf>>,
+}
+
+impl Default for Exports {
+    fn default() -> Self {
+        Self { folder: std::env::current_dir().unwrap_or_default(), jobs: Vec::new() }
+    }
+}
+
+/// Says on standard error, too, how an export ended, since the window may be gone by then.
+fn announce(outcome: Result<PathBuf>) -> Result<String> {
+    let outcome = outcome.map(|path| format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display()));
+    let _ = match &outcome {
+        Ok(text) => writeln!(std::io::stderr(), "{text}"),
+        Err(error) => writeln!(std::io::stderr(), "error: {error:#}"),
+    };
+    outcome
+}
+
+impl Exports {
+    pub fn progress(&self) -> Option<&Progress> {
+        self.jobs.first().map(|job| &*job.progress)
+    }
+
+    pub fn take_finished(&mut self) -> Option<Result<String>> {
+        let (index, outcome) = self.jobs.iter().enumerate().find_map(|(index, job)| Some((index, job.poll()?)))?;
+        self.jobs.remove(index);
+        Some(announce(outcome))
+    }
+}
+
+/// However the window ends, its files are finished first.
+impl Drop for Exports {
+    fn drop(&mut self) {
+        self.jobs.iter().for_each(|job| drop(announce(job.wait())));
+    }
+}
+
+/// One argument of a command line, quoted so that the shell passes it on unchanged.
+fn shell_word(word: &str) -> String {
+    let is_plain =
+        |symbol: char| symbol.is_ascii_alphanumeric() || "-_.:=/".contains(symbol) || symbol == ',' && !cfg!(windows);
+    match () {
+        () if !word.is_empty() && word.chars().all(is_plain) => word.into(),
+        // As PowerShell reads it.
+        () if cfg!(windows) => format!("'{}'", word.replace('\'', "''")),
+        () => format!("'{}'", word.replace('\'', r"'\''")),
+    }
+}
+
+impl State {
+    /// The scene as it is saved, with a camera short enough to read.
+    pub fn scene_to_save(&self) -> Result<Scene> {
+        let mut scene = self.scene.resolved(self.maze().as_deref())?;
+        let pose = scene.pose();
+        let [eye, look_at] = [pose.eye, pose.look_at].map(|point| (point * 1e4).round() / 1e4 + 0.0);
+        if pose.distance() > 0.1 {
+            scene.camera.place(Pose { eye, look_at });
+        }
+        scene.cut.at = None;
+        Ok(scene)
+    }
+
+    /// The command that draws this figure to `path`.
+    pub fn command_line(&self, path: &str) -> Result<String> {
+        let path = if path.starts_with('-') { format!("./{path}") } else { path.into() };
+        let words = ["entombed".into(), "render".into()]
+            .into_iter()
+            .chain(self.scene_to_save()?.flags())
+            .chain(["-o".into(), path]);
+        Ok(words.map(|word: String| shell_word(&word)).collect::<Vec<_>>().join(" "))
+    }
+
+    fn start_export(&mut self, work: impl FnOnce(&Progress) -> Result<PathBuf> + Send + 'static) {
+        self.exports.jobs.push(Job::start(&self.window, work));
+        self.message = None;
+    }
+
+    /// Saves to `entombed-001.extension`, or the next free number.
+    pub fn save_numbered(&mut self, extension: &str) {
+        let outcome =
+            Output::numbered(&self.exports.folder, "entombed", extension).and_then(|output| self.save_to(output));
+        self.report(outcome);
+    }
+
+    pub fn save_as(&mut self, path: &Path) -> Result<()> {
+        format_of::<Saved>(path)?;
+        self.save_to(Output::create(path)?)
+    }
+
+    fn save_to(&mut self, output: Output) -> Result<()> {
+        let (scene, gpu, maze, model) = (self.scene_to_save()?, self.gpu.clone(), self.maze(), self.model().cloned());
+        let format: Saved = format_of(output.path())?;
+        if format == Saved::Toml {
+            self.start_export(move |_| output.save_text(&scene.to_toml()));
+            return Ok(());
+        }
+        let model = model.context("there is no maze to save yet")?;
+        let held = move |gpu: &_, model: &crate::render::Model, scene: &Scene, progress: &Progress| {
+            maze.map_or_else(|| model.read_back(gpu, &scene.recipe, progress).map(Into::into), Ok)
+        };
+        if format == Saved::Png {
+            self.start_export(move |progress| {
+                let subject =
+                    Subject::from_parts(&gpu, &scene, &model, Some(held(&gpu, &model, &scene, progress)?), progress)?;
+                output.save(|out| save_figure(out, &mut Painter::new(&gpu), &subject, progress))
+            });
+        } else {
+            let file = DataFile::new(output, None, &scene)?;
+            self.start_export(move |progress| file.save(&scene, &*held(&gpu, &model, &scene, progress)?, progress));
+        }
+        Ok(())
+    }
+
+    pub fn save_section(&mut self, plane: Plane, extension: &str) -> Result<()> {
+        let (maze, route) = (self.maze().context("there is no maze to save yet")?, self.route().to_vec());
+        let mut scene = self.scene_to_save()?.flattened();
+        scene.cut.at = Some(Sections::single(plane.axis, plane.layer));
+        let file = SliceFile::new(Output::numbered(&self.exports.folder, "entombed-section", extension)?, &scene)?;
+        self.start_export(move |progress| file.save(&scene, &maze, &route, progress));
+        Ok(())
+    }
+
+    /// Opens a scene, a figure with a scene inside, or a rule file.
+    pub fn open_file(&mut self, path: &Path) -> Result<()> {
+        match Scene::load(path) {
+            Ok(scene) => self.open(scene)?,
+            Err(as_scene) => match load_rules(path) {
+                Ok(rules) => self.set(&[("rules", &rules_as_text(&rules))])?,
+                Err(as_rules) if as_scene.to_string().contains(crate::scene::RULE_FILE_HINT) => return Err(as_rules),
+                Err(_) => return Err(as_scene),
+            },
+        }
+        self.say(format!("Opened {}", path.display()));
+        Ok(())
+    }
+
+    /// Keeps the scene when the window cannot go on, and says where.
+    pub fn rescue(&self, cause: &anyhow::Error) -> anyhow::Error {
+        let save_in = |folder: &Path| {
+            Output::numbered(folder, "entombed-rescued", "toml")?.save_text(&self.scene_to_save()?.to_toml())
+        };
+        match save_in(&self.exports.folder).or_else(|_| save_in(&std::env::temp_dir())) {
+            Ok(path) => anyhow::anyhow!("{cause:#}. The scene is saved in {}; open that to carry on", path.display()),
+            Err(error) => anyhow::anyhow!("{cause:#}, and the scene could not be saved: {error:#}"),
+        }
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    #[test]
+    fn the_shell_reads_a_quoted_word_back_unchanged() {
+        for word in ["plain-1,2", "#e5421a", "my fig's $(date) `id` \"x\" \\ *.png", "図;\n&", ""] {
+            let script = format!("printf %s {}", super::shell_word(word));
+            assert_eq!(
+                std::process::Command::new("sh").args(["-c", &script]).output().unwrap().stdout,
+                word.as_bytes()
+            );
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! A clip as something to move: a half of the maze, or a slab, that slides along its axis.
+
+use glam::DVec3;
+
+use crate::scene::{Scene, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SliceKind {
+    Off,
+    /// Keeps the layers from the position on.
+    From,
+    /// Keeps the layers up to the position, with it.
+    UpTo,
+    /// Keeps this many layers from the position on.
+    Slab(i32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slice {
+    pub kind: SliceKind,
+    /// The layer that the cut lays bare.
+    pub position: i32,
+}
+
+impl Slice {
+    pub fn last_position(&self, length: i32) -> i32 {
+        if let SliceKind::Slab(thickness) = self.kind { (length - thickness).max(0) } else { length - 1 }
+    }
+
+    /// The other half, or the slab as far from the other end.
+    pub fn flipped(self, length: i32) -> Self {
+        match self.kind {
+            SliceKind::From => Self { kind: SliceKind::UpTo, ..self },
+            SliceKind::UpTo => Self { kind: SliceKind::From, ..self },
+            _ => Self { position: self.last_position(length) - self.position, ..self },
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Slicer {
+    /// The axis that was last sliced.
+    active: Option<usize>,
+    /// What each span was made from. A slab at the maze's end looks like a half, and only this tells them apart.
+    made: [Option<(Span, Slice)>; 3],
+}
+
+impl Slicer {
+    pub fn slice(&self, scene: &Scene, axis: usize) -> Slice {
+        let (span, length) = (scene.cut.clip[axis], scene.extent()[axis]);
+        let range = span.within(length);
+        let remembered = self.made[axis].filter(|&(made, slice)| made == span && slice.position < length);
+        remembered.map_or_else(
+            || match (range.start > 0, range.end < length) {
+                (false, false) => Slice { kind: SliceKind::Off, position: length / 2 },
+                (true, false) => Slice { kind: SliceKind::From, position: range.start },
+                (false, true) => Slice { kind: SliceKind::UpTo, position: range.end - 1 },
+                (true, true) => Slice { kind: SliceKind::Slab(range.len() as i32), position: range.start },
+            },
+            |(_, slice)| slice,
+        )
+    }
+
+    pub fn set(&mut self, scene: &mut Scene, axis: usize, mut slice: Slice) {
+        let length = scene.extent()[axis];
+        slice.position = slice.position.clamp(0, slice.last_position(length));
+        scene.cut.clip[axis] = match slice.kind {
+            SliceKind::Off => Span::default(),
+            SliceKind::From => Span { start: slice.position, end: None },
+            SliceKind::UpTo => Span::between(0, slice.position + 1, length),
+            SliceKind::Slab(thickness) => Span::between(slice.position, slice.position + thickness, length),
+        };
+        (self.made[axis], self.active) = (Some((scene.cut.clip[axis], slice)), Some(axis));
+    }
+
+    /// The kind of half that removes the side nearer the eye.
+    pub fn far_half(scene: &Scene, axis: usize) -> SliceKind {
+        if scene.pose().eye[axis] > f64::from(scene.extent()[axis]) / 2.0 { SliceKind::UpTo } else { SliceKind::From }
+    }
+
+    pub fn halve(&mut self, scene: &mut Scene, axis: usize) {
+        let (kind, length) = (Self::far_half(scene, axis), scene.extent()[axis]);
+        self.set(scene, axis, Slice { kind, position: (length - i32::from(kind == SliceKind::UpTo)) / 2 });
+    }
+
+    pub fn clear(&mut self, scene: &mut Scene) {
+        *self = Self::default();
+        (scene.cut.clip, scene.cut.plane) = Default::default();
+    }
+
+    /// The axis whose slice the keys move, if any axis is sliced.
+    pub fn active_axis(&self, scene: &Scene) -> Option<usize> {
+        self.active.into_iter().chain([2, 1, 0]).find(|&axis| self.slice(scene, axis).kind != SliceKind::Off)
+    }
+
+    /// Moves the active slice, or else the oblique plane, or else starts to peel layers off the top.
+    pub fn shift(&mut self, scene: &mut Scene, layers: i32) {
+        if let Some(axis) = self.active_axis(scene) {
+            let slice = self.slice(scene, axis);
+            self.set(scene, axis, Slice { position: slice.position + layers, ..slice });
+        } else if scene.cut.plane.is_some() {
+            shift_plane(scene, -f64::from(layers));
+        } else {
+            self.set(scene, scene.recipe.descent_axis(), Slice { kind: SliceKind::From, position: layers });
+        }
+    }
+}
+
+/// The offsets between which the oblique plane with this normal passes through the maze.
+pub fn plane_range(scene: &Scene, normal: DVec3) -> [f64; 2] {
+    let extent = glam::IVec3::from(scene.extent()).as_dvec3();
+    [normal.min(DVec3::ZERO).dot(extent), normal.max(DVec3::ZERO).dot(extent)]
+}
+
+/// Moves the oblique plane so that it keeps `cells` more.
+pub fn shift_plane(scene: &mut Scene, cells: f64) {
+    if let Some([nx, ny, nz, d]) = scene.cut.plane {
+        let normal = DVec3::new(nx, ny, nz);
+        let [least, most] = plane_range(scene, normal);
+        scene.cut.plane = Some([nx, ny, nz, (d + cells * normal.length()).max(least).min(most)]);
+    }
+}
+
+/// Sets the oblique plane square to the view, through the middle of what is clipped.
+pub fn face_camera(scene: &mut Scene) {
+    let normal = (-scene.pose().forward() * 1000.0).round() / 1000.0;
+    scene.cut.plane = Some([normal.x, normal.y, normal.z, (normal.dot(scene.centre()) * 1000.0).round() / 1000.0]);
+}

@@ -1,0 +1,22 @@
+//! `entombed completions`.
+
+use std::io::Write;
+
+use anyhow::{Context, Result};
+use clap::{Arg, ArgMatches, Command, value_parser};
+use clap_complete::Shell;
+
+pub fn declare() -> Command {
+    Command::new("completions")
+        .about("Print a completion script for a shell")
+        .arg(Arg::new("shell").value_name("SHELL").required(true).ignore_case(true).value_parser(value_parser!(Shell)))
+        .after_help("Example:\n  source <(entombed completions bash)")
+}
+
+pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
+    // The generator panics if a write fails, as one to a closed pipe does.
+    let mut script = Vec::new();
+    let shell: Shell = *matches.get_one("shell").context("the shell is required")?;
+    clap_complete::generate(shell, &mut super::command(), "entombed", &mut script);
+    Ok(out.write_all(&script)?)
+}

@@ -1,0 +1,83 @@
+//! `entombed explain`.
+
+use std::io::Write;
+
+use anyhow::{Context, Result};
+use clap::{Arg, ArgMatches, Command};
+use serde_json::{Value, json};
+
+use super::flags::{self, SceneCopy, switch};
+use super::terminal::with_progress;
+use crate::analysis::{ContextCell, Explanation, MatchingRule};
+use crate::maze::cell_text;
+use crate::named::Named;
+use crate::rules::{Dimension, Group};
+use crate::scene::parse_cell;
+
+pub fn declare() -> Command {
+    let cell = Arg::new("cell").value_name("X,Y,Z").help("The cell").required(true).allow_hyphen_values(true);
+    let command =
+        Command::new("explain").about("Say why one cell is what it is").args([cell, switch("json", "Print JSON")]);
+    flags::with_scene_flags(command.after_help("Example:\n  entombed explain 7,3,2 --size 15"), &[])
+}
+
+pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
+    let scene = flags::scene(matches)?;
+    let cell = parse_cell(matches.get_one::<String>("cell").context("the cell is required")?, &scene.recipe)?;
+    scene.recipe.check_contains(cell)?;
+    let copy = SceneCopy::create(matches)?;
+    let maze = with_progress(|progress| flags::maze(matches, &scene, progress))?;
+    copy.save(&scene, Some(&maze))?;
+    let (explanation, dimension) = (Explanation::of(&maze, cell)?, scene.recipe.dimension());
+    if matches.get_flag("json") {
+        writeln!(out, "{}", as_json(&explanation, dimension))?;
+    } else {
+        write_text(out, &explanation, dimension)?;
+    }
+    Ok(())
+}
+
+fn as_json(explanation: &Explanation, dimension: Dimension) -> Value {
+    let numbers = |groups: &[Group]| groups.iter().filter_map(|group| group.invariant()).collect::<Vec<_>>();
+    let cell_json = |context: &ContextCell| json!({ "letter": context.letter, "cell": context.cell, "value": u8::from(context.is_wall), "outside": context.is_outside });
+    let rule_json = |rule: &MatchingRule| {
+        let mut value = super::table::rule_json(rule.term);
+        value["outcome"] = rule.fate().into();
+        value
+    };
+    json!({
+        "cell": explanation.cell,
+        "value": u8::from(explanation.is_wall),
+        "conflict": explanation.is_conflict,
+        "decision": explanation.decision.name(),
+        "context": explanation.context.map(|context| dimension.format_context(context)),
+        "context_cells": explanation.context_cells.iter().map(cell_json).collect::<Vec<_>>(),
+        "rules": explanation.rules.iter().map(rule_json).collect::<Vec<_>>(),
+        "kept": numbers(&explanation.kept),
+        "broken": numbers(&explanation.broken),
+        "summary": explanation.sentences.join(" "),
+    })
+}
+
+fn write_text(out: &mut dyn Write, explanation: &Explanation, dimension: Dimension) -> std::io::Result<()> {
+    writeln!(out, "Cell {}: {}", cell_text(explanation.cell), explanation.kind())?;
+    explanation.sentences.iter().try_for_each(|sentence| writeln!(out, "{sentence}"))?;
+    let Some(context) = explanation.context else { return Ok(()) };
+    writeln!(out, "\nContext {} = {}", dimension.letters(), dimension.format_context(context))?;
+    for cell in &explanation.context_cells {
+        let notes = [(cell.is_outside, "  outside the maze"), (cell.is_in_broken_rule, "  in the broken rule")];
+        let notes: String = notes.iter().filter(|(applies, _)| *applies).map(|&(_, note)| note).collect();
+        writeln!(
+            out,
+            "  {}  {}  at {}{notes}",
+            cell.letter,
+            if cell.is_wall { "wall" } else { "open" },
+            cell_text(cell.cell)
+        )?;
+    }
+    writeln!(out, "\nRules that match: {}", explanation.rules.len())?;
+    explanation
+        .rules
+        .iter()
+        .try_for_each(|rule| writeln!(out, "  {:<11}  {}  {}", rule.term.group.title(), rule.term.rule, rule.fate()))
+}

@@ -1,0 +1,42 @@
+//! `entombed export`.
+
+use std::io::Write;
+
+use anyhow::{Context, Result};
+use clap::{ArgMatches, Command};
+
+use super::flags::{self, SceneCopy, Suggesting, valued};
+use super::terminal::with_progress;
+use crate::error::invalid;
+use crate::export::{DataFile, Field, Output};
+use crate::named::Named;
+use crate::scene::Scope;
+
+const EXAMPLES: &str = "\
+Examples:
+  entombed export --size 50 -o maze.npy
+  entombed export --size 50 --field contexts -o contexts.npy
+  entombed export --size 50 -o conflicts.csv";
+
+pub fn declare() -> Command {
+    let command =
+        Command::new("export").about("Write the whole maze for NumPy, ParaView, MagicaVoxel or Blender").args([
+            flags::output_flag("An .npy, .vti, .vox or .glb, or a .csv of the conflicts").required(true),
+            valued("field", "FIELD", "What an .npy holds: walls, conflicts, contexts or decisions [default: walls]")
+                .value_parser(Suggesting(Field::NAMES)),
+        ]);
+    flags::with_scene_flags(command.after_help(EXAMPLES), &[Scope::Colors])
+}
+
+pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
+    let scene = flags::scene(matches)?;
+    let field = matches.get_one::<String>("field").map(|name| Field::from_name(name)).transpose();
+    let field = field.map_err(|error| invalid!("--field: {error}"))?;
+    let file = DataFile::new(Output::create(flags::output_path(matches).context("-o is required")?)?, field, &scene)?;
+    let copy = SceneCopy::create(matches)?;
+    with_progress(|progress| {
+        let maze = flags::maze(matches, &scene, progress)?;
+        file.save(&scene, &maze, progress)?;
+        copy.save(&scene, Some(&maze))
+    })
+}

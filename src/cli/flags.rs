@@ -1,0 +1,194 @@
+//! The flags that commands share, made from the table of settings, and the scene that they describe.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
+
+use super::terminal::tell;
+use crate::error::{invalid, require};
+use crate::export::{Output, create_toml};
+use crate::maze::Maze;
+use crate::progress::Progress;
+use crate::render::{Gpu, make_maze};
+use crate::scene::{Generator, SETTINGS, Scene, Scope, Setting, fresh_seed, load_rules, rules_as_text};
+
+/// Takes any text, since the scene checks it, but offers the usual values to shell completion.
+#[derive(Clone)]
+pub struct Suggesting(pub &'static [&'static str]);
+
+impl TypedValueParser for Suggesting {
+    type Value = String;
+
+    fn parse_ref(&self, command: &Command, arg: Option<&Arg>, value: &OsStr) -> Result<String, clap::Error> {
+        clap::builder::StringValueParser::new().parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        (!self.0.is_empty()).then(|| Box::new(self.0.iter().map(PossibleValue::new)) as _)
+    }
+}
+
+pub fn switch(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
+}
+
+pub fn valued(name: impl Into<clap::builder::Str>, form: &'static str, help: &'static str) -> Arg {
+    let name = name.into();
+    Arg::new(name.clone()).long(name).value_name(form).help(help).allow_hyphen_values(true).hide_possible_values(true)
+}
+
+fn path_valued(arg: Arg) -> Arg {
+    arg.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath)
+}
+
+pub fn output_flag(help: &'static str) -> Arg {
+    path_valued(Arg::new("output").short('o').long("output").value_name("PATH").help(help))
+}
+
+pub fn output_path(matches: &ArgMatches) -> Option<&Path> {
+    matches.get_one::<PathBuf>("output").map(PathBuf::as_path)
+}
+
+fn setting_flags(setting: &Setting) -> Vec<Arg> {
+    let heading = match setting.section {
+        "maze" => "Maze",
+        "camera" => "Camera",
+        "cut" => "Cuts",
+        "style" => "Style",
+        _ => "Figure",
+    };
+    let flag = setting.flag();
+    let flags = match setting.key {
+        _ if setting.is_switch() => {
+            let negation = format!("no-{flag}");
+            let plain = |name: &String| Arg::new(name.clone()).long(name.clone()).action(ArgAction::SetTrue);
+            let negated = plain(&negation).help(format!("The opposite of --{flag}")).overrides_with(flag.clone());
+            vec![plain(&flag).help(setting.help), negated]
+        }
+        "rules" => vec![path_valued(valued(flag, setting.form, setting.help))],
+        "clip" => vec![valued(flag, setting.form, setting.help).action(ArgAction::Append)],
+        _ => vec![valued(flag, setting.form, setting.help).value_parser(Suggesting(setting.choices))],
+    };
+    flags.into_iter().map(|flag| flag.help_heading(heading)).collect()
+}
+
+/// Adds FILE, the maze flags and those of the other `scopes`.
+pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
+    let settings = SETTINGS.iter().filter(|setting| setting.scope == Scope::Maze || scopes.contains(&setting.scope));
+    let file =
+        Arg::new("file").value_name("FILE").help("A scene: a .toml, or a .png that entombed wrote. Flags override it");
+    command
+        .arg(path_valued(file))
+        .arg(path_valued(valued("save-scene", "OUT.toml", "Also write the whole scene to this file")))
+        .arg(valued("adapter", "NAME", "The graphics adapter: its number in `entombed info`, or part of its name"))
+        .args(settings.flat_map(setting_flags))
+}
+
+/// The text of a setting's flag, if the command has that flag and it was given.
+fn given(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {
+    let flag = setting.flag();
+    if setting.is_switch() {
+        let is_given = |name: &str| matches!(matches.try_get_one(name), Ok(Some(true)));
+        let value =
+            [("true", flag.clone()), ("false", format!("no-{flag}"))].into_iter().find(|(_, name)| is_given(name));
+        return Ok(value.map(|(value, _)| value.into()));
+    }
+    if setting.key == "rules" {
+        return matches.get_one::<PathBuf>("rules").map(|path| Ok(rules_as_text(&load_rules(path)?))).transpose();
+    }
+    let values = matches.try_get_many::<String>(&flag).ok().flatten();
+    Ok(values.map(|values| values.cloned().collect::<Vec<_>>().join(",")))
+}
+
+pub fn file_scene(matches: &ArgMatches) -> Result<Option<Scene>> {
+    matches.get_one::<PathBuf>("file").map(|path| Scene::load(path)).transpose()
+}
+
+/// The scene of FILE, or the default one, as the flags change it.
+pub fn scene(matches: &ArgMatches) -> Result<Scene> {
+    scene_from(matches, file_scene(matches)?.unwrap_or_default())
+}
+
+pub fn scene_from(matches: &ArgMatches, base: Scene) -> Result<Scene> {
+    scene_with(matches, base, |_, _, _| {})
+}
+
+/// As [`scene_from`]. `adjust` may rewrite a flag's text; it sees the key, and the scene with the rules already chosen.
+pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(&str, &Scene, &mut String)) -> Result<Scene> {
+    let apply = |scene: &Scene, changes: &[(&'static str, String)]| {
+        let changes: Vec<_> = changes.iter().map(|(key, text)| (*key, text.as_str())).collect();
+        scene.apply(&changes).map_err(|refusal| invalid!("--{}: {}", refusal.key.replace('_', "-"), refusal.error))
+    };
+    let mut changes = Vec::new();
+    for setting in SETTINGS {
+        let Some(mut text) = given(matches, setting)? else { continue };
+        if setting.key == "rules" {
+            base = apply(&base, &[("rules", text)])?;
+            continue;
+        }
+        if setting.key == "seed" && text.eq_ignore_ascii_case("random") {
+            text = fresh_seed(&base.recipe).to_string();
+            tell(format_args!("seed {text}"));
+        }
+        adjust(setting.key, &base, &mut text);
+        changes.push((setting.key, text));
+    }
+    Ok(apply(&base, &changes)?)
+}
+
+pub fn adapter(matches: &ArgMatches) -> Option<&str> {
+    matches.get_one::<String>("adapter").map(String::as_str)
+}
+
+/// Makes mazes for a command that draws nothing, and so opens an adapter only if the GPU is asked for.
+pub struct Maker(Option<Gpu>);
+
+impl Maker {
+    pub fn new(matches: &ArgMatches, scene: &Scene) -> Result<Self> {
+        scene.recipe.check()?;
+        Ok(Self((scene.generator == Generator::Gpu).then(|| Gpu::headless(adapter(matches))).transpose()?))
+    }
+
+    pub fn make(&self, scene: &Scene, progress: &Progress) -> Result<Maze> {
+        make_maze(scene, self.0.as_ref(), progress)
+    }
+}
+
+/// The scene's maze, for a command that needs just the one. It tells the user what they should know of it.
+pub fn maze(matches: &ArgMatches, scene: &Scene, progress: &Progress) -> Result<Maze> {
+    let maze = Maker::new(matches, scene)?.make(scene, progress)?;
+    tell_caveat(&maze);
+    Ok(maze)
+}
+
+pub fn tell_caveat(maze: &Maze) {
+    if let Some(caveat) = maze.caveat() {
+        tell(format_args!("note: {caveat}"));
+    }
+}
+
+/// Refuses `--generator gpu` for a command that holds no volume for the GPU to fill.
+pub fn refuse_gpu(matches: &ArgMatches, scene: &Scene, command: &str) -> Result<()> {
+    let is_asked = matches.contains_id("generator") && scene.generator == Generator::Gpu;
+    require!(!is_asked, "--generator gpu fills a whole volume, and {command} holds none; use cpu or reference");
+    Ok(())
+}
+
+/// The file of `--save-scene`, opened before the work.
+pub struct SceneCopy(Option<Output>);
+
+impl SceneCopy {
+    pub fn create(matches: &ArgMatches) -> Result<Self> {
+        matches.get_one::<PathBuf>("save-scene").map(|path| create_toml(path)).transpose().map(Self)
+    }
+
+    /// Writes the scene whole. It makes the maze if the camera needs one and none is given.
+    pub fn save(self, scene: &Scene, maze: Option<&Maze>) -> Result<()> {
+        let Some(output) = self.0 else { return Ok(()) };
+        let made = (maze.is_none() && scene.camera.needs_maze()).then(|| Maze::generate(&scene.recipe)).transpose()?;
+        output.save_text(&scene.resolved(maze.or(made.as_ref()))?.to_toml()).map(drop)
+    }
+}

@@ -1,0 +1,114 @@
+//! The command line: flags become a scene, and each command has a file.
+
+mod completions;
+mod explain;
+mod export;
+mod flags;
+mod info;
+mod render;
+mod search;
+mod slice;
+mod stats;
+mod stream;
+mod table;
+mod terminal;
+mod view;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{ArgMatches, Command};
+
+use crate::error::Error;
+
+/// One command: its flags, and what it does with them and standard output.
+struct Subcommand {
+    declare: fn() -> Command,
+    run: fn(&ArgMatches, &mut dyn Write) -> Result<()>,
+}
+
+macro_rules! subcommands {
+    ($($module:ident),+) => { &[$(Subcommand { declare: $module::declare, run: $module::run }),+] };
+}
+
+const SUBCOMMANDS: &[Subcommand] =
+    subcommands![view, render, slice, export, stats, table, explain, stream, search, info, completions];
+
+const EXAMPLES: &str = "\
+Examples:
+  entombed --size 50                          fly through a maze; F1 lists the controls
+  entombed render --size 15 --clip z=5: -o fig.png
+  entombed fig.png                            reopen a figure where it was taken
+  entombed slice --at z=10 -o cut.svg
+  entombed stats --size 256 --json
+
+`entombed COMMAND --help` lists a command's flags.";
+
+fn command() -> Command {
+    Command::new("entombed")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(env!("CARGO_PKG_DESCRIPTION"))
+        .override_usage("entombed [FILE] [OPTIONS]   opens the explorer, as `entombed view` does\n       entombed <COMMAND> [OPTIONS]")
+        .after_help(EXAMPLES)
+        .args(view::declare().get_arguments())
+        .args_conflicts_with_subcommands(true)
+        .args_override_self(true)
+        .max_term_width(110)
+        .subcommands(SUBCOMMANDS.iter().map(|subcommand| (subcommand.declare)()))
+}
+
+/// Runs the program with the arguments of the process. It is public only for the `entombed` binary.
+pub fn run_command_line() -> ExitCode {
+    let matches = command().get_matches();
+    crate::export::remove_partial_files_on_signals();
+    let (name, matches) = matches.subcommand().unwrap_or(("view", &matches));
+    let chosen = SUBCOMMANDS.iter().find(|subcommand| (subcommand.declare)().get_name() == name);
+    let mut out = std::io::BufWriter::with_capacity(1 << 16, std::io::stdout());
+    let outcome = chosen.map_or(Ok(()), |chosen| (chosen.run)(matches, &mut out)).and_then(|()| Ok(out.flush()?));
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) {
+        return ExitCode::SUCCESS;
+    }
+    terminal::tell(format_args!("error: {error:#}"));
+    let is_wrong_call = matches!(error.downcast_ref(), Some(Error::Invalid(_)));
+    ExitCode::from(if is_wrong_call { 2 } else { 1 })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::scene;
+
+    #[test]
+    fn the_flags_are_consistent() {
+        command().debug_assert();
+    }
+
+    #[test]
+    fn a_scene_s_flags_make_that_scene() {
+        let rules = r#"{ context = "2d", invariant_1 = ["*000* -> 1"] }"#;
+        for original in [
+            scene(&[
+                ("size", "9x8x7"),
+                ("prevention", "off"),
+                ("repair", "on"),
+                ("clip", "x=1:,z=:4"),
+                ("eye", "-20,5.5,3"),
+                ("annotate", "axes,caption"),
+            ]),
+            scene(&[
+                ("rules", rules),
+                ("edges", "game"),
+                ("route", "corners"),
+                ("width", "88mm"),
+                ("background", "#102030"),
+            ]),
+            scene(&[("rules", "atari"), ("show_repaired", "on")]),
+        ] {
+            let matches =
+                command().try_get_matches_from(["entombed".to_string()].into_iter().chain(original.flags())).unwrap();
+            assert_eq!(flags::scene_from(&matches, Default::default()).unwrap(), original);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! `entombed render`.
+
+use std::io::Write;
+
+use anyhow::{Context, Result};
+use clap::{ArgMatches, Command, value_parser};
+
+use super::flags::{self, SceneCopy, Suggesting, valued};
+use super::terminal::{tell, with_progress};
+use crate::error::invalid;
+use crate::export::{Animation, AnimationFile, FigureFormat, Motion, Output, format_of, save_figure};
+use crate::maze::{Cell, cell_text};
+use crate::named::Named;
+use crate::render::{Gpu, Painter, Subject};
+use crate::scene::Scope;
+
+const EXAMPLES: &str = "\
+Examples:
+  entombed render --size 50 --clip z=20: --width 88mm --dpi 600 --annotate axes,legend,caption -o fig.png
+  entombed render fig.png --conflicts xray -o again.png
+  entombed render --size 15 --animate orbit --frames 60 --width 600 -o orbit.png";
+
+pub fn declare() -> Command {
+    let command =
+        Command::new("render").about("Draw a figure, with no window and no display").after_help(EXAMPLES).args([
+            flags::output_flag("The PNG to write; with --animate, a name such as frame-%04d.png gives numbered frames")
+                .required(true),
+            valued("animate", "MOTION", "Make an animation: orbit, sweep, grow or route")
+                .value_parser(Suggesting(Motion::NAMES)),
+            valued("frames", "N", "The animation's length")
+                .value_parser(value_parser!(u32))
+                .default_value("60")
+                .requires("animate"),
+            valued("fps", "N", "Frames a second of an animated PNG")
+                .value_parser(value_parser!(u16).range(1..=240))
+                .default_value("25")
+                .requires("animate"),
+        ]);
+    flags::with_scene_flags(command, &[Scope::Colors, Scope::Flat, Scope::Space])
+}
+
+fn animation(matches: &ArgMatches) -> Result<Option<Animation>> {
+    let Some(name) = matches.get_one::<String>("animate").filter(|name| !name.eq_ignore_ascii_case("none")) else {
+        return Ok(None);
+    };
+    Ok(Some(Animation {
+        motion: Motion::from_name(name).map_err(|error| invalid!("--animate: {error}"))?,
+        frames: *matches.get_one("frames").context("--frames has a default")?,
+        frames_per_second: *matches.get_one("fps").context("--fps has a default")?,
+    }))
+}
+
+enum Destination {
+    Still(Output),
+    Moving(AnimationFile),
+}
+
+pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
+    let mut scene = flags::scene(matches)?;
+    scene.recipe.check()?;
+    scene.cut.at = None;
+    let path = flags::output_path(matches).context("-o is required")?;
+    let destination = if let Some(animation) = animation(matches)? {
+        animation.prepare(&mut scene);
+        Destination::Moving(AnimationFile::create(path, animation, &scene)?)
+    } else {
+        format_of::<FigureFormat>(path)?;
+        Destination::Still(Output::create(path)?)
+    };
+    let copy = SceneCopy::create(matches)?;
+    let gpu = Gpu::headless(flags::adapter(matches))?;
+
+    with_progress(|progress| {
+        let subject = Subject::make(&gpu, &scene, progress)?;
+        subject.maze.as_deref().into_iter().for_each(flags::tell_caveat);
+        tell_route(&subject.route);
+        if subject.scene.kept().corners().is_empty() {
+            tell(format_args!("note: the plane keeps no cell, so the picture is empty"));
+        }
+        let painter = &mut Painter::new(&gpu);
+        match destination {
+            Destination::Still(output) => drop(output.save(|out| save_figure(out, painter, &subject, progress))?),
+            Destination::Moving(file) => file.save(painter, &subject, progress)?,
+        }
+        copy.save(&subject.scene, None)
+    })
+}
+
+pub fn tell_route(route: &[Cell]) {
+    if let (Some(&start), Some(&end)) = (route.first(), route.last()) {
+        tell(format_args!("route: {} cells from {} to {}", route.len(), cell_text(start), cell_text(end)));
+    }
+}

@@ -1,0 +1,42 @@
+//! `entombed stream`.
+
+use std::io::Write;
+
+use anyhow::Result;
+use clap::{ArgMatches, Command};
+use glam::IVec2;
+
+use super::flags::{self, SceneCopy};
+use crate::export::write_grid;
+use crate::maze::Layers;
+use crate::scene::size_parts;
+
+const EXAMPLES: &str = "\
+--size gives the width of a row, or the two sides of a layer. An empty line follows each layer.
+
+Examples:
+  entombed stream --rules paper-2d --size 70 | head -40
+  entombed stream --size 40x12 | head -39";
+
+pub fn declare() -> Command {
+    let command = Command::new("stream").about("Print an endless maze, row by row or layer by layer");
+    flags::with_scene_flags(command.after_help(EXAMPLES), &[])
+}
+
+pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
+    let scene = flags::scene_with(matches, flags::file_scene(matches)?.unwrap_or_default(), |key, scene, text| {
+        if key == "size" && !scene.recipe.is_flat() && size_parts(text).len() == 2 {
+            text.push_str("x1");
+        }
+    })?;
+    flags::refuse_gpu(matches, &scene, "stream")?;
+    let layers = Layers::with_engine(&scene.recipe, scene.generator.engine())?;
+    SceneCopy::create(matches)?.save(&scene, None)?;
+    for layer in layers {
+        write_grid(out, IVec2::from(layer.size().map(|side| side as i32)), |position| layer.is_wall(position.into()))?;
+        if !scene.recipe.is_flat() {
+            writeln!(out)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,132 @@
+//! `entombed table`.
+
+use std::io::Write;
+
+use anyhow::Result;
+use clap::{ArgMatches, Command};
+use serde_json::{Map, Value, json};
+
+use super::flags::{self, SceneCopy, switch};
+use super::terminal::tell;
+use crate::export::create_toml;
+use crate::named::Named;
+use crate::rules::{Context, Decision, Group, RuleSet, Table, Term};
+use crate::scene::rule_file_text;
+
+const EXAMPLES: &str = "\
+Examples:
+  entombed table --rules paper-2d
+  entombed table --json
+  entombed table -o rules.toml";
+
+pub fn declare() -> Command {
+    let command =
+        Command::new("table").about("Print the look-up table, and why each entry is so").after_help(EXAMPLES).args([
+            switch("json", "Print JSON"),
+            flags::output_flag("Write the rules to a .toml file instead, as a starting point for your own"),
+        ]);
+    flags::with_scene_flags(command, &[])
+}
+
+pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
+    let scene = flags::scene(matches)?;
+    let table = scene.recipe.table();
+    let output = flags::output_path(matches).map(create_toml).transpose()?;
+    SceneCopy::create(matches)?.save(&scene, None)?;
+    if let Some(output) = output {
+        let mut in_force = RuleSet::empty(table.dimension());
+        table.terms().iter().try_for_each(|term| in_force.add(term.group, term.rule))?;
+        output.save_text(&rule_file_text(&in_force))?;
+        if scene.recipe.priority != [1, 2, 3] {
+            tell(format_args!(
+                "note: a rule file has no priority; use it with --priority {}",
+                scene.setting_text("priority")
+            ));
+        }
+    } else if !matches.get_flag("json") {
+        write_report(out, &table)?;
+    }
+    if matches.get_flag("json") {
+        writeln!(out, "{}", as_json(&table))?;
+    }
+    Ok(())
+}
+
+fn count(table: &Table, test: impl Fn(Context) -> bool) -> usize {
+    table.dimension().contexts().filter(|&context| test(context)).count()
+}
+
+fn by_decision(table: &Table) -> impl Iterator<Item = (Decision, usize)> {
+    let in_tables = Decision::ALL[..Decision::Changed as usize].iter();
+    in_tables.map(|&decision| (decision, count(table, |context| table.entry(context).decision() == decision)))
+}
+
+/// Each prevention rule, with the contexts it matches and those of them in which the table goes against it.
+fn prevention(table: &Table) -> impl Iterator<Item = (Term, usize, usize)> {
+    table.terms().iter().filter(|term| term.group == Group::Prevention).map(|&term| {
+        let is_overruled =
+            |context| term.rule.matches(context) && table.entry(context).value() != Some(term.rule.demands_wall);
+        (term, count(table, |context| term.rule.matches(context)), count(table, is_overruled))
+    })
+}
+
+pub fn rule_json(term: Term) -> Value {
+    json!({ "group": term.group.name(), "rule": term.rule.to_string(), "demands": u8::from(term.rule.demands_wall) })
+}
+
+fn as_json(table: &Table) -> Value {
+    let dimension = table.dimension();
+    let entry_json = |context: Context| {
+        let entry = table.entry(context);
+        json!({
+            "context": dimension.format_context(context),
+            "value": entry.symbol().to_string(),
+            "decision": entry.decision().name(),
+            "conflict": entry.is_conflict(),
+            "decided_by": entry.decider.map(rule_json),
+            "rules": table.matching(context).map(rule_json).collect::<Vec<_>>(),
+        })
+    };
+    let prevention_json = |(term, contexts, overruled): (Term, _, _)| json!({ "rule": term.rule.to_string(), "contexts": contexts, "overruled": overruled });
+    json!({
+        "table": table.symbols(),
+        "conflict_contexts": table.conflict_contexts().map(|context| dimension.format_context(context)).collect::<Vec<_>>(),
+        "variables": dimension.letters(),
+        "decisions": Map::from_iter(by_decision(table).map(|(decision, entries)| (decision.name().into(), entries.into()))),
+        "prevention": prevention(table).map(prevention_json).collect::<Vec<_>>(),
+        "entries": dimension.contexts().map(entry_json).collect::<Vec<_>>(),
+    })
+}
+
+fn write_report(out: &mut dyn Write, table: &Table) -> std::io::Result<()> {
+    let dimension = table.dimension();
+    let (letters, symbols) = (dimension.letters(), table.symbols());
+    let write_entry = |out: &mut dyn Write, context: Context| {
+        let entry = table.entry(context);
+        let reasons = table.matching(context).map(|term| {
+            let word = match (Some(term) == entry.decider, Some(term.rule.demands_wall) == entry.value()) {
+                (true, _) => "",
+                (false, true) => "also ",
+                (false, false) => "against ",
+            };
+            format!("{word}{}: {}", term.group.title(), term.rule)
+        });
+        let reasons = entry.decider.map_or("coin".into(), |_| reasons.collect::<Vec<_>>().join("; "));
+        let flag = if entry.is_conflict() { " (conflict)" } else { "" };
+        writeln!(out, "  {}  {}  {reasons}{flag}", dimension.format_context(context), entry.symbol())
+    };
+
+    writeln!(out, "Entries, by context {letters} (1 wall, 0 open, R coin), with the deciding rule first")?;
+    dimension.contexts().try_for_each(|context| write_entry(out, context))?;
+    writeln!(out, "\nThe table")?;
+    symbols.as_bytes().chunks(64).try_for_each(|line| writeln!(out, "  {}", String::from_utf8_lossy(line)))?;
+    let [open, wall, coin] = ['0', '1', 'R'].map(|symbol| symbols.matches(symbol).count());
+    writeln!(out, "  {} entries: {open} open, {wall} wall, {coin} coin\n\nDecided by", symbols.len())?;
+    by_decision(table).try_for_each(|(decision, entries)| writeln!(out, "  {:<12} {entries:>4}", decision.title()))?;
+    writeln!(out, "\nConflict contexts: {}", table.conflict_contexts().count())?;
+    table.conflict_contexts().try_for_each(|context| write_entry(out, context))?;
+    writeln!(out, "\nPrevention rules: {}", prevention(table).count())?;
+    prevention(table).try_for_each(|(term, contexts, overruled)| {
+        writeln!(out, "  {}  overruled in {overruled} of its {contexts} contexts", term.rule)
+    })
+}

@@ -1,0 +1,34 @@
+//! `entombed view`, which is also `entombed` alone.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{ArgMatches, Command};
+
+use super::flags::{self, SceneCopy};
+use crate::error::{quoted, require};
+use crate::scene::{Background, Scene, Scope};
+
+pub fn declare() -> Command {
+    let command = Command::new("view").about("Open the explorer").after_help(
+        "Examples:\n  entombed view --size 256 --seed random\n  entombed view fig.png\n\nIn the window, F1 lists the controls.",
+    );
+    flags::with_scene_flags(command, &[Scope::Colors, Scope::Flat, Scope::Space])
+}
+
+pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
+    if let Some(path) = matches.get_one::<PathBuf>("file") {
+        let name = quoted(&path.to_string_lossy());
+        require!(
+            path.exists() || path.extension().is_some(),
+            "{name} is neither a command nor a file; see `entombed --help`"
+        );
+    }
+    let mut usual = Scene::default();
+    usual.figure.background = Background::DARK;
+    let scene = flags::scene_from(matches, flags::file_scene(matches)?.unwrap_or(usual))?;
+    scene.recipe.check()?;
+    SceneCopy::create(matches)?.save(&scene, None)?;
+    crate::app::run(scene, flags::adapter(matches))
+}

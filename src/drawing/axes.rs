@@ -1,0 +1,118 @@
+//! Labelled axes.
+
+use std::ops::Range;
+
+use glam::{DVec2, DVec3};
+
+use super::Drawing;
+use super::overlay::box_edges;
+use super::paths::text_width;
+use crate::scene::{AXIS_NAMES, Rgb, Scene, View};
+
+/// Draws axes in one size and colour, leaving out any label that would overlap an earlier one.
+pub struct Ruler {
+    text_size: f64,
+    ink: Rgb,
+    /// The centre and half the size of each label so far.
+    labels: Vec<(DVec2, DVec2)>,
+}
+
+impl Ruler {
+    /// How far an axis and its lettering reach from its line, in text sizes, beyond the width of its numbers.
+    pub const REACH: f64 = 1.9;
+
+    pub fn new(text_size: f64, ink: Rgb) -> Self {
+        Self { text_size, ink, labels: Vec::new() }
+    }
+
+    /// Writes a label that clears `point` in the direction `outward`, and returns its extent in that direction.
+    fn label(&mut self, drawing: &mut Drawing, text: &str, point: DVec2, outward: DVec2, size: f64) -> f64 {
+        let half = DVec2::new(text_width(text), 0.8) * size / 2.0;
+        let reach = half.dot(outward.abs());
+        let centre = point + outward * reach;
+        let overlaps =
+            |(other, other_half): &(DVec2, DVec2)| (centre - other).abs().cmplt(half + other_half + 0.15 * size).all();
+        if !self.labels.iter().any(overlaps) {
+            self.labels.push((centre, half));
+            drawing.text(text, centre, size, self.ink);
+        }
+        2.0 * reach
+    }
+
+    /// An axis over `range`, whose coordinates `place` maps to the page, with its ticks on the side `outward`.
+    pub fn axis(
+        &mut self,
+        drawing: &mut Drawing,
+        axis: usize,
+        range: Range<i32>,
+        outward: DVec2,
+        place: impl Fn(f64) -> DVec2,
+    ) {
+        let size = self.text_size;
+        let at = |coordinate: f64, distance: f64| place(coordinate) + outward * distance * size;
+        let [start, end] = [range.start, range.end].map(f64::from);
+        let spacing = size * (1.6 + text_width(&range.end.to_string()));
+        let least_step = (end - start) * spacing / place(start).distance(place(end));
+        let mut round_steps = (0..6).flat_map(|power| [1, 2, 5].map(|digit| digit * 10i32.pow(power)));
+        let step = round_steps.find(|&step| f64::from(step) >= least_step).unwrap_or(i32::MAX);
+        let mut ticks: Vec<_> = (range.start..=range.end).filter(|tick| tick % step == 0).collect();
+        if ticks.len() < 2 {
+            ticks = vec![range.start, range.end];
+        }
+        let mut lines = vec![vec![at(start, 0.25), at(end, 0.25)]];
+        let mut widest = 0.0f64;
+        for tick in ticks {
+            lines.push(vec![at(tick.into(), 0.25), at(tick.into(), 0.55)]);
+            widest = widest.max(self.label(drawing, &tick.to_string(), at(tick.into(), 0.75), outward, 0.88 * size));
+        }
+        drawing.stroke(lines, 0.06 * size, self.ink);
+        self.label(drawing, AXIS_NAMES[axis], at(start.midpoint(end), 1.05 + widest / size), outward, size);
+    }
+}
+
+/// Axes along the silhouette of the clipped maze, or a tripod where the picture does not hold it whole.
+pub fn draw_axes(drawing: &mut Drawing, scene: &Scene, view: &View) {
+    let kept = crate::scene::Cut { grown: None, ..scene.cut }.kept(scene.extent());
+    let (ink, [low, high]) = (scene.figure.background.ink(), kept.bounds());
+    let [corner, size] = view.frame;
+    let stage_end = corner + DVec2::from(scene.stage(size.into()));
+    let in_picture =
+        |point| view.project(point).filter(|pixel| pixel.cmpge(corner).all() && pixel.cmple(stage_end).all());
+    let edges: Option<Vec<_>> =
+        box_edges(low, high).map(|[from, to]| Some((from, [in_picture(from)?, in_picture(to)?]))).collect();
+    let Some(edges) = edges else {
+        let centre = DVec2::new(corner.x, stage_end.y) + DVec2::new(3.0, -3.0) * view.text_size;
+        drawing.disc(centre, 2.7 * view.text_size, scene.figure.background.paper().faded(0.85));
+        return draw_tripod(drawing, view, centre, view.text_size, ink);
+    };
+
+    let mut ruler = Ruler::new(view.text_size, ink);
+    let corners = || edges.iter().flat_map(|(_, ends)| *ends);
+    for (axis, parallel) in edges.chunks(4).enumerate() {
+        let sides = parallel.iter().flat_map(|&(start, [from, to])| {
+            let across = (to - from).perp().normalize_or_zero();
+            [across, -across].map(|outward| (start, from, to, outward))
+        });
+        let on_silhouette = sides.filter(|&(_, from, to, outward)| {
+            from.distance(to) > 0.5 * view.text_size && corners().all(|other| (other - from).dot(outward) < 0.01)
+        });
+        // Below the maze if possible, and else on its left.
+        let best = on_silhouette.max_by(|a, b| (3.0 * a.3.y - a.3.x).total_cmp(&(3.0 * b.3.y - b.3.x)));
+        if let Some((start, from, _, outward)) = best {
+            let place =
+                |coordinate: f64| view.project(start + DVec3::AXES[axis] * (coordinate - start[axis])).unwrap_or(from);
+            ruler.axis(drawing, axis, kept.low[axis]..kept.high[axis], outward, place);
+        }
+    }
+}
+
+/// Three short arms that show which way x, y and z run.
+pub fn draw_tripod(drawing: &mut Drawing, view: &View, centre: DVec2, text_size: f64, ink: Rgb) {
+    for (direction, name) in DVec3::AXES.into_iter().zip(AXIS_NAMES) {
+        let arm = DVec2::new(direction.dot(view.right), -direction.dot(view.up)) * 1.5 * text_size;
+        if arm.length() > 0.2 * text_size {
+            drawing.stroke(vec![vec![centre, centre + arm]], 0.09 * text_size, ink);
+            drawing.text(name, centre + arm + arm.normalize() * 0.6 * text_size, text_size, ink);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Flat vector drawings: cross-sections, and what is laid over the 3D view. SVG, PDF, PNG and the window all show the
+//! same [`Drawing`].
+
+mod axes;
+mod footer;
+mod outline;
+mod overlay;
+mod paths;
+mod section;
+
+pub use axes::draw_tripod;
+pub use overlay::{box_edges, draw_annotations, draw_overlay};
+pub use paths::{FONT, rasterise};
+pub use section::{Plane, SectionPalette, draw_route_and_selection, draw_sections};
+
+use glam::DVec2;
+
+use crate::scene::Rgb;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Paint {
+    pub color: Rgb,
+    pub opacity: f32,
+}
+
+impl From<Rgb> for Paint {
+    fn from(color: Rgb) -> Self {
+        Self { color, opacity: 1.0 }
+    }
+}
+
+impl Rgb {
+    pub fn faded(self, opacity: f32) -> Paint {
+        Paint { color: self, opacity }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Form {
+    /// Closed outlines, filled by the non-zero rule.
+    Fill(Vec<Vec<DVec2>>),
+    /// Open lines with round ends.
+    Stroke { lines: Vec<Vec<DVec2>>, width: f64 },
+    /// One line of text, centred on `at`.
+    Text { text: String, at: DVec2, size: f64 },
+}
+
+/// Shapes in the order they are painted. y runs down.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Drawing {
+    pub shapes: Vec<(Form, Paint)>,
+}
+
+impl Drawing {
+    pub fn fill(&mut self, outlines: Vec<Vec<DVec2>>, paint: impl Into<Paint>) {
+        self.shapes.push((Form::Fill(outlines), paint.into()));
+    }
+
+    pub fn stroke(&mut self, lines: Vec<Vec<DVec2>>, width: f64, paint: impl Into<Paint>) {
+        self.shapes.push((Form::Stroke { lines, width }, paint.into()));
+    }
+
+    pub fn text(&mut self, text: impl Into<String>, at: DVec2, size: f64, color: Rgb) {
+        self.shapes.push((Form::Text { text: text.into(), at, size }, color.into()));
+    }
+
+    pub fn disc(&mut self, centre: DVec2, radius: f64, paint: impl Into<Paint>) {
+        let point = |step: u8| centre + radius * DVec2::from_angle(f64::from(step) * std::f64::consts::TAU / 48.0);
+        self.fill(vec![(0..48).map(point).collect()], paint);
+    }
+}
+
+/// A rectangle's outline, back to its first corner.
+pub fn rectangle(corner: DVec2, size: DVec2) -> Vec<DVec2> {
+    [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y, DVec2::ZERO].map(|unit| corner + unit * size).to_vec()
+}

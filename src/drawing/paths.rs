@@ -1,0 +1,163 @@
+//! A drawing as bare paths, with its text as outlines, so that no file depends on the reader's fonts.
+
+use std::sync::LazyLock;
+
+use glam::DVec2;
+use skrifa::MetadataProvider;
+use skrifa::instance::{LocationRef, Size};
+use skrifa::outline::OutlinePen;
+use tiny_skia::{PathBuilder, Transform};
+
+use super::{Drawing, Form, Paint};
+
+/// DejaVu Sans.
+pub static FONT: LazyLock<&[u8]> = LazyLock::new(dejavu::sans::regular);
+
+/// Half the height of digits and capitals, in text sizes.
+const HALF_CAP_HEIGHT: f64 = 0.365;
+
+pub struct Path<'a> {
+    pub outline: tiny_skia::Path,
+    /// Without one, the path is filled.
+    pub stroke_width: Option<f32>,
+    pub paint: Paint,
+    /// What the path spells, if it is text.
+    pub text: Option<&'a str>,
+}
+
+fn font() -> skrifa::FontRef<'static> {
+    skrifa::FontRef::new(*FONT).expect("the embedded font is valid")
+}
+
+/// Each glyph of the text with its advance, in text sizes.
+fn glyphs(text: &str) -> impl Iterator<Item = (skrifa::GlyphId, f64)> {
+    const PROBE_SIZE: f32 = 1000.0;
+    let (characters, metrics) = (font().charmap(), font().glyph_metrics(Size::new(PROBE_SIZE), LocationRef::default()));
+    let glyphs = text.chars().map(move |symbol| characters.map(symbol).unwrap_or_default());
+    glyphs.map(move |glyph| (glyph, f64::from(metrics.advance_width(glyph).unwrap_or(0.0) / PROBE_SIZE)))
+}
+
+/// In text sizes.
+pub fn text_width(text: &str) -> f64 {
+    glyphs(text).map(|(_, advance)| advance).sum()
+}
+
+struct GlyphPen<'a> {
+    builder: &'a mut PathBuilder,
+    origin: DVec2,
+    scale: f64,
+}
+
+impl GlyphPen<'_> {
+    fn place(&self, x: f32, y: f32) -> (f32, f32) {
+        (self.origin + self.scale * DVec2::new(x.into(), (-y).into())).as_vec2().into()
+    }
+}
+
+impl OutlinePen for GlyphPen<'_> {
+    fn move_to(&mut self, x: f32, y: f32) {
+        let (x, y) = self.place(x, y);
+        self.builder.move_to(x, y);
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        let (x, y) = self.place(x, y);
+        self.builder.line_to(x, y);
+    }
+
+    /// Raised to a cubic, the only curve that PDF has.
+    fn quad_to(&mut self, control_x: f32, control_y: f32, x: f32, y: f32) {
+        let from = self.builder.last_point().unwrap_or_default();
+        let ((control_x, control_y), (x, y)) = (self.place(control_x, control_y), self.place(x, y));
+        let pull = |end: f32, control: f32| end + (control - end) * 2.0 / 3.0;
+        self.builder.cubic_to(
+            pull(from.x, control_x),
+            pull(from.y, control_y),
+            pull(x, control_x),
+            pull(y, control_y),
+            x,
+            y,
+        );
+    }
+
+    fn curve_to(&mut self, first_x: f32, first_y: f32, second_x: f32, second_y: f32, x: f32, y: f32) {
+        let (first, second, end) = (self.place(first_x, first_y), self.place(second_x, second_y), self.place(x, y));
+        self.builder.cubic_to(first.0, first.1, second.0, second.1, end.0, end.1);
+    }
+
+    fn close(&mut self) {
+        self.builder.close();
+    }
+}
+
+fn add_text(builder: &mut PathBuilder, text: &str, centre: DVec2, size: f64) {
+    let units_per_em = font().metrics(Size::unscaled(), LocationRef::default()).units_per_em;
+    let origin = centre + size * DVec2::new(-text_width(text) / 2.0, HALF_CAP_HEIGHT);
+    let mut pen = GlyphPen { builder, origin, scale: size / f64::from(units_per_em) };
+    for (glyph, advance) in glyphs(text) {
+        if let Some(outline) = font().outline_glyphs().get(glyph) {
+            outline.draw(Size::unscaled(), &mut pen).expect("the embedded font's outlines are valid");
+        }
+        pen.origin.x += advance * size;
+    }
+}
+
+fn add_lines(builder: &mut PathBuilder, lines: &[Vec<DVec2>], closed: bool) {
+    for (first, rest) in lines.iter().filter_map(|line| line.split_first()) {
+        builder.move_to(first.x as f32, first.y as f32);
+        rest.iter().for_each(|point| builder.line_to(point.x as f32, point.y as f32));
+        if closed {
+            builder.close();
+        }
+    }
+}
+
+impl Drawing {
+    pub fn paths(&self) -> Vec<Path<'_>> {
+        let paths = self.shapes.iter().filter_map(|(form, paint)| {
+            let (mut builder, mut stroke_width, mut spelt) = (PathBuilder::new(), None, None);
+            match form {
+                Form::Fill(outlines) => add_lines(&mut builder, outlines, true),
+                Form::Stroke { lines, width } => {
+                    add_lines(&mut builder, lines, false);
+                    stroke_width = Some(*width as f32);
+                }
+                Form::Text { text, at, size } => {
+                    add_text(&mut builder, text, *at, *size);
+                    spelt = Some(text.as_str());
+                }
+            }
+            Some(Path { outline: builder.finish()?, stroke_width, paint: *paint, text: spelt })
+        });
+        paths.collect()
+    }
+}
+
+/// Paints paths, enlarged by `scale`, over the rows of a picture from `first_row` on. Pixels are RGBA, straight alpha.
+pub fn rasterise(paths: &[Path<'_>], scale: DVec2, rows: &mut [u8], width: u32, first_row: u32) {
+    const BAND_HEIGHT: u32 = 128;
+    let bands = rows.chunks_mut((4 * width * BAND_HEIGHT) as usize).zip((first_row..).step_by(BAND_HEIGHT as usize));
+    for (band, top) in bands.filter(|_| !paths.is_empty()) {
+        let Some(mut layer) = tiny_skia::Pixmap::new(width, band.len() as u32 / (4 * width)) else { return };
+        let transform = Transform::from_row(scale.x as f32, 0.0, 0.0, scale.y as f32, 0.0, -(top as f32));
+        for path in paths {
+            let mut paint = tiny_skia::Paint::default();
+            let [red, green, blue] = path.paint.color.0;
+            paint.set_color_rgba8(red, green, blue, (path.paint.opacity * 255.0).round() as u8);
+            let (line_cap, line_join) = (tiny_skia::LineCap::Round, tiny_skia::LineJoin::Round);
+            match path.stroke_width.map(|width| tiny_skia::Stroke { width, line_cap, line_join, ..Default::default() })
+            {
+                Some(stroke) => layer.stroke_path(&path.outline, &paint, &stroke, transform, None),
+                None => layer.fill_path(&path.outline, &paint, tiny_skia::FillRule::Winding, transform, None),
+            }
+        }
+        let pixels = band.as_chunks_mut::<4>().0.iter_mut().zip(layer.data().as_chunks::<4>().0);
+        for (under, over) in pixels.filter(|(_, over)| over[3] > 0) {
+            let showing = f32::from(under[3]) * f32::from(255 - over[3]) / 255.0;
+            let alpha = f32::from(over[3]) + showing;
+            let blend =
+                |channel: usize| (255.0 * f32::from(over[channel]) + showing * f32::from(under[channel])) / alpha;
+            *under = [blend(0), blend(1), blend(2), alpha].map(|value| value.round() as u8);
+        }
+    }
+}

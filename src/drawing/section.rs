@@ -1,0 +1,272 @@
+//! Cross-sections as a drawing, alone or on a labelled sheet. One unit is one cell.
+
+use glam::{DVec2, IVec2};
+
+use super::axes::Ruler;
+use super::footer::Footer;
+use super::outline::outlines;
+use super::overlay::{draw_letter, draw_route_ends, draw_selected_square};
+use super::paths::text_width;
+use super::{Drawing, rectangle};
+use crate::analysis::Explanation;
+use crate::maze::{Cell, Maze, decision_at};
+use crate::scene::{AXIS_NAMES, Annotation, Background, ColorMode, Figure, Rgb, Scene, Sections, Show, palette};
+
+/// One layer across an axis, laid out as the `top`, `front` and `side` cameras see it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Plane {
+    pub axis: usize,
+    pub layer: i32,
+}
+
+impl Plane {
+    /// The axes that run right and down.
+    pub fn page_axes(self) -> [usize; 2] {
+        [[1, 2], [0, 2], [0, 1]][self.axis]
+    }
+
+    pub fn on_page(self, cell: Cell) -> IVec2 {
+        self.page_axes().map(|axis| cell[axis]).into()
+    }
+
+    pub fn cell(self, position: IVec2) -> Cell {
+        let (mut cell, [right, down]) = ([self.layer; 3], self.page_axes());
+        (cell[right], cell[down]) = position.into();
+        cell
+    }
+
+    pub fn title(self) -> String {
+        format!("{} = {}", AXIS_NAMES[self.axis], self.layer)
+    }
+}
+
+impl Scene {
+    /// The sections that `slice` shows: those asked for, or the middle layer.
+    pub fn sections(&self) -> Sections {
+        let kept = self.kept();
+        self.cut.at.unwrap_or(Sections::single(2, (kept.low[2] + kept.high[2]) / 2))
+    }
+
+    /// The first cell and the size of each section, which clips along the other two axes crop.
+    pub fn section_window(&self) -> [IVec2; 2] {
+        let (kept, plane) = (self.kept(), Plane { axis: self.sections().axis, layer: 0 });
+        [plane.on_page(kept.low), plane.on_page(kept.high) - plane.on_page(kept.low)]
+    }
+}
+
+/// The colours of the cells of a section.
+pub struct SectionPalette<'a> {
+    scene: &'a Scene,
+    maze: &'a Maze,
+    pub solid: Rgb,
+    /// The index and the decisions of the word last looked at, since neighbours share it.
+    decisions: std::cell::Cell<Option<(usize, [u64; 3])>>,
+}
+
+impl<'a> SectionPalette<'a> {
+    pub fn new(scene: &'a Scene, maze: &'a Maze, background: Background) -> Self {
+        // The pale default suits shaded cubes. In the flat, walls are ink.
+        let solid = if scene.style.wall_color == palette::WALL { background.ink() } else { scene.style.wall_color };
+        Self { scene, maze, solid, decisions: None.into() }
+    }
+
+    /// The colour of the cell's mark, if it has one.
+    pub fn mark(&self, cell: Cell) -> Option<Rgb> {
+        let is_changed = self.scene.style.show_repaired && self.maze.is_changed(cell);
+        is_changed
+            .then_some(palette::REPAIRED)
+            .or(self.scene.marks_conflict(self.maze, cell).then_some(self.scene.style.conflict_color))
+    }
+
+    /// The colour that fills the cell, if it is solid.
+    pub fn fill(&self, cell: Cell) -> Option<Rgb> {
+        let recipe = &self.maze.recipe;
+        let unmarked = || match self.scene.style.color {
+            ColorMode::Plain => self.solid,
+            ColorMode::Layer => {
+                // A limited number of shades keeps a vector file small.
+                let depth = cell[recipe.descent_axis()] as f32 / (recipe.layers() - 1).max(1) as f32;
+                palette::layer((depth * 63.0).round() / 63.0)
+            }
+            ColorMode::Decision => {
+                let bit = self.maze.walls.bit_index(cell);
+                let known = self.decisions.get().filter(|&(index, _)| index == bit / 64);
+                let word = known.unwrap_or_else(|| (bit / 64, self.maze.decision_word(bit / 64)));
+                self.decisions.set(Some(word));
+                palette::DECISIONS[decision_at(word.1, bit % 64) as usize]
+            }
+        };
+        self.scene.is_material(self.maze, cell).then(|| self.mark(cell).unwrap_or_else(unmarked))
+    }
+}
+
+/// Where the sections go on the page.
+struct Sheet {
+    columns: usize,
+    size: DVec2,
+    first_corner: DVec2,
+    pitch: DVec2,
+    text_size: f64,
+    title_size: f64,
+}
+
+impl Sheet {
+    fn new(scene: &Scene, count: usize, columns: usize) -> Self {
+        let [first, tile] = scene.section_window().map(|cells| cells.as_dvec2());
+        let has_axes = f64::from(scene.figure.has(Annotation::Axes));
+        let is_sheet = f64::from(count > 1);
+        // In text sizes.
+        let numbers = text_width(&(first + tile).max_element().to_string());
+        let before = DVec2::new(has_axes * (Ruler::REACH + numbers), has_axes * 0.6);
+        let after = DVec2::new(has_axes * numbers / 2.0, has_axes * (Ruler::REACH + 1.0) + scene.footer_height());
+
+        let gap = is_sheet * 0.08 * tile.x;
+        let inner_width = columns as f64 * (tile.x + gap) - gap;
+        let text_share = Figure::text_size([1.0, 1.0]);
+        let width = inner_width / (1.0 - text_share * (before.x + after.x));
+        let text_size = text_share * width;
+        let title_size = is_sheet * text_size.min(0.17 * tile.x);
+        let pitch = tile + DVec2::new(gap, 1.9 * title_size);
+        let first_corner = before * text_size + DVec2::Y * 1.4 * title_size;
+        let height = first_corner.y + (count.div_ceil(columns) - 1) as f64 * pitch.y + tile.y + after.y * text_size;
+        Self { columns, size: DVec2::new(width, height), first_corner, pitch, text_size, title_size }
+    }
+
+    /// The layout nearest to the figure's shape, with few empty places.
+    fn best(scene: &Scene, count: usize) -> Self {
+        let [width, height] = scene.figure.pixels().map(f64::from);
+        let misfit = |sheet: &Self| {
+            let empty_places = (count.next_multiple_of(sheet.columns) - count) as f64;
+            (sheet.size.x / sheet.size.y * height / width).ln().abs() + empty_places / count as f64
+        };
+        let layouts = (2..=count.min(256)).map(|columns| Self::new(scene, count, columns));
+        let mut sheet = layouts
+            .fold(Self::new(scene, count, 1), |best, other| if misfit(&other) < misfit(&best) { other } else { best });
+        if scene.figure.height.is_some() {
+            let page = DVec2::new(width, height) * (sheet.size / DVec2::new(width, height)).max_element();
+            sheet.first_corner += (page - sheet.size) / 2.0;
+            sheet.size = page;
+        }
+        sheet
+    }
+}
+
+impl Scene {
+    /// The size in cells of the page that [`draw_sections`] fills.
+    pub fn sheet_size(&self) -> DVec2 {
+        Sheet::best(self, self.sections().layers(self.extent()).len()).size
+    }
+}
+
+pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
+    let (sections, background) = (scene.sections(), scene.figure.background);
+    let layers = sections.layers(scene.extent());
+    let count = layers.len();
+    let (sheet, [first, size]) = (Sheet::best(scene, count), scene.section_window());
+    let colors = SectionPalette::new(scene, maze, background);
+    let mut drawing = Drawing::default();
+    let mut ruler = Ruler::new(if count > 1 { sheet.title_size } else { sheet.text_size }, background.ink());
+    let mut bottom = 0.0;
+
+    for (number, layer) in layers.enumerate() {
+        let plane = Plane { axis: sections.axis, layer };
+        let corner = sheet.first_corner
+            + sheet.pitch * DVec2::new((number % sheet.columns) as f64, (number / sheet.columns) as f64);
+        let (origin, extent) = (corner - first.as_dvec2(), size.as_dvec2());
+        draw_cells(&mut drawing, &colors, plane, [first, size], corner);
+        if count > 1 || scene.figure.has(Annotation::Axes) || scene.style.show == Show::Conflicts {
+            drawing.stroke(vec![rectangle(corner, extent)], 0.03 * sheet.text_size, background.ink().faded(0.6));
+        }
+        let is_shown = |cell: Cell| {
+            cell[plane.axis] == layer && (plane.on_page(cell) - first).as_uvec2().cmplt(size.as_uvec2()).all()
+        };
+        let place = |cell: Cell| is_shown(cell).then(|| origin + plane.on_page(cell).as_dvec2() + 0.5);
+        draw_route_and_selection(&mut drawing, scene, maze, route, (0.12 * sheet.text_size).max(0.3), true, place);
+
+        if count > 1 {
+            drawing.text(
+                plane.title(),
+                corner + DVec2::new(extent.x / 2.0, -0.75 * sheet.title_size),
+                sheet.title_size,
+                background.ink(),
+            );
+        }
+        let [right, down] = plane.page_axes();
+        if scene.figure.has(Annotation::Axes) && number / sheet.columns == (count - 1) / sheet.columns {
+            let place = |x: f64| DVec2::new(origin.x + x, corner.y + extent.y);
+            ruler.axis(&mut drawing, right, first.x..first.x + size.x, DVec2::Y, place);
+        }
+        if scene.figure.has(Annotation::Axes) && number % sheet.columns == 0 {
+            ruler.axis(&mut drawing, down, first.y..first.y + size.y, DVec2::NEG_X, |y| {
+                DVec2::new(corner.x, origin.y + y)
+            });
+        }
+        bottom = corner.y + extent.y;
+    }
+
+    let below_axes = f64::from(scene.figure.has(Annotation::Axes)) * (Ruler::REACH + 1.0) * sheet.text_size;
+    let footer = Footer { solid_color: colors.solid, has_cut_faces: false, route_cells: route.len() };
+    footer.draw(&mut drawing, scene, DVec2::Y * (bottom + below_axes), sheet.size.x, sheet.text_size);
+    drawing
+}
+
+fn draw_cells(
+    drawing: &mut Drawing,
+    colors: &SectionPalette<'_>,
+    plane: Plane,
+    [first, size]: [IVec2; 2],
+    corner: DVec2,
+) {
+    let positions = || (0..size.y).flat_map(|y| (0..size.x).map(move |x| IVec2::new(x, y)));
+    let fills: Vec<_> = positions().map(|position| colors.fill(plane.cell(first + position))).collect();
+    let fill_at = |position: IVec2| fills[(position.y * size.x + position.x) as usize];
+    let mut used: Vec<Rgb> = Vec::new();
+    for &color in fills.iter().flatten() {
+        if !used.contains(&color) {
+            used.push(color);
+        }
+    }
+    used.sort_by_key(|&color| color != colors.solid);
+    // The first colour lies under all solid cells, so that no background shows where two colours meet.
+    for (index, &color) in used.iter().enumerate() {
+        let is_inside = |position| fill_at(position).is_some_and(|fill| index == 0 || fill == color);
+        drawing.fill(outlines(size, corner, is_inside), color);
+    }
+    for color in [colors.scene.style.conflict_color, palette::REPAIRED] {
+        let hollow = positions().filter(|&position| fill_at(position).is_none());
+        let marked = hollow.filter(|&position| colors.mark(plane.cell(first + position)) == Some(color));
+        drawing.fill(
+            marked.map(|position| rectangle(corner + position.as_dvec2() + 0.2, DVec2::splat(0.6))).collect(),
+            color,
+        );
+    }
+}
+
+/// Draws the parts of the route and of the selection to which `place` gives a centre on the page.
+pub fn draw_route_and_selection(
+    drawing: &mut Drawing,
+    scene: &Scene,
+    maze: &Maze,
+    route: &[Cell],
+    line_width: f64,
+    has_room_for_letters: bool,
+    place: impl Fn(Cell) -> Option<DVec2>,
+) {
+    let places: Vec<_> = route.iter().map(|&cell| place(cell)).collect();
+    let stretches = places.split(Option::is_none).filter(|stretch| !stretch.is_empty());
+    let (dots, lines): (Vec<Vec<DVec2>>, _) =
+        stretches.map(|stretch| stretch.iter().flatten().copied().collect()).partition(|line: &Vec<_>| line.len() == 1);
+    drawing.stroke(lines, line_width, palette::ROUTE);
+    dots.iter().for_each(|dot| drawing.disc(dot[0], 0.7 * line_width, palette::ROUTE));
+    draw_route_ends(drawing, places.first().into_iter().chain(places.last()).copied(), 1.2 * line_width);
+
+    let Some(explanation) = scene.style.select.and_then(|cell| Explanation::of(maze, cell).ok()) else { return };
+    for context in &explanation.context_cells {
+        if let Some(centre) = place(context.cell).filter(|_| has_room_for_letters) {
+            draw_letter(drawing, context, centre, 0.44, scene.style.conflict_color);
+        }
+    }
+    if let Some(centre) = place(explanation.cell) {
+        draw_selected_square(drawing, centre - 0.5, 0.4 * line_width);
+    }
+}

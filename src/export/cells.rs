@@ -1,0 +1,37 @@
+//! A value for each cell as raw bytes, in the order cells are made.
+
+use std::io::Write;
+
+use anyhow::Result;
+
+use super::Field;
+use crate::maze::{Maze, decision_at};
+use crate::progress::Progress;
+
+/// Writes `field`, little-endian.
+pub fn write_field(out: &mut dyn Write, maze: &Maze, field: Field, progress: &Progress) -> Result<()> {
+    let ([width, height, depth], columns) = (maze.size(), maze.walls.words_per_row());
+    progress.begin("Writing", (height * depth) as u64);
+    let mut bytes = Vec::new();
+    for row in 0..height * depth {
+        bytes.clear();
+        for index in row * columns..(row + 1) * columns {
+            let bits_of = |word: u64| (0..64).map(move |bit| (word >> bit & 1) as u8);
+            match field {
+                Field::Walls => bytes.extend(bits_of(maze.walls.words()[index])),
+                Field::Conflicts => bytes.extend(bits_of(maze.conflicts.words()[index])),
+                Field::Contexts => {
+                    let word = maze.context_word(index);
+                    bytes.extend((0..64).flat_map(|bit| word.context(bit).to_le_bytes()));
+                }
+                Field::Decisions => {
+                    let planes = maze.decision_word(index);
+                    bytes.extend((0..64).map(|bit| decision_at(planes, bit) as u8));
+                }
+            }
+        }
+        out.write_all(&bytes[..width * field.bytes_per_cell()])?;
+        progress.advance(1)?;
+    }
+    Ok(())
+}

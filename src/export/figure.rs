@@ -1,0 +1,125 @@
+//! A figure of the 3D view, of any size, drawn in tiles and handed on in strips.
+
+use std::io::Write;
+
+use anyhow::Result;
+use glam::DVec2;
+
+use super::png::{self, RowSink};
+use crate::drawing::{Drawing, draw_annotations, draw_overlay, rasterise};
+use crate::named::named_enum;
+use crate::progress::Progress;
+use crate::render::{Painter, Subject, Target, Tile};
+use crate::scene::{Background, View};
+
+named_enum! {
+    pub enum FigureFormat { Png = "png" }
+}
+
+/// Samples along a tile's side. This bounds the memory and the time of one draw; it is the same on every adapter.
+const TILE_SAMPLES: u32 = 2048;
+const TALLEST_STRIP: u32 = 1024;
+
+pub fn save_figure(out: &mut dyn Write, painter: &mut Painter, subject: &Subject, progress: &Progress) -> Result<()> {
+    let size = subject.scene.figure.pixels();
+    progress.begin("Drawing", size[1].into());
+    png::write(out, size, &subject.scene, |sink| draw_figure(painter, subject, progress, sink))
+}
+
+/// Draws the figure, counting each row as a step of progress.
+pub fn draw_figure(painter: &mut Painter, subject: &Subject, progress: &Progress, sink: RowSink<'_>) -> Result<()> {
+    let side = TILE_SAMPLES.min(painter.longest_tile_side()) / subject.scene.figure.samples;
+    draw_in_tiles(painter, subject, [side, side.min(TALLEST_STRIP)], progress, sink)
+}
+
+fn draw_in_tiles(
+    painter: &mut Painter,
+    subject: &Subject,
+    largest: [u32; 2],
+    progress: &Progress,
+    sink: RowSink<'_>,
+) -> Result<()> {
+    let Subject { scene, model, maze, route } = subject;
+    let ([width, height], view) = (scene.figure.pixels(), View::of_figure(scene));
+    let (mut overlay, mut annotations) = (Drawing::default(), Drawing::default());
+    if let Some(maze) = maze {
+        draw_overlay(&mut overlay, scene, maze, route, &view);
+    }
+    draw_annotations(&mut annotations, scene, route, &view);
+    let (overlay, annotations) = (overlay.paths(), annotations.paths());
+    let footer_top = scene.stage(view.frame[1].into())[1].ceil() as u32;
+
+    // Equal tiles waste the least at the picture's edges.
+    let size = [(width, largest[0]), (height, largest[1])].map(|(pixels, most)| pixels.div_ceil(pixels.div_ceil(most)));
+    let target = Target::new(&painter.gpu, size);
+    let row_bytes = 4 * width as usize;
+    let mut strip = vec![0; row_bytes * size[1] as usize];
+    for top in (0..height).step_by(size[1] as usize) {
+        let rows = size[1].min(height - top);
+        let strip = &mut strip[..row_bytes * rows as usize];
+        for left in (0..width).step_by(size[0] as usize) {
+            painter.draw(
+                scene,
+                model,
+                &view,
+                Tile { origin: [left, top], size, samples: scene.figure.samples },
+                &target,
+            )?;
+            let columns = size[0].min(width - left);
+            let pixels = target.read(&painter.gpu, [columns, rows])?;
+            for (row, drawn) in strip.chunks_mut(row_bytes).zip(pixels.chunks(4 * columns as usize)) {
+                row[4 * left as usize..][..drawn.len()].copy_from_slice(drawn);
+            }
+            progress.check()?;
+        }
+        rasterise(&overlay, DVec2::ONE, strip, width, top);
+        clear(&mut strip[row_bytes * footer_top.saturating_sub(top).min(rows) as usize..], scene.figure.background);
+        rasterise(&annotations, DVec2::ONE, strip, width, top);
+        sink(strip)?;
+        progress.advance(rows.into())?;
+    }
+    Ok(())
+}
+
+pub fn clear(rows: &mut [u8], background: Background) {
+    rows.as_chunks_mut().0.fill(match background {
+        Background::Solid(color) => [color.0[0], color.0[1], color.0[2], 255],
+        Background::Transparent => [0; 4],
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{gpu, scene, share_that_differs};
+
+    #[test]
+    fn tiles_leave_no_seam() {
+        for (renderer, annotate, tolerated) in
+            [("rays", "none", 0.0), ("cubes", "none", 0.0005), ("rays", "axes,legend,caption", 0.0005)]
+        {
+            let scene = scene(&[("size", "15x11x9"), ("width", "301"), ("renderer", renderer), ("annotate", annotate)]);
+            let subject = Subject::make(gpu(), &scene, &Progress::default()).unwrap();
+            let mut painter = Painter::new(gpu());
+            let [whole, tiled] = [[512, 512], [67, 41]].map(|largest| {
+                let mut pixels = Vec::new();
+                let mut collect = |rows: &mut [u8]| {
+                    pixels.extend_from_slice(rows);
+                    Ok(())
+                };
+                draw_in_tiles(&mut painter, &subject, largest, &Progress::default(), &mut collect).unwrap();
+                pixels
+            });
+            for (i, (a, b)) in whole.chunks(4).zip(tiled.chunks(4)).enumerate().filter(|(_, (a, b))| a != b).take(15) {
+                println!("DBG {} {} {a:?} {b:?}", i % 301, i / 301);
+            }
+            assert_eq!(whole.len(), 4 * 301 * 226);
+            assert!(
+                share_that_differs(&whole, &tiled) <= tolerated,
+                "{renderer}: {}",
+                share_that_differs(&whole, &tiled)
+            );
+            assert!(tolerated > 0.0 || whole == tiled);
+        }
+    }
+}

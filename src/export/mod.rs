@@ -1,0 +1,83 @@
+//! Files: one module for each format, and one way to write any of them safely.
+
+mod animation;
+mod cells;
+mod csv;
+mod figure;
+mod glb;
+mod npy;
+mod output;
+mod pdf;
+mod png;
+mod slice;
+mod svg;
+mod vox;
+mod vti;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+pub use animation::{Animation, AnimationFile, Motion};
+pub use figure::{FigureFormat, save_figure};
+pub use npy::Field;
+pub use output::{Output, format_of, remove_partial_files_on_signals};
+pub use slice::{SliceFile, write_grid, write_sections_as_text};
+
+use crate::error::require;
+use crate::maze::Maze;
+use crate::named::{Named, named_enum};
+use crate::progress::Progress;
+use crate::scene::Scene;
+
+named_enum! {
+    pub enum DataFormat { Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv" }
+}
+
+/// A file for the whole maze, checked and opened before the maze is made.
+pub struct DataFile {
+    output: Output,
+    format: DataFormat,
+    field: Field,
+}
+
+impl DataFile {
+    pub fn new(output: Output, field: Option<Field>, scene: &Scene) -> Result<Self> {
+        let format = format_of(output.path())?;
+        require!(field.is_none() || format == DataFormat::Npy, "--field applies only to .npy files");
+        scene.recipe.check()?;
+        let limit = match format {
+            DataFormat::Vox => Some((vox::MOST_CELLS, "512³")),
+            DataFormat::Glb => Some((glb::MOST_CELLS, "256³")),
+            _ => None,
+        };
+        if let Some((most, as_cube)) = limit {
+            let (size, extension) = (scene.recipe.size_text(), format.name());
+            require!(
+                scene.recipe.cells() <= most,
+                "size {size} is past the limit of {most} cells ({as_cube}) for .{extension}"
+            );
+        }
+        Ok(Self { output, format, field: field.unwrap_or(Field::Walls) })
+    }
+
+    pub fn save(self, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<PathBuf> {
+        self.output.save(|out| match self.format {
+            DataFormat::Npy => npy::write(out, maze, self.field, progress),
+            DataFormat::Vti => vti::write(out, maze, progress),
+            DataFormat::Vox => vox::write(out, maze, &scene.style, progress),
+            DataFormat::Glb => glb::write(out, maze, &scene.style, progress),
+            DataFormat::Csv => csv::write(out, maze, progress),
+        })
+    }
+}
+
+named_enum! {
+    pub enum TomlFormat { Toml = "toml" }
+}
+
+/// Opens a file for a scene or for rules.
+pub fn create_toml(path: &Path) -> Result<Output> {
+    format_of::<TomlFormat>(path)?;
+    Output::create(path)
+}

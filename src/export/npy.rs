@@ -1,0 +1,32 @@
+//! NumPy's `.npy`, version 1.0, with shape (z, y, x).
+
+use std::io::Write;
+
+use anyhow::Result;
+
+use super::cells::write_field;
+use crate::maze::Maze;
+use crate::named::named_enum;
+use crate::progress::Progress;
+
+named_enum! {
+    pub enum Field { Walls = "walls", Conflicts = "conflicts", Contexts = "contexts", Decisions = "decisions" }
+}
+
+impl Field {
+    pub fn bytes_per_cell(self) -> usize {
+        if self == Self::Contexts { 2 } else { 1 }
+    }
+}
+
+pub fn write(out: &mut dyn Write, maze: &Maze, field: Field, progress: &Progress) -> Result<()> {
+    const MAGIC: &[u8] = b"\x93NUMPY\x01\x00";
+    /// With the magic and the length before it, the header ends on a multiple of 64 bytes.
+    const HEADER_BYTES: u16 = 118;
+    let [x, y, z] = maze.size();
+    let dtype = if field.bytes_per_cell() == 2 { "<u2" } else { "|u1" };
+    let header = format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({z}, {y}, {x}), }}");
+    out.write_all(&[MAGIC, &HEADER_BYTES.to_le_bytes()].concat())?;
+    writeln!(out, "{header:<0$}", usize::from(HEADER_BYTES) - 1)?;
+    write_field(out, maze, field, progress)
+}

@@ -1,0 +1,113 @@
+//! Cross-sections: one drawing in three formats, or text.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use glam::{DVec2, IVec2};
+
+use super::figure::clear;
+use super::{Output, format_of, pdf, png, svg};
+use crate::drawing::{Drawing, Plane, draw_sections, rasterise, rectangle};
+use crate::error::{invalid, require};
+use crate::maze::{Cell, Maze};
+use crate::named::named_enum;
+use crate::progress::Progress;
+use crate::scene::{Background, Scene};
+
+const MOST_CELLS: u64 = 1 << 24;
+const STRIP_ROWS: u32 = 256;
+
+named_enum! {
+    pub enum SliceFormat { Svg = "svg", Pdf = "pdf", Png = "png" }
+}
+
+/// A drawing with its size in its own units and on paper.
+pub struct Page {
+    pub drawing: Drawing,
+    pub size: DVec2,
+    pub inches: DVec2,
+    pub title: String,
+}
+
+/// A file for the scene's sections, checked and opened before the maze is made.
+pub struct SliceFile {
+    output: Output,
+    format: SliceFormat,
+}
+
+fn pixels(scene: &Scene) -> crate::error::Result<[u32; 2]> {
+    let size = scene.sheet_size();
+    scene.figure.checked_pixels(size.y / size.x).map_err(|error| invalid!("{error}; give a smaller width, or a height"))
+}
+
+impl SliceFile {
+    pub fn new(output: Output, scene: &Scene) -> Result<Self> {
+        let format = format_of(output.path())?;
+        scene.recipe.check()?;
+        let sections = scene.sections().layers(scene.extent()).len() as u64;
+        let cells = scene.section_window()[1].as_uvec2().to_array().map(u64::from).iter().product::<u64>() * sections;
+        require!(
+            cells <= MOST_CELLS,
+            "these sections have {cells} cells, past the limit of {MOST_CELLS} for a drawing; choose fewer, or crop them with --clip"
+        );
+        if format == SliceFormat::Png {
+            pixels(scene)?;
+        }
+        Ok(Self { output, format })
+    }
+
+    pub fn save(self, scene: &Scene, maze: &Maze, route: &[Cell], progress: &Progress) -> Result<PathBuf> {
+        let mut scene = scene.resolved(Some(maze))?;
+        scene.cut.at = Some(scene.sections());
+        let (mut drawing, size, figure) = (draw_sections(&scene, maze, route), scene.sheet_size(), &scene.figure);
+        if self.format == SliceFormat::Png {
+            return self.output.save(|out| write_png(out, &drawing, &scene, progress));
+        }
+        if let Background::Solid(color) = figure.background {
+            drawing.shapes.insert(0, (crate::drawing::Form::Fill(vec![rectangle(DVec2::ZERO, size)]), color.into()));
+        }
+        let inches = size * figure.width.inches(figure.dpi) / size.x;
+        let page = Page { drawing, size, inches, title: scene.caption() };
+        self.output
+            .save(|out| if self.format == SliceFormat::Svg { svg::write(out, &page) } else { pdf::write(out, &page) })
+    }
+}
+
+fn write_png(out: &mut dyn Write, drawing: &Drawing, scene: &Scene, progress: &Progress) -> Result<()> {
+    let ([width, height], paths) = (pixels(scene)?, drawing.paths());
+    let scale = DVec2::new(width.into(), height.into()) / scene.sheet_size();
+    progress.begin("Drawing", height.into());
+    png::write(out, [width, height], scene, |sink| {
+        for top in (0..height).step_by(STRIP_ROWS as usize) {
+            let rows = STRIP_ROWS.min(height - top);
+            let mut strip = vec![0; (4 * width * rows) as usize];
+            clear(&mut strip, scene.figure.background);
+            rasterise(&paths, scale, &mut strip, width, top);
+            sink(&mut strip)?;
+            progress.advance(rows.into())?;
+        }
+        Ok(())
+    })
+}
+
+/// Writes rows of `#` for walls and `.` for open cells.
+pub fn write_grid(out: &mut dyn Write, size: IVec2, is_wall: impl Fn(IVec2) -> bool) -> std::io::Result<()> {
+    (0..size.y).try_for_each(|y| {
+        let row = (0..size.x).map(|x| if is_wall(IVec2::new(x, y)) { b'#' } else { b'.' });
+        out.write_all(&row.chain([b'\n']).collect::<Vec<_>>())
+    })
+}
+
+/// The scene's sections, with an empty line between two.
+pub fn write_sections_as_text(out: &mut dyn Write, scene: &Scene, maze: &Maze) -> std::io::Result<()> {
+    let (sections, [first, size]) = (scene.sections(), scene.section_window());
+    for (number, layer) in sections.layers(scene.extent()).enumerate() {
+        if number > 0 {
+            writeln!(out)?;
+        }
+        let plane = Plane { axis: sections.axis, layer };
+        write_grid(out, size, |position| maze.is_wall(plane.cell(first + position)))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,70 @@
+//! The mazes of the 1982 Atari game *Entombed*, in two and three dimensions, after Mächler and Naccache,
+//! "Explaining the Entombed Algorithm" (2021).
+//!
+//! A [`Recipe`] names one maze, bit for bit. [`Maze`] holds it whole, [`Layers`] yields it without end, and [`Stats`]
+//! and [`Counts`] give its figures. With default features off, that is all there is, and it needs no GPU or window.
+//!
+//! ```
+//! use entombed::{Layers, Maze, Recipe, Rules, Stats};
+//!
+//! let mut recipe = Recipe::new(Rules::Paper3d);
+//! recipe.size = [50, 50, 50];
+//! let maze = Maze::generate(&recipe)?;
+//! let stats = Stats::of(&maze)?;
+//! assert_eq!((stats.counts.conflicts, stats.regions), (1002, 34));
+//!
+//! // The same maze, a layer at a time.
+//! let third = Layers::new(&recipe)?.nth(2).expect("layers never end");
+//! assert_eq!(third.is_wall([7, 4]), maze.is_wall([7, 4, 2]));
+//! # Ok::<(), entombed::Error>(())
+//! ```
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+// The core keeps some helpers that only the explorer calls.
+#![cfg_attr(not(feature = "explorer"), allow(dead_code, unused_imports))]
+
+mod error;
+mod memory;
+mod named;
+mod progress;
+
+// Each of these imports only from those above it.
+mod rules;
+
+mod maze;
+
+mod analysis;
+
+#[cfg(feature = "explorer")]
+mod scene;
+
+#[cfg(feature = "explorer")]
+mod render;
+
+#[cfg(feature = "explorer")]
+mod drawing;
+
+#[cfg(feature = "explorer")]
+mod export;
+
+#[cfg(feature = "explorer")]
+mod app;
+
+#[cfg(feature = "explorer")]
+mod cli;
+
+#[cfg(feature = "probe")]
+mod probe;
+
+pub use analysis::{Counts, Stats};
+#[cfg(feature = "explorer")]
+#[doc(hidden)]
+pub use cli::run_command_line;
+pub use error::Error;
+pub use maze::{CustomRules, Edges, Fill, Layer, Layers, Maze, Recipe, Rules};
+#[cfg(feature = "probe")]
+#[doc(hidden)]
+pub use probe::run_probe;
+
+#[cfg(test)]
+mod testing;

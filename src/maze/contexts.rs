@@ -1,0 +1,111 @@
+//! Reads back, from a finished maze, the context of each cell and what decided it, 64 cells at a time.
+
+use rayon::prelude::*;
+
+use super::{BitVolume, Cell, Maze, cartridge, inside_mask};
+use crate::error::Result;
+use crate::named::Named;
+use crate::progress::Progress;
+use crate::rules::{Context, Decision, MOST_VARIABLES};
+
+/// The contexts of the cells of one word.
+#[derive(Clone, Copy, Debug)]
+pub struct ContextWord {
+    /// Plane `n` holds bit `n` of each cell's context.
+    pub planes: [u64; MOST_VARIABLES],
+    /// The cells that have a context: those inside the maze, except the cartridge's fixed walls.
+    pub present: u64,
+}
+
+impl ContextWord {
+    /// The context of the cell at bit `position`.
+    pub fn context(&self, position: usize) -> Context {
+        self.planes.iter().rev().fold(0, |context, plane| context << 1 | (plane >> position & 1) as Context)
+    }
+}
+
+impl Maze {
+    /// The word at `column` of any row in or next to the maze.
+    #[inline]
+    fn surrounded_word(&self, column: i64, y: i64, z: i64, from_own_row: bool) -> u64 {
+        let height = self.walls.size()[1] as i64;
+        let row = match (y, z) {
+            (-1, _) if self.recipe.is_flat() => self.lid.row(0),
+            _ if y < 0 || y >= height => return self.border.beside(column, y, z, from_own_row),
+            (_, -1) => self.lid.row(y as usize),
+            _ => self.walls.row((z * height + y) as usize),
+        };
+        self.border.extend(row.get(column as usize).copied().unwrap_or(0), column, y, z, from_own_row)
+    }
+
+    /// The contexts of the cells in word `index` of the volume.
+    pub(crate) fn context_word(&self, index: usize) -> ContextWord {
+        let dimension = self.table.dimension();
+        let mut planes = [0; MOST_VARIABLES];
+        if let Some(row) = self.cartridge_rows.get(index) {
+            for (bit, plane) in planes.iter_mut().enumerate() {
+                let cells = row.contexts.iter().fold(0, |cells, context| cells << 1 | (context >> bit & 1) as u8);
+                *plane = cartridge::mirrored(cells);
+            }
+            return ContextWord { planes, present: cartridge::GENERATED_COLUMNS };
+        }
+        let [x, y, z] = self.walls.cell_at(index * 64).map(i64::from);
+        for (plane, variable) in planes.iter_mut().zip(dimension.variables().iter().rev()) {
+            let [dx, dy, dz] = variable.offset.map(i64::from);
+            let word = |step: i64| self.surrounded_word(x / 64 + step, y + dy, z + dz, dy == 0 && dz == 0);
+            *plane = match dx {
+                0 => word(0),
+                1.. => word(0) >> dx | word(1) << (64 - dx),
+                _ => word(0) << -dx | word(-1) >> (64 + dx),
+            };
+        }
+        ContextWord { planes, present: inside_mask(self.border.width, x as usize / 64) }
+    }
+
+    /// The context of a cell inside the maze; `None` for the cartridge's fixed walls.
+    pub(crate) fn context(&self, cell: Cell) -> Option<Context> {
+        let index = self.walls.bit_index(cell);
+        let word = self.context_word(index / 64);
+        (word.present >> (index % 64) & 1 != 0).then(|| word.context(index % 64))
+    }
+
+    /// The three bits of the [`Decision`] of each cell in word `index`, lowest first.
+    pub(crate) fn decision_word(&self, index: usize) -> [u64; 3] {
+        let word = self.context_word(index);
+        let changed = self.changed.as_ref().map_or(0, |changed| changed.words()[index]);
+        let fixed = self.walls.words()[index] & !word.present;
+        let [first, second, third, prevention] =
+            self.table.judge(&word.planes).decided_by.map(|cells| cells & word.present & !changed);
+        [first | third | changed, second | third | fixed, prevention | changed | fixed]
+    }
+
+    /// [`Self::decision_word`] for the whole maze.
+    pub(crate) fn decision_planes(&self, progress: &Progress) -> Result<[BitVolume; 3]> {
+        let new_plane = || BitVolume::new(self.size());
+        let mut planes = [new_plane()?, new_plane()?, new_plane()?];
+        let [first, second, third] = planes.each_mut().map(|plane| plane.words_mut());
+        (first, second, third).into_par_iter().enumerate().try_for_each(|(index, (first, second, third))| {
+            [*first, *second, *third] = self.decision_word(index);
+            progress.check()
+        })?;
+        Ok(planes)
+    }
+
+    pub(crate) fn decision(&self, cell: Cell) -> Decision {
+        let index = self.walls.bit_index(cell);
+        decision_at(self.decision_word(index / 64), index % 64)
+    }
+
+    /// A volume of the maze's size, with each word computed from its index.
+    pub(crate) fn derive(&self, word_at: impl Fn(usize) -> u64 + Sync) -> Result<BitVolume> {
+        let mut volume = BitVolume::new(self.walls.size())?;
+        let words = volume.words_mut().par_iter_mut().enumerate();
+        words.with_min_len(1024).for_each(|(index, word)| *word = word_at(index));
+        Ok(volume)
+    }
+}
+
+/// Picks one cell out of [`Maze::decision_word`].
+pub fn decision_at(planes: [u64; 3], position: usize) -> Decision {
+    Decision::ALL[planes.iter().rev().fold(0, |number, plane| number << 1 | (plane >> position & 1) as usize)]
+}

@@ -1,0 +1,62 @@
+//! An endless maze, one layer at a time.
+
+use super::generate::{Cursor, Engine, Plan};
+use super::{BitVolume, Recipe};
+use crate::error::{Result, require};
+
+/// Yields the layers of a 3D maze, or the rows of a 2D one, without end and in constant memory.
+///
+/// The recipe's own number of layers is ignored: [`Iterator::take`] as many as you need.
+pub struct Layers {
+    plan: Plan,
+    cursor: Cursor,
+}
+
+/// One layer of a 3D maze, or one row of a 2D one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Layer {
+    walls: BitVolume,
+    conflicts: BitVolume,
+}
+
+impl Layers {
+    /// Starts at the top of the recipe's maze.
+    ///
+    /// # Errors
+    /// If the recipe is invalid, or asks for repair, which needs the whole maze.
+    pub fn new(recipe: &Recipe) -> Result<Self> {
+        Self::with_engine(recipe, Engine::fastest())
+    }
+
+    pub(crate) fn with_engine(recipe: &Recipe, engine: Engine) -> Result<Self> {
+        require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a stream of layers");
+        let plan = Plan::new(recipe, engine)?;
+        Ok(Self { cursor: Cursor::new(&plan, recipe.seed)?, plan })
+    }
+}
+
+impl Iterator for Layers {
+    type Item = Layer;
+
+    fn next(&mut self) -> Option<Layer> {
+        self.cursor.advance(&self.plan);
+        Some(Layer { walls: self.cursor.walls.clone(), conflicts: self.cursor.conflicts.clone() })
+    }
+}
+
+impl Layer {
+    /// Cells along x and y. A row of a 2D maze is one high.
+    pub fn size(&self) -> [usize; 2] {
+        [self.walls.size()[0], self.walls.size()[1]]
+    }
+
+    /// Whether the cell is a wall; `false` outside the layer.
+    pub fn is_wall(&self, [x, y]: [i32; 2]) -> bool {
+        self.walls.get([x, y, 0])
+    }
+
+    /// Whether the invariants demanded both values of the cell; `false` outside the layer.
+    pub fn is_conflict(&self, [x, y]: [i32; 2]) -> bool {
+        self.conflicts.get([x, y, 0])
+    }
+}

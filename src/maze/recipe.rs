@@ -1,0 +1,314 @@
+//! Everything that names one maze, and the limits on it.
+
+use std::fmt;
+
+use crate::error::{Result, require};
+use crate::named::{Named, named_enum};
+use crate::rules::{Decision, Dimension, Group, RuleSet, Table};
+
+const LONGEST_SIDE: u64 = 32_768;
+const MOST_CELLS: u64 = 1 << 33;
+const MOST_REPAIRED_CELLS: u64 = 1 << 30;
+pub const CARTRIDGE_WIDTH: u64 = 20;
+
+named_enum! {
+    /// What lies outside a maze.
+    #[non_exhaustive]
+    pub enum Fill {
+        /// Walls.
+        Wall = "wall",
+        /// Open cells.
+        Open = "open",
+        /// Each cell's own coin.
+        Random = "random",
+    }
+}
+
+named_enum! {
+    /// The values of `a` and `b` beyond a 2D maze's left edge, and of `e` beyond its right edge.
+    #[non_exhaustive]
+    pub enum Edges {
+        /// 1, 1, 1: there is always a way down.
+        Easy = "easy",
+        /// 0, 1, random: what the paper says of the game.
+        Paper = "paper",
+        /// 1, 0, random: what the game does.
+        Game = "game",
+    }
+}
+
+/// The rules that a maze is made by.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rules {
+    /// The paper's 3D rules.
+    Paper3d,
+    /// The paper's 2D rules.
+    Paper2d,
+    /// The routine of the 1982 cartridge.
+    Atari,
+    /// The cartridge's routine with walls beyond both edges.
+    AtariEasy,
+    /// Rules of your own, from [`Rules::custom_3d`] or [`Rules::custom_2d`].
+    Custom(CustomRules),
+}
+
+/// Rules that have been read and found consistent.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CustomRules(pub(crate) RuleSet);
+
+impl Rules {
+    pub(crate) const BUILT_IN: [Self; 4] = [Self::Paper3d, Self::Paper2d, Self::Atari, Self::AtariEasy];
+
+    /// Reads rules such as `00*******0 -> 1`, for invariants 1, 2 and 3 and for prevention.
+    ///
+    /// # Errors
+    /// If a rule is malformed, or two rules of one group oppose each other.
+    pub fn custom_3d(groups: [&[&str]; 4]) -> Result<Self> {
+        RuleSet::parse(Dimension::Three, groups).map(Self::from_set)
+    }
+
+    /// As [`Rules::custom_3d`], for rules such as `*000* -> 1`.
+    ///
+    /// # Errors
+    /// If a rule is malformed, or two rules of one group oppose each other.
+    pub fn custom_2d(groups: [&[&str]; 4]) -> Result<Self> {
+        RuleSet::parse(Dimension::Two, groups).map(Self::from_set)
+    }
+
+    pub(crate) fn from_set(set: RuleSet) -> Self {
+        Self::Custom(CustomRules(set))
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::Paper3d => "paper-3d",
+            Self::Paper2d => "paper-2d",
+            Self::Atari => "atari",
+            Self::AtariEasy => "atari-easy",
+            Self::Custom(_) if self.dimension() == Dimension::Two => "custom 2D",
+            Self::Custom(_) => "custom 3D",
+        }
+    }
+
+    pub(crate) fn dimension(&self) -> Dimension {
+        match self {
+            Self::Paper3d => Dimension::Three,
+            Self::Paper2d | Self::Atari | Self::AtariEasy => Dimension::Two,
+            Self::Custom(custom) => custom.0.dimension(),
+        }
+    }
+
+    pub(crate) fn is_cartridge(&self) -> bool {
+        matches!(self, Self::Atari | Self::AtariEasy)
+    }
+
+    /// The table in the default order, with prevention. Its conflict contexts are those of any order.
+    pub(crate) fn table(&self) -> Table {
+        Table::compile(&self.set(), Group::ALL)
+    }
+
+    pub(crate) fn set(&self) -> RuleSet {
+        match self {
+            Self::Custom(custom) => custom.0.clone(),
+            _ => RuleSet::paper(self.dimension()),
+        }
+    }
+}
+
+/// Names one maze, bit for bit, on every machine and in every release.
+///
+/// Start from [`Recipe::new`] and set the fields you need. A field that does not apply to the rules must keep its
+/// default.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Recipe {
+    /// The rules, which also settle whether the maze is 2D or 3D.
+    pub rules: Rules,
+    /// Cells along x, y and z. A 2D maze has one layer; the cartridge's is 20 wide.
+    pub size: [u64; 3],
+    /// The key of every coin. The cartridge takes 16 bits.
+    pub seed: u64,
+    /// The lid above the first layer (2D: row).
+    pub top: Fill,
+    /// The cells beside a 3D maze.
+    pub sides: Fill,
+    /// The cells beside a 2D maze.
+    pub edges: Edges,
+    /// The invariants 1, 2 and 3, strongest first.
+    pub priority: [u8; 3],
+    /// Whether the prevention rules are in force.
+    pub prevention: bool,
+    /// The version of the method that removes conflicts afterwards, if any does. The only version is 1.
+    pub repair: Option<u32>,
+}
+
+impl Default for Recipe {
+    fn default() -> Self {
+        Self::new(Rules::Paper3d)
+    }
+}
+
+impl Recipe {
+    pub(crate) const NEWEST_REPAIR: u32 = 1;
+
+    /// The default recipe for these rules: seed 1, 32 cells a side (the cartridge: 20x60), a random lid, wall sides.
+    pub fn new(rules: Rules) -> Self {
+        let size = match rules.dimension() {
+            _ if rules.is_cartridge() => [CARTRIDGE_WIDTH, 60, 1],
+            Dimension::Two => [32, 32, 1],
+            Dimension::Three => [32; 3],
+        };
+        let (top, sides, edges) = (Fill::Random, Fill::Wall, Edges::Easy);
+        Self { rules, size, seed: 1, top, sides, edges, priority: [1, 2, 3], prevention: true, repair: None }
+    }
+
+    /// This recipe under other rules, without the settings that do not apply to them.
+    pub(crate) fn with_rules(&self, rules: Rules) -> Self {
+        let mut recipe = Self::new(rules);
+        let is_cartridge = recipe.rules.is_cartridge();
+        if recipe.dimension() == self.dimension() && (!is_cartridge || self.size[0] == CARTRIDGE_WIDTH) {
+            (recipe.size, recipe.sides) = (self.size, self.sides);
+        }
+        if self.seed <= recipe.largest_seed() {
+            recipe.seed = self.seed;
+        }
+        if !is_cartridge {
+            (recipe.top, recipe.priority) = (self.top, self.priority);
+            (recipe.prevention, recipe.repair) = (self.prevention, self.repair);
+            if recipe.is_flat() {
+                recipe.edges = self.edges;
+            }
+        }
+        recipe
+    }
+
+    pub(crate) fn dimension(&self) -> Dimension {
+        self.rules.dimension()
+    }
+
+    pub(crate) fn is_flat(&self) -> bool {
+        self.dimension() == Dimension::Two
+    }
+
+    /// Whether any cell outside the maze depends on the seed. In 2D, the left edge's `c` always does.
+    pub(crate) fn has_random_border(&self) -> bool {
+        self.is_flat() || self.top == Fill::Random || self.sides == Fill::Random
+    }
+
+    /// What can decide a cell of this maze.
+    pub(crate) fn decisions(&self) -> &'static [Decision] {
+        let last = match self.repair {
+            _ if self.rules.is_cartridge() => Decision::FixedWall,
+            Some(_) => Decision::Changed,
+            None => Decision::Prevention,
+        };
+        &Decision::ALL[..=last as usize]
+    }
+
+    pub(crate) fn largest_seed(&self) -> u64 {
+        if self.rules.is_cartridge() { u16::MAX.into() } else { u64::MAX }
+    }
+
+    /// The axis along which the maze grows: z, or y for a 2D maze.
+    pub(crate) fn descent_axis(&self) -> usize {
+        if self.is_flat() { 1 } else { 2 }
+    }
+
+    /// The number of layers; for a 2D maze, of rows.
+    pub(crate) fn layers(&self) -> u64 {
+        self.size[self.descent_axis()]
+    }
+
+    pub(crate) fn rows_per_layer(&self) -> usize {
+        if self.is_flat() { 1 } else { self.size[1] as usize }
+    }
+
+    pub(crate) fn cells(&self) -> u64 {
+        self.size.iter().fold(1, |cells, &side| cells.saturating_mul(side))
+    }
+
+    /// The size as users write it.
+    pub(crate) fn size_text(&self) -> String {
+        let sides: Vec<_> = self.size[..=self.descent_axis()].iter().map(u64::to_string).collect();
+        sides.join("x")
+    }
+
+    pub(crate) fn table(&self) -> Table {
+        let mut groups: Vec<_> = self.priority.iter().map(|&number| Group::ALL[usize::from(number) - 1]).collect();
+        groups.extend(self.prevention.then_some(Group::Prevention));
+        Table::compile(&self.rules.set(), &groups)
+    }
+
+    /// Checks a recipe whose layers will be made one at a time, so that their number has no limit.
+    pub(crate) fn check_layers(&self) -> Result<()> {
+        let size = self.size_text();
+        require!(!self.size.contains(&0), "size {size} has no cells: each side must be at least 1");
+        require!(!self.is_flat() || self.size[2] == 1, "a 2D maze has one layer, not {}", self.size[2]);
+        self.check_sides(self.descent_axis())?;
+        require!(self.cells() < u64::MAX, "size {size} has more cells than can be counted; the limit is 2^64");
+        let mut priority = self.priority;
+        priority.sort_unstable();
+        require!(priority == [1, 2, 3], "the priority must name each of 1, 2 and 3 once, as in 2,1,3");
+        if let Some(version) = self.repair {
+            require!(version == 1, "repair version {version} is unknown to this release, which has version 1");
+        }
+        if self.rules.is_cartridge() {
+            require!(self.size[0] == CARTRIDGE_WIDTH, "the cartridge's maze is 20 wide: write the size as 20xROWS");
+            require!(self.seed <= self.largest_seed(), "the cartridge's seed is at most 65535, not {}", self.seed);
+        }
+        let applicable = self.with_rules(self.rules.clone());
+        let inapplicable = [
+            ("top", self.top != applicable.top),
+            ("sides", self.is_flat() && self.sides != Fill::Wall),
+            ("edges", self.edges != applicable.edges),
+            ("priority", self.priority != applicable.priority),
+            ("no-prevention", self.prevention != applicable.prevention),
+            ("repair", self.repair != applicable.repair),
+        ];
+        for (name, is_set) in inapplicable {
+            require!(!is_set, "{name} does not apply to the {} rules", self.rules.name());
+        }
+        Ok(())
+    }
+
+    /// Checks a recipe whose whole maze will be held.
+    pub(crate) fn check(&self) -> Result<()> {
+        self.check_sides(3)?;
+        self.check_layers()?;
+        let ([x, y, z], size) = (self.size, self.size_text());
+        require!(
+            x.next_multiple_of(64) * y * z <= MOST_CELLS,
+            "size {size} is past the limit of 2^33 ({MOST_CELLS}) cells, counting x rounded up to a multiple of 64"
+        );
+        require!(
+            self.repair.is_none() || self.cells() <= MOST_REPAIRED_CELLS,
+            "size {size} is past repair's limit of 2^30 cells (1024x1024x1024)"
+        );
+        Ok(())
+    }
+
+    fn check_sides(&self, axes: usize) -> Result<()> {
+        let fits = self.size[..axes].iter().all(|&side| side <= LONGEST_SIDE);
+        require!(fits, "size {} is past the limit of {LONGEST_SIDE} cells a side", self.size_text());
+        Ok(())
+    }
+}
+
+/// One line for a caption: size, rules, seed, and whatever differs from the defaults.
+impl fmt::Display for Recipe {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let usual = Self::new(self.rules.clone());
+        write!(out, "{}, {} rules, seed {}", self.size_text().replace('x', "×"), self.rules.name(), self.seed)?;
+        let [first, second, third] = self.priority;
+        let notes = [
+            (self.top != usual.top, format!("top {}", self.top.name())),
+            (self.sides != usual.sides, format!("sides {}", self.sides.name())),
+            (self.edges != usual.edges, format!("edges {}", self.edges.name())),
+            (self.priority != usual.priority, format!("priority {first},{second},{third}")),
+            (!self.prevention, "no prevention".into()),
+            (self.repair.is_some(), "repaired".into()),
+        ];
+        notes.iter().filter(|(applies, _)| *applies).try_for_each(|(_, note)| write!(out, ", {note}"))
+    }
+}

@@ -1,0 +1,65 @@
+//! The one layer that each band of the 3D generator hands to the next, row by row.
+//!
+//! A band reads a row before it overwrites it, and the next band waits for that write. So any number of bands, each on
+//! its own thread, follow one another down the rows of a single buffer.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::Border;
+use crate::error::Result;
+use crate::memory;
+
+pub struct Relay {
+    words: Vec<AtomicU64>,
+    /// For each row, the layer beneath the one whose cells it holds.
+    ready_for: Vec<AtomicU64>,
+}
+
+impl Relay {
+    /// A relay that holds the lid.
+    pub fn new(border: &Border) -> Result<Self> {
+        memory::reserve((border.words_per_row() * border.rows_per_layer * 16) as u64, "a layer of the maze")?;
+        Ok(Self {
+            words: border.lid()?.words().iter().map(|&word| AtomicU64::new(word)).collect(),
+            ready_for: (0..border.rows_per_layer).map(|_| AtomicU64::new(0)).collect(),
+        })
+    }
+
+    /// Fills `row` with row `y` above `layer`, with an outside word at each end. `None` if the wait was given up.
+    #[inline]
+    pub fn read(
+        &self,
+        border: &Border,
+        layer: u64,
+        y: i64,
+        row: &mut [u64],
+        keep_waiting: &dyn Fn() -> bool,
+    ) -> Option<()> {
+        let (columns, z) = (border.words_per_row(), (layer as i64).wrapping_sub(1));
+        let Some(ready_for) = usize::try_from(y).ok().and_then(|y| self.ready_for.get(y)) else {
+            for (word, column) in row.iter_mut().zip(-1..) {
+                *word = border.beside(column, y, z, false);
+            }
+            return Some(());
+        };
+        while ready_for.load(Ordering::Acquire) != layer {
+            keep_waiting().then(std::thread::yield_now)?;
+        }
+        for (word, held) in row[1..].iter_mut().zip(&self.words[y as usize * columns..][..columns]) {
+            *word = held.load(Ordering::Relaxed);
+        }
+        row[0] = border.beside(-1, y, z, false);
+        row[columns] = border.extend(row[columns], columns as i64 - 1, y, z, false);
+        row[columns + 1] = border.beside(columns as i64, y, z, false);
+        Some(())
+    }
+
+    /// Hands row `y` on to the band that starts at `next_layer`.
+    #[inline]
+    pub fn write(&self, next_layer: u64, y: usize, row: &[u64]) {
+        for (held, &word) in self.words[y * row.len()..].iter().zip(row) {
+            held.store(word, Ordering::Relaxed);
+        }
+        self.ready_for[y].store(next_layer, Ordering::Release);
+    }
+}

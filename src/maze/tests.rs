@@ -1,0 +1,186 @@
+use fearless_simd::Level;
+use proptest::prelude::*;
+use sha2::{Digest, Sha256};
+
+use super::*;
+use crate::analysis::{Counts, Stats};
+use crate::named::Named;
+use crate::rules::{Decision, Group};
+use crate::testing::{any_recipe, recipe_3d, seeded};
+
+fn generate(recipe: &Recipe, engine: Engine) -> Maze {
+    Maze::generate_with(recipe, engine, &Progress::default()).unwrap()
+}
+
+/// Every instruction set that this processor offers.
+fn vector_levels() -> Vec<Level> {
+    let best = Level::new();
+    let mut levels = vec![best, Level::baseline()];
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    levels.extend(best.as_avx2().map(Level::Avx2).into_iter().chain(best.as_sse4_2().map(Level::Sse4_2)));
+    levels.dedup_by_key(|level| std::mem::discriminant(level));
+    levels
+}
+
+proptest! {
+    #![proptest_config(seeded(96))]
+
+    #[test]
+    fn every_vector_path_equals_the_reference(recipe in any_recipe()) {
+        let expected = generate(&recipe, Engine::Reference);
+        for vectors in vector_levels() {
+            let engine = Engine::Words { vectors, threads: 1 };
+            let maze = generate(&recipe, engine);
+            prop_assert!(maze.walls == expected.walls && maze.conflicts == expected.conflicts, "{vectors:?}");
+            prop_assert_eq!(Counts::streamed(&recipe, engine, &Progress::default())?, Counts::held(&expected));
+        }
+    }
+
+    #[test]
+    fn streamed_layers_are_the_layers_of_the_whole_maze(recipe in any_recipe()) {
+        let maze = Maze::generate(&recipe)?;
+        let layers: Vec<_> = Layers::new(&recipe)?.take(recipe.layers() as usize).collect();
+        for [x, y, z] in maze.walls.cells() {
+            let (layer, row) = if recipe.is_flat() { (&layers[y as usize], 0) } else { (&layers[z as usize], y) };
+            prop_assert_eq!(layer.is_wall([x, row]), maze.is_wall([x, y, z]));
+            prop_assert_eq!(layer.is_conflict([x, row]), maze.is_conflict([x, y, z]));
+        }
+    }
+
+    #[test]
+    fn contexts_read_back_explain_every_cell(recipe in any_recipe()) {
+        let maze = generate(&recipe, Engine::Reference);
+        for cell in maze.walls.cells() {
+            let entry = maze.table.entry(maze.context(cell).unwrap());
+            let [x, y, z] = cell.map(i64::from);
+            let coin = maze.border.coins(x >> 6, y, z) >> (x & 63) & 1 != 0;
+            prop_assert_eq!(entry.value().unwrap_or(coin), maze.is_wall(cell));
+            prop_assert_eq!(entry.is_conflict(), maze.is_conflict(cell));
+            prop_assert_eq!(entry.decision(), maze.decision(cell));
+        }
+    }
+}
+
+#[test]
+fn threads_do_not_change_the_maze() {
+    let recipe = Recipe { sides: Fill::Random, ..recipe_3d([70, 200, 130], 9) };
+    let expected = generate(&recipe, Engine::Reference);
+    for (vectors, threads) in vector_levels().into_iter().flat_map(|level| [(level, 2), (level, 5)]) {
+        let maze = generate(&recipe, Engine::Words { vectors, threads });
+        assert!(maze.walls == expected.walls && maze.conflicts == expected.conflicts, "{vectors:?} on {threads}");
+    }
+}
+
+#[test]
+fn cancelled_generation_stops_on_every_thread() {
+    let progress = Progress::default();
+    progress.cancel();
+    let engine = Engine::Words { vectors: Level::new(), threads: 4 };
+    assert_eq!(Maze::generate_with(&recipe_3d([256; 3], 1), engine, &progress).err(), Some(crate::Error::Cancelled));
+}
+
+#[test]
+fn an_endless_2d_maze_does_not_repeat_its_coins() {
+    let border = Border::new(&Recipe::new(Rules::Paper2d));
+    assert_eq!(border.coins(0, (1 << 22) + 5, 0), coin::coin_word(1, 0, 5, 1));
+    assert_eq!(border.coins(0, -1, 0), coin::coin_word(1, 0, -1, 0));
+}
+
+#[test]
+fn the_cartridge_cleans_up_as_often_as_the_game() {
+    for (rules, seed, first_rows, fires) in [
+        (Rules::Atari, 23130, 0x7642_da0a_da52_5b4a_5ad2_1a62_2ee0_4e64_u128, [2, 16]),
+        (Rules::Atari, 0, 0xdb00_db00_db0a_ea8b_ea8a_ea4a_5a4a_50db, [1, 17]),
+        (Rules::Atari, 1835, 0xdd11_7602_6ec0_7ec4_76c2_1ac2_90db_5157, [1, 12]),
+        (Rules::AtariEasy, 23130, 0xb622_6e08_6b2a_aa2a_6a4a_5a40_5d49_6d44, [29, 33]),
+        (Rules::AtariEasy, 0, 0x6d00_6d00_6d05_b4a6_b4a5_b525_6c29_6c45, [28, 39]),
+    ] {
+        let maze = Maze::generate(&Recipe { size: [20, 1000, 1], seed, ..Recipe::new(rules) }).unwrap();
+        let rows = &maze.cartridge_rows;
+        assert_eq!(rows[..16].iter().map(|row| row.kept).collect::<Vec<_>>(), first_rows.to_be_bytes());
+        assert_eq!([0, 1].map(|pass| rows.iter().filter(|row| row.passes[pass]).count()), fires);
+        assert_eq!(maze.decision([0, 0, 0]), Decision::FixedWall);
+        let changed = maze.changed.as_ref().unwrap().set_cells().next().unwrap();
+        assert_eq!((maze.decision(changed), maze.is_wall(changed)), (Decision::Changed, false));
+    }
+}
+
+/// Counts the cells that go against an invariant, from the rules' text and single cells: none of repair's code.
+fn violations_by_hand(maze: &Maze) -> u64 {
+    let set = maze.recipe.rules.set();
+    let rules: Vec<_> =
+        Group::ALL[..3].iter().flat_map(|&group| set.group(group)).map(|rule| rule.to_string()).collect();
+    let [width, height, _] = maze.size().map(|side| side as i32);
+    let symbol = |[x, y, z]: Cell| {
+        let is_wall = match z {
+            _ if !(0..width).contains(&x) || !(0..height).contains(&y) => maze.recipe.sides == Fill::Wall,
+            -1 => maze.lid.get([x, y, 0]),
+            _ => maze.is_wall([x, y, z]),
+        };
+        if is_wall { b'1' } else { b'0' }
+    };
+    let is_broken = |&cell: &Cell| {
+        let context: Vec<_> = set.dimension().variables().iter().map(|v| symbol(offset(cell, v.offset))).collect();
+        rules.iter().any(|rule| {
+            rule.bytes().zip(&context).all(|(wanted, &is)| wanted == b'*' || wanted == is)
+                && rule.bytes().last() != Some(symbol(cell))
+        })
+    };
+    maze.walls.cells().filter(is_broken).count() as u64
+}
+
+fn repaired(recipe: &Recipe) -> Maze {
+    Maze::generate(&Recipe { repair: Some(1), ..recipe.clone() }).unwrap()
+}
+
+#[test]
+fn repair_leaves_no_broken_rule_and_changes_few_cells() {
+    for (side, seed) in (1..=20).map(|seed| (50, seed)).chain([(128, 1)]) {
+        let recipe = recipe_3d([side; 3], seed);
+        let (before, after) = (Maze::generate(&recipe).unwrap(), repaired(&recipe));
+        let stats = Stats::of(&after).unwrap();
+        let changed = before.walls.cells().filter(|&cell| before.is_wall(cell) != after.is_wall(cell)).count() as u64;
+        assert_eq!(violations_by_hand(&after), 0, "{recipe}");
+        assert_eq!((stats.violations, stats.counts.conflicts), (Some(0), 0));
+        assert_eq!((stats.uniform_squares, stats.stranded_patches), (0, 0));
+        assert_eq!(stats.repaired_cells, Some(changed));
+        assert!(changed * 20 <= recipe.cells(), "{changed} cells changed in {recipe}");
+    }
+    let unrepaired = Maze::generate(&recipe_3d([15; 3], 1)).unwrap();
+    assert_eq!(violations_by_hand(&unrepaired), 32, "the checker must be able to find a violation");
+}
+
+#[test]
+fn repair_says_how_many_remain_where_there_is_no_solution() {
+    let rules = Rules::custom_3d([&["********** -> 1"], &["*1******** -> 0"], &[], &[]]).unwrap();
+    let maze = repaired(&Recipe { size: [6, 5, 4], top: Fill::Wall, ..Recipe::new(rules) });
+    let remaining = violations_by_hand(&maze);
+    assert!(remaining >= 30, "the first layer lies under walls");
+    assert_eq!(Stats::of(&maze).unwrap().violations, Some(remaining));
+    assert!(maze.caveat().unwrap().contains(&format!("left {remaining} cells")));
+    assert_eq!(maze.lid.count(), 30, "a fixed lid stays");
+}
+
+#[test]
+fn repair_version_1_never_changes() {
+    let flat = Recipe { size: [70, 200, 1], ..Recipe::new(Rules::Paper2d) };
+    for (recipe, expected) in [(recipe_3d([50, 40, 30], 1), "1b2cd4d723c34615"), (flat, "HASH2")] {
+        let maze = repaired(&recipe);
+        let bytes: Vec<u8> = maze.walls.cells().map(|cell| maze.is_wall(cell).into()).collect();
+        assert_eq!(&format!("{:x}", Sha256::digest(bytes))[..16], expected);
+        assert_eq!(Stats::of(&maze).unwrap().violations, Some(0));
+    }
+}
+
+#[test]
+fn the_next_set_cell_goes_round_in_both_directions() {
+    let mut volume = BitVolume::new([130, 2, 2]).unwrap();
+    assert_eq!(volume.next_set_cell(None, true), None);
+    let cells = [[0, 0, 0], [63, 0, 0], [64, 0, 0], [129, 1, 1]];
+    cells.iter().for_each(|&cell| volume.set(cell, true));
+    for (index, &cell) in cells.iter().enumerate() {
+        assert_eq!(volume.next_set_cell(Some(cell), true), Some(cells[(index + 1) % 4]));
+        assert_eq!(volume.next_set_cell(Some(cell), false), Some(cells[(index + 3) % 4]));
+    }
+    assert_eq!([true, false].map(|forward| volume.next_set_cell(None, forward)), [Some(cells[0]), Some(cells[3])]);
+}

@@ -1,0 +1,106 @@
+//! What `benches/run.py` measures inside the process. It is built only for that, and is no part of the public API.
+
+use std::time::Instant;
+
+use anyhow::{Result, anyhow, bail};
+use glam::DQuat;
+use serde_json::{Value, json};
+
+use crate::maze::{Border, Maze, Recipe};
+use crate::progress::Progress;
+use crate::render::{Gpu, Model, Painter, Subject, Target, Tile};
+use crate::scene::{Pose, Scene, UP, View};
+
+/// Takes the name of a measurement and then settings as `key=value`, and prints the result as JSON.
+pub fn run_probe() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let settings: Vec<_> = arguments.iter().filter_map(|argument| argument.split_once('=')).collect();
+    let scene = Scene::default().apply(&settings).map_err(|refusal| anyhow!("{}: {}", refusal.key, refusal.error))?;
+    let result = match arguments.first().map(String::as_str) {
+        Some("frame") => frame(&scene)?,
+        Some("generate") => json!({ "secs": median_secs(|_| Ok(Maze::generate(&scene.recipe).map(drop)?))? }),
+        Some("make") => {
+            let gpu = Gpu::headless(None)?;
+            json!({ "secs": median_secs(|_| Model::make(&gpu, &scene, &Progress::default()).map(drop))? })
+        }
+        Some("baseline") => baseline(&scene.recipe)?,
+        _ => bail!("the measurements are frame, generate, make and baseline"),
+    };
+    println!("{result}");
+    Ok(())
+}
+
+/// The median of at least five runs, and of as many as fit in a second and a half, after one that warms up.
+fn median_secs(mut run: impl FnMut(u32) -> Result<()>) -> Result<f64> {
+    run(0)?;
+    let mut times = Vec::new();
+    while times.len() < 5 || times.iter().sum::<f64>() < 1.5 {
+        let start = Instant::now();
+        run(times.len() as u32 + 1)?;
+        times.push(start.elapsed().as_secs_f64());
+    }
+    times.sort_by(f64::total_cmp);
+    Ok(times[times.len() / 2])
+}
+
+/// The time of a frame while the camera sways, with the pose, so that the peer can take the same one.
+fn frame(scene: &Scene) -> Result<Value> {
+    let gpu = Gpu::headless(None)?;
+    let Subject { mut scene, model, .. } = Subject::make(&gpu, scene, &Progress::default())?;
+    let tile = Tile { origin: [0; 2], size: scene.figure.pixels(), samples: scene.figure.samples };
+    let (mut painter, target, Pose { eye, look_at }) = (Painter::new(&gpu), Target::new(&gpu, tile.size), scene.pose());
+    let is_inside = scene.kept().distance_to(eye) == 0.0;
+    let secs = median_secs(|frame| {
+        let turned = DQuat::from_axis_angle(UP, (f64::from(frame % 5) - 2.0).to_radians()) * (look_at - eye);
+        scene.camera.place(if is_inside {
+            Pose { eye, look_at: eye + turned }
+        } else {
+            Pose { eye: look_at - turned, look_at }
+        });
+        painter.draw(&scene, &model, &View::of_figure(&scene), tile, &target)
+    })?;
+    let fov = scene.camera.fov_degrees();
+    Ok(
+        json!({ "secs": secs, "adapter": gpu.title(), "eye": eye.to_array(), "look_at": look_at.to_array(), "fov": fov }),
+    )
+}
+
+/// The baseline for counting a 3D maze with wall sides: one core, a byte for each cell of two padded layers, one table
+/// look-up for each cell, and one coin word for each 64.
+fn baseline(recipe: &Recipe) -> Result<Value> {
+    const IS_COIN: u8 = 2;
+    const IS_CONFLICT: u8 = 4;
+    let (table, border, [width, height, depth]) =
+        (recipe.table(), Border::new(recipe), recipe.size.map(|side| side as usize));
+    let codes: [u8; 1024] = std::array::from_fn(|context| {
+        let entry = table.entry(context as u16);
+        entry.value().map_or(IS_COIN, u8::from) | if entry.is_conflict() { IS_CONFLICT } else { 0 }
+    });
+    let pitch = width + 2;
+    let (mut above, mut layer) = (vec![1u8; pitch * (height + 3)], vec![1u8; pitch * (height + 3)]);
+    let lid = border.lid()?;
+    lid.cells().for_each(|cell| above[(cell[1] as usize + 2) * pitch + cell[0] as usize + 1] = lid.get(cell).into());
+
+    let (mut walls, mut conflicts) = (0u64, 0u64);
+    for z in 0..depth {
+        for y in 0..height {
+            let (earlier, row) = layer.split_at_mut((y + 2) * pitch);
+            let [e, b, d] = [1, 2, 3].map(|dy| &above[(y + dy) * pitch..][..pitch]);
+            let ([f, g], row) = ([0, 1].map(|dy| &earlier[(y + dy) * pitch..][..pitch]), &mut row[..pitch]);
+            let (mut k, mut coins) = (1, 0);
+            for x in 0..width {
+                if x % 64 == 0 {
+                    coins = border.coins(x as i64 / 64, y as i64, z as i64);
+                }
+                let variables = [b[x], b[x + 1], b[x + 2], d[x + 1], e[x + 1], f[x + 1], g[x + 1], g[x + 2], g[x], k];
+                let code = codes[variables.iter().fold(0, |context, &bit| context << 1 | usize::from(bit)) % 1024];
+                k = (code | code >> 1 & (coins >> (x % 64)) as u8) & 1;
+                row[x + 1] = k;
+                walls += u64::from(k);
+                conflicts += u64::from(code / IS_CONFLICT);
+            }
+        }
+        std::mem::swap(&mut above, &mut layer);
+    }
+    Ok(json!({ "cells": recipe.cells(), "walls": walls, "conflicts": conflicts }))
+}

@@ -1,0 +1,146 @@
+//! A bit volume on the GPU. `shaders/bits.wgsl` has the twin of its layout.
+//!
+//! It is a 3D texture of 32-bit words, so it is not bound by the size of a storage binding. The words are numbered with
+//! y fastest, then x, then z, which puts a cell's neighbours along y in the same cache line. The numbers are folded
+//! into the texture, so that a maze of any shape fits.
+
+use anyhow::{Result, ensure};
+
+use super::Gpu;
+use crate::maze::BitVolume;
+use crate::progress::Progress;
+
+fn fold_bits(limits: &wgpu::Limits) -> u32 {
+    limits.max_texture_dimension_3d.ilog2().min(10)
+}
+
+/// The override that every shader takes.
+pub fn fold_constant(gpu: &Gpu) -> (&'static str, f64) {
+    ("FOLD_BITS", fold_bits(&gpu.device.limits()).into())
+}
+
+/// The most cells of a maze on an adapter with these limits, counting x rounded up to a multiple of 64.
+pub fn most_cells(limits: &wgpu::Limits) -> u64 {
+    (u64::from(limits.max_texture_dimension_3d) << (2 * fold_bits(limits) + 5)).min(1 << 33)
+}
+
+pub const SAMPLED: wgpu::BindingType = wgpu::BindingType::Texture {
+    sample_type: wgpu::TextureSampleType::Uint,
+    view_dimension: wgpu::TextureViewDimension::D3,
+    multisampled: false,
+};
+
+pub const fn stored(access: wgpu::StorageTextureAccess) -> wgpu::BindingType {
+    let (format, view_dimension) = (wgpu::TextureFormat::R32Uint, wgpu::TextureViewDimension::D3);
+    wgpu::BindingType::StorageTexture { access, format, view_dimension }
+}
+
+/// Clones share the texture, and are equal.
+#[derive(Clone, Debug, PartialEq)]
+pub struct BitTexture {
+    view: wgpu::TextureView,
+    size: [usize; 3],
+}
+
+impl BitTexture {
+    /// Fails if a volume of this size cannot be on the adapter.
+    pub fn check_fits(gpu: &Gpu, size: [u64; 3]) -> Result<()> {
+        let most = most_cells(&gpu.device.limits());
+        ensure!(
+            8 * BitVolume::bytes_for(size) <= most,
+            "this maze is past the limit of {most} cells that {} can hold",
+            gpu.title()
+        );
+        Ok(())
+    }
+
+    pub fn new(gpu: &Gpu, label: &str, size: [usize; 3]) -> Result<Self> {
+        Self::check_fits(gpu, size.map(|side| side as u64))?;
+        let bytes = BitVolume::bytes_for(size.map(|side| side as u64));
+        let width = 1 << fold_bits(&gpu.device.limits());
+        let rows = ((bytes / 4) as u32).div_ceil(width);
+        let descriptor = wgpu::TextureDescriptor {
+            label: Some(label),
+            size: wgpu::Extent3d { width, height: rows.min(width), depth_or_array_layers: rows.div_ceil(width) },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D3,
+            format: wgpu::TextureFormat::R32Uint,
+            usage: wgpu::TextureUsages::TEXTURE_BINDING
+                | wgpu::TextureUsages::STORAGE_BINDING
+                | wgpu::TextureUsages::COPY_DST
+                | wgpu::TextureUsages::COPY_SRC,
+            view_formats: &[],
+        };
+        let view = gpu.allocate("this maze", bytes, |device| {
+            device.create_texture(&descriptor).create_view(&Default::default())
+        })?;
+        Ok(Self { view, size })
+    }
+
+    pub fn size(&self) -> [usize; 3] {
+        self.size
+    }
+
+    /// Words per row, rows per layer, and layers.
+    pub fn shape(&self) -> [u32; 3] {
+        [2 * self.size[0].div_ceil(64), self.size[1], self.size[2]].map(|count| count as u32)
+    }
+
+    pub fn binding(&self) -> wgpu::BindingResource<'_> {
+        wgpu::BindingResource::TextureView(&self.view)
+    }
+
+    /// For each texel from number `first` on, the index of the 64-bit word of a [`BitVolume`] that it is half of, and
+    /// the shift of that half.
+    fn sources(&self, first: usize) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let [halves, rows, layers] = self.shape().map(|count| count as usize);
+        (first / rows..halves * layers).flat_map(move |strip| {
+            let (z, half) = (strip / halves, strip % halves);
+            (first.saturating_sub(strip * rows)..rows)
+                .map(move |y| (((z * rows + y) * halves + half) / 2, half % 2 * 32))
+        })
+    }
+
+    /// Uploads slice by slice, so that the staging memory stays small.
+    pub fn upload(gpu: &Gpu, label: &str, volume: &BitVolume, progress: &Progress) -> Result<Self> {
+        let bits = Self::new(gpu, label, volume.size())?;
+        let texture = bits.view.texture();
+        let slice_size = wgpu::Extent3d { depth_or_array_layers: 1, ..texture.size() };
+        let mut texels = vec![0u32; (slice_size.width * slice_size.height) as usize];
+        progress.begin("Uploading", texture.depth_or_array_layers().into());
+        for z in 0..texture.depth_or_array_layers() {
+            let sources = bits.sources(z as usize * texels.len()).take(texels.len());
+            sources
+                .enumerate()
+                .for_each(|(texel, (word, shift))| texels[texel] = (volume.words()[word] >> shift) as u32);
+            gpu.queue.write_texture(
+                wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y: 0, z }, ..texture.as_image_copy() },
+                bytemuck::cast_slice(&texels),
+                wgpu::TexelCopyBufferLayout {
+                    offset: 0,
+                    bytes_per_row: Some(4 * slice_size.width),
+                    rows_per_image: None,
+                },
+                slice_size,
+            );
+            gpu.run("upload", |_| {})?;
+            progress.advance(1)?;
+        }
+        Ok(bits)
+    }
+
+    pub fn download(&self, gpu: &Gpu, progress: &Progress) -> Result<BitVolume> {
+        let (mut volume, texture) = (BitVolume::new(self.size)?, self.view.texture());
+        progress.begin("Reading back", texture.depth_or_array_layers().into());
+        for z in 0..texture.depth_or_array_layers() {
+            let bytes = gpu.read_texels(texture, z, [texture.width(), texture.height()])?;
+            let texels = bytes.as_chunks().0;
+            for (&texel, (word, shift)) in texels.iter().zip(self.sources(z as usize * texels.len())) {
+                volume.words_mut()[word] |= u64::from(u32::from_le_bytes(texel)) << shift;
+            }
+            progress.advance(1)?;
+        }
+        Ok(volume)
+    }
+}

@@ -1,0 +1,149 @@
+//! Runs `shaders/generate.wgsl`, which fills the GPU's own volumes.
+
+use anyhow::Result;
+use bytemuck::{Pod, Zeroable};
+
+use super::Gpu;
+use super::bits::{self, BitTexture};
+use super::gpu::buffer_binding;
+use crate::maze::Recipe;
+use crate::progress::Progress;
+use crate::rules::{Context, Group, Table};
+
+const WORKGROUP_SIZE: u32 = 32;
+/// One submission has no more wavefronts or words than this, which keeps it far from any driver's watchdog and lets
+/// the window's frames in between.
+const WAVEFRONTS_PER_BATCH: usize = 256;
+const WORDS_PER_BATCH: u32 = 1 << 17;
+
+/// The twin of `Recipe` in `shaders/generate.wgsl`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct RecipeUniform {
+    size: [u32; 3],
+    term_count: u32,
+    seed: [u32; 2],
+    top: u32,
+    sides: u32,
+    flat: [u32; 4],
+}
+
+/// The twin of `Wavefront`, with the size of its dispatch.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Wavefront {
+    number: u32,
+    first_layer: u32,
+    invocations: u32,
+    padding: u32,
+}
+
+impl RecipeUniform {
+    fn new(recipe: &Recipe, table: &Table) -> Self {
+        let contexts_where =
+            |test: &dyn Fn(Context) -> bool| (0..32).map(|context| u32::from(test(context)) << context).sum();
+        let (a, b, right_edge) = recipe.edges.presets();
+        Self {
+            size: recipe.size.map(|side| side as u32),
+            term_count: table.essential_terms().len() as u32,
+            seed: [recipe.seed as u32, (recipe.seed >> 32) as u32],
+            top: recipe.top as u32,
+            sides: if recipe.is_flat() { right_edge } else { recipe.sides } as u32,
+            flat: [
+                contexts_where(&|context| table.entry(context).value() == Some(true)),
+                contexts_where(&|context| table.entry(context).value().is_none()),
+                contexts_where(&|context| table.entry(context).is_conflict()),
+                u32::from(a) << 1 | u32::from(b),
+            ],
+        }
+    }
+}
+
+fn packed_terms(table: &Table) -> Vec<u32> {
+    let terms = table.essential_terms().iter().rev().map(|term| {
+        let flags = u32::from(term.rule.demands_wall) | u32::from(term.group != Group::Prevention) << 1;
+        u32::from(term.rule.walls) | u32::from(term.rule.opens) << 10 | flags << 20
+    });
+    // A binding cannot be empty.
+    terms.chain([0]).collect()
+}
+
+/// Words with equal column + 2y + 3z do not depend on each other.
+pub fn wavefront_count(recipe: &Recipe) -> u32 {
+    let [x, y, z] = recipe.size.map(|side| side as u32);
+    x.div_ceil(64) + 2 * (y - 1) + 3 * (z - 1)
+}
+
+fn wavefronts(recipe: &Recipe) -> impl Iterator<Item = Wavefront> {
+    let [x, y, z] = recipe.size.map(|side| side as u32);
+    let last_in_a_layer = x.div_ceil(64) - 1 + 2 * (y - 1);
+    (0..wavefront_count(recipe)).map(move |number| {
+        let first_layer = number.saturating_sub(last_in_a_layer).div_ceil(3);
+        let layers = (number / 3 + 1).min(z).saturating_sub(first_layer);
+        Wavefront { number, first_layer, invocations: layers * x.div_ceil(128), padding: 0 }
+    })
+}
+
+/// The walls and the conflicts of a checked recipe that is not the cartridge's, before any repair.
+pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitTexture; 2]> {
+    let size = recipe.size.map(|side| side as usize);
+    let [walls, conflicts] = [BitTexture::new(gpu, "walls", size)?, BitTexture::new(gpu, "conflicts", size)?];
+    let table = recipe.table();
+    let stride = gpu.device.limits().min_uniform_buffer_offset_alignment as usize;
+    let mut batch_bytes = vec![0; WAVEFRONTS_PER_BATCH * stride];
+    let recipe_buffer =
+        gpu.buffer("recipe", wgpu::BufferUsages::UNIFORM, bytemuck::bytes_of(&RecipeUniform::new(recipe, &table)));
+    let batch_buffer = gpu.buffer("wavefronts", wgpu::BufferUsages::UNIFORM, &batch_bytes);
+    let term_buffer = gpu.buffer("table", wgpu::BufferUsages::STORAGE, bytemuck::cast_slice(&packed_terms(&table)));
+
+    let types = [
+        buffer_binding(wgpu::BufferBindingType::Uniform),
+        wgpu::BindingType::Buffer {
+            ty: wgpu::BufferBindingType::Uniform,
+            has_dynamic_offset: true,
+            min_binding_size: None,
+        },
+        buffer_binding(wgpu::BufferBindingType::Storage { read_only: true }),
+        bits::stored(wgpu::StorageTextureAccess::ReadWrite),
+        bits::stored(wgpu::StorageTextureAccess::WriteOnly),
+    ];
+    let layout = gpu.layout("generate", wgpu::ShaderStages::COMPUTE, &types);
+    let size = wgpu::BufferSize::new(size_of::<Wavefront>() as u64);
+    let one_wavefront = wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer: &batch_buffer, offset: 0, size });
+    let resources = [
+        recipe_buffer.as_entire_binding(),
+        one_wavefront,
+        term_buffer.as_entire_binding(),
+        walls.binding(),
+        conflicts.binding(),
+    ];
+    let group = gpu.bind("generate", &layout, resources);
+    let entry_point = if recipe.is_flat() { "generate_2d" } else { "generate_3d" };
+    let source = include_str!("../../shaders/generate.wgsl");
+    let pipeline = gpu.compute_pipeline(entry_point, &[source], &[&layout], &[bits::fold_constant(gpu)]);
+
+    progress.begin("Generating", wavefront_count(recipe).into());
+    let mut remaining = wavefronts(recipe).peekable();
+    while remaining.peek().is_some() {
+        let (mut batch, mut words) = (Vec::new(), 0);
+        while let Some(wavefront) = remaining.next_if(|_| batch.len() < WAVEFRONTS_PER_BATCH && words < WORDS_PER_BATCH)
+        {
+            batch_bytes[batch.len() * stride..][..size_of::<Wavefront>()]
+                .copy_from_slice(bytemuck::bytes_of(&wavefront));
+            words += wavefront.invocations;
+            batch.push(wavefront);
+        }
+        gpu.queue.write_buffer(&batch_buffer, 0, &batch_bytes);
+        gpu.run("generate", |encoder| {
+            let mut pass = encoder
+                .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("generate"), timestamp_writes: None });
+            pass.set_pipeline(&pipeline);
+            for (index, wavefront) in batch.iter().enumerate().filter(|(_, wavefront)| wavefront.invocations > 0) {
+                pass.set_bind_group(0, &group, &[(index * stride) as u32]);
+                pass.dispatch_workgroups(wavefront.invocations.div_ceil(WORKGROUP_SIZE), 1, 1);
+            }
+        })?;
+        progress.advance(batch.len() as u64)?;
+    }
+    Ok([walls, conflicts])
+}

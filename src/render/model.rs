@@ -1,0 +1,204 @@
+//! A maze on the GPU, with whatever else a style needs there, and the choice of generator.
+
+use std::sync::Arc;
+
+use anyhow::{Context as _, Result};
+
+use super::bits::BitTexture;
+use super::generate::{generate, wavefront_count};
+use super::{Gpu, blocks, cubes};
+use crate::analysis::{conflicts_in_contexts, find_route};
+use crate::maze::{BitVolume, Cell, Engine, Maze, Recipe};
+use crate::memory;
+use crate::progress::Progress;
+use crate::rules::Context;
+use crate::scene::{ColorMode, ConflictMode, Generator, Renderer, Scene, Show};
+
+/// What a style needs on the GPU beyond walls and conflicts.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Highlights {
+    contexts: Vec<Context>,
+    changed: bool,
+    changed_alone: bool,
+    decisions: bool,
+    blocks: bool,
+}
+
+impl Highlights {
+    /// An x-ray deeper than this leaps over empty blocks.
+    const SHALLOW_XRAY: f64 = 24.0;
+
+    pub fn of(scene: &Scene) -> Self {
+        let style = &scene.style;
+        Self {
+            contexts: style.conflict_contexts.clone(),
+            changed: style.show_repaired,
+            changed_alone: style.show_repaired && !style.marks_conflicts(),
+            decisions: style.color == ColorMode::Decision,
+            blocks: style.show == Show::Conflicts && scene.renderer() == Renderer::Rays
+                || style.conflicts == ConflictMode::Xray && style.xray_depth > Self::SHALLOW_XRAY,
+        }
+    }
+
+    fn need_maze(&self) -> bool {
+        !self.contexts.is_empty() || self.changed || self.decisions
+    }
+}
+
+/// Clones share the textures.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Model {
+    pub(super) walls: BitTexture,
+    conflicts: BitTexture,
+    pub(super) marks: BitTexture,
+    pub(super) mark_blocks: Option<BitTexture>,
+    pub(super) changed: Option<BitTexture>,
+    pub(super) decisions: Option<[BitTexture; 3]>,
+}
+
+impl Model {
+    fn plain([walls, conflicts]: [BitTexture; 2]) -> Self {
+        Self { walls, marks: conflicts.clone(), conflicts, mark_blocks: None, changed: None, decisions: None }
+    }
+
+    /// Refuses, before any work, a scene that the adapter or the memory cannot take.
+    pub fn check_fits(gpu: &Gpu, scene: &Scene) -> Result<()> {
+        scene.recipe.check()?;
+        BitTexture::check_fits(gpu, scene.recipe.size)?;
+        Self::check_renderer(gpu, scene)?;
+        let on_adapter = if gpu.is_software() { 2 * BitVolume::bytes_for(scene.recipe.size) } else { 0 };
+        Ok(memory::reserve(Maze::bytes_for(&scene.recipe) + on_adapter, "this maze")?)
+    }
+
+    pub fn check_renderer(gpu: &Gpu, scene: &Scene) -> Result<()> {
+        let (cells, most) = (scene.kept().cells_in_box(), cubes::most_cells(&gpu.device.limits()));
+        anyhow::ensure!(
+            scene.renderer() != Renderer::Cubes || cells <= most,
+            "{cells} cells are past the limit of {most} that can be drawn as cubes; use the rays renderer, or clip the maze"
+        );
+        Ok(())
+    }
+
+    /// Makes the scene's maze on the GPU, or on the CPU, which then keeps its copy.
+    pub fn make(gpu: &Gpu, scene: &Scene, progress: &Progress) -> Result<(Self, Option<Maze>)> {
+        Self::check_fits(gpu, scene)?;
+        let on_gpu = generates_on_gpu(gpu, scene);
+        if on_gpu && scene.recipe.repair.is_none() {
+            return Ok((Self::plain(generate(gpu, &scene.recipe, progress)?), None));
+        }
+        let maze = make_maze(scene, on_gpu.then_some(gpu), progress)?;
+        let upload = |label, volume| BitTexture::upload(gpu, label, volume, progress);
+        Ok((Self::plain([upload("walls", &maze.walls)?, upload("conflicts", &maze.conflicts)?]), Some(maze)))
+    }
+
+    /// The CPU's copy of a maze that the GPU made.
+    pub fn read_back(&self, gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<Maze> {
+        let (walls, conflicts) = (self.walls.download(gpu, progress)?, self.conflicts.download(gpu, progress)?);
+        Ok(Maze::from_generated(recipe, walls, conflicts, progress)?)
+    }
+
+    /// This maze with other highlights. `maze` may be missing if they are the default ones.
+    pub fn with(&self, gpu: &Gpu, highlights: &Highlights, maze: Option<&Maze>, progress: &Progress) -> Result<Self> {
+        let mut model = Self::plain([self.walls.clone(), self.conflicts.clone()]);
+        if highlights.need_maze() {
+            let maze = maze.context("these highlights need the maze on the CPU")?;
+            let upload = |label, volume: &BitVolume| BitTexture::upload(gpu, label, volume, progress);
+            let changed = maze.changed.as_ref().filter(|_| highlights.changed);
+            if changed.is_some() || !highlights.contexts.is_empty() {
+                let is_filtered = highlights.changed_alone || !highlights.contexts.is_empty();
+                let contexts = if highlights.changed_alone { &[][..] } else { &highlights.contexts };
+                let filtered = is_filtered.then(|| conflicts_in_contexts(maze, contexts)).transpose()?;
+                let conflicts = filtered.as_ref().unwrap_or(&maze.conflicts).words();
+                let marks =
+                    maze.derive(|index| conflicts[index] | changed.map_or(0, |changed| changed.words()[index]))?;
+                model.marks = upload("marks", &marks)?;
+            }
+            model.changed = changed.map(|changed| upload("changed", changed)).transpose()?;
+            if highlights.decisions {
+                let [first, second, third] = maze.decision_planes(progress)?;
+                model.decisions =
+                    Some([upload("decisions", &first)?, upload("decisions", &second)?, upload("decisions", &third)?]);
+            }
+        }
+        model.mark_blocks =
+            highlights.blocks.then(|| blocks::merge_into_blocks(gpu, &model.marks, progress)).transpose()?;
+        Ok(model)
+    }
+}
+
+/// Whether a maze that is to be drawn on this adapter is also made there.
+fn generates_on_gpu(gpu: &Gpu, scene: &Scene) -> bool {
+    // A dispatch costs about as much time as the CPU needs for this many cells.
+    const CELLS_PER_DISPATCH: u64 = 20_000;
+    let recipe = &scene.recipe;
+    let is_large = recipe.cells() > 64 * 64 * 64;
+    let is_thin =
+        recipe.cells() < u64::from(wavefront_count(recipe)) * CELLS_PER_DISPATCH && wavefront_count(recipe) > 8192;
+    let cpu_is_clearly_quicker = recipe.repair.is_some() || is_thin || is_large && gpu.is_software();
+    match scene.generator {
+        Generator::Auto => !recipe.rules.is_cartridge() && !cpu_is_clearly_quicker,
+        chosen => chosen == Generator::Gpu,
+    }
+}
+
+/// The scene's maze on the CPU: made on `gpu` if there is one, and else by the scene's CPU generator.
+pub fn make_maze(scene: &Scene, gpu: Option<&Gpu>, progress: &Progress) -> Result<Maze> {
+    let recipe = &scene.recipe;
+    let Some(gpu) = gpu else {
+        return Ok(Maze::generate_with(recipe, scene.generator.engine(), progress)?);
+    };
+    recipe.check()?;
+    memory::reserve(Maze::bytes_for(recipe), "this maze")?;
+    Model::plain(generate(gpu, recipe, progress)?).read_back(gpu, recipe, progress)
+}
+
+impl Generator {
+    /// What does the work where it falls to the CPU.
+    pub fn engine(self) -> Engine {
+        if self == Self::Reference { Engine::Reference } else { Engine::fastest() }
+    }
+}
+
+/// All that a picture is drawn from.
+#[derive(Clone)]
+pub struct Subject {
+    /// With its camera resolved.
+    pub scene: Scene,
+    pub model: Model,
+    /// Missing only if the GPU made the maze and nothing in the picture needs it.
+    pub maze: Option<Arc<Maze>>,
+    pub route: Vec<Cell>,
+}
+
+impl Subject {
+    pub fn make(gpu: &Gpu, scene: &Scene, progress: &Progress) -> Result<Self> {
+        let (model, mut maze) = Model::make(gpu, scene, progress)?;
+        let style = &scene.style;
+        // The seed may be without effect, which the user is told; only the maze can show that.
+        let needs_maze = scene.camera.needs_maze()
+            || Highlights::of(scene).need_maze()
+            || style.select.is_some()
+            || style.route.is_some()
+            || !scene.recipe.has_random_border();
+        if needs_maze && maze.is_none() {
+            maze = Some(model.read_back(gpu, &scene.recipe, progress)?);
+        }
+        Self::from_parts(gpu, scene, &model, maze.map(Arc::new), progress)
+    }
+
+    pub fn from_parts(
+        gpu: &Gpu,
+        scene: &Scene,
+        model: &Model,
+        maze: Option<Arc<Maze>>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let route = scene.style.route.zip(maze.as_deref()).map(|(ends, maze)| find_route(maze, ends, progress));
+        Ok(Self {
+            route: route.transpose()?.unwrap_or_default(),
+            scene: scene.resolved(maze.as_deref())?,
+            model: model.with(gpu, &Highlights::of(scene), maze.as_deref(), progress)?,
+            maze,
+        })
+    }
+}

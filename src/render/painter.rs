@@ -1,0 +1,167 @@
+//! Draws a scene to a texture, with either renderer.
+
+use std::collections::HashMap;
+
+use anyhow::Result;
+
+use super::cubes::Cubes;
+use super::frame::{FrameUniform, Tile, Variant};
+use super::gpu::buffer_binding;
+use super::{Gpu, Model, bits};
+use crate::scene::{Renderer, Scene, View};
+
+pub(super) const COMMON_SOURCE: &str =
+    concat!(include_str!("../../shaders/frame.wgsl"), include_str!("../../shaders/cells.wgsl"));
+
+/// The shader converts to sRGB itself, once, so the texture must not.
+const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+
+/// A texture to draw to.
+pub struct Target {
+    pub view: wgpu::TextureView,
+}
+
+impl Target {
+    /// For a picture, in sRGB with straight alpha.
+    pub fn new(gpu: &Gpu, size: [u32; 2]) -> Self {
+        Self::with_format(gpu, "picture", size, PICTURE_FORMAT)
+    }
+
+    pub(super) fn with_format(gpu: &Gpu, label: &str, [width, height]: [u32; 2], format: wgpu::TextureFormat) -> Self {
+        let readable = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_SRC;
+        let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some(label),
+            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: wgpu::TextureUsages::RENDER_ATTACHMENT
+                | if format.has_color_aspect() { readable } else { wgpu::TextureUsages::empty() },
+            view_formats: &[],
+        });
+        Self { view: texture.create_view(&wgpu::TextureViewDescriptor::default()) }
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        [self.view.texture().width(), self.view.texture().height()]
+    }
+
+    /// The top left `size` pixels, as RGBA rows.
+    pub fn read(&self, gpu: &Gpu, size: [u32; 2]) -> Result<Vec<u8>> {
+        gpu.read_texels(self.view.texture(), 0, size)
+    }
+}
+
+pub fn attachment(view: &wgpu::TextureView) -> Option<wgpu::RenderPassColorAttachment<'_>> {
+    let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT), store: wgpu::StoreOp::Store };
+    Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
+}
+
+/// Holds the pipelines, which live long; what changes from frame to frame is passed to [`Painter::draw`].
+pub struct Painter {
+    pub gpu: Gpu,
+    frame_layout: wgpu::BindGroupLayout,
+    uniform: wgpu::Buffer,
+    pipelines: HashMap<(Renderer, Variant), wgpu::RenderPipeline>,
+    pub(super) cubes: Option<Cubes>,
+}
+
+impl Painter {
+    pub fn new(gpu: &Gpu) -> Self {
+        let mut types = [bits::SAMPLED; 8];
+        types[0] = buffer_binding(wgpu::BufferBindingType::Uniform);
+        let stages = wgpu::ShaderStages::VERTEX_FRAGMENT | wgpu::ShaderStages::COMPUTE;
+        Self {
+            gpu: gpu.clone(),
+            frame_layout: gpu.layout("frame", stages, &types),
+            uniform: gpu.buffer("frame", wgpu::BufferUsages::UNIFORM, &[0; size_of::<FrameUniform>()]),
+            pipelines: HashMap::new(),
+            cubes: None,
+        }
+    }
+
+    /// The most samples along a side of one tile.
+    pub fn longest_tile_side(&self) -> u32 {
+        self.gpu.device.limits().max_texture_dimension_2d
+    }
+
+    /// Fills `target`, which has the tile's size, and waits until that is done.
+    pub fn draw(&mut self, scene: &Scene, model: &Model, view: &View, tile: Tile, target: &Target) -> Result<()> {
+        let Self { gpu, frame_layout, .. } = self;
+        Model::check_renderer(gpu, scene)?;
+        let (renderer, variant) = (scene.renderer(), Variant::new(scene, model));
+        gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&FrameUniform::new(scene, model, view, tile)));
+        // The shader does not read what the model lacks, so any texture may stand in for it.
+        let decision = |bit: usize| model.decisions.as_ref().map(|bits| &bits[bit]);
+        let volumes = [Some(&model.walls), Some(&model.marks), model.mark_blocks.as_ref(), model.changed.as_ref()];
+        let volumes =
+            volumes.into_iter().chain((0..3).map(decision)).map(|volume| volume.unwrap_or(&model.walls).binding());
+        let frame = gpu.bind("frame", frame_layout, [self.uniform.as_entire_binding()].into_iter().chain(volumes));
+
+        let mut cubes = if renderer == Renderer::Cubes {
+            let cubes = self.cubes.get_or_insert_with(|| Cubes::new(gpu, frame_layout));
+            cubes.update_list(gpu, (frame_layout, &frame), model, scene.kept(), variant)?;
+            Some(cubes)
+        } else {
+            self.cubes.iter_mut().for_each(|cubes| cubes.release_all_but(model));
+            None
+        };
+        let pipeline = self.pipelines.entry((renderer, variant)).or_insert_with(|| {
+            picture_pipeline(gpu, frame_layout, cubes.as_ref().map(|cubes| &cubes.face_layout), variant)
+        });
+        gpu.run("picture", |encoder| {
+            let faces = cubes.as_mut().map(|cubes| cubes.draw(gpu, encoder, &frame, tile));
+            let color_attachments = &[attachment(&target.view)];
+            let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+                label: Some("picture"),
+                color_attachments,
+                ..Default::default()
+            });
+            pass.set_pipeline(pipeline);
+            pass.set_bind_group(0, &frame, &[]);
+            pass.set_bind_group(1, faces.as_ref(), &[]);
+            pass.draw(0..3, 0..1);
+        })
+    }
+}
+
+/// The pipeline that shades a picture: of the faces that cubes left if there is a `face_layout`, and else of rays.
+fn picture_pipeline(
+    gpu: &Gpu,
+    frame_layout: &wgpu::BindGroupLayout,
+    face_layout: Option<&wgpu::BindGroupLayout>,
+    variant: Variant,
+) -> wgpu::RenderPipeline {
+    let sources = [
+        COMMON_SOURCE,
+        include_str!("../../shaders/march.wgsl"),
+        face_layout.map_or(include_str!("../../shaders/rays.wgsl"), |_| include_str!("../../shaders/cubes_hit.wgsl")),
+        include_str!("../../shaders/shade.wgsl"),
+        include_str!("../../shaders/picture.wgsl"),
+    ];
+    let (module, constants) = (&gpu.shader("picture", &sources), variant.constants(gpu));
+    let options = || wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
+    let groups: Vec<_> = [frame_layout].into_iter().chain(face_layout).collect();
+    gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: Some("picture"),
+        layout: Some(&gpu.pipeline_layout("picture", &groups)),
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: Some("cover_screen"),
+            compilation_options: options(),
+            buffers: &[],
+        },
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: Some("paint"),
+            compilation_options: options(),
+            targets: &[Some(PICTURE_FORMAT.into())],
+        }),
+        primitive: wgpu::PrimitiveState::default(),
+        depth_stencil: None,
+        multisample: wgpu::MultisampleState::default(),
+        multiview_mask: None,
+        cache: None,
+    })
+}

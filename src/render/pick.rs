@@ -1,0 +1,47 @@
+//! Which cell a pixel shows: the slow, obvious twin of `shaders/march.wgsl`, for clicks and overlays.
+
+use glam::{DVec2, DVec3, IVec3};
+
+use crate::analysis::cells_along;
+use crate::maze::{Cell, Maze};
+use crate::scene::{Scene, Show, View};
+
+/// The twin of `MARKER_INSET` in `shaders/cells.wgsl`.
+const MARKER_INSET: f64 = 0.24;
+
+impl Scene {
+    /// Whether the cell is a conflict that the style marks.
+    pub fn marks_conflict(&self, maze: &Maze, cell: Cell) -> bool {
+        maze.is_conflict(cell) && maze.context(cell).is_some_and(|context| self.style.marks_context(context))
+    }
+
+    pub fn marks(&self, maze: &Maze, cell: Cell) -> bool {
+        self.style.show_repaired && maze.is_changed(cell) || self.marks_conflict(maze, cell)
+    }
+
+    /// Whether the cell is drawn as a whole cube where the cuts keep it.
+    pub fn is_material(&self, maze: &Maze, cell: Cell) -> bool {
+        match self.style.show {
+            Show::Walls => maze.is_wall(cell),
+            Show::Paths => maze.is_open(cell),
+            Show::Conflicts => self.marks(maze, cell),
+        }
+    }
+}
+
+/// The cell that is drawn at a pixel, and the depth at which the ray enters it.
+pub fn pick(scene: &Scene, maze: &Maze, view: &View, pixel: DVec2) -> Option<(Cell, f64)> {
+    let ((origin, direction), kept) = (view.ray(pixel), scene.kept());
+    let meets_marker = |cell: Cell| {
+        let corner = IVec3::from(cell).as_dvec3() - origin;
+        let [low, high] = [MARKER_INSET, 1.0 - MARKER_INSET].map(|inset| (corner + DVec3::splat(inset)) / direction);
+        let entry = low.min(high).max_element();
+        entry > view.ray_start() && entry < low.max(high).min_element()
+    };
+    let mut was_solid = false;
+    cells_along(origin.into(), direction.into(), view.ray_start(), [kept.low, kept.high]).find(|&(cell, depth)| {
+        let is_solid = kept.contains(cell) && scene.is_material(maze, cell);
+        let is_entered = !std::mem::replace(&mut was_solid, is_solid) && depth > view.ray_start();
+        if is_solid { is_entered } else { kept.contains(cell) && scene.marks(maze, cell) && meets_marker(cell) }
+    })
+}

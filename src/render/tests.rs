@@ -1,0 +1,185 @@
+use glam::DVec2;
+use proptest::prelude::*;
+
+use super::*;
+use crate::maze::{Engine, Maze, Recipe};
+use crate::progress::Progress;
+use crate::scene::{Generator, Rgb, Scene, View, centre_of, palette};
+use crate::testing::{any_recipe, gpu, recipe_3d, scene, seeded, share_that_differs};
+
+/// Settings as `key=value`, separated by spaces, on a small figure.
+fn small(settings: &str) -> Scene {
+    let given = settings.split_whitespace().filter_map(|setting| setting.split_once('='));
+    scene(&[("width", "320"), ("samples", "1")].into_iter().chain(given).collect::<Vec<_>>())
+}
+
+fn draw(painter: &mut Painter, scene: &Scene) -> Vec<u8> {
+    let subject = Subject::make(&painter.gpu, scene, &Progress::default()).unwrap();
+    let tile = Tile { origin: [0; 2], size: scene.figure.pixels(), samples: scene.figure.samples };
+    let target = Target::new(&painter.gpu, tile.size);
+    painter.draw(&subject.scene, &subject.model, &View::of_figure(&subject.scene), tile, &target).unwrap();
+    target.read(&painter.gpu, tile.size).unwrap()
+}
+
+fn pixel_at(pixels: &[u8], scene: &Scene, at: DVec2) -> [u8; 4] {
+    pixels.as_chunks().0[at.y as usize * scene.figure.pixels()[0] as usize + at.x as usize]
+}
+
+/// Which of red, green and blue is strongest, or `None` for a grey.
+fn hue([red, green, blue, _]: [u8; 4]) -> Option<usize> {
+    let channels = [red, green, blue];
+    (0..3).max_by_key(|&channel| channels[channel]).filter(|_| red != green || green != blue)
+}
+
+fn assert_gpu_maze_is_right(gpu: &Gpu, recipe: &Recipe) {
+    let scene = Scene { recipe: recipe.clone(), ..Scene::default() };
+    let made = make_maze(&scene, Some(gpu), &Progress::default()).unwrap();
+    let expected = Maze::generate_with(recipe, Engine::Reference, &Progress::default()).unwrap();
+    assert!(made.walls == expected.walls && made.conflicts == expected.conflicts, "{recipe:?}");
+}
+
+proptest! {
+    #![proptest_config(seeded(64))]
+
+    #[test]
+    fn the_gpu_generator_equals_the_reference(recipe in any_recipe()) {
+        assert_gpu_maze_is_right(gpu(), &recipe);
+    }
+}
+
+#[test]
+fn a_maze_past_the_binding_limit_is_made_and_drawn() {
+    let limits =
+        wgpu::Limits { max_storage_buffer_binding_size: 4096, max_texture_dimension_3d: 32, ..gpu().device.limits() };
+    let weak = Gpu::with_limits(&gpu().adapter, limits).unwrap();
+    assert_gpu_maze_is_right(&weak, &recipe_3d([130, 70, 50], 4));
+
+    let scene = small("size=130x70x50 generator=gpu renderer=rays");
+    let uploaded = Scene { generator: Generator::Cpu, ..scene.clone() };
+    assert!(draw(&mut Painter::new(&weak), &scene) == draw(&mut Painter::new(gpu()), &uploaded));
+    for (settings, limit) in
+        [("size=128", "1048576 cells"), ("size=9 renderer=cubes", "512 that can be drawn as cubes")]
+    {
+        let refusal = Model::check_fits(&weak, &small(settings)).unwrap_err().to_string();
+        assert!(refusal.contains(limit), "{refusal}");
+    }
+}
+
+#[test]
+fn one_layer_from_above_has_each_cell_at_its_own_pixel() {
+    let mut painter = Painter::new(gpu());
+    for renderer in ["cubes", "rays"] {
+        let colors = "cut_color=#0000ff wall_color=#0000ff conflict_color=#ff0000";
+        let scene = small(&format!(
+            "size=37x23x9 clip=z=5 camera=top projection=orthographic width=800 renderer={renderer} {colors}"
+        ));
+        let (maze, pixels) = (Maze::generate(&scene.recipe).unwrap(), draw(&mut painter, &scene));
+        // The picture's own extent gives the scale, so that this test does not rely on the camera's arithmetic.
+        let drawn = pixels.as_chunks().0.iter().enumerate().filter(|(_, pixel)| hue(**pixel).is_some());
+        let positions: Vec<_> =
+            drawn.map(|(index, _)| DVec2::new((index % 800) as f64, (index / 800) as f64)).collect();
+        let low = positions.iter().copied().fold(DVec2::MAX, DVec2::min);
+        let cell_size = (positions.iter().copied().fold(DVec2::MIN, DVec2::max) + 1.0 - low) / DVec2::new(37.0, 23.0);
+        let mut conflict_kinds = [false; 2];
+        for cell in maze.walls.cells().filter(|cell| cell[2] == 5) {
+            let expected = if maze.is_conflict(cell) { Some(0) } else { maze.is_wall(cell).then_some(2) };
+            assert_eq!(
+                hue(pixel_at(&pixels, &scene, low + centre_of(cell).truncate() * cell_size)),
+                expected,
+                "{cell:?}"
+            );
+            conflict_kinds[usize::from(maze.is_wall(cell))] |= maze.is_conflict(cell);
+        }
+        assert_eq!(conflict_kinds, [true; 2], "the layer must have an open conflict and a wall one");
+    }
+}
+
+const MODES: [&str; 12] = [
+    "",
+    "camera=inside",
+    "projection=orthographic clip=x=3:20,z=4:",
+    "plane=1,0.7,-1.2,14 conflicts=xray samples=2",
+    "show=paths color=layer conflicts=off",
+    "show=conflicts plane=-1,-1,0.5,-12",
+    "color=decision background=transparent grown=9000",
+    "conflicts=xray xray_depth=40 conflict_contexts=1011001001",
+    "repair=on show_repaired=on",
+    "eye=10.3,11.6,9.4 look_at=0,3,20 fov=100",
+    "rules=atari size=20x40 color=decision",
+    "size=1x2x1",
+];
+
+#[test]
+fn cubes_and_rays_draw_the_same_picture() {
+    let mut painter = Painter::new(gpu());
+    let mut earlier = Vec::new();
+    for mode in MODES {
+        let size = if mode.contains("size") { "" } else { "size=33x27x21" };
+        let [cubes, rays] =
+            ["cubes", "rays"].map(|renderer| draw(&mut painter, &small(&format!("{size} {mode} renderer={renderer}"))));
+        assert!(share_that_differs(&cubes, &rays) <= 0.005, "{mode}: {}", share_that_differs(&cubes, &rays));
+        assert!(
+            earlier.iter().all(|other: &Vec<u8>| share_that_differs(other, &rays) > 0.005),
+            "{mode} changes nothing"
+        );
+        earlier.push(rays);
+    }
+}
+
+#[test]
+fn a_click_picks_the_cell_that_is_drawn() {
+    let mut painter = Painter::new(gpu());
+    for mode in ["clip=z=4:,x=:12", "plane=1,1,-1,9 projection=orthographic", "show=paths grown=1500", "camera=inside"]
+    {
+        let scene = small(&format!("size=15x13x11 wall_color=#0000ff cut_color=#00ff00 conflict_color=#ff0000 {mode}"));
+        let maze = Maze::generate(&scene.recipe).unwrap();
+        let (view, pixels) = (View::of_figure(&scene.resolved(Some(&maze)).unwrap()), draw(&mut painter, &scene));
+        let clicks =
+            (0..320 * 240).step_by(7).map(|index| DVec2::new(f64::from(index % 320), f64::from(index / 320)) + 0.5);
+        let (mut wrong, mut conflicts) = (0, 0);
+        for click in clicks {
+            let picked = pick(&scene, &maze, &view, click).map(|(cell, _)| maze.is_conflict(cell));
+            wrong += usize::from(picked != hue(pixel_at(&pixels, &scene, click)).map(|hue| hue == 0));
+            conflicts += usize::from(picked == Some(true));
+        }
+        assert!(wrong <= 3 && conflicts > 10, "{mode}: {wrong} wrong, {conflicts} on conflicts");
+    }
+}
+
+#[test]
+fn cubes_are_listed_again_for_a_cut_but_not_for_the_camera() {
+    let scene = small("size=12");
+    let model = Subject::make(gpu(), &scene, &Progress::default()).unwrap().model;
+    let (mut painter, target) = (Painter::new(gpu()), Target::new(gpu(), [64, 48]));
+    let lists_made = [("camera", "iso"), ("camera", "top"), ("eye", "1,2,3"), ("clip", "z=3:")].map(|change| {
+        let scene = scene.apply(&[change]).unwrap();
+        let tile = Tile { origin: [0; 2], size: target.size(), samples: 1 };
+        painter.draw(&scene, &model, &View::of_figure(&scene), tile, &target).unwrap();
+        painter.cubes.as_ref().unwrap().lists_made
+    });
+    assert_eq!(lists_made, [1, 1, 1, 2]);
+}
+
+#[test]
+fn a_transparent_background_leaves_no_fringe_and_a_solid_one_is_exact() {
+    let mut painter = Painter::new(gpu());
+    let [clear, dark] =
+        ["transparent", "dark"].map(|name| draw(&mut painter, &small(&format!("size=5 samples=3 background={name}"))));
+    assert_eq!(dark[..3], palette::DARK.0);
+    let mut partly_covered = 0;
+    for (&[red, green, blue, alpha], over_dark) in clear.as_chunks().0.iter().zip(dark.as_chunks::<4>().0) {
+        let expected = Rgb([over_dark[0], over_dark[1], over_dark[2]]).luminance();
+        let share = f32::from(alpha) / 255.0;
+        let composed = share * Rgb([red, green, blue]).luminance() + (1.0 - share) * palette::DARK.luminance();
+        assert!((composed - expected).abs() < 0.01, "{composed} against {expected}");
+        partly_covered += usize::from(alpha > 0 && alpha < 255);
+    }
+    assert!(partly_covered > 100);
+}
+
+#[test]
+fn a_lost_device_is_an_error_and_not_a_panic() {
+    let doomed = Gpu::with_limits(&gpu().adapter, gpu().device.limits()).unwrap();
+    doomed.device.destroy();
+    assert!(Subject::make(&doomed, &small("size=8"), &Progress::default()).is_err());
+}

@@ -1,0 +1,11 @@
+//! Patterns, the contexts they describe, and the table compiled from them.
+
+mod context;
+mod pattern;
+mod set;
+mod table;
+
+pub use context::{Context, Dimension, MOST_VARIABLES};
+pub use pattern::Rule;
+pub use set::{Group, RuleSet};
+pub use table::{Decision, Table, Term};

@@ -1,0 +1,106 @@
+//! Rules in their four groups, and the paper's own.
+
+use super::{Dimension, Rule};
+use crate::error::{Result, invalid};
+use crate::named::{Named, named_enum};
+
+named_enum! {
+    pub enum Group {
+        Invariant1 = "invariant_1",
+        Invariant2 = "invariant_2",
+        Invariant3 = "invariant_3",
+        Prevention = "prevention",
+    }
+}
+
+impl Group {
+    /// The invariant's number, as in the paper.
+    pub fn invariant(self) -> Option<u8> {
+        (self != Self::Prevention).then_some(self as u8 + 1)
+    }
+
+    pub fn title(self) -> &'static str {
+        ["invariant 1", "invariant 2", "invariant 3", "prevention"][self as usize]
+    }
+
+    /// What the group is for, in plain words.
+    pub fn purpose(self, dimension: Dimension) -> &'static str {
+        match (self, dimension) {
+            (Self::Invariant1, _) => "no 2×2 square is all wall or all open",
+            (Self::Invariant2, _) => "no wall or path starts or ends with thickness one",
+            (Self::Invariant3, Dimension::Two) => "every path leads on to the next row",
+            (Self::Invariant3, Dimension::Three) => "every path leads on to the next layer",
+            (Self::Prevention, _) => "steer clear of a conflict in a later cell",
+        }
+    }
+}
+
+/// Rules of one dimension, in which no two rules of a group oppose each other.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RuleSet {
+    dimension: Dimension,
+    groups: [Vec<Rule>; 4],
+}
+
+const PAPER_2D: [&[&str]; 4] = [
+    &["*000* -> 1", "*111* -> 0"],
+    &["**010 -> 1", "**101 -> 0", "010** -> 1", "101** -> 0"],
+    &["*1001 -> 0", "**101 -> 0"],
+    &["*0100 -> 0"],
+];
+
+const PAPER_3D: [&[&str]; 4] = [
+    &["00*******0 -> 1", "11*******1 -> 0", "******0*00 -> 1", "******1*11 -> 0", "*0**0*0*** -> 1", "*1**1*1*** -> 0"],
+    &["01000***** -> 1", "10111***** -> 0", "****00100* -> 1", "****11011* -> 0"],
+    &["00111****1 -> 0", "10110*1*** -> 0", "00110*1**1 -> 0"],
+    &["*11***01** -> 0", "*00***10** -> 1", "*01***11** -> 0", "*10***00** -> 1", "**011*01** -> 0"],
+];
+
+impl RuleSet {
+    pub fn empty(dimension: Dimension) -> Self {
+        Self { dimension, groups: Default::default() }
+    }
+
+    /// The rules as Mächler and Naccache print them.
+    pub fn paper(dimension: Dimension) -> Self {
+        let texts = match dimension {
+            Dimension::Two => PAPER_2D,
+            Dimension::Three => PAPER_3D,
+        };
+        Self::parse(dimension, texts).expect("the paper's rules are well formed")
+    }
+
+    /// Reads the rules of invariants 1, 2 and 3 and of prevention.
+    pub fn parse(dimension: Dimension, groups: [&[&str]; 4]) -> Result<Self> {
+        let mut set = Self::empty(dimension);
+        for (&group, texts) in Group::ALL.iter().zip(groups) {
+            for text in texts {
+                set.add(group, Rule::parse(text, dimension)?)?;
+            }
+        }
+        Ok(set)
+    }
+
+    /// Appends a rule to a group, unless it opposes one that is there.
+    pub fn add(&mut self, group: Group, rule: Rule) -> Result<()> {
+        const MOST_RULES: usize = 4096;
+        let rules = &mut self.groups[group as usize];
+        if rules.len() == MOST_RULES {
+            return Err(invalid!("{} has more than the limit of {MOST_RULES} rules", group.name()));
+        }
+        if let Some((other, context)) = rules.iter().find_map(|other| Some((other, rule.opposes_at(other)?))) {
+            let (group, context) = (group.name(), self.dimension.format_context(context));
+            return Err(invalid!("rules '{other}' and '{rule}' of {group} oppose each other in context {context}"));
+        }
+        rules.push(rule);
+        Ok(())
+    }
+
+    pub fn dimension(&self) -> Dimension {
+        self.dimension
+    }
+
+    pub fn group(&self, group: Group) -> &[Rule] {
+        &self.groups[group as usize]
+    }
+}

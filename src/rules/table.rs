@@ -1,0 +1,174 @@
+//! The look-up table, compiled from rules, with the reason for each entry.
+
+use super::{Context, Dimension, Group, MOST_VARIABLES, Rule, RuleSet};
+use crate::named::named_enum;
+
+named_enum! {
+    /// What made a cell. The numbers are stored in exported files.
+    pub enum Decision {
+        Coin = "coin",
+        Invariant1 = "invariant_1",
+        Invariant2 = "invariant_2",
+        Invariant3 = "invariant_3",
+        Prevention = "prevention",
+        Changed = "changed",
+        FixedWall = "fixed_wall",
+    }
+}
+
+impl Decision {
+    pub fn title(self) -> &'static str {
+        ["coin", "invariant 1", "invariant 2", "invariant 3", "prevention", "changed", "fixed wall"][self as usize]
+    }
+}
+
+impl From<Group> for Decision {
+    fn from(group: Group) -> Self {
+        [Self::Invariant1, Self::Invariant2, Self::Invariant3, Self::Prevention][group as usize]
+    }
+}
+
+/// A rule and the group it belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Term {
+    pub group: Group,
+    pub rule: Rule,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Entry {
+    /// The rule that decides; without one, the coin does.
+    pub decider: Option<Term>,
+    /// Whether a rule of an invariant demands an open cell, and whether one demands a wall.
+    pub demanded: [bool; 2],
+}
+
+impl Entry {
+    /// Wall or open, or `None` where the coin decides.
+    pub fn value(&self) -> Option<bool> {
+        self.decider.map(|term| term.rule.demands_wall)
+    }
+
+    pub fn is_conflict(&self) -> bool {
+        self.demanded == [true, true]
+    }
+
+    /// Whether a cell of this value goes against a rule of an invariant.
+    pub fn is_broken_by(&self, is_wall: bool) -> bool {
+        self.demanded[usize::from(!is_wall)]
+    }
+
+    pub fn decision(&self) -> Decision {
+        self.decider.map_or(Decision::Coin, |term| term.group.into())
+    }
+
+    pub fn symbol(&self) -> char {
+        self.value().map_or('R', |is_wall| if is_wall { '1' } else { '0' })
+    }
+}
+
+/// What the table says of 64 cells at once, a bit for each.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Verdict {
+    /// The cells that each [`Group`] decides.
+    pub decided_by: [u64; 4],
+    /// As [`Entry::demanded`].
+    pub demanded: [u64; 2],
+}
+
+impl Verdict {
+    /// Those of `cells` that no rule decides.
+    pub fn left_to_coin(&self, cells: u64) -> u64 {
+        self.decided_by.iter().fold(cells, |left, decided| left & !decided)
+    }
+
+    /// Those of `cells` whose value in `walls` goes against a rule of an invariant.
+    pub fn broken_by(&self, walls: u64, cells: u64) -> u64 {
+        cells & (walls & self.demanded[0] | !walls & self.demanded[1])
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Table {
+    dimension: Dimension,
+    terms: Vec<Term>,
+    essential: Vec<Term>,
+    entries: Vec<Entry>,
+}
+
+impl Table {
+    /// Compiles the rules of `groups`, of which an earlier one overrules a later one.
+    pub fn compile(rules: &RuleSet, groups: &[Group]) -> Self {
+        let dimension = rules.dimension();
+        let mut entries = vec![Entry::default(); dimension.contexts().len()];
+        let (mut terms, mut essential) = (Vec::new(), Vec::new());
+        for &group in groups {
+            let mut covered = vec![false; entries.len()];
+            for &rule in rules.group(group) {
+                let term = Term { group, rule };
+                let mut adds_a_context = false;
+                for context in dimension.contexts().filter(|&context| rule.matches(context)) {
+                    let entry = &mut entries[usize::from(context)];
+                    entry.decider.get_or_insert(term);
+                    entry.demanded[usize::from(rule.demands_wall)] |= group != Group::Prevention;
+                    adds_a_context |= !std::mem::replace(&mut covered[usize::from(context)], true);
+                }
+                terms.push(term);
+                essential.extend(adds_a_context.then_some(term));
+            }
+        }
+        Self { dimension, terms, essential, entries }
+    }
+
+    pub fn dimension(&self) -> Dimension {
+        self.dimension
+    }
+
+    pub fn entry(&self, context: Context) -> &Entry {
+        &self.entries[usize::from(context)]
+    }
+
+    /// Every rule in force, strongest first.
+    pub fn terms(&self) -> &[Term] {
+        &self.terms
+    }
+
+    /// The table in the form that word-parallel code evaluates: [`Self::terms`] without those that add nothing.
+    pub fn essential_terms(&self) -> &[Term] {
+        &self.essential
+    }
+
+    pub fn matching(&self, context: Context) -> impl Iterator<Item = Term> {
+        self.terms.iter().copied().filter(move |term| term.rule.matches(context))
+    }
+
+    pub fn conflict_contexts(&self) -> impl Iterator<Item = Context> {
+        self.dimension.contexts().filter(|&context| self.entry(context).is_conflict())
+    }
+
+    /// The whole table as `0`, `1` and `R`.
+    pub fn symbols(&self) -> String {
+        self.entries.iter().map(Entry::symbol).collect()
+    }
+
+    /// Judges 64 cells. `planes[n]` holds bit `n` of each cell's context.
+    pub fn judge(&self, planes: &[u64; MOST_VARIABLES]) -> Verdict {
+        let mut verdict = Verdict::default();
+        let mut undecided = !0;
+        for term in &self.essential {
+            let mut matched = !0;
+            let mut read = term.rule.walls | term.rule.opens;
+            while read != 0 {
+                let bit = read.trailing_zeros();
+                matched &= planes[bit as usize] ^ u64::from(term.rule.opens >> bit & 1).wrapping_neg();
+                read &= read - 1;
+            }
+            verdict.decided_by[term.group as usize] |= matched & undecided;
+            undecided &= !matched;
+            if term.group != Group::Prevention {
+                verdict.demanded[usize::from(term.rule.demands_wall)] |= matched;
+            }
+        }
+        verdict
+    }
+}

@@ -1,0 +1,184 @@
+//! Which cells of the maze are shown.
+
+use std::fmt;
+
+use glam::{DVec3, IVec3};
+
+use crate::error::{Result, require};
+use crate::maze::Cell;
+
+pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
+
+/// A half-open range of layers. Without an end, it runs to the maze's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: i32,
+    pub end: Option<i32>,
+}
+
+impl Span {
+    /// The range from `start` to `end` on an axis of `length` cells.
+    pub fn between(start: i32, end: i32, length: i32) -> Self {
+        Self { start, end: (end < length).then_some(end) }
+    }
+
+    pub fn within(self, length: i32) -> std::ops::Range<i32> {
+        self.start.min(length)..self.end.unwrap_or(length).min(length)
+    }
+
+    fn check(self, axis: usize, length: i32) -> Result<()> {
+        let name = AXIS_NAMES[axis];
+        require!(self.end.is_none_or(|end| end > self.start), "{name}={self} is empty: its end must be past its start");
+        require!((0..length).contains(&self.start), "{name}={self} is outside the maze, whose {name} is 0:{length}");
+        Ok(())
+    }
+}
+
+impl fmt::Display for Span {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}:{}", self.start, self.end.map_or(String::new(), |end| end.to_string()))
+    }
+}
+
+/// The cross-sections that `slice` draws.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sections {
+    pub axis: usize,
+    pub span: Span,
+    pub step: usize,
+}
+
+impl Sections {
+    pub fn single(axis: usize, layer: i32) -> Self {
+        Self { axis, span: Span { start: layer, end: Some(layer + 1) }, step: 1 }
+    }
+
+    pub fn layers(&self, extent: Cell) -> impl ExactSizeIterator<Item = i32> + use<> {
+        self.span.within(extent[self.axis]).step_by(self.step)
+    }
+}
+
+impl fmt::Display for Sections {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}={}", AXIS_NAMES[self.axis], self.span)?;
+        if self.step == 1 { Ok(()) } else { write!(out, ":{}", self.step) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Cut {
+    pub clip: [Span; 3],
+    /// nx, ny, nz and d: keeps the cells whose centre p has n·p ≤ d.
+    pub plane: Option<[f64; 4]>,
+    /// Keeps only this many cells, in the order they were made.
+    pub grown: Option<u64>,
+    pub at: Option<Sections>,
+}
+
+impl Cut {
+    pub fn check(&self, extent: Cell) -> Result<()> {
+        (0..3).try_for_each(|axis| self.clip[axis].check(axis, extent[axis]))?;
+        if let Some(plane) = self.plane {
+            require!(plane.iter().all(|number| number.is_finite()), "the plane's numbers must be finite");
+            require!(
+                plane[..3].iter().any(|part| part.is_normal()),
+                "the plane's normal is zero, so it has no direction"
+            );
+        }
+        self.at.map_or(Ok(()), |at| at.span.check(at.axis, extent[at.axis]))
+    }
+
+    pub(super) fn drop_what_misses(&mut self, extent: Cell) {
+        for (span, length) in self.clip.iter_mut().zip(extent) {
+            if span.start >= length {
+                *span = Span::default();
+            }
+        }
+        self.at = self.at.filter(|at| at.span.start < extent[at.axis]);
+        self.grown = None;
+        if self.kept(extent).corners().is_empty() {
+            self.plane = None;
+        }
+    }
+
+    pub fn clip_texts(&self) -> Vec<String> {
+        let clipped = self.clip.iter().zip(AXIS_NAMES).filter(|(span, _)| **span != Span::default());
+        clipped.map(|(span, name)| format!("{name}={span}")).collect()
+    }
+
+    pub fn kept(&self, extent: Cell) -> Kept {
+        let ranges: [_; 3] = std::array::from_fn(|axis| self.clip[axis].within(extent[axis]));
+        let (low, mut high) = (ranges.clone().map(|range| range.start), ranges.map(|range| range.end));
+        let [width, height, depth] = extent.map(|side| side as u64);
+        let frontier = self.grown.filter(|grown| grown / (width * height) < depth).map(|grown| {
+            [grown % width, grown / width % height, grown / (width * height)].map(|coordinate| coordinate as i32)
+        });
+        if let Some([_, _, z]) = frontier {
+            high[2] = high[2].min(z + 1).max(low[2]);
+        }
+        let plane = self.plane.map(|plane| {
+            // A power of two brings any normal into the range of f32 without moving the plane.
+            let largest = plane[..3].iter().fold(0.0f64, |largest, part| largest.max(part.abs()));
+            plane.map(|number| (number / largest.log2().floor().min(1023.0).exp2()).clamp(-1e7, 1e7) as f32)
+        });
+        Kept { low, high, plane, frontier }
+    }
+}
+
+/// The cuts, made definite for one maze. `shaders/cells.wgsl` has its twin.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Kept {
+    pub low: Cell,
+    /// One past the last cell.
+    pub high: Cell,
+    pub plane: Option<[f32; 4]>,
+    /// The first cell that has not been made yet.
+    pub frontier: Option<Cell>,
+}
+
+impl Kept {
+    pub fn contains(&self, cell: Cell) -> bool {
+        let [x, y, z] = cell.map(|coordinate| coordinate as f32 + 0.5);
+        (0..3).all(|axis| (self.low[axis]..self.high[axis]).contains(&cell[axis]))
+            && self.plane.is_none_or(|[nx, ny, nz, d]| nx * x + ny * y + nz * z <= d)
+            && self.frontier.is_none_or(|[x, y, z]| [cell[2], cell[1], cell[0]] < [z, y, x])
+    }
+
+    pub fn bounds(&self) -> [DVec3; 2] {
+        [self.low, self.high].map(|corner| IVec3::from(corner).as_dvec3())
+    }
+
+    /// Roughly how far a point is from the kept cells; 0 among them.
+    pub fn distance_to(&self, point: DVec3) -> f64 {
+        let [low, high] = self.bounds();
+        let past_plane = self.plane.map_or(0.0, |[nx, ny, nz, d]| {
+            let normal = glam::Vec3::new(nx, ny, nz).as_dvec3();
+            (normal.dot(point) - f64::from(d)) / normal.length()
+        });
+        point.distance(point.clamp(low, high)).max(past_plane)
+    }
+
+    pub fn cells_in_box(&self) -> u64 {
+        (0..3).map(|axis| (self.high[axis] - self.low[axis]) as u64).product()
+    }
+
+    /// The corners of a convex solid that holds all kept cells; none if the plane keeps nothing.
+    pub fn corners(&self) -> Vec<DVec3> {
+        let [low, high] = self.bounds();
+        let corner =
+            |number: usize| DVec3::from_array(std::array::from_fn(|axis| [low, high][number >> axis & 1][axis]));
+        let Some([nx, ny, nz, d]) = self.plane.map(|plane| plane.map(f64::from)) else {
+            return (0..8).map(corner).collect();
+        };
+        let normal = DVec3::new(nx, ny, nz);
+        let excess = |point: DVec3| normal.dot(point) - d - 0.5 * normal.abs().element_sum();
+        let mut corners = Vec::new();
+        for number in (0..8).filter(|&number| excess(corner(number)) < 0.0) {
+            let inner = corner(number);
+            corners.push(inner);
+            let outer = (0..3).map(|axis| corner(number ^ 1 << axis)).filter(|&other| excess(other) >= 0.0);
+            corners.extend(outer.map(|outer| inner.lerp(outer, excess(inner) / (excess(inner) - excess(outer)))));
+        }
+        corners
+    }
+}

@@ -1,0 +1,134 @@
+//! TOML as people really save it, with faults that name their line.
+
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, anyhow};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::values::parse_whole;
+use crate::error::{Error, Result, invalid, quoted, require};
+
+pub const MOST_BYTES: usize = 1 << 20;
+pub const FORMAT_VERSION: u32 = 1;
+
+pub fn open(path: &Path) -> anyhow::Result<std::fs::File> {
+    anyhow::ensure!(!path.is_dir(), "cannot read {}: it is a folder", path.display());
+    std::fs::File::open(path).with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// Reads text up to the limit, in UTF-8, UTF-16 or Windows-1252.
+pub fn read_text(source: impl Read) -> anyhow::Result<String> {
+    let mut bytes = Vec::new();
+    source.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    anyhow::ensure!(bytes.len() <= MOST_BYTES, "it is past the limit of 1 MiB for a scene or a rule file");
+    let zeros_from = |first: usize| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+    // A byte-order mark overrides this guess. Every value is ASCII or a symbol, so a wrong guess cannot misread one.
+    let encoding = match () {
+        () if zeros_from(1) * 4 > bytes.len() => encoding_rs::UTF_16LE,
+        () if zeros_from(0) * 4 > bytes.len() => encoding_rs::UTF_16BE,
+        () if std::str::from_utf8(&bytes).is_ok() => encoding_rs::UTF_8,
+        () => encoding_rs::WINDOWS_1252,
+    };
+    let text = encoding.decode(&bytes).0.into_owned();
+    anyhow::ensure!(!text.trim_end_matches('\0').contains('\0'), "it is not a text file");
+    Ok(text)
+}
+
+/// Names the file in a fault of its contents, which is then a failure rather than a wrong call.
+pub fn in_file(path: &Path, error: impl std::fmt::Display) -> anyhow::Error {
+    anyhow!("{}: {error:#}", path.display())
+}
+
+pub struct Document {
+    text: String,
+}
+
+/// One key of a table, with its value.
+pub struct Field<'a> {
+    /// In lower case, with underscores for hyphens.
+    pub key: String,
+    pub value: &'a Spanned<DeValue<'a>>,
+    pub start: usize,
+}
+
+impl Document {
+    /// Undoes what editors and word processors do to plain text.
+    pub fn new(text: &str) -> Self {
+        let text = text.trim_end_matches(['\0', '\u{1a}']).replace("\r\r\n", "\n").replace("\r\n", "\n");
+        let plain = text.chars().filter_map(|symbol| match symbol {
+            '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
+            '“' | '”' | '„' => Some('"'),
+            '‘' | '’' => Some('\''),
+            '\u{feff}' | '\u{200b}' => None,
+            _ if symbol != '\n' && symbol.is_whitespace() => Some(' '),
+            _ => Some(symbol),
+        });
+        Self { text: plain.collect() }
+    }
+
+    pub fn fault(&self, position: usize, cause: impl std::fmt::Display) -> Error {
+        let line = 1 + self.text.bytes().take(position).filter(|&byte| byte == b'\n').count();
+        invalid!("line {line}: {cause}")
+    }
+
+    pub fn parse(&self) -> Result<DeTable<'_>> {
+        let table = DeTable::parse(&self.text).map_err(|error| {
+            let position = error.span().map_or(0, |span| span.start);
+            let line_start =
+                self.text.as_bytes()[..position.min(self.text.len())].iter().rposition(|&byte| byte == b'\n');
+            let line = self.text[line_start.map_or(0, |index| index + 1)..].lines().next().unwrap_or_default();
+            self.fault(position, format!("{} in {}", error.message().trim(), quoted(line.trim())))
+        })?;
+        Ok(table.into_inner())
+    }
+
+    /// A table's fields in the order they are written.
+    pub fn fields<'a>(&self, table: &'a DeTable<'a>) -> Result<Vec<Field<'a>>> {
+        let field = |(key, value): (&Spanned<toml::de::DeString<'_>>, _)| Field {
+            key: key.get_ref().trim().to_lowercase().replace('-', "_"),
+            value,
+            start: key.span().start,
+        };
+        let mut fields: Vec<_> = table.iter().map(field).collect();
+        fields.sort_by_key(|field| field.start);
+        let mut seen = std::collections::HashSet::new();
+        match fields.iter().find(|field| !seen.insert(&field.key)) {
+            Some(twin) => Err(self.fault(twin.start, format!("key {} is given twice", quoted(&twin.key)))),
+            None => Ok(fields),
+        }
+    }
+
+    /// Takes out the version, refusing a newer one before any key that it may have brought is called unknown.
+    pub fn take_version(&self, fields: &mut Vec<Field<'_>>) -> Result<()> {
+        let Some(index) = fields.iter().position(|field| field.key == "version") else { return Ok(()) };
+        let field = fields.remove(index);
+        let check = || -> Result<()> {
+            let version: u64 = parse_whole(&value_text(field.value.get_ref())?)?;
+            require!(
+                version <= FORMAT_VERSION.into(),
+                "{version} is newer than this release reads ({FORMAT_VERSION}); update entombed"
+            );
+            require!(version > 0, "0 does not exist; the first is 1");
+            Ok(())
+        };
+        check().map_err(|error| self.fault(field.start, format!("version {error}")))
+    }
+}
+
+/// A value as it would be typed after a flag.
+pub fn value_text(value: &DeValue<'_>) -> Result<String> {
+    match value {
+        DeValue::String(text) => Ok(text.to_string()),
+        DeValue::Integer(number) => Ok(i128::from_str_radix(number.as_str(), number.radix())
+            .map_or_else(|_| number.to_string(), |number| number.to_string())),
+        DeValue::Float(number) => Ok(number.as_str().strip_suffix(".0").unwrap_or(number.as_str()).to_string()),
+        DeValue::Boolean(switch) => Ok(switch.to_string()),
+        DeValue::Array(items) => {
+            require!(!items.iter().any(|item| item.get_ref().is_array()), "cannot be a list of lists");
+            Ok(items.iter().map(|item| value_text(item.get_ref())).collect::<Result<Vec<_>>>()?.join(","))
+        }
+        other => Err(invalid!("cannot be a {}", other.type_str())),
+    }
+}

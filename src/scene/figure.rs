@@ -1,0 +1,150 @@
+//! The size and the lettering of an exported picture.
+
+use std::fmt;
+
+use super::values::parse_number;
+use super::{Background, ColorMode, Scene};
+use crate::error::{Result, invalid, quoted, require};
+use crate::named::{Named, named_enum};
+
+const LONGEST_SIDE: f64 = 32_768.0;
+const MOST_PIXELS: f64 = (1u64 << 29) as f64;
+pub const MOST_SAMPLES: u32 = 4;
+
+named_enum! {
+    pub enum Annotation { Axes = "axes", Legend = "legend", Caption = "caption" }
+}
+
+named_enum! {
+    pub enum Unit { Millimetre = "mm", Centimetre = "cm", Inch = "in" }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Length {
+    Pixels(u64),
+    Physical(f64, Unit),
+}
+
+impl Length {
+    pub fn parse(text: &str) -> Result<Self> {
+        let lower = text.to_ascii_lowercase();
+        let physical = Unit::ALL.iter().find_map(|&unit| Some((lower.strip_suffix(unit.name())?, unit)));
+        let length = match physical {
+            Some((number, unit)) => parse_number(number).ok().map(|number| Self::Physical(number, unit)),
+            None => lower.trim_end_matches("px").trim().parse().ok().map(Self::Pixels),
+        };
+        length.ok_or_else(|| invalid!("{} is not a length: write whole pixels, or 88mm, 8.5cm or 3.5in", quoted(text)))
+    }
+
+    pub fn inches(self, dpi: f64) -> f64 {
+        match self {
+            Self::Pixels(pixels) => pixels as f64 / dpi,
+            Self::Physical(length, unit) => length / [25.4, 2.54, 1.0][unit as usize],
+        }
+    }
+
+    fn pixels(self, dpi: f64) -> f64 {
+        (self.inches(dpi) * dpi).round()
+    }
+}
+
+impl fmt::Display for Length {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Pixels(pixels) => write!(out, "{pixels}"),
+            Self::Physical(length, unit) => write!(out, "{length}{}", unit.name()),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Figure {
+    pub width: Length,
+    /// Without one, a view is ¾ as high as it is wide, and a slice as high as it needs.
+    pub height: Option<Length>,
+    pub dpi: f64,
+    /// Along each axis of a pixel.
+    pub samples: u32,
+    pub background: Background,
+    /// Whether each [`Annotation`] is drawn.
+    pub annotate: [bool; 3],
+}
+
+impl Default for Figure {
+    fn default() -> Self {
+        let (width, background) = (Length::Pixels(1600), Background::WHITE);
+        Self { width, height: None, dpi: 300.0, samples: 2, background, annotate: [false; 3] }
+    }
+}
+
+impl Figure {
+    pub fn has(&self, annotation: Annotation) -> bool {
+        self.annotate[annotation as usize]
+    }
+
+    fn size(&self, height_per_width: f64) -> [f64; 2] {
+        let width = self.width.pixels(self.dpi);
+        [width, self.height.map_or((width * height_per_width).round().max(1.0), |height| height.pixels(self.dpi))]
+    }
+
+    /// The size of a checked figure of the 3D view.
+    pub fn pixels(&self) -> [u32; 2] {
+        self.size(0.75).map(|side| side as u32)
+    }
+
+    /// The size of a picture whose height, unless one was chosen, is `height_per_width` of its width.
+    pub fn checked_pixels(&self, height_per_width: f64) -> Result<[u32; 2]> {
+        let [width, height] = self.size(height_per_width);
+        require!(width >= 1.0 && height >= 1.0, "the picture's width and height must be at least one pixel");
+        require!(
+            width.max(height) <= LONGEST_SIDE,
+            "a picture of {width:.0}x{height:.0} is past the limit of {LONGEST_SIDE} pixels a side"
+        );
+        require!(
+            width * height <= MOST_PIXELS,
+            "a picture of {width}x{height} is past the limit of 2^29 ({MOST_PIXELS}) pixels in all"
+        );
+        Ok([width as u32, height as u32])
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        require!((1.0..=100_000.0).contains(&self.dpi), "the dpi must be from 1 to 100000");
+        require!((1..=MOST_SAMPLES).contains(&self.samples), "samples must be from 1 to {MOST_SAMPLES}");
+        self.checked_pixels(0.75).map(drop)
+    }
+
+    /// The height of lettering in a picture of this size: 7 points when a 4:3 figure is 88 mm wide.
+    pub fn text_size([width, height]: [f64; 2]) -> f64 {
+        0.028 * width.min(height * 4.0 / 3.0)
+    }
+}
+
+impl Scene {
+    /// The distance between lines of text, in text heights.
+    pub const LINE_PITCH: f64 = 1.55;
+
+    /// The lines that the legend and the caption take beneath the picture.
+    pub fn footer_lines(&self) -> [usize; 2] {
+        const CHARACTERS_PER_LINE: usize = 64;
+        let style = &self.style;
+        let is_crowded = style.color == ColorMode::Decision || style.show_repaired || style.route.is_some();
+        [
+            usize::from(self.figure.has(Annotation::Legend)) * (1 + usize::from(is_crowded)),
+            usize::from(self.figure.has(Annotation::Caption))
+                * self.caption().chars().count().div_ceil(CHARACTERS_PER_LINE),
+        ]
+    }
+
+    /// The height of the footer, in text heights.
+    pub fn footer_height(&self) -> f64 {
+        match self.footer_lines().iter().sum() {
+            0usize => 0.0,
+            lines => lines as f64 * Self::LINE_PITCH + 0.6,
+        }
+    }
+
+    /// The part of a picture of this size that the 3D view fills: all but the footer.
+    pub fn stage(&self, size: [f64; 2]) -> [f64; 2] {
+        [size[0], size[1] - self.footer_height() * Figure::text_size(size)]
+    }
+}

@@ -1,0 +1,114 @@
+//! A scene as TOML, on its own or inside a PNG.
+
+use std::io::{BufReader, Cursor, Read, Seek};
+use std::path::Path;
+
+use anyhow::{Context, anyhow};
+use toml::{Table, Value};
+
+use super::document::{self, Document, FORMAT_VERSION, Field, MOST_BYTES, value_text};
+use super::rule_file::{read_rules, rules_as_text};
+use super::{SETTINGS, Scene, Setting};
+use crate::error::{Error, Result, invalid, quoted};
+
+/// The keyword of the iTXt chunk that holds a figure's scene.
+pub const PNG_KEYWORD: &str = "entombed:scene";
+pub const RULE_FILE_HINT: &str = "this looks like a rule file, which goes after --rules";
+const PNG_SIGNATURE: &[u8] = b"\x89PNG";
+
+impl Scene {
+    pub fn to_toml(&self) -> String {
+        let mut text = format!("version = {FORMAT_VERSION}\n");
+        for section in SETTINGS.chunk_by(|first, second| first.section == second.section) {
+            let name = section[0].section;
+            let values = section.iter().filter_map(|setting| Some((setting.key, (setting.write)(self)?)));
+            let (tables, plain): (Vec<_>, Vec<_>) = values.partition(|(_, value)| value.is_table());
+            text += &format!("\n[{name}]\n");
+            text.extend(plain.iter().map(|(key, value)| format!("{key} = {value}\n")));
+            for (key, value) in tables {
+                let lines = value.as_table().into_iter().flat_map(Table::iter);
+                text += &format!("\n[{name}.{key}]\n");
+                text.extend(lines.map(|(key, value): (_, &Value)| format!("{key} = {value}\n")));
+            }
+        }
+        text
+    }
+
+    pub fn from_toml(text: &str) -> Result<Self> {
+        let document = Document::new(text);
+        let table = document.parse()?;
+        let mut sections = document.fields(&table)?;
+        document.take_version(&mut sections)?;
+
+        let mut changes = Vec::new();
+        for section in &sections {
+            let is_known = SETTINGS.iter().any(|setting| setting.section == section.key);
+            let table = section.value.get_ref().as_table().filter(|_| is_known);
+            for field in document.fields(table.ok_or_else(|| unknown_key(&document, section, None))?)? {
+                let setting =
+                    SETTINGS.iter().find(|setting| setting.section == section.key && setting.key == field.key);
+                let setting = setting.ok_or_else(|| unknown_key(&document, &field, Some(&section.key)))?;
+                changes.push((setting.key, field_text(&document, setting, &field)?, field.start));
+            }
+        }
+        // A repair that names no version is the first one, whatever later releases add.
+        let mut texts = vec![("repair_version", "1")];
+        texts.extend(changes.iter().map(|(key, text, _)| (*key, text.as_str())));
+        Self::default().apply(&texts).map_err(|refusal| {
+            let start = changes.iter().find(|(key, ..)| *key == refusal.key).map_or(0, |&(.., start)| start);
+            document.fault(start, format!("{}: {}", refusal.key, refusal.error))
+        })
+    }
+
+    /// Reads a scene file, or the scene inside a PNG. The contents tell which, not the name.
+    pub fn load(path: &Path) -> anyhow::Result<Self> {
+        let mut file = document::open(path)?;
+        let mut read = || {
+            let mut start = Vec::new();
+            (&mut file).take(PNG_SIGNATURE.len() as u64).read_to_end(&mut start)?;
+            let text = if start == PNG_SIGNATURE {
+                file.rewind().context("a PNG must be a file, not a pipe")?;
+                text_in_png(&mut file)?
+            } else {
+                let is_named_png = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
+                anyhow::ensure!(!is_named_png, "it is not a PNG, or a broken one");
+                document::read_text(Cursor::new(start).chain(&mut file))?
+            };
+            anyhow::Ok(Self::from_toml(&text)?)
+        };
+        read().map_err(|error| document::in_file(path, error))
+    }
+}
+
+fn field_text(document: &Document, setting: &Setting, field: &Field<'_>) -> Result<String> {
+    match field.value.get_ref().as_table() {
+        Some(table) if setting.key == "rules" => Ok(rules_as_text(&read_rules(document, document.fields(table)?)?)),
+        _ => value_text(field.value.get_ref())
+            .map_err(|error| document.fault(field.start, format!("{} {error}", field.key))),
+    }
+}
+
+fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) -> Error {
+    let hint = match (SETTINGS.iter().find(|setting| setting.key == field.key), section) {
+        (Some(setting), _) => format!("it belongs under [{}]", setting.section),
+        (None, Some(section)) => {
+            let keys: Vec<_> = SETTINGS.iter().filter(|setting| setting.section == section).map(|s| s.key).collect();
+            format!("[{section}] has {}", keys.join(", "))
+        }
+        (None, None) if field.key == "context" => RULE_FILE_HINT.into(),
+        (None, None) => "a scene has [maze], [camera], [cut], [style] and [figure]".into(),
+    };
+    document.fault(field.start, invalid!("unknown key {}; {hint}", quoted(&field.key)))
+}
+
+fn text_in_png(file: &mut std::fs::File) -> anyhow::Result<String> {
+    let broken = |error: png::DecodingError| anyhow!("it is a broken PNG ({error})");
+    let mut reader = png::Decoder::new(BufReader::new(file)).read_info().map_err(broken)?;
+    // Some tools move text to the end of the file.
+    reader.finish().map_err(broken)?;
+    let mut chunk = (reader.info().utf8_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD).cloned())
+        .context("this PNG holds no scene; only figures that entombed wrote do, and image editors often drop it")?;
+    let too_long = || anyhow!("its scene is unreadable or past the limit of 1 MiB");
+    chunk.decompress_text_with_limit(MOST_BYTES).map_err(|_| too_long())?;
+    chunk.get_text().ok().filter(|text| text.len() <= MOST_BYTES).ok_or_else(too_long)
+}

@@ -1,0 +1,184 @@
+//! One value that names a picture: recipe, camera, cuts, style and figure.
+//!
+//! Flags, files and panels all change a scene through [`Scene::apply`] or are checked by [`Scene::check`].
+
+mod camera;
+mod cut;
+mod document;
+mod figure;
+mod file;
+mod flight;
+mod rule_file;
+mod settings;
+mod style;
+#[cfg(test)]
+mod tests;
+mod values;
+mod view;
+
+pub use camera::{Camera, Pose, Preset, Projection, UP};
+pub use cut::{AXIS_NAMES, Cut, Kept, Sections, Span};
+pub use figure::{Annotation, Figure, Length, MOST_SAMPLES};
+pub use file::{PNG_KEYWORD, RULE_FILE_HINT};
+pub use flight::{centre_of, flight_pose};
+pub use rule_file::{load_rules, rule_file_text, rules_as_text};
+pub use settings::{SETTINGS, Scope, Setting};
+pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};
+pub use values::{parse_cell, parse_seeds, size_parts};
+pub use view::View;
+
+use crate::analysis::RouteEnds;
+use crate::error::{Result, invalid, require};
+use crate::maze::{Cell, Maze, Recipe};
+use crate::named::{Named, named_enum};
+
+named_enum! {
+    pub enum Generator { Auto = "auto", Gpu = "gpu", Cpu = "cpu", Reference = "reference" }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scene {
+    pub recipe: Recipe,
+    pub generator: Generator,
+    pub camera: Camera,
+    pub cut: Cut,
+    pub style: Style,
+    pub figure: Figure,
+}
+
+impl Default for Scene {
+    fn default() -> Self {
+        Self {
+            recipe: Recipe::default(),
+            generator: Generator::Auto,
+            camera: Camera::default(),
+            cut: Cut::default(),
+            style: Style::default(),
+            figure: Figure::default(),
+        }
+    }
+}
+
+/// A random seed that is short enough to write down, and that the recipe's rules can take.
+pub fn fresh_seed(recipe: &Recipe) -> u64 {
+    rand::random_range(0..=recipe.largest_seed().min(u32::MAX.into()))
+}
+
+impl Scene {
+    /// The cell just past the maze's last corner.
+    pub fn extent(&self) -> Cell {
+        self.recipe.size.map(|side| side.min(i32::MAX as u64) as i32)
+    }
+
+    pub fn kept(&self) -> Kept {
+        self.cut.kept(self.extent())
+    }
+
+    /// Takes another recipe, and drops what was chosen for the old one and no longer applies.
+    pub fn adopt(&mut self, recipe: Recipe) {
+        let old = std::mem::replace(&mut self.recipe, recipe);
+        let Self { recipe, style, .. } = self;
+        if old.rules != recipe.rules && !style.conflict_contexts.is_empty() {
+            let (table, is_comparable) = (recipe.rules.table(), old.dimension() == recipe.dimension());
+            style.conflict_contexts.retain(|&context| is_comparable && table.entry(context).is_conflict());
+        }
+        style.show_repaired &= recipe.repair.is_some() || recipe.rules.is_cartridge();
+        if recipe.rules.is_cartridge() && self.generator == Generator::Gpu {
+            self.generator = Generator::Auto;
+        }
+        if old.size != recipe.size || old.dimension() != recipe.dimension() {
+            style.renderer = Renderer::Auto;
+            style.select = style.select.filter(|&cell| recipe.contains(cell));
+            if matches!(style.route, Some(RouteEnds::Cells(ends)) if !ends.iter().all(|&end| recipe.contains(end))) {
+                style.route = None;
+            }
+            self.camera = Camera { projection: self.camera.projection, ..Camera::default() };
+            self.cut.drop_what_misses(self.extent());
+        }
+    }
+
+    /// Checks all but the limits on a whole maze, which commands that hold none do not have.
+    pub fn check(&self) -> Result<()> {
+        let Self { recipe, style, .. } = self;
+        recipe.check_layers()?;
+        require!(
+            self.generator != Generator::Gpu || !recipe.rules.is_cartridge(),
+            "the cartridge's routine has no gpu generator: each row needs the random state left by the one before"
+        );
+        self.camera.check()?;
+        self.cut.check(self.extent())?;
+        self.figure.check()?;
+        require!(
+            style.xray_depth > 0.0 && style.xray_depth <= Style::DEEPEST_XRAY,
+            "the x-ray depth must be above 0 and at most {} cells",
+            Style::DEEPEST_XRAY
+        );
+        if let Some(cell) = style.select {
+            recipe.check_contains(cell).map_err(|error| invalid!("the selected {error}"))?;
+        }
+        if let Some(RouteEnds::Cells(ends)) = style.route {
+            for (name, cell) in ["start", "end"].into_iter().zip(ends) {
+                recipe.check_contains(cell).map_err(|error| invalid!("the route's {name} {error}"))?;
+            }
+        }
+        require!(
+            !style.show_repaired || recipe.repair.is_some() || recipe.rules.is_cartridge(),
+            "show-repaired marks what repair changed, so it needs repair"
+        );
+        if !style.conflict_contexts.is_empty() {
+            let table = recipe.rules.table();
+            for &context in &style.conflict_contexts {
+                let (text, rules) = (recipe.dimension().format_context(context), recipe.rules.name());
+                require!(
+                    table.entry(context).is_conflict(),
+                    "{text} is not a conflict context of the {rules} rules; `entombed table` lists them"
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// The renderer that draws this scene. The choice depends on the size alone, so that it can be repeated.
+    pub fn renderer(&self) -> Renderer {
+        match self.style.renderer {
+            Renderer::Auto if self.recipe.cells() <= 64 * 64 * 64 => Renderer::Cubes,
+            Renderer::Auto => Renderer::Rays,
+            chosen => chosen,
+        }
+    }
+
+    /// This scene with the camera and the renderer spelt out, so that no later change of defaults can alter it.
+    ///
+    /// `maze` is needed only if [`Camera::needs_maze`].
+    pub fn resolved(&self, maze: Option<&Maze>) -> Result<Self> {
+        let mut scene = self.clone();
+        scene.resolve_camera(maze)?;
+        scene.style.renderer = self.renderer();
+        Ok(scene)
+    }
+
+    /// This scene of a 3D view as the start of a slice, without the choices that were made for that view alone.
+    pub fn flattened(mut self) -> Self {
+        self.cut = Cut::default();
+        self.figure.height = None;
+        if self.figure.background == Background::DARK {
+            self.figure.background = Background::WHITE;
+        }
+        self
+    }
+
+    /// The caption of a figure: the recipe and the cuts.
+    pub fn caption(&self) -> String {
+        let mut caption = self.recipe.to_string();
+        let mut clips = self.cut.clip_texts();
+        let section = self.cut.at.filter(|at| at.layers(self.extent()).len() == 1 && self.extent()[at.axis] > 1);
+        clips.extend(section.map(|at| format!("{} = {}", AXIS_NAMES[at.axis], at.span.start)));
+        if !clips.is_empty() {
+            caption += &format!("; {}", clips.join(", "));
+        }
+        if self.style.show != Show::Walls {
+            caption += &format!("; {} shown solid", self.style.show.name());
+        }
+        caption
+    }
+}

@@ -1,0 +1,329 @@
+//! Every setting of a scene, once: its flag, its key in a file, its help, and how it is read and written.
+
+use toml::Value;
+
+use super::values::*;
+use super::*;
+use crate::error::Error;
+use crate::maze::{Edges, Fill, cell_text};
+
+/// The commands that take a setting as a flag.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// Every command.
+    Maze,
+    /// `view`, `render`, `slice` and `export`.
+    Colors,
+    /// `view`, `render` and `slice`.
+    Flat,
+    /// `view` and `render`.
+    Space,
+    /// `slice`.
+    Slice,
+    /// None: it is only in files.
+    File,
+}
+
+pub struct Setting {
+    pub section: &'static str,
+    /// The key in a file. The flag has hyphens for underscores.
+    pub key: &'static str,
+    pub scope: Scope,
+    /// How a value is written; empty for a switch.
+    pub form: &'static str,
+    /// The values to offer for completion.
+    pub choices: &'static [&'static str],
+    pub help: &'static str,
+    pub(super) read: fn(&mut Scene, &str) -> Result<()>,
+    /// `None` where the setting does not apply to the scene.
+    pub(super) write: fn(&Scene) -> Option<Value>,
+}
+
+impl Setting {
+    pub fn flag(&self) -> String {
+        self.key.replace('_', "-")
+    }
+
+    pub fn is_switch(&self) -> bool {
+        self.form.is_empty()
+    }
+
+    /// The setting's value in a scene, as it would be typed after the flag.
+    pub fn text(&self, scene: &Scene) -> Option<String> {
+        fn flatten(value: Value) -> String {
+            match value {
+                Value::String(text) => text,
+                Value::Float(number) => number.to_string(),
+                Value::Array(items) if items.is_empty() => "none".into(),
+                Value::Array(items) => items.into_iter().map(flatten).collect::<Vec<_>>().join(","),
+                other => other.to_string(),
+            }
+        }
+        (self.write)(scene).map(flatten)
+    }
+}
+
+fn put<T>(field: &mut T, value: Result<T>) -> Result<()> {
+    value.map(|value| *field = value)
+}
+
+/// As [`put`], for a setting that only some rules have.
+fn put_if<T>(applies: bool, rules: &str, field: &mut T, value: Result<T>) -> Result<()> {
+    require!(applies, "it does not apply to the {rules} rules");
+    put(field, value)
+}
+
+fn text(value: impl ToString) -> Option<Value> {
+    Some(value.to_string().into())
+}
+
+fn or_none<T: Into<Value>>(value: Option<T>) -> Option<Value> {
+    Some(value.map_or("none".into(), Into::into))
+}
+
+fn length(length: Length) -> Option<Value> {
+    if let Length::Pixels(pixels) = length { Some((pixels as i64).into()) } else { text(length) }
+}
+
+fn is_tunable(scene: &Scene) -> bool {
+    !scene.recipe.rules.is_cartridge()
+}
+
+fn has_edges(scene: &Scene) -> bool {
+    is_tunable(scene) && scene.recipe.is_flat()
+}
+
+/// One row of [`SETTINGS`]. The short form is for a field that holds a [`Named`] enum.
+macro_rules! setting {
+    ($section:literal, $key:literal, $scope:ident, $form:literal, $help:literal, $type:ident in $($field:ident).+) => {
+        setting!($section, $key, $scope, $form, $type::NAMES, $help,
+            |s, value| put(&mut s.$($field).+, $type::from_name(value)),
+            |s| text(s.$($field).+.name()))
+    };
+    ($section:literal, $key:literal, $scope:ident, $form:literal, $choices:expr, $help:literal, $read:expr, $write:expr) => {
+        Setting {
+            section: $section, key: $key, scope: Scope::$scope, form: $form, choices: $choices, help: $help,
+            read: $read, write: $write,
+        }
+    };
+}
+
+/// In the order they are applied: a setting may reset or depend on those before it.
+#[rustfmt::skip]
+pub static SETTINGS: &[Setting] = &[
+    setting!("maze", "rules", Maze, "RULES", &[],
+        "paper-3d, paper-2d, atari, atari-easy, or a rule file [default: paper-3d]",
+        |s, value| rule_file::parse_rules(value).map(|rules| s.adopt(s.recipe.with_rules(rules))),
+        |s| Some(rule_file::rules_value(&s.recipe.rules))),
+    setting!("maze", "size", Maze, "SIZE", &[],
+        "Cells a side: 50 or 64x32x128; in 2D, 50 or 70x200; for the cartridge, 20xROWS [default: 32, or 20x60]",
+        |s, value| {
+            let recipe = Recipe { size: parse_size(value, &s.recipe)?, ..s.recipe.clone() };
+            recipe.check_layers().map(|()| s.adopt(recipe))
+        },
+        |s| text(s.recipe.size_text())),
+    setting!("maze", "seed", Maze, "SEED", &[],
+        "A 64-bit number, decimal or 0x…; `random` picks one and prints it [default: 1]",
+        |s, value| put(&mut s.recipe.seed, parse_seed(value)),
+        |s| text(s.recipe.seed)),
+    setting!("maze", "top", Maze, "FILL", Fill::NAMES,
+        "The lid above the first layer: wall, open or random [default: random]",
+        |s, value| put_if(is_tunable(s), s.recipe.rules.name(), &mut s.recipe.top, Fill::from_name(value)),
+        |s| text(s.recipe.top.name()).filter(|_| is_tunable(s))),
+    setting!("maze", "sides", Maze, "FILL", Fill::NAMES,
+        "The cells beside a 3D maze: wall, open or random [default: wall]",
+        |s, value| put_if(!s.recipe.is_flat(), s.recipe.rules.name(), &mut s.recipe.sides, Fill::from_name(value)),
+        |s| text(s.recipe.sides.name()).filter(|_| !s.recipe.is_flat())),
+    setting!("maze", "edges", Maze, "EDGES", Edges::NAMES,
+        "The cells beside a 2D maze: easy, paper or game [default: easy]",
+        |s, value| put_if(has_edges(s), s.recipe.rules.name(), &mut s.recipe.edges, Edges::from_name(value)),
+        |s| text(s.recipe.edges.name()).filter(|_| has_edges(s))),
+    setting!("maze", "priority", Maze, "I,J,K", &[],
+        "The invariants, strongest first [default: 1,2,3]",
+        |s, value| {
+            put_if(is_tunable(s), s.recipe.rules.name(), &mut s.recipe.priority, parse_list(value, "2,1,3", parse_whole))
+        },
+        |s| is_tunable(s).then(|| s.recipe.priority.to_vec().into())),
+    setting!("maze", "prevention", Maze, "", &[],
+        "Use the prevention rules, as by default",
+        |s, value| put(&mut s.recipe.prevention, parse_switch(value)),
+        |s| is_tunable(s).then(|| s.recipe.prevention.into())),
+    setting!("maze", "repair", Maze, "", &[],
+        "Change cells afterwards until none breaks a rule",
+        |s, value| {
+            let version = s.recipe.repair.unwrap_or(Recipe::NEWEST_REPAIR);
+            let is_on = parse_switch(value)?;
+            s.adopt(Recipe { repair: is_on.then_some(version), ..s.recipe.clone() });
+            Ok(())
+        },
+        |s| is_tunable(s).then(|| s.recipe.repair.is_some().into())),
+    setting!("maze", "repair_version", File, "N", &[],
+        "The version of the repair method",
+        |s, value| parse_whole(value).map(|version| s.recipe.repair = s.recipe.repair.and(Some(version))),
+        |s| s.recipe.repair.map(Into::into)),
+    setting!("maze", "generator", Maze, "NAME",
+        "auto, gpu, cpu or reference; all give the same maze [default: auto]", Generator in generator),
+
+    setting!("camera", "camera", Space, "PRESET", Preset::NAMES,
+        "iso, top, front, side or inside, framing what is shown [default: iso; top in 2D]",
+        |s, value| optional(value, Preset::from_name).map(|preset| s.camera.choose(preset)),
+        |s| s.camera.preset.map(|preset| preset.name().into())),
+    setting!("camera", "eye", Space, "X,Y,Z", &[],
+        "Where the camera is; z points down",
+        |s, value| put(&mut s.camera.eye, optional(value, parse_point)),
+        |s| s.camera.eye.map(|eye| eye.to_array().to_vec().into())),
+    setting!("camera", "look_at", Space, "X,Y,Z", &[],
+        "The point that the camera looks at",
+        |s, value| put(&mut s.camera.look_at, optional(value, parse_point)),
+        |s| s.camera.look_at.map(|look_at| look_at.to_array().to_vec().into())),
+    setting!("camera", "fov", Space, "DEGREES", &[],
+        "The vertical field of view [default: 32; 80 inside]",
+        |s, value| put(&mut s.camera.fov, optional(value, parse_number)),
+        |s| s.camera.fov.map(Into::into)),
+    setting!("camera", "projection", Space, "NAME",
+        "perspective or orthographic [default: perspective]", Projection in camera.projection),
+
+    setting!("cut", "clip", Flat, "AXIS=START:END", &[],
+        "Keep only these layers, as in z=10:20; either end is optional; once for each axis",
+        |s, value| parse_clips(value, &mut s.cut.clip),
+        |s| Some(s.cut.clip_texts().into())),
+    setting!("cut", "plane", Space, "NX,NY,NZ,D", &[],
+        "Keep the cells whose centre p has n·p ≤ d",
+        |s, value| put(&mut s.cut.plane, optional(value, |value| parse_list(value, "nx,ny,nz,d", parse_number))),
+        |s| or_none(s.cut.plane.map(Vec::from))),
+    setting!("cut", "grown", Space, "CELLS", &[],
+        "Keep only this many cells, in the order they were made",
+        |s, value| put(&mut s.cut.grown, optional(value, parse_whole)),
+        |s| or_none(s.cut.grown.map(|cells| cells.to_string()))),
+    setting!("cut", "at", Slice, "AXIS=RANGE", &[],
+        "The section, as in z=10, or a sheet of them, as in z=0:12:2 [default: the middle layer]",
+        |s, value| put(&mut s.cut.at, optional(value, parse_sections)),
+        |s| s.cut.at.and_then(text)),
+
+    setting!("style", "show", Flat, "CELLS",
+        "What is solid: walls, paths or conflicts [default: walls]", Show in style.show),
+    setting!("style", "conflicts", Flat, "MODE", ConflictMode::NAMES,
+        "How conflicts are marked: off, surface or xray [default: surface]",
+        |s, value| put(&mut s.style.conflicts, optional(value, ConflictMode::from_name).map(|mode| mode.unwrap_or(ConflictMode::Off))),
+        |s| text(s.style.conflicts.name())),
+    setting!("style", "xray_depth", Space, "CELLS", &[],
+        "How far behind the walls xray sees [default: 8]",
+        |s, value| put(&mut s.style.xray_depth, parse_number(value)),
+        |s| Some(s.style.xray_depth.into())),
+    setting!("style", "conflict_contexts", Flat, "BITS,…", &[],
+        "Mark only the conflicts of these contexts, as `entombed table` lists them",
+        |s, value| {
+            let contexts = items(value).map(|item| s.recipe.dimension().parse_context(item)).collect();
+            put(&mut s.style.conflict_contexts, contexts)
+        },
+        |s| Some(Vec::from_iter(s.style.conflict_contexts.iter().map(|&c| s.recipe.dimension().format_context(c))).into())),
+    setting!("style", "select", Flat, "X,Y,Z", &[],
+        "Show this cell with its context",
+        |s, value| put(&mut s.style.select, optional(value, |value| parse_cell(value, &s.recipe))),
+        |s| or_none(s.style.select.map(Vec::from))),
+    setting!("style", "show_repaired", Flat, "", &[],
+        "Mark the cells that repair, or the cartridge's clean-up, changed",
+        |s, value| put(&mut s.style.show_repaired, parse_switch(value)),
+        |s| Some(s.style.show_repaired.into())),
+    setting!("style", "color", Flat, "MODE",
+        "plain, layer, or decision: what made each cell [default: plain]", ColorMode in style.color),
+    setting!("style", "wall_color", Colors, "#RRGGBB", &[],
+        "The colour of solid cells",
+        |s, value| put(&mut s.style.wall_color, Rgb::parse(value)),
+        |s| text(s.style.wall_color)),
+    setting!("style", "cut_color", Space, "#RRGGBB", &[],
+        "The colour of the faces that a cut lays bare",
+        |s, value| put(&mut s.style.cut_color, Rgb::parse(value)),
+        |s| text(s.style.cut_color)),
+    setting!("style", "conflict_color", Colors, "#RRGGBB", &[],
+        "The colour of conflict cells",
+        |s, value| put(&mut s.style.conflict_color, Rgb::parse(value)),
+        |s| text(s.style.conflict_color)),
+    setting!("style", "route", Flat, "X,Y,Z:X,Y,Z", &["corners"],
+        "Draw the shortest path between two cells, or between the `corners`",
+        |s, value| put(&mut s.style.route, optional(value, |value| parse_route(value, &s.recipe))),
+        |s| or_none(s.style.route.map(|ends| match ends {
+            RouteEnds::Cells(cells) => cells.map(cell_text).join(":"),
+            RouteEnds::Corners => "corners".into(),
+        }))),
+    setting!("style", "renderer", Space, "NAME",
+        "cubes, rays, or auto: cubes up to 64³ cells [default: auto]", Renderer in style.renderer),
+
+    setting!("figure", "width", Flat, "LENGTH", &[],
+        "The figure's width: pixels, or 88mm, 8.5cm, 3.5in [default: 1600]",
+        |s, value| put(&mut s.figure.width, Length::parse(value)),
+        |s| length(s.figure.width)),
+    setting!("figure", "height", Flat, "LENGTH", &[],
+        "The figure's height [default: auto, which is ¾ of the width, or what a slice needs]",
+        |s, value| {
+            let height = if value.eq_ignore_ascii_case("auto") { Ok(None) } else { optional(value, Length::parse) };
+            put(&mut s.figure.height, height)
+        },
+        |s| s.figure.height.map_or(text("auto"), length)),
+    setting!("figure", "dpi", Flat, "DPI", &[],
+        "Pixels to the inch [default: 300]",
+        |s, value| put(&mut s.figure.dpi, parse_number(value)),
+        |s| Some(s.figure.dpi.into())),
+    setting!("figure", "samples", Space, "N", &[],
+        "Supersampling along each axis, 1 to 4 [default: 2]",
+        |s, value| put(&mut s.figure.samples, parse_whole(value)),
+        |s| Some(s.figure.samples.into())),
+    setting!("figure", "background", Flat, "COLOR", &["white", "dark", "transparent"],
+        "white, dark, transparent or #rrggbb [default: white; dark in the window]",
+        |s, value| put(&mut s.figure.background, optional(value, Background::parse).map(|b| b.unwrap_or(Background::Transparent))),
+        |s| text(s.figure.background)),
+    setting!("figure", "annotate", Flat, "LIST", Annotation::NAMES,
+        "Any of axes,legend,caption",
+        |s, value| {
+            s.figure.annotate = [false; 3];
+            items(value).try_for_each(|item| Annotation::from_name(item).map(|one| s.figure.annotate[one as usize] = true))
+        },
+        |s| Some(Vec::from_iter(Annotation::ALL.iter().filter(|&&one| s.figure.has(one)).map(|one| one.name())).into())),
+];
+
+/// A change that could not be made.
+#[derive(Debug)]
+pub struct Refusal {
+    /// The key of the setting at fault.
+    pub key: &'static str,
+    pub error: Error,
+}
+
+impl Scene {
+    /// This scene with some settings changed, each given as its key and the text of its value.
+    pub fn apply(&self, changes: &[(&str, &str)]) -> Result<Self, Refusal> {
+        let mut scene = self.clone();
+        let mut unsound: Option<Refusal> = None;
+        for setting in SETTINGS {
+            for (_, value) in changes.iter().filter(|(key, _)| *key == setting.key) {
+                let key = setting.key;
+                (setting.read)(&mut scene, value.trim()).map_err(|error| Refusal { key, error })?;
+                // A later setting may make the scene sound again, as a height does after a huge width.
+                unsound = scene.check().err().map(|error| Refusal {
+                    key: unsound.filter(|earlier| earlier.error == error).map_or(key, |earlier| earlier.key),
+                    error,
+                });
+            }
+        }
+        unsound.map_or(Ok(scene), Err)
+    }
+
+    pub fn setting_text(&self, key: &str) -> String {
+        SETTINGS.iter().find(|setting| setting.key == key).and_then(|setting| setting.text(self)).unwrap_or_default()
+    }
+
+    /// The flags that turn the default scene into this one.
+    pub fn flags(&self) -> Vec<String> {
+        let usual = Self { recipe: Recipe::new(self.recipe.rules.clone()), ..Self::default() };
+        let mut flags = Vec::new();
+        for setting in SETTINGS.iter().filter(|setting| !matches!(setting.scope, Scope::File | Scope::Slice)) {
+            let usual = if setting.key == "rules" { setting.text(&Self::default()) } else { setting.text(&usual) };
+            match setting.text(self).filter(|value| Some(value) != usual.as_ref()) {
+                Some(value) if !setting.is_switch() => flags.extend([format!("--{}", setting.flag()), value]),
+                Some(value) => flags.push(format!("--{}{}", if value == "true" { "" } else { "no-" }, setting.flag())),
+                None => {}
+            }
+        }
+        flags
+    }
+}

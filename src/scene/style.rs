@@ -1,0 +1,196 @@
+//! What is drawn, and in which colours.
+
+use std::fmt;
+
+use crate::analysis::RouteEnds;
+use crate::error::{Result, invalid, quoted};
+use crate::maze::Cell;
+use crate::named::named_enum;
+use crate::rules::Context;
+
+named_enum! {
+    /// Which cells are solid.
+    pub enum Show { Walls = "walls", Paths = "paths", Conflicts = "conflicts" }
+}
+
+named_enum! {
+    pub enum ConflictMode { Off = "off", Surface = "surface", Xray = "xray" }
+}
+
+named_enum! {
+    pub enum ColorMode { Plain = "plain", Layer = "layer", Decision = "decision" }
+}
+
+named_enum! {
+    pub enum Renderer { Auto = "auto", Cubes = "cubes", Rays = "rays" }
+}
+
+/// An sRGB colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Rgb(pub [u8; 3]);
+
+impl Rgb {
+    const fn hex(value: u32) -> Self {
+        Self([(value >> 16) as u8, (value >> 8) as u8, value as u8])
+    }
+
+    pub fn parse(text: &str) -> Result<Self> {
+        let digits = text.strip_prefix('#').unwrap_or(text);
+        let is_well_formed = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+        let value = u32::from_str_radix(digits, 16).ok().filter(|_| is_well_formed);
+        value.map(Self::hex).ok_or_else(|| invalid!("{} is not a colour: write it as '#rrggbb'", quoted(text)))
+    }
+
+    pub fn linear(self) -> [f32; 3] {
+        self.0.map(|channel| match f32::from(channel) / 255.0 {
+            low @ ..=0.04045 => low / 12.92,
+            high => ((high + 0.055) / 1.055).powf(2.4),
+        })
+    }
+
+    pub fn luminance(self) -> f32 {
+        let [red, green, blue] = self.linear();
+        0.2126 * red + 0.7152 * green + 0.0722 * blue
+    }
+
+    pub fn mix(self, other: Self, share: f32) -> Self {
+        let mixed = |from: u8, to: u8| (f32::from(from) + (f32::from(to) - f32::from(from)) * share).round() as u8;
+        Self(std::array::from_fn(|channel| mixed(self.0[channel], other.0[channel])))
+    }
+}
+
+impl fmt::Display for Rgb {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [red, green, blue] = self.0;
+        write!(out, "#{red:02x}{green:02x}{blue:02x}")
+    }
+}
+
+/// Nothing here is near the conflicts' vermilion, in hue or for a colour-blind reader.
+pub mod palette {
+    use super::Rgb;
+
+    pub const WHITE: Rgb = Rgb::hex(0xffffff);
+    pub const DARK: Rgb = Rgb::hex(0x14171d);
+    pub const INK: Rgb = Rgb::hex(0x20242c);
+    pub const WALL: Rgb = Rgb::hex(0xe6e2d8);
+    pub const CUT: Rgb = Rgb::hex(0x8fbbe0);
+    pub const CONFLICT: Rgb = Rgb::hex(0xe5421a);
+    pub const REPAIRED: Rgb = Rgb::hex(0x0a9b78);
+    pub const SELECTION: Rgb = Rgb::hex(0xffd23c);
+    pub const ROUTE: Rgb = Rgb::hex(0x7a35e0);
+
+    /// In the order of [`crate::rules::Decision`].
+    pub const DECISIONS: [Rgb; 7] = [
+        Rgb::hex(0xdcd9d0),
+        Rgb::hex(0x4f86c6),
+        Rgb::hex(0xf2d45c),
+        Rgb::hex(0x6a3d9a),
+        Rgb::hex(0x8fd6e0),
+        REPAIRED,
+        Rgb::hex(0x5c6068),
+    ];
+
+    /// From the first layer to the last.
+    pub const LAYERS: [Rgb; 5] =
+        [Rgb::hex(0xf4f0b0), Rgb::hex(0xa3dba6), Rgb::hex(0x52b8bd), Rgb::hex(0x3d84bf), Rgb::hex(0x4a4fa3)];
+
+    /// The colour at `depth`, from 0 to 1. `shaders/shade.wgsl` has its twin.
+    pub fn layer(depth: f32) -> Rgb {
+        let position = depth.clamp(0.0, 1.0) * 4.0;
+        let stop = (position as usize).min(3);
+        LAYERS[stop].mix(LAYERS[stop + 1], position - stop as f32)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Background {
+    Solid(Rgb),
+    Transparent,
+}
+
+impl Background {
+    pub const WHITE: Self = Self::Solid(palette::WHITE);
+    pub const DARK: Self = Self::Solid(palette::DARK);
+    pub const NAMED: [(&str, Self); 3] =
+        [("white", Self::WHITE), ("dark", Self::DARK), ("transparent", Self::Transparent)];
+
+    pub fn parse(text: &str) -> Result<Self> {
+        let named = Self::NAMED.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|&(_, named)| named);
+        (named.or(Rgb::parse(text).ok().map(Self::Solid)))
+            .ok_or_else(|| invalid!("{} is not one of white, dark, transparent, '#rrggbb'", quoted(text)))
+    }
+
+    /// The colour behind a figure, taking a transparent one to end up on a white page.
+    pub fn paper(self) -> Rgb {
+        match self {
+            Self::Solid(color) => color,
+            Self::Transparent => palette::WHITE,
+        }
+    }
+
+    /// A colour for lines and lettering that stands out from it.
+    pub fn ink(self) -> Rgb {
+        if self.paper().luminance() > 0.18 { palette::INK } else { palette::WALL }
+    }
+}
+
+impl fmt::Display for Background {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match Self::NAMED.iter().find(|(_, named)| named == self) {
+            Some((name, _)) => out.write_str(name),
+            None => self.paper().fmt(out),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Style {
+    pub show: Show,
+    pub conflicts: ConflictMode,
+    /// In cells.
+    pub xray_depth: f64,
+    /// The contexts whose conflicts are marked; all of them if this is empty.
+    pub conflict_contexts: Vec<Context>,
+    pub select: Option<Cell>,
+    pub show_repaired: bool,
+    pub color: ColorMode,
+    pub wall_color: Rgb,
+    pub cut_color: Rgb,
+    pub conflict_color: Rgb,
+    pub route: Option<RouteEnds>,
+    pub renderer: Renderer,
+}
+
+impl Style {
+    pub const DEEPEST_XRAY: f64 = 1024.0;
+
+    /// Whether conflict cells stand out, as marks or as the solid itself.
+    pub fn marks_conflicts(&self) -> bool {
+        self.conflicts != ConflictMode::Off || self.show == Show::Conflicts
+    }
+
+    /// Whether a conflict made in this context is marked.
+    pub fn marks_context(&self, context: Context) -> bool {
+        self.marks_conflicts() && (self.conflict_contexts.is_empty() || self.conflict_contexts.contains(&context))
+    }
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self {
+            show: Show::Walls,
+            conflicts: ConflictMode::Surface,
+            xray_depth: 8.0,
+            conflict_contexts: Vec::new(),
+            select: None,
+            show_repaired: false,
+            color: ColorMode::Plain,
+            wall_color: palette::WALL,
+            cut_color: palette::CUT,
+            conflict_color: palette::CONFLICT,
+            route: None,
+            renderer: Renderer::Auto,
+        }
+    }
+}

@@ -1,0 +1,240 @@
+use glam::{DVec2, DVec3};
+use proptest::prelude::*;
+
+use super::*;
+use crate::maze::Rules;
+use crate::testing::{any_named, any_recipe, scene, seeded};
+
+fn any_scene() -> impl Strategy<Value = Scene> {
+    let point = || prop::array::uniform3(-1e4..1e4f64).prop_map(DVec3::from_array);
+    let color = || any::<[u8; 3]>().prop_map(Rgb);
+    let length = || {
+        prop_oneof![
+            (1..4000u64).prop_map(Length::Pixels),
+            (1.0..9.0f64, any_named()).prop_map(|(n, unit)| Length::Physical(n, unit))
+        ]
+    };
+    let camera = (
+        prop::option::of(any_named()),
+        prop::option::of(point()),
+        prop::option::of(point()),
+        prop::option::of(1.0..170.0f64),
+        any_named(),
+    )
+        .prop_map(|(preset, eye, look_at, fov, projection)| Camera { preset, eye, look_at, fov, projection });
+    let span = || prop::option::of(1..200i32).prop_map(|end| Span { start: 0, end });
+    let cut = ([span(), span(), span()], prop::option::of(prop::array::uniform4(-1e3..1e3f64)), any::<Option<u64>>())
+        .prop_map(|(clip, plane, grown)| Cut { clip, plane, grown, at: None });
+    let route = prop::sample::select(vec![None, Some(RouteEnds::Corners), Some(RouteEnds::Cells([[0; 3]; 2]))]);
+    let style = (
+        any_named(),
+        any_named(),
+        0.1..99.0f64,
+        any::<bool>(),
+        any_named(),
+        [color(), color(), color()],
+        route,
+        any_named(),
+    )
+        .prop_map(
+            |(
+                show,
+                conflicts,
+                xray_depth,
+                selects,
+                color,
+                [wall_color, cut_color, conflict_color],
+                route,
+                renderer,
+            )| {
+                let select = selects.then_some([0; 3]);
+                Style {
+                    show,
+                    conflicts,
+                    xray_depth,
+                    select,
+                    color,
+                    wall_color,
+                    cut_color,
+                    conflict_color,
+                    route,
+                    renderer,
+                    ..Style::default()
+                }
+            },
+        );
+    let background =
+        prop_oneof![Just(Background::Transparent), Just(Background::DARK), color().prop_map(Background::Solid)];
+    let figure = (length(), prop::option::of(length()), 72.0..1200.0f64, 1..=4u32, background, any::<[bool; 3]>())
+        .prop_map(|(width, height, dpi, samples, background, annotate)| Figure {
+            width,
+            height,
+            dpi,
+            samples,
+            background,
+            annotate,
+        });
+    (any_recipe(), any_named(), camera, cut, style, figure, any::<bool>()).prop_map(
+        |(mut recipe, generator, camera, cut, mut style, figure, repairs)| {
+            (recipe.repair, style.show_repaired) = (repairs.then_some(1), repairs);
+            style.conflict_contexts = recipe.table().conflict_contexts().take(2).collect();
+            Scene { recipe, generator, camera, cut, style, figure }
+        },
+    )
+}
+
+/// Text made of the pieces that the parsers react to.
+fn tricky_text() -> impl Strategy<Value = String> {
+    const PIECES: &[&str] = &[
+        "0",
+        "1",
+        "7",
+        "-",
+        "−",
+        ":",
+        ",",
+        "=",
+        "x",
+        "×",
+        "z",
+        "*",
+        "->",
+        "→",
+        "#",
+        "e999",
+        "nan",
+        "0x",
+        "mm",
+        ".",
+        " ",
+        "\"",
+        "{",
+        "}",
+        "[",
+        "]",
+        "\n",
+        "none",
+        "2147483647",
+        "18446744073709551615",
+        "é",
+        "\0",
+        "context",
+        "3d",
+        "invariant_1",
+    ];
+    prop::collection::vec(prop::sample::select(PIECES), 0..12).prop_map(|pieces| pieces.concat())
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn any_scene_survives_saving_and_loading(scene in any_scene()) {
+        prop_assert_eq!(Scene::from_toml(&scene.to_toml())?, scene);
+    }
+
+    #[test]
+    fn no_text_makes_a_parser_panic(text in tricky_text(), at: prop::sample::Index) {
+        for setting in SETTINGS {
+            if let Ok(scene) = Scene::default().apply(&[(setting.key, &text)]) {
+                prop_assert_eq!(Scene::from_toml(&scene.to_toml())?, scene);
+            }
+        }
+        let _ = parse_seeds(&text);
+        for valid in [Scene::default().to_toml(), rule_file_text(&Rules::Paper3d.set())] {
+            let mut symbols: Vec<char> = valid.chars().collect();
+            let at = at.index(symbols.len());
+            symbols.splice(at..at, text.chars());
+            let mangled = String::from_iter(symbols);
+            let _ = (Scene::from_toml(&mangled), rule_file::parse_rule_file(&mangled));
+        }
+    }
+
+    #[test]
+    fn presets_show_every_kept_cell(mut scene in any_scene(), preset in prop::sample::select(&Preset::ALL[..4])) {
+        scene.camera.choose(Some(preset));
+        let view = View::of_figure(&scene);
+        let stage = DVec2::from(scene.stage(view.frame[1].into()));
+        for corner in scene.kept().corners().into_iter().filter(|_| scene.cut.grown.is_none()) {
+            let pixel = view.project(corner).unwrap();
+            prop_assert!(pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(stage).all(), "{pixel} in {stage}");
+        }
+    }
+}
+
+#[test]
+fn a_column_of_88_mm_at_600_dpi_is_2079_pixels() {
+    assert_eq!(scene(&[("width", "88mm"), ("dpi", "600")]).figure.pixels(), [2079, 1559]);
+    assert_eq!(scene(&[("width", "32768"), ("height", "1in")]).figure.pixels(), [32768, 300]);
+}
+
+#[test]
+fn a_change_drops_only_what_no_longer_applies() {
+    let cut = scene(&[
+        ("size", "50"),
+        ("sides", "open"),
+        ("seed", "70000"),
+        ("clip", "x=40:,z=2:9"),
+        ("eye", "-20,5,3"),
+        ("renderer", "rays"),
+    ]);
+    assert_eq!(cut.apply(&[("clip", "z=3")]).unwrap().cut.clip_texts(), ["x=40:", "z=3:4"]);
+    assert_eq!(cut.apply(&[("size", "50")]).unwrap(), cut);
+
+    let smaller = cut.apply(&[("size", "20")]).unwrap();
+    assert_eq!((smaller.camera, smaller.style.renderer), (Camera::default(), Renderer::Auto));
+    assert_eq!(smaller.cut.clip_texts(), ["z=2:9"]);
+    assert_eq!(cut.apply(&[("rules", "atari")]).unwrap().recipe, Recipe::new(Rules::Atari));
+    assert_eq!(cut.apply(&[("rules", "paper-2d")]).unwrap().recipe.seed, 70000);
+}
+
+#[test]
+fn a_faulty_scene_names_the_line_and_the_cause() {
+    for (text, expected) in [
+        ("version = 2\n[future]\n", "line 1: version 2 is newer"),
+        ("[maze]\nsize = 5\nsead = 3\n", "line 3: unknown key 'sead'"),
+        ("seed = 3\n", "line 1: unknown key 'seed'; it belongs under [maze]"),
+        ("[maze]\nseed = 1\nSeed = 2\n", "line 3: key 'seed' is given twice"),
+        ("[camera]\nfov = nan\n", "line 2: fov: 'nan' is not a finite number"),
+        ("[figure]\nsamples = 9\nannotate = []\n", "line 2: samples: samples must be from 1 to 4"),
+        ("[maze]\nrepair = true\nrepair_version = 2\n", "line 3: repair_version: repair version 2 is unknown"),
+        (
+            "[maze.rules]\ncontext = '2d'\ninvariant_1 = [\n'1**** -> 1',\n'*1*** -> 0']\n",
+            "line 5: rules '1**** -> 1' and '*1*** -> 0' of invariant_1 oppose each other in context 11000",
+        ),
+        (&format!("a = {}", "[".repeat(100_000)), "line 1: "),
+    ] {
+        let message = Scene::from_toml(text).unwrap_err().to_string();
+        assert!(message.starts_with(expected), "{message}");
+    }
+}
+
+#[test]
+fn files_read_the_same_however_they_were_saved() {
+    let text = "# Mächler\n[Maze]\nSize = “8×6×3”\nseed = 0x10\nTOP = 'Wall'\n";
+    let expected = scene(&[("size", "8x6x3"), ("seed", "16"), ("top", "wall")]);
+    for line_end in ["\n", "\r\n", "\r"] {
+        let plain = text.replace('\n', line_end);
+        let mut saved = vec![encoding_rs::WINDOWS_1252.encode(&plain).0.into_owned()];
+        for text in [plain.clone(), format!("\u{feff}{plain}")] {
+            saved.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
+            saved.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
+            saved.push(text.into_bytes());
+        }
+        for bytes in saved {
+            assert_eq!(Scene::from_toml(&document::read_text(&bytes[..]).unwrap()).unwrap(), expected);
+        }
+    }
+    assert!(document::read_text(std::io::repeat(b'#')).unwrap_err().to_string().contains("1 MiB"));
+}
+
+#[test]
+fn the_presets_match_the_sections() {
+    for (preset, right, down) in
+        [("top", DVec3::X, DVec3::Y), ("front", DVec3::X, DVec3::Z), ("side", DVec3::Y, DVec3::Z)]
+    {
+        let view = View::of_figure(&scene(&[("camera", preset)]));
+        assert!(view.right.abs_diff_eq(right, 1e-9) && view.up.abs_diff_eq(-down, 1e-9), "{preset}");
+    }
+    assert_eq!(View::of_figure(&Scene::default()).forward.signum(), DVec3::new(-1.0, -1.0, 1.0));
+}

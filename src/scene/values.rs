@@ -1,0 +1,149 @@
+//! Reads the small notations of flags and scene keys: numbers, sizes, ranges, cells.
+
+use glam::DVec3;
+
+use super::{AXIS_NAMES, Sections, Span};
+use crate::analysis::{RouteEnds, SeedRange};
+use crate::error::{Result, invalid, quoted, require};
+use crate::maze::{Cell, Recipe};
+
+/// `None` for the word "none", and otherwise what `parse` makes of the text.
+pub fn optional<T>(text: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
+    if text.eq_ignore_ascii_case("none") { Ok(None) } else { parse(text).map(Some) }
+}
+
+/// The comma-separated items of a list, which "none" leaves empty.
+pub fn items(text: &str) -> impl Iterator<Item = &str> {
+    text.split(',').map(str::trim).filter(|item| !item.is_empty() && !item.eq_ignore_ascii_case("none"))
+}
+
+pub fn parse_number(text: &str) -> Result<f64> {
+    let number = text.trim().replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite());
+    number.ok_or_else(|| invalid!("{} is not a finite number", quoted(text.trim())))
+}
+
+pub fn parse_whole<T: TryFrom<i128>>(text: &str) -> Result<T> {
+    let text = text.trim();
+    let digits = text.replace('−', "-").replace('_', "").to_ascii_lowercase();
+    let number = digits.strip_prefix("0x").map_or_else(|| digits.parse(), |hex| i128::from_str_radix(hex, 16));
+    let out_of_range = || invalid!("{} is out of range", quoted(text));
+    let number = number.map_err(|error| match error.kind() {
+        std::num::IntErrorKind::PosOverflow | std::num::IntErrorKind::NegOverflow => out_of_range(),
+        _ => invalid!("{} is not a whole number", quoted(text)),
+    })?;
+    number.try_into().map_err(|_| out_of_range())
+}
+
+pub fn parse_seed(text: &str) -> Result<u64> {
+    parse_whole(text).map_err(|error| invalid!("{error}: a seed is from 0 to {}, in decimal or as 0x…", u64::MAX))
+}
+
+pub fn parse_switch(text: &str) -> Result<bool> {
+    match text.to_ascii_lowercase().as_str() {
+        "true" | "yes" | "on" => Ok(true),
+        "false" | "no" | "off" => Ok(false),
+        _ => Err(invalid!("{} is not true or false", quoted(text))),
+    }
+}
+
+/// Exactly `N` comma-separated values, as in `form`.
+pub fn parse_list<T, const N: usize>(text: &str, form: &str, parse: impl Fn(&str) -> Result<T>) -> Result<[T; N]> {
+    let wrong_count = || invalid!("{} is not of the form {form}", quoted(text));
+    let parts: Vec<_> = text.trim_matches(['(', ')', '[', ']']).split(',').collect();
+    if parts.len() != N {
+        return Err(wrong_count());
+    }
+    parts.into_iter().map(parse).collect::<Result<Vec<_>>>()?.try_into().map_err(|_| wrong_count())
+}
+
+pub fn parse_point(text: &str) -> Result<DVec3> {
+    parse_list(text, "x,y,z", parse_number).map(DVec3::from_array)
+}
+
+/// Reads `x,y,z`, or for a 2D maze also `x,y`.
+pub fn parse_cell(text: &str, recipe: &Recipe) -> Result<Cell> {
+    match parse_list(text, "x,y", parse_whole) {
+        Ok([x, y]) if recipe.is_flat() => Ok([x, y, 0]),
+        _ => parse_list(text, "x,y,z", parse_whole),
+    }
+}
+
+pub fn parse_route(text: &str, recipe: &Recipe) -> Result<RouteEnds> {
+    if text.eq_ignore_ascii_case("corners") {
+        return Ok(RouteEnds::Corners);
+    }
+    let (start, end) =
+        text.split_once(':').ok_or_else(|| invalid!("{} is not x,y,z:x,y,z or corners", quoted(text)))?;
+    Ok(RouteEnds::Cells([parse_cell(start, recipe)?, parse_cell(end, recipe)?]))
+}
+
+pub fn size_parts(text: &str) -> Vec<&str> {
+    text.split(['x', 'X', '×', ',']).map(str::trim).collect()
+}
+
+pub fn parse_size(text: &str, recipe: &Recipe) -> Result<[u64; 3]> {
+    let forms = if recipe.is_flat() { "50 or 70x200" } else { "50 or 64x32x128" };
+    let fault = || invalid!("{} is not a size for the {} rules: write {forms}", quoted(text), recipe.rules.name());
+    let side = |part: &str| {
+        if part.is_empty() || !part.bytes().all(|digit| digit.is_ascii_digit()) {
+            return Err(fault());
+        }
+        part.parse().map_err(|_| invalid!("{} is past the limit of 32768 cells a side", quoted(part)))
+    };
+    let sides = size_parts(text).into_iter().map(side).collect::<Result<Vec<u64>>>()?;
+    match (sides.as_slice(), recipe.is_flat()) {
+        (&[side], false) => Ok([side; 3]),
+        (&[side], true) => Ok([side, side, 1]),
+        (&[x, y] | &[x, y, 1], true) => Ok([x, y, 1]),
+        (&[x, y, z], false) => Ok([x, y, z]),
+        _ => Err(fault()),
+    }
+}
+
+/// Reads `start:end[:step]`, with either end optional; a lone number is a range of one.
+fn parse_range<T: TryFrom<i128> + Into<i128> + Copy>(text: &str) -> Result<(Option<T>, Option<T>, u32)> {
+    let end_at = |part: &str| (!part.trim().is_empty()).then(|| parse_whole::<T>(part)).transpose();
+    let (start, end, step) = match text.split(':').collect::<Vec<_>>()[..] {
+        [only] => {
+            let start: T = parse_whole(only)?;
+            (Some(start), T::try_from(start.into() + 1).ok(), 1)
+        }
+        [start, end] => (end_at(start)?, end_at(end)?, 1),
+        [start, end, step] => (end_at(start)?, end_at(end)?, parse_whole(step)?),
+        _ => return Err(invalid!("{} is not of the form start:end[:step]", quoted(text))),
+    };
+    require!(step > 0, "the step of {} must be at least 1", quoted(text));
+    Ok((start, end, step))
+}
+
+pub fn parse_seeds(text: &str) -> Result<SeedRange> {
+    let (start, end, step) = parse_range::<u64>(text)?;
+    let end = end.ok_or_else(|| invalid!("{} has no end: write a range such as 0:100", quoted(text)))?;
+    let seeds = SeedRange { start: start.unwrap_or(0), end, step: step.into() };
+    require!(seeds.count() > 0, "{} is an empty range: its end must be past its start", quoted(text));
+    Ok(seeds)
+}
+
+/// Reads `z=10`, `z=10:20` or `z=0:12:3`; `z=none` is the whole axis.
+pub fn parse_sections(text: &str) -> Result<Sections> {
+    let fault = || invalid!("{} is not an axis and a range, such as z=10 or z=10:20", quoted(text));
+    let (name, range) = text.split_once('=').ok_or_else(fault)?;
+    let axis = AXIS_NAMES.iter().position(|axis| axis.eq_ignore_ascii_case(name.trim())).ok_or_else(fault)?;
+    let (start, end, step) = optional(range.trim(), parse_range::<i32>)?.unwrap_or((None, None, 1));
+    Ok(Sections { axis, span: Span { start: start.unwrap_or(0), end }, step: step as usize })
+}
+
+/// Replaces the spans of the axes that `text` names. An item "none" clears all three.
+pub fn parse_clips(text: &str, clip: &mut [Span; 3]) -> Result<()> {
+    let mut is_named = [false; 3];
+    for item in text.split(',').map(str::trim).filter(|item| !item.is_empty()) {
+        let Some(Sections { axis, span, step }) = optional(item, parse_sections)? else {
+            *clip = Default::default();
+            continue;
+        };
+        require!(step == 1, "{} has a step, but a clip keeps every layer of its range", quoted(item));
+        require!(!is_named[axis], "{} is clipped twice; give one range for each axis", AXIS_NAMES[axis]);
+        (clip[axis], is_named[axis]) = (span, true);
+    }
+    Ok(())
+}

@@ -1,0 +1,118 @@
+//! The map between the maze's space and a picture's pixels.
+
+use glam::{DVec2, DVec3};
+
+use super::{Figure, Projection, Scene};
+
+/// A camera, fitted to a picture. Pixel coordinates start at the top left corner of the picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct View {
+    /// Where the central ray starts: the eye, or for an orthographic view, whose rays have no start, the target.
+    pub origin: DVec3,
+    pub right: DVec3,
+    pub up: DVec3,
+    pub forward: DVec3,
+    pub is_perspective: bool,
+    /// The pixel that `forward` points at.
+    pub centre: DVec2,
+    /// The width of a pixel in cells; in perspective, at a depth of one cell.
+    pub pixel_size: f64,
+    /// The top left corner and the size of the figure, which a window shows with more around it.
+    pub frame: [DVec2; 2],
+    /// The height of lettering. All line weights follow it, so that a figure looks the same at every size.
+    pub text_size: f64,
+}
+
+impl View {
+    /// In perspective, nothing nearer than this is drawn.
+    pub const NEAR: f64 = 0.02;
+
+    /// The view of the scene's figure, as large as fits in a picture of `size` pixels.
+    pub fn new(scene: &Scene, size: DVec2) -> Self {
+        let figure = DVec2::from(scene.figure.pixels().map(f64::from));
+        Self::with_frame(scene, size, figure * (size / figure).min_element())
+    }
+
+    /// The view in which the figure is as high as the picture, and loses its sides if the picture is narrower.
+    pub fn filling_height(scene: &Scene, size: DVec2) -> Self {
+        let figure = DVec2::from(scene.figure.pixels().map(f64::from));
+        Self::with_frame(scene, size, figure * size.y / figure.y)
+    }
+
+    fn with_frame(scene: &Scene, size: DVec2, frame: DVec2) -> Self {
+        let (corner, stage) = ((size - frame) / 2.0, DVec2::from(scene.stage(frame.into())));
+        let pose = scene.pose();
+        let [right, up, forward] = pose.axes();
+        let is_perspective = scene.camera.projection == Projection::Perspective;
+        let (origin, depth) = if is_perspective { (pose.eye, 1.0) } else { (pose.look_at, pose.distance()) };
+        Self {
+            origin,
+            right,
+            up,
+            forward,
+            is_perspective,
+            centre: corner + stage / 2.0,
+            pixel_size: 2.0 * depth * scene.camera.tan_half_fov() / stage.y,
+            frame: [corner, frame],
+            text_size: Figure::text_size(frame.into()),
+        }
+    }
+
+    pub fn of_figure(scene: &Scene) -> Self {
+        Self::new(scene, scene.figure.pixels().map(f64::from).into())
+    }
+
+    /// The origin and the direction of the ray through a pixel. A step of the direction goes one cell deeper.
+    pub fn ray(&self, pixel: DVec2) -> (DVec3, DVec3) {
+        let across = (pixel - self.centre) * self.pixel_size;
+        let sideways = self.right * across.x - self.up * across.y;
+        if self.is_perspective {
+            (self.origin, self.forward + sideways)
+        } else {
+            (self.origin + sideways, self.forward)
+        }
+    }
+
+    /// The depth from which a ray sees cells.
+    pub fn ray_start(&self) -> f64 {
+        if self.is_perspective { Self::NEAR } else { -1e9 }
+    }
+
+    pub fn depth(&self, point: DVec3) -> f64 {
+        (point - self.origin).dot(self.forward)
+    }
+
+    /// How many pixels a cell at this point spans.
+    pub fn pixels_per_cell(&self, point: DVec3) -> f64 {
+        1.0 / (self.pixel_size * if self.is_perspective { self.depth(point).max(Self::NEAR) } else { 1.0 })
+    }
+
+    /// The pixel that shows a point, unless the point is behind the eye.
+    pub fn project(&self, point: DVec3) -> Option<DVec2> {
+        let relative = point - self.origin;
+        let across = DVec2::new(relative.dot(self.right), -relative.dot(self.up));
+        (self.depth(point) >= self.ray_start()).then(|| self.centre + across * self.pixels_per_cell(point))
+    }
+
+    /// The part of a line that is in front of the eye and near the picture, in pixels.
+    pub fn project_line(&self, [from, to]: [DVec3; 2]) -> Option<[DVec2; 2]> {
+        let reach = 2.0 * (self.frame[0] + self.frame[1]).max_element() * self.pixel_size;
+        let slack = |point: DVec3| {
+            let (relative, depth) = (point - self.origin, self.depth(point));
+            let limit = reach * if self.is_perspective { depth } else { 1.0 };
+            let (x, y) = (relative.dot(self.right), relative.dot(self.up));
+            [depth - self.ray_start() - Self::NEAR, limit - x, limit + x, limit - y, limit + y]
+        };
+        let (mut start, mut end) = (0.0f64, 1.0f64);
+        for (at_from, at_to) in slack(from).into_iter().zip(slack(to)) {
+            match (at_from < 0.0, at_to < 0.0) {
+                (true, true) => return None,
+                (true, false) => start = start.max(at_from / (at_from - at_to)),
+                (false, true) => end = end.min(at_from / (at_from - at_to)),
+                (false, false) => {}
+            }
+        }
+        let ends = [self.project(from.lerp(to, start))?, self.project(from.lerp(to, end))?];
+        (start <= end).then_some(ends)
+    }
+}

@@ -1,0 +1,74 @@
+//! What the unit tests share.
+
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::maze::{Edges, Fill, Recipe, Rules};
+use crate::named::Named;
+use crate::rules::{Dimension, Group, Rule, RuleSet};
+
+/// Property tests run the same cases every time.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1982), failure_persistence: None, ..Config::default() }
+}
+
+/// The one device of all tests. A machine without an adapter fails them rather than skipping them.
+#[cfg(feature = "explorer")]
+pub fn gpu() -> &'static crate::render::Gpu {
+    static GPU: std::sync::OnceLock<crate::render::Gpu> = std::sync::OnceLock::new();
+    GPU.get_or_init(|| {
+        crate::render::Gpu::headless(None).expect("the tests need an adapter; scripts/test installs one")
+    })
+}
+
+#[cfg(feature = "explorer")]
+pub fn scene(changes: &[(&str, &str)]) -> crate::scene::Scene {
+    crate::scene::Scene::default().apply(changes).unwrap()
+}
+
+/// The share of RGBA pixels in which some channel differs visibly.
+pub fn share_that_differs(first: &[u8], second: &[u8]) -> f64 {
+    assert_eq!(first.len(), second.len());
+    let differs = |(a, b): &(&[u8], &[u8])| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 8);
+    first.chunks(4).zip(second.chunks(4)).filter(differs).count() as f64 / (first.len() / 4) as f64
+}
+
+pub fn recipe_3d(size: [u64; 3], seed: u64) -> Recipe {
+    Recipe { size, seed, ..Recipe::default() }
+}
+
+pub fn any_named<T: Named + std::fmt::Debug>() -> impl Strategy<Value = T> {
+    proptest::sample::select(T::ALL)
+}
+
+fn any_rules() -> impl Strategy<Value = Rules> {
+    let drafts = proptest::collection::vec((any_named::<Group>(), any::<(u16, u16, bool)>()), 0..24);
+    let custom = (any_named::<Dimension>(), drafts).prop_map(|(dimension, drafts)| {
+        let mut set = RuleSet::empty(dimension);
+        for (group, (read, values, demands_wall)) in drafts {
+            let read = read % dimension.contexts().end;
+            // A draft that opposes an earlier one is left out.
+            let _ = set.add(group, Rule { dimension, walls: read & values, opens: read & !values, demands_wall });
+        }
+        Rules::from_set(set)
+    });
+    prop_oneof![3 => Just(Rules::Paper3d), 1 => Just(Rules::Paper2d), 2 => custom]
+}
+
+/// Small recipes of every kind but the cartridge's, with the sides that tend to break things.
+pub fn any_recipe() -> impl Strategy<Value = Recipe> {
+    let width = prop_oneof![proptest::sample::select(&[1u64, 2, 31, 32, 33, 63, 64, 65, 127, 128, 129][..]), 1..140u64];
+    let size = (width, prop_oneof![1..4u64, 1..14u64], prop_oneof![1..4u64, 1..40u64]);
+    let borders = (any_named::<Fill>(), any_named::<Fill>(), any_named::<Edges>());
+    let priority = Just([1u8, 2, 3]).prop_shuffle();
+    (any_rules(), size, any::<u64>(), borders, priority, any::<bool>()).prop_map(
+        |(rules, (x, y, z), seed, (top, sides, edges), priority, prevention)| {
+            let usual = Recipe { seed, top, priority, prevention, ..Recipe::new(rules) };
+            if usual.is_flat() {
+                Recipe { size: [x, z, 1], edges, ..usual }
+            } else {
+                Recipe { size: [x, y, z], sides, ..usual }
+            }
+        },
+    )
+}

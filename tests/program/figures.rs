@@ -1,0 +1,100 @@
+//! Figures, scenes and animations.
+
+use crate::support::{Folder, Picture, fixture, sha256};
+
+const BUSY: &str = "--size 15x12x9 --seed 0xBEEF --clip z=2: --plane 1,1,0,22 --conflicts xray --select 5,5,4 --route corners \
+    --annotate axes,legend,caption --eye -20,35,-18 --width 400";
+
+#[test]
+fn a_figure_is_redrawn_from_itself() {
+    let folder = Folder::new();
+    for (command, flags) in [
+        ("render", BUSY),
+        ("render", "--size 20 --camera inside --width 300"),
+        ("slice", "--at y=1:5 --clip x=3: --width 300"),
+    ] {
+        folder.run(&format!("{command} {flags} -o fig.png --save-scene fig.toml"));
+        for source in ["fig.png", "fig.toml"] {
+            folder.run(&format!("{command} {source} -o again.png"));
+            assert!(folder.read("fig.png") == folder.read("again.png"), "{flags} from {source}");
+        }
+        folder.run(&format!("{command} fig.png --wall-color #336699 -o fig.png"));
+        assert!(folder.picture("fig.png").difference(&folder.picture("again.png")) > 0.02);
+    }
+}
+
+#[test]
+fn a_figure_records_its_resolution_and_colour_space() {
+    let folder = Folder::new();
+    folder.run("render --size 5 --width 88mm --dpi 600 --samples 1 --background transparent -o fig.png");
+    let figure = folder.picture("fig.png");
+    assert_eq!((figure.info.size(), figure.info.pixel_dims.unwrap().xppu), ((2079, 1559), 23622));
+    assert!(figure.info.srgb.is_some() && figure.pixels().next().unwrap()[3] == 0);
+    assert!(figure.scene().contains("renderer = \"cubes\"") && figure.scene().contains("eye = ["));
+}
+
+#[test]
+fn a_figure_looks_the_same_at_every_size() {
+    let folder = Folder::new();
+    let [small, large] = [400, 1600].map(|width| {
+        folder.run(&format!("render {BUSY} --width {width} -o fig.png"));
+        let (picture, block) = (folder.picture("fig.png"), width / 40);
+        let mut greys = vec![0.0; 40 * 30];
+        for (index, pixel) in picture.pixels().enumerate() {
+            greys[index / width / block * 40 + index % width / block] += f64::from(pixel[1]) / (block * block) as f64;
+        }
+        greys
+    });
+    let worst = small.iter().zip(&large).map(|(small, large)| (small - large).abs()).fold(0.0, f64::max);
+    assert!(worst < 12.0, "a block differs by {worst} of 255");
+}
+
+#[test]
+fn the_files_of_version_1_still_open_whole() {
+    let folder = Folder::new();
+    for name in ["scene-v1.toml", "figure-v1.png", "rules-v1.toml"] {
+        std::fs::copy(fixture(name), folder.path(name)).unwrap();
+    }
+    for (name, original, walls) in [
+        ("scene-v1.toml", String::from_utf8(folder.read("scene-v1.toml")).unwrap(), "SCENEHASH"),
+        ("figure-v1.png", folder.picture("figure-v1.png").scene(), "FIGUREHASH"),
+    ] {
+        folder.run(&format!("render {name} -o again.png"));
+        let again = folder.picture("again.png").scene();
+        assert!(original.lines().skip(1).all(|line| again.contains(line)), "{again}");
+        assert_eq!(&sha256(folder.array::<u8>(name).1)[..16], walls);
+    }
+    assert!(folder.picture("again.png").difference(&Picture::read(&fixture("figure-v1.png"))) < 0.02);
+    assert_eq!(folder.json("table --rules rules-v1.toml"), folder.json("table"));
+}
+
+#[test]
+fn animations_move_and_each_numbered_frame_carries_its_own_scene() {
+    let folder = Folder::new();
+    for motion in ["orbit", "sweep", "grow", "route"] {
+        let flags = format!("render --size 9x8x7 --width 120 --animate {motion} --frames 4");
+        folder.run(&format!("{flags} -o moving.png"));
+        folder.run(&format!("{flags} -o frame-%03d.png"));
+        let frames = folder.picture("moving.png").frames;
+        assert!(frames.len() == 4 && frames.windows(2).all(|pair| pair[0] != pair[1]), "{motion}");
+        folder.run("render frame-002.png -o still.png");
+        assert!(
+            folder.picture("frame-002.png").frames[0] == frames[2]
+                && folder.picture("still.png").frames[0] == frames[2]
+        );
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn vulkan_and_opengl_draw_the_same_figure() {
+    let folder = Folder::new();
+    for renderer in ["cubes", "rays"] {
+        for adapter in ["vulkan", "opengl"] {
+            folder.run(&format!(
+                "render {BUSY} --generator gpu --renderer {renderer} --adapter {adapter} -o {adapter}.png"
+            ));
+        }
+        assert!(folder.picture("vulkan.png").difference(&folder.picture("opengl.png")) < 0.005, "{renderer}");
+    }
+}

@@ -1,0 +1,10 @@
+//! Tests that run the real program.
+
+mod commands;
+mod expected;
+mod figures;
+mod formats;
+mod refusals;
+mod support;
+#[cfg(target_os = "linux")]
+mod window;
