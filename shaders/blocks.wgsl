@@ -16,14 +16,14 @@ struct Blocks {
 fn merge(@builtin(global_invocation_id) invocation: vec3u) {
     let column = invocation.y;
     let block = invocation.xz + vec2u(0u, job.first_layer);
-    let block_rows = (job.shape.y + 7u) / 8u;
-    if block.x >= block_rows {
+    let shape = block_shape(job.shape);
+    if block.x >= shape.y {
         return;
     }
     var word = 0u;
     for (var index = 0u; index < 64u; index++) {
         let row = min(8u * block + vec2u(index % 8u, index / 8u), job.shape.yz - 1u);
-        word |= textureLoad(cells, word_texel(job.shape.xy, column, row.x, row.y), 0).x;
+        word |= textureLoad(cells, word_texel(job.shape, column, row.x, row.y), 0).x;
     }
-    textureStore(blocks, word_texel(vec2u(job.shape.x, block_rows), column, block.x, block.y), vec4u(word));
+    textureStore(blocks, word_texel(shape, column, block.x, block.y), vec4u(word));
 }

@@ -28,8 +28,8 @@ struct Frame {
     centre: vec2f,
     tile_origin: vec2f,
     tile_size: vec2f,
-    // Words per row and rows per layer.
-    shape: vec2u,
+    // Words per row, rows per layer, and layers.
+    shape: vec3u,
     low: vec3i,
     samples: u32,
     high: vec3i,

@@ -66,7 +66,7 @@ fn columns() -> u32 {
 }
 
 fn texel(at: vec3i, upper: u32) -> vec3u {
-    return word_texel(vec2u(2u * columns(), recipe.size.y), 2u * u32(at.x) + upper, u32(at.y), u32(at.z));
+    return word_texel(vec3u(2u * columns(), recipe.size.yz), 2u * u32(at.x) + upper, u32(at.y), u32(at.z));
 }
 
 fn stored(at: vec3i) -> vec2u {

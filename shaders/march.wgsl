@@ -74,7 +74,7 @@ fn cell_on(ray: Ray, t: f32, low: vec3i, high: vec3i) -> vec3i {
 
 fn is_block_empty(cell: vec3i) -> bool {
     let at = vec3u(cell);
-    let texel = word_texel(vec2u(frame.shape.x, (frame.shape.y + 7u) / 8u), at.x >> 5u, at.y >> 3u, at.z >> 3u);
+    let texel = word_texel(block_shape(frame.shape), at.x >> 5u, at.y >> 3u, at.z >> 3u);
     return ((textureLoad(mark_blocks, texel, 0).x >> (at.x & 24u)) & 255u) == 0u;
 }
 

@@ -113,7 +113,8 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
         // Marks glow, so that they stand out from the holes they are in.
         light = mix(light, face_light(normal), select(0.45, 0.0, SHOW == 2u)) * 0.85 + 0.15;
     } else {
-        color *= mix(vec3f(0.74, 0.86, 1.12), vec3f(1.0), min(light, 1.0));
+        // Shadows are cool, and the lamp is warm.
+        color *= mix(vec3f(0.74, 0.86, 1.12), vec3f(1.0), min(light, 1.0)) * mix(vec3f(1.0), vec3f(1.2, 1.04, 0.8), min(lamplight, 1.0));
     }
 
     let cells_per_pixel = frame.pixel_size * select(1.0, t, frame.is_perspective == 1u);
@@ -132,7 +133,7 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     if SHOW == 2u || span.entry == 4u {
         return color;
     }
-    let smallness = smoothstep(0.25, 1.3, cells_per_pixel) * select(0.85, 0.55, is_mark);
+    let smallness = smoothstep(0.25, 1.3, cells_per_pixel) * select(0.78, 0.2, is_mark);
     return mix(color, distant_color(ray, span, hit.cell), smallness);
 }
 

@@ -192,7 +192,7 @@ impl State {
         // Cut down to the conflict's layer and look in from above, so that nothing is in the way.
         self.run(Command::ClearSlices);
         self.scene.cut.clip[2] = Span { start: cell[2], end: None };
-        let backward = if maze.recipe.is_flat() { DVec3::new(0.0, 0.3, -1.0) } else { DVec3::new(0.3, 0.8, -0.72) };
+        let backward = if maze.recipe.is_flat() { DVec3::new(0.0, 0.3, -1.0) } else { DVec3::new(0.3, 0.72, -0.85) };
         self.scene.camera.choose(None);
         let look_at = centre_of(cell);
         self.steer(Pose { eye: look_at + backward.normalize() * 4.6 / self.scene.camera.tan_half_fov(), look_at });

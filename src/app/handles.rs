@@ -52,7 +52,7 @@ fn handle(ui: &mut Ui, view: &View, area: Rect, label: &str, point: DVec3, direc
     if per_cell.length() < 0.3 * view.pixels_per_cell(point) {
         per_cell = DVec2::NEG_Y * view.pixels_per_cell(point) * direction.dot(view.forward).signum();
     }
-    let id = egui::Id::new(label);
+    let id = egui::Id::unique(label);
     let response = ui.interact(Rect::from_center_size(centre, egui::Vec2::splat(3.0 * RADIUS)), id, Sense::drag());
     response.widget_info(|| WidgetInfo::labeled(Role::Slider, true, label));
     let fill = color(if response.hovered() || response.dragged() { palette::SELECTION } else { palette::CUT });

@@ -196,7 +196,10 @@ impl ApplicationHandler<Instant> for Shell<'_> {
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => events.exit(),
             WindowEvent::RedrawRequested => {
-                if let Err(error) = open.redraw() {
+                // egui-wgpu and wgpu panic if the device is lost in the middle of a frame.
+                let drawn = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| open.redraw()));
+                let broken_off = |_| open.state.gpu.check().and(Err(anyhow!("drawing the window failed")));
+                if let Err(error) = drawn.unwrap_or_else(broken_off) {
                     self.failure = Some(open.state.rescue(&error));
                     events.exit();
                 }

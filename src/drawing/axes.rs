@@ -51,7 +51,8 @@ impl Ruler {
         let size = self.text_size;
         let at = |coordinate: f64, distance: f64| place(coordinate) + outward * distance * size;
         let [start, end] = [range.start, range.end].map(f64::from);
-        let spacing = size * (1.6 + text_width(&range.end.to_string()));
+        let slope = (place(end) - place(start)).normalize_or_zero().abs();
+        let spacing = size * (1.1 + slope.dot(DVec2::new(text_width(&range.end.to_string()), 0.6)));
         let least_step = (end - start) * spacing / place(start).distance(place(end));
         let mut round_steps = (0..6).flat_map(|power| [1, 2, 5].map(|digit| digit * 10i32.pow(power)));
         let step = round_steps.find(|&step| f64::from(step) >= least_step).unwrap_or(i32::MAX);

@@ -85,19 +85,19 @@ fn draw_selection(drawing: &mut Drawing, scene: &Scene, explanation: &Explanatio
     by_depth.sort_by(|a, b| view.depth(centre_of(b.cell)).total_cmp(&view.depth(centre_of(a.cell))));
     for context in &by_depth {
         let tint = if context.is_wall { palette::INK } else { palette::WHITE };
-        let corners: Vec<_> = frame_of(context.cell, 0.3).concat();
-        drawing.fill(vec![convex_hull(corners)], tint.faded(0.55));
+        let corners: Vec<_> = frame_of(context.cell, 0.21).concat();
+        drawing.fill(vec![convex_hull(corners)], tint.faded(0.7));
         drawing.stroke(
-            frame_of(context.cell, 0.3),
+            frame_of(context.cell, 0.21),
             weight * 0.7,
             if context.is_in_broken_rule { conflict_color } else { palette::SELECTION },
         );
     }
-    drawing.stroke(frame_of(explanation.cell, 0.5), 3.2 * weight, palette::INK);
-    drawing.stroke(frame_of(explanation.cell, 0.5), 1.8 * weight, palette::SELECTION);
+    drawing.stroke(frame_of(explanation.cell, 0.5), 2.6 * weight, palette::INK);
+    drawing.stroke(frame_of(explanation.cell, 0.5), 1.5 * weight, palette::SELECTION);
 
     let Some(selected) = view.project(centre_of(explanation.cell)) else { return };
-    let radius = 0.5 * size;
+    let radius = 0.44 * size;
     let anchored: Vec<_> =
         by_depth.iter().filter_map(|context| Some((context, view.project(centre_of(context.cell))?))).collect();
     let anchors: Vec<_> = anchored.iter().map(|&(_, anchor)| anchor).collect();

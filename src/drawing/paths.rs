@@ -135,10 +135,13 @@ impl Drawing {
 
 /// Paints paths, enlarged by `scale`, over the rows of a picture from `first_row` on. Pixels are RGBA, straight alpha.
 pub fn rasterise(paths: &[Path<'_>], scale: DVec2, rows: &mut [u8], width: u32, first_row: u32) {
+    // Clipping a path shifts its edges a little, so the bands are fixed to the picture and not to the rows at hand.
     const BAND_HEIGHT: u32 = 128;
-    let bands = rows.chunks_mut((4 * width * BAND_HEIGHT) as usize).zip((first_row..).step_by(BAND_HEIGHT as usize));
-    for (band, top) in bands.filter(|_| !paths.is_empty()) {
-        let Some(mut layer) = tiny_skia::Pixmap::new(width, band.len() as u32 / (4 * width)) else { return };
+    let row_bytes = 4 * width as usize;
+    let end_row = first_row + (rows.len() / row_bytes) as u32;
+    let tops = (first_row - first_row % BAND_HEIGHT..end_row).step_by(BAND_HEIGHT as usize);
+    for top in tops.filter(|_| !paths.is_empty()) {
+        let Some(mut layer) = tiny_skia::Pixmap::new(width, BAND_HEIGHT) else { return };
         let transform = Transform::from_row(scale.x as f32, 0.0, 0.0, scale.y as f32, 0.0, -(top as f32));
         for path in paths {
             let mut paint = tiny_skia::Paint::default();
@@ -151,7 +154,9 @@ pub fn rasterise(paths: &[Path<'_>], scale: DVec2, rows: &mut [u8], width: u32, 
                 None => layer.fill_path(&path.outline, &paint, tiny_skia::FillRule::Winding, transform, None),
             }
         }
-        let pixels = band.as_chunks_mut::<4>().0.iter_mut().zip(layer.data().as_chunks::<4>().0);
+        let under = &mut rows[row_bytes * top.saturating_sub(first_row) as usize..];
+        let over = &layer.data()[row_bytes * first_row.saturating_sub(top) as usize..];
+        let pixels = under.as_chunks_mut::<4>().0.iter_mut().zip(over.as_chunks::<4>().0);
         for (under, over) in pixels.filter(|(_, over)| over[3] > 0) {
             let showing = f32::from(under[3]) * f32::from(255 - over[3]) / 255.0;
             let alpha = f32::from(over[3]) + showing;

@@ -10,7 +10,7 @@ use super::paths::text_width;
 use super::{Drawing, rectangle};
 use crate::analysis::Explanation;
 use crate::maze::{Cell, Maze, decision_at};
-use crate::scene::{AXIS_NAMES, Annotation, Background, ColorMode, Figure, Rgb, Scene, Sections, Show, palette};
+use crate::scene::{AXIS_NAMES, Annotation, Background, ColorMode, Figure, Rgb, Scene, Sections, Show, Style, palette};
 
 /// One layer across an axis, laid out as the `top`, `front` and `side` cameras see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,8 +65,9 @@ pub struct SectionPalette<'a> {
 
 impl<'a> SectionPalette<'a> {
     pub fn new(scene: &'a Scene, maze: &'a Maze, background: Background) -> Self {
-        // The pale default suits shaded cubes. In the flat, walls are ink.
-        let solid = if scene.style.wall_color == palette::WALL { background.ink() } else { scene.style.wall_color };
+        // The default colour suits shaded cubes. In the flat, walls are ink.
+        let is_usual = scene.style.wall_color == Style::usual_wall_color(&scene.recipe);
+        let solid = if is_usual { background.ink() } else { scene.style.wall_color };
         Self { scene, maze, solid, decisions: None.into() }
     }
 

@@ -10,14 +10,16 @@ use crate::drawing::{Drawing, draw_annotations, draw_overlay, rasterise};
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::{Painter, Subject, Target, Tile};
-use crate::scene::{Background, View};
+use crate::scene::{Background, Renderer, View};
 
 named_enum! {
     pub enum FigureFormat { Png = "png" }
 }
 
-/// Samples along a tile's side. This bounds the memory and the time of one draw; it is the same on every adapter.
-const TILE_SAMPLES: u32 = 2048;
+/// Samples along a tile's side, the same on every adapter. This bounds the memory of one draw, and how long the window
+/// may have to wait for the device. Each tile draws all cubes again, so theirs are larger.
+const RAY_TILE_SAMPLES: u32 = 1024;
+const CUBE_TILE_SAMPLES: u32 = 2048;
 const TALLEST_STRIP: u32 = 1024;
 
 pub fn save_figure(out: &mut dyn Write, painter: &mut Painter, subject: &Subject, progress: &Progress) -> Result<()> {
@@ -28,7 +30,8 @@ pub fn save_figure(out: &mut dyn Write, painter: &mut Painter, subject: &Subject
 
 /// Draws the figure, counting each row as a step of progress.
 pub fn draw_figure(painter: &mut Painter, subject: &Subject, progress: &Progress, sink: RowSink<'_>) -> Result<()> {
-    let side = TILE_SAMPLES.min(painter.longest_tile_side()) / subject.scene.figure.samples;
+    let samples = if subject.scene.renderer() == Renderer::Cubes { CUBE_TILE_SAMPLES } else { RAY_TILE_SAMPLES };
+    let side = samples.min(painter.longest_tile_side()) / subject.scene.figure.samples;
     draw_in_tiles(painter, subject, [side, side.min(TALLEST_STRIP)], progress, sink)
 }
 
@@ -96,7 +99,7 @@ mod tests {
     #[test]
     fn tiles_leave_no_seam() {
         for (renderer, annotate, tolerated) in
-            [("rays", "none", 0.0), ("cubes", "none", 0.0005), ("rays", "axes,legend,caption", 0.0005)]
+            [("rays", "none", 0.0), ("cubes", "none", 0.0005), ("rays", "axes,legend,caption", 0.0)]
         {
             let scene = scene(&[("size", "15x11x9"), ("width", "301"), ("renderer", renderer), ("annotate", annotate)]);
             let subject = Subject::make(gpu(), &scene, &Progress::default()).unwrap();
@@ -110,9 +113,6 @@ mod tests {
                 draw_in_tiles(&mut painter, &subject, largest, &Progress::default(), &mut collect).unwrap();
                 pixels
             });
-            for (i, (a, b)) in whole.chunks(4).zip(tiled.chunks(4)).enumerate().filter(|(_, (a, b))| a != b).take(15) {
-                println!("DBG {} {} {a:?} {b:?}", i % 301, i / 301);
-            }
             assert_eq!(whole.len(), 4 * 301 * 226);
             assert!(
                 share_that_differs(&whole, &tiled) <= tolerated,

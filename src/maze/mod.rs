@@ -20,7 +20,7 @@ pub use border::Border;
 pub use contexts::decision_at;
 pub use generate::{Engine, Plan, Tally};
 pub use layers::{Layer, Layers};
-pub use recipe::{CARTRIDGE_WIDTH, CustomRules, Edges, Fill, Recipe, Rules};
+pub use recipe::{CARTRIDGE_WIDTH, CustomRules, Edges, Fill, MOST_CELLS, Recipe, Rules};
 pub use volume::{BitVolume, Cell, FACE_STEPS, cell_text, count_bits, inside_mask, offset, set_bits};
 
 use crate::error::{Result, require};

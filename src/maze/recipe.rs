@@ -7,7 +7,7 @@ use crate::named::{Named, named_enum};
 use crate::rules::{Decision, Dimension, Group, RuleSet, Table};
 
 const LONGEST_SIDE: u64 = 32_768;
-const MOST_CELLS: u64 = 1 << 33;
+pub const MOST_CELLS: u64 = 1 << 33;
 const MOST_REPAIRED_CELLS: u64 = 1 << 30;
 pub const CARTRIDGE_WIDTH: u64 = 20;
 

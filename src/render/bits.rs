@@ -1,8 +1,8 @@
 //! A bit volume on the GPU. `shaders/bits.wgsl` has the twin of its layout.
 //!
-//! It is a 3D texture of 32-bit words, so it is not bound by the size of a storage binding. The words are numbered with
-//! y fastest, then x, then z, which puts a cell's neighbours along y in the same cache line. The numbers are folded
-//! into the texture, so that a maze of any shape fits.
+//! It is a 3D texture of 32-bit words, so it is not bound by the size of a storage binding. The words are numbered so
+//! that neighbours along y and z share a cache line: by layer within a stack of eight, then by y, by x and by stack.
+//! The numbers are folded into the texture, so that a maze of any shape fits.
 
 use anyhow::{Result, ensure};
 
@@ -14,6 +14,15 @@ fn fold_bits(limits: &wgpu::Limits) -> u32 {
     limits.max_texture_dimension_3d.ilog2().min(10)
 }
 
+/// A thin volume is not stacked, since filling up its last stack would waste too much.
+fn stack_layers(layers: usize) -> usize {
+    if layers >= 64 { 8 } else { 1 }
+}
+
+fn texture_bytes([x, y, z]: [u64; 3]) -> u64 {
+    BitVolume::bytes_for([x, y, z.next_multiple_of(stack_layers(z as usize) as u64)])
+}
+
 /// The override that every shader takes.
 pub fn fold_constant(gpu: &Gpu) -> (&'static str, f64) {
     ("FOLD_BITS", fold_bits(&gpu.device.limits()).into())
@@ -21,7 +30,7 @@ pub fn fold_constant(gpu: &Gpu) -> (&'static str, f64) {
 
 /// The most cells of a maze on an adapter with these limits, counting x rounded up to a multiple of 64.
 pub fn most_cells(limits: &wgpu::Limits) -> u64 {
-    (u64::from(limits.max_texture_dimension_3d) << (2 * fold_bits(limits) + 5)).min(1 << 33)
+    u64::from(limits.max_texture_dimension_3d) << (2 * fold_bits(limits) + 5)
 }
 
 pub const SAMPLED: wgpu::BindingType = wgpu::BindingType::Texture {
@@ -47,7 +56,7 @@ impl BitTexture {
     pub fn check_fits(gpu: &Gpu, size: [u64; 3]) -> Result<()> {
         let most = most_cells(&gpu.device.limits());
         ensure!(
-            8 * BitVolume::bytes_for(size) <= most,
+            8 * texture_bytes(size) <= most,
             "this maze is past the limit of {most} cells that {} can hold",
             gpu.title()
         );
@@ -56,7 +65,7 @@ impl BitTexture {
 
     pub fn new(gpu: &Gpu, label: &str, size: [usize; 3]) -> Result<Self> {
         Self::check_fits(gpu, size.map(|side| side as u64))?;
-        let bytes = BitVolume::bytes_for(size.map(|side| side as u64));
+        let bytes = texture_bytes(size.map(|side| side as u64));
         let width = 1 << fold_bits(&gpu.device.limits());
         let rows = ((bytes / 4) as u32).div_ceil(width);
         let descriptor = wgpu::TextureDescriptor {
@@ -91,15 +100,23 @@ impl BitTexture {
         wgpu::BindingResource::TextureView(&self.view)
     }
 
-    /// For each texel from number `first` on, the index of the 64-bit word of a [`BitVolume`] that it is half of, and
-    /// the shift of that half.
-    fn sources(&self, first: usize) -> impl Iterator<Item = (usize, usize)> + use<> {
+    /// Calls `visit` for `count` texels from number `first` on: with the texel's place among them, the index of the 64-bit
+    /// word of a [`BitVolume`] that it is half of, and the shift of that half.
+    fn visit_texels(&self, first: usize, count: usize, mut visit: impl FnMut(usize, usize, usize)) {
         let [halves, rows, layers] = self.shape().map(|count| count as usize);
-        (first / rows..halves * layers).flat_map(move |strip| {
-            let (z, half) = (strip / halves, strip % halves);
-            (first.saturating_sub(strip * rows)..rows)
-                .map(move |y| (((z * rows + y) * halves + half) / 2, half % 2 * 32))
-        })
+        let stack = stack_layers(layers);
+        let strip_texels = rows * stack;
+        for strip in first / strip_texels..(first + count).div_ceil(strip_texels) {
+            let (top, half) = (strip / halves * stack, strip % halves);
+            for z in top..layers.min(top + stack) {
+                for y in 0..rows {
+                    let place = (strip * strip_texels + y * stack + z - top).wrapping_sub(first);
+                    if place < count {
+                        visit(place, ((z * rows + y) * halves + half) / 2, half % 2 * 32);
+                    }
+                }
+            }
+        }
     }
 
     /// Uploads slice by slice, so that the staging memory stays small.
@@ -110,10 +127,9 @@ impl BitTexture {
         let mut texels = vec![0u32; (slice_size.width * slice_size.height) as usize];
         progress.begin("Uploading", texture.depth_or_array_layers().into());
         for z in 0..texture.depth_or_array_layers() {
-            let sources = bits.sources(z as usize * texels.len()).take(texels.len());
-            sources
-                .enumerate()
-                .for_each(|(texel, (word, shift))| texels[texel] = (volume.words()[word] >> shift) as u32);
+            bits.visit_texels(z as usize * texels.len(), texels.len(), |place, word, shift| {
+                texels[place] = (volume.words()[word] >> shift) as u32;
+            });
             gpu.queue.write_texture(
                 wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y: 0, z }, ..texture.as_image_copy() },
                 bytemuck::cast_slice(&texels),
@@ -136,9 +152,9 @@ impl BitTexture {
         for z in 0..texture.depth_or_array_layers() {
             let bytes = gpu.read_texels(texture, z, [texture.width(), texture.height()])?;
             let texels = bytes.as_chunks().0;
-            for (&texel, (word, shift)) in texels.iter().zip(self.sources(z as usize * texels.len())) {
-                volume.words_mut()[word] |= u64::from(u32::from_le_bytes(texel)) << shift;
-            }
+            self.visit_texels(z as usize * texels.len(), texels.len(), |place, word, shift| {
+                volume.words_mut()[word] |= u64::from(u32::from_le_bytes(texels[place])) << shift;
+            });
             progress.advance(1)?;
         }
         Ok(volume)

@@ -66,7 +66,10 @@ pub fn describe_adapters() -> Result<String> {
             ("largest 2D texture", limits.max_texture_dimension_2d.to_string()),
             ("largest 3D texture", limits.max_texture_dimension_3d.to_string()),
             ("largest storage binding", format!("{} MiB", limits.max_storage_buffer_binding_size >> 20)),
-            ("largest maze", format!("{} cells, memory allowing", super::bits::most_cells(&limits))),
+            (
+                "largest maze",
+                format!("{} cells, memory allowing", super::bits::most_cells(&limits).min(crate::maze::MOST_CELLS)),
+            ),
             ("most cells as cubes", super::cubes::most_cells(&limits).to_string()),
             ("usable", shortcoming(adapter).map_or("yes".into(), |missing| format!("no, it lacks {missing}"))),
         ];
@@ -180,9 +183,10 @@ impl Gpu {
         record(&mut encoder);
         let _busy = self.busy.read();
         let submission_index = Some(self.queue.submit([encoder.finish()]));
-        let waited = self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None });
-        self.check()?;
-        waited.map(drop).context("the graphics device did not finish its work")
+        if self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None }).is_err() {
+            self.fault.get_or_init(|| "the graphics device was lost".into());
+        }
+        self.check()
     }
 
     /// Does something that fails if any thread submits work meanwhile, as configuring a surface does.

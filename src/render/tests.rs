@@ -52,9 +52,9 @@ fn a_maze_past_the_binding_limit_is_made_and_drawn() {
     let limits =
         wgpu::Limits { max_storage_buffer_binding_size: 4096, max_texture_dimension_3d: 32, ..gpu().device.limits() };
     let weak = Gpu::with_limits(&gpu().adapter, limits).unwrap();
-    assert_gpu_maze_is_right(&weak, &recipe_3d([130, 70, 50], 4));
+    assert_gpu_maze_is_right(&weak, &recipe_3d([130, 70, 67], 4));
 
-    let scene = small("size=130x70x50 generator=gpu renderer=rays");
+    let scene = small("size=130x70x67 generator=gpu renderer=rays");
     let uploaded = Scene { generator: Generator::Cpu, ..scene.clone() };
     assert!(draw(&mut Painter::new(&weak), &scene) == draw(&mut Painter::new(gpu()), &uploaded));
     for (settings, limit) in

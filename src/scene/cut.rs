@@ -79,9 +79,9 @@ impl Cut {
     pub fn check(&self, extent: Cell) -> Result<()> {
         (0..3).try_for_each(|axis| self.clip[axis].check(axis, extent[axis]))?;
         if let Some(plane) = self.plane {
-            require!(plane.iter().all(|number| number.is_finite()), "the plane's numbers must be finite");
+            require!(plane.iter().all(|number| number.abs() <= 1e100), "the plane's numbers must lie within ±1e100");
             require!(
-                plane[..3].iter().any(|part| part.is_normal()),
+                plane[..3].iter().any(|part| part.abs() >= 1e-100),
                 "the plane's normal is zero, so it has no direction"
             );
         }
@@ -119,7 +119,7 @@ impl Cut {
         let plane = self.plane.map(|plane| {
             // A power of two brings any normal into the range of f32 without moving the plane.
             let largest = plane[..3].iter().fold(0.0f64, |largest, part| largest.max(part.abs()));
-            plane.map(|number| (number / largest.log2().floor().min(1023.0).exp2()).clamp(-1e7, 1e7) as f32)
+            plane.map(|number| (number / largest.log2().floor().exp2()).clamp(-1e7, 1e7) as f32)
         });
         Kept { low, high, plane, frontier }
     }

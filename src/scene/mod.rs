@@ -82,6 +82,9 @@ impl Scene {
             let (table, is_comparable) = (recipe.rules.table(), old.dimension() == recipe.dimension());
             style.conflict_contexts.retain(|&context| is_comparable && table.entry(context).is_conflict());
         }
+        if style.wall_color == Style::usual_wall_color(&old) {
+            style.wall_color = Style::usual_wall_color(recipe);
+        }
         style.show_repaired &= recipe.repair.is_some() || recipe.rules.is_cartridge();
         if recipe.rules.is_cartridge() && self.generator == Generator::Gpu {
             self.generator = Generator::Auto;
@@ -170,9 +173,17 @@ impl Scene {
     /// The caption of a figure: the recipe and the cuts.
     pub fn caption(&self) -> String {
         let mut caption = self.recipe.to_string();
-        let mut clips = self.cut.clip_texts();
-        let section = self.cut.at.filter(|at| at.layers(self.extent()).len() == 1 && self.extent()[at.axis] > 1);
-        clips.extend(section.map(|at| format!("{} = {}", AXIS_NAMES[at.axis], at.span.start)));
+        let (extent, mut spans) = (self.extent(), self.cut.clip);
+        if let Some(at) = self.cut.at.filter(|at| at.layers(extent).len() == 1) {
+            spans[at.axis] = Sections::single(at.axis, at.span.start).span;
+        }
+        let ranges = (0..3).map(|axis| (axis, spans[axis].within(extent[axis])));
+        let clips: Vec<_> = (ranges.filter(|(axis, range)| *range != (0..extent[*axis])))
+            .map(|(axis, range)| match range.len() {
+                1 => format!("{} = {}", AXIS_NAMES[axis], range.start),
+                _ => format!("{} = {} to {}", AXIS_NAMES[axis], range.start, range.end - 1),
+            })
+            .collect();
         if !clips.is_empty() {
             caption += &format!("; {}", clips.join(", "));
         }

@@ -314,7 +314,8 @@ impl Scene {
 
     /// The flags that turn the default scene into this one.
     pub fn flags(&self) -> Vec<String> {
-        let usual = Self { recipe: Recipe::new(self.recipe.rules.clone()), ..Self::default() };
+        let mut usual = Self::default();
+        usual.adopt(Recipe::new(self.recipe.rules.clone()));
         let mut flags = Vec::new();
         for setting in SETTINGS.iter().filter(|setting| !matches!(setting.scope, Scope::File | Scope::Slice)) {
             let usual = if setting.key == "rules" { setting.text(&Self::default()) } else { setting.text(&usual) };

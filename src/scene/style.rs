@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::analysis::RouteEnds;
 use crate::error::{Result, invalid, quoted};
-use crate::maze::Cell;
+use crate::maze::{Cell, Recipe};
 use crate::named::named_enum;
 use crate::rules::Context;
 
@@ -74,6 +74,8 @@ pub mod palette {
     pub const DARK: Rgb = Rgb::hex(0x14171d);
     pub const INK: Rgb = Rgb::hex(0x20242c);
     pub const WALL: Rgb = Rgb::hex(0xe6e2d8);
+    /// A 2D maze is seen against the page rather than against its own shadows, so it needs a darker wall.
+    pub const FLAT_WALL: Rgb = Rgb::hex(0x7d8ca3);
     pub const CUT: Rgb = Rgb::hex(0x8fbbe0);
     pub const CONFLICT: Rgb = Rgb::hex(0xe5421a);
     pub const REPAIRED: Rgb = Rgb::hex(0x0a9b78);
@@ -164,6 +166,10 @@ pub struct Style {
 
 impl Style {
     pub const DEEPEST_XRAY: f64 = 1024.0;
+
+    pub fn usual_wall_color(recipe: &Recipe) -> Rgb {
+        if recipe.is_flat() { palette::FLAT_WALL } else { palette::WALL }
+    }
 
     /// Whether conflict cells stand out, as marks or as the solid itself.
     pub fn marks_conflicts(&self) -> bool {

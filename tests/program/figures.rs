@@ -56,8 +56,8 @@ fn the_files_of_version_1_still_open_whole() {
         std::fs::copy(fixture(name), folder.path(name)).unwrap();
     }
     for (name, original, walls) in [
-        ("scene-v1.toml", String::from_utf8(folder.read("scene-v1.toml")).unwrap(), "SCENEHASH"),
-        ("figure-v1.png", folder.picture("figure-v1.png").scene(), "FIGUREHASH"),
+        ("scene-v1.toml", String::from_utf8(folder.read("scene-v1.toml")).unwrap(), "7362f7d103c9805f"),
+        ("figure-v1.png", folder.picture("figure-v1.png").scene(), "ef5c2742a34fcf59"),
     ] {
         folder.run(&format!("render {name} -o again.png"));
         let again = folder.picture("again.png").scene();

@@ -13,6 +13,8 @@ use crate::scene::{AXIS_NAMES, Background, Scene, Style, palette};
 /// A section of a large maze starts zoomed in this far, in points to a cell, since the whole would be a grey blur.
 const LEGIBLE_CELL: f64 = 3.0;
 
+const OUTSIDE: Color32 = Color32::from_rgb(70, 78, 92);
+
 #[derive(Default)]
 pub struct Maps {
     maps: [Map; 3],
@@ -52,7 +54,7 @@ impl Raster {
             let position = self.corner + (pixel + 0.5) / self.pixels_per_cell;
             let cell = self.plane.cell(position.floor().as_ivec2());
             if !maze.walls.contains(cell) {
-                return color(palette::DARK);
+                return OUTSIDE;
             }
             if last.0 != Some(cell) {
                 last = (Some(cell), colors.fill(cell), colors.mark(cell));
@@ -179,8 +181,17 @@ fn show_map(
         place,
     );
     paint(&painter, &drawing, area.min, zoom);
-    show_camera(&painter, &state.scene, plane, |position| area.min + to_egui((position - corner) * zoom));
+    if let Some(selected) = state.scene.style.select.and_then(place).filter(|_| zoom <= 14.0) {
+        for (width, tint) in [(4.5, palette::INK), (2.5, palette::SELECTION)] {
+            painter.circle_stroke(
+                area.min + to_egui(selected * zoom),
+                12.0 - width / 2.0,
+                Stroke::new(width, color(tint)),
+            );
+        }
+    }
     show_coordinates(&painter, corner, size / zoom, extent, zoom);
+    show_camera(&painter, &state.scene, plane, |position| area.min + to_egui((position - corner) * zoom));
 
     let cell = response
         .hover_pos()
@@ -196,7 +207,8 @@ fn show_map(
 fn show_camera(painter: &egui::Painter, scene: &Scene, plane: Plane, place: impl Fn(DVec2) -> egui::Pos2) {
     let flat = |vector: DVec3| DVec2::from(plane.page_axes().map(|axis| vector[axis]));
     let pose = scene.pose();
-    let (eye, heading) = (painter.clip_rect().shrink(7.0).clamp(place(flat(pose.eye))), flat(pose.forward()));
+    let inner = painter.clip_rect().shrink(7.0);
+    let (eye, heading) = (place(flat(pose.eye)).max(inner.min).min(inner.max), flat(pose.forward()));
     let tint = Color32::from_rgb(30, 150, 255);
     let cone = [-0.45, 0.45].map(|angle| eye + to_egui(DVec2::from_angle(angle).rotate(heading) * 30.0));
     painter.add(egui::Shape::convex_polygon(vec![eye, cone[0], cone[1]], tint.gamma_multiply(0.6), Stroke::NONE));

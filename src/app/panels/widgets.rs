@@ -89,7 +89,7 @@ pub fn field(ui: &mut Ui, state: &mut State, label: &str, key: &str) {
         fault: Option<String>,
     }
 
-    let (id, current) = (egui::Id::new(key), setting_text(state, key));
+    let (id, current) = (egui::Id::unique(key), setting_text(state, key));
     let kept = ui.data(|data| data.get_temp::<Draft>(id)).filter(|draft| draft.original == current);
     let mut draft = kept.unwrap_or_else(|| Draft { text: current.clone(), original: current, fault: None });
     let response = row(ui, label, |ui, label| {

@@ -1,0 +1,31 @@
+"""Compares the .vti and the .glb in a folder with the .npy files beside them."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pyvista
+import trimesh
+
+
+def main(folder: Path) -> None:
+    fields = {name: np.load(folder / f"{name}.npy") for name in ("walls", "conflicts", "decisions")}
+    grid = pyvista.read(folder / "maze.vti")
+    depth, height, width = fields["walls"].shape
+    np.testing.assert_equal(tuple(grid.bounds), (0, width, 0, height, 0, depth))
+    for name, values in fields.items():
+        np.testing.assert_array_equal(grid.cell_data[name].reshape(values.shape), values)
+    print(f"VTK reads all {grid.n_cells} cells of each field as NumPy does")
+
+    scene = trimesh.load(folder / "maze.glb")
+    for name, cells in (("walls", fields["walls"] > fields["conflicts"]), ("conflicts", fields["conflicts"] > 0)):
+        mesh = scene.geometry[scene.graph[name][1]]
+        z, y, x = (np.argwhere(cells) + 0.5).mean(axis=0)
+        np.testing.assert_allclose([mesh.volume, *mesh.center_mass], [cells.sum(), x, depth - z, y], rtol=1e-6)
+        _, uses = np.unique(mesh.edges_sorted, axis=0, return_counts=True)
+        np.testing.assert_array_equal(uses % 2, 0)
+        print(f"trimesh finds {name} closed, with the volume and the centre of its {cells.sum()} cells")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
