@@ -24,14 +24,18 @@ pub fn read_text(source: impl Read) -> anyhow::Result<String> {
     source.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     anyhow::ensure!(bytes.len() <= MOST_BYTES, "it is past the limit of 1 MiB for a scene or a rule file");
     let zeros_from = |first: usize| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    // A byte-order mark overrides this guess. Every value is ASCII or a symbol, so a wrong guess cannot misread one.
-    let encoding = match () {
-        () if zeros_from(1) * 4 > bytes.len() => encoding_rs::UTF_16LE,
-        () if zeros_from(0) * 4 > bytes.len() => encoding_rs::UTF_16BE,
-        () if std::str::from_utf8(&bytes).is_ok() => encoding_rs::UTF_8,
-        () => encoding_rs::WINDOWS_1252,
+    let text = match encoding_rs::Encoding::for_bom(&bytes).map(|(encoding, _)| encoding) {
+        Some(wide) if wide != encoding_rs::UTF_8 => wide.decode(&bytes).0.into_owned(),
+        None if zeros_from(1) * 4 > bytes.len() => encoding_rs::UTF_16LE.decode(&bytes).0.into_owned(),
+        None if zeros_from(0) * 4 > bytes.len() => encoding_rs::UTF_16BE.decode(&bytes).0.into_owned(),
+        // What is not UTF-8 is taken as Windows-1252. Values are ASCII or symbols, so a wrong guess cannot misread one.
+        _ => (bytes.utf8_chunks())
+            .flat_map(|chunk| {
+                [chunk.valid().into(), encoding_rs::WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
+            })
+            .collect(),
     };
-    let text = encoding.decode(&bytes).0.into_owned();
+    anyhow::ensure!(!text.trim_start_matches('\u{feff}').trim().is_empty(), "it is empty");
     anyhow::ensure!(!text.trim_end_matches('\0').contains('\0'), "it is not a text file");
     Ok(text)
 }

@@ -219,6 +219,7 @@ fn files_read_the_same_however_they_were_saved() {
         for text in [plain.clone(), format!("\u{feff}{plain}")] {
             saved.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
             saved.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
+            saved.push([text.as_bytes(), b"# stray \xe9"].concat());
             saved.push(text.into_bytes());
         }
         for bytes in saved {

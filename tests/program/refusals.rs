@@ -88,10 +88,12 @@ fn a_bad_file_or_path_is_a_failure_that_names_it() {
     folder.write("bare.png", bare);
     folder.write("long.toml", "#".repeat((1 << 20) + 1));
     folder.write("deep.toml", format!("a = {}", "{b=".repeat(200_000)));
+    folder.write("empty.toml", "\n");
     folder.write("rules.toml", "context = '2d'\ninvariant_2 = ['10* -> 1']");
     for (arguments, cause) in [
         ("stats cut.png", "cut.png: it is a broken PNG"),
         ("stats bare.png", "holds no scene"),
+        ("stats empty.toml", "empty.toml: it is empty"),
         ("stats long.toml", "1 MiB"),
         ("stats deep.toml", "deep.toml: line 1"),
         ("stats missing.toml", "cannot read missing.toml"),
