@@ -75,10 +75,10 @@ fn stored(at: vec3i) -> vec2u {
 
 fn store(at: vec3i, made: vec2u, conflicting: vec2u) {
     let inside = inside_row(at.x);
-    for (var upper = 0u; upper < 2u; upper++) {
-        textureStore(walls, texel(at, upper), vec4u(made[upper] & inside[upper]));
-        textureStore(conflicts, texel(at, upper), vec4u(conflicting[upper] & inside[upper]));
-    }
+    textureStore(walls, texel(at, 0u), vec4u(made.x & inside.x));
+    textureStore(walls, texel(at, 1u), vec4u(made.y & inside.y));
+    textureStore(conflicts, texel(at, 0u), vec4u(conflicting.x & inside.x));
+    textureStore(conflicts, texel(at, 1u), vec4u(conflicting.y & inside.y));
 }
 
 // The bits of a column's word that lie within the row.
@@ -177,29 +177,33 @@ fn word_2d(at: vec3i) -> vec2u {
     return (word & inside) | (filled(recipe.sides, at) & ~inside);
 }
 
-// A 2D cell depends on two cells of its own row, so the word is filled in cell by cell, in registers.
+// The walls and the conflicts of 32 cells, from their c, d, e and coins and the 32 cells before them. A 2D cell depends
+// on two cells of its own row, so they are made one by one, in registers.
+fn make_half_2d(before: u32, inputs: vec4u) -> vec2u {
+    var ab = reverseBits(before) & 3u;
+    var made = NONE;
+    for (var bit = 0u; bit < 32u; bit++) {
+        let seen = (inputs >> vec4u(bit)) & vec4u(1u);
+        let entry = (recipe.flat.xyz >> vec3u(ab * 8u + seen.x * 4u + seen.y * 2u + seen.z)) & vec3u(1u);
+        let is_wall = entry.x | (entry.y & seen.w);
+        made |= vec2u(is_wall, entry.z) << vec2u(bit);
+        ab = (ab * 2u + is_wall) & 3u;
+    }
+    return made;
+}
+
 fn make_2d(at: vec3i) {
     let d = word_2d(at + vec3i(0, -1, 0));
     let c = from_left(word_2d(at + vec3i(-1, -1, 0)), d);
     let e = from_right(d, word_2d(at + vec3i(1, -1, 0)));
     let tosses = coins(at);
-    var ab = recipe.flat.w;
+    var before = reverseBits(recipe.flat.w);
     if at.x > 0 {
-        ab = reverseBits(stored(at + vec3i(-1, 0, 0)).y) & 3u;
+        before = stored(at + vec3i(-1, 0, 0)).y;
     }
-    var made = NONE;
-    var conflicting = NONE;
-    for (var upper = 0u; upper < 2u; upper++) {
-        for (var bit = 0u; bit < 32u; bit++) {
-            let seen = (vec4u(c[upper], d[upper], e[upper], tosses[upper]) >> vec4u(bit)) & vec4u(1u);
-            let entry = (recipe.flat.xyz >> vec3u(ab * 8u + seen.x * 4u + seen.y * 2u + seen.z)) & vec3u(1u);
-            let is_wall = entry.x | (entry.y & seen.w);
-            made[upper] |= is_wall << bit;
-            conflicting[upper] |= entry.z << bit;
-            ab = (ab * 2u + is_wall) & 3u;
-        }
-    }
-    store(at, made, conflicting);
+    let low = make_half_2d(before, vec4u(c.x, d.x, e.x, tosses.x));
+    let high = make_half_2d(low.x, vec4u(c.y, d.y, e.y, tosses.y));
+    store(at, vec2u(low.x, high.x), vec2u(low.y, high.y));
 }
 
 // The word of this invocation, or one with a negative column if it has none.

@@ -132,6 +132,9 @@ impl Explanation {
             let pass = if maze.cartridge_rows[self.cell[1] as usize].passes[0] { 1 } else { 2 };
             self.sentences.push(format!("The cartridge's clean-up pass {pass} then changed it to an open cell."));
         }
+        if is_cartridge && self.context_cells.iter().any(|cell| cell.is_outside && maze.walls.contains(cell.cell)) {
+            self.sentences.push("Beyond its eight columns the routine sees presets, not the playfield.".into());
+        }
         if is_mirrored {
             self.sentences.push(format!("It mirrors the cell at x = {}.", CARTRIDGE_WIDTH as i32 - 1 - self.cell[0]));
         }

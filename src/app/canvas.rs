@@ -13,6 +13,8 @@ use crate::scene::{Background, Renderer, Scene, View};
 const MOVING_FRAME_SECS: f64 = 0.025;
 const RESTING_FRAME_SECS: f64 = 0.8;
 const REST: Duration = Duration::from_millis(180);
+/// Cubes keep twelve bytes for each sample.
+const MOST_SAMPLES: f64 = 24e6;
 const COARSEST: f64 = 0.25;
 
 /// All that the picture depends on.
@@ -58,7 +60,8 @@ impl Canvas {
 
         let has_changed = self.drawn.as_ref() != Some(&content);
         if has_changed || self.sharpen_at.is_some_and(|time| time <= Instant::now()) {
-            let finest = f64::from(content.scene.figure.samples).min((longest / pixels.max_element()).floor());
+            let room = (longest / pixels.max_element()).min((MOST_SAMPLES / pixels.element_product()).sqrt());
+            let finest = f64::from(content.scene.figure.samples).min(room.floor()).max(1.0);
             let budget = if has_changed { MOVING_FRAME_SECS } else { RESTING_FRAME_SECS };
             // Samples along the side of a pixel.
             let affordable = (budget / self.secs_per_sample / pixels.element_product()).sqrt();

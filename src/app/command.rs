@@ -7,7 +7,7 @@ use super::panels::Tab;
 use super::state::State;
 use crate::maze::{Cell, Maze};
 use crate::named::Named;
-use crate::scene::{ConflictMode, Pose, Preset, Projection, Span, centre_of, fresh_seed};
+use crate::scene::{ConflictMode, Figure, Length, Pose, Preset, Projection, Span, centre_of};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Command {
@@ -47,7 +47,7 @@ pub const CONTROLS: [(&str, &str); 17] = [
     ("left drag", "orbit"),
     ("middle drag, Shift + left drag", "pan"),
     ("wheel", "zoom"),
-    ("click", "inspect a cell"),
+    ("click, Esc", "inspect a cell; let go of it"),
     ("Home, G", "frame the maze; go inside"),
     ("1, 2, 3", "slice along x, y, z, removing the nearer half"),
     ("PageUp, PageDown, 0", "move the slice (Shift: by ten); clear it"),
@@ -89,6 +89,7 @@ impl Command {
 
 impl State {
     pub fn run(&mut self, command: Command) {
+        self.message = None;
         match command {
             Command::Look(preset) => {
                 self.steer(self.scene.pose());
@@ -117,7 +118,7 @@ impl State {
             Command::GoToConflict { forward } => {
                 self.maze().into_iter().for_each(|maze| self.go_to_conflict(&maze, forward))
             }
-            Command::NewSeed => self.change(&[("seed", &fresh_seed(&self.wanted().recipe).to_string())]),
+            Command::NewSeed => self.change(&[("seed", "random")]),
             Command::SaveFigure => self.save_numbered("png"),
             Command::CaptureMouse => self.flight.captures_mouse ^= true,
             Command::Escape if self.flight.captures_mouse => self.flight.captures_mouse = false,
@@ -137,11 +138,11 @@ impl State {
             return;
         };
         let mut narrowed = self.scene.clone();
-        let [width, height] = narrowed.figure.pixels().map(f64::from);
-        narrowed.figure.width = crate::scene::Length::Pixels(width.min(height * size.x / size.y).max(1.0) as u64);
-        narrowed.figure.height = Some(crate::scene::Length::Pixels(height as u64));
-        if self.panels.fits_figure(&self.scene) {
-            narrowed.figure = self.scene.figure.clone();
+        if !self.panels.fits_figure() {
+            let [width, height] = narrowed.figure.pixels().map(f64::from);
+            let [width, height] =
+                [width.min(height * size.x / size.y), height].map(|side| Length::Pixels(side.max(1.0) as u64));
+            narrowed.figure = Figure { width, height: Some(height), ..Figure::default() };
         }
         let resolved = narrowed.resolve_camera(maze.as_deref());
         match self.report(resolved.map_err(Into::into)) {
@@ -201,6 +202,7 @@ impl State {
             self.scene.style.conflicts = ConflictMode::Surface;
         }
         (self.scene.style.select, self.panels.tab) = (Some(cell), Tab::Inspect);
-        self.say("Cut open at the conflict. 0 clears the cut; Home frames the maze");
+        let undo_cut = if cell[2] > 0 { "0 puts back the layers above it; " } else { "" };
+        self.say(format!("At a conflict. {undo_cut}Esc lets go of it; Home frames the maze"));
     }
 }

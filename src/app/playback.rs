@@ -37,7 +37,8 @@ impl State {
 
     pub fn start_autopilot(&mut self) {
         (self.scene.camera.projection, self.scene.camera.fov) = (Projection::Perspective, Some(80.0));
-        self.playback = Some(Playback::Autopilot { travelled: 0.0 });
+        (self.scene.style.select, self.playback) = (None, Some(Playback::Autopilot { travelled: 0.0 }));
+        self.say("Flying the route. Esc or any movement takes over");
     }
 
     pub fn stop_playback(&mut self) {
@@ -69,6 +70,9 @@ impl State {
                 let travelled =
                     (travelled + duration_secs * AUTOPILOT_CELLS_PER_SECOND * self.flight.pace).min(last as f64);
                 self.scene.camera.place(flight_pose(self.route(), travelled));
+                if travelled == last as f64 {
+                    self.say("At the end of the route. Home frames the maze");
+                }
                 (travelled < last as f64).then_some(Playback::Autopilot { travelled })
             }),
         };

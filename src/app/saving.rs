@@ -82,7 +82,6 @@ impl State {
         if pose.distance() > 0.1 {
             scene.camera.place(Pose { eye, look_at });
         }
-        scene.cut.at = None;
         Ok(scene)
     }
 
@@ -139,8 +138,8 @@ impl State {
 
     pub fn save_section(&mut self, plane: Plane, extension: &str) -> Result<()> {
         let (maze, route) = (self.maze().context("there is no maze to save yet")?, self.route().to_vec());
-        let mut scene = self.scene_to_save()?.flattened();
-        scene.cut.at = Some(Sections::single(plane.axis, plane.layer));
+        let mut scene = self.scene_to_save()?.into_slice(Sections::single(plane.axis, plane.layer));
+        scene.style.wall_color = scene.figure.background.ink();
         let file = SliceFile::new(Output::numbered(&self.exports.folder, "entombed-section", extension)?, &scene)?;
         self.start_export(move |progress| file.save(&scene, &maze, &route, progress));
         Ok(())
@@ -149,7 +148,7 @@ impl State {
     /// Opens a scene, a figure with a scene inside, or a rule file.
     pub fn open_file(&mut self, path: &Path) -> Result<()> {
         match Scene::load(path) {
-            Ok(scene) => self.open(scene)?,
+            Ok(scene) => self.open(scene.into_view()?)?,
             Err(as_scene) => match load_rules(path) {
                 Ok(rules) => self.set(&[("rules", &rules_as_text(&rules))])?,
                 Err(as_rules) if as_scene.to_string().contains(crate::scene::RULE_FILE_HINT) => return Err(as_rules),

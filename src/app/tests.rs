@@ -123,6 +123,18 @@ fn the_maze_panel_makes_mazes_and_keeps_the_old_one_on_a_refusal() {
 }
 
 #[test]
+fn what_was_typed_takes_effect_when_another_tab_is_clicked() {
+    let mut explorer = Explorer::open(&[("size", "5")]);
+    explorer.harness.get_by_role_and_label(Role::TextInput, "Seed").focus();
+    explorer.harness.run_steps(2);
+    explorer.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+    explorer.harness.event(Event::Text("77".into()));
+    explorer.click(&["Look"]);
+    explorer.type_into("Walls", "#102030");
+    assert_eq!([explorer.setting("seed"), explorer.setting("wall_color")], ["77", "#102030"]);
+}
+
+#[test]
 fn a_newer_request_replaces_an_older_one() {
     let mut explorer = Explorer::open(&[("size", "5")]);
     explorer.harness.state_mut().change(&[("size", "1024"), ("generator", "reference")]);
@@ -142,7 +154,7 @@ fn one_key_finds_a_conflict_and_says_which_invariant_it_broke() {
     explorer.click(&["Next conflict (N)"]);
     let second = explorer.state().scene.style.select.unwrap();
     assert!(second != first && maze.is_conflict(second));
-    explorer.click(&["Previous (Shift+N)"]);
+    explorer.click(&["Previous"]);
     assert_eq!(explorer.state().scene.style.select, Some(first));
 
     // Nothing hides it, so a click in the middle of the view picks it again.
@@ -367,8 +379,10 @@ fn five_hundred_changes_leave_no_error_and_nothing_behind_on_the_device() {
             held.extend(report.map(|report| report.allocations.len()));
         }
     }
-    // Not every backend keeps such a report; Vulkan, which the tests are written for, does.
-    assert!(held.len() == 5 && held[4] <= held[0] + 4, "allocations after each hundred changes: {held:?}");
+    // Metal and OpenGL keep no such report.
+    if window.state.gpu.adapter.get_info().backend == wgpu::Backend::Vulkan {
+        assert!(held[4] <= held[0] + 4, "allocations after each hundred changes: {held:?}");
+    }
 }
 
 #[test]

@@ -40,6 +40,7 @@ pub fn take_keys(ui: &Ui, state: &mut State) {
                     && (!repeat || command.repeats())
                     && (!is_typing || matches!(key, Key::F1 | Key::F12))
                 {
+                    state.panels.shows_hint = false;
                     state.run(command);
                 }
             }
@@ -55,6 +56,7 @@ pub fn take_keys(ui: &Ui, state: &mut State) {
     let directions = MOVEMENT_KEYS.iter().filter(|(key, _)| active.contains(key)).map(|&(_, direction)| direction);
     let thrust = directions.sum::<DVec3>().normalize_or_zero() * if is_fast { 4.0 } else { 1.0 };
     if thrust != DVec3::ZERO || state.flight.is_moving() {
+        state.panels.shows_hint = false;
         state.steer(state.scene.pose());
         let maze = state.maze();
         state.flight.fly(&mut state.scene, maze.as_deref(), thrust, duration_secs);
@@ -73,11 +75,12 @@ impl State {
 
     /// The view of a viewport of this size.
     pub fn view(&self, size: DVec2) -> View {
-        if self.panels.fits_figure(&self.scene) {
-            View::new(&self.scene, size)
-        } else {
-            View::filling_height(&self.scene, size)
+        if self.panels.fits_figure() {
+            return View::new(&self.scene, size);
         }
+        let mut bare = self.scene.clone();
+        bare.figure.annotate = [false; 3];
+        View::filling_height(&bare, size)
     }
 }
 
@@ -140,14 +143,15 @@ pub fn show(ui: &mut Ui, state: &mut State) {
         draw_overlay(&mut drawing, scene, &maze, state.route(), &view);
     }
     let [corner, extent] = view.frame;
-    if scene.footer_height() > 0.0 {
-        let stage = DVec2::Y * scene.stage(extent.into())[1];
-        drawing.fill(vec![crate::drawing::rectangle(corner + stage, extent - stage)], paper);
+    if state.panels.fits_figure() && scene.figure.annotate.contains(&true) {
+        let stage_end = DVec2::Y * (corner.y + scene.stage(extent.into())[1]);
+        drawing.fill(vec![crate::drawing::rectangle(stage_end, size - stage_end)], paper);
+        draw_annotations(&mut drawing, scene, state.route(), &view);
+    } else {
+        let tripod = DVec2::new(42.0, size.y - 42.0);
+        drawing.disc(tripod, 36.0, paper.faded(0.75));
+        draw_tripod(&mut drawing, &view, tripod, 13.0, ink);
     }
-    draw_annotations(&mut drawing, scene, state.route(), &view);
-    let tripod = DVec2::new(42.0, size.y - 42.0);
-    drawing.disc(tripod, 36.0, paper.faded(0.75));
-    draw_tripod(&mut drawing, &view, tripod, 13.0, ink);
     paint(&painter, &drawing, area.min, 1.0);
 
     if state.panels.shows_frame() {
@@ -168,16 +172,22 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     if state.flight.captures_mouse {
         painter.circle(area.min + to_egui(view.centre), 2.5, Color32::WHITE, Stroke::new(1.0, Color32::BLACK));
     }
+    show_hint(&painter, state, area);
+    handles::show(ui, state, &view, area);
+}
+
+fn show_hint(painter: &egui::Painter, state: &State, area: Rect) {
+    let (paper, ink) = (state.scene.figure.background.paper(), state.scene.figure.background.ink());
     let hint = match state.panels.route_picks.as_deref() {
         Some([]) => "Click the start of the route, here or in a section",
         Some(_) => "Click the end of the route",
         None if state.flight.captures_mouse => "Move the mouse to look around · Esc releases it",
-        None => HINT,
+        None if state.panels.shows_hint => HINT,
+        None => return,
     };
     let size = (area.width() / 52.0).clamp(9.0, 13.0).floor();
     let text = painter.layout_no_wrap(hint.into(), egui::FontId::proportional(size), color(ink));
     let place = Rect::from_center_size(area.center_top() + egui::vec2(0.0, 17.0), text.size());
     painter.rect_filled(place.expand2(egui::vec2(8.0, 4.0)), 5.0, color(paper).gamma_multiply(0.8));
     painter.galley(place.min, text, color(ink));
-    handles::show(ui, state, &view, area);
 }

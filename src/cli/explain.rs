@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use super::flags::{self, SceneCopy, switch};
 use super::terminal::with_progress;
 use crate::analysis::{ContextCell, Explanation, MatchingRule};
+use crate::error::{quoted, require};
 use crate::maze::cell_text;
 use crate::named::Named;
 use crate::rules::{Dimension, Group};
@@ -22,8 +23,11 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
+    let cell = matches.get_one::<String>("cell").context("the cell is required")?;
+    // A cell may start with a minus, so clap takes a mistyped flag for one.
+    require!(!cell.starts_with("--"), "there is no flag {}; see `entombed explain --help`", quoted(cell));
     let scene = flags::scene(matches)?;
-    let cell = parse_cell(matches.get_one::<String>("cell").context("the cell is required")?, &scene.recipe)?;
+    let cell = parse_cell(cell, &scene.recipe)?;
     scene.recipe.check_contains(cell)?;
     let copy = SceneCopy::create(matches)?;
     let maze = with_progress(|progress| flags::maze(matches, &scene, progress))?;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::builder::{PossibleValue, TypedValueParser};
+use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
 use super::terminal::tell;
@@ -13,7 +14,7 @@ use crate::export::{Output, create_toml};
 use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::render::{Gpu, make_maze};
-use crate::scene::{Generator, SETTINGS, Scene, Scope, Setting, fresh_seed, load_rules, rules_as_text};
+use crate::scene::{Generator, SETTINGS, Scene, Scope, Setting, is_random, load_rules, rules_as_text};
 
 /// Takes any text, since the scene checks it, but offers the usual values to shell completion.
 #[derive(Clone)]
@@ -87,13 +88,22 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
         .args(settings.flat_map(setting_flags))
 }
 
+pub fn is_given(matches: &ArgMatches, flag: &str) -> bool {
+    matches.try_contains_id(flag).unwrap_or(false) && matches.value_source(flag) == Some(ValueSource::CommandLine)
+}
+
+/// Whether the GPU is asked for by flag. A scene's own choice is no reason to need an adapter: the bits are the same.
+pub fn asks_for_gpu(matches: &ArgMatches, scene: &Scene) -> bool {
+    is_given(matches, "generator") && scene.generator == Generator::Gpu
+}
+
 /// The text of a setting's flag, if the command has that flag and it was given.
 fn given(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {
     let flag = setting.flag();
     if setting.is_switch() {
-        let is_given = |name: &str| matches!(matches.try_get_one(name), Ok(Some(true)));
-        let value =
-            [("true", flag.clone()), ("false", format!("no-{flag}"))].into_iter().find(|(_, name)| is_given(name));
+        let value = [("true", flag.clone()), ("false", format!("no-{flag}"))]
+            .into_iter()
+            .find(|(_, name)| is_given(matches, name));
         return Ok(value.map(|(value, _)| value.into()));
     }
     if setting.key == "rules" {
@@ -129,14 +139,14 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(&str, &
             base = apply(&base, &[("rules", text)])?;
             continue;
         }
-        if setting.key == "seed" && text.eq_ignore_ascii_case("random") {
-            text = fresh_seed(&base.recipe).to_string();
-            tell(format_args!("seed {text}"));
-        }
         adjust(setting.key, &base, &mut text);
         changes.push((setting.key, text));
     }
-    Ok(apply(&base, &changes)?)
+    let scene = apply(&base, &changes)?;
+    if changes.iter().any(|(key, text)| *key == "seed" && is_random(text)) {
+        tell(format_args!("seed {}", scene.recipe.seed));
+    }
+    Ok(scene)
 }
 
 pub fn adapter(matches: &ArgMatches) -> Option<&str> {
@@ -149,7 +159,7 @@ pub struct Maker(Option<Gpu>);
 impl Maker {
     pub fn new(matches: &ArgMatches, scene: &Scene) -> Result<Self> {
         scene.recipe.check()?;
-        Ok(Self((scene.generator == Generator::Gpu).then(|| Gpu::headless(adapter(matches))).transpose()?))
+        Ok(Self(asks_for_gpu(matches, scene).then(|| Gpu::headless(adapter(matches))).transpose()?))
     }
 
     pub fn make(&self, scene: &Scene, progress: &Progress) -> Result<Maze> {
@@ -172,8 +182,10 @@ pub fn tell_caveat(maze: &Maze) {
 
 /// Refuses `--generator gpu` for a command that holds no volume for the GPU to fill.
 pub fn refuse_gpu(matches: &ArgMatches, scene: &Scene, command: &str) -> Result<()> {
-    let is_asked = matches.contains_id("generator") && scene.generator == Generator::Gpu;
-    require!(!is_asked, "--generator gpu fills a whole volume, and {command} holds none; use cpu or reference");
+    require!(
+        !asks_for_gpu(matches, scene),
+        "--generator gpu fills a whole volume, and {command} holds none; use cpu or reference"
+    );
     Ok(())
 }
 
@@ -182,7 +194,11 @@ pub struct SceneCopy(Option<Output>);
 
 impl SceneCopy {
     pub fn create(matches: &ArgMatches) -> Result<Self> {
-        matches.get_one::<PathBuf>("save-scene").map(|path| create_toml(path)).transpose().map(Self)
+        let Some(path) = matches.get_one::<PathBuf>("save-scene") else { return Ok(Self(None)) };
+        let output = matches.try_get_one::<PathBuf>("output").ok().flatten();
+        let is_same = output.is_some_and(|output| std::path::absolute(output).ok() == std::path::absolute(path).ok());
+        require!(!is_same, "-o and --save-scene both name {}", path.display());
+        Ok(Self(Some(create_toml(path)?)))
     }
 
     /// Writes the scene whole. It makes the maze if the camera needs one and none is given.

@@ -56,9 +56,8 @@ enum Destination {
 }
 
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
-    let mut scene = flags::scene(matches)?;
+    let mut scene = flags::scene_from(matches, flags::file_scene(matches)?.unwrap_or_default().into_view()?)?;
     scene.recipe.check()?;
-    scene.cut.at = None;
     let path = flags::output_path(matches).context("-o is required")?;
     let destination = if let Some(animation) = animation(matches)? {
         animation.prepare(&mut scene);

@@ -6,10 +6,10 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 
 use super::flags::{self, SceneCopy};
-use super::terminal::with_progress;
+use super::terminal::{tell, with_progress};
 use crate::analysis::find_route;
 use crate::export::{Output, SliceFile, write_sections_as_text};
-use crate::scene::Scope;
+use crate::scene::{SETTINGS, Scene, Scope, Sections, Style};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,9 +23,26 @@ pub fn declare() -> Command {
     flags::with_scene_flags(command, &[Scope::Colors, Scope::Flat, Scope::Slice])
 }
 
+/// The scene with its sections and its ink spelt out, so that saving it keeps this very slice.
+fn scene(matches: &ArgMatches) -> Result<Scene> {
+    let file = flags::file_scene(matches)?.unwrap_or_default();
+    let has_sections = file.cut.at.is_some() || matches.contains_id("at");
+    let is_saved_slice = file.cut.at.is_some() && file.camera.eye.is_some();
+    let mut scene =
+        flags::scene_from(matches, if file.cut.at.is_some() { file } else { file.into_slice(Sections::single(2, 0)) })?;
+    if !has_sections {
+        scene.cut.at = None;
+    }
+    scene.cut.at = Some(scene.sections());
+    let has_usual_walls = scene.style.wall_color == Style::usual_wall_color(&scene.recipe);
+    if has_usual_walls && !is_saved_slice && !matches.contains_id("wall-color") {
+        scene.style.wall_color = scene.figure.background.ink();
+    }
+    Ok(scene)
+}
+
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let base = flags::file_scene(matches)?.unwrap_or_default();
-    let scene = flags::scene_from(matches, if base.cut.at.is_some() { base } else { base.flattened() })?;
+    let scene = scene(matches)?;
     let file = flags::output_path(matches).map(|path| SliceFile::new(Output::create(path)?, &scene)).transpose()?;
     let copy = SceneCopy::create(matches)?;
     let maze = with_progress(|progress| {
@@ -40,6 +57,10 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     })?;
     copy.save(&scene, Some(&maze))?;
     if flags::output_path(matches).is_none() {
+        let mut drawn_only = SETTINGS.iter().filter(|setting| matches!(setting.section, "style" | "figure"));
+        if let Some(setting) = drawn_only.find(|setting| flags::is_given(matches, &setting.flag())) {
+            tell(format_args!("note: --{} applies to a drawing, with -o; text shows only the walls", setting.flag()));
+        }
         write_sections_as_text(out, &scene, &maze)?;
     }
     Ok(())

@@ -11,7 +11,7 @@ use super::terminal::{print_line, with_progress};
 use crate::analysis::{Counts, SeedRange, Stats};
 use crate::error::{invalid, require};
 use crate::progress::Progress;
-use crate::scene::{Generator, Scene, parse_seeds};
+use crate::scene::{Scene, parse_seeds};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,7 +39,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let mut scene = flags::scene(matches)?;
     let (is_quick, is_json, seeds) = (matches.get_flag("quick"), matches.get_flag("json"), seeds(matches, &scene)?);
     require!(!is_quick || scene.recipe.repair.is_none(), "--repair needs the whole maze, which --quick does not hold");
-    let holds_maze = !is_quick || scene.generator == Generator::Gpu;
+    let holds_maze = !is_quick || flags::asks_for_gpu(matches, &scene);
     let maker = holds_maze.then(|| Maker::new(matches, &scene)).transpose()?;
     SceneCopy::create(matches)?.save(&scene, None)?;
 

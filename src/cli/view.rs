@@ -27,7 +27,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     }
     let mut usual = Scene::default();
     usual.figure.background = Background::DARK;
-    let scene = flags::scene_from(matches, flags::file_scene(matches)?.unwrap_or(usual))?;
+    let scene = flags::scene_from(matches, flags::file_scene(matches)?.unwrap_or(usual).into_view()?)?;
     scene.recipe.check()?;
     SceneCopy::create(matches)?.save(&scene, None)?;
     crate::app::run(scene, flags::adapter(matches))

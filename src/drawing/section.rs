@@ -10,7 +10,7 @@ use super::paths::text_width;
 use super::{Drawing, rectangle};
 use crate::analysis::Explanation;
 use crate::maze::{Cell, Maze, decision_at};
-use crate::scene::{AXIS_NAMES, Annotation, Background, ColorMode, Figure, Rgb, Scene, Sections, Show, Style, palette};
+use crate::scene::{AXIS_NAMES, Annotation, ColorMode, Figure, Rgb, Scene, Sections, Show, palette};
 
 /// One layer across an axis, laid out as the `top`, `front` and `side` cameras see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,16 +58,13 @@ impl Scene {
 pub struct SectionPalette<'a> {
     scene: &'a Scene,
     maze: &'a Maze,
-    pub solid: Rgb,
+    solid: Rgb,
     /// The index and the decisions of the word last looked at, since neighbours share it.
     decisions: std::cell::Cell<Option<(usize, [u64; 3])>>,
 }
 
 impl<'a> SectionPalette<'a> {
-    pub fn new(scene: &'a Scene, maze: &'a Maze, background: Background) -> Self {
-        // The default colour suits shaded cubes. In the flat, walls are ink.
-        let is_usual = scene.style.wall_color == Style::usual_wall_color(&scene.recipe);
-        let solid = if is_usual { background.ink() } else { scene.style.wall_color };
+    pub fn new(scene: &'a Scene, maze: &'a Maze, solid: Rgb) -> Self {
         Self { scene, maze, solid, decisions: None.into() }
     }
 
@@ -164,7 +161,7 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     let layers = sections.layers(scene.extent());
     let count = layers.len();
     let (sheet, [first, size]) = (Sheet::best(scene, count), scene.section_window());
-    let colors = SectionPalette::new(scene, maze, background);
+    let colors = SectionPalette::new(scene, maze, scene.style.wall_color);
     let mut drawing = Drawing::default();
     let mut ruler = Ruler::new(if count > 1 { sheet.title_size } else { sheet.text_size }, background.ink());
     let mut bottom = 0.0;

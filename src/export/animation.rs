@@ -41,20 +41,30 @@ impl Animation {
     /// Gives a scene what the motion needs: a route to fly, or room to turn in.
     pub fn prepare(&self, scene: &mut Scene) {
         let camera = scene.camera;
-        if self.motion == Motion::Route {
-            scene.style.route.get_or_insert(RouteEnds::Corners);
-            scene.camera.projection = Projection::Perspective;
-            scene.camera.fov = camera.fov.filter(|_| camera.eye.is_none()).or(Some(75.0));
-        } else if self.motion == Motion::Orbit
-            && camera.eye.is_none()
-            && camera.look_at.is_none()
-            && camera.preset != Some(Preset::Inside)
-        {
+        let is_framed = camera.eye.is_none() && camera.look_at.is_none() && camera.preset != Some(Preset::Inside);
+        match self.motion {
+            Motion::Route => {
+                scene.style.route.get_or_insert(RouteEnds::Corners);
+                scene.camera.projection = Projection::Perspective;
+                scene.camera.fov = camera.fov.filter(|_| camera.eye.is_none()).or(Some(75.0));
+            }
             // From straight above there is nothing to go round.
-            let forward =
-                Some(scene.pose().forward()).filter(|forward| forward.z < 0.99).unwrap_or(DVec3::new(0.0, -0.6, 0.8));
-            let turns = (0..72u8).map(|step| DQuat::from_axis_angle(UP, f64::from(step) * 5f64.to_radians()) * forward);
-            scene.camera.place(scene.framing(&turns.collect::<Vec<_>>()));
+            Motion::Orbit if is_framed || scene.pose().forward().z.abs() > 0.9999 => {
+                let forward = Some(scene.pose().forward())
+                    .filter(|forward| forward.z.abs() < 0.99)
+                    .unwrap_or(DVec3::new(0.0, -0.6, 0.8));
+                let turns =
+                    (0..72u8).map(|step| DQuat::from_axis_angle(UP, f64::from(step) * 5f64.to_radians()) * forward);
+                scene.camera.place(scene.framing(&turns.collect::<Vec<_>>()));
+            }
+            Motion::Sweep if is_framed => {
+                let mut whole = scene.clone();
+                if whole.cut.plane.take().is_none() {
+                    whole.cut.clip[swept_axis(scene)] = Span::default();
+                }
+                scene.camera.place(whole.pose());
+            }
+            _ => {}
         }
     }
 
@@ -76,6 +86,10 @@ impl Animation {
     }
 }
 
+fn swept_axis(scene: &Scene) -> usize {
+    (0..3).rev().find(|&axis| scene.cut.clip[axis] != Span::default()).unwrap_or(scene.recipe.descent_axis())
+}
+
 /// Moves the oblique plane through the maze if there is one, or else a slab, or else peels off layer after layer.
 fn sweep(scene: &mut Scene, share: f64) {
     let (extent, [low, high]) = (scene.extent(), scene.kept().bounds());
@@ -85,14 +99,13 @@ fn sweep(scene: &mut Scene, share: f64) {
         *d = normal.dot(low.midpoint(high)) + reach * (1.0 - 2.0 * share);
         return;
     }
-    let axis =
-        (0..3).rev().find(|&axis| scene.cut.clip[axis] != Span::default()).unwrap_or(scene.recipe.descent_axis());
+    let axis = swept_axis(scene);
     let (span, length) = (&mut scene.cut.clip[axis], extent[axis]);
     let along = |room: i32| (share * f64::from(room)).round() as i32;
     let thickness = span.within(length).len() as i32;
     *span = match (span.start, span.end) {
         (_, None) => Span { start: along(length - 1), end: None },
-        (0, Some(2..)) => Span::between(0, length - along(length - 1), length),
+        (0, Some(2..)) if 4 * thickness > length => Span::between(0, length - along(length - 1), length),
         _ => Span::between(along(length - thickness), along(length - thickness) + thickness, length),
     };
 }
@@ -101,7 +114,8 @@ fn sweep(scene: &mut Scene, share: f64) {
 fn numbered(path: &Path, frame: u32) -> Option<PathBuf> {
     let name = path.file_name()?.to_str()?;
     name.match_indices('%').find_map(|(start, _)| {
-        let (digits, rest) = name[start + 1..].split_once('d')?;
+        let (digits, rest) =
+            name[start + 1..].split_once('d').filter(|(_, rest)| !rest.starts_with(char::is_alphabetic))?;
         let width = if digits.is_empty() { 0 } else { digits.parse::<u8>().ok()?.into() };
         Some(path.with_file_name(format!("{}{frame:0width$}{rest}", &name[..start])))
     })

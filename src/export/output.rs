@@ -17,18 +17,27 @@ fn partial_files() -> MutexGuard<'static, Vec<PathBuf>> {
     PARTIAL_FILES.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Makes an interrupt leave no litter.
-pub fn remove_partial_files_on_signals() {
+fn clean_up_and_exit() {
     const INTERRUPTED: i32 = 130;
-    // Without these handlers the program still works, so their failure is no reason to stop.
-    let _ = ctrlc::set_handler(|| {
-        let files = partial_files();
-        files.iter().for_each(|path| drop(std::fs::remove_file(path)));
-        std::process::exit(INTERRUPTED);
-    });
-    // With any handler at all, passing the limit on file size is an error from `write` rather than sudden death.
+    let files = partial_files();
+    files.iter().for_each(|path| drop(std::fs::remove_file(path)));
+    std::process::exit(INTERRUPTED);
+}
+
+/// Makes an interrupt leave no litter. Without its handlers the program still works, so their failure is ignored.
+pub fn remove_partial_files_on_signals() {
+    let _ = ctrlc::set_handler(clean_up_and_exit);
     #[cfg(unix)]
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+    {
+        use signal_hook::consts::{SIGHUP, SIGTERM, SIGXFSZ};
+        // `nohup` takes the terminal away and ignores hang-ups, which a handler would undo.
+        let hang_up = std::io::IsTerminal::is_terminal(&std::io::stderr()).then_some(SIGHUP);
+        // Once caught, passing the limit on file size is an error from `write` rather than sudden death.
+        if let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGTERM, SIGXFSZ].into_iter().chain(hang_up)) {
+            let watch = move || signals.forever().filter(|&signal| signal != SIGXFSZ).for_each(|_| clean_up_and_exit());
+            let _ = std::thread::Builder::new().spawn(watch);
+        }
+    }
 }
 
 /// The format that a path's extension names, in any letter case.
@@ -51,7 +60,8 @@ pub struct Output {
 impl Output {
     pub fn create(path: &Path) -> Result<Self> {
         let open = || {
-            let target = path.canonicalize().unwrap_or_else(|_| path.into());
+            let dangling_link = |_| path.read_link().map(|link| path.with_file_name("").join(link));
+            let target = path.canonicalize().or_else(dangling_link).unwrap_or_else(|_| path.into());
             let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
             ensure!(folder.is_dir(), "the folder {} does not exist; create it or choose another", folder.display());
             let existing = match target.metadata() {

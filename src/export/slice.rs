@@ -41,6 +41,11 @@ fn pixels(scene: &Scene) -> crate::error::Result<[u32; 2]> {
     scene.figure.checked_pixels(size.y / size.x).map_err(|error| invalid!("{error}; give a smaller width, or a height"))
 }
 
+fn inches(scene: &Scene) -> DVec2 {
+    let size = scene.sheet_size();
+    size * scene.figure.width.inches(scene.figure.dpi) / size.x
+}
+
 impl SliceFile {
     pub fn new(output: Output, scene: &Scene) -> Result<Self> {
         let format = format_of(output.path())?;
@@ -54,12 +59,16 @@ impl SliceFile {
         if format == SliceFormat::Png {
             pixels(scene)?;
         }
+        let longest = inches(scene).max_element();
+        require!(
+            format != SliceFormat::Pdf || longest <= 200.0,
+            "a page of {longest:.0} inches is past PDF's limit of 200; give a smaller width, or a height"
+        );
         Ok(Self { output, format })
     }
 
     pub fn save(self, scene: &Scene, maze: &Maze, route: &[Cell], progress: &Progress) -> Result<PathBuf> {
-        let mut scene = scene.resolved(Some(maze))?;
-        scene.cut.at = Some(scene.sections());
+        let scene = scene.resolved(Some(maze))?;
         let (mut drawing, size, figure) = (draw_sections(&scene, maze, route), scene.sheet_size(), &scene.figure);
         if self.format == SliceFormat::Png {
             return self.output.save(|out| write_png(out, &drawing, &scene, progress));
@@ -67,8 +76,7 @@ impl SliceFile {
         if let Background::Solid(color) = figure.background {
             drawing.shapes.insert(0, (crate::drawing::Form::Fill(vec![rectangle(DVec2::ZERO, size)]), color.into()));
         }
-        let inches = size * figure.width.inches(figure.dpi) / size.x;
-        let page = Page { drawing, size, inches, title: scene.caption() };
+        let page = Page { drawing, size, inches: inches(&scene), title: scene.caption() };
         self.output
             .save(|out| if self.format == SliceFormat::Svg { svg::write(out, &page) } else { pdf::write(out, &page) })
     }

@@ -8,7 +8,8 @@ use super::bits::BitTexture;
 use super::generate::{generate, wavefront_count};
 use super::{Gpu, blocks, cubes};
 use crate::analysis::{conflicts_in_contexts, find_route};
-use crate::maze::{BitVolume, Cell, Engine, Maze, Recipe};
+use crate::error::require;
+use crate::maze::{BitVolume, Cell, Maze, Recipe};
 use crate::memory;
 use crate::progress::Progress;
 use crate::rules::Context;
@@ -72,7 +73,7 @@ impl Model {
 
     pub fn check_renderer(gpu: &Gpu, scene: &Scene) -> Result<()> {
         let (cells, most) = (scene.kept().cells_in_box(), cubes::most_cells(&gpu.device.limits()));
-        anyhow::ensure!(
+        require!(
             scene.renderer() != Renderer::Cubes || cells <= most,
             "{cells} cells are past the limit of {most} that can be drawn as cubes; use the rays renderer, or clip the maze"
         );
@@ -150,13 +151,6 @@ pub fn make_maze(scene: &Scene, gpu: Option<&Gpu>, progress: &Progress) -> Resul
     recipe.check()?;
     memory::reserve(Maze::bytes_for(recipe), "this maze")?;
     Model::plain(generate(gpu, recipe, progress)?).read_back(gpu, recipe, progress)
-}
-
-impl Generator {
-    /// What does the work where it falls to the CPU.
-    pub fn engine(self) -> Engine {
-        if self == Self::Reference { Engine::Reference } else { Engine::fastest() }
-    }
 }
 
 /// All that a picture is drawn from.

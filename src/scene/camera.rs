@@ -139,7 +139,7 @@ impl Scene {
             * match (self.figure.has(Annotation::Axes), forwards[0].x == 0.0 || forwards[0].y == 0.0) {
                 (false, _) => DVec2::splat(1.1),
                 (true, true) => DVec2::new(4.5, 3.1),
-                (true, false) => DVec2::new(4.5, 1.4),
+                (true, false) => DVec2::new(4.5, 1.9),
             };
         let tan_half = self.camera.tan_half_fov() * (stage - 2.0 * margin) / stage.y;
         let spread = if self.camera.projection == Projection::Perspective { tan_half } else { DVec2::ZERO };

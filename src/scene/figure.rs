@@ -78,6 +78,8 @@ impl Default for Figure {
 }
 
 impl Figure {
+    pub(super) const HEIGHT_PER_WIDTH: f64 = 0.75;
+
     pub fn has(&self, annotation: Annotation) -> bool {
         self.annotate[annotation as usize]
     }
@@ -89,7 +91,7 @@ impl Figure {
 
     /// The size of a checked figure of the 3D view.
     pub fn pixels(&self) -> [u32; 2] {
-        self.size(0.75).map(|side| side as u32)
+        self.size(Self::HEIGHT_PER_WIDTH).map(|side| side as u32)
     }
 
     /// The size of a picture whose height, unless one was chosen, is `height_per_width` of its width.
@@ -107,10 +109,10 @@ impl Figure {
         Ok([width as u32, height as u32])
     }
 
-    pub(super) fn check(&self) -> Result<()> {
+    pub(super) fn check(&self, height_per_width: f64) -> Result<()> {
         require!((1.0..=100_000.0).contains(&self.dpi), "the dpi must be from 1 to 100000");
         require!((1..=MOST_SAMPLES).contains(&self.samples), "samples must be from 1 to {MOST_SAMPLES}");
-        self.checked_pixels(0.75).map(drop)
+        self.checked_pixels(height_per_width).map(drop)
     }
 
     /// The height of lettering in a picture of this size: 7 points when a 4:3 figure is 88 mm wide.

@@ -8,7 +8,7 @@ use toml::{Table, Value};
 
 use super::document::{self, Document, FORMAT_VERSION, Field, MOST_BYTES, value_text};
 use super::rule_file::{read_rules, rules_as_text};
-use super::{SETTINGS, Scene, Setting};
+use super::{SETTINGS, Scene, Setting, is_random};
 use crate::error::{Error, Result, invalid, quoted};
 
 /// The keyword of the iTXt chunk that holds a figure's scene.
@@ -83,6 +83,9 @@ impl Scene {
 fn field_text(document: &Document, setting: &Setting, field: &Field<'_>) -> Result<String> {
     match field.value.get_ref().as_table() {
         Some(table) if setting.key == "rules" => Ok(rules_as_text(&read_rules(document, document.fields(table)?)?)),
+        _ if setting.key == "seed" && field.value.get_ref().as_str().is_some_and(is_random) => {
+            Err(document.fault(field.start, "a scene names one maze, so its seed cannot be random; use --seed random"))
+        }
         _ => value_text(field.value.get_ref())
             .map_err(|error| document.fault(field.start, format!("{} {error}", field.key))),
     }

@@ -24,16 +24,23 @@ pub use flight::{centre_of, flight_pose};
 pub use rule_file::{load_rules, rule_file_text, rules_as_text};
 pub use settings::{SETTINGS, Scope, Setting};
 pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};
-pub use values::{parse_cell, parse_seeds, size_parts};
+pub use values::{is_random, parse_cell, parse_seeds, size_parts};
 pub use view::View;
 
 use crate::analysis::RouteEnds;
 use crate::error::{Result, invalid, require};
-use crate::maze::{Cell, Maze, Recipe};
+use crate::maze::{Cell, Engine, Maze, Recipe};
 use crate::named::{Named, named_enum};
 
 named_enum! {
     pub enum Generator { Auto = "auto", Gpu = "gpu", Cpu = "cpu", Reference = "reference" }
+}
+
+impl Generator {
+    /// What does the work where it falls to the CPU.
+    pub fn engine(self) -> Engine {
+        if self == Self::Reference { Engine::Reference } else { Engine::fastest() }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -57,11 +64,6 @@ impl Default for Scene {
             figure: Figure::default(),
         }
     }
-}
-
-/// A random seed that is short enough to write down, and that the recipe's rules can take.
-pub fn fresh_seed(recipe: &Recipe) -> u64 {
-    rand::random_range(0..=recipe.largest_seed().min(u32::MAX.into()))
 }
 
 impl Scene {
@@ -110,7 +112,8 @@ impl Scene {
         );
         self.camera.check()?;
         self.cut.check(self.extent())?;
-        self.figure.check()?;
+        // A slice's height follows from its cells, and is checked when it is drawn.
+        self.figure.check(if self.cut.at.is_some() { 0.0 } else { Figure::HEIGHT_PER_WIDTH })?;
         require!(
             style.xray_depth > 0.0 && style.xray_depth <= Style::DEEPEST_XRAY,
             "the x-ray depth must be above 0 and at most {} cells",
@@ -160,14 +163,22 @@ impl Scene {
         Ok(scene)
     }
 
-    /// This scene of a 3D view as the start of a slice, without the choices that were made for that view alone.
-    pub fn flattened(mut self) -> Self {
-        self.cut = Cut::default();
+    /// This scene of a 3D view as a slice, without the choices that were made for that view alone.
+    pub fn into_slice(mut self, at: Sections) -> Self {
+        self.cut = Cut { at: Some(at), ..Cut::default() };
         self.figure.height = None;
         if self.figure.background == Background::DARK {
             self.figure.background = Background::WHITE;
         }
         self
+    }
+
+    /// This scene as a 3D view, if it is that of a slice, whose inked walls would show no shading.
+    pub fn into_view(mut self) -> Result<Self> {
+        if self.cut.at.take().is_some() && self.style.wall_color == self.figure.background.ink() {
+            self.style.wall_color = Style::usual_wall_color(&self.recipe);
+        }
+        self.check().map(|()| self)
     }
 
     /// The caption of a figure: the recipe and the cuts.

@@ -195,6 +195,7 @@ fn a_faulty_scene_names_the_line_and_the_cause() {
         ("[maze]\nsize = 5\nsead = 3\n", "line 3: unknown key 'sead'"),
         ("seed = 3\n", "line 1: unknown key 'seed'; it belongs under [maze]"),
         ("[maze]\nseed = 1\nSeed = 2\n", "line 3: key 'seed' is given twice"),
+        ("[maze]\nseed = 'random'\n", "line 2: a scene names one maze"),
         ("[camera]\nfov = nan\n", "line 2: fov: 'nan' is not a finite number"),
         ("[figure]\nsamples = 9\nannotate = []\n", "line 2: samples: samples must be from 1 to 4"),
         ("[maze]\nrepair = true\nrepair_version = 2\n", "line 3: repair_version: repair version 2 is unknown"),

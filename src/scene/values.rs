@@ -34,7 +34,15 @@ pub fn parse_whole<T: TryFrom<i128>>(text: &str) -> Result<T> {
     number.try_into().map_err(|_| out_of_range())
 }
 
-pub fn parse_seed(text: &str) -> Result<u64> {
+pub fn is_random(seed: &str) -> bool {
+    seed.trim().eq_ignore_ascii_case("random")
+}
+
+/// `random` gives a seed that is short enough to write down, and that the recipe's rules can take.
+pub fn parse_seed(text: &str, recipe: &Recipe) -> Result<u64> {
+    if is_random(text) {
+        return Ok(rand::random_range(0..=recipe.largest_seed().min(u32::MAX.into())));
+    }
     parse_whole(text).map_err(|error| invalid!("{error}: a seed is from 0 to {}, in decimal or as 0x…", u64::MAX))
 }
 

@@ -12,6 +12,7 @@ fn a_figure_is_redrawn_from_itself() {
         ("render", BUSY),
         ("render", "--size 20 --camera inside --width 300"),
         ("slice", "--at y=1:5 --clip x=3: --width 300"),
+        ("slice", "--clip x=0:6,z=0:4 --width 400 --height 300 --background dark"),
     ] {
         folder.run(&format!("{command} {flags} -o fig.png --save-scene fig.toml"));
         for source in ["fig.png", "fig.toml"] {
@@ -97,4 +98,26 @@ fn vulkan_and_opengl_draw_the_same_figure() {
         }
         assert!(folder.picture("vulkan.png").difference(&folder.picture("opengl.png")) < 0.005, "{renderer}");
     }
+}
+
+#[test]
+fn animations_stay_in_the_frame_and_a_top_view_still_orbits() {
+    let folder = Folder::new();
+    folder.run("render --size 16 --clip z=12: --width 120 --animate sweep --frames 2 -o sweep%d.png");
+    let first = folder.picture("sweep0.png");
+    assert!((0..100).all(|x| [0.0, 0.999].iter().all(|&y| first.color_at(f64::from(x) / 100.0, y) == [255; 3])));
+
+    folder.run("render --rules paper-2d --size 20 --width 120 -o top.png");
+    folder.run("render top.png --animate orbit --frames 3 -o 50%done.png");
+    let frames = folder.picture("50%done.png").frames;
+    assert!(frames[0] != frames[1]);
+}
+
+#[test]
+fn a_slice_takes_any_wall_colour_and_its_own_shape() {
+    let folder = Folder::new();
+    folder.run("slice --size 200x2x1 --wall-color #e6e2d8 --width 30000 -o wide.png");
+    let wide = folder.picture("wide.png");
+    assert_eq!(wide.info.size(), (30000, 300));
+    assert!(wide.pixels().any(|pixel| pixel == [0xe6, 0xe2, 0xd8]));
 }

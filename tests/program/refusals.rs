@@ -50,6 +50,9 @@ fn a_wrong_call_is_refused_without_a_large_allocation() {
         ("stats --rules atari --generator gpu", "no gpu"),
         ("stats --rules paper-4d", "paper-3d"),
         ("explain -1,0,0", "outside the maze"),
+        ("explain --jsn 1,1,1", "no flag '--jsn'"),
+        ("table -o a.toml --save-scene ./a.toml", "both name"),
+        ("slice --rules paper-2d --size 8x500 -o a.pdf", "limit of 200"),
         ("slice --at z=32", "outside the maze"),
         ("slice --size 8000x8000x1 -o a.svg", "16777216"),
         ("export --size 300 -o a.glb", "256³"),
@@ -115,7 +118,9 @@ fn a_machine_that_lacks_something_is_told_what() {
     assert_refused(&folder.attempt("render --adapter voodoo -o a.png"), 1, "entombed info");
     let without_adapter = |arguments| folder.command(PROGRAM, arguments).env("WGPU_BACKEND", "metal").output().unwrap();
     assert_refused(&without_adapter("render -o a.png"), 1, "mesa-vulkan-drivers");
-    assert!(without_adapter("stats").status.success() && folder.names().is_empty());
+    assert!(folder.names().is_empty());
+    folder.write("gpu.toml", "[maze]\ngenerator = 'gpu'");
+    assert!(without_adapter("stats gpu.toml").status.success());
 }
 
 #[cfg(target_os = "linux")]

@@ -15,7 +15,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
         ui.push_id(axis, |ui| show_slice(ui, state, axis));
     }
     command_button(ui, state, "Clear all cuts (0)", Command::ClearSlices);
-    note(ui, "Keys 1, 2 and 3 slice; PageUp and PageDown move the slice, as does its handle in the view.");
+    note(ui, "The number keys slice; PageUp and PageDown move the slice, as does its handle in the view.");
 
     heading(ui, "Oblique plane");
     ui.horizontal(|ui| {

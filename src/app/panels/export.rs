@@ -1,6 +1,6 @@
 //! The figure's size and lettering, and saving and opening files.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use egui::{Slider, Ui};
 
@@ -63,6 +63,19 @@ pub fn show(ui: &mut Ui, state: &mut State) {
             "{width} × {height} pixels, {width_mm:.0} × {height_mm:.0} mm. The frame in the view shows what is saved."
         ),
     );
+    ui.horizontal_wrapped(|ui| {
+        if ui
+            .button("Fill the frame")
+            .on_hover_text("Move the camera so that the maze just fits, from this direction")
+            .clicked()
+        {
+            state.steer(state.scene.framing(&[state.scene.pose().forward()]));
+        }
+        let style = &mut state.scene.style;
+        if (style.select.is_some() || style.route.is_some()) && ui.button("Clear selection and route").clicked() {
+            (style.select, style.route) = (None, None);
+        }
+    });
     ui.horizontal(|ui| {
         command_button(ui, state, "Save figure (F12)", Command::SaveFigure);
         if ui.button("Copy command line").clicked() {
@@ -94,6 +107,24 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     show_file(ui, state);
 }
 
+/// Acts on the file dialog's answer, whichever tab is open by then.
+pub fn receive_dialog(state: &mut State) {
+    match Job::finish(&mut state.panels.export.dialog) {
+        Some(Ok((Some(path), is_saving))) => {
+            state.panels.export.path = path.display().to_string();
+            use_file(state, &path, is_saving);
+        }
+        Some(_) => state.say("No file was chosen. If no dialog appeared, type the path"),
+        None => {}
+    }
+}
+
+fn use_file(state: &mut State, path: &Path, is_saving: bool) {
+    let outcome = if is_saving { state.save_as(path) } else { state.open_file(path) };
+    state.panels.export.fault = outcome.as_ref().err().map(|error| format!("{error:#}"));
+    state.report(outcome);
+}
+
 fn show_file(ui: &mut Ui, state: &mut State) {
     let form = &mut state.panels.export;
     row(ui, "File", |ui, label| {
@@ -101,20 +132,7 @@ fn show_file(ui: &mut Ui, state: &mut State) {
     });
     let typed = state.exports.folder.join(expanded(form.path.trim()));
     let is_confirming = form.to_replace.as_ref() == Some(&typed);
-    // A path, and whether to save to it rather than open it.
     let mut chosen = None;
-    match Job::finish(&mut form.dialog) {
-        Some(Ok((Some(path), is_saving))) => {
-            (form.path, chosen) = (path.display().to_string(), Some((path, is_saving)))
-        }
-        Some(_) => {
-            state.message = Some(crate::app::state::Message {
-                text: "No file was chosen. If no dialog appeared, type the path".into(),
-                is_error: false,
-            })
-        }
-        None => {}
-    }
     ui.horizontal_wrapped(|ui| {
         if ui
             .button(if is_confirming { "Replace it" } else { "Save" })
@@ -139,10 +157,7 @@ fn show_file(ui: &mut Ui, state: &mut State) {
             form.dialog = Some(Job::start(&state.window, move |_| Ok((path_of(pollster::block_on(answer)), false))));
         }
     });
-    if let Some((path, is_saving)) = chosen {
-        let outcome = if is_saving { state.save_as(&path) } else { state.open_file(&path) };
-        state.panels.export.fault = outcome.err().map(|error| format!("{error:#}"));
-    }
+    chosen.into_iter().for_each(|(path, is_saving)| use_file(state, &path, is_saving));
     fault(ui, is_confirming.then_some("That file exists.").or(state.panels.export.fault.as_deref()));
     note(ui, "Dropping a scene or a figure on the window opens it too.");
 }

@@ -13,7 +13,10 @@ use crate::scene::{Rgb, palette};
 pub fn show(ui: &mut Ui, state: &mut State) {
     ui.horizontal(|ui| {
         command_button(ui, state, "Next conflict (N)", Command::GoToConflict { forward: true });
-        command_button(ui, state, "Previous (Shift+N)", Command::GoToConflict { forward: false });
+        command_button(ui, state, "Previous", Command::GoToConflict { forward: false });
+        if ui.add_enabled(state.scene.style.select.is_some(), egui::Button::new("Clear (Esc)")).clicked() {
+            state.scene.style.select = None;
+        }
     });
     field(ui, state, "Cell", "select");
     let Some(maze) = state.maze() else { return };

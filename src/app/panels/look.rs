@@ -2,7 +2,7 @@
 
 use egui::{Slider, Ui};
 
-use super::widgets::{choice, command_button, heading, row, slider, swatch, switch};
+use super::widgets::{changed_cells_switch, choice, color_field, command_button, heading, row, slider, swatch};
 use crate::app::command::Command;
 use crate::app::state::State;
 use crate::named::Named;
@@ -15,20 +15,13 @@ pub fn show(ui: &mut Ui, state: &mut State) {
         let depth = Slider::new(&mut state.scene.style.xray_depth, 1.0..=Style::DEEPEST_XRAY);
         slider(ui, "X-ray depth", depth.logarithmic(true).max_decimals(1));
     }
-    if state.scene.recipe.repair.is_some() || state.scene.recipe.rules.is_cartridge() {
-        switch(ui, state, "Mark the changed cells", "show_repaired");
-    }
+    changed_cells_switch(ui, state);
     choice(ui, state, "Colour by", "color", ColorMode::NAMES);
     show_legend(ui, state);
 
     heading(ui, "Colours");
-    let style = &mut state.scene.style;
-    for (label, color) in [
-        ("Walls", &mut style.wall_color),
-        ("Cut faces", &mut style.cut_color),
-        ("Conflict cells", &mut style.conflict_color),
-    ] {
-        row(ui, label, |ui, label| ui.color_edit_button_srgb(&mut color.0).labelled_by(label));
+    for (label, key) in [("Walls", "wall_color"), ("Cut faces", "cut_color"), ("Conflict cells", "conflict_color")] {
+        color_field(ui, state, label, key);
     }
     show_background(ui, state);
 
@@ -49,10 +42,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
 
 pub fn show_background(ui: &mut Ui, state: &mut State) {
     choice(ui, state, "Background", "background", &Background::NAMED.map(|(name, _)| name));
-    let mut color = state.scene.figure.background.paper();
-    if row(ui, "or a colour", |ui, label| ui.color_edit_button_srgb(&mut color.0).labelled_by(label)).changed() {
-        state.scene.figure.background = Background::Solid(color);
-    }
+    color_field(ui, state, "or a colour", "background");
 }
 
 fn show_legend(ui: &mut Ui, state: &State) {

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::widgets::{choice, command_button, field, heading, note, row, switch};
+use super::widgets::{changed_cells_switch, choice, command_button, field, heading, note, row, switch};
 use crate::analysis::search;
 use crate::app::command::Command;
 use crate::app::job::Job;
@@ -46,9 +46,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
         switch(ui, state, "Use the prevention rules", "prevention");
         switch(ui, state, "Repair afterwards", "repair");
     }
-    if state.scene.recipe.repair.is_some() || state.scene.recipe.rules.is_cartridge() {
-        switch(ui, state, "Mark the changed cells", "show_repaired");
-    }
+    changed_cells_switch(ui, state);
     show_search(ui, state, recipe);
 
     heading(ui, "Machine");

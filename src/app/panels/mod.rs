@@ -34,6 +34,8 @@ named_enum! {
 pub struct Panels {
     pub tab: Tab,
     pub shows_help: bool,
+    /// The hint goes once the user has found the keys.
+    pub shows_hint: bool,
     pub shows_sections: bool,
     /// Whether the view keeps the whole width of the figure in sight, as it does for a scene that was opened.
     pub shows_whole_figure: bool,
@@ -57,6 +59,7 @@ impl Default for Panels {
         Self {
             tab: Tab::Maze,
             shows_help: false,
+            shows_hint: true,
             shows_sections: true,
             shows_whole_figure: false,
             route_picks: None,
@@ -77,7 +80,7 @@ impl Default for Panels {
 impl Panels {
     /// Sets the window up for a scene that has just been opened.
     pub fn suit(&mut self, scene: &Scene) {
-        self.shows_whole_figure = scene.camera.eye.is_some();
+        self.shows_whole_figure = scene.camera.eye.is_some() || scene.figure.annotate.contains(&true);
         if scene.style.select.is_some() {
             self.tab = Tab::Inspect;
         }
@@ -95,9 +98,9 @@ impl Panels {
         self.tab == Tab::Export
     }
 
-    /// Whether the whole figure must fit in the view, rather than only its height.
-    pub fn fits_figure(&self, scene: &Scene) -> bool {
-        self.shows_whole_figure || self.shows_frame() || scene.figure.annotate.contains(&true)
+    /// Whether the view is the whole figure with its annotations, rather than only as high as the figure.
+    pub fn fits_figure(&self) -> bool {
+        self.shows_whole_figure || self.shows_frame()
     }
 }
 
@@ -134,6 +137,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     const ROOM_FOR_CONTROLS: f32 = 560.0;
     const ROOM_FOR_SECTIONS: f32 = 860.0;
     state.receive();
+    export::receive_dialog(state);
     if let Some(path) = ui.input(|input| input.raw.dropped_files.last().map(|file| file.path().to_owned())) {
         let opened = state.open_file(&path);
         state.report(opened);
@@ -158,12 +162,13 @@ pub fn show(ui: &mut Ui, state: &mut State) {
 
 fn show_tabs(ui: &mut Ui, state: &mut State) {
     ui.add_space(8.0);
+    let mut chosen = None;
     let size = egui::vec2((ui.available_width() - 3.0 * ui.spacing().item_spacing.x) / 4.0, 24.0);
     for row in Tab::ALL.chunks(4) {
         ui.horizontal(|ui| {
             for &tab in row {
                 if ui.add_sized(size, egui::Button::new(tab.name()).selected(state.panels.tab == tab)).clicked() {
-                    state.panels.tab = tab;
+                    chosen = Some(tab);
                 }
             }
         });
@@ -180,4 +185,9 @@ fn show_tabs(ui: &mut Ui, state: &mut State) {
         Tab::Rules => rules::show,
     };
     egui::ScrollArea::vertical().id_salt(state.panels.tab.name()).auto_shrink(false).show(ui, |ui| show_tab(ui, state));
+    // The old tab is drawn once more first, so that a text field in it sees that it was left.
+    if let Some(tab) = chosen {
+        state.panels.tab = tab;
+        ui.ctx().request_repaint();
+    }
 }

@@ -37,6 +37,9 @@ pub fn show(ui: &mut Ui, state: &mut State) {
                 cell_text(*start),
                 cell_text(*end)
             ));
+            if state.scene.style.route == Some(RouteEnds::Corners) {
+                note(ui, "These are the cells of the largest region that are nearest the corners.");
+            }
         }
         (None, []) => note(ui, "Type two cells as x,y,z:x,y,z, or use the buttons."),
     }

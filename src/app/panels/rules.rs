@@ -60,6 +60,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     if set_of(&state.panels.rules.listed, dimension).ok().as_ref() != Some(&in_force) {
         state.panels.rules.listed = listing(&in_force);
     }
+    ui.spacing_mut().item_spacing.y = 4.0;
     show_new_rule(ui, state, dimension);
     ui.separator();
     for rank in 0..4 {
@@ -128,12 +129,13 @@ fn show_group(ui: &mut Ui, state: &mut State, recipe: &Recipe, rank: usize) {
     let mut listed = state.panels.rules.listed.clone();
     let mut has_changed = false;
     ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 16.0;
         for (term, is_on) in
             listed.iter_mut().filter(|(term, _)| term.group == group && term.rule.dimension == recipe.dimension())
         {
-            let text = RichText::new(term.rule.to_string()).monospace().size(12.0);
+            let text = RichText::new(term.rule.to_string()).monospace().size(11.5);
             has_changed |= ui.add(egui::Checkbox::new(is_on, text)).changed();
-            if ui.available_size_before_wrap().x < 140.0 {
+            if ui.available_size_before_wrap().x < 125.0 {
                 ui.end_row();
             }
         }

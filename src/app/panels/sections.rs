@@ -8,9 +8,9 @@ use crate::app::paint::{color, from_egui, paint, to_egui};
 use crate::app::state::State;
 use crate::drawing::{Drawing, Plane, SectionPalette, draw_route_and_selection};
 use crate::maze::{Cell, Maze, Recipe, cell_text};
-use crate::scene::{AXIS_NAMES, Background, Scene, Style, palette};
+use crate::scene::{AXIS_NAMES, Scene, Style, palette};
 
-/// A section of a large maze starts zoomed in this far, in points to a cell, since the whole would be a grey blur.
+/// A section whose cells would be smaller than this, in points, starts zoomed in, since the whole would be a blur.
 const LEGIBLE_CELL: f64 = 3.0;
 
 const OUTSIDE: Color32 = Color32::from_rgb(70, 78, 92);
@@ -47,7 +47,7 @@ struct Raster {
 impl Raster {
     /// Each pixel is looked up on its own, so the cost does not depend on the maze's size.
     fn image(&self, scene: &Scene, maze: &Maze) -> ColorImage {
-        let colors = SectionPalette::new(scene, maze, Background::WHITE);
+        let colors = SectionPalette::new(scene, maze, palette::INK);
         let mut last = (None, None, None);
         let pixels = (0..self.size[0] * self.size[1]).map(|index| {
             let pixel = DVec2::new((index % self.size[0]) as f64, (index / self.size[0]) as f64);
@@ -75,7 +75,8 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     let cell_at = |point: DVec3| point.floor().as_ivec3().clamp(IVec3::ZERO, last).to_array();
     let is_flying = state.scene.kept().distance_to(pose.eye) == 0.0 || state.panels.sections.follows_camera;
     let selected = state.scene.style.select.filter(|_| !state.panels.sections.follows_camera);
-    let focus = selected.unwrap_or_else(|| cell_at(if is_flying { pose.eye } else { state.scene.centre() }));
+    let cut_faces = std::array::from_fn(|axis| state.slicer.slice(&state.scene, axis).position);
+    let focus = selected.unwrap_or(if is_flying { cell_at(pose.eye) } else { cut_faces });
 
     let maps = &mut state.panels.sections;
     let before = maps.focus.replace((focus, maze.size()));
@@ -136,7 +137,7 @@ fn show_map(
     // A whole number of pixels to a cell keeps all cells the same size.
     let fit = (size / extent).min_element();
     let crisp = |zoom: f64| if zoom * density >= 1.0 { (zoom * density).floor() / density } else { zoom };
-    let wanted = map.zoom.unwrap_or(LEGIBLE_CELL).max(fit);
+    let wanted = map.zoom.unwrap_or(if fit < LEGIBLE_CELL { 2.0 * LEGIBLE_CELL } else { fit }).max(fit);
     let mut centre = map.centre.unwrap_or(extent / 2.0) - from_egui(response.drag_delta()) / crisp(wanted);
     if let Some(focus) = moved_to
         .filter(|focus| ((focus - centre).abs() * crisp(wanted)).cmpgt(0.35 * size).any() && !response.hovered())
@@ -217,7 +218,8 @@ fn show_camera(painter: &egui::Painter, scene: &Scene, plane: Plane, place: impl
 
 /// The coordinates of the first and the last cell in sight, in two corners.
 fn show_coordinates(painter: &egui::Painter, corner: DVec2, span: DVec2, extent: DVec2, zoom: f64) {
-    let area = painter.clip_rect();
+    let whole = Rect::from_min_size(painter.clip_rect().min - to_egui(corner * zoom), to_egui(extent * zoom));
+    let area = whole.expand(14.0).intersect(painter.clip_rect());
     let ends = [(corner, egui::Align2::LEFT_TOP), (corner + span - 0.5 / zoom, egui::Align2::RIGHT_BOTTOM)];
     for (position, anchor) in ends {
         let cell = position.floor().clamp(DVec2::ZERO, extent - 1.0).as_ivec2();

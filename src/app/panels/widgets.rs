@@ -5,7 +5,7 @@ use egui::{Response, RichText, Sense, Ui};
 use crate::app::command::Command;
 use crate::app::paint::color;
 use crate::app::state::State;
-use crate::scene::{Rgb, SETTINGS};
+use crate::scene::{Background, Rgb, SETTINGS, palette};
 
 const LABEL_WIDTH: f32 = 80.0;
 
@@ -79,8 +79,31 @@ pub fn switch(ui: &mut Ui, state: &mut State, label: &str, key: &str) {
     }
 }
 
+/// Shown only for a maze in which cells were changed afterwards.
+pub fn changed_cells_switch(ui: &mut Ui, state: &mut State) {
+    if state.scene.recipe.repair.is_some() {
+        switch(ui, state, "Mark what repair changed", "show_repaired");
+    } else if state.scene.recipe.rules.is_cartridge() {
+        switch(ui, state, "Mark what the game's clean-up changed", "show_repaired");
+    }
+}
+
 /// A text field that takes effect when it is left. A fault is explained beneath it, and changes nothing.
 pub fn field(ui: &mut Ui, state: &mut State, label: &str, key: &str) {
+    field_after(ui, state, label, key, |_, _| {});
+}
+
+/// A colour picker, and the colour as text.
+pub fn color_field(ui: &mut Ui, state: &mut State, label: &str, key: &str) {
+    field_after(ui, state, label, key, |ui, state| {
+        let mut color = Background::parse(&setting_text(state, key)).map_or(palette::WHITE, Background::paper);
+        if ui.color_edit_button_srgb(&mut color.0).changed() {
+            state.change(&[(key, &color.to_string())]);
+        }
+    });
+}
+
+fn field_after(ui: &mut Ui, state: &mut State, label: &str, key: &str, add_first: impl FnOnce(&mut Ui, &mut State)) {
     /// What has been typed and not yet accepted, the value it started from, and why it was refused.
     #[derive(Clone)]
     struct Draft {
@@ -93,10 +116,9 @@ pub fn field(ui: &mut Ui, state: &mut State, label: &str, key: &str) {
     let kept = ui.data(|data| data.get_temp::<Draft>(id)).filter(|draft| draft.original == current);
     let mut draft = kept.unwrap_or_else(|| Draft { text: current.clone(), original: current, fault: None });
     let response = row(ui, label, |ui, label| {
-        explained(
-            ui.add(egui::TextEdit::singleline(&mut draft.text).desired_width(f32::INFINITY)).labelled_by(label),
-            key,
-        )
+        add_first(ui, state);
+        let width = ui.available_size_before_wrap().x - 8.0;
+        explained(ui.add(egui::TextEdit::singleline(&mut draft.text).desired_width(width)).labelled_by(label), key)
     });
     if response.lost_focus() {
         let is_wanted = draft.text != draft.original && !ui.input(|input| input.key_pressed(egui::Key::Escape));
