@@ -67,8 +67,11 @@ def report(what: str, detail: str, value: float, unit: str, *, least: float = 0,
 
 def frames() -> None:
     for renderer, side, least in (("cubes", 50, 3), ("cubes", 128, 2), ("rays", 256, 200)):
-        ours = frame(f"size={side} renderer={renderer}")
-        theirs = run(PEER, f"frame {array(side)}", json.dumps(ours)).result
+        rounds = []
+        for _ in range(3 if side < 256 else 1):
+            ours = frame(f"size={side} renderer={renderer}")
+            rounds.append((ours, run(PEER, f"frame {array(side)}", json.dumps(ours)).result))
+        ours, theirs = sorted(rounds, key=lambda pair: pair[1]["secs"] / pair[0]["secs"])[len(rounds) // 2]
         detail = f"{ms(ours['secs'])} against {ms(theirs['secs'])}"
         report(
             f"`{renderer}` frame at {side}³ against PyVista", detail, theirs["secs"] / ours["secs"], "x", least=least

@@ -50,6 +50,8 @@ struct Frame {
     decision_colors: array<vec4f, 7>,
     // In sRGB, where they are interpolated.
     layer_colors: array<vec4f, 5>,
+    // In xy, the corners of a convex polygon of pixels that holds all that can be seen.
+    outline: array<vec4f, 16>,
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;

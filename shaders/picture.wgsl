@@ -1,8 +1,10 @@
 // Makes each pixel from its samples. A renderer supplies `find_hit`.
 
+// A fan over the maze's outline, so that no pixel of bare background is shaded.
 @vertex
-fn cover_screen(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
-    return vec4f(vec2f(vec2u(vertex & 1u, vertex >> 1u)) * 4.0 - 1.0, 0.0, 1.0);
+fn cover_maze(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
+    let corner = frame.outline[select(vertex / 3u + vertex % 3u, 0u, vertex % 3u == 0u)].xy;
+    return vec4f(((corner - frame.tile_origin) * 2.0 / frame.tile_size - 1.0) * vec2f(1.0, -1.0), 0.0, 1.0);
 }
 
 fn srgb_from_linear(color: vec3f) -> vec3f {

@@ -123,9 +123,9 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     let width = min(0.03, widest);
     let presence = 1.0 - smoothstep(0.1, 0.4, widest);
     let edges = line_cover(to_edge, width, blur) * mix(vec2f(0.7), vec2f(0.28), goes_on) * presence;
-    if is_mark && !is_marker {
+    if is_mark {
         // A pale frame tells a marked face from a shadow where there is no colour.
-        let frame_line = line_cover(vec2f(abs(min(to_edge.x, to_edge.y) - 0.15)), 0.035, blur).x;
+        let frame_line = line_cover(vec2f(abs(min(to_edge.x, to_edge.y) - 0.3 * half_side)), 0.07 * half_side, blur).x;
         color = mix(color, vec3f(1.0), 0.6 * frame_line * presence);
     }
     color *= light * (1.0 - max(edges.x, edges.y));

@@ -62,7 +62,7 @@ impl Screen {
             };
             gpu.run("panels", |encoder| {
                 self.renderer.update_buffers(&gpu.device, &gpu.queue, encoder, &meshes, &screen);
-                let color_attachments = &[attachment(target)];
+                let color_attachments = &[attachment(target, [0; 4])];
                 let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
                     label: Some("panels"),
                     color_attachments,

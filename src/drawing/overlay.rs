@@ -8,7 +8,7 @@ use super::{Drawing, rectangle};
 use crate::analysis::{ContextCell, Explanation};
 use crate::maze::{Cell, Maze};
 use crate::render::pick;
-use crate::scene::{Annotation, Rgb, Scene, View, centre_of, palette};
+use crate::scene::{Annotation, Rgb, Scene, View, centre_of, convex_hull, palette};
 
 /// The twelve edges of a box: four along x, four along y, four along z.
 pub fn box_edges(low: DVec3, high: DVec3) -> impl Iterator<Item = [DVec3; 2]> {
@@ -141,22 +141,4 @@ fn spread_out(anchors: &[DVec2], keep_clear: DVec2, spacing: f64) -> Vec<DVec2> 
         places[index] += 0.3 * push;
     }
     places
-}
-
-/// Andrew's monotone chain.
-fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
-    points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
-    let mut hull: Vec<DVec2> = Vec::new();
-    for _ in 0..2 {
-        let floor = hull.len();
-        for &point in &points {
-            while matches!(hull[floor..], [.., a, b] if (b - a).perp_dot(point - a) <= 1e-6) {
-                hull.pop();
-            }
-            hull.push(point);
-        }
-        hull.pop();
-        points.reverse();
-    }
-    hull
 }

@@ -85,10 +85,7 @@ fn draw_in_tiles(
 }
 
 pub fn clear(rows: &mut [u8], background: Background) {
-    rows.as_chunks_mut().0.fill(match background {
-        Background::Solid(color) => [color.0[0], color.0[1], color.0[2], 255],
-        Background::Transparent => [0; 4],
-    });
+    rows.as_chunks_mut().0.fill(background.rgba());
 }
 
 #[cfg(test)]

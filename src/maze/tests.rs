@@ -166,7 +166,7 @@ fn repair_version_1_never_changes() {
     let flat = Recipe { size: [70, 200, 1], ..Recipe::new(Rules::Paper2d) };
     for (recipe, expected) in [(recipe_3d([50, 40, 30], 1), "1b2cd4d723c34615"), (flat, "50a912200e451007")] {
         let maze = repaired(&recipe);
-        let bytes: Vec<u8> = maze.walls.cells().map(|cell| maze.is_wall(cell).into()).collect();
+        let bytes: Vec<u8> = maze.walls.cells().map(|cell| u8::from(maze.is_wall(cell))).collect();
         assert_eq!(&format!("{:x}", Sha256::digest(bytes))[..16], expected);
         assert_eq!(Stats::of(&maze).unwrap().violations, Some(0));
     }

@@ -178,7 +178,7 @@ impl Cubes {
         });
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("cubes"),
-            color_attachments: &[attachment(&faces.view)],
+            color_attachments: &[attachment(&faces.view, [0; 4])],
             depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
                 view: &depth.view,
                 depth_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.0), store: wgpu::StoreOp::Discard }),

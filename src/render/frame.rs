@@ -1,10 +1,12 @@
 //! What the drawing shaders are told of a scene. `shaders/frame.wgsl` has the twins.
 
 use bytemuck::{Pod, Zeroable};
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::{Gpu, Model, bits};
-use crate::scene::{Background, ColorMode, ConflictMode, Rgb, Scene, Show, View, palette};
+use crate::scene::{Background, ColorMode, ConflictMode, Rgb, Scene, Show, View, convex_hull, palette};
+
+pub const OUTLINE_POINTS: usize = 16;
 
 /// The part of a picture that one draw fills.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -105,6 +107,7 @@ pub struct FrameUniform {
     changed_color: [f32; 4],
     decision_colors: [[f32; 4]; 7],
     layer_colors: [[f32; 4]; 5],
+    outline: [[f32; 4]; OUTLINE_POINTS],
 }
 
 impl FrameUniform {
@@ -152,8 +155,24 @@ impl FrameUniform {
             changed_color: linear(palette::REPAIRED),
             decision_colors: palette::DECISIONS.map(linear),
             layer_colors: palette::LAYERS.map(|color| opaque(color.0.map(|channel| f32::from(channel) / 255.0))),
+            outline: outline(scene, view, tile),
         }
     }
+}
+
+/// The silhouette of the kept cells, with a margin; or the whole tile, where the eye is too near for there to be one.
+fn outline(scene: &Scene, view: &View, tile: Tile) -> [[f32; 4]; OUTLINE_POINTS] {
+    const MARGIN: f64 = 2.0;
+    const SQUARE: [DVec2; 4] = [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y];
+    let [origin, size] = [tile.origin, tile.size].map(|pixels| DVec2::from(pixels.map(f64::from)));
+    let is_near = |pixel: &DVec2| (pixel - origin).abs().max_element() < 16.0 * size.min_element();
+    let pixels: Option<Vec<_>> =
+        scene.kept().corners().into_iter().map(|corner| view.project(corner).filter(is_near)).collect();
+    let padded = |pixel: DVec2| SQUARE.map(|unit| pixel + (2.0 * unit - 1.0) * MARGIN);
+    let hull = pixels.map(|pixels| convex_hull(pixels.into_iter().flat_map(padded).collect()));
+    let hull = hull.filter(|hull| (3..=OUTLINE_POINTS).contains(&hull.len()));
+    let hull = hull.unwrap_or_else(|| SQUARE.map(|unit| origin + unit * size).to_vec());
+    std::array::from_fn(|index| hull[index.min(hull.len() - 1)].as_vec2().extend(0.0).extend(0.0).to_array())
 }
 
 /// The light at the eye comes on over the last few cells before the maze.

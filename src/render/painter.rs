@@ -5,13 +5,13 @@ use std::collections::HashMap;
 use anyhow::Result;
 
 use super::cubes::Cubes;
-use super::frame::{FrameUniform, Tile, Variant};
+use super::frame::{FrameUniform, OUTLINE_POINTS, Tile, Variant};
 use super::gpu::buffer_binding;
 use super::{Gpu, Model, bits};
 use crate::scene::{Renderer, Scene, View};
 
 pub(super) const COMMON_SOURCE: &str =
-    concat!(include_str!("../../shaders/frame.wgsl"), include_str!("../../shaders/cells.wgsl"));
+    concat!(include_str!("../../shaders/frame.wgsl"), include_str!("../../shaders/cells.wgsl"),);
 
 /// The shader converts to sRGB itself, once, so the texture must not.
 const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -53,8 +53,10 @@ impl Target {
     }
 }
 
-pub fn attachment(view: &wgpu::TextureView) -> Option<wgpu::RenderPassColorAttachment<'_>> {
-    let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT), store: wgpu::StoreOp::Store };
+/// A target that starts out as `rgba`.
+pub fn attachment(view: &wgpu::TextureView, rgba: [u8; 4]) -> Option<wgpu::RenderPassColorAttachment<'_>> {
+    let [r, g, b, a] = rgba.map(|channel| f64::from(channel) / 255.0);
+    let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }), store: wgpu::StoreOp::Store };
     Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
 }
 
@@ -112,7 +114,7 @@ impl Painter {
         });
         gpu.run("picture", |encoder| {
             let faces = cubes.as_mut().map(|cubes| cubes.draw(gpu, encoder, &frame, tile));
-            let color_attachments = &[attachment(&target.view)];
+            let color_attachments = &[attachment(&target.view, scene.figure.background.rgba())];
             let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
                 label: Some("picture"),
                 color_attachments,
@@ -121,7 +123,7 @@ impl Painter {
             pass.set_pipeline(pipeline);
             pass.set_bind_group(0, &frame, &[]);
             pass.set_bind_group(1, faces.as_ref(), &[]);
-            pass.draw(0..3, 0..1);
+            pass.draw(0..3 * (OUTLINE_POINTS as u32 - 2), 0..1);
         })
     }
 }
@@ -148,7 +150,7 @@ fn picture_pipeline(
         layout: Some(&gpu.pipeline_layout("picture", &groups)),
         vertex: wgpu::VertexState {
             module,
-            entry_point: Some("cover_screen"),
+            entry_point: Some("cover_maze"),
             compilation_options: options(),
             buffers: &[],
         },

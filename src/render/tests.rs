@@ -94,7 +94,7 @@ fn one_layer_from_above_has_each_cell_at_its_own_pixel() {
     }
 }
 
-const MODES: [&str; 12] = [
+const MODES: [&str; 13] = [
     "",
     "camera=inside",
     "projection=orthographic clip=x=3:20,z=4:",
@@ -107,6 +107,8 @@ const MODES: [&str; 12] = [
     "eye=10.3,11.6,9.4 look_at=0,3,20 fov=100",
     "rules=atari size=20x40 color=decision",
     "size=1x2x1",
+    // From inside a wall.
+    "size=150x9x9 sides=open top=wall eye=64.4,4.5,4.6 look_at=60,0,3 fov=110",
 ];
 
 #[test]
@@ -182,4 +184,13 @@ fn a_lost_device_is_an_error_and_not_a_panic() {
     let doomed = Gpu::with_limits(&gpu().adapter, gpu().device.limits()).unwrap();
     doomed.device.destroy();
     assert!(Subject::make(&doomed, &small("size=8"), &Progress::default()).is_err());
+}
+
+#[test]
+fn the_bare_background_around_the_maze_is_the_same_as_that_seen_through_it() {
+    let mut painter = Painter::new(gpu());
+    for (background, expected) in [("#123456", [0x12, 0x34, 0x56, 255]), ("transparent", [0; 4])] {
+        let scene = small(&format!("size=1 seed=0 background={background}"));
+        assert!(draw(&mut painter, &scene).as_chunks().0.iter().all(|&pixel: &[u8; 4]| pixel == expected));
+    }
 }

@@ -25,7 +25,7 @@ pub use rule_file::{load_rules, rule_file_text, rules_as_text};
 pub use settings::{SETTINGS, Scope, Setting};
 pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};
 pub use values::{is_random, parse_cell, parse_seeds, size_parts};
-pub use view::View;
+pub use view::{View, convex_hull};
 
 use crate::analysis::RouteEnds;
 use crate::error::{Result, invalid, require};

@@ -131,6 +131,13 @@ impl Background {
         }
     }
 
+    pub fn rgba(self) -> [u8; 4] {
+        match self {
+            Self::Solid(Rgb([red, green, blue])) => [red, green, blue, 255],
+            Self::Transparent => [0; 4],
+        }
+    }
+
     /// A colour for lines and lettering that stands out from it.
     pub fn ink(self) -> Rgb {
         if self.paper().luminance() > 0.18 { palette::INK } else { palette::WALL }

@@ -116,3 +116,21 @@ impl View {
         (start <= end).then_some(ends)
     }
 }
+
+/// The outline of some pixels, by Andrew's monotone chain.
+pub fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
+    points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+    let mut hull: Vec<DVec2> = Vec::new();
+    for _ in 0..2 {
+        let floor = hull.len();
+        for &point in &points {
+            while matches!(hull[floor..], [.., a, b] if (b - a).perp_dot(point - a) <= 1e-6) {
+                hull.pop();
+            }
+            hull.push(point);
+        }
+        hull.pop();
+        points.reverse();
+    }
+    hull
+}

@@ -25,8 +25,8 @@ fn npy_and_vti_hold_every_cell() {
         decisions.iter().position(|&name| table["entries"][usize::from(context)]["decision"] == name).unwrap() as u8
     };
     let expected: [(&str, Vec<u8>); 3] = [
-        ("walls", cells.iter().map(|&cell| maze.is_wall(cell).into()).collect()),
-        ("conflicts", cells.iter().map(|&cell| maze.is_conflict(cell).into()).collect()),
+        ("walls", cells.iter().map(|&cell| u8::from(maze.is_wall(cell))).collect()),
+        ("conflicts", cells.iter().map(|&cell| u8::from(maze.is_conflict(cell))).collect()),
         ("decisions", contexts.iter().map(decision).collect()),
     ];
     for (&[x, y, z], context) in cells.iter().zip(&contexts).filter(|([x, _, z], _)| *x > 0 && *z > 0) {
