@@ -139,11 +139,9 @@ fn show_map(
     let crisp = |zoom: f64| if zoom * density >= 1.0 { (zoom * density).floor() / density } else { zoom };
     let wanted = map.zoom.unwrap_or(if fit < LEGIBLE_CELL { 2.0 * LEGIBLE_CELL } else { fit }).max(fit);
     let mut centre = map.centre.unwrap_or(extent / 2.0) - from_egui(response.drag_delta()) / crisp(wanted);
-    if let Some(focus) = moved_to
-        .filter(|focus| ((focus - centre).abs() * crisp(wanted)).cmpgt(0.35 * size).any() && !response.hovered())
-    {
-        centre = focus;
-    }
+    // The map follows the focus before that reaches its edge, but does not jump away from under a click.
+    let reach = size / crisp(wanted) * if response.hovered() { 0.52 } else { 0.35 };
+    centre = moved_to.filter(|focus| (focus - centre).abs().cmpgt(reach).any()).unwrap_or(centre);
     let mut zoom = crisp(wanted);
     if let Some(pointer) = response.hover_pos() {
         let factor = ui.input(|input| (0.004 * input.smooth_scroll_delta.y).exp() * input.zoom_delta());
