@@ -15,12 +15,21 @@ use super::state::State;
 use crate::render::Gpu;
 use crate::scene::Scene;
 
-const NO_DISPLAY: &str = "there is no display to open a window on. Run this from a desktop (or over `ssh -X`), or \
-    draw a picture without one: entombed render -o maze.png";
+const NO_DISPLAY: &str = "there is no display to open a window on. Run this from a desktop, or over `ssh -X`";
+const BAD_DISPLAY: &str = "the display could not be opened. Check DISPLAY, and that its libraries are installed: \
+    on Debian or Ubuntu, libx11-xcb1, libxcursor1, libxi6 and libxkbcommon-x11-0";
+
+fn connect_to_display() -> Result<EventLoop<Instant>> {
+    // winit panics if a keyboard library is missing.
+    let events = std::panic::catch_unwind(|| EventLoop::with_user_event().build()).ok().and_then(Result::ok);
+    let is_named = ["DISPLAY", "WAYLAND_DISPLAY"].into_iter().filter_map(std::env::var_os).any(|name| !name.is_empty());
+    let problem = if is_named { BAD_DISPLAY } else { NO_DISPLAY };
+    events.with_context(|| format!("{problem}. To draw a picture without one: entombed render -o maze.png"))
+}
 
 /// Opens the explorer, and returns when it is closed and its files are finished.
 pub fn run(scene: Scene, adapter: Option<&str>) -> Result<()> {
-    let events = EventLoop::with_user_event().build().map_err(|_| anyhow!(NO_DISPLAY))?;
+    let events = connect_to_display()?;
     let mut shell = Shell { scene, adapter, waker: events.create_proxy(), open: None, redraw_at: None, failure: None };
     events.run_app(&mut shell).context("the window system failed")?;
     shell.failure.map_or(Ok(()), Err)

@@ -115,6 +115,8 @@ fn a_machine_that_lacks_something_is_told_what() {
     assert_refused(&limited(&folder, MEMORY_CAP, "stats /dev/zero"), 1, "1 MiB");
     assert_refused(&limited(&folder, MEMORY_CAP, "export --size 2000 -o a.npy"), 1, "MiB of memory");
     assert_refused(&folder.attempt("--size 5"), 1, "entombed render -o");
+    let unreachable = folder.command(PROGRAM, "").env("DISPLAY", "not a display").output().unwrap();
+    assert_refused(&unreachable, 1, "Check DISPLAY");
     assert_refused(&folder.attempt("render --adapter voodoo -o a.png"), 1, "entombed info");
     let without_adapter = |arguments| folder.command(PROGRAM, arguments).env("WGPU_BACKEND", "metal").output().unwrap();
     assert_refused(&without_adapter("render -o a.png"), 1, "mesa-vulkan-drivers");

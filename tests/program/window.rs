@@ -109,9 +109,9 @@ fn the_window_slices_flies_and_saves_a_figure() {
     assert!(desktop.folder.read("again.png") == desktop.folder.read("entombed-003.png"));
 
     desktop.act("key 0 g");
-    desktop.act(
-        "mousemove 550 300 mousedown 3 sleep 0.3 mousemove 600 300 sleep 0.3 mousemove 650 300 sleep 0.3 mouseup 3",
-    );
+    for step in ["mousemove 550 300", "mousedown 3", "mousemove 600 300", "mousemove 650 300", "mouseup 3"] {
+        desktop.act(step);
+    }
     let inside = desktop.save("entombed-004.png");
     let [x, y, z] = point(&inside, "eye").floor().to_array();
     assert_eq!(desktop.folder.json(&format!("explain {x},{y},{z} --size 15"))["value"], 0);
