@@ -12,11 +12,11 @@ use super::playback::Playback;
 use super::saving::Exports;
 use super::slicer::Slicer;
 use crate::analysis::{Best, Counts, RouteEnds, Stats, conflicts_by_context, find_route, tally_by_layer};
-use crate::maze::{Cell, Maze, Recipe, Tally};
+use crate::maze::{Cell, Maze, Tally};
 use crate::progress::Progress;
 use crate::render::{Gpu, Highlights, Model};
 use crate::rules::Context;
-use crate::scene::{SETTINGS, Scene};
+use crate::scene::{Scene, Setting};
 
 /// The maze on the CPU, with what is always shown of it.
 pub struct Held {
@@ -130,8 +130,7 @@ impl State {
 
     /// Changes settings just as their flags would.
     pub fn set(&mut self, changes: &[(&str, &str)]) -> Result<()> {
-        let is_of_maze = |key: &str| SETTINGS.iter().any(|setting| setting.key == key && setting.section == "maze");
-        if changes.iter().any(|(key, _)| is_of_maze(key)) {
+        if changes.iter().any(|(key, _)| Setting::makes_maze(key)) {
             let scene = self.wanted().apply(changes).map_err(|refusal| refusal.error)?;
             return self.request(scene, false);
         }
@@ -212,7 +211,7 @@ impl State {
 
     fn show(&mut self, Request { scene, is_whole, .. }: Request, model: Model, held: Option<Held>) {
         let read_back = held.is_none().then(|| {
-            let (gpu, model, recipe): (_, _, Recipe) = (self.gpu.clone(), model.clone(), scene.recipe.clone());
+            let (gpu, model, recipe) = (self.gpu.clone(), model.clone(), scene.recipe.clone());
             Job::start(&self.window, move |progress| model.read_back(&gpu, &recipe, progress).map(Held::new))
         });
         let (highlighted, route, stats, contexts) = Default::default();

@@ -16,7 +16,7 @@ use crate::scene::Scope;
 
 const EXAMPLES: &str = "\
 Examples:
-  entombed render --size 50 --clip z=20: --width 88mm --dpi 600 --annotate axes,legend,caption -o fig.png
+  entombed render --size 50 --clip z=20: --width 88mm --dpi 600 --annotate axes -o fig.png
   entombed render fig.png --conflicts xray -o again.png
   entombed render --size 15 --animate orbit --frames 60 --width 600 -o orbit.png";
 

@@ -8,7 +8,7 @@ use tiny_skia::{PathSegment, Point};
 use super::slice::Page;
 
 /// Text made safe for XML content and attributes.
-pub fn escaped(text: &str) -> String {
+fn escaped(text: &str) -> String {
     let escape = |symbol: char| match symbol {
         '&' | '<' | '>' | '"' | '\'' => format!("&#{};", u32::from(symbol)),
         _ if symbol.is_control() => " ".into(),

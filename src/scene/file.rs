@@ -45,8 +45,7 @@ impl Scene {
             let is_known = SETTINGS.iter().any(|setting| setting.section == section.key);
             let table = section.value.get_ref().as_table().filter(|_| is_known);
             for field in document.fields(table.ok_or_else(|| unknown_key(&document, section, None))?)? {
-                let setting =
-                    SETTINGS.iter().find(|setting| setting.section == section.key && setting.key == field.key);
+                let setting = Setting::named(&field.key).filter(|setting| setting.section == section.key);
                 let setting = setting.ok_or_else(|| unknown_key(&document, &field, Some(&section.key)))?;
                 changes.push((setting.key, field_text(&document, setting, &field)?, field.start));
             }
@@ -92,7 +91,7 @@ fn field_text(document: &Document, setting: &Setting, field: &Field<'_>) -> Resu
 }
 
 fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) -> Error {
-    let hint = match (SETTINGS.iter().find(|setting| setting.key == field.key), section) {
+    let hint = match (Setting::named(&field.key), section) {
         (Some(setting), _) => format!("it belongs under [{}]", setting.section),
         (None, Some(section)) => {
             let keys: Vec<_> = SETTINGS.iter().filter(|setting| setting.section == section).map(|s| s.key).collect();

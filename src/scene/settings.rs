@@ -40,6 +40,15 @@ pub struct Setting {
 }
 
 impl Setting {
+    pub fn named(key: &str) -> Option<&'static Self> {
+        SETTINGS.iter().find(|setting| setting.key == key)
+    }
+
+    /// Whether a change to the setting with this key calls for a new maze.
+    pub fn makes_maze(key: &str) -> bool {
+        Self::named(key).is_some_and(|setting| setting.section == "maze")
+    }
+
     pub fn flag(&self) -> String {
         self.key.replace('_', "-")
     }
@@ -309,7 +318,7 @@ impl Scene {
     }
 
     pub fn setting_text(&self, key: &str) -> String {
-        SETTINGS.iter().find(|setting| setting.key == key).and_then(|setting| setting.text(self)).unwrap_or_default()
+        Setting::named(key).and_then(|setting| setting.text(self)).unwrap_or_default()
     }
 
     /// The flags that turn the default scene into this one.

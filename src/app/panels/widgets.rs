@@ -5,7 +5,7 @@ use egui::{Response, RichText, Sense, Ui};
 use crate::app::command::Command;
 use crate::app::paint::color;
 use crate::app::state::State;
-use crate::scene::{Background, Rgb, SETTINGS, palette};
+use crate::scene::{Background, Rgb, Setting, palette};
 
 const LABEL_WIDTH: f32 = 80.0;
 
@@ -49,12 +49,11 @@ pub fn swatch(ui: &mut Ui, fill: Rgb, label: &str) {
 }
 
 fn setting_text(state: &State, key: &str) -> String {
-    let is_of_maze = SETTINGS.iter().any(|setting| setting.key == key && setting.section == "maze");
-    if is_of_maze { state.wanted() } else { &state.scene }.setting_text(key)
+    if Setting::makes_maze(key) { state.wanted() } else { &state.scene }.setting_text(key)
 }
 
 fn explained(response: Response, key: &str) -> Response {
-    let help = SETTINGS.iter().find(|setting| setting.key == key).map_or("", |setting| setting.help);
+    let help = Setting::named(key).map_or("", |setting| setting.help);
     response.on_hover_text(help.split(" [default").next().unwrap_or(help))
 }
 
