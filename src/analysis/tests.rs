@@ -183,3 +183,11 @@ fn a_maze_that_used_no_coin_says_so() {
     assert!(walled.caveat().unwrap().contains("every seed gives the same"));
     assert_eq!(Maze::generate(&recipe_3d([15; 3], 1)).unwrap().caveat(), None);
 }
+
+#[test]
+fn the_corridor_to_stand_in_is_not_on_the_surface_of_a_small_maze() {
+    let maze = Maze::generate(&recipe_3d([5; 3], 1)).unwrap();
+    let (cell, step) = longest_corridor(&maze, [[0; 3], [5; 3]], |_| true).unwrap();
+    assert!(maze.is_open(cell) && maze.is_open(offset(cell, step)));
+    assert!((0..3).all(|axis| step[axis] != 0 || (1..4).contains(&cell[axis])), "{cell:?} along {step:?}");
+}

@@ -55,7 +55,7 @@ pub fn slide(mut eye: [f64; 3], motion: [f64; 3], is_solid: impl Fn(Cell) -> boo
 
 /// An open cell near the middle of a box, and the step along the longest corridor that starts there.
 ///
-/// Level corridors are preferred, and of those, the ones that pass conflicts.
+/// Level corridors are preferred, then those away from the box's surface, then those that pass conflicts.
 pub fn longest_corridor(maze: &Maze, [low, high]: [Cell; 2], is_kept: impl Fn(Cell) -> bool) -> Option<(Cell, Cell)> {
     const LONGEST_USEFUL: usize = 12;
     let is_free = |cell: Cell| maze.is_open(cell) && is_kept(cell) && !maze.is_conflict(cell);
@@ -64,7 +64,9 @@ pub fn longest_corridor(maze: &Maze, [low, high]: [Cell; 2], is_kept: impl Fn(Ce
         let corridor: Vec<_> = ahead.take_while(|&cell| is_free(cell)).collect();
         let beside = corridor.iter().skip(2).take(3).flat_map(|&cell| FACE_STEPS.map(|step| offset(cell, step)));
         let passes_conflict = beside.into_iter().any(|cell| maze.is_conflict(cell));
-        (step[2] == 0 && corridor.len() > 1, corridor.len() + 3 * usize::from(passes_conflict))
+        let on_surface = |axis: usize| step[axis] == 0 && (cell[axis] == low[axis] || cell[axis] == high[axis] - 1);
+        let enclosure = if corridor.len() > 2 { (0..3).filter(|&axis| !on_surface(axis)).count() } else { 0 };
+        (step[2] == 0 && corridor.len() > 1, enclosure, corridor.len() + 3 * usize::from(passes_conflict))
     };
     [6, 48].into_iter().find_map(|reach| {
         let range = |axis: usize| {
