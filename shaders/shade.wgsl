@@ -114,7 +114,8 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
         light = mix(light, face_light(normal), select(0.45, 0.0, SHOW == 2u)) * 0.85 + 0.15;
     } else {
         // Shadows are cool, and the lamp is warm.
-        color *= mix(vec3f(0.74, 0.86, 1.12), vec3f(1.0), min(light, 1.0)) * mix(vec3f(1.0), vec3f(1.2, 1.04, 0.8), min(lamplight, 1.0));
+        color *= mix(vec3f(0.74, 0.86, 1.12), vec3f(1.0), min(light, 1.0));
+        color *= mix(vec3f(1.0), vec3f(1.2, 1.04, 0.8), min(lamplight, 1.0));
     }
 
     let cells_per_pixel = frame.pixel_size * select(1.0, t, frame.is_perspective == 1u);

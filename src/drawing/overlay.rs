@@ -57,13 +57,12 @@ fn draw_route(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[Cell],
     // From inside, nearly all of the route is hidden, and at full strength it would be a tangle.
     let is_inside = view.is_perspective && scene.kept().distance_to(view.origin) == 0.0;
     let [hidden, seen] = stretches;
-    drawing.stroke(hidden.clone(), 0.24 * size, palette::WHITE.faded(if is_inside { 0.0 } else { 0.9 }));
+    let (hidden_width, hidden_opacity) = if is_inside { (0.06, 0.5) } else { (0.13, 1.0) };
+    if !is_inside {
+        drawing.stroke(hidden.clone(), 0.24 * size, palette::WHITE.faded(0.9));
+    }
     drawing.stroke(seen.clone(), 0.38 * size, palette::WHITE.faded(0.9));
-    drawing.stroke(
-        hidden,
-        if is_inside { 0.06 } else { 0.13 } * size,
-        palette::ROUTE.faded(if is_inside { 0.5 } else { 1.0 }),
-    );
+    drawing.stroke(hidden, hidden_width * size, palette::ROUTE.faded(hidden_opacity));
     drawing.stroke(seen, 0.25 * size, palette::ROUTE);
     let ends = route.first().into_iter().chain(route.last()).map(|&cell| view.project(centre_of(cell)));
     draw_route_ends(drawing, ends, 0.36 * size);

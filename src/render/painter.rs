@@ -11,7 +11,7 @@ use super::{Gpu, Model, bits};
 use crate::scene::{Renderer, Scene, View};
 
 pub(super) const COMMON_SOURCE: &str =
-    concat!(include_str!("../../shaders/frame.wgsl"), include_str!("../../shaders/cells.wgsl"),);
+    concat!(include_str!("../../shaders/frame.wgsl"), include_str!("../../shaders/cells.wgsl"));
 
 /// The shader converts to sRGB itself, once, so the texture must not.
 const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;

@@ -168,7 +168,7 @@ fn show_map(
     let painter = ui.painter_at(area);
     painter.image(texture.id(), area, Rect::from_min_max(egui::pos2(0.0, 0.0), egui::pos2(1.0, 1.0)), Color32::WHITE);
 
-    let mut drawing = Drawing::default();
+    let (mut drawing, has_room_for_letters) = (Drawing::default(), zoom > 14.0);
     let place = |cell: Cell| (cell[plane.axis] == plane.layer).then(|| plane.on_page(cell).as_dvec2() + 0.5 - corner);
     draw_route_and_selection(
         &mut drawing,
@@ -176,11 +176,11 @@ fn show_map(
         maze,
         state.route(),
         (2.5 / zoom).max(0.25),
-        zoom > 14.0,
+        has_room_for_letters,
         place,
     );
     paint(&painter, &drawing, area.min, zoom);
-    if let Some(selected) = state.scene.style.select.and_then(place).filter(|_| zoom <= 14.0) {
+    if let Some(selected) = state.scene.style.select.and_then(place).filter(|_| !has_room_for_letters) {
         for (width, tint) in [(4.5, palette::INK), (2.5, palette::SELECTION)] {
             painter.circle_stroke(
                 area.min + to_egui(selected * zoom),
