@@ -8,24 +8,10 @@ use super::band::{self, Band, Step};
 use super::cartridge::{self, Cartridge};
 use super::flat::QuadTable;
 use super::relay::Relay;
-use super::{BitVolume, Border, Recipe, count_bits, reference};
+use super::{BitVolume, Border, Recipe, Tally, count_bits, reference};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 use crate::rules::Table;
-
-/// The walls and conflicts of a maze, or of a part of it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
-    pub walls: u64,
-    pub conflicts: u64,
-}
-
-impl std::ops::AddAssign for Tally {
-    fn add_assign(&mut self, other: Self) {
-        self.walls += other.walls;
-        self.conflicts += other.conflicts;
-    }
-}
 
 /// Which CPU generator does the work. All give the same bits.
 #[derive(Clone, Copy, Debug)]

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::{Cell, cell_text};
 use crate::error::{Result, require};
 use crate::named::{Named, named_enum};
 use crate::rules::{Decision, Dimension, Group, RuleSet, Table};
@@ -204,6 +205,15 @@ impl Recipe {
             None => Decision::Prevention,
         };
         &Decision::ALL[..=last as usize]
+    }
+
+    pub(crate) fn contains(&self, cell: Cell) -> bool {
+        (0..3).all(|axis| u64::try_from(cell[axis]).is_ok_and(|coordinate| coordinate < self.size[axis]))
+    }
+
+    pub(crate) fn check_contains(&self, cell: Cell) -> Result<()> {
+        require!(self.contains(cell), "cell {} is outside the maze, which is {}", cell_text(cell), self.size_text());
+        Ok(())
     }
 
     pub(crate) fn largest_seed(&self) -> u64 {

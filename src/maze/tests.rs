@@ -5,6 +5,7 @@ use sha2::{Digest, Sha256};
 use super::*;
 use crate::analysis::{Counts, Stats};
 use crate::named::Named;
+use crate::progress::Progress;
 use crate::rules::{Decision, Group};
 use crate::testing::{any_recipe, recipe_3d, seeded};
 
