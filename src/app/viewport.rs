@@ -9,8 +9,7 @@ use super::state::State;
 use super::{handles, motion};
 use crate::drawing::{Drawing, draw_annotations, draw_overlay, draw_tripod};
 use crate::maze::Cell;
-use crate::render::pick;
-use crate::scene::{Scene, View};
+use crate::scene::{Scene, View, pick};
 
 const HINT: &str = "Drag to orbit · W A S D to fly · G to go inside · N to see a conflict · F1 for all controls";
 const RADIANS_PER_POINT: f64 = 0.006;

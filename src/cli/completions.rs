@@ -13,10 +13,10 @@ pub fn declare() -> Command {
         .after_help("Example:\n  source <(entombed completions bash)")
 }
 
-pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
+pub fn run(mut program: Command, matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     // The generator panics if a write fails, as one to a closed pipe does.
     let mut script = Vec::new();
     let shell: Shell = *matches.get_one("shell").context("the shell is required")?;
-    clap_complete::generate(shell, &mut super::command(), "entombed", &mut script);
+    clap_complete::generate(shell, &mut program, "entombed", &mut script);
     Ok(out.write_all(&script)?)
 }

@@ -29,11 +29,13 @@ struct Subcommand {
 }
 
 macro_rules! subcommands {
-    ($($module:ident),+) => { &[$(Subcommand { declare: $module::declare, run: $module::run }),+] };
+    ($($module:ident),+; $last:expr) => { &[$(Subcommand { declare: $module::declare, run: $module::run },)+ $last] };
 }
 
-const SUBCOMMANDS: &[Subcommand] =
-    subcommands![view, render, slice, export, stats, table, explain, stream, search, info, completions];
+const SUBCOMMANDS: &[Subcommand] = subcommands![
+    view, render, slice, export, stats, table, explain, stream, search, info;
+    Subcommand { declare: completions::declare, run: |matches, out| completions::run(command(), matches, out) }
+];
 
 const EXAMPLES: &str = "\
 Examples:

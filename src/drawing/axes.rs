@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
-use super::Drawing;
-use super::overlay::box_edges;
 use super::paths::text_width;
+use super::{Drawing, box_edges};
 use crate::scene::{AXIS_NAMES, Rgb, Scene, View};
 
 /// Draws axes in one size and colour, leaving out any label that would overlap an earlier one.

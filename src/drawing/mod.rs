@@ -9,11 +9,11 @@ mod paths;
 mod section;
 
 pub use axes::draw_tripod;
-pub use overlay::{box_edges, draw_annotations, draw_overlay};
+pub use overlay::{draw_annotations, draw_overlay};
 pub use paths::{FONT, rasterise};
 pub use section::{Plane, SectionPalette, draw_route_and_selection, draw_sections};
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use crate::scene::Rgb;
 
@@ -70,7 +70,24 @@ impl Drawing {
     }
 }
 
+/// A drawing with its size in its own units and on paper.
+pub struct Page {
+    pub drawing: Drawing,
+    pub size: DVec2,
+    pub inches: DVec2,
+    pub title: String,
+}
+
 /// A rectangle's outline, back to its first corner.
 pub fn rectangle(corner: DVec2, size: DVec2) -> Vec<DVec2> {
     [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y, DVec2::ZERO].map(|unit| corner + unit * size).to_vec()
+}
+
+/// The twelve edges of a box: four along x, four along y, four along z.
+pub fn box_edges(low: DVec3, high: DVec3) -> impl Iterator<Item = [DVec3; 2]> {
+    (0..12).map(move |number| {
+        let [along, u, v] = [0, 1, 2].map(|turn| DVec3::AXES[(number / 4 + turn) % 3] * (high - low));
+        let start = low + u * (number & 1) as f64 + v * (number >> 1 & 1) as f64;
+        [start, start + along]
+    })
 }

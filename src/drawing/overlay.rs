@@ -4,20 +4,10 @@ use glam::{DVec2, DVec3};
 
 use super::axes::draw_axes;
 use super::footer::Footer;
-use super::{Drawing, rectangle};
+use super::{Drawing, box_edges, rectangle};
 use crate::analysis::{ContextCell, Explanation};
 use crate::maze::{Cell, Maze};
-use crate::render::pick;
-use crate::scene::{Annotation, Rgb, Scene, View, centre_of, convex_hull, palette};
-
-/// The twelve edges of a box: four along x, four along y, four along z.
-pub fn box_edges(low: DVec3, high: DVec3) -> impl Iterator<Item = [DVec3; 2]> {
-    (0..12).map(move |number| {
-        let [along, u, v] = [0, 1, 2].map(|turn| DVec3::AXES[(number / 4 + turn) % 3] * (high - low));
-        let start = low + u * (number & 1) as f64 + v * (number >> 1 & 1) as f64;
-        [start, start + along]
-    })
-}
+use crate::scene::{Annotation, Rgb, Scene, View, centre_of, convex_hull, palette, pick};
 
 pub fn draw_overlay(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[Cell], view: &View) {
     draw_route(drawing, scene, maze, route, view);

@@ -4,9 +4,19 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use super::Field;
 use crate::maze::{Maze, decision_at};
+use crate::named::named_enum;
 use crate::progress::Progress;
+
+named_enum! {
+    pub enum Field { Walls = "walls", Conflicts = "conflicts", Contexts = "contexts", Decisions = "decisions" }
+}
+
+impl Field {
+    pub fn bytes_per_cell(self) -> usize {
+        if self == Self::Contexts { 2 } else { 1 }
+    }
+}
 
 /// Writes `field`, little-endian.
 pub fn write_field(out: &mut dyn Write, maze: &Maze, field: Field, progress: &Progress) -> Result<()> {

@@ -19,8 +19,8 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 
 pub use animation::{Animation, AnimationFile, Motion};
+pub use cells::Field;
 pub use figure::{FigureFormat, save_figure};
-pub use npy::Field;
 pub use output::{Output, format_of, remove_partial_files_on_signals};
 pub use slice::{SliceFile, write_grid, write_sections_as_text};
 

@@ -4,20 +4,9 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use super::cells::write_field;
+use super::cells::{Field, write_field};
 use crate::maze::Maze;
-use crate::named::named_enum;
 use crate::progress::Progress;
-
-named_enum! {
-    pub enum Field { Walls = "walls", Conflicts = "conflicts", Contexts = "contexts", Decisions = "decisions" }
-}
-
-impl Field {
-    pub fn bytes_per_cell(self) -> usize {
-        if self == Self::Contexts { 2 } else { 1 }
-    }
-}
 
 pub fn write(out: &mut dyn Write, maze: &Maze, field: Field, progress: &Progress) -> Result<()> {
     const MAGIC: &[u8] = b"\x93NUMPY\x01\x00";

@@ -7,7 +7,7 @@ use pdf_writer::types::{LineCapStyle, LineJoinStyle};
 use pdf_writer::{Content, Filter, Finish, Pdf, Rect, Ref, TextStr};
 use tiny_skia::PathSegment;
 
-use super::slice::Page;
+use crate::drawing::Page;
 use crate::scene::palette;
 
 fn content(page: &Page, points: glam::Vec2) -> Content {

@@ -8,7 +8,7 @@ use glam::{DVec2, IVec2};
 
 use super::figure::clear;
 use super::{Output, format_of, pdf, png, svg};
-use crate::drawing::{Drawing, Plane, draw_sections, rasterise, rectangle};
+use crate::drawing::{Drawing, Page, Plane, draw_sections, rasterise, rectangle};
 use crate::error::{invalid, require};
 use crate::maze::{Cell, Maze};
 use crate::named::named_enum;
@@ -20,14 +20,6 @@ const STRIP_ROWS: u32 = 256;
 
 named_enum! {
     pub enum SliceFormat { Svg = "svg", Pdf = "pdf", Png = "png" }
-}
-
-/// A drawing with its size in its own units and on paper.
-pub struct Page {
-    pub drawing: Drawing,
-    pub size: DVec2,
-    pub inches: DVec2,
-    pub title: String,
 }
 
 /// A file for the scene's sections, checked and opened before the maze is made.

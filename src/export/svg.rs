@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use tiny_skia::{PathSegment, Point};
 
-use super::slice::Page;
+use crate::drawing::Page;
 
 /// Text made safe for XML content and attributes.
 fn escaped(text: &str) -> String {

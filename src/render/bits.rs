@@ -7,12 +7,9 @@
 use anyhow::{Result, ensure};
 
 use super::Gpu;
+use super::limits::{fold_bits, most_cells};
 use crate::maze::BitVolume;
 use crate::progress::Progress;
-
-fn fold_bits(limits: &wgpu::Limits) -> u32 {
-    limits.max_texture_dimension_3d.ilog2().min(10)
-}
 
 /// A thin volume is not stacked, since filling up its last stack would waste too much.
 fn stack_layers(layers: usize) -> usize {
@@ -26,11 +23,6 @@ fn texture_bytes([x, y, z]: [u64; 3]) -> u64 {
 /// The override that every shader takes.
 pub fn fold_constant(gpu: &Gpu) -> (&'static str, f64) {
     ("FOLD_BITS", fold_bits(&gpu.device.limits()).into())
-}
-
-/// The most cells of a maze on an adapter with these limits, counting x rounded up to a multiple of 64.
-pub fn most_cells(limits: &wgpu::Limits) -> u64 {
-    u64::from(limits.max_texture_dimension_3d) << (2 * fold_bits(limits) + 5)
 }
 
 pub const SAMPLED: wgpu::BindingType = wgpu::BindingType::Texture {

@@ -5,22 +5,17 @@ use std::collections::HashMap;
 use anyhow::Result;
 
 use super::bits::BitTexture;
-use super::frame::{Tile, Variant};
+use super::frame::{COMMON_SOURCE, Tile, Variant};
 use super::gpu::buffer_binding;
-use super::painter::{COMMON_SOURCE, Target, attachment};
+use super::limits::INSTANCE_BYTES;
+use super::target::{Target, attachment};
 use super::{Gpu, Model};
 use crate::scene::{Kept, Show};
 
-const INSTANCE_BYTES: u64 = 8;
 /// Two triangles for each of the three faces that can be turned to the eye.
 const INDICES: [u16; 18] = [0, 1, 2, 2, 1, 3, 4, 5, 6, 6, 5, 7, 8, 9, 10, 10, 9, 11];
 const FACE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rg32Uint;
 const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
-
-/// The most cells in the clipped box, each of which might be an instance.
-pub fn most_cells(limits: &wgpu::Limits) -> u64 {
-    (limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) / INSTANCE_BYTES).min(1 << 24)
-}
 
 /// All that the list of instances depends on. The camera is not among it.
 #[derive(PartialEq)]

@@ -6,6 +6,9 @@ use glam::{DVec2, DVec3};
 use super::{Gpu, Model, bits};
 use crate::scene::{Background, ColorMode, ConflictMode, Rgb, Scene, Show, View, convex_hull, palette};
 
+pub const COMMON_SOURCE: &str =
+    concat!(include_str!("../../shaders/frame.wgsl"), include_str!("../../shaders/cells.wgsl"));
+
 pub const OUTLINE_POINTS: usize = 16;
 
 /// The part of a picture that one draw fills.

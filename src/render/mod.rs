@@ -1,19 +1,22 @@
 //! The device, the maze on it, and drawing that to a texture. Windows, figures and tests all draw through [`Painter`].
 
+mod adapters;
 mod bits;
 mod blocks;
 mod cubes;
 mod frame;
 mod generate;
 mod gpu;
+mod limits;
 mod model;
 mod painter;
-mod pick;
+mod target;
 #[cfg(test)]
 mod tests;
 
+pub use adapters::describe_adapters;
 pub use frame::Tile;
-pub use gpu::{Gpu, describe_adapters};
+pub use gpu::Gpu;
 pub use model::{Highlights, Model, Subject, make_maze};
-pub use painter::{Painter, Target, attachment};
-pub use pick::pick;
+pub use painter::Painter;
+pub use target::{Target, attachment};

@@ -6,7 +6,7 @@ use anyhow::{Context as _, Result};
 
 use super::bits::BitTexture;
 use super::generate::{generate, wavefront_count};
-use super::{Gpu, blocks, cubes};
+use super::{Gpu, blocks, limits};
 use crate::analysis::{conflicts_in_contexts, find_route};
 use crate::error::require;
 use crate::maze::{BitVolume, Cell, Maze, Recipe};
@@ -72,7 +72,7 @@ impl Model {
     }
 
     pub fn check_renderer(gpu: &Gpu, scene: &Scene) -> Result<()> {
-        let (cells, most) = (scene.kept().cells_in_box(), cubes::most_cells(&gpu.device.limits()));
+        let (cells, most) = (scene.kept().cells_in_box(), limits::most_cube_cells(&gpu.device.limits()));
         require!(
             scene.renderer() != Renderer::Cubes || cells <= most,
             "{cells} cells are past the limit of {most} that can be drawn as cubes; use the rays renderer, or clip the maze"

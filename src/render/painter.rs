@@ -5,60 +5,11 @@ use std::collections::HashMap;
 use anyhow::Result;
 
 use super::cubes::Cubes;
-use super::frame::{FrameUniform, OUTLINE_POINTS, Tile, Variant};
+use super::frame::{COMMON_SOURCE, FrameUniform, OUTLINE_POINTS, Tile, Variant};
 use super::gpu::buffer_binding;
+use super::target::{PICTURE_FORMAT, Target, attachment};
 use super::{Gpu, Model, bits};
 use crate::scene::{Renderer, Scene, View};
-
-pub(super) const COMMON_SOURCE: &str =
-    concat!(include_str!("../../shaders/frame.wgsl"), include_str!("../../shaders/cells.wgsl"));
-
-/// The shader converts to sRGB itself, once, so the texture must not.
-const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
-
-/// A texture to draw to.
-pub struct Target {
-    pub view: wgpu::TextureView,
-}
-
-impl Target {
-    /// For a picture, in sRGB with straight alpha.
-    pub fn new(gpu: &Gpu, size: [u32; 2]) -> Self {
-        Self::with_format(gpu, "picture", size, PICTURE_FORMAT)
-    }
-
-    pub(super) fn with_format(gpu: &Gpu, label: &str, [width, height]: [u32; 2], format: wgpu::TextureFormat) -> Self {
-        let readable = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_SRC;
-        let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-            label: Some(label),
-            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format,
-            usage: wgpu::TextureUsages::RENDER_ATTACHMENT
-                | if format.has_color_aspect() { readable } else { wgpu::TextureUsages::empty() },
-            view_formats: &[],
-        });
-        Self { view: texture.create_view(&wgpu::TextureViewDescriptor::default()) }
-    }
-
-    pub fn size(&self) -> [u32; 2] {
-        [self.view.texture().width(), self.view.texture().height()]
-    }
-
-    /// The top left `size` pixels, as RGBA rows.
-    pub fn read(&self, gpu: &Gpu, size: [u32; 2]) -> Result<Vec<u8>> {
-        gpu.read_texels(self.view.texture(), 0, size)
-    }
-}
-
-/// A target that starts out as `rgba`.
-pub fn attachment(view: &wgpu::TextureView, rgba: [u8; 4]) -> Option<wgpu::RenderPassColorAttachment<'_>> {
-    let [r, g, b, a] = rgba.map(|channel| f64::from(channel) / 255.0);
-    let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }), store: wgpu::StoreOp::Store };
-    Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
-}
 
 /// Holds the pipelines, which live long; what changes from frame to frame is passed to [`Painter::draw`].
 pub struct Painter {

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::maze::{Engine, Maze, Recipe};
 use crate::progress::Progress;
-use crate::scene::{Generator, Rgb, Scene, View, centre_of, palette};
+use crate::scene::{Generator, Rgb, Scene, View, centre_of, palette, pick};
 use crate::testing::{any_recipe, gpu, recipe_3d, scene, seeded, share_that_differs};
 
 /// Settings as `key=value`, separated by spaces, on a small figure.

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use super::Background;
 use super::values::parse_number;
-use super::{Background, ColorMode, Scene};
 use crate::error::{Result, invalid, quoted, require};
 use crate::named::{Named, named_enum};
 
@@ -118,35 +118,5 @@ impl Figure {
     /// The height of lettering in a picture of this size: 7 points when a 4:3 figure is 88 mm wide.
     pub fn text_size([width, height]: [f64; 2]) -> f64 {
         0.028 * width.min(height * 4.0 / 3.0)
-    }
-}
-
-impl Scene {
-    /// The distance between lines of text, in text heights.
-    pub const LINE_PITCH: f64 = 1.55;
-
-    /// The lines that the legend and the caption take beneath the picture.
-    pub fn footer_lines(&self) -> [usize; 2] {
-        const CHARACTERS_PER_LINE: usize = 64;
-        let style = &self.style;
-        let is_crowded = style.color == ColorMode::Decision || style.show_repaired || style.route.is_some();
-        [
-            usize::from(self.figure.has(Annotation::Legend)) * (1 + usize::from(is_crowded)),
-            usize::from(self.figure.has(Annotation::Caption))
-                * self.caption().chars().count().div_ceil(CHARACTERS_PER_LINE),
-        ]
-    }
-
-    /// The height of the footer, in text heights.
-    pub fn footer_height(&self) -> f64 {
-        match self.footer_lines().iter().sum() {
-            0usize => 0.0,
-            lines => lines as f64 * Self::LINE_PITCH + 0.6,
-        }
-    }
-
-    /// The part of a picture of this size that the 3D view fills: all but the footer.
-    pub fn stage(&self, size: [f64; 2]) -> [f64; 2] {
-        [size[0], size[1] - self.footer_height() * Figure::text_size(size)]
     }
 }

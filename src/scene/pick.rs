@@ -2,9 +2,9 @@
 
 use glam::{DVec2, DVec3, IVec3};
 
+use super::{Scene, Show, View};
 use crate::analysis::cells_along;
 use crate::maze::{Cell, Maze};
-use crate::scene::{Scene, Show, View};
 
 /// The twin of `MARKER_INSET` in `shaders/cells.wgsl`.
 const MARKER_INSET: f64 = 0.24;

@@ -3,9 +3,14 @@
 use toml::Value;
 
 use super::values::*;
-use super::*;
-use crate::error::Error;
-use crate::maze::{Edges, Fill, cell_text};
+use super::{
+    Annotation, Background, ColorMode, ConflictMode, Generator, Length, Preset, Projection, Renderer, Rgb, Scene, Show,
+    rule_file,
+};
+use crate::analysis::RouteEnds;
+use crate::error::{Error, Result, require};
+use crate::maze::{Edges, Fill, Recipe, cell_text};
+use crate::named::Named;
 
 /// The commands that take a setting as a flag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
