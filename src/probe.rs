@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use crate::maze::{Border, Maze, Recipe};
 use crate::progress::Progress;
-use crate::render::{Gpu, Model, Painter, Subject, Target, Tile};
+use crate::render::{Gpu, GpuMaze, Painter, PreparedScene, Target, Tile};
 use crate::scene::{Pose, Scene, UP, View};
 
 /// Takes the name of a measurement and then settings as `key=value`, and prints the result as JSON.
@@ -21,7 +21,7 @@ pub fn run_probe() -> Result<()> {
         Some("generate") => json!({ "secs": median_secs(|_| Ok(Maze::generate(&scene.recipe).map(drop)?))? }),
         Some("make") => {
             let gpu = Gpu::headless(None)?;
-            json!({ "secs": median_secs(|_| Model::make(&gpu, &scene, &Progress::default()).map(drop))? })
+            json!({ "secs": median_secs(|_| GpuMaze::make(&gpu, &scene, &Progress::default()).map(drop))? })
         }
         Some("baseline") => baseline(&scene.recipe)?,
         _ => bail!("the measurements are frame, generate, make and baseline"),
@@ -46,7 +46,7 @@ fn median_secs(mut run: impl FnMut(u32) -> Result<()>) -> Result<f64> {
 /// The time of a frame while the camera sways, with the pose, so that the peer can take the same one.
 fn frame(scene: &Scene) -> Result<Value> {
     let gpu = Gpu::headless(None)?;
-    let Subject { mut scene, model, .. } = Subject::make(&gpu, scene, &Progress::default())?;
+    let PreparedScene { mut scene, gpu_maze, .. } = PreparedScene::make(&gpu, scene, &Progress::default())?;
     let tile = Tile { origin: [0; 2], size: scene.figure.pixels(), samples: scene.figure.samples };
     let (mut painter, target, Pose { eye, look_at }) = (Painter::new(&gpu), Target::new(&gpu, tile.size), scene.pose());
     let is_inside = scene.kept().distance_to(eye) == 0.0;
@@ -57,7 +57,7 @@ fn frame(scene: &Scene) -> Result<Value> {
         } else {
             Pose { eye: look_at - turned, look_at }
         });
-        painter.draw(&scene, &model, &View::of_figure(&scene), tile, &target)
+        painter.draw(&scene, &gpu_maze, &View::of_figure(&scene), tile, &target)
     })?;
     let fov = scene.camera.fov_degrees();
     Ok(

@@ -7,7 +7,7 @@ use anyhow::Result;
 use glam::DVec2;
 
 use super::state::State;
-use crate::render::{Model, Painter, Target, Tile};
+use crate::render::{GpuMaze, Painter, Target, Tile};
 use crate::scene::{Background, Renderer, Scene, View};
 
 const MOVING_FRAME_SECS: f64 = 0.025;
@@ -21,7 +21,7 @@ const COARSEST: f64 = 0.25;
 #[derive(PartialEq)]
 struct Content {
     scene: Scene,
-    model: Model,
+    gpu_maze: GpuMaze,
     view: View,
     pixels: [u32; 2],
 }
@@ -49,14 +49,14 @@ impl Canvas {
 
     /// Draws if there is need, and says whether it did.
     pub fn update(&mut self, state: &State, pixels_per_point: f32) -> Result<bool> {
-        let (Some(model), Some(points)) = (state.model(), state.panels.viewport_size) else { return Ok(false) };
+        let (Some(gpu_maze), Some(points)) = (state.gpu_maze(), state.panels.viewport_size) else { return Ok(false) };
         let longest = f64::from(self.painter.longest_tile_side());
         let pixels = (points * f64::from(pixels_per_point).min(longest / points.max_element())).round().max(DVec2::ONE);
         let mut scene = state.scene.clone();
         (scene.style.select, scene.style.route) = (None, None);
         scene.figure.background = Background::Solid(scene.figure.background.paper());
         let content =
-            Content { scene, model: model.clone(), view: state.view(pixels), pixels: pixels.as_uvec2().into() };
+            Content { scene, gpu_maze: gpu_maze.clone(), view: state.view(pixels), pixels: pixels.as_uvec2().into() };
 
         let has_changed = self.drawn.as_ref() != Some(&content);
         if has_changed || self.sharpen_at.is_some_and(|time| time <= Instant::now()) {
@@ -95,7 +95,7 @@ impl Canvas {
             scene.style.renderer = Renderer::Rays;
         }
         let start = Instant::now();
-        self.painter.draw(&scene, &content.model, &state.view(size.map(f64::from).into()), tile, &self.target)?;
+        self.painter.draw(&scene, &content.gpu_maze, &state.view(size.map(f64::from).into()), tile, &self.target)?;
         let measured =
             start.elapsed().as_secs_f64() / (f64::from(size[0]) * f64::from(size[1]) * f64::from(tile.samples.pow(2)));
         // One slow frame is usually a shader being compiled.

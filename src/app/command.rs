@@ -178,7 +178,7 @@ impl State {
         let mut all = std::iter::successors(first, |&cell| next(Some(cell)).filter(|&cell| Some(cell) != first));
         let is_listed =
             |&cell: &Cell| contexts.is_empty() || maze.context(cell).is_some_and(|context| contexts.contains(&context));
-        let counted = self.shown.as_ref().and_then(|shown| shown.contexts.value.as_ref());
+        let counted = self.on_screen.as_ref().and_then(|on_screen| on_screen.contexts.value.as_ref());
         let none_is_listed = !contexts.is_empty()
             && counted
                 .is_some_and(|counts| counts.iter().all(|(context, count)| *count == 0 || !contexts.contains(context)));

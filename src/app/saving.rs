@@ -11,7 +11,7 @@ use crate::drawing::Plane;
 use crate::export::{DataFile, Output, SliceFile, format_of, save_figure};
 use crate::named::named_enum;
 use crate::progress::Progress;
-use crate::render::{Painter, Subject};
+use crate::render::{Painter, PreparedScene};
 use crate::scene::{Pose, Scene, Sections, load_rules, rules_as_text};
 
 named_enum! {
@@ -113,25 +113,33 @@ impl State {
     }
 
     fn save_to(&mut self, output: Output) -> Result<()> {
-        let (scene, gpu, maze, model) = (self.scene_to_save()?, self.gpu.clone(), self.maze(), self.model().cloned());
+        let (scene, gpu, maze, gpu_maze) =
+            (self.scene_to_save()?, self.gpu.clone(), self.maze(), self.gpu_maze().cloned());
         let format: Saved = format_of(output.path())?;
         if format == Saved::Toml {
             self.start_export(move |_| output.save_text(&scene.to_toml()));
             return Ok(());
         }
-        let model = model.context("there is no maze to save yet")?;
-        let held = move |gpu: &_, model: &crate::render::Model, scene: &Scene, progress: &Progress| {
-            maze.map_or_else(|| model.read_back(gpu, &scene.recipe, progress).map(Into::into), Ok)
+        let gpu_maze = gpu_maze.context("there is no maze to save yet")?;
+        let cpu_maze = move |gpu: &_, gpu_maze: &crate::render::GpuMaze, scene: &Scene, progress: &Progress| {
+            maze.map_or_else(|| gpu_maze.read_back(gpu, &scene.recipe, progress).map(Into::into), Ok)
         };
         if format == Saved::Png {
             self.start_export(move |progress| {
-                let subject =
-                    Subject::from_parts(&gpu, &scene, &model, Some(held(&gpu, &model, &scene, progress)?), progress)?;
-                output.save(|out| save_figure(out, &mut Painter::new(&gpu), &subject, progress))
+                let prepared = PreparedScene::from_parts(
+                    &gpu,
+                    &scene,
+                    &gpu_maze,
+                    Some(cpu_maze(&gpu, &gpu_maze, &scene, progress)?),
+                    progress,
+                )?;
+                output.save(|out| save_figure(out, &mut Painter::new(&gpu), &prepared, progress))
             });
         } else {
             let file = DataFile::new(output, None, &scene)?;
-            self.start_export(move |progress| file.save(&scene, &*held(&gpu, &model, &scene, progress)?, progress));
+            self.start_export(move |progress| {
+                file.save(&scene, &*cpu_maze(&gpu, &gpu_maze, &scene, progress)?, progress)
+            });
         }
         Ok(())
     }

@@ -14,30 +14,30 @@ use super::slicer::Slicer;
 use crate::analysis::{Best, Counts, RouteEnds, Stats, conflicts_by_context, find_route, tally_by_layer};
 use crate::maze::{Cell, Maze, Tally};
 use crate::progress::Progress;
-use crate::render::{Gpu, Highlights, Model};
+use crate::render::{Gpu, GpuMaze, Highlights};
 use crate::rules::Context;
 use crate::scene::{Scene, Setting};
 
 /// The maze on the CPU, with what is always shown of it.
-pub struct Held {
+pub struct CpuMaze {
     pub maze: Arc<Maze>,
     pub counts: Counts,
     pub caveat: Option<String>,
 }
 
-impl Held {
+impl CpuMaze {
     fn new(maze: Maze) -> Self {
         Self { counts: Counts::held(&maze), caveat: maze.caveat(), maze: Arc::new(maze) }
     }
 }
 
 /// The maze on screen, and everything that goes when it goes.
-pub struct Shown {
-    model: Model,
+pub struct MazeOnScreen {
+    gpu_maze: GpuMaze,
     /// Missing for a moment after the GPU has made a maze, which is drawn meanwhile.
-    pub held: Option<Held>,
-    read_back: Option<Job<Held>>,
-    highlighted: Derived<Highlights, Model>,
+    pub cpu_maze: Option<CpuMaze>,
+    read_back: Option<Job<CpuMaze>>,
+    highlighted: Derived<Highlights, GpuMaze>,
     pub route: Derived<RouteEnds, Vec<Cell>>,
     pub stats: Derived<(), (Stats, Vec<Tally>)>,
     pub contexts: Derived<(), Vec<(Context, u64)>>,
@@ -48,7 +48,7 @@ struct Request {
     scene: Scene,
     /// Whether the whole scene is to be taken, or only its recipe.
     is_whole: bool,
-    job: Job<(Model, Option<Held>)>,
+    job: Job<(GpuMaze, Option<CpuMaze>)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -64,7 +64,7 @@ pub struct State {
     pub scene: Scene,
     /// The scene as it last passed its checks.
     sound_scene: Scene,
-    pub shown: Option<Shown>,
+    pub on_screen: Option<MazeOnScreen>,
     request: Option<Request>,
     pub search: Option<Job<Best>>,
     pub exports: Exports,
@@ -82,7 +82,7 @@ impl State {
             window: window.clone(),
             scene: scene.clone(),
             sound_scene: scene.clone(),
-            shown: None,
+            on_screen: None,
             request: None,
             search: None,
             exports: Exports::default(),
@@ -97,21 +97,21 @@ impl State {
         Ok(state)
     }
 
-    pub fn held(&self) -> Option<&Held> {
-        self.shown.as_ref()?.held.as_ref()
+    pub fn cpu_maze(&self) -> Option<&CpuMaze> {
+        self.on_screen.as_ref()?.cpu_maze.as_ref()
     }
 
     pub fn maze(&self) -> Option<Arc<Maze>> {
-        self.held().map(|held| held.maze.clone())
+        self.cpu_maze().map(|cpu_maze| cpu_maze.maze.clone())
     }
 
     /// The maze on the GPU, with the latest highlights that are ready.
-    pub fn model(&self) -> Option<&Model> {
-        self.shown.as_ref().map(|shown| shown.highlighted.value.as_ref().unwrap_or(&shown.model))
+    pub fn gpu_maze(&self) -> Option<&GpuMaze> {
+        self.on_screen.as_ref().map(|on_screen| on_screen.highlighted.value.as_ref().unwrap_or(&on_screen.gpu_maze))
     }
 
     pub fn route(&self) -> &[Cell] {
-        self.shown.as_ref().and_then(|shown| shown.route.value.as_deref()).unwrap_or_default()
+        self.on_screen.as_ref().and_then(|on_screen| on_screen.route.value.as_deref()).unwrap_or_default()
     }
 
     pub fn say(&mut self, text: impl Into<String>) {
@@ -135,7 +135,7 @@ impl State {
             return self.request(scene, false);
         }
         let scene = self.scene.apply(changes).map_err(|refusal| refusal.error)?;
-        Model::check_renderer(&self.gpu, &scene)?;
+        GpuMaze::check_renderer(&self.gpu, &scene)?;
         self.scene = scene;
         Ok(())
     }
@@ -152,11 +152,11 @@ impl State {
 
     /// Starts on a scene's maze, cancelling any older request.
     fn request(&mut self, scene: Scene, is_whole: bool) -> Result<()> {
-        Model::check_fits(&self.gpu, &scene)?;
+        GpuMaze::check_fits(&self.gpu, &scene)?;
         let (gpu, wanted) = (self.gpu.clone(), scene.clone());
         let job = Job::start(&self.window, move |progress| {
-            let (model, maze) = Model::make(&gpu, &wanted, progress)?;
-            Ok((model, maze.map(Held::new)))
+            let (gpu_maze, maze) = GpuMaze::make(&gpu, &wanted, progress)?;
+            Ok((gpu_maze, maze.map(CpuMaze::new)))
         });
         let is_whole = is_whole || self.request.as_ref().is_some_and(|older| older.is_whole);
         (self.request, self.search, self.message) = (Some(Request { scene, is_whole, job }), None, None);
@@ -176,10 +176,12 @@ impl State {
         fn of<T>(job: Option<&Job<T>>) -> Option<&Progress> {
             job.map(|job| &*job.progress)
         }
-        let derived = self.shown.as_ref().and_then(|shown| {
-            (of(shown.read_back.as_ref()).or(of(shown.highlighted.job.as_ref())).or(of(shown.route.job.as_ref())))
-                .or(of(shown.stats.job.as_ref()))
-                .or(of(shown.contexts.job.as_ref()))
+        let derived = self.on_screen.as_ref().and_then(|on_screen| {
+            (of(on_screen.read_back.as_ref())
+                .or(of(on_screen.highlighted.job.as_ref()))
+                .or(of(on_screen.route.job.as_ref())))
+            .or(of(on_screen.stats.job.as_ref()))
+            .or(of(on_screen.contexts.job.as_ref()))
         });
         of(self.request.as_ref().map(|request| &request.job))
             .or(self.exports.progress())
@@ -191,14 +193,14 @@ impl State {
     pub fn receive(&mut self) {
         if let Some(outcome) = self.request.as_ref().and_then(|request| request.job.poll())
             && let Some(request) = self.request.take()
-            && let Some((model, held)) = self.report(outcome)
+            && let Some((gpu_maze, cpu_maze)) = self.report(outcome)
         {
-            self.show(request, model, held);
+            self.show(request, gpu_maze, cpu_maze);
         }
-        if let Some(outcome) = self.shown.as_mut().and_then(|shown| Job::finish(&mut shown.read_back))
-            && let (Some(held), Some(shown)) = (self.report(outcome), &mut self.shown)
+        if let Some(outcome) = self.on_screen.as_mut().and_then(|on_screen| Job::finish(&mut on_screen.read_back))
+            && let (Some(cpu_maze), Some(on_screen)) = (self.report(outcome), &mut self.on_screen)
         {
-            shown.held = Some(held);
+            on_screen.cpu_maze = Some(cpu_maze);
         }
         if let Some(Best { seed, conflicts }) = Job::finish(&mut self.search).and_then(|outcome| self.report(outcome)) {
             self.change(&[("seed", &seed.to_string())]);
@@ -209,13 +211,13 @@ impl State {
         }
     }
 
-    fn show(&mut self, Request { scene, is_whole, .. }: Request, model: Model, held: Option<Held>) {
-        let read_back = held.is_none().then(|| {
-            let (gpu, model, recipe) = (self.gpu.clone(), model.clone(), scene.recipe.clone());
-            Job::start(&self.window, move |progress| model.read_back(&gpu, &recipe, progress).map(Held::new))
+    fn show(&mut self, Request { scene, is_whole, .. }: Request, gpu_maze: GpuMaze, cpu_maze: Option<CpuMaze>) {
+        let read_back = cpu_maze.is_none().then(|| {
+            let (gpu, gpu_maze, recipe) = (self.gpu.clone(), gpu_maze.clone(), scene.recipe.clone());
+            Job::start(&self.window, move |progress| gpu_maze.read_back(&gpu, &recipe, progress).map(CpuMaze::new))
         });
         let (highlighted, route, stats, contexts) = Default::default();
-        self.shown = Some(Shown { model, held, read_back, highlighted, route, stats, contexts });
+        self.on_screen = Some(MazeOnScreen { gpu_maze, cpu_maze, read_back, highlighted, route, stats, contexts });
         self.stop_playback();
         if is_whole {
             self.panels.suit(&scene);
@@ -231,7 +233,7 @@ impl State {
     pub fn settle(&mut self) {
         if self.scene != self.sound_scene {
             let checked =
-                self.scene.check().map_err(Into::into).and_then(|()| Model::check_renderer(&self.gpu, &self.scene));
+                self.scene.check().map_err(Into::into).and_then(|()| GpuMaze::check_renderer(&self.gpu, &self.scene));
             if self.report(checked).is_none() {
                 self.scene = self.sound_scene.clone();
             }
@@ -245,31 +247,33 @@ impl State {
     }
 
     fn derive(&mut self) -> Result<()> {
-        let (Some(maze), Some(shown), window) = (self.maze(), &mut self.shown, &self.window) else { return Ok(()) };
+        let (Some(maze), Some(on_screen), window) = (self.maze(), &mut self.on_screen, &self.window) else {
+            return Ok(());
+        };
         let highlights = Highlights::of(&self.scene);
         if highlights == Highlights::default() {
-            shown.highlighted = Derived::default();
+            on_screen.highlighted = Derived::default();
         } else {
-            let (gpu, model, maze) = (self.gpu.clone(), shown.model.clone(), maze.clone());
-            shown.highlighted.update(window, highlights.clone(), move |progress| {
-                model.with(&gpu, &highlights, Some(&maze), progress)
+            let (gpu, gpu_maze, maze) = (self.gpu.clone(), on_screen.gpu_maze.clone(), maze.clone());
+            on_screen.highlighted.update(window, highlights.clone(), move |progress| {
+                gpu_maze.with(&gpu, &highlights, Some(&maze), progress)
             })?;
         }
-        if self.panels.shows_stats() || shown.stats.job.is_some() {
+        if self.panels.shows_stats() || on_screen.stats.job.is_some() {
             let maze = maze.clone();
-            shown.stats.update(window, (), move |progress| {
+            on_screen.stats.update(window, (), move |progress| {
                 Ok((Stats::with_progress(&maze, progress)?, tally_by_layer(&maze)))
             })?;
         }
-        if self.panels.shows_contexts() || shown.contexts.job.is_some() {
+        if self.panels.shows_contexts() || on_screen.contexts.job.is_some() {
             let maze = maze.clone();
-            shown.contexts.update(window, (), move |progress| Ok(conflicts_by_context(&maze, progress)?))?;
+            on_screen.contexts.update(window, (), move |progress| Ok(conflicts_by_context(&maze, progress)?))?;
         }
         let Some(ends) = self.scene.style.route else {
-            shown.route = Derived::default();
+            on_screen.route = Derived::default();
             return Ok(());
         };
-        let found = shown.route.update(window, ends, move |progress| Ok(find_route(&maze, ends, progress)?));
+        let found = on_screen.route.update(window, ends, move |progress| Ok(find_route(&maze, ends, progress)?));
         found.inspect_err(|_| self.scene.style.route = None)
     }
 }

@@ -134,7 +134,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     let (view, scene, painter) = (state.view(size), &state.scene, ui.painter().clone());
     let (paper, ink) = (scene.figure.background.paper(), scene.figure.background.ink());
     painter.rect_filled(area, 0.0, color(paper));
-    if let Some(texture) = state.panels.picture.filter(|_| state.model().is_some()) {
+    if let Some(texture) = state.panels.picture.filter(|_| state.gpu_maze().is_some()) {
         painter.image(texture, area, Rect::from_min_max(egui::pos2(0.0, 0.0), egui::pos2(1.0, 1.0)), Color32::WHITE);
     }
     let mut drawing = Drawing::default();

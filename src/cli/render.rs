@@ -11,7 +11,7 @@ use crate::error::invalid;
 use crate::export::{Animation, AnimationFile, FigureFormat, Motion, Output, format_of, save_figure};
 use crate::maze::{Cell, cell_text};
 use crate::named::Named;
-use crate::render::{Gpu, Painter, Subject};
+use crate::render::{Gpu, Painter, PreparedScene};
 use crate::scene::Scope;
 
 const EXAMPLES: &str = "\
@@ -70,18 +70,18 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let gpu = Gpu::headless(flags::adapter(matches))?;
 
     with_progress(|progress| {
-        let subject = Subject::make(&gpu, &scene, progress)?;
-        subject.maze.as_deref().into_iter().for_each(flags::tell_caveat);
-        tell_route(&subject.route);
-        if subject.scene.kept().corners().is_empty() {
+        let prepared = PreparedScene::make(&gpu, &scene, progress)?;
+        prepared.maze.as_deref().into_iter().for_each(flags::tell_caveat);
+        tell_route(&prepared.route);
+        if prepared.scene.kept().corners().is_empty() {
             tell(format_args!("note: the plane keeps no cell, so the picture is empty"));
         }
         let painter = &mut Painter::new(&gpu);
         match destination {
-            Destination::Still(output) => drop(output.save(|out| save_figure(out, painter, &subject, progress))?),
-            Destination::Moving(file) => file.save(painter, &subject, progress)?,
+            Destination::Still(output) => drop(output.save(|out| save_figure(out, painter, &prepared, progress))?),
+            Destination::Moving(file) => file.save(painter, &prepared, progress)?,
         }
-        copy.save(&subject.scene, None)
+        copy.save(&prepared.scene, None)
     })
 }
 

@@ -11,7 +11,7 @@ use crate::analysis::RouteEnds;
 use crate::error::require;
 use crate::named::named_enum;
 use crate::progress::Progress;
-use crate::render::{Painter, Subject};
+use crate::render::{Painter, PreparedScene};
 use crate::scene::{Pose, Preset, Projection, Scene, Span, UP, flight_pose};
 
 const MOST_FRAMES: u32 = 100_000;
@@ -68,8 +68,8 @@ impl Animation {
         }
     }
 
-    fn frame(&self, subject: &Subject, frame: u32) -> Scene {
-        let mut scene = subject.scene.clone();
+    fn frame(&self, prepared: &PreparedScene, frame: u32) -> Scene {
+        let mut scene = prepared.scene.clone();
         let share = f64::from(frame) / f64::from((self.frames - 1).max(1));
         match self.motion {
             Motion::Orbit => {
@@ -80,7 +80,9 @@ impl Animation {
             Motion::Grow => {
                 scene.cut.grown = Some((scene.recipe.cells() * u64::from(frame + 1)).div_ceil(self.frames.into()))
             }
-            Motion::Route => scene.camera.place(flight_pose(&subject.route, share * (subject.route.len() - 1) as f64)),
+            Motion::Route => {
+                scene.camera.place(flight_pose(&prepared.route, share * (prepared.route.len() - 1) as f64))
+            }
         }
         scene
     }
@@ -140,15 +142,15 @@ impl AnimationFile {
         Ok(Self { animation, path: path.into(), first: Output::create(first.as_deref().unwrap_or(path))? })
     }
 
-    pub fn save(self, painter: &mut Painter, subject: &Subject, progress: &Progress) -> Result<()> {
+    pub fn save(self, painter: &mut Painter, prepared: &PreparedScene, progress: &Progress) -> Result<()> {
         let Self { animation, path, first } = self;
-        let size = subject.scene.figure.pixels();
+        let size = prepared.scene.figure.pixels();
         progress.begin("Drawing frames", u64::from(size[1]) * u64::from(animation.frames));
-        let frames =
-            (0..animation.frames).map(|frame| Subject { scene: animation.frame(subject, frame), ..subject.clone() });
+        let frames = (0..animation.frames)
+            .map(|frame| PreparedScene { scene: animation.frame(prepared, frame), ..prepared.clone() });
         if numbered(&path, 0).is_none() {
             first.write(|out| {
-                let mut encoder = png::encoder(out, size, &subject.scene)?;
+                let mut encoder = png::encoder(out, size, &prepared.scene)?;
                 encoder.set_animated(animation.frames, 0)?;
                 encoder.set_frame_delay(1, animation.frames_per_second)?;
                 let mut writer = encoder.write_header()?;

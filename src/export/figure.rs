@@ -9,7 +9,7 @@ use super::png::{self, RowSink};
 use crate::drawing::{Drawing, draw_annotations, draw_overlay, rasterise};
 use crate::named::named_enum;
 use crate::progress::Progress;
-use crate::render::{Painter, Subject, Target, Tile};
+use crate::render::{Painter, PreparedScene, Target, Tile};
 use crate::scene::{Background, Renderer, View};
 
 named_enum! {
@@ -22,27 +22,37 @@ const RAY_TILE_SAMPLES: u32 = 1024;
 const CUBE_TILE_SAMPLES: u32 = 2048;
 const TALLEST_STRIP: u32 = 1024;
 
-pub fn save_figure(out: &mut dyn Write, painter: &mut Painter, subject: &Subject, progress: &Progress) -> Result<()> {
-    let size = subject.scene.figure.pixels();
+pub fn save_figure(
+    out: &mut dyn Write,
+    painter: &mut Painter,
+    prepared: &PreparedScene,
+    progress: &Progress,
+) -> Result<()> {
+    let size = prepared.scene.figure.pixels();
     progress.begin("Drawing", size[1].into());
-    png::write(out, size, &subject.scene, |sink| draw_figure(painter, subject, progress, sink))
+    png::write(out, size, &prepared.scene, |sink| draw_figure(painter, prepared, progress, sink))
 }
 
 /// Draws the figure, counting each row as a step of progress.
-pub fn draw_figure(painter: &mut Painter, subject: &Subject, progress: &Progress, sink: RowSink<'_>) -> Result<()> {
-    let samples = if subject.scene.renderer() == Renderer::Cubes { CUBE_TILE_SAMPLES } else { RAY_TILE_SAMPLES };
-    let side = samples.min(painter.longest_tile_side()) / subject.scene.figure.samples;
-    draw_in_tiles(painter, subject, [side, side.min(TALLEST_STRIP)], progress, sink)
+pub fn draw_figure(
+    painter: &mut Painter,
+    prepared: &PreparedScene,
+    progress: &Progress,
+    sink: RowSink<'_>,
+) -> Result<()> {
+    let samples = if prepared.scene.renderer() == Renderer::Cubes { CUBE_TILE_SAMPLES } else { RAY_TILE_SAMPLES };
+    let side = samples.min(painter.longest_tile_side()) / prepared.scene.figure.samples;
+    draw_in_tiles(painter, prepared, [side, side.min(TALLEST_STRIP)], progress, sink)
 }
 
 fn draw_in_tiles(
     painter: &mut Painter,
-    subject: &Subject,
+    prepared: &PreparedScene,
     largest: [u32; 2],
     progress: &Progress,
     sink: RowSink<'_>,
 ) -> Result<()> {
-    let Subject { scene, model, maze, route } = subject;
+    let PreparedScene { scene, gpu_maze, maze, route } = prepared;
     let ([width, height], view) = (scene.figure.pixels(), View::of_figure(scene));
     let (mut overlay, mut annotations) = (Drawing::default(), Drawing::default());
     if let Some(maze) = maze {
@@ -63,7 +73,7 @@ fn draw_in_tiles(
         for left in (0..width).step_by(size[0] as usize) {
             painter.draw(
                 scene,
-                model,
+                gpu_maze,
                 &view,
                 Tile { origin: [left, top], size, samples: scene.figure.samples },
                 &target,
@@ -99,7 +109,7 @@ mod tests {
             [("rays", "none", 0.0), ("cubes", "none", 0.0005), ("rays", "axes,legend,caption", 0.0)]
         {
             let scene = scene(&[("size", "15x11x9"), ("width", "301"), ("renderer", renderer), ("annotate", annotate)]);
-            let subject = Subject::make(gpu(), &scene, &Progress::default()).unwrap();
+            let prepared = PreparedScene::make(gpu(), &scene, &Progress::default()).unwrap();
             let mut painter = Painter::new(gpu());
             let [whole, tiled] = [[512, 512], [67, 41]].map(|largest| {
                 let mut pixels = Vec::new();
@@ -107,7 +117,7 @@ mod tests {
                     pixels.extend_from_slice(rows);
                     Ok(())
                 };
-                draw_in_tiles(&mut painter, &subject, largest, &Progress::default(), &mut collect).unwrap();
+                draw_in_tiles(&mut painter, &prepared, largest, &Progress::default(), &mut collect).unwrap();
                 pixels
             });
             assert_eq!(whole.len(), 4 * 301 * 226);

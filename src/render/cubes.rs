@@ -9,7 +9,7 @@ use super::frame::{COMMON_SOURCE, Tile, Variant};
 use super::gpu::buffer_binding;
 use super::limits::INSTANCE_BYTES;
 use super::target::{Target, attachment};
-use super::{Gpu, Model};
+use super::{Gpu, GpuMaze};
 use crate::scene::{Kept, Show};
 
 /// Two triangles for each of the three faces that can be turned to the eye.
@@ -102,8 +102,8 @@ impl Cubes {
     }
 
     /// Lets go of the listed maze and of the memory that drawing it took, unless it is this one.
-    pub fn release_all_but(&mut self, model: &Model) {
-        if self.list.take_if(|(listed, _)| listed.walls != model.walls).is_some() {
+    pub fn release_all_but(&mut self, gpu_maze: &GpuMaze) {
+        if self.list.take_if(|(listed, _)| listed.walls != gpu_maze.walls).is_some() {
             self.targets = None;
         }
     }
@@ -113,12 +113,12 @@ impl Cubes {
         &mut self,
         gpu: &Gpu,
         (frame_layout, frame): (&wgpu::BindGroupLayout, &wgpu::BindGroup),
-        model: &Model,
+        gpu_maze: &GpuMaze,
         kept: Kept,
         variant: Variant,
     ) -> Result<()> {
         let variant = Variant::unshaded(variant.show, variant.has_marks);
-        let key = ListKey { walls: model.walls.clone(), marks: model.marks.clone(), kept, variant };
+        let key = ListKey { walls: gpu_maze.walls.clone(), marks: gpu_maze.marks.clone(), kept, variant };
         if self.list.as_ref().is_some_and(|(listed, _)| *listed == key) {
             return Ok(());
         }

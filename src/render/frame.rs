@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3};
 
-use super::{Gpu, Model, bits};
+use super::{Gpu, GpuMaze, bits};
 use crate::scene::{Background, ColorMode, ConflictMode, Rgb, Scene, Show, View, convex_hull, palette};
 
 pub const COMMON_SOURCE: &str =
@@ -46,17 +46,17 @@ impl Variant {
         }
     }
 
-    /// As much of the scene's style as the model is ready for.
-    pub fn new(scene: &Scene, model: &Model) -> Self {
+    /// As much of the scene's style as the GPU's maze is ready for.
+    pub fn new(scene: &Scene, gpu_maze: &GpuMaze) -> Self {
         let (style, kept) = (&scene.style, scene.kept());
-        let lacks_decisions = style.color == ColorMode::Decision && model.decisions.is_none();
+        let lacks_decisions = style.color == ColorMode::Decision && gpu_maze.decisions.is_none();
         Self {
             show: style.show,
             color: if lacks_decisions { ColorMode::Plain } else { style.color },
-            has_marks: style.marks_conflicts() || model.changed.is_some(),
+            has_marks: style.marks_conflicts() || gpu_maze.changed.is_some(),
             has_xray: style.conflicts == ConflictMode::Xray && style.show != Show::Conflicts,
-            has_changed: model.changed.is_some(),
-            has_blocks: model.mark_blocks.is_some(),
+            has_changed: gpu_maze.changed.is_some(),
+            has_blocks: gpu_maze.mark_blocks.is_some(),
             has_slant: kept.plane.is_some() || kept.frontier.is_some(),
         }
     }
@@ -114,7 +114,7 @@ pub struct FrameUniform {
 }
 
 impl FrameUniform {
-    pub fn new(scene: &Scene, model: &Model, view: &View, tile: Tile) -> Self {
+    pub fn new(scene: &Scene, gpu_maze: &GpuMaze, view: &View, tile: Tile) -> Self {
         let (kept, style) = (scene.kept(), &scene.style);
         let [low, high] = kept.bounds();
         let base = view.origin.clamp(low, high).floor();
@@ -137,7 +137,7 @@ impl FrameUniform {
             tile_origin: tile.origin.map(|pixels| pixels as f32),
             tile_size: tile.size.map(|pixels| pixels as f32),
             padding_before: [0; 2],
-            shape: model.walls.shape(),
+            shape: gpu_maze.walls.shape(),
             padding_after: 0,
             low: kept.low,
             samples: tile.samples,

@@ -7,8 +7,8 @@ mod cubes;
 mod frame;
 mod generate;
 mod gpu;
+mod gpu_maze;
 mod limits;
-mod model;
 mod painter;
 mod target;
 #[cfg(test)]
@@ -17,6 +17,6 @@ mod tests;
 pub use adapters::describe_adapters;
 pub use frame::Tile;
 pub use gpu::Gpu;
-pub use model::{Highlights, Model, Subject, make_maze};
+pub use gpu_maze::{GpuMaze, Highlights, PreparedScene, make_maze};
 pub use painter::Painter;
 pub use target::{Target, attachment};

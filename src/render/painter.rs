@@ -8,7 +8,7 @@ use super::cubes::Cubes;
 use super::frame::{COMMON_SOURCE, FrameUniform, OUTLINE_POINTS, Tile, Variant};
 use super::gpu::buffer_binding;
 use super::target::{PICTURE_FORMAT, Target, attachment};
-use super::{Gpu, Model, bits};
+use super::{Gpu, GpuMaze, bits};
 use crate::scene::{Renderer, Scene, View};
 
 /// Holds the pipelines, which live long; what changes from frame to frame is passed to [`Painter::draw`].
@@ -40,24 +40,25 @@ impl Painter {
     }
 
     /// Fills `target`, which has the tile's size, and waits until that is done.
-    pub fn draw(&mut self, scene: &Scene, model: &Model, view: &View, tile: Tile, target: &Target) -> Result<()> {
+    pub fn draw(&mut self, scene: &Scene, gpu_maze: &GpuMaze, view: &View, tile: Tile, target: &Target) -> Result<()> {
         let Self { gpu, frame_layout, .. } = self;
-        Model::check_renderer(gpu, scene)?;
-        let (renderer, variant) = (scene.renderer(), Variant::new(scene, model));
-        gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&FrameUniform::new(scene, model, view, tile)));
-        // The shader does not read what the model lacks, so any texture may stand in for it.
-        let decision = |bit: usize| model.decisions.as_ref().map(|bits| &bits[bit]);
-        let volumes = [Some(&model.walls), Some(&model.marks), model.mark_blocks.as_ref(), model.changed.as_ref()];
+        GpuMaze::check_renderer(gpu, scene)?;
+        let (renderer, variant) = (scene.renderer(), Variant::new(scene, gpu_maze));
+        gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&FrameUniform::new(scene, gpu_maze, view, tile)));
+        // The shader does not read what the GPU's maze lacks, so any texture may stand in for it.
+        let decision = |bit: usize| gpu_maze.decisions.as_ref().map(|bits| &bits[bit]);
         let volumes =
-            volumes.into_iter().chain((0..3).map(decision)).map(|volume| volume.unwrap_or(&model.walls).binding());
+            [Some(&gpu_maze.walls), Some(&gpu_maze.marks), gpu_maze.mark_blocks.as_ref(), gpu_maze.changed.as_ref()];
+        let volumes =
+            volumes.into_iter().chain((0..3).map(decision)).map(|volume| volume.unwrap_or(&gpu_maze.walls).binding());
         let frame = gpu.bind("frame", frame_layout, [self.uniform.as_entire_binding()].into_iter().chain(volumes));
 
         let mut cubes = if renderer == Renderer::Cubes {
             let cubes = self.cubes.get_or_insert_with(|| Cubes::new(gpu, frame_layout));
-            cubes.update_list(gpu, (frame_layout, &frame), model, scene.kept(), variant)?;
+            cubes.update_list(gpu, (frame_layout, &frame), gpu_maze, scene.kept(), variant)?;
             Some(cubes)
         } else {
-            self.cubes.iter_mut().for_each(|cubes| cubes.release_all_but(model));
+            self.cubes.iter_mut().for_each(|cubes| cubes.release_all_but(gpu_maze));
             None
         };
         let pipeline = self.pipelines.entry((renderer, variant)).or_insert_with(|| {

@@ -14,10 +14,10 @@ fn small(settings: &str) -> Scene {
 }
 
 fn draw(painter: &mut Painter, scene: &Scene) -> Vec<u8> {
-    let subject = Subject::make(&painter.gpu, scene, &Progress::default()).unwrap();
+    let prepared = PreparedScene::make(&painter.gpu, scene, &Progress::default()).unwrap();
     let tile = Tile { origin: [0; 2], size: scene.figure.pixels(), samples: scene.figure.samples };
     let target = Target::new(&painter.gpu, tile.size);
-    painter.draw(&subject.scene, &subject.model, &View::of_figure(&subject.scene), tile, &target).unwrap();
+    painter.draw(&prepared.scene, &prepared.gpu_maze, &View::of_figure(&prepared.scene), tile, &target).unwrap();
     target.read(&painter.gpu, tile.size).unwrap()
 }
 
@@ -60,7 +60,7 @@ fn a_maze_past_the_binding_limit_is_made_and_drawn() {
     for (settings, limit) in
         [("size=128", "1048576 cells"), ("size=9 renderer=cubes", "512 that can be drawn as cubes")]
     {
-        let refusal = Model::check_fits(&weak, &small(settings)).unwrap_err().to_string();
+        let refusal = GpuMaze::check_fits(&weak, &small(settings)).unwrap_err().to_string();
         assert!(refusal.contains(limit), "{refusal}");
     }
 }
@@ -151,12 +151,12 @@ fn a_click_picks_the_cell_that_is_drawn() {
 #[test]
 fn cubes_are_listed_again_for_a_cut_but_not_for_the_camera() {
     let scene = small("size=12");
-    let model = Subject::make(gpu(), &scene, &Progress::default()).unwrap().model;
+    let gpu_maze = PreparedScene::make(gpu(), &scene, &Progress::default()).unwrap().gpu_maze;
     let (mut painter, target) = (Painter::new(gpu()), Target::new(gpu(), [64, 48]));
     let lists_made = [("camera", "iso"), ("camera", "top"), ("eye", "1,2,3"), ("clip", "z=3:")].map(|change| {
         let scene = scene.apply(&[change]).unwrap();
         let tile = Tile { origin: [0; 2], size: target.size(), samples: 1 };
-        painter.draw(&scene, &model, &View::of_figure(&scene), tile, &target).unwrap();
+        painter.draw(&scene, &gpu_maze, &View::of_figure(&scene), tile, &target).unwrap();
         painter.cubes.as_ref().unwrap().lists_made
     });
     assert_eq!(lists_made, [1, 1, 1, 2]);
@@ -183,7 +183,7 @@ fn a_transparent_background_leaves_no_fringe_and_a_solid_one_is_exact() {
 fn a_lost_device_is_an_error_and_not_a_panic() {
     let doomed = Gpu::with_limits(&gpu().adapter, gpu().device.limits()).unwrap();
     doomed.device.destroy();
-    assert!(Subject::make(&doomed, &small("size=8"), &Progress::default()).is_err());
+    assert!(PreparedScene::make(&doomed, &small("size=8"), &Progress::default()).is_err());
 }
 
 #[test]

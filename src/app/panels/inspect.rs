@@ -112,7 +112,7 @@ fn show_layer(ui: &mut Ui, explanation: &Explanation, depth: i32, conflict_color
 
 fn show_contexts(ui: &mut Ui, state: &mut State, maze: &Maze) {
     heading(ui, "Conflict contexts");
-    let Some(mut counts) = state.shown.as_ref().and_then(|shown| shown.contexts.value.clone()) else {
+    let Some(mut counts) = state.on_screen.as_ref().and_then(|on_screen| on_screen.contexts.value.clone()) else {
         return note(ui, "Counting…");
     };
     counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));

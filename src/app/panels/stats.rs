@@ -8,7 +8,7 @@ use crate::app::state::State;
 use crate::scene::{Rgb, palette};
 
 pub fn show(ui: &mut Ui, state: &mut State) {
-    let Some((stats, layers)) = state.shown.as_ref().and_then(|shown| shown.stats.value.as_ref()) else {
+    let Some((stats, layers)) = state.on_screen.as_ref().and_then(|on_screen| on_screen.stats.value.as_ref()) else {
         return note(ui, if state.busy_with().is_some() { "Counting…" } else { "No figures yet." });
     };
     egui::Grid::new("figures").striped(true).min_col_width(140.0).show(ui, |ui| {

@@ -9,8 +9,8 @@ use crate::app::state::State;
 pub fn show(ui: &mut Ui, state: &mut State) {
     ui.add_space(3.0);
     ui.horizontal(|ui| {
-        let summary = state.held().map_or("Counting conflicts…".into(), |held| {
-            let (conflicts, cells) = (held.counts.conflicts, held.counts.cells);
+        let summary = state.cpu_maze().map_or("Counting conflicts…".into(), |cpu_maze| {
+            let (conflicts, cells) = (cpu_maze.counts.conflicts, cpu_maze.counts.cells);
             match conflicts {
                 0 => format!("No conflicts in {} cells", grouped(cells)),
                 _ => format!(
@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             command_button(ui, state, "Controls (F1)", Command::ToggleHelp);
             ui.checkbox(&mut state.panels.shows_sections, "Sections");
-            if state.is_generating() && state.shown.is_some() && ui.button("Cancel").clicked() {
+            if state.is_generating() && state.on_screen.is_some() && ui.button("Cancel").clicked() {
                 state.cancel_request();
             }
             if let Some(progress) = state.busy_with() {
@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
             }
         });
     });
-    let caveat = state.held().and_then(|held| held.caveat.as_ref()).map(|caveat| format!("Note: {caveat}"));
+    let caveat = state.cpu_maze().and_then(|cpu_maze| cpu_maze.caveat.as_ref()).map(|caveat| format!("Note: {caveat}"));
     ui.horizontal(|ui| {
         if let Some(caveat) = caveat {
             ui.colored_label(ui.visuals().warn_fg_color, caveat);

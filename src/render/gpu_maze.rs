@@ -48,7 +48,7 @@ impl Highlights {
 
 /// Clones share the textures.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Model {
+pub struct GpuMaze {
     pub(super) walls: BitTexture,
     conflicts: BitTexture,
     pub(super) marks: BitTexture,
@@ -57,7 +57,7 @@ pub struct Model {
     pub(super) decisions: Option<[BitTexture; 3]>,
 }
 
-impl Model {
+impl GpuMaze {
     fn plain([walls, conflicts]: [BitTexture; 2]) -> Self {
         Self { walls, marks: conflicts.clone(), conflicts, mark_blocks: None, changed: None, decisions: None }
     }
@@ -100,7 +100,7 @@ impl Model {
 
     /// This maze with other highlights. `maze` may be missing if they are the default ones.
     pub fn with(&self, gpu: &Gpu, highlights: &Highlights, maze: Option<&Maze>, progress: &Progress) -> Result<Self> {
-        let mut model = Self::plain([self.walls.clone(), self.conflicts.clone()]);
+        let mut gpu_maze = Self::plain([self.walls.clone(), self.conflicts.clone()]);
         if highlights.need_maze() {
             let maze = maze.context("these highlights need the maze on the CPU")?;
             let upload = |label, volume: &BitVolume| BitTexture::upload(gpu, label, volume, progress);
@@ -112,18 +112,18 @@ impl Model {
                 let conflicts = filtered.as_ref().unwrap_or(&maze.conflicts).words();
                 let marks =
                     maze.derive(|index| conflicts[index] | changed.map_or(0, |changed| changed.words()[index]))?;
-                model.marks = upload("marks", &marks)?;
+                gpu_maze.marks = upload("marks", &marks)?;
             }
-            model.changed = changed.map(|changed| upload("changed", changed)).transpose()?;
+            gpu_maze.changed = changed.map(|changed| upload("changed", changed)).transpose()?;
             if highlights.decisions {
                 let [first, second, third] = maze.decision_planes(progress)?;
-                model.decisions =
+                gpu_maze.decisions =
                     Some([upload("decisions", &first)?, upload("decisions", &second)?, upload("decisions", &third)?]);
             }
         }
-        model.mark_blocks =
-            highlights.blocks.then(|| blocks::merge_into_blocks(gpu, &model.marks, progress)).transpose()?;
-        Ok(model)
+        gpu_maze.mark_blocks =
+            highlights.blocks.then(|| blocks::merge_into_blocks(gpu, &gpu_maze.marks, progress)).transpose()?;
+        Ok(gpu_maze)
     }
 }
 
@@ -150,23 +150,23 @@ pub fn make_maze(scene: &Scene, gpu: Option<&Gpu>, progress: &Progress) -> Resul
     };
     recipe.check()?;
     memory::reserve(Maze::bytes_for(recipe), "this maze")?;
-    Model::plain(generate(gpu, recipe, progress)?).read_back(gpu, recipe, progress)
+    GpuMaze::plain(generate(gpu, recipe, progress)?).read_back(gpu, recipe, progress)
 }
 
 /// All that a picture is drawn from.
 #[derive(Clone)]
-pub struct Subject {
+pub struct PreparedScene {
     /// With its camera resolved.
     pub scene: Scene,
-    pub model: Model,
+    pub gpu_maze: GpuMaze,
     /// Missing only if the GPU made the maze and nothing in the picture needs it.
     pub maze: Option<Arc<Maze>>,
     pub route: Vec<Cell>,
 }
 
-impl Subject {
+impl PreparedScene {
     pub fn make(gpu: &Gpu, scene: &Scene, progress: &Progress) -> Result<Self> {
-        let (model, mut maze) = Model::make(gpu, scene, progress)?;
+        let (gpu_maze, mut maze) = GpuMaze::make(gpu, scene, progress)?;
         let style = &scene.style;
         // The seed may be without effect, which the user is told; only the maze can show that.
         let needs_maze = scene.camera.needs_maze()
@@ -175,15 +175,15 @@ impl Subject {
             || style.route.is_some()
             || !scene.recipe.has_random_border();
         if needs_maze && maze.is_none() {
-            maze = Some(model.read_back(gpu, &scene.recipe, progress)?);
+            maze = Some(gpu_maze.read_back(gpu, &scene.recipe, progress)?);
         }
-        Self::from_parts(gpu, scene, &model, maze.map(Arc::new), progress)
+        Self::from_parts(gpu, scene, &gpu_maze, maze.map(Arc::new), progress)
     }
 
     pub fn from_parts(
         gpu: &Gpu,
         scene: &Scene,
-        model: &Model,
+        gpu_maze: &GpuMaze,
         maze: Option<Arc<Maze>>,
         progress: &Progress,
     ) -> Result<Self> {
@@ -191,7 +191,7 @@ impl Subject {
         Ok(Self {
             route: route.transpose()?.unwrap_or_default(),
             scene: scene.resolved(maze.as_deref())?,
-            model: model.with(gpu, &Highlights::of(scene), maze.as_deref(), progress)?,
+            gpu_maze: gpu_maze.with(gpu, &Highlights::of(scene), maze.as_deref(), progress)?,
             maze,
         })
     }
