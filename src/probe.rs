@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use glam::DQuat;
 use serde_json::{Value, json};
 
@@ -15,7 +15,7 @@ use crate::scene::{Pose, Scene, UP, View};
 pub fn run_probe() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let settings: Vec<_> = arguments.iter().filter_map(|argument| argument.split_once('=')).collect();
-    let scene = Scene::default().apply(&settings).map_err(|refusal| anyhow!("{}: {}", refusal.key, refusal.error))?;
+    let scene = Scene::default().apply_named(&settings)?;
     let result = match arguments.first().map(String::as_str) {
         Some("frame") => frame(&scene)?,
         Some("generate") => json!({ "secs": median_secs(|_| Ok(Maze::generate(&scene.recipe).map(drop)?))? }),

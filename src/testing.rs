@@ -23,7 +23,7 @@ pub fn gpu() -> &'static crate::render::Gpu {
 
 #[cfg(feature = "explorer")]
 pub fn scene(changes: &[(&str, &str)]) -> crate::scene::Scene {
-    crate::scene::Scene::default().apply(changes).unwrap()
+    crate::scene::Scene::default().apply_named(changes).unwrap()
 }
 
 /// The share of RGBA pixels in which some channel differs visibly.

@@ -118,7 +118,7 @@ impl State {
             Command::GoToConflict { forward } => {
                 self.maze().into_iter().for_each(|maze| self.go_to_conflict(&maze, forward))
             }
-            Command::NewSeed => self.change(&[("seed", "random")]),
+            Command::NewSeed => self.change(&[(crate::scene::Key::Seed, "random")]),
             Command::SaveFigure => self.save_numbered("png"),
             Command::CaptureMouse => self.flight.captures_mouse ^= true,
             Command::Escape if self.flight.captures_mouse => self.flight.captures_mouse = false,

@@ -158,7 +158,7 @@ impl State {
         match Scene::load(path) {
             Ok(scene) => self.open(scene.into_view()?)?,
             Err(as_scene) => match load_rules(path) {
-                Ok(rules) => self.set(&[("rules", &rules_as_text(&rules))])?,
+                Ok(rules) => self.set(&[(crate::scene::Key::Rules, &rules_as_text(&rules))])?,
                 Err(as_rules) if as_scene.to_string().contains(crate::scene::RULE_FILE_HINT) => return Err(as_rules),
                 Err(_) => return Err(as_scene),
             },

@@ -16,7 +16,7 @@ use crate::maze::{Cell, Maze, Tally};
 use crate::progress::Progress;
 use crate::render::{Gpu, GpuMaze, Highlights};
 use crate::rules::Context;
-use crate::scene::{Scene, Setting};
+use crate::scene::{Key, Scene};
 
 /// The maze on the CPU, with what is always shown of it.
 pub struct CpuMaze {
@@ -129,8 +129,8 @@ impl State {
     }
 
     /// Changes settings just as their flags would.
-    pub fn set(&mut self, changes: &[(&str, &str)]) -> Result<()> {
-        if changes.iter().any(|(key, _)| Setting::makes_maze(key)) {
+    pub fn set(&mut self, changes: &[(Key, &str)]) -> Result<()> {
+        if changes.iter().any(|(key, _)| key.makes_maze()) {
             let scene = self.wanted().apply(changes).map_err(|refusal| refusal.error)?;
             return self.request(scene, false);
         }
@@ -141,7 +141,7 @@ impl State {
     }
 
     /// As [`Self::set`], showing any error in the status bar.
-    pub fn change(&mut self, changes: &[(&str, &str)]) {
+    pub fn change(&mut self, changes: &[(Key, &str)]) {
         let outcome = self.set(changes);
         self.report(outcome);
     }
@@ -203,7 +203,7 @@ impl State {
             on_screen.cpu_maze = Some(cpu_maze);
         }
         if let Some(Best { seed, conflicts }) = Job::finish(&mut self.search).and_then(|outcome| self.report(outcome)) {
-            self.change(&[("seed", &seed.to_string())]);
+            self.change(&[(crate::scene::Key::Seed, &seed.to_string())]);
             self.say(format!("Seed {seed} has the fewest conflicts: {conflicts}"));
         }
         while let Some(outcome) = self.exports.take_finished() {

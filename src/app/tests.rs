@@ -11,6 +11,7 @@ use super::playback::Playback;
 use super::screen::Screen;
 use super::state::State;
 use crate::maze::Rules;
+use crate::named::Named;
 use crate::render::{Gpu, Target};
 use crate::scene::{ColorMode, Scene, View};
 use crate::testing::{gpu, scene};
@@ -40,7 +41,7 @@ impl Explorer {
     }
 
     fn setting(&self, key: &str) -> String {
-        self.state().scene.setting_text(key)
+        self.state().scene.setting_text(crate::scene::Key::from_name(key).unwrap())
     }
 
     fn settle(&mut self) {
@@ -137,7 +138,10 @@ fn what_was_typed_takes_effect_when_another_tab_is_clicked() {
 #[test]
 fn a_newer_request_replaces_an_older_one() {
     let mut explorer = Explorer::open(&[("size", "5")]);
-    explorer.harness.state_mut().change(&[("size", "1024"), ("generator", "reference")]);
+    explorer
+        .harness
+        .state_mut()
+        .change(&[(crate::scene::Key::Size, "1024"), (crate::scene::Key::Generator, "reference")]);
     explorer.harness.run_steps(2);
     assert!(explorer.state().is_generating() && explorer.setting("size") == "5x5x5");
     explorer.click(&["15³"]);
@@ -365,13 +369,14 @@ fn five_hundred_changes_leave_no_error_and_nothing_behind_on_the_device() {
     for step in 0..500 {
         let value = |values: &[&'static str]| values[step / 5 % values.len()];
         let seed = step.to_string();
-        window.state.change(&[[
+        let (key, text) = [
             ("seed", seed.as_str()),
             ("size", value(&["12", "20x9x14", "65x3x5", "16"])),
             ("clip", value(&["z=2:", "x=:7", "none", "y=1"])),
             ("renderer", value(&["cubes", "rays"])),
             ("color", value(&["plain", "decision"])),
-        ][step % 5]]);
+        ][step % 5];
+        window.state.change(&[(crate::scene::Key::from_name(key).unwrap(), text)]);
         window.frames([160, 120], 1.0).unwrap();
         if step % 100 == 99 {
             window.frames([160, 120], 1.0).unwrap();

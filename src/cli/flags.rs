@@ -14,7 +14,7 @@ use crate::export::{Output, create_toml};
 use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::render::{Gpu, make_maze};
-use crate::scene::{Generator, SETTINGS, Scene, Scope, Setting, is_random, load_rules, rules_as_text};
+use crate::scene::{Generator, Key, SETTINGS, Scene, Scope, Setting, is_random, load_rules, rules_as_text};
 
 /// Takes any text, since the scene checks it, but offers the usual values to shell completion.
 #[derive(Clone)]
@@ -61,7 +61,7 @@ fn setting_flags(setting: &Setting) -> Vec<Arg> {
         "style" => "Style",
         _ => "Figure",
     };
-    let flag = setting.flag();
+    let flag = setting.key.flag();
     let flags = match setting.key {
         _ if setting.is_switch() => {
             let negation = format!("no-{flag}");
@@ -69,8 +69,8 @@ fn setting_flags(setting: &Setting) -> Vec<Arg> {
             let negated = plain(&negation).help(format!("The opposite of --{flag}")).overrides_with(flag.clone());
             vec![plain(&flag).help(setting.help), negated]
         }
-        "rules" => vec![path_valued(valued(flag, setting.form, setting.help))],
-        "clip" => vec![valued(flag, setting.form, setting.help).action(ArgAction::Append)],
+        Key::Rules => vec![path_valued(valued(flag, setting.form, setting.help))],
+        Key::Clip => vec![valued(flag, setting.form, setting.help).action(ArgAction::Append)],
         _ => vec![valued(flag, setting.form, setting.help).value_parser(Suggesting(setting.choices))],
     };
     flags.into_iter().map(|flag| flag.help_heading(heading)).collect()
@@ -99,14 +99,14 @@ pub fn asks_for_gpu(matches: &ArgMatches, scene: &Scene) -> bool {
 
 /// The text of a setting's flag, if the command has that flag and it was given.
 fn given(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {
-    let flag = setting.flag();
+    let flag = setting.key.flag();
     if setting.is_switch() {
         let value = [("true", flag.clone()), ("false", format!("no-{flag}"))]
             .into_iter()
             .find(|(_, name)| is_given(matches, name));
         return Ok(value.map(|(value, _)| value.into()));
     }
-    if setting.key == "rules" {
+    if setting.key == Key::Rules {
         return matches.get_one::<PathBuf>("rules").map(|path| Ok(rules_as_text(&load_rules(path)?))).transpose();
     }
     let values = matches.try_get_many::<String>(&flag).ok().flatten();
@@ -127,23 +127,23 @@ pub fn scene_from(matches: &ArgMatches, base: Scene) -> Result<Scene> {
 }
 
 /// As [`scene_from`]. `adjust` may rewrite a flag's text; it sees the key, and the scene with the rules already chosen.
-pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(&str, &Scene, &mut String)) -> Result<Scene> {
-    let apply = |scene: &Scene, changes: &[(&'static str, String)]| {
+pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &Scene, &mut String)) -> Result<Scene> {
+    let apply = |scene: &Scene, changes: &[(Key, String)]| {
         let changes: Vec<_> = changes.iter().map(|(key, text)| (*key, text.as_str())).collect();
-        scene.apply(&changes).map_err(|refusal| invalid!("--{}: {}", refusal.key.replace('_', "-"), refusal.error))
+        scene.apply(&changes).map_err(|refusal| invalid!("--{}: {}", refusal.key.flag(), refusal.error))
     };
     let mut changes = Vec::new();
     for setting in SETTINGS {
         let Some(mut text) = given(matches, setting)? else { continue };
-        if setting.key == "rules" {
-            base = apply(&base, &[("rules", text)])?;
+        if setting.key == Key::Rules {
+            base = apply(&base, &[(Key::Rules, text)])?;
             continue;
         }
         adjust(setting.key, &base, &mut text);
         changes.push((setting.key, text));
     }
     let scene = apply(&base, &changes)?;
-    if changes.iter().any(|(key, text)| *key == "seed" && is_random(text)) {
+    if changes.iter().any(|(key, text)| *key == Key::Seed && is_random(text)) {
         tell(format_args!("seed {}", scene.recipe.seed));
     }
     Ok(scene)

@@ -58,8 +58,11 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     copy.save(&scene, Some(&maze))?;
     if flags::output_path(matches).is_none() {
         let mut drawn_only = SETTINGS.iter().filter(|setting| matches!(setting.section, "style" | "figure"));
-        if let Some(setting) = drawn_only.find(|setting| flags::is_given(matches, &setting.flag())) {
-            tell(format_args!("note: --{} applies to a drawing, with -o; text shows only the walls", setting.flag()));
+        if let Some(setting) = drawn_only.find(|setting| flags::is_given(matches, &setting.key.flag())) {
+            tell(format_args!(
+                "note: --{} applies to a drawing, with -o; text shows only the walls",
+                setting.key.flag()
+            ));
         }
         write_sections_as_text(out, &scene, &maze)?;
     }

@@ -9,7 +9,7 @@ use glam::IVec2;
 use super::flags::{self, SceneCopy};
 use crate::export::write_grid;
 use crate::maze::Layers;
-use crate::scene::size_parts;
+use crate::scene::{Key, size_parts};
 
 const EXAMPLES: &str = "\
 --size gives the width of a row, or the two sides of a layer. An empty line follows each layer.
@@ -25,7 +25,7 @@ pub fn declare() -> Command {
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = flags::scene_with(matches, flags::file_scene(matches)?.unwrap_or_default(), |key, scene, text| {
-        if key == "size" && !scene.recipe.is_flat() && size_parts(text).len() == 2 {
+        if key == Key::Size && !scene.recipe.is_flat() && size_parts(text).len() == 2 {
             text.push_str("x1");
         }
     })?;

@@ -11,7 +11,7 @@ use super::terminal::tell;
 use crate::export::create_toml;
 use crate::named::Named;
 use crate::rules::{Context, Decision, Group, RuleSet, Table, Term};
-use crate::scene::rule_file_text;
+use crate::scene::{Key, rule_file_text};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,7 +40,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
         if scene.recipe.priority != [1, 2, 3] {
             tell(format_args!(
                 "note: a rule file has no priority; use it with --priority {}",
-                scene.setting_text("priority")
+                scene.setting_text(Key::Priority)
             ));
         }
     } else if !matches.get_flag("json") {

@@ -154,7 +154,7 @@ fn cubes_are_listed_again_for_a_cut_but_not_for_the_camera() {
     let gpu_maze = PreparedScene::make(gpu(), &scene, &Progress::default()).unwrap().gpu_maze;
     let (mut painter, target) = (Painter::new(gpu()), Target::new(gpu(), [64, 48]));
     let lists_made = [("camera", "iso"), ("camera", "top"), ("eye", "1,2,3"), ("clip", "z=3:")].map(|change| {
-        let scene = scene.apply(&[change]).unwrap();
+        let scene = scene.apply_named(&[change]).unwrap();
         let tile = Tile { origin: [0; 2], size: target.size(), samples: 1 };
         painter.draw(&scene, &gpu_maze, &View::of_figure(&scene), tile, &target).unwrap();
         painter.cubes.as_ref().unwrap().lists_made

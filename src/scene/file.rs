@@ -8,8 +8,9 @@ use toml::{Table, Value};
 
 use super::document::{self, Document, FORMAT_VERSION, Field, MOST_BYTES, value_text};
 use super::rule_file::{read_rules, rules_as_text};
-use super::{SETTINGS, Scene, Setting, is_random};
+use super::{Key, SETTINGS, Scene, Setting, is_random};
 use crate::error::{Error, Result, invalid, quoted};
+use crate::named::Named;
 
 /// The keyword of the iTXt chunk that holds a figure's scene.
 pub const PNG_KEYWORD: &str = "entombed:scene";
@@ -21,7 +22,7 @@ impl Scene {
         let mut text = format!("version = {FORMAT_VERSION}\n");
         for section in SETTINGS.chunk_by(|first, second| first.section == second.section) {
             let name = section[0].section;
-            let values = section.iter().filter_map(|setting| Some((setting.key, (setting.write)(self)?)));
+            let values = section.iter().filter_map(|setting| Some((setting.key.name(), (setting.write)(self)?)));
             let (tables, plain): (Vec<_>, Vec<_>) = values.partition(|(_, value)| value.is_table());
             text += &format!("\n[{name}]\n");
             text.extend(plain.iter().map(|(key, value)| format!("{key} = {value}\n")));
@@ -45,17 +46,18 @@ impl Scene {
             let is_known = SETTINGS.iter().any(|setting| setting.section == section.key);
             let table = section.value.get_ref().as_table().filter(|_| is_known);
             for field in document.fields(table.ok_or_else(|| unknown_key(&document, section, None))?)? {
-                let setting = Setting::named(&field.key).filter(|setting| setting.section == section.key);
+                let setting =
+                    Key::from_name(&field.key).ok().map(Key::setting).filter(|setting| setting.section == section.key);
                 let setting = setting.ok_or_else(|| unknown_key(&document, &field, Some(&section.key)))?;
                 changes.push((setting.key, field_text(&document, setting, &field)?, field.start));
             }
         }
         // A repair that names no version is the first one, whatever later releases add.
-        let mut texts = vec![("repair_version", "1")];
+        let mut texts = vec![(Key::RepairVersion, "1")];
         texts.extend(changes.iter().map(|(key, text, _)| (*key, text.as_str())));
         Self::default().apply(&texts).map_err(|refusal| {
             let start = changes.iter().find(|(key, ..)| *key == refusal.key).map_or(0, |&(.., start)| start);
-            document.fault(start, format!("{}: {}", refusal.key, refusal.error))
+            document.fault(start, format!("{}: {}", refusal.key.name(), refusal.error))
         })
     }
 
@@ -81,8 +83,8 @@ impl Scene {
 
 fn field_text(document: &Document, setting: &Setting, field: &Field<'_>) -> Result<String> {
     match field.value.get_ref().as_table() {
-        Some(table) if setting.key == "rules" => Ok(rules_as_text(&read_rules(document, document.fields(table)?)?)),
-        _ if setting.key == "seed" && field.value.get_ref().as_str().is_some_and(is_random) => {
+        Some(table) if setting.key == Key::Rules => Ok(rules_as_text(&read_rules(document, document.fields(table)?)?)),
+        _ if setting.key == Key::Seed && field.value.get_ref().as_str().is_some_and(is_random) => {
             Err(document.fault(field.start, "a scene names one maze, so its seed cannot be random; use --seed random"))
         }
         _ => value_text(field.value.get_ref())
@@ -91,10 +93,11 @@ fn field_text(document: &Document, setting: &Setting, field: &Field<'_>) -> Resu
 }
 
 fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) -> Error {
-    let hint = match (Setting::named(&field.key), section) {
+    let hint = match (Key::from_name(&field.key).ok().map(Key::setting), section) {
         (Some(setting), _) => format!("it belongs under [{}]", setting.section),
         (None, Some(section)) => {
-            let keys: Vec<_> = SETTINGS.iter().filter(|setting| setting.section == section).map(|s| s.key).collect();
+            let keys: Vec<_> =
+                SETTINGS.iter().filter(|setting| setting.section == section).map(|s| s.key.name()).collect();
             format!("[{section}] has {}", keys.join(", "))
         }
         (None, None) if field.key == "context" => RULE_FILE_HINT.into(),

@@ -25,7 +25,7 @@ pub use file::{PNG_KEYWORD, RULE_FILE_HINT};
 pub use flight::{centre_of, flight_pose};
 pub use pick::pick;
 pub use rule_file::{load_rules, rule_file_text, rules_as_text};
-pub use settings::{SETTINGS, Scope, Setting};
+pub use settings::{Key, SETTINGS, Scope, Setting};
 pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};
 pub use values::{is_random, parse_cell, parse_seeds, size_parts};
 pub use view::{View, convex_hull};

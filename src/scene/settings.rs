@@ -10,7 +10,7 @@ use super::{
 use crate::analysis::RouteEnds;
 use crate::error::{Error, Result, require};
 use crate::maze::{Edges, Fill, Recipe, cell_text};
-use crate::named::Named;
+use crate::named::{Named, named_enum};
 
 /// The commands that take a setting as a flag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,8 +31,7 @@ pub enum Scope {
 
 pub struct Setting {
     pub section: &'static str,
-    /// The key in a file. The flag has hyphens for underscores.
-    pub key: &'static str,
+    pub key: Key,
     pub scope: Scope,
     /// How a value is written; empty for a switch.
     pub form: &'static str,
@@ -44,20 +43,22 @@ pub struct Setting {
     pub(super) write: fn(&Scene) -> Option<Value>,
 }
 
+impl Key {
+    pub fn setting(self) -> &'static Setting {
+        &SETTINGS[self as usize]
+    }
+
+    /// Whether a change to this setting calls for a new maze.
+    pub fn makes_maze(self) -> bool {
+        self.setting().section == "maze"
+    }
+
+    pub fn flag(self) -> String {
+        self.name().replace('_', "-")
+    }
+}
+
 impl Setting {
-    pub fn named(key: &str) -> Option<&'static Self> {
-        SETTINGS.iter().find(|setting| setting.key == key)
-    }
-
-    /// Whether a change to the setting with this key calls for a new maze.
-    pub fn makes_maze(key: &str) -> bool {
-        Self::named(key).is_some_and(|setting| setting.section == "maze")
-    }
-
-    pub fn flag(&self) -> String {
-        self.key.replace('_', "-")
-    }
-
     pub fn is_switch(&self) -> bool {
         self.form.is_empty()
     }
@@ -109,12 +110,12 @@ fn has_edges(scene: &Scene) -> bool {
 
 /// One row of [`SETTINGS`]. The short form is for a field that holds a [`Named`] enum.
 macro_rules! setting {
-    ($section:literal, $key:literal, $scope:ident, $form:literal, $help:literal, $type:ident in $($field:ident).+) => {
-        setting!($section, $key, $scope, $form, $type::NAMES, $help,
+    ($key:expr, $section:literal, $scope:ident, $form:literal, $help:literal, $type:ident in $($field:ident).+) => {
+        setting!($key, $section, $scope, $form, $type::NAMES, $help,
             |s, value| put(&mut s.$($field).+, $type::from_name(value)),
             |s| text(s.$($field).+.name()))
     };
-    ($section:literal, $key:literal, $scope:ident, $form:literal, $choices:expr, $help:literal, $read:expr, $write:expr) => {
+    ($key:expr, $section:literal, $scope:ident, $form:literal, $choices:expr, $help:literal, $read:expr, $write:expr) => {
         Setting {
             section: $section, key: $key, scope: Scope::$scope, form: $form, choices: $choices, help: $help,
             read: $read, write: $write,
@@ -122,47 +123,58 @@ macro_rules! setting {
     };
 }
 
-/// In the order they are applied: a setting may reset or depend on those before it.
-#[rustfmt::skip]
-pub static SETTINGS: &[Setting] = &[
-    setting!("maze", "rules", Maze, "RULES", &[],
+/// Declares [`Key`] and [`SETTINGS`] from one list.
+macro_rules! settings {
+    ($($key:ident $name:literal ($($row:tt)+),)+) => {
+        named_enum! {
+            /// A setting. Its name is its key in a file; the flag has hyphens for underscores.
+            pub enum Key { $($key = $name),+ }
+        }
+
+        pub static SETTINGS: &[Setting] = &[$(setting!(Key::$key, $($row)+)),+];
+    };
+}
+
+// In the order they are applied: a setting may reset or depend on those before it.
+settings! {
+    Rules "rules" ("maze", Maze, "RULES", &[],
         "paper-3d, paper-2d, atari, atari-easy, or a rule file [default: paper-3d]",
         |s, value| rule_file::parse_rules(value).map(|rules| s.adopt(s.recipe.with_rules(rules))),
         |s| Some(rule_file::rules_value(&s.recipe.rules))),
-    setting!("maze", "size", Maze, "SIZE", &[],
+    Size "size" ("maze", Maze, "SIZE", &[],
         "Cells a side: 50 or 64x32x128; in 2D, 50 or 70x200; for the cartridge, 20xROWS [default: 32, or 20x60]",
         |s, value| {
             let recipe = Recipe { size: parse_size(value, &s.recipe)?, ..s.recipe.clone() };
             recipe.check_layers().map(|()| s.adopt(recipe))
         },
         |s| text(s.recipe.size_text())),
-    setting!("maze", "seed", Maze, "SEED", &[],
+    Seed "seed" ("maze", Maze, "SEED", &[],
         "A 64-bit number, decimal or 0x…; `random` picks one and says which [default: 1]",
         |s, value| parse_seed(value, &s.recipe).map(|seed| s.recipe.seed = seed),
         |s| text(s.recipe.seed)),
-    setting!("maze", "top", Maze, "FILL", Fill::NAMES,
+    Top "top" ("maze", Maze, "FILL", Fill::NAMES,
         "The lid above the first layer: wall, open or random [default: random]",
         |s, value| put_if(is_tunable(s), s.recipe.rules.name(), &mut s.recipe.top, Fill::from_name(value)),
         |s| text(s.recipe.top.name()).filter(|_| is_tunable(s))),
-    setting!("maze", "sides", Maze, "FILL", Fill::NAMES,
+    Sides "sides" ("maze", Maze, "FILL", Fill::NAMES,
         "The cells beside a 3D maze: wall, open or random [default: wall]",
         |s, value| put_if(!s.recipe.is_flat(), s.recipe.rules.name(), &mut s.recipe.sides, Fill::from_name(value)),
         |s| text(s.recipe.sides.name()).filter(|_| !s.recipe.is_flat())),
-    setting!("maze", "edges", Maze, "EDGES", Edges::NAMES,
+    Edges "edges" ("maze", Maze, "EDGES", Edges::NAMES,
         "The cells beside a 2D maze: easy, paper or game [default: easy]",
         |s, value| put_if(has_edges(s), s.recipe.rules.name(), &mut s.recipe.edges, Edges::from_name(value)),
         |s| text(s.recipe.edges.name()).filter(|_| has_edges(s))),
-    setting!("maze", "priority", Maze, "I,J,K", &[],
+    Priority "priority" ("maze", Maze, "I,J,K", &[],
         "The invariants, strongest first [default: 1,2,3]",
         |s, value| {
             put_if(is_tunable(s), s.recipe.rules.name(), &mut s.recipe.priority, parse_list(value, "2,1,3", parse_whole))
         },
         |s| is_tunable(s).then(|| s.recipe.priority.to_vec().into())),
-    setting!("maze", "prevention", Maze, "", &[],
+    Prevention "prevention" ("maze", Maze, "", &[],
         "Use the prevention rules, as by default",
         |s, value| put(&mut s.recipe.prevention, parse_switch(value)),
         |s| is_tunable(s).then(|| s.recipe.prevention.into())),
-    setting!("maze", "repair", Maze, "", &[],
+    Repair "repair" ("maze", Maze, "", &[],
         "Change cells afterwards until none breaks a rule",
         |s, value| {
             let version = s.recipe.repair.unwrap_or(Recipe::NEWEST_REPAIR);
@@ -171,141 +183,141 @@ pub static SETTINGS: &[Setting] = &[
             Ok(())
         },
         |s| is_tunable(s).then(|| s.recipe.repair.is_some().into())),
-    setting!("maze", "repair_version", File, "N", &[],
+    RepairVersion "repair_version" ("maze", File, "N", &[],
         "The version of the repair method",
         |s, value| parse_whole(value).map(|version| s.recipe.repair = s.recipe.repair.and(Some(version))),
         |s| s.recipe.repair.map(Into::into)),
-    setting!("maze", "generator", Maze, "NAME",
+    Generator "generator" ("maze", Maze, "NAME",
         "auto, gpu, cpu or reference; all give the same maze [default: auto]", Generator in generator),
 
-    setting!("camera", "camera", Space, "PRESET", Preset::NAMES,
+    Camera "camera" ("camera", Space, "PRESET", Preset::NAMES,
         "iso, top, front, side or inside, framing what is shown [default: iso; top in 2D]",
         |s, value| optional(value, Preset::from_name).map(|preset| s.camera.choose(preset)),
         |s| s.camera.preset.map(|preset| preset.name().into())),
-    setting!("camera", "eye", Space, "X,Y,Z", &[],
+    Eye "eye" ("camera", Space, "X,Y,Z", &[],
         "Where the camera is; z points down",
         |s, value| put(&mut s.camera.eye, optional(value, parse_point)),
         |s| s.camera.eye.map(|eye| eye.to_array().to_vec().into())),
-    setting!("camera", "look_at", Space, "X,Y,Z", &[],
+    LookAt "look_at" ("camera", Space, "X,Y,Z", &[],
         "The point that the camera looks at",
         |s, value| put(&mut s.camera.look_at, optional(value, parse_point)),
         |s| s.camera.look_at.map(|look_at| look_at.to_array().to_vec().into())),
-    setting!("camera", "fov", Space, "DEGREES", &[],
+    Fov "fov" ("camera", Space, "DEGREES", &[],
         "The vertical field of view [default: 32; 80 inside]",
         |s, value| put(&mut s.camera.fov, optional(value, parse_number)),
         |s| s.camera.fov.map(Into::into)),
-    setting!("camera", "projection", Space, "NAME",
+    Projection "projection" ("camera", Space, "NAME",
         "perspective or orthographic [default: perspective]", Projection in camera.projection),
 
-    setting!("cut", "clip", Flat, "AXIS=START:END", &[],
+    Clip "clip" ("cut", Flat, "AXIS=START:END", &[],
         "Keep only these layers, as in z=10:20; either end is optional; once for each axis",
         |s, value| parse_clips(value, &mut s.cut.clip),
         |s| Some(s.cut.clip_texts().into())),
-    setting!("cut", "plane", Space, "NX,NY,NZ,D", &[],
+    Plane "plane" ("cut", Space, "NX,NY,NZ,D", &[],
         "Keep the cells whose centre p has n·p ≤ d",
         |s, value| put(&mut s.cut.plane, optional(value, |value| parse_list(value, "nx,ny,nz,d", parse_number))),
         |s| or_none(s.cut.plane.map(Vec::from))),
-    setting!("cut", "grown", Space, "CELLS", &[],
+    Grown "grown" ("cut", Space, "CELLS", &[],
         "Keep only this many cells, in the order they were made",
         |s, value| put(&mut s.cut.grown, optional(value, parse_whole)),
         |s| or_none(s.cut.grown.map(|cells| cells.to_string()))),
-    setting!("cut", "at", Slice, "AXIS=RANGE", &[],
+    At "at" ("cut", Slice, "AXIS=RANGE", &[],
         "The section, as in z=10, or a sheet of them, as in z=0:12:2 [default: the middle layer]",
         |s, value| put(&mut s.cut.at, optional(value, parse_sections)),
         |s| s.cut.at.and_then(text)),
 
-    setting!("style", "show", Flat, "CELLS",
+    Show "show" ("style", Flat, "CELLS",
         "What is solid: walls, paths or conflicts [default: walls]", Show in style.show),
-    setting!("style", "conflicts", Flat, "MODE", ConflictMode::NAMES,
+    Conflicts "conflicts" ("style", Flat, "MODE", ConflictMode::NAMES,
         "How conflicts are marked: off, surface or xray [default: surface]",
         |s, value| put(&mut s.style.conflicts, optional(value, ConflictMode::from_name).map(|mode| mode.unwrap_or(ConflictMode::Off))),
         |s| text(s.style.conflicts.name())),
-    setting!("style", "xray_depth", Space, "CELLS", &[],
+    XrayDepth "xray_depth" ("style", Space, "CELLS", &[],
         "How far behind the walls xray sees [default: 8]",
         |s, value| put(&mut s.style.xray_depth, parse_number(value)),
         |s| Some(s.style.xray_depth.into())),
-    setting!("style", "conflict_contexts", Flat, "BITS,…", &[],
+    ConflictContexts "conflict_contexts" ("style", Flat, "BITS,…", &[],
         "Mark only the conflicts of these contexts, as `entombed table` lists them",
         |s, value| {
             let contexts = items(value).map(|item| s.recipe.dimension().parse_context(item)).collect();
             put(&mut s.style.conflict_contexts, contexts)
         },
         |s| Some(Vec::from_iter(s.style.conflict_contexts.iter().map(|&c| s.recipe.dimension().format_context(c))).into())),
-    setting!("style", "select", Flat, "X,Y,Z", &[],
+    Select "select" ("style", Flat, "X,Y,Z", &[],
         "Show this cell with its context",
         |s, value| put(&mut s.style.select, optional(value, |value| parse_cell(value, &s.recipe))),
         |s| or_none(s.style.select.map(Vec::from))),
-    setting!("style", "show_repaired", Flat, "", &[],
+    ShowRepaired "show_repaired" ("style", Flat, "", &[],
         "Mark the cells that repair, or the cartridge's clean-up, changed",
         |s, value| put(&mut s.style.show_repaired, parse_switch(value)),
         |s| Some(s.style.show_repaired.into())),
-    setting!("style", "color", Flat, "MODE",
+    Color "color" ("style", Flat, "MODE",
         "plain, layer, or decision: what made each cell [default: plain]", ColorMode in style.color),
-    setting!("style", "wall_color", Colors, "#RRGGBB", &[],
+    WallColor "wall_color" ("style", Colors, "#RRGGBB", &[],
         "The colour of solid cells",
         |s, value| put(&mut s.style.wall_color, Rgb::parse(value)),
         |s| text(s.style.wall_color)),
-    setting!("style", "cut_color", Space, "#RRGGBB", &[],
+    CutColor "cut_color" ("style", Space, "#RRGGBB", &[],
         "The colour of the faces that a cut lays bare",
         |s, value| put(&mut s.style.cut_color, Rgb::parse(value)),
         |s| text(s.style.cut_color)),
-    setting!("style", "conflict_color", Colors, "#RRGGBB", &[],
+    ConflictColor "conflict_color" ("style", Colors, "#RRGGBB", &[],
         "The colour of conflict cells",
         |s, value| put(&mut s.style.conflict_color, Rgb::parse(value)),
         |s| text(s.style.conflict_color)),
-    setting!("style", "route", Flat, "X,Y,Z:X,Y,Z", &["corners"],
+    Route "route" ("style", Flat, "X,Y,Z:X,Y,Z", &["corners"],
         "Draw the shortest path between two cells, or between the `corners`",
         |s, value| put(&mut s.style.route, optional(value, |value| parse_route(value, &s.recipe))),
         |s| or_none(s.style.route.map(|ends| match ends {
             RouteEnds::Cells(cells) => cells.map(cell_text).join(":"),
             RouteEnds::Corners => "corners".into(),
         }))),
-    setting!("style", "renderer", Space, "NAME",
+    Renderer "renderer" ("style", Space, "NAME",
         "cubes, rays, or auto: cubes up to 64³ cells [default: auto]", Renderer in style.renderer),
 
-    setting!("figure", "width", Flat, "LENGTH", &[],
+    Width "width" ("figure", Flat, "LENGTH", &[],
         "The figure's width: pixels, or 88mm, 8.5cm, 3.5in [default: 1600]",
         |s, value| put(&mut s.figure.width, Length::parse(value)),
         |s| length(s.figure.width)),
-    setting!("figure", "height", Flat, "LENGTH", &[],
+    Height "height" ("figure", Flat, "LENGTH", &[],
         "The figure's height [default: auto, which is ¾ of the width, or what a slice needs]",
         |s, value| {
             let height = if value.eq_ignore_ascii_case("auto") { Ok(None) } else { optional(value, Length::parse) };
             put(&mut s.figure.height, height)
         },
         |s| s.figure.height.map_or(text("auto"), length)),
-    setting!("figure", "dpi", Flat, "DPI", &[],
+    Dpi "dpi" ("figure", Flat, "DPI", &[],
         "Pixels to the inch [default: 300]",
         |s, value| put(&mut s.figure.dpi, parse_number(value)),
         |s| Some(s.figure.dpi.into())),
-    setting!("figure", "samples", Space, "N", &[],
+    Samples "samples" ("figure", Space, "N", &[],
         "Supersampling along each axis, 1 to 4 [default: 2]",
         |s, value| put(&mut s.figure.samples, parse_whole(value)),
         |s| Some(s.figure.samples.into())),
-    setting!("figure", "background", Flat, "COLOR", &["white", "dark", "transparent"],
+    Background "background" ("figure", Flat, "COLOR", &["white", "dark", "transparent"],
         "white, dark, transparent or #rrggbb [default: white; dark in the window]",
         |s, value| put(&mut s.figure.background, optional(value, Background::parse).map(|b| b.unwrap_or(Background::Transparent))),
         |s| text(s.figure.background)),
-    setting!("figure", "annotate", Flat, "LIST", Annotation::NAMES,
+    Annotate "annotate" ("figure", Flat, "LIST", Annotation::NAMES,
         "Any of axes,legend,caption",
         |s, value| {
             s.figure.annotate = [false; 3];
             items(value).try_for_each(|item| Annotation::from_name(item).map(|one| s.figure.annotate[one as usize] = true))
         },
         |s| Some(Vec::from_iter(Annotation::ALL.iter().filter(|&&one| s.figure.has(one)).map(|one| one.name())).into())),
-];
+}
 
 /// A change that could not be made.
 #[derive(Debug)]
 pub struct Refusal {
-    /// The key of the setting at fault.
-    pub key: &'static str,
+    /// The setting at fault.
+    pub key: Key,
     pub error: Error,
 }
 
 impl Scene {
     /// This scene with some settings changed, each given as its key and the text of its value.
-    pub fn apply(&self, changes: &[(&str, &str)]) -> Result<Self, Refusal> {
+    pub fn apply(&self, changes: &[(Key, &str)]) -> Result<Self, Refusal> {
         let mut scene = self.clone();
         let mut unsound: Option<Refusal> = None;
         for setting in SETTINGS {
@@ -322,8 +334,15 @@ impl Scene {
         unsound.map_or(Ok(scene), Err)
     }
 
-    pub fn setting_text(&self, key: &str) -> String {
-        Setting::named(key).and_then(|setting| setting.text(self)).unwrap_or_default()
+    /// As [`Scene::apply`], with keys by name. An unknown one is an error.
+    #[cfg(any(test, feature = "probe"))]
+    pub fn apply_named(&self, changes: &[(&str, &str)]) -> Result<Self> {
+        let changes = changes.iter().map(|&(name, value)| Ok((Key::from_name(name)?, value)));
+        self.apply(&changes.collect::<Result<Vec<_>>>()?).map_err(|refusal| refusal.error)
+    }
+
+    pub fn setting_text(&self, key: Key) -> String {
+        key.setting().text(self).unwrap_or_default()
     }
 
     /// The flags that turn the default scene into this one.
@@ -332,10 +351,12 @@ impl Scene {
         usual.adopt(Recipe::new(self.recipe.rules.clone()));
         let mut flags = Vec::new();
         for setting in SETTINGS.iter().filter(|setting| !matches!(setting.scope, Scope::File | Scope::Slice)) {
-            let usual = if setting.key == "rules" { setting.text(&Self::default()) } else { setting.text(&usual) };
+            let usual = if setting.key == Key::Rules { setting.text(&Self::default()) } else { setting.text(&usual) };
             match setting.text(self).filter(|value| Some(value) != usual.as_ref()) {
-                Some(value) if !setting.is_switch() => flags.extend([format!("--{}", setting.flag()), value]),
-                Some(value) => flags.push(format!("--{}{}", if value == "true" { "" } else { "no-" }, setting.flag())),
+                Some(value) if !setting.is_switch() => flags.extend([format!("--{}", setting.key.flag()), value]),
+                Some(value) => {
+                    flags.push(format!("--{}{}", if value == "true" { "" } else { "no-" }, setting.key.flag()))
+                }
                 None => {}
             }
         }

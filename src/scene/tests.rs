@@ -178,14 +178,14 @@ fn a_change_drops_only_what_no_longer_applies() {
         ("eye", "-20,5,3"),
         ("renderer", "rays"),
     ]);
-    assert_eq!(cut.apply(&[("clip", "z=3")]).unwrap().cut.clip_texts(), ["x=40:", "z=3:4"]);
-    assert_eq!(cut.apply(&[("size", "50")]).unwrap(), cut);
+    assert_eq!(cut.apply_named(&[("clip", "z=3")]).unwrap().cut.clip_texts(), ["x=40:", "z=3:4"]);
+    assert_eq!(cut.apply_named(&[("size", "50")]).unwrap(), cut);
 
-    let smaller = cut.apply(&[("size", "20")]).unwrap();
+    let smaller = cut.apply_named(&[("size", "20")]).unwrap();
     assert_eq!((smaller.camera, smaller.style.renderer), (Camera::default(), Renderer::Auto));
     assert_eq!(smaller.cut.clip_texts(), ["z=2:9"]);
-    assert_eq!(cut.apply(&[("rules", "atari")]).unwrap().recipe, Recipe::new(Rules::Atari));
-    assert_eq!(cut.apply(&[("rules", "paper-2d")]).unwrap().recipe.seed, 70000);
+    assert_eq!(cut.apply_named(&[("rules", "atari")]).unwrap().recipe, Recipe::new(Rules::Atari));
+    assert_eq!(cut.apply_named(&[("rules", "paper-2d")]).unwrap().recipe.seed, 70000);
 }
 
 #[test]
@@ -239,4 +239,9 @@ fn the_presets_match_the_sections() {
         assert!(view.right.abs_diff_eq(right, 1e-9) && view.up.abs_diff_eq(-down, 1e-9), "{preset}");
     }
     assert_eq!(View::of_figure(&Scene::default()).forward.signum(), DVec3::new(-1.0, -1.0, 1.0));
+}
+
+#[test]
+fn a_misspelt_key_is_an_error() {
+    assert!(Scene::default().apply_named(&[("sighs", "9")]).unwrap_err().to_string().contains("'sighs'"));
 }

@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
             }
         }
     });
-    field(ui, state, "nx,ny,nz,d", "plane");
+    field(ui, state, "nx,ny,nz,d", crate::scene::Key::Plane);
     if let Some([nx, ny, nz, mut d]) = state.scene.cut.plane {
         let [least, most] = plane_range(&state.scene, DVec3::new(nx, ny, nz));
         if slider(ui, "Offset d", Slider::new(&mut d, least..=most).max_decimals(2)).changed() {

@@ -35,19 +35,25 @@ impl Default for Form {
 pub fn show(ui: &mut Ui, state: &mut State) {
     ui.horizontal(|ui| {
         for (label, width, dpi) in PRESETS {
-            let is_chosen = state.scene.setting_text("width") == width && state.scene.setting_text("dpi") == dpi;
+            let is_chosen = state.scene.setting_text(crate::scene::Key::Width) == width
+                && state.scene.setting_text(crate::scene::Key::Dpi) == dpi;
             if ui
                 .add(egui::Button::new(label).selected(is_chosen))
                 .on_hover_text(format!("{width} wide at {dpi} dpi, on white"))
                 .clicked()
             {
-                state.change(&[("width", width), ("height", "auto"), ("dpi", dpi), ("background", "white")]);
+                state.change(&[
+                    (crate::scene::Key::Width, width),
+                    (crate::scene::Key::Height, "auto"),
+                    (crate::scene::Key::Dpi, dpi),
+                    (crate::scene::Key::Background, "white"),
+                ]);
             }
         }
     });
-    field(ui, state, "Width", "width");
-    field(ui, state, "Height", "height");
-    field(ui, state, "Dots per inch", "dpi");
+    field(ui, state, "Width", crate::scene::Key::Width);
+    field(ui, state, "Height", crate::scene::Key::Height);
+    field(ui, state, "Dots per inch", crate::scene::Key::Dpi);
     slider(ui, "Samples", Slider::new(&mut state.scene.figure.samples, 1..=MOST_SAMPLES));
     show_background(ui, state);
     row(ui, "Annotate", |ui, _| {

@@ -18,7 +18,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
             state.scene.style.select = None;
         }
     });
-    field(ui, state, "Cell", "select");
+    field(ui, state, "Cell", crate::scene::Key::Select);
     let Some(maze) = state.maze() else { return };
     match state.scene.style.select.and_then(|cell| Explanation::of(&maze, cell).ok()) {
         Some(explanation) => show_explanation(ui, &explanation, &maze, state.scene.style.conflict_color),

@@ -9,18 +9,22 @@ use crate::named::Named;
 use crate::scene::{Background, ColorMode, ConflictMode, Preset, Projection, Renderer, Show, Style, palette};
 
 pub fn show(ui: &mut Ui, state: &mut State) {
-    choice(ui, state, "Solid", "show", Show::NAMES);
-    choice(ui, state, "Conflicts", "conflicts", ConflictMode::NAMES);
+    choice(ui, state, "Solid", crate::scene::Key::Show, Show::NAMES);
+    choice(ui, state, "Conflicts", crate::scene::Key::Conflicts, ConflictMode::NAMES);
     if state.scene.style.conflicts == ConflictMode::Xray {
         let depth = Slider::new(&mut state.scene.style.xray_depth, 1.0..=Style::DEEPEST_XRAY);
         slider(ui, "X-ray depth", depth.logarithmic(true).max_decimals(1));
     }
     changed_cells_switch(ui, state);
-    choice(ui, state, "Colour by", "color", ColorMode::NAMES);
+    choice(ui, state, "Colour by", crate::scene::Key::Color, ColorMode::NAMES);
     show_legend(ui, state);
 
     heading(ui, "Colours");
-    for (label, key) in [("Walls", "wall_color"), ("Cut faces", "cut_color"), ("Conflict cells", "conflict_color")] {
+    for (label, key) in [
+        ("Walls", crate::scene::Key::WallColor),
+        ("Cut faces", crate::scene::Key::CutColor),
+        ("Conflict cells", crate::scene::Key::ConflictColor),
+    ] {
         color_field(ui, state, label, key);
     }
     show_background(ui, state);
@@ -32,17 +36,17 @@ pub fn show(ui: &mut Ui, state: &mut State) {
         }
         command_button(ui, state, "Frame the maze (Home)", Command::Look(None));
     });
-    choice(ui, state, "Projection", "projection", Projection::NAMES);
+    choice(ui, state, "Projection", crate::scene::Key::Projection, Projection::NAMES);
     let mut fov = state.scene.camera.fov_degrees();
     if slider(ui, "View angle", Slider::new(&mut fov, 10.0..=120.0).suffix("°").max_decimals(0)).changed() {
         state.scene.camera.fov = Some(fov);
     }
-    choice(ui, state, "Renderer", "renderer", Renderer::NAMES);
+    choice(ui, state, "Renderer", crate::scene::Key::Renderer, Renderer::NAMES);
 }
 
 pub fn show_background(ui: &mut Ui, state: &mut State) {
-    choice(ui, state, "Background", "background", &Background::NAMED.map(|(name, _)| name));
-    color_field(ui, state, "or a colour", "background");
+    choice(ui, state, "Background", crate::scene::Key::Background, &Background::NAMED.map(|(name, _)| name));
+    color_field(ui, state, "or a colour", crate::scene::Key::Background);
 }
 
 fn show_legend(ui: &mut Ui, state: &State) {

@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
             state.scene.style.route = None;
         }
     });
-    field(ui, state, "Ends", "route");
+    field(ui, state, "Ends", crate::scene::Key::Route);
     match (state.panels.route_picks.as_deref(), state.route()) {
         (Some([start]), _) => note(ui, format!("From {}. Now click the end.", cell_text(*start))),
         (Some(_), _) => {

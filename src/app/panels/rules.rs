@@ -40,7 +40,7 @@ fn enact(state: &mut State, dimension: Dimension, listed: Result<Vec<(Term, bool
     let outcome = listed.and_then(|listed| {
         let set = set_of(&listed, dimension)?;
         let paper = [Rules::Paper3d, Rules::Paper2d].into_iter().find(|rules| rules.set() == set);
-        state.set(&[("rules", &rules_as_text(&paper.unwrap_or_else(|| Rules::from_set(set))))])?;
+        state.set(&[(crate::scene::Key::Rules, &rules_as_text(&paper.unwrap_or_else(|| Rules::from_set(set))))])?;
         state.panels.rules.listed = listed;
         Ok(())
     });
@@ -70,7 +70,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     ui.horizontal(|ui| {
         if ui.button("The paper's rules").clicked() {
             enact(state, dimension, Ok(listing(&RuleSet::paper(dimension))));
-            state.change(&[("priority", "1,2,3")]);
+            state.change(&[(crate::scene::Key::Priority, "1,2,3")]);
         }
         if ui.button("Save rule file").clicked() {
             let saved = Output::numbered(&state.exports.folder, "entombed-rules", "toml");
@@ -121,7 +121,7 @@ fn show_group(ui: &mut Ui, state: &mut State, recipe: &Recipe, rank: usize) {
         {
             let mut priority = recipe.priority;
             priority.swap(rank - 1, rank);
-            state.change(&[("priority", &priority.map(|number| number.to_string()).join(","))]);
+            state.change(&[(crate::scene::Key::Priority, &priority.map(|number| number.to_string()).join(","))]);
         }
     });
     let is_off = group == Group::Prevention && !recipe.prevention;

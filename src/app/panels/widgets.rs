@@ -5,7 +5,7 @@ use egui::{Response, RichText, Sense, Ui};
 use crate::app::command::Command;
 use crate::app::paint::color;
 use crate::app::state::State;
-use crate::scene::{Background, Rgb, Setting, palette};
+use crate::scene::{Background, Key, Rgb, palette};
 
 const LABEL_WIDTH: f32 = 80.0;
 
@@ -48,17 +48,17 @@ pub fn swatch(ui: &mut Ui, fill: Rgb, label: &str) {
     });
 }
 
-fn setting_text(state: &State, key: &str) -> String {
-    if Setting::makes_maze(key) { state.wanted() } else { &state.scene }.setting_text(key)
+fn setting_text(state: &State, key: Key) -> String {
+    if key.makes_maze() { state.wanted() } else { &state.scene }.setting_text(key)
 }
 
-fn explained(response: Response, key: &str) -> Response {
-    let help = Setting::named(key).map_or("", |setting| setting.help);
+fn explained(response: Response, key: Key) -> Response {
+    let help = key.setting().help;
     response.on_hover_text(help.split(" [default").next().unwrap_or(help))
 }
 
 /// A button for each value that a setting can take.
-pub fn choice(ui: &mut Ui, state: &mut State, label: &str, key: &str, values: &[&str]) {
+pub fn choice(ui: &mut Ui, state: &mut State, label: &str, key: Key, values: &[&str]) {
     let current = setting_text(state, key);
     row(ui, label, |ui, _| {
         ui.spacing_mut().item_spacing.x = 3.0;
@@ -71,7 +71,7 @@ pub fn choice(ui: &mut Ui, state: &mut State, label: &str, key: &str, values: &[
     });
 }
 
-pub fn switch(ui: &mut Ui, state: &mut State, label: &str, key: &str) {
+pub fn switch(ui: &mut Ui, state: &mut State, label: &str, key: Key) {
     let mut is_on = setting_text(state, key) == "true";
     if explained(ui.checkbox(&mut is_on, label), key).changed() {
         state.change(&[(key, &is_on.to_string())]);
@@ -81,19 +81,19 @@ pub fn switch(ui: &mut Ui, state: &mut State, label: &str, key: &str) {
 /// Shown only for a maze in which cells were changed afterwards.
 pub fn changed_cells_switch(ui: &mut Ui, state: &mut State) {
     if state.scene.recipe.repair.is_some() {
-        switch(ui, state, "Mark what repair changed", "show_repaired");
+        switch(ui, state, "Mark what repair changed", Key::ShowRepaired);
     } else if state.scene.recipe.rules.is_cartridge() {
-        switch(ui, state, "Mark what the game's clean-up changed", "show_repaired");
+        switch(ui, state, "Mark what the game's clean-up changed", Key::ShowRepaired);
     }
 }
 
 /// A text field that takes effect when it is left. A fault is explained beneath it, and changes nothing.
-pub fn field(ui: &mut Ui, state: &mut State, label: &str, key: &str) {
+pub fn field(ui: &mut Ui, state: &mut State, label: &str, key: Key) {
     field_after(ui, state, label, key, |_, _| {});
 }
 
 /// A colour picker, and the colour as text.
-pub fn color_field(ui: &mut Ui, state: &mut State, label: &str, key: &str) {
+pub fn color_field(ui: &mut Ui, state: &mut State, label: &str, key: Key) {
     field_after(ui, state, label, key, |ui, state| {
         let mut color = Background::parse(&setting_text(state, key)).map_or(palette::WHITE, Background::paper);
         if ui.color_edit_button_srgb(&mut color.0).changed() {
@@ -102,7 +102,7 @@ pub fn color_field(ui: &mut Ui, state: &mut State, label: &str, key: &str) {
     });
 }
 
-fn field_after(ui: &mut Ui, state: &mut State, label: &str, key: &str, add_first: impl FnOnce(&mut Ui, &mut State)) {
+fn field_after(ui: &mut Ui, state: &mut State, label: &str, key: Key, add_first: impl FnOnce(&mut Ui, &mut State)) {
     /// What has been typed and not yet accepted, the value it started from, and why it was refused.
     #[derive(Clone)]
     struct Draft {
