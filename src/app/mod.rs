@@ -1,20 +1,19 @@
-//! The explorer: input becomes named commands, commands change the scene, and panels are functions of the state.
+//! The explorer: input becomes named actions, actions change the state, and panels are functions of the state.
 
-mod canvas;
-mod command;
-mod handles;
-mod job;
-mod motion;
+// Each of these imports only from those above it.
 mod paint;
-mod panels;
-mod playback;
-mod saving;
-mod screen;
-mod shell;
-mod slicer;
+mod values;
+
 mod state;
+
+mod actions;
+
+mod panels;
+mod view;
+
+mod window;
+
 #[cfg(test)]
 mod tests;
-mod viewport;
 
-pub use shell::run;
+pub use window::run;

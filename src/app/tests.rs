@@ -6,10 +6,10 @@ use egui::{Event, Key, Modifiers, PointerButton, Pos2, Role};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
-use super::panels;
-use super::playback::Playback;
-use super::screen::Screen;
+use super::actions::{Action, Explorer};
 use super::state::State;
+use super::values::Playback;
+use super::window::{Panes, Screen, set_style};
 use crate::maze::Rules;
 use crate::named::Named;
 use crate::render::{Gpu, Target};
@@ -19,21 +19,22 @@ use crate::testing::{gpu, scene};
 /// Only a hung job takes this long.
 const PATIENCE: Duration = Duration::from_secs(120);
 
-struct Explorer {
-    harness: Harness<'static, State>,
+struct User {
+    harness: Harness<'static, Explorer>,
     folder: tempfile::TempDir,
 }
 
-impl Explorer {
+impl User {
     fn open(settings: &[(&str, &str)]) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let mut state = State::new(gpu(), &egui::Context::default(), scene(settings)).unwrap();
+        let mut state = State::new(gpu(), std::sync::Arc::new(|| {}), scene(settings)).unwrap();
         state.exports.folder = folder.path().into();
-        let builder =
-            Harness::builder().with_size([1400.0, 1000.0]).with_step_dt(0.05).with_context_setup(panels::set_style);
-        let mut explorer = Self { harness: builder.build_ui_state(panels::show, state), folder };
-        explorer.settle();
-        explorer
+        let builder = Harness::builder().with_size([1400.0, 1000.0]).with_step_dt(0.05).with_context_setup(set_style);
+        let mut panes = Panes::default();
+        let harness = builder.build_ui_state(move |ui, explorer| panes.show(ui, explorer), Explorer::new(state));
+        let mut user = Self { harness, folder };
+        user.settle();
+        user
     }
 
     fn state(&self) -> &State {
@@ -103,102 +104,100 @@ impl Explorer {
 
 #[test]
 fn the_maze_panel_makes_mazes_and_keeps_the_old_one_on_a_refusal() {
-    let mut explorer = Explorer::open(&[]);
-    explorer.click(&["5³"]);
-    explorer.assert_shows("No conflicts in 125 cells");
-    explorer.click(&["15³"]);
-    explorer.assert_shows("Conflicts: 32 of 3,375 cells (0.95%)");
-    explorer.type_into("Size", "40000");
-    explorer.assert_shows("past the limit of 32768");
-    assert_eq!(explorer.setting("size"), "15x15x15");
-    explorer.click(&["Repair afterwards"]);
-    explorer.assert_shows("No conflicts in 3,375 cells");
-    explorer.click(&["Repair afterwards", "Stats"]);
-    explorer.assert_shows("1,811");
+    let mut user = User::open(&[]);
+    user.click(&["5³"]);
+    user.assert_shows("No conflicts in 125 cells");
+    user.click(&["15³"]);
+    user.assert_shows("Conflicts: 32 of 3,375 cells (0.95%)");
+    user.type_into("Size", "40000");
+    user.assert_shows("past the limit of 32768");
+    assert_eq!(user.setting("size"), "15x15x15");
+    user.click(&["Repair afterwards"]);
+    user.assert_shows("No conflicts in 3,375 cells");
+    user.click(&["Repair afterwards", "Stats"]);
+    user.assert_shows("1,811");
 
-    explorer.click(&["Maze"]);
-    explorer.type_into("Size", "8");
-    explorer.click(&["Find the best"]);
-    explorer.assert_shows("has the fewest conflicts: 0");
-    explorer.assert_shows("No conflicts in 512 cells");
+    user.click(&["Maze"]);
+    user.type_into("Size", "8");
+    user.click(&["Find the best"]);
+    user.assert_shows("has the fewest conflicts: 0");
+    user.assert_shows("No conflicts in 512 cells");
 }
 
 #[test]
 fn what_was_typed_takes_effect_when_another_tab_is_clicked() {
-    let mut explorer = Explorer::open(&[("size", "5")]);
-    explorer.harness.get_by_role_and_label(Role::TextInput, "Seed").focus();
-    explorer.harness.run_steps(2);
-    explorer.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
-    explorer.harness.event(Event::Text("77".into()));
-    explorer.click(&["Look"]);
-    explorer.type_into("Walls", "#102030");
-    assert_eq!([explorer.setting("seed"), explorer.setting("wall_color")], ["77", "#102030"]);
+    let mut user = User::open(&[("size", "5")]);
+    user.harness.get_by_role_and_label(Role::TextInput, "Seed").focus();
+    user.harness.run_steps(2);
+    user.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+    user.harness.event(Event::Text("77".into()));
+    user.click(&["Look"]);
+    user.type_into("Walls", "#102030");
+    assert_eq!([user.setting("seed"), user.setting("wall_color")], ["77", "#102030"]);
 }
 
 #[test]
 fn a_newer_request_replaces_an_older_one() {
-    let mut explorer = Explorer::open(&[("size", "5")]);
-    explorer
-        .harness
-        .state_mut()
-        .change(&[(crate::scene::Key::Size, "1024"), (crate::scene::Key::Generator, "reference")]);
-    explorer.harness.run_steps(2);
-    assert!(explorer.state().is_generating() && explorer.setting("size") == "5x5x5");
-    explorer.click(&["15³"]);
-    assert_eq!(explorer.state().maze().unwrap().size(), [15; 3]);
+    let mut user = User::open(&[("size", "5")]);
+    user.click(&["reference"]);
+    user.harness.get_by_label("1024³").click();
+    user.harness.run_steps(2);
+    assert!(user.state().is_generating() && user.setting("size") == "5x5x5");
+    user.click(&["15³"]);
+    assert_eq!(user.state().maze().unwrap().size(), [15; 3]);
 }
 
 #[test]
 fn one_key_finds_a_conflict_and_says_which_invariant_it_broke() {
-    let mut explorer = Explorer::open(&[("size", "15")]);
-    explorer.press(Key::N);
-    let (first, maze) = (explorer.state().scene.style.select.unwrap(), explorer.state().maze().unwrap());
-    explorer.assert_shows("It breaks invariant");
-    explorer.assert_shows("It keeps invariant");
-    explorer.click(&["Next conflict (N)"]);
-    let second = explorer.state().scene.style.select.unwrap();
+    let mut user = User::open(&[("size", "15")]);
+    user.press(Key::N);
+    let (first, maze) = (user.state().scene.style.select.unwrap(), user.state().maze().unwrap());
+    user.assert_shows("It breaks invariant");
+    user.assert_shows("It keeps invariant");
+    user.click(&["Next conflict (N)"]);
+    let second = user.state().scene.style.select.unwrap();
     assert!(second != first && maze.is_conflict(second));
-    explorer.click(&["Previous"]);
-    assert_eq!(explorer.state().scene.style.select, Some(first));
+    user.click(&["Previous"]);
+    assert_eq!(user.state().scene.style.select, Some(first));
 
     // Nothing hides it, so a click in the middle of the view picks it again.
-    explorer.press(Key::Escape);
-    explorer.drag(&[explorer.harness.get_by_label("3D view").rect().center()]);
-    assert_eq!(explorer.state().scene.style.select, Some(first));
+    user.press(Key::Escape);
+    user.drag(&[user.harness.get_by_label("3D view").rect().center()]);
+    assert_eq!(user.state().scene.style.select, Some(first));
 
-    explorer.click(&["1011001001", "Next conflict (N)"]);
-    assert_eq!(maze.context(explorer.state().scene.style.select.unwrap()), Some(0b10_1100_1001));
+    user.click(&["1011001001", "Next conflict (N)"]);
+    assert_eq!(maze.context(user.state().scene.style.select.unwrap()), Some(0b10_1100_1001));
 }
 
 #[test]
 fn a_click_in_a_section_selects_and_two_make_a_route() {
-    let mut explorer = Explorer::open(&[("size", "15")]);
-    let map = explorer.harness.get_by_label("z section").rect();
+    let mut user = User::open(&[("size", "15")]);
+    let map = user.harness.get_by_label("z section").rect();
     let cell_size = (map.size().min_elem() / 15.0).floor();
     let at = |[x, y, _]: [i32; 3]| map.center() + egui::vec2(x as f32 - 7.0, y as f32 - 7.0) * cell_size;
-    explorer.drag(&[at([3, 11, 7])]);
-    assert_eq!(explorer.setting("select"), "3,11,7");
+    user.drag(&[at([3, 11, 7])]);
+    assert_eq!(user.setting("select"), "3,11,7");
 
-    let maze = explorer.state().maze().unwrap();
+    let maze = user.state().maze().unwrap();
     let open: Vec<_> = maze.walls.cells().filter(|&cell| cell[2] == 7 && maze.is_open(cell)).collect();
     let ends = [open[0], open[open.len() / 2]];
-    explorer.click(&["Route", "Pick two cells"]);
-    ends.into_iter().for_each(|end| explorer.drag(&[at(end)]));
-    assert_eq!([explorer.state().route().first(), explorer.state().route().last()], ends.each_ref().map(Some));
-    explorer.type_into("Ends", &format!("0,0,0:{}", crate::maze::cell_text(maze.walls.set_cells().next().unwrap())));
-    explorer.assert_shows("is in a wall");
+    user.click(&["Route", "Pick two cells"]);
+    ends.into_iter().for_each(|end| user.drag(&[at(end)]));
+    assert_eq!([user.state().route().first(), user.state().route().last()], ends.each_ref().map(Some));
+    user.type_into("Ends", &format!("0,0,0:{}", crate::maze::cell_text(maze.walls.set_cells().next().unwrap())));
+    user.assert_shows("is in a wall");
 }
 
 #[test]
 fn the_autopilot_flies_from_corner_to_corner_without_touching_a_wall() {
-    let mut explorer = Explorer::open(&[("size", "9")]);
-    explorer.click(&["Route", "Corner to corner", "Fly the route"]);
-    let (maze, route) = (explorer.state().maze().unwrap(), explorer.state().route().to_vec());
-    explorer.assert_shows(&format!("{} cells from", route.len()));
-    let mut eye = explorer.state().scene.pose().eye;
-    while matches!(explorer.state().playback, Some(Playback::Autopilot { .. })) {
-        explorer.harness.step();
-        let next = explorer.state().scene.pose().eye;
+    let mut user = User::open(&[("size", "9")]);
+    user.click(&["Route", "Corner to corner", "Fly the route"]);
+    let (maze, route) = (user.state().maze().unwrap(), user.state().route().to_vec());
+    user.assert_shows(&format!("{} cells from", route.len()));
+    let mut eye = user.state().scene.pose().eye;
+    while matches!(user.state().playback, Some(Playback::Autopilot { .. })) {
+        user.harness.step();
+        let next = user.state().scene.pose().eye;
         assert!(next.distance(eye) < 0.2 && maze.is_open(next.floor().as_ivec3().into()));
         eye = next;
     }
@@ -207,96 +206,96 @@ fn the_autopilot_flies_from_corner_to_corner_without_touching_a_wall() {
 
 #[test]
 fn slices_follow_keys_buttons_and_the_handle() {
-    let mut explorer = Explorer::open(&[("size", "20")]);
+    let mut user = User::open(&[("size", "20")]);
     for (key, clip) in [(Key::Num1, "x=0:10"), (Key::Num3, "z=10:"), (Key::PageDown, "z=11:"), (Key::PageUp, "z=10:")] {
-        explorer.press(key);
-        assert_eq!(explorer.setting("clip"), clip);
+        user.press(key);
+        assert_eq!(user.setting("clip"), clip);
     }
-    let handle = explorer.harness.get_by_label("z slice handle").rect().center();
-    explorer.drag(&[0.0, 20.0, 60.0].map(|up| handle - egui::vec2(0.0, up)));
-    assert!((5..10).contains(&explorer.state().scene.cut.clip[2].start), "{}", explorer.setting("clip"));
+    let handle = user.harness.get_by_label("z slice handle").rect().center();
+    user.drag(&[0.0, 20.0, 60.0].map(|up| handle - egui::vec2(0.0, up)));
+    assert!((5..10).contains(&user.state().scene.cut.clip[2].start), "{}", user.setting("clip"));
 
-    explorer.press(Key::Num3);
-    explorer.click(&["Cut", "Flip"]);
-    assert_eq!(explorer.setting("clip"), "z=0:11");
-    explorer.click(&["layer"]);
-    assert_eq!(explorer.setting("clip"), "z=10:11");
-    explorer.click(&["Sweep"]);
-    explorer.harness.run_steps(20);
-    assert!(explorer.state().scene.cut.clip[2].start > 11 && explorer.state().scene.kept().cells_in_box() == 400);
+    user.press(Key::Num3);
+    user.click(&["Cut", "Flip"]);
+    assert_eq!(user.setting("clip"), "z=0:11");
+    user.click(&["layer"]);
+    assert_eq!(user.setting("clip"), "z=10:11");
+    user.click(&["Sweep"]);
+    user.harness.run_steps(20);
+    assert!(user.state().scene.cut.clip[2].start > 11 && user.state().scene.kept().cells_in_box() == 400);
 
-    explorer.click(&["Clear all cuts (0)", "Face the camera", "Play growth"]);
-    let scene = &explorer.state().scene;
+    user.click(&["Clear all cuts (0)", "Face the camera", "Play growth"]);
+    let scene = &user.state().scene;
     assert!(glam::DVec3::from_slice(&scene.cut.plane.unwrap()).dot(scene.pose().forward()) < -0.99);
-    assert!(scene.cut.grown.is_some_and(|cells| cells > 0) && explorer.setting("clip") == "none");
+    assert!(scene.cut.grown.is_some_and(|cells| cells > 0) && user.setting("clip") == "none");
 }
 
 #[test]
 fn movement_keys_go_by_position_and_stop_for_typing_and_lost_focus() {
-    let mut explorer = Explorer::open(&[("size", "20")]);
-    let mut distance_flown = |before: &dyn Fn(&mut Explorer), after: Option<Event>| {
-        before(&mut explorer);
+    let mut user = User::open(&[("size", "20")]);
+    let mut distance_flown = |before: &dyn Fn(&mut User), after: Option<Event>| {
+        before(&mut user);
         // The key that is labelled Z on a French keyboard.
-        explorer.harness.event(Event::Key {
+        user.harness.event(Event::Key {
             key: Key::Z,
             physical_key: Some(Key::W),
             pressed: true,
             repeat: false,
             modifiers: Modifiers::NONE,
         });
-        after.into_iter().for_each(|event| explorer.harness.event(event));
-        explorer.harness.run_steps(20);
-        let eye = explorer.state().scene.pose().eye;
-        explorer.harness.run_steps(5);
-        explorer.state().scene.pose().eye.distance(eye)
+        after.into_iter().for_each(|event| user.harness.event(event));
+        user.harness.run_steps(20);
+        let eye = user.state().scene.pose().eye;
+        user.harness.run_steps(5);
+        user.state().scene.pose().eye.distance(eye)
     };
     assert!(distance_flown(&|_| {}, None) > 0.5);
     assert_eq!(distance_flown(&|_| {}, Some(Event::WindowFocused(false))), 0.0);
-    let start_typing = |explorer: &mut Explorer| {
-        explorer.harness.event(Event::WindowFocused(true));
-        explorer.harness.get_by_role_and_label(Role::TextInput, "Seed").focus();
-        explorer.harness.run_steps(2);
+    let start_typing = |user: &mut User| {
+        user.harness.event(Event::WindowFocused(true));
+        user.harness.get_by_role_and_label(Role::TextInput, "Seed").focus();
+        user.harness.run_steps(2);
     };
     assert_eq!(distance_flown(&start_typing, None), 0.0);
 }
 
 #[test]
 fn rules_can_be_switched_ordered_and_added_and_a_faulty_one_changes_nothing() {
-    let mut explorer = Explorer::open(&[("size", "15")]);
-    explorer.click(&["Rules", "*11***01** -> 0"]);
-    assert_eq!(explorer.state().maze().unwrap().table.terms().len(), 17);
-    explorer.click(&["*11***01** -> 0", "Raise"]);
-    assert_eq!((&explorer.state().scene.recipe.rules, explorer.setting("priority")), (&Rules::Paper3d, "1,3,2".into()));
+    let mut user = User::open(&[("size", "15")]);
+    user.click(&["Rules", "*11***01** -> 0"]);
+    assert_eq!(user.state().maze().unwrap().table.terms().len(), 17);
+    user.click(&["*11***01** -> 0", "Raise"]);
+    assert_eq!((&user.state().scene.recipe.rules, user.setting("priority")), (&Rules::Paper3d, "1,3,2".into()));
 
-    explorer.type_into("New rule", "1********* -> 1");
-    explorer.assert_shows("oppose each other in context");
-    assert_eq!(explorer.state().scene.recipe.rules, Rules::Paper3d);
-    explorer.type_into("New rule", "⋆ 1 1 ⋆ ⋆ ⋆ 1 1 ⋆ ⋆ → 0");
-    assert_eq!(explorer.state().maze().unwrap().table.terms().len(), 19);
+    user.type_into("New rule", "1********* -> 1");
+    user.assert_shows("oppose each other in context");
+    assert_eq!(user.state().scene.recipe.rules, Rules::Paper3d);
+    user.type_into("New rule", "⋆ 1 1 ⋆ ⋆ ⋆ 1 1 ⋆ ⋆ → 0");
+    assert_eq!(user.state().maze().unwrap().table.terms().len(), 19);
 }
 
 #[test]
 fn a_figure_is_saved_and_reopened_and_its_command_line_copied() {
-    let mut explorer = Explorer::open(&[("size", "9x8x7")]);
-    explorer.click(&["Look", "decision", "Export", "One column"]);
-    explorer.assert_shows("2079 × 1559 pixels");
-    explorer.type_into("Dots per inch", "100");
-    explorer.click(&["Save figure (F12)", ".vti"]);
-    explorer.assert_shows("entombed-001.vti");
-    let saved = Scene::load(&explorer.folder.path().join("entombed-001.png")).unwrap();
-    assert_eq!(saved, explorer.state().scene_to_save().unwrap());
-    let line = explorer.state().command_line("my fig.png").unwrap();
+    let mut user = User::open(&[("size", "9x8x7")]);
+    user.click(&["Look", "decision", "Export", "One column"]);
+    user.assert_shows("2079 × 1559 pixels");
+    user.type_into("Dots per inch", "100");
+    user.click(&["Save figure (F12)", ".vti"]);
+    user.assert_shows("entombed-001.vti");
+    let saved = Scene::load(&user.folder.path().join("entombed-001.png")).unwrap();
+    assert_eq!(saved, user.state().scene_to_save().unwrap());
+    let line = user.state().command_line("my fig.png").unwrap();
     assert!(
         line.starts_with("entombed render --size 9x8x7 --eye ")
             && line.ends_with("--width 88mm --dpi 100 -o 'my fig.png'"),
         "{line}"
     );
 
-    explorer.click(&["Look", "plain", "Top", "Maze", "5³", "Export"]);
-    explorer.type_into("File", "entombed-001.png");
-    explorer.click(&["Open"]);
-    assert_eq!((&explorer.state().scene, saved.style.color), (&saved, ColorMode::Decision));
-    assert_eq!(View::of_figure(&explorer.state().scene), View::of_figure(&saved));
+    user.click(&["Look", "plain", "Top", "Maze", "5³", "Export"]);
+    user.type_into("File", "entombed-001.png");
+    user.click(&["Open"]);
+    assert_eq!((&user.state().scene, saved.style.color), (&saved, ColorMode::Decision));
+    assert_eq!(View::of_figure(&user.state().scene), View::of_figure(&saved));
 }
 
 #[test]
@@ -313,28 +312,32 @@ fn a_dropped_file_is_opened_as_a_scene_or_as_rules() {
         }
     }
 
-    let mut explorer = Explorer::open(&[("size", "5")]);
+    let mut user = User::open(&[("size", "5")]);
     for (text, size) in [("[maze]\nsize = 7", "7x7x7"), ("context = '2d'", "32x32"), ("[maze]\nsighs = 9", "32x32")] {
-        let path = explorer.folder.path().join("dropped.toml");
+        let path = user.folder.path().join("dropped.toml");
         std::fs::write(&path, text).unwrap();
-        explorer.harness.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
-        explorer.settle();
-        assert_eq!(explorer.setting("size"), size);
+        user.harness.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
+        user.settle();
+        assert_eq!(user.setting("size"), size);
     }
-    explorer.assert_shows("line 2: unknown key 'sighs'");
+    user.assert_shows("line 2: unknown key 'sighs'");
 }
 
 /// The whole window but for winit, drawn to a texture.
 struct Offscreen {
-    state: State,
+    state: Explorer,
     screen: Screen,
+    folder: tempfile::TempDir,
 }
 
 impl Offscreen {
     fn new() -> Self {
         let gpu = Gpu::with_limits(&gpu().adapter, gpu().device.limits()).unwrap();
-        let mut state = State::new(&gpu, &egui::Context::default(), scene(&[("size", "12")])).unwrap();
-        Self { screen: Screen::new(&mut state, wgpu::TextureFormat::Rgba8Unorm), state }
+        let mut state = State::new(&gpu, std::sync::Arc::new(|| {}), scene(&[("size", "12")])).unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        state.exports.folder = folder.path().into();
+        let state = Explorer::new(state);
+        Self { screen: Screen::new(&state, egui::Context::default(), wgpu::TextureFormat::Rgba8Unorm), state, folder }
     }
 
     /// Draws frames until the background work is done.
@@ -376,7 +379,7 @@ fn five_hundred_changes_leave_no_error_and_nothing_behind_on_the_device() {
             ("renderer", value(&["cubes", "rays"])),
             ("color", value(&["plain", "decision"])),
         ][step % 5];
-        window.state.change(&[(crate::scene::Key::from_name(key).unwrap(), text)]);
+        window.state.run(Action::Type(crate::scene::Key::from_name(key).unwrap(), text.into()));
         window.frames([160, 120], 1.0).unwrap();
         if step % 100 == 99 {
             window.frames([160, 120], 1.0).unwrap();
@@ -392,13 +395,12 @@ fn five_hundred_changes_leave_no_error_and_nothing_behind_on_the_device() {
 
 #[test]
 fn a_lost_device_saves_the_scene_and_says_where() {
-    let (mut window, folder) = (Offscreen::new(), tempfile::tempdir().unwrap());
-    window.state.exports.folder = folder.path().into();
+    let mut window = Offscreen::new();
     window.frames([200, 150], 1.0).unwrap();
     window.state.gpu.device.destroy();
     let message = window.state.rescue(&window.state.gpu.run("probe", |_| {}).unwrap_err()).to_string();
     assert!(window.frames([200, 150], 1.0).is_err());
-    let path = folder.path().join("entombed-rescued-001.toml");
+    let path = window.folder.path().join("entombed-rescued-001.toml");
     assert!(message.contains(&path.display().to_string()), "{message}");
     assert_eq!(Scene::load(&path).unwrap(), window.state.scene_to_save().unwrap());
 }

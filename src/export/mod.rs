@@ -22,7 +22,7 @@ pub use animation::{Animation, AnimationFile, Motion};
 pub use cells::Field;
 pub use figure::{FigureFormat, save_figure};
 pub use output::{Output, format_of, remove_partial_files_on_signals};
-pub use slice::{SliceFile, write_grid, write_sections_as_text};
+pub use slice::{SliceFile, SliceFormat, write_grid, write_sections_as_text};
 
 use crate::error::require;
 use crate::maze::Maze;

@@ -20,7 +20,7 @@ mod view;
 
 pub use camera::{Camera, Pose, Preset, Projection, UP};
 pub use cut::{AXIS_NAMES, Cut, Kept, Sections, Span};
-pub use figure::{Annotation, Figure, Length, MOST_SAMPLES};
+pub use figure::{Annotation, Figure, Length, MOST_SAMPLES, Unit};
 pub use file::{PNG_KEYWORD, RULE_FILE_HINT};
 pub use flight::{centre_of, flight_pose};
 pub use pick::pick;

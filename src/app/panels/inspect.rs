@@ -2,30 +2,30 @@
 
 use egui::{Align2, Color32, FontId, Rect, RichText, Sense, Stroke, StrokeKind, Ui};
 
-use super::widgets::{command_button, field, grouped, heading, note};
+use super::widgets::{action_button, field, grouped, heading, note};
 use crate::analysis::{Explanation, invariants_against};
-use crate::app::command::Command;
+use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
-use crate::app::state::State;
 use crate::maze::{Cell, Maze, cell_text};
-use crate::scene::{Rgb, palette};
+use crate::rules::Context;
+use crate::scene::{Key, Rgb, palette};
 
-pub fn show(ui: &mut Ui, state: &mut State) {
+pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     ui.horizontal(|ui| {
-        command_button(ui, state, "Next conflict (N)", Command::GoToConflict { forward: true });
-        command_button(ui, state, "Previous", Command::GoToConflict { forward: false });
-        if ui.add_enabled(state.scene.style.select.is_some(), egui::Button::new("Clear (Esc)")).clicked() {
-            state.scene.style.select = None;
+        action_button(ui, explorer, "Next conflict (N)", Action::GoToConflict { forward: true });
+        action_button(ui, explorer, "Previous", Action::GoToConflict { forward: false });
+        if ui.add_enabled(explorer.scene.style.select.is_some(), egui::Button::new("Clear (Esc)")).clicked() {
+            explorer.edit_style(|style| style.select = None);
         }
     });
-    field(ui, state, "Cell", crate::scene::Key::Select);
-    let Some(maze) = state.maze() else { return };
-    match state.scene.style.select.and_then(|cell| Explanation::of(&maze, cell).ok()) {
-        Some(explanation) => show_explanation(ui, &explanation, &maze, state.scene.style.conflict_color),
+    field(ui, explorer, "Cell", Key::Select);
+    let Some(maze) = explorer.maze() else { return };
+    match explorer.scene.style.select.and_then(|cell| Explanation::of(&maze, cell).ok()) {
+        Some(explanation) => show_explanation(ui, &explanation, &maze, explorer.scene.style.conflict_color),
         None => note(ui, "Click a cell, in the view or in a section, to see why it is what it is."),
     }
     ui.separator();
-    show_contexts(ui, state, &maze);
+    show_contexts(ui, explorer, &maze);
 }
 
 fn show_explanation(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflict_color: Rgb) {
@@ -110,13 +110,16 @@ fn show_layer(ui: &mut Ui, explanation: &Explanation, depth: i32, conflict_color
     }
 }
 
-fn show_contexts(ui: &mut Ui, state: &mut State, maze: &Maze) {
+fn show_contexts(ui: &mut Ui, explorer: &mut Explorer, maze: &Maze) {
     heading(ui, "Conflict contexts");
-    let Some(mut counts) = state.on_screen.as_ref().and_then(|on_screen| on_screen.contexts.value.clone()) else {
+    let Some(mut counts) = explorer.on_screen.as_ref().and_then(|on_screen| on_screen.contexts.value.clone()) else {
         return note(ui, "Counting…");
     };
     counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-    let chosen = &mut state.scene.style.conflict_contexts;
+    explorer.edit_style(|style| show_context_switches(ui, maze, counts, &mut style.conflict_contexts));
+}
+
+fn show_context_switches(ui: &mut Ui, maze: &Maze, counts: Vec<(Context, u64)>, chosen: &mut Vec<Context>) {
     ui.horizontal(|ui| {
         note(ui, "Tick contexts to mark only their conflicts.");
         if !chosen.is_empty() && ui.small_button("All").clicked() {

@@ -2,56 +2,54 @@
 
 use egui::{Slider, Ui};
 
-use super::widgets::{changed_cells_switch, choice, color_field, command_button, heading, row, slider, swatch};
-use crate::app::command::Command;
-use crate::app::state::State;
+use super::widgets::{
+    action_button, background_choice, changed_cells_switch, choice, color_field, heading, row, slider, swatch,
+};
+use crate::app::actions::{Action, Explorer};
 use crate::named::Named;
-use crate::scene::{Background, ColorMode, ConflictMode, Preset, Projection, Renderer, Show, Style, palette};
+use crate::scene::{ColorMode, ConflictMode, Key, Preset, Style, palette};
 
-pub fn show(ui: &mut Ui, state: &mut State) {
-    choice(ui, state, "Solid", crate::scene::Key::Show, Show::NAMES);
-    choice(ui, state, "Conflicts", crate::scene::Key::Conflicts, ConflictMode::NAMES);
-    if state.scene.style.conflicts == ConflictMode::Xray {
-        let depth = Slider::new(&mut state.scene.style.xray_depth, 1.0..=Style::DEEPEST_XRAY);
-        slider(ui, "X-ray depth", depth.logarithmic(true).max_decimals(1));
-    }
-    changed_cells_switch(ui, state);
-    choice(ui, state, "Colour by", crate::scene::Key::Color, ColorMode::NAMES);
-    show_legend(ui, state);
+pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
+    explorer.edit_style(|style| {
+        choice(ui, "Solid", Key::Show, &mut style.show);
+        choice(ui, "Conflicts", Key::Conflicts, &mut style.conflicts);
+        if style.conflicts == ConflictMode::Xray {
+            let depth = Slider::new(&mut style.xray_depth, 1.0..=Style::DEEPEST_XRAY);
+            slider(ui, "X-ray depth", depth.logarithmic(true).max_decimals(1));
+        }
+    });
+    changed_cells_switch(ui, explorer);
+    explorer.edit_style(|style| choice(ui, "Colour by", Key::Color, &mut style.color));
+    show_legend(ui, explorer);
 
     heading(ui, "Colours");
-    for (label, key) in [
-        ("Walls", crate::scene::Key::WallColor),
-        ("Cut faces", crate::scene::Key::CutColor),
-        ("Conflict cells", crate::scene::Key::ConflictColor),
-    ] {
-        color_field(ui, state, label, key);
+    for (label, key) in
+        [("Walls", Key::WallColor), ("Cut faces", Key::CutColor), ("Conflict cells", Key::ConflictColor)]
+    {
+        color_field(ui, explorer, label, key);
     }
-    show_background(ui, state);
+    background_choice(ui, explorer);
 
     heading(ui, "Camera");
     ui.horizontal_wrapped(|ui| {
         for (label, preset) in ["Iso", "Top", "Front", "Side", "Inside (G)"].into_iter().zip(Preset::ALL) {
-            command_button(ui, state, label, Command::Look(Some(*preset)));
+            action_button(ui, explorer, label, Action::Look(Some(*preset)));
         }
-        command_button(ui, state, "Frame the maze (Home)", Command::Look(None));
+        action_button(ui, explorer, "Frame the maze (Home)", Action::Look(None));
     });
-    choice(ui, state, "Projection", crate::scene::Key::Projection, Projection::NAMES);
-    let mut fov = state.scene.camera.fov_degrees();
-    if slider(ui, "View angle", Slider::new(&mut fov, 10.0..=120.0).suffix("°").max_decimals(0)).changed() {
-        state.scene.camera.fov = Some(fov);
-    }
-    choice(ui, state, "Renderer", crate::scene::Key::Renderer, Renderer::NAMES);
+    explorer.edit_camera(|camera| {
+        choice(ui, "Projection", Key::Projection, &mut camera.projection);
+        let mut fov = camera.fov_degrees();
+        if slider(ui, "View angle", Slider::new(&mut fov, 10.0..=120.0).suffix("°").max_decimals(0)).changed() {
+            camera.fov = Some(fov);
+        }
+    });
+    explorer.edit_style(|style| choice(ui, "Renderer", Key::Renderer, &mut style.renderer));
 }
 
-pub fn show_background(ui: &mut Ui, state: &mut State) {
-    choice(ui, state, "Background", crate::scene::Key::Background, &Background::NAMED.map(|(name, _)| name));
-    color_field(ui, state, "or a colour", crate::scene::Key::Background);
-}
-
-fn show_legend(ui: &mut Ui, state: &State) {
-    let recipe = &state.scene.recipe;
-    let entries: Vec<_> = match state.scene.style.color {
+fn show_legend(ui: &mut Ui, explorer: &Explorer) {
+    let recipe = &explorer.scene.recipe;
+    let entries: Vec<_> = match explorer.scene.style.color {
         ColorMode::Plain => return,
         ColorMode::Layer => {
             let name = |layer: u64| format!("{} {layer}", recipe.dimension().layer_noun());

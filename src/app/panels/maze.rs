@@ -2,71 +2,98 @@
 
 use egui::Ui;
 
-use super::widgets::{changed_cells_switch, choice, command_button, field, heading, note, row, switch};
-use crate::analysis::search;
-use crate::app::command::Command;
-use crate::app::job::Job;
-use crate::app::state::State;
-use crate::maze::{Edges, Fill, Recipe, Rules};
-use crate::named::Named;
-use crate::scene::{Generator, parse_seeds};
+use super::widgets::{action_button, changed_cells_switch, choice, choice_among, field, heading, note, row, switch};
+use crate::app::actions::{Action, Explorer};
+use crate::maze::{Recipe, Rules};
+use crate::scene::Key;
 
-pub fn show(ui: &mut Ui, state: &mut State) {
-    let recipe = state.wanted().recipe.clone();
-    choice(ui, state, "Algorithm", crate::scene::Key::Rules, &Rules::BUILT_IN.map(|rules| rules.name()));
+pub struct Form {
+    seeds: String,
+}
+
+impl Default for Form {
+    fn default() -> Self {
+        Self { seeds: "0:1000".into() }
+    }
+}
+
+pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
+    explorer.edit_recipe(|recipe| show_rules(ui, recipe));
+    field(ui, explorer, "Size", Key::Size);
+    explorer.edit_recipe(|recipe| show_sizes(ui, recipe));
+    field(ui, explorer, "Seed", Key::Seed);
+    row(ui, "", |ui, _| action_button(ui, explorer, "New seed (R)", Action::NewSeed));
+    explorer.edit_recipe(|recipe| show_border(ui, recipe));
+
+    heading(ui, "Fewer conflicts");
+    explorer.edit_recipe(|recipe| show_remedies(ui, recipe));
+    changed_cells_switch(ui, explorer);
+    show_search(ui, explorer, form);
+
+    heading(ui, "Machine");
+    let generator = explorer.wanted().generator;
+    explorer.edit(generator, Action::SetGenerator, |generator| choice(ui, "Generator", Key::Generator, generator));
+    note(ui, format!("Drawing with {}", explorer.gpu.title()));
+}
+
+fn show_rules(ui: &mut Ui, recipe: &mut Recipe) {
+    let mut rules = recipe.rules.clone();
+    choice_among(ui, "Algorithm", Key::Rules, &mut rules, Rules::BUILT_IN.map(|rules| (rules.name(), rules)));
+    if rules != recipe.rules {
+        *recipe = recipe.with_rules(rules);
+    }
     if matches!(recipe.rules, Rules::Custom(_)) {
         note(ui, "Your own rules are in force; see the Rules tab.");
     }
-    field(ui, state, "Size", crate::scene::Key::Size);
-    if !recipe.is_flat() {
-        for (label, sides) in [("As the paper", [5, 15, 50]), ("Larger", [128, 256, 1024])] {
-            row(ui, label, |ui, _| {
-                for side in sides {
-                    if ui.add(egui::Button::new(format!("{side}³")).selected(recipe.size == [side; 3])).clicked() {
-                        state.change(&[(crate::scene::Key::Size, &side.to_string())]);
-                    }
-                }
-            });
-        }
-    }
-    field(ui, state, "Seed", crate::scene::Key::Seed);
-    row(ui, "", |ui, _| command_button(ui, state, "New seed (R)", Command::NewSeed));
-
-    if !recipe.rules.is_cartridge() {
-        heading(ui, "Outside the maze");
-        choice(ui, state, "Top", crate::scene::Key::Top, Fill::NAMES);
-        if recipe.is_flat() {
-            choice(ui, state, "Edges", crate::scene::Key::Edges, Edges::NAMES);
-        } else {
-            choice(ui, state, "Sides", crate::scene::Key::Sides, Fill::NAMES);
-        }
-    }
-    heading(ui, "Fewer conflicts");
-    if !recipe.rules.is_cartridge() {
-        switch(ui, state, "Use the prevention rules", crate::scene::Key::Prevention);
-        switch(ui, state, "Repair afterwards", crate::scene::Key::Repair);
-    }
-    changed_cells_switch(ui, state);
-    show_search(ui, state, recipe);
-
-    heading(ui, "Machine");
-    choice(ui, state, "Generator", crate::scene::Key::Generator, Generator::NAMES);
-    note(ui, format!("Drawing with {}", state.gpu.title()));
 }
 
-fn show_search(ui: &mut Ui, state: &mut State, recipe: Recipe) {
-    row(ui, "Try seeds", |ui, label| {
-        ui.add(egui::TextEdit::singleline(&mut state.panels.search_seeds).desired_width(90.0)).labelled_by(label);
-        if state.search.is_some() {
-            if ui.button("Stop").clicked() {
-                state.search = None;
+fn show_sizes(ui: &mut Ui, recipe: &mut Recipe) {
+    if recipe.is_flat() {
+        return;
+    }
+    for (label, sides) in [("As the paper", [5, 15, 50]), ("Larger", [128, 256, 1024])] {
+        row(ui, label, |ui, _| {
+            for side in sides {
+                if ui.add(egui::Button::new(format!("{side}³")).selected(recipe.size == [side; 3])).clicked() {
+                    recipe.size = [side; 3];
+                }
             }
+        });
+    }
+}
+
+fn show_border(ui: &mut Ui, recipe: &mut Recipe) {
+    if recipe.rules.is_cartridge() {
+        return;
+    }
+    heading(ui, "Outside the maze");
+    choice(ui, "Top", Key::Top, &mut recipe.top);
+    if recipe.is_flat() {
+        choice(ui, "Edges", Key::Edges, &mut recipe.edges);
+    } else {
+        choice(ui, "Sides", Key::Sides, &mut recipe.sides);
+    }
+}
+
+fn show_remedies(ui: &mut Ui, recipe: &mut Recipe) {
+    if recipe.rules.is_cartridge() {
+        return;
+    }
+    switch(ui, "Use the prevention rules", Key::Prevention, &mut recipe.prevention);
+    let mut repairs = recipe.repair.is_some();
+    if switch(ui, "Repair afterwards", Key::Repair, &mut repairs).changed() {
+        recipe.repair = repairs.then_some(Recipe::NEWEST_REPAIR);
+    }
+}
+
+fn show_search(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
+    row(ui, "Try seeds", |ui, label| {
+        ui.add(egui::TextEdit::singleline(&mut form.seeds).desired_width(90.0)).labelled_by(label);
+        if explorer.search.is_some() {
+            action_button(ui, explorer, "Stop", Action::StopSearch);
         } else if ui.button("Find the best").on_hover_text("Takes the lowest seed with the fewest conflicts").clicked()
         {
-            let (seeds, engine) = (parse_seeds(&state.panels.search_seeds), state.scene.generator.engine());
-            let recipe = Recipe { repair: None, ..recipe };
-            state.search =
-                Some(Job::start(&state.window, move |progress| Ok(search(&recipe, seeds?, engine, progress)?)));
+            explorer.run(Action::SearchSeeds(form.seeds.clone()));
         }
     });
 }

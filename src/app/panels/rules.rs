@@ -3,16 +3,15 @@
 use anyhow::Result;
 use egui::{RichText, Ui};
 
-use super::widgets::{fault, heading, note};
-use crate::app::state::State;
-use crate::export::Output;
+use super::widgets::{action_button, fault, heading, note};
+use crate::app::actions::{Action, Explorer};
+use crate::app::values::Saving;
 use crate::maze::{Recipe, Rules};
 use crate::named::Named;
 use crate::rules::{Dimension, Group, Rule, RuleSet, Term};
-use crate::scene::{rule_file_text, rules_as_text};
 
 #[derive(Default)]
-pub struct Editor {
+pub struct Form {
     /// Each rule, and whether it is on. Only those that are on are part of the scene.
     listed: Vec<(Term, bool)>,
     new_rule: String,
@@ -36,20 +35,21 @@ fn listing(set: &RuleSet) -> Vec<(Term, bool)> {
 }
 
 /// Puts a list in force, or explains why not and leaves all as it was.
-fn enact(state: &mut State, dimension: Dimension, listed: Result<Vec<(Term, bool)>>) -> bool {
+fn enact(explorer: &mut Explorer, form: &mut Form, dimension: Dimension, listed: Result<Vec<(Term, bool)>>) -> bool {
     let outcome = listed.and_then(|listed| {
         let set = set_of(&listed, dimension)?;
         let paper = [Rules::Paper3d, Rules::Paper2d].into_iter().find(|rules| rules.set() == set);
-        state.set(&[(crate::scene::Key::Rules, &rules_as_text(&paper.unwrap_or_else(|| Rules::from_set(set))))])?;
-        state.panels.rules.listed = listed;
+        let recipe = explorer.wanted().recipe.with_rules(paper.unwrap_or_else(|| Rules::from_set(set)));
+        explorer.attempt(Action::SetRecipe(recipe))?;
+        form.listed = listed;
         Ok(())
     });
-    state.panels.rules.fault = outcome.err().map(|error| format!("{error:#}"));
-    state.panels.rules.fault.is_none()
+    form.fault = outcome.err().map(|error| format!("{error:#}"));
+    form.fault.is_none()
 }
 
-pub fn show(ui: &mut Ui, state: &mut State) {
-    let recipe = state.wanted().recipe.clone();
+pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
+    let recipe = explorer.wanted().recipe.clone();
     if recipe.rules.is_cartridge() {
         return note(
             ui,
@@ -57,40 +57,35 @@ pub fn show(ui: &mut Ui, state: &mut State) {
         );
     }
     let (dimension, in_force) = (recipe.dimension(), recipe.rules.set());
-    if set_of(&state.panels.rules.listed, dimension).ok().as_ref() != Some(&in_force) {
-        state.panels.rules.listed = listing(&in_force);
+    if set_of(&form.listed, dimension).ok().as_ref() != Some(&in_force) {
+        form.listed = listing(&in_force);
     }
     ui.spacing_mut().item_spacing.y = 4.0;
-    show_new_rule(ui, state, dimension);
+    show_new_rule(ui, explorer, form, dimension);
     ui.separator();
     for rank in 0..4 {
-        show_group(ui, state, &recipe, rank);
+        show_group(ui, explorer, form, &recipe, rank);
     }
     ui.separator();
     ui.horizontal(|ui| {
         if ui.button("The paper's rules").clicked() {
-            enact(state, dimension, Ok(listing(&RuleSet::paper(dimension))));
-            state.change(&[(crate::scene::Key::Priority, "1,2,3")]);
+            enact(explorer, form, dimension, Ok(listing(&RuleSet::paper(dimension))));
+            explorer.edit_recipe(|recipe| recipe.priority = [1, 2, 3]);
         }
-        if ui.button("Save rule file").clicked() {
-            let saved = Output::numbered(&state.exports.folder, "entombed-rules", "toml");
-            let saved = saved.and_then(|output| output.save_text(&rule_file_text(&in_force)));
-            state.report(saved).into_iter().for_each(|path| state.say(format!("Saved {}", path.display())));
-        }
+        action_button(ui, explorer, "Save rule file", Action::Save(Saving::Rules));
     });
     note(ui, "To load a rule file, drop it on the window or open it in the Export tab.");
 }
 
-fn show_new_rule(ui: &mut Ui, state: &mut State, dimension: Dimension) {
+fn show_new_rule(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, dimension: Dimension) {
     note(ui, format!("A pattern lists {}: 1 wall, 0 open, * either.", dimension.letters()));
-    let editor = &mut state.panels.rules;
-    let group = editor.new_group.get_or_insert(Group::Prevention);
+    let group = form.new_group.get_or_insert(Group::Prevention);
     let mut is_submitted = ui
         .horizontal(|ui| {
             let label = ui.label("New rule");
             let example = RuleSet::paper(dimension).group(Group::Prevention)[0].to_string();
             let text =
-                egui::TextEdit::singleline(&mut editor.new_rule).hint_text(example).font(egui::TextStyle::Monospace);
+                egui::TextEdit::singleline(&mut form.new_rule).hint_text(example).font(egui::TextStyle::Monospace);
             ui.add(text.desired_width(f32::INFINITY)).labelled_by(label.id).lost_focus()
                 && ui.input(|input| input.key_pressed(egui::Key::Enter))
         })
@@ -102,31 +97,29 @@ fn show_new_rule(ui: &mut Ui, state: &mut State, dimension: Dimension) {
         });
     });
     if is_submitted {
-        let added = Rule::parse(&editor.new_rule, dimension).map(|rule| (Term { group: *group, rule }, true));
-        let listed = added.map(|added| [&editor.listed[..], &[added]].concat());
-        if enact(state, dimension, listed.map_err(Into::into)) {
-            state.panels.rules.new_rule.clear();
+        let added = Rule::parse(&form.new_rule, dimension).map(|rule| (Term { group: *group, rule }, true));
+        let listed = added.map(|added| [&form.listed[..], &[added]].concat());
+        if enact(explorer, form, dimension, listed.map_err(Into::into)) {
+            form.new_rule.clear();
         }
     }
-    fault(ui, state.panels.rules.fault.as_deref());
+    fault(ui, form.fault.as_deref());
 }
 
 /// The group that comes `rank`-th in strength; prevention is always last.
-fn show_group(ui: &mut Ui, state: &mut State, recipe: &Recipe, rank: usize) {
+fn show_group(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, recipe: &Recipe, rank: usize) {
     let group = recipe.priority.get(rank).map_or(Group::Prevention, |&number| Group::ALL[usize::from(number) - 1]);
     ui.horizontal(|ui| {
         heading(ui, &format!("{}. {}", rank + 1, group.title()));
         if (1..3).contains(&rank)
             && ui.small_button("Raise").on_hover_text("Let it overrule the invariant above").clicked()
         {
-            let mut priority = recipe.priority;
-            priority.swap(rank - 1, rank);
-            state.change(&[(crate::scene::Key::Priority, &priority.map(|number| number.to_string()).join(","))]);
+            explorer.edit_recipe(|recipe| recipe.priority.swap(rank - 1, rank));
         }
     });
     let is_off = group == Group::Prevention && !recipe.prevention;
     note(ui, if is_off { "switched off in the Maze tab" } else { group.purpose(recipe.dimension()) });
-    let mut listed = state.panels.rules.listed.clone();
+    let mut listed = form.listed.clone();
     let mut has_changed = false;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 16.0;
@@ -141,6 +134,6 @@ fn show_group(ui: &mut Ui, state: &mut State, recipe: &Recipe, rank: usize) {
         }
     });
     if has_changed {
-        enact(state, recipe.dimension(), Ok(listed));
+        enact(explorer, form, recipe.dimension(), Ok(listed));
     }
 }

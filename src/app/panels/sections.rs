@@ -3,11 +3,14 @@
 use egui::{Color32, ColorImage, Rect, Role, Sense, Stroke, TextureOptions, Ui, WidgetInfo};
 use glam::{DVec2, DVec3, IVec3};
 
-use super::widgets::note;
+use super::widgets::{action_button, note};
+use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, paint, to_egui};
-use crate::app::state::State;
+use crate::app::values::Saving;
 use crate::drawing::{Drawing, Plane, SectionPalette, draw_route_and_selection};
+use crate::export::SliceFormat;
 use crate::maze::{Cell, Maze, Recipe, cell_text};
+use crate::named::Named;
 use crate::scene::{AXIS_NAMES, Scene, Style, palette};
 
 /// A section whose cells would be smaller than this, in points, starts zoomed in, since the whole would be a blur.
@@ -66,19 +69,18 @@ impl Raster {
     }
 }
 
-pub fn show(ui: &mut Ui, state: &mut State) {
+pub fn show(ui: &mut Ui, explorer: &mut Explorer, maps: &mut Maps) {
     ui.add_space(6.0);
-    ui.checkbox(&mut state.panels.sections.follows_camera, "Follow the camera")
+    ui.checkbox(&mut maps.follows_camera, "Follow the camera")
         .on_hover_text("Otherwise the sections stay on the selected cell");
-    let Some(maze) = state.maze() else { return ui.take_available_space() };
-    let (pose, last) = (state.scene.pose(), IVec3::from(state.scene.extent()) - 1);
+    let Some(maze) = explorer.maze() else { return ui.take_available_space() };
+    let (pose, last) = (explorer.scene.pose(), IVec3::from(explorer.scene.extent()) - 1);
     let cell_at = |point: DVec3| point.floor().as_ivec3().clamp(IVec3::ZERO, last).to_array();
-    let is_flying = state.scene.kept().distance_to(pose.eye) == 0.0 || state.panels.sections.follows_camera;
-    let selected = state.scene.style.select.filter(|_| !state.panels.sections.follows_camera);
-    let cut_faces = std::array::from_fn(|axis| state.slicer.slice(&state.scene, axis).position);
+    let is_flying = explorer.scene.kept().distance_to(pose.eye) == 0.0 || maps.follows_camera;
+    let selected = explorer.scene.style.select.filter(|_| !maps.follows_camera);
+    let cut_faces = std::array::from_fn(|axis| explorer.slicer.slice(&explorer.scene, axis).position);
     let focus = selected.unwrap_or(if is_flying { cell_at(pose.eye) } else { cut_faces });
 
-    let maps = &mut state.panels.sections;
     let before = maps.focus.replace((focus, maze.size()));
     if before.is_none_or(|(_, size)| size != maze.size()) {
         maps.maps = Default::default();
@@ -87,10 +89,10 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     let height = ((ui.available_height() - 24.0) / axes.len() as f32 - 32.0).max(24.0);
     let mut hovered = None;
     for &axis in axes {
-        let plane = Plane { axis, layer: focus[axis] };
-        ui.horizontal(|ui| show_title(ui, state, plane));
+        let (plane, map) = (Plane { axis, layer: focus[axis] }, &mut maps.maps[axis]);
+        ui.horizontal(|ui| show_title(ui, explorer, map, plane));
         let moved_to = Some(plane.on_page(focus).as_dvec2() + 0.5).filter(|_| before != Some((focus, maze.size())));
-        hovered = hovered.or(show_map(ui, state, &maze, plane, moved_to, height));
+        hovered = hovered.or(show_map(ui, explorer, map, &maze, plane, moved_to, height));
     }
     note(
         ui,
@@ -99,21 +101,23 @@ pub fn show(ui: &mut Ui, state: &mut State) {
     );
 }
 
-fn show_title(ui: &mut Ui, state: &mut State, plane: Plane) {
+fn show_title(ui: &mut Ui, explorer: &mut Explorer, map: &mut Map, plane: Plane) {
     ui.strong(plane.title());
     let [right, down] = plane.page_axes().map(|axis| AXIS_NAMES[axis]);
     note(ui, format!("{right}→ {down}↓"));
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
         ui.menu_button("Save", |ui| {
-            for extension in ["svg", "pdf", "png"] {
-                if ui.button(format!("as .{extension}")).clicked() {
-                    let started = state.save_section(plane, extension);
-                    state.report(started);
-                }
+            for &format in SliceFormat::ALL {
+                action_button(
+                    ui,
+                    explorer,
+                    &format!("as .{}", format.name()),
+                    Action::Save(Saving::Section(plane, format)),
+                );
             }
         });
         if ui.button("Fit").on_hover_text("Show the whole section").clicked() {
-            state.panels.sections.maps[plane.axis].zoom = Some(0.0);
+            map.zoom = Some(0.0);
         }
     });
 }
@@ -121,7 +125,8 @@ fn show_title(ui: &mut Ui, state: &mut State, plane: Plane) {
 /// Returns the cell under the pointer. `moved_to` is where the focus is, if it has just moved.
 fn show_map(
     ui: &mut Ui,
-    state: &mut State,
+    explorer: &mut Explorer,
+    map: &mut Map,
     maze: &Maze,
     plane: Plane,
     moved_to: Option<DVec2>,
@@ -131,8 +136,7 @@ fn show_map(
     let (area, response) = ui.allocate_exact_size(egui::vec2(ui.available_width(), height), Sense::click_and_drag());
     response.widget_info(|| WidgetInfo::labeled(Role::Image, true, format!("{} section", AXIS_NAMES[plane.axis])));
     let (area, density) = (area.round_to_pixels(ui.pixels_per_point()), f64::from(ui.pixels_per_point()));
-    let (size, extent) = (from_egui(area.size()).max(DVec2::ONE), plane.on_page(state.scene.extent()).as_dvec2());
-    let map = &mut state.panels.sections.maps[plane.axis];
+    let (size, extent) = (from_egui(area.size()).max(DVec2::ONE), plane.on_page(explorer.scene.extent()).as_dvec2());
 
     // A whole number of pixels to a cell keeps all cells the same size.
     let fit = (size / extent).min_element();
@@ -155,13 +159,14 @@ fn show_map(
     let centre = *map.centre.insert(centre.clamp(extent / 2.0 - slack, extent / 2.0 + slack));
     let corner = ((centre * zoom - size / 2.0) * density).round() / (zoom * density);
 
-    let (recipe, style) = (maze.recipe.clone(), Style { select: None, route: None, ..state.scene.style.clone() });
+    let (recipe, style) = (maze.recipe.clone(), Style { select: None, route: None, ..explorer.scene.style.clone() });
     let pixels = (size * density).round().to_array().map(|side| side as usize);
     let raster = Raster { recipe, style, plane, corner, pixels_per_cell: zoom * density, size: pixels };
     let (_, texture) = match map.image.take().filter(|(drawn, _)| *drawn == raster) {
         Some(image) => map.image.insert(image),
         None => {
-            let texture = ui.ctx().load_texture("section", raster.image(&state.scene, maze), TextureOptions::NEAREST);
+            let texture =
+                ui.ctx().load_texture("section", raster.image(&explorer.scene, maze), TextureOptions::NEAREST);
             map.image.insert((raster, texture))
         }
     };
@@ -172,15 +177,15 @@ fn show_map(
     let place = |cell: Cell| (cell[plane.axis] == plane.layer).then(|| plane.on_page(cell).as_dvec2() + 0.5 - corner);
     draw_route_and_selection(
         &mut drawing,
-        &state.scene,
+        &explorer.scene,
         maze,
-        state.route(),
+        explorer.route(),
         (2.5 / zoom).max(0.25),
         has_room_for_letters,
         place,
     );
     paint(&painter, &drawing, area.min, zoom);
-    if let Some(selected) = state.scene.style.select.and_then(place).filter(|_| !has_room_for_letters) {
+    if let Some(selected) = explorer.scene.style.select.and_then(place).filter(|_| !has_room_for_letters) {
         for (width, tint) in [(4.5, palette::INK), (2.5, palette::SELECTION)] {
             painter.circle_stroke(
                 area.min + to_egui(selected * zoom),
@@ -190,14 +195,14 @@ fn show_map(
         }
     }
     show_coordinates(&painter, corner, size / zoom, extent, zoom);
-    show_camera(&painter, &state.scene, plane, |position| area.min + to_egui((position - corner) * zoom));
+    show_camera(&painter, &explorer.scene, plane, |position| area.min + to_egui((position - corner) * zoom));
 
     let cell = response
         .hover_pos()
         .map(|pointer| plane.cell((corner + from_egui(pointer - area.min) / zoom).floor().as_ivec2()));
     let cell = cell.filter(|&cell| maze.walls.contains(cell));
     if response.clicked() {
-        state.click(cell);
+        explorer.run(Action::Click(cell));
     }
     cell
 }

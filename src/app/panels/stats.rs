@@ -3,13 +3,13 @@
 use egui::{Align2, FontId, Sense, Shape, Stroke, Ui};
 
 use super::widgets::{grouped, heading, note};
+use crate::app::actions::Explorer;
 use crate::app::paint::color;
-use crate::app::state::State;
 use crate::scene::{Rgb, palette};
 
-pub fn show(ui: &mut Ui, state: &mut State) {
-    let Some((stats, layers)) = state.on_screen.as_ref().and_then(|on_screen| on_screen.stats.value.as_ref()) else {
-        return note(ui, if state.busy_with().is_some() { "Counting…" } else { "No figures yet." });
+pub fn show(ui: &mut Ui, explorer: &Explorer) {
+    let Some((stats, layers)) = explorer.on_screen.as_ref().and_then(|on_screen| on_screen.stats.value.as_ref()) else {
+        return note(ui, if explorer.busy_with().is_some() { "Counting…" } else { "No figures yet." });
     };
     egui::Grid::new("figures").striped(true).min_col_width(140.0).show(ui, |ui| {
         for (key, value) in stats.figures() {
@@ -20,7 +20,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
             ui.end_row();
         }
     });
-    let noun = state.scene.recipe.dimension().layer_noun();
+    let noun = explorer.scene.recipe.dimension().layer_noun();
     let layer_cells = stats.counts.cells as f32 / layers.len() as f32;
     let percent = |count: u64| 100.0 * count as f32 / layer_cells;
     heading(ui, &format!("Conflicts by {noun}"));
@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, state: &mut State) {
         ui,
         noun,
         &layers.iter().map(|layer| percent(layer.conflicts)).collect::<Vec<_>>(),
-        state.scene.style.conflict_color,
+        explorer.scene.style.conflict_color,
     );
     heading(ui, &format!("Walls by {noun}"));
     plot(ui, noun, &layers.iter().map(|layer| percent(layer.walls)).collect::<Vec<_>>(), palette::CUT);

@@ -1,10 +1,10 @@
-//! Small pieces that the panels share. Those that take a key edit that setting, just as its flag would.
+//! Small pieces that the panels share. Those that take a key show that setting's help.
 
 use egui::{Response, RichText, Sense, Ui};
 
-use crate::app::command::Command;
+use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
-use crate::app::state::State;
+use crate::named::Named;
 use crate::scene::{Background, Key, Rgb, palette};
 
 const LABEL_WIDTH: f32 = 80.0;
@@ -34,9 +34,9 @@ pub fn row<T>(ui: &mut Ui, label: &str, add: impl FnOnce(&mut Ui, egui::Id) -> T
     ui.horizontal(add_both).inner
 }
 
-pub fn command_button(ui: &mut Ui, state: &mut State, label: &str, command: Command) {
+pub fn action_button(ui: &mut Ui, explorer: &mut Explorer, label: &str, action: Action) {
     if ui.button(label).clicked() {
-        state.run(command);
+        explorer.run(action);
     }
 }
 
@@ -48,8 +48,8 @@ pub fn swatch(ui: &mut Ui, fill: Rgb, label: &str) {
     });
 }
 
-fn setting_text(state: &State, key: Key) -> String {
-    if key.makes_maze() { state.wanted() } else { &state.scene }.setting_text(key)
+fn setting_text(explorer: &Explorer, key: Key) -> String {
+    if key.makes_maze() { explorer.wanted() } else { &explorer.scene }.setting_text(key)
 }
 
 fn explained(response: Response, key: Key) -> Response {
@@ -58,51 +58,70 @@ fn explained(response: Response, key: Key) -> Response {
 }
 
 /// A button for each value that a setting can take.
-pub fn choice(ui: &mut Ui, state: &mut State, label: &str, key: Key, values: &[&str]) {
-    let current = setting_text(state, key);
+pub fn choice<T: Named>(ui: &mut Ui, label: &str, key: Key, value: &mut T) {
+    choice_among(ui, label, key, value, T::ALL.iter().map(|&option| (option.name(), option)));
+}
+
+pub fn choice_among<T: PartialEq>(
+    ui: &mut Ui,
+    label: &str,
+    key: Key,
+    value: &mut T,
+    options: impl IntoIterator<Item = (&'static str, T)>,
+) {
     row(ui, label, |ui, _| {
         ui.spacing_mut().item_spacing.x = 3.0;
-        for &value in values {
-            if explained(ui.add(egui::Button::new(value).selected(current == value)), key).clicked() && current != value
-            {
-                state.change(&[(key, value)]);
+        for (name, option) in options {
+            if explained(ui.add(egui::Button::new(name).selected(*value == option)), key).clicked() {
+                *value = option;
             }
         }
     });
 }
 
-pub fn switch(ui: &mut Ui, state: &mut State, label: &str, key: Key) {
-    let mut is_on = setting_text(state, key) == "true";
-    if explained(ui.checkbox(&mut is_on, label), key).changed() {
-        state.change(&[(key, &is_on.to_string())]);
-    }
+pub fn switch(ui: &mut Ui, label: &str, key: Key, is_on: &mut bool) -> Response {
+    explained(ui.checkbox(is_on, label), key)
 }
 
 /// Shown only for a maze in which cells were changed afterwards.
-pub fn changed_cells_switch(ui: &mut Ui, state: &mut State) {
-    if state.scene.recipe.repair.is_some() {
-        switch(ui, state, "Mark what repair changed", Key::ShowRepaired);
-    } else if state.scene.recipe.rules.is_cartridge() {
-        switch(ui, state, "Mark what the game's clean-up changed", Key::ShowRepaired);
-    }
+pub fn changed_cells_switch(ui: &mut Ui, explorer: &mut Explorer) {
+    let label = match &explorer.scene.recipe {
+        recipe if recipe.repair.is_some() => "Mark what repair changed",
+        recipe if recipe.rules.is_cartridge() => "Mark what the game's clean-up changed",
+        _ => return,
+    };
+    explorer.edit_style(|style| drop(switch(ui, label, Key::ShowRepaired, &mut style.show_repaired)));
+}
+
+pub fn background_choice(ui: &mut Ui, explorer: &mut Explorer) {
+    explorer.edit_figure(|figure| {
+        choice_among(ui, "Background", Key::Background, &mut figure.background, Background::NAMED);
+    });
+    color_field(ui, explorer, "or a colour", Key::Background);
 }
 
 /// A text field that takes effect when it is left. A fault is explained beneath it, and changes nothing.
-pub fn field(ui: &mut Ui, state: &mut State, label: &str, key: Key) {
-    field_after(ui, state, label, key, |_, _| {});
+pub fn field(ui: &mut Ui, explorer: &mut Explorer, label: &str, key: Key) {
+    field_after(ui, explorer, label, key, |_, _| {});
 }
 
 /// A colour picker, and the colour as text.
-pub fn color_field(ui: &mut Ui, state: &mut State, label: &str, key: Key) {
-    field_after(ui, state, label, key, |ui, state| {
-        let mut color = Background::parse(&setting_text(state, key)).map_or(palette::WHITE, Background::paper);
+pub fn color_field(ui: &mut Ui, explorer: &mut Explorer, label: &str, key: Key) {
+    field_after(ui, explorer, label, key, |ui, explorer| {
+        let mut color = Background::parse(&setting_text(explorer, key)).map_or(palette::WHITE, Background::paper);
         if ui.color_edit_button_srgb(&mut color.0).changed() {
-            state.change(&[(key, &color.to_string())]);
+            explorer.run(Action::Type(key, color.to_string()));
         }
     });
 }
 
-fn field_after(ui: &mut Ui, state: &mut State, label: &str, key: Key, add_first: impl FnOnce(&mut Ui, &mut State)) {
+fn field_after(
+    ui: &mut Ui,
+    explorer: &mut Explorer,
+    label: &str,
+    key: Key,
+    add_first: impl FnOnce(&mut Ui, &mut Explorer),
+) {
     /// What has been typed and not yet accepted, the value it started from, and why it was refused.
     #[derive(Clone)]
     struct Draft {
@@ -111,18 +130,20 @@ fn field_after(ui: &mut Ui, state: &mut State, label: &str, key: Key, add_first:
         fault: Option<String>,
     }
 
-    let (id, current) = (egui::Id::unique(key), setting_text(state, key));
+    let (id, current) = (egui::Id::unique(key.name()), setting_text(explorer, key));
     let kept = ui.data(|data| data.get_temp::<Draft>(id)).filter(|draft| draft.original == current);
     let mut draft = kept.unwrap_or_else(|| Draft { text: current.clone(), original: current, fault: None });
     let response = row(ui, label, |ui, label| {
-        add_first(ui, state);
+        add_first(ui, explorer);
         let width = ui.available_size_before_wrap().x - 8.0;
         explained(ui.add(egui::TextEdit::singleline(&mut draft.text).desired_width(width)).labelled_by(label), key)
     });
     if response.lost_focus() {
         let is_wanted = draft.text != draft.original && !ui.input(|input| input.key_pressed(egui::Key::Escape));
-        draft.fault =
-            is_wanted.then(|| state.set(&[(key, &draft.text)]).err()).flatten().map(|error| format!("{error:#}"));
+        draft.fault = is_wanted
+            .then(|| explorer.attempt(Action::Type(key, draft.text.clone())).err())
+            .flatten()
+            .map(|error| format!("{error:#}"));
         if draft.fault.is_none() {
             draft.text.clone_from(&draft.original);
         }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use glam::DVec2;
 
-use super::state::State;
+use crate::app::actions::Explorer;
 use crate::render::{GpuMaze, Painter, Target, Tile};
 use crate::scene::{Background, Renderer, Scene, View};
 
@@ -36,11 +36,11 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub fn new(state: &State) -> Self {
-        let secs_per_sample = if state.gpu.is_software() { 1e-7 } else { 1e-9 };
+    pub fn new(explorer: &Explorer) -> Self {
+        let secs_per_sample = if explorer.gpu.is_software() { 1e-7 } else { 1e-9 };
         Self {
-            painter: Painter::new(&state.gpu),
-            target: Target::new(&state.gpu, [1, 1]),
+            painter: Painter::new(&explorer.gpu),
+            target: Target::new(&explorer.gpu, [1, 1]),
             drawn: None,
             sharpen_at: None,
             secs_per_sample,
@@ -48,15 +48,19 @@ impl Canvas {
     }
 
     /// Draws if there is need, and says whether it did.
-    pub fn update(&mut self, state: &State, pixels_per_point: f32) -> Result<bool> {
-        let (Some(gpu_maze), Some(points)) = (state.gpu_maze(), state.panels.viewport_size) else { return Ok(false) };
+    pub fn update(&mut self, explorer: &Explorer, window: &egui::Context, pixels_per_point: f32) -> Result<bool> {
+        let (Some(gpu_maze), Some(points)) = (explorer.gpu_maze(), explorer.layout.view_size) else { return Ok(false) };
         let longest = f64::from(self.painter.longest_tile_side());
         let pixels = (points * f64::from(pixels_per_point).min(longest / points.max_element())).round().max(DVec2::ONE);
-        let mut scene = state.scene.clone();
+        let mut scene = explorer.scene.clone();
         (scene.style.select, scene.style.route) = (None, None);
         scene.figure.background = Background::Solid(scene.figure.background.paper());
-        let content =
-            Content { scene, gpu_maze: gpu_maze.clone(), view: state.view(pixels), pixels: pixels.as_uvec2().into() };
+        let content = Content {
+            scene,
+            gpu_maze: gpu_maze.clone(),
+            view: explorer.layout.view(&explorer.scene, pixels),
+            pixels: pixels.as_uvec2().into(),
+        };
 
         let has_changed = self.drawn.as_ref() != Some(&content);
         if has_changed || self.sharpen_at.is_some_and(|time| time <= Instant::now()) {
@@ -71,31 +75,37 @@ impl Canvas {
                 (affordable * 8.0).floor() / 8.0
             };
             let is_draft = has_changed && density < finest;
-            self.draw(state, &content, density.max(COARSEST), is_draft)?;
+            self.draw(explorer, &content, density.max(COARSEST), is_draft)?;
             self.sharpen_at = is_draft.then(|| Instant::now() + REST);
             self.drawn = Some(content);
-            state.window.request_repaint_after(if is_draft { REST } else { Duration::MAX });
+            window.request_repaint_after(if is_draft { REST } else { Duration::MAX });
             return Ok(true);
         }
         if let Some(time) = self.sharpen_at {
-            state.window.request_repaint_after(time.saturating_duration_since(Instant::now()));
+            window.request_repaint_after(time.saturating_duration_since(Instant::now()));
         }
         Ok(false)
     }
 
-    fn draw(&mut self, state: &State, content: &Content, density: f64, is_draft: bool) -> Result<()> {
+    fn draw(&mut self, explorer: &Explorer, content: &Content, density: f64, is_draft: bool) -> Result<()> {
         let size = content.pixels.map(|side| (f64::from(side) * density.min(1.0)).ceil() as u32);
         let tile = Tile { origin: [0; 2], size, samples: density.max(1.0) as u32 };
         if self.target.size() != size {
-            self.target = Target::new(&state.gpu, size);
+            self.target = Target::new(&explorer.gpu, size);
         }
         let mut scene = content.scene.clone();
         // In software, cubes cost the same at any resolution. Rays give the same picture, and get cheaper.
-        if is_draft && state.gpu.is_software() && scene.style.renderer == Renderer::Auto {
+        if is_draft && explorer.gpu.is_software() && scene.style.renderer == Renderer::Auto {
             scene.style.renderer = Renderer::Rays;
         }
         let start = Instant::now();
-        self.painter.draw(&scene, &content.gpu_maze, &state.view(size.map(f64::from).into()), tile, &self.target)?;
+        self.painter.draw(
+            &scene,
+            &content.gpu_maze,
+            &explorer.layout.view(&explorer.scene, size.map(f64::from).into()),
+            tile,
+            &self.target,
+        )?;
         let measured =
             start.elapsed().as_secs_f64() / (f64::from(size[0]) * f64::from(size[1]) * f64::from(tile.samples.pow(2)));
         // One slow frame is usually a shader being compiled.

@@ -1,27 +1,13 @@
-//! What moves by itself: a sweeping slice, a growing maze, the autopilot.
+//! Starting and advancing what moves by itself.
 
-use super::slicer::Slice;
-use super::state::State;
-use crate::scene::{Pose, Projection, flight_pose};
+use super::State;
+use crate::app::values::Playback;
+use crate::app::values::slicer::{Slice, SliceKind};
+use crate::scene::{Projection, flight_pose};
 
 const SWEEP_SECS: f64 = 8.0;
 const GROWTH_SECS: f64 = 12.0;
 const AUTOPILOT_CELLS_PER_SECOND: f64 = 3.0;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Playback {
-    /// `phase` runs from 0 to 1 on the way out, and on to 2 on the way back.
-    Sweep {
-        axis: usize,
-        phase: f64,
-    },
-    Grow {
-        share: f64,
-    },
-    Autopilot {
-        travelled: f64,
-    },
-}
 
 impl State {
     pub fn start_sweep(&mut self, axis: usize) {
@@ -41,25 +27,14 @@ impl State {
         self.say("Flying the route. Esc or any movement takes over");
     }
 
-    pub fn stop_playback(&mut self) {
-        self.playback = None;
-    }
-
-    /// Moves the camera at the user's wish, which takes it from the autopilot.
-    pub fn steer(&mut self, pose: Pose) {
-        self.playback.take_if(|playback| matches!(playback, Playback::Autopilot { .. }));
-        self.scene.camera.place(pose);
-    }
-
     pub fn play(&mut self, duration_secs: f64) {
         let Some(playback) = self.playback else { return };
-        self.window.request_repaint();
         self.playback = match playback {
             Playback::Sweep { axis, phase } => {
                 let (phase, slice) = ((phase + duration_secs / SWEEP_SECS) % 2.0, self.slicer.slice(&self.scene, axis));
                 let position = (1.0 - (1.0 - phase).abs()) * f64::from(slice.last_position(self.scene.extent()[axis]));
                 self.slicer.set(&mut self.scene, axis, Slice { position: position.round() as i32, ..slice });
-                (slice.kind != super::slicer::SliceKind::Off).then_some(Playback::Sweep { axis, phase })
+                (slice.kind != SliceKind::Off).then_some(Playback::Sweep { axis, phase })
             }
             Playback::Grow { share } => {
                 let share = share + duration_secs / GROWTH_SECS;
@@ -67,8 +42,8 @@ impl State {
                 (share < 1.0).then_some(Playback::Grow { share })
             }
             Playback::Autopilot { travelled } => self.route().len().checked_sub(1).and_then(|last| {
-                let travelled =
-                    (travelled + duration_secs * AUTOPILOT_CELLS_PER_SECOND * self.flight.pace).min(last as f64);
+                let travelled = (travelled + duration_secs * AUTOPILOT_CELLS_PER_SECOND * self.flight.handling.pace)
+                    .min(last as f64);
                 self.scene.camera.place(flight_pose(self.route(), travelled));
                 if travelled == last as f64 {
                     self.say("At the end of the route. Home frames the maze");

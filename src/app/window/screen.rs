@@ -3,39 +3,43 @@
 use anyhow::Result;
 use egui_wgpu::{Renderer, RendererOptions, ScreenDescriptor};
 
-use super::canvas::Canvas;
-use super::panels;
-use super::state::State;
+use super::panes::Panes;
+use super::style::set_style;
+use crate::app::actions::Explorer;
+use crate::app::view::Canvas;
 use crate::render::attachment;
 
 pub struct Screen {
+    pub window: egui::Context,
+    panes: Panes,
     renderer: Renderer,
     canvas: Canvas,
     picture: egui::TextureId,
 }
 
 impl Screen {
-    pub fn new(state: &mut State, format: wgpu::TextureFormat) -> Self {
-        panels::set_style(&state.window);
+    pub fn new(explorer: &Explorer, window: egui::Context, format: wgpu::TextureFormat) -> Self {
+        set_style(&window);
         let mut renderer =
-            Renderer::new(&state.gpu.device, format, RendererOptions { dithering: false, ..Default::default() });
-        let canvas = Canvas::new(state);
+            Renderer::new(&explorer.gpu.device, format, RendererOptions { dithering: false, ..Default::default() });
+        let canvas = Canvas::new(explorer);
         let picture =
-            renderer.register_native_texture(&state.gpu.device, &canvas.target.view, wgpu::FilterMode::Linear);
-        state.panels.picture = Some(picture);
-        Self { renderer, canvas, picture }
+            renderer.register_native_texture(&explorer.gpu.device, &canvas.target.view, wgpu::FilterMode::Linear);
+        let mut panes = Panes::default();
+        panes.picture = Some(picture);
+        Self { window, panes, renderer, canvas, picture }
     }
 
     /// Handles the input and draws to `target`. Without a target, as when minimised, it only handles the input.
     pub fn frame(
         &mut self,
-        state: &mut State,
+        explorer: &mut Explorer,
         input: egui::RawInput,
         target: Option<&wgpu::TextureView>,
     ) -> Result<egui::PlatformOutput> {
-        let (window, gpu) = (state.window.clone(), state.gpu.clone());
+        let (window, gpu) = (self.window.clone(), explorer.gpu.clone());
         gpu.check()?;
-        let mut output = window.run_ui(input, |ui| panels::show(ui, state));
+        let mut output = window.run_ui(input, |ui| self.panes.show(ui, explorer));
         for (id, deltas) in std::mem::take(&mut output.textures_delta.set) {
             deltas.iter().for_each(|delta| self.renderer.update_texture(&gpu.device, &gpu.queue, id, delta));
         }
@@ -43,7 +47,7 @@ impl Screen {
 
         if let Some(target) = target {
             let pixels_per_point = output.pixels_per_point;
-            match self.canvas.update(state, pixels_per_point) {
+            match self.canvas.update(explorer, &window, pixels_per_point) {
                 Ok(true) => {
                     let view = &self.canvas.target.view;
                     self.renderer.update_egui_texture_from_wgpu_texture(
@@ -53,7 +57,7 @@ impl Screen {
                         self.picture,
                     );
                 }
-                outcome => drop(state.report(outcome)),
+                outcome => drop(explorer.report(outcome)),
             }
             let meshes = window.tessellate(output.shapes, pixels_per_point);
             let screen = ScreenDescriptor {

@@ -6,6 +6,9 @@ use anyhow::{Result, anyhow};
 
 use crate::progress::Progress;
 
+/// Asks the window for a frame, from any thread.
+pub type Waker = Arc<dyn Fn() + Send + Sync>;
+
 /// Work on a thread of its own. Dropping the job cancels it.
 pub struct Job<T> {
     pub progress: Arc<Progress>,
@@ -14,13 +17,13 @@ pub struct Job<T> {
 
 impl<T: Send + 'static> Job<T> {
     /// Starts `work`, and wakes the window when it is done.
-    pub fn start(window: &egui::Context, work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Self {
+    pub fn start(waker: &Waker, work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Self {
         let (progress, (sender, outcome)) = (Arc::new(Progress::default()), mpsc::channel());
-        let (window, shared) = (window.clone(), progress.clone());
+        let (waker, shared) = (waker.clone(), progress.clone());
         // If the thread cannot start, the sender is dropped, and that is reported as the outcome.
         let _ = std::thread::Builder::new().spawn(move || {
             if sender.send(work(&shared)).is_ok() {
-                window.request_repaint();
+                waker();
             }
         });
         Self { progress, outcome }
@@ -56,7 +59,7 @@ impl<T> Drop for Job<T> {
 /// A value that is worked out in the background, again whenever what it depends on, the key, changes.
 pub struct Derived<Key, T> {
     key: Option<Key>,
-    pub job: Option<Job<T>>,
+    job: Option<Job<T>>,
     /// For the current key once the job is done, and until then for the one before.
     pub value: Option<T>,
 }
@@ -68,15 +71,23 @@ impl<Key, T> Default for Derived<Key, T> {
 }
 
 impl<Key: PartialEq, T: Send + 'static> Derived<Key, T> {
+    pub fn ready(key: Key, value: T) -> Self {
+        Self { key: Some(key), job: None, value: Some(value) }
+    }
+
+    pub fn progress(&self) -> Option<&Progress> {
+        self.job.as_ref().map(|job| &*job.progress)
+    }
+
     /// Starts `work` if the key is new, and takes in its result. A failure is returned once.
     pub fn update(
         &mut self,
-        window: &egui::Context,
+        waker: &Waker,
         key: Key,
         work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
     ) -> Result<()> {
         if self.key.as_ref() != Some(&key) {
-            (self.key, self.job) = (Some(key), Some(Job::start(window, work)));
+            (self.key, self.job) = (Some(key), Some(Job::start(waker, work)));
         }
         if let Some(outcome) = Job::finish(&mut self.job) {
             self.value = None;

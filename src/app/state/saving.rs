@@ -1,65 +1,17 @@
 //! Saving and opening files from the window.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::job::Job;
-use super::state::State;
+use super::State;
+use crate::app::values::{Choice, Job, Saved, Saving};
 use crate::drawing::Plane;
-use crate::export::{DataFile, Output, SliceFile, format_of, save_figure};
-use crate::named::named_enum;
+use crate::export::{DataFile, Output, SliceFile, SliceFormat, format_of, save_figure};
+use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene};
-use crate::scene::{Pose, Scene, Sections, load_rules, rules_as_text};
-
-named_enum! {
-    /// All that "Save as" can write.
-    pub enum Saved { Png = "png", Toml = "toml", Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv" }
-}
-
-/// Files that are being written. Each job ends with the path of its file.
-pub struct Exports {
-    /// Where numbered files go.
-    pub folder: PathBuf,
-    jobs: Vec<Job<PathBuf>>,
-}
-
-impl Default for Exports {
-    fn default() -> Self {
-        Self { folder: std::env::current_dir().unwrap_or_default(), jobs: Vec::new() }
-    }
-}
-
-/// Says on standard error, too, how an export ended, since the window may be gone by then.
-fn announce(outcome: Result<PathBuf>) -> Result<String> {
-    let outcome = outcome.map(|path| format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display()));
-    let _ = match &outcome {
-        Ok(text) => writeln!(std::io::stderr(), "{text}"),
-        Err(error) => writeln!(std::io::stderr(), "error: {error:#}"),
-    };
-    outcome
-}
-
-impl Exports {
-    pub fn progress(&self) -> Option<&Progress> {
-        self.jobs.first().map(|job| &*job.progress)
-    }
-
-    pub fn take_finished(&mut self) -> Option<Result<String>> {
-        let (index, outcome) = self.jobs.iter().enumerate().find_map(|(index, job)| Some((index, job.poll()?)))?;
-        self.jobs.remove(index);
-        Some(announce(outcome))
-    }
-}
-
-/// However the window ends, its files are finished first.
-impl Drop for Exports {
-    fn drop(&mut self) {
-        self.jobs.iter().for_each(|job| drop(announce(job.wait())));
-    }
-}
+use crate::scene::{Pose, Scene, Sections, load_rules, rule_file_text};
 
 /// One argument of a command line, quoted so that the shell passes it on unchanged.
 fn shell_word(word: &str) -> String {
@@ -96,20 +48,55 @@ impl State {
     }
 
     fn start_export(&mut self, work: impl FnOnce(&Progress) -> Result<PathBuf> + Send + 'static) {
-        self.exports.jobs.push(Job::start(&self.window, work));
+        self.exports.jobs.push(Job::start(&self.waker, work));
         self.message = None;
     }
 
-    /// Saves to `entombed-001.extension`, or the next free number.
-    pub fn save_numbered(&mut self, extension: &str) {
-        let outcome =
-            Output::numbered(&self.exports.folder, "entombed", extension).and_then(|output| self.save_to(output));
-        self.report(outcome);
+    pub fn save(&mut self, saving: &Saving) -> Result<()> {
+        let folder = &self.exports.folder;
+        match saving {
+            Saving::Numbered(format) => self.save_to(Output::numbered(folder, "entombed", format.name())?),
+            Saving::As(path) => {
+                format_of::<Saved>(path)?;
+                self.save_to(Output::create(path)?)
+            }
+            Saving::Section(plane, format) => self.save_section(*plane, *format),
+            Saving::Rules => {
+                let (output, rules) =
+                    (Output::numbered(folder, "entombed-rules", "toml")?, self.wanted().recipe.rules.set());
+                self.start_export(move |_| output.save_text(&rule_file_text(&rules)));
+                Ok(())
+            }
+        }
     }
 
-    pub fn save_as(&mut self, path: &Path) -> Result<()> {
-        format_of::<Saved>(path)?;
-        self.save_to(Output::create(path)?)
+    /// Shows the system's dialog for saving or for opening. Some systems want it made on the main thread; any thread may
+    /// wait for it.
+    pub fn ask_for_file(&mut self, is_saving: bool) {
+        fn choice(file: Option<rfd::FileHandle>, of_path: fn(PathBuf) -> Choice) -> Result<Choice> {
+            Ok(file.map_or(Choice::Nothing, |file| of_path(file.path().into())))
+        }
+        let dialog = rfd::AsyncFileDialog::new().set_directory(&self.exports.folder);
+        self.exports.dialog = Some(if is_saving {
+            let answer = dialog.add_filter("entombed", Saved::NAMES).set_file_name("figure.png").save_file();
+            Job::start(&self.waker, move |_| choice(pollster::block_on(answer), Choice::Save))
+        } else {
+            let answer = dialog.add_filter("scenes, figures and rules", &["toml", "png"]).pick_file();
+            Job::start(&self.waker, move |_| choice(pollster::block_on(answer), Choice::Open))
+        });
+    }
+
+    pub(super) fn receive_files(&mut self) {
+        while let Some(outcome) = self.exports.take_finished() {
+            self.report(outcome).into_iter().for_each(|text| self.say(text));
+        }
+        let outcome = match Job::finish(&mut self.exports.dialog) {
+            Some(Ok(Choice::Open(path))) => self.open_file(&path),
+            Some(Ok(Choice::Save(path))) => self.save(&Saving::As(path)),
+            Some(_) => return self.say("No file was chosen. If no dialog appeared, type the path in the Export tab"),
+            None => return,
+        };
+        self.report(outcome);
     }
 
     fn save_to(&mut self, output: Output) -> Result<()> {
@@ -144,11 +131,11 @@ impl State {
         Ok(())
     }
 
-    pub fn save_section(&mut self, plane: Plane, extension: &str) -> Result<()> {
+    fn save_section(&mut self, plane: Plane, format: SliceFormat) -> Result<()> {
         let (maze, route) = (self.maze().context("there is no maze to save yet")?, self.route().to_vec());
         let mut scene = self.scene_to_save()?.into_slice(Sections::single(plane.axis, plane.layer));
         scene.style.wall_color = scene.figure.background.ink();
-        let file = SliceFile::new(Output::numbered(&self.exports.folder, "entombed-section", extension)?, &scene)?;
+        let file = SliceFile::new(Output::numbered(&self.exports.folder, "entombed-section", format.name())?, &scene)?;
         self.start_export(move |progress| file.save(&scene, &maze, &route, progress));
         Ok(())
     }
@@ -158,7 +145,7 @@ impl State {
         match Scene::load(path) {
             Ok(scene) => self.open(scene.into_view()?)?,
             Err(as_scene) => match load_rules(path) {
-                Ok(rules) => self.set(&[(crate::scene::Key::Rules, &rules_as_text(&rules))])?,
+                Ok(rules) => self.set_recipe(self.wanted().recipe.with_rules(rules))?,
                 Err(as_rules) if as_scene.to_string().contains(crate::scene::RULE_FILE_HINT) => return Err(as_rules),
                 Err(_) => return Err(as_scene),
             },

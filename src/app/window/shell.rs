@@ -11,7 +11,8 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy}
 use winit::window::{CursorGrabMode, Window, WindowId};
 
 use super::screen::Screen;
-use super::state::State;
+use crate::app::actions::{Action, Explorer};
+use crate::app::state::State;
 use crate::render::Gpu;
 use crate::scene::Scene;
 
@@ -57,7 +58,8 @@ struct OpenWindow {
     is_occluded: bool,
     has_grabbed_mouse: bool,
     screen: Screen,
-    state: State,
+    title: String,
+    explorer: Explorer,
 }
 
 impl OpenWindow {
@@ -83,12 +85,19 @@ impl OpenWindow {
                 let _ = waker.send_event(time);
             }
         });
-        let mut state = State::new(&gpu, &context, shell.scene.clone())?;
+        let woken = context.clone();
+        let explorer = Explorer::new(State::new(&gpu, Arc::new(move || woken.request_repaint()), shell.scene.clone())?);
         let (scale, longest_side) =
             (window.scale_factor() as f32, gpu.device.limits().max_texture_dimension_2d as usize);
-        let input =
-            egui_winit::State::new(context, egui::ViewportId::ROOT, &*window, Some(scale), None, Some(longest_side));
-        let screen = Screen::new(&mut state, format);
+        let input = egui_winit::State::new(
+            context.clone(),
+            egui::ViewportId::ROOT,
+            &*window,
+            Some(scale),
+            None,
+            Some(longest_side),
+        );
+        let screen = Screen::new(&explorer, context, format);
         Ok(Self {
             surface,
             input,
@@ -99,13 +108,14 @@ impl OpenWindow {
             is_occluded: false,
             has_grabbed_mouse: false,
             screen,
-            state,
+            title: String::new(),
+            explorer,
         })
     }
 
     /// The next image of the surface, or `None` if there is none to be had just now.
     fn acquire(&mut self) -> Result<Option<wgpu::SurfaceTexture>> {
-        let gpu = &self.state.gpu;
+        let gpu = &self.explorer.gpu;
         let longest_side = gpu.device.limits().max_texture_dimension_2d;
         let [width, height] = <[u32; 2]>::from(self.window.inner_size()).map(|side| side.min(longest_side));
         if width == 0 || height == 0 || self.is_occluded {
@@ -142,7 +152,7 @@ impl OpenWindow {
 
     fn retry(&mut self) -> Option<wgpu::SurfaceTexture> {
         self.configured = None;
-        self.state.window.request_repaint_after(Duration::from_millis(50));
+        self.screen.window.request_repaint_after(Duration::from_millis(50));
         None
     }
 
@@ -150,33 +160,34 @@ impl OpenWindow {
         let image = self.acquire()?;
         let target = image.as_ref().map(|image| image.texture.create_view(&wgpu::TextureViewDescriptor::default()));
         if self.is_occluded || self.window.is_minimized() == Some(true) {
-            self.state.stop_playback();
+            self.explorer.run(Action::StopPlayback);
         }
-        let output = self.screen.frame(&mut self.state, self.input.take_egui_input(&self.window), target.as_ref())?;
+        let output =
+            self.screen.frame(&mut self.explorer, self.input.take_egui_input(&self.window), target.as_ref())?;
         self.input.handle_platform_output(&self.window, output);
         if let Some(image) = image {
             self.window.pre_present_notify();
-            self.state.gpu.queue.present(image);
+            self.explorer.gpu.queue.present(image);
         }
         self.follow_capture();
-        let title = format!("entombed – {}", self.state.scene.recipe);
-        if self.state.panels.title != title {
+        let title = format!("entombed – {}", self.explorer.scene.recipe);
+        if self.title != title {
             self.window.set_title(&title);
-            self.state.panels.title = title;
+            self.title = title;
         }
-        self.state.gpu.check()
+        self.explorer.gpu.check()
     }
 
     fn follow_capture(&mut self) {
-        let is_wanted = self.state.flight.captures_mouse;
+        let is_wanted = self.explorer.flight.captures_mouse;
         if is_wanted != self.has_grabbed_mouse {
             // X11 cannot lock the cursor, and macOS cannot confine it.
             let modes: &[_] =
                 if is_wanted { &[CursorGrabMode::Locked, CursorGrabMode::Confined] } else { &[CursorGrabMode::None] };
             self.has_grabbed_mouse = modes.iter().any(|&mode| self.window.set_cursor_grab(mode).is_ok()) && is_wanted;
-            self.state.flight.captures_mouse = self.has_grabbed_mouse;
             if is_wanted && !self.has_grabbed_mouse {
-                self.state.say("The mouse cannot be captured here; drag with the right button to look around");
+                self.explorer.run(Action::ToggleCapture);
+                self.explorer.say("The mouse cannot be captured here; drag with the right button to look around");
             }
             self.window.set_cursor_visible(!self.has_grabbed_mouse);
         }
@@ -207,9 +218,9 @@ impl ApplicationHandler<Instant> for Shell<'_> {
             WindowEvent::RedrawRequested => {
                 // egui-wgpu and wgpu panic if the device is lost in the middle of a frame.
                 let drawn = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| open.redraw()));
-                let broken_off = |_| open.state.gpu.check().and(Err(anyhow!("drawing the window failed")));
+                let broken_off = |_| open.explorer.gpu.check().and(Err(anyhow!("drawing the window failed")));
                 if let Err(error) = drawn.unwrap_or_else(broken_off) {
-                    self.failure = Some(open.state.rescue(&error));
+                    self.failure = Some(open.explorer.rescue(&error));
                     events.exit();
                 }
             }
@@ -228,7 +239,7 @@ impl ApplicationHandler<Instant> for Shell<'_> {
         if let (DeviceEvent::MouseMotion { delta }, Some(open)) =
             (event, self.open.as_mut().filter(|open| open.has_grabbed_mouse))
         {
-            open.state.look_around(delta.into());
+            open.explorer.run(Action::LookAround(delta.into()));
             open.window.request_redraw();
         }
     }

@@ -3,21 +3,21 @@
 use egui::{Rect, Role, Sense, Stroke, Ui, WidgetInfo};
 use glam::{DVec2, DVec3};
 
-use super::paint::{color, from_egui, paint, to_egui};
-use super::slicer::{Slice, SliceKind, shift_plane};
-use super::state::State;
+use crate::app::actions::{Action, Explorer};
+use crate::app::paint::{color, from_egui, paint, to_egui};
+use crate::app::values::slicer::{Slice, SliceKind};
 use crate::drawing::{Drawing, box_edges};
 use crate::scene::{AXIS_NAMES, View, palette};
 
 const RADIUS: f32 = 9.0;
 
-pub fn show(ui: &mut Ui, state: &mut State, view: &View, area: Rect) {
+pub fn show(ui: &mut Ui, explorer: &mut Explorer, view: &View, area: Rect) {
     for (axis, name) in AXIS_NAMES.into_iter().enumerate() {
-        let slice = state.slicer.slice(&state.scene, axis);
+        let slice = explorer.slicer.slice(&explorer.scene, axis);
         if slice.kind == SliceKind::Off {
             continue;
         }
-        let [mut low, mut high] = state.scene.kept().bounds();
+        let [mut low, mut high] = explorer.scene.kept().bounds();
         let face = if slice.kind == SliceKind::UpTo { high[axis] } else { low[axis] };
         (low[axis], high[axis]) = (face, face);
         let mut outline = Drawing::default();
@@ -31,14 +31,14 @@ pub fn show(ui: &mut Ui, state: &mut State, view: &View, area: Rect) {
         if let Some((corner, _)) = reachable.max_by(|a, b| a.1.x.total_cmp(&b.1.x))
             && let Some(cells) = handle(ui, view, area, &format!("{name} slice handle"), corner, DVec3::AXES[axis])
         {
-            state.slicer.set(&mut state.scene, axis, Slice { position: slice.position + cells, ..slice });
+            explorer.run(Action::SetSlice(axis, Slice { position: slice.position + cells, ..slice }));
         }
     }
-    if let Some([nx, ny, nz, d]) = state.scene.cut.plane {
-        let (normal, centre) = (DVec3::new(nx, ny, nz), state.scene.centre());
+    if let Some([nx, ny, nz, d]) = explorer.scene.cut.plane {
+        let (normal, centre) = (DVec3::new(nx, ny, nz), explorer.scene.centre());
         let on_plane = centre + normal * (d - normal.dot(centre)) / normal.length_squared();
         if let Some(cells) = handle(ui, view, area, "plane handle", on_plane, normal.normalize_or_zero()) {
-            shift_plane(&mut state.scene, cells.into());
+            explorer.run(Action::MovePlane(cells));
         }
     }
 }

@@ -6,23 +6,32 @@ use crate::analysis::slide;
 use crate::maze::Maze;
 use crate::scene::{Pose, Projection, Scene, UP};
 
+/// How far a drag turns the camera.
+pub const RADIANS_PER_POINT: f64 = 0.006;
 /// The pivot of an orbit comes no nearer than this as the eye flies towards it.
 const NEAREST_PIVOT: f64 = 3.0;
 
-pub struct Flight {
-    /// Right, up and forward, as shares of full speed.
-    velocity: DVec3,
+/// How the user likes to fly.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Handling {
     /// Multiplies the speed that suits the maze.
     pub pace: f64,
     pub has_solid_walls: bool,
-    /// Whether the mouse turns the camera without a button held.
-    pub captures_mouse: bool,
 }
 
-impl Default for Flight {
+impl Default for Handling {
     fn default() -> Self {
-        Self { velocity: DVec3::ZERO, pace: 1.0, has_solid_walls: false, captures_mouse: false }
+        Self { pace: 1.0, has_solid_walls: false }
     }
+}
+
+#[derive(Default)]
+pub struct Flight {
+    /// Right, up and forward, as shares of full speed.
+    velocity: DVec3,
+    pub handling: Handling,
+    /// Whether the mouse turns the camera without a button held.
+    pub captures_mouse: bool,
 }
 
 impl Flight {
@@ -44,20 +53,20 @@ impl Flight {
         let [right, up, forward] = pose.axes();
         let longest_side = scene.extent().into_iter().max().map_or(1.0, f64::from);
         let indoor_speed = 3.0 * (longest_side / 32.0).powf(0.3);
-        let walls = maze.filter(|_| self.has_solid_walls);
+        let walls = maze.filter(|_| self.handling.has_solid_walls);
         let steps = (duration_secs * STEPS_PER_SECOND).ceil().max(1.0);
         let step_secs = duration_secs / steps;
         for _ in 0..steps as u32 {
             self.velocity = thrust + (self.velocity - thrust) * (-step_secs / INERTIA_SECS).exp();
             if scene.camera.projection == Projection::Orthographic {
                 // Moving along an orthographic view would change nothing, so forward zooms.
-                let (travel, distance) = (self.velocity * self.pace * step_secs, pose.distance());
+                let (travel, distance) = (self.velocity * self.handling.pace * step_secs, pose.distance());
                 pose.look_at += (right * travel.x + up * travel.y) * distance * 0.4;
                 pose.eye = pose.look_at - forward * (distance * (-travel.z).exp()).clamp(0.5, 1e6);
                 continue;
             }
             // Far from the maze the eye is fast, and it slows as it comes near.
-            let speed = self.pace * (indoor_speed + 0.8 * kept.distance_to(pose.eye).min(20.0 * longest_side));
+            let speed = self.handling.pace * (indoor_speed + 0.8 * kept.distance_to(pose.eye).min(20.0 * longest_side));
             let motion =
                 (right * self.velocity.x + UP * self.velocity.y + forward * self.velocity.z) * speed * step_secs;
             let eye = walls.map_or(pose.eye + motion, |maze| {

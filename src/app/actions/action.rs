@@ -1,0 +1,82 @@
+//! Every change that a user can ask for.
+
+use std::path::PathBuf;
+
+use glam::{DVec2, DVec3};
+
+use crate::app::values::flight::Handling;
+use crate::app::values::slicer::Slice;
+use crate::app::values::{Saving, Tab};
+use crate::maze::{Cell, Recipe};
+use crate::scene::{Camera, Figure, Generator, Key, Pose, Preset, Style};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    /// Changes a setting just as its flag would.
+    Type(Key, String),
+
+    SetRecipe(Recipe),
+    SetGenerator(Generator),
+    NewSeed,
+    /// Looks for the best of these seeds, as typed.
+    SearchSeeds(String),
+    StopSearch,
+    CancelMaze,
+
+    /// Puts the camera at a preset, or at the usual one for the maze.
+    Look(Option<Preset>),
+    FillFrame,
+    SetCamera(Camera),
+    Steer(Pose),
+    /// Turns the camera as a drag of so many points does.
+    LookAround(DVec2),
+    /// `thrust` is right, up and forward.
+    Fly {
+        thrust: DVec3,
+        secs: f64,
+    },
+    SetHandling(Handling),
+    ToggleCapture,
+
+    SliceAlong(usize),
+    SetSlice(usize, Slice),
+    MoveSlice(i32),
+    SetPlane(Option<[f64; 4]>),
+    MovePlane(i32),
+    TurnPlaneToCamera,
+    SetGrown(Option<u64>),
+    ClearCuts,
+
+    SetStyle(Style),
+    SetFigure(Figure),
+    NextConflictMode,
+    GoToConflict {
+        forward: bool,
+    },
+    Click(Option<Cell>),
+    TogglePickingRoute,
+
+    Sweep(usize),
+    Grow,
+    FlyRoute,
+    StopPlayback,
+
+    Save(Saving),
+    Open(PathBuf),
+    AskWhereToSave,
+    AskWhatToOpen,
+
+    ShowTab(Tab),
+    ToggleSections,
+    ToggleHelp,
+    DismissHint,
+    /// Lets go of the mouse, or else of whatever else is going on.
+    Escape,
+}
+
+impl Action {
+    /// Whether the last message is still worth reading afterwards.
+    pub(super) fn keeps_message(&self) -> bool {
+        matches!(self, Self::Steer(_) | Self::LookAround(_) | Self::Fly { .. } | Self::ShowTab(_) | Self::DismissHint)
+    }
+}

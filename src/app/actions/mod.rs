@@ -1,0 +1,184 @@
+//! The one door to the state. Keys, buttons and the mouse all ask for an [`Action`].
+
+mod action;
+mod keys;
+
+pub use action::Action;
+pub use keys::{CONTROLS, MOVEMENT_KEYS};
+
+use anyhow::Result;
+use glam::DVec2;
+
+use super::state::State;
+use super::values::Job;
+use super::values::slicer::{face_camera, shift_plane};
+use crate::analysis::search;
+use crate::maze::Recipe;
+use crate::named::Named;
+use crate::scene::{Camera, ConflictMode, Figure, Key, Scene, Style, parse_seeds};
+
+/// The state as panels get it: free to read, and changed only by actions.
+pub struct Explorer(State);
+
+impl std::ops::Deref for Explorer {
+    type Target = State;
+
+    fn deref(&self) -> &State {
+        &self.0
+    }
+}
+
+impl Explorer {
+    pub fn new(state: State) -> Self {
+        Self(state)
+    }
+
+    /// Does what is asked, or else changes nothing.
+    pub fn attempt(&mut self, action: Action) -> Result<()> {
+        if !action.keeps_message() {
+            self.0.message = None;
+        }
+        self.0.change(|state| perform(state, action))
+    }
+
+    /// As [`Self::attempt`], showing any error in the status bar.
+    pub fn run(&mut self, action: Action) {
+        let outcome = self.attempt(action);
+        self.report(outcome);
+    }
+
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.0.say(text);
+    }
+
+    pub fn report<T>(&mut self, outcome: Result<T>) -> Option<T> {
+        self.0.report(outcome)
+    }
+
+    /// Lets widgets edit a copy of a value, and asks for it if they changed it.
+    pub fn edit<T: Clone + PartialEq>(&mut self, before: T, action: fn(T) -> Action, edit: impl FnOnce(&mut T)) {
+        let mut value = before.clone();
+        edit(&mut value);
+        if value != before {
+            self.run(action(value));
+        }
+    }
+
+    pub fn edit_recipe(&mut self, edit: impl FnOnce(&mut Recipe)) {
+        self.edit(self.wanted().recipe.clone(), Action::SetRecipe, edit);
+    }
+
+    pub fn edit_camera(&mut self, edit: impl FnOnce(&mut Camera)) {
+        self.edit(self.scene.camera, Action::SetCamera, edit);
+    }
+
+    pub fn edit_style(&mut self, edit: impl FnOnce(&mut Style)) {
+        self.edit(self.scene.style.clone(), Action::SetStyle, edit);
+    }
+
+    pub fn edit_figure(&mut self, edit: impl FnOnce(&mut Figure)) {
+        self.edit(self.scene.figure.clone(), Action::SetFigure, edit);
+    }
+
+    /// Takes in finished work, and starts what the scene calls for.
+    pub fn keep_up(&mut self) {
+        self.0.receive();
+        self.0.derive();
+    }
+
+    /// Lets time pass for whatever moves by itself.
+    pub fn play(&mut self, duration_secs: f64) {
+        let outcome = self.0.change(|state| {
+            state.play(duration_secs);
+            Ok(())
+        });
+        self.report(outcome);
+    }
+
+    /// Tells how large the 3D view is, which a camera preset waits for.
+    pub fn set_view_size(&mut self, size: Option<DVec2>) {
+        self.0.layout.view_size = size;
+        self.0.resolve_camera();
+    }
+}
+
+fn type_setting(state: &mut State, key: Key, text: &str) -> Result<()> {
+    let typed = |scene: &Scene| scene.apply(&[(key, text)]).map_err(|refusal| refusal.error);
+    if key.makes_maze() {
+        return state.remake(typed(state.wanted())?);
+    }
+    state.scene = typed(&state.scene)?;
+    Ok(())
+}
+
+fn perform(state: &mut State, action: Action) -> Result<()> {
+    match action {
+        Action::Type(key, text) => type_setting(state, key, &text)?,
+
+        Action::SetRecipe(recipe) => state.set_recipe(recipe)?,
+        Action::SetGenerator(generator) => state.remake(Scene { generator, ..state.wanted().clone() })?,
+        Action::NewSeed => type_setting(state, Key::Seed, "random")?,
+        Action::SearchSeeds(text) => {
+            let (seeds, engine) = (parse_seeds(&text)?, state.scene.generator.engine());
+            let recipe = Recipe { repair: None, ..state.wanted().recipe.clone() };
+            state.search =
+                Some(Job::start(&state.waker, move |progress| Ok(search(&recipe, seeds, engine, progress)?)));
+        }
+        Action::StopSearch => state.search = None,
+        Action::CancelMaze => state.cancel_request(),
+
+        Action::Look(preset) => state.look(preset),
+        Action::FillFrame => state.steer(state.scene.framing(&[state.scene.pose().forward()])),
+        Action::SetCamera(camera) => state.scene.camera = camera,
+        Action::Steer(pose) => state.steer(pose),
+        Action::LookAround(points) => state.look_around(points),
+        Action::Fly { thrust, secs } => state.fly(thrust, secs),
+        Action::SetHandling(handling) => state.flight.handling = handling,
+        Action::ToggleCapture => state.flight.captures_mouse ^= true,
+
+        Action::SliceAlong(axis) => {
+            state.slicer.clear(&mut state.scene);
+            state.slicer.halve(&mut state.scene, axis);
+        }
+        Action::SetSlice(axis, slice) => state.slicer.set(&mut state.scene, axis, slice),
+        Action::MoveSlice(layers) => state.slicer.shift(&mut state.scene, layers),
+        Action::SetPlane(plane) => state.scene.cut.plane = plane,
+        Action::MovePlane(cells) => shift_plane(&mut state.scene, cells.into()),
+        Action::TurnPlaneToCamera => face_camera(&mut state.scene),
+        Action::SetGrown(cells) => (state.scene.cut.grown, state.playback) = (cells, None),
+        Action::ClearCuts => state.clear_cuts(),
+
+        Action::SetStyle(style) => state.scene.style = style,
+        Action::SetFigure(figure) => state.scene.figure = figure,
+        Action::NextConflictMode => {
+            let mode = ConflictMode::ALL[(state.scene.style.conflicts as usize + 1) % ConflictMode::ALL.len()];
+            state.scene.style.conflicts = mode;
+            state.say(format!("Conflicts: {}", mode.name()));
+        }
+        Action::GoToConflict { forward } => {
+            state.maze().into_iter().for_each(|maze| state.go_to_conflict(&maze, forward))
+        }
+        Action::Click(cell) => state.click(cell),
+        Action::TogglePickingRoute => state.route_picks = state.route_picks.is_none().then(Vec::new),
+
+        Action::Sweep(axis) => state.start_sweep(axis),
+        Action::Grow => state.start_growth(),
+        Action::FlyRoute => state.start_autopilot(),
+        Action::StopPlayback => state.playback = None,
+
+        Action::Save(saving) => state.save(&saving)?,
+        Action::Open(path) => state.open_file(&path)?,
+        Action::AskWhereToSave => state.ask_for_file(true),
+        Action::AskWhatToOpen => state.ask_for_file(false),
+
+        Action::ShowTab(tab) => state.layout.tab = tab,
+        Action::ToggleSections => state.layout.shows_sections ^= true,
+        Action::ToggleHelp => state.layout.shows_help ^= true,
+        Action::DismissHint => state.layout.shows_hint = false,
+        Action::Escape if state.flight.captures_mouse => state.flight.captures_mouse = false,
+        Action::Escape if state.layout.shows_help => state.layout.shows_help = false,
+        Action::Escape if state.playback.is_some() => state.playback = None,
+        Action::Escape => (state.scene.style.select, state.route_picks) = (None, None),
+    }
+    Ok(())
+}

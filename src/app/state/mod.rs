@@ -1,0 +1,210 @@
+//! All that the explorer knows, and the background work that keeps it in step with the scene.
+
+mod camera;
+mod on_screen;
+mod playback;
+mod saving;
+mod selection;
+
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use self::on_screen::{CpuMaze, MazeOnScreen};
+use super::values::flight::Flight;
+use super::values::slicer::Slicer;
+use super::values::{Exports, Job, Layout, Playback, Waker};
+use crate::analysis::Best;
+use crate::maze::{Cell, Maze, Recipe};
+use crate::progress::Progress;
+use crate::render::{Gpu, GpuMaze};
+use crate::scene::Scene;
+
+/// A maze that is being made. Only when it is ready does the scene change.
+struct Request {
+    scene: Scene,
+    /// Whether the whole scene is to be taken, or only its recipe.
+    is_whole: bool,
+    job: Job<(GpuMaze, Option<CpuMaze>)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Message {
+    pub text: String,
+    pub is_error: bool,
+}
+
+pub struct State {
+    pub gpu: Gpu,
+    pub waker: Waker,
+    /// Its recipe is that of the maze on screen.
+    pub scene: Scene,
+    pub on_screen: Option<MazeOnScreen>,
+    request: Option<Request>,
+    pub search: Option<Job<Best>>,
+    pub exports: Exports,
+    pub message: Option<Message>,
+    pub flight: Flight,
+    pub slicer: Slicer,
+    pub playback: Option<Playback>,
+    /// The ends picked so far, while a route is being picked.
+    pub route_picks: Option<Vec<Cell>>,
+    pub layout: Layout,
+}
+
+impl State {
+    pub fn new(gpu: &Gpu, waker: Waker, scene: Scene) -> Result<Self> {
+        let mut state = Self {
+            gpu: gpu.clone(),
+            waker,
+            scene: scene.clone(),
+            on_screen: None,
+            request: None,
+            search: None,
+            exports: Exports::default(),
+            message: None,
+            flight: Flight::default(),
+            slicer: Slicer::default(),
+            playback: None,
+            route_picks: None,
+            layout: Layout::default(),
+        };
+        state.layout.suit(&scene);
+        state.request(scene, false)?;
+        Ok(state)
+    }
+
+    pub fn cpu_maze(&self) -> Option<&CpuMaze> {
+        self.on_screen.as_ref()?.cpu_maze.value.as_ref()
+    }
+
+    pub fn maze(&self) -> Option<Arc<Maze>> {
+        self.cpu_maze().map(|cpu_maze| cpu_maze.maze.clone())
+    }
+
+    /// The maze on the GPU, with the latest highlights that are ready.
+    pub fn gpu_maze(&self) -> Option<&GpuMaze> {
+        self.on_screen.as_ref().map(MazeOnScreen::gpu_maze)
+    }
+
+    pub fn route(&self) -> &[Cell] {
+        self.on_screen.as_ref().and_then(|on_screen| on_screen.route.value.as_deref()).unwrap_or_default()
+    }
+
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.message = Some(Message { text: text.into(), is_error: false });
+    }
+
+    /// Shows the error, if there is one.
+    pub fn report<T>(&mut self, outcome: Result<T>) -> Option<T> {
+        outcome.map_err(|error| self.message = Some(Message { text: format!("{error:#}"), is_error: true })).ok()
+    }
+
+    /// The scene as it will be once the maze that is being made is ready.
+    pub fn wanted(&self) -> &Scene {
+        self.request.as_ref().map_or(&self.scene, |request| &request.scene)
+    }
+
+    /// Makes a change, and takes it back if it fails or leaves the scene unsound.
+    pub fn change(&mut self, change: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let before = self.scene.clone();
+        let outcome = change(self).and_then(|()| {
+            if self.scene == before {
+                return Ok(());
+            }
+            self.scene.check()?;
+            GpuMaze::check_renderer(&self.gpu, &self.scene)
+        });
+        outcome.inspect_err(|_| self.scene = before)
+    }
+
+    /// Asks for the maze of this scene. The rest of the scene on screen stays.
+    pub fn remake(&mut self, scene: Scene) -> Result<()> {
+        scene.check()?;
+        self.request(scene, false)
+    }
+
+    pub fn set_recipe(&mut self, recipe: Recipe) -> Result<()> {
+        let mut scene = self.wanted().clone();
+        scene.adopt(recipe);
+        self.remake(scene)
+    }
+
+    pub fn open(&mut self, scene: Scene) -> Result<()> {
+        self.request(scene, true)
+    }
+
+    /// Starts on a scene's maze, cancelling any older request.
+    fn request(&mut self, scene: Scene, is_whole: bool) -> Result<()> {
+        GpuMaze::check_fits(&self.gpu, &scene)?;
+        let (gpu, wanted) = (self.gpu.clone(), scene.clone());
+        let job = Job::start(&self.waker, move |progress| {
+            let (gpu_maze, maze) = GpuMaze::make(&gpu, &wanted, progress)?;
+            Ok((gpu_maze, maze.map(CpuMaze::new)))
+        });
+        let is_whole = is_whole || self.request.as_ref().is_some_and(|older| older.is_whole);
+        (self.request, self.search, self.message) = (Some(Request { scene, is_whole, job }), None, None);
+        Ok(())
+    }
+
+    pub fn clear_cuts(&mut self) {
+        self.slicer.clear(&mut self.scene);
+        (self.scene.cut.grown, self.playback) = (None, None);
+    }
+
+    pub fn cancel_request(&mut self) {
+        self.request = None;
+    }
+
+    pub fn is_generating(&self) -> bool {
+        self.request.is_some()
+    }
+
+    /// How far the most important piece of background work is.
+    pub fn busy_with(&self) -> Option<&Progress> {
+        (self.request.as_ref().map(|request| &*request.job.progress))
+            .or(self.exports.progress())
+            .or(self.search.as_ref().map(|job| &*job.progress))
+            .or(self.on_screen.as_ref().and_then(MazeOnScreen::busy_with))
+    }
+
+    /// Takes in finished work. It runs before each frame's input.
+    pub fn receive(&mut self) {
+        if let Some(outcome) = self.request.as_ref().and_then(|request| request.job.poll())
+            && let Some(request) = self.request.take()
+            && let Some((gpu_maze, cpu_maze)) = self.report(outcome)
+        {
+            self.show(request, gpu_maze, cpu_maze);
+        }
+        if let Some(outcome) = Job::finish(&mut self.search) {
+            let taken = outcome.and_then(|best| self.take_seed(best));
+            self.report(taken);
+        }
+        self.receive_files();
+    }
+
+    fn take_seed(&mut self, Best { seed, conflicts }: Best) -> Result<()> {
+        self.set_recipe(Recipe { seed, ..self.wanted().recipe.clone() })?;
+        self.say(format!("Seed {seed} has the fewest conflicts: {conflicts}"));
+        Ok(())
+    }
+
+    fn show(&mut self, Request { scene, is_whole, .. }: Request, gpu_maze: GpuMaze, cpu_maze: Option<CpuMaze>) {
+        (self.on_screen, self.playback) = (Some(MazeOnScreen::new(gpu_maze, cpu_maze)), None);
+        if is_whole {
+            self.layout.suit(&scene);
+            self.scene = scene;
+        } else {
+            self.scene.adopt(scene.recipe);
+            self.scene.generator = scene.generator;
+        }
+    }
+
+    /// Starts the work that the scene calls for, and takes in what is finished of it.
+    pub fn derive(&mut self) {
+        if let Some(on_screen) = &mut self.on_screen {
+            let outcome = on_screen.update(&self.gpu, &self.waker, &mut self.scene, self.layout.tab);
+            self.report(outcome);
+        }
+    }
+}

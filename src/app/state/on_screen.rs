@@ -1,0 +1,90 @@
+//! The maze on screen, and everything that goes when it goes.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use crate::analysis::{Counts, RouteEnds, Stats, conflicts_by_context, find_route, tally_by_layer};
+use crate::app::values::{Derived, Tab, Waker};
+use crate::maze::{Cell, Maze, Tally};
+use crate::progress::Progress;
+use crate::render::{Gpu, GpuMaze, Highlights};
+use crate::rules::Context;
+use crate::scene::Scene;
+
+/// The maze on the CPU, with what is always shown of it.
+pub struct CpuMaze {
+    pub maze: Arc<Maze>,
+    pub counts: Counts,
+    pub caveat: Option<String>,
+}
+
+impl CpuMaze {
+    pub fn new(maze: Maze) -> Self {
+        Self { counts: Counts::held(&maze), caveat: maze.caveat(), maze: Arc::new(maze) }
+    }
+}
+
+pub struct MazeOnScreen {
+    plain: GpuMaze,
+    /// Missing for a moment after the GPU has made a maze, which is drawn meanwhile.
+    pub cpu_maze: Derived<(), CpuMaze>,
+    highlighted: Derived<Highlights, GpuMaze>,
+    pub route: Derived<RouteEnds, Vec<Cell>>,
+    pub stats: Derived<(), (Stats, Vec<Tally>)>,
+    pub contexts: Derived<(), Vec<(Context, u64)>>,
+}
+
+impl MazeOnScreen {
+    pub fn new(plain: GpuMaze, cpu_maze: Option<CpuMaze>) -> Self {
+        let cpu_maze = cpu_maze.map(|maze| Derived::ready((), maze)).unwrap_or_default();
+        let (highlighted, route, stats, contexts) = Default::default();
+        Self { plain, cpu_maze, highlighted, route, stats, contexts }
+    }
+
+    /// With the latest highlights that are ready.
+    pub fn gpu_maze(&self) -> &GpuMaze {
+        self.highlighted.value.as_ref().unwrap_or(&self.plain)
+    }
+
+    pub fn busy_with(&self) -> Option<&Progress> {
+        (self.cpu_maze.progress().or(self.highlighted.progress()).or(self.route.progress()))
+            .or(self.stats.progress())
+            .or(self.contexts.progress())
+    }
+
+    /// Starts what the scene and the open tab call for. A route that cannot be found is taken out of the scene.
+    pub fn update(&mut self, gpu: &Gpu, waker: &Waker, scene: &mut Scene, tab: Tab) -> Result<()> {
+        let on_gpu = || (gpu.clone(), self.plain.clone());
+        let ((gpu, plain), recipe) = (on_gpu(), scene.recipe.clone());
+        self.cpu_maze.update(waker, (), move |progress| plain.read_back(&gpu, &recipe, progress).map(CpuMaze::new))?;
+        let Some(CpuMaze { maze, .. }) = &self.cpu_maze.value else { return Ok(()) };
+
+        let highlights = Highlights::of(scene);
+        if highlights == Highlights::default() {
+            self.highlighted = Derived::default();
+        } else {
+            let ((gpu, plain), maze) = (on_gpu(), maze.clone());
+            self.highlighted.update(waker, highlights.clone(), move |progress| {
+                plain.with(&gpu, &highlights, Some(&maze), progress)
+            })?;
+        }
+        if tab == Tab::Stats || self.stats.progress().is_some() {
+            let maze = maze.clone();
+            self.stats.update(waker, (), move |progress| {
+                Ok((Stats::with_progress(&maze, progress)?, tally_by_layer(&maze)))
+            })?;
+        }
+        if tab == Tab::Inspect || self.contexts.progress().is_some() {
+            let maze = maze.clone();
+            self.contexts.update(waker, (), move |progress| Ok(conflicts_by_context(&maze, progress)?))?;
+        }
+        let Some(ends) = scene.style.route else {
+            self.route = Derived::default();
+            return Ok(());
+        };
+        let maze = maze.clone();
+        let found = self.route.update(waker, ends, move |progress| Ok(find_route(&maze, ends, progress)?));
+        found.inspect_err(|_| scene.style.route = None)
+    }
+}

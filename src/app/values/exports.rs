@@ -1,0 +1,76 @@
+//! The files that the window is writing, or asking the user for.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::Job;
+use crate::drawing::Plane;
+use crate::export::SliceFormat;
+use crate::named::named_enum;
+use crate::progress::Progress;
+
+named_enum! {
+    /// All that "Save as" can write.
+    pub enum Saved { Png = "png", Toml = "toml", Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv" }
+}
+
+/// What to save, and where. Without a path, it goes to the next free number in the working folder.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Saving {
+    Numbered(Saved),
+    As(PathBuf),
+    Section(Plane, SliceFormat),
+    Rules,
+}
+
+/// What a file dialog was closed with.
+pub enum Choice {
+    Open(PathBuf),
+    Save(PathBuf),
+    Nothing,
+}
+
+/// Files that are being written. Each job ends with the path of its file.
+pub struct Exports {
+    /// Where numbered files go.
+    pub folder: PathBuf,
+    pub jobs: Vec<Job<PathBuf>>,
+    pub dialog: Option<Job<Choice>>,
+}
+
+impl Default for Exports {
+    fn default() -> Self {
+        Self { folder: std::env::current_dir().unwrap_or_default(), jobs: Vec::new(), dialog: None }
+    }
+}
+
+/// Says on standard error, too, how an export ended, since the window may be gone by then.
+fn announce(outcome: Result<PathBuf>) -> Result<String> {
+    let outcome = outcome.map(|path| format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display()));
+    let _ = match &outcome {
+        Ok(text) => writeln!(std::io::stderr(), "{text}"),
+        Err(error) => writeln!(std::io::stderr(), "error: {error:#}"),
+    };
+    outcome
+}
+
+impl Exports {
+    pub fn progress(&self) -> Option<&Progress> {
+        self.jobs.first().map(|job| &*job.progress)
+    }
+
+    pub fn take_finished(&mut self) -> Option<Result<String>> {
+        let (index, outcome) = self.jobs.iter().enumerate().find_map(|(index, job)| Some((index, job.poll()?)))?;
+        self.jobs.remove(index);
+        Some(announce(outcome))
+    }
+}
+
+/// However the window ends, its files are finished first.
+impl Drop for Exports {
+    fn drop(&mut self) {
+        self.jobs.iter().for_each(|job| drop(announce(job.wait())));
+    }
+}

@@ -1,0 +1,67 @@
+//! What the window shows that is no part of the scene.
+
+use glam::DVec2;
+
+use crate::named::named_enum;
+use crate::scene::{Scene, View};
+
+named_enum! {
+    pub enum Tab {
+        Maze = "Maze", Cut = "Cut", Look = "Look", Export = "Export",
+        Inspect = "Inspect", Route = "Route", Stats = "Stats", Rules = "Rules",
+    }
+}
+
+pub struct Layout {
+    pub tab: Tab,
+    pub shows_help: bool,
+    /// The hint goes once the user has found the keys.
+    pub shows_hint: bool,
+    pub shows_sections: bool,
+    /// Whether the view keeps the whole width of the figure in sight, as it does for a scene that was opened.
+    pub shows_whole_figure: bool,
+    /// Of the 3D view, in points.
+    pub view_size: Option<DVec2>,
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        Self {
+            tab: Tab::Maze,
+            shows_help: false,
+            shows_hint: true,
+            shows_sections: true,
+            shows_whole_figure: false,
+            view_size: None,
+        }
+    }
+}
+
+impl Layout {
+    /// Sets the window up for a scene that has just been opened.
+    pub fn suit(&mut self, scene: &Scene) {
+        self.shows_whole_figure = scene.camera.eye.is_some() || scene.figure.annotate.contains(&true);
+        if scene.style.select.is_some() {
+            self.tab = Tab::Inspect;
+        }
+    }
+
+    pub fn shows_frame(&self) -> bool {
+        self.tab == Tab::Export
+    }
+
+    /// Whether the view is the whole figure with its annotations, rather than only as high as the figure.
+    pub fn fits_figure(&self) -> bool {
+        self.shows_whole_figure || self.shows_frame()
+    }
+
+    /// The view of a scene in a picture of this size.
+    pub fn view(&self, scene: &Scene, size: DVec2) -> View {
+        if self.fits_figure() {
+            return View::new(scene, size);
+        }
+        let mut bare = scene.clone();
+        bare.figure.annotate = Default::default();
+        View::filling_height(&bare, size)
+    }
+}

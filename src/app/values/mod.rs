@@ -1,0 +1,13 @@
+//! The plain values that the state is made of.
+
+mod exports;
+pub mod flight;
+mod job;
+mod layout;
+mod playback;
+pub mod slicer;
+
+pub use exports::{Choice, Exports, Saved, Saving};
+pub use job::{Derived, Job, Waker};
+pub use layout::{Layout, Tab};
+pub use playback::Playback;

@@ -1,0 +1,67 @@
+//! Turns keys into actions, and held keys into flight.
+
+use egui::{Event, Key, Ui};
+use glam::DVec3;
+
+use crate::app::actions::{Action, Explorer, MOVEMENT_KEYS};
+
+#[derive(Default)]
+pub struct Keyboard {
+    /// The movement keys that are down.
+    held: Vec<Key>,
+    pub was_typing: bool,
+    was_moving: bool,
+}
+
+impl Keyboard {
+    /// Runs the actions of this frame's keys, and lets time pass.
+    pub fn take_keys(&mut self, ui: &Ui, explorer: &mut Explorer) {
+        let is_typing = ui.ctx().text_edit_focused() || self.was_typing;
+        let (events, is_fast, elapsed) =
+            ui.input(|input| (input.events.clone(), input.modifiers.shift, input.unstable_dt));
+        // A key that went down and up within one slow frame still counts for that frame.
+        let mut active = self.held.clone();
+        for event in events {
+            match event {
+                Event::Key { key, physical_key, pressed, repeat, modifiers } => {
+                    let position = physical_key.unwrap_or(key);
+                    let is_wanted = pressed && !modifiers.command && !modifiers.ctrl && !modifiers.alt;
+                    if MOVEMENT_KEYS.iter().any(|&(movement, _)| movement == position) {
+                        self.held.retain(|&held| held != position);
+                        self.held.extend((is_wanted && !is_typing).then_some(position));
+                        active.extend((is_wanted && !is_typing).then_some(position));
+                    } else if let Some(action) =
+                        [key, position].into_iter().find_map(|key| Action::of_key(key, modifiers.shift))
+                        && is_wanted
+                        && (!repeat || action.repeats())
+                        && (!is_typing || matches!(key, Key::F1 | Key::F12))
+                    {
+                        explorer.run(Action::DismissHint);
+                        explorer.run(action);
+                    }
+                }
+                // The keys' releases will go to another window.
+                Event::WindowFocused(false) => {
+                    self.held.clear();
+                    if explorer.flight.captures_mouse {
+                        explorer.run(Action::ToggleCapture);
+                    }
+                }
+                _ => {}
+            }
+        }
+
+        // After a rest, the time since the last frame is no measure of anything.
+        let secs = if self.was_moving { f64::from(elapsed).min(0.5) } else { 1.0 / 30.0 };
+        let directions = MOVEMENT_KEYS.iter().filter(|(key, _)| active.contains(key)).map(|&(_, direction)| direction);
+        let thrust = directions.sum::<DVec3>().normalize_or_zero() * if is_fast { 4.0 } else { 1.0 };
+        if thrust != DVec3::ZERO || explorer.flight.is_moving() {
+            explorer.run(Action::Fly { thrust, secs });
+        }
+        explorer.play(secs);
+        self.was_moving = explorer.flight.is_moving() || explorer.playback.is_some();
+        if self.was_moving {
+            ui.ctx().request_repaint();
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! Where each panel goes.
+
+use std::time::Duration;
+
+use egui::Ui;
+
+use super::keyboard::Keyboard;
+use crate::app::actions::{Action, Explorer};
+use crate::app::panels::{help, sections, status, tabs};
+use crate::app::view;
+
+const ROOM_FOR_CONTROLS: f32 = 560.0;
+const ROOM_FOR_SECTIONS: f32 = 860.0;
+
+/// What each part of the window keeps for itself.
+#[derive(Default)]
+pub struct Panes {
+    keyboard: Keyboard,
+    forms: tabs::Forms,
+    maps: sections::Maps,
+    pub picture: Option<egui::TextureId>,
+}
+
+impl Panes {
+    /// One frame of the whole window.
+    pub fn show(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
+        explorer.keep_up();
+        if let Some(path) = ui.input(|input| input.raw.dropped_files.last().map(|file| file.path().to_owned())) {
+            explorer.run(Action::Open(path));
+        }
+        self.keyboard.take_keys(ui, explorer);
+
+        let (width, is_free) = (ui.available_width(), !explorer.flight.captures_mouse);
+        egui::Panel::bottom("status").show(ui, |ui| status::show(ui, explorer));
+        if width >= ROOM_FOR_CONTROLS {
+            let controls = egui::Panel::left("controls").resizable(false).exact_size(318.0);
+            controls.show(ui, |ui| ui.add_enabled_ui(is_free, |ui| tabs::show(ui, explorer, &mut self.forms)));
+        }
+        if width >= ROOM_FOR_SECTIONS && explorer.layout.shows_sections {
+            let sections = egui::Panel::right("sections").default_size(240.0).size_range(220.0..=0.4 * width);
+            sections.show(ui, |ui| ui.add_enabled_ui(is_free, |ui| sections::show(ui, explorer, &mut self.maps)));
+        }
+        egui::CentralPanel::no_frame().show(ui, |ui| view::show(ui, explorer, self.picture));
+        help::show(ui.ctx(), explorer);
+        self.keyboard.was_typing = ui.ctx().text_edit_focused();
+        explorer.keep_up();
+        if explorer.busy_with().is_some() {
+            ui.ctx().request_repaint_after(Duration::from_millis(120));
+        }
+    }
+}
