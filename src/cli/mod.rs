@@ -62,6 +62,8 @@ fn command() -> Command {
 
 /// Runs the program with the arguments of the process. It is public only for the `entombed` binary.
 pub fn run_command_line() -> ExitCode {
+    // Silent unless RUST_LOG asks, since the faults that matter are reported in our own words.
+    let _ = env_logger::Builder::from_env(env_logger::Env::new().default_filter_or("off")).try_init();
     let matches = command().get_matches();
     crate::export::remove_partial_files_on_signals();
     let (name, matches) = matches.subcommand().unwrap_or(("view", &matches));

@@ -1,8 +1,10 @@
-//! A device, and keeping its faults from becoming panics.
+//! A device and its queue.
 
 use std::sync::{Arc, OnceLock, RwLock};
 
 use anyhow::{Context, Result, anyhow};
+
+use super::fault;
 
 /// A device and its queue. Clones share them.
 #[derive(Clone, Debug)]
@@ -10,8 +12,8 @@ pub struct Gpu {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    /// The first error or loss of the device.
-    fault: Arc<OnceLock<String>>,
+    /// Why the device was lost, once it is.
+    loss: Arc<OnceLock<String>>,
     /// Shared by whoever has work on the queue.
     busy: Arc<RwLock<()>>,
 }
@@ -29,15 +31,13 @@ impl Gpu {
             wgpu::DeviceDescriptor { label: Some("entombed"), required_limits, memory_hints, ..Default::default() };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
             .with_context(|| format!("{} could not be opened", title(adapter)))?;
-        let fault = Arc::new(OnceLock::new());
-        let (on_error, on_loss) = (fault.clone(), fault.clone());
-        device.on_uncaptured_error(Arc::new(move |error| {
-            on_error.get_or_init(|| format!("the graphics device failed: {error}"));
-        }));
+        let loss = Arc::new(OnceLock::new());
+        let on_loss = loss.clone();
+        device.on_uncaptured_error(Arc::new(fault::record));
         device.set_device_lost_callback(move |_, reason| {
-            on_loss.get_or_init(|| format!("the graphics device was lost {reason}").trim_end().into());
+            on_loss.get_or_init(|| reason);
         });
-        Ok(Self { adapter: adapter.clone(), device, queue, fault, busy: Arc::default() })
+        Ok(Self { adapter: adapter.clone(), device, queue, loss, busy: Arc::default() })
     }
 
     pub fn title(&self) -> String {
@@ -48,22 +48,37 @@ impl Gpu {
         self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
     }
 
-    /// Fails if the device has failed or been lost.
-    pub fn check(&self) -> Result<()> {
-        self.fault.get().map_or(Ok(()), |fault| Err(anyhow!("{fault}")))
+    /// Fails if the device has been lost, after which nothing works.
+    pub fn check_alive(&self) -> Result<()> {
+        self.loss.get().map_or(Ok(()), |reason| {
+            log::error!("device lost: {reason}");
+            Err(anyhow!("the graphics device was lost"))
+        })
+    }
+
+    /// Runs calls to wgpu, and fails if one of them, or an earlier one on this thread, did. The device stays usable.
+    pub fn attempt<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.check_alive()?;
+        let outcome = fault::guarded(work);
+        let reported = fault::take();
+        self.check_alive().and(reported).and(outcome)
     }
 
     /// Records commands, submits them and waits until they are done.
     pub fn run(&self, label: &str, record: impl FnOnce(&mut wgpu::CommandEncoder)) -> Result<()> {
-        self.check()?;
-        let mut encoder = self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) });
-        record(&mut encoder);
+        self.attempt(|| {
+            let mut encoder =
+                self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) });
+            record(&mut encoder);
+            self.submit_and_wait(encoder)
+        })
+    }
+
+    pub fn submit_and_wait(&self, encoder: wgpu::CommandEncoder) -> Result<()> {
         let _busy = self.busy.read();
-        let submission_index = Some(self.queue.submit([encoder.finish()]));
-        if self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None }).is_err() {
-            self.fault.get_or_init(|| "the graphics device was lost".into());
-        }
-        self.check()
+        let wait =
+            wgpu::PollType::Wait { submission_index: Some(self.queue.submit([encoder.finish()])), timeout: None };
+        wait_out(|| self.device.poll(wait.clone()))
     }
 
     /// Does something that fails if any thread submits work meanwhile, as configuring a surface does.
@@ -77,16 +92,10 @@ impl Gpu {
         if self.is_software() {
             crate::memory::reserve(bytes, purpose)?;
         }
-        let scopes = [wgpu::ErrorFilter::OutOfMemory, wgpu::ErrorFilter::Validation]
-            .map(|filter| self.device.push_error_scope(filter));
-        let made = make(&self.device);
-        let errors: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
-        anyhow::ensure!(
-            errors.is_empty(),
-            "{purpose} needs {} MiB, more than the adapter could give; choose a smaller size",
-            bytes >> 20
-        );
-        Ok(made)
+        self.attempt(|| Ok(make(&self.device))).or_else(|_| {
+            self.check_alive()?;
+            Err(anyhow!("{purpose} needs {} MiB, more than the adapter could give; choose a smaller size", bytes >> 20))
+        })
     }
 
     pub fn shader(&self, label: &str, sources: &[&str]) -> wgpu::ShaderModule {
@@ -187,4 +196,50 @@ impl Gpu {
 
 pub fn buffer_binding(ty: wgpu::BufferBindingType) -> wgpu::BindingType {
     wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None }
+}
+
+/// On OpenGL, a wait without a time limit still gives up after 2.1 seconds, though the work goes on.
+fn wait_out(mut poll: impl FnMut() -> Result<wgpu::PollStatus, wgpu::PollError>) -> Result<()> {
+    // A lost context gives up at once, and for ever.
+    const LEAST_REAL_WAIT: std::time::Duration = std::time::Duration::from_millis(1);
+    const MOST_IDLE_TRIES: u32 = 1000;
+    let mut idle_tries = 0;
+    while idle_tries < MOST_IDLE_TRIES {
+        let start = std::time::Instant::now();
+        match poll() {
+            Err(wgpu::PollError::Timeout) => idle_tries += u32::from(start.elapsed() < LEAST_REAL_WAIT),
+            done => return Ok(done.map(drop)?),
+        }
+    }
+    Err(anyhow!("the graphics device has stopped answering"))
+}
+
+#[cfg(test)]
+mod tests {
+    use wgpu::{PollError, PollStatus};
+
+    use super::*;
+
+    #[test]
+    fn a_wait_that_times_out_is_taken_up_again_unless_it_never_waits() {
+        let mut answers = [Err(PollError::Timeout), Err(PollError::Timeout), Ok(PollStatus::QueueEmpty)].into_iter();
+        assert!(wait_out(|| answers.next().unwrap()).is_ok() && answers.next().is_none());
+        assert!(wait_out(|| Err(PollError::Timeout)).is_err());
+    }
+
+    #[test]
+    fn an_error_fails_only_the_work_that_caused_it() {
+        let gpu = crate::testing::gpu();
+        let unwritable = gpu.buffer("test", wgpu::BufferUsages::UNIFORM, &[0; 4]);
+        gpu.queue.write_buffer(&unwritable, 64, &[0; 4]);
+        std::thread::scope(|scope| drop(scope.spawn(|| gpu.attempt(|| Ok(())).unwrap())));
+        assert!(gpu.attempt(|| Ok(())).unwrap_err().to_string().contains("the graphics device failed"));
+        assert!(
+            gpu.attempt(|| -> Result<()> { panic!("in the driver") })
+                .unwrap_err()
+                .to_string()
+                .contains("in the driver")
+        );
+        gpu.attempt(|| Ok(())).unwrap();
+    }
 }

@@ -4,6 +4,7 @@ mod adapters;
 mod bits;
 mod blocks;
 mod cubes;
+mod fault;
 mod frame;
 mod generate;
 mod gpu;

@@ -38,7 +38,7 @@ impl Screen {
         target: Option<&wgpu::TextureView>,
     ) -> Result<egui::PlatformOutput> {
         let (window, gpu) = (self.window.clone(), explorer.gpu.clone());
-        gpu.check()?;
+        gpu.check_alive()?;
         let mut output = window.run_ui(input, |ui| self.panes.show(ui, explorer));
         for (id, deltas) in std::mem::take(&mut output.textures_delta.set) {
             deltas.iter().for_each(|delta| self.renderer.update_texture(&gpu.device, &gpu.queue, id, delta));

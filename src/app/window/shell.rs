@@ -175,7 +175,7 @@ impl OpenWindow {
             self.window.set_title(&title);
             self.title = title;
         }
-        self.explorer.gpu.check()
+        self.explorer.gpu.check_alive()
     }
 
     fn follow_capture(&mut self) {
@@ -218,7 +218,7 @@ impl ApplicationHandler<Instant> for Shell<'_> {
             WindowEvent::RedrawRequested => {
                 // egui-wgpu and wgpu panic if the device is lost in the middle of a frame.
                 let drawn = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| open.redraw()));
-                let broken_off = |_| open.explorer.gpu.check().and(Err(anyhow!("drawing the window failed")));
+                let broken_off = |_| open.explorer.gpu.check_alive().and(Err(anyhow!("drawing the window failed")));
                 if let Err(error) = drawn.unwrap_or_else(broken_off) {
                     self.failure = Some(open.explorer.rescue(&error));
                     events.exit();
