@@ -1,6 +1,6 @@
 // Merges each 8x8 bundle of rows into one, so that a ray can tell from one byte whether a block of 8x8x8 is empty.
 
-// The twin of `BlocksUniform` in src/render/blocks.rs.
+// Its twin is in src/render/blocks.rs.
 struct Blocks {
     // The volume's words per row, rows per layer and layers.
     shape: vec3u,

@@ -37,10 +37,10 @@ fn bit_of(volume: texture_3d<u32>, cell: vec3i) -> bool {
 
 // Whatever the cuts say.
 fn is_material(cell: vec3i) -> bool {
-    if SHOW == 2u {
+    if SHOW == CONFLICTS {
         return bit_of(marks, cell);
     }
-    return bit_of(walls, cell) == (SHOW == 0u);
+    return bit_of(walls, cell) == (SHOW == WALLS);
 }
 
 fn is_solid(cell: vec3i) -> bool {

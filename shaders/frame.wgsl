@@ -1,9 +1,15 @@
 // What every drawing shader is given. The twins of `Variant` and `FrameUniform` in src/render/frame.rs.
 
-// 0 walls, 1 paths, 2 conflicts.
+const WALLS = 0u;
+const PATHS = 1u;
+const CONFLICTS = 2u;
 override SHOW: u32;
-// 0 plain, 1 layer, 2 decision.
+
+const PLAIN = 0u;
+const BY_LAYER = 1u;
+const BY_DECISION = 2u;
 override COLOR: u32;
+
 override HAS_MARKS: bool;
 override HAS_XRAY: bool;
 override HAS_CHANGED: bool;
@@ -12,7 +18,7 @@ override HAS_BLOCKS: bool;
 override HAS_SLANT: bool;
 
 // Positions are counted from the cell `base`, near the camera, which keeps them exact in the largest maze.
-struct Frame {
+struct FrameUniform {
     base: vec3i,
     is_perspective: u32,
     origin: vec3f,
@@ -54,7 +60,7 @@ struct Frame {
     outline: array<vec4f, 16>,
 }
 
-@group(0) @binding(0) var<uniform> frame: Frame;
+@group(0) @binding(0) var<uniform> frame: FrameUniform;
 @group(0) @binding(1) var walls: texture_3d<u32>;
 // The cells to highlight: conflicts, changed cells, or both.
 @group(0) @binding(2) var marks: texture_3d<u32>;

@@ -1,8 +1,8 @@
 // The GPU generator. One invocation makes 64 cells of a row; one dispatch makes a wavefront of such words, which do
 // not depend on each other. The method is that of src/maze/band.rs, and the coin that of src/maze/coin.rs.
 
-// The twin of `RecipeUniform` in src/render/generate.rs.
-struct Recipe {
+// The twins of these two are in src/render/generate.rs.
+struct RecipeUniform {
     size: vec3u,
     term_count: u32,
     seed: vec2u,
@@ -13,10 +13,11 @@ struct Recipe {
     flat: vec4u,
 }
 
-// The twin of `Wavefront`. It holds the words with column + 2y + 3z equal to `number`, from `first_layer` on.
+// The words with column + 2y + 3z equal to `number`, from `first_layer` on.
 struct Wavefront {
     number: i32,
     first_layer: i32,
+    invocations: u32,
 }
 
 const WALL = 0u;
@@ -24,7 +25,7 @@ const OPEN = 1u;
 const ALL = vec2u(0xFFFFFFFFu);
 const NONE = vec2u(0u);
 
-@group(0) @binding(0) var<uniform> recipe: Recipe;
+@group(0) @binding(0) var<uniform> recipe: RecipeUniform;
 @group(0) @binding(1) var<uniform> wavefront: Wavefront;
 // The 3D table's rules, weakest first. From bit 0: ten bits that must be walls, ten that must be open, the value
 // demanded, and whether the rule is an invariant's.

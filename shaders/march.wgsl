@@ -6,11 +6,14 @@ struct Ray {
     inverse: vec3f,
 }
 
+const BY_PLANE = 3u;
+const FROM_INSIDE = 4u;
+
 // The stretch of a ray that can meet kept cells.
 struct Span {
     start: f32,
     end: f32,
-    // The axis of the face it enters by; 3 for the oblique plane, 4 if it starts inside.
+    // The axis of the face it enters by, or one of the above.
     entry: u32,
 }
 
@@ -59,11 +62,11 @@ fn kept_span(ray: Ray) -> Span {
         if rate > -1e-12 {
             span.end = min(span.end, crossing);
         } else if crossing > span.start {
-            span = Span(crossing, span.end, 3u);
+            span = Span(crossing, span.end, BY_PLANE);
         }
     }
     if span.start < frame.ray_start {
-        span = Span(frame.ray_start, span.end, 4u);
+        span = Span(frame.ray_start, span.end, FROM_INSIDE);
     }
     return span;
 }

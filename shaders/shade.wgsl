@@ -18,11 +18,11 @@ fn layer_color(cell: vec3i) -> vec3f {
 }
 
 fn solid_color(cell: vec3i, is_cut: bool) -> vec3f {
-    if COLOR == 0u {
+    if COLOR == PLAIN {
         return select(frame.wall_color.rgb, frame.cut_color.rgb, is_cut);
     }
     // These colours carry data, so a cut face keeps them.
-    if COLOR == 1u {
+    if COLOR == BY_LAYER {
         return layer_color(cell);
     }
     let bits = vec3(bit_of(decision_bit_0, cell), bit_of(decision_bit_1, cell), bit_of(decision_bit_2, cell));
@@ -65,7 +65,7 @@ fn is_cut_away(cell: vec3i) -> bool {
 fn distant_color(ray: Ray, span: Span, cell: vec3i) -> vec3f {
     var normal = facing(ray, span.entry);
     var is_cut = is_cut_away(cell_on(ray, span.start, frame.low, frame.high) + vec3i(normal));
-    if HAS_SLANT && span.entry == 3u {
+    if HAS_SLANT && span.entry == BY_PLANE {
         normal = normalize(frame.plane.xyz);
         is_cut = true;
     }
@@ -101,7 +101,7 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     let extent = least(vec3f(frame.high - frame.low));
     // In a maze of a few cells, all of it is near the surface and should be seen.
     let fade = min(1.7, 0.5 + 0.06 * largest(vec3f(frame.size)));
-    let daylight = select(0.015 + 0.985 * exp(-fade * hole_depth), 0.3 + 0.7 * exp(-5.0 * hole_depth / extent), SHOW == 2u);
+    let daylight = select(0.015 + 0.985 * exp(-fade * hole_depth), 0.3 + 0.7 * exp(-5.0 * hole_depth / extent), SHOW == CONFLICTS);
     let ray_length = length(ray.direction);
     let distance = t * ray_length;
     let squareness = abs(dot(normal, ray.direction)) / ray_length;
@@ -111,7 +111,7 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     if is_mark {
         color = mark_color(hit.cell);
         // Marks glow, so that they stand out from the holes they are in.
-        light = mix(light, face_light(normal), select(0.45, 0.0, SHOW == 2u)) * 0.85 + 0.15;
+        light = mix(light, face_light(normal), select(0.45, 0.0, SHOW == CONFLICTS)) * 0.85 + 0.15;
     } else {
         // Shadows are cool, and the lamp is warm.
         color *= mix(vec3f(0.74, 0.86, 1.12), vec3f(1.0), min(light, 1.0));
@@ -131,7 +131,7 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     }
     color *= light * (1.0 - max(edges.x, edges.y));
 
-    if SHOW == 2u || span.entry == 4u {
+    if SHOW == CONFLICTS || span.entry == FROM_INSIDE {
         return color;
     }
     let smallness = smoothstep(0.25, 1.3, cells_per_pixel) * select(0.78, 0.2, is_mark);

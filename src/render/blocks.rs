@@ -1,23 +1,25 @@
 //! Runs `shaders/blocks.wgsl`, whose result lets rays leap over empty space.
 
 use anyhow::Result;
-use bytemuck::{Pod, Zeroable};
 
 use super::Gpu;
 use super::bits::{self, BitTexture};
 use super::gpu::buffer_binding;
+use super::pipelines::Program;
+use super::shaders::{self, uniforms};
 use crate::progress::Progress;
 
 const BLOCK_SIDE: u32 = 8;
 const WORKGROUP_SIZE: u32 = 32;
 const WORDS_PER_DISPATCH: u32 = 1 << 16;
 
-/// The twin of `Blocks` in `shaders/blocks.wgsl`.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct BlocksUniform {
-    shape: [u32; 3],
-    first_layer: u32,
+uniforms! {
+    in BLOCKS;
+
+    struct Blocks {
+        shape: [u32; 3],
+        first_layer: u32,
+    }
 }
 
 pub fn merge_into_blocks(gpu: &Gpu, cells: &BitTexture, progress: &Progress) -> Result<BitTexture> {
@@ -29,13 +31,13 @@ pub fn merge_into_blocks(gpu: &Gpu, cells: &BitTexture, progress: &Progress) -> 
         bits::stored(wgpu::StorageTextureAccess::WriteOnly),
     ];
     let layout = gpu.layout("blocks", wgpu::ShaderStages::COMPUTE, &types);
-    let source = include_str!("../../shaders/blocks.wgsl");
-    let pipeline = gpu.compute_pipeline("merge", &[source], &[&layout], &[bits::fold_constant(gpu)]);
+    let program = Program { shader: shaders::BLOCKS, groups: &[&layout], constants: &[bits::fold_constant(gpu)] };
+    let pipeline = gpu.compute_pipeline(program, "merge")?;
 
     let [columns, rows, layers] = blocks.shape();
     let layers_per_dispatch = (WORDS_PER_DISPATCH / (columns * rows)).max(1);
     for first_layer in (0..layers).step_by(layers_per_dispatch as usize) {
-        let job = BlocksUniform { shape: cells.shape(), first_layer };
+        let job = Blocks { shape: cells.shape(), first_layer };
         let job = gpu.buffer("blocks", wgpu::BufferUsages::UNIFORM, bytemuck::bytes_of(&job));
         let group = gpu.bind("blocks", &layout, [job.as_entire_binding(), cells.binding(), blocks.binding()]);
         gpu.run("blocks", |encoder| {

@@ -1,13 +1,13 @@
 //! The `cubes` renderer: instanced cubes, drawn to a buffer of faces that the shared shading then reads.
 
-use std::collections::HashMap;
-
 use anyhow::Result;
 
 use super::bits::BitTexture;
-use super::frame::{COMMON_SOURCE, Tile, Variant};
+use super::frame::{Tile, Variant};
 use super::gpu::buffer_binding;
 use super::limits::INSTANCE_BYTES;
+use super::pipelines::{Program, Stages};
+use super::shaders;
 use super::target::{Target, attachment};
 use super::{Gpu, GpuMaze};
 use crate::scene::{Kept, Show};
@@ -29,7 +29,6 @@ struct ListKey {
 pub struct Cubes {
     pub face_layout: wgpu::BindGroupLayout,
     list_layout: wgpu::BindGroupLayout,
-    list_pipelines: HashMap<Variant, wgpu::ComputePipeline>,
     draw_pipeline: wgpu::RenderPipeline,
     indices: wgpu::Buffer,
     arguments: wgpu::Buffer,
@@ -40,42 +39,24 @@ pub struct Cubes {
 }
 
 impl Cubes {
-    pub fn new(gpu: &Gpu, frame_layout: &wgpu::BindGroupLayout) -> Self {
-        let module = &gpu.shader("cubes", &[COMMON_SOURCE, include_str!("../../shaders/cubes.wgsl")]);
+    pub fn new(gpu: &Gpu, frame_layout: &wgpu::BindGroupLayout) -> Result<Self> {
         let constants = Variant::unshaded(Show::Walls, false).constants(gpu);
-        let options = || wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
         let instances = wgpu::VertexBufferLayout {
             array_stride: INSTANCE_BYTES,
             step_mode: wgpu::VertexStepMode::Instance,
             attributes: &wgpu::vertex_attr_array![0 => Uint32x2],
         };
-        let draw_pipeline = gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: Some("cubes"),
-            layout: Some(&gpu.pipeline_layout("cubes", &[frame_layout])),
-            vertex: wgpu::VertexState {
-                module,
-                entry_point: Some("place"),
-                compilation_options: options(),
-                buffers: &[Some(instances)],
-            },
-            fragment: Some(wgpu::FragmentState {
-                module,
-                entry_point: Some("record"),
-                compilation_options: options(),
-                targets: &[Some(FACE_FORMAT.into())],
-            }),
-            primitive: wgpu::PrimitiveState::default(),
-            depth_stencil: Some(wgpu::DepthStencilState {
-                format: DEPTH_FORMAT,
-                depth_write_enabled: Some(true),
-                depth_compare: Some(wgpu::CompareFunction::Greater),
-                stencil: wgpu::StencilState::default(),
-                bias: wgpu::DepthBiasState::default(),
-            }),
-            multisample: wgpu::MultisampleState::default(),
-            multiview_mask: None,
-            cache: None,
-        });
+        let depth = wgpu::DepthStencilState {
+            format: DEPTH_FORMAT,
+            depth_write_enabled: Some(true),
+            depth_compare: Some(wgpu::CompareFunction::Greater),
+            stencil: wgpu::StencilState::default(),
+            bias: wgpu::DepthBiasState::default(),
+        };
+        let draw_pipeline = gpu.render_pipeline(
+            Program { shader: shaders::CUBES, groups: &[frame_layout], constants: &constants },
+            Stages { instances: Some(instances), depth: Some(depth), ..Stages::new(["place", "record"], FACE_FORMAT) },
+        )?;
         let faces = wgpu::BindingType::Texture {
             sample_type: wgpu::TextureSampleType::Uint,
             view_dimension: wgpu::TextureViewDimension::D2,
@@ -83,10 +64,9 @@ impl Cubes {
         };
         let storage = buffer_binding(wgpu::BufferBindingType::Storage { read_only: false });
         let arguments = [INDICES.len() as u32, 0, 0, 0, 0];
-        Self {
+        Ok(Self {
             face_layout: gpu.layout("faces", wgpu::ShaderStages::FRAGMENT, &[faces]),
             list_layout: gpu.layout("cube list", wgpu::ShaderStages::COMPUTE, &[storage; 2]),
-            list_pipelines: HashMap::new(),
             draw_pipeline,
             indices: gpu.buffer("cube indices", wgpu::BufferUsages::INDEX, bytemuck::cast_slice(&INDICES)),
             arguments: gpu.buffer(
@@ -98,7 +78,7 @@ impl Cubes {
             targets: None,
             #[cfg(test)]
             lists_made: 0,
-        }
+        })
     }
 
     /// Lets go of the listed maze and of the memory that drawing it took, unless it is this one.
@@ -129,10 +109,8 @@ impl Cubes {
             Some((_, instances)) => instances,
             None => gpu.allocate("the list of cubes", size, |device| device.create_buffer(&descriptor))?,
         };
-        let pipeline = self.list_pipelines.entry(variant).or_insert_with(|| {
-            let source = [COMMON_SOURCE, include_str!("../../shaders/cubes_list.wgsl")];
-            gpu.compute_pipeline("list", &source, &[frame_layout, &self.list_layout], &variant.constants(gpu))
-        });
+        let (groups, constants) = (&[frame_layout, &self.list_layout], &variant.constants(gpu));
+        let pipeline = gpu.compute_pipeline(Program { shader: shaders::CUBES_LIST, groups, constants }, "list")?;
         let group = gpu.bind(
             "cube list",
             &self.list_layout,
@@ -142,7 +120,7 @@ impl Cubes {
             encoder.clear_buffer(&self.arguments, 4, Some(4));
             let mut pass = encoder
                 .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("cube list"), timestamp_writes: None });
-            pass.set_pipeline(pipeline);
+            pass.set_pipeline(&pipeline);
             pass.set_bind_group(0, frame, &[]);
             pass.set_bind_group(1, &group, &[]);
             let [x, y, z] = std::array::from_fn(|axis| (kept.high[axis] - kept.low[axis]) as u32);

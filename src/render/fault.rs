@@ -24,7 +24,7 @@ pub fn record(error: wgpu::Error) {
             )
         }
     };
-    FIRST_ERROR.with_borrow_mut(|first| drop(first.get_or_insert(error)));
+    FIRST_ERROR.with_borrow_mut(|first| *first = first.take().or(Some(error)));
 }
 
 /// Fails if a call on this thread has failed since the last time.

@@ -1,13 +1,10 @@
 //! What the drawing shaders are told of a scene. `shaders/frame.wgsl` has the twins.
 
-use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3};
 
+use super::shaders::uniforms;
 use super::{Gpu, GpuMaze, bits};
 use crate::scene::{Background, ColorMode, ConflictMode, Rgb, Scene, Show, View, convex_hull, palette};
-
-pub const COMMON_SOURCE: &str =
-    concat!(include_str!("../../shaders/frame.wgsl"), include_str!("../../shaders/cells.wgsl"));
 
 pub const OUTLINE_POINTS: usize = 16;
 
@@ -75,42 +72,44 @@ impl Variant {
     }
 }
 
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct FrameUniform {
-    base: [i32; 3],
-    is_perspective: u32,
-    origin: [f32; 3],
-    ray_start: f32,
-    right: [f32; 3],
-    pixel_size: f32,
-    up: [f32; 3],
-    line_width: f32,
-    forward: [f32; 3],
-    depth_scale: f32,
-    centre: [f32; 2],
-    tile_origin: [f32; 2],
-    tile_size: [f32; 2],
-    padding_before: [u32; 2],
-    shape: [u32; 3],
-    padding_after: u32,
-    low: [i32; 3],
-    samples: u32,
-    high: [i32; 3],
-    xray_depth: f32,
-    frontier: [i32; 3],
-    lamp: f32,
-    plane: [f32; 4],
-    size: [i32; 3],
-    descent_axis: u32,
-    background: [f32; 4],
-    wall_color: [f32; 4],
-    cut_color: [f32; 4],
-    conflict_color: [f32; 4],
-    changed_color: [f32; 4],
-    decision_colors: [[f32; 4]; 7],
-    layer_colors: [[f32; 4]; 5],
-    outline: [[f32; 4]; OUTLINE_POINTS],
+uniforms! {
+    in RAYS_PICTURE;
+
+    pub struct FrameUniform {
+        base: [i32; 3],
+        is_perspective: u32,
+        origin: [f32; 3],
+        ray_start: f32,
+        right: [f32; 3],
+        pixel_size: f32,
+        up: [f32; 3],
+        line_width: f32,
+        forward: [f32; 3],
+        depth_scale: f32,
+        centre: [f32; 2],
+        tile_origin: [f32; 2],
+        tile_size: [f32; 2],
+        padding_before: [u32; 2],
+        shape: [u32; 3],
+        padding_after: u32,
+        low: [i32; 3],
+        samples: u32,
+        high: [i32; 3],
+        xray_depth: f32,
+        frontier: [i32; 3],
+        lamp: f32,
+        plane: [f32; 4],
+        size: [i32; 3],
+        descent_axis: u32,
+        background: [f32; 4],
+        wall_color: [f32; 4],
+        cut_color: [f32; 4],
+        conflict_color: [f32; 4],
+        changed_color: [f32; 4],
+        decision_colors: [[f32; 4]; 7],
+        layer_colors: [[f32; 4]; 5],
+        outline: [[f32; 4]; OUTLINE_POINTS],
+    }
 }
 
 impl FrameUniform {

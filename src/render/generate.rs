@@ -1,11 +1,12 @@
 //! Runs `shaders/generate.wgsl`, which fills the GPU's own volumes.
 
 use anyhow::Result;
-use bytemuck::{Pod, Zeroable};
 
 use super::Gpu;
 use super::bits::{self, BitTexture};
 use super::gpu::buffer_binding;
+use super::pipelines::Program;
+use super::shaders::{self, uniforms};
 use crate::maze::Recipe;
 use crate::progress::Progress;
 use crate::rules::{Context, Group, Table};
@@ -16,26 +17,24 @@ const WORKGROUP_SIZE: u32 = 32;
 const WAVEFRONTS_PER_BATCH: usize = 256;
 const WORDS_PER_BATCH: u32 = 1 << 17;
 
-/// The twin of `Recipe` in `shaders/generate.wgsl`.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct RecipeUniform {
-    size: [u32; 3],
-    term_count: u32,
-    seed: [u32; 2],
-    top: u32,
-    sides: u32,
-    flat: [u32; 4],
-}
+uniforms! {
+    in GENERATE;
 
-/// The twin of `Wavefront`, with the size of its dispatch.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct Wavefront {
-    number: u32,
-    first_layer: u32,
-    invocations: u32,
-    padding: u32,
+    struct RecipeUniform {
+        size: [u32; 3],
+        term_count: u32,
+        seed: [u32; 2],
+        top: u32,
+        sides: u32,
+        flat: [u32; 4],
+    }
+
+    struct Wavefront {
+        number: u32,
+        first_layer: u32,
+        invocations: u32,
+        padding: u32,
+    }
 }
 
 impl RecipeUniform {
@@ -84,18 +83,7 @@ fn wavefronts(recipe: &Recipe) -> impl Iterator<Item = Wavefront> {
     })
 }
 
-/// The walls and the conflicts of a checked recipe that is not the cartridge's, before any repair.
-pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitTexture; 2]> {
-    let size = recipe.size.map(|side| side as usize);
-    let [walls, conflicts] = [BitTexture::new(gpu, "walls", size)?, BitTexture::new(gpu, "conflicts", size)?];
-    let table = recipe.table();
-    let stride = gpu.device.limits().min_uniform_buffer_offset_alignment as usize;
-    let mut batch_bytes = vec![0; WAVEFRONTS_PER_BATCH * stride];
-    let recipe_buffer =
-        gpu.buffer("recipe", wgpu::BufferUsages::UNIFORM, bytemuck::bytes_of(&RecipeUniform::new(recipe, &table)));
-    let batch_buffer = gpu.buffer("wavefronts", wgpu::BufferUsages::UNIFORM, &batch_bytes);
-    let term_buffer = gpu.buffer("table", wgpu::BufferUsages::STORAGE, bytemuck::cast_slice(&packed_terms(&table)));
-
+pub fn compile(gpu: &Gpu, recipe: &Recipe) -> Result<(wgpu::BindGroupLayout, wgpu::ComputePipeline)> {
     let types = [
         buffer_binding(wgpu::BufferBindingType::Uniform),
         wgpu::BindingType::Buffer {
@@ -108,6 +96,24 @@ pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitT
         bits::stored(wgpu::StorageTextureAccess::WriteOnly),
     ];
     let layout = gpu.layout("generate", wgpu::ShaderStages::COMPUTE, &types);
+    let program = Program { shader: shaders::GENERATE, groups: &[&layout], constants: &[bits::fold_constant(gpu)] };
+    let pipeline = gpu.compute_pipeline(program, if recipe.is_flat() { "generate_2d" } else { "generate_3d" })?;
+    Ok((layout, pipeline))
+}
+
+/// The walls and the conflicts of a checked recipe that is not the cartridge's, before any repair.
+pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitTexture; 2]> {
+    let size = recipe.size.map(|side| side as usize);
+    let [walls, conflicts] = [BitTexture::new(gpu, "walls", size)?, BitTexture::new(gpu, "conflicts", size)?];
+    let table = recipe.table();
+    let stride = gpu.device.limits().min_uniform_buffer_offset_alignment as usize;
+    let mut batch_bytes = vec![0; WAVEFRONTS_PER_BATCH * stride];
+    let recipe_buffer =
+        gpu.buffer("recipe", wgpu::BufferUsages::UNIFORM, bytemuck::bytes_of(&RecipeUniform::new(recipe, &table)));
+    let batch_buffer = gpu.buffer("wavefronts", wgpu::BufferUsages::UNIFORM, &batch_bytes);
+    let term_buffer = gpu.buffer("table", wgpu::BufferUsages::STORAGE, bytemuck::cast_slice(&packed_terms(&table)));
+
+    let (layout, pipeline) = compile(gpu, recipe)?;
     let size = wgpu::BufferSize::new(size_of::<Wavefront>() as u64);
     let one_wavefront = wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer: &batch_buffer, offset: 0, size });
     let resources = [
@@ -118,9 +124,6 @@ pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitT
         conflicts.binding(),
     ];
     let group = gpu.bind("generate", &layout, resources);
-    let entry_point = if recipe.is_flat() { "generate_2d" } else { "generate_3d" };
-    let source = include_str!("../../shaders/generate.wgsl");
-    let pipeline = gpu.compute_pipeline(entry_point, &[source], &[&layout], &[bits::fold_constant(gpu)]);
 
     progress.begin("Generating", wavefront_count(recipe).into());
     let mut remaining = wavefronts(recipe).peekable();

@@ -1,10 +1,14 @@
 //! A device and its queue.
 
-use std::sync::{Arc, OnceLock, RwLock};
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, OnceLock, RwLock};
 
 use anyhow::{Context, Result, anyhow};
 
 use super::fault;
+
+/// Pipelines by their description, kept as long as the device.
+pub(super) type Compiled<T> = Arc<Mutex<HashMap<String, T>>>;
 
 /// A device and its queue. Clones share them.
 #[derive(Clone, Debug)]
@@ -16,6 +20,8 @@ pub struct Gpu {
     loss: Arc<OnceLock<String>>,
     /// Shared by whoever has work on the queue.
     busy: Arc<RwLock<()>>,
+    pub(super) compute_pipelines: Compiled<wgpu::ComputePipeline>,
+    pub(super) render_pipelines: Compiled<wgpu::RenderPipeline>,
 }
 
 pub fn title(adapter: &wgpu::Adapter) -> String {
@@ -37,7 +43,15 @@ impl Gpu {
         device.set_device_lost_callback(move |_, reason| {
             on_loss.get_or_init(|| reason);
         });
-        Ok(Self { adapter: adapter.clone(), device, queue, loss, busy: Arc::default() })
+        Ok(Self {
+            adapter: adapter.clone(),
+            device,
+            queue,
+            loss,
+            busy: Arc::default(),
+            compute_pipelines: Arc::default(),
+            render_pipelines: Arc::default(),
+        })
     }
 
     pub fn title(&self) -> String {
@@ -98,12 +112,6 @@ impl Gpu {
         })
     }
 
-    pub fn shader(&self, label: &str, sources: &[&str]) -> wgpu::ShaderModule {
-        let source =
-            wgpu::ShaderSource::Wgsl([include_str!("../../shaders/bits.wgsl"), &sources.concat()].concat().into());
-        self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source })
-    }
-
     pub fn buffer(&self, label: &str, usage: wgpu::BufferUsages, contents: &[u8]) -> wgpu::Buffer {
         let (size, usage) = (contents.len() as u64, usage | wgpu::BufferUsages::COPY_DST);
         let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
@@ -137,32 +145,6 @@ impl Gpu {
         let entry = |(resource, binding)| wgpu::BindGroupEntry { binding, resource };
         let entries: Vec<_> = resources.into_iter().zip(0..).map(entry).collect();
         self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some(label), layout, entries: &entries })
-    }
-
-    pub fn pipeline_layout(&self, label: &str, groups: &[&wgpu::BindGroupLayout]) -> wgpu::PipelineLayout {
-        let bind_group_layouts = &groups.iter().copied().map(Some).collect::<Vec<_>>();
-        self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            label: Some(label),
-            bind_group_layouts,
-            immediate_size: 0,
-        })
-    }
-
-    pub fn compute_pipeline(
-        &self,
-        entry_point: &str,
-        source: &[&str],
-        groups: &[&wgpu::BindGroupLayout],
-        constants: &[(&str, f64)],
-    ) -> wgpu::ComputePipeline {
-        self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-            label: Some(entry_point),
-            layout: Some(&self.pipeline_layout(entry_point, groups)),
-            module: &self.shader(entry_point, source),
-            entry_point: Some(entry_point),
-            compilation_options: wgpu::PipelineCompilationOptions { constants, ..Default::default() },
-            cache: None,
-        })
     }
 
     /// The texels, of four bytes each, in the first rows of one slice of a texture.

@@ -11,6 +11,8 @@ mod gpu;
 mod gpu_maze;
 mod limits;
 mod painter;
+mod pipelines;
+pub mod shaders;
 mod target;
 #[cfg(test)]
 mod tests;

@@ -1,12 +1,12 @@
 //! Draws a scene to a texture, with either renderer.
 
-use std::collections::HashMap;
-
 use anyhow::Result;
 
 use super::cubes::Cubes;
-use super::frame::{COMMON_SOURCE, FrameUniform, OUTLINE_POINTS, Tile, Variant};
+use super::frame::{FrameUniform, OUTLINE_POINTS, Tile, Variant};
 use super::gpu::buffer_binding;
+use super::pipelines::{Program, Stages};
+use super::shaders;
 use super::target::{PICTURE_FORMAT, Target, attachment};
 use super::{Gpu, GpuMaze, bits};
 use crate::scene::{Renderer, Scene, View};
@@ -16,7 +16,6 @@ pub struct Painter {
     pub gpu: Gpu,
     frame_layout: wgpu::BindGroupLayout,
     uniform: wgpu::Buffer,
-    pipelines: HashMap<(Renderer, Variant), wgpu::RenderPipeline>,
     pub(super) cubes: Option<Cubes>,
 }
 
@@ -29,7 +28,6 @@ impl Painter {
             gpu: gpu.clone(),
             frame_layout: gpu.layout("frame", stages, &types),
             uniform: gpu.buffer("frame", wgpu::BufferUsages::UNIFORM, &[0; size_of::<FrameUniform>()]),
-            pipelines: HashMap::new(),
             cubes: None,
         }
     }
@@ -54,16 +52,15 @@ impl Painter {
         let frame = gpu.bind("frame", frame_layout, [self.uniform.as_entire_binding()].into_iter().chain(volumes));
 
         let mut cubes = if renderer == Renderer::Cubes {
-            let cubes = self.cubes.get_or_insert_with(|| Cubes::new(gpu, frame_layout));
+            let cubes = self.cubes.take().map_or_else(|| Cubes::new(gpu, frame_layout), Ok)?;
+            let cubes = self.cubes.insert(cubes);
             cubes.update_list(gpu, (frame_layout, &frame), gpu_maze, scene.kept(), variant)?;
             Some(cubes)
         } else {
             self.cubes.iter_mut().for_each(|cubes| cubes.release_all_but(gpu_maze));
             None
         };
-        let pipeline = self.pipelines.entry((renderer, variant)).or_insert_with(|| {
-            picture_pipeline(gpu, frame_layout, cubes.as_ref().map(|cubes| &cubes.face_layout), variant)
-        });
+        let pipeline = picture_pipeline(gpu, frame_layout, cubes.as_ref().map(|cubes| &cubes.face_layout), variant)?;
         gpu.run("picture", |encoder| {
             let faces = cubes.as_mut().map(|cubes| cubes.draw(gpu, encoder, &frame, tile));
             let color_attachments = &[attachment(&target.view, scene.figure.background.rgba())];
@@ -72,7 +69,7 @@ impl Painter {
                 color_attachments,
                 ..Default::default()
             });
-            pass.set_pipeline(pipeline);
+            pass.set_pipeline(&pipeline);
             pass.set_bind_group(0, &frame, &[]);
             pass.set_bind_group(1, faces.as_ref(), &[]);
             pass.draw(0..3 * (OUTLINE_POINTS as u32 - 2), 0..1);
@@ -86,36 +83,9 @@ fn picture_pipeline(
     frame_layout: &wgpu::BindGroupLayout,
     face_layout: Option<&wgpu::BindGroupLayout>,
     variant: Variant,
-) -> wgpu::RenderPipeline {
-    let sources = [
-        COMMON_SOURCE,
-        include_str!("../../shaders/march.wgsl"),
-        face_layout.map_or(include_str!("../../shaders/rays.wgsl"), |_| include_str!("../../shaders/cubes_hit.wgsl")),
-        include_str!("../../shaders/shade.wgsl"),
-        include_str!("../../shaders/picture.wgsl"),
-    ];
-    let (module, constants) = (&gpu.shader("picture", &sources), variant.constants(gpu));
-    let options = || wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
+) -> Result<wgpu::RenderPipeline> {
+    let shader = face_layout.map_or(shaders::RAYS_PICTURE, |_| shaders::CUBES_PICTURE);
     let groups: Vec<_> = [frame_layout].into_iter().chain(face_layout).collect();
-    gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: Some("picture"),
-        layout: Some(&gpu.pipeline_layout("picture", &groups)),
-        vertex: wgpu::VertexState {
-            module,
-            entry_point: Some("cover_maze"),
-            compilation_options: options(),
-            buffers: &[],
-        },
-        fragment: Some(wgpu::FragmentState {
-            module,
-            entry_point: Some("paint"),
-            compilation_options: options(),
-            targets: &[Some(PICTURE_FORMAT.into())],
-        }),
-        primitive: wgpu::PrimitiveState::default(),
-        depth_stencil: None,
-        multisample: wgpu::MultisampleState::default(),
-        multiview_mask: None,
-        cache: None,
-    })
+    let program = Program { shader, groups: &groups, constants: &variant.constants(gpu) };
+    gpu.render_pipeline(program, Stages::new(["cover_maze", "paint"], PICTURE_FORMAT))
 }
