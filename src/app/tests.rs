@@ -398,7 +398,7 @@ fn a_lost_device_saves_the_scene_and_says_where() {
     let mut window = Offscreen::new();
     window.frames([200, 150], 1.0).unwrap();
     window.state.gpu.device.destroy();
-    let message = window.state.rescue(&window.state.gpu.run("probe", |_| {}).unwrap_err()).to_string();
+    let message = window.state.rescue(&window.state.gpu.run("probe", |_| Ok(())).unwrap_err()).to_string();
     assert!(window.frames([200, 150], 1.0).is_err());
     let path = window.folder.path().join("entombed-rescued-001.toml");
     assert!(message.contains(&path.display().to_string()), "{message}");

@@ -132,7 +132,7 @@ impl BitTexture {
                 },
                 slice_size,
             );
-            gpu.run("upload", |_| {})?;
+            gpu.run("upload", |_| Ok(()))?;
             progress.advance(1)?;
         }
         Ok(bits)

@@ -40,16 +40,16 @@ pub fn merge_into_blocks(gpu: &Gpu, cells: &BitTexture, progress: &Progress) -> 
         let job = Blocks { shape: cells.shape(), first_layer };
         let job = gpu.buffer("blocks", wgpu::BufferUsages::UNIFORM, bytemuck::bytes_of(&job));
         let group = gpu.bind("blocks", &layout, [job.as_entire_binding(), cells.binding(), blocks.binding()]);
-        gpu.run("blocks", |encoder| {
-            let mut pass = encoder
-                .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("blocks"), timestamp_writes: None });
-            pass.set_pipeline(&pipeline);
-            pass.set_bind_group(0, &group, &[]);
-            pass.dispatch_workgroups(
-                rows.div_ceil(WORKGROUP_SIZE),
-                columns,
-                layers_per_dispatch.min(layers - first_layer),
-            );
+        gpu.run("blocks", |commands| {
+            commands.compute("blocks", |pass| {
+                pass.set_pipeline(&pipeline);
+                pass.set_bind_group(0, &group, &[]);
+                pass.dispatch_workgroups(
+                    rows.div_ceil(WORKGROUP_SIZE),
+                    columns,
+                    layers_per_dispatch.min(layers - first_layer),
+                );
+            })
         })?;
         progress.check()?;
     }

@@ -3,12 +3,13 @@
 use anyhow::Result;
 
 use super::bits::BitTexture;
+use super::commands::{Attachments, Commands, depth_test};
 use super::frame::{Tile, Variant};
 use super::gpu::buffer_binding;
 use super::limits::INSTANCE_BYTES;
 use super::pipelines::{Program, Stages};
 use super::shaders;
-use super::target::{Target, attachment};
+use super::target::Target;
 use super::{Gpu, GpuMaze};
 use crate::scene::{Kept, Show};
 
@@ -46,13 +47,7 @@ impl Cubes {
             step_mode: wgpu::VertexStepMode::Instance,
             attributes: &wgpu::vertex_attr_array![0 => Uint32x2],
         };
-        let depth = wgpu::DepthStencilState {
-            format: DEPTH_FORMAT,
-            depth_write_enabled: Some(true),
-            depth_compare: Some(wgpu::CompareFunction::Greater),
-            stencil: wgpu::StencilState::default(),
-            bias: wgpu::DepthBiasState::default(),
-        };
+        let depth = depth_test(DEPTH_FORMAT, wgpu::CompareFunction::Greater);
         let draw_pipeline = gpu.render_pipeline(
             Program { shader: shaders::CUBES, groups: &[frame_layout], constants: &constants },
             Stages { instances: Some(instances), depth: Some(depth), ..Stages::new(["place", "record"], FACE_FORMAT) },
@@ -116,15 +111,15 @@ impl Cubes {
             &self.list_layout,
             [self.arguments.as_entire_binding(), instances.as_entire_binding()],
         );
-        gpu.run("cube list", |encoder| {
-            encoder.clear_buffer(&self.arguments, 4, Some(4));
-            let mut pass = encoder
-                .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("cube list"), timestamp_writes: None });
-            pass.set_pipeline(&pipeline);
-            pass.set_bind_group(0, frame, &[]);
-            pass.set_bind_group(1, &group, &[]);
-            let [x, y, z] = std::array::from_fn(|axis| (kept.high[axis] - kept.low[axis]) as u32);
-            pass.dispatch_workgroups(x.div_ceil(8), y.div_ceil(8), z);
+        gpu.run("cube list", |commands| {
+            commands.encoder.clear_buffer(&self.arguments, 4, Some(4));
+            commands.compute("cube list", |pass| {
+                pass.set_pipeline(&pipeline);
+                pass.set_bind_group(0, frame, &[]);
+                pass.set_bind_group(1, &group, &[]);
+                let [x, y, z] = std::array::from_fn(|axis| (kept.high[axis] - kept.low[axis]) as u32);
+                pass.dispatch_workgroups(x.div_ceil(8), y.div_ceil(8), z);
+            })
         })?;
         self.list = Some((key, instances));
         #[cfg(test)]
@@ -138,10 +133,10 @@ impl Cubes {
     pub fn draw(
         &mut self,
         gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
+        commands: &mut Commands<'_>,
         frame: &wgpu::BindGroup,
         tile: Tile,
-    ) -> wgpu::BindGroup {
+    ) -> Result<wgpu::BindGroup> {
         let size = tile.size.map(|pixels| pixels * tile.samples);
         let [faces, depth] = self.targets.take().filter(|[faces, _]| faces.size() == size).unwrap_or_else(|| {
             [
@@ -149,25 +144,21 @@ impl Cubes {
                 Target::with_format(gpu, "depth", size, DEPTH_FORMAT),
             ]
         });
-        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            label: Some("cubes"),
-            color_attachments: &[attachment(&faces.view, [0; 4])],
-            depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
-                view: &depth.view,
-                depth_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.0), store: wgpu::StoreOp::Discard }),
-                stencil_ops: None,
-            }),
-            ..Default::default()
-        });
-        if let Some((_, instances)) = &self.list {
-            pass.set_pipeline(&self.draw_pipeline);
-            pass.set_bind_group(0, frame, &[]);
-            pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint16);
-            pass.set_vertex_buffer(0, instances.slice(..));
-            pass.draw_indexed_indirect(&self.arguments, 0);
-        }
+        commands.render(
+            "cubes",
+            Attachments { color: &faces.view, clear: Some([0; 4]), depth: Some(&depth.view) },
+            |pass| {
+                if let Some((_, instances)) = &self.list {
+                    pass.set_pipeline(&self.draw_pipeline);
+                    pass.set_bind_group(0, frame, &[]);
+                    pass.set_index_buffer(self.indices.slice(..), wgpu::IndexFormat::Uint16);
+                    pass.set_vertex_buffer(0, instances.slice(..));
+                    pass.draw_indexed_indirect(&self.arguments, 0);
+                }
+            },
+        )?;
         let group = gpu.bind("faces", &self.face_layout, [wgpu::BindingResource::TextureView(&faces.view)]);
         self.targets = Some([faces, depth]);
-        group
+        Ok(group)
     }
 }

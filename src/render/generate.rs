@@ -137,14 +137,14 @@ pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitT
             batch.push(wavefront);
         }
         gpu.queue.write_buffer(&batch_buffer, 0, &batch_bytes);
-        gpu.run("generate", |encoder| {
-            let mut pass = encoder
-                .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("generate"), timestamp_writes: None });
-            pass.set_pipeline(&pipeline);
-            for (index, wavefront) in batch.iter().enumerate().filter(|(_, wavefront)| wavefront.invocations > 0) {
-                pass.set_bind_group(0, &group, &[(index * stride) as u32]);
-                pass.dispatch_workgroups(wavefront.invocations.div_ceil(WORKGROUP_SIZE), 1, 1);
-            }
+        gpu.run("generate", |commands| {
+            commands.compute("generate", |pass| {
+                pass.set_pipeline(&pipeline);
+                for (index, wavefront) in batch.iter().enumerate().filter(|(_, wavefront)| wavefront.invocations > 0) {
+                    pass.set_bind_group(0, &group, &[(index * stride) as u32]);
+                    pass.dispatch_workgroups(wavefront.invocations.div_ceil(WORKGROUP_SIZE), 1, 1);
+                }
+            })
         })?;
         progress.advance(batch.len() as u64)?;
     }

@@ -78,16 +78,6 @@ impl Gpu {
         self.check_alive().and(reported).and(outcome)
     }
 
-    /// Records commands, submits them and waits until they are done.
-    pub fn run(&self, label: &str, record: impl FnOnce(&mut wgpu::CommandEncoder)) -> Result<()> {
-        self.attempt(|| {
-            let mut encoder =
-                self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) });
-            record(&mut encoder);
-            self.submit_and_wait(encoder)
-        })
-    }
-
     pub fn submit_and_wait(&self, encoder: wgpu::CommandEncoder) -> Result<()> {
         let _busy = self.busy.read();
         let wait =
@@ -112,14 +102,18 @@ impl Gpu {
         })
     }
 
-    pub fn buffer(&self, label: &str, usage: wgpu::BufferUsages, contents: &[u8]) -> wgpu::Buffer {
-        let (size, usage) = (contents.len() as u64, usage | wgpu::BufferUsages::COPY_DST);
-        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
+    pub fn empty_buffer(&self, label: &str, usage: wgpu::BufferUsages, size: u64) -> wgpu::Buffer {
+        let usage = usage | wgpu::BufferUsages::COPY_DST;
+        self.device.create_buffer(&wgpu::BufferDescriptor {
             label: Some(label),
             size,
             usage,
             mapped_at_creation: false,
-        });
+        })
+    }
+
+    pub fn buffer(&self, label: &str, usage: wgpu::BufferUsages, contents: &[u8]) -> wgpu::Buffer {
+        let buffer = self.empty_buffer(label, usage, contents.len() as u64);
         self.queue.write_buffer(&buffer, 0, contents);
         buffer
     }
@@ -145,34 +139,6 @@ impl Gpu {
         let entry = |(resource, binding)| wgpu::BindGroupEntry { binding, resource };
         let entries: Vec<_> = resources.into_iter().zip(0..).map(entry).collect();
         self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some(label), layout, entries: &entries })
-    }
-
-    /// The texels, of four bytes each, in the first rows of one slice of a texture.
-    pub fn read_texels(&self, texture: &wgpu::Texture, slice: u32, [width, height]: [u32; 2]) -> Result<Vec<u8>> {
-        let pitch = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
-            label: Some("read-back"),
-            size: u64::from(pitch) * u64::from(height),
-            usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
-            mapped_at_creation: false,
-        });
-        let (sender, mapped) = std::sync::mpsc::channel();
-        self.run("read-back", |encoder| {
-            let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(pitch), rows_per_image: None };
-            encoder.copy_texture_to_buffer(
-                wgpu::TexelCopyTextureInfo {
-                    origin: wgpu::Origin3d { x: 0, y: 0, z: slice },
-                    ..texture.as_image_copy()
-                },
-                wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-                wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-            );
-            encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
-        })?;
-        // Another thread's poll may be the one that runs the callback.
-        mapped.recv()?.context("the graphics device would not give its results back")?;
-        let rows = buffer.get_mapped_range(..)?;
-        Ok(rows.chunks(pitch as usize).map(|row| &row[..4 * width as usize]).collect::<Vec<_>>().concat())
     }
 }
 

@@ -3,6 +3,7 @@
 mod adapters;
 mod bits;
 mod blocks;
+mod commands;
 mod cubes;
 mod fault;
 mod frame;
@@ -18,8 +19,9 @@ mod target;
 mod tests;
 
 pub use adapters::describe_adapters;
+pub use commands::Attachments;
 pub use frame::Tile;
 pub use gpu::Gpu;
 pub use gpu_maze::{GpuMaze, Highlights, PreparedScene, make_maze};
 pub use painter::Painter;
-pub use target::{Target, attachment};
+pub use target::Target;

@@ -2,12 +2,13 @@
 
 use anyhow::Result;
 
+use super::commands::Attachments;
 use super::cubes::Cubes;
 use super::frame::{FrameUniform, OUTLINE_POINTS, Tile, Variant};
 use super::gpu::buffer_binding;
 use super::pipelines::{Program, Stages};
 use super::shaders;
-use super::target::{PICTURE_FORMAT, Target, attachment};
+use super::target::{PICTURE_FORMAT, Target};
 use super::{Gpu, GpuMaze, bits};
 use crate::scene::{Renderer, Scene, View};
 
@@ -61,18 +62,18 @@ impl Painter {
             None
         };
         let pipeline = picture_pipeline(gpu, frame_layout, cubes.as_ref().map(|cubes| &cubes.face_layout), variant)?;
-        gpu.run("picture", |encoder| {
-            let faces = cubes.as_mut().map(|cubes| cubes.draw(gpu, encoder, &frame, tile));
-            let color_attachments = &[attachment(&target.view, scene.figure.background.rgba())];
-            let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-                label: Some("picture"),
-                color_attachments,
-                ..Default::default()
-            });
-            pass.set_pipeline(&pipeline);
-            pass.set_bind_group(0, &frame, &[]);
-            pass.set_bind_group(1, faces.as_ref(), &[]);
-            pass.draw(0..3 * (OUTLINE_POINTS as u32 - 2), 0..1);
+        gpu.run("picture", |commands| {
+            let faces = cubes.as_mut().map(|cubes| cubes.draw(gpu, commands, &frame, tile)).transpose()?;
+            commands.render(
+                "picture",
+                Attachments { color: &target.view, clear: Some(scene.figure.background.rgba()), depth: None },
+                |pass| {
+                    pass.set_pipeline(&pipeline);
+                    pass.set_bind_group(0, &frame, &[]);
+                    pass.set_bind_group(1, faces.as_ref(), &[]);
+                    pass.draw(0..3 * (OUTLINE_POINTS as u32 - 2), 0..1);
+                },
+            )
         })
     }
 }

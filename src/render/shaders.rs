@@ -19,6 +19,7 @@ macro_rules! shaders {
 }
 
 shaders! {
+    RECEIPT = "receipt";
     GENERATE = "bits", "generate";
     BLOCKS = "bits", "blocks";
     RAYS_PICTURE = "bits", "frame", "cells", "march", "rays", "shade", "picture";

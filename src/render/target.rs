@@ -43,10 +43,3 @@ impl Target {
         gpu.read_texels(self.view.texture(), 0, size)
     }
 }
-
-/// A target that starts out as `rgba`.
-pub fn attachment(view: &wgpu::TextureView, rgba: [u8; 4]) -> Option<wgpu::RenderPassColorAttachment<'_>> {
-    let [r, g, b, a] = rgba.map(|channel| f64::from(channel) / 255.0);
-    let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }), store: wgpu::StoreOp::Store };
-    Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
-}

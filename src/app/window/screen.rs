@@ -7,7 +7,7 @@ use super::panes::Panes;
 use super::style::set_style;
 use crate::app::actions::Explorer;
 use crate::app::view::Canvas;
-use crate::render::attachment;
+use crate::render::Attachments;
 
 pub struct Screen {
     pub window: egui::Context,
@@ -64,15 +64,12 @@ impl Screen {
                 size_in_pixels: [target.texture().width(), target.texture().height()],
                 pixels_per_point,
             };
-            gpu.run("panels", |encoder| {
+            gpu.run("panels", |commands| {
+                let encoder = &mut commands.encoder;
                 self.renderer.update_buffers(&gpu.device, &gpu.queue, encoder, &meshes, &screen);
-                let color_attachments = &[attachment(target, [0; 4])];
-                let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-                    label: Some("panels"),
-                    color_attachments,
-                    ..Default::default()
-                });
+                let pass = Attachments { color: target, clear: Some([0; 4]), depth: None }.begin("panels", encoder);
                 self.renderer.render(&mut pass.forget_lifetime(), &meshes, &screen);
+                Ok(())
             })?;
         }
         freed.iter().for_each(|id| self.renderer.free_texture(id));
