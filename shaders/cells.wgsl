@@ -54,3 +54,7 @@ fn is_marked(cell: vec3i) -> bool {
 fn unit(axis: u32) -> vec3i {
     return vec3i(vec3u(axis) == vec3u(0u, 1u, 2u));
 }
+
+fn inset_of(kind: u32) -> f32 {
+    return select(0.0, MARKER_INSET, kind == MARKER);
+}

@@ -1,39 +1,58 @@
 // Draws each listed cube's exposed faces that are turned to the eye, writing which face each sample sees.
+//
+// A rasteriser snaps corners to a grid, and would give a sample near an edge to a cube that was culled, leaving a hole.
+// So each face is drawn a little too large and trimmed with the arithmetic that culled.
 
 struct Corner {
     @builtin(position) position: vec4f,
-    // As the instance, with the face's axis in place of the exposed faces.
     @location(0) @interpolate(flat, either) face: vec2u,
+}
+
+const SPARE_SAMPLES = 0.04;
+
+// Any line of sight meets cells in the order of their distance in steps, so that is an exact depth. Nearer is larger.
+fn nearness(cell: vec3i) -> f32 {
+    let from_base = vec3f(cell - frame.base);
+    let steps = select(from_base * sign(frame.forward), abs(from_base), frame.is_perspective == 1u);
+    return 0.5 - (steps.x + steps.y + steps.z) / f32(1u << 18u);
 }
 
 @vertex
 fn place(@builtin(vertex_index) vertex: u32, @location(0) instance: vec2u) -> Corner {
-    let cell = vec3i(vec3u(instance.x, instance.x >> 16u, instance.y) & vec3u(0xFFFFu));
-    let inset = select(0.0, MARKER_INSET, instance.y >> 24u == MARKER);
-    let axis = vertex / 4u;
-    let normal = vec3f(unit(axis));
-    let low = vec3f(cell - frame.base) + inset;
+    var face = unpack_hit(instance);
+    face.axis = vertex / 4u;
+    let inset = inset_of(face.kind);
+    let normal = vec3f(unit(face.axis));
+    let low = vec3f(face.cell - frame.base) + inset - frame.origin;
     let side = 1.0 - 2.0 * inset;
 
     let is_perspective = frame.is_perspective == 1u;
-    let eye = select(-1e9 * dot(frame.forward, normal), dot(frame.origin - low, normal), is_perspective);
-    let is_high = u32(eye > side);
-    let is_seen = (eye > side || eye < 0.0) && ((instance.y >> (16u + 2u * axis + is_high)) & 1u) != 0u;
+    let distance = length(low) + 2.0;
+    // The eye's place along the axis, from the cube's low face.
+    let eye = -dot(select(1e9 * frame.forward, low, is_perspective), normal);
+    let is_high = eye > side;
+    let is_exposed = face.kind == MARKER || !is_solid(face.cell + unit(face.axis) * select(-1, 1, is_high));
+    let is_seen = (is_high || eye < 0.0) && is_exposed;
+
+    let squareness = max(eye - side, -eye) / select(1e9, distance, is_perspective);
+    let cells_per_sample = frame.sample_size * select(1.0, distance, is_perspective);
+    let spare = min((SPARE_SAMPLES * cells_per_sample + 1e-6 * distance) / max(squareness, 1e-6), distance);
 
     // A face that is not seen shrinks to a point, which draws nothing.
     let spread = select(0u, vertex, is_seen);
-    let corner = normal * f32(is_high) + normal.zxy * f32(spread & 1u) + normal.yzx * f32((spread >> 1u) & 1u);
-    let point = low + corner * side - frame.origin;
-    let depth = dot(point, frame.forward);
-    let w = select(1.0, depth, is_perspective);
-    let pixel = vec2f(dot(point, frame.right), -dot(point, frame.up)) / frame.pixel_size;
-    let across = (pixel + (frame.centre - frame.tile_origin) * w) * 2.0 / frame.tile_size - w;
-    // Nearer is larger, which spends the precision of floats evenly.
-    let z = select(0.5 - depth * frame.depth_scale, frame.ray_start, is_perspective);
-    return Corner(vec4f(across.x, -across.y, z, w), vec2u(instance.x, (instance.y & 0xFF00FFFFu) | (axis << 16u)));
+    let across = vec2f(vec2u(spread, spread >> 1u) & vec2u(1u)) * (side + 2.0 * spare) - spare;
+    let point = low + normal * select(0.0, side, is_high) + normal.zxy * across.x + normal.yzx * across.y;
+    let w = select(1.0, dot(point, frame.forward), is_perspective);
+    let samples = vec2f(dot(point, frame.right), -dot(point, frame.up)) / frame.sample_size;
+    let clip = (samples + (frame.centre - vec2f(frame.piece_origin)) * w) * 2.0 / vec2f(frame.piece_size) - w;
+    return Corner(vec4f(clip.x, -clip.y, nearness(face.cell) * w, w), pack_hit(face));
 }
 
 @fragment
 fn record(corner: Corner) -> @location(0) vec2u {
+    let face = unpack_hit(corner.face);
+    if entry_axis(ray_through(frame.piece_origin + vec2u(corner.position.xy)), face.cell, inset_of(face.kind)) != face.axis {
+        discard;
+    }
     return corner.face;
 }

@@ -24,16 +24,19 @@ struct FrameUniform {
     origin: vec3f,
     ray_start: f32,
     right: vec3f,
-    pixel_size: f32,
+    // In cells; in perspective, at a depth of one cell.
+    sample_size: f32,
     up: vec3f,
     // The widest that an edge may be, in pixels.
     line_width: f32,
     forward: vec3f,
-    // Brings orthographic depth into the range of the depth buffer.
-    depth_scale: f32,
+    // The sample that `forward` points at.
     centre: vec2f,
-    tile_origin: vec2f,
-    tile_size: vec2f,
+    // The pixel of the picture that the target starts at.
+    tile_origin: vec2u,
+    // The samples that are being drawn.
+    piece_origin: vec2u,
+    piece_size: vec2u,
     // Words per row, rows per layer, and layers.
     shape: vec3u,
     low: vec3i,
@@ -56,7 +59,7 @@ struct FrameUniform {
     decision_colors: array<vec4f, 7>,
     // In sRGB, where they are interpolated.
     layer_colors: array<vec4f, 5>,
-    // In xy, the corners of a convex polygon of pixels that holds all that can be seen.
+    // In clip space, the corners of a convex polygon that holds all that can be seen.
     outline: array<vec4f, 16>,
 }
 

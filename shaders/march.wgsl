@@ -1,4 +1,7 @@
 // Steps a ray from cell to cell. `t` is the depth along the camera's axis.
+//
+// Where a ray crosses planes of two axes at the same depth, it crosses that of the lower axis first. Every test here
+// keeps to that, so that all ways of finding a face agree on every sample.
 
 struct Ray {
     origin: vec3f,
@@ -8,6 +11,7 @@ struct Ray {
 
 const BY_PLANE = 3u;
 const FROM_INSIDE = 4u;
+const MISSED = 5u;
 
 // The stretch of a ray that can meet kept cells.
 struct Span {
@@ -18,17 +22,29 @@ struct Span {
 }
 
 // The twin of `View::ray` in src/scene/view.rs.
-fn ray_through(pixel: vec2f) -> Ray {
-    let across = (pixel - frame.centre) * frame.pixel_size;
+fn ray_through(sample_position: vec2u) -> Ray {
+    let across = (vec2f(sample_position) + 0.5 - frame.centre) * frame.sample_size;
     let sideways = frame.right * across.x - frame.up * across.y;
     let perspective = f32(frame.is_perspective);
-    var direction = frame.forward + sideways * perspective;
-    direction = select(direction, vec3f(1e-12), abs(direction) < vec3f(1e-12));
-    return Ray(frame.origin + sideways * (1.0 - perspective), direction, 1.0 / direction);
+    let origin = frame.origin + sideways * (1.0 - perspective);
+    let wanted = frame.forward + sideways * perspective;
+    let is_level = abs(wanted) < vec3f(1e-12);
+    let direction = select(wanted, vec3f(1e-12), is_level);
+    // A ray that lies in a plane between cells is moved off it.
+    return Ray(select(origin, origin + 1e-5 + 2e-7 * abs(origin), is_level & (origin == floor(origin))), direction, 1.0 / direction);
 }
 
-fn largest_axis(values: vec3f) -> u32 {
-    return select(select(2u, 1u, values.y >= values.z), 0u, values.x >= max(values.y, values.z));
+fn first_axis(depths: vec3f) -> u32 {
+    return select(select(2u, 1u, depths.y <= depths.z), 0u, depths.x <= min(depths.y, depths.z));
+}
+
+fn last_axis(depths: vec3f) -> u32 {
+    return select(select(0u, 1u, depths.y >= depths.x), 2u, depths.z >= max(depths.x, depths.y));
+}
+
+// Which of these crossings come before the one across `axis` at depth `t`.
+fn precede(depths: vec3f, t: f32, axis: u32) -> vec3<bool> {
+    return (depths < vec3f(t)) | ((depths == vec3f(t)) & (vec3u(0u, 1u, 2u) < vec3u(axis)));
 }
 
 fn largest(values: vec3f) -> f32 {
@@ -39,11 +55,29 @@ fn least(values: vec3f) -> f32 {
     return min(values.x, min(values.y, values.z));
 }
 
-fn span_of_box(ray: Ray, low: vec3f, high: vec3f) -> Span {
+// The depths at which a ray crosses a box's near and far planes.
+struct Crossings {
+    near: vec3f,
+    far: vec3f,
+}
+
+fn crossings(ray: Ray, low: vec3f, high: vec3f) -> Crossings {
     let to_low = (low - ray.origin) * ray.inverse;
     let to_high = (high - ray.origin) * ray.inverse;
-    let near = min(to_low, to_high);
-    return Span(largest(near), least(max(to_low, to_high)), largest_axis(near));
+    return Crossings(min(to_low, to_high), max(to_low, to_high));
+}
+
+fn cell_crossings(ray: Ray, cell: vec3i, inset: f32) -> Crossings {
+    let corner = vec3f(cell - frame.base);
+    return crossings(ray, corner + inset, corner + (1.0 - inset));
+}
+
+// The axis of the face by which a ray enters a cell's cube, or MISSED.
+fn entry_axis(ray: Ray, cell: vec3i, inset: f32) -> u32 {
+    let cube = cell_crossings(ray, cell, inset);
+    let axis = last_axis(cube.near);
+    let t = largest(cube.near);
+    return select(MISSED, axis, t > frame.ray_start && !any(precede(cube.far, t, axis)));
 }
 
 // How far a point is on the kept side of the oblique plane, times the length of its normal.
@@ -53,7 +87,8 @@ fn plane_slack(point: vec3f) -> f32 {
 
 // Starts where the cuts end, so that cut-away space costs nothing.
 fn kept_span(ray: Ray) -> Span {
-    var span = span_of_box(ray, vec3f(frame.low - frame.base), vec3f(frame.high - frame.base));
+    let box = crossings(ray, vec3f(frame.low - frame.base), vec3f(frame.high - frame.base));
+    var span = Span(largest(box.near), least(box.far), last_axis(box.near));
     if HAS_SLANT {
         // A kept cell's corner reaches past the plane.
         let slack = plane_slack(ray.origin) + 0.6 * dot(abs(frame.plane.xyz), vec3f(1.0));
@@ -94,7 +129,7 @@ fn march(ray: Ray, first: Hit, end: f32, only_marks: bool) -> Hit {
         while skips_blocks && is_going && is_block_empty(hit.cell) {
             let corner = hit.cell & vec3i(~7);
             let exits = (vec3f(corner + 8 * ahead - frame.base) - ray.origin) * ray.inverse;
-            hit.axis = largest_axis(-exits);
+            hit.axis = first_axis(exits);
             let leaving = unit(hit.axis);
             hit.cell = select(cell_on(ray, least(exits), corner, corner + 8), corner + 9 * ahead - 1, leaving == vec3i(1));
             was_solid = false;
@@ -108,10 +143,9 @@ fn march(ray: Ray, first: Hit, end: f32, only_marks: bool) -> Hit {
             } else {
                 solid = kept & is_material(hit.cell);
                 if kept & !solid & is_marked(hit.cell) {
-                    let corner = vec3f(hit.cell - frame.base);
-                    let marker = span_of_box(ray, corner + MARKER_INSET, corner + (1.0 - MARKER_INSET));
-                    if marker.start < marker.end && marker.start > frame.ray_start {
-                        hit = Hit(hit.cell, marker.entry, MARKER);
+                    let axis = entry_axis(ray, hit.cell, MARKER_INSET);
+                    if axis != MISSED {
+                        hit = Hit(hit.cell, axis, MARKER);
                     }
                 }
             }
@@ -122,13 +156,29 @@ fn march(ray: Ray, first: Hit, end: f32, only_marks: bool) -> Hit {
             }
             was_solid = solid;
             let exits = (vec3f(hit.cell + ahead - frame.base) - ray.origin) * ray.inverse;
-            hit.axis = largest_axis(-exits);
+            hit.axis = first_axis(exits);
             hit.cell += stride * unit(hit.axis);
-            is_going = (least(exits) < end) & is_in_box(hit.cell);
+            is_going = (least(exits) <= end) & is_in_box(hit.cell);
         }
         if !skips_blocks || !is_going {
             break;
         }
     }
     return hit;
+}
+
+// The cell that a ray is in when its span starts.
+fn first_cell(ray: Ray, span: Span) -> vec3i {
+    // Rounding can put the point one cell off.
+    let guess = cell_on(ray, span.start, frame.low, frame.high);
+    let cube = cell_crossings(ray, guess, 0.0);
+    let is_past = precede(cube.far, span.start, span.entry);
+    let is_reached = precede(cube.near, span.start, span.entry + 1u);
+    let steps = vec3i(is_past) - vec3i(!is_reached);
+    return clamp(guess + select(-steps, steps, ray.direction > vec3f(0.0)), frame.low, frame.high - 1);
+}
+
+fn first_hit(ray: Ray, span: Span) -> Hit {
+    let first = Hit(first_cell(ray, span), min(span.entry, 2u), select(NOTHING, CUBE, span.entry == FROM_INSIDE));
+    return march(ray, first, span.end, SHOW == CONFLICTS);
 }

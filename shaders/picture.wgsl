@@ -3,8 +3,7 @@
 // A fan over the maze's outline, so that no pixel of bare background is shaded.
 @vertex
 fn cover_maze(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
-    let corner = frame.outline[select(vertex / 3u + vertex % 3u, 0u, vertex % 3u == 0u)].xy;
-    return vec4f(((corner - frame.tile_origin) * 2.0 / frame.tile_size - 1.0) * vec2f(1.0, -1.0), 0.0, 1.0);
+    return frame.outline[select(vertex / 3u + vertex % 3u, 0u, vertex % 3u == 0u)];
 }
 
 fn srgb_from_linear(color: vec3f) -> vec3f {
@@ -18,11 +17,12 @@ fn paint(@builtin(position) position: vec4f) -> @location(0) vec4f {
     var sum = vec4f(0.0);
     var within = vec2u(0u);
     loop {
-        let ray = ray_through(floor(position.xy) + frame.tile_origin + (vec2f(within) + 0.5) / f32(frame.samples));
+        let sample_position = (vec2u(position.xy) + frame.tile_origin) * frame.samples + within;
+        let ray = ray_through(sample_position);
         let span = kept_span(ray);
         var seen = frame.background;
         if span.start < span.end {
-            let hit = find_hit(ray, span, vec2u(position.xy) * frame.samples + within);
+            let hit = find_hit(ray, span, sample_position);
             if hit.kind != NOTHING {
                 var color = shade(ray, span, hit);
                 if HAS_XRAY {

@@ -39,7 +39,7 @@ fn facing(ray: Ray, axis: u32) -> vec3f {
 
 fn depth_of(ray: Ray, hit: Hit) -> f32 {
     let normal = facing(ray, hit.axis);
-    let reach = select(0.5, 0.5 - MARKER_INSET, hit.kind == MARKER);
+    let reach = 0.5 - inset_of(hit.kind);
     return dot((vec3f(hit.cell - frame.base) + 0.5 + reach * normal - ray.origin) * ray.inverse, abs(normal));
 }
 
@@ -85,7 +85,7 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     let toward = select(vec3i(-1), vec3i(1), from_centre > vec3f(0.0));
     let u = toward * unit(hit.axis).zxy;
     let v = toward * unit(hit.axis).yzx;
-    let half_side = select(0.5, 0.5 - MARKER_INSET, is_marker);
+    let half_side = 0.5 - inset_of(hit.kind);
     let to_edge = max(half_side - vec2f(dot(from_centre, vec3f(u)), dot(from_centre, vec3f(v))), vec2f(0.0));
     let is_cube = f32(!is_marker);
     let rises = vec2f(vec2(is_solid(front + u), is_solid(front + v))) * is_cube;
@@ -118,7 +118,7 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
         color *= mix(vec3f(1.0), vec3f(1.2, 1.04, 0.8), min(lamplight, 1.0));
     }
 
-    let cells_per_pixel = frame.pixel_size * select(1.0, t, frame.is_perspective == 1u);
+    let cells_per_pixel = frame.sample_size * f32(frame.samples) * select(1.0, t, frame.is_perspective == 1u);
     let blur = cells_per_pixel / f32(frame.samples) * inverseSqrt(max(squareness, 0.05));
     let widest = frame.line_width * cells_per_pixel;
     let width = min(0.03, widest);

@@ -57,7 +57,7 @@ fn frame(scene: &Scene) -> Result<Value> {
         } else {
             Pose { eye: look_at - turned, look_at }
         });
-        painter.draw(&scene, &gpu_maze, &View::of_figure(&scene), tile, &target)
+        painter.draw(&scene, &gpu_maze, &View::of_figure(&scene), tile, &target, &Progress::default())
     })?;
     let fov = scene.camera.fov_degrees();
     Ok(

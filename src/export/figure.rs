@@ -10,17 +10,14 @@ use crate::drawing::{Drawing, draw_annotations, draw_overlay, rasterise};
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene, Target, Tile};
-use crate::scene::{Background, Renderer, View};
+use crate::scene::{Background, View};
 
 named_enum! {
     pub enum FigureFormat { Png = "png" }
 }
 
-/// Samples along a tile's side, the same on every adapter. This bounds the memory of one draw, and how long the window
-/// may have to wait for the device. Each tile draws all cubes again, so theirs are larger.
-const RAY_TILE_SAMPLES: u32 = 1024;
-const CUBE_TILE_SAMPLES: u32 = 2048;
-const TALLEST_STRIP: u32 = 1024;
+/// Every adapter has textures this large. The pixels do not depend on it.
+const LARGEST_TILE: [u32; 2] = [2048, 512];
 
 pub fn save_figure(
     out: &mut dyn Write,
@@ -40,9 +37,7 @@ pub fn draw_figure(
     progress: &Progress,
     sink: RowSink<'_>,
 ) -> Result<()> {
-    let samples = if prepared.scene.renderer() == Renderer::Cubes { CUBE_TILE_SAMPLES } else { RAY_TILE_SAMPLES };
-    let side = samples.min(painter.longest_tile_side()) / prepared.scene.figure.samples;
-    draw_in_tiles(painter, prepared, [side, side.min(TALLEST_STRIP)], progress, sink)
+    draw_in_tiles(painter, prepared, LARGEST_TILE, progress, sink)
 }
 
 fn draw_in_tiles(
@@ -77,13 +72,13 @@ fn draw_in_tiles(
                 &view,
                 Tile { origin: [left, top], size, samples: scene.figure.samples },
                 &target,
+                progress,
             )?;
             let columns = size[0].min(width - left);
             let pixels = target.read(&painter.gpu, [columns, rows])?;
             for (row, drawn) in strip.chunks_mut(row_bytes).zip(pixels.chunks(4 * columns as usize)) {
                 row[4 * left as usize..][..drawn.len()].copy_from_slice(drawn);
             }
-            progress.check()?;
         }
         rasterise(&overlay, DVec2::ONE, strip, width, top);
         clear(&mut strip[row_bytes * footer_top.saturating_sub(top).min(rows) as usize..], scene.figure.background);
@@ -105,9 +100,7 @@ mod tests {
 
     #[test]
     fn tiles_leave_no_seam() {
-        for (renderer, annotate, tolerated) in
-            [("rays", "none", 0.0), ("cubes", "none", 0.0005), ("rays", "axes,legend,caption", 0.0)]
-        {
+        for (renderer, annotate) in [("rays", "none"), ("cubes", "none"), ("rays", "axes,legend,caption")] {
             let scene = scene(&[("size", "15x11x9"), ("width", "301"), ("renderer", renderer), ("annotate", annotate)]);
             let prepared = PreparedScene::make(gpu(), &scene, &Progress::default()).unwrap();
             let mut painter = Painter::new(gpu());
@@ -121,12 +114,7 @@ mod tests {
                 pixels
             });
             assert_eq!(whole.len(), 4 * 301 * 226);
-            assert!(
-                share_that_differs(&whole, &tiled) <= tolerated,
-                "{renderer}: {}",
-                share_that_differs(&whole, &tiled)
-            );
-            assert!(tolerated > 0.0 || whole == tiled);
+            assert!(whole == tiled, "{renderer}: {}", share_that_differs(&whole, &tiled));
         }
     }
 }

@@ -52,7 +52,6 @@ pub fn describe_adapters() -> Result<String> {
                 "largest maze",
                 format!("{} cells, memory allowing", limits::most_cells(&limits).min(crate::maze::MOST_CELLS)),
             ),
-            ("most cells as cubes", limits::most_cube_cells(&limits).to_string()),
             ("usable", shortcoming(adapter).map_or("yes".into(), |missing| format!("no, it lacks {missing}"))),
         ];
         format!(

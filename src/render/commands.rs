@@ -16,7 +16,7 @@ const BLANK_RECEIPT: u32 = 1982;
 const RECEIPT_BYTES: u64 = 4;
 
 pub struct Commands<'a> {
-    gpu: &'a Gpu,
+    pub gpu: &'a Gpu,
     pub encoder: wgpu::CommandEncoder,
     layout: wgpu::BindGroupLayout,
     receipt: wgpu::BindGroup,
@@ -115,7 +115,7 @@ impl Gpu {
     }
 
     /// As [`Gpu::run`], with a buffer of `bytes` for the commands to fill and for `read` to see.
-    fn run_and_read<T>(
+    pub(super) fn run_and_read<T>(
         &self,
         label: &str,
         bytes: u64,
@@ -161,9 +161,10 @@ impl Gpu {
         })
     }
 
-    /// The texels, of four bytes each, in the first rows of one slice of a texture.
+    /// The texels in the first rows of one slice of a texture.
     pub fn read_texels(&self, texture: &wgpu::Texture, slice: u32, [width, height]: [u32; 2]) -> Result<Vec<u8>> {
-        let pitch = (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let row_bytes = width * texture.format().block_copy_size(None).context("the texture cannot be read")?;
+        let pitch = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let copy = |commands: &mut Commands<'_>, buffer: &wgpu::Buffer| {
             let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(pitch), rows_per_image: None };
             commands.encoder.copy_texture_to_buffer(
@@ -177,7 +178,7 @@ impl Gpu {
             Ok(())
         };
         self.run_and_read("read-back", u64::from(pitch) * u64::from(height), copy, |rows| {
-            rows.chunks(pitch as usize).map(|row| &row[..4 * width as usize]).collect::<Vec<_>>().concat()
+            rows.chunks(pitch as usize).map(|row| &row[..row_bytes as usize]).collect::<Vec<_>>().concat()
         })
     }
 }

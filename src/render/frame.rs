@@ -1,21 +1,11 @@
 //! What the drawing shaders are told of a scene. `shaders/frame.wgsl` has the twins.
 
-use glam::{DVec2, DVec3};
+use glam::DVec3;
 
+use super::outline::{OUTLINE_POINTS, Outline, Tile};
 use super::shaders::uniforms;
 use super::{Gpu, GpuMaze, bits};
-use crate::scene::{Background, ColorMode, ConflictMode, Rgb, Scene, Show, View, convex_hull, palette};
-
-pub const OUTLINE_POINTS: usize = 16;
-
-/// The part of a picture that one draw fills.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Tile {
-    pub origin: [u32; 2],
-    pub size: [u32; 2],
-    /// Along each axis of a pixel.
-    pub samples: u32,
-}
+use crate::scene::{Background, ColorMode, ConflictMode, Rgb, Scene, Show, View, palette};
 
 /// The choices that are compiled into a pipeline, so that a picture pays only for what it shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,30 +20,24 @@ pub struct Variant {
 }
 
 impl Variant {
-    /// The variant that only finds solid and marked cells.
-    pub const fn unshaded(show: Show, has_marks: bool) -> Self {
-        Self {
-            show,
-            color: ColorMode::Plain,
-            has_marks,
-            has_xray: false,
-            has_changed: false,
-            has_blocks: false,
-            has_slant: true,
-        }
+    /// Without what only shading needs.
+    pub fn unshaded(self) -> Self {
+        Self { color: ColorMode::Plain, has_xray: false, has_changed: false, ..self }
     }
 
-    /// As much of the scene's style as the GPU's maze is ready for.
-    pub fn new(scene: &Scene, gpu_maze: &GpuMaze) -> Self {
+    /// As much of the scene's style as the maze is ready for; without one, as a plain maze is.
+    pub fn new(scene: &Scene, gpu_maze: Option<&GpuMaze>) -> Self {
         let (style, kept) = (&scene.style, scene.kept());
-        let lacks_decisions = style.color == ColorMode::Decision && gpu_maze.decisions.is_none();
+        let has = |part: fn(&GpuMaze) -> bool| gpu_maze.is_some_and(part);
+        let lacks_decisions = style.color == ColorMode::Decision && !has(|maze| maze.decisions.is_some());
+        let has_changed = has(|maze| maze.changed.is_some());
         Self {
             show: style.show,
             color: if lacks_decisions { ColorMode::Plain } else { style.color },
-            has_marks: style.marks_conflicts() || gpu_maze.changed.is_some(),
+            has_marks: style.marks_conflicts() || has_changed,
             has_xray: style.conflicts == ConflictMode::Xray && style.show != Show::Conflicts,
-            has_changed: gpu_maze.changed.is_some(),
-            has_blocks: gpu_maze.mark_blocks.is_some(),
+            has_changed,
+            has_blocks: has(|maze| maze.mark_blocks.is_some()),
             has_slant: kept.plane.is_some() || kept.frontier.is_some(),
         }
     }
@@ -81,15 +65,15 @@ uniforms! {
         origin: [f32; 3],
         ray_start: f32,
         right: [f32; 3],
-        pixel_size: f32,
+        sample_size: f32,
         up: [f32; 3],
         line_width: f32,
         forward: [f32; 3],
-        depth_scale: f32,
+        padding_before: u32,
         centre: [f32; 2],
-        tile_origin: [f32; 2],
-        tile_size: [f32; 2],
-        padding_before: [u32; 2],
+        tile_origin: [u32; 2],
+        piece_origin: [u32; 2],
+        piece_size: [u32; 2],
         shape: [u32; 3],
         padding_after: u32,
         low: [i32; 3],
@@ -113,33 +97,32 @@ uniforms! {
 }
 
 impl FrameUniform {
-    pub fn new(scene: &Scene, gpu_maze: &GpuMaze, view: &View, tile: Tile) -> Self {
+    pub fn new(scene: &Scene, gpu_maze: &GpuMaze, view: &View, outline: &Outline, piece: Tile) -> Self {
         let (kept, style) = (scene.kept(), &scene.style);
         let [low, high] = kept.bounds();
         let base = view.origin.clamp(low, high).floor();
         let single = |vector: DVec3| vector.as_vec3().to_array();
         let opaque = |[red, green, blue]: [f32; 3]| [red, green, blue, 1.0];
         let linear = |color: Rgb| opaque(color.linear());
-        let farthest = view.origin.distance(low.midpoint(high)) + low.distance(high) + 1.0;
         Self {
             base: base.as_ivec3().to_array(),
             is_perspective: view.is_perspective.into(),
             origin: single(view.origin - base),
             ray_start: view.ray_start() as f32,
             right: single(view.right),
-            pixel_size: view.pixel_size as f32,
+            sample_size: (view.pixel_size / f64::from(piece.samples)) as f32,
             up: single(view.up),
             line_width: (0.04 * view.text_size) as f32,
             forward: single(view.forward),
-            depth_scale: (0.5 / farthest) as f32,
-            centre: view.centre.as_vec2().to_array(),
-            tile_origin: tile.origin.map(|pixels| pixels as f32),
-            tile_size: tile.size.map(|pixels| pixels as f32),
-            padding_before: [0; 2],
+            padding_before: 0,
+            centre: (view.centre * f64::from(piece.samples)).as_vec2().to_array(),
+            tile_origin: outline.tile.origin,
+            piece_origin: piece.origin.map(|pixels| pixels * piece.samples),
+            piece_size: piece.size.map(|pixels| pixels * piece.samples),
             shape: gpu_maze.walls.shape(),
             padding_after: 0,
             low: kept.low,
-            samples: tile.samples,
+            samples: piece.samples,
             high: kept.high,
             xray_depth: style.xray_depth as f32,
             frontier: kept.frontier.unwrap_or([0, 0, kept.high[2]]),
@@ -157,24 +140,9 @@ impl FrameUniform {
             changed_color: linear(palette::REPAIRED),
             decision_colors: palette::DECISIONS.map(linear),
             layer_colors: palette::LAYERS.map(|color| opaque(color.0.map(|channel| f32::from(channel) / 255.0))),
-            outline: outline(scene, view, tile),
+            outline: outline.in_clip_space(),
         }
     }
-}
-
-/// The silhouette of the kept cells, with a margin; or the whole tile, where the eye is too near for there to be one.
-fn outline(scene: &Scene, view: &View, tile: Tile) -> [[f32; 4]; OUTLINE_POINTS] {
-    const MARGIN: f64 = 2.0;
-    const SQUARE: [DVec2; 4] = [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y];
-    let [origin, size] = [tile.origin, tile.size].map(|pixels| DVec2::from(pixels.map(f64::from)));
-    let is_near = |pixel: &DVec2| (pixel - origin).abs().max_element() < 16.0 * size.min_element();
-    let pixels: Option<Vec<_>> =
-        scene.kept().corners().into_iter().map(|corner| view.project(corner).filter(is_near)).collect();
-    let padded = |pixel: DVec2| SQUARE.map(|unit| pixel + (2.0 * unit - 1.0) * MARGIN);
-    let hull = pixels.map(|pixels| convex_hull(pixels.into_iter().flat_map(padded).collect()));
-    let hull = hull.filter(|hull| (3..=OUTLINE_POINTS).contains(&hull.len()));
-    let hull = hull.unwrap_or_else(|| SQUARE.map(|unit| origin + unit * size).to_vec());
-    std::array::from_fn(|index| hull[index.min(hull.len() - 1)].as_vec2().extend(0.0).extend(0.0).to_array())
 }
 
 /// The light at the eye comes on over the last few cells before the maze.

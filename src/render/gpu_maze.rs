@@ -6,14 +6,13 @@ use anyhow::{Context as _, Result};
 
 use super::bits::BitTexture;
 use super::generate::{generate, wavefront_count};
-use super::{Gpu, blocks, limits};
+use super::{Gpu, blocks};
 use crate::analysis::{conflicts_in_contexts, find_route};
-use crate::error::require;
 use crate::maze::{BitVolume, Cell, Maze, Recipe};
 use crate::memory;
 use crate::progress::Progress;
 use crate::rules::Context;
-use crate::scene::{ColorMode, ConflictMode, Generator, Renderer, Scene, Show};
+use crate::scene::{ColorMode, ConflictMode, Generator, Scene, Show};
 
 /// What a style needs on the GPU beyond walls and conflicts.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -36,7 +35,7 @@ impl Highlights {
             changed: style.show_repaired,
             changed_alone: style.show_repaired && !style.marks_conflicts(),
             decisions: style.color == ColorMode::Decision,
-            blocks: style.show == Show::Conflicts && scene.renderer() == Renderer::Rays
+            blocks: style.show == Show::Conflicts
                 || style.conflicts == ConflictMode::Xray && style.xray_depth > Self::SHALLOW_XRAY,
         }
     }
@@ -66,18 +65,15 @@ impl GpuMaze {
     pub fn check_fits(gpu: &Gpu, scene: &Scene) -> Result<()> {
         scene.recipe.check()?;
         BitTexture::check_fits(gpu, scene.recipe.size)?;
-        Self::check_renderer(gpu, scene)?;
         let on_adapter = if gpu.is_software() { 2 * BitVolume::bytes_for(scene.recipe.size) } else { 0 };
         Ok(memory::reserve(Maze::bytes_for(&scene.recipe) + on_adapter, "this maze")?)
     }
 
-    pub fn check_renderer(gpu: &Gpu, scene: &Scene) -> Result<()> {
-        let (cells, most) = (scene.kept().cells_in_box(), limits::most_cube_cells(&gpu.device.limits()));
-        require!(
-            scene.renderer() != Renderer::Cubes || cells <= most,
-            "{cells} cells are past the limit of {most} that can be drawn as cubes; use the rays renderer, or clip the maze"
-        );
-        Ok(())
+    /// The volumes in the order of `shaders/frame.wgsl`. The shader does not read one that is missing, so any stands in.
+    pub(super) fn bindings(&self) -> impl Iterator<Item = wgpu::BindingResource<'_>> {
+        let decisions = (0..3).map(|bit| self.decisions.as_ref().map(|bits| &bits[bit]));
+        let volumes = [Some(&self.walls), Some(&self.marks), self.mark_blocks.as_ref(), self.changed.as_ref()];
+        volumes.into_iter().chain(decisions).map(|volume| volume.unwrap_or(&self.walls).binding())
     }
 
     /// Makes the scene's maze on the GPU, or on the CPU, which then keeps its copy.

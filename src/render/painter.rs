@@ -1,92 +1,151 @@
 //! Draws a scene to a texture, with either renderer.
 
+use std::collections::HashMap;
+use std::time::Instant;
+
 use anyhow::Result;
 
 use super::commands::Attachments;
-use super::cubes::Cubes;
-use super::frame::{FrameUniform, OUTLINE_POINTS, Tile, Variant};
+use super::cubes::{CubePipelines, Cubes};
+use super::frame::{FrameUniform, Variant};
 use super::gpu::buffer_binding;
+use super::outline::{OUTLINE_POINTS, Outline, Tile};
+use super::pieces::{Pace, Remainder};
 use super::pipelines::{Program, Stages};
-use super::shaders;
 use super::target::{PICTURE_FORMAT, Target};
-use super::{Gpu, GpuMaze, bits};
+use super::{Gpu, GpuMaze, bits, shaders};
+use crate::progress::Progress;
 use crate::scene::{Renderer, Scene, View};
 
-/// Holds the pipelines, which live long; what changes from frame to frame is passed to [`Painter::draw`].
+/// What the cost of a sample mostly depends on. What was timed in one mode says nothing of another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Mode {
+    renderer: Renderer,
+    variant: Variant,
+    extent: [i32; 3],
+    /// To the nearest power of two.
+    xray_depth: u32,
+}
+
+impl Mode {
+    pub fn new(scene: &Scene, gpu_maze: &GpuMaze) -> Self {
+        let xray_depth = (scene.style.xray_depth as u32).next_power_of_two();
+        Self {
+            renderer: scene.renderer(),
+            variant: Variant::new(scene, Some(gpu_maze)),
+            extent: scene.extent(),
+            xray_depth,
+        }
+    }
+}
+
 pub struct Painter {
     pub gpu: Gpu,
     frame_layout: wgpu::BindGroupLayout,
     uniform: wgpu::Buffer,
-    pub(super) cubes: Option<Cubes>,
+    pub(super) cubes: Cubes,
+    /// How long one submission should take.
+    piece_secs: f64,
+    /// Of the latest mode of each renderer.
+    paces: HashMap<Renderer, (Mode, Pace)>,
 }
 
 impl Painter {
+    /// A painter that has the device to itself, and only has to keep clear of a driver's watchdog.
     pub fn new(gpu: &Gpu) -> Self {
+        Self::with_piece_secs(gpu, 0.2)
+    }
+
+    /// A painter that leaves the device to the window's frames at short intervals.
+    pub fn beside_window(gpu: &Gpu) -> Self {
+        Self::with_piece_secs(gpu, if gpu.is_software() { 0.025 } else { 0.005 })
+    }
+
+    pub fn with_piece_secs(gpu: &Gpu, piece_secs: f64) -> Self {
         let mut types = [bits::SAMPLED; 8];
         types[0] = buffer_binding(wgpu::BufferBindingType::Uniform);
         let stages = wgpu::ShaderStages::VERTEX_FRAGMENT | wgpu::ShaderStages::COMPUTE;
         Self {
             gpu: gpu.clone(),
             frame_layout: gpu.layout("frame", stages, &types),
-            uniform: gpu.buffer("frame", wgpu::BufferUsages::UNIFORM, &[0; size_of::<FrameUniform>()]),
-            cubes: None,
+            uniform: gpu.empty_buffer("frame", wgpu::BufferUsages::UNIFORM, size_of::<FrameUniform>() as u64),
+            cubes: Cubes::new(gpu),
+            piece_secs,
+            paces: HashMap::new(),
         }
     }
 
-    /// The most samples along a side of one tile.
-    pub fn longest_tile_side(&self) -> u32 {
-        self.gpu.device.limits().max_texture_dimension_2d
-    }
-
-    /// Fills `target`, which has the tile's size, and waits until that is done.
-    pub fn draw(&mut self, scene: &Scene, gpu_maze: &GpuMaze, view: &View, tile: Tile, target: &Target) -> Result<()> {
-        let Self { gpu, frame_layout, .. } = self;
-        GpuMaze::check_renderer(gpu, scene)?;
-        let (renderer, variant) = (scene.renderer(), Variant::new(scene, gpu_maze));
-        gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&FrameUniform::new(scene, gpu_maze, view, tile)));
-        // The shader does not read what the GPU's maze lacks, so any texture may stand in for it.
-        let decision = |bit: usize| gpu_maze.decisions.as_ref().map(|bits| &bits[bit]);
-        let volumes =
-            [Some(&gpu_maze.walls), Some(&gpu_maze.marks), gpu_maze.mark_blocks.as_ref(), gpu_maze.changed.as_ref()];
-        let volumes =
-            volumes.into_iter().chain((0..3).map(decision)).map(|volume| volume.unwrap_or(&gpu_maze.walls).binding());
-        let frame = gpu.bind("frame", frame_layout, [self.uniform.as_entire_binding()].into_iter().chain(volumes));
-
-        let mut cubes = if renderer == Renderer::Cubes {
-            let cubes = self.cubes.take().map_or_else(|| Cubes::new(gpu, frame_layout), Ok)?;
-            let cubes = self.cubes.insert(cubes);
-            cubes.update_list(gpu, (frame_layout, &frame), gpu_maze, scene.kept(), variant)?;
-            Some(cubes)
-        } else {
-            self.cubes.iter_mut().for_each(|cubes| cubes.release_all_but(gpu_maze));
-            None
+    /// The pipeline that shades a picture, and those that come before it for cubes.
+    pub(super) fn compile(
+        &self,
+        renderer: Renderer,
+        variant: Variant,
+    ) -> Result<(wgpu::RenderPipeline, Option<CubePipelines>)> {
+        let Self { gpu, frame_layout, cubes, .. } = self;
+        let has_cubes = renderer == Renderer::Cubes;
+        let program = Program {
+            shader: if has_cubes { shaders::CUBES_PICTURE } else { shaders::RAYS_PICTURE },
+            groups: &[frame_layout, &cubes.face_layout][..1 + usize::from(has_cubes)],
+            constants: &variant.constants(gpu),
         };
-        let pipeline = picture_pipeline(gpu, frame_layout, cubes.as_ref().map(|cubes| &cubes.face_layout), variant)?;
-        gpu.run("picture", |commands| {
-            let faces = cubes.as_mut().map(|cubes| cubes.draw(gpu, commands, &frame, tile)).transpose()?;
-            commands.render(
-                "picture",
-                Attachments { color: &target.view, clear: Some(scene.figure.background.rgba()), depth: None },
-                |pass| {
-                    pass.set_pipeline(&pipeline);
-                    pass.set_bind_group(0, &frame, &[]);
-                    pass.set_bind_group(1, faces.as_ref(), &[]);
-                    pass.draw(0..3 * (OUTLINE_POINTS as u32 - 2), 0..1);
-                },
-            )
-        })
+        let picture = gpu.render_pipeline(program, Stages::new(["cover_maze", "paint"], PICTURE_FORMAT))?;
+        Ok((picture, has_cubes.then(|| cubes.compile(gpu, frame_layout, variant)).transpose()?))
     }
-}
 
-/// The pipeline that shades a picture: of the faces that cubes left if there is a `face_layout`, and else of rays.
-fn picture_pipeline(
-    gpu: &Gpu,
-    frame_layout: &wgpu::BindGroupLayout,
-    face_layout: Option<&wgpu::BindGroupLayout>,
-    variant: Variant,
-) -> Result<wgpu::RenderPipeline> {
-    let shader = face_layout.map_or(shaders::RAYS_PICTURE, |_| shaders::CUBES_PICTURE);
-    let groups: Vec<_> = [frame_layout].into_iter().chain(face_layout).collect();
-    let program = Program { shader, groups: &groups, constants: &variant.constants(gpu) };
-    gpu.render_pipeline(program, Stages::new(["cover_maze", "paint"], PICTURE_FORMAT))
+    /// Fills `target`, which has the tile's size, piece by piece. The pixels do not depend on the pieces.
+    pub fn draw(
+        &mut self,
+        scene: &Scene,
+        gpu_maze: &GpuMaze,
+        view: &View,
+        tile: Tile,
+        target: &Target,
+        progress: &Progress,
+    ) -> Result<()> {
+        let (gpu, mode) = (self.gpu.clone(), Mode::new(scene, gpu_maze));
+        let (picture, cube_pipelines) = self.compile(mode.renderer, mode.variant)?;
+        let resources = [self.uniform.as_entire_binding()].into_iter().chain(gpu_maze.bindings());
+        let frame = gpu.bind("frame", &self.frame_layout, resources);
+        let mut pace = match self.paces.get(&mode.renderer) {
+            Some(&(timed, pace)) if timed == mode => pace,
+            _ => {
+                self.cubes.release_memory();
+                Pace::cautious(self.piece_secs, gpu.is_software())
+            }
+        };
+
+        let outline = Outline::new(scene, view, tile);
+        let mut remainder = Remainder::new(&outline, gpu.device.limits().max_texture_dimension_2d);
+        let mut clear = Some(scene.figure.background.rgba());
+        while let Some((piece, samples)) = remainder.take(pace.samples()) {
+            let start = Instant::now();
+            gpu.run("picture", |commands| {
+                let uniform = FrameUniform::new(scene, gpu_maze, view, &outline, piece);
+                gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&uniform));
+                let faces =
+                    cube_pipelines.as_ref().map(|pipelines| self.cubes.draw(commands, pipelines, &frame, piece));
+                let faces = faces.transpose()?;
+                commands.render(
+                    "picture",
+                    Attachments { color: &target.view, clear: clear.take(), depth: None },
+                    |pass| {
+                        let [left, top] = [0, 1].map(|axis| piece.origin[axis] - tile.origin[axis]);
+                        pass.set_scissor_rect(left, top, piece.size[0], piece.size[1]);
+                        pass.set_pipeline(&picture);
+                        pass.set_bind_group(0, &frame, &[]);
+                        pass.set_bind_group(1, faces.as_ref(), &[]);
+                        pass.draw(0..3 * (OUTLINE_POINTS as u32 - 2), 0..1);
+                    },
+                )
+            })?;
+            pace.learn(samples, start.elapsed().as_secs_f64());
+            self.paces.insert(mode.renderer, (mode, pace));
+            progress.check()?;
+        }
+        if clear.is_some() {
+            let to = Attachments { color: &target.view, clear, depth: None };
+            gpu.run("background", |commands| commands.render("background", to, |_| {}))?;
+        }
+        Ok(())
+    }
 }

@@ -23,9 +23,9 @@ shaders! {
     GENERATE = "bits", "generate";
     BLOCKS = "bits", "blocks";
     RAYS_PICTURE = "bits", "frame", "cells", "march", "rays", "shade", "picture";
-    CUBES_PICTURE = "bits", "frame", "cells", "march", "cubes_hit", "shade", "picture";
-    CUBES = "bits", "frame", "cells", "cubes";
-    CUBES_LIST = "bits", "frame", "cells", "cubes_list";
+    CUBES_PICTURE = "bits", "frame", "cells", "march", "cubes_packing", "cubes_hit", "shade", "picture";
+    CUBES = "bits", "frame", "cells", "march", "cubes_packing", "cubes";
+    CUBES_CULL = "bits", "frame", "cells", "march", "cubes_packing", "cubes_cull";
 }
 
 /// Declares uniforms, and a test that holds their layouts against the structs of the same names in a shader.

@@ -1,8 +1,9 @@
 use glam::DVec2;
 use proptest::prelude::*;
+use proptest::sample::select;
 
 use super::*;
-use crate::maze::{Engine, Maze, Recipe};
+use crate::maze::{Cell, Engine, Maze, Recipe};
 use crate::progress::Progress;
 use crate::scene::{Generator, Rgb, Scene, View, centre_of, palette, pick};
 use crate::testing::{any_recipe, gpu, recipe_3d, scene, seeded, share_that_differs};
@@ -17,7 +18,16 @@ fn draw(painter: &mut Painter, scene: &Scene) -> Vec<u8> {
     let prepared = PreparedScene::make(&painter.gpu, scene, &Progress::default()).unwrap();
     let tile = Tile { origin: [0; 2], size: scene.figure.pixels(), samples: scene.figure.samples };
     let target = Target::new(&painter.gpu, tile.size);
-    painter.draw(&prepared.scene, &prepared.gpu_maze, &View::of_figure(&prepared.scene), tile, &target).unwrap();
+    painter
+        .draw(
+            &prepared.scene,
+            &prepared.gpu_maze,
+            &View::of_figure(&prepared.scene),
+            tile,
+            &target,
+            &Progress::default(),
+        )
+        .unwrap();
     target.read(&painter.gpu, tile.size).unwrap()
 }
 
@@ -57,12 +67,8 @@ fn a_maze_past_the_binding_limit_is_made_and_drawn() {
     let scene = small("size=130x70x67 generator=gpu renderer=rays");
     let uploaded = Scene { generator: Generator::Cpu, ..scene.clone() };
     assert!(draw(&mut Painter::new(&weak), &scene) == draw(&mut Painter::new(gpu()), &uploaded));
-    for (settings, limit) in
-        [("size=128", "1048576 cells"), ("size=9 renderer=cubes", "512 that can be drawn as cubes")]
-    {
-        let refusal = GpuMaze::check_fits(&weak, &small(settings)).unwrap_err().to_string();
-        assert!(refusal.contains(limit), "{refusal}");
-    }
+    let refusal = GpuMaze::check_fits(&weak, &small("size=128")).unwrap_err().to_string();
+    assert!(refusal.contains("1048576 cells"), "{refusal}");
 }
 
 #[test]
@@ -119,7 +125,7 @@ fn cubes_and_rays_draw_the_same_picture() {
         let size = if mode.contains("size") { "" } else { "size=33x27x21" };
         let [cubes, rays] =
             ["cubes", "rays"].map(|renderer| draw(&mut painter, &small(&format!("{size} {mode} renderer={renderer}"))));
-        assert!(share_that_differs(&cubes, &rays) <= 0.005, "{mode}: {}", share_that_differs(&cubes, &rays));
+        assert!(share_that_differs(&cubes, &rays) <= 0.001, "{mode}: {}", share_that_differs(&cubes, &rays));
         assert!(
             earlier.iter().all(|other: &Vec<u8>| share_that_differs(other, &rays) > 0.005),
             "{mode} changes nothing"
@@ -128,38 +134,89 @@ fn cubes_and_rays_draw_the_same_picture() {
     }
 }
 
-#[test]
-fn a_click_picks_the_cell_that_is_drawn() {
-    let mut painter = Painter::new(gpu());
-    for mode in ["clip=z=4:,x=:12", "plane=1,1,-1,9 projection=orthographic", "show=paths grown=1500", "camera=inside"]
-    {
-        let scene = small(&format!("size=15x13x11 wall_color=#0000ff cut_color=#00ff00 conflict_color=#ff0000 {mode}"));
-        let maze = Maze::generate(&scene.recipe).unwrap();
-        let (view, pixels) = (View::of_figure(&scene.resolved(Some(&maze)).unwrap()), draw(&mut painter, &scene));
-        let clicks =
-            (0..320 * 240).step_by(7).map(|index| DVec2::new(f64::from(index % 320), f64::from(index / 320)) + 0.5);
-        let (mut wrong, mut conflicts) = (0, 0);
-        for click in clicks {
-            let picked = pick(&scene, &maze, &view, click).map(|(cell, _)| maze.is_conflict(cell));
-            wrong += usize::from(picked != hue(pixel_at(&pixels, &scene, click)).map(|hue| hue == 0));
-            conflicts += usize::from(picked == Some(true));
-        }
-        assert!(wrong <= 3 && conflicts > 10, "{mode}: {wrong} wrong, {conflicts} on conflicts");
-    }
+/// The cell that `cubes` drew at each pixel, if the picture is one piece.
+fn cells_drawn(painter: &mut Painter, scene: &Scene) -> Vec<Option<Cell>> {
+    draw(painter, scene);
+    let [width, height] = scene.figure.pixels();
+    let words = painter.gpu.read_texels(painter.cubes.faces().unwrap(), 0, [width, height]).unwrap();
+    let cell = |&[x, y, z, rest]: &[u16; 4]| (rest != 0).then_some([x, y, z].map(i32::from));
+    bytemuck::pod_collect_to_vec(&words).iter().map(cell).collect()
 }
 
 #[test]
-fn cubes_are_listed_again_for_a_cut_but_not_for_the_camera() {
-    let scene = small("size=12");
-    let gpu_maze = PreparedScene::make(gpu(), &scene, &Progress::default()).unwrap().gpu_maze;
-    let (mut painter, target) = (Painter::new(gpu()), Target::new(gpu(), [64, 48]));
-    let lists_made = [("camera", "iso"), ("camera", "top"), ("eye", "1,2,3"), ("clip", "z=3:")].map(|change| {
-        let scene = scene.apply_named(&[change]).unwrap();
-        let tile = Tile { origin: [0; 2], size: target.size(), samples: 1 };
-        painter.draw(&scene, &gpu_maze, &View::of_figure(&scene), tile, &target).unwrap();
-        painter.cubes.as_ref().unwrap().lists_made
-    });
-    assert_eq!(lists_made, [1, 1, 1, 2]);
+fn a_click_picks_the_very_cell_that_is_drawn() {
+    for mode in [
+        "clip=z=4:,x=:12",
+        "plane=1,1,-1,9 projection=orthographic",
+        "show=paths grown=1500",
+        "show=conflicts",
+        "camera=inside",
+    ] {
+        let mut painter = Painter::with_piece_secs(gpu(), 1e3);
+        // From this near, the maze's outline is the whole picture, and so is the one piece.
+        let camera = if mode.contains("camera") { "" } else { "eye=15.3,13.4,-2.2 look_at=7,6,5 fov=70" };
+        let scene = small(&format!("size=15x13x11 renderer=cubes {camera} {mode}"));
+        let maze = Maze::generate(&scene.recipe).unwrap();
+        let (view, drawn) = (View::of_figure(&scene.resolved(Some(&maze)).unwrap()), cells_drawn(&mut painter, &scene));
+        let pixel = |index: usize| DVec2::new((index % 320) as f64, (index / 320) as f64) + 0.5;
+        let picked: Vec<_> =
+            (0..drawn.len()).map(|index| pick(&scene, &maze, &view, pixel(index)).map(|(cell, _)| cell)).collect();
+        let wrong = picked.iter().zip(&drawn).filter(|(picked, drawn)| picked != drawn).count();
+        let cells: std::collections::HashSet<_> = picked.iter().flatten().collect();
+        assert!(wrong <= 3 && cells.len() > 10, "{mode}: {wrong} wrong, {} cells", cells.len());
+
+        // Culling left those cubes, and hardly one more.
+        let copy = |commands: &mut commands::Commands<'_>, to: &wgpu::Buffer| {
+            commands.encoder.copy_buffer_to_buffer(&painter.cubes.arguments, 4, to, 0, 4);
+            Ok(())
+        };
+        let listed: u32 = gpu().run_and_read("count", 4, copy, bytemuck::pod_read_unaligned).unwrap();
+        assert!((listed as usize).abs_diff(cells.len()) <= 3, "{mode}: {listed} listed, {} seen", cells.len());
+    }
+}
+
+fn any_scene() -> impl Strategy<Value = String> {
+    let size = (prop_oneof![1..40u32, 60..200u32], 1..40u32, prop_oneof![1..40u32, 64..80u32]);
+    let point = || [-0.6..1.6f64, -0.6..1.6, -0.6..1.6];
+    // Whole numbers put rays in the planes between cells, and through their edges.
+    let camera =
+        (point(), point(), any::<bool>(), 15..130u32, select(&["", "", "projection=orthographic", "camera=top"][..]));
+    let cut = (0.0..1.0f64, select(&["", "clip", "plane", "grown"][..]));
+    let style = select(&["", "show=paths", "show=conflicts", "conflicts=xray samples=2"][..]);
+    (size, camera, cut, style).prop_map(|((x, y, z), (eye, target, is_whole, fov, kind), (share, cut), style)| {
+        let place = |shares: [f64; 3]| {
+            let point = glam::DVec3::from(shares) * glam::UVec3::new(x, y, z).as_dvec3();
+            if is_whole { point.round() } else { point }
+        };
+        let (eye, target) = (place(eye), place(target));
+        let target = if eye == target { target + 1.0 } else { target };
+        let camera = match kind {
+            "camera=top" => "camera=top projection=orthographic".into(),
+            _ => format!(
+                "eye={},{},{} look_at={},{},{} fov={fov} {kind}",
+                eye.x, eye.y, eye.z, target.x, target.y, target.z
+            ),
+        };
+        let part = |whole: u32| (share * f64::from(whole)) as u32;
+        let cut = match cut {
+            "clip" => format!("clip=z={}:,x=:{}", part(z), part(x) + 1),
+            "plane" => format!("plane=1,0.6,-0.9,{}", part(x)),
+            "grown" => format!("grown={}", part(x * y * z)),
+            _ => String::new(),
+        };
+        format!("size={x}x{y}x{z} generator=cpu width=160 {camera} {cut} {style}")
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(96))]
+
+    #[test]
+    fn culled_cubes_equal_rays_in_pieces_of_any_size(settings in any_scene(), piece_secs in select(&[0.002, 1.0][..])) {
+        let mut painter = Painter::with_piece_secs(gpu(), piece_secs);
+        let [cubes, rays] = ["cubes", "rays"].map(|renderer| draw(&mut painter, &small(&format!("{settings} renderer={renderer}"))));
+        prop_assert!(share_that_differs(&cubes, &rays) <= 0.0002, "{}", share_that_differs(&cubes, &rays));
+    }
 }
 
 #[test]

@@ -108,13 +108,7 @@ impl State {
     /// Makes a change, and takes it back if it fails or leaves the scene unsound.
     pub fn change(&mut self, change: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let before = self.scene.clone();
-        let outcome = change(self).and_then(|()| {
-            if self.scene == before {
-                return Ok(());
-            }
-            self.scene.check()?;
-            GpuMaze::check_renderer(&self.gpu, &self.scene)
-        });
+        let outcome = change(self).and_then(|()| if self.scene == before { Ok(()) } else { Ok(self.scene.check()?) });
         outcome.inspect_err(|_| self.scene = before)
     }
 

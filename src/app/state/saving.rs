@@ -120,7 +120,7 @@ impl State {
                     Some(cpu_maze(&gpu, &gpu_maze, &scene, progress)?),
                     progress,
                 )?;
-                output.save(|out| save_figure(out, &mut Painter::new(&gpu), &prepared, progress))
+                output.save(|out| save_figure(out, &mut Painter::beside_window(&gpu), &prepared, progress))
             });
         } else {
             let file = DataFile::new(output, None, &scene)?;

@@ -50,7 +50,7 @@ impl Canvas {
     /// Draws if there is need, and says whether it did.
     pub fn update(&mut self, explorer: &Explorer, window: &egui::Context, pixels_per_point: f32) -> Result<bool> {
         let (Some(gpu_maze), Some(points)) = (explorer.gpu_maze(), explorer.layout.view_size) else { return Ok(false) };
-        let longest = f64::from(self.painter.longest_tile_side());
+        let longest = f64::from(explorer.gpu.device.limits().max_texture_dimension_2d);
         let pixels = (points * f64::from(pixels_per_point).min(longest / points.max_element())).round().max(DVec2::ONE);
         let mut scene = explorer.scene.clone();
         (scene.style.select, scene.style.route) = (None, None);
@@ -105,6 +105,7 @@ impl Canvas {
             &explorer.layout.view(&explorer.scene, size.map(f64::from).into()),
             tile,
             &self.target,
+            &Default::default(),
         )?;
         let measured =
             start.elapsed().as_secs_f64() / (f64::from(size[0]) * f64::from(size[1]) * f64::from(tile.samples.pow(2)));
