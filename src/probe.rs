@@ -20,7 +20,7 @@ pub fn run_probe() -> Result<()> {
         Some("frame") => frame(&scene)?,
         Some("generate") => json!({ "secs": median_secs(|_| Ok(Maze::generate(&scene.recipe).map(drop)?))? }),
         Some("make") => {
-            let gpu = Gpu::headless(None)?;
+            let gpu = Gpu::headless(None, |_| Ok(()))?;
             json!({ "secs": median_secs(|_| GpuMaze::make(&gpu, &scene, &Progress::default()).map(drop))? })
         }
         Some("baseline") => baseline(&scene.recipe)?,
@@ -45,7 +45,7 @@ fn median_secs(mut run: impl FnMut(u32) -> Result<()>) -> Result<f64> {
 
 /// The time of a frame while the camera sways, with the pose, so that the peer can take the same one.
 fn frame(scene: &Scene) -> Result<Value> {
-    let gpu = Gpu::headless(None)?;
+    let gpu = Gpu::headless(None, |_| Ok(()))?;
     let PreparedScene { mut scene, gpu_maze, .. } = PreparedScene::make(&gpu, scene, &Progress::default())?;
     let tile = Tile { origin: [0; 2], size: scene.figure.pixels(), samples: scene.figure.samples };
     let (mut painter, target, Pose { eye, look_at }) = (Painter::new(&gpu), Target::new(&gpu, tile.size), scene.pose());

@@ -17,7 +17,7 @@ pub fn seeded(cases: u32) -> Config {
 pub fn gpu() -> &'static crate::render::Gpu {
     static GPU: std::sync::OnceLock<crate::render::Gpu> = std::sync::OnceLock::new();
     GPU.get_or_init(|| {
-        crate::render::Gpu::headless(None).expect("the tests need an adapter; scripts/test installs one")
+        crate::render::Gpu::headless(None, |_| Ok(())).expect("the tests need an adapter; scripts/test installs one")
     })
 }
 

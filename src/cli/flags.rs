@@ -153,13 +153,24 @@ pub fn adapter(matches: &ArgMatches) -> Option<&str> {
     matches.get_one::<String>("adapter").map(String::as_str)
 }
 
+/// The adapter that `--adapter` names, or the best one on which `rehearse` succeeds.
+pub fn open_gpu(matches: &ArgMatches, rehearse: impl Fn(&Gpu) -> Result<()>) -> Result<Gpu> {
+    let gpu = Gpu::headless(adapter(matches), rehearse)?;
+    gpu.passed_over.iter().for_each(|reason| tell(format_args!("note: {reason}; using {}", gpu.title())));
+    Ok(gpu)
+}
+
 /// Makes mazes for a command that draws nothing, and so opens an adapter only if the GPU is asked for.
 pub struct Maker(Option<Gpu>);
 
 impl Maker {
     pub fn new(matches: &ArgMatches, scene: &Scene) -> Result<Self> {
         scene.recipe.check()?;
-        Ok(Self(asks_for_gpu(matches, scene).then(|| Gpu::headless(adapter(matches))).transpose()?))
+        Ok(Self(
+            asks_for_gpu(matches, scene)
+                .then(|| open_gpu(matches, |gpu| gpu.rehearse_generating(scene)))
+                .transpose()?,
+        ))
     }
 
     pub fn make(&self, scene: &Scene, progress: &Progress) -> Result<Maze> {

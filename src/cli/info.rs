@@ -5,11 +5,22 @@ use std::io::Write;
 use anyhow::Result;
 use clap::{ArgMatches, Command};
 
+use crate::render::{Gpu, describe_adapters};
+use crate::scene::Scene;
+
 pub fn declare() -> Command {
-    Command::new("info").about("List the graphics adapters and their limits")
+    Command::new("info").about("List the graphics adapters and their limits, and say which would be chosen")
 }
 
 pub fn run(_: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let adapters = crate::render::describe_adapters()?;
-    Ok(writeln!(out, "{adapters}\nChoose one with --adapter NUMBER, or with part of its name.")?)
+    let adapters = describe_adapters()?;
+    writeln!(out, "{adapters}")?;
+    match Gpu::headless(None, |gpu| gpu.rehearse_drawing(&Scene::default())) {
+        Ok(gpu) => {
+            gpu.passed_over.iter().try_for_each(|reason| writeln!(out, "{reason}."))?;
+            writeln!(out, "Chosen: {}. The window takes the next best if this one cannot draw to it.", gpu.title())?;
+        }
+        Err(error) => writeln!(out, "Chosen: none. {error:#}")?,
+    }
+    Ok(writeln!(out, "Choose one with --adapter NUMBER, or with part of its name.")?)
 }

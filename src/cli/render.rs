@@ -11,7 +11,7 @@ use crate::error::invalid;
 use crate::export::{Animation, AnimationFile, FigureFormat, Motion, Output, format_of, save_figure};
 use crate::maze::{Cell, cell_text};
 use crate::named::Named;
-use crate::render::{Gpu, Painter, PreparedScene};
+use crate::render::{Painter, PreparedScene};
 use crate::scene::Scope;
 
 const EXAMPLES: &str = "\
@@ -67,7 +67,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         Destination::Still(Output::create(path)?)
     };
     let copy = SceneCopy::create(matches)?;
-    let gpu = Gpu::headless(flags::adapter(matches))?;
+    let gpu = flags::open_gpu(matches, |gpu| gpu.rehearse_drawing(&scene))?;
 
     with_progress(|progress| {
         let prepared = PreparedScene::make(&gpu, &scene, progress)?;

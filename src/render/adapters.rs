@@ -1,9 +1,9 @@
 //! Choosing an adapter.
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail};
 
 use super::gpu::{Gpu, title};
-use super::limits;
+use super::{fault, limits};
 use crate::error::quoted;
 
 const DRIVER_HINT: &str = "Install or update the graphics driver. Without a GPU, a software one will do: \
@@ -31,19 +31,104 @@ fn shortcoming(adapter: &wgpu::Adapter) -> Option<&'static str> {
     .find_map(|(has, feature)| (!has).then_some(feature))
 }
 
+/// Lower is better: hardware before software, and of two GPUs the one that `WGPU_POWER_PREF` asks for.
+fn rank(kind: wgpu::DeviceType, preference: Option<wgpu::PowerPreference>) -> u8 {
+    match kind {
+        wgpu::DeviceType::IntegratedGpu if preference == Some(wgpu::PowerPreference::LowPower) => 0,
+        wgpu::DeviceType::DiscreteGpu => 1,
+        wgpu::DeviceType::IntegratedGpu => 2,
+        wgpu::DeviceType::VirtualGpu | wgpu::DeviceType::Other => 3,
+        wgpu::DeviceType::Cpu => 4,
+    }
+}
+
+type Candidate = (wgpu::Instance, wgpu::Adapter);
+
+/// The adapters to try, best first: all of them, or those that `wanted` names by number or by part of their title.
+fn candidates(
+    wanted: Option<&str>,
+    connect: impl Fn(wgpu::Backends) -> wgpu::Instance,
+) -> impl Iterator<Item = Candidate> {
+    let list = move |backends| {
+        let instance = connect(backends);
+        adapters(&instance).into_iter().map(move |adapter| (instance.clone(), adapter))
+    };
+    let kind = |(_, adapter): &Candidate| adapter.get_info().device_type;
+    let sorted = move |mut candidates: Vec<Candidate>| {
+        candidates.sort_by_key(|candidate| rank(kind(candidate), wgpu::PowerPreference::from_env()));
+        candidates
+    };
+    let (first, software): (Vec<_>, Vec<_>) = match wanted {
+        None => list(wgpu::Backends::PRIMARY).partition(|candidate| kind(candidate) != wgpu::DeviceType::Cpu),
+        Some(text) => {
+            let is_wanted = |(number, (_, adapter)): &(usize, Candidate)| match text.parse::<usize>() {
+                Ok(wanted) => *number == wanted,
+                Err(_) => title(adapter).to_lowercase().contains(&text.to_lowercase()),
+            };
+            (list(wgpu::Backends::all()).enumerate().filter(is_wanted).map(|(_, named)| named).collect(), Vec::new())
+        }
+    };
+    // Loading OpenGL costs time and memory, so it waits until there is no better hardware.
+    let rest = wanted.is_none().then_some(software).into_iter();
+    sorted(first)
+        .into_iter()
+        .chain(rest.flat_map(move |software| sorted(software.into_iter().chain(list(wgpu::Backends::GL)).collect())))
+}
+
+impl Gpu {
+    /// Opens the best adapter on which `rehearse` succeeds, of those that `wanted` names if it is given.
+    pub fn headless(wanted: Option<&str>, rehearse: impl Fn(&Self) -> Result<()>) -> Result<Self> {
+        Self::open(wanted, |backends| instance(backends, None), |gpu, _| rehearse(gpu)).map(|(gpu, ())| gpu)
+    }
+
+    /// As [`Gpu::headless`], for a rehearsal that sets up a window on `display`.
+    pub fn for_display<T>(
+        wanted: Option<&str>,
+        display: impl wgpu::wgt::WgpuHasDisplayHandle + Clone,
+        rehearse: impl Fn(&Self, wgpu::Instance) -> Result<T>,
+    ) -> Result<(Self, T)> {
+        Self::open(wanted, |backends| instance(backends, Some(Box::new(display.clone()))), rehearse)
+    }
+
+    fn open<T>(
+        wanted: Option<&str>,
+        connect: impl Fn(wgpu::Backends) -> wgpu::Instance,
+        rehearse: impl Fn(&Self, wgpu::Instance) -> Result<T>,
+    ) -> Result<(Self, T)> {
+        let mut passed_over = Vec::new();
+        for (instance, adapter) in candidates(wanted, connect) {
+            let opened = fault::guarded(|| {
+                shortcoming(&adapter).map_or(Ok(()), |missing| Err(anyhow!("it lacks {missing}")))?;
+                let gpu = Self::with_limits(&adapter, adapter.limits())?;
+                gpu.attempt(|| rehearse(&gpu, instance)).map(|rehearsed| (gpu, rehearsed))
+            });
+            match opened {
+                Ok((mut gpu, rehearsed)) => {
+                    log::info!("using {}", gpu.title());
+                    gpu.passed_over = passed_over;
+                    return Ok((gpu, rehearsed));
+                }
+                Err(error) => passed_over.push(format!("{} cannot be used: {error:#}", title(&adapter))),
+            }
+        }
+        match (&passed_over[..], wanted) {
+            ([], Some(wanted)) => bail!("no graphics adapter matches {}; `entombed info` lists them", quoted(wanted)),
+            ([], None) => bail!("no graphics adapter was found. {DRIVER_HINT}"),
+            (problems, Some(_)) => bail!("{}. Without --adapter, the others are tried", problems.join(". ")),
+            (problems, None) => bail!("{}. {DRIVER_HINT}", problems.join(". ")),
+        }
+    }
+}
+
 /// The adapters of this machine and their limits, for `entombed info`.
 pub fn describe_adapters() -> Result<String> {
     let adapters = adapters(&instance(wgpu::Backends::all(), None));
     anyhow::ensure!(!adapters.is_empty(), "no graphics adapter was found. {DRIVER_HINT}");
     let describe = |(number, adapter): (usize, &wgpu::Adapter)| {
         let (info, limits) = (adapter.get_info(), adapter.limits());
-        let kind = if info.device_type == wgpu::DeviceType::Cpu {
-            "software".into()
-        } else {
-            format!("{:?}", info.device_type)
-        };
+        let is_software = info.device_type == wgpu::DeviceType::Cpu;
         let rows = [
-            ("kind", kind),
+            ("kind", if is_software { "software".into() } else { format!("{:?}", info.device_type) }),
             ("driver", format!("{} {}", info.driver, info.driver_info).trim().into()),
             ("largest 2D texture", limits.max_texture_dimension_2d.to_string()),
             ("largest 3D texture", limits.max_texture_dimension_3d.to_string()),
@@ -63,67 +148,17 @@ pub fn describe_adapters() -> Result<String> {
     Ok(adapters.iter().enumerate().map(describe).collect())
 }
 
-impl Gpu {
-    /// Opens the adapter that `wanted` names by number or by part of its title, or else the best one.
-    pub fn headless(wanted: Option<&str>) -> Result<Self> {
-        Self::open(wanted, |backends| Ok((instance(backends, None), None))).map(|(gpu, ..)| gpu)
-    }
-
-    /// As [`Gpu::headless`], for an adapter that can draw to `window`.
-    pub fn for_window(
-        wanted: Option<&str>,
-        display: impl wgpu::wgt::WgpuHasDisplayHandle + Clone,
-        window: impl Into<wgpu::SurfaceTarget<'static>> + Clone,
-    ) -> Result<(Self, wgpu::Instance, wgpu::Surface<'static>)> {
-        let (gpu, instance, surface) = Self::open(wanted, |backends| {
-            let instance = instance(backends, Some(Box::new(display.clone())));
-            let surface = instance.create_surface(window.clone())?;
-            Ok((instance, Some(surface)))
-        })?;
-        Ok((gpu, instance, surface.context("the window has no surface")?))
-    }
-
-    fn open(
-        wanted: Option<&str>,
-        connect: impl Fn(wgpu::Backends) -> Result<(wgpu::Instance, Option<wgpu::Surface<'static>>)>,
-    ) -> Result<(Self, wgpu::Instance, Option<wgpu::Surface<'static>>)> {
-        // Loading OpenGL costs time and memory, so it waits until it is needed.
-        let stages = if wanted.is_some() {
-            &[wgpu::Backends::all()][..]
-        } else {
-            &[wgpu::Backends::PRIMARY, wgpu::Backends::GL]
-        };
-        let mut problem = None;
-        for (instance, surface) in stages.iter().filter_map(|&backends| connect(backends).ok()) {
-            let is_wanted =
-                |(number, adapter): &(usize, wgpu::Adapter)| match wanted.map(|text| (text, text.parse::<usize>())) {
-                    Some((_, Ok(wanted))) => *number == wanted,
-                    Some((text, Err(_))) => title(adapter).to_lowercase().contains(&text.to_lowercase()),
-                    None => true,
-                };
-            let mut candidates: Vec<_> = adapters(&instance).into_iter().enumerate().filter(is_wanted).collect();
-            candidates.sort_by_key(|(_, adapter)| match adapter.get_info().device_type {
-                wgpu::DeviceType::DiscreteGpu => 0,
-                wgpu::DeviceType::IntegratedGpu => 1,
-                wgpu::DeviceType::VirtualGpu | wgpu::DeviceType::Other => 2,
-                wgpu::DeviceType::Cpu => 3,
-            });
-            for (_, adapter) in candidates {
-                let cannot_present = surface.as_ref().is_some_and(|surface| !adapter.is_surface_supported(surface));
-                let opened = match shortcoming(&adapter).or(cannot_present.then_some("a way to draw to this window")) {
-                    Some(missing) => Err(anyhow!("{} lacks {missing}", title(&adapter))),
-                    None => Self::with_limits(&adapter, adapter.limits()),
-                };
-                match opened {
-                    Ok(gpu) => return Ok((gpu, instance, surface)),
-                    Err(error) => problem = Some(error),
-                }
-            }
-        }
-        match (problem, wanted) {
-            (Some(problem), _) => bail!("{problem:#}. {DRIVER_HINT}"),
-            (None, Some(wanted)) => bail!("no graphics adapter matches {}; `entombed info` lists them", quoted(wanted)),
-            (None, None) => bail!("no graphics adapter was found. {DRIVER_HINT}"),
-        }
+#[test]
+fn the_power_preference_orders_two_gpus_and_software_comes_last() {
+    use wgpu::DeviceType::{Cpu, DiscreteGpu, IntegratedGpu, Other};
+    use wgpu::PowerPreference::{HighPerformance, LowPower};
+    for (preference, expected) in [
+        (None, [DiscreteGpu, IntegratedGpu, Other, Cpu]),
+        (Some(HighPerformance), [DiscreteGpu, IntegratedGpu, Other, Cpu]),
+        (Some(LowPower), [IntegratedGpu, DiscreteGpu, Other, Cpu]),
+    ] {
+        let mut kinds = [Cpu, Other, IntegratedGpu, DiscreteGpu];
+        kinds.sort_by_key(|&kind| rank(kind, preference));
+        assert_eq!(kinds, expected);
     }
 }

@@ -16,6 +16,8 @@ pub struct Gpu {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
+    /// Why each better adapter could not be used.
+    pub passed_over: Vec<String>,
     /// Why the device was lost, once it is.
     loss: Arc<OnceLock<String>>,
     /// Shared by whoever has work on the queue.
@@ -35,8 +37,8 @@ impl Gpu {
         let memory_hints = wgpu::MemoryHints::MemoryUsage;
         let descriptor =
             wgpu::DeviceDescriptor { label: Some("entombed"), required_limits, memory_hints, ..Default::default() };
-        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
-            .with_context(|| format!("{} could not be opened", title(adapter)))?;
+        let (device, queue) =
+            pollster::block_on(adapter.request_device(&descriptor)).context("it could not be opened")?;
         let loss = Arc::new(OnceLock::new());
         let on_loss = loss.clone();
         device.on_uncaptured_error(Arc::new(fault::record));
@@ -47,6 +49,7 @@ impl Gpu {
             adapter: adapter.clone(),
             device,
             queue,
+            passed_over: Vec::new(),
             loss,
             busy: Arc::default(),
             compute_pipelines: Arc::default(),

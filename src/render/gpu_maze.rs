@@ -124,7 +124,7 @@ impl GpuMaze {
 }
 
 /// Whether a maze that is to be drawn on this adapter is also made there.
-fn generates_on_gpu(gpu: &Gpu, scene: &Scene) -> bool {
+pub(super) fn generates_on_gpu(gpu: &Gpu, scene: &Scene) -> bool {
     // A dispatch costs about as much time as the CPU needs for this many cells.
     const CELLS_PER_DISPATCH: u64 = 20_000;
     let recipe = &scene.recipe;

@@ -15,6 +15,7 @@ mod outline;
 mod painter;
 mod pieces;
 mod pipelines;
+mod rehearsal;
 pub mod shaders;
 mod target;
 #[cfg(test)]

@@ -73,7 +73,12 @@ impl OpenWindow {
         });
         let attributes = Window::default_attributes().with_title("entombed").with_inner_size(size);
         let window = Arc::new(events.create_window(attributes).context("the window could not be opened")?);
-        let (gpu, instance, surface) = Gpu::for_window(shell.adapter, events.owned_display_handle(), window.clone())?;
+        let (gpu, (instance, surface)) =
+            Gpu::for_display(shell.adapter, events.owned_display_handle(), |gpu, instance| {
+                let surface = instance.create_surface(window.clone())?;
+                anyhow::ensure!(gpu.adapter.is_surface_supported(&surface), "it cannot draw to this window");
+                gpu.rehearse_drawing(&shell.scene).map(|()| (instance, surface))
+            })?;
         let formats = surface.get_capabilities(&gpu.adapter).formats;
         let format =
             egui_wgpu::preferred_framebuffer_format(&formats).context("the window offers no usable pixel format")?;
