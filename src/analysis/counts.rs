@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::maze::{BitVolume, Maze, Tally, count_bits, inside_mask, set_bits};
+use crate::maze::{BitVolume, Cell, Maze, Tally, count_bits, inside_mask, set_bits};
 use crate::progress::Progress;
 use crate::rules::Context;
 
@@ -113,4 +113,33 @@ pub fn conflicts_in_contexts(maze: &Maze, contexts: &[Context]) -> Result<BitVol
         conflicts_of_word(maze, index)
             .fold(0, |word, (bit, context)| word | u64::from(contexts.contains(&context)) << bit)
     })
+}
+
+/// The conflict so many `steps` after or before a cell, going round at the ends. Any `contexts` narrow down which count.
+pub fn conflict_after(
+    maze: &Maze,
+    contexts: &[Context],
+    from: Option<Cell>,
+    steps: i32,
+    progress: &Progress,
+) -> Result<Option<Cell>> {
+    let forward = steps > 0;
+    let next = |cell: Option<Cell>| maze.conflicts.next_set_cell(cell, forward);
+    let is_listed =
+        |cell: Cell| contexts.is_empty() || maze.context(cell).is_some_and(|context| contexts.contains(&context));
+    // The first conflicts lie against the lid, where half of their context is outside the maze.
+    let mut below_lid = [0; 3];
+    below_lid[maze.recipe.descent_axis()] = 2.min(maze.recipe.layers() as i32 - 1);
+    let mut found = from.or(forward.then_some(below_lid));
+    progress.begin("Finding a conflict", 0);
+    for _ in 0..steps.abs() {
+        let first = next(found);
+        let mut all = std::iter::successors(first, |&cell| next(Some(cell)).filter(|&cell| Some(cell) != first));
+        found = all.find(|&cell| is_listed(cell) || progress.check().is_err());
+        progress.check()?;
+        if found.is_none() {
+            break;
+        }
+    }
+    Ok(found)
 }

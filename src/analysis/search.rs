@@ -3,8 +3,6 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use rayon::prelude::*;
-
 use crate::error::{Result, invalid, require};
 use crate::maze::{Engine, Plan, Recipe};
 use crate::progress::Progress;
@@ -42,13 +40,13 @@ pub struct Best {
 /// The lowest seed with the fewest conflicts.
 ///
 /// A seed is abandoned only once another has beaten it, so the answer does not depend on the threads.
-pub fn search(recipe: &Recipe, seeds: SeedRange, engine: Engine, progress: &Progress) -> Result<Best> {
+pub fn search(recipe: &Recipe, seeds: SeedRange, engine: Engine, threads: usize, progress: &Progress) -> Result<Best> {
     const SEEDS_PER_TURN: u64 = 16;
     require!(recipe.repair.is_none(), "a search compares mazes as generated, so repair cannot apply");
     seeds.check(recipe)?;
-    let (engine, threads) = match engine {
-        Engine::Words { vectors, threads } => (Engine::Words { vectors, threads: 1 }, threads),
-        Engine::Reference => (engine, rayon::current_num_threads()),
+    let engine = match engine {
+        Engine::Words { vectors, .. } => Engine::Words { vectors, threads: 1 },
+        Engine::Reference => engine,
     };
     let plan = Plan::new(recipe, engine)?;
     let turn = (seeds.count() / (8 * threads as u64)).clamp(1, SEEDS_PER_TURN);
@@ -57,7 +55,7 @@ pub fn search(recipe: &Recipe, seeds: SeedRange, engine: Engine, progress: &Prog
     progress.begin("Searching", seeds.count());
 
     // Seeds are dealt in order, so once one has no conflict, all that follow can be skipped.
-    (0..threads).into_par_iter().try_for_each(|_| -> Result<()> {
+    let work = || -> Result<()> {
         let unwatched = Progress::default();
         loop {
             let first = next.fetch_add(turn, Relaxed);
@@ -78,6 +76,15 @@ pub fn search(recipe: &Recipe, seeds: SeedRange, engine: Engine, progress: &Prog
                 progress.advance(1)?;
             }
         }
+    };
+    // Threads of its own, since it would hold the shared pool for as long as it runs.
+    std::thread::scope(|scope| {
+        let helpers: Vec<_> =
+            (1..threads).flat_map(|_| std::thread::Builder::new().spawn_scoped(scope, work)).collect();
+        work()?;
+        helpers
+            .into_iter()
+            .try_for_each(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })?;
     best_so_far().ok_or_else(|| invalid!("the search found no maze"))
 }

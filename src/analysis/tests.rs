@@ -161,7 +161,7 @@ fn search_finds_the_lowest_best_seed_on_any_number_of_threads() {
         let expected = every.min().unwrap();
         for threads in [1, 2, 7] {
             let engine = Engine::Words { vectors: fearless_simd::Level::new(), threads };
-            assert_eq!(search(&recipe, seeds, engine, &Progress::default()), Ok(expected), "{recipe}");
+            assert_eq!(search(&recipe, seeds, engine, 2, &Progress::default()), Ok(expected), "{recipe}");
         }
     }
 }

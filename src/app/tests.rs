@@ -299,6 +299,22 @@ fn a_figure_is_saved_and_reopened_and_its_command_line_copied() {
 }
 
 #[test]
+fn an_export_can_be_cancelled_also_while_closing_and_leaves_no_file() {
+    let mut user = User::open(&[("size", "9"), ("width", "20000"), ("samples", "4")]);
+    for (closes, button) in [(false, "Cancel"), (true, "Cancel the file and close")] {
+        user.harness.key_press(Key::F12);
+        user.harness.run_steps(2);
+        if closes {
+            user.harness.state_mut().run(Action::Quit);
+            user.harness.run_steps(3);
+        }
+        user.click(&[button]);
+        user.assert_shows("Cancelled");
+        assert_eq!((user.folder.path().read_dir().unwrap().count(), user.state().is_closing), (0, closes));
+    }
+}
+
+#[test]
 fn a_dropped_file_is_opened_as_a_scene_or_as_rules() {
     #[derive(Debug)]
     struct Dropped(std::path::PathBuf);

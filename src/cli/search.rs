@@ -26,8 +26,9 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     flags::refuse_gpu(matches, &scene, "search")?;
     let seeds = super::stats::seeds(matches, &scene)?.context("--seeds has a default")?;
     let copy = SceneCopy::create(matches)?;
-    let Best { seed, conflicts } =
-        with_progress(|progress| search(&scene.recipe, seeds, scene.generator.engine(), progress))?;
+    let Best { seed, conflicts } = with_progress(|progress| {
+        search(&scene.recipe, seeds, scene.generator.engine(), rayon::current_num_threads(), progress)
+    })?;
     scene.recipe.seed = seed;
     copy.save(&scene, None)?;
     if matches.get_flag("json") {

@@ -73,11 +73,22 @@ fn threads_do_not_change_the_maze() {
 }
 
 #[test]
-fn cancelled_generation_stops_on_every_thread() {
-    let progress = Progress::default();
-    progress.cancel();
-    let engine = Engine::Words { vectors: Level::new(), threads: 4 };
-    assert_eq!(Maze::generate_with(&recipe_3d([256; 3], 1), engine, &progress).err(), Some(crate::Error::Cancelled));
+fn generating_stops_in_the_middle_on_every_thread_when_it_is_cancelled() {
+    let threaded = Engine::Words { vectors: Level::new(), threads: 4 };
+    let flat = Recipe { size: [256, 256, 1], ..Recipe::new(Rules::Paper2d) };
+    for (recipe, engine) in [(recipe_3d([64, 256, 1024], 1), threaded), (recipe_3d([8, 8, 256], 1), Engine::Reference), (flat, threaded)] {
+        let progress = Progress::default();
+        progress.begin("Generating", recipe.layers());
+        let cancel_early = |_| {
+            if progress.fraction() > 0.1 {
+                progress.cancel();
+            }
+            false
+        };
+        let outcome = Plan::new(&recipe, engine).unwrap().run(1, None, &cancel_early, &progress);
+        assert_eq!(outcome, Err(crate::Error::Cancelled));
+        assert!((0.1..0.5).contains(&progress.fraction()), "{recipe}: {}", progress.fraction());
+    }
 }
 
 #[test]

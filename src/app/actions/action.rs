@@ -21,7 +21,10 @@ pub enum Action {
     /// Looks for the best of these seeds, as typed.
     SearchSeeds(String),
     StopSearch,
-    CancelMaze,
+    /// Calls off the work whose progress is shown.
+    Cancel,
+    /// Starts again whatever failed.
+    Retry,
 
     /// Puts the camera at a preset, or at the usual one for the maze.
     Look(Option<Preset>),
@@ -65,6 +68,10 @@ pub enum Action {
     Open(PathBuf),
     AskWhereToSave,
     AskWhatToOpen,
+    CancelExports,
+    /// Closes the window once its files are written.
+    Quit,
+    StayOpen,
 
     ShowTab(Tab),
     ToggleSections,

@@ -10,8 +10,8 @@ use anyhow::Result;
 use glam::DVec2;
 
 use super::state::State;
-use super::values::Job;
 use super::values::slicer::{face_camera, shift_plane};
+use super::values::{Failure, Job};
 use crate::analysis::search;
 use crate::maze::Recipe;
 use crate::named::Named;
@@ -53,6 +53,10 @@ impl Explorer {
 
     pub fn report<T>(&mut self, outcome: Result<T>) -> Option<T> {
         self.0.report(outcome)
+    }
+
+    pub fn report_picture<T>(&mut self, outcome: Result<T>) -> Option<T> {
+        self.0.report_job(outcome, Failure::Picture)
     }
 
     /// Lets widgets edit a copy of a value, and asks for it if they changed it.
@@ -121,11 +125,14 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::SearchSeeds(text) => {
             let (seeds, engine) = (parse_seeds(&text)?, state.scene.generator.engine());
             let recipe = Recipe { repair: None, ..state.wanted().recipe.clone() };
+            // One core is left for the window and its other work.
+            let threads = (rayon::current_num_threads() - 1).max(1);
             state.search =
-                Some(Job::start(&state.waker, move |progress| Ok(search(&recipe, seeds, engine, progress)?)));
+                Some(Job::start(&state.waker, move |progress| Ok(search(&recipe, seeds, engine, threads, progress)?)));
         }
         Action::StopSearch => state.search = None,
-        Action::CancelMaze => state.cancel_request(),
+        Action::Cancel => state.cancel(),
+        Action::Retry => state.retry()?,
 
         Action::Look(preset) => state.look(preset),
         Action::FillFrame => state.steer(state.scene.framing(&[state.scene.pose().forward()])),
@@ -155,9 +162,7 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
             state.scene.style.conflicts = mode;
             state.say(format!("Conflicts: {}", mode.name()));
         }
-        Action::GoToConflict { forward } => {
-            state.maze().into_iter().for_each(|maze| state.go_to_conflict(&maze, forward))
-        }
+        Action::GoToConflict { forward } => state.seek_conflict(forward),
         Action::Click(cell) => state.click(cell),
         Action::TogglePickingRoute => state.route_picks = state.route_picks.is_none().then(Vec::new),
 
@@ -166,16 +171,21 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::FlyRoute => state.start_autopilot(),
         Action::StopPlayback => state.playback = None,
 
-        Action::Save(saving) => state.save(&saving)?,
+        Action::Save(saving) => state.save(saving)?,
         Action::Open(path) => state.open_file(&path)?,
         Action::AskWhereToSave => state.ask_for_file(true),
         Action::AskWhatToOpen => state.ask_for_file(false),
+
+        Action::Quit => state.is_closing = true,
+        Action::StayOpen => state.is_closing = false,
+        Action::CancelExports => state.exports.cancel(),
 
         Action::ShowTab(tab) => state.layout.tab = tab,
         Action::ToggleSections => state.layout.shows_sections ^= true,
         Action::ToggleHelp => state.layout.shows_help ^= true,
         Action::DismissHint => state.layout.shows_hint = false,
         Action::Escape if state.flight.captures_mouse => state.flight.captures_mouse = false,
+        Action::Escape if state.is_closing => state.is_closing = false,
         Action::Escape if state.layout.shows_help => state.layout.shows_help = false,
         Action::Escape if state.playback.is_some() => state.playback = None,
         Action::Escape => (state.scene.style.select, state.route_picks) = (None, None),

@@ -1,5 +1,6 @@
 //! The panels. Each is a function of the state and of its own form, in a file of its own.
 
+pub mod closing;
 mod cut;
 mod export;
 pub mod help;

@@ -29,8 +29,8 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
             if ui.checkbox(&mut explorer.layout.shows_sections.clone(), "Sections").changed() {
                 explorer.run(Action::ToggleSections);
             }
-            if explorer.is_generating() && explorer.on_screen.is_some() && ui.button("Cancel").clicked() {
-                explorer.run(Action::CancelMaze);
+            if explorer.can_cancel() {
+                action_button(ui, explorer, "Cancel", Action::Cancel);
             }
             if let Some(progress) = explorer.busy_with() {
                 let stage = Some(progress.stage()).filter(|stage| !stage.is_empty()).unwrap_or("Working");
@@ -41,6 +41,9 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     let caveat =
         explorer.cpu_maze().and_then(|cpu_maze| cpu_maze.caveat.as_ref()).map(|caveat| format!("Note: {caveat}"));
     ui.horizontal(|ui| {
+        if explorer.can_retry() {
+            action_button(ui, explorer, "Try again", Action::Retry);
+        }
         if let Some(caveat) = caveat {
             ui.colored_label(ui.visuals().warn_fg_color, caveat);
         }

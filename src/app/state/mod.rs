@@ -13,7 +13,7 @@ use anyhow::Result;
 use self::on_screen::{CpuMaze, MazeOnScreen};
 use super::values::flight::Flight;
 use super::values::slicer::Slicer;
-use super::values::{Exports, Job, Layout, Playback, Waker};
+use super::values::{Exports, Failure, Job, Layout, Message, Playback, Waker};
 use crate::analysis::Best;
 use crate::maze::{Cell, Maze, Recipe};
 use crate::progress::Progress;
@@ -28,12 +28,6 @@ struct Request {
     job: Job<(GpuMaze, Option<CpuMaze>)>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Message {
-    pub text: String,
-    pub is_error: bool,
-}
-
 pub struct State {
     pub gpu: Gpu,
     pub waker: Waker,
@@ -44,6 +38,11 @@ pub struct State {
     pub search: Option<Job<Best>>,
     pub exports: Exports,
     pub message: Option<Message>,
+    failure: Option<Failure>,
+    /// How often the picture has been asked for again after a failure.
+    pub picture_retries: u32,
+    /// Whether the window is to close once its files are written.
+    pub is_closing: bool,
     pub flight: Flight,
     pub slicer: Slicer,
     pub playback: Option<Playback>,
@@ -63,6 +62,9 @@ impl State {
             search: None,
             exports: Exports::default(),
             message: None,
+            failure: None,
+            picture_retries: 0,
+            is_closing: false,
             flight: Flight::default(),
             slicer: Slicer::default(),
             playback: None,
@@ -98,6 +100,29 @@ impl State {
     /// Shows the error, if there is one.
     pub fn report<T>(&mut self, outcome: Result<T>) -> Option<T> {
         outcome.map_err(|error| self.message = Some(Message { text: format!("{error:#}"), is_error: true })).ok()
+    }
+
+    /// As [`Self::report`], offering to try again.
+    pub fn report_job<T>(&mut self, outcome: Result<T>, failure: Failure) -> Option<T> {
+        if outcome.is_err() {
+            self.failure = Some(failure);
+        }
+        self.report(outcome)
+    }
+
+    pub fn can_retry(&self) -> bool {
+        self.failure.is_some() || self.on_screen.as_ref().is_some_and(MazeOnScreen::has_failed)
+    }
+
+    pub fn retry(&mut self) -> Result<()> {
+        self.on_screen.iter_mut().for_each(MazeOnScreen::retry);
+        match self.failure.take() {
+            Some(Failure::Maze { scene, is_whole }) => self.request(*scene, is_whole)?,
+            Some(Failure::Export(saving)) => self.save(saving)?,
+            Some(Failure::Picture) => self.picture_retries += 1,
+            None => {}
+        }
+        Ok(())
     }
 
     /// The scene as it will be once the maze that is being made is ready.
@@ -137,7 +162,8 @@ impl State {
             Ok((gpu_maze, maze.map(CpuMaze::new)))
         });
         let is_whole = is_whole || self.request.as_ref().is_some_and(|older| older.is_whole);
-        (self.request, self.search, self.message) = (Some(Request { scene, is_whole, job }), None, None);
+        self.request = Some(Request { scene, is_whole, job });
+        (self.search, self.message, self.failure) = (None, None, None);
         Ok(())
     }
 
@@ -146,8 +172,16 @@ impl State {
         (self.scene.cut.grown, self.playback) = (None, None);
     }
 
-    pub fn cancel_request(&mut self) {
-        self.request = None;
+    pub fn can_cancel(&self) -> bool {
+        self.is_generating() && self.on_screen.is_some() || self.exports.progress().is_some() || self.search.is_some()
+    }
+
+    /// Calls off the work whose progress is shown.
+    pub fn cancel(&mut self) {
+        if self.on_screen.is_some() && self.request.take().is_some() {
+            return;
+        }
+        if self.exports.progress().is_some() { self.exports.cancel() } else { self.search = None }
     }
 
     pub fn is_generating(&self) -> bool {
@@ -166,7 +200,8 @@ impl State {
     pub fn receive(&mut self) {
         if let Some(outcome) = self.request.as_ref().and_then(|request| request.job.poll())
             && let Some(request) = self.request.take()
-            && let Some((gpu_maze, cpu_maze)) = self.report(outcome)
+            && let failure = (Failure::Maze { scene: request.scene.clone().into(), is_whole: request.is_whole })
+            && let Some((gpu_maze, cpu_maze)) = self.report_job(outcome, failure)
         {
             self.show(request, gpu_maze, cpu_maze);
         }
@@ -174,6 +209,7 @@ impl State {
             let taken = outcome.and_then(|best| self.take_seed(best));
             self.report(taken);
         }
+        self.receive_conflict();
         self.receive_files();
     }
 

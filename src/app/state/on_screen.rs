@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use crate::analysis::{Counts, RouteEnds, Stats, conflicts_by_context, find_route, tally_by_layer};
-use crate::app::values::{Derived, Tab, Waker};
+use crate::app::values::{Derived, Job, Tab, Waker};
 use crate::maze::{Cell, Maze, Tally};
 use crate::progress::Progress;
 use crate::render::{Gpu, GpuMaze, Highlights};
@@ -33,13 +33,15 @@ pub struct MazeOnScreen {
     pub route: Derived<RouteEnds, Vec<Cell>>,
     pub stats: Derived<(), (Stats, Vec<Tally>)>,
     pub contexts: Derived<(), Vec<(Context, u64)>>,
+    /// The search for the conflict that is so many steps on from the selected cell.
+    pub conflict_search: Option<(i32, Job<Option<Cell>>)>,
 }
 
 impl MazeOnScreen {
     pub fn new(plain: GpuMaze, cpu_maze: Option<CpuMaze>) -> Self {
         let cpu_maze = cpu_maze.map(|maze| Derived::ready((), maze)).unwrap_or_default();
         let (highlighted, route, stats, contexts) = Default::default();
-        Self { plain, cpu_maze, highlighted, route, stats, contexts }
+        Self { plain, cpu_maze, highlighted, route, stats, contexts, conflict_search: None }
     }
 
     /// With the latest highlights that are ready.
@@ -51,6 +53,21 @@ impl MazeOnScreen {
         (self.cpu_maze.progress().or(self.highlighted.progress()).or(self.route.progress()))
             .or(self.stats.progress())
             .or(self.contexts.progress())
+            .or(self.conflict_search.as_ref().map(|(_, job)| &*job.progress))
+    }
+
+    pub fn has_failed(&self) -> bool {
+        self.cpu_maze.has_failed()
+            || self.highlighted.has_failed()
+            || self.stats.has_failed()
+            || self.contexts.has_failed()
+    }
+
+    pub fn retry(&mut self) {
+        self.cpu_maze.retry();
+        self.highlighted.retry();
+        self.stats.retry();
+        self.contexts.retry();
     }
 
     /// Starts what the scene and the open tab call for. A route that cannot be found is taken out of the scene.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use super::State;
-use crate::app::values::{Choice, Job, Saved, Saving};
+use crate::app::values::{Choice, Failure, Job, Saved, Saving};
 use crate::drawing::Plane;
 use crate::export::{DataFile, Output, SliceFile, SliceFormat, format_of, save_figure};
 use crate::named::Named;
@@ -47,27 +47,24 @@ impl State {
         Ok(words.map(|word: String| shell_word(&word)).collect::<Vec<_>>().join(" "))
     }
 
-    fn start_export(&mut self, work: impl FnOnce(&Progress) -> Result<PathBuf> + Send + 'static) {
-        self.exports.jobs.push(Job::start(&self.waker, work));
-        self.message = None;
-    }
-
-    pub fn save(&mut self, saving: &Saving) -> Result<()> {
+    pub fn save(&mut self, saving: Saving) -> Result<()> {
         let folder = &self.exports.folder;
-        match saving {
-            Saving::Numbered(format) => self.save_to(Output::numbered(folder, "entombed", format.name())?),
+        let job = match &saving {
+            Saving::Numbered(format) => self.save_to(Output::numbered(folder, "entombed", format.name())?)?,
             Saving::As(path) => {
                 format_of::<Saved>(path)?;
-                self.save_to(Output::create(path)?)
+                self.save_to(Output::create(path)?)?
             }
-            Saving::Section(plane, format) => self.save_section(*plane, *format),
+            Saving::Section(plane, format) => self.save_section(*plane, *format)?,
             Saving::Rules => {
                 let (output, rules) =
                     (Output::numbered(folder, "entombed-rules", "toml")?, self.wanted().recipe.rules.set());
-                self.start_export(move |_| output.save_text(&rule_file_text(&rules)));
-                Ok(())
+                Job::start(&self.waker, move |_| output.save_text(&rule_file_text(&rules)))
             }
-        }
+        };
+        self.exports.start(saving, job);
+        (self.message, self.failure) = (None, None);
+        Ok(())
     }
 
     /// Shows the system's dialog for saving or for opening. Some systems want it made on the main thread; any thread may
@@ -87,57 +84,48 @@ impl State {
     }
 
     pub(super) fn receive_files(&mut self) {
-        while let Some(outcome) = self.exports.take_finished() {
-            self.report(outcome).into_iter().for_each(|text| self.say(text));
+        while let Some((saving, outcome)) = self.exports.take_finished() {
+            self.report_job(outcome, Failure::Export(saving)).into_iter().for_each(|text| self.say(text));
         }
         let outcome = match Job::finish(&mut self.exports.dialog) {
             Some(Ok(Choice::Open(path))) => self.open_file(&path),
-            Some(Ok(Choice::Save(path))) => self.save(&Saving::As(path)),
+            Some(Ok(Choice::Save(path))) => self.save(Saving::As(path)),
             Some(_) => return self.say("No file was chosen. If no dialog appeared, type the path in the Export tab"),
             None => return,
         };
         self.report(outcome);
     }
 
-    fn save_to(&mut self, output: Output) -> Result<()> {
+    fn save_to(&self, output: Output) -> Result<Job<PathBuf>> {
         let (scene, gpu, maze, gpu_maze) =
             (self.scene_to_save()?, self.gpu.clone(), self.maze(), self.gpu_maze().cloned());
         let format: Saved = format_of(output.path())?;
         if format == Saved::Toml {
-            self.start_export(move |_| output.save_text(&scene.to_toml()));
-            return Ok(());
+            return Ok(Job::start(&self.waker, move |_| output.save_text(&scene.to_toml())));
         }
         let gpu_maze = gpu_maze.context("there is no maze to save yet")?;
-        let cpu_maze = move |gpu: &_, gpu_maze: &crate::render::GpuMaze, scene: &Scene, progress: &Progress| {
-            maze.map_or_else(|| gpu_maze.read_back(gpu, &scene.recipe, progress).map(Into::into), Ok)
+        let on_cpu = {
+            let (gpu, gpu_maze, recipe) = (gpu.clone(), gpu_maze.clone(), scene.recipe.clone());
+            move |progress: &Progress| {
+                maze.map_or_else(|| gpu_maze.read_back(&gpu, &recipe, progress).map(Into::into), Ok)
+            }
         };
         if format == Saved::Png {
-            self.start_export(move |progress| {
-                let prepared = PreparedScene::from_parts(
-                    &gpu,
-                    &scene,
-                    &gpu_maze,
-                    Some(cpu_maze(&gpu, &gpu_maze, &scene, progress)?),
-                    progress,
-                )?;
+            return Ok(Job::start(&self.waker, move |progress| {
+                let prepared = PreparedScene::from_parts(&gpu, &scene, &gpu_maze, Some(on_cpu(progress)?), progress)?;
                 output.save(|out| save_figure(out, &mut Painter::beside_window(&gpu), &prepared, progress))
-            });
-        } else {
-            let file = DataFile::new(output, None, &scene)?;
-            self.start_export(move |progress| {
-                file.save(&scene, &*cpu_maze(&gpu, &gpu_maze, &scene, progress)?, progress)
-            });
+            }));
         }
-        Ok(())
+        let file = DataFile::new(output, None, &scene)?;
+        Ok(Job::start(&self.waker, move |progress| file.save(&scene, &*on_cpu(progress)?, progress)))
     }
 
-    fn save_section(&mut self, plane: Plane, format: SliceFormat) -> Result<()> {
+    fn save_section(&self, plane: Plane, format: SliceFormat) -> Result<Job<PathBuf>> {
         let (maze, route) = (self.maze().context("there is no maze to save yet")?, self.route().to_vec());
         let mut scene = self.scene_to_save()?.into_slice(Sections::single(plane.axis, plane.layer));
         scene.style.wall_color = scene.figure.background.ink();
         let file = SliceFile::new(Output::numbered(&self.exports.folder, "entombed-section", format.name())?, &scene)?;
-        self.start_export(move |progress| file.save(&scene, &maze, &route, progress));
-        Ok(())
+        Ok(Job::start(&self.waker, move |progress| file.save(&scene, &maze, &route, progress)))
     }
 
     /// Opens a scene, a figure with a scene inside, or a rule file.

@@ -3,8 +3,9 @@
 use glam::DVec3;
 
 use super::State;
-use crate::app::values::Tab;
-use crate::maze::{Cell, Maze};
+use crate::analysis::conflict_after;
+use crate::app::values::{Job, Tab};
+use crate::maze::Cell;
 use crate::scene::{ConflictMode, Pose, Span, centre_of};
 
 impl State {
@@ -25,32 +26,33 @@ impl State {
         }
     }
 
-    pub fn go_to_conflict(&mut self, maze: &Maze, forward: bool) {
-        let contexts = &self.scene.style.conflict_contexts;
-        let next = |cell: Option<Cell>| maze.conflicts.next_set_cell(cell, forward);
-        // The first conflicts lie against the lid, where half of their context is outside the maze.
-        let mut below_lid = [0; 3];
-        below_lid[maze.recipe.descent_axis()] = 2.min(maze.recipe.layers() as i32 - 1);
-        let first = next(self.scene.style.select.or(forward.then_some(below_lid)));
-        let mut all = std::iter::successors(first, |&cell| next(Some(cell)).filter(|&cell| Some(cell) != first));
-        let is_listed =
-            |&cell: &Cell| contexts.is_empty() || maze.context(cell).is_some_and(|context| contexts.contains(&context));
-        let counted = self.on_screen.as_ref().and_then(|on_screen| on_screen.contexts.value.as_ref());
-        let none_is_listed = !contexts.is_empty()
-            && counted
-                .is_some_and(|counts| counts.iter().all(|(context, count)| *count == 0 || !contexts.contains(context)));
-        let Some(cell) = (!none_is_listed).then(|| all.find(is_listed)).flatten() else {
-            return self.say(if first.is_some() {
-                "No conflict has one of the ticked contexts"
-            } else {
-                "This maze has no conflicts"
-            });
-        };
+    /// Starts looking for the next conflict, which can take a pass over the whole maze. Presses meanwhile add up.
+    pub fn seek_conflict(&mut self, forward: bool) {
+        let (Some(maze), Some(on_screen)) = (self.maze(), &mut self.on_screen) else { return };
+        let steps = on_screen.conflict_search.take().map_or(0, |(steps, _)| steps) + if forward { 1 } else { -1 };
+        let (contexts, from) = (self.scene.style.conflict_contexts.clone(), self.scene.style.select);
+        let search = move |progress: &_| Ok(conflict_after(&maze, &contexts, from, steps, progress)?);
+        on_screen.conflict_search = (steps != 0).then(|| (steps, Job::start(&self.waker, search)));
+    }
 
+    pub(super) fn receive_conflict(&mut self) {
+        let Some(search) = self.on_screen.as_mut().map(|on_screen| &mut on_screen.conflict_search) else { return };
+        let Some(outcome) = search.as_ref().and_then(|(_, job)| job.poll()) else { return };
+        *search = None;
+        match self.report(outcome) {
+            Some(Some(cell)) => self.go_to_conflict(cell),
+            Some(None) if self.scene.style.conflict_contexts.is_empty() => self.say("This maze has no conflicts"),
+            Some(None) => self.say("No conflict has one of the ticked contexts"),
+            None => {}
+        }
+    }
+
+    fn go_to_conflict(&mut self, cell: Cell) {
         // Cut down to the conflict's layer and look in from above, so that nothing is in the way.
         self.clear_cuts();
         self.scene.cut.clip[2] = Span { start: cell[2], end: None };
-        let backward = if maze.recipe.is_flat() { DVec3::new(0.0, 0.3, -1.0) } else { DVec3::new(0.3, 0.72, -0.85) };
+        let backward =
+            if self.scene.recipe.is_flat() { DVec3::new(0.0, 0.3, -1.0) } else { DVec3::new(0.3, 0.72, -0.85) };
         self.scene.camera.choose(None);
         let look_at = centre_of(cell);
         self.steer(Pose { eye: look_at + backward.normalize() * 4.6 / self.scene.camera.tan_half_fov(), look_at });

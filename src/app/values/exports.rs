@@ -7,6 +7,7 @@ use anyhow::Result;
 
 use super::Job;
 use crate::drawing::Plane;
+use crate::error::Error;
 use crate::export::SliceFormat;
 use crate::named::named_enum;
 use crate::progress::Progress;
@@ -36,7 +37,7 @@ pub enum Choice {
 pub struct Exports {
     /// Where numbered files go.
     pub folder: PathBuf,
-    pub jobs: Vec<Job<PathBuf>>,
+    jobs: Vec<(Saving, Job<PathBuf>)>,
     pub dialog: Option<Job<Choice>>,
 }
 
@@ -48,7 +49,11 @@ impl Default for Exports {
 
 /// Says on standard error, too, how an export ended, since the window may be gone by then.
 fn announce(outcome: Result<PathBuf>) -> Result<String> {
-    let outcome = outcome.map(|path| format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display()));
+    let outcome = match outcome {
+        Ok(path) => Ok(format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display())),
+        Err(error) if error.downcast_ref() == Some(&Error::Cancelled) => Ok("Cancelled; no file was written".into()),
+        Err(error) => Err(error),
+    };
     let _ = match &outcome {
         Ok(text) => writeln!(std::io::stderr(), "{text}"),
         Err(error) => writeln!(std::io::stderr(), "error: {error:#}"),
@@ -57,20 +62,28 @@ fn announce(outcome: Result<PathBuf>) -> Result<String> {
 }
 
 impl Exports {
-    pub fn progress(&self) -> Option<&Progress> {
-        self.jobs.first().map(|job| &*job.progress)
+    pub fn start(&mut self, saving: Saving, job: Job<PathBuf>) {
+        self.jobs.push((saving, job));
     }
 
-    pub fn take_finished(&mut self) -> Option<Result<String>> {
-        let (index, outcome) = self.jobs.iter().enumerate().find_map(|(index, job)| Some((index, job.poll()?)))?;
-        self.jobs.remove(index);
-        Some(announce(outcome))
+    pub fn progress(&self) -> Option<&Progress> {
+        self.jobs.first().map(|(_, job)| &*job.progress)
+    }
+
+    /// The jobs stay until they have removed what they wrote.
+    pub fn cancel(&self) {
+        self.jobs.iter().for_each(|(_, job)| job.progress.cancel());
+    }
+
+    pub fn take_finished(&mut self) -> Option<(Saving, Result<String>)> {
+        let (index, outcome) = self.jobs.iter().enumerate().find_map(|(index, (_, job))| Some((index, job.poll()?)))?;
+        Some((self.jobs.remove(index).0, announce(outcome)))
     }
 }
 
 /// However the window ends, its files are finished first.
 impl Drop for Exports {
     fn drop(&mut self) {
-        self.jobs.iter().for_each(|job| drop(announce(job.wait())));
+        self.jobs.iter().for_each(|(_, job)| drop(announce(job.wait())));
     }
 }

@@ -75,6 +75,17 @@ impl<Key: PartialEq, T: Send + 'static> Derived<Key, T> {
         Self { key: Some(key), job: None, value: Some(value) }
     }
 
+    pub fn has_failed(&self) -> bool {
+        self.key.is_some() && self.job.is_none() && self.value.is_none()
+    }
+
+    /// Has the next update start the work again, if it failed.
+    pub fn retry(&mut self) {
+        if self.has_failed() {
+            self.key = None;
+        }
+    }
+
     pub fn progress(&self) -> Option<&Progress> {
         self.job.as_ref().map(|job| &*job.progress)
     }

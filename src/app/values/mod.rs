@@ -4,10 +4,12 @@ mod exports;
 pub mod flight;
 mod job;
 mod layout;
+mod message;
 mod playback;
 pub mod slicer;
 
 pub use exports::{Choice, Exports, Saved, Saving};
 pub use job::{Derived, Job, Waker};
 pub use layout::{Layout, Tab};
+pub use message::{Failure, Message};
 pub use playback::Playback;

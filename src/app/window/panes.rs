@@ -6,7 +6,7 @@ use egui::Ui;
 
 use super::keyboard::Keyboard;
 use crate::app::actions::{Action, Explorer};
-use crate::app::panels::{help, sections, status, tabs};
+use crate::app::panels::{closing, help, sections, status, tabs};
 use crate::app::view;
 
 const ROOM_FOR_CONTROLS: f32 = 560.0;
@@ -42,6 +42,7 @@ impl Panes {
         }
         egui::CentralPanel::no_frame().show(ui, |ui| view::show(ui, explorer, self.picture));
         help::show(ui.ctx(), explorer);
+        closing::show(ui.ctx(), explorer);
         self.keyboard.was_typing = ui.ctx().text_edit_focused();
         explorer.keep_up();
         if explorer.busy_with().is_some() {

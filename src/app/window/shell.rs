@@ -219,7 +219,11 @@ impl ApplicationHandler<Instant> for Shell<'_> {
     fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         let Some(open) = self.open.as_mut().filter(|_| !events.exiting()) else { return };
         match event {
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => events.exit(),
+            WindowEvent::Destroyed => events.exit(),
+            WindowEvent::CloseRequested => {
+                open.explorer.run(Action::Quit);
+                open.window.request_redraw();
+            }
             WindowEvent::RedrawRequested => {
                 // egui-wgpu and wgpu panic if the device is lost in the middle of a frame.
                 let drawn = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| open.redraw()));
@@ -250,6 +254,10 @@ impl ApplicationHandler<Instant> for Shell<'_> {
     }
 
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
+        if self.open.as_ref().is_some_and(|open| open.explorer.is_closing && open.explorer.exports.progress().is_none())
+        {
+            events.exit();
+        }
         if let (Some(_), Some(open)) = (self.redraw_at.take_if(|time| *time <= Instant::now()), &self.open) {
             open.window.request_redraw();
         }
