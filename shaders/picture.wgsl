@@ -6,10 +6,6 @@ fn cover_maze(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
     return frame.outline[select(vertex / 3u + vertex % 3u, 0u, vertex % 3u == 0u)];
 }
 
-fn srgb_from_linear(color: vec3f) -> vec3f {
-    return select(1.055 * pow(color, vec3f(1.0 / 2.4)) - 0.055, 12.92 * color, color <= vec3f(0.0031308));
-}
-
 // Gives sRGB with straight alpha, as a PNG stores it. Samples are averaged premultiplied, which leaves no fringe.
 @fragment
 fn paint(@builtin(position) position: vec4f) -> @location(0) vec4f {

@@ -5,10 +5,6 @@ fn face_light(normal: vec3f) -> f32 {
     return dot(normal * normal, select(vec3f(0.6, 0.46, 1.0), vec3f(0.42, 0.72, 0.36), normal > vec3f(0.0)));
 }
 
-fn linear_from_srgb(color: vec3f) -> vec3f {
-    return select(pow((color + 0.055) / 1.055, vec3f(2.4)), color / 12.92, color <= vec3f(0.04045));
-}
-
 // The twin of `palette::layer` in src/scene/style.rs.
 fn layer_color(cell: vec3i) -> vec3f {
     let axis = unit(frame.descent_axis);

@@ -76,7 +76,9 @@ fn threads_do_not_change_the_maze() {
 fn generating_stops_in_the_middle_on_every_thread_when_it_is_cancelled() {
     let threaded = Engine::Words { vectors: Level::new(), threads: 4 };
     let flat = Recipe { size: [256, 256, 1], ..Recipe::new(Rules::Paper2d) };
-    for (recipe, engine) in [(recipe_3d([64, 256, 1024], 1), threaded), (recipe_3d([8, 8, 256], 1), Engine::Reference), (flat, threaded)] {
+    for (recipe, engine) in
+        [(recipe_3d([64, 256, 1024], 1), threaded), (recipe_3d([8, 8, 256], 1), Engine::Reference), (flat, threaded)]
+    {
         let progress = Progress::default();
         progress.begin("Generating", recipe.layers());
         let cancel_early = |_| {

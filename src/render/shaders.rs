@@ -20,10 +20,11 @@ macro_rules! shaders {
 
 shaders! {
     RECEIPT = "receipt";
+    BACKDROP = "srgb", "backdrop";
     GENERATE = "bits", "generate";
     BLOCKS = "bits", "blocks";
-    RAYS_PICTURE = "bits", "frame", "cells", "march", "rays", "shade", "picture";
-    CUBES_PICTURE = "bits", "frame", "cells", "march", "cubes_packing", "cubes_hit", "shade", "picture";
+    RAYS_PICTURE = "bits", "frame", "cells", "march", "rays", "srgb", "shade", "picture";
+    CUBES_PICTURE = "bits", "frame", "cells", "march", "cubes_packing", "cubes_hit", "srgb", "shade", "picture";
     CUBES = "bits", "frame", "cells", "march", "cubes_packing", "cubes";
     CUBES_CULL = "bits", "frame", "cells", "march", "cubes_packing", "cubes_cull";
 }
