@@ -57,6 +57,13 @@ impl Gpu {
         })
     }
 
+    /// The device for a window's own frames. A software driver compiles a shader when it is first drawn with, and holds
+    /// up its queue meanwhile, so there the window gets a device of its own.
+    pub fn for_frames(&self) -> Result<Self> {
+        let has_own_queue = self.is_software() && self.adapter.get_info().backend != wgpu::Backend::Gl;
+        if has_own_queue { Self::with_limits(&self.adapter, self.device.limits()) } else { Ok(self.clone()) }
+    }
+
     pub fn title(&self) -> String {
         title(&self.adapter)
     }

@@ -23,8 +23,9 @@ mod tests;
 
 pub use adapters::describe_adapters;
 pub use commands::Attachments;
-pub use gpu::Gpu;
+pub use gpu::{Gpu, buffer_binding};
 pub use gpu_maze::{GpuMaze, Highlights, PreparedScene, make_maze};
 pub use outline::Tile;
 pub use painter::{Mode, Painter};
+pub use pipelines::{Program, Stages};
 pub use target::Target;

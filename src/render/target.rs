@@ -18,8 +18,9 @@ impl Target {
         Self::with_format(gpu, "picture", size, PICTURE_FORMAT)
     }
 
-    pub(super) fn with_format(gpu: &Gpu, label: &str, [width, height]: [u32; 2], format: wgpu::TextureFormat) -> Self {
-        let readable = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_SRC;
+    pub fn with_format(gpu: &Gpu, label: &str, [width, height]: [u32; 2], format: wgpu::TextureFormat) -> Self {
+        let readable =
+            wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::COPY_DST;
         let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
             label: Some(label),
             size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
@@ -36,6 +37,18 @@ impl Target {
 
     pub fn size(&self) -> [u32; 2] {
         [self.view.texture().width(), self.view.texture().height()]
+    }
+
+    /// This picture on another device.
+    pub fn moved(&self, from: &Gpu, to: &Gpu) -> Result<Self> {
+        let (pixels, copy) = (self.read(from, self.size())?, Self::new(to, self.size()));
+        let texture = copy.view.texture();
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * texture.width()), ..Default::default() };
+        to.attempt(|| {
+            to.queue.write_texture(texture.as_image_copy(), &pixels, layout, texture.size());
+            Ok(())
+        })?;
+        Ok(copy)
     }
 
     /// The top left `size` pixels, as RGBA rows.

@@ -62,6 +62,12 @@ impl View {
         Self::new(scene, scene.figure.pixels().map(f64::from).into())
     }
 
+    /// The same view in a picture with `factor` times as many pixels a side.
+    pub fn scaled(self, factor: f64) -> Self {
+        let (centre, frame) = (self.centre * factor, self.frame.map(|vector| vector * factor));
+        Self { centre, frame, pixel_size: self.pixel_size / factor, text_size: self.text_size * factor, ..self }
+    }
+
     /// The origin and the direction of the ray through a pixel. A step of the direction goes one cell deeper.
     pub fn ray(&self, pixel: DVec2) -> (DVec3, DVec3) {
         let across = (pixel - self.centre) * self.pixel_size;
