@@ -22,7 +22,7 @@ ORDERS: dict[Module, list[str]] = {
         "app",
         "cli probe",
     ],
-    ("app",): ["paint values", "state", "actions", "panels view", "window"],
+    ("app",): ["paint pointer values", "state", "actions", "panels view", "window"],
 }
 
 

@@ -2,6 +2,7 @@
 
 // Each of these imports only from those above it.
 mod paint;
+mod pointer;
 mod values;
 
 mod state;

@@ -9,10 +9,9 @@ use egui_kittest::kittest::Queryable;
 use super::actions::{Action, Explorer};
 use super::state::State;
 use super::values::Playback;
-use super::window::{Panes, Screen, set_style};
+use super::window::{Panes, set_style};
 use crate::maze::Rules;
 use crate::named::Named;
-use crate::render::{Gpu, Target};
 use crate::scene::{ColorMode, Scene, View};
 use crate::testing::{gpu, scene};
 
@@ -337,86 +336,4 @@ fn a_dropped_file_is_opened_as_a_scene_or_as_rules() {
         assert_eq!(user.setting("size"), size);
     }
     user.assert_shows("line 2: unknown key 'sighs'");
-}
-
-/// The whole window but for winit, drawn to a texture.
-struct Offscreen {
-    state: Explorer,
-    screen: Screen,
-    folder: tempfile::TempDir,
-}
-
-impl Offscreen {
-    fn new() -> Self {
-        let gpu = Gpu::with_limits(&gpu().adapter, gpu().device.limits()).unwrap();
-        let mut state = State::new(&gpu, std::sync::Arc::new(|| {}), scene(&[("size", "12")])).unwrap();
-        let folder = tempfile::tempdir().unwrap();
-        state.exports.folder = folder.path().into();
-        let state = Explorer::new(state);
-        Self { screen: Screen::new(&state, egui::Context::default(), wgpu::TextureFormat::Rgba8Unorm), state, folder }
-    }
-
-    /// Draws frames until the background work is done.
-    fn frames(&mut self, pixels: [u32; 2], scale: f32) -> anyhow::Result<()> {
-        let target = (!pixels.contains(&0)).then(|| Target::new(&self.state.gpu, pixels));
-        let size = egui::vec2(pixels[0] as f32, pixels[1] as f32) / scale;
-        let mut input =
-            egui::RawInput { screen_rect: Some(egui::Rect::from_min_size(Pos2::ZERO, size)), ..Default::default() };
-        input.viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point = Some(scale);
-        loop {
-            self.screen.frame(&mut self.state, input.clone(), target.as_ref().map(|target| &target.view))?;
-            assert_eq!(self.state.message, None);
-            if self.state.busy_with().is_none() {
-                return Ok(());
-            }
-        }
-    }
-}
-
-#[test]
-fn any_window_size_and_display_scale_can_be_drawn() {
-    let mut window = Offscreen::new();
-    for pixels in [[0, 0], [1, 1], [3, 700], [900, 2], [900, 70], [561, 301], [1801, 333]] {
-        [1.0, 1.25, 1.5, 2.0].into_iter().for_each(|scale| window.frames(pixels, scale).unwrap());
-    }
-}
-
-#[test]
-fn five_hundred_changes_leave_no_error_and_nothing_behind_on_the_device() {
-    let mut window = Offscreen::new();
-    let mut held = Vec::new();
-    for step in 0..500 {
-        let value = |values: &[&'static str]| values[step / 5 % values.len()];
-        let seed = step.to_string();
-        let (key, text) = [
-            ("seed", seed.as_str()),
-            ("size", value(&["12", "20x9x14", "65x3x5", "16"])),
-            ("clip", value(&["z=2:", "x=:7", "none", "y=1"])),
-            ("renderer", value(&["cubes", "rays"])),
-            ("color", value(&["plain", "decision"])),
-        ][step % 5];
-        window.state.run(Action::Type(crate::scene::Key::from_name(key).unwrap(), text.into()));
-        window.frames([160, 120], 1.0).unwrap();
-        if step % 100 == 99 {
-            window.frames([160, 120], 1.0).unwrap();
-            let report = window.state.gpu.device.generate_allocator_report();
-            held.extend(report.map(|report| report.allocations.len()));
-        }
-    }
-    // Metal and OpenGL keep no such report.
-    if window.state.gpu.adapter.get_info().backend == wgpu::Backend::Vulkan {
-        assert!(held[4] <= held[0] + 4, "allocations after each hundred changes: {held:?}");
-    }
-}
-
-#[test]
-fn a_lost_device_saves_the_scene_and_says_where() {
-    let mut window = Offscreen::new();
-    window.frames([200, 150], 1.0).unwrap();
-    window.state.gpu.device.destroy();
-    let message = window.state.rescue(&window.state.gpu.run("probe", |_| Ok(())).unwrap_err()).to_string();
-    assert!(window.frames([200, 150], 1.0).is_err());
-    let path = window.folder.path().join("entombed-rescued-001.toml");
-    assert!(message.contains(&path.display().to_string()), "{message}");
-    assert_eq!(Scene::load(&path).unwrap(), window.state.scene_to_save().unwrap());
 }

@@ -148,7 +148,9 @@ fn show_file(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
         explorer.report(outcome);
     }
     fault(ui, is_confirming.then_some("That file exists.").or(form.fault.as_deref()));
-    note(ui, "Dropping a scene or a figure on the window opens it too.");
+    if explorer.layout.takes_drops {
+        note(ui, "Dropping a scene or a figure on the window opens it too.");
+    }
 }
 
 /// A typed path, without the quotes that some file managers copy, and with `~` as the home folder.

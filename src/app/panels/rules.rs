@@ -74,7 +74,8 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
         }
         action_button(ui, explorer, "Save rule file", Action::Save(Saving::Rules));
     });
-    note(ui, "To load a rule file, drop it on the window or open it in the Export tab.");
+    let or_drop = if explorer.layout.takes_drops { ", or drop it on the window" } else { "" };
+    note(ui, format!("To load a rule file, open it in the Export tab{or_drop}."));
 }
 
 fn show_new_rule(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, dimension: Dimension) {

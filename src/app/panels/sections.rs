@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3, IVec3};
 use super::widgets::{action_button, note};
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, paint, to_egui};
+use crate::app::pointer::clicked_on;
 use crate::app::values::Saving;
 use crate::drawing::{Drawing, Plane, SectionPalette, draw_route_and_selection};
 use crate::export::SliceFormat;
@@ -197,14 +198,14 @@ fn show_map(
     show_coordinates(&painter, corner, size / zoom, extent, zoom);
     show_camera(&painter, &explorer.scene, plane, |position| area.min + to_egui((position - corner) * zoom));
 
-    let cell = response
-        .hover_pos()
-        .map(|pointer| plane.cell((corner + from_egui(pointer - area.min) / zoom).floor().as_ivec2()));
-    let cell = cell.filter(|&cell| maze.walls.contains(cell));
-    if response.clicked() {
+    let cell_at = |pointer: egui::Pos2| {
+        Some(plane.cell((corner + from_egui(pointer - area.min) / zoom).floor().as_ivec2()))
+            .filter(|&cell| maze.walls.contains(cell))
+    };
+    if let Some(cell) = clicked_on(&response, cell_at) {
         explorer.run(Action::Click(cell));
     }
-    cell
+    response.hover_pos().and_then(cell_at)
 }
 
 /// The eye and its heading. An eye beyond the map is shown at its edge.

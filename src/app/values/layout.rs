@@ -20,6 +20,8 @@ pub struct Layout {
     pub shows_sections: bool,
     /// Whether the view keeps the whole width of the figure in sight, as it does for a scene that was opened.
     pub shows_whole_figure: bool,
+    /// Whether files can be dropped on the window. winit cannot take them on Wayland.
+    pub takes_drops: bool,
     /// Of the 3D view, in points.
     pub view_size: Option<DVec2>,
 }
@@ -32,6 +34,7 @@ impl Default for Layout {
             shows_hint: true,
             shows_sections: true,
             shows_whole_figure: false,
+            takes_drops: true,
             view_size: None,
         }
     }

@@ -1,11 +1,21 @@
 //! winit, the surface, and putting a frame together.
 
+mod backdrop;
+mod capture;
+mod compositor;
+mod damage;
+mod desktop;
 mod keyboard;
+mod open;
 mod panes;
+mod schedule;
 mod screen;
 mod shell;
 mod style;
+mod surface;
+#[cfg(test)]
+mod tests;
 
 pub use shell::run;
 #[cfg(test)]
-pub use {panes::Panes, screen::Screen, style::set_style};
+pub use {panes::Panes, style::set_style};

@@ -7,7 +7,7 @@ use egui::Ui;
 use super::keyboard::Keyboard;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::{closing, help, sections, status, tabs};
-use crate::app::view;
+use crate::app::view::Viewport;
 
 const ROOM_FOR_CONTROLS: f32 = 560.0;
 const ROOM_FOR_SECTIONS: f32 = 860.0;
@@ -18,7 +18,7 @@ pub struct Panes {
     keyboard: Keyboard,
     forms: tabs::Forms,
     maps: sections::Maps,
-    pub picture: Option<egui::TextureId>,
+    pub viewport: Viewport,
 }
 
 impl Panes {
@@ -40,7 +40,7 @@ impl Panes {
             let sections = egui::Panel::right("sections").default_size(240.0).size_range(220.0..=0.4 * width);
             sections.show(ui, |ui| ui.add_enabled_ui(is_free, |ui| sections::show(ui, explorer, &mut self.maps)));
         }
-        egui::CentralPanel::no_frame().show(ui, |ui| view::show(ui, explorer, self.picture));
+        egui::CentralPanel::no_frame().show(ui, |ui| self.viewport.show(ui, explorer));
         help::show(ui.ctx(), explorer);
         closing::show(ui.ctx(), explorer);
         self.keyboard.was_typing = ui.ctx().text_edit_focused();

@@ -1,78 +1,67 @@
-//! Puts one frame, panels and picture, on a texture. It knows no window, so tests drive it too.
+//! Takes input and makes a frame of it. It knows no window, so tests drive it too.
+
+use std::time::Duration;
 
 use anyhow::Result;
-use egui_wgpu::{Renderer, RendererOptions, ScreenDescriptor};
+use egui::{Event, RawInput};
+use egui_wgpu::ScreenDescriptor;
 
+use super::compositor::Compositor;
 use super::panes::Panes;
 use super::style::set_style;
 use crate::app::actions::Explorer;
 use crate::app::view::Canvas;
-use crate::render::Attachments;
+use crate::render::Gpu;
 
 pub struct Screen {
-    pub window: egui::Context,
-    panes: Panes,
-    renderer: Renderer,
-    canvas: Canvas,
-    picture: egui::TextureId,
+    pub context: egui::Context,
+    pub panes: Panes,
+    pub compositor: Compositor,
+}
+
+pub struct Frame {
+    pub output: egui::PlatformOutput,
+    pub pixels_drawn: u64,
 }
 
 impl Screen {
-    pub fn new(explorer: &Explorer, window: egui::Context, format: wgpu::TextureFormat) -> Self {
-        set_style(&window);
-        let mut renderer =
-            Renderer::new(&explorer.gpu.device, format, RendererOptions { dithering: false, ..Default::default() });
-        let canvas = Canvas::new(explorer);
-        let picture =
-            renderer.register_native_texture(&explorer.gpu.device, &canvas.target.view, wgpu::FilterMode::Linear);
-        let mut panes = Panes::default();
-        panes.picture = Some(picture);
-        Self { window, panes, renderer, canvas, picture }
+    pub fn new(explorer: &Explorer, frames_gpu: &Gpu, format: wgpu::TextureFormat, refresh: Duration) -> Result<Self> {
+        let (context, mut panes) = (egui::Context::default(), Panes::default());
+        set_style(&context);
+        panes.viewport.canvas = Some(Canvas::new(explorer, frames_gpu, refresh)?);
+        Ok(Self { context, panes, compositor: frames_gpu.attempt(|| Ok(Compositor::new(frames_gpu, format)))? })
     }
 
-    /// Handles the input and draws to `target`. Without a target, as when minimised, it only handles the input.
-    pub fn frame(
-        &mut self,
-        explorer: &mut Explorer,
-        input: egui::RawInput,
-        target: Option<&wgpu::TextureView>,
-    ) -> Result<egui::PlatformOutput> {
-        let (window, gpu) = (self.window.clone(), explorer.gpu.clone());
-        gpu.check_alive()?;
-        let mut output = window.run_ui(input, |ui| self.panes.show(ui, explorer));
-        for (id, deltas) in std::mem::take(&mut output.textures_delta.set) {
-            deltas.iter().for_each(|delta| self.renderer.update_texture(&gpu.device, &gpu.queue, id, delta));
-        }
-        let freed = std::mem::take(&mut output.textures_delta.free);
+    pub fn awaits_draft(&self) -> bool {
+        self.panes.viewport.canvas.as_ref().is_some_and(|canvas| canvas.awaits_draft)
+    }
 
-        if let Some(target) = target {
-            let pixels_per_point = output.pixels_per_point;
-            match self.canvas.update(explorer, &window, pixels_per_point) {
-                Ok(true) => {
-                    let view = &self.canvas.target.view;
-                    self.renderer.update_egui_texture_from_wgpu_texture(
-                        &gpu.device,
-                        view,
-                        wgpu::FilterMode::Linear,
-                        self.picture,
-                    );
-                }
-                outcome => drop(explorer.report(outcome)),
+    /// Handles the input, and brings the frame up to date unless it has no pixels, as when minimised.
+    pub fn update(&mut self, explorer: &mut Explorer, mut input: RawInput, pixels: [u32; 2]) -> Result<Frame> {
+        explorer.gpu.check_alive()?;
+        // egui gives all of a pass's buttons to the widget that the pointer ends up on, so each gets a pass of its own.
+        let (events, mut output) = (std::mem::take(&mut input.events), egui::FullOutput::default());
+        let is_button = |event: &Event| matches!(event, Event::PointerButton { .. });
+        let mut batches = events.chunk_by(|first, second| !is_button(first) && !is_button(second)).peekable();
+        loop {
+            input.events = batches.next().unwrap_or_default().to_vec();
+            let is_last = batches.peek().is_none();
+            self.panes.viewport.is_unseen = !is_last || pixels.contains(&0);
+            output.append(self.context.run_ui(input.take(), |ui| self.panes.show(ui, explorer)));
+            if is_last {
+                break;
             }
-            let meshes = window.tessellate(output.shapes, pixels_per_point);
-            let screen = ScreenDescriptor {
-                size_in_pixels: [target.texture().width(), target.texture().height()],
-                pixels_per_point,
-            };
-            gpu.run("panels", |commands| {
-                let encoder = &mut commands.encoder;
-                self.renderer.update_buffers(&gpu.device, &gpu.queue, encoder, &meshes, &screen);
-                let pass = Attachments { color: target, clear: Some([0; 4]), depth: None }.begin("panels", encoder);
-                self.renderer.render(&mut pass.forget_lifetime(), &meshes, &screen);
-                Ok(())
-            })?;
         }
-        freed.iter().for_each(|id| self.renderer.free_texture(id));
-        Ok(output.platform_output)
+
+        self.compositor.set_textures(&mut output.textures_delta);
+        let mut drawn = Ok(0);
+        if !pixels.contains(&0) {
+            let (viewport, pixels_per_point) = (&self.panes.viewport, output.pixels_per_point);
+            let meshes = self.context.tessellate(std::mem::take(&mut output.shapes), pixels_per_point);
+            let screen = ScreenDescriptor { size_in_pixels: pixels, pixels_per_point };
+            drawn = self.compositor.draw(&meshes, viewport.picture().zip(viewport.area), &screen);
+        }
+        self.compositor.free_textures(&mut output.textures_delta);
+        Ok(Frame { output: std::mem::take(&mut output.platform_output), pixels_drawn: drawn? })
     }
 }

@@ -11,6 +11,8 @@ pub fn set_style(window: &egui::Context) {
     fonts.families.entry(egui::FontFamily::Proportional).or_default().insert(0, "figure".into());
     fonts.families.entry(egui::FontFamily::Monospace).or_default().push("figure".into());
     window.set_fonts(fonts);
+    // A late frame must not turn a click into a long press.
+    window.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
     window.set_theme(egui::Theme::Dark);
     window.all_styles_mut(|style| {
         let sizes =

@@ -1,0 +1,48 @@
+//! Turns the mouse in the 3D view into actions.
+
+use egui::{PointerButton, Response};
+use glam::DVec2;
+
+use super::sight::Sight;
+use crate::app::actions::{Action, Explorer};
+use crate::app::paint::from_egui;
+use crate::app::pointer::clicked_on;
+use crate::app::values::flight::{self, RADIANS_PER_POINT};
+use crate::scene::pick;
+
+pub fn take_mouse(explorer: &mut Explorer, response: &Response, sight: &Sight) {
+    let (view, pose) = (explorer.layout.view(&explorer.scene, from_egui(response.rect.size())), explorer.scene.pose());
+    let (has_shift, scroll, pinch, is_pressed) = response.ctx.input(|input| {
+        (input.modifiers.shift, input.smooth_scroll_delta.y, input.zoom_delta(), input.pointer.primary_pressed())
+    });
+    let is_captured = explorer.flight.captures_mouse;
+
+    // A captured mouse acts at the crosshair, wherever the system has left the pointer.
+    let clicked = if is_captured {
+        is_pressed.then(|| sight.cell_at(explorer, sight.view.centre))
+    } else {
+        clicked_on(response, |pointer| sight.cell_at(explorer, sight.pixel(pointer)))
+    };
+    if let Some(cell) = clicked {
+        explorer.run(Action::Click(cell));
+    }
+
+    let drag = from_egui(response.drag_delta());
+    if drag != DVec2::ZERO && !is_captured {
+        explorer.run(if response.dragged_by(PointerButton::Secondary) {
+            Action::LookAround(drag)
+        } else if response.dragged_by(PointerButton::Middle) || has_shift {
+            Action::Steer(flight::pan(pose, drag / view.pixels_per_cell(pose.look_at)))
+        } else {
+            Action::Steer(flight::orbit(pose, drag * RADIANS_PER_POINT))
+        });
+    }
+
+    let factor = (-0.003 * f64::from(scroll)).exp() / f64::from(pinch);
+    let hovered = response.hover_pos().map(|pointer| from_egui(pointer - response.rect.min));
+    if let Some(pixel) = is_captured.then_some(view.centre).or(hovered).filter(|_| factor != 1.0) {
+        let seen = explorer.maze().and_then(|maze| pick(&explorer.scene, &maze, &view, pixel));
+        let ((origin, direction), depth) = (view.ray(pixel), seen.map_or(view.depth(pose.look_at), |(_, depth)| depth));
+        explorer.run(Action::Steer(flight::zoom(explorer.scene.pose(), origin + direction * depth, factor)));
+    }
+}

@@ -1,0 +1,213 @@
+//! A window that is open: its events, its frames, and showing them.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use glam::DVec2;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
+use winit::window::Window;
+
+use super::capture::Capture;
+use super::desktop;
+use super::schedule::{Schedule, Wish};
+use super::screen::Screen;
+use super::surface::Surface;
+use crate::app::actions::{Action, Explorer};
+use crate::app::state::State;
+use crate::render::Gpu;
+use crate::scene::Scene;
+
+const RETRY_DELAY: Duration = Duration::from_millis(50);
+
+/// Fields drop in order: the window closes, and only then does the rest wait for its threads and its exports.
+pub struct OpenWindow {
+    surface: Surface,
+    input: egui_winit::State,
+    window: Arc<Window>,
+    title: String,
+    capture: Option<Capture>,
+    /// In pixels.
+    pointer: Option<DVec2>,
+    is_occluded: bool,
+    pub schedule: Schedule,
+    /// When to show the frame again, after the surface failed.
+    retry_at: Option<Instant>,
+    screen: Screen,
+    pub explorer: Explorer,
+}
+
+impl OpenWindow {
+    pub fn new(
+        events: &ActiveEventLoop,
+        scene: &Scene,
+        adapter: Option<&str>,
+        wishes: &EventLoopProxy<Wish>,
+    ) -> Result<Self> {
+        let window = Arc::new(desktop::open_window(events)?);
+        let (gpu, surface) = Gpu::for_display(adapter, events.owned_display_handle(), |gpu, instance| {
+            let surface = Surface::new(gpu.for_frames()?, instance, window.clone())?;
+            gpu.rehearse_drawing(scene).map(|()| surface)
+        })?;
+        let wishes = std::sync::Mutex::new(wishes.clone());
+        // It fails only once the window has closed.
+        let wish = Arc::new(move |wish| drop(wishes.lock().map(|wishes| wishes.send_event(wish))));
+        let wish_later = wish.clone();
+
+        let mut state = State::new(&gpu, Arc::new(move || wish(Wish::AtOnce)), scene.clone())?;
+        state.layout.takes_drops = !desktop::is_wayland(&window);
+        if let Some(reason) = gpu.passed_over.first() {
+            state.say(format!("Drawing with {}, since {reason}", gpu.title()));
+        }
+        let (explorer, refresh) = (Explorer::new(state), desktop::refresh_interval(&window));
+        let screen = Screen::new(&explorer, &surface.gpu, surface.format, refresh)?;
+        screen.context.set_request_repaint_callback(move |request| {
+            Instant::now().checked_add(request.delay).into_iter().for_each(|time| wish_later(Wish::From(time)));
+        });
+        let (scale, longest_side) =
+            (window.scale_factor() as f32, gpu.device.limits().max_texture_dimension_2d as usize);
+        let input = egui_winit::State::new(
+            screen.context.clone(),
+            egui::ViewportId::ROOT,
+            &*window,
+            Some(scale),
+            None,
+            Some(longest_side),
+        );
+        Ok(Self {
+            surface,
+            input,
+            window,
+            title: String::new(),
+            capture: None,
+            pointer: None,
+            is_occluded: false,
+            schedule: Schedule::new(refresh),
+            retry_at: None,
+            screen,
+            explorer,
+        })
+    }
+
+    pub fn take_event(&mut self, event: &WindowEvent) -> Result<()> {
+        let is_movement = match event {
+            WindowEvent::RedrawRequested => return self.present(),
+            WindowEvent::CloseRequested => {
+                self.explorer.run(Action::Quit);
+                false
+            }
+            WindowEvent::Occluded(is_occluded) => {
+                self.is_occluded = *is_occluded;
+                self.window.request_redraw();
+                false
+            }
+            WindowEvent::CursorMoved { position, .. } => {
+                let position = *self.pointer.insert(DVec2::new(position.x, position.y));
+                if let Some(pixels) = self.capture.as_mut().map(|capture| capture.pointer_moved(&self.window, position))
+                {
+                    self.turn(pixels);
+                }
+                true
+            }
+            WindowEvent::CursorLeft { .. } => {
+                self.pointer = None;
+                true
+            }
+            // egui drops a click unless it knows where the pointer is, and a locked one may never say.
+            WindowEvent::MouseInput { device_id, .. } if self.capture.is_some() && self.pointer.is_none() => {
+                let moved = WindowEvent::CursorMoved { device_id: *device_id, position: (0.0, 0.0).into() };
+                let _ = self.input.on_window_event(&self.window, &moved);
+                false
+            }
+            WindowEvent::KeyboardInput { event, .. } => event.repeat,
+            _ => matches!(
+                event,
+                WindowEvent::MouseWheel { .. } | WindowEvent::PinchGesture { .. } | WindowEvent::Moved(_)
+            ),
+        };
+        if self.input.on_window_event(&self.window, event).repaint {
+            self.schedule.add(if is_movement { Wish::From(Instant::now()) } else { Wish::AtOnce });
+        }
+        Ok(())
+    }
+
+    pub fn take_mouse_report(&mut self, report: DVec2) {
+        let Some(capture) = &mut self.capture else { return };
+        let screen = self.window.current_monitor().map_or(self.window.inner_size(), |monitor| monitor.size());
+        let pixels = capture.device_moved(report, DVec2::new(screen.width.into(), screen.height.into()));
+        // Only Windows reports pixels; the others have allowed for the display's scale.
+        self.turn(pixels * if cfg!(windows) { 1.0 } else { self.window.scale_factor() });
+    }
+
+    fn turn(&mut self, pixels: DVec2) {
+        if pixels != DVec2::ZERO {
+            self.explorer.run(Action::LookAround(pixels / f64::from(self.screen.context.pixels_per_point())));
+            self.schedule.add(Wish::From(Instant::now()));
+        }
+    }
+
+    /// Does what is due, and says when there will be more.
+    pub fn keep_up(&mut self) -> Result<Option<Instant>> {
+        let now = Instant::now();
+        if self.schedule.due(self.screen.awaits_draft()).is_some_and(|due| due <= now) && self.update()?
+            || self.retry_at.take_if(|time| *time <= now).is_some()
+        {
+            self.window.request_redraw();
+        }
+        Ok(self.schedule.due(self.screen.awaits_draft()).into_iter().chain(self.retry_at).min())
+    }
+
+    /// The size to draw at, which is zero while the window is hidden.
+    fn pixels(&self) -> [u32; 2] {
+        if self.is_occluded { [0; 2] } else { self.surface.size() }
+    }
+
+    /// Takes the input and makes a frame. Says whether that differs from the last one.
+    fn update(&mut self) -> Result<bool> {
+        self.schedule.begin_frame();
+        if self.explorer.playback.is_some() && (self.is_occluded || self.window.is_minimized() == Some(true)) {
+            self.explorer.run(Action::StopPlayback);
+        }
+        let (input, pixels, start) = (self.input.take_egui_input(&self.window), self.pixels(), Instant::now());
+        // egui-wgpu panics if the device is lost in the middle of a frame.
+        let frame = self.surface.gpu.attempt(|| self.screen.update(&mut self.explorer, input, pixels))?;
+        log::debug!("frame of {} pixels in {:.1?}", frame.pixels_drawn, start.elapsed());
+        self.input.handle_platform_output(&self.window, frame.output);
+        self.follow_capture();
+        let title = format!("entombed – {}", self.explorer.scene.recipe);
+        if self.title != title {
+            self.window.set_title(&title);
+            self.title = title;
+        }
+        Ok(frame.pixels_drawn > 0)
+    }
+
+    fn present(&mut self) -> Result<()> {
+        // While a window is being resized, some systems send nothing but requests for its pixels.
+        if self.screen.compositor.frame.size() != self.pixels() {
+            self.update()?;
+        }
+        let (compositor, start) = (&self.screen.compositor, Instant::now());
+        if !self.pixels().contains(&0) {
+            self.surface.present(compositor.frame.size(), |image| compositor.copy_to(image))?;
+            self.retry_at =
+                (self.surface.failures > 0).then(|| Instant::now() + RETRY_DELAY * self.surface.failures.min(10));
+            log::debug!("shown in {:.1?}", start.elapsed());
+        }
+        Ok(())
+    }
+
+    fn follow_capture(&mut self) {
+        if !self.explorer.flight.captures_mouse {
+            self.capture.take().into_iter().for_each(|capture| capture.end(&self.window));
+        } else if self.capture.is_none() {
+            self.capture = Capture::start(&self.window, self.pointer);
+            if self.capture.is_none() {
+                self.explorer.run(Action::ToggleCapture);
+                self.explorer.say("The mouse cannot be captured here; drag with the right button to look around");
+                self.schedule.add(Wish::AtOnce);
+            }
+        }
+    }
+}
