@@ -147,8 +147,11 @@ fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -
     // The first steps only make the outside rows that row 0 looks at.
     for (turn, step) in (-3..height + 2 * last_lane as i64).enumerate() {
         band.relay.read(border, band.first_layer, step + 2, &mut row_above, &|| keep_going(&tally))?;
+        // The slots of the history, named for the variables that they hold now. In the lane's own layer, f has row
+        // y - 2 and g row y - 1. In the layer above, e has row y - 1, b row y and d row y + 1.
         let (f, g) = (turn % 2, (turn + 1) % 2);
         let (e, b, d) = (turn % 3, (turn + 1) % 3, (turn + 2) % 3);
+        // Lane n is at row step - 2n. A row before the first wraps to a large number, and so is not active.
         let y: Block<S> = block!(n => S::u32s::splat(simd, step as u32) - (lane_numbers[n % 2] << 1));
         let is_active: Block<S> = block!(n => {
             (y[n].simd_lt(height as u32) & lane_numbers[n % 2].simd_lt(band.layers as u32)).select(!zero, zero)
@@ -157,6 +160,7 @@ fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -
         let mut previous = [zero; 4];
 
         for slot in 0..columns + 2 {
+            // Slot 0 is the outside column at x < 0, which wraps past the last.
             let column = slot.wrapping_sub(1);
             let is_outside = column >= columns;
             let mut coins = [zero; 4];
@@ -174,6 +178,7 @@ fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -
 
             if !is_outside {
                 let [left, here, right] = [&history[slot - 1], &history[slot], &history[slot + 1]];
+                // In the order of a step's bits: j, h, g, f, e, d, c, b, a.
                 let variables = [
                     from_left::<S>(&left.own[g], &here.own[g]),
                     from_right::<S>(&here.own[g], &right.own[g]),
@@ -190,6 +195,7 @@ fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -
                 let k = from_left::<S>(&previous, &made);
 
                 let mask = inside_mask(border.width, column);
+                // Parts 0 and 1 of a block take the mask's low half, and parts 2 and 3 its high half.
                 let inside: Block<S> = block!(n => is_active[n] & (mask >> (n / 2 * 32)) as u32);
                 let walls: Block<S> = block!(n => made[n] & inside[n]);
                 let conflicts: Block<S> = block!(n => (k[n] & conflicts[1][n] | !k[n] & conflicts[0][n]) & inside[n]);
@@ -200,8 +206,10 @@ fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -
                 }
                 last_row[column] = lane_word::<S>(&walls, last_lane);
                 if let Some([wall_words, conflict_words]) = &mut band.output {
+                    // The lanes whose row, step - 2 * lane, is within 0..height.
                     let first_active = ((step - height).max(-2) + 2) as usize / 2;
                     for lane in first_active..band.layers.min((step + 2).max(0) as usize / 2) {
+                        // The band's row lane * height + (step - 2 * lane).
                         let index = (lane as i64 * (height - 2) + step) as usize * columns + column;
                         wall_words[index] = lane_word::<S>(&walls, lane);
                         conflict_words[index] = lane_word::<S>(&conflicts, lane);
@@ -209,6 +217,8 @@ fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -
                 }
             }
 
+            // Row y replaces row y - 2. For the next lane, two rows behind, it is row y + 2 of the layer above, and
+            // replaces row y - 1 there. Lane 0 gets that row from the band above.
             history[slot].own[f] = cells;
             history[slot].above[e] = [
                 cells[0].shift_elements_right::<1>(row_above[slot] as u32),
@@ -219,6 +229,7 @@ fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -
             previous = cells;
         }
 
+        // The last lane's row, once it has one, goes to the band below.
         if let Ok(row) = usize::try_from(step - 2 * last_lane as i64) {
             band.relay.write(band.first_layer + band.layers as u64, row, &last_row);
         }
@@ -285,6 +296,8 @@ fn chain<S: Simd>(values: &[Block<S>; 2], previous: &Block<S>, zero: S::u32s) ->
         settled = block!(n => settled[n] | settled[n] << distance);
     }
     for n in 0..4 {
+        // A low half follows the high half of the word before, and a high half its own low half, which is done by then.
+        // Negating that half's last cell spreads it over all 32 bits.
         let before = if n < 2 { previous[n + 2] } else { base[n - 2] };
         base[n] ^= (zero - (before >> 31)) & !settled[n];
     }
@@ -305,6 +318,7 @@ fn from_right<S: Simd>(here: &Block<S>, right: &Block<S>) -> Block<S> {
     block!(n => here[n] >> 1 | after[n] << 31)
 }
 
+/// One lane's 64 cells, from its low half in part 0 or 1 and its high half two parts on.
 #[inline(always)]
 fn lane_word<S: Simd>(block: &Block<S>, lane: usize) -> u64 {
     let (vector, element) = (lane / S::u32s::LEN % 2, lane % S::u32s::LEN);
