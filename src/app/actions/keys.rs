@@ -1,10 +1,11 @@
 //! The keys, and the actions that they ask for.
 
-use egui::Key;
+use egui::{Key, Modifiers};
 use glam::DVec3;
 
+use self::Chord::{Command, Plain, Shift, Sign};
 use super::Action;
-use crate::app::values::{Saved, Saving};
+use crate::app::values::{Keycaps, Saved, Saving};
 use crate::scene::Preset;
 
 /// Keys by their position on the keyboard, and their thrust: right, up, forward.
@@ -17,51 +18,169 @@ pub const MOVEMENT_KEYS: [(Key, DVec3); 6] = [
     (Key::E, DVec3::Y),
 ];
 
-pub const CONTROLS: [(&str, &str); 17] = [
-    ("W A S D", "fly"),
-    ("Q, E", "down, up"),
-    ("Shift", "faster"),
-    ("right drag", "look around"),
-    ("F, Esc", "capture the mouse for looking; release it"),
-    ("left drag", "orbit"),
-    ("middle drag, Shift + left drag", "pan"),
-    ("wheel", "zoom"),
-    ("click, Esc", "inspect a cell; let go of it"),
-    ("Home, G", "frame the maze; go inside"),
-    ("1, 2, 3", "slice along x, y, z, removing the nearer half"),
-    ("PageUp, PageDown, 0", "move the slice (Shift: by ten); clear it"),
-    ("C", "next conflict mode"),
-    ("N, Shift + N", "next, previous conflict"),
-    ("R", "a new seed"),
-    ("F12", "save the figure in the working folder"),
-    ("F1", "this list"),
+/// A key as the user is told to press it.
+#[derive(Clone, Copy, PartialEq)]
+enum Chord {
+    Plain(Key),
+    Shift(Key),
+    /// With Ctrl, or with Cmd on macOS.
+    Command(Key),
+    /// A sign, however the layout makes it.
+    Sign(Key),
+}
+
+/// Of an action's keys, the first is the one that its button names.
+const BINDINGS: [(Chord, Action); 28] = [
+    (Plain(Key::H), Action::Look(None)),
+    (Plain(Key::Home), Action::Look(None)),
+    (Plain(Key::G), Action::Look(Some(Preset::Inside))),
+    (Plain(Key::F), Action::ToggleCapture),
+    (Plain(Key::Escape), Action::Escape),
+    (Plain(Key::Num1), Action::SliceAlong(0)),
+    (Plain(Key::Num2), Action::SliceAlong(1)),
+    (Plain(Key::Num3), Action::SliceAlong(2)),
+    (Plain(Key::Num0), Action::ClearCuts),
+    (Plain(Key::PageUp), Action::MoveSlice(-1)),
+    (Plain(Key::PageDown), Action::MoveSlice(1)),
+    (Shift(Key::PageUp), Action::MoveSlice(-10)),
+    (Shift(Key::PageDown), Action::MoveSlice(10)),
+    (Sign(Key::OpenBracket), Action::MoveSlice(-1)),
+    (Sign(Key::CloseBracket), Action::MoveSlice(1)),
+    (Sign(Key::OpenCurlyBracket), Action::MoveSlice(-10)),
+    (Sign(Key::CloseCurlyBracket), Action::MoveSlice(10)),
+    (Plain(Key::C), Action::NextConflictMode),
+    (Plain(Key::N), Action::GoToConflict { forward: true }),
+    (Shift(Key::N), Action::GoToConflict { forward: false }),
+    (Plain(Key::R), Action::NewSeed),
+    (Plain(Key::F12), Action::SAVE_FIGURE),
+    (Command(Key::E), Action::SAVE_FIGURE),
+    (Command(Key::S), Action::SAVE_SCENE),
+    (Command(Key::O), Action::AskWhatToOpen),
+    (Command(Key::Q), Action::Quit),
+    (Plain(Key::F1), Action::ToggleHelp),
+    (Sign(Key::Questionmark), Action::ToggleHelp),
 ];
 
+impl Chord {
+    /// As it is on this keyboard.
+    fn on(self, keycaps: &Keycaps) -> Self {
+        let moved = |key: Key| {
+            let letter = key.name().parse().ok().map(|usual| keycaps.command(usual));
+            letter.and_then(|letter| Key::from_name(&letter.to_string())).unwrap_or(key)
+        };
+        match self {
+            Plain(key) => Plain(moved(key)),
+            Shift(key) => Shift(moved(key)),
+            _ => self,
+        }
+    }
+
+    /// Whether a MacBook has it only with Fn.
+    fn needs_fn(self) -> bool {
+        matches!(self, Plain(key) | Shift(key) if [Key::Home, Key::PageUp, Key::PageDown, Key::F1, Key::F12].contains(&key))
+    }
+
+    fn name(self) -> String {
+        match self {
+            Plain(Key::Escape) => "Esc".into(),
+            Plain(key) => key.name().into(),
+            Shift(key) => format!("Shift+{}", key.name()),
+            Command(key) => format!("{}+{}", if cfg!(target_os = "macos") { "Cmd" } else { "Ctrl" }, key.name()),
+            Sign(key) => key.symbol_or_name().into(),
+        }
+    }
+}
+
+/// The list of controls: the input, and what it does.
+pub fn controls(keycaps: &Keycaps) -> Vec<(String, &'static str)> {
+    let keys = |action: Action| action.key_names(keycaps).join(" or ");
+    let first_keys =
+        |actions: &[Action]| actions.iter().map(|action| action.key_name(keycaps)).collect::<Vec<_>>().join(", ");
+    let [down, up] = keycaps.down_and_up();
+    vec![
+        (keycaps.flying(), "fly"),
+        (format!("{down}, {up}"), "down, up"),
+        ("Shift".into(), "faster"),
+        ("right drag".into(), "look around"),
+        (first_keys(&[Action::ToggleCapture, Action::Escape]), "capture the mouse for looking; release it"),
+        ("left drag".into(), "orbit"),
+        ("middle or Shift+drag".into(), "pan"),
+        ("wheel".into(), "zoom"),
+        ("click, Esc".into(), "inspect a cell; let go of it"),
+        (keys(Action::Look(None)), "frame the maze"),
+        (keys(Action::Look(Some(Preset::Inside))), "go inside"),
+        (first_keys(&[0, 1, 2].map(Action::SliceAlong)), "slice along x, y, z, removing the nearer half"),
+        (keys(Action::MoveSlice(-1)), "move the slice back (Shift: by ten)"),
+        (keys(Action::MoveSlice(1)), "move the slice on (Shift: by ten)"),
+        (keys(Action::ClearCuts), "clear the cuts"),
+        (keys(Action::NextConflictMode), "next conflict mode"),
+        (first_keys(&[true, false].map(|forward| Action::GoToConflict { forward })), "next, previous conflict"),
+        (keys(Action::NewSeed), "a new seed"),
+        (keys(Action::SAVE_FIGURE), "save the figure in the working folder"),
+        (keys(Action::SAVE_SCENE), "save the scene there"),
+        (first_keys(&[Action::AskWhatToOpen, Action::Quit]), "open a file; quit"),
+        (keys(Action::ToggleHelp), "this list"),
+    ]
+}
+
 impl Action {
-    pub fn of_key(key: Key, shift: bool) -> Option<Self> {
-        let layers = if shift { 10 } else { 1 };
-        Some(match key {
-            Key::Home => Self::Look(None),
-            Key::G => Self::Look(Some(Preset::Inside)),
-            Key::Num1 => Self::SliceAlong(0),
-            Key::Num2 => Self::SliceAlong(1),
-            Key::Num3 => Self::SliceAlong(2),
-            Key::PageUp => Self::MoveSlice(-layers),
-            Key::PageDown => Self::MoveSlice(layers),
-            Key::Num0 => Self::ClearCuts,
-            Key::C => Self::NextConflictMode,
-            Key::N => Self::GoToConflict { forward: !shift },
-            Key::R => Self::NewSeed,
-            Key::F12 => Self::Save(Saving::Numbered(Saved::Png)),
-            Key::F => Self::ToggleCapture,
-            Key::Escape => Self::Escape,
-            Key::F1 => Self::ToggleHelp,
-            _ => return None,
-        })
+    pub const SAVE_FIGURE: Self = Self::Save(Saving::Numbered(Saved::Png));
+    pub const SAVE_SCENE: Self = Self::Save(Saving::Numbered(Saved::Toml));
+
+    /// `key` is what the layout makes of the key, and `position` what QWERTY would.
+    pub fn of_key(key: Key, position: Key, modifiers: Modifiers, keycaps: &Keycaps) -> Option<Self> {
+        let has_command = modifiers.command || modifiers.ctrl;
+        // French and Czech have other signs on the digits' keys.
+        let digit = Some(position).filter(|position| (Key::Num0..=Key::Num9).contains(position));
+        let meanings = match (has_command, modifiers.alt) {
+            (false, false) => {
+                [Some(Sign(key)), modifiers.shift.then_some(Shift(key)), Some(Plain(key)), digit.map(Plain)]
+            }
+            (true, false) => [modifiers.command.then_some(Command(key)), None, None, None],
+            // AltGr and Option make signs.
+            (_, true) => [Some(Sign(key)), None, None, None],
+        };
+        let bound = |meaning| BINDINGS.into_iter().find(|(chord, _)| chord.on(keycaps) == meaning);
+        meanings.into_iter().flatten().find_map(bound).map(|(_, action)| action)
+    }
+
+    /// The keys that ask for this, the handiest first.
+    fn key_names(&self, keycaps: &Keycaps) -> Vec<String> {
+        let mut chords: Vec<_> =
+            BINDINGS.iter().filter(|(_, action)| action == self).map(|(chord, _)| *chord).collect();
+        chords.sort_by_key(|chord| cfg!(target_os = "macos") && chord.needs_fn());
+        chords.into_iter().map(|chord| chord.on(keycaps).name()).collect()
+    }
+
+    /// Empty if it has no key.
+    pub fn key_name(&self, keycaps: &Keycaps) -> String {
+        self.key_names(keycaps).into_iter().next().unwrap_or_default()
     }
 
     /// Whether holding its key gives it again and again.
     pub fn repeats(&self) -> bool {
         matches!(self, Self::MoveSlice(_) | Self::GoToConflict { .. })
     }
+}
+
+#[test]
+fn every_command_has_a_key_on_a_macbook_and_is_in_the_list() {
+    let keycaps = Keycaps::default();
+    let listed: Vec<_> = controls(&keycaps).into_iter().map(|(input, _)| input).collect();
+    let listed: Vec<_> = listed.iter().flat_map(|input| input.split([' ', ','])).collect();
+    for (chord, action) in BINDINGS {
+        assert!(BINDINGS.iter().any(|(other, same)| *same == action && !other.needs_fn()), "{action:?}");
+        assert!(listed.contains(&&*chord.name()) || matches!(action, Action::MoveSlice(10 | -10)), "{}", chord.name());
+    }
+}
+
+#[test]
+fn signs_and_digits_work_however_a_layout_makes_them() {
+    let action = |key, position, modifiers| Action::of_key(key, position, modifiers, &Keycaps::default());
+    // AZERTY's 3, its ? and its [, and the German } that shares a key with 0.
+    assert_eq!(action(Key::Quote, Key::Num3, Modifiers::NONE), Some(Action::SliceAlong(2)));
+    assert_eq!(action(Key::Questionmark, Key::M, Modifiers::SHIFT), Some(Action::ToggleHelp));
+    assert_eq!(action(Key::OpenBracket, Key::Num5, Modifiers::CTRL | Modifiers::ALT), Some(Action::MoveSlice(-1)));
+    assert_eq!(action(Key::CloseCurlyBracket, Key::Num0, Modifiers::NONE), Some(Action::MoveSlice(10)));
+    assert_eq!(action(Key::R, Key::R, Modifiers::COMMAND), None);
 }

@@ -4,7 +4,7 @@ mod action;
 mod keys;
 
 pub use action::Action;
-pub use keys::{CONTROLS, MOVEMENT_KEYS};
+pub use keys::{MOVEMENT_KEYS, controls};
 
 use anyhow::Result;
 use glam::DVec2;
@@ -97,6 +97,19 @@ impl Explorer {
             Ok(())
         });
         self.report(outcome);
+    }
+
+    /// Tells what is printed on a letter key.
+    pub fn learn_key(&mut self, position: usize, symbol: char) {
+        self.0.layout.keycaps.learn(position, symbol);
+    }
+
+    /// The label of a button for this action, with its key.
+    pub fn with_key(&self, label: &str, action: &Action) -> String {
+        match action.key_name(&self.layout.keycaps) {
+            key if key.is_empty() => label.into(),
+            key => format!("{label} ({key})"),
+        }
     }
 
     /// Tells how large the 3D view is, which a camera preset waits for.

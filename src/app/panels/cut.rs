@@ -3,7 +3,7 @@
 use egui::{Slider, Ui};
 use glam::DVec3;
 
-use super::widgets::{action_button, field, heading, note, row, slider};
+use super::widgets::{action_button, field, heading, key_button, note, row, slider};
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::Playback;
 use crate::app::values::slicer::{Slice, SliceKind, Slicer, plane_range};
@@ -13,8 +13,9 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     for axis in 0..=explorer.scene.recipe.descent_axis() {
         ui.push_id(axis, |ui| show_slice(ui, explorer, axis));
     }
-    action_button(ui, explorer, "Clear all cuts (0)", Action::ClearCuts);
-    note(ui, "The number keys slice; PageUp and PageDown move the slice, as does its handle in the view.");
+    key_button(ui, explorer, "Clear all cuts", Action::ClearCuts);
+    let [back, on] = [-1, 1].map(|layers| Action::MoveSlice(layers).key_name(&explorer.layout.keycaps));
+    note(ui, format!("The number keys slice; {back} and {on} move the slice, as does its handle in the view."));
 
     heading(ui, "Oblique plane");
     ui.horizontal(|ui| {

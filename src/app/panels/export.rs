@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use egui::{Slider, Ui};
 
-use super::widgets::{action_button, background_choice, fault, field, heading, note, row, slider};
+use super::widgets::{action_button, background_choice, fault, field, heading, key_button, note, row, slider};
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::{Saved, Saving};
 use crate::named::Named;
@@ -93,7 +93,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
         });
     });
     ui.horizontal(|ui| {
-        action_button(ui, explorer, "Save figure (F12)", Action::Save(Saving::Numbered(Saved::Png)));
+        key_button(ui, explorer, "Save figure", Action::SAVE_FIGURE);
         if ui.button("Copy command line").clicked() {
             let path = &form.path;
             let line = explorer.command_line(if path.to_lowercase().ends_with(".png") { path } else { "figure.png" });

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, FontId, Rect, RichText, Sense, Stroke, StrokeKind, Ui};
 
-use super::widgets::{action_button, field, grouped, heading, note};
+use super::widgets::{action_button, field, grouped, heading, key_button, note};
 use crate::analysis::{Explanation, invariants_against};
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
@@ -12,7 +12,7 @@ use crate::scene::{Key, Rgb, palette};
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     ui.horizontal(|ui| {
-        action_button(ui, explorer, "Next conflict (N)", Action::GoToConflict { forward: true });
+        key_button(ui, explorer, "Next conflict", Action::GoToConflict { forward: true });
         action_button(ui, explorer, "Previous", Action::GoToConflict { forward: false });
         if ui.add_enabled(explorer.scene.style.select.is_some(), egui::Button::new("Clear (Esc)")).clicked() {
             explorer.edit_style(|style| style.select = None);

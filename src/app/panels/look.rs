@@ -3,7 +3,7 @@
 use egui::{Slider, Ui};
 
 use super::widgets::{
-    action_button, background_choice, changed_cells_switch, choice, color_field, heading, row, slider, swatch,
+    background_choice, changed_cells_switch, choice, color_field, heading, key_button, row, slider, swatch,
 };
 use crate::app::actions::{Action, Explorer};
 use crate::named::Named;
@@ -32,10 +32,10 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
 
     heading(ui, "Camera");
     ui.horizontal_wrapped(|ui| {
-        for (label, preset) in ["Iso", "Top", "Front", "Side", "Inside (G)"].into_iter().zip(Preset::ALL) {
-            action_button(ui, explorer, label, Action::Look(Some(*preset)));
+        for (label, preset) in ["Iso", "Top", "Front", "Side", "Inside"].into_iter().zip(Preset::ALL) {
+            key_button(ui, explorer, label, Action::Look(Some(*preset)));
         }
-        action_button(ui, explorer, "Frame the maze (Home)", Action::Look(None));
+        key_button(ui, explorer, "Frame the maze", Action::Look(None));
     });
     explorer.edit_camera(|camera| {
         choice(ui, "Projection", Key::Projection, &mut camera.projection);

@@ -2,7 +2,9 @@
 
 use egui::Ui;
 
-use super::widgets::{action_button, changed_cells_switch, choice, choice_among, field, heading, note, row, switch};
+use super::widgets::{
+    action_button, changed_cells_switch, choice, choice_among, field, heading, key_button, note, row, switch,
+};
 use crate::app::actions::{Action, Explorer};
 use crate::maze::{Recipe, Rules};
 use crate::scene::Key;
@@ -22,7 +24,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     field(ui, explorer, "Size", Key::Size);
     explorer.edit_recipe(|recipe| show_sizes(ui, recipe));
     field(ui, explorer, "Seed", Key::Seed);
-    row(ui, "", |ui, _| action_button(ui, explorer, "New seed (R)", Action::NewSeed));
+    row(ui, "", |ui, _| key_button(ui, explorer, "New seed", Action::NewSeed));
     explorer.edit_recipe(|recipe| show_border(ui, recipe));
 
     heading(ui, "Fewer conflicts");

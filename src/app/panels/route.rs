@@ -2,7 +2,7 @@
 
 use egui::{Slider, Ui};
 
-use super::widgets::{action_button, field, grouped, heading, note, slider};
+use super::widgets::{field, grouped, heading, key_button, note, slider};
 use crate::analysis::RouteEnds;
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::Playback;
@@ -55,8 +55,14 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
         slider(ui, "Speed", Slider::new(&mut handling.pace, 0.1..=10.0).logarithmic(true).suffix("×").max_decimals(1));
     });
     ui.horizontal_wrapped(|ui| {
-        action_button(ui, explorer, "Go inside (G)", Action::Look(Some(Preset::Inside)));
-        action_button(ui, explorer, "Capture the mouse (F)", Action::ToggleCapture);
+        key_button(ui, explorer, "Go inside", Action::Look(Some(Preset::Inside)));
+        key_button(ui, explorer, "Capture the mouse", Action::ToggleCapture);
     });
-    note(ui, "W A S D fly, Q and E go down and up, and Shift is faster. Drag with the right button to look around.");
+    let (flying, [down, up]) = (explorer.layout.keycaps.flying(), explorer.layout.keycaps.down_and_up());
+    note(
+        ui,
+        format!(
+            "{flying} fly, {down} and {up} go down and up, and Shift is faster. Drag with the right button to look around."
+        ),
+    );
 }

@@ -40,6 +40,11 @@ pub fn action_button(ui: &mut Ui, explorer: &mut Explorer, label: &str, action: 
     }
 }
 
+/// As [`action_button`], naming the action's key.
+pub fn key_button(ui: &mut Ui, explorer: &mut Explorer, label: &str, action: Action) {
+    action_button(ui, explorer, &explorer.with_key(label, &action), action);
+}
+
 pub fn swatch(ui: &mut Ui, fill: Rgb, label: &str) {
     ui.horizontal(|ui| {
         let (square, _) = ui.allocate_exact_size(egui::Vec2::splat(12.0), Sense::hover());

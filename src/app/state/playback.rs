@@ -46,7 +46,7 @@ impl State {
                     .min(last as f64);
                 self.scene.camera.place(flight_pose(self.route(), travelled));
                 if travelled == last as f64 {
-                    self.say("At the end of the route. Home frames the maze");
+                    self.say(format!("At the end of the route. {} frames the maze", self.layout.keycaps.command('H')));
                 }
                 (travelled < last as f64).then_some(Playback::Autopilot { travelled })
             }),

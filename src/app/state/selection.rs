@@ -62,6 +62,7 @@ impl State {
         }
         (self.scene.style.select, self.layout.tab) = (Some(cell), Tab::Inspect);
         let undo_cut = if cell[2] > 0 { "0 puts back the layers above it; " } else { "" };
-        self.say(format!("At a conflict. {undo_cut}Esc lets go of it; Home frames the maze"));
+        let home = self.layout.keycaps.command('H');
+        self.say(format!("At a conflict. {undo_cut}Esc lets go of it; {home} frames the maze"));
     }
 }

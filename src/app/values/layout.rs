@@ -2,6 +2,7 @@
 
 use glam::DVec2;
 
+use super::Keycaps;
 use crate::named::named_enum;
 use crate::scene::{Scene, View};
 
@@ -22,6 +23,7 @@ pub struct Layout {
     pub shows_whole_figure: bool,
     /// Whether files can be dropped on the window. winit cannot take them on Wayland.
     pub takes_drops: bool,
+    pub keycaps: Keycaps,
     /// Of the 3D view, in points.
     pub view_size: Option<DVec2>,
 }
@@ -35,6 +37,7 @@ impl Default for Layout {
             shows_sections: true,
             shows_whole_figure: false,
             takes_drops: true,
+            keycaps: Keycaps::default(),
             view_size: None,
         }
     }

@@ -3,6 +3,7 @@
 mod exports;
 pub mod flight;
 mod job;
+mod keycaps;
 mod layout;
 mod message;
 mod playback;
@@ -10,6 +11,7 @@ pub mod slicer;
 
 pub use exports::{Choice, Exports, Saved, Saving};
 pub use job::{Derived, Job, Waker};
+pub use keycaps::{Keycaps, LETTER_KEYS};
 pub use layout::{Layout, Tab};
 pub use message::{Failure, Message};
 pub use playback::Playback;

@@ -25,16 +25,16 @@ impl Keyboard {
             match event {
                 Event::Key { key, physical_key, pressed, repeat, modifiers } => {
                     let position = physical_key.unwrap_or(key);
-                    let is_wanted = pressed && !modifiers.command && !modifiers.ctrl && !modifiers.alt;
-                    if MOVEMENT_KEYS.iter().any(|&(movement, _)| movement == position) {
-                        self.held.retain(|&held| held != position);
-                        self.held.extend((is_wanted && !is_typing).then_some(position));
-                        active.extend((is_wanted && !is_typing).then_some(position));
-                    } else if let Some(action) =
-                        [key, position].into_iter().find_map(|key| Action::of_key(key, modifiers.shift))
-                        && is_wanted
+                    let is_plain = !modifiers.command && !modifiers.ctrl && !modifiers.alt;
+                    let is_movement = MOVEMENT_KEYS.iter().any(|&(movement, _)| movement == position);
+                    self.held.retain(|&held| held != position);
+                    if is_movement && is_plain {
+                        self.held.extend((pressed && !is_typing).then_some(position));
+                        active.extend((pressed && !is_typing).then_some(position));
+                    } else if let Some(action) = Action::of_key(key, position, modifiers, &explorer.layout.keycaps)
+                        && pressed
                         && (!repeat || action.repeats())
-                        && (!is_typing || matches!(key, Key::F1 | Key::F12))
+                        && (!is_typing || matches!(key, Key::F1 | Key::F12) || modifiers.command && !modifiers.alt)
                     {
                         explorer.run(Action::DismissHint);
                         explorer.run(action);

@@ -6,6 +6,7 @@ mod compositor;
 mod damage;
 mod desktop;
 mod keyboard;
+mod keymap;
 mod open;
 mod panes;
 mod schedule;

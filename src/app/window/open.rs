@@ -10,12 +10,13 @@ use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::Window;
 
 use super::capture::Capture;
-use super::desktop;
 use super::schedule::{Schedule, Wish};
 use super::screen::Screen;
 use super::surface::Surface;
+use super::{desktop, keymap};
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
+use crate::app::values::Job;
 use crate::render::Gpu;
 use crate::scene::Scene;
 
@@ -30,6 +31,7 @@ pub struct OpenWindow {
     capture: Option<Capture>,
     /// In pixels.
     pointer: Option<DVec2>,
+    keymap: Option<Job<Vec<(usize, char)>>>,
     is_occluded: bool,
     pub schedule: Schedule,
     /// When to show the frame again, after the surface failed.
@@ -82,6 +84,7 @@ impl OpenWindow {
             title: String::new(),
             capture: None,
             pointer: None,
+            keymap: Some(Job::start(&explorer.waker, |_| keymap::of_desktop())),
             is_occluded: false,
             schedule: Schedule::new(refresh),
             retry_at: None,
@@ -120,7 +123,16 @@ impl OpenWindow {
                 let _ = self.input.on_window_event(&self.window, &moved);
                 false
             }
-            WindowEvent::KeyboardInput { event, .. } => event.repeat,
+            WindowEvent::Focused(true) => {
+                self.keymap = Some(Job::start(&self.explorer.waker, |_| keymap::of_desktop()));
+                false
+            }
+            WindowEvent::KeyboardInput { event, .. } => {
+                keymap::of_event(event)
+                    .into_iter()
+                    .for_each(|(position, symbol)| self.explorer.learn_key(position, symbol));
+                event.repeat
+            }
             _ => matches!(
                 event,
                 WindowEvent::MouseWheel { .. } | WindowEvent::PinchGesture { .. } | WindowEvent::Moved(_)
@@ -166,6 +178,9 @@ impl OpenWindow {
     /// Takes the input and makes a frame. Says whether that differs from the last one.
     fn update(&mut self) -> Result<bool> {
         self.schedule.begin_frame();
+        for (position, symbol) in Job::finish(&mut self.keymap).and_then(Result::ok).unwrap_or_default() {
+            self.explorer.learn_key(position, symbol);
+        }
         if self.explorer.playback.is_some() && (self.is_occluded || self.window.is_minimized() == Some(true)) {
             self.explorer.run(Action::StopPlayback);
         }

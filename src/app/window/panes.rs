@@ -31,7 +31,12 @@ impl Panes {
         self.keyboard.take_keys(ui, explorer);
 
         let (width, is_free) = (ui.available_width(), !explorer.flight.captures_mouse);
-        egui::Panel::bottom("status").show(ui, |ui| status::show(ui, explorer));
+        let crowded_out = [
+            (width < ROOM_FOR_CONTROLS).then_some("tabs"),
+            (width < ROOM_FOR_SECTIONS && explorer.layout.shows_sections).then_some("sections"),
+        ];
+        let crowded_out: Vec<_> = crowded_out.into_iter().flatten().collect();
+        egui::Panel::bottom("status").show(ui, |ui| status::show(ui, explorer, &crowded_out));
         if width >= ROOM_FOR_CONTROLS {
             let controls = egui::Panel::left("controls").resizable(false).exact_size(318.0);
             controls.show(ui, |ui| ui.add_enabled_ui(is_free, |ui| tabs::show(ui, explorer, &mut self.forms)));
