@@ -137,10 +137,16 @@ fn cubes_and_rays_draw_the_same_picture() {
 /// The cell that `cubes` drew at each pixel, if the picture is one piece.
 fn cells_drawn(painter: &mut Painter, scene: &Scene) -> Vec<Option<Cell>> {
     draw(painter, scene);
-    let [width, height] = scene.figure.pixels();
-    let words = painter.gpu.read_texels(painter.cubes.faces().unwrap(), 0, [width, height]).unwrap();
-    let cell = |&[x, y, z, rest]: &[u16; 4]| (rest != 0).then_some([x, y, z].map(i32::from));
-    bytemuck::pod_collect_to_vec(&words).iter().map(cell).collect()
+    let tile = Tile { origin: [0; 2], size: scene.figure.pixels(), samples: 1 };
+    let outline = outline::Outline::new(scene, &View::of_figure(scene), tile);
+    let (piece, _) = pieces::Remainder::new(&outline, u32::MAX).take(pieces::MOST_SAMPLES).unwrap();
+    let words = painter.gpu.read_texels(painter.cubes.faces().unwrap(), 0, piece.size).unwrap();
+    let mut cells = vec![None; (tile.size[0] * tile.size[1]) as usize];
+    for (index, [x, y, z, rest]) in (0..).zip(bytemuck::pod_collect_to_vec::<u8, [u16; 4]>(&words)) {
+        let [column, row] = [piece.origin[0] + index % piece.size[0], piece.origin[1] + index / piece.size[0]];
+        cells[(row * tile.size[0] + column) as usize] = (rest != 0).then_some([x, y, z].map(i32::from));
+    }
+    cells
 }
 
 #[test]
@@ -153,11 +159,11 @@ fn a_click_picks_the_very_cell_that_is_drawn() {
         "camera=inside",
     ] {
         let mut painter = Painter::with_piece_secs(gpu(), 1e3);
-        // From this near, the maze's outline is the whole picture, and so is the one piece.
         let camera = if mode.contains("camera") { "" } else { "eye=15.3,13.4,-2.2 look_at=7,6,5 fov=70" };
         let scene = small(&format!("size=15x13x11 renderer=cubes {camera} {mode}"));
         let maze = Maze::generate(&scene.recipe).unwrap();
-        let (view, drawn) = (View::of_figure(&scene.resolved(Some(&maze)).unwrap()), cells_drawn(&mut painter, &scene));
+        let scene = scene.resolved(Some(&maze)).unwrap();
+        let (view, drawn) = (View::of_figure(&scene), cells_drawn(&mut painter, &scene));
         let pixel = |index: usize| DVec2::new((index % 320) as f64, (index / 320) as f64) + 0.5;
         let picked: Vec<_> =
             (0..drawn.len()).map(|index| pick(&scene, &maze, &view, pixel(index)).map(|(cell, _)| cell)).collect();

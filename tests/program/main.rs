@@ -1,6 +1,10 @@
 //! Tests that run the real program.
 
 mod commands;
+#[cfg(target_os = "linux")]
+mod desktop;
+#[cfg(target_os = "linux")]
+mod drivers;
 mod expected;
 mod figures;
 mod formats;

@@ -1,100 +1,19 @@
-//! The real window, on an X server of its own, driven by xdotool.
+//! The real window, as people use it on X11 and on Wayland.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
-use std::time::{Duration, Instant};
-
-use crate::support::{Folder, PROGRAM};
-
-/// A process that ends with the test.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill().and_then(|()| self.0.wait());
-    }
-}
-
-struct Desktop {
-    explorer: Running,
-    _server: Running,
-    display: String,
-    window: String,
-    folder: Folder,
-}
-
-/// Asks until there is an answer. Only a hang takes as long as this allows.
-#[track_caller]
-fn wait_for<T>(what: &str, mut answer: impl FnMut() -> Option<T>) -> T {
-    let start = Instant::now();
-    loop {
-        if let Some(answer) = answer() {
-            return answer;
-        }
-        assert!(start.elapsed() < Duration::from_secs(120), "waited in vain for {what}");
-        std::thread::sleep(Duration::from_millis(50));
-    }
-}
+use crate::desktop::{Desktop, PLAIN_VIEW, SCREEN, heading, point, wait_for};
 
 impl Desktop {
-    fn open(flags: &str) -> Self {
-        let folder = Folder::new();
-        let mut server = folder.command("Xvfb", "-displayfd 1 -screen 0 1100x700x24 -nolisten tcp -noreset");
-        let mut server =
-            Running(server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("scripts/test installs Xvfb"));
-        let display = format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
-        let explorer = Running(folder.command(PROGRAM, flags).env("DISPLAY", &display).spawn().unwrap());
-        let mut desktop = Self { explorer, _server: server, display, window: String::new(), folder };
-        desktop.window = wait_for("the window", || desktop.xdotool("search --onlyvisible --name ^entombed.*seed"));
-        // There is no window manager to give it the focus.
-        desktop.xdotool(&format!("windowfocus --sync {}", desktop.window));
-        desktop.wait_until_idle();
-        desktop
-    }
-
-    fn xdotool(&self, arguments: &str) -> Option<String> {
-        let output = self
-            .folder
-            .command("xdotool", arguments)
-            .env("DISPLAY", &self.display)
-            .output()
-            .expect("scripts/test installs xdotool");
-        output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_string())
-    }
-
-    /// Returns once the explorer uses no processor time at all, which a window that kept drawing would never do.
-    fn wait_until_idle(&self) {
-        let ticks = || {
-            let status = std::fs::read_to_string(format!("/proc/{}/stat", self.explorer.0.id())).unwrap();
-            status.split_whitespace().skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum::<u64>()
-        };
-        wait_for("an idle window", || {
-            let before = ticks();
-            std::thread::sleep(Duration::from_millis(600));
-            (ticks() == before).then_some(())
-        });
-    }
-
-    fn act(&self, arguments: &str) {
-        self.xdotool(arguments).unwrap();
-        self.wait_until_idle();
-    }
-
     /// Presses F12, and returns the scene of the figure that it saves.
     fn save(&self, name: &str) -> toml::Table {
-        self.xdotool("key F12").unwrap();
+        self.tool("xdotool", "key F12").unwrap();
         wait_for(name, || self.folder.path(name).exists().then_some(()));
         self.folder.picture(name).scene().parse().unwrap()
     }
 }
 
-fn point(scene: &toml::Table, key: &str) -> glam::DVec3 {
-    glam::DVec3::from_array([0, 1, 2].map(|axis| scene["camera"][key][axis].as_float().unwrap()))
-}
-
 #[test]
 fn the_window_slices_flies_and_saves_a_figure() {
-    let desktop = Desktop::open("--size 15 --width 400");
+    let desktop = Desktop::x11().open("--size 15 --width 400", &[]);
     desktop.folder.write("entombed-002.png", "someone else's");
     let start = desktop.save("entombed-001.png");
 
@@ -124,19 +43,116 @@ fn the_window_slices_flies_and_saves_a_figure() {
 #[test]
 fn the_window_survives_resizing_and_finishes_its_export_when_closed() {
     for adapter in ["vulkan", "opengl"] {
-        let mut desktop = Desktop::open(&format!("--size 9 --width 2400 --adapter {adapter}"));
+        let mut desktop = Desktop::x11().open(&format!("--size 9 --width 2400 --adapter {adapter}"), &[]);
         for (width, height) in [(1, 1), (900, 3), (40, 600), (1000, 650)]
             .into_iter()
             .chain((0..40).map(|step| (300 + 17 * step, 650 - 9 * step)))
         {
-            desktop.xdotool(&format!("windowsize {} {width} {height}", desktop.window)).unwrap();
+            desktop.tool("xdotool", &format!("windowsize {} {width} {height}", desktop.window)).unwrap();
         }
         desktop.wait_until_idle();
-        desktop.xdotool("key F12").unwrap();
+        desktop.tool("xdotool", "key F12").unwrap();
         wait_for("the export to start", || desktop.folder.names().pop());
-        desktop.xdotool(&format!("windowclose {}", desktop.window)).unwrap();
-        wait_for("the program to end", || desktop.explorer.0.try_wait().unwrap());
+        desktop.tool("xdotool", &format!("windowclose {}", desktop.window)).unwrap();
+        wait_for("the program to end", || desktop.status());
         assert_eq!(desktop.folder.names(), ["entombed-001.png"]);
         assert_eq!(desktop.folder.picture("entombed-001.png").info.size(), (2400, 1800));
+    }
+}
+
+#[test]
+fn the_window_shows_the_figure_s_pixels_on_x11_and_on_wayland() {
+    for (desktop, adapter) in [(Desktop::x11(), "vulkan"), (Desktop::x11(), "opengl"), (Desktop::wayland(), "vulkan")] {
+        let desktop = desktop.open(&format!("--size 15 {PLAIN_VIEW} --adapter {adapter}"), &[]);
+        desktop.assert_view_is_the_figure();
+        desktop.act("key r c");
+        desktop.assert_view_is_the_figure();
+    }
+}
+
+#[test]
+fn vulkan_s_validation_layer_finds_nothing() {
+    let layer = [
+        ("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation"),
+        ("VK_LAYER_ENABLES", "VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT"),
+        ("VK_LOADER_DEBUG", "layer"),
+    ];
+    let mut desktop = Desktop::x11().open("--size 15 --width 300 --adapter vulkan --xray-depth 40", &layer);
+    for step in ["key 3 c", "key g keydown w sleep 0.3 keyup w", &format!("windowsize {} 900 500", desktop.window)] {
+        desktop.act(step);
+    }
+    desktop.save("entombed-001.png");
+    desktop.tool("xdotool", "key ctrl+q").unwrap();
+    assert!(wait_for("the program to end", || desktop.status()).success());
+    let log = desktop.log();
+    assert!(
+        log.contains("Insert instance layer \"VK_LAYER_KHRONOS_validation"),
+        "scripts/test installs the layer: {log}"
+    );
+    assert!(!log.contains("Validation Error") && !log.contains("Validation Warning"), "{log}");
+}
+
+#[test]
+fn a_stale_wayland_display_gives_way_to_x11() {
+    Desktop::x11().open(&format!("--size 5 {PLAIN_VIEW}"), &[("WAYLAND_DISPLAY", "gone")]).assert_view_is_the_figure();
+}
+
+#[test]
+fn a_captured_absolute_pointer_turns_the_view_as_a_right_drag_does() {
+    let desktop = Desktop::x11().open("--size 15 --eye 7.5,7.5,7.5 --look-at 0,7.5,7.5", &[]);
+    // Unlike xdotool, xte moves the pointer as a tablet does.
+    let glide = |columns: &[u32]| {
+        for column in columns {
+            desktop.command("xte", "").arg(format!("mousemove {column} 300")).status().unwrap();
+            desktop.wait_until_idle();
+        }
+        heading(&desktop.scene())
+    };
+    let start = glide(&[500]);
+    desktop.act("mousedown 3");
+    let dragged = glide(&[530, 560]);
+    desktop.act("mouseup 3 key f");
+    let captured = glide(&[561, 620]);
+    let [by_drag, by_capture] = [start.angle_between(dragged), dragged.angle_between(captured)];
+    assert!(by_drag > 0.05 && (by_capture / by_drag - 1.0).abs() < 0.05, "{by_drag} against {by_capture}");
+    assert!((captured.z - start.z).abs() < 0.01);
+}
+
+#[test]
+fn on_wayland_the_window_has_a_name_and_a_locked_mouse_acts_at_the_crosshair() {
+    let desktop = Desktop::wayland().open("--size 15 --clip z=7: --camera top", &[("WAYLAND_DEBUG", "client")]);
+    // The pointer is over the panel when it is locked, and a click there lets the compositor lock it.
+    desktop.act(&format!("mousemove 200 {} click 1 key f", SCREEN[1] - 120));
+    let log = desktop.log();
+    for request in ["set_app_id(\"entombed\")", "set_title(\"entombed – ", ".locked()"] {
+        assert!(log.contains(request), "no {request}");
+    }
+    let before = desktop.scene();
+    desktop.act("click 1 click 4");
+    let after = desktop.scene();
+    assert!(after["style"]["select"].to_string().replace(' ', "").contains("7,7,"), "{after}");
+    assert!((point(&after, "eye") - point(&before, "eye")).normalize().dot(heading(&before)) > 0.999);
+}
+
+#[test]
+fn french_and_colemak_reach_every_command_and_are_told_their_own_keys() {
+    // X11's codes of the keys that QWERTY has W, 3 and R on.
+    let [forward, three, p_on_colemak] = ["25", "12", "27"];
+    let mut first_screens = Vec::new();
+    for (layout, new_seed) in [("us", "r"), ("fr", "r"), ("us -variant colemak", p_on_colemak)] {
+        let desktop = Desktop::x11();
+        // The server takes the layout of whichever keyboard was used last.
+        desktop.tool("xdotool", "key shift").and_then(|_| desktop.tool("setxkbmap", layout)).unwrap();
+        let desktop = desktop.open("--size 15", &[]);
+        let hint = desktop.pixels()[..30 * SCREEN[0]].to_vec();
+        assert!(!first_screens.contains(&hint), "{layout} has the hint of another layout");
+        first_screens.push(hint);
+
+        let before = desktop.scene();
+        desktop.act(&format!("keydown {forward} sleep 0.2 keyup {forward} key {three} bracketright {new_seed}"));
+        let after = desktop.scene();
+        assert!((point(&after, "eye") - point(&before, "eye")).dot(heading(&before)) > 0.1, "{layout}");
+        assert_eq!(after["cut"]["clip"][0].as_str(), Some("z=8:"), "{layout}");
+        assert_ne!(after["maze"]["seed"], before["maze"]["seed"], "{layout}");
     }
 }

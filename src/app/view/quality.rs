@@ -29,6 +29,6 @@ pub fn density(secs: f64, whole_secs: f64, finest: u32) -> f64 {
 fn hardware_gives_up_samples_before_it_gives_up_a_refresh() {
     let moving =
         |hertz: u32, whole_secs| density(Budget::new(false, Duration::from_secs(1) / hertz).moving_secs, whole_secs, 4);
-    assert_eq!([0.0005, 0.002, 0.005, 0.04].map(|whole_secs| moving(60, whole_secs)), [4.0, 2.0, 1.0, 0.5]);
+    assert_eq!([0.0005, 0.002, 0.005, 0.038].map(|whole_secs| moving(60, whole_secs)), [4.0, 2.0, 1.0, 0.5]);
     assert_eq!(moving(144, 0.002), 1.0);
 }

@@ -1,0 +1,93 @@
+// A libvulkan.so.1 that passes every call on to the real one, but fails those that a test has named.
+//
+// A fault lasts while a file of its name is in the folder FAULTS. The file holds a number, which some faults use.
+
+#include <dlfcn.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <string.h>
+#include <vulkan/vulkan.h>
+
+// The number in the fault's file, or -1 if there is none.
+static long fault(const char *name) {
+    char path[4096];
+    long number = -1;
+    snprintf(path, sizeof path, "%s/%s", FAULTS, name);
+    FILE *file = fopen(path, "r");
+    if (file) {
+        if (fscanf(file, "%ld", &number) != 1) number = -1;
+        fclose(file);
+    }
+    return number;
+}
+
+#define WRAP(name, ...)                \
+    static PFN_##name real_##name;     \
+    static VkResult faulty_##name(__VA_ARGS__)
+
+WRAP(vkCreateSwapchainKHR, VkDevice device, const VkSwapchainCreateInfoKHR *info, const VkAllocationCallbacks *memory,
+     VkSwapchainKHR *made) {
+    if (fault("swapchain") >= 0) return VK_ERROR_INITIALIZATION_FAILED;
+    return real_vkCreateSwapchainKHR(device, info, memory, made);
+}
+
+// The number is the error's code, without its sign.
+WRAP(vkAcquireNextImageKHR, VkDevice device, VkSwapchainKHR chain, uint64_t timeout, VkSemaphore semaphore, VkFence fence,
+     uint32_t *index) {
+    long error = fault("surface");
+    return error >= 0 ? -error : real_vkAcquireNextImageKHR(device, chain, timeout, semaphore, fence, index);
+}
+
+WRAP(vkCreateGraphicsPipelines, VkDevice device, VkPipelineCache cache, uint32_t count,
+     const VkGraphicsPipelineCreateInfo *info, const VkAllocationCallbacks *memory, VkPipeline *made) {
+    if (fault("shaders") >= 0) return VK_ERROR_UNKNOWN;
+    return real_vkCreateGraphicsPipelines(device, cache, count, info, memory, made);
+}
+
+// The number is the width from which there is no room for an image.
+WRAP(vkCreateImage, VkDevice device, const VkImageCreateInfo *info, const VkAllocationCallbacks *memory, VkImage *made) {
+    long width = fault("memory");
+    if (width >= 0 && info->extent.width >= width) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    return real_vkCreateImage(device, info, memory, made);
+}
+
+// The number is that of the submission which loses the device, or which is reported as done without having run.
+WRAP(vkQueueSubmit, VkQueue queue, uint32_t count, const VkSubmitInfo *batches, VkFence fence) {
+    static atomic_long submissions;
+    long number = submissions++, loss = fault("loss");
+    if (loss >= 0 && number >= loss) return VK_ERROR_DEVICE_LOST;
+    VkSubmitInfo emptied;
+    if (count == 1 && number == fault("skip")) {
+        emptied = *batches;
+        emptied.commandBufferCount = 0;
+        batches = &emptied;
+    }
+    return real_vkQueueSubmit(queue, count, batches, fence);
+}
+
+static PFN_vkGetDeviceProcAddr real_vkGetDeviceProcAddr;
+static PFN_vkVoidFunction wrapped(const char *name, PFN_vkVoidFunction real);
+
+static PFN_vkVoidFunction faulty_vkGetDeviceProcAddr(VkDevice device, const char *name) {
+    return wrapped(name, real_vkGetDeviceProcAddr(device, name));
+}
+
+static PFN_vkVoidFunction wrapped(const char *name, PFN_vkVoidFunction real) {
+#define OFFER(function)                               \
+    if (real && !strcmp(name, #function)) {           \
+        real_##function = (PFN_##function)real;       \
+        return (PFN_vkVoidFunction)faulty_##function; \
+    }
+    OFFER(vkGetDeviceProcAddr)
+    OFFER(vkCreateSwapchainKHR)
+    OFFER(vkAcquireNextImageKHR)
+    OFFER(vkCreateGraphicsPipelines)
+    OFFER(vkCreateImage)
+    OFFER(vkQueueSubmit)
+    return real;
+}
+
+PFN_vkVoidFunction vkGetInstanceProcAddr(VkInstance instance, const char *name) {
+    PFN_vkGetInstanceProcAddr real = dlsym(dlopen(REAL_LOADER, RTLD_NOW), "vkGetInstanceProcAddr");
+    return wrapped(name, real(instance, name));
+}
