@@ -18,17 +18,27 @@ def plotter_for(path: str, camera: dict[str, Any]) -> Any:
     plotter = pyvista.Plotter(off_screen=True, window_size=[1280, 720])
     plotter.disable_anti_aliasing()
     plotter.add_mesh(grid.threshold(0.5).extract_surface(), color="lightgrey")
-    plotter.camera_position = [camera["eye"], camera["look_at"], (0, 0, -1)]
-    plotter.camera.view_angle = camera["fov"]
+    aim(plotter, camera["poses"][0], camera["fov"])
     return plotter
+
+
+def aim(plotter: Any, pose: list[list[float]], fov: float) -> None:
+    # Through VTK itself, since PyVista's setters would draw a frame.
+    camera = plotter.camera
+    camera.SetPosition(pose[0])
+    camera.SetFocalPoint(pose[1])
+    camera.SetViewUp(0, 0, -1)
+    camera.SetViewAngle(fov)
+    plotter.renderer.camera_set = True
+    plotter.renderer.ResetCameraClippingRange()
 
 
 def frame(path: str, camera: dict[str, Any]) -> dict[str, Any]:
     plotter = plotter_for(path, camera)
     plotter.show(auto_close=False)
     times = []
-    for turn in (1, -1, 1):
-        plotter.camera.Azimuth(turn)
+    for pose in reversed(camera["poses"]):
+        aim(plotter, pose, camera["fov"])
         start = time.perf_counter()
         plotter.render_window.Render()
         plotter.render_window.WaitForCompletion()

@@ -11,7 +11,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import window
+
 BUILD = Path(sys.argv[1]).resolve()
+# The release that speed is compared with.
+EARLIER = Path(sys.argv[2]).resolve()
 ENTOMBED = [str(BUILD / "entombed")]
 PROBE = [str(BUILD / "entombed-probe")]
 PEER = [sys.executable, str(Path(__file__).resolve().with_name("peer.py"))]
@@ -46,8 +50,13 @@ def run(program: list[str], arguments: str, *more: str, repeats: int = 1) -> Run
     return sorted(runs, key=lambda one: one.secs)[repeats // 2]
 
 
-def frame(settings: str) -> Any:
-    return run(PROBE, f"frame width=1280 height=720 samples=1 {settings}").result
+def frame(settings: str, motion: str = "frame", build: Path = BUILD) -> Any:
+    return run([str(build / "entombed-probe")], f"{motion} width=1280 height=720 samples=1 {settings}").result
+
+
+def middle_pair(first: Callable[[], float], second: Callable[[], float], rounds: int = 3) -> tuple[float, float]:
+    """Measures the two in turn, and gives the round with the median ratio."""
+    return sorted(((first(), second()) for _ in range(rounds)), key=lambda pair: pair[0] / pair[1])[rounds // 2]
 
 
 def array(side: int) -> str:
@@ -65,29 +74,77 @@ def report(what: str, detail: str, value: float, unit: str, *, least: float = 0,
     print(f"| {what} | {detail} | {value:,.{0 if value >= 20 else 2}f}{unit} | {target} | {verdict} |", flush=True)
 
 
+def flying() -> None:
+    for side in (32, 256):
+        rounds = [[window.fly(build / "entombed", f"--size {side}") for build in (BUILD, EARLIER)] for _ in range(3)]
+        (rate, edges), (old_rate, old_edges) = sorted(rounds, key=lambda pair: pair[0][0] / pair[1][0])[1]
+        what = f"flying inside {side}³ in the window, against the earlier release"
+        report(f"{what}: frames a second", f"{rate:.1f} against {old_rate:.1f}", rate / old_rate, "x", least=2)
+        report(f"{what}: sharpness", f"{edges:.1f} against {old_edges:.1f}", edges / old_edges, "x", least=1)
+    Path("empty.toml").write_text('context = "3d"\n')
+    quickest, _ = window.wait_for_help(BUILD / "entombed", "--size 8")
+    for flags in ("--size 200 --renderer cubes", "--size 4096x160x160 --show conflicts --rules empty.toml"):
+        worst, _ = window.wait_for_help(BUILD / "entombed", flags)
+        detail = f"{ms(worst)} against {ms(quickest)}"
+        report(f"worst wait for F1 with `{flags}`, against `--size 8`", detail, worst / quickest, "x", most=3)
+
+
 def frames() -> None:
-    for renderer, side, least in (("cubes", 50, 3), ("cubes", 128, 2), ("rays", 256, 200)):
+    for renderer, side, least in (("cubes", 50, 4), ("cubes", 128, 10), ("rays", 256, 1000)):
         rounds = []
         for _ in range(3 if side < 256 else 1):
-            ours = frame(f"size={side} renderer={renderer}")
+            ours = frame(f"size={side} renderer={renderer}", "orbit")
             rounds.append((ours, run(PEER, f"frame {array(side)}", json.dumps(ours)).result))
         ours, theirs = sorted(rounds, key=lambda pair: pair[1]["secs"] / pair[0]["secs"])[len(rounds) // 2]
-        detail = f"{ms(ours['secs'])} against {ms(theirs['secs'])}"
-        report(
-            f"`{renderer}` frame at {side}³ against PyVista", detail, theirs["secs"] / ours["secs"], "x", least=least
-        )
+        what, detail = f"`{renderer}` frame at {side}³ against PyVista", f"{ms(ours['secs'])} against {ms(theirs['secs'])}"
+        report(what, detail, theirs["secs"] / ours["secs"], "x", least=least)
     print(f"entombed drew with {ours['adapter']}, and PyVista with {theirs['adapter']}", file=sys.stderr)
+
+    def timed(*settings: str) -> Callable[[], float]:
+        return lambda: sum(frame(one, "orbit")["secs"] for one in settings)
+
+    parts = timed("size=128 renderer=cubes", "size=128 camera=inside renderer=rays")
+    inside, both = middle_pair(timed("size=128 camera=inside renderer=cubes"), parts)
+    what = "`cubes` inside 128³, against `cubes` outside plus `rays` inside"
+    report(what, f"{ms(inside)} against {ms(both)}", inside / both, "x", most=1)
     for camera in ("iso", "inside"):
-        pairs = [[frame(f"size={side} camera={camera}")["secs"] for side in (128, 1024)] for _ in range(5)]
-        small, large = sorted(pairs, key=lambda pair: pair[1] / pair[0])[2]
+        large, small = middle_pair(timed(f"size=1024 camera={camera}"), timed(f"size=128 camera={camera}"), 5)
         what = f"`rays` frame at 1024³ against 128³, `--camera {camera}`"
         report(what, f"{ms(large)} against {ms(small)}", large / small, "x", most=1.5)
+
     differences = []
-    for mode in ("", "--camera inside", "--plane 1,1,-1,50 --conflicts xray", "--show conflicts", "--show paths"):
-        for renderer in ("cubes", "rays"):
-            run(ENTOMBED, f"render --size 50 {PICTURE} {mode} --renderer {renderer} -o {renderer}.png")
-        differences.append(run(PEER, "difference cubes.png rays.png").result)
-    report("pixels that differ between `cubes` and `rays`", "the worst of five modes", max(differences), "%", most=0.5)
+    modes = ("camera=iso", "camera=inside", "plane=1,1,-1,50 conflicts=xray", "show=conflicts", "show=paths")
+    for mode in (*modes, "projection=orthographic"):
+        orbit = frame(f"size=50 {mode}", "orbit")
+        flags = " ".join(f"--{setting}" for setting in mode.split() if not setting.startswith("camera"))
+        for pose in orbit["poses"]:
+            eye, look_at = (",".join(map(str, point)) for point in pose)
+            picture = f"--size 50 {PICTURE} {flags} --eye={eye} --look-at={look_at} --fov {orbit['fov']}"
+            for renderer in ("cubes", "rays"):
+                run(ENTOMBED, f"render {picture} --renderer {renderer} -o {renderer}.png")
+            differences.append(run(PEER, "difference cubes.png rays.png").result)
+    what = "pixels that differ between `cubes` and `rays`"
+    report(what, "the worst frame of an orbit in six modes", max(differences), "%", most=0.1)
+
+
+def earlier() -> None:
+    def compare(what: str, measure: Callable[[Path], float], least: float = 1) -> None:
+        ours, theirs = middle_pair(lambda: measure(BUILD), lambda: measure(EARLIER), 5)
+        report(f"{what}, against the earlier release", f"{ms(ours)} against {ms(theirs)}", theirs / ours, "x", least=least)
+
+    def framed(settings: str) -> Callable[[Path], float]:
+        return lambda build: frame(settings, build=build)["secs"]
+
+    def whole(arguments: str) -> Callable[[Path], float]:
+        return lambda build: run([str(build / "entombed")], arguments, repeats=3).secs
+
+    for side in (128, 1024):
+        compare(f"frame with `--show conflicts` at {side}³", framed(f"size={side} show=conflicts"), least=2)
+    for settings in ("camera=iso", "camera=inside", "plane=1,1,-1,256", "conflicts=xray"):
+        compare(f"frame at 256³ with `--{settings.replace('=', ' ')}`", framed(f"size=256 {settings}"))
+    for side in (64, 256):
+        compare(f"whole `render --size {side}`", whole(f"render --size {side} {PICTURE} -o figure.png"))
+    compare("whole `stats --quick --size 1024`", whole("stats --quick --size 1024"))
 
 
 def process() -> None:
@@ -105,7 +162,7 @@ def counting() -> None:
         sys.exit(f"the baseline counts {baseline.output}, but entombed counts {ours.output}")
     what = "whole `stats --quick --size 1024`"
     detail = f"{ms(ours.secs)} against {ms(baseline.secs)}"
-    report(f"{what} against a look-up for each cell", detail, baseline.secs / ours.secs, "x", least=25)
+    report(f"{what} against a look-up for each cell", detail, baseline.secs / ours.secs, "x", least=100)
     report(f"{what}: memory", "", ours.mib, " MiB", most=64)
     run(ENTOMBED, "table -o rules.toml")
     Path("changed.toml").write_text(Path("rules.toml").read_text().replace("*11***01** -> 0", "*11***011* -> 0"))
@@ -174,8 +231,8 @@ def growth() -> None:
 
 
 def main() -> None:
-    groups = {group.__name__: group for group in (frames, process, counting, analysis, memory, growth)}
-    chosen = sys.argv[2:] or list(groups)
+    groups = {group.__name__: group for group in (flying, frames, earlier, process, counting, analysis, memory, growth)}
+    chosen = sys.argv[3:] or list(groups)
     if not set(chosen) <= set(groups):
         sys.exit(f"the groups are {', '.join(groups)}")
     print("| what | measured | result | target | |\n|---|---|---|---|---|")

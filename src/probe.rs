@@ -17,14 +17,16 @@ pub fn run_probe() -> Result<()> {
     let settings: Vec<_> = arguments.iter().filter_map(|argument| argument.split_once('=')).collect();
     let scene = Scene::default().apply_named(&settings)?;
     let result = match arguments.first().map(String::as_str) {
-        Some("frame") => frame(&scene)?,
+        Some("frame") => frame(&scene, |frame| f64::from(frame % 5) - 2.0)?,
+        // There and back, so that every frame is six degrees from the one before.
+        Some("orbit") => frame(&scene, |frame| 6.0 * f64::from((frame % 8).min(8 - frame % 8)))?,
         Some("generate") => json!({ "secs": median_secs(|_| Ok(Maze::generate(&scene.recipe).map(drop)?))? }),
         Some("make") => {
             let gpu = Gpu::headless(None, |_| Ok(()))?;
             json!({ "secs": median_secs(|_| GpuMaze::make(&gpu, &scene, &Progress::default()).map(drop))? })
         }
         Some("baseline") => baseline(&scene.recipe)?,
-        _ => bail!("the measurements are frame, generate, make and baseline"),
+        _ => bail!("the measurements are frame, orbit, generate, make and baseline"),
     };
     println!("{result}");
     Ok(())
@@ -43,26 +45,23 @@ fn median_secs(mut run: impl FnMut(u32) -> Result<()>) -> Result<f64> {
     Ok(times[times.len() / 2])
 }
 
-/// The time of a frame while the camera sways, with the pose, so that the peer can take the same one.
-fn frame(scene: &Scene) -> Result<Value> {
+/// The time of a frame while the camera is turned by `degrees`, with its first five poses for the peer to take.
+fn frame(scene: &Scene, degrees: fn(u32) -> f64) -> Result<Value> {
     let gpu = Gpu::headless(None, |_| Ok(()))?;
     let PreparedScene { mut scene, gpu_maze, .. } = PreparedScene::make(&gpu, scene, &Progress::default())?;
     let tile = Tile { origin: [0; 2], size: scene.figure.pixels(), samples: scene.figure.samples };
     let (mut painter, target, Pose { eye, look_at }) = (Painter::new(&gpu), Target::new(&gpu, tile.size), scene.pose());
     let is_inside = scene.kept().distance_to(eye) == 0.0;
+    let pose = |frame| {
+        let turned = DQuat::from_axis_angle(UP, degrees(frame).to_radians()) * (look_at - eye);
+        if is_inside { Pose { eye, look_at: eye + turned } } else { Pose { eye: look_at - turned, look_at } }
+    };
     let secs = median_secs(|frame| {
-        let turned = DQuat::from_axis_angle(UP, (f64::from(frame % 5) - 2.0).to_radians()) * (look_at - eye);
-        scene.camera.place(if is_inside {
-            Pose { eye, look_at: eye + turned }
-        } else {
-            Pose { eye: look_at - turned, look_at }
-        });
+        scene.camera.place(pose(frame));
         painter.draw(&scene, &gpu_maze, &View::of_figure(&scene), tile, &target, &Progress::default())
     })?;
-    let fov = scene.camera.fov_degrees();
-    Ok(
-        json!({ "secs": secs, "adapter": gpu.title(), "eye": eye.to_array(), "look_at": look_at.to_array(), "fov": fov }),
-    )
+    let poses = [0, 1, 2, 3, 4].map(pose).map(|pose| [pose.eye.to_array(), pose.look_at.to_array()]);
+    Ok(json!({ "secs": secs, "adapter": gpu.title(), "poses": poses, "fov": scene.camera.fov_degrees() }))
 }
 
 /// The baseline for counting a 3D maze with wall sides: one core, a byte for each cell of two padded layers, one table

@@ -1,0 +1,111 @@
+"""Drives the real window on an X server of its own, and measures what appears on that screen."""
+
+import contextlib
+import os
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+WIDTH, HEIGHT = 1440, 900
+# A part of the screen that lies within the 3D view, and a row of it that the list of controls covers.
+VIEW = np.s_[60:660, 340:1090]
+ROW = np.s_[405, 340:1090]
+HELP_FILL = (50, 41, 36)
+POLL_SECS = 0.002
+
+
+@dataclass
+class Window:
+    display: str
+    process: subprocess.Popen[bytes]
+    # Rows of blue, green and red, as they are at any moment.
+    screen: Any
+
+    def send(self, arguments: str) -> None:
+        command = ["xdotool", *arguments.split()]
+        subprocess.run(command, env=os.environ | {"DISPLAY": self.display}, check=True, stdout=subprocess.DEVNULL)
+
+    def wait_until_idle(self) -> None:
+        def ticks() -> list[str]:
+            return Path(f"/proc/{self.process.pid}/stat").read_text().split()[13:15]
+
+        before = None
+        while before != (before := ticks()):
+            time.sleep(0.6)
+
+    def shows_help(self) -> bool:
+        rows = self.screen[395:425:6, 340:1090]
+        return bool((rows == HELP_FILL).all(axis=2).sum() > 200)
+
+
+@contextlib.contextmanager
+def opened(program: Path, flags: str) -> Iterator[Window]:
+    with tempfile.TemporaryDirectory() as folder, contextlib.ExitStack() as stack:
+
+        def start(command: str, **options: Any) -> subprocess.Popen[bytes]:
+            process = stack.enter_context(subprocess.Popen(command.split(), stderr=subprocess.DEVNULL, **options))
+            stack.callback(process.terminate)
+            return process
+
+        size = f"{WIDTH}x{HEIGHT}x24"
+        server = start(f"Xvfb -displayfd 1 -screen 0 {size} -nolisten tcp -noreset -fbdir {folder}", stdout=subprocess.PIPE)
+        assert server.stdout
+        display = f":{server.stdout.readline().decode().strip()}"
+        variables = os.environ | {"DISPLAY": display, "WAYLAND_DISPLAY": ""}
+        # The file ends with the pixels.
+        pixels = np.memmap(Path(folder, "Xvfb_screen0"), mode="r")[-4 * WIDTH * HEIGHT :]
+        process = start(f"entombed {flags}", executable=program, env=variables)
+        window = Window(display, process, pixels.reshape(HEIGHT, WIDTH, 4)[..., :3])
+        window.send("search --sync --onlyvisible --name ^entombed.*seed windowfocus --sync mousemove 400 700")
+        window.wait_until_idle()
+        yield window
+
+
+def steepness(picture: Any) -> float:
+    """How much of an edge's contrast lies between two neighbouring pixels. A coarser picture has less."""
+    steps = np.abs(np.diff(picture[..., 1].astype(float), axis=1))
+    return float((steps**2).sum() / steps.sum())
+
+
+def fly(program: Path, flags: str, secs: float = 5) -> tuple[float, float]:
+    """The different pictures a second while W is held, and their steepness."""
+    with opened(program, flags) as window:
+        window.send("key g keydown w sleep 1.5 keyup w key g")
+        window.wait_until_idle()
+        window.send("keydown w sleep 0.5")
+        start, row, frames, pictures = time.perf_counter(), b"", -1, list[Any]()
+        while (elapsed := time.perf_counter() - start) < secs:
+            frames += row != (row := window.screen[ROW].tobytes())
+            if elapsed > 0.1 * len(pictures):
+                pictures.append(np.array(window.screen[VIEW][::8]))
+            time.sleep(POLL_SECS)
+        window.send("keyup w")
+    return frames / secs, steepness(np.concatenate(pictures))
+
+
+def time_until(is_done: Callable[[], bool]) -> float:
+    start = time.perf_counter()
+    while not is_done():
+        if time.perf_counter() - start > 120:
+            raise TimeoutError("the window does not answer")
+        time.sleep(POLL_SECS)
+    return time.perf_counter() - start
+
+
+def wait_for_help(program: Path, flags: str) -> tuple[float, float]:
+    """The worst and the median time from F1 to the list of controls, at all stages of drawing after a turn of the wheel."""
+    waits = []
+    with opened(program, flags) as window:
+        for turn, delay in enumerate(2 * (0.0, 0.03, 0.1, 0.2, 0.3, 0.4, 0.55, 0.7, 0.9, 1.2)):
+            window.send(f"click {4 + turn % 2} sleep {delay} key F1")
+            waits.append(time_until(window.shows_help))
+            window.send("key F1")
+            time_until(lambda: not window.shows_help())
+    return max(waits), statistics.median(waits)
