@@ -11,7 +11,7 @@ fn word_texel(shape: vec3u, column: u32, y: u32, z: u32) -> vec3u {
     return vec3u(number & side, (number >> FOLD_BITS) & side, number >> (2u * FOLD_BITS));
 }
 
-// The shape of the volume that blocks.wgsl makes of one with this shape.
-fn block_shape(shape: vec3u) -> vec3u {
-    return vec3u(shape.x, (shape.yz + 7u) / 8u);
+// The shape of the volume that bricks.wgsl makes of one with this shape.
+fn brick_shape(shape: vec3u) -> vec3u {
+    return vec3u(8u * shape.x, (shape.y + 3u) >> 2u, (shape.z + 1u) >> 1u);
 }

@@ -13,7 +13,7 @@ override COLOR: u32;
 override HAS_MARKS: bool;
 override HAS_XRAY: bool;
 override HAS_CHANGED: bool;
-override HAS_BLOCKS: bool;
+override HAS_BRICKS: bool;
 // Whether anything but the box cuts the maze.
 override HAS_SLANT: bool;
 
@@ -67,7 +67,7 @@ struct FrameUniform {
 @group(0) @binding(1) var walls: texture_3d<u32>;
 // The cells to highlight: conflicts, changed cells, or both.
 @group(0) @binding(2) var marks: texture_3d<u32>;
-@group(0) @binding(3) var mark_blocks: texture_3d<u32>;
+@group(0) @binding(3) var mark_bricks: texture_3d<u32>;
 @group(0) @binding(4) var changed: texture_3d<u32>;
 @group(0) @binding(5) var decision_bit_0: texture_3d<u32>;
 @group(0) @binding(6) var decision_bit_1: texture_3d<u32>;

@@ -110,61 +110,93 @@ fn cell_on(ray: Ray, t: f32, low: vec3i, high: vec3i) -> vec3i {
     return clamp(vec3i(floor(ray.origin + ray.direction * t)) + frame.base, low, high - 1);
 }
 
-fn is_block_empty(cell: vec3i) -> bool {
-    let at = vec3u(cell);
-    let texel = word_texel(block_shape(frame.shape), at.x >> 5u, at.y >> 3u, at.z >> 3u);
-    return ((textureLoad(mark_blocks, texel, 0).x >> (at.x & 24u)) & 255u) == 0u;
-}
-
 // The first face where the ray passes from empty space into something, from `first` on and before `end`.
 // A ray that starts inside something sees out of it, as it does among cubes whose inner faces are not drawn.
 fn march(ray: Ray, first: Hit, end: f32, only_marks: bool) -> Hit {
     let ahead = vec3i(ray.direction > vec3f(0.0));
     let stride = 2 * ahead - 1;
-    let skips_blocks = HAS_BLOCKS && only_marks;
     var hit = Hit(first.cell, first.axis, NOTHING);
     var was_solid = first.kind != NOTHING;
-    var is_going = true;
     loop {
-        while skips_blocks && is_going && is_block_empty(hit.cell) {
-            let corner = hit.cell & vec3i(~7);
-            let exits = (vec3f(corner + 8 * ahead - frame.base) - ray.origin) * ray.inverse;
-            hit.axis = first_axis(exits);
-            let leaving = unit(hit.axis);
-            hit.cell = select(cell_on(ray, least(exits), corner, corner + 8), corner + 9 * ahead - 1, leaving == vec3i(1));
-            was_solid = false;
-            is_going = least(exits) < end && is_in_box(hit.cell);
-        }
-        for (var count = 0u; is_going && (!skips_blocks || count < 16u); count++) {
-            let kept = is_kept(hit.cell);
-            var solid = false;
-            if only_marks {
-                solid = kept & bit_of(marks, hit.cell);
-            } else {
-                solid = kept & is_material(hit.cell);
-                if kept & !solid & is_marked(hit.cell) {
-                    let axis = entry_axis(ray, hit.cell, MARKER_INSET);
-                    if axis != MISSED {
-                        hit = Hit(hit.cell, axis, MARKER);
-                    }
+        let kept = is_kept(hit.cell);
+        var solid = false;
+        if only_marks {
+            solid = kept & bit_of(marks, hit.cell);
+        } else {
+            solid = kept & is_material(hit.cell);
+            if kept & !solid & is_marked(hit.cell) {
+                let axis = entry_axis(ray, hit.cell, MARKER_INSET);
+                if axis != MISSED {
+                    hit = Hit(hit.cell, axis, MARKER);
                 }
             }
-            hit.kind = select(hit.kind, CUBE, solid & !was_solid);
-            if hit.kind != NOTHING {
-                is_going = false;
-                break;
-            }
-            was_solid = solid;
-            let exits = (vec3f(hit.cell + ahead - frame.base) - ray.origin) * ray.inverse;
-            hit.axis = first_axis(exits);
-            hit.cell += stride * unit(hit.axis);
-            is_going = (least(exits) <= end) & is_in_box(hit.cell);
         }
-        if !skips_blocks || !is_going {
+        hit.kind = select(hit.kind, CUBE, solid & !was_solid);
+        if hit.kind != NOTHING {
+            break;
+        }
+        was_solid = solid;
+        let exits = (vec3f(hit.cell + ahead - frame.base) - ray.origin) * ray.inverse;
+        hit.axis = first_axis(exits);
+        hit.cell += stride * unit(hit.axis);
+        if !((least(exits) <= end) & is_in_box(hit.cell)) {
             break;
         }
     }
     return hit;
+}
+
+const BRICK = vec3i(4, 4, 2);
+
+fn brick_at(corner: vec3i) -> u32 {
+    let at = vec3u(corner) >> vec3u(2u, 2u, 1u);
+    return textureLoad(mark_bricks, word_texel(brick_shape(frame.shape), at.x, at.y, at.z), 0).x;
+}
+
+fn cell_of_bit(corner: vec3i, bit: u32) -> vec3i {
+    return corner + vec3i(vec3u(bit & 3u, (bit >> 2u) & 3u, bit >> 4u));
+}
+
+// As `march` for marks, a brick at a time. Each turn tries one marked cell of the brick, or steps on if none is left, so
+// that neighbouring rays do not wait for each other.
+fn leap(ray: Ray, first: Hit, end: f32) -> Hit {
+    let ahead = vec3i(ray.direction > vec3f(0.0));
+    let stride = 2 * ahead - 1;
+    var start = first.cell;
+    while first.kind != NOTHING && is_solid(start) {
+        start += stride * unit(first_axis(cell_crossings(ray, start, 0.0).far));
+    }
+    var corner = start & -BRICK;
+    var untried = brick_at(corner);
+    // The steps from `start` to the nearest cell that the ray passes, above its bit. Cells behind `start` are negative.
+    var nearest = 0xFFFFFFFFu;
+    loop {
+        let bit = firstTrailingBit(untried) & 31u;
+        let cell = cell_of_bit(corner, bit);
+        let near = (vec3f(cell + 1 - ahead - frame.base) - ray.origin) * ray.inverse;
+        let far = (vec3f(cell + ahead - frame.base) - ray.origin) * ray.inverse;
+        // Each near plane is crossed before the other axes' far ones.
+        let passes = (near.x <= min(far.y, far.z)) & (near.y < far.x) & (near.y <= far.z) & (near.z < min(far.x, far.y));
+        let order = (u32(dot(cell - start, stride)) << 5u) | bit;
+        nearest = select(nearest, min(nearest, order), (untried != 0u) & passes & is_kept(cell));
+        untried &= untried - 1u;
+        let exits = (vec3f(corner + BRICK * ahead - frame.base) - ray.origin) * ray.inverse;
+        let is_done = untried == 0u;
+        if is_done & ((i32(nearest) >= 0) | (least(exits) > end)) {
+            break;
+        }
+        corner += select(vec3i(0), BRICK * stride * unit(first_axis(exits)), is_done);
+        untried = select(untried, brick_at(corner), is_done);
+    }
+    let cell = cell_of_bit(corner, nearest & 31u);
+    return Hit(cell, last_axis(cell_crossings(ray, cell, 0.0).near), select(NOTHING, CUBE, i32(nearest) >= 0));
+}
+
+fn first_mark(ray: Ray, first: Hit, end: f32) -> Hit {
+    if HAS_BRICKS {
+        return leap(ray, first, end);
+    }
+    return march(ray, first, end, true);
 }
 
 // The cell that a ray is in when its span starts.
@@ -180,5 +212,8 @@ fn first_cell(ray: Ray, span: Span) -> vec3i {
 
 fn first_hit(ray: Ray, span: Span) -> Hit {
     let first = Hit(first_cell(ray, span), min(span.entry, 2u), select(NOTHING, CUBE, span.entry == FROM_INSIDE));
-    return march(ray, first, span.end, SHOW == CONFLICTS);
+    if SHOW == CONFLICTS {
+        return first_mark(ray, first, span.end);
+    }
+    return march(ray, first, span.end, false);
 }

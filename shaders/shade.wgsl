@@ -141,7 +141,7 @@ fn with_xray(ray: Ray, span: Span, hit: Hit, color: vec3f) -> vec3f {
     }
     let surface = depth_of(ray, hit);
     let reach = frame.xray_depth / length(ray.direction);
-    let behind = march(ray, Hit(hit.cell, hit.axis, NOTHING), min(span.end, surface + reach), true);
+    let behind = first_mark(ray, Hit(hit.cell, hit.axis, NOTHING), min(span.end, surface + reach));
     let strength = 0.9 * saturate(1.0 - (depth_of(ray, behind) - surface) / reach) * f32(behind.kind != NOTHING);
     return mix(color, mark_color(behind.cell) * (0.3 + 0.7 * face_light(facing(ray, behind.axis))), strength);
 }

@@ -79,10 +79,6 @@ impl BitTexture {
         Ok(Self { view, size })
     }
 
-    pub fn size(&self) -> [usize; 3] {
-        self.size
-    }
-
     /// Words per row, rows per layer, and layers.
     pub fn shape(&self) -> [u32; 3] {
         [2 * self.size[0].div_ceil(64), self.size[1], self.size[2]].map(|count| count as u32)

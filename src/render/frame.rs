@@ -15,7 +15,7 @@ pub struct Variant {
     pub has_marks: bool,
     pub has_xray: bool,
     pub has_changed: bool,
-    pub has_blocks: bool,
+    pub has_bricks: bool,
     pub has_slant: bool,
 }
 
@@ -37,7 +37,7 @@ impl Variant {
             has_marks: style.marks_conflicts() || has_changed,
             has_xray: style.conflicts == ConflictMode::Xray && style.show != Show::Conflicts,
             has_changed,
-            has_blocks: has(|maze| maze.mark_blocks.is_some()),
+            has_bricks: has(|maze| maze.mark_bricks.is_some()),
             has_slant: kept.plane.is_some() || kept.frontier.is_some(),
         }
     }
@@ -50,7 +50,7 @@ impl Variant {
             ("HAS_MARKS", self.has_marks.into()),
             ("HAS_XRAY", self.has_xray.into()),
             ("HAS_CHANGED", self.has_changed.into()),
-            ("HAS_BLOCKS", self.has_blocks.into()),
+            ("HAS_BRICKS", self.has_bricks.into()),
             ("HAS_SLANT", self.has_slant.into()),
         ]
     }

@@ -6,7 +6,7 @@ use anyhow::{Context as _, Result};
 
 use super::bits::BitTexture;
 use super::generate::{generate, wavefront_count};
-use super::{Gpu, blocks};
+use super::{Gpu, bricks};
 use crate::analysis::{conflicts_in_contexts, find_route};
 use crate::maze::{BitVolume, Cell, Maze, Recipe};
 use crate::memory;
@@ -21,11 +21,11 @@ pub struct Highlights {
     changed: bool,
     changed_alone: bool,
     decisions: bool,
-    blocks: bool,
+    bricks: bool,
 }
 
 impl Highlights {
-    /// An x-ray deeper than this leaps over empty blocks.
+    /// An x-ray deeper than this steps by bricks.
     const SHALLOW_XRAY: f64 = 24.0;
 
     pub fn of(scene: &Scene) -> Self {
@@ -35,7 +35,7 @@ impl Highlights {
             changed: style.show_repaired,
             changed_alone: style.show_repaired && !style.marks_conflicts(),
             decisions: style.color == ColorMode::Decision,
-            blocks: style.show == Show::Conflicts
+            bricks: style.show == Show::Conflicts
                 || style.conflicts == ConflictMode::Xray && style.xray_depth > Self::SHALLOW_XRAY,
         }
     }
@@ -51,14 +51,14 @@ pub struct GpuMaze {
     pub(super) walls: BitTexture,
     conflicts: BitTexture,
     pub(super) marks: BitTexture,
-    pub(super) mark_blocks: Option<BitTexture>,
+    pub(super) mark_bricks: Option<BitTexture>,
     pub(super) changed: Option<BitTexture>,
     pub(super) decisions: Option<[BitTexture; 3]>,
 }
 
 impl GpuMaze {
     fn plain([walls, conflicts]: [BitTexture; 2]) -> Self {
-        Self { walls, marks: conflicts.clone(), conflicts, mark_blocks: None, changed: None, decisions: None }
+        Self { walls, marks: conflicts.clone(), conflicts, mark_bricks: None, changed: None, decisions: None }
     }
 
     /// Refuses, before any work, a scene that the adapter or the memory cannot take.
@@ -72,7 +72,7 @@ impl GpuMaze {
     /// The volumes in the order of `shaders/frame.wgsl`. The shader does not read one that is missing, so any stands in.
     pub(super) fn bindings(&self) -> impl Iterator<Item = wgpu::BindingResource<'_>> {
         let decisions = (0..3).map(|bit| self.decisions.as_ref().map(|bits| &bits[bit]));
-        let volumes = [Some(&self.walls), Some(&self.marks), self.mark_blocks.as_ref(), self.changed.as_ref()];
+        let volumes = [Some(&self.walls), Some(&self.marks), self.mark_bricks.as_ref(), self.changed.as_ref()];
         volumes.into_iter().chain(decisions).map(|volume| volume.unwrap_or(&self.walls).binding())
     }
 
@@ -117,8 +117,8 @@ impl GpuMaze {
                     Some([upload("decisions", &first)?, upload("decisions", &second)?, upload("decisions", &third)?]);
             }
         }
-        gpu_maze.mark_blocks =
-            highlights.blocks.then(|| blocks::merge_into_blocks(gpu, &gpu_maze.marks, progress)).transpose()?;
+        gpu_maze.mark_bricks =
+            highlights.bricks.then(|| bricks::pack_into_bricks(gpu, &gpu_maze.marks, progress)).transpose()?;
         Ok(gpu_maze)
     }
 }

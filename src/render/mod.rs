@@ -2,7 +2,7 @@
 
 mod adapters;
 mod bits;
-mod blocks;
+mod bricks;
 mod commands;
 mod cubes;
 mod fault;

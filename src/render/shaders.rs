@@ -22,7 +22,7 @@ shaders! {
     RECEIPT = "receipt";
     BACKDROP = "srgb", "backdrop";
     GENERATE = "bits", "generate";
-    BLOCKS = "bits", "blocks";
+    BRICKS = "bits", "bricks";
     RAYS_PICTURE = "bits", "frame", "cells", "march", "rays", "srgb", "shade", "picture";
     CUBES_PICTURE = "bits", "frame", "cells", "march", "cubes_packing", "cubes_hit", "srgb", "shade", "picture";
     CUBES = "bits", "frame", "cells", "march", "cubes_packing", "cubes";
