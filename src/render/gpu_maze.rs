@@ -123,15 +123,21 @@ impl GpuMaze {
     }
 }
 
-/// Whether a maze that is to be drawn on this adapter is also made there.
-pub(super) fn generates_on_gpu(gpu: &Gpu, scene: &Scene) -> bool {
+/// Whether the GPU would make a maze by a long run of tiny dispatches, each waiting for the one before.
+fn is_thin(recipe: &Recipe) -> bool {
     // A dispatch costs about as much time as the CPU needs for this many cells.
     const CELLS_PER_DISPATCH: u64 = 20_000;
+    let (dispatches, cube) = (u64::from(wavefront_count(recipe)), (recipe.cells() as f64).cbrt() as u64);
+    // A cube takes five for each cell of its side.
+    let is_drawn_out = dispatches > 10 * (cube + 1);
+    recipe.is_flat() || is_drawn_out && recipe.cells() < dispatches * CELLS_PER_DISPATCH
+}
+
+/// Whether a maze that is to be drawn on this adapter is also made there.
+pub(super) fn generates_on_gpu(gpu: &Gpu, scene: &Scene) -> bool {
     let recipe = &scene.recipe;
     let is_large = recipe.cells() > 64 * 64 * 64;
-    let is_thin =
-        recipe.cells() < u64::from(wavefront_count(recipe)) * CELLS_PER_DISPATCH && wavefront_count(recipe) > 8192;
-    let cpu_is_clearly_quicker = recipe.repair.is_some() || is_thin || is_large && gpu.is_software();
+    let cpu_is_clearly_quicker = recipe.repair.is_some() || is_thin(recipe) || is_large && gpu.is_software();
     match scene.generator {
         Generator::Auto => !recipe.rules.is_cartridge() && !cpu_is_clearly_quicker,
         chosen => chosen == Generator::Gpu,
@@ -191,4 +197,12 @@ impl PreparedScene {
             maze,
         })
     }
+}
+
+#[test]
+fn a_flat_or_thin_maze_is_left_to_the_cpu() {
+    let is_thin = |rules, size| is_thin(&crate::testing::scene(&[("rules", rules), ("size", size)]).recipe);
+    assert!(["32", "32768"].iter().all(|size| is_thin("paper-2d", size)));
+    assert!(["8x8x2000", "8x2000x8", "1000x1000x2"].iter().all(|size| is_thin("paper-3d", size)));
+    assert!(!["1", "32", "64x32x128", "1024", "4096x160x160"].iter().any(|size| is_thin("paper-3d", size)));
 }
