@@ -13,12 +13,13 @@ const SPARE_SAMPLES = 0.04;
 // Any line of sight meets cells in the order of their distance in steps, so that is an exact depth. Nearer is larger.
 fn nearness(cell: vec3i) -> f32 {
     let from_base = vec3f(cell - frame.base);
-    let steps = select(from_base * sign(frame.forward), abs(from_base), frame.is_perspective == 1u);
+    let steps = select(from_base * sign(frame.forward), abs(from_base), IS_PERSPECTIVE);
     return 0.5 - (steps.x + steps.y + steps.z) / f32(1u << 18u);
 }
 
 @vertex
 fn place(@builtin(vertex_index) vertex: u32, @location(0) instance: vec2u) -> Corner {
+    frame = given.frame;
     var face = unpack_hit(instance);
     face.axis = vertex / 4u;
     let inset = inset_of(face.kind);
@@ -26,23 +27,22 @@ fn place(@builtin(vertex_index) vertex: u32, @location(0) instance: vec2u) -> Co
     let low = vec3f(face.cell - frame.base) + inset - frame.origin;
     let side = 1.0 - 2.0 * inset;
 
-    let is_perspective = frame.is_perspective == 1u;
     let distance = length(low) + 2.0;
     // The eye's place along the axis, from the cube's low face.
-    let eye = -dot(select(1e9 * frame.forward, low, is_perspective), normal);
+    let eye = -dot(select(1e9 * frame.forward, low, IS_PERSPECTIVE), normal);
     let is_high = eye > side;
     let is_exposed = face.kind == MARKER || !is_solid(face.cell + unit(face.axis) * select(-1, 1, is_high));
     let is_seen = (is_high || eye < 0.0) && is_exposed;
 
-    let squareness = max(eye - side, -eye) / select(1e9, distance, is_perspective);
-    let cells_per_sample = frame.sample_size * select(1.0, distance, is_perspective);
+    let squareness = max(eye - side, -eye) / select(1e9, distance, IS_PERSPECTIVE);
+    let cells_per_sample = frame.sample_size * select(1.0, distance, IS_PERSPECTIVE);
     let spare = min((SPARE_SAMPLES * cells_per_sample + 1e-6 * distance) / max(squareness, 1e-6), distance);
 
     // A face that is not seen shrinks to a point, which draws nothing.
     let spread = select(0u, vertex, is_seen);
     let across = vec2f(vec2u(spread, spread >> 1u) & vec2u(1u)) * (side + 2.0 * spare) - spare;
     let point = low + normal * select(0.0, side, is_high) + normal.zxy * across.x + normal.yzx * across.y;
-    let w = select(1.0, dot(point, frame.forward), is_perspective);
+    let w = select(1.0, dot(point, frame.forward), IS_PERSPECTIVE);
     let samples = vec2f(dot(point, frame.right), -dot(point, frame.up)) / frame.sample_size;
     let clip = (samples + (frame.centre - vec2f(frame.piece_origin)) * w) * 2.0 / vec2f(frame.piece_size) - w;
     return Corner(vec4f(clip.x, -clip.y, nearness(face.cell) * w, w), pack_hit(face));
@@ -50,6 +50,7 @@ fn place(@builtin(vertex_index) vertex: u32, @location(0) instance: vec2u) -> Co
 
 @fragment
 fn record(corner: Corner) -> @location(0) vec2u {
+    frame = given.frame;
     let face = unpack_hit(corner.face);
     if entry_axis(ray_through(frame.piece_origin + vec2u(corner.position.xy)), face.cell, inset_of(face.kind)) != face.axis {
         discard;

@@ -29,6 +29,7 @@ fn list(hit: Hit) {
 
 @compute @workgroup_size(8, 8)
 fn cull(@builtin(global_invocation_id) invocation: vec3u) {
+    frame = given.frame;
     let ray = ray_through(frame.piece_origin + invocation.xy);
     let span = kept_span(ray);
     if all(invocation.xy < frame.piece_size) && span.start < span.end {

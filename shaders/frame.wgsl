@@ -10,6 +10,7 @@ const BY_LAYER = 1u;
 const BY_DECISION = 2u;
 override COLOR: u32;
 
+override IS_PERSPECTIVE: bool;
 override HAS_MARKS: bool;
 override HAS_XRAY: bool;
 override HAS_CHANGED: bool;
@@ -18,9 +19,8 @@ override HAS_BRICKS: bool;
 override HAS_SLANT: bool;
 
 // Positions are counted from the cell `base`, near the camera, which keeps them exact in the largest maze.
-struct FrameUniform {
+struct Frame {
     base: vec3i,
-    is_perspective: u32,
     origin: vec3f,
     ray_start: f32,
     right: vec3f,
@@ -56,6 +56,10 @@ struct FrameUniform {
     cut_color: vec4f,
     conflict_color: vec4f,
     changed_color: vec4f,
+}
+
+struct FrameUniform {
+    frame: Frame,
     decision_colors: array<vec4f, 7>,
     // In sRGB, where they are interpolated.
     layer_colors: array<vec4f, 5>,
@@ -63,7 +67,7 @@ struct FrameUniform {
     outline: array<vec4f, 16>,
 }
 
-@group(0) @binding(0) var<uniform> frame: FrameUniform;
+@group(0) @binding(0) var<uniform> given: FrameUniform;
 @group(0) @binding(1) var walls: texture_3d<u32>;
 // The cells to highlight: conflicts, changed cells, or both.
 @group(0) @binding(2) var marks: texture_3d<u32>;
@@ -72,3 +76,6 @@ struct FrameUniform {
 @group(0) @binding(5) var decision_bit_0: texture_3d<u32>;
 @group(0) @binding(6) var decision_bit_1: texture_3d<u32>;
 @group(0) @binding(7) var decision_bit_2: texture_3d<u32>;
+
+// Every entry point first copies `given.frame` here.
+var<private> frame: Frame;

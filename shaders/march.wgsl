@@ -25,9 +25,8 @@ struct Span {
 fn ray_through(sample_position: vec2u) -> Ray {
     let across = (vec2f(sample_position) + 0.5 - frame.centre) * frame.sample_size;
     let sideways = frame.right * across.x - frame.up * across.y;
-    let perspective = f32(frame.is_perspective);
-    let origin = frame.origin + sideways * (1.0 - perspective);
-    let wanted = frame.forward + sideways * perspective;
+    let origin = select(frame.origin + sideways, frame.origin, IS_PERSPECTIVE);
+    let wanted = select(frame.forward, frame.forward + sideways, IS_PERSPECTIVE);
     let is_level = abs(wanted) < vec3f(1e-12);
     let direction = select(wanted, vec3f(1e-12), is_level);
     // A ray that lies in a plane between cells is moved off it.

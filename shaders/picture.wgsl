@@ -2,18 +2,20 @@
 
 // A fan over the maze's outline, so that no pixel of bare background is shaded.
 @vertex
-fn cover_maze(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
-    return frame.outline[select(vertex / 3u + vertex % 3u, 0u, vertex % 3u == 0u)];
+fn cover_maze(@builtin(vertex_index) vertex: u32) -> Corner {
+    frame = given.frame;
+    return with_frame(given.outline[select(vertex / 3u + vertex % 3u, 0u, vertex % 3u == 0u)]);
 }
 
 // Gives sRGB with straight alpha, as a PNG stores it. Samples are averaged premultiplied, which leaves no fringe.
 @fragment
-fn paint(@builtin(position) position: vec4f) -> @location(0) vec4f {
+fn paint(corner: Corner) -> @location(0) vec4f {
+    take_frame(corner);
     let count = frame.samples * frame.samples;
     var sum = vec4f(0.0);
     var within = vec2u(0u);
     loop {
-        let sample_position = (vec2u(position.xy) + frame.tile_origin) * frame.samples + within;
+        let sample_position = (vec2u(corner.position.xy) + frame.tile_origin) * frame.samples + within;
         let ray = ray_through(sample_position);
         let span = kept_span(ray);
         var seen = frame.background;

@@ -10,7 +10,7 @@ fn layer_color(cell: vec3i) -> vec3f {
     let axis = unit(frame.descent_axis);
     let position = 4.0 * f32(dot(cell, axis)) / f32(max(dot(frame.size, axis) - 1, 1));
     let stop = min(u32(position), 3u);
-    return linear_from_srgb(mix(frame.layer_colors[stop].rgb, frame.layer_colors[stop + 1u].rgb, position - f32(stop)));
+    return linear_from_srgb(mix(given.layer_colors[stop].rgb, given.layer_colors[stop + 1u].rgb, position - f32(stop)));
 }
 
 fn solid_color(cell: vec3i, is_cut: bool) -> vec3f {
@@ -22,7 +22,7 @@ fn solid_color(cell: vec3i, is_cut: bool) -> vec3f {
         return layer_color(cell);
     }
     let bits = vec3(bit_of(decision_bit_0, cell), bit_of(decision_bit_1, cell), bit_of(decision_bit_2, cell));
-    return frame.decision_colors[min(dot(vec3u(bits), vec3u(1u, 2u, 4u)), 6u)].rgb;
+    return given.decision_colors[min(dot(vec3u(bits), vec3u(1u, 2u, 4u)), 6u)].rgb;
 }
 
 fn mark_color(cell: vec3i) -> vec3f {
@@ -114,7 +114,7 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
         color *= mix(vec3f(1.0), vec3f(1.2, 1.04, 0.8), min(lamplight, 1.0));
     }
 
-    let cells_per_pixel = frame.sample_size * f32(frame.samples) * select(1.0, t, frame.is_perspective == 1u);
+    let cells_per_pixel = frame.sample_size * f32(frame.samples) * select(1.0, t, IS_PERSPECTIVE);
     let blur = cells_per_pixel / f32(frame.samples) * inverseSqrt(max(squareness, 0.05));
     let widest = frame.line_width * cells_per_pixel;
     let width = min(0.03, widest);

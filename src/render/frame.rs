@@ -5,13 +5,14 @@ use glam::DVec3;
 use super::outline::{OUTLINE_POINTS, Outline, Tile};
 use super::shaders::uniforms;
 use super::{Gpu, GpuMaze, bits};
-use crate::scene::{Background, ColorMode, ConflictMode, Rgb, Scene, Show, View, palette};
+use crate::scene::{Background, ColorMode, ConflictMode, Projection, Rgb, Scene, Show, View, palette};
 
 /// The choices that are compiled into a pipeline, so that a picture pays only for what it shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Variant {
     pub show: Show,
     pub color: ColorMode,
+    pub is_perspective: bool,
     pub has_marks: bool,
     pub has_xray: bool,
     pub has_changed: bool,
@@ -34,6 +35,7 @@ impl Variant {
         Self {
             show: style.show,
             color: if lacks_decisions { ColorMode::Plain } else { style.color },
+            is_perspective: scene.camera.projection == Projection::Perspective,
             has_marks: style.marks_conflicts() || has_changed,
             has_xray: style.conflicts == ConflictMode::Xray && style.show != Show::Conflicts,
             has_changed,
@@ -42,11 +44,12 @@ impl Variant {
         }
     }
 
-    pub fn constants(&self, gpu: &Gpu) -> [(&'static str, f64); 8] {
+    pub fn constants(&self, gpu: &Gpu) -> [(&'static str, f64); 9] {
         [
             bits::fold_constant(gpu),
             ("SHOW", (self.show as u8).into()),
             ("COLOR", (self.color as u8).into()),
+            ("IS_PERSPECTIVE", self.is_perspective.into()),
             ("HAS_MARKS", self.has_marks.into()),
             ("HAS_XRAY", self.has_xray.into()),
             ("HAS_CHANGED", self.has_changed.into()),
@@ -59,9 +62,9 @@ impl Variant {
 uniforms! {
     in RAYS_PICTURE;
 
-    pub struct FrameUniform {
+    struct Frame {
         base: [i32; 3],
-        is_perspective: u32,
+        padding: u32,
         origin: [f32; 3],
         ray_start: f32,
         right: [f32; 3],
@@ -90,6 +93,10 @@ uniforms! {
         cut_color: [f32; 4],
         conflict_color: [f32; 4],
         changed_color: [f32; 4],
+    }
+
+    pub struct FrameUniform {
+        frame: Frame,
         decision_colors: [[f32; 4]; 7],
         layer_colors: [[f32; 4]; 5],
         outline: [[f32; 4]; OUTLINE_POINTS],
@@ -104,9 +111,9 @@ impl FrameUniform {
         let single = |vector: DVec3| vector.as_vec3().to_array();
         let opaque = |[red, green, blue]: [f32; 3]| [red, green, blue, 1.0];
         let linear = |color: Rgb| opaque(color.linear());
-        Self {
+        let frame = Frame {
             base: base.as_ivec3().to_array(),
-            is_perspective: view.is_perspective.into(),
+            padding: 0,
             origin: single(view.origin - base),
             ray_start: view.ray_start() as f32,
             right: single(view.right),
@@ -138,6 +145,9 @@ impl FrameUniform {
             cut_color: linear(style.cut_color),
             conflict_color: linear(style.conflict_color),
             changed_color: linear(palette::REPAIRED),
+        };
+        Self {
+            frame,
             decision_colors: palette::DECISIONS.map(linear),
             layer_colors: palette::LAYERS.map(|color| opaque(color.0.map(|channel| f32::from(channel) / 255.0))),
             outline: outline.in_clip_space(),

@@ -23,8 +23,8 @@ shaders! {
     BACKDROP = "srgb", "backdrop";
     GENERATE = "bits", "generate";
     BRICKS = "bits", "bricks";
-    RAYS_PICTURE = "bits", "frame", "cells", "march", "rays", "srgb", "shade", "picture";
-    CUBES_PICTURE = "bits", "frame", "cells", "march", "cubes_packing", "cubes_hit", "srgb", "shade", "picture";
+    RAYS_PICTURE = "bits", "frame", "cells", "march", "rays", "srgb", "shade", "relay", "picture";
+    CUBES_PICTURE = "bits", "frame", "cells", "march", "cubes_packing", "cubes_hit", "srgb", "shade", "relay", "picture";
     CUBES = "bits", "frame", "cells", "march", "cubes_packing", "cubes";
     CUBES_CULL = "bits", "frame", "cells", "march", "cubes_packing", "cubes_cull";
 }

@@ -163,7 +163,8 @@ impl Desktop {
         wait_for("the figure in the 3D view", || {
             let screen = self.pixels();
             let places = || (0..screen.len()).filter(|&index| screen[index] == BACKGROUND);
-            let [[left, top], [right, bottom]] = [places().next()?, places().next_back()?].map(|index| [index % SCREEN[0], index / SCREEN[0]]);
+            let [[left, top], [right, bottom]] =
+                [places().next()?, places().next_back()?].map(|index| [index % SCREEN[0], index / SCREEN[0]]);
             let [width, height] = [right.checked_sub(left)? + 1, bottom + 1 - top];
             // The view is the middle of a figure of its own height.
             let margin = (height * 4 / 3).saturating_sub(width) / 2;
@@ -171,7 +172,9 @@ impl Desktop {
             let figure = self.folder.picture("view.png");
             let figure: Vec<_> = figure.pixels().collect();
             let pairs = (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
-            let pairs = pairs.map(|(x, y)| (screen[(top + y) * SCREEN[0] + left + x], figure[y * (width + 2 * margin) + margin + x]));
+            let pairs = pairs.map(|(x, y)| {
+                (screen[(top + y) * SCREEN[0] + left + x], figure[y * (width + 2 * margin) + margin + x])
+            });
             assert!(pairs.clone().filter(|(_, drawn)| drawn[..3] != BACKGROUND).count() > width * height / 10);
             // The window adds a tripod.
             let differing = pairs.filter(|(seen, drawn)| seen.iter().zip(*drawn).any(|(a, b)| a.abs_diff(*b) > 8));
