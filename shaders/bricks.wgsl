@@ -9,16 +9,16 @@ struct Bricks {
 }
 
 @group(0) @binding(0) var<uniform> job: Bricks;
-@group(0) @binding(1) var cells: texture_3d<u32>;
+@group(0) @binding(1) var cells: Volume;
 @group(0) @binding(2) var bricks: texture_storage_3d<r32uint, write>;
 
 // The words of four rows along y. Past the maze's edge they hold anything, and no cut keeps those cells.
 fn four_rows(column: u32, y: u32, z: u32) -> vec4u {
     return vec4u(
-        textureLoad(cells, word_texel(job.shape, column, y, z), 0).x,
-        textureLoad(cells, word_texel(job.shape, column, y + 1u, z), 0).x,
-        textureLoad(cells, word_texel(job.shape, column, y + 2u, z), 0).x,
-        textureLoad(cells, word_texel(job.shape, column, y + 3u, z), 0).x,
+        read_word(cells, word_texel(job.shape, column, y, z)),
+        read_word(cells, word_texel(job.shape, column, y + 1u, z)),
+        read_word(cells, word_texel(job.shape, column, y + 2u, z)),
+        read_word(cells, word_texel(job.shape, column, y + 3u, z)),
     );
 }
 

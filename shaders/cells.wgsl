@@ -30,9 +30,9 @@ fn is_kept(cell: vec3i) -> bool {
 }
 
 // Any value at all outside the maze.
-fn bit_of(volume: texture_3d<u32>, cell: vec3i) -> bool {
+fn bit_of(volume: Volume, cell: vec3i) -> bool {
     let at = vec3u(cell);
-    return ((textureLoad(volume, word_texel(frame.shape, at.x >> 5u, at.y, at.z), 0).x >> (at.x & 31u)) & 1u) != 0u;
+    return ((read_word(volume, word_texel(frame.shape, at.x >> 5u, at.y, at.z)) >> (at.x & 31u)) & 1u) != 0u;
 }
 
 // Whatever the cuts say.

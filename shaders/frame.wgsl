@@ -68,14 +68,14 @@ struct FrameUniform {
 }
 
 @group(0) @binding(0) var<uniform> given: FrameUniform;
-@group(0) @binding(1) var walls: texture_3d<u32>;
+@group(0) @binding(1) var walls: Volume;
 // The cells to highlight: conflicts, changed cells, or both.
-@group(0) @binding(2) var marks: texture_3d<u32>;
-@group(0) @binding(3) var mark_bricks: texture_3d<u32>;
-@group(0) @binding(4) var changed: texture_3d<u32>;
-@group(0) @binding(5) var decision_bit_0: texture_3d<u32>;
-@group(0) @binding(6) var decision_bit_1: texture_3d<u32>;
-@group(0) @binding(7) var decision_bit_2: texture_3d<u32>;
+@group(0) @binding(2) var marks: Volume;
+@group(0) @binding(3) var mark_bricks: Volume;
+@group(0) @binding(4) var changed: Volume;
+@group(0) @binding(5) var decision_bit_0: Volume;
+@group(0) @binding(6) var decision_bit_1: Volume;
+@group(0) @binding(7) var decision_bit_2: Volume;
 
 // Every entry point first copies `given.frame` here.
 var<private> frame: Frame;

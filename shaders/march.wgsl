@@ -149,7 +149,7 @@ const BRICK = vec3i(4, 4, 2);
 
 fn brick_at(corner: vec3i) -> u32 {
     let at = vec3u(corner) >> vec3u(2u, 2u, 1u);
-    return textureLoad(mark_bricks, word_texel(brick_shape(frame.shape), at.x, at.y, at.z), 0).x;
+    return read_word(mark_bricks, word_texel(brick_shape(frame.shape), at.x, at.y, at.z));
 }
 
 fn cell_of_bit(corner: vec3i, bit: u32) -> vec3i {

@@ -25,11 +25,21 @@ pub fn fold_constant(gpu: &Gpu) -> (&'static str, f64) {
     ("FOLD_BITS", fold_bits(&gpu.device.limits()).into())
 }
 
-pub const SAMPLED: wgpu::BindingType = wgpu::BindingType::Texture {
-    sample_type: wgpu::TextureSampleType::Uint,
-    view_dimension: wgpu::TextureViewDimension::D3,
-    multisampled: false,
-};
+/// Mesa's software Vulkan calls a function for each read of a sampled texture, and reads a storage texture in line, which
+/// saves a quarter of a frame. Hardware may have too few storage textures.
+pub fn reads_as_storage(gpu: &Gpu) -> bool {
+    let has_enough = gpu.device.limits().max_storage_textures_per_shader_stage >= 8;
+    gpu.is_software() && gpu.adapter.get_info().backend == wgpu::Backend::Vulkan && has_enough
+}
+
+/// The binding of a shader's `Volume`.
+pub fn readable(gpu: &Gpu) -> wgpu::BindingType {
+    if reads_as_storage(gpu) {
+        return stored(wgpu::StorageTextureAccess::ReadOnly);
+    }
+    let (sample_type, view_dimension) = (wgpu::TextureSampleType::Uint, wgpu::TextureViewDimension::D3);
+    wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false }
+}
 
 pub const fn stored(access: wgpu::StorageTextureAccess) -> wgpu::BindingType {
     let (format, view_dimension) = (wgpu::TextureFormat::R32Uint, wgpu::TextureViewDimension::D3);

@@ -27,7 +27,7 @@ pub fn pack_into_bricks(gpu: &Gpu, cells: &BitTexture, progress: &Progress) -> R
     let bricks = BitTexture::new(gpu, "bricks", [32 * 8 * columns, rows, layers].map(|side| side as usize))?;
     let types = [
         buffer_binding(wgpu::BufferBindingType::Uniform),
-        bits::SAMPLED,
+        bits::readable(gpu),
         bits::stored(wgpu::StorageTextureAccess::WriteOnly),
     ];
     let layout = gpu.layout("bricks", wgpu::ShaderStages::COMPUTE, &types);

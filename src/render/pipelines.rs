@@ -91,7 +91,7 @@ impl Gpu {
         self.attempt(|| Ok(()))?;
         log::debug!("compiling {} {constants:?}", shader.label);
         let pipeline = self.attempt(|| {
-            let source = wgpu::ShaderSource::Wgsl(shader.source.into());
+            let source = wgpu::ShaderSource::Wgsl(shader.source(super::bits::reads_as_storage(self)).into());
             let bind_group_layouts = &groups.iter().copied().map(Some).collect::<Vec<_>>();
             let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 };
             let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });

@@ -3,14 +3,22 @@
 #[derive(Clone, Copy, Debug)]
 pub struct Shader {
     pub label: &'static str,
-    pub source: &'static str,
+    files: &'static str,
+}
+
+impl Shader {
+    pub fn source(&self, reads_as_storage: bool) -> String {
+        let [sampled, stored] =
+            [include_str!("../../shaders/read_sampled.wgsl"), include_str!("../../shaders/read_stored.wgsl")];
+        [if reads_as_storage { stored } else { sampled }, self.files].concat()
+    }
 }
 
 macro_rules! shaders {
     ($($name:ident = $($file:literal),+;)+) => {
         $(pub const $name: Shader = Shader {
             label: stringify!($name),
-            source: concat!($(include_str!(concat!("../../shaders/", $file, ".wgsl"))),+),
+            files: concat!($(include_str!(concat!("../../shaders/", $file, ".wgsl"))),+),
         };)+
 
         #[cfg(test)]
@@ -59,8 +67,8 @@ pub mod tests {
     use super::*;
 
     fn parse(shader: Shader) -> naga::Module {
-        naga::front::wgsl::parse_str(shader.source)
-            .unwrap_or_else(|error| panic!("{}", error.emit_to_string(shader.source)))
+        let source = shader.source(false);
+        naga::front::wgsl::parse_str(&source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)))
     }
 
     /// Each field is a name, an offset and a size. Those named as padding have no twin.

@@ -134,6 +134,46 @@ fn cubes_and_rays_draw_the_same_picture() {
     }
 }
 
+#[test]
+fn volumes_read_as_on_hardware_give_the_same_picture() {
+    let limits = wgpu::Limits { max_storage_textures_per_shader_stage: 4, ..gpu().device.limits() };
+    let sampling = Gpu::with_limits(&gpu().adapter, limits).unwrap();
+    assert!(!bits::reads_as_storage(&sampling));
+    for mode in ["renderer=cubes color=decision", "renderer=rays show=conflicts"] {
+        let [sampled, usual] =
+            [&sampling, gpu()].map(|gpu| draw(&mut Painter::new(gpu), &small(&format!("size=33 {mode}"))));
+        assert_eq!(share_that_differs(&sampled, &usual), 0.0, "{mode}");
+    }
+}
+
+#[test]
+fn bricks_find_the_marks_that_single_steps_find() {
+    let mut painter = Painter::new(gpu());
+    let tile = Tile { origin: [0; 2], size: [320, 240], samples: 1 };
+    let target = Target::new(gpu(), tile.size);
+    let maze = Maze::generate(&recipe_3d([70, 29, 67], 1)).unwrap();
+    let [x, y, z] =
+        centre_of(maze.conflicts.cells().filter(|&cell| maze.is_conflict(cell)).nth(500).unwrap()).to_array();
+    for mode in [
+        "show=conflicts",
+        "show=conflicts clip=x=3:61,z=5: plane=1,2,-1,40 projection=orthographic",
+        "show=conflicts eye=30,14,33 look_at=0,14,3 fov=90",
+        &format!("show=conflicts eye={x},{y},{z} look_at=30,14,30 fov=100"),
+        "conflicts=xray xray_depth=30",
+    ] {
+        let scene = small(&format!("size=70x29x67 renderer=rays {mode}"));
+        let PreparedScene { scene, gpu_maze, .. } = PreparedScene::make(gpu(), &scene, &Progress::default()).unwrap();
+        assert!(gpu_maze.mark_bricks.is_some());
+        let [by_bricks, by_steps] = [gpu_maze.mark_bricks.clone(), None].map(|mark_bricks| {
+            let mut gpu_maze = gpu_maze.clone();
+            gpu_maze.mark_bricks = mark_bricks;
+            painter.draw(&scene, &gpu_maze, &View::of_figure(&scene), tile, &target, &Progress::default()).unwrap();
+            target.read(gpu(), tile.size).unwrap()
+        });
+        assert!(share_that_differs(&by_bricks, &by_steps) < 0.0001, "{mode}");
+    }
+}
+
 /// The cell that `cubes` drew at each pixel, if the picture is one piece.
 fn cells_drawn(painter: &mut Painter, scene: &Scene) -> Vec<Option<Cell>> {
     draw(painter, scene);

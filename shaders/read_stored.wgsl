@@ -1,0 +1,7 @@
+// Reads bit volumes as storage textures. `reads_as_storage` in src/render/bits.rs says where.
+
+alias Volume = texture_storage_3d<r32uint, read>;
+
+fn read_word(volume: Volume, texel: vec3u) -> u32 {
+    return textureLoad(volume, texel).x;
+}
