@@ -39,6 +39,9 @@ impl Gpu {
             wgpu::DeviceDescriptor { label: Some("entombed"), required_limits, memory_hints, ..Default::default() };
         let (device, queue) =
             pollster::block_on(adapter.request_device(&descriptor)).context("it could not be opened")?;
+        if adapter.get_info().device_type == wgpu::DeviceType::Cpu {
+            keep_freed_memory();
+        }
         let loss = Arc::new(OnceLock::new());
         let on_loss = loss.clone();
         device.on_uncaptured_error(Arc::new(fault::record));
@@ -154,6 +157,12 @@ impl Gpu {
 
 pub fn buffer_binding(ty: wgpu::BufferBindingType) -> wgpu::BindingType {
     wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None }
+}
+
+/// A software driver allocates megabytes for each frame. glibc would give them back to the system and fault them in again,
+/// a fifth of a frame of cubes, until it has seen a large block freed; it then keeps up to twice that much.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
 }
 
 /// On OpenGL, a wait without a time limit still gives up after 2.1 seconds, though the work goes on.
