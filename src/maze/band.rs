@@ -8,34 +8,8 @@ use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::coin::{COLUMN_BITS, Lanes, threefry};
 use super::relay::Relay;
+use super::steps::Step;
 use super::{Border, Fill, Tally, inside_mask};
-use crate::rules::{Group, Table};
-
-/// One rule, laid out for the inner loop.
-#[derive(Clone, Copy, Debug)]
-pub struct Step {
-    /// The variables other than `k` that must be walls and that must be open; bit 0 is `j` and bit 8 is `a`.
-    walls: u16,
-    opens: u16,
-    /// Whether the rule can match with `k` open, and with `k` a wall.
-    applies: [bool; 2],
-    demands_wall: bool,
-    is_invariant: bool,
-}
-
-/// The table's rules, weakest first, so that each may overwrite the ones before it.
-pub fn steps(table: &Table) -> Vec<Step> {
-    let weakest_first = table.essential_terms().iter().rev();
-    weakest_first
-        .map(|term| Step {
-            walls: term.rule.walls >> 1,
-            opens: term.rule.opens >> 1,
-            applies: [term.rule.walls & 1 == 0, term.rule.opens & 1 == 0],
-            demands_wall: term.rule.demands_wall,
-            is_invariant: term.group != Group::Prevention,
-        })
-        .collect()
-}
 
 /// The most layers that a band can have with these vectors.
 pub fn layers_per_band(level: Level) -> usize {

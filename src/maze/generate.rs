@@ -4,10 +4,11 @@ use std::sync::Mutex;
 
 use fearless_simd::Level;
 
-use super::band::{self, Band, Step};
+use super::band::{self, Band};
 use super::cartridge::{self, Cartridge};
 use super::flat::QuadTable;
 use super::relay::Relay;
+use super::steps::{Step, steps};
 use super::{BitVolume, Border, Recipe, Tally, count_bits, reference};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
@@ -49,7 +50,7 @@ impl Plan {
             _ if recipe.rules.is_cartridge() => Method::Cartridge,
             Engine::Reference => Method::Reference,
             Engine::Words { .. } if recipe.is_flat() => Method::Quads(QuadTable::new(&table)),
-            Engine::Words { vectors, threads } => Method::Bands { steps: band::steps(&table), vectors, threads },
+            Engine::Words { vectors, threads } => Method::Bands { steps: steps(&table), vectors, threads },
         };
         Ok(Self { recipe: recipe.clone(), table, method })
     }

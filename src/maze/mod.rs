@@ -13,6 +13,7 @@ mod recipe;
 mod reference;
 mod relay;
 mod repair;
+mod steps;
 mod tally;
 #[cfg(test)]
 mod tests;
