@@ -8,7 +8,7 @@ use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::coin::{COLUMN_BITS, Lanes, threefry};
 use super::relay::Relay;
-use super::steps::Step;
+use super::steps::{PAPER_STEPS, Step};
 use super::{Border, Fill, Tally, inside_mask};
 
 /// The most layers that a band can have with these vectors.
@@ -109,7 +109,7 @@ fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -
     let first_lanes = S::u32s::from_fn(simd, |lane| lane as u32);
     let lane_numbers = [first_lanes, first_lanes + lanes as u32];
     let z = VectorPair::<S>([lane_numbers[0] + band.first_layer as u32, lane_numbers[1] + band.first_layer as u32]);
-    let last_lane = band.layers - 1;
+    let (last_lane, has_paper_rules) = (band.layers - 1, band.steps == PAPER_STEPS);
 
     // A column of outside cells stands at each end.
     let mut history: Vec<History<S>> =
@@ -164,7 +164,15 @@ fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -
                     here.above[b],
                     from_left::<S>(&left.above[b], &here.above[b]),
                 ];
-                let (values, conflicts) = apply_rules::<S>(band.steps, &variables, coins, zero);
+                let mut demands = Demands::<S> { values: [coins; 2], wall: [[zero; 4]; 2], open: [[zero; 4]; 2] };
+                if has_paper_rules {
+                    demands.apply_paper_rules(&variables, zero);
+                } else {
+                    for step in band.steps {
+                        demands.apply(step, matches::<S>(step, &variables, zero));
+                    }
+                }
+                let Demands { values, wall, open } = demands;
                 let made = chain::<S>(&values, &previous, zero);
                 let k = from_left::<S>(&previous, &made);
 
@@ -172,7 +180,8 @@ fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -
                 // Parts 0 and 1 of a block take the mask's low half, and parts 2 and 3 its high half.
                 let inside: Block<S> = block!(n => is_active[n] & (mask >> (n / 2 * 32)) as u32);
                 let walls: Block<S> = block!(n => made[n] & inside[n]);
-                let conflicts: Block<S> = block!(n => (k[n] & conflicts[1][n] | !k[n] & conflicts[0][n]) & inside[n]);
+                let conflicts: Block<S> =
+                    block!(n => (k[n] & wall[1][n] & open[1][n] | !k[n] & wall[0][n] & open[0][n]) & inside[n]);
                 cells = block!(n => walls[n] | cells[n] & !inside[n]);
                 for n in 0..4 {
                     wall_counts += walls[n].count_ones();
@@ -216,44 +225,68 @@ fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -
     Some(tally)
 }
 
-/// The cells' values and whether they are conflicts, each for `k` open and for `k` a wall.
-#[inline(always)]
-fn apply_rules<S: Simd>(
-    steps: &[Step],
-    variables: &[Block<S>; 9],
-    coins: Block<S>,
-    zero: S::u32s,
-) -> ([Block<S>; 2], [Block<S>; 2]) {
-    let mut values = [coins; 2];
-    let (mut wants_wall, mut wants_open) = ([[zero; 4]; 2], [[zero; 4]; 2]);
-    for step in steps {
-        let mut matched = [!zero; 4];
-        let (mut walls, mut opens) = (step.walls & 0x1FF, step.opens & 0x1FF);
-        while walls != 0 {
-            let variable = &variables[walls.trailing_zeros() as usize];
-            matched = block!(n => matched[n] & variable[n]);
-            walls &= walls - 1;
-        }
-        while opens != 0 {
-            let variable = &variables[opens.trailing_zeros() as usize];
-            matched = block!(n => matched[n] & !variable[n]);
-            opens &= opens - 1;
-        }
+/// What the rules so far make of the cells, each for `k` open and for `k` a wall.
+struct Demands<S: Simd> {
+    values: [Block<S>; 2],
+    /// The cells that an invariant wants to be walls, and to be open. Those in both are conflicts.
+    wall: [Block<S>; 2],
+    open: [Block<S>; 2],
+}
+
+impl<S: Simd> Demands<S> {
+    #[inline(always)]
+    fn apply(&mut self, step: &Step, matched: Block<S>) {
         for k in 0..2 {
             if step.applies[k] && step.demands_wall {
-                values[k] = block!(n => values[k][n] | matched[n]);
+                self.values[k] = block!(n => self.values[k][n] | matched[n]);
                 if step.is_invariant {
-                    wants_wall[k] = block!(n => wants_wall[k][n] | matched[n]);
+                    self.wall[k] = block!(n => self.wall[k][n] | matched[n]);
                 }
             } else if step.applies[k] {
-                values[k] = block!(n => values[k][n] & !matched[n]);
+                self.values[k] = block!(n => self.values[k][n] & !matched[n]);
                 if step.is_invariant {
-                    wants_open[k] = block!(n => wants_open[k][n] | matched[n]);
+                    self.open[k] = block!(n => self.open[k][n] | matched[n]);
                 }
             }
         }
     }
-    (values, [block!(n => wants_wall[0][n] & wants_open[0][n]), block!(n => wants_wall[1][n] & wants_open[1][n])])
+
+    /// Written out step by step, so that every test of a step is settled by the compiler.
+    #[inline(always)]
+    fn apply_paper_rules(&mut self, variables: &[Block<S>; 9], zero: S::u32s) {
+        macro_rules! apply {
+            ($($number:literal)+) => {$(
+                let (step, mut matched) = (const { PAPER_STEPS[$number] }, [!zero; 4]);
+                for (bit, variable) in variables.iter().enumerate() {
+                    if step.walls >> bit & 1 == 1 {
+                        matched = block!(n => matched[n] & variable[n]);
+                    } else if step.opens >> bit & 1 == 1 {
+                        matched = block!(n => matched[n] & !variable[n]);
+                    }
+                }
+                self.apply(&step, matched);
+            )+};
+        }
+        apply!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17);
+    }
+}
+
+/// The cells whose variables other than `k` fit a step. Only those that it reads cost anything.
+#[inline(always)]
+fn matches<S: Simd>(step: &Step, variables: &[Block<S>; 9], zero: S::u32s) -> Block<S> {
+    let mut matched = [!zero; 4];
+    let (mut walls, mut opens) = (step.walls & 0x1FF, step.opens & 0x1FF);
+    while walls != 0 {
+        let variable = &variables[walls.trailing_zeros() as usize];
+        matched = block!(n => matched[n] & variable[n]);
+        walls &= walls - 1;
+    }
+    while opens != 0 {
+        let variable = &variables[opens.trailing_zeros() as usize];
+        matched = block!(n => matched[n] & !variable[n]);
+        opens &= opens - 1;
+    }
+    matched
 }
 
 /// Resolves each cell's dependence on the one before it.

@@ -7,5 +7,6 @@ mod table;
 
 pub use context::{Context, Dimension, MOST_VARIABLES};
 pub use pattern::Rule;
+pub(crate) use set::PAPER_3D;
 pub use set::{Group, RuleSet};
 pub use table::{Decision, Table, Term};
