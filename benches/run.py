@@ -11,14 +11,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import window
-
 BUILD = Path(sys.argv[1]).resolve()
 # The release that speed is compared with.
 EARLIER = Path(sys.argv[2]).resolve()
 ENTOMBED = [str(BUILD / "entombed")]
 PROBE = [str(BUILD / "entombed-probe")]
 PEER = [sys.executable, str(Path(__file__).resolve().with_name("peer.py"))]
+WINDOW = [sys.executable, str(Path(__file__).resolve().with_name("window.py"))]
 PICTURE = "--width 1280 --height 720 --samples 1"
 
 
@@ -75,16 +74,19 @@ def report(what: str, detail: str, value: float, unit: str, *, least: float = 0,
 
 
 def flying() -> None:
+    def in_window(task: str, flags: str, build: Path = BUILD) -> Any:
+        return run(WINDOW, task, str(build / "entombed"), flags).result
+
     for side in (32, 256):
-        rounds = [[window.fly(build / "entombed", f"--size {side}") for build in (BUILD, EARLIER)] for _ in range(3)]
+        rounds = [[in_window("fly", f"--size {side}", build) for build in (BUILD, EARLIER)] for _ in range(3)]
         (rate, edges), (old_rate, old_edges) = sorted(rounds, key=lambda pair: pair[0][0] / pair[1][0])[1]
         what = f"flying inside {side}³ in the window, against the earlier release"
         report(f"{what}: frames a second", f"{rate:.1f} against {old_rate:.1f}", rate / old_rate, "x", least=2)
         report(f"{what}: sharpness", f"{edges:.1f} against {old_edges:.1f}", edges / old_edges, "x", least=1)
     Path("empty.toml").write_text('context = "3d"\n')
-    quickest, _ = window.wait_for_help(BUILD / "entombed", "--size 8")
+    quickest = in_window("help", "--size 8")
     for flags in ("--size 200 --renderer cubes", "--size 4096x160x160 --show conflicts --rules empty.toml"):
-        worst, _ = window.wait_for_help(BUILD / "entombed", flags)
+        worst = in_window("help", flags)
         detail = f"{ms(worst)} against {ms(quickest)}"
         report(f"worst wait for F1 with `{flags}`, against `--size 8`", detail, worst / quickest, "x", most=3)
 
@@ -96,7 +98,10 @@ def frames() -> None:
             ours = frame(f"size={side} renderer={renderer}", "orbit")
             rounds.append((ours, run(PEER, f"frame {array(side)}", json.dumps(ours)).result))
         ours, theirs = sorted(rounds, key=lambda pair: pair[1]["secs"] / pair[0]["secs"])[len(rounds) // 2]
-        what, detail = f"`{renderer}` frame at {side}³ against PyVista", f"{ms(ours['secs'])} against {ms(theirs['secs'])}"
+        what, detail = (
+            f"`{renderer}` frame at {side}³ against PyVista",
+            f"{ms(ours['secs'])} against {ms(theirs['secs'])}",
+        )
         report(what, detail, theirs["secs"] / ours["secs"], "x", least=least)
     print(f"entombed drew with {ours['adapter']}, and PyVista with {theirs['adapter']}", file=sys.stderr)
 
@@ -130,7 +135,9 @@ def frames() -> None:
 def earlier() -> None:
     def compare(what: str, measure: Callable[[Path], float], least: float = 1) -> None:
         ours, theirs = middle_pair(lambda: measure(BUILD), lambda: measure(EARLIER), 5)
-        report(f"{what}, against the earlier release", f"{ms(ours)} against {ms(theirs)}", theirs / ours, "x", least=least)
+        report(
+            f"{what}, against the earlier release", f"{ms(ours)} against {ms(theirs)}", theirs / ours, "x", least=least
+        )
 
     def framed(settings: str) -> Callable[[Path], float]:
         return lambda build: frame(settings, build=build)["secs"]

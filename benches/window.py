@@ -1,9 +1,10 @@
 """Drives the real window on an X server of its own, and measures what appears on that screen."""
 
 import contextlib
+import json
 import os
-import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -55,7 +56,9 @@ def opened(program: Path, flags: str) -> Iterator[Window]:
             return process
 
         size = f"{WIDTH}x{HEIGHT}x24"
-        server = start(f"Xvfb -displayfd 1 -screen 0 {size} -nolisten tcp -noreset -fbdir {folder}", stdout=subprocess.PIPE)
+        server = start(
+            f"Xvfb -displayfd 1 -screen 0 {size} -nolisten tcp -noreset -fbdir {folder}", stdout=subprocess.PIPE
+        )
         assert server.stdout
         display = f":{server.stdout.readline().decode().strip()}"
         variables = os.environ | {"DISPLAY": display, "WAYLAND_DISPLAY": ""}
@@ -99,8 +102,8 @@ def time_until(is_done: Callable[[], bool]) -> float:
     return time.perf_counter() - start
 
 
-def wait_for_help(program: Path, flags: str) -> tuple[float, float]:
-    """The worst and the median time from F1 to the list of controls, at all stages of drawing after a turn of the wheel."""
+def wait_for_help(program: Path, flags: str) -> float:
+    """The worst time from F1 to the list of controls, at all stages of drawing after a turn of the wheel."""
     waits = []
     with opened(program, flags) as window:
         for turn, delay in enumerate(2 * (0.0, 0.03, 0.1, 0.2, 0.3, 0.4, 0.55, 0.7, 0.9, 1.2)):
@@ -108,4 +111,9 @@ def wait_for_help(program: Path, flags: str) -> tuple[float, float]:
             waits.append(time_until(window.shows_help))
             window.send("key F1")
             time_until(lambda: not window.shows_help())
-    return max(waits), statistics.median(waits)
+    return max(waits)
+
+
+if __name__ == "__main__":
+    task, program, flags = sys.argv[1:]
+    print(json.dumps((fly if task == "fly" else wait_for_help)(Path(program), flags)))
