@@ -61,7 +61,7 @@ def opened(program: Path, flags: str) -> Iterator[Window]:
         )
         assert server.stdout
         display = f":{server.stdout.readline().decode().strip()}"
-        variables = os.environ | {"DISPLAY": display, "WAYLAND_DISPLAY": ""}
+        variables = os.environ | {"DISPLAY": display, "WAYLAND_DISPLAY": "", "XDG_CONFIG_HOME": folder}
         # The file ends with the pixels.
         pixels = np.memmap(Path(folder, "Xvfb_screen0"), mode="r")[-4 * WIDTH * HEIGHT :]
         process = start(f"entombed {flags}", executable=program, env=variables)
@@ -80,7 +80,7 @@ def steepness(picture: Any) -> float:
 def fly(program: Path, flags: str, secs: float = 5) -> tuple[float, float]:
     """The different pictures a second while W is held, and their steepness."""
     with opened(program, flags) as window:
-        window.send("key g keydown w sleep 1.5 keyup w key g")
+        window.send("key g sleep 1 keydown w sleep 1.5 keyup w key g")
         window.wait_until_idle()
         window.send("keydown w sleep 0.5")
         start, row, frames, pictures = time.perf_counter(), b"", -1, list[Any]()

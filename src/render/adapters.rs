@@ -1,6 +1,6 @@
 //! Choosing an adapter.
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail};
 
 use super::gpu::{Gpu, title};
 use super::{fault, limits};
@@ -88,6 +88,21 @@ impl Gpu {
         rehearse: impl Fn(&Self, wgpu::Instance) -> Result<T>,
     ) -> Result<(Self, T)> {
         Self::open(wanted, |backends| instance(backends, Some(Box::new(display.clone()))), rehearse)
+    }
+
+    /// Another device on this adapter. It has an instance of its own, since Mesa's software devices crash when two of
+    /// one instance work at once.
+    pub fn twin(&self, limits: wgpu::Limits) -> Result<(Self, wgpu::Instance)> {
+        let instance = instance(self.adapter.get_info().backend.into(), None);
+        let adapter = adapters(&instance).into_iter().find(|adapter| title(adapter) == self.title());
+        Ok((Self::with_limits(&adapter.context("it is gone")?, limits)?, instance))
+    }
+
+    /// The device for a window's own frames, and the instance for its surface. A software driver compiles a shader when
+    /// it is first drawn with, and holds up its queue meanwhile, so there the window gets a device of its own.
+    pub fn for_frames(&self, instance: wgpu::Instance) -> Result<(Self, wgpu::Instance)> {
+        let has_own_queue = self.is_software() && self.adapter.get_info().backend != wgpu::Backend::Gl;
+        if has_own_queue { self.twin(self.device.limits()) } else { Ok((self.clone(), instance)) }
     }
 
     fn open<T>(

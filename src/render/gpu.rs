@@ -33,7 +33,7 @@ pub fn title(adapter: &wgpu::Adapter) -> String {
 }
 
 impl Gpu {
-    pub fn with_limits(adapter: &wgpu::Adapter, required_limits: wgpu::Limits) -> Result<Self> {
+    pub(super) fn with_limits(adapter: &wgpu::Adapter, required_limits: wgpu::Limits) -> Result<Self> {
         let memory_hints = wgpu::MemoryHints::MemoryUsage;
         let descriptor =
             wgpu::DeviceDescriptor { label: Some("entombed"), required_limits, memory_hints, ..Default::default() };
@@ -60,11 +60,9 @@ impl Gpu {
         })
     }
 
-    /// The device for a window's own frames. A software driver compiles a shader when it is first drawn with, and holds
-    /// up its queue meanwhile, so there the window gets a device of its own.
-    pub fn for_frames(&self) -> Result<Self> {
-        let has_own_queue = self.is_software() && self.adapter.get_info().backend != wgpu::Backend::Gl;
-        if has_own_queue { Self::with_limits(&self.adapter, self.device.limits()) } else { Ok(self.clone()) }
+    /// wgpu's own handles may compare equal across instances.
+    pub fn is_same_device(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.loss, &other.loss)
     }
 
     pub fn title(&self) -> String {

@@ -61,7 +61,7 @@ proptest! {
 fn a_maze_past_the_binding_limit_is_made_and_drawn() {
     let limits =
         wgpu::Limits { max_storage_buffer_binding_size: 4096, max_texture_dimension_3d: 32, ..gpu().device.limits() };
-    let weak = Gpu::with_limits(&gpu().adapter, limits).unwrap();
+    let weak = gpu().twin(limits).unwrap().0;
     assert_gpu_maze_is_right(&weak, &recipe_3d([130, 70, 67], 4));
 
     let scene = small("size=130x70x67 generator=gpu renderer=rays");
@@ -137,7 +137,7 @@ fn cubes_and_rays_draw_the_same_picture() {
 #[test]
 fn volumes_read_as_on_hardware_give_the_same_picture() {
     let limits = wgpu::Limits { max_storage_textures_per_shader_stage: 4, ..gpu().device.limits() };
-    let sampling = Gpu::with_limits(&gpu().adapter, limits).unwrap();
+    let sampling = gpu().twin(limits).unwrap().0;
     assert!(!bits::reads_as_storage(&sampling));
     for mode in ["renderer=cubes color=decision", "renderer=rays show=conflicts"] {
         let [sampled, usual] =
@@ -284,7 +284,7 @@ fn a_transparent_background_leaves_no_fringe_and_a_solid_one_is_exact() {
 
 #[test]
 fn a_lost_device_is_an_error_and_not_a_panic() {
-    let doomed = Gpu::with_limits(&gpu().adapter, gpu().device.limits()).unwrap();
+    let doomed = gpu().twin(gpu().device.limits()).unwrap().0;
     doomed.device.destroy();
     assert!(PreparedScene::make(&doomed, &small("size=8"), &Progress::default()).is_err());
 }

@@ -160,7 +160,7 @@ impl Artist {
     }
 
     fn publish(&self, mut picture: Picture) -> Result<()> {
-        if self.frames_gpu.queue != self.painter.gpu.queue {
+        if !self.frames_gpu.is_same_device(&self.painter.gpu) {
             picture.target = picture.target.moved(&self.painter.gpu, &self.frames_gpu)?;
         }
         self.deliver(Ok(picture));

@@ -49,7 +49,8 @@ impl OpenWindow {
     ) -> Result<Self> {
         let window = Arc::new(desktop::open_window(events)?);
         let (gpu, surface) = Gpu::for_display(adapter, events.owned_display_handle(), |gpu, instance| {
-            let surface = Surface::new(gpu.for_frames()?, instance, window.clone())?;
+            let (frames_gpu, instance) = gpu.for_frames(instance)?;
+            let surface = Surface::new(frames_gpu, instance, window.clone())?;
             gpu.rehearse_drawing(scene).map(|()| surface)
         })?;
         let wishes = std::sync::Mutex::new(wishes.clone());

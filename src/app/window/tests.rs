@@ -11,7 +11,6 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
 use crate::app::values::Tab;
 use crate::named::Named;
-use crate::render::Gpu;
 use crate::scene::{Key, Preset, Scene};
 use crate::testing::{gpu, scene};
 
@@ -26,7 +25,7 @@ struct Offscreen {
 
 impl Offscreen {
     fn new(pixels: [u32; 2]) -> Self {
-        let gpu = Gpu::with_limits(&gpu().adapter, gpu().device.limits()).unwrap();
+        let gpu = gpu().twin(gpu().device.limits()).unwrap().0;
         let mut state = State::new(&gpu, Arc::new(|| {}), scene(&[("size", "12"), ("samples", "1")])).unwrap();
         let folder = tempfile::tempdir().unwrap();
         state.exports.folder = folder.path().into();
