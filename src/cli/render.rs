@@ -8,11 +8,11 @@ use clap::{ArgMatches, Command, value_parser};
 use super::flags::{self, SceneCopy, Suggesting, valued};
 use super::terminal::{tell, with_progress};
 use crate::error::invalid;
-use crate::export::{Animation, AnimationFile, FigureFormat, Motion, Output, format_of, save_figure};
+use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure};
 use crate::maze::{Cell, cell_text};
 use crate::named::Named;
 use crate::render::{Painter, PreparedScene};
-use crate::scene::Scope;
+use crate::scene::{Animation, Motion, Scope};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,113 +3,21 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use glam::{DQuat, DVec3};
 
 use super::figure::draw_figure;
 use super::{Output, format_of, png};
-use crate::analysis::RouteEnds;
 use crate::error::require;
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene};
-use crate::scene::{Pose, Preset, Projection, Scene, Span, UP, flight_pose};
+use crate::scene::{Animation, Scene};
 
 const MOST_FRAMES: u32 = 100_000;
 /// A frame of an animated PNG is held whole.
 const MOST_ANIMATED_PIXELS: u64 = 1 << 25;
 
 named_enum! {
-    pub enum Motion { Orbit = "orbit", Sweep = "sweep", Grow = "grow", Route = "route" }
-}
-
-named_enum! {
     pub enum AnimationFormat { Png = "png", Apng = "apng" }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Animation {
-    pub motion: Motion,
-    pub frames: u32,
-    pub frames_per_second: u16,
-}
-
-impl Animation {
-    fn turn(&self, frame: u32) -> DQuat {
-        DQuat::from_axis_angle(UP, std::f64::consts::TAU * f64::from(frame) / f64::from(self.frames))
-    }
-
-    /// Gives a scene what the motion needs: a route to fly, or room to turn in.
-    pub fn prepare(&self, scene: &mut Scene) {
-        let camera = scene.camera;
-        let is_framed = camera.eye.is_none() && camera.look_at.is_none() && camera.preset != Some(Preset::Inside);
-        match self.motion {
-            Motion::Route => {
-                scene.style.route.get_or_insert(RouteEnds::Corners);
-                scene.camera.projection = Projection::Perspective;
-                scene.camera.fov = camera.fov.filter(|_| camera.eye.is_none()).or(Some(75.0));
-            }
-            // From straight above there is nothing to go round.
-            Motion::Orbit if is_framed || scene.pose().forward().z.abs() > 0.9999 => {
-                let forward = Some(scene.pose().forward())
-                    .filter(|forward| forward.z.abs() < 0.99)
-                    .unwrap_or(DVec3::new(0.0, -0.6, 0.8));
-                let turns =
-                    (0..72u8).map(|step| DQuat::from_axis_angle(UP, f64::from(step) * 5f64.to_radians()) * forward);
-                scene.camera.place(scene.framing(&turns.collect::<Vec<_>>()));
-            }
-            Motion::Sweep if is_framed => {
-                let mut whole = scene.clone();
-                if whole.cut.plane.take().is_none() {
-                    whole.cut.clip[swept_axis(scene)] = Span::default();
-                }
-                scene.camera.place(whole.pose());
-            }
-            _ => {}
-        }
-    }
-
-    fn frame(&self, prepared: &PreparedScene, frame: u32) -> Scene {
-        let mut scene = prepared.scene.clone();
-        let share = f64::from(frame) / f64::from((self.frames - 1).max(1));
-        match self.motion {
-            Motion::Orbit => {
-                let Pose { eye, look_at } = scene.pose();
-                scene.camera.place(Pose { eye: look_at + self.turn(frame) * (eye - look_at), look_at });
-            }
-            Motion::Sweep => sweep(&mut scene, share),
-            Motion::Grow => {
-                scene.cut.grown = Some((scene.recipe.cells() * u64::from(frame + 1)).div_ceil(self.frames.into()))
-            }
-            Motion::Route => {
-                scene.camera.place(flight_pose(&prepared.route, share * (prepared.route.len() - 1) as f64))
-            }
-        }
-        scene
-    }
-}
-
-fn swept_axis(scene: &Scene) -> usize {
-    (0..3).rev().find(|&axis| scene.cut.clip[axis] != Span::default()).unwrap_or(scene.recipe.descent_axis())
-}
-
-/// Moves the oblique plane through the maze if there is one, or else a slab, or else peels off layer after layer.
-fn sweep(scene: &mut Scene, share: f64) {
-    let (extent, [low, high]) = (scene.extent(), scene.kept().bounds());
-    if let Some([nx, ny, nz, d]) = &mut scene.cut.plane {
-        let normal = DVec3::new(*nx, *ny, *nz);
-        let reach = normal.abs().dot(high - low - 1.0) / 2.0;
-        *d = normal.dot(low.midpoint(high)) + reach * (1.0 - 2.0 * share);
-        return;
-    }
-    let axis = swept_axis(scene);
-    let (span, length) = (&mut scene.cut.clip[axis], extent[axis]);
-    let along = |room: i32| (share * f64::from(room)).round() as i32;
-    let thickness = span.within(length).len() as i32;
-    *span = match (span.start, span.end) {
-        (_, None) => Span { start: along(length - 1), end: None },
-        (0, Some(2..)) if 4 * thickness > length => Span::between(0, length - along(length - 1), length),
-        _ => Span::between(along(length - thickness), along(length - thickness) + thickness, length),
-    };
 }
 
 /// The name of a frame, if the path's own name holds a number's place such as `%04d`.
@@ -146,8 +54,10 @@ impl AnimationFile {
         let Self { animation, path, first } = self;
         let size = prepared.scene.figure.pixels();
         progress.begin("Drawing frames", u64::from(size[1]) * u64::from(animation.frames));
-        let frames = (0..animation.frames)
-            .map(|frame| PreparedScene { scene: animation.frame(prepared, frame), ..prepared.clone() });
+        let frames = (0..animation.frames).map(|frame| PreparedScene {
+            scene: animation.frame(&prepared.scene, &prepared.route, frame),
+            ..prepared.clone()
+        });
         if numbered(&path, 0).is_none() {
             first.write(|out| {
                 let mut encoder = png::encoder(out, size, &prepared.scene)?;

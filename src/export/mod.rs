@@ -18,7 +18,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-pub use animation::{Animation, AnimationFile, Motion};
+pub use animation::AnimationFile;
 pub use cells::Field;
 pub use figure::{FigureFormat, save_figure};
 pub use output::{Output, format_of, remove_partial_files_on_signals};

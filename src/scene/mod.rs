@@ -2,6 +2,7 @@
 //!
 //! Flags, files and panels all change a scene through [`Scene::apply`] or are checked by [`Scene::check`].
 
+mod animation;
 mod camera;
 mod cut;
 mod document;
@@ -18,6 +19,7 @@ mod tests;
 mod values;
 mod view;
 
+pub use animation::{Animation, Motion};
 pub use camera::{Camera, Pose, Preset, Projection, UP};
 pub use cut::{AXIS_NAMES, Cut, Kept, Sections, Span};
 pub use figure::{Annotation, Figure, Length, MOST_SAMPLES, Unit};
