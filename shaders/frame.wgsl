@@ -56,6 +56,10 @@ struct Frame {
     cut_color: vec4f,
     conflict_color: vec4f,
     changed_color: vec4f,
+    // That of the layer which the eye is in.
+    floor_color: vec3f,
+    // From 0 outside the maze, or without cues, to 1 inside.
+    cue_strength: f32,
 }
 
 struct FrameUniform {

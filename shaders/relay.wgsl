@@ -17,6 +17,7 @@ struct Corner {
     @location(11) @interpolate(flat, either) wall_and_lamp: vec4f,
     @location(12) @interpolate(flat, either) cut_and_line: vec4f,
     @location(13) @interpolate(flat, either) conflict_color: vec4f,
+    @location(14) @interpolate(flat, either) floor_and_cues: vec4f,
 }
 
 fn with_frame(position: vec4f) -> Corner {
@@ -36,6 +37,7 @@ fn with_frame(position: vec4f) -> Corner {
         vec4f(frame.wall_color.rgb, frame.lamp),
         vec4f(frame.cut_color.rgb, frame.line_width),
         frame.conflict_color,
+        vec4f(frame.floor_color, frame.cue_strength),
     );
 }
 
@@ -62,4 +64,6 @@ fn take_frame(corner: Corner) {
     frame.cut_color = corner.cut_and_line;
     frame.line_width = corner.cut_and_line.w;
     frame.conflict_color = corner.conflict_color;
+    frame.floor_color = corner.floor_and_cues.rgb;
+    frame.cue_strength = corner.floor_and_cues.w;
 }

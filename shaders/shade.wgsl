@@ -25,6 +25,18 @@ fn solid_color(cell: vec3i, is_cut: bool) -> vec3f {
     return given.decision_colors[min(dot(vec3u(bits), vec3u(1u, 2u, 4u)), 6u)].rgb;
 }
 
+// What a face's colour is multiplied by from inside: floors are tiled in the colour of their depth, ceilings are dark,
+// walls across x are warm and those across y cool.
+fn cue_tint(cell: vec3i, normal: vec3f) -> vec3f {
+    let tile = select(1.0, 0.72, ((cell.x + cell.y) & 1) == 1);
+    if COLOR != PLAIN {
+        // These colours carry data, so only their lightness changes.
+        return vec3f(select(select(1.0, 0.55, normal.z > 0.0), tile, normal.z < 0.0));
+    }
+    let level = select(vec3f(0.5, 0.5, 0.58), frame.floor_color * tile, normal.z < 0.0);
+    return abs(normal.x) * vec3f(1.3, 1.06, 0.72) + abs(normal.y) * vec3f(0.8, 1.0, 1.42) + abs(normal.z) * level;
+}
+
 fn mark_color(cell: vec3i) -> vec3f {
     return select(frame.conflict_color.rgb, frame.changed_color.rgb, HAS_CHANGED && bit_of(changed, cell));
 }
@@ -111,7 +123,8 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     } else {
         // Shadows are cool, and the lamp is warm.
         color *= mix(vec3f(0.74, 0.86, 1.12), vec3f(1.0), min(light, 1.0));
-        color *= mix(vec3f(1.0), vec3f(1.2, 1.04, 0.8), min(lamplight, 1.0));
+        let warmth = mix(vec3f(1.0), vec3f(1.2, 1.04, 0.8), min(lamplight, 1.0));
+        color *= mix(warmth, cue_tint(hit.cell, normal), frame.cue_strength);
     }
 
     let cells_per_pixel = frame.sample_size * f32(frame.samples) * select(1.0, t, IS_PERSPECTIVE);

@@ -93,6 +93,8 @@ uniforms! {
         cut_color: [f32; 4],
         conflict_color: [f32; 4],
         changed_color: [f32; 4],
+        floor_color: [f32; 3],
+        cue_strength: f32,
     }
 
     pub struct FrameUniform {
@@ -145,6 +147,8 @@ impl FrameUniform {
             cut_color: linear(style.cut_color),
             conflict_color: linear(style.conflict_color),
             changed_color: linear(palette::REPAIRED),
+            floor_color: palette::layer((view.origin.z / f64::from(scene.extent()[2])) as f32).linear(),
+            cue_strength: if style.cues { lamp(scene, view) } else { 0.0 },
         };
         Self {
             frame,

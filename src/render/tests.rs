@@ -135,6 +135,30 @@ fn cubes_and_rays_draw_the_same_picture() {
 }
 
 #[test]
+fn cues_tell_the_faces_and_the_depth_apart_from_inside_and_change_nothing_outside() {
+    let mut painter = Painter::new(gpu());
+    assert!(draw(&mut painter, &small("size=9")) == draw(&mut painter, &small("size=9 cues=off")));
+
+    let maze = Maze::generate(&recipe_3d([20; 3], 1)).unwrap();
+    // The colour of the nearest wall along a step, from an open cell of a layer.
+    let mut color = |layer, step: Cell| {
+        let faces_a_wall = |cell: &Cell| {
+            cell[2] == layer && cell[0] > 8 && maze.is_open(*cell) && maze.is_wall(crate::maze::offset(*cell, step))
+        };
+        let eye = centre_of(maze.walls.cells().filter(|cell| cell[1] == 9).find(faces_a_wall).unwrap());
+        let mut scene = small("size=20 conflicts=off");
+        scene.camera.place(crate::scene::Pose { eye, look_at: eye + glam::IVec3::from(step).as_dvec3() });
+        pixel_at(&draw(&mut painter, &scene), &scene, DVec2::new(160.0, 120.0))
+    };
+    let colors = [(4, [1, 0, 0]), (4, [0, 1, 0]), (4, [0, 0, -1]), (4, [0, 0, 1]), (16, [0, 0, 1])]
+        .map(|(layer, step)| color(layer, step));
+    for (index, first) in colors.iter().enumerate() {
+        let differs = |second: &[u8; 4]| first.iter().zip(second).any(|(a, b)| a.abs_diff(*b) > 35);
+        assert!(colors[..index].iter().all(differs), "{colors:?}");
+    }
+}
+
+#[test]
 fn volumes_read_as_on_hardware_give_the_same_picture() {
     let limits = wgpu::Limits { max_storage_textures_per_shader_stage: 4, ..gpu().device.limits() };
     let sampling = gpu().twin(limits).unwrap().0;

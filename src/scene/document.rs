@@ -11,7 +11,8 @@ use super::values::parse_whole;
 use crate::error::{Error, Result, invalid, quoted, require};
 
 pub const MOST_BYTES: usize = 1 << 20;
-pub const FORMAT_VERSION: u32 = 1;
+/// A file is written as the oldest version that can hold it.
+const NEWEST_VERSION: u32 = 2;
 
 pub fn open(path: &Path) -> anyhow::Result<std::fs::File> {
     anyhow::ensure!(!path.is_dir(), "cannot read {}: it is a folder", path.display());
@@ -105,19 +106,19 @@ impl Document {
     }
 
     /// Takes out the version, refusing a newer one before any key that it may have brought is called unknown.
-    pub fn take_version(&self, fields: &mut Vec<Field<'_>>) -> Result<()> {
-        let Some(index) = fields.iter().position(|field| field.key == "version") else { return Ok(()) };
+    pub fn take_version(&self, fields: &mut Vec<Field<'_>>) -> Result<u32> {
+        let Some(index) = fields.iter().position(|field| field.key == "version") else { return Ok(1) };
         let field = fields.remove(index);
-        let check = || -> Result<()> {
+        let check = || {
             let version: u64 = parse_whole(&value_text(field.value.get_ref())?)?;
             require!(
-                version <= FORMAT_VERSION.into(),
-                "{version} is newer than this release reads ({FORMAT_VERSION}); update entombed"
+                version <= NEWEST_VERSION.into(),
+                "{version} is newer than this release reads ({NEWEST_VERSION}); update entombed"
             );
             require!(version > 0, "0 does not exist; the first is 1");
-            Ok(())
+            Ok(version as u32)
         };
-        check().map_err(|error| self.fault(field.start, format!("version {error}")))
+        check().map_err(|error: Error| self.fault(field.start, format!("version {error}")))
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, anyhow};
 use toml::{Table, Value};
 
-use super::document::{self, Document, FORMAT_VERSION, Field, MOST_BYTES, value_text};
+use super::document::{self, Document, Field, MOST_BYTES, value_text};
 use super::rule_file::{read_rules, rules_as_text};
 use super::{Key, SETTINGS, Scene, Setting, is_random};
 use crate::error::{Error, Result, invalid, quoted};
@@ -19,10 +19,12 @@ const PNG_SIGNATURE: &[u8] = b"\x89PNG";
 
 impl Scene {
     pub fn to_toml(&self) -> String {
-        let mut text = format!("version = {FORMAT_VERSION}\n");
+        let version = if self.style.cues { 2 } else { 1 };
+        let mut text = format!("version = {version}\n");
         for section in SETTINGS.chunk_by(|first, second| first.section == second.section) {
             let name = section[0].section;
-            let values = section.iter().filter_map(|setting| Some((setting.key.name(), (setting.write)(self)?)));
+            let values = section.iter().filter(|setting| version > 1 || setting.key != Key::Cues);
+            let values = values.filter_map(|setting| Some((setting.key.name(), (setting.write)(self)?)));
             let (tables, plain): (Vec<_>, Vec<_>) = values.partition(|(_, value)| value.is_table());
             text += &format!("\n[{name}]\n");
             text.extend(plain.iter().map(|(key, value)| format!("{key} = {value}\n")));
@@ -39,7 +41,7 @@ impl Scene {
         let document = Document::new(text);
         let table = document.parse()?;
         let mut sections = document.fields(&table)?;
-        document.take_version(&mut sections)?;
+        let version = document.take_version(&mut sections)?;
 
         let mut changes = Vec::new();
         for section in &sections {
@@ -54,6 +56,7 @@ impl Scene {
         }
         // A repair that names no version is the first one, whatever later releases add.
         let mut texts = vec![(Key::RepairVersion, "1")];
+        texts.extend((version == 1).then_some((Key::Cues, "off")));
         texts.extend(changes.iter().map(|(key, text, _)| (*key, text.as_str())));
         Self::default().apply(&texts).map_err(|refusal| {
             let start = changes.iter().find(|(key, ..)| *key == refusal.key).map_or(0, |&(.., start)| start);

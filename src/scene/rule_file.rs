@@ -5,7 +5,7 @@ use std::path::Path;
 use toml::de::DeValue;
 use toml::{Table, Value};
 
-use super::document::{self, Document, FORMAT_VERSION, Field, value_text};
+use super::document::{self, Document, Field, value_text};
 use crate::error::{Result, invalid, quoted};
 use crate::maze::Rules;
 use crate::named::Named;
@@ -93,7 +93,7 @@ pub fn rule_file_text(set: &RuleSet) -> String {
     let mut text = format!(
         "# Rules for entombed; use them with --rules FILE.\n\
          # A pattern lists {}: 1 is a wall, 0 is open, * is either. After the arrow comes the new cell.\n\
-         version = {FORMAT_VERSION}\n{CONTEXT_KEY} = \"{}\"\n",
+         version = 1\n{CONTEXT_KEY} = \"{}\"\n",
         dimension.letters(),
         dimension.name()
     );

@@ -163,6 +163,8 @@ pub struct Style {
     pub conflict_contexts: Vec<Context>,
     pub select: Option<Cell>,
     pub show_repaired: bool,
+    /// Whether, from inside, the faces are tinted by the way they face and the floors by their depth.
+    pub cues: bool,
     pub color: ColorMode,
     pub wall_color: Rgb,
     pub cut_color: Rgb,
@@ -198,6 +200,7 @@ impl Default for Style {
             conflict_contexts: Vec::new(),
             select: None,
             show_repaired: false,
+            cues: true,
             color: ColorMode::Plain,
             wall_color: palette::WALL,
             cut_color: palette::CUT,

@@ -59,6 +59,7 @@ fn any_scene() -> impl Strategy<Value = Scene> {
                     conflict_color,
                     route,
                     renderer,
+                    cues: xray_depth > 50.0,
                     ..Style::default()
                 }
             },
@@ -191,7 +192,7 @@ fn a_change_drops_only_what_no_longer_applies() {
 #[test]
 fn a_faulty_scene_names_the_line_and_the_cause() {
     for (text, expected) in [
-        ("version = 2\n[future]\n", "line 1: version 2 is newer"),
+        ("version = 3\n[future]\n", "line 1: version 3 is newer"),
         ("[maze]\nsize = 5\nsead = 3\n", "line 3: unknown key 'sead'"),
         ("seed = 3\n", "line 1: unknown key 'seed'; it belongs under [maze]"),
         ("[maze]\nseed = 1\nSeed = 2\n", "line 3: key 'seed' is given twice"),
@@ -213,7 +214,7 @@ fn a_faulty_scene_names_the_line_and_the_cause() {
 #[test]
 fn files_read_the_same_however_they_were_saved() {
     let text = "# Mächler\n[Maze]\nSize = “8×6×3”\nseed = 0x10\nTOP = 'Wall'\n";
-    let expected = scene(&[("size", "8x6x3"), ("seed", "16"), ("top", "wall")]);
+    let expected = scene(&[("size", "8x6x3"), ("seed", "16"), ("top", "wall"), ("cues", "off")]);
     for line_end in ["\n", "\r\n", "\r"] {
         let plain = text.replace('\n', line_end);
         let mut saved = vec![encoding_rs::WINDOWS_1252.encode(&plain).0.into_owned()];
@@ -244,4 +245,12 @@ fn the_presets_match_the_sections() {
 #[test]
 fn a_misspelt_key_is_an_error() {
     assert!(Scene::default().apply_named(&[("sighs", "9")]).unwrap_err().to_string().contains("'sighs'"));
+}
+
+#[test]
+fn a_scene_is_version_1_unless_it_needs_more_and_version_1_has_no_cues() {
+    let (usual, plain) = (Scene::default().to_toml(), scene(&[("cues", "off")]).to_toml());
+    assert!(usual.starts_with("version = 2\n") && plain.starts_with("version = 1\n") && !plain.contains("cues"));
+    let has_cues = ["[maze]", "version = 1", "version = 2"].map(|text| Scene::from_toml(text).unwrap().style.cues);
+    assert_eq!(has_cues, [false, false, true]);
 }

@@ -3,7 +3,7 @@
 use egui::{Slider, Ui};
 
 use super::widgets::{
-    background_choice, changed_cells_switch, choice, color_field, heading, key_button, row, slider, swatch,
+    background_choice, changed_cells_switch, choice, color_field, heading, key_button, row, slider, swatch, switch,
 };
 use crate::app::actions::{Action, Explorer};
 use crate::named::Named;
@@ -21,6 +21,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     changed_cells_switch(ui, explorer);
     explorer.edit_style(|style| choice(ui, "Colour by", Key::Color, &mut style.color));
     show_legend(ui, explorer);
+    explorer.edit_style(|style| drop(switch(ui, "Cues inside the maze", Key::Cues, &mut style.cues)));
 
     heading(ui, "Colours");
     for (label, key) in
