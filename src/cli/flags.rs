@@ -85,6 +85,9 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
         .arg(path_valued(file))
         .arg(path_valued(valued("save-scene", "OUT.toml", "Also write the whole scene to this file")))
         .arg(valued("adapter", "NAME", "The graphics adapter: its number in `entombed info`, or part of its name"))
+        .args(scopes.contains(&Scope::Space).then(|| {
+            valued("view", "NAME", "Start from the camera and the cuts of this view of FILE").help_heading("Camera")
+        }))
         .args(settings.flat_map(setting_flags))
 }
 
@@ -132,6 +135,9 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
         let changes: Vec<_> = changes.iter().map(|(key, text)| (*key, text.as_str())).collect();
         scene.apply(&changes).map_err(|refusal| invalid!("--{}: {}", refusal.key.flag(), refusal.error))
     };
+    if let Ok(Some(name)) = matches.try_get_one::<String>("view") {
+        base = base.seen_from(base.view(name).map_err(|error| invalid!("--view: {error}"))?);
+    }
     let mut changes = Vec::new();
     for setting in SETTINGS {
         let Some(mut text) = given(matches, setting)? else { continue };

@@ -62,15 +62,9 @@ impl Document {
     /// Undoes what editors and word processors do to plain text.
     pub fn new(text: &str) -> Self {
         let text = text.trim_end_matches(['\0', '\u{1a}']).replace("\r\r\n", "\n").replace("\r\n", "\n");
-        let plain = text.chars().filter_map(|symbol| match symbol {
-            '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => Some('\n'),
-            '“' | '”' | '„' => Some('"'),
-            '‘' | '’' => Some('\''),
-            '\u{feff}' | '\u{200b}' => None,
-            _ if symbol != '\n' && symbol.is_whitespace() => Some(' '),
-            _ => Some(symbol),
-        });
-        Self { text: plain.collect() }
+        let text = text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n").replace('\u{feff}', "");
+        // Where curly quotes are only within strings, they may be part of a name.
+        Self { text: if DeTable::parse(&text).is_ok() { text } else { plain(&text) } }
     }
 
     pub fn fault(&self, position: usize, cause: impl std::fmt::Display) -> Error {
@@ -92,7 +86,7 @@ impl Document {
     /// A table's fields in the order they are written.
     pub fn fields<'a>(&self, table: &'a DeTable<'a>) -> Result<Vec<Field<'a>>> {
         let field = |(key, value): (&Spanned<toml::de::DeString<'_>>, _)| Field {
-            key: key.get_ref().trim().to_lowercase().replace('-', "_"),
+            key: plain(key.get_ref()).trim().to_lowercase().replace('-', "_"),
             value,
             start: key.span().start,
         };
@@ -122,10 +116,21 @@ impl Document {
     }
 }
 
+fn plain(text: &str) -> String {
+    let symbols = text.chars().filter_map(|symbol| match symbol {
+        '“' | '”' | '„' => Some('"'),
+        '‘' | '’' => Some('\''),
+        '\u{200b}' => None,
+        _ if symbol != '\n' && symbol.is_whitespace() => Some(' '),
+        _ => Some(symbol),
+    });
+    symbols.collect()
+}
+
 /// A value as it would be typed after a flag.
 pub fn value_text(value: &DeValue<'_>) -> Result<String> {
     match value {
-        DeValue::String(text) => Ok(text.to_string()),
+        DeValue::String(text) => Ok(plain(text)),
         DeValue::Integer(number) => Ok(i128::from_str_radix(number.as_str(), number.radix())
             .map_or_else(|_| number.to_string(), |number| number.to_string())),
         DeValue::Float(number) => Ok(number.as_str().strip_suffix(".0").unwrap_or(number.as_str()).to_string()),

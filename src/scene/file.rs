@@ -8,18 +8,20 @@ use toml::{Table, Value};
 
 use super::document::{self, Document, Field, MOST_BYTES, value_text};
 use super::rule_file::{read_rules, rules_as_text};
-use super::{Key, SETTINGS, Scene, Setting, is_random};
+use super::{Key, NamedView, SETTINGS, Scene, Setting, is_random};
 use crate::error::{Error, Result, invalid, quoted};
 use crate::named::Named;
 
 /// The keyword of the iTXt chunk that holds a figure's scene.
 pub const PNG_KEYWORD: &str = "entombed:scene";
 pub const RULE_FILE_HINT: &str = "this looks like a rule file, which goes after --rules";
+const VIEW_KEY: &str = "view";
+const NAME_KEY: &str = "name";
 const PNG_SIGNATURE: &[u8] = b"\x89PNG";
 
 impl Scene {
     pub fn to_toml(&self) -> String {
-        let version = if self.style.cues { 2 } else { 1 };
+        let version = if self.style.cues || !self.views.is_empty() { 2 } else { 1 };
         let mut text = format!("version = {version}\n");
         for section in SETTINGS.chunk_by(|first, second| first.section == second.section) {
             let name = section[0].section;
@@ -34,6 +36,15 @@ impl Scene {
                 text.extend(lines.map(|(key, value): (_, &Value)| format!("{key} = {value}\n")));
             }
         }
+        for view in &self.views {
+            let seen = self.seen_from(view);
+            let values = SETTINGS
+                .iter()
+                .filter(|setting| is_of_views(setting))
+                .filter_map(|setting| Some((setting.key.name(), (setting.write)(&seen)?)));
+            text += &format!("\n[[{VIEW_KEY}]]\n{NAME_KEY} = {}\n", Value::from(&*view.name));
+            text.extend(values.map(|(key, value)| format!("{key} = {value}\n")));
+        }
         text
     }
 
@@ -43,7 +54,11 @@ impl Scene {
         let mut sections = document.fields(&table)?;
         let version = document.take_version(&mut sections)?;
 
-        let mut changes = Vec::new();
+        let views = sections.iter().position(|section| section.key == VIEW_KEY).map(|index| sections.remove(index));
+
+        // A repair that names no version is the first one, whatever later releases add.
+        let mut changes = vec![(Key::RepairVersion, "1".into(), 0)];
+        changes.extend((version == 1).then(|| (Key::Cues, "off".into(), 0)));
         for section in &sections {
             let is_known = SETTINGS.iter().any(|setting| setting.section == section.key);
             let table = section.value.get_ref().as_table().filter(|_| is_known);
@@ -54,14 +69,15 @@ impl Scene {
                 changes.push((setting.key, field_text(&document, setting, &field)?, field.start));
             }
         }
-        // A repair that names no version is the first one, whatever later releases add.
-        let mut texts = vec![(Key::RepairVersion, "1")];
-        texts.extend((version == 1).then_some((Key::Cues, "off")));
-        texts.extend(changes.iter().map(|(key, text, _)| (*key, text.as_str())));
-        Self::default().apply(&texts).map_err(|refusal| {
-            let start = changes.iter().find(|(key, ..)| *key == refusal.key).map_or(0, |&(.., start)| start);
-            document.fault(start, format!("{}: {}", refusal.key.name(), refusal.error))
-        })
+        let mut scene = changed(&Self::default(), &document, &changes)?;
+        if let Some(Field { value, .. }) = views {
+            // A lone [view] is taken for [[view]].
+            for view in value.get_ref().as_array().map_or(std::slice::from_ref(value), |views| views) {
+                scene.views.push(read_view(&scene, &document, view)?);
+                scene.check_views().map_err(|error| document.fault(view.span().start, error))?;
+            }
+        }
+        Ok(scene)
     }
 
     /// Reads a scene file, or the scene inside a PNG. The contents tell which, not the name.
@@ -84,6 +100,41 @@ impl Scene {
     }
 }
 
+/// Each change is a key, its value, and where that stands in the document.
+fn changed(scene: &Scene, document: &Document, changes: &[(Key, String, usize)]) -> Result<Scene> {
+    let texts: Vec<_> = changes.iter().map(|(key, text, _)| (*key, text.as_str())).collect();
+    scene.apply(&texts).map_err(|refusal| {
+        let start = changes.iter().rfind(|(key, ..)| *key == refusal.key).map_or(0, |&(.., start)| start);
+        document.fault(start, format!("{}: {}", refusal.key.name(), refusal.error))
+    })
+}
+
+fn is_of_views(setting: &Setting) -> bool {
+    matches!(setting.section, "camera" | "cut")
+}
+
+fn read_view(scene: &Scene, document: &Document, view: &toml::Spanned<toml::de::DeValue<'_>>) -> Result<NamedView> {
+    let table = view.get_ref().as_table();
+    let table =
+        table.ok_or_else(|| document.fault(view.span().start, "each view is a table that starts with [[view]]"))?;
+    let (mut name, mut changes) = (scene.unused_view_name(), Vec::new());
+    for field in document.fields(table)? {
+        let value = field.value.get_ref();
+        if field.key == NAME_KEY {
+            let text = value.as_str().map_or_else(|| value_text(value), |text| Ok(text.into()));
+            name = text.map_err(|error| document.fault(field.start, format!("name {error}")))?;
+            continue;
+        }
+        let setting = Key::from_name(&field.key).ok().map(Key::setting).filter(|setting| is_of_views(setting));
+        let unknown =
+            || format!("unknown key {}; a view has a name, and the keys of [camera] and [cut]", quoted(&field.key));
+        let setting = setting.ok_or_else(|| document.fault(field.start, unknown()))?;
+        changes.push((setting.key, field_text(document, setting, &field)?, field.start));
+    }
+    let blank = Scene { recipe: scene.recipe.clone(), ..Scene::default() };
+    Ok(changed(&blank, document, &changes)?.as_view(&name))
+}
+
 fn field_text(document: &Document, setting: &Setting, field: &Field<'_>) -> Result<String> {
     match field.value.get_ref().as_table() {
         Some(table) if setting.key == Key::Rules => Ok(rules_as_text(&read_rules(document, document.fields(table)?)?)),
@@ -104,7 +155,7 @@ fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) ->
             format!("[{section}] has {}", keys.join(", "))
         }
         (None, None) if field.key == "context" => RULE_FILE_HINT.into(),
-        (None, None) => "a scene has [maze], [camera], [cut], [style] and [figure]".into(),
+        (None, None) => "a scene has [maze], [camera], [cut], [style], [figure] and [[view]]".into(),
     };
     document.fault(field.start, invalid!("unknown key {}; {hint}", quoted(&field.key)))
 }

@@ -18,6 +18,7 @@ mod style;
 mod tests;
 mod values;
 mod view;
+mod views;
 
 pub use animation::{Animation, Motion};
 pub use camera::{Camera, Pose, Preset, Projection, UP};
@@ -31,6 +32,7 @@ pub use settings::{Key, SETTINGS, Scope, Setting};
 pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};
 pub use values::{is_random, parse_cell, parse_seeds, size_parts};
 pub use view::{View, convex_hull};
+pub use views::{NamedView, view_name};
 
 use crate::analysis::RouteEnds;
 use crate::error::{Result, invalid, require};
@@ -56,6 +58,7 @@ pub struct Scene {
     pub cut: Cut,
     pub style: Style,
     pub figure: Figure,
+    pub views: Vec<NamedView>,
 }
 
 impl Default for Scene {
@@ -67,6 +70,7 @@ impl Default for Scene {
             cut: Cut::default(),
             style: Style::default(),
             figure: Figure::default(),
+            views: Vec::new(),
         }
     }
 }
@@ -103,7 +107,9 @@ impl Scene {
                 style.route = None;
             }
             self.camera = Camera { projection: self.camera.projection, ..Camera::default() };
-            self.cut.drop_what_misses(self.extent());
+            let extent = self.extent();
+            self.cut.drop_what_misses(extent);
+            self.views.iter_mut().for_each(|view| view.cut.drop_what_misses(extent));
         }
     }
 
@@ -116,6 +122,7 @@ impl Scene {
             "the cartridge's routine has no gpu generator: each row needs the random state left by the one before"
         );
         self.camera.check()?;
+        self.check_views()?;
         self.cut.check(self.extent())?;
         // A slice's height follows from its cells, and is checked when it is drawn.
         self.figure.check(if self.cut.at.is_some() { 0.0 } else { Figure::HEIGHT_PER_WIDTH })?;

@@ -79,7 +79,12 @@ fn any_scene() -> impl Strategy<Value = Scene> {
         |(mut recipe, generator, camera, cut, mut style, figure, repairs)| {
             (recipe.repair, style.show_repaired) = (repairs.then_some(1), repairs);
             style.conflict_contexts = recipe.table().conflict_contexts().take(2).collect();
-            Scene { recipe, generator, camera, cut, style, figure }
+            let names = ["plan", "“Bob’s” \"best\" 'one' \\ \u{a0}迷路 # ]]"];
+            let views = names[..figure.samples as usize % 3]
+                .iter()
+                .map(|&name| NamedView { name: name.into(), camera, cut })
+                .collect();
+            Scene { recipe, generator, camera, cut, style, figure, views }
         },
     )
 }
@@ -196,6 +201,10 @@ fn a_faulty_scene_names_the_line_and_the_cause() {
         ("[maze]\nsize = 5\nsead = 3\n", "line 3: unknown key 'sead'"),
         ("seed = 3\n", "line 1: unknown key 'seed'; it belongs under [maze]"),
         ("[maze]\nseed = 1\nSeed = 2\n", "line 3: key 'seed' is given twice"),
+        ("[[view]]\nname = 'a'\nseed = 3\n", "line 3: unknown key 'seed'; a view has"),
+        ("[[view]]\nname = 'a'\n[[view]]\nname = 'a'\n", "line 3: there is already a view called 'a'"),
+        ("[[view]]\nname = 'a'\n[[view]]\nclip = 'z=40:'\n", "line 4: clip: z=40: is outside the maze"),
+        ("view = 3\n", "line 1: each view is a table"),
         ("[maze]\nseed = 'random'\n", "line 2: a scene names one maze"),
         ("[camera]\nfov = nan\n", "line 2: fov: 'nan' is not a finite number"),
         ("[figure]\nsamples = 9\nannotate = []\n", "line 2: samples: samples must be from 1 to 4"),
@@ -253,4 +262,15 @@ fn a_scene_is_version_1_unless_it_needs_more_and_version_1_has_no_cues() {
     assert!(usual.starts_with("version = 2\n") && plain.starts_with("version = 1\n") && !plain.contains("cues"));
     let has_cues = ["[maze]", "version = 1", "version = 2"].map(|text| Scene::from_toml(text).unwrap().style.cues);
     assert_eq!(has_cues, [false, false, true]);
+}
+
+#[test]
+fn what_a_view_leaves_out_takes_its_default_and_not_the_scene_s_value() {
+    let text = "[camera]\nfov = 50\n[cut]\nclip = 'x=3:'\n[[view]]\nname = 'Plan'\ncamera = 'top'\nclip = ['z=6:7']";
+    let opened = Scene::from_toml(text).unwrap();
+    let (seen, expected) =
+        (opened.seen_from(opened.view("plan").unwrap()), scene(&[("camera", "top"), ("clip", "z=6")]));
+    assert_eq!((seen.camera, seen.cut), (expected.camera, expected.cut));
+    assert!(opened.view("side").unwrap_err().to_string().contains("the scene has 'Plan'"));
+    assert!(opened.to_toml().starts_with("version = 2"));
 }
