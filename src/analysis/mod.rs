@@ -12,7 +12,7 @@ mod trace;
 
 pub use counts::{conflict_after, conflicts_by_context, conflicts_in_contexts, tally_by_layer};
 pub use explain::{ContextCell, Explanation, MatchingRule, invariants_against};
-pub use route::{RouteEnds, find_route};
+pub use route::{RouteEnds, find_route, way_to};
 pub use search::{Best, SeedRange, search};
 pub use stats::{Counts, Stats};
 pub use trace::{cells_along, longest_corridor, slide};

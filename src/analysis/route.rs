@@ -24,14 +24,19 @@ pub fn find_route(maze: &Maze, ends: RouteEnds, progress: &Progress) -> Result<V
         require!(maze.walls.contains(cell), "the route's {name} {at} is outside the maze, which is {size}");
         require!(!maze.is_wall(cell), "the route's {name} {at} is in a wall");
     }
-    progress.begin("Finding the route", 0);
-    shortest_path(maze, [start].into_iter(), end.map(Some), progress)?.ok_or_else(|| {
+    way_to(maze, start, end.map(Some), progress)?.ok_or_else(|| {
         invalid!(
             "there is no route: the end {} is in another region than the start {}",
             cell_text(end),
             cell_text(start)
         )
     })
+}
+
+/// A shortest open path from an open cell to any cell with the coordinates that `goal` fixes, if there is one.
+pub fn way_to(maze: &Maze, start: Cell, goal: [Option<i32>; 3], progress: &Progress) -> Result<Option<Vec<Cell>>> {
+    progress.begin("Finding the route", 0);
+    shortest_path(maze, [start].into_iter(), goal, progress)
 }
 
 /// The number of cells on the shortest open path from the first layer to the last.

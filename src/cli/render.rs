@@ -12,7 +12,7 @@ use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure}
 use crate::maze::{Cell, cell_text};
 use crate::named::Named;
 use crate::render::{Painter, PreparedScene};
-use crate::scene::{Animation, Motion, Scope};
+use crate::scene::{Animation, Motion, Scene, Scope};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,11 +25,10 @@ pub fn declare() -> Command {
         Command::new("render").about("Draw a figure, with no window and no display").after_help(EXAMPLES).args([
             flags::output_flag("The PNG to write; with --animate, a name such as frame-%04d.png gives numbered frames")
                 .required(true),
-            valued("animate", "MOTION", "Make an animation: orbit, sweep, grow or route")
+            valued("animate", "MOTION", "Make an animation: orbit, sweep, grow, route, or a tour of the scene's views")
                 .value_parser(Suggesting(Motion::NAMES)),
-            valued("frames", "N", "The animation's length")
+            valued("frames", "N", "The animation's length [default: 60, or three seconds for each leg of a tour]")
                 .value_parser(value_parser!(u32))
-                .default_value("60")
                 .requires("animate"),
             valued("fps", "N", "Frames a second of an animated PNG")
                 .value_parser(value_parser!(u16).range(1..=240))
@@ -39,15 +38,15 @@ pub fn declare() -> Command {
     flags::with_scene_flags(command, &[Scope::Colors, Scope::Flat, Scope::Space])
 }
 
-fn animation(matches: &ArgMatches) -> Result<Option<Animation>> {
+fn animation(matches: &ArgMatches, scene: &Scene) -> Result<Option<Animation>> {
     let Some(name) = matches.get_one::<String>("animate").filter(|name| !name.eq_ignore_ascii_case("none")) else {
         return Ok(None);
     };
-    Ok(Some(Animation {
-        motion: Motion::from_name(name).map_err(|error| invalid!("--animate: {error}"))?,
-        frames: *matches.get_one("frames").context("--frames has a default")?,
-        frames_per_second: *matches.get_one("fps").context("--fps has a default")?,
-    }))
+    let motion = Motion::from_name(name).map_err(|error| invalid!("--animate: {error}"))?;
+    let frames_per_second: u16 = *matches.get_one("fps").context("--fps has a default")?;
+    let legs = scene.views.len().saturating_sub(1) as u32;
+    let usual = if motion == Motion::Tour { 3 * u32::from(frames_per_second) * legs + 1 } else { 60 };
+    Ok(Some(Animation { motion, frames: matches.get_one("frames").copied().unwrap_or(usual), frames_per_second }))
 }
 
 enum Destination {
@@ -59,8 +58,8 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let mut scene = flags::scene_from(matches, flags::file_scene(matches)?.unwrap_or_default().into_view()?)?;
     scene.recipe.check()?;
     let path = flags::output_path(matches).context("-o is required")?;
-    let destination = if let Some(animation) = animation(matches)? {
-        animation.prepare(&mut scene);
+    let destination = if let Some(animation) = animation(matches, &scene)? {
+        animation.prepare(&mut scene)?;
         Destination::Moving(AnimationFile::create(path, animation, &scene)?)
     } else {
         format_of::<FigureFormat>(path)?;
@@ -79,7 +78,9 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         let painter = &mut Painter::new(&gpu);
         match destination {
             Destination::Still(output) => drop(output.save(|out| save_figure(out, painter, &prepared, progress))?),
-            Destination::Moving(file) => file.save(painter, &prepared, progress)?,
+            Destination::Moving(file) => {
+                file.save(painter, &prepared, progress)?.iter().for_each(|note| tell(format_args!("note: {note}")))
+            }
         }
         copy.save(&prepared.scene, None)
     })

@@ -10,9 +10,8 @@ use crate::error::require;
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene};
-use crate::scene::{Animation, Scene};
+use crate::scene::{Animation, Film, Scene};
 
-const MOST_FRAMES: u32 = 100_000;
 /// A frame of an animated PNG is held whole.
 const MOST_ANIMATED_PIXELS: u64 = 1 << 25;
 
@@ -41,7 +40,6 @@ pub struct AnimationFile {
 impl AnimationFile {
     pub fn create(path: &Path, animation: Animation, scene: &Scene) -> Result<Self> {
         format_of::<AnimationFormat>(path)?;
-        require!((1..=MOST_FRAMES).contains(&animation.frames), "the number of frames must be from 1 to {MOST_FRAMES}");
         let (first, [width, height]) = (numbered(path, 0), scene.figure.pixels().map(u64::from));
         require!(
             first.is_some() || width * height <= MOST_ANIMATED_PIXELS,
@@ -50,14 +48,18 @@ impl AnimationFile {
         Ok(Self { animation, path: path.into(), first: Output::create(first.as_deref().unwrap_or(path))? })
     }
 
-    pub fn save(self, painter: &mut Painter, prepared: &PreparedScene, progress: &Progress) -> Result<()> {
+    pub fn save(self, painter: &mut Painter, prepared: &PreparedScene, progress: &Progress) -> Result<Vec<String>> {
         let Self { animation, path, first } = self;
+        let PreparedScene { scene, gpu_maze, route, .. } = prepared;
+        let maze = prepared
+            .maze
+            .clone()
+            .map_or_else(|| gpu_maze.read_back(&painter.gpu, &scene.recipe, progress).map(Into::into), Ok)?;
+        let film = Film::new(animation.motion, scene, &maze, route, progress)?;
         let size = prepared.scene.figure.pixels();
         progress.begin("Drawing frames", u64::from(size[1]) * u64::from(animation.frames));
-        let frames = (0..animation.frames).map(|frame| PreparedScene {
-            scene: animation.frame(&prepared.scene, &prepared.route, frame),
-            ..prepared.clone()
-        });
+        let frames = (0..animation.frames)
+            .map(|frame| PreparedScene { scene: film.frame(frame, animation.frames), ..prepared.clone() });
         if numbered(&path, 0).is_none() {
             first.write(|out| {
                 let mut encoder = png::encoder(out, size, &prepared.scene)?;
@@ -74,7 +76,7 @@ impl AnimationFile {
                 }
                 Ok(writer.finish()?)
             })?;
-            return first.commit().map(drop);
+            return first.commit().map(|_| film.notes().into());
         }
         // No frame takes its place until all are drawn, so a failure cannot leave old and new frames mixed.
         let mut outputs = vec![first];
@@ -86,6 +88,7 @@ impl AnimationFile {
                 png::write(out, size, &frame.scene, |sink| draw_figure(painter, &frame, progress, sink))
             })?;
         }
-        outputs.into_iter().try_for_each(|output| output.commit().map(drop))
+        outputs.into_iter().try_for_each(|output| output.commit().map(drop))?;
+        Ok(film.notes().into())
     }
 }

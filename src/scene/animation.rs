@@ -2,16 +2,21 @@
 
 use glam::{DQuat, DVec3};
 
-use super::{Pose, Preset, Projection, Scene, Span, UP, flight_pose};
+use super::tour::Tour;
+use super::{Flyway, Pose, Preset, Projection, Scene, Span, UP};
 use crate::analysis::RouteEnds;
-use crate::maze::Cell;
+use crate::error::{Result, require};
+use crate::maze::{Cell, Maze};
 use crate::named::named_enum;
+use crate::progress::Progress;
+
+const MOST_FRAMES: u32 = 100_000;
 
 named_enum! {
-    pub enum Motion { Orbit = "orbit", Sweep = "sweep", Grow = "grow", Route = "route" }
+    pub enum Motion { Orbit = "orbit", Sweep = "sweep", Grow = "grow", Route = "route", Tour = "tour" }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Animation {
     pub motion: Motion,
     pub frames: u32,
@@ -19,12 +24,13 @@ pub struct Animation {
 }
 
 impl Animation {
-    fn turn(&self, frame: u32) -> DQuat {
-        DQuat::from_axis_angle(UP, std::f64::consts::TAU * f64::from(frame) / f64::from(self.frames))
-    }
-
     /// Gives a scene what the motion needs: a route to fly, or room to turn in.
-    pub fn prepare(&self, scene: &mut Scene) {
+    pub fn prepare(&self, scene: &mut Scene) -> Result<()> {
+        require!((1..=MOST_FRAMES).contains(&self.frames), "the number of frames must be from 1 to {MOST_FRAMES}");
+        require!(
+            self.motion != Motion::Tour || !scene.views.is_empty(),
+            "a tour passes through a scene's views, and this one has none: press B in the window to keep one, or add a [[view]]"
+        );
         let camera = scene.camera;
         let is_framed = camera.eye.is_none() && camera.look_at.is_none() && camera.preset != Some(Preset::Inside);
         match self.motion {
@@ -51,21 +57,55 @@ impl Animation {
             }
             _ => {}
         }
+        Ok(())
+    }
+}
+
+enum Plot {
+    Orbit,
+    Sweep,
+    Grow,
+    Route(Flyway),
+    Tour(Tour),
+}
+
+/// An animation of one maze, worked out.
+pub struct Film {
+    scene: Scene,
+    plot: Plot,
+}
+
+impl Film {
+    /// Of a scene that has been prepared for the motion, with its camera resolved and its route found.
+    pub fn new(motion: Motion, scene: &Scene, maze: &Maze, route: &[Cell], progress: &Progress) -> Result<Self> {
+        let plot = match motion {
+            Motion::Orbit => Plot::Orbit,
+            Motion::Sweep => Plot::Sweep,
+            Motion::Grow => Plot::Grow,
+            Motion::Route => Plot::Route(Flyway::new(route, &scene.kept(), 2)),
+            Motion::Tour => Plot::Tour(Tour::new(scene, maze, progress)?),
+        };
+        Ok(Self { scene: scene.clone(), plot })
     }
 
-    pub fn frame(&self, scene: &Scene, route: &[Cell], frame: u32) -> Scene {
-        let mut scene = scene.clone();
-        let share = f64::from(frame) / f64::from((self.frames - 1).max(1));
-        match self.motion {
-            Motion::Orbit => {
+    /// What the user should know of it.
+    pub fn notes(&self) -> &[String] {
+        if let Plot::Tour(tour) = &self.plot { &tour.notes } else { &[] }
+    }
+
+    pub fn frame(&self, frame: u32, frames: u32) -> Scene {
+        let mut scene = self.scene.clone();
+        let share = f64::from(frame) / f64::from((frames - 1).max(1));
+        match &self.plot {
+            Plot::Orbit => {
+                let turn = DQuat::from_axis_angle(UP, std::f64::consts::TAU * f64::from(frame) / f64::from(frames));
                 let Pose { eye, look_at } = scene.pose();
-                scene.camera.place(Pose { eye: look_at + self.turn(frame) * (eye - look_at), look_at });
+                scene.camera.place(Pose { eye: look_at + turn * (eye - look_at), look_at });
             }
-            Motion::Sweep => sweep(&mut scene, share),
-            Motion::Grow => {
-                scene.cut.grown = Some((scene.recipe.cells() * u64::from(frame + 1)).div_ceil(self.frames.into()))
-            }
-            Motion::Route => scene.camera.place(flight_pose(route, share * (route.len() - 1) as f64)),
+            Plot::Sweep => sweep(&mut scene, share),
+            Plot::Grow => scene.cut.grown = Some((scene.recipe.cells() * u64::from(frame + 1)).div_ceil(frames.into())),
+            Plot::Route(way) => scene.camera.place(way.pose(share * way.length())),
+            Plot::Tour(tour) => (scene.camera, scene.cut) = tour.at(share),
         }
         scene
     }

@@ -8,24 +8,29 @@ mod cut;
 mod document;
 mod figure;
 mod file;
+#[cfg(test)]
+mod film_tests;
 mod flight;
 mod framing;
+mod glide;
 mod pick;
 mod rule_file;
 mod settings;
 mod style;
 #[cfg(test)]
 mod tests;
+mod tour;
 mod values;
 mod view;
 mod views;
 
-pub use animation::{Animation, Motion};
+pub use animation::{Animation, Film, Motion};
 pub use camera::{Camera, Pose, Preset, Projection, UP};
 pub use cut::{AXIS_NAMES, Cut, Kept, Sections, Span};
 pub use figure::{Annotation, Figure, Length, MOST_SAMPLES, Unit};
 pub use file::{PNG_KEYWORD, RULE_FILE_HINT};
-pub use flight::{centre_of, flight_pose};
+pub use flight::{Flyway, centre_of};
+pub use glide::eased;
 pub use pick::pick;
 pub use rule_file::{load_rules, rule_file_text, rules_as_text};
 pub use settings::{Key, SETTINGS, Scope, Setting};

@@ -3,7 +3,7 @@
 use super::State;
 use crate::app::values::Playback;
 use crate::app::values::slicer::{Slice, SliceKind};
-use crate::scene::{Projection, flight_pose};
+use crate::scene::{Flyway, Projection};
 
 const SWEEP_SECS: f64 = 8.0;
 const GROWTH_SECS: f64 = 12.0;
@@ -22,13 +22,17 @@ impl State {
     }
 
     pub fn start_autopilot(&mut self) {
+        if self.route().is_empty() {
+            return;
+        }
+        let way = Flyway::new(self.route(), &self.scene.kept(), 2).into();
         (self.scene.camera.projection, self.scene.camera.fov) = (Projection::Perspective, Some(80.0));
-        (self.scene.style.select, self.playback) = (None, Some(Playback::Autopilot { travelled: 0.0 }));
+        (self.scene.style.select, self.playback) = (None, Some(Playback::Autopilot { way, travelled: 0.0 }));
         self.say("Flying the route. Esc or any movement takes over");
     }
 
     pub fn play(&mut self, duration_secs: f64) {
-        let Some(playback) = self.playback else { return };
+        let Some(playback) = self.playback.take() else { return };
         self.playback = match playback {
             Playback::Sweep { axis, phase } => {
                 let (phase, slice) = ((phase + duration_secs / SWEEP_SECS) % 2.0, self.slicer.slice(&self.scene, axis));
@@ -41,15 +45,15 @@ impl State {
                 self.scene.cut.grown = (share < 1.0).then(|| (share * self.scene.recipe.cells() as f64) as u64);
                 (share < 1.0).then_some(Playback::Grow { share })
             }
-            Playback::Autopilot { travelled } => self.route().len().checked_sub(1).and_then(|last| {
-                let travelled = (travelled + duration_secs * AUTOPILOT_CELLS_PER_SECOND * self.flight.handling.pace)
-                    .min(last as f64);
-                self.scene.camera.place(flight_pose(self.route(), travelled));
-                if travelled == last as f64 {
+            Playback::Autopilot { .. } if self.route().is_empty() => None,
+            Playback::Autopilot { way, travelled } => {
+                let travelled = travelled + duration_secs * AUTOPILOT_CELLS_PER_SECOND * self.flight.handling.pace;
+                self.scene.camera.place(way.pose(travelled.min(way.length())));
+                if travelled >= way.length() {
                     self.say(format!("At the end of the route. {} frames the maze", self.layout.keycaps.command('H')));
                 }
-                (travelled < last as f64).then_some(Playback::Autopilot { travelled })
-            }),
+                (travelled < way.length()).then_some(Playback::Autopilot { way, travelled })
+            }
         };
     }
 }

@@ -1,6 +1,10 @@
 //! What moves by itself: a sweeping slice, a growing maze, the autopilot.
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+use std::sync::Arc;
+
+use crate::scene::Flyway;
+
+#[derive(Clone, Debug, PartialEq)]
 pub enum Playback {
     /// `phase` runs from 0 to 1 on the way out, and on to 2 on the way back.
     Sweep {
@@ -11,6 +15,7 @@ pub enum Playback {
         share: f64,
     },
     Autopilot {
+        way: Arc<Flyway>,
         travelled: f64,
     },
 }

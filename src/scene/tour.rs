@@ -1,0 +1,153 @@
+//! A flight through a scene's views, which keeps to open cells wherever it is inside the maze.
+
+use glam::{DVec3, FloatExt};
+
+use super::glide::{direction_of, eased, heading_of, nearest_turn};
+use super::{Camera, Cut, Flyway, NamedView, Pose, Projection, Scene, centre_of};
+use crate::analysis::way_to;
+use crate::error::{Result, invalid, quoted};
+use crate::maze::{Cell, Maze};
+use crate::progress::Progress;
+
+/// The share of a way through the maze over which the camera turns from a view, or to one.
+const TURNING_SHARE: f64 = 0.4;
+
+/// Each takes an equal share of its leg's time, and starts and ends at rest.
+struct Stretch {
+    cameras: [Camera; 2],
+    way: Option<Flyway>,
+}
+
+pub struct Tour {
+    /// With their cameras placed.
+    stops: Vec<NamedView>,
+    legs: Vec<Vec<Stretch>>,
+    extent: Cell,
+    /// Of the legs that have to pass through walls.
+    pub notes: Vec<String>,
+}
+
+impl Stretch {
+    fn camera(&self, share: f64) -> Camera {
+        let [from, to] = &self.cameras;
+        let Some(way) = self.way.as_ref().filter(|_| share > 0.0 && share < 1.0) else {
+            return from.towards(to, eased(share));
+        };
+        let ([start, end], length) = ([from, to].map(Camera::placed), way.length());
+        // Half a step at each end takes the eye between its own place in the cell and the way's.
+        let travelled = eased(share) * (length + 1.0) - 0.5;
+        let on_way = travelled.clamp(0.0, length);
+        let eye = way.position(on_way)
+            + (start.eye - way.position(0.0)) * (-2.0 * travelled).max(0.0)
+            + (end.eye - way.position(length)) * (2.0 * (travelled - length)).max(0.0);
+        let eye = if length == 0.0 { start.eye.lerp(end.eye, eased(share)) } else { eye };
+
+        let first = nearest_turn(heading_of(start.forward()), way.heading(0.0));
+        let last = nearest_turn(heading_of(end.forward()), if length < 3.0 { first } else { way.heading(length) });
+        let heading = if length < 3.0 {
+            first.lerp(last, eased(share))
+        } else {
+            first
+                .lerp(way.heading(on_way), eased(share / TURNING_SHARE))
+                .lerp(last, 1.0 - eased((1.0 - share) / TURNING_SHARE))
+        };
+        let look_at = eye + direction_of(heading) * start.distance().lerp(end.distance(), share);
+        let fov = from.fov_degrees().lerp(to.fov_degrees(), eased(share));
+        Camera { eye: Some(eye), look_at: Some(look_at), fov: Some(fov), ..*from }
+    }
+}
+
+/// The open cell that a view's eye is in, if it is among the cells that are shown.
+fn cell_within(view: &NamedView, maze: &Maze, extent: Cell) -> Option<Cell> {
+    let cell = view.camera.placed().eye.floor().as_ivec3().to_array();
+    let is_within = view.camera.projection == Projection::Perspective && view.cut.kept(extent).contains(cell);
+    Some(cell).filter(|&cell| is_within && maze.is_open(cell))
+}
+
+/// The stretches from one view to the next, or `None` if walls are in the way.
+fn leg([from, to]: [&NamedView; 2], maze: &Maze, extent: Cell, progress: &Progress) -> Result<Option<Vec<Stretch>>> {
+    let mut room = from.cut.kept(extent);
+    let other = to.cut.kept(extent);
+    (0..3).for_each(|axis| {
+        (room.low[axis], room.high[axis]) = (room.low[axis].min(other.low[axis]), room.high[axis].max(other.high[axis]))
+    });
+    let along = |route: &[Cell], cameras| Stretch {
+        cameras,
+        way: Some(Flyway::new(route, &room, (route.len() / 6).clamp(2, 24))),
+    };
+    let direct = |cameras| Stretch { cameras, way: None };
+
+    let (cell, inner, outer, goes_in) = match [from, to].map(|view| cell_within(view, maze, extent)) {
+        [None, None] => return Ok(Some(vec![direct([from.camera, to.camera])])),
+        [Some(start), Some(end)] => {
+            let route = way_to(maze, start, end.map(Some), progress)?;
+            return Ok(route.map(|route| vec![along(&route, [from.camera, to.camera])]));
+        }
+        [Some(cell), None] => (cell, from.camera, to.camera, false),
+        [None, Some(cell)] => (cell, to.camera, from.camera, true),
+    };
+
+    // The way in or out is through the face that the outer eye is furthest beyond.
+    let ([low, high], eye) = (room.bounds(), outer.placed().eye);
+    let beyond = eye - eye.clamp(low, high);
+    if beyond == DVec3::ZERO {
+        return Ok(Some(vec![direct([from.camera, to.camera])]));
+    }
+    let (axis, mut goal) = (beyond.abs().max_position(), [None; 3]);
+    let outward = beyond[axis].signum() as i32;
+    goal[axis] = Some(if outward > 0 { room.high[axis] - 1 } else { room.low[axis] });
+    let Some(mut route) = way_to(maze, cell, goal, progress)? else { return Ok(None) };
+    let (door, mut porch) = (route[route.len() - 1], route[route.len() - 1]);
+    for _ in 0..3 {
+        porch[axis] += outward;
+        route.push(porch);
+    }
+    let mut gate = inner;
+    gate.place(Pose { eye: centre_of(porch), look_at: centre_of(door) });
+    Ok(Some(if goes_in {
+        route.reverse();
+        vec![direct([outer, gate]), along(&route, [gate, inner])]
+    } else {
+        vec![along(&route, [inner, gate]), direct([gate, outer])]
+    }))
+}
+
+impl Tour {
+    /// Of a scene that has views.
+    pub fn new(scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Self> {
+        let place = |view: &NamedView| {
+            let mut seen = scene.seen_from(view);
+            seen.resolve_camera(Some(maze)).map_err(|error| invalid!("view {}: {error}", quoted(&view.name)))?;
+            Ok(seen.as_view(&view.name))
+        };
+        let stops = scene.views.iter().map(place).collect::<Result<Vec<_>>>()?;
+        let (extent, mut legs, mut notes) = (scene.extent(), Vec::new(), Vec::new());
+        for [from, to] in stops.array_windows() {
+            legs.push(leg([from, to], maze, extent, progress)?.unwrap_or_else(|| {
+                let [first, second] = [from, to].map(|view| quoted(&view.name));
+                notes.push(format!(
+                    "no open way leads from {first} to {second}, so the tour passes through walls there"
+                ));
+                vec![Stretch { cameras: [from.camera, to.camera], way: None }]
+            }));
+        }
+        Ok(Self { stops, legs, extent, notes })
+    }
+
+    /// The camera and the cuts after this share of the time. Each leg takes as long as any other.
+    pub fn at(&self, share: f64) -> (Camera, Cut) {
+        if self.legs.is_empty() {
+            return (self.stops[0].camera, self.stops[0].cut);
+        }
+        let (index, share) = part(share, self.legs.len());
+        let (stretch, within) = part(share, self.legs[index].len());
+        let cut = self.stops[index].cut.towards(&self.stops[index + 1].cut, eased(share), self.extent);
+        (self.legs[index][stretch].camera(within), cut)
+    }
+}
+
+/// Which of so many equal parts a share lies in, and its share of that.
+fn part(share: f64, parts: usize) -> (usize, f64) {
+    let index = ((share * parts as f64) as usize).min(parts - 1);
+    (index, share * parts as f64 - index as f64)
+}
