@@ -18,19 +18,22 @@ const EXAMPLES: &str = "\
 Examples:
   entombed render --size 50 --clip z=20: --width 88mm --dpi 600 --annotate axes -o fig.png
   entombed render fig.png --conflicts xray -o again.png
-  entombed render --size 15 --animate orbit --frames 60 --width 600 -o orbit.png";
+  entombed render --size 15 --animate orbit --frames 60 --width 600 -o orbit.gif
+  entombed render views.toml --animate tour --frames 250 --width 1280 -o tour.mp4";
 
 pub fn declare() -> Command {
     let command =
         Command::new("render").about("Draw a figure, with no window and no display").after_help(EXAMPLES).args([
-            flags::output_flag("The PNG to write; with --animate, a name such as frame-%04d.png gives numbered frames")
-                .required(true),
+            flags::output_flag(
+                "The PNG to write; with --animate, also a .gif, an .mp4, or numbered frames as in frame-%04d.png",
+            )
+            .required(true),
             valued("animate", "MOTION", "Make an animation: orbit, sweep, grow, route, or a tour of the scene's views")
                 .value_parser(Suggesting(Motion::NAMES)),
             valued("frames", "N", "The animation's length [default: 60, or three seconds for each leg of a tour]")
                 .value_parser(value_parser!(u32))
                 .requires("animate"),
-            valued("fps", "N", "Frames a second of an animated PNG")
+            valued("fps", "N", "Frames a second")
                 .value_parser(value_parser!(u16).range(1..=240))
                 .default_value("25")
                 .requires("animate"),
@@ -78,9 +81,11 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         let painter = &mut Painter::new(&gpu);
         match destination {
             Destination::Still(output) => drop(output.save(|out| save_figure(out, painter, &prepared, progress))?),
-            Destination::Moving(file) => {
-                file.save(painter, &prepared, progress)?.iter().for_each(|note| tell(format_args!("note: {note}")))
-            }
+            Destination::Moving(file) => file
+                .save(painter, &prepared, progress)?
+                .notes
+                .iter()
+                .for_each(|note| tell(format_args!("note: {note}"))),
         }
         copy.save(&prepared.scene, None)
     })

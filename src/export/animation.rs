@@ -1,22 +1,22 @@
-//! Moving figures: an animated PNG, or numbered frames.
+//! Moving figures: an animated PNG, a GIF, a film, or numbered frames.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
 use super::figure::draw_figure;
-use super::{Output, format_of, png};
+use super::{Output, Written, format_of, gif, mp4, png};
 use crate::error::require;
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene};
 use crate::scene::{Animation, Film, Scene};
 
-/// A frame of an animated PNG is held whole.
+/// A frame is held whole, unless it has a file of its own.
 const MOST_ANIMATED_PIXELS: u64 = 1 << 25;
 
 named_enum! {
-    pub enum AnimationFormat { Png = "png", Apng = "apng" }
+    pub enum AnimationFormat { Png = "png", Apng = "apng", Gif = "gif", Mp4 = "mp4" }
 }
 
 /// The name of a frame, if the path's own name holds a number's place such as `%04d`.
@@ -30,65 +30,114 @@ fn numbered(path: &Path, frame: u32) -> Option<PathBuf> {
     })
 }
 
+/// Says so if frames of a longer animation lie beyond the last of this one, where a player would take them in.
+fn note_on_older_frames(pattern: &Path, frames: u32) -> Option<String> {
+    let folder = pattern.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let number_of = |name: &str| {
+        let starts = name.char_indices().filter(|(_, symbol)| symbol.is_ascii_digit()).map(|(start, _)| start);
+        let mut numbers =
+            starts.flat_map(|start| (start + 1..=name.len()).map_while(move |end| name.get(start..end)?.parse().ok()));
+        numbers.find(|&number| numbered(pattern, number) == Some(pattern.with_file_name(name)))
+    };
+    let numbers = folder.read_dir().ok()?.filter_map(|entry| number_of(entry.ok()?.file_name().to_str()?));
+    let older: Vec<u32> = numbers.filter(|&number| number >= frames).collect();
+    let [first, last] =
+        [older.iter().min()?, older.iter().max()?].map(|&number| numbered(pattern, number).unwrap_or_default());
+    Some(match older.len() {
+        1 => format!("the older frame {} lies beyond the new last one, and was left as it is", first.display()),
+        count => format!(
+            "{count} older frames, {} to {}, lie beyond the new last one, and were left as they are",
+            first.display(),
+            last.display()
+        ),
+    })
+}
+
 /// An animation's files, checked and opened before the maze is made.
 pub struct AnimationFile {
     animation: Animation,
-    path: PathBuf,
     first: Output,
+    /// The name of numbered frames.
+    pattern: Option<PathBuf>,
 }
 
 impl AnimationFile {
     pub fn create(path: &Path, animation: Animation, scene: &Scene) -> Result<Self> {
-        format_of::<AnimationFormat>(path)?;
-        let (first, [width, height]) = (numbered(path, 0), scene.figure.pixels().map(u64::from));
-        require!(
-            first.is_some() || width * height <= MOST_ANIMATED_PIXELS,
-            "a frame of {width}x{height} is past the limit of 2^25 pixels for an animated PNG; write numbered frames, as in -o frame-%04d.png"
-        );
-        Ok(Self { animation, path: path.into(), first: Output::create(first.as_deref().unwrap_or(path))? })
+        let is_png = matches!(format_of(path)?, AnimationFormat::Png | AnimationFormat::Apng);
+        match numbered(path, 0).filter(|_| is_png) {
+            Some(first) => Ok(Self { animation, first: Output::create(&first)?, pattern: Some(path.into()) }),
+            None => Self::single(Output::create(path)?, animation, scene),
+        }
     }
 
-    pub fn save(self, painter: &mut Painter, prepared: &PreparedScene, progress: &Progress) -> Result<Vec<String>> {
-        let Self { animation, path, first } = self;
-        let PreparedScene { scene, gpu_maze, route, .. } = prepared;
-        let maze = prepared
-            .maze
-            .clone()
-            .map_or_else(|| gpu_maze.read_back(&painter.gpu, &scene.recipe, progress).map(Into::into), Ok)?;
-        let film = Film::new(animation.motion, scene, &maze, route, progress)?;
-        let size = prepared.scene.figure.pixels();
+    /// One file for all the frames.
+    pub fn single(output: Output, animation: Animation, scene: &Scene) -> Result<Self> {
+        let (format, [width, height]) =
+            (format_of::<AnimationFormat>(output.path())?, scene.figure.pixels().map(u64::from));
+        require!(
+            width * height <= MOST_ANIMATED_PIXELS,
+            "a frame of {width}x{height} is past the limit of 2^25 pixels for an animation in one file; write numbered frames, as in -o frame-%04d.png"
+        );
+        require!(
+            format != AnimationFormat::Gif || animation.frames_per_second <= gif::MOST_FRAMES_PER_SECOND,
+            "a GIF shows at most {} frames a second; choose fewer, or an .mp4",
+            gif::MOST_FRAMES_PER_SECOND
+        );
+        if format == AnimationFormat::Mp4 {
+            mp4::check_encoder()?;
+        }
+        Ok(Self { animation, first: output, pattern: None })
+    }
+
+    pub fn save(self, painter: &mut Painter, prepared: &PreparedScene, progress: &Progress) -> Result<Written> {
+        let (Self { animation, first, pattern }, PreparedScene { scene, gpu_maze, route, .. }) = (self, prepared);
+        let read_back = || gpu_maze.read_back(&painter.gpu, &scene.recipe, progress).map(Into::into);
+        let film =
+            Film::new(animation.motion, scene, &*prepared.maze.clone().map_or_else(read_back, Ok)?, route, progress)?;
+        let (size, mut notes) = (scene.figure.pixels(), film.notes().to_vec());
+        let frame = |number| PreparedScene { scene: film.frame(number, animation.frames), ..prepared.clone() };
         progress.begin("Drawing frames", u64::from(size[1]) * u64::from(animation.frames));
-        let frames = (0..animation.frames)
-            .map(|frame| PreparedScene { scene: film.frame(frame, animation.frames), ..prepared.clone() });
-        if numbered(&path, 0).is_none() {
-            first.write(|out| {
-                let mut encoder = png::encoder(out, size, &prepared.scene)?;
-                encoder.set_animated(animation.frames, 0)?;
-                encoder.set_frame_delay(1, animation.frames_per_second)?;
-                let mut writer = encoder.write_header()?;
-                for frame in frames {
-                    let mut pixels = Vec::new();
-                    draw_figure(painter, &frame, progress, &mut |rows| {
-                        pixels.extend_from_slice(png::packed(rows, &frame.scene));
-                        Ok(())
-                    })?;
-                    writer.write_image_data(&pixels)?;
-                }
-                Ok(writer.finish()?)
-            })?;
-            return first.commit().map(|_| film.notes().into());
+
+        if let Some(pattern) = pattern {
+            // No frame takes its place until all are drawn, so a failure cannot leave old and new frames mixed.
+            let mut outputs = vec![first];
+            for path in (1..animation.frames).filter_map(|number| numbered(&pattern, number)) {
+                outputs.push(Output::create(&path)?);
+            }
+            for (output, frame) in outputs.iter().zip((0..).map(frame)) {
+                output.write(|out| {
+                    png::write(out, size, &frame.scene, |sink| draw_figure(painter, &frame, progress, sink))
+                })?;
+            }
+            outputs.into_iter().try_for_each(|output| output.commit().map(drop))?;
+            notes.extend(note_on_older_frames(&pattern, animation.frames));
+            return Ok(Written { path: pattern, notes });
         }
-        // No frame takes its place until all are drawn, so a failure cannot leave old and new frames mixed.
-        let mut outputs = vec![first];
-        for path in (1..animation.frames).filter_map(|frame| numbered(&path, frame)) {
-            outputs.push(Output::create(&path)?);
-        }
-        for (output, frame) in outputs.iter().zip(frames) {
-            output.write(|out| {
-                png::write(out, size, &frame.scene, |sink| draw_figure(painter, &frame, progress, sink))
-            })?;
-        }
-        outputs.into_iter().try_for_each(|output| output.commit().map(drop))?;
-        Ok(film.notes().into())
+
+        let mut draw = |number| {
+            let mut pixels = Vec::new();
+            let mut keep = |rows: &mut [u8]| {
+                pixels.extend_from_slice(rows);
+                Ok(())
+            };
+            draw_figure(painter, &frame(number), progress, &mut keep).map(|()| pixels)
+        };
+        let background = scene.figure.background;
+        match format_of(first.path())? {
+            AnimationFormat::Png | AnimationFormat::Apng => {
+                first.write(|out| png::write_animated(out, animation, scene, draw))
+            }
+            AnimationFormat::Gif => first.write(|out| gif::write(out, size, animation, background, progress, draw)),
+            AnimationFormat::Mp4 => first.write_at(|path| {
+                mp4::write(
+                    path,
+                    size,
+                    animation.frames_per_second,
+                    background.paper(),
+                    (0..animation.frames).map(&mut draw),
+                )
+            }),
+        }?;
+        Ok(Written { path: first.commit()?, notes })
     }
 }

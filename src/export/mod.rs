@@ -4,7 +4,9 @@ mod animation;
 mod cells;
 mod csv;
 mod figure;
+mod gif;
 mod glb;
+mod mp4;
 mod npy;
 mod output;
 mod pdf;
@@ -21,7 +23,7 @@ use anyhow::Result;
 pub use animation::AnimationFile;
 pub use cells::Field;
 pub use figure::{FigureFormat, save_figure};
-pub use output::{Output, format_of, remove_partial_files_on_signals};
+pub use output::{Output, Written, format_of, remove_partial_files_on_signals};
 pub use slice::{SliceFile, SliceFormat, write_grid, write_sections_as_text};
 
 use crate::error::require;

@@ -46,6 +46,18 @@ pub fn format_of<Format: Named>(path: &Path) -> crate::error::Result<Format> {
         .map_err(|_| invalid!("cannot write {}: its name must end in .{}", path.display(), Format::NAMES.join(" or .")))
 }
 
+/// A file that has been written, and what the user should know of it.
+pub struct Written {
+    pub path: PathBuf,
+    pub notes: Vec<String>,
+}
+
+impl From<PathBuf> for Written {
+    fn from(path: PathBuf) -> Self {
+        Self { path, notes: Vec::new() }
+    }
+}
+
 /// A file to be written. Making one proves that the folder can be written to, so do that before the work.
 pub struct Output {
     /// As the user gave it.
@@ -97,13 +109,18 @@ impl Output {
 
     /// Writes the contents, without yet touching the target.
     pub fn write(&self, contents: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-        let write = || {
-            let file = std::fs::File::options().write(true).open(self.partial.as_ref().context("it is finished")?)?;
+        self.write_at(|path| {
+            let file = std::fs::File::options().write(true).open(path)?;
             let mut buffered = BufWriter::with_capacity(1 << 20, file);
             contents(&mut buffered)?;
-            anyhow::Ok(buffered.into_inner().map_err(std::io::IntoInnerError::into_error)?.sync_data()?)
-        };
-        write().with_context(|| format!("cannot write {}", self.path.display()))
+            Ok(buffered.into_inner().map_err(std::io::IntoInnerError::into_error)?.sync_data()?)
+        })
+    }
+
+    /// As [`Output::write`], for a writer that needs a path.
+    pub fn write_at(&self, write: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+        let partial = self.partial.as_deref().context("it is finished");
+        partial.and_then(write).with_context(|| format!("cannot write {}", self.path.display()))
     }
 
     /// Puts the written file in its place, and returns that.

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use crate::scene::{Background, PNG_KEYWORD, Scene};
+use crate::scene::{Animation, Background, PNG_KEYWORD, Scene};
 
 /// Takes the next rows of a picture, as RGBA with straight alpha.
 pub type RowSink<'a> = &'a mut dyn FnMut(&mut [u8]) -> Result<()>;
@@ -13,7 +13,7 @@ fn has_alpha(scene: &Scene) -> bool {
     scene.figure.background == Background::Transparent
 }
 
-pub fn encoder<'a>(
+fn encoder<'a>(
     out: &'a mut dyn Write,
     [width, height]: [u32; 2],
     scene: &Scene,
@@ -29,7 +29,7 @@ pub fn encoder<'a>(
 }
 
 /// The rows as the file has them: in place, without alpha unless the background is transparent.
-pub fn packed<'a>(rows: &'a mut [u8], scene: &Scene) -> &'a [u8] {
+fn packed<'a>(rows: &'a mut [u8], scene: &Scene) -> &'a [u8] {
     if has_alpha(scene) {
         return rows;
     }
@@ -48,5 +48,22 @@ pub fn write(
     let mut stream = writer.stream_writer_with_size(1 << 16)?;
     draw(&mut |rows| Ok(stream.write_all(packed(rows, scene))?))?;
     stream.finish()?;
+    Ok(writer.finish()?)
+}
+
+/// `draw` gives a frame's pixels as RGBA.
+pub fn write_animated(
+    out: &mut dyn Write,
+    animation: Animation,
+    scene: &Scene,
+    mut draw: impl FnMut(u32) -> Result<Vec<u8>>,
+) -> Result<()> {
+    let mut encoder = encoder(out, scene.figure.pixels(), scene)?;
+    encoder.set_animated(animation.frames, 0)?;
+    encoder.set_frame_delay(1, animation.frames_per_second)?;
+    let mut writer = encoder.write_header()?;
+    for frame in 0..animation.frames {
+        writer.write_image_data(packed(&mut draw(frame)?, scene))?;
+    }
     Ok(writer.finish()?)
 }

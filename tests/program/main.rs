@@ -7,6 +7,7 @@ mod desktop;
 mod drivers;
 mod expected;
 mod figures;
+mod films;
 mod formats;
 mod refusals;
 mod support;
