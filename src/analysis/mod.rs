@@ -15,4 +15,4 @@ pub use explain::{ContextCell, Explanation, MatchingRule, invariants_against};
 pub use route::{RouteEnds, find_route, way_to};
 pub use search::{Best, SeedRange, search};
 pub use stats::{Counts, Stats};
-pub use trace::{cells_along, longest_corridor, slide};
+pub use trace::{cells_along, longest_corridor, nearest_free, slide};

@@ -53,6 +53,16 @@ pub fn slide(mut eye: [f64; 3], motion: [f64; 3], is_solid: impl Fn(Cell) -> boo
     eye
 }
 
+/// This cell if it is not solid, or else the nearest one that is not, within a few cells.
+pub fn nearest_free(cell: Cell, is_solid: impl Fn(Cell) -> bool) -> Option<Cell> {
+    [0, 1, 2, 4, 8, 16].into_iter().find_map(|reach| {
+        let steps =
+            (-reach..=reach).flat_map(|z| (-reach..=reach).flat_map(move |y| (-reach..=reach).map(move |x| [x, y, z])));
+        let free = steps.filter(|&step| !is_solid(offset(cell, step)));
+        free.min_by_key(|step| step.iter().map(|along| along * along).sum::<i32>()).map(|step| offset(cell, step))
+    })
+}
+
 /// An open cell near the middle of a box, and the step along the longest corridor that starts there.
 ///
 /// Level corridors are preferred, then those away from the box's surface, then those that pass conflicts.

@@ -1,5 +1,7 @@
 //! The panels, operated by their labels as a user would.
 
+mod flying;
+
 use std::time::{Duration, Instant};
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, Role};
@@ -47,7 +49,7 @@ impl User {
     fn settle(&mut self) {
         let start = Instant::now();
         self.harness.run_steps(2);
-        while self.state().busy_with().is_some() {
+        while self.state().busy_with().is_some() || self.state().glide.is_some() || self.state().flight.is_moving() {
             assert!(start.elapsed() < PATIENCE);
             std::thread::sleep(Duration::from_millis(2));
             self.harness.step();
@@ -69,6 +71,11 @@ impl User {
         self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
         self.harness.event(Event::Text(text.into()));
         self.press(Key::Enter);
+    }
+
+    fn run(&mut self, action: Action) {
+        self.harness.state_mut().run(action);
+        self.settle();
     }
 
     fn press(&mut self, key: Key) {

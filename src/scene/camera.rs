@@ -52,6 +52,10 @@ impl Camera {
         (self.eye, self.look_at) = (Some(pose.eye), Some(pose.look_at));
     }
 
+    pub fn is_placed(&self) -> bool {
+        self.eye.is_some() && self.look_at.is_some() && self.preset.is_none()
+    }
+
     /// Whether the pose depends on the maze's cells.
     pub fn needs_maze(&self) -> bool {
         self.preset == Some(Preset::Inside) && (self.eye.is_none() || self.look_at.is_none())

@@ -8,8 +8,6 @@ mod cut;
 mod document;
 mod figure;
 mod file;
-#[cfg(test)]
-mod film_tests;
 mod flight;
 mod framing;
 mod glide;

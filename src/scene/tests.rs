@@ -1,3 +1,5 @@
+mod films;
+
 use glam::{DVec2, DVec3};
 use proptest::prelude::*;
 

@@ -8,7 +8,7 @@ use crate::app::values::flight::Handling;
 use crate::app::values::slicer::Slice;
 use crate::app::values::{Saving, Tab};
 use crate::maze::{Cell, Recipe};
-use crate::scene::{Camera, Figure, Generator, Key, Pose, Preset, Style};
+use crate::scene::{Camera, Figure, Generator, Key, Preset, Style};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
@@ -30,7 +30,15 @@ pub enum Action {
     Look(Option<Preset>),
     FillFrame,
     SetCamera(Camera),
-    Steer(Pose),
+    /// Goes round the target as a drag of so many points does.
+    Orbit(DVec2),
+    /// Drags the maze right and down by so many cells.
+    Pan(DVec2),
+    /// Scales the view about a point. A factor below 1 goes nearer.
+    Zoom {
+        anchor: DVec3,
+        factor: f64,
+    },
     /// Turns the camera as a drag of so many points does.
     LookAround(DVec2),
     /// `thrust` is right, up and forward.
@@ -40,6 +48,7 @@ pub enum Action {
     },
     SetHandling(Handling),
     ToggleCapture,
+    ClearTrail,
 
     SliceAlong(usize),
     SetSlice(usize, Slice),
@@ -82,8 +91,13 @@ pub enum Action {
 }
 
 impl Action {
+    /// Whether it is the user's own hand on the camera.
+    pub(super) fn steers(&self) -> bool {
+        matches!(self, Self::Orbit(_) | Self::Pan(_) | Self::Zoom { .. } | Self::LookAround(_) | Self::Fly { .. })
+    }
+
     /// Whether the last message is still worth reading afterwards.
     pub(super) fn keeps_message(&self) -> bool {
-        matches!(self, Self::Steer(_) | Self::LookAround(_) | Self::Fly { .. } | Self::ShowTab(_) | Self::DismissHint)
+        self.steers() || matches!(self, Self::ShowTab(_) | Self::DismissHint)
     }
 }

@@ -11,7 +11,7 @@ use glam::DVec2;
 
 use super::state::State;
 use super::values::slicer::{face_camera, shift_plane};
-use super::values::{Failure, Job};
+use super::values::{Failure, Job, flight};
 use crate::analysis::search;
 use crate::maze::Recipe;
 use crate::named::Named;
@@ -148,13 +148,18 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::Retry => state.retry()?,
 
         Action::Look(preset) => state.look(preset),
-        Action::FillFrame => state.steer(state.scene.framing(&[state.scene.pose().forward()])),
+        Action::FillFrame => {
+            state.jump(|State { scene, .. }| scene.camera.place(scene.framing(&[scene.pose().forward()])))
+        }
         Action::SetCamera(camera) => state.scene.camera = camera,
-        Action::Steer(pose) => state.steer(pose),
+        Action::Orbit(points) => state.steer(|pose| flight::orbit(pose, points * flight::RADIANS_PER_POINT)),
+        Action::Pan(cells) => state.steer(|pose| flight::pan(pose, cells)),
+        Action::Zoom { anchor, factor } => state.steer(|pose| flight::zoom(pose, anchor, factor)),
         Action::LookAround(points) => state.look_around(points),
         Action::Fly { thrust, secs } => state.fly(thrust, secs),
         Action::SetHandling(handling) => state.flight.handling = handling,
         Action::ToggleCapture => state.flight.captures_mouse ^= true,
+        Action::ClearTrail => state.trail = Default::default(),
 
         Action::SliceAlong(axis) => {
             state.slicer.clear(&mut state.scene);

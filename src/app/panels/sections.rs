@@ -7,7 +7,7 @@ use super::widgets::{action_button, note};
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, paint, to_egui};
 use crate::app::pointer::clicked_on;
-use crate::app::values::Saving;
+use crate::app::values::{Saving, Trail};
 use crate::drawing::{Drawing, Plane, SectionPalette, draw_route_and_selection};
 use crate::export::SliceFormat;
 use crate::maze::{Cell, Maze, Recipe, cell_text};
@@ -18,6 +18,8 @@ use crate::scene::{AXIS_NAMES, Scene, Style, palette};
 const LEGIBLE_CELL: f64 = 3.0;
 
 const OUTSIDE: Color32 = Color32::from_rgb(70, 78, 92);
+
+const EYE: Color32 = Color32::from_rgb(30, 150, 255);
 
 #[derive(Default)]
 pub struct Maps {
@@ -75,7 +77,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, maps: &mut Maps) {
     ui.checkbox(&mut maps.follows_camera, "Follow the camera")
         .on_hover_text("Otherwise the sections stay on the selected cell");
     let Some(maze) = explorer.maze() else { return ui.take_available_space() };
-    let (pose, last) = (explorer.scene.pose(), IVec3::from(explorer.scene.extent()) - 1);
+    let (pose, last) = (explorer.shown().pose(), IVec3::from(explorer.scene.extent()) - 1);
     let cell_at = |point: DVec3| point.floor().as_ivec3().clamp(IVec3::ZERO, last).to_array();
     let is_flying = explorer.scene.kept().distance_to(pose.eye) == 0.0 || maps.follows_camera;
     let selected = explorer.scene.style.select.filter(|_| !maps.follows_camera);
@@ -195,8 +197,10 @@ fn show_map(
             );
         }
     }
+    let on_screen = |position| area.min + to_egui((position - corner) * zoom);
+    show_trail(&painter, &explorer.trail, plane, on_screen);
     show_coordinates(&painter, corner, size / zoom, extent, zoom);
-    show_camera(&painter, &explorer.scene, plane, |position| area.min + to_egui((position - corner) * zoom));
+    show_camera(&painter, &explorer.shown(), plane, on_screen);
 
     let cell_at = |pointer: egui::Pos2| {
         Some(plane.cell((corner + from_egui(pointer - area.min) / zoom).floor().as_ivec2()))
@@ -208,16 +212,24 @@ fn show_map(
     response.hover_pos().and_then(cell_at)
 }
 
+/// Where the eye has been: bold in this layer, and faint in the others.
+fn show_trail(painter: &egui::Painter, trail: &Trail, plane: Plane, place: impl Fn(DVec2) -> egui::Pos2) {
+    for step in &trail.steps {
+        let is_here = step.iter().any(|end| end[plane.axis].floor() == f64::from(plane.layer));
+        let stroke = if is_here { Stroke::new(3.0, EYE) } else { Stroke::new(1.5, EYE.gamma_multiply(0.7)) };
+        painter.line_segment(step.map(|end| place(plane.page_axes().map(|axis| end[axis]).into())), stroke);
+    }
+}
+
 /// The eye and its heading. An eye beyond the map is shown at its edge.
 fn show_camera(painter: &egui::Painter, scene: &Scene, plane: Plane, place: impl Fn(DVec2) -> egui::Pos2) {
     let flat = |vector: DVec3| DVec2::from(plane.page_axes().map(|axis| vector[axis]));
     let pose = scene.pose();
     let inner = painter.clip_rect().shrink(7.0);
     let (eye, heading) = (place(flat(pose.eye)).max(inner.min).min(inner.max), flat(pose.forward()));
-    let tint = Color32::from_rgb(30, 150, 255);
     let cone = [-0.45, 0.45].map(|angle| eye + to_egui(DVec2::from_angle(angle).rotate(heading) * 30.0));
-    painter.add(egui::Shape::convex_polygon(vec![eye, cone[0], cone[1]], tint.gamma_multiply(0.6), Stroke::NONE));
-    painter.circle(eye, 4.5, tint, Stroke::new(1.5, Color32::WHITE));
+    painter.add(egui::Shape::convex_polygon(vec![eye, cone[0], cone[1]], EYE.gamma_multiply(0.6), Stroke::NONE));
+    painter.circle(eye, 4.5, EYE, Stroke::new(1.5, Color32::WHITE));
 }
 
 /// The coordinates of the first and the last cell in sight, in two corners.

@@ -36,7 +36,7 @@ fn show_figures(ui: &mut Ui, explorer: &Explorer) {
     });
     swatch(ui, explorer.scene.style.conflict_color, &summary);
     ui.separator();
-    let [x, y, z] = explorer.scene.pose().eye.to_array();
+    let [x, y, z] = explorer.shown().pose().eye.to_array();
     ui.label(format!("Eye at {x:.1}, {y:.1}, {z:.1}"));
 }
 

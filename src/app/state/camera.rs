@@ -3,47 +3,117 @@
 use glam::{DVec2, DVec3};
 
 use super::State;
-use crate::app::values::Playback;
+use crate::analysis::{nearest_free, slide};
 use crate::app::values::flight::{self, RADIANS_PER_POINT};
-use crate::scene::{Figure, Length, Pose, Preset, Projection};
+use crate::app::values::{Glide, Playback};
+use crate::maze::Cell;
+use crate::scene::{Figure, Length, Pose, Preset, Projection, Scene, centre_of, eased};
+
+const GLIDE_SECS: f64 = 0.5;
 
 impl State {
-    /// Moves the camera at the user's wish, which takes it from the autopilot.
-    pub fn steer(&mut self, pose: Pose) {
-        self.playback.take_if(|playback| matches!(playback, Playback::Autopilot { .. }));
-        self.scene.camera.place(pose);
+    /// The scene as it is on screen at this moment, which differs during a glide.
+    pub fn shown(&self) -> Scene {
+        let mut scene = self.scene.clone();
+        if let Some(Glide { from, share }) = &self.glide {
+            scene.camera = from.towards(&scene.camera, if scene.camera.is_placed() { eased(*share) } else { 0.0 });
+        }
+        scene
     }
 
-    /// Puts the camera at a preset, or at the usual one for the maze.
-    pub fn look(&mut self, preset: Option<Preset>) {
-        self.steer(self.scene.pose());
+    /// Stops whatever moves the camera by itself, where it is.
+    fn take_over(&mut self) {
+        let shown = self.shown();
+        (self.scene.camera, self.scene.cut, self.glide) = (shown.camera, shown.cut, None);
+        self.playback.take_if(|playback| matches!(playback, Playback::Autopilot { .. }));
+    }
+
+    /// Changes the scene at once, and lets the camera on screen glide after it.
+    pub fn jump(&mut self, change: impl FnOnce(&mut Self)) {
+        let mut shown = self.shown();
+        shown.camera.place(shown.pose());
+        self.glide = None;
+        self.take_over();
         self.flight.stop();
-        if preset == Some(Preset::Inside) {
-            self.scene.camera.projection = Projection::Perspective;
-        }
-        self.scene.camera.choose(preset);
-        self.layout.shows_whole_figure = false;
+        change(self);
         self.resolve_camera();
+        self.glide = (shown.camera != self.scene.camera).then_some(Glide { from: shown.camera, share: 0.0 });
+    }
+
+    pub(super) fn glide_on(&mut self, duration_secs: f64) {
+        self.glide.iter_mut().for_each(|glide| glide.share += duration_secs / GLIDE_SECS);
+        self.glide.take_if(|glide| glide.share >= 1.0);
+    }
+
+    /// Goes to a preset, or to the usual one for the maze.
+    pub fn look(&mut self, preset: Option<Preset>) {
+        self.jump(|state| {
+            if preset == Some(Preset::Inside) {
+                state.scene.camera.projection = Projection::Perspective;
+            }
+            state.scene.camera.choose(preset);
+            state.layout.shows_whole_figure = false;
+        });
+    }
+
+    /// The cells that stop the eye, if any do. An orthographic view has no eye to stop.
+    fn obstacles(&self) -> Option<impl Fn(Cell) -> bool + use<>> {
+        let are_solid = self.flight.handling.has_solid_walls && self.scene.camera.projection == Projection::Perspective;
+        let (maze, scene, kept) = (self.maze().filter(|_| are_solid)?, self.scene.clone(), self.scene.kept());
+        Some(move |cell| kept.contains(cell) && scene.is_material(&maze, cell))
+    }
+
+    /// Moves the camera as far as solid walls let it. If the eye is held up, so is the target, unless that was to stay.
+    pub fn steer(&mut self, wish: impl FnOnce(Pose) -> Pose) {
+        self.take_over();
+        let before = self.scene.pose();
+        let wanted = wish(before);
+        let slid = |is_solid| slide(before.eye.into(), (wanted.eye - before.eye).into(), is_solid).into();
+        let eye = self.obstacles().map_or(wanted.eye, slid);
+        let stays = wanted.look_at == before.look_at && eye.distance(wanted.look_at) > 0.1;
+        self.scene
+            .camera
+            .place(Pose { eye, look_at: if stays { wanted.look_at } else { wanted.look_at + (eye - wanted.eye) } });
     }
 
     /// Turns the camera as if the mouse had been dragged by `points`.
     pub fn look_around(&mut self, points: DVec2) {
-        let rate = RADIANS_PER_POINT * self.scene.camera.tan_half_fov().min(0.6);
-        self.steer(flight::look(self.scene.pose(), points * rate));
+        let rate = RADIANS_PER_POINT * self.shown().camera.tan_half_fov().min(0.6);
+        self.steer(|pose| flight::look(pose, points * rate));
     }
 
     pub fn fly(&mut self, thrust: DVec3, duration_secs: f64) {
         self.layout.shows_hint = false;
-        self.steer(self.scene.pose());
-        let maze = self.maze();
-        self.flight.fly(&mut self.scene, maze.as_deref(), thrust, duration_secs);
+        self.take_over();
+        let obstacles = self.obstacles();
+        self.flight.fly(&mut self.scene, obstacles, thrust, duration_secs);
+    }
+
+    /// Takes the eye out of a solid cell, where a jump, a new maze or another cut may have left it.
+    pub(super) fn free_eye(&mut self) {
+        let is_steered = self.scene.camera.is_placed() && !matches!(self.playback, Some(Playback::Autopilot { .. }));
+        let (Some(is_solid), Pose { eye, look_at }) = (self.obstacles().filter(|_| is_steered), self.scene.pose())
+        else {
+            return;
+        };
+        let cell = eye.floor().as_ivec3().to_array();
+        if let Some(free) = nearest_free(cell, is_solid).filter(|&free| free != cell).map(centre_of) {
+            self.scene.camera.place(Pose { eye: free, look_at: look_at + (free - eye) });
+        }
+    }
+
+    pub(super) fn extend_trail(&mut self) {
+        let (shown, is_jumping) = (self.shown(), self.glide.is_some());
+        let is_inside =
+            |eye: &DVec3| shown.camera.projection == Projection::Perspective && shown.kept().distance_to(*eye) == 0.0;
+        self.trail.follow(Some(shown.pose().eye).filter(|eye| is_inside(eye) && !is_jumping));
     }
 
     /// Turns a preset into a pose that suits both the figure and the window, once there is enough to go on.
     pub fn resolve_camera(&mut self) {
         let (camera, maze) = (self.scene.camera, self.maze());
-        let is_resolved = camera.eye.is_some() && camera.look_at.is_some() && camera.preset.is_none();
-        let Some(size) = self.layout.view_size.filter(|_| !is_resolved && (maze.is_some() || !camera.needs_maze()))
+        let Some(size) =
+            self.layout.view_size.filter(|_| !camera.is_placed() && (maze.is_some() || !camera.needs_maze()))
         else {
             return;
         };

@@ -13,7 +13,7 @@ use anyhow::Result;
 use self::on_screen::{CpuMaze, MazeOnScreen};
 use super::values::flight::Flight;
 use super::values::slicer::Slicer;
-use super::values::{Exports, Failure, Job, Layout, Message, Playback, Waker};
+use super::values::{Exports, Failure, Glide, Job, Layout, Message, Playback, Trail, Waker};
 use crate::analysis::Best;
 use crate::maze::{Cell, Maze, Recipe};
 use crate::progress::Progress;
@@ -46,6 +46,8 @@ pub struct State {
     pub flight: Flight,
     pub slicer: Slicer,
     pub playback: Option<Playback>,
+    pub glide: Option<Glide>,
+    pub trail: Trail,
     /// The ends picked so far, while a route is being picked.
     pub route_picks: Option<Vec<Cell>>,
     pub layout: Layout,
@@ -68,6 +70,8 @@ impl State {
             flight: Flight::default(),
             slicer: Slicer::default(),
             playback: None,
+            glide: None,
+            trail: Trail::default(),
             route_picks: None,
             layout: Layout::default(),
         };
@@ -221,6 +225,7 @@ impl State {
 
     fn show(&mut self, Request { scene, is_whole, .. }: Request, gpu_maze: GpuMaze, cpu_maze: Option<CpuMaze>) {
         (self.on_screen, self.playback) = (Some(MazeOnScreen::new(gpu_maze, cpu_maze)), None);
+        (self.glide, self.trail) = Default::default();
         if is_whole {
             self.layout.suit(&scene);
             self.scene = scene;
@@ -236,5 +241,7 @@ impl State {
             let outcome = on_screen.update(&self.gpu, &self.waker, &mut self.scene, self.layout.tab);
             self.report(outcome);
         }
+        self.free_eye();
+        self.extend_trail();
     }
 }

@@ -25,13 +25,20 @@ impl State {
         if self.route().is_empty() {
             return;
         }
+        self.glide = None;
         let way = Flyway::new(self.route(), &self.scene.kept(), 2).into();
         (self.scene.camera.projection, self.scene.camera.fov) = (Projection::Perspective, Some(80.0));
         (self.scene.style.select, self.playback) = (None, Some(Playback::Autopilot { way, travelled: 0.0 }));
         self.say("Flying the route. Esc or any movement takes over");
     }
 
+    /// Whether anything moves without input, and so needs frames.
+    pub fn is_moving(&self) -> bool {
+        self.flight.is_moving() || self.playback.is_some() || self.glide.is_some()
+    }
+
     pub fn play(&mut self, duration_secs: f64) {
+        self.glide_on(duration_secs);
         let Some(playback) = self.playback.take() else { return };
         self.playback = match playback {
             Playback::Sweep { axis, phase } => {

@@ -6,7 +6,7 @@ use super::State;
 use crate::analysis::conflict_after;
 use crate::app::values::{Job, Tab};
 use crate::maze::Cell;
-use crate::scene::{ConflictMode, Pose, Span, centre_of};
+use crate::scene::{ConflictMode, Pose, Scene, Span, centre_of};
 
 impl State {
     /// Takes a clicked cell: as an end of a route if one is being picked, and else into the inspector.
@@ -53,10 +53,11 @@ impl State {
         self.scene.cut.clip[2] = Span { start: cell[2], end: None };
         let backward =
             if self.scene.recipe.is_flat() { DVec3::new(0.0, 0.3, -1.0) } else { DVec3::new(0.3, 0.72, -0.85) };
-        self.scene.camera.choose(None);
-        let look_at = centre_of(cell);
-        self.steer(Pose { eye: look_at + backward.normalize() * 4.6 / self.scene.camera.tan_half_fov(), look_at });
-        self.flight.stop();
+        self.jump(|Self { scene: Scene { camera, .. }, .. }| {
+            camera.choose(None);
+            let look_at = centre_of(cell);
+            camera.place(Pose { eye: look_at + backward.normalize() * 4.6 / camera.tan_half_fov(), look_at });
+        });
         if self.scene.style.conflicts == ConflictMode::Off {
             self.scene.style.conflicts = ConflictMode::Surface;
         }

@@ -3,13 +3,19 @@
 use glam::{DQuat, DVec2, DVec3};
 
 use crate::analysis::slide;
-use crate::maze::Maze;
+use crate::maze::Cell;
 use crate::scene::{Pose, Projection, Scene, UP};
 
 /// How far a drag turns the camera.
 pub const RADIANS_PER_POINT: f64 = 0.006;
 /// The pivot of an orbit comes no nearer than this as the eye flies towards it.
 const NEAREST_PIVOT: f64 = 3.0;
+
+/// From outside, how many halves of the view's height the maze moves by in a second. With these rates it stays in sight.
+const SIDEWAYS_RATE: f64 = 0.55;
+/// From outside, how much of the distance to the maze is flown in a second.
+const APPROACH_RATE: f64 = 0.8;
+const RETREAT_RATE: f64 = 0.45;
 
 /// How the user likes to fly.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,14 +52,20 @@ impl Flight {
     /// Flies for a while. `thrust` is right, up and forward.
     ///
     /// Time is cut into short steps, so that the path does not depend on the frame rate.
-    pub fn fly(&mut self, scene: &mut Scene, maze: Option<&Maze>, thrust: DVec3, duration_secs: f64) {
+    pub fn fly(
+        &mut self,
+        scene: &mut Scene,
+        is_solid: Option<impl Fn(Cell) -> bool>,
+        thrust: DVec3,
+        duration_secs: f64,
+    ) {
         const STEPS_PER_SECOND: f64 = 480.0;
         const INERTIA_SECS: f64 = 0.07;
         let (mut pose, kept) = (scene.pose(), scene.kept());
         let [right, up, forward] = pose.axes();
         let longest_side = scene.extent().into_iter().max().map_or(1.0, f64::from);
-        let indoor_speed = 3.0 * (longest_side / 32.0).powf(0.3);
-        let walls = maze.filter(|_| self.handling.has_solid_walls);
+        let indoor_speed = (3.0 * (longest_side / 32.0).powf(0.3)).min(0.2 * longest_side);
+        let tan_half_fov = scene.camera.tan_half_fov();
         let steps = (duration_secs * STEPS_PER_SECOND).ceil().max(1.0);
         let step_secs = duration_secs / steps;
         for _ in 0..steps as u32 {
@@ -61,17 +73,19 @@ impl Flight {
             if scene.camera.projection == Projection::Orthographic {
                 // Moving along an orthographic view would change nothing, so forward zooms.
                 let (travel, distance) = (self.velocity * self.handling.pace * step_secs, pose.distance());
-                pose.look_at += (right * travel.x + up * travel.y) * distance * 0.4;
-                pose.eye = pose.look_at - forward * (distance * (-travel.z).exp()).clamp(0.5, 1e6);
+                pose.look_at += (right * travel.x + up * travel.y) * distance * tan_half_fov * SIDEWAYS_RATE;
+                pose.eye = pose.look_at - forward * (distance * (-RETREAT_RATE * travel.z).exp()).clamp(0.5, 1e6);
                 continue;
             }
             // Far from the maze the eye is fast, and it slows as it comes near.
-            let speed = self.handling.pace * (indoor_speed + 0.8 * kept.distance_to(pose.eye).min(20.0 * longest_side));
-            let motion =
-                (right * self.velocity.x + UP * self.velocity.y + forward * self.velocity.z) * speed * step_secs;
-            let eye = walls.map_or(pose.eye + motion, |maze| {
-                slide(pose.eye.into(), motion.into(), |cell| maze.is_wall(cell) && kept.contains(cell)).into()
-            });
+            let gap = kept.distance_to(pose.eye).min(20.0 * longest_side);
+            let ahead = if self.velocity.z > 0.0 { APPROACH_RATE } else { RETREAT_RATE };
+            let rates = DVec2::splat(SIDEWAYS_RATE * tan_half_fov.min(1.0)).extend(ahead);
+            let travel = self.velocity * (indoor_speed + rates * gap) * self.handling.pace * step_secs;
+            let motion = right * travel.x + UP * travel.y + forward * travel.z;
+            let eye = is_solid
+                .as_ref()
+                .map_or(pose.eye + motion, |is_solid| slide(pose.eye.into(), motion.into(), is_solid).into());
             let to_pivot = (pose.look_at - eye).dot(forward).max(NEAREST_PIVOT);
             pose = Pose { eye, look_at: eye + forward * to_pivot };
         }
@@ -122,7 +136,9 @@ mod tests {
     fn a_second_of_flight_ends_in_the_same_place_at_any_frame_rate() {
         let ends = [5, 30, 144].map(|frames| {
             let (mut scene, mut flight) = (scene(&[("size", "50")]), Flight::default());
-            (0..frames).for_each(|_| flight.fly(&mut scene, None, DVec3::new(0.3, 0.0, 1.0), 1.0 / f64::from(frames)));
+            (0..frames).for_each(|_| {
+                flight.fly(&mut scene, None::<fn(Cell) -> bool>, DVec3::new(0.3, 0.0, 1.0), 1.0 / f64::from(frames))
+            });
             scene.pose().eye
         });
         assert!(ends[0].distance(scene(&[("size", "50")]).pose().eye) > 20.0);

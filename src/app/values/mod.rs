@@ -8,10 +8,12 @@ mod layout;
 mod message;
 mod playback;
 pub mod slicer;
+mod trail;
 
 pub use exports::{Choice, Exports, Saved, Saving};
 pub use job::{Derived, Job, Waker};
 pub use keycaps::{Keycaps, LETTER_KEYS};
 pub use layout::{Layout, Tab};
 pub use message::{Failure, Message};
-pub use playback::Playback;
+pub use playback::{Glide, Playback};
+pub use trail::Trail;

@@ -2,7 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::scene::Flyway;
+use crate::scene::{Camera, Flyway};
+
+/// The camera on its way to where the scene already has it.
+pub struct Glide {
+    pub from: Camera,
+    pub share: f64,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Playback {

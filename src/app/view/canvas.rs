@@ -55,10 +55,11 @@ impl Canvas {
     /// Orders a picture if the last order is out of date, and takes in what has been drawn.
     pub fn update(&mut self, explorer: &mut Explorer, size: DVec2, pixels_per_point: f64) {
         let Some(gpu_maze) = explorer.gpu_maze().cloned() else { return };
-        let mut scene = explorer.scene.clone();
+        let mut scene = explorer.shown();
+        scene.views.clear();
+        let view = explorer.layout.view(&scene, size);
         (scene.style.select, scene.style.route) = (None, None);
         scene.figure.background = Background::Solid(scene.figure.background.paper());
-        let view = explorer.layout.view(&explorer.scene, size);
         let content = Content { scene, gpu_maze, view, size, pixels_per_point, retries: explorer.picture_retries };
         let mut patience = Duration::ZERO;
         if self.ordered.as_deref() != Some(&content) {

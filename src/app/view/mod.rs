@@ -4,6 +4,7 @@ mod artist;
 mod canvas;
 mod handles;
 mod hint;
+mod lost;
 mod mouse;
 mod quality;
 mod sight;
@@ -65,6 +66,7 @@ impl Viewport {
             painter.rect_stroke(frame, 0.0, Stroke::new(1.0, ui.visuals().selection.stroke.color), StrokeKind::Inside);
         }
         hint::show(&painter, explorer, area);
+        lost::show(ui, explorer, &sight, area);
         if explorer.flight.captures_mouse {
             painter.circle(
                 sight.origin + to_egui(sight.view.centre),

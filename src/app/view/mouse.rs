@@ -7,11 +7,11 @@ use super::sight::Sight;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::from_egui;
 use crate::app::pointer::clicked_on;
-use crate::app::values::flight::{self, RADIANS_PER_POINT};
 use crate::scene::pick;
 
 pub fn take_mouse(explorer: &mut Explorer, response: &Response, sight: &Sight) {
-    let (view, pose) = (explorer.layout.view(&explorer.scene, from_egui(response.rect.size())), explorer.scene.pose());
+    let shown = explorer.shown();
+    let (view, pose) = (explorer.layout.view(&shown, from_egui(response.rect.size())), shown.pose());
     let (has_shift, scroll, pinch, is_pressed) = response.ctx.input(|input| {
         (input.modifiers.shift, input.smooth_scroll_delta.y, input.zoom_delta(), input.pointer.primary_pressed())
     });
@@ -32,17 +32,17 @@ pub fn take_mouse(explorer: &mut Explorer, response: &Response, sight: &Sight) {
         explorer.run(if response.dragged_by(PointerButton::Secondary) {
             Action::LookAround(drag)
         } else if response.dragged_by(PointerButton::Middle) || has_shift {
-            Action::Steer(flight::pan(pose, drag / view.pixels_per_cell(pose.look_at)))
+            Action::Pan(drag / view.pixels_per_cell(pose.look_at))
         } else {
-            Action::Steer(flight::orbit(pose, drag * RADIANS_PER_POINT))
+            Action::Orbit(drag)
         });
     }
 
     let factor = (-0.003 * f64::from(scroll)).exp() / f64::from(pinch);
     let hovered = response.hover_pos().map(|pointer| from_egui(pointer - response.rect.min));
     if let Some(pixel) = is_captured.then_some(view.centre).or(hovered).filter(|_| factor != 1.0) {
-        let seen = explorer.maze().and_then(|maze| pick(&explorer.scene, &maze, &view, pixel));
+        let seen = explorer.maze().and_then(|maze| pick(&shown, &maze, &view, pixel));
         let ((origin, direction), depth) = (view.ray(pixel), seen.map_or(view.depth(pose.look_at), |(_, depth)| depth));
-        explorer.run(Action::Steer(flight::zoom(explorer.scene.pose(), origin + direction * depth, factor)));
+        explorer.run(Action::Zoom { anchor: origin + direction * depth, factor });
     }
 }

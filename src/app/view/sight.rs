@@ -20,7 +20,7 @@ pub struct Sight {
 
 impl Sight {
     pub fn new(explorer: &Explorer, picture: Option<&Picture>, area: Rect) -> Self {
-        let now = &explorer.scene;
+        let now = &explorer.shown();
         let Some(Picture { content, .. }) = picture else {
             return Self {
                 scene: now.clone(),

@@ -19,6 +19,10 @@ impl Keyboard {
         let is_typing = ui.ctx().text_edit_focused() || self.was_typing;
         let (events, is_fast, elapsed) =
             ui.input(|input| (input.events.clone(), input.modifiers.shift, input.unstable_dt));
+        // Ctrl with a flying key is a command, whichever of the two went down first.
+        if ui.input(|input| input.modifiers.command || input.modifiers.ctrl) {
+            self.held.clear();
+        }
         // A key that went down and up within one slow frame still counts for that frame.
         let mut active = self.held.clone();
         for event in events {
@@ -27,8 +31,11 @@ impl Keyboard {
                     let position = physical_key.unwrap_or(key);
                     let is_plain = !modifiers.command && !modifiers.ctrl && !modifiers.alt;
                     let is_movement = MOVEMENT_KEYS.iter().any(|&(movement, _)| movement == position);
-                    self.held.retain(|&held| held != position);
+                    self.held.retain(|&held| held != position || repeat && is_plain);
                     if is_movement && is_plain {
+                        if repeat {
+                            continue;
+                        }
                         self.held.extend((pressed && !is_typing).then_some(position));
                         active.extend((pressed && !is_typing).then_some(position));
                     } else if let Some(action) = Action::of_key(key, position, modifiers, &explorer.layout.keycaps)
@@ -37,7 +44,12 @@ impl Keyboard {
                         && (!is_typing || matches!(key, Key::F1 | Key::F12) || modifiers.command && !modifiers.alt)
                     {
                         explorer.run(Action::DismissHint);
+                        let jumps_later = matches!(action, Action::GoToConflict { .. });
                         explorer.run(action);
+                        // A key that is still down from before a jump would call it off.
+                        if jumps_later || explorer.glide.as_ref().is_some_and(|glide| glide.share == 0.0) {
+                            (self.held, active) = Default::default();
+                        }
                     }
                 }
                 // The keys' releases will go to another window.
@@ -59,9 +71,6 @@ impl Keyboard {
             explorer.run(Action::Fly { thrust, secs });
         }
         explorer.play(secs);
-        self.was_moving = explorer.flight.is_moving() || explorer.playback.is_some();
-        if self.was_moving {
-            ui.ctx().request_repaint();
-        }
+        self.was_moving = explorer.is_moving();
     }
 }

@@ -50,7 +50,9 @@ impl Panes {
         closing::show(ui.ctx(), explorer);
         self.keyboard.was_typing = ui.ctx().text_edit_focused();
         explorer.keep_up();
-        if explorer.busy_with().is_some() {
+        if explorer.is_moving() {
+            ui.ctx().request_repaint();
+        } else if explorer.busy_with().is_some() {
             ui.ctx().request_repaint_after(Duration::from_millis(120));
         }
     }

@@ -56,7 +56,7 @@ impl Offscreen {
 
     fn is_busy(&self) -> bool {
         let is_drawn = self.screen.panes.viewport.area.is_some() && !self.pixels.contains(&0);
-        self.explorer.busy_with().is_some() || is_drawn && self.screen.awaits_draft()
+        self.explorer.busy_with().is_some() || self.explorer.is_moving() || is_drawn && self.screen.awaits_draft()
     }
 
     fn read(&self) -> Vec<u8> {

@@ -3,9 +3,9 @@
 use glam::{DVec2, DVec3};
 use proptest::prelude::*;
 
-use super::*;
 use crate::analysis::find_route;
 use crate::progress::Progress;
+use crate::scene::*;
 use crate::testing::{scene, seeded};
 
 fn frames(mut scene: Scene, motion: Motion, count: u32) -> (Maze, Vec<Scene>, Vec<String>) {
