@@ -1,6 +1,7 @@
 //! The panels, operated by their labels as a user would.
 
 mod flying;
+mod undoing;
 
 use std::time::{Duration, Instant};
 

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use crate::app::values::flight::Handling;
 use crate::app::values::slicer::Slice;
-use crate::app::values::{Saving, Tab};
+use crate::app::values::{Saving, Step, Tab};
 use crate::maze::{Cell, Recipe};
 use crate::scene::{Camera, Figure, Generator, Key, Preset, Style};
 
@@ -14,6 +14,9 @@ use crate::scene::{Camera, Figure, Generator, Key, Preset, Style};
 pub enum Action {
     /// Changes a setting just as its flag would.
     Type(Key, String),
+
+    Undo,
+    Redo,
 
     SetRecipe(Recipe),
     SetGenerator(Generator),
@@ -94,6 +97,18 @@ impl Action {
     /// Whether it is the user's own hand on the camera.
     pub(super) fn steers(&self) -> bool {
         matches!(self, Self::Orbit(_) | Self::Pan(_) | Self::Zoom { .. } | Self::LookAround(_) | Self::Fly { .. })
+    }
+
+    /// Those that a slider, a drag or a playback gives again and again are parts of one step.
+    pub(super) fn step(&self) -> Step {
+        use Action::*;
+        match self {
+            Undo | Redo => Step::Amendment,
+            Type(..) | SetCamera(_) | SetStyle(_) | SetFigure(_) => Step::Part,
+            SetSlice(..) | SetPlane(_) | MovePlane(_) | SetGrown(_) | FlyRoute => Step::Part,
+            _ if self.steers() => Step::Part,
+            _ => Step::Whole,
+        }
     }
 
     /// Whether the last message is still worth reading afterwards.

@@ -3,7 +3,7 @@
 use egui::{Key, Modifiers};
 use glam::DVec3;
 
-use self::Chord::{Command, Plain, Shift, Sign};
+use self::Chord::{Command, CommandShift, Plain, Shift, Sign};
 use super::Action;
 use crate::app::values::{Keycaps, Saved, Saving};
 use crate::scene::Preset;
@@ -25,12 +25,13 @@ enum Chord {
     Shift(Key),
     /// With Ctrl, or with Cmd on macOS.
     Command(Key),
+    CommandShift(Key),
     /// A sign, however the layout makes it.
     Sign(Key),
 }
 
 /// Of an action's keys, the first is the one that its button names.
-const BINDINGS: [(Chord, Action); 28] = [
+static BINDINGS: &[(Chord, Action)] = &[
     (Plain(Key::H), Action::Look(None)),
     (Plain(Key::Home), Action::Look(None)),
     (Plain(Key::G), Action::Look(Some(Preset::Inside))),
@@ -55,6 +56,9 @@ const BINDINGS: [(Chord, Action); 28] = [
     (Plain(Key::F12), Action::SAVE_FIGURE),
     (Command(Key::E), Action::SAVE_FIGURE),
     (Command(Key::S), Action::SAVE_SCENE),
+    (Command(Key::Z), Action::Undo),
+    (CommandShift(Key::Z), Action::Redo),
+    (Command(Key::Y), Action::Redo),
     (Command(Key::O), Action::AskWhatToOpen),
     (Command(Key::Q), Action::Quit),
     (Plain(Key::F1), Action::ToggleHelp),
@@ -86,6 +90,7 @@ impl Chord {
             Plain(key) => key.name().into(),
             Shift(key) => format!("Shift+{}", key.name()),
             Command(key) => format!("{}+{}", if cfg!(target_os = "macos") { "Cmd" } else { "Ctrl" }, key.name()),
+            CommandShift(key) => Command(key).name().replace('+', "+Shift+"),
             Sign(key) => key.symbol_or_name().into(),
         }
     }
@@ -116,6 +121,8 @@ pub fn controls(keycaps: &Keycaps) -> Vec<(String, &'static str)> {
         (keys(Action::NextConflictMode), "next conflict mode"),
         (first_keys(&[true, false].map(|forward| Action::GoToConflict { forward })), "next, previous conflict"),
         (keys(Action::NewSeed), "a new seed"),
+        (keys(Action::Undo), "undo"),
+        (keys(Action::Redo), "redo"),
         (keys(Action::SAVE_FIGURE), "save the figure in the working folder"),
         (keys(Action::SAVE_SCENE), "save the scene there"),
         (first_keys(&[Action::AskWhatToOpen, Action::Quit]), "open a file; quit"),
@@ -136,12 +143,15 @@ impl Action {
             (false, false) => {
                 [Some(Sign(key)), modifiers.shift.then_some(Shift(key)), Some(Plain(key)), digit.map(Plain)]
             }
-            (true, false) => [modifiers.command.then_some(Command(key)), None, None, None],
+            (true, false) => {
+                let with_shift = modifiers.shift.then_some(CommandShift(key));
+                [with_shift, Some(Command(key)), None, None].map(|chord| chord.filter(|_| modifiers.command))
+            }
             // AltGr and Option make signs.
             (_, true) => [Some(Sign(key)), None, None, None],
         };
-        let bound = |meaning| BINDINGS.into_iter().find(|(chord, _)| chord.on(keycaps) == meaning);
-        meanings.into_iter().flatten().find_map(bound).map(|(_, action)| action)
+        let bound = |meaning| BINDINGS.iter().find(|(chord, _)| chord.on(keycaps) == meaning);
+        meanings.into_iter().flatten().find_map(bound).map(|(_, action)| action.clone())
     }
 
     /// The keys that ask for this, the handiest first.
@@ -159,7 +169,12 @@ impl Action {
 
     /// Whether holding its key gives it again and again.
     pub fn repeats(&self) -> bool {
-        matches!(self, Self::MoveSlice(_) | Self::GoToConflict { .. })
+        matches!(self, Self::MoveSlice(_) | Self::GoToConflict { .. } | Self::Undo | Self::Redo)
+    }
+
+    /// Whether its keys are not a text field's own.
+    pub fn works_while_typing(&self) -> bool {
+        matches!(self, Self::Save(_) | Self::AskWhatToOpen | Self::Quit | Self::ToggleHelp)
     }
 }
 
@@ -169,7 +184,7 @@ fn every_command_has_a_key_on_a_macbook_and_is_in_the_list() {
     let listed: Vec<_> = controls(&keycaps).into_iter().map(|(input, _)| input).collect();
     let listed: Vec<_> = listed.iter().flat_map(|input| input.split([' ', ','])).collect();
     for (chord, action) in BINDINGS {
-        assert!(BINDINGS.iter().any(|(other, same)| *same == action && !other.needs_fn()), "{action:?}");
+        assert!(BINDINGS.iter().any(|(other, same)| same == action && !other.needs_fn()), "{action:?}");
         assert!(listed.contains(&&*chord.name()) || matches!(action, Action::MoveSlice(10 | -10)), "{}", chord.name());
     }
 }

@@ -11,7 +11,7 @@ use glam::DVec2;
 
 use super::state::State;
 use super::values::slicer::{face_camera, shift_plane};
-use super::values::{Failure, Job, flight};
+use super::values::{Failure, Job, Step, flight};
 use crate::analysis::search;
 use crate::maze::Recipe;
 use crate::named::Named;
@@ -38,7 +38,10 @@ impl Explorer {
         if !action.keeps_message() {
             self.0.message = None;
         }
-        self.0.change(|state| perform(state, action))
+        let step = action.step();
+        self.0.change(|state| perform(state, action))?;
+        self.0.note(step);
+        Ok(())
     }
 
     /// As [`Self::attempt`], showing any error in the status bar.
@@ -87,7 +90,14 @@ impl Explorer {
     /// Takes in finished work, and starts what the scene calls for.
     pub fn keep_up(&mut self) {
         self.0.receive();
+        self.0.note(Step::Whole);
         self.0.derive();
+        self.0.note(Step::Amendment);
+    }
+
+    /// Tells that a drag or a stretch of flying is over, so that the next change is a step of its own.
+    pub fn end_gesture(&mut self) {
+        self.0.history.end_gesture();
     }
 
     /// Lets time pass for whatever moves by itself.
@@ -97,6 +107,7 @@ impl Explorer {
             Ok(())
         });
         self.report(outcome);
+        self.0.note(Step::Part);
     }
 
     /// Tells what is printed on a letter key.
@@ -116,6 +127,7 @@ impl Explorer {
     pub fn set_view_size(&mut self, size: Option<DVec2>) {
         self.0.layout.view_size = size;
         self.0.resolve_camera();
+        self.0.note(Step::Amendment);
     }
 }
 
@@ -131,6 +143,9 @@ fn type_setting(state: &mut State, key: Key, text: &str) -> Result<()> {
 fn perform(state: &mut State, action: Action) -> Result<()> {
     match action {
         Action::Type(key, text) => type_setting(state, key, &text)?,
+
+        Action::Undo => state.travel(true)?,
+        Action::Redo => state.travel(false)?,
 
         Action::SetRecipe(recipe) => state.set_recipe(recipe)?,
         Action::SetGenerator(generator) => state.remake(Scene { generator, ..state.wanted().clone() })?,

@@ -5,6 +5,7 @@ mod on_screen;
 mod playback;
 mod saving;
 mod selection;
+mod undo;
 
 use std::sync::Arc;
 
@@ -13,7 +14,7 @@ use anyhow::Result;
 use self::on_screen::{CpuMaze, MazeOnScreen};
 use super::values::flight::Flight;
 use super::values::slicer::Slicer;
-use super::values::{Exports, Failure, Glide, Job, Layout, Message, Playback, Trail, Waker};
+use super::values::{Exports, Failure, Glide, History, Job, Layout, Message, Playback, Trail, Waker};
 use crate::analysis::Best;
 use crate::maze::{Cell, Maze, Recipe};
 use crate::progress::Progress;
@@ -33,6 +34,7 @@ pub struct State {
     pub waker: Waker,
     /// Its recipe is that of the maze on screen.
     pub scene: Scene,
+    pub history: History,
     pub on_screen: Option<MazeOnScreen>,
     request: Option<Request>,
     pub search: Option<Job<Best>>,
@@ -59,6 +61,7 @@ impl State {
             gpu: gpu.clone(),
             waker,
             scene: scene.clone(),
+            history: History::new(scene.clone()),
             on_screen: None,
             request: None,
             search: None,
@@ -227,7 +230,9 @@ impl State {
         (self.on_screen, self.playback) = (Some(MazeOnScreen::new(gpu_maze, cpu_maze)), None);
         (self.glide, self.trail) = Default::default();
         if is_whole {
-            self.layout.suit(&scene);
+            if scene != self.history.present {
+                self.layout.suit(&scene);
+            }
             self.scene = scene;
         } else {
             self.scene.adopt(scene.recipe);

@@ -2,6 +2,7 @@
 
 mod exports;
 pub mod flight;
+mod history;
 mod job;
 mod keycaps;
 mod layout;
@@ -11,6 +12,7 @@ pub mod slicer;
 mod trail;
 
 pub use exports::{Choice, Exports, Saved, Saving};
+pub use history::{History, Step};
 pub use job::{Derived, Job, Waker};
 pub use keycaps::{Keycaps, LETTER_KEYS};
 pub use layout::{Layout, Tab};

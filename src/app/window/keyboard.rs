@@ -41,7 +41,7 @@ impl Keyboard {
                     } else if let Some(action) = Action::of_key(key, position, modifiers, &explorer.layout.keycaps)
                         && pressed
                         && (!repeat || action.repeats())
-                        && (!is_typing || matches!(key, Key::F1 | Key::F12) || modifiers.command && !modifiers.alt)
+                        && (!is_typing || action.works_while_typing() && key != Key::Questionmark)
                     {
                         explorer.run(Action::DismissHint);
                         let jumps_later = matches!(action, Action::GoToConflict { .. });

@@ -5,6 +5,7 @@ mod capture;
 mod compositor;
 mod damage;
 mod desktop;
+mod gesture;
 mod keyboard;
 mod keymap;
 mod open;

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use egui::Ui;
 
+use super::gesture::Gesture;
 use super::keyboard::Keyboard;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::{closing, help, sections, status, tabs};
@@ -15,6 +16,7 @@ const ROOM_FOR_SECTIONS: f32 = 860.0;
 /// What each part of the window keeps for itself.
 #[derive(Default)]
 pub struct Panes {
+    gesture: Gesture,
     keyboard: Keyboard,
     forms: tabs::Forms,
     maps: sections::Maps,
@@ -28,6 +30,7 @@ impl Panes {
         if let Some(path) = ui.input(|input| input.raw.dropped_files.last().map(|file| file.path().to_owned())) {
             explorer.run(Action::Open(path));
         }
+        self.gesture.follow(ui.ctx(), explorer);
         self.keyboard.take_keys(ui, explorer);
 
         let (width, is_free) = (ui.available_width(), !explorer.flight.captures_mouse);

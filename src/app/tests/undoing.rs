@@ -1,0 +1,121 @@
+//! Undo and redo.
+
+use egui::{Event, Key, Modifiers, MouseWheelUnit, TouchPhase, vec2};
+use egui_kittest::kittest::Queryable;
+use glam::{DVec2, DVec3};
+use proptest::prelude::*;
+
+use super::User;
+use crate::app::actions::Action;
+use crate::app::values::flight::Handling;
+use crate::scene::{Key as Setting, Preset};
+use crate::testing::seeded;
+
+fn any_action() -> impl Strategy<Value = Action> {
+    let typed = |key, text: &str| Action::Type(key, text.into());
+    let fixture = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/scene-v1.toml");
+    prop::sample::select(vec![
+        Action::Undo,
+        Action::Undo,
+        Action::Redo,
+        Action::NewSeed,
+        typed(Setting::Size, "11x6x7"),
+        typed(Setting::Rules, "paper-2d"),
+        typed(Setting::Rules, "atari"),
+        typed(Setting::Repair, "on"),
+        typed(Setting::Color, "decision"),
+        typed(Setting::Route, "corners"),
+        typed(Setting::Route, "0,0,0:1,1,0"),
+        typed(Setting::Width, "88mm"),
+        typed(Setting::Clip, "x=900:"),
+        Action::Open(fixture),
+        Action::Look(Some(Preset::Inside)),
+        Action::Look(None),
+        Action::Orbit(DVec2::new(30.0, 9.0)),
+        Action::Fly { thrust: DVec3::Z, secs: 0.3 },
+        Action::SetHandling(Handling { has_solid_walls: true, pace: 1.0 }),
+        Action::SliceAlong(1),
+        Action::MoveSlice(1),
+        Action::TurnPlaneToCamera,
+        Action::ClearCuts,
+        Action::Grow,
+        Action::FlyRoute,
+        Action::NextConflictMode,
+        Action::GoToConflict { forward: true },
+        Action::Click(Some([1, 2, 0])),
+        Action::Escape,
+        Action::Cancel,
+    ])
+}
+
+proptest! {
+    #![proptest_config(seeded(32))]
+
+    #[test]
+    fn undoing_any_run_of_actions_gives_back_the_first_scene(run in prop::collection::vec((any_action(), 0..3), 1..16)) {
+        let mut user = User::open(&[("size", "9")]);
+        let first = user.state().scene.clone();
+        // Some come before the work of the one before is done.
+        for (action, pause) in run {
+            user.harness.state_mut().run(action);
+            match pause {
+                0 => {}
+                1 => user.harness.step(),
+                _ => user.settle(),
+            }
+        }
+        user.run(Action::StopPlayback);
+        // A step that came about with solid walls may have another eye when they are switched on later.
+        user.run(Action::SetHandling(Handling::default()));
+        let (last, mut steps) = (user.state().scene.clone(), 0);
+        while user.state().can_undo() {
+            user.harness.state_mut().run(Action::Undo);
+            steps += 1;
+        }
+        user.settle();
+        prop_assert_eq!(&user.state().scene, &first);
+        prop_assert_eq!(&user.state().maze().unwrap().recipe, &first.recipe);
+        (0..steps).for_each(|_| user.harness.state_mut().run(Action::Redo));
+        user.settle();
+        prop_assert_eq!(&user.state().scene, &last);
+    }
+}
+
+#[test]
+fn a_drag_a_flight_a_turning_of_the_wheel_and_a_slider_are_one_step_each() {
+    let mut user = User::open(&[("size", "12")]);
+    user.click(&["Look"]);
+    let middle = user.harness.get_by_label("3D view").rect().center();
+    let slider = user.harness.get_by_role_and_label(egui::Role::Slider, "View angle").rect().center();
+    let drag = |from: egui::Pos2| {
+        move |user: &mut User| user.drag(&[0.0, 10.0, 20.0, 30.0].map(|right| from + vec2(right, 0.0)))
+    };
+    let wheel = |user: &mut User| {
+        user.harness.hover_at(middle);
+        for _ in 0..3 {
+            let (unit, phase) = (MouseWheelUnit::Line, TouchPhase::Move);
+            user.harness.event(Event::MouseWheel { unit, phase, delta: vec2(0.0, 1.0), modifiers: Modifiers::NONE });
+            user.harness.run_steps(5);
+        }
+        user.harness.run_steps(20);
+    };
+    let fly = |user: &mut User| user.hold(Key::W, Modifiers::NONE, 6);
+    let gestures: [&dyn Fn(&mut User); 7] =
+        [&drag(middle), &drag(middle), &fly, &wheel, &fly, &drag(slider), &|user| user.press(Key::R)];
+    let mut scenes = Vec::new();
+    for gesture in gestures {
+        scenes.push(user.state().scene.clone());
+        gesture(&mut user);
+        assert_ne!(scenes.last(), Some(&user.state().scene));
+    }
+    for scene in scenes.iter().rev() {
+        user.harness.key_press_modifiers(Modifiers::COMMAND, Key::Z);
+        user.settle();
+        assert_eq!(&user.state().scene, scene);
+    }
+    for (modifiers, key) in [(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z), (Modifiers::COMMAND, Key::Y)] {
+        user.harness.key_press_modifiers(modifiers, key);
+        user.settle();
+    }
+    assert_eq!(user.state().scene, scenes[2]);
+}

@@ -1,0 +1,68 @@
+//! The scenes that undo and redo go to.
+
+use crate::scene::Scene;
+
+const MOST_STEPS: usize = 1000;
+
+/// How a change of the scene counts.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Step {
+    Whole,
+    /// Joins the one before, until the gesture ends: part of a drag, a flight or a playback.
+    Part,
+    /// The program's own completion of the last step, such as placing a preset's camera.
+    Amendment,
+}
+
+pub struct History {
+    past: Vec<Scene>,
+    pub present: Scene,
+    future: Vec<Scene>,
+    is_within_gesture: bool,
+}
+
+impl History {
+    pub fn new(present: Scene) -> Self {
+        Self { past: Vec::new(), present, future: Vec::new(), is_within_gesture: false }
+    }
+
+    pub fn note(&mut self, scene: &Scene, step: Step) {
+        if *scene == self.present {
+            return;
+        }
+        let before = std::mem::replace(&mut self.present, scene.clone());
+        if step == Step::Whole || step == Step::Part && !self.is_within_gesture {
+            self.past.push(before);
+            self.past.drain(..self.past.len().saturating_sub(MOST_STEPS));
+            self.future.clear();
+            self.is_within_gesture = step == Step::Part;
+        } else if self.past.pop_if(|earlier| earlier == scene).is_some() {
+            // The step has come to nothing.
+            self.is_within_gesture = false;
+        }
+    }
+
+    pub fn end_gesture(&mut self) {
+        self.is_within_gesture = false;
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.past.is_empty()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+
+    /// Takes a step back or on, and says whether there was one.
+    pub fn travel(&mut self, is_back: bool) -> bool {
+        let (from, to) = if is_back { (&mut self.past, &mut self.future) } else { (&mut self.future, &mut self.past) };
+        self.is_within_gesture = false;
+        from.pop().map(|scene| to.push(std::mem::replace(&mut self.present, scene))).is_some()
+    }
+
+    /// Keeps a scene that was called off before it was shown, for redo.
+    pub fn put_ahead(&mut self, scene: Scene) {
+        self.future = vec![scene];
+    }
+}
