@@ -1,5 +1,6 @@
 //! The panels, operated by their labels as a user would.
 
+mod filming;
 mod flying;
 mod undoing;
 

@@ -6,9 +6,9 @@ use glam::{DVec2, DVec3};
 
 use crate::app::values::flight::Handling;
 use crate::app::values::slicer::Slice;
-use crate::app::values::{Saving, Step, Tab};
+use crate::app::values::{FilmPlan, Saving, Step, Tab};
 use crate::maze::{Cell, Recipe};
-use crate::scene::{Camera, Figure, Generator, Key, Preset, Style};
+use crate::scene::{Camera, Figure, Generator, Key, Motion, Preset, Style};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
@@ -71,6 +71,17 @@ pub enum Action {
     Click(Option<Cell>),
     TogglePickingRoute,
 
+    KeepView,
+    /// Each of these takes a view's place in the list.
+    GoToView(usize),
+    /// Gives it the present camera and cuts.
+    UpdateView(usize),
+    RenameView(usize, String),
+    SwapViews(usize, usize),
+    DeleteView(usize),
+    SetFilm(FilmPlan),
+    Preview(Motion),
+
     Sweep(usize),
     Grow,
     FlyRoute,
@@ -109,6 +120,12 @@ impl Action {
             _ if self.steers() => Step::Part,
             _ => Step::Whole,
         }
+    }
+
+    /// Whether a preview goes on, unless the action itself ends it.
+    pub(super) fn keeps_preview(&self) -> bool {
+        self.keeps_message()
+            || matches!(self, Self::Escape | Self::ToggleHelp | Self::ToggleSections | Self::ToggleCapture)
     }
 
     /// Whether the last message is still worth reading afterwards.

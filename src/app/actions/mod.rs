@@ -15,7 +15,7 @@ use super::values::{Failure, Job, Step, flight};
 use crate::analysis::search;
 use crate::maze::Recipe;
 use crate::named::Named;
-use crate::scene::{Camera, ConflictMode, Figure, Key, Scene, Style, parse_seeds};
+use crate::scene::{Camera, ConflictMode, Figure, Key, Scene, Style, parse_seeds, view_name};
 
 /// The state as panels get it: free to read, and changed only by actions.
 pub struct Explorer(State);
@@ -37,6 +37,9 @@ impl Explorer {
     pub fn attempt(&mut self, action: Action) -> Result<()> {
         if !action.keeps_message() {
             self.0.message = None;
+        }
+        if !action.keeps_preview() {
+            self.0.stop_preview();
         }
         let step = action.step();
         self.0.change(|state| perform(state, action))?;
@@ -199,6 +202,24 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::Click(cell) => state.click(cell),
         Action::TogglePickingRoute => state.route_picks = state.route_picks.is_none().then(Vec::new),
 
+        Action::KeepView => state.keep_view()?,
+        Action::GoToView(index) => state.go_to_view(index)?,
+        Action::UpdateView(index) => {
+            let (scene, view) = (state.scene_to_save()?, state.view_at(index)?);
+            *view = scene.as_view(&view.name);
+        }
+        Action::RenameView(index, name) => state.view_at(index)?.name = view_name(&name),
+        Action::SwapViews(first, second) => {
+            state.view_at(first.max(second))?;
+            state.scene.views.swap(first, second);
+        }
+        Action::DeleteView(index) => {
+            state.view_at(index)?;
+            state.scene.views.remove(index);
+        }
+        Action::SetFilm(plan) => state.layout.film = plan,
+        Action::Preview(motion) => state.start_preview(motion)?,
+
         Action::Sweep(axis) => state.start_sweep(axis),
         Action::Grow => state.start_growth(),
         Action::FlyRoute => state.start_autopilot(),
@@ -220,6 +241,7 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::Escape if state.flight.captures_mouse => state.flight.captures_mouse = false,
         Action::Escape if state.is_closing => state.is_closing = false,
         Action::Escape if state.layout.shows_help => state.layout.shows_help = false,
+        Action::Escape if state.preview.is_some() => state.stop_preview(),
         Action::Escape if state.playback.is_some() => state.playback = None,
         Action::Escape => (state.scene.style.select, state.route_picks) = (None, None),
     }

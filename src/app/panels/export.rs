@@ -16,15 +16,6 @@ const PRESETS: [(&str, Length, f64); 3] = [
     ("Screen", Length::Pixels(1600), 300.0),
 ];
 
-const DATA: [(Saved, &str); 6] = [
-    (Saved::Toml, "this scene"),
-    (Saved::Npy, "NumPy"),
-    (Saved::Vti, "ParaView"),
-    (Saved::Vox, "MagicaVoxel"),
-    (Saved::Glb, "Blender"),
-    (Saved::Csv, "a table of the conflicts"),
-];
-
 pub struct Form {
     path: String,
     /// The existing file that one more click will replace.
@@ -106,7 +97,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
 
     heading(ui, "Scene and data");
     ui.horizontal_wrapped(|ui| {
-        for (format, purpose) in DATA {
+        for (format, purpose) in [(Saved::Toml, "this scene")].into_iter().chain(Saved::DATA) {
             if ui
                 .button(format!(".{}", format.name()))
                 .on_hover_text(format!("Save to the working folder: {purpose}"))

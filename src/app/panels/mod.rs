@@ -13,4 +13,5 @@ pub mod sections;
 mod stats;
 pub mod status;
 pub mod tabs;
+mod views;
 mod widgets;

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::{cut, export, inspect, look, maze, route, rules, stats};
+use super::{cut, export, inspect, look, maze, route, rules, stats, views};
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::Tab;
 use crate::named::Named;
@@ -13,14 +13,17 @@ pub struct Forms {
     maze: maze::Form,
     export: export::Form,
     rules: rules::Form,
+    views: views::Form,
 }
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, forms: &mut Forms) {
     ui.add_space(8.0);
     let (open, mut chosen) = (explorer.layout.tab, None);
-    let size = egui::vec2((ui.available_width() - 3.0 * ui.spacing().item_spacing.x) / 4.0, 24.0);
-    for row in Tab::ALL.chunks(4) {
+    let (width, gap) = (ui.available_width(), ui.spacing().item_spacing.x);
+    for row in Tab::ALL.chunks(5) {
+        let size = egui::vec2((width + gap) / row.len() as f32 - gap, 24.0);
         ui.horizontal(|ui| {
+            ui.spacing_mut().button_padding.x = 2.0;
             for &tab in row {
                 if ui.add_sized(size, egui::Button::new(tab.name()).selected(open == tab)).clicked() {
                     chosen = Some(tab);
@@ -33,6 +36,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, forms: &mut Forms) {
         Tab::Maze => maze::show(ui, explorer, &mut forms.maze),
         Tab::Cut => cut::show(ui, explorer),
         Tab::Look => look::show(ui, explorer),
+        Tab::Views => views::show(ui, explorer, &mut forms.views),
         Tab::Export => export::show(ui, explorer, &mut forms.export),
         Tab::Inspect => inspect::show(ui, explorer),
         Tab::Route => route::show(ui, explorer),

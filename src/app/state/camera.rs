@@ -5,15 +5,18 @@ use glam::{DVec2, DVec3};
 use super::State;
 use crate::analysis::{nearest_free, slide};
 use crate::app::values::flight::{self, RADIANS_PER_POINT};
-use crate::app::values::{Glide, Playback};
+use crate::app::values::{Glide, Playback, Preview};
 use crate::maze::Cell;
 use crate::scene::{Figure, Length, Pose, Preset, Projection, Scene, centre_of, eased};
 
 const GLIDE_SECS: f64 = 0.5;
 
 impl State {
-    /// The scene as it is on screen at this moment, which differs during a glide.
+    /// The scene as it is on screen at this moment, which differs during a glide or a preview.
     pub fn shown(&self) -> Scene {
+        if let Some(scene) = self.preview.as_ref().and_then(Preview::scene) {
+            return scene;
+        }
         let mut scene = self.scene.clone();
         if let Some(Glide { from, share }) = &self.glide {
             scene.camera = from.towards(&scene.camera, if scene.camera.is_placed() { eased(*share) } else { 0.0 });
@@ -22,9 +25,9 @@ impl State {
     }
 
     /// Stops whatever moves the camera by itself, where it is.
-    fn take_over(&mut self) {
+    pub(super) fn take_over(&mut self) {
         let shown = self.shown();
-        (self.scene.camera, self.scene.cut, self.glide) = (shown.camera, shown.cut, None);
+        (self.scene.camera, self.scene.cut, self.glide, self.preview) = (shown.camera, shown.cut, None, None);
         self.playback.take_if(|playback| matches!(playback, Playback::Autopilot { .. }));
     }
 
@@ -32,7 +35,7 @@ impl State {
     pub fn jump(&mut self, change: impl FnOnce(&mut Self)) {
         let mut shown = self.shown();
         shown.camera.place(shown.pose());
-        self.glide = None;
+        (self.glide, self.preview) = (None, None);
         self.take_over();
         self.flight.stop();
         change(self);

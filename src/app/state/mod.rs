@@ -1,6 +1,7 @@
 //! All that the explorer knows, and the background work that keeps it in step with the scene.
 
 mod camera;
+mod films;
 mod on_screen;
 mod playback;
 mod saving;
@@ -14,7 +15,7 @@ use anyhow::Result;
 use self::on_screen::{CpuMaze, MazeOnScreen};
 use super::values::flight::Flight;
 use super::values::slicer::Slicer;
-use super::values::{Exports, Failure, Glide, History, Job, Layout, Message, Playback, Trail, Waker};
+use super::values::{Exports, Failure, Glide, History, Job, Layout, Message, Playback, Preview, Trail, Waker};
 use crate::analysis::Best;
 use crate::maze::{Cell, Maze, Recipe};
 use crate::progress::Progress;
@@ -49,6 +50,7 @@ pub struct State {
     pub slicer: Slicer,
     pub playback: Option<Playback>,
     pub glide: Option<Glide>,
+    pub preview: Option<Preview>,
     pub trail: Trail,
     /// The ends picked so far, while a route is being picked.
     pub route_picks: Option<Vec<Cell>>,
@@ -74,6 +76,7 @@ impl State {
             slicer: Slicer::default(),
             playback: None,
             glide: None,
+            preview: None,
             trail: Trail::default(),
             route_picks: None,
             layout: Layout::default(),
@@ -97,6 +100,9 @@ impl State {
     }
 
     pub fn route(&self) -> &[Cell] {
+        if let Some(Preview::Playing { route, .. }) = &self.preview {
+            return route;
+        }
         self.on_screen.as_ref().and_then(|on_screen| on_screen.route.value.as_deref()).unwrap_or_default()
     }
 
@@ -200,6 +206,7 @@ impl State {
         (self.request.as_ref().map(|request| &*request.job.progress))
             .or(self.exports.progress())
             .or(self.search.as_ref().map(|job| &*job.progress))
+            .or(if let Some(Preview::Preparing(job)) = &self.preview { Some(&*job.progress) } else { None })
             .or(self.on_screen.as_ref().and_then(MazeOnScreen::busy_with))
     }
 
@@ -217,6 +224,7 @@ impl State {
             self.report(taken);
         }
         self.receive_conflict();
+        self.receive_preview();
         self.receive_files();
     }
 
@@ -228,7 +236,7 @@ impl State {
 
     fn show(&mut self, Request { scene, is_whole, .. }: Request, gpu_maze: GpuMaze, cpu_maze: Option<CpuMaze>) {
         (self.on_screen, self.playback) = (Some(MazeOnScreen::new(gpu_maze, cpu_maze)), None);
-        (self.glide, self.trail) = Default::default();
+        (self.glide, self.preview, self.trail) = Default::default();
         if is_whole {
             if scene != self.history.present {
                 self.layout.suit(&scene);

@@ -34,11 +34,12 @@ impl State {
 
     /// Whether anything moves without input, and so needs frames.
     pub fn is_moving(&self) -> bool {
-        self.flight.is_moving() || self.playback.is_some() || self.glide.is_some()
+        self.flight.is_moving() || self.playback.is_some() || self.glide.is_some() || self.preview.is_some()
     }
 
     pub fn play(&mut self, duration_secs: f64) {
         self.glide_on(duration_secs);
+        self.preview_on(duration_secs);
         let Some(playback) = self.playback.take() else { return };
         self.playback = match playback {
             Playback::Sweep { axis, phase } => {

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use super::State;
 use crate::app::values::{Choice, Failure, Job, Saved, Saving};
 use crate::drawing::Plane;
-use crate::export::{DataFile, Output, SliceFile, SliceFormat, format_of, save_figure};
+use crate::export::{AnimationFile, DataFile, Output, SliceFile, SliceFormat, Written, format_of, save_figure};
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene};
@@ -59,7 +59,7 @@ impl State {
             Saving::Rules => {
                 let (output, rules) =
                     (Output::numbered(folder, "entombed-rules", "toml")?, self.wanted().recipe.rules.set());
-                Job::start(&self.waker, move |_| output.save_text(&rule_file_text(&rules)))
+                self.export(move |_| output.save_text(&rule_file_text(&rules)))
             }
         };
         self.exports.start(saving, job);
@@ -84,7 +84,7 @@ impl State {
     }
 
     pub(super) fn receive_files(&mut self) {
-        while let Some((saving, outcome)) = self.exports.take_finished() {
+        while let Some((saving, _path, outcome)) = self.exports.take_finished() {
             self.report_job(outcome, Failure::Export(saving)).into_iter().for_each(|text| self.say(text));
         }
         let outcome = match Job::finish(&mut self.exports.dialog) {
@@ -96,12 +96,16 @@ impl State {
         self.report(outcome);
     }
 
-    fn save_to(&self, output: Output) -> Result<Job<PathBuf>> {
+    fn export<T: Into<Written>>(&self, write: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Job<Written> {
+        Job::start(&self.waker, |progress| write(progress).map(Into::into))
+    }
+
+    fn save_to(&self, output: Output) -> Result<Job<Written>> {
         let (scene, gpu, maze, gpu_maze) =
             (self.scene_to_save()?, self.gpu.clone(), self.maze(), self.gpu_maze().cloned());
         let format: Saved = format_of(output.path())?;
         if format == Saved::Toml {
-            return Ok(Job::start(&self.waker, move |_| output.save_text(&scene.to_toml())));
+            return Ok(self.export(move |_| output.save_text(&scene.to_toml())));
         }
         let gpu_maze = gpu_maze.context("there is no maze to save yet")?;
         let on_cpu = {
@@ -111,21 +115,29 @@ impl State {
             }
         };
         if format == Saved::Png {
-            return Ok(Job::start(&self.waker, move |progress| {
+            return Ok(self.export(move |progress| {
                 let prepared = PreparedScene::from_parts(&gpu, &scene, &gpu_maze, Some(on_cpu(progress)?), progress)?;
                 output.save(|out| save_figure(out, &mut Painter::beside_window(&gpu), &prepared, progress))
             }));
         }
+        if Saved::FILMS.iter().any(|&(film, _)| film == format) {
+            let (animation, scene) = (self.layout.film.animation(), self.layout.film.prepared(scene)?);
+            return Ok(self.export(move |progress| {
+                let file = AnimationFile::single(output, animation, &scene)?;
+                let prepared = PreparedScene::from_parts(&gpu, &scene, &gpu_maze, Some(on_cpu(progress)?), progress)?;
+                file.save(&mut Painter::beside_window(&gpu), &prepared, progress)
+            }));
+        }
         let file = DataFile::new(output, None, &scene)?;
-        Ok(Job::start(&self.waker, move |progress| file.save(&scene, &*on_cpu(progress)?, progress)))
+        Ok(self.export(move |progress| file.save(&scene, &*on_cpu(progress)?, progress)))
     }
 
-    fn save_section(&self, plane: Plane, format: SliceFormat) -> Result<Job<PathBuf>> {
+    fn save_section(&self, plane: Plane, format: SliceFormat) -> Result<Job<Written>> {
         let (maze, route) = (self.maze().context("there is no maze to save yet")?, self.route().to_vec());
         let mut scene = self.scene_to_save()?.into_slice(Sections::single(plane.axis, plane.layer));
         scene.style.wall_color = scene.figure.background.ink();
         let file = SliceFile::new(Output::numbered(&self.exports.folder, "entombed-section", format.name())?, &scene)?;
-        Ok(Job::start(&self.waker, move |progress| file.save(&scene, &maze, &route, progress)))
+        Ok(self.export(move |progress| file.save(&scene, &maze, &route, progress)))
     }
 
     /// Opens a scene, a figure with a scene inside, or a rule file.

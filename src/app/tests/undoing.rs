@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use super::User;
 use crate::app::actions::Action;
 use crate::app::values::flight::Handling;
-use crate::scene::{Key as Setting, Preset};
+use crate::scene::{Key as Setting, Motion, Preset};
 use crate::testing::seeded;
 
 fn any_action() -> impl Strategy<Value = Action> {
@@ -43,6 +43,12 @@ fn any_action() -> impl Strategy<Value = Action> {
         Action::NextConflictMode,
         Action::GoToConflict { forward: true },
         Action::Click(Some([1, 2, 0])),
+        Action::KeepView,
+        Action::GoToView(0),
+        Action::SwapViews(0, 1),
+        Action::RenameView(0, "plan".into()),
+        Action::DeleteView(1),
+        Action::Preview(Motion::Tour),
         Action::Escape,
         Action::Cancel,
     ])

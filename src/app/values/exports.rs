@@ -8,13 +8,27 @@ use anyhow::Result;
 use super::Job;
 use crate::drawing::Plane;
 use crate::error::Error;
-use crate::export::SliceFormat;
+use crate::export::{SliceFormat, Written};
 use crate::named::named_enum;
 use crate::progress::Progress;
 
 named_enum! {
     /// All that "Save as" can write.
-    pub enum Saved { Png = "png", Toml = "toml", Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv" }
+    pub enum Saved {
+        Png = "png", Toml = "toml", Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv",
+        Gif = "gif", Mp4 = "mp4", Apng = "apng",
+    }
+}
+
+impl Saved {
+    pub const DATA: [(Self, &str); 5] = [
+        (Self::Npy, "NumPy"),
+        (Self::Vti, "ParaView"),
+        (Self::Vox, "MagicaVoxel"),
+        (Self::Glb, "Blender"),
+        (Self::Csv, "a table of the conflicts"),
+    ];
+    pub const FILMS: [(Self, &str); 3] = [(Self::Mp4, "MP4"), (Self::Gif, "GIF"), (Self::Apng, "animated PNG")];
 }
 
 /// What to save, and where. Without a path, it goes to the next free number in the working folder.
@@ -33,11 +47,11 @@ pub enum Choice {
     Nothing,
 }
 
-/// Files that are being written. Each job ends with the path of its file.
+/// Files that are being written.
 pub struct Exports {
     /// Where numbered files go.
     pub folder: PathBuf,
-    jobs: Vec<(Saving, Job<PathBuf>)>,
+    jobs: Vec<(Saving, Job<Written>)>,
     pub dialog: Option<Job<Choice>>,
 }
 
@@ -48,9 +62,12 @@ impl Default for Exports {
 }
 
 /// Says on standard error, too, how an export ended, since the window may be gone by then.
-fn announce(outcome: Result<PathBuf>) -> Result<String> {
+fn announce(outcome: Result<Written>) -> Result<String> {
     let outcome = match outcome {
-        Ok(path) => Ok(format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display())),
+        Ok(Written { path, notes }) => {
+            let notes: String = notes.iter().map(|note| format!("; note: {note}")).collect();
+            Ok(format!("Saved {}{notes}", std::path::absolute(&path).unwrap_or(path).display()))
+        }
         Err(error) if error.downcast_ref() == Some(&Error::Cancelled) => Ok("Cancelled; no file was written".into()),
         Err(error) => Err(error),
     };
@@ -62,7 +79,7 @@ fn announce(outcome: Result<PathBuf>) -> Result<String> {
 }
 
 impl Exports {
-    pub fn start(&mut self, saving: Saving, job: Job<PathBuf>) {
+    pub fn start(&mut self, saving: Saving, job: Job<Written>) {
         self.jobs.push((saving, job));
     }
 
@@ -75,9 +92,10 @@ impl Exports {
         self.jobs.iter().for_each(|(_, job)| job.progress.cancel());
     }
 
-    pub fn take_finished(&mut self) -> Option<(Saving, Result<String>)> {
+    pub fn take_finished(&mut self) -> Option<(Saving, Option<PathBuf>, Result<String>)> {
         let (index, outcome) = self.jobs.iter().enumerate().find_map(|(index, (_, job))| Some((index, job.poll()?)))?;
-        Some((self.jobs.remove(index).0, announce(outcome)))
+        let path = outcome.as_ref().ok().map(|written| written.path.clone());
+        Some((self.jobs.remove(index).0, path, announce(outcome)))
     }
 }
 

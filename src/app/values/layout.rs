@@ -2,13 +2,13 @@
 
 use glam::DVec2;
 
-use super::Keycaps;
+use super::{FilmPlan, Keycaps};
 use crate::named::named_enum;
-use crate::scene::{Scene, View};
+use crate::scene::{Motion, Scene, View};
 
 named_enum! {
     pub enum Tab {
-        Maze = "Maze", Cut = "Cut", Look = "Look", Export = "Export",
+        Maze = "Maze", Cut = "Cut", Look = "Look", Views = "Views", Export = "Export",
         Inspect = "Inspect", Route = "Route", Stats = "Stats", Rules = "Rules",
     }
 }
@@ -24,6 +24,7 @@ pub struct Layout {
     /// Whether files can be dropped on the window. winit cannot take them on Wayland.
     pub takes_drops: bool,
     pub keycaps: Keycaps,
+    pub film: FilmPlan,
     /// Of the 3D view, in points.
     pub view_size: Option<DVec2>,
 }
@@ -38,6 +39,7 @@ impl Default for Layout {
             shows_whole_figure: false,
             takes_drops: true,
             keycaps: Keycaps::default(),
+            film: FilmPlan::default(),
             view_size: None,
         }
     }
@@ -49,6 +51,9 @@ impl Layout {
         self.shows_whole_figure = scene.camera.eye.is_some() || scene.figure.annotate.contains(&true);
         if scene.style.select.is_some() {
             self.tab = Tab::Inspect;
+        }
+        if scene.views.len() > 1 {
+            self.film.motion = Motion::Tour;
         }
     }
 

@@ -1,6 +1,7 @@
 //! The plain values that the state is made of.
 
 mod exports;
+mod film;
 pub mod flight;
 mod history;
 mod job;
@@ -12,6 +13,7 @@ pub mod slicer;
 mod trail;
 
 pub use exports::{Choice, Exports, Saved, Saving};
+pub use film::{FilmPlan, Preview};
 pub use history::{History, Step};
 pub use job::{Derived, Job, Waker};
 pub use keycaps::{Keycaps, LETTER_KEYS};

@@ -1,0 +1,81 @@
+//! Named views, and previewing a film.
+
+use anyhow::{Context, Result};
+
+use super::State;
+use crate::analysis::find_route;
+use crate::app::values::{Job, Preview, Tab};
+use crate::error::quoted;
+use crate::scene::{Film, Motion, NamedView};
+
+impl State {
+    pub fn keep_view(&mut self) -> Result<()> {
+        let view = self.scene_to_save()?.as_view(&self.scene.unused_view_name());
+        self.say(format!("Kept as {}", quoted(&view.name)));
+        self.scene.views.push(view);
+        self.layout.tab = Tab::Views;
+        if self.scene.views.len() == 2 {
+            self.layout.film.motion = Motion::Tour;
+        }
+        Ok(())
+    }
+
+    pub fn view_at(&mut self, index: usize) -> Result<&mut NamedView> {
+        self.scene.views.get_mut(index).context("that view is gone")
+    }
+
+    pub fn go_to_view(&mut self, index: usize) -> Result<()> {
+        let view = self.view_at(index)?.clone();
+        self.playback = None;
+        self.jump(|state| state.scene = state.scene.seen_from(&view));
+        Ok(())
+    }
+
+    pub fn start_preview(&mut self, motion: Motion) -> Result<()> {
+        self.layout.film.motion = motion;
+        let scene = self.layout.film.prepared(self.scene_to_save()?)?;
+        let maze = self.maze().context("there is no maze to film yet")?;
+        self.preview = Some(Preview::Preparing(Job::start(&self.waker, move |progress| {
+            let route =
+                scene.style.route.map(|ends| find_route(&maze, ends, progress)).transpose()?.unwrap_or_default();
+            Ok((Film::new(motion, &scene, &maze, &route, progress)?, route))
+        })));
+        self.playback = None;
+        self.flight.stop();
+        Ok(())
+    }
+
+    pub(super) fn receive_preview(&mut self) {
+        let Some(Preview::Preparing(job)) = &self.preview else { return };
+        let Some(outcome) = job.poll() else { return };
+        self.preview = self.report(outcome).map(|(film, route)| {
+            self.say(
+                film.notes()
+                    .first()
+                    .map_or("Playing. Esc stops, and any movement takes over".into(), |note| format!("Note: {note}")),
+            );
+            Preview::Playing { film: film.into(), route, share: 0.0 }
+        });
+    }
+
+    /// The camera glides back to the scene's own.
+    pub fn stop_preview(&mut self) {
+        if self.preview.is_some() {
+            self.jump(|_| {});
+        }
+    }
+
+    pub(super) fn preview_on(&mut self, duration_secs: f64) {
+        let Some(Preview::Playing { share, .. }) = &mut self.preview else { return };
+        *share += duration_secs / self.layout.film.secs;
+        if *share >= 1.0 {
+            // A tour leaves the user where it ends.
+            if self.layout.film.motion == Motion::Tour {
+                self.take_over()
+            } else {
+                self.stop_preview()
+            }
+            self.message.take_if(|message| message.text.starts_with("Playing"));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The Views tab.
+
+use egui::{Event, Key, Modifiers, Role};
+use egui_kittest::kittest::Queryable;
+
+use super::User;
+use crate::app::actions::Action;
+use crate::app::values::FilmPlan;
+use crate::named::Named;
+use crate::scene::{Motion, Scene};
+
+fn with_three_views() -> User {
+    let mut user = User::open(&[("size", "12"), ("samples", "1")]);
+    [Key::B, Key::Num3, Key::B, Key::Num0, Key::G, Key::B].into_iter().for_each(|key| user.press(key));
+    user
+}
+
+#[test]
+fn views_are_kept_renamed_reordered_deleted_gone_to_and_saved() {
+    let mut user = with_three_views();
+    let names = |user: &User| user.state().scene.views.iter().map(|view| view.name.clone()).collect::<Vec<_>>();
+    for (name, fault) in [("View 1", Some("already a view")), (" ", Some("needs a name")), ("Bob’s “cut”", None)]
+    {
+        user.harness.get_all_by_role(Role::TextInput).nth(1).unwrap().focus();
+        user.harness.run_steps(2);
+        user.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        user.harness.event(Event::Text(name.into()));
+        user.press(Key::Enter);
+        fault.into_iter().for_each(|fault| user.assert_shows(fault));
+    }
+    user.click(&["Move it earlier: View 3", "Delete it: View 1", "Go to this view: Bob’s “cut”"]);
+    assert_eq!(names(&user), ["View 3", "Bob’s “cut”"]);
+    let scene = &user.state().scene;
+    assert!(scene.camera == scene.views[1].camera && user.setting("clip") == "z=6:");
+
+    user.click(&["Give it the present camera and cuts: View 3"]);
+    user.run(Action::SAVE_SCENE);
+    let saved = Scene::load(&user.folder.path().join("entombed-001.toml")).unwrap();
+    assert!(saved.views == user.state().scene.views && saved.views[0].cut == saved.cut);
+}
+
+#[test]
+fn every_motion_is_previewed_without_changing_the_scene_and_saved() {
+    let mut user = with_three_views();
+    for (number, &motion) in Motion::ALL.iter().enumerate() {
+        user.click(&["Go to this view: View 1"]);
+        let before = user.state().scene.clone();
+        user.run(Action::SetFilm(FilmPlan { motion, secs: 1.0, frames_per_second: 5, width: 61 }));
+        user.click(&["Preview"]);
+        user.harness.run_steps(4);
+        let shown = user.state().shown();
+        assert!((shown.camera, shown.cut) != (before.camera, before.cut) && user.state().scene == before, "{motion:?}");
+        user.harness.run_steps(30);
+        assert_eq!(user.state().shown().camera, before.views[if motion == Motion::Tour { 2 } else { 0 }].camera);
+
+        user.click(&["GIF"]);
+        let file = std::fs::File::open(user.folder.path().join(format!("entombed-00{}.gif", number + 1))).unwrap();
+        let frames: Vec<_> = gif::Decoder::new(file).unwrap().into_iter().map(Result::unwrap).collect();
+        assert!(
+            frames.len() == 5
+                && (frames[0].width, frames[0].height) == (61, 46)
+                && frames[0].buffer != frames[2].buffer
+        );
+    }
+}
+
+#[test]
+fn a_film_that_is_being_saved_can_be_cancelled() {
+    let mut user = with_three_views();
+    user.run(Action::SetFilm(FilmPlan { secs: 120.0, width: 1920, ..user.state().layout.film }));
+    user.harness.get_by_label("MP4").click();
+    while user.state().busy_with().is_none_or(|progress| progress.fraction() == 0.0) {
+        assert!(!user.state().can_retry(), "{:?}", user.state().message);
+        user.harness.step();
+    }
+    user.click(&["Cancel"]);
+    user.assert_shows("Cancelled");
+    assert_eq!(user.folder.path().read_dir().unwrap().count(), 0);
+}
