@@ -100,7 +100,13 @@ fn a_drag_a_flight_a_turning_of_the_wheel_and_a_slider_are_one_step_each() {
         user.harness.hover_at(middle);
         for _ in 0..3 {
             let (unit, phase) = (MouseWheelUnit::Line, TouchPhase::Move);
-            user.harness.event(Event::MouseWheel { unit, phase, delta: vec2(0.0, 1.0), modifiers: Modifiers::NONE });
+            user.harness.event(Event::MouseWheel {
+                source: egui::MouseWheelSource::Wheel,
+                unit,
+                phase,
+                delta: vec2(0.0, 1.0),
+                modifiers: Modifiers::NONE,
+            });
             user.harness.run_steps(5);
         }
         user.harness.run_steps(20);
