@@ -18,7 +18,8 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
-    if let Some(path) = matches.get_one::<PathBuf>("file") {
+    let file = matches.get_one::<PathBuf>("file").map(PathBuf::as_path);
+    if let Some(path) = file {
         let name = quoted(&path.to_string_lossy());
         require!(
             path.exists() || path.extension().is_some(),
@@ -30,5 +31,5 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let scene = flags::scene_from(matches, flags::file_scene(matches)?.unwrap_or(usual).into_view()?)?;
     scene.recipe.check()?;
     SceneCopy::create(matches)?.save(&scene, None)?;
-    crate::app::run(scene, flags::adapter(matches))
+    crate::app::run(scene, file, flags::adapter(matches))
 }

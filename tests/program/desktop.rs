@@ -67,7 +67,10 @@ impl Desktop {
 
     pub fn command(&self, program: &str, arguments: &str) -> Command {
         let mut command = self.folder.command(program, arguments);
-        command.env("DISPLAY", &self.display).env("XDG_RUNTIME_DIR", self.runtime.path());
+        command
+            .env("DISPLAY", &self.display)
+            .env("XDG_RUNTIME_DIR", self.runtime.path())
+            .env("XDG_CONFIG_HOME", self.runtime.path());
         command
     }
 

@@ -144,7 +144,7 @@ fn french_and_colemak_reach_every_command_and_are_told_their_own_keys() {
         // The server takes the layout of whichever keyboard was used last.
         desktop.tool("xdotool", "key shift").and_then(|_| desktop.tool("setxkbmap", layout)).unwrap();
         let desktop = desktop.open("--size 15", &[]);
-        let hint = desktop.pixels()[..30 * SCREEN[0]].to_vec();
+        let hint = desktop.pixels()[..60 * SCREEN[0]].to_vec();
         assert!(!first_screens.contains(&hint), "{layout} has the hint of another layout");
         first_screens.push(hint);
 
@@ -154,5 +154,84 @@ fn french_and_colemak_reach_every_command_and_are_told_their_own_keys() {
         assert!((point(&after, "eye") - point(&before, "eye")).dot(heading(&before)) > 0.1, "{layout}");
         assert_eq!(after["cut"]["clip"][0].as_str(), Some("z=8:"), "{layout}");
         assert_ne!(after["maze"]["seed"], before["maze"]["seed"], "{layout}");
+    }
+}
+
+#[test]
+fn the_window_glides_keeps_a_view_and_undoes_a_slip() {
+    let desktop = Desktop::x11().open(&format!("--size 15 {PLAIN_VIEW}"), &[]);
+    desktop.act("key 3 b");
+    let first = desktop.scene();
+    assert_eq!(first["view"][0]["clip"], first["cut"]["clip"]);
+
+    // The status bar has the eye's place, so it changes with each frame of a glide.
+    let eye_text = || desktop.pixels()[(SCREEN[1] * 9 / 10 - 40) * SCREEN[0]..][..400].to_vec();
+    let is_gliding = |keys: &str| {
+        let mut seen = vec![eye_text()];
+        desktop.tool("xdotool", keys).unwrap();
+        for _ in 0..60 {
+            seen.push(eye_text());
+            std::thread::sleep(std::time::Duration::from_millis(10));
+        }
+        seen.dedup();
+        seen.len() > 3
+    };
+    // A busy machine may show too few frames of one.
+    wait_for("a glide", || {
+        let has_glided = is_gliding("key g");
+        desktop.act("key ctrl+z");
+        has_glided.then_some(())
+    });
+    assert_eq!(desktop.scene(), first);
+
+    for step in ["key 0 g", "keydown w sleep 0.3 keyup w", "key r"] {
+        desktop.act(step);
+    }
+    let last = desktop.scene();
+    desktop.act("key ctrl+z ctrl+z ctrl+z ctrl+z");
+    desktop.assert_view_is_the_figure();
+    assert_eq!(desktop.scene(), first);
+    desktop.act("key ctrl+y ctrl+y ctrl+y ctrl+shift+z");
+    assert_eq!(desktop.scene(), last);
+
+    // The first view's "Go".
+    desktop.act("mousemove 22 135 click 1");
+    let back = desktop.scene();
+    assert_eq!([&back["camera"], &back["cut"]], [&first["camera"], &first["cut"]]);
+}
+
+#[test]
+fn the_window_remembers_its_size_panels_and_scene_and_no_damage_there_stops_it() {
+    let settings = tempfile::tempdir().unwrap();
+    let (home, memory) = ([("XDG_CONFIG_HOME", settings.path().to_str().unwrap())], settings.path().join("entombed"));
+    let quit = |mut desktop: Desktop| {
+        desktop.tool("xdotool", "key ctrl+q").unwrap();
+        assert!(wait_for("the program to end", || desktop.status()).success());
+    };
+    let desktop = Desktop::x11().open(&format!("--size 7 {PLAIN_VIEW}"), &home);
+    desktop.act(&format!("windowsize {} 700 500 key 1 ctrl+b", desktop.window));
+    let scene = desktop.scene();
+    quit(desktop);
+    // A look at the usual maze does not replace it.
+    quit(Desktop::x11().open("", &home));
+
+    let desktop = Desktop::x11().open(PLAIN_VIEW, &home);
+    assert!(desktop.tool("xdotool", &format!("getwindowgeometry {}", desktop.window)).unwrap().contains("700x500"));
+    assert_eq!(desktop.pixels()[200 * SCREEN[0] + 5], [0, 0, 0x5a], "the panels are back");
+    // File, and its third entry.
+    desktop.act("mousemove 20 12 click 1");
+    desktop.act("mousemove 60 85 click 1");
+    assert_eq!(desktop.scene(), scene);
+    quit(desktop);
+
+    std::fs::write(memory.join("window.toml"), "width = nan\nheight = -3\npanels = 7\nrecent = [1, '']").unwrap();
+    std::fs::remove_file(memory.join("last-scene.toml")).unwrap();
+    crate::support::Folder::new().run_tool("mkfifo", memory.join("last-scene.toml").to_str().unwrap());
+    let not_a_folder = memory.join("window.toml");
+    for place in [settings.path(), &not_a_folder] {
+        let desktop =
+            Desktop::x11().open(&format!("--size 7 {PLAIN_VIEW}"), &[("XDG_CONFIG_HOME", place.to_str().unwrap())]);
+        desktop.assert_view_is_the_figure();
+        quit(desktop);
     }
 }

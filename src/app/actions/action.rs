@@ -89,6 +89,7 @@ pub enum Action {
 
     Save(Saving),
     Open(PathBuf),
+    ReopenLastScene,
     AskWhereToSave,
     AskWhatToOpen,
     CancelExports,
@@ -97,7 +98,9 @@ pub enum Action {
     StayOpen,
 
     ShowTab(Tab),
+    TogglePanels,
     ToggleSections,
+    ToggleFullScreen,
     ToggleHelp,
     DismissHint,
     /// Lets go of the mouse, or else of whatever else is going on.
@@ -125,7 +128,15 @@ impl Action {
     /// Whether a preview goes on, unless the action itself ends it.
     pub(super) fn keeps_preview(&self) -> bool {
         self.keeps_message()
-            || matches!(self, Self::Escape | Self::ToggleHelp | Self::ToggleSections | Self::ToggleCapture)
+            || matches!(
+                self,
+                Self::Escape
+                    | Self::ToggleHelp
+                    | Self::ToggleSections
+                    | Self::ToggleCapture
+                    | Self::TogglePanels
+                    | Self::ToggleFullScreen
+            )
     }
 
     /// Whether the last message is still worth reading afterwards.

@@ -62,6 +62,9 @@ static BINDINGS: &[(Chord, Action)] = &[
     (Command(Key::Y), Action::Redo),
     (Command(Key::O), Action::AskWhatToOpen),
     (Command(Key::Q), Action::Quit),
+    (Command(Key::B), Action::TogglePanels),
+    (Plain(Key::F11), Action::ToggleFullScreen),
+    (CommandShift(Key::F), Action::ToggleFullScreen),
     (Plain(Key::F1), Action::ToggleHelp),
     (Sign(Key::Questionmark), Action::ToggleHelp),
 ];
@@ -82,7 +85,7 @@ impl Chord {
 
     /// Whether a MacBook has it only with Fn.
     fn needs_fn(self) -> bool {
-        matches!(self, Plain(key) | Shift(key) if [Key::Home, Key::PageUp, Key::PageDown, Key::F1, Key::F12].contains(&key))
+        matches!(self, Plain(key) | Shift(key) if [Key::Home, Key::PageUp, Key::PageDown, Key::F1, Key::F11, Key::F12].contains(&key))
     }
 
     fn name(self) -> String {
@@ -128,6 +131,8 @@ pub fn controls(keycaps: &Keycaps) -> Vec<(String, &'static str)> {
         (keys(Action::SAVE_FIGURE), "save the figure in the working folder"),
         (keys(Action::SAVE_SCENE), "save the scene there"),
         (first_keys(&[Action::AskWhatToOpen, Action::Quit]), "open a file; quit"),
+        (keys(Action::TogglePanels), "hide the panels"),
+        (keys(Action::ToggleFullScreen), "full screen"),
         (keys(Action::ToggleHelp), "this list"),
     ]
 }
@@ -176,7 +181,7 @@ impl Action {
 
     /// Whether its keys are not a text field's own.
     pub fn works_while_typing(&self) -> bool {
-        matches!(self, Self::Save(_) | Self::AskWhatToOpen | Self::Quit | Self::ToggleHelp)
+        matches!(self, Self::Save(_) | Self::AskWhatToOpen | Self::Quit | Self::ToggleHelp | Self::ToggleFullScreen)
     }
 }
 

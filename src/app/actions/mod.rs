@@ -6,7 +6,7 @@ mod keys;
 pub use action::Action;
 pub use keys::{MOVEMENT_KEYS, controls};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use glam::DVec2;
 
 use super::state::State;
@@ -126,6 +126,10 @@ impl Explorer {
         }
     }
 
+    pub fn set_sections_width(&mut self, width: f32) {
+        self.0.layout.sections_width = width;
+    }
+
     /// Tells how large the 3D view is, which a camera preset waits for.
     pub fn set_view_size(&mut self, size: Option<DVec2>) {
         self.0.layout.view_size = size;
@@ -227,6 +231,7 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
 
         Action::Save(saving) => state.save(saving)?,
         Action::Open(path) => state.open_file(&path)?,
+        Action::ReopenLastScene => state.open(state.last_scene.clone().context("there is no last scene")?)?,
         Action::AskWhereToSave => state.ask_for_file(true),
         Action::AskWhatToOpen => state.ask_for_file(false),
 
@@ -234,7 +239,9 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::StayOpen => state.is_closing = false,
         Action::CancelExports => state.exports.cancel(),
 
-        Action::ShowTab(tab) => state.layout.tab = tab,
+        Action::ShowTab(tab) => (state.layout.tab, state.layout.shows_panels) = (tab, true),
+        Action::TogglePanels => state.layout.shows_panels ^= true,
+        Action::ToggleFullScreen => state.layout.is_full_screen ^= true,
         Action::ToggleSections => state.layout.shows_sections ^= true,
         Action::ToggleHelp => state.layout.shows_help ^= true,
         Action::DismissHint => state.layout.shows_hint = false,
@@ -243,6 +250,9 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::Escape if state.layout.shows_help => state.layout.shows_help = false,
         Action::Escape if state.preview.is_some() => state.stop_preview(),
         Action::Escape if state.playback.is_some() => state.playback = None,
+        Action::Escape if state.scene.style.select.is_none() && state.route_picks.is_none() => {
+            state.layout.is_full_screen = false
+        }
         Action::Escape => (state.scene.style.select, state.route_picks) = (None, None),
     }
     Ok(())

@@ -7,6 +7,7 @@ pub mod help;
 mod inspect;
 mod look;
 mod maze;
+pub mod menu;
 mod route;
 mod rules;
 pub mod sections;

@@ -1,13 +1,13 @@
-//! Flying, and ways through.
+//! Ways through the maze.
 
-use egui::{Slider, Ui};
+use egui::Ui;
 
-use super::widgets::{field, grouped, heading, key_button, note, slider};
+use super::widgets::{field, grouped, heading, note};
 use crate::analysis::RouteEnds;
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::Playback;
 use crate::maze::cell_text;
-use crate::scene::{Key, Preset};
+use crate::scene::Key;
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     heading(ui, "Shortest route");
@@ -47,22 +47,4 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     if ui.add_enabled(!explorer.route().is_empty(), autopilot).clicked() {
         explorer.run(if is_flying { Action::StopPlayback } else { Action::FlyRoute });
     }
-
-    heading(ui, "Flying");
-    explorer.edit(explorer.flight.handling, Action::SetHandling, |handling| {
-        ui.checkbox(&mut handling.has_solid_walls, "Solid walls")
-            .on_hover_text("The camera slides along walls instead of passing through");
-        slider(ui, "Speed", Slider::new(&mut handling.pace, 0.1..=10.0).logarithmic(true).suffix("×").max_decimals(1));
-    });
-    ui.horizontal_wrapped(|ui| {
-        key_button(ui, explorer, "Go inside", Action::Look(Some(Preset::Inside)));
-        key_button(ui, explorer, "Capture the mouse", Action::ToggleCapture);
-    });
-    let (flying, [down, up]) = (explorer.layout.keycaps.flying(), explorer.layout.keycaps.down_and_up());
-    note(
-        ui,
-        format!(
-            "{flying} fly, {down} and {up} go down and up, and Shift is faster. Drag with the right button to look around."
-        ),
-    );
 }

@@ -8,6 +8,7 @@ mod saving;
 mod selection;
 mod undo;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -40,6 +41,10 @@ pub struct State {
     request: Option<Request>,
     pub search: Option<Job<Best>>,
     pub exports: Exports,
+    /// Files that were opened or saved, the latest first.
+    pub recent: Vec<PathBuf>,
+    /// From the last time that the window was open.
+    pub last_scene: Option<Scene>,
     pub message: Option<Message>,
     failure: Option<Failure>,
     /// How often the picture has been asked for again after a failure.
@@ -68,6 +73,8 @@ impl State {
             request: None,
             search: None,
             exports: Exports::default(),
+            recent: Vec::new(),
+            last_scene: None,
             message: None,
             failure: None,
             picture_retries: 0,

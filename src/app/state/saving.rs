@@ -84,7 +84,9 @@ impl State {
     }
 
     pub(super) fn receive_files(&mut self) {
-        while let Some((saving, _path, outcome)) = self.exports.take_finished() {
+        while let Some((saving, path, outcome)) = self.exports.take_finished() {
+            let can_be_opened = |path: &PathBuf| matches!(format_of(path), Ok(Saved::Toml | Saved::Png));
+            path.filter(can_be_opened).inspect(|path| self.add_recent(path));
             self.report_job(outcome, Failure::Export(saving)).into_iter().for_each(|text| self.say(text));
         }
         let outcome = match Job::finish(&mut self.exports.dialog) {
@@ -151,7 +153,16 @@ impl State {
             },
         }
         self.say(format!("Opened {}", path.display()));
+        self.add_recent(path);
         Ok(())
+    }
+
+    pub fn add_recent(&mut self, path: &Path) {
+        const MOST_RECENT: usize = 10;
+        let Ok(path) = std::path::absolute(path) else { return };
+        self.recent.retain(|older| *older != path);
+        self.recent.insert(0, path);
+        self.recent.truncate(MOST_RECENT);
     }
 
     /// Keeps the scene when the window cannot go on, and says where.

@@ -54,6 +54,7 @@ fn a_second_on_any_flying_key_leaves_the_maze_well_in_sight() {
 #[test]
 fn an_arrow_leads_back_to_a_maze_that_is_beside_behind_or_far_away() {
     let mut user = User::open(&[("size", "12")]);
+    user.press(Key::H);
     let (home, middle) = (user.state().scene.camera, user.harness.get_by_label("3D view").rect().center());
     let far_away = Action::Zoom { anchor: DVec3::splat(6.0), factor: 300.0 };
     for (action, side) in

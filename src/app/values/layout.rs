@@ -18,7 +18,12 @@ pub struct Layout {
     pub shows_help: bool,
     /// The hint goes once the user has found the keys.
     pub shows_hint: bool,
+    /// Without them, only the menu bar is left around the view.
+    pub shows_panels: bool,
     pub shows_sections: bool,
+    pub is_full_screen: bool,
+    /// In points.
+    pub sections_width: f32,
     /// Whether the view keeps the whole width of the figure in sight, as it does for a scene that was opened.
     pub shows_whole_figure: bool,
     /// Whether files can be dropped on the window. winit cannot take them on Wayland.
@@ -35,7 +40,10 @@ impl Default for Layout {
             tab: Tab::Maze,
             shows_help: false,
             shows_hint: true,
+            shows_panels: true,
             shows_sections: true,
+            is_full_screen: false,
+            sections_width: 240.0,
             shows_whole_figure: false,
             takes_drops: true,
             keycaps: Keycaps::default(),

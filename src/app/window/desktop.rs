@@ -7,6 +7,8 @@ use winit::dpi::LogicalSize;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::{Icon, Window};
 
+use super::memory::Shape;
+
 const NO_DISPLAY: &str = "there is no display to open a window on. Run this from a desktop, or over `ssh -X`";
 const BAD_DISPLAY: &str = "the display could not be opened. Check DISPLAY and WAYLAND_DISPLAY, and that its libraries are installed: \
     on Debian or Ubuntu, libx11-xcb1, libxcursor1, libxi6 and libxkbcommon-x11-0";
@@ -35,7 +37,7 @@ fn icon() -> Option<Icon> {
     Icon::from_rgba(rgba, frame.width, frame.height).ok()
 }
 
-pub fn open_window(events: &ActiveEventLoop) -> Result<Window> {
+pub fn open_window(events: &ActiveEventLoop, shape: Shape) -> Result<Window> {
     let monitor = events.primary_monitor().or_else(|| events.available_monitors().next());
     let room = monitor
         .map(|monitor| monitor.size().to_logical::<f64>(monitor.scale_factor()))
@@ -43,12 +45,29 @@ pub fn open_window(events: &ActiveEventLoop) -> Result<Window> {
     let size = room.map_or(LogicalSize::new(1280.0, 800.0), |room| {
         LogicalSize::new((0.94 * room.width).min(1500.0), (0.9 * room.height).min(900.0))
     });
-    let attributes = Window::default_attributes().with_title("entombed").with_inner_size(size).with_window_icon(icon());
+    // The screen may be a smaller one than last time.
+    let most = room.unwrap_or(LogicalSize::new(f64::MAX, f64::MAX));
+    let size =
+        shape.size.map_or(size, |[width, height]| LogicalSize::new(width.min(most.width), height.min(most.height)));
+    let attributes = Window::default_attributes()
+        .with_maximized(shape.is_maximized)
+        .with_title("entombed")
+        .with_inner_size(size)
+        .with_window_icon(icon());
     // This is the class on X11, and the app id on Wayland, which finds the icon through `assets/entombed.desktop`.
     #[cfg(target_os = "linux")]
     let attributes =
         winit::platform::wayland::WindowAttributesExtWayland::with_name(attributes, "entombed", "entombed");
     events.create_window(attributes).context("the window could not be opened")
+}
+
+/// The window's shape, with the size from before while it is maximised, minimised or full screen.
+pub fn shape_of(window: &Window, before: Shape) -> Shape {
+    if window.fullscreen().is_some() || window.is_minimized() == Some(true) {
+        return before;
+    }
+    let (size, is_maximized) = (window.inner_size().to_logical::<f64>(window.scale_factor()), window.is_maximized());
+    Shape { size: if is_maximized { before.size } else { Some(size.into()) }, is_maximized }
 }
 
 /// The time from one refresh of the window's display to the next.

@@ -40,6 +40,7 @@ impl Keyboard {
                         active.extend((pressed && !is_typing).then_some(position));
                     } else if let Some(action) = Action::of_key(key, position, modifiers, &explorer.layout.keycaps)
                         && pressed
+                        && !(key == Key::Escape && egui::Popup::is_any_open(ui.ctx()))
                         && (!repeat || action.repeats())
                         && (!is_typing || action.works_while_typing() && key != Key::Questionmark)
                     {

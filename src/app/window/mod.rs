@@ -8,6 +8,7 @@ mod desktop;
 mod gesture;
 mod keyboard;
 mod keymap;
+mod memory;
 mod open;
 mod panes;
 mod schedule;

@@ -1,5 +1,6 @@
 //! A window that is open: its events, its frames, and showing them.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -7,9 +8,10 @@ use anyhow::Result;
 use glam::DVec2;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
-use winit::window::Window;
+use winit::window::{Fullscreen, Window};
 
 use super::capture::Capture;
+use super::memory::Memory;
 use super::schedule::{Schedule, Wish};
 use super::screen::Screen;
 use super::surface::Surface;
@@ -21,6 +23,8 @@ use crate::render::Gpu;
 use crate::scene::Scene;
 
 const RETRY_DELAY: Duration = Duration::from_millis(50);
+/// How soon a change is in the window's memory, in case the program is killed.
+const KEEPING_DELAY: Duration = Duration::from_secs(2);
 
 /// Fields drop in order: the window closes, and only then does the rest wait for its threads and its exports.
 pub struct OpenWindow {
@@ -36,6 +40,10 @@ pub struct OpenWindow {
     pub schedule: Schedule,
     /// When to show the frame again, after the surface failed.
     retry_at: Option<Instant>,
+    /// What the window system was last asked for.
+    is_full_screen: bool,
+    keep_at: Option<Instant>,
+    memory: Memory,
     screen: Screen,
     pub explorer: Explorer,
 }
@@ -44,10 +52,12 @@ impl OpenWindow {
     pub fn new(
         events: &ActiveEventLoop,
         scene: &Scene,
+        file: Option<&Path>,
         adapter: Option<&str>,
         wishes: &EventLoopProxy<Wish>,
     ) -> Result<Self> {
-        let window = Arc::new(desktop::open_window(events)?);
+        let memory = Memory::load();
+        let window = Arc::new(desktop::open_window(events, memory.shape)?);
         let (gpu, surface) = Gpu::for_display(adapter, events.owned_display_handle(), |gpu, instance| {
             let (frames_gpu, instance) = gpu.for_frames(instance)?;
             let surface = Surface::new(frames_gpu, instance, window.clone())?;
@@ -59,6 +69,8 @@ impl OpenWindow {
         let wish_later = wish.clone();
 
         let mut state = State::new(&gpu, Arc::new(move || wish(Wish::AtOnce)), scene.clone())?;
+        memory.restore(&mut state);
+        file.inspect(|path| state.add_recent(path));
         state.layout.takes_drops = !desktop::is_wayland(&window);
         if let Some(reason) = gpu.passed_over.first() {
             state.say(format!("Drawing with {}, since {reason}", gpu.title()));
@@ -89,6 +101,9 @@ impl OpenWindow {
             is_occluded: false,
             schedule: Schedule::new(refresh),
             retry_at: None,
+            is_full_screen: false,
+            keep_at: None,
+            memory,
             screen,
             explorer,
         })
@@ -122,6 +137,10 @@ impl OpenWindow {
             WindowEvent::MouseInput { device_id, .. } if self.capture.is_some() && self.pointer.is_none() => {
                 let moved = WindowEvent::CursorMoved { device_id: *device_id, position: (0.0, 0.0).into() };
                 let _ = self.input.on_window_event(&self.window, &moved);
+                false
+            }
+            WindowEvent::Resized(_) => {
+                self.memory.shape = desktop::shape_of(&self.window, self.memory.shape);
                 false
             }
             WindowEvent::Focused(true) => {
@@ -168,7 +187,10 @@ impl OpenWindow {
         {
             self.window.request_redraw();
         }
-        Ok(self.schedule.due(self.screen.awaits_draft()).into_iter().chain(self.retry_at).min())
+        if self.keep_at.take_if(|time| *time <= now).is_some() {
+            self.memory.keep(&self.explorer);
+        }
+        Ok([self.schedule.due(self.screen.awaits_draft()), self.retry_at, self.keep_at].into_iter().flatten().min())
     }
 
     /// The size to draw at, which is zero while the window is hidden.
@@ -191,6 +213,11 @@ impl OpenWindow {
         log::debug!("frame of {} pixels in {:.1?}", frame.pixels_drawn, start.elapsed());
         self.input.handle_platform_output(&self.window, frame.output);
         self.follow_capture();
+        if self.is_full_screen != self.explorer.layout.is_full_screen {
+            self.is_full_screen ^= true;
+            self.window.set_fullscreen(self.is_full_screen.then_some(Fullscreen::Borderless(None)));
+        }
+        self.keep_at.get_or_insert_with(|| Instant::now() + KEEPING_DELAY);
         let title = format!("entombed – {}", self.explorer.scene.recipe);
         if self.title != title {
             self.window.set_title(&title);
@@ -225,5 +252,11 @@ impl OpenWindow {
                 self.schedule.add(Wish::AtOnce);
             }
         }
+    }
+}
+
+impl Drop for OpenWindow {
+    fn drop(&mut self) {
+        self.memory.keep(&self.explorer);
     }
 }

@@ -7,7 +7,7 @@ use egui::Ui;
 use super::gesture::Gesture;
 use super::keyboard::Keyboard;
 use crate::app::actions::{Action, Explorer};
-use crate::app::panels::{closing, help, sections, status, tabs};
+use crate::app::panels::{closing, help, menu, sections, status, tabs};
 use crate::app::view::Viewport;
 
 const ROOM_FOR_CONTROLS: f32 = 560.0;
@@ -33,6 +33,28 @@ impl Panes {
         self.gesture.follow(ui.ctx(), explorer);
         self.keyboard.take_keys(ui, explorer);
 
+        if explorer.layout.shows_panels || !explorer.layout.is_full_screen {
+            egui::Panel::top("menu")
+                .show(ui, |ui| ui.add_enabled_ui(!explorer.flight.captures_mouse, |ui| menu::show(ui, explorer)));
+        }
+        if explorer.layout.shows_panels {
+            self.show_panels(ui, explorer);
+        } else if explorer.can_cancel() || explorer.message.as_ref().is_some_and(|message| message.is_error) {
+            egui::Panel::bottom("status").show(ui, |ui| status::show(ui, explorer, &[]));
+        }
+        egui::CentralPanel::no_frame().show(ui, |ui| self.viewport.show(ui, explorer));
+        help::show(ui.ctx(), explorer);
+        closing::show(ui.ctx(), explorer);
+        self.keyboard.was_typing = ui.ctx().text_edit_focused();
+        explorer.keep_up();
+        if explorer.is_moving() {
+            ui.ctx().request_repaint();
+        } else if explorer.busy_with().is_some() {
+            ui.ctx().request_repaint_after(Duration::from_millis(120));
+        }
+    }
+
+    fn show_panels(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
         let (width, is_free) = (ui.available_width(), !explorer.flight.captures_mouse);
         let crowded_out = [
             (width < ROOM_FOR_CONTROLS).then_some("tabs"),
@@ -45,18 +67,12 @@ impl Panes {
             controls.show(ui, |ui| ui.add_enabled_ui(is_free, |ui| tabs::show(ui, explorer, &mut self.forms)));
         }
         if width >= ROOM_FOR_SECTIONS && explorer.layout.shows_sections {
-            let sections = egui::Panel::right("sections").default_size(240.0).size_range(220.0..=0.4 * width);
-            sections.show(ui, |ui| ui.add_enabled_ui(is_free, |ui| sections::show(ui, explorer, &mut self.maps)));
-        }
-        egui::CentralPanel::no_frame().show(ui, |ui| self.viewport.show(ui, explorer));
-        help::show(ui.ctx(), explorer);
-        closing::show(ui.ctx(), explorer);
-        self.keyboard.was_typing = ui.ctx().text_edit_focused();
-        explorer.keep_up();
-        if explorer.is_moving() {
-            ui.ctx().request_repaint();
-        } else if explorer.busy_with().is_some() {
-            ui.ctx().request_repaint_after(Duration::from_millis(120));
+            let panel = egui::Panel::right("sections")
+                .default_size(explorer.layout.sections_width)
+                .size_range(220.0..=0.4 * width);
+            let shown =
+                panel.show(ui, |ui| ui.add_enabled_ui(is_free, |ui| sections::show(ui, explorer, &mut self.maps)));
+            explorer.set_sections_width(shown.response.rect.width());
         }
     }
 }

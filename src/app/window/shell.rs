@@ -1,5 +1,7 @@
 //! winit's event loop, which sleeps while nothing happens.
 
+use std::path::Path;
+
 use anyhow::{Context, Result};
 use winit::application::ApplicationHandler;
 use winit::event::{DeviceEvent, DeviceId, WindowEvent};
@@ -12,15 +14,17 @@ use super::schedule::Wish;
 use crate::scene::Scene;
 
 /// Opens the explorer, and returns when it is closed and its files are finished.
-pub fn run(scene: Scene, adapter: Option<&str>) -> Result<()> {
+pub fn run(scene: Scene, file: Option<&Path>, adapter: Option<&str>) -> Result<()> {
     let events = desktop::connect()?;
-    let mut shell = Shell { scene, adapter, wishes: events.create_proxy(), open: None, failure: None };
+    let mut shell = Shell { scene, file, adapter, wishes: events.create_proxy(), open: None, failure: None };
     events.run_app(&mut shell).context("the window system failed")?;
     shell.failure.map_or(Ok(()), Err)
 }
 
 struct Shell<'a> {
     scene: Scene,
+    /// Where the scene came from.
+    file: Option<&'a Path>,
     adapter: Option<&'a str>,
     wishes: EventLoopProxy<Wish>,
     open: Option<OpenWindow>,
@@ -42,7 +46,7 @@ impl Shell<'_> {
 impl ApplicationHandler<Wish> for Shell<'_> {
     fn resumed(&mut self, events: &ActiveEventLoop) {
         if self.open.is_none() {
-            match OpenWindow::new(events, &self.scene, self.adapter, &self.wishes) {
+            match OpenWindow::new(events, &self.scene, self.file, self.adapter, &self.wishes) {
                 Ok(open) => self.open = Some(open),
                 Err(error) => {
                     self.failure = Some(error);

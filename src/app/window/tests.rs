@@ -114,7 +114,7 @@ fn only_what_changed_is_drawn_again() {
     let mut least =
         |events: &dyn Fn(usize) -> Vec<Event>| (0..6).map(|step| window.frame(events(step)).unwrap()).min().unwrap();
     assert_eq!(least(&|_| Vec::new()), 0);
-    let hovering = least(&|step| vec![Event::PointerMoved(pos2([125.0, 200.0][step % 2], 20.0))]);
+    let hovering = least(&|step| vec![Event::PointerMoved(pos2([95.0, 160.0][step % 2], 45.0))]);
     assert!((1..20_000).contains(&hovering), "{hovering}");
 }
 
@@ -122,7 +122,7 @@ fn only_what_changed_is_drawn_again() {
 fn a_click_belongs_to_what_was_under_the_pointer_when_the_button_went_down() {
     let mut window = Offscreen::new([1000, 600]);
     window.settle();
-    let (cut_tab, middle) = (pos2(125.0, 20.0), window.screen.panes.viewport.area.unwrap().center());
+    let (cut_tab, middle) = (pos2(95.0, 45.0), window.screen.panes.viewport.area.unwrap().center());
     let click = |at| [Event::PointerMoved(at), button(at, true), button(at, false)];
 
     // One late frame has two clicks, and the pointer has moved on.
