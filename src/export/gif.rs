@@ -12,7 +12,7 @@ use crate::scene::{Animation, Background, Rgb};
 pub const MOST_FRAMES_PER_SECOND: u16 = 50;
 /// The last colour is the background, exactly.
 const BACKGROUND: u8 = 255;
-const SAMPLED_FRAMES: u32 = 7;
+const SAMPLED_FRAMES: u32 = 12;
 const MOST_SAMPLES_A_FRAME: usize = 1 << 16;
 
 struct Palette {

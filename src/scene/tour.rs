@@ -11,8 +11,10 @@ use crate::progress::Progress;
 
 /// The share of a way through the maze over which the camera turns from a view, or to one.
 const TURNING_SHARE: f64 = 0.4;
+/// The share of a leg that goes in or out which is spent within the maze.
+const WAY_SHARE: f64 = 0.65;
 
-/// Each takes an equal share of its leg's time, and starts and ends at rest.
+/// A leg, or where that goes in or out, one of its two parts. It starts and ends at rest.
 struct Stretch {
     cameras: [Camera; 2],
     way: Option<Flyway>,
@@ -139,15 +141,16 @@ impl Tour {
         if self.legs.is_empty() {
             return (self.stops[0].camera, self.stops[0].cut);
         }
-        let (index, share) = part(share, self.legs.len());
-        let (stretch, within) = part(share, self.legs[index].len());
+        let index = ((share * self.legs.len() as f64) as usize).min(self.legs.len() - 1);
+        let share = share * self.legs.len() as f64 - index as f64;
+        let (stretch, within) = match &self.legs[index][..] {
+            [first, second] => {
+                let change = if first.way.is_some() { WAY_SHARE } else { 1.0 - WAY_SHARE };
+                if share < change { (first, share / change) } else { (second, (share - change) / (1.0 - change)) }
+            }
+            whole => (&whole[0], share),
+        };
         let cut = self.stops[index].cut.towards(&self.stops[index + 1].cut, eased(share), self.extent);
-        (self.legs[index][stretch].camera(within), cut)
+        (stretch.camera(within), cut)
     }
-}
-
-/// Which of so many equal parts a share lies in, and its share of that.
-fn part(share: f64, parts: usize) -> (usize, f64) {
-    let index = ((share * parts as f64) as usize).min(parts - 1);
-    (index, share * parts as f64 - index as f64)
 }

@@ -31,6 +31,7 @@ fn tick(is_on: bool, ui: &mut Ui, explorer: &mut Explorer, label: &str, action: 
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     egui::MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = 7.0;
         type Entries = fn(&mut Ui, &mut Explorer);
         let menus: [(&str, Entries); 5] =
             [("File", file), ("Edit", edit), ("View", view), ("Fly", fly), ("Help", help)];
