@@ -14,6 +14,7 @@ override IS_PERSPECTIVE: bool;
 override HAS_MARKS: bool;
 override HAS_XRAY: bool;
 override HAS_CHANGED: bool;
+override HAS_STRANDED: bool;
 override HAS_BRICKS: bool;
 // Whether anything but the box cuts the maze.
 override HAS_SLANT: bool;
@@ -56,6 +57,7 @@ struct Frame {
     cut_color: vec4f,
     conflict_color: vec4f,
     changed_color: vec4f,
+    stranded_color: vec4f,
     // That of the layer which the eye is in.
     floor_color: vec3f,
     // From 0 outside the maze, or without cues, to 1 inside.
@@ -73,13 +75,14 @@ struct FrameUniform {
 
 @group(0) @binding(0) var<uniform> given: FrameUniform;
 @group(0) @binding(1) var walls: Volume;
-// The cells to highlight: conflicts, changed cells, or both.
+// The cells to highlight: any of conflicts, changed cells and stranded ones.
 @group(0) @binding(2) var marks: Volume;
 @group(0) @binding(3) var mark_bricks: Volume;
 @group(0) @binding(4) var changed: Volume;
-@group(0) @binding(5) var decision_bit_0: Volume;
-@group(0) @binding(6) var decision_bit_1: Volume;
-@group(0) @binding(7) var decision_bit_2: Volume;
+@group(0) @binding(5) var stranded: Volume;
+@group(0) @binding(6) var decision_bit_0: Volume;
+@group(0) @binding(7) var decision_bit_1: Volume;
+@group(0) @binding(8) var decision_bit_2: Volume;
 
 // Every entry point first copies `given.frame` here.
 var<private> frame: Frame;

@@ -38,7 +38,8 @@ fn cue_tint(cell: vec3i, normal: vec3f) -> vec3f {
 }
 
 fn mark_color(cell: vec3i) -> vec3f {
-    return select(frame.conflict_color.rgb, frame.changed_color.rgb, HAS_CHANGED && bit_of(changed, cell));
+    let color = select(frame.conflict_color.rgb, frame.changed_color.rgb, HAS_CHANGED && bit_of(changed, cell));
+    return select(color, frame.stranded_color.rgb, HAS_STRANDED && bit_of(stranded, cell));
 }
 
 fn facing(ray: Ray, axis: u32) -> vec3f {

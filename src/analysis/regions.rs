@@ -5,9 +5,12 @@
 use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::maze::{BitVolume, Cell, Maze, inside_mask, set_bits};
+use crate::maze::{BitVolume, Cell, FACE_STEPS, Maze, inside_mask, offset, set_bits};
 use crate::memory;
 use crate::progress::Progress;
+
+/// Of a layer that is being labelled.
+const MOST_BYTES_PER_CELL: usize = 24;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Regions {
@@ -174,7 +177,6 @@ impl Frontier {
 
 pub fn regions(maze: &Maze, progress: &Progress) -> Result<Regions> {
     const CELLS_PER_BATCH: usize = 1 << 21;
-    const MOST_BYTES_PER_CELL: usize = 24;
     let (layers, layer_cells) = (maze.recipe.layers() as usize, maze.size()[0] * maze.recipe.rows_per_layer());
     memory::reserve((layer_cells * layers.min(3) * MOST_BYTES_PER_CELL) as u64, "finding the regions")?;
     progress.begin("Finding regions", layers as u64);
@@ -196,6 +198,55 @@ pub fn regions(maze: &Maze, progress: &Progress) -> Result<Regions> {
     }
     frontier.finish_from(0);
     Ok(frontier.finished)
+}
+
+/// The cells of the patches that [`Regions::stranded_patches`] counts. They are found once, and kept with the maze.
+pub fn stranded_cells<'a>(maze: &'a Maze, progress: &Progress) -> Result<&'a BitVolume> {
+    if let Some(known) = maze.stranded.get() {
+        return Ok(known);
+    }
+    let (mut stranded, columns) = (BitVolume::new(maze.size())?, maze.walls.words_per_row());
+    let (layer_words, layers) = (columns * maze.recipe.rows_per_layer(), maze.recipe.layers() as usize - 1);
+    let at_once = rayon::current_num_threads().min(layers);
+    memory::reserve((64 * layer_words * at_once * MOST_BYTES_PER_CELL) as u64, "finding the stranded patches")?;
+    progress.begin("Finding stranded patches", layers as u64);
+    stranded.words_mut().par_chunks_mut(layer_words).take(layers).enumerate().try_for_each(|(layer, marks)| {
+        let Patches { words, patch_of_run, extents } = Patches::new(maze, layer);
+        let patch_at = |word: &RunWord, bit| patch_of_run[word.run_at(bit) as usize] as usize;
+        let mut leads_down = vec![false; extents.len()];
+        for (index, word) in words.iter().enumerate() {
+            let both = word.open & maze.open_word((layer + 1) * layer_words + index, index % columns);
+            set_bits(both & !(both << 1)).for_each(|bit| leads_down[patch_at(word, bit)] = true);
+        }
+        for (marks, word) in marks.iter_mut().zip(&words) {
+            let starts = set_bits(word.open & !(word.open << 1)).filter(|&bit| !leads_down[patch_at(word, bit)]);
+            *marks = spread_up(starts.map(|bit| 1 << bit).sum(), word.open);
+        }
+        progress.advance(1)
+    })?;
+    Ok(maze.stranded.get_or_init(|| stranded))
+}
+
+/// The first cell of the next stranded patch after a cell, going round at the end.
+pub fn stranded_patch_after(maze: &Maze, cell: Cell) -> Option<Cell> {
+    let stranded = maze.stranded.get()?;
+    let first = stranded.next_set_cell(Some(cell), true)?;
+    // No stranded cell has an open one beneath it, so stranded neighbours are always of one patch.
+    let mut seen = std::collections::HashSet::new();
+    let mut starts_a_patch = |&start: &Cell| {
+        let (mut waiting, mut is_first) = (vec![start], !seen.contains(&start));
+        while let Some(cell) = waiting.pop() {
+            if stranded.get(cell) && seen.insert(cell) {
+                is_first &= stranded.bit_index(cell) >= stranded.bit_index(start);
+                waiting.extend(FACE_STEPS.map(|step| offset(cell, step)));
+            }
+        }
+        is_first
+    };
+    let mut cells = std::iter::successors(Some(first), |&cell| {
+        stranded.next_set_cell(Some(cell), true).filter(|&next| next != first)
+    });
+    cells.find(&mut starts_a_patch).or(Some(first))
 }
 
 /// The cells of the region that holds the open cell `seed`.

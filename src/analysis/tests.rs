@@ -191,3 +191,32 @@ fn the_corridor_to_stand_in_is_not_on_the_surface_of_a_small_maze() {
     assert!(maze.is_open(cell) && maze.is_open(offset(cell, step)));
     assert!((0..3).all(|axis| step[axis] != 0 || (1..4).contains(&cell[axis])), "{cell:?} along {step:?}");
 }
+
+proptest! {
+    #![proptest_config(seeded(64))]
+
+    #[test]
+    fn stranded_cells_are_those_of_patches_with_nothing_open_beneath(recipe in any_recipe()) {
+        let (maze, axis) = (Maze::generate(&recipe).unwrap(), recipe.descent_axis());
+        let marked = stranded_cells(&maze, &Progress::default()).unwrap();
+        let (mut seen, mut firsts) = (std::collections::HashSet::new(), Vec::new());
+        for start in maze.walls.cells().filter(|&cell| maze.is_open(cell)) {
+            let (mut patch, mut waiting) = (Vec::new(), vec![start]);
+            while let Some(cell) = waiting.pop() {
+                if maze.is_open(cell) && cell[axis] == start[axis] && seen.insert(cell) {
+                    patch.push(cell);
+                    waiting.extend(FACE_STEPS.map(|step| offset(cell, step)));
+                }
+            }
+            let leads_down = patch.iter().any(|&cell| maze.is_open(offset(cell, FACE_STEPS[2 * axis + 1])));
+            let is_stranded = !leads_down && start[axis] + 1 < recipe.layers() as i32;
+            prop_assert!(patch.iter().all(|&cell| marked.get(cell) == is_stranded), "{start:?}");
+            firsts.extend(patch.first().filter(|_| is_stranded));
+        }
+        prop_assert!(marked.set_cells().all(|cell| maze.is_open(cell)));
+        prop_assert_eq!(firsts.len() as u64, Stats::of(&maze).unwrap().stranded_patches);
+        for (&first, &next) in firsts.iter().zip(firsts.iter().cycle().skip(1)).filter(|_| firsts.len() > 1) {
+            prop_assert_eq!(stranded_patch_after(&maze, first), Some::<Cell>(next));
+        }
+    }
+}

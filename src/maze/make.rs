@@ -40,7 +40,17 @@ impl Maze {
         let (table, border) = (recipe.table(), Border::new(recipe));
         let cartridge_rows = Plan::cartridge_rows(recipe, &table);
         let (recipe, lid) = (recipe.clone(), border.lid()?);
-        let mut maze = Self { recipe, table, walls, conflicts, changed: None, cartridge_rows, border, lid };
+        let mut maze = Self {
+            recipe,
+            table,
+            walls,
+            conflicts,
+            changed: None,
+            stranded: Default::default(),
+            cartridge_rows,
+            border,
+            lid,
+        };
         if maze.recipe.rules.is_cartridge() {
             let rows = &maze.cartridge_rows;
             maze.changed = Some(maze.derive(|y| cartridge::mirrored(rows[y].made ^ rows[y].kept))?);

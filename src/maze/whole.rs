@@ -1,5 +1,7 @@
 //! A whole maze in memory, and what can be read from it.
 
+use std::sync::OnceLock;
+
 use super::{BitVolume, Border, Cell, Recipe, cartridge, inside_mask};
 use crate::rules::Table;
 
@@ -14,6 +16,8 @@ pub struct Maze {
     pub(crate) conflicts: BitVolume,
     /// The cells that repair or the cartridge's clean-up changed, where either ran.
     pub(crate) changed: Option<BitVolume>,
+    /// The cells of stranded patches, once `analysis` has been asked for them.
+    pub(crate) stranded: OnceLock<BitVolume>,
     pub(crate) cartridge_rows: Vec<cartridge::Row>,
     pub(super) border: Border,
     pub(super) lid: BitVolume,
@@ -47,6 +51,11 @@ impl Maze {
 
     pub(crate) fn is_changed(&self, cell: Cell) -> bool {
         self.changed.as_ref().is_some_and(|changed| changed.get(cell))
+    }
+
+    /// `false` until the stranded cells have been looked for.
+    pub(crate) fn is_stranded(&self, cell: Cell) -> bool {
+        self.stranded.get().is_some_and(|stranded| stranded.get(cell))
     }
 
     /// The open cells of word `index`.

@@ -16,6 +16,7 @@ pub struct Variant {
     pub has_marks: bool,
     pub has_xray: bool,
     pub has_changed: bool,
+    pub has_stranded: bool,
     pub has_bricks: bool,
     pub has_slant: bool,
 }
@@ -23,7 +24,7 @@ pub struct Variant {
 impl Variant {
     /// Without what only shading needs.
     pub fn unshaded(self) -> Self {
-        Self { color: ColorMode::Plain, has_xray: false, has_changed: false, ..self }
+        Self { color: ColorMode::Plain, has_xray: false, has_changed: false, has_stranded: false, ..self }
     }
 
     /// As much of the scene's style as the maze is ready for; without one, as a plain maze is.
@@ -31,20 +32,21 @@ impl Variant {
         let (style, kept) = (&scene.style, scene.kept());
         let has = |part: fn(&GpuMaze) -> bool| gpu_maze.is_some_and(part);
         let lacks_decisions = style.color == ColorMode::Decision && !has(|maze| maze.decisions.is_some());
-        let has_changed = has(|maze| maze.changed.is_some());
+        let (has_changed, has_stranded) = (has(|maze| maze.changed.is_some()), has(|maze| maze.stranded.is_some()));
         Self {
             show: style.show,
             color: if lacks_decisions { ColorMode::Plain } else { style.color },
             is_perspective: scene.camera.projection == Projection::Perspective,
-            has_marks: style.marks_conflicts() || has_changed,
+            has_marks: style.marks_conflicts() || has_changed || has_stranded,
             has_xray: style.conflicts == ConflictMode::Xray && style.show != Show::Conflicts,
             has_changed,
+            has_stranded,
             has_bricks: has(|maze| maze.mark_bricks.is_some()),
             has_slant: kept.plane.is_some() || kept.frontier.is_some(),
         }
     }
 
-    pub fn constants(&self, gpu: &Gpu) -> [(&'static str, f64); 9] {
+    pub fn constants(&self, gpu: &Gpu) -> [(&'static str, f64); 10] {
         [
             bits::fold_constant(gpu),
             ("SHOW", (self.show as u8).into()),
@@ -53,6 +55,7 @@ impl Variant {
             ("HAS_MARKS", self.has_marks.into()),
             ("HAS_XRAY", self.has_xray.into()),
             ("HAS_CHANGED", self.has_changed.into()),
+            ("HAS_STRANDED", self.has_stranded.into()),
             ("HAS_BRICKS", self.has_bricks.into()),
             ("HAS_SLANT", self.has_slant.into()),
         ]
@@ -93,6 +96,7 @@ uniforms! {
         cut_color: [f32; 4],
         conflict_color: [f32; 4],
         changed_color: [f32; 4],
+        stranded_color: [f32; 4],
         floor_color: [f32; 3],
         cue_strength: f32,
     }
@@ -147,6 +151,7 @@ impl FrameUniform {
             cut_color: linear(style.cut_color),
             conflict_color: linear(style.conflict_color),
             changed_color: linear(palette::REPAIRED),
+            stranded_color: linear(palette::STRANDED),
             floor_color: palette::layer((view.origin.z / f64::from(scene.extent()[2])) as f32).linear(),
             cue_strength: if style.cues { lamp(scene, view) } else { 0.0 },
         };

@@ -7,7 +7,7 @@ use anyhow::{Context as _, Result};
 use super::bits::BitTexture;
 use super::generate::{generate, wavefront_count};
 use super::{Gpu, bricks};
-use crate::analysis::{conflicts_in_contexts, find_route};
+use crate::analysis::{conflicts_in_contexts, find_route, stranded_cells};
 use crate::maze::{BitVolume, Cell, Maze, Recipe};
 use crate::memory;
 use crate::progress::Progress;
@@ -19,7 +19,9 @@ use crate::scene::{ColorMode, ConflictMode, Generator, Scene, Show};
 pub struct Highlights {
     contexts: Vec<Context>,
     changed: bool,
-    changed_alone: bool,
+    stranded: bool,
+    /// Whether other cells are marked, and conflicts are not.
+    without_conflicts: bool,
     decisions: bool,
     bricks: bool,
 }
@@ -33,7 +35,8 @@ impl Highlights {
         Self {
             contexts: style.conflict_contexts.clone(),
             changed: style.show_repaired,
-            changed_alone: style.show_repaired && !style.marks_conflicts(),
+            stranded: style.show_stranded,
+            without_conflicts: (style.show_repaired || style.show_stranded) && !style.marks_conflicts(),
             decisions: style.color == ColorMode::Decision,
             bricks: style.show == Show::Conflicts
                 || style.conflicts == ConflictMode::Xray && style.xray_depth > Self::SHALLOW_XRAY,
@@ -41,7 +44,7 @@ impl Highlights {
     }
 
     fn need_maze(&self) -> bool {
-        !self.contexts.is_empty() || self.changed || self.decisions
+        !self.contexts.is_empty() || self.changed || self.stranded || self.decisions
     }
 }
 
@@ -53,12 +56,21 @@ pub struct GpuMaze {
     pub(super) marks: BitTexture,
     pub(super) mark_bricks: Option<BitTexture>,
     pub(super) changed: Option<BitTexture>,
+    pub(super) stranded: Option<BitTexture>,
     pub(super) decisions: Option<[BitTexture; 3]>,
 }
 
 impl GpuMaze {
     fn plain([walls, conflicts]: [BitTexture; 2]) -> Self {
-        Self { walls, marks: conflicts.clone(), conflicts, mark_bricks: None, changed: None, decisions: None }
+        Self {
+            walls,
+            marks: conflicts.clone(),
+            conflicts,
+            mark_bricks: None,
+            changed: None,
+            stranded: None,
+            decisions: None,
+        }
     }
 
     /// Refuses, before any work, a scene that the adapter or the memory cannot take.
@@ -72,7 +84,13 @@ impl GpuMaze {
     /// The volumes in the order of `shaders/frame.wgsl`. The shader does not read one that is missing, so any stands in.
     pub(super) fn bindings(&self) -> impl Iterator<Item = wgpu::BindingResource<'_>> {
         let decisions = (0..3).map(|bit| self.decisions.as_ref().map(|bits| &bits[bit]));
-        let volumes = [Some(&self.walls), Some(&self.marks), self.mark_bricks.as_ref(), self.changed.as_ref()];
+        let volumes = [
+            Some(&self.walls),
+            Some(&self.marks),
+            self.mark_bricks.as_ref(),
+            self.changed.as_ref(),
+            self.stranded.as_ref(),
+        ];
         volumes.into_iter().chain(decisions).map(|volume| volume.unwrap_or(&self.walls).binding())
     }
 
@@ -101,16 +119,19 @@ impl GpuMaze {
             let maze = maze.context("these highlights need the maze on the CPU")?;
             let upload = |label, volume: &BitVolume| BitTexture::upload(gpu, label, volume, progress);
             let changed = maze.changed.as_ref().filter(|_| highlights.changed);
-            if changed.is_some() || !highlights.contexts.is_empty() {
-                let is_filtered = highlights.changed_alone || !highlights.contexts.is_empty();
-                let contexts = if highlights.changed_alone { &[][..] } else { &highlights.contexts };
+            let stranded = highlights.stranded.then(|| stranded_cells(maze, progress)).transpose()?;
+            if changed.or(stranded).is_some() || !highlights.contexts.is_empty() {
+                let is_filtered = highlights.without_conflicts || !highlights.contexts.is_empty();
+                let contexts = if highlights.without_conflicts { &[][..] } else { &highlights.contexts };
                 let filtered = is_filtered.then(|| conflicts_in_contexts(maze, contexts)).transpose()?;
                 let conflicts = filtered.as_ref().unwrap_or(&maze.conflicts).words();
-                let marks =
-                    maze.derive(|index| conflicts[index] | changed.map_or(0, |changed| changed.words()[index]))?;
+                let others =
+                    |index: usize| changed.iter().chain(&stranded).fold(0, |word, cells| word | cells.words()[index]);
+                let marks = maze.derive(|index| conflicts[index] | others(index))?;
                 gpu_maze.marks = upload("marks", &marks)?;
             }
             gpu_maze.changed = changed.map(|changed| upload("changed", changed)).transpose()?;
+            gpu_maze.stranded = stranded.map(|stranded| upload("stranded", stranded)).transpose()?;
             if highlights.decisions {
                 let [first, second, third] = maze.decision_planes(progress)?;
                 gpu_maze.decisions =

@@ -62,7 +62,7 @@ impl Painter {
     }
 
     pub fn with_piece_secs(gpu: &Gpu, piece_secs: f64) -> Self {
-        let mut types = [bits::readable(gpu); 8];
+        let mut types = [bits::readable(gpu); 9];
         types[0] = buffer_binding(wgpu::BufferBindingType::Uniform);
         let stages = wgpu::ShaderStages::VERTEX_FRAGMENT | wgpu::ShaderStages::COMPUTE;
         Self {

@@ -100,7 +100,8 @@ fn one_layer_from_above_has_each_cell_at_its_own_pixel() {
     }
 }
 
-const MODES: [&str; 13] = [
+const MODES: [&str; 14] = [
+    "show_stranded=on show=paths conflicts=xray",
     "",
     "camera=inside",
     "projection=orthographic clip=x=3:20,z=4:",
@@ -155,6 +156,23 @@ fn cues_tell_the_faces_and_the_depth_apart_from_inside_and_change_nothing_outsid
     for (index, first) in colors.iter().enumerate() {
         let differs = |second: &[u8; 4]| first.iter().zip(second).any(|(a, b)| a.abs_diff(*b) > 35);
         assert!(colors[..index].iter().all(differs), "{colors:?}");
+    }
+}
+
+#[test]
+fn stranded_cells_are_marked_with_or_without_conflicts() {
+    let maze = Maze::generate(&recipe_3d([30; 3], 1)).unwrap();
+    let stranded = crate::analysis::stranded_cells(&maze, &Progress::default()).unwrap();
+    let layer = stranded.set_cells().last().unwrap()[2];
+    for conflicts in ["surface", "off"] {
+        let scene = small(&format!(
+            "size=30 clip=z={layer} camera=top projection=orthographic show_stranded=on conflicts={conflicts}"
+        ));
+        let (pixels, view) = (draw(&mut Painter::new(gpu()), &scene), View::of_figure(&scene));
+        for cell in maze.walls.cells().filter(|cell| cell[2] == layer) {
+            let [red, green, blue, _] = pixel_at(&pixels, &scene, view.project(centre_of(cell)).unwrap());
+            assert_eq!(red.min(blue).saturating_sub(green) > 25, stranded.get(cell), "{cell:?}");
+        }
     }
 }
 

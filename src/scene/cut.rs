@@ -73,6 +73,8 @@ pub struct Cut {
     /// Keeps only this many cells, in the order they were made.
     pub grown: Option<u64>,
     pub at: Option<Sections>,
+    /// Whether `slice` draws the section along the plane instead.
+    pub is_oblique: bool,
 }
 
 impl Cut {

@@ -21,11 +21,13 @@ const PNG_SIGNATURE: &[u8] = b"\x89PNG";
 
 impl Scene {
     pub fn to_toml(&self) -> String {
-        let version = if self.style.cues || !self.views.is_empty() { 2 } else { 1 };
+        let is_new_and_on =
+            |setting: &Setting| setting.key.is_new_switch() && (setting.write)(self) == Some(true.into());
+        let version = if SETTINGS.iter().any(is_new_and_on) || !self.views.is_empty() { 2 } else { 1 };
         let mut text = format!("version = {version}\n");
         for section in SETTINGS.chunk_by(|first, second| first.section == second.section) {
             let name = section[0].section;
-            let values = section.iter().filter(|setting| version > 1 || setting.key != Key::Cues);
+            let values = section.iter().filter(|setting| version > 1 || !setting.key.is_new_switch());
             let values = values.filter_map(|setting| Some((setting.key.name(), (setting.write)(self)?)));
             let (tables, plain): (Vec<_>, Vec<_>) = values.partition(|(_, value)| value.is_table());
             text += &format!("\n[{name}]\n");

@@ -16,6 +16,7 @@ impl Scene {
         const CHARACTERS_PER_LINE: usize = 64;
         let style = &self.style;
         let is_crowded = style.color == ColorMode::Decision || style.show_repaired || style.route.is_some();
+        let is_crowded = is_crowded || style.show_stranded || self.cut.at.is_some() && (style.ways || style.ghost);
         [
             usize::from(self.figure.has(Annotation::Legend)) * (1 + usize::from(is_crowded)),
             usize::from(self.figure.has(Annotation::Caption))

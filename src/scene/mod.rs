@@ -190,6 +190,7 @@ impl Scene {
 
     /// This scene as a 3D view, if it is that of a slice, whose inked walls would show no shading.
     pub fn into_view(mut self) -> Result<Self> {
+        self.cut.is_oblique = false;
         if self.cut.at.take().is_some() && self.style.wall_color == self.figure.background.ink() {
             self.style.wall_color = Style::usual_wall_color(&self.recipe);
         }
@@ -200,7 +201,7 @@ impl Scene {
     pub fn caption(&self) -> String {
         let mut caption = self.recipe.to_string();
         let (extent, mut spans) = (self.extent(), self.cut.clip);
-        if let Some(at) = self.cut.at.filter(|at| at.layers(extent).len() == 1) {
+        if let Some(at) = self.cut.at.filter(|at| at.layers(extent).len() == 1 && !self.cut.is_oblique) {
             spans[at.axis] = Sections::single(at.axis, at.span.start).span;
         }
         let ranges = (0..3).map(|axis| (axis, spans[axis].within(extent[axis])));
@@ -212,6 +213,9 @@ impl Scene {
             .collect();
         if !clips.is_empty() {
             caption += &format!("; {}", clips.join(", "));
+        }
+        if self.cut.is_oblique && self.cut.plane.is_some() {
+            caption += &format!("; plane {}", self.setting_text(Key::Plane));
         }
         if self.style.show != Show::Walls {
             caption += &format!("; {} shown solid", self.style.show.name());

@@ -16,7 +16,9 @@ impl Scene {
     }
 
     pub fn marks(&self, maze: &Maze, cell: Cell) -> bool {
-        self.style.show_repaired && maze.is_changed(cell) || self.marks_conflict(maze, cell)
+        self.style.show_repaired && maze.is_changed(cell)
+            || self.style.show_stranded && maze.is_stranded(cell)
+            || self.marks_conflict(maze, cell)
     }
 
     /// Whether the cell is drawn as a whole cube where the cuts keep it.

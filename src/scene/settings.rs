@@ -53,6 +53,11 @@ impl Key {
         self.setting().section == "maze"
     }
 
+    /// Whether this is a switch that version 1 of the scene does not have.
+    pub(super) fn is_new_switch(self) -> bool {
+        matches!(self, Self::Cues | Self::ShowStranded | Self::Ways | Self::Ghost | Self::Oblique)
+    }
+
     pub fn flag(self) -> String {
         self.name().replace('_', "-")
     }
@@ -213,8 +218,8 @@ settings! {
         "Keep only these layers, as in z=10:20; either end is optional; once for each axis",
         |s, value| parse_clips(value, &mut s.cut.clip),
         |s| Some(s.cut.clip_texts().into())),
-    Plane "plane" ("cut", Space, "NX,NY,NZ,D", &[],
-        "Keep the cells whose centre p has n·p ≤ d",
+    Plane "plane" ("cut", Flat, "NX,NY,NZ,D", &[],
+        "Keep the cells whose centre p has n·p ≤ d; for slice, draw the section at n·p = d",
         |s, value| put(&mut s.cut.plane, optional(value, |value| parse_list(value, "nx,ny,nz,d", parse_number))),
         |s| or_none(s.cut.plane.map(Vec::from))),
     Grown "grown" ("cut", Space, "CELLS", &[],
@@ -225,6 +230,10 @@ settings! {
         "The section, as in z=10, or a sheet of them, as in z=0:12:2 [default: the middle layer]",
         |s, value| put(&mut s.cut.at, optional(value, parse_sections)),
         |s| s.cut.at.and_then(text)),
+    Oblique "oblique" ("cut", File, "", &[],
+        "Whether a slice is along the plane",
+        |s, value| put(&mut s.cut.is_oblique, parse_switch(value)),
+        |s| s.cut.is_oblique.then(|| true.into())),
 
     Show "show" ("style", Flat, "CELLS",
         "What is solid: walls, paths or conflicts [default: walls]", Show in style.show),
@@ -251,6 +260,18 @@ settings! {
         "Mark the cells that repair, or the cartridge's clean-up, changed",
         |s, value| put(&mut s.style.show_repaired, parse_switch(value)),
         |s| Some(s.style.show_repaired.into())),
+    ShowStranded "show_stranded" ("style", Flat, "", &[],
+        "Mark the patches of open cells that have nothing open beneath them",
+        |s, value| put(&mut s.style.show_stranded, parse_switch(value)),
+        |s| Some(s.style.show_stranded.into())),
+    Ways "ways" ("style", Flat, "", &[],
+        "In a section, mark the open cells that lead to the layer before, after, or both",
+        |s, value| put(&mut s.style.ways, parse_switch(value)),
+        |s| Some(s.style.ways.into())),
+    Ghost "ghost" ("style", Flat, "", &[],
+        "In a section, show the walls of the layer before, faintly",
+        |s, value| put(&mut s.style.ghost, parse_switch(value)),
+        |s| Some(s.style.ghost.into())),
     Color "color" ("style", Flat, "MODE",
         "plain, layer, or decision: what made each cell [default: plain]", ColorMode in style.color),
     Cues "cues" ("style", Space, "", &[],

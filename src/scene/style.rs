@@ -79,6 +79,8 @@ pub mod palette {
     pub const CUT: Rgb = Rgb::hex(0x8fbbe0);
     pub const CONFLICT: Rgb = Rgb::hex(0xe5421a);
     pub const REPAIRED: Rgb = Rgb::hex(0x0a9b78);
+    pub const STRANDED: Rgb = Rgb::hex(0xf08fd6);
+    pub const WAY: Rgb = Rgb::hex(0x1f6fc4);
     pub const SELECTION: Rgb = Rgb::hex(0xffd23c);
     pub const ROUTE: Rgb = Rgb::hex(0x7a35e0);
 
@@ -163,6 +165,11 @@ pub struct Style {
     pub conflict_contexts: Vec<Context>,
     pub select: Option<Cell>,
     pub show_repaired: bool,
+    pub show_stranded: bool,
+    /// Whether a section marks the open cells that lead to the layers before and after.
+    pub ways: bool,
+    /// Whether a section shows the walls of the layer before.
+    pub ghost: bool,
     /// Whether, from inside, the faces are tinted by the way they face and the floors by their depth.
     pub cues: bool,
     pub color: ColorMode,
@@ -200,6 +207,9 @@ impl Default for Style {
             conflict_contexts: Vec::new(),
             select: None,
             show_repaired: false,
+            show_stranded: false,
+            ways: false,
+            ghost: false,
             cues: true,
             color: ColorMode::Plain,
             wall_color: palette::WALL,

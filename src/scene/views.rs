@@ -22,7 +22,7 @@ pub fn view_name(typed: &str) -> String {
 impl Scene {
     /// The scene's own camera and cuts, as a view.
     pub fn as_view(&self, name: &str) -> NamedView {
-        NamedView { name: view_name(name), camera: self.camera, cut: Cut { at: None, ..self.cut } }
+        NamedView { name: view_name(name), camera: self.camera, cut: Cut { at: None, is_oblique: false, ..self.cut } }
     }
 
     pub fn seen_from(&self, view: &NamedView) -> Self {
