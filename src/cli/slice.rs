@@ -8,14 +8,16 @@ use clap::{ArgMatches, Command};
 use super::flags::{self, SceneCopy};
 use super::terminal::{tell, with_progress};
 use crate::analysis::find_route;
+use crate::error::require;
 use crate::export::{Output, SliceFile, write_sections_as_text};
-use crate::scene::{SETTINGS, Scene, Scope, Sections, Style};
+use crate::scene::{Key, SETTINGS, Scene, Scope, Sections, Style};
 
 const EXAMPLES: &str = "\
 Examples:
   entombed slice --size 15 --at z=10
   entombed slice --size 50 --at y=25 --width 88mm --annotate axes,legend -o cut.pdf
-  entombed slice --size 15 --at z=0:12 -o sheet.svg";
+  entombed slice --size 15 --at z=0:12 --ways --annotate legend -o plans.svg
+  entombed slice --size 30 --plane 1,1,-1,15 -o oblique.pdf";
 
 pub fn declare() -> Command {
     let command = Command::new("slice").about("Print or draw cross-sections").after_help(EXAMPLES);
@@ -34,6 +36,21 @@ fn scene(matches: &ArgMatches) -> Result<Scene> {
         scene.cut.at = None;
     }
     scene.cut.at = Some(scene.sections());
+    if matches.contains_id("plane") || matches.contains_id("at") {
+        scene.cut.is_oblique = matches.contains_id("plane") && scene.cut.plane.is_some();
+    }
+    if scene.oblique().is_some() {
+        require!(!matches.contains_id("at"), "--at and --plane each choose the section; give one of them");
+        require!(
+            flags::output_path(matches).is_some(),
+            "an oblique section has no rows to print; draw it with -o cut.svg"
+        );
+        if scene.style.ways || scene.style.ghost {
+            tell(format_args!(
+                "note: an oblique section has no layer before or after, so it shows no ways and no ghost"
+            ));
+        }
+    }
     let has_usual_walls = scene.style.wall_color == Style::usual_wall_color(&scene.recipe);
     if has_usual_walls && !is_saved_slice && !matches.contains_id("wall-color") {
         scene.style.wall_color = scene.figure.background.ink();
@@ -57,10 +74,11 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     })?;
     copy.save(&scene, Some(&maze))?;
     if flags::output_path(matches).is_none() {
-        let mut drawn_only = SETTINGS.iter().filter(|setting| matches!(setting.section, "style" | "figure"));
+        let drawn = SETTINGS.iter().filter(|setting| matches!(setting.section, "style" | "figure"));
+        let mut drawn_only = drawn.filter(|setting| !matches!(setting.key, Key::Ways | Key::ShowStranded));
         if let Some(setting) = drawn_only.find(|setting| flags::is_given(matches, &setting.key.flag())) {
             tell(format_args!(
-                "note: --{} applies to a drawing, with -o; text shows only the walls",
+                "note: --{} applies to a drawing, with -o; text shows only walls, ways and stranded cells",
                 setting.key.flag()
             ));
         }

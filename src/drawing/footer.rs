@@ -2,6 +2,7 @@
 
 use glam::DVec2;
 
+use super::look::{Way, ghost_color, way_color};
 use super::paths::text_width;
 use super::{Drawing, rectangle};
 use crate::scene::{ColorMode, Rgb, Scene, Show, palette};
@@ -9,6 +10,7 @@ use crate::scene::{ColorMode, Rgb, Scene, Show, palette};
 enum Swatch {
     Cell(Rgb),
     Marker(Rgb),
+    Way(Way, Rgb),
     Line(Rgb),
     Layers,
 }
@@ -17,7 +19,7 @@ impl Swatch {
     /// In text sizes, with the gap before the label.
     fn width(&self) -> f64 {
         0.4 + match self {
-            Self::Cell(_) | Self::Marker(_) => 0.95,
+            Self::Cell(_) | Self::Marker(_) | Self::Way(..) => 0.95,
             Self::Line(_) => 1.4,
             Self::Layers => 4.0,
         }
@@ -29,6 +31,9 @@ impl Swatch {
         match *self {
             Self::Cell(color) => drawing.fill(vec![rectangle(corner, extent)], color),
             Self::Marker(color) => drawing.fill(vec![rectangle(corner + extent / 4.0, extent / 2.0)], color),
+            Self::Way(way, color) => {
+                drawing.fill(vec![way.sign().into_iter().map(|point| corner + point * extent).collect()], color)
+            }
             Self::Line(color) => {
                 return drawing.stroke(vec![vec![left, left + DVec2::X * extent.x]], 0.22 * size, color);
             }
@@ -84,6 +89,24 @@ impl Footer {
                 add(Swatch::Cell(color), &format!("{name} ({solid})"));
                 add(Swatch::Marker(color), &format!("{name} ({hollow})"));
             }
+        }
+        if style.show_stranded {
+            add(Swatch::Cell(palette::STRANDED), "stranded");
+        }
+        let (has_layers, paper) =
+            (scene.cut.at.is_some() && scene.oblique().is_none(), scene.figure.background.paper());
+        if has_layers && style.ghost {
+            add(Swatch::Cell(ghost_color(self.solid_color, paper)), "wall before");
+            if style.show_stranded {
+                add(Swatch::Marker(palette::STRANDED), "stranded before");
+            }
+        }
+        for (way, label) in Way::ALL
+            .into_iter()
+            .zip(["to layer before", "to layer after", "to both"])
+            .filter(|_| has_layers && style.ways)
+        {
+            add(Swatch::Way(way, way_color(paper)), label);
         }
         if self.route_cells > 0 {
             add(Swatch::Line(palette::ROUTE), &format!("route, {} cells", self.route_cells));

@@ -3,15 +3,23 @@
 
 mod axes;
 mod footer;
+mod look;
+mod oblique;
 mod outline;
 mod overlay;
 mod paths;
+mod raster;
 mod section;
+#[cfg(test)]
+mod tests;
 
 pub use axes::draw_tripod;
+pub use look::{SectionPalette, Way};
+pub use oblique::Oblique;
 pub use overlay::{draw_annotations, draw_overlay};
 pub use paths::{FONT, rasterise};
-pub use section::{Plane, SectionPalette, draw_route_and_selection, draw_sections};
+pub use raster::{Cutting, Raster, crisp};
+pub use section::{Plane, draw_route_and_selection, draw_sections, round_step};
 
 use glam::{DVec2, DVec3};
 

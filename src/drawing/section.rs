@@ -4,13 +4,15 @@ use glam::{DVec2, IVec2};
 
 use super::axes::Ruler;
 use super::footer::Footer;
+use super::look::{MARKER_SIDE, SectionPalette, distinct};
+use super::oblique::Oblique;
 use super::outline::outlines;
 use super::overlay::{draw_letter, draw_route_ends, draw_selected_square};
 use super::paths::text_width;
 use super::{Drawing, rectangle};
 use crate::analysis::Explanation;
-use crate::maze::{Cell, Maze, decision_at};
-use crate::scene::{AXIS_NAMES, Annotation, ColorMode, Figure, Rgb, Scene, Sections, Show, palette};
+use crate::maze::{Cell, Maze};
+use crate::scene::{AXIS_NAMES, Annotation, Figure, Scene, Sections, Show, palette};
 
 /// One layer across an axis, laid out as the `top`, `front` and `side` cameras see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,50 +56,6 @@ impl Scene {
     }
 }
 
-/// The colours of the cells of a section.
-pub struct SectionPalette<'a> {
-    scene: &'a Scene,
-    maze: &'a Maze,
-    solid: Rgb,
-    /// The index and the decisions of the word last looked at, since neighbours share it.
-    decisions: std::cell::Cell<Option<(usize, [u64; 3])>>,
-}
-
-impl<'a> SectionPalette<'a> {
-    pub fn new(scene: &'a Scene, maze: &'a Maze, solid: Rgb) -> Self {
-        Self { scene, maze, solid, decisions: None.into() }
-    }
-
-    /// The colour of the cell's mark, if it has one.
-    pub fn mark(&self, cell: Cell) -> Option<Rgb> {
-        let is_changed = self.scene.style.show_repaired && self.maze.is_changed(cell);
-        is_changed
-            .then_some(palette::REPAIRED)
-            .or(self.scene.marks_conflict(self.maze, cell).then_some(self.scene.style.conflict_color))
-    }
-
-    /// The colour that fills the cell, if it is solid.
-    pub fn fill(&self, cell: Cell) -> Option<Rgb> {
-        let recipe = &self.maze.recipe;
-        let unmarked = || match self.scene.style.color {
-            ColorMode::Plain => self.solid,
-            ColorMode::Layer => {
-                // A limited number of shades keeps a vector file small.
-                let depth = cell[recipe.descent_axis()] as f32 / (recipe.layers() - 1).max(1) as f32;
-                palette::layer((depth * 63.0).round() / 63.0)
-            }
-            ColorMode::Decision => {
-                let bit = self.maze.walls.bit_index(cell);
-                let known = self.decisions.get().filter(|&(index, _)| index == bit / 64);
-                let word = known.unwrap_or_else(|| (bit / 64, self.maze.decision_word(bit / 64)));
-                self.decisions.set(Some(word));
-                palette::DECISIONS[decision_at(word.1, bit % 64) as usize]
-            }
-        };
-        self.scene.is_material(self.maze, cell).then(|| self.mark(cell).unwrap_or_else(unmarked))
-    }
-}
-
 /// Where the sections go on the page.
 struct Sheet {
     columns: usize,
@@ -110,13 +68,17 @@ struct Sheet {
 
 impl Sheet {
     fn new(scene: &Scene, count: usize, columns: usize) -> Self {
-        let [first, tile] = scene.section_window().map(|cells| cells.as_dvec2());
+        let oblique = scene.oblique().and_then(|oblique| oblique.window(scene.kept().bounds()));
+        let [first, tile] = oblique.unwrap_or(scene.section_window().map(|cells| cells.as_dvec2()));
         let has_axes = f64::from(scene.figure.has(Annotation::Axes));
         let is_sheet = f64::from(count > 1);
         // In text sizes.
         let numbers = text_width(&(first + tile).max_element().to_string());
         let before = DVec2::new(has_axes * (Ruler::REACH + numbers), has_axes * 0.6);
         let after = DVec2::new(has_axes * numbers / 2.0, has_axes * (Ruler::REACH + 1.0) + scene.footer_height());
+        // An oblique section has a scale bar for rulers, and room for its outline.
+        let [before, after] =
+            if oblique.is_some() { [DVec2::splat(0.2), after.with_x(0.0) + 0.2] } else { [before, after] };
 
         let gap = is_sheet * 0.08 * tile.x;
         let inner_width = columns as f64 * (tile.x + gap) - gap;
@@ -152,16 +114,19 @@ impl Sheet {
 impl Scene {
     /// The size in cells of the page that [`draw_sections`] fills.
     pub fn sheet_size(&self) -> DVec2 {
-        Sheet::best(self, self.sections().layers(self.extent()).len()).size
+        Sheet::best(self, if self.oblique().is_some() { 1 } else { self.sections().layers(self.extent()).len() }).size
     }
 }
 
 pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     let (sections, background) = (scene.sections(), scene.figure.background);
+    let colors = SectionPalette::new(scene, maze, scene.style.wall_color, background.paper());
+    if let Some(oblique) = scene.oblique() {
+        return draw_oblique(oblique, &colors, route);
+    }
     let layers = sections.layers(scene.extent());
     let count = layers.len();
     let (sheet, [first, size]) = (Sheet::best(scene, count), scene.section_window());
-    let colors = SectionPalette::new(scene, maze, scene.style.wall_color);
     let mut drawing = Drawing::default();
     let mut ruler = Ruler::new(if count > 1 { sheet.title_size } else { sheet.text_size }, background.ink());
     let mut bottom = 0.0;
@@ -208,6 +173,46 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     drawing
 }
 
+fn draw_oblique(oblique: Oblique, colors: &SectionPalette<'_>, route: &[Cell]) -> Drawing {
+    let (scene, mut drawing) = (colors.scene, Drawing::default());
+    let (sheet, kept, ink) = (Sheet::best(scene, 1), scene.kept(), scene.figure.background.ink());
+    let Some([first, size]) = oblique.window(kept.bounds()) else { return drawing };
+    let (shift, text_size) = (sheet.first_corner - first, sheet.text_size);
+    oblique.draw_cells(&mut drawing, colors, shift);
+    let mut outline: Vec<_> = oblique.within(kept.bounds()).into_iter().map(|corner| corner + shift).collect();
+    outline.push(outline[0]);
+    drawing.stroke(vec![outline], 0.03 * text_size, ink.faded(0.6));
+    let is_in_box = |cell: Cell| (0..3).all(|axis| (kept.low[axis]..kept.high[axis]).contains(&cell[axis]));
+    let place = |cell: Cell| oblique.middle_of(cell).filter(|_| is_in_box(cell)).map(|middle| middle + shift);
+    draw_route_and_selection(&mut drawing, scene, colors.maze, route, (0.12 * text_size).max(0.3), false, place);
+
+    let mut bottom = sheet.first_corner.y + size.y + 0.2 * text_size;
+    if scene.figure.has(Annotation::Axes) {
+        let cells = round_step(size.x / 8.0);
+        let (centre, half) =
+            (DVec2::new(sheet.size.x / 2.0, bottom + 0.8 * text_size), DVec2::X * f64::from(cells) / 2.0);
+        drawing.fill(vec![rectangle(centre - half, 2.0 * half + DVec2::Y * 0.2 * text_size)], ink);
+        drawing.text(
+            format!("{cells} cell{}", if cells == 1 { "" } else { "s" }),
+            centre + DVec2::Y * 1.1 * text_size,
+            text_size,
+            ink,
+        );
+        bottom += (Ruler::REACH + 1.0) * text_size;
+    }
+    let footer = Footer { solid_color: colors.solid, has_cut_faces: false, route_cells: route.len() };
+    footer.draw(&mut drawing, scene, DVec2::Y * bottom, sheet.size.x, text_size);
+    drawing
+}
+
+/// The least of 1, 2, 5, 10, 20, … that is no less than this.
+pub fn round_step(least: f64) -> i32 {
+    (0..9)
+        .flat_map(|power| [1, 2, 5].map(|digit| digit * 10i32.pow(power)))
+        .find(|&step| f64::from(step) >= least)
+        .unwrap_or(i32::MAX)
+}
+
 fn draw_cells(
     drawing: &mut Drawing,
     colors: &SectionPalette<'_>,
@@ -216,25 +221,26 @@ fn draw_cells(
     corner: DVec2,
 ) {
     let positions = || (0..size.y).flat_map(|y| (0..size.x).map(move |x| IVec2::new(x, y)));
-    let fills: Vec<_> = positions().map(|position| colors.fill(plane.cell(first + position))).collect();
-    let fill_at = |position: IVec2| fills[(position.y * size.x + position.x) as usize];
-    let mut used: Vec<Rgb> = Vec::new();
-    for &color in fills.iter().flatten() {
-        if !used.contains(&color) {
-            used.push(color);
-        }
+    let looks: Vec<_> =
+        positions().map(|position| colors.look(plane.cell(first + position), Some(plane.axis))).collect();
+    let look_at = |position: IVec2| &looks[(position.y * size.x + position.x) as usize];
+    for color in distinct(looks.iter().filter_map(|look| look.ground), colors.solid) {
+        drawing.fill(outlines(size, corner, |position| look_at(position).ground == Some(color)), color);
     }
-    used.sort_by_key(|&color| color != colors.solid);
     // The first colour lies under all solid cells, so that no background shows where two colours meet.
-    for (index, &color) in used.iter().enumerate() {
-        let is_inside = |position| fill_at(position).is_some_and(|fill| index == 0 || fill == color);
+    for (index, color) in distinct(looks.iter().filter_map(|look| look.fill), colors.solid).into_iter().enumerate() {
+        let is_inside = |position| look_at(position).fill.is_some_and(|fill| index == 0 || fill == color);
         drawing.fill(outlines(size, corner, is_inside), color);
     }
-    for color in [colors.scene.style.conflict_color, palette::REPAIRED] {
-        let hollow = positions().filter(|&position| fill_at(position).is_none());
-        let marked = hollow.filter(|&position| colors.mark(plane.cell(first + position)) == Some(color));
+    let placed = || positions().map(|position| corner + position.as_dvec2()).zip(&looks);
+    for color in distinct(looks.iter().filter_map(|look| look.marker), colors.solid) {
+        let square = |(corner, _): (DVec2, _)| rectangle(corner + (1.0 - MARKER_SIDE) / 2.0, DVec2::splat(MARKER_SIDE));
+        drawing.fill(placed().filter(|(_, look)| look.marker == Some(color)).map(square).collect(), color);
+    }
+    for color in distinct(looks.iter().filter_map(|look| Some(look.way?.1)), colors.solid) {
+        let ways = placed().filter_map(|(corner, look)| Some((corner, look.way.filter(|&(_, tint)| tint == color)?.0)));
         drawing.fill(
-            marked.map(|position| rectangle(corner + position.as_dvec2() + 0.2, DVec2::splat(0.6))).collect(),
+            ways.map(|(corner, way)| way.sign().into_iter().map(|point| corner + point).collect()).collect(),
             color,
         );
     }

@@ -8,7 +8,8 @@ use glam::{DVec2, IVec2};
 
 use super::figure::clear;
 use super::{Output, format_of, pdf, png, svg};
-use crate::drawing::{Drawing, Page, Plane, draw_sections, rasterise, rectangle};
+use crate::analysis::stranded_cells;
+use crate::drawing::{Drawing, Page, Plane, Way, draw_sections, rasterise, rectangle};
 use crate::error::{invalid, require};
 use crate::maze::{Cell, Maze};
 use crate::named::named_enum;
@@ -16,6 +17,8 @@ use crate::progress::Progress;
 use crate::scene::{Background, Scene};
 
 const MOST_CELLS: u64 = 1 << 24;
+/// Where each cell may have a shape of its own.
+const MOST_SHAPED_CELLS: u64 = 1 << 22;
 const STRIP_ROWS: u32 = 256;
 
 named_enum! {
@@ -44,9 +47,16 @@ impl SliceFile {
         scene.recipe.check()?;
         let sections = scene.sections().layers(scene.extent()).len() as u64;
         let cells = scene.section_window()[1].as_uvec2().to_array().map(u64::from).iter().product::<u64>() * sections;
+        let (bounds, oblique) = (scene.kept().bounds(), scene.oblique());
         require!(
-            cells <= MOST_CELLS,
-            "these sections have {cells} cells, past the limit of {MOST_CELLS} for a drawing; choose fewer, or crop them with --clip"
+            oblique.is_none_or(|oblique| oblique.window(bounds).is_some()),
+            "the plane misses the maze, so there is no section to draw"
+        );
+        let cells = oblique.map_or(cells, |oblique| oblique.cells_met(bounds));
+        let most = if oblique.is_some() || scene.style.ways { MOST_SHAPED_CELLS } else { MOST_CELLS };
+        require!(
+            cells <= most,
+            "these sections have {cells} cells, past the limit of {most} for a drawing; choose fewer, or crop them with --clip"
         );
         if format == SliceFormat::Png {
             pixels(scene)?;
@@ -61,6 +71,9 @@ impl SliceFile {
 
     pub fn save(self, scene: &Scene, maze: &Maze, route: &[Cell], progress: &Progress) -> Result<PathBuf> {
         let scene = scene.resolved(Some(maze))?;
+        if scene.style.show_stranded {
+            stranded_cells(maze, progress)?;
+        }
         let (mut drawing, size, figure) = (draw_sections(&scene, maze, route), scene.sheet_size(), &scene.figure);
         if self.format == SliceFormat::Png {
             return self.output.save(|out| write_png(out, &drawing, &scene, progress));
@@ -93,21 +106,29 @@ fn write_png(out: &mut dyn Write, drawing: &Drawing, scene: &Scene, progress: &P
 
 /// Writes rows of `#` for walls and `.` for open cells.
 pub fn write_grid(out: &mut dyn Write, size: IVec2, is_wall: impl Fn(IVec2) -> bool) -> std::io::Result<()> {
+    write_signs(out, size, |position| if is_wall(position) { b'#' } else { b'.' })
+}
+
+fn write_signs(out: &mut dyn Write, size: IVec2, sign: impl Fn(IVec2) -> u8) -> std::io::Result<()> {
     (0..size.y).try_for_each(|y| {
-        let row = (0..size.x).map(|x| if is_wall(IVec2::new(x, y)) { b'#' } else { b'.' });
-        out.write_all(&row.chain([b'\n']).collect::<Vec<_>>())
+        out.write_all(&(0..size.x).map(|x| sign(IVec2::new(x, y))).chain([b'\n']).collect::<Vec<_>>())
     })
 }
 
 /// The scene's sections, with an empty line between two.
-pub fn write_sections_as_text(out: &mut dyn Write, scene: &Scene, maze: &Maze) -> std::io::Result<()> {
-    let (sections, [first, size]) = (scene.sections(), scene.section_window());
+pub fn write_sections_as_text(out: &mut dyn Write, scene: &Scene, maze: &Maze) -> Result<()> {
+    let (sections, [first, size], style) = (scene.sections(), scene.section_window(), &scene.style);
+    let stranded = style.show_stranded.then(|| stranded_cells(maze, &Progress::default())).transpose()?;
+    let sign = |cell: Cell| match Way::of(maze, cell, sections.axis).filter(|_| style.ways) {
+        _ if maze.is_wall(cell) => b'#',
+        _ if stranded.is_some_and(|stranded| stranded.get(cell)) => b'!',
+        way => way.map_or(b'.', |way| b"<>x"[way as usize]),
+    };
     for (number, layer) in sections.layers(scene.extent()).enumerate() {
         if number > 0 {
             writeln!(out)?;
         }
-        let plane = Plane { axis: sections.axis, layer };
-        write_grid(out, size, |position| maze.is_wall(plane.cell(first + position)))?;
+        write_signs(out, size, |position| sign(Plane { axis: sections.axis, layer }.cell(first + position)))?;
     }
     Ok(())
 }

@@ -16,9 +16,10 @@ impl Scene {
         const CHARACTERS_PER_LINE: usize = 64;
         let style = &self.style;
         let is_crowded = style.color == ColorMode::Decision || style.show_repaired || style.route.is_some();
-        let is_crowded = is_crowded || style.show_stranded || self.cut.at.is_some() && (style.ways || style.ghost);
+        let of_sections = [style.ways, style.ghost].map(|is_on| is_on && self.cut.at.is_some() && !self.cut.is_oblique);
+        let more = of_sections.iter().chain([&style.show_stranded]).filter(|&&is_on| is_on).count().div_ceil(2);
         [
-            usize::from(self.figure.has(Annotation::Legend)) * (1 + usize::from(is_crowded)),
+            usize::from(self.figure.has(Annotation::Legend)) * (1 + usize::from(is_crowded) + more),
             usize::from(self.figure.has(Annotation::Caption))
                 * self.caption().chars().count().div_ceil(CHARACTERS_PER_LINE),
         ]

@@ -81,6 +81,7 @@ pub mod palette {
     pub const REPAIRED: Rgb = Rgb::hex(0x0a9b78);
     pub const STRANDED: Rgb = Rgb::hex(0xf08fd6);
     pub const WAY: Rgb = Rgb::hex(0x1f6fc4);
+    pub const CROSSHAIR: Rgb = Rgb::hex(0x00be78);
     pub const SELECTION: Rgb = Rgb::hex(0xffd23c);
     pub const ROUTE: Rgb = Rgb::hex(0x7a35e0);
 

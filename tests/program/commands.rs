@@ -108,3 +108,50 @@ fn help_version_completions_and_info_answer() {
     }
     assert!(folder.run("info").contains("largest 3D texture"));
 }
+
+#[test]
+fn text_has_the_ways_and_the_stranded_cells_of_the_array() {
+    let folder = Folder::new();
+    let (_, walls) = folder.array::<u8>("--size 20");
+    let is_open = |[x, y, z]: [i32; 3]| {
+        [x, y, z].iter().all(|at| (0..20).contains(at)) && walls[(z * 400 + y * 20 + x) as usize] == 0
+    };
+    for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
+        let text = folder.run(&format!("slice --size 20 --at {name}=0:20 --ways"));
+        for (index, sign) in (0..).zip(text.chars().filter(|&sign| sign != '\n')) {
+            let (right, down) = (index % 20, index / 20 % 20);
+            let at = |layer: i32| is_open([[layer, right, down], [right, layer, down], [right, down, layer]][axis]);
+            let expected = match [-1, 0, 1].map(|step| at(index / 400 + step)) {
+                [_, false, _] => '#',
+                [before, _, after] => [['.', '>'], ['<', 'x']][usize::from(before)][usize::from(after)],
+            };
+            assert_eq!(sign, expected, "{name} {index}");
+        }
+    }
+    let [ways, both] =
+        ["", "--show-stranded"].map(|more| folder.run(&format!("slice --size 20 --at z=0:20 --ways {more}")));
+    assert!(
+        both.contains('!')
+            && ways.chars().zip(both.chars()).all(|(way, sign)| sign == way || sign == '!' && "<.".contains(way))
+    );
+}
+
+#[test]
+fn an_oblique_slice_reopens_as_itself_and_a_view_s_plane_is_not_inherited() {
+    let folder = Folder::new();
+    folder.run("slice --size 12 --plane 1,2,-1,9 --width 300 -o first.png");
+    folder.run("slice first.png -o again.png");
+    assert!(folder.read("first.png") == folder.read("again.png"));
+    folder.run("render first.png --width 60 -o view.png");
+    for from in ["view.png", "first.png --at z=6", "first.png --plane none"] {
+        assert_eq!(folder.run(&format!("slice {from}")), folder.run("slice --size 12"));
+    }
+    for (flags, cause) in [
+        ("1,1,1,999 -o a.svg", "misses the maze"),
+        ("1,1,1,9", "no rows to print"),
+        ("1,1,1,9 --at z=1 -o a.svg", "give one"),
+    ] {
+        let output = folder.attempt(&format!("slice --plane {flags}"));
+        assert!(output.status.code() == Some(2) && String::from_utf8_lossy(&output.stderr).contains(cause), "{flags}");
+    }
+}

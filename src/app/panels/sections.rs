@@ -53,7 +53,7 @@ struct Raster {
 impl Raster {
     /// Each pixel is looked up on its own, so the cost does not depend on the maze's size.
     fn image(&self, scene: &Scene, maze: &Maze) -> ColorImage {
-        let colors = SectionPalette::new(scene, maze, palette::INK);
+        let colors = SectionPalette::new(scene, maze, palette::INK, palette::WHITE);
         let mut last = (None, None, None);
         let pixels = (0..self.size[0] * self.size[1]).map(|index| {
             let pixel = DVec2::new((index % self.size[0]) as f64, (index / self.size[0]) as f64);
@@ -63,7 +63,8 @@ impl Raster {
                 return OUTSIDE;
             }
             if last.0 != Some(cell) {
-                last = (Some(cell), colors.fill(cell), colors.mark(cell));
+                let look = colors.look(cell, Some(self.plane.axis));
+                last = (Some(cell), look.fill.or(look.ground), look.marker);
             }
             let is_in_marker = self.pixels_per_cell < 5.0 || (position.fract() - 0.5).abs().max_element() < 0.3;
             color(last.1.or(last.2.filter(|_| is_in_marker)).unwrap_or(palette::WHITE))

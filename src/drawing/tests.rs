@@ -1,0 +1,135 @@
+//! Sections against their plain definitions.
+
+use glam::{DVec2, DVec3, IVec2};
+use proptest::prelude::*;
+
+use super::raster::OUTSIDE;
+use super::*;
+use crate::maze::Maze;
+use crate::scene::{Scene, palette};
+use crate::testing::{scene, seeded};
+
+/// The colour that a drawing's fills leave at a point.
+fn color_at(drawing: &Drawing, point: DVec2) -> Option<Rgb> {
+    let winding = |outline: &Vec<DVec2>| -> f64 {
+        let edges = outline
+            .iter()
+            .zip(outline.iter().cycle().skip(1))
+            .filter(|(from, to)| (from.y < point.y) != (to.y < point.y));
+        edges
+            .filter(|(from, to)| from.x + (to.x - from.x) * (point.y - from.y) / (to.y - from.y) > point.x)
+            .map(|(from, to)| (to.y - from.y).signum())
+            .sum()
+    };
+    let covers = |form: &Form| matches!(form, Form::Fill(outlines) if outlines.iter().map(winding).sum::<f64>() != 0.0);
+    drawing.shapes.iter().rfind(|(form, _)| covers(form)).map(|(_, paint)| paint.color)
+}
+
+fn colors<'a>(scene: &'a Scene, maze: &'a Maze) -> SectionPalette<'a> {
+    SectionPalette::new(scene, maze, palette::INK, palette::WHITE)
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn an_oblique_section_equals_sampling_the_volume_along_its_plane(
+        // Whole numbers put the plane through corners and edges of cells, and between them.
+        normal in prop_oneof![prop::array::uniform3(-1.0..1.0f64), prop::array::uniform3((-2..3).prop_map(f64::from))],
+        through in prop::array::uniform3(2..7),
+        places in prop::collection::vec(prop::array::uniform2(-9.0..9.0f64), 300),
+    ) {
+        let (normal, through) = (DVec3::from(normal), glam::IVec3::from(through).as_dvec3());
+        prop_assume!(normal.length() > 0.1);
+        let scene = scene(&[("size", "13x11x9"), ("clip", "x=1:")]);
+        let (maze, mut drawing) = (Maze::generate(&scene.recipe).unwrap(), Drawing::default());
+        let oblique = Oblique::new(normal.extend(normal.dot(through)).into());
+        oblique.draw_cells(&mut drawing, &colors(&scene, &maze), -oblique.on_page(through));
+
+        // The page's directions, from their definition alone.
+        let (normal, upward) = (normal.normalize(), if normal.truncate() == DVec2::ZERO { DVec3::NEG_Y } else { DVec3::NEG_Z });
+        let up = upward.reject_from(normal).normalize();
+        for [x, y] in places {
+            let cell = (through + up.cross(normal) * x - up * y - 1e-9 * normal).floor().as_ivec3().to_array();
+            let (found, marked) = (color_at(&drawing, DVec2::new(x, y)), Some(scene.style.conflict_color));
+            match (scene.kept().contains(cell), maze.is_wall(cell), maze.is_conflict(cell)) {
+                (true, true, is_conflict) => prop_assert_eq!(found, if is_conflict { marked } else { Some(palette::INK) }),
+                (true, false, true) => prop_assert!(found.is_none() || found == marked),
+                _ => prop_assert_eq!(found, None),
+            }
+        }
+    }
+
+    #[test]
+    fn a_reduced_pixel_is_the_mean_of_its_cells(
+        axis in 0..3usize,
+        side in 2..5i32,
+        corner in prop::array::uniform2(-5..9i32),
+        style in prop::sample::select(&[("show", "walls"), ("show", "paths"), ("conflicts", "off"), ("color", "layer"), ("ghost", "on")][..]),
+    ) {
+        let scene = scene(&[("size", "131x30x29"), style]);
+        let (maze, plane, size) = (Maze::generate(&scene.recipe).unwrap(), Plane { axis, layer: 7 }, IVec2::new(70, 12));
+        let draw = |scale: i32| {
+            let (corner, size) = (IVec2::from(corner) * scale, size * scale);
+            Raster { cutting: Cutting::Layer(plane), corner, pixels_per_cell: f64::from(scale) / f64::from(side), size }.pixels(&colors(&scene, &maze))
+        };
+        let whole = draw(side);
+        for (index, Rgb(found)) in (0..).zip(draw(1)) {
+            let block = (0..side * side).map(|within| whole[((index / size.x * side + within / side) * size.x * side + index % size.x * side + within % side) as usize]);
+            let mut block: Vec<_> = block.filter(|&color| color != OUTSIDE).collect();
+            block.extend(block.is_empty().then_some(OUTSIDE));
+            let mean = |channel: usize| block.iter().map(|color| f64::from(color.0[channel])).sum::<f64>() / block.len() as f64;
+            prop_assert!((0..3).all(|channel| (f64::from(found[channel]) - mean(channel)).abs() <= 0.5), "{index}");
+        }
+    }
+}
+
+#[test]
+fn the_window_s_section_has_the_figure_s_marks() {
+    let scene = scene(&[
+        ("size", "15"),
+        ("at", "z=9"),
+        ("wall_color", "#20242c"),
+        ("ways", "on"),
+        ("ghost", "on"),
+        ("show_stranded", "on"),
+    ]);
+    let maze = Maze::generate(&scene.recipe).unwrap();
+    crate::analysis::stranded_cells(&maze, &Default::default()).unwrap();
+    let (drawing, cutting) = (draw_sections(&scene, &maze, &[]), Cutting::Layer(Plane { axis: 2, layer: 9 }));
+    let pixels = Raster { cutting, corner: IVec2::ZERO, pixels_per_cell: 40.0, size: IVec2::splat(600) }
+        .pixels(&colors(&scene, &maze));
+    for cell in maze.walls.cells().filter(|cell| cell[2] == 9) {
+        // A corner, the middle, and two places that only one of the triangles covers.
+        let found = [[3, 3], [20, 20], [13, 25], [13, 14]].map(|within| {
+            let pixel = IVec2::new(cell[0], cell[1]) * 40 + IVec2::from(within);
+            let drawn = color_at(&drawing, (pixel.as_dvec2() + 0.5) / 40.0).unwrap_or(palette::WHITE);
+            assert_eq!(pixels[(pixel.y * 600 + pixel.x) as usize], drawn, "{cell:?} {within:?}");
+            drawn
+        });
+        let [before, after] = [8, 10].map(|z| maze.is_open([cell[0], cell[1], z]));
+        if maze.is_open(cell) && !maze.is_conflict(cell) && !maze.is_stranded(cell) {
+            let signs = [before || after, before && !after, after && !before];
+            assert_eq!([found[1], found[2], found[3]].map(|color| color == palette::WAY), signs, "{cell:?}");
+            assert_eq!(found[0] == palette::WHITE, before, "{cell:?}");
+        }
+    }
+}
+
+#[test]
+fn a_huge_section_seen_whole_has_no_stripes() {
+    for style in [("color", "plain"), ("show_stranded", "on")] {
+        let scene = scene(&[("rules", "paper-2d"), ("size", "8192"), style]);
+        let (maze, cutting) = (Maze::generate(&scene.recipe).unwrap(), Cutting::Layer(Plane { axis: 2, layer: 0 }));
+        let raster =
+            Raster { cutting, corner: IVec2::splat(10), pixels_per_cell: crisp(0.0313), size: IVec2::splat(200) };
+        let pixels = raster.pixels(&colors(&scene, &maze));
+        for (along, across) in [(1, 200), (200, 1)] {
+            let lines = (0..200).map(|line| {
+                (0..200).map(|step| f64::from(pixels[line * across + step * along].0[1])).sum::<f64>() / 200.0
+            });
+            let range = lines.clone().fold(0.0, f64::max) - lines.fold(255.0, f64::min);
+            assert!(range < 12.0, "{style:?}: {range}");
+        }
+    }
+}
