@@ -3,13 +3,14 @@
 use std::time::Instant;
 
 use anyhow::{Result, bail};
-use glam::DQuat;
+use glam::{DQuat, IVec2};
 use serde_json::{Value, json};
 
+use crate::drawing::{Cutting, Plane, Raster, SectionPalette};
 use crate::maze::{Border, Maze, Recipe};
 use crate::progress::Progress;
 use crate::render::{Gpu, GpuMaze, Painter, PreparedScene, Target, Tile};
-use crate::scene::{Pose, Scene, UP, View};
+use crate::scene::{Pose, Scene, UP, View, palette};
 
 /// Takes the name of a measurement and then settings as `key=value`, and prints the result as JSON.
 pub fn run_probe() -> Result<()> {
@@ -20,13 +21,14 @@ pub fn run_probe() -> Result<()> {
         Some("frame") => frame(&scene, |frame| f64::from(frame % 5) - 2.0)?,
         // There and back, so that every frame is six degrees from the one before.
         Some("orbit") => frame(&scene, |frame| 6.0 * f64::from((frame % 8).min(8 - frame % 8)))?,
+        Some("step") => json!({ "secs": step(&scene)? }),
         Some("generate") => json!({ "secs": median_secs(|_| Ok(Maze::generate(&scene.recipe).map(drop)?))? }),
         Some("make") => {
             let gpu = Gpu::headless(None, |_| Ok(()))?;
             json!({ "secs": median_secs(|_| GpuMaze::make(&gpu, &scene, &Progress::default()).map(drop))? })
         }
         Some("baseline") => baseline(&scene.recipe)?,
-        _ => bail!("the measurements are frame, orbit, generate, make and baseline"),
+        _ => bail!("the measurements are frame, orbit, step, generate, make and baseline"),
     };
     println!("{result}");
     Ok(())
@@ -62,6 +64,21 @@ fn frame(scene: &Scene, degrees: fn(u32) -> f64) -> Result<Value> {
     })?;
     let poses = [0, 1, 2, 3, 4].map(pose).map(|pose| [pose.eye.to_array(), pose.look_at.to_array()]);
     Ok(json!({ "secs": secs, "adapter": gpu.title(), "poses": poses, "fov": scene.camera.fov_degrees() }))
+}
+
+/// The time to draw the window's three sections a layer further on, at 700 pixels a side and six to a cell.
+fn step(scene: &Scene) -> Result<f64> {
+    let maze = Maze::generate(&scene.recipe)?;
+    let colors = SectionPalette::new(scene, &maze, palette::INK, palette::WHITE);
+    median_secs(|step| {
+        for (axis, layers) in scene.extent().into_iter().enumerate() {
+            let cutting = Cutting::Layer(Plane { axis, layer: step as i32 % layers });
+            std::hint::black_box(
+                Raster { cutting, corner: IVec2::ZERO, pixels_per_cell: 6.0, size: IVec2::splat(700) }.pixels(&colors),
+            );
+        }
+        Ok(())
+    })
 }
 
 /// The baseline for counting a 3D maze with wall sides: one core, a byte for each cell of two padded layers, one table

@@ -87,6 +87,20 @@ pub fn tally_by_layer(maze: &Maze) -> Vec<Tally> {
     layers.map(|(walls, conflicts)| Tally { walls: count_bits(walls), conflicts: count_bits(conflicts) }).collect()
 }
 
+/// The conflicts in each layer across x, y and z. Any `contexts` narrow down which count.
+pub fn conflicts_by_layer(maze: &Maze, contexts: &[Context], progress: &Progress) -> Result<[Vec<u64>; 3]> {
+    let filtered = (!contexts.is_empty()).then(|| conflicts_in_contexts(maze, contexts)).transpose()?;
+    let (conflicts, height) = (filtered.as_ref().unwrap_or(&maze.conflicts), maze.size()[1]);
+    let [mut by_x, mut by_y, mut by_z] = maze.size().map(|side| vec![0; side]);
+    for (number, row) in conflicts.words().chunks(conflicts.words_per_row()).enumerate() {
+        row.iter().enumerate().for_each(|(column, &word)| set_bits(word).for_each(|bit| by_x[64 * column + bit] += 1));
+        by_y[number % height] += count_bits(row);
+        by_z[number / height] += count_bits(row);
+        progress.check()?;
+    }
+    Ok([by_x, by_y, by_z])
+}
+
 /// The bit and the context of each conflict in word `index`.
 fn conflicts_of_word(maze: &Maze, index: usize) -> impl Iterator<Item = (usize, Context)> {
     let cells = maze.conflicts.words()[index];

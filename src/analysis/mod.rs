@@ -10,7 +10,7 @@ mod stats;
 mod tests;
 mod trace;
 
-pub use counts::{conflict_after, conflicts_by_context, conflicts_in_contexts, tally_by_layer};
+pub use counts::{conflict_after, conflicts_by_context, conflicts_by_layer, conflicts_in_contexts, tally_by_layer};
 pub use explain::{ContextCell, Explanation, MatchingRule, invariants_against};
 pub use regions::{stranded_cells, stranded_patch_after};
 pub use route::{RouteEnds, find_route, way_to};

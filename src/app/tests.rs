@@ -2,6 +2,7 @@
 
 mod filming;
 mod flying;
+mod sections;
 mod undoing;
 
 use std::time::{Duration, Instant};
@@ -181,7 +182,7 @@ fn one_key_finds_a_conflict_and_says_which_invariant_it_broke() {
 fn a_click_in_a_section_selects_and_two_make_a_route() {
     let mut user = User::open(&[("size", "15")]);
     let map = user.harness.get_by_label("z section").rect();
-    let cell_size = (map.size().min_elem() / 15.0).floor();
+    let cell_size = ((map.size().min_elem() - 1.0) / 15.0).floor();
     let at = |[x, y, _]: [i32; 3]| map.center() + egui::vec2(x as f32 - 7.0, y as f32 - 7.0) * cell_size;
     user.drag(&[at([3, 11, 7])]);
     assert_eq!(user.setting("select"), "3,11,7");

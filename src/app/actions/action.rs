@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use crate::app::values::flight::Handling;
 use crate::app::values::slicer::Slice;
-use crate::app::values::{FilmPlan, Saving, Step, Tab};
+use crate::app::values::{Arrangement, FilmPlan, Saving, Section, Step, Tab};
 use crate::maze::{Cell, Recipe};
 use crate::scene::{Camera, Figure, Generator, Key, Motion, Preset, Style};
 
@@ -61,6 +61,19 @@ pub enum Action {
     TurnPlaneToCamera,
     SetGrown(Option<u64>),
     ClearCuts,
+
+    MoveCrosshair(Cell),
+    ToggleFollowingCamera,
+    ChooseSection(Section),
+    /// Steps the chosen section on or back: by a layer, or to the next that has a conflict.
+    StepSection {
+        step: i32,
+        to_conflict: bool,
+    },
+    CutAtCrosshair(usize),
+    GoToStrandedPatch,
+    Arrange(Arrangement),
+    NextArrangement,
 
     SetStyle(Style),
     SetFigure(Figure),
@@ -141,6 +154,6 @@ impl Action {
 
     /// Whether the last message is still worth reading afterwards.
     pub(super) fn keeps_message(&self) -> bool {
-        self.steers() || matches!(self, Self::ShowTab(_) | Self::DismissHint)
+        self.steers() || matches!(self, Self::ShowTab(_) | Self::DismissHint | Self::ChooseSection(_))
     }
 }

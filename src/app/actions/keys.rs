@@ -49,6 +49,11 @@ static BINDINGS: &[(Chord, Action)] = &[
     (Sign(Key::CloseBracket), Action::MoveSlice(1)),
     (Sign(Key::OpenCurlyBracket), Action::MoveSlice(-10)),
     (Sign(Key::CloseCurlyBracket), Action::MoveSlice(10)),
+    (Plain(Key::V), Action::NextArrangement),
+    (Plain(Key::ArrowUp), Action::StepSection { step: -1, to_conflict: false }),
+    (Plain(Key::ArrowDown), Action::StepSection { step: 1, to_conflict: false }),
+    (Shift(Key::ArrowUp), Action::StepSection { step: -1, to_conflict: true }),
+    (Shift(Key::ArrowDown), Action::StepSection { step: 1, to_conflict: true }),
     (Plain(Key::C), Action::NextConflictMode),
     (Plain(Key::N), Action::GoToConflict { forward: true }),
     (Shift(Key::N), Action::GoToConflict { forward: false }),
@@ -91,8 +96,10 @@ impl Chord {
     fn name(self) -> String {
         match self {
             Plain(Key::Escape) => "Esc".into(),
+            Plain(Key::ArrowUp) => "↑".into(),
+            Plain(Key::ArrowDown) => "↓".into(),
             Plain(key) => key.name().into(),
-            Shift(key) => format!("Shift+{}", key.name()),
+            Shift(key) => format!("Shift+{}", Plain(key).name()),
             Command(key) => format!("{}+{}", if cfg!(target_os = "macos") { "Cmd" } else { "Ctrl" }, key.name()),
             CommandShift(key) => Command(key).name().replace('+', "+Shift+"),
             Sign(key) => key.symbol_or_name().into(),
@@ -105,6 +112,7 @@ pub fn controls(keycaps: &Keycaps) -> Vec<(String, &'static str)> {
     let keys = |action: Action| action.key_names(keycaps).join(" or ");
     let first_keys =
         |actions: &[Action]| actions.iter().map(|action| action.key_name(keycaps)).collect::<Vec<_>>().join(", ");
+    let steps = |to_conflict| first_keys(&[-1, 1].map(|step| Action::StepSection { step, to_conflict }));
     let [down, up] = keycaps.down_and_up();
     vec![
         (keycaps.flying(), "fly"),
@@ -122,6 +130,9 @@ pub fn controls(keycaps: &Keycaps) -> Vec<(String, &'static str)> {
         (keys(Action::MoveSlice(-1)), "move the slice back (Shift: by ten)"),
         (keys(Action::MoveSlice(1)), "move the slice on (Shift: by ten)"),
         (keys(Action::ClearCuts), "clear the cuts"),
+        (keys(Action::NextArrangement), "next layout of the sections"),
+        (steps(false), "step a section through the layers"),
+        (steps(true), "step it to a layer with a conflict"),
         (keys(Action::NextConflictMode), "next conflict mode"),
         (first_keys(&[true, false].map(|forward| Action::GoToConflict { forward })), "next, previous conflict"),
         (keys(Action::NewSeed), "a new seed"),
@@ -176,7 +187,10 @@ impl Action {
 
     /// Whether holding its key gives it again and again.
     pub fn repeats(&self) -> bool {
-        matches!(self, Self::MoveSlice(_) | Self::GoToConflict { .. } | Self::Undo | Self::Redo)
+        matches!(
+            self,
+            Self::MoveSlice(_) | Self::GoToConflict { .. } | Self::StepSection { .. } | Self::Undo | Self::Redo
+        )
     }
 
     /// Whether its keys are not a text field's own.

@@ -11,7 +11,7 @@ use glam::DVec2;
 
 use super::state::State;
 use super::values::slicer::{face_camera, shift_plane};
-use super::values::{Failure, Job, Step, flight};
+use super::values::{Arrangement, Failure, Job, Step, flight};
 use crate::analysis::search;
 use crate::maze::Recipe;
 use crate::named::Named;
@@ -126,6 +126,10 @@ impl Explorer {
         }
     }
 
+    pub fn set_section_pointed_at(&mut self, is_pointed_at: bool) {
+        self.0.layout.is_section_pointed_at = is_pointed_at;
+    }
+
     pub fn set_sections_width(&mut self, width: f32) {
         self.0.layout.sections_width = width;
     }
@@ -194,6 +198,18 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::TurnPlaneToCamera => face_camera(&mut state.scene),
         Action::SetGrown(cells) => (state.scene.cut.grown, state.playback) = (cells, None),
         Action::ClearCuts => state.clear_cuts(),
+
+        Action::MoveCrosshair(cell) => state.crosshair.place(cell),
+        Action::ToggleFollowingCamera => state.crosshair.follows_camera ^= true,
+        Action::ChooseSection(section) => state.layout.section = section,
+        Action::StepSection { step, to_conflict } => state.step_section(step, to_conflict),
+        Action::CutAtCrosshair(axis) => state.cut_at_crosshair(axis),
+        Action::GoToStrandedPatch => state.go_to_stranded_patch(),
+        Action::Arrange(arrangement) => (state.layout.arrangement, state.layout.shows_sections) = (arrangement, true),
+        Action::NextArrangement => {
+            let next = Arrangement::ALL[(state.layout.arrangement as usize + 1) % Arrangement::ALL.len()];
+            perform(state, Action::Arrange(next))?;
+        }
 
         Action::SetStyle(style) => state.scene.style = style,
         Action::SetFigure(figure) => state.scene.figure = figure,

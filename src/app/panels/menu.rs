@@ -109,6 +109,7 @@ fn view(ui: &mut Ui, explorer: &mut Explorer) {
     ui.separator();
     tick(explorer.layout.shows_panels, ui, explorer, "Panels", Action::TogglePanels);
     tick(explorer.layout.shows_sections, ui, explorer, "Sections", Action::ToggleSections);
+    entry(ui, explorer, "Next layout of the sections", Action::NextArrangement);
     tick(explorer.layout.is_full_screen, ui, explorer, "Full screen", Action::ToggleFullScreen);
 }
 

@@ -4,9 +4,11 @@ use egui::{Align, Layout, Ui};
 
 use super::widgets::{action_button, grouped, key_button, swatch};
 use crate::app::actions::{Action, Explorer};
+use crate::app::values::Arrangement;
+use crate::named::Named;
 
 /// In a narrower window, the buttons get a row of their own.
-const ROOM_FOR_ONE_ROW: f32 = 900.0;
+const ROOM_FOR_ONE_ROW: f32 = 1000.0;
 const ZOOM_OUT: &str = if cfg!(target_os = "macos") { "Cmd+minus" } else { "Ctrl+minus" };
 
 /// `crowded_out` names the panels that are wanted and have no room.
@@ -43,6 +45,14 @@ fn show_figures(ui: &mut Ui, explorer: &Explorer) {
 fn show_buttons(ui: &mut Ui, explorer: &mut Explorer, crowded_out: &[&str]) {
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         key_button(ui, explorer, "Controls", Action::ToggleHelp);
+        for (&arrangement, symbol) in Arrangement::ALL.iter().zip(["◨", "⊞", "□"]).rev() {
+            let is_chosen = explorer.layout.shows_sections && explorer.layout.arrangement == arrangement;
+            let button = ui.add(egui::Button::new(symbol).selected(is_chosen));
+            button.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, arrangement.name()));
+            if button.on_hover_text(explorer.with_key(arrangement.name(), &Action::NextArrangement)).clicked() {
+                explorer.run(Action::Arrange(arrangement));
+            }
+        }
         if ui.checkbox(&mut explorer.layout.shows_sections.clone(), "Sections").changed() {
             explorer.run(Action::ToggleSections);
         }
@@ -55,8 +65,7 @@ fn show_buttons(ui: &mut Ui, explorer: &mut Explorer, crowded_out: &[&str]) {
                 egui::ProgressBar::new(progress.fraction()).desired_width(ui.available_width().min(170.0)).text(stage),
             );
         } else if !crowded_out.is_empty() {
-            let reason =
-                format!("Too narrow for the {}: widen, or zoom out with {ZOOM_OUT}", crowded_out.join(" and "));
+            let reason = format!("No room for {}: widen, or press {ZOOM_OUT}", crowded_out.join(" and "));
             ui.add(egui::Label::new(egui::RichText::new(reason).color(ui.visuals().warn_fg_color)).truncate());
         }
     });

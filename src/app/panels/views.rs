@@ -2,7 +2,7 @@
 
 use egui::{Button, Slider, Ui};
 
-use super::widgets::{action_button, fault, heading, key_button, note, row, slider};
+use super::widgets::{action_button, fault, heading, key_button, note, row, slider, symbol_button};
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::{Preview, Saved, Saving};
 use crate::named::Named;
@@ -32,12 +32,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
 fn show_view(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, index: usize, name: String) {
     ui.spacing_mut().item_spacing.x = 3.0;
     ui.spacing_mut().button_padding.x = 5.0;
-    let button = |ui: &mut Ui, text: &str, purpose: &str, is_enabled| {
-        let response = ui.add_enabled(is_enabled, Button::new(text)).on_hover_text(purpose);
-        response
-            .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, is_enabled, format!("{purpose}: {name}")));
-        response.clicked()
-    };
+    let button = |ui: &mut Ui, symbol, purpose, is_enabled| symbol_button(ui, symbol, purpose, &name, is_enabled);
     let mut chosen = button(ui, "Go", "Go to this view", true).then_some(Action::GoToView(index));
 
     let mut text = form.draft.take_if(|(edited, _)| *edited == index).map_or(name.clone(), |(_, text)| text);

@@ -45,6 +45,13 @@ pub fn key_button(ui: &mut Ui, explorer: &mut Explorer, label: &str, action: Act
     action_button(ui, explorer, &explorer.with_key(label, &action), action);
 }
 
+/// A button too small for words. Its purpose shows when it is pointed at, and is read out with its subject.
+pub fn symbol_button(ui: &mut Ui, symbol: &str, purpose: &str, subject: &str, is_enabled: bool) -> bool {
+    let response = ui.add_enabled(is_enabled, egui::Button::new(symbol)).on_hover_text(purpose);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, is_enabled, format!("{purpose}: {subject}")));
+    response.clicked()
+}
+
 pub fn swatch(ui: &mut Ui, fill: Rgb, label: &str) {
     ui.horizontal(|ui| {
         let (square, _) = ui.allocate_exact_size(egui::Vec2::splat(12.0), Sense::hover());

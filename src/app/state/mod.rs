@@ -5,6 +5,7 @@ mod films;
 mod on_screen;
 mod playback;
 mod saving;
+mod sections;
 mod selection;
 mod undo;
 
@@ -16,7 +17,9 @@ use anyhow::Result;
 use self::on_screen::{CpuMaze, MazeOnScreen};
 use super::values::flight::Flight;
 use super::values::slicer::Slicer;
-use super::values::{Exports, Failure, Glide, History, Job, Layout, Message, Playback, Preview, Trail, Waker};
+use super::values::{
+    Crosshair, Exports, Failure, Glide, History, Job, Layout, Message, Playback, Preview, Trail, Waker,
+};
 use crate::analysis::Best;
 use crate::maze::{Cell, Maze, Recipe};
 use crate::progress::Progress;
@@ -53,6 +56,7 @@ pub struct State {
     pub is_closing: bool,
     pub flight: Flight,
     pub slicer: Slicer,
+    pub crosshair: Crosshair,
     pub playback: Option<Playback>,
     pub glide: Option<Glide>,
     pub preview: Option<Preview>,
@@ -81,6 +85,7 @@ impl State {
             is_closing: false,
             flight: Flight::default(),
             slicer: Slicer::default(),
+            crosshair: Crosshair::default(),
             playback: None,
             glide: None,
             preview: None,
@@ -263,5 +268,6 @@ impl State {
         }
         self.free_eye();
         self.extend_trail();
+        self.lead_crosshair();
     }
 }

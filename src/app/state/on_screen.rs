@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use crate::analysis::{Counts, RouteEnds, Stats, conflicts_by_context, find_route, tally_by_layer};
+use crate::analysis::{Counts, RouteEnds, Stats, conflicts_by_context, conflicts_by_layer, find_route, tally_by_layer};
 use crate::app::values::{Derived, Job, Tab, Waker};
 use crate::maze::{Cell, Maze, Tally};
 use crate::progress::Progress;
@@ -33,6 +33,7 @@ pub struct MazeOnScreen {
     pub route: Derived<RouteEnds, Vec<Cell>>,
     pub stats: Derived<(), (Stats, Vec<Tally>)>,
     pub contexts: Derived<(), Vec<(Context, u64)>>,
+    pub layer_conflicts: Derived<Vec<Context>, [Vec<u64>; 3]>,
     /// The search for the conflict that is so many steps on from the selected cell.
     pub conflict_search: Option<(i32, Job<Option<Cell>>)>,
 }
@@ -40,8 +41,8 @@ pub struct MazeOnScreen {
 impl MazeOnScreen {
     pub fn new(plain: GpuMaze, cpu_maze: Option<CpuMaze>) -> Self {
         let cpu_maze = cpu_maze.map(|maze| Derived::ready((), maze)).unwrap_or_default();
-        let (highlighted, route, stats, contexts) = Default::default();
-        Self { plain, cpu_maze, highlighted, route, stats, contexts, conflict_search: None }
+        let (highlighted, route, stats, contexts, layer_conflicts) = Default::default();
+        Self { plain, cpu_maze, highlighted, route, stats, contexts, layer_conflicts, conflict_search: None }
     }
 
     /// With the latest highlights that are ready.
@@ -53,6 +54,7 @@ impl MazeOnScreen {
         (self.cpu_maze.progress().or(self.highlighted.progress()).or(self.route.progress()))
             .or(self.stats.progress())
             .or(self.contexts.progress())
+            .or(self.layer_conflicts.progress())
             .or(self.conflict_search.as_ref().map(|(_, job)| &*job.progress))
     }
 
@@ -61,6 +63,7 @@ impl MazeOnScreen {
             || self.highlighted.has_failed()
             || self.stats.has_failed()
             || self.contexts.has_failed()
+            || self.layer_conflicts.has_failed()
     }
 
     pub fn retry(&mut self) {
@@ -68,6 +71,7 @@ impl MazeOnScreen {
         self.highlighted.retry();
         self.stats.retry();
         self.contexts.retry();
+        self.layer_conflicts.retry();
     }
 
     /// Starts what the scene and the open tab call for. A route that cannot be found is taken out of the scene.
@@ -86,6 +90,9 @@ impl MazeOnScreen {
                 plain.with(&gpu, &highlights, Some(&maze), progress)
             })?;
         }
+        let (counted, contexts) = (maze.clone(), scene.style.conflict_contexts.clone());
+        self.layer_conflicts
+            .update(waker, contexts.clone(), move |progress| Ok(conflicts_by_layer(&counted, &contexts, progress)?))?;
         if tab == Tab::Stats || self.stats.progress().is_some() {
             let maze = maze.clone();
             self.stats.update(waker, (), move |progress| {

@@ -6,12 +6,11 @@ use anyhow::{Context, Result};
 
 use super::State;
 use crate::app::values::{Choice, Failure, Job, Saved, Saving};
-use crate::drawing::Plane;
 use crate::export::{AnimationFile, DataFile, Output, SliceFile, SliceFormat, Written, format_of, save_figure};
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene};
-use crate::scene::{Pose, Scene, Sections, load_rules, rule_file_text};
+use crate::scene::{Cut, Pose, Scene, Sections, load_rules, rule_file_text};
 
 /// One argument of a command line, quoted so that the shell passes it on unchanged.
 fn shell_word(word: &str) -> String {
@@ -55,7 +54,7 @@ impl State {
                 format_of::<Saved>(path)?;
                 self.save_to(Output::create(path)?)?
             }
-            Saving::Section(plane, format) => self.save_section(*plane, *format)?,
+            Saving::Section(cut, format) => self.save_section(*cut, *format)?,
             Saving::Rules => {
                 let (output, rules) =
                     (Output::numbered(folder, "entombed-rules", "toml")?, self.wanted().recipe.rules.set());
@@ -134,9 +133,9 @@ impl State {
         Ok(self.export(move |progress| file.save(&scene, &*on_cpu(progress)?, progress)))
     }
 
-    fn save_section(&self, plane: Plane, format: SliceFormat) -> Result<Job<Written>> {
+    fn save_section(&self, cut: Cut, format: SliceFormat) -> Result<Job<Written>> {
         let (maze, route) = (self.maze().context("there is no maze to save yet")?, self.route().to_vec());
-        let mut scene = self.scene_to_save()?.into_slice(Sections::single(plane.axis, plane.layer));
+        let mut scene = Scene { cut, ..self.scene_to_save()?.into_slice(Sections::single(2, 0)) };
         scene.style.wall_color = scene.figure.background.ink();
         let file = SliceFile::new(Output::numbered(&self.exports.folder, "entombed-section", format.name())?, &scene)?;
         Ok(self.export(move |progress| file.save(&scene, &maze, &route, progress)))

@@ -11,6 +11,7 @@ use crate::scene::{ConflictMode, Pose, Scene, Span, centre_of};
 impl State {
     /// Takes a clicked cell: as an end of a route if one is being picked, and else into the inspector.
     pub fn click(&mut self, cell: Option<Cell>) {
+        cell.filter(|_| self.route_picks.is_none()).inspect(|&cell| self.crosshair.place(cell));
         match (self.route_picks.take(), cell) {
             (Some(picks), _) => self.pick_route_end(picks, cell),
             (None, Some(_)) => (self.scene.style.select, self.layout.tab) = (cell, Tab::Inspect),

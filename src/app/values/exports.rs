@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::Job;
-use crate::drawing::Plane;
 use crate::error::Error;
 use crate::export::{SliceFormat, Written};
 use crate::named::named_enum;
 use crate::progress::Progress;
+use crate::scene::Cut;
 
 named_enum! {
     /// All that "Save as" can write.
@@ -36,7 +36,8 @@ impl Saved {
 pub enum Saving {
     Numbered(Saved),
     As(PathBuf),
-    Section(Plane, SliceFormat),
+    /// The cuts are those of the slice.
+    Section(Cut, SliceFormat),
     Rules,
 }
 

@@ -12,8 +12,8 @@ const LAYOUTS: [&[u8; LETTER_KEYS]; 4] = [
     b"',.PYFGCRLAOEUIDHTNS;QJKXBMWVZ",
 ];
 /// A command's letter, and the one that it has on a layout where that letter flies.
-const STAND_INS: [(char, char); 7] =
-    [('B', 'K'), ('R', 'P'), ('F', 'T'), ('G', 'I'), ('C', 'U'), ('N', 'J'), ('H', 'Y')];
+const STAND_INS: [(char, char); 8] =
+    [('B', 'K'), ('V', 'M'), ('R', 'P'), ('F', 'T'), ('G', 'I'), ('C', 'U'), ('N', 'J'), ('H', 'Y')];
 
 #[derive(Default)]
 pub struct Keycaps {

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::{FilmPlan, Keycaps};
+use super::{Arrangement, FilmPlan, Keycaps, Section};
 use crate::named::named_enum;
 use crate::scene::{Motion, Scene, View};
 
@@ -21,6 +21,10 @@ pub struct Layout {
     /// Without them, only the menu bar is left around the view.
     pub shows_panels: bool,
     pub shows_sections: bool,
+    pub arrangement: Arrangement,
+    /// The one that the keys step, and that fills the view when only one is shown.
+    pub section: Section,
+    pub is_section_pointed_at: bool,
     pub is_full_screen: bool,
     /// In points.
     pub sections_width: f32,
@@ -42,6 +46,9 @@ impl Default for Layout {
             shows_hint: true,
             shows_panels: true,
             shows_sections: true,
+            arrangement: Arrangement::Beside,
+            section: Section::Across(2),
+            is_section_pointed_at: false,
             is_full_screen: false,
             sections_width: 240.0,
             shows_whole_figure: false,

@@ -1,5 +1,6 @@
 //! The plain values that the state is made of.
 
+mod crosshair;
 mod exports;
 mod film;
 pub mod flight;
@@ -12,6 +13,7 @@ mod playback;
 pub mod slicer;
 mod trail;
 
+pub use crosshair::{Arrangement, Crosshair, Leads, Section};
 pub use exports::{Choice, Exports, Saved, Saving};
 pub use film::{FilmPlan, Preview};
 pub use history::{History, Step};

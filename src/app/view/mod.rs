@@ -6,6 +6,7 @@ mod handles;
 mod hint;
 mod lost;
 mod mouse;
+mod planes;
 mod quality;
 mod sight;
 
@@ -98,6 +99,7 @@ impl Viewport {
 /// The figure's own annotations where the view shows the whole figure, and else a tripod.
 fn lettering(explorer: &Explorer, Sight { scene, view, .. }: &Sight, size: DVec2) -> Drawing {
     let (background, mut drawing) = (scene.figure.background, Drawing::default());
+    planes::draw(&mut drawing, explorer, view);
     if explorer.layout.fits_figure() && scene.figure.annotate.contains(&true) {
         let [corner, extent] = view.frame;
         let stage_end = DVec2::Y * (corner.y + scene.stage(extent.into())[1]);

@@ -9,7 +9,7 @@ use egui_wgpu::{Renderer, RendererOptions, ScreenDescriptor};
 use glam::{UVec2, Vec2};
 
 use super::backdrop::Backdrop;
-use super::damage::{Fingerprint, within};
+use super::damage::{Fingerprint, around, within};
 use crate::app::view::Picture;
 use crate::render::{Attachments, Gpu, Target};
 
@@ -23,21 +23,6 @@ pub struct Compositor {
     /// The picture in the frame, and its version.
     picture: Option<(wgpu::TextureView, u64)>,
     last_version: u64,
-}
-
-/// The parts of `patch` outside `hole`.
-fn around(patch: Rect, hole: Rect) -> Vec<Rect> {
-    let hole = hole.intersect(patch);
-    if !hole.is_positive() {
-        return vec![patch];
-    }
-    let beside = Rect::from_x_y_ranges(patch.x_range(), hole.y_range());
-    vec![
-        patch.with_max_y(hole.top()),
-        patch.with_min_y(hole.bottom()),
-        beside.with_max_x(hole.left()),
-        beside.with_min_x(hole.right()),
-    ]
 }
 
 impl Compositor {

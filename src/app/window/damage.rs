@@ -113,3 +113,18 @@ pub fn within(primitives: &[ClippedPrimitive], patch: Rect) -> impl Iterator<Ite
             .then(|| ClippedPrimitive { clip_rect: clip.intersect(patch), primitive: Primitive::Mesh(mesh) })
     })
 }
+
+/// The parts of `patch` outside `hole`.
+pub fn around(patch: Rect, hole: Rect) -> Vec<Rect> {
+    let hole = hole.intersect(patch);
+    if !hole.is_positive() {
+        return vec![patch];
+    }
+    let beside = Rect::from_x_y_ranges(patch.x_range(), hole.y_range());
+    vec![
+        patch.with_max_y(hole.top()),
+        patch.with_min_y(hole.bottom()),
+        beside.with_max_x(hole.left()),
+        beside.with_min_x(hole.right()),
+    ]
+}

@@ -41,6 +41,8 @@ impl Keyboard {
                     } else if let Some(action) = Action::of_key(key, position, modifiers, &explorer.layout.keycaps)
                         && pressed
                         && !(key == Key::Escape && egui::Popup::is_any_open(ui.ctx()))
+                        // A widget with the focus takes the arrows.
+                        && !(matches!(action, Action::StepSection { .. }) && ui.memory(|memory| memory.focused().is_some()))
                         && (!repeat || action.repeats())
                         && (!is_typing || action.works_while_typing() && key != Key::Questionmark)
                     {

@@ -9,8 +9,10 @@ use etcetera::BaseStrategy;
 use toml::{Table, Value};
 
 use crate::app::state::State;
+use crate::app::values::Arrangement;
 use crate::export::Output;
 use crate::maze::Recipe;
+use crate::named::Named;
 use crate::scene::Scene;
 
 const WINDOW_FILE: &str = "window.toml";
@@ -75,6 +77,9 @@ impl Memory {
         if let Some(width) = self.recalled.get("sections_width").and_then(number) {
             state.layout.sections_width = width as f32;
         }
+        let arrangement =
+            self.recalled.get("layout").and_then(Value::as_str).and_then(|name| Arrangement::from_name(name).ok());
+        state.layout.arrangement = arrangement.unwrap_or(Arrangement::Beside);
         let recent = self.recalled.get("recent").and_then(Value::as_array).into_iter().flatten();
         recent.filter_map(Value::as_str).rev().for_each(|path| state.add_recent(Path::new(path)));
         state.last_scene =
@@ -90,11 +95,12 @@ impl Memory {
             .size
             .into_iter()
             .flat_map(|[width, height]| [("width", width.into()), ("height", height.into())]);
-        let rest: [(_, Value); 5] = [
+        let rest: [(_, Value); 6] = [
             ("maximized", self.shape.is_maximized.into()),
             ("panels", layout.shows_panels.into()),
             ("sections", layout.shows_sections.into()),
             ("sections_width", layout.sections_width.round().into()),
+            ("layout", layout.arrangement.name().into()),
             ("recent", recent.into()),
         ];
         window.extend(size.chain(rest).map(|(key, value)| (key.into(), value)));

@@ -2,12 +2,15 @@
 
 use std::time::Duration;
 
-use egui::Ui;
+use egui::emath::GuiRounding;
+use egui::{Rect, Ui};
 
+use super::damage::around;
 use super::gesture::Gesture;
 use super::keyboard::Keyboard;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::{closing, help, menu, sections, status, tabs};
+use crate::app::values::Arrangement;
 use crate::app::view::Viewport;
 
 const ROOM_FOR_CONTROLS: f32 = 560.0;
@@ -30,6 +33,7 @@ impl Panes {
         if let Some(path) = ui.input(|input| input.raw.dropped_files.last().map(|file| file.path().to_owned())) {
             explorer.run(Action::Open(path));
         }
+        explorer.set_section_pointed_at(false);
         self.gesture.follow(ui.ctx(), explorer);
         self.keyboard.take_keys(ui, explorer);
 
@@ -42,7 +46,7 @@ impl Panes {
         } else if explorer.can_cancel() || explorer.message.as_ref().is_some_and(|message| message.is_error) {
             egui::Panel::bottom("status").show(ui, |ui| status::show(ui, explorer, &[]));
         }
-        egui::CentralPanel::no_frame().show(ui, |ui| self.viewport.show(ui, explorer));
+        self.show_middle(ui, explorer);
         help::show(ui.ctx(), explorer);
         closing::show(ui.ctx(), explorer);
         self.keyboard.was_typing = ui.ctx().text_edit_focused();
@@ -54,11 +58,36 @@ impl Panes {
         }
     }
 
+    /// The 3D view, and the sections where they share its room.
+    fn show_middle(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
+        let whole = ui.available_rect_before_wrap();
+        let mut view = Some(whole);
+        if explorer.layout.shows_sections && explorer.layout.arrangement != Arrangement::Beside {
+            // The view's picture lies beneath everything, so the panel's colour goes round it.
+            let (background, fill) = (ui.painter().add(egui::Shape::Noop), ui.visuals().panel_fill);
+            let mut inner =
+                ui.new_child(egui::UiBuilder::new().id_salt("sections").max_rect(whole.shrink2(egui::vec2(6.0, 0.0))));
+            if explorer.flight.captures_mouse {
+                inner.disable();
+            }
+            view = sections::show(&mut inner, explorer, &mut self.maps)
+                .map(|view| view.round_to_pixels(ui.pixels_per_point()));
+            let parts = around(whole, view.unwrap_or(Rect::NOTHING)).into_iter().filter(Rect::is_positive);
+            ui.painter()
+                .set(background, parts.map(|part| egui::Shape::rect_filled(part, 0.0, fill)).collect::<Vec<_>>());
+        }
+        self.viewport.area = None;
+        if let Some(view) = view {
+            self.viewport.show(&mut ui.new_child(egui::UiBuilder::new().id_salt("view").max_rect(view)), explorer);
+        }
+    }
+
     fn show_panels(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
         let (width, is_free) = (ui.available_width(), !explorer.flight.captures_mouse);
+        let has_side_panel = explorer.layout.shows_sections && explorer.layout.arrangement == Arrangement::Beside;
         let crowded_out = [
             (width < ROOM_FOR_CONTROLS).then_some("tabs"),
-            (width < ROOM_FOR_SECTIONS && explorer.layout.shows_sections).then_some("sections"),
+            (width < ROOM_FOR_SECTIONS && has_side_panel).then_some("sections"),
         ];
         let crowded_out: Vec<_> = crowded_out.into_iter().flatten().collect();
         egui::Panel::bottom("status").show(ui, |ui| status::show(ui, explorer, &crowded_out));
@@ -66,7 +95,7 @@ impl Panes {
             let controls = egui::Panel::left("controls").resizable(false).exact_size(318.0);
             controls.show(ui, |ui| ui.add_enabled_ui(is_free, |ui| tabs::show(ui, explorer, &mut self.forms)));
         }
-        if width >= ROOM_FOR_SECTIONS && explorer.layout.shows_sections {
+        if width >= ROOM_FOR_SECTIONS && has_side_panel {
             let panel = egui::Panel::right("sections")
                 .default_size(explorer.layout.sections_width)
                 .size_range(220.0..=0.4 * width);

@@ -33,7 +33,8 @@ impl Screen {
     }
 
     pub fn awaits_draft(&self) -> bool {
-        self.panes.viewport.canvas.as_ref().is_some_and(|canvas| canvas.awaits_draft)
+        self.panes.viewport.area.is_some()
+            && self.panes.viewport.canvas.as_ref().is_some_and(|canvas| canvas.awaits_draft)
     }
 
     /// Handles the input, and brings the frame up to date unless it has no pixels, as when minimised.

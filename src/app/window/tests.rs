@@ -74,6 +74,7 @@ fn any_window_size_and_display_scale_can_be_drawn() {
     for pixels in [[0, 0], [1, 1], [3, 700], [900, 2], [900, 70], [561, 301], [1801, 333]] {
         for scale in [1.0, 1.25, 1.5, 2.0] {
             (window.pixels, window.scale) = (pixels, scale);
+            window.explorer.run(Action::NextArrangement);
             window.settle();
             window.frame(Vec::new()).unwrap();
         }
@@ -90,6 +91,8 @@ fn a_frame_drawn_in_patches_equals_one_drawn_whole() {
         Action::ToggleHelp,
         Action::SliceAlong(0),
         Action::Click(Some([3, 4, 5])),
+        Action::NextArrangement,
+        Action::NextArrangement,
         Action::ToggleSections,
     ];
     for action in actions {

@@ -1,0 +1,28 @@
+//! Where the sections lie, shown in the 3D view while one of them is pointed at.
+
+use glam::{DVec3, IVec3};
+
+use crate::app::actions::Explorer;
+use crate::app::values::Section;
+use crate::drawing::{Drawing, Oblique};
+use crate::scene::{View, palette};
+
+pub fn draw(drawing: &mut Drawing, explorer: &Explorer, view: &View) {
+    let whole = [DVec3::ZERO, IVec3::from(explorer.scene.extent()).as_dvec3()];
+    for section in explorer.sections().into_iter().filter(|_| explorer.layout.is_section_pointed_at) {
+        let plane = Oblique::new(match section {
+            Section::Across(axis) => DVec3::AXES[axis].extend(f64::from(explorer.crosshair.cell[axis]) + 0.5).into(),
+            Section::Oblique => explorer.scene.cut.plane.unwrap_or([0.0, 0.0, 1.0, 0.0]),
+        });
+        let corners: Vec<_> = plane.within(whole).into_iter().map(|corner| plane.point(corner)).collect();
+        let edges =
+            corners.iter().zip(corners.iter().cycle().skip(1)).filter_map(|(&from, &to)| view.project_line([from, to]));
+        let is_chosen = section == explorer.layout.section;
+        if let Some(face) =
+            corners.iter().map(|&corner| view.project(corner)).collect::<Option<Vec<_>>>().filter(|_| is_chosen)
+        {
+            drawing.fill(vec![face], palette::CROSSHAIR.faded(0.22));
+        }
+        drawing.stroke(edges.map(Vec::from).collect(), if is_chosen { 2.0 } else { 1.2 }, palette::CROSSHAIR);
+    }
+}
