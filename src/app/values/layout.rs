@@ -78,7 +78,7 @@ impl Layout {
 
     /// Whether the view is the whole figure with its annotations, rather than only as high as the figure.
     pub fn fits_figure(&self) -> bool {
-        self.shows_whole_figure || self.shows_frame()
+        self.shows_whole_figure || self.shows_frame() || self.shows_sections && self.arrangement == Arrangement::Four
     }
 
     /// The view of a scene in a picture of this size.

@@ -9,7 +9,8 @@ use crate::scene::{View, palette};
 
 pub fn draw(drawing: &mut Drawing, explorer: &Explorer, view: &View) {
     let whole = [DVec3::ZERO, IVec3::from(explorer.scene.extent()).as_dvec3()];
-    for section in explorer.sections().into_iter().filter(|_| explorer.layout.is_section_pointed_at) {
+    let are_shown = explorer.layout.is_section_pointed_at && !explorer.scene.recipe.is_flat();
+    for section in explorer.sections().into_iter().filter(|_| are_shown) {
         let plane = Oblique::new(match section {
             Section::Across(axis) => DVec3::AXES[axis].extend(f64::from(explorer.crosshair.cell[axis]) + 0.5).into(),
             Section::Oblique => explorer.scene.cut.plane.unwrap_or([0.0, 0.0, 1.0, 0.0]),
@@ -21,7 +22,7 @@ pub fn draw(drawing: &mut Drawing, explorer: &Explorer, view: &View) {
         if let Some(face) =
             corners.iter().map(|&corner| view.project(corner)).collect::<Option<Vec<_>>>().filter(|_| is_chosen)
         {
-            drawing.fill(vec![face], palette::CROSSHAIR.faded(0.22));
+            drawing.fill(vec![face], palette::CROSSHAIR.faded(0.16));
         }
         drawing.stroke(edges.map(Vec::from).collect(), if is_chosen { 2.0 } else { 1.2 }, palette::CROSSHAIR);
     }

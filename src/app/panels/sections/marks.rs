@@ -20,6 +20,11 @@ pub fn ruler_room(extent: Cell) -> egui::Vec2 {
 }
 
 pub fn show_over_cells(painter: &Painter, explorer: &Explorer, maze: &Maze, page: &Page, sight: &Sight) {
+    // Seen from far off, a section may be as grey as what is around it.
+    if sight.points_per_cell < 1.0 && matches!(page.cutting, Cutting::Layer(_)) {
+        let whole = egui::Rect::from_min_max(sight.on_screen(page.corner), sight.on_screen(page.corner + page.size));
+        painter.rect_stroke(whole, 0.0, Stroke::new(1.0, RULER), egui::StrokeKind::Outside);
+    }
     show_crosshair(painter, sight.on_screen(page.flat(centre_of(explorer.crosshair.cell))), sight);
 
     let (mut drawing, zoom) = (Drawing::default(), sight.points_per_cell);
