@@ -12,8 +12,8 @@ const FILM_WIDTHS: [u32; 4] = [480, 640, 1280, 1920];
 
 #[derive(Default)]
 pub struct Form {
-    /// The view that is being renamed, and what has been typed.
-    draft: Option<(usize, String)>,
+    /// What has been typed, by the name that the view has so far.
+    drafts: std::collections::HashMap<String, String>,
     fault: Option<String>,
 }
 
@@ -22,23 +22,30 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     if explorer.scene.views.is_empty() {
         note(ui, "A view is a camera with its cuts, and is saved in the scene. Keep two or more for a tour.");
     }
+    // The list changes only once all of it has been shown.
+    let mut chosen = None;
     for (index, view) in explorer.scene.views.clone().into_iter().enumerate() {
-        ui.push_id(index, |ui| ui.horizontal(|ui| show_view(ui, explorer, form, index, view.name)));
+        let row = ui.push_id(index, |ui| ui.horizontal(|ui| show_view(ui, explorer, form, index, view.name)).inner);
+        chosen = chosen.or(row.inner);
+    }
+    if let Some(action) = chosen {
+        form.fault = None;
+        explorer.run(action);
     }
     fault(ui, form.fault.as_deref());
     show_film(ui, explorer);
 }
 
-fn show_view(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, index: usize, name: String) {
+fn show_view(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, index: usize, name: String) -> Option<Action> {
     ui.spacing_mut().item_spacing.x = 3.0;
     ui.spacing_mut().button_padding.x = 5.0;
     let button = |ui: &mut Ui, symbol, purpose, is_enabled| symbol_button(ui, symbol, purpose, &name, is_enabled);
     let mut chosen = button(ui, "Go", "Go to this view", true).then_some(Action::GoToView(index));
 
-    let mut text = form.draft.take_if(|(edited, _)| *edited == index).map_or(name.clone(), |(_, text)| text);
+    let mut text = form.drafts.remove(&name).unwrap_or(name.clone());
     let field = ui.add(egui::TextEdit::singleline(&mut text).desired_width(ui.available_width() - 126.0));
     if field.has_focus() {
-        form.draft = Some((index, text));
+        form.drafts.insert(name.clone(), text);
     } else if text != name && !ui.input(|input| input.key_pressed(egui::Key::Escape)) {
         form.fault = explorer.attempt(Action::RenameView(index, text)).err().map(|error| format!("{error:#}"));
     }
@@ -51,10 +58,7 @@ fn show_view(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, index: usize
     ] {
         chosen = chosen.or(button(ui, text, purpose, is_enabled).then_some(action));
     }
-    if let Some(action) = chosen {
-        form.fault = None;
-        explorer.run(action);
-    }
+    chosen
 }
 
 fn show_film(ui: &mut Ui, explorer: &mut Explorer) {

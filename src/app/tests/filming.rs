@@ -77,3 +77,21 @@ fn a_film_that_is_being_saved_can_be_cancelled() {
     user.assert_shows("Cancelled");
     assert_eq!(user.folder.path().read_dir().unwrap().count(), 0);
 }
+
+#[test]
+fn a_name_that_is_being_typed_goes_to_its_own_view_whatever_is_clicked_next() {
+    let mut user = with_three_views();
+    let start_typing = |user: &mut User, text: &str| {
+        user.harness.get_all_by_role(Role::TextInput).nth(2).unwrap().focus();
+        user.harness.run_steps(2);
+        user.harness.event(Event::Text(text.into()));
+        user.harness.run_steps(2);
+    };
+    start_typing(&mut user, "a");
+    user.harness.get_all_by_role(Role::TextInput).next().unwrap().click();
+    user.settle();
+    start_typing(&mut user, "b");
+    user.click(&["Delete it: View 1"]);
+    let names: Vec<_> = user.state().scene.views.iter().map(|view| &view.name).collect();
+    assert_eq!(names, ["View 2", "View 3ab"]);
+}
