@@ -35,14 +35,29 @@ impl Explorer {
 
     /// Does what is asked, or else changes nothing.
     pub fn attempt(&mut self, action: Action) -> Result<()> {
+        self.attempt_as(action.step(), action)
+    }
+
+    /// For a key that is held, all of whose repeats are one step with its press.
+    pub fn repeat(&mut self, action: Action) {
+        let outcome = self.attempt_as(Step::Amendment, action);
+        self.report(outcome);
+    }
+
+    fn attempt_as(&mut self, step: Step, action: Action) -> Result<()> {
         if !action.keeps_message() {
             self.0.message = None;
         }
         if !action.keeps_preview() {
             self.0.stop_preview();
         }
-        let step = action.step();
-        self.0.change(|state| perform(state, action))?;
+        let would_be_lost = (self.0.is_being_replaced() && !action.steers()).then(|| self.0.scene.clone());
+        self.0.change(|state| {
+            perform(state, action)?;
+            let is_lost = state.is_being_replaced() && would_be_lost.is_some_and(|before| before != state.scene);
+            anyhow::ensure!(!is_lost, "another scene is on its way; wait for it, or cancel it");
+            Ok(())
+        })?;
         self.0.note(step);
         Ok(())
     }

@@ -40,6 +40,8 @@ pub struct State {
     /// Its recipe is that of the maze on screen.
     pub scene: Scene,
     pub history: History,
+    /// How far the history has gone on, or back, from the scene on screen, while the maze for that is being made.
+    steps_under_way: i32,
     pub on_screen: Option<MazeOnScreen>,
     request: Option<Request>,
     pub search: Option<Job<Best>>,
@@ -73,6 +75,7 @@ impl State {
             waker,
             scene: scene.clone(),
             history: History::new(scene.clone()),
+            steps_under_way: 0,
             on_screen: None,
             request: None,
             search: None,
@@ -249,6 +252,7 @@ impl State {
     fn show(&mut self, Request { scene, is_whole, .. }: Request, gpu_maze: GpuMaze, cpu_maze: Option<CpuMaze>) {
         (self.on_screen, self.playback) = (Some(MazeOnScreen::new(gpu_maze, cpu_maze)), None);
         (self.glide, self.preview, self.trail) = Default::default();
+        self.steps_under_way = 0;
         if is_whole {
             if scene != self.history.present {
                 self.layout.suit(&scene);

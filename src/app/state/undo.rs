@@ -6,11 +6,21 @@ use super::State;
 use crate::app::values::Step;
 
 impl State {
-    pub fn note(&mut self, step: Step) {
-        // What is done to a scene that is about to be replaced whole does not last.
-        if !self.request.as_ref().is_some_and(|request| request.is_whole) {
-            self.history.note(&self.scene, step);
+    /// Whether the scene on screen is about to be replaced whole, so that nothing done to it would last.
+    pub fn is_being_replaced(&self) -> bool {
+        self.request.as_ref().is_some_and(|request| request.is_whole)
+    }
+
+    pub fn note(&mut self, mut step: Step) {
+        if self.is_being_replaced() {
+            return;
         }
+        // An undo or a redo whose maze was cancelled, or failed, has not happened.
+        while self.steps_under_way != 0 {
+            self.history.travel(self.steps_under_way > 0);
+            (self.steps_under_way, step) = (self.steps_under_way - self.steps_under_way.signum(), Step::Amendment);
+        }
+        self.history.note(&self.scene, step);
     }
 
     /// Whether a maze is being made for a step that the history does not have yet.
@@ -27,7 +37,8 @@ impl State {
     }
 
     pub fn travel(&mut self, is_back: bool) -> Result<()> {
-        if is_back && self.awaits_step() {
+        let is_called_off = is_back && self.awaits_step();
+        if is_called_off {
             self.history.put_ahead(self.wanted().clone());
         } else if self.awaits_step() || !self.history.travel(is_back) {
             self.say(if is_back { "There is nothing to undo" } else { "There is nothing to redo" });
@@ -37,8 +48,10 @@ impl State {
         (self.playback, self.search, self.route_picks) = (None, None, None);
         self.on_screen.iter_mut().for_each(|on_screen| on_screen.conflict_search = None);
         if scene.recipe != self.scene.recipe {
+            self.steps_under_way += i32::from(!is_called_off) * if is_back { -1 } else { 1 };
             return self.open(scene);
         }
+        self.steps_under_way = 0;
         self.request.take_if(|_| self.on_screen.is_some());
         self.jump(|state| state.scene = scene);
         Ok(())

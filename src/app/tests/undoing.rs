@@ -131,3 +131,30 @@ fn a_drag_a_flight_a_turning_of_the_wheel_and_a_slider_are_one_step_each() {
     }
     assert_eq!(user.state().scene, scenes[2]);
 }
+
+#[test]
+fn an_undo_that_waits_for_its_maze_loses_neither_an_edit_nor_the_history() {
+    let mut user = User::open(&[("size", "9")]);
+    [Key::Num3, Key::R, Key::R].into_iter().for_each(|key| user.press(key));
+    let last = user.state().scene.clone();
+    user.run(Action::Undo);
+    let explorer = user.harness.state_mut();
+    explorer.run(Action::Undo);
+    assert!(explorer.attempt(Action::KeepView).unwrap_err().to_string().contains("on its way"));
+    user.run(Action::Cancel);
+    user.run(Action::Redo);
+    assert_eq!(user.state().scene, last);
+}
+
+#[test]
+fn a_held_key_is_one_step() {
+    let mut user = User::open(&[("size", "20"), ("clip", "z=2:")]);
+    for _ in 0..5 {
+        let (key, modifiers) = (Key::CloseBracket, Modifiers::NONE);
+        user.harness.event(Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers });
+    }
+    user.settle();
+    assert_eq!(user.setting("clip"), "z=7:");
+    user.run(Action::Undo);
+    assert_eq!(user.setting("clip"), "z=2:");
+}

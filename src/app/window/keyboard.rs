@@ -48,7 +48,11 @@ impl Keyboard {
                     {
                         explorer.run(Action::DismissHint);
                         let jumps_later = matches!(action, Action::GoToConflict { .. });
-                        explorer.run(action);
+                        if repeat {
+                            explorer.repeat(action)
+                        } else {
+                            explorer.run(action)
+                        }
                         // A key that is still down from before a jump would call it off.
                         if jumps_later || explorer.glide.as_ref().is_some_and(|glide| glide.share == 0.0) {
                             (self.held, active) = Default::default();
