@@ -48,7 +48,9 @@ impl Explorer {
         if !action.keeps_message() {
             self.0.message = None;
         }
-        if !action.keeps_preview() {
+        if matches!(action, Action::KeepView | Action::UpdateView(_)) || action == Action::SAVE_FIGURE {
+            self.0.freeze_preview();
+        } else if !action.keeps_preview() {
             self.0.stop_preview();
         }
         let would_be_lost = (self.0.is_being_replaced() && !action.steers()).then(|| self.0.scene.clone());

@@ -7,7 +7,7 @@ use crate::analysis::{nearest_free, slide};
 use crate::app::values::flight::{self, RADIANS_PER_POINT};
 use crate::app::values::{Glide, Playback, Preview};
 use crate::maze::Cell;
-use crate::scene::{Figure, Length, Pose, Preset, Projection, Scene, centre_of, eased};
+use crate::scene::{Figure, Length, Motion, Pose, Preset, Projection, Scene, centre_of, eased};
 
 const GLIDE_SECS: f64 = 0.5;
 
@@ -26,8 +26,19 @@ impl State {
 
     /// Stops whatever moves the camera by itself, where it is.
     pub(super) fn take_over(&mut self) {
-        let shown = self.shown();
-        (self.scene.camera, self.scene.cut, self.glide, self.preview) = (shown.camera, shown.cut, None, None);
+        let (shown, goal) = (self.shown(), self.scene.camera);
+        self.scene.camera = shown.camera;
+        if let Some(Glide { from, .. }) = self.glide.take() {
+            // A lens half way between two is of no use. With an orthographic one, what is seen keeps its size.
+            let Pose { eye, look_at } = shown.pose();
+            let is_flat = [from, goal].iter().any(|camera| camera.projection == Projection::Orthographic);
+            let eye = if is_flat { look_at.lerp(eye, shown.camera.tan_half_fov() / goal.tan_half_fov()) } else { eye };
+            self.scene.camera = goal;
+            self.scene.camera.place(Pose { eye, look_at });
+        }
+        if self.preview.take().is_some() && self.layout.film.motion == Motion::Tour {
+            self.scene.cut = shown.cut;
+        }
         self.playback.take_if(|playback| matches!(playback, Playback::Autopilot { .. }));
     }
 

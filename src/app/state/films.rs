@@ -58,6 +58,13 @@ impl State {
         });
     }
 
+    /// Makes this moment of a preview the scene's own.
+    pub fn freeze_preview(&mut self) {
+        if let Some(frame) = self.preview.take().as_ref().and_then(Preview::scene) {
+            (self.scene.camera, self.scene.cut) = (frame.camera, frame.cut);
+        }
+    }
+
     /// The camera glides back to the scene's own.
     pub fn stop_preview(&mut self) {
         if self.preview.is_some() {

@@ -201,7 +201,10 @@ impl State {
     }
 
     pub fn can_cancel(&self) -> bool {
-        self.is_generating() && self.on_screen.is_some() || self.exports.progress().is_some() || self.search.is_some()
+        self.is_generating() && self.on_screen.is_some()
+            || self.exports.progress().is_some()
+            || self.search.is_some()
+            || matches!(self.preview, Some(Preview::Preparing(_)))
     }
 
     /// Calls off the work whose progress is shown.

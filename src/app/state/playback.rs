@@ -1,8 +1,8 @@
 //! Starting and advancing what moves by itself.
 
 use super::State;
-use crate::app::values::Playback;
 use crate::app::values::slicer::{Slice, SliceKind};
+use crate::app::values::{Playback, Preview};
 use crate::scene::{Flyway, Projection};
 
 const SWEEP_SECS: f64 = 8.0;
@@ -34,7 +34,10 @@ impl State {
 
     /// Whether anything moves without input, and so needs frames.
     pub fn is_moving(&self) -> bool {
-        self.flight.is_moving() || self.playback.is_some() || self.glide.is_some() || self.preview.is_some()
+        self.flight.is_moving()
+            || self.playback.is_some()
+            || self.glide.is_some()
+            || matches!(self.preview, Some(Preview::Playing { .. }))
     }
 
     pub fn play(&mut self, duration_secs: f64) {

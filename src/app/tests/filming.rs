@@ -95,3 +95,16 @@ fn a_name_that_is_being_typed_goes_to_its_own_view_whatever_is_clicked_next() {
     let names: Vec<_> = user.state().scene.views.iter().map(|view| &view.name).collect();
     assert_eq!(names, ["View 2", "View 3ab"]);
 }
+
+#[test]
+fn steering_ends_a_preview_without_its_cuts_and_keeping_a_view_takes_that_moment() {
+    let mut user = User::open(&[("size", "12")]);
+    for (action, keeps_cut) in [(Action::Orbit(glam::DVec2::X), false), (Action::KeepView, true)] {
+        user.run(Action::Preview(Motion::Sweep));
+        user.harness.run_steps(60);
+        let shown = user.state().shown().cut;
+        user.run(action);
+        assert!(user.state().preview.is_none() && (user.state().scene.cut == shown) == keeps_cut);
+    }
+    assert_eq!(user.state().scene.views[0].cut, user.state().scene.cut);
+}

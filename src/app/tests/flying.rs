@@ -85,6 +85,7 @@ fn a_jump_glides_and_any_steering_takes_over_where_it_is() {
     let between = user.state().shown().pose().eye;
     user.run(Action::LookAround(DVec2::X));
     assert!(user.state().shown().pose().eye == between && between.distance(start) > 1.0);
+    assert_eq!(user.setting("fov"), "32");
 }
 
 #[test]
