@@ -3,8 +3,8 @@
 use glam::{DVec3, FloatExt};
 
 use super::glide::{direction_of, eased, heading_of, nearest_turn};
-use super::{Camera, Cut, Flyway, NamedView, Pose, Projection, Scene, centre_of};
-use crate::analysis::way_to;
+use super::{Camera, Cut, Flyway, NamedView, Pose, Projection, Scene, Show, centre_of};
+use crate::analysis::{nearest_free, way_to};
 use crate::error::{Result, invalid, quoted};
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
@@ -59,17 +59,18 @@ impl Stretch {
     }
 }
 
-/// The open cell that a view's eye is in, if it is among the cells that are shown.
-fn cell_within(view: &NamedView, maze: &Maze, extent: Cell) -> Option<Cell> {
-    let cell = view.camera.placed().eye.floor().as_ivec3().to_array();
-    let is_within = view.camera.projection == Projection::Perspective && view.cut.kept(extent).contains(cell);
-    Some(cell).filter(|&cell| is_within && maze.is_open(cell))
+/// The open cell that a view's eye is in, if it is among the cells that are shown. Flying passes through walls, so for an
+/// eye that was left in one it is the nearest open cell.
+fn cell_within(view: &NamedView, scene: &Scene, maze: &Maze) -> Option<Cell> {
+    let (cell, kept) = (view.camera.placed().eye.floor().as_ivec3().to_array(), view.cut.kept(scene.extent()));
+    let is_within = view.camera.projection == Projection::Perspective && kept.contains(cell);
+    let needs_way = is_within && (maze.is_open(cell) || scene.style.show == Show::Walls);
+    needs_way.then(|| nearest_free(cell, |cell| !maze.is_open(cell) || !kept.contains(cell)))?
 }
 
 /// The stretches from one view to the next, or `None` if walls are in the way.
-fn leg([from, to]: [&NamedView; 2], maze: &Maze, extent: Cell, progress: &Progress) -> Result<Option<Vec<Stretch>>> {
-    let mut room = from.cut.kept(extent);
-    let other = to.cut.kept(extent);
+fn leg([from, to]: [&NamedView; 2], scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Option<Vec<Stretch>>> {
+    let [mut room, other] = [from, to].map(|view| view.cut.kept(scene.extent()));
     (0..3).for_each(|axis| {
         (room.low[axis], room.high[axis]) = (room.low[axis].min(other.low[axis]), room.high[axis].max(other.high[axis]))
     });
@@ -79,7 +80,7 @@ fn leg([from, to]: [&NamedView; 2], maze: &Maze, extent: Cell, progress: &Progre
     };
     let direct = |cameras| Stretch { cameras, way: None };
 
-    let (cell, inner, outer, goes_in) = match [from, to].map(|view| cell_within(view, maze, extent)) {
+    let (cell, inner, outer, goes_in) = match [from, to].map(|view| cell_within(view, scene, maze)) {
         [None, None] => return Ok(Some(vec![direct([from.camera, to.camera])])),
         [Some(start), Some(end)] => {
             let route = way_to(maze, start, end.map(Some), progress)?;
@@ -125,7 +126,7 @@ impl Tour {
         let stops = scene.views.iter().map(place).collect::<Result<Vec<_>>>()?;
         let (extent, mut legs, mut notes) = (scene.extent(), Vec::new(), Vec::new());
         for [from, to] in stops.array_windows() {
-            legs.push(leg([from, to], maze, extent, progress)?.unwrap_or_else(|| {
+            legs.push(leg([from, to], scene, maze, progress)?.unwrap_or_else(|| {
                 let [first, second] = [from, to].map(|view| quoted(&view.name));
                 notes.push(format!(
                     "no open way leads from {first} to {second}, so the tour passes through walls there"

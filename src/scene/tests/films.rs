@@ -84,3 +84,18 @@ fn a_tour_says_where_there_is_no_open_way() {
     }
     assert!(frames(toured, Motion::Tour, 3).2[0].starts_with("no open way leads from 'here' to 'there'"));
 }
+
+#[test]
+fn a_tour_from_an_eye_in_a_wall_leaves_that_wall_and_enters_no_other() {
+    let mut toured = scene(&[("size", "16")]);
+    let maze = Maze::generate(&toured.recipe).unwrap();
+    let walls = [700, 1400].map(|number| maze.walls.set_cells().nth(number).unwrap());
+    for (name, cell) in ["here", "there"].into_iter().zip(walls) {
+        toured.camera.place(Pose { eye: centre_of(cell), look_at: centre_of(cell) + DVec3::X });
+        toured.views.push(toured.as_view(name));
+    }
+    for frame in frames(toured, Motion::Tour, 300).1 {
+        let cell = frame.pose().eye.floor().as_ivec3().to_array();
+        assert!(maze.is_open(cell) || walls.contains(&cell), "{cell:?}");
+    }
+}
