@@ -1,19 +1,25 @@
 //! The arrow that points to the maze whenever it is out of sight.
 
 use egui::{Rect, Shape, Stroke, Ui, Vec2};
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::sight::Sight;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, to_egui};
-use crate::scene::{palette, pick};
+use crate::scene::{Cut, Scene, palette, pick};
 
 /// In points. A maze that spans less is as good as lost.
 const LEAST_SPAN: f64 = 12.0;
 const PROBES_A_SIDE: u32 = 10;
 
+/// A point among the cells that the clips and the plane keep.
+fn middle(scene: &Scene) -> DVec3 {
+    let corners = Cut { grown: None, ..scene.cut }.kept(scene.extent()).corners();
+    if corners.is_empty() { scene.centre() } else { corners.iter().sum::<DVec3>() / corners.len() as f64 }
+}
+
 fn is_in_sight(explorer: &Explorer, Sight { scene, view, .. }: &Sight, size: DVec2) -> bool {
-    let ([low, high], centre) = (scene.kept().bounds(), scene.centre());
+    let ([low, high], centre) = (scene.kept().bounds(), middle(scene));
     let is_ahead = view.project(centre).is_some_and(|pixel| pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(size).all());
     if is_ahead {
         return view.pixels_per_cell(centre) * low.distance(high) >= LEAST_SPAN;
@@ -28,7 +34,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, sight: &Sight, area: Rect) {
     if explorer.glide.is_some() || is_in_sight(explorer, sight, from_egui(area.size())) {
         return;
     }
-    let (view, centre) = (&sight.view, sight.scene.centre());
+    let (view, centre) = (&sight.view, middle(&sight.scene));
     let across = DVec2::new((centre - view.origin).dot(view.right), -(centre - view.origin).dot(view.up));
     // The tip is at the maze if that is only too far off, and else at the edge of the view.
     let speck = view

@@ -17,6 +17,7 @@ use crate::scene::Scene;
 
 const WINDOW_FILE: &str = "window.toml";
 const SCENE_FILE: &str = "last-scene.toml";
+const EARLIER_SCENE_FILE: &str = "scene-before-last.toml";
 
 /// Of the window, in points.
 #[derive(Clone, Copy)]
@@ -107,6 +108,7 @@ impl Memory {
         let mut files = vec![(WINDOW_FILE, window.to_string())];
         // A window that was only opened and closed must not take the place of real work.
         if state.history.can_undo() || state.scene.recipe != Recipe::default() || !state.scene.views.is_empty() {
+            files.extend(state.last_scene.as_ref().map(|scene| (EARLIER_SCENE_FILE, scene.to_toml())));
             files.extend(logged(state.scene_to_save()).map(|scene| (SCENE_FILE, scene.to_toml())));
         }
         let Some(folder) = self.folder.clone().filter(|_| files != self.written) else { return };
