@@ -168,6 +168,8 @@ fn merged<'a>(polygons: impl Iterator<Item = &'a Vec<DVec2>>) -> Vec<Vec<DVec2>>
                 onward.get_mut(&to).and_then(|ends| Some(ends.swap_remove(ends.iter().position(|&end| end == from)?)));
             if back.is_none() {
                 onward.entry(from).or_default().push(to);
+            } else if onward[&to].is_empty() {
+                onward.remove(&to);
             }
         }
     }

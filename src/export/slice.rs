@@ -17,8 +17,8 @@ use crate::progress::Progress;
 use crate::scene::{Background, Scene};
 
 const MOST_CELLS: u64 = 1 << 24;
-/// Where each cell may have a shape of its own.
-const MOST_SHAPED_CELLS: u64 = 1 << 22;
+/// Where each cell may have a shape of its own, at some hundred bytes.
+const MOST_SHAPED_CELLS: u64 = 1 << 21;
 const STRIP_ROWS: u32 = 256;
 
 named_enum! {
