@@ -214,8 +214,8 @@ impl Scene {
         if !clips.is_empty() {
             caption += &format!("; {}", clips.join(", "));
         }
-        if self.cut.is_oblique && self.cut.plane.is_some() {
-            caption += &format!("; plane {}", self.setting_text(Key::Plane));
+        if let Some([nx, ny, nz, d]) = self.cut.plane.filter(|_| self.cut.is_oblique) {
+            caption += &format!("; plane {nx},{ny},{nz},{d}");
         }
         if self.style.show != Show::Walls {
             caption += &format!("; {} shown solid", self.style.show.name());
