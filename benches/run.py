@@ -202,7 +202,13 @@ def sections() -> None:
         return lambda: run(PROBE, f"step size={side} ways=on ghost=on").result["secs"]
 
     large, small = middle_pair(step(1024), step(128), 5)
-    report("a step through the layers at 1024³ against 128³", f"{ms(large)} against {ms(small)}", large / small, "x", most=2)
+    report(
+        "a step through the layers at 1024³ against 128³",
+        f"{ms(large)} against {ms(small)}",
+        large / small,
+        "x",
+        most=2,
+    )
 
 
 def memory() -> None:
@@ -246,7 +252,10 @@ def growth() -> None:
 
 
 def main() -> None:
-    groups = {group.__name__: group for group in (flying, frames, earlier, process, counting, analysis, sections, memory, growth)}
+    groups = {
+        group.__name__: group
+        for group in (flying, frames, earlier, process, counting, analysis, sections, memory, growth)
+    }
     chosen = sys.argv[3:] or list(groups)
     if not set(chosen) <= set(groups):
         sys.exit(f"the groups are {', '.join(groups)}")
