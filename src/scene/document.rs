@@ -29,7 +29,7 @@ pub fn read_text(source: impl Read) -> anyhow::Result<String> {
         Some(wide) if wide != encoding_rs::UTF_8 => wide.decode(&bytes).0.into_owned(),
         None if zeros_from(1) * 4 > bytes.len() => encoding_rs::UTF_16LE.decode(&bytes).0.into_owned(),
         None if zeros_from(0) * 4 > bytes.len() => encoding_rs::UTF_16BE.decode(&bytes).0.into_owned(),
-        // What is not UTF-8 is taken as Windows-1252. Values are ASCII or symbols, so a wrong guess cannot misread one.
+        // What is not UTF-8 is taken as Windows-1252. A wrong guess can misread only a view's name.
         _ => (bytes.utf8_chunks())
             .flat_map(|chunk| {
                 [chunk.valid().into(), encoding_rs::WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]

@@ -76,7 +76,8 @@ impl Scene {
             // A lone [view] is taken for [[view]].
             for view in value.get_ref().as_array().map_or(std::slice::from_ref(value), |views| views) {
                 scene.views.push(read_view(&scene, &document, view)?);
-                scene.check_views().map_err(|error| document.fault(view.span().start, error))?;
+                super::named_view::check_views(&scene.views)
+                    .map_err(|error| document.fault(view.span().start, error))?;
             }
         }
         Ok(scene)

@@ -11,6 +11,7 @@ mod file;
 mod flight;
 mod framing;
 mod glide;
+mod named_view;
 mod pick;
 mod rule_file;
 mod settings;
@@ -29,13 +30,13 @@ pub use figure::{Annotation, Figure, Length, MOST_SAMPLES, Unit};
 pub use file::{PNG_KEYWORD, RULE_FILE_HINT};
 pub use flight::{Flyway, centre_of};
 pub use glide::eased;
+pub use named_view::{NamedView, view_name};
 pub use pick::pick;
 pub use rule_file::{load_rules, rule_file_text, rules_as_text};
 pub use settings::{Key, SETTINGS, Scope, Setting};
 pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};
 pub use values::{is_random, parse_cell, parse_seeds, size_parts};
 pub use view::{View, convex_hull};
-pub use views::{NamedView, view_name};
 
 use crate::analysis::RouteEnds;
 use crate::error::{Result, invalid, require};
@@ -125,7 +126,7 @@ impl Scene {
             "the cartridge's routine has no gpu generator: each row needs the random state left by the one before"
         );
         self.camera.check()?;
-        self.check_views()?;
+        named_view::check_views(&self.views)?;
         self.cut.check(self.extent())?;
         // A slice's height follows from its cells, and is checked when it is drawn.
         self.figure.check(if self.cut.at.is_some() { 0.0 } else { Figure::HEIGHT_PER_WIDTH })?;

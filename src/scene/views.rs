@@ -1,23 +1,7 @@
-//! Named views: a camera and cuts that are kept in the scene.
+//! A scene's named views.
 
-use super::{Camera, Cut, Scene};
-use crate::error::{Result, invalid, quoted, require};
-
-const LONGEST_NAME: usize = 200;
-const MOST_VIEWS: usize = 500;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct NamedView {
-    pub name: String,
-    pub camera: Camera,
-    pub cut: Cut,
-}
-
-/// A typed name, on one line.
-pub fn view_name(typed: &str) -> String {
-    let ends_line = |symbol: char| symbol.is_control() || matches!(symbol, '\u{2028}' | '\u{2029}' | '\u{feff}');
-    typed.replace(ends_line, " ").trim().into()
-}
+use super::{Cut, NamedView, Scene, view_name};
+use crate::error::{Result, invalid, quoted};
 
 impl Scene {
     /// The scene's own camera and cuts, as a view.
@@ -42,16 +26,5 @@ impl Scene {
     pub fn unused_view_name(&self) -> String {
         let mut names = (self.views.len() + 1..).map(|number| format!("View {number}"));
         names.find(|name| self.view(name).is_err()).unwrap_or_default()
-    }
-
-    pub(super) fn check_views(&self) -> Result<()> {
-        require!(self.views.len() <= MOST_VIEWS, "a scene has at most {MOST_VIEWS} views");
-        let mut names = std::collections::HashSet::new();
-        for NamedView { name, .. } in &self.views {
-            require!(!name.is_empty(), "a view needs a name");
-            require!(name.chars().count() <= LONGEST_NAME, "a view's name has at most {LONGEST_NAME} characters");
-            require!(names.insert(name), "there is already a view called {}", quoted(name));
-        }
-        Ok(())
     }
 }

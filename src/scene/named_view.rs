@@ -1,0 +1,31 @@
+//! A camera and cuts that are kept in the scene under a name.
+
+use super::{Camera, Cut};
+use crate::error::{Result, quoted, require};
+
+const LONGEST_NAME: usize = 200;
+const MOST_VIEWS: usize = 500;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct NamedView {
+    pub name: String,
+    pub camera: Camera,
+    pub cut: Cut,
+}
+
+/// A typed name, on one line.
+pub fn view_name(typed: &str) -> String {
+    let ends_line = |symbol: char| symbol.is_control() || matches!(symbol, '\u{2028}' | '\u{2029}' | '\u{feff}');
+    typed.replace(ends_line, " ").trim().into()
+}
+
+pub(super) fn check_views(views: &[NamedView]) -> Result<()> {
+    require!(views.len() <= MOST_VIEWS, "a scene has at most {MOST_VIEWS} views");
+    let mut names = std::collections::HashSet::new();
+    for NamedView { name, .. } in views {
+        require!(!name.is_empty(), "a view needs a name");
+        require!(name.chars().count() <= LONGEST_NAME, "a view's name has at most {LONGEST_NAME} characters");
+        require!(names.insert(name), "there is already a view called {}", quoted(name));
+    }
+    Ok(())
+}
