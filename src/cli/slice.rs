@@ -10,7 +10,7 @@ use super::terminal::{tell, with_progress};
 use crate::analysis::find_route;
 use crate::error::require;
 use crate::export::{Output, SliceFile, write_sections_as_text};
-use crate::scene::{Key, SETTINGS, Scene, Scope, Sections, Style};
+use crate::scene::{Key, SETTINGS, Scene, Scope, Sections};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,11 +25,10 @@ pub fn declare() -> Command {
     flags::with_scene_flags(command, &[Scope::Colors, Scope::Flat, Scope::Slice])
 }
 
-/// The scene with its sections and its ink spelt out, so that saving it keeps this very slice.
+/// The scene with its sections spelt out, so that saving it keeps this very slice.
 fn scene(matches: &ArgMatches) -> Result<Scene> {
     let file = flags::file_scene(matches)?.unwrap_or_default();
     let has_sections = file.cut.at.is_some() || matches.contains_id("at");
-    let is_saved_slice = file.cut.at.is_some() && file.camera.eye.is_some();
     let mut scene =
         flags::scene_from(matches, if file.cut.at.is_some() { file } else { file.into_slice(Sections::single(2, 0)) })?;
     if !has_sections {
@@ -50,10 +49,6 @@ fn scene(matches: &ArgMatches) -> Result<Scene> {
                 "note: an oblique section has no layer before or after, so it shows no ways and no ghost"
             ));
         }
-    }
-    let has_usual_walls = scene.style.wall_color == Style::usual_wall_color(&scene.recipe);
-    if has_usual_walls && !is_saved_slice && !matches.contains_id("wall-color") {
-        scene.style.wall_color = scene.figure.background.ink();
     }
     Ok(scene)
 }

@@ -23,7 +23,7 @@ pub fn draw_annotations(drawing: &mut Drawing, scene: &Scene, route: &[Cell], vi
     }
     let ([corner, size], kept) = (view.frame, scene.kept());
     let has_cut_faces = kept.cells_in_box() < scene.recipe.cells() || kept.plane.is_some() || kept.frontier.is_some();
-    let footer = Footer { solid_color: scene.style.wall_color, has_cut_faces, route_cells: route.len() };
+    let footer = Footer { solid_color: scene.solid_color(), has_cut_faces, route_cells: route.len() };
     footer.draw(drawing, scene, corner + DVec2::Y * scene.stage(size.into())[1], size.x, view.text_size);
 }
 

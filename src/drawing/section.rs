@@ -120,7 +120,7 @@ impl Scene {
 
 pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     let (sections, background) = (scene.sections(), scene.figure.background);
-    let colors = SectionPalette::new(scene, maze, scene.style.wall_color, background.paper());
+    let colors = SectionPalette::new(scene, maze, scene.solid_color(), background.paper());
     if let Some(oblique) = scene.oblique() {
         return draw_oblique(oblique, &colors, route);
     }

@@ -11,7 +11,7 @@ use super::vox::open_conflict_color;
 use crate::maze::{Cell, FACE_STEPS, Maze, offset};
 use crate::memory;
 use crate::progress::Progress;
-use crate::scene::{Rgb, Style};
+use crate::scene::{Rgb, Scene};
 
 pub const MOST_CELLS: u64 = 1 << 24;
 /// About what the faces of a cell take, with room for the vectors to grow.
@@ -99,7 +99,8 @@ impl<'a> Buffer<'a> {
     }
 }
 
-pub fn write(out: &mut dyn Write, maze: &Maze, style: &Style, progress: &Progress) -> Result<()> {
+pub fn write(out: &mut dyn Write, maze: &Maze, scene: &Scene, progress: &Progress) -> Result<()> {
+    let style = &scene.style;
     memory::reserve(maze.recipe.cells() * BYTES_PER_CELL, "a .glb file")?;
     progress.begin("Meshing", 3);
     let (mut walls, mut conflicts) = (Mesh::default(), Mesh::default());
@@ -115,7 +116,7 @@ pub fn write(out: &mut dyn Write, maze: &Maze, style: &Style, progress: &Progres
 
     let (mut buffer, mut nodes, mut meshes, mut materials) = (Buffer::default(), Vec::new(), Vec::new(), Vec::new());
     for (name, mesh, [red, green, blue]) in
-        [("walls", &walls, style.wall_color.linear()), ("conflicts", &conflicts, [1.0; 3])]
+        [("walls", &walls, scene.wall_color().linear()), ("conflicts", &conflicts, [1.0; 3])]
     {
         // glTF allows no empty mesh, so an empty node stands for one.
         if mesh.indices.is_empty() {

@@ -67,8 +67,8 @@ impl DataFile {
         self.output.save(|out| match self.format {
             DataFormat::Npy => npy::write(out, maze, self.field, progress),
             DataFormat::Vti => vti::write(out, maze, progress),
-            DataFormat::Vox => vox::write(out, maze, &scene.style, progress),
-            DataFormat::Glb => glb::write(out, maze, &scene.style, progress),
+            DataFormat::Vox => vox::write(out, maze, scene, progress),
+            DataFormat::Glb => glb::write(out, maze, scene, progress),
             DataFormat::Csv => csv::write(out, maze, progress),
         })
     }

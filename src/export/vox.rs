@@ -9,7 +9,7 @@ use glam::IVec3;
 use crate::maze::Maze;
 use crate::memory;
 use crate::progress::Progress;
-use crate::scene::{Rgb, Style, palette};
+use crate::scene::{Rgb, Scene, Style, palette};
 
 pub const MOST_CELLS: u64 = 1 << 27;
 const MODEL_SIDE: i32 = 256;
@@ -38,7 +38,8 @@ fn model(maze: &Maze, corner: IVec3, size: IVec3) -> Model {
     Model { size: Size { x: size.x as u32, y: size.y as u32, z: size.z as u32 }, voxels: voxels.collect() }
 }
 
-pub fn write(mut out: &mut dyn Write, maze: &Maze, style: &Style, progress: &Progress) -> Result<()> {
+pub fn write(mut out: &mut dyn Write, maze: &Maze, scene: &Scene, progress: &Progress) -> Result<()> {
+    let style = &scene.style;
     memory::reserve(16 * maze.walls.count(), "a .vox file")?;
     let extent = IVec3::from(maze.size().map(|side| side as i32));
     let starts = |length: i32| (0..length).step_by(MODEL_SIDE as usize);
@@ -70,7 +71,7 @@ pub fn write(mut out: &mut dyn Write, maze: &Maze, style: &Style, progress: &Pro
         attributes: Dict::default(),
         children: (1..=models.len() as u32).map(|number| 2 * number).collect(),
     };
-    let colors = [style.wall_color, style.conflict_color, open_conflict_color(style)]
+    let colors = [scene.wall_color(), style.conflict_color, open_conflict_color(style)]
         .into_iter()
         .chain(std::iter::repeat(palette::WHITE));
     let data = DotVoxData {

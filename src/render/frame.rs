@@ -147,7 +147,7 @@ impl FrameUniform {
                 Background::Solid(color) => linear(color),
                 Background::Transparent => [0.0; 4],
             },
-            wall_color: linear(style.wall_color),
+            wall_color: linear(scene.solid_color()),
             cut_color: linear(style.cut_color),
             conflict_color: linear(style.conflict_color),
             changed_color: linear(palette::REPAIRED),

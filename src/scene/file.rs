@@ -8,7 +8,7 @@ use toml::{Table, Value};
 
 use super::document::{self, Document, Field, MOST_BYTES, value_text};
 use super::rule_file::{read_rules, rules_as_text};
-use super::{Key, NamedView, SETTINGS, Scene, Setting, is_random};
+use super::{Key, NamedView, Rgb, SETTINGS, Scene, Setting, Show, Style, is_random};
 use crate::error::{Error, Result, invalid, quoted};
 use crate::named::Named;
 
@@ -23,7 +23,11 @@ impl Scene {
     pub fn to_toml(&self) -> String {
         let is_new_and_on =
             |setting: &Setting| setting.key.is_new_switch() && (setting.write)(self) == Some(true.into());
-        let version = if SETTINGS.iter().any(is_new_and_on) || !self.views.is_empty() { 2 } else { 1 };
+        let version = if SETTINGS.iter().any(is_new_and_on) || !self.survives_version_1() || !self.views.is_empty() {
+            2
+        } else {
+            1
+        };
         let mut text = format!("version = {version}\n");
         for section in SETTINGS.chunk_by(|first, second| first.section == second.section) {
             let name = section[0].section;
@@ -72,6 +76,9 @@ impl Scene {
             }
         }
         let mut scene = changed(&Self::default(), &document, &changes)?;
+        if version == 1 {
+            scene.style.wall_color = scene.wall_color_of_version_1();
+        }
         if let Some(Field { value, .. }) = views {
             // A lone [view] is taken for [[view]].
             for view in value.get_ref().as_array().map_or(std::slice::from_ref(value), |views| views) {
@@ -81,6 +88,23 @@ impl Scene {
             }
         }
         Ok(scene)
+    }
+
+    /// Version 1 has no `auto`: it holds the colour that was used, whether the user chose it or not. One that `auto` would
+    /// give is taken as not chosen. Its paths have the colour of its walls.
+    fn wall_color_of_version_1(&self) -> Option<Rgb> {
+        let usual = Style::usual_wall_color(&self.recipe);
+        let is_slice = self.cut.at.is_some();
+        let automatic = if is_slice { self.figure.background.ink() } else { usual };
+        // A slice took the usual colour for a choice only if entombed had saved it.
+        let is_unchosen = |color: &Rgb| *color == usual && !(is_slice && self.camera.eye.is_some());
+        let used = self.style.wall_color.filter(|color| !is_unchosen(color)).unwrap_or(automatic);
+        Some(used).filter(|&used| used != automatic || self.style.show == Show::Paths)
+    }
+
+    /// Whether version 1 can say what the walls' colour is.
+    fn survives_version_1(&self) -> bool {
+        self.style.wall_color.is_some() && self.wall_color_of_version_1() == self.style.wall_color
     }
 
     /// Reads a scene file, or the scene inside a PNG. The contents tell which, not the name.

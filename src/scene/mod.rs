@@ -97,9 +97,6 @@ impl Scene {
             let (table, is_comparable) = (recipe.rules.table(), old.dimension() == recipe.dimension());
             style.conflict_contexts.retain(|&context| is_comparable && table.entry(context).is_conflict());
         }
-        if style.wall_color == Style::usual_wall_color(&old) {
-            style.wall_color = Style::usual_wall_color(recipe);
-        }
         style.show_repaired &= recipe.repair.is_some() || recipe.rules.is_cartridge();
         if recipe.rules.is_cartridge() && self.generator == Generator::Gpu {
             self.generator = Generator::Auto;
@@ -183,19 +180,35 @@ impl Scene {
     pub fn into_slice(mut self, at: Sections) -> Self {
         self.cut = Cut { at: Some(at), ..Cut::default() };
         self.figure.height = None;
+        self.style.wall_color.take_if(|color| *color == Style::usual_wall_color(&self.recipe));
         if self.figure.background == Background::DARK {
             self.figure.background = Background::WHITE;
         }
         self
     }
 
-    /// This scene as a 3D view, if it is that of a slice, whose inked walls would show no shading.
+    /// This scene as a 3D view, if it is that of a slice.
     pub fn into_view(mut self) -> Result<Self> {
-        self.cut.is_oblique = false;
-        if self.cut.at.take().is_some() && self.style.wall_color == self.figure.background.ink() {
-            self.style.wall_color = Style::usual_wall_color(&self.recipe);
+        // Inked walls would show no shading.
+        if self.cut.at.is_some() && self.style.wall_color == Some(self.figure.background.ink()) {
+            self.style.wall_color = None;
         }
+        (self.cut.at, self.cut.is_oblique) = (None, false);
         self.check().map(|()| self)
+    }
+
+    /// The colour of walls in a file that holds the maze itself.
+    pub fn wall_color(&self) -> Rgb {
+        self.style.wall_color.unwrap_or(Style::usual_wall_color(&self.recipe))
+    }
+
+    /// The colour of whatever is drawn solid.
+    pub fn solid_color(&self) -> Rgb {
+        match self.style.wall_color {
+            None if self.style.show == Show::Paths => palette::PATH,
+            None if self.cut.at.is_some() => self.figure.background.ink(),
+            _ => self.wall_color(),
+        }
     }
 
     /// The caption of a figure: the recipe and the cuts.

@@ -76,6 +76,7 @@ pub mod palette {
     pub const WALL: Rgb = Rgb::hex(0xe6e2d8);
     /// A 2D maze is seen against the page rather than against its own shadows, so it needs a darker wall.
     pub const FLAT_WALL: Rgb = Rgb::hex(0x7d8ca3);
+    pub const PATH: Rgb = Rgb::hex(0xa9d9a0);
     pub const CUT: Rgb = Rgb::hex(0x8fbbe0);
     pub const CONFLICT: Rgb = Rgb::hex(0xe5421a);
     pub const REPAIRED: Rgb = Rgb::hex(0x0a9b78);
@@ -174,7 +175,8 @@ pub struct Style {
     /// Whether, from inside, the faces are tinted by the way they face and the floors by their depth.
     pub cues: bool,
     pub color: ColorMode,
-    pub wall_color: Rgb,
+    /// Unless one was chosen, [`super::Scene::solid_color`] suits it to the picture.
+    pub wall_color: Option<Rgb>,
     pub cut_color: Rgb,
     pub conflict_color: Rgb,
     pub route: Option<RouteEnds>,
@@ -213,7 +215,7 @@ impl Default for Style {
             ghost: false,
             cues: true,
             color: ColorMode::Plain,
-            wall_color: palette::WALL,
+            wall_color: None,
             cut_color: palette::CUT,
             conflict_color: palette::CONFLICT,
             route: None,

@@ -56,7 +56,7 @@ fn any_scene() -> impl Strategy<Value = Scene> {
                     xray_depth,
                     select,
                     color,
-                    wall_color,
+                    wall_color: selects.then_some(wall_color),
                     cut_color,
                     conflict_color,
                     route,
@@ -261,7 +261,7 @@ fn a_misspelt_key_is_an_error() {
 
 #[test]
 fn a_scene_is_version_1_unless_it_needs_more_and_version_1_has_no_cues() {
-    let (usual, plain) = (Scene::default().to_toml(), scene(&[("cues", "off")]).to_toml());
+    let (usual, plain) = (Scene::default().to_toml(), scene(&[("cues", "off"), ("wall_color", "#102030")]).to_toml());
     assert!(usual.starts_with("version = 2\n") && plain.starts_with("version = 1\n") && !plain.contains("cues"));
     let has_cues = ["[maze]", "version = 1", "version = 2"].map(|text| Scene::from_toml(text).unwrap().style.cues);
     assert_eq!(has_cues, [false, false, true]);
@@ -276,4 +276,19 @@ fn what_a_view_leaves_out_takes_its_default_and_not_the_scene_s_value() {
     assert_eq!((seen.camera, seen.cut), (expected.camera, expected.cut));
     assert!(opened.view("side").unwrap_err().to_string().contains("the scene has 'Plan'"));
     assert!(opened.to_toml().starts_with("version = 2"));
+}
+
+#[test]
+fn a_colour_that_was_never_chosen_follows_and_version_1_keeps_its_own() {
+    let on_dark =
+        |text: &str| Scene::from_toml(text).unwrap().apply_named(&[("background", "dark")]).unwrap().solid_color();
+    assert_eq!(on_dark(&scene(&[("at", "z=3")]).to_toml()), palette::WALL);
+    assert_eq!(on_dark(&scene(&[("at", "z=3"), ("wall_color", "#20242c"), ("cues", "off")]).to_toml()), palette::INK);
+    assert_eq!(on_dark(&scene(&[("show", "paths"), ("cues", "off")]).to_toml()), palette::PATH);
+
+    assert_eq!(on_dark("version = 1\n[cut]\nat = 'z=3'\n[style]\nwall_color = '#20242c'"), palette::WALL);
+    assert_eq!(on_dark("version = 1\n[cut]\nat = 'z=3'\n[style]\nwall_color = '#102030'"), Rgb([16, 32, 48]));
+    for more in ["", "wall_color = '#e6e2d8'"] {
+        assert_eq!(on_dark(&format!("version = 1\n[style]\nshow = 'paths'\n{more}")), palette::WALL);
+    }
 }

@@ -5,7 +5,7 @@ use egui::{Response, RichText, Sense, Ui};
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
 use crate::named::Named;
-use crate::scene::{Background, Key, Rgb, palette};
+use crate::scene::{Background, Key, Rgb};
 
 const LABEL_WIDTH: f32 = 80.0;
 
@@ -120,7 +120,8 @@ pub fn field(ui: &mut Ui, explorer: &mut Explorer, label: &str, key: Key) {
 /// A colour picker, and the colour as text.
 pub fn color_field(ui: &mut Ui, explorer: &mut Explorer, label: &str, key: Key) {
     field_after(ui, explorer, label, key, |ui, explorer| {
-        let mut color = Background::parse(&setting_text(explorer, key)).map_or(palette::WHITE, Background::paper);
+        let mut color =
+            Background::parse(&setting_text(explorer, key)).map_or(explorer.scene.solid_color(), Background::paper);
         if ui.color_edit_button_srgb(&mut color.0).changed() {
             explorer.run(Action::Type(key, color.to_string()));
         }

@@ -136,7 +136,7 @@ impl State {
     fn save_section(&self, cut: Cut, format: SliceFormat) -> Result<Job<Written>> {
         let (maze, route) = (self.maze().context("there is no maze to save yet")?, self.route().to_vec());
         let mut scene = Scene { cut, ..self.scene_to_save()?.into_slice(Sections::single(2, 0)) };
-        scene.style.wall_color = scene.figure.background.ink();
+        scene.style.wall_color = None;
         let file = SliceFile::new(Output::numbered(&self.exports.folder, "entombed-section", format.name())?, &scene)?;
         Ok(self.export(move |progress| file.save(&scene, &maze, &route, progress)))
     }

@@ -194,7 +194,7 @@ impl Map {
         // A flat maze is its own section, and so has the same colours as in the view.
         let is_flat = maze.recipe.is_flat() && matches!(page.cutting, Cutting::Layer(_));
         let [solid, paper] = if is_flat {
-            [scene.style.wall_color, scene.figure.background.paper()]
+            [scene.solid_color(), scene.figure.background.paper()]
         } else {
             [palette::INK, palette::WHITE]
         };
