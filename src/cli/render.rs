@@ -22,22 +22,24 @@ Examples:
   entombed render views.toml --animate tour --frames 250 --width 1280 -o tour.mp4";
 
 pub fn declare() -> Command {
-    let command =
-        Command::new("render").about("Draw a figure, with no window and no display").after_help(EXAMPLES).args([
-            flags::output_flag(
-                "The PNG to write; with --animate, also a .gif, an .mp4, or numbered frames as in frame-%04d.png",
-            )
-            .required(true),
-            valued("animate", "MOTION", "Make an animation: orbit, sweep, grow, route, or a tour of the scene's views")
-                .value_parser(Suggesting(Motion::NAMES)),
-            valued("frames", "N", "The animation's length [default: 60, or three seconds for each leg of a tour]")
-                .value_parser(value_parser!(u32))
-                .requires("animate"),
-            valued("fps", "N", "Frames a second")
-                .value_parser(value_parser!(u16).range(1..=240))
-                .default_value("25")
-                .requires("animate"),
-        ]);
+    let command = Command::new("render")
+        .about("Draw a figure, with no window and no display")
+        .after_help(EXAMPLES)
+        .args([
+        flags::output_flag(
+            "The .png or .tif to write; with --animate, also a .gif, an .mp4, or numbered frames as in frame-%04d.png",
+        )
+        .required(true),
+        valued("animate", "MOTION", "Make an animation: orbit, sweep, grow, route, or a tour of the scene's views")
+            .value_parser(Suggesting(Motion::NAMES)),
+        valued("frames", "N", "The animation's length [default: 60, or three seconds for each leg of a tour]")
+            .value_parser(value_parser!(u32))
+            .requires("animate"),
+        valued("fps", "N", "Frames a second")
+            .value_parser(value_parser!(u16).range(1..=240))
+            .default_value("25")
+            .requires("animate"),
+    ]);
     flags::with_scene_flags(command, &[Scope::Colors, Scope::Flat, Scope::Space])
 }
 
@@ -83,7 +85,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         }
         let painter = &mut Painter::new(&gpu);
         match destination {
-            Destination::Still(output) => drop(output.save(|out| save_figure(out, painter, &prepared, progress))?),
+            Destination::Still(output) => drop(save_figure(output, painter, &prepared, progress)?),
             Destination::Moving(file) => file
                 .save(painter, &prepared, progress)?
                 .notes

@@ -21,7 +21,8 @@ Examples:
 
 pub fn declare() -> Command {
     let command = Command::new("slice").about("Print or draw cross-sections").after_help(EXAMPLES);
-    let command = command.arg(flags::output_flag("An .svg, .pdf or .png; without it, text goes to standard output"));
+    let command =
+        command.arg(flags::output_flag("An .svg, .pdf, .png or .tif; without it, text goes to standard output"));
     flags::with_scene_flags(command, &[Scope::Colors, Scope::Flat, Scope::Slice])
 }
 

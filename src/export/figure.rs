@@ -1,33 +1,48 @@
 //! A figure of the 3D view, of any size, drawn in tiles and handed on in strips.
 
-use std::io::Write;
+use std::path::PathBuf;
 
 use anyhow::Result;
 use glam::DVec2;
 
 use super::png::{self, RowSink};
+use super::{Output, format_of, tiff};
 use crate::drawing::{Drawing, draw_annotations, draw_overlay, rasterise};
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene, Target, Tile};
-use crate::scene::{Background, View};
+use crate::scene::{Background, Scene, View};
 
 named_enum! {
-    pub enum FigureFormat { Png = "png" }
+    pub enum FigureFormat { Png = "png", Tif = "tif", Tiff = "tiff" }
 }
 
 /// Every adapter has textures this large. The pixels do not depend on it.
 const LARGEST_TILE: [u32; 2] = [2048, 512];
 
 pub fn save_figure(
-    out: &mut dyn Write,
+    output: Output,
     painter: &mut Painter,
     prepared: &PreparedScene,
     progress: &Progress,
-) -> Result<()> {
+) -> Result<PathBuf> {
     let size = prepared.scene.figure.pixels();
     progress.begin("Drawing", size[1].into());
-    png::write(out, size, &prepared.scene, |sink| draw_figure(painter, prepared, progress, sink))
+    save_pixels(output, size, &prepared.scene, |sink| draw_figure(painter, prepared, progress, sink))
+}
+
+/// Saves the rows that `draw` gives, in the format that the file's name asks for.
+pub fn save_pixels(
+    output: Output,
+    size: [u32; 2],
+    scene: &Scene,
+    draw: impl FnOnce(RowSink<'_>) -> Result<()>,
+) -> Result<PathBuf> {
+    match format_of(output.path())? {
+        FigureFormat::Png => output.write(|out| png::write(out, size, scene, draw)),
+        FigureFormat::Tif | FigureFormat::Tiff => output.write_at(|path| tiff::write(path, size, scene, draw)),
+    }?;
+    output.commit()
 }
 
 /// Draws the figure, counting each row as a step of progress.

@@ -13,6 +13,7 @@ mod pdf;
 mod png;
 mod slice;
 mod svg;
+mod tiff;
 mod vox;
 mod vti;
 

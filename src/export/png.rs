@@ -9,7 +9,7 @@ use crate::scene::{Animation, Background, PNG_KEYWORD, Scene};
 /// Takes the next rows of a picture, as RGBA with straight alpha.
 pub type RowSink<'a> = &'a mut dyn FnMut(&mut [u8]) -> Result<()>;
 
-fn has_alpha(scene: &Scene) -> bool {
+pub fn has_alpha(scene: &Scene) -> bool {
     scene.figure.background == Background::Transparent
 }
 
@@ -25,11 +25,13 @@ fn encoder<'a>(
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
     encoder.set_deflate_compression(png::DeflateCompression::Level(3));
     encoder.add_itxt_chunk(PNG_KEYWORD.into(), scene.to_toml())?;
+    // ImageMagick drops an iTXt chunk, and keeps this one.
+    encoder.add_ztxt_chunk(PNG_KEYWORD.into(), scene.to_ascii_toml())?;
     Ok(encoder)
 }
 
 /// The rows as the file has them: in place, without alpha unless the background is transparent.
-fn packed<'a>(rows: &'a mut [u8], scene: &Scene) -> &'a [u8] {
+pub fn packed<'a>(rows: &'a mut [u8], scene: &Scene) -> &'a [u8] {
     if has_alpha(scene) {
         return rows;
     }

@@ -1,4 +1,4 @@
-//! Cross-sections: one drawing in three formats, or text.
+//! Cross-sections: one drawing in any figure format, or text.
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use anyhow::Result;
 use glam::{DVec2, IVec2};
 
-use super::figure::clear;
-use super::{Output, format_of, pdf, png, svg};
+use super::figure::{clear, save_pixels};
+use super::{Output, format_of, pdf, svg};
 use crate::analysis::stranded_cells;
 use crate::drawing::{Drawing, Page, Plane, Way, draw_sections, rasterise, rectangle};
 use crate::error::{invalid, require};
@@ -22,7 +22,13 @@ const MOST_SHAPED_CELLS: u64 = 1 << 21;
 const STRIP_ROWS: u32 = 256;
 
 named_enum! {
-    pub enum SliceFormat { Svg = "svg", Pdf = "pdf", Png = "png" }
+    pub enum SliceFormat { Svg = "svg", Pdf = "pdf", Png = "png", Tif = "tif", Tiff = "tiff" }
+}
+
+impl SliceFormat {
+    fn has_pixels(self) -> bool {
+        !matches!(self, Self::Svg | Self::Pdf)
+    }
 }
 
 /// A file for the scene's sections, checked and opened before the maze is made.
@@ -43,7 +49,7 @@ fn inches(scene: &Scene) -> DVec2 {
 
 impl SliceFile {
     pub fn new(output: Output, scene: &Scene) -> Result<Self> {
-        let format = format_of(output.path())?;
+        let format: SliceFormat = format_of(output.path())?;
         scene.recipe.check()?;
         let sections = scene.sections().layers(scene.extent()).len() as u64;
         let cells = scene.section_window()[1].as_uvec2().to_array().map(u64::from).iter().product::<u64>() * sections;
@@ -58,7 +64,7 @@ impl SliceFile {
             cells <= most,
             "these sections have {cells} cells, past the limit of {most} for a drawing; choose fewer, or crop them with --clip"
         );
-        if format == SliceFormat::Png {
+        if format.has_pixels() {
             pixels(scene)?;
         }
         let longest = inches(scene).max_element();
@@ -75,8 +81,8 @@ impl SliceFile {
             stranded_cells(maze, progress)?;
         }
         let (mut drawing, size, figure) = (draw_sections(&scene, maze, route), scene.sheet_size(), &scene.figure);
-        if self.format == SliceFormat::Png {
-            return self.output.save(|out| write_png(out, &drawing, &scene, progress));
+        if self.format.has_pixels() {
+            return save_picture(self.output, &drawing, &scene, progress);
         }
         if let Background::Solid(color) = figure.background {
             drawing.shapes.insert(0, (crate::drawing::Form::Fill(vec![rectangle(DVec2::ZERO, size)]), color.into()));
@@ -87,11 +93,11 @@ impl SliceFile {
     }
 }
 
-fn write_png(out: &mut dyn Write, drawing: &Drawing, scene: &Scene, progress: &Progress) -> Result<()> {
+fn save_picture(output: Output, drawing: &Drawing, scene: &Scene, progress: &Progress) -> Result<PathBuf> {
     let ([width, height], paths) = (pixels(scene)?, drawing.paths());
     let scale = DVec2::new(width.into(), height.into()) / scene.sheet_size();
     progress.begin("Drawing", height.into());
-    png::write(out, [width, height], scene, |sink| {
+    save_pixels(output, [width, height], scene, |sink| {
         for top in (0..height).step_by(STRIP_ROWS as usize) {
             let rows = STRIP_ROWS.min(height - top);
             let mut strip = vec![0; (4 * width * rows) as usize];

@@ -1,38 +1,44 @@
-//! A scene as TOML, on its own or inside a PNG.
+//! A scene as TOML, on its own or inside a figure.
 
-use std::io::{BufReader, Cursor, Read, Seek};
 use std::path::Path;
 
-use anyhow::{Context, anyhow};
 use toml::{Table, Value};
 
-use super::document::{self, Document, Field, MOST_BYTES, value_text};
+use super::document::{self, Document, Field, value_text};
+use super::embedded::scene_text;
 use super::rule_file::{read_rules, rules_as_text};
 use super::{Key, NamedView, Rgb, SETTINGS, Scene, Setting, Show, Style, is_random};
 use crate::error::{Error, Result, invalid, quoted};
 use crate::named::Named;
 
-/// The keyword of the iTXt chunk that holds a figure's scene.
-pub const PNG_KEYWORD: &str = "entombed:scene";
 pub const RULE_FILE_HINT: &str = "this looks like a rule file, which goes after --rules";
 const VIEW_KEY: &str = "view";
 const NAME_KEY: &str = "name";
-const PNG_SIGNATURE: &[u8] = b"\x89PNG";
 
 impl Scene {
     pub fn to_toml(&self) -> String {
+        self.toml_with(|name| Value::from(name).to_string())
+    }
+
+    /// For the places in a figure that take nothing but ASCII.
+    pub fn to_ascii_toml(&self) -> String {
+        let is_plain = |symbol: char| matches!(symbol, ' '..='~') && !matches!(symbol, '"' | '\\');
+        let spell =
+            |symbol| if is_plain(symbol) { String::from(symbol) } else { format!("\\U{:08X}", u32::from(symbol)) };
+        self.toml_with(|name| format!("\"{}\"", name.chars().map(spell).collect::<String>()))
+    }
+
+    fn toml_with(&self, quote_name: impl Fn(&str) -> String) -> String {
         let is_new_and_on =
             |setting: &Setting| setting.key.is_new_switch() && (setting.write)(self) == Some(true.into());
-        let version = if SETTINGS.iter().any(is_new_and_on) || !self.survives_version_1() || !self.views.is_empty() {
-            2
-        } else {
-            1
-        };
+        let needs_version_2 = SETTINGS.iter().any(is_new_and_on) || !self.views.is_empty();
+        let older = self.as_version_1().filter(|_| !needs_version_2);
+        let (version, scene) = older.as_ref().map_or((2, self), |older| (1, older));
         let mut text = format!("version = {version}\n");
         for section in SETTINGS.chunk_by(|first, second| first.section == second.section) {
             let name = section[0].section;
             let values = section.iter().filter(|setting| version > 1 || !setting.key.is_new_switch());
-            let values = values.filter_map(|setting| Some((setting.key.name(), (setting.write)(self)?)));
+            let values = values.filter_map(|setting| Some((setting.key.name(), (setting.write)(scene)?)));
             let (tables, plain): (Vec<_>, Vec<_>) = values.partition(|(_, value)| value.is_table());
             text += &format!("\n[{name}]\n");
             text.extend(plain.iter().map(|(key, value)| format!("{key} = {value}\n")));
@@ -48,7 +54,7 @@ impl Scene {
                 .iter()
                 .filter(|setting| is_of_views(setting))
                 .filter_map(|setting| Some((setting.key.name(), (setting.write)(&seen)?)));
-            text += &format!("\n[[{VIEW_KEY}]]\n{NAME_KEY} = {}\n", Value::from(&*view.name));
+            text += &format!("\n[[{VIEW_KEY}]]\n{NAME_KEY} = {}\n", quote_name(&view.name));
             text.extend(values.map(|(key, value)| format!("{key} = {value}\n")));
         }
         text
@@ -102,28 +108,17 @@ impl Scene {
         Some(used).filter(|&used| used != automatic || self.style.show == Show::Paths)
     }
 
-    /// Whether version 1 can say what the walls' colour is.
-    fn survives_version_1(&self) -> bool {
-        self.style.wall_color.is_some() && self.wall_color_of_version_1() == self.style.wall_color
+    /// This scene with its walls' colour spelt out, if version 1 reads that back as it is now.
+    fn as_version_1(&self) -> Option<Self> {
+        let mut older = self.clone();
+        older.style.wall_color = Some(self.solid_color());
+        (older.wall_color_of_version_1() == self.style.wall_color).then_some(older)
     }
 
-    /// Reads a scene file, or the scene inside a PNG. The contents tell which, not the name.
+    /// Reads a scene file, or the scene inside a figure. The contents tell which, not the name.
     pub fn load(path: &Path) -> anyhow::Result<Self> {
-        let mut file = document::open(path)?;
-        let mut read = || {
-            let mut start = Vec::new();
-            (&mut file).take(PNG_SIGNATURE.len() as u64).read_to_end(&mut start)?;
-            let text = if start == PNG_SIGNATURE {
-                file.rewind().context("a PNG must be a file, not a pipe")?;
-                text_in_png(&mut file)?
-            } else {
-                let is_named_png = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
-                anyhow::ensure!(!is_named_png, "it is not a PNG, or a broken one");
-                document::read_text(Cursor::new(start).chain(&mut file))?
-            };
-            anyhow::Ok(Self::from_toml(&text)?)
-        };
-        read().map_err(|error| document::in_file(path, error))
+        let text = scene_text(document::open(path)?, path);
+        text.and_then(|text| Ok(Self::from_toml(&text)?)).map_err(|error| document::in_file(path, error))
     }
 }
 
@@ -185,16 +180,4 @@ fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) ->
         (None, None) => "a scene has [maze], [camera], [cut], [style], [figure] and [[view]]".into(),
     };
     document.fault(field.start, invalid!("unknown key {}; {hint}", quoted(&field.key)))
-}
-
-fn text_in_png(file: &mut std::fs::File) -> anyhow::Result<String> {
-    let broken = |error: png::DecodingError| anyhow!("it is a broken PNG ({error})");
-    let mut reader = png::Decoder::new(BufReader::new(file)).read_info().map_err(broken)?;
-    // Some tools move text to the end of the file.
-    reader.finish().map_err(broken)?;
-    let mut chunk = (reader.info().utf8_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD).cloned())
-        .context("this PNG holds no scene; only figures that entombed wrote do, and image editors often drop it")?;
-    let too_long = || anyhow!("its scene is unreadable or past the limit of 1 MiB");
-    chunk.decompress_text_with_limit(MOST_BYTES).map_err(|_| too_long())?;
-    chunk.get_text().ok().filter(|text| text.len() <= MOST_BYTES).ok_or_else(too_long)
 }

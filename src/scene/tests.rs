@@ -171,6 +171,17 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(32))]
+
+    #[test]
+    fn a_scene_in_ascii_is_the_same_scene(scene in any_scene()) {
+        let text = scene.to_ascii_toml();
+        prop_assert!(text.is_ascii());
+        prop_assert_eq!(Scene::from_toml(&text).ok(), Scene::from_toml(&scene.to_toml()).ok());
+    }
+}
+
 #[test]
 fn a_column_of_88_mm_at_600_dpi_is_2079_pixels() {
     assert_eq!(scene(&[("width", "88mm"), ("dpi", "600")]).figure.pixels(), [2079, 1559]);
@@ -261,7 +272,7 @@ fn a_misspelt_key_is_an_error() {
 
 #[test]
 fn a_scene_is_version_1_unless_it_needs_more_and_version_1_has_no_cues() {
-    let (usual, plain) = (Scene::default().to_toml(), scene(&[("cues", "off"), ("wall_color", "#102030")]).to_toml());
+    let (usual, plain) = (Scene::default().to_toml(), scene(&[("cues", "off")]).to_toml());
     assert!(usual.starts_with("version = 2\n") && plain.starts_with("version = 1\n") && !plain.contains("cues"));
     let has_cues = ["[maze]", "version = 1", "version = 2"].map(|text| Scene::from_toml(text).unwrap().style.cues);
     assert_eq!(has_cues, [false, false, true]);

@@ -121,3 +121,31 @@ fn a_slice_takes_any_wall_colour_and_its_own_shape() {
     assert_eq!(wide.info.size(), (30000, 300));
     assert!(wide.pixels().any(|pixel| pixel == [0xe6, 0xe2, 0xd8]));
 }
+
+#[test]
+fn a_tiff_has_the_png_s_pixels_and_both_keep_their_scene_through_imagemagick() {
+    let folder = Folder::new();
+    folder.write("scene.toml", "version = 2\n[maze]\nsize = 7\n[[view]]\nname = '迷路 \"one\"'");
+    for command in ["render", "render --background transparent", "slice --annotate axes"] {
+        let [png, tiff] = ["a.png", "a.TIFF"];
+        for name in [png, tiff] {
+            folder.run(&format!("{command} scene.toml --width 501 --dpi 254 -o {name}"));
+        }
+        let about = folder.run_tool("identify", &format!("-format %C,%x,%U {tiff}"));
+        assert_eq!(about, "LZW,254,PixelsPerInch");
+        let kind = if command.contains("transparent") { "rgba" } else { "rgb" };
+        folder.run_tool("convert", &format!("{tiff} {kind}:raw"));
+        assert!(folder.read("raw") == folder.picture(png).frames[0], "{command}");
+
+        folder.run_tool("convert", &format!("{png} -trim trimmed.png"));
+        for name in [tiff, "trimmed.png"] {
+            folder.run(&format!("{} {name} -o again.png", command.split(' ').next().unwrap()));
+            assert!(folder.read("again.png") == folder.read(png), "{command} {name}");
+        }
+    }
+    folder.run_tool("convert", "-size 9x9 xc:red other.tif");
+    folder.write("cut.tif", &folder.read("a.TIFF")[..900]);
+    for (name, cause) in [("other.tif", "holds no scene"), ("cut.tif", "a broken TIFF")] {
+        assert!(String::from_utf8_lossy(&folder.attempt(&format!("render {name} -o b.png")).stderr).contains(cause));
+    }
+}

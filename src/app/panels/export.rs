@@ -83,8 +83,9 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
             }
         });
     });
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         key_button(ui, explorer, "Save figure", Action::SAVE_FIGURE);
+        action_button(ui, explorer, "as TIFF", Action::Save(Saving::Numbered(Saved::Tif)));
         if ui.button("Copy command line").clicked() {
             let path = &form.path;
             let line = explorer.command_line(if path.to_lowercase().ends_with(".png") { path } else { "figure.png" });

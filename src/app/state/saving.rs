@@ -77,14 +77,15 @@ impl State {
             let answer = dialog.add_filter("entombed", Saved::NAMES).set_file_name("figure.png").save_file();
             Job::start(&self.waker, move |_| choice(pollster::block_on(answer), Choice::Save))
         } else {
-            let answer = dialog.add_filter("scenes, figures and rules", &["toml", "png"]).pick_file();
+            let answer = dialog.add_filter("scenes, figures and rules", &["toml", "png", "tif", "tiff"]).pick_file();
             Job::start(&self.waker, move |_| choice(pollster::block_on(answer), Choice::Open))
         });
     }
 
     pub(super) fn receive_files(&mut self) {
         while let Some((saving, path, outcome)) = self.exports.take_finished() {
-            let can_be_opened = |path: &PathBuf| matches!(format_of(path), Ok(Saved::Toml | Saved::Png));
+            let can_be_opened =
+                |path: &PathBuf| format_of(path).is_ok_and(|format: Saved| format == Saved::Toml || format.is_figure());
             path.filter(can_be_opened).inspect(|path| self.add_recent(path));
             self.report_job(outcome, Failure::Export(saving)).into_iter().for_each(|text| self.say(text));
         }
@@ -115,10 +116,10 @@ impl State {
                 maze.map_or_else(|| gpu_maze.read_back(&gpu, &recipe, progress).map(Into::into), Ok)
             }
         };
-        if format == Saved::Png {
+        if format.is_figure() {
             return Ok(self.export(move |progress| {
                 let prepared = PreparedScene::from_parts(&gpu, &scene, &gpu_maze, Some(on_cpu(progress)?), progress)?;
-                output.save(|out| save_figure(out, &mut Painter::beside_window(&gpu), &prepared, progress))
+                save_figure(output, &mut Painter::beside_window(&gpu), &prepared, progress)
             }));
         }
         if Saved::FILMS.iter().any(|&(film, _)| film == format) {

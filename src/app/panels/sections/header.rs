@@ -164,7 +164,7 @@ fn show_saving(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: S
     } else {
         (cut.plane, cut.is_oblique) = (explorer.scene.cut.plane, true);
     }
-    for &format in SliceFormat::ALL {
+    for &format in SliceFormat::ALL.iter().filter(|&&format| format != SliceFormat::Tiff) {
         if ui.button(format!("as .{}", format.name())).clicked() {
             explorer.run(Action::Save(Saving::Section(cut, format)));
             ui.close();
