@@ -2,6 +2,7 @@
 
 use crate::maze::Cell;
 use crate::named::named_enum;
+use crate::scene::AXIS_NAMES;
 
 named_enum! {
     pub enum Arrangement { Beside = "Beside", Four = "Four panes", Single = "One section" }
@@ -11,6 +12,15 @@ named_enum! {
 pub enum Section {
     Across(usize),
     Oblique,
+}
+
+impl Section {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Across(axis) => AXIS_NAMES[axis],
+            Self::Oblique => "oblique",
+        }
+    }
 }
 
 /// What the crosshair follows, whenever it changes.

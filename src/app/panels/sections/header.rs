@@ -25,10 +25,7 @@ pub struct Form {
 /// `in_sight` is the first cell that the section's map shows, and the one past the last.
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: Section, in_sight: [IVec2; 2]) {
     (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding) = (2.0, vec2(4.0, 2.0));
-    let name = match section {
-        Section::Across(axis) => AXIS_NAMES[axis],
-        Section::Oblique => "oblique",
-    };
+    let name = section.name();
     let digits = explorer.scene.extent().into_iter().max().unwrap_or(1).ilog10() + 1;
     let (title, width) = match section {
         Section::Across(axis) => (format!("{name} = {}", explorer.crosshair.cell[axis]), 28.0 + 8.0 * digits as f32),

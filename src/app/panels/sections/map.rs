@@ -14,7 +14,7 @@ use crate::app::pointer::clicked_on;
 use crate::app::values::Section;
 use crate::drawing::{Cutting, Raster, SectionPalette, crisp};
 use crate::maze::{Cell, Maze, Recipe};
-use crate::scene::{AXIS_NAMES, Rgb, Style, centre_of, palette};
+use crate::scene::{Rgb, Style, centre_of, palette};
 
 /// In points to a cell. Sections whose cells would be smaller start zoomed in, since the whole would be a blur.
 const LEGIBLE_CELL: f64 = 3.0;
@@ -116,7 +116,7 @@ impl Map {
     ) -> Option<Cell> {
         let area = Rect { min: place.min + marks::ruler_room(explorer.scene.extent()), ..place }
             .round_to_pixels(ui.pixels_per_point());
-        let name = if let Section::Across(axis) = section { AXIS_NAMES[axis] } else { "oblique" };
+        let name = section.name();
         let response = ui.interact(area, egui::Id::unique(("section", name)), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, format!("{name} section")));
         let page = Page::new(explorer, section);

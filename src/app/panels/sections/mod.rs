@@ -13,7 +13,7 @@ use crate::analysis::Explanation;
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::{Arrangement, Section};
 use crate::maze::{Cell, cell_text};
-use crate::scene::{AXIS_NAMES, Key};
+use crate::scene::Key;
 
 const GAP: f32 = 6.0;
 
@@ -96,8 +96,7 @@ fn show_switches(ui: &mut Ui, explorer: &mut Explorer, maps: &mut Maps) {
     ui.spacing_mut().item_spacing = vec2(5.0, 3.0);
     if explorer.layout.arrangement == Arrangement::Single {
         for section in explorer.sections() {
-            let name = if let Section::Across(axis) = section { AXIS_NAMES[axis] } else { "oblique" };
-            if ui.add(egui::Button::new(name).selected(section == explorer.layout.section)).clicked() {
+            if ui.add(egui::Button::new(section.name()).selected(section == explorer.layout.section)).clicked() {
                 explorer.run(Action::ChooseSection(section));
             }
         }
