@@ -37,15 +37,16 @@ fn npy_and_vti_hold_every_cell() {
     }
 
     folder.run("export --size 70x9x7 -o maze.VTI");
-    let vtk = vtkio::Vtk::parse_xml(&folder.read("maze.VTI")[..]).unwrap();
-    let vtkio::model::DataSet::ImageData { extent, pieces, .. } = vtk.data else { panic!("not image data") };
-    assert_eq!(extent.into_dims(), [71, 10, 8]);
-    let arrays = pieces.into_iter().next().unwrap().into_loaded_piece_data(None).unwrap().data.cell;
-    assert_eq!(arrays.len(), 3);
-    for (array, (name, values)) in arrays.into_iter().zip(expected) {
-        let vtkio::model::Attribute::DataArray(array) = array else { panic!("not an array") };
+    let text = String::from_utf8(folder.read("maze.VTI")).unwrap();
+    let vtk = roxmltree::Document::parse(&text).unwrap();
+    let named = |tag| vtk.descendants().filter(move |node| node.has_tag_name(tag));
+    assert_eq!(named("ImageData").next().unwrap().attribute("WholeExtent"), Some("0 70 0 9 0 7"));
+    assert_eq!(named("DataArray").count(), 3);
+    for (array, (name, values)) in named("DataArray").zip(expected) {
         assert_eq!(folder.array::<u8>(&format!("--size 70x9x7 --field {name}")).1, values);
-        assert_eq!((array.name.as_str(), array.data.into_vec::<u8>()), (name, Some(values)));
+        let bytes = base64::Engine::decode(&base64::prelude::BASE64_STANDARD, array.text().unwrap().trim()).unwrap();
+        assert_eq!((array.attribute("Name"), &bytes[..8]), (Some(name), &4410u64.to_le_bytes()[..]));
+        assert_eq!(bytes[8..], values);
     }
 }
 
