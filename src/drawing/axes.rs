@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
-use super::paths::text_width;
 use super::{Drawing, box_edges};
+use crate::scene::font::text_width;
 use crate::scene::{AXIS_NAMES, Rgb, Scene, View};
 
 /// Draws axes in one size and colour, leaving out any label that would overlap an earlier one.

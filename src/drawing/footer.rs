@@ -3,8 +3,8 @@
 use glam::DVec2;
 
 use super::look::{Way, ghost_color, way_color};
-use super::paths::text_width;
 use super::{Drawing, rectangle};
+use crate::scene::font::text_width;
 use crate::scene::{ColorMode, Rgb, Scene, Show, palette};
 
 enum Swatch {

@@ -17,7 +17,7 @@ pub use axes::draw_tripod;
 pub use look::{SectionPalette, Way};
 pub use oblique::Oblique;
 pub use overlay::{draw_annotations, draw_overlay};
-pub use paths::{FONT, rasterise};
+pub use paths::rasterise;
 pub use raster::{Cutting, Raster, crisp};
 pub use section::{Plane, draw_route_and_selection, draw_sections, round_step};
 

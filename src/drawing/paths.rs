@@ -1,7 +1,5 @@
 //! A drawing as bare paths, with its text as outlines, so that no file depends on the reader's fonts.
 
-use std::sync::LazyLock;
-
 use glam::DVec2;
 use skrifa::MetadataProvider;
 use skrifa::instance::{LocationRef, Size};
@@ -9,9 +7,7 @@ use skrifa::outline::OutlinePen;
 use tiny_skia::{PathBuilder, Transform};
 
 use super::{Drawing, Form, Paint};
-
-/// DejaVu Sans.
-pub static FONT: LazyLock<&[u8]> = LazyLock::new(dejavu::sans::regular);
+use crate::scene::font::{font, glyphs, text_width};
 
 /// Half the height of digits and capitals, in text sizes.
 const HALF_CAP_HEIGHT: f64 = 0.365;
@@ -23,23 +19,6 @@ pub struct Path<'a> {
     pub paint: Paint,
     /// What the path spells, if it is text.
     pub text: Option<&'a str>,
-}
-
-fn font() -> skrifa::FontRef<'static> {
-    skrifa::FontRef::new(*FONT).expect("the embedded font is valid")
-}
-
-/// Each glyph of the text with its advance, in text sizes.
-fn glyphs(text: &str) -> impl Iterator<Item = (skrifa::GlyphId, f64)> {
-    const PROBE_SIZE: f32 = 1000.0;
-    let (characters, metrics) = (font().charmap(), font().glyph_metrics(Size::new(PROBE_SIZE), LocationRef::default()));
-    let glyphs = text.chars().map(move |symbol| characters.map(symbol).unwrap_or_default());
-    glyphs.map(move |glyph| (glyph, f64::from(metrics.advance_width(glyph).unwrap_or(0.0) / PROBE_SIZE)))
-}
-
-/// In text sizes.
-pub fn text_width(text: &str) -> f64 {
-    glyphs(text).map(|(_, advance)| advance).sum()
 }
 
 struct GlyphPen<'a> {

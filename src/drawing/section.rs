@@ -8,10 +8,10 @@ use super::look::{MARKER_SIDE, SectionPalette, distinct};
 use super::oblique::Oblique;
 use super::outline::outlines;
 use super::overlay::{draw_letter, draw_route_ends, draw_selected_square};
-use super::paths::text_width;
 use super::{Drawing, rectangle};
 use crate::analysis::Explanation;
 use crate::maze::{Cell, Maze};
+use crate::scene::font::text_width;
 use crate::scene::{AXIS_NAMES, Annotation, Figure, Scene, Sections, Show, palette};
 
 /// One layer across an axis, laid out as the `top`, `front` and `side` cameras see it.

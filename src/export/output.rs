@@ -34,7 +34,9 @@ pub fn remove_partial_files_on_signals() {
         // `nohup` takes the terminal away and ignores hang-ups, which a handler would undo.
         let hang_up = std::io::IsTerminal::is_terminal(&std::io::stderr()).then_some(SIGHUP);
         // Once caught, passing the limit on file size is an error from `write` rather than sudden death.
-        if let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ].into_iter().chain(hang_up)) {
+        if let Ok(mut signals) =
+            signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ].into_iter().chain(hang_up))
+        {
             let watch = move || signals.forever().filter(|&signal| signal != SIGXFSZ).for_each(|_| clean_up_and_exit());
             let _ = std::thread::Builder::new().spawn(watch);
         }

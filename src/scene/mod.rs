@@ -10,6 +10,7 @@ mod embedded;
 mod figure;
 mod file;
 mod flight;
+pub mod font;
 mod framing;
 mod glide;
 mod named_view;

@@ -1,0 +1,26 @@
+//! The one font of all lettering, and how wide text is in it.
+
+use std::sync::LazyLock;
+
+use skrifa::MetadataProvider;
+use skrifa::instance::{LocationRef, Size};
+
+/// DejaVu Sans.
+pub static FONT: LazyLock<&[u8]> = LazyLock::new(dejavu::sans::regular);
+
+pub fn font() -> skrifa::FontRef<'static> {
+    skrifa::FontRef::new(*FONT).expect("the embedded font is valid")
+}
+
+/// Each glyph of the text with its advance, in text sizes.
+pub fn glyphs(text: &str) -> impl Iterator<Item = (skrifa::GlyphId, f64)> {
+    const PROBE_SIZE: f32 = 1000.0;
+    let (characters, metrics) = (font().charmap(), font().glyph_metrics(Size::new(PROBE_SIZE), LocationRef::default()));
+    let glyphs = text.chars().map(move |symbol| characters.map(symbol).unwrap_or_default());
+    glyphs.map(move |glyph| (glyph, f64::from(metrics.advance_width(glyph).unwrap_or(0.0) / PROBE_SIZE)))
+}
+
+/// In text sizes.
+pub fn text_width(text: &str) -> f64 {
+    glyphs(text).map(|(_, advance)| advance).sum()
+}
