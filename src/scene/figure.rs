@@ -16,7 +16,7 @@ named_enum! {
 }
 
 named_enum! {
-    pub enum Unit { Millimetre = "mm", Centimetre = "cm", Inch = "in" }
+    pub enum Unit { Millimetre = "mm", Centimetre = "cm", Inch = "in", Point = "pt" }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,13 +33,15 @@ impl Length {
             Some((number, unit)) => parse_number(number).ok().map(|number| Self::Physical(number, unit)),
             None => lower.trim_end_matches("px").trim().parse().ok().map(Self::Pixels),
         };
-        length.ok_or_else(|| invalid!("{} is not a length: write whole pixels, or 88mm, 8.5cm or 3.5in", quoted(text)))
+        length.ok_or_else(|| {
+            invalid!("{} is not a length: write whole pixels, or 88mm, 8.5cm, 3.5in or 250pt", quoted(text))
+        })
     }
 
     pub fn inches(self, dpi: f64) -> f64 {
         match self {
             Self::Pixels(pixels) => pixels as f64 / dpi,
-            Self::Physical(length, unit) => length / [25.4, 2.54, 1.0][unit as usize],
+            Self::Physical(length, unit) => length / [25.4, 2.54, 1.0, 72.0][unit as usize],
         }
     }
 

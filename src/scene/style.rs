@@ -35,10 +35,16 @@ impl Rgb {
     }
 
     pub fn parse(text: &str) -> Result<Self> {
-        let digits = text.strip_prefix('#').unwrap_or(text);
-        let is_well_formed = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-        let value = u32::from_str_radix(digits, 16).ok().filter(|_| is_well_formed);
-        value.map(Self::hex).ok_or_else(|| invalid!("{} is not a colour: write it as '#rrggbb'", quoted(text)))
+        let digits = text.trim_start_matches("0x");
+        // Three digits with no # may be a number that was meant for something else.
+        let is_hexadecimal = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+        let css = if is_hexadecimal { format!("#{digits}") } else { text.into() };
+        let parsed = color::parse_color(&css).map(|color| color.to_alpha_color::<color::Srgb>().to_rgba8());
+        match parsed.map(color::Rgba8::to_u8_array) {
+            Ok([red, green, blue, 255]) => Ok(Self([red, green, blue])),
+            Ok(_) => Err(invalid!("{} is not opaque: write it as '#rrggbb'", quoted(text))),
+            Err(_) => Err(invalid!("{} is not a colour: write '#rrggbb', '#rgb' or a CSS name", quoted(text))),
+        }
     }
 
     pub fn linear(self) -> [f32; 3] {
@@ -124,7 +130,7 @@ impl Background {
     pub fn parse(text: &str) -> Result<Self> {
         let named = Self::NAMED.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|&(_, named)| named);
         (named.or(Rgb::parse(text).ok().map(Self::Solid)))
-            .ok_or_else(|| invalid!("{} is not one of white, dark, transparent, '#rrggbb'", quoted(text)))
+            .ok_or_else(|| invalid!("{} is not one of white, dark, transparent, '#rrggbb', a CSS name", quoted(text)))
     }
 
     /// The colour behind a figure, taking a transparent one to end up on a white page.

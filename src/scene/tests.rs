@@ -303,3 +303,14 @@ fn a_colour_that_was_never_chosen_follows_and_version_1_keeps_its_own() {
         assert_eq!(on_dark(&format!("version = 1\n[style]\nshow = 'paths'\n{more}")), palette::WALL);
     }
 }
+
+#[test]
+fn a_colour_may_be_short_or_named_and_a_length_in_points() {
+    for (text, color) in
+        [("#fA0", [255, 170, 0]), ("Black", [0; 3]), ("rebeccapurple", [102, 51, 153]), ("0a9b78", [10, 155, 120])]
+    {
+        assert_eq!(Rgb::parse(text), Ok(Rgb(color)));
+    }
+    assert!(["#ff000080", "transparent", "255", "#12345"].iter().all(|text| Rgb::parse(text).is_err()));
+    assert_eq!(Length::parse("252 pt").unwrap().inches(300.0), 3.5);
+}

@@ -68,7 +68,7 @@ fn a_wrong_call_is_refused_without_a_large_allocation() {
         ("render -o a.png --eye 1,2,3 --look-at 1,2,3", "own target"),
         ("render -o a.png --plane 0,0,0,5", "normal is zero"),
         ("render -o a.png --samples 5", "1 to 4"),
-        ("render -o a.png --wall-color red", "#rrggbb"),
+        ("render -o a.png --wall-color reddish", "#rrggbb"),
         ("render -o a.png --conflict-contexts 0000000000", "not a conflict context"),
         ("render -o a.png --route 0,0,0:0,0,99", "outside the maze"),
         ("render -o a.png --animate orbit --frames 0", "from 1 to"),
