@@ -51,7 +51,7 @@ fn median_secs(mut run: impl FnMut(u32) -> Result<()>) -> Result<f64> {
 fn frame(scene: &Scene, degrees: fn(u32) -> f64) -> Result<Value> {
     let gpu = Gpu::headless(None, |_| Ok(()))?;
     let PreparedScene { mut scene, gpu_maze, .. } = PreparedScene::make(&gpu, scene, &Progress::default())?;
-    let tile = Tile { origin: [0; 2], size: scene.figure.pixels(), samples: scene.figure.samples };
+    let tile = Tile { origin: [0; 2], size: scene.pixels(), samples: scene.figure.samples };
     let (mut painter, target, Pose { eye, look_at }) = (Painter::new(&gpu), Target::new(&gpu, tile.size), scene.pose());
     let is_inside = scene.kept().distance_to(eye) == 0.0;
     let pose = |frame| {

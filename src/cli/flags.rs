@@ -14,7 +14,7 @@ use crate::export::{Output, create_toml};
 use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::render::{Gpu, make_maze};
-use crate::scene::{Generator, Key, SETTINGS, Scene, Scope, Setting, is_random, load_rules, rules_as_text};
+use crate::scene::{Generator, Height, Key, SETTINGS, Scene, Scope, Setting, is_random, load_rules, rules_as_text};
 
 /// Takes any text, since the scene checks it, but offers the usual values to shell completion.
 #[derive(Clone)]
@@ -149,7 +149,16 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
         adjust(setting.key, &base, &mut text);
         changes.push((setting.key, text));
     }
-    let scene = apply(&base, &changes)?;
+    let mut scene = apply(&base, &changes)?;
+    let is_changed = |key| changes.iter().any(|(changed, _)| *changed == key);
+    // The camera of FILE was placed for another shape.
+    if is_changed(Key::Height)
+        && scene.figure.height == Height::Fit
+        && scene.camera.is_placed()
+        && !is_changed(Key::Eye)
+    {
+        scene.fill_frame();
+    }
     if changes.iter().any(|(key, text)| *key == Key::Seed && is_random(text)) {
         tell(format_args!("seed {}", scene.recipe.seed));
     }

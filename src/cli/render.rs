@@ -71,6 +71,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         Destination::Moving(AnimationFile::create(path, animation, &scene)?)
     } else {
         format_of::<FigureFormat>(path)?;
+        scene.figure.checked_pixels(scene.height_per_width())?;
         Destination::Still(Output::create(path)?)
     };
     let copy = SceneCopy::create(matches)?;

@@ -94,7 +94,7 @@ impl Sheet {
 
     /// The layout nearest to the figure's shape, with few empty places.
     fn best(scene: &Scene, count: usize) -> Self {
-        let [width, height] = scene.figure.pixels().map(f64::from);
+        let [width, height] = scene.figure.inches(0.75).to_array();
         let misfit = |sheet: &Self| {
             let empty_places = (count.next_multiple_of(sheet.columns) - count) as f64;
             (sheet.size.x / sheet.size.y * height / width).ln().abs() + empty_places / count as f64
@@ -102,7 +102,7 @@ impl Sheet {
         let layouts = (2..=count.min(256)).map(|columns| Self::new(scene, count, columns));
         let mut sheet = layouts
             .fold(Self::new(scene, count, 1), |best, other| if misfit(&other) < misfit(&best) { other } else { best });
-        if scene.figure.height.is_some() {
+        if scene.figure.height.fixed().is_some() {
             let page = DVec2::new(width, height) * (sheet.size / DVec2::new(width, height)).max_element();
             sheet.first_corner += (page - sheet.size) / 2.0;
             sheet.size = page;

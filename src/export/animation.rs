@@ -72,8 +72,7 @@ impl AnimationFile {
 
     /// One file for all the frames.
     pub fn single(output: Output, animation: Animation, scene: &Scene) -> Result<Self> {
-        let (format, [width, height]) =
-            (format_of::<AnimationFormat>(output.path())?, scene.figure.pixels().map(u64::from));
+        let (format, [width, height]) = (format_of::<AnimationFormat>(output.path())?, scene.pixels().map(u64::from));
         require!(
             width * height <= MOST_ANIMATED_PIXELS,
             "a frame of {width}x{height} is past the limit of 2^25 pixels for an animation in one file; write numbered frames, as in -o frame-%04d.png"
@@ -94,7 +93,7 @@ impl AnimationFile {
         let read_back = || gpu_maze.read_back(&painter.gpu, &scene.recipe, progress).map(Into::into);
         let film =
             Film::new(animation.motion, scene, &*prepared.maze.clone().map_or_else(read_back, Ok)?, route, progress)?;
-        let (size, mut notes) = (scene.figure.pixels(), film.notes().to_vec());
+        let (size, mut notes) = (scene.pixels(), film.notes().to_vec());
         let frame = |number| PreparedScene { scene: film.frame(number, animation.frames), ..prepared.clone() };
         progress.begin("Drawing frames", u64::from(size[1]) * u64::from(animation.frames));
 

@@ -26,7 +26,7 @@ pub fn save_figure(
     prepared: &PreparedScene,
     progress: &Progress,
 ) -> Result<PathBuf> {
-    let size = prepared.scene.figure.pixels();
+    let size = prepared.scene.figure.checked_pixels(prepared.scene.height_per_width())?;
     progress.begin("Drawing", size[1].into());
     save_pixels(output, size, &prepared.scene, |sink| draw_figure(painter, prepared, progress, sink))
 }
@@ -63,7 +63,7 @@ fn draw_in_tiles(
     sink: RowSink<'_>,
 ) -> Result<()> {
     let PreparedScene { scene, gpu_maze, maze, route } = prepared;
-    let ([width, height], view) = (scene.figure.pixels(), View::of_figure(scene));
+    let ([width, height], view) = (scene.pixels(), View::of_figure(scene));
     let (mut overlay, mut annotations) = (Drawing::default(), Drawing::default());
     if let Some(maze) = maze {
         draw_overlay(&mut overlay, scene, maze, route, &view);

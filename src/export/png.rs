@@ -60,7 +60,7 @@ pub fn write_animated(
     scene: &Scene,
     mut draw: impl FnMut(u32) -> Result<Vec<u8>>,
 ) -> Result<()> {
-    let mut encoder = encoder(out, scene.figure.pixels(), scene)?;
+    let mut encoder = encoder(out, scene.pixels(), scene)?;
     encoder.set_animated(animation.frames, 0)?;
     encoder.set_frame_delay(1, animation.frames_per_second)?;
     let mut writer = encoder.write_header()?;

@@ -16,7 +16,7 @@ fn small(settings: &str) -> Scene {
 
 fn draw(painter: &mut Painter, scene: &Scene) -> Vec<u8> {
     let prepared = PreparedScene::make(&painter.gpu, scene, &Progress::default()).unwrap();
-    let tile = Tile { origin: [0; 2], size: scene.figure.pixels(), samples: scene.figure.samples };
+    let tile = Tile { origin: [0; 2], size: scene.pixels(), samples: scene.figure.samples };
     let target = Target::new(&painter.gpu, tile.size);
     painter
         .draw(
@@ -32,7 +32,7 @@ fn draw(painter: &mut Painter, scene: &Scene) -> Vec<u8> {
 }
 
 fn pixel_at(pixels: &[u8], scene: &Scene, at: DVec2) -> [u8; 4] {
-    pixels.as_chunks().0[at.y as usize * scene.figure.pixels()[0] as usize + at.x as usize]
+    pixels.as_chunks().0[at.y as usize * scene.pixels()[0] as usize + at.x as usize]
 }
 
 /// Which of red, green and blue is strongest, or `None` for a grey.
@@ -219,7 +219,7 @@ fn bricks_find_the_marks_that_single_steps_find() {
 /// The cell that `cubes` drew at each pixel, if the picture is one piece.
 fn cells_drawn(painter: &mut Painter, scene: &Scene) -> Vec<Option<Cell>> {
     draw(painter, scene);
-    let tile = Tile { origin: [0; 2], size: scene.figure.pixels(), samples: 1 };
+    let tile = Tile { origin: [0; 2], size: scene.pixels(), samples: 1 };
     let outline = outline::Outline::new(scene, &View::of_figure(scene), tile);
     let (piece, _) = pieces::Remainder::new(&outline, u32::MAX).take(pieces::MOST_SAMPLES).unwrap();
     let words = painter.gpu.read_texels(painter.cubes.faces().unwrap(), 0, piece.size).unwrap();

@@ -3,7 +3,7 @@
 use glam::{DQuat, DVec3};
 
 use super::tour::Tour;
-use super::{Flyway, Pose, Preset, Projection, Scene, Span, UP};
+use super::{Figure, Flyway, Height, Length, Pose, Preset, Projection, Scene, Span, UP};
 use crate::analysis::RouteEnds;
 use crate::error::{Result, require};
 use crate::maze::{Cell, Maze};
@@ -31,6 +31,11 @@ impl Animation {
             self.motion != Motion::Tour || !scene.views.is_empty(),
             "a tour passes through a scene's views, and this one has none: press B in the window to keep one, or add a [[view]]"
         );
+        // All frames have one size.
+        if scene.figure.height == Height::Fit {
+            scene.figure.height = Height::Fixed(Length::Pixels(scene.pixels()[1].into()));
+        }
+        scene.figure.checked_pixels(Figure::HEIGHT_PER_WIDTH)?;
         let camera = scene.camera;
         let is_framed = camera.eye.is_none() && camera.look_at.is_none() && camera.preset != Some(Preset::Inside);
         match self.motion {

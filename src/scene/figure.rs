@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use glam::DVec2;
+
 use super::Background;
 use super::values::parse_number;
 use crate::error::{Result, invalid, quoted, require};
@@ -44,10 +46,6 @@ impl Length {
             Self::Physical(length, unit) => length / [25.4, 2.54, 1.0, 72.0][unit as usize],
         }
     }
-
-    fn pixels(self, dpi: f64) -> f64 {
-        (self.inches(dpi) * dpi).round()
-    }
 }
 
 impl fmt::Display for Length {
@@ -59,11 +57,33 @@ impl fmt::Display for Length {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Height {
+    /// A 3D view is ¾ as high as it is wide, and a flat drawing as high as it needs.
+    Auto,
+    /// A 3D view, too, is as high as it needs.
+    Fit,
+    Fixed(Length),
+}
+
+impl Height {
+    pub fn parse(text: &str) -> Result<Self> {
+        match &*text.to_ascii_lowercase() {
+            "auto" | "none" => Ok(Self::Auto),
+            "fit" => Ok(Self::Fit),
+            _ => Length::parse(text).map(Self::Fixed),
+        }
+    }
+
+    pub fn fixed(self) -> Option<Length> {
+        if let Self::Fixed(length) = self { Some(length) } else { None }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Figure {
     pub width: Length,
-    /// Without one, a view is ¾ as high as it is wide, and a slice as high as it needs.
-    pub height: Option<Length>,
+    pub height: Height,
     pub dpi: f64,
     /// Along each axis of a pixel.
     pub samples: u32,
@@ -75,7 +95,7 @@ pub struct Figure {
 impl Default for Figure {
     fn default() -> Self {
         let (width, background) = (Length::Pixels(1600), Background::WHITE);
-        Self { width, height: None, dpi: 300.0, samples: 2, background, annotate: [false; 3] }
+        Self { width, height: Height::Auto, dpi: 300.0, samples: 2, background, annotate: [false; 3] }
     }
 }
 
@@ -86,19 +106,20 @@ impl Figure {
         self.annotate[annotation as usize]
     }
 
-    fn size(&self, height_per_width: f64) -> [f64; 2] {
-        let width = self.width.pixels(self.dpi);
-        [width, self.height.map_or((width * height_per_width).round().max(1.0), |height| height.pixels(self.dpi))]
+    /// The size of a page whose height, unless one was chosen, is `height_per_width` of its width.
+    pub fn inches(&self, height_per_width: f64) -> DVec2 {
+        let width = self.width.inches(self.dpi);
+        DVec2::new(width, self.height.fixed().map_or(width * height_per_width, |height| height.inches(self.dpi)))
     }
 
-    /// The size of a checked figure of the 3D view.
-    pub fn pixels(&self) -> [u32; 2] {
-        self.size(Self::HEIGHT_PER_WIDTH).map(|side| side as u32)
+    pub(super) fn whole_pixels(&self, height_per_width: f64) -> [f64; 2] {
+        let [width, height] = (self.inches(height_per_width) * self.dpi).round().to_array();
+        [width, if self.height.fixed().is_some() { height } else { (width * height_per_width).round().max(1.0) }]
     }
 
-    /// The size of a picture whose height, unless one was chosen, is `height_per_width` of its width.
+    /// As [`Self::inches`], for a format that has pixels.
     pub fn checked_pixels(&self, height_per_width: f64) -> Result<[u32; 2]> {
-        let [width, height] = self.size(height_per_width);
+        let [width, height] = self.whole_pixels(height_per_width);
         require!(width >= 1.0 && height >= 1.0, "the picture's width and height must be at least one pixel");
         require!(
             width.max(height) <= LONGEST_SIDE,
@@ -111,10 +132,14 @@ impl Figure {
         Ok([width as u32, height as u32])
     }
 
-    pub(super) fn check(&self, height_per_width: f64) -> Result<()> {
+    /// The limits on pixels are checked where pixels are written.
+    pub(super) fn check(&self) -> Result<()> {
         require!((1.0..=100_000.0).contains(&self.dpi), "the dpi must be from 1 to 100000");
         require!((1..=MOST_SAMPLES).contains(&self.samples), "samples must be from 1 to {MOST_SAMPLES}");
-        self.checked_pixels(height_per_width).map(drop)
+        let size = self.inches(1.0) * self.dpi;
+        require!(size.min_element() > 1e-3, "the picture's width and height must be at least one pixel");
+        require!(size.max_element() < 1e9, "the picture's width and height must be under a billion pixels");
+        Ok(())
     }
 
     /// The height of lettering in a picture of this size: 7 points when a 4:3 figure is 88 mm wide.

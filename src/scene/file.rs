@@ -7,7 +7,7 @@ use toml::{Table, Value};
 use super::document::{self, Document, Field, value_text};
 use super::embedded::scene_text;
 use super::rule_file::{read_rules, rules_as_text};
-use super::{Key, NamedView, Rgb, SETTINGS, Scene, Setting, Show, Style, is_random};
+use super::{Height, Key, Length, NamedView, Rgb, SETTINGS, Scene, Setting, Show, Style, Unit, is_random};
 use crate::error::{Error, Result, invalid, quoted};
 use crate::named::Named;
 
@@ -29,15 +29,12 @@ impl Scene {
     }
 
     fn toml_with(&self, quote_name: impl Fn(&str) -> String) -> String {
-        let is_new_and_on =
-            |setting: &Setting| setting.key.is_new_switch() && (setting.write)(self) == Some(true.into());
-        let needs_version_2 = SETTINGS.iter().any(is_new_and_on) || !self.views.is_empty();
-        let older = self.as_version_1().filter(|_| !needs_version_2);
+        let older = self.as_version_1().filter(|_| !self.needs_version_2());
         let (version, scene) = older.as_ref().map_or((2, self), |older| (1, older));
         let mut text = format!("version = {version}\n");
         for section in SETTINGS.chunk_by(|first, second| first.section == second.section) {
             let name = section[0].section;
-            let values = section.iter().filter(|setting| version > 1 || !setting.key.is_new_switch());
+            let values = section.iter().filter(|setting| version > 1 || !setting.key.is_new());
             let values = values.filter_map(|setting| Some((setting.key.name(), (setting.write)(scene)?)));
             let (tables, plain): (Vec<_>, Vec<_>) = values.partition(|(_, value)| value.is_table());
             text += &format!("\n[{name}]\n");
@@ -94,6 +91,19 @@ impl Scene {
             }
         }
         Ok(scene)
+    }
+
+    fn needs_version_2(&self) -> bool {
+        let (mut oldest, figure) = (Self::default(), &self.figure);
+        oldest.style.cues = false;
+        let is_new_and_used = |setting: &Setting| {
+            setting.key.is_new() && (setting.write)(self).is_some_and(|value| Some(value) != (setting.write)(&oldest))
+        };
+        let is_in_points = |length| matches!(length, Some(Length::Physical(_, Unit::Point)));
+        SETTINGS.iter().any(is_new_and_used)
+            || !self.views.is_empty()
+            || figure.height == Height::Fit
+            || [Some(figure.width), figure.height.fixed()].into_iter().any(is_in_points)
     }
 
     /// Version 1 has no `auto`: it holds the colour that was used, whether the user chose it or not. One that `auto` would

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, IVec3};
 
-use super::{Annotation, ColorMode, Cut, Figure, Pose, Preset, Projection, Scene, UP};
+use super::{Annotation, ColorMode, Cut, Figure, Height, Pose, Preset, Projection, Scene, UP};
 use crate::analysis::longest_corridor;
 use crate::error::{Result, invalid};
 use crate::maze::Maze;
@@ -56,6 +56,12 @@ impl Scene {
     }
 
     fn framed_pose(&self) -> Pose {
+        let inside = Pose { eye: self.centre(), look_at: self.centre() + DVec3::X };
+        self.preset_forward().map_or(inside, |forward| self.framing(&[forward]))
+    }
+
+    /// The way that the preset looks, unless it is `inside`.
+    fn preset_forward(&self) -> Option<DVec3> {
         let usual = if self.recipe.is_flat() { Preset::Top } else { Preset::Iso };
         let backward = match self.camera.preset.unwrap_or(usual) {
             Preset::Iso if self.camera.projection == Projection::Orthographic => DVec3::new(1.0, 1.0, -1.0),
@@ -64,43 +70,83 @@ impl Scene {
             Preset::Top => UP,
             Preset::Front => DVec3::Y,
             Preset::Side => DVec3::NEG_X,
-            Preset::Inside => return Pose { eye: self.centre(), look_at: self.centre() + DVec3::X },
+            Preset::Inside => return None,
         };
-        self.framing(&[-backward])
+        Some(-backward)
+    }
+
+    /// The way that the camera looks, if it looks at the maze from outside.
+    fn forward_from_outside(&self) -> Option<DVec3> {
+        let Some(eye) = self.camera.eye else { return self.preset_forward() };
+        let is_outside = Cut { grown: None, ..self.cut }.kept(self.extent()).distance_to(eye) > 0.0;
+        is_outside.then(|| Pose { eye, look_at: self.camera.look_at.unwrap_or(self.centre()) }.forward())
+    }
+
+    /// The shape of a figure of the 3D view whose height is not fixed.
+    pub fn height_per_width(&self) -> f64 {
+        let fitted = (self.figure.height == Height::Fit).then(|| self.forward_from_outside()).flatten();
+        let Some(forward) = fitted else { return Figure::HEIGHT_PER_WIDTH };
+        // At the right height, the maze reaches the sides from the very distance at which it reaches the top.
+        let (mut low, mut high) = (0.05f64, 20.0);
+        for _ in 0..14 {
+            let middle = (low * high).sqrt();
+            let (_, distances) = self.fit(forward, DVec2::new(1.0, middle), true);
+            (low, high) = if distances.y > distances.x { (middle, high) } else { (low, middle) };
+        }
+        high
+    }
+
+    /// The size of the figure of the 3D view, in pixels that need not be whole.
+    pub fn figure_size(&self) -> DVec2 {
+        self.figure.inches(self.height_per_width()) * self.figure.dpi
+    }
+
+    pub fn pixels(&self) -> [u32; 2] {
+        self.figure.whole_pixels(self.height_per_width()).map(|side| side.max(1.0) as u32)
+    }
+
+    /// Moves a camera that is outside the maze along its line of sight, until the maze fills the figure.
+    pub fn fill_frame(&mut self) {
+        if let Some(forward) = self.forward_from_outside() {
+            self.camera.place(self.framing(&[forward]));
+        }
     }
 
     /// A pose that looks along the first of `forwards`, from where the kept cells fill the figure along any of them.
     pub fn framing(&self, forwards: &[DVec3]) -> Pose {
+        // An animation turns about the centre; a still picture may shift to use its room.
+        let (size, may_shift) = (self.figure_size(), forwards.len() == 1);
+        let fits: Vec<_> = forwards.iter().map(|&forward| self.fit(forward, size, may_shift)).collect();
+        let distance = fits.iter().map(|(_, distances)| distances.max_element()).fold(0.5, f64::max);
+        let look_at = self.centre() + fits[0].0;
+        Pose { eye: look_at - forwards[0].normalize() * distance, look_at }
+    }
+
+    /// How far the target shifts from the centre, and from how far away the kept cells then fill the width and the height.
+    fn fit(&self, forward: DVec3, size: DVec2, may_shift: bool) -> (DVec3, DVec2) {
         let mut corners = Cut { grown: None, ..self.cut }.kept(self.extent()).corners();
         if corners.is_empty() || self.figure.has(Annotation::Axes) {
             corners = Cut { clip: self.cut.clip, ..Cut::default() }.kept(self.extent()).corners();
         }
-        let size = self.figure.pixels().map(f64::from);
-        let stage = DVec2::from(self.stage(size));
+        let stage = DVec2::from(self.stage(size.into())).max(size * 0.01);
         // Axes lie along the silhouette, so they need room below only where that is level.
-        let margin = Figure::text_size(size)
-            * match (self.figure.has(Annotation::Axes), forwards[0].x == 0.0 || forwards[0].y == 0.0) {
+        let margin = Figure::text_size(size.into())
+            * match (self.figure.has(Annotation::Axes), !may_shift || forward.x * forward.y == 0.0) {
                 (false, _) => DVec2::splat(1.1),
                 (true, true) => DVec2::new(4.5, 3.1),
                 (true, false) => DVec2::new(4.5, 1.9),
             };
-        let tan_half = self.camera.tan_half_fov() * (stage - 2.0 * margin) / stage.y;
+        let tan_half = self.camera.tan_half_fov() * (stage - 2.0 * margin).max(0.2 * stage) / stage.y;
         let spread = if self.camera.projection == Projection::Perspective { tan_half } else { DVec2::ZERO };
 
-        let fit = |forward: DVec3| {
-            let [right, up, forward] = Pose { eye: DVec3::ZERO, look_at: forward }.axes();
-            let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
-            for corner in corners.iter().map(|corner| corner - self.centre()) {
-                let (across, depth) = (DVec2::new(corner.dot(right), corner.dot(up)), corner.dot(forward));
-                (low, high) = (low.min(across + spread * depth), high.max(across - spread * depth));
-            }
-            // An animation turns about the centre; a still picture may shift to use its room.
-            let shift = if forwards.len() == 1 { low.midpoint(high) } else { DVec2::ZERO };
-            (right * shift.x + up * shift.y, ((high - shift).max(shift - low) / tan_half).max_element())
-        };
-        let distance = forwards.iter().map(|&forward| fit(forward).1).fold(0.5, f64::max);
-        let look_at = self.centre() + fit(forwards[0]).0;
-        Pose { eye: look_at - forwards[0].normalize() * distance, look_at }
+        let ([right, up, forward], centre) = (Pose { eye: DVec3::ZERO, look_at: forward }.axes(), self.centre());
+        let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
+        for corner in corners.iter().map(|corner| corner - centre) {
+            let (across, depth) = (DVec2::new(corner.dot(right), corner.dot(up)), corner.dot(forward));
+            (low, high) = (low.min(across + spread * depth), high.max(across - spread * depth));
+        }
+        let shift = if may_shift { low.midpoint(high) } else { DVec2::ZERO };
+        (right * shift.x + up * shift.y, (high - shift).max(shift - low) / tan_half)
     }
 
     /// Replaces the preset by an eye, a target and a field of view.

@@ -29,7 +29,7 @@ pub use animation::{Animation, Film, Motion};
 pub use camera::{Camera, Pose, Preset, Projection, UP};
 pub use cut::{AXIS_NAMES, Cut, Kept, Sections, Span};
 pub use embedded::{PNG_KEYWORD, TIFF_PREFACE};
-pub use figure::{Annotation, Figure, Length, MOST_SAMPLES, Unit};
+pub use figure::{Annotation, Figure, Height, Length, MOST_SAMPLES, Unit};
 pub use file::RULE_FILE_HINT;
 pub use flight::{Flyway, centre_of};
 pub use glide::eased;
@@ -128,8 +128,7 @@ impl Scene {
         self.camera.check()?;
         named_view::check_views(&self.views)?;
         self.cut.check(self.extent())?;
-        // A slice's height follows from its cells, and is checked when it is drawn.
-        self.figure.check(if self.cut.at.is_some() { 0.0 } else { Figure::HEIGHT_PER_WIDTH })?;
+        self.figure.check()?;
         require!(
             style.xray_depth > 0.0 && style.xray_depth <= Style::DEEPEST_XRAY,
             "the x-ray depth must be above 0 and at most {} cells",
@@ -182,7 +181,7 @@ impl Scene {
     /// This scene of a 3D view as a slice, without the choices that were made for that view alone.
     pub fn into_slice(mut self, at: Sections) -> Self {
         self.cut = Cut { at: Some(at), ..Cut::default() };
-        self.figure.height = None;
+        self.figure.height = Height::Auto;
         self.style.wall_color.take_if(|color| *color == Style::usual_wall_color(&self.recipe));
         if self.figure.background == Background::DARK {
             self.figure.background = Background::WHITE;

@@ -4,8 +4,8 @@ use toml::Value;
 
 use super::values::*;
 use super::{
-    Annotation, Background, ColorMode, ConflictMode, Generator, Length, Preset, Projection, Renderer, Rgb, Scene, Show,
-    rule_file,
+    Annotation, Background, ColorMode, ConflictMode, Generator, Height, Length, Preset, Projection, Renderer, Rgb,
+    Scene, Show, rule_file,
 };
 use crate::analysis::RouteEnds;
 use crate::error::{Error, Result, require};
@@ -53,8 +53,8 @@ impl Key {
         self.setting().section == "maze"
     }
 
-    /// Whether this is a switch that version 1 of the scene does not have.
-    pub(super) fn is_new_switch(self) -> bool {
+    /// Whether this is a setting that version 1 of the scene does not have.
+    pub(super) fn is_new(self) -> bool {
         matches!(self, Self::Cues | Self::ShowStranded | Self::Ways | Self::Ghost | Self::Oblique)
     }
 
@@ -301,16 +301,17 @@ settings! {
         "cubes, rays, or auto: cubes up to 64³ cells [default: auto]", Renderer in style.renderer),
 
     Width "width" ("figure", Flat, "LENGTH", &[],
-        "The figure's width: pixels, or 88mm, 8.5cm, 3.5in [default: 1600]",
+        "The figure's width: pixels, or 88mm, 8.5cm, 3.5in, 250pt [default: 1600]",
         |s, value| put(&mut s.figure.width, Length::parse(value)),
         |s| length(s.figure.width)),
-    Height "height" ("figure", Flat, "LENGTH", &[],
-        "The figure's height [default: auto, which is ¾ of the width, or what a slice needs]",
-        |s, value| {
-            let height = if value.eq_ignore_ascii_case("auto") { Ok(None) } else { optional(value, Length::parse) };
-            put(&mut s.figure.height, height)
-        },
-        |s| s.figure.height.map_or(text("auto"), length)),
+    Height "height" ("figure", Flat, "LENGTH", &["fit"],
+        "The figure's height, or `fit` for no wasted margin [default: auto, which is ¾ of the width; a slice fits]",
+        |s, value| put(&mut s.figure.height, Height::parse(value)),
+        |s| match s.figure.height {
+            Height::Auto => text("auto"),
+            Height::Fit => text("fit"),
+            Height::Fixed(height) => length(height),
+        }),
     Dpi "dpi" ("figure", Flat, "DPI", &[],
         "Pixels to the inch [default: 300]",
         |s, value| put(&mut s.figure.dpi, parse_number(value)),

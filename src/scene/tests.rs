@@ -72,7 +72,7 @@ fn any_scene() -> impl Strategy<Value = Scene> {
     let figure = (length(), prop::option::of(length()), 72.0..1200.0f64, 1..=4u32, background, any::<[bool; 3]>())
         .prop_map(|(width, height, dpi, samples, background, annotate)| Figure {
             width,
-            height,
+            height: height.map_or([Height::Auto, Height::Fit][samples as usize % 2], Height::Fixed),
             dpi,
             samples,
             background,
@@ -184,8 +184,8 @@ proptest! {
 
 #[test]
 fn a_column_of_88_mm_at_600_dpi_is_2079_pixels() {
-    assert_eq!(scene(&[("width", "88mm"), ("dpi", "600")]).figure.pixels(), [2079, 1559]);
-    assert_eq!(scene(&[("width", "32768"), ("height", "1in")]).figure.pixels(), [32768, 300]);
+    assert_eq!(scene(&[("width", "88mm"), ("dpi", "600")]).pixels(), [2079, 1559]);
+    assert_eq!(scene(&[("width", "32768"), ("height", "1in")]).pixels(), [32768, 300]);
 }
 
 #[test]
@@ -313,4 +313,17 @@ fn a_colour_may_be_short_or_named_and_a_length_in_points() {
     }
     assert!(["#ff000080", "transparent", "255", "#12345"].iter().all(|text| Rgb::parse(text).is_err()));
     assert_eq!(Length::parse("252 pt").unwrap().inches(300.0), 3.5);
+}
+
+#[test]
+fn a_fitted_height_leaves_no_wasted_margin() {
+    for maze in [("rules", "atari"), ("size", "60x9x4"), ("size", "5x5x40"), ("projection", "orthographic")] {
+        let scene = scene(&[maze, ("height", "fit"), ("annotate", "caption")]).resolved(None).unwrap();
+        let view = View::of_figure(&scene);
+        let corners: Vec<_> = scene.kept().corners().into_iter().map(|corner| view.project(corner).unwrap()).collect();
+        let [low, high] = [DVec2::min, DVec2::max].map(|pick| corners.iter().copied().reduce(pick).unwrap());
+        let margins =
+            [low, DVec2::from(scene.stage(view.frame[1].into())) - high].map(|margin| margin / view.text_size);
+        assert!(margins.iter().all(|margin| margin.abs_diff_eq(DVec2::splat(1.1), 0.15)), "{maze:?}: {margins:?}");
+    }
 }

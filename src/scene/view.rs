@@ -29,13 +29,13 @@ impl View {
 
     /// The view of the scene's figure, as large as fits in a picture of `size` pixels.
     pub fn new(scene: &Scene, size: DVec2) -> Self {
-        let figure = DVec2::from(scene.figure.pixels().map(f64::from));
+        let figure = scene.figure_size();
         Self::with_frame(scene, size, figure * (size / figure).min_element())
     }
 
     /// The view in which the figure is as high as the picture, and loses its sides if the picture is narrower.
     pub fn filling_height(scene: &Scene, size: DVec2) -> Self {
-        let figure = DVec2::from(scene.figure.pixels().map(f64::from));
+        let figure = scene.figure_size();
         Self::with_frame(scene, size, figure * size.y / figure.y)
     }
 
@@ -59,7 +59,8 @@ impl View {
     }
 
     pub fn of_figure(scene: &Scene) -> Self {
-        Self::new(scene, scene.figure.pixels().map(f64::from).into())
+        let size = scene.pixels().map(f64::from).into();
+        Self::with_frame(scene, size, size)
     }
 
     /// The same view in a picture with `factor` times as many pixels a side.

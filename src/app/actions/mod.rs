@@ -15,7 +15,7 @@ use super::values::{Arrangement, Failure, Job, Step, flight};
 use crate::analysis::search;
 use crate::maze::Recipe;
 use crate::named::Named;
-use crate::scene::{Camera, ConflictMode, Figure, Key, Scene, Style, parse_seeds, view_name};
+use crate::scene::{Camera, ConflictMode, Figure, Height, Key, Scene, Style, parse_seeds, view_name};
 
 /// The state as panels get it: free to read, and changed only by actions.
 pub struct Explorer(State);
@@ -165,6 +165,9 @@ fn type_setting(state: &mut State, key: Key, text: &str) -> Result<()> {
         return state.remake(typed(state.wanted())?);
     }
     state.scene = typed(&state.scene)?;
+    if key == Key::Height && state.scene.figure.height == Height::Fit {
+        state.jump(|state| state.scene.fill_frame());
+    }
     Ok(())
 }
 

@@ -8,7 +8,7 @@ use super::widgets::{action_button, background_choice, fault, field, heading, ke
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::{Saved, Saving};
 use crate::named::Named;
-use crate::scene::{Annotation, Background, Figure, Key, Length, MOST_SAMPLES, Unit};
+use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MOST_SAMPLES, Unit};
 
 const PRESETS: [(&str, Length, f64); 3] = [
     ("One column", Length::Physical(88.0, Unit::Millimetre), 600.0),
@@ -41,7 +41,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
             {
                 explorer.run(Action::SetFigure(Figure {
                     width,
-                    height: None,
+                    height: Height::Auto,
                     dpi,
                     background: Background::WHITE,
                     ..figure
@@ -61,7 +61,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
             }
         });
     });
-    let [width, height] = explorer.scene.figure.pixels();
+    let [width, height] = explorer.scene.pixels();
     let [width_mm, height_mm] = [width, height].map(|pixels| f64::from(pixels) / explorer.scene.figure.dpi * 25.4);
     note(
         ui,

@@ -7,7 +7,7 @@ use crate::analysis::{nearest_free, slide};
 use crate::app::values::flight::{self, RADIANS_PER_POINT};
 use crate::app::values::{Glide, Playback, Preview};
 use crate::maze::Cell;
-use crate::scene::{Figure, Length, Motion, Pose, Preset, Projection, Scene, centre_of, eased};
+use crate::scene::{Figure, Height, Length, Motion, Pose, Preset, Projection, Scene, centre_of, eased};
 
 const GLIDE_SECS: f64 = 0.5;
 
@@ -133,10 +133,10 @@ impl State {
         };
         let mut narrowed = self.scene.clone();
         if !self.layout.fits_figure() {
-            let [width, height] = narrowed.figure.pixels().map(f64::from);
+            let [width, height] = narrowed.pixels().map(f64::from);
             let [width, height] =
                 [width.min(height * size.x / size.y), height].map(|side| Length::Pixels(side.max(1.0) as u64));
-            narrowed.figure = Figure { width, height: Some(height), ..Figure::default() };
+            narrowed.figure = Figure { width, height: Height::Fixed(height), ..Figure::default() };
         }
         let resolved = narrowed.resolve_camera(maze.as_deref());
         match self.report(resolved.map_err(Into::into)) {

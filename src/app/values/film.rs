@@ -2,7 +2,7 @@
 
 use super::Job;
 use crate::maze::Cell;
-use crate::scene::{Animation, Film, Length, Motion, Scene};
+use crate::scene::{Animation, Film, Height, Length, Motion, Scene};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FilmPlan {
@@ -26,14 +26,14 @@ impl FilmPlan {
     }
 
     pub fn pixels(&self, scene: &Scene) -> [u32; 2] {
-        let [width, height] = scene.figure.pixels().map(f64::from);
+        let [width, height] = scene.pixels().map(f64::from);
         [self.width, (f64::from(self.width) * height / width).round().max(1.0) as u32]
     }
 
     /// The scene at the film's size, with what its motion needs.
     pub fn prepared(&self, mut scene: Scene) -> crate::error::Result<Scene> {
         let [width, height] = self.pixels(&scene).map(|side| Length::Pixels(side.into()));
-        (scene.figure.width, scene.figure.height) = (width, Some(height));
+        (scene.figure.width, scene.figure.height) = (width, Height::Fixed(height));
         self.animation().prepare(&mut scene)?;
         scene.check().map(|()| scene)
     }
