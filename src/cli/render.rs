@@ -65,6 +65,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     for flag in ["ways", "ghost"].into_iter().filter(|flag| flags::is_given(matches, flag)) {
         tell(format_args!("note: --{flag} applies to sections, which `entombed slice` draws"));
     }
+    scene.check_room(scene.figure_size())?;
     let path = flags::output_path(matches).context("-o is required")?;
     let destination = if let Some(animation) = animation(matches, &scene)? {
         animation.prepare(&mut scene)?;

@@ -8,10 +8,12 @@ use super::{Drawing, box_edges};
 use crate::scene::font::text_width;
 use crate::scene::{AXIS_NAMES, Rgb, Scene, View};
 
-/// Draws axes in one size and colour, leaving out any label that would overlap an earlier one.
+/// Draws axes in one size and colour, leaving out any label that would be cut off or overlap an earlier one.
 pub struct Ruler {
     text_size: f64,
     ink: Rgb,
+    /// The corners that lettering stays between.
+    bounds: [DVec2; 2],
     /// The centre and half the size of each label so far.
     labels: Vec<(DVec2, DVec2)>,
 }
@@ -20,25 +22,30 @@ impl Ruler {
     /// How far an axis and its lettering reach from its line, in text sizes, beyond the width of its numbers.
     pub const REACH: f64 = 1.9;
 
-    pub fn new(text_size: f64, ink: Rgb) -> Self {
-        Self { text_size, ink, labels: Vec::new() }
+    pub fn new(text_size: f64, ink: Rgb, bounds: [DVec2; 2]) -> Self {
+        Self { text_size, ink, bounds, labels: Vec::new() }
     }
 
     /// Writes a label that clears `point` in the direction `outward`, and returns its extent in that direction.
-    fn label(&mut self, drawing: &mut Drawing, text: &str, point: DVec2, outward: DVec2, size: f64) -> f64 {
+    /// `None` if there is no room.
+    fn label(&mut self, drawing: &mut Drawing, text: &str, point: DVec2, outward: DVec2, size: f64) -> Option<f64> {
         let half = DVec2::new(text_width(text), 0.8) * size / 2.0;
         let reach = half.dot(outward.abs());
         let centre = point + outward * reach;
         let overlaps =
             |(other, other_half): &(DVec2, DVec2)| (centre - other).abs().cmplt(half + other_half + 0.15 * size).all();
-        if !self.labels.iter().any(overlaps) {
+        // With room for the tail of a y.
+        let whole = half.with_y(0.6 * size);
+        let fits = (centre - whole).cmpge(self.bounds[0]).all() && (centre + whole).cmple(self.bounds[1]).all();
+        (fits && !self.labels.iter().any(overlaps)).then(|| {
             self.labels.push((centre, half));
             drawing.text(text, centre, size, self.ink);
-        }
-        2.0 * reach
+            2.0 * reach
+        })
     }
 
     /// An axis over `range`, whose coordinates `place` maps to the page, with its ticks on the side `outward`.
+    /// Returns whether its name found room.
     pub fn axis(
         &mut self,
         drawing: &mut Drawing,
@@ -46,7 +53,7 @@ impl Ruler {
         range: Range<i32>,
         outward: DVec2,
         place: impl Fn(f64) -> DVec2,
-    ) {
+    ) -> bool {
         let size = self.text_size;
         let at = |coordinate: f64, distance: f64| place(coordinate) + outward * distance * size;
         let [start, end] = [range.start, range.end].map(f64::from);
@@ -63,30 +70,39 @@ impl Ruler {
         let mut widest = 0.0f64;
         for tick in ticks {
             lines.push(vec![at(tick.into(), 0.25), at(tick.into(), 0.55)]);
-            widest = widest.max(self.label(drawing, &tick.to_string(), at(tick.into(), 0.75), outward, 0.88 * size));
+            let extent = self.label(drawing, &tick.to_string(), at(tick.into(), 0.75), outward, 0.88 * size);
+            widest = widest.max(extent.unwrap_or(0.0));
         }
         drawing.stroke(lines, 0.06 * size, self.ink);
-        self.label(drawing, AXIS_NAMES[axis], at(start.midpoint(end), 1.05 + widest / size), outward, size);
+        // Beyond the numbers, or else between two of them, as near to the middle as may be.
+        let middle = start.midpoint(end);
+        let between =
+            (0..40).map(|number| middle + (end - start) * f64::from(number / 2 * (number % 2 * 2 - 1)) / 40.0);
+        let mut places = [at(middle, 1.05 + widest / size)].into_iter().chain(between.map(|along| at(along, 0.75)));
+        places.any(|place| self.label(drawing, AXIS_NAMES[axis], place, outward, size).is_some())
     }
 }
 
-/// Axes along the silhouette of the clipped maze, or a tripod where the picture does not hold it whole.
+/// Axes along the silhouette of the clipped maze, or a tripod where the picture does not hold them whole.
 pub fn draw_axes(drawing: &mut Drawing, scene: &Scene, view: &View) {
-    let kept = crate::scene::Cut { grown: None, ..scene.cut }.kept(scene.extent());
-    let (ink, [low, high]) = (scene.figure.background.ink(), kept.bounds());
-    let [corner, size] = view.frame;
-    let stage_end = corner + DVec2::from(scene.stage(size.into()));
-    let in_picture =
-        |point| view.project(point).filter(|pixel| pixel.cmpge(corner).all() && pixel.cmple(stage_end).all());
-    let edges: Option<Vec<_>> =
-        box_edges(low, high).map(|[from, to]| Some((from, [in_picture(from)?, in_picture(to)?]))).collect();
-    let Some(edges) = edges else {
-        let centre = DVec2::new(corner.x, stage_end.y) + DVec2::new(3.0, -3.0) * view.text_size;
-        drawing.disc(centre, 2.7 * view.text_size, scene.figure.background.paper().faded(0.85));
-        return draw_tripod(drawing, view, centre, view.text_size, ink);
+    let Some(mut axes) = axes_on_silhouette(scene, view) else {
+        let [corner, end] = view.stage;
+        let size = view.text_size.min((end - corner).min_element() / 6.0);
+        let centre = DVec2::new(corner.x, end.y) + DVec2::new(3.0, -3.0) * size;
+        drawing.disc(centre, 2.7 * size, scene.figure.background.paper().faded(0.85));
+        return draw_tripod(drawing, view, centre, size, scene.figure.ink());
     };
+    drawing.shapes.append(&mut axes.shapes);
+}
 
-    let mut ruler = Ruler::new(view.text_size, ink);
+fn axes_on_silhouette(scene: &Scene, view: &View) -> Option<Drawing> {
+    let kept = crate::scene::Cut { grown: None, ..scene.cut }.kept(scene.extent());
+    let ([low, high], mut drawing) = (kept.bounds(), Drawing::default());
+    let in_picture = |point| view.project(point).filter(|&pixel| view.is_on_stage(pixel));
+    let edges = box_edges(low, high).map(|[from, to]| Some((from, [in_picture(from)?, in_picture(to)?])));
+    let edges: Vec<_> = edges.collect::<Option<_>>()?;
+
+    let mut ruler = Ruler::new(view.text_size, scene.figure.ink(), view.stage);
     let corners = || edges.iter().flat_map(|(_, ends)| *ends);
     for (axis, parallel) in edges.chunks(4).enumerate() {
         let sides = parallel.iter().flat_map(|&(start, [from, to])| {
@@ -101,9 +117,10 @@ pub fn draw_axes(drawing: &mut Drawing, scene: &Scene, view: &View) {
         if let Some((start, from, _, outward)) = best {
             let place =
                 |coordinate: f64| view.project(start + DVec3::AXES[axis] * (coordinate - start[axis])).unwrap_or(from);
-            ruler.axis(drawing, axis, kept.low[axis]..kept.high[axis], outward, place);
+            ruler.axis(&mut drawing, axis, kept.low[axis]..kept.high[axis], outward, place).then_some(())?;
         }
     }
+    Some(drawing)
 }
 
 /// Three short arms that show which way x, y and z run.

@@ -2,6 +2,7 @@
 //! same [`Drawing`].
 
 mod axes;
+mod census;
 mod footer;
 mod look;
 mod oblique;
@@ -14,6 +15,7 @@ mod section;
 mod tests;
 
 pub use axes::draw_tripod;
+pub use census::legend_of;
 pub use look::{SectionPalette, Way};
 pub use oblique::Oblique;
 pub use overlay::{draw_annotations, draw_overlay};
@@ -66,6 +68,24 @@ impl Drawing {
 
     pub fn stroke(&mut self, lines: Vec<Vec<DVec2>>, width: f64, paint: impl Into<Paint>) {
         self.shapes.push((Form::Stroke { lines, width }, paint.into()));
+    }
+
+    /// A stroke in dashes, whose length follows its width.
+    pub fn dash(&mut self, lines: &[Vec<DVec2>], width: f64, paint: impl Into<Paint>) {
+        let (period, mut dashes) = (5.5 * width, Vec::new());
+        for line in lines {
+            let mut passed = 0.0;
+            for (from, to) in line.iter().zip(line.iter().skip(1)).filter(|(from, to)| from != to) {
+                let length = from.distance(*to);
+                let at = |distance: f64| from.lerp(*to, ((distance - passed) / length).clamp(0.0, 1.0));
+                let starts = ((passed / period) as u32..).map(|number| f64::from(number) * period);
+                let starts = starts.take_while(|&start| start < passed + length);
+                let spans = starts.map(|start| [start, start + 0.45 * period]).filter(|&[_, end]| end > passed);
+                dashes.extend(spans.map(|span| span.map(at).to_vec()));
+                passed += length;
+            }
+        }
+        self.stroke(dashes, width, paint);
     }
 
     pub fn text(&mut self, text: impl Into<String>, at: DVec2, size: f64, color: Rgb) {

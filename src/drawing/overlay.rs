@@ -3,11 +3,11 @@
 use glam::{DVec2, DVec3};
 
 use super::axes::draw_axes;
-use super::footer::Footer;
+use super::footer::draw_footer;
 use super::{Drawing, box_edges, rectangle};
 use crate::analysis::{ContextCell, Explanation};
 use crate::maze::{Cell, Maze};
-use crate::scene::{Annotation, Rgb, Scene, View, centre_of, convex_hull, palette, pick};
+use crate::scene::{Annotation, Entry, Rgb, Scene, View, centre_of, convex_hull, palette, pick};
 
 pub fn draw_overlay(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[Cell], view: &View) {
     draw_route(drawing, scene, maze, route, view);
@@ -17,14 +17,12 @@ pub fn draw_overlay(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[
 }
 
 /// The axes, legend and caption that the figure asks for.
-pub fn draw_annotations(drawing: &mut Drawing, scene: &Scene, route: &[Cell], view: &View) {
+pub fn draw_annotations(drawing: &mut Drawing, scene: &Scene, legend: &[Entry], view: &View) {
     if scene.figure.has(Annotation::Axes) {
         draw_axes(drawing, scene, view);
     }
-    let ([corner, size], kept) = (view.frame, scene.kept());
-    let has_cut_faces = kept.cells_in_box() < scene.recipe.cells() || kept.plane.is_some() || kept.frontier.is_some();
-    let footer = Footer { solid_color: scene.solid_color(), has_cut_faces, route_cells: route.len() };
-    footer.draw(drawing, scene, corner + DVec2::Y * scene.stage(size.into())[1], size.x, view.text_size);
+    let corner = view.stage[0].with_y(view.stage[1].y);
+    draw_footer(drawing, scene, legend, corner, view.frame[1].x, view.text_size);
 }
 
 fn draw_route(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[Cell], view: &View) {

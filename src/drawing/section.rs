@@ -3,7 +3,8 @@
 use glam::{DVec2, IVec2};
 
 use super::axes::Ruler;
-use super::footer::Footer;
+use super::census::legend_of;
+use super::footer::draw_footer;
 use super::look::{MARKER_SIDE, SectionPalette, distinct};
 use super::oblique::Oblique;
 use super::outline::outlines;
@@ -60,6 +61,8 @@ impl Scene {
 struct Sheet {
     columns: usize,
     size: DVec2,
+    /// What is spare on each side.
+    margin: DVec2,
     first_corner: DVec2,
     pitch: DVec2,
     text_size: f64,
@@ -67,7 +70,8 @@ struct Sheet {
 }
 
 impl Sheet {
-    fn new(scene: &Scene, count: usize, columns: usize) -> Self {
+    /// `text_share` is the size of lettering, as a share of the width.
+    fn tight(scene: &Scene, count: usize, columns: usize, text_share: f64) -> Self {
         let oblique = scene.oblique().and_then(|oblique| oblique.window(scene.kept().bounds()));
         let [first, tile] = oblique.unwrap_or(scene.section_window().map(|cells| cells.as_dvec2()));
         let has_axes = f64::from(scene.figure.has(Annotation::Axes));
@@ -82,14 +86,39 @@ impl Sheet {
 
         let gap = is_sheet * 0.08 * tile.x;
         let inner_width = columns as f64 * (tile.x + gap) - gap;
-        let text_share = Figure::text_size([1.0, 1.0]);
         let width = inner_width / (1.0 - text_share * (before.x + after.x));
         let text_size = text_share * width;
-        let title_size = is_sheet * text_size.min(0.17 * tile.x);
+        let title_size = is_sheet * text_size.min(tile.x * if scene.figure.font_size.is_some() { 0.25 } else { 0.17 });
         let pitch = tile + DVec2::new(gap, 1.9 * title_size);
         let first_corner = before * text_size + DVec2::Y * 1.4 * title_size;
         let height = first_corner.y + (count.div_ceil(columns) - 1) as f64 * pitch.y + tile.y + after.y * text_size;
-        Self { columns, size: DVec2::new(width, height), first_corner, pitch, text_size, title_size }
+        Self {
+            columns,
+            size: DVec2::new(width, height),
+            margin: DVec2::ZERO,
+            first_corner,
+            pitch,
+            text_size,
+            title_size,
+        }
+    }
+
+    /// Centred on the page, if that has a fixed height.
+    fn new(scene: &Scene, count: usize, columns: usize) -> Self {
+        let (figure, share) = (&scene.figure, scene.figure.text_size(DVec2::ONE));
+        let mut sheet = Self::tight(scene, count, columns, share);
+        if figure.height.fixed().is_some() {
+            let page_for = |size: DVec2| figure.inches(1.0) * (size / figure.inches(1.0)).max_element();
+            // A sheet that is narrower than the page needs more of its width for lettering of a fixed size.
+            for _ in (0..24).filter(|_| figure.font_size.is_some()) {
+                let share = share * page_for(sheet.size).x / sheet.size.x;
+                sheet = Self::tight(scene, count, columns, share.min(1.0 / Figure::NARROWEST));
+            }
+            sheet.margin = (page_for(sheet.size) - sheet.size) / 2.0;
+            sheet.first_corner += sheet.margin;
+            sheet.size += 2.0 * sheet.margin;
+        }
+        sheet
     }
 
     /// The layout nearest to the figure's shape, with few empty places.
@@ -97,17 +126,15 @@ impl Sheet {
         let [width, height] = scene.figure.inches(0.75).to_array();
         let misfit = |sheet: &Self| {
             let empty_places = (count.next_multiple_of(sheet.columns) - count) as f64;
-            (sheet.size.x / sheet.size.y * height / width).ln().abs() + empty_places / count as f64
+            let used = sheet.size - 2.0 * sheet.margin;
+            let shrinks_titles = scene.figure.font_size.is_some() && sheet.title_size < sheet.text_size;
+            (used.x / used.y * height / width).ln().abs()
+                + empty_places / count as f64
+                + 100.0 * f64::from(shrinks_titles)
         };
         let layouts = (2..=count.min(256)).map(|columns| Self::new(scene, count, columns));
-        let mut sheet = layouts
-            .fold(Self::new(scene, count, 1), |best, other| if misfit(&other) < misfit(&best) { other } else { best });
-        if scene.figure.height.fixed().is_some() {
-            let page = DVec2::new(width, height) * (sheet.size / DVec2::new(width, height)).max_element();
-            sheet.first_corner += (page - sheet.size) / 2.0;
-            sheet.size = page;
-        }
-        sheet
+        layouts
+            .fold(Self::new(scene, count, 1), |best, other| if misfit(&other) < misfit(&best) { other } else { best })
     }
 }
 
@@ -128,7 +155,11 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     let count = layers.len();
     let (sheet, [first, size]) = (Sheet::best(scene, count), scene.section_window());
     let mut drawing = Drawing::default();
-    let mut ruler = Ruler::new(if count > 1 { sheet.title_size } else { sheet.text_size }, background.ink());
+    let mut ruler = Ruler::new(
+        if count > 1 { sheet.title_size } else { sheet.text_size },
+        scene.figure.ink(),
+        [DVec2::ZERO, sheet.size],
+    );
     let mut bottom = 0.0;
 
     for (number, layer) in layers.enumerate() {
@@ -138,7 +169,7 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
         let (origin, extent) = (corner - first.as_dvec2(), size.as_dvec2());
         draw_cells(&mut drawing, &colors, plane, [first, size], corner);
         if count > 1 || scene.figure.has(Annotation::Axes) || scene.style.show == Show::Conflicts {
-            drawing.stroke(vec![rectangle(corner, extent)], 0.03 * sheet.text_size, background.ink().faded(0.6));
+            drawing.stroke(vec![rectangle(corner, extent)], 0.03 * sheet.text_size, scene.figure.faint_ink());
         }
         let is_shown = |cell: Cell| {
             cell[plane.axis] == layer && (plane.on_page(cell) - first).as_uvec2().cmplt(size.as_uvec2()).all()
@@ -151,7 +182,7 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
                 plane.title(),
                 corner + DVec2::new(extent.x / 2.0, -0.75 * sheet.title_size),
                 sheet.title_size,
-                background.ink(),
+                scene.figure.ink(),
             );
         }
         let [right, down] = plane.page_axes();
@@ -168,20 +199,26 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     }
 
     let below_axes = f64::from(scene.figure.has(Annotation::Axes)) * (Ruler::REACH + 1.0) * sheet.text_size;
-    let footer = Footer { solid_color: colors.solid, has_cut_faces: false, route_cells: route.len() };
-    footer.draw(&mut drawing, scene, DVec2::Y * (bottom + below_axes), sheet.size.x, sheet.text_size);
+    draw_footer(
+        &mut drawing,
+        scene,
+        &legend_of(scene, colors.maze, route),
+        DVec2::Y * (bottom + below_axes),
+        sheet.size.x,
+        sheet.text_size,
+    );
     drawing
 }
 
 fn draw_oblique(oblique: Oblique, colors: &SectionPalette<'_>, route: &[Cell]) -> Drawing {
     let (scene, mut drawing) = (colors.scene, Drawing::default());
-    let (sheet, kept, ink) = (Sheet::best(scene, 1), scene.kept(), scene.figure.background.ink());
+    let (sheet, kept, ink) = (Sheet::best(scene, 1), scene.kept(), scene.figure.ink());
     let Some([first, size]) = oblique.window(kept.bounds()) else { return drawing };
     let (shift, text_size) = (sheet.first_corner - first, sheet.text_size);
     oblique.draw_cells(&mut drawing, colors, shift);
     let mut outline: Vec<_> = oblique.within(kept.bounds()).into_iter().map(|corner| corner + shift).collect();
     outline.push(outline[0]);
-    drawing.stroke(vec![outline], 0.03 * text_size, ink.faded(0.6));
+    drawing.stroke(vec![outline], 0.03 * text_size, scene.figure.faint_ink());
     let is_in_box = |cell: Cell| (0..3).all(|axis| (kept.low[axis]..kept.high[axis]).contains(&cell[axis]));
     let place = |cell: Cell| oblique.middle_of(cell).filter(|_| is_in_box(cell)).map(|middle| middle + shift);
     draw_route_and_selection(&mut drawing, scene, colors.maze, route, (0.12 * text_size).max(0.3), false, place);
@@ -200,8 +237,7 @@ fn draw_oblique(oblique: Oblique, colors: &SectionPalette<'_>, route: &[Cell]) -
         );
         bottom += (Ruler::REACH + 1.0) * text_size;
     }
-    let footer = Footer { solid_color: colors.solid, has_cut_faces: false, route_cells: route.len() };
-    footer.draw(&mut drawing, scene, DVec2::Y * bottom, sheet.size.x, text_size);
+    draw_footer(&mut drawing, scene, &legend_of(scene, colors.maze, route), DVec2::Y * bottom, sheet.size.x, text_size);
     drawing
 }
 

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::raster::OUTSIDE;
 use super::*;
 use crate::maze::Maze;
-use crate::scene::{Scene, palette};
+use crate::scene::{Scene, View, palette};
 use crate::testing::{scene, seeded};
 
 /// The colour that a drawing's fills leave at a point.
@@ -130,6 +130,54 @@ fn a_huge_section_seen_whole_has_no_stripes() {
             });
             let range = lines.clone().fold(0.0, f64::max) - lines.fold(255.0, f64::min);
             assert!(range < 12.0, "{style:?}: {range}");
+        }
+    }
+}
+
+/// Each text's corners and size.
+fn lettering(drawing: &Drawing) -> Vec<(&str, [DVec2; 2], f64)> {
+    let texts = drawing.shapes.iter().filter_map(|(form, _)| {
+        let Form::Text { text, at, size } = form else { return None };
+        let half = DVec2::new(crate::scene::font::text_width(text), 0.8) * size / 2.0;
+        Some((text.as_str(), [at - half, at + half], *size))
+    });
+    texts.collect()
+}
+
+#[track_caller]
+fn assert_legible(drawing: &Drawing, page: DVec2) {
+    let texts = lettering(drawing);
+    for (index, (text, [low, high], _)) in texts.iter().enumerate() {
+        assert!(low.min_element() >= 0.0 && high.cmple(page).all(), "{text} is cut off");
+        let overlaps = |(_, [first, last], _): &&(_, [DVec2; 2], _)| low.cmplt(*last).all() && first.cmplt(*high).all();
+        assert_eq!(texts[..index].iter().find(overlaps), None, "it runs into {text}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(64))]
+
+    #[test]
+    fn lettering_is_never_cut_off_and_keeps_its_size(
+        [width, height] in prop::array::uniform2(55..200u8), turn in 0.0..6.3f64, distance in 25.0..60.0f64, is_fixed: bool,
+    ) {
+        let eye = format!("{},{},-20", 7.0 + distance * turn.cos(), 7.0 + distance * turn.sin());
+        let [width, height] = [width, height].map(|side| format!("{side}mm"));
+        let mut scene = scene(&[
+            ("size", "15"), ("clip", "z=5:"), ("eye", &eye), ("color", "decision"), ("annotate", "axes,legend,caption"),
+            ("width", &width), ("height", &height), ("font_size", if is_fixed { "7pt" } else { "auto" }),
+        ]);
+        let (maze, view, mut drawing) = (Maze::generate(&scene.recipe).unwrap(), View::of_figure(&scene), Drawing::default());
+        draw_annotations(&mut drawing, &scene, &legend_of(&scene, &maze, &[]), &view);
+        prop_assert!(["x", "y", "z"].iter().all(|name| lettering(&drawing).iter().any(|(text, ..)| text == name)));
+        scene = scene.apply_named(&[("at", "z=5:9")]).unwrap();
+        for (drawing, page) in [(drawing, view.frame[1]), (draw_sections(&scene, &maze, &[]), scene.sheet_size())] {
+            assert_legible(&drawing, page);
+            for (text, _, size) in lettering(&drawing).into_iter().filter(|_| is_fixed) {
+                let points = size / page.x * scene.figure.inches(1.0).x * 72.0;
+                let wanted = if text.parse::<u32>().is_ok() { 0.88 * 7.0 } else { 7.0 };
+                prop_assert!((points - wanted).abs() < 0.02, "{text} has {points} points");
+            }
         }
     }
 }

@@ -7,7 +7,7 @@ use glam::DVec2;
 
 use super::png::{self, RowSink};
 use super::{Output, format_of, tiff};
-use crate::drawing::{Drawing, draw_annotations, draw_overlay, rasterise};
+use crate::drawing::{Drawing, draw_annotations, draw_overlay, legend_of, rasterise};
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene, Target, Tile};
@@ -68,9 +68,10 @@ fn draw_in_tiles(
     if let Some(maze) = maze {
         draw_overlay(&mut overlay, scene, maze, route, &view);
     }
-    draw_annotations(&mut annotations, scene, route, &view);
+    let legend = maze.as_ref().map(|maze| legend_of(scene, maze, route)).unwrap_or_default();
+    draw_annotations(&mut annotations, scene, &legend, &view);
     let (overlay, annotations) = (overlay.paths(), annotations.paths());
-    let footer_top = scene.stage(view.frame[1].into())[1].ceil() as u32;
+    let footer_top = view.stage[1].y.ceil() as u32;
 
     // Equal tiles waste the least at the picture's edges.
     let size = [(width, largest[0]), (height, largest[1])].map(|(pixels, most)| pixels.div_ceil(pixels.div_ceil(most)));

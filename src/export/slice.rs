@@ -67,6 +67,7 @@ impl SliceFile {
         if format.has_pixels() {
             pixels(scene)?;
         }
+        scene.check_room(inches(scene))?;
         let longest = inches(scene).max_element();
         require!(
             format != SliceFormat::Pdf || longest <= 200.0,

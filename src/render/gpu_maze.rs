@@ -12,7 +12,7 @@ use crate::maze::{BitVolume, Cell, Maze, Recipe};
 use crate::memory;
 use crate::progress::Progress;
 use crate::rules::Context;
-use crate::scene::{ColorMode, ConflictMode, Generator, Scene, Show};
+use crate::scene::{Annotation, ColorMode, ConflictMode, Generator, Scene, Show};
 
 /// What a style needs on the GPU beyond walls and conflicts.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -196,6 +196,7 @@ impl PreparedScene {
             || Highlights::of(scene).need_maze()
             || style.select.is_some()
             || style.route.is_some()
+            || scene.figure.has(Annotation::Legend)
             || !scene.recipe.has_random_border();
         if needs_maze && maze.is_none() {
             maze = Some(gpu_maze.read_back(gpu, &scene.recipe, progress)?);

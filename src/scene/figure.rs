@@ -4,8 +4,8 @@ use std::fmt;
 
 use glam::DVec2;
 
-use super::Background;
 use super::values::parse_number;
+use super::{Background, Rgb};
 use crate::error::{Result, invalid, quoted, require};
 use crate::named::{Named, named_enum};
 
@@ -90,17 +90,31 @@ pub struct Figure {
     pub background: Background,
     /// Whether each [`Annotation`] is drawn.
     pub annotate: [bool; 3],
+    /// In points. Without one, lettering scales with the picture.
+    pub font_size: Option<f64>,
+    pub text_color: Option<Rgb>,
 }
 
 impl Default for Figure {
     fn default() -> Self {
         let (width, background) = (Length::Pixels(1600), Background::WHITE);
-        Self { width, height: Height::Auto, dpi: 300.0, samples: 2, background, annotate: [false; 3] }
+        Self {
+            width,
+            height: Height::Auto,
+            dpi: 300.0,
+            samples: 2,
+            background,
+            annotate: Default::default(),
+            font_size: None,
+            text_color: None,
+        }
     }
 }
 
 impl Figure {
     pub(super) const HEIGHT_PER_WIDTH: f64 = 0.75;
+    /// In text sizes.
+    pub const NARROWEST: f64 = 8.0;
 
     pub fn has(&self, annotation: Annotation) -> bool {
         self.annotate[annotation as usize]
@@ -139,11 +153,39 @@ impl Figure {
         let size = self.inches(1.0) * self.dpi;
         require!(size.min_element() > 1e-3, "the picture's width and height must be at least one pixel");
         require!(size.max_element() < 1e9, "the picture's width and height must be under a billion pixels");
+        if let Some(points) = self.font_size {
+            require!((1.0..=1000.0).contains(&points), "the font size must be from 1 to 1000 points");
+            let least = Self::NARROWEST * points;
+            require!(
+                self.width.inches(self.dpi) * 72.0 >= least,
+                "lettering of {points}pt needs a figure at least {least}pt wide; choose a smaller font size"
+            );
+        }
         Ok(())
     }
 
-    /// The height of lettering in a picture of this size: 7 points when a 4:3 figure is 88 mm wide.
-    pub fn text_size([width, height]: [f64; 2]) -> f64 {
-        0.028 * width.min(height * 4.0 / 3.0)
+    /// The height of lettering in a picture of this size. Unless chosen, it is 7 points when a 4:3 figure is 88 mm wide.
+    pub fn text_size(&self, size: DVec2) -> f64 {
+        let chosen = self.font_size.map(|points| size.x * points / 72.0 / self.width.inches(self.dpi));
+        chosen.unwrap_or(0.028 * size.x.min(size.y * 4.0 / 3.0))
+    }
+
+    /// The colour of lettering, and of the lines that go with it.
+    pub fn ink(&self) -> Rgb {
+        self.text_color.unwrap_or(self.background.ink())
+    }
+
+    /// The colour of a thin frame. It is opaque, since publishers' checks often refuse transparency.
+    pub fn faint_ink(&self) -> Rgb {
+        self.background.paper().mix(self.ink(), 0.6)
+    }
+}
+
+/// Reads `8pt`, any other physical length, or a bare number of points.
+pub fn parse_points(text: &str) -> Result<f64> {
+    match (parse_number(text), Length::parse(text)) {
+        (Ok(points), _) | (_, Ok(Length::Physical(points, Unit::Point))) => Ok(points),
+        (_, Ok(length @ Length::Physical(..))) => Ok(72.0 * length.inches(1.0)),
+        _ => Err(invalid!("{} is not a font size: write 8pt, or auto", quoted(text))),
     }
 }

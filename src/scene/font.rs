@@ -24,3 +24,19 @@ pub fn glyphs(text: &str) -> impl Iterator<Item = (skrifa::GlyphId, f64)> {
 pub fn text_width(text: &str) -> f64 {
     glyphs(text).map(|(_, advance)| advance).sum()
 }
+
+/// Breaks text into lines no wider than `width` text sizes: between words, or within one that is wider.
+pub fn wrapped(text: &str, width: f64) -> Vec<String> {
+    let (mut lines, mut line) = (Vec::new(), String::new());
+    for word in text.split_inclusive(' ') {
+        let is_too_wide = text_width(word.trim_end()) > width;
+        for piece in word.split_inclusive(|_| is_too_wide) {
+            if !line.is_empty() && text_width(&line) + text_width(piece.trim_end()) > width {
+                lines.push(std::mem::take(&mut line).trim_end().into());
+            }
+            line += piece;
+        }
+    }
+    lines.push(line.trim_end().into());
+    lines
+}

@@ -2,40 +2,15 @@
 
 use glam::{DVec2, DVec3, IVec3};
 
-use super::{Annotation, ColorMode, Cut, Figure, Height, Pose, Preset, Projection, Scene, UP};
+use super::{Annotation, Cut, Figure, Height, Pose, Preset, Projection, Scene, UP};
 use crate::analysis::longest_corridor;
 use crate::error::{Result, invalid};
 use crate::maze::Maze;
 
 impl Scene {
-    /// The distance between lines of text, in text heights.
-    pub const LINE_PITCH: f64 = 1.55;
-
-    /// The lines that the legend and the caption take beneath the picture.
-    pub fn footer_lines(&self) -> [usize; 2] {
-        const CHARACTERS_PER_LINE: usize = 64;
-        let style = &self.style;
-        let is_crowded = style.color == ColorMode::Decision || style.show_repaired || style.route.is_some();
-        let of_sections = [style.ways, style.ghost].map(|is_on| is_on && self.cut.at.is_some() && !self.cut.is_oblique);
-        let more = of_sections.iter().chain([&style.show_stranded]).filter(|&&is_on| is_on).count().div_ceil(2);
-        [
-            usize::from(self.figure.has(Annotation::Legend)) * (1 + usize::from(is_crowded) + more),
-            usize::from(self.figure.has(Annotation::Caption))
-                * self.caption().chars().count().div_ceil(CHARACTERS_PER_LINE),
-        ]
-    }
-
-    /// The height of the footer, in text heights.
-    pub fn footer_height(&self) -> f64 {
-        match self.footer_lines().iter().sum() {
-            0usize => 0.0,
-            lines => lines as f64 * Self::LINE_PITCH + 0.6,
-        }
-    }
-
     /// The part of a picture of this size that the 3D view fills: all but the footer.
-    pub fn stage(&self, size: [f64; 2]) -> [f64; 2] {
-        [size[0], size[1] - self.footer_height() * Figure::text_size(size)]
+    pub fn stage(&self, size: DVec2) -> DVec2 {
+        (size - DVec2::Y * self.footer_height() * self.figure.text_size(size)).max(0.01 * size)
     }
 
     /// The camera's pose. Until [`Scene::resolve_camera`] has seen the maze, `inside` stands at its centre.
@@ -128,9 +103,9 @@ impl Scene {
         if corners.is_empty() || self.figure.has(Annotation::Axes) {
             corners = Cut { clip: self.cut.clip, ..Cut::default() }.kept(self.extent()).corners();
         }
-        let stage = DVec2::from(self.stage(size.into())).max(size * 0.01);
+        let stage = self.stage(size);
         // Axes lie along the silhouette, so they need room below only where that is level.
-        let margin = Figure::text_size(size.into())
+        let margin = self.figure.text_size(size)
             * match (self.figure.has(Annotation::Axes), !may_shift || forward.x * forward.y == 0.0) {
                 (false, _) => DVec2::splat(1.1),
                 (true, true) => DVec2::new(4.5, 3.1),

@@ -2,6 +2,7 @@
 
 use toml::Value;
 
+use super::figure::parse_points;
 use super::values::*;
 use super::{
     Annotation, Background, ColorMode, ConflictMode, Generator, Height, Length, Preset, Projection, Renderer, Rgb,
@@ -55,7 +56,8 @@ impl Key {
 
     /// Whether this is a setting that version 1 of the scene does not have.
     pub(super) fn is_new(self) -> bool {
-        matches!(self, Self::Cues | Self::ShowStranded | Self::Ways | Self::Ghost | Self::Oblique)
+        use Key::*;
+        matches!(self, Cues | ShowStranded | Ways | Ghost | Oblique | FontSize | TextColor)
     }
 
     pub fn flag(self) -> String {
@@ -278,15 +280,15 @@ settings! {
         "From inside, tint floors, ceilings, x walls and y walls differently, as by default",
         |s, value| put(&mut s.style.cues, parse_switch(value)),
         |s| Some(s.style.cues.into())),
-    WallColor "wall_color" ("style", Colors, "#RRGGBB", &[],
+    WallColor "wall_color" ("style", Colors, "COLOR", &[],
         "The colour of solid cells [default: auto, which suits walls, paths or a slice's background]",
-        |s, value| put(&mut s.style.wall_color, (!value.eq_ignore_ascii_case("auto")).then(|| Rgb::parse(value)).transpose()),
+        |s, value| put(&mut s.style.wall_color, unless_auto(value, Rgb::parse)),
         |s| s.style.wall_color.map_or(text("auto"), text)),
-    CutColor "cut_color" ("style", Space, "#RRGGBB", &[],
+    CutColor "cut_color" ("style", Space, "COLOR", &[],
         "The colour of the faces that a cut lays bare",
         |s, value| put(&mut s.style.cut_color, Rgb::parse(value)),
         |s| text(s.style.cut_color)),
-    ConflictColor "conflict_color" ("style", Colors, "#RRGGBB", &[],
+    ConflictColor "conflict_color" ("style", Colors, "COLOR", &[],
         "The colour of conflict cells",
         |s, value| put(&mut s.style.conflict_color, Rgb::parse(value)),
         |s| text(s.style.conflict_color)),
@@ -327,10 +329,18 @@ settings! {
     Annotate "annotate" ("figure", Flat, "LIST", Annotation::NAMES,
         "Any of axes,legend,caption",
         |s, value| {
-            s.figure.annotate = [false; 3];
+            s.figure.annotate = Default::default();
             items(value).try_for_each(|item| Annotation::from_name(item).map(|one| s.figure.annotate[one as usize] = true))
         },
         |s| Some(Vec::from_iter(Annotation::ALL.iter().filter(|&&one| s.figure.has(one)).map(|one| one.name())).into())),
+    FontSize "font_size" ("figure", Flat, "POINTS", &["auto"],
+        "The size of lettering, as in 8pt [default: auto, which scales with the picture]",
+        |s, value| put(&mut s.figure.font_size, unless_auto(value, parse_points)),
+        |s| s.figure.font_size.map_or(text("auto"), |points| text(format!("{points}pt")))),
+    TextColor "text_color" ("figure", Flat, "COLOR", &["auto"],
+        "The colour of lettering [default: auto, which follows the background]",
+        |s, value| put(&mut s.figure.text_color, unless_auto(value, Rgb::parse)),
+        |s| s.figure.text_color.map_or(text("auto"), text)),
 }
 
 /// A change that could not be made.

@@ -77,6 +77,8 @@ fn any_scene() -> impl Strategy<Value = Scene> {
             samples,
             background,
             annotate,
+            text_color: annotate[0].then_some(palette::ROUTE),
+            ..Figure::default()
         });
     (any_recipe(), any_named(), camera, cut, style, figure, any::<bool>()).prop_map(
         |(mut recipe, generator, camera, cut, mut style, figure, repairs)| {
@@ -163,7 +165,7 @@ proptest! {
     fn presets_show_every_kept_cell(mut scene in any_scene(), preset in prop::sample::select(&Preset::ALL[..4])) {
         scene.camera.choose(Some(preset));
         let view = View::of_figure(&scene);
-        let stage = DVec2::from(scene.stage(view.frame[1].into()));
+        let stage = scene.stage(view.frame[1]);
         for corner in scene.kept().corners().into_iter().filter(|_| scene.cut.grown.is_none()) {
             let pixel = view.project(corner).unwrap();
             prop_assert!(pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(stage).all(), "{pixel} in {stage}");
@@ -322,8 +324,7 @@ fn a_fitted_height_leaves_no_wasted_margin() {
         let view = View::of_figure(&scene);
         let corners: Vec<_> = scene.kept().corners().into_iter().map(|corner| view.project(corner).unwrap()).collect();
         let [low, high] = [DVec2::min, DVec2::max].map(|pick| corners.iter().copied().reduce(pick).unwrap());
-        let margins =
-            [low, DVec2::from(scene.stage(view.frame[1].into())) - high].map(|margin| margin / view.text_size);
+        let margins = [low, scene.stage(view.frame[1]) - high].map(|margin| margin / view.text_size);
         assert!(margins.iter().all(|margin| margin.abs_diff_eq(DVec2::splat(1.1), 0.15)), "{maze:?}: {margins:?}");
     }
 }

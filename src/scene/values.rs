@@ -12,6 +12,11 @@ pub fn optional<T>(text: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<
     if text.eq_ignore_ascii_case("none") { Ok(None) } else { parse(text).map(Some) }
 }
 
+/// `None` for the word "auto", and otherwise what `parse` makes of the text.
+pub fn unless_auto<T>(text: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
+    (!text.eq_ignore_ascii_case("auto")).then(|| parse(text)).transpose()
+}
+
 /// The comma-separated items of a list, which "none" leaves empty.
 pub fn items(text: &str) -> impl Iterator<Item = &str> {
     text.split(',').map(str::trim).filter(|item| !item.is_empty() && !item.eq_ignore_ascii_case("none"))

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Figure, Projection, Scene};
+use super::{Projection, Scene};
 
 /// A camera, fitted to a picture. Pixel coordinates start at the top left corner of the picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +19,8 @@ pub struct View {
     pub pixel_size: f64,
     /// The top left corner and the size of the figure, which a window shows with more around it.
     pub frame: [DVec2; 2],
+    /// The first and the last corner of the part of the figure that the maze may fill.
+    pub stage: [DVec2; 2],
     /// The height of lettering. All line weights follow it, so that a figure looks the same at every size.
     pub text_size: f64,
 }
@@ -40,7 +42,7 @@ impl View {
     }
 
     fn with_frame(scene: &Scene, size: DVec2, frame: DVec2) -> Self {
-        let (corner, stage) = ((size - frame) / 2.0, DVec2::from(scene.stage(frame.into())));
+        let (corner, stage) = ((size - frame) / 2.0, scene.stage(frame));
         let pose = scene.pose();
         let [right, up, forward] = pose.axes();
         let is_perspective = scene.camera.projection == Projection::Perspective;
@@ -54,7 +56,8 @@ impl View {
             centre: corner + stage / 2.0,
             pixel_size: 2.0 * depth * scene.camera.tan_half_fov() / stage.y,
             frame: [corner, frame],
-            text_size: Figure::text_size(frame.into()),
+            stage: [corner, corner + stage],
+            text_size: scene.figure.text_size(frame),
         }
     }
 
@@ -65,8 +68,19 @@ impl View {
 
     /// The same view in a picture with `factor` times as many pixels a side.
     pub fn scaled(self, factor: f64) -> Self {
-        let (centre, frame) = (self.centre * factor, self.frame.map(|vector| vector * factor));
-        Self { centre, frame, pixel_size: self.pixel_size / factor, text_size: self.text_size * factor, ..self }
+        let [frame, stage] = [self.frame, self.stage].map(|vectors| vectors.map(|vector| vector * factor));
+        Self {
+            centre: self.centre * factor,
+            frame,
+            stage,
+            pixel_size: self.pixel_size / factor,
+            text_size: self.text_size * factor,
+            ..self
+        }
+    }
+
+    pub fn is_on_stage(&self, pixel: DVec2) -> bool {
+        pixel.cmpge(self.stage[0]).all() && pixel.cmple(self.stage[1]).all()
     }
 
     /// The origin and the direction of the ray through a pixel. A step of the direction goes one cell deeper.

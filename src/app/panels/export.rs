@@ -10,10 +10,10 @@ use crate::app::values::{Saved, Saving};
 use crate::named::Named;
 use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MOST_SAMPLES, Unit};
 
-const PRESETS: [(&str, Length, f64); 3] = [
-    ("One column", Length::Physical(88.0, Unit::Millimetre), 600.0),
-    ("Two columns", Length::Physical(180.0, Unit::Millimetre), 600.0),
-    ("Screen", Length::Pixels(1600), 300.0),
+const PRESETS: [(&str, Length, f64, Option<f64>); 3] = [
+    ("One column", Length::Physical(88.0, Unit::Millimetre), 600.0, Some(7.0)),
+    ("Two columns", Length::Physical(180.0, Unit::Millimetre), 600.0, Some(7.0)),
+    ("Screen", Length::Pixels(1600), 300.0, None),
 ];
 
 pub struct Form {
@@ -31,7 +31,7 @@ impl Default for Form {
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     ui.horizontal(|ui| {
-        for (label, width, dpi) in PRESETS {
+        for (label, width, dpi, font_size) in PRESETS {
             let figure = explorer.scene.figure.clone();
             let is_chosen = (figure.width, figure.dpi) == (width, dpi);
             if ui
@@ -43,6 +43,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
                     width,
                     height: Height::Auto,
                     dpi,
+                    font_size,
                     background: Background::WHITE,
                     ..figure
                 }));
@@ -52,6 +53,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     field(ui, explorer, "Width", Key::Width);
     field(ui, explorer, "Height", Key::Height);
     field(ui, explorer, "Dots per inch", Key::Dpi);
+    field(ui, explorer, "Font size", Key::FontSize);
     explorer.edit_figure(|figure| drop(slider(ui, "Samples", Slider::new(&mut figure.samples, 1..=MOST_SAMPLES))));
     background_choice(ui, explorer);
     row(ui, "Annotate", |ui, _| {

@@ -19,7 +19,7 @@ use glam::DVec2;
 use self::sight::Sight;
 use super::actions::Explorer;
 use super::paint::{color, from_egui, paint, to_egui};
-use crate::drawing::{Drawing, draw_annotations, draw_overlay, draw_tripod, rectangle};
+use crate::drawing::{Drawing, draw_annotations, draw_overlay, draw_tripod, legend_of, rectangle};
 use crate::maze::Cell;
 
 #[derive(Default)]
@@ -101,10 +101,11 @@ fn lettering(explorer: &Explorer, Sight { scene, view, .. }: &Sight, size: DVec2
     let (background, mut drawing) = (scene.figure.background, Drawing::default());
     planes::draw(&mut drawing, explorer, view);
     if explorer.layout.fits_figure() && scene.figure.annotate.contains(&true) {
-        let [corner, extent] = view.frame;
-        let stage_end = DVec2::Y * (corner.y + scene.stage(extent.into())[1]);
+        let stage_end = DVec2::Y * view.stage[1].y;
         drawing.fill(vec![rectangle(stage_end, size - stage_end)], background.paper());
-        draw_annotations(&mut drawing, scene, explorer.route(), view);
+        let maze = explorer.maze().filter(|maze| maze.recipe == scene.recipe);
+        let legend = maze.map(|maze| legend_of(scene, &maze, explorer.route())).unwrap_or_default();
+        draw_annotations(&mut drawing, scene, &legend, view);
     } else {
         let tripod = DVec2::new(42.0, size.y - 42.0);
         drawing.disc(tripod, 36.0, background.paper().faded(0.75));

@@ -1,0 +1,75 @@
+//! Which of a legend's possible entries the cells that are shown really have.
+
+use crate::maze::{BitVolume, Cell, Maze, set_bits};
+use crate::scene::{Entry, Mark, Scene, Show};
+
+/// Among this many cells that could have a property, one is taken to have it.
+const MOST_TRIED: usize = 1 << 17;
+
+impl Scene {
+    /// Whether the cuts keep a cell of their box, or a slice draws it.
+    fn shows(&self, cell: Cell) -> bool {
+        match (self.oblique(), self.cut.at) {
+            (Some(oblique), _) => oblique.middle_of(cell).is_some(),
+            (None, Some(at)) => ((cell[at.axis] - at.span.start) as usize).is_multiple_of(at.step),
+            (None, None) => self.kept().contains(cell),
+        }
+    }
+
+    fn shown_box(&self) -> [Cell; 2] {
+        let (mut low, mut high) = (self.kept().low, self.kept().high);
+        if let Some(at) = self.cut.at.filter(|_| self.oblique().is_none()) {
+            let layers = at.span.within(self.extent()[at.axis]);
+            (low[at.axis], high[at.axis]) = (layers.start, layers.end);
+        }
+        [low, high]
+    }
+}
+
+/// The cells of a box whose bit is `value`.
+fn cells_in(volume: &BitVolume, value: bool, [low, high]: [Cell; 2]) -> impl Iterator<Item = Cell> {
+    let rows = (low[2]..high[2]).flat_map(move |z| (low[1]..high[1]).map(move |y| (y, z)));
+    let starts = rows.flat_map(move |(y, z)| (low[0] & !63..high[0]).step_by(64).map(move |x| [x, y, z]));
+    let cells = starts.flat_map(move |[x, y, z]| {
+        let word = volume.words()[volume.bit_index([x, y, z]) / 64];
+        set_bits(if value { word } else { !word }).map(move |bit| [x + bit as i32, y, z])
+    });
+    cells.filter(move |cell| (low[0]..high[0]).contains(&cell[0]))
+}
+
+pub fn legend_of(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<Entry> {
+    let any = |volume: Option<&BitVolume>, value: bool, test: &dyn Fn(Cell) -> bool| {
+        let mut cells = volume.into_iter().flat_map(|volume| cells_in(volume, value, scene.shown_box())).enumerate();
+        cells.any(|(tried, cell)| tried == MOST_TRIED || scene.shows(cell) && test(cell))
+    };
+    let is_there = |entry: &Entry| match *entry {
+        Entry::Decision(decision) => any(Some(&maze.walls), scene.style.show == Show::Walls, &|cell| {
+            maze.decision(cell) == decision && !scene.marks(maze, cell)
+        }),
+        Entry::Marked { mark: Mark::Conflict, is_solid } => any(Some(&maze.conflicts), true, &|cell| {
+            scene.marks_conflict(maze, cell) && scene.is_material(maze, cell) == is_solid
+        }),
+        Entry::Marked { mark: Mark::Changed, is_solid } => {
+            any(maze.changed.as_ref(), true, &|cell| scene.is_material(maze, cell) == is_solid)
+        }
+        Entry::Stranded => any(maze.stranded.get(), true, &|_| true),
+        Entry::Route { .. } | Entry::HiddenRoute => !route.is_empty(),
+        _ => true,
+    };
+    scene.legend(route.len()).into_iter().filter(is_there).collect()
+}
+
+#[test]
+fn the_legend_lists_what_is_there() {
+    let labels = |changes: &[(&str, &str)]| {
+        let scene = crate::testing::scene(changes);
+        let entries = legend_of(&scene, &Maze::generate(&scene.recipe).unwrap(), &[]);
+        entries.iter().map(|entry| entry.label(&scene)).collect::<Vec<_>>().join(", ")
+    };
+    assert_eq!(labels(&[("size", "5")]), "wall");
+    assert_eq!(labels(&[("size", "20")]), "wall, conflict (wall), conflict (open)");
+    assert_eq!(labels(&[("size", "20"), ("clip", "x=:1"), ("show", "paths")]), "path, cut face");
+    assert_eq!(labels(&[("size", "20"), ("at", "y=0")]), "wall");
+    let decisions = labels(&[("prevention", "off"), ("color", "decision"), ("conflicts", "off")]);
+    assert_eq!(decisions, "coin, invariant 1, invariant 2");
+}

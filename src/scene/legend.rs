@@ -1,0 +1,178 @@
+//! What a legend may list, and the lines that it and the caption take beneath a picture.
+
+use super::font::{text_width, wrapped};
+use super::{Annotation, ColorMode, Scene, Show};
+use crate::error::{Result, require};
+use crate::rules::Decision;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Conflict,
+    Changed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    Solid,
+    CutFace,
+    Layers,
+    Decision(Decision),
+    Marked {
+        mark: Mark,
+        is_solid: bool,
+    },
+    Stranded,
+    WallBefore,
+    StrandedBefore,
+    /// To the layer before, after, or both.
+    Way(usize),
+    Route {
+        cells: usize,
+    },
+    HiddenRoute,
+}
+
+impl Entry {
+    /// Between two entries, in text sizes.
+    pub const GAP: f64 = 1.1;
+
+    pub fn label(self, scene: &Scene) -> String {
+        let (recipe, show) = (&scene.recipe, scene.style.show);
+        let noun = |is_solid: bool| if is_solid == (show == Show::Paths) { "open" } else { "wall" };
+        match self {
+            Self::Solid if show == Show::Paths => "path".into(),
+            Self::Solid => "wall".into(),
+            Self::CutFace => "cut face".into(),
+            Self::Layers => format!("{} 0 to {}", recipe.dimension().layer_noun(), recipe.layers() - 1),
+            Self::Decision(decision) => decision.title().into(),
+            Self::Marked { mark, is_solid } => {
+                let name = ["conflict", "changed"][mark as usize];
+                if show == Show::Conflicts { name.into() } else { format!("{name} ({})", noun(is_solid)) }
+            }
+            Self::Stranded => "stranded".into(),
+            Self::WallBefore => "wall before".into(),
+            Self::StrandedBefore => "stranded before".into(),
+            Self::Way(way) => ["to layer before", "to layer after", "to both"][way].into(),
+            Self::Route { cells } => format!("route, {cells} cells"),
+            Self::HiddenRoute => "hidden".into(),
+        }
+    }
+
+    /// In text sizes, without the gap before the label.
+    pub fn swatch_width(self) -> f64 {
+        match self {
+            Self::Route { .. } | Self::HiddenRoute => 1.4,
+            Self::Layers => 4.0,
+            _ => 0.95,
+        }
+    }
+
+    /// In text sizes, with the label.
+    pub fn width(self, scene: &Scene) -> f64 {
+        self.swatch_width() + 0.4 + text_width(&self.label(scene))
+    }
+}
+
+impl Scene {
+    /// The distance between lines of text, in text sizes.
+    pub const LINE_PITCH: f64 = 1.55;
+
+    /// All that the legend lists if the maze has it.
+    pub fn legend(&self, route_cells: usize) -> Vec<Entry> {
+        let (style, kept, is_slice) = (&self.style, self.kept(), self.cut.at.is_some());
+        let is_cut = kept.cells_in_box() < self.recipe.cells() || kept.plane.is_some() || kept.frontier.is_some();
+        let mut entries = match style.color {
+            _ if style.show == Show::Conflicts => Vec::new(),
+            ColorMode::Plain if is_cut && !is_slice => vec![Entry::Solid, Entry::CutFace],
+            ColorMode::Plain => vec![Entry::Solid],
+            ColorMode::Layer => vec![Entry::Layers],
+            ColorMode::Decision => self.recipe.decisions().iter().map(|&made| Entry::Decision(made)).collect(),
+        };
+        let mut add = |applies: bool, entry| entries.extend(applies.then_some(entry));
+        for (mark, is_on) in [(Mark::Conflict, style.marks_conflicts()), (Mark::Changed, style.show_repaired)] {
+            add(is_on, Entry::Marked { mark, is_solid: true });
+            add(is_on && style.show != Show::Conflicts, Entry::Marked { mark, is_solid: false });
+        }
+        add(style.show_stranded, Entry::Stranded);
+        let has_layers = is_slice && !self.cut.is_oblique;
+        add(has_layers && style.ghost, Entry::WallBefore);
+        add(has_layers && style.ghost && style.show_stranded, Entry::StrandedBefore);
+        (0..3).for_each(|way| add(has_layers && style.ways, Entry::Way(way)));
+        add(style.route.is_some(), Entry::Route { cells: route_cells });
+        add(style.route.is_some() && !is_slice, Entry::HiddenRoute);
+        entries
+    }
+
+    /// How wide a line of the footer may be, in text sizes, if the size of lettering is fixed.
+    fn line_width(&self) -> Option<f64> {
+        self.figure.font_size.map(|_| 0.97 / self.figure.text_size(glam::DVec2::ONE))
+    }
+
+    /// The fewest lines that take these entries, unless lettering scales, and so can be set smaller instead.
+    pub fn legend_lines<'a>(&self, entries: &'a [Entry]) -> Vec<&'a [Entry]> {
+        let style = &self.style;
+        let Some(width) = self.line_width() else {
+            let is_crowded = style.color == ColorMode::Decision || style.show_repaired || style.route.is_some();
+            let has_layers = self.cut.at.is_some() && !self.cut.is_oblique;
+            let more = [style.ways && has_layers, style.ghost && has_layers, style.show_stranded].map(usize::from);
+            let lines = 1 + usize::from(is_crowded) + more.iter().sum::<usize>().div_ceil(2);
+            let length = entries.len().div_ceil(lines).max(1);
+            let mut chunks = entries.chunks(length);
+            return (0..lines).map(|_| chunks.next().unwrap_or_default()).collect();
+        };
+        let (mut lines, mut start, mut used) = (Vec::new(), 0, 0.0);
+        for (index, entry) in entries.iter().enumerate() {
+            if index > start && used + entry.width(self) > width {
+                lines.push(&entries[start..index]);
+                (start, used) = (index, 0.0);
+            }
+            used += entry.width(self) + Entry::GAP;
+        }
+        lines.push(&entries[start..]);
+        lines
+    }
+
+    /// The caption, broken after its commas into about equal lines, or wherever a fixed size of lettering needs it.
+    pub fn caption_lines(&self) -> Vec<String> {
+        const CHARACTERS_PER_LINE: usize = 64;
+        let caption = self.caption();
+        if let Some(width) = self.line_width() {
+            return wrapped(&caption, width);
+        }
+        let count = caption.chars().count().div_ceil(CHARACTERS_PER_LINE);
+        let (mut lines, mut position) = (vec![String::new(); count], 0);
+        for phrase in caption.split_inclusive(", ") {
+            lines[(position + phrase.len() / 2) * count / caption.len()].push_str(phrase);
+            position += phrase.len();
+        }
+        lines.iter().map(|line| line.trim_end().to_string()).collect()
+    }
+
+    /// The lines that are set aside for the legend and for the caption. They do not depend on the maze's cells.
+    pub fn footer_lines(&self) -> [usize; 2] {
+        let longest_route = self.recipe.cells().min(999_999) as usize;
+        let has = |annotation| self.figure.has(annotation);
+        [
+            if has(Annotation::Legend) { self.legend_lines(&self.legend(longest_route)).len() } else { 0 },
+            if has(Annotation::Caption) { self.caption_lines().len() } else { 0 },
+        ]
+    }
+
+    /// In text sizes.
+    pub fn footer_height(&self) -> f64 {
+        match self.footer_lines().iter().sum() {
+            0usize => 0.0,
+            lines => lines as f64 * Self::LINE_PITCH + 0.6,
+        }
+    }
+
+    /// Refuses a figure of this size if lettering of a fixed size would leave the maze no room.
+    pub fn check_room(&self, size: glam::DVec2) -> Result<()> {
+        let Some(points) = self.figure.font_size else { return Ok(()) };
+        require!(
+            (self.footer_height() + 1.0) * self.figure.text_size(size) < 0.8 * size.y,
+            "lettering of {points}pt leaves no room for the maze; choose a smaller font size, or a larger figure"
+        );
+        Ok(())
+    }
+}
