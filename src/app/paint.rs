@@ -1,9 +1,11 @@
 //! Shows a [`Drawing`] in the window, and converts between egui's types and ours.
 
-use egui::{Color32, Pos2, Shape, Stroke};
+use std::sync::{Arc, Weak};
+
+use egui::{Color32, Pos2, Rect, Shape, Stroke};
 use glam::DVec2;
 
-use crate::drawing::{Drawing, Form};
+use crate::drawing::{Drawing, Form, Pixels};
 use crate::scene::Rgb;
 
 pub fn color(Rgb([red, green, blue]): Rgb) -> Color32 {
@@ -16,6 +18,21 @@ pub fn to_egui(vector: DVec2) -> egui::Vec2 {
 
 pub fn from_egui(vector: egui::Vec2) -> DVec2 {
     DVec2::new(vector.x.into(), vector.y.into())
+}
+
+/// The texture of a picture, which is kept for as long as the picture is.
+fn texture(context: &egui::Context, pixels: &Arc<Pixels>) -> egui::TextureId {
+    let id = egui::Id::unique("pictures of drawings");
+    let mut kept: Vec<(Weak<Pixels>, egui::TextureHandle)> = context.data(|data| data.get_temp(id)).unwrap_or_default();
+    kept.retain(|(picture, _)| picture.strong_count() > 0);
+    let index = kept.iter().position(|(picture, _)| picture.as_ptr() == Arc::as_ptr(pixels)).unwrap_or_else(|| {
+        let image = egui::ColorImage::from_rgba_unmultiplied(pixels.size.map(|side| side as usize), &pixels.rgba);
+        kept.push((Arc::downgrade(pixels), context.load_texture("picture", image, egui::TextureOptions::LINEAR)));
+        kept.len() - 1
+    });
+    let texture = kept[index].1.id();
+    context.data_mut(|data| data.insert_temp(id, kept));
+    texture
 }
 
 /// Paints a drawing whose filled outlines are all convex, with its origin at `origin` and `scale` points to a unit.
@@ -37,6 +54,14 @@ pub fn paint(painter: &egui::Painter, drawing: &Drawing, origin: Pos2, scale: f6
                 };
                 Shape::convex_polygon(points(open), fill, Stroke::NONE)
             })),
+            Form::Gradient { outline, .. } => {
+                painter.extend([Shape::convex_polygon(points(outline), fill, Stroke::NONE)])
+            }
+            Form::Picture { corner, extent, pixels } => {
+                let whole = Rect::from_min_max(Pos2::ZERO, egui::pos2(1.0, 1.0));
+                let area = Rect::from_min_max(place(corner), place(&(corner + extent)));
+                painter.image(texture(painter.ctx(), pixels), area, whole, Color32::WHITE);
+            }
             // Separate segments with a dot at each joint, since egui's mitred joints spike at sharp bends.
             Form::Stroke { lines, width } => {
                 let stroke = Stroke::new((width * scale) as f32, fill);

@@ -81,7 +81,7 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
     let settings = SETTINGS.iter().filter(|setting| setting.scope == Scope::Maze || scopes.contains(&setting.scope));
     let file = Arg::new("file")
         .value_name("FILE")
-        .help("A scene: a .toml, or a .png or .tif that entombed wrote. Flags override it");
+        .help("A scene: a .toml, or a figure that entombed wrote. Flags override it");
     command
         .arg(path_valued(file))
         .arg(path_valued(valued("save-scene", "OUT.toml", "Also write the whole scene to this file")))

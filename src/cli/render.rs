@@ -65,14 +65,13 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     for flag in ["ways", "ghost"].into_iter().filter(|flag| flags::is_given(matches, flag)) {
         tell(format_args!("note: --{flag} applies to sections, which `entombed slice` draws"));
     }
-    scene.check_room(scene.figure_size())?;
     let path = flags::output_path(matches).context("-o is required")?;
     let destination = if let Some(animation) = animation(matches, &scene)? {
         animation.prepare(&mut scene)?;
+        scene.check_room(scene.figure_size())?;
         Destination::Moving(AnimationFile::create(path, animation, &scene)?)
     } else {
-        format_of::<FigureFormat>(path)?;
-        scene.figure.checked_pixels(scene.height_per_width())?;
+        format_of::<FigureFormat>(path)?.check(&scene, scene.height_per_width())?;
         Destination::Still(Output::create(path)?)
     };
     let copy = SceneCopy::create(matches)?;

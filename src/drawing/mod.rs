@@ -19,13 +19,15 @@ pub use census::legend_of;
 pub use look::{SectionPalette, Way};
 pub use oblique::Oblique;
 pub use overlay::{draw_annotations, draw_overlay};
-pub use paths::rasterise;
+pub use paths::{Path, baseline_start, rasterise};
 pub use raster::{Cutting, Raster, crisp};
 pub use section::{Plane, draw_route_and_selection, draw_sections, round_step};
 
+use std::sync::Arc;
+
 use glam::{DVec2, DVec3};
 
-use crate::scene::Rgb;
+use crate::scene::{Rgb, palette};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Paint {
@@ -45,14 +47,40 @@ impl Rgb {
     }
 }
 
+#[derive(Debug, PartialEq)]
+pub struct Pixels {
+    pub size: [u32; 2],
+    /// With straight alpha.
+    pub rgba: Vec<u8>,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Form {
     /// Closed outlines, filled by the non-zero rule.
     Fill(Vec<Vec<DVec2>>),
+    /// A closed outline, in colours that are evenly spaced from `from` to `to`.
+    Gradient {
+        outline: Vec<DVec2>,
+        from: DVec2,
+        to: DVec2,
+        stops: Vec<Rgb>,
+    },
+    Picture {
+        corner: DVec2,
+        extent: DVec2,
+        pixels: Arc<Pixels>,
+    },
     /// Open lines with round ends.
-    Stroke { lines: Vec<Vec<DVec2>>, width: f64 },
+    Stroke {
+        lines: Vec<Vec<DVec2>>,
+        width: f64,
+    },
     /// One line of text, centred on `at`.
-    Text { text: String, at: DVec2, size: f64 },
+    Text {
+        text: String,
+        at: DVec2,
+        size: f64,
+    },
 }
 
 /// Shapes in the order they are painted. y runs down.
@@ -92,6 +120,30 @@ impl Drawing {
         self.shapes.push((Form::Text { text: text.into(), at, size }, color.into()));
     }
 
+    pub fn picture(&mut self, corner: DVec2, extent: DVec2, pixels: Pixels) {
+        self.shapes.push((Form::Picture { corner, extent, pixels: pixels.into() }, palette::WHITE.into()));
+    }
+
+    /// Adds another drawing, enlarged by `scale`, with its origin at `origin`.
+    pub fn append(&mut self, other: &Self, origin: DVec2, scale: f64) {
+        let place = |point: &mut DVec2| *point = origin + *point * scale;
+        for (mut form, paint) in other.shapes.iter().cloned() {
+            match &mut form {
+                Form::Fill(outlines) => outlines.iter_mut().flatten().for_each(place),
+                Form::Gradient { outline, from, to, .. } => outline.iter_mut().chain([from, to]).for_each(place),
+                Form::Picture { corner, extent, .. } => {
+                    (*corner, *extent) = (origin + *corner * scale, *extent * scale)
+                }
+                Form::Stroke { lines, width } => {
+                    lines.iter_mut().flatten().for_each(place);
+                    *width *= scale;
+                }
+                Form::Text { at, size, .. } => (*at, *size) = (origin + *at * scale, *size * scale),
+            }
+            self.shapes.push((form, paint));
+        }
+    }
+
     pub fn disc(&mut self, centre: DVec2, radius: f64, paint: impl Into<Paint>) {
         let point = |step: u8| centre + radius * DVec2::from_angle(f64::from(step) * std::f64::consts::TAU / 48.0);
         self.fill(vec![(0..48).map(point).collect()], paint);
@@ -103,7 +155,12 @@ pub struct Page {
     pub drawing: Drawing,
     pub size: DVec2,
     pub inches: DVec2,
-    pub title: String,
+}
+
+impl Page {
+    pub fn points_per_unit(&self) -> f64 {
+        72.0 * self.inches.x / self.size.x
+    }
 }
 
 /// A rectangle's outline, back to its first corner.

@@ -1,4 +1,4 @@
-//! A drawing as bare paths, with its text as outlines, so that no file depends on the reader's fonts.
+//! A drawing as bare paths, with its text as outlines, and as pixels.
 
 use glam::DVec2;
 use skrifa::MetadataProvider;
@@ -6,7 +6,7 @@ use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::OutlinePen;
 use tiny_skia::{PathBuilder, Transform};
 
-use super::{Drawing, Form, Paint};
+use super::{Drawing, Form, Paint, Pixels, rectangle};
 use crate::scene::font::{font, glyphs, text_width};
 
 /// Half the height of digits and capitals, in text sizes.
@@ -14,11 +14,8 @@ const HALF_CAP_HEIGHT: f64 = 0.365;
 
 pub struct Path<'a> {
     pub outline: tiny_skia::Path,
-    /// Without one, the path is filled.
-    pub stroke_width: Option<f32>,
+    pub form: &'a Form,
     pub paint: Paint,
-    /// What the path spells, if it is text.
-    pub text: Option<&'a str>,
 }
 
 struct GlyphPen<'a> {
@@ -69,9 +66,14 @@ impl OutlinePen for GlyphPen<'_> {
     }
 }
 
+/// Where the first letter of a text stands.
+pub fn baseline_start(text: &str, centre: DVec2, size: f64) -> DVec2 {
+    centre + size * DVec2::new(-text_width(text) / 2.0, HALF_CAP_HEIGHT)
+}
+
 fn add_text(builder: &mut PathBuilder, text: &str, centre: DVec2, size: f64) {
     let units_per_em = font().metrics(Size::unscaled(), LocationRef::default()).units_per_em;
-    let origin = centre + size * DVec2::new(-text_width(text) / 2.0, HALF_CAP_HEIGHT);
+    let origin = baseline_start(text, centre, size);
     let mut pen = GlyphPen { builder, origin, scale: size / f64::from(units_per_em) };
     for (glyph, advance) in glyphs(text) {
         if let Some(outline) = font().outline_glyphs().get(glyph) {
@@ -94,25 +96,30 @@ fn add_lines(builder: &mut PathBuilder, lines: &[Vec<DVec2>], closed: bool) {
 impl Drawing {
     pub fn paths(&self) -> Vec<Path<'_>> {
         let paths = self.shapes.iter().filter_map(|(form, paint)| {
-            let (mut builder, mut stroke_width, mut spelt) = (PathBuilder::new(), None, None);
+            let mut builder = PathBuilder::new();
             match form {
                 Form::Fill(outlines) => add_lines(&mut builder, outlines, true),
-                Form::Stroke { lines, width } => {
-                    add_lines(&mut builder, lines, false);
-                    stroke_width = Some(*width as f32);
-                }
-                Form::Text { text, at, size } => {
-                    add_text(&mut builder, text, *at, *size);
-                    spelt = Some(text.as_str());
-                }
+                Form::Gradient { outline, .. } => add_lines(&mut builder, std::slice::from_ref(outline), true),
+                Form::Picture { corner, extent, .. } => add_lines(&mut builder, &[rectangle(*corner, *extent)], true),
+                Form::Stroke { lines, .. } => add_lines(&mut builder, lines, false),
+                Form::Text { text, at, size } => add_text(&mut builder, text, *at, *size),
             }
-            Some(Path { outline: builder.finish()?, stroke_width, paint: *paint, text: spelt })
+            Some(Path { outline: builder.finish()?, form, paint: *paint })
         });
         paths.collect()
     }
 }
 
+/// Of an opaque picture.
+fn pattern(pixels: &Pixels, corner: DVec2, extent: DVec2) -> Option<tiny_skia::Shader<'_>> {
+    let source = tiny_skia::PixmapRef::from_bytes(&pixels.rgba, pixels.size[0], pixels.size[1])?;
+    let (scale, corner) = (extent.as_vec2() / glam::UVec2::from(pixels.size).as_vec2(), corner.as_vec2());
+    let placing = Transform::from_row(scale.x, 0.0, 0.0, scale.y, corner.x, corner.y);
+    Some(tiny_skia::Pattern::new(source, tiny_skia::SpreadMode::Pad, tiny_skia::FilterQuality::Bilinear, 1.0, placing))
+}
+
 /// Paints paths, enlarged by `scale`, over the rows of a picture from `first_row` on. Pixels are RGBA, straight alpha.
+/// A gradient, which only vector files have, comes out flat.
 pub fn rasterise(paths: &[Path<'_>], scale: DVec2, rows: &mut [u8], width: u32, first_row: u32) {
     // Clipping a path shifts its edges a little, so the bands are fixed to the picture and not to the rows at hand.
     const BAND_HEIGHT: u32 = 128;
@@ -126,11 +133,15 @@ pub fn rasterise(paths: &[Path<'_>], scale: DVec2, rows: &mut [u8], width: u32, 
             let mut paint = tiny_skia::Paint::default();
             let [red, green, blue] = path.paint.color.0;
             paint.set_color_rgba8(red, green, blue, (path.paint.opacity * 255.0).round() as u8);
-            let (line_cap, line_join) = (tiny_skia::LineCap::Round, tiny_skia::LineJoin::Round);
-            match path.stroke_width.map(|width| tiny_skia::Stroke { width, line_cap, line_join, ..Default::default() })
-            {
-                Some(stroke) => layer.stroke_path(&path.outline, &paint, &stroke, transform, None),
-                None => layer.fill_path(&path.outline, &paint, tiny_skia::FillRule::Winding, transform, None),
+            if let Form::Picture { corner, extent, pixels } = path.form {
+                paint.shader = pattern(pixels, *corner, *extent).unwrap_or(paint.shader);
+            }
+            if let Form::Stroke { width, .. } = *path.form {
+                let (line_cap, line_join) = (tiny_skia::LineCap::Round, tiny_skia::LineJoin::Round);
+                let stroke = tiny_skia::Stroke { width: width as f32, line_cap, line_join, ..Default::default() };
+                layer.stroke_path(&path.outline, &paint, &stroke, transform, None);
+            } else {
+                layer.fill_path(&path.outline, &paint, tiny_skia::FillRule::Winding, transform, None);
             }
         }
         let under = &mut rows[row_bytes * top.saturating_sub(first_row) as usize..];

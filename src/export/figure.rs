@@ -5,17 +5,13 @@ use std::path::PathBuf;
 use anyhow::Result;
 use glam::DVec2;
 
-use super::png::{self, RowSink};
-use super::{Output, format_of, tiff};
+use super::Output;
+use super::page::{clear, save_pixels};
+use super::png::RowSink;
 use crate::drawing::{Drawing, draw_annotations, draw_overlay, legend_of, rasterise};
-use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene, Target, Tile};
-use crate::scene::{Background, Scene, View};
-
-named_enum! {
-    pub enum FigureFormat { Png = "png", Tif = "tif", Tiff = "tiff" }
-}
+use crate::scene::View;
 
 /// Every adapter has textures this large. The pixels do not depend on it.
 const LARGEST_TILE: [u32; 2] = [2048, 512];
@@ -29,20 +25,6 @@ pub fn save_figure(
     let size = prepared.scene.figure.checked_pixels(prepared.scene.height_per_width())?;
     progress.begin("Drawing", size[1].into());
     save_pixels(output, size, &prepared.scene, |sink| draw_figure(painter, prepared, progress, sink))
-}
-
-/// Saves the rows that `draw` gives, in the format that the file's name asks for.
-pub fn save_pixels(
-    output: Output,
-    size: [u32; 2],
-    scene: &Scene,
-    draw: impl FnOnce(RowSink<'_>) -> Result<()>,
-) -> Result<PathBuf> {
-    match format_of(output.path())? {
-        FigureFormat::Png => output.write(|out| png::write(out, size, scene, draw)),
-        FigureFormat::Tif | FigureFormat::Tiff => output.write_at(|path| tiff::write(path, size, scene, draw)),
-    }?;
-    output.commit()
 }
 
 /// Draws the figure, counting each row as a step of progress.
@@ -103,10 +85,6 @@ fn draw_in_tiles(
         progress.advance(rows.into())?;
     }
     Ok(())
-}
-
-pub fn clear(rows: &mut [u8], background: Background) {
-    rows.as_chunks_mut().0.fill(background.rgba());
 }
 
 #[cfg(test)]

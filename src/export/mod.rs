@@ -9,9 +9,12 @@ mod glb;
 mod mp4;
 mod npy;
 mod output;
+mod page;
 mod pdf;
+mod pdf_font;
 mod png;
 mod slice;
+mod subset;
 mod svg;
 mod tiff;
 mod vox;
@@ -23,9 +26,10 @@ use anyhow::Result;
 
 pub use animation::AnimationFile;
 pub use cells::Field;
-pub use figure::{FigureFormat, save_figure};
+pub use figure::save_figure;
 pub use output::{Output, Written, format_of, remove_partial_files_on_signals};
-pub use slice::{SliceFile, SliceFormat, write_grid, write_sections_as_text};
+pub use page::FigureFormat;
+pub use slice::{SliceFile, write_grid, write_sections_as_text};
 
 use crate::error::require;
 use crate::maze::Maze;

@@ -1,55 +1,99 @@
-//! SVG.
+//! SVG, with its font and its scene inside.
 
 use std::io::Write;
 
 use anyhow::Result;
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use tiny_skia::{PathSegment, Point};
 
-use crate::drawing::Page;
-
-/// Text made safe for XML content and attributes.
-fn escaped(text: &str) -> String {
-    let escape = |symbol: char| match symbol {
-        '&' | '<' | '>' | '"' | '\'' => format!("&#{};", u32::from(symbol)),
-        _ if symbol.is_control() => " ".into(),
-        _ => symbol.into(),
-    };
-    text.chars().map(escape).collect()
-}
+use super::subset::Subset;
+use crate::drawing::{Form, Page, Path, Pixels, baseline_start};
+use crate::scene::font::text_width;
+use crate::scene::{Scene, escaped};
 
 fn short(number: impl Into<f64>) -> f64 {
     (number.into() * 1e4).round() / 1e4
 }
 
-pub fn write(out: &mut dyn Write, page: &Page) -> Result<()> {
+pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
     let ([width, height], [width_mm, height_mm]) =
         (page.size.to_array().map(short), (page.inches * 25.4).to_array().map(short));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    writeln!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width_mm}mm" height="{height_mm}mm" viewBox="0 0 {width} {height}">"#
-    )?;
-    writeln!(out, "<title>{}</title>", escaped(&page.title))?;
-    for path in page.drawing.paths() {
-        let color = path.paint.color;
-        match path.stroke_width.map(short) {
-            Some(width) => write!(
-                out,
-                r#"<path fill="none" stroke="{color}" stroke-width="{width}" stroke-linecap="round" stroke-linejoin="round""#
-            )?,
-            None => write!(out, r#"<path fill="{color}""#)?,
-        }
-        if path.paint.opacity < 1.0 {
-            write!(out, r#" opacity="{}""#, path.paint.opacity)?;
-        }
-        write!(out, r#" d=""#)?;
-        write_outline(out, &path.outline)?;
-        match path.text {
-            Some(text) => writeln!(out, r#""><title>{}</title></path>"#, escaped(text))?,
-            None => writeln!(out, r#""/>"#)?,
+    write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" "#)?;
+    write!(out, r#"width="{width_mm}mm" height="{height_mm}mm" viewBox="0 0 {width} {height}" "#)?;
+    writeln!(out, r#"stroke-linecap="round" stroke-linejoin="round">"#)?;
+    writeln!(out, "<title>{}</title>\n<metadata>{}</metadata>", escaped(&scene.caption()), scene.to_xml())?;
+    let subset = Subset::of(page, scene)?;
+    if let Some(Subset { bytes, .. }) = &subset {
+        let font = STANDARD.encode(bytes);
+        writeln!(out, "<style>@font-face{{font-family:'DejaVu Sans';src:url(data:font/ttf;base64,{font})}}")?;
+        writeln!(out, "text{{font-kerning:none;font-variant-ligatures:none}}</style>")?;
+    }
+    for (number, path) in page.drawing.paths().iter().enumerate() {
+        match path.form {
+            Form::Text { text, at, size } if subset.is_some() => {
+                // Centred, so that it keeps its place in an editor that takes another font.
+                let (start, scale) = (baseline_start(text, *at, *size), page.points_per_unit());
+                let [x, y, points] = [start.x + size * text_width(text) / 2.0, start.y, size * scale].map(short);
+                write!(
+                    out,
+                    r#"<text transform="translate({x} {y}) scale({:.5e})" text-anchor="middle" "#,
+                    1.0 / scale
+                )?;
+                write!(out, r#"font-family="'DejaVu Sans', Verdana, sans-serif" font-size="{points}" "#)?;
+                writeln!(out, r#"fill="{}">{}</text>"#, path.paint.color, escaped(text))?;
+            }
+            Form::Picture { corner, extent, pixels } => {
+                let [x, y, width, height] = [corner.x, corner.y, extent.x, extent.y].map(short);
+                write!(out, r#"<image x="{x}" y="{y}" width="{width}" height="{height}" preserveAspectRatio="none" "#)?;
+                writeln!(out, r#"xlink:href="data:image/png;base64,{}"/>"#, STANDARD.encode(as_png(pixels)?))?;
+            }
+            _ => write_path(out, path, number)?,
         }
     }
     Ok(writeln!(out, "</svg>")?)
+}
+
+fn as_png(Pixels { size, rgba }: &Pixels) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, size[0], size[1]);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.set_deflate_compression(png::DeflateCompression::Level(3));
+    encoder.write_header()?.write_image_data(rgba)?;
+    Ok(bytes)
+}
+
+fn write_path(out: &mut dyn Write, path: &Path<'_>, number: usize) -> std::io::Result<()> {
+    let color = path.paint.color;
+    match path.form {
+        Form::Stroke { width, .. } => {
+            write!(out, r#"<path fill="none" stroke="{color}" stroke-width="{}""#, short(*width))?
+        }
+        Form::Gradient { from, to, stops, .. } => {
+            let [x1, y1, x2, y2] = [from.x, from.y, to.x, to.y].map(short);
+            write!(out, r#"<linearGradient id="g{number}" gradientUnits="userSpaceOnUse" "#)?;
+            write!(out, r#"x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}">"#)?;
+            for (index, stop) in stops.iter().enumerate() {
+                write!(
+                    out,
+                    r#"<stop offset="{}" stop-color="{stop}"/>"#,
+                    short(index as f64 / (stops.len() - 1) as f64)
+                )?;
+            }
+            write!(out, r#"</linearGradient><path fill="url(#g{number})""#)?;
+        }
+        _ => write!(out, r#"<path fill="{color}""#)?,
+    }
+    if path.paint.opacity < 1.0 {
+        write!(out, r#" opacity="{}""#, path.paint.opacity)?;
+    }
+    write!(out, r#" d=""#)?;
+    write_outline(out, &path.outline)?;
+    match path.form {
+        Form::Text { text, .. } => writeln!(out, r#""><title>{}</title></path>"#, escaped(text)),
+        _ => writeln!(out, r#""/>"#),
+    }
 }
 
 fn write_outline(out: &mut dyn Write, outline: &tiny_skia::Path) -> std::io::Result<()> {
@@ -77,13 +121,14 @@ mod tests {
 
     #[test]
     fn text_stays_text() {
-        let text = r#"</title><script a="b">&'"#;
-        let mut page = Page { drawing: Default::default(), size: DVec2::ONE, inches: DVec2::ONE, title: text.into() };
+        let text = r#"</title><script a="b">&' 迷路"#;
+        let mut page = Page { drawing: Default::default(), size: DVec2::ONE, inches: DVec2::ONE };
         page.drawing.text(text, DVec2::ZERO, 1.0, crate::scene::palette::INK);
-        let mut svg = Vec::new();
-        write(&mut svg, &page).unwrap();
-        let document = roxmltree::Document::parse(std::str::from_utf8(&svg).unwrap()).unwrap();
-        let titles = document.descendants().filter(|node| node.has_tag_name("title"));
-        assert_eq!(titles.map(|title| title.text().unwrap()).collect::<Vec<_>>(), [text; 2]);
+        for (form, tag) in [("live", "text"), ("outlines", "title")] {
+            let mut svg = Vec::new();
+            write(&mut svg, &page, &crate::testing::scene(&[("text", form)])).unwrap();
+            let document = roxmltree::Document::parse(std::str::from_utf8(&svg).unwrap()).unwrap();
+            assert_eq!(document.descendants().rfind(|node| node.has_tag_name(tag)).unwrap().text(), Some(text));
+        }
     }
 }

@@ -21,6 +21,11 @@ named_enum! {
     pub enum Unit { Millimetre = "mm", Centimetre = "cm", Inch = "in", Point = "pt" }
 }
 
+named_enum! {
+    /// How a PDF or an SVG holds its lettering.
+    pub enum Lettering { Live = "live", Outlines = "outlines" }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Length {
     Pixels(u64),
@@ -93,6 +98,7 @@ pub struct Figure {
     /// In points. Without one, lettering scales with the picture.
     pub font_size: Option<f64>,
     pub text_color: Option<Rgb>,
+    pub text: Lettering,
 }
 
 impl Default for Figure {
@@ -107,6 +113,7 @@ impl Default for Figure {
             annotate: Default::default(),
             font_size: None,
             text_color: None,
+            text: Lettering::Live,
         }
     }
 }

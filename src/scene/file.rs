@@ -5,7 +5,7 @@ use std::path::Path;
 use toml::{Table, Value};
 
 use super::document::{self, Document, Field, value_text};
-use super::embedded::scene_text;
+use super::embedded::{XML_ELEMENT, escaped, scene_text};
 use super::rule_file::{read_rules, rules_as_text};
 use super::{Height, Key, Length, NamedView, Rgb, SETTINGS, Scene, Setting, Show, Style, Unit, is_random};
 use crate::error::{Error, Result, invalid, quoted};
@@ -26,6 +26,12 @@ impl Scene {
         let spell =
             |symbol| if is_plain(symbol) { String::from(symbol) } else { format!("\\U{:08X}", u32::from(symbol)) };
         self.toml_with(|name| format!("\"{}\"", name.chars().map(spell).collect::<String>()))
+    }
+
+    /// For the metadata of an SVG or a PDF.
+    pub fn to_xml(&self) -> String {
+        let text = escaped(&self.to_ascii_toml());
+        format!(r#"<{XML_ELEMENT} xmlns:entombed="urn:entombed:">{text}</{XML_ELEMENT}>"#)
     }
 
     fn toml_with(&self, quote_name: impl Fn(&str) -> String) -> String {

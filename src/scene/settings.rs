@@ -5,8 +5,8 @@ use toml::Value;
 use super::figure::parse_points;
 use super::values::*;
 use super::{
-    Annotation, Background, ColorMode, ConflictMode, Generator, Height, Length, Preset, Projection, Renderer, Rgb,
-    Scene, Show, rule_file,
+    Annotation, Background, ColorMode, ConflictMode, Generator, Height, Length, Lettering, Preset, Projection,
+    Renderer, Rgb, Scene, Show, rule_file,
 };
 use crate::analysis::RouteEnds;
 use crate::error::{Error, Result, require};
@@ -57,7 +57,7 @@ impl Key {
     /// Whether this is a setting that version 1 of the scene does not have.
     pub(super) fn is_new(self) -> bool {
         use Key::*;
-        matches!(self, Cues | ShowStranded | Ways | Ghost | Oblique | FontSize | TextColor)
+        matches!(self, Cues | ShowStranded | Ways | Ghost | Oblique | FontSize | TextColor | Text)
     }
 
     pub fn flag(self) -> String {
@@ -337,6 +337,8 @@ settings! {
         "The size of lettering, as in 8pt [default: auto, which scales with the picture]",
         |s, value| put(&mut s.figure.font_size, unless_auto(value, parse_points)),
         |s| s.figure.font_size.map_or(text("auto"), |points| text(format!("{points}pt")))),
+    Text "text" ("figure", Flat, "FORM",
+        "In a PDF or SVG, live text in an embedded font, or outlines [default: live]", Lettering in figure.text),
     TextColor "text_color" ("figure", Flat, "COLOR", &["auto"],
         "The colour of lettering [default: auto, which follows the background]",
         |s, value| put(&mut s.figure.text_color, unless_auto(value, Rgb::parse)),

@@ -156,6 +156,6 @@ fn a_slice_shows_the_same_cells_as_svg_pdf_and_png() {
     folder.run("slice --size 31x22x13 --at z=1:13:4 -o sheet.svg");
     let svg = String::from_utf8(folder.read("sheet.svg")).unwrap();
     let sheet = roxmltree::Document::parse(&svg).unwrap();
-    let titles = sheet.descendants().filter(|node| node.has_tag_name("title")).skip(1);
+    let titles = sheet.descendants().filter(|node| node.has_tag_name("text"));
     assert!(titles.map(|title| title.text().unwrap()).eq(["z = 1", "z = 5", "z = 9"]));
 }

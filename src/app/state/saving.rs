@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 
 use super::State;
 use crate::app::values::{Choice, Failure, Job, Saved, Saving};
-use crate::export::{AnimationFile, DataFile, Output, SliceFile, SliceFormat, Written, format_of, save_figure};
+use crate::export::{AnimationFile, DataFile, FigureFormat, Output, SliceFile, Written, format_of, save_figure};
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene};
@@ -77,7 +77,9 @@ impl State {
             let answer = dialog.add_filter("entombed", Saved::NAMES).set_file_name("figure.png").save_file();
             Job::start(&self.waker, move |_| choice(pollster::block_on(answer), Choice::Save))
         } else {
-            let answer = dialog.add_filter("scenes, figures and rules", &["toml", "png", "tif", "tiff"]).pick_file();
+            let answer = dialog
+                .add_filter("scenes, figures and rules", &["toml", "png", "pdf", "svg", "tif", "tiff"])
+                .pick_file();
             Job::start(&self.waker, move |_| choice(pollster::block_on(answer), Choice::Open))
         });
     }
@@ -134,7 +136,7 @@ impl State {
         Ok(self.export(move |progress| file.save(&scene, &*on_cpu(progress)?, progress)))
     }
 
-    fn save_section(&self, cut: Cut, format: SliceFormat) -> Result<Job<Written>> {
+    fn save_section(&self, cut: Cut, format: FigureFormat) -> Result<Job<Written>> {
         let (maze, route) = (self.maze().context("there is no maze to save yet")?, self.route().to_vec());
         let mut scene = Scene { cut, ..self.scene_to_save()?.into_slice(Sections::single(2, 0)) };
         scene.style.wall_color = None;

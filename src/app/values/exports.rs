@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::Job;
 use crate::error::Error;
-use crate::export::{SliceFormat, Written};
+use crate::export::{FigureFormat, Written};
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::scene::Cut;
@@ -41,7 +41,7 @@ pub enum Saving {
     Numbered(Saved),
     As(PathBuf),
     /// The cuts are those of the slice.
-    Section(Cut, SliceFormat),
+    Section(Cut, FigureFormat),
     Rules,
 }
 

@@ -10,7 +10,7 @@ use crate::app::panels::widgets::{grouped, symbol_button};
 use crate::app::values::slicer::plane_range;
 use crate::app::values::{Saving, Section};
 use crate::drawing::Plane;
-use crate::export::SliceFormat;
+use crate::export::FigureFormat;
 use crate::named::Named;
 use crate::scene::{AXIS_NAMES, Cut, Sections, Span};
 
@@ -161,7 +161,7 @@ fn show_saving(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: S
     } else {
         (cut.plane, cut.is_oblique) = (explorer.scene.cut.plane, true);
     }
-    for &format in SliceFormat::ALL.iter().filter(|&&format| format != SliceFormat::Tiff) {
+    for &format in FigureFormat::ALL.iter().filter(|&&format| format != FigureFormat::Tiff) {
         if ui.button(format!("as .{}", format.name())).clicked() {
             explorer.run(Action::Save(Saving::Section(cut, format)));
             ui.close();
