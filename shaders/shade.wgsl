@@ -52,13 +52,27 @@ fn depth_of(ray: Ray, hit: Hit) -> f32 {
     return dot((vec3f(hit.cell - frame.base) + 0.5 + reach * normal - ray.origin) * ray.inverse, abs(normal));
 }
 
-// How many cells a point lies beneath the surface of what is shown.
+// About how many cells a point lies beneath the surface of what is shown. The least of its distances would have a crease
+// where two are equal.
 fn depth_inside(point: vec3f) -> f32 {
-    var depth = least(min(point - vec3f(frame.low - frame.base), vec3f(frame.high - frame.base) - point));
+    let gaps = max(min(point - vec3f(frame.low - frame.base), vec3f(frame.high - frame.base) - point), vec3f(1e-4));
+    var closeness = dot(1.0 / (gaps * gaps), vec3f(1.0));
     if HAS_SLANT {
-        depth = min(depth, plane_slack(point) * inverseSqrt(max(dot(frame.plane.xyz, frame.plane.xyz), 1e-12)));
+        let slack = max(plane_slack(point), 1e-4);
+        closeness += dot(frame.plane.xyz, frame.plane.xyz) / (slack * slack);
     }
-    return max(depth, 0.0);
+    return inverseSqrt(closeness);
+}
+
+// Sparse cells cast no shade on each other, so they fade toward the background with their depth in the box instead.
+fn hazed(color: vec3f, t: f32) -> vec3f {
+    let half = 0.5 * vec3f(frame.high - frame.low);
+    let middle = dot(vec3f(frame.low - frame.base) + half - frame.origin, frame.forward);
+    let reach = dot(half, abs(frame.forward));
+    let nearest = max(middle - reach, frame.ray_start);
+    let paper = frame.background.rgb + (1.0 - frame.background.a);
+    let root = mix(sqrt(color), sqrt(paper), 0.85 * smoothstep(0.15, 1.0, (t - nearest) / (middle + reach - nearest)));
+    return root * root;
 }
 
 // The share of a sample of width `blur` that a line of half width `width` covers, from `distance` away.
@@ -105,12 +119,9 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     let open_to = 1.0 - 0.5 * vec3f(rises * nearness, corner_rises * nearness.x * nearness.y);
     let contact = open_to.x * open_to.y * open_to.z;
 
-    // Sparse cells cast no shade on those within, so there the darkening is only a cue to depth.
-    let hole_depth = depth_inside(point);
-    let extent = least(vec3f(frame.high - frame.low));
     // In a maze of a few cells, all of it is near the surface and should be seen.
     let fade = min(1.7, 0.5 + 0.06 * largest(vec3f(frame.size)));
-    let daylight = select(0.015 + 0.985 * exp(-fade * hole_depth), 0.3 + 0.7 * exp(-5.0 * hole_depth / extent), SHOW == CONFLICTS);
+    let daylight = select(0.015 + 0.985 * exp(-fade * depth_inside(point)), 1.0, SHOW == CONFLICTS);
     let ray_length = length(ray.direction);
     let distance = t * ray_length;
     let squareness = abs(dot(normal, ray.direction)) / ray_length;
@@ -141,7 +152,10 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     }
     color *= light * (1.0 - max(edges.x, edges.y));
 
-    if SHOW == CONFLICTS || span.entry == FROM_INSIDE {
+    if SHOW == CONFLICTS {
+        return hazed(color, t);
+    }
+    if span.entry == FROM_INSIDE {
         return color;
     }
     let smallness = smoothstep(0.25, 1.3, cells_per_pixel) * select(0.78, 0.2, is_mark);
