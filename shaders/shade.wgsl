@@ -1,4 +1,4 @@
-// The one shading of both renderers. All colours are linear.
+// The one shading of both renderers. All colours are linear. src/drawing/light.rs has its twin for vectors.
 
 // How much of the directional light a face gets. It comes from above, and a little from +y.
 fn face_light(normal: vec3f) -> f32 {

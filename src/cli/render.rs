@@ -16,8 +16,8 @@ use crate::scene::{Animation, Motion, Scene, Scope};
 
 const EXAMPLES: &str = "\
 Examples:
-  entombed render --size 50 --clip z=20: --width 88mm --dpi 600 --annotate axes -o fig.png
-  entombed render fig.png --conflicts xray -o again.png
+  entombed render --size 50 --clip z=20: --width 88mm --font-size 7pt --annotate axes -o fig.pdf
+  entombed render fig.pdf --conflicts xray -o again.png
   entombed render --size 15 --animate orbit --frames 60 --width 600 -o orbit.gif
   entombed render views.toml --animate tour --frames 250 --width 1280 -o tour.mp4";
 
@@ -27,7 +27,7 @@ pub fn declare() -> Command {
         .after_help(EXAMPLES)
         .args([
         flags::output_flag(
-            "The .png or .tif to write; with --animate, also a .gif, an .mp4, or numbered frames as in frame-%04d.png",
+            "The .png, .pdf, .svg or .tif to write; with --animate, also a .gif, an .mp4, or numbered frames as in frame-%04d.png",
         )
         .required(true),
         valued("animate", "MOTION", "Make an animation: orbit, sweep, grow, route, or a tour of the scene's views")

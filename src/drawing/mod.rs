@@ -3,7 +3,10 @@
 
 mod axes;
 mod census;
+mod cover;
+mod faces;
 mod footer;
+mod light;
 mod look;
 mod oblique;
 mod outline;
@@ -11,11 +14,13 @@ mod overlay;
 mod paths;
 mod raster;
 mod section;
+mod seen;
 #[cfg(test)]
 mod tests;
 
 pub use axes::draw_tripod;
 pub use census::legend_of;
+pub use faces::draw_faces;
 pub use look::{SectionPalette, Way};
 pub use oblique::Oblique;
 pub use overlay::{draw_annotations, draw_overlay};
@@ -27,7 +32,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 
-use crate::scene::{Rgb, palette};
+use crate::scene::{Rgb, View, palette};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Paint {
@@ -141,6 +146,25 @@ impl Drawing {
                 Form::Text { at, size, .. } => (*at, *size) = (origin + *at * scale, *size * scale),
             }
             self.shapes.push((form, paint));
+        }
+    }
+
+    /// Cuts off what lies outside a view's stage. Filled outlines must be convex.
+    pub fn crop(&mut self, view: &View) {
+        for (form, _) in &mut self.shapes {
+            match form {
+                Form::Fill(outlines) => {
+                    outlines.iter_mut().for_each(|outline| *outline = view.crop(std::mem::take(outline)))
+                }
+                Form::Stroke { lines, .. } => {
+                    let (whole, cut): (Vec<_>, _) =
+                        lines.drain(..).partition(|line| line.iter().all(|&point| view.is_on_stage(point)));
+                    *lines = whole;
+                    // A cropped segment is a polygon with no area, which strokes as that segment.
+                    lines.extend(cut.iter().flat_map(|line| line.windows(2)).map(|ends| view.crop(ends.into())));
+                }
+                _ => {}
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, IVec3};
 use super::Drawing;
 use super::look::{MARKER_SIDE, SectionPalette, distinct};
 use crate::maze::Cell;
-use crate::scene::{Scene, UP};
+use crate::scene::{Scene, UP, clipped};
 
 /// A plane that lies between two cells shows the one behind it, so it is moved back by this much.
 const SETBACK: f64 = 1e-8;
@@ -67,13 +67,7 @@ impl Oblique {
             .map(|corner| centre + reach * DVec2::from(corner))
             .to_vec();
         for (axis, face, inward) in (0..3).flat_map(|axis| [(axis, low[axis], 1.0), (axis, high[axis], -1.0)]) {
-            let depth = |corner: DVec2| (self.point(corner)[axis] - face) * inward;
-            let edges = polygon.iter().zip(polygon.iter().cycle().skip(1)).flat_map(|(&from, &to)| {
-                let [first, second] = [from, to].map(depth);
-                let crossing = ((first < 0.0) != (second < 0.0)).then(|| from.lerp(to, first / (first - second)));
-                (first >= 0.0).then_some(from).into_iter().chain(crossing)
-            });
-            polygon = edges.collect();
+            polygon = clipped(&polygon, |corner| (self.point(corner)[axis] - face) * inward);
         }
         polygon.dedup_by(|second, first| first.distance(*second) < GRAIN);
         if area(&polygon) > GRAIN { polygon } else { Vec::new() }

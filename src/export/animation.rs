@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::figure::draw_figure;
 use super::{Output, Written, format_of, gif, mp4, png};
@@ -89,10 +89,10 @@ impl AnimationFile {
     }
 
     pub fn save(self, painter: &mut Painter, prepared: &PreparedScene, progress: &Progress) -> Result<Written> {
-        let (Self { animation, first, pattern }, PreparedScene { scene, gpu_maze, route, .. }) = (self, prepared);
-        let read_back = || gpu_maze.read_back(&painter.gpu, &scene.recipe, progress).map(Into::into);
+        let (Self { animation, first, pattern }, prepared) = (self, &prepared.with_maze(&painter.gpu, progress)?);
+        let PreparedScene { scene, maze, route, .. } = prepared;
         let film =
-            Film::new(animation.motion, scene, &*prepared.maze.clone().map_or_else(read_back, Ok)?, route, progress)?;
+            Film::new(animation.motion, scene, maze.as_deref().context("the maze is missing")?, route, progress)?;
         let (size, mut notes) = (scene.pixels(), film.notes().to_vec());
         let frame = |number| PreparedScene { scene: film.frame(number, animation.frames), ..prepared.clone() };
         progress.begin("Drawing frames", u64::from(size[1]) * u64::from(animation.frames));

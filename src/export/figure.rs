@@ -1,14 +1,16 @@
-//! A figure of the 3D view, of any size, drawn in tiles and handed on in strips.
+//! A figure of the 3D view: as a page, or of any size in pixels, drawn in tiles and handed on in strips.
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use glam::DVec2;
 
-use super::Output;
-use super::page::{clear, save_pixels};
+use super::page::{FigureFormat, clear, save_page, save_pixels};
 use super::png::RowSink;
-use crate::drawing::{Drawing, draw_annotations, draw_overlay, legend_of, rasterise};
+use super::{Output, format_of};
+use crate::drawing::{Drawing, Page, Pixels, draw_annotations, draw_faces, draw_overlay, legend_of, rasterise};
+use crate::error::invalid;
+use crate::memory;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene, Target, Tile};
 use crate::scene::View;
@@ -22,9 +24,52 @@ pub fn save_figure(
     prepared: &PreparedScene,
     progress: &Progress,
 ) -> Result<PathBuf> {
-    let size = prepared.scene.figure.checked_pixels(prepared.scene.height_per_width())?;
-    progress.begin("Drawing", size[1].into());
-    save_pixels(output, size, &prepared.scene, |sink| draw_figure(painter, prepared, progress, sink))
+    let (scene, format) = (&prepared.scene, format_of::<FigureFormat>(output.path())?);
+    format.check(scene, scene.height_per_width())?;
+    if format.has_pixels() {
+        progress.begin("Drawing", scene.pixels()[1].into());
+        return save_pixels(output, scene.pixels(), scene, |sink| draw_figure(painter, prepared, progress, sink));
+    }
+    let (prepared, view) = (&prepared.with_maze(&painter.gpu, progress)?, View::of_page(scene));
+    let faces = draw_faces(scene, prepared.maze.as_deref().context("the maze is missing")?, &view, progress)?;
+    let mut drawing = faces.map_or_else(|| draw_as_picture(painter, prepared, &view, progress), Ok)?;
+    drawing.shapes.append(&mut lines_and_lettering(prepared, &view).shapes);
+    save_page(output, Page { drawing, size: view.frame[1], inches: view.frame[1] / 72.0 }, scene, progress)
+}
+
+/// The maze as one picture that fills the stage of a page.
+fn draw_as_picture(
+    painter: &mut Painter,
+    prepared: &PreparedScene,
+    page: &View,
+    progress: &Progress,
+) -> Result<Drawing> {
+    let scene = &prepared.scene;
+    (scene.figure.checked_pixels(scene.height_per_width()))
+        .map_err(|error| invalid!("the maze is embedded as pixels, and {error}; choose another --dpi"))?;
+    let view = page.scaled(scene.figure.dpi / 72.0);
+    let size = view.stage[1].round().max(DVec2::ONE);
+    let (pixels, mut rgba, mut drawing) = (size.as_uvec2().to_array(), Vec::new(), Drawing::default());
+    memory::reserve(10 * size.element_product() as u64, "this picture")?;
+    progress.begin("Drawing", pixels[1].into());
+    draw_in_tiles(painter, prepared, (&view, pixels), LARGEST_TILE, progress, &mut |rows| {
+        rgba.extend_from_slice(rows);
+        Ok(())
+    })?;
+    drawing.picture(DVec2::ZERO, size * 72.0 / scene.figure.dpi, Pixels { size: pixels, rgba });
+    Ok(drawing)
+}
+
+/// All that lies over the maze and beside it.
+fn lines_and_lettering(PreparedScene { scene, maze, route, .. }: &PreparedScene, view: &View) -> Drawing {
+    let mut drawing = Drawing::default();
+    if let Some(maze) = maze {
+        draw_overlay(&mut drawing, scene, maze, route, view);
+        drawing.crop(view);
+    }
+    let legend = maze.as_ref().map(|maze| legend_of(scene, maze, route)).unwrap_or_default();
+    draw_annotations(&mut drawing, scene, &legend, view);
+    drawing
 }
 
 /// Draws the figure, counting each row as a step of progress.
@@ -34,27 +79,29 @@ pub fn draw_figure(
     progress: &Progress,
     sink: RowSink<'_>,
 ) -> Result<()> {
-    draw_in_tiles(painter, prepared, LARGEST_TILE, progress, sink)
+    let (scene, view) = (&prepared.scene, View::of_figure(&prepared.scene));
+    let (size, drawing) = (scene.pixels(), lines_and_lettering(prepared, &view));
+    let (paths, stage, mut top) = (drawing.paths(), view.stage[1].ceil().as_uvec2().min(size.into()), 0);
+    draw_in_tiles(painter, prepared, (&view, size), LARGEST_TILE, progress, &mut |strip| {
+        let first = top;
+        for row in strip.chunks_mut(4 * size[0] as usize) {
+            clear(&mut row[if top < stage.y { 4 * stage.x as usize } else { 0 }..], scene.figure.background);
+            top += 1;
+        }
+        rasterise(&paths, DVec2::ONE, strip, size[0], first);
+        sink(strip)
+    })
 }
 
+/// The maze alone, in a picture of so many pixels.
 fn draw_in_tiles(
     painter: &mut Painter,
-    prepared: &PreparedScene,
+    PreparedScene { scene, gpu_maze, .. }: &PreparedScene,
+    (view, [width, height]): (&View, [u32; 2]),
     largest: [u32; 2],
     progress: &Progress,
     sink: RowSink<'_>,
 ) -> Result<()> {
-    let PreparedScene { scene, gpu_maze, maze, route } = prepared;
-    let ([width, height], view) = (scene.pixels(), View::of_figure(scene));
-    let (mut overlay, mut annotations) = (Drawing::default(), Drawing::default());
-    if let Some(maze) = maze {
-        draw_overlay(&mut overlay, scene, maze, route, &view);
-    }
-    let legend = maze.as_ref().map(|maze| legend_of(scene, maze, route)).unwrap_or_default();
-    draw_annotations(&mut annotations, scene, &legend, &view);
-    let (overlay, annotations) = (overlay.paths(), annotations.paths());
-    let footer_top = view.stage[1].y.ceil() as u32;
-
     // Equal tiles waste the least at the picture's edges.
     let size = [(width, largest[0]), (height, largest[1])].map(|(pixels, most)| pixels.div_ceil(pixels.div_ceil(most)));
     let target = Target::new(&painter.gpu, size);
@@ -67,7 +114,7 @@ fn draw_in_tiles(
             painter.draw(
                 scene,
                 gpu_maze,
-                &view,
+                view,
                 Tile { origin: [left, top], size, samples: scene.figure.samples },
                 &target,
                 progress,
@@ -78,9 +125,6 @@ fn draw_in_tiles(
                 row[4 * left as usize..][..drawn.len()].copy_from_slice(drawn);
             }
         }
-        rasterise(&overlay, DVec2::ONE, strip, width, top);
-        clear(&mut strip[row_bytes * footer_top.saturating_sub(top).min(rows) as usize..], scene.figure.background);
-        rasterise(&annotations, DVec2::ONE, strip, width, top);
         sink(strip)?;
         progress.advance(rows.into())?;
     }
@@ -104,7 +148,15 @@ mod tests {
                     pixels.extend_from_slice(rows);
                     Ok(())
                 };
-                draw_in_tiles(&mut painter, &prepared, largest, &Progress::default(), &mut collect).unwrap();
+                draw_in_tiles(
+                    &mut painter,
+                    &prepared,
+                    (&View::of_figure(&prepared.scene), scene.pixels()),
+                    largest,
+                    &Progress::default(),
+                    &mut collect,
+                )
+                .unwrap();
                 pixels
             });
             assert_eq!(whole.len(), 4 * 301 * 226);

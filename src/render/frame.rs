@@ -139,7 +139,7 @@ impl FrameUniform {
             high: kept.high,
             xray_depth: style.xray_depth as f32,
             frontier: kept.frontier.unwrap_or([0, 0, kept.high[2]]),
-            lamp: lamp(scene, view),
+            lamp: view.lamp(scene) as f32,
             plane: kept.plane.unwrap_or([0.0, 0.0, 0.0, 1.0]),
             size: scene.extent(),
             descent_axis: scene.recipe.descent_axis() as u32,
@@ -153,7 +153,7 @@ impl FrameUniform {
             changed_color: linear(palette::REPAIRED),
             stranded_color: linear(palette::STRANDED),
             floor_color: palette::layer((view.origin.z / f64::from(scene.extent()[2])) as f32).linear(),
-            cue_strength: if style.cues { lamp(scene, view) } else { 0.0 },
+            cue_strength: if style.cues { view.lamp(scene) as f32 } else { 0.0 },
         };
         Self {
             frame,
@@ -162,11 +162,4 @@ impl FrameUniform {
             outline: outline.in_clip_space(),
         }
     }
-}
-
-/// The light at the eye comes on over the last few cells before the maze.
-fn lamp(scene: &Scene, view: &View) -> f32 {
-    const FADE_CELLS: f64 = 4.0;
-    let brightness = (1.0 - scene.kept().distance_to(view.origin) / FADE_CELLS).max(0.0);
-    if view.is_perspective { brightness as f32 } else { 0.0 }
 }

@@ -204,6 +204,12 @@ impl PreparedScene {
         Self::from_parts(gpu, scene, &gpu_maze, maze.map(Arc::new), progress)
     }
 
+    /// This, with the maze on the CPU whether or not the picture needs it.
+    pub fn with_maze(&self, gpu: &Gpu, progress: &Progress) -> Result<Self> {
+        let read_back = || self.gpu_maze.read_back(gpu, &self.scene.recipe, progress).map(Arc::new);
+        Ok(Self { maze: Some(self.maze.clone().map_or_else(read_back, Ok)?), ..self.clone() })
+    }
+
     pub fn from_parts(
         gpu: &Gpu,
         scene: &Scene,

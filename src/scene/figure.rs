@@ -22,6 +22,11 @@ named_enum! {
 }
 
 named_enum! {
+    /// How a PDF or an SVG holds the maze.
+    pub enum Faces { Auto = "auto", Vector = "vector", Raster = "raster" }
+}
+
+named_enum! {
     /// How a PDF or an SVG holds its lettering.
     pub enum Lettering { Live = "live", Outlines = "outlines" }
 }
@@ -99,6 +104,7 @@ pub struct Figure {
     pub font_size: Option<f64>,
     pub text_color: Option<Rgb>,
     pub text: Lettering,
+    pub faces: Faces,
 }
 
 impl Default for Figure {
@@ -114,6 +120,7 @@ impl Default for Figure {
             font_size: None,
             text_color: None,
             text: Lettering::Live,
+            faces: Faces::Auto,
         }
     }
 }

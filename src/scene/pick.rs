@@ -7,7 +7,7 @@ use crate::analysis::cells_along;
 use crate::maze::{Cell, Maze};
 
 /// The twin of `MARKER_INSET` in `shaders/cells.wgsl`.
-const MARKER_INSET: f64 = 0.24;
+pub const MARKER_INSET: f64 = 0.24;
 
 impl Scene {
     /// Whether the cell is a conflict that the style marks.

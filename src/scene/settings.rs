@@ -5,7 +5,7 @@ use toml::Value;
 use super::figure::parse_points;
 use super::values::*;
 use super::{
-    Annotation, Background, ColorMode, ConflictMode, Generator, Height, Length, Lettering, Preset, Projection,
+    Annotation, Background, ColorMode, ConflictMode, Faces, Generator, Height, Length, Lettering, Preset, Projection,
     Renderer, Rgb, Scene, Show, rule_file,
 };
 use crate::analysis::RouteEnds;
@@ -57,7 +57,7 @@ impl Key {
     /// Whether this is a setting that version 1 of the scene does not have.
     pub(super) fn is_new(self) -> bool {
         use Key::*;
-        matches!(self, Cues | ShowStranded | Ways | Ghost | Oblique | FontSize | TextColor | Text)
+        matches!(self, Cues | ShowStranded | Ways | Ghost | Oblique | FontSize | TextColor | Text | Faces)
     }
 
     pub fn flag(self) -> String {
@@ -333,6 +333,9 @@ settings! {
             items(value).try_for_each(|item| Annotation::from_name(item).map(|one| s.figure.annotate[one as usize] = true))
         },
         |s| Some(Vec::from_iter(Annotation::ALL.iter().filter(|&&one| s.figure.has(one)).map(|one| one.name())).into())),
+    Faces "faces" ("figure", Space, "FORM",
+        "In a PDF or SVG, the maze as vector faces or as one raster picture [default: auto, vector unless cells are tiny]",
+        Faces in figure.faces),
     FontSize "font_size" ("figure", Flat, "POINTS", &["auto"],
         "The size of lettering, as in 8pt [default: auto, which scales with the picture]",
         |s, value| put(&mut s.figure.font_size, unless_auto(value, parse_points)),

@@ -54,6 +54,14 @@ impl Rgb {
         })
     }
 
+    pub fn from_linear(linear: [f64; 3]) -> Self {
+        Self(linear.map(|channel| {
+            let encoded =
+                if channel <= 0.003_130_8 { 12.92 * channel } else { 1.055 * channel.powf(1.0 / 2.4) - 0.055 };
+            (255.0 * encoded).round() as u8
+        }))
+    }
+
     pub fn luminance(self) -> f32 {
         let [red, green, blue] = self.linear();
         0.2126 * red + 0.7152 * green + 0.0722 * blue

@@ -66,6 +66,12 @@ impl View {
         Self::with_frame(scene, size, size)
     }
 
+    /// The view of the figure on paper, in points.
+    pub fn of_page(scene: &Scene) -> Self {
+        let size = scene.figure_size() * 72.0 / scene.figure.dpi;
+        Self::with_frame(scene, size, size)
+    }
+
     /// The same view in a picture with `factor` times as many pixels a side.
     pub fn scaled(self, factor: f64) -> Self {
         let [frame, stage] = [self.frame, self.stage].map(|vectors| vectors.map(|vector| vector * factor));
@@ -115,6 +121,29 @@ impl View {
         (self.depth(point) >= self.ray_start()).then(|| self.centre + across * self.pixels_per_cell(point))
     }
 
+    /// The part of a convex polygon that is on the stage, in pixels.
+    pub fn project_polygon(&self, corners: &[DVec3]) -> Vec<DVec2> {
+        let ahead = clipped(corners, |corner| self.depth(corner) - self.ray_start() - 1e-6);
+        self.crop(ahead.into_iter().filter_map(|corner| self.project(corner)).collect())
+    }
+
+    /// The part of a convex polygon of pixels that is on the stage.
+    pub fn crop(&self, mut outline: Vec<DVec2>) -> Vec<DVec2> {
+        if !outline.iter().all(|&pixel| self.is_on_stage(pixel)) {
+            for axis in 0..2 {
+                outline = clipped(&outline, |pixel| pixel[axis] - self.stage[0][axis]);
+                outline = clipped(&outline, |pixel| self.stage[1][axis] - pixel[axis]);
+            }
+        }
+        outline
+    }
+
+    /// How bright the light at the eye is. It comes on over the last few cells before the maze.
+    pub fn lamp(&self, scene: &Scene) -> f64 {
+        const FADE_CELLS: f64 = 4.0;
+        if self.is_perspective { (1.0 - scene.kept().distance_to(self.origin) / FADE_CELLS).max(0.0) } else { 0.0 }
+    }
+
     /// The part of a line that is in front of the eye and near the picture, in pixels.
     pub fn project_line(&self, [from, to]: [DVec3; 2]) -> Option<[DVec2; 2]> {
         let reach = 2.0 * (self.frame[0] + self.frame[1]).max_element() * self.pixel_size;
@@ -136,6 +165,20 @@ impl View {
         let ends = [self.project(from.lerp(to, start))?, self.project(from.lerp(to, end))?];
         (start <= end).then_some(ends)
     }
+}
+
+/// The part of a convex polygon where `slack`, which is linear, is not negative.
+pub fn clipped<P>(polygon: &[P], slack: impl Fn(P) -> f64) -> Vec<P>
+where
+    P: Copy + std::ops::Add<Output = P> + std::ops::Mul<f64, Output = P>,
+{
+    let edges = polygon.iter().zip(polygon.iter().cycle().skip(1)).flat_map(|(&from, &to)| {
+        let [first, second] = [from, to].map(&slack);
+        let share = first / (first - second);
+        let crossing = ((first < 0.0) != (second < 0.0)).then(|| from * (1.0 - share) + to * share);
+        (first >= 0.0).then_some(from).into_iter().chain(crossing)
+    });
+    edges.collect()
 }
 
 /// The outline of some pixels, by Andrew's monotone chain.

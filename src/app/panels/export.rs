@@ -4,9 +4,12 @@ use std::path::PathBuf;
 
 use egui::{Slider, Ui};
 
-use super::widgets::{action_button, background_choice, fault, field, heading, key_button, note, row, slider};
+use super::widgets::{
+    action_button, background_choice, choice, color_field, fault, field, heading, key_button, note, row, slider,
+};
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::{Saved, Saving};
+use crate::export::format_of;
 use crate::named::Named;
 use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MOST_SAMPLES, Unit};
 
@@ -87,15 +90,25 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     });
     ui.horizontal_wrapped(|ui| {
         key_button(ui, explorer, "Save figure", Action::SAVE_FIGURE);
-        action_button(ui, explorer, "as TIFF", Action::Save(Saving::Numbered(Saved::Tif)));
+        for (label, format) in [("PDF", Saved::Pdf), ("SVG", Saved::Svg), ("TIFF", Saved::Tif)] {
+            action_button(ui, explorer, label, Action::Save(Saving::Numbered(format)));
+        }
         if ui.button("Copy command line").clicked() {
-            let path = &form.path;
-            let line = explorer.command_line(if path.to_lowercase().ends_with(".png") { path } else { "figure.png" });
+            let is_figure = format_of(form.path.as_ref()).is_ok_and(Saved::is_figure);
+            let line = explorer.command_line(if is_figure { &form.path } else { "figure.png" });
             if let Some(line) = explorer.report(line) {
                 ui.ctx().copy_text(line);
                 explorer.say("Copied the command that draws this figure");
             }
         }
+    });
+
+    ui.collapsing("More for print", |ui| {
+        explorer.edit_figure(|figure| {
+            choice(ui, "Faces", Key::Faces, &mut figure.faces);
+            choice(ui, "Text", Key::Text, &mut figure.text);
+        });
+        color_field(ui, explorer, "Text colour", Key::TextColor);
     });
 
     heading(ui, "Scene and data");

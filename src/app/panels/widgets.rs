@@ -120,8 +120,8 @@ pub fn field(ui: &mut Ui, explorer: &mut Explorer, label: &str, key: Key) {
 /// A colour picker, and the colour as text.
 pub fn color_field(ui: &mut Ui, explorer: &mut Explorer, label: &str, key: Key) {
     field_after(ui, explorer, label, key, |ui, explorer| {
-        let mut color =
-            Background::parse(&setting_text(explorer, key)).map_or(explorer.scene.solid_color(), Background::paper);
+        let automatic = if key == Key::TextColor { explorer.scene.figure.ink() } else { explorer.scene.solid_color() };
+        let mut color = Background::parse(&setting_text(explorer, key)).map_or(automatic, Background::paper);
         if ui.color_edit_button_srgb(&mut color.0).changed() {
             explorer.run(Action::Type(key, color.to_string()));
         }

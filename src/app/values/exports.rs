@@ -15,14 +15,14 @@ use crate::scene::Cut;
 named_enum! {
     /// All that "Save as" can write.
     pub enum Saved {
-        Png = "png", Tif = "tif", Tiff = "tiff", Toml = "toml", Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv",
+        Png = "png", Pdf = "pdf", Svg = "svg", Tif = "tif", Tiff = "tiff", Toml = "toml", Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv",
         Gif = "gif", Mp4 = "mp4", Apng = "apng",
     }
 }
 
 impl Saved {
     pub fn is_figure(self) -> bool {
-        matches!(self, Self::Png | Self::Tif | Self::Tiff)
+        matches!(self, Self::Png | Self::Pdf | Self::Svg | Self::Tif | Self::Tiff)
     }
 
     pub const DATA: [(Self, &str); 5] = [
