@@ -26,7 +26,7 @@ pub use oblique::Oblique;
 pub use overlay::{draw_annotations, draw_overlay};
 pub use paths::{Path, baseline_start, rasterise};
 pub use raster::{Cutting, Raster, crisp};
-pub use section::{Plane, draw_route_and_selection, draw_sections, round_step};
+pub use section::{Plane, draw_route_and_selection, draw_sections};
 
 use std::sync::Arc;
 
@@ -199,4 +199,12 @@ pub fn box_edges(low: DVec3, high: DVec3) -> impl Iterator<Item = [DVec3; 2]> {
         let start = low + u * (number & 1) as f64 + v * (number >> 1 & 1) as f64;
         [start, start + along]
     })
+}
+
+/// The least of 1, 2, 5, 10, 20, … that is no less than this.
+pub fn round_step(least: f64) -> i32 {
+    (0..9)
+        .flat_map(|power| [1, 2, 5].map(|digit| digit * 10i32.pow(power)))
+        .find(|&step| f64::from(step) >= least)
+        .unwrap_or(i32::MAX)
 }

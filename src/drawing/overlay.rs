@@ -1,16 +1,21 @@
-//! What is drawn over the 3D view, and so shows through walls: the route, the selected cell, and the annotations.
+//! What is drawn over the 3D view: the box round conflicts, the route, the selected cell, and the annotations.
 
 use glam::{DVec2, DVec3};
 
 use super::axes::draw_axes;
 use super::footer::draw_footer;
-use super::{Drawing, box_edges, rectangle};
+use super::{Drawing, box_edges, rectangle, round_step};
 use crate::analysis::{ContextCell, Explanation};
 use crate::maze::{Cell, Maze};
-use crate::scene::{Annotation, Entry, Rgb, Scene, View, centre_of, convex_hull, palette, pick};
+use crate::scene::{Annotation, Entry, Rgb, Scene, Show, View, centre_of, convex_hull, palette, pick};
 
 pub fn draw_overlay(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[Cell], view: &View) {
-    draw_route(drawing, scene, maze, route, view);
+    let sight = Sight { scene, maze, view, slack: 0.0 };
+    if scene.style.show == Show::Conflicts {
+        draw_box(drawing, &sight);
+    }
+    // Where paths are solid, the route runs through the middle of their cubes.
+    draw_route(drawing, &Sight { slack: if scene.style.show == Show::Paths { 0.87 } else { 0.0 }, ..sight }, route);
     if let Some(explanation) = scene.style.select.and_then(|cell| Explanation::of(maze, cell).ok()) {
         draw_selection(drawing, scene, &explanation, view);
     }
@@ -25,35 +30,78 @@ pub fn draw_annotations(drawing: &mut Drawing, scene: &Scene, legend: &[Entry], 
     draw_footer(drawing, scene, legend, corner, view.frame[1].x, view.text_size);
 }
 
-fn draw_route(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[Cell], view: &View) {
-    /// Past this many cells, telling the hidden stretches apart is not worth a ray for each.
-    const MOST_TESTED: usize = 4096;
-    let is_hidden = |point: DVec3| {
-        let seen = view.project(point).and_then(|pixel| pick(scene, maze, view, pixel));
-        seen.is_some_and(|(_, depth)| depth < view.depth(point) - 0.87)
-    };
-    let mut stretches: [Vec<Vec<DVec2>>; 2] = Default::default();
-    for step in route.windows(2).map(|pair| [centre_of(pair[0]), centre_of(pair[1])]) {
-        let Some([from, to]) = view.project_line(step) else { continue };
-        let lines = &mut stretches[usize::from(route.len() > MOST_TESTED || !is_hidden(step[0].midpoint(step[1])))];
-        match lines.last_mut().filter(|line| line.last().is_some_and(|end| end.distance(from) < 1e-6)) {
-            Some(line) => line.push(to),
-            None => lines.push(vec![from, to]),
+/// Tells the lines that the maze hides from those that are seen.
+struct Sight<'a> {
+    scene: &'a Scene,
+    maze: &'a Maze,
+    view: &'a View,
+    /// How far behind a surface a point still counts as seen.
+    slack: f64,
+}
+
+impl Sight<'_> {
+    fn hides(&self, point: DVec3) -> bool {
+        let seen = self.view.project(point).and_then(|pixel| pick(self.scene, self.maze, self.view, pixel));
+        seen.is_some_and(|(_, depth)| depth < self.view.depth(point) - self.slack)
+    }
+
+    /// Joins short pieces into the lines that are seen, and those that are hidden.
+    fn sort(&self, pieces: impl Iterator<Item = [DVec3; 2]>) -> [Vec<Vec<DVec2>>; 2] {
+        let mut sorted: [Vec<Vec<DVec2>>; 2] = Default::default();
+        for piece in pieces {
+            let Some([from, to]) = self.view.project_line(piece) else { continue };
+            let lines = &mut sorted[usize::from(self.hides(piece[0].midpoint(piece[1])))];
+            match lines.last_mut().filter(|line| line.last().is_some_and(|end| end.distance(from) < 1e-6)) {
+                Some(line) => line.push(to),
+                None => lines.push(vec![from, to]),
+            }
         }
+        sorted
     }
-    let size = view.text_size;
+}
+
+fn pieces([from, to]: [DVec3; 2], count: u32) -> impl Iterator<Item = [DVec3; 2]> {
+    (0..count).map(move |number| [number, number + 1].map(|end| from.lerp(to, f64::from(end) / f64::from(count))))
+}
+
+/// The edges of the kept box, with lines across its floor.
+fn draw_box(drawing: &mut Drawing, sight: &Sight<'_>) {
+    let ([low, high], figure) = (sight.scene.kept().bounds(), &sight.scene.figure);
+    let floor = [0, 1].into_iter().flat_map(|axis| {
+        let step = round_step((high - low).max_element() / 6.0);
+        let places = (low[axis] as i32 + 1..high[axis] as i32).filter(move |place| place % step == 0);
+        places.map(move |place| {
+            [low, high].map(|mut end| {
+                (end[axis], end.z) = (place.into(), high.z);
+                end
+            })
+        })
+    });
+    for (lines, strength) in [(floor.collect::<Vec<_>>(), 0.16), (box_edges(low, high).collect(), 0.4)] {
+        let count = |[from, to]: [DVec3; 2]| (6.0 * from.distance(to)).min(128.0) as u32;
+        let [seen, _] = sight.sort(lines.into_iter().flat_map(|line| pieces(line, count(line))));
+        drawing.stroke(seen, 0.045 * sight.view.text_size, figure.background.paper().mix(figure.ink(), strength));
+    }
+}
+
+fn draw_route(drawing: &mut Drawing, sight: &Sight<'_>, route: &[Cell]) {
+    let (view, kept, size) = (sight.view, sight.scene.kept(), sight.view.text_size);
+    let steps = route.windows(2).map(|pair| [centre_of(pair[0]), centre_of(pair[1])]);
+    // An even number, so that each piece lies in one cell.
+    let count = |point| 2 * (view.pixels_per_cell(point) / size).clamp(1.0, 6.0) as u32;
+    let is_kept = |[from, to]: &[DVec3; 2]| kept.contains(from.midpoint(*to).floor().as_ivec3().into());
+    let [seen, hidden] = sight.sort(steps.flat_map(|step| pieces(step, count(step[0]))).filter(is_kept));
     // From inside, nearly all of the route is hidden, and at full strength it would be a tangle.
-    let is_inside = view.is_perspective && scene.kept().distance_to(view.origin) == 0.0;
-    let [hidden, seen] = stretches;
-    let (hidden_width, hidden_opacity) = if is_inside { (0.06, 0.5) } else { (0.13, 1.0) };
-    if !is_inside {
-        drawing.stroke(hidden.clone(), 0.24 * size, palette::WHITE.faded(0.9));
+    if view.is_perspective && kept.distance_to(view.origin) == 0.0 {
+        drawing.dash(&hidden, 0.07 * size, palette::ROUTE.faded(0.6));
+    } else {
+        drawing.stroke(hidden.clone(), 0.22 * size, palette::WHITE.faded(0.55));
+        drawing.dash(&hidden, 0.1 * size, palette::ROUTE);
     }
-    drawing.stroke(seen.clone(), 0.38 * size, palette::WHITE.faded(0.9));
-    drawing.stroke(hidden, hidden_width * size, palette::ROUTE.faded(hidden_opacity));
+    drawing.stroke(seen.clone(), 0.38 * size, palette::WHITE);
     drawing.stroke(seen, 0.25 * size, palette::ROUTE);
-    let ends = route.first().into_iter().chain(route.last()).map(|&cell| view.project(centre_of(cell)));
-    draw_route_ends(drawing, ends, 0.36 * size);
+    let place = |&cell: &Cell| view.project(centre_of(cell)).filter(|_| kept.contains(cell));
+    draw_route_ends(drawing, route.first().into_iter().chain(route.last()).map(place), 0.36 * size);
 }
 
 /// A ring for the start and a dot for the end, where they are in the picture.

@@ -9,7 +9,7 @@ use super::look::{MARKER_SIDE, SectionPalette, distinct};
 use super::oblique::Oblique;
 use super::outline::outlines;
 use super::overlay::{draw_letter, draw_route_ends, draw_selected_square};
-use super::{Drawing, rectangle};
+use super::{Drawing, rectangle, round_step};
 use crate::analysis::Explanation;
 use crate::maze::{Cell, Maze};
 use crate::scene::font::text_width;
@@ -239,14 +239,6 @@ fn draw_oblique(oblique: Oblique, colors: &SectionPalette<'_>, route: &[Cell]) -
     }
     draw_footer(&mut drawing, scene, &legend_of(scene, colors.maze, route), DVec2::Y * bottom, sheet.size.x, text_size);
     drawing
-}
-
-/// The least of 1, 2, 5, 10, 20, … that is no less than this.
-pub fn round_step(least: f64) -> i32 {
-    (0..9)
-        .flat_map(|power| [1, 2, 5].map(|digit| digit * 10i32.pow(power)))
-        .find(|&step| f64::from(step) >= least)
-        .unwrap_or(i32::MAX)
 }
 
 fn draw_cells(

@@ -181,3 +181,24 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_route_is_dashed_where_it_is_hidden_at_any_length_and_left_out_where_it_is_cut_away() {
+    let lengths = |clip| {
+        let scene = scene(&[("size", "5000x9x9"), ("clip", clip), ("camera", "top"), ("projection", "orthographic")]);
+        let (maze, view, mut drawing) =
+            (Maze::generate(&scene.recipe).unwrap(), View::of_figure(&scene), Drawing::default());
+        let route: Vec<_> = (0..5000).map(|x| [x, 4, 8]).collect();
+        draw_overlay(&mut drawing, &scene, &maze, &route, &view);
+        let strokes = drawing.shapes.iter().filter_map(|(form, paint)| match form {
+            Form::Stroke { lines, .. } if paint.color == palette::ROUTE => {
+                Some(lines.iter().flat_map(|line| line.windows(2)))
+            }
+            _ => None,
+        });
+        strokes.map(|steps| steps.map(|ends| ends[0].distance(ends[1]) * view.pixel_size).sum()).collect::<Vec<f64>>()
+    };
+    let [hidden, seen] = lengths("none")[..] else { panic!("not two strokes") };
+    assert!(hidden > 1000.0 && seen < 500.0, "{hidden} and {seen}");
+    assert_eq!(lengths("z=:8"), [0.0; 2]);
+}

@@ -196,6 +196,7 @@ impl PreparedScene {
             || Highlights::of(scene).need_maze()
             || style.select.is_some()
             || style.route.is_some()
+            || style.show == Show::Conflicts
             || scene.figure.has(Annotation::Legend)
             || !scene.recipe.has_random_border();
         if needs_maze && maze.is_none() {
