@@ -1,5 +1,6 @@
 //! What can be said of a finished maze: counts, regions, routes, and why a cell is what it is.
 
+mod cases;
 mod counts;
 mod explain;
 mod regions;
@@ -10,6 +11,7 @@ mod stats;
 mod tests;
 mod trace;
 
+pub use cases::listed;
 pub use counts::{conflict_after, conflicts_by_context, conflicts_by_layer, conflicts_in_contexts, tally_by_layer};
 pub use explain::{ContextCell, Explanation, MatchingRule, invariants_against};
 pub use regions::{stranded_cells, stranded_patch_after};

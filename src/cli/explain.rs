@@ -10,27 +10,46 @@ use super::flags::{self, SceneCopy, switch};
 use super::terminal::with_progress;
 use crate::analysis::{ContextCell, Explanation, MatchingRule};
 use crate::error::{quoted, require};
+use crate::export::{FigureFormat, Output, format_of, save_explanation};
 use crate::maze::cell_text;
 use crate::named::Named;
 use crate::rules::{Dimension, Group};
-use crate::scene::parse_cell;
+use crate::scene::{Height, Scope, parse_cell};
+
+const EXAMPLES: &str = "\
+Examples:
+  entombed explain 7,3,2 --size 15
+  entombed explain 7,3,2 --size 15 --width 88mm --font-size 7pt -o why.pdf";
 
 pub fn declare() -> Command {
     let cell = Arg::new("cell").value_name("X,Y,Z").help("The cell").required(true).allow_hyphen_values(true);
     let command =
         Command::new("explain").about("Say why one cell is what it is").args([cell, switch("json", "Print JSON")]);
-    flags::with_scene_flags(command.after_help("Example:\n  entombed explain 7,3,2 --size 15"), &[])
+    let command = command.arg(flags::output_flag("Also draw the explanation, as a .pdf, .svg, .png or .tif"));
+    flags::with_scene_flags(command.after_help(EXAMPLES), &[Scope::Page])
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let cell = matches.get_one::<String>("cell").context("the cell is required")?;
     // A cell may start with a minus, so clap takes a mistyped flag for one.
     require!(!cell.starts_with("--"), "there is no flag {}; see `entombed explain --help`", quoted(cell));
-    let scene = flags::scene(matches)?;
+    let (path, mut base) = (flags::output_path(matches), flags::file_scene(matches)?.unwrap_or_default());
+    // The height of a view or a slice was chosen for another picture.
+    if path.is_some() && base.style.select.is_none() {
+        base.figure.height = Height::Auto;
+    }
+    let mut scene = flags::scene_from(matches, base)?;
     let cell = parse_cell(cell, &scene.recipe)?;
     scene.recipe.check_contains(cell)?;
+    let file = path
+        .map(|path| format_of::<FigureFormat>(path).map_err(Into::into).and_then(|_| Output::create(path)))
+        .transpose()?;
     let copy = SceneCopy::create(matches)?;
     let maze = with_progress(|progress| flags::maze(matches, &scene, progress))?;
+    if let Some(output) = file {
+        scene.style.select = Some(cell);
+        with_progress(|progress| save_explanation(output, &scene, &maze, progress))?;
+    }
     copy.save(&scene, Some(&maze))?;
     let (explanation, dimension) = (Explanation::of(&maze, cell)?, scene.recipe.dimension());
     if matches.get_flag("json") {

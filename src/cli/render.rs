@@ -40,7 +40,7 @@ pub fn declare() -> Command {
             .default_value("25")
             .requires("animate"),
     ]);
-    flags::with_scene_flags(command, &[Scope::Colors, Scope::Flat, Scope::Space])
+    flags::with_scene_flags(command, &[Scope::Colors, Scope::Flat, Scope::Page, Scope::Space])
 }
 
 fn animation(matches: &ArgMatches, scene: &Scene) -> Result<Option<Animation>> {

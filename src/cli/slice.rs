@@ -23,7 +23,7 @@ pub fn declare() -> Command {
     let command = Command::new("slice").about("Print or draw cross-sections").after_help(EXAMPLES);
     let command =
         command.arg(flags::output_flag("An .svg, .pdf, .png or .tif; without it, text goes to standard output"));
-    flags::with_scene_flags(command, &[Scope::Colors, Scope::Flat, Scope::Slice])
+    flags::with_scene_flags(command, &[Scope::Colors, Scope::Flat, Scope::Page, Scope::Slice])
 }
 
 /// The scene with its sections spelt out, so that saving it keeps this very slice.

@@ -4,6 +4,7 @@
 mod axes;
 mod census;
 mod cover;
+mod diagram;
 mod faces;
 mod footer;
 mod light;
@@ -15,8 +16,10 @@ mod paths;
 mod raster;
 mod section;
 mod seen;
+mod selection;
 #[cfg(test)]
 mod tests;
+mod why;
 
 pub use axes::draw_tripod;
 pub use census::legend_of;
@@ -27,11 +30,14 @@ pub use overlay::{draw_annotations, draw_overlay};
 pub use paths::{Path, baseline_start, rasterise};
 pub use raster::{Cutting, Raster, crisp};
 pub use section::{Plane, draw_route_and_selection, draw_sections};
+pub use selection::draw_inset;
+pub use why::draw_explanation;
 
 use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 
+use crate::scene::font::text_width;
 use crate::scene::{Rgb, View, palette};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -122,7 +128,8 @@ impl Drawing {
     }
 
     pub fn text(&mut self, text: impl Into<String>, at: DVec2, size: f64, color: Rgb) {
-        self.shapes.push((Form::Text { text: text.into(), at, size }, color.into()));
+        let text = Some(text.into()).filter(|text| !text.is_empty());
+        self.shapes.extend(text.map(|text| (Form::Text { text, at, size }, color.into())));
     }
 
     pub fn picture(&mut self, corner: DVec2, extent: DVec2, pixels: Pixels) {
@@ -147,6 +154,18 @@ impl Drawing {
             }
             self.shapes.push((form, paint));
         }
+    }
+
+    /// The first and the last corner of the fills and the text.
+    pub fn bounds(&self) -> [DVec2; 2] {
+        let points = self.shapes.iter().flat_map(|(form, _)| match form {
+            Form::Fill(outlines) => outlines.concat(),
+            Form::Text { text, at, size } => {
+                [-0.5, 0.5].map(|side| at + side * size * DVec2::new(text_width(text), 1.0)).into()
+            }
+            _ => Vec::new(),
+        });
+        [DVec2::min, DVec2::max].map(|pick| points.clone().reduce(pick).unwrap_or_default())
     }
 
     /// Cuts off what lies outside a view's stage. Filled outlines must be convex.

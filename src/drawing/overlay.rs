@@ -4,10 +4,11 @@ use glam::{DVec2, DVec3};
 
 use super::axes::draw_axes;
 use super::footer::draw_footer;
+use super::selection::{draw_inset, draw_selected_cube};
 use super::{Drawing, box_edges, rectangle, round_step};
-use crate::analysis::{ContextCell, Explanation};
+use crate::analysis::ContextCell;
 use crate::maze::{Cell, Maze};
-use crate::scene::{Annotation, Entry, Rgb, Scene, Show, View, centre_of, convex_hull, palette, pick};
+use crate::scene::{Annotation, Entry, Rgb, Scene, Show, View, centre_of, palette, pick};
 
 pub fn draw_overlay(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[Cell], view: &View) {
     let sight = Sight { scene, maze, view, slack: 0.0 };
@@ -16,16 +17,15 @@ pub fn draw_overlay(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[
     }
     // Where paths are solid, the route runs through the middle of their cubes.
     draw_route(drawing, &Sight { slack: if scene.style.show == Show::Paths { 0.87 } else { 0.0 }, ..sight }, route);
-    if let Some(explanation) = scene.style.select.and_then(|cell| Explanation::of(maze, cell).ok()) {
-        draw_selection(drawing, scene, &explanation, view);
-    }
+    scene.style.select.inspect(|&cell| draw_selected_cube(drawing, cell, view));
 }
 
-/// The axes, legend and caption that the figure asks for.
-pub fn draw_annotations(drawing: &mut Drawing, scene: &Scene, legend: &[Entry], view: &View) {
+/// The axes, legend and caption that the figure asks for, and the selected cell's inset.
+pub fn draw_annotations(drawing: &mut Drawing, scene: &Scene, maze: Option<&Maze>, legend: &[Entry], view: &View) {
     if scene.figure.has(Annotation::Axes) {
         draw_axes(drawing, scene, view);
     }
+    maze.inspect(|maze| draw_inset(drawing, scene, maze, view));
     let corner = view.stage[0].with_y(view.stage[1].y);
     draw_footer(drawing, scene, legend, corner, view.frame[1].x, view.text_size);
 }
@@ -113,43 +113,6 @@ pub(super) fn draw_route_ends(drawing: &mut Drawing, ends: impl Iterator<Item = 
     }
 }
 
-fn draw_selection(drawing: &mut Drawing, scene: &Scene, explanation: &Explanation, view: &View) {
-    let (size, conflict_color) = (view.text_size, scene.style.conflict_color);
-    let frame_of = |cell: Cell, half: f64| -> Vec<Vec<DVec2>> {
-        let edges = box_edges(centre_of(cell) - half, centre_of(cell) + half);
-        edges.filter_map(|edge| view.project_line(edge)).map(Vec::from).collect()
-    };
-    let pixels_per_cell = view.pixels_per_cell(centre_of(explanation.cell));
-    let weight = (0.035 * pixels_per_cell).clamp(0.04 * size, 0.08 * size);
-    let mut by_depth = explanation.context_cells.clone();
-    by_depth.sort_by(|a, b| view.depth(centre_of(b.cell)).total_cmp(&view.depth(centre_of(a.cell))));
-    for context in &by_depth {
-        let tint = if context.is_wall { palette::INK } else { palette::WHITE };
-        let corners: Vec<_> = frame_of(context.cell, 0.21).concat();
-        drawing.fill(vec![convex_hull(corners)], tint.faded(0.7));
-        drawing.stroke(
-            frame_of(context.cell, 0.21),
-            weight * 0.7,
-            if context.is_in_broken_rule { conflict_color } else { palette::SELECTION },
-        );
-    }
-    drawing.stroke(frame_of(explanation.cell, 0.5), 2.6 * weight, palette::INK);
-    drawing.stroke(frame_of(explanation.cell, 0.5), 1.5 * weight, palette::SELECTION);
-
-    let Some(selected) = view.project(centre_of(explanation.cell)) else { return };
-    let radius = 0.44 * size;
-    let anchored: Vec<_> =
-        by_depth.iter().filter_map(|context| Some((context, view.project(centre_of(context.cell))?))).collect();
-    let anchors: Vec<_> = anchored.iter().map(|&(_, anchor)| anchor).collect();
-    let places = spread_out(&anchors, selected, 2.2 * radius);
-    let leaders = || anchors.iter().zip(&places).map(|(&anchor, &place)| vec![anchor, place]).collect();
-    drawing.stroke(leaders(), 0.11 * size, palette::WHITE.faded(0.8));
-    drawing.stroke(leaders(), 0.05 * size, palette::INK);
-    for ((context, _), &place) in anchored.into_iter().zip(&places) {
-        draw_letter(drawing, context, place, radius, conflict_color);
-    }
-}
-
 /// A context cell's letter on a disc: dark for a wall, white for an open cell, ringed if a broken rule reads it.
 pub(super) fn draw_letter(drawing: &mut Drawing, context: &ContextCell, at: DVec2, radius: f64, conflict_color: Rgb) {
     let [fill, ink] = if context.is_wall { [palette::INK, palette::WHITE] } else { [palette::WHITE, palette::INK] };
@@ -161,19 +124,4 @@ pub(super) fn draw_letter(drawing: &mut Drawing, context: &ContextCell, at: DVec
 pub(super) fn draw_selected_square(drawing: &mut Drawing, corner: DVec2, weight: f64) {
     drawing.stroke(vec![rectangle(corner, DVec2::ONE)], 1.8 * weight, palette::INK);
     drawing.stroke(vec![rectangle(corner, DVec2::ONE)], weight, palette::SELECTION);
-}
-
-/// Moves labels as little as it takes to be `spacing` from each other and from `keep_clear`.
-fn spread_out(anchors: &[DVec2], keep_clear: DVec2, spacing: f64) -> Vec<DVec2> {
-    let mut places = anchors.to_vec();
-    for index in (0..places.len()).cycle().take(60 * places.len()) {
-        let others = places.iter().enumerate().filter(|&(other, _)| other != index).map(|(_, &place)| (place, spacing));
-        let pushes = others.chain([(keep_clear, 1.3 * spacing)]).map(|(other, wanted)| {
-            let away = places[index] - other;
-            away.normalize_or(DVec2::from_angle(index as f64)) * (wanted - away.length()).max(0.0)
-        });
-        let push: DVec2 = pushes.sum();
-        places[index] += 0.3 * push;
-    }
-    places
 }

@@ -168,7 +168,7 @@ proptest! {
             ("width", &width), ("height", &height), ("font_size", if is_fixed { "7pt" } else { "auto" }),
         ]);
         let (maze, view, mut drawing) = (Maze::generate(&scene.recipe).unwrap(), View::of_figure(&scene), Drawing::default());
-        draw_annotations(&mut drawing, &scene, &legend_of(&scene, &maze, &[]), &view);
+        draw_annotations(&mut drawing, &scene, None, &legend_of(&scene, &maze, &[]), &view);
         prop_assert!(["x", "y", "z"].iter().all(|name| lettering(&drawing).iter().any(|(text, ..)| text == name)));
         scene = scene.apply_named(&[("at", "z=5:9")]).unwrap();
         for (drawing, page) in [(drawing, view.frame[1]), (draw_sections(&scene, &maze, &[]), scene.sheet_size())] {
@@ -201,4 +201,28 @@ fn a_route_is_dashed_where_it_is_hidden_at_any_length_and_left_out_where_it_is_c
     let [hidden, seen] = lengths("none")[..] else { panic!("not two strokes") };
     assert!(hidden > 1000.0 && seen < 500.0, "{hidden} and {seen}");
     assert_eq!(lengths("z=:8"), [0.0; 2]);
+}
+
+#[test]
+fn an_explanation_and_an_inset_are_legible_at_any_width() {
+    for (rules, width) in ["paper-3d", "paper-2d", "atari"]
+        .into_iter()
+        .flat_map(|rules| ["42mm", "88mm", "120mm", "180mm"].map(|width| (rules, width)))
+    {
+        let mut scene = scene(&[("rules", rules), ("width", width), ("font_size", "7pt")]);
+        let maze = Maze::generate(&scene.recipe).unwrap();
+        for cell in maze.conflicts.set_cells().take(12).chain([[0; 3], [5, 5, 0]]) {
+            let page = draw_explanation(&scene, &maze, &crate::analysis::Explanation::of(&maze, cell).unwrap());
+            assert_legible(&page.drawing, page.size);
+            assert!(
+                lettering(&page.drawing).iter().all(|(.., size)| (size * page.points_per_unit() - 7.0).abs() < 0.01)
+            );
+
+            scene.style.select = Some(cell);
+            let (view, mut inset) = (View::of_page(&scene), Drawing::default());
+            draw_inset(&mut inset, &scene, &maze, &view);
+            assert_legible(&inset, view.frame[1]);
+            assert!(lettering(&inset).iter().any(|(text, ..)| *text == "x"));
+        }
+    }
 }

@@ -68,7 +68,7 @@ fn lines_and_lettering(PreparedScene { scene, maze, route, .. }: &PreparedScene,
         drawing.crop(view);
     }
     let legend = maze.as_ref().map(|maze| legend_of(scene, maze, route)).unwrap_or_default();
-    draw_annotations(&mut drawing, scene, &legend, view);
+    draw_annotations(&mut drawing, scene, maze.as_deref(), &legend, view);
     drawing
 }
 

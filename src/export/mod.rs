@@ -19,6 +19,7 @@ mod svg;
 mod tiff;
 mod vox;
 mod vti;
+mod why;
 
 use std::path::{Path, PathBuf};
 
@@ -30,6 +31,7 @@ pub use figure::save_figure;
 pub use output::{Output, Written, format_of, remove_partial_files_on_signals};
 pub use page::FigureFormat;
 pub use slice::{SliceFile, write_grid, write_sections_as_text};
+pub use why::save_explanation;
 
 use crate::error::require;
 use crate::maze::Maze;

@@ -20,6 +20,8 @@ named_enum! {
 }
 
 impl FigureFormat {
+    pub const OFFERED: [Self; 4] = [Self::Pdf, Self::Svg, Self::Png, Self::Tif];
+
     pub fn has_pixels(self) -> bool {
         !matches!(self, Self::Svg | Self::Pdf)
     }

@@ -183,12 +183,17 @@ impl Scene {
     /// This scene of a 3D view as a slice, without the choices that were made for that view alone.
     pub fn into_slice(mut self, at: Sections) -> Self {
         self.cut = Cut { at: Some(at), ..Cut::default() };
-        self.figure.height = Height::Auto;
         self.style.wall_color.take_if(|color| *color == Style::usual_wall_color(&self.recipe));
+        self.flatten_figure();
+        self
+    }
+
+    /// Drops the height and the dark background of a 3D view, for a flat drawing.
+    pub fn flatten_figure(&mut self) {
+        self.figure.height = Height::Auto;
         if self.figure.background == Background::DARK {
             self.figure.background = Background::WHITE;
         }
-        self
     }
 
     /// This scene as a 3D view, if it is that of a slice.

@@ -22,6 +22,8 @@ pub enum Scope {
     Colors,
     /// `view`, `render` and `slice`.
     Flat,
+    /// `view`, `render`, `slice` and `explain`.
+    Page,
     /// `view` and `render`.
     Space,
     /// `slice`.
@@ -302,11 +304,11 @@ settings! {
     Renderer "renderer" ("style", Space, "NAME",
         "cubes, rays, or auto: cubes up to 64³ cells [default: auto]", Renderer in style.renderer),
 
-    Width "width" ("figure", Flat, "LENGTH", &[],
+    Width "width" ("figure", Page, "LENGTH", &[],
         "The figure's width: pixels, or 88mm, 8.5cm, 3.5in, 250pt [default: 1600]",
         |s, value| put(&mut s.figure.width, Length::parse(value)),
         |s| length(s.figure.width)),
-    Height "height" ("figure", Flat, "LENGTH", &["fit"],
+    Height "height" ("figure", Page, "LENGTH", &["fit"],
         "The figure's height, or `fit` for no wasted margin [default: auto, which is ¾ of the width; a slice fits]",
         |s, value| put(&mut s.figure.height, Height::parse(value)),
         |s| match s.figure.height {
@@ -314,7 +316,7 @@ settings! {
             Height::Fit => text("fit"),
             Height::Fixed(height) => length(height),
         }),
-    Dpi "dpi" ("figure", Flat, "DPI", &[],
+    Dpi "dpi" ("figure", Page, "DPI", &[],
         "Pixels to the inch [default: 300]",
         |s, value| put(&mut s.figure.dpi, parse_number(value)),
         |s| Some(s.figure.dpi.into())),
@@ -322,11 +324,11 @@ settings! {
         "Supersampling along each axis, 1 to 4 [default: 2]",
         |s, value| put(&mut s.figure.samples, parse_whole(value)),
         |s| Some(s.figure.samples.into())),
-    Background "background" ("figure", Flat, "COLOR", &["white", "dark", "transparent"],
+    Background "background" ("figure", Page, "COLOR", &["white", "dark", "transparent"],
         "white, dark, transparent or #rrggbb [default: white; dark in the window]",
         |s, value| put(&mut s.figure.background, optional(value, Background::parse).map(|b| b.unwrap_or(Background::Transparent))),
         |s| text(s.figure.background)),
-    Annotate "annotate" ("figure", Flat, "LIST", Annotation::NAMES,
+    Annotate "annotate" ("figure", Page, "LIST", Annotation::NAMES,
         "Any of axes,legend,caption",
         |s, value| {
             s.figure.annotate = Default::default();
@@ -336,13 +338,13 @@ settings! {
     Faces "faces" ("figure", Space, "FORM",
         "In a PDF or SVG, the maze as vector faces or as one raster picture [default: auto, vector unless cells are tiny]",
         Faces in figure.faces),
-    FontSize "font_size" ("figure", Flat, "POINTS", &["auto"],
+    FontSize "font_size" ("figure", Page, "POINTS", &["auto"],
         "The size of lettering, as in 8pt [default: auto, which scales with the picture]",
         |s, value| put(&mut s.figure.font_size, unless_auto(value, parse_points)),
         |s| s.figure.font_size.map_or(text("auto"), |points| text(format!("{points}pt")))),
-    Text "text" ("figure", Flat, "FORM",
+    Text "text" ("figure", Page, "FORM",
         "In a PDF or SVG, live text in an embedded font, or outlines [default: live]", Lettering in figure.text),
-    TextColor "text_color" ("figure", Flat, "COLOR", &["auto"],
+    TextColor "text_color" ("figure", Page, "COLOR", &["auto"],
         "The colour of lettering [default: auto, which follows the background]",
         |s, value| put(&mut s.figure.text_color, unless_auto(value, Rgb::parse)),
         |s| s.figure.text_color.map_or(text("auto"), text)),

@@ -6,7 +6,10 @@ use super::widgets::{action_button, field, grouped, heading, key_button, note};
 use crate::analysis::{Explanation, invariants_against};
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
+use crate::app::values::Saving;
+use crate::export::FigureFormat;
 use crate::maze::{Cell, Maze, cell_text};
+use crate::named::Named;
 use crate::rules::Context;
 use crate::scene::{Key, Rgb, palette};
 
@@ -21,7 +24,20 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     field(ui, explorer, "Cell", Key::Select);
     let Some(maze) = explorer.maze() else { return };
     match explorer.scene.style.select.and_then(|cell| Explanation::of(&maze, cell).ok()) {
-        Some(explanation) => show_explanation(ui, &explanation, &maze, explorer.scene.style.conflict_color),
+        Some(explanation) => {
+            show_explanation(ui, &explanation, &maze, explorer.scene.style.conflict_color);
+            ui.horizontal(|ui| {
+                ui.label("Save as a figure");
+                for format in FigureFormat::OFFERED {
+                    action_button(
+                        ui,
+                        explorer,
+                        &format!(".{}", format.name()),
+                        Action::Save(Saving::Explanation(format)),
+                    );
+                }
+            });
+        }
         None => note(ui, "Click a cell, in the view or in a section, to see why it is what it is."),
     }
     ui.separator();

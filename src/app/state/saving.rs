@@ -6,7 +6,9 @@ use anyhow::{Context, Result};
 
 use super::State;
 use crate::app::values::{Choice, Failure, Job, Saved, Saving};
-use crate::export::{AnimationFile, DataFile, FigureFormat, Output, SliceFile, Written, format_of, save_figure};
+use crate::export::{
+    AnimationFile, DataFile, FigureFormat, Output, SliceFile, Written, format_of, save_explanation, save_figure,
+};
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene};
@@ -55,6 +57,12 @@ impl State {
                 self.save_to(Output::create(path)?)?
             }
             Saving::Section(cut, format) => self.save_section(*cut, *format)?,
+            Saving::Explanation(format) => {
+                let (mut scene, maze) = (self.scene_to_save()?, self.maze().context("there is no maze to save yet")?);
+                scene.flatten_figure();
+                let output = Output::numbered(folder, "entombed-why", format.name())?;
+                self.export(move |progress| save_explanation(output, &scene, &maze, progress))
+            }
             Saving::Rules => {
                 let (output, rules) =
                     (Output::numbered(folder, "entombed-rules", "toml")?, self.wanted().recipe.rules.set());

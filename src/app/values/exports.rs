@@ -42,6 +42,7 @@ pub enum Saving {
     As(PathBuf),
     /// The cuts are those of the slice.
     Section(Cut, FigureFormat),
+    Explanation(FigureFormat),
     Rules,
 }
 

@@ -19,8 +19,9 @@ use glam::DVec2;
 use self::sight::Sight;
 use super::actions::Explorer;
 use super::paint::{color, from_egui, paint, to_egui};
-use crate::drawing::{Drawing, draw_annotations, draw_overlay, draw_tripod, legend_of, rectangle};
+use crate::drawing::{Drawing, draw_annotations, draw_inset, draw_overlay, draw_tripod, legend_of, rectangle};
 use crate::maze::Cell;
+use crate::scene::View;
 
 #[derive(Default)]
 pub struct Viewport {
@@ -100,16 +101,18 @@ impl Viewport {
 fn lettering(explorer: &Explorer, Sight { scene, view, .. }: &Sight, size: DVec2) -> Drawing {
     let (background, mut drawing) = (scene.figure.background, Drawing::default());
     planes::draw(&mut drawing, explorer, view);
-    if explorer.layout.fits_figure() && scene.figure.annotate.contains(&true) {
+    let maze = explorer.maze().filter(|maze| maze.recipe == scene.recipe);
+    if explorer.layout.shows_frame() || explorer.layout.fits_figure() && scene.figure.annotate.contains(&true) {
         let stage_end = DVec2::Y * view.stage[1].y;
         drawing.fill(vec![rectangle(stage_end, size - stage_end)], background.paper());
-        let maze = explorer.maze().filter(|maze| maze.recipe == scene.recipe);
-        let legend = maze.map(|maze| legend_of(scene, &maze, explorer.route())).unwrap_or_default();
-        draw_annotations(&mut drawing, scene, &legend, view);
+        let legend = maze.as_deref().map(|maze| legend_of(scene, maze, explorer.route())).unwrap_or_default();
+        draw_annotations(&mut drawing, scene, maze.as_deref(), &legend, view);
     } else {
         let tripod = DVec2::new(42.0, size.y - 42.0);
         drawing.disc(tripod, 36.0, background.paper().faded(0.75));
         draw_tripod(&mut drawing, view, tripod, 13.0, background.ink());
+        let whole = View { stage: [DVec2::ZERO, size], text_size: 16.0, ..*view };
+        maze.inspect(|maze| draw_inset(&mut drawing, scene, maze, &whole));
     }
     drawing
 }

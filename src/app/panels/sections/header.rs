@@ -161,7 +161,7 @@ fn show_saving(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: S
     } else {
         (cut.plane, cut.is_oblique) = (explorer.scene.cut.plane, true);
     }
-    for &format in FigureFormat::ALL.iter().filter(|&&format| format != FigureFormat::Tiff) {
+    for format in FigureFormat::OFFERED {
         if ui.button(format!("as .{}", format.name())).clicked() {
             explorer.run(Action::Save(Saving::Section(cut, format)));
             ui.close();

@@ -1,0 +1,20 @@
+//! The figure that explains the selected cell.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+
+use super::page::{FigureFormat, save_page};
+use super::{Output, format_of};
+use crate::analysis::Explanation;
+use crate::drawing::draw_explanation;
+use crate::maze::Maze;
+use crate::progress::Progress;
+use crate::scene::Scene;
+
+pub fn save_explanation(output: Output, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<PathBuf> {
+    let explanation = Explanation::of(maze, scene.style.select.context("select a cell to explain")?)?;
+    let (scene, page) = (scene.resolved(Some(maze))?, draw_explanation(scene, maze, &explanation));
+    format_of::<FigureFormat>(output.path())?.check(&scene, page.size.y / page.size.x)?;
+    save_page(output, page, &scene, progress)
+}
