@@ -14,7 +14,9 @@ use crate::export::{Output, create_toml};
 use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::render::{Gpu, make_maze};
-use crate::scene::{Generator, Height, Key, SETTINGS, Scene, Scope, Setting, is_random, load_rules, rules_as_text};
+use crate::scene::{
+    Annotation, Generator, Height, Key, SETTINGS, Scene, Scope, Setting, is_random, load_rules, rules_as_text,
+};
 
 /// Takes any text, since the scene checks it, but offers the usual values to shell completion.
 #[derive(Clone)]
@@ -70,7 +72,9 @@ fn setting_flags(setting: &Setting) -> Vec<Arg> {
             vec![plain(&flag).help(setting.help), negated]
         }
         Key::Rules => vec![path_valued(valued(flag, setting.form, setting.help))],
-        Key::Clip => vec![valued(flag, setting.form, setting.help).action(ArgAction::Append)],
+        Key::Clip | Key::SectionsAt => {
+            vec![valued(setting.key.id(), setting.form, setting.help).long(flag).action(ArgAction::Append)]
+        }
         _ => vec![valued(flag, setting.form, setting.help).value_parser(Suggesting(setting.choices))],
     };
     flags.into_iter().map(|flag| flag.help_heading(heading)).collect()
@@ -103,7 +107,7 @@ pub fn asks_for_gpu(matches: &ArgMatches, scene: &Scene) -> bool {
 
 /// The text of a setting's flag, if the command has that flag and it was given.
 fn given(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {
-    let flag = setting.key.flag();
+    let flag = setting.key.id();
     if setting.is_switch() {
         let value = [("true", flag.clone()), ("false", format!("no-{flag}"))]
             .into_iter()
@@ -151,6 +155,7 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
     }
     let mut scene = apply(&base, &changes)?;
     let is_changed = |key| changes.iter().any(|(changed, _)| *changed == key);
+    scene.figure.annotate[Annotation::Sections as usize] |= is_changed(Key::SectionsAt) && !is_changed(Key::Annotate);
     // The camera of FILE was placed for another shape.
     if is_changed(Key::Height)
         && scene.figure.height == Height::Fit

@@ -72,7 +72,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     if flags::output_path(matches).is_none() {
         let drawn = SETTINGS.iter().filter(|setting| matches!(setting.section, "style" | "figure"));
         let mut drawn_only = drawn.filter(|setting| !matches!(setting.key, Key::Ways | Key::ShowStranded));
-        if let Some(setting) = drawn_only.find(|setting| flags::is_given(matches, &setting.key.flag())) {
+        if let Some(setting) = drawn_only.find(|setting| flags::is_given(matches, &setting.key.id())) {
             tell(format_args!(
                 "note: --{} applies to a drawing, with -o; text shows only walls, ways and stranded cells",
                 setting.key.flag()

@@ -1,6 +1,7 @@
 //! Flat vector drawings: cross-sections, and what is laid over the 3D view. SVG, PDF, PNG and the window all show the
 //! same [`Drawing`].
 
+mod annotations;
 mod axes;
 mod census;
 mod cover;
@@ -12,6 +13,7 @@ mod look;
 mod oblique;
 mod outline;
 mod overlay;
+mod panels;
 mod paths;
 mod raster;
 mod section;
@@ -21,12 +23,12 @@ mod selection;
 mod tests;
 mod why;
 
+pub use annotations::Annotations;
 pub use axes::draw_tripod;
-pub use census::legend_of;
 pub use faces::draw_faces;
 pub use look::{SectionPalette, Way};
 pub use oblique::Oblique;
-pub use overlay::{draw_annotations, draw_overlay};
+pub use overlay::draw_overlay;
 pub use paths::{Path, baseline_start, rasterise};
 pub use raster::{Cutting, Raster, crisp};
 pub use section::{Plane, draw_route_and_selection, draw_sections};

@@ -1,14 +1,12 @@
-//! What is drawn over the 3D view: the box round conflicts, the route, the selected cell, and the annotations.
+//! What is drawn over the 3D view: the box round conflicts, the route, and the selected cell.
 
 use glam::{DVec2, DVec3};
 
-use super::axes::draw_axes;
-use super::footer::draw_footer;
-use super::selection::{draw_inset, draw_selected_cube};
+use super::selection::draw_selected_cube;
 use super::{Drawing, box_edges, rectangle, round_step};
 use crate::analysis::ContextCell;
 use crate::maze::{Cell, Maze};
-use crate::scene::{Annotation, Entry, Rgb, Scene, Show, View, centre_of, palette, pick};
+use crate::scene::{Rgb, Scene, Show, View, centre_of, palette, pick};
 
 pub fn draw_overlay(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[Cell], view: &View) {
     let sight = Sight { scene, maze, view, slack: 0.0 };
@@ -18,16 +16,6 @@ pub fn draw_overlay(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[
     // Where paths are solid, the route runs through the middle of their cubes.
     draw_route(drawing, &Sight { slack: if scene.style.show == Show::Paths { 0.87 } else { 0.0 }, ..sight }, route);
     scene.style.select.inspect(|&cell| draw_selected_cube(drawing, cell, view));
-}
-
-/// The axes, legend and caption that the figure asks for, and the selected cell's inset.
-pub fn draw_annotations(drawing: &mut Drawing, scene: &Scene, maze: Option<&Maze>, legend: &[Entry], view: &View) {
-    if scene.figure.has(Annotation::Axes) {
-        draw_axes(drawing, scene, view);
-    }
-    maze.inspect(|maze| draw_inset(drawing, scene, maze, view));
-    let corner = view.stage[0].with_y(view.stage[1].y);
-    draw_footer(drawing, scene, legend, corner, view.frame[1].x, view.text_size);
 }
 
 /// Tells the lines that the maze hides from those that are seen.

@@ -241,7 +241,7 @@ fn draw_oblique(oblique: Oblique, colors: &SectionPalette<'_>, route: &[Cell]) -
     drawing
 }
 
-fn draw_cells(
+pub(super) fn draw_cells(
     drawing: &mut Drawing,
     colors: &SectionPalette<'_>,
     plane: Plane,

@@ -164,11 +164,11 @@ proptest! {
         let eye = format!("{},{},-20", 7.0 + distance * turn.cos(), 7.0 + distance * turn.sin());
         let [width, height] = [width, height].map(|side| format!("{side}mm"));
         let mut scene = scene(&[
-            ("size", "15"), ("clip", "z=5:"), ("eye", &eye), ("color", "decision"), ("annotate", "axes,legend,caption"),
+            ("size", "15"), ("clip", "z=5:"), ("eye", &eye), ("color", "decision"), ("annotate", if turn < 3.0 { "axes,legend,caption" } else { "axes,legend,sections" }),
             ("width", &width), ("height", &height), ("font_size", if is_fixed { "7pt" } else { "auto" }),
         ]);
         let (maze, view, mut drawing) = (Maze::generate(&scene.recipe).unwrap(), View::of_figure(&scene), Drawing::default());
-        draw_annotations(&mut drawing, &scene, None, &legend_of(&scene, &maze, &[]), &view);
+        Annotations::new(&scene, &maze, &[], 1000, 100.0).draw(&mut drawing, &scene, None, &view);
         prop_assert!(["x", "y", "z"].iter().all(|name| lettering(&drawing).iter().any(|(text, ..)| text == name)));
         scene = scene.apply_named(&[("at", "z=5:9")]).unwrap();
         for (drawing, page) in [(drawing, view.frame[1]), (draw_sections(&scene, &maze, &[]), scene.sheet_size())] {

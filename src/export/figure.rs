@@ -8,7 +8,7 @@ use glam::DVec2;
 use super::page::{FigureFormat, clear, save_page, save_pixels};
 use super::png::RowSink;
 use super::{Output, format_of};
-use crate::drawing::{Drawing, Page, Pixels, draw_annotations, draw_faces, draw_overlay, legend_of, rasterise};
+use crate::drawing::{Annotations, Drawing, Page, Pixels, draw_faces, draw_overlay, rasterise};
 use crate::error::invalid;
 use crate::memory;
 use crate::progress::Progress;
@@ -17,6 +17,8 @@ use crate::scene::View;
 
 /// Every adapter has textures this large. The pixels do not depend on it.
 const LARGEST_TILE: [u32; 2] = [2048, 512];
+/// A larger section beside the view is a picture.
+const MOST_OUTLINED_CELLS: i32 = 128 * 128;
 
 pub fn save_figure(
     output: Output,
@@ -67,8 +69,9 @@ fn lines_and_lettering(PreparedScene { scene, maze, route, .. }: &PreparedScene,
         draw_overlay(&mut drawing, scene, maze, route, view);
         drawing.crop(view);
     }
-    let legend = maze.as_ref().map(|maze| legend_of(scene, maze, route)).unwrap_or_default();
-    draw_annotations(&mut drawing, scene, maze.as_deref(), &legend, view);
+    let side = scene.figure_size().x - scene.stage(scene.figure_size()).x;
+    let annotations = maze.as_ref().map(|maze| Annotations::new(scene, maze, route, MOST_OUTLINED_CELLS, 1.5 * side));
+    annotations.unwrap_or_default().draw(&mut drawing, scene, maze.as_deref(), view);
     drawing
 }
 

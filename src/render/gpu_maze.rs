@@ -198,6 +198,7 @@ impl PreparedScene {
             || style.route.is_some()
             || style.show == Show::Conflicts
             || scene.figure.has(Annotation::Legend)
+            || scene.figure.has(Annotation::Sections)
             || !scene.recipe.has_random_border();
         if needs_maze && maze.is_none() {
             maze = Some(gpu_maze.read_back(gpu, &scene.recipe, progress)?);

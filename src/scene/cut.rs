@@ -26,7 +26,7 @@ impl Span {
         self.start.min(length)..self.end.unwrap_or(length).min(length)
     }
 
-    fn check(self, axis: usize, length: i32) -> Result<()> {
+    pub(super) fn check(self, axis: usize, length: i32) -> Result<()> {
         let name = AXIS_NAMES[axis];
         require!(self.end.is_none_or(|end| end > self.start), "{name}={self} is empty: its end must be past its start");
         require!((0..length).contains(&self.start), "{name}={self} is outside the maze, whose {name} is 0:{length}");

@@ -14,7 +14,7 @@ const MOST_PIXELS: f64 = (1u64 << 29) as f64;
 pub const MOST_SAMPLES: u32 = 4;
 
 named_enum! {
-    pub enum Annotation { Axes = "axes", Legend = "legend", Caption = "caption" }
+    pub enum Annotation { Axes = "axes", Legend = "legend", Caption = "caption", Sections = "sections" }
 }
 
 named_enum! {
@@ -99,7 +99,9 @@ pub struct Figure {
     pub samples: u32,
     pub background: Background,
     /// Whether each [`Annotation`] is drawn.
-    pub annotate: [bool; 3],
+    pub annotate: [bool; 4],
+    /// The layers of the three sections beside a 3D view, where they were chosen.
+    pub sections_at: [Option<i32>; 3],
     /// In points. Without one, lettering scales with the picture.
     pub font_size: Option<f64>,
     pub text_color: Option<Rgb>,
@@ -117,6 +119,7 @@ impl Default for Figure {
             samples: 2,
             background,
             annotate: Default::default(),
+            sections_at: [None; 3],
             font_size: None,
             text_color: None,
             text: Lettering::Live,

@@ -7,7 +7,7 @@ use toml::{Table, Value};
 use super::document::{self, Document, Field, value_text};
 use super::embedded::{XML_ELEMENT, escaped, scene_text};
 use super::rule_file::{read_rules, rules_as_text};
-use super::{Height, Key, Length, NamedView, Rgb, SETTINGS, Scene, Setting, Show, Style, Unit, is_random};
+use super::{Annotation, Height, Key, Length, NamedView, Rgb, SETTINGS, Scene, Setting, Show, Style, Unit, is_random};
 use crate::error::{Error, Result, invalid, quoted};
 use crate::named::Named;
 
@@ -108,6 +108,7 @@ impl Scene {
         let is_in_points = |length| matches!(length, Some(Length::Physical(_, Unit::Point)));
         SETTINGS.iter().any(is_new_and_used)
             || !self.views.is_empty()
+            || figure.has(Annotation::Sections)
             || figure.height == Height::Fit
             || [Some(figure.width), figure.height.fixed()].into_iter().any(is_in_points)
     }

@@ -5,12 +5,27 @@ use glam::{DVec2, DVec3, IVec3};
 use super::{Annotation, Cut, Figure, Height, Pose, Preset, Projection, Scene, UP};
 use crate::analysis::longest_corridor;
 use crate::error::{Result, invalid};
-use crate::maze::Maze;
+use crate::maze::{Cell, Maze};
 
 impl Scene {
-    /// The part of a picture of this size that the 3D view fills: all but the footer.
+    /// The part of a picture of this size that the 3D view fills: all but the footer and the sections.
     pub fn stage(&self, size: DVec2) -> DVec2 {
-        (size - DVec2::Y * self.footer_height() * self.figure.text_size(size)).max(0.01 * size)
+        let text_size = self.figure.text_size(size);
+        let height = size.y - self.footer_height() * text_size;
+        let column = (height / 3.0).min(0.3 * size.x) * f64::from(self.figure.has(Annotation::Sections));
+        DVec2::new(size.x - column, height).max(0.01 * size)
+    }
+
+    /// The layers of the sections beside the view: those chosen, else the selected cell's, else at a cut, else the middle.
+    pub fn sections_at(&self) -> Cell {
+        let (kept, forward) = (self.kept(), self.pose().forward());
+        [0, 1, 2].map(|axis| {
+            let (low, high) = (kept.low[axis], kept.high[axis]);
+            let mut faces = [(low > 0).then_some(low), (high < self.extent()[axis]).then_some(high - 1)];
+            faces.rotate_left(usize::from(forward[axis] < 0.0));
+            let chosen = self.figure.sections_at[axis].or(self.style.select.map(|cell| cell[axis]));
+            chosen.or(faces[0]).or(faces[1]).unwrap_or((low + high) / 2)
+        })
     }
 
     /// The camera's pose. Until [`Scene::resolve_camera`] has seen the maze, `inside` stands at its centre.

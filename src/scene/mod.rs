@@ -115,6 +115,8 @@ impl Scene {
             self.camera = Camera { projection: self.camera.projection, ..Camera::default() };
             let extent = self.extent();
             self.cut.drop_what_misses(extent);
+            self.figure.sections_at =
+                [0, 1, 2].map(|axis| self.figure.sections_at[axis].filter(|&layer| layer < extent[axis]));
             self.views.iter_mut().for_each(|view| view.cut.drop_what_misses(extent));
         }
     }
@@ -131,6 +133,9 @@ impl Scene {
         named_view::check_views(&self.views)?;
         self.cut.check(self.extent())?;
         self.figure.check()?;
+        for (axis, layer) in self.figure.sections_at.into_iter().enumerate() {
+            layer.map_or(Ok(()), |layer| Sections::single(axis, layer).span.check(axis, self.extent()[axis]))?;
+        }
         require!(
             style.xray_depth > 0.0 && style.xray_depth <= Style::DEEPEST_XRAY,
             "the x-ray depth must be above 0 and at most {} cells",

@@ -5,8 +5,8 @@ use toml::Value;
 use super::figure::parse_points;
 use super::values::*;
 use super::{
-    Annotation, Background, ColorMode, ConflictMode, Faces, Generator, Height, Length, Lettering, Preset, Projection,
-    Renderer, Rgb, Scene, Show, rule_file,
+    AXIS_NAMES, Annotation, Background, ColorMode, ConflictMode, Faces, Generator, Height, Length, Lettering, Preset,
+    Projection, Renderer, Rgb, Scene, Show, rule_file,
 };
 use crate::analysis::RouteEnds;
 use crate::error::{Error, Result, require};
@@ -59,10 +59,15 @@ impl Key {
     /// Whether this is a setting that version 1 of the scene does not have.
     pub(super) fn is_new(self) -> bool {
         use Key::*;
-        matches!(self, Cues | ShowStranded | Ways | Ghost | Oblique | FontSize | TextColor | Text | Faces)
+        matches!(self, Cues | ShowStranded | Ways | Ghost | Oblique | FontSize | TextColor | Text | Faces | SectionsAt)
     }
 
     pub fn flag(self) -> String {
+        if self == Self::SectionsAt { "at".into() } else { self.id() }
+    }
+
+    /// Tells apart two settings that have the same flag in different commands.
+    pub fn id(self) -> String {
         self.name().replace('_', "-")
     }
 }
@@ -329,12 +334,19 @@ settings! {
         |s, value| put(&mut s.figure.background, optional(value, Background::parse).map(|b| b.unwrap_or(Background::Transparent))),
         |s| text(s.figure.background)),
     Annotate "annotate" ("figure", Page, "LIST", Annotation::NAMES,
-        "Any of axes,legend,caption",
+        "Any of axes,legend,caption, and sections beside a 3D view",
         |s, value| {
             s.figure.annotate = Default::default();
             items(value).try_for_each(|item| Annotation::from_name(item).map(|one| s.figure.annotate[one as usize] = true))
         },
         |s| Some(Vec::from_iter(Annotation::ALL.iter().filter(|&&one| s.figure.has(one)).map(|one| one.name())).into())),
+    SectionsAt "sections_at" ("figure", Space, "AXIS=LAYER", &[],
+        "Where the sections of --annotate sections lie, once for each axis [default: at the selected cell or the cuts]",
+        |s, value| parse_layers(value, &mut s.figure.sections_at),
+        |s| {
+            let layers = AXIS_NAMES.iter().zip(s.figure.sections_at);
+            Some(Vec::from_iter(layers.filter_map(|(name, layer)| Some(format!("{name}={}", layer?)))).into())
+        }),
     Faces "faces" ("figure", Space, "FORM",
         "In a PDF or SVG, the maze as vector faces or as one raster picture [default: auto, vector unless cells are tiny]",
         Faces in figure.faces),

@@ -100,6 +100,9 @@ pub mod palette {
     pub const SELECTION: Rgb = Rgb::hex(0xffd23c);
     pub const ROUTE: Rgb = Rgb::hex(0x7a35e0);
 
+    /// Of the sections across x, y and z.
+    pub const PLANES: [Rgb; 3] = [WAY, Rgb::hex(0x0a9b78), Rgb::hex(0xe0a100)];
+
     /// In the order of [`crate::rules::Decision`].
     pub const DECISIONS: [Rgb; 7] = [
         Rgb::hex(0xdcd9d0),

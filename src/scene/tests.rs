@@ -69,7 +69,7 @@ fn any_scene() -> impl Strategy<Value = Scene> {
         );
     let background =
         prop_oneof![Just(Background::Transparent), Just(Background::DARK), color().prop_map(Background::Solid)];
-    let figure = (length(), prop::option::of(length()), 72.0..1200.0f64, 1..=4u32, background, any::<[bool; 3]>())
+    let figure = (length(), prop::option::of(length()), 72.0..1200.0f64, 1..=4u32, background, any::<[bool; 4]>())
         .prop_map(|(width, height, dpi, samples, background, annotate)| Figure {
             width,
             height: height.map_or([Height::Auto, Height::Fit][samples as usize % 2], Height::Fixed),

@@ -160,3 +160,16 @@ pub fn parse_clips(text: &str, clip: &mut [Span; 3]) -> Result<()> {
     }
     Ok(())
 }
+
+/// Replaces the layers of the axes that `text` names. An item "none" clears all three.
+pub fn parse_layers(text: &str, layers: &mut [Option<i32>; 3]) -> Result<()> {
+    for item in text.split(',').map(str::trim).filter(|item| !item.is_empty()) {
+        let Some(Sections { axis, span, .. }) = optional(item, parse_sections)? else {
+            *layers = [None; 3];
+            continue;
+        };
+        require!(span.end == span.start.checked_add(1), "{} is not one layer, as z=10 is", quoted(item));
+        layers[axis] = Some(span.start);
+    }
+    Ok(())
+}

@@ -109,6 +109,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
             choice(ui, "Text", Key::Text, &mut figure.text);
         });
         color_field(ui, explorer, "Text colour", Key::TextColor);
+        field(ui, explorer, "Sections at", Key::SectionsAt);
     });
 
     heading(ui, "Scene and data");

@@ -19,9 +19,9 @@ use glam::DVec2;
 use self::sight::Sight;
 use super::actions::Explorer;
 use super::paint::{color, from_egui, paint, to_egui};
-use crate::drawing::{Drawing, draw_annotations, draw_inset, draw_overlay, draw_tripod, legend_of, rectangle};
+use crate::drawing::{Annotations, Drawing, draw_inset, draw_overlay, draw_tripod, rectangle};
 use crate::maze::Cell;
-use crate::scene::View;
+use crate::scene::{Camera, Scene, View};
 
 #[derive(Default)]
 pub struct Viewport {
@@ -33,6 +33,8 @@ pub struct Viewport {
     pub area: Option<Rect>,
     /// The route and the selection, with what they were drawn for. Finding what hides a route takes a ray for each cell.
     overlay: Option<(Sight, Vec<Cell>, Drawing)>,
+    /// With the scene but for its camera, the length of the route, and whether stranded cells were known.
+    annotations: Option<((Scene, usize, bool), Annotations)>,
 }
 
 impl Viewport {
@@ -59,7 +61,7 @@ impl Viewport {
             painter.rect_filled(area, 0.0, color(sight.scene.figure.background.paper()));
         }
         paint(&painter, self.overlay(explorer, &sight), sight.origin, 1.0);
-        paint(&painter, &lettering(explorer, &sight, from_egui(area.size())), sight.origin, 1.0);
+        paint(&painter, &self.lettering(explorer, &sight, from_egui(area.size())), sight.origin, 1.0);
         if explorer.layout.shows_frame() {
             let [corner, extent] = sight.view.frame.map(to_egui);
             let frame = Rect::from_min_size(sight.origin + corner, extent);
@@ -95,24 +97,29 @@ impl Viewport {
         });
         &self.overlay.insert(overlay).2
     }
-}
 
-/// The figure's own annotations where the view shows the whole figure, and else a tripod.
-fn lettering(explorer: &Explorer, Sight { scene, view, .. }: &Sight, size: DVec2) -> Drawing {
-    let (background, mut drawing) = (scene.figure.background, Drawing::default());
-    planes::draw(&mut drawing, explorer, view);
-    let maze = explorer.maze().filter(|maze| maze.recipe == scene.recipe);
-    if explorer.layout.shows_frame() || explorer.layout.fits_figure() && scene.figure.annotate.contains(&true) {
-        let stage_end = DVec2::Y * view.stage[1].y;
-        drawing.fill(vec![rectangle(stage_end, size - stage_end)], background.paper());
-        let legend = maze.as_deref().map(|maze| legend_of(scene, maze, explorer.route())).unwrap_or_default();
-        draw_annotations(&mut drawing, scene, maze.as_deref(), &legend, view);
-    } else {
-        let tripod = DVec2::new(42.0, size.y - 42.0);
-        drawing.disc(tripod, 36.0, background.paper().faded(0.75));
-        draw_tripod(&mut drawing, view, tripod, 13.0, background.ink());
-        let whole = View { stage: [DVec2::ZERO, size], text_size: 16.0, ..*view };
-        maze.inspect(|maze| draw_inset(&mut drawing, scene, maze, &whole));
+    /// The figure's own annotations where the view shows the whole figure, and else a tripod and the inset.
+    fn lettering(&mut self, explorer: &Explorer, Sight { scene, view, .. }: &Sight, size: DVec2) -> Drawing {
+        let (background, mut drawing) = (scene.figure.background, Drawing::default());
+        planes::draw(&mut drawing, explorer, view);
+        let maze = explorer.maze().filter(|maze| maze.recipe == scene.recipe);
+        if !(explorer.layout.shows_frame() || explorer.layout.fits_figure() && scene.figure.annotate.contains(&true)) {
+            let tripod = DVec2::new(42.0, size.y - 42.0);
+            drawing.disc(tripod, 36.0, background.paper().faded(0.75));
+            draw_tripod(&mut drawing, view, tripod, 13.0, background.ink());
+            let whole = View { stage: [DVec2::ZERO, size], text_size: 16.0, ..*view };
+            maze.inspect(|maze| draw_inset(&mut drawing, scene, maze, &whole));
+            return drawing;
+        }
+        let [below, beside] = [DVec2::Y, DVec2::X].map(|axis| view.stage[1] * axis);
+        drawing.fill([below, beside].map(|corner| rectangle(corner, size - corner)).into(), background.paper());
+        let Some(maze) = maze else { return drawing };
+        let mut still = Scene { camera: Camera::default(), ..scene.clone() };
+        still.figure.sections_at = scene.sections_at().map(Some);
+        let basis = (still, explorer.route().len(), maze.stranded.get().is_some());
+        let kept = self.annotations.take().filter(|(older, _)| *older == basis);
+        let made = || (basis, Annotations::new(scene, &maze, explorer.route(), 0, 600.0));
+        self.annotations.insert(kept.unwrap_or_else(made)).1.draw(&mut drawing, scene, Some(&maze), view);
+        drawing
     }
-    drawing
 }

@@ -1,0 +1,38 @@
+//! All that a figure has beside and upon its 3D view: axes, sections, the inset, the legend and the caption.
+
+use super::Drawing;
+use super::axes::draw_axes;
+use super::census::legend_of;
+use super::footer::draw_footer;
+use super::panels::Panels;
+use super::selection::draw_inset;
+use crate::maze::{Cell, Maze};
+use crate::scene::{Annotation, Entry, Scene, View};
+
+/// The part that takes a look through the maze's cells, and so is worth keeping while only the camera moves.
+#[derive(Default)]
+pub struct Annotations {
+    legend: Vec<Entry>,
+    panels: Option<Panels>,
+}
+
+impl Annotations {
+    /// A section of more than `most_outlined` cells is drawn as a picture, `side` pixels across.
+    pub fn new(scene: &Scene, maze: &Maze, route: &[Cell], most_outlined: i32, side: f64) -> Self {
+        let has = |annotation| scene.figure.has(annotation);
+        Self {
+            legend: if has(Annotation::Legend) { legend_of(scene, maze, route) } else { Vec::new() },
+            panels: has(Annotation::Sections).then(|| Panels::new(scene, maze, route, most_outlined, side)),
+        }
+    }
+
+    pub fn draw(&self, drawing: &mut Drawing, scene: &Scene, maze: Option<&Maze>, view: &View) {
+        if scene.figure.has(Annotation::Axes) {
+            draw_axes(drawing, scene, view);
+        }
+        self.panels.iter().for_each(|panels| panels.draw(drawing, scene, view));
+        maze.inspect(|maze| draw_inset(drawing, scene, maze, view));
+        let corner = view.stage[0].with_y(view.stage[1].y);
+        draw_footer(drawing, scene, &self.legend, corner, view.frame[1].x, view.text_size);
+    }
+}
