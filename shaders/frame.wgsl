@@ -18,6 +18,9 @@ override HAS_STRANDED: bool;
 override HAS_BRICKS: bool;
 // Whether anything but the box cuts the maze.
 override HAS_SLANT: bool;
+// Whether one can see through what is shown, as through a 2D maze.
+override IS_THIN: bool;
+override SCATTERS: bool;
 
 // Positions are counted from the cell `base`, near the camera, which keeps them exact in the largest maze.
 struct Frame {

@@ -21,9 +21,17 @@ struct Span {
     entry: u32,
 }
 
+// A place within a sample's square that follows no pattern, and so makes no moiré with the cells.
+fn scatter(sample_position: vec2u) -> vec2f {
+    var mixed = (sample_position.x * 0x9E3779B1u) ^ (sample_position.y * 0x85EBCA6Bu);
+    mixed = (mixed ^ (mixed >> 15u)) * 0xC2B2AE35u;
+    mixed = (mixed ^ (mixed >> 13u)) * 0x27D4EB2Fu;
+    return vec2f(vec2u(mixed >> 22u, (mixed >> 12u) & 1023u)) / 1024.0;
+}
+
 // The twin of `View::ray` in src/scene/view.rs.
 fn ray_through(sample_position: vec2u) -> Ray {
-    let across = (vec2f(sample_position) + 0.5 - frame.centre) * frame.sample_size;
+    let across = (vec2f(sample_position) + select(vec2f(0.5), scatter(sample_position), SCATTERS) - frame.centre) * frame.sample_size;
     let sideways = frame.right * across.x - frame.up * across.y;
     let origin = select(frame.origin + sideways, frame.origin, IS_PERSPECTIVE);
     let wanted = select(frame.forward, frame.forward + sideways, IS_PERSPECTIVE);

@@ -155,7 +155,7 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     if SHOW == CONFLICTS {
         return hazed(color, t);
     }
-    if span.entry == FROM_INSIDE {
+    if IS_THIN || span.entry == FROM_INSIDE {
         return color;
     }
     let smallness = smoothstep(0.25, 1.3, cells_per_pixel) * select(0.78, 0.2, is_mark);

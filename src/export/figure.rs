@@ -118,7 +118,7 @@ fn draw_in_tiles(
                 scene,
                 gpu_maze,
                 view,
-                Tile { origin: [left, top], size, samples: scene.figure.samples },
+                Tile { origin: [left, top], size, samples: view.samples(scene) },
                 &target,
                 progress,
             )?;

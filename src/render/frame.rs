@@ -19,12 +19,21 @@ pub struct Variant {
     pub has_stranded: bool,
     pub has_bricks: bool,
     pub has_slant: bool,
+    pub is_thin: bool,
+    pub scatters: bool,
 }
 
 impl Variant {
     /// Without what only shading needs.
     pub fn unshaded(self) -> Self {
-        Self { color: ColorMode::Plain, has_xray: false, has_changed: false, has_stranded: false, ..self }
+        Self {
+            color: ColorMode::Plain,
+            has_xray: false,
+            has_changed: false,
+            has_stranded: false,
+            is_thin: false,
+            ..self
+        }
     }
 
     /// As much of the scene's style as the maze is ready for; without one, as a plain maze is.
@@ -43,10 +52,12 @@ impl Variant {
             has_stranded,
             has_bricks: has(|maze| maze.mark_bricks.is_some()),
             has_slant: kept.plane.is_some() || kept.frontier.is_some(),
+            is_thin: kept.is_thin(),
+            scatters: false,
         }
     }
 
-    pub fn constants(&self, gpu: &Gpu) -> [(&'static str, f64); 10] {
+    pub fn constants(&self, gpu: &Gpu) -> [(&'static str, f64); 12] {
         [
             bits::fold_constant(gpu),
             ("SHOW", (self.show as u8).into()),
@@ -58,6 +69,8 @@ impl Variant {
             ("HAS_STRANDED", self.has_stranded.into()),
             ("HAS_BRICKS", self.has_bricks.into()),
             ("HAS_SLANT", self.has_slant.into()),
+            ("IS_THIN", self.is_thin.into()),
+            ("SCATTERS", self.scatters.into()),
         ]
     }
 }

@@ -160,6 +160,11 @@ impl Kept {
         point.distance(point.clamp(low, high)).max(past_plane)
     }
 
+    /// Whether the box is a sheet, through whose open cells one sees.
+    pub fn is_thin(&self) -> bool {
+        (0..3).any(|axis| self.high[axis] - self.low[axis] <= 2)
+    }
+
     pub fn cells_in_box(&self) -> u64 {
         (0..3).map(|axis| (self.high[axis] - self.low[axis]) as u64).product()
     }
