@@ -162,6 +162,15 @@ def process() -> None:
     report(f"{what}: memory", f"{ours.mib:.0f} against {theirs.mib:,.0f} MiB", theirs.mib / ours.mib, "x", least=15)
 
 
+def vectors() -> None:
+    def whole(name: str) -> Callable[[], float]:
+        return lambda: run(ENTOMBED, f"render --size 50 --width 88mm --annotate axes -o {name}", repeats=3).secs
+
+    pdf, png = middle_pair(whole("figure.pdf"), whole("figure.png"))
+    report("50³ at 88 mm as a PDF, against a PNG", f"{ms(pdf)} against {ms(png)}", pdf / png, "x", most=3)
+    report("that PDF's size", "", Path("figure.pdf").stat().st_size / 2**20, " MiB", most=1)
+
+
 def counting() -> None:
     ours = run(ENTOMBED, "stats --quick --json --size 1024", repeats=9)
     baseline = run(PROBE, "baseline size=1024", repeats=3)
@@ -254,7 +263,7 @@ def growth() -> None:
 def main() -> None:
     groups = {
         group.__name__: group
-        for group in (flying, frames, earlier, process, counting, analysis, sections, memory, growth)
+        for group in (flying, frames, earlier, process, vectors, counting, analysis, sections, memory, growth)
     }
     chosen = sys.argv[3:] or list(groups)
     if not set(chosen) <= set(groups):

@@ -4,7 +4,7 @@ use glam::{DVec2, IVec3};
 
 use super::Drawing;
 use crate::analysis::{ContextCell, Explanation};
-use crate::maze::Cell;
+use crate::maze::{Cell, offset};
 use crate::scene::font::text_width;
 use crate::scene::{AXIS_NAMES, Rgb, Scene, palette};
 
@@ -87,6 +87,7 @@ impl Diagram {
         let mut blocks = blocks.to_vec();
         blocks.sort_by_key(|Block { cell: [x, y, z], .. }| [*z, *y, *x]);
         let (mut layers, mut above, mut depth) = (Vec::new(), Vec::<DVec2>::new(), 0.0f64);
+        let mut depth_above = 0.0;
         let cells = || blocks.iter().map(|block| IVec3::from(block.cell));
         let [first, last] = [IVec3::min, IVec3::max].map(|pick| cells().reduce(pick).unwrap_or_default());
         for layer in blocks.chunk_by(|first, second| first.cell[2] == second.cell[2]) {
@@ -100,10 +101,18 @@ impl Diagram {
             if let Some(scene) = plates {
                 draw_plate(&mut drawing, scene, layer, [first.x, last.x], DVec2::Y * depth);
             }
+            // A dotted line joins a block to the one above it, where the two stand apart.
+            let stacked = layer
+                .iter()
+                .flat_map(|block| blocks.iter().filter(|upper| upper.cell == offset(block.cell, [0, 0, -1])));
+            let links = stacked
+                .map(|upper| [depth_above + 1.7, depth - 0.5].map(|y| on_level(upper.cell) + DVec2::Y * y).into());
+            let links: Vec<_> = links.filter(|_| plates.is_none() && depth - depth_above > 2.5).collect();
             layer.iter().for_each(|block| block.draw(&mut drawing, on_level(block.cell) + DVec2::Y * depth));
+            drawing.dash(&links, 0.07, Rgb([140; 3]));
             above.extend(places().map(|place| place + DVec2::Y * depth));
             layers.push(drawing);
-            depth += DOWN.y;
+            (depth_above, depth) = (depth, depth + DOWN.y);
         }
         let whole = Drawing { shapes: layers.into_iter().rev().flat_map(|layer| layer.shapes).collect() };
         let ([low, high], mut drawing) = (whole.bounds(), Drawing::default());

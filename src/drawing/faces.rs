@@ -15,7 +15,7 @@ const LEAST_CELL: f64 = 1.5;
 const MOST_AUTOMATIC_FACES: usize = 50_000;
 const MOST_FACES: usize = 1_000_000;
 /// In points. A smaller face has one flat tone.
-const LEAST_FOR_GRADIENT: f64 = 6.0;
+const LEAST_FOR_GRADIENT: f64 = 4.5;
 const STOPS: usize = 5;
 
 /// `None` where the maze is to be a picture instead.

@@ -8,7 +8,7 @@ use super::section::{Plane, draw_cells, draw_route_and_selection};
 use super::{Drawing, Pixels, box_edges, rectangle};
 use crate::maze::{Cell, Maze};
 use crate::scene::font::text_width;
-use crate::scene::{AXIS_NAMES, Rgb, Scene, Sections, View, palette};
+use crate::scene::{AXIS_NAMES, Rgb, Scene, Sections, View, centre_of, palette};
 
 const LETTERS: [&str; 3] = ["b", "c", "d"];
 /// The height of a panel's title and the width of the name of its axis, in text sizes.
@@ -103,6 +103,7 @@ impl Panels {
     fn mark_planes(&self, drawing: &mut Drawing, scene: &Scene, view: &View) {
         let (bounds, size, mut lines) = (scene.kept().bounds(), view.text_size, Drawing::default());
         let mut labels: Vec<(usize, DVec2)> = Vec::new();
+        let selected = scene.style.select.and_then(|cell| view.project(centre_of(cell)));
         for &(Plane { axis, layer }, ..) in &self.0 {
             let [mut low, mut high] = bounds;
             (low[axis], high[axis]) = (f64::from(layer) + 0.5, f64::from(layer) + 0.5);
@@ -119,7 +120,11 @@ impl Panels {
                 .flat_map(|share| edges.iter().map(move |[from, to]| from.lerp(*to, share)));
             let is_free = |place: &DVec2| {
                 [-1.0, 1.0].iter().all(|side| view.is_on_stage(place + side * size))
-                    && labels.iter().all(|(_, other)| other.distance(*place) > 2.0 * size)
+                    && labels
+                        .iter()
+                        .map(|&(_, other)| other)
+                        .chain(selected)
+                        .all(|other| other.distance(*place) > 2.0 * size)
             };
             labels.extend(places.clone().find(is_free).map(|place| (axis, place)));
         }

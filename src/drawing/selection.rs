@@ -7,7 +7,7 @@ use super::{Drawing, box_edges, rectangle};
 use crate::analysis::Explanation;
 use crate::maze::{Cell, Maze, cell_text};
 use crate::scene::font::text_width;
-use crate::scene::{Scene, View, centre_of, palette};
+use crate::scene::{Annotation, Scene, View, centre_of, palette};
 
 /// How far from the cell's centre its mark reaches, and whether that is a ring because the cell is too small to see.
 fn reach(cell: Cell, view: &View) -> (f64, bool) {
@@ -40,7 +40,7 @@ pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &View
     const MARGIN: f64 = 0.5;
     let Some(explanation) = scene.style.select.and_then(|cell| Explanation::of(maze, cell).ok()) else { return };
     let (diagram, figure, [first, last]) = (Diagram::of_context(&explanation, scene), &scene.figure, view.stage);
-    let title = [format!("x = {}", cell_text(explanation.cell)), explanation.kind()];
+    let title = [format!("cell {}", cell_text(explanation.cell)), explanation.kind()];
     let width = title.iter().map(|line| text_width(line)).fold(diagram.size.x, f64::max);
     let size = DVec2::new(width, diagram.size.y + 2.7) + 2.0 * MARGIN;
     let mut inset = Drawing::default();
@@ -59,7 +59,8 @@ pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &View
     let (radius, _) = reach(explanation.cell, view);
     let right = DVec2::new(last.x - gap - size.x, first.y + gap);
     let would_hide = cell.is_some_and(|cell| cell.x + radius > right.x && cell.y - radius < right.y + size.y);
-    let corner = if would_hide { first + gap } else { right };
+    let below_letter = 1.2 * view.text_size * f64::from(figure.has(Annotation::Sections));
+    let corner = if would_hide { first + gap + DVec2::Y * below_letter } else { right };
     if let Some(cell) = cell {
         let start = cell.clamp(corner, corner + size);
         draw_bright(drawing, vec![vec![start, cell.move_towards(start, radius)]], 0.07 * view.text_size);

@@ -226,3 +226,31 @@ fn an_explanation_and_an_inset_are_legible_at_any_width() {
         }
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(24))]
+
+    #[test]
+    fn the_nearest_face_found_at_a_point_is_that_of_the_cell_picked_there(
+        eye in prop::array::uniform3(-14.0..26.0f64),
+        show in prop::sample::select(&["walls", "paths", "conflicts"][..]),
+        projection in prop::sample::select(&["perspective", "orthographic"][..]),
+        is_inside: bool,
+    ) {
+        let eye = eye.map(|part| if is_inside { 4.0 + part / 8.0 } else { part }.to_string()).join(",");
+        let scene = scene(&[("size", "13x11x9"), ("plane", "1,1,0,19"), ("eye", &eye), ("fov", "70"), ("show", show), ("projection", projection)]);
+        let (maze, view) = (Maze::generate(&scene.recipe).unwrap(), View::of_page(&scene));
+        let solid = seen::Solid { scene: &scene, maze: &maze, view: &view, kept: scene.kept() };
+        let faces = seen::Seen::find(solid, usize::MAX, &Default::default()).unwrap().unwrap().faces;
+        let outlines: Vec<_> = faces.iter().map(|(face, _)| (face.cell, face.outline(&view, [0.0; 4]))).collect();
+        let points = (0..900).map(|index| (DVec2::new((index % 30).into(), (index / 30).into()) + 0.37) / 30.0 * view.stage[1]);
+        let differs = |point: &DVec2| {
+            let holds = |(_, outline): &&(_, Vec<DVec2>)| {
+                let turns = || outline.iter().zip(outline.iter().cycle().skip(1)).map(|(from, to)| (to - from).perp_dot(point - from));
+                turns().all(|turn| turn >= 0.0) || turns().all(|turn| turn <= 0.0)
+            };
+            outlines.iter().find(holds).map(|(cell, _)| *cell) != crate::scene::pick(&scene, &maze, &view, *point).map(|(cell, _)| cell)
+        };
+        prop_assert!(points.filter(differs).count() <= 1);
+    }
+}

@@ -155,7 +155,7 @@ impl<'a> Why<'a> {
             let symbols: String = rule.term.rule.to_string().replace(" -> ", "→").replace('*', "·");
             (rule.term.group.title(), symbols, rule.fate())
         });
-        let count = (context_cells.len() + 2) as f64;
+        let count = context_cells.len() as f64 + 2.7;
         let [before, after] = [6.1, 5.2];
         let is_in_line = column.width >= before + after + 0.68 * count;
         let pitch = ((column.width - if is_in_line { before + after } else { 0.0 }) / count).min(0.95);
@@ -170,7 +170,8 @@ impl<'a> Why<'a> {
             );
             column.height += if is_in_line || title.is_empty() { 0.0 } else { LINE };
             for (symbol, place) in symbols.chars().zip(0..).filter(|&(symbol, _)| symbol != ' ') {
-                let at = DVec2::new(left + (f64::from(place) + 0.5) * pitch, column.height + LINE / 2.0);
+                let apart = 0.35 * (place + 1 - context_cells.len() as i32).max(0) as f64;
+                let at = DVec2::new(left + (f64::from(place) + 0.5 + apart) * pitch, column.height + LINE / 2.0);
                 column.drawing.text(symbol, at, (pitch / 0.68).min(1.0), color);
             }
             column.height += LINE;

@@ -7,6 +7,9 @@ use crate::analysis::longest_corridor;
 use crate::error::{Result, invalid};
 use crate::maze::{Cell, Maze};
 
+/// In text sizes, for the paper's context.
+const INSET_WIDTH: f64 = 12.5;
+
 impl Scene {
     /// The part of a picture of this size that the 3D view fills: all but the footer and the sections.
     pub fn stage(&self, size: DVec2) -> DVec2 {
@@ -127,16 +130,26 @@ impl Scene {
                 (true, false) => DVec2::new(4.5, 1.9),
             };
         let tan_half = self.camera.tan_half_fov() * (stage - 2.0 * margin).max(0.2 * stage) / stage.y;
-        let spread = if self.camera.projection == Projection::Perspective { tan_half } else { DVec2::ZERO };
+        // An inset that does not scale down, or shares a narrow stage, takes its room from the right.
+        let has_large_inset =
+            self.style.select.is_some() && (self.figure.font_size.is_some() || self.figure.has(Annotation::Sections));
+        let inset = (INSET_WIDTH * self.figure.text_size(size) - margin.x).clamp(0.0, 0.45 * stage.x)
+            * f64::from(has_large_inset && may_shift);
+        let tan_high = tan_half - DVec2::X * (2.0 * self.camera.tan_half_fov() * inset / stage.y).min(tan_half.x);
+        let spread = f64::from(self.camera.projection == Projection::Perspective);
 
         let ([right, up, forward], centre) = (Pose { eye: DVec3::ZERO, look_at: forward }.axes(), self.centre());
         let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
         for corner in corners.iter().map(|corner| corner - centre) {
-            let (across, depth) = (DVec2::new(corner.dot(right), corner.dot(up)), corner.dot(forward));
-            (low, high) = (low.min(across + spread * depth), high.max(across - spread * depth));
+            let (across, depth) = (DVec2::new(corner.dot(right), corner.dot(up)), spread * corner.dot(forward));
+            (low, high) = (low.min(across + tan_half * depth), high.max(across - tan_high * depth));
         }
-        let shift = if may_shift { low.midpoint(high) } else { DVec2::ZERO };
-        (right * shift.x + up * shift.y, (high - shift).max(shift - low) / tan_half)
+        if !may_shift {
+            return (DVec3::ZERO, high.max(-low) / tan_half);
+        }
+        let distances = (high - low) / (tan_half + tan_high);
+        let shift = low.midpoint(high) + (tan_half - tan_high) / 2.0 * distances.max_element();
+        (right * shift.x + up * shift.y, distances)
     }
 
     /// Replaces the preset by an eye, a target and a field of view.

@@ -9,6 +9,7 @@ mod expected;
 mod figures;
 mod films;
 mod formats;
+mod print;
 mod refusals;
 mod support;
 #[cfg(target_os = "linux")]

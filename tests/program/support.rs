@@ -127,6 +127,20 @@ impl Picture {
         differing.count() as f64 / self.pixels().count() as f64
     }
 
+    /// The mean of each channel in each square of so many pixels a side.
+    pub fn blocks(&self, side: usize) -> Vec<f64> {
+        let (width, height) = (self.info.width as usize, self.info.height as usize);
+        let [columns, rows] = [width, height].map(|pixels| (pixels - 2) / side);
+        let mut means = vec![0.0; 3 * columns * rows];
+        for (index, pixel) in self.pixels().enumerate() {
+            let (column, row) = (index % width / side, index / width / side);
+            for channel in (0..3).filter(|_| column < columns && row < rows) {
+                means[3 * (row * columns + column) + channel] += f64::from(pixel[channel]) / (side * side) as f64;
+            }
+        }
+        means
+    }
+
     pub fn scene(&self) -> String {
         self.info.utf8_text.iter().find(|chunk| chunk.keyword == "entombed:scene").unwrap().get_text().unwrap()
     }
