@@ -9,6 +9,7 @@ struct Corner {
 }
 
 const SPARE_SAMPLES = 0.04;
+const SPARE_IF_SCATTERED = 0.8;
 
 // Any line of sight meets cells in the order of their distance in steps, so that is an exact depth. Nearer is larger.
 fn nearness(cell: vec3i) -> f32 {
@@ -36,7 +37,7 @@ fn place(@builtin(vertex_index) vertex: u32, @location(0) instance: vec2u) -> Co
 
     let squareness = max(eye - side, -eye) / select(1e9, distance, IS_PERSPECTIVE);
     let cells_per_sample = frame.sample_size * select(1.0, distance, IS_PERSPECTIVE);
-    let spare = min((SPARE_SAMPLES * cells_per_sample + 1e-6 * distance) / max(squareness, 1e-6), distance);
+    let spare = min((select(SPARE_SAMPLES, SPARE_IF_SCATTERED, SCATTERS) * cells_per_sample + 1e-6 * distance) / max(squareness, 1e-6), distance);
 
     // A face that is not seen shrinks to a point, which draws nothing.
     let spread = select(0u, vertex, is_seen);

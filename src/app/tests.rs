@@ -296,7 +296,7 @@ fn a_figure_is_saved_and_reopened_and_its_command_line_copied() {
     let line = user.state().command_line("my fig.png").unwrap();
     assert!(
         line.starts_with("entombed render --size 9x8x7 --eye ")
-            && line.ends_with("--width 88mm --dpi 100 -o 'my fig.png'"),
+            && line.ends_with("--width 88mm --dpi 100 --font-size 7pt -o 'my fig.png'"),
         "{line}"
     );
 

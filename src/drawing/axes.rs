@@ -125,11 +125,19 @@ fn axes_on_silhouette(scene: &Scene, view: &View) -> Option<Drawing> {
 
 /// Three short arms that show which way x, y and z run.
 pub fn draw_tripod(drawing: &mut Drawing, view: &View, centre: DVec2, text_size: f64, ink: Rgb) {
+    let mut taken: Vec<DVec2> = Vec::new();
     for (direction, name) in DVec3::AXES.into_iter().zip(AXIS_NAMES) {
         let arm = DVec2::new(direction.dot(view.right), -direction.dot(view.up)) * 1.5 * text_size;
         if arm.length() > 0.2 * text_size {
             drawing.stroke(vec![vec![centre, centre + arm]], 0.09 * text_size, ink);
-            drawing.text(name, centre + arm + arm.normalize() * 0.6 * text_size, text_size, ink);
+            // Where two arms lie together, the later name steps aside.
+            let (tip, aside) = (centre + arm + arm.normalize() * 0.6 * text_size, arm.normalize().perp() * text_size);
+            let is_free =
+                |place: &DVec2| taken.iter().all(|other| (place - other).abs().max_element() > 0.85 * text_size);
+            let place =
+                [0.0, 0.6, -0.6, 1.3, -1.3].map(|step| tip + aside * step).into_iter().find(is_free).unwrap_or(tip);
+            drawing.text(name, place, text_size, ink);
+            taken.push(place);
         }
     }
 }

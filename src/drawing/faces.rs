@@ -108,7 +108,8 @@ fn gradient(outline: &[DVec2], color_at: impl Fn(DVec2) -> Rgb) -> Option<Form> 
         .flat_map(|(&from, &to)| {
             let area = (from - centre).perp_dot(to - centre).abs();
             let places = [(0.5, 0.3), (0.25, 0.7), (0.75, 0.7), (0.1, 0.97), (0.37, 0.97), (0.63, 0.97), (0.9, 0.97)];
-            places.map(|(along, out)| (centre.lerp(from.lerp(to, along), out), area))
+            let share = |out: f64| if out > 0.9 { 0.05 } else { 0.27 };
+            places.map(|(along, out)| (centre.lerp(from.lerp(to, along), out), area * share(out)))
         })
         .map(|(point, weight)| (point, color_at(point), weight))
         .collect();

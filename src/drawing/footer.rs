@@ -27,7 +27,7 @@ fn draw_swatch(drawing: &mut Drawing, scene: &Scene, entry: Entry, left: DVec2, 
             (Way::ALL[way].sign().into_iter().map(|point| corner + point * extent).collect(), way_color(paper))
         }
         Entry::Route { .. } => return drawing.stroke(line, 0.22 * size, palette::ROUTE),
-        Entry::HiddenRoute => return drawing.dash(&line, 0.1 * size, palette::ROUTE),
+        Entry::HiddenRoute => return drawing.dash(&line, 0.12 * size, palette::ROUTE),
         Entry::Layers => {
             for depth in (0..32u8).map(|step| f64::from(step) / 32.0) {
                 let rest = rectangle(corner + DVec2::X * extent.x * depth, extent * DVec2::new(1.0 - depth, 1.0));

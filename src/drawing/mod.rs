@@ -121,7 +121,7 @@ impl Drawing {
                 let at = |distance: f64| from.lerp(*to, ((distance - passed) / length).clamp(0.0, 1.0));
                 let starts = ((passed / period) as u32..).map(|number| f64::from(number) * period);
                 let starts = starts.take_while(|&start| start < passed + length);
-                let spans = starts.map(|start| [start, start + 0.45 * period]).filter(|&[_, end]| end > passed);
+                let spans = starts.map(|start| [start, start + 0.5 * period]).filter(|&[_, end]| end > passed);
                 dashes.extend(spans.map(|span| span.map(at).to_vec()));
                 passed += length;
             }

@@ -84,7 +84,7 @@ fn draw_route(drawing: &mut Drawing, sight: &Sight<'_>, route: &[Cell]) {
         drawing.dash(&hidden, 0.07 * size, palette::ROUTE.faded(0.6));
     } else {
         drawing.stroke(hidden.clone(), 0.22 * size, palette::WHITE.faded(0.55));
-        drawing.dash(&hidden, 0.1 * size, palette::ROUTE);
+        drawing.dash(&hidden, 0.12 * size, palette::ROUTE);
     }
     drawing.stroke(seen.clone(), 0.38 * size, palette::WHITE);
     drawing.stroke(seen, 0.25 * size, palette::ROUTE);

@@ -103,9 +103,7 @@ impl Painter {
         progress: &Progress,
     ) -> Result<()> {
         let (gpu, mode) = (self.gpu.clone(), Mode::new(scene, gpu_maze));
-        // Cubes are drawn by the rasteriser, whose samples lie where it puts them.
-        let is_fine = view.cell_size(scene) < if mode.variant.is_thin { 4.0 } else { 1.5 };
-        let scatters = is_fine && mode.renderer == Renderer::Rays && scene.recipe.cells() > 64 * 64 * 64;
+        let scatters = view.scatters(scene);
         let (picture, cube_pipelines) = self.compile(mode.renderer, Variant { scatters, ..mode.variant })?;
         let resources = [self.uniform.as_entire_binding()].into_iter().chain(gpu_maze.bindings());
         let frame = gpu.bind("frame", &self.frame_layout, resources);

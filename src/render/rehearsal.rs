@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::frame::Variant;
 use super::gpu_maze::generates_on_gpu;
 use super::{Gpu, Painter, generate};
-use crate::scene::Scene;
+use crate::scene::{Scene, View};
 
 impl Gpu {
     pub fn rehearse_generating(&self, scene: &Scene) -> Result<()> {
@@ -16,6 +16,11 @@ impl Gpu {
         if generates_on_gpu(self, scene) {
             self.rehearse_generating(scene)?;
         }
-        Painter::new(self).compile(scene.renderer(), Variant::new(scene, None)).map(drop)
+        Painter::new(self)
+            .compile(
+                scene.renderer(),
+                Variant { scatters: View::of_figure(scene).scatters(scene), ..Variant::new(scene, None) },
+            )
+            .map(drop)
     }
 }

@@ -108,7 +108,10 @@ impl Scene {
     /// A pose that looks along the first of `forwards`, from where the kept cells fill the figure along any of them.
     pub fn framing(&self, forwards: &[DVec3]) -> Pose {
         // An animation turns about the centre; a still picture may shift to use its room.
-        let (size, may_shift) = (self.figure_size(), forwards.len() == 1);
+        let (mut size, may_shift) = (self.figure_size(), forwards.len() == 1);
+        // Whole pixels may make the picture a little narrower for its height.
+        let [width, height] = self.pixels().map(f64::from);
+        size.x = size.x.min(size.y * width / height).max(0.95 * size.x);
         let fits: Vec<_> = forwards.iter().map(|&forward| self.fit(forward, size, may_shift)).collect();
         let distance = fits.iter().map(|(_, distances)| distances.max_element()).fold(0.5, f64::max);
         let look_at = self.centre() + fits[0].0;

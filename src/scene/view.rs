@@ -114,18 +114,17 @@ impl View {
         1.0 / (self.pixel_size * if self.is_perspective { self.depth(point).max(Self::NEAR) } else { 1.0 })
     }
 
-    /// How many pixels a cell spans at the middle of what is shown.
-    pub fn cell_size(&self, scene: &Scene) -> f64 {
-        self.pixels_per_cell(scene.centre())
+    /// Whether cells are so small that samples on a grid would make a moiré with them.
+    pub fn scatters(&self, scene: &Scene) -> bool {
+        let (kept, is_inside) = (scene.kept(), self.is_perspective && scene.kept().distance_to(self.origin) == 0.0);
+        !is_inside && self.pixels_per_cell(scene.centre()) < if kept.is_thin() { 4.0 } else { 1.5 }
     }
 
     /// The samples along a pixel's side. The cells of a sheet do not fade to an average, so tiny ones need more.
     pub fn samples(&self, scene: &Scene) -> u32 {
-        const PER_CELL: f64 = 4.0;
-        let wanted = f64::from(scene.figure.samples) * PER_CELL / self.cell_size(scene).sqrt() / 2.0;
-        let needed =
-            if scene.kept().is_thin() && self.cell_size(scene) < PER_CELL { wanted.ceil().min(12.0) as u32 } else { 0 };
-        scene.figure.samples.max(needed)
+        let usual = scene.figure.samples;
+        let more = (2.0 * f64::from(usual) / self.pixels_per_cell(scene.centre()).sqrt()).ceil().min(12.0) as u32;
+        if scene.kept().is_thin() && self.scatters(scene) { more } else { usual }
     }
 
     /// The pixel that shows a point, unless the point is behind the eye.

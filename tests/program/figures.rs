@@ -65,7 +65,8 @@ fn the_files_of_version_1_still_open_whole() {
         assert!(original.lines().skip(1).all(|line| again.contains(line)), "{again}");
         assert_eq!(&sha256(folder.array::<u8>(name).1)[..16], walls);
     }
-    assert!(folder.picture("again.png").difference(&Picture::read(&fixture("figure-v1.png"))) < 0.02);
+    // The figure has creases on its faces, and a route where that is cut away.
+    assert!(folder.picture("again.png").difference(&Picture::read(&fixture("figure-v1.png"))) < 0.045);
     assert_eq!(folder.json("table --rules rules-v1.toml"), folder.json("table"));
 }
 
