@@ -89,7 +89,7 @@ fn baseline(recipe: &Recipe) -> Result<Value> {
     let (table, border, [width, height, depth]) =
         (recipe.table(), Border::new(recipe), recipe.size.map(|side| side as usize));
     let codes: [u8; 1024] = std::array::from_fn(|context| {
-        let entry = table.entry(context as u16);
+        let entry = table.entry(context as u32);
         entry.value().map_or(IS_COIN, u8::from) | if entry.is_conflict() { IS_CONFLICT } else { 0 }
     });
     let pitch = width + 2;

@@ -5,7 +5,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::maze::{Edges, Fill, Recipe, Rules};
 use crate::named::Named;
-use crate::rules::{Dimension, Group, Rule, RuleSet};
+use crate::rules::{Dimension, Group, Rule, RuleSet, Stencil};
 
 /// Property tests run the same cases every time.
 pub fn seeded(cases: u32) -> Config {
@@ -42,13 +42,16 @@ pub fn any_named<T: Named + std::fmt::Debug>() -> impl Strategy<Value = T> {
 }
 
 fn any_rules() -> impl Strategy<Value = Rules> {
-    let drafts = proptest::collection::vec((any_named::<Group>(), any::<(u16, u16, bool)>()), 0..24);
+    let drafts = proptest::collection::vec((any_named::<Group>(), any::<(u32, u32, bool)>()), 0..24);
     let custom = (any_named::<Dimension>(), drafts).prop_map(|(dimension, drafts)| {
-        let mut set = RuleSet::empty(dimension);
+        let mut set = RuleSet::empty(Stencil::paper(dimension));
         for (group, (read, values, demands_wall)) in drafts {
-            let read = read % dimension.contexts().end;
+            let read = read % set.stencil().contexts().end;
             // A draft that opposes an earlier one is left out.
-            let _ = set.add(group, Rule { dimension, walls: read & values, opens: read & !values, demands_wall });
+            let _ = set.add(
+                group,
+                Rule { length: set.stencil().len(), walls: read & values, opens: read & !values, demands_wall },
+            );
         }
         Rules::from_set(set)
     });

@@ -1,5 +1,7 @@
 //! Figures that need only a cell's neighbours, counted 64 cells at a time.
 
+use std::collections::BTreeMap;
+
 use rayon::prelude::*;
 
 use crate::error::Result;
@@ -42,7 +44,7 @@ fn count_row(maze: &Maze, row: usize) -> LocalCounts {
         let index = row * columns + column;
         let walls = maze.walls.words()[index];
         let contexts = maze.context_word(index);
-        let verdict = maze.table.judge(&contexts.planes);
+        let verdict = maze.table.judge(contexts.planes());
         counts.random_choices += ones(verdict.left_to_coin(contexts.present));
         counts.violations += ones(verdict.broken_by(walls, contexts.present));
 
@@ -108,17 +110,23 @@ fn conflicts_of_word(maze: &Maze, index: usize) -> impl Iterator<Item = (usize, 
     set_bits(cells).filter_map(move |bit| Some((bit, contexts.as_ref()?.context(bit))))
 }
 
-/// Each conflict context of the table, with the number of cells made in it.
+/// Each conflict context of the table, with the number of cells made in it. Of a context that cannot be listed, these are
+/// the first that occur.
 pub fn conflicts_by_context(maze: &Maze, progress: &Progress) -> Result<Vec<(Context, u64)>> {
-    let zeros = || vec![0; maze.table.dimension().contexts().len()];
+    const MOST_CONTEXTS: usize = 1 << 16;
+    let add = |mut counts: BTreeMap<Context, u64>, (context, count)| {
+        if counts.len() < MOST_CONTEXTS || counts.contains_key(&context) {
+            *counts.entry(context).or_default() += count;
+        }
+        counts
+    };
     let counts = (0..maze.conflicts.words().len())
         .into_par_iter()
-        .try_fold(zeros, |mut counts, index| {
-            conflicts_of_word(maze, index).for_each(|(_, context)| counts[usize::from(context)] += 1);
-            progress.check().map(|()| counts)
+        .try_fold(BTreeMap::new, |counts, index| {
+            progress.check().map(|()| conflicts_of_word(maze, index).map(|(_, context)| (context, 1)).fold(counts, add))
         })
-        .try_reduce(zeros, |left, right| Ok(left.iter().zip(right).map(|(left, right)| left + right).collect()))?;
-    Ok(maze.table.conflict_contexts().map(|context| (context, counts[usize::from(context)])).collect())
+        .try_reduce(BTreeMap::new, |left, right| Ok(right.into_iter().fold(left, add)))?;
+    Ok(maze.table.conflict_contexts().map(|context| (context, 0)).fold(counts, add).into_iter().collect())
 }
 
 /// The conflict cells that were made in one of `contexts`.

@@ -82,7 +82,7 @@ impl Explanation {
 
     fn describe(&mut self, maze: &Maze, context: Context) {
         let (table, made) = (&maze.table, maze.value_as_made(self.cell));
-        let (dimension, entry) = (table.dimension(), table.entry(context));
+        let (stencil, entry) = (table.stencil(), table.entry(context));
         let is_repaired = maze.recipe.repair.is_some() && self.decision == Decision::Changed;
         let decider = entry.decider.filter(|term| !is_repaired && term.rule.demands_wall == made);
         self.rules = (table.matching(context))
@@ -97,7 +97,7 @@ impl Explanation {
 
         let is_cartridge = maze.recipe.rules.is_cartridge();
         let is_mirrored = is_cartridge && self.cell[0] >= CARTRIDGE_WIDTH as i32 / 2;
-        for (index, variable) in dimension.variables().iter().enumerate() {
+        for (index, variable) in stencil.variables().iter().enumerate() {
             let [dx, dy, dz] = variable.offset;
             let cell = offset(self.cell, [if is_mirrored { -dx } else { dx }, dy, dz]);
             let is_past_edge = is_cartridge
@@ -107,14 +107,19 @@ impl Explanation {
             self.context_cells.push(ContextCell {
                 letter: variable.letter,
                 cell,
-                is_wall: context & dimension.bit(index) != 0,
+                is_wall: context & stencil.bit(index) != 0,
                 is_outside: is_past_edge || !maze.walls.contains(cell),
                 is_in_broken_rule: broken_rules.any(|rule| rule.term.rule.reads(index)),
             });
         }
 
         let state = |verb: &str, group: Group, wanted: bool| {
-            format!("{verb} {} ({}), which demands {}.", group.title(), group.purpose(dimension), value_noun(wanted))
+            format!(
+                "{verb} {} ({}), which demands {}.",
+                group.title(),
+                group.purpose(stencil.dimension),
+                value_noun(wanted)
+            )
         };
         if self.broken.is_empty() {
             self.sentences.push(match decider {

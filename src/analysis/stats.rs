@@ -126,7 +126,7 @@ impl Maze {
     pub(crate) fn caveat(&self) -> Option<String> {
         let verdicts = || {
             let words = (0..self.walls.words().len()).map(|index| self.context_word(index));
-            words.map(|word| (word.present, self.table.judge(&word.planes))).zip(self.walls.words())
+            words.map(|word| (word.present, self.table.judge(word.planes()))).zip(self.walls.words())
         };
         if self.recipe.repair.is_some() {
             let broken = verdicts()

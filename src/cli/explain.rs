@@ -13,7 +13,7 @@ use crate::error::{quoted, require};
 use crate::export::{FigureFormat, Output, format_of, save_explanation};
 use crate::maze::cell_text;
 use crate::named::Named;
-use crate::rules::{Dimension, Group};
+use crate::rules::{Group, Stencil};
 use crate::scene::{Height, Scope, parse_cell};
 
 const EXAMPLES: &str = "\
@@ -51,16 +51,16 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
         with_progress(|progress| save_explanation(output, &scene, &maze, progress))?;
     }
     copy.save(&scene, Some(&maze))?;
-    let (explanation, dimension) = (Explanation::of(&maze, cell)?, scene.recipe.dimension());
+    let (explanation, stencil) = (Explanation::of(&maze, cell)?, maze.table.stencil());
     if matches.get_flag("json") {
-        writeln!(out, "{}", as_json(&explanation, dimension))?;
+        writeln!(out, "{}", as_json(&explanation, stencil))?;
     } else {
-        write_text(out, &explanation, dimension)?;
+        write_text(out, &explanation, stencil)?;
     }
     Ok(())
 }
 
-fn as_json(explanation: &Explanation, dimension: Dimension) -> Value {
+fn as_json(explanation: &Explanation, stencil: &Stencil) -> Value {
     let numbers = |groups: &[Group]| groups.iter().filter_map(|group| group.invariant()).collect::<Vec<_>>();
     let cell_json = |context: &ContextCell| json!({ "letter": context.letter, "cell": context.cell, "value": u8::from(context.is_wall), "outside": context.is_outside });
     let rule_json = |rule: &MatchingRule| {
@@ -73,7 +73,7 @@ fn as_json(explanation: &Explanation, dimension: Dimension) -> Value {
         "value": u8::from(explanation.is_wall),
         "conflict": explanation.is_conflict,
         "decision": explanation.decision.name(),
-        "context": explanation.context.map(|context| dimension.format_context(context)),
+        "context": explanation.context.map(|context| stencil.format_context(context)),
         "context_cells": explanation.context_cells.iter().map(cell_json).collect::<Vec<_>>(),
         "rules": explanation.rules.iter().map(rule_json).collect::<Vec<_>>(),
         "kept": numbers(&explanation.kept),
@@ -82,11 +82,11 @@ fn as_json(explanation: &Explanation, dimension: Dimension) -> Value {
     })
 }
 
-fn write_text(out: &mut dyn Write, explanation: &Explanation, dimension: Dimension) -> std::io::Result<()> {
+fn write_text(out: &mut dyn Write, explanation: &Explanation, stencil: &Stencil) -> std::io::Result<()> {
     writeln!(out, "Cell {}: {}", cell_text(explanation.cell), explanation.kind())?;
     explanation.sentences.iter().try_for_each(|sentence| writeln!(out, "{sentence}"))?;
     let Some(context) = explanation.context else { return Ok(()) };
-    writeln!(out, "\nContext {} = {}", dimension.letters(), dimension.format_context(context))?;
+    writeln!(out, "\nContext {} = {}", stencil.letters(), stencil.format_context(context))?;
     for cell in &explanation.context_cells {
         let notes = [(cell.is_outside, "  outside the maze"), (cell.is_in_broken_rule, "  in the broken rule")];
         let notes: String = notes.iter().filter(|(applies, _)| *applies).map(|&(_, note)| note).collect();

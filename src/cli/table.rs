@@ -34,7 +34,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let output = flags::output_path(matches).map(create_toml).transpose()?;
     SceneCopy::create(matches)?.save(&scene, None)?;
     if let Some(output) = output {
-        let mut in_force = RuleSet::empty(table.dimension());
+        let mut in_force = RuleSet::empty(table.stencil().clone());
         table.terms().iter().try_for_each(|term| in_force.add(term.group, term.rule))?;
         output.save_text(&rule_file_text(&in_force))?;
         if scene.recipe.priority != [1, 2, 3] {
@@ -53,7 +53,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
 }
 
 fn count(table: &Table, test: impl Fn(Context) -> bool) -> usize {
-    table.dimension().contexts().filter(|&context| test(context)).count()
+    table.stencil().contexts().filter(|&context| test(context)).count()
 }
 
 fn by_decision(table: &Table) -> impl Iterator<Item = (Decision, usize)> {
@@ -75,11 +75,11 @@ pub fn rule_json(term: Term) -> Value {
 }
 
 fn as_json(table: &Table) -> Value {
-    let dimension = table.dimension();
+    let stencil = table.stencil();
     let entry_json = |context: Context| {
         let entry = table.entry(context);
         json!({
-            "context": dimension.format_context(context),
+            "context": stencil.format_context(context),
             "value": entry.symbol().to_string(),
             "decision": entry.decision().name(),
             "conflict": entry.is_conflict(),
@@ -90,17 +90,17 @@ fn as_json(table: &Table) -> Value {
     let prevention_json = |(term, contexts, overruled): (Term, _, _)| json!({ "rule": term.rule.to_string(), "contexts": contexts, "overruled": overruled });
     json!({
         "table": table.symbols(),
-        "conflict_contexts": table.conflict_contexts().map(|context| dimension.format_context(context)).collect::<Vec<_>>(),
-        "variables": dimension.letters(),
+        "conflict_contexts": table.conflict_contexts().map(|context| stencil.format_context(context)).collect::<Vec<_>>(),
+        "variables": stencil.letters(),
         "decisions": Map::from_iter(by_decision(table).map(|(decision, entries)| (decision.name().into(), entries.into()))),
         "prevention": prevention(table).map(prevention_json).collect::<Vec<_>>(),
-        "entries": dimension.contexts().map(entry_json).collect::<Vec<_>>(),
+        "entries": stencil.contexts().map(entry_json).collect::<Vec<_>>(),
     })
 }
 
 fn write_report(out: &mut dyn Write, table: &Table) -> std::io::Result<()> {
-    let dimension = table.dimension();
-    let (letters, symbols) = (dimension.letters(), table.symbols());
+    let stencil = table.stencil();
+    let (letters, symbols) = (stencil.letters(), table.symbols());
     let write_entry = |out: &mut dyn Write, context: Context| {
         let entry = table.entry(context);
         let reasons = table.matching(context).map(|term| {
@@ -113,11 +113,11 @@ fn write_report(out: &mut dyn Write, table: &Table) -> std::io::Result<()> {
         });
         let reasons = entry.decider.map_or("coin".into(), |_| reasons.collect::<Vec<_>>().join("; "));
         let flag = if entry.is_conflict() { " (conflict)" } else { "" };
-        writeln!(out, "  {}  {}  {reasons}{flag}", dimension.format_context(context), entry.symbol())
+        writeln!(out, "  {}  {}  {reasons}{flag}", stencil.format_context(context), entry.symbol())
     };
 
     writeln!(out, "Entries, by context {letters} (1 wall, 0 open, R coin), with the deciding rule first")?;
-    dimension.contexts().try_for_each(|context| write_entry(out, context))?;
+    stencil.contexts().try_for_each(|context| write_entry(out, context))?;
     writeln!(out, "\nThe table")?;
     symbols.as_bytes().chunks(64).try_for_each(|line| writeln!(out, "  {}", String::from_utf8_lossy(line)))?;
     let [open, wall, coin] = ['0', '1', 'R'].map(|symbol| symbols.matches(symbol).count());

@@ -13,8 +13,8 @@ named_enum! {
 }
 
 impl Field {
-    pub fn bytes_per_cell(self) -> usize {
-        if self == Self::Contexts { 2 } else { 1 }
+    pub fn bytes_per_cell(self, maze: &Maze) -> usize {
+        if self == Self::Contexts { 2 * maze.table.stencil().len().div_ceil(16) } else { 1 }
     }
 }
 
@@ -22,7 +22,7 @@ impl Field {
 pub fn write_field(out: &mut dyn Write, maze: &Maze, field: Field, progress: &Progress) -> Result<()> {
     let ([width, height, depth], columns) = (maze.size(), maze.walls.words_per_row());
     progress.begin("Writing", (height * depth) as u64);
-    let mut bytes = Vec::new();
+    let (mut bytes, each) = (Vec::new(), field.bytes_per_cell(maze));
     for row in 0..height * depth {
         bytes.clear();
         for index in row * columns..(row + 1) * columns {
@@ -32,7 +32,7 @@ pub fn write_field(out: &mut dyn Write, maze: &Maze, field: Field, progress: &Pr
                 Field::Conflicts => bytes.extend(bits_of(maze.conflicts.words()[index])),
                 Field::Contexts => {
                     let word = maze.context_word(index);
-                    bytes.extend((0..64).flat_map(|bit| word.context(bit).to_le_bytes()));
+                    bytes.extend((0..64).flat_map(|bit| word.context(bit).to_le_bytes().into_iter().take(each)));
                 }
                 Field::Decisions => {
                     let planes = maze.decision_word(index);
@@ -40,7 +40,7 @@ pub fn write_field(out: &mut dyn Write, maze: &Maze, field: Field, progress: &Pr
                 }
             }
         }
-        out.write_all(&bytes[..width * field.bytes_per_cell()])?;
+        out.write_all(&bytes[..width * each])?;
         progress.advance(1)?;
     }
     Ok(())

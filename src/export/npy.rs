@@ -13,7 +13,7 @@ pub fn write(out: &mut dyn Write, maze: &Maze, field: Field, progress: &Progress
     /// With the magic and the length before it, the header ends on a multiple of 64 bytes.
     const HEADER_BYTES: u16 = 118;
     let [x, y, z] = maze.size();
-    let dtype = if field.bytes_per_cell() == 2 { "<u2" } else { "|u1" };
+    let dtype = ["|u1", "<u2", "<u4"][field.bytes_per_cell(maze) / 2];
     let header = format!("{{'descr': '{dtype}', 'fortran_order': False, 'shape': ({z}, {y}, {x}), }}");
     out.write_all(&[MAGIC, &HEADER_BYTES.to_le_bytes()].concat())?;
     writeln!(out, "{header:<0$}", usize::from(HEADER_BYTES) - 1)?;

@@ -66,7 +66,7 @@ impl Cartridge {
 
         let mut row = Row::default();
         for index in 0..8 {
-            row.contexts[index] = last_two << 3 | above >> (7 - index) & 7;
+            row.contexts[index] = (last_two << 3 | above >> (7 - index) & 7).into();
             let entry = table.entry(row.contexts[index]);
             let is_wall = entry.value().unwrap_or_else(|| {
                 coins <<= 1;

@@ -12,15 +12,20 @@ use crate::rules::{Context, Decision, MOST_VARIABLES};
 #[derive(Clone, Copy, Debug)]
 pub struct ContextWord {
     /// Plane `n` holds bit `n` of each cell's context.
-    pub planes: [u64; MOST_VARIABLES],
+    planes: [u64; MOST_VARIABLES],
+    length: usize,
     /// The cells that have a context: those inside the maze, except the cartridge's fixed walls.
     pub present: u64,
 }
 
 impl ContextWord {
+    pub fn planes(&self) -> &[u64] {
+        &self.planes[..self.length]
+    }
+
     /// The context of the cell at bit `position`.
     pub fn context(&self, position: usize) -> Context {
-        self.planes.iter().rev().fold(0, |context, plane| context << 1 | (plane >> position & 1) as Context)
+        self.planes().iter().rev().fold(0, |context, plane| context << 1 | (plane >> position & 1) as Context)
     }
 }
 
@@ -40,17 +45,17 @@ impl Maze {
 
     /// The contexts of the cells in word `index` of the volume.
     pub(crate) fn context_word(&self, index: usize) -> ContextWord {
-        let dimension = self.table.dimension();
+        let stencil = self.table.stencil();
         let mut planes = [0; MOST_VARIABLES];
         if let Some(row) = self.cartridge_rows.get(index) {
-            for (bit, plane) in planes.iter_mut().enumerate() {
+            for (bit, plane) in planes[..stencil.len()].iter_mut().enumerate() {
                 let cells = row.contexts.iter().fold(0, |cells, context| cells << 1 | (context >> bit & 1) as u8);
                 *plane = cartridge::mirrored(cells);
             }
-            return ContextWord { planes, present: cartridge::GENERATED_COLUMNS };
+            return ContextWord { planes, length: stencil.len(), present: cartridge::GENERATED_COLUMNS };
         }
         let [x, y, z] = self.walls.cell_at(index * 64).map(i64::from);
-        for (plane, variable) in planes.iter_mut().zip(dimension.variables().iter().rev()) {
+        for (plane, variable) in planes.iter_mut().zip(stencil.variables().iter().rev()) {
             let [dx, dy, dz] = variable.offset.map(i64::from);
             let word = |step: i64| self.surrounded_word(x / 64 + step, y + dy, z + dz, dy == 0 && dz == 0);
             *plane = match dx {
@@ -59,7 +64,7 @@ impl Maze {
                 _ => word(0) << -dx | word(-1) >> (64 + dx),
             };
         }
-        ContextWord { planes, present: inside_mask(self.border.width, x as usize / 64) }
+        ContextWord { planes, length: stencil.len(), present: inside_mask(self.border.width, x as usize / 64) }
     }
 
     /// The context of a cell inside the maze; `None` for the cartridge's fixed walls.
@@ -75,7 +80,7 @@ impl Maze {
         let changed = self.changed.as_ref().map_or(0, |changed| changed.words()[index]);
         let fixed = self.walls.words()[index] & !word.present;
         let [first, second, third, prevention] =
-            self.table.judge(&word.planes).decided_by.map(|cells| cells & word.present & !changed);
+            self.table.judge(word.planes()).decided_by.map(|cells| cells & word.present & !changed);
         [first | third | changed, second | third | fixed, prevention | changed | fixed]
     }
 

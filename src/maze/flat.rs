@@ -12,7 +12,7 @@ pub struct QuadTable(Box<[u8; 1 << 12]>);
 impl QuadTable {
     pub fn new(table: &Table) -> Self {
         Self(Box::new(std::array::from_fn(|index| {
-            let bit = |position: usize| (index >> position & 1) as u16;
+            let bit = |position: usize| (index >> position & 1) as u32;
             let (mut a, mut b, mut quad) = (bit(0), bit(1), 0);
             for x in 0..4 {
                 let entry = table.entry(a << 4 | b << 3 | bit(2 + x) << 2 | bit(3 + x) << 1 | bit(4 + x));

@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Cell, cell_text};
 use crate::error::{Result, require};
 use crate::named::{Named, named_enum};
-use crate::rules::{Decision, Dimension, Group, RuleSet, Table};
+use crate::rules::{Decision, Dimension, Group, RuleSet, Stencil, Table};
 
 const LONGEST_SIDE: u64 = 32_768;
 pub const MOST_CELLS: u64 = 1 << 33;
@@ -66,7 +66,7 @@ impl Rules {
     /// # Errors
     /// If a rule is malformed, or two rules of one group oppose each other.
     pub fn custom_3d(groups: [&[&str]; 4]) -> Result<Self> {
-        RuleSet::parse(Dimension::Three, groups).map(Self::from_set)
+        RuleSet::parse(Stencil::paper(Dimension::Three), groups).map(Self::from_set)
     }
 
     /// As [`Rules::custom_3d`], for rules such as `*000* -> 1`.
@@ -74,7 +74,7 @@ impl Rules {
     /// # Errors
     /// If a rule is malformed, or two rules of one group oppose each other.
     pub fn custom_2d(groups: [&[&str]; 4]) -> Result<Self> {
-        RuleSet::parse(Dimension::Two, groups).map(Self::from_set)
+        RuleSet::parse(Stencil::paper(Dimension::Two), groups).map(Self::from_set)
     }
 
     pub(crate) fn from_set(set: RuleSet) -> Self {
@@ -96,8 +96,12 @@ impl Rules {
         match self {
             Self::Paper3d => Dimension::Three,
             Self::Paper2d | Self::Atari | Self::AtariEasy => Dimension::Two,
-            Self::Custom(custom) => custom.0.dimension(),
+            Self::Custom(custom) => custom.0.stencil().dimension,
         }
+    }
+
+    pub(crate) fn stencil(&self) -> Stencil {
+        if let Self::Custom(custom) = self { custom.0.stencil().clone() } else { Stencil::paper(self.dimension()) }
     }
 
     pub(crate) fn is_cartridge(&self) -> bool {

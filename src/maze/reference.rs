@@ -38,10 +38,10 @@ pub fn make_layer(
     let is_flat = recipe.is_flat();
     for cell in walls.cells() {
         let mut context = 0;
-        for variable in table.dimension().variables() {
+        for variable in table.stencil().variables() {
             let position = super::offset(cell, variable.offset);
             let is_wall = if is_flat { value_2d(walls, position) } else { value_3d(walls, position) };
-            context = context << 1 | u16::from(is_wall);
+            context = context << 1 | u32::from(is_wall);
         }
         let entry = table.entry(context);
         walls.set(cell, entry.value().unwrap_or_else(|| if is_flat { coin_2d(cell[0], 0) } else { coin_3d(cell) }));

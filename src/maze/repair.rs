@@ -55,9 +55,9 @@ impl Grid {
         let [width, height, depth] = padded_size(&maze.recipe);
         let strides = [1, width as isize, (width * height) as isize];
         let distance = |cell: Cell| (0..3).map(|axis| cell[axis] as isize * strides[axis]).sum::<isize>();
-        let dimension = maze.table.dimension();
-        let variables = dimension.variables().iter().enumerate();
-        let context_links = variables.map(|(index, variable)| (distance(variable.offset), dimension.bit(index)));
+        let stencil = maze.table.stencil();
+        let variables = stencil.variables().iter().enumerate();
+        let context_links = variables.map(|(index, variable)| (distance(variable.offset), stencil.bit(index) as u16));
         let mut grid = Self {
             sites: memory::zeroed(width * height * depth, "repair")?,
             strides,
@@ -66,7 +66,7 @@ impl Grid {
             broken: Box::new(std::array::from_fn(|site| {
                 let site = site as u16;
                 site & HAS_RULES != 0
-                    && maze.table.entry(site % dimension.contexts().end).is_broken_by(site & IS_WALL != 0)
+                    && maze.table.entry(u32::from(site) % stencil.contexts().end).is_broken_by(site & IS_WALL != 0)
             })),
             random_state: maze.recipe.seed,
         };
@@ -74,7 +74,8 @@ impl Grid {
             let word = maze.context_word(index);
             let first = grid.site(maze.walls.cell_at(index * 64));
             for x in set_bits(word.present) {
-                grid.sites[first + x] = word.context(x) | ((walls >> x & 1) as u16 * IS_WALL) | HAS_RULES | MAY_FLIP;
+                grid.sites[first + x] =
+                    word.context(x) as u16 | ((walls >> x & 1) as u16 * IS_WALL) | HAS_RULES | MAY_FLIP;
             }
         }
         if maze.recipe.top == Fill::Random {
@@ -212,9 +213,9 @@ pub fn repair(maze: &mut Maze, progress: &Progress) -> Result<()> {
             sites.iter().rev().fold(0, |word, &site| word << 1 | u64::from(test(site)))
         })
     };
-    let contexts = maze.table.dimension().contexts().end;
+    let contexts = maze.table.stencil().contexts().end;
     let changed = bits_where(&|site| site & IS_CHANGED != 0)?;
-    maze.conflicts = bits_where(&|site| maze.table.entry(site % contexts).is_conflict())?;
+    maze.conflicts = bits_where(&|site| maze.table.entry(u32::from(site) % contexts).is_conflict())?;
     maze.walls.words_mut().iter_mut().zip(changed.words()).for_each(|(walls, changed)| *walls ^= changed);
     maze.changed = Some(changed);
     for cell in maze.lid.cells() {

@@ -19,8 +19,8 @@ pub fn steps(table: &Table) -> Vec<Step> {
     let weakest_first = table.essential_terms().iter().rev();
     weakest_first
         .map(|term| Step {
-            walls: term.rule.walls >> 1,
-            opens: term.rule.opens >> 1,
+            walls: term.rule.walls as u16 >> 1,
+            opens: term.rule.opens as u16 >> 1,
             applies: [term.rule.walls & 1 == 0, term.rule.opens & 1 == 0],
             demands_wall: term.rule.demands_wall,
             is_invariant: term.group != Group::Prevention,

@@ -134,7 +134,7 @@ fn violations_by_hand(maze: &Maze) -> u64 {
         if is_wall { b'1' } else { b'0' }
     };
     let is_broken = |&cell: &Cell| {
-        let context: Vec<_> = set.dimension().variables().iter().map(|v| symbol(offset(cell, v.offset))).collect();
+        let context: Vec<_> = set.stencil().variables().iter().map(|v| symbol(offset(cell, v.offset))).collect();
         rules.iter().any(|rule| {
             rule.bytes().zip(&context).all(|(wanted, &is)| wanted == b'*' || wanted == is)
                 && rule.bytes().last() != Some(symbol(cell))

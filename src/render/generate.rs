@@ -61,7 +61,7 @@ impl RecipeUniform {
 fn packed_terms(table: &Table) -> Vec<u32> {
     let terms = table.essential_terms().iter().rev().map(|term| {
         let flags = u32::from(term.rule.demands_wall) | u32::from(term.group != Group::Prevention) << 1;
-        u32::from(term.rule.walls) | u32::from(term.rule.opens) << 10 | flags << 20
+        term.rule.walls | term.rule.opens << 10 | flags << 20
     });
     // A binding cannot be empty.
     terms.chain([0]).collect()

@@ -1,12 +1,19 @@
 //! The cells that a new cell depends on.
 
+use std::sync::Arc;
+
 use crate::error::{Result, quoted, require};
 use crate::named::named_enum;
 
 /// The values of a cell's context variables, with `a` as the most significant bit: an index into the table.
-pub type Context = u16;
+pub type Context = u32;
 
-pub const MOST_VARIABLES: usize = 10;
+pub const MOST_VARIABLES: usize = 32;
+/// How far a context may reach along x and y, and upward.
+pub const REACH: i32 = 8;
+pub const MOST_LAYERS_UP: i32 = 2;
+/// As in the paper, there is no i, and x is the new cell.
+const LETTERS: &str = "abcdefghjklmnopqrstuvwyzABCDEFGH";
 
 /// One context cell: the paper's letter for it, and where it lies from the new cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +29,7 @@ const fn at(letter: char, offset: [i32; 3]) -> Variable {
 const VARIABLES_2D: [Variable; 5] =
     [at('a', [-2, 0, 0]), at('b', [-1, 0, 0]), at('c', [-1, -1, 0]), at('d', [0, -1, 0]), at('e', [1, -1, 0])];
 
-const VARIABLES_3D: [Variable; MOST_VARIABLES] = [
+const VARIABLES_3D: [Variable; 10] = [
     at('a', [-1, 0, -1]),
     at('b', [0, 0, -1]),
     at('c', [1, 0, -1]),
@@ -40,26 +47,6 @@ named_enum! {
 }
 
 impl Dimension {
-    pub fn variables(self) -> &'static [Variable] {
-        match self {
-            Self::Two => &VARIABLES_2D,
-            Self::Three => &VARIABLES_3D,
-        }
-    }
-
-    /// The bit of a [`Context`] that holds the variable at `index`.
-    pub fn bit(self, index: usize) -> Context {
-        1 << (self.variables().len() - 1 - index)
-    }
-
-    pub fn contexts(self) -> std::ops::Range<Context> {
-        0..1 << self.variables().len()
-    }
-
-    pub fn letters(self) -> String {
-        self.variables().iter().map(|variable| variable.letter).collect()
-    }
-
     /// What the maze is made of along its direction of descent.
     pub fn layer_noun(self) -> &'static str {
         match self {
@@ -67,13 +54,79 @@ impl Dimension {
             Self::Three => "layer",
         }
     }
+}
 
-    pub fn format_context(self, context: Context) -> String {
-        format!("{context:0width$b}", width = self.variables().len())
+/// Which cells make up a context: the paper's, or the user's own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Stencil {
+    pub dimension: Dimension,
+    variables: Arc<[Variable]>,
+}
+
+impl Stencil {
+    pub fn paper(dimension: Dimension) -> Self {
+        Self {
+            dimension,
+            variables: if dimension == Dimension::Two { VARIABLES_2D.into() } else { VARIABLES_3D.into() },
+        }
     }
 
-    pub fn parse_context(self, text: &str) -> Result<Context> {
-        let length = self.variables().len();
+    /// A 3D context of the user's own.
+    pub fn of_offsets(offsets: &[[i32; 3]]) -> Result<Self> {
+        let count = offsets.len();
+        require!((1..=MOST_VARIABLES).contains(&count), "a context has 1 to {MOST_VARIABLES} cells, not {count}");
+        for (index, &offset @ [x, y, z]) in offsets.iter().enumerate() {
+            require!(
+                [z, y, x] < [0; 3],
+                "the offset {offset:?} is not earlier than the new cell: cells are made along x, then y, then z"
+            );
+            require!(
+                x.unsigned_abs().max(y.unsigned_abs()) <= REACH as u32 && z >= -MOST_LAYERS_UP,
+                "the offset {offset:?} is too far: the limit is {REACH} cells along x and y, and {MOST_LAYERS_UP} layers up"
+            );
+            require!(!offsets[..index].contains(&offset), "the offset {offset:?} is repeated");
+        }
+        let variables = LETTERS.chars().zip(offsets).map(|(letter, &offset)| at(letter, offset)).collect();
+        Ok(Self { dimension: Dimension::Three, variables })
+    }
+
+    pub fn is_paper(&self) -> bool {
+        *self == Self::paper(self.dimension)
+    }
+
+    pub fn variables(&self) -> &[Variable] {
+        &self.variables
+    }
+
+    pub fn len(&self) -> usize {
+        self.variables.len()
+    }
+
+    /// The bit of a [`Context`] that holds the variable at `index`.
+    pub fn bit(&self, index: usize) -> Context {
+        1 << (self.len() - 1 - index)
+    }
+
+    /// Whether there are few enough contexts to go through them all.
+    pub fn can_be_listed(&self) -> bool {
+        self.len() <= 16
+    }
+
+    /// All of them, or none if they cannot be listed.
+    pub fn contexts(&self) -> std::ops::Range<Context> {
+        0..if self.can_be_listed() { 1 << self.len() } else { 0 }
+    }
+
+    pub fn letters(&self) -> String {
+        self.variables.iter().map(|variable| variable.letter).collect()
+    }
+
+    pub fn format_context(&self, context: Context) -> String {
+        format!("{context:0width$b}", width = self.len())
+    }
+
+    pub fn parse_context(&self, text: &str) -> Result<Context> {
+        let length = self.len();
         require!(
             text.len() == length && text.bytes().all(|digit| matches!(digit, b'0' | b'1')),
             "{} is not a context: write {length} bits, one for each of {}",

@@ -5,7 +5,7 @@ mod pattern;
 mod set;
 mod table;
 
-pub use context::{Context, Dimension, MOST_VARIABLES};
+pub use context::{Context, Dimension, MOST_LAYERS_UP, MOST_VARIABLES, REACH, Stencil};
 pub use pattern::Rule;
 pub(crate) use set::PAPER_3D;
 pub use set::{Group, RuleSet};

@@ -2,12 +2,13 @@
 
 use std::fmt;
 
-use super::{Context, Dimension};
+use super::{Context, Stencil};
 use crate::error::{Result, invalid, quoted, require};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rule {
-    pub dimension: Dimension,
+    /// The number of variables.
+    pub length: usize,
     /// The variables that must be walls.
     pub walls: Context,
     /// The variables that must be open.
@@ -17,7 +18,7 @@ pub struct Rule {
 
 impl Rule {
     /// Reads `00*******0 -> 1`, also as it comes out of a PDF: with spaces, `⋆` or `★`, and `→`.
-    pub fn parse(text: &str, dimension: Dimension) -> Result<Self> {
+    pub fn parse(text: &str, stencil: &Stencil) -> Result<Self> {
         let fault = |cause: String| invalid!("rule {}: {cause}", quoted(text));
         let plain: String = text.chars().filter_map(plain_symbol).collect();
         let plain = plain.replace("-→", "→").replace("->", "→").replace("=>", "→");
@@ -26,23 +27,27 @@ impl Rule {
         if let Some(stray) = pattern.chars().find(|symbol| !matches!(symbol, '0' | '1' | '*')) {
             return Err(fault(format!("{} is not 0, 1 or *", quoted(&stray.to_string()))));
         }
-        let length = dimension.variables().len();
+        let length = stencil.len();
         if pattern.len() != length {
-            let letters = dimension.letters();
+            let letters = stencil.letters();
             return Err(fault(format!("it has {} symbols, but needs {length}, for {letters}", pattern.len())));
         }
         require!(matches!(value, "0" | "1"), "rule {}: after the arrow comes 0 or 1", quoted(text));
         let positions_of = |wanted| pattern.chars().fold(0, |bits, symbol| bits << 1 | Context::from(symbol == wanted));
-        Ok(Self { dimension, walls: positions_of('1'), opens: positions_of('0'), demands_wall: value == "1" })
+        Ok(Self { length, walls: positions_of('1'), opens: positions_of('0'), demands_wall: value == "1" })
     }
 
     pub fn matches(&self, context: Context) -> bool {
         context & self.walls == self.walls && context & self.opens == 0
     }
 
+    fn bit(&self, index: usize) -> Context {
+        1 << (self.length - 1 - index)
+    }
+
     /// Whether the pattern says anything about the variable at `index`.
     pub fn reads(&self, index: usize) -> bool {
-        (self.walls | self.opens) & self.dimension.bit(index) != 0
+        (self.walls | self.opens) & self.bit(index) != 0
     }
 
     /// The lowest context in which the two rules demand different values.
@@ -64,8 +69,8 @@ fn plain_symbol(symbol: char) -> Option<char> {
 
 impl fmt::Display for Rule {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for index in 0..self.dimension.variables().len() {
-            let is_wall = self.walls & self.dimension.bit(index) != 0;
+        for index in 0..self.length {
+            let is_wall = self.walls & self.bit(index) != 0;
             out.write_str(match (self.reads(index), is_wall) {
                 (false, _) => "*",
                 (true, true) => "1",
@@ -79,11 +84,12 @@ impl fmt::Display for Rule {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::rules::Dimension;
 
     #[test]
     fn a_rule_pasted_from_a_pdf_reads_like_a_typed_one() {
         for text in ["*0100->0", "⋆ 0 1 0 0 → 0", "★\u{a0}0\t1 0 0 −→ 0", " ∗0100 –> 0\u{200b}"] {
-            assert_eq!(Rule::parse(text, Dimension::Two).unwrap().to_string(), "*0100 -> 0");
+            assert_eq!(Rule::parse(text, &Stencil::paper(Dimension::Two)).unwrap().to_string(), "*0100 -> 0");
         }
     }
 
@@ -92,7 +98,7 @@ mod tests {
         for (text, cause) in
             [("*0100", "no arrow"), ("*010 -> 1", "4 symbols"), ("*01x0 -> 1", "'x'"), ("*0100 -> R", "0 or 1")]
         {
-            let message = Rule::parse(text, Dimension::Two).unwrap_err().to_string();
+            let message = Rule::parse(text, &Stencil::paper(Dimension::Two)).unwrap_err().to_string();
             assert!(message.contains(cause), "{message}");
         }
     }

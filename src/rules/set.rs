@@ -1,6 +1,6 @@
 //! Rules in their four groups, and the paper's own.
 
-use super::{Dimension, Rule};
+use super::{Dimension, Rule, Stencil};
 use crate::error::{Result, invalid};
 use crate::named::{Named, named_enum};
 
@@ -35,10 +35,10 @@ impl Group {
     }
 }
 
-/// Rules of one dimension, in which no two rules of a group oppose each other.
+/// Rules over one context, in which no two rules of a group oppose each other.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RuleSet {
-    dimension: Dimension,
+    stencil: Stencil,
     groups: [Vec<Rule>; 4],
 }
 
@@ -57,8 +57,8 @@ pub(crate) const PAPER_3D: [&[&str]; 4] = [
 ];
 
 impl RuleSet {
-    pub fn empty(dimension: Dimension) -> Self {
-        Self { dimension, groups: Default::default() }
+    pub fn empty(stencil: Stencil) -> Self {
+        Self { stencil, groups: Default::default() }
     }
 
     /// The rules as Mächler and Naccache print them.
@@ -67,15 +67,15 @@ impl RuleSet {
             Dimension::Two => PAPER_2D,
             Dimension::Three => PAPER_3D,
         };
-        Self::parse(dimension, texts).expect("the paper's rules are well formed")
+        Self::parse(Stencil::paper(dimension), texts).expect("the paper's rules are well formed")
     }
 
     /// Reads the rules of invariants 1, 2 and 3 and of prevention.
-    pub fn parse(dimension: Dimension, groups: [&[&str]; 4]) -> Result<Self> {
-        let mut set = Self::empty(dimension);
+    pub fn parse(stencil: Stencil, groups: [&[&str]; 4]) -> Result<Self> {
+        let mut set = Self::empty(stencil);
         for (&group, texts) in Group::ALL.iter().zip(groups) {
             for text in texts {
-                set.add(group, Rule::parse(text, dimension)?)?;
+                set.add(group, Rule::parse(text, &set.stencil)?)?;
             }
         }
         Ok(set)
@@ -89,15 +89,15 @@ impl RuleSet {
             return Err(invalid!("{} has more than the limit of {MOST_RULES} rules", group.name()));
         }
         if let Some((other, context)) = rules.iter().find_map(|other| Some((other, rule.opposes_at(other)?))) {
-            let (group, context) = (group.name(), self.dimension.format_context(context));
+            let (group, context) = (group.name(), self.stencil.format_context(context));
             return Err(invalid!("rules '{other}' and '{rule}' of {group} oppose each other in context {context}"));
         }
         rules.push(rule);
         Ok(())
     }
 
-    pub fn dimension(&self) -> Dimension {
-        self.dimension
+    pub fn stencil(&self) -> &Stencil {
+        &self.stencil
     }
 
     pub fn group(&self, group: Group) -> &[Rule] {

@@ -1,6 +1,6 @@
 //! The look-up table, compiled from rules, with the reason for each entry.
 
-use super::{Context, Dimension, Group, MOST_VARIABLES, Rule, RuleSet};
+use super::{Context, Group, Rule, RuleSet, Stencil};
 use crate::named::named_enum;
 
 named_enum! {
@@ -44,6 +44,13 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// Takes in a matching rule that is weaker than those before it.
+    fn heed(mut self, term: Term) -> Self {
+        self.decider.get_or_insert(term);
+        self.demanded[usize::from(term.rule.demands_wall)] |= term.group != Group::Prevention;
+        self
+    }
+
     /// Wall or open, or `None` where the coin decides.
     pub fn value(&self) -> Option<bool> {
         self.decider.map(|term| term.rule.demands_wall)
@@ -90,42 +97,43 @@ impl Verdict {
 
 #[derive(Clone, Debug)]
 pub struct Table {
-    dimension: Dimension,
+    stencil: Stencil,
     terms: Vec<Term>,
     essential: Vec<Term>,
+    /// Empty for a context wider than the paper's, whose entries are worked out one by one.
     entries: Vec<Entry>,
 }
 
 impl Table {
     /// Compiles the rules of `groups`, of which an earlier one overrules a later one.
     pub fn compile(rules: &RuleSet, groups: &[Group]) -> Self {
-        let dimension = rules.dimension();
-        let mut entries = vec![Entry::default(); dimension.contexts().len()];
+        let stencil = rules.stencil().clone();
+        let mut entries = vec![Entry::default(); if stencil.len() <= 10 { stencil.contexts().len() } else { 0 }];
         let (mut terms, mut essential) = (Vec::new(), Vec::new());
         for &group in groups {
             let mut covered = vec![false; entries.len()];
             for &rule in rules.group(group) {
                 let term = Term { group, rule };
-                let mut adds_a_context = false;
-                for context in dimension.contexts().filter(|&context| rule.matches(context)) {
-                    let entry = &mut entries[usize::from(context)];
-                    entry.decider.get_or_insert(term);
-                    entry.demanded[usize::from(rule.demands_wall)] |= group != Group::Prevention;
-                    adds_a_context |= !std::mem::replace(&mut covered[usize::from(context)], true);
+                let mut adds_a_context = entries.is_empty();
+                for context in (0..entries.len()).filter(|&context| rule.matches(context as Context)) {
+                    entries[context] = entries[context].heed(term);
+                    adds_a_context |= !std::mem::replace(&mut covered[context], true);
                 }
                 terms.push(term);
                 essential.extend(adds_a_context.then_some(term));
             }
         }
-        Self { dimension, terms, essential, entries }
+        Self { stencil, terms, essential, entries }
     }
 
-    pub fn dimension(&self) -> Dimension {
-        self.dimension
+    pub fn stencil(&self) -> &Stencil {
+        &self.stencil
     }
 
-    pub fn entry(&self, context: Context) -> &Entry {
-        &self.entries[usize::from(context)]
+    #[inline]
+    pub fn entry(&self, context: Context) -> Entry {
+        let listed = self.entries.get(context as usize).copied();
+        listed.unwrap_or_else(|| self.matching(context).fold(Entry::default(), Entry::heed))
     }
 
     /// Every rule in force, strongest first.
@@ -143,16 +151,16 @@ impl Table {
     }
 
     pub fn conflict_contexts(&self) -> impl Iterator<Item = Context> {
-        self.dimension.contexts().filter(|&context| self.entry(context).is_conflict())
+        self.stencil.contexts().filter(|&context| self.entry(context).is_conflict())
     }
 
     /// The whole table as `0`, `1` and `R`.
     pub fn symbols(&self) -> String {
-        self.entries.iter().map(Entry::symbol).collect()
+        self.stencil.contexts().map(|context| self.entry(context).symbol()).collect()
     }
 
     /// Judges 64 cells. `planes[n]` holds bit `n` of each cell's context.
-    pub fn judge(&self, planes: &[u64; MOST_VARIABLES]) -> Verdict {
+    pub fn judge(&self, planes: &[u64]) -> Verdict {
         let mut verdict = Verdict::default();
         let mut undecided = !0;
         for term in &self.essential {

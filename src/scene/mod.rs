@@ -99,7 +99,7 @@ impl Scene {
         let old = std::mem::replace(&mut self.recipe, recipe);
         let Self { recipe, style, .. } = self;
         if old.rules != recipe.rules && !style.conflict_contexts.is_empty() {
-            let (table, is_comparable) = (recipe.rules.table(), old.dimension() == recipe.dimension());
+            let (table, is_comparable) = (recipe.rules.table(), old.rules.stencil() == recipe.rules.stencil());
             style.conflict_contexts.retain(|&context| is_comparable && table.entry(context).is_conflict());
         }
         style.show_repaired &= recipe.repair.is_some() || recipe.rules.is_cartridge();
@@ -156,7 +156,7 @@ impl Scene {
         if !style.conflict_contexts.is_empty() {
             let table = recipe.rules.table();
             for &context in &style.conflict_contexts {
-                let (text, rules) = (recipe.dimension().format_context(context), recipe.rules.name());
+                let (text, rules) = (table.stencil().format_context(context), recipe.rules.name());
                 require!(
                     table.entry(context).is_conflict(),
                     "{text} is not a conflict context of the {rules} rules; `entombed table` lists them"

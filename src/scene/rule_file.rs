@@ -9,7 +9,7 @@ use super::document::{self, Document, Field, value_text};
 use crate::error::{Result, invalid, quoted};
 use crate::maze::Rules;
 use crate::named::Named;
-use crate::rules::{Dimension, Group, Rule, RuleSet};
+use crate::rules::{Dimension, Group, Rule, RuleSet, Stencil};
 
 const CONTEXT_KEY: &str = "context";
 
@@ -56,7 +56,9 @@ pub(super) fn read_rules(document: &Document, mut fields: Vec<Field<'_>>) -> Res
     let context = fields.iter().find(|field| field.key == CONTEXT_KEY);
     let context = context.ok_or_else(|| invalid!("the rules need context = \"3d\" or context = \"2d\""))?;
     let dimension = value_text(context.value.get_ref()).and_then(|text| Dimension::from_name(&text));
-    let mut set = RuleSet::empty(dimension.map_err(|error| document.fault(context.start, format!("context {error}")))?);
+    let mut set = RuleSet::empty(Stencil::paper(
+        dimension.map_err(|error| document.fault(context.start, format!("context {error}")))?,
+    ));
 
     for (field, group) in fields.iter().filter_map(|field| Some((field, group_of(field)?))) {
         let items = match field.value.get_ref() {
@@ -65,7 +67,7 @@ pub(super) fn read_rules(document: &Document, mut fields: Vec<Field<'_>>) -> Res
         };
         for item in items {
             let text = item.get_ref().as_str().ok_or_else(|| invalid!("a rule goes in quotes, as in \"*000* -> 1\""));
-            let added = text.and_then(|text| Rule::parse(text, set.dimension())).and_then(|rule| set.add(group, rule));
+            let added = text.and_then(|text| Rule::parse(text, set.stencil())).and_then(|rule| set.add(group, rule));
             added.map_err(|error| document.fault(item.span().start, error))?;
         }
     }
@@ -89,12 +91,12 @@ pub fn rules_as_text(rules: &Rules) -> String {
 
 /// A rule file with comments, as a starting point for one's own.
 pub fn rule_file_text(set: &RuleSet) -> String {
-    let dimension = set.dimension();
+    let dimension = set.stencil().dimension;
     let mut text = format!(
         "# Rules for entombed; use them with --rules FILE.\n\
          # A pattern lists {}: 1 is a wall, 0 is open, * is either. After the arrow comes the new cell.\n\
          version = 1\n{CONTEXT_KEY} = \"{}\"\n",
-        dimension.letters(),
+        set.stencil().letters(),
         dimension.name()
     );
     for &group in Group::ALL {

@@ -257,10 +257,10 @@ settings! {
     ConflictContexts "conflict_contexts" ("style", Flat, "BITS,…", &[],
         "Mark only the conflicts of these contexts, as `entombed table` lists them",
         |s, value| {
-            let contexts = items(value).map(|item| s.recipe.dimension().parse_context(item)).collect();
+            let contexts = items(value).map(|item| s.recipe.rules.stencil().parse_context(item)).collect();
             put(&mut s.style.conflict_contexts, contexts)
         },
-        |s| Some(Vec::from_iter(s.style.conflict_contexts.iter().map(|&c| s.recipe.dimension().format_context(c))).into())),
+        |s| Some(Vec::from_iter(s.style.conflict_contexts.iter().map(|&c| s.recipe.rules.stencil().format_context(c))).into())),
     Select "select" ("style", Flat, "X,Y,Z", &[],
         "Show this cell with its context",
         |s, value| put(&mut s.style.select, optional(value, |value| parse_cell(value, &s.recipe))),

@@ -51,7 +51,7 @@ fn show_explanation(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflic
         ui.colored_label(if index < explanation.broken.len() { alarm } else { ui.visuals().text_color() }, sentence);
     }
     let Some(context) = explanation.context else { return };
-    let dimension = maze.table.dimension();
+    let stencil = maze.table.stencil();
     ui.horizontal_top(|ui| {
         let depths: &[i32] = if maze.recipe.is_flat() { &[0] } else { &[-1, 0] };
         for &depth in depths {
@@ -63,7 +63,7 @@ fn show_explanation(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflic
     note(ui, format!("Dark: wall. Light: open. Hatched: outside the maze.{ring}"));
 
     egui::Grid::new("matching rules").spacing([10.0, 3.0]).show(ui, |ui| {
-        for (label, text) in [("", dimension.letters()), ("context", dimension.format_context(context))] {
+        for (label, text) in [("", stencil.letters()), ("context", stencil.format_context(context))] {
             ui.label(label);
             ui.monospace(text);
             ui.end_row();
@@ -146,7 +146,7 @@ fn show_context_switches(ui: &mut Ui, maze: &Maze, counts: Vec<(Context, u64)>, 
         for (context, count) in counts {
             let mut is_chosen = chosen.contains(&context);
             if ui
-                .checkbox(&mut is_chosen, RichText::new(maze.table.dimension().format_context(context)).monospace())
+                .checkbox(&mut is_chosen, RichText::new(maze.table.stencil().format_context(context)).monospace())
                 .changed()
             {
                 chosen.retain(|&other| other != context);

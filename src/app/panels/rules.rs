@@ -8,20 +8,21 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::values::Saving;
 use crate::maze::{Recipe, Rules};
 use crate::named::Named;
-use crate::rules::{Dimension, Group, Rule, RuleSet, Term};
+use crate::rules::{Group, Rule, RuleSet, Stencil, Term};
 
 #[derive(Default)]
 pub struct Form {
     /// Each rule, and whether it is on. Only those that are on are part of the scene.
     listed: Vec<(Term, bool)>,
+    stencil: Option<Stencil>,
     new_rule: String,
     new_group: Option<Group>,
     fault: Option<String>,
 }
 
-fn set_of(listed: &[(Term, bool)], dimension: Dimension) -> Result<RuleSet> {
-    let mut set = RuleSet::empty(dimension);
-    for (term, _) in listed.iter().filter(|(term, is_on)| *is_on && term.rule.dimension == dimension) {
+fn set_of(listed: &[(Term, bool)], stencil: &Stencil) -> Result<RuleSet> {
+    let mut set = RuleSet::empty(stencil.clone());
+    for (term, _) in listed.iter().filter(|(_, is_on)| *is_on) {
         set.add(term.group, term.rule)?;
     }
     Ok(set)
@@ -35,9 +36,9 @@ fn listing(set: &RuleSet) -> Vec<(Term, bool)> {
 }
 
 /// Puts a list in force, or explains why not and leaves all as it was.
-fn enact(explorer: &mut Explorer, form: &mut Form, dimension: Dimension, listed: Result<Vec<(Term, bool)>>) -> bool {
+fn enact(explorer: &mut Explorer, form: &mut Form, stencil: &Stencil, listed: Result<Vec<(Term, bool)>>) -> bool {
     let outcome = listed.and_then(|listed| {
-        let set = set_of(&listed, dimension)?;
+        let set = set_of(&listed, stencil)?;
         let paper = [Rules::Paper3d, Rules::Paper2d].into_iter().find(|rules| rules.set() == set);
         let recipe = explorer.wanted().recipe.with_rules(paper.unwrap_or_else(|| Rules::from_set(set)));
         explorer.attempt(Action::SetRecipe(recipe))?;
@@ -56,12 +57,13 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
             "The cartridge's routine cannot be changed. Choose paper-2d in the Maze tab to edit its rules.",
         );
     }
-    let (dimension, in_force) = (recipe.dimension(), recipe.rules.set());
-    if set_of(&form.listed, dimension).ok().as_ref() != Some(&in_force) {
+    let (stencil, in_force) = (&recipe.rules.stencil(), recipe.rules.set());
+    let is_of_other_context = form.stencil.replace(stencil.clone()).as_ref() != Some(stencil);
+    if is_of_other_context || set_of(&form.listed, stencil).ok().as_ref() != Some(&in_force) {
         form.listed = listing(&in_force);
     }
     ui.spacing_mut().item_spacing.y = 4.0;
-    show_new_rule(ui, explorer, form, dimension);
+    show_new_rule(ui, explorer, form, stencil);
     ui.separator();
     for rank in 0..4 {
         show_group(ui, explorer, form, &recipe, rank);
@@ -69,7 +71,8 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     ui.separator();
     ui.horizontal(|ui| {
         if ui.button("The paper's rules").clicked() {
-            enact(explorer, form, dimension, Ok(listing(&RuleSet::paper(dimension))));
+            let paper = RuleSet::paper(stencil.dimension);
+            enact(explorer, form, paper.stencil(), Ok(listing(&paper)));
             explorer.edit_recipe(|recipe| recipe.priority = [1, 2, 3]);
         }
         action_button(ui, explorer, "Save rule file", Action::Save(Saving::Rules));
@@ -78,13 +81,13 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     note(ui, format!("To load a rule file, open it in the Export tab{or_drop}."));
 }
 
-fn show_new_rule(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, dimension: Dimension) {
-    note(ui, format!("A pattern lists {}: 1 wall, 0 open, * either.", dimension.letters()));
+fn show_new_rule(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, stencil: &Stencil) {
+    note(ui, format!("A pattern lists {}: 1 wall, 0 open, * either.", stencil.letters()));
     let group = form.new_group.get_or_insert(Group::Prevention);
     let mut is_submitted = ui
         .horizontal(|ui| {
             let label = ui.label("New rule");
-            let example = RuleSet::paper(dimension).group(Group::Prevention)[0].to_string();
+            let example = format!("{:*<1$} -> 0", "1", stencil.len());
             let text =
                 egui::TextEdit::singleline(&mut form.new_rule).hint_text(example).font(egui::TextStyle::Monospace);
             ui.add(text.desired_width(f32::INFINITY)).labelled_by(label.id).lost_focus()
@@ -98,9 +101,9 @@ fn show_new_rule(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, dimensio
         });
     });
     if is_submitted {
-        let added = Rule::parse(&form.new_rule, dimension).map(|rule| (Term { group: *group, rule }, true));
+        let added = Rule::parse(&form.new_rule, stencil).map(|rule| (Term { group: *group, rule }, true));
         let listed = added.map(|added| [&form.listed[..], &[added]].concat());
-        if enact(explorer, form, dimension, listed.map_err(Into::into)) {
+        if enact(explorer, form, stencil, listed.map_err(Into::into)) {
             form.new_rule.clear();
         }
     }
@@ -124,9 +127,7 @@ fn show_group(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, recipe: &Re
     let mut has_changed = false;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 16.0;
-        for (term, is_on) in
-            listed.iter_mut().filter(|(term, _)| term.group == group && term.rule.dimension == recipe.dimension())
-        {
+        for (term, is_on) in listed.iter_mut().filter(|(term, _)| term.group == group) {
             let text = RichText::new(term.rule.to_string()).monospace().size(11.5);
             has_changed |= ui.add(egui::Checkbox::new(is_on, text)).changed();
             if ui.available_size_before_wrap().x < 125.0 {
@@ -135,6 +136,6 @@ fn show_group(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, recipe: &Re
         }
     });
     if has_changed {
-        enact(explorer, form, recipe.dimension(), Ok(listed));
+        enact(explorer, form, &recipe.rules.stencil(), Ok(listed));
     }
 }
