@@ -1,11 +1,13 @@
 //! Patterns, the contexts they describe, and the table compiled from them.
 
 mod context;
+mod lookahead;
 mod pattern;
 mod set;
 mod table;
 
 pub use context::{Context, Dimension, MOST_LAYERS_UP, MOST_VARIABLES, REACH, Stencil};
+pub use lookahead::{Condition, DerivedRule, Lookahead, MOST_LOOKAHEAD};
 pub use pattern::Rule;
 pub(crate) use set::PAPER_3D;
 pub use set::{Group, RuleSet};

@@ -41,6 +41,12 @@ impl Rule {
         context & self.walls == self.walls && context & self.opens == 0
     }
 
+    /// The offset and the value of each variable that it reads.
+    pub fn conditions(self, stencil: &Stencil) -> impl Iterator<Item = ([i32; 3], bool)> {
+        let read = stencil.variables().iter().enumerate().filter(move |&(index, _)| self.reads(index));
+        read.map(move |(index, variable)| (variable.offset, self.walls & self.bit(index) != 0))
+    }
+
     fn bit(&self, index: usize) -> Context {
         1 << (self.length - 1 - index)
     }
