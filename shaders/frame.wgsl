@@ -69,7 +69,7 @@ struct Frame {
 
 struct FrameUniform {
     frame: Frame,
-    decision_colors: array<vec4f, 7>,
+    decision_colors: array<vec4f, 8>,
     // In sRGB, where they are interpolated.
     layer_colors: array<vec4f, 5>,
     // In clip space, the corners of a convex polygon that holds all that can be seen.

@@ -22,7 +22,7 @@ fn solid_color(cell: vec3i, is_cut: bool) -> vec3f {
         return layer_color(cell);
     }
     let bits = vec3(bit_of(decision_bit_0, cell), bit_of(decision_bit_1, cell), bit_of(decision_bit_2, cell));
-    return given.decision_colors[min(dot(vec3u(bits), vec3u(1u, 2u, 4u)), 6u)].rgb;
+    return given.decision_colors[dot(vec3u(bits), vec3u(1u, 2u, 4u))].rgb;
 }
 
 // What a face's colour is multiplied by from inside: floors are tiled in the colour of their depth, ceilings are dark,

@@ -43,10 +43,9 @@ fn count_row(maze: &Maze, row: usize) -> LocalCounts {
     for column in 0..columns {
         let index = row * columns + column;
         let walls = maze.walls.words()[index];
-        let contexts = maze.context_word(index);
-        let verdict = maze.table.judge(contexts.planes());
-        counts.random_choices += ones(verdict.left_to_coin(contexts.present));
-        counts.violations += ones(verdict.broken_by(walls, contexts.present));
+        let (verdict, present) = maze.verdict(index);
+        counts.random_choices += ones(verdict.left_to_coin(present));
+        counts.violations += ones(verdict.broken_by(walls, present));
 
         let open_if =
             |exists: bool, index: usize, column: usize| if exists { maze.open_word(index, column) } else { 0 };

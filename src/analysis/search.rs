@@ -48,7 +48,7 @@ pub fn search(recipe: &Recipe, seeds: SeedRange, engine: Engine, threads: usize,
         Engine::Words { vectors, .. } => Engine::Words { vectors, threads: 1 },
         Engine::Reference => engine,
     };
-    let plan = Plan::new(recipe, engine)?;
+    let plan = Plan::new(recipe, engine, progress)?;
     let turn = (seeds.count() / (8 * threads as u64)).clamp(1, SEEDS_PER_TURN);
     let (next, best) = (AtomicU64::new(0), Mutex::new(None::<Best>));
     let best_so_far = || best.lock().map_or(None, |best| *best);

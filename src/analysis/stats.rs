@@ -30,7 +30,7 @@ impl Counts {
 
     pub(crate) fn streamed(recipe: &Recipe, engine: Engine, progress: &Progress) -> Result<Self> {
         require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a quick count");
-        let plan = Plan::new(recipe, engine)?;
+        let plan = Plan::new(recipe, engine, progress)?;
         progress.begin("Counting", recipe.layers());
         let tally = plan.run(recipe.seed, None, &|_| false, progress)?.unwrap_or_default();
         Ok(Self { cells: recipe.cells(), walls: tally.walls, conflicts: tally.conflicts })
@@ -52,7 +52,7 @@ impl Counts {
 pub struct Stats {
     /// Cells, walls and conflicts.
     pub counts: Counts,
-    /// Cells whose context leaves the choice to the coin.
+    /// Cells that no rule decides, which leaves them to the coin.
     pub random_choices: u64,
     /// Connected sets of open cells.
     pub regions: u64,
@@ -124,13 +124,10 @@ impl Stats {
 impl Maze {
     /// What a user should be told of this maze, if anything: that it used no coin, or that repair fell short.
     pub(crate) fn caveat(&self) -> Option<String> {
-        let verdicts = || {
-            let words = (0..self.walls.words().len()).map(|index| self.context_word(index));
-            words.map(|word| (word.present, self.table.judge(word.planes()))).zip(self.walls.words())
-        };
+        let verdicts = || (0..self.walls.words().len()).map(|index| self.verdict(index)).zip(self.walls.words());
         if self.recipe.repair.is_some() {
             let broken = verdicts()
-                .map(|((present, verdict), &walls)| u64::from(verdict.broken_by(walls, present).count_ones()))
+                .map(|((verdict, present), &walls)| u64::from(verdict.broken_by(walls, present).count_ones()))
                 .sum::<u64>();
             if broken > 0 {
                 return Some(format!(
@@ -138,7 +135,7 @@ impl Maze {
                 ));
             }
         }
-        let used_no_coin = verdicts().all(|((present, verdict), _)| verdict.left_to_coin(present) == 0);
+        let used_no_coin = verdicts().all(|((verdict, present), _)| verdict.left_to_coin(present) == 0);
         let has_random_border = self.recipe.has_random_border();
         used_no_coin.then(|| {
             let consequence =

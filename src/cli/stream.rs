@@ -7,6 +7,7 @@ use clap::{ArgMatches, Command};
 use glam::IVec2;
 
 use super::flags::{self, SceneCopy};
+use super::terminal::with_progress;
 use crate::export::write_grid;
 use crate::maze::Layers;
 use crate::scene::{Key, size_parts};
@@ -30,7 +31,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
         }
     })?;
     flags::refuse_gpu(matches, &scene, "stream")?;
-    let layers = Layers::with_engine(&scene.recipe, scene.generator.engine())?;
+    let layers = with_progress(|progress| Layers::with_engine(&scene.recipe, scene.generator.engine(), progress))?;
     SceneCopy::create(matches)?.save(&scene, None)?;
     for layer in layers {
         write_grid(out, IVec2::from(layer.size().map(|side| side as i32)), |position| layer.is_wall(position.into()))?;

@@ -20,10 +20,9 @@ pub fn layers_per_band(level: Level) -> usize {
 }
 
 pub struct Band<'a> {
-    pub steps: &'a [Step],
     pub border: &'a Border,
-    /// Holds the layer above the band, and receives the band's last layer.
-    pub relay: &'a Relay,
+    /// The first holds the layer above the band, and receives the band's last layer. A wide context takes two.
+    pub relays: &'a [Relay],
     pub first_layer: u64,
     pub layers: usize,
     /// Where the walls and the conflicts go, unless they are only counted.
@@ -32,8 +31,8 @@ pub struct Band<'a> {
 
 impl Band<'_> {
     /// Makes the band, or gives up as soon as `keep_going`, which sees the counts so far, says no.
-    pub fn make(self, level: Level, keep_going: &dyn Fn(&Tally) -> bool) -> Option<Tally> {
-        dispatch!(level, simd => make_band(simd, self, keep_going))
+    pub fn make(self, steps: &[Step], level: Level, keep_going: &dyn Fn(&Tally) -> bool) -> Option<Tally> {
+        dispatch!(level, simd => make_band(simd, self, steps, keep_going))
     }
 }
 
@@ -102,14 +101,19 @@ struct History<S: Simd> {
 }
 
 #[inline(always)]
-fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -> bool) -> Option<Tally> {
+fn make_band<S: Simd>(
+    simd: S,
+    mut band: Band<'_>,
+    steps: &[Step],
+    keep_going: &dyn Fn(&Tally) -> bool,
+) -> Option<Tally> {
     let (border, lanes) = (band.border, S::u32s::LEN);
     let (columns, height) = (border.words_per_row(), border.rows_per_layer as i64);
     let zero = S::u32s::splat(simd, 0);
     let first_lanes = S::u32s::from_fn(simd, |lane| lane as u32);
     let lane_numbers = [first_lanes, first_lanes + lanes as u32];
     let z = VectorPair::<S>([lane_numbers[0] + band.first_layer as u32, lane_numbers[1] + band.first_layer as u32]);
-    let (last_lane, has_paper_rules) = (band.layers - 1, band.steps == PAPER_STEPS);
+    let (last_lane, has_paper_rules) = (band.layers - 1, steps == PAPER_STEPS);
 
     // A column of outside cells stands at each end.
     let mut history: Vec<History<S>> =
@@ -120,7 +124,7 @@ fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -
 
     // The first steps only make the outside rows that row 0 looks at.
     for (turn, step) in (-3..height + 2 * last_lane as i64).enumerate() {
-        band.relay.read(border, band.first_layer, step + 2, &mut row_above, &|| keep_going(&tally))?;
+        band.relays[0].read(border, band.first_layer, step + 2, &mut row_above, &|| keep_going(&tally))?;
         // The slots of the history, named for the variables that they hold now. In the lane's own layer, f has row
         // y - 2 and g row y - 1. In the layer above, e has row y - 1, b row y and d row y + 1.
         let (f, g) = (turn % 2, (turn + 1) % 2);
@@ -168,7 +172,7 @@ fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -
                 if has_paper_rules {
                     demands.apply_paper_rules(&variables, zero);
                 } else {
-                    for step in band.steps {
+                    for step in steps {
                         demands.apply(step, matches::<S>(step, &variables, zero));
                     }
                 }
@@ -214,7 +218,7 @@ fn make_band<S: Simd>(simd: S, mut band: Band<'_>, keep_going: &dyn Fn(&Tally) -
 
         // The last lane's row, once it has one, goes to the band below.
         if let Ok(row) = usize::try_from(step - 2 * last_lane as i64) {
-            band.relay.write(band.first_layer + band.layers as u64, row, &last_row);
+            band.relays[0].write(band.first_layer + band.layers as u64, row, &last_row);
         }
         tally.walls += u64::from(wall_counts.reduce_sum());
         tally.conflicts += u64::from(conflict_counts.reduce_sum());

@@ -59,11 +59,20 @@ impl Border {
 
     /// The layer z = -1, or for a 2D maze the row y = -1.
     pub fn lid(&self) -> Result<BitVolume> {
+        self.layer_above(-1)
+    }
+
+    /// The cells of a word above the maze that lie within its width.
+    pub fn above(&self, column: usize, y: i64, z: i64) -> u64 {
+        self.filled(self.top, column as i64, y, z) & inside_mask(self.width, column)
+    }
+
+    pub fn layer_above(&self, z: i64) -> Result<BitVolume> {
         let mut lid = BitVolume::new([self.width, self.rows_per_layer, 1])?;
         for (index, word) in lid.words_mut().iter_mut().enumerate() {
             let (row, column) = (index / self.words_per_row(), index % self.words_per_row());
             let y = if self.edges.is_some() { -1 } else { row as i64 };
-            *word = self.filled(self.top, column as i64, y, -1) & inside_mask(self.width, column);
+            *word = self.above(column, y, z);
         }
         Ok(lid)
     }

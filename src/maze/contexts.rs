@@ -6,7 +6,7 @@ use super::{BitVolume, Cell, Maze, cartridge, inside_mask};
 use crate::error::Result;
 use crate::named::Named;
 use crate::progress::Progress;
-use crate::rules::{Context, Decision, MOST_VARIABLES};
+use crate::rules::{Context, Decision, DerivedRule, Group, MOST_VARIABLES, Verdict};
 
 /// The contexts of the cells of one word.
 #[derive(Clone, Copy, Debug)]
@@ -38,9 +38,45 @@ impl Maze {
             (-1, _) if self.recipe.is_flat() => self.lid.row(0),
             _ if y < 0 || y >= height => return self.border.beside(column, y, z, from_own_row),
             (_, -1) => self.lid.row(y as usize),
+            (_, ..-1) => {
+                let inside = usize::try_from(column).map_or(0, |column| self.border.above(column, y, z));
+                return self.border.extend(inside, column, y, z, from_own_row);
+            }
             _ => self.walls.row((z * height + y) as usize),
         };
         self.border.extend(row.get(column as usize).copied().unwrap_or(0), column, y, z, from_own_row)
+    }
+
+    /// The 64 cells at an offset from those of the word that starts at `[x, y, z]`.
+    #[inline]
+    fn word_at(&self, [x, y, z]: [i64; 3], offset: Cell) -> u64 {
+        let [dx, dy, dz] = offset.map(i64::from);
+        let word = |step: i64| self.surrounded_word(x / 64 + step, y + dy, z + dz, dy == 0 && dz == 0);
+        match dx {
+            0 => word(0),
+            1.. => word(0) >> dx | word(1) << (64 - dx),
+            _ => word(0) << -dx | word(-1) >> (64 + dx),
+        }
+    }
+
+    /// The first derived rule that matches a cell, with its number.
+    pub(crate) fn derived_match(&self, [x, y, z]: Cell) -> Option<(usize, &DerivedRule)> {
+        self.table
+            .lookahead
+            .first_match(|offset| self.word_at([x & !63, y, z].map(i64::from), offset) >> (x & 63) & 1 != 0)
+    }
+
+    /// What all rules say of the cells in word `index`, and which of them have a context.
+    pub(crate) fn verdict(&self, index: usize) -> (Verdict, u64) {
+        let word = self.context_word(index);
+        let mut verdict = self.table.judge(word.planes());
+        if !self.table.lookahead.rules.is_empty() {
+            let (start, free) =
+                (self.walls.cell_at(index * 64).map(i64::from), !(verdict.demanded[0] | verdict.demanded[1]));
+            verdict.derived = self.table.lookahead.matched(word.present & free, |offset| self.word_at(start, offset));
+            verdict.decided_by[Group::Prevention as usize] &= !verdict.derived;
+        }
+        (verdict, word.present)
     }
 
     /// The contexts of the cells in word `index` of the volume.
@@ -56,13 +92,7 @@ impl Maze {
         }
         let [x, y, z] = self.walls.cell_at(index * 64).map(i64::from);
         for (plane, variable) in planes.iter_mut().zip(stencil.variables().iter().rev()) {
-            let [dx, dy, dz] = variable.offset.map(i64::from);
-            let word = |step: i64| self.surrounded_word(x / 64 + step, y + dy, z + dz, dy == 0 && dz == 0);
-            *plane = match dx {
-                0 => word(0),
-                1.. => word(0) >> dx | word(1) << (64 - dx),
-                _ => word(0) << -dx | word(-1) >> (64 + dx),
-            };
+            *plane = self.word_at([x, y, z], variable.offset);
         }
         ContextWord { planes, length: stencil.len(), present: inside_mask(self.border.width, x as usize / 64) }
     }
@@ -76,12 +106,15 @@ impl Maze {
 
     /// The three bits of the [`Decision`] of each cell in word `index`, lowest first.
     pub(crate) fn decision_word(&self, index: usize) -> [u64; 3] {
-        let word = self.context_word(index);
+        if let Some(planes) = self.decisions.get() {
+            return planes.each_ref().map(|plane| plane.words()[index]);
+        }
+        let (verdict, present) = self.verdict(index);
         let changed = self.changed.as_ref().map_or(0, |changed| changed.words()[index]);
-        let fixed = self.walls.words()[index] & !word.present;
-        let [first, second, third, prevention] =
-            self.table.judge(word.planes()).decided_by.map(|cells| cells & word.present & !changed);
+        let fixed = self.walls.words()[index] & !present;
+        let [first, second, third, prevention] = verdict.decided_by.map(|cells| cells & present & !changed);
         [first | third | changed, second | third | fixed, prevention | changed | fixed]
+            .map(|plane| plane | verdict.derived & !changed)
     }
 
     /// [`Self::decision_word`] for the whole maze.
@@ -93,6 +126,9 @@ impl Maze {
             [*first, *second, *third] = self.decision_word(index);
             progress.check()
         })?;
+        if self.recipe.lookahead > 0 {
+            self.decisions.get_or_init(|| planes.clone());
+        }
         Ok(planes)
     }
 

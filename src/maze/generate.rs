@@ -9,10 +9,11 @@ use super::cartridge::{self, Cartridge};
 use super::flat::QuadTable;
 use super::relay::Relay;
 use super::steps::{Step, steps};
+use super::wide::Circuit;
 use super::{BitVolume, Border, Recipe, Tally, count_bits, reference};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
-use crate::rules::Table;
+use crate::rules::{REACH, Table};
 
 /// Which CPU generator does the work. All give the same bits.
 #[derive(Clone, Copy, Debug)]
@@ -32,7 +33,39 @@ enum Method {
     Reference,
     Cartridge,
     Quads(QuadTable),
-    Bands { steps: Vec<Step>, vectors: Level, threads: usize },
+    Bands { kernel: Kernel, vectors: Level, threads: usize },
+}
+
+/// What makes a band of layers.
+enum Kernel {
+    Paper(Vec<Step>),
+    Wide(Circuit),
+}
+
+impl Kernel {
+    fn new(table: &Table) -> Self {
+        if table.is_wide() { Self::Wide(Circuit::new(table)) } else { Self::Paper(steps(table)) }
+    }
+
+    /// The layers of a band, and the rows by which it trails the one above it.
+    fn depth_and_lag(&self, vectors: Level) -> (usize, usize) {
+        match self {
+            Self::Paper(_) => (band::layers_per_band(vectors), 2 * band::layers_per_band(vectors)),
+            Self::Wide(_) => (1, 4 * REACH as usize),
+        }
+    }
+
+    fn relays(&self, border: &Border) -> Result<Vec<Relay>> {
+        let first = if matches!(self, Self::Paper(_)) { -1 } else { -2 };
+        (first..0).map(|z| Relay::new(border, z)).collect()
+    }
+
+    fn make(&self, band: Band<'_>, vectors: Level, keep_going: &dyn Fn(&Tally) -> bool) -> Option<Tally> {
+        match self {
+            Self::Paper(steps) => band.make(steps, vectors, keep_going),
+            Self::Wide(circuit) => circuit.make(band, vectors, keep_going),
+        }
+    }
 }
 
 /// A checked recipe, compiled for one engine. It makes the maze of any seed.
@@ -43,14 +76,14 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(recipe: &Recipe, engine: Engine) -> Result<Self> {
+    pub fn new(recipe: &Recipe, engine: Engine, progress: &Progress) -> Result<Self> {
         recipe.check_layers()?;
-        let table = recipe.table();
+        let table = recipe.whole_table(progress)?;
         let method = match engine {
             _ if recipe.rules.is_cartridge() => Method::Cartridge,
             Engine::Reference => Method::Reference,
             Engine::Words { .. } if recipe.is_flat() => Method::Quads(QuadTable::new(&table)),
-            Engine::Words { vectors, threads } => Method::Bands { steps: steps(&table), vectors, threads },
+            Engine::Words { vectors, threads } => Method::Bands { kernel: Kernel::new(&table), vectors, threads },
         };
         Ok(Self { recipe: recipe.clone(), table, method })
     }
@@ -71,8 +104,8 @@ impl Plan {
         is_hopeless: &(dyn Fn(u64) -> bool + Sync),
         progress: &Progress,
     ) -> Result<Option<Tally>> {
-        if let Method::Bands { steps, vectors, threads } = &self.method {
-            return self.run_bands(seed, output, (steps, *vectors, *threads), is_hopeless, progress);
+        if let Method::Bands { kernel, vectors, threads } = &self.method {
+            return self.run_bands(seed, output, (kernel, *vectors, *threads), is_hopeless, progress);
         }
         let mut cursor = Cursor::new(self, seed)?;
         let mut tally = Tally::default();
@@ -95,20 +128,19 @@ impl Plan {
         &self,
         seed: u64,
         output: Option<[&mut [u64]; 2]>,
-        (steps, vectors, threads): (&[Step], Level, usize),
+        (kernel, vectors, threads): (&Kernel, Level, usize),
         is_hopeless: &(dyn Fn(u64) -> bool + Sync),
         progress: &Progress,
     ) -> Result<Option<Tally>> {
         let border = self.border(seed);
-        let relay = Relay::new(&border)?;
-        let (depth, band_depth) = (self.recipe.layers(), band::layers_per_band(vectors));
+        let relays = kernel.relays(&border)?;
+        let (depth, (band_depth, lag)) = (self.recipe.layers(), kernel.depth_and_lag(vectors));
         let band_words = border.words_per_row() * border.rows_per_layer * band_depth;
         let mut outputs =
             output.map(|[walls, conflicts]| walls.chunks_mut(band_words).zip(conflicts.chunks_mut(band_words)));
         let bands = (0..depth).step_by(band_depth).map(|first_layer| Band {
-            steps,
             border: &border,
-            relay: &relay,
+            relays: &relays,
             first_layer,
             layers: (depth - first_layer).min(band_depth as u64) as usize,
             output: outputs.as_mut().and_then(Iterator::next).map(Into::into),
@@ -123,7 +155,7 @@ impl Plan {
                 let keep_going = |tally: &Tally| {
                     stop.check().and(progress.check()).is_ok() && !is_hopeless(earlier + tally.conflicts)
                 };
-                let tally = band.make(vectors, &keep_going).or_else(|| {
+                let tally = kernel.make(band, vectors, &keep_going).or_else(|| {
                     stop.cancel();
                     None
                 })?;
@@ -131,9 +163,8 @@ impl Plan {
                 progress.advance(layers).ok()?;
             }
         };
-        // A band trails the one above it by two rows a layer, which bounds how many can be at work.
-        let useful_threads =
-            (1 + border.rows_per_layer / (2 * band_depth)).min(depth.div_ceil(band_depth as u64) as usize);
+        // That a band trails the one above it bounds how many can be at work.
+        let useful_threads = (1 + border.rows_per_layer / lag).min(depth.div_ceil(band_depth as u64) as usize);
         std::thread::scope(|scope| {
             for _ in 1..threads.min(useful_threads) {
                 // A thread that cannot start only leaves more for the others.
@@ -158,10 +189,11 @@ impl Plan {
 pub struct Cursor {
     border: Border,
     next_layer: u64,
-    above: BitVolume,
+    /// The layer before, and the one before that.
+    above: [BitVolume; 2],
     pub walls: BitVolume,
     pub conflicts: BitVolume,
-    relay: Option<Relay>,
+    relays: Vec<Relay>,
     cartridge: Cartridge,
 }
 
@@ -172,17 +204,18 @@ impl Cursor {
         Ok(Self {
             border,
             next_layer: 0,
-            above: BitVolume::new(lid.size())?,
+            above: [border.layer_above(-2)?, BitVolume::new(lid.size())?],
             conflicts: BitVolume::new(lid.size())?,
             walls: lid,
-            relay: matches!(plan.method, Method::Bands { .. }).then(|| Relay::new(&border)).transpose()?,
+            relays: if let Method::Bands { kernel, .. } = &plan.method { kernel.relays(&border)? } else { Vec::new() },
             cartridge: Cartridge::new(&plan.recipe, seed),
         })
     }
 
     /// Makes the next layer in `walls` and `conflicts`.
     pub fn advance(&mut self, plan: &Plan) {
-        std::mem::swap(&mut self.above, &mut self.walls);
+        self.above.swap(0, 1);
+        std::mem::swap(&mut self.above[0], &mut self.walls);
         let Self { border, above, walls, conflicts, .. } = self;
         let number = self.next_layer as i64;
         match &plan.method {
@@ -195,13 +228,12 @@ impl Cursor {
                 conflicts.words_mut()[0] = cartridge::mirrored(row.conflicts);
             }
             Method::Quads(quads) => {
-                quads.make_row(border, number, above.words(), walls.words_mut(), conflicts.words_mut())
+                quads.make_row(border, number, above[0].words(), walls.words_mut(), conflicts.words_mut())
             }
-            Method::Bands { steps, vectors, .. } => {
-                let relay = self.relay.as_ref().expect("a cursor is advanced by the plan that made it");
+            Method::Bands { kernel, vectors, .. } => {
                 let output = Some([walls.words_mut(), conflicts.words_mut()]);
-                Band { steps, border, relay, first_layer: self.next_layer, layers: 1, output }
-                    .make(*vectors, &|_| true);
+                let band = Band { border, relays: &self.relays, first_layer: self.next_layer, layers: 1, output };
+                kernel.make(band, *vectors, &|_| true);
             }
         }
         self.next_layer += 1;

@@ -3,6 +3,7 @@
 use super::generate::{Cursor, Engine, Plan};
 use super::{BitVolume, Recipe};
 use crate::error::{Result, require};
+use crate::progress::Progress;
 
 /// Yields the layers of a 3D maze, or the rows of a 2D one, without end and in constant memory.
 ///
@@ -25,12 +26,12 @@ impl Layers {
     /// # Errors
     /// If the recipe is invalid, or asks for repair, which needs the whole maze.
     pub fn new(recipe: &Recipe) -> Result<Self> {
-        Self::with_engine(recipe, Engine::fastest())
+        Self::with_engine(recipe, Engine::fastest(), &Progress::default())
     }
 
-    pub(crate) fn with_engine(recipe: &Recipe, engine: Engine) -> Result<Self> {
+    pub(crate) fn with_engine(recipe: &Recipe, engine: Engine, progress: &Progress) -> Result<Self> {
         require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a stream of layers");
-        let plan = Plan::new(recipe, engine)?;
+        let plan = Plan::new(recipe, engine, progress)?;
         Ok(Self { cursor: Cursor::new(&plan, recipe.seed)?, plan })
     }
 }

@@ -19,9 +19,10 @@ impl Maze {
         memory::reserve(Self::bytes_for(recipe), "this maze")?;
         let size = recipe.size.map(|side| side as usize);
         let (mut walls, mut conflicts) = (BitVolume::new(size)?, BitVolume::new(size)?);
+        let plan = Plan::new(recipe, engine, progress)?;
         progress.begin("Generating", recipe.layers());
         let output = Some([walls.words_mut(), conflicts.words_mut()]);
-        Plan::new(recipe, engine)?.run(recipe.seed, output, &|_| false, progress)?;
+        plan.run(recipe.seed, output, &|_| false, progress)?;
         Self::from_generated(recipe, walls, conflicts, progress)
     }
 
@@ -37,7 +38,7 @@ impl Maze {
         conflicts: BitVolume,
         progress: &Progress,
     ) -> Result<Self> {
-        let (table, border) = (recipe.table(), Border::new(recipe));
+        let (table, border) = (recipe.whole_table(progress)?, Border::new(recipe));
         let cartridge_rows = Plan::cartridge_rows(recipe, &table);
         let (recipe, lid) = (recipe.clone(), border.lid()?);
         let mut maze = Self {
@@ -47,6 +48,7 @@ impl Maze {
             conflicts,
             changed: None,
             stranded: Default::default(),
+            decisions: Default::default(),
             cartridge_rows,
             border,
             lid,

@@ -19,6 +19,7 @@ mod tally;
 mod tests;
 mod volume;
 mod whole;
+mod wide;
 
 pub use border::Border;
 pub use contexts::decision_at;

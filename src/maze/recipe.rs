@@ -5,7 +5,8 @@ use std::fmt;
 use super::{Cell, cell_text};
 use crate::error::{Result, require};
 use crate::named::{Named, named_enum};
-use crate::rules::{Decision, Dimension, Group, RuleSet, Stencil, Table};
+use crate::progress::Progress;
+use crate::rules::{Decision, Dimension, Group, Lookahead, MOST_LOOKAHEAD, RuleSet, Stencil, Table};
 
 const LONGEST_SIDE: u64 = 32_768;
 pub const MOST_CELLS: u64 = 1 << 33;
@@ -50,7 +51,7 @@ pub enum Rules {
     Atari,
     /// The cartridge's routine with walls beyond both edges.
     AtariEasy,
-    /// Rules of your own, from [`Rules::custom_3d`] or [`Rules::custom_2d`].
+    /// Rules of your own, from [`Rules::custom_3d`], [`Rules::custom_2d`] or [`Rules::with_context`].
     Custom(CustomRules),
 }
 
@@ -75,6 +76,15 @@ impl Rules {
     /// If a rule is malformed, or two rules of one group oppose each other.
     pub fn custom_2d(groups: [&[&str]; 4]) -> Result<Self> {
         RuleSet::parse(Stencil::paper(Dimension::Two), groups).map(Self::from_set)
+    }
+
+    /// As [`Rules::custom_3d`], over a context of your own: up to 32 offsets `[x, y, z]`, in the order of the patterns.
+    ///
+    /// # Errors
+    /// If an offset is repeated, not earlier than the new cell, more than 8 cells away along x or y or more than 2 layers
+    /// up; if a rule is malformed; or if two rules of one group oppose each other.
+    pub fn with_context(context: &[[i32; 3]], groups: [&[&str]; 4]) -> Result<Self> {
+        RuleSet::parse(Stencil::of_offsets(context)?, groups).map(Self::from_set)
     }
 
     pub(crate) fn from_set(set: RuleSet) -> Self {
@@ -146,6 +156,8 @@ pub struct Recipe {
     pub prevention: bool,
     /// The version of the method that removes conflicts afterwards, if any does. The only version is 1.
     pub repair: Option<u32>,
+    /// The rounds of rules, 0 to 5, that are derived from the invariants to steer clear of later conflicts. 3D only.
+    pub lookahead: u8,
 }
 
 impl Default for Recipe {
@@ -165,7 +177,18 @@ impl Recipe {
             Dimension::Three => [32; 3],
         };
         let (top, sides, edges) = (Fill::Random, Fill::Wall, Edges::Easy);
-        Self { rules, size, seed: 1, top, sides, edges, priority: [1, 2, 3], prevention: true, repair: None }
+        Self {
+            rules,
+            size,
+            seed: 1,
+            top,
+            sides,
+            edges,
+            priority: [1, 2, 3],
+            prevention: true,
+            repair: None,
+            lookahead: 0,
+        }
     }
 
     /// This recipe under other rules, without the settings that do not apply to them.
@@ -180,9 +203,12 @@ impl Recipe {
         }
         if !is_cartridge {
             (recipe.top, recipe.priority) = (self.top, self.priority);
-            (recipe.prevention, recipe.repair) = (self.prevention, self.repair);
+            (recipe.prevention, recipe.repair) =
+                (self.prevention, self.repair.filter(|_| recipe.rules.stencil().is_paper()));
             if recipe.is_flat() {
                 recipe.edges = self.edges;
+            } else {
+                recipe.lookahead = self.lookahead;
             }
         }
         recipe
@@ -202,13 +228,17 @@ impl Recipe {
     }
 
     /// What can decide a cell of this maze.
-    pub(crate) fn decisions(&self) -> &'static [Decision] {
+    pub(crate) fn decisions(&self) -> Vec<Decision> {
         let last = match self.repair {
             _ if self.rules.is_cartridge() => Decision::FixedWall,
             Some(_) => Decision::Changed,
             None => Decision::Prevention,
         };
-        &Decision::ALL[..=last as usize]
+        Decision::ALL[..=last as usize]
+            .iter()
+            .copied()
+            .chain((self.lookahead > 0).then_some(Decision::Derived))
+            .collect()
     }
 
     pub(crate) fn contains(&self, cell: Cell) -> bool {
@@ -248,6 +278,19 @@ impl Recipe {
         sides.join("x")
     }
 
+    /// With the derived rules, which may take a moment.
+    pub(crate) fn whole_table(&self, progress: &Progress) -> Result<Table> {
+        let mut table = self.table();
+        table.lookahead = Lookahead::of(&self.rules.set(), self.lookahead, progress)?;
+        Ok(table)
+    }
+
+    /// Whether a cell may depend on any beyond the paper's.
+    pub(crate) fn is_wide(&self) -> bool {
+        self.lookahead > 0 || !self.rules.stencil().is_paper()
+    }
+
+    /// Without the derived rules.
     pub(crate) fn table(&self) -> Table {
         let mut groups: Vec<_> = self.priority.iter().map(|&number| Group::ALL[usize::from(number) - 1]).collect();
         groups.extend(self.prevention.then_some(Group::Prevention));
@@ -271,6 +314,16 @@ impl Recipe {
             require!(self.size[0] == CARTRIDGE_WIDTH, "the cartridge's maze is 20 wide: write the size as 20xROWS");
             require!(self.seed <= self.largest_seed(), "the cartridge's seed is at most 65535, not {}", self.seed);
         }
+        require!(self.lookahead <= MOST_LOOKAHEAD, "lookahead is from 0 to {MOST_LOOKAHEAD}, not {}", self.lookahead);
+        require!(
+            self.lookahead == 0 || !self.is_flat(),
+            "lookahead is for 3D mazes, and the {} rules are 2D",
+            self.rules.name()
+        );
+        require!(
+            self.repair.is_none() || self.rules.stencil().is_paper(),
+            "repair works only on the paper's context, and these rules have their own"
+        );
         let applicable = self.with_rules(self.rules.clone());
         let inapplicable = [
             ("top", self.top != applicable.top),
@@ -321,6 +374,7 @@ impl fmt::Display for Recipe {
             (self.edges != usual.edges, format!("edges {}", self.edges.name())),
             (self.priority != usual.priority, format!("priority {first},{second},{third}")),
             (!self.prevention, "no prevention".into()),
+            (self.lookahead > 0, format!("lookahead {}", self.lookahead)),
             (self.repair.is_some(), "repaired".into()),
         ];
         notes.iter().filter(|(applies, _)| *applies).try_for_each(|(_, note)| write!(out, ", {note}"))

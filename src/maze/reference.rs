@@ -4,13 +4,13 @@ use super::coin::coin_word;
 use super::{BitVolume, Fill, Recipe};
 use crate::rules::Table;
 
-/// Makes layer `number` (2D: row) from the one above it, which for the first is the lid.
+/// Makes layer `number` (2D: row) from the two above it, which for the first are the lid.
 pub fn make_layer(
     recipe: &Recipe,
     seed: u64,
     table: &Table,
     number: i64,
-    above: &BitVolume,
+    above: &[BitVolume; 2],
     [walls, conflicts]: [&mut BitVolume; 2],
 ) {
     let [width, height, _] = walls.size().map(|side| side as i32);
@@ -27,12 +27,12 @@ pub fn make_layer(
         (-1, _) => coin_2d(x, dy),
         _ if x == width => filled(right_edge, &|| coin_2d(x, dy)),
         (_, 0) => walls.get([x, 0, 0]),
-        _ => above.get([x, 0, 0]),
+        _ => above[0].get([x, 0, 0]),
     };
     let value_3d = |walls: &BitVolume, [x, y, dz]: [i32; 3]| match dz {
         _ if x < 0 || x >= width || y < 0 || y >= height => filled(recipe.sides, &|| coin_3d([x, y, dz])),
         0 => walls.get([x, y, 0]),
-        _ => above.get([x, y, 0]),
+        _ => above[(-1 - dz) as usize].get([x, y, 0]),
     };
 
     let is_flat = recipe.is_flat();
@@ -44,7 +44,13 @@ pub fn make_layer(
             context = context << 1 | u32::from(is_wall);
         }
         let entry = table.entry(context);
-        walls.set(cell, entry.value().unwrap_or_else(|| if is_flat { coin_2d(cell[0], 0) } else { coin_3d(cell) }));
+        let looked_ahead = || table.lookahead.first_match(|offset| value_3d(walls, super::offset(cell, offset)));
+        let derived =
+            if entry.demanded == [false; 2] { looked_ahead().map(|(_, rule)| rule.demands_wall) } else { None };
+        walls.set(
+            cell,
+            derived.or(entry.value()).unwrap_or_else(|| if is_flat { coin_2d(cell[0], 0) } else { coin_3d(cell) }),
+        );
         conflicts.set(cell, entry.is_conflict());
     }
 }

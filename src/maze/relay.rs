@@ -16,12 +16,12 @@ pub struct Relay {
 }
 
 impl Relay {
-    /// A relay that holds the lid.
-    pub fn new(border: &Border) -> Result<Self> {
+    /// A relay that holds the layer `z` above the maze.
+    pub fn new(border: &Border, z: i64) -> Result<Self> {
         memory::reserve((border.words_per_row() * border.rows_per_layer * 16) as u64, "a layer of the maze")?;
         Ok(Self {
-            words: border.lid()?.words().iter().map(|&word| AtomicU64::new(word)).collect(),
-            ready_for: (0..border.rows_per_layer).map(|_| AtomicU64::new(0)).collect(),
+            words: border.layer_above(z)?.words().iter().map(|&word| AtomicU64::new(word)).collect(),
+            ready_for: (0..border.rows_per_layer).map(|_| AtomicU64::new((z + 1) as u64)).collect(),
         })
     }
 

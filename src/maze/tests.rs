@@ -55,9 +55,10 @@ proptest! {
             let entry = maze.table.entry(maze.context(cell).unwrap());
             let [x, y, z] = cell.map(i64::from);
             let coin = maze.border.coins(x >> 6, y, z) >> (x & 63) & 1 != 0;
-            prop_assert_eq!(entry.value().unwrap_or(coin), maze.is_wall(cell));
+            let derived = maze.derived_match(cell).filter(|_| entry.demanded == [false; 2]).map(|(_, rule)| rule.demands_wall);
+            prop_assert_eq!(derived.or(entry.value()).unwrap_or(coin), maze.is_wall(cell));
             prop_assert_eq!(entry.is_conflict(), maze.is_conflict(cell));
-            prop_assert_eq!(entry.decision(), maze.decision(cell));
+            prop_assert_eq!(derived.map_or(entry.decision(), |_| Decision::Derived), maze.decision(cell));
         }
     }
 }
@@ -70,6 +71,18 @@ fn threads_do_not_change_the_maze() {
         let maze = generate(&recipe, Engine::Words { vectors, threads });
         assert!(maze.walls == expected.walls && maze.conflicts == expected.conflicts, "{vectors:?} on {threads}");
     }
+}
+
+#[test]
+fn threads_do_not_change_a_maze_that_looks_ahead() {
+    let recipe = Recipe { sides: Fill::Random, lookahead: 3, ..recipe_3d([530, 140, 6], 9) };
+    let expected = generate(&recipe, Engine::Reference);
+    for (vectors, threads) in vector_levels().into_iter().flat_map(|level| [(level, 2), (level, 5)]) {
+        let maze = generate(&recipe, Engine::Words { vectors, threads });
+        assert!(maze.walls == expected.walls && maze.conflicts == expected.conflicts, "{vectors:?} on {threads}");
+    }
+    let stats = Stats::of(&repaired(&Recipe { lookahead: 5, ..recipe_3d([30; 3], 1) })).unwrap();
+    assert!(stats.violations == Some(0) && stats.repaired_cells < Some(100), "{stats:?}");
 }
 
 #[test]
@@ -87,7 +100,7 @@ fn generating_stops_in_the_middle_on_every_thread_when_it_is_cancelled() {
             }
             false
         };
-        let outcome = Plan::new(&recipe, engine).unwrap().run(1, None, &cancel_early, &progress);
+        let outcome = Plan::new(&recipe, engine, &Progress::default()).unwrap().run(1, None, &cancel_early, &progress);
         assert_eq!(outcome, Err(crate::Error::Cancelled));
         assert!((0.1..0.5).contains(&progress.fraction()), "{recipe}: {}", progress.fraction());
     }

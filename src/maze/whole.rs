@@ -18,6 +18,8 @@ pub struct Maze {
     pub(crate) changed: Option<BitVolume>,
     /// The cells of stranded patches, once `analysis` has been asked for them.
     pub(crate) stranded: OnceLock<BitVolume>,
+    /// Kept once they have been worked out, where derived rules make that slow.
+    pub(super) decisions: OnceLock<[BitVolume; 3]>,
     pub(crate) cartridge_rows: Vec<cartridge::Row>,
     pub(super) border: Border,
     pub(super) lid: BitVolume,

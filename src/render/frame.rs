@@ -116,7 +116,7 @@ uniforms! {
 
     pub struct FrameUniform {
         frame: Frame,
-        decision_colors: [[f32; 4]; 7],
+        decision_colors: [[f32; 4]; 8],
         layer_colors: [[f32; 4]; 5],
         outline: [[f32; 4]; OUTLINE_POINTS],
     }

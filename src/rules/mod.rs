@@ -11,4 +11,4 @@ pub use lookahead::{Condition, DerivedRule, Lookahead, MOST_LOOKAHEAD};
 pub use pattern::Rule;
 pub(crate) use set::PAPER_3D;
 pub use set::{Group, RuleSet};
-pub use table::{Decision, Table, Term};
+pub use table::{Clause, Decision, Table, Term, Verdict};

@@ -1,6 +1,8 @@
 //! The look-up table, compiled from rules, with the reason for each entry.
 
-use super::{Context, Group, Rule, RuleSet, Stencil};
+use std::sync::Arc;
+
+use super::{Condition, Context, Group, Lookahead, Rule, RuleSet, Stencil};
 use crate::named::named_enum;
 
 named_enum! {
@@ -13,12 +15,14 @@ named_enum! {
         Prevention = "prevention",
         Changed = "changed",
         FixedWall = "fixed_wall",
+        Derived = "derived",
     }
 }
 
 impl Decision {
     pub fn title(self) -> &'static str {
-        ["coin", "invariant 1", "invariant 2", "invariant 3", "prevention", "changed", "fixed wall"][self as usize]
+        ["coin", "invariant 1", "invariant 2", "invariant 3", "prevention", "changed", "fixed wall", "lookahead"]
+            [self as usize]
     }
 }
 
@@ -33,6 +37,13 @@ impl From<Group> for Decision {
 pub struct Term {
     pub group: Group,
     pub rule: Rule,
+}
+
+/// Any rule, in the one form that the generators for wide contexts take.
+pub struct Clause {
+    pub conditions: Vec<Condition>,
+    pub demands_wall: bool,
+    pub is_invariant: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -79,6 +90,8 @@ impl Entry {
 pub struct Verdict {
     /// The cells that each [`Group`] decides.
     pub decided_by: [u64; 4],
+    /// The cells that a derived rule decides.
+    pub derived: u64,
     /// As [`Entry::demanded`].
     pub demanded: [u64; 2],
 }
@@ -86,7 +99,7 @@ pub struct Verdict {
 impl Verdict {
     /// Those of `cells` that no rule decides.
     pub fn left_to_coin(&self, cells: u64) -> u64 {
-        self.decided_by.iter().fold(cells, |left, decided| left & !decided)
+        self.decided_by.iter().fold(cells & !self.derived, |left, decided| left & !decided)
     }
 
     /// Those of `cells` whose value in `walls` goes against a rule of an invariant.
@@ -102,6 +115,8 @@ pub struct Table {
     essential: Vec<Term>,
     /// Empty for a context wider than the paper's, whose entries are worked out one by one.
     entries: Vec<Entry>,
+    /// These rules come after the invariants and before prevention. They read more than the context, so no entry has them.
+    pub lookahead: Arc<Lookahead>,
 }
 
 impl Table {
@@ -123,11 +138,35 @@ impl Table {
                 essential.extend(adds_a_context.then_some(term));
             }
         }
-        Self { stencil, terms, essential, entries }
+        Self { stencil, terms, essential, entries, lookahead: Arc::default() }
     }
 
     pub fn stencil(&self) -> &Stencil {
         &self.stencil
+    }
+
+    /// Whether it reads any cell beyond the paper's.
+    pub fn is_wide(&self) -> bool {
+        !self.stencil.is_paper() || !self.lookahead.rules.is_empty()
+    }
+
+    /// Every rule in force, derived ones too, strongest first.
+    pub fn clauses(&self) -> impl DoubleEndedIterator<Item = Clause> {
+        let of_terms = |is_invariant: bool| {
+            let terms = self.essential.iter().filter(move |term| term.group.invariant().is_some() == is_invariant);
+            terms.map(move |Term { rule, .. }| Clause {
+                conditions: rule.conditions(&self.stencil).collect(),
+                demands_wall: rule.demands_wall,
+                is_invariant,
+            })
+        };
+        let derived = self.lookahead.rules.iter();
+        let derived = derived.map(|rule| Clause {
+            conditions: rule.conditions.clone(),
+            demands_wall: rule.demands_wall,
+            is_invariant: false,
+        });
+        of_terms(true).chain(derived).chain(of_terms(false))
     }
 
     #[inline]

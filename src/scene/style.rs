@@ -104,7 +104,7 @@ pub mod palette {
     pub const PLANES: [Rgb; 3] = [WAY, Rgb::hex(0x0a9b78), Rgb::hex(0xe0a100)];
 
     /// In the order of [`crate::rules::Decision`].
-    pub const DECISIONS: [Rgb; 7] = [
+    pub const DECISIONS: [Rgb; 8] = [
         Rgb::hex(0xdcd9d0),
         Rgb::hex(0x4f86c6),
         Rgb::hex(0xf2d45c),
@@ -112,6 +112,7 @@ pub mod palette {
         Rgb::hex(0x8fd6e0),
         REPAIRED,
         Rgb::hex(0x5c6068),
+        Rgb::hex(0xd966b0),
     ];
 
     /// From the first layer to the last.
