@@ -11,9 +11,14 @@ struct RecipeUniform {
     sides: u32,
     // The 2D table, a bit for each context: walls, coins, conflicts. Then the left edge's a and b, as two bits.
     flat: vec4u,
+    // How many wavefronts a layer trails the one above it.
+    layer_lag: i32,
+    // For a wide context: the rows that are read, and the passes of one dispatch.
+    row_count: u32,
+    passes: u32,
 }
 
-// The words with column + 2y + 3z equal to `number`, from `first_layer` on.
+// The words with column + 2y + layer_lag · z equal to `number`, from `first_layer` on.
 struct Wavefront {
     number: i32,
     first_layer: i32,
@@ -28,7 +33,7 @@ const NONE = vec2u(0u);
 @group(0) @binding(0) var<uniform> recipe: RecipeUniform;
 @group(0) @binding(1) var<uniform> wavefront: Wavefront;
 // The 3D table's rules, weakest first. From bit 0: ten bits that must be walls, ten that must be open, the value
-// demanded, and whether the rule is an invariant's.
+// demanded, and whether the rule is an invariant's. generate_wide.wgsl lays them out otherwise.
 @group(0) @binding(2) var<storage, read> terms: array<u32>;
 @group(0) @binding(3) var walls: texture_storage_3d<r32uint, read_write>;
 @group(0) @binding(4) var conflicts: texture_storage_3d<r32uint, write>;
@@ -123,6 +128,19 @@ fn mismatch(term: u32, bit: u32, variable: vec2u) -> vec2u {
     return (~variable & vec2u(spread(term, bit))) | (variable & vec2u(spread(term, bit + 10u)));
 }
 
+// The cells that follow from their values for k open (xy) and for k a wall (zw), and from the word before.
+fn chain(value: vec4u, left: vec2u) -> vec2u {
+    var made = value.xy;
+    var settled = ~(value.xy ^ value.zw);
+    for (var reach = vec2u(1u); reach.x < 32u; reach *= 2u) {
+        made ^= (made << reach) & ~settled;
+        settled |= settled << reach;
+    }
+    made.x ^= spread(left.y, 31u) & ~settled.x;
+    made.y ^= spread(made.x, 31u) & ~settled.y;
+    return made;
+}
+
 fn make_3d(at: vec3i) {
     let b = word_3d(at + vec3i(0, 0, -1));
     let a = from_left(word_3d(at + vec3i(-1, 0, -1)), b);
@@ -152,14 +170,7 @@ fn make_3d(at: vec3i) {
         wants_open |= binding & ~demand;
     }
 
-    var made = value.xy;
-    var settled = ~(value.xy ^ value.zw);
-    for (var reach = vec2u(1u); reach.x < 32u; reach *= 2u) {
-        made ^= (made << reach) & ~settled;
-        settled |= settled << reach;
-    }
-    made.x ^= spread(left.y, 31u) & ~settled.x;
-    made.y ^= spread(made.x, 31u) & ~settled.y;
+    let made = chain(value, left);
     let k = from_left(left, made);
     let conflicting = wants_wall & wants_open;
     store(at, made, (conflicting.xy & ~k) | (conflicting.zw & k));
@@ -212,7 +223,7 @@ fn word_of(invocation: u32) -> vec3i {
     // Only every other column of a layer is on a wavefront.
     let per_layer = (columns() + 1u) / 2u;
     let z = wavefront.first_layer + i32(invocation / per_layer);
-    let rest = wavefront.number - 3 * z;
+    let rest = wavefront.number - recipe.layer_lag * z;
     let column = 2 * i32(invocation % per_layer) + (rest & 1);
     let at = vec3i(column, (rest - column) >> 1u, z);
     return select(vec3i(-1), at, all(vec3u(at) < vec3u(columns(), recipe.size.yz)));

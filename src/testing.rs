@@ -55,7 +55,26 @@ fn any_rules() -> impl Strategy<Value = Rules> {
         }
         Rules::from_set(set)
     });
-    prop_oneof![3 => Just(Rules::Paper3d), 1 => Just(Rules::Paper2d), 2 => custom]
+    prop_oneof![3 => Just(Rules::Paper3d), 1 => Just(Rules::Paper2d), 2 => custom, 4 => any_wide_rules()]
+}
+
+/// Rules of a few conditions each, over a random context that is rich in cells of the own row.
+fn any_wide_rules() -> impl Strategy<Value = Rules> {
+    let offset = prop_oneof![(-8..0).prop_map(|x| [x, 0, 0]), [-2..3, -2..3, -1..1], [-8..9, -8..9, -2..1]];
+    let offsets = proptest::collection::vec(offset, 1..50);
+    let drafts = proptest::collection::vec((any_named::<Group>(), any::<([u8; 4], u32, bool)>()), 0..16);
+    (offsets, drafts).prop_map(|(offsets, drafts)| {
+        let mut context = vec![];
+        for offset @ [x, y, z] in offsets.into_iter().chain([[0, -1, 0]]) {
+            context.extend(([z, y, x] < [0; 3] && context.len() < 32 && !context.contains(&offset)).then_some(offset));
+        }
+        let (mut set, length) = (RuleSet::empty(Stencil::of_offsets(&context).unwrap()), context.len());
+        for (group, (read, values, demands_wall)) in drafts {
+            let read = read.iter().fold(0, |bits, &bit| bits | 1 << (usize::from(bit) % length));
+            let _ = set.add(group, Rule { length, walls: read & values, opens: read & !values, demands_wall });
+        }
+        Rules::from_set(set)
+    })
 }
 
 /// Small recipes of every kind but the cartridge's, with the sides that tend to break things.
@@ -64,13 +83,13 @@ pub fn any_recipe() -> impl Strategy<Value = Recipe> {
     let size = (width, prop_oneof![1..4u64, 1..14u64], prop_oneof![1..4u64, 1..40u64]);
     let borders = (any_named::<Fill>(), any_named::<Fill>(), any_named::<Edges>());
     let priority = Just([1u8, 2, 3]).prop_shuffle();
-    (any_rules(), size, any::<u64>(), borders, priority, any::<bool>()).prop_map(
-        |(rules, (x, y, z), seed, (top, sides, edges), priority, prevention)| {
+    (any_rules(), size, any::<u64>(), borders, priority, any::<bool>(), prop_oneof![Just(0), 0..3u8]).prop_map(
+        |(rules, (x, y, z), seed, (top, sides, edges), priority, prevention, lookahead)| {
             let usual = Recipe { seed, top, priority, prevention, ..Recipe::new(rules) };
             if usual.is_flat() {
                 Recipe { size: [x, z, 1], edges, ..usual }
             } else {
-                Recipe { size: [x, y, z], sides, ..usual }
+                Recipe { size: [x, y, z], sides, lookahead, ..usual }
             }
         },
     )

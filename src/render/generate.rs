@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use super::Gpu;
 use super::bits::{self, BitTexture};
+use super::clauses::Clauses;
 use super::gpu::buffer_binding;
 use super::pipelines::Program;
 use super::shaders::{self, uniforms};
@@ -11,6 +12,7 @@ use crate::maze::Recipe;
 use crate::progress::Progress;
 use crate::rules::{Context, Group, Table};
 
+pub const PAPER_LAG: u32 = 3;
 const WORKGROUP_SIZE: u32 = 32;
 /// One submission has no more wavefronts or words than this, which keeps it far from any driver's watchdog and lets
 /// the window's frames in between.
@@ -27,6 +29,10 @@ uniforms! {
         top: u32,
         sides: u32,
         flat: [u32; 4],
+        layer_lag: u32,
+        row_count: u32,
+        passes: u32,
+        padding: u32,
     }
 
     struct Wavefront {
@@ -38,13 +44,17 @@ uniforms! {
 }
 
 impl RecipeUniform {
-    fn new(recipe: &Recipe, table: &Table) -> Self {
+    fn new(recipe: &Recipe, table: &Table, clauses: &Clauses) -> Self {
         let contexts_where =
             |test: &dyn Fn(Context) -> bool| (0..32).map(|context| u32::from(test(context)) << context).sum();
         let (a, b, right_edge) = recipe.edges.presets();
         Self {
             size: recipe.size.map(|side| side as u32),
-            term_count: table.essential_terms().len() as u32,
+            term_count: clauses.numbers.len() as u32,
+            layer_lag: clauses.layer_lag,
+            row_count: clauses.row_count,
+            passes: clauses.passes,
+            padding: 0,
             seed: [recipe.seed as u32, (recipe.seed >> 32) as u32],
             top: recipe.top as u32,
             sides: if recipe.is_flat() { right_edge } else { recipe.sides } as u32,
@@ -58,27 +68,27 @@ impl RecipeUniform {
     }
 }
 
-fn packed_terms(table: &Table) -> Vec<u32> {
+/// The rules over the paper's context, which need one pass.
+fn packed_terms(table: &Table) -> Clauses {
     let terms = table.essential_terms().iter().rev().map(|term| {
         let flags = u32::from(term.rule.demands_wall) | u32::from(term.group != Group::Prevention) << 1;
         term.rule.walls | term.rule.opens << 10 | flags << 20
     });
-    // A binding cannot be empty.
-    terms.chain([0]).collect()
+    Clauses { numbers: terms.collect(), row_count: 0, passes: 1, dispatches: 1, layer_lag: PAPER_LAG }
 }
 
-/// Words with equal column + 2y + 3z do not depend on each other.
-pub fn wavefront_count(recipe: &Recipe) -> u32 {
+/// Words with equal column + 2y + `lag` · z do not depend on each other.
+pub fn wavefront_count(recipe: &Recipe, lag: u32) -> u32 {
     let [x, y, z] = recipe.size.map(|side| side as u32);
-    x.div_ceil(64) + 2 * (y - 1) + 3 * (z - 1)
+    x.div_ceil(64) + 2 * (y - 1) + lag * (z - 1)
 }
 
-fn wavefronts(recipe: &Recipe) -> impl Iterator<Item = Wavefront> {
+fn wavefronts(recipe: &Recipe, lag: u32) -> impl Iterator<Item = Wavefront> {
     let [x, y, z] = recipe.size.map(|side| side as u32);
     let last_in_a_layer = x.div_ceil(64) - 1 + 2 * (y - 1);
-    (0..wavefront_count(recipe)).map(move |number| {
-        let first_layer = number.saturating_sub(last_in_a_layer).div_ceil(3);
-        let layers = (number / 3 + 1).min(z).saturating_sub(first_layer);
+    (0..wavefront_count(recipe, lag)).map(move |number| {
+        let first_layer = number.saturating_sub(last_in_a_layer).div_ceil(lag);
+        let layers = (number / lag + 1).min(z).saturating_sub(first_layer);
         Wavefront { number, first_layer, invocations: layers * x.div_ceil(128), padding: 0 }
     })
 }
@@ -97,7 +107,12 @@ pub fn compile(gpu: &Gpu, recipe: &Recipe) -> Result<(wgpu::BindGroupLayout, wgp
     ];
     let layout = gpu.layout("generate", wgpu::ShaderStages::COMPUTE, &types);
     let program = Program { shader: shaders::GENERATE, groups: &[&layout], constants: &[bits::fold_constant(gpu)] };
-    let pipeline = gpu.compute_pipeline(program, if recipe.is_flat() { "generate_2d" } else { "generate_3d" })?;
+    let entry = match () {
+        () if recipe.is_flat() => "generate_2d",
+        () if recipe.is_wide() => "generate_wide",
+        () => "generate_3d",
+    };
+    let pipeline = gpu.compute_pipeline(program, entry)?;
     Ok((layout, pipeline))
 }
 
@@ -105,13 +120,20 @@ pub fn compile(gpu: &Gpu, recipe: &Recipe) -> Result<(wgpu::BindGroupLayout, wgp
 pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitTexture; 2]> {
     let size = recipe.size.map(|side| side as usize);
     let [walls, conflicts] = [BitTexture::new(gpu, "walls", size)?, BitTexture::new(gpu, "conflicts", size)?];
-    let table = recipe.table();
+    let table = recipe.whole_table(progress)?;
+    let clauses = if recipe.is_wide() { Clauses::new(&table)? } else { packed_terms(&table) };
+    let cost = if recipe.is_wide() { clauses.dispatches * (1 + clauses.numbers.len() as u32 / 16) } else { 1 };
     let stride = gpu.device.limits().min_uniform_buffer_offset_alignment as usize;
     let mut batch_bytes = vec![0; WAVEFRONTS_PER_BATCH * stride];
-    let recipe_buffer =
-        gpu.buffer("recipe", wgpu::BufferUsages::UNIFORM, bytemuck::bytes_of(&RecipeUniform::new(recipe, &table)));
+    let recipe_buffer = gpu.buffer(
+        "recipe",
+        wgpu::BufferUsages::UNIFORM,
+        bytemuck::bytes_of(&RecipeUniform::new(recipe, &table, &clauses)),
+    );
     let batch_buffer = gpu.buffer("wavefronts", wgpu::BufferUsages::UNIFORM, &batch_bytes);
-    let term_buffer = gpu.buffer("table", wgpu::BufferUsages::STORAGE, bytemuck::cast_slice(&packed_terms(&table)));
+    // A binding cannot be empty.
+    let terms = [&clauses.numbers[..], &[0]].concat();
+    let term_buffer = gpu.buffer("table", wgpu::BufferUsages::STORAGE, bytemuck::cast_slice(&terms));
 
     let (layout, pipeline) = compile(gpu, recipe)?;
     let size = wgpu::BufferSize::new(size_of::<Wavefront>() as u64);
@@ -125,15 +147,15 @@ pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitT
     ];
     let group = gpu.bind("generate", &layout, resources);
 
-    progress.begin("Generating", wavefront_count(recipe).into());
-    let mut remaining = wavefronts(recipe).peekable();
+    progress.begin("Generating", wavefront_count(recipe, clauses.layer_lag).into());
+    let mut remaining = wavefronts(recipe, clauses.layer_lag).peekable();
     while remaining.peek().is_some() {
-        let (mut batch, mut words) = (Vec::new(), 0);
+        let (mut batch, mut words) = (Vec::new(), 0u32);
         while let Some(wavefront) = remaining.next_if(|_| batch.len() < WAVEFRONTS_PER_BATCH && words < WORDS_PER_BATCH)
         {
             batch_bytes[batch.len() * stride..][..size_of::<Wavefront>()]
                 .copy_from_slice(bytemuck::bytes_of(&wavefront));
-            words += wavefront.invocations;
+            words = words.saturating_add(wavefront.invocations.max(WORKGROUP_SIZE).saturating_mul(cost));
             batch.push(wavefront);
         }
         gpu.queue.write_buffer(&batch_buffer, 0, &batch_bytes);
@@ -142,7 +164,8 @@ pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitT
                 pass.set_pipeline(&pipeline);
                 for (index, wavefront) in batch.iter().enumerate().filter(|(_, wavefront)| wavefront.invocations > 0) {
                     pass.set_bind_group(0, &group, &[(index * stride) as u32]);
-                    pass.dispatch_workgroups(wavefront.invocations.div_ceil(WORKGROUP_SIZE), 1, 1);
+                    (0..clauses.dispatches)
+                        .for_each(|_| pass.dispatch_workgroups(wavefront.invocations.div_ceil(WORKGROUP_SIZE), 1, 1));
                 }
             })
         })?;

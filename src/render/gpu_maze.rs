@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::{Context as _, Result};
 
 use super::bits::BitTexture;
-use super::generate::{generate, wavefront_count};
+use super::generate::{PAPER_LAG, generate, wavefront_count};
 use super::{Gpu, bricks};
 use crate::analysis::{conflicts_in_contexts, find_route, stranded_cells};
 use crate::maze::{BitVolume, Cell, Maze, Recipe};
@@ -148,7 +148,7 @@ impl GpuMaze {
 fn is_thin(recipe: &Recipe) -> bool {
     // A dispatch costs about as much time as the CPU needs for this many cells.
     const CELLS_PER_DISPATCH: u64 = 20_000;
-    let (dispatches, cube) = (u64::from(wavefront_count(recipe)), (recipe.cells() as f64).cbrt() as u64);
+    let (dispatches, cube) = (u64::from(wavefront_count(recipe, PAPER_LAG)), (recipe.cells() as f64).cbrt() as u64);
     // A cube takes five for each cell of its side.
     let is_drawn_out = dispatches > 10 * (cube + 1);
     recipe.is_flat() || is_drawn_out && recipe.cells() < dispatches * CELLS_PER_DISPATCH
@@ -158,7 +158,8 @@ fn is_thin(recipe: &Recipe) -> bool {
 pub(super) fn generates_on_gpu(gpu: &Gpu, scene: &Scene) -> bool {
     let recipe = &scene.recipe;
     let is_large = recipe.cells() > 64 * 64 * 64;
-    let cpu_is_clearly_quicker = recipe.repair.is_some() || is_thin(recipe) || is_large && gpu.is_software();
+    let cpu_is_clearly_quicker =
+        recipe.repair.is_some() || recipe.is_wide() || is_thin(recipe) || is_large && gpu.is_software();
     match scene.generator {
         Generator::Auto => !recipe.rules.is_cartridge() && !cpu_is_clearly_quicker,
         chosen => chosen == Generator::Gpu,

@@ -3,6 +3,7 @@
 mod adapters;
 mod bits;
 mod bricks;
+mod clauses;
 mod commands;
 mod cubes;
 mod fault;

@@ -29,7 +29,7 @@ macro_rules! shaders {
 shaders! {
     RECEIPT = "receipt";
     BACKDROP = "srgb", "backdrop";
-    GENERATE = "bits", "generate";
+    GENERATE = "bits", "generate", "generate_wide";
     BRICKS = "bits", "bricks";
     RAYS_PICTURE = "bits", "frame", "cells", "march", "rays", "srgb", "shade", "relay", "picture";
     CUBES_PICTURE = "bits", "frame", "cells", "march", "cubes_packing", "cubes_hit", "srgb", "shade", "relay", "picture";

@@ -82,6 +82,7 @@ fn any_scene() -> impl Strategy<Value = Scene> {
         });
     (any_recipe(), any_named(), camera, cut, style, figure, any::<bool>()).prop_map(
         |(mut recipe, generator, camera, cut, mut style, figure, repairs)| {
+            let repairs = repairs && recipe.rules.stencil().is_paper();
             (recipe.repair, style.show_repaired) = (repairs.then_some(1), repairs);
             style.conflict_contexts = recipe.table().conflict_contexts().take(2).collect();
             let names = ["plan", "“Bob’s” \"best\" 'one' \\ \u{a0}迷路 # ]]"];
