@@ -9,6 +9,8 @@ use crate::rules::{Group, Term};
 pub struct Objection {
     /// The cells that the rule reads.
     pub cells: Vec<ContextCell>,
+    /// The later cell that would be trapped.
+    pub trapped: Option<Cell>,
     pub sentence: String,
 }
 
@@ -26,12 +28,22 @@ pub fn listed(letters: impl IntoIterator<Item = char>) -> String {
 }
 
 impl Explanation {
-    /// The strongest rule of each group that stands against this value. Prevention counts only where no invariant does.
+    /// The strongest rule of each group that stands against this value. Other rules count only where no invariant does.
     pub fn objections(&self, maze: &Maze, is_wall: bool) -> Vec<Objection> {
         let mut terms: Vec<_> =
             self.rules.iter().map(|rule| rule.term).filter(|term| term.rule.demands_wall != is_wall).collect();
         terms.dedup_by_key(|term| term.group);
         let invariants = terms.iter().filter(|term| term.group.invariant().is_some()).count();
+        if let Some(foresight) =
+            self.foresight.as_ref().filter(|foresight| invariants == 0 && foresight.rule.demands_wall != is_wall)
+        {
+            let sentence = format!(
+                "Then {}. Derived rule {} foresees that; the cell has the exclamation mark.",
+                foresight.trap(),
+                foresight.number
+            );
+            return vec![Objection { cells: foresight.cells.clone(), trapped: Some(foresight.saved), sentence }];
+        }
         terms.into_iter().take(invariants.max(1)).map(|term| self.objection(maze, term)).collect()
     }
 
@@ -67,7 +79,7 @@ impl Explanation {
             Some(number) => format!("That breaks invariant {number}."),
             None => "That rule is there to prevent a later conflict.".into(),
         };
-        Objection { cells, sentence: format!("Then {made}. {verdict}") }
+        Objection { cells, trapped: None, sentence: format!("Then {made}. {verdict}") }
     }
 }
 

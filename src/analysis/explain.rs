@@ -1,8 +1,8 @@
 //! Why one cell is what it is.
 
 use crate::error::Result;
-use crate::maze::{CARTRIDGE_WIDTH, Cell, Maze, cartridge, offset};
-use crate::rules::{Context, Decision, Group, Table, Term};
+use crate::maze::{CARTRIDGE_WIDTH, Cell, Maze, cartridge, cell_text, offset};
+use crate::rules::{Condition, Context, Decision, DerivedRule, Group, Table, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ContextCell {
@@ -23,6 +23,41 @@ pub struct MatchingRule {
     pub is_opposed: bool,
 }
 
+/// The first derived rule that matches a cell.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Foresight {
+    pub number: usize,
+    pub rule: DerivedRule,
+    /// The cells that it reads. Those beyond the context have a space for a letter.
+    pub cells: Vec<ContextCell>,
+    pub saved: Cell,
+    pub fate: &'static str,
+}
+
+impl Foresight {
+    fn of(maze: &Maze, cell: Cell) -> Option<Self> {
+        let (number, rule) = maze.derived_match(cell)?;
+        let read = |&(step, is_wall): &Condition| {
+            let variable = maze.table.stencil().variables().iter().find(|variable| variable.offset == step);
+            let (letter, cell) = (variable.map_or(' ', |variable| variable.letter), offset(cell, step));
+            ContextCell { letter, cell, is_wall, is_outside: !maze.walls.contains(cell), is_in_broken_rule: false }
+        };
+        let fate = match maze.decision(cell) {
+            _ if rule.demands_wall != maze.is_wall(cell) => "overruled",
+            Decision::Derived => "decided",
+            _ => "agrees",
+        };
+        let cells = rule.conditions.iter().map(read).collect();
+        Some(Self { number, rule: rule.clone(), cells, saved: offset(cell, rule.saves), fate })
+    }
+
+    /// What the other value would do.
+    pub fn trap(&self) -> String {
+        let ([first, second], saved) = (self.rule.sources, cell_text(self.saved));
+        format!("the later cell {saved} would be trapped between {first} and {second}")
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
     pub cell: Cell,
@@ -33,6 +68,7 @@ pub struct Explanation {
     pub context: Option<Context>,
     pub context_cells: Vec<ContextCell>,
     pub rules: Vec<MatchingRule>,
+    pub foresight: Option<Foresight>,
     pub kept: Vec<Group>,
     pub broken: Vec<Group>,
     /// The answer in plain words, the most important sentence first.
@@ -69,6 +105,7 @@ impl Explanation {
             context: maze.context(cell),
             context_cells: Vec::new(),
             rules: Vec::new(),
+            foresight: Foresight::of(maze, cell),
             kept: Vec::new(),
             broken: Vec::new(),
             sentences: Vec::new(),
@@ -84,7 +121,9 @@ impl Explanation {
         let (table, made) = (&maze.table, maze.value_as_made(self.cell));
         let (stencil, entry) = (table.stencil(), table.entry(context));
         let is_repaired = maze.recipe.repair.is_some() && self.decision == Decision::Changed;
-        let decider = entry.decider.filter(|term| !is_repaired && term.rule.demands_wall == made);
+        let decider = entry
+            .decider
+            .filter(|term| !is_repaired && self.decision != Decision::Derived && term.rule.demands_wall == made);
         self.rules = (table.matching(context))
             .map(|term| MatchingRule {
                 term,
@@ -121,7 +160,12 @@ impl Explanation {
                 value_noun(wanted)
             )
         };
-        if self.broken.is_empty() {
+        if let Some(foresight) = self.foresight.as_ref().filter(|foresight| foresight.fate == "decided") {
+            let (number, round, wanted) = (foresight.number, foresight.rule.round, value_noun(made));
+            self.sentences
+                .push(format!("Decided by derived rule {number}, of lookahead {round}, which demands {wanted}."));
+            self.sentences.push(format!("Otherwise {}.", foresight.trap()));
+        } else if self.broken.is_empty() {
             self.sentences.push(match decider {
                 _ if is_repaired => format!("Repair changed it from {} to {}.", value_noun(!made), value_noun(made)),
                 Some(term) => state("Decided by", term.group, made),
@@ -143,6 +187,19 @@ impl Explanation {
         if is_mirrored {
             self.sentences.push(format!("It mirrors the cell at x = {}.", CARTRIDGE_WIDTH as i32 - 1 - self.cell[0]));
         }
+    }
+
+    /// The context, and any further cells that a derived rule reads to decide this one.
+    pub fn cells_read(&self) -> impl Iterator<Item = &ContextCell> {
+        let decisive = self.foresight.iter().filter(|_| self.decision == Decision::Derived);
+        self.context_cells
+            .iter()
+            .chain(decisive.flat_map(|foresight| &foresight.cells).filter(|cell| cell.letter == ' '))
+    }
+
+    /// The later cell that a derived rule decided this one for.
+    pub fn saved_cell(&self) -> Option<Cell> {
+        self.foresight.as_ref().filter(|_| self.decision == Decision::Derived).map(|foresight| foresight.saved)
     }
 
     /// "wall" or "open", and "conflict" if it is one.

@@ -13,7 +13,7 @@ mod trace;
 
 pub use cases::listed;
 pub use counts::{conflict_after, conflicts_by_context, conflicts_by_layer, conflicts_in_contexts, tally_by_layer};
-pub use explain::{ContextCell, Explanation, MatchingRule, invariants_against};
+pub use explain::{ContextCell, Explanation, Foresight, MatchingRule, invariants_against};
 pub use regions::{stranded_cells, stranded_patch_after};
 pub use route::{RouteEnds, find_route, way_to};
 pub use search::{Best, SeedRange, search};

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::flags::{self, SceneCopy, switch};
 use super::terminal::with_progress;
-use crate::analysis::{ContextCell, Explanation, MatchingRule};
+use crate::analysis::{ContextCell, Explanation, Foresight, MatchingRule};
 use crate::error::{quoted, require};
 use crate::export::{FigureFormat, Output, format_of, save_explanation};
 use crate::maze::cell_text;
@@ -68,6 +68,13 @@ fn as_json(explanation: &Explanation, stencil: &Stencil) -> Value {
         value["outcome"] = rule.fate().into();
         value
     };
+    let foresight_json = |foresight: &Foresight| {
+        let mut value = super::table::derived_json(foresight.number, &foresight.rule);
+        let cell_json = |read: &ContextCell| json!({ "cell": read.cell, "value": u8::from(read.is_wall), "outside": read.is_outside });
+        value["cells"] = foresight.cells.iter().map(cell_json).collect();
+        (value["saved_cell"], value["outcome"]) = (json!(foresight.saved), foresight.fate.into());
+        value
+    };
     json!({
         "cell": explanation.cell,
         "value": u8::from(explanation.is_wall),
@@ -76,6 +83,7 @@ fn as_json(explanation: &Explanation, stencil: &Stencil) -> Value {
         "context": explanation.context.map(|context| stencil.format_context(context)),
         "context_cells": explanation.context_cells.iter().map(cell_json).collect::<Vec<_>>(),
         "rules": explanation.rules.iter().map(rule_json).collect::<Vec<_>>(),
+        "derived": explanation.foresight.as_ref().map(foresight_json),
         "kept": numbers(&explanation.kept),
         "broken": numbers(&explanation.broken),
         "summary": explanation.sentences.join(" "),
@@ -87,7 +95,20 @@ fn write_text(out: &mut dyn Write, explanation: &Explanation, stencil: &Stencil)
     explanation.sentences.iter().try_for_each(|sentence| writeln!(out, "{sentence}"))?;
     let Some(context) = explanation.context else { return Ok(()) };
     writeln!(out, "\nContext {} = {}", stencil.letters(), stencil.format_context(context))?;
-    for cell in &explanation.context_cells {
+    write_cells(out, &explanation.context_cells)?;
+    writeln!(out, "\nRules that match: {}", explanation.rules.len())?;
+    explanation
+        .rules
+        .iter()
+        .try_for_each(|rule| writeln!(out, "  {:<11}  {}  {}", rule.term.group.title(), rule.term.rule, rule.fate()))?;
+    let Some(foresight) = &explanation.foresight else { return Ok(()) };
+    writeln!(out, "\nDerived rule {}: {}", foresight.number, foresight.fate)?;
+    write_cells(out, &foresight.cells)?;
+    writeln!(out, "With the other value, {}.", foresight.trap())
+}
+
+fn write_cells(out: &mut dyn Write, cells: &[ContextCell]) -> std::io::Result<()> {
+    for cell in cells {
         let notes = [(cell.is_outside, "  outside the maze"), (cell.is_in_broken_rule, "  in the broken rule")];
         let notes: String = notes.iter().filter(|(applies, _)| *applies).map(|&(_, note)| note).collect();
         writeln!(
@@ -98,9 +119,5 @@ fn write_text(out: &mut dyn Write, explanation: &Explanation, stencil: &Stencil)
             cell_text(cell.cell)
         )?;
     }
-    writeln!(out, "\nRules that match: {}", explanation.rules.len())?;
-    explanation
-        .rules
-        .iter()
-        .try_for_each(|rule| writeln!(out, "  {:<11}  {}  {}", rule.term.group.title(), rule.term.rule, rule.fate()))
+    Ok(())
 }

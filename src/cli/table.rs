@@ -7,16 +7,17 @@ use clap::{ArgMatches, Command};
 use serde_json::{Map, Value, json};
 
 use super::flags::{self, SceneCopy, switch};
-use super::terminal::tell;
+use super::terminal::{tell, with_progress};
 use crate::export::create_toml;
+use crate::maze::cell_text;
 use crate::named::Named;
-use crate::rules::{Context, Decision, Group, RuleSet, Table, Term};
+use crate::rules::{Context, Decision, DerivedRule, Group, RuleSet, Table, Term};
 use crate::scene::{Key, rule_file_text};
 
 const EXAMPLES: &str = "\
 Examples:
   entombed table --rules paper-2d
-  entombed table --json
+  entombed table --lookahead 2 --json
   entombed table -o rules.toml";
 
 pub fn declare() -> Command {
@@ -30,18 +31,23 @@ pub fn declare() -> Command {
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = flags::scene(matches)?;
-    let table = scene.recipe.table();
     let output = flags::output_path(matches).map(create_toml).transpose()?;
+    let table = with_progress(|progress| scene.recipe.whole_table(progress))?;
     SceneCopy::create(matches)?.save(&scene, None)?;
     if let Some(output) = output {
         let mut in_force = RuleSet::empty(table.stencil().clone());
         table.terms().iter().try_for_each(|term| in_force.add(term.group, term.rule))?;
         output.save_text(&rule_file_text(&in_force))?;
-        if scene.recipe.priority != [1, 2, 3] {
-            tell(format_args!(
-                "note: a rule file has no priority; use it with --priority {}",
-                scene.setting_text(Key::Priority)
-            ));
+        for (key, is_set) in
+            [(Key::Priority, scene.recipe.priority != [1, 2, 3]), (Key::Lookahead, scene.recipe.lookahead > 0)]
+        {
+            if is_set {
+                tell(format_args!(
+                    "note: a rule file has no {0}; use it with --{0} {1}",
+                    key.name(),
+                    scene.setting_text(key)
+                ));
+            }
         }
     } else if !matches.get_flag("json") {
         write_report(out, &table)?;
@@ -74,6 +80,17 @@ pub fn rule_json(term: Term) -> Value {
     json!({ "group": term.group.name(), "rule": term.rule.to_string(), "demands": u8::from(term.rule.demands_wall) })
 }
 
+pub fn derived_json(number: usize, rule: &DerivedRule) -> Value {
+    json!({
+        "number": number,
+        "round": rule.round,
+        "rule": rule.to_string(),
+        "demands": u8::from(rule.demands_wall),
+        "saves": rule.saves,
+        "from": rule.sources.map(|source| source.to_string()),
+    })
+}
+
 fn as_json(table: &Table) -> Value {
     let stencil = table.stencil();
     let entry_json = |context: Context| {
@@ -88,17 +105,56 @@ fn as_json(table: &Table) -> Value {
         })
     };
     let prevention_json = |(term, contexts, overruled): (Term, _, _)| json!({ "rule": term.rule.to_string(), "contexts": contexts, "overruled": overruled });
-    json!({
+    let mut all = json!({
         "table": table.symbols(),
         "conflict_contexts": table.conflict_contexts().map(|context| stencil.format_context(context)).collect::<Vec<_>>(),
         "variables": stencil.letters(),
         "decisions": Map::from_iter(by_decision(table).map(|(decision, entries)| (decision.name().into(), entries.into()))),
         "prevention": prevention(table).map(prevention_json).collect::<Vec<_>>(),
         "entries": stencil.contexts().map(entry_json).collect::<Vec<_>>(),
-    })
+        "context": stencil.variables().iter().map(|variable| variable.offset).collect::<Vec<_>>(),
+        "rules": table.terms().iter().copied().map(rule_json).collect::<Vec<_>>(),
+        "derived": (1..).zip(&table.lookahead.rules).map(|(number, rule)| derived_json(number, rule)).collect::<Vec<_>>(),
+    });
+    for key in ["table", "conflict_contexts", "decisions", "prevention", "entries"]
+        .into_iter()
+        .filter(|_| !stencil.can_be_listed())
+    {
+        all[key] = Value::Null;
+    }
+    all
 }
 
 fn write_report(out: &mut dyn Write, table: &Table) -> std::io::Result<()> {
+    let (stencil, derived) = (table.stencil(), &table.lookahead);
+    if !stencil.is_paper() {
+        writeln!(out, "Context: {} cells", stencil.len())?;
+        stencil
+            .variables()
+            .iter()
+            .try_for_each(|variable| writeln!(out, "  {}  {}", variable.letter, cell_text(variable.offset)))?;
+        writeln!(out, "\nRules, strongest first: {}", table.terms().len())?;
+        table.terms().iter().try_for_each(|term| writeln!(out, "  {:<11}  {}", term.group.title(), term.rule))?;
+        writeln!(out)?;
+    }
+    if stencil.can_be_listed() {
+        write_entries(out, table)?;
+    } else {
+        writeln!(out, "A table of 2^{} entries is too large to print; the limit is 16 cells.", stencil.len())?;
+    }
+    if !derived.rules.is_empty() {
+        let is_new = |offset: &&[i32; 3]| stencil.variables().iter().all(|variable| variable.offset != **offset);
+        let cells = stencil.len() + derived.offsets.iter().filter(is_new).count();
+        writeln!(out, "\nDerived rules: {}, which widen the context to {cells} cells", derived.rules.len())?;
+        writeln!(out, "The first that matches decides, where no invariant does. Cells are (x,y,z) from the new one.")?;
+    }
+    (1..).zip(&derived.rules).try_for_each(|(number, rule): (usize, _)| {
+        let ([first, second], saved) = (rule.sources, cell_text(rule.saves));
+        writeln!(out, "  {number:>4}  {rule}\n        round {}: saves ({saved}) from {first} and {second}", rule.round)
+    })
+}
+
+fn write_entries(out: &mut dyn Write, table: &Table) -> std::io::Result<()> {
     let stencil = table.stencil();
     let (letters, symbols) = (stencil.letters(), table.symbols());
     let write_entry = |out: &mut dyn Write, context: Context| {

@@ -5,6 +5,7 @@ use glam::{DVec2, IVec3};
 use super::Drawing;
 use crate::analysis::{ContextCell, Explanation};
 use crate::maze::{Cell, offset};
+use crate::rules::Decision;
 use crate::scene::font::text_width;
 use crate::scene::{AXIS_NAMES, Rgb, Scene, palette};
 
@@ -25,11 +26,21 @@ pub struct Block {
 
 impl Block {
     pub fn new(cell: Cell, label: impl ToString, is_wall: bool) -> Self {
-        Self { cell, label: label.to_string(), color: if is_wall { WALL_TONE } else { palette::WHITE }, ring: None }
+        Self {
+            cell,
+            label: label.to_string().trim().into(),
+            color: if is_wall { WALL_TONE } else { palette::WHITE },
+            ring: None,
+        }
     }
 
     pub fn of(context: &ContextCell) -> Self {
         Self::new(context.cell, context.letter, context.is_wall)
+    }
+
+    /// A later cell that would have no value left.
+    pub fn trapped(cell: Cell) -> Self {
+        Self { color: palette::DECISIONS[Decision::Derived as usize], ..Self::new(cell, '!', false) }
     }
 
     pub fn ringed(self, ring: Option<Rgb>) -> Self {
@@ -80,7 +91,15 @@ impl Diagram {
             Block::of(context).ringed(context.is_in_broken_rule.then_some(scene.style.conflict_color))
         };
         let itself = Block::new(explanation.cell, 'x', explanation.is_wall).ringed(Some(palette::SELECTION));
-        Self::exploded(&explanation.context_cells.iter().map(ringed).chain([itself]).collect::<Vec<_>>(), scene)
+        Self::exploded(
+            &explanation
+                .cells_read()
+                .map(ringed)
+                .chain([itself])
+                .chain(explanation.saved_cell().map(Block::trapped))
+                .collect::<Vec<_>>(),
+            scene,
+        )
     }
 
     fn new(blocks: &[Block], plates: Option<&Scene>) -> Self {

@@ -130,7 +130,7 @@ impl Drawing {
     }
 
     pub fn text(&mut self, text: impl Into<String>, at: DVec2, size: f64, color: Rgb) {
-        let text = Some(text.into()).filter(|text| !text.is_empty());
+        let text = Some(text.into()).filter(|text| !text.trim().is_empty());
         self.shapes.extend(text.map(|text| (Form::Text { text, at, size }, color.into())));
     }
 

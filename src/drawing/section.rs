@@ -293,7 +293,7 @@ pub fn draw_route_and_selection(
     draw_route_ends(drawing, places.first().into_iter().chain(places.last()).copied(), 1.2 * line_width);
 
     let Some(explanation) = scene.style.select.and_then(|cell| Explanation::of(maze, cell).ok()) else { return };
-    for context in &explanation.context_cells {
+    for context in explanation.cells_read() {
         if let Some(centre) = place(context.cell).filter(|_| has_room_for_letters) {
             draw_letter(drawing, context, centre, 0.44, scene.style.conflict_color);
         }

@@ -74,9 +74,8 @@ struct Why<'a> {
 
 impl<'a> Why<'a> {
     fn context_diagram(&self) -> Diagram {
-        let Explanation { cell, context_cells, .. } = self.explanation;
-        let itself = Block { color: palette::SELECTION, ..Block::new(*cell, 'x', false) };
-        Diagram::exploded(&context_cells.iter().map(Block::of).chain([itself]).collect::<Vec<_>>(), self.scene)
+        let itself = Block { color: palette::SELECTION, ..Block::new(self.explanation.cell, 'x', false) };
+        Diagram::exploded(&self.explanation.cells_read().map(Block::of).chain([itself]).collect::<Vec<_>>(), self.scene)
     }
 
     fn add_key(&self, column: &mut Column<'_>) {
@@ -135,7 +134,10 @@ impl<'a> Why<'a> {
         let with_itself = |blocks: Vec<Block>| Diagram::compact(&[blocks, vec![itself.clone()]].concat());
         let objections = self.explanation.objections(self.maze, is_wall).into_iter();
         let mut outcomes: Vec<_> = objections
-            .map(|objection| (with_itself(objection.cells.iter().map(Block::of).collect()), objection.sentence))
+            .map(|objection| {
+                let blocks = objection.cells.iter().map(Block::of).chain(objection.trapped.map(Block::trapped));
+                (with_itself(blocks.collect()), objection.sentence)
+            })
             .collect();
         if outcomes.is_empty() {
             outcomes.push((with_itself(Vec::new()), "No rule objects.".into()));
@@ -194,6 +196,7 @@ impl<'a> Why<'a> {
                     weaker.title()
                 )
             }
+            _ if self.explanation.saved_cell().is_some() => format!("Cell x, at {cell}, is {value}. {}", sentences[0]),
             _ => format!("Cell x, at {cell}, is {value}. {}", sentences.join(" ")),
         }
     }

@@ -74,7 +74,11 @@ impl Stencil {
     /// A 3D context of the user's own.
     pub fn of_offsets(offsets: &[[i32; 3]]) -> Result<Self> {
         let count = offsets.len();
-        require!((1..=MOST_VARIABLES).contains(&count), "a context has 1 to {MOST_VARIABLES} cells, not {count}");
+        require!(
+            (1..=MOST_VARIABLES).contains(&count),
+            "a context has 1 to {MOST_VARIABLES} cells, and this has {}",
+            if count == 0 { "none" } else { "more" }
+        );
         for (index, &offset @ [x, y, z]) in offsets.iter().enumerate() {
             require!(
                 [z, y, x] < [0; 3],

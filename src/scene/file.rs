@@ -108,6 +108,7 @@ impl Scene {
         let is_in_points = |length| matches!(length, Some(Length::Physical(_, Unit::Point)));
         SETTINGS.iter().any(is_new_and_used)
             || !self.views.is_empty()
+            || self.recipe.is_wide()
             || figure.has(Annotation::Sections)
             || figure.height == Height::Fit
             || [Some(figure.width), figure.height.fixed()].into_iter().any(is_in_points)

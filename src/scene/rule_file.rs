@@ -6,6 +6,7 @@ use toml::de::DeValue;
 use toml::{Table, Value};
 
 use super::document::{self, Document, Field, value_text};
+use super::values::{parse_list, parse_whole};
 use crate::error::{Result, invalid, quoted};
 use crate::maze::Rules;
 use crate::named::Named;
@@ -54,11 +55,8 @@ pub(super) fn read_rules(document: &Document, mut fields: Vec<Field<'_>>) -> Res
         return Err(document.fault(stray.start, cause));
     }
     let context = fields.iter().find(|field| field.key == CONTEXT_KEY);
-    let context = context.ok_or_else(|| invalid!("the rules need context = \"3d\" or context = \"2d\""))?;
-    let dimension = value_text(context.value.get_ref()).and_then(|text| Dimension::from_name(&text));
-    let mut set = RuleSet::empty(Stencil::paper(
-        dimension.map_err(|error| document.fault(context.start, format!("context {error}")))?,
-    ));
+    let context = context.ok_or_else(|| invalid!("the rules need context = \"3d\", \"2d\" or a list of offsets"))?;
+    let mut set = RuleSet::empty(read_stencil(document, context)?);
 
     for (field, group) in fields.iter().filter_map(|field| Some((field, group_of(field)?))) {
         let items = match field.value.get_ref() {
@@ -74,9 +72,36 @@ pub(super) fn read_rules(document: &Document, mut fields: Vec<Field<'_>>) -> Res
     Ok(Rules::from_set(set))
 }
 
+fn read_stencil(document: &Document, field: &Field<'_>) -> Result<Stencil> {
+    let DeValue::Array(items) = field.value.get_ref() else {
+        let dimension = value_text(field.value.get_ref()).and_then(|text| Dimension::from_name(&text));
+        return dimension
+            .map(Stencil::paper)
+            .map_err(|error| document.fault(field.start, format!("context {error}, or a list of [x, y, z]")));
+    };
+    // One more at a time, so that a fault has the line of the offset that brings it.
+    let mut offsets = Vec::new();
+    for item in items {
+        let offset = value_text(item.get_ref()).and_then(|text| parse_list(&text, "[x, y, z]", parse_whole));
+        let added = offset.and_then(|offset| {
+            offsets.push(offset);
+            Stencil::of_offsets(&offsets)
+        });
+        added.map_err(|error| document.fault(item.span().start, format!("context: {error}")))?;
+    }
+    Stencil::of_offsets(&offsets).map_err(|error| document.fault(field.start, error))
+}
+
+fn stencil_value(stencil: &Stencil) -> Value {
+    if stencil.is_paper() {
+        return stencil.dimension.name().into();
+    }
+    Vec::from_iter(stencil.variables().iter().map(|variable| variable.offset.to_vec())).into()
+}
+
 pub(super) fn rules_value(rules: &Rules) -> Value {
     let Rules::Custom(custom) = rules else { return rules.name().into() };
-    let mut table = Table::from_iter([(CONTEXT_KEY.into(), rules.dimension().name().into())]);
+    let mut table = Table::from_iter([(CONTEXT_KEY.into(), stencil_value(custom.0.stencil()))]);
     for &group in Group::ALL {
         table.insert(group.name().into(), Vec::from_iter(custom.0.group(group).iter().map(Rule::to_string)).into());
     }
@@ -95,9 +120,10 @@ pub fn rule_file_text(set: &RuleSet) -> String {
     let mut text = format!(
         "# Rules for entombed; use them with --rules FILE.\n\
          # A pattern lists {}: 1 is a wall, 0 is open, * is either. After the arrow comes the new cell.\n\
-         version = 1\n{CONTEXT_KEY} = \"{}\"\n",
+         version = {}\n{CONTEXT_KEY} = {}\n",
         set.stencil().letters(),
-        dimension.name()
+        2 - u8::from(set.stencil().is_paper()),
+        stencil_value(set.stencil())
     );
     for &group in Group::ALL {
         let rules: String = set.group(group).iter().map(|rule| format!("    \"{rule}\",\n")).collect();

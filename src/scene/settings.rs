@@ -59,7 +59,10 @@ impl Key {
     /// Whether this is a setting that version 1 of the scene does not have.
     pub(super) fn is_new(self) -> bool {
         use Key::*;
-        matches!(self, Cues | ShowStranded | Ways | Ghost | Oblique | FontSize | TextColor | Text | Faces | SectionsAt)
+        matches!(
+            self,
+            Cues | ShowStranded | Ways | Ghost | Oblique | FontSize | TextColor | Text | Faces | SectionsAt | Lookahead
+        )
     }
 
     pub fn flag(self) -> String {
@@ -188,6 +191,10 @@ settings! {
         "Use the prevention rules, as by default",
         |s, value| put(&mut s.recipe.prevention, parse_switch(value)),
         |s| is_tunable(s).then(|| s.recipe.prevention.into())),
+    Lookahead "lookahead" ("maze", Maze, "ROUNDS", &["0", "1", "2", "3", "4", "5"],
+        "Derive rules that steer clear of later conflicts, in 0 to 5 rounds; 3D only [default: 0]",
+        |s, value| put(&mut s.recipe.lookahead, optional(value, parse_whole).map(Option::unwrap_or_default)),
+        |s| (!s.recipe.is_flat()).then(|| i64::from(s.recipe.lookahead).into())),
     Repair "repair" ("maze", Maze, "", &[],
         "Change cells afterwards until none breaks a rule",
         |s, value| {

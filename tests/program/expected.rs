@@ -1,11 +1,15 @@
-//! The results that define a maze. `expected.jsonl` has SHA-256 hashes of one byte for each cell.
+//! The results that define a maze. `expected.jsonl` and `expected-wide.jsonl` have SHA-256 hashes of one byte for each cell.
 
 use serde_json::{Value, json};
 
 use crate::support::{Folder, fixture, sha256};
 
 fn expectations() -> Vec<Value> {
-    let lines = std::fs::read_to_string(fixture("expected.jsonl")).unwrap();
+    lines_of("expected.jsonl")
+}
+
+fn lines_of(name: &str) -> Vec<Value> {
+    let lines = std::fs::read_to_string(fixture(name)).unwrap();
     lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
@@ -58,4 +62,29 @@ fn the_rules_compile_to_the_expected_tables() {
     let report = folder.run("table");
     assert!(report.contains("428 open, 402 wall, 194 coin") && report.contains("Conflict contexts: 19"));
     assert_eq!(report.matches("overruled in 16 of its 64 contexts").count(), 4);
+}
+
+#[test]
+fn every_generator_makes_the_expected_mazes_from_wide_contexts() {
+    let (folder, expectations) = (Folder::new(), lines_of("expected-wide.jsonl"));
+    std::fs::copy(fixture("rules-v2.toml"), folder.path("rules-v2.toml")).unwrap();
+    assert_eq!(expectations.len(), 10);
+    for expected in expectations {
+        let recipe = expected["recipe"].as_str().unwrap();
+        for generator in ["reference", "cpu", "gpu"] {
+            for field in ["walls", "conflicts", "decisions"]
+                .into_iter()
+                .filter(|&field| field != "decisions" || generator == "cpu")
+            {
+                let (_, cells) = folder.array::<u8>(&format!("{recipe} --generator {generator} --field {field}"));
+                assert_eq!(sha256(cells), expected[field], "{field} of {recipe} by {generator}");
+            }
+        }
+        let [stats, quick] = ["", "--quick"].map(|flag| folder.json(&format!("stats {flag} {recipe}")));
+        assert!(
+            expected["stats"].as_object().unwrap().iter().all(|(key, value)| stats[key] == *value),
+            "{recipe}: {stats}"
+        );
+        assert_eq!([&quick["walls"], &quick["conflicts"]], [&stats["walls"], &stats["conflicts"]]);
+    }
 }

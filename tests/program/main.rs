@@ -13,4 +13,5 @@ mod print;
 mod refusals;
 mod support;
 #[cfg(target_os = "linux")]
+mod wide;
 mod window;
