@@ -189,6 +189,20 @@ def counting() -> None:
     report("speed with one rule changed, against the built-in rules", detail, ours.secs / changed.secs, "x", least=0.5)
 
 
+def lookahead() -> None:
+    baseline = run(PROBE, "baseline size=512", repeats=3)
+    for rounds, least in ((3, 2), (5, 0.125)):
+        ours = run(ENTOMBED, f"stats --quick --size 512 --lookahead {rounds}", repeats=5)
+        what = f"whole `stats --quick --size 512 --lookahead {rounds}`"
+        detail = f"{ms(ours.secs)} against {ms(baseline.secs)}"
+        report(f"{what} against the paper's look-up for each cell", detail, baseline.secs / ours.secs, "x", least=least)
+        deep = run(ENTOMBED, f"stats --quick --size 512x512x5120 --lookahead {rounds}", repeats=3)
+        detail = f"{ms(deep.secs)} against {ms(ours.secs)}"
+        report("at ten times the layers: time for each cell", detail, deep.secs / ours.secs / 10, "x", most=1.2)
+        detail = f"{deep.mib:.0f} against {ours.mib:.0f} MiB"
+        report("at ten times the layers: memory", detail, deep.mib / ours.mib, "x", most=1.2)
+
+
 def analysis() -> None:
     ours = run(ENTOMBED, "stats --json --size 256", repeats=5)
     theirs = run(PEER, f"label {array(256)}").result
@@ -263,7 +277,7 @@ def growth() -> None:
 def main() -> None:
     groups = {
         group.__name__: group
-        for group in (flying, frames, earlier, process, vectors, counting, analysis, sections, memory, growth)
+        for group in (flying, frames, earlier, process, vectors, counting, lookahead, analysis, sections, memory, growth)
     }
     chosen = sys.argv[3:] or list(groups)
     if not set(chosen) <= set(groups):

@@ -3,14 +3,14 @@
 use egui::{Align2, Color32, FontId, Rect, RichText, Sense, Stroke, StrokeKind, Ui};
 
 use super::widgets::{action_button, field, grouped, heading, key_button, note};
-use crate::analysis::{Explanation, invariants_against};
+use crate::analysis::{ContextCell, Explanation, invariants_against};
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
 use crate::app::values::Saving;
 use crate::export::FigureFormat;
 use crate::maze::{Cell, Maze, cell_text};
 use crate::named::Named;
-use crate::rules::Context;
+use crate::rules::{Context, Decision, Stencil};
 use crate::scene::{Key, Rgb, palette};
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
@@ -52,16 +52,32 @@ fn show_explanation(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflic
     }
     let Some(context) = explanation.context else { return };
     let stencil = maze.table.stencil();
-    ui.horizontal_top(|ui| {
-        let depths: &[i32] = if maze.recipe.is_flat() { &[0] } else { &[-1, 0] };
-        for &depth in depths {
-            ui.vertical(|ui| show_layer(ui, explanation, depth, conflict_color));
-            ui.add_space(14.0);
-        }
-    });
-    let ring = if explanation.broken.is_empty() { "" } else { " Ringed: read by the broken rule." };
+    let squares = squares(explanation, conflict_color);
+    let mut layers: Vec<_> = squares.iter().map(|square| square.cell[2]).collect();
+    layers.sort_unstable();
+    layers.dedup();
+    let span = 1 + extent(&squares, 0).count();
+    let side = (ui.available_width() / span as f32).clamp(12.0, 30.0);
+    for row in layers.chunks((ui.available_width() / (side * span as f32)).max(1.0) as usize) {
+        ui.horizontal_top(|ui| {
+            for &z in row {
+                ui.vertical(|ui| show_layer(ui, &squares, z, side));
+                ui.add_space(14.0);
+            }
+        });
+    }
+    let ring = match explanation.saved_cell() {
+        Some(_) => " Ringed: read by the derived rule, which saves the cell marked !",
+        None if explanation.broken.is_empty() => "",
+        None => " Ringed: read by the broken rule.",
+    };
     note(ui, format!("Dark: wall. Light: open. Hatched: outside the maze.{ring}"));
 
+    egui::ScrollArea::horizontal().show(ui, |ui| show_rules(ui, explanation, stencil, context));
+}
+
+fn show_rules(ui: &mut Ui, explanation: &Explanation, stencil: &Stencil, context: Context) {
+    let alarm = ui.visuals().error_fg_color;
     egui::Grid::new("matching rules").spacing([10.0, 3.0]).show(ui, |ui| {
         for (label, text) in [("", stencil.letters()), ("context", stencil.format_context(context))] {
             ui.label(label);
@@ -75,54 +91,93 @@ fn show_explanation(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflic
             ui.colored_label(tint, rule.fate());
             ui.end_row();
         }
+        if let Some(foresight) = &explanation.foresight {
+            ui.label("lookahead");
+            ui.label(format!("derived rule {}", foresight.number)).on_hover_text(foresight.rule.to_string());
+            ui.label(foresight.fate);
+        }
     });
 }
 
-/// The context cells of the layer `depth` below the cell's own, as they lie seen from above.
-fn show_layer(ui: &mut Ui, explanation: &Explanation, depth: i32, conflict_color: Rgb) {
-    const SIDE: f32 = 30.0;
-    let relative = |cell: Cell| [0, 1, 2].map(|axis| cell[axis] - explanation.cell[axis]);
-    let offsets = || explanation.context_cells.iter().map(|context| relative(context.cell)).chain([[0; 3]]);
-    let [low, high] =
-        [i32::min, i32::max].map(|pick| [0, 1].map(|axis| offsets().map(|offset| offset[axis]).fold(0, pick)));
-    note(ui, format!("{}, z = {}", if depth == 0 { "Its layer" } else { "Layer above" }, explanation.cell[2] + depth));
-    let size = egui::vec2((high[0] - low[0] + 1) as f32, (high[1] - low[1] + 1) as f32) * SIDE;
-    let (area, _) = ui.allocate_exact_size(size, Sense::hover());
-    ui.painter().rect_filled(area.expand(2.0), 3.0, Color32::from_rgb(84, 92, 106));
+struct Square {
+    cell: Cell,
+    letter: char,
+    fill: Rgb,
+    is_outside: bool,
+    ring: Option<Rgb>,
+}
 
-    let contexts = explanation.context_cells.iter().map(|context| {
-        (
-            context.cell,
-            context.letter,
-            context.is_wall,
-            context.is_outside,
-            context.is_in_broken_rule.then_some(conflict_color),
-        )
+fn squares(explanation: &Explanation, conflict_color: Rgb) -> Vec<Square> {
+    let fill = |is_wall| if is_wall { palette::DARK } else { palette::WHITE };
+    let derived = palette::DECISIONS[Decision::Derived as usize];
+    let foreseen = explanation
+        .foresight
+        .iter()
+        .filter(|_| explanation.saved_cell().is_some())
+        .flat_map(|foresight| &foresight.cells);
+    let read = explanation.cells_read().map(|&ContextCell { cell, letter, is_wall, is_outside, is_in_broken_rule }| {
+        let ring = foreseen.clone().any(|other| other.cell == cell).then_some(derived);
+        Square {
+            cell,
+            letter,
+            fill: fill(is_wall),
+            is_outside,
+            ring: is_in_broken_rule.then_some(conflict_color).or(ring),
+        }
     });
-    let itself = (explanation.cell, 'x', explanation.is_wall, false, Some(palette::SELECTION));
-    for (cell, letter, is_wall, is_outside, ring) in
-        contexts.chain([itself]).filter(|(cell, ..)| relative(*cell)[2] == depth)
+    let itself = Square {
+        cell: explanation.cell,
+        letter: 'x',
+        fill: fill(explanation.is_wall),
+        is_outside: false,
+        ring: Some(palette::SELECTION),
+    };
+    let saved =
+        explanation.saved_cell().map(|cell| Square { cell, letter: '!', fill: derived, is_outside: false, ring: None });
+    read.chain([itself]).chain(saved).collect()
+}
+
+fn extent(squares: &[Square], axis: usize) -> std::ops::RangeInclusive<i32> {
+    let [low, high] = [i32::min, i32::max].map(|pick| squares.iter().map(|square| square.cell[axis]).reduce(pick));
+    low.unwrap_or(0)..=high.unwrap_or(0)
+}
+
+/// The squares of one layer, as they lie seen from above.
+fn show_layer(ui: &mut Ui, squares: &[Square], z: i32, side: f32) {
+    let [across, down] = [0, 1].map(|axis| extent(squares, axis));
+    note(ui, format!("z = {z}"));
+    let (area, _) = ui.allocate_exact_size(
+        egui::vec2(across.clone().count() as f32, down.clone().count() as f32) * side,
+        Sense::hover(),
+    );
+    ui.painter().rect_filled(area.expand(2.0), 3.0, Color32::from_rgb(84, 92, 106));
+    for &Square { cell: [x, y, _], letter, fill, is_outside, ring } in
+        squares.iter().filter(|square| square.cell[2] == z)
     {
-        let [x, y, _] = relative(cell);
-        let corner = area.min + egui::vec2((x - low[0]) as f32, (y - low[1]) as f32) * SIDE;
-        let square = Rect::from_min_size(corner, egui::Vec2::splat(SIDE)).shrink(1.0);
-        let [fill, ink] =
-            if is_wall { [palette::DARK, palette::WHITE] } else { [palette::WHITE, palette::INK] }.map(color);
+        let corner = area.min + egui::vec2((x - across.start()) as f32, (y - down.start()) as f32) * side;
+        let square = Rect::from_min_size(corner, egui::Vec2::splat(side)).shrink(1.0);
+        let [fill, ink] = [fill, if fill == palette::WHITE { palette::INK } else { palette::WHITE }].map(color);
         let painter = ui.painter().with_clip_rect(square);
         painter.rect_filled(square, 0.0, fill);
         for start in (-4..4i8)
             .filter(|_| is_outside)
             .map(|stripe| square.left_bottom() + egui::vec2(f32::from(stripe) * 7.0, 0.0))
         {
-            painter.line_segment([start, start + egui::vec2(SIDE, -SIDE)], Stroke::new(1.0, Color32::from_gray(135)));
+            painter.line_segment([start, start + egui::vec2(side, -side)], Stroke::new(1.0, Color32::from_gray(135)));
         }
         painter.rect_stroke(
             square,
             0.0,
-            ring.map_or(Stroke::NONE, |ring| Stroke::new(3.0, color(ring))),
+            ring.map_or(Stroke::NONE, |ring| Stroke::new(side / 10.0, color(ring))),
             StrokeKind::Inside,
         );
-        painter.text(square.center(), Align2::CENTER_CENTER, letter, FontId::proportional(15.0), ink);
+        painter.text(
+            square.center(),
+            Align2::CENTER_CENTER,
+            letter,
+            FontId::proportional((side / 2.0).max(9.0).round()),
+            ink,
+        );
     }
 }
 
@@ -132,7 +187,14 @@ fn show_contexts(ui: &mut Ui, explorer: &mut Explorer, maze: &Maze) {
         return note(ui, "Counting…");
     };
     counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-    explorer.edit_style(|style| show_context_switches(ui, maze, counts, &mut style.conflict_contexts));
+    const MOST_LISTED: usize = 100;
+    if counts.len() > MOST_LISTED {
+        note(ui, format!("These are the {MOST_LISTED} that occur most."));
+        counts.truncate(MOST_LISTED);
+    }
+    egui::ScrollArea::horizontal().id_salt("contexts").show(ui, |ui| {
+        explorer.edit_style(|style| show_context_switches(ui, maze, counts, &mut style.conflict_contexts));
+    });
 }
 
 fn show_context_switches(ui: &mut Ui, maze: &Maze, counts: Vec<(Context, u64)>, chosen: &mut Vec<Context>) {

@@ -3,10 +3,11 @@
 use egui::Ui;
 
 use super::widgets::{
-    action_button, changed_cells_switch, choice, choice_among, field, heading, key_button, note, row, switch,
+    action_button, changed_cells_switch, choice, choice_among, field, heading, key_button, note, row, slider, switch,
 };
 use crate::app::actions::{Action, Explorer};
 use crate::maze::{Recipe, Rules};
+use crate::rules::MOST_LOOKAHEAD;
 use crate::scene::Key;
 
 pub struct Form {
@@ -82,6 +83,13 @@ fn show_remedies(ui: &mut Ui, recipe: &mut Recipe) {
         return;
     }
     switch(ui, "Use the prevention rules", Key::Prevention, &mut recipe.prevention);
+    if !recipe.is_flat() {
+        let rounds = egui::Slider::new(&mut recipe.lookahead, 0..=MOST_LOOKAHEAD);
+        slider(ui, "Lookahead", rounds).on_hover_text("Rounds of derived rules that steer clear of later conflicts");
+    }
+    if !recipe.rules.stencil().is_paper() {
+        return note(ui, "Repair needs the paper's context.");
+    }
     let mut repairs = recipe.repair.is_some();
     if switch(ui, "Repair afterwards", Key::Repair, &mut repairs).changed() {
         recipe.repair = repairs.then_some(Recipe::NEWEST_REPAIR);

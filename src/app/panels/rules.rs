@@ -6,7 +6,7 @@ use egui::{RichText, Ui};
 use super::widgets::{action_button, fault, heading, note};
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::Saving;
-use crate::maze::{Recipe, Rules};
+use crate::maze::{Recipe, Rules, cell_text};
 use crate::named::Named;
 use crate::rules::{Group, Rule, RuleSet, Stencil, Term};
 
@@ -68,6 +68,10 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     for rank in 0..4 {
         show_group(ui, explorer, form, &recipe, rank);
     }
+    if let Some(maze) = explorer.maze().filter(|maze| maze.recipe.lookahead > 0) {
+        let count = maze.table.lookahead.rules.len();
+        note(ui, format!("Lookahead derives {count} rules from the invariants, and puts them before prevention."));
+    }
     ui.separator();
     ui.horizontal(|ui| {
         if ui.button("The paper's rules").clicked() {
@@ -83,6 +87,13 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
 
 fn show_new_rule(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, stencil: &Stencil) {
     note(ui, format!("A pattern lists {}: 1 wall, 0 open, * either.", stencil.letters()));
+    if !stencil.is_paper() {
+        let places = stencil
+            .variables()
+            .iter()
+            .map(|variable| format!("{}\u{a0}({})", variable.letter, cell_text(variable.offset)));
+        note(ui, places.collect::<Vec<_>>().join("  "));
+    }
     let group = form.new_group.get_or_insert(Group::Prevention);
     let mut is_submitted = ui
         .horizontal(|ui| {
@@ -130,7 +141,7 @@ fn show_group(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, recipe: &Re
         for (term, is_on) in listed.iter_mut().filter(|(term, _)| term.group == group) {
             let text = RichText::new(term.rule.to_string()).monospace().size(11.5);
             has_changed |= ui.add(egui::Checkbox::new(is_on, text)).changed();
-            if ui.available_size_before_wrap().x < 125.0 {
+            if ui.available_size_before_wrap().x < 55.0 + 7.0 * term.rule.length as f32 {
                 ui.end_row();
             }
         }
