@@ -14,6 +14,9 @@ const LINE: f64 = 1.35;
 const GUTTER: f64 = 1.6;
 const MARGIN: f64 = 0.4;
 const NARROWEST_COLUMN: f64 = 15.0;
+const BEFORE_RULE: f64 = 6.1;
+const AFTER_RULE: f64 = 5.2;
+const NARROWEST_SYMBOL: f64 = 0.68;
 const MOST_RULES: usize = 12;
 
 /// Things that are set one beneath another.
@@ -98,6 +101,15 @@ impl<'a> Why<'a> {
         }
     }
 
+    fn has_rules_beside(&self, width: f64) -> bool {
+        width - self.context_diagram().size.x - 2.0 * GUTTER > self.rules_width()
+    }
+
+    /// The least at which a rule takes one line.
+    fn rules_width(&self) -> f64 {
+        BEFORE_RULE + NARROWEST_SYMBOL * (self.explanation.context_cells.len() as f64 + 2.7) + AFTER_RULE
+    }
+
     fn context(&self, width: f64) -> Column<'a> {
         let (mut column, diagram) = (Column::new(self.scene, width), self.context_diagram());
         column.heading("The earlier cells that decide x");
@@ -107,7 +119,7 @@ impl<'a> Why<'a> {
             .map(|width| Column::new(self.scene, width));
         parts[0].diagram(&diagram, 0.0);
         self.add_key(&mut parts[usize::from(is_beside)]);
-        if is_beside {
+        if self.has_rules_beside(width) {
             self.add_rules(&mut parts[1]);
         }
         column.side_by_side(parts);
@@ -158,8 +170,7 @@ impl<'a> Why<'a> {
             (rule.term.group.title(), symbols, rule.fate())
         });
         let count = context_cells.len() as f64 + 2.7;
-        let [before, after] = [6.1, 5.2];
-        let is_in_line = column.width >= before + after + 0.68 * count;
+        let ([before, after], is_in_line) = ([BEFORE_RULE, AFTER_RULE], column.width >= self.rules_width());
         let pitch = ((column.width - if is_in_line { before + after } else { 0.0 }) / count).min(0.95);
         for (title, symbols, fate) in head.into_iter().chain(rows) {
             let color = if fate == "broken" { self.scene.style.conflict_color } else { ink };
@@ -167,14 +178,14 @@ impl<'a> Why<'a> {
             column.word(title, 0.0, color);
             column.word(
                 fate,
-                if is_in_line { left + count * pitch + 0.4 } else { (before).min(column.width - text_width(fate)) },
+                if is_in_line { left + count * pitch + 0.4 } else { before.min(column.width - text_width(fate)) },
                 color,
             );
             column.height += if is_in_line || title.is_empty() { 0.0 } else { LINE };
             for (symbol, place) in symbols.chars().zip(0..).filter(|&(symbol, _)| symbol != ' ') {
                 let apart = 0.35 * (place + 1 - context_cells.len() as i32).max(0) as f64;
                 let at = DVec2::new(left + (f64::from(place) + 0.5 + apart) * pitch, column.height + LINE / 2.0);
-                column.drawing.text(symbol, at, (pitch / 0.68).min(1.0), color);
+                column.drawing.text(symbol, at, (pitch / NARROWEST_SYMBOL).min(1.0), color);
             }
             column.height += LINE;
         }
@@ -208,10 +219,9 @@ impl<'a> Why<'a> {
         if self.explanation.context.is_some() {
             let share = |parts: f64| (width + GUTTER) / parts - GUTTER;
             let tallest = [true, false].map(|value| self.outcomes(value)[0].0.size.y).into_iter().fold(0.0, f64::max);
+            let tallest = if share(2.0) >= NARROWEST_COLUMN { tallest } else { 0.0 };
             let cases = |width: f64| [true, false].map(|is_wall| self.case(is_wall, width, tallest));
-            let is_wide =
-                share(4.0) >= NARROWEST_COLUMN && share(2.0) > self.context_diagram().size.x + 2.0 * GUTTER + 12.0;
-            let has_rules_beside = is_wide || width > self.context_diagram().size.x + 2.0 * GUTTER + 12.0;
+            let is_wide = share(4.0) >= NARROWEST_COLUMN && self.has_rules_beside(share(2.0));
             if is_wide {
                 page.side_by_side([self.context(share(2.0))].into_iter().chain(cases(share(4.0))));
             } else {
@@ -222,7 +232,7 @@ impl<'a> Why<'a> {
                     cases(width).into_iter().for_each(|case| page.side_by_side([case]));
                 }
             }
-            if !has_rules_beside {
+            if !self.has_rules_beside(width) {
                 page.heading("The rules that match");
                 self.add_rules(&mut page);
             }

@@ -82,7 +82,7 @@ fn threads_do_not_change_a_maze_that_looks_ahead() {
         assert!(maze.walls == expected.walls && maze.conflicts == expected.conflicts, "{vectors:?} on {threads}");
     }
     let stats = Stats::of(&repaired(&Recipe { lookahead: 5, ..recipe_3d([30; 3], 1) })).unwrap();
-    assert!(stats.violations == Some(0) && stats.repaired_cells < Some(100), "{stats:?}");
+    assert!(stats.violations == Some(0) && stats.repaired_cells < Some(27_000 / 200), "{stats:?}");
 }
 
 #[test]

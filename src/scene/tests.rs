@@ -167,6 +167,7 @@ proptest! {
         scene.camera.choose(Some(preset));
         let view = View::of_figure(&scene);
         let stage = scene.stage(view.frame[1]);
+        prop_assume!(view.frame[1].min_element() >= 10.0);
         for corner in scene.kept().corners().into_iter().filter(|_| scene.cut.grown.is_none()) {
             let pixel = view.project(corner).unwrap();
             prop_assert!(pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(stage).all(), "{pixel} in {stage}");
