@@ -16,6 +16,7 @@ ORDERS: dict[Module, list[str]] = {
         "rules",
         "maze",
         "analysis",
+        "import",
         "scene",
         "drawing render",
         "export",

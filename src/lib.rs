@@ -36,6 +36,9 @@ mod maze;
 mod analysis;
 
 #[cfg(feature = "explorer")]
+mod import;
+
+#[cfg(feature = "explorer")]
 mod scene;
 
 #[cfg(feature = "explorer")]

@@ -9,6 +9,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::values::parse_whole;
 use crate::error::{Error, Result, invalid, quoted, require};
+use crate::import::{decode, with_plain_line_ends};
 
 pub const MOST_BYTES: usize = 1 << 20;
 /// A file is written as the oldest version that can hold it.
@@ -24,18 +25,7 @@ pub fn read_text(source: impl Read) -> anyhow::Result<String> {
     let mut bytes = Vec::new();
     source.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     anyhow::ensure!(bytes.len() <= MOST_BYTES, "it is past the limit of 1 MiB for a scene or a rule file");
-    let zeros_from = |first: usize| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let text = match encoding_rs::Encoding::for_bom(&bytes).map(|(encoding, _)| encoding) {
-        Some(wide) if wide != encoding_rs::UTF_8 => wide.decode(&bytes).0.into_owned(),
-        None if zeros_from(1) * 4 > bytes.len() => encoding_rs::UTF_16LE.decode(&bytes).0.into_owned(),
-        None if zeros_from(0) * 4 > bytes.len() => encoding_rs::UTF_16BE.decode(&bytes).0.into_owned(),
-        // What is not UTF-8 is taken as Windows-1252. A wrong guess can misread only a view's name.
-        _ => (bytes.utf8_chunks())
-            .flat_map(|chunk| {
-                [chunk.valid().into(), encoding_rs::WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
-            })
-            .collect(),
-    };
+    let text = decode(&bytes);
     anyhow::ensure!(!text.trim_start_matches('\u{feff}').trim().is_empty(), "it is empty");
     anyhow::ensure!(!text.trim_end_matches('\0').contains('\0'), "it is not a text file");
     Ok(text)
@@ -61,8 +51,7 @@ pub struct Field<'a> {
 impl Document {
     /// Undoes what editors and word processors do to plain text.
     pub fn new(text: &str) -> Self {
-        let text = text.trim_end_matches(['\0', '\u{1a}']).replace("\r\r\n", "\n").replace("\r\n", "\n");
-        let text = text.replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n").replace('\u{feff}', "");
+        let text = with_plain_line_ends(text);
         // Where curly quotes are only within strings, they may be part of a name.
         Self { text: if DeTable::parse(&text).is_ok() { text } else { plain(&text) } }
     }
