@@ -63,6 +63,8 @@ pub struct Explanation {
     pub cell: Cell,
     pub is_wall: bool,
     pub is_conflict: bool,
+    /// Whether the cell was handed in, so that nothing decided it and nothing is known outside.
+    pub is_given: bool,
     pub decision: Decision,
     /// `None` for the cartridge's fixed walls.
     pub context: Option<Context>,
@@ -75,9 +77,10 @@ pub struct Explanation {
     pub sentences: Vec<String>,
 }
 
-/// The invariants that a cell made with the value `is_wall` in `context` goes against.
-pub fn invariants_against(table: &Table, context: Context, is_wall: bool) -> Vec<Group> {
-    let opposed = table.matching(context).filter(|term| term.rule.demands_wall != is_wall);
+/// The invariants that a cell made with the value `is_wall` goes against, given its context and the bits
+/// of that which are unknown.
+pub fn invariants_against(table: &Table, [context, unknown]: [Context; 2], is_wall: bool) -> Vec<Group> {
+    let opposed = table.matching_known(context, unknown).filter(|term| term.rule.demands_wall != is_wall);
     let mut groups: Vec<_> = opposed.map(|term| term.group).filter(|&group| group != Group::Prevention).collect();
     groups.dedup();
     groups
@@ -101,6 +104,7 @@ impl Explanation {
             cell,
             is_wall: maze.is_wall(cell),
             is_conflict: maze.is_conflict(cell),
+            is_given: maze.recipe.given.is_some(),
             decision: maze.decision(cell),
             context: maze.context(cell),
             context_cells: Vec::new(),
@@ -121,18 +125,20 @@ impl Explanation {
         let (table, made) = (&maze.table, maze.value_as_made(self.cell));
         let (stencil, entry) = (table.stencil(), table.entry(context));
         let is_repaired = maze.recipe.repair.is_some() && self.decision == Decision::Changed;
+        let unknown = maze.unknown_bits(self.cell);
         let decider = entry
             .decider
+            .filter(|_| !self.is_given)
             .filter(|term| !is_repaired && self.decision != Decision::Derived && term.rule.demands_wall == made);
-        self.rules = (table.matching(context))
+        self.rules = (table.matching_known(context, unknown))
             .map(|term| MatchingRule {
                 term,
                 decided: Some(term) == decider,
                 is_opposed: term.rule.demands_wall != made,
             })
             .collect();
-        self.kept = invariants_against(table, context, !made);
-        self.broken = invariants_against(table, context, made);
+        self.kept = invariants_against(table, [context, unknown], !made);
+        self.broken = invariants_against(table, [context, unknown], made);
 
         let is_cartridge = maze.recipe.rules.is_cartridge();
         let is_mirrored = is_cartridge && self.cell[0] >= CARTRIDGE_WIDTH as i32 / 2;
@@ -165,6 +171,9 @@ impl Explanation {
             self.sentences
                 .push(format!("Decided by derived rule {number}, of lookahead {round}, which demands {wanted}."));
             self.sentences.push(format!("Otherwise {}.", foresight.trap()));
+        } else if self.is_given && self.broken.is_empty() {
+            self.sentences.extend(self.kept.iter().map(|&group| state("It keeps", group, made)));
+            self.sentences.extend(self.kept.is_empty().then(|| "No rule of an invariant matches.".into()));
         } else if self.broken.is_empty() {
             self.sentences.push(match decider {
                 _ if is_repaired => format!("Repair changed it from {} to {}.", value_noun(!made), value_noun(made)),
@@ -184,17 +193,30 @@ impl Explanation {
         if is_cartridge && self.context_cells.iter().any(|cell| cell.is_outside && maze.walls.contains(cell.cell)) {
             self.sentences.push("Beyond its eight columns the routine sees presets, not the playfield.".into());
         }
+        if unknown != 0 {
+            self.sentences.push("A rule that reads a cell outside the volume does not match.".into());
+        }
         if is_mirrored {
             self.sentences.push(format!("It mirrors the cell at x = {}.", CARTRIDGE_WIDTH as i32 - 1 - self.cell[0]));
         }
     }
 
+    pub fn is_unknown(&self, cell: &ContextCell) -> bool {
+        self.is_given && cell.is_outside
+    }
+
+    /// The context as 0 and 1, with ? for what is unknown.
+    pub fn context_text(&self) -> String {
+        let symbol =
+            |cell: &ContextCell| if self.is_unknown(cell) { '?' } else { char::from(b'0' + u8::from(cell.is_wall)) };
+        self.context_cells.iter().map(symbol).collect()
+    }
+
     /// The context, and any further cells that a derived rule reads to decide this one.
     pub fn cells_read(&self) -> impl Iterator<Item = &ContextCell> {
         let decisive = self.foresight.iter().filter(|_| self.decision == Decision::Derived);
-        self.context_cells
-            .iter()
-            .chain(decisive.flat_map(|foresight| &foresight.cells).filter(|cell| cell.letter == ' '))
+        let known = self.context_cells.iter().filter(|cell| !self.is_unknown(cell));
+        known.chain(decisive.flat_map(|foresight| &foresight.cells).filter(|cell| cell.letter == ' '))
     }
 
     /// The later cell that a derived rule decided this one for.
@@ -202,9 +224,19 @@ impl Explanation {
         self.foresight.as_ref().filter(|_| self.decision == Decision::Derived).map(|foresight| foresight.saved)
     }
 
-    /// "wall" or "open", and "conflict" if it is one.
+    /// "wall" or "open", and "conflict" or "violation" if it is one.
     pub fn kind(&self) -> String {
-        format!("{}{}", if self.is_wall { "wall" } else { "open" }, if self.is_conflict { ", conflict" } else { "" })
+        let fault = match (self.is_conflict, self.is_given && !self.broken.is_empty()) {
+            (true, _) => ", conflict",
+            (false, is_violation) => {
+                if is_violation {
+                    ", violation"
+                } else {
+                    ""
+                }
+            }
+        };
+        format!("{}{fault}", if self.is_wall { "wall" } else { "open" })
     }
 }
 

@@ -52,7 +52,8 @@ impl Counts {
 pub struct Stats {
     /// Cells, walls and conflicts.
     pub counts: Counts,
-    /// Cells that no rule decides, which leaves them to the coin.
+    /// Cells that no rule decides, which leaves them to the coin. Of cells that were handed in, those that no
+    /// invariant decides.
     pub random_choices: u64,
     /// Connected sets of open cells.
     pub regions: u64,
@@ -66,7 +67,7 @@ pub struct Stats {
     pub uniform_squares: u64,
     /// Sets of open cells connected within one layer, the last aside, with no open cell beneath.
     pub stranded_patches: u64,
-    /// After repair, the cells that still go against a rule of an invariant.
+    /// After repair, or of cells that were handed in, those that go against a rule of an invariant.
     pub violations: Option<u64>,
     /// After repair, the cells inside the maze that it changed.
     pub repaired_cells: Option<u64>,
@@ -97,7 +98,7 @@ impl Stats {
             descent_length: descent?,
             uniform_squares: local.uniform_squares,
             stranded_patches: regions.stranded_patches,
-            violations: repaired.map(|_| local.violations),
+            violations: repaired.or(maze.violations.as_ref()).map(|_| local.violations),
             repaired_cells: repaired.map(BitVolume::count),
         })
     }
@@ -114,16 +115,22 @@ impl Stats {
             ("uniform_squares", Some(self.uniform_squares)),
             ("stranded_patches", Some(self.stranded_patches)),
         ]);
-        if self.violations.is_some() {
-            figures.extend([("violations", self.violations), ("repaired_cells", self.repaired_cells)]);
+        if self.violations.is_some() && self.repaired_cells.is_none() {
+            // No coin made the cells of a volume.
+            figures.retain(|&(key, _)| key != "random_choices");
         }
+        let optional = [("violations", self.violations), ("repaired_cells", self.repaired_cells)];
+        figures.extend(optional.into_iter().filter(|(_, value)| value.is_some()));
         figures
     }
 }
 
 impl Maze {
-    /// What a user should be told of this maze, if anything: that it used no coin, or that repair fell short.
+    /// What a user should be told of this maze: how it was read, that it used no coin, or that repair fell short.
     pub(crate) fn caveat(&self) -> Option<String> {
+        if let Some(given) = &self.recipe.given {
+            return given.origin.note.clone();
+        }
         let verdicts = || (0..self.walls.words().len()).map(|index| self.verdict(index)).zip(self.walls.words());
         if self.recipe.repair.is_some() {
             let broken = verdicts()

@@ -220,3 +220,28 @@ proptest! {
         }
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn cells_that_were_handed_in_are_checked_as_the_rules_read(recipe in any_recipe()) {
+        let source = Maze::generate(&recipe)?;
+        let maze = Maze::from_cells(source.size(), recipe.rules.clone(), |cell| !source.is_wall(cell))?;
+        let (set, mut violations) = (recipe.rules.set(), 0);
+        for cell in maze.walls.cells() {
+            let holds = |(step, value)| {
+                let other = crate::maze::offset(cell, step);
+                maze.walls.contains(other) && maze.is_wall(other) == value
+            };
+            let rules = <crate::rules::Group as crate::named::Named>::ALL[..3].iter().flat_map(|&group| set.group(group));
+            let demands = |value| rules.clone().any(|rule| rule.demands_wall == value && rule.conditions(set.stencil()).all(holds));
+            prop_assert_eq!(maze.is_conflict(cell), demands(true) && demands(false));
+            if cell[1] == cell[2] {
+                prop_assert_eq!(!Explanation::of(&maze, cell)?.broken.is_empty(), demands(!maze.is_wall(cell)));
+            }
+            violations += u64::from(demands(!maze.is_wall(cell)));
+        }
+        prop_assert_eq!(Stats::of(&maze)?.violations, Some(violations));
+    }
+}

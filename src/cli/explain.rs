@@ -62,7 +62,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
 
 fn as_json(explanation: &Explanation, stencil: &Stencil) -> Value {
     let numbers = |groups: &[Group]| groups.iter().filter_map(|group| group.invariant()).collect::<Vec<_>>();
-    let cell_json = |context: &ContextCell| json!({ "letter": context.letter, "cell": context.cell, "value": u8::from(context.is_wall), "outside": context.is_outside });
+    let cell_json = |context: &ContextCell| json!({ "letter": context.letter, "cell": context.cell, "value": (!explanation.is_unknown(context)).then_some(u8::from(context.is_wall)), "outside": context.is_outside });
     let rule_json = |rule: &MatchingRule| {
         let mut value = super::table::rule_json(rule.term);
         value["outcome"] = rule.fate().into();
@@ -79,7 +79,7 @@ fn as_json(explanation: &Explanation, stencil: &Stencil) -> Value {
         "cell": explanation.cell,
         "value": u8::from(explanation.is_wall),
         "conflict": explanation.is_conflict,
-        "decision": explanation.decision.name(),
+        "decision": (!explanation.is_given).then(|| explanation.decision.name()),
         "context": explanation.context.map(|context| stencil.format_context(context)),
         "context_cells": explanation.context_cells.iter().map(cell_json).collect::<Vec<_>>(),
         "rules": explanation.rules.iter().map(rule_json).collect::<Vec<_>>(),
@@ -93,9 +93,11 @@ fn as_json(explanation: &Explanation, stencil: &Stencil) -> Value {
 fn write_text(out: &mut dyn Write, explanation: &Explanation, stencil: &Stencil) -> std::io::Result<()> {
     writeln!(out, "Cell {}: {}", cell_text(explanation.cell), explanation.kind())?;
     explanation.sentences.iter().try_for_each(|sentence| writeln!(out, "{sentence}"))?;
-    let Some(context) = explanation.context else { return Ok(()) };
-    writeln!(out, "\nContext {} = {}", stencil.letters(), stencil.format_context(context))?;
-    write_cells(out, &explanation.context_cells)?;
+    if explanation.context.is_none() {
+        return Ok(());
+    }
+    writeln!(out, "\nContext {} = {}", stencil.letters(), explanation.context_text())?;
+    write_cells(out, explanation, &explanation.context_cells)?;
     writeln!(out, "\nRules that match: {}", explanation.rules.len())?;
     explanation
         .rules
@@ -103,11 +105,11 @@ fn write_text(out: &mut dyn Write, explanation: &Explanation, stencil: &Stencil)
         .try_for_each(|rule| writeln!(out, "  {:<11}  {}  {}", rule.term.group.title(), rule.term.rule, rule.fate()))?;
     let Some(foresight) = &explanation.foresight else { return Ok(()) };
     writeln!(out, "\nDerived rule {}: {}", foresight.number, foresight.fate)?;
-    write_cells(out, &foresight.cells)?;
+    write_cells(out, explanation, &foresight.cells)?;
     writeln!(out, "With the other value, {}.", foresight.trap())
 }
 
-fn write_cells(out: &mut dyn Write, cells: &[ContextCell]) -> std::io::Result<()> {
+fn write_cells(out: &mut dyn Write, explanation: &Explanation, cells: &[ContextCell]) -> std::io::Result<()> {
     for cell in cells {
         let notes = [(cell.is_outside, "  outside the maze"), (cell.is_in_broken_rule, "  in the broken rule")];
         let notes: String = notes.iter().filter(|(applies, _)| *applies).map(|&(_, note)| note).collect();
@@ -115,7 +117,13 @@ fn write_cells(out: &mut dyn Write, cells: &[ContextCell]) -> std::io::Result<()
             out,
             "  {}  {}  at {}{notes}",
             cell.letter,
-            if cell.is_wall { "wall" } else { "open" },
+            if explanation.is_unknown(cell) {
+                "?   "
+            } else if cell.is_wall {
+                "wall"
+            } else {
+                "open"
+            },
             cell_text(cell.cell)
         )?;
     }

@@ -160,10 +160,9 @@ impl<'a> Why<'a> {
     /// A row for the letters, one for the context and one for each rule, with the symbols in columns.
     fn add_rules(&self, column: &mut Column<'_>) {
         let (Explanation { context_cells, rules, .. }, ink) = (self.explanation, self.scene.figure.ink());
-        let bits = context_cells.iter().map(|context| if context.is_wall { '1' } else { '0' });
         let head = [
             ("", context_cells.iter().map(|context| context.letter).chain([' ', 'x']).collect(), ""),
-            ("context", bits.collect(), ""),
+            ("context", self.explanation.context_text(), ""),
         ];
         let rows = rules.iter().take(MOST_RULES).map(|rule| {
             let symbols: String = rule.term.rule.to_string().replace(" -> ", "→").replace('*', "·");
@@ -199,7 +198,9 @@ impl<'a> Why<'a> {
         let (cell, value) = (cell_text(*cell), if *is_wall { "a wall" } else { "open" });
         match (&kept[..], &broken[..]) {
             ([stronger, ..], [weaker, ..])
-                if *is_conflict && self.maze.decision(self.explanation.cell) == (*stronger).into() =>
+                if *is_conflict
+                    && !self.explanation.is_given
+                    && self.maze.decision(self.explanation.cell) == (*stronger).into() =>
             {
                 format!(
                     "Cell x, at {cell}, is a conflict: either value breaks a rule. It is {value}, because {} has priority over {}.",

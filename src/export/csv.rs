@@ -8,6 +8,7 @@ use anyhow::Result;
 use crate::analysis::invariants_against;
 use crate::maze::{Maze, cell_text};
 use crate::progress::Progress;
+use crate::rules::Context;
 
 pub fn write(out: &mut dyn Write, maze: &Maze, progress: &Progress) -> Result<()> {
     let stencil = maze.table.stencil();
@@ -16,12 +17,15 @@ pub fn write(out: &mut dyn Write, maze: &Maze, progress: &Progress) -> Result<()
             invariants_against(&maze.table, context, is_wall).into_iter().filter_map(|group| group.invariant());
         numbers.map(|number| number.to_string()).collect::<Vec<_>>().join("+")
     };
-    let describe = |context| (stencil.format_context(context), [against(context, false), against(context, true)]);
+    let describe =
+        |context: [Context; 2]| (stencil.format_context(context[0]), [against(context, false), against(context, true)]);
     let mut known = HashMap::new();
 
     progress.begin("Writing", maze.conflicts.count());
     writeln!(out, "x,y,z,value,context,kept,broken")?;
-    for (cell, context) in maze.conflicts.set_cells().filter_map(|cell| Some((cell, maze.context(cell)?))) {
+    for (cell, context) in
+        maze.conflicts.set_cells().filter_map(|cell| Some((cell, [maze.context(cell)?, maze.unknown_bits(cell)])))
+    {
         if known.len() > 1 << 16 {
             known.clear();
         }

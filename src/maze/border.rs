@@ -29,12 +29,13 @@ pub struct Border {
 
 impl Border {
     pub fn new(recipe: &Recipe) -> Self {
+        let known = |fill| if recipe.given.is_some() { Fill::Open } else { fill };
         Self {
             seed: recipe.seed,
             width: recipe.size[0] as usize,
             rows_per_layer: recipe.rows_per_layer(),
-            sides: recipe.sides,
-            top: recipe.top,
+            sides: known(recipe.sides),
+            top: known(recipe.top),
             edges: recipe.is_flat().then_some(recipe.edges),
         }
     }

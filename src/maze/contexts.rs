@@ -2,11 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::{BitVolume, Cell, Maze, cartridge, inside_mask};
+use super::{BitVolume, Cell, Maze, cartridge, inside_mask, offset};
 use crate::error::Result;
 use crate::named::Named;
 use crate::progress::Progress;
-use crate::rules::{Context, Decision, DerivedRule, Group, MOST_VARIABLES, Verdict};
+use crate::rules::{Context, Decision, DerivedRule, Group, MOST_VARIABLES, Stencil, Verdict};
 
 /// The contexts of the cells of one word.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +26,15 @@ impl ContextWord {
     /// The context of the cell at bit `position`.
     pub fn context(&self, position: usize) -> Context {
         self.planes().iter().rev().fold(0, |context, plane| context << 1 | (plane >> position & 1) as Context)
+    }
+}
+
+impl BitVolume {
+    /// A cell's context with 0 for what lies outside, and the bits for which that is so.
+    pub fn context_within(&self, stencil: &Stencil, cell: Cell) -> [Context; 2] {
+        let places = || stencil.variables().iter().map(|variable| offset(cell, variable.offset));
+        let bits = |test: &dyn Fn(Cell) -> bool| places().fold(0, |bits, place| bits << 1 | Context::from(test(place)));
+        [bits(&|place| self.get(place)), bits(&|place| !self.contains(place))]
     }
 }
 
@@ -59,6 +68,24 @@ impl Maze {
         }
     }
 
+    /// Of cells that were handed in: for each bit of the context, those of word `index` for which it lies inside.
+    fn known_planes(&self, index: usize) -> Option<[u64; MOST_VARIABLES]> {
+        self.recipe.given.as_ref()?;
+        let ([x, y, z], width, mut planes) =
+            (self.walls.cell_at(index * 64), self.size()[0] as i32, [0; MOST_VARIABLES]);
+        let below = |end: i32| inside_mask((end - x).max(0) as usize, 0);
+        for (plane, variable) in planes.iter_mut().zip(self.table.stencil().variables().iter().rev()) {
+            let [dx, dy, dz] = variable.offset;
+            *plane = if self.walls.contains([0, y + dy, z + dz]) { below(width - dx) & !below(-dx) } else { 0 };
+        }
+        Some(planes)
+    }
+
+    /// The bits of a cell's context of which nothing is known.
+    pub(crate) fn unknown_bits(&self, cell: Cell) -> Context {
+        if self.recipe.given.is_some() { self.walls.context_within(self.table.stencil(), cell)[1] } else { 0 }
+    }
+
     /// The first derived rule that matches a cell, with its number.
     pub(crate) fn derived_match(&self, [x, y, z]: Cell) -> Option<(usize, &DerivedRule)> {
         self.table
@@ -69,7 +96,7 @@ impl Maze {
     /// What all rules say of the cells in word `index`, and which of them have a context.
     pub(crate) fn verdict(&self, index: usize) -> (Verdict, u64) {
         let word = self.context_word(index);
-        let mut verdict = self.table.judge(word.planes());
+        let mut verdict = self.table.judge(word.planes(), self.known_planes(index).as_ref().map(|planes| &planes[..]));
         if !self.table.lookahead.rules.is_empty() {
             let (start, free) =
                 (self.walls.cell_at(index * 64).map(i64::from), !(verdict.demanded[0] | verdict.demanded[1]));
@@ -93,6 +120,10 @@ impl Maze {
         let [x, y, z] = self.walls.cell_at(index * 64).map(i64::from);
         for (plane, variable) in planes.iter_mut().zip(stencil.variables().iter().rev()) {
             *plane = self.word_at([x, y, z], variable.offset);
+        }
+        // The presets beside a 2D maze are not known either.
+        if let Some(known) = self.recipe.is_flat().then(|| self.known_planes(index)).flatten() {
+            planes.iter_mut().zip(known).for_each(|(plane, known)| *plane &= known);
         }
         ContextWord { planes, length: stencil.len(), present: inside_mask(self.border.width, x as usize / 64) }
     }

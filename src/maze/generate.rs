@@ -78,6 +78,7 @@ pub struct Plan {
 impl Plan {
     pub fn new(recipe: &Recipe, engine: Engine, progress: &Progress) -> Result<Self> {
         recipe.check_layers()?;
+        recipe.check_is_generated("generating layer by layer")?;
         let table = recipe.whole_table(progress)?;
         let method = match engine {
             _ if recipe.rules.is_cartridge() => Method::Cartridge,

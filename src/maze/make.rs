@@ -1,9 +1,19 @@
 //! From a recipe to a whole maze: generating, then repair.
 
-use super::{BitVolume, Border, Engine, Maze, Plan, Recipe, cartridge, repair};
+use rayon::prelude::*;
+
+use super::{BitVolume, Border, Engine, Given, Maze, Origin, Plan, Recipe, Rules, cartridge, inside_mask, repair};
 use crate::error::Result;
 use crate::memory;
 use crate::progress::Progress;
+
+impl BitVolume {
+    /// An empty volume, if a maze may have this size.
+    pub(crate) fn within_limits(size: [u64; 3]) -> Result<Self> {
+        Recipe { size, ..Recipe::default() }.check()?;
+        Self::new(size.map(|side| side as usize))
+    }
+}
 
 impl Maze {
     /// Makes the recipe's maze, on all cores.
@@ -14,9 +24,55 @@ impl Maze {
         Self::generate_with(recipe, Engine::fastest(), &Progress::default())
     }
 
+    /// Takes cells of your own, and checks them against `rules`, so that [`Stats`](crate::Stats) gives their figures.
+    ///
+    /// Nothing is known of what lies outside, so a rule that reads an outside cell does not match. 2D rules need a size
+    /// of one layer.
+    ///
+    /// ```
+    /// use entombed::{Maze, Rules, Stats};
+    ///
+    /// let solid = Maze::from_cells([3, 2, 1], Rules::Paper2d, |[_x, _y, _z]| true)?;
+    /// assert_eq!(Stats::of(&solid)?.violations, Some(2));
+    /// # Ok::<(), entombed::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the size is past a limit or too large for the free memory, or the rules do not apply to it.
+    pub fn from_cells(size: [usize; 3], rules: Rules, mut is_wall: impl FnMut([i32; 3]) -> bool) -> Result<Self> {
+        let mut cells = BitVolume::within_limits(size.map(|side| side as u64))?;
+        cells.cells().for_each(|cell| cells.set(cell, is_wall(cell)));
+        let origin = Origin { name: "volume".into(), ..Origin::default() };
+        Self::generate(&Recipe::of_given(Given::new(cells, origin)).with_rules(rules))
+    }
+
+    /// Finds the conflicts and the violations of cells that were handed in.
+    fn checked(recipe: &Recipe, given: &Given, progress: &Progress) -> Result<Self> {
+        let (size, mut walls) = (given.cells.size(), BitVolume::clone(&given.cells));
+        let columns = walls.words_per_row();
+        for (index, word) in walls.words_mut().iter_mut().enumerate().filter(|_| given.is_inverted) {
+            *word ^= inside_mask(size[0], index % columns);
+        }
+        let mut maze = Self::from_generated(recipe, walls, BitVolume::new([0; 3])?, progress)?;
+        let (mut conflicts, mut violations) = (BitVolume::new(size)?, BitVolume::new(size)?);
+        progress.begin("Checking", 0);
+        let words = (conflicts.words_mut(), violations.words_mut()).into_par_iter().enumerate();
+        words.with_min_len(1024).try_for_each(|(index, (conflicts, violations))| {
+            let (verdict, present) = maze.verdict(index);
+            *conflicts = verdict.demanded[0] & verdict.demanded[1] & present;
+            *violations = verdict.broken_by(maze.walls.words()[index], present) & !*conflicts;
+            progress.check()
+        })?;
+        (maze.conflicts, maze.violations) = (conflicts, Some(violations));
+        Ok(maze)
+    }
+
     pub(crate) fn generate_with(recipe: &Recipe, engine: Engine, progress: &Progress) -> Result<Self> {
         recipe.check()?;
         memory::reserve(Self::bytes_for(recipe), "this maze")?;
+        if let Some(given) = &recipe.given {
+            return Self::checked(recipe, given, progress);
+        }
         let size = recipe.size.map(|side| side as usize);
         let (mut walls, mut conflicts) = (BitVolume::new(size)?, BitVolume::new(size)?);
         let plan = Plan::new(recipe, engine, progress)?;
@@ -28,7 +84,8 @@ impl Maze {
 
     /// The most memory that making the maze of a checked recipe takes.
     pub(crate) fn bytes_for(recipe: &Recipe) -> u64 {
-        2 * BitVolume::bytes_for(recipe.size) + recipe.repair.map_or(0, |_| repair::bytes_for(recipe))
+        (2 + u64::from(recipe.given.is_some())) * BitVolume::bytes_for(recipe.size)
+            + recipe.repair.map_or(0, |_| repair::bytes_for(recipe))
     }
 
     /// Completes a maze from what a generator made, repairing it if the recipe says so.
@@ -47,6 +104,7 @@ impl Maze {
             walls,
             conflicts,
             changed: None,
+            violations: None,
             stranded: Default::default(),
             decisions: Default::default(),
             cartridge_rows,

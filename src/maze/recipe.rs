@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Cell, cell_text};
+use super::{Cell, Given, cell_text};
 use crate::error::{Result, require};
 use crate::named::{Named, named_enum};
 use crate::progress::Progress;
@@ -158,6 +158,8 @@ pub struct Recipe {
     pub repair: Option<u32>,
     /// The rounds of rules, 0 to 5, that are derived from the invariants to steer clear of later conflicts. 3D only.
     pub lookahead: u8,
+    /// With these, the rules only check the cells, and no field but the size applies.
+    pub(crate) given: Option<Given>,
 }
 
 impl Default for Recipe {
@@ -188,11 +190,27 @@ impl Recipe {
             prevention: true,
             repair: None,
             lookahead: 0,
+            given: None,
         }
+    }
+
+    /// Checks one layer against the paper's 2D rules, and more against its 3D rules.
+    pub(crate) fn of_given(given: Given) -> Self {
+        let size = given.cells.size().map(|side| side as u64);
+        Self { size, given: Some(given), ..Self::new(if size[2] == 1 { Rules::Paper2d } else { Rules::Paper3d }) }
+    }
+
+    /// Refuses `what` for cells that were handed in.
+    pub(crate) fn check_is_generated(&self, what: &str) -> Result<()> {
+        require!(self.given.is_none(), "{what} needs a recipe, and a volume from a file has none");
+        Ok(())
     }
 
     /// This recipe under other rules, without the settings that do not apply to them.
     pub(crate) fn with_rules(&self, rules: Rules) -> Self {
+        if self.given.is_some() {
+            return Self { rules, ..self.clone() };
+        }
         let mut recipe = Self::new(rules);
         let is_cartridge = recipe.rules.is_cartridge();
         if recipe.dimension() == self.dimension() && (!is_cartridge || self.size[0] == CARTRIDGE_WIDTH) {
@@ -293,7 +311,7 @@ impl Recipe {
     /// Without the derived rules.
     pub(crate) fn table(&self) -> Table {
         let mut groups: Vec<_> = self.priority.iter().map(|&number| Group::ALL[usize::from(number) - 1]).collect();
-        groups.extend(self.prevention.then_some(Group::Prevention));
+        groups.extend((self.prevention && self.given.is_none()).then_some(Group::Prevention));
         Table::compile(&self.rules.set(), &groups)
     }
 
@@ -302,6 +320,18 @@ impl Recipe {
         let size = self.size_text();
         require!(!self.size.contains(&0), "size {size} has no cells: each side must be at least 1");
         require!(!self.is_flat() || self.size[2] == 1, "a 2D maze has one layer, not {}", self.size[2]);
+        if let Some(given) = &self.given {
+            require!(
+                !self.rules.is_cartridge(),
+                "the cartridge's routine only makes mazes; check a volume against paper-2d"
+            );
+            let is_as_given = *self == Self { rules: self.rules.clone(), ..Self::of_given(given.clone()) };
+            require!(
+                is_as_given,
+                "cells that were handed in can be checked against other rules, but take no other setting"
+            );
+            return Ok(());
+        }
         self.check_sides(self.descent_axis())?;
         require!(self.cells() < u64::MAX, "size {size} has more cells than can be counted; the limit is 2^64");
         let mut priority = self.priority;
@@ -365,6 +395,10 @@ impl Recipe {
 /// One line for a caption: size, rules, seed, and whatever differs from the defaults.
 impl fmt::Display for Recipe {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(Given { origin, is_inverted, .. }) = &self.given {
+            let (size, inverted) = (self.size_text().replace('x', "×"), if *is_inverted { ", inverted" } else { "" });
+            return write!(out, "{}, {size}{inverted}, checked against the {} rules", origin.name, self.rules.name());
+        }
         let usual = Self::new(self.rules.clone());
         write!(out, "{}, {} rules, seed {}", self.size_text().replace('x', "×"), self.rules.name(), self.seed)?;
         let [first, second, third] = self.priority;

@@ -16,6 +16,8 @@ pub struct Maze {
     pub(crate) conflicts: BitVolume,
     /// The cells that repair or the cartridge's clean-up changed, where either ran.
     pub(crate) changed: Option<BitVolume>,
+    /// Of cells that were handed in, those that go against a rule of an invariant and are no conflicts.
+    pub(crate) violations: Option<BitVolume>,
     /// The cells of stranded patches, once `analysis` has been asked for them.
     pub(crate) stranded: OnceLock<BitVolume>,
     /// Kept once they have been worked out, where derived rules make that slow.

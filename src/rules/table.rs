@@ -189,6 +189,11 @@ impl Table {
         self.terms.iter().copied().filter(move |term| term.rule.matches(context))
     }
 
+    /// The rules that match without reading any of the `unknown` bits.
+    pub fn matching_known(&self, context: Context, unknown: Context) -> impl Iterator<Item = Term> {
+        self.matching(context).filter(move |term| (term.rule.walls | term.rule.opens) & unknown == 0)
+    }
+
     pub fn conflict_contexts(&self) -> impl Iterator<Item = Context> {
         self.stencil.contexts().filter(|&context| self.entry(context).is_conflict())
     }
@@ -198,16 +203,18 @@ impl Table {
         self.stencil.contexts().map(|context| self.entry(context).symbol()).collect()
     }
 
-    /// Judges 64 cells. `planes[n]` holds bit `n` of each cell's context.
-    pub fn judge(&self, planes: &[u64]) -> Verdict {
+    /// Judges 64 cells. `planes[n]` holds bit `n` of each cell's context, and `known[n]`, if not all is known, the
+    /// cells for which it is.
+    pub fn judge(&self, planes: &[u64], known: Option<&[u64]>) -> Verdict {
         let mut verdict = Verdict::default();
         let mut undecided = !0;
-        for term in &self.essential {
+        for term in if known.is_some() { &self.terms } else { &self.essential } {
             let mut matched = !0;
             let mut read = term.rule.walls | term.rule.opens;
             while read != 0 {
                 let bit = read.trailing_zeros();
                 matched &= planes[bit as usize] ^ u64::from(term.rule.opens >> bit & 1).wrapping_neg();
+                matched &= known.map_or(!0, |known| known[bit as usize]);
                 read &= read - 1;
             }
             verdict.decided_by[term.group as usize] |= matched & undecided;

@@ -50,7 +50,9 @@ fn show_explanation(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflic
     for (index, sentence) in explanation.sentences.iter().enumerate() {
         ui.colored_label(if index < explanation.broken.len() { alarm } else { ui.visuals().text_color() }, sentence);
     }
-    let Some(context) = explanation.context else { return };
+    if explanation.context.is_none() {
+        return;
+    }
     let stencil = maze.table.stencil();
     let squares = squares(explanation, conflict_color);
     let mut layers: Vec<_> = squares.iter().map(|square| square.cell[2]).collect();
@@ -73,13 +75,13 @@ fn show_explanation(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflic
     };
     note(ui, format!("Dark: wall. Light: open. Hatched: outside the maze.{ring}"));
 
-    egui::ScrollArea::horizontal().show(ui, |ui| show_rules(ui, explanation, stencil, context));
+    egui::ScrollArea::horizontal().show(ui, |ui| show_rules(ui, explanation, stencil));
 }
 
-fn show_rules(ui: &mut Ui, explanation: &Explanation, stencil: &Stencil, context: Context) {
+fn show_rules(ui: &mut Ui, explanation: &Explanation, stencil: &Stencil) {
     let alarm = ui.visuals().error_fg_color;
     egui::Grid::new("matching rules").spacing([10.0, 3.0]).show(ui, |ui| {
-        for (label, text) in [("", stencil.letters()), ("context", stencil.format_context(context))] {
+        for (label, text) in [("", stencil.letters()), ("context", explanation.context_text())] {
             ui.label(label);
             ui.monospace(text);
             ui.end_row();
@@ -215,8 +217,9 @@ fn show_context_switches(ui: &mut Ui, maze: &Maze, counts: Vec<(Context, u64)>, 
                 chosen.extend(is_chosen.then_some(context));
             }
             ui.label(grouped(count));
-            let broken = invariants_against(&maze.table, context, maze.table.entry(context).value() == Some(true));
-            note(ui, format!("breaks {}", broken.iter().map(|group| group.title()).collect::<Vec<_>>().join(", ")));
+            let broken = invariants_against(&maze.table, [context, 0], maze.table.entry(context).value() == Some(true));
+            let verb = if maze.recipe.given.is_some() { "may break" } else { "breaks" };
+            note(ui, format!("{verb} {}", broken.iter().map(|group| group.title()).collect::<Vec<_>>().join(", ")));
             ui.end_row();
         }
     });

@@ -121,14 +121,8 @@ fn show_switches(ui: &mut Ui, explorer: &mut Explorer, maps: &mut Maps) {
 
 fn describe(explorer: &Explorer, cell: Cell) -> Option<String> {
     let maze = explorer.maze()?;
-    let Explanation { is_wall, is_conflict, decision, .. } = Explanation::of(&maze, cell).ok()?;
-    let notes = [(is_conflict, ", a conflict"), (maze.is_stranded(cell), ", stranded")]
-        .map(|(is_so, note)| if is_so { note } else { "" });
-    Some(format!(
-        "{}: {}{}; decided by: {}",
-        cell_text(cell),
-        if is_wall { "wall" } else { "open" },
-        notes.concat(),
-        decision.title()
-    ))
+    let explanation = Explanation::of(&maze, cell).ok()?;
+    let stranded = if maze.is_stranded(cell) { ", stranded" } else { "" };
+    let decision = (!explanation.is_given).then(|| format!("; decided by: {}", explanation.decision.title()));
+    Some(format!("{}: {}{stranded}{}", cell_text(cell), explanation.kind(), decision.unwrap_or_default()))
 }
