@@ -14,6 +14,7 @@ mod recipe;
 mod reference;
 mod relay;
 mod repair;
+mod rules;
 mod steps;
 mod tally;
 #[cfg(test)]
@@ -27,7 +28,8 @@ pub use contexts::decision_at;
 pub use generate::{Engine, Plan};
 pub use given::{Given, Origin};
 pub use layers::{Layer, Layers};
-pub use recipe::{CARTRIDGE_WIDTH, CustomRules, Edges, Fill, MOST_CELLS, Recipe, Rules};
+pub use recipe::{CARTRIDGE_WIDTH, Edges, Fill, MOST_CELLS, Recipe};
+pub use rules::{CustomRules, Rules};
 pub use tally::Tally;
 pub use volume::{BitVolume, Cell, FACE_STEPS, cell_text, count_bits, inside_mask, offset, set_bits};
 pub use whole::Maze;

@@ -1,0 +1,97 @@
+//! The choice of rules: the paper's, the cartridge's, or the user's own.
+
+use crate::error::Result;
+use crate::named::Named;
+use crate::rules::{Dimension, Group, RuleSet, Stencil, Table};
+
+/// The rules that a maze is made by.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rules {
+    /// The paper's 3D rules.
+    Paper3d,
+    /// The paper's 2D rules.
+    Paper2d,
+    /// The routine of the 1982 cartridge.
+    Atari,
+    /// The cartridge's routine with walls beyond both edges.
+    AtariEasy,
+    /// Rules of your own, from [`Rules::custom_3d`], [`Rules::custom_2d`] or [`Rules::with_context`].
+    Custom(CustomRules),
+}
+
+/// Rules that have been read and found consistent.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CustomRules(pub(crate) RuleSet);
+
+impl Rules {
+    pub(crate) const BUILT_IN: [Self; 4] = [Self::Paper3d, Self::Paper2d, Self::Atari, Self::AtariEasy];
+
+    /// Reads rules such as `00*******0 -> 1`, for invariants 1, 2 and 3 and for prevention.
+    ///
+    /// # Errors
+    /// If a rule is malformed, or two rules of one group oppose each other.
+    pub fn custom_3d(groups: [&[&str]; 4]) -> Result<Self> {
+        RuleSet::parse(Stencil::paper(Dimension::Three), groups).map(Self::from_set)
+    }
+
+    /// As [`Rules::custom_3d`], for rules such as `*000* -> 1`.
+    ///
+    /// # Errors
+    /// If a rule is malformed, or two rules of one group oppose each other.
+    pub fn custom_2d(groups: [&[&str]; 4]) -> Result<Self> {
+        RuleSet::parse(Stencil::paper(Dimension::Two), groups).map(Self::from_set)
+    }
+
+    /// As [`Rules::custom_3d`], over a context of your own: up to 32 offsets `[x, y, z]`, in the order of the patterns.
+    ///
+    /// # Errors
+    /// If an offset is repeated, not earlier than the new cell, more than 8 cells away along x or y or more than 2 layers
+    /// up; if a rule is malformed; or if two rules of one group oppose each other.
+    pub fn with_context(context: &[[i32; 3]], groups: [&[&str]; 4]) -> Result<Self> {
+        RuleSet::parse(Stencil::of_offsets(context)?, groups).map(Self::from_set)
+    }
+
+    pub(crate) fn from_set(set: RuleSet) -> Self {
+        Self::Custom(CustomRules(set))
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        match self {
+            Self::Paper3d => "paper-3d",
+            Self::Paper2d => "paper-2d",
+            Self::Atari => "atari",
+            Self::AtariEasy => "atari-easy",
+            Self::Custom(_) if self.dimension() == Dimension::Two => "custom 2D",
+            Self::Custom(_) => "custom 3D",
+        }
+    }
+
+    pub(crate) fn dimension(&self) -> Dimension {
+        match self {
+            Self::Paper3d => Dimension::Three,
+            Self::Paper2d | Self::Atari | Self::AtariEasy => Dimension::Two,
+            Self::Custom(custom) => custom.0.stencil().dimension,
+        }
+    }
+
+    pub(crate) fn stencil(&self) -> Stencil {
+        if let Self::Custom(custom) = self { custom.0.stencil().clone() } else { Stencil::paper(self.dimension()) }
+    }
+
+    pub(crate) fn is_cartridge(&self) -> bool {
+        matches!(self, Self::Atari | Self::AtariEasy)
+    }
+
+    /// The table in the default order, with prevention. Its conflict contexts are those of any order.
+    pub(crate) fn table(&self) -> Table {
+        Table::compile(&self.set(), Group::ALL)
+    }
+
+    pub(crate) fn set(&self) -> RuleSet {
+        match self {
+            Self::Custom(custom) => custom.0.clone(),
+            _ => RuleSet::paper(self.dimension()),
+        }
+    }
+}
