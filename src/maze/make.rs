@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{BitVolume, Border, Engine, Given, Maze, Origin, Plan, Recipe, Rules, cartridge, inside_mask, repair};
+use super::{BitVolume, Border, Engine, Given, Maze, Origin, Plan, Recipe, Rules, cartridge, repair};
 use crate::error::Result;
 use crate::memory;
 use crate::progress::Progress;
@@ -10,8 +10,12 @@ use crate::progress::Progress;
 impl BitVolume {
     /// An empty volume, if a maze may have this size.
     pub(crate) fn within_limits(size: [u64; 3]) -> Result<Self> {
-        Recipe { size, ..Recipe::default() }.check()?;
+        Self::check_limits(size)?;
         Self::new(size.map(|side| side as usize))
+    }
+
+    pub(crate) fn check_limits(size: [u64; 3]) -> Result<()> {
+        Recipe { size, ..Recipe::default() }.check()
     }
 }
 
@@ -49,9 +53,8 @@ impl Maze {
     /// Finds the conflicts and the violations of cells that were handed in.
     fn checked(recipe: &Recipe, given: &Given, progress: &Progress) -> Result<Self> {
         let (size, mut walls) = (given.cells.size(), BitVolume::clone(&given.cells));
-        let columns = walls.words_per_row();
-        for (index, word) in walls.words_mut().iter_mut().enumerate().filter(|_| given.is_inverted) {
-            *word ^= inside_mask(size[0], index % columns);
+        if given.is_inverted {
+            walls.invert();
         }
         let mut maze = Self::from_generated(recipe, walls, BitVolume::new([0; 3])?, progress)?;
         let (mut conflicts, mut violations) = (BitVolume::new(size)?, BitVolume::new(size)?);

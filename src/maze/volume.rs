@@ -111,6 +111,13 @@ impl BitVolume {
         *word = *word & !(1 << (index % 64)) | u64::from(value) << (index % 64);
     }
 
+    pub fn invert(&mut self) {
+        let (width, columns) = (self.size[0], self.words_per_row());
+        for row in self.words.chunks_mut(columns) {
+            row.iter_mut().enumerate().for_each(|(column, word)| *word ^= inside_mask(width, column));
+        }
+    }
+
     pub fn count(&self) -> u64 {
         count_bits(&self.words)
     }
