@@ -210,6 +210,10 @@ def analysis() -> None:
         sys.exit(f"SciPy finds {theirs['regions']} regions, but entombed finds {ours.result['regions']}")
     what, detail = "whole `stats --size 256` against `ndimage.label`", f"{ms(ours.secs)} against {ms(theirs['secs'])}"
     report(what, detail, theirs["secs"] / ours.secs, "x", least=1)
+    read, made = (run(ENTOMBED, f"stats {source}", repeats=3) for source in (array(512), "--size 512"))
+    what = "`stats` of a 512³ `.npy` against the same maze generated"
+    report(f"{what}: time", f"{ms(read.secs)} against {ms(made.secs)}", read.secs / made.secs, "x", most=2)
+    report(f"{what}: memory", f"{read.mib:.0f} against {made.mib:.0f} MiB", read.mib / made.mib, "x", most=2)
     small, large = (run(PROBE, f"generate size={side} repair=on").result["secs"] / side**3 for side in (64, 256))
     detail = f"{1e9 * large:.0f} ns against {1e9 * small:.0f} ns"
     report("repair's time for each cell, 256³ against 64³", detail, large / small, "x", most=2)

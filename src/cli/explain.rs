@@ -33,7 +33,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let cell = matches.get_one::<String>("cell").context("the cell is required")?;
     // A cell may start with a minus, so clap takes a mistyped flag for one.
     require!(!cell.starts_with("--"), "there is no flag {}; see `entombed explain --help`", quoted(cell));
-    let (path, mut base) = (flags::output_path(matches), flags::file_scene(matches)?.unwrap_or_default());
+    let (path, mut base) = (flags::output_path(matches), flags::file_scene(matches)?);
     // The height of a view or a slice was chosen for another picture.
     if path.is_some() && base.style.select.is_none() {
         base.figure.height = Height::Auto;

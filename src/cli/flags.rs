@@ -8,14 +8,15 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
-use super::terminal::tell;
+use super::terminal::{tell, with_progress};
 use crate::error::{invalid, require};
 use crate::export::{Output, create_toml};
 use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::render::{Gpu, make_maze};
 use crate::scene::{
-    Annotation, Generator, Height, Key, SETTINGS, Scene, Scope, Setting, is_random, load_rules, rules_as_text,
+    Annotation, Generator, Height, Key, Opened, SETTINGS, Scene, Scope, Setting, is_random, load_rules, parse_number,
+    rules_as_text,
 };
 
 /// Takes any text, since the scene checks it, but offers the usual values to shell completion.
@@ -85,10 +86,11 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
     let settings = SETTINGS.iter().filter(|setting| setting.scope == Scope::Maze || scopes.contains(&setting.scope));
     let file = Arg::new("file")
         .value_name("FILE")
-        .help("A scene: a .toml, or a figure that entombed wrote. Flags override it");
+        .help("A scene, a figure that entombed wrote, or a volume as .npy, .vox or text. Flags override it");
     command
         .arg(path_valued(file))
         .arg(path_valued(valued("save-scene", "OUT.toml", "Also write the whole scene to this file")))
+        .arg(valued("threshold", "T", "In an .npy of more than two values, wall is above this").requires("file"))
         .arg(valued("adapter", "NAME", "The graphics adapter: its number in `entombed info`, or part of its name"))
         .args(scopes.contains(&Scope::Space).then(|| {
             valued("view", "NAME", "Start from the camera and the cuts of this view of FILE").help_heading("Camera")
@@ -121,13 +123,39 @@ fn given(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {
     Ok(values.map(|values| values.cloned().collect::<Vec<_>>().join(",")))
 }
 
-pub fn file_scene(matches: &ArgMatches) -> Result<Option<Scene>> {
-    matches.get_one::<PathBuf>("file").map(|path| Scene::load(path)).transpose()
+/// The scene of FILE, for a command that draws the maze.
+pub fn drawn_scene(matches: &ArgMatches) -> Result<Option<Opened>> {
+    let mut opened = open_file(matches)?;
+    // What is plainly no maze by the paper's rules may be one by others.
+    if ["rules", "conflicts"].iter().any(|flag| is_given(matches, flag)) {
+        opened.iter_mut().for_each(Opened::mark_anyway);
+    }
+    Ok(opened.inspect(|opened| opened.notes.iter().for_each(|text| tell(format_args!("note: {text}")))))
+}
+
+/// The scene of FILE or the default one, for a command that does not draw the maze.
+pub fn file_scene(matches: &ArgMatches) -> Result<Scene> {
+    let Some(mut opened) = open_file(matches)? else { return Ok(Scene::default()) };
+    opened.mark_anyway();
+    Ok(opened.scene)
+}
+
+fn open_file(matches: &ArgMatches) -> Result<Option<Opened>> {
+    let Some(path) = matches.get_one::<PathBuf>("file") else { return Ok(None) };
+    let threshold = matches.get_one::<String>("threshold").map(|text| parse_number(text)).transpose();
+    let threshold = threshold.map_err(|error| invalid!("--threshold: {error}"))?;
+    let opened = with_progress(|progress| Scene::open(path, threshold, progress))?;
+    require!(
+        opened.is_volume || threshold.is_none(),
+        "--threshold applies to an .npy, and {} is a scene",
+        path.display()
+    );
+    Ok(Some(opened))
 }
 
 /// The scene of FILE, or the default one, as the flags change it.
 pub fn scene(matches: &ArgMatches) -> Result<Scene> {
-    scene_from(matches, file_scene(matches)?.unwrap_or_default())
+    scene_from(matches, file_scene(matches)?)
 }
 
 pub fn scene_from(matches: &ArgMatches, base: Scene) -> Result<Scene> {
@@ -237,6 +265,7 @@ impl SceneCopy {
     pub fn save(self, scene: &Scene, maze: Option<&Maze>) -> Result<()> {
         let Some(output) = self.0 else { return Ok(()) };
         let made = (maze.is_none() && scene.camera.needs_maze()).then(|| Maze::generate(&scene.recipe)).transpose()?;
-        output.save_text(&scene.resolved(maze.or(made.as_ref()))?.to_toml()).map(drop)
+        let text = scene.resolved(maze.or(made.as_ref()))?.saved_in(output.path()).to_toml();
+        output.save_text(&text).map(drop)
     }
 }

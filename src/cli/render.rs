@@ -60,7 +60,10 @@ enum Destination {
 }
 
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
-    let mut scene = flags::scene_from(matches, flags::file_scene(matches)?.unwrap_or_default().into_view()?)?;
+    let mut scene = flags::scene_from(
+        matches,
+        flags::drawn_scene(matches)?.map(|opened| opened.scene).unwrap_or_default().into_view()?,
+    )?;
     scene.recipe.check()?;
     for flag in ["ways", "ghost"].into_iter().filter(|flag| flags::is_given(matches, flag)) {
         tell(format_args!("note: --{flag} applies to sections, which `entombed slice` draws"));

@@ -22,6 +22,7 @@ pub fn declare() -> Command {
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let mut scene = flags::scene(matches)?;
+    scene.recipe.check_is_generated("search")?;
     scene.recipe.check()?;
     flags::refuse_gpu(matches, &scene, "search")?;
     let seeds = super::stats::seeds(matches, &scene)?.context("--seeds has a default")?;

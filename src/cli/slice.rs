@@ -28,7 +28,7 @@ pub fn declare() -> Command {
 
 /// The scene with its sections spelt out, so that saving it keeps this very slice.
 fn scene(matches: &ArgMatches) -> Result<Scene> {
-    let file = flags::file_scene(matches)?.unwrap_or_default();
+    let file = flags::drawn_scene(matches)?.map(|opened| opened.scene).unwrap_or_default();
     let has_sections = file.cut.at.is_some() || matches.contains_id("at");
     let mut scene =
         flags::scene_from(matches, if file.cut.at.is_some() { file } else { file.into_slice(Sections::single(2, 0)) })?;

@@ -31,7 +31,13 @@ pub fn declare() -> Command {
 }
 
 pub fn seeds(matches: &ArgMatches, scene: &Scene) -> Result<Option<SeedRange>> {
-    let parse = |text: &String| parse_seeds(text).and_then(|seeds| seeds.check(&scene.recipe).map(|()| seeds));
+    let parse = |text: &String| {
+        scene
+            .recipe
+            .check_is_generated("it")
+            .and_then(|()| parse_seeds(text))
+            .and_then(|seeds| seeds.check(&scene.recipe).map(|()| seeds))
+    };
     Ok(matches.get_one("seeds").map(parse).transpose().map_err(|error| invalid!("--seeds: {error}"))?)
 }
 
@@ -39,7 +45,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let mut scene = flags::scene(matches)?;
     let (is_quick, is_json, seeds) = (matches.get_flag("quick"), matches.get_flag("json"), seeds(matches, &scene)?);
     require!(!is_quick || scene.recipe.repair.is_none(), "--repair needs the whole maze, which --quick does not hold");
-    let holds_maze = !is_quick || flags::asks_for_gpu(matches, &scene);
+    let holds_maze = !is_quick || scene.recipe.given.is_some() || flags::asks_for_gpu(matches, &scene);
     let maker = holds_maze.then(|| Maker::new(matches, &scene)).transpose()?;
     SceneCopy::create(matches)?.save(&scene, None)?;
 

@@ -25,11 +25,12 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let scene = flags::scene_with(matches, flags::file_scene(matches)?.unwrap_or_default(), |key, scene, text| {
+    let scene = flags::scene_with(matches, flags::file_scene(matches)?, |key, scene, text| {
         if key == Key::Size && !scene.recipe.is_flat() && size_parts(text).len() == 2 {
             text.push_str("x1");
         }
     })?;
+    scene.recipe.check_is_generated("stream")?;
     flags::refuse_gpu(matches, &scene, "stream")?;
     let layers = with_progress(|progress| Layers::with_engine(&scene.recipe, scene.generator.engine(), progress))?;
     SceneCopy::create(matches)?.save(&scene, None)?;

@@ -26,9 +26,12 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
             "{name} is neither a command nor a file; see `entombed --help`"
         );
     }
-    let mut usual = Scene::default();
-    usual.figure.background = Background::DARK;
-    let scene = flags::scene_from(matches, flags::file_scene(matches)?.unwrap_or(usual).into_view()?)?;
+    let (mut base, has_no_look) =
+        flags::drawn_scene(matches)?.map_or((Scene::default(), true), |opened| (opened.scene, opened.is_volume));
+    if has_no_look {
+        base.figure.background = Background::DARK;
+    }
+    let scene = flags::scene_from(matches, base.into_view()?)?;
     scene.recipe.check()?;
     SceneCopy::create(matches)?.save(&scene, None)?;
     crate::app::run(scene, file, flags::adapter(matches))

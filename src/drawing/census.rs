@@ -49,8 +49,8 @@ pub fn legend_of(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<Entry> {
         Entry::Marked { mark: Mark::Conflict, is_solid } => any(Some(&maze.conflicts), true, &|cell| {
             scene.marks_conflict(maze, cell) && scene.is_material(maze, cell) == is_solid
         }),
-        Entry::Marked { mark: Mark::Changed, is_solid } => {
-            any(maze.changed.as_ref(), true, &|cell| scene.is_material(maze, cell) == is_solid)
+        Entry::Marked { mark, is_solid } => {
+            any(mark.cells(maze), true, &|cell| scene.is_material(maze, cell) == is_solid)
         }
         Entry::Stranded => any(maze.stranded.get(), true, &|_| true),
         Entry::Route { .. } | Entry::HiddenRoute => !route.is_empty(),

@@ -138,7 +138,7 @@ fn gradient(outline: &[DVec2], color_at: impl Fn(DVec2) -> Rgb) -> Option<Form> 
 fn draw_hidden_marks(drawing: &mut Drawing, solid: Solid<'_>, progress: &Progress) -> Result<()> {
     let (Solid { scene, maze, view, kept }, mut faces) = (solid, Vec::new());
     let stranded = maze.stranded.get().filter(|_| scene.style.show_stranded);
-    let mut marks: Vec<_> = [Some(&maze.conflicts), maze.changed.as_ref(), stranded]
+    let mut marks: Vec<_> = [Some(&maze.conflicts), scene.other_mark().and_then(|mark| mark.cells(maze)), stranded]
         .into_iter()
         .flatten()
         .flat_map(|cells| cells.set_cells().filter(|&cell| kept.contains(cell) && scene.marks(maze, cell)))

@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::look::{Way, ghost_color, way_color};
 use super::{Drawing, rectangle};
 use crate::scene::font::text_width;
-use crate::scene::{Entry, Mark, Scene, palette};
+use crate::scene::{Entry, Scene, palette};
 
 fn draw_swatch(drawing: &mut Drawing, scene: &Scene, entry: Entry, left: DVec2, size: f64) {
     let (paper, extent) = (scene.figure.background.paper(), DVec2::new(entry.swatch_width(), 0.95) * size);
@@ -16,10 +16,7 @@ fn draw_swatch(drawing: &mut Drawing, scene: &Scene, entry: Entry, left: DVec2, 
         Entry::Solid => (cell.clone(), scene.solid_color()),
         Entry::CutFace => (cell.clone(), scene.style.cut_color),
         Entry::Decision(decision) => (cell.clone(), palette::DECISIONS[decision as usize]),
-        Entry::Marked { mark, is_solid } => (
-            if is_solid { cell.clone() } else { marker },
-            if mark == Mark::Conflict { scene.style.conflict_color } else { palette::REPAIRED },
-        ),
+        Entry::Marked { mark, is_solid } => (if is_solid { cell.clone() } else { marker }, mark.color(scene)),
         Entry::Stranded => (cell.clone(), palette::STRANDED),
         Entry::StrandedBefore => (marker, palette::STRANDED),
         Entry::WallBefore => (cell.clone(), ghost_color(scene.solid_color(), paper)),

@@ -23,7 +23,7 @@ impl Solid<'_> {
     fn mark_color(&self, cell: Cell) -> Rgb {
         match &self.scene.style {
             style if style.show_stranded && self.maze.is_stranded(cell) => palette::STRANDED,
-            style if style.show_repaired && self.maze.is_changed(cell) => palette::REPAIRED,
+            _ if self.scene.marks_other(self.maze, cell) => self.scene.other_mark_color(),
             style => style.conflict_color,
         }
     }

@@ -77,7 +77,7 @@ impl<'a> SectionPalette<'a> {
     /// Of a cell inside the maze, in a section across `axis`. An oblique one has no layers before and after.
     pub fn look(&self, cell: Cell, axis: Option<usize>) -> Look {
         let (maze, style) = (self.maze, &self.scene.style);
-        let mark = (style.show_repaired && maze.is_changed(cell)).then_some(palette::REPAIRED);
+        let mark = self.scene.marks_other(maze, cell).then(|| self.scene.other_mark_color());
         let mark = mark.or_else(|| self.scene.marks_conflict(maze, cell).then_some(style.conflict_color));
         let stranded = |cell| (style.show_stranded && maze.is_stranded(cell)).then_some(palette::STRANDED);
         let before = axis.filter(|_| style.ghost).map(|axis| offset(cell, FACE_STEPS[2 * axis]));

@@ -150,7 +150,10 @@ impl Raster {
     fn reduced(&self, plane: Plane, colors: &SectionPalette<'_>) -> Vec<Rgb> {
         let (side, extent) = (self.pixels_per_cell.recip().round() as i32, plane.on_page(colors.scene.extent()));
         let (maze, style) = (colors.maze, &colors.scene.style);
-        let has_more = style.show_repaired || style.show_stranded || style.ghost || !style.conflict_contexts.is_empty();
+        let has_more = colors.scene.other_mark().is_some()
+            || style.show_stranded
+            || style.ghost
+            || !style.conflict_contexts.is_empty();
         let can_count =
             plane.page_axes()[0] == 0 && style.color == ColorMode::Plain && style.show != Show::Conflicts && !has_more;
         self.each_pixel(|pixel| {

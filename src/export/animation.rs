@@ -105,7 +105,9 @@ impl AnimationFile {
             }
             for (output, frame) in outputs.iter().zip((0..).map(frame)) {
                 output.write(|out| {
-                    png::write(out, size, &frame.scene, |sink| draw_figure(painter, &frame, progress, sink))
+                    png::write(out, size, &frame.scene.saved_in(output.path()), |sink| {
+                        draw_figure(painter, &frame, progress, sink)
+                    })
                 })?;
             }
             outputs.into_iter().try_for_each(|output| output.commit().map(drop))?;
@@ -124,7 +126,7 @@ impl AnimationFile {
         let background = scene.figure.background;
         match format_of(first.path())? {
             AnimationFormat::Png | AnimationFormat::Apng => {
-                first.write(|out| png::write_animated(out, animation, scene, draw))
+                first.write(|out| png::write_animated(out, animation, &scene.saved_in(first.path()), draw))
             }
             AnimationFormat::Gif => first.write(|out| gif::write(out, size, animation, background, progress, draw)),
             AnimationFormat::Mp4 => first.write_at(|path| {

@@ -55,6 +55,9 @@ impl DataFile {
         let format = format_of(output.path())?;
         require!(field.is_none() || format == DataFormat::Npy, "--field applies only to .npy files");
         scene.recipe.check()?;
+        if field == Some(Field::Decisions) {
+            scene.recipe.check_is_generated("--field decisions")?;
+        }
         let limit = match format {
             DataFormat::Vox => Some((vox::MOST_CELLS, "512³")),
             DataFormat::Glb => Some((glb::MOST_CELLS, "256³")),

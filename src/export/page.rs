@@ -47,6 +47,7 @@ pub fn save_page(output: Output, mut page: Page, scene: &Scene, progress: &Progr
     if format.has_pixels() {
         return save_as_pixels(output, &page, scene, progress);
     }
+    let scene = &scene.saved_in(output.path());
     if let Background::Solid(color) = scene.figure.background {
         page.drawing.shapes.insert(0, (Form::Fill(vec![rectangle(DVec2::ZERO, page.size)]), color.into()));
     }
@@ -81,6 +82,7 @@ pub fn save_pixels(
     scene: &Scene,
     draw: impl FnOnce(RowSink<'_>) -> Result<()>,
 ) -> Result<PathBuf> {
+    let scene = &scene.saved_in(output.path());
     match format_of(output.path())? {
         FigureFormat::Png => output.write(|out| png::write(out, size, scene, draw)),
         _ => output.write_at(|path| tiff::write(path, size, scene, draw)),

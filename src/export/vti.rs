@@ -21,7 +21,9 @@ pub fn write(out: &mut dyn Write, maze: &Maze, progress: &Progress) -> Result<()
     writeln!(out, r#"<ImageData WholeExtent="{extent}" Origin="0 0 0" Spacing="1 1 1">"#)?;
     writeln!(out, r#"<Piece Extent="{extent}">"#)?;
     writeln!(out, r#"<CellData Scalars="walls">"#)?;
-    for field in [Field::Walls, Field::Conflicts, Field::Decisions] {
+    for field in
+        [Field::Walls, Field::Conflicts].into_iter().chain(maze.recipe.given.is_none().then_some(Field::Decisions))
+    {
         writeln!(out, r#"<DataArray type="UInt8" Name="{}" format="binary">"#, field.name())?;
         let mut encoded = EncoderWriter::new(&mut *out, &STANDARD);
         encoded.write_all(&maze.recipe.cells().to_le_bytes())?;

@@ -163,7 +163,7 @@ impl FrameUniform {
             wall_color: linear(scene.solid_color()),
             cut_color: linear(style.cut_color),
             conflict_color: linear(style.conflict_color),
-            changed_color: linear(palette::REPAIRED),
+            changed_color: linear(scene.other_mark_color()),
             stranded_color: linear(palette::STRANDED),
             floor_color: palette::layer((view.origin.z / f64::from(scene.extent()[2])) as f32).linear(),
             cue_strength: if style.cues { view.lamp(scene) as f32 } else { 0.0 },

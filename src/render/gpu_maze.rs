@@ -12,13 +12,13 @@ use crate::maze::{BitVolume, Cell, Maze, Recipe};
 use crate::memory;
 use crate::progress::Progress;
 use crate::rules::Context;
-use crate::scene::{Annotation, ColorMode, ConflictMode, Generator, Scene, Show};
+use crate::scene::{Annotation, ColorMode, ConflictMode, Generator, Mark, Scene, Show};
 
 /// What a style needs on the GPU beyond walls and conflicts.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Highlights {
     contexts: Vec<Context>,
-    changed: bool,
+    other: Option<Mark>,
     stranded: bool,
     /// Whether other cells are marked, and conflicts are not.
     without_conflicts: bool,
@@ -34,7 +34,7 @@ impl Highlights {
         let style = &scene.style;
         Self {
             contexts: style.conflict_contexts.clone(),
-            changed: style.show_repaired,
+            other: scene.other_mark(),
             stranded: style.show_stranded,
             without_conflicts: (style.show_repaired || style.show_stranded) && !style.marks_conflicts(),
             decisions: style.color == ColorMode::Decision,
@@ -44,7 +44,7 @@ impl Highlights {
     }
 
     fn need_maze(&self) -> bool {
-        !self.contexts.is_empty() || self.changed || self.stranded || self.decisions
+        !self.contexts.is_empty() || self.other.is_some() || self.stranded || self.decisions
     }
 }
 
@@ -55,6 +55,7 @@ pub struct GpuMaze {
     conflicts: BitTexture,
     pub(super) marks: BitTexture,
     pub(super) mark_bricks: Option<BitTexture>,
+    /// Or the violations of a volume.
     pub(super) changed: Option<BitTexture>,
     pub(super) stranded: Option<BitTexture>,
     pub(super) decisions: Option<[BitTexture; 3]>,
@@ -118,7 +119,7 @@ impl GpuMaze {
         if highlights.need_maze() {
             let maze = maze.context("these highlights need the maze on the CPU")?;
             let upload = |label, volume: &BitVolume| BitTexture::upload(gpu, label, volume, progress);
-            let changed = maze.changed.as_ref().filter(|_| highlights.changed);
+            let changed = highlights.other.and_then(|mark| mark.cells(maze));
             let stranded = highlights.stranded.then(|| stranded_cells(maze, progress)).transpose()?;
             if changed.or(stranded).is_some() || !highlights.contexts.is_empty() {
                 let is_filtered = highlights.without_conflicts || !highlights.contexts.is_empty();
@@ -161,7 +162,7 @@ pub(super) fn generates_on_gpu(gpu: &Gpu, scene: &Scene) -> bool {
     let cpu_is_clearly_quicker =
         recipe.repair.is_some() || recipe.is_wide() || is_thin(recipe) || is_large && gpu.is_software();
     match scene.generator {
-        Generator::Auto => !recipe.rules.is_cartridge() && !cpu_is_clearly_quicker,
+        Generator::Auto => recipe.given.is_none() && !recipe.rules.is_cartridge() && !cpu_is_clearly_quicker,
         chosen => chosen == Generator::Gpu,
     }
 }

@@ -28,8 +28,8 @@ pub fn scene_text(mut file: File, path: &Path) -> Result<String> {
         _ => {
             let extension = path.extension().unwrap_or_default().to_string_lossy().to_uppercase();
             ensure!(
-                !matches!(&*extension, "PNG" | "TIF" | "TIFF" | "PDF" | "SVG"),
-                "it is not a {extension}, or a broken one"
+                !matches!(&*extension, "PNG" | "TIF" | "TIFF" | "PDF" | "SVG" | "NPY" | "VOX"),
+                "it is not a {extension} file, or a broken one"
             );
             return read_text(Cursor::new(start).chain(file));
         }

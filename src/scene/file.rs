@@ -7,9 +7,14 @@ use toml::{Table, Value};
 use super::document::{self, Document, Field, value_text};
 use super::embedded::{XML_ELEMENT, escaped, scene_text};
 use super::rule_file::{read_rules, rules_as_text};
+use super::volume::{VOLUME_KEY, folder_of, read_given};
 use super::{Annotation, Height, Key, Length, NamedView, Rgb, SETTINGS, Scene, Setting, Show, Style, Unit, is_random};
 use crate::error::{Error, Result, invalid, quoted};
+use crate::import::read_volume;
+use crate::maze::Recipe;
 use crate::named::Named;
+use crate::progress::Progress;
+use crate::rules::Group;
 
 pub const RULE_FILE_HINT: &str = "this looks like a rule file, which goes after --rules";
 const VIEW_KEY: &str = "view";
@@ -41,7 +46,7 @@ impl Scene {
         for section in SETTINGS.chunk_by(|first, second| first.section == second.section) {
             let name = section[0].section;
             let values = section.iter().filter(|setting| version > 1 || !setting.key.is_new());
-            let values = values.filter_map(|setting| Some((setting.key.name(), (setting.write)(scene)?)));
+            let values = values.filter_map(|setting| Some((setting.key.name(), setting.value(scene)?)));
             let (tables, plain): (Vec<_>, Vec<_>) = values.partition(|(_, value)| value.is_table());
             text += &format!("\n[{name}]\n");
             text.extend(plain.iter().map(|(key, value)| format!("{key} = {value}\n")));
@@ -51,6 +56,7 @@ impl Scene {
                 text.extend(lines.map(|(key, value): (_, &Value)| format!("{key} = {value}\n")));
             }
         }
+        text += &self.volume_toml(&quote_name);
         for view in &self.views {
             let seen = self.seen_from(view);
             let values = SETTINGS
@@ -63,16 +69,30 @@ impl Scene {
         text
     }
 
+    #[cfg(test)]
     pub fn from_toml(text: &str) -> Result<Self> {
+        Self::from_toml_in(text, Path::new(""), &Progress::default())
+    }
+
+    /// The path of a volume starts from `folder`.
+    fn from_toml_in(text: &str, folder: &Path, progress: &Progress) -> Result<Self> {
         let document = Document::new(text);
         let table = document.parse()?;
         let mut sections = document.fields(&table)?;
         let version = document.take_version(&mut sections)?;
 
-        let views = sections.iter().position(|section| section.key == VIEW_KEY).map(|index| sections.remove(index));
+        if let Some(field) =
+            sections.iter().find(|field| field.key == "context" || Group::from_name(&field.key).is_ok())
+        {
+            return Err(document.fault(field.start, RULE_FILE_HINT));
+        }
+        let [views, volume] = [VIEW_KEY, VOLUME_KEY]
+            .map(|key| sections.iter().position(|section| section.key == key).map(|index| sections.remove(index)));
+        let given = volume.map(|section| read_given(&document, &section, folder, progress)).transpose()?;
+        let blank = Self { recipe: given.map_or_else(Recipe::default, Recipe::of_given), ..Self::default() };
 
         // A repair that names no version is the first one, whatever later releases add.
-        let mut changes = vec![(Key::RepairVersion, "1".into(), 0)];
+        let mut changes = Vec::from_iter(blank.recipe.given.is_none().then(|| (Key::RepairVersion, "1".into(), 0)));
         changes.extend((version == 1).then(|| (Key::Cues, "off".into(), 0)));
         for section in &sections {
             let is_known = SETTINGS.iter().any(|setting| setting.section == section.key);
@@ -84,7 +104,7 @@ impl Scene {
                 changes.push((setting.key, field_text(&document, setting, &field)?, field.start));
             }
         }
-        let mut scene = changed(&Self::default(), &document, &changes)?;
+        let mut scene = changed(&blank, &document, &changes)?;
         if version == 1 {
             scene.style.wall_color = scene.wall_color_of_version_1();
         }
@@ -109,6 +129,7 @@ impl Scene {
         SETTINGS.iter().any(is_new_and_used)
             || !self.views.is_empty()
             || self.recipe.is_wide()
+            || self.recipe.given.is_some()
             || figure.has(Annotation::Sections)
             || figure.height == Height::Fit
             || [Some(figure.width), figure.height.fixed()].into_iter().any(is_in_points)
@@ -133,10 +154,43 @@ impl Scene {
         (older.wall_color_of_version_1() == self.style.wall_color).then_some(older)
     }
 
-    /// Reads a scene file, or the scene inside a figure. The contents tell which, not the name.
+    /// Reads a scene, a figure with a scene inside, or a volume. The contents tell which, not the name.
+    pub fn open(path: &Path, threshold: Option<f64>, progress: &Progress) -> anyhow::Result<Opened> {
+        let is_toml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+        match read_volume(path, threshold, progress) {
+            Ok(Some(given)) => {
+                let (scene, note) = Self::of_volume(given);
+                return Ok(Opened { scene, is_volume: true, notes: note.into_iter().collect() });
+            }
+            // A scene of nothing but comments can look like rows of walls.
+            Err(error) if !is_toml => return Err(document::in_file(path, error)),
+            _ => {}
+        }
+        let read = |text: String| {
+            let scene = Self::from_toml_in(&text, &folder_of(path).unwrap_or_default(), progress)?;
+            Ok(Opened { scene, is_volume: false, notes: Vec::new() })
+        };
+        scene_text(document::open(path)?, path).and_then(read).map_err(|error| document::in_file(path, error))
+    }
+
     pub fn load(path: &Path) -> anyhow::Result<Self> {
-        let text = scene_text(document::open(path)?, path);
-        text.and_then(|text| Ok(Self::from_toml(&text)?)).map_err(|error| document::in_file(path, error))
+        Self::open(path, None, &Progress::default()).map(|opened| opened.scene)
+    }
+}
+
+pub struct Opened {
+    pub scene: Scene,
+    /// Whether the file had only cells, so that all else is as by default.
+    pub is_volume: bool,
+    pub notes: Vec<String>,
+}
+
+impl Opened {
+    /// Marks the conflicts of a volume even if it is plainly no maze.
+    pub fn mark_anyway(&mut self) {
+        if self.is_volume {
+            (self.scene.style.conflicts, self.notes) = (Style::default().conflicts, Vec::new());
+        }
     }
 }
 
@@ -194,8 +248,7 @@ fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) ->
                 SETTINGS.iter().filter(|setting| setting.section == section).map(|s| s.key.name()).collect();
             format!("[{section}] has {}", keys.join(", "))
         }
-        (None, None) if field.key == "context" => RULE_FILE_HINT.into(),
-        (None, None) => "a scene has [maze], [camera], [cut], [style], [figure] and [[view]]".into(),
+        (None, None) => "a scene has [maze], [camera], [cut], [style], [figure], [volume] and [[view]]".into(),
     };
     document.fault(field.start, invalid!("unknown key {}; {hint}", quoted(&field.key)))
 }

@@ -1,14 +1,26 @@
 //! What a legend may list, and the lines that it and the caption take beneath a picture.
 
 use super::font::{text_width, wrapped};
-use super::{Annotation, ColorMode, Scene, Show};
+use super::{Annotation, ColorMode, Rgb, Scene, Show, palette};
 use crate::error::{Result, require};
+use crate::maze::{BitVolume, Maze};
 use crate::rules::Decision;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
     Conflict,
     Changed,
+    Violation,
+}
+
+impl Mark {
+    pub fn cells(self, maze: &Maze) -> Option<&BitVolume> {
+        [Some(&maze.conflicts), maze.changed.as_ref(), maze.violations.as_ref()][self as usize]
+    }
+
+    pub fn color(self, scene: &Scene) -> Rgb {
+        [scene.style.conflict_color, palette::REPAIRED, palette::VIOLATION][self as usize]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +58,7 @@ impl Entry {
             Self::Layers => format!("{} 0 to {}", recipe.dimension().layer_noun(), recipe.layers() - 1),
             Self::Decision(decision) => decision.title().into(),
             Self::Marked { mark, is_solid } => {
-                let name = ["conflict", "changed"][mark as usize];
+                let name = ["conflict", "changed", "violation"][mark as usize];
                 if show == Show::Conflicts { name.into() } else { format!("{name} ({})", noun(is_solid)) }
             }
             Self::Stranded => "stranded".into(),
@@ -89,9 +101,9 @@ impl Scene {
             ColorMode::Decision => self.recipe.decisions().iter().map(|&made| Entry::Decision(made)).collect(),
         };
         let mut add = |applies: bool, entry| entries.extend(applies.then_some(entry));
-        for (mark, is_on) in [(Mark::Conflict, style.marks_conflicts()), (Mark::Changed, style.show_repaired)] {
-            add(is_on, Entry::Marked { mark, is_solid: true });
-            add(is_on && style.show != Show::Conflicts, Entry::Marked { mark, is_solid: false });
+        for mark in style.marks_conflicts().then_some(Mark::Conflict).into_iter().chain(self.other_mark()) {
+            add(true, Entry::Marked { mark, is_solid: true });
+            add(style.show != Show::Conflicts, Entry::Marked { mark, is_solid: false });
         }
         add(style.show_stranded, Entry::Stranded);
         let has_layers = is_slice && !self.cut.is_oblique;
@@ -112,7 +124,7 @@ impl Scene {
     pub fn legend_lines<'a>(&self, entries: &'a [Entry]) -> Vec<&'a [Entry]> {
         let style = &self.style;
         let Some(width) = self.line_width() else {
-            let is_crowded = style.color == ColorMode::Decision || style.show_repaired || style.route.is_some();
+            let is_crowded = style.color == ColorMode::Decision || self.other_mark().is_some() || style.route.is_some();
             let has_layers = self.cut.at.is_some() && !self.cut.is_oblique;
             let more = [style.ways && has_layers, style.ghost && has_layers, style.show_stranded].map(usize::from);
             let lines = 1 + usize::from(is_crowded) + more.iter().sum::<usize>().div_ceil(2);

@@ -25,13 +25,14 @@ mod tour;
 mod values;
 mod view;
 mod views;
+mod volume;
 
 pub use animation::{Animation, Film, Motion};
 pub use camera::{Camera, Pose, Preset, Projection, UP};
 pub use cut::{AXIS_NAMES, Cut, Kept, Sections, Span};
 pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escaped};
 pub use figure::{Annotation, Faces, Figure, Height, Length, Lettering, MOST_SAMPLES, Unit};
-pub use file::RULE_FILE_HINT;
+pub use file::{Opened, RULE_FILE_HINT};
 pub use flight::{Flyway, centre_of};
 pub use glide::eased;
 pub use legend::{Entry, Mark};
@@ -40,7 +41,7 @@ pub use pick::{MARKER_INSET, pick};
 pub use rule_file::{load_rules, rule_file_text, rules_as_text};
 pub use settings::{Key, SETTINGS, Scope, Setting};
 pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};
-pub use values::{is_random, parse_cell, parse_seeds, size_parts};
+pub use values::{is_random, parse_cell, parse_number, parse_seeds, size_parts};
 pub use view::{View, clipped, convex_hull};
 
 use crate::analysis::RouteEnds;
@@ -129,6 +130,12 @@ impl Scene {
             self.generator != Generator::Gpu || !recipe.rules.is_cartridge(),
             "the cartridge's routine has no gpu generator: each row needs the random state left by the one before"
         );
+        if style.color == ColorMode::Decision {
+            recipe.check_is_generated("colouring by decision")?;
+        }
+        if self.generator == Generator::Gpu {
+            recipe.check_is_generated("the gpu generator")?;
+        }
         self.camera.check()?;
         named_view::check_views(&self.views)?;
         self.cut.check(self.extent())?;

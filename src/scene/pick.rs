@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, IVec3};
 
-use super::{Scene, Show, View};
+use super::{Mark, Rgb, Scene, Show, View};
 use crate::analysis::cells_along;
 use crate::maze::{Cell, Maze};
 
@@ -15,8 +15,23 @@ impl Scene {
         maze.is_conflict(cell) && maze.context(cell).is_some_and(|context| self.style.marks_context(context))
     }
 
+    /// What is marked beside conflicts and stranded cells: changed cells, or the violations of a volume.
+    pub fn other_mark(&self) -> Option<Mark> {
+        let marks_violations =
+            self.recipe.given.is_some() && self.style.marks_conflicts() && self.style.conflict_contexts.is_empty();
+        self.style.show_repaired.then_some(Mark::Changed).or(marks_violations.then_some(Mark::Violation))
+    }
+
+    pub fn marks_other(&self, maze: &Maze, cell: Cell) -> bool {
+        self.other_mark().and_then(|mark| mark.cells(maze)).is_some_and(|cells| cells.get(cell))
+    }
+
+    pub fn other_mark_color(&self) -> Rgb {
+        self.other_mark().unwrap_or(Mark::Changed).color(self)
+    }
+
     pub fn marks(&self, maze: &Maze, cell: Cell) -> bool {
-        self.style.show_repaired && maze.is_changed(cell)
+        self.marks_other(maze, cell)
             || self.style.show_stranded && maze.is_stranded(cell)
             || self.marks_conflict(maze, cell)
     }

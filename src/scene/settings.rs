@@ -10,7 +10,7 @@ use super::{
 };
 use crate::analysis::RouteEnds;
 use crate::error::{Error, Result, require};
-use crate::maze::{Edges, Fill, Recipe, cell_text};
+use crate::maze::{Edges, Fill, Given, Recipe, cell_text};
 use crate::named::{Named, named_enum};
 
 /// The commands that take a setting as a flag.
@@ -61,8 +61,23 @@ impl Key {
         use Key::*;
         matches!(
             self,
-            Cues | ShowStranded | Ways | Ghost | Oblique | FontSize | TextColor | Text | Faces | SectionsAt | Lookahead
+            Cues | ShowStranded
+                | Ways
+                | Ghost
+                | Oblique
+                | FontSize
+                | TextColor
+                | Text
+                | Faces
+                | SectionsAt
+                | Lookahead
+                | Invert
         )
+    }
+
+    /// Whether it says how cells are made, and so does not apply to a volume from a file.
+    pub fn needs_recipe(self) -> bool {
+        self.makes_maze() && !matches!(self, Self::Rules | Self::Invert)
     }
 
     pub fn flag(self) -> String {
@@ -80,6 +95,11 @@ impl Setting {
         self.form.is_empty()
     }
 
+    /// `None` where the setting does not apply to the scene.
+    pub(super) fn value(&self, scene: &Scene) -> Option<Value> {
+        (self.write)(scene).filter(|_| !self.key.needs_recipe() || scene.recipe.given.is_none())
+    }
+
     /// The setting's value in a scene, as it would be typed after the flag.
     pub fn text(&self, scene: &Scene) -> Option<String> {
         fn flatten(value: Value) -> String {
@@ -91,7 +111,7 @@ impl Setting {
                 other => other.to_string(),
             }
         }
-        (self.write)(scene).map(flatten)
+        self.value(scene).map(flatten)
     }
 }
 
@@ -208,6 +228,15 @@ settings! {
         "The version of the repair method",
         |s, value| parse_whole(value).map(|version| s.recipe.repair = s.recipe.repair.and(Some(version))),
         |s| s.recipe.repair.map(Into::into)),
+    Invert "invert" ("maze", Maze, "", &[],
+        "Swap wall and open in a volume from a file",
+        |s, value| {
+            let is_inverted = parse_switch(value)?;
+            require!(s.recipe.given.is_some() || !is_inverted, "it applies to a volume from a file; to see a maze's open cells solid, use --show paths");
+            s.recipe.given.iter_mut().for_each(|given| given.is_inverted = is_inverted);
+            Ok(())
+        },
+        |s| s.recipe.given.as_ref().map(|given| given.is_inverted.into())),
     Generator "generator" ("maze", Maze, "NAME",
         "auto, gpu, cpu or reference; all give the same maze [default: auto]", Generator in generator),
 
@@ -385,6 +414,9 @@ impl Scene {
         for setting in SETTINGS {
             for (_, value) in changes.iter().filter(|(key, _)| *key == setting.key) {
                 let key = setting.key;
+                if key.needs_recipe() {
+                    scene.recipe.check_is_generated("it").map_err(|error| Refusal { key, error })?;
+                }
                 (setting.read)(&mut scene, value.trim()).map_err(|error| Refusal { key, error })?;
                 // A later setting may make the scene sound again, as a height does after a huge width.
                 unsound = scene.check().err().map(|error| Refusal {
@@ -407,13 +439,18 @@ impl Scene {
         key.setting().text(self).unwrap_or_default()
     }
 
-    /// The flags that turn the default scene into this one.
+    /// The flags that turn the default scene, or that of its volume, into this one.
     pub fn flags(&self) -> Vec<String> {
         let mut usual = Self::default();
         usual.adopt(Recipe::new(self.recipe.rules.clone()));
+        let given = self.recipe.given.clone().map(|given| Given { is_inverted: false, ..given });
+        let first = given.map_or_else(Self::default, |given| Self::of_volume(given).0);
+        if self.recipe.given.is_some() {
+            usual = first.clone();
+        }
         let mut flags = Vec::new();
         for setting in SETTINGS.iter().filter(|setting| !matches!(setting.scope, Scope::File | Scope::Slice)) {
-            let usual = if setting.key == Key::Rules { setting.text(&Self::default()) } else { setting.text(&usual) };
+            let usual = if setting.key == Key::Rules { setting.text(&first) } else { setting.text(&usual) };
             match setting.text(self).filter(|value| Some(value) != usual.as_ref()) {
                 Some(value) if !setting.is_switch() => flags.extend([format!("--{}", setting.key.flag()), value]),
                 Some(value) => {

@@ -94,6 +94,7 @@ pub mod palette {
     pub const CUT: Rgb = Rgb::hex(0x8fbbe0);
     pub const CONFLICT: Rgb = Rgb::hex(0xe5421a);
     pub const REPAIRED: Rgb = Rgb::hex(0x0a9b78);
+    pub const VIOLATION: Rgb = Rgb::hex(0xf5b81e);
     pub const STRANDED: Rgb = Rgb::hex(0xf08fd6);
     pub const WAY: Rgb = Rgb::hex(0x1f6fc4);
     pub const CROSSHAIR: Rgb = Rgb::hex(0x00be78);

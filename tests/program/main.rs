@@ -13,5 +13,6 @@ mod print;
 mod refusals;
 mod support;
 #[cfg(target_os = "linux")]
+mod volumes;
 mod wide;
 mod window;

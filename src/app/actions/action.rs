@@ -102,6 +102,8 @@ pub enum Action {
 
     Save(Saving),
     Open(PathBuf),
+    /// Opens an array in which wall is above a threshold.
+    OpenAbove(PathBuf, f64),
     ReopenLastScene,
     AskWhereToSave,
     AskWhatToOpen,

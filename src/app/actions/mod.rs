@@ -180,7 +180,10 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
 
         Action::SetRecipe(recipe) => state.set_recipe(recipe)?,
         Action::SetGenerator(generator) => state.remake(Scene { generator, ..state.wanted().clone() })?,
-        Action::NewSeed => type_setting(state, Key::Seed, "random")?,
+        Action::NewSeed => {
+            state.wanted().recipe.check_is_generated("a new seed")?;
+            type_setting(state, Key::Seed, "random")?;
+        }
         Action::SearchSeeds(text) => {
             let (seeds, engine) = (parse_seeds(&text)?, state.scene.generator.engine());
             let recipe = Recipe { repair: None, ..state.wanted().recipe.clone() };
@@ -266,7 +269,8 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::StopPlayback => state.playback = None,
 
         Action::Save(saving) => state.save(saving)?,
-        Action::Open(path) => state.open_file(&path)?,
+        Action::Open(path) => state.open_file(&path, None)?,
+        Action::OpenAbove(path, threshold) => state.open_file(&path, Some(threshold))?,
         Action::ReopenLastScene => state.open(state.last_scene.clone().context("there is no last scene")?)?,
         Action::AskWhereToSave => state.ask_for_file(true),
         Action::AskWhatToOpen => state.ask_for_file(false),

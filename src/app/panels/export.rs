@@ -11,7 +11,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::values::{Saved, Saving};
 use crate::export::format_of;
 use crate::named::Named;
-use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MOST_SAMPLES, Unit};
+use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MOST_SAMPLES, Unit, parse_number};
 
 const PRESETS: [(&str, Length, f64, Option<f64>); 3] = [
     ("One column", Length::Physical(88.0, Unit::Millimetre), 600.0, Some(7.0)),
@@ -21,6 +21,7 @@ const PRESETS: [(&str, Length, f64, Option<f64>); 3] = [
 
 pub struct Form {
     path: String,
+    threshold: String,
     /// The existing file that one more click will replace.
     to_replace: Option<PathBuf>,
     fault: Option<String>,
@@ -28,7 +29,7 @@ pub struct Form {
 
 impl Default for Form {
     fn default() -> Self {
-        Self { path: "figure.png".into(), to_replace: None, fault: None }
+        Self { path: "figure.png".into(), threshold: String::new(), to_replace: None, fault: None }
     }
 }
 
@@ -133,6 +134,13 @@ fn show_file(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
         ui.add(egui::TextEdit::singleline(&mut form.path).desired_width(f32::INFINITY)).labelled_by(label)
     });
     let typed = explorer.exports.folder.join(expanded(form.path.trim()));
+    let is_array = typed.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npy"));
+    if is_array {
+        row(ui, "Threshold", |ui, label| {
+            ui.add(egui::TextEdit::singleline(&mut form.threshold).hint_text("to open more than two values"))
+                .labelled_by(label)
+        });
+    }
     let is_confirming = form.to_replace.as_ref() == Some(&typed);
     let mut chosen = None;
     ui.horizontal_wrapped(|ui| {
@@ -144,8 +152,11 @@ fn show_file(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
             form.to_replace = (typed.exists() && !is_confirming).then(|| typed.clone());
             chosen = form.to_replace.is_none().then(|| Action::Save(Saving::As(typed.clone())));
         }
-        if ui.button("Open").on_hover_text("A scene, a figure made here, or a rule file").clicked() {
-            chosen = Some(Action::Open(typed.clone()));
+        if ui.button("Open").on_hover_text("A scene, a figure made here, a volume or a rule file").clicked() {
+            let threshold = parse_number(&form.threshold).ok().filter(|_| is_array);
+            chosen = Some(
+                threshold.map_or(Action::Open(typed.clone()), |threshold| Action::OpenAbove(typed.clone(), threshold)),
+            );
         }
         action_button(ui, explorer, "Save as…", Action::AskWhereToSave);
         action_button(ui, explorer, "Browse…", Action::AskWhatToOpen);
@@ -157,7 +168,7 @@ fn show_file(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     }
     fault(ui, is_confirming.then_some("That file exists.").or(form.fault.as_deref()));
     if explorer.layout.takes_drops {
-        note(ui, "Dropping a scene or a figure on the window opens it too.");
+        note(ui, "Dropping a file on the window opens it too.");
     }
 }
 

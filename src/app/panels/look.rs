@@ -3,7 +3,8 @@
 use egui::{Slider, Ui};
 
 use super::widgets::{
-    background_choice, changed_cells_switch, choice, color_field, heading, key_button, row, slider, swatch, switch,
+    background_choice, changed_cells_switch, choice, choice_among, color_field, heading, key_button, row, slider,
+    swatch, switch,
 };
 use crate::app::actions::{Action, Explorer};
 use crate::named::Named;
@@ -19,7 +20,12 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
         }
     });
     changed_cells_switch(ui, explorer);
-    explorer.edit_style(|style| choice(ui, "Colour by", Key::Color, &mut style.color));
+    let is_generated = explorer.scene.recipe.given.is_none();
+    let modes = ColorMode::ALL
+        .iter()
+        .filter(|&&mode| is_generated || mode != ColorMode::Decision)
+        .map(|&mode| (mode.name(), mode));
+    explorer.edit_style(|style| choice_among(ui, "Colour by", Key::Color, &mut style.color, modes));
     show_legend(ui, explorer);
     explorer.edit_style(|style| drop(switch(ui, "Cues inside the maze", Key::Cues, &mut style.cues)));
 

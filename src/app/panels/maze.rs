@@ -21,6 +21,9 @@ impl Default for Form {
 }
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
+    if explorer.wanted().recipe.given.is_some() {
+        return explorer.edit_recipe(|recipe| show_volume(ui, recipe));
+    }
     explorer.edit_recipe(|recipe| show_rules(ui, recipe));
     field(ui, explorer, "Size", Key::Size);
     explorer.edit_recipe(|recipe| show_sizes(ui, recipe));
@@ -37,6 +40,18 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     let generator = explorer.wanted().generator;
     explorer.edit(generator, Action::SetGenerator, |generator| choice(ui, "Generator", Key::Generator, generator));
     note(ui, format!("Drawing with {}", explorer.gpu.title()));
+}
+
+fn show_volume(ui: &mut Ui, recipe: &mut Recipe) {
+    let (size, rules) = (recipe.size_text().replace('x', " × "), recipe.rules.name());
+    let Some(given) = &mut recipe.given else { return };
+    heading(ui, &given.origin.name);
+    ui.label(format!("{size} cells, checked against the {rules} rules"));
+    switch(ui, "Swap wall and open", Key::Invert, &mut given.is_inverted);
+    note(ui, "Red cells are conflicts, and amber ones go against a rule that they could have kept. C hides both.");
+    if ui.button("Generate a maze instead").clicked() {
+        *recipe = Recipe::default();
+    }
 }
 
 fn show_rules(ui: &mut Ui, recipe: &mut Recipe) {

@@ -77,7 +77,9 @@ fn edit(ui: &mut Ui, explorer: &mut Explorer) {
     entry_if(explorer.can_undo(), ui, explorer, "Undo", Action::Undo);
     entry_if(explorer.history.can_redo(), ui, explorer, "Redo", Action::Redo);
     ui.separator();
-    entry(ui, explorer, "New seed", Action::NewSeed);
+    if explorer.scene.recipe.given.is_none() {
+        entry(ui, explorer, "New seed", Action::NewSeed);
+    }
     entry(ui, explorer, "Clear the cuts", Action::ClearCuts);
 }
 

@@ -65,7 +65,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     ui.spacing_mut().item_spacing.y = 4.0;
     show_new_rule(ui, explorer, form, stencil);
     ui.separator();
-    for rank in 0..4 {
+    for rank in 0..3 + usize::from(recipe.given.is_none()) {
         show_group(ui, explorer, form, &recipe, rank);
     }
     if let Some(maze) = explorer.maze().filter(|maze| maze.recipe.lookahead > 0) {
@@ -127,6 +127,7 @@ fn show_group(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, recipe: &Re
     ui.horizontal(|ui| {
         heading(ui, &format!("{}. {}", rank + 1, group.title()));
         if (1..3).contains(&rank)
+            && recipe.given.is_none()
             && ui.small_button("Raise").on_hover_text("Let it overrule the invariant above").clicked()
         {
             explorer.edit_recipe(|recipe| recipe.priority.swap(rank - 1, rank));

@@ -6,6 +6,7 @@ use super::widgets::{action_button, grouped, key_button, swatch};
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::Arrangement;
 use crate::named::Named;
+use crate::scene::palette;
 
 /// In a narrower window, the buttons get a row of their own.
 const ROOM_FOR_ONE_ROW: f32 = 1000.0;
@@ -37,6 +38,9 @@ fn show_figures(ui: &mut Ui, explorer: &Explorer) {
         }
     });
     swatch(ui, explorer.scene.style.conflict_color, &summary);
+    if let Some(violations) = explorer.cpu_maze().and_then(|cpu_maze| cpu_maze.violations) {
+        swatch(ui, palette::VIOLATION, &format!("Other violations: {}", grouped(violations)));
+    }
     ui.separator();
     let [x, y, z] = explorer.shown().pose().eye.to_array();
     ui.label(format!("Eye at {x:.1}, {y:.1}, {z:.1}"));

@@ -3,6 +3,7 @@
 mod camera;
 mod films;
 mod on_screen;
+mod opening;
 mod playback;
 mod saving;
 mod sections;
@@ -24,7 +25,7 @@ use crate::analysis::Best;
 use crate::maze::{Cell, Maze, Recipe};
 use crate::progress::Progress;
 use crate::render::{Gpu, GpuMaze};
-use crate::scene::Scene;
+use crate::scene::{Opened, Scene};
 
 /// A maze that is being made. Only when it is ready does the scene change.
 struct Request {
@@ -46,6 +47,7 @@ pub struct State {
     request: Option<Request>,
     pub search: Option<Job<Best>>,
     pub exports: Exports,
+    opening: Option<(PathBuf, Job<Opened>)>,
     /// Files that were opened or saved, the latest first.
     pub recent: Vec<PathBuf>,
     /// From the last time that the window was open.
@@ -80,6 +82,7 @@ impl State {
             request: None,
             search: None,
             exports: Exports::default(),
+            opening: None,
             recent: Vec::new(),
             last_scene: None,
             message: None,
@@ -204,12 +207,13 @@ impl State {
         self.is_generating() && self.on_screen.is_some()
             || self.exports.progress().is_some()
             || self.search.is_some()
+            || self.opening.is_some()
             || matches!(self.preview, Some(Preview::Preparing(_)))
     }
 
     /// Calls off the work whose progress is shown.
     pub fn cancel(&mut self) {
-        if self.on_screen.is_some() && self.request.take().is_some() {
+        if self.opening.take().is_some() || self.on_screen.is_some() && self.request.take().is_some() {
             return;
         }
         if self.exports.progress().is_some() { self.exports.cancel() } else { self.search = None }
@@ -222,6 +226,7 @@ impl State {
     /// How far the most important piece of background work is.
     pub fn busy_with(&self) -> Option<&Progress> {
         (self.request.as_ref().map(|request| &*request.job.progress))
+            .or(self.opening.as_ref().map(|(_, job)| &*job.progress))
             .or(self.exports.progress())
             .or(self.search.as_ref().map(|job| &*job.progress))
             .or(if let Some(Preview::Preparing(job)) = &self.preview { Some(&*job.progress) } else { None })

@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::analysis::{Counts, RouteEnds, Stats, conflicts_by_context, conflicts_by_layer, find_route, tally_by_layer};
 use crate::app::values::{Derived, Job, Tab, Waker};
-use crate::maze::{Cell, Maze, Tally};
+use crate::maze::{BitVolume, Cell, Maze, Tally};
 use crate::progress::Progress;
 use crate::render::{Gpu, GpuMaze, Highlights};
 use crate::rules::Context;
@@ -16,12 +16,15 @@ use crate::scene::Scene;
 pub struct CpuMaze {
     pub maze: Arc<Maze>,
     pub counts: Counts,
+    /// Of a volume from a file, beside its conflicts.
+    pub violations: Option<u64>,
     pub caveat: Option<String>,
 }
 
 impl CpuMaze {
     pub fn new(maze: Maze) -> Self {
-        Self { counts: Counts::held(&maze), caveat: maze.caveat(), maze: Arc::new(maze) }
+        let violations = maze.violations.as_ref().map(BitVolume::count);
+        Self { counts: Counts::held(&maze), violations, caveat: maze.caveat(), maze: Arc::new(maze) }
     }
 }
 

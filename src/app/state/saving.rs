@@ -1,4 +1,4 @@
-//! Saving and opening files from the window.
+//! Saving files from the window, and asking for one.
 
 use std::path::{Path, PathBuf};
 
@@ -9,10 +9,11 @@ use crate::app::values::{Choice, Failure, Job, Saved, Saving};
 use crate::export::{
     AnimationFile, DataFile, FigureFormat, Output, SliceFile, Written, format_of, save_explanation, save_figure,
 };
+use crate::maze::Given;
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene};
-use crate::scene::{Cut, Pose, Scene, Sections, load_rules, rule_file_text};
+use crate::scene::{Cut, Pose, Scene, Sections, rule_file_text};
 
 /// One argument of a command line, quoted so that the shell passes it on unchanged.
 fn shell_word(word: &str) -> String {
@@ -43,9 +44,20 @@ impl State {
         let path = if path.starts_with('-') { format!("./{path}") } else { path.into() };
         let words = ["entombed".into(), "render".into()]
             .into_iter()
+            .chain(self.volume_arguments()?)
             .chain(self.scene_to_save()?.flags())
             .chain(["-o".into(), path]);
         Ok(words.map(|word: String| shell_word(&word)).collect::<Vec<_>>().join(" "))
+    }
+
+    fn volume_arguments(&self) -> Result<Vec<String>> {
+        let Some(Given { origin, .. }) = &self.scene.recipe.given else { return Ok(Vec::new()) };
+        let path = origin
+            .path
+            .as_ref()
+            .context("this volume has no file of its own; save the scene, and give that to render")?;
+        let threshold = origin.threshold.map(|threshold| format!("--threshold={threshold}"));
+        Ok([path.display().to_string()].into_iter().chain(threshold).collect())
     }
 
     pub fn save(&mut self, saving: Saving) -> Result<()> {
@@ -86,7 +98,10 @@ impl State {
             Job::start(&self.waker, move |_| choice(pollster::block_on(answer), Choice::Save))
         } else {
             let answer = dialog
-                .add_filter("scenes, figures and rules", &["toml", "png", "pdf", "svg", "tif", "tiff"])
+                .add_filter(
+                    "scenes, figures, volumes and rules",
+                    &["toml", "png", "pdf", "svg", "tif", "tiff", "npy", "vox", "txt"],
+                )
                 .pick_file();
             Job::start(&self.waker, move |_| choice(pollster::block_on(answer), Choice::Open))
         });
@@ -99,8 +114,9 @@ impl State {
             path.filter(can_be_opened).inspect(|path| self.add_recent(path));
             self.report_job(outcome, Failure::Export(saving)).into_iter().for_each(|text| self.say(text));
         }
+        self.receive_opened();
         let outcome = match Job::finish(&mut self.exports.dialog) {
-            Some(Ok(Choice::Open(path))) => self.open_file(&path),
+            Some(Ok(Choice::Open(path))) => self.open_file(&path, None),
             Some(Ok(Choice::Save(path))) => self.save(Saving::As(path)),
             Some(_) => return self.say("No file was chosen. If no dialog appeared, type the path in the Export tab"),
             None => return,
@@ -117,6 +133,7 @@ impl State {
             (self.scene_to_save()?, self.gpu.clone(), self.maze(), self.gpu_maze().cloned());
         let format: Saved = format_of(output.path())?;
         if format == Saved::Toml {
+            let scene = scene.saved_in(output.path());
             return Ok(self.export(move |_| output.save_text(&scene.to_toml())));
         }
         let gpu_maze = gpu_maze.context("there is no maze to save yet")?;
@@ -150,29 +167,6 @@ impl State {
         scene.style.wall_color = None;
         let file = SliceFile::new(Output::numbered(&self.exports.folder, "entombed-section", format.name())?, &scene)?;
         Ok(self.export(move |progress| file.save(&scene, &maze, &route, progress)))
-    }
-
-    /// Opens a scene, a figure with a scene inside, or a rule file.
-    pub fn open_file(&mut self, path: &Path) -> Result<()> {
-        match Scene::load(path) {
-            Ok(scene) => self.open(scene.into_view()?)?,
-            Err(as_scene) => match load_rules(path) {
-                Ok(rules) => self.set_recipe(self.wanted().recipe.with_rules(rules))?,
-                Err(as_rules) if as_scene.to_string().contains(crate::scene::RULE_FILE_HINT) => return Err(as_rules),
-                Err(_) => return Err(as_scene),
-            },
-        }
-        self.say(format!("Opened {}", path.display()));
-        self.add_recent(path);
-        Ok(())
-    }
-
-    pub fn add_recent(&mut self, path: &Path) {
-        const MOST_RECENT: usize = 10;
-        let Ok(path) = std::path::absolute(path) else { return };
-        self.recent.retain(|older| *older != path);
-        self.recent.insert(0, path);
-        self.recent.truncate(MOST_RECENT);
     }
 
     /// Keeps the scene when the window cannot go on, and says where.
