@@ -73,8 +73,13 @@ fn setting_flags(setting: &Setting) -> Vec<Arg> {
             vec![plain(&flag).help(setting.help), negated]
         }
         Key::Rules => vec![path_valued(valued(flag, setting.form, setting.help))],
-        Key::Clip | Key::SectionsAt => {
-            vec![valued(setting.key.id(), setting.form, setting.help).long(flag).action(ArgAction::Append)]
+        Key::Clip | Key::At | Key::SectionsAt | Key::Annotate | Key::ConflictContexts => {
+            vec![
+                valued(setting.key.id(), setting.form, setting.help)
+                    .long(flag)
+                    .value_parser(Suggesting(setting.choices))
+                    .action(ArgAction::Append),
+            ]
         }
         _ => vec![valued(flag, setting.form, setting.help).value_parser(Suggesting(setting.choices))],
     };

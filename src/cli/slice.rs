@@ -29,15 +29,12 @@ pub fn declare() -> Command {
 /// The scene with its sections spelt out, so that saving it keeps this very slice.
 fn scene(matches: &ArgMatches) -> Result<Scene> {
     let file = flags::drawn_scene(matches)?.map(|opened| opened.scene).unwrap_or_default();
-    let has_sections = file.cut.at.is_some() || matches.contains_id("at");
-    let mut scene =
-        flags::scene_from(matches, if file.cut.at.is_some() { file } else { file.into_slice(Sections::single(2, 0)) })?;
-    if !has_sections {
-        scene.cut.at = None;
+    let mut scene = flags::scene_from(matches, if file.is_slice() { file } else { file.into_slice() })?;
+    if !scene.is_slice() {
+        scene.slices.at.push(Sections::single(2, scene.kept().low[2].midpoint(scene.kept().high[2])));
     }
-    scene.cut.at = Some(scene.sections());
     if matches.contains_id("plane") || matches.contains_id("at") {
-        scene.cut.is_oblique = matches.contains_id("plane") && scene.cut.plane.is_some();
+        scene.slices.is_oblique = matches.contains_id("plane") && scene.cut.plane.is_some();
     }
     if scene.oblique().is_some() {
         require!(!matches.contains_id("at"), "--at and --plane each choose the section; give one of them");

@@ -7,22 +7,24 @@ use crate::scene::{Entry, Mark, Scene, Show};
 const MOST_TRIED: usize = 1 << 17;
 
 impl Scene {
-    /// Whether the cuts keep a cell of their box, or a slice draws it.
-    fn shows(&self, cell: Cell) -> bool {
-        match (self.oblique(), self.cut.at) {
-            (Some(oblique), _) => oblique.middle_of(cell).is_some(),
-            (None, Some(at)) => ((cell[at.axis] - at.span.start) as usize).is_multiple_of(at.step),
-            (None, None) => self.kept().contains(cell),
+    /// The boxes of cells that are shown, but for what an oblique plane leaves out.
+    fn shown_boxes(&self) -> Vec<[Cell; 2]> {
+        let whole = [self.kept().low, self.kept().high];
+        let layer_box = |(axis, layer): (usize, i32)| {
+            let [mut low, mut high] = whole;
+            (low[axis], high[axis]) = (layer, layer + 1);
+            [low, high]
+        };
+        if self.is_slice() && self.oblique().is_none() {
+            self.slices.layers(self.extent()).map(layer_box).collect()
+        } else {
+            vec![whole]
         }
     }
 
-    fn shown_box(&self) -> [Cell; 2] {
-        let (mut low, mut high) = (self.kept().low, self.kept().high);
-        if let Some(at) = self.cut.at.filter(|_| self.oblique().is_none()) {
-            let layers = at.span.within(self.extent()[at.axis]);
-            (low[at.axis], high[at.axis]) = (layers.start, layers.end);
-        }
-        [low, high]
+    fn shows(&self, cell: Cell) -> bool {
+        self.oblique()
+            .map_or_else(|| self.is_slice() || self.kept().contains(cell), |oblique| oblique.middle_of(cell).is_some())
     }
 }
 
@@ -39,7 +41,8 @@ fn cells_in(volume: &BitVolume, value: bool, [low, high]: [Cell; 2]) -> impl Ite
 
 pub fn legend_of(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<Entry> {
     let any = |volume: Option<&BitVolume>, value: bool, test: &dyn Fn(Cell) -> bool| {
-        let mut cells = volume.into_iter().flat_map(|volume| cells_in(volume, value, scene.shown_box())).enumerate();
+        let in_boxes = |volume| scene.shown_boxes().into_iter().flat_map(move |bounds| cells_in(volume, value, bounds));
+        let mut cells = volume.into_iter().flat_map(in_boxes).enumerate();
         cells.any(|(tried, cell)| tried == MOST_TRIED || scene.shows(cell) && test(cell))
     };
     let is_there = |entry: &Entry| match *entry {

@@ -26,7 +26,7 @@ pub struct Oblique {
 impl Scene {
     /// The plane that `slice` draws, if it draws one.
     pub fn oblique(&self) -> Option<Oblique> {
-        self.cut.plane.filter(|_| self.cut.is_oblique).map(Oblique::new)
+        self.cut.plane.filter(|_| self.slices.is_oblique).map(Oblique::new)
     }
 }
 

@@ -8,7 +8,7 @@ use super::section::{Plane, draw_cells, draw_route_and_selection};
 use super::{Drawing, Pixels, box_edges, rectangle};
 use crate::maze::{Cell, Maze};
 use crate::scene::font::text_width;
-use crate::scene::{AXIS_NAMES, Rgb, Scene, Sections, View, centre_of, palette};
+use crate::scene::{AXIS_NAMES, Rgb, Scene, Sections, Slices, View, centre_of, palette};
 
 const LETTERS: [&str; 3] = ["b", "c", "d"];
 /// The height of a panel's title and the width of the name of its axis, in text sizes.
@@ -25,9 +25,9 @@ impl Panels {
         Self([0, 1, 2].map(|axis| {
             let (plane, mut slice, mut drawing) =
                 (Plane { axis, layer: layers[axis] }, scene.clone(), Drawing::default());
-            slice.cut.at = Some(Sections::single(axis, plane.layer));
+            slice.slices = Slices::of(Sections::single(axis, plane.layer));
             let colors = SectionPalette::new(&slice, maze, slice.solid_color(), scene.figure.background.paper());
-            let [first, size] = slice.section_window();
+            let [first, size] = slice.section_window(axis);
             if size.element_product() <= most_outlined {
                 draw_cells(&mut drawing, &colors, plane, [first, size], DVec2::ZERO);
             } else {

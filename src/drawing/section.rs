@@ -13,7 +13,7 @@ use super::{Drawing, rectangle, round_step};
 use crate::analysis::Explanation;
 use crate::maze::{Cell, Maze};
 use crate::scene::font::text_width;
-use crate::scene::{AXIS_NAMES, Annotation, Figure, Scene, Sections, Show, palette};
+use crate::scene::{AXIS_NAMES, Annotation, Figure, Scene, Show, palette};
 
 /// One layer across an axis, laid out as the `top`, `front` and `side` cameras see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,16 +44,20 @@ impl Plane {
 }
 
 impl Scene {
-    /// The sections that `slice` shows: those asked for, or the middle layer.
-    pub fn sections(&self) -> Sections {
-        let kept = self.kept();
-        self.cut.at.unwrap_or(Sections::single(2, (kept.low[2] + kept.high[2]) / 2))
+    /// The sections that `slice` shows.
+    pub fn planes(&self) -> impl Iterator<Item = Plane> {
+        self.slices.layers(self.extent()).map(|(axis, layer)| Plane { axis, layer })
     }
 
-    /// The first cell and the size of each section, which clips along the other two axes crop.
-    pub fn section_window(&self) -> [IVec2; 2] {
-        let (kept, plane) = (self.kept(), Plane { axis: self.sections().axis, layer: 0 });
+    /// The first cell and the size of a section across an axis, which clips along the other two crop.
+    pub fn section_window(&self, axis: usize) -> [IVec2; 2] {
+        let (kept, plane) = (self.kept(), Plane { axis, layer: 0 });
         [plane.on_page(kept.low), plane.on_page(kept.high) - plane.on_page(kept.low)]
+    }
+
+    /// Whether the sections are across different axes, so that each needs rulers of its own.
+    fn has_mixed_sections(&self) -> bool {
+        self.slices.at.windows(2).any(|pair| pair[0].axis != pair[1].axis)
     }
 }
 
@@ -73,7 +77,10 @@ impl Sheet {
     /// `text_share` is the size of lettering, as a share of the width.
     fn tight(scene: &Scene, count: usize, columns: usize, text_share: f64) -> Self {
         let oblique = scene.oblique().and_then(|oblique| oblique.window(scene.kept().bounds()));
-        let [first, tile] = oblique.unwrap_or(scene.section_window().map(|cells| cells.as_dvec2()));
+        let windows = scene.slices.at.iter().map(|at| scene.section_window(at.axis).map(|cells| cells.as_dvec2()));
+        let largest =
+            windows.fold([DVec2::ZERO, DVec2::ONE], |most, window| [0, 1].map(|part| most[part].max(window[part])));
+        let [first, tile] = oblique.unwrap_or(largest);
         let has_axes = f64::from(scene.figure.has(Annotation::Axes));
         let is_sheet = f64::from(count > 1);
         // In text sizes.
@@ -86,10 +93,12 @@ impl Sheet {
 
         let gap = is_sheet * 0.08 * tile.x;
         let inner_width = columns as f64 * (tile.x + gap) - gap;
-        let width = inner_width / (1.0 - text_share * (before.x + after.x));
+        let rulers = DVec2::new(before.x, has_axes * (Ruler::REACH + 1.0)) * f64::from(scene.has_mixed_sections());
+        let lettering = before.x + after.x + (columns - 1) as f64 * rulers.x;
+        let width = inner_width / (1.0 - text_share * lettering).max(0.05);
         let text_size = text_share * width;
         let title_size = is_sheet * text_size.min(tile.x * if scene.figure.font_size.is_some() { 0.25 } else { 0.17 });
-        let pitch = tile + DVec2::new(gap, 1.9 * title_size);
+        let pitch = tile + DVec2::new(gap, 1.9 * title_size) + rulers * text_size;
         let first_corner = before * text_size + DVec2::Y * 1.4 * title_size;
         let height = first_corner.y + (count.div_ceil(columns) - 1) as f64 * pitch.y + tile.y + after.y * text_size;
         Self {
@@ -132,7 +141,8 @@ impl Sheet {
                 + empty_places / count as f64
                 + 100.0 * f64::from(shrinks_titles)
         };
-        let layouts = (2..=count.min(256)).map(|columns| Self::new(scene, count, columns));
+        let layouts = (2..=count.min(if scene.has_mixed_sections() { 3 } else { 256 }))
+            .map(|columns| Self::new(scene, count, columns));
         layouts
             .fold(Self::new(scene, count, 1), |best, other| if misfit(&other) < misfit(&best) { other } else { best })
     }
@@ -141,19 +151,18 @@ impl Sheet {
 impl Scene {
     /// The size in cells of the page that [`draw_sections`] fills.
     pub fn sheet_size(&self) -> DVec2 {
-        Sheet::best(self, if self.oblique().is_some() { 1 } else { self.sections().layers(self.extent()).len() }).size
+        Sheet::best(self, if self.oblique().is_some() { 1 } else { self.planes().count() }).size
     }
 }
 
 pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
-    let (sections, background) = (scene.sections(), scene.figure.background);
+    let background = scene.figure.background;
     let colors = SectionPalette::new(scene, maze, scene.solid_color(), background.paper());
     if let Some(oblique) = scene.oblique() {
         return draw_oblique(oblique, &colors, route);
     }
-    let layers = sections.layers(scene.extent());
-    let count = layers.len();
-    let (sheet, [first, size]) = (Sheet::best(scene, count), scene.section_window());
+    let (count, is_mixed) = (scene.planes().count(), scene.has_mixed_sections());
+    let sheet = Sheet::best(scene, count);
     let mut drawing = Drawing::default();
     let mut ruler = Ruler::new(
         if count > 1 { sheet.title_size } else { sheet.text_size },
@@ -162,8 +171,8 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     );
     let mut bottom = 0.0;
 
-    for (number, layer) in layers.enumerate() {
-        let plane = Plane { axis: sections.axis, layer };
+    for (number, plane) in scene.planes().enumerate() {
+        let (layer, [first, size]) = (plane.layer, scene.section_window(plane.axis));
         let corner = sheet.first_corner
             + sheet.pitch * DVec2::new((number % sheet.columns) as f64, (number / sheet.columns) as f64);
         let (origin, extent) = (corner - first.as_dvec2(), size.as_dvec2());
@@ -186,16 +195,16 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
             );
         }
         let [right, down] = plane.page_axes();
-        if scene.figure.has(Annotation::Axes) && number / sheet.columns == (count - 1) / sheet.columns {
+        if scene.figure.has(Annotation::Axes) && (is_mixed || number / sheet.columns == (count - 1) / sheet.columns) {
             let place = |x: f64| DVec2::new(origin.x + x, corner.y + extent.y);
             ruler.axis(&mut drawing, right, first.x..first.x + size.x, DVec2::Y, place);
         }
-        if scene.figure.has(Annotation::Axes) && number % sheet.columns == 0 {
+        if scene.figure.has(Annotation::Axes) && (is_mixed || number % sheet.columns == 0) {
             ruler.axis(&mut drawing, down, first.y..first.y + size.y, DVec2::NEG_X, |y| {
                 DVec2::new(corner.x, origin.y + y)
             });
         }
-        bottom = corner.y + extent.y;
+        bottom = f64::max(bottom, corner.y + extent.y);
     }
 
     let below_axes = f64::from(scene.figure.has(Annotation::Axes)) * (Ruler::REACH + 1.0) * sheet.text_size;

@@ -9,7 +9,7 @@ use glam::IVec2;
 use super::page::{FigureFormat, save_page};
 use super::{Output, format_of};
 use crate::analysis::stranded_cells;
-use crate::drawing::{Page, Plane, Way, draw_sections};
+use crate::drawing::{Page, Way, draw_sections};
 use crate::error::require;
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
@@ -28,8 +28,7 @@ impl SliceFile {
     pub fn new(output: Output, scene: &Scene) -> Result<Self> {
         let format: FigureFormat = format_of(output.path())?;
         scene.recipe.check()?;
-        let sections = scene.sections().layers(scene.extent()).len() as u64;
-        let cells = scene.section_window()[1].as_uvec2().to_array().map(u64::from).iter().product::<u64>() * sections;
+        let cells = scene.planes().map(|plane| scene.section_window(plane.axis)[1].element_product() as u64).sum();
         let (bounds, oblique) = (scene.kept().bounds(), scene.oblique());
         require!(
             oblique.is_none_or(|oblique| oblique.window(bounds).is_some()),
@@ -69,18 +68,19 @@ fn write_signs(out: &mut dyn Write, size: IVec2, sign: impl Fn(IVec2) -> u8) -> 
 
 /// The scene's sections, with an empty line between two.
 pub fn write_sections_as_text(out: &mut dyn Write, scene: &Scene, maze: &Maze) -> Result<()> {
-    let (sections, [first, size], style) = (scene.sections(), scene.section_window(), &scene.style);
+    let style = &scene.style;
     let stranded = style.show_stranded.then(|| stranded_cells(maze, &Progress::default())).transpose()?;
-    let sign = |cell: Cell| match Way::of(maze, cell, sections.axis).filter(|_| style.ways) {
+    let sign = |cell: Cell, axis| match Way::of(maze, cell, axis).filter(|_| style.ways) {
         _ if maze.is_wall(cell) => b'#',
         _ if stranded.is_some_and(|stranded| stranded.get(cell)) => b'!',
         way => way.map_or(b'.', |way| b"<>x"[way as usize]),
     };
-    for (number, layer) in sections.layers(scene.extent()).enumerate() {
+    for (number, plane) in scene.planes().enumerate() {
+        let [first, size] = scene.section_window(plane.axis);
         if number > 0 {
             writeln!(out)?;
         }
-        write_signs(out, size, |position| sign(Plane { axis: sections.axis, layer }.cell(first + position)))?;
+        write_signs(out, size, |position| sign(plane.cell(first + position), plane.axis))?;
     }
     Ok(())
 }

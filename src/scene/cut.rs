@@ -40,7 +40,7 @@ impl fmt::Display for Span {
     }
 }
 
-/// The cross-sections that `slice` draws.
+/// Cross-sections across one axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Sections {
     pub axis: usize,
@@ -65,6 +65,26 @@ impl fmt::Display for Sections {
     }
 }
 
+/// What `slice` draws.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Slices {
+    /// In the order asked. The scene of a 3D view has none.
+    pub at: Vec<Sections>,
+    /// Whether it is the section along the oblique plane instead.
+    pub is_oblique: bool,
+}
+
+impl Slices {
+    pub fn of(sections: Sections) -> Self {
+        Self { at: vec![sections], is_oblique: false }
+    }
+
+    /// The axis and the layer of each section.
+    pub fn layers(&self, extent: Cell) -> impl Iterator<Item = (usize, i32)> {
+        self.at.iter().flat_map(move |at| at.layers(extent).map(|layer| (at.axis, layer)))
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Cut {
     pub clip: [Span; 3],
@@ -72,9 +92,6 @@ pub struct Cut {
     pub plane: Option<[f64; 4]>,
     /// Keeps only this many cells, in the order they were made.
     pub grown: Option<u64>,
-    pub at: Option<Sections>,
-    /// Whether `slice` draws the section along the plane instead.
-    pub is_oblique: bool,
 }
 
 impl Cut {
@@ -87,7 +104,7 @@ impl Cut {
                 "the plane's normal is zero, so it has no direction"
             );
         }
-        self.at.map_or(Ok(()), |at| at.span.check(at.axis, extent[at.axis]))
+        Ok(())
     }
 
     pub(super) fn drop_what_misses(&mut self, extent: Cell) {
@@ -96,7 +113,6 @@ impl Cut {
                 *span = Span::default();
             }
         }
-        self.at = self.at.filter(|at| at.span.start < extent[at.axis]);
         self.grown = None;
         if self.kept(extent).corners().is_empty() {
             self.plane = None;

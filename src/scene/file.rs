@@ -128,6 +128,7 @@ impl Scene {
         let is_in_points = |length| matches!(length, Some(Length::Physical(_, Unit::Point)));
         SETTINGS.iter().any(is_new_and_used)
             || !self.views.is_empty()
+            || self.slices.at.len() > 1
             || self.recipe.is_wide()
             || self.recipe.given.is_some()
             || figure.has(Annotation::Sections)
@@ -139,7 +140,7 @@ impl Scene {
     /// give is taken as not chosen. Its paths have the colour of its walls.
     fn wall_color_of_version_1(&self) -> Option<Rgb> {
         let usual = Style::usual_wall_color(&self.recipe);
-        let is_slice = self.cut.at.is_some();
+        let is_slice = self.is_slice();
         let automatic = if is_slice { self.figure.background.ink() } else { usual };
         // A slice took the usual colour for a choice only if entombed had saved it.
         let is_unchosen = |color: &Rgb| *color == usual && !(is_slice && self.camera.eye.is_some());

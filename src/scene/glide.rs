@@ -102,6 +102,6 @@ impl Cut {
         let [from, to] = [self, other]
             .map(|cut| cut.grown.map_or(size.element_product(), |cells| (cells as f64).min(size.element_product())));
         let grown = self.grown.or(other.grown).map(|_| from.lerp(to, share) as u64);
-        Self { clip, plane: plane.map(Into::into), grown, ..Self::default() }
+        Self { clip, plane: plane.map(Into::into), grown }
     }
 }

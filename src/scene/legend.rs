@@ -91,7 +91,7 @@ impl Scene {
 
     /// All that the legend lists if the maze has it.
     pub fn legend(&self, route_cells: usize) -> Vec<Entry> {
-        let (style, kept, is_slice) = (&self.style, self.kept(), self.cut.at.is_some());
+        let (style, kept, is_slice) = (&self.style, self.kept(), self.is_slice());
         let is_cut = kept.cells_in_box() < self.recipe.cells() || kept.plane.is_some() || kept.frontier.is_some();
         let mut entries = match style.color {
             _ if style.show == Show::Conflicts => Vec::new(),
@@ -106,7 +106,7 @@ impl Scene {
             add(style.show != Show::Conflicts, Entry::Marked { mark, is_solid: false });
         }
         add(style.show_stranded, Entry::Stranded);
-        let has_layers = is_slice && !self.cut.is_oblique;
+        let has_layers = is_slice && !self.slices.is_oblique;
         add(has_layers && style.ghost, Entry::WallBefore);
         add(has_layers && style.ghost && style.show_stranded, Entry::StrandedBefore);
         (0..3).for_each(|way| add(has_layers && style.ways, Entry::Way(way)));
@@ -125,7 +125,7 @@ impl Scene {
         let style = &self.style;
         let Some(width) = self.line_width() else {
             let is_crowded = style.color == ColorMode::Decision || self.other_mark().is_some() || style.route.is_some();
-            let has_layers = self.cut.at.is_some() && !self.cut.is_oblique;
+            let has_layers = self.is_slice() && !self.slices.is_oblique;
             let more = [style.ways && has_layers, style.ghost && has_layers, style.show_stranded].map(usize::from);
             let lines = 1 + usize::from(is_crowded) + more.iter().sum::<usize>().div_ceil(2);
             let length = entries.len().div_ceil(lines).max(1);

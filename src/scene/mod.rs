@@ -29,7 +29,7 @@ mod volume;
 
 pub use animation::{Animation, Film, Motion};
 pub use camera::{Camera, Pose, Preset, Projection, UP};
-pub use cut::{AXIS_NAMES, Cut, Kept, Sections, Span};
+pub use cut::{AXIS_NAMES, Cut, Kept, Sections, Slices, Span};
 pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escaped};
 pub use figure::{Annotation, Faces, Figure, Height, Length, Lettering, MOST_SAMPLES, Unit};
 pub use file::{Opened, RULE_FILE_HINT};
@@ -66,6 +66,7 @@ pub struct Scene {
     pub generator: Generator,
     pub camera: Camera,
     pub cut: Cut,
+    pub slices: Slices,
     pub style: Style,
     pub figure: Figure,
     pub views: Vec<NamedView>,
@@ -78,6 +79,7 @@ impl Default for Scene {
             generator: Generator::Auto,
             camera: Camera::default(),
             cut: Cut::default(),
+            slices: Slices::default(),
             style: Style::default(),
             figure: Figure::default(),
             views: Vec::new(),
@@ -89,6 +91,10 @@ impl Scene {
     /// The cell just past the maze's last corner.
     pub fn extent(&self) -> Cell {
         self.recipe.size.map(|side| side.min(i32::MAX as u64) as i32)
+    }
+
+    pub fn is_slice(&self) -> bool {
+        !self.slices.at.is_empty()
     }
 
     pub fn kept(&self) -> Kept {
@@ -116,6 +122,7 @@ impl Scene {
             self.camera = Camera { projection: self.camera.projection, ..Camera::default() };
             let extent = self.extent();
             self.cut.drop_what_misses(extent);
+            self.slices.at.retain(|at| at.span.start < extent[at.axis]);
             self.figure.sections_at =
                 [0, 1, 2].map(|axis| self.figure.sections_at[axis].filter(|&layer| layer < extent[axis]));
             self.views.iter_mut().for_each(|view| view.cut.drop_what_misses(extent));
@@ -139,6 +146,7 @@ impl Scene {
         self.camera.check()?;
         named_view::check_views(&self.views)?;
         self.cut.check(self.extent())?;
+        self.slices.at.iter().try_for_each(|at| at.span.check(at.axis, self.extent()[at.axis]))?;
         self.figure.check()?;
         for (axis, layer) in self.figure.sections_at.into_iter().enumerate() {
             layer.map_or(Ok(()), |layer| Sections::single(axis, layer).span.check(axis, self.extent()[axis]))?;
@@ -193,8 +201,8 @@ impl Scene {
     }
 
     /// This scene of a 3D view as a slice, without the choices that were made for that view alone.
-    pub fn into_slice(mut self, at: Sections) -> Self {
-        self.cut = Cut { at: Some(at), ..Cut::default() };
+    pub fn into_slice(mut self) -> Self {
+        self.cut = Cut::default();
         self.style.wall_color.take_if(|color| *color == Style::usual_wall_color(&self.recipe));
         self.flatten_figure();
         self
@@ -211,10 +219,10 @@ impl Scene {
     /// This scene as a 3D view, if it is that of a slice.
     pub fn into_view(mut self) -> Result<Self> {
         // Inked walls would show no shading.
-        if self.cut.at.is_some() && self.style.wall_color == Some(self.figure.background.ink()) {
+        if self.is_slice() && self.style.wall_color == Some(self.figure.background.ink()) {
             self.style.wall_color = None;
         }
-        (self.cut.at, self.cut.is_oblique) = (None, false);
+        self.slices = Slices::default();
         self.check().map(|()| self)
     }
 
@@ -227,7 +235,7 @@ impl Scene {
     pub fn solid_color(&self) -> Rgb {
         match self.style.wall_color {
             None if self.style.show == Show::Paths => palette::PATH,
-            None if self.cut.at.is_some() => self.figure.background.ink(),
+            None if self.is_slice() => self.figure.background.ink(),
             _ => self.wall_color(),
         }
     }
@@ -236,8 +244,10 @@ impl Scene {
     pub fn caption(&self) -> String {
         let mut caption = self.recipe.to_string();
         let (extent, mut spans) = (self.extent(), self.cut.clip);
-        if let Some(at) = self.cut.at.filter(|at| at.layers(extent).len() == 1 && !self.cut.is_oblique) {
-            spans[at.axis] = Sections::single(at.axis, at.span.start).span;
+        if let [(axis, layer)] = self.slices.layers(extent).take(2).collect::<Vec<_>>()[..]
+            && !self.slices.is_oblique
+        {
+            spans[axis] = Sections::single(axis, layer).span;
         }
         let ranges = (0..3).map(|axis| (axis, spans[axis].within(extent[axis])));
         let clips: Vec<_> = (ranges.filter(|(axis, range)| *range != (0..extent[*axis])))
@@ -249,7 +259,7 @@ impl Scene {
         if !clips.is_empty() {
             caption += &format!("; {}", clips.join(", "));
         }
-        if let Some([nx, ny, nz, d]) = self.cut.plane.filter(|_| self.cut.is_oblique) {
+        if let Some([nx, ny, nz, d]) = self.cut.plane.filter(|_| self.slices.is_oblique) {
             caption += &format!("; plane {nx},{ny},{nz},{d}");
         }
         if self.style.show != Show::Walls {

@@ -26,7 +26,7 @@ fn any_scene() -> impl Strategy<Value = Scene> {
         .prop_map(|(preset, eye, look_at, fov, projection)| Camera { preset, eye, look_at, fov, projection });
     let span = || prop::option::of(1..200i32).prop_map(|end| Span { start: 0, end });
     let cut = ([span(), span(), span()], prop::option::of(prop::array::uniform4(-1e3..1e3f64)), any::<Option<u64>>())
-        .prop_map(|(clip, plane, grown)| Cut { clip, plane, grown, ..Cut::default() });
+        .prop_map(|(clip, plane, grown)| Cut { clip, plane, grown });
     let route = prop::sample::select(vec![None, Some(RouteEnds::Corners), Some(RouteEnds::Cells([[0; 3]; 2]))]);
     let style = (
         any_named(),
@@ -90,7 +90,7 @@ fn any_scene() -> impl Strategy<Value = Scene> {
                 .iter()
                 .map(|&name| NamedView { name: name.into(), camera, cut })
                 .collect();
-            Scene { recipe, generator, camera, cut, style, figure, views }
+            Scene { recipe, generator, camera, cut, slices: Slices::default(), style, figure, views }
         },
     )
 }

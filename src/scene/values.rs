@@ -17,9 +17,11 @@ pub fn unless_auto<T>(text: &str, parse: impl FnOnce(&str) -> Result<T>) -> Resu
     (!text.eq_ignore_ascii_case("auto")).then(|| parse(text)).transpose()
 }
 
-/// The comma-separated items of a list, which "none" leaves empty.
+/// The comma-separated items of a list, which "none" starts afresh.
 pub fn items(text: &str) -> impl Iterator<Item = &str> {
-    text.split(',').map(str::trim).filter(|item| !item.is_empty() && !item.eq_ignore_ascii_case("none"))
+    let all: Vec<_> = text.split(',').map(str::trim).filter(|item| !item.is_empty()).collect();
+    let start = all.iter().rposition(|item| item.eq_ignore_ascii_case("none")).map_or(0, |index| index + 1);
+    all.into_iter().skip(start)
 }
 
 pub fn parse_number(text: &str) -> Result<f64> {

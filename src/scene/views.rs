@@ -1,16 +1,16 @@
 //! A scene's named views.
 
-use super::{Cut, NamedView, Scene, view_name};
+use super::{NamedView, Scene, Slices, view_name};
 use crate::error::{Result, invalid, quoted};
 
 impl Scene {
     /// The scene's own camera and cuts, as a view.
     pub fn as_view(&self, name: &str) -> NamedView {
-        NamedView { name: view_name(name), camera: self.camera, cut: Cut { at: None, is_oblique: false, ..self.cut } }
+        NamedView { name: view_name(name), camera: self.camera, cut: self.cut }
     }
 
     pub fn seen_from(&self, view: &NamedView) -> Self {
-        Self { camera: view.camera, cut: view.cut, ..self.clone() }
+        Self { camera: view.camera, cut: view.cut, slices: Slices::default(), ..self.clone() }
     }
 
     /// The view of this name, in any letter case unless that matters.

@@ -13,7 +13,7 @@ use crate::maze::Given;
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene};
-use crate::scene::{Cut, Pose, Scene, Sections, rule_file_text};
+use crate::scene::{Cut, Pose, Scene, Slices, rule_file_text};
 
 /// One argument of a command line, quoted so that the shell passes it on unchanged.
 fn shell_word(word: &str) -> String {
@@ -68,7 +68,7 @@ impl State {
                 format_of::<Saved>(path)?;
                 self.save_to(Output::create(path)?)?
             }
-            Saving::Section(cut, format) => self.save_section(*cut, *format)?,
+            Saving::Section(cut, slices, format) => self.save_section(*cut, slices.clone(), *format)?,
             Saving::Explanation(format) => {
                 let (mut scene, maze) = (self.scene_to_save()?, self.maze().context("there is no maze to save yet")?);
                 scene.flatten_figure();
@@ -161,9 +161,9 @@ impl State {
         Ok(self.export(move |progress| file.save(&scene, &*on_cpu(progress)?, progress)))
     }
 
-    fn save_section(&self, cut: Cut, format: FigureFormat) -> Result<Job<Written>> {
+    fn save_section(&self, cut: Cut, slices: Slices, format: FigureFormat) -> Result<Job<Written>> {
         let (maze, route) = (self.maze().context("there is no maze to save yet")?, self.route().to_vec());
-        let mut scene = Scene { cut, ..self.scene_to_save()?.into_slice(Sections::single(2, 0)) };
+        let mut scene = Scene { cut, slices, ..self.scene_to_save()?.into_slice() };
         scene.style.wall_color = None;
         let file = SliceFile::new(Output::numbered(&self.exports.folder, "entombed-section", format.name())?, &scene)?;
         Ok(self.export(move |progress| file.save(&scene, &maze, &route, progress)))

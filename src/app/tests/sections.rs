@@ -76,7 +76,7 @@ fn a_stranded_patch_is_found_and_saved_with_the_layer_that_closed_it() {
     user.click(&["Save: z", "With the next layer", "as .png"]);
     let saved = Scene::load(&user.folder.path().join("entombed-section-001.png")).unwrap();
     assert!(saved.style.show_stranded && saved.style.ghost);
-    assert_eq!(saved.sections().layers(saved.extent()).collect::<Vec<_>>(), [cell[2], cell[2] + 1]);
+    assert_eq!(saved.slices.layers(saved.extent()).collect::<Vec<_>>(), [(2, cell[2]), (2, cell[2] + 1)]);
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::app::values::{Saving, Section};
 use crate::drawing::Plane;
 use crate::export::FigureFormat;
 use crate::named::Named;
-use crate::scene::{AXIS_NAMES, Cut, Sections, Span};
+use crate::scene::{AXIS_NAMES, Cut, Sections, Slices, Span};
 
 pub const HEIGHT: f32 = 25.0;
 
@@ -145,13 +145,13 @@ fn strip(
 }
 
 fn show_saving(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: Section, [first, end]: [IVec2; 2]) {
-    let mut cut = Cut { at: Some(Sections::single(2, 0)), ..Cut::default() };
+    let (mut cut, mut slices) = (Cut::default(), Slices::of(Sections::single(2, 0)));
     if let Section::Across(axis) = section {
         ui.checkbox(&mut form.saves_next_layer, "With the next layer");
         ui.checkbox(&mut form.crops, "Only what is in sight");
         let (layer, extent) = (explorer.crosshair.cell[axis], explorer.scene.extent());
         let span = Span { start: layer, end: Some(extent[axis].min(layer + 1 + i32::from(form.saves_next_layer))) };
-        cut.at = Some(Sections { axis, span, step: 1 });
+        slices = Slices::of(Sections { axis, span, step: 1 });
         for (on_page, along) in
             (Plane { axis, layer }).page_axes().into_iter().enumerate().filter(|_| form.crops && first.cmplt(end).all())
         {
@@ -159,11 +159,11 @@ fn show_saving(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: S
         }
         ui.separator();
     } else {
-        (cut.plane, cut.is_oblique) = (explorer.scene.cut.plane, true);
+        (cut.plane, slices.is_oblique) = (explorer.scene.cut.plane, true);
     }
     for format in FigureFormat::OFFERED {
         if ui.button(format!("as .{}", format.name())).clicked() {
-            explorer.run(Action::Save(Saving::Section(cut, format)));
+            explorer.run(Action::Save(Saving::Section(cut, slices.clone(), format)));
             ui.close();
         }
     }
