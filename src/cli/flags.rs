@@ -6,17 +6,17 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::parser::ValueSource;
-use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
 
-use super::terminal::{tell, with_progress};
+use super::terminal::{note, tell, with_progress};
 use crate::error::{invalid, require};
-use crate::export::{Output, create_toml};
+use crate::export::{Output, create_toml, expanded};
 use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::render::{Gpu, make_maze};
 use crate::scene::{
-    Annotation, Generator, Height, Key, Opened, SETTINGS, Scene, Scope, Setting, is_random, load_rules, parse_number,
-    rules_as_text,
+    Annotation, Generator, Height, Key, Opened, SETTINGS, Scene, Scope, Setting, doubt, is_random, load_rules,
+    parse_number, rules_as_text,
 };
 
 /// Takes any text, since the scene checks it, but offers the usual values to shell completion.
@@ -45,7 +45,7 @@ pub fn valued(name: impl Into<clap::builder::Str>, form: &'static str, help: &'s
 }
 
 fn path_valued(arg: Arg) -> Arg {
-    arg.value_parser(value_parser!(PathBuf)).value_hint(ValueHint::FilePath)
+    arg.value_parser(clap::builder::PathBufValueParser::new().map(expanded)).value_hint(ValueHint::FilePath)
 }
 
 pub fn output_flag(help: &'static str) -> Arg {
@@ -129,13 +129,17 @@ fn given(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {
 }
 
 /// The scene of FILE, for a command that draws the maze.
-pub fn drawn_scene(matches: &ArgMatches) -> Result<Option<Opened>> {
+pub fn drawn_scene(matches: &ArgMatches, has_camera: bool) -> Result<Option<Opened>> {
     let mut opened = open_file(matches)?;
     // What is plainly no maze by the paper's rules may be one by others.
     if ["rules", "conflicts"].iter().any(|flag| is_given(matches, flag)) {
         opened.iter_mut().for_each(Opened::mark_anyway);
     }
-    Ok(opened.inspect(|opened| opened.notes.iter().for_each(|text| tell(format_args!("note: {text}")))))
+    // These flags replace the camera of FILE.
+    if !has_camera || ["camera", "size", "view"].iter().any(|flag| is_given(matches, flag)) {
+        opened.iter_mut().for_each(|opened| opened.notes.retain(|note| !note.contains("--camera")));
+    }
+    Ok(opened.inspect(|opened| opened.notes.iter().for_each(note)))
 }
 
 /// The scene of FILE or the default one, for a command that does not draw the maze.
@@ -184,6 +188,7 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
             continue;
         }
         adjust(setting.key, &base, &mut text);
+        doubt(setting.key, &text).into_iter().for_each(note);
         changes.push((setting.key, text));
     }
     let mut scene = apply(&base, &changes)?;
@@ -210,7 +215,7 @@ pub fn adapter(matches: &ArgMatches) -> Option<&str> {
 /// The adapter that `--adapter` names, or the best one on which `rehearse` succeeds.
 pub fn open_gpu(matches: &ArgMatches, rehearse: impl Fn(&Gpu) -> Result<()>) -> Result<Gpu> {
     let gpu = Gpu::headless(adapter(matches), rehearse)?;
-    gpu.passed_over.iter().for_each(|reason| tell(format_args!("note: {reason}; using {}", gpu.title())));
+    gpu.passed_over.iter().for_each(|reason| note(format_args!("{reason}; using {}", gpu.title())));
     Ok(gpu)
 }
 
@@ -241,7 +246,7 @@ pub fn maze(matches: &ArgMatches, scene: &Scene, progress: &Progress) -> Result<
 
 pub fn tell_caveat(maze: &Maze) {
     if let Some(caveat) = maze.caveat() {
-        tell(format_args!("note: {caveat}"));
+        note(caveat);
     }
 }
 

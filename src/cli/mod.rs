@@ -13,6 +13,7 @@ mod stream;
 mod table;
 mod terminal;
 mod view;
+mod words;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -60,17 +61,23 @@ fn command() -> Command {
         .subcommands(SUBCOMMANDS.iter().map(|subcommand| (subcommand.declare)()))
 }
 
-/// Runs the program with the arguments of the process. It is public only for the `entombed` binary.
-pub fn run_command_line() -> ExitCode {
-    // Silent unless RUST_LOG asks, since the faults that matter are reported in our own words.
-    let _ = env_logger::Builder::from_env(env_logger::Env::new().default_filter_or("off")).try_init();
-    let matches = command().get_matches();
+fn run() -> Result<()> {
+    let command = command();
+    let words = words::tidy(&command, std::env::args_os())?;
+    let matches = command.get_matches_from(words);
     crate::export::remove_partial_files_on_signals();
     let (name, matches) = matches.subcommand().unwrap_or(("view", &matches));
     let chosen = SUBCOMMANDS.iter().find(|subcommand| (subcommand.declare)().get_name() == name);
     let mut out = std::io::BufWriter::with_capacity(1 << 16, std::io::stdout());
-    let outcome = chosen.map_or(Ok(()), |chosen| (chosen.run)(matches, &mut out)).and_then(|()| Ok(out.flush()?));
-    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    chosen.map_or(Ok(()), |chosen| (chosen.run)(matches, &mut out))?;
+    Ok(out.flush()?)
+}
+
+/// Runs the program with the arguments of the process. It is public only for the `entombed` binary.
+pub fn run_command_line() -> ExitCode {
+    // Silent unless RUST_LOG asks, since the faults that matter are reported in our own words.
+    let _ = env_logger::Builder::from_env(env_logger::Env::new().default_filter_or("off")).try_init();
+    let Err(error) = run() else { return ExitCode::SUCCESS };
     if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }

@@ -62,7 +62,7 @@ enum Destination {
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let mut scene = flags::scene_from(
         matches,
-        flags::drawn_scene(matches)?.map(|opened| opened.scene).unwrap_or_default().into_view()?,
+        flags::drawn_scene(matches, true)?.map(|opened| opened.scene).unwrap_or_default().into_view()?,
     )?;
     scene.recipe.check()?;
     for flag in ["ways", "ghost"].into_iter().filter(|flag| flags::is_given(matches, flag)) {

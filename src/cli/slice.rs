@@ -28,7 +28,7 @@ pub fn declare() -> Command {
 
 /// The scene with its sections spelt out, so that saving it keeps this very slice.
 fn scene(matches: &ArgMatches) -> Result<Scene> {
-    let file = flags::drawn_scene(matches)?.map(|opened| opened.scene).unwrap_or_default();
+    let file = flags::drawn_scene(matches, false)?.map(|opened| opened.scene).unwrap_or_default();
     let mut scene = flags::scene_from(matches, if file.is_slice() { file } else { file.into_slice() })?;
     if !scene.is_slice() {
         scene.slices.at.push(Sections::single(2, scene.kept().low[2].midpoint(scene.kept().high[2])));

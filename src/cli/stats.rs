@@ -7,11 +7,11 @@ use clap::{ArgMatches, Command};
 use serde_json::{Map, Value};
 
 use super::flags::{self, Maker, SceneCopy, switch, valued};
-use super::terminal::{print_line, with_progress};
+use super::terminal::{note, print_line, with_progress};
 use crate::analysis::{Counts, SeedRange, Stats};
 use crate::error::{invalid, require};
 use crate::progress::Progress;
-use crate::scene::{Scene, parse_seeds};
+use crate::scene::{Scene, note_on_seeds, parse_seeds};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,6 +31,10 @@ pub fn declare() -> Command {
 }
 
 pub fn seeds(matches: &ArgMatches, scene: &Scene) -> Result<Option<SeedRange>> {
+    matches
+        .get_one::<String>("seeds")
+        .and_then(|text| note_on_seeds(text))
+        .inspect(|text| note(format_args!("--seeds {text}")));
     let parse = |text: &String| {
         scene
             .recipe

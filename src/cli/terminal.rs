@@ -21,6 +21,10 @@ pub fn tell(message: std::fmt::Arguments<'_>) {
     BAR.suspend(|| drop(writeln!(std::io::stderr(), "{message}")));
 }
 
+pub fn note(text: impl std::fmt::Display) {
+    tell(format_args!("note: {text}"));
+}
+
 /// Runs `work`, showing its progress on a terminal if it takes more than a moment.
 pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
     let progress = &Progress::default();

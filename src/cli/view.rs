@@ -27,7 +27,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         );
     }
     let (mut base, has_no_look) =
-        flags::drawn_scene(matches)?.map_or((Scene::default(), true), |opened| (opened.scene, opened.is_volume));
+        flags::drawn_scene(matches, true)?.map_or((Scene::default(), true), |opened| (opened.scene, opened.is_volume));
     if has_no_look {
         base.figure.background = Background::DARK;
     }

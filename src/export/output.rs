@@ -49,6 +49,12 @@ pub fn format_of<Format: Named>(path: &Path) -> crate::error::Result<Format> {
         .map_err(|_| invalid!("cannot write {}: its name must end in .{}", path.display(), Format::NAMES.join(" or .")))
 }
 
+/// A typed path with `~` as the home folder, for where no shell has seen to that.
+pub fn expanded(typed: PathBuf) -> PathBuf {
+    let within_home = typed.strip_prefix("~").ok().filter(|_| !Path::new("~").exists());
+    within_home.zip(std::env::home_dir()).map(|(rest, home)| home.join(rest)).unwrap_or(typed)
+}
+
 /// A file that has been written, and what the user should know of it.
 pub struct Written {
     pub path: PathBuf,

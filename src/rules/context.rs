@@ -129,10 +129,11 @@ impl Stencil {
         format!("{context:0width$b}", width = self.len())
     }
 
+    /// Zeros at the start may be missing, as after a spreadsheet.
     pub fn parse_context(&self, text: &str) -> Result<Context> {
         let length = self.len();
         require!(
-            text.len() == length && text.bytes().all(|digit| matches!(digit, b'0' | b'1')),
+            (1..=length).contains(&text.len()) && text.bytes().all(|digit| matches!(digit, b'0' | b'1')),
             "{} is not a context: write {length} bits, one for each of {}",
             quoted(text),
             self.letters()

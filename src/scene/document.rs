@@ -67,7 +67,9 @@ impl Document {
             let line_start =
                 self.text.as_bytes()[..position.min(self.text.len())].iter().rposition(|&byte| byte == b'\n');
             let line = self.text[line_start.map_or(0, |index| index + 1)..].lines().next().unwrap_or_default();
-            self.fault(position, format!("{} in {}", error.message().trim(), quoted(line.trim())))
+            let is_bare_color = line.split_once('=').is_some_and(|(_, value)| value.trim_start().starts_with('#'));
+            let cure = if is_bare_color { "; a colour goes in quotes, since # starts a comment" } else { "" };
+            self.fault(position, format!("{} in {}{cure}", error.message().trim(), quoted(line.trim())))
         })?;
         Ok(table.into_inner())
     }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use glam::DVec2;
 
-use super::values::parse_number;
+use super::values::{may_be_thousands, parse_number, parse_whole};
 use super::{Background, Rgb};
 use crate::error::{Result, invalid, quoted, require};
 use crate::named::{Named, named_enum};
@@ -39,11 +39,18 @@ pub enum Length {
 
 impl Length {
     pub fn parse(text: &str) -> Result<Self> {
-        let lower = text.to_ascii_lowercase();
+        let lower = text.to_ascii_lowercase().replace("inches", "in").replace("inch", "in").replace('″', "in");
         let physical = Unit::ALL.iter().find_map(|&unit| Some((lower.strip_suffix(unit.name())?, unit)));
+        if let Some((number, unit)) =
+            physical.filter(|(number, _)| may_be_thousands(&number.replace(',', ".")) && number.contains(','))
+        {
+            let [whole, fraction] =
+                ["", "."].map(|comma| format!("{}{}", number.trim().replace(',', comma), unit.name()));
+            return Err(invalid!("{} could be {whole} or {fraction}; write one of those", quoted(text)));
+        }
         let length = match physical {
             Some((number, unit)) => parse_number(number).ok().map(|number| Self::Physical(number, unit)),
-            None => lower.trim_end_matches("px").trim().parse().ok().map(Self::Pixels),
+            None => parse_whole(lower.trim_end_matches("px")).ok().map(Self::Pixels),
         };
         length.ok_or_else(|| {
             invalid!("{} is not a length: write whole pixels, or 88mm, 8.5cm, 3.5in or 250pt", quoted(text))

@@ -2,9 +2,11 @@
 
 use std::path::Path;
 
+use toml::de::DeValue;
 use toml::{Table, Value};
 
 use super::document::{self, Document, Field, value_text};
+use super::doubts::PLACED_FOR;
 use super::embedded::{XML_ELEMENT, escaped, scene_text};
 use super::rule_file::{read_rules, rules_as_text};
 use super::volume::{VOLUME_KEY, folder_of, read_given};
@@ -49,6 +51,9 @@ impl Scene {
             let values = values.filter_map(|setting| Some((setting.key.name(), setting.value(scene)?)));
             let (tables, plain): (Vec<_>, Vec<_>) = values.partition(|(_, value)| value.is_table());
             text += &format!("\n[{name}]\n");
+            if name == "camera" && scene.camera.is_placed() && scene.recipe.given.is_none() {
+                text += &format!("{PLACED_FOR}{}\n", scene.recipe.size_text());
+            }
             text.extend(plain.iter().map(|(key, value)| format!("{key} = {value}\n")));
             for (key, value) in tables {
                 let lines = value.as_table().into_iter().flat_map(Table::iter);
@@ -169,7 +174,7 @@ impl Scene {
         }
         let read = |text: String| {
             let scene = Self::from_toml_in(&text, &folder_of(path).unwrap_or_default(), progress)?;
-            Ok(Opened { scene, is_volume: false, notes: Vec::new() })
+            Ok(Opened { notes: scene.doubts_of_file(&text), scene, is_volume: false })
         };
         scene_text(document::open(path)?, path).and_then(read).map_err(|error| document::in_file(path, error))
     }
@@ -208,7 +213,7 @@ fn is_of_views(setting: &Setting) -> bool {
     matches!(setting.section, "camera" | "cut")
 }
 
-fn read_view(scene: &Scene, document: &Document, view: &toml::Spanned<toml::de::DeValue<'_>>) -> Result<NamedView> {
+fn read_view(scene: &Scene, document: &Document, view: &toml::Spanned<DeValue<'_>>) -> Result<NamedView> {
     let table = view.get_ref().as_table();
     let table =
         table.ok_or_else(|| document.fault(view.span().start, "each view is a table that starts with [[view]]"))?;
@@ -236,8 +241,29 @@ fn field_text(document: &Document, setting: &Setting, field: &Field<'_>) -> Resu
         _ if setting.key == Key::Seed && field.value.get_ref().as_str().is_some_and(is_random) => {
             Err(document.fault(field.start, "a scene names one maze, so its seed cannot be random; use --seed random"))
         }
-        _ => value_text(field.value.get_ref())
+        _ => setting_text(setting, field.value.get_ref())
             .map_err(|error| document.fault(field.start, format!("{} {error}", field.key))),
+    }
+}
+
+/// A colour or a context keeps the digits that it was written with.
+fn setting_text(setting: &Setting, value: &DeValue<'_>) -> Result<String> {
+    match value {
+        DeValue::Integer(number) if setting.form == "COLOR" && number.radix() == 16 => {
+            Ok(format!("#{:0>6}", number.as_str()))
+        }
+        DeValue::Integer(number) if setting.key == Key::ConflictContexts && number.radix() == 2 => {
+            Ok(number.as_str().into())
+        }
+        DeValue::Array(items) if setting.key == Key::ConflictContexts => {
+            let texts = items.iter().map(|item| {
+                Some(item.get_ref())
+                    .filter(|item| !item.is_array())
+                    .map_or_else(|| value_text(value), |item| setting_text(setting, item))
+            });
+            Ok(texts.collect::<Result<Vec<_>>>()?.join(","))
+        }
+        _ => value_text(value),
     }
 }
 

@@ -254,7 +254,7 @@ settings! {
         |s| s.camera.look_at.map(|look_at| look_at.to_array().to_vec().into())),
     Fov "fov" ("camera", Space, "DEGREES", &[],
         "The vertical field of view [default: 32; 80 inside]",
-        |s, value| put(&mut s.camera.fov, optional(value, parse_number)),
+        |s, value| put(&mut s.camera.fov, optional(value, parse_degrees)),
         |s| s.camera.fov.map(Into::into)),
     Projection "projection" ("camera", Space, "NAME",
         "perspective or orthographic [default: perspective]", Projection in camera.projection),
@@ -269,7 +269,7 @@ settings! {
         |s| or_none(s.cut.plane.map(Vec::from))),
     Grown "grown" ("cut", Space, "CELLS", &[],
         "Keep only this many cells, in the order they were made",
-        |s, value| put(&mut s.cut.grown, optional(value, parse_whole)),
+        |s, value| put(&mut s.cut.grown, unless_all(value, parse_whole)),
         |s| or_none(s.cut.grown.map(|cells| cells.to_string()))),
     At "at" ("cut", Slice, "AXIS=RANGE", &[],
         "The section, as in z=10, or a sheet of them, as in z=0:12:2; repeat it for more [default: the middle layer]",
@@ -293,7 +293,7 @@ settings! {
     ConflictContexts "conflict_contexts" ("style", Flat, "BITS,…", &[],
         "Mark only the conflicts of these contexts, as `entombed table` lists them",
         |s, value| {
-            let contexts = items(value).map(|item| s.recipe.rules.stencil().parse_context(item)).collect();
+            let contexts = items(value).filter(|item| !item.eq_ignore_ascii_case("all")).map(|item| s.recipe.rules.stencil().parse_context(item)).collect();
             put(&mut s.style.conflict_contexts, contexts)
         },
         |s| Some(Vec::from_iter(s.style.conflict_contexts.iter().map(|&c| s.recipe.rules.stencil().format_context(c))).into())),
@@ -359,7 +359,7 @@ settings! {
         }),
     Dpi "dpi" ("figure", Page, "DPI", &[],
         "Pixels to the inch [default: 300]",
-        |s, value| put(&mut s.figure.dpi, parse_number(value)),
+        |s, value| put(&mut s.figure.dpi, parse_number(value.trim_end_matches("dpi"))),
         |s| Some(s.figure.dpi.into())),
     Samples "samples" ("figure", Space, "N", &[],
         "Supersampling along each axis, 1 to 4 [default: 2]",
@@ -417,7 +417,8 @@ impl Scene {
                 if key.needs_recipe() {
                     scene.recipe.check_is_generated("it").map_err(|error| Refusal { key, error })?;
                 }
-                (setting.read)(&mut scene, value.trim()).map_err(|error| Refusal { key, error })?;
+                (setting.read)(&mut scene, &if key == Key::Rules { value.trim().into() } else { unpasted(value) })
+                    .map_err(|error| Refusal { key, error })?;
                 // A later setting may make the scene sound again, as a height does after a huge width.
                 unsound = scene.check().err().map(|error| Refusal {
                     key: unsound.filter(|earlier| earlier.error == error).map_or(key, |earlier| earlier.key),

@@ -24,21 +24,64 @@ pub fn items(text: &str) -> impl Iterator<Item = &str> {
     all.into_iter().skip(start)
 }
 
+/// Without the dashes, spaces and quotes that a document puts in.
+pub fn unpasted(text: &str) -> String {
+    let symbols = text.chars().filter_map(|symbol| match symbol {
+        '−' | '–' | '—' | '‐' | '‑' => Some('-'),
+        '\u{200b}' | '\u{2060}' | '\u{feff}' | '\u{ad}' => None,
+        _ => Some(if symbol.is_whitespace() { ' ' } else { symbol }),
+    });
+    String::from_iter(symbols).trim_matches([' ', '“', '”', '„', '‘', '’', '\'', '"']).into()
+}
+
+/// Whether these are digits in groups of three, as in 1,024 or 10 000.
+fn is_grouped(text: &str, separators: &[char]) -> bool {
+    let is_digits = |group: &str| group.bytes().all(|digit| digit.is_ascii_digit());
+    let groups: Vec<_> = text.trim_start_matches('-').split(separators).collect();
+    let [first, rest @ ..] = &groups[..] else { return false };
+    let are_threes = !rest.is_empty() && rest.iter().all(|group| group.len() == 3 && is_digits(group));
+    are_threes && (1..=3).contains(&first.len()) && !first.starts_with('0') && is_digits(first)
+}
+
+fn ungrouped(text: &str) -> String {
+    const SEPARATORS: &[char] = &[',', ' ', '\'', '’'];
+    let text = unpasted(text);
+    if is_grouped(&text, SEPARATORS) { text.replace(SEPARATORS, "") } else { text }
+}
+
+/// Whether this could be thousands, as some countries write them, although it is read as a fraction.
+pub fn may_be_thousands(text: &str) -> bool {
+    is_grouped(text.trim(), &['.'])
+}
+
+/// A comma before three digits sets off thousands, and any other is a decimal one.
 pub fn parse_number(text: &str) -> Result<f64> {
-    let number = text.trim().replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite());
+    let number = ungrouped(text).replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite());
     number.ok_or_else(|| invalid!("{} is not a finite number", quoted(text.trim())))
+}
+
+pub fn parse_degrees(text: &str) -> Result<f64> {
+    parse_number(["degrees", "deg", "°", "º"].iter().fold(text, |text, unit| text.trim_end_matches(unit)))
 }
 
 pub fn parse_whole<T: TryFrom<i128>>(text: &str) -> Result<T> {
     let text = text.trim();
-    let digits = text.replace('−', "-").replace('_', "").to_ascii_lowercase();
+    let digits = ungrouped(text).replace('_', "").to_ascii_lowercase();
     let number = digits.strip_prefix("0x").map_or_else(|| digits.parse(), |hex| i128::from_str_radix(hex, 16));
     let out_of_range = || invalid!("{} is out of range", quoted(text));
     let number = number.map_err(|error| match error.kind() {
         std::num::IntErrorKind::PosOverflow | std::num::IntErrorKind::NegOverflow => out_of_range(),
+        _ if may_be_thousands(text) => {
+            invalid!("{} is not a whole number; for thousands, write {}", quoted(text), text.replace('.', ""))
+        }
         _ => invalid!("{} is not a whole number", quoted(text)),
     })?;
     number.try_into().map_err(|_| out_of_range())
+}
+
+/// As [`optional`], where "all" also means no limit.
+pub fn unless_all<T>(text: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
+    if text.eq_ignore_ascii_case("all") { Ok(None) } else { optional(text, parse) }
 }
 
 pub fn is_random(seed: &str) -> bool {
@@ -93,10 +136,24 @@ pub fn parse_route(text: &str, recipe: &Recipe) -> Result<RouteEnds> {
 }
 
 pub fn size_parts(text: &str) -> Vec<&str> {
-    text.split(['x', 'X', '×', ',']).map(str::trim).collect()
+    text.split(['x', 'X', '×', '*', ',']).map(str::trim).collect()
 }
 
+/// A comma parts two sides, unless it can only set off thousands: 8,200 is 8x200, and 1,024 is one number.
 pub fn parse_size(text: &str, recipe: &Recipe) -> Result<[u64; 3]> {
+    let text = text.trim_end_matches("^3").trim_end_matches('³');
+    let joined = |is_meant: fn(&str) -> bool| {
+        let sides =
+            text.split(['x', 'X', '×', '*']).map(|side| if is_meant(side) { ungrouped(side) } else { side.into() });
+        let size = parse_sides(&sides.collect::<Vec<_>>().join("x"), recipe).ok();
+        size.filter(|size| size[0] <= 32_768)
+    };
+    let has_padded_group = |side: &str| side.contains(",0");
+    joined(has_padded_group)
+        .map_or_else(|| parse_sides(text, recipe).or_else(|fault| joined(|_| true).ok_or(fault)), Ok)
+}
+
+fn parse_sides(text: &str, recipe: &Recipe) -> Result<[u64; 3]> {
     let forms = if recipe.is_flat() { "50 or 70x200" } else { "50 or 64x32x128" };
     let fault = || invalid!("{} is not a size for the {} rules: write {forms}", quoted(text), recipe.rules.name());
     let side = |part: &str| {
@@ -117,6 +174,15 @@ pub fn parse_size(text: &str, recipe: &Recipe) -> Result<[u64; 3]> {
 
 /// Reads `start:end[:step]`, with either end optional; a lone number is a range of one.
 fn parse_range<T: TryFrom<i128> + Into<i128> + Copy>(text: &str) -> Result<(Option<T>, Option<T>, u32)> {
+    let plain = unpasted(text);
+    let halves = ["...", "..", "…", "to", "-"].iter().find_map(|dash| plain.split_once(dash));
+    if let Some((start, end)) = halves.map(|(start, end)| (start.trim(), end.trim()))
+        && parse_whole::<i128>(start).is_ok()
+        && (end.is_empty() || parse_whole::<i128>(end).is_ok())
+    {
+        let leaves_out = if end.is_empty() { String::new() } else { format!(", which leaves out {end}") };
+        return Err(invalid!("{} is not a range: write {start}:{end}{leaves_out}", quoted(text)));
+    }
     let end_at = |part: &str| (!part.trim().is_empty()).then(|| parse_whole::<T>(part)).transpose();
     let (start, end, step) = match text.split(':').collect::<Vec<_>>()[..] {
         [only] => {
@@ -139,6 +205,12 @@ pub fn parse_seeds(text: &str) -> Result<SeedRange> {
     Ok(seeds)
 }
 
+/// What to tell someone who gave one seed where a range belongs.
+pub fn note_on_seeds(text: &str) -> Option<String> {
+    let seed: u64 = parse_whole(text).ok()?;
+    Some(format!("{seed} is one seed; for the first {seed}, write 0:{seed}"))
+}
+
 /// Reads `z=10`, `z=10:20` or `z=0:12:3`; `z=none` is the whole axis.
 pub fn parse_sections(text: &str) -> Result<Sections> {
     let fault = || invalid!("{} is not an axis and a range, such as z=10 or z=10:20", quoted(text));
@@ -152,7 +224,7 @@ pub fn parse_sections(text: &str) -> Result<Sections> {
 pub fn parse_clips(text: &str, clip: &mut [Span; 3]) -> Result<()> {
     let mut is_named = [false; 3];
     for item in text.split(',').map(str::trim).filter(|item| !item.is_empty()) {
-        let Some(Sections { axis, span, step }) = optional(item, parse_sections)? else {
+        let Some(Sections { axis, span, step }) = unless_all(item, parse_sections)? else {
             *clip = Default::default();
             continue;
         };

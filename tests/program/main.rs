@@ -13,6 +13,7 @@ mod print;
 mod refusals;
 mod support;
 #[cfg(target_os = "linux")]
+mod typing;
 mod volumes;
 mod wide;
 mod window;

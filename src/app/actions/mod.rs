@@ -15,7 +15,9 @@ use super::values::{Arrangement, Failure, Job, Step, flight};
 use crate::analysis::search;
 use crate::maze::Recipe;
 use crate::named::Named;
-use crate::scene::{Camera, ConflictMode, Figure, Height, Key, Scene, Style, parse_seeds, view_name};
+use crate::scene::{
+    Camera, ConflictMode, Figure, Height, Key, Scene, Style, doubt, note_on_seeds, parse_seeds, view_name,
+};
 
 /// The state as panels get it: free to read, and changed only by actions.
 pub struct Explorer(State);
@@ -165,6 +167,7 @@ fn type_setting(state: &mut State, key: Key, text: &str) -> Result<()> {
         return state.remake(typed(state.wanted())?);
     }
     state.scene = typed(&state.scene)?;
+    doubt(key, text).into_iter().for_each(|note| state.say(format!("Note: {note}")));
     if key == Key::Height && state.scene.figure.height == Height::Fit {
         state.jump(|state| state.scene.fill_frame());
     }
@@ -186,6 +189,9 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         }
         Action::SearchSeeds(text) => {
             let (seeds, engine) = (parse_seeds(&text)?, state.scene.generator.engine());
+            if let Some(note) = note_on_seeds(&text) {
+                anyhow::bail!("{note}");
+            }
             let recipe = Recipe { repair: None, ..state.wanted().recipe.clone() };
             // One core is left for the window and its other work.
             let threads = (rayon::current_num_threads() - 1).max(1);

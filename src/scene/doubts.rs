@@ -1,0 +1,56 @@
+//! What is accepted, but is probably not what the user meant.
+
+use super::document::{Document, value_text};
+use super::values::may_be_thousands;
+use super::{Camera, Cut, Key, Renderer, Scene};
+use crate::named::Named;
+
+/// A saved scene says in this comment which size its camera was placed for.
+pub const PLACED_FOR: &str = "# Placed for size ";
+
+/// A note on the text of a setting.
+pub fn doubt(key: Key, text: &str) -> Option<String> {
+    let (text, number) = (text.trim(), text.trim().parse::<f64>().ok()?);
+    let is_doubtful = key == Key::Dpi && may_be_thousands(text);
+    is_doubtful.then(|| {
+        format!("a dpi of {text} is {number} pixels to the inch; for thousands, write {}", text.replace('.', ""))
+    })
+}
+
+impl Scene {
+    /// The notes on a scene that was read from this text.
+    pub(super) fn doubts_of_file(&self, text: &str) -> Vec<String> {
+        let document = Document::new(text);
+        let dpi = document
+            .parse()
+            .ok()
+            .and_then(|table| value_text(table.get("figure")?.get_ref().get("dpi")?.get_ref()).ok());
+        let mut notes = Vec::from_iter(dpi.filter(|_| self.figure.dpi < 10.0).and_then(|dpi| doubt(Key::Dpi, &dpi)));
+        let Camera { preset, eye, look_at, .. } = self.camera;
+        if let (Some(preset), Some(_), Some(_)) = (preset, eye, look_at) {
+            let name = preset.name();
+            notes.push(format!("camera = \"{name}\" clashes with eye and look_at, which win; take those and fov out, or give --camera {name}"));
+        }
+        let placed_for = text.lines().find_map(|line| line.trim().strip_prefix(PLACED_FOR));
+        let size = self.recipe.size_text();
+        if self.camera.is_placed()
+            && placed_for.map_or_else(|| self.seems_framed_for_another_size(), |earlier| earlier != size)
+        {
+            let earlier = placed_for.filter(|earlier| earlier.len() < 20).unwrap_or("another size");
+            notes.push(format!("the camera was placed for {earlier}, and the size is now {size}; take out eye, look_at and renderer, or give --camera iso"));
+        }
+        notes
+    }
+
+    /// For a scene that was saved whole, by a release that wrote no such comment.
+    fn seems_framed_for_another_size(&self) -> bool {
+        let usual = Self { camera: Camera { projection: self.camera.projection, ..Camera::default() }, ..self.clone() };
+        let (framed, placed) = (usual.pose(), self.pose());
+        let is_as_saved =
+            self.style.renderer != Renderer::Auto && self.cut == Cut::default() && self.recipe.given.is_none();
+        let reach = self.centre().length();
+        is_as_saved
+            && framed.forward().distance(placed.forward()) < 1e-6
+            && framed.look_at.distance(placed.look_at) > 0.15 * reach
+    }
+}
