@@ -7,6 +7,7 @@ use clap::{Arg, ArgMatches, Command};
 use serde_json::{Value, json};
 
 use super::flags::{self, SceneCopy, switch};
+use super::idle::{Use, tell_idle_flags};
 use super::terminal::with_progress;
 use crate::analysis::{ContextCell, Explanation, Foresight, MatchingRule};
 use crate::error::{quoted, require};
@@ -39,6 +40,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
         base.figure.height = Height::Auto;
     }
     let mut scene = flags::scene_from(matches, base)?;
+    tell_idle_flags(matches, &scene, Use::Explanation);
     let cell = parse_cell(cell, &scene.recipe)?;
     scene.recipe.check_contains(cell)?;
     let file = path

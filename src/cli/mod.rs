@@ -4,6 +4,7 @@ mod completions;
 mod explain;
 mod export;
 mod flags;
+mod idle;
 mod info;
 mod render;
 mod search;
@@ -69,6 +70,12 @@ fn run() -> Result<()> {
     let (name, matches) = matches.subcommand().unwrap_or(("view", &matches));
     let chosen = SUBCOMMANDS.iter().find(|subcommand| (subcommand.declare)().get_name() == name);
     let mut out = std::io::BufWriter::with_capacity(1 << 16, std::io::stdout());
+    if flags::is_given(matches, "adapter")
+        && !matches!(name, "view" | "render" | "info")
+        && !flags::is_given(matches, "generator")
+    {
+        terminal::note(format_args!("--adapter has no effect: {name} uses one only with --generator gpu"));
+    }
     chosen.map_or(Ok(()), |chosen| (chosen.run)(matches, &mut out))?;
     Ok(out.flush()?)
 }

@@ -6,7 +6,8 @@ use anyhow::{Context, Result};
 use clap::{ArgMatches, Command, value_parser};
 
 use super::flags::{self, SceneCopy, Suggesting, valued};
-use super::terminal::{tell, with_progress};
+use super::idle::{Use, tell_idle_flags};
+use super::terminal::{note, tell, with_progress};
 use crate::error::invalid;
 use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure};
 use crate::maze::{Cell, cell_text};
@@ -65,9 +66,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         flags::drawn_scene(matches, true)?.map(|opened| opened.scene).unwrap_or_default().into_view()?,
     )?;
     scene.recipe.check()?;
-    for flag in ["ways", "ghost"].into_iter().filter(|flag| flags::is_given(matches, flag)) {
-        tell(format_args!("note: --{flag} applies to sections, which `entombed slice` draws"));
-    }
+    tell_idle_flags(matches, &scene, Use::View);
     let path = flags::output_path(matches).context("-o is required")?;
     let destination = if let Some(animation) = animation(matches, &scene)? {
         animation.prepare(&mut scene)?;
@@ -85,16 +84,12 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         prepared.maze.as_deref().into_iter().for_each(flags::tell_caveat);
         tell_route(&prepared.route);
         if prepared.scene.kept().corners().is_empty() {
-            tell(format_args!("note: the plane keeps no cell, so the picture is empty"));
+            note("the plane keeps no cell, so the picture is empty");
         }
         let painter = &mut Painter::new(&gpu);
         match destination {
             Destination::Still(output) => drop(save_figure(output, painter, &prepared, progress)?),
-            Destination::Moving(file) => file
-                .save(painter, &prepared, progress)?
-                .notes
-                .iter()
-                .for_each(|note| tell(format_args!("note: {note}"))),
+            Destination::Moving(file) => file.save(painter, &prepared, progress)?.notes.iter().for_each(note),
         }
         copy.save(&prepared.scene, None)
     })

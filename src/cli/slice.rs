@@ -6,11 +6,12 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 
 use super::flags::{self, SceneCopy};
-use super::terminal::{tell, with_progress};
+use super::idle::{Use, tell_idle_flags};
+use super::terminal::with_progress;
 use crate::analysis::find_route;
 use crate::error::require;
 use crate::export::{Output, SliceFile, write_sections_as_text};
-use crate::scene::{Key, SETTINGS, Scene, Scope, Sections};
+use crate::scene::{Scene, Scope, Sections};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -42,17 +43,13 @@ fn scene(matches: &ArgMatches) -> Result<Scene> {
             flags::output_path(matches).is_some(),
             "an oblique section has no rows to print; draw it with -o cut.svg"
         );
-        if scene.style.ways || scene.style.ghost {
-            tell(format_args!(
-                "note: an oblique section has no layer before or after, so it shows no ways and no ghost"
-            ));
-        }
     }
     Ok(scene)
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = scene(matches)?;
+    tell_idle_flags(matches, &scene, Use::Slice);
     let file = flags::output_path(matches).map(|path| SliceFile::new(Output::create(path)?, &scene)).transpose()?;
     let copy = SceneCopy::create(matches)?;
     let maze = with_progress(|progress| {
@@ -67,14 +64,6 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     })?;
     copy.save(&scene, Some(&maze))?;
     if flags::output_path(matches).is_none() {
-        let drawn = SETTINGS.iter().filter(|setting| matches!(setting.section, "style" | "figure"));
-        let mut drawn_only = drawn.filter(|setting| !matches!(setting.key, Key::Ways | Key::ShowStranded));
-        if let Some(setting) = drawn_only.find(|setting| flags::is_given(matches, &setting.key.id())) {
-            tell(format_args!(
-                "note: --{} applies to a drawing, with -o; text shows only walls, ways and stranded cells",
-                setting.key.flag()
-            ));
-        }
         write_sections_as_text(out, &scene, &maze)?;
     }
     Ok(())

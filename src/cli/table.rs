@@ -7,7 +7,8 @@ use clap::{ArgMatches, Command};
 use serde_json::{Map, Value, json};
 
 use super::flags::{self, SceneCopy, switch};
-use super::terminal::{tell, with_progress};
+use super::idle::{Use, tell_idle_flags};
+use super::terminal::{note, with_progress};
 use crate::export::create_toml;
 use crate::maze::cell_text;
 use crate::named::Named;
@@ -31,6 +32,7 @@ pub fn declare() -> Command {
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = flags::scene(matches)?;
+    tell_idle_flags(matches, &scene, Use::Table);
     let output = flags::output_path(matches).map(create_toml).transpose()?;
     let table = with_progress(|progress| scene.recipe.whole_table(progress))?;
     SceneCopy::create(matches)?.save(&scene, None)?;
@@ -42,8 +44,8 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
             [(Key::Priority, scene.recipe.priority != [1, 2, 3]), (Key::Lookahead, scene.recipe.lookahead > 0)]
         {
             if is_set {
-                tell(format_args!(
-                    "note: a rule file has no {0}; use it with --{0} {1}",
+                note(format_args!(
+                    "a rule file has no {0}; use it with --{0} {1}",
                     key.name(),
                     scene.setting_text(key)
                 ));

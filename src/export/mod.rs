@@ -21,7 +21,7 @@ mod vox;
 mod vti;
 mod why;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::Result;
 
@@ -73,14 +73,16 @@ impl DataFile {
         Ok(Self { output, format, field: field.unwrap_or(Field::Walls) })
     }
 
-    pub fn save(self, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<PathBuf> {
-        self.output.save(|out| match self.format {
+    pub fn save(self, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Written> {
+        let notes = Vec::from_iter(vox::note_on_size(maze).filter(|_| self.format == DataFormat::Vox));
+        let path = self.output.save(|out| match self.format {
             DataFormat::Npy => npy::write(out, maze, self.field, progress),
             DataFormat::Vti => vti::write(out, maze, progress),
             DataFormat::Vox => vox::write(out, maze, scene, progress),
             DataFormat::Glb => glb::write(out, maze, scene, progress),
             DataFormat::Csv => csv::write(out, maze, progress),
-        })
+        })?;
+        Ok(Written { path, notes })
     }
 }
 

@@ -20,6 +20,13 @@ pub fn open_conflict_color(style: &Style) -> Rgb {
     style.conflict_color.mix(palette::WHITE, 0.5)
 }
 
+pub fn note_on_size(maze: &Maze) -> Option<String> {
+    let is_too_large = maze.size().into_iter().zip([2000, 2000, 1000]).any(|(side, most)| side > most);
+    is_too_large.then(|| {
+        "this is larger than MagicaVoxel's world of about 2000x2000x1000, so that program will show only a part".into()
+    })
+}
+
 fn model(maze: &Maze, corner: IVec3, size: IVec3) -> Model {
     let [_, height, depth] = maze.size().map(|side| side as i32);
     let positions =

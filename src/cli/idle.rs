@@ -1,0 +1,75 @@
+//! Says so when a flag was given and changes nothing.
+
+use clap::ArgMatches;
+
+use super::flags::{is_given, output_path};
+use super::terminal::note;
+use crate::export::{DataFormat, FigureFormat, format_of};
+use crate::scene::{Annotation, ColorMode, ConflictMode, Key, Projection, SETTINGS, Scene, Show};
+
+/// What a command makes of a scene.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Use {
+    View,
+    Slice,
+    Explanation,
+    Data,
+    Table,
+}
+
+/// Why a setting changes nothing in this use of the scene, if it does not.
+fn reason(key: Key, scene: &Scene, usage: Use, matches: &ArgMatches) -> Option<&'static str> {
+    let (style, figure, path) = (&scene.style, &scene.figure, output_path(matches));
+    let has_pixels = path.is_some_and(|path| format_of(path).map_or(true, FigureFormat::has_pixels));
+    let has_colors = path.is_some_and(|path| matches!(format_of(path), Ok(DataFormat::Vox | DataFormat::Glb)));
+    let is_drawn = matches!(key.setting().section, "style" | "figure") && !matches!(key, Key::Ways | Key::ShowStranded);
+    let has_no_lettering = usage == Use::View && !figure.annotate.contains(&true) && style.select.is_none();
+    let kept = scene.kept();
+    let is_whole = kept.cells_in_box() == scene.recipe.cells() && kept.plane.is_none() && kept.frontier.is_none();
+    Some(match (key, usage) {
+        (
+            Key::Size | Key::Seed | Key::Top | Key::Sides | Key::Edges | Key::Repair | Key::Generator | Key::Invert,
+            Use::Table,
+        ) => "the table is the same for every maze",
+        (_, Use::Slice | Use::Explanation) if is_drawn && path.is_none() => "it applies to a drawing, with -o",
+        (Key::WallColor | Key::ConflictColor, Use::Data) if !has_colors => "only a .vox and a .glb have colours",
+        (_, Use::Data | Use::Table) => return None,
+        (Key::Ways | Key::Ghost, Use::View) if !figure.has(Annotation::Sections) => {
+            "it applies to sections, which `entombed slice` draws"
+        }
+        (Key::Ways | Key::Ghost, _) if scene.oblique().is_some() => "an oblique section has no layer before or after",
+        (Key::Annotate, Use::Slice) if figure.has(Annotation::Sections) => "sections are drawn beside a 3D view",
+        (Key::Annotate, Use::Explanation) if figure.annotate != [false, false, true, false] => {
+            "an explanation takes only a caption"
+        }
+        (Key::SectionsAt, _) if !figure.has(Annotation::Sections) => "it places the sections of --annotate sections",
+        (Key::XrayDepth, _) if style.conflicts != ConflictMode::Xray => "it applies to --conflicts xray",
+        (Key::Conflicts, Use::Slice) if style.conflicts == ConflictMode::Xray => "a section has nothing to see through",
+        (Key::ConflictColor | Key::ConflictContexts, _) if !style.marks_conflicts() => "conflicts are off",
+        (Key::WallColor | Key::CutColor | Key::Color, _) if style.show == Show::Conflicts => "only conflicts are shown",
+        (Key::WallColor | Key::CutColor, _) if style.color != ColorMode::Plain => {
+            "--color gives the cells their colours"
+        }
+        (Key::CutColor, _) if is_whole && !is_given(matches, "animate") => "nothing is cut",
+        (Key::Cues, _) if scene.camera.projection == Projection::Orthographic => "an orthographic view is never inside",
+        (Key::Camera, _) if is_given(matches, "eye") && is_given(matches, "look-at") && is_given(matches, "fov") => {
+            "--eye, --look-at and --fov place the camera"
+        }
+        (Key::Faces | Key::Text, _) if has_pixels => "it applies to a PDF or an SVG",
+        (Key::TextColor | Key::Text, _) if has_no_lettering && style.show != Show::Conflicts => {
+            "there is no lettering; see --annotate"
+        }
+        _ => return None,
+    })
+}
+
+pub fn tell_idle_flags(matches: &ArgMatches, scene: &Scene, usage: Use) {
+    // A scene that is saved keeps every setting for later.
+    let is_lost = |key: &Key| is_given(matches, &key.id()) && !is_given(matches, "save-scene");
+    for key in SETTINGS.iter().map(|setting| setting.key).filter(is_lost) {
+        if let Some(reason) = reason(key, scene, usage, matches) {
+            let verb = if key == Key::Annotate { "is partly without effect" } else { "has no effect" };
+            note(format_args!("--{} {verb}: {reason}", key.flag()));
+        }
+    }
+}
