@@ -17,11 +17,13 @@ def main(folder: Path) -> None:
         np.testing.assert_array_equal(grid.cell_data[name].reshape(values.shape), values)
     print(f"VTK reads all {grid.n_cells} cells of each field as NumPy does")
 
-    scene = trimesh.load(folder / "maze.glb")
-    for name, cells in (("walls", fields["walls"] > fields["conflicts"]), ("conflicts", fields["conflicts"] > 0)):
-        mesh = scene.geometry[scene.graph[name][1]]
+    meshes = {mesh.visual.material.name: mesh for mesh in trimesh.load(folder / "maze.glb").geometry.values()}
+    walls, conflicts = fields["walls"] > 0, fields["conflicts"] > 0
+    parts = (("walls", walls, 1), ("conflicts", conflicts & walls, 33 / 32), ("open conflicts", conflicts & ~walls, 65 / 64))
+    for name, cells, side in parts:
+        mesh = meshes[name]
         z, y, x = (np.argwhere(cells) + 0.5).mean(axis=0)
-        np.testing.assert_allclose([mesh.volume, *mesh.center_mass], [cells.sum(), x, depth - z, y], rtol=1e-6)
+        np.testing.assert_allclose([mesh.volume, *mesh.center_mass], [cells.sum() * side**3, x, depth - z, y], rtol=1e-6)
         _, uses = np.unique(mesh.edges_sorted, axis=0, return_counts=True)
         np.testing.assert_array_equal(uses % 2, 0)
         print(f"trimesh finds {name} closed, with the volume and the centre of its {cells.sum()} cells")

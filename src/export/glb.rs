@@ -1,4 +1,4 @@
-//! Binary glTF, for Blender: the exposed faces of walls and of conflicts. Its y is up, so (x, y, z) becomes
+//! Binary glTF, for Blender: the surface of the walls, and a cube for each conflict. Its y is up, so (x, y, z) becomes
 //! (x, depth - z, y), which is a rotation.
 
 use std::io::Write;
@@ -11,51 +11,72 @@ use super::vox::open_conflict_color;
 use crate::maze::{Cell, FACE_STEPS, Maze, offset};
 use crate::memory;
 use crate::progress::Progress;
-use crate::scene::{Rgb, Scene};
+use crate::scene::Scene;
 
 pub const MOST_CELLS: u64 = 1 << 24;
 /// About what the faces of a cell take, with room for the vectors to grow.
 const BYTES_PER_CELL: u64 = 96;
 
+/// How much larger than its cell a conflict's cube is on each side, for a wall and for an open cell. Faces in one plane
+/// would flicker.
+const MARGINS: [f32; 2] = [1.0 / 64.0, 1.0 / 128.0];
+
 /// Faces that share their corners, so that the surface is closed. Without normals, readers shade it flat.
 #[derive(Default)]
 struct Mesh {
     positions: Vec<[f32; 3]>,
-    colors: Vec<[f32; 3]>,
     indices: Vec<u32>,
 }
 
+/// A face's corners, anticlockwise from outside.
+fn corners(cell: Cell, face: usize) -> [IVec3; 4] {
+    let [u, v] = [1, 2].map(|turn| IVec3::AXES[(face / 2 + turn) % 3]);
+    let corner = IVec3::from(cell) + IVec3::from(FACE_STEPS[face]).max(IVec3::ZERO);
+    let (u, v) = if face % 2 == 1 { (u, v) } else { (v, u) };
+    [corner, corner + u, corner + u + v, corner + v]
+}
+
+fn upright(point: Vec3, maze: &Maze) -> [f32; 3] {
+    [point.x, maze.size()[2] as f32 - point.z, point.y]
+}
+
 impl Mesh {
-    fn add_surface(
-        &mut self,
-        maze: &Maze,
-        color: Option<Rgb>,
-        is_inside: impl Fn(Cell) -> bool,
-        progress: &Progress,
-    ) -> Result<()> {
-        let [width, height, depth] = maze.size();
+    fn of_walls(maze: &Maze, progress: &Progress) -> Result<Self> {
+        let ([width, height, _], mut mesh) = (maze.size(), Self::default());
         // For the lattice points above and below the current layer: the layer they were last used in, and the vertex.
         let mut vertices = vec![(-1, 0); 2 * (width + 1) * (height + 1)];
-        for cell in maze.walls.cells().filter(|&cell| is_inside(cell)) {
-            for (face, step) in FACE_STEPS.into_iter().enumerate().filter(|&(_, step)| !is_inside(offset(cell, step))) {
-                let [u, v] = [1, 2].map(|turn| IVec3::AXES[(face / 2 + turn) % 3]);
-                let corner = IVec3::from(cell) + IVec3::from(step).max(IVec3::ZERO);
-                let (u, v) = if face % 2 == 1 { (u, v) } else { (v, u) };
-                let [a, b, c, d] = [corner, corner + u, corner + u + v, corner + v].map(|point| {
+        for cell in maze.walls.set_cells() {
+            for face in (0..6).filter(|&face| !maze.is_wall(offset(cell, FACE_STEPS[face]))) {
+                let [a, b, c, d] = corners(cell, face).map(|point| {
                     let slot = &mut vertices
                         [((point.z % 2) as usize * (height + 1) + point.y as usize) * (width + 1) + point.x as usize];
                     if slot.0 != point.z {
-                        *slot = (point.z, self.positions.len() as u32);
-                        self.positions.push([point.x as f32, (depth as i32 - point.z) as f32, point.y as f32]);
-                        self.colors.extend(color.map(Rgb::linear));
+                        *slot = (point.z, mesh.positions.len() as u32);
+                        mesh.positions.push(upright(point.as_vec3(), maze));
                     }
                     slot.1
                 });
-                self.indices.extend([a, b, c, a, c, d]);
+                mesh.indices.extend([a, b, c, a, c, d]);
             }
-            progress.check()?;
+            progress.advance(1)?;
         }
-        Ok(progress.advance(1)?)
+        Ok(mesh)
+    }
+
+    fn of_conflicts(maze: &Maze, are_walls: bool) -> Self {
+        let (margin, mut mesh) = (MARGINS[usize::from(!are_walls)], Self::default());
+        for cell in maze.conflicts.set_cells().filter(|&cell| maze.is_wall(cell) == are_walls) {
+            let first = mesh.positions.len() as u32;
+            for unit in (0..8).map(|bits| IVec3::new(bits & 1, bits >> 1 & 1, bits >> 2).as_vec3()) {
+                mesh.positions.push(upright(IVec3::from(cell).as_vec3() + unit * (1.0 + 2.0 * margin) - margin, maze));
+            }
+            for [a, b, c, d] in
+                (0..6).map(|face| corners([0; 3], face).map(|unit| first + unit.dot(IVec3::new(1, 2, 4)) as u32))
+            {
+                mesh.indices.extend([a, b, c, a, c, d]);
+            }
+        }
+        mesh
     }
 }
 
@@ -91,43 +112,37 @@ impl<'a> Buffer<'a> {
         let points = || mesh.positions.iter().map(|&position| Vec3::from(position));
         self.accessors[positions]["min"] = json!(points().fold(Vec3::INFINITY, Vec3::min).to_array());
         self.accessors[positions]["max"] = json!(points().fold(Vec3::NEG_INFINITY, Vec3::max).to_array());
-        let mut primitive = json!({ "attributes": { "POSITION": positions }, "indices": self.add(&mesh.indices), "material": material });
-        if !mesh.colors.is_empty() {
-            primitive["attributes"]["COLOR_0"] = self.add(&mesh.colors).into();
-        }
-        primitive
+        json!({ "attributes": { "POSITION": positions }, "indices": self.add(&mesh.indices), "material": material })
     }
 }
 
 pub fn write(out: &mut dyn Write, maze: &Maze, scene: &Scene, progress: &Progress) -> Result<()> {
     let style = &scene.style;
-    memory::reserve(maze.recipe.cells() * BYTES_PER_CELL, "a .glb file")?;
-    progress.begin("Meshing", 3);
-    let (mut walls, mut conflicts) = (Mesh::default(), Mesh::default());
-    walls.add_surface(maze, None, |cell| maze.is_wall(cell) && !maze.is_conflict(cell), progress)?;
-    for (is_wall, color) in [(true, style.conflict_color), (false, open_conflict_color(style))] {
-        conflicts.add_surface(
-            maze,
-            Some(color),
-            |cell| maze.is_conflict(cell) && maze.is_wall(cell) == is_wall,
-            progress,
-        )?;
-    }
+    memory::reserve(maze.recipe.cells() * BYTES_PER_CELL + maze.conflicts.count() * 500, "a .glb file")?;
+    progress.begin("Meshing", maze.walls.count());
+    let walls = [("walls", Mesh::of_walls(maze, progress)?, scene.wall_color())];
+    let conflicts = [
+        ("conflicts", Mesh::of_conflicts(maze, true), style.conflict_color),
+        ("open conflicts", Mesh::of_conflicts(maze, false), open_conflict_color(style)),
+    ];
 
     let (mut buffer, mut nodes, mut meshes, mut materials) = (Buffer::default(), Vec::new(), Vec::new(), Vec::new());
-    for (name, mesh, [red, green, blue]) in
-        [("walls", &walls, scene.wall_color().linear()), ("conflicts", &conflicts, [1.0; 3])]
-    {
-        // glTF allows no empty mesh, so an empty node stands for one.
-        if mesh.indices.is_empty() {
-            nodes.push(json!({ "name": name }));
-            continue;
+    for (name, parts) in [("walls", &walls[..]), ("conflicts", &conflicts[..])] {
+        let mut primitives = Vec::new();
+        for (material, mesh, color) in parts.iter().filter(|(_, mesh, _)| !mesh.indices.is_empty()) {
+            let [red, green, blue] = color.linear();
+            let surface =
+                json!({ "baseColorFactor": [red, green, blue, 1.0], "metallicFactor": 0.0, "roughnessFactor": 0.85 });
+            primitives.push(buffer.add_primitive(mesh, materials.len()));
+            materials.push(json!({ "name": material, "pbrMetallicRoughness": surface }));
         }
-        nodes.push(json!({ "name": name, "mesh": meshes.len() }));
-        meshes.push(json!({ "name": name, "primitives": [buffer.add_primitive(mesh, materials.len())] }));
-        let surface =
-            json!({ "baseColorFactor": [red, green, blue, 1.0], "metallicFactor": 0.0, "roughnessFactor": 0.85 });
-        materials.push(json!({ "name": name, "pbrMetallicRoughness": surface }));
+        // glTF allows no empty mesh, so an empty node stands for one.
+        nodes.push(if primitives.is_empty() {
+            json!({ "name": name })
+        } else {
+            json!({ "name": name, "mesh": meshes.len() })
+        });
+        meshes.extend((!primitives.is_empty()).then(|| json!({ "name": name, "primitives": primitives })));
     }
     let asset = json!({ "version": "2.0", "generator": "entombed" });
     let mut document = json!({ "asset": asset, "scene": 0, "scenes": [{ "nodes": [0, 1] }], "nodes": nodes });

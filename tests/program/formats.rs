@@ -102,8 +102,10 @@ fn glb_has_closed_surfaces_round_exactly_the_right_cells() {
     folder.run("export --size 21x12x9 -o maze.glb");
     let file = gltf::Gltf::from_slice(&folder.read("maze.glb")).unwrap();
     assert!(file.nodes().map(|node| node.name().unwrap()).eq(["walls", "conflicts"]));
-    for (node, holds_conflicts) in file.nodes().zip([false, true]) {
-        let primitive = node.mesh().unwrap().primitives().next().unwrap();
+    let primitives: Vec<_> = file.nodes().flat_map(|node| node.mesh().unwrap().primitives()).collect();
+    assert!(primitives.iter().map(|part| part.material().name().unwrap()).eq(["walls", "conflicts", "open conflicts"]));
+    let mut planes = HashMap::new();
+    for (kind, primitive) in primitives.into_iter().enumerate() {
         let reader = primitive.reader(|_| file.blob.as_deref());
         let points: Vec<_> = reader.read_positions().unwrap().map(glam::Vec3::from).collect();
         let indices: Vec<_> = reader.read_indices().unwrap().into_u32().collect();
@@ -113,7 +115,13 @@ fn glb_has_closed_surfaces_round_exactly_the_right_cells() {
                 *edges.entry((from.min(to), from.max(to))).or_insert(0) += if from < to { 1 } else { -1 };
             }
             let [a, b, c] = [a, b, c].map(|index| points[index as usize]);
-            faces.push((a.min(b).min(c), (b - a).cross(c - a).x));
+            let normal = (b - a).cross(c - a).normalize().round();
+            assert_eq!(
+                *planes.entry(normal.abs().dot(a).to_bits()).or_insert(kind),
+                kind,
+                "two materials in one plane"
+            );
+            faces.push((a.min(b).min(c).round(), normal.x));
         }
         assert!(edges.values().all(|&balance| balance == 0), "a boundary edge");
         for &[x, y, z] in &cells {
@@ -121,11 +129,8 @@ fn glb_has_closed_surfaces_round_exactly_the_right_cells() {
             let ahead = faces
                 .iter()
                 .filter(|(corner, _)| corner.x > x as f32 && [corner.y, corner.z] == [(8 - z) as f32, y as f32]);
-            let is_in = if holds_conflicts {
-                maze.is_conflict([x, y, z])
-            } else {
-                maze.is_wall([x, y, z]) && !maze.is_conflict([x, y, z])
-            };
+            let (is_wall, is_conflict) = (maze.is_wall([x, y, z]), maze.is_conflict([x, y, z]));
+            let is_in = [is_wall, is_conflict && is_wall, is_conflict && !is_wall][kind];
             assert_eq!(ahead.map(|(_, facing)| facing).sum::<f32>(), if is_in { 2.0 } else { 0.0 });
         }
     }
