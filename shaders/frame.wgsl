@@ -25,6 +25,7 @@ override SCATTERS: bool;
 // Positions are counted from the cell `base`, near the camera, which keeps them exact in the largest maze.
 struct Frame {
     base: vec3i,
+    porosity: f32,
     origin: vec3f,
     ray_start: f32,
     right: vec3f,

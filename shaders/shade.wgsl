@@ -120,7 +120,7 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     let contact = open_to.x * open_to.y * open_to.z;
 
     // In a maze of a few cells, all of it is near the surface and should be seen.
-    let fade = min(1.7, 0.5 + 0.06 * largest(vec3f(frame.size)));
+    let fade = frame.porosity * min(1.7, 0.5 + 0.06 * largest(vec3f(frame.size)));
     let daylight = select(0.015 + 0.985 * exp(-fade * depth_inside(point)), 1.0, SHOW == CONFLICTS);
     let ray_length = length(ray.direction);
     let distance = t * ray_length;
@@ -158,7 +158,7 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     if IS_THIN || span.entry == FROM_INSIDE {
         return color;
     }
-    let smallness = smoothstep(0.25, 1.3, cells_per_pixel) * select(0.78, 0.2, is_mark);
+    let smallness = smoothstep(0.25, 1.3, cells_per_pixel) * select(0.78, 0.2, is_mark) * frame.porosity;
     return mix(color, distant_color(ray, span, hit.cell), smallness);
 }
 

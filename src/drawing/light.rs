@@ -134,7 +134,8 @@ impl<'a> Lit<'a> {
     pub fn color_at(&self, point: DVec3, paleness: f64, darkening: f64) -> Rgb {
         let (Solid { scene, view, .. }, normal) = (self.solid, self.face.normal);
         let (is_sparse, lamp) = (scene.style.show == Show::Conflicts, view.lamp(scene));
-        let fade = (0.5 + 0.06 * f64::from(glam::IVec3::from(scene.extent()).max_element())).min(1.7);
+        let fade = (0.5 + 0.06 * f64::from(glam::IVec3::from(scene.extent()).max_element())).min(1.7)
+            * f64::from(scene.porosity());
         let daylight = if is_sparse { 1.0 } else { 0.015 + 0.985 * (-fade * self.solid.depth_inside(point)).exp() };
         let sight = point - view.origin;
         let squareness = sight.normalize_or_zero().dot(normal).abs();

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::BitVolume;
+use super::{BitVolume, inside_mask};
 
 /// The file that a volume was read from.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +20,8 @@ pub struct Given {
     /// As they were read, before any inverting.
     pub cells: Arc<BitVolume>,
     pub checksum: u64,
+    /// The share of cells that differ from the next along x.
+    pub change_share: f32,
     pub is_inverted: bool,
     pub origin: Origin,
 }
@@ -33,8 +35,19 @@ impl Given {
         };
         let checksum =
             cells.size().map(|side| side as u64).into_iter().chain(cells.words().iter().copied()).fold(0, mix);
-        Self { cells: cells.into(), checksum, is_inverted: false, origin }
+        Self { change_share: change_share(&cells), cells: cells.into(), checksum, is_inverted: false, origin }
     }
+}
+
+/// Near enough: pairs that straddle two words are left out.
+fn change_share(cells: &BitVolume) -> f32 {
+    let (mut changes, mut pairs) = (0, 0);
+    for (word, column) in cells.words().iter().zip((0..cells.words_per_row()).cycle()) {
+        let paired = inside_mask(cells.size()[0], column) >> 1;
+        changes += u64::from(((word ^ word >> 1) & paired).count_ones());
+        pairs += u64::from(paired.count_ones());
+    }
+    changes as f32 / pairs.max(1) as f32
 }
 
 /// Scenes are compared at every frame, which must not take a pass over the cells.

@@ -80,7 +80,7 @@ uniforms! {
 
     struct Frame {
         base: [i32; 3],
-        padding: u32,
+        porosity: f32,
         origin: [f32; 3],
         ray_start: f32,
         right: [f32; 3],
@@ -132,7 +132,7 @@ impl FrameUniform {
         let linear = |color: Rgb| opaque(color.linear());
         let frame = Frame {
             base: base.as_ivec3().to_array(),
-            padding: 0,
+            porosity: scene.porosity(),
             origin: single(view.origin - base),
             ray_start: view.ray_start() as f32,
             right: single(view.right),

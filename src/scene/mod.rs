@@ -242,6 +242,11 @@ impl Scene {
         }
     }
 
+    /// How fully the shading takes the box to be a maze, whose depths get no light: near 0 for a smooth or sparse model.
+    pub fn porosity(&self) -> f32 {
+        self.recipe.given.as_ref().map_or(1.0, |given| (given.change_share / 0.33).powi(3).min(1.0))
+    }
+
     /// The caption of a figure: the recipe and the cuts.
     pub fn caption(&self) -> String {
         let mut caption = self.recipe.to_string();

@@ -68,6 +68,17 @@ fn what_needs_a_recipe_is_refused_and_what_is_no_maze_is_unmarked() {
 }
 
 #[test]
+fn a_model_deep_inside_its_box_is_lit() {
+    let folder = Folder::new();
+    let layer = |row: &str| [".".repeat(24) + "\n", format!("{row:.^24}\n")].map(|row| row.repeat(8));
+    let [bare, filled] =
+        [layer(""), layer("########")].map(|[outer, inner]| format!("{outer}{inner}{outer}\n").repeat(8));
+    folder.write("block.txt", format!("{bare}{filled}{bare}"));
+    folder.run("render block.txt --camera top --wall-color #00ff00 --width 60 --height 60 -o a.png");
+    assert!(folder.picture("a.png").pixels().filter(|pixel| pixel[0] < 30 && pixel[1] > 200).count() > 100);
+}
+
+#[test]
 fn a_scene_names_a_large_volume_by_a_relative_path_and_a_checksum() {
     let folder = Folder::new();
     std::fs::create_dir_all(folder.path("old/figures")).unwrap();
