@@ -347,3 +347,13 @@ fn a_dropped_file_is_opened_as_a_scene_or_as_rules() {
     }
     user.assert_shows("line 2: unknown key 'sighs'");
 }
+
+#[test]
+fn a_last_scene_whose_volume_is_gone_says_so_when_it_is_reopened() {
+    let mut user = User::open(&[("size", "5")]);
+    let mut state = State::new(gpu(), std::sync::Arc::new(|| {}), scene(&[("size", "5")])).unwrap();
+    state.last_scene = Some("version = 2\n[volume]\npath = 'gone.npy'".into());
+    *user.harness.state_mut() = Explorer::new(state);
+    user.run(Action::ReopenLastScene);
+    assert!(user.harness.query_by_label_contains("gone.npy is gone").is_some());
+}

@@ -80,7 +80,7 @@ impl Scene {
     }
 
     /// The path of a volume starts from `folder`.
-    fn from_toml_in(text: &str, folder: &Path, progress: &Progress) -> Result<Self> {
+    pub fn from_toml_in(text: &str, folder: &Path, progress: &Progress) -> Result<Self> {
         let document = Document::new(text);
         let table = document.parse()?;
         let mut sections = document.fields(&table)?;
@@ -179,6 +179,7 @@ impl Scene {
         scene_text(document::open(path)?, path).and_then(read).map_err(|error| document::in_file(path, error))
     }
 
+    #[cfg(test)]
     pub fn load(path: &Path) -> anyhow::Result<Self> {
         Self::open(path, None, &Progress::default()).map(|opened| opened.scene)
     }

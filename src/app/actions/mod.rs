@@ -6,7 +6,7 @@ mod keys;
 pub use action::Action;
 pub use keys::{MOVEMENT_KEYS, controls};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use glam::DVec2;
 
 use super::state::State;
@@ -277,7 +277,7 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::Save(saving) => state.save(saving)?,
         Action::Open(path) => state.open_file(&path, None)?,
         Action::OpenAbove(path, threshold) => state.open_file(&path, Some(threshold))?,
-        Action::ReopenLastScene => state.open(state.last_scene.clone().context("there is no last scene")?)?,
+        Action::ReopenLastScene => state.reopen_last_scene()?,
         Action::AskWhereToSave => state.ask_for_file(true),
         Action::AskWhatToOpen => state.ask_for_file(false),
 

@@ -47,11 +47,12 @@ pub struct State {
     request: Option<Request>,
     pub search: Option<Job<Best>>,
     pub exports: Exports,
-    opening: Option<(PathBuf, Job<Opened>)>,
+    /// The last scene has no path.
+    opening: Option<(Option<PathBuf>, Job<Opened>)>,
     /// Files that were opened or saved, the latest first.
     pub recent: Vec<PathBuf>,
-    /// From the last time that the window was open.
-    pub last_scene: Option<Scene>,
+    /// From the last time that the window was open. It is text, since it may name a volume that is slow to read, or gone.
+    pub last_scene: Option<String>,
     pub message: Option<Message>,
     failure: Option<Failure>,
     /// How often the picture has been asked for again after a failure.

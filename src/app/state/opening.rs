@@ -1,36 +1,47 @@
 //! Opening files in the window.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::State;
 use crate::app::values::Job;
 use crate::progress::Progress;
 use crate::scene::{Figure, Opened, RULE_FILE_HINT, Scene, load_rules};
 
-/// A larger file is read in the background.
-const MOST_READ_AT_ONCE: u64 = 1 << 22;
+/// What is read within this time opens at once, with no progress bar.
+const MOMENT: Duration = Duration::from_millis(50);
 
 impl State {
     /// Opens a scene, a figure with a scene inside, a volume or a rule file.
     pub fn open_file(&mut self, path: &Path, threshold: Option<f64>) -> Result<()> {
-        self.opening = None;
-        if path.metadata().is_ok_and(|file| file.len() > MOST_READ_AT_ONCE) {
-            let file = path.to_path_buf();
-            self.opening =
-                Some((path.into(), Job::start(&self.waker, move |progress| Scene::open(&file, threshold, progress))));
-            return Ok(());
-        }
-        self.take_opened(path, Scene::open(path, threshold, &Progress::default()))
+        let file = path.to_path_buf();
+        self.start_opening(Some(path.into()), move |progress| Scene::open(&file, threshold, progress))
     }
 
-    pub(super) fn receive_opened(&mut self) {
-        if let Some(outcome) = self.opening.as_ref().and_then(|(_, job)| job.poll())
-            && let Some((path, _)) = self.opening.take()
-        {
-            let taken = self.take_opened(&path, outcome);
-            self.report(taken);
+    pub fn reopen_last_scene(&mut self) -> Result<()> {
+        let text = self.last_scene.clone().context("there is no last scene")?;
+        self.start_opening(None, move |progress| {
+            let scene = Scene::from_toml_in(&text, Path::new(""), progress).context("cannot reopen the last scene")?;
+            Ok(Opened { scene, is_volume: false, notes: Vec::new() })
+        })
+    }
+
+    fn start_opening(
+        &mut self,
+        path: Option<PathBuf>,
+        read: impl FnOnce(&Progress) -> Result<Opened> + Send + 'static,
+    ) -> Result<()> {
+        self.opening = Some((path, Job::start(&self.waker, read)));
+        self.receive_opened(MOMENT)
+    }
+
+    pub(super) fn receive_opened(&mut self, patience: Duration) -> Result<()> {
+        let Some(opened) = self.opening.as_ref().and_then(|(_, job)| job.poll_within(patience)) else { return Ok(()) };
+        match self.opening.take().and_then(|(path, _)| path) {
+            Some(path) => self.take_opened(&path, opened),
+            None => self.open(opened?.scene.into_view()?),
         }
     }
 

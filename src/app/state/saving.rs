@@ -114,7 +114,8 @@ impl State {
             path.filter(can_be_opened).inspect(|path| self.add_recent(path));
             self.report_job(outcome, Failure::Export(saving)).into_iter().for_each(|text| self.say(text));
         }
-        self.receive_opened();
+        let opened = self.receive_opened(std::time::Duration::ZERO);
+        self.report(opened);
         let outcome = match Job::finish(&mut self.exports.dialog) {
             Some(Ok(Choice::Open(path))) => self.open_file(&path, None),
             Some(Ok(Choice::Save(path))) => self.save(Saving::As(path)),

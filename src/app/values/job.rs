@@ -1,6 +1,7 @@
 //! Work in the background, so that the window never waits.
 
 use std::sync::{Arc, mpsc};
+use std::time::Duration;
 
 use anyhow::{Result, anyhow};
 
@@ -30,8 +31,12 @@ impl<T: Send + 'static> Job<T> {
     }
 
     pub fn poll(&self) -> Option<Result<T>> {
-        match self.outcome.try_recv() {
-            Err(mpsc::TryRecvError::Empty) => None,
+        self.poll_within(Duration::ZERO)
+    }
+
+    pub fn poll_within(&self, patience: Duration) -> Option<Result<T>> {
+        match self.outcome.recv_timeout(patience) {
+            Err(mpsc::RecvTimeoutError::Timeout) => None,
             received => Some(received.unwrap_or_else(|_| Err(stopped()))),
         }
     }

@@ -13,7 +13,6 @@ use crate::app::values::Arrangement;
 use crate::export::Output;
 use crate::maze::Recipe;
 use crate::named::Named;
-use crate::scene::Scene;
 
 const WINDOW_FILE: &str = "window.toml";
 const SCENE_FILE: &str = "last-scene.toml";
@@ -84,7 +83,7 @@ impl Memory {
         let recent = self.recalled.get("recent").and_then(Value::as_array).into_iter().flatten();
         recent.filter_map(Value::as_str).rev().for_each(|path| state.add_recent(Path::new(path)));
         state.last_scene =
-            logged(readable(self.folder.as_deref(), SCENE_FILE).and_then(|path| Ok(Scene::load(&path)?.into_view()?)));
+            logged(readable(self.folder.as_deref(), SCENE_FILE).and_then(|path| Ok(std::fs::read_to_string(path)?)));
     }
 
     /// Writes what has changed, in the background.
@@ -108,7 +107,7 @@ impl Memory {
         let mut files = vec![(WINDOW_FILE, window.to_string())];
         // A window that was only opened and closed must not take the place of real work.
         if state.history.can_undo() || state.scene.recipe != Recipe::default() || !state.scene.views.is_empty() {
-            files.extend(state.last_scene.as_ref().map(|scene| (EARLIER_SCENE_FILE, scene.to_toml())));
+            files.extend(state.last_scene.clone().map(|text| (EARLIER_SCENE_FILE, text)));
             files.extend(logged(state.scene_to_save()).map(|scene| (SCENE_FILE, scene.to_toml())));
         }
         let Some(folder) = self.folder.clone().filter(|_| files != self.written) else { return };
