@@ -1,6 +1,7 @@
 //! Which of a legend's possible entries the cells that are shown really have.
 
-use crate::maze::{BitVolume, Cell, Maze, set_bits};
+use crate::maze::{BitVolume, Cell, Maze, decision_at, inside_mask, set_bits};
+use crate::rules::Decision;
 use crate::scene::{Entry, Mark, Scene, Show};
 
 /// Among this many cells that could have a property, one is taken to have it.
@@ -39,6 +40,16 @@ fn cells_in(volume: &BitVolume, value: bool, [low, high]: [Cell; 2]) -> impl Ite
     cells.filter(move |cell| (low[0]..high[0]).contains(&cell[0]))
 }
 
+/// Whether any wall, or else any open cell, was decided so. A maze of over 200³ cells is judged by rows from all over it.
+fn occurs(maze: &Maze, decision: Decision, is_wall: bool) -> bool {
+    let words = maze.walls.words();
+    (0..words.len()).step_by(words.len().div_ceil(MOST_TRIED) | 1).any(|index| {
+        let inside = inside_mask(maze.size()[0], index % maze.walls.words_per_row());
+        let (cells, planes) = (if is_wall { words[index] } else { inside & !words[index] }, maze.decision_word(index));
+        set_bits(cells).any(|bit| decision_at(planes, bit) == decision)
+    })
+}
+
 pub fn legend_of(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<Entry> {
     let any = |volume: Option<&BitVolume>, value: bool, test: &dyn Fn(Cell) -> bool| {
         let in_boxes = |volume| scene.shown_boxes().into_iter().flat_map(move |bounds| cells_in(volume, value, bounds));
@@ -46,6 +57,7 @@ pub fn legend_of(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<Entry> {
         cells.any(|(tried, cell)| tried == MOST_TRIED || scene.shows(cell) && test(cell))
     };
     let is_there = |entry: &Entry| match *entry {
+        Entry::Decision(decision) if !occurs(maze, decision, scene.style.show == Show::Walls) => false,
         Entry::Decision(decision) => any(Some(&maze.walls), scene.style.show == Show::Walls, &|cell| {
             maze.decision(cell) == decision && !scene.marks(maze, cell)
         }),
@@ -73,6 +85,6 @@ fn the_legend_lists_what_is_there() {
     assert_eq!(labels(&[("size", "20")]), "wall, conflict (wall), conflict (open)");
     assert_eq!(labels(&[("size", "20"), ("clip", "x=:1"), ("show", "paths")]), "path, cut face");
     assert_eq!(labels(&[("size", "20"), ("at", "y=0")]), "wall");
-    let decisions = labels(&[("prevention", "off"), ("color", "decision"), ("conflicts", "off")]);
+    let decisions = labels(&[("size", "80"), ("prevention", "off"), ("color", "decision"), ("conflicts", "off")]);
     assert_eq!(decisions, "coin, invariant 1, invariant 2");
 }
