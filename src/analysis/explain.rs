@@ -159,12 +159,8 @@ impl Explanation {
         }
 
         let state = |verb: &str, group: Group, wanted: bool| {
-            format!(
-                "{verb} {} ({}), which demands {}.",
-                group.title(),
-                group.purpose(stencil.dimension),
-                value_noun(wanted)
-            )
+            let purpose = maze.recipe.rules.set().purpose(group).map(|purpose| format!(" ({purpose})"));
+            format!("{verb} {}{}, which demands {}.", group.title(), purpose.unwrap_or_default(), value_noun(wanted))
         };
         if let Some(foresight) = self.foresight.as_ref().filter(|foresight| foresight.fate == "decided") {
             let (number, round, wanted) = (foresight.number, foresight.rule.round, value_noun(made));

@@ -100,6 +100,13 @@ impl RuleSet {
         &self.stencil
     }
 
+    /// What a group is for, if it is as the paper has it.
+    pub fn purpose(&self, group: Group) -> Option<&'static str> {
+        let paper = Self::paper(self.stencil.dimension);
+        (self.stencil == paper.stencil && self.group(group) == paper.group(group))
+            .then(|| group.purpose(self.stencil.dimension))
+    }
+
     pub fn group(&self, group: Group) -> &[Rule] {
         &self.groups[group as usize]
     }

@@ -43,6 +43,7 @@ fn a_context_of_32_cells_works_with_every_command() {
     let [x, y, z] = [0, 1, 2].map(|axis| row[axis].parse::<usize>().unwrap());
     assert_eq!(format!("{:032b}", contexts[(z * 12 + y) * 12 + x]), row[4]);
     assert_eq!(folder.json(&format!("explain {x},{y},{z} s.toml -o why.svg"))["context"], row[4]);
+    assert!(folder.run(&format!("explain {x},{y},{z} s.toml")).contains("invariant 1, which demands"));
     folder.run(&format!(
         "render s.toml --conflict-contexts {} --select {x},{y},{z} --color decision --width 300 -o a.png",
         row[4]

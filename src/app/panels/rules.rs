@@ -134,7 +134,8 @@ fn show_group(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, recipe: &Re
         }
     });
     let is_off = group == Group::Prevention && !recipe.prevention;
-    note(ui, if is_off { "switched off in the Maze tab" } else { group.purpose(recipe.dimension()) });
+    let purpose = recipe.rules.set().purpose(group).unwrap_or("not as in the paper");
+    note(ui, if is_off { "switched off in the Maze tab" } else { purpose });
     let mut listed = form.listed.clone();
     let mut has_changed = false;
     ui.horizontal_wrapped(|ui| {
