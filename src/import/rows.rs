@@ -1,6 +1,6 @@
 //! Rows of `#` for walls and of `.` or space for open cells, with a blank line between two layers.
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 
 use crate::error::quoted;
 use crate::maze::BitVolume;
@@ -34,40 +34,42 @@ pub fn read(text: &str) -> Result<BitVolume> {
             .unwrap_or(0)
             .max(width)
     };
-    let (mut layers, mut is_new) = (Vec::<Vec<(usize, &str)>>::new(), true);
-    for (line, number) in text.lines().zip(1..) {
-        match layers.last_mut() {
-            _ if is_blank(line) => {}
-            Some(layer) if !is_new => layer.push((number, line)),
-            _ => layers.push(vec![(number, line)]),
-        }
-        is_new = is_blank(line);
-    }
-    let height = layers.first().map_or(0, Vec::len);
-    if let Some(layer) = layers.iter().find(|layer| layer.len() != height) {
-        bail!(
-            "line {}: this layer has {} rows, and the first has {height}; is the file cut short?",
-            layer[0].0,
-            layer.len()
-        );
-    }
-    let mut cells = BitVolume::within_limits([widest, height, layers.len()].map(|side| side as u64))?;
-    for (layer, z) in layers.iter().zip(0..) {
-        for (&(number, line), y) in layer.iter().zip(0..) {
-            for (symbol, x) in line.trim_end().chars().zip(0..) {
-                ensure!(
-                    is_cell(symbol),
-                    "line {number}: {} is not a cell; write # for a wall, and . or a space for an open one",
-                    quoted(&symbol.to_string())
-                );
-                cells.set([x, y, z], symbol == '#');
-            }
-            let length = line.chars().count();
+    // Each row with its line's number, its y and its z. They are gone through twice, so that none need be held.
+    let rows = || {
+        let lines = text.lines().zip(1usize..).filter(|(line, _)| !is_blank(line));
+        lines.scan(None, |before: &mut Option<[usize; 3]>, (line, number)| {
+            let follow =
+                |[last, y, z]: [usize; 3]| if number == last + 1 { [number, y + 1, z] } else { [number, 0, z + 1] };
+            Some((line, *before.insert(before.map_or([number, 0, 0], follow))))
+        })
+    };
+    let (mut places, mut height, mut depth) = (rows().map(|(_, place)| place).peekable(), 0, 0);
+    while let Some([number, y, z]) = places.next() {
+        if places.peek().is_none_or(|next| next[2] != z) {
+            (height, depth) = (if z == 0 { y + 1 } else { height }, z + 1);
             ensure!(
-                !has_dots || length >= width,
-                "line {number}: this row has {length} cells, and the longest has {width}"
+                y + 1 == height,
+                "line {}: this layer has {} rows, and the first has {height}; is the file cut short?",
+                number - y,
+                y + 1
             );
         }
+    }
+    let mut cells = BitVolume::within_limits([widest, height, depth].map(|side| side as u64))?;
+    for (line, [number, y, z]) in rows() {
+        for (symbol, x) in line.trim_end().chars().zip(0..) {
+            ensure!(
+                is_cell(symbol),
+                "line {number}: {} is not a cell; write # for a wall, and . or a space for an open one",
+                quoted(&symbol.to_string())
+            );
+            cells.set([x, y as i32, z as i32], symbol == '#');
+        }
+        let length = line.chars().count();
+        ensure!(
+            !has_dots || length >= width,
+            "line {number}: this row has {length} cells, and the longest has {width}"
+        );
     }
     Ok(cells)
 }

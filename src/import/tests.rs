@@ -65,6 +65,7 @@ fn text_has_dots_or_spaces_in_any_encoding() {
         ("##\n##\n\n##", "line 4: this layer"),
         ("###\n#S#", "'S'"),
         ("####\n[maze]", "no volume"),
+        (&"#\n".repeat(40_000), "limit"),
     ] {
         assert!(read(text.as_bytes(), None).contains(cause), "{text}");
     }

@@ -159,7 +159,9 @@ impl<'a> File<'a> {
             match self.nodes.get(&id).context("its scene names a node that is not there")? {
                 Node::Moved { layer, .. } if self.hidden_layers.contains(layer) => {}
                 Node::Moved { child, placing, .. } => waiting.push((*child, outer * *placing, depth + 1)),
-                Node::Group(children) => waiting.extend(children.iter().map(|&child| (child, outer, depth + 1))),
+                Node::Group(children) => {
+                    waiting.extend(children.iter().take(MOST_PLACED_NODES).map(|&child| (child, outer, depth + 1)))
+                }
                 Node::Model(model) => {
                     let (size, _) = self.models.get(*model).context("its scene names a model that is not there")?;
                     placed.push((*model, outer * DAffine3::from_translation(-(*size / 2.0).floor())));
