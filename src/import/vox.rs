@@ -172,12 +172,11 @@ impl<'a> File<'a> {
     }
 }
 
-/// Three colours, of which the third is the second made paler, and then only white.
+/// Three colours, and then only white.
 fn is_our_palette(colors: &[[u8; 4]]) -> bool {
     let is_white = |color: &[u8; 4]| color[..3] == [255; 3];
-    let [first, conflict, pale, rest @ .., _unused] = colors else { return false };
-    let is_paler = (0..3).all(|channel| pale[channel].abs_diff(conflict[channel].midpoint(255)) <= 1);
-    is_paler && rest.iter().all(is_white) && !(is_white(first) && is_white(conflict))
+    let [first, conflict, _open_conflict, rest @ .., _unused] = colors else { return false };
+    rest.iter().all(is_white) && !(is_white(first) && is_white(conflict))
 }
 
 /// The cells, and what the user should know of them.
