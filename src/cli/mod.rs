@@ -70,9 +70,10 @@ fn run() -> Result<()> {
     let (name, matches) = matches.subcommand().unwrap_or(("view", &matches));
     let chosen = SUBCOMMANDS.iter().find(|subcommand| (subcommand.declare)().get_name() == name);
     let mut out = std::io::BufWriter::with_capacity(1 << 16, std::io::stdout());
+    let generator = matches.try_get_one::<String>("generator").ok().flatten();
     if flags::is_given(matches, "adapter")
         && !matches!(name, "view" | "render" | "info")
-        && !flags::is_given(matches, "generator")
+        && generator.is_none_or(|generator| !generator.eq_ignore_ascii_case("gpu"))
     {
         terminal::note(format_args!("--adapter has no effect: {name} uses one only with --generator gpu"));
     }

@@ -9,8 +9,8 @@ use glam::IVec2;
 use super::flags::{self, SceneCopy};
 use super::terminal::with_progress;
 use crate::export::write_grid;
-use crate::maze::Layers;
-use crate::scene::{Key, size_parts};
+use crate::maze::{Layers, Recipe, Rules};
+use crate::scene::{Key, parse_size, size_parts};
 
 const EXAMPLES: &str = "\
 --size gives the width of a row, or the two sides of a layer. An empty line follows each layer.
@@ -26,8 +26,9 @@ pub fn declare() -> Command {
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = flags::scene_with(matches, flags::file_scene(matches)?, |key, scene, text| {
-        if key == Key::Size && !scene.recipe.is_flat() && size_parts(text).len() == 2 {
-            text.push_str("x1");
+        let is_of_a_layer = key == Key::Size && !scene.recipe.is_flat() && size_parts(text).len() > 1;
+        if is_of_a_layer && let Ok([x, y, _]) = parse_size(text, &Recipe::new(Rules::Paper2d)) {
+            *text = format!("{x}x{y}x1");
         }
     })?;
     scene.recipe.check_is_generated("stream")?;

@@ -39,10 +39,10 @@ fn stray(word: &str, flag: &str, value: Option<&str>) -> Option<String> {
         None if ["false", "no", "off", "none", "0"].contains(&&*lower) => {
             format!("{flag} takes no value; leave it out, or write {}", flag.replacen("--", "--no-", 1))
         }
+        _ if word.contains(['/', '\\']) || word.contains('.') && word.ends_with(char::is_alphabetic) => return None,
         Some(value) if is_unit || is_part(word) || is_part(value) => {
             format!("write {flag} {value}{word}, with no space")
         }
-        _ if word.contains(['/', '\\']) || word.contains('.') && word.ends_with(char::is_alphabetic) => return None,
         None => format!("{flag} takes no value, and there is no such file"),
         Some(value) => format!(
             "there is no such file; if it belongs to {flag} {value}, join the two with a comma or put them in quotes"

@@ -67,7 +67,7 @@ fn plain_symbol(symbol: char) -> Option<char> {
     match symbol {
         '⋆' | '★' | '☆' | '∗' | '＊' => Some('*'),
         '⟶' | '⇒' | '➔' => Some('→'),
-        '−' | '–' | '—' => Some('-'),
+        '−' | '–' | '—' | '‐' | '‑' => Some('-'),
         '\u{200b}' | '\u{2060}' | '\u{feff}' | '\u{ad}' => None,
         _ => (!symbol.is_whitespace()).then_some(symbol),
     }

@@ -1,8 +1,8 @@
 //! What is accepted, but is probably not what the user meant.
 
 use super::document::{Document, value_text};
-use super::values::may_be_thousands;
-use super::{Camera, Cut, Key, Renderer, Scene};
+use super::values::{items, may_be_thousands};
+use super::{AXIS_NAMES, Camera, Cut, Key, Renderer, Scene};
 use crate::named::Named;
 
 /// A saved scene says in this comment which size its camera was placed for.
@@ -10,6 +10,13 @@ pub const PLACED_FOR: &str = "# Placed for size ";
 
 /// A note on the text of a setting.
 pub fn doubt(key: Key, text: &str) -> Option<String> {
+    if key == Key::SectionsAt {
+        let is_repeated = |axis: &&&str| items(text).filter(|item| item.to_lowercase().starts_with(**axis)).count() > 1;
+        let axis = AXIS_NAMES.iter().find(is_repeated)?;
+        return Some(format!(
+            "a view has one section across {axis}, so the last is used; `entombed slice` draws several"
+        ));
+    }
     let (text, number) = (text.trim(), text.trim().parse::<f64>().ok()?);
     let is_doubtful = key == Key::Dpi && may_be_thousands(text);
     is_doubtful.then(|| {

@@ -43,7 +43,7 @@ pub use pick::{MARKER_INSET, pick};
 pub use rule_file::{load_rules, rule_file_text, rules_as_text};
 pub use settings::{Key, SETTINGS, Scope, Setting};
 pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};
-pub use values::{is_random, note_on_seeds, parse_cell, parse_number, parse_seeds, size_parts, unpasted};
+pub use values::{is_random, note_on_seeds, parse_cell, parse_number, parse_seeds, parse_size, size_parts, unpasted};
 pub use view::{View, clipped, convex_hull};
 
 use crate::analysis::RouteEnds;

@@ -57,6 +57,7 @@ fn what_is_not_plain_is_refused_with_its_cure() {
         let (status, message) = told(&folder, arguments);
         assert!(status == 2 && message.contains(cure), "{arguments}: {message}");
     }
+    assert!(told(&folder, "render --clip z=5: figg.png -o a.png").1.contains("cannot read figg.png"));
 }
 
 #[test]
@@ -73,6 +74,8 @@ fn what_is_doubtful_or_has_no_effect_gets_a_note() {
     for (arguments, note) in [
         ("search --size 8 --seeds 10000".into(), "write 0:10000"),
         (draw("--dpi 1.200"), "write 1200"),
+        (draw("--width 400 --at z=1 --at z=3"), "the last is used"),
+        ("stats --adapter 0 --generator cpu".into(), "--adapter has no effect"),
         (draw("top.toml"), "clashes with eye and look_at"),
         (draw("larger.toml"), "placed for 8x8x8"),
         (draw("older.toml"), "placed for another size"),

@@ -190,7 +190,7 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::SearchSeeds(text) => {
             let (seeds, engine) = (parse_seeds(&text)?, state.scene.generator.engine());
             if let Some(note) = note_on_seeds(&text) {
-                anyhow::bail!("{note}");
+                state.say(note);
             }
             let recipe = Recipe { repair: None, ..state.wanted().recipe.clone() };
             // One core is left for the window and its other work.
