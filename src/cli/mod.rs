@@ -123,6 +123,7 @@ mod tests {
                 ("width", "88mm"),
                 ("background", "#102030"),
             ]),
+            scene(&[("sections_at", "z=3")]),
             scene(&[("rules", "atari"), ("show_repaired", "on")]),
         ] {
             let matches =

@@ -460,6 +460,10 @@ impl Scene {
                 None => {}
             }
         }
+        // On its own, --at would switch the sections on.
+        if self.figure.sections_at != [None; 3] && !self.figure.annotate.contains(&true) {
+            flags.extend(["--annotate".into(), "none".into()]);
+        }
         flags
     }
 }
