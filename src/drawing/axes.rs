@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
-use super::{Drawing, box_edges};
+use super::{Drawing, box_edges, round_step};
 use crate::scene::font::text_width;
 use crate::scene::{AXIS_NAMES, Rgb, Scene, View};
 
@@ -60,8 +60,7 @@ impl Ruler {
         let slope = (place(end) - place(start)).normalize_or_zero().abs();
         let spacing = size * (1.1 + slope.dot(DVec2::new(text_width(&range.end.to_string()), 0.6)));
         let least_step = (end - start) * spacing / place(start).distance(place(end));
-        let mut round_steps = (0..6).flat_map(|power| [1, 2, 5].map(|digit| digit * 10i32.pow(power)));
-        let step = round_steps.find(|&step| f64::from(step) >= least_step).unwrap_or(i32::MAX);
+        let step = round_step(least_step);
         let mut ticks: Vec<_> = (range.start..=range.end).filter(|tick| tick % step == 0).collect();
         if ticks.len() < 2 {
             ticks = vec![range.start, range.end];
