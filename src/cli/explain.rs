@@ -6,8 +6,10 @@ use anyhow::{Context, Result};
 use clap::{Arg, ArgMatches, Command};
 use serde_json::{Value, json};
 
-use super::flags::{self, SceneCopy, switch};
+use super::flags::{self, switch};
 use super::idle::{Use, tell_idle_flags};
+use super::making;
+use super::scenes::{self, SceneCopy};
 use super::terminal::with_progress;
 use crate::analysis::{ContextCell, Explanation, Foresight, MatchingRule};
 use crate::error::{quoted, require};
@@ -34,12 +36,12 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let cell = matches.get_one::<String>("cell").context("the cell is required")?;
     // A cell may start with a minus, so clap takes a mistyped flag for one.
     require!(!cell.starts_with("--"), "there is no flag {}; see `entombed explain --help`", quoted(cell));
-    let (path, mut base) = (flags::output_path(matches), flags::file_scene(matches)?);
+    let (path, mut base) = (flags::output_path(matches), scenes::file_scene(matches)?);
     // The height of a view or a slice was chosen for another picture.
     if path.is_some() && base.style.select.is_none() {
         base.figure.height = Height::Auto;
     }
-    let mut scene = flags::scene_from(matches, base)?;
+    let mut scene = scenes::scene_from(matches, base)?;
     tell_idle_flags(matches, &scene, Use::Explanation);
     let cell = parse_cell(cell, &scene.recipe)?;
     scene.recipe.check_contains(cell)?;
@@ -47,7 +49,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
         .map(|path| format_of::<FigureFormat>(path).map_err(Into::into).and_then(|_| Output::create(path)))
         .transpose()?;
     let copy = SceneCopy::create(matches)?;
-    let maze = with_progress(|progress| flags::maze(matches, &scene, progress))?;
+    let maze = with_progress(|progress| making::maze(matches, &scene, progress))?;
     if let Some(output) = file {
         scene.style.select = Some(cell);
         with_progress(|progress| save_explanation(output, &scene, &maze, progress))?;

@@ -5,8 +5,10 @@ use std::io::Write;
 use anyhow::{Context, Result};
 use clap::{ArgMatches, Command};
 
-use super::flags::{self, SceneCopy, Suggesting, valued};
+use super::flags::{self, Suggesting, valued};
 use super::idle::{Use, tell_idle_flags};
+use super::making;
+use super::scenes::{self, SceneCopy};
 use super::terminal::{note, with_progress};
 use crate::error::invalid;
 use crate::export::{DataFile, Field, Output};
@@ -30,14 +32,14 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
-    let scene = flags::scene(matches)?;
+    let scene = scenes::scene(matches)?;
     tell_idle_flags(matches, &scene, Use::Data);
     let field = matches.get_one::<String>("field").map(|name| Field::from_name(name)).transpose();
     let field = field.map_err(|error| invalid!("--field: {error}"))?;
     let file = DataFile::new(Output::create(flags::output_path(matches).context("-o is required")?)?, field, &scene)?;
     let copy = SceneCopy::create(matches)?;
     with_progress(|progress| {
-        let maze = flags::maze(matches, &scene, progress)?;
+        let maze = making::maze(matches, &scene, progress)?;
         file.save(&scene, &maze, progress)?.notes.iter().for_each(note);
         copy.save(&scene, Some(&maze))
     })

@@ -6,7 +6,9 @@ mod export;
 mod flags;
 mod idle;
 mod info;
+mod making;
 mod render;
+mod scenes;
 mod search;
 mod slice;
 mod stats;
@@ -128,7 +130,7 @@ mod tests {
         ] {
             let matches =
                 command().try_get_matches_from(["entombed".to_string()].into_iter().chain(original.flags())).unwrap();
-            assert_eq!(flags::scene_from(&matches, Default::default()).unwrap(), original);
+            assert_eq!(scenes::scene_from(&matches, Default::default()).unwrap(), original);
         }
     }
 }

@@ -5,8 +5,10 @@ use std::io::Write;
 use anyhow::{Context, Result};
 use clap::{ArgMatches, Command, value_parser};
 
-use super::flags::{self, SceneCopy, Suggesting, valued};
+use super::flags::{self, Suggesting, valued};
 use super::idle::{Use, tell_idle_flags};
+use super::making;
+use super::scenes::{self, SceneCopy};
 use super::terminal::{note, tell, with_progress};
 use crate::error::invalid;
 use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure};
@@ -61,9 +63,9 @@ enum Destination {
 }
 
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
-    let mut scene = flags::scene_from(
+    let mut scene = scenes::scene_from(
         matches,
-        flags::drawn_scene(matches, true)?.map(|opened| opened.scene).unwrap_or_default().into_view()?,
+        scenes::drawn_scene(matches, true)?.map(|opened| opened.scene).unwrap_or_default().into_view()?,
     )?;
     scene.recipe.check()?;
     tell_idle_flags(matches, &scene, Use::View);
@@ -77,11 +79,11 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         Destination::Still(Output::create(path)?)
     };
     let copy = SceneCopy::create(matches)?;
-    let gpu = flags::open_gpu(matches, |gpu| gpu.rehearse_drawing(&scene))?;
+    let gpu = making::open_gpu(matches, |gpu| gpu.rehearse_drawing(&scene))?;
 
     with_progress(|progress| {
         let prepared = PreparedScene::make(&gpu, &scene, progress)?;
-        prepared.maze.as_deref().into_iter().for_each(flags::tell_caveat);
+        prepared.maze.as_deref().into_iter().for_each(making::tell_caveat);
         tell_route(&prepared.route);
         if prepared.scene.kept().corners().is_empty() {
             note("the plane keeps no cell, so the picture is empty");

@@ -5,7 +5,9 @@ use std::io::Write;
 use anyhow::{Context, Result};
 use clap::{ArgMatches, Command};
 
-use super::flags::{self, SceneCopy, switch, valued};
+use super::flags::{self, switch, valued};
+use super::making;
+use super::scenes::{self, SceneCopy};
 use super::terminal::with_progress;
 use crate::analysis::{Best, search};
 
@@ -21,10 +23,10 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let mut scene = flags::scene(matches)?;
+    let mut scene = scenes::scene(matches)?;
     scene.recipe.check_is_generated("search")?;
     scene.recipe.check()?;
-    flags::refuse_gpu(matches, &scene, "search")?;
+    making::refuse_gpu(matches, &scene, "search")?;
     let seeds = super::stats::seeds(matches, &scene)?.context("--seeds has a default")?;
     let copy = SceneCopy::create(matches)?;
     let Best { seed, conflicts } = with_progress(|progress| {

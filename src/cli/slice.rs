@@ -5,8 +5,10 @@ use std::io::Write;
 use anyhow::Result;
 use clap::{ArgMatches, Command};
 
-use super::flags::{self, SceneCopy};
+use super::flags;
 use super::idle::{Use, tell_idle_flags};
+use super::making;
+use super::scenes::{self, SceneCopy};
 use super::terminal::with_progress;
 use crate::analysis::find_route;
 use crate::error::require;
@@ -29,8 +31,8 @@ pub fn declare() -> Command {
 
 /// The scene with its sections spelt out, so that saving it keeps this very slice.
 fn scene(matches: &ArgMatches) -> Result<Scene> {
-    let file = flags::drawn_scene(matches, false)?.map(|opened| opened.scene).unwrap_or_default();
-    let mut scene = flags::scene_from(matches, if file.is_slice() { file } else { file.into_slice() })?;
+    let file = scenes::drawn_scene(matches, false)?.map(|opened| opened.scene).unwrap_or_default();
+    let mut scene = scenes::scene_from(matches, if file.is_slice() { file } else { file.into_slice() })?;
     if !scene.is_slice() {
         scene.slices.at.push(Sections::single(2, scene.kept().low[2].midpoint(scene.kept().high[2])));
     }
@@ -53,7 +55,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let file = flags::output_path(matches).map(|path| SliceFile::new(Output::create(path)?, &scene)).transpose()?;
     let copy = SceneCopy::create(matches)?;
     let maze = with_progress(|progress| {
-        let maze = flags::maze(matches, &scene, progress)?;
+        let maze = making::maze(matches, &scene, progress)?;
         if let Some(file) = file {
             let route =
                 scene.style.route.map(|ends| find_route(&maze, ends, progress)).transpose()?.unwrap_or_default();

@@ -6,7 +6,9 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 use serde_json::{Map, Value};
 
-use super::flags::{self, Maker, SceneCopy, switch, valued};
+use super::flags::{self, switch, valued};
+use super::making::{self, Maker};
+use super::scenes::{self, SceneCopy};
 use super::terminal::{note, print_line, with_progress};
 use crate::analysis::{Counts, SeedRange, Stats};
 use crate::error::{invalid, require};
@@ -46,10 +48,10 @@ pub fn seeds(matches: &ArgMatches, scene: &Scene) -> Result<Option<SeedRange>> {
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let mut scene = flags::scene(matches)?;
+    let mut scene = scenes::scene(matches)?;
     let (is_quick, is_json, seeds) = (matches.get_flag("quick"), matches.get_flag("json"), seeds(matches, &scene)?);
     require!(!is_quick || scene.recipe.repair.is_none(), "--repair needs the whole maze, which --quick does not hold");
-    let holds_maze = !is_quick || scene.recipe.given.is_some() || flags::asks_for_gpu(matches, &scene);
+    let holds_maze = !is_quick || scene.recipe.given.is_some() || making::asks_for_gpu(matches, &scene);
     let maker = holds_maze.then(|| Maker::new(matches, &scene)).transpose()?;
     SceneCopy::create(matches)?.save(&scene, None)?;
 
@@ -61,7 +63,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
         let maze = maker.make(scene, progress)?;
         let caveat = maze.caveat();
         if std::mem::replace(&mut last_caveat, caveat) != last_caveat {
-            flags::tell_caveat(&maze);
+            making::tell_caveat(&maze);
         }
         Ok(if is_quick { Counts::held(&maze).figures() } else { Stats::with_progress(&maze, progress)?.figures() })
     };

@@ -6,7 +6,9 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 use glam::IVec2;
 
-use super::flags::{self, SceneCopy};
+use super::flags;
+use super::making;
+use super::scenes::{self, SceneCopy};
 use super::terminal::with_progress;
 use crate::export::write_grid;
 use crate::maze::{Layers, Recipe, Rules};
@@ -25,14 +27,14 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let scene = flags::scene_with(matches, flags::file_scene(matches)?, |key, scene, text| {
+    let scene = scenes::scene_with(matches, scenes::file_scene(matches)?, |key, scene, text| {
         let is_of_a_layer = key == Key::Size && !scene.recipe.is_flat() && size_parts(text).len() > 1;
         if is_of_a_layer && let Ok([x, y, _]) = parse_size(text, &Recipe::new(Rules::Paper2d)) {
             *text = format!("{x}x{y}x1");
         }
     })?;
     scene.recipe.check_is_generated("stream")?;
-    flags::refuse_gpu(matches, &scene, "stream")?;
+    making::refuse_gpu(matches, &scene, "stream")?;
     let layers = with_progress(|progress| Layers::with_engine(&scene.recipe, scene.generator.engine(), progress))?;
     SceneCopy::create(matches)?.save(&scene, None)?;
     for layer in layers {

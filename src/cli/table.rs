@@ -6,8 +6,9 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 use serde_json::{Map, Value, json};
 
-use super::flags::{self, SceneCopy, switch};
+use super::flags::{self, switch};
 use super::idle::{Use, tell_idle_flags};
+use super::scenes::{self, SceneCopy};
 use super::terminal::{note, with_progress};
 use crate::export::create_toml;
 use crate::maze::cell_text;
@@ -31,7 +32,7 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let scene = flags::scene(matches)?;
+    let scene = scenes::scene(matches)?;
     tell_idle_flags(matches, &scene, Use::Table);
     let output = flags::output_path(matches).map(create_toml).transpose()?;
     let table = with_progress(|progress| scene.recipe.whole_table(progress))?;

@@ -6,7 +6,9 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{ArgMatches, Command};
 
-use super::flags::{self, SceneCopy};
+use super::flags;
+use super::making;
+use super::scenes::{self, SceneCopy};
 use crate::error::{quoted, require};
 use crate::scene::{Background, Scene, Scope};
 
@@ -27,12 +29,12 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         );
     }
     let (mut base, has_no_look) =
-        flags::drawn_scene(matches, true)?.map_or((Scene::default(), true), |opened| (opened.scene, opened.is_volume));
+        scenes::drawn_scene(matches, true)?.map_or((Scene::default(), true), |opened| (opened.scene, opened.is_volume));
     if has_no_look {
         base.figure.background = Background::DARK;
     }
-    let scene = flags::scene_from(matches, base.into_view()?)?;
+    let scene = scenes::scene_from(matches, base.into_view()?)?;
     scene.recipe.check()?;
     SceneCopy::create(matches)?.save(&scene, None)?;
-    crate::app::run(scene, file, flags::adapter(matches))
+    crate::app::run(scene, file, making::adapter(matches))
 }
