@@ -5,14 +5,13 @@ use std::path::Path;
 use toml::de::DeValue;
 use toml::{Table, Value};
 
-use super::document::{self, Document, Field, value_text};
+use super::document::{Document, Field, value_text};
 use super::doubts::PLACED_FOR;
-use super::embedded::{XML_ELEMENT, escaped, scene_text};
+use super::embedded::{XML_ELEMENT, escaped};
 use super::rule_file::{read_rules, rules_as_text};
-use super::volume::{VOLUME_KEY, folder_of, read_given};
-use super::{Annotation, Height, Key, Length, NamedView, Rgb, SETTINGS, Scene, Setting, Show, Style, Unit, is_random};
+use super::volume::{VOLUME_KEY, read_given};
+use super::{Key, NamedView, SETTINGS, Scene, Setting, is_random};
 use crate::error::{Error, Result, invalid, quoted};
-use crate::import::read_volume;
 use crate::maze::Recipe;
 use crate::named::Named;
 use crate::progress::Progress;
@@ -122,82 +121,6 @@ impl Scene {
             }
         }
         Ok(scene)
-    }
-
-    fn needs_version_2(&self) -> bool {
-        let (mut oldest, figure) = (Self::default(), &self.figure);
-        oldest.style.cues = false;
-        let is_new_and_used = |setting: &Setting| {
-            setting.key.is_new() && (setting.write)(self).is_some_and(|value| Some(value) != (setting.write)(&oldest))
-        };
-        let is_in_points = |length| matches!(length, Some(Length::Physical(_, Unit::Point)));
-        SETTINGS.iter().any(is_new_and_used)
-            || !self.views.is_empty()
-            || self.slices.at.len() > 1
-            || self.recipe.is_wide()
-            || self.recipe.given.is_some()
-            || figure.has(Annotation::Sections)
-            || figure.height == Height::Fit
-            || [Some(figure.width), figure.height.fixed()].into_iter().any(is_in_points)
-    }
-
-    /// Version 1 has no `auto`: it holds the colour that was used, whether the user chose it or not. One that `auto` would
-    /// give is taken as not chosen. Its paths have the colour of its walls.
-    fn wall_color_of_version_1(&self) -> Option<Rgb> {
-        let usual = Style::usual_wall_color(&self.recipe);
-        let is_slice = self.is_slice();
-        let automatic = if is_slice { self.figure.background.ink() } else { usual };
-        // A slice took the usual colour for a choice only if entombed had saved it.
-        let is_unchosen = |color: &Rgb| *color == usual && !(is_slice && self.camera.eye.is_some());
-        let used = self.style.wall_color.filter(|color| !is_unchosen(color)).unwrap_or(automatic);
-        Some(used).filter(|&used| used != automatic || self.style.show == Show::Paths)
-    }
-
-    /// This scene with its walls' colour spelt out, if version 1 reads that back as it is now.
-    fn as_version_1(&self) -> Option<Self> {
-        let mut older = self.clone();
-        older.style.wall_color = Some(self.solid_color());
-        (older.wall_color_of_version_1() == self.style.wall_color).then_some(older)
-    }
-
-    /// Reads a scene, a figure with a scene inside, or a volume. The contents tell which, not the name.
-    pub fn open(path: &Path, threshold: Option<f64>, progress: &Progress) -> anyhow::Result<Opened> {
-        let is_toml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
-        match read_volume(path, threshold, progress) {
-            Ok(Some(given)) => {
-                let (scene, note) = Self::of_volume(given);
-                return Ok(Opened { scene, is_volume: true, notes: note.into_iter().collect() });
-            }
-            // A scene of nothing but comments can look like rows of walls.
-            Err(error) if !is_toml => return Err(document::in_file(path, error)),
-            _ => {}
-        }
-        let read = |text: String| {
-            let scene = Self::from_toml_in(&text, &folder_of(path).unwrap_or_default(), progress)?;
-            Ok(Opened { notes: scene.doubts_of_file(&text), scene, is_volume: false })
-        };
-        scene_text(document::open(path)?, path).and_then(read).map_err(|error| document::in_file(path, error))
-    }
-
-    #[cfg(test)]
-    pub fn load(path: &Path) -> anyhow::Result<Self> {
-        Self::open(path, None, &Progress::default()).map(|opened| opened.scene)
-    }
-}
-
-pub struct Opened {
-    pub scene: Scene,
-    /// Whether the file had only cells, so that all else is as by default.
-    pub is_volume: bool,
-    pub notes: Vec<String>,
-}
-
-impl Opened {
-    /// Marks the conflicts of a volume even if it is plainly no maze.
-    pub fn mark_anyway(&mut self) {
-        if self.is_volume {
-            (self.scene.style.conflicts, self.notes) = (Style::default().conflicts, Vec::new());
-        }
     }
 }
 

@@ -3,6 +3,7 @@
 //! Flags, files and panels all change a scene through [`Scene::apply`] or are checked by [`Scene::check`].
 
 mod animation;
+mod apply;
 mod camera;
 mod cut;
 mod document;
@@ -16,6 +17,7 @@ mod framing;
 mod glide;
 mod legend;
 mod named_view;
+mod opened;
 mod pick;
 mod rule_file;
 mod settings;
@@ -24,6 +26,7 @@ mod style;
 mod tests;
 mod tour;
 mod values;
+mod version_1;
 mod view;
 mod views;
 mod volume;
@@ -34,11 +37,12 @@ pub use cut::{AXIS_NAMES, Cut, Kept, Sections, Slices, Span};
 pub use doubts::doubt;
 pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escaped};
 pub use figure::{Annotation, Faces, Figure, Height, Length, Lettering, MOST_SAMPLES, Unit};
-pub use file::{Opened, RULE_FILE_HINT};
+pub use file::RULE_FILE_HINT;
 pub use flight::{Flyway, centre_of};
 pub use glide::eased;
 pub use legend::{Entry, Mark};
 pub use named_view::{NamedView, view_name};
+pub use opened::Opened;
 pub use pick::{MARKER_INSET, pick};
 pub use rule_file::{load_rules, rule_file_text, rules_as_text};
 pub use settings::{Key, SETTINGS, Scope, Setting};

@@ -9,8 +9,8 @@ use super::{
     Projection, Renderer, Rgb, Scene, Show, rule_file,
 };
 use crate::analysis::RouteEnds;
-use crate::error::{Error, Result, require};
-use crate::maze::{Edges, Fill, Given, Recipe, cell_text};
+use crate::error::{Result, require};
+use crate::maze::{Edges, Fill, Recipe, cell_text};
 use crate::named::{Named, named_enum};
 
 /// The commands that take a setting as a flag.
@@ -396,74 +396,4 @@ settings! {
         "The colour of lettering [default: auto, which follows the background]",
         |s, value| put(&mut s.figure.text_color, unless_auto(value, Rgb::parse)),
         |s| s.figure.text_color.map_or(text("auto"), text)),
-}
-
-/// A change that could not be made.
-#[derive(Debug)]
-pub struct Refusal {
-    /// The setting at fault.
-    pub key: Key,
-    pub error: Error,
-}
-
-impl Scene {
-    /// This scene with some settings changed, each given as its key and the text of its value.
-    pub fn apply(&self, changes: &[(Key, &str)]) -> Result<Self, Refusal> {
-        let mut scene = self.clone();
-        let mut unsound: Option<Refusal> = None;
-        for setting in SETTINGS {
-            for (_, value) in changes.iter().filter(|(key, _)| *key == setting.key) {
-                let key = setting.key;
-                if key.needs_recipe() {
-                    scene.recipe.check_is_generated("it").map_err(|error| Refusal { key, error })?;
-                }
-                (setting.read)(&mut scene, &if key == Key::Rules { value.trim().into() } else { unpasted(value) })
-                    .map_err(|error| Refusal { key, error })?;
-                // A later setting may make the scene sound again, as a height does after a huge width.
-                unsound = scene.check().err().map(|error| Refusal {
-                    key: unsound.filter(|earlier| earlier.error == error).map_or(key, |earlier| earlier.key),
-                    error,
-                });
-            }
-        }
-        unsound.map_or(Ok(scene), Err)
-    }
-
-    /// As [`Scene::apply`], with keys by name. An unknown one is an error.
-    #[cfg(any(test, feature = "probe"))]
-    pub fn apply_named(&self, changes: &[(&str, &str)]) -> Result<Self> {
-        let changes = changes.iter().map(|&(name, value)| Ok((Key::from_name(name)?, value)));
-        self.apply(&changes.collect::<Result<Vec<_>>>()?).map_err(|refusal| refusal.error)
-    }
-
-    pub fn setting_text(&self, key: Key) -> String {
-        key.setting().text(self).unwrap_or_default()
-    }
-
-    /// The flags that turn the default scene, or that of its volume, into this one.
-    pub fn flags(&self) -> Vec<String> {
-        let mut usual = Self::default();
-        usual.adopt(Recipe::new(self.recipe.rules.clone()));
-        let given = self.recipe.given.clone().map(|given| Given { is_inverted: false, ..given });
-        let first = given.map_or_else(Self::default, |given| Self::of_volume(given).0);
-        if self.recipe.given.is_some() {
-            usual = first.clone();
-        }
-        let mut flags = Vec::new();
-        for setting in SETTINGS.iter().filter(|setting| !matches!(setting.scope, Scope::File | Scope::Slice)) {
-            let usual = if setting.key == Key::Rules { setting.text(&first) } else { setting.text(&usual) };
-            match setting.text(self).filter(|value| Some(value) != usual.as_ref()) {
-                Some(value) if !setting.is_switch() => flags.extend([format!("--{}", setting.key.flag()), value]),
-                Some(value) => {
-                    flags.push(format!("--{}{}", if value == "true" { "" } else { "no-" }, setting.key.flag()))
-                }
-                None => {}
-            }
-        }
-        // On its own, --at would switch the sections on.
-        if self.figure.sections_at != [None; 3] && !self.figure.annotate.contains(&true) {
-            flags.extend(["--annotate".into(), "none".into()]);
-        }
-        flags
-    }
 }

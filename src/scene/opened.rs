@@ -1,0 +1,51 @@
+//! Opening any file that gives a scene.
+
+use std::path::Path;
+
+use super::embedded::scene_text;
+use super::volume::folder_of;
+use super::{Scene, Style, document};
+use crate::import::read_volume;
+use crate::progress::Progress;
+
+impl Scene {
+    /// Reads a scene, a figure with a scene inside, or a volume. The contents tell which, not the name.
+    pub fn open(path: &Path, threshold: Option<f64>, progress: &Progress) -> anyhow::Result<Opened> {
+        let is_toml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+        match read_volume(path, threshold, progress) {
+            Ok(Some(given)) => {
+                let (scene, note) = Self::of_volume(given);
+                return Ok(Opened { scene, is_volume: true, notes: note.into_iter().collect() });
+            }
+            // A scene of nothing but comments can look like rows of walls.
+            Err(error) if !is_toml => return Err(document::in_file(path, error)),
+            _ => {}
+        }
+        let read = |text: String| {
+            let scene = Self::from_toml_in(&text, &folder_of(path).unwrap_or_default(), progress)?;
+            Ok(Opened { notes: scene.doubts_of_file(&text), scene, is_volume: false })
+        };
+        scene_text(document::open(path)?, path).and_then(read).map_err(|error| document::in_file(path, error))
+    }
+
+    #[cfg(test)]
+    pub fn load(path: &Path) -> anyhow::Result<Self> {
+        Self::open(path, None, &Progress::default()).map(|opened| opened.scene)
+    }
+}
+
+pub struct Opened {
+    pub scene: Scene,
+    /// Whether the file had only cells, so that all else is as by default.
+    pub is_volume: bool,
+    pub notes: Vec<String>,
+}
+
+impl Opened {
+    /// Marks the conflicts of a volume even if it is plainly no maze.
+    pub fn mark_anyway(&mut self) {
+        if self.is_volume {
+            (self.scene.style.conflicts, self.notes) = (Style::default().conflicts, Vec::new());
+        }
+    }
+}
