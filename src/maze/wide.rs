@@ -6,8 +6,8 @@
 use fearless_simd::{Level, dispatch};
 
 use super::band::Band;
-use super::{Tally, inside_mask};
-use crate::rules::{Clause, REACH, Table};
+use super::{Tally, inside_mask, set_bits};
+use crate::rules::{Clause, REACH, Sieve, Table};
 
 /// The rows of a layer that are held, by y modulo this.
 const HELD_ROWS: usize = 32;
@@ -15,10 +15,8 @@ const HELD_ROWS: usize = 32;
 const LONG_RUN: usize = 8;
 
 struct Gate {
-    /// The conditions on other rows, as indices of planes.
-    others: Vec<usize>,
-    /// Those on the own row, but for the cell just before.
-    own: Vec<usize>,
+    /// The conditions on the own row, but for the cell just before, as indices of planes.
+    own: Vec<u16>,
     /// Whether the rule can match after an open cell, and after a wall.
     applies: [bool; 2],
     demands_wall: bool,
@@ -30,6 +28,8 @@ pub struct Circuit {
     offsets: Vec<[i32; 3]>,
     /// Weakest first, so that each may overwrite the ones before it.
     gates: Vec<Gate>,
+    /// The conditions of each gate on other rows.
+    sieve: Sieve,
 }
 
 fn is_own_row(offset: [i32; 3]) -> bool {
@@ -40,7 +40,8 @@ impl Circuit {
     pub fn new(table: &Table) -> Self {
         let mut offsets = Vec::new();
         let gate = |Clause { conditions, demands_wall, is_invariant }| {
-            let mut gate = Gate { others: Vec::new(), own: Vec::new(), applies: [true; 2], demands_wall, is_invariant };
+            let (mut gate, mut others) =
+                (Gate { own: Vec::new(), applies: [true; 2], demands_wall, is_invariant }, Vec::new());
             for (offset, is_wall) in conditions {
                 if offset == [-1, 0, 0] {
                     gate.applies[usize::from(!is_wall)] = false;
@@ -48,12 +49,13 @@ impl Circuit {
                 }
                 let index = offsets.iter().position(|&known| known == offset).unwrap_or(offsets.len());
                 offsets.extend((index == offsets.len()).then_some(offset));
-                if is_own_row(offset) { &mut gate.own } else { &mut gate.others }
-                    .push(2 * index + usize::from(is_wall));
+                if is_own_row(offset) { &mut gate.own } else { &mut others }
+                    .push(2 * index as u16 + u16::from(is_wall));
             }
-            gate
+            (gate, others)
         };
-        Self { gates: table.clauses().rev().map(gate).collect(), offsets }
+        let (gates, others): (_, Vec<_>) = table.clauses().rev().map(gate).unzip();
+        Self { gates, offsets, sieve: Sieve::new(others) }
     }
 
     /// Makes a band of one layer, or gives up as soon as `keep_going`, which sees the counts so far, says no.
@@ -75,9 +77,9 @@ fn combine<const N: usize>(mut first: [u64; N], second: &[u64; N], with: impl Fn
 }
 
 #[inline(always)]
-fn narrowed<const N: usize>(mut cells: [u64; N], conditions: &[usize], planes: &[[u64; N]]) -> [u64; N] {
+fn narrowed<const N: usize>(mut cells: [u64; N], conditions: &[u16], planes: &[[u64; N]]) -> [u64; N] {
     for &plane in conditions {
-        cells = combine(cells, &planes[plane], |cells, plane| cells & plane);
+        cells = combine(cells, &planes[usize::from(plane)], |cells, plane| cells & plane);
     }
     cells
 }
@@ -170,7 +172,9 @@ fn make_layer<const N: usize>(
     let pitch = columns.next_multiple_of(N) + 2;
     let start_of = |up: i32, y: i64| (up as usize * HELD_ROWS + y.rem_euclid(HELD_ROWS as i64) as usize) * pitch;
     let (mut rows, mut walls) = (vec![0; 3 * HELD_ROWS * pitch], vec![0; columns]);
-    let (mut planes, mut live, mut tally) = (vec![[0; N]; 2 * circuit.offsets.len()], Vec::new(), Tally::default());
+    let (mut planes, mut tally) = (vec![[0; N]; 2 * circuit.offsets.len()], Tally::default());
+    let (mut matched, mut is_live) = (vec![[0; N]; circuit.gates.len()], vec![0; circuit.gates.len().div_ceil(64)]);
+    let (mut live, mut stack) = (Vec::new(), Vec::new());
 
     for y in -2 * reach..border.rows_per_layer as i64 {
         // Layer n is handed on in relay n modulo 2, and takes the place of layer n - 2 there once that has been read.
@@ -195,11 +199,14 @@ fn make_layer<const N: usize>(
                 }
             }
             live.clear();
-            for gate in &circuit.gates {
-                let cells = narrowed(inside, &gate.others, &planes);
-                if cells.iter().fold(0, |any, word| any | word) != 0 {
-                    live.push((gate, cells));
-                }
+            circuit.sieve.sift(inside, &planes, &mut stack, |gate, cells| {
+                matched[gate] = cells;
+                is_live[gate / 64] |= 1 << (gate % 64);
+            });
+            for (word, first) in is_live.iter_mut().zip((0..).step_by(64)) {
+                live.extend(
+                    set_bits(std::mem::take(word)).map(|bit| (&circuit.gates[first + bit], matched[first + bit])),
+                );
             }
             let conflicts = settle(circuit, &live, &mut planes, coins, &mut rows[own + first..][..N + 2]);
             for index in 0..N.min(columns - first) {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{Group, MOST_LAYERS_UP, REACH, Rule, RuleSet};
+use super::{Group, MOST_LAYERS_UP, REACH, Rule, RuleSet, Sieve};
 use crate::error::{Error, Result, invalid};
 use crate::named::Named;
 use crate::progress::Progress;
@@ -75,6 +75,8 @@ pub struct Lookahead {
     pub rules: Vec<DerivedRule>,
     /// The cells that any of them reads.
     pub offsets: Vec<[i32; 3]>,
+    /// Plane 2n is the open cells at offset n, and plane 2n + 1 the walls.
+    sieve: Sieve,
 }
 
 /// The known patterns, each read backward from its last entry.
@@ -196,7 +198,12 @@ impl Lookahead {
             }
         }
         let offsets: BTreeSet<_> = rules.iter().flat_map(|rule| &rule.conditions).map(|&(offset, _)| offset).collect();
-        Ok(Self { offsets: offsets.into_iter().collect(), rules })
+        let offsets = Vec::from_iter(offsets);
+        let plane = |&(offset, is_wall): &Condition| {
+            2 * offsets.partition_point(|&other| other < offset) as u16 + u16::from(is_wall)
+        };
+        let sieve = Sieve::new(rules.iter().map(|rule| rule.conditions.iter().map(plane).collect()));
+        Ok(Self { offsets, rules, sieve })
     }
 
     /// The first rule that matches one cell, with its number.
@@ -206,18 +213,11 @@ impl Lookahead {
 
     /// Those of 64 `cells` that any rule matches. `walls_at` gives the cells at an offset from them.
     pub fn matched(&self, cells: u64, walls_at: impl Fn([i32; 3]) -> u64) -> u64 {
-        const SIDE: i32 = 2 * REACH + 1;
-        let slot = |[x, y, z]: [i32; 3]| ((-z * SIDE + y + REACH) * SIDE + x + REACH) as usize;
-        let mut planes = [0; ((MOST_LAYERS_UP + 1) * SIDE * SIDE) as usize];
-        self.offsets.iter().for_each(|&offset| planes[slot(offset)] = walls_at(offset));
-        let left = self.rules.iter().fold(cells, |left, rule| {
-            let narrow = |matched: u64, &(offset, is_wall): &Condition| {
-                Some(matched & (planes[slot(offset)] ^ u64::from(!is_wall).wrapping_neg()))
-                    .filter(|&matched| matched != 0)
-            };
-            left & !rule.conditions.iter().try_fold(left, narrow).unwrap_or(0)
-        });
-        cells & !left
+        let mut planes = Vec::with_capacity(2 * self.offsets.len());
+        self.offsets.iter().map(|&offset| walls_at(offset)).for_each(|walls| planes.extend([[!walls], [walls]]));
+        let mut matched = 0;
+        self.sieve.sift([cells], &planes, &mut Vec::new(), |_, [cells]| matched |= cells);
+        matched
     }
 }
 

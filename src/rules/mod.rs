@@ -4,6 +4,7 @@ mod context;
 mod lookahead;
 mod pattern;
 mod set;
+mod sieve;
 mod table;
 
 pub use context::{Context, Dimension, MOST_LAYERS_UP, MOST_VARIABLES, REACH, Stencil};
@@ -11,4 +12,5 @@ pub use lookahead::{Condition, DerivedRule, Lookahead, MOST_LOOKAHEAD};
 pub use pattern::Rule;
 pub(crate) use set::PAPER_3D;
 pub use set::{Group, RuleSet};
+pub use sieve::Sieve;
 pub use table::{Clause, Decision, Table, Term, Verdict};
