@@ -300,12 +300,18 @@ impl Recipe {
     }
 }
 
-/// One line for a caption: size, rules, seed, and whatever differs from the defaults.
+/// One line for a caption: size, rules, seed, and whatever differs from the defaults. `{:#}` leaves out the rules
+/// of cells that were handed in.
 impl fmt::Display for Recipe {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(Given { origin, is_inverted, .. }) = &self.given {
             let (size, inverted) = (self.size_text().replace('x', "×"), if *is_inverted { ", inverted" } else { "" });
-            return write!(out, "{}, {size}{inverted}, checked against the {} rules", origin.name, self.rules.name());
+            write!(out, "{}, {size}{inverted}", origin.name)?;
+            return if out.alternate() {
+                Ok(())
+            } else {
+                write!(out, ", checked against the {} rules", self.rules.name())
+            };
         }
         let usual = Self::new(self.rules.clone());
         write!(out, "{}, {} rules, seed {}", self.size_text().replace('x', "×"), self.rules.name(), self.seed)?;

@@ -253,7 +253,9 @@ impl Scene {
 
     /// The caption of a figure: the recipe and the cuts.
     pub fn caption(&self) -> String {
-        let mut caption = self.recipe.to_string();
+        // With no marks, a volume that is said to be checked would seem to have passed.
+        let mut caption =
+            if self.style.marks_conflicts() { self.recipe.to_string() } else { format!("{:#}", self.recipe) };
         let (extent, mut spans) = (self.extent(), self.cut.clip);
         if let [(axis, layer)] = self.slices.layers(extent).take(2).collect::<Vec<_>>()[..]
             && !self.slices.is_oblique

@@ -58,12 +58,7 @@ fn what_needs_a_recipe_is_refused_and_what_is_no_maze_is_unmarked() {
     }
     assert!(stderr(&folder, "render <b>&.txt --annotate caption -o a.svg").contains("none is marked"));
     let text = String::from_utf8(folder.read("a.svg")).unwrap();
-    assert!(
-        roxmltree::Document::parse(&text)
-            .unwrap()
-            .descendants()
-            .any(|node| node.text().is_some_and(|text| text.starts_with("<b>&.txt, 9×9")))
-    );
+    assert!(roxmltree::Document::parse(&text).unwrap().descendants().any(|node| node.text() == Some("<b>&.txt, 9×9")));
     assert_eq!(folder.json("stats a.svg")["violations"], 64);
 }
 
