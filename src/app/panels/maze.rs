@@ -48,7 +48,10 @@ fn show_volume(ui: &mut Ui, recipe: &mut Recipe) {
     heading(ui, &given.origin.name);
     ui.label(format!("{size} cells, checked against the {rules} rules"));
     switch(ui, "Swap wall and open", Key::Invert, &mut given.is_inverted);
-    note(ui, "Red cells are conflicts, and amber ones go against a rule that they could have kept. C hides both.");
+    note(
+        ui,
+        "Red cells are conflicts, and amber ones go against a rule that they could have kept. C shows or hides both.",
+    );
     if ui.button("Generate a maze instead").clicked() {
         *recipe = Recipe::default();
     }

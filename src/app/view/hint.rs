@@ -25,7 +25,10 @@ pub fn show(painter: &egui::Painter, explorer: &Explorer, area: Rect) {
         Some([]) => "Click the start of the route, here or in a section",
         Some(_) => "Click the end of the route",
         None if explorer.flight.captures_mouse => "Move the mouse to look around · Esc releases it",
-        None if explorer.layout.shows_hint => &first_steps(&explorer.layout.keycaps),
+        // The inset of a selected cell needs the room.
+        None if explorer.layout.shows_hint && explorer.scene.style.select.is_none() => {
+            &first_steps(&explorer.layout.keycaps)
+        }
         None => return,
     };
     let (font, room) = (FontId::proportional((area.width() / 52.0).clamp(11.0, 13.0).floor()), area.width() - 24.0);
