@@ -1,5 +1,7 @@
 //! Rules in their four groups, and the paper's own.
 
+use std::collections::BTreeSet;
+
 use super::{Dimension, Rule, Stencil};
 use crate::error::{Result, invalid};
 use crate::named::{Named, named_enum};
@@ -100,11 +102,16 @@ impl RuleSet {
         &self.stencil
     }
 
-    /// What a group is for, if it is as the paper has it.
+    /// What a group is for, if it has the paper's rules, in whatever context.
     pub fn purpose(&self, group: Group) -> Option<&'static str> {
-        let paper = Self::paper(self.stencil.dimension);
-        (self.stencil == paper.stencil && self.group(group) == paper.group(group))
-            .then(|| group.purpose(self.stencil.dimension))
+        let meaning = |set: &Self| {
+            let rules = set.group(group).iter();
+            BTreeSet::from_iter(
+                rules.map(|rule| (BTreeSet::from_iter(rule.conditions(&set.stencil)), rule.demands_wall)),
+            )
+        };
+        let dimension = self.stencil.dimension;
+        (meaning(self) == meaning(&Self::paper(dimension))).then(|| group.purpose(dimension))
     }
 
     pub fn group(&self, group: Group) -> &[Rule] {
