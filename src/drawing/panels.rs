@@ -88,7 +88,7 @@ impl Panels {
                 0.14 * size,
                 palette::PLANES[plane.axis],
             );
-            if extent.x > width + 2.0 * size {
+            if extent.x > width + 1.75 * size {
                 drawing.text(format!("{across}→"), middle.with_x(corner.x + extent.x - 0.75 * size), size, ink);
             }
             if extent.y > 2.2 * size {
