@@ -71,6 +71,36 @@ fn the_files_of_version_1_still_open_whole() {
 }
 
 #[test]
+fn the_files_of_version_2_still_open_whole() {
+    let folder = Folder::new();
+    for (name, command, walls) in [
+        ("scene-v2.toml", "render", "68e2d77d618f365d"),
+        ("volume-v2.toml", "render", "7577f4e46042c752"),
+        ("figure-v2.png", "render", "31248764ed42ca50"),
+        ("figure-v2.pdf", "render", "31248764ed42ca50"),
+        ("figure-v2.svg", "render", "31248764ed42ca50"),
+        ("figure-v2.tif", "render", "31248764ed42ca50"),
+        ("slice-v2.svg", "slice", "31248764ed42ca50"),
+        ("why-v2.pdf", "explain 4,4,4", "31248764ed42ca50"),
+    ] {
+        std::fs::copy(fixture(name), folder.path(name)).unwrap();
+        folder.run(&format!("{command} {name} -o again.png"));
+        assert_eq!(&sha256(folder.array::<u8>(name).1)[..16], walls, "{name}");
+        let original = match name.rsplit_once('.').unwrap() {
+            (_, "toml") => String::from_utf8(folder.read(name)).unwrap(),
+            ("figure-v2", _) => Picture::read(&fixture("figure-v2.png")).scene(),
+            ("slice-v2", _) => "at = \"z=3:4,x=1:2\"\nways = true".into(),
+            _ => "select = [4, 4, 4]\nfont_size = \"6pt\"".into(),
+        };
+        let again = folder.picture("again.png").scene();
+        assert!(
+            original.lines().filter(|line| !line.starts_with("cells =")).all(|line| again.contains(line)),
+            "{name}: {again}"
+        );
+    }
+}
+
+#[test]
 fn animations_move_and_each_numbered_frame_carries_its_own_scene() {
     let folder = Folder::new();
     for motion in ["orbit", "sweep", "grow", "route"] {
