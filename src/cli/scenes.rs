@@ -105,6 +105,16 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
     {
         scene.fill_frame();
     }
+    if is_changed(Key::Select)
+        && scene.style.select.is_some()
+        && base.style.select.is_none()
+        && scene.figure.font_size.is_some()
+        && !scene.is_slice()
+        && base.camera.is_placed()
+        && scene.camera == base.camera
+    {
+        note("the saved camera leaves no room for the inset; --camera iso or --height fit makes some");
+    }
     if changes.iter().any(|(key, text)| *key == Key::Seed && is_random(text)) {
         tell(format_args!("seed {}", scene.recipe.seed));
     }

@@ -27,11 +27,13 @@ impl Annotations {
     }
 
     pub fn draw(&self, drawing: &mut Drawing, scene: &Scene, maze: Option<&Maze>, view: &View) {
+        let mut inset = Drawing::default();
+        let taken = maze.and_then(|maze| draw_inset(&mut inset, scene, maze, view));
         if scene.figure.has(Annotation::Axes) {
-            draw_axes(drawing, scene, view);
+            draw_axes(drawing, scene, view, taken);
         }
         self.panels.iter().for_each(|panels| panels.draw(drawing, scene, view));
-        maze.inspect(|maze| draw_inset(drawing, scene, maze, view));
+        drawing.shapes.append(&mut inset.shapes);
         let corner = view.stage[0].with_y(view.stage[1].y);
         draw_footer(drawing, scene, &self.legend, corner, view.frame[1].x, view.text_size);
     }

@@ -82,9 +82,10 @@ impl Ruler {
     }
 }
 
-/// Axes along the silhouette of the clipped maze, or a tripod where the picture does not hold them whole.
-pub fn draw_axes(drawing: &mut Drawing, scene: &Scene, view: &View) {
-    let Some(mut axes) = axes_on_silhouette(scene, view) else {
+/// Axes along the silhouette of the clipped maze, or a tripod where the picture does not hold them whole. No label
+/// lies in the box that is `taken`, which is a centre and half a size.
+pub fn draw_axes(drawing: &mut Drawing, scene: &Scene, view: &View, taken: Option<(DVec2, DVec2)>) {
+    let Some(mut axes) = axes_on_silhouette(scene, view, taken) else {
         let [corner, end] = view.stage;
         let size = view.text_size.min((end - corner).min_element() / 6.0);
         let centre = DVec2::new(corner.x, end.y) + DVec2::new(3.0, -3.0) * size;
@@ -94,7 +95,7 @@ pub fn draw_axes(drawing: &mut Drawing, scene: &Scene, view: &View) {
     drawing.shapes.append(&mut axes.shapes);
 }
 
-fn axes_on_silhouette(scene: &Scene, view: &View) -> Option<Drawing> {
+fn axes_on_silhouette(scene: &Scene, view: &View, taken: Option<(DVec2, DVec2)>) -> Option<Drawing> {
     let kept = crate::scene::Cut { grown: None, ..scene.cut }.kept(scene.extent());
     let ([low, high], mut drawing) = (kept.bounds(), Drawing::default());
     let in_picture = |point| view.project(point).filter(|&pixel| view.is_on_stage(pixel));
@@ -102,6 +103,7 @@ fn axes_on_silhouette(scene: &Scene, view: &View) -> Option<Drawing> {
     let edges: Vec<_> = edges.collect::<Option<_>>()?;
 
     let mut ruler = Ruler::new(view.text_size, scene.figure.ink(), view.stage);
+    ruler.labels.extend(taken);
     let corners = || edges.iter().flat_map(|(_, ends)| *ends);
     for (axis, parallel) in edges.chunks(4).enumerate() {
         let sides = parallel.iter().flat_map(|&(start, [from, to])| {

@@ -35,10 +35,10 @@ pub fn draw_selected_cube(drawing: &mut Drawing, cell: Cell, view: &View) {
     draw_bright(drawing, lines, (0.1 * radius).clamp(0.07 * view.text_size, 0.12 * view.text_size));
 }
 
-/// In an upper corner of the stage, with a line to the cell.
-pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &View) {
+/// In an upper corner of the stage, with a line to the cell. Returns its centre and half its size.
+pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &View) -> Option<(DVec2, DVec2)> {
     const MARGIN: f64 = 0.5;
-    let Some(explanation) = scene.style.select.and_then(|cell| Explanation::of(maze, cell).ok()) else { return };
+    let explanation = Explanation::of(maze, scene.style.select?).ok()?;
     let (diagram, figure, [first, last]) = (Diagram::of_context(&explanation, scene), &scene.figure, view.stage);
     let title = [format!("cell {}", cell_text(explanation.cell)), explanation.kind()];
     let width = title.iter().map(|line| text_width(line)).fold(diagram.size.x, f64::max);
@@ -66,4 +66,5 @@ pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &View
         draw_bright(drawing, vec![vec![start, cell.move_towards(start, radius)]], 0.07 * view.text_size);
     }
     drawing.append(&inset, corner, scale);
+    Some((corner + size / 2.0, size / 2.0))
 }

@@ -170,6 +170,11 @@ proptest! {
         let (maze, view, mut drawing) = (Maze::generate(&scene.recipe).unwrap(), View::of_figure(&scene), Drawing::default());
         Annotations::new(&scene, &maze, &[], 1000, 100.0).draw(&mut drawing, &scene, None, &view);
         prop_assert!(["x", "y", "z"].iter().all(|name| lettering(&drawing).iter().any(|(text, ..)| text == name)));
+        let (selected, mut with_inset) = (scene.apply_named(&[("select", "14,6,5")]).unwrap(), Drawing::default());
+        Annotations::default().draw(&mut with_inset, &selected, Some(&maze), &view);
+        if turn < 3.0 {
+            assert_legible(&with_inset, view.frame[1]);
+        }
         scene = scene.apply_named(&[("at", "z=5:9")]).unwrap();
         for (drawing, page) in [(drawing, view.frame[1]), (draw_sections(&scene, &maze, &[]), scene.sheet_size())] {
             assert_legible(&drawing, page);

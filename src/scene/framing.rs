@@ -7,8 +7,8 @@ use crate::analysis::longest_corridor;
 use crate::error::{Result, invalid};
 use crate::maze::{Cell, Maze};
 
-/// In text sizes, for the paper's context.
-const INSET_WIDTH: f64 = 12.5;
+/// In text sizes, for the paper's context and for a wider one.
+const INSET_WIDTHS: [f64; 2] = [12.5, 17.5];
 
 impl Scene {
     /// The part of a picture of this size that the 3D view fills: all but the footer and the sections.
@@ -80,7 +80,7 @@ impl Scene {
         let fitted = (self.figure.height == Height::Fit).then(|| self.forward_from_outside()).flatten();
         let Some(forward) = fitted else { return Figure::HEIGHT_PER_WIDTH };
         // At the right height, the maze reaches the sides from the very distance at which it reaches the top.
-        let (mut low, mut high) = (0.05f64, 20.0);
+        let (mut low, mut high) = (if self.figure.has(Annotation::Sections) { 0.6f64 } else { 0.05 }, 20.0);
         for _ in 0..14 {
             let middle = (low * high).sqrt();
             let (_, distances) = self.fit(forward, DVec2::new(1.0, middle), true);
@@ -136,8 +136,8 @@ impl Scene {
         // An inset that does not scale down, or shares a narrow stage, takes its room from the right.
         let has_large_inset =
             self.style.select.is_some() && (self.figure.font_size.is_some() || self.figure.has(Annotation::Sections));
-        let inset = (INSET_WIDTH * self.figure.text_size(size) - margin.x).clamp(0.0, 0.45 * stage.x)
-            * f64::from(has_large_inset && may_shift);
+        let width = INSET_WIDTHS[usize::from(self.recipe.is_wide())] * self.figure.text_size(size);
+        let inset = (width.min(0.48 * stage.x) - 0.6 * margin.x).max(0.0) * f64::from(has_large_inset && may_shift);
         let tan_high = tan_half - DVec2::X * (2.0 * self.camera.tan_half_fov() * inset / stage.y).min(tan_half.x);
         let spread = f64::from(self.camera.projection == Projection::Perspective);
 

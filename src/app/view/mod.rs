@@ -108,7 +108,7 @@ impl Viewport {
             drawing.disc(tripod, 36.0, background.paper().faded(0.75));
             draw_tripod(&mut drawing, view, tripod, 13.0, background.ink());
             let whole = View { stage: [DVec2::ZERO, size], text_size: 16.0, ..*view };
-            maze.inspect(|maze| draw_inset(&mut drawing, scene, maze, &whole));
+            maze.as_ref().and_then(|maze| draw_inset(&mut drawing, scene, maze, &whole));
             return drawing;
         }
         let [below, beside] = [DVec2::Y, DVec2::X].map(|axis| view.stage[1] * axis);
