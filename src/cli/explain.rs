@@ -102,7 +102,12 @@ fn write_text(out: &mut dyn Write, explanation: &Explanation, stencil: &Stencil)
     }
     writeln!(out, "\nContext {} = {}", stencil.letters(), explanation.context_text())?;
     write_cells(out, explanation, &explanation.context_cells)?;
-    writeln!(out, "\nRules that match: {}", explanation.rules.len())?;
+    writeln!(
+        out,
+        "\nRules that match: {}{}",
+        explanation.rules.len(),
+        if explanation.foresight.is_some() { ", and a derived one" } else { "" }
+    )?;
     explanation
         .rules
         .iter()

@@ -25,10 +25,24 @@ pub fn text_width(text: &str) -> f64 {
     glyphs(text).map(|(_, advance)| advance).sum()
 }
 
+/// The words with their spaces. A short number or an arrow stays with the word before it, as in "invariant 3".
+fn unbroken(text: &str) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    for word in text.split_inclusive(' ') {
+        let bare = word.trim_end_matches([' ', ',', '.', ';', ')']);
+        let is_attached = bare == "->" || bare.parse::<u16>().is_ok();
+        match words.last_mut().filter(|before| is_attached && !before.ends_with(", ")) {
+            Some(before) => *before += word,
+            None => words.push(word.into()),
+        }
+    }
+    words
+}
+
 /// Breaks text into lines no wider than `width` text sizes: between words, or within one that is wider.
 pub fn wrapped(text: &str, width: f64) -> Vec<String> {
     let (mut lines, mut line) = (Vec::new(), String::new());
-    for word in text.split_inclusive(' ') {
+    for word in unbroken(text) {
         let is_too_wide = text_width(word.trim_end()) > width;
         for piece in word.split_inclusive(|_| is_too_wide) {
             if !line.is_empty() && text_width(&line) + text_width(piece.trim_end()) > width {
@@ -39,4 +53,12 @@ pub fn wrapped(text: &str, width: f64) -> Vec<String> {
     }
     lines.push(line.trim_end().into());
     lines
+}
+
+#[test]
+fn a_number_is_not_parted_from_what_it_counts() {
+    assert_eq!(
+        wrapped("That breaks invariant 3.", text_width("That breaks invariant ")),
+        ["That breaks", "invariant 3."]
+    );
 }
