@@ -36,6 +36,10 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let cell = matches.get_one::<String>("cell").context("the cell is required")?;
     // A cell may start with a minus, so clap takes a mistyped flag for one.
     require!(!cell.starts_with("--"), "there is no flag {}; see `entombed explain --help`", quoted(cell));
+    require!(
+        cell.contains(',') || !std::path::Path::new(cell).is_file(),
+        "the cell comes first: entombed explain X,Y,Z {cell}"
+    );
     let (path, mut base) = (flags::output_path(matches), scenes::file_scene(matches)?);
     // The height of a view or a slice was chosen for another picture.
     if path.is_some() && base.style.select.is_none() {

@@ -1,11 +1,11 @@
-//! Says so when a flag was given and changes nothing.
+//! Says so when a flag was given and changes nothing, or not what it seems to.
 
 use clap::ArgMatches;
 
 use super::flags::{is_given, output_path};
 use super::terminal::note;
 use crate::export::{DataFormat, FigureFormat, format_of};
-use crate::scene::{Annotation, ColorMode, ConflictMode, Key, Projection, SETTINGS, Scene, Show};
+use crate::scene::{Annotation, ColorMode, ConflictMode, Key, Length, Projection, SETTINGS, Scene, Show};
 
 /// What a command makes of a scene.
 #[derive(Clone, Copy, PartialEq)]
@@ -64,6 +64,14 @@ fn reason(key: Key, scene: &Scene, usage: Use, matches: &ArgMatches) -> Option<&
 }
 
 pub fn tell_idle_flags(matches: &ArgMatches, scene: &Scene, usage: Use) {
+    let is_page =
+        output_path(matches).is_some_and(|path| format_of(path).is_ok_and(|format| !FigureFormat::has_pixels(format)));
+    if let Length::Pixels(width @ ..=200) = scene.figure.width
+        && is_page
+        && is_given(matches, "width")
+    {
+        note(format_args!("a width with no unit is in pixels; for millimetres, write {width}mm"));
+    }
     // A scene that is saved keeps every setting for later.
     let is_lost = |key: &Key| is_given(matches, &key.id()) && !is_given(matches, "save-scene");
     for key in SETTINGS.iter().map(|setting| setting.key).filter(is_lost) {

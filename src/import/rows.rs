@@ -1,6 +1,6 @@
 //! Rows of `#` for walls and of `.` or space for open cells, with a blank line between two layers.
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
 use crate::error::quoted;
 use crate::maze::BitVolume;
@@ -14,12 +14,23 @@ fn is_cell(symbol: char) -> bool {
 
 /// Whether a text that starts like this is meant as rows. A scene has a key or a section, and words in its comments.
 pub fn looks_like_rows(start: &str) -> bool {
-    let first = start.lines().map(str::trim).find(|line| !line.is_empty()).unwrap_or_default();
-    let cells = first.chars().filter(|&symbol| is_cell(symbol)).count();
-    !start.contains(['=', '[']) && first.contains(['#', '.']) && 10 * cells >= 7 * first.chars().count()
+    // Cells in other notations count too, so that they get our cure and not a scene's error.
+    let is_like_cell = |&symbol: &char| is_cell(symbol) || symbol.is_ascii_digit() || "+-|,\t█".contains(symbol);
+    let is_row = |line: &&str| 10 * line.chars().filter(is_like_cell).count() >= 7 * line.chars().count();
+    let lines = || start.lines().map(str::trim).filter(|line| !line.is_empty());
+    let starts_as_ours = lines().next().is_some_and(|first| first.contains(['#', '.']) && is_row(&first));
+    !start.contains(['=', '[']) && (starts_as_ours || 2 * lines().filter(is_row).count() > lines().count().max(1))
 }
 
 pub fn read(text: &str) -> Result<BitVolume> {
+    for (line, number) in text.lines().zip(1usize..) {
+        if let Some(symbol) = line.trim_end().chars().find(|&symbol| !is_cell(symbol)) {
+            bail!(
+                "line {number}: {} is not a cell; a maze as text has only # for a wall, and . or a space for an open one",
+                quoted(&symbol.to_string())
+            );
+        }
+    }
     // Where a space is a cell, an editor may have taken those at the ends of rows.
     let has_dots = text.contains('.');
     let width = text.lines().map(|line| line.trim_end().chars().count()).max().unwrap_or(0);
@@ -58,11 +69,6 @@ pub fn read(text: &str) -> Result<BitVolume> {
     let mut cells = BitVolume::within_limits([widest, height, depth].map(|side| side as u64))?;
     for (line, [number, y, z]) in rows() {
         for (symbol, x) in line.trim_end().chars().zip(0..) {
-            ensure!(
-                is_cell(symbol),
-                "line {number}: {} is not a cell; write # for a wall, and . or a space for an open one",
-                quoted(&symbol.to_string())
-            );
             cells.set([x, y as i32, z as i32], symbol == '#');
         }
         let length = line.chars().count();

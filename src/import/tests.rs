@@ -64,6 +64,11 @@ fn text_has_dots_or_spaces_in_any_encoding() {
         ("#.#\n#.\n", "line 2: this row has 2"),
         ("##\n##\n\n##", "line 4: this layer"),
         ("###\n#S#", "'S'"),
+        ("# 5x3\n#####\n#...#\n#####", "line 1: '5'"),
+        ("#####\n#...#\n# made by hand", "line 3: 'm'"),
+        ("1 1 1\n1 0 1", "# for a wall"),
+        ("+--+\n|  |\n+--+", "# for a wall"),
+        ("# a scene\n# with nothing set", "no volume"),
         ("####\n[maze]", "no volume"),
         (&"#\n".repeat(40_000), "limit"),
     ] {

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor, Read, Seek};
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::document::{MOST_BYTES, read_text};
 
@@ -24,6 +24,11 @@ pub fn scene_text(mut file: File, path: &Path) -> Result<String> {
         b"\x89PNG" => text_in_png,
         b"II*\0" | b"MM\0*" => text_in_tiff,
         b"%PDF" => |file| text_in_xml(file, "PDF"),
+        b"<?xm" if path.extension().is_some_and(|extension| extension == "vti") => {
+            bail!("a .vti cannot be opened; export an .npy instead")
+        }
+        b"PK\x03\x04" => bail!("it is an archive, such as an .npz; unpack it, and open the file inside"),
+        b"\x93NUM" | b"VOX " if !path.is_file() => bail!("a volume must be a file, not a pipe"),
         [b'<', ..] | b"\xEF\xBB\xBF<" => |file| text_in_xml(file, "SVG"),
         _ => {
             let extension = path.extension().unwrap_or_default().to_string_lossy().to_uppercase();

@@ -57,6 +57,9 @@ fn what_is_not_plain_is_refused_with_its_cure() {
         let (status, message) = told(&folder, arguments);
         assert!(status == 2 && message.contains(cure), "{arguments}: {message}");
     }
+    folder.write("a.npz", b"PK\x03\x04\0\0");
+    assert!(told(&folder, "stats a.npz").1.contains("unpack it"));
+    assert!(told(&folder, "explain a.npz 1,1,1").1.contains("the cell comes first"));
     assert!(told(&folder, "render --clip z=5: figg.png -o a.png").1.contains("cannot read figg.png"));
 }
 
@@ -76,6 +79,7 @@ fn what_is_doubtful_or_has_no_effect_gets_a_note() {
         (draw("--dpi 1.200"), "write 1200"),
         (draw("--width 400 --at z=1 --at z=3"), "the last is used"),
         ("stats --adapter 0 --generator cpu".into(), "--adapter has no effect"),
+        ("render --size 4 --width 88 -o a.pdf".into(), "write 88mm"),
         (draw("top.toml"), "clashes with eye and look_at"),
         (draw("larger.toml"), "placed for 8x8x8"),
         (draw("older.toml"), "placed for another size"),
