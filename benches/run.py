@@ -279,10 +279,8 @@ def growth() -> None:
 
 
 def main() -> None:
-    groups = {
-        group.__name__: group
-        for group in (flying, frames, earlier, process, vectors, counting, lookahead, analysis, sections, memory, growth)
-    }
+    every = (flying, frames, earlier, process, vectors, counting, lookahead, analysis, sections, memory, growth)
+    groups = {group.__name__: group for group in every}
     chosen = sys.argv[3:] or list(groups)
     if not set(chosen) <= set(groups):
         sys.exit(f"the groups are {', '.join(groups)}")
