@@ -192,8 +192,7 @@ impl<'a> Why<'a> {
         let more = (rules.len() > MOST_RULES).then(|| format!(" {} more rules match.", rules.len() - MOST_RULES));
         column.paragraph(&format!("1 is a wall, 0 is open, and a dot is either.{}", more.unwrap_or_default()));
         if let Some(foresight) = &self.explanation.foresight {
-            column
-                .paragraph(&format!("Derived rule {} matches in its own cells: {}.", foresight.number, foresight.fate));
+            column.paragraph(&format!("Derived rule {} matches: {}.", foresight.number, foresight.fate));
         }
     }
 
