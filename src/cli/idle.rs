@@ -72,12 +72,25 @@ pub fn tell_idle_flags(matches: &ArgMatches, scene: &Scene, usage: Use) {
     {
         note(format_args!("a width with no unit is in pixels; for millimetres, write {width}mm"));
     }
+    tell_reasons(matches, |key| reason(key, scene, usage, matches));
+}
+
+/// Only drawing a page shows whether `--faces auto` chooses vectors.
+pub fn tell_idle_with_vector_faces(matches: &ArgMatches) {
+    let reason = "the faces are vectors; see --faces raster";
+    tell_reasons(matches, |key| matches!(key, Key::Samples | Key::Renderer).then_some(reason));
+}
+
+fn tell_reasons(matches: &ArgMatches, reason: impl Fn(Key) -> Option<&'static str>) {
     // A scene that is saved keeps every setting for later.
-    let is_lost = |key: &Key| is_given(matches, &key.id()) && !is_given(matches, "save-scene");
-    for key in SETTINGS.iter().map(|setting| setting.key).filter(is_lost) {
-        if let Some(reason) = reason(key, scene, usage, matches) {
+    if is_given(matches, "save-scene") {
+        return;
+    }
+    for key in SETTINGS.iter().map(|setting| setting.key) {
+        let spelling = ["", "no-"].into_iter().find(|prefix| is_given(matches, &format!("{prefix}{}", key.id())));
+        if let Some((prefix, reason)) = spelling.and_then(|prefix| Some((prefix, reason(key)?))) {
             let verb = if key == Key::Annotate { "is partly without effect" } else { "has no effect" };
-            note(format_args!("--{} {verb}: {reason}", key.flag()));
+            note(format_args!("--{prefix}{} {verb}: {reason}", key.flag()));
         }
     }
 }

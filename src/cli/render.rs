@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use clap::{ArgMatches, Command, value_parser};
 
 use super::flags::{self, Suggesting, valued};
-use super::idle::{Use, tell_idle_flags};
+use super::idle::{Use, tell_idle_flags, tell_idle_with_vector_faces};
 use super::making;
 use super::scenes::{self, SceneCopy};
 use super::terminal::{note, tell, with_progress};
@@ -90,7 +90,11 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         }
         let painter = &mut Painter::new(&gpu);
         match destination {
-            Destination::Still(output) => drop(save_figure(output, painter, &prepared, progress)?),
+            Destination::Still(output) => {
+                if save_figure(output, painter, &prepared, progress)?.has_vector_faces {
+                    tell_idle_with_vector_faces(matches);
+                }
+            }
             Destination::Moving(file) => file.save(painter, &prepared, progress)?.notes.iter().for_each(note),
         }
         copy.save(&prepared.scene, None)

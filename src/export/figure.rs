@@ -20,23 +20,32 @@ const LARGEST_TILE: [u32; 2] = [2048, 512];
 /// A larger section beside the view is a picture.
 const MOST_OUTLINED_CELLS: i32 = 128 * 128;
 
+pub struct SavedFigure {
+    pub path: PathBuf,
+    /// No renderer drew the maze, and it has no pixels.
+    pub has_vector_faces: bool,
+}
+
 pub fn save_figure(
     output: Output,
     painter: &mut Painter,
     prepared: &PreparedScene,
     progress: &Progress,
-) -> Result<PathBuf> {
+) -> Result<SavedFigure> {
     let (scene, format) = (&prepared.scene, format_of::<FigureFormat>(output.path())?);
     format.check(scene, scene.height_per_width())?;
     if format.has_pixels() {
         progress.begin("Drawing", scene.pixels()[1].into());
-        return save_pixels(output, scene.pixels(), scene, |sink| draw_figure(painter, prepared, progress, sink));
+        let path = save_pixels(output, scene.pixels(), scene, |sink| draw_figure(painter, prepared, progress, sink))?;
+        return Ok(SavedFigure { path, has_vector_faces: false });
     }
     let (prepared, view) = (&prepared.with_maze(&painter.gpu, progress)?, View::of_page(scene));
     let faces = draw_faces(scene, prepared.maze.as_deref().context("the maze is missing")?, &view, progress)?;
+    let has_vector_faces = faces.is_some();
     let mut drawing = faces.map_or_else(|| draw_as_picture(painter, prepared, &view, progress), Ok)?;
     drawing.shapes.append(&mut lines_and_lettering(prepared, &view).shapes);
-    save_page(output, Page { drawing, size: view.frame[1], inches: view.frame[1] / 72.0 }, scene, progress)
+    let page = Page { drawing, size: view.frame[1], inches: view.frame[1] / 72.0 };
+    Ok(SavedFigure { path: save_page(output, page, scene, progress)?, has_vector_faces })
 }
 
 /// The maze as one picture that fills the stage of a page.

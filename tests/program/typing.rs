@@ -80,6 +80,8 @@ fn what_is_doubtful_or_has_no_effect_gets_a_note() {
         (draw("--width 400 --at z=1 --at z=3"), "the last is used"),
         ("stats --adapter 0 --generator cpu".into(), "--adapter has no effect"),
         ("render --size 4 --width 88 -o a.pdf".into(), "write 88mm"),
+        ("render --size 4 --samples 3 -o a.pdf".into(), "--samples has no effect"),
+        (draw("--projection orthographic --no-cues"), "--no-cues has no effect"),
         (draw("top.toml"), "clashes with eye and look_at"),
         (draw("larger.toml"), "placed for 8x8x8"),
         (draw("older.toml"), "placed for another size"),
@@ -96,4 +98,5 @@ fn what_is_doubtful_or_has_no_effect_gets_a_note() {
     for flags in ["saved.toml", "v1.toml", "larger.toml --camera iso", "--conflicts xray --xray-depth 3"] {
         assert!(!told(&folder, &draw(flags)).1.contains("note:"), "{flags}");
     }
+    assert!(!told(&folder, "render --size 4 --width 20mm --faces raster --samples 3 -o a.pdf").1.contains("note:"));
 }

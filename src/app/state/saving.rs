@@ -147,7 +147,7 @@ impl State {
         if format.is_figure() {
             return Ok(self.export(move |progress| {
                 let prepared = PreparedScene::from_parts(&gpu, &scene, &gpu_maze, Some(on_cpu(progress)?), progress)?;
-                save_figure(output, &mut Painter::beside_window(&gpu), &prepared, progress)
+                save_figure(output, &mut Painter::beside_window(&gpu), &prepared, progress).map(|saved| saved.path)
             }));
         }
         if Saved::FILMS.iter().any(|&(film, _)| film == format) {
