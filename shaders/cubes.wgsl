@@ -5,7 +5,11 @@
 
 struct Corner {
     @builtin(position) position: vec4f,
-    @location(0) @interpolate(flat, either) face: vec2u,
+    @location(0) @interpolate(flat, either) camera_0: vec4f,
+    @location(1) @interpolate(flat, either) camera_1: vec4f,
+    @location(2) @interpolate(flat, either) camera_2: vec4f,
+    @location(3) @interpolate(flat, either) camera_3: vec4f,
+    @location(4) @interpolate(flat, either) face_and_piece: vec4u,
 }
 
 const SPARE_SAMPLES = 0.04;
@@ -46,15 +50,19 @@ fn place(@builtin(vertex_index) vertex: u32, @location(0) instance: vec2u) -> Co
     let w = select(1.0, dot(point, frame.forward), IS_PERSPECTIVE);
     let samples = vec2f(dot(point, frame.right), -dot(point, frame.up)) / frame.sample_size;
     let clip = (samples + (frame.centre - vec2f(frame.piece_origin)) * w) * 2.0 / vec2f(frame.piece_size) - w;
-    return Corner(vec4f(clip.x, -clip.y, nearness(face.cell) * w, w), pack_hit(face));
+    let position = vec4f(clip.x, -clip.y, nearness(face.cell) * w, w);
+    let camera = packed_camera();
+    return Corner(position, camera[0], camera[1], camera[2], camera[3], vec4u(pack_hit(face), frame.piece_origin));
 }
 
 @fragment
 fn record(corner: Corner) -> @location(0) vec2u {
     frame = given.frame;
-    let face = unpack_hit(corner.face);
-    if entry_axis(ray_through(frame.piece_origin + vec2u(corner.position.xy)), face.cell, inset_of(face.kind)) != face.axis {
+    take_camera(mat4x4f(corner.camera_0, corner.camera_1, corner.camera_2, corner.camera_3));
+    let face = unpack_hit(corner.face_and_piece.xy);
+    let ray = ray_through(corner.face_and_piece.zw + vec2u(corner.position.xy));
+    if entry_axis(ray, face.cell, inset_of(face.kind)) != face.axis {
         discard;
     }
-    return corner.face;
+    return corner.face_and_piece.xy;
 }

@@ -3,10 +3,10 @@
 
 struct Corner {
     @builtin(position) position: vec4f,
-    @location(0) @interpolate(flat, either) origin_and_start: vec4f,
-    @location(1) @interpolate(flat, either) right_and_centre: vec4f,
-    @location(2) @interpolate(flat, either) up_and_centre: vec4f,
-    @location(3) @interpolate(flat, either) forward_and_size: vec4f,
+    @location(0) @interpolate(flat, either) camera_0: vec4f,
+    @location(1) @interpolate(flat, either) camera_1: vec4f,
+    @location(2) @interpolate(flat, either) camera_2: vec4f,
+    @location(3) @interpolate(flat, either) camera_3: vec4f,
     @location(4) @interpolate(flat, either) origins: vec4u,
     @location(5) @interpolate(flat, either) shape_and_samples: vec4u,
     @location(6) @interpolate(flat, either) base: vec3i,
@@ -21,12 +21,13 @@ struct Corner {
 }
 
 fn with_frame(position: vec4f) -> Corner {
+    let camera = packed_camera();
     return Corner(
         position,
-        vec4f(frame.origin, frame.ray_start),
-        vec4f(frame.right, frame.centre.x),
-        vec4f(frame.up, frame.centre.y),
-        vec4f(frame.forward, frame.sample_size),
+        camera[0],
+        camera[1],
+        camera[2],
+        camera[3],
         vec4u(frame.tile_origin, frame.piece_origin),
         vec4u(frame.shape, frame.samples),
         frame.base,
@@ -43,13 +44,7 @@ fn with_frame(position: vec4f) -> Corner {
 
 fn take_frame(corner: Corner) {
     frame = given.frame;
-    frame.origin = corner.origin_and_start.xyz;
-    frame.ray_start = corner.origin_and_start.w;
-    frame.right = corner.right_and_centre.xyz;
-    frame.up = corner.up_and_centre.xyz;
-    frame.centre = vec2f(corner.right_and_centre.w, corner.up_and_centre.w);
-    frame.forward = corner.forward_and_size.xyz;
-    frame.sample_size = corner.forward_and_size.w;
+    take_camera(mat4x4f(corner.camera_0, corner.camera_1, corner.camera_2, corner.camera_3));
     frame.tile_origin = corner.origins.xy;
     frame.piece_origin = corner.origins.zw;
     frame.shape = corner.shape_and_samples.xyz;
