@@ -204,9 +204,10 @@ fn make_layer<const N: usize>(
                 is_live[gate / 64] |= 1 << (gate % 64);
             });
             for (word, first) in is_live.iter_mut().zip((0..).step_by(64)) {
-                live.extend(
-                    set_bits(std::mem::take(word)).map(|bit| (&circuit.gates[first + bit], matched[first + bit])),
-                );
+                // `extend` would not be inlined, and so would copy without the wide vectors.
+                for bit in set_bits(std::mem::take(word)) {
+                    live.push((&circuit.gates[first + bit], matched[first + bit]));
+                }
             }
             let conflicts = settle(circuit, &live, &mut planes, coins, &mut rows[own + first..][..N + 2]);
             for index in 0..N.min(columns - first) {
