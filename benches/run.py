@@ -190,10 +190,11 @@ def counting() -> None:
 
 
 def lookahead() -> None:
-    baseline = run(PROBE, "baseline size=512", repeats=3)
     for rounds, least in ((3, 2), (5, 0.125)):
-        ours = run(ENTOMBED, f"stats --quick --size 512 --lookahead {rounds}", repeats=5)
-        what = f"whole `stats --quick --size 512 --lookahead {rounds}`"
+        counted = f"stats --quick --size 512 --lookahead {rounds}"
+        pairs = [(run(ENTOMBED, counted), run(PROBE, "baseline size=512")) for _ in range(7)]
+        ours, baseline = sorted(pairs, key=lambda pair: pair[0].secs / pair[1].secs)[3]
+        what = f"whole `{counted}`"
         detail = f"{ms(ours.secs)} against {ms(baseline.secs)}"
         report(f"{what} against the paper's look-up for each cell", detail, baseline.secs / ours.secs, "x", least=least)
         deep = run(ENTOMBED, f"stats --quick --size 512x512x5120 --lookahead {rounds}", repeats=3)
