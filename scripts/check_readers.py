@@ -19,11 +19,17 @@ def main(folder: Path) -> None:
 
     meshes = {mesh.visual.material.name: mesh for mesh in trimesh.load(folder / "maze.glb").geometry.values()}
     walls, conflicts = fields["walls"] > 0, fields["conflicts"] > 0
-    parts = (("walls", walls, 1), ("conflicts", conflicts & walls, 33 / 32), ("open conflicts", conflicts & ~walls, 65 / 64))
+    parts = (
+        ("walls", walls, 1),
+        ("conflicts", conflicts & walls, 33 / 32),
+        ("open conflicts", conflicts & ~walls, 65 / 64),
+    )
     for name, cells, side in parts:
         mesh = meshes[name]
         z, y, x = (np.argwhere(cells) + 0.5).mean(axis=0)
-        np.testing.assert_allclose([mesh.volume, *mesh.center_mass], [cells.sum() * side**3, x, depth - z, y], rtol=1e-6)
+        np.testing.assert_allclose(
+            [mesh.volume, *mesh.center_mass], [cells.sum() * side**3, x, depth - z, y], rtol=1e-6
+        )
         _, uses = np.unique(mesh.edges_sorted, axis=0, return_counts=True)
         np.testing.assert_array_equal(uses % 2, 0)
         print(f"trimesh finds {name} closed, with the volume and the centre of its {cells.sum()} cells")
