@@ -21,6 +21,10 @@ pub fn gpu() -> &'static crate::render::Gpu {
     })
 }
 
+/// Leaves every cell to the coin, so that there are no conflicts.
+#[cfg(feature = "explorer")]
+pub const NO_RULES: &str = "{ context = '3d' }";
+
 #[cfg(feature = "explorer")]
 pub fn scene(changes: &[(&str, &str)]) -> crate::scene::Scene {
     crate::scene::Scene::default().apply_named(changes).unwrap()

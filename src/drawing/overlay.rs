@@ -6,7 +6,7 @@ use super::selection::draw_selected_cube;
 use super::{Drawing, box_edges, rectangle, round_step};
 use crate::analysis::ContextCell;
 use crate::maze::{Cell, Maze};
-use crate::scene::{Rgb, Scene, Show, View, centre_of, palette, pick};
+use crate::scene::{Rgb, Scene, Show, View, centre_of, palette, pick_before};
 
 pub fn draw_overlay(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[Cell], view: &View) {
     let sight = Sight { scene, maze, view, slack: 0.0 };
@@ -29,8 +29,8 @@ struct Sight<'a> {
 
 impl Sight<'_> {
     fn hides(&self, point: DVec3) -> bool {
-        let seen = self.view.project(point).and_then(|pixel| pick(self.scene, self.maze, self.view, pixel));
-        seen.is_some_and(|(_, depth)| depth < self.view.depth(point) - self.slack)
+        let Self { scene, maze, view, slack } = *self;
+        view.project(point).and_then(|pixel| pick_before(scene, maze, view, pixel, view.depth(point) - slack)).is_some()
     }
 
     /// Joins short pieces into the lines that are seen, and those that are hidden.
@@ -52,6 +52,14 @@ fn pieces([from, to]: [DVec3; 2], count: u32) -> impl Iterator<Item = [DVec3; 2]
     (0..count).map(move |number| [number, number + 1].map(|end| from.lerp(to, f64::from(end) / f64::from(count))))
 }
 
+/// In cells. Each piece takes a ray on the window's thread, and among few conflicts that ray crosses the whole box, so a
+/// thick box has fewer pieces.
+fn box_piece_length(size: DVec3) -> f64 {
+    const CELLS_CROSSED_FOR_AN_EDGE: f64 = 16384.0;
+    let middle_side = size.element_sum() - size.max_element() - size.min_element();
+    (size.max_element() / (CELLS_CROSSED_FOR_AN_EDGE / middle_side).clamp(8.0, 128.0)).max(1.0 / 6.0)
+}
+
 /// The edges of the kept box, with lines across its floor.
 fn draw_box(drawing: &mut Drawing, sight: &Sight<'_>) {
     let ([low, high], figure) = (sight.scene.kept().bounds(), &sight.scene.figure);
@@ -65,8 +73,9 @@ fn draw_box(drawing: &mut Drawing, sight: &Sight<'_>) {
             })
         })
     });
+    let piece_length = box_piece_length(high - low);
     for (lines, strength) in [(floor.collect::<Vec<_>>(), 0.16), (box_edges(low, high).collect(), 0.4)] {
-        let count = |[from, to]: [DVec3; 2]| (6.0 * from.distance(to)).min(128.0) as u32;
+        let count = |[from, to]: [DVec3; 2]| (from.distance(to) / piece_length).ceil() as u32;
         let [seen, _] = sight.sort(lines.into_iter().flat_map(|line| pieces(line, count(line))));
         drawing.stroke(seen, 0.045 * sight.view.text_size, figure.background.paper().mix(figure.ink(), strength));
     }

@@ -7,7 +7,7 @@ use super::raster::OUTSIDE;
 use super::*;
 use crate::maze::Maze;
 use crate::scene::{Scene, View, palette};
-use crate::testing::{scene, seeded};
+use crate::testing::{NO_RULES, scene, seeded};
 
 /// The colour that a drawing's fills leave at a point.
 fn color_at(drawing: &Drawing, point: DVec2) -> Option<Rgb> {
@@ -206,6 +206,30 @@ fn a_route_is_dashed_where_it_is_hidden_at_any_length_and_left_out_where_it_is_c
     let [hidden, seen] = lengths("none")[..] else { panic!("not two strokes") };
     assert!(hidden > 1000.0 && seen < 500.0, "{hidden} and {seen}");
     assert_eq!(lengths("z=:8"), [0.0; 2]);
+}
+
+#[test]
+fn the_box_round_conflicts_is_whole_in_few_pieces_unless_they_hide_it() {
+    let edges = |settings: &[(&str, &str)]| {
+        let scene = scene(&[settings, &[("show", "conflicts")]].concat());
+        let (maze, view, mut drawing) =
+            (Maze::generate(&scene.recipe).unwrap(), View::of_figure(&scene), Drawing::default());
+        draw_overlay(&mut drawing, &scene, &maze, &[], &view);
+        let [_floor, (Form::Stroke { lines, .. }, _), ..] = &drawing.shapes[..] else { panic!("no edges") };
+        let pieces: Vec<_> =
+            lines.iter().flat_map(|line| line.windows(2)).map(|ends| ends[0].distance(ends[1])).collect();
+        let [low, high] = scene.kept().bounds();
+        let whole: f64 =
+            box_edges(low, high).flat_map(|edge| view.project_line(edge)).map(|[from, to]| from.distance(to)).sum();
+        (pieces.iter().sum::<f64>() / whole, pieces.len())
+    };
+    for (size, most_pieces) in [("5", 360), ("4096x32x32", 520), ("512x512x4", 260)] {
+        let (share, pieces) = edges(&[("size", size), ("rules", NO_RULES)]);
+        assert!((share - 1.0).abs() < 1e-6 && pieces <= most_pieces, "{size}: {share} in {pieces} pieces");
+    }
+    // Three of the twelve edges are behind the conflicts.
+    let (share, _) = edges(&[("size", "200")]);
+    assert!((0.75..0.9).contains(&share), "{share}");
 }
 
 #[test]

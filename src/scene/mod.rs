@@ -43,7 +43,7 @@ pub use glide::eased;
 pub use legend::{Entry, Mark};
 pub use named_view::{NamedView, view_name};
 pub use opened::Opened;
-pub use pick::{MARKER_INSET, pick};
+pub use pick::{MARKER_INSET, pick, pick_before};
 pub use rule_file::{load_rules, rule_file_text, rules_as_text};
 pub use settings::{Key, SETTINGS, Scope, Setting};
 pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};

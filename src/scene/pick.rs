@@ -48,6 +48,11 @@ impl Scene {
 
 /// The cell that is drawn at a pixel, and the depth at which the ray enters it.
 pub fn pick(scene: &Scene, maze: &Maze, view: &View, pixel: DVec2) -> Option<(Cell, f64)> {
+    pick_before(scene, maze, view, pixel, f64::INFINITY)
+}
+
+/// As [`pick`], among the cells that the ray enters before the depth `end`.
+pub fn pick_before(scene: &Scene, maze: &Maze, view: &View, pixel: DVec2, end: f64) -> Option<(Cell, f64)> {
     let ((origin, direction), kept) = (view.ray(pixel), scene.kept());
     let meets_marker = |cell: Cell| {
         let corner = IVec3::from(cell).as_dvec3() - origin;
@@ -56,7 +61,8 @@ pub fn pick(scene: &Scene, maze: &Maze, view: &View, pixel: DVec2) -> Option<(Ce
         entry > view.ray_start() && entry < low.max(high).min_element()
     };
     let mut was_solid = false;
-    cells_along(origin.into(), direction.into(), view.ray_start(), [kept.low, kept.high]).find(|&(cell, depth)| {
+    let cells = cells_along(origin.into(), direction.into(), view.ray_start(), [kept.low, kept.high]);
+    cells.take_while(|&(_, depth)| depth < end).find(|&(cell, depth)| {
         let is_solid = kept.contains(cell) && scene.is_material(maze, cell);
         let is_entered = !std::mem::replace(&mut was_solid, is_solid) && depth > view.ray_start();
         if is_solid { is_entered } else { kept.contains(cell) && scene.marks(maze, cell) && meets_marker(cell) }
