@@ -8,6 +8,7 @@ use super::User;
 use crate::analysis::cells_along;
 use crate::app::actions::{Action, MOVEMENT_KEYS};
 use crate::app::values::flight::Handling;
+use crate::testing::NO_RULES;
 
 impl User {
     /// Holds a key for so many steps of a twentieth of a second, and lets the flight come to rest.
@@ -66,6 +67,15 @@ fn an_arrow_leads_back_to_a_maze_that_is_beside_behind_or_far_away() {
         button.click();
         user.settle();
         assert!(user.state().scene.camera == home && !user.is_shown_the_way());
+    }
+}
+
+#[test]
+fn an_eye_among_few_conflicts_is_lost_only_once_it_has_left_their_box() {
+    for (eye, is_lost) in [("28,20,20", false), ("45,20,20", true)] {
+        let few = [("size", "40"), ("show", "conflicts"), ("rules", NO_RULES)];
+        let user = User::open(&[&few[..], &[("eye", eye), ("look_at", "60,20,20")]].concat());
+        assert_eq!(user.is_shown_the_way(), is_lost, "from {eye}");
     }
 }
 

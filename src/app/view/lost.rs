@@ -4,9 +4,10 @@ use egui::{Rect, Shape, Stroke, Ui, Vec2};
 use glam::{DVec2, DVec3};
 
 use super::sight::Sight;
+use crate::analysis::cells_along;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, to_egui};
-use crate::scene::{Cut, Scene, palette, pick};
+use crate::scene::{Cut, Scene, Show, View, palette, pick};
 
 /// In points. A maze that spans less is as good as lost.
 const LEAST_SPAN: f64 = 12.0;
@@ -18,6 +19,14 @@ fn middle(scene: &Scene) -> DVec3 {
     if corners.is_empty() { scene.centre() } else { corners.iter().sum::<DVec3>() / corners.len() as f64 }
 }
 
+/// Conflicts can be so few that every probe misses them, while they and their box fill the view.
+fn looks_into_box(scene: &Scene, view: &View, pixel: DVec2) -> bool {
+    const LEAST_CELLS: usize = 4;
+    let ((origin, direction), kept) = (view.ray(pixel), scene.kept());
+    let cells = cells_along(origin.into(), direction.into(), view.ray_start(), [kept.low, kept.high]);
+    cells.filter(|&(cell, _)| kept.contains(cell)).nth(LEAST_CELLS).is_some()
+}
+
 fn is_in_sight(explorer: &Explorer, Sight { scene, view, .. }: &Sight, size: DVec2) -> bool {
     let ([low, high], centre) = (scene.kept().bounds(), middle(scene));
     let is_ahead = view.project(centre).is_some_and(|pixel| pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(size).all());
@@ -27,7 +36,11 @@ fn is_in_sight(explorer: &Explorer, Sight { scene, view, .. }: &Sight, size: DVe
     let Some(maze) = explorer.maze().filter(|maze| maze.recipe == scene.recipe) else { return true };
     let mut probes = (0..PROBES_A_SIDE.pow(2))
         .map(|index| DVec2::new((index % PROBES_A_SIDE).into(), (index / PROBES_A_SIDE).into()));
-    probes.any(|probe| pick(scene, &maze, view, (probe + 0.5) / f64::from(PROBES_A_SIDE) * size).is_some())
+    probes.any(|probe| {
+        let pixel = (probe + 0.5) / f64::from(PROBES_A_SIDE) * size;
+        scene.style.show == Show::Conflicts && looks_into_box(scene, view, pixel)
+            || pick(scene, &maze, view, pixel).is_some()
+    })
 }
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, sight: &Sight, area: Rect) {
