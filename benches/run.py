@@ -78,11 +78,12 @@ def flying() -> None:
         return run(WINDOW, task, str(build / "entombed"), flags).result
 
     for side in (32, 256):
-        rounds = [[in_window("fly", f"--size {side}", build) for build in (BUILD, EARLIER)] for _ in range(3)]
-        (rate, edges), (old_rate, old_edges) = sorted(rounds, key=lambda pair: pair[0][0] / pair[1][0])[1]
-        what = f"flying inside {side}³ in the window, against the earlier release"
-        report(f"{what}: frames a second", f"{rate:.1f} against {old_rate:.1f}", rate / old_rate, "x", least=2)
-        report(f"{what}: sharpness", f"{edges:.1f} against {old_edges:.1f}", edges / old_edges, "x", least=1)
+        rounds = [[in_window("fly", f"--size {side}", build) for build in (BUILD, EARLIER)] for _ in range(5)]
+        for measure, (name, least) in enumerate((("frames a second", 2), ("sharpness", 1))):
+            pairs = [(ours[measure], theirs[measure]) for ours, theirs in rounds]
+            new, old = sorted(pairs, key=lambda pair: pair[0] / pair[1])[len(pairs) // 2]
+            what = f"flying inside {side}³ in the window, against the earlier release: {name}"
+            report(what, f"{new:.1f} against {old:.1f}", new / old, "x", least=least)
     Path("empty.toml").write_text('context = "3d"\n')
     quickest = in_window("help", "--size 8")
     for flags in ("--size 200 --renderer cubes", "--size 4096x160x160 --show conflicts --rules empty.toml"):
