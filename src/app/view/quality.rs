@@ -14,9 +14,9 @@ pub struct Budget {
 
 impl Budget {
     /// Hardware keeps up with the display, leaving part of each refresh to the panels. Software cannot, and
-    /// makes about thirty pictures a second.
+    /// makes about twenty-five pictures a second.
     pub fn new(is_software: bool, refresh: Duration) -> Self {
-        Self { moving_secs: if is_software { 0.035 } else { 0.6 * refresh.as_secs_f64() }, resting_secs: 0.8 }
+        Self { moving_secs: if is_software { 0.04 } else { 0.6 * refresh.as_secs_f64() }, resting_secs: 0.8 }
     }
 }
 
