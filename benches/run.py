@@ -6,10 +6,12 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 BUILD = Path(sys.argv[1]).resolve()
 # The release that speed is compared with.
@@ -32,6 +34,16 @@ class Run:
         return json.loads(self.output)
 
 
+def middle(rounds: Iterable[T], by: Callable[[T], float]) -> T:
+    """The round with the median value."""
+    ordered = sorted(rounds, key=by)
+    return ordered[len(ordered) // 2]
+
+
+def ratio(pair: tuple[float, float]) -> float:
+    return pair[0] / pair[1]
+
+
 def run(program: list[str], arguments: str, *more: str, repeats: int = 1) -> Run:
     """The run of median time, with the peak memory of the whole process."""
     runs = []
@@ -46,7 +58,7 @@ def run(program: list[str], arguments: str, *more: str, repeats: int = 1) -> Run
             if status != 0:
                 sys.exit(f"{' '.join(command)} failed:\n{err.read()}")
             runs.append(Run(secs, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), out.read()))
-    return sorted(runs, key=lambda one: one.secs)[repeats // 2]
+    return middle(runs, lambda one: one.secs)
 
 
 def frame(settings: str, motion: str = "frame", build: Path = BUILD) -> Any:
@@ -55,7 +67,7 @@ def frame(settings: str, motion: str = "frame", build: Path = BUILD) -> Any:
 
 def middle_pair(first: Callable[[], float], second: Callable[[], float], rounds: int = 3) -> tuple[float, float]:
     """Measures the two in turn, and gives the round with the median ratio."""
-    return sorted(((first(), second()) for _ in range(rounds)), key=lambda pair: pair[0] / pair[1])[rounds // 2]
+    return middle(((first(), second()) for _ in range(rounds)), ratio)
 
 
 def array(side: int) -> str:
@@ -80,8 +92,7 @@ def flying() -> None:
     for side in (32, 256):
         rounds = [[in_window("fly", f"--size {side}", build) for build in (BUILD, EARLIER)] for _ in range(5)]
         for measure, (name, least) in enumerate((("frames a second", 2), ("sharpness", 1))):
-            pairs = [(ours[measure], theirs[measure]) for ours, theirs in rounds]
-            new, old = sorted(pairs, key=lambda pair: pair[0] / pair[1])[len(pairs) // 2]
+            new, old = middle(((ours[measure], theirs[measure]) for ours, theirs in rounds), ratio)
             what = f"flying inside {side}³ in the window, against the earlier release: {name}"
             report(what, f"{new:.1f} against {old:.1f}", new / old, "x", least=least)
     Path("empty.toml").write_text('context = "3d"\n')
@@ -98,7 +109,7 @@ def frames() -> None:
         for _ in range(3 if side < 256 else 1):
             ours = frame(f"size={side} renderer={renderer}", "orbit")
             rounds.append((ours, run(PEER, f"frame {array(side)}", json.dumps(ours)).result))
-        ours, theirs = sorted(rounds, key=lambda pair: pair[1]["secs"] / pair[0]["secs"])[len(rounds) // 2]
+        ours, theirs = middle(rounds, lambda pair: pair[1]["secs"] / pair[0]["secs"])
         what, detail = (
             f"`{renderer}` frame at {side}³ against PyVista",
             f"{ms(ours['secs'])} against {ms(theirs['secs'])}",
@@ -194,7 +205,7 @@ def lookahead() -> None:
     for rounds, least in ((3, 2), (5, 0.125)):
         counted = f"stats --quick --size 512 --lookahead {rounds}"
         pairs = [(run(ENTOMBED, counted), run(PROBE, "baseline size=512")) for _ in range(7)]
-        ours, baseline = sorted(pairs, key=lambda pair: pair[0].secs / pair[1].secs)[3]
+        ours, baseline = middle(pairs, lambda pair: pair[0].secs / pair[1].secs)
         what = f"whole `{counted}`"
         detail = f"{ms(ours.secs)} against {ms(baseline.secs)}"
         report(f"{what} against the paper's look-up for each cell", detail, baseline.secs / ours.secs, "x", least=least)
