@@ -3,7 +3,6 @@
 use glam::{DVec2, DVec3, IVec3};
 
 use super::{Mark, Rgb, Scene, Show, View};
-use crate::analysis::cells_along;
 use crate::maze::{Cell, Maze};
 
 /// The twin of `MARKER_INSET` in `shaders/cells.wgsl`.
@@ -61,8 +60,7 @@ pub fn pick_before(scene: &Scene, maze: &Maze, view: &View, pixel: DVec2, end: f
         entry > view.ray_start() && entry < low.max(high).min_element()
     };
     let mut was_solid = false;
-    let cells = cells_along(origin.into(), direction.into(), view.ray_start(), [kept.low, kept.high]);
-    cells.take_while(|&(_, depth)| depth < end).find(|&(cell, depth)| {
+    view.cells_behind(pixel, &kept).take_while(|&(_, depth)| depth < end).find(|&(cell, depth)| {
         let is_solid = kept.contains(cell) && scene.is_material(maze, cell);
         let is_entered = !std::mem::replace(&mut was_solid, is_solid) && depth > view.ray_start();
         if is_solid { is_entered } else { kept.contains(cell) && scene.marks(maze, cell) && meets_marker(cell) }

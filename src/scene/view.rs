@@ -2,7 +2,9 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Projection, Scene};
+use super::{Kept, Projection, Scene};
+use crate::analysis::cells_along;
+use crate::maze::Cell;
 
 /// A camera, fitted to a picture. Pixel coordinates start at the top left corner of the picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -103,6 +105,12 @@ impl View {
     /// The depth from which a ray sees cells.
     pub fn ray_start(&self) -> f64 {
         if self.is_perspective { Self::NEAR } else { -1e9 }
+    }
+
+    /// The cells of the kept box that a pixel's ray crosses, each with the depth at which the ray enters it.
+    pub fn cells_behind(&self, pixel: DVec2, kept: &Kept) -> impl Iterator<Item = (Cell, f64)> {
+        let (origin, direction) = self.ray(pixel);
+        cells_along(origin.into(), direction.into(), self.ray_start(), [kept.low, kept.high])
     }
 
     pub fn depth(&self, point: DVec3) -> f64 {

@@ -4,7 +4,6 @@ use egui::{Rect, Shape, Stroke, Ui, Vec2};
 use glam::{DVec2, DVec3};
 
 use super::sight::Sight;
-use crate::analysis::cells_along;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, to_egui};
 use crate::scene::{Cut, Scene, Show, View, palette, pick};
@@ -21,10 +20,9 @@ fn middle(scene: &Scene) -> DVec3 {
 
 /// Conflicts can be so few that every probe misses them, while they and their box fill the view.
 fn looks_into_box(scene: &Scene, view: &View, pixel: DVec2) -> bool {
-    const LEAST_CELLS: usize = 4;
-    let ((origin, direction), kept) = (view.ray(pixel), scene.kept());
-    let cells = cells_along(origin.into(), direction.into(), view.ray_start(), [kept.low, kept.high]);
-    cells.filter(|&(cell, _)| kept.contains(cell)).nth(LEAST_CELLS).is_some()
+    const LEAST_CELLS: usize = 5;
+    let kept = scene.kept();
+    view.cells_behind(pixel, &kept).filter(|&(cell, _)| kept.contains(cell)).nth(LEAST_CELLS - 1).is_some()
 }
 
 fn is_in_sight(explorer: &Explorer, Sight { scene, view, .. }: &Sight, size: DVec2) -> bool {
