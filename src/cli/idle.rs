@@ -5,7 +5,7 @@ use clap::ArgMatches;
 use super::flags::{is_given, output_path};
 use super::terminal::note;
 use crate::export::{DataFormat, FigureFormat, format_of};
-use crate::scene::{Annotation, ColorMode, ConflictMode, Key, Length, Projection, SETTINGS, Scene, Show};
+use crate::scene::{Annotation, ColorMode, ConflictMode, Key, Length, Motion, Projection, SETTINGS, Scene, Show};
 
 /// What a command makes of a scene.
 #[derive(Clone, Copy, PartialEq)]
@@ -79,6 +79,13 @@ pub fn tell_idle_flags(matches: &ArgMatches, scene: &Scene, usage: Use) {
 pub fn tell_idle_with_vector_faces(matches: &ArgMatches) {
     let reason = "the faces are vectors; see --faces raster";
     tell_reasons(matches, |key| matches!(key, Key::Samples | Key::Renderer).then_some(reason));
+}
+
+pub fn tell_idle_with_numbered_frames(matches: &ArgMatches, motion: Motion) {
+    let sets_length = motion == Motion::Tour && !is_given(matches, "frames");
+    if is_given(matches, "fps") && !sets_length {
+        note("--fps has no effect: numbered frames hold no rate");
+    }
 }
 
 fn tell_reasons(matches: &ArgMatches, reason: impl Fn(Key) -> Option<&'static str>) {

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use clap::{ArgMatches, Command, value_parser};
 
 use super::flags::{self, Suggesting, valued};
-use super::idle::{Use, tell_idle_flags, tell_idle_with_vector_faces};
+use super::idle::{Use, tell_idle_flags, tell_idle_with_numbered_frames, tell_idle_with_vector_faces};
 use super::making;
 use super::scenes::{self, SceneCopy};
 use super::terminal::{note, tell, with_progress};
@@ -73,7 +73,11 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let destination = if let Some(animation) = animation(matches, &scene)? {
         animation.prepare(&mut scene)?;
         scene.check_room(scene.figure_size())?;
-        Destination::Moving(AnimationFile::create(path, animation, &scene)?)
+        let file = AnimationFile::create(path, animation, &scene)?;
+        if file.is_numbered() {
+            tell_idle_with_numbered_frames(matches, animation.motion);
+        }
+        Destination::Moving(file)
     } else {
         format_of::<FigureFormat>(path)?.check(&scene, scene.height_per_width())?;
         Destination::Still(Output::create(path)?)

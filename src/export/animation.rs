@@ -88,6 +88,10 @@ impl AnimationFile {
         Ok(Self { animation, first: output, pattern: None })
     }
 
+    pub fn is_numbered(&self) -> bool {
+        self.pattern.is_some()
+    }
+
     pub fn save(self, painter: &mut Painter, prepared: &PreparedScene, progress: &Progress) -> Result<Written> {
         let (Self { animation, first, pattern }, prepared) = (self, &prepared.with_maze(&painter.gpu, progress)?);
         let PreparedScene { scene, maze, route, .. } = prepared;

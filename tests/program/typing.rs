@@ -85,6 +85,7 @@ fn what_is_doubtful_or_has_no_effect_gets_a_note() {
         (draw("top.toml"), "clashes with eye and look_at"),
         (draw("larger.toml"), "placed for 8x8x8"),
         (draw("older.toml"), "placed for another size"),
+        ("render --size 4 --width 40 --animate orbit --frames 2 --fps 9 -o f-%d.png".into(), "--fps has no effect"),
         (draw("--xray-depth 3"), "--xray-depth has no effect"),
         (draw("--text outlines"), "--text has no effect"),
         ("table --seed 4".into(), "--seed has no effect"),
