@@ -357,3 +357,15 @@ fn a_last_scene_whose_volume_is_gone_says_so_when_it_is_reopened() {
     user.run(Action::ReopenLastScene);
     assert!(user.harness.query_by_label_contains("gone.npy is gone").is_some());
 }
+
+#[test]
+fn the_list_of_controls_offers_no_seed_for_a_volume() {
+    let mut user = User::open(&[("size", "5")]);
+    user.press(Key::F1);
+    user.assert_shows("a new seed");
+    let path = user.folder.path().join("rows.txt");
+    std::fs::write(&path, "#.#\n..#\n").unwrap();
+    user.run(Action::Open(path));
+    user.assert_shows("keep this view");
+    assert!(user.harness.query_by_label_contains("a new seed").is_none());
+}

@@ -107,14 +107,14 @@ impl Chord {
     }
 }
 
-/// The list of controls: the input, and what it does.
-pub fn controls(keycaps: &Keycaps) -> Vec<(String, &'static str)> {
+/// The list of controls: the input, and what it does. A volume from a file has no seed.
+pub fn controls(keycaps: &Keycaps, has_seed: bool) -> Vec<(String, &'static str)> {
     let keys = |action: Action| action.key_names(keycaps).join(" or ");
     let first_keys =
         |actions: &[Action]| actions.iter().map(|action| action.key_name(keycaps)).collect::<Vec<_>>().join(", ");
     let steps = |to_conflict| first_keys(&[-1, 1].map(|step| Action::StepSection { step, to_conflict }));
     let [down, up] = keycaps.down_and_up();
-    vec![
+    let mut list = vec![
         (keycaps.flying(), "fly"),
         (format!("{down}, {up}"), "down, up"),
         ("Shift".into(), "faster"),
@@ -145,7 +145,9 @@ pub fn controls(keycaps: &Keycaps) -> Vec<(String, &'static str)> {
         (keys(Action::TogglePanels), "hide the panels"),
         (keys(Action::ToggleFullScreen), "full screen"),
         (keys(Action::ToggleHelp), "this list"),
-    ]
+    ];
+    list.retain(|(input, _)| has_seed || *input != keys(Action::NewSeed));
+    list
 }
 
 impl Action {
@@ -202,7 +204,7 @@ impl Action {
 #[test]
 fn every_command_has_a_key_on_a_macbook_and_is_in_the_list() {
     let keycaps = Keycaps::default();
-    let listed: Vec<_> = controls(&keycaps).into_iter().map(|(input, _)| input).collect();
+    let listed: Vec<_> = controls(&keycaps, true).into_iter().map(|(input, _)| input).collect();
     let listed: Vec<_> = listed.iter().flat_map(|input| input.split([' ', ','])).collect();
     for (chord, action) in BINDINGS {
         assert!(BINDINGS.iter().any(|(other, same)| same == action && !other.needs_fn()), "{action:?}");
