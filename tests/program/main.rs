@@ -10,6 +10,7 @@ mod figures;
 mod films;
 mod formats;
 mod print;
+mod reference_images;
 mod refusals;
 mod support;
 #[cfg(target_os = "linux")]

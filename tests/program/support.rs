@@ -121,9 +121,16 @@ impl Picture {
 
     /// The share of pixels that differ visibly from those of a picture of the same size.
     pub fn difference(&self, other: &Self) -> f64 {
+        self.fraction_differing_by(other, 8)
+    }
+
+    /// The fraction of pixels in which some channel differs by more than `tolerance`.
+    pub fn fraction_differing_by(&self, other: &Self, tolerance: u8) -> f64 {
         assert_eq!(self.info.size(), other.info.size());
-        let differing =
-            self.pixels().zip(other.pixels()).filter(|(a, b)| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 8));
+        let differing = self
+            .pixels()
+            .zip(other.pixels())
+            .filter(|(a, b)| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > tolerance));
         differing.count() as f64 / self.pixels().count() as f64
     }
 

@@ -1,0 +1,142 @@
+//! Compares what the program draws with the images in `tests/reference_images`, and with the figures of version 2.
+//!
+//! After a change that is meant to alter a picture, run `scripts/redraw-reference-images` and look at what changed.
+
+use std::path::{Path, PathBuf};
+
+use crate::support::{Folder, Picture, fixture};
+
+/// Drivers round differently, so a channel may be off by this much, out of 255.
+const MAX_CHANNEL_ERROR: u8 = 2;
+/// Drivers may give a sample on an edge to either side, so this fraction of the pixels may differ by more.
+const MAX_DIFFERING_FRACTION: f64 = 0.001;
+
+const FROM_OUTSIDE: &[(&str, &str)] = &[
+    ("cubes", "--size 12 --renderer cubes --annotate axes,legend,caption"),
+    ("rays", "--size 12 --renderer rays --projection orthographic --background dark"),
+    ("distant", "--size 300 --samples 1"),
+    ("clipped", "--size 14 --clip z=5: --color decision --annotate legend"),
+    ("xray", "--size 14 --plane 1,1,-1,16 --conflicts xray"),
+    ("paths", "--size 8 --show paths --route corners --background transparent"),
+    ("conflicts", "--size 20 --show conflicts"),
+    ("marks", "--size 14 --repair --show-repaired --color layer --grown 2000"),
+    ("selected", "--size 15 --select 14,6,1 --show-stranded --annotate sections"),
+    ("two-dimensions", "--rules paper-2d --size 24x16"),
+];
+
+const FROM_INSIDE: &[(&str, &str)] = &[
+    ("inside-cubes", "--size 30 --camera inside --renderer cubes"),
+    ("inside-rays", "--size 30 --camera inside --renderer rays --no-cues --conflicts xray"),
+    ("inside-layers", "--size 30 --camera inside --color layer --annotate axes"),
+];
+
+const SECTIONS: &[(&str, &str)] = &[
+    ("section", "--size 20 --at z=9 --select 8,8,9 --annotate axes,legend,caption"),
+    ("section-sheet", "--size 11 --at z=3:7 --ways --ghost --show-stranded --annotate legend"),
+    ("section-oblique", "--size 14 --plane 1,1,-1,7.5 --annotate axes"),
+];
+
+/// Each name ends in the vector format to write.
+const VECTOR_FIGURES: &[(&str, &str)] = &[
+    ("vector-outside.svg", "render --size 8 --clip z=3: --faces vector --annotate axes,legend --text outlines"),
+    ("vector-inside.pdf", "render --size 20 --camera inside --faces vector"),
+    ("vector-xray.pdf", "render --size 12 --conflicts xray --faces vector"),
+    ("vector-conflicts.svg", "render --size 16 --show conflicts --faces vector"),
+    ("vector-explanation.pdf", "explain 14,6,1 --size 15"),
+];
+
+fn reference_path(name: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference_images");
+    folder.join(name).with_extension("png")
+}
+
+/// Reads a figure in any format as pixels. Vector formats are rasterised by other people's programs.
+fn rasterise(folder: &Folder, name: &str) -> PathBuf {
+    match name.rsplit_once('.').unwrap().1 {
+        "svg" => folder.run_tool("rsvg-convert", &format!("--dpi-x 300 --dpi-y 300 -o raster.png {name}")),
+        "pdf" => folder.run_tool("pdftoppm", &format!("-r 300 -png -singlefile {name} raster")),
+        "tif" => folder.run_tool("convert", &format!("{name} PNG24:raster.png")),
+        _ => return folder.path(name),
+    };
+    folder.path("raster.png")
+}
+
+#[track_caller]
+fn assert_same_pixels(name: &str, actual: &Picture, expected: &Picture) {
+    assert_eq!(actual.info.size(), expected.info.size(), "the size of {name} has changed");
+    let fraction = actual.fraction_differing_by(expected, MAX_CHANNEL_ERROR);
+    assert!(fraction <= MAX_DIFFERING_FRACTION, "{:.2}% of the pixels of {name} have changed", 100.0 * fraction);
+}
+
+/// Runs a command that writes the file `name`, and compares the result with the reference image of that name.
+fn check_reference(name: &str, command: &str) {
+    let folder = Folder::new();
+    folder.run(&format!("{command} --width 300 -o {name}"));
+    compare_or_redraw(name, &rasterise(&folder, name));
+}
+
+fn compare_or_redraw(name: &str, drawn: &Path) {
+    if std::env::var_os("ENTOMBED_REDRAW_REFERENCE_IMAGES").is_some() {
+        std::fs::copy(drawn, reference_path(name)).unwrap();
+    } else {
+        assert_same_pixels(name, &Picture::read(drawn), &Picture::read(&reference_path(name)));
+    }
+}
+
+#[test]
+fn views_from_outside_match() {
+    for (name, flags) in FROM_OUTSIDE {
+        check_reference(&format!("{name}.png"), &format!("render {flags}"));
+    }
+}
+
+#[test]
+fn views_from_inside_match() {
+    for (name, flags) in FROM_INSIDE {
+        check_reference(&format!("{name}.png"), &format!("render {flags}"));
+    }
+}
+
+#[test]
+fn sections_match() {
+    for (name, flags) in SECTIONS {
+        check_reference(&format!("{name}.png"), &format!("slice {flags}"));
+    }
+}
+
+#[test]
+fn vector_figures_match() {
+    for (name, command) in VECTOR_FIGURES {
+        check_reference(name, command);
+    }
+}
+
+#[test]
+fn each_figure_of_version_2_is_drawn_again_as_it_was_stored() {
+    let folder = Folder::new();
+    for (name, command) in [
+        ("figure-v2.png", "render"),
+        ("figure-v2.tif", "render"),
+        ("figure-v2.pdf", "render"),
+        ("figure-v2.svg", "render"),
+        ("slice-v2.svg", "slice"),
+        ("why-v2.pdf", "explain 4,4,4"),
+    ] {
+        std::fs::copy(fixture(name), folder.path(name)).unwrap();
+        folder.run(&format!("{command} {name} -o again-{name}"));
+        let stored = Picture::read(&rasterise(&folder, name));
+        let again = Picture::read(&rasterise(&folder, &format!("again-{name}")));
+        assert_same_pixels(name, &again, &stored);
+    }
+}
+
+/// These fixtures hold no pixels, so each has a reference image.
+#[test]
+fn the_scenes_of_version_2_match() {
+    for name in ["scene-v2", "volume-v2"] {
+        let folder = Folder::new();
+        std::fs::copy(fixture(&format!("{name}.toml")), folder.path("scene.toml")).unwrap();
+        folder.run("render scene.toml -o drawn.png");
+        compare_or_redraw(name, &folder.path("drawn.png"));
+    }
+}
