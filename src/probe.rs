@@ -118,5 +118,5 @@ fn baseline(recipe: &Recipe) -> Result<Value> {
         }
         std::mem::swap(&mut above, &mut layer);
     }
-    Ok(json!({ "cells": recipe.cells(), "walls": walls, "conflicts": conflicts }))
+    Ok(json!({ "cells": recipe.cell_count(), "walls": walls, "conflicts": conflicts }))
 }

@@ -90,7 +90,7 @@ pub fn any_recipe() -> impl Strategy<Value = Recipe> {
     (any_rules(), size, any::<u64>(), borders, priority, any::<bool>(), prop_oneof![Just(0), 0..3u8]).prop_map(
         |(rules, (x, y, z), seed, (top, sides, edges), priority, prevention, lookahead)| {
             let usual = Recipe { seed, top, priority, prevention, ..Recipe::new(rules) };
-            if usual.is_flat() {
+            if usual.is_2d() {
                 Recipe { size: [x, z, 1], edges, ..usual }
             } else {
                 Recipe { size: [x, y, z], sides, lookahead, ..usual }

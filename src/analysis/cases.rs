@@ -2,7 +2,7 @@
 
 use super::explain::{ContextCell, Explanation};
 use crate::maze::{Cell, Maze, Rules};
-use crate::rules::{Group, Term};
+use crate::rules::{Group, GroupedRule};
 
 /// A rule that one value of the cell goes against.
 #[derive(Clone, Debug)]
@@ -19,7 +19,7 @@ fn steps_between(from: Cell, to: Cell) -> u32 {
 }
 
 /// As in "a, b and k".
-pub fn listed(letters: impl IntoIterator<Item = char>) -> String {
+pub fn join_with_and(letters: impl IntoIterator<Item = char>) -> String {
     let letters: Vec<_> = letters.into_iter().map(String::from).collect();
     match &letters[..] {
         [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
@@ -35,7 +35,7 @@ impl Explanation {
         terms.dedup_by_key(|term| term.group);
         let invariants = terms.iter().filter(|term| term.group.invariant().is_some()).count();
         if let Some(foresight) =
-            self.foresight.as_ref().filter(|foresight| invariants == 0 && foresight.rule.demands_wall != is_wall)
+            self.derived_match.as_ref().filter(|foresight| invariants == 0 && foresight.rule.demands_wall != is_wall)
         {
             let sentence = format!(
                 "Then {}. Derived rule {} foresees that; the cell has the exclamation mark.",
@@ -47,19 +47,19 @@ impl Explanation {
         terms.into_iter().take(invariants.max(1)).map(|term| self.objection(maze, term)).collect()
     }
 
-    fn objection(&self, maze: &Maze, Term { group, rule }: Term) -> Objection {
+    fn objection(&self, maze: &Maze, GroupedRule { group, rule }: GroupedRule) -> Objection {
         let read = self.context_cells.iter().enumerate().filter(|&(index, _)| rule.reads(index));
         let (cells, is_wall): (Vec<_>, _) = (read.map(|(_, &cell)| cell).collect(), !rule.demands_wall);
         let places = || cells.iter().map(|context| context.cell).chain([self.cell]);
         let neighbours = |cell: Cell| places().filter(|&other| steps_between(cell, other) == 1).count();
         let others: Vec<_> = cells.iter().filter(|context| context.is_wall != is_wall).collect();
-        let letters = |cells: &[&ContextCell]| listed(cells.iter().map(|context| context.letter));
+        let letters = |cells: &[&ContextCell]| join_with_and(cells.iter().map(|context| context.letter));
         let [kind, other_kind] = if is_wall { ["walls", "path"] } else { ["open cells", "wall"] };
         let made = match others[..] {
             [] if cells.len() == 3 && places().all(|cell| neighbours(cell) == 2) => {
                 format!(
                     "{} would make a 2×2 square of {kind}",
-                    listed(cells.iter().map(|context| context.letter).chain(['x']))
+                    join_with_and(cells.iter().map(|context| context.letter).chain(['x']))
                 )
             }
             [end] if cells.len() > 2 && neighbours(end.cell) == cells.len() => {

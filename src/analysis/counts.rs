@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::maze::{BitVolume, Cell, Maze, Tally, count_bits, inside_mask, set_bits};
+use crate::maze::{BitVolume, Cell, CellTotals, Maze, count_bits, inside_mask, set_bits};
 use crate::progress::Progress;
 use crate::rules::Context;
 
@@ -43,7 +43,7 @@ fn count_row(maze: &Maze, row: usize) -> LocalCounts {
     for column in 0..columns {
         let index = row * columns + column;
         let walls = maze.walls.words()[index];
-        let (verdict, present) = maze.verdict(index);
+        let (verdict, present) = maze.evaluate_word(index);
         counts.random_choices += ones(verdict.left_to_coin(present));
         counts.violations += ones(verdict.broken_by(walls, present));
 
@@ -82,10 +82,10 @@ fn count_row(maze: &Maze, row: usize) -> LocalCounts {
 }
 
 /// Walls and conflicts in each layer (2D: row).
-pub fn tally_by_layer(maze: &Maze) -> Vec<Tally> {
+pub fn totals_by_layer(maze: &Maze) -> Vec<CellTotals> {
     let layer_words = maze.walls.words_per_row() * maze.recipe.rows_per_layer();
     let layers = maze.walls.words().par_chunks(layer_words).zip(maze.conflicts.words().par_chunks(layer_words));
-    layers.map(|(walls, conflicts)| Tally { walls: count_bits(walls), conflicts: count_bits(conflicts) }).collect()
+    layers.map(|(walls, conflicts)| CellTotals { walls: count_bits(walls), conflicts: count_bits(conflicts) }).collect()
 }
 
 /// The conflicts in each layer across x, y and z. Any `contexts` narrow down which count.
@@ -130,7 +130,7 @@ pub fn conflicts_by_context(maze: &Maze, progress: &Progress) -> Result<Vec<(Con
 
 /// The conflict cells that were made in one of `contexts`.
 pub fn conflicts_in_contexts(maze: &Maze, contexts: &[Context]) -> Result<BitVolume> {
-    maze.derive(|index| {
+    maze.volume_from_words(|index| {
         conflicts_of_word(maze, index)
             .fold(0, |word, (bit, context)| word | u64::from(contexts.contains(&context)) << bit)
     })
@@ -150,7 +150,7 @@ pub fn conflict_after(
         |cell: Cell| contexts.is_empty() || maze.context(cell).is_some_and(|context| contexts.contains(&context));
     // The first conflicts lie against the lid, where half of their context is outside the maze.
     let mut below_lid = [0; 3];
-    below_lid[maze.recipe.descent_axis()] = 2.min(maze.recipe.layers() as i32 - 1);
+    below_lid[maze.recipe.descent_axis()] = 2.min(maze.recipe.layer_count() as i32 - 1);
     let mut found = from.or(forward.then_some(below_lid));
     progress.begin("Finding a conflict", 0);
     for _ in 0..steps.abs() {

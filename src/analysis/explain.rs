@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::maze::{CARTRIDGE_WIDTH, Cell, Maze, cartridge, cell_text, offset};
-use crate::rules::{Condition, Context, Decision, DerivedRule, Group, Table, Term};
+use crate::rules::{Condition, Context, Decision, DerivedRule, Group, GroupedRule, Table};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ContextCell {
@@ -17,7 +17,7 @@ pub struct ContextCell {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MatchingRule {
-    pub term: Term,
+    pub term: GroupedRule,
     pub decided: bool,
     /// Whether the cell goes against this rule. A prevention rule is then overruled; an invariant's is broken.
     pub is_opposed: bool,
@@ -25,16 +25,16 @@ pub struct MatchingRule {
 
 /// The first derived rule that matches a cell.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Foresight {
+pub struct DerivedMatch {
     pub number: usize,
     pub rule: DerivedRule,
     /// The cells that it reads. Those beyond the context have a space for a letter.
     pub cells: Vec<ContextCell>,
     pub saved: Cell,
-    pub fate: &'static str,
+    pub outcome: &'static str,
 }
 
-impl Foresight {
+impl DerivedMatch {
     fn of(maze: &Maze, cell: Cell) -> Option<Self> {
         let (number, rule) = maze.derived_match(cell)?;
         let read = |&(step, is_wall): &Condition| {
@@ -48,7 +48,7 @@ impl Foresight {
             _ => "agrees",
         };
         let cells = rule.conditions.iter().map(read).collect();
-        Some(Self { number, rule: rule.clone(), cells, saved: offset(cell, rule.saves), fate })
+        Some(Self { number, rule: rule.clone(), cells, saved: offset(cell, rule.saves), outcome: fate })
     }
 
     /// What the other value would do.
@@ -64,14 +64,14 @@ pub struct Explanation {
     pub is_wall: bool,
     pub is_conflict: bool,
     /// Whether the cell was handed in, so that nothing decided it and nothing is known outside.
-    pub is_given: bool,
+    pub is_imported: bool,
     pub decision: Decision,
     /// `None` for the cartridge's fixed walls.
     pub context: Option<Context>,
     pub context_cells: Vec<ContextCell>,
     pub rules: Vec<MatchingRule>,
-    pub foresight: Option<Foresight>,
-    pub kept: Vec<Group>,
+    pub derived_match: Option<DerivedMatch>,
+    pub satisfied: Vec<Group>,
     pub broken: Vec<Group>,
     /// The answer in plain words, the most important sentence first.
     pub sentences: Vec<String>,
@@ -92,7 +92,7 @@ fn value_noun(is_wall: bool) -> &'static str {
 
 impl Maze {
     /// The value that answers to the cell's context. The cartridge's clean-up changes cells without regard to it.
-    pub(crate) fn value_as_made(&self, cell: Cell) -> bool {
+    pub(crate) fn value_before_cleanup(&self, cell: Cell) -> bool {
         self.is_wall(cell) ^ (self.recipe.rules.is_cartridge() && self.is_changed(cell))
     }
 }
@@ -104,13 +104,13 @@ impl Explanation {
             cell,
             is_wall: maze.is_wall(cell),
             is_conflict: maze.is_conflict(cell),
-            is_given: maze.recipe.given.is_some(),
+            is_imported: maze.recipe.imported.is_some(),
             decision: maze.decision(cell),
             context: maze.context(cell),
             context_cells: Vec::new(),
             rules: Vec::new(),
-            foresight: Foresight::of(maze, cell),
-            kept: Vec::new(),
+            derived_match: DerivedMatch::of(maze, cell),
+            satisfied: Vec::new(),
             broken: Vec::new(),
             sentences: Vec::new(),
         };
@@ -122,13 +122,13 @@ impl Explanation {
     }
 
     fn describe(&mut self, maze: &Maze, context: Context) {
-        let (table, made) = (&maze.table, maze.value_as_made(self.cell));
+        let (table, made) = (&maze.table, maze.value_before_cleanup(self.cell));
         let (stencil, entry) = (table.stencil(), table.entry(context));
         let is_repaired = maze.recipe.repair.is_some() && self.decision == Decision::Changed;
         let unknown = maze.unknown_bits(self.cell);
         let decider = entry
             .decider
-            .filter(|_| !self.is_given)
+            .filter(|_| !self.is_imported)
             .filter(|term| !is_repaired && self.decision != Decision::Derived && term.rule.demands_wall == made);
         self.rules = (table.matching_known(context, unknown))
             .map(|term| MatchingRule {
@@ -137,7 +137,7 @@ impl Explanation {
                 is_opposed: term.rule.demands_wall != made,
             })
             .collect();
-        self.kept = invariants_against(table, [context, unknown], !made);
+        self.satisfied = invariants_against(table, [context, unknown], !made);
         self.broken = invariants_against(table, [context, unknown], made);
 
         let is_cartridge = maze.recipe.rules.is_cartridge();
@@ -162,14 +162,14 @@ impl Explanation {
             let purpose = maze.recipe.rules.set().purpose(group).map(|purpose| format!(" ({purpose})"));
             format!("{verb} {}{}, which demands {}.", group.title(), purpose.unwrap_or_default(), value_noun(wanted))
         };
-        if let Some(foresight) = self.foresight.as_ref().filter(|foresight| foresight.fate == "decided") {
+        if let Some(foresight) = self.derived_match.as_ref().filter(|foresight| foresight.outcome == "decided") {
             let (number, round, wanted) = (foresight.number, foresight.rule.round, value_noun(made));
             self.sentences
                 .push(format!("Decided by derived rule {number}, of lookahead {round}, which demands {wanted}."));
             self.sentences.push(format!("Otherwise {}.", foresight.trap()));
-        } else if self.is_given && self.broken.is_empty() {
-            self.sentences.extend(self.kept.iter().map(|&group| state("It keeps", group, made)));
-            self.sentences.extend(self.kept.is_empty().then(|| "No rule of an invariant matches.".into()));
+        } else if self.is_imported && self.broken.is_empty() {
+            self.sentences.extend(self.satisfied.iter().map(|&group| state("It keeps", group, made)));
+            self.sentences.extend(self.satisfied.is_empty().then(|| "No rule of an invariant matches.".into()));
         } else if self.broken.is_empty() {
             self.sentences.push(match decider {
                 _ if is_repaired => format!("Repair changed it from {} to {}.", value_noun(!made), value_noun(made)),
@@ -179,7 +179,7 @@ impl Explanation {
             });
         } else {
             self.sentences.extend(self.broken.iter().map(|&group| state("It breaks", group, !made)));
-            self.sentences.extend(self.kept.iter().map(|&group| state("It keeps", group, made)));
+            self.sentences.extend(self.satisfied.iter().map(|&group| state("It keeps", group, made)));
             self.sentences.extend(is_repaired.then(|| "Repair changed it, but found no way to mend it.".into()));
         }
         if is_cartridge && self.decision == Decision::Changed {
@@ -198,7 +198,7 @@ impl Explanation {
     }
 
     pub fn is_unknown(&self, cell: &ContextCell) -> bool {
-        self.is_given && cell.is_outside
+        self.is_imported && cell.is_outside
     }
 
     /// The context as 0 and 1, with ? for what is unknown.
@@ -210,19 +210,19 @@ impl Explanation {
 
     /// The context, and any further cells that a derived rule reads to decide this one.
     pub fn cells_read(&self) -> impl Iterator<Item = &ContextCell> {
-        let decisive = self.foresight.iter().filter(|_| self.decision == Decision::Derived);
+        let decisive = self.derived_match.iter().filter(|_| self.decision == Decision::Derived);
         let known = self.context_cells.iter().filter(|cell| !self.is_unknown(cell));
         known.chain(decisive.flat_map(|foresight| &foresight.cells).filter(|cell| cell.letter == ' '))
     }
 
     /// The later cell that a derived rule decided this one for.
     pub fn saved_cell(&self) -> Option<Cell> {
-        self.foresight.as_ref().filter(|_| self.decision == Decision::Derived).map(|foresight| foresight.saved)
+        self.derived_match.as_ref().filter(|_| self.decision == Decision::Derived).map(|foresight| foresight.saved)
     }
 
     /// "wall" or "open", and "conflict" or "violation" if it is one.
     pub fn kind(&self) -> String {
-        let fault = match (self.is_conflict, self.is_given && !self.broken.is_empty()) {
+        let fault = match (self.is_conflict, self.is_imported && !self.broken.is_empty()) {
             (true, _) => ", conflict",
             (false, is_violation) => {
                 if is_violation {
@@ -238,7 +238,7 @@ impl Explanation {
 
 impl MatchingRule {
     /// What became of the rule, in a word.
-    pub fn fate(&self) -> &'static str {
+    pub fn outcome(&self) -> &'static str {
         match (self.decided, self.is_opposed) {
             (true, _) => "decided",
             (false, false) => "agrees",

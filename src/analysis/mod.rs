@@ -11,11 +11,11 @@ mod stats;
 mod tests;
 mod trace;
 
-pub use cases::listed;
-pub use counts::{conflict_after, conflicts_by_context, conflicts_by_layer, conflicts_in_contexts, tally_by_layer};
-pub use explain::{ContextCell, Explanation, Foresight, MatchingRule, invariants_against};
+pub use cases::join_with_and;
+pub use counts::{conflict_after, conflicts_by_context, conflicts_by_layer, conflicts_in_contexts, totals_by_layer};
+pub use explain::{ContextCell, DerivedMatch, Explanation, MatchingRule, invariants_against};
 pub use regions::{stranded_cells, stranded_patch_after};
-pub use route::{RouteEnds, find_route, way_to};
-pub use search::{Best, SeedRange, search};
+pub use route::{RouteEnds, find_route, shortest_route_to};
+pub use search::{BestSeed, SeedRange, search};
 pub use stats::{Counts, Stats};
-pub use trace::{cells_along, longest_corridor, nearest_free, slide};
+pub use trace::{longest_corridor, nearest_free, slide_along_walls, traverse_cells};

@@ -177,7 +177,7 @@ impl Frontier {
 
 pub fn regions(maze: &Maze, progress: &Progress) -> Result<Regions> {
     const CELLS_PER_BATCH: usize = 1 << 21;
-    let (layers, layer_cells) = (maze.recipe.layers() as usize, maze.size()[0] * maze.recipe.rows_per_layer());
+    let (layers, layer_cells) = (maze.recipe.layer_count() as usize, maze.size()[0] * maze.recipe.rows_per_layer());
     memory::reserve((layer_cells * layers.min(3) * MOST_BYTES_PER_CELL) as u64, "finding the regions")?;
     progress.begin("Finding regions", layers as u64);
 
@@ -206,7 +206,7 @@ pub fn stranded_cells<'a>(maze: &'a Maze, progress: &Progress) -> Result<&'a Bit
         return Ok(known);
     }
     let (mut stranded, columns) = (BitVolume::new(maze.size())?, maze.walls.words_per_row());
-    let (layer_words, layers) = (columns * maze.recipe.rows_per_layer(), maze.recipe.layers() as usize - 1);
+    let (layer_words, layers) = (columns * maze.recipe.rows_per_layer(), maze.recipe.layer_count() as usize - 1);
     let at_once = rayon::current_num_threads().min(layers);
     memory::reserve((64 * layer_words * at_once * MOST_BYTES_PER_CELL) as u64, "finding the stranded patches")?;
     progress.begin("Finding stranded patches", layers as u64);

@@ -24,7 +24,7 @@ pub fn find_route(maze: &Maze, ends: RouteEnds, progress: &Progress) -> Result<V
         require!(maze.walls.contains(cell), "the route's {name} {at} is outside the maze, which is {size}");
         require!(!maze.is_wall(cell), "the route's {name} {at} is in a wall");
     }
-    way_to(maze, start, end.map(Some), progress)?.ok_or_else(|| {
+    shortest_route_to(maze, start, end.map(Some), progress)?.ok_or_else(|| {
         invalid!(
             "there is no route: the end {} is in another region than the start {}",
             cell_text(end),
@@ -34,7 +34,12 @@ pub fn find_route(maze: &Maze, ends: RouteEnds, progress: &Progress) -> Result<V
 }
 
 /// A shortest open path from an open cell to any cell with the coordinates that `goal` fixes, if there is one.
-pub fn way_to(maze: &Maze, start: Cell, goal: [Option<i32>; 3], progress: &Progress) -> Result<Option<Vec<Cell>>> {
+pub fn shortest_route_to(
+    maze: &Maze,
+    start: Cell,
+    goal: [Option<i32>; 3],
+    progress: &Progress,
+) -> Result<Option<Vec<Cell>>> {
     progress.begin("Finding the route", 0);
     shortest_path(maze, [start].into_iter(), goal, progress)
 }
@@ -44,7 +49,7 @@ pub fn descent_length(maze: &Maze, progress: &Progress) -> Result<Option<u64>> {
     let (width, rows) = (maze.size()[0] as i32, maze.recipe.rows_per_layer() as i32);
     let first_layer = (0..rows).flat_map(|y| (0..width).map(move |x| [x, y, 0]));
     let mut goal = [None; 3];
-    goal[maze.recipe.descent_axis()] = Some(maze.recipe.layers() as i32 - 1);
+    goal[maze.recipe.descent_axis()] = Some(maze.recipe.layer_count() as i32 - 1);
     let path = shortest_path(maze, first_layer.filter(|&cell| maze.is_open(cell)), goal, progress)?;
     Ok(path.map(|path| path.len() as u64))
 }

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::error::{Result, invalid, require};
-use crate::maze::{Engine, Plan, Recipe};
+use crate::maze::{CpuBackend, CpuGenerator, Recipe};
 use crate::progress::Progress;
 
 /// Seeds from `start` up to, but without, `end`.
@@ -26,13 +26,13 @@ impl SeedRange {
 
     pub fn check(&self, recipe: &Recipe) -> Result<()> {
         require!(self.step > 0 && self.count() > 0, "the range of seeds is empty");
-        Recipe { seed: self.seed(self.count() - 1), ..recipe.clone() }.check_layers()
+        Recipe { seed: self.seed(self.count() - 1), ..recipe.clone() }.check_streamable()
     }
 }
 
 /// Ordered so that the better of two is the lesser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Best {
+pub struct BestSeed {
     pub conflicts: u64,
     pub seed: u64,
 }
@@ -40,17 +40,23 @@ pub struct Best {
 /// The lowest seed with the fewest conflicts.
 ///
 /// A seed is abandoned only once another has beaten it, so the answer does not depend on the threads.
-pub fn search(recipe: &Recipe, seeds: SeedRange, engine: Engine, threads: usize, progress: &Progress) -> Result<Best> {
+pub fn search(
+    recipe: &Recipe,
+    seeds: SeedRange,
+    engine: CpuBackend,
+    threads: usize,
+    progress: &Progress,
+) -> Result<BestSeed> {
     const SEEDS_PER_TURN: u64 = 16;
     require!(recipe.repair.is_none(), "a search compares mazes as generated, so repair cannot apply");
     seeds.check(recipe)?;
     let engine = match engine {
-        Engine::Words { vectors, .. } => Engine::Words { vectors, threads: 1 },
-        Engine::Reference => engine,
+        CpuBackend::Simd { vectors, .. } => CpuBackend::Simd { vectors, threads: 1 },
+        CpuBackend::Reference => engine,
     };
-    let plan = Plan::new(recipe, engine, progress)?;
+    let plan = CpuGenerator::new(recipe, engine, progress)?;
     let turn = (seeds.count() / (8 * threads as u64)).clamp(1, SEEDS_PER_TURN);
-    let (next, best) = (AtomicU64::new(0), Mutex::new(None::<Best>));
+    let (next, best) = (AtomicU64::new(0), Mutex::new(None::<BestSeed>));
     let best_so_far = || best.lock().map_or(None, |best| *best);
     progress.begin("Searching", seeds.count());
 
@@ -64,13 +70,13 @@ pub fn search(recipe: &Recipe, seeds: SeedRange, engine: Engine, threads: usize,
                     return Ok(());
                 }
                 let (seed, rival) = (seeds.seed(index), best_so_far());
-                let is_beaten = |conflicts| rival.is_some_and(|rival| Best { conflicts, seed } > rival);
+                let is_beaten = |conflicts| rival.is_some_and(|rival| BestSeed { conflicts, seed } > rival);
                 if is_beaten(0) {
                     return Ok(());
                 }
                 let give_up = |conflicts| is_beaten(conflicts) || progress.check().is_err();
                 if let (Some(tally), Ok(mut best)) = (plan.run(seed, None, &give_up, &unwatched)?, best.lock()) {
-                    let found = Best { conflicts: tally.conflicts, seed };
+                    let found = BestSeed { conflicts: tally.conflicts, seed };
                     *best = Some(best.map_or(found, |best| best.min(found)));
                 }
                 progress.advance(1)?;

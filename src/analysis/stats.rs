@@ -4,7 +4,7 @@ use super::counts::local_counts;
 use super::regions::regions;
 use super::route::descent_length;
 use crate::error::{Result, require};
-use crate::maze::{BitVolume, Engine, Maze, Plan, Recipe};
+use crate::maze::{BitVolume, CpuBackend, CpuGenerator, Maze, Recipe};
 use crate::progress::Progress;
 
 /// The figures that can be had without holding a maze.
@@ -25,23 +25,23 @@ impl Counts {
     /// # Errors
     /// If the recipe is invalid, or asks for repair, which needs the whole maze.
     pub fn of(recipe: &Recipe) -> Result<Self> {
-        Self::streamed(recipe, Engine::fastest(), &Progress::default())
+        Self::streamed(recipe, CpuBackend::fastest(), &Progress::default())
     }
 
-    pub(crate) fn streamed(recipe: &Recipe, engine: Engine, progress: &Progress) -> Result<Self> {
+    pub(crate) fn streamed(recipe: &Recipe, engine: CpuBackend, progress: &Progress) -> Result<Self> {
         require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a quick count");
-        let plan = Plan::new(recipe, engine, progress)?;
-        progress.begin("Counting", recipe.layers());
+        let plan = CpuGenerator::new(recipe, engine, progress)?;
+        progress.begin("Counting", recipe.layer_count());
         let tally = plan.run(recipe.seed, None, &|_| false, progress)?.unwrap_or_default();
-        Ok(Self { cells: recipe.cells(), walls: tally.walls, conflicts: tally.conflicts })
+        Ok(Self { cells: recipe.cell_count(), walls: tally.walls, conflicts: tally.conflicts })
     }
 
-    pub(crate) fn held(maze: &Maze) -> Self {
-        Self { cells: maze.recipe.cells(), walls: maze.walls.count(), conflicts: maze.conflicts.count() }
+    pub(crate) fn of_maze(maze: &Maze) -> Self {
+        Self { cells: maze.recipe.cell_count(), walls: maze.walls.count(), conflicts: maze.conflicts.count() }
     }
 
     /// Each figure under its JSON key.
-    pub(crate) fn figures(&self) -> Vec<(&'static str, Option<u64>)> {
+    pub(crate) fn named_values(&self) -> Vec<(&'static str, Option<u64>)> {
         vec![("cells", Some(self.cells)), ("walls", Some(self.walls)), ("conflicts", Some(self.conflicts))]
     }
 }
@@ -90,7 +90,7 @@ impl Stats {
         let (regions, local) = (regions?, local?);
         let repaired = maze.changed.as_ref().filter(|_| maze.recipe.repair.is_some());
         Ok(Self {
-            counts: Counts::held(maze),
+            counts: Counts::of_maze(maze),
             random_choices: local.random_choices,
             regions: regions.count,
             largest_region: regions.largest.cells,
@@ -104,8 +104,8 @@ impl Stats {
     }
 
     /// Each figure under its JSON key.
-    pub(crate) fn figures(&self) -> Vec<(&'static str, Option<u64>)> {
-        let mut figures = self.counts.figures();
+    pub(crate) fn named_values(&self) -> Vec<(&'static str, Option<u64>)> {
+        let mut figures = self.counts.named_values();
         figures.extend([
             ("random_choices", Some(self.random_choices)),
             ("regions", Some(self.regions)),
@@ -127,11 +127,11 @@ impl Stats {
 
 impl Maze {
     /// What a user should be told of this maze: how it was read, that it used no coin, or that repair fell short.
-    pub(crate) fn caveat(&self) -> Option<String> {
-        if let Some(given) = &self.recipe.given {
+    pub(crate) fn warning(&self) -> Option<String> {
+        if let Some(given) = &self.recipe.imported {
             return given.origin.note.clone();
         }
-        let verdicts = || (0..self.walls.words().len()).map(|index| self.verdict(index)).zip(self.walls.words());
+        let verdicts = || (0..self.walls.words().len()).map(|index| self.evaluate_word(index)).zip(self.walls.words());
         if self.recipe.repair.is_some() {
             let broken = verdicts()
                 .map(|((verdict, present), &walls)| u64::from(verdict.broken_by(walls, present).count_ones()))

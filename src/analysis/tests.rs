@@ -3,7 +3,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use proptest::prelude::*;
 
 use super::*;
-use crate::maze::{Cell, Edges, Engine, FACE_STEPS, Fill, Maze, Recipe, Rules, offset};
+use crate::maze::{Cell, CpuBackend, Edges, FACE_STEPS, Fill, Maze, Recipe, Rules, offset};
 use crate::progress::Progress;
 use crate::rules::{Decision, Group};
 use crate::testing::{any_recipe, recipe_3d, seeded};
@@ -46,7 +46,7 @@ proptest! {
     fn stats_equal_their_definitions(recipe in any_recipe()) {
         let maze = Maze::generate(&recipe)?;
         let (stats, open, down) = (Stats::of(&maze)?, open_cells(&maze), recipe.descent_axis());
-        let last = recipe.layers() as i32 - 1;
+        let last = recipe.layer_count() as i32 - 1;
 
         let regions = connected_sets(&maze, &FACE_STEPS);
         prop_assert_eq!(stats.regions, regions.len() as u64);
@@ -114,7 +114,7 @@ proptest! {
         let region = path_lengths(&maze, &[start], &FACE_STEPS);
         let mut eye = start.map(|coordinate| f64::from(coordinate) + 0.5);
         for (direction, magnitude) in moves {
-            eye = slide(eye, direction.map(|along| along * 10f64.powf(magnitude)), |cell| !maze.is_open(cell));
+            eye = slide_along_walls(eye, direction.map(|along| along * 10f64.powf(magnitude)), |cell| !maze.is_open(cell));
             prop_assert!(region.contains_key(&eye.map(|coordinate| coordinate.floor() as i32)), "{eye:?}");
         }
     }
@@ -122,7 +122,7 @@ proptest! {
 
 #[test]
 fn a_sliding_eye_keeps_its_motion_along_a_wall() {
-    let [x, y, _] = slide([0.5; 3], [1e6, 3.0, 0.0], |[x, _, _]| x == 2);
+    let [x, y, _] = slide_along_walls([0.5; 3], [1e6, 3.0, 0.0], |[x, _, _]| x == 2);
     assert!((x - 1.8).abs() < 1e-3 && (y - 3.5).abs() < 1e-6, "{x}, {y}");
 }
 
@@ -154,13 +154,13 @@ fn search_finds_the_lowest_best_seed_on_any_number_of_threads() {
     for recipe in
         [recipe_3d([7; 3], 0), recipe_3d([12, 12, 40], 0), Recipe::new(Rules::Paper2d), Recipe::new(Rules::Atari)]
     {
-        let every = (3..400).step_by(2).map(|seed| Best {
+        let every = (3..400).step_by(2).map(|seed| BestSeed {
             conflicts: Maze::generate(&Recipe { seed, ..recipe.clone() }).unwrap().conflicts.count(),
             seed,
         });
         let expected = every.min().unwrap();
         for threads in [1, 2, 7] {
-            let engine = Engine::Words { vectors: fearless_simd::Level::new(), threads };
+            let engine = CpuBackend::Simd { vectors: fearless_simd::Level::new(), threads };
             assert_eq!(search(&recipe, seeds, engine, 2, &Progress::default()), Ok(expected), "{recipe}");
         }
     }
@@ -171,7 +171,7 @@ fn a_conflict_is_explained_by_the_invariant_kept_and_the_one_broken() {
     let maze = Maze::generate(&recipe_3d([15; 3], 1)).unwrap();
     let cell = maze.conflicts.set_cells().find(|&cell| maze.context(cell) == Some(0b10_1100_1001)).unwrap();
     let explanation = Explanation::of(&maze, cell).unwrap();
-    assert_eq!((explanation.kept, explanation.broken), (vec![Group::Invariant2], vec![Group::Invariant3]));
+    assert_eq!((explanation.satisfied, explanation.broken), (vec![Group::Invariant2], vec![Group::Invariant3]));
     let read: String = explanation.context_cells.iter().filter(|c| c.is_in_broken_rule).map(|c| c.letter).collect();
     assert_eq!(read, "abcdeg");
     assert!(explanation.sentences[0].starts_with("It breaks invariant 3"));
@@ -180,8 +180,8 @@ fn a_conflict_is_explained_by_the_invariant_kept_and_the_one_broken() {
 #[test]
 fn a_maze_that_used_no_coin_says_so() {
     let walled = Maze::generate(&Recipe { top: Fill::Wall, ..recipe_3d([15; 3], 1) }).unwrap();
-    assert!(walled.caveat().unwrap().contains("every seed gives the same"));
-    assert_eq!(Maze::generate(&recipe_3d([15; 3], 1)).unwrap().caveat(), None);
+    assert!(walled.warning().unwrap().contains("every seed gives the same"));
+    assert_eq!(Maze::generate(&recipe_3d([15; 3], 1)).unwrap().warning(), None);
 }
 
 #[test]
@@ -209,7 +209,7 @@ proptest! {
                 }
             }
             let leads_down = patch.iter().any(|&cell| maze.is_open(offset(cell, FACE_STEPS[2 * axis + 1])));
-            let is_stranded = !leads_down && start[axis] + 1 < recipe.layers() as i32;
+            let is_stranded = !leads_down && start[axis] + 1 < recipe.layer_count() as i32;
             prop_assert!(patch.iter().all(|&cell| marked.get(cell) == is_stranded), "{start:?}");
             firsts.extend(patch.first().filter(|_| is_stranded));
         }

@@ -4,7 +4,7 @@ use crate::maze::{Cell, FACE_STEPS, Maze, offset};
 
 /// The cells of the box from `low` up to `high` that a ray crosses from distance `from` on, each with the distance at
 /// which the ray enters it.
-pub fn cells_along(
+pub fn traverse_cells(
     origin: [f64; 3],
     direction: [f64; 3],
     from: f64,
@@ -30,7 +30,7 @@ const EYE_RADIUS: f64 = 0.2;
 ///
 /// Each axis is swept through every cell on the way, so no speed carries it through a wall. Cells that it already
 /// overlaps do not hold it, so an eye inside a wall can leave.
-pub fn slide(mut eye: [f64; 3], motion: [f64; 3], is_solid: impl Fn(Cell) -> bool) -> [f64; 3] {
+pub fn slide_along_walls(mut eye: [f64; 3], motion: [f64; 3], is_solid: impl Fn(Cell) -> bool) -> [f64; 3] {
     const GAP: f64 = 1e-6;
     let span = |centre: f64| (centre - EYE_RADIUS).floor() as i32..=(centre + EYE_RADIUS).floor() as i32;
     // Short legs keep a diagonal move diagonal.

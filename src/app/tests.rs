@@ -272,7 +272,7 @@ fn movement_keys_go_by_position_and_stop_for_typing_and_lost_focus() {
 fn rules_can_be_switched_ordered_and_added_and_a_faulty_one_changes_nothing() {
     let mut user = User::open(&[("size", "15")]);
     user.click(&["Rules", "*11***01** -> 0"]);
-    assert_eq!(user.state().maze().unwrap().table.terms().len(), 17);
+    assert_eq!(user.state().maze().unwrap().table.rules().len(), 17);
     user.click(&["*11***01** -> 0", "Raise"]);
     assert_eq!((&user.state().scene.recipe.rules, user.setting("priority")), (&Rules::Paper3d, "1,3,2".into()));
 
@@ -280,7 +280,7 @@ fn rules_can_be_switched_ordered_and_added_and_a_faulty_one_changes_nothing() {
     user.assert_shows("oppose each other in context");
     assert_eq!(user.state().scene.recipe.rules, Rules::Paper3d);
     user.type_into("New rule", "⋆ 1 1 ⋆ ⋆ ⋆ 1 1 ⋆ ⋆ → 0");
-    assert_eq!(user.state().maze().unwrap().table.terms().len(), 19);
+    assert_eq!(user.state().maze().unwrap().table.rules().len(), 19);
 }
 
 #[test]

@@ -11,7 +11,7 @@ use super::idle::{Use, tell_idle_flags};
 use super::making;
 use super::scenes::{self, SceneCopy};
 use super::terminal::with_progress;
-use crate::analysis::{ContextCell, Explanation, Foresight, MatchingRule};
+use crate::analysis::{ContextCell, DerivedMatch, Explanation, MatchingRule};
 use crate::error::{quoted, require};
 use crate::export::{FigureFormat, Output, format_of, save_explanation};
 use crate::maze::cell_text;
@@ -73,26 +73,26 @@ fn as_json(explanation: &Explanation, stencil: &Stencil) -> Value {
     let cell_json = |context: &ContextCell| json!({ "letter": context.letter, "cell": context.cell, "value": (!explanation.is_unknown(context)).then_some(u8::from(context.is_wall)), "outside": context.is_outside });
     let rule_json = |rule: &MatchingRule| {
         let mut value = super::table::rule_json(rule.term);
-        value["outcome"] = rule.fate().into();
+        value["outcome"] = rule.outcome().into();
         value
     };
-    let foresight_json = |foresight: &Foresight| {
+    let foresight_json = |foresight: &DerivedMatch| {
         let mut value = super::table::derived_json(foresight.number, &foresight.rule);
         let cell_json = |read: &ContextCell| json!({ "cell": read.cell, "value": u8::from(read.is_wall), "outside": read.is_outside });
         value["cells"] = foresight.cells.iter().map(cell_json).collect();
-        (value["saved_cell"], value["outcome"]) = (json!(foresight.saved), foresight.fate.into());
+        (value["saved_cell"], value["outcome"]) = (json!(foresight.saved), foresight.outcome.into());
         value
     };
     json!({
         "cell": explanation.cell,
         "value": u8::from(explanation.is_wall),
         "conflict": explanation.is_conflict,
-        "decision": (!explanation.is_given).then(|| explanation.decision.name()),
+        "decision": (!explanation.is_imported).then(|| explanation.decision.name()),
         "context": explanation.context.map(|context| stencil.format_context(context)),
         "context_cells": explanation.context_cells.iter().map(cell_json).collect::<Vec<_>>(),
         "rules": explanation.rules.iter().map(rule_json).collect::<Vec<_>>(),
-        "derived": explanation.foresight.as_ref().map(foresight_json),
-        "kept": numbers(&explanation.kept),
+        "derived": explanation.derived_match.as_ref().map(foresight_json),
+        "kept": numbers(&explanation.satisfied),
         "broken": numbers(&explanation.broken),
         "summary": explanation.sentences.join(" "),
     })
@@ -110,14 +110,13 @@ fn write_text(out: &mut dyn Write, explanation: &Explanation, stencil: &Stencil)
         out,
         "\nRules that match: {}{}",
         explanation.rules.len(),
-        if explanation.foresight.is_some() { ", and a derived one" } else { "" }
+        if explanation.derived_match.is_some() { ", and a derived one" } else { "" }
     )?;
-    explanation
-        .rules
-        .iter()
-        .try_for_each(|rule| writeln!(out, "  {:<11}  {}  {}", rule.term.group.title(), rule.term.rule, rule.fate()))?;
-    let Some(foresight) = &explanation.foresight else { return Ok(()) };
-    writeln!(out, "\nDerived rule {}: {}", foresight.number, foresight.fate)?;
+    explanation.rules.iter().try_for_each(|rule| {
+        writeln!(out, "  {:<11}  {}  {}", rule.term.group.title(), rule.term.rule, rule.outcome())
+    })?;
+    let Some(foresight) = &explanation.derived_match else { return Ok(()) };
+    writeln!(out, "\nDerived rule {}: {}", foresight.number, foresight.outcome)?;
     write_cells(out, explanation, &foresight.cells)?;
     writeln!(out, "With the other value, {}.", foresight.trap())
 }

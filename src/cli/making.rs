@@ -53,7 +53,7 @@ pub fn maze(matches: &ArgMatches, scene: &Scene, progress: &Progress) -> Result<
 }
 
 pub fn tell_caveat(maze: &Maze) {
-    if let Some(caveat) = maze.caveat() {
+    if let Some(caveat) = maze.warning() {
         note(caveat);
     }
 }

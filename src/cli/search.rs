@@ -9,7 +9,7 @@ use super::flags::{self, switch, valued};
 use super::making;
 use super::scenes::{self, SceneCopy};
 use super::terminal::with_progress;
-use crate::analysis::{Best, search};
+use crate::analysis::{BestSeed, search};
 
 pub fn declare() -> Command {
     let command = Command::new("search").about("Find the lowest seed with the fewest conflicts").args([
@@ -29,7 +29,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     making::refuse_gpu(matches, &scene, "search")?;
     let seeds = super::stats::seeds(matches, &scene)?.context("--seeds has a default")?;
     let copy = SceneCopy::create(matches)?;
-    let Best { seed, conflicts } = with_progress(|progress| {
+    let BestSeed { seed, conflicts } = with_progress(|progress| {
         search(&scene.recipe, seeds, scene.generator.engine(), rayon::current_num_threads(), progress)
     })?;
     scene.recipe.seed = seed;

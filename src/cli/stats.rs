@@ -51,21 +51,25 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let mut scene = scenes::scene(matches)?;
     let (is_quick, is_json, seeds) = (matches.get_flag("quick"), matches.get_flag("json"), seeds(matches, &scene)?);
     require!(!is_quick || scene.recipe.repair.is_none(), "--repair needs the whole maze, which --quick does not hold");
-    let holds_maze = !is_quick || scene.recipe.given.is_some() || making::asks_for_gpu(matches, &scene);
+    let holds_maze = !is_quick || scene.recipe.imported.is_some() || making::asks_for_gpu(matches, &scene);
     let maker = holds_maze.then(|| Maker::new(matches, &scene)).transpose()?;
     SceneCopy::create(matches)?.save(&scene, None)?;
 
     let mut last_caveat = None;
     let mut measure = |scene: &Scene, progress: &Progress| -> Result<Figures> {
         let Some(maker) = &maker else {
-            return Ok(Counts::streamed(&scene.recipe, scene.generator.engine(), progress)?.figures());
+            return Ok(Counts::streamed(&scene.recipe, scene.generator.engine(), progress)?.named_values());
         };
         let maze = maker.make(scene, progress)?;
-        let caveat = maze.caveat();
+        let caveat = maze.warning();
         if std::mem::replace(&mut last_caveat, caveat) != last_caveat {
             making::tell_caveat(&maze);
         }
-        Ok(if is_quick { Counts::held(&maze).figures() } else { Stats::with_progress(&maze, progress)?.figures() })
+        Ok(if is_quick {
+            Counts::of_maze(&maze).named_values()
+        } else {
+            Stats::with_progress(&maze, progress)?.named_values()
+        })
     };
 
     let Some(seeds) = seeds else {
@@ -79,7 +83,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
             scene.recipe.seed = seeds.seed(index);
             let figures = measure(&scene, &Progress::default())?;
             let seed_width = seeds.end.to_string().len().max(4);
-            let cells_width = scene.recipe.cells().to_string().len();
+            let cells_width = scene.recipe.cell_count().to_string().len();
             let row = |first: &dyn std::fmt::Display, cell: &dyn Fn(&str, Option<u64>) -> String| {
                 let columns = figures
                     .iter()

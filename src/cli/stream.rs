@@ -28,7 +28,7 @@ pub fn declare() -> Command {
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = scenes::scene_with(matches, scenes::file_scene(matches)?, |key, scene, text| {
-        let is_of_a_layer = key == Key::Size && !scene.recipe.is_flat() && size_parts(text).len() > 1;
+        let is_of_a_layer = key == Key::Size && !scene.recipe.is_2d() && size_parts(text).len() > 1;
         if is_of_a_layer && let Ok([x, y, _]) = parse_size(text, &Recipe::new(Rules::Paper2d)) {
             *text = format!("{x}x{y}x1");
         }
@@ -39,7 +39,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     SceneCopy::create(matches)?.save(&scene, None)?;
     for layer in layers {
         write_grid(out, IVec2::from(layer.size().map(|side| side as i32)), |position| layer.is_wall(position.into()))?;
-        if !scene.recipe.is_flat() {
+        if !scene.recipe.is_2d() {
             writeln!(out)?;
         }
     }

@@ -13,7 +13,7 @@ use super::terminal::{note, with_progress};
 use crate::export::create_toml;
 use crate::maze::cell_text;
 use crate::named::Named;
-use crate::rules::{Context, Decision, DerivedRule, Group, RuleSet, Table, Term};
+use crate::rules::{Context, Decision, DerivedRule, Group, GroupedRule, RuleSet, Table};
 use crate::scene::{Key, rule_file_text};
 
 const EXAMPLES: &str = "\
@@ -35,11 +35,11 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = scenes::scene(matches)?;
     tell_idle_flags(matches, &scene, Use::Table);
     let output = flags::output_path(matches).map(create_toml).transpose()?;
-    let table = with_progress(|progress| scene.recipe.whole_table(progress))?;
+    let table = with_progress(|progress| scene.recipe.table_with_lookahead(progress))?;
     SceneCopy::create(matches)?.save(&scene, None)?;
     if let Some(output) = output {
         let mut in_force = RuleSet::empty(table.stencil().clone());
-        table.terms().iter().try_for_each(|term| in_force.add(term.group, term.rule))?;
+        table.rules().iter().try_for_each(|term| in_force.add(term.group, term.rule))?;
         output.save_text(&rule_file_text(&in_force))?;
         for (key, is_set) in
             [(Key::Priority, scene.recipe.priority != [1, 2, 3]), (Key::Lookahead, scene.recipe.lookahead > 0)]
@@ -71,15 +71,15 @@ fn by_decision(table: &Table) -> impl Iterator<Item = (Decision, usize)> {
 }
 
 /// Each prevention rule, with the contexts it matches and those of them in which the table goes against it.
-fn prevention(table: &Table) -> impl Iterator<Item = (Term, usize, usize)> {
-    table.terms().iter().filter(|term| term.group == Group::Prevention).map(|&term| {
+fn prevention(table: &Table) -> impl Iterator<Item = (GroupedRule, usize, usize)> {
+    table.rules().iter().filter(|term| term.group == Group::Prevention).map(|&term| {
         let is_overruled =
             |context| term.rule.matches(context) && table.entry(context).value() != Some(term.rule.demands_wall);
         (term, count(table, |context| term.rule.matches(context)), count(table, is_overruled))
     })
 }
 
-pub fn rule_json(term: Term) -> Value {
+pub fn rule_json(term: GroupedRule) -> Value {
     json!({ "group": term.group.name(), "rule": term.rule.to_string(), "demands": u8::from(term.rule.demands_wall) })
 }
 
@@ -107,7 +107,7 @@ fn as_json(table: &Table) -> Value {
             "rules": table.matching(context).map(rule_json).collect::<Vec<_>>(),
         })
     };
-    let prevention_json = |(term, contexts, overruled): (Term, _, _)| json!({ "rule": term.rule.to_string(), "contexts": contexts, "overruled": overruled });
+    let prevention_json = |(term, contexts, overruled): (GroupedRule, _, _)| json!({ "rule": term.rule.to_string(), "contexts": contexts, "overruled": overruled });
     let mut all = json!({
         "table": table.symbols(),
         "conflict_contexts": table.conflict_contexts().map(|context| stencil.format_context(context)).collect::<Vec<_>>(),
@@ -116,7 +116,7 @@ fn as_json(table: &Table) -> Value {
         "prevention": prevention(table).map(prevention_json).collect::<Vec<_>>(),
         "entries": stencil.contexts().map(entry_json).collect::<Vec<_>>(),
         "context": stencil.variables().iter().map(|variable| variable.offset).collect::<Vec<_>>(),
-        "rules": table.terms().iter().copied().map(rule_json).collect::<Vec<_>>(),
+        "rules": table.rules().iter().copied().map(rule_json).collect::<Vec<_>>(),
         "derived": (1..).zip(&table.lookahead.rules).map(|(number, rule)| derived_json(number, rule)).collect::<Vec<_>>(),
     });
     for key in ["table", "conflict_contexts", "decisions", "prevention", "entries"]
@@ -136,8 +136,8 @@ fn write_report(out: &mut dyn Write, table: &Table) -> std::io::Result<()> {
             .variables()
             .iter()
             .try_for_each(|variable| writeln!(out, "  {}  {}", variable.letter, cell_text(variable.offset)))?;
-        writeln!(out, "\nRules, strongest first: {}", table.terms().len())?;
-        table.terms().iter().try_for_each(|term| writeln!(out, "  {:<11}  {}", term.group.title(), term.rule))?;
+        writeln!(out, "\nRules, strongest first: {}", table.rules().len())?;
+        table.rules().iter().try_for_each(|term| writeln!(out, "  {:<11}  {}", term.group.title(), term.rule))?;
         writeln!(out)?;
     }
     if stencil.can_be_listed() {

@@ -78,9 +78,9 @@ impl<'a> Lit<'a> {
                 scene.style.cut_color
             }
             ColorMode::Plain => scene.solid_color(),
-            ColorMode::Layer => {
-                palette::layer(cell[scene.recipe.descent_axis()] as f32 / (scene.recipe.layers() - 1).max(1) as f32)
-            }
+            ColorMode::Layer => palette::layer(
+                cell[scene.recipe.descent_axis()] as f32 / (scene.recipe.layer_count() - 1).max(1) as f32,
+            ),
             ColorMode::Decision => palette::DECISIONS[maze.decision(cell) as usize],
         };
         let has = |from: Cell, step: DVec3| !face.is_marker && solid.has(offset(from, step.as_ivec3().into()));

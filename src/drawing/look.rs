@@ -105,7 +105,7 @@ impl<'a> SectionPalette<'a> {
             ColorMode::Plain => self.solid,
             ColorMode::Layer => {
                 // A limited number of shades keeps a vector file small.
-                let depth = cell[recipe.descent_axis()] as f32 / (recipe.layers() - 1).max(1) as f32;
+                let depth = cell[recipe.descent_axis()] as f32 / (recipe.layer_count() - 1).max(1) as f32;
                 palette::layer((depth * 63.0).round() / 63.0)
             }
             ColorMode::Decision => {

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::diagram::{Block, Diagram, WALL_TONE, draw_arms};
 use super::{Drawing, Page, rectangle};
-use crate::analysis::{Explanation, listed};
+use crate::analysis::{Explanation, join_with_and};
 use crate::maze::{Maze, cell_text};
 use crate::scene::font::{text_width, wrapped};
 use crate::scene::{Annotation, Rgb, Scene, palette};
@@ -95,7 +95,7 @@ impl<'a> Why<'a> {
         }
         column.height += 0.4;
         let outside = self.explanation.context_cells.iter().filter(|context| context.is_outside);
-        let letters = listed(outside.map(|context| context.letter));
+        let letters = join_with_and(outside.map(|context| context.letter));
         if !letters.is_empty() {
             column.paragraph(&format!("Outside the maze: {letters}."));
         }
@@ -166,7 +166,7 @@ impl<'a> Why<'a> {
         ];
         let rows = rules.iter().take(MOST_RULES).map(|rule| {
             let symbols: String = rule.term.rule.to_string().replace(" -> ", "→").replace('*', "·");
-            (rule.term.group.title(), symbols, rule.fate())
+            (rule.term.group.title(), symbols, rule.outcome())
         });
         let count = context_cells.len() as f64 + 2.7;
         let ([before, after], is_in_line) = ([BEFORE_RULE, AFTER_RULE], column.width >= self.rules_width());
@@ -191,18 +191,18 @@ impl<'a> Why<'a> {
         column.height += 0.4;
         let more = (rules.len() > MOST_RULES).then(|| format!(" {} more rules match.", rules.len() - MOST_RULES));
         column.paragraph(&format!("1 is a wall, 0 is open, and a dot is either.{}", more.unwrap_or_default()));
-        if let Some(foresight) = &self.explanation.foresight {
-            column.paragraph(&format!("Derived rule {} matches: {}.", foresight.number, foresight.fate));
+        if let Some(foresight) = &self.explanation.derived_match {
+            column.paragraph(&format!("Derived rule {} matches: {}.", foresight.number, foresight.outcome));
         }
     }
 
     fn summary(&self) -> String {
-        let Explanation { cell, is_conflict, is_wall, kept, broken, sentences, .. } = self.explanation;
+        let Explanation { cell, is_conflict, is_wall, satisfied: kept, broken, sentences, .. } = self.explanation;
         let (cell, value) = (cell_text(*cell), if *is_wall { "a wall" } else { "open" });
         match (&kept[..], &broken[..]) {
             ([stronger, ..], [weaker, ..])
                 if *is_conflict
-                    && !self.explanation.is_given
+                    && !self.explanation.is_imported
                     && self.maze.decision(self.explanation.cell) == (*stronger).into() =>
             {
                 format!(

@@ -30,7 +30,7 @@ pub fn write(out: &mut dyn Write, maze: &Maze, progress: &Progress) -> Result<()
             known.clear();
         }
         let ((bits, against), made) =
-            (known.entry(context).or_insert_with(|| describe(context)), maze.value_as_made(cell));
+            (known.entry(context).or_insert_with(|| describe(context)), maze.value_before_cleanup(cell));
         let (kept, broken) = (&against[usize::from(!made)], &against[usize::from(made)]);
         writeln!(out, "{},{},{bits},{kept},{broken}", cell_text(cell), u8::from(maze.is_wall(cell)))?;
         progress.advance(1)?;

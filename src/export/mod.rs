@@ -66,7 +66,7 @@ impl DataFile {
         if let Some((most, as_cube)) = limit {
             let (size, extension) = (scene.recipe.size_text(), format.name());
             require!(
-                scene.recipe.cells() <= most,
+                scene.recipe.cell_count() <= most,
                 "size {size} is past the limit of {most} cells ({as_cube}) for .{extension}"
             );
         }

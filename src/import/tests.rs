@@ -3,11 +3,11 @@
 use proptest::prelude::*;
 
 use super::volume::read_cells;
-use crate::maze::Origin;
+use crate::maze::VolumeOrigin;
 
 /// The layers as rows of `#` and `.`, with `/` after a row and `|` between layers; or the fault.
 fn read(bytes: &[u8], threshold: Option<f64>) -> String {
-    let origin = Origin { threshold, ..Origin::default() };
+    let origin = VolumeOrigin { threshold, ..VolumeOrigin::default() };
     let cells = match read_cells(std::io::Cursor::new(bytes), bytes.len() as u64, origin, &Default::default()) {
         Ok(Some(given)) if given.cells.words().len() < 1000 => given.cells,
         Ok(_) => return "no volume".into(),

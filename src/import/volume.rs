@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 
 use super::encoding::{decode, with_plain_line_ends};
 use super::{npy, rows, vox};
-use crate::maze::{Given, Origin};
+use crate::maze::{ImportedVolume, VolumeOrigin};
 use crate::memory;
 use crate::progress::Progress;
 
@@ -20,9 +20,9 @@ const MOST_HELD_BYTES: u64 = 1 << 31;
 pub fn read_cells(
     mut source: impl Read + Seek,
     length: u64,
-    mut origin: Origin,
+    mut origin: VolumeOrigin,
     progress: &Progress,
-) -> Result<Option<Given>> {
+) -> Result<Option<ImportedVolume>> {
     let mut start = Vec::new();
     (&mut source).take(SNIFFED_BYTES).read_to_end(&mut start)?;
     source.rewind()?;
@@ -46,13 +46,13 @@ pub fn read_cells(
     if origin.threshold.is_some() && !start.starts_with(npy::MAGIC) {
         origin.note = Some("a threshold applies only to the numbers of an .npy".into());
     }
-    Ok(Some(Given::new(cells, origin)))
+    Ok(Some(ImportedVolume::new(cells, origin)))
 }
 
 /// `None` if the file is something else, such as a scene or a pipe.
-pub fn read_volume(path: &Path, threshold: Option<f64>, progress: &Progress) -> Result<Option<Given>> {
+pub fn read_volume(path: &Path, threshold: Option<f64>, progress: &Progress) -> Result<Option<ImportedVolume>> {
     let Some(file) = path.is_file().then(|| std::fs::File::open(path).ok()).flatten() else { return Ok(None) };
     let name = path.file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, " ");
-    let origin = Origin { name, path: path.canonicalize().ok(), threshold, note: None };
+    let origin = VolumeOrigin { name, path: path.canonicalize().ok(), threshold, note: None };
     read_cells(&file, file.metadata()?.len(), origin, progress)
 }

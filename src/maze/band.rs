@@ -7,9 +7,9 @@
 use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::coin::{COLUMN_BITS, Lanes, threefry};
-use super::relay::Relay;
-use super::steps::{PAPER_STEPS, Step};
-use super::{Border, Fill, Tally, inside_mask};
+use super::relay::LayerBuffer;
+use super::steps::{PACKED_PAPER_RULES, PackedRule};
+use super::{Border, CellTotals, Fill, inside_mask};
 
 /// The most layers that a band can have with these vectors.
 pub fn layers_per_band(level: Level) -> usize {
@@ -22,7 +22,7 @@ pub fn layers_per_band(level: Level) -> usize {
 pub struct Band<'a> {
     pub border: &'a Border,
     /// The first holds the layer above the band, and receives the band's last layer. A wide context takes two.
-    pub relays: &'a [Relay],
+    pub relays: &'a [LayerBuffer],
     pub first_layer: u64,
     pub layers: usize,
     /// Where the walls and the conflicts go, unless they are only counted.
@@ -31,7 +31,12 @@ pub struct Band<'a> {
 
 impl Band<'_> {
     /// Makes the band, or gives up as soon as `keep_going`, which sees the counts so far, says no.
-    pub fn make(self, steps: &[Step], level: Level, keep_going: &dyn Fn(&Tally) -> bool) -> Option<Tally> {
+    pub fn make(
+        self,
+        steps: &[PackedRule],
+        level: Level,
+        keep_going: &dyn Fn(&CellTotals) -> bool,
+    ) -> Option<CellTotals> {
         dispatch!(level, simd => make_band(simd, self, steps, keep_going))
     }
 }
@@ -104,23 +109,23 @@ struct History<S: Simd> {
 fn make_band<S: Simd>(
     simd: S,
     mut band: Band<'_>,
-    steps: &[Step],
-    keep_going: &dyn Fn(&Tally) -> bool,
-) -> Option<Tally> {
+    steps: &[PackedRule],
+    keep_going: &dyn Fn(&CellTotals) -> bool,
+) -> Option<CellTotals> {
     let (border, lanes) = (band.border, S::u32s::LEN);
     let (columns, height) = (border.words_per_row(), border.rows_per_layer as i64);
     let zero = S::u32s::splat(simd, 0);
     let first_lanes = S::u32s::from_fn(simd, |lane| lane as u32);
     let lane_numbers = [first_lanes, first_lanes + lanes as u32];
     let z = VectorPair::<S>([lane_numbers[0] + band.first_layer as u32, lane_numbers[1] + band.first_layer as u32]);
-    let (last_lane, has_paper_rules) = (band.layers - 1, steps == PAPER_STEPS);
+    let (last_lane, has_paper_rules) = (band.layers - 1, steps == PACKED_PAPER_RULES);
 
     // A column of outside cells stands at each end.
     let mut history: Vec<History<S>> =
         (0..columns + 2).map(|_| History { own: [[zero; 4]; 2], above: [[zero; 4]; 3] }).collect();
     let mut row_above = vec![0; columns + 2];
     let mut last_row = vec![0; columns];
-    let mut tally = Tally::default();
+    let mut tally = CellTotals::default();
 
     // The first steps only make the outside rows that row 0 looks at.
     for (turn, step) in (-3..height + 2 * last_lane as i64).enumerate() {
@@ -239,7 +244,7 @@ struct Demands<S: Simd> {
 
 impl<S: Simd> Demands<S> {
     #[inline(always)]
-    fn apply(&mut self, step: &Step, matched: Block<S>) {
+    fn apply(&mut self, step: &PackedRule, matched: Block<S>) {
         for k in 0..2 {
             if step.applies[k] && step.demands_wall {
                 self.values[k] = block!(n => self.values[k][n] | matched[n]);
@@ -260,7 +265,7 @@ impl<S: Simd> Demands<S> {
     fn apply_paper_rules(&mut self, variables: &[Block<S>; 9], zero: S::u32s) {
         macro_rules! apply {
             ($($number:literal)+) => {$(
-                let (step, mut matched) = (const { PAPER_STEPS[$number] }, [!zero; 4]);
+                let (step, mut matched) = (const { PACKED_PAPER_RULES[$number] }, [!zero; 4]);
                 for (bit, variable) in variables.iter().enumerate() {
                     if step.walls >> bit & 1 == 1 {
                         matched = block!(n => matched[n] & variable[n]);
@@ -277,7 +282,7 @@ impl<S: Simd> Demands<S> {
 
 /// The cells whose variables other than `k` fit a step. Only those that it reads cost anything.
 #[inline(always)]
-fn matches<S: Simd>(step: &Step, variables: &[Block<S>; 9], zero: S::u32s) -> Block<S> {
+fn matches<S: Simd>(step: &PackedRule, variables: &[Block<S>; 9], zero: S::u32s) -> Block<S> {
     let mut matched = [!zero; 4];
     let (mut walls, mut opens) = (step.walls & 0x1FF, step.opens & 0x1FF);
     while walls != 0 {

@@ -29,14 +29,14 @@ pub struct Border {
 
 impl Border {
     pub fn new(recipe: &Recipe) -> Self {
-        let known = |fill| if recipe.given.is_some() { Fill::Open } else { fill };
+        let known = |fill| if recipe.imported.is_some() { Fill::Open } else { fill };
         Self {
             seed: recipe.seed,
             width: recipe.size[0] as usize,
             rows_per_layer: recipe.rows_per_layer(),
             sides: known(recipe.sides),
             top: known(recipe.top),
-            edges: recipe.is_flat().then_some(recipe.edges),
+            edges: recipe.is_2d().then_some(recipe.edges),
         }
     }
 

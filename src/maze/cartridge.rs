@@ -8,9 +8,9 @@ use crate::rules::{Context, Table};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Row {
     /// The cells as the table made them.
-    pub made: u8,
+    pub generated: u8,
     /// The cells after the clean-up passes.
-    pub kept: u8,
+    pub cleaned: u8,
     pub conflicts: u8,
     pub contexts: [Context; 8],
     /// Whether each clean-up pass fired.
@@ -33,7 +33,7 @@ pub fn generated_index(x: i32) -> Option<usize> {
 
 impl Row {
     pub fn walls(&self) -> u64 {
-        mirrored(self.kept) | FIXED_WALLS
+        mirrored(self.cleaned) | FIXED_WALLS
     }
 }
 
@@ -72,13 +72,13 @@ impl Cartridge {
                 coins <<= 1;
                 coins >> 7 != 0
             });
-            row.made = row.made << 1 | u8::from(is_wall);
+            row.generated = row.generated << 1 | u8::from(is_wall);
             row.conflicts = row.conflicts << 1 | u8::from(entry.is_conflict());
             last_two = (last_two << 1 | u16::from(is_wall)) & 3;
         }
 
         self.recent.rotate_right(1);
-        self.recent[0] = row.made;
+        self.recent[0] = row.generated;
         row.passes[0] = self.recent.iter().all(|cells| cells & 0xF0 != 0 && cells & 0x80 == 0);
         if row.passes[0] {
             self.recent[0] = 0;
@@ -87,7 +87,7 @@ impl Cartridge {
         if row.passes[1] {
             self.recent[0] &= 0xF0;
         }
-        row.kept = self.recent[0];
+        row.cleaned = self.recent[0];
         row
     }
 }

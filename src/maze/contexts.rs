@@ -6,7 +6,7 @@ use super::{BitVolume, Cell, Maze, cartridge, inside_mask, offset};
 use crate::error::Result;
 use crate::named::Named;
 use crate::progress::Progress;
-use crate::rules::{Context, Decision, DerivedRule, Group, MOST_VARIABLES, Stencil, Verdict};
+use crate::rules::{Context, Decision, DerivedRule, Group, MOST_VARIABLES, Stencil, WordEvaluation};
 
 /// The contexts of the cells of one word.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +44,7 @@ impl Maze {
     fn surrounded_word(&self, column: i64, y: i64, z: i64, from_own_row: bool) -> u64 {
         let height = self.walls.size()[1] as i64;
         let row = match (y, z) {
-            (-1, _) if self.recipe.is_flat() => self.lid.row(0),
+            (-1, _) if self.recipe.is_2d() => self.lid.row(0),
             _ if y < 0 || y >= height => return self.border.beside(column, y, z, from_own_row),
             (_, -1) => self.lid.row(y as usize),
             (_, ..-1) => {
@@ -70,7 +70,7 @@ impl Maze {
 
     /// Of cells that were handed in: for each bit of the context, those of word `index` for which it lies inside.
     fn known_planes(&self, index: usize) -> Option<[u64; MOST_VARIABLES]> {
-        self.recipe.given.as_ref()?;
+        self.recipe.imported.as_ref()?;
         let ([x, y, z], width, mut planes) =
             (self.walls.cell_at(index * 64), self.size()[0] as i32, [0; MOST_VARIABLES]);
         let below = |end: i32| inside_mask((end - x).max(0) as usize, 0);
@@ -83,7 +83,7 @@ impl Maze {
 
     /// The bits of a cell's context of which nothing is known.
     pub(crate) fn unknown_bits(&self, cell: Cell) -> Context {
-        if self.recipe.given.is_some() { self.walls.context_within(self.table.stencil(), cell)[1] } else { 0 }
+        if self.recipe.imported.is_some() { self.walls.context_within(self.table.stencil(), cell)[1] } else { 0 }
     }
 
     /// The first derived rule that matches a cell, with its number.
@@ -94,9 +94,10 @@ impl Maze {
     }
 
     /// What all rules say of the cells in word `index`, and which of them have a context.
-    pub(crate) fn verdict(&self, index: usize) -> (Verdict, u64) {
+    pub(crate) fn evaluate_word(&self, index: usize) -> (WordEvaluation, u64) {
         let word = self.context_word(index);
-        let mut verdict = self.table.judge(word.planes(), self.known_planes(index).as_ref().map(|planes| &planes[..]));
+        let mut verdict =
+            self.table.evaluate_word(word.planes(), self.known_planes(index).as_ref().map(|planes| &planes[..]));
         if !self.table.lookahead.rules.is_empty() {
             let (start, free) =
                 (self.walls.cell_at(index * 64).map(i64::from), !(verdict.demanded[0] | verdict.demanded[1]));
@@ -122,7 +123,7 @@ impl Maze {
             *plane = self.word_at([x, y, z], variable.offset);
         }
         // The presets beside a 2D maze are not known either.
-        if let Some(known) = self.recipe.is_flat().then(|| self.known_planes(index)).flatten() {
+        if let Some(known) = self.recipe.is_2d().then(|| self.known_planes(index)).flatten() {
             planes.iter_mut().zip(known).for_each(|(plane, known)| *plane &= known);
         }
         ContextWord { planes, length: stencil.len(), present: inside_mask(self.border.width, x as usize / 64) }
@@ -140,7 +141,7 @@ impl Maze {
         if let Some(planes) = self.decisions.get() {
             return planes.each_ref().map(|plane| plane.words()[index]);
         }
-        let (verdict, present) = self.verdict(index);
+        let (verdict, present) = self.evaluate_word(index);
         let changed = self.changed.as_ref().map_or(0, |changed| changed.words()[index]);
         let fixed = self.walls.words()[index] & !present;
         let [first, second, third, prevention] = verdict.decided_by.map(|cells| cells & present & !changed);
@@ -169,7 +170,7 @@ impl Maze {
     }
 
     /// A volume of the maze's size, with each word computed from its index.
-    pub(crate) fn derive(&self, word_at: impl Fn(usize) -> u64 + Sync) -> Result<BitVolume> {
+    pub(crate) fn volume_from_words(&self, word_at: impl Fn(usize) -> u64 + Sync) -> Result<BitVolume> {
         let mut volume = BitVolume::new(self.walls.size())?;
         let words = volume.words_mut().par_iter_mut().enumerate();
         words.with_min_len(1024).for_each(|(index, word)| *word = word_at(index));

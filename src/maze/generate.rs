@@ -7,25 +7,25 @@ use fearless_simd::Level;
 use super::band::{self, Band};
 use super::cartridge::{self, Cartridge};
 use super::flat::QuadTable;
-use super::relay::Relay;
-use super::steps::{Step, steps};
-use super::wide::Circuit;
-use super::{BitVolume, Border, Recipe, Tally, count_bits, reference};
+use super::relay::LayerBuffer;
+use super::steps::{PackedRule, pack_rules};
+use super::wide::WideKernel;
+use super::{BitVolume, Border, CellTotals, Recipe, count_bits, reference};
 use crate::error::{Error, Result};
 use crate::progress::Progress;
 use crate::rules::{REACH, Table};
 
 /// Which CPU generator does the work. All give the same bits.
 #[derive(Clone, Copy, Debug)]
-pub enum Engine {
+pub enum CpuBackend {
     Reference,
-    Words { vectors: Level, threads: usize },
+    Simd { vectors: Level, threads: usize },
 }
 
-impl Engine {
+impl CpuBackend {
     /// The widest vectors of this processor, on all its cores.
     pub fn fastest() -> Self {
-        Self::Words { vectors: Level::new(), threads: rayon::current_num_threads() }
+        Self::Simd { vectors: Level::new(), threads: rayon::current_num_threads() }
     }
 }
 
@@ -38,13 +38,13 @@ enum Method {
 
 /// What makes a band of layers.
 enum Kernel {
-    Paper(Vec<Step>),
-    Wide(Circuit),
+    Paper(Vec<PackedRule>),
+    Wide(WideKernel),
 }
 
 impl Kernel {
     fn new(table: &Table) -> Self {
-        if table.is_wide() { Self::Wide(Circuit::new(table)) } else { Self::Paper(steps(table)) }
+        if table.is_wide() { Self::Wide(WideKernel::new(table)) } else { Self::Paper(pack_rules(table)) }
     }
 
     /// The layers of a band, and the rows by which it trails the one above it.
@@ -55,12 +55,12 @@ impl Kernel {
         }
     }
 
-    fn relays(&self, border: &Border) -> Result<Vec<Relay>> {
+    fn relays(&self, border: &Border) -> Result<Vec<LayerBuffer>> {
         let first = if matches!(self, Self::Paper(_)) { -1 } else { -2 };
-        (first..0).map(|z| Relay::new(border, z)).collect()
+        (first..0).map(|z| LayerBuffer::new(border, z)).collect()
     }
 
-    fn make(&self, band: Band<'_>, vectors: Level, keep_going: &dyn Fn(&Tally) -> bool) -> Option<Tally> {
+    fn make(&self, band: Band<'_>, vectors: Level, keep_going: &dyn Fn(&CellTotals) -> bool) -> Option<CellTotals> {
         match self {
             Self::Paper(steps) => band.make(steps, vectors, keep_going),
             Self::Wide(circuit) => circuit.make(band, vectors, keep_going),
@@ -69,22 +69,22 @@ impl Kernel {
 }
 
 /// A checked recipe, compiled for one engine. It makes the maze of any seed.
-pub struct Plan {
+pub struct CpuGenerator {
     recipe: Recipe,
     table: Table,
     method: Method,
 }
 
-impl Plan {
-    pub fn new(recipe: &Recipe, engine: Engine, progress: &Progress) -> Result<Self> {
-        recipe.check_layers()?;
+impl CpuGenerator {
+    pub fn new(recipe: &Recipe, engine: CpuBackend, progress: &Progress) -> Result<Self> {
+        recipe.check_streamable()?;
         recipe.check_is_generated("generating layer by layer")?;
-        let table = recipe.whole_table(progress)?;
+        let table = recipe.table_with_lookahead(progress)?;
         let method = match engine {
             _ if recipe.rules.is_cartridge() => Method::Cartridge,
-            Engine::Reference => Method::Reference,
-            Engine::Words { .. } if recipe.is_flat() => Method::Quads(QuadTable::new(&table)),
-            Engine::Words { vectors, threads } => Method::Bands { kernel: Kernel::new(&table), vectors, threads },
+            CpuBackend::Reference => Method::Reference,
+            CpuBackend::Simd { .. } if recipe.is_2d() => Method::Quads(QuadTable::new(&table)),
+            CpuBackend::Simd { vectors, threads } => Method::Bands { kernel: Kernel::new(&table), vectors, threads },
         };
         Ok(Self { recipe: recipe.clone(), table, method })
     }
@@ -104,19 +104,19 @@ impl Plan {
         mut output: Option<[&mut [u64]; 2]>,
         is_hopeless: &(dyn Fn(u64) -> bool + Sync),
         progress: &Progress,
-    ) -> Result<Option<Tally>> {
+    ) -> Result<Option<CellTotals>> {
         if let Method::Bands { kernel, vectors, threads } = &self.method {
             return self.run_bands(seed, output, (kernel, *vectors, *threads), is_hopeless, progress);
         }
-        let mut cursor = Cursor::new(self, seed)?;
-        let mut tally = Tally::default();
-        for number in 0..self.recipe.layers() {
+        let mut cursor = LayerCursor::new(self, seed)?;
+        let mut tally = CellTotals::default();
+        for number in 0..self.recipe.layer_count() {
             cursor.advance(self);
             let made = [cursor.walls.words(), cursor.conflicts.words()];
             for (words, layer) in output.iter_mut().flatten().zip(made) {
                 words[number as usize * layer.len()..][..layer.len()].copy_from_slice(layer);
             }
-            tally += Tally { walls: count_bits(made[0]), conflicts: count_bits(made[1]) };
+            tally += CellTotals { walls: count_bits(made[0]), conflicts: count_bits(made[1]) };
             progress.advance(1)?;
             if is_hopeless(tally.conflicts) {
                 return Ok(None);
@@ -132,10 +132,10 @@ impl Plan {
         (kernel, vectors, threads): (&Kernel, Level, usize),
         is_hopeless: &(dyn Fn(u64) -> bool + Sync),
         progress: &Progress,
-    ) -> Result<Option<Tally>> {
+    ) -> Result<Option<CellTotals>> {
         let border = self.border(seed);
         let relays = kernel.relays(&border)?;
-        let (depth, (band_depth, lag)) = (self.recipe.layers(), kernel.depth_and_lag(vectors));
+        let (depth, (band_depth, lag)) = (self.recipe.layer_count(), kernel.depth_and_lag(vectors));
         let band_words = border.words_per_row() * border.rows_per_layer * band_depth;
         let mut outputs =
             output.map(|[walls, conflicts]| walls.chunks_mut(band_words).zip(conflicts.chunks_mut(band_words)));
@@ -148,12 +148,12 @@ impl Plan {
         });
 
         // Bands are taken in order, so the one that a thread waits for is always under way.
-        let (bands, total, stop) = (Mutex::new(bands), Mutex::new(Tally::default()), Progress::default());
+        let (bands, total, stop) = (Mutex::new(bands), Mutex::new(CellTotals::default()), Progress::default());
         let work = || -> Option<()> {
             loop {
                 let band = bands.lock().ok()?.next()?;
                 let (layers, earlier) = (band.layers as u64, total.lock().ok()?.conflicts);
-                let keep_going = |tally: &Tally| {
+                let keep_going = |tally: &CellTotals| {
                     stop.check().and(progress.check()).is_ok() && !is_hopeless(earlier + tally.conflicts)
                 };
                 let tally = kernel.make(band, vectors, &keep_going).or_else(|| {
@@ -181,25 +181,25 @@ impl Plan {
     /// The rows of the cartridge's maze with their history, or none for other rules.
     pub fn cartridge_rows(recipe: &Recipe, table: &Table) -> Vec<cartridge::Row> {
         let mut cartridge = Cartridge::new(recipe, recipe.seed);
-        let rows = if recipe.rules.is_cartridge() { recipe.layers() } else { 0 };
+        let rows = if recipe.rules.is_cartridge() { recipe.layer_count() } else { 0 };
         (0..rows).map(|_| cartridge.next_row(table)).collect()
     }
 }
 
 /// The state between two layers of a maze.
-pub struct Cursor {
+pub struct LayerCursor {
     border: Border,
     next_layer: u64,
     /// The layer before, and the one before that.
     above: [BitVolume; 2],
     pub walls: BitVolume,
     pub conflicts: BitVolume,
-    relays: Vec<Relay>,
+    relays: Vec<LayerBuffer>,
     cartridge: Cartridge,
 }
 
-impl Cursor {
-    pub fn new(plan: &Plan, seed: u64) -> Result<Self> {
+impl LayerCursor {
+    pub fn new(plan: &CpuGenerator, seed: u64) -> Result<Self> {
         let border = plan.border(seed);
         let lid = border.lid()?;
         Ok(Self {
@@ -214,7 +214,7 @@ impl Cursor {
     }
 
     /// Makes the next layer in `walls` and `conflicts`.
-    pub fn advance(&mut self, plan: &Plan) {
+    pub fn advance(&mut self, plan: &CpuGenerator) {
         self.above.swap(0, 1);
         std::mem::swap(&mut self.above[0], &mut self.walls);
         let Self { border, above, walls, conflicts, .. } = self;

@@ -7,7 +7,7 @@ use super::{BitVolume, inside_mask};
 
 /// The file that a volume was read from.
 #[derive(Clone, Debug, Default)]
-pub struct Origin {
+pub struct VolumeOrigin {
     pub name: String,
     pub path: Option<PathBuf>,
     pub threshold: Option<f64>,
@@ -16,18 +16,18 @@ pub struct Origin {
 }
 
 #[derive(Clone)]
-pub struct Given {
+pub struct ImportedVolume {
     /// As they were read, before any inverting.
     pub cells: Arc<BitVolume>,
     pub checksum: u64,
     /// The share of cells that differ from the next along x.
-    pub change_share: f32,
+    pub transition_density: f32,
     pub is_inverted: bool,
-    pub origin: Origin,
+    pub origin: VolumeOrigin,
 }
 
-impl Given {
-    pub fn new(cells: BitVolume, origin: Origin) -> Self {
+impl ImportedVolume {
+    pub fn new(cells: BitVolume, origin: VolumeOrigin) -> Self {
         // Scenes hold this number, so the formula must stay.
         let mix = |sum: u64, word: u64| {
             let product = (sum ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
@@ -35,7 +35,7 @@ impl Given {
         };
         let checksum =
             cells.size().map(|side| side as u64).into_iter().chain(cells.words().iter().copied()).fold(0, mix);
-        Self { change_share: change_share(&cells), cells: cells.into(), checksum, is_inverted: false, origin }
+        Self { transition_density: change_share(&cells), cells: cells.into(), checksum, is_inverted: false, origin }
     }
 }
 
@@ -51,15 +51,15 @@ fn change_share(cells: &BitVolume) -> f32 {
 }
 
 /// Scenes are compared at every frame, which must not take a pass over the cells.
-impl PartialEq for Given {
+impl PartialEq for ImportedVolume {
     fn eq(&self, other: &Self) -> bool {
         (self.checksum, self.is_inverted, &self.origin.name) == (other.checksum, other.is_inverted, &other.origin.name)
     }
 }
 
-impl Eq for Given {}
+impl Eq for ImportedVolume {}
 
-impl std::fmt::Debug for Given {
+impl std::fmt::Debug for ImportedVolume {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(out, "Given({:?}, {:016x}, inverted: {})", self.origin.name, self.checksum, self.is_inverted)
     }

@@ -1,6 +1,6 @@
 //! An endless maze, one layer at a time.
 
-use super::generate::{Cursor, Engine, Plan};
+use super::generate::{CpuBackend, CpuGenerator, LayerCursor};
 use super::{BitVolume, Recipe};
 use crate::error::{Result, require};
 use crate::progress::Progress;
@@ -9,8 +9,8 @@ use crate::progress::Progress;
 ///
 /// The recipe's own number of layers is ignored: [`Iterator::take`] as many as you need.
 pub struct Layers {
-    plan: Plan,
-    cursor: Cursor,
+    plan: CpuGenerator,
+    cursor: LayerCursor,
 }
 
 /// One layer of a 3D maze, or one row of a 2D one.
@@ -26,13 +26,13 @@ impl Layers {
     /// # Errors
     /// If the recipe is invalid, or asks for repair, which needs the whole maze.
     pub fn new(recipe: &Recipe) -> Result<Self> {
-        Self::with_engine(recipe, Engine::fastest(), &Progress::default())
+        Self::with_engine(recipe, CpuBackend::fastest(), &Progress::default())
     }
 
-    pub(crate) fn with_engine(recipe: &Recipe, engine: Engine, progress: &Progress) -> Result<Self> {
+    pub(crate) fn with_engine(recipe: &Recipe, engine: CpuBackend, progress: &Progress) -> Result<Self> {
         require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a stream of layers");
-        let plan = Plan::new(recipe, engine, progress)?;
-        Ok(Self { cursor: Cursor::new(&plan, recipe.seed)?, plan })
+        let plan = CpuGenerator::new(recipe, engine, progress)?;
+        Ok(Self { cursor: LayerCursor::new(&plan, recipe.seed)?, plan })
     }
 }
 

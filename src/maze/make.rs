@@ -2,7 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::{BitVolume, Border, Engine, Given, Maze, Origin, Plan, Recipe, Rules, cartridge, repair};
+use super::{
+    BitVolume, Border, CpuBackend, CpuGenerator, ImportedVolume, Maze, Recipe, Rules, VolumeOrigin, cartridge, repair,
+};
 use crate::error::Result;
 use crate::memory;
 use crate::progress::Progress;
@@ -25,7 +27,7 @@ impl Maze {
     /// # Errors
     /// If the recipe is invalid, past a limit, or too large for the free memory.
     pub fn generate(recipe: &Recipe) -> Result<Self> {
-        Self::generate_with(recipe, Engine::fastest(), &Progress::default())
+        Self::generate_with(recipe, CpuBackend::fastest(), &Progress::default())
     }
 
     /// Takes cells of your own, and checks them against `rules`, so that [`Stats`](crate::Stats) gives their figures.
@@ -46,12 +48,12 @@ impl Maze {
     pub fn from_cells(size: [usize; 3], rules: Rules, mut is_wall: impl FnMut([i32; 3]) -> bool) -> Result<Self> {
         let mut cells = BitVolume::within_limits(size.map(|side| side as u64))?;
         cells.cells().for_each(|cell| cells.set(cell, is_wall(cell)));
-        let origin = Origin { name: "volume".into(), ..Origin::default() };
-        Self::generate(&Recipe::of_given(Given::new(cells, origin)).with_rules(rules))
+        let origin = VolumeOrigin { name: "volume".into(), ..VolumeOrigin::default() };
+        Self::generate(&Recipe::of_imported(ImportedVolume::new(cells, origin)).with_rules(rules))
     }
 
     /// Finds the conflicts and the violations of cells that were handed in.
-    fn checked(recipe: &Recipe, given: &Given, progress: &Progress) -> Result<Self> {
+    fn checked(recipe: &Recipe, given: &ImportedVolume, progress: &Progress) -> Result<Self> {
         let (size, mut walls) = (given.cells.size(), BitVolume::clone(&given.cells));
         if given.is_inverted {
             walls.invert();
@@ -61,7 +63,7 @@ impl Maze {
         progress.begin("Checking", 0);
         let words = (conflicts.words_mut(), violations.words_mut()).into_par_iter().enumerate();
         words.with_min_len(1024).try_for_each(|(index, (conflicts, violations))| {
-            let (verdict, present) = maze.verdict(index);
+            let (verdict, present) = maze.evaluate_word(index);
             *conflicts = verdict.demanded[0] & verdict.demanded[1] & present;
             *violations = verdict.broken_by(maze.walls.words()[index], present) & !*conflicts;
             progress.check()
@@ -70,16 +72,16 @@ impl Maze {
         Ok(maze)
     }
 
-    pub(crate) fn generate_with(recipe: &Recipe, engine: Engine, progress: &Progress) -> Result<Self> {
+    pub(crate) fn generate_with(recipe: &Recipe, engine: CpuBackend, progress: &Progress) -> Result<Self> {
         recipe.check()?;
         memory::reserve(Self::bytes_for(recipe), "this maze")?;
-        if let Some(given) = &recipe.given {
+        if let Some(given) = &recipe.imported {
             return Self::checked(recipe, given, progress);
         }
         let size = recipe.size.map(|side| side as usize);
         let (mut walls, mut conflicts) = (BitVolume::new(size)?, BitVolume::new(size)?);
-        let plan = Plan::new(recipe, engine, progress)?;
-        progress.begin("Generating", recipe.layers());
+        let plan = CpuGenerator::new(recipe, engine, progress)?;
+        progress.begin("Generating", recipe.layer_count());
         let output = Some([walls.words_mut(), conflicts.words_mut()]);
         plan.run(recipe.seed, output, &|_| false, progress)?;
         Self::from_generated(recipe, walls, conflicts, progress)
@@ -87,7 +89,7 @@ impl Maze {
 
     /// The most memory that making the maze of a checked recipe takes.
     pub(crate) fn bytes_for(recipe: &Recipe) -> u64 {
-        (2 + u64::from(recipe.given.is_some())) * BitVolume::bytes_for(recipe.size)
+        (2 + u64::from(recipe.imported.is_some())) * BitVolume::bytes_for(recipe.size)
             + recipe.repair.map_or(0, |_| repair::bytes_for(recipe))
     }
 
@@ -98,8 +100,8 @@ impl Maze {
         conflicts: BitVolume,
         progress: &Progress,
     ) -> Result<Self> {
-        let (table, border) = (recipe.whole_table(progress)?, Border::new(recipe));
-        let cartridge_rows = Plan::cartridge_rows(recipe, &table);
+        let (table, border) = (recipe.table_with_lookahead(progress)?, Border::new(recipe));
+        let cartridge_rows = CpuGenerator::cartridge_rows(recipe, &table);
         let (recipe, lid) = (recipe.clone(), border.lid()?);
         let mut maze = Self {
             recipe,
@@ -116,7 +118,7 @@ impl Maze {
         };
         if maze.recipe.rules.is_cartridge() {
             let rows = &maze.cartridge_rows;
-            maze.changed = Some(maze.derive(|y| cartridge::mirrored(rows[y].made ^ rows[y].kept))?);
+            maze.changed = Some(maze.volume_from_words(|y| cartridge::mirrored(rows[y].generated ^ rows[y].cleaned))?);
         } else if maze.recipe.repair.is_some() {
             repair::repair(&mut maze, progress)?;
         }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Cell, Given, Rules, cell_text};
+use super::{Cell, ImportedVolume, Rules, cell_text};
 use crate::error::{Result, require};
 use crate::named::{Named, named_enum};
 use crate::progress::Progress;
@@ -67,7 +67,7 @@ pub struct Recipe {
     /// The rounds of rules, 0 to 5, that are derived from the invariants to steer clear of later conflicts. 3D only.
     pub lookahead: u8,
     /// With these, the rules only check the cells, and no field but the size applies.
-    pub(crate) given: Option<Given>,
+    pub(crate) imported: Option<ImportedVolume>,
 }
 
 impl Default for Recipe {
@@ -98,25 +98,25 @@ impl Recipe {
             prevention: true,
             repair: None,
             lookahead: 0,
-            given: None,
+            imported: None,
         }
     }
 
     /// Checks one layer against the paper's 2D rules, and more against its 3D rules.
-    pub(crate) fn of_given(given: Given) -> Self {
+    pub(crate) fn of_imported(given: ImportedVolume) -> Self {
         let size = given.cells.size().map(|side| side as u64);
-        Self { size, given: Some(given), ..Self::new(if size[2] == 1 { Rules::Paper2d } else { Rules::Paper3d }) }
+        Self { size, imported: Some(given), ..Self::new(if size[2] == 1 { Rules::Paper2d } else { Rules::Paper3d }) }
     }
 
     /// Refuses `what` for cells that were handed in.
     pub(crate) fn check_is_generated(&self, what: &str) -> Result<()> {
-        require!(self.given.is_none(), "{what} needs a recipe, and a volume from a file has none");
+        require!(self.imported.is_none(), "{what} needs a recipe, and a volume from a file has none");
         Ok(())
     }
 
     /// This recipe under other rules, without the settings that do not apply to them.
     pub(crate) fn with_rules(&self, rules: Rules) -> Self {
-        if self.given.is_some() {
+        if self.imported.is_some() {
             return Self { rules, ..self.clone() };
         }
         let mut recipe = Self::new(rules);
@@ -131,7 +131,7 @@ impl Recipe {
             (recipe.top, recipe.priority) = (self.top, self.priority);
             (recipe.prevention, recipe.repair) =
                 (self.prevention, self.repair.filter(|_| recipe.rules.stencil().is_paper()));
-            if recipe.is_flat() {
+            if recipe.is_2d() {
                 recipe.edges = self.edges;
             } else {
                 recipe.lookahead = self.lookahead;
@@ -144,13 +144,13 @@ impl Recipe {
         self.rules.dimension()
     }
 
-    pub(crate) fn is_flat(&self) -> bool {
+    pub(crate) fn is_2d(&self) -> bool {
         self.dimension() == Dimension::Two
     }
 
     /// Whether any cell outside the maze depends on the seed. In 2D, the left edge's `c` always does.
     pub(crate) fn has_random_border(&self) -> bool {
-        self.is_flat() || self.top == Fill::Random || self.sides == Fill::Random
+        self.is_2d() || self.top == Fill::Random || self.sides == Fill::Random
     }
 
     /// What can decide a cell of this maze.
@@ -182,19 +182,19 @@ impl Recipe {
 
     /// The axis along which the maze grows: z, or y for a 2D maze.
     pub(crate) fn descent_axis(&self) -> usize {
-        if self.is_flat() { 1 } else { 2 }
+        if self.is_2d() { 1 } else { 2 }
     }
 
     /// The number of layers; for a 2D maze, of rows.
-    pub(crate) fn layers(&self) -> u64 {
+    pub(crate) fn layer_count(&self) -> u64 {
         self.size[self.descent_axis()]
     }
 
     pub(crate) fn rows_per_layer(&self) -> usize {
-        if self.is_flat() { 1 } else { self.size[1] as usize }
+        if self.is_2d() { 1 } else { self.size[1] as usize }
     }
 
-    pub(crate) fn cells(&self) -> u64 {
+    pub(crate) fn cell_count(&self) -> u64 {
         self.size.iter().fold(1, |cells, &side| cells.saturating_mul(side))
     }
 
@@ -205,35 +205,35 @@ impl Recipe {
     }
 
     /// With the derived rules, which may take a moment.
-    pub(crate) fn whole_table(&self, progress: &Progress) -> Result<Table> {
+    pub(crate) fn table_with_lookahead(&self, progress: &Progress) -> Result<Table> {
         let mut table = self.table();
         table.lookahead = Lookahead::of(&self.rules.set(), self.lookahead, progress)?;
         Ok(table)
     }
 
     /// Whether a cell may depend on any beyond the paper's.
-    pub(crate) fn is_wide(&self) -> bool {
+    pub(crate) fn has_wide_context(&self) -> bool {
         self.lookahead > 0 || !self.rules.stencil().is_paper()
     }
 
     /// Without the derived rules.
     pub(crate) fn table(&self) -> Table {
         let mut groups: Vec<_> = self.priority.iter().map(|&number| Group::ALL[usize::from(number) - 1]).collect();
-        groups.extend((self.prevention && self.given.is_none()).then_some(Group::Prevention));
+        groups.extend((self.prevention && self.imported.is_none()).then_some(Group::Prevention));
         Table::compile(&self.rules.set(), &groups)
     }
 
     /// Checks a recipe whose layers will be made one at a time, so that their number has no limit.
-    pub(crate) fn check_layers(&self) -> Result<()> {
+    pub(crate) fn check_streamable(&self) -> Result<()> {
         let size = self.size_text();
         require!(!self.size.contains(&0), "size {size} has no cells: each side must be at least 1");
-        require!(!self.is_flat() || self.size[2] == 1, "a 2D maze has one layer, not {}", self.size[2]);
-        if let Some(given) = &self.given {
+        require!(!self.is_2d() || self.size[2] == 1, "a 2D maze has one layer, not {}", self.size[2]);
+        if let Some(given) = &self.imported {
             require!(
                 !self.rules.is_cartridge(),
                 "the cartridge's routine only makes mazes; check a volume against paper-2d"
             );
-            let is_as_given = *self == Self { rules: self.rules.clone(), ..Self::of_given(given.clone()) };
+            let is_as_given = *self == Self { rules: self.rules.clone(), ..Self::of_imported(given.clone()) };
             require!(
                 is_as_given,
                 "cells that were handed in can be checked against other rules, but take no other setting"
@@ -241,7 +241,7 @@ impl Recipe {
             return Ok(());
         }
         self.check_sides(self.descent_axis())?;
-        require!(self.cells() < u64::MAX, "size {size} has more cells than can be counted; the limit is 2^64");
+        require!(self.cell_count() < u64::MAX, "size {size} has more cells than can be counted; the limit is 2^64");
         let mut priority = self.priority;
         priority.sort_unstable();
         require!(priority == [1, 2, 3], "the priority must name each of 1, 2 and 3 once, as in 2,1,3");
@@ -254,7 +254,7 @@ impl Recipe {
         }
         require!(self.lookahead <= MOST_LOOKAHEAD, "lookahead is from 0 to {MOST_LOOKAHEAD}, not {}", self.lookahead);
         require!(
-            self.lookahead == 0 || !self.is_flat(),
+            self.lookahead == 0 || !self.is_2d(),
             "lookahead is for 3D mazes, and the {} rules are 2D",
             self.rules.name()
         );
@@ -265,7 +265,7 @@ impl Recipe {
         let applicable = self.with_rules(self.rules.clone());
         let inapplicable = [
             ("top", self.top != applicable.top),
-            ("sides", self.is_flat() && self.sides != Fill::Wall),
+            ("sides", self.is_2d() && self.sides != Fill::Wall),
             ("edges", self.edges != applicable.edges),
             ("priority", self.priority != applicable.priority),
             ("no-prevention", self.prevention != applicable.prevention),
@@ -280,14 +280,14 @@ impl Recipe {
     /// Checks a recipe whose whole maze will be held.
     pub(crate) fn check(&self) -> Result<()> {
         self.check_sides(3)?;
-        self.check_layers()?;
+        self.check_streamable()?;
         let ([x, y, z], size) = (self.size, self.size_text());
         require!(
             x.next_multiple_of(64) * y * z <= MOST_CELLS,
             "size {size} is past the limit of 2^33 ({MOST_CELLS}) cells, counting x rounded up to a multiple of 64"
         );
         require!(
-            self.repair.is_none() || self.cells() <= MOST_REPAIRED_CELLS,
+            self.repair.is_none() || self.cell_count() <= MOST_REPAIRED_CELLS,
             "size {size} is past repair's limit of 2^30 cells (1024x1024x1024)"
         );
         Ok(())
@@ -304,7 +304,7 @@ impl Recipe {
 /// of cells that were handed in.
 impl fmt::Display for Recipe {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(Given { origin, is_inverted, .. }) = &self.given {
+        if let Some(ImportedVolume { origin, is_inverted, .. }) = &self.imported {
             let (size, inverted) = (self.size_text().replace('x', "×"), if *is_inverted { ", inverted" } else { "" });
             write!(out, "{}, {size}{inverted}", origin.name)?;
             return if out.alternate() {

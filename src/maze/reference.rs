@@ -35,7 +35,7 @@ pub fn make_layer(
         _ => above[(-1 - dz) as usize].get([x, y, 0]),
     };
 
-    let is_flat = recipe.is_flat();
+    let is_flat = recipe.is_2d();
     for cell in walls.cells() {
         let mut context = 0;
         for variable in table.stencil().variables() {

@@ -9,13 +9,13 @@ use super::Border;
 use crate::error::Result;
 use crate::memory;
 
-pub struct Relay {
+pub struct LayerBuffer {
     words: Vec<AtomicU64>,
     /// For each row, the layer beneath the one whose cells it holds.
     ready_for: Vec<AtomicU64>,
 }
 
-impl Relay {
+impl LayerBuffer {
     /// A relay that holds the layer `z` above the maze.
     pub fn new(border: &Border, z: i64) -> Result<Self> {
         memory::reserve((border.words_per_row() * border.rows_per_layer * 16) as u64, "a layer of the maze")?;

@@ -29,7 +29,7 @@ const JUDGED_BITS: u16 = (1 << 12) - 1;
 
 /// Room before and after the maze along each axis, so that every context cell and dependant has a site.
 fn margins(recipe: &Recipe) -> [[usize; 2]; 3] {
-    if recipe.is_flat() { [[2, 2], [1, 1], [0, 0]] } else { [[1, 1], [2, 2], [1, 1]] }
+    if recipe.is_2d() { [[2, 2], [1, 1], [0, 0]] } else { [[1, 1], [2, 2], [1, 1]] }
 }
 
 fn padded_size(recipe: &Recipe) -> [usize; 3] {
@@ -207,7 +207,7 @@ pub fn repair(maze: &mut Maze, progress: &Progress) -> Result<()> {
     grid.undo_needless_changes();
 
     let bits_where = |test: &(dyn Fn(u16) -> bool + Sync)| {
-        maze.derive(|index| {
+        maze.volume_from_words(|index| {
             let cell = maze.walls.cell_at(index * 64);
             let sites = &grid.sites[grid.site(cell)..][..(maze.size()[0] - cell[0] as usize).min(64)];
             sites.iter().rev().fold(0, |word, &site| word << 1 | u64::from(test(site)))

@@ -4,7 +4,7 @@ use crate::rules::{Group, PAPER_3D, Table};
 
 /// One rule, laid out for the inner loop.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Step {
+pub struct PackedRule {
     /// The variables other than `k` that must be walls and that must be open; bit 0 is `j` and bit 8 is `a`.
     pub walls: u16,
     pub opens: u16,
@@ -15,10 +15,10 @@ pub struct Step {
 }
 
 /// The table's rules, weakest first, so that each may overwrite the ones before it.
-pub fn steps(table: &Table) -> Vec<Step> {
-    let weakest_first = table.essential_terms().iter().rev();
+pub fn pack_rules(table: &Table) -> Vec<PackedRule> {
+    let weakest_first = table.essential_rules().iter().rev();
     weakest_first
-        .map(|term| Step {
+        .map(|term| PackedRule {
             walls: term.rule.walls as u16 >> 1,
             opens: term.rule.opens as u16 >> 1,
             applies: [term.rule.walls & 1 == 0, term.rule.opens & 1 == 0],
@@ -29,7 +29,7 @@ pub fn steps(table: &Table) -> Vec<Step> {
 }
 
 /// What [`steps`] gives for the paper's rules. As a constant, it lets the compiler keep all variables in registers.
-pub const PAPER_STEPS: [Step; 18] = {
+pub const PACKED_PAPER_RULES: [PackedRule; 18] = {
     let mut steps = [paper_step(0, 0); 18];
     let (mut group, mut rule, mut left) = (0, 0, steps.len());
     while left > 0 {
@@ -40,7 +40,7 @@ pub const PAPER_STEPS: [Step; 18] = {
     steps
 };
 
-const fn paper_step(group: usize, rule: usize) -> Step {
+const fn paper_step(group: usize, rule: usize) -> PackedRule {
     let [pattern @ .., k, b' ', b'-', b'>', b' ', value] = PAPER_3D[group][rule].as_bytes() else {
         panic!("not a rule")
     };
@@ -50,10 +50,10 @@ const fn paper_step(group: usize, rule: usize) -> Step {
         index += 1;
     }
     let is_invariant = group != Group::Prevention as usize;
-    Step { walls, opens, applies: [*k != b'1', *k != b'0'], demands_wall: *value == b'1', is_invariant }
+    PackedRule { walls, opens, applies: [*k != b'1', *k != b'0'], demands_wall: *value == b'1', is_invariant }
 }
 
 #[test]
 fn the_paper_s_rules_take_the_compiled_path() {
-    assert_eq!(steps(&super::Recipe::new(super::Rules::Paper3d).table()), PAPER_STEPS);
+    assert_eq!(pack_rules(&super::Recipe::new(super::Rules::Paper3d).table()), PACKED_PAPER_RULES);
 }

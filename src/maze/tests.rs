@@ -9,7 +9,7 @@ use crate::progress::Progress;
 use crate::rules::{Decision, Group};
 use crate::testing::{any_recipe, recipe_3d, seeded};
 
-fn generate(recipe: &Recipe, engine: Engine) -> Maze {
+fn generate(recipe: &Recipe, engine: CpuBackend) -> Maze {
     Maze::generate_with(recipe, engine, &Progress::default()).unwrap()
 }
 
@@ -28,21 +28,21 @@ proptest! {
 
     #[test]
     fn every_vector_path_equals_the_reference(recipe in any_recipe()) {
-        let expected = generate(&recipe, Engine::Reference);
+        let expected = generate(&recipe, CpuBackend::Reference);
         for vectors in vector_levels() {
-            let engine = Engine::Words { vectors, threads: 1 };
+            let engine = CpuBackend::Simd { vectors, threads: 1 };
             let maze = generate(&recipe, engine);
             prop_assert!(maze.walls == expected.walls && maze.conflicts == expected.conflicts, "{vectors:?}");
-            prop_assert_eq!(Counts::streamed(&recipe, engine, &Progress::default())?, Counts::held(&expected));
+            prop_assert_eq!(Counts::streamed(&recipe, engine, &Progress::default())?, Counts::of_maze(&expected));
         }
     }
 
     #[test]
     fn streamed_layers_are_the_layers_of_the_whole_maze(recipe in any_recipe()) {
         let maze = Maze::generate(&recipe)?;
-        let layers: Vec<_> = Layers::new(&recipe)?.take(recipe.layers() as usize).collect();
+        let layers: Vec<_> = Layers::new(&recipe)?.take(recipe.layer_count() as usize).collect();
         for [x, y, z] in maze.walls.cells() {
-            let (layer, row) = if recipe.is_flat() { (&layers[y as usize], 0) } else { (&layers[z as usize], y) };
+            let (layer, row) = if recipe.is_2d() { (&layers[y as usize], 0) } else { (&layers[z as usize], y) };
             prop_assert_eq!(layer.is_wall([x, row]), maze.is_wall([x, y, z]));
             prop_assert_eq!(layer.is_conflict([x, row]), maze.is_conflict([x, y, z]));
         }
@@ -50,7 +50,7 @@ proptest! {
 
     #[test]
     fn contexts_read_back_explain_every_cell(recipe in any_recipe()) {
-        let maze = generate(&recipe, Engine::Reference);
+        let maze = generate(&recipe, CpuBackend::Reference);
         for cell in maze.walls.cells() {
             let entry = maze.table.entry(maze.context(cell).unwrap());
             let [x, y, z] = cell.map(i64::from);
@@ -66,9 +66,9 @@ proptest! {
 #[test]
 fn threads_do_not_change_the_maze() {
     let recipe = Recipe { sides: Fill::Random, ..recipe_3d([70, 200, 130], 9) };
-    let expected = generate(&recipe, Engine::Reference);
+    let expected = generate(&recipe, CpuBackend::Reference);
     for (vectors, threads) in vector_levels().into_iter().flat_map(|level| [(level, 2), (level, 5)]) {
-        let maze = generate(&recipe, Engine::Words { vectors, threads });
+        let maze = generate(&recipe, CpuBackend::Simd { vectors, threads });
         assert!(maze.walls == expected.walls && maze.conflicts == expected.conflicts, "{vectors:?} on {threads}");
     }
 }
@@ -76,9 +76,9 @@ fn threads_do_not_change_the_maze() {
 #[test]
 fn threads_do_not_change_a_maze_that_looks_ahead() {
     let recipe = Recipe { sides: Fill::Random, lookahead: 3, ..recipe_3d([530, 140, 6], 9) };
-    let expected = generate(&recipe, Engine::Reference);
+    let expected = generate(&recipe, CpuBackend::Reference);
     for (vectors, threads) in vector_levels().into_iter().flat_map(|level| [(level, 2), (level, 5)]) {
-        let maze = generate(&recipe, Engine::Words { vectors, threads });
+        let maze = generate(&recipe, CpuBackend::Simd { vectors, threads });
         assert!(maze.walls == expected.walls && maze.conflicts == expected.conflicts, "{vectors:?} on {threads}");
     }
     let stats = Stats::of(&repaired(&Recipe { lookahead: 5, ..recipe_3d([30; 3], 1) })).unwrap();
@@ -87,20 +87,23 @@ fn threads_do_not_change_a_maze_that_looks_ahead() {
 
 #[test]
 fn generating_stops_in_the_middle_on_every_thread_when_it_is_cancelled() {
-    let threaded = Engine::Words { vectors: Level::new(), threads: 4 };
+    let threaded = CpuBackend::Simd { vectors: Level::new(), threads: 4 };
     let flat = Recipe { size: [256, 256, 1], ..Recipe::new(Rules::Paper2d) };
-    for (recipe, engine) in
-        [(recipe_3d([64, 256, 1024], 1), threaded), (recipe_3d([8, 8, 256], 1), Engine::Reference), (flat, threaded)]
-    {
+    for (recipe, engine) in [
+        (recipe_3d([64, 256, 1024], 1), threaded),
+        (recipe_3d([8, 8, 256], 1), CpuBackend::Reference),
+        (flat, threaded),
+    ] {
         let progress = Progress::default();
-        progress.begin("Generating", recipe.layers());
+        progress.begin("Generating", recipe.layer_count());
         let cancel_early = |_| {
             if progress.fraction() > 0.1 {
                 progress.cancel();
             }
             false
         };
-        let outcome = Plan::new(&recipe, engine, &Progress::default()).unwrap().run(1, None, &cancel_early, &progress);
+        let outcome =
+            CpuGenerator::new(&recipe, engine, &Progress::default()).unwrap().run(1, None, &cancel_early, &progress);
         assert_eq!(outcome, Err(crate::Error::Cancelled));
         assert!((0.1..0.5).contains(&progress.fraction()), "{recipe}: {}", progress.fraction());
     }
@@ -124,7 +127,7 @@ fn the_cartridge_cleans_up_as_often_as_the_game() {
     ] {
         let maze = Maze::generate(&Recipe { size: [20, 1000, 1], seed, ..Recipe::new(rules) }).unwrap();
         let rows = &maze.cartridge_rows;
-        assert_eq!(rows[..16].iter().map(|row| row.kept).collect::<Vec<_>>(), first_rows.to_be_bytes());
+        assert_eq!(rows[..16].iter().map(|row| row.cleaned).collect::<Vec<_>>(), first_rows.to_be_bytes());
         assert_eq!([0, 1].map(|pass| rows.iter().filter(|row| row.passes[pass]).count()), fires);
         assert_eq!(maze.decision([0, 0, 0]), Decision::FixedWall);
         let changed = maze.changed.as_ref().unwrap().set_cells().next().unwrap();
@@ -171,7 +174,7 @@ fn repair_leaves_no_broken_rule_and_changes_few_cells() {
         assert_eq!((stats.violations, stats.counts.conflicts), (Some(0), 0));
         assert_eq!((stats.uniform_squares, stats.stranded_patches), (0, 0));
         assert_eq!(stats.repaired_cells, Some(changed));
-        assert!(changed * 20 <= recipe.cells(), "{changed} cells changed in {recipe}");
+        assert!(changed * 20 <= recipe.cell_count(), "{changed} cells changed in {recipe}");
     }
     let unrepaired = Maze::generate(&recipe_3d([15; 3], 1)).unwrap();
     assert_eq!(violations_by_hand(&unrepaired), 32, "the checker must be able to find a violation");
@@ -184,7 +187,7 @@ fn repair_says_how_many_remain_where_there_is_no_solution() {
     let remaining = violations_by_hand(&maze);
     assert!(remaining >= 30, "the first layer lies under walls");
     assert_eq!(Stats::of(&maze).unwrap().violations, Some(remaining));
-    assert!(maze.caveat().unwrap().contains(&format!("left {remaining} cells")));
+    assert!(maze.warning().unwrap().contains(&format!("left {remaining} cells")));
     assert_eq!(maze.lid.count(), 30, "a fixed lid stays");
 }
 

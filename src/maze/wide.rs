@@ -6,8 +6,8 @@
 use fearless_simd::{Level, dispatch};
 
 use super::band::Band;
-use super::{Tally, inside_mask, set_bits};
-use crate::rules::{Clause, REACH, Sieve, Table};
+use super::{CellTotals, inside_mask, set_bits};
+use crate::rules::{Clause, REACH, RuleMatchTree, Table};
 
 /// The rows of a layer that are held, by y modulo this.
 const HELD_ROWS: usize = 32;
@@ -24,19 +24,19 @@ struct Gate {
 }
 
 /// Plane 2n is the open cells at offset n, and plane 2n + 1 the walls.
-pub struct Circuit {
+pub struct WideKernel {
     offsets: Vec<[i32; 3]>,
     /// Weakest first, so that each may overwrite the ones before it.
     gates: Vec<Gate>,
     /// The conditions of each gate on other rows.
-    sieve: Sieve,
+    sieve: RuleMatchTree,
 }
 
 fn is_own_row(offset: [i32; 3]) -> bool {
     offset[1..] == [0, 0]
 }
 
-impl Circuit {
+impl WideKernel {
     pub fn new(table: &Table) -> Self {
         let mut offsets = Vec::new();
         let gate = |Clause { conditions, demands_wall, is_invariant }| {
@@ -55,11 +55,11 @@ impl Circuit {
             (gate, others)
         };
         let (gates, others): (_, Vec<_>) = table.clauses().rev().map(gate).unzip();
-        Self { gates, offsets, sieve: Sieve::new(others) }
+        Self { gates, offsets, sieve: RuleMatchTree::new(others) }
     }
 
     /// Makes a band of one layer, or gives up as soon as `keep_going`, which sees the counts so far, says no.
-    pub fn make(&self, band: Band<'_>, level: Level, keep_going: &dyn Fn(&Tally) -> bool) -> Option<Tally> {
+    pub fn make(&self, band: Band<'_>, level: Level, keep_going: &dyn Fn(&CellTotals) -> bool) -> Option<CellTotals> {
         if band.border.words_per_row() <= 2 {
             return make_layer::<1>(self, band, keep_going);
         }
@@ -112,7 +112,7 @@ fn chain<const N: usize>([mut base, after_wall]: [[u64; N]; 2], mut before: u64)
 /// Makes `N` words in `row[1..]`, after the one in `row[0]`, and returns their conflicts.
 #[inline(always)]
 fn settle<const N: usize>(
-    circuit: &Circuit,
+    circuit: &WideKernel,
     live: &[(&Gate, [u64; N])],
     planes: &mut [[u64; N]],
     coins: [u64; N],
@@ -162,17 +162,17 @@ fn set_planes<const N: usize>(planes: &mut [[u64; N]], offset: usize, walls: [u6
 
 #[inline(always)]
 fn make_layer<const N: usize>(
-    circuit: &Circuit,
+    circuit: &WideKernel,
     mut band: Band<'_>,
-    keep_going: &dyn Fn(&Tally) -> bool,
-) -> Option<Tally> {
+    keep_going: &dyn Fn(&CellTotals) -> bool,
+) -> Option<CellTotals> {
     let (border, layer, reach) = (band.border, band.first_layer, i64::from(REACH));
     let (columns, z) = (border.words_per_row(), layer as i64);
     // A row has an outside word at each end, and room for a whole last run.
     let pitch = columns.next_multiple_of(N) + 2;
     let start_of = |up: i32, y: i64| (up as usize * HELD_ROWS + y.rem_euclid(HELD_ROWS as i64) as usize) * pitch;
     let (mut rows, mut walls) = (vec![0; 3 * HELD_ROWS * pitch], vec![0; columns]);
-    let (mut planes, mut tally) = (vec![[0; N]; 2 * circuit.offsets.len()], Tally::default());
+    let (mut planes, mut tally) = (vec![[0; N]; 2 * circuit.offsets.len()], CellTotals::default());
     let (mut matched, mut is_live) = (vec![[0; N]; circuit.gates.len()], vec![0; circuit.gates.len().div_ceil(64)]);
     let (mut live, mut stack) = (Vec::new(), Vec::new());
 
@@ -199,7 +199,7 @@ fn make_layer<const N: usize>(
                 }
             }
             live.clear();
-            circuit.sieve.sift(inside, &planes, &mut stack, |gate, cells| {
+            circuit.sieve.for_each_match(inside, &planes, &mut stack, |gate, cells| {
                 matched[gate] = cells;
                 is_live[gate / 64] |= 1 << (gate % 64);
             });
@@ -212,7 +212,7 @@ fn make_layer<const N: usize>(
             let conflicts = settle(circuit, &live, &mut planes, coins, &mut rows[own + first..][..N + 2]);
             for index in 0..N.min(columns - first) {
                 walls[first + index] = rows[own + first + index + 1] & inside[index];
-                tally += Tally {
+                tally += CellTotals {
                     walls: walls[first + index].count_ones().into(),
                     conflicts: conflicts[index].count_ones().into(),
                 };

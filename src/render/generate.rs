@@ -57,7 +57,7 @@ impl RecipeUniform {
             padding: 0,
             seed: [recipe.seed as u32, (recipe.seed >> 32) as u32],
             top: recipe.top as u32,
-            sides: if recipe.is_flat() { right_edge } else { recipe.sides } as u32,
+            sides: if recipe.is_2d() { right_edge } else { recipe.sides } as u32,
             flat: [
                 contexts_where(&|context| table.entry(context).value() == Some(true)),
                 contexts_where(&|context| table.entry(context).value().is_none()),
@@ -70,7 +70,7 @@ impl RecipeUniform {
 
 /// The rules over the paper's context, which need one pass.
 fn packed_terms(table: &Table) -> Clauses {
-    let terms = table.essential_terms().iter().rev().map(|term| {
+    let terms = table.essential_rules().iter().rev().map(|term| {
         let flags = u32::from(term.rule.demands_wall) | u32::from(term.group != Group::Prevention) << 1;
         term.rule.walls | term.rule.opens << 10 | flags << 20
     });
@@ -108,8 +108,8 @@ pub fn compile(gpu: &Gpu, recipe: &Recipe) -> Result<(wgpu::BindGroupLayout, wgp
     let layout = gpu.layout("generate", wgpu::ShaderStages::COMPUTE, &types);
     let program = Program { shader: shaders::GENERATE, groups: &[&layout], constants: &[bits::fold_constant(gpu)] };
     let entry = match () {
-        () if recipe.is_flat() => "generate_2d",
-        () if recipe.is_wide() => "generate_wide",
+        () if recipe.is_2d() => "generate_2d",
+        () if recipe.has_wide_context() => "generate_wide",
         () => "generate_3d",
     };
     let pipeline = gpu.compute_pipeline(program, entry)?;
@@ -120,9 +120,9 @@ pub fn compile(gpu: &Gpu, recipe: &Recipe) -> Result<(wgpu::BindGroupLayout, wgp
 pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitTexture; 2]> {
     let size = recipe.size.map(|side| side as usize);
     let [walls, conflicts] = [BitTexture::new(gpu, "walls", size)?, BitTexture::new(gpu, "conflicts", size)?];
-    let table = recipe.whole_table(progress)?;
-    let clauses = if recipe.is_wide() { Clauses::new(&table)? } else { packed_terms(&table) };
-    let cost = if recipe.is_wide() { clauses.dispatches * (1 + clauses.numbers.len() as u32 / 16) } else { 1 };
+    let table = recipe.table_with_lookahead(progress)?;
+    let clauses = if recipe.has_wide_context() { Clauses::new(&table)? } else { packed_terms(&table) };
+    let cost = if recipe.has_wide_context() { clauses.dispatches * (1 + clauses.numbers.len() as u32 / 16) } else { 1 };
     let stride = gpu.device.limits().min_uniform_buffer_offset_alignment as usize;
     let mut batch_bytes = vec![0; WAVEFRONTS_PER_BATCH * stride];
     let recipe_buffer = gpu.buffer(

@@ -128,7 +128,7 @@ impl GpuMaze {
                 let conflicts = filtered.as_ref().unwrap_or(&maze.conflicts).words();
                 let others =
                     |index: usize| changed.iter().chain(&stranded).fold(0, |word, cells| word | cells.words()[index]);
-                let marks = maze.derive(|index| conflicts[index] | others(index))?;
+                let marks = maze.volume_from_words(|index| conflicts[index] | others(index))?;
                 gpu_maze.marks = upload("marks", &marks)?;
             }
             gpu_maze.changed = changed.map(|changed| upload("changed", changed)).transpose()?;
@@ -149,20 +149,21 @@ impl GpuMaze {
 fn is_thin(recipe: &Recipe) -> bool {
     // A dispatch costs about as much time as the CPU needs for this many cells.
     const CELLS_PER_DISPATCH: u64 = 20_000;
-    let (dispatches, cube) = (u64::from(wavefront_count(recipe, PAPER_LAG)), (recipe.cells() as f64).cbrt() as u64);
+    let (dispatches, cube) =
+        (u64::from(wavefront_count(recipe, PAPER_LAG)), (recipe.cell_count() as f64).cbrt() as u64);
     // A cube takes five for each cell of its side.
     let is_drawn_out = dispatches > 10 * (cube + 1);
-    recipe.is_flat() || is_drawn_out && recipe.cells() < dispatches * CELLS_PER_DISPATCH
+    recipe.is_2d() || is_drawn_out && recipe.cell_count() < dispatches * CELLS_PER_DISPATCH
 }
 
 /// Whether a maze that is to be drawn on this adapter is also made there.
 pub(super) fn generates_on_gpu(gpu: &Gpu, scene: &Scene) -> bool {
     let recipe = &scene.recipe;
-    let is_large = recipe.cells() > 64 * 64 * 64;
+    let is_large = recipe.cell_count() > 64 * 64 * 64;
     let cpu_is_clearly_quicker =
-        recipe.repair.is_some() || recipe.is_wide() || is_thin(recipe) || is_large && gpu.is_software();
+        recipe.repair.is_some() || recipe.has_wide_context() || is_thin(recipe) || is_large && gpu.is_software();
     match scene.generator {
-        Generator::Auto => recipe.given.is_none() && !recipe.rules.is_cartridge() && !cpu_is_clearly_quicker,
+        Generator::Auto => recipe.imported.is_none() && !recipe.rules.is_cartridge() && !cpu_is_clearly_quicker,
         chosen => chosen == Generator::Gpu,
     }
 }

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::*;
-use crate::maze::{Cell, Engine, Maze, Recipe};
+use crate::maze::{Cell, CpuBackend, Maze, Recipe};
 use crate::progress::Progress;
 use crate::scene::{Generator, Rgb, Scene, View, centre_of, palette, pick};
 use crate::testing::{any_recipe, gpu, recipe_3d, scene, seeded, share_that_differs};
@@ -44,7 +44,7 @@ fn hue([red, green, blue, _]: [u8; 4]) -> Option<usize> {
 fn assert_gpu_maze_is_right(gpu: &Gpu, recipe: &Recipe) {
     let scene = Scene { recipe: recipe.clone(), ..Scene::default() };
     let made = make_maze(&scene, Some(gpu), &Progress::default()).unwrap();
-    let expected = Maze::generate_with(recipe, Engine::Reference, &Progress::default()).unwrap();
+    let expected = Maze::generate_with(recipe, CpuBackend::Reference, &Progress::default()).unwrap();
     assert!(made.walls == expected.walls && made.conflicts == expected.conflicts, "{recipe:?}");
 }
 

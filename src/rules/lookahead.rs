@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{Group, MOST_LAYERS_UP, REACH, Rule, RuleSet, Sieve};
+use super::{Group, MOST_LAYERS_UP, REACH, Rule, RuleMatchTree, RuleSet};
 use crate::error::{Error, Result, invalid};
 use crate::named::Named;
 use crate::progress::Progress;
@@ -76,7 +76,7 @@ pub struct Lookahead {
     /// The cells that any of them reads.
     pub offsets: Vec<[i32; 3]>,
     /// Plane 2n is the open cells at offset n, and plane 2n + 1 the walls.
-    sieve: Sieve,
+    sieve: RuleMatchTree,
 }
 
 /// The known patterns, each read backward from its last entry.
@@ -202,7 +202,7 @@ impl Lookahead {
         let plane = |&(offset, is_wall): &Condition| {
             2 * offsets.partition_point(|&other| other < offset) as u16 + u16::from(is_wall)
         };
-        let sieve = Sieve::new(rules.iter().map(|rule| rule.conditions.iter().map(plane).collect()));
+        let sieve = RuleMatchTree::new(rules.iter().map(|rule| rule.conditions.iter().map(plane).collect()));
         Ok(Self { offsets, rules, sieve })
     }
 
@@ -216,7 +216,7 @@ impl Lookahead {
         let mut planes = Vec::with_capacity(2 * self.offsets.len());
         self.offsets.iter().map(|&offset| walls_at(offset)).for_each(|walls| planes.extend([[!walls], [walls]]));
         let mut matched = 0;
-        self.sieve.sift([cells], &planes, &mut Vec::new(), |_, [cells]| matched |= cells);
+        self.sieve.for_each_match([cells], &planes, &mut Vec::new(), |_, [cells]| matched |= cells);
         matched
     }
 }

@@ -12,5 +12,5 @@ pub use lookahead::{Condition, DerivedRule, Lookahead, MOST_LOOKAHEAD};
 pub use pattern::Rule;
 pub(crate) use set::PAPER_3D;
 pub use set::{Group, RuleSet};
-pub use sieve::Sieve;
-pub use table::{Clause, Decision, Table, Term, Verdict};
+pub use sieve::RuleMatchTree;
+pub use table::{Clause, Decision, GroupedRule, Table, WordEvaluation};

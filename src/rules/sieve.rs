@@ -18,7 +18,7 @@ struct Node {
 }
 
 #[derive(Debug, Default, PartialEq)]
-pub struct Sieve {
+pub struct RuleMatchTree {
     unconditional: Vec<usize>,
     /// Each comes before those beneath it.
     nodes: Vec<Node>,
@@ -40,7 +40,7 @@ fn commonest(rules: &[Pending]) -> Option<(u16, usize)> {
     counts.into_iter().max_by_key(|&(_, count)| count)
 }
 
-impl Sieve {
+impl RuleMatchTree {
     /// Each rule is the planes in which a cell must be set.
     pub fn new(rules: impl IntoIterator<Item = Vec<u16>>) -> Self {
         let mut rules: Vec<_> = rules.into_iter().enumerate().collect();
@@ -69,7 +69,7 @@ impl Sieve {
     /// Calls `found` with the number of each rule that matches any of `cells`, and those that it matches, in no
     /// particular order. `stack` is only room to work in.
     #[inline(always)]
-    pub fn sift<const N: usize>(
+    pub fn for_each_match<const N: usize>(
         &self,
         cells: [u64; N],
         planes: &[[u64; N]],
@@ -103,7 +103,7 @@ mod tests {
     use proptest::collection::{btree_set, vec};
     use proptest::prelude::*;
 
-    use super::Sieve;
+    use super::RuleMatchTree;
 
     proptest! {
         #![proptest_config(crate::testing::seeded(200))]
@@ -111,8 +111,8 @@ mod tests {
         #[test]
         fn it_finds_what_testing_each_rule_finds(rules in vec(btree_set(0..16u16, 0..11), 0..40), planes: [[u64; 1]; 16]) {
             let mut found = vec![0; rules.len()];
-            Sieve::new(rules.iter().map(|rule| rule.iter().copied().collect()))
-                .sift([!0], &planes, &mut Vec::new(), |rule, [cells]| found[rule] ^= cells);
+            RuleMatchTree::new(rules.iter().map(|rule| rule.iter().copied().collect()))
+                .for_each_match([!0], &planes, &mut Vec::new(), |rule, [cells]| found[rule] ^= cells);
             let matched = rules.iter().map(|rule| rule.iter().fold(!0, |cells, &plane| cells & planes[usize::from(plane)][0]));
             prop_assert_eq!(found, matched.collect::<Vec<u64>>());
         }

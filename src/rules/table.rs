@@ -34,7 +34,7 @@ impl From<Group> for Decision {
 
 /// A rule and the group it belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Term {
+pub struct GroupedRule {
     pub group: Group,
     pub rule: Rule,
 }
@@ -47,16 +47,16 @@ pub struct Clause {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Entry {
+pub struct TableEntry {
     /// The rule that decides; without one, the coin does.
-    pub decider: Option<Term>,
+    pub decider: Option<GroupedRule>,
     /// Whether a rule of an invariant demands an open cell, and whether one demands a wall.
     pub demanded: [bool; 2],
 }
 
-impl Entry {
+impl TableEntry {
     /// Takes in a matching rule that is weaker than those before it.
-    fn heed(mut self, term: Term) -> Self {
+    fn heed(mut self, term: GroupedRule) -> Self {
         self.decider.get_or_insert(term);
         self.demanded[usize::from(term.rule.demands_wall)] |= term.group != Group::Prevention;
         self
@@ -87,7 +87,7 @@ impl Entry {
 
 /// What the table says of 64 cells at once, a bit for each.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Verdict {
+pub struct WordEvaluation {
     /// The cells that each [`Group`] decides.
     pub decided_by: [u64; 4],
     /// The cells that a derived rule decides.
@@ -96,7 +96,7 @@ pub struct Verdict {
     pub demanded: [u64; 2],
 }
 
-impl Verdict {
+impl WordEvaluation {
     /// Those of `cells` that no rule decides.
     pub fn left_to_coin(&self, cells: u64) -> u64 {
         self.decided_by.iter().fold(cells & !self.derived, |left, decided| left & !decided)
@@ -111,10 +111,10 @@ impl Verdict {
 #[derive(Clone, Debug)]
 pub struct Table {
     stencil: Stencil,
-    terms: Vec<Term>,
-    essential: Vec<Term>,
+    terms: Vec<GroupedRule>,
+    essential: Vec<GroupedRule>,
     /// Empty for a context wider than the paper's, whose entries are worked out one by one.
-    entries: Vec<Entry>,
+    entries: Vec<TableEntry>,
     /// These rules come after the invariants and before prevention. They read more than the context, so no entry has them.
     pub lookahead: Arc<Lookahead>,
 }
@@ -123,12 +123,12 @@ impl Table {
     /// Compiles the rules of `groups`, of which an earlier one overrules a later one.
     pub fn compile(rules: &RuleSet, groups: &[Group]) -> Self {
         let stencil = rules.stencil().clone();
-        let mut entries = vec![Entry::default(); if stencil.len() <= 10 { stencil.contexts().len() } else { 0 }];
+        let mut entries = vec![TableEntry::default(); if stencil.len() <= 10 { stencil.contexts().len() } else { 0 }];
         let (mut terms, mut essential) = (Vec::new(), Vec::new());
         for &group in groups {
             let mut covered = vec![false; entries.len()];
             for &rule in rules.group(group) {
-                let term = Term { group, rule };
+                let term = GroupedRule { group, rule };
                 let mut adds_a_context = entries.is_empty();
                 for context in (0..entries.len()).filter(|&context| rule.matches(context as Context)) {
                     entries[context] = entries[context].heed(term);
@@ -154,7 +154,7 @@ impl Table {
     pub fn clauses(&self) -> impl DoubleEndedIterator<Item = Clause> {
         let of_terms = |is_invariant: bool| {
             let terms = self.essential.iter().filter(move |term| term.group.invariant().is_some() == is_invariant);
-            terms.map(move |Term { rule, .. }| Clause {
+            terms.map(move |GroupedRule { rule, .. }| Clause {
                 conditions: rule.conditions(&self.stencil).collect(),
                 demands_wall: rule.demands_wall,
                 is_invariant,
@@ -170,27 +170,27 @@ impl Table {
     }
 
     #[inline]
-    pub fn entry(&self, context: Context) -> Entry {
+    pub fn entry(&self, context: Context) -> TableEntry {
         let listed = self.entries.get(context as usize).copied();
-        listed.unwrap_or_else(|| self.matching(context).fold(Entry::default(), Entry::heed))
+        listed.unwrap_or_else(|| self.matching(context).fold(TableEntry::default(), TableEntry::heed))
     }
 
     /// Every rule in force, strongest first.
-    pub fn terms(&self) -> &[Term] {
+    pub fn rules(&self) -> &[GroupedRule] {
         &self.terms
     }
 
     /// The table in the form that word-parallel code evaluates: [`Self::terms`] without those that add nothing.
-    pub fn essential_terms(&self) -> &[Term] {
+    pub fn essential_rules(&self) -> &[GroupedRule] {
         &self.essential
     }
 
-    pub fn matching(&self, context: Context) -> impl Iterator<Item = Term> {
+    pub fn matching(&self, context: Context) -> impl Iterator<Item = GroupedRule> {
         self.terms.iter().copied().filter(move |term| term.rule.matches(context))
     }
 
     /// The rules that match without reading any of the `unknown` bits.
-    pub fn matching_known(&self, context: Context, unknown: Context) -> impl Iterator<Item = Term> {
+    pub fn matching_known(&self, context: Context, unknown: Context) -> impl Iterator<Item = GroupedRule> {
         self.matching(context).filter(move |term| (term.rule.walls | term.rule.opens) & unknown == 0)
     }
 
@@ -205,8 +205,8 @@ impl Table {
 
     /// Judges 64 cells. `planes[n]` holds bit `n` of each cell's context, and `known[n]`, if not all is known, the
     /// cells for which it is.
-    pub fn judge(&self, planes: &[u64], known: Option<&[u64]>) -> Verdict {
-        let mut verdict = Verdict::default();
+    pub fn evaluate_word(&self, planes: &[u64], known: Option<&[u64]>) -> WordEvaluation {
+        let mut verdict = WordEvaluation::default();
         let mut undecided = !0;
         for term in if known.is_some() { &self.terms } else { &self.essential } {
             let mut matched = !0;

@@ -108,7 +108,9 @@ impl Film {
                 scene.camera.place(Pose { eye: look_at + turn * (eye - look_at), look_at });
             }
             Plot::Sweep => sweep(&mut scene, share),
-            Plot::Grow => scene.cut.grown = Some((scene.recipe.cells() * u64::from(frame + 1)).div_ceil(frames.into())),
+            Plot::Grow => {
+                scene.cut.grown = Some((scene.recipe.cell_count() * u64::from(frame + 1)).div_ceil(frames.into()))
+            }
             Plot::Route(way) => scene.camera.place(way.pose(share * way.length())),
             Plot::Tour(tour) => (scene.camera, scene.cut) = tour.at(share),
         }

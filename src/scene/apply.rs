@@ -2,7 +2,7 @@
 
 use super::{Key, SETTINGS, Scene, Scope, unpasted};
 use crate::error::{Error, Result};
-use crate::maze::{Given, Recipe};
+use crate::maze::{ImportedVolume, Recipe};
 #[cfg(any(test, feature = "probe"))]
 use crate::named::Named;
 
@@ -52,9 +52,9 @@ impl Scene {
     pub fn flags(&self) -> Vec<String> {
         let mut usual = Self::default();
         usual.adopt(Recipe::new(self.recipe.rules.clone()));
-        let given = self.recipe.given.clone().map(|given| Given { is_inverted: false, ..given });
+        let given = self.recipe.imported.clone().map(|given| ImportedVolume { is_inverted: false, ..given });
         let first = given.map_or_else(Self::default, |given| Self::of_volume(given).0);
-        if self.recipe.given.is_some() {
+        if self.recipe.imported.is_some() {
             usual = first.clone();
         }
         let mut flags = Vec::new();

@@ -54,7 +54,7 @@ impl Scene {
         let usual = Self { camera: Camera { projection: self.camera.projection, ..Camera::default() }, ..self.clone() };
         let (framed, placed) = (usual.pose(), self.pose());
         let is_as_saved =
-            self.style.renderer != Renderer::Auto && self.cut == Cut::default() && self.recipe.given.is_none();
+            self.style.renderer != Renderer::Auto && self.cut == Cut::default() && self.recipe.imported.is_none();
         let reach = self.centre().length();
         is_as_saved
             && framed.forward().distance(placed.forward()) < 1e-6

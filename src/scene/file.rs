@@ -50,7 +50,7 @@ impl Scene {
             let values = values.filter_map(|setting| Some((setting.key.name(), setting.value(scene)?)));
             let (tables, plain): (Vec<_>, Vec<_>) = values.partition(|(_, value)| value.is_table());
             text += &format!("\n[{name}]\n");
-            if name == "camera" && scene.camera.is_placed() && scene.recipe.given.is_none() {
+            if name == "camera" && scene.camera.is_placed() && scene.recipe.imported.is_none() {
                 text += &format!("{PLACED_FOR}{}\n", scene.recipe.size_text());
             }
             text.extend(plain.iter().map(|(key, value)| format!("{key} = {value}\n")));
@@ -93,10 +93,10 @@ impl Scene {
         let [views, volume] = [VIEW_KEY, VOLUME_KEY]
             .map(|key| sections.iter().position(|section| section.key == key).map(|index| sections.remove(index)));
         let given = volume.map(|section| read_given(&document, &section, folder, progress)).transpose()?;
-        let blank = Self { recipe: given.map_or_else(Recipe::default, Recipe::of_given), ..Self::default() };
+        let blank = Self { recipe: given.map_or_else(Recipe::default, Recipe::of_imported), ..Self::default() };
 
         // A repair that names no version is the first one, whatever later releases add.
-        let mut changes = Vec::from_iter(blank.recipe.given.is_none().then(|| (Key::RepairVersion, "1".into(), 0)));
+        let mut changes = Vec::from_iter(blank.recipe.imported.is_none().then(|| (Key::RepairVersion, "1".into(), 0)));
         changes.extend((version == 1).then(|| (Key::Cues, "off".into(), 0)));
         for section in &sections {
             let is_known = SETTINGS.iter().any(|setting| setting.section == section.key);

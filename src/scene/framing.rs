@@ -55,7 +55,7 @@ impl Scene {
 
     /// The way that the preset looks, unless it is `inside`.
     fn preset_forward(&self) -> Option<DVec3> {
-        let usual = if self.recipe.is_flat() { Preset::Top } else { Preset::Iso };
+        let usual = if self.recipe.is_2d() { Preset::Top } else { Preset::Iso };
         let backward = match self.camera.preset.unwrap_or(usual) {
             Preset::Iso if self.camera.projection == Projection::Orthographic => DVec3::new(1.0, 1.0, -1.0),
             // Off the diagonal, where near and far edges would line up.
@@ -136,7 +136,7 @@ impl Scene {
         // An inset that does not scale down, or shares a narrow stage, takes its room from the right.
         let has_large_inset =
             self.style.select.is_some() && (self.figure.font_size.is_some() || self.figure.has(Annotation::Sections));
-        let width = INSET_WIDTHS[usize::from(self.recipe.is_wide())] * self.figure.text_size(size);
+        let width = INSET_WIDTHS[usize::from(self.recipe.has_wide_context())] * self.figure.text_size(size);
         let inset = (width.min(0.48 * stage.x) - 0.6 * margin.x).max(0.0) * f64::from(has_large_inset && may_shift);
         let tan_high = tan_half - DVec2::X * (2.0 * self.camera.tan_half_fov() * inset / stage.y).min(tan_half.x);
         let spread = f64::from(self.camera.projection == Projection::Perspective);

@@ -55,7 +55,7 @@ impl Entry {
             Self::Solid if show == Show::Paths => "path".into(),
             Self::Solid => "wall".into(),
             Self::CutFace => "cut face".into(),
-            Self::Layers => format!("{} 0 to {}", recipe.dimension().layer_noun(), recipe.layers() - 1),
+            Self::Layers => format!("{} 0 to {}", recipe.dimension().layer_noun(), recipe.layer_count() - 1),
             Self::Decision(decision) => decision.title().into(),
             Self::Marked { mark, is_solid } => {
                 let name = ["conflict", "changed", "violation"][mark as usize];
@@ -92,7 +92,7 @@ impl Scene {
     /// All that the legend lists if the maze has it.
     pub fn legend(&self, route_cells: usize) -> Vec<Entry> {
         let (style, kept, is_slice) = (&self.style, self.kept(), self.is_slice());
-        let is_cut = kept.cells_in_box() < self.recipe.cells() || kept.plane.is_some() || kept.frontier.is_some();
+        let is_cut = kept.cells_in_box() < self.recipe.cell_count() || kept.plane.is_some() || kept.frontier.is_some();
         let mut entries = match style.color {
             _ if style.show == Show::Conflicts => Vec::new(),
             ColorMode::Plain if is_cut && !is_slice => vec![Entry::Solid, Entry::CutFace],
@@ -162,7 +162,7 @@ impl Scene {
 
     /// The lines that are set aside for the legend and for the caption. They do not depend on the maze's cells.
     pub fn footer_lines(&self) -> [usize; 2] {
-        let longest_route = self.recipe.cells().min(999_999) as usize;
+        let longest_route = self.recipe.cell_count().min(999_999) as usize;
         let has = |annotation| self.figure.has(annotation);
         [
             if has(Annotation::Legend) { self.legend_lines(&self.legend(longest_route)).len() } else { 0 },

@@ -52,7 +52,7 @@ pub use view::{View, clipped, convex_hull};
 
 use crate::analysis::RouteEnds;
 use crate::error::{Result, invalid, require};
-use crate::maze::{Cell, Engine, Maze, Recipe};
+use crate::maze::{Cell, CpuBackend, Maze, Recipe};
 use crate::named::{Named, named_enum};
 
 named_enum! {
@@ -61,8 +61,8 @@ named_enum! {
 
 impl Generator {
     /// What does the work where it falls to the CPU.
-    pub fn engine(self) -> Engine {
-        if self == Self::Reference { Engine::Reference } else { Engine::fastest() }
+    pub fn engine(self) -> CpuBackend {
+        if self == Self::Reference { CpuBackend::Reference } else { CpuBackend::fastest() }
     }
 }
 
@@ -138,7 +138,7 @@ impl Scene {
     /// Checks all but the limits on a whole maze, which commands that hold none do not have.
     pub fn check(&self) -> Result<()> {
         let Self { recipe, style, .. } = self;
-        recipe.check_layers()?;
+        recipe.check_streamable()?;
         require!(
             self.generator != Generator::Gpu || !recipe.rules.is_cartridge(),
             "the cartridge's routine has no gpu generator: each row needs the random state left by the one before"
@@ -190,7 +190,7 @@ impl Scene {
     /// The renderer that draws this scene. The choice depends on the size alone, so that it can be repeated.
     pub fn renderer(&self) -> Renderer {
         match self.style.renderer {
-            Renderer::Auto if self.recipe.cells() <= 64 * 64 * 64 => Renderer::Cubes,
+            Renderer::Auto if self.recipe.cell_count() <= 64 * 64 * 64 => Renderer::Cubes,
             Renderer::Auto => Renderer::Rays,
             chosen => chosen,
         }
@@ -248,7 +248,7 @@ impl Scene {
 
     /// How fully the shading takes the box to be a maze, whose depths get no light: near 0 for a smooth or sparse model.
     pub fn porosity(&self) -> f32 {
-        self.recipe.given.as_ref().map_or(1.0, |given| (given.change_share / 0.33).powi(3).min(1.0))
+        self.recipe.imported.as_ref().map_or(1.0, |given| (given.transition_density / 0.33).powi(3).min(1.0))
     }
 
     /// The caption of a figure: the recipe and the cuts.

@@ -17,7 +17,7 @@ impl Scene {
     /// What is marked beside conflicts and stranded cells: changed cells, or the violations of a volume.
     pub fn other_mark(&self) -> Option<Mark> {
         let marks_violations =
-            self.recipe.given.is_some() && self.style.marks_conflicts() && self.style.conflict_contexts.is_empty();
+            self.recipe.imported.is_some() && self.style.marks_conflicts() && self.style.conflict_contexts.is_empty();
         self.style.show_repaired.then_some(Mark::Changed).or(marks_violations.then_some(Mark::Violation))
     }
 

@@ -97,7 +97,7 @@ impl Setting {
 
     /// `None` where the setting does not apply to the scene.
     pub(super) fn value(&self, scene: &Scene) -> Option<Value> {
-        (self.write)(scene).filter(|_| !self.key.needs_recipe() || scene.recipe.given.is_none())
+        (self.write)(scene).filter(|_| !self.key.needs_recipe() || scene.recipe.imported.is_none())
     }
 
     /// The setting's value in a scene, as it would be typed after the flag.
@@ -142,7 +142,7 @@ fn is_tunable(scene: &Scene) -> bool {
 }
 
 fn has_edges(scene: &Scene) -> bool {
-    is_tunable(scene) && scene.recipe.is_flat()
+    is_tunable(scene) && scene.recipe.is_2d()
 }
 
 /// One row of [`SETTINGS`]. The short form is for a field that holds a [`Named`] enum.
@@ -182,7 +182,7 @@ settings! {
         "Cells a side: 50 or 64x32x128; in 2D, 50 or 70x200; for the cartridge, 20xROWS [default: 32, or 20x60]",
         |s, value| {
             let recipe = Recipe { size: parse_size(value, &s.recipe)?, ..s.recipe.clone() };
-            recipe.check_layers().map(|()| s.adopt(recipe))
+            recipe.check_streamable().map(|()| s.adopt(recipe))
         },
         |s| text(s.recipe.size_text())),
     Seed "seed" ("maze", Maze, "SEED", &[],
@@ -195,8 +195,8 @@ settings! {
         |s| text(s.recipe.top.name()).filter(|_| is_tunable(s))),
     Sides "sides" ("maze", Maze, "FILL", Fill::NAMES,
         "The cells beside a 3D maze: wall, open or random [default: wall]",
-        |s, value| put_if(!s.recipe.is_flat(), s.recipe.rules.name(), &mut s.recipe.sides, Fill::from_name(value)),
-        |s| text(s.recipe.sides.name()).filter(|_| !s.recipe.is_flat())),
+        |s, value| put_if(!s.recipe.is_2d(), s.recipe.rules.name(), &mut s.recipe.sides, Fill::from_name(value)),
+        |s| text(s.recipe.sides.name()).filter(|_| !s.recipe.is_2d())),
     Edges "edges" ("maze", Maze, "EDGES", Edges::NAMES,
         "The cells beside a 2D maze: easy, paper or game [default: easy]",
         |s, value| put_if(has_edges(s), s.recipe.rules.name(), &mut s.recipe.edges, Edges::from_name(value)),
@@ -214,7 +214,7 @@ settings! {
     Lookahead "lookahead" ("maze", Maze, "ROUNDS", &["0", "1", "2", "3", "4", "5"],
         "Derive rules that steer clear of later conflicts, in 0 to 5 rounds; 3D only [default: 0]",
         |s, value| put(&mut s.recipe.lookahead, optional(value, parse_whole).map(Option::unwrap_or_default)),
-        |s| (!s.recipe.is_flat()).then(|| i64::from(s.recipe.lookahead).into())),
+        |s| (!s.recipe.is_2d()).then(|| i64::from(s.recipe.lookahead).into())),
     Repair "repair" ("maze", Maze, "", &[],
         "Change cells afterwards until none breaks a rule",
         |s, value| {
@@ -232,11 +232,11 @@ settings! {
         "Swap wall and open in a volume from a file",
         |s, value| {
             let is_inverted = parse_switch(value)?;
-            require!(s.recipe.given.is_some() || !is_inverted, "it applies to a volume from a file; to see a maze's open cells solid, use --show paths");
-            s.recipe.given.iter_mut().for_each(|given| given.is_inverted = is_inverted);
+            require!(s.recipe.imported.is_some() || !is_inverted, "it applies to a volume from a file; to see a maze's open cells solid, use --show paths");
+            s.recipe.imported.iter_mut().for_each(|given| given.is_inverted = is_inverted);
             Ok(())
         },
-        |s| s.recipe.given.as_ref().map(|given| given.is_inverted.into())),
+        |s| s.recipe.imported.as_ref().map(|given| given.is_inverted.into())),
     Generator "generator" ("maze", Maze, "NAME",
         "auto, gpu, cpu or reference; all give the same maze [default: auto]", Generator in generator),
 

@@ -206,7 +206,7 @@ impl Style {
     pub const DEEPEST_XRAY: f64 = 1024.0;
 
     pub fn usual_wall_color(recipe: &Recipe) -> Rgb {
-        if recipe.is_flat() { palette::FLAT_WALL } else { palette::WALL }
+        if recipe.is_2d() { palette::FLAT_WALL } else { palette::WALL }
     }
 
     /// Whether conflict cells stand out, as marks or as the solid itself.

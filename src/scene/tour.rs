@@ -4,7 +4,7 @@ use glam::{DVec3, FloatExt};
 
 use super::glide::{direction_of, eased, heading_of, nearest_turn};
 use super::{Camera, Cut, Flyway, NamedView, Pose, Projection, Scene, Show, centre_of};
-use crate::analysis::{nearest_free, way_to};
+use crate::analysis::{nearest_free, shortest_route_to};
 use crate::error::{Result, invalid, quoted};
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
@@ -83,7 +83,7 @@ fn leg([from, to]: [&NamedView; 2], scene: &Scene, maze: &Maze, progress: &Progr
     let (cell, inner, outer, goes_in) = match [from, to].map(|view| cell_within(view, scene, maze)) {
         [None, None] => return Ok(Some(vec![direct([from.camera, to.camera])])),
         [Some(start), Some(end)] => {
-            let route = way_to(maze, start, end.map(Some), progress)?;
+            let route = shortest_route_to(maze, start, end.map(Some), progress)?;
             return Ok(route.map(|route| vec![along(&route, [from.camera, to.camera])]));
         }
         [Some(cell), None] => (cell, from.camera, to.camera, false),
@@ -99,7 +99,7 @@ fn leg([from, to]: [&NamedView; 2], scene: &Scene, maze: &Maze, progress: &Progr
     let (axis, mut goal) = (beyond.abs().max_position(), [None; 3]);
     let outward = beyond[axis].signum() as i32;
     goal[axis] = Some(if outward > 0 { room.high[axis] - 1 } else { room.low[axis] });
-    let Some(mut route) = way_to(maze, cell, goal, progress)? else { return Ok(None) };
+    let Some(mut route) = shortest_route_to(maze, cell, goal, progress)? else { return Ok(None) };
     let (door, mut porch) = (route[route.len() - 1], route[route.len() - 1]);
     for _ in 0..3 {
         porch[axis] += outward;

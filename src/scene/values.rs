@@ -121,7 +121,7 @@ pub fn parse_point(text: &str) -> Result<DVec3> {
 /// Reads `x,y,z`, or for a 2D maze also `x,y`.
 pub fn parse_cell(text: &str, recipe: &Recipe) -> Result<Cell> {
     match parse_list(text, "x,y", parse_whole) {
-        Ok([x, y]) if recipe.is_flat() => Ok([x, y, 0]),
+        Ok([x, y]) if recipe.is_2d() => Ok([x, y, 0]),
         _ => parse_list(text, "x,y,z", parse_whole),
     }
 }
@@ -154,7 +154,7 @@ pub fn parse_size(text: &str, recipe: &Recipe) -> Result<[u64; 3]> {
 }
 
 fn parse_sides(text: &str, recipe: &Recipe) -> Result<[u64; 3]> {
-    let forms = if recipe.is_flat() { "50 or 70x200" } else { "50 or 64x32x128" };
+    let forms = if recipe.is_2d() { "50 or 70x200" } else { "50 or 64x32x128" };
     let fault = || invalid!("{} is not a size for the {} rules: write {forms}", quoted(text), recipe.rules.name());
     let side = |part: &str| {
         if part.is_empty() || !part.bytes().all(|digit| digit.is_ascii_digit()) {
@@ -163,7 +163,7 @@ fn parse_sides(text: &str, recipe: &Recipe) -> Result<[u64; 3]> {
         part.parse().map_err(|_| invalid!("{} is past the limit of 32768 cells a side", quoted(part)))
     };
     let sides = size_parts(text).into_iter().map(side).collect::<Result<Vec<u64>>>()?;
-    match (sides.as_slice(), recipe.is_flat()) {
+    match (sides.as_slice(), recipe.is_2d()) {
         (&[side], false) => Ok([side; 3]),
         (&[side], true) => Ok([side, side, 1]),
         (&[x, y] | &[x, y, 1], true) => Ok([x, y, 1]),

@@ -13,8 +13,8 @@ impl Scene {
         SETTINGS.iter().any(is_new_and_used)
             || !self.views.is_empty()
             || self.slices.at.len() > 1
-            || self.recipe.is_wide()
-            || self.recipe.given.is_some()
+            || self.recipe.has_wide_context()
+            || self.recipe.imported.is_some()
             || figure.has(Annotation::Sections)
             || figure.height == Height::Fit
             || [Some(figure.width), figure.height.fixed()].into_iter().any(is_in_points)

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::{Kept, Projection, Scene};
-use crate::analysis::cells_along;
+use crate::analysis::traverse_cells;
 use crate::maze::Cell;
 
 /// A camera, fitted to a picture. Pixel coordinates start at the top left corner of the picture.
@@ -110,7 +110,7 @@ impl View {
     /// The cells of the kept box that a pixel's ray crosses, each with the depth at which the ray enters it.
     pub fn cells_behind(&self, pixel: DVec2, kept: &Kept) -> impl Iterator<Item = (Cell, f64)> {
         let (origin, direction) = self.ray(pixel);
-        cells_along(origin.into(), direction.into(), self.ray_start(), [kept.low, kept.high])
+        traverse_cells(origin.into(), direction.into(), self.ray_start(), [kept.low, kept.high])
     }
 
     pub fn depth(&self, point: DVec3) -> f64 {

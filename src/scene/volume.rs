@@ -10,7 +10,7 @@ use super::values::{parse_number, parse_size};
 use super::{ConflictMode, Scene};
 use crate::error::{Result, invalid, quoted, require};
 use crate::import::read_volume;
-use crate::maze::{BitVolume, Given, Origin, Recipe};
+use crate::maze::{BitVolume, ImportedVolume, Recipe, VolumeOrigin};
 use crate::progress::Progress;
 
 pub const VOLUME_KEY: &str = "volume";
@@ -51,9 +51,9 @@ pub fn folder_of(file: &Path) -> Option<PathBuf> {
 
 impl Scene {
     /// The scene of a volume, and a note if that is plainly not an Entombed maze and so is left unmarked.
-    pub fn of_volume(given: Given) -> (Self, Option<String>) {
+    pub fn of_volume(given: ImportedVolume) -> (Self, Option<String>) {
         const SAMPLES: usize = 4096;
-        let mut scene = Self { recipe: Recipe::of_given(given.clone()), ..Self::default() };
+        let mut scene = Self { recipe: Recipe::of_imported(given.clone()), ..Self::default() };
         let (table, cells, [width, height, depth]) = (scene.recipe.table(), &given.cells, given.cells.size());
         let breaks_a_rule = |&sample: &usize| {
             let index = (sample as u64 * 2_654_435_761 % (width * height * depth) as u64) as usize;
@@ -75,16 +75,16 @@ impl Scene {
     /// This scene as it is saved in `file`, with the path of its volume starting from there.
     pub fn saved_in(&self, file: &Path) -> Self {
         let mut scene = self.clone();
-        if let Some(path) = scene.recipe.given.as_mut().and_then(|given| given.origin.path.as_mut()) {
+        if let Some(path) = scene.recipe.imported.as_mut().and_then(|given| given.origin.path.as_mut()) {
             *path = folder_of(file).and_then(|folder| relative(path, &folder)).unwrap_or(path.clone());
         }
         scene
     }
 
     pub(super) fn volume_toml(&self, quote: impl Fn(&str) -> String) -> String {
-        let Some(Given { cells, checksum, origin, .. }) = &self.recipe.given else { return String::new() };
+        let Some(ImportedVolume { cells, checksum, origin, .. }) = &self.recipe.imported else { return String::new() };
         let [x, y, z] = self.recipe.size;
-        let held = match origin.path.as_ref().filter(|_| self.recipe.cells() > MOST_HELD_CELLS) {
+        let held = match origin.path.as_ref().filter(|_| self.recipe.cell_count() > MOST_HELD_CELLS) {
             Some(path) => {
                 let path = path.to_string_lossy();
                 let path = if cfg!(windows) && !path.starts_with('\\') { path.replace('\\', "/") } else { path.into() };
@@ -98,7 +98,12 @@ impl Scene {
     }
 }
 
-pub fn read_given(document: &Document, section: &Field<'_>, folder: &Path, progress: &Progress) -> Result<Given> {
+pub fn read_given(
+    document: &Document,
+    section: &Field<'_>,
+    folder: &Path,
+    progress: &Progress,
+) -> Result<ImportedVolume> {
     const KEYS: [&str; 6] = ["name", "size", "cells", "path", "threshold", "checksum"];
     let table = section
         .value
@@ -123,13 +128,14 @@ pub fn read_given(document: &Document, section: &Field<'_>, folder: &Path, progr
                 require!(path.is_file(), "the volume {shown} is gone; put it back, or correct the path");
                 let given = read_volume(&path, threshold, progress)
                     .map_err(|error| invalid!("the volume {shown} has changed, and {error:#}"))?;
-                let is_same =
-                    |given: &Given| checksum.is_none_or(|sum| u64::from_str_radix(&sum, 16) == Ok(given.checksum));
+                let is_same = |given: &ImportedVolume| {
+                    checksum.is_none_or(|sum| u64::from_str_radix(&sum, 16) == Ok(given.checksum))
+                };
                 given.filter(is_same).ok_or_else(|| invalid!("the volume {shown} has changed since the scene was saved; open that file itself, or take out the checksum"))?
             }
-            (None, Some((cells, size))) => Given::new(
+            (None, Some((cells, size))) => ImportedVolume::new(
                 unpacked(&cells, parse_size(&size, &Recipe::default())?)?,
-                Origin { name: VOLUME_KEY.into(), ..Origin::default() },
+                VolumeOrigin { name: VOLUME_KEY.into(), ..VolumeOrigin::default() },
             ),
             (None, None) => return Err(invalid!("[volume] needs a path, or a size and cells")),
         };

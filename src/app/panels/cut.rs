@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     }
 
     heading(ui, "Growth");
-    let cells = explorer.scene.recipe.cells();
+    let cells = explorer.scene.recipe.cell_count();
     let mut grown = explorer.scene.cut.grown.unwrap_or(cells);
     if slider(ui, "Cells made", Slider::new(&mut grown, 0..=cells)).changed() {
         explorer.run(Action::SetGrown(Some(grown).filter(|&grown| grown < cells)));

@@ -90,13 +90,13 @@ fn show_rules(ui: &mut Ui, explanation: &Explanation, stencil: &Stencil) {
             let tint = if rule.is_opposed { alarm } else { ui.visuals().text_color() };
             ui.label(rule.term.group.title());
             ui.label(RichText::new(rule.term.rule.to_string()).monospace().color(tint));
-            ui.colored_label(tint, rule.fate());
+            ui.colored_label(tint, rule.outcome());
             ui.end_row();
         }
-        if let Some(foresight) = &explanation.foresight {
+        if let Some(foresight) = &explanation.derived_match {
             ui.label("lookahead");
             ui.label(format!("derived rule {}", foresight.number)).on_hover_text(foresight.rule.to_string());
-            ui.label(foresight.fate);
+            ui.label(foresight.outcome);
         }
     });
 }
@@ -113,7 +113,7 @@ fn squares(explanation: &Explanation, conflict_color: Rgb) -> Vec<Square> {
     let fill = |is_wall| if is_wall { palette::DARK } else { palette::WHITE };
     let derived = palette::DECISIONS[Decision::Derived as usize];
     let foreseen = explanation
-        .foresight
+        .derived_match
         .iter()
         .filter(|_| explanation.saved_cell().is_some())
         .flat_map(|foresight| &foresight.cells);
@@ -218,7 +218,7 @@ fn show_context_switches(ui: &mut Ui, maze: &Maze, counts: Vec<(Context, u64)>, 
             }
             ui.label(grouped(count));
             let broken = invariants_against(&maze.table, [context, 0], maze.table.entry(context).value() == Some(true));
-            let verb = if maze.recipe.given.is_some() { "may break" } else { "breaks" };
+            let verb = if maze.recipe.imported.is_some() { "may break" } else { "breaks" };
             note(ui, format!("{verb} {}", broken.iter().map(|group| group.title()).collect::<Vec<_>>().join(", ")));
             ui.end_row();
         }

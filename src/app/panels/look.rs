@@ -20,7 +20,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
         }
     });
     changed_cells_switch(ui, explorer);
-    let is_generated = explorer.scene.recipe.given.is_none();
+    let is_generated = explorer.scene.recipe.imported.is_none();
     let modes = ColorMode::ALL
         .iter()
         .filter(|&&mode| is_generated || mode != ColorMode::Decision)
@@ -60,7 +60,7 @@ fn show_legend(ui: &mut Ui, explorer: &Explorer) {
         ColorMode::Plain => return,
         ColorMode::Layer => {
             let name = |layer: u64| format!("{} {layer}", recipe.dimension().layer_noun());
-            let last = recipe.layers() - 1;
+            let last = recipe.layer_count() - 1;
             [0, last / 2, last].map(|layer| (palette::layer(layer as f32 / last.max(1) as f32), name(layer))).into()
         }
         ColorMode::Decision => {

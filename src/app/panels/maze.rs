@@ -21,7 +21,7 @@ impl Default for Form {
 }
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
-    if explorer.wanted().recipe.given.is_some() {
+    if explorer.wanted().recipe.imported.is_some() {
         return explorer.edit_recipe(|recipe| show_volume(ui, recipe));
     }
     explorer.edit_recipe(|recipe| show_rules(ui, recipe));
@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
 
 fn show_volume(ui: &mut Ui, recipe: &mut Recipe) {
     let (size, rules) = (recipe.size_text().replace('x', " × "), recipe.rules.name());
-    let Some(given) = &mut recipe.given else { return };
+    let Some(given) = &mut recipe.imported else { return };
     heading(ui, &given.origin.name);
     ui.label(format!("{size} cells, checked against the {rules} rules"));
     switch(ui, "Swap wall and open", Key::Invert, &mut given.is_inverted);
@@ -69,7 +69,7 @@ fn show_rules(ui: &mut Ui, recipe: &mut Recipe) {
 }
 
 fn show_sizes(ui: &mut Ui, recipe: &mut Recipe) {
-    if recipe.is_flat() {
+    if recipe.is_2d() {
         return;
     }
     for (label, sides) in [("As the paper", [5, 15, 50]), ("Larger", [128, 256, 1024])] {
@@ -89,7 +89,7 @@ fn show_border(ui: &mut Ui, recipe: &mut Recipe) {
     }
     heading(ui, "Outside the maze");
     choice(ui, "Top", Key::Top, &mut recipe.top);
-    if recipe.is_flat() {
+    if recipe.is_2d() {
         choice(ui, "Edges", Key::Edges, &mut recipe.edges);
     } else {
         choice(ui, "Sides", Key::Sides, &mut recipe.sides);
@@ -101,7 +101,7 @@ fn show_remedies(ui: &mut Ui, recipe: &mut Recipe) {
         return;
     }
     switch(ui, "Use the prevention rules", Key::Prevention, &mut recipe.prevention);
-    if !recipe.is_flat() {
+    if !recipe.is_2d() {
         let rounds = egui::Slider::new(&mut recipe.lookahead, 0..=MOST_LOOKAHEAD);
         slider(ui, "Lookahead", rounds).on_hover_text("Rounds of derived rules that steer clear of later conflicts");
     }

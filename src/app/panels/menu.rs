@@ -77,7 +77,7 @@ fn edit(ui: &mut Ui, explorer: &mut Explorer) {
     entry_if(explorer.can_undo(), ui, explorer, "Undo", Action::Undo);
     entry_if(explorer.history.can_redo(), ui, explorer, "Redo", Action::Redo);
     ui.separator();
-    if explorer.scene.recipe.given.is_none() {
+    if explorer.scene.recipe.imported.is_none() {
         entry(ui, explorer, "New seed", Action::NewSeed);
     }
     entry(ui, explorer, "Clear the cuts", Action::ClearCuts);

@@ -8,19 +8,19 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::values::Saving;
 use crate::maze::{Recipe, Rules, cell_text};
 use crate::named::Named;
-use crate::rules::{Group, Rule, RuleSet, Stencil, Term};
+use crate::rules::{Group, GroupedRule, Rule, RuleSet, Stencil};
 
 #[derive(Default)]
 pub struct Form {
     /// Each rule, and whether it is on. Only those that are on are part of the scene.
-    listed: Vec<(Term, bool)>,
+    listed: Vec<(GroupedRule, bool)>,
     stencil: Option<Stencil>,
     new_rule: String,
     new_group: Option<Group>,
     fault: Option<String>,
 }
 
-fn set_of(listed: &[(Term, bool)], stencil: &Stencil) -> Result<RuleSet> {
+fn set_of(listed: &[(GroupedRule, bool)], stencil: &Stencil) -> Result<RuleSet> {
     let mut set = RuleSet::empty(stencil.clone());
     for (term, _) in listed.iter().filter(|(_, is_on)| *is_on) {
         set.add(term.group, term.rule)?;
@@ -28,15 +28,20 @@ fn set_of(listed: &[(Term, bool)], stencil: &Stencil) -> Result<RuleSet> {
     Ok(set)
 }
 
-fn listing(set: &RuleSet) -> Vec<(Term, bool)> {
+fn listing(set: &RuleSet) -> Vec<(GroupedRule, bool)> {
     Group::ALL
         .iter()
-        .flat_map(|&group| set.group(group).iter().map(move |&rule| (Term { group, rule }, true)))
+        .flat_map(|&group| set.group(group).iter().map(move |&rule| (GroupedRule { group, rule }, true)))
         .collect()
 }
 
 /// Puts a list in force, or explains why not and leaves all as it was.
-fn enact(explorer: &mut Explorer, form: &mut Form, stencil: &Stencil, listed: Result<Vec<(Term, bool)>>) -> bool {
+fn enact(
+    explorer: &mut Explorer,
+    form: &mut Form,
+    stencil: &Stencil,
+    listed: Result<Vec<(GroupedRule, bool)>>,
+) -> bool {
     let outcome = listed.and_then(|listed| {
         let set = set_of(&listed, stencil)?;
         let paper = [Rules::Paper3d, Rules::Paper2d].into_iter().find(|rules| rules.set() == set);
@@ -65,7 +70,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     ui.spacing_mut().item_spacing.y = 4.0;
     show_new_rule(ui, explorer, form, stencil);
     ui.separator();
-    for rank in 0..3 + usize::from(recipe.given.is_none()) {
+    for rank in 0..3 + usize::from(recipe.imported.is_none()) {
         show_group(ui, explorer, form, &recipe, rank);
     }
     if let Some(maze) = explorer.maze().filter(|maze| maze.recipe.lookahead > 0) {
@@ -112,7 +117,7 @@ fn show_new_rule(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, stencil:
         });
     });
     if is_submitted {
-        let added = Rule::parse(&form.new_rule, stencil).map(|rule| (Term { group: *group, rule }, true));
+        let added = Rule::parse(&form.new_rule, stencil).map(|rule| (GroupedRule { group: *group, rule }, true));
         let listed = added.map(|added| [&form.listed[..], &[added]].concat());
         if enact(explorer, form, stencil, listed.map_err(Into::into)) {
             form.new_rule.clear();
@@ -127,7 +132,7 @@ fn show_group(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, recipe: &Re
     ui.horizontal(|ui| {
         heading(ui, &format!("{}. {}", rank + 1, group.title()));
         if (1..3).contains(&rank)
-            && recipe.given.is_none()
+            && recipe.imported.is_none()
             && ui.small_button("Raise").on_hover_text("Let it overrule the invariant above").clicked()
         {
             explorer.edit_recipe(|recipe| recipe.priority.swap(rank - 1, rank));

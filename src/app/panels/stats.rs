@@ -12,7 +12,7 @@ pub fn show(ui: &mut Ui, explorer: &Explorer) {
         return note(ui, if explorer.busy_with().is_some() { "Counting…" } else { "No figures yet." });
     };
     egui::Grid::new("figures").striped(true).min_col_width(140.0).show(ui, |ui| {
-        for (key, value) in stats.figures() {
+        for (key, value) in stats.named_values() {
             ui.label(key.replace('_', " "));
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 ui.label(value.map_or("none".into(), grouped))

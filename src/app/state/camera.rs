@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::State;
-use crate::analysis::{nearest_free, slide};
+use crate::analysis::{nearest_free, slide_along_walls};
 use crate::app::values::flight::{self, RADIANS_PER_POINT};
 use crate::app::values::{Glide, Playback, Preview};
 use crate::maze::Cell;
@@ -82,7 +82,7 @@ impl State {
         self.take_over();
         let before = self.scene.pose();
         let wanted = wish(before);
-        let slid = |is_solid| slide(before.eye.into(), (wanted.eye - before.eye).into(), is_solid).into();
+        let slid = |is_solid| slide_along_walls(before.eye.into(), (wanted.eye - before.eye).into(), is_solid).into();
         let eye = self.obstacles().map_or(wanted.eye, slid);
         let stays = wanted.look_at == before.look_at && eye.distance(wanted.look_at) > 0.1;
         self.scene

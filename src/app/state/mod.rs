@@ -21,7 +21,7 @@ use super::values::slicer::Slicer;
 use super::values::{
     Crosshair, Exports, Failure, Glide, History, Job, Layout, Message, Playback, Preview, Trail, Waker,
 };
-use crate::analysis::Best;
+use crate::analysis::BestSeed;
 use crate::maze::{Cell, Maze, Recipe};
 use crate::progress::Progress;
 use crate::render::{Gpu, GpuMaze};
@@ -45,7 +45,7 @@ pub struct State {
     steps_under_way: i32,
     pub on_screen: Option<MazeOnScreen>,
     request: Option<Request>,
-    pub search: Option<Job<Best>>,
+    pub search: Option<Job<BestSeed>>,
     pub exports: Exports,
     /// The last scene has no path.
     opening: Option<(Option<PathBuf>, Job<Opened>)>,
@@ -252,7 +252,7 @@ impl State {
         self.receive_files();
     }
 
-    fn take_seed(&mut self, Best { seed, conflicts }: Best) -> Result<()> {
+    fn take_seed(&mut self, BestSeed { seed, conflicts }: BestSeed) -> Result<()> {
         self.set_recipe(Recipe { seed, ..self.wanted().recipe.clone() })?;
         self.say(format!("Seed {seed} has the fewest conflicts: {conflicts}"));
         Ok(())

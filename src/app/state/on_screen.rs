@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use crate::analysis::{Counts, RouteEnds, Stats, conflicts_by_context, conflicts_by_layer, find_route, tally_by_layer};
+use crate::analysis::{
+    Counts, RouteEnds, Stats, conflicts_by_context, conflicts_by_layer, find_route, totals_by_layer,
+};
 use crate::app::values::{Derived, Job, Tab, Waker};
-use crate::maze::{BitVolume, Cell, Maze, Tally};
+use crate::maze::{BitVolume, Cell, CellTotals, Maze};
 use crate::progress::Progress;
 use crate::render::{Gpu, GpuMaze, Highlights};
 use crate::rules::Context;
@@ -24,7 +26,7 @@ pub struct CpuMaze {
 impl CpuMaze {
     pub fn new(maze: Maze) -> Self {
         let violations = maze.violations.as_ref().map(BitVolume::count);
-        Self { counts: Counts::held(&maze), violations, caveat: maze.caveat(), maze: Arc::new(maze) }
+        Self { counts: Counts::of_maze(&maze), violations, caveat: maze.warning(), maze: Arc::new(maze) }
     }
 }
 
@@ -34,7 +36,7 @@ pub struct MazeOnScreen {
     pub cpu_maze: Derived<(), CpuMaze>,
     highlighted: Derived<Highlights, GpuMaze>,
     pub route: Derived<RouteEnds, Vec<Cell>>,
-    pub stats: Derived<(), (Stats, Vec<Tally>)>,
+    pub stats: Derived<(), (Stats, Vec<CellTotals>)>,
     pub contexts: Derived<(), Vec<(Context, u64)>>,
     pub layer_conflicts: Derived<Vec<Context>, [Vec<u64>; 3]>,
     /// The search for the conflict that is so many steps on from the selected cell.
@@ -99,7 +101,7 @@ impl MazeOnScreen {
         if tab == Tab::Stats || self.stats.progress().is_some() {
             let maze = maze.clone();
             self.stats.update(waker, (), move |progress| {
-                Ok((Stats::with_progress(&maze, progress)?, tally_by_layer(&maze)))
+                Ok((Stats::with_progress(&maze, progress)?, totals_by_layer(&maze)))
             })?;
         }
         if tab == Tab::Inspect || self.contexts.progress().is_some() {

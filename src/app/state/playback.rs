@@ -17,7 +17,7 @@ impl State {
     }
 
     pub fn start_growth(&mut self) {
-        let share = self.scene.cut.grown.unwrap_or(0) as f64 / self.scene.recipe.cells() as f64;
+        let share = self.scene.cut.grown.unwrap_or(0) as f64 / self.scene.recipe.cell_count() as f64;
         self.playback = Some(Playback::Grow { share });
     }
 
@@ -53,7 +53,7 @@ impl State {
             }
             Playback::Grow { share } => {
                 let share = share + duration_secs / GROWTH_SECS;
-                self.scene.cut.grown = (share < 1.0).then(|| (share * self.scene.recipe.cells() as f64) as u64);
+                self.scene.cut.grown = (share < 1.0).then(|| (share * self.scene.recipe.cell_count() as f64) as u64);
                 (share < 1.0).then_some(Playback::Grow { share })
             }
             Playback::Autopilot { .. } if self.route().is_empty() => None,

@@ -9,7 +9,7 @@ use crate::app::values::{Choice, Failure, Job, Saved, Saving};
 use crate::export::{
     AnimationFile, DataFile, FigureFormat, Output, SliceFile, Written, format_of, save_explanation, save_figure,
 };
-use crate::maze::Given;
+use crate::maze::ImportedVolume;
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::{Painter, PreparedScene};
@@ -51,7 +51,7 @@ impl State {
     }
 
     fn volume_arguments(&self) -> Result<Vec<String>> {
-        let Some(Given { origin, .. }) = &self.scene.recipe.given else { return Ok(Vec::new()) };
+        let Some(ImportedVolume { origin, .. }) = &self.scene.recipe.imported else { return Ok(Vec::new()) };
         let path = origin
             .path
             .as_ref()

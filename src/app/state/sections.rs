@@ -12,7 +12,7 @@ use crate::scene::AXIS_NAMES;
 impl State {
     /// The sections that the scene has.
     pub fn sections(&self) -> Vec<Section> {
-        let axes = if self.scene.recipe.is_flat() { &[2][..] } else { &[2, 1, 0] };
+        let axes = if self.scene.recipe.is_2d() { &[2][..] } else { &[2, 1, 0] };
         axes.iter().copied().map(Section::Across).chain(self.scene.cut.plane.map(|_| Section::Oblique)).collect()
     }
 
@@ -79,7 +79,7 @@ impl State {
         };
         self.crosshair.place(cell);
         self.layout.section = Section::Across(2);
-        let hint = if maze.recipe.is_flat() {
+        let hint = if maze.recipe.is_2d() {
             ""
         } else {
             " ↓ steps to the layer that closed it, where Ghost marks the walls beneath it"

@@ -5,7 +5,7 @@ use egui_kittest::kittest::Queryable;
 use glam::{DVec2, DVec3};
 
 use super::User;
-use crate::analysis::cells_along;
+use crate::analysis::traverse_cells;
 use crate::app::actions::{Action, MOVEMENT_KEYS};
 use crate::app::values::flight::Handling;
 use crate::testing::NO_RULES;
@@ -26,9 +26,14 @@ impl User {
         let view = self.state().layout.view(&scene, size);
         let rays = (0..2500).map(|index| view.ray(DVec2::new((index % 50).into(), (index / 50).into()) / 49.0 * size));
         let meets = |(origin, direction): &(DVec3, DVec3)| {
-            cells_along(origin.to_array(), direction.to_array(), view.ray_start().max(-1e4), [[0; 3], scene.extent()])
-                .next()
-                .is_some()
+            traverse_cells(
+                origin.to_array(),
+                direction.to_array(),
+                view.ray_start().max(-1e4),
+                [[0; 3], scene.extent()],
+            )
+            .next()
+            .is_some()
         };
         rays.filter(meets).count() as f64 / 2500.0
     }

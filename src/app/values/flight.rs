@@ -2,7 +2,7 @@
 
 use glam::{DQuat, DVec2, DVec3};
 
-use crate::analysis::slide;
+use crate::analysis::slide_along_walls;
 use crate::maze::Cell;
 use crate::scene::{Pose, Projection, Scene, UP};
 
@@ -83,9 +83,9 @@ impl Flight {
             let rates = DVec2::splat(SIDEWAYS_RATE * tan_half_fov.min(1.0)).extend(ahead);
             let travel = self.velocity * (indoor_speed + rates * gap) * self.handling.pace * step_secs;
             let motion = right * travel.x + UP * travel.y + forward * travel.z;
-            let eye = is_solid
-                .as_ref()
-                .map_or(pose.eye + motion, |is_solid| slide(pose.eye.into(), motion.into(), is_solid).into());
+            let eye = is_solid.as_ref().map_or(pose.eye + motion, |is_solid| {
+                slide_along_walls(pose.eye.into(), motion.into(), is_solid).into()
+            });
             let to_pivot = (pose.look_at - eye).dot(forward).max(NEAREST_PIVOT);
             pose = Pose { eye, look_at: eye + forward * to_pivot };
         }

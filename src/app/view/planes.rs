@@ -9,7 +9,7 @@ use crate::scene::{View, palette};
 
 pub fn draw(drawing: &mut Drawing, explorer: &Explorer, view: &View) {
     let whole = [DVec3::ZERO, IVec3::from(explorer.scene.extent()).as_dvec3()];
-    let are_shown = explorer.layout.is_section_pointed_at && !explorer.scene.recipe.is_flat();
+    let are_shown = explorer.layout.is_section_pointed_at && !explorer.scene.recipe.is_2d();
     for section in explorer.sections().into_iter().filter(|_| are_shown) {
         let plane = Oblique::new(match section {
             Section::Across(axis) => DVec3::AXES[axis].extend(f64::from(explorer.crosshair.cell[axis]) + 0.5).into(),

@@ -192,7 +192,7 @@ impl Map {
     fn texture(&mut self, ui: &Ui, explorer: &Explorer, maze: &Maze, page: &Page, sight: &Sight) -> egui::TextureId {
         let (scene, density) = (&explorer.scene, f64::from(ui.pixels_per_point()));
         // A flat maze is its own section, and so has the same colours as in the view.
-        let is_flat = maze.recipe.is_flat() && matches!(page.cutting, Cutting::Layer(_));
+        let is_flat = maze.recipe.is_2d() && matches!(page.cutting, Cutting::Layer(_));
         let [solid, paper] = if is_flat {
             [scene.solid_color(), scene.figure.background.paper()]
         } else {

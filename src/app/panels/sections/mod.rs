@@ -123,6 +123,6 @@ fn describe(explorer: &Explorer, cell: Cell) -> Option<String> {
     let maze = explorer.maze()?;
     let explanation = Explanation::of(&maze, cell).ok()?;
     let stranded = if maze.is_stranded(cell) { ", stranded" } else { "" };
-    let decision = (!explanation.is_given).then(|| format!("; decided by: {}", explanation.decision.title()));
+    let decision = (!explanation.is_imported).then(|| format!("; decided by: {}", explanation.decision.title()));
     Some(format!("{}: {}{stranded}{}", cell_text(cell), explanation.kind(), decision.unwrap_or_default()))
 }
