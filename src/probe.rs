@@ -6,11 +6,11 @@ use anyhow::{Result, bail};
 use glam::{DQuat, IVec2};
 use serde_json::{Value, json};
 
-use crate::drawing::{Cutting, Plane, Raster, SectionPalette};
+use crate::drawing::{AxisPlane, SectionPalette, SectionPlane, SectionRaster};
 use crate::maze::{Border, Maze, Recipe};
 use crate::progress::Progress;
-use crate::render::{Gpu, GpuMaze, Painter, PreparedScene, Target, Tile};
-use crate::scene::{Pose, Scene, UP, View, palette};
+use crate::render::{Gpu, GpuMaze, GpuRenderer, PreparedScene, RenderTarget, Tile};
+use crate::scene::{Pose, Scene, UP, ViewTransform, palette};
 
 /// Takes the name of a measurement and then settings as `key=value`, and prints the result as JSON.
 pub fn run_probe() -> Result<()> {
@@ -52,15 +52,16 @@ fn frame(scene: &Scene, degrees: fn(u32) -> f64) -> Result<Value> {
     let gpu = Gpu::headless(None, |_| Ok(()))?;
     let PreparedScene { mut scene, gpu_maze, .. } = PreparedScene::make(&gpu, scene, &Progress::default())?;
     let tile = Tile { origin: [0; 2], size: scene.pixels(), samples: scene.figure.samples };
-    let (mut painter, target, Pose { eye, look_at }) = (Painter::new(&gpu), Target::new(&gpu, tile.size), scene.pose());
-    let is_inside = scene.kept().distance_to(eye) == 0.0;
+    let (mut painter, target, Pose { eye, look_at }) =
+        (GpuRenderer::new(&gpu), RenderTarget::new(&gpu, tile.size), scene.pose());
+    let is_inside = scene.clip_region().distance_to(eye) == 0.0;
     let pose = |frame| {
         let turned = DQuat::from_axis_angle(UP, degrees(frame).to_radians()) * (look_at - eye);
         if is_inside { Pose { eye, look_at: eye + turned } } else { Pose { eye: look_at - turned, look_at } }
     };
     let secs = median_secs(|frame| {
         scene.camera.place(pose(frame));
-        painter.draw(&scene, &gpu_maze, &View::of_figure(&scene), tile, &target, &Progress::default())
+        painter.draw(&scene, &gpu_maze, &ViewTransform::of_figure(&scene), tile, &target, &Progress::default())
     })?;
     let poses = [0, 1, 2, 3, 4].map(pose).map(|pose| [pose.eye.to_array(), pose.look_at.to_array()]);
     Ok(json!({ "secs": secs, "adapter": gpu.title(), "poses": poses, "fov": scene.camera.fov_degrees() }))
@@ -72,9 +73,10 @@ fn step(scene: &Scene) -> Result<f64> {
     let colors = SectionPalette::new(scene, &maze, palette::INK, palette::WHITE);
     median_secs(|step| {
         for (axis, layers) in scene.extent().into_iter().enumerate() {
-            let cutting = Cutting::Layer(Plane { axis, layer: step as i32 % layers });
+            let cutting = SectionPlane::Layer(AxisPlane { axis, layer: step as i32 % layers });
             std::hint::black_box(
-                Raster { cutting, corner: IVec2::ZERO, pixels_per_cell: 6.0, size: IVec2::splat(700) }.pixels(&colors),
+                SectionRaster { plane: cutting, corner: IVec2::ZERO, pixels_per_cell: 6.0, size: IVec2::splat(700) }
+                    .pixels(&colors),
             );
         }
         Ok(())

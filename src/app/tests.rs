@@ -17,7 +17,7 @@ use super::values::Playback;
 use super::window::{Panes, set_style};
 use crate::maze::Rules;
 use crate::named::Named;
-use crate::scene::{ColorMode, Scene, View};
+use crate::scene::{ColorMode, Scene, ViewTransform};
 use crate::testing::{gpu, scene};
 
 /// Only a hung job takes this long.
@@ -231,7 +231,7 @@ fn slices_follow_keys_buttons_and_the_handle() {
     assert_eq!(user.setting("clip"), "z=10:11");
     user.click(&["Sweep"]);
     user.harness.run_steps(20);
-    assert!(user.state().scene.cut.clip[2].start > 11 && user.state().scene.kept().cells_in_box() == 400);
+    assert!(user.state().scene.cut.clip[2].start > 11 && user.state().scene.clip_region().cells_in_box() == 400);
 
     user.click(&["Clear all cuts (0)", "Face the camera", "Play growth"]);
     let scene = &user.state().scene;
@@ -304,7 +304,7 @@ fn a_figure_is_saved_and_reopened_and_its_command_line_copied() {
     user.type_into("File", "entombed-001.png");
     user.click(&["Open"]);
     assert_eq!((&user.state().scene, saved.style.color), (&saved, ColorMode::Decision));
-    assert_eq!(View::of_figure(&user.state().scene), View::of_figure(&saved));
+    assert_eq!(ViewTransform::of_figure(&user.state().scene), ViewTransform::of_figure(&saved));
 }
 
 #[test]

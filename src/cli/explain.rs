@@ -29,7 +29,7 @@ pub fn declare() -> Command {
     let command =
         Command::new("explain").about("Say why one cell is what it is").args([cell, switch("json", "Print JSON")]);
     let command = command.arg(flags::output_flag("Also draw the explanation, as a .pdf, .svg, .png or .tif"));
-    flags::with_scene_flags(command.after_help(EXAMPLES), &[Scope::Page])
+    flags::with_scene_flags(command.after_help(EXAMPLES), &[Scope::Figure])
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {

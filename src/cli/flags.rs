@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
 
-use crate::export::expanded;
+use crate::export::expand_home;
 use crate::scene::{Key, SETTINGS, Scope, Setting};
 
 /// Takes any text, since the scene checks it, but offers the usual values to shell completion.
@@ -36,7 +36,7 @@ pub fn valued(name: impl Into<clap::builder::Str>, form: &'static str, help: &'s
 }
 
 fn path_valued(arg: Arg) -> Arg {
-    arg.value_parser(clap::builder::PathBufValueParser::new().map(expanded)).value_hint(ValueHint::FilePath)
+    arg.value_parser(clap::builder::PathBufValueParser::new().map(expand_home)).value_hint(ValueHint::FilePath)
 }
 
 pub fn output_flag(help: &'static str) -> Arg {
@@ -63,16 +63,16 @@ fn setting_flags(setting: &Setting) -> Vec<Arg> {
             let negated = plain(&negation).help(format!("The opposite of --{flag}")).overrides_with(flag.clone());
             vec![plain(&flag).help(setting.help), negated]
         }
-        Key::Rules => vec![path_valued(valued(flag, setting.form, setting.help))],
+        Key::Rules => vec![path_valued(valued(flag, setting.value_name, setting.help))],
         Key::Clip | Key::At | Key::SectionsAt | Key::Annotate | Key::ConflictContexts => {
             vec![
-                valued(setting.key.id(), setting.form, setting.help)
+                valued(setting.key.id(), setting.value_name, setting.help)
                     .long(flag)
                     .value_parser(Suggesting(setting.choices))
                     .action(ArgAction::Append),
             ]
         }
-        _ => vec![valued(flag, setting.form, setting.help).value_parser(Suggesting(setting.choices))],
+        _ => vec![valued(flag, setting.value_name, setting.help).value_parser(Suggesting(setting.choices))],
     };
     flags.into_iter().map(|flag| flag.help_heading(heading)).collect()
 }
@@ -88,7 +88,7 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
         .arg(path_valued(valued("save-scene", "OUT.toml", "Also write the whole scene to this file")))
         .arg(valued("threshold", "T", "In an .npy of more than two values, wall is above this").requires("file"))
         .arg(valued("adapter", "NAME", "The graphics adapter: its number in `entombed info`, or part of its name"))
-        .args(scopes.contains(&Scope::Space).then(|| {
+        .args(scopes.contains(&Scope::View).then(|| {
             valued("view", "NAME", "Start from the camera and the cuts of this view of FILE").help_heading("Camera")
         }))
         .args(settings.flat_map(setting_flags))

@@ -24,8 +24,9 @@ fn reason(key: Key, scene: &Scene, usage: Use, matches: &ArgMatches) -> Option<&
     let has_colors = path.is_some_and(|path| matches!(format_of(path), Ok(DataFormat::Vox | DataFormat::Glb)));
     let is_drawn = matches!(key.setting().section, "style" | "figure") && !matches!(key, Key::Ways | Key::ShowStranded);
     let has_no_lettering = usage == Use::View && !figure.annotate.contains(&true) && style.select.is_none();
-    let kept = scene.kept();
-    let is_whole = kept.cells_in_box() == scene.recipe.cell_count() && kept.plane.is_none() && kept.frontier.is_none();
+    let kept = scene.clip_region();
+    let is_whole =
+        kept.cells_in_box() == scene.recipe.cell_count() && kept.plane.is_none() && kept.growth_limit.is_none();
     Some(match (key, usage) {
         (
             Key::Size | Key::Seed | Key::Top | Key::Sides | Key::Edges | Key::Repair | Key::Generator | Key::Invert,

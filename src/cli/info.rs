@@ -15,9 +15,9 @@ pub fn declare() -> Command {
 pub fn run(_: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let adapters = describe_adapters()?;
     writeln!(out, "{adapters}")?;
-    match Gpu::headless(None, |gpu| gpu.rehearse_drawing(&Scene::default())) {
+    match Gpu::headless(None, |gpu| gpu.precompile_renderer(&Scene::default())) {
         Ok(gpu) => {
-            gpu.passed_over.iter().try_for_each(|reason| writeln!(out, "{reason}."))?;
+            gpu.rejected_adapters.iter().try_for_each(|reason| writeln!(out, "{reason}."))?;
             writeln!(out, "Chosen: {}. The window takes the next best if this one cannot draw to it.", gpu.title())?;
         }
         Err(error) => writeln!(out, "Chosen: none. {error:#}")?,

@@ -23,7 +23,7 @@ pub fn adapter(matches: &ArgMatches) -> Option<&str> {
 /// The adapter that `--adapter` names, or the best one on which `rehearse` succeeds.
 pub fn open_gpu(matches: &ArgMatches, rehearse: impl Fn(&Gpu) -> Result<()>) -> Result<Gpu> {
     let gpu = Gpu::headless(adapter(matches), rehearse)?;
-    gpu.passed_over.iter().for_each(|reason| note(format_args!("{reason}; using {}", gpu.title())));
+    gpu.rejected_adapters.iter().for_each(|reason| note(format_args!("{reason}; using {}", gpu.title())));
     Ok(gpu)
 }
 
@@ -35,7 +35,7 @@ impl Maker {
         scene.recipe.check()?;
         Ok(Self(
             asks_for_gpu(matches, scene)
-                .then(|| open_gpu(matches, |gpu| gpu.rehearse_generating(scene)))
+                .then(|| open_gpu(matches, |gpu| gpu.precompile_generator(scene)))
                 .transpose()?,
         ))
     }

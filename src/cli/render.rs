@@ -14,7 +14,7 @@ use crate::error::invalid;
 use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure};
 use crate::maze::{Cell, cell_text};
 use crate::named::Named;
-use crate::render::{Painter, PreparedScene};
+use crate::render::{GpuRenderer, PreparedScene};
 use crate::scene::{Animation, Motion, Scene, Scope};
 
 const EXAMPLES: &str = "\
@@ -43,7 +43,7 @@ pub fn declare() -> Command {
             .default_value("25")
             .requires("animate"),
     ]);
-    flags::with_scene_flags(command, &[Scope::Colors, Scope::Flat, Scope::Page, Scope::Space])
+    flags::with_scene_flags(command, &[Scope::Colors, Scope::ViewAndSlice, Scope::Figure, Scope::View])
 }
 
 fn animation(matches: &ArgMatches, scene: &Scene) -> Result<Option<Animation>> {
@@ -72,7 +72,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let path = flags::output_path(matches).context("-o is required")?;
     let destination = if let Some(animation) = animation(matches, &scene)? {
         animation.prepare(&mut scene)?;
-        scene.check_room(scene.figure_size())?;
+        scene.check_text_fits(scene.figure_size())?;
         let file = AnimationFile::create(path, animation, &scene)?;
         if file.is_numbered() {
             tell_idle_with_numbered_frames(matches, animation.motion);
@@ -83,16 +83,16 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         Destination::Still(Output::create(path)?)
     };
     let copy = SceneCopy::create(matches)?;
-    let gpu = making::open_gpu(matches, |gpu| gpu.rehearse_drawing(&scene))?;
+    let gpu = making::open_gpu(matches, |gpu| gpu.precompile_renderer(&scene))?;
 
     with_progress(|progress| {
         let prepared = PreparedScene::make(&gpu, &scene, progress)?;
         prepared.maze.as_deref().into_iter().for_each(making::tell_caveat);
         tell_route(&prepared.route);
-        if prepared.scene.kept().corners().is_empty() {
+        if prepared.scene.clip_region().corners().is_empty() {
             note("the plane keeps no cell, so the picture is empty");
         }
-        let painter = &mut Painter::new(&gpu);
+        let painter = &mut GpuRenderer::new(&gpu);
         match destination {
             Destination::Still(output) => {
                 if save_figure(output, painter, &prepared, progress)?.has_vector_faces {

@@ -11,8 +11,8 @@ use crate::error::{invalid, require};
 use crate::export::{Output, create_toml};
 use crate::maze::Maze;
 use crate::scene::{
-    Annotation, Height, Key, Opened, SETTINGS, Scene, Setting, doubt, is_random, load_rules, parse_number,
-    rules_as_text,
+    Annotation, Height, Key, OpenedFile, SETTINGS, Scene, Setting, is_random, load_rules, parse_number, rules_as_text,
+    setting_warning,
 };
 
 /// The text of a setting's flag, if the command has that flag and it was given.
@@ -32,17 +32,17 @@ fn given(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {
 }
 
 /// The scene of FILE, for a command that draws the maze.
-pub fn drawn_scene(matches: &ArgMatches, has_camera: bool) -> Result<Option<Opened>> {
+pub fn drawn_scene(matches: &ArgMatches, has_camera: bool) -> Result<Option<OpenedFile>> {
     let mut opened = open_file(matches)?;
     // What is plainly no maze by the paper's rules may be one by others.
     if ["rules", "conflicts"].iter().any(|flag| is_given(matches, flag)) {
-        opened.iter_mut().for_each(Opened::mark_anyway);
+        opened.iter_mut().for_each(OpenedFile::mark_anyway);
     }
     // These flags replace the camera of FILE.
     if !has_camera || ["camera", "size", "view"].iter().any(|flag| is_given(matches, flag)) {
-        opened.iter_mut().for_each(|opened| opened.notes.retain(|note| !note.contains("--camera")));
+        opened.iter_mut().for_each(|opened| opened.warnings.retain(|note| !note.contains("--camera")));
     }
-    Ok(opened.inspect(|opened| opened.notes.iter().for_each(note)))
+    Ok(opened.inspect(|opened| opened.warnings.iter().for_each(note)))
 }
 
 /// The scene of FILE or the default one, for a command that does not draw the maze.
@@ -52,7 +52,7 @@ pub fn file_scene(matches: &ArgMatches) -> Result<Scene> {
     Ok(opened.scene)
 }
 
-fn open_file(matches: &ArgMatches) -> Result<Option<Opened>> {
+fn open_file(matches: &ArgMatches) -> Result<Option<OpenedFile>> {
     let Some(path) = matches.get_one::<PathBuf>("file") else { return Ok(None) };
     let threshold = matches.get_one::<String>("threshold").map(|text| parse_number(text)).transpose();
     let threshold = threshold.map_err(|error| invalid!("--threshold: {error}"))?;
@@ -81,7 +81,7 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
         scene.apply(&changes).map_err(|refusal| invalid!("--{}: {}", refusal.key.flag(), refusal.error))
     };
     if let Ok(Some(name)) = matches.try_get_one::<String>("view") {
-        base = base.seen_from(base.view(name).map_err(|error| invalid!("--view: {error}"))?);
+        base = base.with_view(base.view(name).map_err(|error| invalid!("--view: {error}"))?);
     }
     let mut changes = Vec::new();
     for setting in SETTINGS {
@@ -91,7 +91,7 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
             continue;
         }
         adjust(setting.key, &base, &mut text);
-        doubt(setting.key, &text).into_iter().for_each(note);
+        setting_warning(setting.key, &text).into_iter().for_each(note);
         changes.push((setting.key, text));
     }
     let mut scene = apply(&base, &changes)?;

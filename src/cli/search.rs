@@ -30,7 +30,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let seeds = super::stats::seeds(matches, &scene)?.context("--seeds has a default")?;
     let copy = SceneCopy::create(matches)?;
     let BestSeed { seed, conflicts } = with_progress(|progress| {
-        search(&scene.recipe, seeds, scene.generator.engine(), rayon::current_num_threads(), progress)
+        search(&scene.recipe, seeds, scene.generator.cpu_backend(), rayon::current_num_threads(), progress)
     })?;
     scene.recipe.seed = seed;
     copy.save(&scene, None)?;

@@ -13,7 +13,7 @@ use super::terminal::with_progress;
 use crate::analysis::find_route;
 use crate::error::require;
 use crate::export::{Output, SliceFile, write_sections_as_text};
-use crate::scene::{Scene, Scope, Sections};
+use crate::scene::{Scene, Scope, SectionRange};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,7 +26,7 @@ pub fn declare() -> Command {
     let command = Command::new("slice").about("Print or draw cross-sections").after_help(EXAMPLES);
     let command =
         command.arg(flags::output_flag("An .svg, .pdf, .png or .tif; without it, text goes to standard output"));
-    flags::with_scene_flags(command, &[Scope::Colors, Scope::Flat, Scope::Page, Scope::Slice])
+    flags::with_scene_flags(command, &[Scope::Colors, Scope::ViewAndSlice, Scope::Figure, Scope::Slice])
 }
 
 /// The scene with its sections spelt out, so that saving it keeps this very slice.
@@ -34,7 +34,7 @@ fn scene(matches: &ArgMatches) -> Result<Scene> {
     let file = scenes::drawn_scene(matches, false)?.map(|opened| opened.scene).unwrap_or_default();
     let mut scene = scenes::scene_from(matches, if file.is_slice() { file } else { file.into_slice() })?;
     if !scene.is_slice() {
-        scene.slices.at.push(Sections::single(2, scene.kept().low[2].midpoint(scene.kept().high[2])));
+        scene.slices.at.push(SectionRange::single(2, scene.clip_region().low[2].midpoint(scene.clip_region().high[2])));
     }
     if matches.contains_id("plane") || matches.contains_id("at") {
         scene.slices.is_oblique = matches.contains_id("plane") && scene.cut.plane.is_some();

@@ -58,7 +58,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let mut last_caveat = None;
     let mut measure = |scene: &Scene, progress: &Progress| -> Result<Figures> {
         let Some(maker) = &maker else {
-            return Ok(Counts::streamed(&scene.recipe, scene.generator.engine(), progress)?.named_values());
+            return Ok(Counts::streamed(&scene.recipe, scene.generator.cpu_backend(), progress)?.named_values());
         };
         let maze = maker.make(scene, progress)?;
         let caveat = maze.warning();

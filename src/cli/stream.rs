@@ -35,7 +35,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     })?;
     scene.recipe.check_is_generated("stream")?;
     making::refuse_gpu(matches, &scene, "stream")?;
-    let layers = with_progress(|progress| Layers::with_engine(&scene.recipe, scene.generator.engine(), progress))?;
+    let layers = with_progress(|progress| Layers::with_engine(&scene.recipe, scene.generator.cpu_backend(), progress))?;
     SceneCopy::create(matches)?.save(&scene, None)?;
     for layer in layers {
         write_grid(out, IVec2::from(layer.size().map(|side| side as i32)), |position| layer.is_wall(position.into()))?;

@@ -16,7 +16,7 @@ pub fn declare() -> Command {
     let command = Command::new("view").about("Open the explorer").after_help(
         "Examples:\n  entombed view --size 256 --seed random\n  entombed view fig.png\n\nIn the window, F1 lists the controls.",
     );
-    flags::with_scene_flags(command, &[Scope::Colors, Scope::Flat, Scope::Page, Scope::Space])
+    flags::with_scene_flags(command, &[Scope::Colors, Scope::ViewAndSlice, Scope::Figure, Scope::View])
 }
 
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {

@@ -7,7 +7,7 @@ use clap::{Arg, Command};
 
 use crate::error::{Result, invalid, quoted};
 use crate::named::Named;
-use crate::scene::{Unit, unpasted};
+use crate::scene::{Unit, normalize_punctuation};
 
 fn flag_named<'a>(command: &'a Command, name: &str) -> Option<&'a Arg> {
     let is_named =
@@ -18,7 +18,7 @@ fn flag_named<'a>(command: &'a Command, name: &str) -> Option<&'a Arg> {
 /// The flag that a word means, with the word as clap needs it.
 fn as_flag<'a>(command: &'a Command, word: &str) -> Option<(&'a Arg, String)> {
     let (head, value) = word.split_at(word.find('=').unwrap_or(word.len()));
-    let head = unpasted(head);
+    let head = normalize_punctuation(head);
     let name = head.strip_prefix('-')?.trim_start_matches('-');
     // -oname is a file to write.
     if word.starts_with("-o") && name != "o" || !word.starts_with('-') && Path::new(word).exists() {

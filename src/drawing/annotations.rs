@@ -2,18 +2,18 @@
 
 use super::Drawing;
 use super::axes::draw_axes;
-use super::census::legend_of;
+use super::census::visible_legend;
 use super::footer::draw_footer;
-use super::panels::Panels;
+use super::panels::SectionPanels;
 use super::selection::draw_inset;
 use crate::maze::{Cell, Maze};
-use crate::scene::{Annotation, Entry, Scene, View};
+use crate::scene::{Annotation, LegendEntry, Scene, ViewTransform};
 
 /// The part that takes a look through the maze's cells, and so is worth keeping while only the camera moves.
 #[derive(Default)]
 pub struct Annotations {
-    legend: Vec<Entry>,
-    panels: Option<Panels>,
+    legend: Vec<LegendEntry>,
+    panels: Option<SectionPanels>,
 }
 
 impl Annotations {
@@ -21,12 +21,12 @@ impl Annotations {
     pub fn new(scene: &Scene, maze: &Maze, route: &[Cell], most_outlined: i32, side: f64) -> Self {
         let has = |annotation| scene.figure.has(annotation);
         Self {
-            legend: if has(Annotation::Legend) { legend_of(scene, maze, route) } else { Vec::new() },
-            panels: has(Annotation::Sections).then(|| Panels::new(scene, maze, route, most_outlined, side)),
+            legend: if has(Annotation::Legend) { visible_legend(scene, maze, route) } else { Vec::new() },
+            panels: has(Annotation::Sections).then(|| SectionPanels::new(scene, maze, route, most_outlined, side)),
         }
     }
 
-    pub fn draw(&self, drawing: &mut Drawing, scene: &Scene, maze: Option<&Maze>, view: &View) {
+    pub fn draw(&self, drawing: &mut Drawing, scene: &Scene, maze: Option<&Maze>, view: &ViewTransform) {
         let mut inset = Drawing::default();
         let taken = maze.and_then(|maze| draw_inset(&mut inset, scene, maze, view));
         if scene.figure.has(Annotation::Axes) {
@@ -34,7 +34,7 @@ impl Annotations {
         }
         self.panels.iter().for_each(|panels| panels.draw(drawing, scene, view));
         drawing.shapes.append(&mut inset.shapes);
-        let corner = view.stage[0].with_y(view.stage[1].y);
-        draw_footer(drawing, scene, &self.legend, corner, view.frame[1].x, view.text_size);
+        let corner = view.viewport[0].with_y(view.viewport[1].y);
+        draw_footer(drawing, scene, &self.legend, corner, view.figure_rect[1].x, view.text_size);
     }
 }

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::{Drawing, box_edges, round_step};
 use crate::scene::font::text_width;
-use crate::scene::{AXIS_NAMES, Rgb, Scene, View};
+use crate::scene::{AXIS_NAMES, Rgb, Scene, ViewTransform};
 
 /// Draws axes in one size and colour, leaving out any label that would be cut off or overlap an earlier one.
 pub struct Ruler {
@@ -84,25 +84,25 @@ impl Ruler {
 
 /// Axes along the silhouette of the clipped maze, or a tripod where the picture does not hold them whole. No label
 /// lies in the box that is `taken`, which is a centre and half a size.
-pub fn draw_axes(drawing: &mut Drawing, scene: &Scene, view: &View, taken: Option<(DVec2, DVec2)>) {
+pub fn draw_axes(drawing: &mut Drawing, scene: &Scene, view: &ViewTransform, taken: Option<(DVec2, DVec2)>) {
     let Some(mut axes) = axes_on_silhouette(scene, view, taken) else {
-        let [corner, end] = view.stage;
+        let [corner, end] = view.viewport;
         let size = view.text_size.min((end - corner).min_element() / 6.0);
         let centre = DVec2::new(corner.x, end.y) + DVec2::new(3.0, -3.0) * size;
-        drawing.disc(centre, 2.7 * size, scene.figure.background.paper().faded(0.85));
-        return draw_tripod(drawing, view, centre, size, scene.figure.ink());
+        drawing.disc(centre, 2.7 * size, scene.figure.background.opaque_color().faded(0.85));
+        return draw_axis_triad(drawing, view, centre, size, scene.figure.foreground());
     };
     drawing.shapes.append(&mut axes.shapes);
 }
 
-fn axes_on_silhouette(scene: &Scene, view: &View, taken: Option<(DVec2, DVec2)>) -> Option<Drawing> {
-    let kept = crate::scene::Cut { grown: None, ..scene.cut }.kept(scene.extent());
+fn axes_on_silhouette(scene: &Scene, view: &ViewTransform, taken: Option<(DVec2, DVec2)>) -> Option<Drawing> {
+    let kept = crate::scene::Cut { grown: None, ..scene.cut }.clip_region(scene.extent());
     let ([low, high], mut drawing) = (kept.bounds(), Drawing::default());
-    let in_picture = |point| view.project(point).filter(|&pixel| view.is_on_stage(pixel));
+    let in_picture = |point| view.project(point).filter(|&pixel| view.is_in_viewport(pixel));
     let edges = box_edges(low, high).map(|[from, to]| Some((from, [in_picture(from)?, in_picture(to)?])));
     let edges: Vec<_> = edges.collect::<Option<_>>()?;
 
-    let mut ruler = Ruler::new(view.text_size, scene.figure.ink(), view.stage);
+    let mut ruler = Ruler::new(view.text_size, scene.figure.foreground(), view.viewport);
     ruler.labels.extend(taken);
     let corners = || edges.iter().flat_map(|(_, ends)| *ends);
     for (axis, parallel) in edges.chunks(4).enumerate() {
@@ -125,7 +125,7 @@ fn axes_on_silhouette(scene: &Scene, view: &View, taken: Option<(DVec2, DVec2)>)
 }
 
 /// Three short arms that show which way x, y and z run.
-pub fn draw_tripod(drawing: &mut Drawing, view: &View, centre: DVec2, text_size: f64, ink: Rgb) {
+pub fn draw_axis_triad(drawing: &mut Drawing, view: &ViewTransform, centre: DVec2, text_size: f64, ink: Rgb) {
     let mut taken: Vec<DVec2> = Vec::new();
     for (direction, name) in DVec3::AXES.into_iter().zip(AXIS_NAMES) {
         let arm = DVec2::new(direction.dot(view.right), -direction.dot(view.up)) * 1.5 * text_size;

@@ -2,7 +2,7 @@
 
 use crate::maze::{BitVolume, Cell, Maze, decision_at, inside_mask, set_bits};
 use crate::rules::Decision;
-use crate::scene::{Entry, Mark, Scene, Show};
+use crate::scene::{LegendEntry, Mark, Scene, Show};
 
 /// Among this many cells that could have a property, one is taken to have it.
 const MOST_TRIED: usize = 1 << 17;
@@ -10,7 +10,7 @@ const MOST_TRIED: usize = 1 << 17;
 impl Scene {
     /// The boxes of cells that are shown, but for what an oblique plane leaves out.
     fn shown_boxes(&self) -> Vec<[Cell; 2]> {
-        let whole = [self.kept().low, self.kept().high];
+        let whole = [self.clip_region().low, self.clip_region().high];
         let layer_box = |(axis, layer): (usize, i32)| {
             let [mut low, mut high] = whole;
             (low[axis], high[axis]) = (layer, layer + 1);
@@ -24,8 +24,10 @@ impl Scene {
     }
 
     fn shows(&self, cell: Cell) -> bool {
-        self.oblique()
-            .map_or_else(|| self.is_slice() || self.kept().contains(cell), |oblique| oblique.middle_of(cell).is_some())
+        self.oblique().map_or_else(
+            || self.is_slice() || self.clip_region().contains(cell),
+            |oblique| oblique.middle_of(cell).is_some(),
+        )
     }
 }
 
@@ -50,25 +52,25 @@ fn occurs(maze: &Maze, decision: Decision, is_wall: bool) -> bool {
     })
 }
 
-pub fn legend_of(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<Entry> {
+pub fn visible_legend(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<LegendEntry> {
     let any = |volume: Option<&BitVolume>, value: bool, test: &dyn Fn(Cell) -> bool| {
         let in_boxes = |volume| scene.shown_boxes().into_iter().flat_map(move |bounds| cells_in(volume, value, bounds));
         let mut cells = volume.into_iter().flat_map(in_boxes).enumerate();
         cells.any(|(tried, cell)| tried == MOST_TRIED || scene.shows(cell) && test(cell))
     };
-    let is_there = |entry: &Entry| match *entry {
-        Entry::Decision(decision) if !occurs(maze, decision, scene.style.show == Show::Walls) => false,
-        Entry::Decision(decision) => any(Some(&maze.walls), scene.style.show == Show::Walls, &|cell| {
-            maze.decision(cell) == decision && !scene.marks(maze, cell)
+    let is_there = |entry: &LegendEntry| match *entry {
+        LegendEntry::Decision(decision) if !occurs(maze, decision, scene.style.show == Show::Walls) => false,
+        LegendEntry::Decision(decision) => any(Some(&maze.walls), scene.style.show == Show::Walls, &|cell| {
+            maze.decision(cell) == decision && !scene.is_marked(maze, cell)
         }),
-        Entry::Marked { mark: Mark::Conflict, is_solid } => any(Some(&maze.conflicts), true, &|cell| {
-            scene.marks_conflict(maze, cell) && scene.is_material(maze, cell) == is_solid
+        LegendEntry::Marked { mark: Mark::Conflict, is_solid } => any(Some(&maze.conflicts), true, &|cell| {
+            scene.marks_conflict(maze, cell) && scene.is_shown_solid(maze, cell) == is_solid
         }),
-        Entry::Marked { mark, is_solid } => {
-            any(mark.cells(maze), true, &|cell| scene.is_material(maze, cell) == is_solid)
+        LegendEntry::Marked { mark, is_solid } => {
+            any(mark.cells(maze), true, &|cell| scene.is_shown_solid(maze, cell) == is_solid)
         }
-        Entry::Stranded => any(maze.stranded.get(), true, &|_| true),
-        Entry::Route { .. } | Entry::HiddenRoute => !route.is_empty(),
+        LegendEntry::Stranded => any(maze.stranded.get(), true, &|_| true),
+        LegendEntry::Route { .. } | LegendEntry::HiddenRoute => !route.is_empty(),
         _ => true,
     };
     scene.legend(route.len()).into_iter().filter(is_there).collect()
@@ -78,7 +80,7 @@ pub fn legend_of(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<Entry> {
 fn the_legend_lists_what_is_there() {
     let labels = |changes: &[(&str, &str)]| {
         let scene = crate::testing::scene(changes);
-        let entries = legend_of(&scene, &Maze::generate(&scene.recipe).unwrap(), &[]);
+        let entries = visible_legend(&scene, &Maze::generate(&scene.recipe).unwrap(), &[]);
         entries.iter().map(|entry| entry.label(&scene)).collect::<Vec<_>>().join(", ")
     };
     assert_eq!(labels(&[("size", "5")]), "wall");

@@ -11,7 +11,7 @@ const POINTS: f64 = 4096.0;
 /// The points along the side of a block, of which the outline is made.
 const BLOCK: usize = 4;
 
-pub struct Cover {
+pub struct CoverageMask {
     corner: DVec2,
     /// Points to a unit of the page.
     scale: f64,
@@ -25,7 +25,7 @@ fn masks(run: Range<usize>) -> impl Iterator<Item = (usize, u64)> {
     (run.start / 64..run.end.div_ceil(64)).map(move |word| (word, below(run.end, word) & !below(run.start, word)))
 }
 
-impl Cover {
+impl CoverageMask {
     pub fn new([corner, end]: [DVec2; 2]) -> Self {
         let scale = POINTS / (end - corner).max_element();
         let size = ((end - corner) * scale).round().to_array().map(|points| points as usize);

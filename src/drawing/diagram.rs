@@ -17,14 +17,14 @@ const SIDE: f64 = 0.84;
 pub const WALL_TONE: Rgb = Rgb([0x4a, 0x53, 0x66]);
 
 #[derive(Clone, Debug)]
-pub struct Block {
+pub struct DiagramCell {
     pub cell: Cell,
     pub label: String,
     pub color: Rgb,
     pub ring: Option<Rgb>,
 }
 
-impl Block {
+impl DiagramCell {
     pub fn new(cell: Cell, label: impl ToString, is_wall: bool) -> Self {
         Self {
             cell,
@@ -76,35 +76,35 @@ fn on_level(cell: Cell) -> DVec2 {
 
 impl Diagram {
     /// The layers as near together as leaves every letter in sight, so that the blocks show a shape.
-    pub fn compact(blocks: &[Block]) -> Self {
+    pub fn compact(blocks: &[DiagramCell]) -> Self {
         Self::new(blocks, None)
     }
 
     /// Each layer on a plate with its number.
-    pub fn exploded(blocks: &[Block], scene: &Scene) -> Self {
+    pub fn exploded(blocks: &[DiagramCell], scene: &Scene) -> Self {
         Self::new(blocks, Some(scene))
     }
 
     /// The selected cell among its context. Those cells that a broken rule reads are ringed.
     pub fn of_context(explanation: &Explanation, scene: &Scene) -> Self {
         let ringed = |context: &ContextCell| {
-            Block::of(context).ringed(context.is_in_broken_rule.then_some(scene.style.conflict_color))
+            DiagramCell::of(context).ringed(context.is_in_broken_rule.then_some(scene.style.conflict_color))
         };
-        let itself = Block::new(explanation.cell, 'x', explanation.is_wall).ringed(Some(palette::SELECTION));
+        let itself = DiagramCell::new(explanation.cell, 'x', explanation.is_wall).ringed(Some(palette::SELECTION));
         Self::exploded(
             &explanation
                 .cells_read()
                 .map(ringed)
                 .chain([itself])
-                .chain(explanation.saved_cell().map(Block::trapped))
+                .chain(explanation.saved_cell().map(DiagramCell::trapped))
                 .collect::<Vec<_>>(),
             scene,
         )
     }
 
-    fn new(blocks: &[Block], plates: Option<&Scene>) -> Self {
+    fn new(blocks: &[DiagramCell], plates: Option<&Scene>) -> Self {
         let mut blocks = blocks.to_vec();
-        blocks.sort_by_key(|Block { cell: [x, y, z], .. }| [*z, *y, *x]);
+        blocks.sort_by_key(|DiagramCell { cell: [x, y, z], .. }| [*z, *y, *x]);
         let (mut layers, mut above, mut depth) = (Vec::new(), Vec::<DVec2>::new(), 0.0f64);
         let mut depth_above = 0.0;
         let cells = || blocks.iter().map(|block| IVec3::from(block.cell));
@@ -140,8 +140,8 @@ impl Diagram {
     }
 }
 
-fn draw_plate(drawing: &mut Drawing, scene: &Scene, layer: &[Block], [left, right]: [i32; 2], shift: DVec2) {
-    let ([_, back, z], front, ink) = (layer[0].cell, layer[layer.len() - 1].cell[1], scene.figure.ink());
+fn draw_plate(drawing: &mut Drawing, scene: &Scene, layer: &[DiagramCell], [left, right]: [i32; 2], shift: DVec2) {
+    let ([_, back, z], front, ink) = (layer[0].cell, layer[layer.len() - 1].cell[1], scene.figure.foreground());
     let corner = |x: i32, y: i32, outward: [f64; 2]| {
         on_level([x, y, 0]) + shift + DOWN + (ACROSS[0] * outward[0] + ACROSS[1] * outward[1]) * 0.56
     };
@@ -151,7 +151,7 @@ fn draw_plate(drawing: &mut Drawing, scene: &Scene, layer: &[Block], [left, righ
         corner(right, front, [1.0, 1.0]),
         corner(left, front, [-1.0, 1.0]),
     ];
-    drawing.fill(vec![plate.into()], scene.figure.background.paper().mix(ink, 0.12));
+    drawing.fill(vec![plate.into()], scene.figure.background.opaque_color().mix(ink, 0.12));
     if !scene.recipe.is_2d() {
         let label = format!("{} = {z}", AXIS_NAMES[2]).replace('-', "−");
         drawing.text(&label, plate[2] + DVec2::new(0.6 + text_width(&label) / 2.0, -0.45), 1.0, ink);

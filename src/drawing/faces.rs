@@ -2,13 +2,13 @@
 
 use glam::{DMat2, DVec2, DVec3, IVec3};
 
-use super::light::Lit;
-use super::seen::{Face, Seen, Solid};
-use super::{Drawing, Form};
+use super::light::FaceShader;
+use super::seen::{Face, MazeView, VisibleFaces};
+use super::{Drawing, Shape};
 use crate::error::{Result, invalid};
 use crate::maze::Maze;
 use crate::progress::Progress;
-use crate::scene::{ConflictMode, Faces, Rgb, Scene, Show, View, pick};
+use crate::scene::{ConflictMode, FaceMode, Rgb, Scene, Show, ViewTransform, pick};
 
 /// `auto` takes vectors from this many points to a cell, and up to this many faces.
 const LEAST_CELL: f64 = 1.5;
@@ -19,16 +19,17 @@ const LEAST_FOR_GRADIENT: f64 = 4.5;
 const STOPS: usize = 5;
 
 /// `None` where the maze is to be a picture instead.
-pub fn draw_faces(scene: &Scene, maze: &Maze, view: &View, progress: &Progress) -> Result<Option<Drawing>> {
-    let (kept, is_asked_for) = (scene.kept(), scene.figure.faces == Faces::Vector);
-    let solid = Solid { scene, maze, view, kept };
+pub fn draw_faces(scene: &Scene, maze: &Maze, view: &ViewTransform, progress: &Progress) -> Result<Option<Drawing>> {
+    let (kept, is_asked_for) = (scene.clip_region(), scene.figure.faces == FaceMode::Vector);
+    let solid = MazeView { scene, maze, view, clip: kept };
     let has_xray = scene.style.conflicts == ConflictMode::Xray && scene.style.show != Show::Conflicts;
     let are_all_tiny = view.pixels_per_cell(view.origin + view.forward * kept.distance_to(view.origin)) < LEAST_CELL;
-    if scene.figure.faces == Faces::Raster || !is_asked_for && (has_xray || are_all_tiny) {
+    if scene.figure.faces == FaceMode::Raster || !is_asked_for && (has_xray || are_all_tiny) {
         return Ok(None);
     }
     progress.begin("Finding faces", 1);
-    let Some(seen) = Seen::find(solid, if is_asked_for { MOST_FACES } else { MOST_AUTOMATIC_FACES }, progress)? else {
+    let Some(seen) = VisibleFaces::find(solid, if is_asked_for { MOST_FACES } else { MOST_AUTOMATIC_FACES }, progress)?
+    else {
         let refusal =
             invalid!("this view is past the limit of {MOST_FACES} vector faces; use --faces raster, or --clip");
         return if is_asked_for { Err(refusal) } else { Ok(None) };
@@ -41,7 +42,7 @@ pub fn draw_faces(scene: &Scene, maze: &Maze, view: &View, progress: &Progress) 
     let mut drawing = Drawing::default();
     // Viewers let a little of what is beneath show between two shapes. Without this, that would be the paper.
     let edge_tones =
-        seen.faces.iter().step_by(7).map(|&(face, _)| Lit::new(solid, face).color_at(face.centre(), 0.0, 0.5));
+        seen.faces.iter().step_by(7).map(|&(face, _)| FaceShader::new(solid, face).color_at(face.centre(), 0.0, 0.5));
     drawing
         .fill(seen.cover.inner_outlines().into_iter().map(rounded).collect(), mean(edge_tones.map(|tone| (tone, 1.0))));
     progress.begin("Drawing", seen.faces.len() as u64);
@@ -72,8 +73,8 @@ fn brightness(color: Rgb) -> f64 {
 }
 
 /// A face is its edges' tone, with its own on top.
-fn draw_face(drawing: &mut Drawing, solid: Solid<'_>, face: Face, middle: DVec3) {
-    let (view, lit) = (solid.view, Lit::new(solid, face));
+fn draw_face(drawing: &mut Drawing, solid: MazeView<'_>, face: Face, middle: DVec3) {
+    let (view, lit) = (solid.view, FaceShader::new(solid, face));
     let outline = |insets| rounded(face.outline(view, insets));
     let strongest = lit.edge_strengths.into_iter().fold(0.0, f64::max);
     let (tone, mut edge_tone) = (lit.color_at(middle, 0.0, 0.0), lit.color_at(middle, 0.0, strongest));
@@ -83,7 +84,7 @@ fn draw_face(drawing: &mut Drawing, solid: Solid<'_>, face: Face, middle: DVec3)
         outline(lit.edge_strengths.map(|strength| if has_edges { lit.edge_width * strength / strongest } else { 0.0 }));
     let gradient =
         is_large.then(|| gradient(&inner, |pixel| lit.color_at(face.point_at(view, pixel), 0.0, 0.0))).flatten();
-    if let Some(Form::Gradient { stops, .. }) = &gradient {
+    if let Some(Shape::Gradient { stops, .. }) = &gradient {
         edge_tone = stops
             .iter()
             .fold(edge_tone, |darkest, &stop| if brightness(stop) < brightness(darkest) { stop } else { darkest });
@@ -91,16 +92,16 @@ fn draw_face(drawing: &mut Drawing, solid: Solid<'_>, face: Face, middle: DVec3)
     if has_edges {
         drawing.fill(vec![outline([0.0; 4])], edge_tone);
     }
-    drawing.shapes.push((gradient.unwrap_or_else(|| Form::Fill(vec![inner])), tone.into()));
-    if lit.is_mark && lit.presence > 0.0 {
+    drawing.shapes.push((gradient.unwrap_or_else(|| Shape::Fill(vec![inner])), tone.into()));
+    if lit.is_mark && lit.detail_visibility > 0.0 {
         let [outer, mut hole] = [0.23, 0.37].map(|share| outline([share * face.half_side(); 4]));
         hole.reverse();
-        drawing.fill(vec![outer, hole], lit.color_at(middle, 0.6 * lit.presence, 0.0));
+        drawing.fill(vec![outer, hole], lit.color_at(middle, 0.6 * lit.detail_visibility, 0.0));
     }
 }
 
 /// The linear gradient that comes nearest to the colours within a convex outline, unless they are all much the same.
-fn gradient(outline: &[DVec2], color_at: impl Fn(DVec2) -> Rgb) -> Option<Form> {
+fn gradient(outline: &[DVec2], color_at: impl Fn(DVec2) -> Rgb) -> Option<Shape> {
     // Rings of samples about the middle, weighted by the area that each stands for.
     let centre = outline.iter().sum::<DVec2>() / outline.len() as f64;
     let edges = outline.iter().zip(outline.iter().cycle().skip(1));
@@ -131,27 +132,27 @@ fn gradient(outline: &[DVec2], color_at: impl Fn(DVec2) -> Rgb) -> Option<Form> 
     let stops: Vec<_> = (0..STOPS).map(stop).collect();
     let ends = rounded([first, last].map(|distance| centre + direction * distance).into());
     let varies = stops.iter().any(|&stop| (brightness(stop) - usual).abs() > 4.0) && ends[0] != ends[1];
-    varies.then(|| Form::Gradient { outline: outline.into(), from: ends[0], to: ends[1], stops })
+    varies.then(|| Shape::Gradient { outline: outline.into(), from: ends[0], to: ends[1], stops })
 }
 
 /// The x-ray, with one strength for each face: that of its middle.
-fn draw_hidden_marks(drawing: &mut Drawing, solid: Solid<'_>, progress: &Progress) -> Result<()> {
-    let (Solid { scene, maze, view, kept }, mut faces) = (solid, Vec::new());
+fn draw_hidden_marks(drawing: &mut Drawing, solid: MazeView<'_>, progress: &Progress) -> Result<()> {
+    let (MazeView { scene, maze, view, clip: kept }, mut faces) = (solid, Vec::new());
     let stranded = maze.stranded.get().filter(|_| scene.style.show_stranded);
-    let mut marks: Vec<_> = [Some(&maze.conflicts), scene.other_mark().and_then(|mark| mark.cells(maze)), stranded]
+    let mut marks: Vec<_> = [Some(&maze.conflicts), scene.secondary_mark().and_then(|mark| mark.cells(maze)), stranded]
         .into_iter()
         .flatten()
-        .flat_map(|cells| cells.set_cells().filter(|&cell| kept.contains(cell) && scene.marks(maze, cell)))
+        .flat_map(|cells| cells.set_cells().filter(|&cell| kept.contains(cell) && scene.is_marked(maze, cell)))
         .take(MOST_FACES)
         .collect();
     marks.sort_unstable();
     marks.dedup();
     for face in marks.into_iter().flat_map(|cell| Face::of_cube(cell, false, view)) {
         progress.check()?;
-        let pixel = view.project(face.centre()).filter(|&pixel| view.is_on_stage(pixel));
+        let pixel = view.project(face.centre()).filter(|&pixel| view.is_in_viewport(pixel));
         let Some((cell, depth)) = pixel.and_then(|pixel| pick(scene, maze, view, pixel)) else { continue };
         let strength = 0.9 * (1.0 - (view.depth(face.centre()) - depth).max(0.0) / scene.style.xray_depth);
-        faces.extend((strength > 0.05 && !scene.marks(maze, cell)).then_some((face, strength)));
+        faces.extend((strength > 0.05 && !scene.is_marked(maze, cell)).then_some((face, strength)));
     }
     let depth = |face: &Face| view.depth(IVec3::from(face.cell).as_dvec3());
     faces.sort_by(|(first, _), (second, _)| depth(second).total_cmp(&depth(first)));

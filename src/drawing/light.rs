@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3};
 
-use super::seen::{Face, Solid};
+use super::seen::{Face, MazeView};
 use crate::maze::{Cell, offset};
 use crate::scene::{ColorMode, Rgb, Show, palette};
 
@@ -19,11 +19,11 @@ fn face_light(normal: DVec3) -> f64 {
     normal.abs().dot(DVec3::select(normal.cmpgt(DVec3::ZERO), DVec3::new(0.42, 0.72, 0.36), DVec3::new(0.6, 0.46, 1.0)))
 }
 
-impl Solid<'_> {
+impl MazeView<'_> {
     fn mark_color(&self, cell: Cell) -> Rgb {
         match &self.scene.style {
             style if style.show_stranded && self.maze.is_stranded(cell) => palette::STRANDED,
-            _ if self.scene.marks_other(self.maze, cell) => self.scene.other_mark_color(),
+            _ if self.scene.has_secondary_mark(self.maze, cell) => self.scene.secondary_mark_color(),
             style => style.conflict_color,
         }
     }
@@ -34,9 +34,9 @@ impl Solid<'_> {
     }
 
     fn depth_inside(&self, point: DVec3) -> f64 {
-        let [low, high] = self.kept.bounds();
+        let [low, high] = self.clip.bounds();
         let gaps = (point - low).min(high - point).max(DVec3::splat(1e-4));
-        let of_plane = self.kept.plane.map_or(0.0, |[nx, ny, nz, d]| {
+        let of_plane = self.clip.plane.map_or(0.0, |[nx, ny, nz, d]| {
             let normal = Vec3::new(nx, ny, nz).as_dvec3();
             normal.length_squared() / (f64::from(d) - normal.dot(point)).max(1e-4).powi(2)
         });
@@ -44,17 +44,17 @@ impl Solid<'_> {
     }
 
     fn hazed(&self, color: DVec3, point: DVec3) -> DVec3 {
-        let ([low, high], view) = (self.kept.bounds(), self.view);
+        let ([low, high], view) = (self.clip.bounds(), self.view);
         let (middle, reach) = (view.depth(low.midpoint(high)), (high - low).dot(view.forward.abs()) / 2.0);
         let nearest = (middle - reach).max(view.ray_start());
         let share = 0.85 * smoothstep(0.15, 1.0, (view.depth(point) - nearest) / (middle + reach - nearest));
-        color.powf(0.5).lerp(linear(self.scene.figure.background.paper()).powf(0.5), share).powf(2.0)
+        color.powf(0.5).lerp(linear(self.scene.figure.background.opaque_color()).powf(0.5), share).powf(2.0)
     }
 }
 
 /// What is the same all over one face.
-pub struct Lit<'a> {
-    solid: Solid<'a>,
+pub struct FaceShader<'a> {
+    solid: MazeView<'a>,
     face: Face,
     color: DVec3,
     pub is_mark: bool,
@@ -65,13 +65,13 @@ pub struct Lit<'a> {
     /// In cells.
     pub edge_width: f64,
     /// From 1 down to 0 where cells are too small for lines.
-    pub presence: f64,
+    pub detail_visibility: f64,
 }
 
-impl<'a> Lit<'a> {
-    pub fn new(solid: Solid<'a>, face: Face) -> Self {
-        let (Solid { scene, maze, view, kept }, cell) = (solid, face.cell);
-        let is_mark = scene.marks(maze, cell);
+impl<'a> FaceShader<'a> {
+    pub fn new(solid: MazeView<'a>, face: Face) -> Self {
+        let (MazeView { scene, maze, view, clip: kept }, cell) = (solid, face.cell);
+        let is_mark = scene.is_marked(maze, cell);
         let color = match scene.style.color {
             _ if is_mark => solid.mark_color(cell),
             ColorMode::Plain if scene.recipe.contains(face.front()) && !kept.contains(face.front()) => {
@@ -83,7 +83,7 @@ impl<'a> Lit<'a> {
             ),
             ColorMode::Decision => palette::DECISIONS[maze.decision(cell) as usize],
         };
-        let has = |from: Cell, step: DVec3| !face.is_marker && solid.has(offset(from, step.as_ivec3().into()));
+        let has = |from: Cell, step: DVec3| !face.is_marker && solid.is_solid(offset(from, step.as_ivec3().into()));
         let toward = face.toward_edges();
         let sides = toward.map(|step| has(face.front(), step));
         let rises = [0, 1, 2, 3].map(|edge| {
@@ -102,11 +102,11 @@ impl<'a> Lit<'a> {
             rises,
             edge_strengths,
             edge_width: widest.min(0.03),
-            presence,
+            detail_visibility: presence,
         }
     }
 
-    fn contact(&self, point: DVec3) -> f64 {
+    fn ambient_occlusion(&self, point: DVec3) -> f64 {
         let nearness =
             self.face.toward_edges().map(|step| (2.0 * step.dot(point - self.face.centre())).max(0.0).powi(2));
         let open_to = self.rises.iter().enumerate().map(|(edge, &[side, corner])| {
@@ -117,7 +117,7 @@ impl<'a> Lit<'a> {
     }
 
     fn cue_tint(&self) -> DVec3 {
-        let (Solid { scene, view, .. }, Face { cell, normal, .. }) = (self.solid, self.face);
+        let (MazeView { scene, view, .. }, Face { cell, normal, .. }) = (self.solid, self.face);
         let tile = if (cell[0] + cell[1]) & 1 == 1 { 0.72 } else { 1.0 };
         let floor = linear(palette::layer((view.origin.z / f64::from(scene.extent()[2])) as f32));
         match (scene.style.color == ColorMode::Plain, self.face.axis, normal.z < 0.0) {
@@ -132,15 +132,15 @@ impl<'a> Lit<'a> {
 
     /// `paleness` is for a mark's frame, and `darkening` for an edge.
     pub fn color_at(&self, point: DVec3, paleness: f64, darkening: f64) -> Rgb {
-        let (Solid { scene, view, .. }, normal) = (self.solid, self.face.normal);
-        let (is_sparse, lamp) = (scene.style.show == Show::Conflicts, view.lamp(scene));
+        let (MazeView { scene, view, .. }, normal) = (self.solid, self.face.normal);
+        let (is_sparse, lamp) = (scene.style.show == Show::Conflicts, view.headlight(scene));
         let fade = (0.5 + 0.06 * f64::from(glam::IVec3::from(scene.extent()).max_element())).min(1.7)
             * f64::from(scene.porosity());
         let daylight = if is_sparse { 1.0 } else { 0.015 + 0.985 * (-fade * self.solid.depth_inside(point)).exp() };
         let sight = point - view.origin;
         let squareness = sight.normalize_or_zero().dot(normal).abs();
         let lamplight = lamp * (0.85 + 0.6 * squareness) / (1.0 + 0.13 * sight.length_squared());
-        let mut light = face_light(normal) * self.contact(point) * daylight.max(lamplight);
+        let mut light = face_light(normal) * self.ambient_occlusion(point) * daylight.max(lamplight);
         let mut color = self.color.lerp(DVec3::ONE, paleness);
         if self.is_mark {
             light = (light + (face_light(normal) - light) * if is_sparse { 0.0 } else { 0.45 }) * 0.85 + 0.15;

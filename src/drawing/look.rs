@@ -12,13 +12,13 @@ const GHOST_SHARE: f32 = 0.2;
 
 /// Where an open cell leads, along the axis of its section.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Way {
+pub enum Passage {
     Before,
     After,
     Both,
 }
 
-impl Way {
+impl Passage {
     pub const ALL: [Self; 3] = [Self::Before, Self::After, Self::Both];
 
     pub fn of(maze: &Maze, cell: Cell, axis: usize) -> Option<Self> {
@@ -31,7 +31,7 @@ impl Way {
     }
 
     /// A triangle up or down, or a diamond for both, clockwise in a unit square.
-    pub fn sign(self) -> Vec<DVec2> {
+    pub fn symbol(self) -> Vec<DVec2> {
         let corners: &[[f64; 2]] = match self {
             Self::Before => &[[0.5, 0.24], [0.76, 0.68], [0.24, 0.68]],
             Self::After => &[[0.5, 0.76], [0.24, 0.32], [0.76, 0.32]],
@@ -43,19 +43,19 @@ impl Way {
 
 /// From the bottom up.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Look {
+pub struct CellAppearance {
     /// The tint of a cell that is not solid.
-    pub ground: Option<Rgb>,
+    pub tint: Option<Rgb>,
     pub fill: Option<Rgb>,
     pub marker: Option<Rgb>,
-    pub way: Option<(Way, Rgb)>,
+    pub passage: Option<(Passage, Rgb)>,
 }
 
 pub struct SectionPalette<'a> {
     pub scene: &'a Scene,
     pub maze: &'a Maze,
     pub solid: Rgb,
-    pub paper: Rgb,
+    pub background: Rgb,
     /// The index and the decisions of the word last looked at, since neighbours share it.
     decisions: std::cell::Cell<Option<(usize, [u64; 3])>>,
 }
@@ -65,37 +65,38 @@ pub fn ghost_color(solid: Rgb, paper: Rgb) -> Rgb {
 }
 
 /// A colour for a way's sign that stands out from what is beneath it.
-pub fn way_color(Rgb([red, green, blue]): Rgb) -> Rgb {
-    if u32::from(red) + 2 * u32::from(green) + u32::from(blue) / 2 > 480 { palette::WAY } else { palette::WHITE }
+pub fn passage_color(Rgb([red, green, blue]): Rgb) -> Rgb {
+    if u32::from(red) + 2 * u32::from(green) + u32::from(blue) / 2 > 480 { palette::PASSAGE } else { palette::WHITE }
 }
 
 impl<'a> SectionPalette<'a> {
     pub fn new(scene: &'a Scene, maze: &'a Maze, solid: Rgb, paper: Rgb) -> Self {
-        Self { scene, maze, solid, paper, decisions: None.into() }
+        Self { scene, maze, solid, background: paper, decisions: None.into() }
     }
 
     /// Of a cell inside the maze, in a section across `axis`. An oblique one has no layers before and after.
-    pub fn look(&self, cell: Cell, axis: Option<usize>) -> Look {
+    pub fn appearance(&self, cell: Cell, axis: Option<usize>) -> CellAppearance {
         let (maze, style) = (self.maze, &self.scene.style);
-        let mark = self.scene.marks_other(maze, cell).then(|| self.scene.other_mark_color());
+        let mark = self.scene.has_secondary_mark(maze, cell).then(|| self.scene.secondary_mark_color());
         let mark = mark.or_else(|| self.scene.marks_conflict(maze, cell).then_some(style.conflict_color));
         let stranded = |cell| (style.show_stranded && maze.is_stranded(cell)).then_some(palette::STRANDED);
         let before = axis.filter(|_| style.ghost).map(|axis| offset(cell, FACE_STEPS[2 * axis]));
 
-        let mut look = Look::default();
-        if self.scene.is_material(maze, cell) {
+        let mut look = CellAppearance::default();
+        if self.scene.is_shown_solid(maze, cell) {
             look.fill = Some(stranded(cell).or(mark).unwrap_or_else(|| self.unmarked(cell)));
             look.marker = mark.filter(|_| stranded(cell).is_some());
         } else {
-            let ghost = before.filter(|&before| maze.is_wall(before)).map(|_| ghost_color(self.solid, self.paper));
-            (look.ground, look.marker) = (stranded(cell).or(ghost), mark);
+            let ghost = before.filter(|&before| maze.is_wall(before)).map(|_| ghost_color(self.solid, self.background));
+            (look.tint, look.marker) = (stranded(cell).or(ghost), mark);
         }
         // The walls that close a stranded patch show its ghost.
         look.marker = look.marker.or_else(|| {
             before.filter(|_| maze.is_wall(cell) && axis == Some(maze.recipe.descent_axis())).and_then(stranded)
         });
-        let way = axis.filter(|_| style.ways).and_then(|axis| Way::of(maze, cell, axis));
-        look.way = way.map(|way| (way, way_color(look.marker.or(look.fill).or(look.ground).unwrap_or(self.paper))));
+        let way = axis.filter(|_| style.ways).and_then(|axis| Passage::of(maze, cell, axis));
+        look.passage =
+            way.map(|way| (way, passage_color(look.marker.or(look.fill).or(look.tint).unwrap_or(self.background))));
         look
     }
 

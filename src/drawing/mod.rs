@@ -24,14 +24,14 @@ mod tests;
 mod why;
 
 pub use annotations::Annotations;
-pub use axes::draw_tripod;
+pub use axes::draw_axis_triad;
 pub use faces::draw_faces;
-pub use look::{SectionPalette, Way};
-pub use oblique::Oblique;
+pub use look::{Passage, SectionPalette};
+pub use oblique::ObliquePlane;
 pub use overlay::draw_overlay;
 pub use paths::{Path, baseline_start, rasterise};
-pub use raster::{Cutting, Raster, crisp};
-pub use section::{Plane, draw_route_and_selection, draw_sections};
+pub use raster::{SectionPlane, SectionRaster, snap_to_pixel_grid};
+pub use section::{AxisPlane, draw_route_and_selection, draw_sections};
 pub use selection::draw_inset;
 pub use why::draw_explanation;
 
@@ -40,7 +40,7 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3};
 
 use crate::scene::font::text_width;
-use crate::scene::{Rgb, View, palette};
+use crate::scene::{Rgb, ViewTransform, palette};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Paint {
@@ -61,14 +61,14 @@ impl Rgb {
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Pixels {
+pub struct Image {
     pub size: [u32; 2],
     /// With straight alpha.
     pub rgba: Vec<u8>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Form {
+pub enum Shape {
     /// Closed outlines, filled by the non-zero rule.
     Fill(Vec<Vec<DVec2>>),
     /// A closed outline, in colours that are evenly spaced from `from` to `to`.
@@ -78,10 +78,10 @@ pub enum Form {
         to: DVec2,
         stops: Vec<Rgb>,
     },
-    Picture {
+    Image {
         corner: DVec2,
         extent: DVec2,
-        pixels: Arc<Pixels>,
+        pixels: Arc<Image>,
     },
     /// Open lines with round ends.
     Stroke {
@@ -99,16 +99,16 @@ pub enum Form {
 /// Shapes in the order they are painted. y runs down.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Drawing {
-    pub shapes: Vec<(Form, Paint)>,
+    pub shapes: Vec<(Shape, Paint)>,
 }
 
 impl Drawing {
     pub fn fill(&mut self, outlines: Vec<Vec<DVec2>>, paint: impl Into<Paint>) {
-        self.shapes.push((Form::Fill(outlines), paint.into()));
+        self.shapes.push((Shape::Fill(outlines), paint.into()));
     }
 
     pub fn stroke(&mut self, lines: Vec<Vec<DVec2>>, width: f64, paint: impl Into<Paint>) {
-        self.shapes.push((Form::Stroke { lines, width }, paint.into()));
+        self.shapes.push((Shape::Stroke { lines, width }, paint.into()));
     }
 
     /// A stroke in dashes, whose length follows its width.
@@ -131,11 +131,11 @@ impl Drawing {
 
     pub fn text(&mut self, text: impl Into<String>, at: DVec2, size: f64, color: Rgb) {
         let text = Some(text.into()).filter(|text| !text.trim().is_empty());
-        self.shapes.extend(text.map(|text| (Form::Text { text, at, size }, color.into())));
+        self.shapes.extend(text.map(|text| (Shape::Text { text, at, size }, color.into())));
     }
 
-    pub fn picture(&mut self, corner: DVec2, extent: DVec2, pixels: Pixels) {
-        self.shapes.push((Form::Picture { corner, extent, pixels: pixels.into() }, palette::WHITE.into()));
+    pub fn image(&mut self, corner: DVec2, extent: DVec2, pixels: Image) {
+        self.shapes.push((Shape::Image { corner, extent, pixels: pixels.into() }, palette::WHITE.into()));
     }
 
     /// Adds another drawing, enlarged by `scale`, with its origin at `origin`.
@@ -143,16 +143,14 @@ impl Drawing {
         let place = |point: &mut DVec2| *point = origin + *point * scale;
         for (mut form, paint) in other.shapes.iter().cloned() {
             match &mut form {
-                Form::Fill(outlines) => outlines.iter_mut().flatten().for_each(place),
-                Form::Gradient { outline, from, to, .. } => outline.iter_mut().chain([from, to]).for_each(place),
-                Form::Picture { corner, extent, .. } => {
-                    (*corner, *extent) = (origin + *corner * scale, *extent * scale)
-                }
-                Form::Stroke { lines, width } => {
+                Shape::Fill(outlines) => outlines.iter_mut().flatten().for_each(place),
+                Shape::Gradient { outline, from, to, .. } => outline.iter_mut().chain([from, to]).for_each(place),
+                Shape::Image { corner, extent, .. } => (*corner, *extent) = (origin + *corner * scale, *extent * scale),
+                Shape::Stroke { lines, width } => {
                     lines.iter_mut().flatten().for_each(place);
                     *width *= scale;
                 }
-                Form::Text { at, size, .. } => (*at, *size) = (origin + *at * scale, *size * scale),
+                Shape::Text { at, size, .. } => (*at, *size) = (origin + *at * scale, *size * scale),
             }
             self.shapes.push((form, paint));
         }
@@ -161,8 +159,8 @@ impl Drawing {
     /// The first and the last corner of the fills and the text.
     pub fn bounds(&self) -> [DVec2; 2] {
         let points = self.shapes.iter().flat_map(|(form, _)| match form {
-            Form::Fill(outlines) => outlines.concat(),
-            Form::Text { text, at, size } => {
+            Shape::Fill(outlines) => outlines.concat(),
+            Shape::Text { text, at, size } => {
                 [-0.5, 0.5].map(|side| at + side * size * DVec2::new(text_width(text), 1.0)).into()
             }
             _ => Vec::new(),
@@ -171,15 +169,15 @@ impl Drawing {
     }
 
     /// Cuts off what lies outside a view's stage. Filled outlines must be convex.
-    pub fn crop(&mut self, view: &View) {
+    pub fn crop(&mut self, view: &ViewTransform) {
         for (form, _) in &mut self.shapes {
             match form {
-                Form::Fill(outlines) => {
+                Shape::Fill(outlines) => {
                     outlines.iter_mut().for_each(|outline| *outline = view.crop(std::mem::take(outline)))
                 }
-                Form::Stroke { lines, .. } => {
+                Shape::Stroke { lines, .. } => {
                     let (whole, cut): (Vec<_>, _) =
-                        lines.drain(..).partition(|line| line.iter().all(|&point| view.is_on_stage(point)));
+                        lines.drain(..).partition(|line| line.iter().all(|&point| view.is_in_viewport(point)));
                     *lines = whole;
                     // A cropped segment is a polygon with no area, which strokes as that segment.
                     lines.extend(cut.iter().flat_map(|line| line.windows(2)).map(|ends| view.crop(ends.into())));

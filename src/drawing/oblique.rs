@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3, IVec3};
 use super::Drawing;
 use super::look::{MARKER_SIDE, SectionPalette, distinct};
 use crate::maze::Cell;
-use crate::scene::{Scene, UP, clipped};
+use crate::scene::{Scene, UP, clip_polygon};
 
 /// A plane that lies between two cells shows the one behind it, so it is moved back by this much.
 const SETBACK: f64 = 1e-8;
@@ -16,7 +16,7 @@ const GRAIN: f64 = 1e-6;
 
 /// A plane as a page, seen from the side that its normal points to.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Oblique {
+pub struct ObliquePlane {
     origin: DVec3,
     right: DVec3,
     down: DVec3,
@@ -25,8 +25,8 @@ pub struct Oblique {
 
 impl Scene {
     /// The plane that `slice` draws, if it draws one.
-    pub fn oblique(&self) -> Option<Oblique> {
-        self.cut.plane.filter(|_| self.slices.is_oblique).map(Oblique::new)
+    pub fn oblique(&self) -> Option<ObliquePlane> {
+        self.cut.plane.filter(|_| self.slices.is_oblique).map(ObliquePlane::new)
     }
 }
 
@@ -43,7 +43,7 @@ fn middle(polygon: &[DVec2]) -> DVec2 {
     polygon.iter().sum::<DVec2>() / polygon.len() as f64
 }
 
-impl Oblique {
+impl ObliquePlane {
     pub fn new([nx, ny, nz, d]: [f64; 4]) -> Self {
         let length = DVec3::new(nx, ny, nz).length();
         let normal = DVec3::new(nx, ny, nz) / length;
@@ -61,13 +61,13 @@ impl Oblique {
     }
 
     /// The polygon in which the plane meets a box, clockwise; empty if it misses.
-    pub fn within(&self, [low, high]: [DVec3; 2]) -> Vec<DVec2> {
+    pub fn intersect_box(&self, [low, high]: [DVec3; 2]) -> Vec<DVec2> {
         let (centre, reach) = (self.on_page(low.midpoint(high)), low.distance(high));
         let mut polygon = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
             .map(|corner| centre + reach * DVec2::from(corner))
             .to_vec();
         for (axis, face, inward) in (0..3).flat_map(|axis| [(axis, low[axis], 1.0), (axis, high[axis], -1.0)]) {
-            polygon = clipped(&polygon, |corner| (self.point(corner)[axis] - face) * inward);
+            polygon = clip_polygon(&polygon, |corner| (self.point(corner)[axis] - face) * inward);
         }
         polygon.dedup_by(|second, first| first.distance(*second) < GRAIN);
         if area(&polygon) > GRAIN { polygon } else { Vec::new() }
@@ -75,7 +75,7 @@ impl Oblique {
 
     fn within_cell(&self, cell: Cell) -> Vec<DVec2> {
         let corner = IVec3::from(cell).as_dvec3();
-        self.within([corner, corner + 1.0])
+        self.intersect_box([corner, corner + 1.0])
     }
 
     /// The middle of a cell's polygon, if the plane meets the cell.
@@ -85,15 +85,15 @@ impl Oblique {
     }
 
     /// The corner and the size of the part of the page that a box takes, unless the plane misses it.
-    pub fn window(&self, bounds: [DVec3; 2]) -> Option<[DVec2; 2]> {
-        let polygon = self.within(bounds);
+    pub fn page_bounds(&self, bounds: [DVec3; 2]) -> Option<[DVec2; 2]> {
+        let polygon = self.intersect_box(bounds);
         let (low, high) = (polygon.iter().copied().reduce(DVec2::min)?, polygon.iter().copied().reduce(DVec2::max)?);
         Some([low, high - low])
     }
 
     /// About how many cells of a box the plane meets.
     pub fn cells_met(&self, bounds: [DVec3; 2]) -> u64 {
-        (area(&self.within(bounds)) * self.normal.abs().element_sum()) as u64
+        (area(&self.intersect_box(bounds)) * self.normal.abs().element_sum()) as u64
     }
 
     /// The cells of a box that the plane meets, each with its polygon.
@@ -117,12 +117,12 @@ impl Oblique {
 
     /// Draws the cells that the clips keep, moved by `shift`.
     pub(super) fn draw_cells(&self, drawing: &mut Drawing, colors: &SectionPalette<'_>, shift: DVec2) {
-        let kept = colors.scene.kept();
+        let kept = colors.scene.clip_region();
         let placed = |(cell, polygon): (Cell, Vec<DVec2>)| {
-            (colors.look(cell, None), polygon.into_iter().map(|corner| corner + shift).collect())
+            (colors.appearance(cell, None), polygon.into_iter().map(|corner| corner + shift).collect())
         };
         let cells: Vec<(_, Vec<_>)> = self.polygons([kept.low, kept.high]).map(placed).collect();
-        let tints = distinct(cells.iter().filter_map(|(look, _)| look.ground), colors.solid)
+        let tints = distinct(cells.iter().filter_map(|(look, _)| look.tint), colors.solid)
             .into_iter()
             .map(|color| (color, false));
         // The first colour lies under all solid cells, so that no background shows where two colours meet.
@@ -133,7 +133,7 @@ impl Oblique {
         for (color, is_beneath_all) in tints.chain(fills) {
             let chosen = cells
                 .iter()
-                .filter(|(look, _)| look.fill.or(look.ground) == Some(color) || is_beneath_all && look.fill.is_some());
+                .filter(|(look, _)| look.fill.or(look.tint) == Some(color) || is_beneath_all && look.fill.is_some());
             drawing.fill(merged(chosen.map(|(_, polygon)| polygon)), color);
         }
         for color in distinct(cells.iter().filter_map(|(look, _)| look.marker), colors.solid) {

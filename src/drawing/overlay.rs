@@ -6,28 +6,32 @@ use super::selection::draw_selected_cube;
 use super::{Drawing, box_edges, rectangle, round_step};
 use crate::analysis::ContextCell;
 use crate::maze::{Cell, Maze};
-use crate::scene::{Rgb, Scene, Show, View, centre_of, palette, pick_before};
+use crate::scene::{Rgb, Scene, Show, ViewTransform, centre_of, palette, pick_before};
 
-pub fn draw_overlay(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[Cell], view: &View) {
-    let sight = Sight { scene, maze, view, slack: 0.0 };
+pub fn draw_overlay(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[Cell], view: &ViewTransform) {
+    let sight = VisibilityTest { scene, maze, view, slack: 0.0 };
     if scene.style.show == Show::Conflicts {
         draw_box(drawing, &sight);
     }
     // Where paths are solid, the route runs through the middle of their cubes.
-    draw_route(drawing, &Sight { slack: if scene.style.show == Show::Paths { 0.87 } else { 0.0 }, ..sight }, route);
+    draw_route(
+        drawing,
+        &VisibilityTest { slack: if scene.style.show == Show::Paths { 0.87 } else { 0.0 }, ..sight },
+        route,
+    );
     scene.style.select.inspect(|&cell| draw_selected_cube(drawing, cell, view));
 }
 
 /// Tells the lines that the maze hides from those that are seen.
-struct Sight<'a> {
+struct VisibilityTest<'a> {
     scene: &'a Scene,
     maze: &'a Maze,
-    view: &'a View,
+    view: &'a ViewTransform,
     /// How far behind a surface a point still counts as seen.
     slack: f64,
 }
 
-impl Sight<'_> {
+impl VisibilityTest<'_> {
     fn hides(&self, point: DVec3) -> bool {
         let Self { scene, maze, view, slack } = *self;
         view.project(point).and_then(|pixel| pick_before(scene, maze, view, pixel, view.depth(point) - slack)).is_some()
@@ -61,8 +65,8 @@ fn box_piece_length(size: DVec3) -> f64 {
 }
 
 /// The edges of the kept box, with lines across its floor.
-fn draw_box(drawing: &mut Drawing, sight: &Sight<'_>) {
-    let ([low, high], figure) = (sight.scene.kept().bounds(), &sight.scene.figure);
+fn draw_box(drawing: &mut Drawing, sight: &VisibilityTest<'_>) {
+    let ([low, high], figure) = (sight.scene.clip_region().bounds(), &sight.scene.figure);
     let floor = [0, 1].into_iter().flat_map(|axis| {
         let step = round_step((high - low).max_element() / 6.0);
         let places = (low[axis] as i32 + 1..high[axis] as i32).filter(move |place| place % step == 0);
@@ -77,12 +81,16 @@ fn draw_box(drawing: &mut Drawing, sight: &Sight<'_>) {
     for (lines, strength) in [(floor.collect::<Vec<_>>(), 0.16), (box_edges(low, high).collect(), 0.4)] {
         let count = |[from, to]: [DVec3; 2]| (from.distance(to) / piece_length).ceil() as u32;
         let [seen, _] = sight.sort(lines.into_iter().flat_map(|line| pieces(line, count(line))));
-        drawing.stroke(seen, 0.045 * sight.view.text_size, figure.background.paper().mix(figure.ink(), strength));
+        drawing.stroke(
+            seen,
+            0.045 * sight.view.text_size,
+            figure.background.opaque_color().mix(figure.foreground(), strength),
+        );
     }
 }
 
-fn draw_route(drawing: &mut Drawing, sight: &Sight<'_>, route: &[Cell]) {
-    let (view, kept, size) = (sight.view, sight.scene.kept(), sight.view.text_size);
+fn draw_route(drawing: &mut Drawing, sight: &VisibilityTest<'_>, route: &[Cell]) {
+    let (view, kept, size) = (sight.view, sight.scene.clip_region(), sight.view.text_size);
     let steps = route.windows(2).map(|pair| [centre_of(pair[0]), centre_of(pair[1])]);
     // An even number, so that each piece lies in one cell.
     let count = |point| 2 * (view.pixels_per_cell(point) / size).clamp(1.0, 6.0) as u32;

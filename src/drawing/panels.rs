@@ -3,12 +3,12 @@
 use glam::{DVec2, DVec3};
 
 use super::look::SectionPalette;
-use super::raster::{Cutting, Raster, crisp};
-use super::section::{Plane, draw_cells, draw_route_and_selection};
-use super::{Drawing, Pixels, box_edges, rectangle};
+use super::raster::{SectionPlane, SectionRaster, snap_to_pixel_grid};
+use super::section::{AxisPlane, draw_cells, draw_route_and_selection};
+use super::{Drawing, Image, box_edges, rectangle};
 use crate::maze::{Cell, Maze};
 use crate::scene::font::text_width;
-use crate::scene::{AXIS_NAMES, Rgb, Scene, Sections, Slices, View, centre_of, palette};
+use crate::scene::{AXIS_NAMES, Rgb, Scene, SectionRange, SliceSettings, ViewTransform, centre_of, palette};
 
 const LETTERS: [&str; 3] = ["b", "c", "d"];
 /// The height of a panel's title and the width of the name of its axis, in text sizes.
@@ -16,26 +16,26 @@ const TITLE: f64 = 1.6;
 const BESIDE: f64 = 1.2;
 
 /// Each with its size, in cells.
-pub struct Panels([(Plane, Drawing, DVec2); 3]);
+pub struct SectionPanels([(AxisPlane, Drawing, DVec2); 3]);
 
-impl Panels {
+impl SectionPanels {
     pub fn new(scene: &Scene, maze: &Maze, route: &[Cell], most_outlined: i32, side: f64) -> Self {
-        let (layers, kept) = (scene.sections_at(), scene.kept());
+        let (layers, kept) = (scene.sections_at(), scene.clip_region());
         let longest = f64::from((0..3).map(|axis| kept.high[axis] - kept.low[axis]).max().unwrap_or(1));
         Self([0, 1, 2].map(|axis| {
             let (plane, mut slice, mut drawing) =
-                (Plane { axis, layer: layers[axis] }, scene.clone(), Drawing::default());
-            slice.slices = Slices::of(Sections::single(axis, plane.layer));
-            let colors = SectionPalette::new(&slice, maze, slice.solid_color(), scene.figure.background.paper());
+                (AxisPlane { axis, layer: layers[axis] }, scene.clone(), Drawing::default());
+            slice.slices = SliceSettings::of(SectionRange::single(axis, plane.layer));
+            let colors = SectionPalette::new(&slice, maze, slice.solid_color(), scene.figure.background.opaque_color());
             let [first, size] = slice.section_window(axis);
             if size.element_product() <= most_outlined {
                 draw_cells(&mut drawing, &colors, plane, [first, size], DVec2::ZERO);
             } else {
                 // From ten pixels a cell, there would be lines between cells.
-                let pixels_per_cell = crisp((side.min(2048.0) / longest).min(9.0));
+                let pixels_per_cell = snap_to_pixel_grid((side.min(2048.0) / longest).min(9.0));
                 let [corner, pixels] = [first, size].map(|cells| (cells.as_dvec2() * pixels_per_cell).as_ivec2());
-                let raster = Raster {
-                    cutting: Cutting::Layer(plane),
+                let raster = SectionRaster {
+                    plane: SectionPlane::Layer(plane),
                     corner,
                     pixels_per_cell,
                     size: pixels.max(glam::IVec2::ONE),
@@ -45,7 +45,7 @@ impl Panels {
                     .into_iter()
                     .flat_map(|Rgb([red, green, blue])| [red, green, blue, 255])
                     .collect();
-                drawing.picture(DVec2::ZERO, size.as_dvec2(), Pixels { size: raster.size.as_uvec2().into(), rgba });
+                drawing.image(DVec2::ZERO, size.as_dvec2(), Image { size: raster.size.as_uvec2().into(), rgba });
             }
             let place = |cell: Cell| {
                 let position = plane.on_page(cell) - first;
@@ -57,13 +57,13 @@ impl Panels {
         }))
     }
 
-    pub fn draw(&self, drawing: &mut Drawing, scene: &Scene, view: &View) {
-        let ([first, last], size, ink) = (view.stage, view.text_size, scene.figure.ink());
+    pub fn draw(&self, drawing: &mut Drawing, scene: &Scene, view: &ViewTransform) {
+        let ([first, last], size, ink) = (view.viewport, view.text_size, scene.figure.foreground());
         self.mark_planes(drawing, scene, view);
         drawing.text("(a)", first + size * DVec2::new(1.0, TITLE / 2.0), size, ink);
 
         // All three have one scale.
-        let (right, sizes) = (view.frame[0].x + view.frame[1].x, self.0.each_ref().map(|(.., size)| *size));
+        let (right, sizes) = (view.figure_rect[0].x + view.figure_rect[1].x, self.0.each_ref().map(|(.., size)| *size));
         let room = DVec2::new(right - last.x - (BESIDE + 0.3) * size, last.y - first.y - 3.0 * (TITLE + 0.3) * size);
         let needed =
             DVec2::new(sizes.iter().map(|size| size.x).fold(0.0, f64::max), sizes.iter().map(|size| size.y).sum());
@@ -100,11 +100,11 @@ impl Panels {
     }
 
     /// A line round the box for each plane, where that is turned to the eye, with the panel's letter.
-    fn mark_planes(&self, drawing: &mut Drawing, scene: &Scene, view: &View) {
-        let (bounds, size, mut lines) = (scene.kept().bounds(), view.text_size, Drawing::default());
+    fn mark_planes(&self, drawing: &mut Drawing, scene: &Scene, view: &ViewTransform) {
+        let (bounds, size, mut lines) = (scene.clip_region().bounds(), view.text_size, Drawing::default());
         let mut labels: Vec<(usize, DVec2)> = Vec::new();
         let selected = scene.style.select.and_then(|cell| view.project(centre_of(cell)));
-        for &(Plane { axis, layer }, ..) in &self.0 {
+        for &(AxisPlane { axis, layer }, ..) in &self.0 {
             let [mut low, mut high] = bounds;
             (low[axis], high[axis]) = (f64::from(layer) + 0.5, f64::from(layer) + 0.5);
             let faces_eye = |&[from, to]: &[DVec3; 2]| {
@@ -119,7 +119,7 @@ impl Panels {
                 .into_iter()
                 .flat_map(|share| edges.iter().map(move |[from, to]| from.lerp(*to, share)));
             let is_free = |place: &DVec2| {
-                [-1.0, 1.0].iter().all(|side| view.is_on_stage(place + side * size))
+                [-1.0, 1.0].iter().all(|side| view.is_in_viewport(place + side * size))
                     && labels
                         .iter()
                         .map(|&(_, other)| other)

@@ -6,7 +6,7 @@ use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::OutlinePen;
 use tiny_skia::{PathBuilder, Transform};
 
-use super::{Drawing, Form, Paint, Pixels, rectangle};
+use super::{Drawing, Image, Paint, Shape, rectangle};
 use crate::scene::font::{font, glyphs, text_width};
 
 /// Half the height of digits and capitals, in text sizes.
@@ -14,7 +14,7 @@ const HALF_CAP_HEIGHT: f64 = 0.365;
 
 pub struct Path<'a> {
     pub outline: tiny_skia::Path,
-    pub form: &'a Form,
+    pub form: &'a Shape,
     pub paint: Paint,
 }
 
@@ -98,11 +98,11 @@ impl Drawing {
         let paths = self.shapes.iter().filter_map(|(form, paint)| {
             let mut builder = PathBuilder::new();
             match form {
-                Form::Fill(outlines) => add_lines(&mut builder, outlines, true),
-                Form::Gradient { outline, .. } => add_lines(&mut builder, std::slice::from_ref(outline), true),
-                Form::Picture { corner, extent, .. } => add_lines(&mut builder, &[rectangle(*corner, *extent)], true),
-                Form::Stroke { lines, .. } => add_lines(&mut builder, lines, false),
-                Form::Text { text, at, size } => add_text(&mut builder, text, *at, *size),
+                Shape::Fill(outlines) => add_lines(&mut builder, outlines, true),
+                Shape::Gradient { outline, .. } => add_lines(&mut builder, std::slice::from_ref(outline), true),
+                Shape::Image { corner, extent, .. } => add_lines(&mut builder, &[rectangle(*corner, *extent)], true),
+                Shape::Stroke { lines, .. } => add_lines(&mut builder, lines, false),
+                Shape::Text { text, at, size } => add_text(&mut builder, text, *at, *size),
             }
             Some(Path { outline: builder.finish()?, form, paint: *paint })
         });
@@ -111,7 +111,7 @@ impl Drawing {
 }
 
 /// Of an opaque picture.
-fn pattern(pixels: &Pixels, corner: DVec2, extent: DVec2) -> Option<tiny_skia::Shader<'_>> {
+fn pattern(pixels: &Image, corner: DVec2, extent: DVec2) -> Option<tiny_skia::Shader<'_>> {
     let source = tiny_skia::PixmapRef::from_bytes(&pixels.rgba, pixels.size[0], pixels.size[1])?;
     let (scale, corner) = (extent.as_vec2() / glam::UVec2::from(pixels.size).as_vec2(), corner.as_vec2());
     let placing = Transform::from_row(scale.x, 0.0, 0.0, scale.y, corner.x, corner.y);
@@ -133,10 +133,10 @@ pub fn rasterise(paths: &[Path<'_>], scale: DVec2, rows: &mut [u8], width: u32, 
             let mut paint = tiny_skia::Paint::default();
             let [red, green, blue] = path.paint.color.0;
             paint.set_color_rgba8(red, green, blue, (path.paint.opacity * 255.0).round() as u8);
-            if let Form::Picture { corner, extent, pixels } = path.form {
+            if let Shape::Image { corner, extent, pixels } = path.form {
                 paint.shader = pattern(pixels, *corner, *extent).unwrap_or(paint.shader);
             }
-            if let Form::Stroke { width, .. } = *path.form {
+            if let Shape::Stroke { width, .. } = *path.form {
                 let (line_cap, line_join) = (tiny_skia::LineCap::Round, tiny_skia::LineJoin::Round);
                 let stroke = tiny_skia::Stroke { width: width as f32, line_cap, line_join, ..Default::default() };
                 layer.stroke_path(&path.outline, &paint, &stroke, transform, None);

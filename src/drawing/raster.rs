@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use glam::{DVec2, IVec2, UVec3};
 
-use super::look::{Look, MARKER_SIDE, SectionPalette, Way};
-use super::{Oblique, Plane};
+use super::look::{CellAppearance, MARKER_SIDE, Passage, SectionPalette};
+use super::{AxisPlane, ObliquePlane};
 use crate::maze::{BitVolume, Cell};
 use crate::scene::{ColorMode, Rgb, Show};
 
@@ -19,14 +19,14 @@ const MOST_SAMPLED: i32 = 4;
 const MOST_COUNTED_ROWS: i32 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Cutting {
-    Layer(Plane),
-    Oblique(Oblique),
+pub enum SectionPlane {
+    Layer(AxisPlane),
+    Oblique(ObliquePlane),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Raster {
-    pub cutting: Cutting,
+pub struct SectionRaster {
+    pub plane: SectionPlane,
     /// In pixels from the page's origin.
     pub corner: IVec2,
     /// As [`crisp`] gives it.
@@ -35,7 +35,7 @@ pub struct Raster {
 }
 
 /// The largest scale up to this one with whole pixels to a cell, or whole cells to a pixel. Any other makes a moiré.
-pub fn crisp(pixels_per_cell: f64) -> f64 {
+pub fn snap_to_pixel_grid(pixels_per_cell: f64) -> f64 {
     if pixels_per_cell >= 1.0 { pixels_per_cell.floor() } else { 1.0 / (1.0 / pixels_per_cell - 1e-9).ceil() }
 }
 
@@ -70,18 +70,18 @@ fn run(volume: &BitVolume, first: Cell, count: usize) -> u64 {
 }
 
 /// The colour of a cell that has no room for shapes.
-fn plain_color(look: Look, paper: Rgb) -> Rgb {
-    look.marker.or(look.fill).or(look.ground).unwrap_or(paper)
+fn plain_color(look: CellAppearance, paper: Rgb) -> Rgb {
+    look.marker.or(look.fill).or(look.tint).unwrap_or(paper)
 }
 
 /// The pixels of one cell, row by row.
-fn stamp(look: Look, side: i32, paper: Rgb) -> Vec<Rgb> {
-    let sign = look.way.map(|(way, color): (Way, _)| (way.sign(), color));
+fn stamp(look: CellAppearance, side: i32, paper: Rgb) -> Vec<Rgb> {
+    let sign = look.passage.map(|(way, color): (Passage, _)| (way.symbol(), color));
     let pixel = |index: i32| {
         let position = IVec2::new(index % side, index / side);
         let from_middle = ((position.as_dvec2() + 0.5) / f64::from(side) - 0.5).abs().max_element();
         let color =
-            look.marker.filter(|_| from_middle <= MARKER_SIDE / 2.0).or(look.fill).or(look.ground).unwrap_or(paper);
+            look.marker.filter(|_| from_middle <= MARKER_SIDE / 2.0).or(look.fill).or(look.tint).unwrap_or(paper);
         let Some((corners, tint)) = sign.as_ref().filter(|_| position.min_element() > 0) else {
             return if side >= ROOM_FOR_LINES && position.min_element() == 0 {
                 color.mix(Rgb([128; 3]), 0.35)
@@ -107,13 +107,13 @@ fn stamp(look: Look, side: i32, paper: Rgb) -> Vec<Rgb> {
     }
 }
 
-impl Raster {
+impl SectionRaster {
     /// Row by row.
     pub fn pixels(&self, colors: &SectionPalette<'_>) -> Vec<Rgb> {
-        match self.cutting {
-            Cutting::Layer(plane) if self.pixels_per_cell >= 1.0 => self.enlarged(plane, colors),
-            Cutting::Layer(plane) => self.reduced(plane, colors),
-            Cutting::Oblique(oblique) => self.sampled(oblique, colors),
+        match self.plane {
+            SectionPlane::Layer(plane) if self.pixels_per_cell >= 1.0 => self.enlarged(plane, colors),
+            SectionPlane::Layer(plane) => self.reduced(plane, colors),
+            SectionPlane::Oblique(oblique) => self.sampled(oblique, colors),
         }
     }
 
@@ -124,16 +124,16 @@ impl Raster {
             .collect()
     }
 
-    fn enlarged(&self, plane: Plane, colors: &SectionPalette<'_>) -> Vec<Rgb> {
+    fn enlarged(&self, plane: AxisPlane, colors: &SectionPalette<'_>) -> Vec<Rgb> {
         let (side, extent) = (self.pixels_per_cell as i32, plane.on_page(colors.scene.extent()));
         let first = (self.corner / side).max(IVec2::ZERO);
         let end = ((self.corner + self.size + side - 1) / side).min(extent);
         let (mut pixels, mut stamps) =
-            (vec![OUTSIDE; self.size.element_product() as usize], Vec::<(Look, Vec<Rgb>)>::new());
+            (vec![OUTSIDE; self.size.element_product() as usize], Vec::<(CellAppearance, Vec<Rgb>)>::new());
         for position in (first.y..end.y).flat_map(|y| (first.x..end.x).map(move |x| IVec2::new(x, y))) {
-            let look = colors.look(plane.cell(position), Some(plane.axis));
+            let look = colors.appearance(plane.cell(position), Some(plane.axis));
             let known = stamps.iter().position(|(known, _)| *known == look).unwrap_or_else(|| {
-                stamps.push((look, stamp(look, side, colors.paper)));
+                stamps.push((look, stamp(look, side, colors.background)));
                 stamps.len() - 1
             });
             let corner = position * side - self.corner;
@@ -147,10 +147,10 @@ impl Raster {
         pixels
     }
 
-    fn reduced(&self, plane: Plane, colors: &SectionPalette<'_>) -> Vec<Rgb> {
+    fn reduced(&self, plane: AxisPlane, colors: &SectionPalette<'_>) -> Vec<Rgb> {
         let (side, extent) = (self.pixels_per_cell.recip().round() as i32, plane.on_page(colors.scene.extent()));
         let (maze, style) = (colors.maze, &colors.scene.style);
-        let has_more = colors.scene.other_mark().is_some()
+        let has_more = colors.scene.secondary_mark().is_some()
             || style.show_stranded
             || style.ghost
             || !style.conflict_contexts.is_empty();
@@ -166,7 +166,9 @@ impl Raster {
             let (columns, rows) = (part_of(columns, most[0], chance), part_of(rows, most[1], chance >> 12));
             if !can_count {
                 let cells = rows.flat_map(|y| columns.clone().map(move |x| plane.cell(IVec2::new(x, y))));
-                return mean(cells.map(|cell| (plain_color(colors.look(cell, Some(plane.axis)), colors.paper), 1)));
+                return mean(
+                    cells.map(|cell| (plain_color(colors.appearance(cell, Some(plane.axis)), colors.background), 1)),
+                );
             }
             let (mut walls, mut marked, all) = (0, 0, (columns.len() * rows.len()) as u32);
             for first in rows.map(|y| plane.cell(IVec2::new(columns.start, y))) {
@@ -174,13 +176,16 @@ impl Raster {
                 walls += (run(&maze.walls, first, columns.len()) & !marks).count_ones();
                 marked += marks.count_ones();
             }
-            let [wall, open] =
-                if style.show == Show::Walls { [colors.solid, colors.paper] } else { [colors.paper, colors.solid] };
+            let [wall, open] = if style.show == Show::Walls {
+                [colors.solid, colors.background]
+            } else {
+                [colors.background, colors.solid]
+            };
             mean([(wall, walls), (style.conflict_color, marked), (open, all - walls - marked)].into_iter())
         })
     }
 
-    fn sampled(&self, oblique: Oblique, colors: &SectionPalette<'_>) -> Vec<Rgb> {
+    fn sampled(&self, oblique: ObliquePlane, colors: &SectionPalette<'_>) -> Vec<Rgb> {
         let mut last = (None, OUTSIDE);
         self.each_pixel(|pixel| {
             // Small cells are sampled at places that follow no pattern.
@@ -194,11 +199,11 @@ impl Raster {
             });
             let color = mean(cells.into_iter().map(|cell| {
                 if last.0 != Some(cell) {
-                    let look = colors.maze.walls.contains(cell).then(|| colors.look(cell, None));
+                    let look = colors.maze.walls.contains(cell).then(|| colors.appearance(cell, None));
                     // A polygon may have no room for a marker, so it is tinted.
-                    let tinted = |look: Look| {
-                        plain_color(Look { marker: None, ..look }, colors.paper)
-                            .mix(plain_color(look, colors.paper), 0.55)
+                    let tinted = |look: CellAppearance| {
+                        plain_color(CellAppearance { marker: None, ..look }, colors.background)
+                            .mix(plain_color(look, colors.background), 0.55)
                     };
                     last = (Some(cell), look.map_or(OUTSIDE, tinted));
                 }

@@ -3,10 +3,10 @@
 use glam::{DVec2, IVec2};
 
 use super::axes::Ruler;
-use super::census::legend_of;
+use super::census::visible_legend;
 use super::footer::draw_footer;
 use super::look::{MARKER_SIDE, SectionPalette, distinct};
-use super::oblique::Oblique;
+use super::oblique::ObliquePlane;
 use super::outline::outlines;
 use super::overlay::{draw_letter, draw_route_ends, draw_selected_square};
 use super::{Drawing, rectangle, round_step};
@@ -17,12 +17,12 @@ use crate::scene::{AXIS_NAMES, Annotation, Figure, Scene, Show, palette};
 
 /// One layer across an axis, laid out as the `top`, `front` and `side` cameras see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Plane {
+pub struct AxisPlane {
     pub axis: usize,
     pub layer: i32,
 }
 
-impl Plane {
+impl AxisPlane {
     /// The axes that run right and down.
     pub fn page_axes(self) -> [usize; 2] {
         [[1, 2], [0, 2], [0, 1]][self.axis]
@@ -45,13 +45,13 @@ impl Plane {
 
 impl Scene {
     /// The sections that `slice` shows.
-    pub fn planes(&self) -> impl Iterator<Item = Plane> {
-        self.slices.layers(self.extent()).map(|(axis, layer)| Plane { axis, layer })
+    pub fn planes(&self) -> impl Iterator<Item = AxisPlane> {
+        self.slices.layers(self.extent()).map(|(axis, layer)| AxisPlane { axis, layer })
     }
 
     /// The first cell and the size of a section across an axis, which clips along the other two crop.
     pub fn section_window(&self, axis: usize) -> [IVec2; 2] {
-        let (kept, plane) = (self.kept(), Plane { axis, layer: 0 });
+        let (kept, plane) = (self.clip_region(), AxisPlane { axis, layer: 0 });
         [plane.on_page(kept.low), plane.on_page(kept.high) - plane.on_page(kept.low)]
     }
 
@@ -76,7 +76,7 @@ struct Sheet {
 impl Sheet {
     /// `text_share` is the size of lettering, as a share of the width.
     fn tight(scene: &Scene, count: usize, columns: usize, text_share: f64) -> Self {
-        let oblique = scene.oblique().and_then(|oblique| oblique.window(scene.kept().bounds()));
+        let oblique = scene.oblique().and_then(|oblique| oblique.page_bounds(scene.clip_region().bounds()));
         let windows = scene.slices.at.iter().map(|at| scene.section_window(at.axis).map(|cells| cells.as_dvec2()));
         let largest =
             windows.fold([DVec2::ZERO, DVec2::ONE], |most, window| [0, 1].map(|part| most[part].max(window[part])));
@@ -121,7 +121,7 @@ impl Sheet {
             // A sheet that is narrower than the page needs more of its width for lettering of a fixed size.
             for _ in (0..24).filter(|_| figure.font_size.is_some()) {
                 let share = share * page_for(sheet.size).x / sheet.size.x;
-                sheet = Self::tight(scene, count, columns, share.min(1.0 / Figure::NARROWEST));
+                sheet = Self::tight(scene, count, columns, share.min(1.0 / Figure::MIN_WIDTH_IN_EMS));
             }
             sheet.margin = (page_for(sheet.size) - sheet.size) / 2.0;
             sheet.first_corner += sheet.margin;
@@ -157,7 +157,7 @@ impl Scene {
 
 pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     let background = scene.figure.background;
-    let colors = SectionPalette::new(scene, maze, scene.solid_color(), background.paper());
+    let colors = SectionPalette::new(scene, maze, scene.solid_color(), background.opaque_color());
     if let Some(oblique) = scene.oblique() {
         return draw_oblique(oblique, &colors, route);
     }
@@ -166,7 +166,7 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     let mut drawing = Drawing::default();
     let mut ruler = Ruler::new(
         if count > 1 { sheet.title_size } else { sheet.text_size },
-        scene.figure.ink(),
+        scene.figure.foreground(),
         [DVec2::ZERO, sheet.size],
     );
     let mut bottom = 0.0;
@@ -178,7 +178,7 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
         let (origin, extent) = (corner - first.as_dvec2(), size.as_dvec2());
         draw_cells(&mut drawing, &colors, plane, [first, size], corner);
         if count > 1 || scene.figure.has(Annotation::Axes) || scene.style.show == Show::Conflicts {
-            drawing.stroke(vec![rectangle(corner, extent)], 0.03 * sheet.text_size, scene.figure.faint_ink());
+            drawing.stroke(vec![rectangle(corner, extent)], 0.03 * sheet.text_size, scene.figure.faint_foreground());
         }
         let is_shown = |cell: Cell| {
             cell[plane.axis] == layer && (plane.on_page(cell) - first).as_uvec2().cmplt(size.as_uvec2()).all()
@@ -191,7 +191,7 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
                 plane.title(),
                 corner + DVec2::new(extent.x / 2.0, -0.75 * sheet.title_size),
                 sheet.title_size,
-                scene.figure.ink(),
+                scene.figure.foreground(),
             );
         }
         let [right, down] = plane.page_axes();
@@ -211,7 +211,7 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     draw_footer(
         &mut drawing,
         scene,
-        &legend_of(scene, colors.maze, route),
+        &visible_legend(scene, colors.maze, route),
         DVec2::Y * (bottom + below_axes),
         sheet.size.x,
         sheet.text_size,
@@ -219,15 +219,15 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     drawing
 }
 
-fn draw_oblique(oblique: Oblique, colors: &SectionPalette<'_>, route: &[Cell]) -> Drawing {
+fn draw_oblique(oblique: ObliquePlane, colors: &SectionPalette<'_>, route: &[Cell]) -> Drawing {
     let (scene, mut drawing) = (colors.scene, Drawing::default());
-    let (sheet, kept, ink) = (Sheet::best(scene, 1), scene.kept(), scene.figure.ink());
-    let Some([first, size]) = oblique.window(kept.bounds()) else { return drawing };
+    let (sheet, kept, ink) = (Sheet::best(scene, 1), scene.clip_region(), scene.figure.foreground());
+    let Some([first, size]) = oblique.page_bounds(kept.bounds()) else { return drawing };
     let (shift, text_size) = (sheet.first_corner - first, sheet.text_size);
     oblique.draw_cells(&mut drawing, colors, shift);
-    let mut outline: Vec<_> = oblique.within(kept.bounds()).into_iter().map(|corner| corner + shift).collect();
+    let mut outline: Vec<_> = oblique.intersect_box(kept.bounds()).into_iter().map(|corner| corner + shift).collect();
     outline.push(outline[0]);
-    drawing.stroke(vec![outline], 0.03 * text_size, scene.figure.faint_ink());
+    drawing.stroke(vec![outline], 0.03 * text_size, scene.figure.faint_foreground());
     let is_in_box = |cell: Cell| (0..3).all(|axis| (kept.low[axis]..kept.high[axis]).contains(&cell[axis]));
     let place = |cell: Cell| oblique.middle_of(cell).filter(|_| is_in_box(cell)).map(|middle| middle + shift);
     draw_route_and_selection(&mut drawing, scene, colors.maze, route, (0.12 * text_size).max(0.3), false, place);
@@ -246,23 +246,30 @@ fn draw_oblique(oblique: Oblique, colors: &SectionPalette<'_>, route: &[Cell]) -
         );
         bottom += (Ruler::REACH + 1.0) * text_size;
     }
-    draw_footer(&mut drawing, scene, &legend_of(scene, colors.maze, route), DVec2::Y * bottom, sheet.size.x, text_size);
+    draw_footer(
+        &mut drawing,
+        scene,
+        &visible_legend(scene, colors.maze, route),
+        DVec2::Y * bottom,
+        sheet.size.x,
+        text_size,
+    );
     drawing
 }
 
 pub(super) fn draw_cells(
     drawing: &mut Drawing,
     colors: &SectionPalette<'_>,
-    plane: Plane,
+    plane: AxisPlane,
     [first, size]: [IVec2; 2],
     corner: DVec2,
 ) {
     let positions = || (0..size.y).flat_map(|y| (0..size.x).map(move |x| IVec2::new(x, y)));
     let looks: Vec<_> =
-        positions().map(|position| colors.look(plane.cell(first + position), Some(plane.axis))).collect();
+        positions().map(|position| colors.appearance(plane.cell(first + position), Some(plane.axis))).collect();
     let look_at = |position: IVec2| &looks[(position.y * size.x + position.x) as usize];
-    for color in distinct(looks.iter().filter_map(|look| look.ground), colors.solid) {
-        drawing.fill(outlines(size, corner, |position| look_at(position).ground == Some(color)), color);
+    for color in distinct(looks.iter().filter_map(|look| look.tint), colors.solid) {
+        drawing.fill(outlines(size, corner, |position| look_at(position).tint == Some(color)), color);
     }
     // The first colour lies under all solid cells, so that no background shows where two colours meet.
     for (index, color) in distinct(looks.iter().filter_map(|look| look.fill), colors.solid).into_iter().enumerate() {
@@ -274,10 +281,11 @@ pub(super) fn draw_cells(
         let square = |(corner, _): (DVec2, _)| rectangle(corner + (1.0 - MARKER_SIDE) / 2.0, DVec2::splat(MARKER_SIDE));
         drawing.fill(placed().filter(|(_, look)| look.marker == Some(color)).map(square).collect(), color);
     }
-    for color in distinct(looks.iter().filter_map(|look| Some(look.way?.1)), colors.solid) {
-        let ways = placed().filter_map(|(corner, look)| Some((corner, look.way.filter(|&(_, tint)| tint == color)?.0)));
+    for color in distinct(looks.iter().filter_map(|look| Some(look.passage?.1)), colors.solid) {
+        let ways =
+            placed().filter_map(|(corner, look)| Some((corner, look.passage.filter(|&(_, tint)| tint == color)?.0)));
         drawing.fill(
-            ways.map(|(corner, way)| way.sign().into_iter().map(|point| corner + point).collect()).collect(),
+            ways.map(|(corner, way)| way.symbol().into_iter().map(|point| corner + point).collect()).collect(),
             color,
         );
     }

@@ -2,11 +2,11 @@
 
 use glam::{DVec2, DVec3, IVec3};
 
-use super::cover::Cover;
+use super::cover::CoverageMask;
 use crate::error::Result;
 use crate::maze::{Cell, Maze, offset};
 use crate::progress::Progress;
-use crate::scene::{Kept, MARKER_INSET, Scene, View};
+use crate::scene::{ClipRegion, MARKER_INSET, Scene, ViewTransform};
 
 /// Where nothing hides anything, the search gives up after this many boxes.
 const MOST_BOXES: u64 = 1 << 26;
@@ -22,7 +22,7 @@ pub struct Face {
 
 impl Face {
     /// The faces of a cell's cube that are turned to the eye.
-    pub fn of_cube(cell: Cell, is_marker: bool, view: &View) -> impl Iterator<Item = Self> {
+    pub fn of_cube(cell: Cell, is_marker: bool, view: &ViewTransform) -> impl Iterator<Item = Self> {
         (0..3).filter_map(move |axis| {
             let level = Self { cell, axis, normal: DVec3::ZERO, is_marker };
             let to_eye = if view.is_perspective { (view.origin - level.centre())[axis] } else { -view.forward[axis] };
@@ -50,13 +50,13 @@ impl Face {
     }
 
     /// With each edge moved in by so much.
-    pub fn outline(&self, view: &View, insets: [f64; 4]) -> Vec<DVec2> {
+    pub fn outline(&self, view: &ViewTransform, insets: [f64; 4]) -> Vec<DVec2> {
         let to_edge = |edge: usize| self.toward_edges()[edge % 4] * (self.half_side() - insets[edge % 4]);
         view.project_polygon(&[0, 1, 2, 3].map(|edge| self.centre() + to_edge(edge) + to_edge(edge + 1)))
     }
 
     /// The point of the face that a pixel shows.
-    pub fn point_at(&self, view: &View, pixel: DVec2) -> DVec3 {
+    pub fn point_at(&self, view: &ViewTransform, pixel: DVec2) -> DVec3 {
         let ((origin, direction), centre) = (view.ray(pixel), self.centre());
         let point = origin + direction * (centre - origin)[self.axis] / direction[self.axis];
         point.max(centre - self.half_side()).min(centre + self.half_side())
@@ -65,31 +65,31 @@ impl Face {
 
 /// A scene's maze as a view has it.
 #[derive(Clone, Copy)]
-pub struct Solid<'a> {
+pub struct MazeView<'a> {
     pub scene: &'a Scene,
     pub maze: &'a Maze,
-    pub view: &'a View,
-    pub kept: Kept,
+    pub view: &'a ViewTransform,
+    pub clip: ClipRegion,
 }
 
-impl Solid<'_> {
-    pub fn has(&self, cell: Cell) -> bool {
-        self.scene.is_material(self.maze, cell) && self.kept.contains(cell)
+impl MazeView<'_> {
+    pub fn is_solid(&self, cell: Cell) -> bool {
+        self.scene.is_shown_solid(self.maze, cell) && self.clip.contains(cell)
     }
 }
 
-pub struct Seen {
+pub struct VisibleFaces {
     /// Each with the middle of its part that is seen. No face hides an earlier one.
     pub faces: Vec<(Face, DVec2)>,
-    pub cover: Cover,
+    pub cover: CoverageMask,
 }
 
-impl Seen {
+impl VisibleFaces {
     /// `None` if more than `most` faces are seen.
-    pub fn find(solid: Solid<'_>, most: usize, progress: &Progress) -> Result<Option<Self>> {
+    pub fn find(solid: MazeView<'_>, most: usize, progress: &Progress) -> Result<Option<Self>> {
         let (view, mut boxes) = (solid.view, 0);
-        let mut seen = Self { faces: Vec::new(), cover: Cover::new(view.stage) };
-        let mut waiting = vec![[solid.kept.low, solid.kept.high].map(IVec3::from)];
+        let mut seen = Self { faces: Vec::new(), cover: CoverageMask::new(view.viewport) };
+        let mut waiting = vec![[solid.clip.low, solid.clip.high].map(IVec3::from)];
         while let Some([low, high]) = waiting.pop() {
             boxes += 1;
             progress.check()?;
@@ -110,13 +110,13 @@ impl Seen {
         Ok(Some(seen))
     }
 
-    fn may_show(&self, view: &View, bounds: [IVec3; 2]) -> bool {
+    fn may_show(&self, view: &ViewTransform, bounds: [IVec3; 2]) -> bool {
         let corners = [0, 1, 2, 3, 4, 5, 6, 7]
             .map(|number: usize| DVec3::from([0, 1, 2].map(|axis| f64::from(bounds[number >> axis & 1][axis]))));
         let pixels = corners.map(|corner| view.project(corner));
         if pixels.contains(&None) {
             // The box reaches behind the eye, so only the planes round the picture can rule it out.
-            let half = (view.stage[1] - view.stage[0]) * view.pixel_size / 2.0;
+            let half = (view.viewport[1] - view.viewport[0]) * view.pixel_size / 2.0;
             let sides = [(view.right, half.x), (-view.right, half.x), (view.up, half.y), (-view.up, half.y)];
             let is_beyond = |(side, spread): (DVec3, f64)| {
                 corners.iter().all(|&corner| (corner - view.origin).dot(side) > spread * view.depth(corner))
@@ -127,13 +127,14 @@ impl Seen {
         self.cover.has_gap(extreme(DVec2::min), extreme(DVec2::max))
     }
 
-    fn paint_cell(&mut self, solid: Solid<'_>, cell: Cell) {
-        let is_marker = !solid.has(cell);
-        let is_drawn = !is_marker || solid.scene.marks(solid.maze, cell) && solid.kept.contains(cell);
+    fn paint_cell(&mut self, solid: MazeView<'_>, cell: Cell) {
+        let is_marker = !solid.is_solid(cell);
+        let is_drawn = !is_marker || solid.scene.is_marked(solid.maze, cell) && solid.clip.contains(cell);
         if !is_drawn || !self.may_show(solid.view, [0, 1].map(|step| IVec3::from(cell) + step)) {
             return;
         }
-        for face in Face::of_cube(cell, is_marker, solid.view).filter(|face| is_marker || !solid.has(face.front())) {
+        for face in Face::of_cube(cell, is_marker, solid.view).filter(|face| is_marker || !solid.is_solid(face.front()))
+        {
             self.faces.extend(self.cover.paint(&face.outline(solid.view, [0.0; 4])).map(|middle| (face, middle)));
         }
     }

@@ -7,10 +7,10 @@ use super::{Drawing, box_edges, rectangle};
 use crate::analysis::Explanation;
 use crate::maze::{Cell, Maze, cell_text};
 use crate::scene::font::text_width;
-use crate::scene::{Annotation, Scene, View, centre_of, palette};
+use crate::scene::{Annotation, Scene, ViewTransform, centre_of, palette};
 
 /// How far from the cell's centre its mark reaches, and whether that is a ring because the cell is too small to see.
-fn reach(cell: Cell, view: &View) -> (f64, bool) {
+fn reach(cell: Cell, view: &ViewTransform) -> (f64, bool) {
     let half = 0.62 * view.pixels_per_cell(centre_of(cell));
     (half.max(0.5 * view.text_size), half < 0.3 * view.text_size)
 }
@@ -20,7 +20,7 @@ fn draw_bright(drawing: &mut Drawing, lines: Vec<Vec<DVec2>>, width: f64) {
     drawing.stroke(lines, width, palette::SELECTION);
 }
 
-pub fn draw_selected_cube(drawing: &mut Drawing, cell: Cell, view: &View) {
+pub fn draw_selected_cube(drawing: &mut Drawing, cell: Cell, view: &ViewTransform) {
     let (centre, (radius, is_ring)) = (centre_of(cell), reach(cell, view));
     let lines = match view.project(centre).filter(|_| is_ring) {
         Some(at) => vec![
@@ -36,18 +36,18 @@ pub fn draw_selected_cube(drawing: &mut Drawing, cell: Cell, view: &View) {
 }
 
 /// In an upper corner of the stage, with a line to the cell. Returns its centre and half its size.
-pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &View) -> Option<(DVec2, DVec2)> {
+pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &ViewTransform) -> Option<(DVec2, DVec2)> {
     const MARGIN: f64 = 0.5;
     let explanation = Explanation::of(maze, scene.style.select?).ok()?;
-    let (diagram, figure, [first, last]) = (Diagram::of_context(&explanation, scene), &scene.figure, view.stage);
+    let (diagram, figure, [first, last]) = (Diagram::of_context(&explanation, scene), &scene.figure, view.viewport);
     let title = [format!("cell {}", cell_text(explanation.cell)), explanation.kind()];
     let width = title.iter().map(|line| text_width(line)).fold(diagram.size.x, f64::max);
     let size = DVec2::new(width, diagram.size.y + 2.7) + 2.0 * MARGIN;
     let mut inset = Drawing::default();
-    inset.fill(vec![rectangle(DVec2::ZERO, size)], figure.background.paper());
-    inset.stroke(vec![rectangle(DVec2::ZERO, size)], 0.05, figure.faint_ink());
+    inset.fill(vec![rectangle(DVec2::ZERO, size)], figure.background.opaque_color());
+    inset.stroke(vec![rectangle(DVec2::ZERO, size)], 0.05, figure.faint_foreground());
     for (line, middle) in title.into_iter().zip([0.5, 1.75]) {
-        inset.text(line, DVec2::new(size.x / 2.0, MARGIN + middle), 1.0, figure.ink());
+        inset.text(line, DVec2::new(size.x / 2.0, MARGIN + middle), 1.0, figure.foreground());
     }
     inset.append(&diagram.drawing, DVec2::new((size.x - diagram.size.x) / 2.0, MARGIN + 2.7), 1.0);
 
@@ -55,7 +55,7 @@ pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &View
     let wanted = view.text_size * if figure.font_size.is_some() { 1.0 } else { 0.8 };
     let scale = wanted.min(((last - first) * DVec2::new(0.48, 0.8) / size).min_element());
     let (size, gap) = (size * scale, 0.4 * scale);
-    let cell = view.project(centre_of(explanation.cell)).filter(|&pixel| view.is_on_stage(pixel));
+    let cell = view.project(centre_of(explanation.cell)).filter(|&pixel| view.is_in_viewport(pixel));
     let (radius, _) = reach(explanation.cell, view);
     let right = DVec2::new(last.x - gap - size.x, first.y + gap);
     let would_hide = cell.is_some_and(|cell| cell.x + radius > right.x && cell.y - radius < right.y + size.y);

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::raster::OUTSIDE;
 use super::*;
 use crate::maze::Maze;
-use crate::scene::{Scene, View, palette};
+use crate::scene::{Scene, ViewTransform, palette};
 use crate::testing::{NO_RULES, scene, seeded};
 
 /// The colour that a drawing's fills leave at a point.
@@ -21,7 +21,8 @@ fn color_at(drawing: &Drawing, point: DVec2) -> Option<Rgb> {
             .map(|(from, to)| (to.y - from.y).signum())
             .sum()
     };
-    let covers = |form: &Form| matches!(form, Form::Fill(outlines) if outlines.iter().map(winding).sum::<f64>() != 0.0);
+    let covers =
+        |form: &Shape| matches!(form, Shape::Fill(outlines) if outlines.iter().map(winding).sum::<f64>() != 0.0);
     drawing.shapes.iter().rfind(|(form, _)| covers(form)).map(|(_, paint)| paint.color)
 }
 
@@ -43,7 +44,7 @@ proptest! {
         prop_assume!(normal.length() > 0.1);
         let scene = scene(&[("size", "13x11x9"), ("clip", "x=1:")]);
         let (maze, mut drawing) = (Maze::generate(&scene.recipe).unwrap(), Drawing::default());
-        let oblique = Oblique::new(normal.extend(normal.dot(through)).into());
+        let oblique = ObliquePlane::new(normal.extend(normal.dot(through)).into());
         oblique.draw_cells(&mut drawing, &colors(&scene, &maze), -oblique.on_page(through));
 
         // The page's directions, from their definition alone.
@@ -52,7 +53,7 @@ proptest! {
         for [x, y] in places {
             let cell = (through + up.cross(normal) * x - up * y - 1e-9 * normal).floor().as_ivec3().to_array();
             let (found, marked) = (color_at(&drawing, DVec2::new(x, y)), Some(scene.style.conflict_color));
-            match (scene.kept().contains(cell), maze.is_wall(cell), maze.is_conflict(cell)) {
+            match (scene.clip_region().contains(cell), maze.is_wall(cell), maze.is_conflict(cell)) {
                 (true, true, is_conflict) => prop_assert_eq!(found, if is_conflict { marked } else { Some(palette::INK) }),
                 (true, false, true) => prop_assert!(found.is_none() || found == marked),
                 _ => prop_assert_eq!(found, None),
@@ -68,10 +69,10 @@ proptest! {
         style in prop::sample::select(&[("show", "walls"), ("show", "paths"), ("conflicts", "off"), ("color", "layer"), ("ghost", "on")][..]),
     ) {
         let scene = scene(&[("size", "131x30x29"), style]);
-        let (maze, plane, size) = (Maze::generate(&scene.recipe).unwrap(), Plane { axis, layer: 7 }, IVec2::new(70, 12));
+        let (maze, plane, size) = (Maze::generate(&scene.recipe).unwrap(), AxisPlane { axis, layer: 7 }, IVec2::new(70, 12));
         let draw = |scale: i32| {
             let (corner, size) = (IVec2::from(corner) * scale, size * scale);
-            Raster { cutting: Cutting::Layer(plane), corner, pixels_per_cell: f64::from(scale) / f64::from(side), size }.pixels(&colors(&scene, &maze))
+            SectionRaster { plane: SectionPlane::Layer(plane), corner, pixels_per_cell: f64::from(scale) / f64::from(side), size }.pixels(&colors(&scene, &maze))
         };
         let whole = draw(side);
         for (index, Rgb(found)) in (0..).zip(draw(1)) {
@@ -96,8 +97,8 @@ fn the_window_s_section_has_the_figure_s_marks() {
     ]);
     let maze = Maze::generate(&scene.recipe).unwrap();
     crate::analysis::stranded_cells(&maze, &Default::default()).unwrap();
-    let (drawing, cutting) = (draw_sections(&scene, &maze, &[]), Cutting::Layer(Plane { axis: 2, layer: 9 }));
-    let pixels = Raster { cutting, corner: IVec2::ZERO, pixels_per_cell: 40.0, size: IVec2::splat(600) }
+    let (drawing, cutting) = (draw_sections(&scene, &maze, &[]), SectionPlane::Layer(AxisPlane { axis: 2, layer: 9 }));
+    let pixels = SectionRaster { plane: cutting, corner: IVec2::ZERO, pixels_per_cell: 40.0, size: IVec2::splat(600) }
         .pixels(&colors(&scene, &maze));
     for cell in maze.walls.cells().filter(|cell| cell[2] == 9) {
         // A corner, the middle, and two places that only one of the triangles covers.
@@ -110,7 +111,7 @@ fn the_window_s_section_has_the_figure_s_marks() {
         let [before, after] = [8, 10].map(|z| maze.is_open([cell[0], cell[1], z]));
         if maze.is_open(cell) && !maze.is_conflict(cell) && !maze.is_stranded(cell) {
             let signs = [before || after, before && !after, after && !before];
-            assert_eq!([found[1], found[2], found[3]].map(|color| color == palette::WAY), signs, "{cell:?}");
+            assert_eq!([found[1], found[2], found[3]].map(|color| color == palette::PASSAGE), signs, "{cell:?}");
             assert_eq!(found[0] == palette::WHITE, before, "{cell:?}");
         }
     }
@@ -120,9 +121,14 @@ fn the_window_s_section_has_the_figure_s_marks() {
 fn a_huge_section_seen_whole_has_no_stripes() {
     for style in [("color", "plain"), ("show_stranded", "on")] {
         let scene = scene(&[("rules", "paper-2d"), ("size", "8192"), style]);
-        let (maze, cutting) = (Maze::generate(&scene.recipe).unwrap(), Cutting::Layer(Plane { axis: 2, layer: 0 }));
-        let raster =
-            Raster { cutting, corner: IVec2::splat(10), pixels_per_cell: crisp(0.0313), size: IVec2::splat(200) };
+        let (maze, cutting) =
+            (Maze::generate(&scene.recipe).unwrap(), SectionPlane::Layer(AxisPlane { axis: 2, layer: 0 }));
+        let raster = SectionRaster {
+            plane: cutting,
+            corner: IVec2::splat(10),
+            pixels_per_cell: snap_to_pixel_grid(0.0313),
+            size: IVec2::splat(200),
+        };
         let pixels = raster.pixels(&colors(&scene, &maze));
         for (along, across) in [(1, 200), (200, 1)] {
             let lines = (0..200).map(|line| {
@@ -137,7 +143,7 @@ fn a_huge_section_seen_whole_has_no_stripes() {
 /// Each text's corners and size.
 fn lettering(drawing: &Drawing) -> Vec<(&str, [DVec2; 2], f64)> {
     let texts = drawing.shapes.iter().filter_map(|(form, _)| {
-        let Form::Text { text, at, size } = form else { return None };
+        let Shape::Text { text, at, size } = form else { return None };
         let half = DVec2::new(crate::scene::font::text_width(text), 0.8) * size / 2.0;
         Some((text.as_str(), [at - half, at + half], *size))
     });
@@ -167,16 +173,16 @@ proptest! {
             ("size", "15"), ("clip", "z=5:"), ("eye", &eye), ("color", "decision"), ("annotate", if turn < 3.0 { "axes,legend,caption" } else { "axes,legend,sections" }),
             ("width", &width), ("height", &height), ("font_size", if is_fixed { "7pt" } else { "auto" }),
         ]);
-        let (maze, view, mut drawing) = (Maze::generate(&scene.recipe).unwrap(), View::of_figure(&scene), Drawing::default());
+        let (maze, view, mut drawing) = (Maze::generate(&scene.recipe).unwrap(), ViewTransform::of_figure(&scene), Drawing::default());
         Annotations::new(&scene, &maze, &[], 1000, 100.0).draw(&mut drawing, &scene, None, &view);
         prop_assert!(["x", "y", "z"].iter().all(|name| lettering(&drawing).iter().any(|(text, ..)| text == name)));
         let (selected, mut with_inset) = (scene.apply_named(&[("select", "14,6,5")]).unwrap(), Drawing::default());
         Annotations::default().draw(&mut with_inset, &selected, Some(&maze), &view);
         if turn < 3.0 {
-            assert_legible(&with_inset, view.frame[1]);
+            assert_legible(&with_inset, view.figure_rect[1]);
         }
         scene = scene.apply_named(&[("at", "z=5:9")]).unwrap();
-        for (drawing, page) in [(drawing, view.frame[1]), (draw_sections(&scene, &maze, &[]), scene.sheet_size())] {
+        for (drawing, page) in [(drawing, view.figure_rect[1]), (draw_sections(&scene, &maze, &[]), scene.sheet_size())] {
             assert_legible(&drawing, page);
             for (text, _, size) in lettering(&drawing).into_iter().filter(|_| is_fixed) {
                 let points = size / page.x * scene.figure.inches(1.0).x * 72.0;
@@ -192,11 +198,11 @@ fn a_route_is_dashed_where_it_is_hidden_at_any_length_and_left_out_where_it_is_c
     let lengths = |clip| {
         let scene = scene(&[("size", "5000x9x9"), ("clip", clip), ("camera", "top"), ("projection", "orthographic")]);
         let (maze, view, mut drawing) =
-            (Maze::generate(&scene.recipe).unwrap(), View::of_figure(&scene), Drawing::default());
+            (Maze::generate(&scene.recipe).unwrap(), ViewTransform::of_figure(&scene), Drawing::default());
         let route: Vec<_> = (0..5000).map(|x| [x, 4, 8]).collect();
         draw_overlay(&mut drawing, &scene, &maze, &route, &view);
         let strokes = drawing.shapes.iter().filter_map(|(form, paint)| match form {
-            Form::Stroke { lines, .. } if paint.color == palette::ROUTE => {
+            Shape::Stroke { lines, .. } if paint.color == palette::ROUTE => {
                 Some(lines.iter().flat_map(|line| line.windows(2)))
             }
             _ => None,
@@ -213,12 +219,12 @@ fn the_box_round_conflicts_is_whole_in_few_pieces_unless_they_hide_it() {
     let edges = |settings: &[(&str, &str)]| {
         let scene = scene(&[settings, &[("show", "conflicts")]].concat());
         let (maze, view, mut drawing) =
-            (Maze::generate(&scene.recipe).unwrap(), View::of_figure(&scene), Drawing::default());
+            (Maze::generate(&scene.recipe).unwrap(), ViewTransform::of_figure(&scene), Drawing::default());
         draw_overlay(&mut drawing, &scene, &maze, &[], &view);
-        let [_floor, (Form::Stroke { lines, .. }, _), ..] = &drawing.shapes[..] else { panic!("no edges") };
+        let [_floor, (Shape::Stroke { lines, .. }, _), ..] = &drawing.shapes[..] else { panic!("no edges") };
         let pieces: Vec<_> =
             lines.iter().flat_map(|line| line.windows(2)).map(|ends| ends[0].distance(ends[1])).collect();
-        let [low, high] = scene.kept().bounds();
+        let [low, high] = scene.clip_region().bounds();
         let whole: f64 =
             box_edges(low, high).flat_map(|edge| view.project_line(edge)).map(|[from, to]| from.distance(to)).sum();
         (pieces.iter().sum::<f64>() / whole, pieces.len())
@@ -248,9 +254,9 @@ fn an_explanation_and_an_inset_are_legible_at_any_width() {
             );
 
             scene.style.select = Some(cell);
-            let (view, mut inset) = (View::of_page(&scene), Drawing::default());
+            let (view, mut inset) = (ViewTransform::of_page(&scene), Drawing::default());
             draw_inset(&mut inset, &scene, &maze, &view);
-            assert_legible(&inset, view.frame[1]);
+            assert_legible(&inset, view.figure_rect[1]);
             assert!(lettering(&inset).iter().any(|(text, ..)| *text == "x"));
         }
     }
@@ -268,11 +274,11 @@ proptest! {
     ) {
         let eye = eye.map(|part| if is_inside { 4.0 + part / 8.0 } else { part }.to_string()).join(",");
         let scene = scene(&[("size", "13x11x9"), ("plane", "1,1,0,19"), ("eye", &eye), ("fov", "70"), ("show", show), ("projection", projection)]);
-        let (maze, view) = (Maze::generate(&scene.recipe).unwrap(), View::of_page(&scene));
-        let solid = seen::Solid { scene: &scene, maze: &maze, view: &view, kept: scene.kept() };
-        let faces = seen::Seen::find(solid, usize::MAX, &Default::default()).unwrap().unwrap().faces;
+        let (maze, view) = (Maze::generate(&scene.recipe).unwrap(), ViewTransform::of_page(&scene));
+        let solid = seen::MazeView { scene: &scene, maze: &maze, view: &view, clip: scene.clip_region() };
+        let faces = seen::VisibleFaces::find(solid, usize::MAX, &Default::default()).unwrap().unwrap().faces;
         let outlines: Vec<_> = faces.iter().map(|(face, _)| (face.cell, face.outline(&view, [0.0; 4]))).collect();
-        let points = (0..900).map(|index| (DVec2::new((index % 30).into(), (index / 30).into()) + 0.37) / 30.0 * view.stage[1]);
+        let points = (0..900).map(|index| (DVec2::new((index % 30).into(), (index / 30).into()) + 0.37) / 30.0 * view.viewport[1]);
         let differs = |point: &DVec2| {
             let holds = |(_, outline): &&(_, Vec<DVec2>)| {
                 let turns = || outline.iter().zip(outline.iter().cycle().skip(1)).map(|(from, to)| (to - from).perp_dot(point - from));

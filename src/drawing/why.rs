@@ -2,11 +2,11 @@
 
 use glam::DVec2;
 
-use super::diagram::{Block, Diagram, WALL_TONE, draw_arms};
+use super::diagram::{Diagram, DiagramCell, WALL_TONE, draw_arms};
 use super::{Drawing, Page, rectangle};
 use crate::analysis::{Explanation, join_with_and};
 use crate::maze::{Maze, cell_text};
-use crate::scene::font::{text_width, wrapped};
+use crate::scene::font::{text_width, wrap_text};
 use crate::scene::{Annotation, Rgb, Scene, palette};
 
 /// All lengths are in sizes of lettering.
@@ -38,8 +38,8 @@ impl<'a> Column<'a> {
     }
 
     fn paragraph(&mut self, text: &str) {
-        for line in wrapped(text, self.width) {
-            self.word(&line, 0.0, self.scene.figure.ink());
+        for line in wrap_text(text, self.width) {
+            self.word(&line, 0.0, self.scene.figure.foreground());
             self.height += LINE;
         }
         self.height += 0.4;
@@ -48,7 +48,7 @@ impl<'a> Column<'a> {
     fn heading(&mut self, text: &str) {
         self.paragraph(text);
         let line = [0.0, self.width].map(|x| DVec2::new(x, self.height - 0.25));
-        self.drawing.stroke(vec![line.into()], 0.05, self.scene.figure.faint_ink());
+        self.drawing.stroke(vec![line.into()], 0.05, self.scene.figure.faint_foreground());
         self.height += 0.35;
     }
 
@@ -69,20 +69,23 @@ impl<'a> Column<'a> {
     }
 }
 
-struct Why<'a> {
+struct ExplanationFigure<'a> {
     scene: &'a Scene,
     maze: &'a Maze,
     explanation: &'a Explanation,
 }
 
-impl<'a> Why<'a> {
+impl<'a> ExplanationFigure<'a> {
     fn context_diagram(&self) -> Diagram {
-        let itself = Block { color: palette::SELECTION, ..Block::new(self.explanation.cell, 'x', false) };
-        Diagram::exploded(&self.explanation.cells_read().map(Block::of).chain([itself]).collect::<Vec<_>>(), self.scene)
+        let itself = DiagramCell { color: palette::SELECTION, ..DiagramCell::new(self.explanation.cell, 'x', false) };
+        Diagram::exploded(
+            &self.explanation.cells_read().map(DiagramCell::of).chain([itself]).collect::<Vec<_>>(),
+            self.scene,
+        )
     }
 
     fn add_key(&self, column: &mut Column<'_>) {
-        let (ink, top) = (self.scene.figure.ink(), column.height);
+        let (ink, top) = (self.scene.figure.foreground(), column.height);
         for (color, label) in [(WALL_TONE, "wall"), (palette::WHITE, "open"), (palette::SELECTION, "new cell")] {
             let square = rectangle(DVec2::new(0.05, column.height + 0.2), DVec2::splat(0.95));
             column.drawing.fill(vec![square.clone()], color);
@@ -142,12 +145,13 @@ impl<'a> Why<'a> {
     }
 
     fn outcomes(&self, is_wall: bool) -> Vec<(Diagram, String)> {
-        let itself = Block::new(self.explanation.cell, 'x', is_wall).ringed(Some(palette::SELECTION));
-        let with_itself = |blocks: Vec<Block>| Diagram::compact(&[blocks, vec![itself.clone()]].concat());
+        let itself = DiagramCell::new(self.explanation.cell, 'x', is_wall).ringed(Some(palette::SELECTION));
+        let with_itself = |blocks: Vec<DiagramCell>| Diagram::compact(&[blocks, vec![itself.clone()]].concat());
         let objections = self.explanation.objections(self.maze, is_wall).into_iter();
         let mut outcomes: Vec<_> = objections
             .map(|objection| {
-                let blocks = objection.cells.iter().map(Block::of).chain(objection.trapped.map(Block::trapped));
+                let blocks =
+                    objection.cells.iter().map(DiagramCell::of).chain(objection.trapped.map(DiagramCell::trapped));
                 (with_itself(blocks.collect()), objection.sentence)
             })
             .collect();
@@ -159,7 +163,7 @@ impl<'a> Why<'a> {
 
     /// A row for the letters, one for the context and one for each rule, with the symbols in columns.
     fn add_rules(&self, column: &mut Column<'_>) {
-        let (Explanation { context_cells, rules, .. }, ink) = (self.explanation, self.scene.figure.ink());
+        let (Explanation { context_cells, rules, .. }, ink) = (self.explanation, self.scene.figure.foreground());
         let head = [
             ("", context_cells.iter().map(|context| context.letter).chain([' ', 'x']).collect(), ""),
             ("context", self.explanation.context_text(), ""),
@@ -251,7 +255,7 @@ impl<'a> Why<'a> {
 pub fn draw_explanation(scene: &Scene, maze: &Maze, explanation: &Explanation) -> Page {
     let (figure, mut drawing) = (&scene.figure, Drawing::default());
     let width = 1.0 / figure.text_size(DVec2::ONE);
-    let column = Why { scene, maze, explanation }.compose(width - 2.0 * MARGIN);
+    let column = ExplanationFigure { scene, maze, explanation }.compose(width - 2.0 * MARGIN);
     let needed = DVec2::new(width, column.height - 0.5 + 2.0 * MARGIN);
     let inches = figure.inches(needed.y / needed.x);
     let size = inches * (needed / inches).max_element();

@@ -9,8 +9,8 @@ use super::{Output, Written, format_of, gif, mp4, png};
 use crate::error::require;
 use crate::named::named_enum;
 use crate::progress::Progress;
-use crate::render::{Painter, PreparedScene};
-use crate::scene::{Animation, Film, Scene};
+use crate::render::{GpuRenderer, PreparedScene};
+use crate::scene::{Animation, Scene, Timeline};
 
 /// A frame is held whole, unless it has a file of its own.
 const MOST_ANIMATED_PIXELS: u64 = 1 << 25;
@@ -92,11 +92,11 @@ impl AnimationFile {
         self.pattern.is_some()
     }
 
-    pub fn save(self, painter: &mut Painter, prepared: &PreparedScene, progress: &Progress) -> Result<Written> {
+    pub fn save(self, painter: &mut GpuRenderer, prepared: &PreparedScene, progress: &Progress) -> Result<Written> {
         let (Self { animation, first, pattern }, prepared) = (self, &prepared.with_maze(&painter.gpu, progress)?);
         let PreparedScene { scene, maze, route, .. } = prepared;
         let film =
-            Film::new(animation.motion, scene, maze.as_deref().context("the maze is missing")?, route, progress)?;
+            Timeline::new(animation.motion, scene, maze.as_deref().context("the maze is missing")?, route, progress)?;
         let (size, mut notes) = (scene.pixels(), film.notes().to_vec());
         let frame = |number| PreparedScene { scene: film.frame(number, animation.frames), ..prepared.clone() };
         progress.begin("Drawing frames", u64::from(size[1]) * u64::from(animation.frames));
@@ -138,7 +138,7 @@ impl AnimationFile {
                     path,
                     size,
                     animation.frames_per_second,
-                    background.paper(),
+                    background.opaque_color(),
                     (0..animation.frames).map(&mut draw),
                 )
             }),

@@ -8,12 +8,12 @@ use glam::DVec2;
 use super::page::{FigureFormat, clear, save_page, save_pixels};
 use super::png::RowSink;
 use super::{Output, format_of};
-use crate::drawing::{Annotations, Drawing, Page, Pixels, draw_faces, draw_overlay, rasterise};
+use crate::drawing::{Annotations, Drawing, Image, Page, draw_faces, draw_overlay, rasterise};
 use crate::error::invalid;
 use crate::memory;
 use crate::progress::Progress;
-use crate::render::{Painter, PreparedScene, Target, Tile};
-use crate::scene::View;
+use crate::render::{GpuRenderer, PreparedScene, RenderTarget, Tile};
+use crate::scene::ViewTransform;
 
 /// Every adapter has textures this large. The pixels do not depend on it.
 const LARGEST_TILE: [u32; 2] = [2048, 512];
@@ -28,7 +28,7 @@ pub struct SavedFigure {
 
 pub fn save_figure(
     output: Output,
-    painter: &mut Painter,
+    painter: &mut GpuRenderer,
     prepared: &PreparedScene,
     progress: &Progress,
 ) -> Result<SavedFigure> {
@@ -39,27 +39,27 @@ pub fn save_figure(
         let path = save_pixels(output, scene.pixels(), scene, |sink| draw_figure(painter, prepared, progress, sink))?;
         return Ok(SavedFigure { path, has_vector_faces: false });
     }
-    let (prepared, view) = (&prepared.with_maze(&painter.gpu, progress)?, View::of_page(scene));
+    let (prepared, view) = (&prepared.with_maze(&painter.gpu, progress)?, ViewTransform::of_page(scene));
     let faces = draw_faces(scene, prepared.maze.as_deref().context("the maze is missing")?, &view, progress)?;
     let has_vector_faces = faces.is_some();
     let mut drawing = faces.map_or_else(|| draw_as_picture(painter, prepared, &view, progress), Ok)?;
     drawing.shapes.append(&mut lines_and_lettering(prepared, &view).shapes);
-    let page = Page { drawing, size: view.frame[1], inches: view.frame[1] / 72.0 };
+    let page = Page { drawing, size: view.figure_rect[1], inches: view.figure_rect[1] / 72.0 };
     Ok(SavedFigure { path: save_page(output, page, scene, progress)?, has_vector_faces })
 }
 
 /// The maze as one picture that fills the stage of a page.
 fn draw_as_picture(
-    painter: &mut Painter,
+    painter: &mut GpuRenderer,
     prepared: &PreparedScene,
-    page: &View,
+    page: &ViewTransform,
     progress: &Progress,
 ) -> Result<Drawing> {
     let scene = &prepared.scene;
     (scene.figure.checked_pixels(scene.height_per_width()))
         .map_err(|error| invalid!("the maze is embedded as pixels, and {error}; choose another --dpi"))?;
     let view = page.scaled(scene.figure.dpi / 72.0);
-    let size = view.stage[1].round().max(DVec2::ONE);
+    let size = view.viewport[1].round().max(DVec2::ONE);
     let (pixels, mut rgba, mut drawing) = (size.as_uvec2().to_array(), Vec::new(), Drawing::default());
     memory::reserve(10 * size.element_product() as u64, "this picture")?;
     progress.begin("Drawing", pixels[1].into());
@@ -67,18 +67,18 @@ fn draw_as_picture(
         rgba.extend_from_slice(rows);
         Ok(())
     })?;
-    drawing.picture(DVec2::ZERO, size * 72.0 / scene.figure.dpi, Pixels { size: pixels, rgba });
+    drawing.image(DVec2::ZERO, size * 72.0 / scene.figure.dpi, Image { size: pixels, rgba });
     Ok(drawing)
 }
 
 /// All that lies over the maze and beside it.
-fn lines_and_lettering(PreparedScene { scene, maze, route, .. }: &PreparedScene, view: &View) -> Drawing {
+fn lines_and_lettering(PreparedScene { scene, maze, route, .. }: &PreparedScene, view: &ViewTransform) -> Drawing {
     let mut drawing = Drawing::default();
     if let Some(maze) = maze {
         draw_overlay(&mut drawing, scene, maze, route, view);
         drawing.crop(view);
     }
-    let side = scene.figure_size().x - scene.stage(scene.figure_size()).x;
+    let side = scene.figure_size().x - scene.viewport_size(scene.figure_size()).x;
     let annotations = maze.as_ref().map(|maze| Annotations::new(scene, maze, route, MOST_OUTLINED_CELLS, 1.5 * side));
     annotations.unwrap_or_default().draw(&mut drawing, scene, maze.as_deref(), view);
     drawing
@@ -86,14 +86,14 @@ fn lines_and_lettering(PreparedScene { scene, maze, route, .. }: &PreparedScene,
 
 /// Draws the figure, counting each row as a step of progress.
 pub fn draw_figure(
-    painter: &mut Painter,
+    painter: &mut GpuRenderer,
     prepared: &PreparedScene,
     progress: &Progress,
     sink: RowSink<'_>,
 ) -> Result<()> {
-    let (scene, view) = (&prepared.scene, View::of_figure(&prepared.scene));
+    let (scene, view) = (&prepared.scene, ViewTransform::of_figure(&prepared.scene));
     let (size, drawing) = (scene.pixels(), lines_and_lettering(prepared, &view));
-    let (paths, stage, mut top) = (drawing.paths(), view.stage[1].ceil().as_uvec2().min(size.into()), 0);
+    let (paths, stage, mut top) = (drawing.paths(), view.viewport[1].ceil().as_uvec2().min(size.into()), 0);
     draw_in_tiles(painter, prepared, (&view, size), LARGEST_TILE, progress, &mut |strip| {
         let first = top;
         for row in strip.chunks_mut(4 * size[0] as usize) {
@@ -107,16 +107,16 @@ pub fn draw_figure(
 
 /// The maze alone, in a picture of so many pixels.
 fn draw_in_tiles(
-    painter: &mut Painter,
+    painter: &mut GpuRenderer,
     PreparedScene { scene, gpu_maze, .. }: &PreparedScene,
-    (view, [width, height]): (&View, [u32; 2]),
+    (view, [width, height]): (&ViewTransform, [u32; 2]),
     largest: [u32; 2],
     progress: &Progress,
     sink: RowSink<'_>,
 ) -> Result<()> {
     // Equal tiles waste the least at the picture's edges.
     let size = [(width, largest[0]), (height, largest[1])].map(|(pixels, most)| pixels.div_ceil(pixels.div_ceil(most)));
-    let target = Target::new(&painter.gpu, size);
+    let target = RenderTarget::new(&painter.gpu, size);
     let row_bytes = 4 * width as usize;
     let mut strip = vec![0; row_bytes * size[1] as usize];
     for top in (0..height).step_by(size[1] as usize) {
@@ -153,7 +153,7 @@ mod tests {
         for (renderer, annotate) in [("rays", "none"), ("cubes", "none"), ("rays", "axes,legend,caption")] {
             let scene = scene(&[("size", "15x11x9"), ("width", "301"), ("renderer", renderer), ("annotate", annotate)]);
             let prepared = PreparedScene::make(gpu(), &scene, &Progress::default()).unwrap();
-            let mut painter = Painter::new(gpu());
+            let mut painter = GpuRenderer::new(gpu());
             let [whole, tiled] = [[512, 512], [67, 41]].map(|largest| {
                 let mut pixels = Vec::new();
                 let mut collect = |rows: &mut [u8]| {
@@ -163,7 +163,7 @@ mod tests {
                 draw_in_tiles(
                     &mut painter,
                     &prepared,
-                    (&View::of_figure(&prepared.scene), scene.pixels()),
+                    (&ViewTransform::of_figure(&prepared.scene), scene.pixels()),
                     largest,
                     &Progress::default(),
                     &mut collect,

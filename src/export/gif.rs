@@ -55,7 +55,7 @@ pub fn write(
     // The quantiser learns little from a few pixels unless it sees them often.
     let samples = samples.repeat((4 * MOST_SAMPLES_A_FRAME).div_ceil(samples.len()));
     let colors = NeuQuant::new(1, BACKGROUND.into(), &samples);
-    let Rgb(paper) = background.paper();
+    let Rgb(paper) = background.opaque_color();
     let [width, height] = size.map(|side| side as u16);
     let mut encoder = gif::Encoder::new(out, width, height, &[&colors.color_map_rgb()[..], &paper].concat())?;
     encoder.set_repeat(gif::Repeat::Infinite)?;

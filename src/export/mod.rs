@@ -28,7 +28,7 @@ use anyhow::Result;
 pub use animation::AnimationFile;
 pub use cells::Field;
 pub use figure::save_figure;
-pub use output::{Output, Written, expanded, format_of, remove_partial_files_on_signals};
+pub use output::{Output, Written, expand_home, format_of, remove_partial_files_on_signals};
 pub use page::FigureFormat;
 pub use slice::{SliceFile, write_grid, write_sections_as_text};
 pub use why::save_explanation;

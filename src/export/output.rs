@@ -50,7 +50,7 @@ pub fn format_of<Format: Named>(path: &Path) -> crate::error::Result<Format> {
 }
 
 /// A typed path with `~` as the home folder, for where no shell has seen to that.
-pub fn expanded(typed: PathBuf) -> PathBuf {
+pub fn expand_home(typed: PathBuf) -> PathBuf {
     let within_home = typed.strip_prefix("~").ok().filter(|_| !Path::new("~").exists());
     within_home.zip(std::env::home_dir()).map(|(rest, home)| home.join(rest)).unwrap_or(typed)
 }

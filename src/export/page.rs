@@ -7,7 +7,7 @@ use glam::DVec2;
 
 use super::png::{self, RowSink};
 use super::{Output, format_of, pdf, svg, tiff};
-use crate::drawing::{Form, Page, rasterise, rectangle};
+use crate::drawing::{Page, Shape, rasterise, rectangle};
 use crate::error::{invalid, require};
 use crate::named::named_enum;
 use crate::progress::Progress;
@@ -38,7 +38,7 @@ impl FigureFormat {
             self != Self::Pdf || longest <= 200.0,
             "a page of {longest:.0} inches is past PDF's limit of 200; {CURE}"
         );
-        scene.check_room(inches)
+        scene.check_text_fits(inches)
     }
 }
 
@@ -49,7 +49,7 @@ pub fn save_page(output: Output, mut page: Page, scene: &Scene, progress: &Progr
     }
     let scene = &scene.saved_in(output.path());
     if let Background::Solid(color) = scene.figure.background {
-        page.drawing.shapes.insert(0, (Form::Fill(vec![rectangle(DVec2::ZERO, page.size)]), color.into()));
+        page.drawing.shapes.insert(0, (Shape::Fill(vec![rectangle(DVec2::ZERO, page.size)]), color.into()));
     }
     output.write(|out| {
         if format == FigureFormat::Svg { svg::write(out, &page, scene) } else { pdf::write(out, &page, scene) }

@@ -9,8 +9,8 @@ use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 use tiny_skia::PathSegment;
 
 use super::pdf_font::deflated;
-use super::subset::Subset;
-use crate::drawing::{Form, Page, Path, Pixels, baseline_start};
+use super::subset::FontSubset;
+use crate::drawing::{Image, Page, Path, Shape, baseline_start};
 use crate::scene::{Rgb, Scene};
 
 const FONT: Name<'_> = Name(b"F");
@@ -73,7 +73,7 @@ impl Writer {
         self.trace(path).clip_nonzero().end_path().shading(Name(name_of(id).as_bytes())).restore_state();
     }
 
-    fn place(&mut self, Pixels { size, rgba }: &Pixels, corner: DVec2, extent: DVec2) {
+    fn place(&mut self, Image { size, rgba }: &Image, corner: DVec2, extent: DVec2) {
         let (id, pixels) = (self.resource(Resource::Picture), rgba.as_chunks::<4>().0);
         let mask = pixels.iter().any(|pixel| pixel[3] < 255).then(|| self.next.bump());
         for (target, kept) in [(id, 0..3)].into_iter().chain(mask.map(|mask| (mask, 3..4))) {
@@ -92,7 +92,7 @@ impl Writer {
         self.content.save_state().transform(placing).x_object(Name(name_of(id).as_bytes())).restore_state();
     }
 
-    fn draw(&mut self, page: &Page, subset: Option<&Subset>) {
+    fn draw(&mut self, page: &Page, subset: Option<&FontSubset>) {
         let (scale, mut opacity) = (page.points_per_unit(), 1.0);
         self.content.transform([scale, 0.0, 0.0, -scale, 0.0, 72.0 * page.inches.y].map(|part| part as f32));
         self.content.set_line_cap(LineCapStyle::RoundCap).set_line_join(LineJoinStyle::RoundJoin);
@@ -104,20 +104,20 @@ impl Writer {
             }
             let [red, green, blue] = channels(path.paint.color);
             match (path.form, subset) {
-                (Form::Gradient { from, to, stops, .. }, _) => self.shade(&path, [*from, *to], stops),
-                (Form::Picture { corner, extent, pixels }, _) => self.place(pixels, *corner, *extent),
-                (Form::Stroke { width, .. }, _) => {
+                (Shape::Gradient { from, to, stops, .. }, _) => self.shade(&path, [*from, *to], stops),
+                (Shape::Image { corner, extent, pixels }, _) => self.place(pixels, *corner, *extent),
+                (Shape::Stroke { width, .. }, _) => {
                     self.content.set_line_width(*width as f32).set_stroke_rgb(red, green, blue);
                     self.trace(&path).stroke();
                 }
-                (Form::Text { text, at, size }, Some(subset)) => {
+                (Shape::Text { text, at, size }, Some(subset)) => {
                     // The matrix undoes the page's scale, so that an editor shows the true size in points.
                     let start = baseline_start(text, *at, *size);
                     let placing = [1.0 / scale, 0.0, 0.0, -1.0 / scale, start.x, start.y].map(|part| part as f32);
                     self.content.set_fill_rgb(red, green, blue).begin_text().set_font(FONT, (size * scale) as f32);
                     self.content.set_text_matrix(placing).show(Str(&subset.codes(text))).end_text();
                 }
-                (Form::Fill(_) | Form::Text { .. }, _) => {
+                (Shape::Fill(_) | Shape::Text { .. }, _) => {
                     self.content.set_fill_rgb(red, green, blue);
                     self.trace(&path).fill_nonzero();
                 }
@@ -143,7 +143,7 @@ pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
     writer.pdf.metadata(about, metadata(scene).as_bytes());
     writer.pdf.document_info(info).title(TextStr(&scene.caption())).creator(TextStr("entombed"));
     writer.pdf.pages(tree).kids([sheet]).count(1);
-    let subset = Subset::of(page, scene)?;
+    let subset = FontSubset::of(page, scene)?;
     writer.draw(page, subset.as_ref());
     let Writer { mut pdf, mut next, content, resources } = writer;
     let font = subset.map(|subset| subset.embed(&mut pdf, &mut next)).transpose()?;

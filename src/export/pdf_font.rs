@@ -5,7 +5,7 @@ use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Filter, Finish, Name, Pdf, Rect, Ref, Str};
 use skrifa::MetadataProvider;
 
-use super::subset::Subset;
+use super::subset::FontSubset;
 use crate::scene::font::text_width;
 
 const SYSTEM: SystemInfo<'_> = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
@@ -14,7 +14,7 @@ pub fn deflated(bytes: &[u8]) -> Vec<u8> {
     miniz_oxide::deflate::compress_to_vec_zlib(bytes, 4)
 }
 
-impl Subset {
+impl FontSubset {
     pub fn codes(&self, text: &str) -> Vec<u8> {
         text.chars().flat_map(|symbol| (self.characters.range(..=symbol).count() as u16).to_be_bytes()).collect()
     }

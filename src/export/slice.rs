@@ -9,7 +9,7 @@ use glam::IVec2;
 use super::page::{FigureFormat, save_page};
 use super::{Output, format_of};
 use crate::analysis::stranded_cells;
-use crate::drawing::{Page, Way, draw_sections};
+use crate::drawing::{Page, Passage, draw_sections};
 use crate::error::require;
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
@@ -29,9 +29,9 @@ impl SliceFile {
         let format: FigureFormat = format_of(output.path())?;
         scene.recipe.check()?;
         let cells = scene.planes().map(|plane| scene.section_window(plane.axis)[1].element_product() as u64).sum();
-        let (bounds, oblique) = (scene.kept().bounds(), scene.oblique());
+        let (bounds, oblique) = (scene.clip_region().bounds(), scene.oblique());
         require!(
-            oblique.is_none_or(|oblique| oblique.window(bounds).is_some()),
+            oblique.is_none_or(|oblique| oblique.page_bounds(bounds).is_some()),
             "the plane misses the maze, so there is no section to draw"
         );
         let cells = oblique.map_or(cells, |oblique| oblique.cells_met(bounds));
@@ -70,7 +70,7 @@ fn write_signs(out: &mut dyn Write, size: IVec2, sign: impl Fn(IVec2) -> u8) -> 
 pub fn write_sections_as_text(out: &mut dyn Write, scene: &Scene, maze: &Maze) -> Result<()> {
     let style = &scene.style;
     let stranded = style.show_stranded.then(|| stranded_cells(maze, &Progress::default())).transpose()?;
-    let sign = |cell: Cell, axis| match Way::of(maze, cell, axis).filter(|_| style.ways) {
+    let sign = |cell: Cell, axis| match Passage::of(maze, cell, axis).filter(|_| style.ways) {
         _ if maze.is_wall(cell) => b'#',
         _ if stranded.is_some_and(|stranded| stranded.get(cell)) => b'!',
         way => way.map_or(b'.', |way| b"<>x"[way as usize]),

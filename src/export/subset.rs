@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use anyhow::{Result, anyhow};
 use skrifa::{FontRef, MetadataProvider, Tag};
 
-use crate::drawing::{Form, Page};
+use crate::drawing::{Page, Shape};
 use crate::scene::font::{FONT, font};
-use crate::scene::{Lettering, Scene};
+use crate::scene::{Scene, TextMode};
 
-pub struct Subset {
+pub struct FontSubset {
     /// Every character of the page, also those that the font lacks.
     pub characters: BTreeSet<char>,
     /// A TrueType file.
@@ -44,16 +44,16 @@ fn font_file(tables: &BTreeMap<Tag, &[u8]>) -> Vec<u8> {
     [file, body].concat()
 }
 
-impl Subset {
+impl FontSubset {
     /// `None` if the page has no live text.
     pub fn of(page: &Page, scene: &Scene) -> Result<Option<Self>> {
         let mut characters = BTreeSet::new();
         for (form, _) in &page.drawing.shapes {
-            if let Form::Text { text, .. } = form {
+            if let Shape::Text { text, .. } = form {
                 characters.extend(text.chars());
             }
         }
-        if characters.is_empty() || scene.figure.text == Lettering::Outlines {
+        if characters.is_empty() || scene.figure.text == TextMode::Outlines {
             return Ok(None);
         }
         let (mut remapper, known) = (subsetter::GlyphRemapper::new(), font().charmap());

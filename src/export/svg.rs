@@ -7,10 +7,10 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use tiny_skia::{PathSegment, Point};
 
-use super::subset::Subset;
-use crate::drawing::{Form, Page, Path, Pixels, baseline_start};
+use super::subset::FontSubset;
+use crate::drawing::{Image, Page, Path, Shape, baseline_start};
 use crate::scene::font::text_width;
-use crate::scene::{Scene, escaped};
+use crate::scene::{Scene, escape_xml};
 
 fn short(number: impl Into<f64>) -> f64 {
     (number.into() * 1e4).round() / 1e4
@@ -23,16 +23,16 @@ pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
     write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" "#)?;
     write!(out, r#"width="{width_mm}mm" height="{height_mm}mm" viewBox="0 0 {width} {height}" "#)?;
     writeln!(out, r#"stroke-linecap="round" stroke-linejoin="round">"#)?;
-    writeln!(out, "<title>{}</title>\n<metadata>{}</metadata>", escaped(&scene.caption()), scene.to_xml())?;
-    let subset = Subset::of(page, scene)?;
-    if let Some(Subset { bytes, .. }) = &subset {
+    writeln!(out, "<title>{}</title>\n<metadata>{}</metadata>", escape_xml(&scene.caption()), scene.to_xml())?;
+    let subset = FontSubset::of(page, scene)?;
+    if let Some(FontSubset { bytes, .. }) = &subset {
         let font = STANDARD.encode(bytes);
         writeln!(out, "<style>@font-face{{font-family:'DejaVu Sans';src:url(data:font/ttf;base64,{font})}}")?;
         writeln!(out, "text{{font-kerning:none;font-variant-ligatures:none}}</style>")?;
     }
     for (number, path) in page.drawing.paths().iter().enumerate() {
         match path.form {
-            Form::Text { text, at, size } if subset.is_some() => {
+            Shape::Text { text, at, size } if subset.is_some() => {
                 // Centred, so that it keeps its place in an editor that takes another font.
                 let (start, scale) = (baseline_start(text, *at, *size), page.points_per_unit());
                 let [x, y, points] = [start.x + size * text_width(text) / 2.0, start.y, size * scale].map(short);
@@ -42,9 +42,9 @@ pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
                     1.0 / scale
                 )?;
                 write!(out, r#"font-family="'DejaVu Sans', Verdana, sans-serif" font-size="{points}" "#)?;
-                writeln!(out, r#"fill="{}">{}</text>"#, path.paint.color, escaped(text))?;
+                writeln!(out, r#"fill="{}">{}</text>"#, path.paint.color, escape_xml(text))?;
             }
-            Form::Picture { corner, extent, pixels } => {
+            Shape::Image { corner, extent, pixels } => {
                 let [x, y, width, height] = [corner.x, corner.y, extent.x, extent.y].map(short);
                 write!(out, r#"<image x="{x}" y="{y}" width="{width}" height="{height}" preserveAspectRatio="none" "#)?;
                 writeln!(out, r#"xlink:href="data:image/png;base64,{}"/>"#, STANDARD.encode(as_png(pixels)?))?;
@@ -55,7 +55,7 @@ pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
     Ok(writeln!(out, "</svg>")?)
 }
 
-fn as_png(Pixels { size, rgba }: &Pixels) -> Result<Vec<u8>> {
+fn as_png(Image { size, rgba }: &Image) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, size[0], size[1]);
     encoder.set_color(png::ColorType::Rgba);
@@ -67,10 +67,10 @@ fn as_png(Pixels { size, rgba }: &Pixels) -> Result<Vec<u8>> {
 fn write_path(out: &mut dyn Write, path: &Path<'_>, number: usize) -> std::io::Result<()> {
     let color = path.paint.color;
     match path.form {
-        Form::Stroke { width, .. } => {
+        Shape::Stroke { width, .. } => {
             write!(out, r#"<path fill="none" stroke="{color}" stroke-width="{}""#, short(*width))?
         }
-        Form::Gradient { from, to, stops, .. } => {
+        Shape::Gradient { from, to, stops, .. } => {
             let [x1, y1, x2, y2] = [from.x, from.y, to.x, to.y].map(short);
             write!(out, r#"<linearGradient id="g{number}" gradientUnits="userSpaceOnUse" "#)?;
             write!(out, r#"x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}">"#)?;
@@ -91,7 +91,7 @@ fn write_path(out: &mut dyn Write, path: &Path<'_>, number: usize) -> std::io::R
     write!(out, r#" d=""#)?;
     write_outline(out, &path.outline)?;
     match path.form {
-        Form::Text { text, .. } => writeln!(out, r#""><title>{}</title></path>"#, escaped(text)),
+        Shape::Text { text, .. } => writeln!(out, r#""><title>{}</title></path>"#, escape_xml(text)),
         _ => writeln!(out, r#""/>"#),
     }
 }

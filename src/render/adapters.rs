@@ -92,7 +92,7 @@ impl Gpu {
 
     /// Another device on this adapter. It has an instance of its own, since Mesa's software devices crash when two of
     /// one instance work at once.
-    pub fn twin(&self, limits: wgpu::Limits) -> Result<(Self, wgpu::Instance)> {
+    pub fn open_second_device(&self, limits: wgpu::Limits) -> Result<(Self, wgpu::Instance)> {
         let instance = instance(self.adapter.get_info().backend.into(), None);
         let adapter = adapters(&instance).into_iter().find(|adapter| title(adapter) == self.title());
         Ok((Self::with_limits(&adapter.context("it is gone")?, limits)?, instance))
@@ -100,9 +100,9 @@ impl Gpu {
 
     /// The device for a window's own frames, and the instance for its surface. A software driver compiles a shader when
     /// it is first drawn with, and holds up its queue meanwhile, so there the window gets a device of its own.
-    pub fn for_frames(&self, instance: wgpu::Instance) -> Result<(Self, wgpu::Instance)> {
+    pub fn for_window_frames(&self, instance: wgpu::Instance) -> Result<(Self, wgpu::Instance)> {
         let has_own_queue = self.is_software() && self.adapter.get_info().backend != wgpu::Backend::Gl;
-        if has_own_queue { self.twin(self.device.limits()) } else { Ok((self.clone(), instance)) }
+        if has_own_queue { self.open_second_device(self.device.limits()) } else { Ok((self.clone(), instance)) }
     }
 
     fn open<T>(
@@ -115,12 +115,12 @@ impl Gpu {
             let opened = fault::guarded(|| {
                 shortcoming(&adapter).map_or(Ok(()), |missing| Err(anyhow!("it lacks {missing}")))?;
                 let gpu = Self::with_limits(&adapter, adapter.limits())?;
-                gpu.attempt(|| rehearse(&gpu, instance)).map(|rehearsed| (gpu, rehearsed))
+                gpu.catch_errors(|| rehearse(&gpu, instance)).map(|rehearsed| (gpu, rehearsed))
             });
             match opened {
                 Ok((mut gpu, rehearsed)) => {
                     log::info!("using {}", gpu.title());
-                    gpu.passed_over = passed_over;
+                    gpu.rejected_adapters = passed_over;
                     return Ok((gpu, rehearsed));
                 }
                 Err(error) => passed_over.push(format!("{} cannot be used: {error:#}", title(&adapter))),
@@ -150,7 +150,7 @@ pub fn describe_adapters() -> Result<String> {
             ("largest storage binding", format!("{} MiB", limits.max_storage_buffer_binding_size >> 20)),
             (
                 "largest maze",
-                format!("{} cells, memory allowing", limits::most_cells(&limits).min(crate::maze::MOST_CELLS)),
+                format!("{} cells, memory allowing", limits::max_cells(&limits).min(crate::maze::MOST_CELLS)),
             ),
             ("usable", shortcoming(adapter).map_or("yes".into(), |missing| format!("no, it lacks {missing}"))),
         ];

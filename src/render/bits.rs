@@ -7,7 +7,7 @@
 use anyhow::{Result, ensure};
 
 use super::Gpu;
-use super::limits::{fold_bits, most_cells};
+use super::limits::{fold_bits, max_cells};
 use crate::maze::BitVolume;
 use crate::progress::Progress;
 
@@ -56,7 +56,7 @@ pub struct BitTexture {
 impl BitTexture {
     /// Fails if a volume of this size cannot be on the adapter.
     pub fn check_fits(gpu: &Gpu, size: [u64; 3]) -> Result<()> {
-        let most = most_cells(&gpu.device.limits());
+        let most = max_cells(&gpu.device.limits());
         ensure!(
             8 * texture_bytes(size) <= most,
             "this maze is past the limit of {most} cells that {} can hold",

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::Gpu;
 use super::bits::{self, BitTexture};
 use super::gpu::buffer_binding;
-use super::pipelines::Program;
+use super::pipelines::ShaderDesc;
 use super::shaders::{self, uniforms};
 use crate::progress::Progress;
 
@@ -31,7 +31,7 @@ pub fn pack_into_bricks(gpu: &Gpu, cells: &BitTexture, progress: &Progress) -> R
         bits::stored(wgpu::StorageTextureAccess::WriteOnly),
     ];
     let layout = gpu.layout("bricks", wgpu::ShaderStages::COMPUTE, &types);
-    let program = Program { shader: shaders::BRICKS, groups: &[&layout], constants: &[bits::fold_constant(gpu)] };
+    let program = ShaderDesc { shader: shaders::BRICKS, groups: &[&layout], constants: &[bits::fold_constant(gpu)] };
     let pipeline = gpu.compute_pipeline(program, "pack")?;
 
     let layers_per_dispatch = (WORDS_PER_DISPATCH / (columns * rows)).max(1);

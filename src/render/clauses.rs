@@ -8,7 +8,7 @@ const NO_CONDITION: u32 = 0xFFFF;
 /// Mesa's software adapter ends an invocation after 65,535 turns of all its loops together.
 const MOST_TURNS: u32 = 50_000;
 
-pub struct Clauses {
+pub struct GpuRules {
     pub numbers: Vec<u32>,
     pub row_count: u32,
     /// Of one dispatch.
@@ -18,7 +18,7 @@ pub struct Clauses {
     pub layer_lag: u32,
 }
 
-impl Clauses {
+impl GpuRules {
     pub fn new(table: &Table) -> Result<Self> {
         let (mut rows, mut nodes, mut nearest, mut reach) = (vec![[0, 0]], Vec::new(), 64, 0);
         for Clause { conditions, demands_wall, is_invariant } in table.clauses().rev() {

@@ -8,14 +8,14 @@ use std::sync::mpsc;
 use anyhow::{Context, Result, ensure};
 
 use super::gpu::{Gpu, buffer_binding};
-use super::pipelines::{Program, Stages};
+use super::pipelines::{RenderPipelineDesc, ShaderDesc};
 use super::shaders;
 
 /// Not 0, so that a receipt also vouches for the uploads before it, and for the copies after.
 const BLANK_RECEIPT: u32 = 1982;
 const RECEIPT_BYTES: u64 = 4;
 
-pub struct Commands<'a> {
+pub struct CheckedEncoder<'a> {
     pub gpu: &'a Gpu,
     pub encoder: wgpu::CommandEncoder,
     layout: wgpu::BindGroupLayout,
@@ -58,9 +58,9 @@ impl Attachments<'_> {
     }
 }
 
-impl Commands<'_> {
+impl CheckedEncoder<'_> {
     pub fn compute(&mut self, label: &str, record: impl FnOnce(&mut wgpu::ComputePass<'_>)) -> Result<()> {
-        let program = Program { shader: shaders::RECEIPT, groups: &[&self.layout], constants: &[] };
+        let program = ShaderDesc { shader: shaders::RECEIPT, groups: &[&self.layout], constants: &[] };
         let signer = self.gpu.compute_pipeline(program, "sign_compute_pass")?;
         let mut pass = self
             .encoder
@@ -84,10 +84,10 @@ impl Commands<'_> {
         if !can_sign_render_passes(self.gpu) {
             return Ok(());
         }
-        let mut stages = Stages::new(["cover_pixel", "sign_render_pass"], to.color.texture().format());
+        let mut stages = RenderPipelineDesc::new(["cover_pixel", "sign_render_pass"], to.color.texture().format());
         stages.color.write_mask = wgpu::ColorWrites::empty();
         stages.depth = to.depth.map(|depth| depth_test(depth.texture().format(), wgpu::CompareFunction::Always));
-        let program = Program { shader: shaders::RECEIPT, groups: &[&self.layout], constants: &[] };
+        let program = ShaderDesc { shader: shaders::RECEIPT, groups: &[&self.layout], constants: &[] };
         pass.set_pipeline(&self.gpu.render_pipeline(program, stages)?);
         pass.set_bind_group(0, &self.receipt, &[]);
         pass.set_viewport(0.0, 0.0, 1.0, 1.0, 0.0, 1.0);
@@ -110,7 +110,7 @@ pub fn depth_test(format: wgpu::TextureFormat, compare: wgpu::CompareFunction) -
 
 impl Gpu {
     /// Records commands, submits them and waits until they are done.
-    pub fn run(&self, label: &str, record: impl FnOnce(&mut Commands<'_>) -> Result<()>) -> Result<()> {
+    pub fn run(&self, label: &str, record: impl FnOnce(&mut CheckedEncoder<'_>) -> Result<()>) -> Result<()> {
         self.run_and_read(label, 0, |commands, _| record(commands), |_| ())
     }
 
@@ -119,10 +119,10 @@ impl Gpu {
         &self,
         label: &str,
         bytes: u64,
-        record: impl FnOnce(&mut Commands<'_>, &wgpu::Buffer) -> Result<()>,
+        record: impl FnOnce(&mut CheckedEncoder<'_>, &wgpu::Buffer) -> Result<()>,
         read: impl FnOnce(&[u8]) -> T,
     ) -> Result<T> {
-        self.attempt(|| {
+        self.catch_errors(|| {
             let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC;
             let counter = self.buffer("receipt", usage, &BLANK_RECEIPT.to_le_bytes());
             let results = self.empty_buffer("results", wgpu::BufferUsages::MAP_READ, bytes + RECEIPT_BYTES);
@@ -133,7 +133,7 @@ impl Gpu {
                 stages,
                 &[buffer_binding(wgpu::BufferBindingType::Storage { read_only: false })],
             );
-            let mut commands = Commands {
+            let mut commands = CheckedEncoder {
                 gpu: self,
                 encoder: self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) }),
                 receipt: self.bind("receipt", &layout, [counter.as_entire_binding()]),
@@ -142,13 +142,13 @@ impl Gpu {
             };
             record(&mut commands, &results)?;
 
-            let Commands { mut encoder, signed, .. } = commands;
+            let CheckedEncoder { mut encoder, signed, .. } = commands;
             encoder.copy_buffer_to_buffer(&counter, 0, &results, bytes, RECEIPT_BYTES);
             self.submit_and_wait(encoder)?;
             let (sender, mapped) = mpsc::channel();
             results.map_async(wgpu::MapMode::Read, .., move |outcome| drop(sender.send(outcome)));
             self.device.poll(wgpu::PollType::Poll)?;
-            self.attempt(|| Ok(()))?;
+            self.catch_errors(|| Ok(()))?;
             // Another thread's poll may be the one that runs the callback.
             mapped.recv()?.context("the graphics device would not give its results back")?;
             let results = results.get_mapped_range(..)?;
@@ -165,7 +165,7 @@ impl Gpu {
     pub fn read_texels(&self, texture: &wgpu::Texture, slice: u32, [width, height]: [u32; 2]) -> Result<Vec<u8>> {
         let row_bytes = width * texture.format().block_copy_size(None).context("the texture cannot be read")?;
         let pitch = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let copy = |commands: &mut Commands<'_>, buffer: &wgpu::Buffer| {
+        let copy = |commands: &mut CheckedEncoder<'_>, buffer: &wgpu::Buffer| {
             let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(pitch), rows_per_image: None };
             commands.encoder.copy_texture_to_buffer(
                 wgpu::TexelCopyTextureInfo {

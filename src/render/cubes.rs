@@ -4,14 +4,14 @@
 use anyhow::Result;
 
 use super::Gpu;
-use super::commands::{Attachments, Commands, depth_test};
-use super::frame::Variant;
+use super::commands::{Attachments, CheckedEncoder, depth_test};
+use super::frame::ShaderFeatures;
 use super::gpu::buffer_binding;
 use super::outline::Tile;
 use super::pieces::MOST_SAMPLES;
-use super::pipelines::{Program, Stages};
+use super::pipelines::{RenderPipelineDesc, ShaderDesc};
 use super::shaders;
-use super::target::Target;
+use super::target::RenderTarget;
 
 const INSTANCE_BYTES: u64 = 8;
 const RECENT_SLOTS: u64 = 1 << 15;
@@ -22,22 +22,22 @@ const FACE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rg32Uint;
 const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 
 /// Memory for a piece of up to `size` samples, each of which may see a cube of its own.
-struct Room {
+struct CubeBuffers {
     size: [u32; 2],
     instances: wgpu::Buffer,
-    faces: Target,
-    depth: Target,
+    faces: RenderTarget,
+    depth: RenderTarget,
     list_group: wgpu::BindGroup,
     face_group: wgpu::BindGroup,
 }
 
-pub struct Cubes {
+pub struct CubeRenderer {
     pub face_layout: wgpu::BindGroupLayout,
     list_layout: wgpu::BindGroupLayout,
     indices: wgpu::Buffer,
     pub(super) arguments: wgpu::Buffer,
     recent: wgpu::Buffer,
-    room: Option<Room>,
+    room: Option<CubeBuffers>,
 }
 
 pub struct CubePipelines {
@@ -45,7 +45,7 @@ pub struct CubePipelines {
     draw: wgpu::RenderPipeline,
 }
 
-impl Cubes {
+impl CubeRenderer {
     pub fn new(gpu: &Gpu) -> Self {
         let faces = wgpu::BindingType::Texture {
             sample_type: wgpu::TextureSampleType::Uint,
@@ -64,22 +64,27 @@ impl Cubes {
         }
     }
 
-    pub fn compile(&self, gpu: &Gpu, frame_layout: &wgpu::BindGroupLayout, variant: Variant) -> Result<CubePipelines> {
+    pub fn compile(
+        &self,
+        gpu: &Gpu,
+        frame_layout: &wgpu::BindGroupLayout,
+        variant: ShaderFeatures,
+    ) -> Result<CubePipelines> {
         let constants = &variant.unshaded().constants(gpu);
-        let stages = Stages {
+        let stages = RenderPipelineDesc {
             instances: Some(wgpu::VertexBufferLayout {
                 array_stride: INSTANCE_BYTES,
                 step_mode: wgpu::VertexStepMode::Instance,
                 attributes: &wgpu::vertex_attr_array![0 => Uint32x2],
             }),
             depth: Some(depth_test(DEPTH_FORMAT, wgpu::CompareFunction::Greater)),
-            ..Stages::new(["place", "record"], FACE_FORMAT)
+            ..RenderPipelineDesc::new(["place", "record"], FACE_FORMAT)
         };
-        let cull = Program { shader: shaders::CUBES_CULL, groups: &[frame_layout, &self.list_layout], constants };
+        let cull = ShaderDesc { shader: shaders::CUBES_CULL, groups: &[frame_layout, &self.list_layout], constants };
         Ok(CubePipelines {
             cull: gpu.compute_pipeline(cull, "cull")?,
             draw: gpu
-                .render_pipeline(Program { shader: shaders::CUBES, groups: &[frame_layout], constants }, stages)?,
+                .render_pipeline(ShaderDesc { shader: shaders::CUBES, groups: &[frame_layout], constants }, stages)?,
         })
     }
 
@@ -93,21 +98,21 @@ impl Cubes {
     }
 
     /// Room for a piece of this size. It grows as long as it stays within twice the largest piece.
-    fn take_room(&mut self, gpu: &Gpu, wanted: [u32; 2]) -> Result<Room> {
+    fn take_room(&mut self, gpu: &Gpu, wanted: [u32; 2]) -> Result<CubeBuffers> {
         let area = |[width, height]: [u32; 2]| u64::from(width) * u64::from(height);
         let size = match self.room.take() {
             Some(room) if room.size[0] >= wanted[0] && room.size[1] >= wanted[1] => return Ok(room),
             room => room.map(|room| [0, 1].map(|axis| room.size[axis].max(wanted[axis]))),
         };
         let size = size.filter(|&size| area(size) <= 2 * MOST_SAMPLES).unwrap_or(wanted);
-        gpu.attempt(|| {
+        gpu.catch_errors(|| {
             let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::VERTEX;
             let instances = gpu.empty_buffer("cubes", usage, area(size) * INSTANCE_BYTES);
-            let faces = Target::with_format(gpu, "faces", size, FACE_FORMAT);
+            let faces = RenderTarget::with_format(gpu, "faces", size, FACE_FORMAT);
             let buffers = [&self.arguments, &instances, &self.recent].map(wgpu::Buffer::as_entire_binding);
-            Ok(Room {
+            Ok(CubeBuffers {
                 size,
-                depth: Target::with_format(gpu, "depth", size, DEPTH_FORMAT),
+                depth: RenderTarget::with_format(gpu, "depth", size, DEPTH_FORMAT),
                 list_group: gpu.bind("cube list", &self.list_layout, buffers),
                 face_group: gpu.bind("faces", &self.face_layout, [wgpu::BindingResource::TextureView(&faces.view)]),
                 faces,
@@ -119,7 +124,7 @@ impl Cubes {
     /// Culls and draws, and returns the faces that the piece's samples see.
     pub fn draw(
         &mut self,
-        commands: &mut Commands<'_>,
+        commands: &mut CheckedEncoder<'_>,
         pipelines: &CubePipelines,
         frame: &wgpu::BindGroup,
         piece: Tile,

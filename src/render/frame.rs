@@ -2,14 +2,14 @@
 
 use glam::DVec3;
 
-use super::outline::{OUTLINE_POINTS, Outline, Tile};
+use super::outline::{MAX_SILHOUETTE_POINTS, Silhouette, Tile};
 use super::shaders::uniforms;
 use super::{Gpu, GpuMaze, bits};
-use crate::scene::{Background, ColorMode, ConflictMode, Projection, Rgb, Scene, Show, View, palette};
+use crate::scene::{Background, ColorMode, ConflictMode, Projection, Rgb, Scene, Show, ViewTransform, palette};
 
 /// The choices that are compiled into a pipeline, so that a picture pays only for what it shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Variant {
+pub struct ShaderFeatures {
     pub show: Show,
     pub color: ColorMode,
     pub is_perspective: bool,
@@ -18,12 +18,12 @@ pub struct Variant {
     pub has_changed: bool,
     pub has_stranded: bool,
     pub has_bricks: bool,
-    pub has_slant: bool,
+    pub has_plane_or_growth_limit: bool,
     pub is_thin: bool,
-    pub scatters: bool,
+    pub has_jitter: bool,
 }
 
-impl Variant {
+impl ShaderFeatures {
     /// Without what only shading needs.
     pub fn unshaded(self) -> Self {
         Self {
@@ -38,7 +38,7 @@ impl Variant {
 
     /// As much of the scene's style as the maze is ready for; without one, as a plain maze is.
     pub fn new(scene: &Scene, gpu_maze: Option<&GpuMaze>) -> Self {
-        let (style, kept) = (&scene.style, scene.kept());
+        let (style, kept) = (&scene.style, scene.clip_region());
         let has = |part: fn(&GpuMaze) -> bool| gpu_maze.is_some_and(part);
         let lacks_decisions = style.color == ColorMode::Decision && !has(|maze| maze.decisions.is_some());
         let (has_changed, has_stranded) = (has(|maze| maze.changed.is_some()), has(|maze| maze.stranded.is_some()));
@@ -51,9 +51,9 @@ impl Variant {
             has_changed,
             has_stranded,
             has_bricks: has(|maze| maze.mark_bricks.is_some()),
-            has_slant: kept.plane.is_some() || kept.frontier.is_some(),
+            has_plane_or_growth_limit: kept.plane.is_some() || kept.growth_limit.is_some(),
             is_thin: kept.is_thin(),
-            scatters: false,
+            has_jitter: false,
         }
     }
 
@@ -68,9 +68,9 @@ impl Variant {
             ("HAS_CHANGED", self.has_changed.into()),
             ("HAS_STRANDED", self.has_stranded.into()),
             ("HAS_BRICKS", self.has_bricks.into()),
-            ("HAS_SLANT", self.has_slant.into()),
+            ("HAS_SLANT", self.has_plane_or_growth_limit.into()),
             ("IS_THIN", self.is_thin.into()),
-            ("SCATTERS", self.scatters.into()),
+            ("SCATTERS", self.has_jitter.into()),
         ]
     }
 }
@@ -118,13 +118,13 @@ uniforms! {
         frame: Frame,
         decision_colors: [[f32; 4]; 8],
         layer_colors: [[f32; 4]; 5],
-        outline: [[f32; 4]; OUTLINE_POINTS],
+        outline: [[f32; 4]; MAX_SILHOUETTE_POINTS],
     }
 }
 
 impl FrameUniform {
-    pub fn new(scene: &Scene, gpu_maze: &GpuMaze, view: &View, outline: &Outline, piece: Tile) -> Self {
-        let (kept, style) = (scene.kept(), &scene.style);
+    pub fn new(scene: &Scene, gpu_maze: &GpuMaze, view: &ViewTransform, outline: &Silhouette, piece: Tile) -> Self {
+        let (kept, style) = (scene.clip_region(), &scene.style);
         let [low, high] = kept.bounds();
         let base = view.origin.clamp(low, high).floor();
         let single = |vector: DVec3| vector.as_vec3().to_array();
@@ -151,8 +151,8 @@ impl FrameUniform {
             samples: piece.samples,
             high: kept.high,
             xray_depth: style.xray_depth as f32,
-            frontier: kept.frontier.unwrap_or([0, 0, kept.high[2]]),
-            lamp: view.lamp(scene) as f32,
+            frontier: kept.growth_limit.unwrap_or([0, 0, kept.high[2]]),
+            lamp: view.headlight(scene) as f32,
             plane: kept.plane.unwrap_or([0.0, 0.0, 0.0, 1.0]),
             size: scene.extent(),
             descent_axis: scene.recipe.descent_axis() as u32,
@@ -163,10 +163,10 @@ impl FrameUniform {
             wall_color: linear(scene.solid_color()),
             cut_color: linear(style.cut_color),
             conflict_color: linear(style.conflict_color),
-            changed_color: linear(scene.other_mark_color()),
+            changed_color: linear(scene.secondary_mark_color()),
             stranded_color: linear(palette::STRANDED),
             floor_color: palette::layer((view.origin.z / f64::from(scene.extent()[2])) as f32).linear(),
-            cue_strength: if style.cues { view.lamp(scene) as f32 } else { 0.0 },
+            cue_strength: if style.cues { view.headlight(scene) as f32 } else { 0.0 },
         };
         Self {
             frame,

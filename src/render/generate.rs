@@ -4,9 +4,9 @@ use anyhow::Result;
 
 use super::Gpu;
 use super::bits::{self, BitTexture};
-use super::clauses::Clauses;
+use super::clauses::GpuRules;
 use super::gpu::buffer_binding;
-use super::pipelines::Program;
+use super::pipelines::ShaderDesc;
 use super::shaders::{self, uniforms};
 use crate::maze::Recipe;
 use crate::progress::Progress;
@@ -44,7 +44,7 @@ uniforms! {
 }
 
 impl RecipeUniform {
-    fn new(recipe: &Recipe, table: &Table, clauses: &Clauses) -> Self {
+    fn new(recipe: &Recipe, table: &Table, clauses: &GpuRules) -> Self {
         let contexts_where =
             |test: &dyn Fn(Context) -> bool| (0..32).map(|context| u32::from(test(context)) << context).sum();
         let (a, b, right_edge) = recipe.edges.presets();
@@ -69,12 +69,12 @@ impl RecipeUniform {
 }
 
 /// The rules over the paper's context, which need one pass.
-fn packed_terms(table: &Table) -> Clauses {
+fn packed_terms(table: &Table) -> GpuRules {
     let terms = table.essential_rules().iter().rev().map(|term| {
         let flags = u32::from(term.rule.demands_wall) | u32::from(term.group != Group::Prevention) << 1;
         term.rule.walls | term.rule.opens << 10 | flags << 20
     });
-    Clauses { numbers: terms.collect(), row_count: 0, passes: 1, dispatches: 1, layer_lag: PAPER_LAG }
+    GpuRules { numbers: terms.collect(), row_count: 0, passes: 1, dispatches: 1, layer_lag: PAPER_LAG }
 }
 
 /// Words with equal column + 2y + `lag` · z do not depend on each other.
@@ -106,7 +106,7 @@ pub fn compile(gpu: &Gpu, recipe: &Recipe) -> Result<(wgpu::BindGroupLayout, wgp
         bits::stored(wgpu::StorageTextureAccess::WriteOnly),
     ];
     let layout = gpu.layout("generate", wgpu::ShaderStages::COMPUTE, &types);
-    let program = Program { shader: shaders::GENERATE, groups: &[&layout], constants: &[bits::fold_constant(gpu)] };
+    let program = ShaderDesc { shader: shaders::GENERATE, groups: &[&layout], constants: &[bits::fold_constant(gpu)] };
     let entry = match () {
         () if recipe.is_2d() => "generate_2d",
         () if recipe.has_wide_context() => "generate_wide",
@@ -121,7 +121,7 @@ pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitT
     let size = recipe.size.map(|side| side as usize);
     let [walls, conflicts] = [BitTexture::new(gpu, "walls", size)?, BitTexture::new(gpu, "conflicts", size)?];
     let table = recipe.table_with_lookahead(progress)?;
-    let clauses = if recipe.has_wide_context() { Clauses::new(&table)? } else { packed_terms(&table) };
+    let clauses = if recipe.has_wide_context() { GpuRules::new(&table)? } else { packed_terms(&table) };
     let cost = if recipe.has_wide_context() { clauses.dispatches * (1 + clauses.numbers.len() as u32 / 16) } else { 1 };
     let stride = gpu.device.limits().min_uniform_buffer_offset_alignment as usize;
     let mut batch_bytes = vec![0; WAVEFRONTS_PER_BATCH * stride];

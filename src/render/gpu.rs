@@ -17,7 +17,7 @@ pub struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
     /// Why each better adapter could not be used.
-    pub passed_over: Vec<String>,
+    pub rejected_adapters: Vec<String>,
     /// Why the device was lost, once it is.
     loss: Arc<OnceLock<String>>,
     /// Shared by whoever has work on the queue.
@@ -52,7 +52,7 @@ impl Gpu {
             adapter: adapter.clone(),
             device,
             queue,
-            passed_over: Vec::new(),
+            rejected_adapters: Vec::new(),
             loss,
             busy: Arc::default(),
             compute_pipelines: Arc::default(),
@@ -82,7 +82,7 @@ impl Gpu {
     }
 
     /// Runs calls to wgpu, and fails if one of them, or an earlier one on this thread, did. The device stays usable.
-    pub fn attempt<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    pub fn catch_errors<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         self.check_alive()?;
         let outcome = fault::guarded(work);
         let reported = fault::take();
@@ -107,7 +107,7 @@ impl Gpu {
         if self.is_software() {
             crate::memory::reserve(bytes, purpose)?;
         }
-        self.attempt(|| Ok(make(&self.device))).or_else(|_| {
+        self.catch_errors(|| Ok(make(&self.device))).or_else(|_| {
             self.check_alive()?;
             Err(anyhow!("{purpose} needs {} MiB, more than the adapter could give; choose a smaller size", bytes >> 20))
         })
@@ -197,14 +197,14 @@ mod tests {
         let gpu = crate::testing::gpu();
         let unwritable = gpu.buffer("test", wgpu::BufferUsages::UNIFORM, &[0; 4]);
         gpu.queue.write_buffer(&unwritable, 64, &[0; 4]);
-        std::thread::scope(|scope| drop(scope.spawn(|| gpu.attempt(|| Ok(())).unwrap())));
-        assert!(gpu.attempt(|| Ok(())).unwrap_err().to_string().contains("the graphics device failed"));
+        std::thread::scope(|scope| drop(scope.spawn(|| gpu.catch_errors(|| Ok(())).unwrap())));
+        assert!(gpu.catch_errors(|| Ok(())).unwrap_err().to_string().contains("the graphics device failed"));
         assert!(
-            gpu.attempt(|| -> Result<()> { panic!("in the driver") })
+            gpu.catch_errors(|| -> Result<()> { panic!("in the driver") })
                 .unwrap_err()
                 .to_string()
                 .contains("in the driver")
         );
-        gpu.attempt(|| Ok(())).unwrap();
+        gpu.catch_errors(|| Ok(())).unwrap();
     }
 }

@@ -34,7 +34,7 @@ impl Highlights {
         let style = &scene.style;
         Self {
             contexts: style.conflict_contexts.clone(),
-            other: scene.other_mark(),
+            other: scene.secondary_mark(),
             stranded: style.show_stranded,
             without_conflicts: (style.show_repaired || style.show_stranded) && !style.marks_conflicts(),
             decisions: style.color == ColorMode::Decision,
@@ -114,7 +114,13 @@ impl GpuMaze {
     }
 
     /// This maze with other highlights. `maze` may be missing if they are the default ones.
-    pub fn with(&self, gpu: &Gpu, highlights: &Highlights, maze: Option<&Maze>, progress: &Progress) -> Result<Self> {
+    pub fn with_highlights(
+        &self,
+        gpu: &Gpu,
+        highlights: &Highlights,
+        maze: Option<&Maze>,
+        progress: &Progress,
+    ) -> Result<Self> {
         let mut gpu_maze = Self::plain([self.walls.clone(), self.conflicts.clone()]);
         if highlights.need_maze() {
             let maze = maze.context("these highlights need the maze on the CPU")?;
@@ -172,7 +178,7 @@ pub(super) fn generates_on_gpu(gpu: &Gpu, scene: &Scene) -> bool {
 pub fn make_maze(scene: &Scene, gpu: Option<&Gpu>, progress: &Progress) -> Result<Maze> {
     let recipe = &scene.recipe;
     let Some(gpu) = gpu else {
-        return Ok(Maze::generate_with(recipe, scene.generator.engine(), progress)?);
+        return Ok(Maze::generate_with(recipe, scene.generator.cpu_backend(), progress)?);
     };
     recipe.check()?;
     memory::reserve(Maze::bytes_for(recipe), "this maze")?;
@@ -226,7 +232,7 @@ impl PreparedScene {
         Ok(Self {
             route: route.transpose()?.unwrap_or_default(),
             scene: scene.resolved(maze.as_deref())?,
-            gpu_maze: gpu_maze.with(gpu, &Highlights::of(scene), maze.as_deref(), progress)?,
+            gpu_maze: gpu_maze.with_highlights(gpu, &Highlights::of(scene), maze.as_deref(), progress)?,
             maze,
         })
     }

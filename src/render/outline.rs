@@ -2,9 +2,9 @@
 
 use glam::{DVec2, UVec2};
 
-use crate::scene::{Scene, View, convex_hull};
+use crate::scene::{Scene, ViewTransform, convex_hull};
 
-pub const OUTLINE_POINTS: usize = 16;
+pub const MAX_SILHOUETTE_POINTS: usize = 16;
 
 /// A rectangle of a picture's pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,27 +16,27 @@ pub struct Tile {
 }
 
 /// A convex polygon, in the picture's pixels.
-pub struct Outline {
+pub struct Silhouette {
     pub tile: Tile,
     corners: Vec<DVec2>,
 }
 
-impl Outline {
+impl Silhouette {
     /// The silhouette of the kept cells, with a margin; or the whole tile, where the eye is too near for there to be one.
-    pub fn new(scene: &Scene, view: &View, tile: Tile) -> Self {
+    pub fn new(scene: &Scene, view: &ViewTransform, tile: Tile) -> Self {
         const MARGIN: f64 = 2.0;
         const SQUARE: [DVec2; 4] = [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y];
         let [origin, size] = [tile.origin, tile.size].map(|pixels| UVec2::from(pixels).as_dvec2());
         let is_near = |pixel: &DVec2| (pixel - origin).abs().max_element() < 16.0 * size.min_element();
         let pixels: Option<Vec<_>> =
-            scene.kept().corners().into_iter().map(|corner| view.project(corner).filter(is_near)).collect();
+            scene.clip_region().corners().into_iter().map(|corner| view.project(corner).filter(is_near)).collect();
         let padded = |pixel: DVec2| SQUARE.map(|unit| pixel + (2.0 * unit - 1.0) * MARGIN);
         let hull = pixels.map(|pixels| convex_hull(pixels.into_iter().flat_map(padded).collect()));
-        let hull = hull.filter(|hull| (3..=OUTLINE_POINTS).contains(&hull.len()));
+        let hull = hull.filter(|hull| (3..=MAX_SILHOUETTE_POINTS).contains(&hull.len()));
         Self { tile, corners: hull.unwrap_or_else(|| SQUARE.map(|unit| origin + unit * size).to_vec()) }
     }
 
-    pub fn in_clip_space(&self) -> [[f32; 4]; OUTLINE_POINTS] {
+    pub fn in_clip_space(&self) -> [[f32; 4]; MAX_SILHOUETTE_POINTS] {
         let [origin, size] = [self.tile.origin, self.tile.size].map(|pixels| UVec2::from(pixels).as_dvec2());
         std::array::from_fn(|index| {
             let corner = ((self.corners[index.min(self.corners.len() - 1)] - origin) * 2.0 / size - 1.0).as_vec2();

@@ -6,62 +6,62 @@ use std::time::Instant;
 use anyhow::Result;
 
 use super::commands::Attachments;
-use super::cubes::{CubePipelines, Cubes};
-use super::frame::{FrameUniform, Variant};
+use super::cubes::{CubePipelines, CubeRenderer};
+use super::frame::{FrameUniform, ShaderFeatures};
 use super::gpu::buffer_binding;
-use super::outline::{OUTLINE_POINTS, Outline, Tile};
-use super::pieces::{Pace, Remainder};
-use super::pipelines::{Program, Stages};
-use super::target::{PICTURE_FORMAT, Target};
+use super::outline::{MAX_SILHOUETTE_POINTS, Silhouette, Tile};
+use super::pieces::{BatchQueue, BatchSizer};
+use super::pipelines::{RenderPipelineDesc, ShaderDesc};
+use super::target::{IMAGE_FORMAT, RenderTarget};
 use super::{Gpu, GpuMaze, bits, shaders};
 use crate::progress::Progress;
-use crate::scene::{Renderer, Scene, View};
+use crate::scene::{Renderer, Scene, ViewTransform};
 
 /// What the cost of a sample mostly depends on. What was timed in one mode says nothing of another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Mode {
+pub struct RenderMode {
     renderer: Renderer,
-    variant: Variant,
+    variant: ShaderFeatures,
     extent: [i32; 3],
     /// To the nearest power of two.
     xray_depth: u32,
 }
 
-impl Mode {
+impl RenderMode {
     pub fn new(scene: &Scene, gpu_maze: &GpuMaze) -> Self {
         let xray_depth = (scene.style.xray_depth as u32).next_power_of_two();
         Self {
             renderer: scene.renderer(),
-            variant: Variant::new(scene, Some(gpu_maze)),
+            variant: ShaderFeatures::new(scene, Some(gpu_maze)),
             extent: scene.extent(),
             xray_depth,
         }
     }
 }
 
-pub struct Painter {
+pub struct GpuRenderer {
     pub gpu: Gpu,
     frame_layout: wgpu::BindGroupLayout,
     uniform: wgpu::Buffer,
-    pub(super) cubes: Cubes,
+    pub(super) cubes: CubeRenderer,
     /// How long one submission should take.
     piece_secs: f64,
     /// Of the latest mode of each renderer.
-    paces: HashMap<Renderer, (Mode, Pace)>,
+    paces: HashMap<Renderer, (RenderMode, BatchSizer)>,
 }
 
-impl Painter {
+impl GpuRenderer {
     /// A painter that has the device to itself, and only has to keep clear of a driver's watchdog.
     pub fn new(gpu: &Gpu) -> Self {
-        Self::with_piece_secs(gpu, 0.2)
+        Self::with_batch_secs(gpu, 0.2)
     }
 
     /// A painter that leaves the device to the window's frames at short intervals.
-    pub fn beside_window(gpu: &Gpu) -> Self {
-        Self::with_piece_secs(gpu, if gpu.is_software() { 0.025 } else { 0.005 })
+    pub fn for_window(gpu: &Gpu) -> Self {
+        Self::with_batch_secs(gpu, if gpu.is_software() { 0.025 } else { 0.005 })
     }
 
-    pub fn with_piece_secs(gpu: &Gpu, piece_secs: f64) -> Self {
+    pub fn with_batch_secs(gpu: &Gpu, piece_secs: f64) -> Self {
         let mut types = [bits::readable(gpu); 9];
         types[0] = buffer_binding(wgpu::BufferBindingType::Uniform);
         let stages = wgpu::ShaderStages::VERTEX_FRAGMENT | wgpu::ShaderStages::COMPUTE;
@@ -69,7 +69,7 @@ impl Painter {
             gpu: gpu.clone(),
             frame_layout: gpu.layout("frame", stages, &types),
             uniform: gpu.empty_buffer("frame", wgpu::BufferUsages::UNIFORM, size_of::<FrameUniform>() as u64),
-            cubes: Cubes::new(gpu),
+            cubes: CubeRenderer::new(gpu),
             piece_secs,
             paces: HashMap::new(),
         }
@@ -79,16 +79,16 @@ impl Painter {
     pub(super) fn compile(
         &self,
         renderer: Renderer,
-        variant: Variant,
+        variant: ShaderFeatures,
     ) -> Result<(wgpu::RenderPipeline, Option<CubePipelines>)> {
         let Self { gpu, frame_layout, cubes, .. } = self;
         let has_cubes = renderer == Renderer::Cubes;
-        let program = Program {
+        let program = ShaderDesc {
             shader: if has_cubes { shaders::CUBES_PICTURE } else { shaders::RAYS_PICTURE },
             groups: &[frame_layout, &cubes.face_layout][..1 + usize::from(has_cubes)],
             constants: &variant.constants(gpu),
         };
-        let picture = gpu.render_pipeline(program, Stages::new(["cover_maze", "paint"], PICTURE_FORMAT))?;
+        let picture = gpu.render_pipeline(program, RenderPipelineDesc::new(["cover_maze", "paint"], IMAGE_FORMAT))?;
         Ok((picture, has_cubes.then(|| cubes.compile(gpu, frame_layout, variant)).transpose()?))
     }
 
@@ -97,26 +97,27 @@ impl Painter {
         &mut self,
         scene: &Scene,
         gpu_maze: &GpuMaze,
-        view: &View,
+        view: &ViewTransform,
         tile: Tile,
-        target: &Target,
+        target: &RenderTarget,
         progress: &Progress,
     ) -> Result<()> {
-        let (gpu, mode) = (self.gpu.clone(), Mode::new(scene, gpu_maze));
-        let scatters = view.scatters(scene);
-        let (picture, cube_pipelines) = self.compile(mode.renderer, Variant { scatters, ..mode.variant })?;
+        let (gpu, mode) = (self.gpu.clone(), RenderMode::new(scene, gpu_maze));
+        let scatters = view.needs_jitter(scene);
+        let (picture, cube_pipelines) =
+            self.compile(mode.renderer, ShaderFeatures { has_jitter: scatters, ..mode.variant })?;
         let resources = [self.uniform.as_entire_binding()].into_iter().chain(gpu_maze.bindings());
         let frame = gpu.bind("frame", &self.frame_layout, resources);
         let mut pace = match self.paces.get(&mode.renderer) {
             Some(&(timed, pace)) if timed == mode => pace,
             _ => {
                 self.cubes.release_memory();
-                Pace::cautious(self.piece_secs, gpu.is_software())
+                BatchSizer::cautious(self.piece_secs, gpu.is_software())
             }
         };
 
-        let outline = Outline::new(scene, view, tile);
-        let mut remainder = Remainder::new(&outline, gpu.device.limits().max_texture_dimension_2d);
+        let outline = Silhouette::new(scene, view, tile);
+        let mut remainder = BatchQueue::new(&outline, gpu.device.limits().max_texture_dimension_2d);
         let mut clear = Some(scene.figure.background.rgba());
         while let Some((piece, samples)) = remainder.take(pace.samples()) {
             let start = Instant::now();
@@ -135,7 +136,7 @@ impl Painter {
                         pass.set_pipeline(&picture);
                         pass.set_bind_group(0, &frame, &[]);
                         pass.set_bind_group(1, faces.as_ref(), &[]);
-                        pass.draw(0..3 * (OUTLINE_POINTS as u32 - 2), 0..1);
+                        pass.draw(0..3 * (MAX_SILHOUETTE_POINTS as u32 - 2), 0..1);
                     },
                 )
             })?;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::outline::{Outline, Tile};
+use super::outline::{Silhouette, Tile};
 
 /// Bounds the memory that a piece of cubes takes, at twenty bytes a sample.
 pub const MOST_SAMPLES: u64 = 1 << 21;
@@ -13,12 +13,12 @@ const MOST_GROWTH: f64 = 2.5;
 
 /// How many samples to draw at once.
 #[derive(Clone, Copy, Debug)]
-pub struct Pace {
+pub struct BatchSizer {
     piece_secs: f64,
     samples: f64,
 }
 
-impl Pace {
+impl BatchSizer {
     /// Starts as if samples were as dear as they ever get.
     pub fn cautious(piece_secs: f64, is_software: bool) -> Self {
         Self { piece_secs, samples: piece_secs / if is_software { 1e-5 } else { 1e-7 } }
@@ -36,7 +36,7 @@ impl Pace {
 }
 
 /// The part of an outline that is still to be drawn.
-pub struct Remainder {
+pub struct BatchQueue {
     /// Rows and columns, from the last band to the first.
     bands: Vec<[Range<u32>; 2]>,
     is_within_band: bool,
@@ -44,9 +44,9 @@ pub struct Remainder {
     longest_side: u32,
 }
 
-impl Remainder {
+impl BatchQueue {
     /// No piece will have more than `longest_side` samples along a side.
-    pub fn new(outline: &Outline, longest_side: u32) -> Self {
+    pub fn new(outline: &Silhouette, longest_side: u32) -> Self {
         let Tile { origin: [_, top], size: [_, height], samples } = outline.tile;
         let rows = (top..top + height).step_by(BAND_ROWS as usize).map(|row| row..(row + BAND_ROWS).min(top + height));
         let bands =
@@ -88,17 +88,20 @@ impl Remainder {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::View;
+    use crate::scene::ViewTransform;
     use crate::testing::scene;
 
     #[test]
     fn pieces_settle_at_their_time_whatever_a_sample_costs() {
         let scene = scene(&[("size", "20"), ("width", "1200")]);
-        let outline =
-            Outline::new(&scene, &View::of_figure(&scene), Tile { origin: [0; 2], size: [1200, 900], samples: 2 });
+        let outline = Silhouette::new(
+            &scene,
+            &ViewTransform::of_figure(&scene),
+            Tile { origin: [0; 2], size: [1200, 900], samples: 2 },
+        );
         for secs_per_sample in [2e-8, 3e-7, 1e-5] {
             let (mut pace, mut remainder, mut times) =
-                (Pace::cautious(0.02, true), Remainder::new(&outline, 8192), Vec::new());
+                (BatchSizer::cautious(0.02, true), BatchQueue::new(&outline, 8192), Vec::new());
             while let Some((_, samples)) = remainder.take(pace.samples()) {
                 times.push(2e-4 + samples as f64 * secs_per_sample);
                 pace.learn(samples, times[times.len() - 1]);

@@ -7,7 +7,7 @@ use super::shaders::Shader;
 
 /// A shader with all that it is compiled for.
 #[derive(Clone, Copy)]
-pub struct Program<'a> {
+pub struct ShaderDesc<'a> {
     pub shader: Shader,
     pub groups: &'a [&'a wgpu::BindGroupLayout],
     pub constants: &'a [(&'a str, f64)],
@@ -15,7 +15,7 @@ pub struct Program<'a> {
 
 /// The rest of a render pipeline.
 #[derive(Debug)]
-pub struct Stages<'a> {
+pub struct RenderPipelineDesc<'a> {
     /// The entry points for vertices and for fragments.
     pub entries: [&'a str; 2],
     pub instances: Option<wgpu::VertexBufferLayout<'a>>,
@@ -23,20 +23,20 @@ pub struct Stages<'a> {
     pub depth: Option<wgpu::DepthStencilState>,
 }
 
-impl<'a> Stages<'a> {
+impl<'a> RenderPipelineDesc<'a> {
     pub fn new(entries: [&'a str; 2], format: wgpu::TextureFormat) -> Self {
         Self { entries, instances: None, color: format.into(), depth: None }
     }
 }
 
-impl Program<'_> {
+impl ShaderDesc<'_> {
     fn options(&self) -> wgpu::PipelineCompilationOptions<'_> {
         wgpu::PipelineCompilationOptions { constants: self.constants, ..Default::default() }
     }
 }
 
 impl Gpu {
-    pub fn compute_pipeline(&self, program: Program<'_>, entry: &str) -> Result<wgpu::ComputePipeline> {
+    pub fn compute_pipeline(&self, program: ShaderDesc<'_>, entry: &str) -> Result<wgpu::ComputePipeline> {
         self.compile(&self.compute_pipelines, program, entry, |module, layout| {
             self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label: Some(entry),
@@ -49,7 +49,11 @@ impl Gpu {
         })
     }
 
-    pub fn render_pipeline(&self, program: Program<'_>, stages: Stages<'_>) -> Result<wgpu::RenderPipeline> {
+    pub fn render_pipeline(
+        &self,
+        program: ShaderDesc<'_>,
+        stages: RenderPipelineDesc<'_>,
+    ) -> Result<wgpu::RenderPipeline> {
         self.compile(&self.render_pipelines, program, &format!("{stages:?}"), |module, layout| {
             let [vertex, fragment] = stages.entries.map(Some);
             self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -79,7 +83,7 @@ impl Gpu {
     fn compile<T: Clone>(
         &self,
         compiled: &Compiled<T>,
-        Program { shader, groups, constants }: Program<'_>,
+        ShaderDesc { shader, groups, constants }: ShaderDesc<'_>,
         rest: &str,
         create: impl FnOnce(&wgpu::ShaderModule, &wgpu::PipelineLayout) -> T,
     ) -> Result<T> {
@@ -88,9 +92,9 @@ impl Gpu {
             return Ok(pipeline);
         }
         // No lock is held meanwhile, so that one slow shader holds up no other thread.
-        self.attempt(|| Ok(()))?;
+        self.catch_errors(|| Ok(()))?;
         log::debug!("compiling {} {constants:?}", shader.label);
-        let pipeline = self.attempt(|| {
+        let pipeline = self.catch_errors(|| {
             let source = wgpu::ShaderSource::Wgsl(shader.source(super::bits::reads_as_storage(self)).into());
             let bind_group_layouts = &groups.iter().copied().map(Some).collect::<Vec<_>>();
             let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 };

@@ -2,24 +2,27 @@
 
 use anyhow::Result;
 
-use super::frame::Variant;
+use super::frame::ShaderFeatures;
 use super::gpu_maze::generates_on_gpu;
-use super::{Gpu, Painter, generate};
-use crate::scene::{Scene, View};
+use super::{Gpu, GpuRenderer, generate};
+use crate::scene::{Scene, ViewTransform};
 
 impl Gpu {
-    pub fn rehearse_generating(&self, scene: &Scene) -> Result<()> {
+    pub fn precompile_generator(&self, scene: &Scene) -> Result<()> {
         generate::compile(self, &scene.recipe).map(drop)
     }
 
-    pub fn rehearse_drawing(&self, scene: &Scene) -> Result<()> {
+    pub fn precompile_renderer(&self, scene: &Scene) -> Result<()> {
         if generates_on_gpu(self, scene) {
-            self.rehearse_generating(scene)?;
+            self.precompile_generator(scene)?;
         }
-        Painter::new(self)
+        GpuRenderer::new(self)
             .compile(
                 scene.renderer(),
-                Variant { scatters: View::of_figure(scene).scatters(scene), ..Variant::new(scene, None) },
+                ShaderFeatures {
+                    has_jitter: ViewTransform::of_figure(scene).needs_jitter(scene),
+                    ..ShaderFeatures::new(scene, None)
+                },
             )
             .map(drop)
     }

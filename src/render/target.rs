@@ -5,17 +5,17 @@ use anyhow::Result;
 use super::Gpu;
 
 /// The shader converts to sRGB itself, once, so the texture must not.
-pub const PICTURE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+pub const IMAGE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
 /// A texture to draw to.
-pub struct Target {
+pub struct RenderTarget {
     pub view: wgpu::TextureView,
 }
 
-impl Target {
+impl RenderTarget {
     /// For a picture, in sRGB with straight alpha.
     pub fn new(gpu: &Gpu, size: [u32; 2]) -> Self {
-        Self::with_format(gpu, "picture", size, PICTURE_FORMAT)
+        Self::with_format(gpu, "picture", size, IMAGE_FORMAT)
     }
 
     pub fn with_format(gpu: &Gpu, label: &str, [width, height]: [u32; 2], format: wgpu::TextureFormat) -> Self {
@@ -40,11 +40,11 @@ impl Target {
     }
 
     /// This picture on another device.
-    pub fn moved(&self, from: &Gpu, to: &Gpu) -> Result<Self> {
+    pub fn copy_to_device(&self, from: &Gpu, to: &Gpu) -> Result<Self> {
         let (pixels, copy) = (self.read(from, self.size())?, Self::new(to, self.size()));
         let texture = copy.view.texture();
         let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * texture.width()), ..Default::default() };
-        to.attempt(|| {
+        to.catch_errors(|| {
             to.queue.write_texture(texture.as_image_copy(), &pixels, layout, texture.size());
             Ok(())
         })?;

@@ -5,7 +5,7 @@ use proptest::sample::select;
 use super::*;
 use crate::maze::{Cell, CpuBackend, Maze, Recipe};
 use crate::progress::Progress;
-use crate::scene::{Generator, Rgb, Scene, View, centre_of, palette, pick};
+use crate::scene::{Generator, Rgb, Scene, ViewTransform, centre_of, palette, pick};
 use crate::testing::{any_recipe, gpu, recipe_3d, scene, seeded, share_that_differs};
 
 /// Settings as `key=value`, separated by spaces, on a small figure.
@@ -14,15 +14,15 @@ fn small(settings: &str) -> Scene {
     scene(&[("width", "320"), ("samples", "1")].into_iter().chain(given).collect::<Vec<_>>())
 }
 
-fn draw(painter: &mut Painter, scene: &Scene) -> Vec<u8> {
+fn draw(painter: &mut GpuRenderer, scene: &Scene) -> Vec<u8> {
     let prepared = PreparedScene::make(&painter.gpu, scene, &Progress::default()).unwrap();
     let tile = Tile { origin: [0; 2], size: scene.pixels(), samples: scene.figure.samples };
-    let target = Target::new(&painter.gpu, tile.size);
+    let target = RenderTarget::new(&painter.gpu, tile.size);
     painter
         .draw(
             &prepared.scene,
             &prepared.gpu_maze,
-            &View::of_figure(&prepared.scene),
+            &ViewTransform::of_figure(&prepared.scene),
             tile,
             &target,
             &Progress::default(),
@@ -61,19 +61,19 @@ proptest! {
 fn a_maze_past_the_binding_limit_is_made_and_drawn() {
     let limits =
         wgpu::Limits { max_storage_buffer_binding_size: 4096, max_texture_dimension_3d: 32, ..gpu().device.limits() };
-    let weak = gpu().twin(limits).unwrap().0;
+    let weak = gpu().open_second_device(limits).unwrap().0;
     assert_gpu_maze_is_right(&weak, &recipe_3d([130, 70, 67], 4));
 
     let scene = small("size=130x70x67 generator=gpu renderer=rays");
     let uploaded = Scene { generator: Generator::Cpu, ..scene.clone() };
-    assert!(draw(&mut Painter::new(&weak), &scene) == draw(&mut Painter::new(gpu()), &uploaded));
+    assert!(draw(&mut GpuRenderer::new(&weak), &scene) == draw(&mut GpuRenderer::new(gpu()), &uploaded));
     let refusal = GpuMaze::check_fits(&weak, &small("size=128")).unwrap_err().to_string();
     assert!(refusal.contains("1048576 cells"), "{refusal}");
 }
 
 #[test]
 fn one_layer_from_above_has_each_cell_at_its_own_pixel() {
-    let mut painter = Painter::new(gpu());
+    let mut painter = GpuRenderer::new(gpu());
     for renderer in ["cubes", "rays"] {
         let colors = "cut_color=#0000ff wall_color=#0000ff conflict_color=#ff0000";
         let scene = small(&format!(
@@ -120,7 +120,7 @@ const MODES: [&str; 14] = [
 
 #[test]
 fn cubes_and_rays_draw_the_same_picture() {
-    let mut painter = Painter::new(gpu());
+    let mut painter = GpuRenderer::new(gpu());
     let mut earlier = Vec::new();
     for mode in MODES {
         let size = if mode.contains("size") { "" } else { "size=33x27x21" };
@@ -137,7 +137,7 @@ fn cubes_and_rays_draw_the_same_picture() {
 
 #[test]
 fn cues_tell_the_faces_and_the_depth_apart_from_inside_and_change_nothing_outside() {
-    let mut painter = Painter::new(gpu());
+    let mut painter = GpuRenderer::new(gpu());
     assert!(draw(&mut painter, &small("size=9")) == draw(&mut painter, &small("size=9 cues=off")));
 
     let maze = Maze::generate(&recipe_3d([20; 3], 1)).unwrap();
@@ -168,7 +168,7 @@ fn stranded_cells_are_marked_with_or_without_conflicts() {
         let scene = small(&format!(
             "size=30 clip=z={layer} camera=top projection=orthographic show_stranded=on conflicts={conflicts}"
         ));
-        let (pixels, view) = (draw(&mut Painter::new(gpu()), &scene), View::of_figure(&scene));
+        let (pixels, view) = (draw(&mut GpuRenderer::new(gpu()), &scene), ViewTransform::of_figure(&scene));
         for cell in maze.walls.cells().filter(|cell| cell[2] == layer) {
             let [red, green, blue, _] = pixel_at(&pixels, &scene, view.project(centre_of(cell)).unwrap());
             assert_eq!(red.min(blue).saturating_sub(green) > 25, stranded.get(cell), "{cell:?}");
@@ -179,20 +179,20 @@ fn stranded_cells_are_marked_with_or_without_conflicts() {
 #[test]
 fn volumes_read_as_on_hardware_give_the_same_picture() {
     let limits = wgpu::Limits { max_storage_textures_per_shader_stage: 4, ..gpu().device.limits() };
-    let sampling = gpu().twin(limits).unwrap().0;
+    let sampling = gpu().open_second_device(limits).unwrap().0;
     assert!(!bits::reads_as_storage(&sampling));
     for mode in ["renderer=cubes color=decision", "renderer=rays show=conflicts"] {
         let [sampled, usual] =
-            [&sampling, gpu()].map(|gpu| draw(&mut Painter::new(gpu), &small(&format!("size=33 {mode}"))));
+            [&sampling, gpu()].map(|gpu| draw(&mut GpuRenderer::new(gpu), &small(&format!("size=33 {mode}"))));
         assert_eq!(share_that_differs(&sampled, &usual), 0.0, "{mode}");
     }
 }
 
 #[test]
 fn bricks_find_the_marks_that_single_steps_find() {
-    let mut painter = Painter::new(gpu());
+    let mut painter = GpuRenderer::new(gpu());
     let tile = Tile { origin: [0; 2], size: [320, 240], samples: 1 };
-    let target = Target::new(gpu(), tile.size);
+    let target = RenderTarget::new(gpu(), tile.size);
     let maze = Maze::generate(&recipe_3d([70, 29, 67], 1)).unwrap();
     let [x, y, z] =
         centre_of(maze.conflicts.cells().filter(|&cell| maze.is_conflict(cell)).nth(500).unwrap()).to_array();
@@ -209,7 +209,9 @@ fn bricks_find_the_marks_that_single_steps_find() {
         let [by_bricks, by_steps] = [gpu_maze.mark_bricks.clone(), None].map(|mark_bricks| {
             let mut gpu_maze = gpu_maze.clone();
             gpu_maze.mark_bricks = mark_bricks;
-            painter.draw(&scene, &gpu_maze, &View::of_figure(&scene), tile, &target, &Progress::default()).unwrap();
+            painter
+                .draw(&scene, &gpu_maze, &ViewTransform::of_figure(&scene), tile, &target, &Progress::default())
+                .unwrap();
             target.read(gpu(), tile.size).unwrap()
         });
         assert!(share_that_differs(&by_bricks, &by_steps) < 0.0001, "{mode}");
@@ -217,11 +219,11 @@ fn bricks_find_the_marks_that_single_steps_find() {
 }
 
 /// The cell that `cubes` drew at each pixel, if the picture is one piece.
-fn cells_drawn(painter: &mut Painter, scene: &Scene) -> Vec<Option<Cell>> {
+fn cells_drawn(painter: &mut GpuRenderer, scene: &Scene) -> Vec<Option<Cell>> {
     draw(painter, scene);
     let tile = Tile { origin: [0; 2], size: scene.pixels(), samples: 1 };
-    let outline = outline::Outline::new(scene, &View::of_figure(scene), tile);
-    let (piece, _) = pieces::Remainder::new(&outline, u32::MAX).take(pieces::MOST_SAMPLES).unwrap();
+    let outline = outline::Silhouette::new(scene, &ViewTransform::of_figure(scene), tile);
+    let (piece, _) = pieces::BatchQueue::new(&outline, u32::MAX).take(pieces::MOST_SAMPLES).unwrap();
     let words = painter.gpu.read_texels(painter.cubes.faces().unwrap(), 0, piece.size).unwrap();
     let mut cells = vec![None; (tile.size[0] * tile.size[1]) as usize];
     for (index, [x, y, z, rest]) in (0..).zip(bytemuck::pod_collect_to_vec::<u8, [u16; 4]>(&words)) {
@@ -240,12 +242,12 @@ fn a_click_picks_the_very_cell_that_is_drawn() {
         "show=conflicts",
         "camera=inside",
     ] {
-        let mut painter = Painter::with_piece_secs(gpu(), 1e3);
+        let mut painter = GpuRenderer::with_batch_secs(gpu(), 1e3);
         let camera = if mode.contains("camera") { "" } else { "eye=15.3,13.4,-2.2 look_at=7,6,5 fov=70" };
         let scene = small(&format!("size=15x13x11 renderer=cubes {camera} {mode}"));
         let maze = Maze::generate(&scene.recipe).unwrap();
         let scene = scene.resolved(Some(&maze)).unwrap();
-        let (view, drawn) = (View::of_figure(&scene), cells_drawn(&mut painter, &scene));
+        let (view, drawn) = (ViewTransform::of_figure(&scene), cells_drawn(&mut painter, &scene));
         let pixel = |index: usize| DVec2::new((index % 320) as f64, (index / 320) as f64) + 0.5;
         let picked: Vec<_> =
             (0..drawn.len()).map(|index| pick(&scene, &maze, &view, pixel(index)).map(|(cell, _)| cell)).collect();
@@ -254,7 +256,7 @@ fn a_click_picks_the_very_cell_that_is_drawn() {
         assert!(wrong <= 3 && cells.len() > 10, "{mode}: {wrong} wrong, {} cells", cells.len());
 
         // Culling left those cubes, and hardly one more.
-        let copy = |commands: &mut commands::Commands<'_>, to: &wgpu::Buffer| {
+        let copy = |commands: &mut commands::CheckedEncoder<'_>, to: &wgpu::Buffer| {
             commands.encoder.copy_buffer_to_buffer(&painter.cubes.arguments, 4, to, 0, 4);
             Ok(())
         };
@@ -301,7 +303,7 @@ proptest! {
 
     #[test]
     fn culled_cubes_equal_rays_in_pieces_of_any_size(settings in any_scene(), piece_secs in select(&[0.002, 1.0][..])) {
-        let mut painter = Painter::with_piece_secs(gpu(), piece_secs);
+        let mut painter = GpuRenderer::with_batch_secs(gpu(), piece_secs);
         let [cubes, rays] = ["cubes", "rays"].map(|renderer| draw(&mut painter, &small(&format!("{settings} renderer={renderer}"))));
         prop_assert!(share_that_differs(&cubes, &rays) <= 0.0002, "{}", share_that_differs(&cubes, &rays));
     }
@@ -309,7 +311,7 @@ proptest! {
 
 #[test]
 fn a_transparent_background_leaves_no_fringe_and_a_solid_one_is_exact() {
-    let mut painter = Painter::new(gpu());
+    let mut painter = GpuRenderer::new(gpu());
     let [clear, dark] =
         ["transparent", "dark"].map(|name| draw(&mut painter, &small(&format!("size=5 samples=3 background={name}"))));
     assert_eq!(dark[..3], palette::DARK.0);
@@ -326,14 +328,14 @@ fn a_transparent_background_leaves_no_fringe_and_a_solid_one_is_exact() {
 
 #[test]
 fn a_lost_device_is_an_error_and_not_a_panic() {
-    let doomed = gpu().twin(gpu().device.limits()).unwrap().0;
+    let doomed = gpu().open_second_device(gpu().device.limits()).unwrap().0;
     doomed.device.destroy();
     assert!(PreparedScene::make(&doomed, &small("size=8"), &Progress::default()).is_err());
 }
 
 #[test]
 fn the_bare_background_around_the_maze_is_the_same_as_that_seen_through_it() {
-    let mut painter = Painter::new(gpu());
+    let mut painter = GpuRenderer::new(gpu());
     for (background, expected) in [("#123456", [0x12, 0x34, 0x56, 255]), ("transparent", [0; 4])] {
         let scene = small(&format!("size=1 seed=0 background={background}"));
         assert!(draw(&mut painter, &scene).as_chunks().0.iter().all(|&pixel: &[u8; 4]| pixel == expected));

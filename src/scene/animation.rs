@@ -3,7 +3,7 @@
 use glam::{DQuat, DVec3};
 
 use super::tour::Tour;
-use super::{Figure, Flyway, Height, Length, Pose, Preset, Projection, Scene, Span, UP};
+use super::{Figure, FlightPath, Height, LayerRange, Length, Pose, Preset, Projection, Scene, UP};
 use crate::analysis::RouteEnds;
 use crate::error::{Result, require};
 use crate::maze::{Cell, Maze};
@@ -51,12 +51,12 @@ impl Animation {
                     .unwrap_or(DVec3::new(0.0, -0.6, 0.8));
                 let turns =
                     (0..72u8).map(|step| DQuat::from_axis_angle(UP, f64::from(step) * 5f64.to_radians()) * forward);
-                scene.camera.place(scene.framing(&turns.collect::<Vec<_>>()));
+                scene.camera.place(scene.framing_pose(&turns.collect::<Vec<_>>()));
             }
             Motion::Sweep if is_framed => {
                 let mut whole = scene.clone();
                 if whole.cut.plane.take().is_none() {
-                    whole.cut.clip[swept_axis(scene)] = Span::default();
+                    whole.cut.clip[swept_axis(scene)] = LayerRange::default();
                 }
                 scene.camera.place(whole.pose());
             }
@@ -66,65 +66,65 @@ impl Animation {
     }
 }
 
-enum Plot {
+enum Track {
     Orbit,
     Sweep,
     Grow,
-    Route(Flyway),
+    Route(FlightPath),
     Tour(Tour),
 }
 
 /// An animation of one maze, worked out.
-pub struct Film {
+pub struct Timeline {
     scene: Scene,
-    plot: Plot,
+    plot: Track,
 }
 
-impl Film {
+impl Timeline {
     /// Of a scene that has been prepared for the motion, with its camera resolved and its route found.
     pub fn new(motion: Motion, scene: &Scene, maze: &Maze, route: &[Cell], progress: &Progress) -> Result<Self> {
         let plot = match motion {
-            Motion::Orbit => Plot::Orbit,
-            Motion::Sweep => Plot::Sweep,
-            Motion::Grow => Plot::Grow,
-            Motion::Route => Plot::Route(Flyway::new(route, &scene.kept(), 2)),
-            Motion::Tour => Plot::Tour(Tour::new(scene, maze, progress)?),
+            Motion::Orbit => Track::Orbit,
+            Motion::Sweep => Track::Sweep,
+            Motion::Grow => Track::Grow,
+            Motion::Route => Track::Route(FlightPath::new(route, &scene.clip_region(), 2)),
+            Motion::Tour => Track::Tour(Tour::new(scene, maze, progress)?),
         };
         Ok(Self { scene: scene.clone(), plot })
     }
 
     /// What the user should know of it.
     pub fn notes(&self) -> &[String] {
-        if let Plot::Tour(tour) = &self.plot { &tour.notes } else { &[] }
+        if let Track::Tour(tour) = &self.plot { &tour.notes } else { &[] }
     }
 
     pub fn frame(&self, frame: u32, frames: u32) -> Scene {
         let mut scene = self.scene.clone();
         let share = f64::from(frame) / f64::from((frames - 1).max(1));
         match &self.plot {
-            Plot::Orbit => {
+            Track::Orbit => {
                 let turn = DQuat::from_axis_angle(UP, std::f64::consts::TAU * f64::from(frame) / f64::from(frames));
                 let Pose { eye, look_at } = scene.pose();
                 scene.camera.place(Pose { eye: look_at + turn * (eye - look_at), look_at });
             }
-            Plot::Sweep => sweep(&mut scene, share),
-            Plot::Grow => {
+            Track::Sweep => sweep(&mut scene, share),
+            Track::Grow => {
                 scene.cut.grown = Some((scene.recipe.cell_count() * u64::from(frame + 1)).div_ceil(frames.into()))
             }
-            Plot::Route(way) => scene.camera.place(way.pose(share * way.length())),
-            Plot::Tour(tour) => (scene.camera, scene.cut) = tour.at(share),
+            Track::Route(way) => scene.camera.place(way.pose(share * way.length())),
+            Track::Tour(tour) => (scene.camera, scene.cut) = tour.at(share),
         }
         scene
     }
 }
 
 fn swept_axis(scene: &Scene) -> usize {
-    (0..3).rev().find(|&axis| scene.cut.clip[axis] != Span::default()).unwrap_or(scene.recipe.descent_axis())
+    (0..3).rev().find(|&axis| scene.cut.clip[axis] != LayerRange::default()).unwrap_or(scene.recipe.descent_axis())
 }
 
 /// Moves the oblique plane through the maze if there is one, or else a slab, or else peels off layer after layer.
 fn sweep(scene: &mut Scene, share: f64) {
-    let (extent, [low, high]) = (scene.extent(), scene.kept().bounds());
+    let (extent, [low, high]) = (scene.extent(), scene.clip_region().bounds());
     if let Some([nx, ny, nz, d]) = &mut scene.cut.plane {
         let normal = DVec3::new(*nx, *ny, *nz);
         let reach = normal.abs().dot(high - low - 1.0) / 2.0;
@@ -136,8 +136,8 @@ fn sweep(scene: &mut Scene, share: f64) {
     let along = |room: i32| (share * f64::from(room)).round() as i32;
     let thickness = span.within(length).len() as i32;
     *span = match (span.start, span.end) {
-        (_, None) => Span { start: along(length - 1), end: None },
-        (0, Some(2..)) if 4 * thickness > length => Span::between(0, length - along(length - 1), length),
-        _ => Span::between(along(length - thickness), along(length - thickness) + thickness, length),
+        (_, None) => LayerRange { start: along(length - 1), end: None },
+        (0, Some(2..)) if 4 * thickness > length => LayerRange::between(0, length - along(length - 1), length),
+        _ => LayerRange::between(along(length - thickness), along(length - thickness) + thickness, length),
     };
 }

@@ -1,6 +1,6 @@
 //! Changing a scene by the texts of its settings, and giving those texts back.
 
-use super::{Key, SETTINGS, Scene, Scope, unpasted};
+use super::{Key, SETTINGS, Scene, Scope, normalize_punctuation};
 use crate::error::{Error, Result};
 use crate::maze::{ImportedVolume, Recipe};
 #[cfg(any(test, feature = "probe"))]
@@ -8,7 +8,7 @@ use crate::named::Named;
 
 /// A change that could not be made.
 #[derive(Debug)]
-pub struct Refusal {
+pub struct SettingError {
     /// The setting at fault.
     pub key: Key,
     pub error: Error,
@@ -16,19 +16,22 @@ pub struct Refusal {
 
 impl Scene {
     /// This scene with some settings changed, each given as its key and the text of its value.
-    pub fn apply(&self, changes: &[(Key, &str)]) -> Result<Self, Refusal> {
+    pub fn apply(&self, changes: &[(Key, &str)]) -> Result<Self, SettingError> {
         let mut scene = self.clone();
-        let mut unsound: Option<Refusal> = None;
+        let mut unsound: Option<SettingError> = None;
         for setting in SETTINGS {
             for (_, value) in changes.iter().filter(|(key, _)| *key == setting.key) {
                 let key = setting.key;
                 if key.needs_recipe() {
-                    scene.recipe.check_is_generated("it").map_err(|error| Refusal { key, error })?;
+                    scene.recipe.check_is_generated("it").map_err(|error| SettingError { key, error })?;
                 }
-                (setting.read)(&mut scene, &if key == Key::Rules { value.trim().into() } else { unpasted(value) })
-                    .map_err(|error| Refusal { key, error })?;
+                (setting.read)(
+                    &mut scene,
+                    &if key == Key::Rules { value.trim().into() } else { normalize_punctuation(value) },
+                )
+                .map_err(|error| SettingError { key, error })?;
                 // A later setting may make the scene sound again, as a height does after a huge width.
-                unsound = scene.check().err().map(|error| Refusal {
+                unsound = scene.check().err().map(|error| SettingError {
                     key: unsound.filter(|earlier| earlier.error == error).map_or(key, |earlier| earlier.key),
                     error,
                 });
@@ -51,7 +54,7 @@ impl Scene {
     /// The flags that turn the default scene, or that of its volume, into this one.
     pub fn flags(&self) -> Vec<String> {
         let mut usual = Self::default();
-        usual.adopt(Recipe::new(self.recipe.rules.clone()));
+        usual.set_recipe(Recipe::new(self.recipe.rules.clone()));
         let given = self.recipe.imported.clone().map(|given| ImportedVolume { is_inverted: false, ..given });
         let first = given.map_or_else(Self::default, |given| Self::of_volume(given).0);
         if self.recipe.imported.is_some() {

@@ -11,12 +11,12 @@ pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 
 /// A half-open range of layers. Without an end, it runs to the maze's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Span {
+pub struct LayerRange {
     pub start: i32,
     pub end: Option<i32>,
 }
 
-impl Span {
+impl LayerRange {
     /// The range from `start` to `end` on an axis of `length` cells.
     pub fn between(start: i32, end: i32, length: i32) -> Self {
         Self { start, end: (end < length).then_some(end) }
@@ -34,7 +34,7 @@ impl Span {
     }
 }
 
-impl fmt::Display for Span {
+impl fmt::Display for LayerRange {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}:{}", self.start, self.end.map_or(String::new(), |end| end.to_string()))
     }
@@ -42,40 +42,40 @@ impl fmt::Display for Span {
 
 /// Cross-sections across one axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Sections {
+pub struct SectionRange {
     pub axis: usize,
-    pub span: Span,
+    pub range: LayerRange,
     pub step: usize,
 }
 
-impl Sections {
+impl SectionRange {
     pub fn single(axis: usize, layer: i32) -> Self {
-        Self { axis, span: Span { start: layer, end: Some(layer + 1) }, step: 1 }
+        Self { axis, range: LayerRange { start: layer, end: Some(layer + 1) }, step: 1 }
     }
 
     pub fn layers(&self, extent: Cell) -> impl ExactSizeIterator<Item = i32> + use<> {
-        self.span.within(extent[self.axis]).step_by(self.step)
+        self.range.within(extent[self.axis]).step_by(self.step)
     }
 }
 
-impl fmt::Display for Sections {
+impl fmt::Display for SectionRange {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}={}", AXIS_NAMES[self.axis], self.span)?;
+        write!(out, "{}={}", AXIS_NAMES[self.axis], self.range)?;
         if self.step == 1 { Ok(()) } else { write!(out, ":{}", self.step) }
     }
 }
 
 /// What `slice` draws.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Slices {
+pub struct SliceSettings {
     /// In the order asked. The scene of a 3D view has none.
-    pub at: Vec<Sections>,
+    pub at: Vec<SectionRange>,
     /// Whether it is the section along the oblique plane instead.
     pub is_oblique: bool,
 }
 
-impl Slices {
-    pub fn of(sections: Sections) -> Self {
+impl SliceSettings {
+    pub fn of(sections: SectionRange) -> Self {
         Self { at: vec![sections], is_oblique: false }
     }
 
@@ -87,7 +87,7 @@ impl Slices {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Cut {
-    pub clip: [Span; 3],
+    pub clip: [LayerRange; 3],
     /// nx, ny, nz and d: keeps the cells whose centre p has n·p ≤ d.
     pub plane: Option<[f64; 4]>,
     /// Keeps only this many cells, in the order they were made.
@@ -110,21 +110,21 @@ impl Cut {
     pub(super) fn drop_what_misses(&mut self, extent: Cell) {
         for (span, length) in self.clip.iter_mut().zip(extent) {
             if span.start >= length {
-                *span = Span::default();
+                *span = LayerRange::default();
             }
         }
         self.grown = None;
-        if self.kept(extent).corners().is_empty() {
+        if self.clip_region(extent).corners().is_empty() {
             self.plane = None;
         }
     }
 
     pub fn clip_texts(&self) -> Vec<String> {
-        let clipped = self.clip.iter().zip(AXIS_NAMES).filter(|(span, _)| **span != Span::default());
+        let clipped = self.clip.iter().zip(AXIS_NAMES).filter(|(span, _)| **span != LayerRange::default());
         clipped.map(|(span, name)| format!("{name}={span}")).collect()
     }
 
-    pub fn kept(&self, extent: Cell) -> Kept {
+    pub fn clip_region(&self, extent: Cell) -> ClipRegion {
         let ranges: [_; 3] = std::array::from_fn(|axis| self.clip[axis].within(extent[axis]));
         let (low, mut high) = (ranges.clone().map(|range| range.start), ranges.map(|range| range.end));
         let [width, height, depth] = extent.map(|side| side as u64);
@@ -139,27 +139,27 @@ impl Cut {
             let largest = plane[..3].iter().fold(0.0f64, |largest, part| largest.max(part.abs()));
             plane.map(|number| (number / largest.log2().floor().exp2()).clamp(-1e7, 1e7) as f32)
         });
-        Kept { low, high, plane, frontier }
+        ClipRegion { low, high, plane, growth_limit: frontier }
     }
 }
 
 /// The cuts, made definite for one maze. `shaders/cells.wgsl` has its twin.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Kept {
+pub struct ClipRegion {
     pub low: Cell,
     /// One past the last cell.
     pub high: Cell,
     pub plane: Option<[f32; 4]>,
     /// The first cell that has not been made yet.
-    pub frontier: Option<Cell>,
+    pub growth_limit: Option<Cell>,
 }
 
-impl Kept {
+impl ClipRegion {
     pub fn contains(&self, cell: Cell) -> bool {
         let [x, y, z] = cell.map(|coordinate| coordinate as f32 + 0.5);
         (0..3).all(|axis| (self.low[axis]..self.high[axis]).contains(&cell[axis]))
             && self.plane.is_none_or(|[nx, ny, nz, d]| nx * x + ny * y + nz * z <= d)
-            && self.frontier.is_none_or(|[x, y, z]| [cell[2], cell[1], cell[0]] < [z, y, x])
+            && self.growth_limit.is_none_or(|[x, y, z]| [cell[2], cell[1], cell[0]] < [z, y, x])
     }
 
     pub fn bounds(&self) -> [DVec3; 2] {

@@ -56,7 +56,7 @@ impl Document {
         Self { text: if DeTable::parse(&text).is_ok() { text } else { plain(&text) } }
     }
 
-    pub fn fault(&self, position: usize, cause: impl std::fmt::Display) -> Error {
+    pub fn error_at(&self, position: usize, cause: impl std::fmt::Display) -> Error {
         let line = 1 + self.text.bytes().take(position).filter(|&byte| byte == b'\n').count();
         invalid!("line {line}: {cause}")
     }
@@ -69,7 +69,7 @@ impl Document {
             let line = self.text[line_start.map_or(0, |index| index + 1)..].lines().next().unwrap_or_default();
             let is_bare_color = line.split_once('=').is_some_and(|(_, value)| value.trim_start().starts_with('#'));
             let cure = if is_bare_color { "; a colour goes in quotes, since # starts a comment" } else { "" };
-            self.fault(position, format!("{} in {}{cure}", error.message().trim(), quoted(line.trim())))
+            self.error_at(position, format!("{} in {}{cure}", error.message().trim(), quoted(line.trim())))
         })?;
         Ok(table.into_inner())
     }
@@ -85,7 +85,7 @@ impl Document {
         fields.sort_by_key(|field| field.start);
         let mut seen = std::collections::HashSet::new();
         match fields.iter().find(|field| !seen.insert(&field.key)) {
-            Some(twin) => Err(self.fault(twin.start, format!("key {} is given twice", quoted(&twin.key)))),
+            Some(twin) => Err(self.error_at(twin.start, format!("key {} is given twice", quoted(&twin.key)))),
             None => Ok(fields),
         }
     }
@@ -103,7 +103,7 @@ impl Document {
             require!(version > 0, "0 does not exist; the first is 1");
             Ok(version as u32)
         };
-        check().map_err(|error: Error| self.fault(field.start, format!("version {error}")))
+        check().map_err(|error: Error| self.error_at(field.start, format!("version {error}")))
     }
 }
 

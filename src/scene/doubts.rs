@@ -9,7 +9,7 @@ use crate::named::Named;
 pub const PLACED_FOR: &str = "# Placed for size ";
 
 /// A note on the text of a setting.
-pub fn doubt(key: Key, text: &str) -> Option<String> {
+pub fn setting_warning(key: Key, text: &str) -> Option<String> {
     if key == Key::SectionsAt {
         let is_repeated = |axis: &&&str| items(text).filter(|item| item.to_lowercase().starts_with(**axis)).count() > 1;
         let axis = AXIS_NAMES.iter().find(is_repeated)?;
@@ -26,13 +26,14 @@ pub fn doubt(key: Key, text: &str) -> Option<String> {
 
 impl Scene {
     /// The notes on a scene that was read from this text.
-    pub(super) fn doubts_of_file(&self, text: &str) -> Vec<String> {
+    pub(super) fn file_warnings(&self, text: &str) -> Vec<String> {
         let document = Document::new(text);
         let dpi = document
             .parse()
             .ok()
             .and_then(|table| value_text(table.get("figure")?.get_ref().get("dpi")?.get_ref()).ok());
-        let mut notes = Vec::from_iter(dpi.filter(|_| self.figure.dpi < 10.0).and_then(|dpi| doubt(Key::Dpi, &dpi)));
+        let mut notes =
+            Vec::from_iter(dpi.filter(|_| self.figure.dpi < 10.0).and_then(|dpi| setting_warning(Key::Dpi, &dpi)));
         let Camera { preset, eye, look_at, .. } = self.camera;
         if let (Some(preset), Some(_), Some(_)) = (preset, eye, look_at) {
             let name = preset.name();

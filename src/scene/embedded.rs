@@ -68,7 +68,7 @@ fn text_in_tiff(file: BufReader<File>) -> Result<String> {
 }
 
 /// Text made safe for XML content and attributes.
-pub fn escaped(text: &str) -> String {
+pub fn escape_xml(text: &str) -> String {
     let escape = |symbol: char| match symbol {
         '&' | '<' | '>' | '"' | '\'' => format!("&#{};", u32::from(symbol)),
         '\n' => symbol.into(),

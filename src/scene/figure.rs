@@ -23,12 +23,12 @@ named_enum! {
 
 named_enum! {
     /// How a PDF or an SVG holds the maze.
-    pub enum Faces { Auto = "auto", Vector = "vector", Raster = "raster" }
+    pub enum FaceMode { Auto = "auto", Vector = "vector", Raster = "raster" }
 }
 
 named_enum! {
     /// How a PDF or an SVG holds its lettering.
-    pub enum Lettering { Live = "live", Outlines = "outlines" }
+    pub enum TextMode { Live = "live", Outlines = "outlines" }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -112,8 +112,8 @@ pub struct Figure {
     /// In points. Without one, lettering scales with the picture.
     pub font_size: Option<f64>,
     pub text_color: Option<Rgb>,
-    pub text: Lettering,
-    pub faces: Faces,
+    pub text: TextMode,
+    pub faces: FaceMode,
 }
 
 impl Default for Figure {
@@ -129,8 +129,8 @@ impl Default for Figure {
             sections_at: [None; 3],
             font_size: None,
             text_color: None,
-            text: Lettering::Live,
-            faces: Faces::Auto,
+            text: TextMode::Live,
+            faces: FaceMode::Auto,
         }
     }
 }
@@ -138,7 +138,7 @@ impl Default for Figure {
 impl Figure {
     pub(super) const HEIGHT_PER_WIDTH: f64 = 0.75;
     /// In text sizes.
-    pub const NARROWEST: f64 = 8.0;
+    pub const MIN_WIDTH_IN_EMS: f64 = 8.0;
 
     pub fn has(&self, annotation: Annotation) -> bool {
         self.annotate[annotation as usize]
@@ -179,7 +179,7 @@ impl Figure {
         require!(size.max_element() < 1e9, "the picture's width and height must be under a billion pixels");
         if let Some(points) = self.font_size {
             require!((1.0..=1000.0).contains(&points), "the font size must be from 1 to 1000 points");
-            let least = Self::NARROWEST * points;
+            let least = Self::MIN_WIDTH_IN_EMS * points;
             require!(
                 self.width.inches(self.dpi) * 72.0 >= least,
                 "lettering of {points}pt needs a figure at least {least}pt wide; choose a smaller font size"
@@ -195,13 +195,13 @@ impl Figure {
     }
 
     /// The colour of lettering, and of the lines that go with it.
-    pub fn ink(&self) -> Rgb {
-        self.text_color.unwrap_or(self.background.ink())
+    pub fn foreground(&self) -> Rgb {
+        self.text_color.unwrap_or(self.background.foreground())
     }
 
     /// The colour of a thin frame. It is opaque, since publishers' checks often refuse transparency.
-    pub fn faint_ink(&self) -> Rgb {
-        self.background.paper().mix(self.ink(), 0.6)
+    pub fn faint_foreground(&self) -> Rgb {
+        self.background.opaque_color().mix(self.foreground(), 0.6)
     }
 }
 

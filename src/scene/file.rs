@@ -7,9 +7,9 @@ use toml::{Table, Value};
 
 use super::document::{Document, Field, value_text};
 use super::doubts::PLACED_FOR;
-use super::embedded::{XML_ELEMENT, escaped};
+use super::embedded::{XML_ELEMENT, escape_xml};
 use super::rule_file::{read_rules, rules_as_text};
-use super::volume::{VOLUME_KEY, read_given};
+use super::volume::{VOLUME_KEY, read_volume_section};
 use super::{Key, NamedView, SETTINGS, Scene, Setting, is_random};
 use crate::error::{Error, Result, invalid, quoted};
 use crate::maze::Recipe;
@@ -36,7 +36,7 @@ impl Scene {
 
     /// For the metadata of an SVG or a PDF.
     pub fn to_xml(&self) -> String {
-        let text = escaped(&self.to_ascii_toml());
+        let text = escape_xml(&self.to_ascii_toml());
         format!(r#"<{XML_ELEMENT} xmlns:entombed="urn:entombed:">{text}</{XML_ELEMENT}>"#)
     }
 
@@ -46,7 +46,7 @@ impl Scene {
         let mut text = format!("version = {version}\n");
         for section in SETTINGS.chunk_by(|first, second| first.section == second.section) {
             let name = section[0].section;
-            let values = section.iter().filter(|setting| version > 1 || !setting.key.is_new());
+            let values = section.iter().filter(|setting| version > 1 || !setting.key.is_from_version_2());
             let values = values.filter_map(|setting| Some((setting.key.name(), setting.value(scene)?)));
             let (tables, plain): (Vec<_>, Vec<_>) = values.partition(|(_, value)| value.is_table());
             text += &format!("\n[{name}]\n");
@@ -62,7 +62,7 @@ impl Scene {
         }
         text += &self.volume_toml(&quote_name);
         for view in &self.views {
-            let seen = self.seen_from(view);
+            let seen = self.with_view(view);
             let values = SETTINGS
                 .iter()
                 .filter(|setting| is_of_views(setting))
@@ -88,11 +88,11 @@ impl Scene {
         if let Some(field) =
             sections.iter().find(|field| field.key == "context" || Group::from_name(&field.key).is_ok())
         {
-            return Err(document.fault(field.start, RULE_FILE_HINT));
+            return Err(document.error_at(field.start, RULE_FILE_HINT));
         }
         let [views, volume] = [VIEW_KEY, VOLUME_KEY]
             .map(|key| sections.iter().position(|section| section.key == key).map(|index| sections.remove(index)));
-        let given = volume.map(|section| read_given(&document, &section, folder, progress)).transpose()?;
+        let given = volume.map(|section| read_volume_section(&document, &section, folder, progress)).transpose()?;
         let blank = Self { recipe: given.map_or_else(Recipe::default, Recipe::of_imported), ..Self::default() };
 
         // A repair that names no version is the first one, whatever later releases add.
@@ -117,7 +117,7 @@ impl Scene {
             for view in value.get_ref().as_array().map_or(std::slice::from_ref(value), |views| views) {
                 scene.views.push(read_view(&scene, &document, view)?);
                 super::named_view::check_views(&scene.views)
-                    .map_err(|error| document.fault(view.span().start, error))?;
+                    .map_err(|error| document.error_at(view.span().start, error))?;
             }
         }
         Ok(scene)
@@ -129,7 +129,7 @@ fn changed(scene: &Scene, document: &Document, changes: &[(Key, String, usize)])
     let texts: Vec<_> = changes.iter().map(|(key, text, _)| (*key, text.as_str())).collect();
     scene.apply(&texts).map_err(|refusal| {
         let start = changes.iter().rfind(|(key, ..)| *key == refusal.key).map_or(0, |&(.., start)| start);
-        document.fault(start, format!("{}: {}", refusal.key.name(), refusal.error))
+        document.error_at(start, format!("{}: {}", refusal.key.name(), refusal.error))
     })
 }
 
@@ -140,19 +140,19 @@ fn is_of_views(setting: &Setting) -> bool {
 fn read_view(scene: &Scene, document: &Document, view: &toml::Spanned<DeValue<'_>>) -> Result<NamedView> {
     let table = view.get_ref().as_table();
     let table =
-        table.ok_or_else(|| document.fault(view.span().start, "each view is a table that starts with [[view]]"))?;
+        table.ok_or_else(|| document.error_at(view.span().start, "each view is a table that starts with [[view]]"))?;
     let (mut name, mut changes) = (scene.unused_view_name(), Vec::new());
     for field in document.fields(table)? {
         let value = field.value.get_ref();
         if field.key == NAME_KEY {
             let text = value.as_str().map_or_else(|| value_text(value), |text| Ok(text.into()));
-            name = text.map_err(|error| document.fault(field.start, format!("name {error}")))?;
+            name = text.map_err(|error| document.error_at(field.start, format!("name {error}")))?;
             continue;
         }
         let setting = Key::from_name(&field.key).ok().map(Key::setting).filter(|setting| is_of_views(setting));
         let unknown =
             || format!("unknown key {}; a view has a name, and the keys of [camera] and [cut]", quoted(&field.key));
-        let setting = setting.ok_or_else(|| document.fault(field.start, unknown()))?;
+        let setting = setting.ok_or_else(|| document.error_at(field.start, unknown()))?;
         changes.push((setting.key, field_text(document, setting, &field)?, field.start));
     }
     let blank = Scene { recipe: scene.recipe.clone(), ..Scene::default() };
@@ -163,17 +163,18 @@ fn field_text(document: &Document, setting: &Setting, field: &Field<'_>) -> Resu
     match field.value.get_ref().as_table() {
         Some(table) if setting.key == Key::Rules => Ok(rules_as_text(&read_rules(document, document.fields(table)?)?)),
         _ if setting.key == Key::Seed && field.value.get_ref().as_str().is_some_and(is_random) => {
-            Err(document.fault(field.start, "a scene names one maze, so its seed cannot be random; use --seed random"))
+            Err(document
+                .error_at(field.start, "a scene names one maze, so its seed cannot be random; use --seed random"))
         }
         _ => setting_text(setting, field.value.get_ref())
-            .map_err(|error| document.fault(field.start, format!("{} {error}", field.key))),
+            .map_err(|error| document.error_at(field.start, format!("{} {error}", field.key))),
     }
 }
 
 /// A colour or a context keeps the digits that it was written with.
 fn setting_text(setting: &Setting, value: &DeValue<'_>) -> Result<String> {
     match value {
-        DeValue::Integer(number) if setting.form == "COLOR" && number.radix() == 16 => {
+        DeValue::Integer(number) if setting.value_name == "COLOR" && number.radix() == 16 => {
             Ok(format!("#{:0>6}", number.as_str()))
         }
         DeValue::Integer(number) if setting.key == Key::ConflictContexts && number.radix() == 2 => {
@@ -201,5 +202,5 @@ fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) ->
         }
         (None, None) => "a scene has [maze], [camera], [cut], [style], [figure], [volume] and [[view]]".into(),
     };
-    document.fault(field.start, invalid!("unknown key {}; {hint}", quoted(&field.key)))
+    document.error_at(field.start, invalid!("unknown key {}; {hint}", quoted(&field.key)))
 }

@@ -2,8 +2,8 @@
 
 use glam::{DVec2, DVec3, IVec3};
 
-use super::glide::{direction_of, heading_of, nearest_turn};
-use super::{Kept, Pose, UP};
+use super::glide::{direction_of, heading_of, unwrap_heading};
+use super::{ClipRegion, Pose, UP};
 use crate::maze::Cell;
 
 pub fn centre_of(cell: Cell) -> DVec3 {
@@ -29,15 +29,15 @@ fn inward(direction: DVec3, eye: DVec3, [low, high]: [DVec3; 2]) -> DVec3 {
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Flyway {
+pub struct FlightPath {
     centres: Vec<DVec3>,
     /// At each cell. The turn is counted on past a full circle, so that neighbours can be mixed.
     headings: Vec<DVec3>,
 }
 
-impl Flyway {
+impl FlightPath {
     /// Along a route that is not empty. `calm` says over about how many cells a turn is spread.
-    pub fn new(route: &[Cell], kept: &Kept, calm: usize) -> Self {
+    pub fn new(route: &[Cell], kept: &ClipRegion, calm: usize) -> Self {
         let (centres, last): (Vec<_>, _) = (route.iter().copied().map(centre_of).collect(), route.len() - 1);
         // A lean towards the goal keeps the horizon from spinning in a vertical shaft.
         let lean = (centres[last] - centres[0]).with_z(0.0).normalize_or(DVec3::X);
@@ -48,7 +48,7 @@ impl Flyway {
             let towards = |ahead: f64| (spline(&centres, from + ahead) - spline(&centres, from)) / ahead;
             let course: DVec3 = [1.0, 1.5, 2.0, 3.0, 4.0].into_iter().map(towards).sum();
             let forward = inward((course + 0.9 * lean).normalize_or(lean), centres[index], kept.bounds());
-            before = nearest_turn(heading_of(forward.normalize_or(lean)), before);
+            before = unwrap_heading(heading_of(forward.normalize_or(lean)), before);
             before.extend(0.0)
         };
         let mut headings: Vec<_> = (0..=last).map(heading).collect();

@@ -40,7 +40,7 @@ fn unbroken(text: &str) -> Vec<String> {
 }
 
 /// Breaks text into lines no wider than `width` text sizes: between words, or within one that is wider.
-pub fn wrapped(text: &str, width: f64) -> Vec<String> {
+pub fn wrap_text(text: &str, width: f64) -> Vec<String> {
     let (mut lines, mut line) = (Vec::new(), String::new());
     for word in unbroken(text) {
         let is_too_wide = text_width(word.trim_end()) > width;
@@ -58,7 +58,7 @@ pub fn wrapped(text: &str, width: f64) -> Vec<String> {
 #[test]
 fn a_number_is_not_parted_from_what_it_counts() {
     assert_eq!(
-        wrapped("That breaks invariant 3.", text_width("That breaks invariant ")),
+        wrap_text("That breaks invariant 3.", text_width("That breaks invariant ")),
         ["That breaks", "invariant 3."]
     );
 }

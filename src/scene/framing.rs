@@ -12,7 +12,7 @@ const INSET_WIDTHS: [f64; 2] = [12.5, 17.5];
 
 impl Scene {
     /// The part of a picture of this size that the 3D view fills: all but the footer and the sections.
-    pub fn stage(&self, size: DVec2) -> DVec2 {
+    pub fn viewport_size(&self, size: DVec2) -> DVec2 {
         let text_size = self.figure.text_size(size);
         let height = size.y - self.footer_height() * text_size;
         let column = (height / 3.0).min(0.3 * size.x) * f64::from(self.figure.has(Annotation::Sections));
@@ -21,7 +21,7 @@ impl Scene {
 
     /// The layers of the sections beside the view: those chosen, else the selected cell's, else at a cut, else the middle.
     pub fn sections_at(&self) -> Cell {
-        let (kept, forward) = (self.kept(), self.pose().forward());
+        let (kept, forward) = (self.clip_region(), self.pose().forward());
         [0, 1, 2].map(|axis| {
             let (low, high) = (kept.low[axis], kept.high[axis]);
             let mut faces = [(low > 0).then_some(low), (high < self.extent()[axis]).then_some(high - 1)];
@@ -44,13 +44,13 @@ impl Scene {
     }
 
     pub fn centre(&self) -> DVec3 {
-        let [low, high] = Cut { grown: None, ..self.cut }.kept(self.extent()).bounds();
+        let [low, high] = Cut { grown: None, ..self.cut }.clip_region(self.extent()).bounds();
         low.midpoint(high)
     }
 
     fn framed_pose(&self) -> Pose {
         let inside = Pose { eye: self.centre(), look_at: self.centre() + DVec3::X };
-        self.preset_forward().map_or(inside, |forward| self.framing(&[forward]))
+        self.preset_forward().map_or(inside, |forward| self.framing_pose(&[forward]))
     }
 
     /// The way that the preset looks, unless it is `inside`.
@@ -71,7 +71,7 @@ impl Scene {
     /// The way that the camera looks, if it looks at the maze from outside.
     fn forward_from_outside(&self) -> Option<DVec3> {
         let Some(eye) = self.camera.eye else { return self.preset_forward() };
-        let is_outside = Cut { grown: None, ..self.cut }.kept(self.extent()).distance_to(eye) > 0.0;
+        let is_outside = Cut { grown: None, ..self.cut }.clip_region(self.extent()).distance_to(eye) > 0.0;
         is_outside.then(|| Pose { eye, look_at: self.camera.look_at.unwrap_or(self.centre()) }.forward())
     }
 
@@ -101,12 +101,12 @@ impl Scene {
     /// Moves a camera that is outside the maze along its line of sight, until the maze fills the figure.
     pub fn fill_frame(&mut self) {
         if let Some(forward) = self.forward_from_outside() {
-            self.camera.place(self.framing(&[forward]));
+            self.camera.place(self.framing_pose(&[forward]));
         }
     }
 
     /// A pose that looks along the first of `forwards`, from where the kept cells fill the figure along any of them.
-    pub fn framing(&self, forwards: &[DVec3]) -> Pose {
+    pub fn framing_pose(&self, forwards: &[DVec3]) -> Pose {
         // An animation turns about the centre; a still picture may shift to use its room.
         let (mut size, may_shift) = (self.figure_size(), forwards.len() == 1);
         // Whole pixels may make the picture a little narrower for its height.
@@ -120,11 +120,11 @@ impl Scene {
 
     /// How far the target shifts from the centre, and from how far away the kept cells then fill the width and the height.
     fn fit(&self, forward: DVec3, size: DVec2, may_shift: bool) -> (DVec3, DVec2) {
-        let mut corners = Cut { grown: None, ..self.cut }.kept(self.extent()).corners();
+        let mut corners = Cut { grown: None, ..self.cut }.clip_region(self.extent()).corners();
         if corners.is_empty() || self.figure.has(Annotation::Axes) {
-            corners = Cut { clip: self.cut.clip, ..Cut::default() }.kept(self.extent()).corners();
+            corners = Cut { clip: self.cut.clip, ..Cut::default() }.clip_region(self.extent()).corners();
         }
-        let stage = self.stage(size);
+        let stage = self.viewport_size(size);
         // Axes lie along the silhouette, so they need room below only where that is level.
         let margin = self.figure.text_size(size)
             * match (self.figure.has(Annotation::Axes), !may_shift || forward.x * forward.y == 0.0) {
@@ -159,7 +159,7 @@ impl Scene {
     pub fn resolve_camera(&mut self, maze: Option<&Maze>) -> Result<()> {
         let pose = match maze.filter(|_| self.camera.needs_maze()) {
             Some(maze) => {
-                let kept = self.kept();
+                let kept = self.clip_region();
                 let (cell, step) = longest_corridor(maze, [kept.low, kept.high], |cell| kept.contains(cell))
                     .ok_or_else(|| invalid!("there is no open cell to stand in near the middle of what is shown"))?;
                 let (centre, ahead) = (IVec3::from(cell).as_dvec3() + 0.5, IVec3::from(step).as_dvec3());

@@ -4,11 +4,11 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, DVec3, DVec4, FloatExt};
 
-use super::{Camera, Cut, Pose, Projection, Span, UP};
+use super::{Camera, Cut, LayerRange, Pose, Projection, UP};
 use crate::maze::Cell;
 
 /// Goes from 0 to 1, starting and ending at rest.
-pub fn eased(share: f64) -> f64 {
+pub fn ease_in_out(share: f64) -> f64 {
     let share = share.clamp(0.0, 1.0);
     share * share * (3.0 - 2.0 * share)
 }
@@ -27,7 +27,7 @@ pub(super) fn direction_of(heading: DVec2) -> DVec3 {
 }
 
 /// The same heading, within half a turn of another.
-pub(super) fn nearest_turn(heading: DVec2, other: DVec2) -> DVec2 {
+pub(super) fn unwrap_heading(heading: DVec2, other: DVec2) -> DVec2 {
     heading.with_x(other.x + (heading.x - other.x + PI).rem_euclid(TAU) - PI)
 }
 
@@ -38,7 +38,7 @@ impl Camera {
     }
 
     /// The camera `share` of the way to another. Both have been placed.
-    pub fn towards(&self, other: &Self, share: f64) -> Self {
+    pub fn interpolate(&self, other: &Self, share: f64) -> Self {
         // A perspective this narrow looks orthographic.
         const FLAT_TANGENT: f64 = 0.02;
         if share <= 0.0 || share >= 1.0 || self == other {
@@ -59,7 +59,7 @@ impl Camera {
         let rise = (0.4 * from.look_at.distance(to.look_at) - first.max(last)).max(0.0) * (PI * share).sin().powi(2);
 
         let start = heading_of(from.forward());
-        let forward = direction_of(start.lerp(nearest_turn(heading_of(to.forward()), start), share));
+        let forward = direction_of(start.lerp(unwrap_heading(heading_of(to.forward()), start), share));
         let look_at = from.look_at.lerp(to.look_at, moved);
         Self {
             preset: None,
@@ -73,7 +73,7 @@ impl Camera {
 
 impl Cut {
     /// The cuts `share` of the way to others, in a maze of this extent. One that only either has slides in or out.
-    pub(super) fn towards(&self, other: &Self, share: f64, extent: Cell) -> Self {
+    pub(super) fn interpolate(&self, other: &Self, share: f64, extent: Cell) -> Self {
         if share <= 0.0 || share >= 1.0 || self == other {
             return if share <= 0.0 { *self } else { *other };
         }
@@ -81,7 +81,7 @@ impl Cut {
             let [from, to] = [self, other].map(|cut| cut.clip[axis].within(extent[axis]));
             let [start, end] = [(from.start, to.start), (from.end, to.end)]
                 .map(|(from, to)| f64::from(from).lerp(to.into(), share).round() as i32);
-            Span::between(start, end.max(start + 1), extent[axis])
+            LayerRange::between(start, end.max(start + 1), extent[axis])
         });
 
         let size = glam::IVec3::from(extent).as_dvec3();

@@ -1,6 +1,6 @@
 //! What a legend may list, and the lines that it and the caption take beneath a picture.
 
-use super::font::{text_width, wrapped};
+use super::font::{text_width, wrap_text};
 use super::{Annotation, ColorMode, Rgb, Scene, Show, palette};
 use crate::error::{Result, require};
 use crate::maze::{BitVolume, Maze};
@@ -24,7 +24,7 @@ impl Mark {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Entry {
+pub enum LegendEntry {
     Solid,
     CutFace,
     Layers,
@@ -37,14 +37,14 @@ pub enum Entry {
     WallBefore,
     StrandedBefore,
     /// To the layer before, after, or both.
-    Way(usize),
+    Passage(usize),
     Route {
         cells: usize,
     },
     HiddenRoute,
 }
 
-impl Entry {
+impl LegendEntry {
     /// Between two entries, in text sizes.
     pub const GAP: f64 = 1.1;
 
@@ -64,7 +64,7 @@ impl Entry {
             Self::Stranded => "stranded".into(),
             Self::WallBefore => "wall before".into(),
             Self::StrandedBefore => "stranded before".into(),
-            Self::Way(way) => ["to layer before", "to layer after", "to both"][way].into(),
+            Self::Passage(way) => ["to layer before", "to layer after", "to both"][way].into(),
             Self::Route { cells } => format!("route, {cells} cells"),
             Self::HiddenRoute => "hidden".into(),
         }
@@ -90,28 +90,29 @@ impl Scene {
     pub const LINE_PITCH: f64 = 1.55;
 
     /// All that the legend lists if the maze has it.
-    pub fn legend(&self, route_cells: usize) -> Vec<Entry> {
-        let (style, kept, is_slice) = (&self.style, self.kept(), self.is_slice());
-        let is_cut = kept.cells_in_box() < self.recipe.cell_count() || kept.plane.is_some() || kept.frontier.is_some();
+    pub fn legend(&self, route_cells: usize) -> Vec<LegendEntry> {
+        let (style, kept, is_slice) = (&self.style, self.clip_region(), self.is_slice());
+        let is_cut =
+            kept.cells_in_box() < self.recipe.cell_count() || kept.plane.is_some() || kept.growth_limit.is_some();
         let mut entries = match style.color {
             _ if style.show == Show::Conflicts => Vec::new(),
-            ColorMode::Plain if is_cut && !is_slice => vec![Entry::Solid, Entry::CutFace],
-            ColorMode::Plain => vec![Entry::Solid],
-            ColorMode::Layer => vec![Entry::Layers],
-            ColorMode::Decision => self.recipe.decisions().iter().map(|&made| Entry::Decision(made)).collect(),
+            ColorMode::Plain if is_cut && !is_slice => vec![LegendEntry::Solid, LegendEntry::CutFace],
+            ColorMode::Plain => vec![LegendEntry::Solid],
+            ColorMode::Layer => vec![LegendEntry::Layers],
+            ColorMode::Decision => self.recipe.decisions().iter().map(|&made| LegendEntry::Decision(made)).collect(),
         };
         let mut add = |applies: bool, entry| entries.extend(applies.then_some(entry));
-        for mark in style.marks_conflicts().then_some(Mark::Conflict).into_iter().chain(self.other_mark()) {
-            add(true, Entry::Marked { mark, is_solid: true });
-            add(style.show != Show::Conflicts, Entry::Marked { mark, is_solid: false });
+        for mark in style.marks_conflicts().then_some(Mark::Conflict).into_iter().chain(self.secondary_mark()) {
+            add(true, LegendEntry::Marked { mark, is_solid: true });
+            add(style.show != Show::Conflicts, LegendEntry::Marked { mark, is_solid: false });
         }
-        add(style.show_stranded, Entry::Stranded);
+        add(style.show_stranded, LegendEntry::Stranded);
         let has_layers = is_slice && !self.slices.is_oblique;
-        add(has_layers && style.ghost, Entry::WallBefore);
-        add(has_layers && style.ghost && style.show_stranded, Entry::StrandedBefore);
-        (0..3).for_each(|way| add(has_layers && style.ways, Entry::Way(way)));
-        add(style.route.is_some(), Entry::Route { cells: route_cells });
-        add(style.route.is_some() && !is_slice, Entry::HiddenRoute);
+        add(has_layers && style.ghost, LegendEntry::WallBefore);
+        add(has_layers && style.ghost && style.show_stranded, LegendEntry::StrandedBefore);
+        (0..3).for_each(|way| add(has_layers && style.ways, LegendEntry::Passage(way)));
+        add(style.route.is_some(), LegendEntry::Route { cells: route_cells });
+        add(style.route.is_some() && !is_slice, LegendEntry::HiddenRoute);
         entries
     }
 
@@ -121,10 +122,11 @@ impl Scene {
     }
 
     /// The fewest lines that take these entries, unless lettering scales, and so can be set smaller instead.
-    pub fn legend_lines<'a>(&self, entries: &'a [Entry]) -> Vec<&'a [Entry]> {
+    pub fn legend_lines<'a>(&self, entries: &'a [LegendEntry]) -> Vec<&'a [LegendEntry]> {
         let style = &self.style;
         let Some(width) = self.line_width() else {
-            let is_crowded = style.color == ColorMode::Decision || self.other_mark().is_some() || style.route.is_some();
+            let is_crowded =
+                style.color == ColorMode::Decision || self.secondary_mark().is_some() || style.route.is_some();
             let has_layers = self.is_slice() && !self.slices.is_oblique;
             let more = [style.ways && has_layers, style.ghost && has_layers, style.show_stranded].map(usize::from);
             let lines = 1 + usize::from(is_crowded) + more.iter().sum::<usize>().div_ceil(2);
@@ -138,7 +140,7 @@ impl Scene {
                 lines.push(&entries[start..index]);
                 (start, used) = (index, 0.0);
             }
-            used += entry.width(self) + Entry::GAP;
+            used += entry.width(self) + LegendEntry::GAP;
         }
         lines.push(&entries[start..]);
         lines
@@ -149,7 +151,7 @@ impl Scene {
         const CHARACTERS_PER_LINE: usize = 64;
         let caption = self.caption();
         if let Some(width) = self.line_width() {
-            return wrapped(&caption, width);
+            return wrap_text(&caption, width);
         }
         let count = caption.chars().count().div_ceil(CHARACTERS_PER_LINE);
         let (mut lines, mut position) = (vec![String::new(); count], 0);
@@ -179,7 +181,7 @@ impl Scene {
     }
 
     /// Refuses a figure of this size if lettering of a fixed size would leave the maze no room.
-    pub fn check_room(&self, size: glam::DVec2) -> Result<()> {
+    pub fn check_text_fits(&self, size: glam::DVec2) -> Result<()> {
         let Some(points) = self.figure.font_size else { return Ok(()) };
         require!(
             (self.footer_height() + 1.0) * self.figure.text_size(size) < 0.8 * size.y,

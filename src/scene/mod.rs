@@ -31,24 +31,26 @@ mod view;
 mod views;
 mod volume;
 
-pub use animation::{Animation, Film, Motion};
+pub use animation::{Animation, Motion, Timeline};
 pub use camera::{Camera, Pose, Preset, Projection, UP};
-pub use cut::{AXIS_NAMES, Cut, Kept, Sections, Slices, Span};
-pub use doubts::doubt;
-pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escaped};
-pub use figure::{Annotation, Faces, Figure, Height, Length, Lettering, MOST_SAMPLES, Unit};
+pub use cut::{AXIS_NAMES, ClipRegion, Cut, LayerRange, SectionRange, SliceSettings};
+pub use doubts::setting_warning;
+pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escape_xml};
+pub use figure::{Annotation, FaceMode, Figure, Height, Length, MOST_SAMPLES, TextMode, Unit};
 pub use file::RULE_FILE_HINT;
-pub use flight::{Flyway, centre_of};
-pub use glide::eased;
-pub use legend::{Entry, Mark};
+pub use flight::{FlightPath, centre_of};
+pub use glide::ease_in_out;
+pub use legend::{LegendEntry, Mark};
 pub use named_view::{NamedView, view_name};
-pub use opened::Opened;
+pub use opened::OpenedFile;
 pub use pick::{MARKER_INSET, pick, pick_before};
 pub use rule_file::{load_rules, rule_file_text, rules_as_text};
 pub use settings::{Key, SETTINGS, Scope, Setting};
 pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};
-pub use values::{is_random, note_on_seeds, parse_cell, parse_number, parse_seeds, parse_size, size_parts, unpasted};
-pub use view::{View, clipped, convex_hull};
+pub use values::{
+    is_random, normalize_punctuation, note_on_seeds, parse_cell, parse_number, parse_seeds, parse_size, size_parts,
+};
+pub use view::{ViewTransform, clip_polygon, convex_hull};
 
 use crate::analysis::RouteEnds;
 use crate::error::{Result, invalid, require};
@@ -61,7 +63,7 @@ named_enum! {
 
 impl Generator {
     /// What does the work where it falls to the CPU.
-    pub fn engine(self) -> CpuBackend {
+    pub fn cpu_backend(self) -> CpuBackend {
         if self == Self::Reference { CpuBackend::Reference } else { CpuBackend::fastest() }
     }
 }
@@ -72,7 +74,7 @@ pub struct Scene {
     pub generator: Generator,
     pub camera: Camera,
     pub cut: Cut,
-    pub slices: Slices,
+    pub slices: SliceSettings,
     pub style: Style,
     pub figure: Figure,
     pub views: Vec<NamedView>,
@@ -85,7 +87,7 @@ impl Default for Scene {
             generator: Generator::Auto,
             camera: Camera::default(),
             cut: Cut::default(),
-            slices: Slices::default(),
+            slices: SliceSettings::default(),
             style: Style::default(),
             figure: Figure::default(),
             views: Vec::new(),
@@ -103,12 +105,12 @@ impl Scene {
         !self.slices.at.is_empty()
     }
 
-    pub fn kept(&self) -> Kept {
-        self.cut.kept(self.extent())
+    pub fn clip_region(&self) -> ClipRegion {
+        self.cut.clip_region(self.extent())
     }
 
     /// Takes another recipe, and drops what was chosen for the old one and no longer applies.
-    pub fn adopt(&mut self, recipe: Recipe) {
+    pub fn set_recipe(&mut self, recipe: Recipe) {
         let old = std::mem::replace(&mut self.recipe, recipe);
         let Self { recipe, style, .. } = self;
         if old.rules != recipe.rules && !style.conflict_contexts.is_empty() {
@@ -128,7 +130,7 @@ impl Scene {
             self.camera = Camera { projection: self.camera.projection, ..Camera::default() };
             let extent = self.extent();
             self.cut.drop_what_misses(extent);
-            self.slices.at.retain(|at| at.span.start < extent[at.axis]);
+            self.slices.at.retain(|at| at.range.start < extent[at.axis]);
             self.figure.sections_at =
                 [0, 1, 2].map(|axis| self.figure.sections_at[axis].filter(|&layer| layer < extent[axis]));
             self.views.iter_mut().for_each(|view| view.cut.drop_what_misses(extent));
@@ -152,15 +154,15 @@ impl Scene {
         self.camera.check()?;
         named_view::check_views(&self.views)?;
         self.cut.check(self.extent())?;
-        self.slices.at.iter().try_for_each(|at| at.span.check(at.axis, self.extent()[at.axis]))?;
+        self.slices.at.iter().try_for_each(|at| at.range.check(at.axis, self.extent()[at.axis]))?;
         self.figure.check()?;
         for (axis, layer) in self.figure.sections_at.into_iter().enumerate() {
-            layer.map_or(Ok(()), |layer| Sections::single(axis, layer).span.check(axis, self.extent()[axis]))?;
+            layer.map_or(Ok(()), |layer| SectionRange::single(axis, layer).range.check(axis, self.extent()[axis]))?;
         }
         require!(
-            style.xray_depth > 0.0 && style.xray_depth <= Style::DEEPEST_XRAY,
+            style.xray_depth > 0.0 && style.xray_depth <= Style::MAX_XRAY_DEPTH,
             "the x-ray depth must be above 0 and at most {} cells",
-            Style::DEEPEST_XRAY
+            Style::MAX_XRAY_DEPTH
         );
         if let Some(cell) = style.select {
             recipe.check_contains(cell).map_err(|error| invalid!("the selected {error}"))?;
@@ -209,13 +211,13 @@ impl Scene {
     /// This scene of a 3D view as a slice, without the choices that were made for that view alone.
     pub fn into_slice(mut self) -> Self {
         self.cut = Cut::default();
-        self.style.wall_color.take_if(|color| *color == Style::usual_wall_color(&self.recipe));
-        self.flatten_figure();
+        self.style.wall_color.take_if(|color| *color == Style::default_wall_color(&self.recipe));
+        self.reset_figure_for_2d();
         self
     }
 
     /// Drops the height and the dark background of a 3D view, for a flat drawing.
-    pub fn flatten_figure(&mut self) {
+    pub fn reset_figure_for_2d(&mut self) {
         self.figure.height = Height::Auto;
         if self.figure.background == Background::DARK {
             self.figure.background = Background::WHITE;
@@ -225,23 +227,23 @@ impl Scene {
     /// This scene as a 3D view, if it is that of a slice.
     pub fn into_view(mut self) -> Result<Self> {
         // Inked walls would show no shading.
-        if self.is_slice() && self.style.wall_color == Some(self.figure.background.ink()) {
+        if self.is_slice() && self.style.wall_color == Some(self.figure.background.foreground()) {
             self.style.wall_color = None;
         }
-        self.slices = Slices::default();
+        self.slices = SliceSettings::default();
         self.check().map(|()| self)
     }
 
     /// The colour of walls in a file that holds the maze itself.
     pub fn wall_color(&self) -> Rgb {
-        self.style.wall_color.unwrap_or(Style::usual_wall_color(&self.recipe))
+        self.style.wall_color.unwrap_or(Style::default_wall_color(&self.recipe))
     }
 
     /// The colour of whatever is drawn solid.
     pub fn solid_color(&self) -> Rgb {
         match self.style.wall_color {
             None if self.style.show == Show::Paths => palette::PATH,
-            None if self.is_slice() => self.figure.background.ink(),
+            None if self.is_slice() => self.figure.background.foreground(),
             _ => self.wall_color(),
         }
     }
@@ -260,7 +262,7 @@ impl Scene {
         if let [(axis, layer)] = self.slices.layers(extent).take(2).collect::<Vec<_>>()[..]
             && !self.slices.is_oblique
         {
-            spans[axis] = Sections::single(axis, layer).span;
+            spans[axis] = SectionRange::single(axis, layer).range;
         }
         let ranges = (0..3).map(|axis| (axis, spans[axis].within(extent[axis])));
         let clips: Vec<_> = (ranges.filter(|(axis, range)| *range != (0..extent[*axis])))

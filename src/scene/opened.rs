@@ -10,12 +10,12 @@ use crate::progress::Progress;
 
 impl Scene {
     /// Reads a scene, a figure with a scene inside, or a volume. The contents tell which, not the name.
-    pub fn open(path: &Path, threshold: Option<f64>, progress: &Progress) -> anyhow::Result<Opened> {
+    pub fn open(path: &Path, threshold: Option<f64>, progress: &Progress) -> anyhow::Result<OpenedFile> {
         let is_toml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
         match read_volume(path, threshold, progress) {
             Ok(Some(given)) => {
                 let (scene, note) = Self::of_volume(given);
-                return Ok(Opened { scene, is_volume: true, notes: note.into_iter().collect() });
+                return Ok(OpenedFile { scene, is_volume: true, warnings: note.into_iter().collect() });
             }
             // A scene of nothing but comments can look like rows of walls.
             Err(error) if !is_toml => return Err(document::in_file(path, error)),
@@ -23,7 +23,7 @@ impl Scene {
         }
         let read = |text: String| {
             let scene = Self::from_toml_in(&text, &folder_of(path).unwrap_or_default(), progress)?;
-            Ok(Opened { notes: scene.doubts_of_file(&text), scene, is_volume: false })
+            Ok(OpenedFile { warnings: scene.file_warnings(&text), scene, is_volume: false })
         };
         scene_text(document::open(path)?, path).and_then(read).map_err(|error| document::in_file(path, error))
     }
@@ -34,18 +34,18 @@ impl Scene {
     }
 }
 
-pub struct Opened {
+pub struct OpenedFile {
     pub scene: Scene,
     /// Whether the file had only cells, so that all else is as by default.
     pub is_volume: bool,
-    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
-impl Opened {
+impl OpenedFile {
     /// Marks the conflicts of a volume even if it is plainly no maze.
     pub fn mark_anyway(&mut self) {
         if self.is_volume {
-            (self.scene.style.conflicts, self.notes) = (Style::default().conflicts, Vec::new());
+            (self.scene.style.conflicts, self.warnings) = (Style::default().conflicts, Vec::new());
         }
     }
 }

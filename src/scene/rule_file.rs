@@ -52,7 +52,7 @@ pub(super) fn read_rules(document: &Document, mut fields: Vec<Field<'_>>) -> Res
     let group_of = |field: &Field<'_>| Group::from_name(&field.key).ok();
     if let Some(stray) = fields.iter().find(|field| field.key != CONTEXT_KEY && group_of(field).is_none()) {
         let cause = format!("unknown key {}; rules have context, {}", quoted(&stray.key), Group::NAMES.join(", "));
-        return Err(document.fault(stray.start, cause));
+        return Err(document.error_at(stray.start, cause));
     }
     let context = fields.iter().find(|field| field.key == CONTEXT_KEY);
     let context = context.ok_or_else(|| invalid!("the rules need context = \"3d\", \"2d\" or a list of offsets"))?;
@@ -66,7 +66,7 @@ pub(super) fn read_rules(document: &Document, mut fields: Vec<Field<'_>>) -> Res
         for item in items {
             let text = item.get_ref().as_str().ok_or_else(|| invalid!("a rule goes in quotes, as in \"*000* -> 1\""));
             let added = text.and_then(|text| Rule::parse(text, set.stencil())).and_then(|rule| set.add(group, rule));
-            added.map_err(|error| document.fault(item.span().start, error))?;
+            added.map_err(|error| document.error_at(item.span().start, error))?;
         }
     }
     Ok(Rules::from_set(set))
@@ -77,7 +77,7 @@ fn read_stencil(document: &Document, field: &Field<'_>) -> Result<Stencil> {
         let dimension = value_text(field.value.get_ref()).and_then(|text| Dimension::from_name(&text));
         return dimension
             .map(Stencil::paper)
-            .map_err(|error| document.fault(field.start, format!("context {error}, or a list of [x, y, z]")));
+            .map_err(|error| document.error_at(field.start, format!("context {error}, or a list of [x, y, z]")));
     };
     // One more at a time, so that a fault has the line of the offset that brings it.
     let mut offsets = Vec::new();
@@ -87,9 +87,9 @@ fn read_stencil(document: &Document, field: &Field<'_>) -> Result<Stencil> {
             offsets.push(offset);
             Stencil::of_offsets(&offsets)
         });
-        added.map_err(|error| document.fault(item.span().start, format!("context: {error}")))?;
+        added.map_err(|error| document.error_at(item.span().start, format!("context: {error}")))?;
     }
-    Stencil::of_offsets(&offsets).map_err(|error| document.fault(field.start, error))
+    Stencil::of_offsets(&offsets).map_err(|error| document.error_at(field.start, error))
 }
 
 fn stencil_value(stencil: &Stencil) -> Value {

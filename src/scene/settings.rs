@@ -5,8 +5,8 @@ use toml::Value;
 use super::figure::parse_points;
 use super::values::*;
 use super::{
-    AXIS_NAMES, Annotation, Background, ColorMode, ConflictMode, Faces, Generator, Height, Length, Lettering, Preset,
-    Projection, Renderer, Rgb, Scene, Show, rule_file,
+    AXIS_NAMES, Annotation, Background, ColorMode, ConflictMode, FaceMode, Generator, Height, Length, Preset,
+    Projection, Renderer, Rgb, Scene, Show, TextMode, rule_file,
 };
 use crate::analysis::RouteEnds;
 use crate::error::{Result, require};
@@ -21,11 +21,11 @@ pub enum Scope {
     /// `view`, `render`, `slice` and `export`.
     Colors,
     /// `view`, `render` and `slice`.
-    Flat,
+    ViewAndSlice,
     /// `view`, `render`, `slice` and `explain`.
-    Page,
+    Figure,
     /// `view` and `render`.
-    Space,
+    View,
     /// `slice`.
     Slice,
     /// None: it is only in files.
@@ -37,7 +37,7 @@ pub struct Setting {
     pub key: Key,
     pub scope: Scope,
     /// How a value is written; empty for a switch.
-    pub form: &'static str,
+    pub value_name: &'static str,
     /// The values to offer for completion.
     pub choices: &'static [&'static str],
     pub help: &'static str,
@@ -52,12 +52,12 @@ impl Key {
     }
 
     /// Whether a change to this setting calls for a new maze.
-    pub fn makes_maze(self) -> bool {
+    pub fn affects_maze(self) -> bool {
         self.setting().section == "maze"
     }
 
     /// Whether this is a setting that version 1 of the scene does not have.
-    pub(super) fn is_new(self) -> bool {
+    pub(super) fn is_from_version_2(self) -> bool {
         use Key::*;
         matches!(
             self,
@@ -77,7 +77,7 @@ impl Key {
 
     /// Whether it says how cells are made, and so does not apply to a volume from a file.
     pub fn needs_recipe(self) -> bool {
-        self.makes_maze() && !matches!(self, Self::Rules | Self::Invert)
+        self.affects_maze() && !matches!(self, Self::Rules | Self::Invert)
     }
 
     pub fn flag(self) -> String {
@@ -92,7 +92,7 @@ impl Key {
 
 impl Setting {
     pub fn is_switch(&self) -> bool {
-        self.form.is_empty()
+        self.value_name.is_empty()
     }
 
     /// `None` where the setting does not apply to the scene.
@@ -154,7 +154,7 @@ macro_rules! setting {
     };
     ($key:expr, $section:literal, $scope:ident, $form:literal, $choices:expr, $help:literal, $read:expr, $write:expr) => {
         Setting {
-            section: $section, key: $key, scope: Scope::$scope, form: $form, choices: $choices, help: $help,
+            section: $section, key: $key, scope: Scope::$scope, value_name: $form, choices: $choices, help: $help,
             read: $read, write: $write,
         }
     };
@@ -176,13 +176,13 @@ macro_rules! settings {
 settings! {
     Rules "rules" ("maze", Maze, "RULES", &[],
         "paper-3d, paper-2d, atari, atari-easy, or a rule file [default: paper-3d]",
-        |s, value| rule_file::parse_rules(value).map(|rules| s.adopt(s.recipe.with_rules(rules))),
+        |s, value| rule_file::parse_rules(value).map(|rules| s.set_recipe(s.recipe.with_rules(rules))),
         |s| Some(rule_file::rules_value(&s.recipe.rules))),
     Size "size" ("maze", Maze, "SIZE", &[],
         "Cells a side: 50 or 64x32x128; in 2D, 50 or 70x200; for the cartridge, 20xROWS [default: 32, or 20x60]",
         |s, value| {
             let recipe = Recipe { size: parse_size(value, &s.recipe)?, ..s.recipe.clone() };
-            recipe.check_streamable().map(|()| s.adopt(recipe))
+            recipe.check_streamable().map(|()| s.set_recipe(recipe))
         },
         |s| text(s.recipe.size_text())),
     Seed "seed" ("maze", Maze, "SEED", &[],
@@ -220,7 +220,7 @@ settings! {
         |s, value| {
             let version = s.recipe.repair.unwrap_or(Recipe::NEWEST_REPAIR);
             let is_on = parse_switch(value)?;
-            s.adopt(Recipe { repair: is_on.then_some(version), ..s.recipe.clone() });
+            s.set_recipe(Recipe { repair: is_on.then_some(version), ..s.recipe.clone() });
             Ok(())
         },
         |s| is_tunable(s).then(|| s.recipe.repair.is_some().into())),
@@ -240,34 +240,34 @@ settings! {
     Generator "generator" ("maze", Maze, "NAME",
         "auto, gpu, cpu or reference; all give the same maze [default: auto]", Generator in generator),
 
-    Camera "camera" ("camera", Space, "PRESET", Preset::NAMES,
+    Camera "camera" ("camera", View, "PRESET", Preset::NAMES,
         "iso, top, front, side or inside, framing what is shown [default: iso; top in 2D]",
         |s, value| optional(value, Preset::from_name).map(|preset| s.camera.choose(preset)),
         |s| s.camera.preset.map(|preset| preset.name().into())),
-    Eye "eye" ("camera", Space, "X,Y,Z", &[],
+    Eye "eye" ("camera", View, "X,Y,Z", &[],
         "Where the camera is; z points down",
         |s, value| put(&mut s.camera.eye, optional(value, parse_point)),
         |s| s.camera.eye.map(|eye| eye.to_array().to_vec().into())),
-    LookAt "look_at" ("camera", Space, "X,Y,Z", &[],
+    LookAt "look_at" ("camera", View, "X,Y,Z", &[],
         "The point that the camera looks at",
         |s, value| put(&mut s.camera.look_at, optional(value, parse_point)),
         |s| s.camera.look_at.map(|look_at| look_at.to_array().to_vec().into())),
-    Fov "fov" ("camera", Space, "DEGREES", &[],
+    Fov "fov" ("camera", View, "DEGREES", &[],
         "The vertical field of view [default: 32; 80 inside]",
         |s, value| put(&mut s.camera.fov, optional(value, parse_degrees)),
         |s| s.camera.fov.map(Into::into)),
-    Projection "projection" ("camera", Space, "NAME",
+    Projection "projection" ("camera", View, "NAME",
         "perspective or orthographic [default: perspective]", Projection in camera.projection),
 
-    Clip "clip" ("cut", Flat, "AXIS=START:END", &[],
+    Clip "clip" ("cut", ViewAndSlice, "AXIS=START:END", &[],
         "Keep only these layers, as in z=10:20; either end is optional; once for each axis",
         |s, value| parse_clips(value, &mut s.cut.clip),
         |s| Some(s.cut.clip_texts().into())),
-    Plane "plane" ("cut", Flat, "NX,NY,NZ,D", &[],
+    Plane "plane" ("cut", ViewAndSlice, "NX,NY,NZ,D", &[],
         "Keep the cells whose centre p has n·p ≤ d; for slice, draw the section at n·p = d",
         |s, value| put(&mut s.cut.plane, optional(value, |value| parse_list(value, "nx,ny,nz,d", parse_number))),
         |s| or_none(s.cut.plane.map(Vec::from))),
-    Grown "grown" ("cut", Space, "CELLS", &[],
+    Grown "grown" ("cut", View, "CELLS", &[],
         "Keep only this many cells, in the order they were made",
         |s, value| put(&mut s.cut.grown, unless_all(value, parse_whole)),
         |s| or_none(s.cut.grown.map(|cells| cells.to_string()))),
@@ -280,46 +280,46 @@ settings! {
         |s, value| put(&mut s.slices.is_oblique, parse_switch(value)),
         |s| s.slices.is_oblique.then(|| true.into())),
 
-    Show "show" ("style", Flat, "CELLS",
+    Show "show" ("style", ViewAndSlice, "CELLS",
         "What is solid: walls, paths or conflicts [default: walls]", Show in style.show),
-    Conflicts "conflicts" ("style", Flat, "MODE", ConflictMode::NAMES,
+    Conflicts "conflicts" ("style", ViewAndSlice, "MODE", ConflictMode::NAMES,
         "How conflicts are marked: off, surface or xray [default: surface]",
         |s, value| put(&mut s.style.conflicts, optional(value, ConflictMode::from_name).map(|mode| mode.unwrap_or(ConflictMode::Off))),
         |s| text(s.style.conflicts.name())),
-    XrayDepth "xray_depth" ("style", Space, "CELLS", &[],
+    XrayDepth "xray_depth" ("style", View, "CELLS", &[],
         "How far behind the walls xray sees [default: 8]",
         |s, value| put(&mut s.style.xray_depth, parse_number(value)),
         |s| Some(s.style.xray_depth.into())),
-    ConflictContexts "conflict_contexts" ("style", Flat, "BITS,…", &[],
+    ConflictContexts "conflict_contexts" ("style", ViewAndSlice, "BITS,…", &[],
         "Mark only the conflicts of these contexts, as `entombed table` lists them",
         |s, value| {
             let contexts = items(value).filter(|item| !item.eq_ignore_ascii_case("all")).map(|item| s.recipe.rules.stencil().parse_context(item)).collect();
             put(&mut s.style.conflict_contexts, contexts)
         },
         |s| Some(Vec::from_iter(s.style.conflict_contexts.iter().map(|&c| s.recipe.rules.stencil().format_context(c))).into())),
-    Select "select" ("style", Flat, "X,Y,Z", &[],
+    Select "select" ("style", ViewAndSlice, "X,Y,Z", &[],
         "Show this cell with its context",
         |s, value| put(&mut s.style.select, optional(value, |value| parse_cell(value, &s.recipe))),
         |s| or_none(s.style.select.map(Vec::from))),
-    ShowRepaired "show_repaired" ("style", Flat, "", &[],
+    ShowRepaired "show_repaired" ("style", ViewAndSlice, "", &[],
         "Mark the cells that repair, or the cartridge's clean-up, changed",
         |s, value| put(&mut s.style.show_repaired, parse_switch(value)),
         |s| Some(s.style.show_repaired.into())),
-    ShowStranded "show_stranded" ("style", Flat, "", &[],
+    ShowStranded "show_stranded" ("style", ViewAndSlice, "", &[],
         "Mark the patches of open cells that have nothing open beneath them",
         |s, value| put(&mut s.style.show_stranded, parse_switch(value)),
         |s| Some(s.style.show_stranded.into())),
-    Ways "ways" ("style", Flat, "", &[],
+    Ways "ways" ("style", ViewAndSlice, "", &[],
         "In a section, mark the open cells that lead to the layer before, after, or both",
         |s, value| put(&mut s.style.ways, parse_switch(value)),
         |s| Some(s.style.ways.into())),
-    Ghost "ghost" ("style", Flat, "", &[],
+    Ghost "ghost" ("style", ViewAndSlice, "", &[],
         "In a section, show the walls of the layer before, faintly",
         |s, value| put(&mut s.style.ghost, parse_switch(value)),
         |s| Some(s.style.ghost.into())),
-    Color "color" ("style", Flat, "MODE",
+    Color "color" ("style", ViewAndSlice, "MODE",
         "plain, layer, or decision: what made each cell [default: plain]", ColorMode in style.color),
-    Cues "cues" ("style", Space, "", &[],
+    Cues "cues" ("style", View, "", &[],
         "From inside, tint floors, ceilings, x walls and y walls differently, as by default",
         |s, value| put(&mut s.style.cues, parse_switch(value)),
         |s| Some(s.style.cues.into())),
@@ -327,7 +327,7 @@ settings! {
         "The colour of solid cells [default: auto, which suits walls, paths or a slice's background]",
         |s, value| put(&mut s.style.wall_color, unless_auto(value, Rgb::parse)),
         |s| s.style.wall_color.map_or(text("auto"), text)),
-    CutColor "cut_color" ("style", Space, "COLOR", &[],
+    CutColor "cut_color" ("style", View, "COLOR", &[],
         "The colour of the faces that a cut lays bare",
         |s, value| put(&mut s.style.cut_color, Rgb::parse(value)),
         |s| text(s.style.cut_color)),
@@ -335,21 +335,21 @@ settings! {
         "The colour of conflict cells",
         |s, value| put(&mut s.style.conflict_color, Rgb::parse(value)),
         |s| text(s.style.conflict_color)),
-    Route "route" ("style", Flat, "X,Y,Z:X,Y,Z", &["corners"],
+    Route "route" ("style", ViewAndSlice, "X,Y,Z:X,Y,Z", &["corners"],
         "Draw the shortest path between two cells, or between the `corners`",
         |s, value| put(&mut s.style.route, optional(value, |value| parse_route(value, &s.recipe))),
         |s| or_none(s.style.route.map(|ends| match ends {
             RouteEnds::Cells(cells) => cells.map(cell_text).join(":"),
             RouteEnds::Corners => "corners".into(),
         }))),
-    Renderer "renderer" ("style", Space, "NAME",
+    Renderer "renderer" ("style", View, "NAME",
         "cubes, rays, or auto: cubes up to 64³ cells [default: auto]", Renderer in style.renderer),
 
-    Width "width" ("figure", Page, "LENGTH", &[],
+    Width "width" ("figure", Figure, "LENGTH", &[],
         "The figure's width: pixels, or 88mm, 8.5cm, 3.5in, 250pt [default: 1600]",
         |s, value| put(&mut s.figure.width, Length::parse(value)),
         |s| length(s.figure.width)),
-    Height "height" ("figure", Page, "LENGTH", &["fit"],
+    Height "height" ("figure", Figure, "LENGTH", &["fit"],
         "The figure's height, or `fit` for no wasted margin [default: auto, which is ¾ of the width; a slice fits]",
         |s, value| put(&mut s.figure.height, Height::parse(value)),
         |s| match s.figure.height {
@@ -357,42 +357,42 @@ settings! {
             Height::Fit => text("fit"),
             Height::Fixed(height) => length(height),
         }),
-    Dpi "dpi" ("figure", Page, "DPI", &[],
+    Dpi "dpi" ("figure", Figure, "DPI", &[],
         "Pixels to the inch [default: 300]",
         |s, value| put(&mut s.figure.dpi, parse_number(value.trim_end_matches("dpi"))),
         |s| Some(s.figure.dpi.into())),
-    Samples "samples" ("figure", Space, "N", &[],
+    Samples "samples" ("figure", View, "N", &[],
         "Supersampling along each axis, 1 to 4 [default: 2]",
         |s, value| put(&mut s.figure.samples, parse_whole(value)),
         |s| Some(s.figure.samples.into())),
-    Background "background" ("figure", Page, "COLOR", &["white", "dark", "transparent"],
+    Background "background" ("figure", Figure, "COLOR", &["white", "dark", "transparent"],
         "white, dark, transparent or #rrggbb [default: white; dark in the window]",
         |s, value| put(&mut s.figure.background, optional(value, Background::parse).map(|b| b.unwrap_or(Background::Transparent))),
         |s| text(s.figure.background)),
-    Annotate "annotate" ("figure", Page, "LIST", Annotation::NAMES,
+    Annotate "annotate" ("figure", Figure, "LIST", Annotation::NAMES,
         "Any of axes,legend,caption, and sections beside a 3D view",
         |s, value| {
             s.figure.annotate = Default::default();
             items(value).try_for_each(|item| Annotation::from_name(item).map(|one| s.figure.annotate[one as usize] = true))
         },
         |s| Some(Vec::from_iter(Annotation::ALL.iter().filter(|&&one| s.figure.has(one)).map(|one| one.name())).into())),
-    SectionsAt "sections_at" ("figure", Space, "AXIS=LAYER", &[],
+    SectionsAt "sections_at" ("figure", View, "AXIS=LAYER", &[],
         "Where the sections of --annotate sections lie, once for each axis [default: at the selected cell or the cuts]",
         |s, value| parse_layers(value, &mut s.figure.sections_at),
         |s| {
             let layers = AXIS_NAMES.iter().zip(s.figure.sections_at);
             Some(Vec::from_iter(layers.filter_map(|(name, layer)| Some(format!("{name}={}", layer?)))).into())
         }),
-    Faces "faces" ("figure", Space, "FORM",
+    Faces "faces" ("figure", View, "FORM",
         "In a PDF or SVG, the maze as vector faces or as one raster picture [default: auto, vector unless cells are tiny]",
-        Faces in figure.faces),
-    FontSize "font_size" ("figure", Page, "POINTS", &["auto"],
+        FaceMode in figure.faces),
+    FontSize "font_size" ("figure", Figure, "POINTS", &["auto"],
         "The size of lettering, as in 8pt [default: auto, which scales with the picture]",
         |s, value| put(&mut s.figure.font_size, unless_auto(value, parse_points)),
         |s| s.figure.font_size.map_or(text("auto"), |points| text(format!("{points}pt")))),
-    Text "text" ("figure", Page, "FORM",
-        "In a PDF or SVG, live text in an embedded font, or outlines [default: live]", Lettering in figure.text),
-    TextColor "text_color" ("figure", Page, "COLOR", &["auto"],
+    Text "text" ("figure", Figure, "FORM",
+        "In a PDF or SVG, live text in an embedded font, or outlines [default: live]", TextMode in figure.text),
+    TextColor "text_color" ("figure", Figure, "COLOR", &["auto"],
         "The colour of lettering [default: auto, which follows the background]",
         |s, value| put(&mut s.figure.text_color, unless_auto(value, Rgb::parse)),
         |s| s.figure.text_color.map_or(text("auto"), text)),

@@ -96,13 +96,13 @@ pub mod palette {
     pub const REPAIRED: Rgb = Rgb::hex(0x0a9b78);
     pub const VIOLATION: Rgb = Rgb::hex(0xf5b81e);
     pub const STRANDED: Rgb = Rgb::hex(0xf08fd6);
-    pub const WAY: Rgb = Rgb::hex(0x1f6fc4);
+    pub const PASSAGE: Rgb = Rgb::hex(0x1f6fc4);
     pub const CROSSHAIR: Rgb = Rgb::hex(0x00be78);
     pub const SELECTION: Rgb = Rgb::hex(0xffd23c);
     pub const ROUTE: Rgb = Rgb::hex(0x7a35e0);
 
     /// Of the sections across x, y and z.
-    pub const PLANES: [Rgb; 3] = [WAY, Rgb::hex(0x0a9b78), Rgb::hex(0xe0a100)];
+    pub const PLANES: [Rgb; 3] = [PASSAGE, Rgb::hex(0x0a9b78), Rgb::hex(0xe0a100)];
 
     /// In the order of [`crate::rules::Decision`].
     pub const DECISIONS: [Rgb; 8] = [
@@ -147,7 +147,7 @@ impl Background {
     }
 
     /// The colour behind a figure, taking a transparent one to end up on a white page.
-    pub fn paper(self) -> Rgb {
+    pub fn opaque_color(self) -> Rgb {
         match self {
             Self::Solid(color) => color,
             Self::Transparent => palette::WHITE,
@@ -162,8 +162,8 @@ impl Background {
     }
 
     /// A colour for lines and lettering that stands out from it.
-    pub fn ink(self) -> Rgb {
-        if self.paper().luminance() > 0.18 { palette::INK } else { palette::WALL }
+    pub fn foreground(self) -> Rgb {
+        if self.opaque_color().luminance() > 0.18 { palette::INK } else { palette::WALL }
     }
 }
 
@@ -171,7 +171,7 @@ impl fmt::Display for Background {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match Self::NAMED.iter().find(|(_, named)| named == self) {
             Some((name, _)) => out.write_str(name),
-            None => self.paper().fmt(out),
+            None => self.opaque_color().fmt(out),
         }
     }
 }
@@ -203,9 +203,9 @@ pub struct Style {
 }
 
 impl Style {
-    pub const DEEPEST_XRAY: f64 = 1024.0;
+    pub const MAX_XRAY_DEPTH: f64 = 1024.0;
 
-    pub fn usual_wall_color(recipe: &Recipe) -> Rgb {
+    pub fn default_wall_color(recipe: &Recipe) -> Rgb {
         if recipe.is_2d() { palette::FLAT_WALL } else { palette::WALL }
     }
 

@@ -24,7 +24,7 @@ fn any_scene() -> impl Strategy<Value = Scene> {
         any_named(),
     )
         .prop_map(|(preset, eye, look_at, fov, projection)| Camera { preset, eye, look_at, fov, projection });
-    let span = || prop::option::of(1..200i32).prop_map(|end| Span { start: 0, end });
+    let span = || prop::option::of(1..200i32).prop_map(|end| LayerRange { start: 0, end });
     let cut = ([span(), span(), span()], prop::option::of(prop::array::uniform4(-1e3..1e3f64)), any::<Option<u64>>())
         .prop_map(|(clip, plane, grown)| Cut { clip, plane, grown });
     let route = prop::sample::select(vec![None, Some(RouteEnds::Corners), Some(RouteEnds::Cells([[0; 3]; 2]))]);
@@ -90,7 +90,7 @@ fn any_scene() -> impl Strategy<Value = Scene> {
                 .iter()
                 .map(|&name| NamedView { name: name.into(), camera, cut })
                 .collect();
-            Scene { recipe, generator, camera, cut, slices: Slices::default(), style, figure, views }
+            Scene { recipe, generator, camera, cut, slices: SliceSettings::default(), style, figure, views }
         },
     )
 }
@@ -165,10 +165,10 @@ proptest! {
     #[test]
     fn presets_show_every_kept_cell(mut scene in any_scene(), preset in prop::sample::select(&Preset::ALL[..4])) {
         scene.camera.choose(Some(preset));
-        let view = View::of_figure(&scene);
-        let stage = scene.stage(view.frame[1]);
-        prop_assume!(view.frame[1].min_element() >= 10.0);
-        for corner in scene.kept().corners().into_iter().filter(|_| scene.cut.grown.is_none()) {
+        let view = ViewTransform::of_figure(&scene);
+        let stage = scene.viewport_size(view.figure_rect[1]);
+        prop_assume!(view.figure_rect[1].min_element() >= 10.0);
+        for corner in scene.clip_region().corners().into_iter().filter(|_| scene.cut.grown.is_none()) {
             let pixel = view.project(corner).unwrap();
             prop_assert!(pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(stage).all(), "{pixel} in {stage}");
         }
@@ -263,10 +263,10 @@ fn the_presets_match_the_sections() {
     for (preset, right, down) in
         [("top", DVec3::X, DVec3::Y), ("front", DVec3::X, DVec3::Z), ("side", DVec3::Y, DVec3::Z)]
     {
-        let view = View::of_figure(&scene(&[("camera", preset)]));
+        let view = ViewTransform::of_figure(&scene(&[("camera", preset)]));
         assert!(view.right.abs_diff_eq(right, 1e-9) && view.up.abs_diff_eq(-down, 1e-9), "{preset}");
     }
-    assert_eq!(View::of_figure(&Scene::default()).forward.signum(), DVec3::new(-1.0, -1.0, 1.0));
+    assert_eq!(ViewTransform::of_figure(&Scene::default()).forward.signum(), DVec3::new(-1.0, -1.0, 1.0));
 }
 
 #[test]
@@ -287,7 +287,7 @@ fn what_a_view_leaves_out_takes_its_default_and_not_the_scene_s_value() {
     let text = "[camera]\nfov = 50\n[cut]\nclip = 'x=3:'\n[[view]]\nname = 'Plan'\ncamera = 'top'\nclip = ['z=6:7']";
     let opened = Scene::from_toml(text).unwrap();
     let (seen, expected) =
-        (opened.seen_from(opened.view("plan").unwrap()), scene(&[("camera", "top"), ("clip", "z=6")]));
+        (opened.with_view(opened.view("plan").unwrap()), scene(&[("camera", "top"), ("clip", "z=6")]));
     assert_eq!((seen.camera, seen.cut), (expected.camera, expected.cut));
     assert!(opened.view("side").unwrap_err().to_string().contains("the scene has 'Plan'"));
     assert!(opened.to_toml().starts_with("version = 2"));
@@ -323,10 +323,11 @@ fn a_colour_may_be_short_or_named_and_a_length_in_points() {
 fn a_fitted_height_leaves_no_wasted_margin() {
     for maze in [("rules", "atari"), ("size", "60x9x4"), ("size", "5x5x40"), ("projection", "orthographic")] {
         let scene = scene(&[maze, ("height", "fit"), ("annotate", "caption")]).resolved(None).unwrap();
-        let view = View::of_figure(&scene);
-        let corners: Vec<_> = scene.kept().corners().into_iter().map(|corner| view.project(corner).unwrap()).collect();
+        let view = ViewTransform::of_figure(&scene);
+        let corners: Vec<_> =
+            scene.clip_region().corners().into_iter().map(|corner| view.project(corner).unwrap()).collect();
         let [low, high] = [DVec2::min, DVec2::max].map(|pick| corners.iter().copied().reduce(pick).unwrap());
-        let margins = [low, scene.stage(view.frame[1]) - high].map(|margin| margin / view.text_size);
+        let margins = [low, scene.viewport_size(view.figure_rect[1]) - high].map(|margin| margin / view.text_size);
         assert!(margins.iter().all(|margin| margin.abs_diff_eq(DVec2::splat(1.1), 0.15)), "{maze:?}: {margins:?}");
     }
 }

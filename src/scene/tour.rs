@@ -2,8 +2,8 @@
 
 use glam::{DVec3, FloatExt};
 
-use super::glide::{direction_of, eased, heading_of, nearest_turn};
-use super::{Camera, Cut, Flyway, NamedView, Pose, Projection, Scene, Show, centre_of};
+use super::glide::{direction_of, ease_in_out, heading_of, unwrap_heading};
+use super::{Camera, Cut, FlightPath, NamedView, Pose, Projection, Scene, Show, centre_of};
 use crate::analysis::{nearest_free, shortest_route_to};
 use crate::error::{Result, invalid, quoted};
 use crate::maze::{Cell, Maze};
@@ -17,7 +17,7 @@ const WAY_SHARE: f64 = 0.65;
 /// A leg, or where that goes in or out, one of its two parts. It starts and ends at rest.
 struct Stretch {
     cameras: [Camera; 2],
-    way: Option<Flyway>,
+    way: Option<FlightPath>,
 }
 
 pub struct Tour {
@@ -33,28 +33,28 @@ impl Stretch {
     fn camera(&self, share: f64) -> Camera {
         let [from, to] = &self.cameras;
         let Some(way) = self.way.as_ref().filter(|_| share > 0.0 && share < 1.0) else {
-            return from.towards(to, eased(share));
+            return from.interpolate(to, ease_in_out(share));
         };
         let ([start, end], length) = ([from, to].map(Camera::placed), way.length());
         // Half a step at each end takes the eye between its own place in the cell and the way's.
-        let travelled = eased(share) * (length + 1.0) - 0.5;
+        let travelled = ease_in_out(share) * (length + 1.0) - 0.5;
         let on_way = travelled.clamp(0.0, length);
         let eye = way.position(on_way)
             + (start.eye - way.position(0.0)) * (-2.0 * travelled).max(0.0)
             + (end.eye - way.position(length)) * (2.0 * (travelled - length)).max(0.0);
-        let eye = if length == 0.0 { start.eye.lerp(end.eye, eased(share)) } else { eye };
+        let eye = if length == 0.0 { start.eye.lerp(end.eye, ease_in_out(share)) } else { eye };
 
-        let first = nearest_turn(heading_of(start.forward()), way.heading(0.0));
-        let last = nearest_turn(heading_of(end.forward()), if length < 3.0 { first } else { way.heading(length) });
+        let first = unwrap_heading(heading_of(start.forward()), way.heading(0.0));
+        let last = unwrap_heading(heading_of(end.forward()), if length < 3.0 { first } else { way.heading(length) });
         let heading = if length < 3.0 {
-            first.lerp(last, eased(share))
+            first.lerp(last, ease_in_out(share))
         } else {
             first
-                .lerp(way.heading(on_way), eased(share / TURNING_SHARE))
-                .lerp(last, 1.0 - eased((1.0 - share) / TURNING_SHARE))
+                .lerp(way.heading(on_way), ease_in_out(share / TURNING_SHARE))
+                .lerp(last, 1.0 - ease_in_out((1.0 - share) / TURNING_SHARE))
         };
         let look_at = eye + direction_of(heading) * start.distance().lerp(end.distance(), share);
-        let fov = from.fov_degrees().lerp(to.fov_degrees(), eased(share));
+        let fov = from.fov_degrees().lerp(to.fov_degrees(), ease_in_out(share));
         Camera { eye: Some(eye), look_at: Some(look_at), fov: Some(fov), ..*from }
     }
 }
@@ -62,7 +62,7 @@ impl Stretch {
 /// The open cell that a view's eye is in, if it is among the cells that are shown. Flying passes through walls, so for an
 /// eye that was left in one it is the nearest open cell.
 fn cell_within(view: &NamedView, scene: &Scene, maze: &Maze) -> Option<Cell> {
-    let (cell, kept) = (view.camera.placed().eye.floor().as_ivec3().to_array(), view.cut.kept(scene.extent()));
+    let (cell, kept) = (view.camera.placed().eye.floor().as_ivec3().to_array(), view.cut.clip_region(scene.extent()));
     let is_within = view.camera.projection == Projection::Perspective && kept.contains(cell);
     let needs_way = is_within && (maze.is_open(cell) || scene.style.show == Show::Walls);
     needs_way.then(|| nearest_free(cell, |cell| !maze.is_open(cell) || !kept.contains(cell)))?
@@ -70,13 +70,13 @@ fn cell_within(view: &NamedView, scene: &Scene, maze: &Maze) -> Option<Cell> {
 
 /// The stretches from one view to the next, or `None` if walls are in the way.
 fn leg([from, to]: [&NamedView; 2], scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Option<Vec<Stretch>>> {
-    let [mut room, other] = [from, to].map(|view| view.cut.kept(scene.extent()));
+    let [mut room, other] = [from, to].map(|view| view.cut.clip_region(scene.extent()));
     (0..3).for_each(|axis| {
         (room.low[axis], room.high[axis]) = (room.low[axis].min(other.low[axis]), room.high[axis].max(other.high[axis]))
     });
     let along = |route: &[Cell], cameras| Stretch {
         cameras,
-        way: Some(Flyway::new(route, &room, (route.len() / 6).clamp(2, 24))),
+        way: Some(FlightPath::new(route, &room, (route.len() / 6).clamp(2, 24))),
     };
     let direct = |cameras| Stretch { cameras, way: None };
 
@@ -119,7 +119,7 @@ impl Tour {
     /// Of a scene that has views.
     pub fn new(scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Self> {
         let place = |view: &NamedView| {
-            let mut seen = scene.seen_from(view);
+            let mut seen = scene.with_view(view);
             seen.resolve_camera(Some(maze)).map_err(|error| invalid!("view {}: {error}", quoted(&view.name)))?;
             Ok(seen.as_view(&view.name))
         };
@@ -151,7 +151,7 @@ impl Tour {
             }
             whole => (&whole[0], share),
         };
-        let cut = self.stops[index].cut.towards(&self.stops[index + 1].cut, eased(share), self.extent);
+        let cut = self.stops[index].cut.interpolate(&self.stops[index + 1].cut, ease_in_out(share), self.extent);
         (stretch.camera(within), cut)
     }
 }

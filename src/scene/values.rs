@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{AXIS_NAMES, Sections, Span};
+use super::{AXIS_NAMES, LayerRange, SectionRange};
 use crate::analysis::{RouteEnds, SeedRange};
 use crate::error::{Result, invalid, quoted, require};
 use crate::maze::{Cell, Recipe};
@@ -25,7 +25,7 @@ pub fn items(text: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Without the dashes, spaces and quotes that a document puts in.
-pub fn unpasted(text: &str) -> String {
+pub fn normalize_punctuation(text: &str) -> String {
     let symbols = text.chars().filter_map(|symbol| match symbol {
         '−' | '–' | '—' | '‐' | '‑' => Some('-'),
         '\u{200b}' | '\u{2060}' | '\u{feff}' | '\u{ad}' => None,
@@ -45,7 +45,7 @@ fn is_grouped(text: &str, separators: &[char]) -> bool {
 
 fn ungrouped(text: &str) -> String {
     const SEPARATORS: &[char] = &[',', ' ', '\'', '’'];
-    let text = unpasted(text);
+    let text = normalize_punctuation(text);
     if is_grouped(&text, SEPARATORS) { text.replace(SEPARATORS, "") } else { text }
 }
 
@@ -174,7 +174,7 @@ fn parse_sides(text: &str, recipe: &Recipe) -> Result<[u64; 3]> {
 
 /// Reads `start:end[:step]`, with either end optional; a lone number is a range of one.
 fn parse_range<T: TryFrom<i128> + Into<i128> + Copy>(text: &str) -> Result<(Option<T>, Option<T>, u32)> {
-    let plain = unpasted(text);
+    let plain = normalize_punctuation(text);
     let halves = ["...", "..", "…", "to", "-"].iter().find_map(|dash| plain.split_once(dash));
     if let Some((start, end)) = halves.map(|(start, end)| (start.trim(), end.trim()))
         && parse_whole::<i128>(start).is_ok()
@@ -212,19 +212,19 @@ pub fn note_on_seeds(text: &str) -> Option<String> {
 }
 
 /// Reads `z=10`, `z=10:20` or `z=0:12:3`; `z=none` is the whole axis.
-pub fn parse_sections(text: &str) -> Result<Sections> {
+pub fn parse_sections(text: &str) -> Result<SectionRange> {
     let fault = || invalid!("{} is not an axis and a range, such as z=10 or z=10:20", quoted(text));
     let (name, range) = text.split_once('=').ok_or_else(fault)?;
     let axis = AXIS_NAMES.iter().position(|axis| axis.eq_ignore_ascii_case(name.trim())).ok_or_else(fault)?;
     let (start, end, step) = optional(range.trim(), parse_range::<i32>)?.unwrap_or((None, None, 1));
-    Ok(Sections { axis, span: Span { start: start.unwrap_or(0), end }, step: step as usize })
+    Ok(SectionRange { axis, range: LayerRange { start: start.unwrap_or(0), end }, step: step as usize })
 }
 
 /// Replaces the spans of the axes that `text` names. An item "none" clears all three.
-pub fn parse_clips(text: &str, clip: &mut [Span; 3]) -> Result<()> {
+pub fn parse_clips(text: &str, clip: &mut [LayerRange; 3]) -> Result<()> {
     let mut is_named = [false; 3];
     for item in text.split(',').map(str::trim).filter(|item| !item.is_empty()) {
-        let Some(Sections { axis, span, step }) = unless_all(item, parse_sections)? else {
+        let Some(SectionRange { axis, range: span, step }) = unless_all(item, parse_sections)? else {
             *clip = Default::default();
             continue;
         };
@@ -238,7 +238,7 @@ pub fn parse_clips(text: &str, clip: &mut [Span; 3]) -> Result<()> {
 /// Replaces the layers of the axes that `text` names. An item "none" clears all three.
 pub fn parse_layers(text: &str, layers: &mut [Option<i32>; 3]) -> Result<()> {
     for item in text.split(',').map(str::trim).filter(|item| !item.is_empty()) {
-        let Some(Sections { axis, span, .. }) = optional(item, parse_sections)? else {
+        let Some(SectionRange { axis, range: span, .. }) = optional(item, parse_sections)? else {
             *layers = [None; 3];
             continue;
         };

@@ -7,7 +7,8 @@ impl Scene {
         let (mut oldest, figure) = (Self::default(), &self.figure);
         oldest.style.cues = false;
         let is_new_and_used = |setting: &Setting| {
-            setting.key.is_new() && (setting.write)(self).is_some_and(|value| Some(value) != (setting.write)(&oldest))
+            setting.key.is_from_version_2()
+                && (setting.write)(self).is_some_and(|value| Some(value) != (setting.write)(&oldest))
         };
         let is_in_points = |length| matches!(length, Some(Length::Physical(_, Unit::Point)));
         SETTINGS.iter().any(is_new_and_used)
@@ -23,9 +24,9 @@ impl Scene {
     /// Version 1 has no `auto`: it holds the colour that was used, whether the user chose it or not. One that `auto` would
     /// give is taken as not chosen. Its paths have the colour of its walls.
     pub(super) fn wall_color_of_version_1(&self) -> Option<Rgb> {
-        let usual = Style::usual_wall_color(&self.recipe);
+        let usual = Style::default_wall_color(&self.recipe);
         let is_slice = self.is_slice();
-        let automatic = if is_slice { self.figure.background.ink() } else { usual };
+        let automatic = if is_slice { self.figure.background.foreground() } else { usual };
         // A slice took the usual colour for a choice only if entombed had saved it.
         let is_unchosen = |color: &Rgb| *color == usual && !(is_slice && self.camera.eye.is_some());
         let used = self.style.wall_color.filter(|color| !is_unchosen(color)).unwrap_or(automatic);

@@ -2,13 +2,13 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Kept, Projection, Scene};
+use super::{ClipRegion, Projection, Scene};
 use crate::analysis::traverse_cells;
 use crate::maze::Cell;
 
 /// A camera, fitted to a picture. Pixel coordinates start at the top left corner of the picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct View {
+pub struct ViewTransform {
     /// Where the central ray starts: the eye, or for an orthographic view, whose rays have no start, the target.
     pub origin: DVec3,
     pub right: DVec3,
@@ -20,14 +20,14 @@ pub struct View {
     /// The width of a pixel in cells; in perspective, at a depth of one cell.
     pub pixel_size: f64,
     /// The top left corner and the size of the figure, which a window shows with more around it.
-    pub frame: [DVec2; 2],
+    pub figure_rect: [DVec2; 2],
     /// The first and the last corner of the part of the figure that the maze may fill.
-    pub stage: [DVec2; 2],
+    pub viewport: [DVec2; 2],
     /// The height of lettering. All line weights follow it, so that a figure looks the same at every size.
     pub text_size: f64,
 }
 
-impl View {
+impl ViewTransform {
     /// In perspective, nothing nearer than this is drawn.
     pub const NEAR: f64 = 0.02;
 
@@ -44,7 +44,7 @@ impl View {
     }
 
     fn with_frame(scene: &Scene, size: DVec2, frame: DVec2) -> Self {
-        let (corner, stage) = ((size - frame) / 2.0, scene.stage(frame));
+        let (corner, stage) = ((size - frame) / 2.0, scene.viewport_size(frame));
         let pose = scene.pose();
         let [right, up, forward] = pose.axes();
         let is_perspective = scene.camera.projection == Projection::Perspective;
@@ -57,8 +57,8 @@ impl View {
             is_perspective,
             centre: corner + stage / 2.0,
             pixel_size: 2.0 * depth * scene.camera.tan_half_fov() / stage.y,
-            frame: [corner, frame],
-            stage: [corner, corner + stage],
+            figure_rect: [corner, frame],
+            viewport: [corner, corner + stage],
             text_size: scene.figure.text_size(frame),
         }
     }
@@ -76,19 +76,19 @@ impl View {
 
     /// The same view in a picture with `factor` times as many pixels a side.
     pub fn scaled(self, factor: f64) -> Self {
-        let [frame, stage] = [self.frame, self.stage].map(|vectors| vectors.map(|vector| vector * factor));
+        let [frame, stage] = [self.figure_rect, self.viewport].map(|vectors| vectors.map(|vector| vector * factor));
         Self {
             centre: self.centre * factor,
-            frame,
-            stage,
+            figure_rect: frame,
+            viewport: stage,
             pixel_size: self.pixel_size / factor,
             text_size: self.text_size * factor,
             ..self
         }
     }
 
-    pub fn is_on_stage(&self, pixel: DVec2) -> bool {
-        pixel.cmpge(self.stage[0]).all() && pixel.cmple(self.stage[1]).all()
+    pub fn is_in_viewport(&self, pixel: DVec2) -> bool {
+        pixel.cmpge(self.viewport[0]).all() && pixel.cmple(self.viewport[1]).all()
     }
 
     /// The origin and the direction of the ray through a pixel. A step of the direction goes one cell deeper.
@@ -108,7 +108,7 @@ impl View {
     }
 
     /// The cells of the kept box that a pixel's ray crosses, each with the depth at which the ray enters it.
-    pub fn cells_behind(&self, pixel: DVec2, kept: &Kept) -> impl Iterator<Item = (Cell, f64)> {
+    pub fn cells_behind(&self, pixel: DVec2, kept: &ClipRegion) -> impl Iterator<Item = (Cell, f64)> {
         let (origin, direction) = self.ray(pixel);
         traverse_cells(origin.into(), direction.into(), self.ray_start(), [kept.low, kept.high])
     }
@@ -123,8 +123,9 @@ impl View {
     }
 
     /// Whether cells are so small that samples on a grid would make a moiré with them.
-    pub fn scatters(&self, scene: &Scene) -> bool {
-        let (kept, is_inside) = (scene.kept(), self.is_perspective && scene.kept().distance_to(self.origin) == 0.0);
+    pub fn needs_jitter(&self, scene: &Scene) -> bool {
+        let (kept, is_inside) =
+            (scene.clip_region(), self.is_perspective && scene.clip_region().distance_to(self.origin) == 0.0);
         !is_inside && self.pixels_per_cell(scene.centre()) < if kept.is_thin() { 4.0 } else { 1.5 }
     }
 
@@ -132,7 +133,7 @@ impl View {
     pub fn samples(&self, scene: &Scene) -> u32 {
         let usual = scene.figure.samples;
         let more = (2.0 * f64::from(usual) / self.pixels_per_cell(scene.centre()).sqrt()).ceil().min(12.0) as u32;
-        if scene.kept().is_thin() && self.scatters(scene) { more } else { usual }
+        if scene.clip_region().is_thin() && self.needs_jitter(scene) { more } else { usual }
     }
 
     /// The pixel that shows a point, unless the point is behind the eye.
@@ -144,30 +145,34 @@ impl View {
 
     /// The part of a convex polygon that is on the stage, in pixels.
     pub fn project_polygon(&self, corners: &[DVec3]) -> Vec<DVec2> {
-        let ahead = clipped(corners, |corner| self.depth(corner) - self.ray_start() - 1e-6);
+        let ahead = clip_polygon(corners, |corner| self.depth(corner) - self.ray_start() - 1e-6);
         self.crop(ahead.into_iter().filter_map(|corner| self.project(corner)).collect())
     }
 
     /// The part of a convex polygon of pixels that is on the stage.
     pub fn crop(&self, mut outline: Vec<DVec2>) -> Vec<DVec2> {
-        if !outline.iter().all(|&pixel| self.is_on_stage(pixel)) {
+        if !outline.iter().all(|&pixel| self.is_in_viewport(pixel)) {
             for axis in 0..2 {
-                outline = clipped(&outline, |pixel| pixel[axis] - self.stage[0][axis]);
-                outline = clipped(&outline, |pixel| self.stage[1][axis] - pixel[axis]);
+                outline = clip_polygon(&outline, |pixel| pixel[axis] - self.viewport[0][axis]);
+                outline = clip_polygon(&outline, |pixel| self.viewport[1][axis] - pixel[axis]);
             }
         }
         outline
     }
 
     /// How bright the light at the eye is. It comes on over the last few cells before the maze.
-    pub fn lamp(&self, scene: &Scene) -> f64 {
+    pub fn headlight(&self, scene: &Scene) -> f64 {
         const FADE_CELLS: f64 = 4.0;
-        if self.is_perspective { (1.0 - scene.kept().distance_to(self.origin) / FADE_CELLS).max(0.0) } else { 0.0 }
+        if self.is_perspective {
+            (1.0 - scene.clip_region().distance_to(self.origin) / FADE_CELLS).max(0.0)
+        } else {
+            0.0
+        }
     }
 
     /// The part of a line that is in front of the eye and near the picture, in pixels.
     pub fn project_line(&self, [from, to]: [DVec3; 2]) -> Option<[DVec2; 2]> {
-        let reach = 2.0 * (self.frame[0] + self.frame[1]).max_element() * self.pixel_size;
+        let reach = 2.0 * (self.figure_rect[0] + self.figure_rect[1]).max_element() * self.pixel_size;
         let slack = |point: DVec3| {
             let (relative, depth) = (point - self.origin, self.depth(point));
             let limit = reach * if self.is_perspective { depth } else { 1.0 };
@@ -189,7 +194,7 @@ impl View {
 }
 
 /// The part of a convex polygon where `slack`, which is linear, is not negative.
-pub fn clipped<P>(polygon: &[P], slack: impl Fn(P) -> f64) -> Vec<P>
+pub fn clip_polygon<P>(polygon: &[P], slack: impl Fn(P) -> f64) -> Vec<P>
 where
     P: Copy + std::ops::Add<Output = P> + std::ops::Mul<f64, Output = P>,
 {

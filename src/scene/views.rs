@@ -1,6 +1,6 @@
 //! A scene's named views.
 
-use super::{NamedView, Scene, Slices, view_name};
+use super::{NamedView, Scene, SliceSettings, view_name};
 use crate::error::{Result, invalid, quoted};
 
 impl Scene {
@@ -9,8 +9,8 @@ impl Scene {
         NamedView { name: view_name(name), camera: self.camera, cut: self.cut }
     }
 
-    pub fn seen_from(&self, view: &NamedView) -> Self {
-        Self { camera: view.camera, cut: view.cut, slices: Slices::default(), ..self.clone() }
+    pub fn with_view(&self, view: &NamedView) -> Self {
+        Self { camera: view.camera, cut: view.cut, slices: SliceSettings::default(), ..self.clone() }
     }
 
     /// The view of this name, in any letter case unless that matters.

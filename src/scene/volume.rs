@@ -98,7 +98,7 @@ impl Scene {
     }
 }
 
-pub fn read_given(
+pub fn read_volume_section(
     document: &Document,
     section: &Field<'_>,
     folder: &Path,
@@ -109,16 +109,17 @@ pub fn read_given(
         .value
         .get_ref()
         .as_table()
-        .ok_or_else(|| document.fault(section.start, "write [volume], with a path beneath"))?;
+        .ok_or_else(|| document.error_at(section.start, "write [volume], with a path beneath"))?;
     let mut texts = [const { None }; 6];
     for field in document.fields(table)? {
         let unknown = || {
-            document.fault(field.start, format!("unknown key {}; [volume] has {}", quoted(&field.key), KEYS.join(", ")))
+            document
+                .error_at(field.start, format!("unknown key {}; [volume] has {}", quoted(&field.key), KEYS.join(", ")))
         };
         let value = field.value.get_ref();
         let text = value.as_str().map_or_else(|| value_text(value), |text| Ok(text.into()));
         texts[KEYS.iter().position(|&key| key == field.key).ok_or_else(unknown)?] =
-            Some(text.map_err(|error| document.fault(field.start, error))?);
+            Some(text.map_err(|error| document.error_at(field.start, error))?);
     }
     let read = |[name, size, cells, path, threshold, checksum]: [Option<String>; 6]| {
         let mut given = match (path, cells.zip(size)) {
@@ -143,5 +144,5 @@ pub fn read_given(
             name.map_or(given.origin.name, |name| name.replace(char::is_control, " ").chars().take(255).collect());
         Ok(given)
     };
-    read(texts).map_err(|error| document.fault(section.start, error))
+    read(texts).map_err(|error| document.error_at(section.start, error))
 }

@@ -16,7 +16,7 @@ use crate::analysis::search;
 use crate::maze::Recipe;
 use crate::named::Named;
 use crate::scene::{
-    Camera, ConflictMode, Figure, Height, Key, Scene, Style, doubt, note_on_seeds, parse_seeds, view_name,
+    Camera, ConflictMode, Figure, Height, Key, Scene, Style, note_on_seeds, parse_seeds, setting_warning, view_name,
 };
 
 /// The state as panels get it: free to read, and changed only by actions.
@@ -163,11 +163,11 @@ impl Explorer {
 
 fn type_setting(state: &mut State, key: Key, text: &str) -> Result<()> {
     let typed = |scene: &Scene| scene.apply(&[(key, text)]).map_err(|refusal| refusal.error);
-    if key.makes_maze() {
+    if key.affects_maze() {
         return state.remake(typed(state.wanted())?);
     }
     state.scene = typed(&state.scene)?;
-    doubt(key, text).into_iter().for_each(|note| state.say(format!("Note: {note}")));
+    setting_warning(key, text).into_iter().for_each(|note| state.say(format!("Note: {note}")));
     if key == Key::Height && state.scene.figure.height == Height::Fit {
         state.jump(|state| state.scene.fill_frame());
     }
@@ -188,7 +188,7 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
             type_setting(state, Key::Seed, "random")?;
         }
         Action::SearchSeeds(text) => {
-            let (seeds, engine) = (parse_seeds(&text)?, state.scene.generator.engine());
+            let (seeds, engine) = (parse_seeds(&text)?, state.scene.generator.cpu_backend());
             if let Some(note) = note_on_seeds(&text) {
                 state.say(note);
             }
@@ -204,7 +204,7 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
 
         Action::Look(preset) => state.look(preset),
         Action::FillFrame => {
-            state.jump(|State { scene, .. }| scene.camera.place(scene.framing(&[scene.pose().forward()])))
+            state.jump(|State { scene, .. }| scene.camera.place(scene.framing_pose(&[scene.pose().forward()])))
         }
         Action::SetCamera(camera) => state.scene.camera = camera,
         Action::Orbit(points) => state.steer(|pose| flight::orbit(pose, points * flight::RADIANS_PER_POINT)),

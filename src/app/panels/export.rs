@@ -9,7 +9,7 @@ use super::widgets::{
 };
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::{Saved, Saving};
-use crate::export::{expanded, format_of};
+use crate::export::{expand_home, format_of};
 use crate::named::Named;
 use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MOST_SAMPLES, Unit, parse_number};
 
@@ -133,7 +133,7 @@ fn show_file(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     row(ui, "File", |ui, label| {
         ui.add(egui::TextEdit::singleline(&mut form.path).desired_width(f32::INFINITY)).labelled_by(label)
     });
-    let typed = explorer.exports.folder.join(expanded(form.path.trim().trim_matches('"').into()));
+    let typed = explorer.exports.folder.join(expand_home(form.path.trim().trim_matches('"').into()));
     let is_array = typed.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npy"));
     if is_array {
         row(ui, "Threshold", |ui, label| {

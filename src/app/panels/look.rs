@@ -15,7 +15,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
         choice(ui, "Solid", Key::Show, &mut style.show);
         choice(ui, "Conflicts", Key::Conflicts, &mut style.conflicts);
         if style.conflicts == ConflictMode::Xray {
-            let depth = Slider::new(&mut style.xray_depth, 1.0..=Style::DEEPEST_XRAY);
+            let depth = Slider::new(&mut style.xray_depth, 1.0..=Style::MAX_XRAY_DEPTH);
             slider(ui, "X-ray depth", depth.logarithmic(true).max_decimals(1));
         }
     });

@@ -61,7 +61,7 @@ pub fn swatch(ui: &mut Ui, fill: Rgb, label: &str) {
 }
 
 fn setting_text(explorer: &Explorer, key: Key) -> String {
-    if key.makes_maze() { explorer.wanted() } else { &explorer.scene }.setting_text(key)
+    if key.affects_maze() { explorer.wanted() } else { &explorer.scene }.setting_text(key)
 }
 
 fn explained(response: Response, key: Key) -> Response {
@@ -120,8 +120,9 @@ pub fn field(ui: &mut Ui, explorer: &mut Explorer, label: &str, key: Key) {
 /// A colour picker, and the colour as text.
 pub fn color_field(ui: &mut Ui, explorer: &mut Explorer, label: &str, key: Key) {
     field_after(ui, explorer, label, key, |ui, explorer| {
-        let automatic = if key == Key::TextColor { explorer.scene.figure.ink() } else { explorer.scene.solid_color() };
-        let mut color = Background::parse(&setting_text(explorer, key)).map_or(automatic, Background::paper);
+        let automatic =
+            if key == Key::TextColor { explorer.scene.figure.foreground() } else { explorer.scene.solid_color() };
+        let mut color = Background::parse(&setting_text(explorer, key)).map_or(automatic, Background::opaque_color);
         if ui.color_edit_button_srgb(&mut color.0).changed() {
             explorer.run(Action::Type(key, color.to_string()));
         }

@@ -7,7 +7,7 @@ use crate::analysis::{nearest_free, slide_along_walls};
 use crate::app::values::flight::{self, RADIANS_PER_POINT};
 use crate::app::values::{Glide, Playback, Preview};
 use crate::maze::Cell;
-use crate::scene::{Figure, Height, Length, Motion, Pose, Preset, Projection, Scene, centre_of, eased};
+use crate::scene::{Figure, Height, Length, Motion, Pose, Preset, Projection, Scene, centre_of, ease_in_out};
 
 const GLIDE_SECS: f64 = 0.5;
 
@@ -19,7 +19,8 @@ impl State {
         }
         let mut scene = self.scene.clone();
         if let Some(Glide { from, share }) = &self.glide {
-            scene.camera = from.towards(&scene.camera, if scene.camera.is_placed() { eased(*share) } else { 0.0 });
+            scene.camera =
+                from.interpolate(&scene.camera, if scene.camera.is_placed() { ease_in_out(*share) } else { 0.0 });
         }
         scene
     }
@@ -73,8 +74,8 @@ impl State {
     /// The cells that stop the eye, if any do. An orthographic view has no eye to stop.
     fn obstacles(&self) -> Option<impl Fn(Cell) -> bool + use<>> {
         let are_solid = self.flight.handling.has_solid_walls && self.scene.camera.projection == Projection::Perspective;
-        let (maze, scene, kept) = (self.maze().filter(|_| are_solid)?, self.scene.clone(), self.scene.kept());
-        Some(move |cell| kept.contains(cell) && scene.is_material(&maze, cell))
+        let (maze, scene, kept) = (self.maze().filter(|_| are_solid)?, self.scene.clone(), self.scene.clip_region());
+        Some(move |cell| kept.contains(cell) && scene.is_shown_solid(&maze, cell))
     }
 
     /// Moves the camera as far as solid walls let it. If the eye is held up, so is the target, unless that was to stay.
@@ -118,8 +119,9 @@ impl State {
 
     pub(super) fn extend_trail(&mut self) {
         let (shown, is_jumping) = (self.shown(), self.glide.is_some());
-        let is_inside =
-            |eye: &DVec3| shown.camera.projection == Projection::Perspective && shown.kept().distance_to(*eye) == 0.0;
+        let is_inside = |eye: &DVec3| {
+            shown.camera.projection == Projection::Perspective && shown.clip_region().distance_to(*eye) == 0.0
+        };
         self.trail.follow(Some(shown.pose().eye).filter(|eye| is_inside(eye) && !is_jumping));
     }
 

@@ -6,7 +6,7 @@ use super::State;
 use crate::analysis::find_route;
 use crate::app::values::{Job, Preview, Tab};
 use crate::error::quoted;
-use crate::scene::{Film, Motion, NamedView};
+use crate::scene::{Motion, NamedView, Timeline};
 
 impl State {
     pub fn keep_view(&mut self) -> Result<()> {
@@ -27,7 +27,7 @@ impl State {
     pub fn go_to_view(&mut self, index: usize) -> Result<()> {
         let view = self.view_at(index)?.clone();
         self.playback = None;
-        self.jump(|state| state.scene = state.scene.seen_from(&view));
+        self.jump(|state| state.scene = state.scene.with_view(&view));
         Ok(())
     }
 
@@ -38,7 +38,7 @@ impl State {
         self.preview = Some(Preview::Preparing(Job::start(&self.waker, move |progress| {
             let route =
                 scene.style.route.map(|ends| find_route(&maze, ends, progress)).transpose()?.unwrap_or_default();
-            Ok((Film::new(motion, &scene, &maze, &route, progress)?, route))
+            Ok((Timeline::new(motion, &scene, &maze, &route, progress)?, route))
         })));
         self.playback = None;
         self.flight.stop();

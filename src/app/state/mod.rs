@@ -25,7 +25,7 @@ use crate::analysis::BestSeed;
 use crate::maze::{Cell, Maze, Recipe};
 use crate::progress::Progress;
 use crate::render::{Gpu, GpuMaze};
-use crate::scene::{Opened, Scene};
+use crate::scene::{OpenedFile, Scene};
 
 /// A maze that is being made. Only when it is ready does the scene change.
 struct Request {
@@ -48,7 +48,7 @@ pub struct State {
     pub search: Option<Job<BestSeed>>,
     pub exports: Exports,
     /// The last scene has no path.
-    opening: Option<(Option<PathBuf>, Job<Opened>)>,
+    opening: Option<(Option<PathBuf>, Job<OpenedFile>)>,
     /// Files that were opened or saved, the latest first.
     pub recent: Vec<PathBuf>,
     /// From the last time that the window was open. It is text, since it may name a volume that is slow to read, or gone.
@@ -177,7 +177,7 @@ impl State {
 
     pub fn set_recipe(&mut self, recipe: Recipe) -> Result<()> {
         let mut scene = self.wanted().clone();
-        scene.adopt(recipe);
+        scene.set_recipe(recipe);
         self.remake(scene)
     }
 
@@ -268,7 +268,7 @@ impl State {
             }
             self.scene = scene;
         } else {
-            self.scene.adopt(scene.recipe);
+            self.scene.set_recipe(scene.recipe);
             self.scene.generator = scene.generator;
         }
     }

@@ -92,7 +92,7 @@ impl MazeOnScreen {
         } else {
             let ((gpu, plain), maze) = (on_gpu(), maze.clone());
             self.highlighted.update(waker, highlights.clone(), move |progress| {
-                plain.with(&gpu, &highlights, Some(&maze), progress)
+                plain.with_highlights(&gpu, &highlights, Some(&maze), progress)
             })?;
         }
         let (counted, contexts) = (maze.clone(), scene.style.conflict_contexts.clone());

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use super::State;
 use crate::app::values::Job;
 use crate::progress::Progress;
-use crate::scene::{Figure, Opened, RULE_FILE_HINT, Scene, load_rules};
+use crate::scene::{Figure, OpenedFile, RULE_FILE_HINT, Scene, load_rules};
 
 /// What is read within this time opens at once, with no progress bar.
 const MOMENT: Duration = Duration::from_millis(50);
@@ -24,14 +24,14 @@ impl State {
         let text = self.last_scene.clone().context("there is no last scene")?;
         self.start_opening(None, move |progress| {
             let scene = Scene::from_toml_in(&text, Path::new(""), progress).context("cannot reopen the last scene")?;
-            Ok(Opened { scene, is_volume: false, notes: Vec::new() })
+            Ok(OpenedFile { scene, is_volume: false, warnings: Vec::new() })
         })
     }
 
     fn start_opening(
         &mut self,
         path: Option<PathBuf>,
-        read: impl FnOnce(&Progress) -> Result<Opened> + Send + 'static,
+        read: impl FnOnce(&Progress) -> Result<OpenedFile> + Send + 'static,
     ) -> Result<()> {
         self.opening = Some((path, Job::start(&self.waker, read)));
         self.receive_opened(MOMENT)
@@ -45,10 +45,10 @@ impl State {
         }
     }
 
-    fn take_opened(&mut self, path: &Path, opened: Result<Opened>) -> Result<()> {
+    fn take_opened(&mut self, path: &Path, opened: Result<OpenedFile>) -> Result<()> {
         let mut message = format!("Opened {}", path.display());
         match opened {
-            Ok(Opened { mut scene, is_volume, notes }) => {
+            Ok(OpenedFile { mut scene, is_volume, warnings: notes }) => {
                 if is_volume {
                     scene.figure = Figure { sections_at: [None; 3], ..self.scene.figure.clone() };
                 }

@@ -3,7 +3,7 @@
 use super::State;
 use crate::app::values::slicer::{Slice, SliceKind};
 use crate::app::values::{Playback, Preview};
-use crate::scene::{Flyway, Projection};
+use crate::scene::{FlightPath, Projection};
 
 const SWEEP_SECS: f64 = 8.0;
 const GROWTH_SECS: f64 = 12.0;
@@ -26,7 +26,7 @@ impl State {
             return;
         }
         self.glide = None;
-        let way = Flyway::new(self.route(), &self.scene.kept(), 2).into();
+        let way = FlightPath::new(self.route(), &self.scene.clip_region(), 2).into();
         (self.scene.camera.projection, self.scene.camera.fov) = (Projection::Perspective, Some(80.0));
         (self.scene.style.select, self.playback) = (None, Some(Playback::Autopilot { way, travelled: 0.0 }));
         self.say("Flying the route. Esc or any movement takes over");

@@ -12,8 +12,8 @@ use crate::export::{
 use crate::maze::ImportedVolume;
 use crate::named::Named;
 use crate::progress::Progress;
-use crate::render::{Painter, PreparedScene};
-use crate::scene::{Cut, Pose, Scene, Slices, rule_file_text};
+use crate::render::{GpuRenderer, PreparedScene};
+use crate::scene::{Cut, Pose, Scene, SliceSettings, rule_file_text};
 
 /// One argument of a command line, quoted so that the shell passes it on unchanged.
 fn shell_word(word: &str) -> String {
@@ -71,7 +71,7 @@ impl State {
             Saving::Section(cut, slices, format) => self.save_section(*cut, slices.clone(), *format)?,
             Saving::Explanation(format) => {
                 let (mut scene, maze) = (self.scene_to_save()?, self.maze().context("there is no maze to save yet")?);
-                scene.flatten_figure();
+                scene.reset_figure_for_2d();
                 let output = Output::numbered(folder, "entombed-why", format.name())?;
                 self.export(move |progress| save_explanation(output, &scene, &maze, progress))
             }
@@ -147,7 +147,7 @@ impl State {
         if format.is_figure() {
             return Ok(self.export(move |progress| {
                 let prepared = PreparedScene::from_parts(&gpu, &scene, &gpu_maze, Some(on_cpu(progress)?), progress)?;
-                save_figure(output, &mut Painter::beside_window(&gpu), &prepared, progress).map(|saved| saved.path)
+                save_figure(output, &mut GpuRenderer::for_window(&gpu), &prepared, progress).map(|saved| saved.path)
             }));
         }
         if Saved::FILMS.iter().any(|&(film, _)| film == format) {
@@ -155,14 +155,14 @@ impl State {
             return Ok(self.export(move |progress| {
                 let file = AnimationFile::single(output, animation, &scene)?;
                 let prepared = PreparedScene::from_parts(&gpu, &scene, &gpu_maze, Some(on_cpu(progress)?), progress)?;
-                file.save(&mut Painter::beside_window(&gpu), &prepared, progress)
+                file.save(&mut GpuRenderer::for_window(&gpu), &prepared, progress)
             }));
         }
         let file = DataFile::new(output, None, &scene)?;
         Ok(self.export(move |progress| file.save(&scene, &*on_cpu(progress)?, progress)))
     }
 
-    fn save_section(&self, cut: Cut, slices: Slices, format: FigureFormat) -> Result<Job<Written>> {
+    fn save_section(&self, cut: Cut, slices: SliceSettings, format: FigureFormat) -> Result<Job<Written>> {
         let (maze, route) = (self.maze().context("there is no maze to save yet")?, self.route().to_vec());
         let mut scene = Scene { cut, slices, ..self.scene_to_save()?.into_slice() };
         scene.style.wall_color = None;

@@ -26,7 +26,7 @@ impl State {
         let slices = [0, 1, 2].map(|axis| self.slicer.slice(scene, axis));
         let (eye, selected) = (self.shown().pose().eye, scene.style.select);
         let leads = |eye: &DVec3| {
-            follows_camera || selected.is_none() && scene.kept().distance_to(*eye) == 0.0 && self.glide.is_none()
+            follows_camera || selected.is_none() && scene.clip_region().distance_to(*eye) == 0.0 && self.glide.is_none()
         };
         self.crosshair.follow(Leads {
             extent: scene.extent(),

@@ -6,7 +6,7 @@ use super::State;
 use crate::analysis::conflict_after;
 use crate::app::values::{Job, Tab};
 use crate::maze::Cell;
-use crate::scene::{ConflictMode, Pose, Scene, Span, centre_of};
+use crate::scene::{ConflictMode, LayerRange, Pose, Scene, centre_of};
 
 impl State {
     /// Takes a clicked cell: as an end of a route if one is being picked, and else into the inspector.
@@ -51,7 +51,7 @@ impl State {
     fn go_to_conflict(&mut self, cell: Cell) {
         // Cut down to the conflict's layer and look in from above, so that nothing is in the way.
         self.clear_cuts();
-        self.scene.cut.clip[2] = Span { start: cell[2], end: None };
+        self.scene.cut.clip[2] = LayerRange { start: cell[2], end: None };
         let backward =
             if self.scene.recipe.is_2d() { DVec3::new(0.0, 0.3, -1.0) } else { DVec3::new(0.3, 0.72, -0.85) };
         self.jump(|Self { scene: Scene { camera, .. }, .. }| {

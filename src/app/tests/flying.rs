@@ -128,8 +128,11 @@ fn solid_walls_hold_however_the_eye_is_moved_and_whatever_is_solid() {
             });
             let (scene, eye) = (&user.state().scene, user.state().scene.pose().eye);
             let cell = eye.floor().as_ivec3().to_array();
-            assert!(!(scene.kept().contains(cell) && scene.is_material(&maze, cell)), "{show} {step}: {pose:?}");
-            passes_walls |= scene.kept().contains(cell) && maze.is_wall(cell);
+            assert!(
+                !(scene.clip_region().contains(cell) && scene.is_shown_solid(&maze, cell)),
+                "{show} {step}: {pose:?}"
+            );
+            passes_walls |= scene.clip_region().contains(cell) && maze.is_wall(cell);
         }
         assert_eq!(passes_walls, show != "walls");
     }

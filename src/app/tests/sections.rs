@@ -4,7 +4,7 @@ use egui::{Key, Modifiers, Pos2, Rect, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::User;
-use crate::drawing::Oblique;
+use crate::drawing::ObliquePlane;
 use crate::scene::Scene;
 
 impl User {
@@ -86,7 +86,7 @@ fn an_oblique_plane_has_a_section_in_which_a_click_selects() {
     assert_eq!(user.setting("select"), "7,7,7");
     user.click(&["Save: oblique", "as .png"]);
     let saved = Scene::load(&user.folder.path().join("entombed-section-001.png")).unwrap();
-    assert_eq!(saved.oblique(), Some(Oblique::new([1.0, 2.0, -1.0, 15.0])));
+    assert_eq!(saved.oblique(), Some(ObliquePlane::new([1.0, 2.0, -1.0, 15.0])));
     user.press(Key::Num0);
     assert_eq!(user.place("oblique section"), None);
 }

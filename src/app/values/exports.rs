@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::export::{FigureFormat, Written};
 use crate::named::named_enum;
 use crate::progress::Progress;
-use crate::scene::{Cut, Slices};
+use crate::scene::{Cut, SliceSettings};
 
 named_enum! {
     /// All that "Save as" can write.
@@ -41,7 +41,7 @@ pub enum Saving {
     Numbered(Saved),
     As(PathBuf),
     /// The cuts are those of the slice.
-    Section(Cut, Slices, FigureFormat),
+    Section(Cut, SliceSettings, FigureFormat),
     Explanation(FigureFormat),
     Rules,
 }

@@ -2,7 +2,7 @@
 
 use super::Job;
 use crate::maze::Cell;
-use crate::scene::{Animation, Film, Height, Length, Motion, Scene};
+use crate::scene::{Animation, Height, Length, Motion, Scene, Timeline};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FilmPlan {
@@ -44,8 +44,8 @@ impl FilmPlan {
 
 /// A film that plays in the view, and leaves the scene as it is.
 pub enum Preview {
-    Preparing(Job<(Film, Vec<Cell>)>),
-    Playing { film: Box<Film>, route: Vec<Cell>, share: f64 },
+    Preparing(Job<(Timeline, Vec<Cell>)>),
+    Playing { film: Box<Timeline>, route: Vec<Cell>, share: f64 },
 }
 
 impl Preview {

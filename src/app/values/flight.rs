@@ -61,7 +61,7 @@ impl Flight {
     ) {
         const STEPS_PER_SECOND: f64 = 480.0;
         const INERTIA_SECS: f64 = 0.07;
-        let (mut pose, kept) = (scene.pose(), scene.kept());
+        let (mut pose, kept) = (scene.pose(), scene.clip_region());
         let [right, up, forward] = pose.axes();
         let longest_side = scene.extent().into_iter().max().map_or(1.0, f64::from);
         let indoor_speed = (3.0 * (longest_side / 32.0).powf(0.3)).min(0.2 * longest_side);

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::{Arrangement, FilmPlan, Keycaps, Section};
 use crate::named::named_enum;
-use crate::scene::{Motion, Scene, View};
+use crate::scene::{Motion, Scene, ViewTransform};
 
 named_enum! {
     pub enum Tab {
@@ -82,12 +82,12 @@ impl Layout {
     }
 
     /// The view of a scene in a picture of this size.
-    pub fn view(&self, scene: &Scene, size: DVec2) -> View {
+    pub fn view(&self, scene: &Scene, size: DVec2) -> ViewTransform {
         if self.fits_figure() {
-            return View::new(scene, size);
+            return ViewTransform::new(scene, size);
         }
         let mut bare = scene.clone();
         bare.figure.annotate = Default::default();
-        View::filling_height(&bare, size)
+        ViewTransform::filling_height(&bare, size)
     }
 }

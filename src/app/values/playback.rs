@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::scene::{Camera, Flyway};
+use crate::scene::{Camera, FlightPath};
 
 /// The camera on its way to where the scene already has it.
 pub struct Glide {
@@ -21,7 +21,7 @@ pub enum Playback {
         share: f64,
     },
     Autopilot {
-        way: Arc<Flyway>,
+        way: Arc<FlightPath>,
         travelled: f64,
     },
 }

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::scene::{Scene, Span};
+use crate::scene::{LayerRange, Scene};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SliceKind {
@@ -42,7 +42,7 @@ pub struct Slicer {
     /// The axis that was last sliced.
     active: Option<usize>,
     /// What each span was made from. A slab at the maze's end looks like a half, and only this tells them apart.
-    made: [Option<(Span, Slice)>; 3],
+    made: [Option<(LayerRange, Slice)>; 3],
 }
 
 impl Slicer {
@@ -65,10 +65,10 @@ impl Slicer {
         let length = scene.extent()[axis];
         slice.position = slice.position.clamp(0, slice.last_position(length));
         scene.cut.clip[axis] = match slice.kind {
-            SliceKind::Off => Span::default(),
-            SliceKind::From => Span { start: slice.position, end: None },
-            SliceKind::UpTo => Span::between(0, slice.position + 1, length),
-            SliceKind::Slab(thickness) => Span::between(slice.position, slice.position + thickness, length),
+            SliceKind::Off => LayerRange::default(),
+            SliceKind::From => LayerRange { start: slice.position, end: None },
+            SliceKind::UpTo => LayerRange::between(0, slice.position + 1, length),
+            SliceKind::Slab(thickness) => LayerRange::between(slice.position, slice.position + thickness, length),
         };
         (self.made[axis], self.active) = (Some((scene.cut.clip[axis], slice)), Some(axis));
     }

@@ -11,8 +11,8 @@ use super::quality::{Budget, COARSEST, density};
 use crate::app::values::Waker;
 use crate::error::Error;
 use crate::progress::Progress;
-use crate::render::{Gpu, GpuMaze, Mode, Painter, Target, Tile};
-use crate::scene::{Renderer, Scene, View};
+use crate::render::{Gpu, GpuMaze, GpuRenderer, RenderMode, RenderTarget, Tile};
+use crate::scene::{Renderer, Scene, ViewTransform};
 
 const REST: Duration = Duration::from_millis(180);
 
@@ -22,7 +22,7 @@ pub struct Content {
     pub scene: Scene,
     pub gpu_maze: GpuMaze,
     /// In points, as is the size.
-    pub view: View,
+    pub view: ViewTransform,
     pub size: DVec2,
     pub pixels_per_point: f64,
     pub retries: u32,
@@ -37,16 +37,16 @@ pub struct Order {
 
 pub struct Picture {
     pub content: Arc<Content>,
-    pub target: Target,
+    pub target: RenderTarget,
     pub texels_per_point: f64,
 }
 
 pub struct Artist {
-    painter: Painter,
+    painter: GpuRenderer,
     frames_gpu: Gpu,
     budget: Budget,
     /// The seconds for one sample, and the mode that they were measured in.
-    cost: Option<(Mode, f64)>,
+    cost: Option<(RenderMode, f64)>,
     pictures: mpsc::Sender<Result<Picture>>,
     waker: Waker,
 }
@@ -60,7 +60,7 @@ impl Artist {
         waker: Waker,
     ) -> Self {
         Self {
-            painter: Painter::beside_window(gpu),
+            painter: GpuRenderer::for_window(gpu),
             frames_gpu: frames_gpu.clone(),
             budget,
             cost: None,
@@ -83,7 +83,7 @@ impl Artist {
                 (Err(_), _) => return,
             };
             if let Some(error) = outcome.err().filter(|error| error.downcast_ref() != Some(&Error::Cancelled)) {
-                self.painter = Painter::beside_window(&self.painter.gpu);
+                self.painter = GpuRenderer::for_window(&self.painter.gpu);
                 self.deliver(Err(error));
             }
         }
@@ -102,7 +102,7 @@ impl Artist {
         if scene.style.renderer == Renderer::Auto && self.painter.gpu.is_software() {
             scene.style.renderer = Renderer::Rays;
         }
-        let (mode, pixels) = (Mode::new(&scene, &content.gpu_maze), content.pixels());
+        let (mode, pixels) = (RenderMode::new(&scene, &content.gpu_maze), content.pixels());
         let cost = match self.cost {
             Some((timed, cost)) if timed == mode => cost,
             _ => self.measure(&scene, content, progress)?,
@@ -154,14 +154,14 @@ impl Artist {
         let (tile, view) =
             (Tile { origin: [0; 2], size, samples: density.max(1.0) as u32 }, content.view.scaled(texels_per_point));
         // The window may still be showing the last one.
-        let target = gpu.attempt(|| Ok(Target::new(&gpu, size)))?;
+        let target = gpu.catch_errors(|| Ok(RenderTarget::new(&gpu, size)))?;
         self.painter.draw(scene, &content.gpu_maze, &view, tile, &target, progress)?;
         Ok((Picture { content: content.clone(), target, texels_per_point }, start.elapsed().as_secs_f64()))
     }
 
     fn publish(&self, mut picture: Picture) -> Result<()> {
         if !self.frames_gpu.is_same_device(&self.painter.gpu) {
-            picture.target = picture.target.moved(&self.painter.gpu, &self.frames_gpu)?;
+            picture.target = picture.target.copy_to_device(&self.painter.gpu, &self.frames_gpu)?;
         }
         self.deliver(Ok(picture));
         Ok(())

@@ -11,7 +11,7 @@ use super::artist::{Artist, Content, Order, Picture};
 use super::quality::Budget;
 use crate::app::actions::Explorer;
 use crate::progress::Progress;
-use crate::render::{Gpu, Mode};
+use crate::render::{Gpu, RenderMode};
 use crate::scene::Background;
 
 pub struct Canvas {
@@ -59,7 +59,7 @@ impl Canvas {
         scene.views.clear();
         let view = explorer.layout.view(&scene, size);
         (scene.style.select, scene.style.route) = (None, None);
-        scene.figure.background = Background::Solid(scene.figure.background.paper());
+        scene.figure.background = Background::Solid(scene.figure.background.opaque_color());
         let content = Content { scene, gpu_maze, view, size, pixels_per_point, retries: explorer.picture_retries };
         let mut patience = Duration::ZERO;
         if self.ordered.as_deref() != Some(&content) {
@@ -77,7 +77,7 @@ impl Canvas {
 
     fn order(&mut self, content: Arc<Content>) {
         // A draft that is only a step behind is finished, or none would ever be seen in flight.
-        let mode = |content: &Content| Mode::new(&content.scene, &content.gpu_maze);
+        let mode = |content: &Content| RenderMode::new(&content.scene, &content.gpu_maze);
         if self.ordered.as_ref().is_some_and(|older| mode(older) != mode(&content)) {
             std::mem::take(&mut self.draft).cancel();
         }

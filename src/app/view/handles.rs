@@ -7,17 +7,17 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, paint, to_egui};
 use crate::app::values::slicer::{Slice, SliceKind};
 use crate::drawing::{Drawing, box_edges};
-use crate::scene::{AXIS_NAMES, View, palette};
+use crate::scene::{AXIS_NAMES, ViewTransform, palette};
 
 const RADIUS: f32 = 9.0;
 
-pub fn show(ui: &mut Ui, explorer: &mut Explorer, view: &View, area: Rect) {
+pub fn show(ui: &mut Ui, explorer: &mut Explorer, view: &ViewTransform, area: Rect) {
     for (axis, name) in AXIS_NAMES.into_iter().enumerate() {
         let slice = explorer.slicer.slice(&explorer.scene, axis);
         if slice.kind == SliceKind::Off {
             continue;
         }
-        let [mut low, mut high] = explorer.scene.kept().bounds();
+        let [mut low, mut high] = explorer.scene.clip_region().bounds();
         let face = if slice.kind == SliceKind::UpTo { high[axis] } else { low[axis] };
         (low[axis], high[axis]) = (face, face);
         let mut outline = Drawing::default();
@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, view: &View, area: Rect) {
 }
 
 /// A knob at `point` that slides along `direction`. Returns the whole cells that it has been dragged since it last did.
-fn handle(ui: &mut Ui, view: &View, area: Rect, label: &str, point: DVec3, direction: DVec3) -> Option<i32> {
+fn handle(ui: &mut Ui, view: &ViewTransform, area: Rect, label: &str, point: DVec3, direction: DVec3) -> Option<i32> {
     let pixel = view.project(point).filter(|pixel| pixel.is_finite())?;
     let centre = area.min + to_egui(pixel);
     let mut per_cell = view.project(point + direction).map_or(DVec2::ZERO, |ahead| ahead - pixel);

@@ -20,7 +20,8 @@ fn first_steps(keycaps: &Keycaps) -> String {
 }
 
 pub fn show(painter: &egui::Painter, explorer: &Explorer, area: Rect) {
-    let (paper, ink) = (explorer.scene.figure.background.paper(), color(explorer.scene.figure.background.ink()));
+    let (paper, ink) =
+        (explorer.scene.figure.background.opaque_color(), color(explorer.scene.figure.background.foreground()));
     let hint = match explorer.route_picks.as_deref() {
         Some([]) => "Click the start of the route, here or in a section",
         Some(_) => "Click the end of the route",

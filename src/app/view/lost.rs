@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 use super::sight::Sight;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, to_egui};
-use crate::scene::{Cut, Scene, Show, View, palette, pick};
+use crate::scene::{Cut, Scene, Show, ViewTransform, palette, pick};
 
 /// In points. A maze that spans less is as good as lost.
 const LEAST_SPAN: f64 = 12.0;
@@ -14,19 +14,19 @@ const PROBES_A_SIDE: u32 = 10;
 
 /// A point among the cells that the clips and the plane keep.
 fn middle(scene: &Scene) -> DVec3 {
-    let corners = Cut { grown: None, ..scene.cut }.kept(scene.extent()).corners();
+    let corners = Cut { grown: None, ..scene.cut }.clip_region(scene.extent()).corners();
     if corners.is_empty() { scene.centre() } else { corners.iter().sum::<DVec3>() / corners.len() as f64 }
 }
 
 /// Conflicts can be so few that every probe misses them, while they and their box fill the view.
-fn looks_into_box(scene: &Scene, view: &View, pixel: DVec2) -> bool {
+fn looks_into_box(scene: &Scene, view: &ViewTransform, pixel: DVec2) -> bool {
     const LEAST_CELLS: usize = 5;
-    let kept = scene.kept();
+    let kept = scene.clip_region();
     view.cells_behind(pixel, &kept).filter(|&(cell, _)| kept.contains(cell)).nth(LEAST_CELLS - 1).is_some()
 }
 
 fn is_in_sight(explorer: &Explorer, Sight { scene, view, .. }: &Sight, size: DVec2) -> bool {
-    let ([low, high], centre) = (scene.kept().bounds(), middle(scene));
+    let ([low, high], centre) = (scene.clip_region().bounds(), middle(scene));
     let is_ahead = view.project(centre).is_some_and(|pixel| pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(size).all());
     if is_ahead {
         return view.pixels_per_cell(centre) * low.distance(high) >= LEAST_SPAN;

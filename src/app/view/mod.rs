@@ -19,9 +19,9 @@ use glam::DVec2;
 use self::sight::Sight;
 use super::actions::Explorer;
 use super::paint::{color, from_egui, paint, to_egui};
-use crate::drawing::{Annotations, Drawing, draw_inset, draw_overlay, draw_tripod, rectangle};
+use crate::drawing::{Annotations, Drawing, draw_axis_triad, draw_inset, draw_overlay, rectangle};
 use crate::maze::Cell;
-use crate::scene::{Camera, Scene, View};
+use crate::scene::{Camera, Scene, ViewTransform};
 
 #[derive(Default)]
 pub struct Viewport {
@@ -58,12 +58,12 @@ impl Viewport {
 
         let (sight, painter) = (Sight::new(explorer, self.picture(), area), ui.painter().clone());
         if self.picture().is_none() {
-            painter.rect_filled(area, 0.0, color(sight.scene.figure.background.paper()));
+            painter.rect_filled(area, 0.0, color(sight.scene.figure.background.opaque_color()));
         }
         paint(&painter, self.overlay(explorer, &sight), sight.origin, 1.0);
         paint(&painter, &self.lettering(explorer, &sight, from_egui(area.size())), sight.origin, 1.0);
         if explorer.layout.shows_frame() {
-            let [corner, extent] = sight.view.frame.map(to_egui);
+            let [corner, extent] = sight.view.figure_rect.map(to_egui);
             let frame = Rect::from_min_size(sight.origin + corner, extent);
             let shade = Stroke::new(area.size().max_elem(), Color32::from_black_alpha(130));
             painter.rect_stroke(frame, 0.0, shade, StrokeKind::Outside);
@@ -105,14 +105,14 @@ impl Viewport {
         let maze = explorer.maze().filter(|maze| maze.recipe == scene.recipe);
         if !(explorer.layout.shows_frame() || explorer.layout.fits_figure() && scene.figure.annotate.contains(&true)) {
             let tripod = DVec2::new(42.0, size.y - 42.0);
-            drawing.disc(tripod, 36.0, background.paper().faded(0.75));
-            draw_tripod(&mut drawing, view, tripod, 13.0, background.ink());
-            let whole = View { stage: [DVec2::ZERO, size], text_size: 16.0, ..*view };
+            drawing.disc(tripod, 36.0, background.opaque_color().faded(0.75));
+            draw_axis_triad(&mut drawing, view, tripod, 13.0, background.foreground());
+            let whole = ViewTransform { viewport: [DVec2::ZERO, size], text_size: 16.0, ..*view };
             maze.as_ref().and_then(|maze| draw_inset(&mut drawing, scene, maze, &whole));
             return drawing;
         }
-        let [below, beside] = [DVec2::Y, DVec2::X].map(|axis| view.stage[1] * axis);
-        drawing.fill([below, beside].map(|corner| rectangle(corner, size - corner)).into(), background.paper());
+        let [below, beside] = [DVec2::Y, DVec2::X].map(|axis| view.viewport[1] * axis);
+        drawing.fill([below, beside].map(|corner| rectangle(corner, size - corner)).into(), background.opaque_color());
         let Some(maze) = maze else { return drawing };
         let mut still = Scene { camera: Camera::default(), ..scene.clone() };
         still.figure.sections_at = scene.sections_at().map(Some);

@@ -4,18 +4,18 @@ use glam::{DVec3, IVec3};
 
 use crate::app::actions::Explorer;
 use crate::app::values::Section;
-use crate::drawing::{Drawing, Oblique};
-use crate::scene::{View, palette};
+use crate::drawing::{Drawing, ObliquePlane};
+use crate::scene::{ViewTransform, palette};
 
-pub fn draw(drawing: &mut Drawing, explorer: &Explorer, view: &View) {
+pub fn draw(drawing: &mut Drawing, explorer: &Explorer, view: &ViewTransform) {
     let whole = [DVec3::ZERO, IVec3::from(explorer.scene.extent()).as_dvec3()];
     let are_shown = explorer.layout.is_section_pointed_at && !explorer.scene.recipe.is_2d();
     for section in explorer.sections().into_iter().filter(|_| are_shown) {
-        let plane = Oblique::new(match section {
+        let plane = ObliquePlane::new(match section {
             Section::Across(axis) => DVec3::AXES[axis].extend(f64::from(explorer.crosshair.cell[axis]) + 0.5).into(),
             Section::Oblique => explorer.scene.cut.plane.unwrap_or([0.0, 0.0, 1.0, 0.0]),
         });
-        let corners: Vec<_> = plane.within(whole).into_iter().map(|corner| plane.point(corner)).collect();
+        let corners: Vec<_> = plane.intersect_box(whole).into_iter().map(|corner| plane.point(corner)).collect();
         let edges =
             corners.iter().zip(corners.iter().cycle().skip(1)).filter_map(|(&from, &to)| view.project_line([from, to]));
         let is_chosen = section == explorer.layout.section;

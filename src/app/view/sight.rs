@@ -7,13 +7,13 @@ use super::artist::Picture;
 use crate::app::actions::Explorer;
 use crate::app::paint::{from_egui, to_egui};
 use crate::maze::Cell;
-use crate::scene::{Scene, View, pick};
+use crate::scene::{Scene, ViewTransform, pick};
 
 #[derive(Clone, PartialEq)]
 pub struct Sight {
     /// The camera and the cuts of the picture on screen, with the selection and the route of the moment.
     pub scene: Scene,
-    pub view: View,
+    pub view: ViewTransform,
     /// Where the view's top left corner is.
     pub origin: Pos2,
 }

@@ -4,7 +4,7 @@ use anyhow::Result;
 use glam::Vec2;
 
 use crate::render::shaders::{self, uniforms};
-use crate::render::{Gpu, Program, Stages, buffer_binding};
+use crate::render::{Gpu, RenderPipelineDesc, ShaderDesc, buffer_binding};
 
 uniforms! {
     in BACKDROP;
@@ -40,8 +40,8 @@ impl Backdrop {
         ];
         let layout = gpu.layout("backdrop", wgpu::ShaderStages::VERTEX_FRAGMENT, &types);
         let constants = &[("DECODES_SRGB", target.format().is_srgb().into())];
-        let program = Program { shader: shaders::BACKDROP, groups: &[&layout], constants };
-        let pipeline = gpu.render_pipeline(program, Stages::new(["cover", "stretch"], target.format()))?;
+        let program = ShaderDesc { shader: shaders::BACKDROP, groups: &[&layout], constants };
+        let pipeline = gpu.render_pipeline(program, RenderPipelineDesc::new(["cover", "stretch"], target.format()))?;
 
         let whole = Vec2::new(target.width() as f32, target.height() as f32);
         let placement = Placement { start: (-corner / size).into(), span: (whole / size).into() };

@@ -11,13 +11,13 @@ use glam::{UVec2, Vec2};
 use super::backdrop::Backdrop;
 use super::damage::{Fingerprint, around, within};
 use crate::app::view::Picture;
-use crate::render::{Attachments, Gpu, Target};
+use crate::render::{Attachments, Gpu, RenderTarget};
 
 pub struct Compositor {
     pub gpu: Gpu,
     renderer: Renderer,
-    pub frame: Target,
-    black: Target,
+    pub frame: RenderTarget,
+    black: RenderTarget,
     drawn: Fingerprint,
     versions: HashMap<TextureId, u64>,
     /// The picture in the frame, and its version.
@@ -32,8 +32,8 @@ impl Compositor {
         Self {
             gpu: gpu.clone(),
             renderer: Renderer::new(&gpu.device, format, RendererOptions { dithering: false, ..Default::default() }),
-            frame: Target::with_format(gpu, "frame", [1, 1], format),
-            black: Target::new(gpu, [1, 1]),
+            frame: RenderTarget::with_format(gpu, "frame", [1, 1], format),
+            black: RenderTarget::new(gpu, [1, 1]),
             drawn: Fingerprint::default(),
             versions: HashMap::new(),
             picture: None,
@@ -87,9 +87,9 @@ impl Compositor {
         fingerprint.add_meshes(meshes, scale, &self.versions);
         let patches = fingerprint.changes_from(&std::mem::take(&mut self.drawn));
         if !patches.is_empty() {
-            self.gpu
-                .clone()
-                .attempt(|| self.draw_patches(&patches, meshes, picture.map(|(picture, _)| picture), area, screen))?;
+            self.gpu.clone().catch_errors(|| {
+                self.draw_patches(&patches, meshes, picture.map(|(picture, _)| picture), area, screen)
+            })?;
         }
         self.drawn = fingerprint;
         Ok(patches.iter().map(|patch| patch.area() as u64).sum())
@@ -111,7 +111,8 @@ impl Compositor {
     ) -> Result<()> {
         let (gpu, scale) = (&self.gpu, screen.pixels_per_point);
         if self.frame.size() != screen.size_in_pixels {
-            self.frame = Target::with_format(gpu, "frame", screen.size_in_pixels, self.frame.view.texture().format());
+            self.frame =
+                RenderTarget::with_format(gpu, "frame", screen.size_in_pixels, self.frame.view.texture().format());
         }
         let frame = self.frame.view.texture();
         let black = Backdrop::new(gpu, &self.black.view, frame, [Vec2::ZERO, Vec2::ONE])?;

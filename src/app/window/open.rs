@@ -59,9 +59,9 @@ impl OpenWindow {
         let memory = Memory::load();
         let window = Arc::new(desktop::open_window(events, memory.shape)?);
         let (gpu, surface) = Gpu::for_display(adapter, events.owned_display_handle(), |gpu, instance| {
-            let (frames_gpu, instance) = gpu.for_frames(instance)?;
+            let (frames_gpu, instance) = gpu.for_window_frames(instance)?;
             let surface = Surface::new(frames_gpu, instance, window.clone())?;
-            gpu.rehearse_drawing(scene).map(|()| surface)
+            gpu.precompile_renderer(scene).map(|()| surface)
         })?;
         let wishes = std::sync::Mutex::new(wishes.clone());
         // It fails only once the window has closed.
@@ -72,7 +72,7 @@ impl OpenWindow {
         memory.restore(&mut state);
         file.inspect(|path| state.add_recent(path));
         state.layout.takes_drops = !desktop::is_wayland(&window);
-        if let Some(reason) = gpu.passed_over.first() {
+        if let Some(reason) = gpu.rejected_adapters.first() {
             state.say(format!("Drawing with {}, since {reason}", gpu.title()));
         }
         let (explorer, refresh) = (Explorer::new(state), desktop::refresh_interval(&window));
@@ -209,7 +209,7 @@ impl OpenWindow {
         }
         let (input, pixels, start) = (self.input.take_egui_input(&self.window), self.pixels(), Instant::now());
         // egui-wgpu panics if the device is lost in the middle of a frame.
-        let frame = self.surface.gpu.attempt(|| self.screen.update(&mut self.explorer, input, pixels))?;
+        let frame = self.surface.gpu.catch_errors(|| self.screen.update(&mut self.explorer, input, pixels))?;
         log::debug!("frame of {} pixels in {:.1?}", frame.pixels_drawn, start.elapsed());
         self.input.handle_platform_output(&self.window, frame.output);
         self.follow_capture();

@@ -29,7 +29,7 @@ impl Screen {
         let (context, mut panes) = (egui::Context::default(), Panes::default());
         set_style(&context);
         panes.viewport.canvas = Some(Canvas::new(explorer, frames_gpu, refresh)?);
-        Ok(Self { context, panes, compositor: frames_gpu.attempt(|| Ok(Compositor::new(frames_gpu, format)))? })
+        Ok(Self { context, panes, compositor: frames_gpu.catch_errors(|| Ok(Compositor::new(frames_gpu, format)))? })
     }
 
     pub fn awaits_draft(&self) -> bool {

@@ -30,7 +30,7 @@ impl Surface {
         let format = egui_wgpu::preferred_framebuffer_format(&surface.get_capabilities(&gpu.adapter).formats)?;
         let mut made = Self { surface: Some(surface), instance, window, gpu, format, configured: None, failures: 0 };
         // The window may change size while its surface is being configured. That is no fault of the adapter.
-        let mut configure = || made.gpu.clone().attempt(|| made.configure(made.size().map(|side| side.max(1))));
+        let mut configure = || made.gpu.clone().catch_errors(|| made.configure(made.size().map(|side| side.max(1))));
         configure().or_else(|_| configure()).context("it cannot make a swapchain for this window")?;
         Ok(made)
     }
@@ -52,7 +52,7 @@ impl Surface {
             present_mode: wgpu::PresentMode::AutoVsync,
             ..usual
         };
-        gpu.attempt(|| {
+        gpu.catch_errors(|| {
             gpu.while_idle(|| surface.configure(&gpu.device, &config));
             Ok(())
         })?;
@@ -63,7 +63,7 @@ impl Surface {
     /// Shows an image of this size that `fill` has filled. If that fails, `failures` says so, and it is worth trying
     /// again; only a lost device is an error.
     pub fn present(&mut self, size: [u32; 2], fill: impl FnOnce(&wgpu::Texture) -> Result<()>) -> Result<()> {
-        let Err(error) = self.gpu.clone().attempt(|| self.try_to_present(size, fill)) else {
+        let Err(error) = self.gpu.clone().catch_errors(|| self.try_to_present(size, fill)) else {
             self.failures = 0;
             return Ok(());
         };

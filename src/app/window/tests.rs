@@ -25,7 +25,7 @@ struct Offscreen {
 
 impl Offscreen {
     fn new(pixels: [u32; 2]) -> Self {
-        let gpu = gpu().twin(gpu().device.limits()).unwrap().0;
+        let gpu = gpu().open_second_device(gpu().device.limits()).unwrap().0;
         let mut state = State::new(&gpu, Arc::new(|| {}), scene(&[("size", "12"), ("samples", "1")])).unwrap();
         let folder = tempfile::tempdir().unwrap();
         state.exports.folder = folder.path().into();

@@ -12,13 +12,13 @@ fn frames(mut scene: Scene, motion: Motion, count: u32) -> (Maze, Vec<Scene>, Ve
     let (maze, progress) = (Maze::generate(&scene.recipe).unwrap(), Progress::default());
     Animation { motion, frames: count, frames_per_second: 25 }.prepare(&mut scene).unwrap();
     let route = scene.style.route.map(|ends| find_route(&maze, ends, &progress).unwrap()).unwrap_or_default();
-    let film = Film::new(motion, &scene.resolved(Some(&maze)).unwrap(), &maze, &route, &progress).unwrap();
+    let film = Timeline::new(motion, &scene.resolved(Some(&maze)).unwrap(), &maze, &route, &progress).unwrap();
     (maze, (0..count).map(|frame| film.frame(frame, count)).collect(), film.notes().into())
 }
 
 /// The share of a picture that shows cells.
 fn coverage(scene: &Scene, maze: &Maze) -> f64 {
-    let view = View::of_figure(scene);
+    let view = ViewTransform::of_figure(scene);
     let pixels = (0..192).map(|index| (DVec2::new((index % 16).into(), (index / 16).into()) + 0.5) * 100.0);
     pixels.filter(|&pixel| pick(scene, maze, &view, pixel).is_some()).count() as f64 / 192.0
 }
@@ -61,12 +61,12 @@ proptest! {
             prop_assert_eq!(&frame.as_view(&view.name), view);
         }
         for (number, [before, frame]) in frames.array_windows().enumerate() {
-            let ([old, new], distance) = ([before, frame].map(Scene::pose), before.kept().distance_to(before.pose().eye));
+            let ([old, new], distance) = ([before, frame].map(Scene::pose), before.clip_region().distance_to(before.pose().eye));
             prop_assert!(frame.check().is_ok() && old.forward().angle_between(new.forward()) < 0.1, "frame {number}");
             if number < 1500 && notes.is_empty() {
                 prop_assert!(old.eye.distance(new.eye) < 0.3 + 0.03 * distance, "frame {number}");
                 let cell = new.eye.floor().as_ivec3().into();
-                prop_assert!(!(frame.kept().contains(cell) && maze.is_wall(cell)), "frame {number}");
+                prop_assert!(!(frame.clip_region().contains(cell) && maze.is_wall(cell)), "frame {number}");
             }
         }
     }

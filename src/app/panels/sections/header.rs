@@ -9,10 +9,10 @@ use crate::app::paint::color;
 use crate::app::panels::widgets::{grouped, symbol_button};
 use crate::app::values::slicer::plane_range;
 use crate::app::values::{Saving, Section};
-use crate::drawing::Plane;
+use crate::drawing::AxisPlane;
 use crate::export::FigureFormat;
 use crate::named::Named;
-use crate::scene::{AXIS_NAMES, Cut, Sections, Slices, Span};
+use crate::scene::{AXIS_NAMES, Cut, LayerRange, SectionRange, SliceSettings};
 
 pub const HEIGHT: f32 = 25.0;
 
@@ -145,17 +145,21 @@ fn strip(
 }
 
 fn show_saving(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: Section, [first, end]: [IVec2; 2]) {
-    let (mut cut, mut slices) = (Cut::default(), Slices::of(Sections::single(2, 0)));
+    let (mut cut, mut slices) = (Cut::default(), SliceSettings::of(SectionRange::single(2, 0)));
     if let Section::Across(axis) = section {
         ui.checkbox(&mut form.saves_next_layer, "With the next layer");
         ui.checkbox(&mut form.crops, "Only what is in sight");
         let (layer, extent) = (explorer.crosshair.cell[axis], explorer.scene.extent());
-        let span = Span { start: layer, end: Some(extent[axis].min(layer + 1 + i32::from(form.saves_next_layer))) };
-        slices = Slices::of(Sections { axis, span, step: 1 });
-        for (on_page, along) in
-            (Plane { axis, layer }).page_axes().into_iter().enumerate().filter(|_| form.crops && first.cmplt(end).all())
+        let span =
+            LayerRange { start: layer, end: Some(extent[axis].min(layer + 1 + i32::from(form.saves_next_layer))) };
+        slices = SliceSettings::of(SectionRange { axis, range: span, step: 1 });
+        for (on_page, along) in (AxisPlane { axis, layer })
+            .page_axes()
+            .into_iter()
+            .enumerate()
+            .filter(|_| form.crops && first.cmplt(end).all())
         {
-            cut.clip[along] = Span::between(first[on_page], end[on_page], extent[along]);
+            cut.clip[along] = LayerRange::between(first[on_page], end[on_page], extent[along]);
         }
         ui.separator();
     } else {

@@ -12,7 +12,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui};
 use crate::app::pointer::clicked_on;
 use crate::app::values::Section;
-use crate::drawing::{Cutting, Raster, SectionPalette, crisp};
+use crate::drawing::{SectionPalette, SectionPlane, SectionRaster, snap_to_pixel_grid};
 use crate::maze::{Cell, Maze, Recipe};
 use crate::scene::{Rgb, Style, centre_of, palette};
 
@@ -45,7 +45,7 @@ impl Lens {
     }
 
     fn points_per_cell(&self) -> f64 {
-        crisp(self.wanted() * self.pixels_per_point) / self.pixels_per_point
+        snap_to_pixel_grid(self.wanted() * self.pixels_per_point) / self.pixels_per_point
     }
 
     /// For a frame in which these sections each get a map of this size.
@@ -91,7 +91,7 @@ struct Content {
     style: Style,
     paper: Rgb,
     knows_stranded: bool,
-    raster: Raster,
+    raster: SectionRaster,
 }
 
 #[derive(Default)]
@@ -192,13 +192,13 @@ impl Map {
     fn texture(&mut self, ui: &Ui, explorer: &Explorer, maze: &Maze, page: &Page, sight: &Sight) -> egui::TextureId {
         let (scene, density) = (&explorer.scene, f64::from(ui.pixels_per_point()));
         // A flat maze is its own section, and so has the same colours as in the view.
-        let is_flat = maze.recipe.is_2d() && matches!(page.cutting, Cutting::Layer(_));
+        let is_flat = maze.recipe.is_2d() && matches!(page.cutting, SectionPlane::Layer(_));
         let [solid, paper] = if is_flat {
-            [scene.solid_color(), scene.figure.background.paper()]
+            [scene.solid_color(), scene.figure.background.opaque_color()]
         } else {
             [palette::INK, palette::WHITE]
         };
-        let pixels_per_cell = crisp(sight.points_per_cell * density * (1.0 + 1e-9));
+        let pixels_per_cell = snap_to_pixel_grid(sight.points_per_cell * density * (1.0 + 1e-9));
         let (corner, size) = (
             (sight.corner * pixels_per_cell).round().as_ivec2(),
             (from_egui(sight.area.size()) * density).round().as_ivec2(),
@@ -209,8 +209,8 @@ impl Map {
             style: Style { select: None, route: None, ..scene.style.clone() },
             paper,
             knows_stranded: maze.stranded.get().is_some(),
-            raster: Raster {
-                cutting: page.cutting,
+            raster: SectionRaster {
+                plane: page.cutting,
                 corner,
                 pixels_per_cell,
                 size: size.clamp(IVec2::ONE, IVec2::splat(longest_side)),

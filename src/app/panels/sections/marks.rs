@@ -6,7 +6,7 @@ use glam::DVec2;
 use super::page::{Page, Sight};
 use crate::app::actions::Explorer;
 use crate::app::paint::{color, paint, to_egui};
-use crate::drawing::{Cutting, Drawing, draw_route_and_selection, round_step};
+use crate::drawing::{Drawing, SectionPlane, draw_route_and_selection, round_step};
 use crate::maze::{Cell, Maze};
 use crate::scene::{AXIS_NAMES, centre_of, palette};
 
@@ -21,14 +21,14 @@ pub fn ruler_room(extent: Cell) -> egui::Vec2 {
 
 pub fn show_over_cells(painter: &Painter, explorer: &Explorer, maze: &Maze, page: &Page, sight: &Sight) {
     // Seen from far off, a section may be as grey as what is around it.
-    if sight.points_per_cell < 1.0 && matches!(page.cutting, Cutting::Layer(_)) {
+    if sight.points_per_cell < 1.0 && matches!(page.cutting, SectionPlane::Layer(_)) {
         let whole = egui::Rect::from_min_max(sight.on_screen(page.corner), sight.on_screen(page.corner + page.size));
         painter.rect_stroke(whole, 0.0, Stroke::new(1.0, RULER), egui::StrokeKind::Outside);
     }
     show_crosshair(painter, sight.on_screen(page.flat(centre_of(explorer.crosshair.cell))), sight);
 
     let (mut drawing, zoom) = (Drawing::default(), sight.points_per_cell);
-    let has_room_for_letters = zoom > 14.0 && matches!(page.cutting, Cutting::Layer(_));
+    let has_room_for_letters = zoom > 14.0 && matches!(page.cutting, SectionPlane::Layer(_));
     let place = |cell: Cell| Some(page.middle_of(cell)? - sight.corner);
     draw_route_and_selection(
         &mut drawing,
@@ -77,7 +77,7 @@ fn show_crosshair(painter: &Painter, centre: egui::Pos2, sight: &Sight) {
 pub fn show_rulers(painter: &Painter, page: &Page, sight: &Sight) {
     let (area, font, line) = (sight.area, FontId::proportional(9.5), Stroke::new(1.0, RULER));
     let step = round_step(f64::from(area.left() - painter.clip_rect().left() + 14.0) / sight.points_per_cell);
-    let Cutting::Layer(plane) = page.cutting else {
+    let SectionPlane::Layer(plane) = page.cutting else {
         let end = area.left() + (f64::from(step) * sight.points_per_cell) as f32;
         painter.hline(area.left()..=end, area.top() - 6.0, Stroke::new(2.0, RULER));
         painter.text(

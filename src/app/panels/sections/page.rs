@@ -6,14 +6,14 @@ use glam::{DVec2, DVec3, IVec3};
 use crate::app::actions::Explorer;
 use crate::app::paint::{from_egui, to_egui};
 use crate::app::values::Section;
-use crate::drawing::{Cutting, Oblique, Plane};
+use crate::drawing::{AxisPlane, ObliquePlane, SectionPlane};
 use crate::maze::Cell;
 use crate::scene::centre_of;
 
 /// One unit is one cell.
 #[derive(Clone, Copy)]
 pub struct Page {
-    pub cutting: Cutting,
+    pub cutting: SectionPlane,
     /// Of the part that the maze takes.
     pub corner: DVec2,
     pub size: DVec2,
@@ -24,17 +24,25 @@ impl Page {
         let extent = explorer.scene.extent();
         match section {
             Section::Across(axis) => {
-                let plane = Plane { axis, layer: explorer.crosshair.cell[axis] };
-                Self { cutting: Cutting::Layer(plane), corner: DVec2::ZERO, size: plane.on_page(extent).as_dvec2() }
+                let plane = AxisPlane { axis, layer: explorer.crosshair.cell[axis] };
+                Self {
+                    cutting: SectionPlane::Layer(plane),
+                    corner: DVec2::ZERO,
+                    size: plane.on_page(extent).as_dvec2(),
+                }
             }
             Section::Oblique => {
                 // The whole maze's shadow, so that the page holds still while the plane moves through it.
                 let (oblique, extent) = (
-                    Oblique::new(explorer.scene.cut.plane.unwrap_or([0.0, 0.0, 1.0, 0.0])),
+                    ObliquePlane::new(explorer.scene.cut.plane.unwrap_or([0.0, 0.0, 1.0, 0.0])),
                     IVec3::from(extent).as_dvec3(),
                 );
                 let size: DVec2 = DVec3::AXES.into_iter().map(|axis| oblique.on_page(axis * extent).abs()).sum();
-                Self { cutting: Cutting::Oblique(oblique), corner: oblique.on_page(extent / 2.0) - size / 2.0, size }
+                Self {
+                    cutting: SectionPlane::Oblique(oblique),
+                    corner: oblique.on_page(extent / 2.0) - size / 2.0,
+                    size,
+                }
             }
         }
     }
@@ -42,8 +50,8 @@ impl Page {
     /// Where a point lies on the page, seen square on. It serves for a direction too.
     pub fn flat(&self, point: DVec3) -> DVec2 {
         match self.cutting {
-            Cutting::Layer(plane) => plane.page_axes().map(|axis| point[axis]).into(),
-            Cutting::Oblique(oblique) => oblique.on_page(point),
+            SectionPlane::Layer(plane) => plane.page_axes().map(|axis| point[axis]).into(),
+            SectionPlane::Oblique(oblique) => oblique.on_page(point),
         }
     }
 
@@ -54,16 +62,16 @@ impl Page {
 
     pub fn cell_at(&self, position: DVec2) -> Cell {
         match self.cutting {
-            Cutting::Layer(plane) => plane.cell(position.floor().as_ivec2()),
-            Cutting::Oblique(oblique) => oblique.point(position).floor().as_ivec3().into(),
+            SectionPlane::Layer(plane) => plane.cell(position.floor().as_ivec2()),
+            SectionPlane::Oblique(oblique) => oblique.point(position).floor().as_ivec3().into(),
         }
     }
 
     /// The middle of a cell, if the section meets it.
     pub fn middle_of(&self, cell: Cell) -> Option<DVec2> {
         match self.cutting {
-            Cutting::Layer(plane) => (cell[plane.axis] == plane.layer).then(|| self.flat(centre_of(cell))),
-            Cutting::Oblique(oblique) => oblique.middle_of(cell),
+            SectionPlane::Layer(plane) => (cell[plane.axis] == plane.layer).then(|| self.flat(centre_of(cell))),
+            SectionPlane::Oblique(oblique) => oblique.middle_of(cell),
         }
     }
 }
