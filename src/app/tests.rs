@@ -52,7 +52,10 @@ impl User {
     fn settle(&mut self) {
         let start = Instant::now();
         self.harness.run_steps(2);
-        while self.state().busy_with().is_some() || self.state().glide.is_some() || self.state().flight.is_moving() {
+        while self.state().current_progress().is_some()
+            || self.state().camera_transition.is_some()
+            || self.state().flight.is_moving()
+        {
             assert!(start.elapsed() < PATIENCE);
             std::thread::sleep(Duration::from_millis(2));
             self.harness.step();

@@ -7,7 +7,7 @@ use clap::{Arg, ArgMatches, Command};
 use serde_json::{Value, json};
 
 use super::flags::{self, switch};
-use super::idle::{Use, tell_idle_flags};
+use super::idle::{SceneUse, warn_about_unused_flags};
 use super::making;
 use super::scenes::{self, SceneCopy};
 use super::terminal::with_progress;
@@ -46,7 +46,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
         base.figure.height = Height::Auto;
     }
     let mut scene = scenes::scene_from(matches, base)?;
-    tell_idle_flags(matches, &scene, Use::Explanation);
+    warn_about_unused_flags(matches, &scene, SceneUse::Explanation);
     let cell = parse_cell(cell, &scene.recipe)?;
     scene.recipe.check_contains(cell)?;
     let file = path

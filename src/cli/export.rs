@@ -5,8 +5,8 @@ use std::io::Write;
 use anyhow::{Context, Result};
 use clap::{ArgMatches, Command};
 
-use super::flags::{self, Suggesting, valued};
-use super::idle::{Use, tell_idle_flags};
+use super::flags::{self, SuggestingParser, value_flag};
+use super::idle::{SceneUse, warn_about_unused_flags};
 use super::making;
 use super::scenes::{self, SceneCopy};
 use super::terminal::{note, with_progress};
@@ -25,15 +25,19 @@ pub fn declare() -> Command {
     let command =
         Command::new("export").about("Write the whole maze for NumPy, ParaView, MagicaVoxel or Blender").args([
             flags::output_flag("An .npy, .vti, .vox or .glb, or a .csv of the conflicts").required(true),
-            valued("field", "FIELD", "What an .npy holds: walls, conflicts, contexts or decisions [default: walls]")
-                .value_parser(Suggesting(Field::NAMES)),
+            value_flag(
+                "field",
+                "FIELD",
+                "What an .npy holds: walls, conflicts, contexts or decisions [default: walls]",
+            )
+            .value_parser(SuggestingParser(Field::NAMES)),
         ]);
     flags::with_scene_flags(command.after_help(EXAMPLES), &[Scope::Colors])
 }
 
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let scene = scenes::scene(matches)?;
-    tell_idle_flags(matches, &scene, Use::Data);
+    warn_about_unused_flags(matches, &scene, SceneUse::Data);
     let field = matches.get_one::<String>("field").map(|name| Field::from_name(name)).transpose();
     let field = field.map_err(|error| invalid!("--field: {error}"))?;
     let file = DataFile::new(Output::create(flags::output_path(matches).context("-o is required")?)?, field, &scene)?;

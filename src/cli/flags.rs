@@ -12,9 +12,9 @@ use crate::scene::{Key, SETTINGS, Scope, Setting};
 
 /// Takes any text, since the scene checks it, but offers the usual values to shell completion.
 #[derive(Clone)]
-pub struct Suggesting(pub &'static [&'static str]);
+pub struct SuggestingParser(pub &'static [&'static str]);
 
-impl TypedValueParser for Suggesting {
+impl TypedValueParser for SuggestingParser {
     type Value = String;
 
     fn parse_ref(&self, command: &Command, arg: Option<&Arg>, value: &OsStr) -> Result<String, clap::Error> {
@@ -30,7 +30,7 @@ pub fn switch(name: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
 }
 
-pub fn valued(name: impl Into<clap::builder::Str>, form: &'static str, help: &'static str) -> Arg {
+pub fn value_flag(name: impl Into<clap::builder::Str>, form: &'static str, help: &'static str) -> Arg {
     let name = name.into();
     Arg::new(name.clone()).long(name).value_name(form).help(help).allow_hyphen_values(true).hide_possible_values(true)
 }
@@ -63,16 +63,16 @@ fn setting_flags(setting: &Setting) -> Vec<Arg> {
             let negated = plain(&negation).help(format!("The opposite of --{flag}")).overrides_with(flag.clone());
             vec![plain(&flag).help(setting.help), negated]
         }
-        Key::Rules => vec![path_valued(valued(flag, setting.value_name, setting.help))],
+        Key::Rules => vec![path_valued(value_flag(flag, setting.value_name, setting.help))],
         Key::Clip | Key::At | Key::SectionsAt | Key::Annotate | Key::ConflictContexts => {
             vec![
-                valued(setting.key.id(), setting.value_name, setting.help)
+                value_flag(setting.key.id(), setting.value_name, setting.help)
                     .long(flag)
-                    .value_parser(Suggesting(setting.choices))
+                    .value_parser(SuggestingParser(setting.choices))
                     .action(ArgAction::Append),
             ]
         }
-        _ => vec![valued(flag, setting.value_name, setting.help).value_parser(Suggesting(setting.choices))],
+        _ => vec![value_flag(flag, setting.value_name, setting.help).value_parser(SuggestingParser(setting.choices))],
     };
     flags.into_iter().map(|flag| flag.help_heading(heading)).collect()
 }
@@ -85,11 +85,11 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
         .help("A scene, a figure that entombed wrote, or a volume as .npy, .vox or text. Flags override it");
     command
         .arg(path_valued(file))
-        .arg(path_valued(valued("save-scene", "OUT.toml", "Also write the whole scene to this file")))
-        .arg(valued("threshold", "T", "In an .npy of more than two values, wall is above this").requires("file"))
-        .arg(valued("adapter", "NAME", "The graphics adapter: its number in `entombed info`, or part of its name"))
+        .arg(path_valued(value_flag("save-scene", "OUT.toml", "Also write the whole scene to this file")))
+        .arg(value_flag("threshold", "T", "In an .npy of more than two values, wall is above this").requires("file"))
+        .arg(value_flag("adapter", "NAME", "The graphics adapter: its number in `entombed info`, or part of its name"))
         .args(scopes.contains(&Scope::View).then(|| {
-            valued("view", "NAME", "Start from the camera and the cuts of this view of FILE").help_heading("Camera")
+            value_flag("view", "NAME", "Start from the camera and the cuts of this view of FILE").help_heading("Camera")
         }))
         .args(settings.flat_map(setting_flags))
 }

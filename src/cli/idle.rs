@@ -9,7 +9,7 @@ use crate::scene::{Annotation, ColorMode, ConflictMode, Key, Length, Motion, Pro
 
 /// What a command makes of a scene.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Use {
+pub enum SceneUse {
     View,
     Slice,
     Explanation,
@@ -18,34 +18,38 @@ pub enum Use {
 }
 
 /// Why a setting changes nothing in this use of the scene, if it does not.
-fn reason(key: Key, scene: &Scene, usage: Use, matches: &ArgMatches) -> Option<&'static str> {
+fn reason(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) -> Option<&'static str> {
     let (style, figure, path) = (&scene.style, &scene.figure, output_path(matches));
     let has_pixels = path.is_some_and(|path| format_of(path).map_or(true, FigureFormat::has_pixels));
     let has_colors = path.is_some_and(|path| matches!(format_of(path), Ok(DataFormat::Vox | DataFormat::Glb)));
     let is_drawn = matches!(key.setting().section, "style" | "figure") && !matches!(key, Key::Ways | Key::ShowStranded);
-    let has_no_lettering = usage == Use::View && !figure.annotate.contains(&true) && style.select.is_none();
+    let has_no_lettering = usage == SceneUse::View && !figure.annotate.contains(&true) && style.select.is_none();
     let kept = scene.clip_region();
     let is_whole =
         kept.cells_in_box() == scene.recipe.cell_count() && kept.plane.is_none() && kept.growth_limit.is_none();
     Some(match (key, usage) {
         (
             Key::Size | Key::Seed | Key::Top | Key::Sides | Key::Edges | Key::Repair | Key::Generator | Key::Invert,
-            Use::Table,
+            SceneUse::Table,
         ) => "the table is the same for every maze",
-        (_, Use::Slice | Use::Explanation) if is_drawn && path.is_none() => "it applies to a drawing, with -o",
-        (Key::WallColor | Key::ConflictColor, Use::Data) if !has_colors => "only a .vox and a .glb have colours",
-        (_, Use::Data | Use::Table) => return None,
-        (Key::Ways | Key::Ghost, Use::View) if !figure.has(Annotation::Sections) => {
+        (_, SceneUse::Slice | SceneUse::Explanation) if is_drawn && path.is_none() => {
+            "it applies to a drawing, with -o"
+        }
+        (Key::WallColor | Key::ConflictColor, SceneUse::Data) if !has_colors => "only a .vox and a .glb have colours",
+        (_, SceneUse::Data | SceneUse::Table) => return None,
+        (Key::Ways | Key::Ghost, SceneUse::View) if !figure.has(Annotation::Sections) => {
             "it applies to sections, which `entombed slice` draws"
         }
         (Key::Ways | Key::Ghost, _) if scene.oblique().is_some() => "an oblique section has no layer before or after",
-        (Key::Annotate, Use::Slice) if figure.has(Annotation::Sections) => "sections are drawn beside a 3D view",
-        (Key::Annotate, Use::Explanation) if figure.annotate != [false, false, true, false] => {
+        (Key::Annotate, SceneUse::Slice) if figure.has(Annotation::Sections) => "sections are drawn beside a 3D view",
+        (Key::Annotate, SceneUse::Explanation) if figure.annotate != [false, false, true, false] => {
             "an explanation takes only a caption"
         }
         (Key::SectionsAt, _) if !figure.has(Annotation::Sections) => "it places the sections of --annotate sections",
         (Key::XrayDepth, _) if style.conflicts != ConflictMode::Xray => "it applies to --conflicts xray",
-        (Key::Conflicts, Use::Slice) if style.conflicts == ConflictMode::Xray => "a section has nothing to see through",
+        (Key::Conflicts, SceneUse::Slice) if style.conflicts == ConflictMode::Xray => {
+            "a section has nothing to see through"
+        }
         (Key::ConflictColor | Key::ConflictContexts, _) if !style.marks_conflicts() => "conflicts are off",
         (Key::WallColor | Key::CutColor | Key::Color, _) if style.show == Show::Conflicts => "only conflicts are shown",
         (Key::WallColor | Key::CutColor, _) if style.color != ColorMode::Plain => {
@@ -64,7 +68,7 @@ fn reason(key: Key, scene: &Scene, usage: Use, matches: &ArgMatches) -> Option<&
     })
 }
 
-pub fn tell_idle_flags(matches: &ArgMatches, scene: &Scene, usage: Use) {
+pub fn warn_about_unused_flags(matches: &ArgMatches, scene: &Scene, usage: SceneUse) {
     let is_page =
         output_path(matches).is_some_and(|path| format_of(path).is_ok_and(|format| !FigureFormat::has_pixels(format)));
     if let Length::Pixels(width @ ..=200) = scene.figure.width
@@ -77,12 +81,12 @@ pub fn tell_idle_flags(matches: &ArgMatches, scene: &Scene, usage: Use) {
 }
 
 /// Only drawing a page shows whether `--faces auto` chooses vectors.
-pub fn tell_idle_with_vector_faces(matches: &ArgMatches) {
+pub fn warn_about_raster_flags(matches: &ArgMatches) {
     let reason = "the faces are vectors; see --faces raster";
     tell_reasons(matches, |key| matches!(key, Key::Samples | Key::Renderer).then_some(reason));
 }
 
-pub fn tell_idle_with_numbered_frames(matches: &ArgMatches, motion: Motion) {
+pub fn warn_about_unused_fps(matches: &ArgMatches, motion: Motion) {
     let sets_length = motion == Motion::Tour && !is_given(matches, "frames");
     if is_given(matches, "fps") && !sets_length {
         note("--fps has no effect: numbered frames hold no rate");

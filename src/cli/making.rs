@@ -28,9 +28,9 @@ pub fn open_gpu(matches: &ArgMatches, rehearse: impl Fn(&Gpu) -> Result<()>) -> 
 }
 
 /// Makes mazes for a command that draws nothing, and so opens an adapter only if the GPU is asked for.
-pub struct Maker(Option<Gpu>);
+pub struct MazeBuilder(Option<Gpu>);
 
-impl Maker {
+impl MazeBuilder {
     pub fn new(matches: &ArgMatches, scene: &Scene) -> Result<Self> {
         scene.recipe.check()?;
         Ok(Self(
@@ -47,12 +47,12 @@ impl Maker {
 
 /// The scene's maze, for a command that needs just the one. It tells the user what they should know of it.
 pub fn maze(matches: &ArgMatches, scene: &Scene, progress: &Progress) -> Result<Maze> {
-    let maze = Maker::new(matches, scene)?.make(scene, progress)?;
-    tell_caveat(&maze);
+    let maze = MazeBuilder::new(matches, scene)?.make(scene, progress)?;
+    print_maze_warning(&maze);
     Ok(maze)
 }
 
-pub fn tell_caveat(maze: &Maze) {
+pub fn print_maze_warning(maze: &Maze) {
     if let Some(caveat) = maze.warning() {
         note(caveat);
     }

@@ -66,7 +66,7 @@ fn command() -> Command {
 
 fn run() -> Result<()> {
     let command = command();
-    let words = words::tidy(&command, std::env::args_os())?;
+    let words = words::normalize_arguments(&command, std::env::args_os())?;
     let matches = command.get_matches_from(words);
     crate::export::remove_partial_files_on_signals();
     let (name, matches) = matches.subcommand().unwrap_or(("view", &matches));
@@ -91,7 +91,7 @@ pub fn run_command_line() -> ExitCode {
     if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }
-    terminal::tell(format_args!("error: {error:#}"));
+    terminal::print_to_stderr(format_args!("error: {error:#}"));
     let is_wrong_call = matches!(error.downcast_ref(), Some(Error::Invalid(_)));
     ExitCode::from(if is_wrong_call { 2 } else { 1 })
 }

@@ -5,11 +5,11 @@ use std::io::Write;
 use anyhow::{Context, Result};
 use clap::{ArgMatches, Command, value_parser};
 
-use super::flags::{self, Suggesting, valued};
-use super::idle::{Use, tell_idle_flags, tell_idle_with_numbered_frames, tell_idle_with_vector_faces};
+use super::flags::{self, SuggestingParser, value_flag};
+use super::idle::{SceneUse, warn_about_raster_flags, warn_about_unused_flags, warn_about_unused_fps};
 use super::making;
 use super::scenes::{self, SceneCopy};
-use super::terminal::{note, tell, with_progress};
+use super::terminal::{note, print_to_stderr, with_progress};
 use crate::error::invalid;
 use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure};
 use crate::maze::{Cell, cell_text};
@@ -33,12 +33,12 @@ pub fn declare() -> Command {
             "The .png, .pdf, .svg or .tif to write; with --animate, also a .gif, an .mp4, or numbered frames as in frame-%04d.png",
         )
         .required(true),
-        valued("animate", "MOTION", "Make an animation: orbit, sweep, grow, route, or a tour of the scene's views")
-            .value_parser(Suggesting(Motion::NAMES)),
-        valued("frames", "N", "The animation's length [default: 60, or three seconds for each leg of a tour]")
+        value_flag("animate", "MOTION", "Make an animation: orbit, sweep, grow, route, or a tour of the scene's views")
+            .value_parser(SuggestingParser(Motion::NAMES)),
+        value_flag("frames", "N", "The animation's length [default: 60, or three seconds for each leg of a tour]")
             .value_parser(value_parser!(u32))
             .requires("animate"),
-        valued("fps", "N", "Frames a second")
+        value_flag("fps", "N", "Frames a second")
             .value_parser(value_parser!(u16).range(1..=240))
             .default_value("25")
             .requires("animate"),
@@ -68,14 +68,14 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         scenes::drawn_scene(matches, true)?.map(|opened| opened.scene).unwrap_or_default().into_view()?,
     )?;
     scene.recipe.check()?;
-    tell_idle_flags(matches, &scene, Use::View);
+    warn_about_unused_flags(matches, &scene, SceneUse::View);
     let path = flags::output_path(matches).context("-o is required")?;
     let destination = if let Some(animation) = animation(matches, &scene)? {
         animation.prepare(&mut scene)?;
         scene.check_text_fits(scene.figure_size())?;
         let file = AnimationFile::create(path, animation, &scene)?;
         if file.is_numbered() {
-            tell_idle_with_numbered_frames(matches, animation.motion);
+            warn_about_unused_fps(matches, animation.motion);
         }
         Destination::Moving(file)
     } else {
@@ -87,8 +87,8 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
 
     with_progress(|progress| {
         let prepared = PreparedScene::make(&gpu, &scene, progress)?;
-        prepared.maze.as_deref().into_iter().for_each(making::tell_caveat);
-        tell_route(&prepared.route);
+        prepared.maze.as_deref().into_iter().for_each(making::print_maze_warning);
+        print_route(&prepared.route);
         if prepared.scene.clip_region().corners().is_empty() {
             note("the plane keeps no cell, so the picture is empty");
         }
@@ -96,7 +96,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         match destination {
             Destination::Still(output) => {
                 if save_figure(output, painter, &prepared, progress)?.has_vector_faces {
-                    tell_idle_with_vector_faces(matches);
+                    warn_about_raster_flags(matches);
                 }
             }
             Destination::Moving(file) => file.save(painter, &prepared, progress)?.notes.iter().for_each(note),
@@ -105,8 +105,8 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     })
 }
 
-pub fn tell_route(route: &[Cell]) {
+pub fn print_route(route: &[Cell]) {
     if let (Some(&start), Some(&end)) = (route.first(), route.last()) {
-        tell(format_args!("route: {} cells from {} to {}", route.len(), cell_text(start), cell_text(end)));
+        print_to_stderr(format_args!("route: {} cells from {} to {}", route.len(), cell_text(start), cell_text(end)));
     }
 }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::ArgMatches;
 
 use super::flags::is_given;
-use super::terminal::{note, tell, with_progress};
+use super::terminal::{note, print_to_stderr, with_progress};
 use crate::error::{invalid, require};
 use crate::export::{Output, create_toml};
 use crate::maze::Maze;
@@ -116,7 +116,7 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
         note("the saved camera leaves no room for the inset; --camera iso or --height fit makes some");
     }
     if changes.iter().any(|(key, text)| *key == Key::Seed && is_random(text)) {
-        tell(format_args!("seed {}", scene.recipe.seed));
+        print_to_stderr(format_args!("seed {}", scene.recipe.seed));
     }
     Ok(scene)
 }

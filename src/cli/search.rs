@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::{Context, Result};
 use clap::{ArgMatches, Command};
 
-use super::flags::{self, switch, valued};
+use super::flags::{self, switch, value_flag};
 use super::making;
 use super::scenes::{self, SceneCopy};
 use super::terminal::with_progress;
@@ -14,7 +14,7 @@ use crate::analysis::{BestSeed, search};
 pub fn declare() -> Command {
     let command = Command::new("search").about("Find the lowest seed with the fewest conflicts").args([
         switch("json", "Print JSON"),
-        valued("seeds", "START:END[:STEP]", "The seeds to try").default_value("0:10000").conflicts_with("seed"),
+        value_flag("seeds", "START:END[:STEP]", "The seeds to try").default_value("0:10000").conflicts_with("seed"),
     ]);
     flags::with_scene_flags(
         command.after_help("Example:\n  entombed search --size 10 --seeds 0:10000 --save-scene best.toml"),

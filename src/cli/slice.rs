@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 
 use super::flags;
-use super::idle::{Use, tell_idle_flags};
+use super::idle::{SceneUse, warn_about_unused_flags};
 use super::making;
 use super::scenes::{self, SceneCopy};
 use super::terminal::with_progress;
@@ -51,7 +51,7 @@ fn scene(matches: &ArgMatches) -> Result<Scene> {
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = scene(matches)?;
-    tell_idle_flags(matches, &scene, Use::Slice);
+    warn_about_unused_flags(matches, &scene, SceneUse::Slice);
     let file = flags::output_path(matches).map(|path| SliceFile::new(Output::create(path)?, &scene)).transpose()?;
     let copy = SceneCopy::create(matches)?;
     let maze = with_progress(|progress| {
@@ -59,7 +59,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
         if let Some(file) = file {
             let route =
                 scene.style.route.map(|ends| find_route(&maze, ends, progress)).transpose()?.unwrap_or_default();
-            super::render::tell_route(&route);
+            super::render::print_route(&route);
             file.save(&scene, &maze, &route, progress)?;
         }
         anyhow::Ok(maze)

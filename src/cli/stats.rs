@@ -6,8 +6,8 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 use serde_json::{Map, Value};
 
-use super::flags::{self, switch, valued};
-use super::making::{self, Maker};
+use super::flags::{self, switch, value_flag};
+use super::making::{self, MazeBuilder};
 use super::scenes::{self, SceneCopy};
 use super::terminal::{note, print_line, with_progress};
 use crate::analysis::{Counts, SeedRange, Stats};
@@ -27,7 +27,7 @@ pub fn declare() -> Command {
     let command = Command::new("stats").about("Count walls, conflicts, regions and more").after_help(EXAMPLES).args([
         switch("json", "Print JSON: one line for each maze"),
         switch("quick", "Count only cells, walls and conflicts, holding only a few layers"),
-        valued("seeds", "START:END[:STEP]", "Give a row for each of these seeds").conflicts_with("seed"),
+        value_flag("seeds", "START:END[:STEP]", "Give a row for each of these seeds").conflicts_with("seed"),
     ]);
     flags::with_scene_flags(command, &[])
 }
@@ -52,7 +52,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let (is_quick, is_json, seeds) = (matches.get_flag("quick"), matches.get_flag("json"), seeds(matches, &scene)?);
     require!(!is_quick || scene.recipe.repair.is_none(), "--repair needs the whole maze, which --quick does not hold");
     let holds_maze = !is_quick || scene.recipe.imported.is_some() || making::asks_for_gpu(matches, &scene);
-    let maker = holds_maze.then(|| Maker::new(matches, &scene)).transpose()?;
+    let maker = holds_maze.then(|| MazeBuilder::new(matches, &scene)).transpose()?;
     SceneCopy::create(matches)?.save(&scene, None)?;
 
     let mut last_caveat = None;
@@ -63,7 +63,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
         let maze = maker.make(scene, progress)?;
         let caveat = maze.warning();
         if std::mem::replace(&mut last_caveat, caveat) != last_caveat {
-            making::tell_caveat(&maze);
+            making::print_maze_warning(&maze);
         }
         Ok(if is_quick {
             Counts::of_maze(&maze).named_values()

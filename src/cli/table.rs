@@ -7,7 +7,7 @@ use clap::{ArgMatches, Command};
 use serde_json::{Map, Value, json};
 
 use super::flags::{self, switch};
-use super::idle::{Use, tell_idle_flags};
+use super::idle::{SceneUse, warn_about_unused_flags};
 use super::scenes::{self, SceneCopy};
 use super::terminal::{note, with_progress};
 use crate::export::create_toml;
@@ -33,7 +33,7 @@ pub fn declare() -> Command {
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = scenes::scene(matches)?;
-    tell_idle_flags(matches, &scene, Use::Table);
+    warn_about_unused_flags(matches, &scene, SceneUse::Table);
     let output = flags::output_path(matches).map(create_toml).transpose()?;
     let table = with_progress(|progress| scene.recipe.table_with_lookahead(progress))?;
     SceneCopy::create(matches)?.save(&scene, None)?;

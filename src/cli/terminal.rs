@@ -16,13 +16,13 @@ static BAR: LazyLock<ProgressBar> = LazyLock::new(|| {
     ProgressBar::with_draw_target(Some(BAR_STEPS), ProgressDrawTarget::hidden()).with_style(style.progress_chars("=> "))
 });
 
-pub fn tell(message: std::fmt::Arguments<'_>) {
+pub fn print_to_stderr(message: std::fmt::Arguments<'_>) {
     // With standard error closed there is nobody left to tell.
     BAR.suspend(|| drop(writeln!(std::io::stderr(), "{message}")));
 }
 
 pub fn note(text: impl std::fmt::Display) {
-    tell(format_args!("note: {text}"));
+    print_to_stderr(format_args!("note: {text}"));
 }
 
 /// Runs `work`, showing its progress on a terminal if it takes more than a moment.

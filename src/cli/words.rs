@@ -52,7 +52,7 @@ fn stray(word: &str, flag: &str, value: Option<&str>) -> Option<String> {
 }
 
 /// Mends the dashes of flags, and refuses a word that has come loose from one.
-pub fn tidy(root: &Command, arguments: impl IntoIterator<Item = OsString>) -> Result<Vec<OsString>> {
+pub fn normalize_arguments(root: &Command, arguments: impl IntoIterator<Item = OsString>) -> Result<Vec<OsString>> {
     let mut words: Vec<_> = arguments.into_iter().collect();
     let subcommand = words.get(1).and_then(|name| root.find_subcommand(name));
     let (command, mut index) = subcommand.map_or((root, 1), |command| (command, 2));

@@ -4,16 +4,16 @@ use std::path::PathBuf;
 
 use glam::{DVec2, DVec3};
 
-use crate::app::values::flight::Handling;
-use crate::app::values::slicer::Slice;
-use crate::app::values::{Arrangement, FilmPlan, Saving, Section, Step, Tab};
+use crate::app::values::flight::FlightSettings;
+use crate::app::values::slicer::AxisClip;
+use crate::app::values::{Arrangement, SaveRequest, SectionId, Tab, UndoGrouping, VideoSettings};
 use crate::maze::{Cell, Recipe};
 use crate::scene::{Camera, Figure, Generator, Key, Motion, Preset, Style};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
     /// Changes a setting just as its flag would.
-    Type(Key, String),
+    SetSetting(Key, String),
 
     Undo,
     Redo,
@@ -30,7 +30,7 @@ pub enum Action {
     Retry,
 
     /// Puts the camera at a preset, or at the usual one for the maze.
-    Look(Option<Preset>),
+    GoToPreset(Option<Preset>),
     FillFrame,
     SetCamera(Camera),
     /// Goes round the target as a drag of so many points does.
@@ -49,13 +49,13 @@ pub enum Action {
         thrust: DVec3,
         secs: f64,
     },
-    SetHandling(Handling),
+    SetFlightSettings(FlightSettings),
     ToggleCapture,
     ClearTrail,
 
-    SliceAlong(usize),
-    SetSlice(usize, Slice),
-    MoveSlice(i32),
+    ClipAlong(usize),
+    SetClip(usize, AxisClip),
+    MoveClip(i32),
     SetPlane(Option<[f64; 4]>),
     MovePlane(i32),
     TurnPlaneToCamera,
@@ -64,7 +64,7 @@ pub enum Action {
 
     MoveCrosshair(Cell),
     ToggleFollowingCamera,
-    ChooseSection(Section),
+    ChooseSection(SectionId),
     /// Steps the chosen section on or back: by a layer, or to the next that has a conflict.
     StepSection {
         step: i32,
@@ -84,7 +84,7 @@ pub enum Action {
     Click(Option<Cell>),
     TogglePickingRoute,
 
-    KeepView,
+    AddView,
     /// Each of these takes a view's place in the list.
     GoToView(usize),
     /// Gives it the present camera and cuts.
@@ -92,7 +92,7 @@ pub enum Action {
     RenameView(usize, String),
     SwapViews(usize, usize),
     DeleteView(usize),
-    SetFilm(FilmPlan),
+    SetVideoSettings(VideoSettings),
     Preview(Motion),
 
     Sweep(usize),
@@ -100,10 +100,10 @@ pub enum Action {
     FlyRoute,
     StopPlayback,
 
-    Save(Saving),
+    Save(SaveRequest),
     Open(PathBuf),
     /// Opens an array in which wall is above a threshold.
-    OpenAbove(PathBuf, f64),
+    OpenWithThreshold(PathBuf, f64),
     ReopenLastScene,
     AskWhereToSave,
     AskWhatToOpen,
@@ -124,19 +124,19 @@ pub enum Action {
 
 impl Action {
     /// Whether it is the user's own hand on the camera.
-    pub(super) fn steers(&self) -> bool {
+    pub(super) fn moves_camera(&self) -> bool {
         matches!(self, Self::Orbit(_) | Self::Pan(_) | Self::Zoom { .. } | Self::LookAround(_) | Self::Fly { .. })
     }
 
     /// Those that a slider, a drag or a playback gives again and again are parts of one step.
-    pub(super) fn step(&self) -> Step {
+    pub(super) fn undo_grouping(&self) -> UndoGrouping {
         use Action::*;
         match self {
-            Undo | Redo => Step::Amendment,
-            Type(..) | SetCamera(_) | SetStyle(_) | SetFigure(_) => Step::Part,
-            SetSlice(..) | SetPlane(_) | MovePlane(_) | SetGrown(_) | FlyRoute => Step::Part,
-            _ if self.steers() => Step::Part,
-            _ => Step::Whole,
+            Undo | Redo => UndoGrouping::AmendLast,
+            SetSetting(..) | SetCamera(_) | SetStyle(_) | SetFigure(_) => UndoGrouping::PartOfGesture,
+            SetClip(..) | SetPlane(_) | MovePlane(_) | SetGrown(_) | FlyRoute => UndoGrouping::PartOfGesture,
+            _ if self.moves_camera() => UndoGrouping::PartOfGesture,
+            _ => UndoGrouping::NewStep,
         }
     }
 
@@ -156,6 +156,6 @@ impl Action {
 
     /// Whether the last message is still worth reading afterwards.
     pub(super) fn keeps_message(&self) -> bool {
-        self.steers() || matches!(self, Self::ShowTab(_) | Self::DismissHint | Self::ChooseSection(_))
+        self.moves_camera() || matches!(self, Self::ShowTab(_) | Self::DismissHint | Self::ChooseSection(_))
     }
 }

@@ -5,7 +5,7 @@ use glam::DVec3;
 
 use self::Chord::{Command, CommandShift, Plain, Shift, Sign};
 use super::Action;
-use crate::app::values::{Keycaps, Saved, Saving};
+use crate::app::values::{Keycaps, SaveFormat, SaveRequest};
 use crate::scene::Preset;
 
 /// Keys by their position on the keyboard, and their thrust: right, up, forward.
@@ -32,23 +32,23 @@ enum Chord {
 
 /// Of an action's keys, the first is the one that its button names.
 static BINDINGS: &[(Chord, Action)] = &[
-    (Plain(Key::H), Action::Look(None)),
-    (Plain(Key::Home), Action::Look(None)),
-    (Plain(Key::G), Action::Look(Some(Preset::Inside))),
+    (Plain(Key::H), Action::GoToPreset(None)),
+    (Plain(Key::Home), Action::GoToPreset(None)),
+    (Plain(Key::G), Action::GoToPreset(Some(Preset::Inside))),
     (Plain(Key::F), Action::ToggleCapture),
     (Plain(Key::Escape), Action::Escape),
-    (Plain(Key::Num1), Action::SliceAlong(0)),
-    (Plain(Key::Num2), Action::SliceAlong(1)),
-    (Plain(Key::Num3), Action::SliceAlong(2)),
+    (Plain(Key::Num1), Action::ClipAlong(0)),
+    (Plain(Key::Num2), Action::ClipAlong(1)),
+    (Plain(Key::Num3), Action::ClipAlong(2)),
     (Plain(Key::Num0), Action::ClearCuts),
-    (Plain(Key::PageUp), Action::MoveSlice(-1)),
-    (Plain(Key::PageDown), Action::MoveSlice(1)),
-    (Shift(Key::PageUp), Action::MoveSlice(-10)),
-    (Shift(Key::PageDown), Action::MoveSlice(10)),
-    (Sign(Key::OpenBracket), Action::MoveSlice(-1)),
-    (Sign(Key::CloseBracket), Action::MoveSlice(1)),
-    (Sign(Key::OpenCurlyBracket), Action::MoveSlice(-10)),
-    (Sign(Key::CloseCurlyBracket), Action::MoveSlice(10)),
+    (Plain(Key::PageUp), Action::MoveClip(-1)),
+    (Plain(Key::PageDown), Action::MoveClip(1)),
+    (Shift(Key::PageUp), Action::MoveClip(-10)),
+    (Shift(Key::PageDown), Action::MoveClip(10)),
+    (Sign(Key::OpenBracket), Action::MoveClip(-1)),
+    (Sign(Key::CloseBracket), Action::MoveClip(1)),
+    (Sign(Key::OpenCurlyBracket), Action::MoveClip(-10)),
+    (Sign(Key::CloseCurlyBracket), Action::MoveClip(10)),
     (Plain(Key::V), Action::NextArrangement),
     (Plain(Key::ArrowUp), Action::StepSection { step: -1, to_conflict: false }),
     (Plain(Key::ArrowDown), Action::StepSection { step: 1, to_conflict: false }),
@@ -58,7 +58,7 @@ static BINDINGS: &[(Chord, Action)] = &[
     (Plain(Key::N), Action::GoToConflict { forward: true }),
     (Shift(Key::N), Action::GoToConflict { forward: false }),
     (Plain(Key::R), Action::NewSeed),
-    (Plain(Key::B), Action::KeepView),
+    (Plain(Key::B), Action::AddView),
     (Plain(Key::F12), Action::SAVE_FIGURE),
     (Command(Key::E), Action::SAVE_FIGURE),
     (Command(Key::S), Action::SAVE_SCENE),
@@ -124,11 +124,11 @@ pub fn controls(keycaps: &Keycaps, has_seed: bool) -> Vec<(String, &'static str)
         ("middle or Shift+drag".into(), "pan"),
         ("wheel".into(), "zoom"),
         ("click, Esc".into(), "inspect a cell; let go of it"),
-        (keys(Action::Look(None)), "frame the maze"),
-        (keys(Action::Look(Some(Preset::Inside))), "go inside"),
-        (first_keys(&[0, 1, 2].map(Action::SliceAlong)), "slice along x, y, z, removing the nearer half"),
-        (keys(Action::MoveSlice(-1)), "move the slice back (Shift: by ten)"),
-        (keys(Action::MoveSlice(1)), "move the slice on (Shift: by ten)"),
+        (keys(Action::GoToPreset(None)), "frame the maze"),
+        (keys(Action::GoToPreset(Some(Preset::Inside))), "go inside"),
+        (first_keys(&[0, 1, 2].map(Action::ClipAlong)), "slice along x, y, z, removing the nearer half"),
+        (keys(Action::MoveClip(-1)), "move the slice back (Shift: by ten)"),
+        (keys(Action::MoveClip(1)), "move the slice on (Shift: by ten)"),
         (keys(Action::ClearCuts), "clear the cuts"),
         (keys(Action::NextArrangement), "next layout of the sections"),
         (steps(false), "step a section through the layers"),
@@ -136,7 +136,7 @@ pub fn controls(keycaps: &Keycaps, has_seed: bool) -> Vec<(String, &'static str)
         (keys(Action::NextConflictMode), "next conflict mode"),
         (first_keys(&[true, false].map(|forward| Action::GoToConflict { forward })), "next, previous conflict"),
         (keys(Action::NewSeed), "a new seed"),
-        (keys(Action::KeepView), "keep this view"),
+        (keys(Action::AddView), "keep this view"),
         (keys(Action::Undo), "undo"),
         (keys(Action::Redo), "redo"),
         (keys(Action::SAVE_FIGURE), "save the figure in the working folder"),
@@ -151,8 +151,8 @@ pub fn controls(keycaps: &Keycaps, has_seed: bool) -> Vec<(String, &'static str)
 }
 
 impl Action {
-    pub const SAVE_FIGURE: Self = Self::Save(Saving::Numbered(Saved::Png));
-    pub const SAVE_SCENE: Self = Self::Save(Saving::Numbered(Saved::Toml));
+    pub const SAVE_FIGURE: Self = Self::Save(SaveRequest::Numbered(SaveFormat::Png));
+    pub const SAVE_SCENE: Self = Self::Save(SaveRequest::Numbered(SaveFormat::Toml));
 
     /// `key` is what the layout makes of the key, and `position` what QWERTY would.
     pub fn of_key(key: Key, position: Key, modifiers: Modifiers, keycaps: &Keycaps) -> Option<Self> {
@@ -191,7 +191,7 @@ impl Action {
     pub fn repeats(&self) -> bool {
         matches!(
             self,
-            Self::MoveSlice(_) | Self::GoToConflict { .. } | Self::StepSection { .. } | Self::Undo | Self::Redo
+            Self::MoveClip(_) | Self::GoToConflict { .. } | Self::StepSection { .. } | Self::Undo | Self::Redo
         )
     }
 
@@ -208,7 +208,7 @@ fn every_command_has_a_key_on_a_macbook_and_is_in_the_list() {
     let listed: Vec<_> = listed.iter().flat_map(|input| input.split([' ', ','])).collect();
     for (chord, action) in BINDINGS {
         assert!(BINDINGS.iter().any(|(other, same)| same == action && !other.needs_fn()), "{action:?}");
-        assert!(listed.contains(&&*chord.name()) || matches!(action, Action::MoveSlice(10 | -10)), "{}", chord.name());
+        assert!(listed.contains(&&*chord.name()) || matches!(action, Action::MoveClip(10 | -10)), "{}", chord.name());
     }
 }
 
@@ -216,9 +216,9 @@ fn every_command_has_a_key_on_a_macbook_and_is_in_the_list() {
 fn signs_and_digits_work_however_a_layout_makes_them() {
     let action = |key, position, modifiers| Action::of_key(key, position, modifiers, &Keycaps::default());
     // AZERTY's 3, its ? and its [, and the German } that shares a key with 0.
-    assert_eq!(action(Key::Quote, Key::Num3, Modifiers::NONE), Some(Action::SliceAlong(2)));
+    assert_eq!(action(Key::Quote, Key::Num3, Modifiers::NONE), Some(Action::ClipAlong(2)));
     assert_eq!(action(Key::Questionmark, Key::M, Modifiers::SHIFT), Some(Action::ToggleHelp));
-    assert_eq!(action(Key::OpenBracket, Key::Num5, Modifiers::CTRL | Modifiers::ALT), Some(Action::MoveSlice(-1)));
-    assert_eq!(action(Key::CloseCurlyBracket, Key::Num0, Modifiers::NONE), Some(Action::MoveSlice(10)));
+    assert_eq!(action(Key::OpenBracket, Key::Num5, Modifiers::CTRL | Modifiers::ALT), Some(Action::MoveClip(-1)));
+    assert_eq!(action(Key::CloseCurlyBracket, Key::Num0, Modifiers::NONE), Some(Action::MoveClip(10)));
     assert_eq!(action(Key::R, Key::R, Modifiers::COMMAND), None);
 }

@@ -11,7 +11,7 @@ use glam::DVec2;
 
 use super::state::State;
 use super::values::slicer::{face_camera, shift_plane};
-use super::values::{Arrangement, Failure, Job, Step, flight};
+use super::values::{Arrangement, FailedJob, Job, UndoGrouping, flight};
 use crate::analysis::search;
 use crate::maze::Recipe;
 use crate::named::Named;
@@ -36,52 +36,52 @@ impl Explorer {
     }
 
     /// Does what is asked, or else changes nothing.
-    pub fn attempt(&mut self, action: Action) -> Result<()> {
-        self.attempt_as(action.step(), action)
+    pub fn try_run(&mut self, action: Action) -> Result<()> {
+        self.attempt_as(action.undo_grouping(), action)
     }
 
     /// For a key that is held, all of whose repeats are one step with its press.
     pub fn repeat(&mut self, action: Action) {
-        let outcome = self.attempt_as(Step::Amendment, action);
+        let outcome = self.attempt_as(UndoGrouping::AmendLast, action);
         self.report(outcome);
     }
 
-    fn attempt_as(&mut self, step: Step, action: Action) -> Result<()> {
+    fn attempt_as(&mut self, step: UndoGrouping, action: Action) -> Result<()> {
         if !action.keeps_message() {
             self.0.message = None;
         }
-        if matches!(action, Action::KeepView | Action::UpdateView(_)) || action == Action::SAVE_FIGURE {
+        if matches!(action, Action::AddView | Action::UpdateView(_)) || action == Action::SAVE_FIGURE {
             self.0.freeze_preview();
         } else if !action.keeps_preview() {
             self.0.stop_preview();
         }
-        let would_be_lost = (self.0.is_being_replaced() && !action.steers()).then(|| self.0.scene.clone());
+        let would_be_lost = (self.0.is_being_replaced() && !action.moves_camera()).then(|| self.0.scene.clone());
         self.0.change(|state| {
             perform(state, action)?;
             let is_lost = state.is_being_replaced() && would_be_lost.is_some_and(|before| before != state.scene);
             anyhow::ensure!(!is_lost, "another scene is on its way; wait for it, or cancel it");
             Ok(())
         })?;
-        self.0.note(step);
+        self.0.record_undo(step);
         Ok(())
     }
 
     /// As [`Self::attempt`], showing any error in the status bar.
     pub fn run(&mut self, action: Action) {
-        let outcome = self.attempt(action);
+        let outcome = self.try_run(action);
         self.report(outcome);
     }
 
-    pub fn say(&mut self, text: impl Into<String>) {
-        self.0.say(text);
+    pub fn show_message(&mut self, text: impl Into<String>) {
+        self.0.show_message(text);
     }
 
     pub fn report<T>(&mut self, outcome: Result<T>) -> Option<T> {
         self.0.report(outcome)
     }
 
-    pub fn report_picture<T>(&mut self, outcome: Result<T>) -> Option<T> {
-        self.0.report_job(outcome, Failure::Picture)
+    pub fn report_render<T>(&mut self, outcome: Result<T>) -> Option<T> {
+        self.0.report_job(outcome, FailedJob::Render)
     }
 
     /// Lets widgets edit a copy of a value, and asks for it if they changed it.
@@ -94,7 +94,7 @@ impl Explorer {
     }
 
     pub fn edit_recipe(&mut self, edit: impl FnOnce(&mut Recipe)) {
-        self.edit(self.wanted().recipe.clone(), Action::SetRecipe, edit);
+        self.edit(self.pending_scene().recipe.clone(), Action::SetRecipe, edit);
     }
 
     pub fn edit_camera(&mut self, edit: impl FnOnce(&mut Camera)) {
@@ -110,11 +110,11 @@ impl Explorer {
     }
 
     /// Takes in finished work, and starts what the scene calls for.
-    pub fn keep_up(&mut self) {
+    pub fn sync_background_work(&mut self) {
         self.0.receive();
-        self.0.note(Step::Whole);
-        self.0.derive();
-        self.0.note(Step::Amendment);
+        self.0.record_undo(UndoGrouping::NewStep);
+        self.0.update_derived_state();
+        self.0.record_undo(UndoGrouping::AmendLast);
     }
 
     /// Tells that a drag or a stretch of flying is over, so that the next change is a step of its own.
@@ -129,7 +129,7 @@ impl Explorer {
             Ok(())
         });
         self.report(outcome);
-        self.0.note(Step::Part);
+        self.0.record_undo(UndoGrouping::PartOfGesture);
     }
 
     /// Tells what is printed on a letter key.
@@ -157,42 +157,42 @@ impl Explorer {
     pub fn set_view_size(&mut self, size: Option<DVec2>) {
         self.0.layout.view_size = size;
         self.0.resolve_camera();
-        self.0.note(Step::Amendment);
+        self.0.record_undo(UndoGrouping::AmendLast);
     }
 }
 
 fn type_setting(state: &mut State, key: Key, text: &str) -> Result<()> {
     let typed = |scene: &Scene| scene.apply(&[(key, text)]).map_err(|refusal| refusal.error);
     if key.affects_maze() {
-        return state.remake(typed(state.wanted())?);
+        return state.regenerate(typed(state.pending_scene())?);
     }
     state.scene = typed(&state.scene)?;
-    setting_warning(key, text).into_iter().for_each(|note| state.say(format!("Note: {note}")));
+    setting_warning(key, text).into_iter().for_each(|note| state.show_message(format!("Note: {note}")));
     if key == Key::Height && state.scene.figure.height == Height::Fit {
-        state.jump(|state| state.scene.fill_frame());
+        state.change_with_transition(|state| state.scene.fill_frame());
     }
     Ok(())
 }
 
 fn perform(state: &mut State, action: Action) -> Result<()> {
     match action {
-        Action::Type(key, text) => type_setting(state, key, &text)?,
+        Action::SetSetting(key, text) => type_setting(state, key, &text)?,
 
-        Action::Undo => state.travel(true)?,
-        Action::Redo => state.travel(false)?,
+        Action::Undo => state.undo_or_redo(true)?,
+        Action::Redo => state.undo_or_redo(false)?,
 
         Action::SetRecipe(recipe) => state.set_recipe(recipe)?,
-        Action::SetGenerator(generator) => state.remake(Scene { generator, ..state.wanted().clone() })?,
+        Action::SetGenerator(generator) => state.regenerate(Scene { generator, ..state.pending_scene().clone() })?,
         Action::NewSeed => {
-            state.wanted().recipe.check_is_generated("a new seed")?;
+            state.pending_scene().recipe.check_is_generated("a new seed")?;
             type_setting(state, Key::Seed, "random")?;
         }
         Action::SearchSeeds(text) => {
             let (seeds, engine) = (parse_seeds(&text)?, state.scene.generator.cpu_backend());
             if let Some(note) = note_on_seeds(&text) {
-                state.say(note);
+                state.show_message(note);
             }
-            let recipe = Recipe { repair: None, ..state.wanted().recipe.clone() };
+            let recipe = Recipe { repair: None, ..state.pending_scene().recipe.clone() };
             // One core is left for the window and its other work.
             let threads = (rayon::current_num_threads() - 1).max(1);
             state.search =
@@ -202,26 +202,26 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::Cancel => state.cancel(),
         Action::Retry => state.retry()?,
 
-        Action::Look(preset) => state.look(preset),
-        Action::FillFrame => {
-            state.jump(|State { scene, .. }| scene.camera.place(scene.framing_pose(&[scene.pose().forward()])))
-        }
+        Action::GoToPreset(preset) => state.go_to_preset(preset),
+        Action::FillFrame => state.change_with_transition(|State { scene, .. }| {
+            scene.camera.place(scene.framing_pose(&[scene.pose().forward()]))
+        }),
         Action::SetCamera(camera) => state.scene.camera = camera,
-        Action::Orbit(points) => state.steer(|pose| flight::orbit(pose, points * flight::RADIANS_PER_POINT)),
-        Action::Pan(cells) => state.steer(|pose| flight::pan(pose, cells)),
-        Action::Zoom { anchor, factor } => state.steer(|pose| flight::zoom(pose, anchor, factor)),
+        Action::Orbit(points) => state.move_camera(|pose| flight::orbit(pose, points * flight::RADIANS_PER_POINT)),
+        Action::Pan(cells) => state.move_camera(|pose| flight::pan(pose, cells)),
+        Action::Zoom { anchor, factor } => state.move_camera(|pose| flight::zoom(pose, anchor, factor)),
         Action::LookAround(points) => state.look_around(points),
         Action::Fly { thrust, secs } => state.fly(thrust, secs),
-        Action::SetHandling(handling) => state.flight.handling = handling,
+        Action::SetFlightSettings(handling) => state.flight.settings = handling,
         Action::ToggleCapture => state.flight.captures_mouse ^= true,
         Action::ClearTrail => state.trail = Default::default(),
 
-        Action::SliceAlong(axis) => {
-            state.slicer.clear(&mut state.scene);
-            state.slicer.halve(&mut state.scene, axis);
+        Action::ClipAlong(axis) => {
+            state.clip_editor.clear(&mut state.scene);
+            state.clip_editor.halve(&mut state.scene, axis);
         }
-        Action::SetSlice(axis, slice) => state.slicer.set(&mut state.scene, axis, slice),
-        Action::MoveSlice(layers) => state.slicer.shift(&mut state.scene, layers),
+        Action::SetClip(axis, slice) => state.clip_editor.set(&mut state.scene, axis, slice),
+        Action::MoveClip(layers) => state.clip_editor.shift(&mut state.scene, layers),
         Action::SetPlane(plane) => state.scene.cut.plane = plane,
         Action::MovePlane(cells) => shift_plane(&mut state.scene, cells.into()),
         Action::TurnPlaneToCamera => face_camera(&mut state.scene),
@@ -245,13 +245,13 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::NextConflictMode => {
             let mode = ConflictMode::ALL[(state.scene.style.conflicts as usize + 1) % ConflictMode::ALL.len()];
             state.scene.style.conflicts = mode;
-            state.say(format!("Conflicts: {}", mode.name()));
+            state.show_message(format!("Conflicts: {}", mode.name()));
         }
         Action::GoToConflict { forward } => state.seek_conflict(forward),
         Action::Click(cell) => state.click(cell),
         Action::TogglePickingRoute => state.route_picks = state.route_picks.is_none().then(Vec::new),
 
-        Action::KeepView => state.keep_view()?,
+        Action::AddView => state.add_view()?,
         Action::GoToView(index) => state.go_to_view(index)?,
         Action::UpdateView(index) => {
             let (scene, view) = (state.scene_to_save()?, state.view_at(index)?);
@@ -266,7 +266,7 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
             state.view_at(index)?;
             state.scene.views.remove(index);
         }
-        Action::SetFilm(plan) => state.layout.film = plan,
+        Action::SetVideoSettings(plan) => state.layout.video = plan,
         Action::Preview(motion) => state.start_preview(motion)?,
 
         Action::Sweep(axis) => state.start_sweep(axis),
@@ -276,7 +276,7 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
 
         Action::Save(saving) => state.save(saving)?,
         Action::Open(path) => state.open_file(&path, None)?,
-        Action::OpenAbove(path, threshold) => state.open_file(&path, Some(threshold))?,
+        Action::OpenWithThreshold(path, threshold) => state.open_file(&path, Some(threshold))?,
         Action::ReopenLastScene => state.reopen_last_scene()?,
         Action::AskWhereToSave => state.ask_for_file(true),
         Action::AskWhatToOpen => state.ask_for_file(false),

@@ -6,7 +6,7 @@ use glam::DVec3;
 use super::widgets::{action_button, field, heading, key_button, note, row, slider};
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::Playback;
-use crate::app::values::slicer::{Slice, SliceKind, Slicer, plane_range};
+use crate::app::values::slicer::{AxisClip, ClipEditor, ClipKind, plane_range};
 use crate::scene::{AXIS_NAMES, Key};
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
@@ -14,7 +14,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
         ui.push_id(axis, |ui| show_slice(ui, explorer, axis));
     }
     key_button(ui, explorer, "Clear all cuts", Action::ClearCuts);
-    let [back, on] = [-1, 1].map(|layers| Action::MoveSlice(layers).key_name(&explorer.layout.keycaps));
+    let [back, on] = [-1, 1].map(|layers| Action::MoveClip(layers).key_name(&explorer.layout.keycaps));
     note(ui, format!("The number keys slice; {back} and {on} move the slice, as does its handle in the view."));
 
     heading(ui, "Oblique plane");
@@ -51,24 +51,24 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
 
 fn show_slice(ui: &mut Ui, explorer: &mut Explorer, axis: usize) {
     let (name, length) = (AXIS_NAMES[axis], explorer.scene.extent()[axis]);
-    let before = explorer.slicer.slice(&explorer.scene, axis);
+    let before = explorer.clip_editor.clip(&explorer.scene, axis);
     let mut slice = before;
     let (half, slab) = match before.kind {
-        SliceKind::From | SliceKind::UpTo => (before.kind, SliceKind::Slab((length / 8).max(2))),
-        SliceKind::Slab(2..) => (Slicer::far_half(&explorer.scene, axis), before.kind),
-        _ => (Slicer::far_half(&explorer.scene, axis), SliceKind::Slab((length / 8).max(2))),
+        ClipKind::From | ClipKind::UpTo => (before.kind, ClipKind::Slab((length / 8).max(2))),
+        ClipKind::Slab(2..) => (ClipEditor::far_half(&explorer.scene, axis), before.kind),
+        _ => (ClipEditor::far_half(&explorer.scene, axis), ClipKind::Slab((length / 8).max(2))),
     };
     row(ui, &format!("Along {name}"), |ui, _| {
         ui.spacing_mut().item_spacing.x = 3.0;
-        for (label, kind) in [("off", SliceKind::Off), ("half", half), ("slab", slab), ("layer", SliceKind::Slab(1))] {
+        for (label, kind) in [("off", ClipKind::Off), ("half", half), ("slab", slab), ("layer", ClipKind::Slab(1))] {
             if ui.add(egui::Button::new(label).selected(before.kind == kind)).clicked() {
                 slice.kind = kind;
             }
         }
     });
-    if before.kind != SliceKind::Off {
+    if before.kind != ClipKind::Off {
         slider(ui, &format!("{name} position"), Slider::new(&mut slice.position, 0..=before.last_position(length)));
-        if let Slice { kind: SliceKind::Slab(thickness), .. } = &mut slice {
+        if let AxisClip { kind: ClipKind::Slab(thickness), .. } = &mut slice {
             slider(ui, &format!("{name} thickness"), Slider::new(thickness, 1..=length.max(2)));
         }
         row(ui, "", |ui, _| {
@@ -83,6 +83,6 @@ fn show_slice(ui: &mut Ui, explorer: &mut Explorer, axis: usize) {
         ui.separator();
     }
     if slice != before {
-        explorer.run(Action::SetSlice(axis, slice));
+        explorer.run(Action::SetClip(axis, slice));
     }
 }

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use egui::{Slider, Ui};
 
 use super::widgets::{
-    action_button, background_choice, choice, color_field, fault, field, heading, key_button, note, row, slider,
+    action_button, background_choice, choice, color_field, error_label, field, heading, key_button, note, row, slider,
 };
 use crate::app::actions::{Action, Explorer};
-use crate::app::values::{Saved, Saving};
+use crate::app::values::{SaveFormat, SaveRequest};
 use crate::export::{expand_home, format_of};
 use crate::named::Named;
 use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MOST_SAMPLES, Unit, parse_number};
@@ -91,15 +91,15 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     });
     ui.horizontal_wrapped(|ui| {
         key_button(ui, explorer, "Save figure", Action::SAVE_FIGURE);
-        for (label, format) in [("PDF", Saved::Pdf), ("SVG", Saved::Svg), ("TIFF", Saved::Tif)] {
-            action_button(ui, explorer, label, Action::Save(Saving::Numbered(format)));
+        for (label, format) in [("PDF", SaveFormat::Pdf), ("SVG", SaveFormat::Svg), ("TIFF", SaveFormat::Tif)] {
+            action_button(ui, explorer, label, Action::Save(SaveRequest::Numbered(format)));
         }
         if ui.button("Copy command line").clicked() {
-            let is_figure = format_of(form.path.as_ref()).is_ok_and(Saved::is_figure);
+            let is_figure = format_of(form.path.as_ref()).is_ok_and(SaveFormat::is_figure);
             let line = explorer.command_line(if is_figure { &form.path } else { "figure.png" });
             if let Some(line) = explorer.report(line) {
                 ui.ctx().copy_text(line);
-                explorer.say("Copied the command that draws this figure");
+                explorer.show_message("Copied the command that draws this figure");
             }
         }
     });
@@ -115,13 +115,13 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
 
     heading(ui, "Scene and data");
     ui.horizontal_wrapped(|ui| {
-        for (format, purpose) in [(Saved::Toml, "this scene")].into_iter().chain(Saved::DATA) {
+        for (format, purpose) in [(SaveFormat::Toml, "this scene")].into_iter().chain(SaveFormat::DATA) {
             if ui
                 .button(format!(".{}", format.name()))
                 .on_hover_text(format!("Save to the working folder: {purpose}"))
                 .clicked()
             {
-                explorer.run(Action::Save(Saving::Numbered(format)));
+                explorer.run(Action::Save(SaveRequest::Numbered(format)));
             }
         }
     });
@@ -150,23 +150,24 @@ fn show_file(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
             .clicked()
         {
             form.to_replace = (typed.exists() && !is_confirming).then(|| typed.clone());
-            chosen = form.to_replace.is_none().then(|| Action::Save(Saving::As(typed.clone())));
+            chosen = form.to_replace.is_none().then(|| Action::Save(SaveRequest::As(typed.clone())));
         }
         if ui.button("Open").on_hover_text("A scene, a figure made here, a volume or a rule file").clicked() {
             let threshold = parse_number(&form.threshold).ok().filter(|_| is_array);
-            chosen = Some(
-                threshold.map_or(Action::Open(typed.clone()), |threshold| Action::OpenAbove(typed.clone(), threshold)),
-            );
+            chosen =
+                Some(threshold.map_or(Action::Open(typed.clone()), |threshold| {
+                    Action::OpenWithThreshold(typed.clone(), threshold)
+                }));
         }
         action_button(ui, explorer, "Save as…", Action::AskWhereToSave);
         action_button(ui, explorer, "Browse…", Action::AskWhatToOpen);
     });
     if let Some(action) = chosen {
-        let outcome = explorer.attempt(action);
+        let outcome = explorer.try_run(action);
         form.fault = outcome.as_ref().err().map(|error| format!("{error:#}"));
         explorer.report(outcome);
     }
-    fault(ui, is_confirming.then_some("That file exists.").or(form.fault.as_deref()));
+    error_label(ui, is_confirming.then_some("That file exists.").or(form.fault.as_deref()));
     if explorer.layout.takes_drops {
         note(ui, "Dropping a file on the window opens it too.");
     }

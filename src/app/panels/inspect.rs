@@ -6,7 +6,7 @@ use super::widgets::{action_button, field, grouped, heading, key_button, note};
 use crate::analysis::{ContextCell, Explanation, invariants_against};
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
-use crate::app::values::Saving;
+use crate::app::values::SaveRequest;
 use crate::export::FigureFormat;
 use crate::maze::{Cell, Maze, cell_text};
 use crate::named::Named;
@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
                         ui,
                         explorer,
                         &format!(".{}", format.name()),
-                        Action::Save(Saving::Explanation(format)),
+                        Action::Save(SaveRequest::Explanation(format)),
                     );
                 }
             });

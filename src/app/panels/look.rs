@@ -40,9 +40,9 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     heading(ui, "Camera");
     ui.horizontal_wrapped(|ui| {
         for (label, preset) in ["Iso", "Top", "Front", "Side", "Inside"].into_iter().zip(Preset::ALL) {
-            key_button(ui, explorer, label, Action::Look(Some(*preset)));
+            key_button(ui, explorer, label, Action::GoToPreset(Some(*preset)));
         }
-        key_button(ui, explorer, "Frame the maze", Action::Look(None));
+        key_button(ui, explorer, "Frame the maze", Action::GoToPreset(None));
     });
     explorer.edit_camera(|camera| {
         choice(ui, "Projection", Key::Projection, &mut camera.projection);

@@ -21,7 +21,7 @@ impl Default for Form {
 }
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
-    if explorer.wanted().recipe.imported.is_some() {
+    if explorer.pending_scene().recipe.imported.is_some() {
         return explorer.edit_recipe(|recipe| show_volume(ui, recipe));
     }
     explorer.edit_recipe(|recipe| show_rules(ui, recipe));
@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     show_search(ui, explorer, form);
 
     heading(ui, "Machine");
-    let generator = explorer.wanted().generator;
+    let generator = explorer.pending_scene().generator;
     explorer.edit(generator, Action::SetGenerator, |generator| choice(ui, "Generator", Key::Generator, generator));
     note(ui, format!("Drawing with {}", explorer.gpu.title()));
 }

@@ -7,7 +7,7 @@ use egui::{Button, PopupCloseBehavior, Slider, Ui};
 
 use super::widgets::note;
 use crate::app::actions::{Action, Explorer};
-use crate::app::values::{Saved, Saving, Tab};
+use crate::app::values::{SaveFormat, SaveRequest, Tab};
 use crate::named::Named;
 use crate::scene::{Motion, Preset};
 
@@ -65,8 +65,8 @@ fn file(ui: &mut Ui, explorer: &mut Explorer) {
         entry(ui, explorer, "A figure…", Action::ShowTab(Tab::Export));
         entry(ui, explorer, "A film…", Action::ShowTab(Tab::Views));
         ui.separator();
-        for (format, purpose) in Saved::DATA {
-            entry(ui, explorer, &format!(".{}: {purpose}", format.name()), Action::Save(Saving::Numbered(format)));
+        for (format, purpose) in SaveFormat::DATA {
+            entry(ui, explorer, &format!(".{}: {purpose}", format.name()), Action::Save(SaveRequest::Numbered(format)));
         }
     });
     ui.separator();
@@ -84,7 +84,7 @@ fn edit(ui: &mut Ui, explorer: &mut Explorer) {
 }
 
 fn view(ui: &mut Ui, explorer: &mut Explorer) {
-    entry(ui, explorer, "Frame the maze", Action::Look(None));
+    entry(ui, explorer, "Frame the maze", Action::GoToPreset(None));
     ui.menu_button("Look from", |ui| {
         for (label, preset) in [
             ("the corner", Preset::Iso),
@@ -92,12 +92,12 @@ fn view(ui: &mut Ui, explorer: &mut Explorer) {
             ("the front", Preset::Front),
             ("the side", Preset::Side),
         ] {
-            entry(ui, explorer, label, Action::Look(Some(preset)));
+            entry(ui, explorer, label, Action::GoToPreset(Some(preset)));
         }
     });
     entry(ui, explorer, "Next conflict", Action::GoToConflict { forward: true });
     ui.separator();
-    entry(ui, explorer, "Keep this view", Action::KeepView);
+    entry(ui, explorer, "Keep this view", Action::AddView);
     ui.add_enabled_ui(!explorer.scene.views.is_empty(), |ui| {
         ui.menu_button("Go to a view", |ui| {
             egui::ScrollArea::vertical().show(ui, |ui| {
@@ -116,15 +116,17 @@ fn view(ui: &mut Ui, explorer: &mut Explorer) {
 }
 
 fn fly(ui: &mut Ui, explorer: &mut Explorer) {
-    entry(ui, explorer, "Go inside", Action::Look(Some(Preset::Inside)));
+    entry(ui, explorer, "Go inside", Action::GoToPreset(Some(Preset::Inside)));
     entry(ui, explorer, "Capture the mouse", Action::ToggleCapture);
     entry_if(!explorer.trail.steps.is_empty(), ui, explorer, "Clear the trail", Action::ClearTrail);
     ui.separator();
     explorer.edit_style(|style| drop(ui.checkbox(&mut style.cues, "Tint floors, ceilings and walls")));
-    explorer.edit(explorer.flight.handling, Action::SetHandling, |handling| {
+    explorer.edit(explorer.flight.settings, Action::SetFlightSettings, |handling| {
         ui.checkbox(&mut handling.has_solid_walls, "Solid walls")
             .on_hover_text("The eye slides along whatever is drawn solid");
-        ui.add(Slider::new(&mut handling.pace, 0.1..=10.0).logarithmic(true).suffix("×").max_decimals(1).text("Speed"));
+        ui.add(
+            Slider::new(&mut handling.speed, 0.1..=10.0).logarithmic(true).suffix("×").max_decimals(1).text("Speed"),
+        );
     });
     let (flying, [down, up]) = (explorer.layout.keycaps.flying(), explorer.layout.keycaps.down_and_up());
     note(ui, format!("{flying} fly, and {down} and {up} go down and up.\nShift is faster. A right drag looks around."));

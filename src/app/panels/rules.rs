@@ -3,9 +3,9 @@
 use anyhow::Result;
 use egui::{RichText, Ui};
 
-use super::widgets::{action_button, fault, heading, note};
+use super::widgets::{action_button, error_label, heading, note};
 use crate::app::actions::{Action, Explorer};
-use crate::app::values::Saving;
+use crate::app::values::SaveRequest;
 use crate::maze::{Recipe, Rules, cell_text};
 use crate::named::Named;
 use crate::rules::{Group, GroupedRule, Rule, RuleSet, Stencil};
@@ -45,8 +45,8 @@ fn enact(
     let outcome = listed.and_then(|listed| {
         let set = set_of(&listed, stencil)?;
         let paper = [Rules::Paper3d, Rules::Paper2d].into_iter().find(|rules| rules.set() == set);
-        let recipe = explorer.wanted().recipe.with_rules(paper.unwrap_or_else(|| Rules::from_set(set)));
-        explorer.attempt(Action::SetRecipe(recipe))?;
+        let recipe = explorer.pending_scene().recipe.with_rules(paper.unwrap_or_else(|| Rules::from_set(set)));
+        explorer.try_run(Action::SetRecipe(recipe))?;
         form.listed = listed;
         Ok(())
     });
@@ -55,7 +55,7 @@ fn enact(
 }
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
-    let recipe = explorer.wanted().recipe.clone();
+    let recipe = explorer.pending_scene().recipe.clone();
     if recipe.rules.is_cartridge() {
         return note(
             ui,
@@ -84,7 +84,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
             enact(explorer, form, paper.stencil(), Ok(listing(&paper)));
             explorer.edit_recipe(|recipe| recipe.priority = [1, 2, 3]);
         }
-        action_button(ui, explorer, "Save rule file", Action::Save(Saving::Rules));
+        action_button(ui, explorer, "Save rule file", Action::Save(SaveRequest::Rules));
     });
     let or_drop = if explorer.layout.takes_drops { ", or drop it on the window" } else { "" };
     note(ui, format!("To load a rule file, open it in the Export tab{or_drop}."));
@@ -123,7 +123,7 @@ fn show_new_rule(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, stencil:
             form.new_rule.clear();
         }
     }
-    fault(ui, form.fault.as_deref());
+    error_label(ui, form.fault.as_deref());
 }
 
 /// The group that comes `rank`-th in strength; prevention is always last.

@@ -42,7 +42,7 @@ fn show_figures(ui: &mut Ui, explorer: &Explorer) {
         swatch(ui, palette::VIOLATION, &format!("Other violations: {}", grouped(violations)));
     }
     ui.separator();
-    let [x, y, z] = explorer.shown().pose().eye.to_array();
+    let [x, y, z] = explorer.displayed_scene().pose().eye.to_array();
     ui.label(format!("Eye at {x:.1}, {y:.1}, {z:.1}"));
 }
 
@@ -63,7 +63,7 @@ fn show_buttons(ui: &mut Ui, explorer: &mut Explorer, crowded_out: &[&str]) {
         if explorer.can_cancel() {
             action_button(ui, explorer, "Cancel", Action::Cancel);
         }
-        if let Some(progress) = explorer.busy_with() {
+        if let Some(progress) = explorer.current_progress() {
             let stage = Some(progress.stage()).filter(|stage| !stage.is_empty()).unwrap_or("Working");
             ui.add(
                 egui::ProgressBar::new(progress.fraction()).desired_width(ui.available_width().min(170.0)).text(stage),
@@ -79,7 +79,7 @@ fn show_message(ui: &mut Ui, explorer: &mut Explorer) {
     if explorer.can_retry() {
         action_button(ui, explorer, "Try again", Action::Retry);
     }
-    if let Some(caveat) = explorer.cpu_maze().and_then(|cpu_maze| cpu_maze.caveat.as_ref()) {
+    if let Some(caveat) = explorer.cpu_maze().and_then(|cpu_maze| cpu_maze.warning.as_ref()) {
         ui.colored_label(ui.visuals().warn_fg_color, format!("Note: {caveat}"));
     }
     let (text, is_error) =

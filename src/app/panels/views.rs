@@ -2,9 +2,9 @@
 
 use egui::{Button, Slider, Ui};
 
-use super::widgets::{action_button, fault, heading, key_button, note, row, slider, symbol_button};
+use super::widgets::{action_button, error_label, heading, key_button, note, row, slider, symbol_button};
 use crate::app::actions::{Action, Explorer};
-use crate::app::values::{Preview, Saved, Saving};
+use crate::app::values::{Preview, SaveFormat, SaveRequest};
 use crate::named::Named;
 use crate::scene::Motion;
 
@@ -18,7 +18,7 @@ pub struct Form {
 }
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
-    key_button(ui, explorer, "Keep this view", Action::KeepView);
+    key_button(ui, explorer, "Keep this view", Action::AddView);
     if explorer.scene.views.is_empty() {
         note(ui, "A view is a camera with its cuts, and is saved in the scene. Keep two or more for a tour.");
     }
@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
         form.fault = None;
         explorer.run(action);
     }
-    fault(ui, form.fault.as_deref());
+    error_label(ui, form.fault.as_deref());
     show_film(ui, explorer);
 }
 
@@ -47,7 +47,7 @@ fn show_view(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, index: usize
     if field.has_focus() {
         form.drafts.insert(name.clone(), text);
     } else if text != name && !ui.input(|input| input.key_pressed(egui::Key::Escape)) {
-        form.fault = explorer.attempt(Action::RenameView(index, text)).err().map(|error| format!("{error:#}"));
+        form.fault = explorer.try_run(Action::RenameView(index, text)).err().map(|error| format!("{error:#}"));
     }
 
     for (text, purpose, is_enabled, action) in [
@@ -63,7 +63,7 @@ fn show_view(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, index: usize
 
 fn show_film(ui: &mut Ui, explorer: &mut Explorer) {
     heading(ui, "Film");
-    explorer.edit(explorer.layout.film, Action::SetFilm, |plan| {
+    explorer.edit(explorer.layout.video, Action::SetVideoSettings, |plan| {
         row(ui, "Motion", |ui, _| {
             for &motion in Motion::ALL {
                 if ui.add(Button::new(motion.name()).selected(plan.motion == motion)).clicked() {
@@ -81,7 +81,7 @@ fn show_film(ui: &mut Ui, explorer: &mut Explorer) {
             }
         });
     });
-    let plan = explorer.layout.film;
+    let plan = explorer.layout.video;
     let what = match plan.motion {
         Motion::Orbit => "Once round the target",
         Motion::Sweep => "The cut passes through the maze",
@@ -102,8 +102,8 @@ fn show_film(ui: &mut Ui, explorer: &mut Explorer) {
         _ => action_button(ui, explorer, "Preview", Action::Preview(plan.motion)),
     });
     row(ui, "Save as", |ui, _| {
-        for (format, label) in Saved::FILMS {
-            action_button(ui, explorer, label, Action::Save(Saving::Numbered(format)));
+        for (format, label) in SaveFormat::VIDEOS {
+            action_button(ui, explorer, label, Action::Save(SaveRequest::Numbered(format)));
         }
     });
 }

@@ -18,7 +18,7 @@ pub fn note(ui: &mut Ui, text: impl Into<String>) {
     ui.label(RichText::new(text).small().color(egui::Color32::from_gray(160)));
 }
 
-pub fn fault(ui: &mut Ui, text: Option<&str>) {
+pub fn error_label(ui: &mut Ui, text: Option<&str>) {
     if let Some(text) = text {
         ui.colored_label(ui.visuals().error_fg_color, text);
     }
@@ -61,7 +61,7 @@ pub fn swatch(ui: &mut Ui, fill: Rgb, label: &str) {
 }
 
 fn setting_text(explorer: &Explorer, key: Key) -> String {
-    if key.affects_maze() { explorer.wanted() } else { &explorer.scene }.setting_text(key)
+    if key.affects_maze() { explorer.pending_scene() } else { &explorer.scene }.setting_text(key)
 }
 
 fn explained(response: Response, key: Key) -> Response {
@@ -124,7 +124,7 @@ pub fn color_field(ui: &mut Ui, explorer: &mut Explorer, label: &str, key: Key) 
             if key == Key::TextColor { explorer.scene.figure.foreground() } else { explorer.scene.solid_color() };
         let mut color = Background::parse(&setting_text(explorer, key)).map_or(automatic, Background::opaque_color);
         if ui.color_edit_button_srgb(&mut color.0).changed() {
-            explorer.run(Action::Type(key, color.to_string()));
+            explorer.run(Action::SetSetting(key, color.to_string()));
         }
     });
 }
@@ -155,7 +155,7 @@ fn field_after(
     if response.lost_focus() {
         let is_wanted = draft.text != draft.original && !ui.input(|input| input.key_pressed(egui::Key::Escape));
         draft.fault = is_wanted
-            .then(|| explorer.attempt(Action::Type(key, draft.text.clone())).err())
+            .then(|| explorer.try_run(Action::SetSetting(key, draft.text.clone())).err())
             .flatten()
             .map(|error| format!("{error:#}"));
         if draft.fault.is_none() {
@@ -163,7 +163,7 @@ fn field_after(
         }
         ui.ctx().request_repaint();
     }
-    fault(ui, draft.fault.as_deref());
+    error_label(ui, draft.fault.as_deref());
     ui.data_mut(|data| data.insert_temp(id, draft));
 }
 

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use super::State;
 use crate::analysis::{nearest_free, slide_along_walls};
 use crate::app::values::flight::{self, RADIANS_PER_POINT};
-use crate::app::values::{Glide, Playback, Preview};
+use crate::app::values::{CameraTransition, Playback, Preview};
 use crate::maze::Cell;
 use crate::scene::{Figure, Height, Length, Motion, Pose, Preset, Projection, Scene, centre_of, ease_in_out};
 
@@ -13,12 +13,12 @@ const GLIDE_SECS: f64 = 0.5;
 
 impl State {
     /// The scene as it is on screen at this moment, which differs during a glide or a preview.
-    pub fn shown(&self) -> Scene {
+    pub fn displayed_scene(&self) -> Scene {
         if let Some(scene) = self.preview.as_ref().and_then(Preview::scene) {
             return scene;
         }
         let mut scene = self.scene.clone();
-        if let Some(Glide { from, share }) = &self.glide {
+        if let Some(CameraTransition { from, fraction: share }) = &self.camera_transition {
             scene.camera =
                 from.interpolate(&scene.camera, if scene.camera.is_placed() { ease_in_out(*share) } else { 0.0 });
         }
@@ -26,10 +26,10 @@ impl State {
     }
 
     /// Stops whatever moves the camera by itself, where it is.
-    pub(super) fn take_over(&mut self) {
-        let (shown, goal) = (self.shown(), self.scene.camera);
+    pub(super) fn stop_camera_animation(&mut self) {
+        let (shown, goal) = (self.displayed_scene(), self.scene.camera);
         self.scene.camera = shown.camera;
-        if let Some(Glide { from, .. }) = self.glide.take() {
+        if let Some(CameraTransition { from, .. }) = self.camera_transition.take() {
             // A lens half way between two is of no use. With an orthographic one, what is seen keeps its size.
             let Pose { eye, look_at } = shown.pose();
             let is_flat = [from, goal].iter().any(|camera| camera.projection == Projection::Orthographic);
@@ -37,32 +37,33 @@ impl State {
             self.scene.camera = goal;
             self.scene.camera.place(Pose { eye, look_at });
         }
-        if self.preview.take().is_some() && self.layout.film.motion == Motion::Tour {
+        if self.preview.take().is_some() && self.layout.video.motion == Motion::Tour {
             self.scene.cut = shown.cut;
         }
         self.playback.take_if(|playback| matches!(playback, Playback::Autopilot { .. }));
     }
 
     /// Changes the scene at once, and lets the camera on screen glide after it.
-    pub fn jump(&mut self, change: impl FnOnce(&mut Self)) {
-        let mut shown = self.shown();
+    pub fn change_with_transition(&mut self, change: impl FnOnce(&mut Self)) {
+        let mut shown = self.displayed_scene();
         shown.camera.place(shown.pose());
-        (self.glide, self.preview) = (None, None);
-        self.take_over();
+        (self.camera_transition, self.preview) = (None, None);
+        self.stop_camera_animation();
         self.flight.stop();
         change(self);
         self.resolve_camera();
-        self.glide = (shown.camera != self.scene.camera).then_some(Glide { from: shown.camera, share: 0.0 });
+        self.camera_transition =
+            (shown.camera != self.scene.camera).then_some(CameraTransition { from: shown.camera, fraction: 0.0 });
     }
 
-    pub(super) fn glide_on(&mut self, duration_secs: f64) {
-        self.glide.iter_mut().for_each(|glide| glide.share += duration_secs / GLIDE_SECS);
-        self.glide.take_if(|glide| glide.share >= 1.0);
+    pub(super) fn advance_transition(&mut self, duration_secs: f64) {
+        self.camera_transition.iter_mut().for_each(|glide| glide.fraction += duration_secs / GLIDE_SECS);
+        self.camera_transition.take_if(|glide| glide.fraction >= 1.0);
     }
 
     /// Goes to a preset, or to the usual one for the maze.
-    pub fn look(&mut self, preset: Option<Preset>) {
-        self.jump(|state| {
+    pub fn go_to_preset(&mut self, preset: Option<Preset>) {
+        self.change_with_transition(|state| {
             if preset == Some(Preset::Inside) {
                 state.scene.camera.projection = Projection::Perspective;
             }
@@ -73,14 +74,14 @@ impl State {
 
     /// The cells that stop the eye, if any do. An orthographic view has no eye to stop.
     fn obstacles(&self) -> Option<impl Fn(Cell) -> bool + use<>> {
-        let are_solid = self.flight.handling.has_solid_walls && self.scene.camera.projection == Projection::Perspective;
+        let are_solid = self.flight.settings.has_solid_walls && self.scene.camera.projection == Projection::Perspective;
         let (maze, scene, kept) = (self.maze().filter(|_| are_solid)?, self.scene.clone(), self.scene.clip_region());
         Some(move |cell| kept.contains(cell) && scene.is_shown_solid(&maze, cell))
     }
 
     /// Moves the camera as far as solid walls let it. If the eye is held up, so is the target, unless that was to stay.
-    pub fn steer(&mut self, wish: impl FnOnce(Pose) -> Pose) {
-        self.take_over();
+    pub fn move_camera(&mut self, wish: impl FnOnce(Pose) -> Pose) {
+        self.stop_camera_animation();
         let before = self.scene.pose();
         let wanted = wish(before);
         let slid = |is_solid| slide_along_walls(before.eye.into(), (wanted.eye - before.eye).into(), is_solid).into();
@@ -93,19 +94,19 @@ impl State {
 
     /// Turns the camera as if the mouse had been dragged by `points`.
     pub fn look_around(&mut self, points: DVec2) {
-        let rate = RADIANS_PER_POINT * self.shown().camera.tan_half_fov().min(0.6);
-        self.steer(|pose| flight::look(pose, points * rate));
+        let rate = RADIANS_PER_POINT * self.displayed_scene().camera.tan_half_fov().min(0.6);
+        self.move_camera(|pose| flight::look(pose, points * rate));
     }
 
     pub fn fly(&mut self, thrust: DVec3, duration_secs: f64) {
         self.layout.shows_hint = false;
-        self.take_over();
+        self.stop_camera_animation();
         let obstacles = self.obstacles();
         self.flight.fly(&mut self.scene, obstacles, thrust, duration_secs);
     }
 
     /// Takes the eye out of a solid cell, where a jump, a new maze or another cut may have left it.
-    pub(super) fn free_eye(&mut self) {
+    pub(super) fn move_camera_out_of_walls(&mut self) {
         let is_steered = self.scene.camera.is_placed() && !matches!(self.playback, Some(Playback::Autopilot { .. }));
         let (Some(is_solid), Pose { eye, look_at }) = (self.obstacles().filter(|_| is_steered), self.scene.pose())
         else {
@@ -118,7 +119,7 @@ impl State {
     }
 
     pub(super) fn extend_trail(&mut self) {
-        let (shown, is_jumping) = (self.shown(), self.glide.is_some());
+        let (shown, is_jumping) = (self.displayed_scene(), self.camera_transition.is_some());
         let is_inside = |eye: &DVec3| {
             shown.camera.projection == Projection::Perspective && shown.clip_region().distance_to(*eye) == 0.0
         };

@@ -9,13 +9,13 @@ use crate::error::quoted;
 use crate::scene::{Motion, NamedView, Timeline};
 
 impl State {
-    pub fn keep_view(&mut self) -> Result<()> {
+    pub fn add_view(&mut self) -> Result<()> {
         let view = self.scene_to_save()?.as_view(&self.scene.unused_view_name());
-        self.say(format!("Kept as {}", quoted(&view.name)));
+        self.show_message(format!("Kept as {}", quoted(&view.name)));
         self.scene.views.push(view);
         self.layout.tab = Tab::Views;
         if self.scene.views.len() == 2 {
-            self.layout.film.motion = Motion::Tour;
+            self.layout.video.motion = Motion::Tour;
         }
         Ok(())
     }
@@ -27,13 +27,13 @@ impl State {
     pub fn go_to_view(&mut self, index: usize) -> Result<()> {
         let view = self.view_at(index)?.clone();
         self.playback = None;
-        self.jump(|state| state.scene = state.scene.with_view(&view));
+        self.change_with_transition(|state| state.scene = state.scene.with_view(&view));
         Ok(())
     }
 
     pub fn start_preview(&mut self, motion: Motion) -> Result<()> {
-        self.layout.film.motion = motion;
-        let scene = self.layout.film.prepared(self.scene_to_save()?)?;
+        self.layout.video.motion = motion;
+        let scene = self.layout.video.prepared(self.scene_to_save()?)?;
         let maze = self.maze().context("there is no maze to film yet")?;
         self.preview = Some(Preview::Preparing(Job::start(&self.waker, move |progress| {
             let route =
@@ -49,7 +49,7 @@ impl State {
         let Some(Preview::Preparing(job)) = &self.preview else { return };
         let Some(outcome) = job.poll() else { return };
         self.preview = self.report(outcome).map(|(film, route)| {
-            self.say(
+            self.show_message(
                 film.notes()
                     .first()
                     .map_or("Playing. Esc stops, and any movement takes over".into(), |note| format!("Note: {note}")),
@@ -68,17 +68,17 @@ impl State {
     /// The camera glides back to the scene's own.
     pub fn stop_preview(&mut self) {
         if self.preview.is_some() {
-            self.jump(|_| {});
+            self.change_with_transition(|_| {});
         }
     }
 
-    pub(super) fn preview_on(&mut self, duration_secs: f64) {
+    pub(super) fn advance_preview(&mut self, duration_secs: f64) {
         let Some(Preview::Playing { share, .. }) = &mut self.preview else { return };
-        *share += duration_secs / self.layout.film.secs;
+        *share += duration_secs / self.layout.video.secs;
         if *share >= 1.0 {
             // A tour leaves the user where it ends.
-            if self.layout.film.motion == Motion::Tour {
-                self.take_over()
+            if self.layout.video.motion == Motion::Tour {
+                self.stop_camera_animation()
             } else {
                 self.stop_preview()
             }

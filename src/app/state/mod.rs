@@ -17,9 +17,9 @@ use anyhow::Result;
 
 use self::on_screen::{CpuMaze, MazeOnScreen};
 use super::values::flight::Flight;
-use super::values::slicer::Slicer;
+use super::values::slicer::ClipEditor;
 use super::values::{
-    Crosshair, Exports, Failure, Glide, History, Job, Layout, Message, Playback, Preview, Trail, Waker,
+    CameraTransition, Crosshair, Exports, FailedJob, Job, Layout, Message, Playback, Preview, Trail, UndoHistory, Waker,
 };
 use crate::analysis::BestSeed;
 use crate::maze::{Cell, Maze, Recipe};
@@ -40,7 +40,7 @@ pub struct State {
     pub waker: Waker,
     /// Its recipe is that of the maze on screen.
     pub scene: Scene,
-    pub history: History,
+    pub history: UndoHistory,
     /// How far the history has gone on, or back, from the scene on screen, while the maze for that is being made.
     steps_under_way: i32,
     pub on_screen: Option<MazeOnScreen>,
@@ -54,16 +54,16 @@ pub struct State {
     /// From the last time that the window was open. It is text, since it may name a volume that is slow to read, or gone.
     pub last_scene: Option<String>,
     pub message: Option<Message>,
-    failure: Option<Failure>,
+    failed_job: Option<FailedJob>,
     /// How often the picture has been asked for again after a failure.
-    pub picture_retries: u32,
+    pub render_retries: u32,
     /// Whether the window is to close once its files are written.
     pub is_closing: bool,
     pub flight: Flight,
-    pub slicer: Slicer,
+    pub clip_editor: ClipEditor,
     pub crosshair: Crosshair,
     pub playback: Option<Playback>,
-    pub glide: Option<Glide>,
+    pub camera_transition: Option<CameraTransition>,
     pub preview: Option<Preview>,
     pub trail: Trail,
     /// The ends picked so far, while a route is being picked.
@@ -77,7 +77,7 @@ impl State {
             gpu: gpu.clone(),
             waker,
             scene: scene.clone(),
-            history: History::new(scene.clone()),
+            history: UndoHistory::new(scene.clone()),
             steps_under_way: 0,
             on_screen: None,
             request: None,
@@ -87,20 +87,20 @@ impl State {
             recent: Vec::new(),
             last_scene: None,
             message: None,
-            failure: None,
-            picture_retries: 0,
+            failed_job: None,
+            render_retries: 0,
             is_closing: false,
             flight: Flight::default(),
-            slicer: Slicer::default(),
+            clip_editor: ClipEditor::default(),
             crosshair: Crosshair::default(),
             playback: None,
-            glide: None,
+            camera_transition: None,
             preview: None,
             trail: Trail::default(),
             route_picks: None,
             layout: Layout::default(),
         };
-        state.layout.suit(&scene);
+        state.layout.configure_for(&scene);
         state.request(scene, false)?;
         Ok(state)
     }
@@ -125,7 +125,7 @@ impl State {
         self.on_screen.as_ref().and_then(|on_screen| on_screen.route.value.as_deref()).unwrap_or_default()
     }
 
-    pub fn say(&mut self, text: impl Into<String>) {
+    pub fn show_message(&mut self, text: impl Into<String>) {
         self.message = Some(Message { text: text.into(), is_error: false });
     }
 
@@ -135,30 +135,30 @@ impl State {
     }
 
     /// As [`Self::report`], offering to try again.
-    pub fn report_job<T>(&mut self, outcome: Result<T>, failure: Failure) -> Option<T> {
+    pub fn report_job<T>(&mut self, outcome: Result<T>, failure: FailedJob) -> Option<T> {
         if outcome.is_err() {
-            self.failure = Some(failure);
+            self.failed_job = Some(failure);
         }
         self.report(outcome)
     }
 
     pub fn can_retry(&self) -> bool {
-        self.failure.is_some() || self.on_screen.as_ref().is_some_and(MazeOnScreen::has_failed)
+        self.failed_job.is_some() || self.on_screen.as_ref().is_some_and(MazeOnScreen::has_failed)
     }
 
     pub fn retry(&mut self) -> Result<()> {
         self.on_screen.iter_mut().for_each(MazeOnScreen::retry);
-        match self.failure.take() {
-            Some(Failure::Maze { scene, is_whole }) => self.request(*scene, is_whole)?,
-            Some(Failure::Export(saving)) => self.save(saving)?,
-            Some(Failure::Picture) => self.picture_retries += 1,
+        match self.failed_job.take() {
+            Some(FailedJob::Maze { scene, is_whole }) => self.request(*scene, is_whole)?,
+            Some(FailedJob::Export(saving)) => self.save(saving)?,
+            Some(FailedJob::Render) => self.render_retries += 1,
             None => {}
         }
         Ok(())
     }
 
     /// The scene as it will be once the maze that is being made is ready.
-    pub fn wanted(&self) -> &Scene {
+    pub fn pending_scene(&self) -> &Scene {
         self.request.as_ref().map_or(&self.scene, |request| &request.scene)
     }
 
@@ -170,15 +170,15 @@ impl State {
     }
 
     /// Asks for the maze of this scene. The rest of the scene on screen stays.
-    pub fn remake(&mut self, scene: Scene) -> Result<()> {
+    pub fn regenerate(&mut self, scene: Scene) -> Result<()> {
         scene.check()?;
         self.request(scene, false)
     }
 
     pub fn set_recipe(&mut self, recipe: Recipe) -> Result<()> {
-        let mut scene = self.wanted().clone();
+        let mut scene = self.pending_scene().clone();
         scene.set_recipe(recipe);
-        self.remake(scene)
+        self.regenerate(scene)
     }
 
     pub fn open(&mut self, scene: Scene) -> Result<()> {
@@ -195,12 +195,12 @@ impl State {
         });
         let is_whole = is_whole || self.request.as_ref().is_some_and(|older| older.is_whole);
         self.request = Some(Request { scene, is_whole, job });
-        (self.search, self.message, self.failure) = (None, None, None);
+        (self.search, self.message, self.failed_job) = (None, None, None);
         Ok(())
     }
 
     pub fn clear_cuts(&mut self) {
-        self.slicer.clear(&mut self.scene);
+        self.clip_editor.clear(&mut self.scene);
         (self.scene.cut.grown, self.playback) = (None, None);
     }
 
@@ -225,7 +225,7 @@ impl State {
     }
 
     /// How far the most important piece of background work is.
-    pub fn busy_with(&self) -> Option<&Progress> {
+    pub fn current_progress(&self) -> Option<&Progress> {
         (self.request.as_ref().map(|request| &*request.job.progress))
             .or(self.opening.as_ref().map(|(_, job)| &*job.progress))
             .or(self.exports.progress())
@@ -238,7 +238,7 @@ impl State {
     pub fn receive(&mut self) {
         if let Some(outcome) = self.request.as_ref().and_then(|request| request.job.poll())
             && let Some(request) = self.request.take()
-            && let failure = (Failure::Maze { scene: request.scene.clone().into(), is_whole: request.is_whole })
+            && let failure = (FailedJob::Maze { scene: request.scene.clone().into(), is_whole: request.is_whole })
             && let Some((gpu_maze, cpu_maze)) = self.report_job(outcome, failure)
         {
             self.show(request, gpu_maze, cpu_maze);
@@ -253,18 +253,18 @@ impl State {
     }
 
     fn take_seed(&mut self, BestSeed { seed, conflicts }: BestSeed) -> Result<()> {
-        self.set_recipe(Recipe { seed, ..self.wanted().recipe.clone() })?;
-        self.say(format!("Seed {seed} has the fewest conflicts: {conflicts}"));
+        self.set_recipe(Recipe { seed, ..self.pending_scene().recipe.clone() })?;
+        self.show_message(format!("Seed {seed} has the fewest conflicts: {conflicts}"));
         Ok(())
     }
 
     fn show(&mut self, Request { scene, is_whole, .. }: Request, gpu_maze: GpuMaze, cpu_maze: Option<CpuMaze>) {
         (self.on_screen, self.playback) = (Some(MazeOnScreen::new(gpu_maze, cpu_maze)), None);
-        (self.glide, self.preview, self.trail) = Default::default();
+        (self.camera_transition, self.preview, self.trail) = Default::default();
         self.steps_under_way = 0;
         if is_whole {
             if scene != self.history.present {
-                self.layout.suit(&scene);
+                self.layout.configure_for(&scene);
             }
             self.scene = scene;
         } else {
@@ -274,13 +274,13 @@ impl State {
     }
 
     /// Starts the work that the scene calls for, and takes in what is finished of it.
-    pub fn derive(&mut self) {
+    pub fn update_derived_state(&mut self) {
         if let Some(on_screen) = &mut self.on_screen {
             let outcome = on_screen.update(&self.gpu, &self.waker, &mut self.scene, self.layout.tab);
             self.report(outcome);
         }
-        self.free_eye();
+        self.move_camera_out_of_walls();
         self.extend_trail();
-        self.lead_crosshair();
+        self.update_crosshair();
     }
 }

@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::analysis::{
     Counts, RouteEnds, Stats, conflicts_by_context, conflicts_by_layer, find_route, totals_by_layer,
 };
-use crate::app::values::{Derived, Job, Tab, Waker};
+use crate::app::values::{BackgroundValue, Job, Tab, Waker};
 use crate::maze::{BitVolume, Cell, CellTotals, Maze};
 use crate::progress::Progress;
 use crate::render::{Gpu, GpuMaze, Highlights};
@@ -20,32 +20,32 @@ pub struct CpuMaze {
     pub counts: Counts,
     /// Of a volume from a file, beside its conflicts.
     pub violations: Option<u64>,
-    pub caveat: Option<String>,
+    pub warning: Option<String>,
 }
 
 impl CpuMaze {
     pub fn new(maze: Maze) -> Self {
         let violations = maze.violations.as_ref().map(BitVolume::count);
-        Self { counts: Counts::of_maze(&maze), violations, caveat: maze.warning(), maze: Arc::new(maze) }
+        Self { counts: Counts::of_maze(&maze), violations, warning: maze.warning(), maze: Arc::new(maze) }
     }
 }
 
 pub struct MazeOnScreen {
     plain: GpuMaze,
     /// Missing for a moment after the GPU has made a maze, which is drawn meanwhile.
-    pub cpu_maze: Derived<(), CpuMaze>,
-    highlighted: Derived<Highlights, GpuMaze>,
-    pub route: Derived<RouteEnds, Vec<Cell>>,
-    pub stats: Derived<(), (Stats, Vec<CellTotals>)>,
-    pub contexts: Derived<(), Vec<(Context, u64)>>,
-    pub layer_conflicts: Derived<Vec<Context>, [Vec<u64>; 3]>,
+    pub cpu_maze: BackgroundValue<(), CpuMaze>,
+    highlighted: BackgroundValue<Highlights, GpuMaze>,
+    pub route: BackgroundValue<RouteEnds, Vec<Cell>>,
+    pub stats: BackgroundValue<(), (Stats, Vec<CellTotals>)>,
+    pub contexts: BackgroundValue<(), Vec<(Context, u64)>>,
+    pub layer_conflicts: BackgroundValue<Vec<Context>, [Vec<u64>; 3]>,
     /// The search for the conflict that is so many steps on from the selected cell.
     pub conflict_search: Option<(i32, Job<Option<Cell>>)>,
 }
 
 impl MazeOnScreen {
     pub fn new(plain: GpuMaze, cpu_maze: Option<CpuMaze>) -> Self {
-        let cpu_maze = cpu_maze.map(|maze| Derived::ready((), maze)).unwrap_or_default();
+        let cpu_maze = cpu_maze.map(|maze| BackgroundValue::ready((), maze)).unwrap_or_default();
         let (highlighted, route, stats, contexts, layer_conflicts) = Default::default();
         Self { plain, cpu_maze, highlighted, route, stats, contexts, layer_conflicts, conflict_search: None }
     }
@@ -88,7 +88,7 @@ impl MazeOnScreen {
 
         let highlights = Highlights::of(scene);
         if highlights == Highlights::default() {
-            self.highlighted = Derived::default();
+            self.highlighted = BackgroundValue::default();
         } else {
             let ((gpu, plain), maze) = (on_gpu(), maze.clone());
             self.highlighted.update(waker, highlights.clone(), move |progress| {
@@ -109,7 +109,7 @@ impl MazeOnScreen {
             self.contexts.update(waker, (), move |progress| Ok(conflicts_by_context(&maze, progress)?))?;
         }
         let Some(ends) = scene.style.route else {
-            self.route = Derived::default();
+            self.route = BackgroundValue::default();
             return Ok(());
         };
         let maze = maze.clone();

@@ -58,14 +58,14 @@ impl State {
                 );
             }
             Err(error) if error.to_string().contains(RULE_FILE_HINT) => {
-                self.set_recipe(self.wanted().recipe.with_rules(load_rules(path)?))?
+                self.set_recipe(self.pending_scene().recipe.with_rules(load_rules(path)?))?
             }
             Err(error) if error.to_string().ends_with("--threshold") => {
                 anyhow::bail!("{error}, or with Threshold in the Export tab")
             }
             Err(error) => return Err(error),
         }
-        self.say(message);
+        self.show_message(message);
         self.add_recent(path);
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Starting and advancing what moves by itself.
 
 use super::State;
-use crate::app::values::slicer::{Slice, SliceKind};
+use crate::app::values::slicer::{AxisClip, ClipKind};
 use crate::app::values::{Playback, Preview};
 use crate::scene::{FlightPath, Projection};
 
@@ -11,7 +11,7 @@ const AUTOPILOT_CELLS_PER_SECOND: f64 = 3.0;
 
 impl State {
     pub fn start_sweep(&mut self, axis: usize) {
-        let slice = self.slicer.slice(&self.scene, axis);
+        let slice = self.clip_editor.clip(&self.scene, axis);
         let phase = f64::from(slice.position) / f64::from(slice.last_position(self.scene.extent()[axis]).max(1));
         self.playback = Some(Playback::Sweep { axis, phase });
     }
@@ -25,31 +25,32 @@ impl State {
         if self.route().is_empty() {
             return;
         }
-        self.glide = None;
+        self.camera_transition = None;
         let way = FlightPath::new(self.route(), &self.scene.clip_region(), 2).into();
         (self.scene.camera.projection, self.scene.camera.fov) = (Projection::Perspective, Some(80.0));
         (self.scene.style.select, self.playback) = (None, Some(Playback::Autopilot { way, travelled: 0.0 }));
-        self.say("Flying the route. Esc or any movement takes over");
+        self.show_message("Flying the route. Esc or any movement takes over");
     }
 
     /// Whether anything moves without input, and so needs frames.
     pub fn is_moving(&self) -> bool {
         self.flight.is_moving()
             || self.playback.is_some()
-            || self.glide.is_some()
+            || self.camera_transition.is_some()
             || matches!(self.preview, Some(Preview::Playing { .. }))
     }
 
     pub fn play(&mut self, duration_secs: f64) {
-        self.glide_on(duration_secs);
-        self.preview_on(duration_secs);
+        self.advance_transition(duration_secs);
+        self.advance_preview(duration_secs);
         let Some(playback) = self.playback.take() else { return };
         self.playback = match playback {
             Playback::Sweep { axis, phase } => {
-                let (phase, slice) = ((phase + duration_secs / SWEEP_SECS) % 2.0, self.slicer.slice(&self.scene, axis));
+                let (phase, slice) =
+                    ((phase + duration_secs / SWEEP_SECS) % 2.0, self.clip_editor.clip(&self.scene, axis));
                 let position = (1.0 - (1.0 - phase).abs()) * f64::from(slice.last_position(self.scene.extent()[axis]));
-                self.slicer.set(&mut self.scene, axis, Slice { position: position.round() as i32, ..slice });
-                (slice.kind != SliceKind::Off).then_some(Playback::Sweep { axis, phase })
+                self.clip_editor.set(&mut self.scene, axis, AxisClip { position: position.round() as i32, ..slice });
+                (slice.kind != ClipKind::Off).then_some(Playback::Sweep { axis, phase })
             }
             Playback::Grow { share } => {
                 let share = share + duration_secs / GROWTH_SECS;
@@ -58,10 +59,13 @@ impl State {
             }
             Playback::Autopilot { .. } if self.route().is_empty() => None,
             Playback::Autopilot { way, travelled } => {
-                let travelled = travelled + duration_secs * AUTOPILOT_CELLS_PER_SECOND * self.flight.handling.pace;
+                let travelled = travelled + duration_secs * AUTOPILOT_CELLS_PER_SECOND * self.flight.settings.speed;
                 self.scene.camera.place(way.pose(travelled.min(way.length())));
                 if travelled >= way.length() {
-                    self.say(format!("At the end of the route. {} frames the maze", self.layout.keycaps.command('H')));
+                    self.show_message(format!(
+                        "At the end of the route. {} frames the maze",
+                        self.layout.keycaps.command('H')
+                    ));
                 }
                 (travelled < way.length()).then_some(Playback::Autopilot { way, travelled })
             }

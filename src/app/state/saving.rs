@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use super::State;
-use crate::app::values::{Choice, Failure, Job, Saved, Saving};
+use crate::app::values::{DialogResult, FailedJob, Job, SaveFormat, SaveRequest};
 use crate::export::{
     AnimationFile, DataFile, FigureFormat, Output, SliceFile, Written, format_of, save_explanation, save_figure,
 };
@@ -60,42 +60,42 @@ impl State {
         Ok([path.display().to_string()].into_iter().chain(threshold).collect())
     }
 
-    pub fn save(&mut self, saving: Saving) -> Result<()> {
+    pub fn save(&mut self, saving: SaveRequest) -> Result<()> {
         let folder = &self.exports.folder;
         let job = match &saving {
-            Saving::Numbered(format) => self.save_to(Output::numbered(folder, "entombed", format.name())?)?,
-            Saving::As(path) => {
-                format_of::<Saved>(path)?;
+            SaveRequest::Numbered(format) => self.save_to(Output::numbered(folder, "entombed", format.name())?)?,
+            SaveRequest::As(path) => {
+                format_of::<SaveFormat>(path)?;
                 self.save_to(Output::create(path)?)?
             }
-            Saving::Section(cut, slices, format) => self.save_section(*cut, slices.clone(), *format)?,
-            Saving::Explanation(format) => {
+            SaveRequest::Section(cut, slices, format) => self.save_section(*cut, slices.clone(), *format)?,
+            SaveRequest::Explanation(format) => {
                 let (mut scene, maze) = (self.scene_to_save()?, self.maze().context("there is no maze to save yet")?);
                 scene.reset_figure_for_2d();
                 let output = Output::numbered(folder, "entombed-why", format.name())?;
                 self.export(move |progress| save_explanation(output, &scene, &maze, progress))
             }
-            Saving::Rules => {
+            SaveRequest::Rules => {
                 let (output, rules) =
-                    (Output::numbered(folder, "entombed-rules", "toml")?, self.wanted().recipe.rules.set());
+                    (Output::numbered(folder, "entombed-rules", "toml")?, self.pending_scene().recipe.rules.set());
                 self.export(move |_| output.save_text(&rule_file_text(&rules)))
             }
         };
         self.exports.start(saving, job);
-        (self.message, self.failure) = (None, None);
+        (self.message, self.failed_job) = (None, None);
         Ok(())
     }
 
     /// Shows the system's dialog for saving or for opening. Some systems want it made on the main thread; any thread may
     /// wait for it.
     pub fn ask_for_file(&mut self, is_saving: bool) {
-        fn choice(file: Option<rfd::FileHandle>, of_path: fn(PathBuf) -> Choice) -> Result<Choice> {
-            Ok(file.map_or(Choice::Nothing, |file| of_path(file.path().into())))
+        fn choice(file: Option<rfd::FileHandle>, of_path: fn(PathBuf) -> DialogResult) -> Result<DialogResult> {
+            Ok(file.map_or(DialogResult::Nothing, |file| of_path(file.path().into())))
         }
         let dialog = rfd::AsyncFileDialog::new().set_directory(&self.exports.folder);
         self.exports.dialog = Some(if is_saving {
-            let answer = dialog.add_filter("entombed", Saved::NAMES).set_file_name("figure.png").save_file();
-            Job::start(&self.waker, move |_| choice(pollster::block_on(answer), Choice::Save))
+            let answer = dialog.add_filter("entombed", SaveFormat::NAMES).set_file_name("figure.png").save_file();
+            Job::start(&self.waker, move |_| choice(pollster::block_on(answer), DialogResult::Save))
         } else {
             let answer = dialog
                 .add_filter(
@@ -103,23 +103,26 @@ impl State {
                     &["toml", "png", "pdf", "svg", "tif", "tiff", "npy", "vox", "txt"],
                 )
                 .pick_file();
-            Job::start(&self.waker, move |_| choice(pollster::block_on(answer), Choice::Open))
+            Job::start(&self.waker, move |_| choice(pollster::block_on(answer), DialogResult::Open))
         });
     }
 
     pub(super) fn receive_files(&mut self) {
         while let Some((saving, path, outcome)) = self.exports.take_finished() {
-            let can_be_opened =
-                |path: &PathBuf| format_of(path).is_ok_and(|format: Saved| format == Saved::Toml || format.is_figure());
+            let can_be_opened = |path: &PathBuf| {
+                format_of(path).is_ok_and(|format: SaveFormat| format == SaveFormat::Toml || format.is_figure())
+            };
             path.filter(can_be_opened).inspect(|path| self.add_recent(path));
-            self.report_job(outcome, Failure::Export(saving)).into_iter().for_each(|text| self.say(text));
+            self.report_job(outcome, FailedJob::Export(saving)).into_iter().for_each(|text| self.show_message(text));
         }
         let opened = self.receive_opened(std::time::Duration::ZERO);
         self.report(opened);
         let outcome = match Job::finish(&mut self.exports.dialog) {
-            Some(Ok(Choice::Open(path))) => self.open_file(&path, None),
-            Some(Ok(Choice::Save(path))) => self.save(Saving::As(path)),
-            Some(_) => return self.say("No file was chosen. If no dialog appeared, type the path in the Export tab"),
+            Some(Ok(DialogResult::Open(path))) => self.open_file(&path, None),
+            Some(Ok(DialogResult::Save(path))) => self.save(SaveRequest::As(path)),
+            Some(_) => {
+                return self.show_message("No file was chosen. If no dialog appeared, type the path in the Export tab");
+            }
             None => return,
         };
         self.report(outcome);
@@ -132,8 +135,8 @@ impl State {
     fn save_to(&self, output: Output) -> Result<Job<Written>> {
         let (scene, gpu, maze, gpu_maze) =
             (self.scene_to_save()?, self.gpu.clone(), self.maze(), self.gpu_maze().cloned());
-        let format: Saved = format_of(output.path())?;
-        if format == Saved::Toml {
+        let format: SaveFormat = format_of(output.path())?;
+        if format == SaveFormat::Toml {
             let scene = scene.saved_in(output.path());
             return Ok(self.export(move |_| output.save_text(&scene.to_toml())));
         }
@@ -150,8 +153,8 @@ impl State {
                 save_figure(output, &mut GpuRenderer::for_window(&gpu), &prepared, progress).map(|saved| saved.path)
             }));
         }
-        if Saved::FILMS.iter().any(|&(film, _)| film == format) {
-            let (animation, scene) = (self.layout.film.animation(), self.layout.film.prepared(scene)?);
+        if SaveFormat::VIDEOS.iter().any(|&(film, _)| film == format) {
+            let (animation, scene) = (self.layout.video.animation(), self.layout.video.prepared(scene)?);
             return Ok(self.export(move |progress| {
                 let file = AnimationFile::single(output, animation, &scene)?;
                 let prepared = PreparedScene::from_parts(&gpu, &scene, &gpu_maze, Some(on_cpu(progress)?), progress)?;

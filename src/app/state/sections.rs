@@ -4,16 +4,16 @@ use glam::DVec3;
 
 use super::State;
 use crate::analysis::stranded_patch_after;
-use crate::app::values::slicer::{Slice, SliceKind, Slicer, shift_plane};
-use crate::app::values::{Leads, Section};
+use crate::app::values::slicer::{AxisClip, ClipEditor, ClipKind, shift_plane};
+use crate::app::values::{CrosshairTargets, SectionId};
 use crate::maze::cell_text;
 use crate::scene::AXIS_NAMES;
 
 impl State {
     /// The sections that the scene has.
-    pub fn sections(&self) -> Vec<Section> {
+    pub fn sections(&self) -> Vec<SectionId> {
         let axes = if self.scene.recipe.is_2d() { &[2][..] } else { &[2, 1, 0] };
-        axes.iter().copied().map(Section::Across).chain(self.scene.cut.plane.map(|_| Section::Oblique)).collect()
+        axes.iter().copied().map(SectionId::Across).chain(self.scene.cut.plane.map(|_| SectionId::Oblique)).collect()
     }
 
     /// The marked conflicts in each layer across an axis, once they have been counted.
@@ -21,34 +21,37 @@ impl State {
         Some(&self.on_screen.as_ref()?.layer_conflicts.value.as_ref()?[axis])
     }
 
-    pub(super) fn lead_crosshair(&mut self) {
+    pub(super) fn update_crosshair(&mut self) {
         let (scene, follows_camera) = (&self.scene, self.crosshair.follows_camera);
-        let slices = [0, 1, 2].map(|axis| self.slicer.slice(scene, axis));
-        let (eye, selected) = (self.shown().pose().eye, scene.style.select);
+        let slices = [0, 1, 2].map(|axis| self.clip_editor.clip(scene, axis));
+        let (eye, selected) = (self.displayed_scene().pose().eye, scene.style.select);
         let leads = |eye: &DVec3| {
-            follows_camera || selected.is_none() && scene.clip_region().distance_to(*eye) == 0.0 && self.glide.is_none()
+            follows_camera
+                || selected.is_none()
+                    && scene.clip_region().distance_to(*eye) == 0.0
+                    && self.camera_transition.is_none()
         };
-        self.crosshair.follow(Leads {
+        self.crosshair.follow(CrosshairTargets {
             extent: scene.extent(),
-            cut_faces: slices.map(|slice| (slice.kind != SliceKind::Off).then_some(slice.position)),
+            cut_faces: slices.map(|slice| (slice.kind != ClipKind::Off).then_some(slice.position)),
             eye: Some(eye).filter(leads).map(|eye| eye.floor().as_ivec3().into()),
             selected,
         });
         if !self.sections().contains(&self.layout.section) {
-            self.layout.section = Section::Across(2);
+            self.layout.section = SectionId::Across(2);
         }
     }
 
     /// Steps the section that was last used, by one layer or to the next that has a conflict.
     pub fn step_section(&mut self, step: i32, to_conflict: bool) {
-        let Section::Across(axis) = self.layout.section else { return shift_plane(&mut self.scene, (-step).into()) };
+        let SectionId::Across(axis) = self.layout.section else { return shift_plane(&mut self.scene, (-step).into()) };
         let (mut cell, counts) = (self.crosshair.cell, self.conflicts_by_layer(axis));
         let mut layers = (1..)
             .map(|count| cell[axis] + count * step)
             .take_while(|layer| (0..self.scene.extent()[axis]).contains(layer));
         match layers.find(|&layer| !to_conflict || counts.is_some_and(|counts| counts[layer as usize] > 0)) {
             Some(layer) => cell[axis] = layer,
-            None if to_conflict && counts.is_some() => self.say(format!(
+            None if to_conflict && counts.is_some() => self.show_message(format!(
                 "No layer {} {} = {} has a conflict",
                 if step > 0 { "after" } else { "before" },
                 AXIS_NAMES[axis],
@@ -63,27 +66,27 @@ impl State {
     pub fn cut_at_crosshair(&mut self, axis: usize) {
         let position = self.crosshair.cell[axis];
         let is_beyond = self.scene.pose().eye[axis] > f64::from(position) + 0.5;
-        self.slicer = Slicer::default();
+        self.clip_editor = ClipEditor::default();
         self.scene.cut.clip = Default::default();
-        self.slicer.set(
+        self.clip_editor.set(
             &mut self.scene,
             axis,
-            Slice { kind: if is_beyond { SliceKind::UpTo } else { SliceKind::From }, position },
+            AxisClip { kind: if is_beyond { ClipKind::UpTo } else { ClipKind::From }, position },
         );
     }
 
     pub fn go_to_stranded_patch(&mut self) {
         let Some(maze) = self.maze().filter(|maze| maze.stranded.get().is_some()) else { return };
         let Some(cell) = stranded_patch_after(&maze, self.crosshair.cell) else {
-            return self.say("This maze has no stranded patch");
+            return self.show_message("This maze has no stranded patch");
         };
         self.crosshair.place(cell);
-        self.layout.section = Section::Across(2);
+        self.layout.section = SectionId::Across(2);
         let hint = if maze.recipe.is_2d() {
             ""
         } else {
             " ↓ steps to the layer that closed it, where Ghost marks the walls beneath it"
         };
-        self.say(format!("A stranded patch at {}.{hint}", cell_text(cell)));
+        self.show_message(format!("A stranded patch at {}.{hint}", cell_text(cell)));
     }
 }

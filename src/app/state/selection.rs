@@ -42,8 +42,10 @@ impl State {
         *search = None;
         match self.report(outcome) {
             Some(Some(cell)) => self.go_to_conflict(cell),
-            Some(None) if self.scene.style.conflict_contexts.is_empty() => self.say("This maze has no conflicts"),
-            Some(None) => self.say("No conflict has one of the ticked contexts"),
+            Some(None) if self.scene.style.conflict_contexts.is_empty() => {
+                self.show_message("This maze has no conflicts")
+            }
+            Some(None) => self.show_message("No conflict has one of the ticked contexts"),
             None => {}
         }
     }
@@ -54,7 +56,7 @@ impl State {
         self.scene.cut.clip[2] = LayerRange { start: cell[2], end: None };
         let backward =
             if self.scene.recipe.is_2d() { DVec3::new(0.0, 0.3, -1.0) } else { DVec3::new(0.3, 0.72, -0.85) };
-        self.jump(|Self { scene: Scene { camera, .. }, .. }| {
+        self.change_with_transition(|Self { scene: Scene { camera, .. }, .. }| {
             camera.choose(None);
             let look_at = centre_of(cell);
             camera.place(Pose { eye: look_at + backward.normalize() * 4.6 / camera.tan_half_fov(), look_at });
@@ -65,6 +67,6 @@ impl State {
         (self.scene.style.select, self.layout.tab) = (Some(cell), Tab::Inspect);
         let undo_cut = if cell[2] > 0 { "0 puts back the layers above it; " } else { "" };
         let home = self.layout.keycaps.command('H');
-        self.say(format!("At a conflict. {undo_cut}Esc lets go of it; {home} frames the maze"));
+        self.show_message(format!("At a conflict. {undo_cut}Esc lets go of it; {home} frames the maze"));
     }
 }

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::State;
-use crate::app::values::Step;
+use crate::app::values::UndoGrouping;
 
 impl State {
     /// Whether the scene on screen is about to be replaced whole, so that nothing done to it would last.
@@ -11,16 +11,17 @@ impl State {
         self.request.as_ref().is_some_and(|request| request.is_whole)
     }
 
-    pub fn note(&mut self, mut step: Step) {
+    pub fn record_undo(&mut self, mut step: UndoGrouping) {
         if self.is_being_replaced() {
             return;
         }
         // An undo or a redo whose maze was cancelled, or failed, has not happened.
         while self.steps_under_way != 0 {
-            self.history.travel(self.steps_under_way > 0);
-            (self.steps_under_way, step) = (self.steps_under_way - self.steps_under_way.signum(), Step::Amendment);
+            self.history.undo_or_redo(self.steps_under_way > 0);
+            (self.steps_under_way, step) =
+                (self.steps_under_way - self.steps_under_way.signum(), UndoGrouping::AmendLast);
         }
-        self.history.note(&self.scene, step);
+        self.history.record(&self.scene, step);
     }
 
     /// Whether a maze is being made for a step that the history does not have yet.
@@ -36,12 +37,12 @@ impl State {
         self.history.can_undo() || self.awaits_step()
     }
 
-    pub fn travel(&mut self, is_back: bool) -> Result<()> {
+    pub fn undo_or_redo(&mut self, is_back: bool) -> Result<()> {
         let is_called_off = is_back && self.awaits_step();
         if is_called_off {
-            self.history.put_ahead(self.wanted().clone());
-        } else if self.awaits_step() || !self.history.travel(is_back) {
-            self.say(if is_back { "There is nothing to undo" } else { "There is nothing to redo" });
+            self.history.set_redo(self.pending_scene().clone());
+        } else if self.awaits_step() || !self.history.undo_or_redo(is_back) {
+            self.show_message(if is_back { "There is nothing to undo" } else { "There is nothing to redo" });
             return Ok(());
         }
         let scene = self.history.present.clone();
@@ -53,7 +54,7 @@ impl State {
         }
         self.steps_under_way = 0;
         self.request.take_if(|_| self.on_screen.is_some());
-        self.jump(|state| state.scene = scene);
+        self.change_with_transition(|state| state.scene = scene);
         Ok(())
     }
 }

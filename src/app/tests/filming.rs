@@ -5,7 +5,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::User;
 use crate::app::actions::Action;
-use crate::app::values::FilmPlan;
+use crate::app::values::VideoSettings;
 use crate::named::Named;
 use crate::scene::{Motion, Scene};
 
@@ -45,13 +45,16 @@ fn every_motion_is_previewed_without_changing_the_scene_and_saved() {
     for (number, &motion) in Motion::ALL.iter().enumerate() {
         user.click(&["Go to this view: View 1"]);
         let before = user.state().scene.clone();
-        user.run(Action::SetFilm(FilmPlan { motion, secs: 1.0, frames_per_second: 5, width: 61 }));
+        user.run(Action::SetVideoSettings(VideoSettings { motion, secs: 1.0, frames_per_second: 5, width: 61 }));
         user.click(&["Preview"]);
         user.harness.run_steps(4);
-        let shown = user.state().shown();
+        let shown = user.state().displayed_scene();
         assert!((shown.camera, shown.cut) != (before.camera, before.cut) && user.state().scene == before, "{motion:?}");
         user.harness.run_steps(30);
-        assert_eq!(user.state().shown().camera, before.views[if motion == Motion::Tour { 2 } else { 0 }].camera);
+        assert_eq!(
+            user.state().displayed_scene().camera,
+            before.views[if motion == Motion::Tour { 2 } else { 0 }].camera
+        );
 
         user.click(&["GIF"]);
         let file = std::fs::File::open(user.folder.path().join(format!("entombed-00{}.gif", number + 1))).unwrap();
@@ -67,9 +70,9 @@ fn every_motion_is_previewed_without_changing_the_scene_and_saved() {
 #[test]
 fn a_film_that_is_being_saved_can_be_cancelled() {
     let mut user = with_three_views();
-    user.run(Action::SetFilm(FilmPlan { secs: 120.0, width: 1920, ..user.state().layout.film }));
+    user.run(Action::SetVideoSettings(VideoSettings { secs: 120.0, width: 1920, ..user.state().layout.video }));
     user.harness.get_by_label("MP4").click();
-    while user.state().busy_with().is_none_or(|progress| progress.fraction() == 0.0) {
+    while user.state().current_progress().is_none_or(|progress| progress.fraction() == 0.0) {
         assert!(!user.state().can_retry(), "{:?}", user.state().message);
         user.harness.step();
     }
@@ -99,10 +102,10 @@ fn a_name_that_is_being_typed_goes_to_its_own_view_whatever_is_clicked_next() {
 #[test]
 fn steering_ends_a_preview_without_its_cuts_and_keeping_a_view_takes_that_moment() {
     let mut user = User::open(&[("size", "12")]);
-    for (action, keeps_cut) in [(Action::Orbit(glam::DVec2::X), false), (Action::KeepView, true)] {
+    for (action, keeps_cut) in [(Action::Orbit(glam::DVec2::X), false), (Action::AddView, true)] {
         user.run(Action::Preview(Motion::Sweep));
         user.harness.run_steps(60);
-        let shown = user.state().shown().cut;
+        let shown = user.state().displayed_scene().cut;
         user.run(action);
         assert!(user.state().preview.is_none() && (user.state().scene.cut == shown) == keeps_cut);
     }

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use super::User;
 use crate::analysis::traverse_cells;
 use crate::app::actions::{Action, MOVEMENT_KEYS};
-use crate::app::values::flight::Handling;
+use crate::app::values::flight::FlightSettings;
 use crate::testing::NO_RULES;
 
 impl User {
@@ -22,7 +22,7 @@ impl User {
 
     /// The share of the 3D view that the maze's box covers.
     fn coverage(&self) -> f64 {
-        let (scene, size) = (self.state().shown(), self.state().layout.view_size.unwrap());
+        let (scene, size) = (self.state().displayed_scene(), self.state().layout.view_size.unwrap());
         let view = self.state().layout.view(&scene, size);
         let rays = (0..2500).map(|index| view.ray(DVec2::new((index % 50).into(), (index / 50).into()) / 49.0 * size));
         let meets = |(origin, direction): &(DVec3, DVec3)| {
@@ -90,16 +90,16 @@ fn a_jump_glides_and_any_steering_takes_over_where_it_is() {
     let start = user.state().scene.pose().eye;
     user.harness.key_press(Key::G);
     user.harness.run_steps(3);
-    let (goal, between) = (user.state().scene.pose().eye, user.state().shown().pose().eye);
+    let (goal, between) = (user.state().scene.pose().eye, user.state().displayed_scene().pose().eye);
     assert!(between.distance(start) > 1.0 && between.distance(goal) > 1.0);
     user.harness.run_steps(9);
-    assert_eq!(user.state().shown().pose().eye, goal);
+    assert_eq!(user.state().displayed_scene().pose().eye, goal);
 
     user.harness.key_press(Key::H);
     user.harness.run_steps(5);
-    let between = user.state().shown().pose().eye;
+    let between = user.state().displayed_scene().pose().eye;
     user.run(Action::LookAround(DVec2::X));
-    assert!(user.state().shown().pose().eye == between && between.distance(start) > 1.0);
+    assert!(user.state().displayed_scene().pose().eye == between && between.distance(start) > 1.0);
     assert_eq!(user.setting("fov"), "32");
 }
 
@@ -115,7 +115,7 @@ fn ctrl_with_a_flying_key_never_flies() {
 fn solid_walls_hold_however_the_eye_is_moved_and_whatever_is_solid() {
     for show in ["walls", "paths", "conflicts"] {
         let mut user = User::open(&[("size", "16"), ("show", show), ("camera", "inside")]);
-        user.run(Action::SetHandling(Handling { has_solid_walls: true, ..Handling::default() }));
+        user.run(Action::SetFlightSettings(FlightSettings { has_solid_walls: true, ..FlightSettings::default() }));
         let (maze, mut passes_walls) = (user.state().maze().unwrap(), false);
         for step in 0..400 {
             let (pose, wander) = (user.state().scene.pose(), DVec2::from_angle(f64::from(step / 4) * 2.4));

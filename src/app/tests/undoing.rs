@@ -7,12 +7,12 @@ use proptest::prelude::*;
 
 use super::User;
 use crate::app::actions::Action;
-use crate::app::values::flight::Handling;
+use crate::app::values::flight::FlightSettings;
 use crate::scene::{Key as Setting, Motion, Preset};
 use crate::testing::seeded;
 
 fn any_action() -> impl Strategy<Value = Action> {
-    let typed = |key, text: &str| Action::Type(key, text.into());
+    let typed = |key, text: &str| Action::SetSetting(key, text.into());
     let fixture = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/scene-v1.toml");
     prop::sample::select(vec![
         Action::Undo,
@@ -29,13 +29,13 @@ fn any_action() -> impl Strategy<Value = Action> {
         typed(Setting::Width, "88mm"),
         typed(Setting::Clip, "x=900:"),
         Action::Open(fixture),
-        Action::Look(Some(Preset::Inside)),
-        Action::Look(None),
+        Action::GoToPreset(Some(Preset::Inside)),
+        Action::GoToPreset(None),
         Action::Orbit(DVec2::new(30.0, 9.0)),
         Action::Fly { thrust: DVec3::Z, secs: 0.3 },
-        Action::SetHandling(Handling { has_solid_walls: true, pace: 1.0 }),
-        Action::SliceAlong(1),
-        Action::MoveSlice(1),
+        Action::SetFlightSettings(FlightSettings { has_solid_walls: true, speed: 1.0 }),
+        Action::ClipAlong(1),
+        Action::MoveClip(1),
         Action::TurnPlaneToCamera,
         Action::ClearCuts,
         Action::Grow,
@@ -43,7 +43,7 @@ fn any_action() -> impl Strategy<Value = Action> {
         Action::NextConflictMode,
         Action::GoToConflict { forward: true },
         Action::Click(Some([1, 2, 0])),
-        Action::KeepView,
+        Action::AddView,
         Action::GoToView(0),
         Action::SwapViews(0, 1),
         Action::RenameView(0, "plan".into()),
@@ -72,7 +72,7 @@ proptest! {
         }
         user.run(Action::StopPlayback);
         // A step that came about with solid walls may have another eye when they are switched on later.
-        user.run(Action::SetHandling(Handling::default()));
+        user.run(Action::SetFlightSettings(FlightSettings::default()));
         let (last, mut steps) = (user.state().scene.clone(), 0);
         while user.state().can_undo() {
             user.harness.state_mut().run(Action::Undo);
@@ -140,7 +140,7 @@ fn an_undo_that_waits_for_its_maze_loses_neither_an_edit_nor_the_history() {
     user.run(Action::Undo);
     let explorer = user.harness.state_mut();
     explorer.run(Action::Undo);
-    assert!(explorer.attempt(Action::KeepView).unwrap_err().to_string().contains("on its way"));
+    assert!(explorer.try_run(Action::AddView).unwrap_err().to_string().contains("on its way"));
     user.run(Action::Cancel);
     user.run(Action::Redo);
     assert_eq!(user.state().scene, last);

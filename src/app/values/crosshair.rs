@@ -9,12 +9,12 @@ named_enum! {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Section {
+pub enum SectionId {
     Across(usize),
     Oblique,
 }
 
-impl Section {
+impl SectionId {
     pub fn name(self) -> &'static str {
         match self {
             Self::Across(axis) => AXIS_NAMES[axis],
@@ -25,7 +25,7 @@ impl Section {
 
 /// What the crosshair follows, whenever it changes.
 #[derive(Clone, Copy, Default)]
-pub struct Leads {
+pub struct CrosshairTargets {
     pub extent: Cell,
     /// The layer that each axis's cut lays bare.
     pub cut_faces: [Option<i32>; 3],
@@ -38,7 +38,7 @@ pub struct Crosshair {
     pub cell: Cell,
     /// Whether it follows the eye even from outside, and while a cell is selected.
     pub follows_camera: bool,
-    leads: Leads,
+    leads: CrosshairTargets,
 }
 
 impl Crosshair {
@@ -46,10 +46,10 @@ impl Crosshair {
         self.cell = std::array::from_fn(|axis| cell[axis].min(self.leads.extent[axis] - 1).max(0));
     }
 
-    pub fn follow(&mut self, leads: Leads) {
+    pub fn follow(&mut self, leads: CrosshairTargets) {
         let (mut old, mut cell) = (std::mem::replace(&mut self.leads, leads), self.cell);
         if old.extent != leads.extent {
-            (old, cell) = (Leads::default(), leads.extent.map(|side| side / 2));
+            (old, cell) = (CrosshairTargets::default(), leads.extent.map(|side| side / 2));
         }
         for (axis, layer) in cell.iter_mut().enumerate() {
             *layer = leads.cut_faces[axis].filter(|_| leads.cut_faces[axis] != old.cut_faces[axis]).unwrap_or(*layer);

@@ -14,13 +14,13 @@ use crate::scene::{Cut, SliceSettings};
 
 named_enum! {
     /// All that "Save as" can write.
-    pub enum Saved {
+    pub enum SaveFormat {
         Png = "png", Pdf = "pdf", Svg = "svg", Tif = "tif", Tiff = "tiff", Toml = "toml", Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv",
         Gif = "gif", Mp4 = "mp4", Apng = "apng",
     }
 }
 
-impl Saved {
+impl SaveFormat {
     pub fn is_figure(self) -> bool {
         matches!(self, Self::Png | Self::Pdf | Self::Svg | Self::Tif | Self::Tiff)
     }
@@ -32,13 +32,13 @@ impl Saved {
         (Self::Glb, "Blender"),
         (Self::Csv, "a table of the conflicts"),
     ];
-    pub const FILMS: [(Self, &str); 3] = [(Self::Mp4, "MP4"), (Self::Gif, "GIF"), (Self::Apng, "animated PNG")];
+    pub const VIDEOS: [(Self, &str); 3] = [(Self::Mp4, "MP4"), (Self::Gif, "GIF"), (Self::Apng, "animated PNG")];
 }
 
 /// What to save, and where. Without a path, it goes to the next free number in the working folder.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Saving {
-    Numbered(Saved),
+pub enum SaveRequest {
+    Numbered(SaveFormat),
     As(PathBuf),
     /// The cuts are those of the slice.
     Section(Cut, SliceSettings, FigureFormat),
@@ -47,7 +47,7 @@ pub enum Saving {
 }
 
 /// What a file dialog was closed with.
-pub enum Choice {
+pub enum DialogResult {
     Open(PathBuf),
     Save(PathBuf),
     Nothing,
@@ -57,8 +57,8 @@ pub enum Choice {
 pub struct Exports {
     /// Where numbered files go.
     pub folder: PathBuf,
-    jobs: Vec<(Saving, Job<Written>)>,
-    pub dialog: Option<Job<Choice>>,
+    jobs: Vec<(SaveRequest, Job<Written>)>,
+    pub dialog: Option<Job<DialogResult>>,
 }
 
 impl Default for Exports {
@@ -85,7 +85,7 @@ fn announce(outcome: Result<Written>) -> Result<String> {
 }
 
 impl Exports {
-    pub fn start(&mut self, saving: Saving, job: Job<Written>) {
+    pub fn start(&mut self, saving: SaveRequest, job: Job<Written>) {
         self.jobs.push((saving, job));
     }
 
@@ -98,7 +98,7 @@ impl Exports {
         self.jobs.iter().for_each(|(_, job)| job.progress.cancel());
     }
 
-    pub fn take_finished(&mut self) -> Option<(Saving, Option<PathBuf>, Result<String>)> {
+    pub fn take_finished(&mut self) -> Option<(SaveRequest, Option<PathBuf>, Result<String>)> {
         let (index, outcome) = self.jobs.iter().enumerate().find_map(|(index, (_, job))| Some((index, job.poll()?)))?;
         let path = outcome.as_ref().ok().map(|written| written.path.clone());
         Some((self.jobs.remove(index).0, path, announce(outcome)))

@@ -5,7 +5,7 @@ use crate::maze::Cell;
 use crate::scene::{Animation, Height, Length, Motion, Scene, Timeline};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct FilmPlan {
+pub struct VideoSettings {
     pub motion: Motion,
     pub secs: f64,
     pub frames_per_second: u16,
@@ -13,13 +13,13 @@ pub struct FilmPlan {
     pub width: u32,
 }
 
-impl Default for FilmPlan {
+impl Default for VideoSettings {
     fn default() -> Self {
         Self { motion: Motion::Orbit, secs: 10.0, frames_per_second: 25, width: 640 }
     }
 }
 
-impl FilmPlan {
+impl VideoSettings {
     pub fn animation(&self) -> Animation {
         let frames = (self.secs * f64::from(self.frames_per_second)).round().max(2.0) as u32;
         Animation { motion: self.motion, frames, frames_per_second: self.frames_per_second }

@@ -19,15 +19,15 @@ const RETREAT_RATE: f64 = 0.45;
 
 /// How the user likes to fly.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Handling {
+pub struct FlightSettings {
     /// Multiplies the speed that suits the maze.
-    pub pace: f64,
+    pub speed: f64,
     pub has_solid_walls: bool,
 }
 
-impl Default for Handling {
+impl Default for FlightSettings {
     fn default() -> Self {
-        Self { pace: 1.0, has_solid_walls: false }
+        Self { speed: 1.0, has_solid_walls: false }
     }
 }
 
@@ -35,7 +35,7 @@ impl Default for Handling {
 pub struct Flight {
     /// Right, up and forward, as shares of full speed.
     velocity: DVec3,
-    pub handling: Handling,
+    pub settings: FlightSettings,
     /// Whether the mouse turns the camera without a button held.
     pub captures_mouse: bool,
 }
@@ -72,7 +72,7 @@ impl Flight {
             self.velocity = thrust + (self.velocity - thrust) * (-step_secs / INERTIA_SECS).exp();
             if scene.camera.projection == Projection::Orthographic {
                 // Moving along an orthographic view would change nothing, so forward zooms.
-                let (travel, distance) = (self.velocity * self.handling.pace * step_secs, pose.distance());
+                let (travel, distance) = (self.velocity * self.settings.speed * step_secs, pose.distance());
                 pose.look_at += (right * travel.x + up * travel.y) * distance * tan_half_fov * SIDEWAYS_RATE;
                 pose.eye = pose.look_at - forward * (distance * (-RETREAT_RATE * travel.z).exp()).clamp(0.5, 1e6);
                 continue;
@@ -81,7 +81,7 @@ impl Flight {
             let gap = kept.distance_to(pose.eye).min(20.0 * longest_side);
             let ahead = if self.velocity.z > 0.0 { APPROACH_RATE } else { RETREAT_RATE };
             let rates = DVec2::splat(SIDEWAYS_RATE * tan_half_fov.min(1.0)).extend(ahead);
-            let travel = self.velocity * (indoor_speed + rates * gap) * self.handling.pace * step_secs;
+            let travel = self.velocity * (indoor_speed + rates * gap) * self.settings.speed * step_secs;
             let motion = right * travel.x + UP * travel.y + forward * travel.z;
             let eye = is_solid.as_ref().map_or(pose.eye + motion, |is_solid| {
                 slide_along_walls(pose.eye.into(), motion.into(), is_solid).into()

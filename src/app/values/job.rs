@@ -62,20 +62,20 @@ impl<T> Drop for Job<T> {
 }
 
 /// A value that is worked out in the background, again whenever what it depends on, the key, changes.
-pub struct Derived<Key, T> {
+pub struct BackgroundValue<Key, T> {
     key: Option<Key>,
     job: Option<Job<T>>,
     /// For the current key once the job is done, and until then for the one before.
     pub value: Option<T>,
 }
 
-impl<Key, T> Default for Derived<Key, T> {
+impl<Key, T> Default for BackgroundValue<Key, T> {
     fn default() -> Self {
         Self { key: None, job: None, value: None }
     }
 }
 
-impl<Key: PartialEq, T: Send + 'static> Derived<Key, T> {
+impl<Key: PartialEq, T: Send + 'static> BackgroundValue<Key, T> {
     pub fn ready(key: Key, value: T) -> Self {
         Self { key: Some(key), job: None, value: Some(value) }
     }

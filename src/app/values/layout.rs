@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::{Arrangement, FilmPlan, Keycaps, Section};
+use super::{Arrangement, Keycaps, SectionId, VideoSettings};
 use crate::named::named_enum;
 use crate::scene::{Motion, Scene, ViewTransform};
 
@@ -23,7 +23,7 @@ pub struct Layout {
     pub shows_sections: bool,
     pub arrangement: Arrangement,
     /// The one that the keys step, and that fills the view when only one is shown.
-    pub section: Section,
+    pub section: SectionId,
     pub is_section_pointed_at: bool,
     pub is_full_screen: bool,
     /// In points.
@@ -33,7 +33,7 @@ pub struct Layout {
     /// Whether files can be dropped on the window. winit cannot take them on Wayland.
     pub takes_drops: bool,
     pub keycaps: Keycaps,
-    pub film: FilmPlan,
+    pub video: VideoSettings,
     /// Of the 3D view, in points.
     pub view_size: Option<DVec2>,
 }
@@ -47,14 +47,14 @@ impl Default for Layout {
             shows_panels: true,
             shows_sections: true,
             arrangement: Arrangement::Beside,
-            section: Section::Across(2),
+            section: SectionId::Across(2),
             is_section_pointed_at: false,
             is_full_screen: false,
             sections_width: 240.0,
             shows_whole_figure: false,
             takes_drops: true,
             keycaps: Keycaps::default(),
-            film: FilmPlan::default(),
+            video: VideoSettings::default(),
             view_size: None,
         }
     }
@@ -62,13 +62,13 @@ impl Default for Layout {
 
 impl Layout {
     /// Sets the window up for a scene that has just been opened.
-    pub fn suit(&mut self, scene: &Scene) {
+    pub fn configure_for(&mut self, scene: &Scene) {
         self.shows_whole_figure = scene.camera.eye.is_some() || scene.figure.annotate.contains(&true);
         if scene.style.select.is_some() {
             self.tab = Tab::Inspect;
         }
         if scene.views.len() > 1 {
-            self.film.motion = Motion::Tour;
+            self.video.motion = Motion::Tour;
         }
     }
 

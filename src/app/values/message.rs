@@ -1,6 +1,6 @@
 //! What the status bar tells the user.
 
-use super::Saving;
+use super::SaveRequest;
 use crate::scene::Scene;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -10,8 +10,8 @@ pub struct Message {
 }
 
 /// Work that failed, as much of it as it takes to try again.
-pub enum Failure {
+pub enum FailedJob {
     Maze { scene: Box<Scene>, is_whole: bool },
-    Export(Saving),
-    Picture,
+    Export(SaveRequest),
+    Render,
 }

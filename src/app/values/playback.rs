@@ -5,9 +5,9 @@ use std::sync::Arc;
 use crate::scene::{Camera, FlightPath};
 
 /// The camera on its way to where the scene already has it.
-pub struct Glide {
+pub struct CameraTransition {
     pub from: Camera,
-    pub share: f64,
+    pub fraction: f64,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -5,7 +5,7 @@ use glam::DVec3;
 use crate::scene::{LayerRange, Scene};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SliceKind {
+pub enum ClipKind {
     Off,
     /// Keeps the layers from the position on.
     From,
@@ -16,71 +16,71 @@ pub enum SliceKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Slice {
-    pub kind: SliceKind,
+pub struct AxisClip {
+    pub kind: ClipKind,
     /// The layer that the cut lays bare.
     pub position: i32,
 }
 
-impl Slice {
+impl AxisClip {
     pub fn last_position(&self, length: i32) -> i32 {
-        if let SliceKind::Slab(thickness) = self.kind { (length - thickness).max(0) } else { length - 1 }
+        if let ClipKind::Slab(thickness) = self.kind { (length - thickness).max(0) } else { length - 1 }
     }
 
     /// The other half, or the slab as far from the other end.
     pub fn flipped(self, length: i32) -> Self {
         match self.kind {
-            SliceKind::From => Self { kind: SliceKind::UpTo, ..self },
-            SliceKind::UpTo => Self { kind: SliceKind::From, ..self },
+            ClipKind::From => Self { kind: ClipKind::UpTo, ..self },
+            ClipKind::UpTo => Self { kind: ClipKind::From, ..self },
             _ => Self { position: self.last_position(length) - self.position, ..self },
         }
     }
 }
 
 #[derive(Default)]
-pub struct Slicer {
+pub struct ClipEditor {
     /// The axis that was last sliced.
     active: Option<usize>,
     /// What each span was made from. A slab at the maze's end looks like a half, and only this tells them apart.
-    made: [Option<(LayerRange, Slice)>; 3],
+    made: [Option<(LayerRange, AxisClip)>; 3],
 }
 
-impl Slicer {
-    pub fn slice(&self, scene: &Scene, axis: usize) -> Slice {
+impl ClipEditor {
+    pub fn clip(&self, scene: &Scene, axis: usize) -> AxisClip {
         let (span, length) = (scene.cut.clip[axis], scene.extent()[axis]);
         let range = span.within(length);
         let remembered = self.made[axis].filter(|&(made, slice)| made == span && slice.position < length);
         remembered.map_or_else(
             || match (range.start > 0, range.end < length) {
-                (false, false) => Slice { kind: SliceKind::Off, position: length / 2 },
-                (true, false) => Slice { kind: SliceKind::From, position: range.start },
-                (false, true) => Slice { kind: SliceKind::UpTo, position: range.end - 1 },
-                (true, true) => Slice { kind: SliceKind::Slab(range.len() as i32), position: range.start },
+                (false, false) => AxisClip { kind: ClipKind::Off, position: length / 2 },
+                (true, false) => AxisClip { kind: ClipKind::From, position: range.start },
+                (false, true) => AxisClip { kind: ClipKind::UpTo, position: range.end - 1 },
+                (true, true) => AxisClip { kind: ClipKind::Slab(range.len() as i32), position: range.start },
             },
             |(_, slice)| slice,
         )
     }
 
-    pub fn set(&mut self, scene: &mut Scene, axis: usize, mut slice: Slice) {
+    pub fn set(&mut self, scene: &mut Scene, axis: usize, mut slice: AxisClip) {
         let length = scene.extent()[axis];
         slice.position = slice.position.clamp(0, slice.last_position(length));
         scene.cut.clip[axis] = match slice.kind {
-            SliceKind::Off => LayerRange::default(),
-            SliceKind::From => LayerRange { start: slice.position, end: None },
-            SliceKind::UpTo => LayerRange::between(0, slice.position + 1, length),
-            SliceKind::Slab(thickness) => LayerRange::between(slice.position, slice.position + thickness, length),
+            ClipKind::Off => LayerRange::default(),
+            ClipKind::From => LayerRange { start: slice.position, end: None },
+            ClipKind::UpTo => LayerRange::between(0, slice.position + 1, length),
+            ClipKind::Slab(thickness) => LayerRange::between(slice.position, slice.position + thickness, length),
         };
         (self.made[axis], self.active) = (Some((scene.cut.clip[axis], slice)), Some(axis));
     }
 
     /// The kind of half that removes the side nearer the eye.
-    pub fn far_half(scene: &Scene, axis: usize) -> SliceKind {
-        if scene.pose().eye[axis] > f64::from(scene.extent()[axis]) / 2.0 { SliceKind::UpTo } else { SliceKind::From }
+    pub fn far_half(scene: &Scene, axis: usize) -> ClipKind {
+        if scene.pose().eye[axis] > f64::from(scene.extent()[axis]) / 2.0 { ClipKind::UpTo } else { ClipKind::From }
     }
 
     pub fn halve(&mut self, scene: &mut Scene, axis: usize) {
         let (kind, length) = (Self::far_half(scene, axis), scene.extent()[axis]);
-        self.set(scene, axis, Slice { kind, position: (length - i32::from(kind == SliceKind::UpTo)) / 2 });
+        self.set(scene, axis, AxisClip { kind, position: (length - i32::from(kind == ClipKind::UpTo)) / 2 });
     }
 
     pub fn clear(&mut self, scene: &mut Scene) {
@@ -90,18 +90,18 @@ impl Slicer {
 
     /// The axis whose slice the keys move, if any axis is sliced.
     pub fn active_axis(&self, scene: &Scene) -> Option<usize> {
-        self.active.into_iter().chain([2, 1, 0]).find(|&axis| self.slice(scene, axis).kind != SliceKind::Off)
+        self.active.into_iter().chain([2, 1, 0]).find(|&axis| self.clip(scene, axis).kind != ClipKind::Off)
     }
 
     /// Moves the active slice, or else the oblique plane, or else starts to peel layers off the top.
     pub fn shift(&mut self, scene: &mut Scene, layers: i32) {
         if let Some(axis) = self.active_axis(scene) {
-            let slice = self.slice(scene, axis);
-            self.set(scene, axis, Slice { position: slice.position + layers, ..slice });
+            let slice = self.clip(scene, axis);
+            self.set(scene, axis, AxisClip { position: slice.position + layers, ..slice });
         } else if scene.cut.plane.is_some() {
             shift_plane(scene, -f64::from(layers));
         } else {
-            self.set(scene, scene.recipe.descent_axis(), Slice { kind: SliceKind::From, position: layers });
+            self.set(scene, scene.recipe.descent_axis(), AxisClip { kind: ClipKind::From, position: layers });
         }
     }
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use glam::DVec2;
 
-use super::quality::{Budget, COARSEST, density};
+use super::quality::{COARSEST, FrameBudget, density};
 use crate::app::values::Waker;
 use crate::error::Error;
 use crate::progress::Progress;
@@ -18,7 +18,7 @@ const REST: Duration = Duration::from_millis(180);
 
 /// All that a picture depends on.
 #[derive(PartialEq)]
-pub struct Content {
+pub struct RenderInputs {
     pub scene: Scene,
     pub gpu_maze: GpuMaze,
     /// In points, as is the size.
@@ -28,35 +28,35 @@ pub struct Content {
     pub retries: u32,
 }
 
-pub struct Order {
-    pub content: Arc<Content>,
+pub struct RenderRequest {
+    pub content: Arc<RenderInputs>,
     /// Cancelled when the draft, or the sharp picture, is no longer wanted.
     pub draft: Arc<Progress>,
     pub sharp: Arc<Progress>,
 }
 
-pub struct Picture {
-    pub content: Arc<Content>,
+pub struct RenderedImage {
+    pub inputs: Arc<RenderInputs>,
     pub target: RenderTarget,
     pub texels_per_point: f64,
 }
 
-pub struct Artist {
+pub struct RenderWorker {
     painter: GpuRenderer,
     frames_gpu: Gpu,
-    budget: Budget,
+    budget: FrameBudget,
     /// The seconds for one sample, and the mode that they were measured in.
     cost: Option<(RenderMode, f64)>,
-    pictures: mpsc::Sender<Result<Picture>>,
+    pictures: mpsc::Sender<Result<RenderedImage>>,
     waker: Waker,
 }
 
-impl Artist {
+impl RenderWorker {
     pub fn new(
         gpu: &Gpu,
         frames_gpu: &Gpu,
-        budget: Budget,
-        pictures: mpsc::Sender<Result<Picture>>,
+        budget: FrameBudget,
+        pictures: mpsc::Sender<Result<RenderedImage>>,
         waker: Waker,
     ) -> Self {
         Self {
@@ -70,8 +70,8 @@ impl Artist {
     }
 
     /// Works until the orders end. Of several that are waiting, only the last is drawn.
-    pub fn work(mut self, orders: mpsc::Receiver<Order>) {
-        let mut unfinished: Option<Order> = None;
+    pub fn work(mut self, orders: mpsc::Receiver<RenderRequest>) {
+        let mut unfinished: Option<RenderRequest> = None;
         loop {
             let next = if unfinished.is_some() { orders.recv_timeout(REST) } else { orders.recv().map_err(Into::into) };
             let outcome = match (next, unfinished.take()) {
@@ -89,14 +89,14 @@ impl Artist {
         }
     }
 
-    fn deliver(&self, picture: Result<Picture>) {
+    fn deliver(&self, picture: Result<RenderedImage>) {
         if self.pictures.send(picture).is_ok() {
             (self.waker)();
         }
     }
 
     /// Says whether the draft is as sharp as the picture is to be.
-    fn draft(&mut self, Order { content, draft: progress, .. }: &Order) -> Result<bool> {
+    fn draft(&mut self, RenderRequest { content, draft: progress, .. }: &RenderRequest) -> Result<bool> {
         let mut scene = content.scene.clone();
         // Rays give the same pixels as cubes, with less work.
         if scene.style.renderer == Renderer::Auto && self.painter.gpu.is_software() {
@@ -116,7 +116,7 @@ impl Artist {
         Ok(density == f64::from(scene.figure.samples))
     }
 
-    fn sharpen(&mut self, Order { content, sharp: progress, .. }: &Order) -> Result<()> {
+    fn sharpen(&mut self, RenderRequest { content, sharp: progress, .. }: &RenderRequest) -> Result<()> {
         let whole_secs = self.cost.map_or(0.0, |(_, cost)| cost * content.pixels());
         let density = density(self.budget.resting_secs, whole_secs, content.scene.figure.samples).max(1.0);
         let (picture, secs) = self.draw(&content.scene, content, density, progress)?;
@@ -125,7 +125,7 @@ impl Artist {
     }
 
     /// The seconds for one sample of a new mode, from small pictures that nobody sees.
-    fn measure(&mut self, scene: &Scene, content: &Arc<Content>, progress: &Progress) -> Result<f64> {
+    fn measure(&mut self, scene: &Scene, content: &Arc<RenderInputs>, progress: &Progress) -> Result<f64> {
         let mut density = COARSEST / 2.0;
         // The first one compiles.
         self.draw(scene, content, density / 2.0, progress)?;
@@ -142,10 +142,10 @@ impl Artist {
     fn draw(
         &mut self,
         scene: &Scene,
-        content: &Arc<Content>,
+        content: &Arc<RenderInputs>,
         density: f64,
         progress: &Progress,
-    ) -> Result<(Picture, f64)> {
+    ) -> Result<(RenderedImage, f64)> {
         let (gpu, start) = (self.painter.gpu.clone(), Instant::now());
         let longest_side = f64::from(gpu.device.limits().max_texture_dimension_2d - 1);
         let texels_per_point =
@@ -156,10 +156,10 @@ impl Artist {
         // The window may still be showing the last one.
         let target = gpu.catch_errors(|| Ok(RenderTarget::new(&gpu, size)))?;
         self.painter.draw(scene, &content.gpu_maze, &view, tile, &target, progress)?;
-        Ok((Picture { content: content.clone(), target, texels_per_point }, start.elapsed().as_secs_f64()))
+        Ok((RenderedImage { inputs: content.clone(), target, texels_per_point }, start.elapsed().as_secs_f64()))
     }
 
-    fn publish(&self, mut picture: Picture) -> Result<()> {
+    fn publish(&self, mut picture: RenderedImage) -> Result<()> {
         if !self.frames_gpu.is_same_device(&self.painter.gpu) {
             picture.target = picture.target.copy_to_device(&self.painter.gpu, &self.frames_gpu)?;
         }
@@ -168,7 +168,7 @@ impl Artist {
     }
 }
 
-impl Content {
+impl RenderInputs {
     fn pixels(&self) -> f64 {
         (self.size * self.pixels_per_point).element_product()
     }

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, paint, to_egui};
-use crate::app::values::slicer::{Slice, SliceKind};
+use crate::app::values::slicer::{AxisClip, ClipKind};
 use crate::drawing::{Drawing, box_edges};
 use crate::scene::{AXIS_NAMES, ViewTransform, palette};
 
@@ -13,12 +13,12 @@ const RADIUS: f32 = 9.0;
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, view: &ViewTransform, area: Rect) {
     for (axis, name) in AXIS_NAMES.into_iter().enumerate() {
-        let slice = explorer.slicer.slice(&explorer.scene, axis);
-        if slice.kind == SliceKind::Off {
+        let slice = explorer.clip_editor.clip(&explorer.scene, axis);
+        if slice.kind == ClipKind::Off {
             continue;
         }
         let [mut low, mut high] = explorer.scene.clip_region().bounds();
-        let face = if slice.kind == SliceKind::UpTo { high[axis] } else { low[axis] };
+        let face = if slice.kind == ClipKind::UpTo { high[axis] } else { low[axis] };
         (low[axis], high[axis]) = (face, face);
         let mut outline = Drawing::default();
         let lines = box_edges(low, high).filter_map(|edge| view.project_line(edge)).map(Vec::from);
@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, view: &ViewTransform, area: Re
         if let Some((corner, _)) = reachable.max_by(|a, b| a.1.x.total_cmp(&b.1.x))
             && let Some(cells) = handle(ui, view, area, &format!("{name} slice handle"), corner, DVec3::AXES[axis])
         {
-            explorer.run(Action::SetSlice(axis, Slice { position: slice.position + cells, ..slice }));
+            explorer.run(Action::SetClip(axis, AxisClip { position: slice.position + cells, ..slice }));
         }
     }
     if let Some([nx, ny, nz, d]) = explorer.scene.cut.plane {

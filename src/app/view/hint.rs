@@ -11,7 +11,7 @@ const SEPARATOR: &str = " · ";
 
 fn first_steps(keycaps: &Keycaps) -> String {
     let [inside, conflict, help] =
-        [Action::Look(Some(Preset::Inside)), Action::GoToConflict { forward: true }, Action::ToggleHelp]
+        [Action::GoToPreset(Some(Preset::Inside)), Action::GoToConflict { forward: true }, Action::ToggleHelp]
             .map(|action| action.key_name(keycaps));
     let flying = keycaps.flying();
     format!(

@@ -3,7 +3,7 @@
 use egui::{Rect, Shape, Stroke, Ui, Vec2};
 use glam::{DVec2, DVec3};
 
-use super::sight::Sight;
+use super::sight::DisplayedView;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, to_egui};
 use crate::scene::{Cut, Scene, Show, ViewTransform, palette, pick};
@@ -25,7 +25,7 @@ fn looks_into_box(scene: &Scene, view: &ViewTransform, pixel: DVec2) -> bool {
     view.cells_behind(pixel, &kept).filter(|&(cell, _)| kept.contains(cell)).nth(LEAST_CELLS - 1).is_some()
 }
 
-fn is_in_sight(explorer: &Explorer, Sight { scene, view, .. }: &Sight, size: DVec2) -> bool {
+fn is_in_sight(explorer: &Explorer, DisplayedView { scene, view, .. }: &DisplayedView, size: DVec2) -> bool {
     let ([low, high], centre) = (scene.clip_region().bounds(), middle(scene));
     let is_ahead = view.project(centre).is_some_and(|pixel| pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(size).all());
     if is_ahead {
@@ -41,8 +41,8 @@ fn is_in_sight(explorer: &Explorer, Sight { scene, view, .. }: &Sight, size: DVe
     })
 }
 
-pub fn show(ui: &mut Ui, explorer: &mut Explorer, sight: &Sight, area: Rect) {
-    if explorer.glide.is_some() || is_in_sight(explorer, sight, from_egui(area.size())) {
+pub fn show(ui: &mut Ui, explorer: &mut Explorer, sight: &DisplayedView, area: Rect) {
+    if explorer.camera_transition.is_some() || is_in_sight(explorer, sight, from_egui(area.size())) {
         return;
     }
     let (view, centre) = (&sight.view, middle(&sight.scene));
@@ -63,7 +63,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, sight: &Sight, area: Rect) {
         Stroke::NONE,
     ));
 
-    let home = Action::Look(None);
+    let home = Action::GoToPreset(None);
     let label = format!("The maze is this way\n{} brings you back", home.key_name(&explorer.layout.keycaps));
     let size = Vec2::new(160.0, 44.0);
     let place = Rect::from_center_size(tip - 68.0 * way - way * (size / 2.0 / way.abs()).min_elem(), size);

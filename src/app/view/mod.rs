@@ -10,13 +10,13 @@ mod planes;
 mod quality;
 mod sight;
 
-pub use artist::Picture;
-pub use canvas::Canvas;
+pub use artist::RenderedImage;
+pub use canvas::RenderClient;
 
 use egui::{Color32, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo};
 use glam::DVec2;
 
-use self::sight::Sight;
+use self::sight::DisplayedView;
 use super::actions::Explorer;
 use super::paint::{color, from_egui, paint, to_egui};
 use crate::drawing::{Annotations, Drawing, draw_axis_triad, draw_inset, draw_overlay, rectangle};
@@ -24,22 +24,22 @@ use crate::maze::Cell;
 use crate::scene::{Camera, Scene, ViewTransform};
 
 #[derive(Default)]
-pub struct Viewport {
+pub struct ViewPane {
     /// Without one, as in tests of the panels, there is no picture.
-    pub canvas: Option<Canvas>,
+    pub render_client: Option<RenderClient>,
     /// Whether this pass only takes input, and is not put on screen.
-    pub is_unseen: bool,
+    pub is_input_only: bool,
     /// Where the picture goes. The window puts it beneath everything else.
     pub area: Option<Rect>,
     /// The route and the selection, with what they were drawn for. Finding what hides a route takes a ray for each cell.
-    overlay: Option<(Sight, Vec<Cell>, Drawing)>,
+    overlay: Option<(DisplayedView, Vec<Cell>, Drawing)>,
     /// With the scene but for its camera, the length of the route, and whether stranded cells were known.
     annotations: Option<((Scene, usize, bool), Annotations)>,
 }
 
-impl Viewport {
-    pub fn picture(&self) -> Option<&Picture> {
-        self.canvas.as_ref()?.picture.as_ref()
+impl ViewPane {
+    pub fn image(&self) -> Option<&RenderedImage> {
+        self.render_client.as_ref()?.image.as_ref()
     }
 
     pub fn show(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
@@ -51,13 +51,13 @@ impl Viewport {
         ui.set_clip_rect(area);
         let response = ui.allocate_rect(area, Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "3D view"));
-        mouse::take_mouse(explorer, &response, &Sight::new(explorer, self.picture(), area));
-        if let Some(canvas) = self.canvas.as_mut().filter(|_| !self.is_unseen) {
+        mouse::handle_mouse(explorer, &response, &DisplayedView::new(explorer, self.image(), area));
+        if let Some(canvas) = self.render_client.as_mut().filter(|_| !self.is_input_only) {
             canvas.update(explorer, from_egui(area.size()), ui.pixels_per_point().into());
         }
 
-        let (sight, painter) = (Sight::new(explorer, self.picture(), area), ui.painter().clone());
-        if self.picture().is_none() {
+        let (sight, painter) = (DisplayedView::new(explorer, self.image(), area), ui.painter().clone());
+        if self.image().is_none() {
             painter.rect_filled(area, 0.0, color(sight.scene.figure.background.opaque_color()));
         }
         paint(&painter, self.overlay(explorer, &sight), sight.origin, 1.0);
@@ -83,7 +83,7 @@ impl Viewport {
         }
     }
 
-    fn overlay(&mut self, explorer: &Explorer, sight: &Sight) -> &Drawing {
+    fn overlay(&mut self, explorer: &Explorer, sight: &DisplayedView) -> &Drawing {
         let maze = explorer.maze().filter(|maze| maze.recipe == sight.scene.recipe);
         let route = explorer.route();
         let kept = self
@@ -99,7 +99,12 @@ impl Viewport {
     }
 
     /// The figure's own annotations where the view shows the whole figure, and else a tripod and the inset.
-    fn lettering(&mut self, explorer: &Explorer, Sight { scene, view, .. }: &Sight, size: DVec2) -> Drawing {
+    fn lettering(
+        &mut self,
+        explorer: &Explorer,
+        DisplayedView { scene, view, .. }: &DisplayedView,
+        size: DVec2,
+    ) -> Drawing {
         let (background, mut drawing) = (scene.figure.background, Drawing::default());
         planes::draw(&mut drawing, explorer, view);
         let maze = explorer.maze().filter(|maze| maze.recipe == scene.recipe);

@@ -3,14 +3,14 @@
 use egui::{PointerButton, Response};
 use glam::DVec2;
 
-use super::sight::Sight;
+use super::sight::DisplayedView;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::from_egui;
 use crate::app::pointer::clicked_on;
 use crate::scene::pick;
 
-pub fn take_mouse(explorer: &mut Explorer, response: &Response, sight: &Sight) {
-    let shown = explorer.shown();
+pub fn handle_mouse(explorer: &mut Explorer, response: &Response, sight: &DisplayedView) {
+    let shown = explorer.displayed_scene();
     let (view, pose) = (explorer.layout.view(&shown, from_egui(response.rect.size())), shown.pose());
     let (has_shift, scroll, pinch, is_pressed) = response.ctx.input(|input| {
         (input.modifiers.shift, input.smooth_scroll_delta.y, input.zoom_delta(), input.pointer.primary_pressed())

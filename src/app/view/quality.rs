@@ -7,12 +7,12 @@ const STEPS_PER_PIXEL: f64 = 16.0;
 
 /// How long a picture may take.
 #[derive(Clone, Copy, Debug)]
-pub struct Budget {
+pub struct FrameBudget {
     pub moving_secs: f64,
     pub resting_secs: f64,
 }
 
-impl Budget {
+impl FrameBudget {
     /// Hardware keeps up with the display, leaving part of each refresh to the panels. Software cannot, and
     /// makes about twenty-five pictures a second.
     pub fn new(is_software: bool, refresh: Duration) -> Self {
@@ -28,8 +28,9 @@ pub fn density(secs: f64, whole_secs: f64, finest: u32) -> f64 {
 
 #[test]
 fn hardware_gives_up_samples_before_it_gives_up_a_refresh() {
-    let moving =
-        |hertz: u32, whole_secs| density(Budget::new(false, Duration::from_secs(1) / hertz).moving_secs, whole_secs, 4);
+    let moving = |hertz: u32, whole_secs| {
+        density(FrameBudget::new(false, Duration::from_secs(1) / hertz).moving_secs, whole_secs, 4)
+    };
     assert_eq!([0.0005, 0.002, 0.005, 0.038].map(|whole_secs| moving(60, whole_secs)), [4.0, 2.0, 1.0, 0.5]);
     assert_eq!(moving(144, 0.002), 1.0);
 }

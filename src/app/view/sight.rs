@@ -3,14 +3,14 @@
 use egui::{Pos2, Rect};
 use glam::DVec2;
 
-use super::artist::Picture;
+use super::artist::RenderedImage;
 use crate::app::actions::Explorer;
 use crate::app::paint::{from_egui, to_egui};
 use crate::maze::Cell;
 use crate::scene::{Scene, ViewTransform, pick};
 
 #[derive(Clone, PartialEq)]
-pub struct Sight {
+pub struct DisplayedView {
     /// The camera and the cuts of the picture on screen, with the selection and the route of the moment.
     pub scene: Scene,
     pub view: ViewTransform,
@@ -18,10 +18,10 @@ pub struct Sight {
     pub origin: Pos2,
 }
 
-impl Sight {
-    pub fn new(explorer: &Explorer, picture: Option<&Picture>, area: Rect) -> Self {
-        let now = &explorer.shown();
-        let Some(Picture { content, .. }) = picture else {
+impl DisplayedView {
+    pub fn new(explorer: &Explorer, picture: Option<&RenderedImage>, area: Rect) -> Self {
+        let now = &explorer.displayed_scene();
+        let Some(RenderedImage { inputs: content, .. }) = picture else {
             return Self {
                 scene: now.clone(),
                 view: explorer.layout.view(now, from_egui(area.size())),

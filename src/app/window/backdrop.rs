@@ -16,12 +16,12 @@ uniforms! {
 }
 
 /// A texture, ready to be drawn within a pass's scissors.
-pub struct Backdrop {
+pub struct Blit {
     pipeline: wgpu::RenderPipeline,
     group: wgpu::BindGroup,
 }
 
-impl Backdrop {
+impl Blit {
     /// The whole of `source` goes on the pixels of `target` from `corner` on, and its edges go on beyond `size`.
     pub fn new(
         gpu: &Gpu,

@@ -8,7 +8,7 @@ use winit::window::{CursorGrabMode, Window};
 const LONGEST_RAW_STEP: f64 = 2000.0;
 const RAW_SCREEN: f64 = 65535.0;
 
-pub enum Capture {
+pub enum MouseCapture {
     /// The pointer stays put, and the device reports its motion. It has the last raw position, if it reports those.
     Locked(Option<DVec2>),
     /// X11 cannot lock. The pointer moves within the window as it does in a drag, and is put back before it reaches an edge.
@@ -44,7 +44,7 @@ impl Track {
     }
 }
 
-impl Capture {
+impl MouseCapture {
     /// `pointer` is where the pointer is now, in pixels.
     pub fn start(window: &Window, pointer: Option<DVec2>) -> Option<Self> {
         let capture = (window.set_cursor_grab(CursorGrabMode::Locked).map(|()| Self::Locked(None))).or_else(|_| {
@@ -99,7 +99,7 @@ mod tests {
 
     #[test]
     fn raw_positions_become_steps() {
-        let (mut capture, screen) = (Capture::Locked(None), DVec2::splat(RAW_SCREEN / 32.0));
+        let (mut capture, screen) = (MouseCapture::Locked(None), DVec2::splat(RAW_SCREEN / 32.0));
         let steps = [30_000.0, 30_064.0, 5.0].map(|x| capture.device_moved(DVec2::X * x, screen).x);
         assert_eq!(steps, [0.0, 2.0, 5.0]);
     }

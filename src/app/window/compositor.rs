@@ -8,9 +8,9 @@ use egui::{Rect, TextureId, TexturesDelta};
 use egui_wgpu::{Renderer, RendererOptions, ScreenDescriptor};
 use glam::{UVec2, Vec2};
 
-use super::backdrop::Backdrop;
-use super::damage::{Fingerprint, around, within};
-use crate::app::view::Picture;
+use super::backdrop::Blit;
+use super::damage::{TileHashes, around, within};
+use crate::app::view::RenderedImage;
 use crate::render::{Attachments, Gpu, RenderTarget};
 
 pub struct Compositor {
@@ -18,7 +18,7 @@ pub struct Compositor {
     renderer: Renderer,
     pub frame: RenderTarget,
     black: RenderTarget,
-    drawn: Fingerprint,
+    drawn: TileHashes,
     versions: HashMap<TextureId, u64>,
     /// The picture in the frame, and its version.
     picture: Option<(wgpu::TextureView, u64)>,
@@ -34,7 +34,7 @@ impl Compositor {
             renderer: Renderer::new(&gpu.device, format, RendererOptions { dithering: false, ..Default::default() }),
             frame: RenderTarget::with_format(gpu, "frame", [1, 1], format),
             black: RenderTarget::new(gpu, [1, 1]),
-            drawn: Fingerprint::default(),
+            drawn: TileHashes::default(),
             versions: HashMap::new(),
             picture: None,
             last_version: 0,
@@ -44,7 +44,7 @@ impl Compositor {
     /// Has the next frame drawn whole.
     #[cfg(test)]
     pub fn forget(&mut self) {
-        self.drawn = Fingerprint::default();
+        self.drawn = TileHashes::default();
     }
 
     pub fn set_textures(&mut self, textures: &mut TexturesDelta) {
@@ -72,14 +72,14 @@ impl Compositor {
     pub fn draw(
         &mut self,
         meshes: &[ClippedPrimitive],
-        picture: Option<(&Picture, Rect)>,
+        picture: Option<(&RenderedImage, Rect)>,
         screen: &ScreenDescriptor,
     ) -> Result<u64> {
         let scale = screen.pixels_per_point;
         let area = picture.map_or(Rect::NOTHING, |(_, area)| {
             Rect::from_min_max((area.min * scale).round(), (area.max * scale).round())
         });
-        let mut fingerprint = Fingerprint::blank(screen.size_in_pixels);
+        let mut fingerprint = TileHashes::blank(screen.size_in_pixels);
         if let Some((picture, _)) = picture {
             let version = self.version_of(picture);
             fingerprint.add(area, version << 32 ^ (area.center().x as u64) << 16 ^ area.center().y as u64);
@@ -95,7 +95,7 @@ impl Compositor {
         Ok(patches.iter().map(|patch| patch.area() as u64).sum())
     }
 
-    fn version_of(&mut self, picture: &Picture) -> u64 {
+    fn version_of(&mut self, picture: &RenderedImage) -> u64 {
         let known = self.picture.take().filter(|(view, _)| *view == picture.target.view);
         self.last_version += 1;
         self.picture.insert(known.unwrap_or((picture.target.view.clone(), self.last_version))).1
@@ -105,7 +105,7 @@ impl Compositor {
         &mut self,
         patches: &[Rect],
         meshes: &[ClippedPrimitive],
-        picture: Option<&Picture>,
+        picture: Option<&RenderedImage>,
         area: Rect,
         screen: &ScreenDescriptor,
     ) -> Result<()> {
@@ -115,11 +115,11 @@ impl Compositor {
                 RenderTarget::with_format(gpu, "frame", screen.size_in_pixels, self.frame.view.texture().format());
         }
         let frame = self.frame.view.texture();
-        let black = Backdrop::new(gpu, &self.black.view, frame, [Vec2::ZERO, Vec2::ONE])?;
+        let black = Blit::new(gpu, &self.black.view, frame, [Vec2::ZERO, Vec2::ONE])?;
         let picture = picture.map(|picture| {
-            let corner = Vec2::new(area.center().x, area.center().y) - picture.content.size.as_vec2() * scale / 2.0;
+            let corner = Vec2::new(area.center().x, area.center().y) - picture.inputs.size.as_vec2() * scale / 2.0;
             let size = UVec2::from(picture.target.size()).as_vec2() * scale / picture.texels_per_point as f32;
-            Backdrop::new(gpu, &picture.target.view, frame, [corner, size])
+            Blit::new(gpu, &picture.target.view, frame, [corner, size])
         });
         let picture = picture.transpose()?;
 
@@ -160,12 +160,8 @@ impl Compositor {
                 image.size(),
             );
         } else {
-            let whole = Backdrop::new(
-                &self.gpu,
-                &self.frame.view,
-                image,
-                [Vec2::ZERO, UVec2::from(self.frame.size()).as_vec2()],
-            )?;
+            let whole =
+                Blit::new(&self.gpu, &self.frame.view, image, [Vec2::ZERO, UVec2::from(self.frame.size()).as_vec2()])?;
             let color = &image.create_view(&wgpu::TextureViewDescriptor::default());
             whole.draw(&mut Attachments { color, clear: Some([0; 4]), depth: None }.begin("copy", &mut encoder));
         }

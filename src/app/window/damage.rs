@@ -34,13 +34,13 @@ fn meshes(primitives: &[ClippedPrimitive]) -> impl Iterator<Item = (Rect, &Mesh)
 
 /// What is drawn over each square of a window.
 #[derive(Default)]
-pub struct Fingerprint {
+pub struct TileHashes {
     size: [u32; 2],
     squares: [usize; 2],
     hashes: Vec<u64>,
 }
 
-impl Fingerprint {
+impl TileHashes {
     pub fn blank(size: [u32; 2]) -> Self {
         let squares = size.map(|pixels| pixels.div_ceil(SQUARE as u32) as usize);
         Self { size, squares, hashes: vec![0; squares[0] * squares[1]] }

@@ -7,7 +7,7 @@ use winit::dpi::LogicalSize;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::{Icon, Window};
 
-use super::memory::Shape;
+use super::memory::WindowGeometry;
 
 const NO_DISPLAY: &str = "there is no display to open a window on. Run this from a desktop, or over `ssh -X`";
 const BAD_DISPLAY: &str = "the display could not be opened. Check DISPLAY and WAYLAND_DISPLAY, and that its libraries are installed: \
@@ -37,7 +37,7 @@ fn icon() -> Option<Icon> {
     Icon::from_rgba(rgba, frame.width, frame.height).ok()
 }
 
-pub fn open_window(events: &ActiveEventLoop, shape: Shape) -> Result<Window> {
+pub fn open_window(events: &ActiveEventLoop, shape: WindowGeometry) -> Result<Window> {
     let monitor = events.primary_monitor().or_else(|| events.available_monitors().next());
     let room = monitor
         .map(|monitor| monitor.size().to_logical::<f64>(monitor.scale_factor()))
@@ -62,12 +62,12 @@ pub fn open_window(events: &ActiveEventLoop, shape: Shape) -> Result<Window> {
 }
 
 /// The window's shape, with the size from before while it is maximised, minimised or full screen.
-pub fn shape_of(window: &Window, before: Shape) -> Shape {
+pub fn shape_of(window: &Window, before: WindowGeometry) -> WindowGeometry {
     if window.fullscreen().is_some() || window.is_minimized() == Some(true) {
         return before;
     }
     let (size, is_maximized) = (window.inner_size().to_logical::<f64>(window.scale_factor()), window.is_maximized());
-    Shape { size: if is_maximized { before.size } else { Some(size.into()) }, is_maximized }
+    WindowGeometry { size: if is_maximized { before.size } else { Some(size.into()) }, is_maximized }
 }
 
 /// The time from one refresh of the window's display to the next.

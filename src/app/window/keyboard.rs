@@ -15,7 +15,7 @@ pub struct Keyboard {
 
 impl Keyboard {
     /// Runs the actions of this frame's keys, and lets time pass.
-    pub fn take_keys(&mut self, ui: &Ui, explorer: &mut Explorer) {
+    pub fn handle_keys(&mut self, ui: &Ui, explorer: &mut Explorer) {
         let is_typing = ui.ctx().text_edit_focused() || self.was_typing;
         let (events, is_fast, elapsed) =
             ui.input(|input| (input.events.clone(), input.modifiers.shift, input.unstable_dt));
@@ -54,7 +54,8 @@ impl Keyboard {
                             explorer.run(action)
                         }
                         // A key that is still down from before a jump would call it off.
-                        if jumps_later || explorer.glide.as_ref().is_some_and(|glide| glide.share == 0.0) {
+                        if jumps_later || explorer.camera_transition.as_ref().is_some_and(|glide| glide.fraction == 0.0)
+                        {
                             (self.held, active) = Default::default();
                         }
                     }

@@ -20,16 +20,16 @@ const EARLIER_SCENE_FILE: &str = "scene-before-last.toml";
 
 /// Of the window, in points.
 #[derive(Clone, Copy)]
-pub struct Shape {
+pub struct WindowGeometry {
     /// When it is neither maximised nor full screen.
     pub size: Option<[f64; 2]>,
     pub is_maximized: bool,
 }
 
-pub struct Memory {
+pub struct Preferences {
     folder: Option<PathBuf>,
     recalled: Table,
-    pub shape: Shape,
+    pub geometry: WindowGeometry,
     /// The names and the texts of the files, as they were last written.
     written: Vec<(&'static str, String)>,
     writer: Option<JoinHandle<()>>,
@@ -54,7 +54,7 @@ fn number(value: &Value) -> Option<f64> {
     value.as_float().or(value.as_integer().map(|whole| whole as f64)).filter(|number| (100.0..1e5).contains(number))
 }
 
-impl Memory {
+impl Preferences {
     pub fn load() -> Self {
         let folder =
             etcetera::base_strategy::choose_native_strategy().ok().map(|system| system.config_dir().join("entombed"));
@@ -65,7 +65,7 @@ impl Memory {
         Self {
             folder,
             recalled,
-            shape: Shape { size: width.zip(height).map(Into::into), is_maximized },
+            geometry: WindowGeometry { size: width.zip(height).map(Into::into), is_maximized },
             written: Vec::new(),
             writer: None,
         }
@@ -87,16 +87,16 @@ impl Memory {
     }
 
     /// Writes what has changed, in the background.
-    pub fn keep(&mut self, state: &State) {
+    pub fn save(&mut self, state: &State) {
         let (layout, mut window) = (&state.layout, Table::new());
         let recent: Vec<_> = state.recent.iter().filter_map(|path| path.to_str()).collect();
         let size = self
-            .shape
+            .geometry
             .size
             .into_iter()
             .flat_map(|[width, height]| [("width", width.into()), ("height", height.into())]);
         let rest: [(_, Value); 6] = [
-            ("maximized", self.shape.is_maximized.into()),
+            ("maximized", self.geometry.is_maximized.into()),
             ("panels", layout.shows_panels.into()),
             ("sections", layout.shows_sections.into()),
             ("sections_width", layout.sections_width.round().into()),
@@ -124,7 +124,7 @@ impl Memory {
     }
 }
 
-impl Drop for Memory {
+impl Drop for Preferences {
     fn drop(&mut self) {
         self.writer.take().into_iter().for_each(|writer| drop(writer.join()));
     }

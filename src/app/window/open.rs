@@ -10,10 +10,10 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{Fullscreen, Window};
 
-use super::capture::Capture;
-use super::memory::Memory;
-use super::schedule::{Schedule, Wish};
-use super::screen::Screen;
+use super::capture::MouseCapture;
+use super::memory::Preferences;
+use super::schedule::{FrameScheduler, RepaintRequest};
+use super::screen::UiRenderer;
 use super::surface::Surface;
 use super::{desktop, keymap};
 use crate::app::actions::{Action, Explorer};
@@ -32,19 +32,19 @@ pub struct OpenWindow {
     input: egui_winit::State,
     window: Arc<Window>,
     title: String,
-    capture: Option<Capture>,
+    capture: Option<MouseCapture>,
     /// In pixels.
     pointer: Option<DVec2>,
     keymap: Option<Job<Vec<(usize, char)>>>,
     is_occluded: bool,
-    pub schedule: Schedule,
+    pub schedule: FrameScheduler,
     /// When to show the frame again, after the surface failed.
     retry_at: Option<Instant>,
     /// What the window system was last asked for.
     is_full_screen: bool,
     keep_at: Option<Instant>,
-    memory: Memory,
-    screen: Screen,
+    memory: Preferences,
+    screen: UiRenderer,
     pub explorer: Explorer,
 }
 
@@ -54,10 +54,10 @@ impl OpenWindow {
         scene: &Scene,
         file: Option<&Path>,
         adapter: Option<&str>,
-        wishes: &EventLoopProxy<Wish>,
+        wishes: &EventLoopProxy<RepaintRequest>,
     ) -> Result<Self> {
-        let memory = Memory::load();
-        let window = Arc::new(desktop::open_window(events, memory.shape)?);
+        let memory = Preferences::load();
+        let window = Arc::new(desktop::open_window(events, memory.geometry)?);
         let (gpu, surface) = Gpu::for_display(adapter, events.owned_display_handle(), |gpu, instance| {
             let (frames_gpu, instance) = gpu.for_window_frames(instance)?;
             let surface = Surface::new(frames_gpu, instance, window.clone())?;
@@ -68,17 +68,20 @@ impl OpenWindow {
         let wish = Arc::new(move |wish| drop(wishes.lock().map(|wishes| wishes.send_event(wish))));
         let wish_later = wish.clone();
 
-        let mut state = State::new(&gpu, Arc::new(move || wish(Wish::AtOnce)), scene.clone())?;
+        let mut state = State::new(&gpu, Arc::new(move || wish(RepaintRequest::Immediate)), scene.clone())?;
         memory.restore(&mut state);
         file.inspect(|path| state.add_recent(path));
         state.layout.takes_drops = !desktop::is_wayland(&window);
         if let Some(reason) = gpu.rejected_adapters.first() {
-            state.say(format!("Drawing with {}, since {reason}", gpu.title()));
+            state.show_message(format!("Drawing with {}, since {reason}", gpu.title()));
         }
         let (explorer, refresh) = (Explorer::new(state), desktop::refresh_interval(&window));
-        let screen = Screen::new(&explorer, &surface.gpu, surface.format, refresh)?;
+        let screen = UiRenderer::new(&explorer, &surface.gpu, surface.format, refresh)?;
         screen.context.set_request_repaint_callback(move |request| {
-            Instant::now().checked_add(request.delay).into_iter().for_each(|time| wish_later(Wish::From(time)));
+            Instant::now()
+                .checked_add(request.delay)
+                .into_iter()
+                .for_each(|time| wish_later(RepaintRequest::NotBefore(time)));
         });
         let (scale, longest_side) =
             (window.scale_factor() as f32, gpu.device.limits().max_texture_dimension_2d as usize);
@@ -99,7 +102,7 @@ impl OpenWindow {
             pointer: None,
             keymap: Some(Job::start(&explorer.waker, |_| keymap::of_desktop())),
             is_occluded: false,
-            schedule: Schedule::new(refresh),
+            schedule: FrameScheduler::new(refresh),
             retry_at: None,
             is_full_screen: false,
             keep_at: None,
@@ -109,7 +112,7 @@ impl OpenWindow {
         })
     }
 
-    pub fn take_event(&mut self, event: &WindowEvent) -> Result<()> {
+    pub fn handle_event(&mut self, event: &WindowEvent) -> Result<()> {
         let is_movement = match event {
             WindowEvent::RedrawRequested => return self.present(),
             WindowEvent::CloseRequested => {
@@ -140,7 +143,7 @@ impl OpenWindow {
                 false
             }
             WindowEvent::Resized(_) => {
-                self.memory.shape = desktop::shape_of(&self.window, self.memory.shape);
+                self.memory.geometry = desktop::shape_of(&self.window, self.memory.geometry);
                 false
             }
             WindowEvent::Focused(true) => {
@@ -159,12 +162,16 @@ impl OpenWindow {
             ),
         };
         if self.input.on_window_event(&self.window, event).repaint {
-            self.schedule.add(if is_movement { Wish::From(Instant::now()) } else { Wish::AtOnce });
+            self.schedule.add(if is_movement {
+                RepaintRequest::NotBefore(Instant::now())
+            } else {
+                RepaintRequest::Immediate
+            });
         }
         Ok(())
     }
 
-    pub fn take_mouse_report(&mut self, report: DVec2) {
+    pub fn handle_mouse_motion(&mut self, report: DVec2) {
         let Some(capture) = &mut self.capture else { return };
         let screen = self.window.current_monitor().map_or(self.window.inner_size(), |monitor| monitor.size());
         let pixels = capture.device_moved(report, DVec2::new(screen.width.into(), screen.height.into()));
@@ -175,12 +182,12 @@ impl OpenWindow {
     fn turn(&mut self, pixels: DVec2) {
         if pixels != DVec2::ZERO {
             self.explorer.run(Action::LookAround(pixels / f64::from(self.screen.context.pixels_per_point())));
-            self.schedule.add(Wish::From(Instant::now()));
+            self.schedule.add(RepaintRequest::NotBefore(Instant::now()));
         }
     }
 
     /// Does what is due, and says when there will be more.
-    pub fn keep_up(&mut self) -> Result<Option<Instant>> {
+    pub fn run_due_work(&mut self) -> Result<Option<Instant>> {
         let now = Instant::now();
         if self.schedule.due(self.screen.awaits_draft()).is_some_and(|due| due <= now) && self.update()?
             || self.retry_at.take_if(|time| *time <= now).is_some()
@@ -188,7 +195,7 @@ impl OpenWindow {
             self.window.request_redraw();
         }
         if self.keep_at.take_if(|time| *time <= now).is_some() {
-            self.memory.keep(&self.explorer);
+            self.memory.save(&self.explorer);
         }
         Ok([self.schedule.due(self.screen.awaits_draft()), self.retry_at, self.keep_at].into_iter().flatten().min())
     }
@@ -245,11 +252,12 @@ impl OpenWindow {
         if !self.explorer.flight.captures_mouse {
             self.capture.take().into_iter().for_each(|capture| capture.end(&self.window));
         } else if self.capture.is_none() {
-            self.capture = Capture::start(&self.window, self.pointer);
+            self.capture = MouseCapture::start(&self.window, self.pointer);
             if self.capture.is_none() {
                 self.explorer.run(Action::ToggleCapture);
-                self.explorer.say("The mouse cannot be captured here; drag with the right button to look around");
-                self.schedule.add(Wish::AtOnce);
+                self.explorer
+                    .show_message("The mouse cannot be captured here; drag with the right button to look around");
+                self.schedule.add(RepaintRequest::Immediate);
             }
         }
     }
@@ -257,6 +265,6 @@ impl OpenWindow {
 
 impl Drop for OpenWindow {
     fn drop(&mut self) {
-        self.memory.keep(&self.explorer);
+        self.memory.save(&self.explorer);
     }
 }

@@ -11,7 +11,7 @@ use super::keyboard::Keyboard;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::{closing, help, menu, sections, status, tabs};
 use crate::app::values::Arrangement;
-use crate::app::view::Viewport;
+use crate::app::view::ViewPane;
 
 const ROOM_FOR_CONTROLS: f32 = 560.0;
 const ROOM_FOR_SECTIONS: f32 = 860.0;
@@ -22,20 +22,20 @@ pub struct Panes {
     gesture: Gesture,
     keyboard: Keyboard,
     forms: tabs::Forms,
-    maps: sections::Maps,
-    pub viewport: Viewport,
+    section_panes: sections::SectionPanes,
+    pub view_pane: ViewPane,
 }
 
 impl Panes {
     /// One frame of the whole window.
     pub fn show(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
-        explorer.keep_up();
+        explorer.sync_background_work();
         if let Some(path) = ui.input(|input| input.raw.dropped_files.last().map(|file| file.path().to_owned())) {
             explorer.run(Action::Open(path));
         }
         explorer.set_section_pointed_at(false);
         self.gesture.follow(ui.ctx(), explorer);
-        self.keyboard.take_keys(ui, explorer);
+        self.keyboard.handle_keys(ui, explorer);
 
         if explorer.layout.shows_panels || !explorer.layout.is_full_screen {
             egui::Panel::top("menu")
@@ -50,10 +50,10 @@ impl Panes {
         help::show(ui.ctx(), explorer);
         closing::show(ui.ctx(), explorer);
         self.keyboard.was_typing = ui.ctx().text_edit_focused();
-        explorer.keep_up();
+        explorer.sync_background_work();
         if explorer.is_moving() {
             ui.ctx().request_repaint();
-        } else if explorer.busy_with().is_some() {
+        } else if explorer.current_progress().is_some() {
             ui.ctx().request_repaint_after(Duration::from_millis(120));
         }
     }
@@ -70,15 +70,15 @@ impl Panes {
             if explorer.flight.captures_mouse {
                 inner.disable();
             }
-            view = sections::show(&mut inner, explorer, &mut self.maps)
+            view = sections::show(&mut inner, explorer, &mut self.section_panes)
                 .map(|view| view.round_to_pixels(ui.pixels_per_point()));
             let parts = around(whole, view.unwrap_or(Rect::NOTHING)).into_iter().filter(Rect::is_positive);
             ui.painter()
                 .set(background, parts.map(|part| egui::Shape::rect_filled(part, 0.0, fill)).collect::<Vec<_>>());
         }
-        self.viewport.area = None;
+        self.view_pane.area = None;
         if let Some(view) = view {
-            self.viewport.show(&mut ui.new_child(egui::UiBuilder::new().id_salt("view").max_rect(view)), explorer);
+            self.view_pane.show(&mut ui.new_child(egui::UiBuilder::new().id_salt("view").max_rect(view)), explorer);
         }
     }
 
@@ -99,8 +99,8 @@ impl Panes {
             let panel = egui::Panel::right("sections")
                 .default_size(explorer.layout.sections_width)
                 .size_range(220.0..=0.4 * width);
-            let shown =
-                panel.show(ui, |ui| ui.add_enabled_ui(is_free, |ui| sections::show(ui, explorer, &mut self.maps)));
+            let shown = panel
+                .show(ui, |ui| ui.add_enabled_ui(is_free, |ui| sections::show(ui, explorer, &mut self.section_panes)));
             explorer.set_sections_width(shown.response.rect.width());
         }
     }

@@ -6,29 +6,31 @@ use std::time::{Duration, Instant};
 const LONGEST_DELAY: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Copy, Debug)]
-pub enum Wish {
+pub enum RepaintRequest {
     /// For a key, a button or finished work.
-    AtOnce,
+    Immediate,
     /// For movement, which one frame can make up for.
-    From(Instant),
+    NotBefore(Instant),
 }
 
-pub struct Schedule {
+pub struct FrameScheduler {
     refresh: Duration,
     last: Instant,
     is_urgent: bool,
     wanted: Option<Instant>,
 }
 
-impl Schedule {
+impl FrameScheduler {
     pub fn new(refresh: Duration) -> Self {
         Self { refresh, last: Instant::now(), is_urgent: true, wanted: None }
     }
 
-    pub fn add(&mut self, wish: Wish) {
+    pub fn add(&mut self, wish: RepaintRequest) {
         match wish {
-            Wish::AtOnce => self.is_urgent = true,
-            Wish::From(time) => self.wanted = Some(self.wanted.map_or(time, |earlier| earlier.min(time))),
+            RepaintRequest::Immediate => self.is_urgent = true,
+            RepaintRequest::NotBefore(time) => {
+                self.wanted = Some(self.wanted.map_or(time, |earlier| earlier.min(time)))
+            }
         }
     }
 

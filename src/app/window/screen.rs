@@ -10,10 +10,10 @@ use super::compositor::Compositor;
 use super::panes::Panes;
 use super::style::set_style;
 use crate::app::actions::Explorer;
-use crate::app::view::Canvas;
+use crate::app::view::RenderClient;
 use crate::render::Gpu;
 
-pub struct Screen {
+pub struct UiRenderer {
     pub context: egui::Context,
     pub panes: Panes,
     pub compositor: Compositor,
@@ -24,17 +24,17 @@ pub struct Frame {
     pub pixels_drawn: u64,
 }
 
-impl Screen {
+impl UiRenderer {
     pub fn new(explorer: &Explorer, frames_gpu: &Gpu, format: wgpu::TextureFormat, refresh: Duration) -> Result<Self> {
         let (context, mut panes) = (egui::Context::default(), Panes::default());
         set_style(&context);
-        panes.viewport.canvas = Some(Canvas::new(explorer, frames_gpu, refresh)?);
+        panes.view_pane.render_client = Some(RenderClient::new(explorer, frames_gpu, refresh)?);
         Ok(Self { context, panes, compositor: frames_gpu.catch_errors(|| Ok(Compositor::new(frames_gpu, format)))? })
     }
 
     pub fn awaits_draft(&self) -> bool {
-        self.panes.viewport.area.is_some()
-            && self.panes.viewport.canvas.as_ref().is_some_and(|canvas| canvas.awaits_draft)
+        self.panes.view_pane.area.is_some()
+            && self.panes.view_pane.render_client.as_ref().is_some_and(|canvas| canvas.awaits_draft)
     }
 
     /// Handles the input, and brings the frame up to date unless it has no pixels, as when minimised.
@@ -47,7 +47,7 @@ impl Screen {
         loop {
             input.events = batches.next().unwrap_or_default().to_vec();
             let is_last = batches.peek().is_none();
-            self.panes.viewport.is_unseen = !is_last || pixels.contains(&0);
+            self.panes.view_pane.is_input_only = !is_last || pixels.contains(&0);
             output.append(self.context.run_ui(input.take(), |ui| self.panes.show(ui, explorer)));
             if is_last {
                 break;
@@ -57,10 +57,10 @@ impl Screen {
         self.compositor.set_textures(&mut output.textures_delta);
         let mut drawn = Ok(0);
         if !pixels.contains(&0) {
-            let (viewport, pixels_per_point) = (&self.panes.viewport, output.pixels_per_point);
+            let (viewport, pixels_per_point) = (&self.panes.view_pane, output.pixels_per_point);
             let meshes = self.context.tessellate(std::mem::take(&mut output.shapes), pixels_per_point);
             let screen = ScreenDescriptor { size_in_pixels: pixels, pixels_per_point };
-            drawn = self.compositor.draw(&meshes, viewport.picture().zip(viewport.area), &screen);
+            drawn = self.compositor.draw(&meshes, viewport.image().zip(viewport.area), &screen);
         }
         self.compositor.free_textures(&mut output.textures_delta);
         Ok(Frame { output: std::mem::take(&mut output.platform_output), pixels_drawn: drawn? })

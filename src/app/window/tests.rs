@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::Result;
 use egui::{Event, Modifiers, PointerButton, Pos2, pos2};
 
-use super::screen::Screen;
+use super::screen::UiRenderer;
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
 use crate::app::values::Tab;
@@ -15,7 +15,7 @@ use crate::scene::{Key, Preset, Scene};
 use crate::testing::{gpu, scene};
 
 struct Offscreen {
-    screen: Screen,
+    screen: UiRenderer,
     explorer: Explorer,
     folder: tempfile::TempDir,
     pixels: [u32; 2],
@@ -30,7 +30,8 @@ impl Offscreen {
         let folder = tempfile::tempdir().unwrap();
         state.exports.folder = folder.path().into();
         let explorer = Explorer::new(state);
-        let screen = Screen::new(&explorer, &gpu, wgpu::TextureFormat::Rgba8Unorm, Duration::from_millis(16)).unwrap();
+        let screen =
+            UiRenderer::new(&explorer, &gpu, wgpu::TextureFormat::Rgba8Unorm, Duration::from_millis(16)).unwrap();
         Self { screen, explorer, folder, pixels, scale: 1.0, time: 0.0 }
     }
 
@@ -55,8 +56,10 @@ impl Offscreen {
     }
 
     fn is_busy(&self) -> bool {
-        let is_drawn = self.screen.panes.viewport.area.is_some() && !self.pixels.contains(&0);
-        self.explorer.busy_with().is_some() || self.explorer.is_moving() || is_drawn && self.screen.awaits_draft()
+        let is_drawn = self.screen.panes.view_pane.area.is_some() && !self.pixels.contains(&0);
+        self.explorer.current_progress().is_some()
+            || self.explorer.is_moving()
+            || is_drawn && self.screen.awaits_draft()
     }
 
     fn read(&self) -> Vec<u8> {
@@ -89,7 +92,7 @@ fn a_frame_drawn_in_patches_equals_one_drawn_whole() {
         Action::ToggleHelp,
         Action::ShowTab(Tab::Export),
         Action::ToggleHelp,
-        Action::SliceAlong(0),
+        Action::ClipAlong(0),
         Action::Click(Some([3, 4, 5])),
         Action::NextArrangement,
         Action::NextArrangement,
@@ -125,7 +128,7 @@ fn only_what_changed_is_drawn_again() {
 fn a_click_belongs_to_what_was_under_the_pointer_when_the_button_went_down() {
     let mut window = Offscreen::new([1000, 600]);
     window.settle();
-    let (cut_tab, middle) = (pos2(95.0, 45.0), window.screen.panes.viewport.area.unwrap().center());
+    let (cut_tab, middle) = (pos2(95.0, 45.0), window.screen.panes.view_pane.area.unwrap().center());
     let click = |at| [Event::PointerMoved(at), button(at, true), button(at, false)];
 
     // One late frame has two clicks, and the pointer has moved on.
@@ -135,7 +138,7 @@ fn a_click_belongs_to_what_was_under_the_pointer_when_the_button_went_down() {
 
     // The camera has jumped but its picture is not there yet, and the button comes up long after it is.
     window.explorer.run(Action::Escape);
-    window.explorer.run(Action::Look(Some(Preset::Top)));
+    window.explorer.run(Action::GoToPreset(Some(Preset::Top)));
     window.frame(click(middle)[..2].to_vec()).unwrap();
     window.settle();
     window.frame(vec![button(middle, false)]).unwrap();
@@ -158,7 +161,7 @@ fn five_hundred_changes_leave_no_error_and_nothing_behind_on_the_device() {
             ("renderer", value(&["cubes", "rays"])),
             ("color", value(&["plain", "decision"])),
         ][step % 5];
-        window.explorer.run(Action::Type(Key::from_name(key).unwrap(), text.into()));
+        window.explorer.run(Action::SetSetting(Key::from_name(key).unwrap(), text.into()));
         window.settle();
         if step % 100 == 99 {
             window.explorer.gpu.run("tidy", |_| Ok(())).unwrap();

@@ -8,7 +8,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
 use crate::app::panels::widgets::{grouped, symbol_button};
 use crate::app::values::slicer::plane_range;
-use crate::app::values::{Saving, Section};
+use crate::app::values::{SaveRequest, SectionId};
 use crate::drawing::AxisPlane;
 use crate::export::FigureFormat;
 use crate::named::Named;
@@ -23,13 +23,13 @@ pub struct Form {
 }
 
 /// `in_sight` is the first cell that the section's map shows, and the one past the last.
-pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: Section, in_sight: [IVec2; 2]) {
+pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: SectionId, in_sight: [IVec2; 2]) {
     (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding) = (2.0, vec2(4.0, 2.0));
     let name = section.name();
     let digits = explorer.scene.extent().into_iter().max().unwrap_or(1).ilog10() + 1;
     let (title, width) = match section {
-        Section::Across(axis) => (format!("{name} = {}", explorer.crosshair.cell[axis]), 28.0 + 8.0 * digits as f32),
-        Section::Oblique => (name.into(), 52.0),
+        SectionId::Across(axis) => (format!("{name} = {}", explorer.crosshair.cell[axis]), 28.0 + 8.0 * digits as f32),
+        SectionId::Oblique => (name.into(), 52.0),
     };
     let is_chosen = section == explorer.layout.section;
     let title = egui::RichText::new(title).color(if is_chosen { Color32::WHITE } else { Color32::from_gray(170) });
@@ -42,9 +42,9 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: Sect
             MenuButton::new("Save").config(config).ui(ui, |ui| show_saving(ui, explorer, form, section, in_sight));
         menu.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Save: {name}")));
         match section {
-            Section::Across(axis) if explorer.scene.extent()[axis] > 1 => show_layers(ui, explorer, axis),
-            Section::Across(_) => {}
-            Section::Oblique => show_offset(ui, explorer),
+            SectionId::Across(axis) if explorer.scene.extent()[axis] > 1 => show_layers(ui, explorer, axis),
+            SectionId::Across(_) => {}
+            SectionId::Oblique => show_offset(ui, explorer),
         }
     });
 }
@@ -57,7 +57,7 @@ fn show_layers(ui: &mut Ui, explorer: &mut Explorer, axis: usize) {
     }
     let jump = |ui: &mut Ui, explorer: &mut Explorer, symbol, purpose, step| {
         if symbol_button(ui, symbol, purpose, name, true) {
-            explorer.run(Action::ChooseSection(Section::Across(axis)));
+            explorer.run(Action::ChooseSection(SectionId::Across(axis)));
             explorer.run(Action::StepSection { step, to_conflict: true });
         }
     };
@@ -144,9 +144,9 @@ fn strip(
     (response, wanted)
 }
 
-fn show_saving(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: Section, [first, end]: [IVec2; 2]) {
+fn show_saving(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: SectionId, [first, end]: [IVec2; 2]) {
     let (mut cut, mut slices) = (Cut::default(), SliceSettings::of(SectionRange::single(2, 0)));
-    if let Section::Across(axis) = section {
+    if let SectionId::Across(axis) = section {
         ui.checkbox(&mut form.saves_next_layer, "With the next layer");
         ui.checkbox(&mut form.crops, "Only what is in sight");
         let (layer, extent) = (explorer.crosshair.cell[axis], explorer.scene.extent());
@@ -167,7 +167,7 @@ fn show_saving(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: S
     }
     for format in FigureFormat::OFFERED {
         if ui.button(format!("as .{}", format.name())).clicked() {
-            explorer.run(Action::Save(Saving::Section(cut, slices.clone(), format)));
+            explorer.run(Action::Save(SaveRequest::Section(cut, slices.clone(), format)));
             ui.close();
         }
     }

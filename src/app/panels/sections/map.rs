@@ -7,11 +7,11 @@ use egui::{
 use glam::{BVec2, DVec2, DVec3, IVec2, IVec3};
 
 use super::marks;
-use super::page::{Page, Sight};
+use super::page::{SectionProjection, SectionViewport};
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui};
 use crate::app::pointer::clicked_on;
-use crate::app::values::Section;
+use crate::app::values::SectionId;
 use crate::drawing::{SectionPalette, SectionPlane, SectionRaster, snap_to_pixel_grid};
 use crate::maze::{Cell, Maze, Recipe};
 use crate::scene::{Rgb, Style, centre_of, palette};
@@ -24,7 +24,7 @@ const GRIP: f64 = 6.0;
 
 /// The scale and the middle that all sections share.
 #[derive(Default)]
-pub struct Lens {
+pub struct SectionZoom {
     /// Points to a cell, once the user has zoomed.
     zoom: Option<f64>,
     /// The scale at which all of every section is seen.
@@ -35,7 +35,7 @@ pub struct Lens {
     crosshair: Cell,
 }
 
-impl Lens {
+impl SectionZoom {
     pub fn fit(&mut self) {
         self.zoom = Some(0.0);
     }
@@ -49,7 +49,7 @@ impl Lens {
     }
 
     /// For a frame in which these sections each get a map of this size.
-    pub fn prepare(&mut self, explorer: &Explorer, sections: &[Section], size: egui::Vec2, ui: &Ui) {
+    pub fn prepare(&mut self, explorer: &Explorer, sections: &[SectionId], size: egui::Vec2, ui: &Ui) {
         let (extent, crosshair) = (explorer.scene.extent(), explorer.crosshair.cell);
         if self.extent != extent {
             *self = Self { extent, crosshair, centre: centre_of(crosshair), ..Self::default() };
@@ -57,7 +57,7 @@ impl Lens {
         let room = from_egui(size - marks::ruler_room(extent) - egui::Vec2::ONE).max(DVec2::ONE);
         self.fit = sections
             .iter()
-            .map(|&section| (room / Page::new(explorer, section).size).min_element())
+            .map(|&section| (room / SectionProjection::new(explorer, section).size).min_element())
             .fold(LARGEST_CELL, f64::min);
         self.pixels_per_point = ui.pixels_per_point().into();
 
@@ -74,13 +74,13 @@ impl Lens {
         (self.centre, self.crosshair) = (self.centre.clamp(size / 2.0 - slack, size / 2.0 + slack), crosshair);
     }
 
-    fn sight(&self, page: &Page, area: Rect) -> Sight {
+    fn sight(&self, page: &SectionProjection, area: Rect) -> SectionViewport {
         let (points_per_cell, middle) = (self.points_per_cell(), page.corner + page.size / 2.0);
         let span = from_egui(area.size()) / points_per_cell;
         let slack = ((page.size - span) / 2.0).max(DVec2::ZERO);
-        let corner = page.flat(self.centre).clamp(middle - slack, middle + slack) - span / 2.0;
+        let corner = page.project(self.centre).clamp(middle - slack, middle + slack) - span / 2.0;
         let pixels_per_cell = points_per_cell * self.pixels_per_point;
-        Sight { area, corner: (corner * pixels_per_cell).round() / pixels_per_cell, points_per_cell }
+        SectionViewport { area, corner: (corner * pixels_per_cell).round() / pixels_per_cell, points_per_cell }
     }
 }
 
@@ -95,7 +95,7 @@ struct Content {
 }
 
 #[derive(Default)]
-pub struct Map {
+pub struct SectionPane {
     image: Option<(Content, egui::TextureHandle)>,
     /// Which of the crosshair's coordinates on the page a drag moves. With neither, it pans.
     held: BVec2,
@@ -103,15 +103,15 @@ pub struct Map {
     pub in_sight: [IVec2; 2],
 }
 
-impl Map {
+impl SectionPane {
     /// Returns the cell under the pointer.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         explorer: &mut Explorer,
-        lens: &mut Lens,
+        lens: &mut SectionZoom,
         maze: &Maze,
-        section: Section,
+        section: SectionId,
         place: Rect,
     ) -> Option<Cell> {
         let area = Rect { min: place.min + marks::ruler_room(explorer.scene.extent()), ..place }
@@ -119,7 +119,7 @@ impl Map {
         let name = section.name();
         let response = ui.interact(area, egui::Id::unique(("section", name)), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, format!("{name} section")));
-        let page = Page::new(explorer, section);
+        let page = SectionProjection::new(explorer, section);
         let before = lens.sight(&page, area);
         let cell_at =
             |pointer: Pos2| Some(page.cell_at(before.on_page(pointer))).filter(|&cell| maze.walls.contains(cell));
@@ -142,12 +142,12 @@ impl Map {
     fn take_mouse(
         &mut self,
         explorer: &mut Explorer,
-        lens: &mut Lens,
-        page: &Page,
-        sight: &Sight,
+        lens: &mut SectionZoom,
+        page: &SectionProjection,
+        sight: &SectionViewport,
         response: &Response,
     ) {
-        let crosshair = page.flat(centre_of(explorer.crosshair.cell));
+        let crosshair = page.project(centre_of(explorer.crosshair.cell));
         let grip = |pointer: Pos2| from_egui(pointer - sight.on_screen(crosshair)).abs().cmple(DVec2::splat(GRIP));
         let (pressed_at, factor) = response.ctx.input(|input| {
             (
@@ -184,15 +184,22 @@ impl Map {
         }
         if shift != DVec2::ZERO {
             // From where this map's middle really is, which its own edges may have held back.
-            lens.centre += page.lifted(sight.on_page(sight.area.center()) + shift - page.flat(lens.centre));
+            lens.centre += page.unproject_step(sight.on_page(sight.area.center()) + shift - page.project(lens.centre));
             response.ctx.request_repaint();
         }
     }
 
-    fn texture(&mut self, ui: &Ui, explorer: &Explorer, maze: &Maze, page: &Page, sight: &Sight) -> egui::TextureId {
+    fn texture(
+        &mut self,
+        ui: &Ui,
+        explorer: &Explorer,
+        maze: &Maze,
+        page: &SectionProjection,
+        sight: &SectionViewport,
+    ) -> egui::TextureId {
         let (scene, density) = (&explorer.scene, f64::from(ui.pixels_per_point()));
         // A flat maze is its own section, and so has the same colours as in the view.
-        let is_flat = maze.recipe.is_2d() && matches!(page.cutting, SectionPlane::Layer(_));
+        let is_flat = maze.recipe.is_2d() && matches!(page.plane, SectionPlane::Layer(_));
         let [solid, paper] = if is_flat {
             [scene.solid_color(), scene.figure.background.opaque_color()]
         } else {
@@ -210,7 +217,7 @@ impl Map {
             paper,
             knows_stranded: maze.stranded.get().is_some(),
             raster: SectionRaster {
-                plane: page.cutting,
+                plane: page.plane,
                 corner,
                 pixels_per_cell,
                 size: size.clamp(IVec2::ONE, IVec2::splat(longest_side)),

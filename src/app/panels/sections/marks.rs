@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, FontId, Painter, Stroke, pos2, vec2};
 use glam::DVec2;
 
-use super::page::{Page, Sight};
+use super::page::{SectionProjection, SectionViewport};
 use crate::app::actions::Explorer;
 use crate::app::paint::{color, paint, to_egui};
 use crate::drawing::{Drawing, SectionPlane, draw_route_and_selection, round_step};
@@ -19,16 +19,22 @@ pub fn ruler_room(extent: Cell) -> egui::Vec2 {
     vec2(6.0 + DIGIT_WIDTH * (extent.into_iter().max().unwrap_or(1).ilog10() + 1) as f32, 14.0)
 }
 
-pub fn show_over_cells(painter: &Painter, explorer: &Explorer, maze: &Maze, page: &Page, sight: &Sight) {
+pub fn show_over_cells(
+    painter: &Painter,
+    explorer: &Explorer,
+    maze: &Maze,
+    page: &SectionProjection,
+    sight: &SectionViewport,
+) {
     // Seen from far off, a section may be as grey as what is around it.
-    if sight.points_per_cell < 1.0 && matches!(page.cutting, SectionPlane::Layer(_)) {
+    if sight.points_per_cell < 1.0 && matches!(page.plane, SectionPlane::Layer(_)) {
         let whole = egui::Rect::from_min_max(sight.on_screen(page.corner), sight.on_screen(page.corner + page.size));
         painter.rect_stroke(whole, 0.0, Stroke::new(1.0, RULER), egui::StrokeKind::Outside);
     }
-    show_crosshair(painter, sight.on_screen(page.flat(centre_of(explorer.crosshair.cell))), sight);
+    show_crosshair(painter, sight.on_screen(page.project(centre_of(explorer.crosshair.cell))), sight);
 
     let (mut drawing, zoom) = (Drawing::default(), sight.points_per_cell);
-    let has_room_for_letters = zoom > 14.0 && matches!(page.cutting, SectionPlane::Layer(_));
+    let has_room_for_letters = zoom > 14.0 && matches!(page.plane, SectionPlane::Layer(_));
     let place = |cell: Cell| Some(page.middle_of(cell)? - sight.corner);
     draw_route_and_selection(
         &mut drawing,
@@ -50,20 +56,20 @@ pub fn show_over_cells(painter: &Painter, explorer: &Explorer, maze: &Maze, page
     for step in &explorer.trail.steps {
         let is_here = step.iter().any(|end| page.middle_of(end.floor().as_ivec3().into()).is_some());
         let stroke = if is_here { Stroke::new(3.0, EYE) } else { Stroke::new(1.5, EYE.gamma_multiply(0.7)) };
-        painter.line_segment(step.map(|end| sight.on_screen(page.flat(end))), stroke);
+        painter.line_segment(step.map(|end| sight.on_screen(page.project(end))), stroke);
     }
 
     // An eye beyond the map is shown at its edge.
-    let (pose, inner) = (explorer.shown().pose(), sight.area.shrink(7.0));
-    let eye = sight.on_screen(page.flat(pose.eye)).max(inner.min).min(inner.max);
+    let (pose, inner) = (explorer.displayed_scene().pose(), sight.area.shrink(7.0));
+    let eye = sight.on_screen(page.project(pose.eye)).max(inner.min).min(inner.max);
     let cone =
-        [-0.45, 0.45].map(|angle| eye + to_egui(DVec2::from_angle(angle).rotate(page.flat(pose.forward())) * 30.0));
+        [-0.45, 0.45].map(|angle| eye + to_egui(DVec2::from_angle(angle).rotate(page.project(pose.forward())) * 30.0));
     painter.add(egui::Shape::convex_polygon(vec![eye, cone[0], cone[1]], EYE.gamma_multiply(0.6), Stroke::NONE));
     painter.circle(eye, 4.5, EYE, Stroke::new(1.5, Color32::WHITE));
 }
 
 /// It leaves its own cell clear.
-fn show_crosshair(painter: &Painter, centre: egui::Pos2, sight: &Sight) {
+fn show_crosshair(painter: &Painter, centre: egui::Pos2, sight: &SectionViewport) {
     let gap = (0.5 * sight.points_per_cell as f32).max(3.0);
     let centre = egui::emath::GuiRounding::round_to_pixel_center(centre, painter.pixels_per_point());
     for (from, to) in [(sight.area.left(), centre.x - gap), (centre.x + gap, sight.area.right())] {
@@ -74,10 +80,10 @@ fn show_crosshair(painter: &Painter, centre: egui::Pos2, sight: &Sight) {
     }
 }
 
-pub fn show_rulers(painter: &Painter, page: &Page, sight: &Sight) {
+pub fn show_rulers(painter: &Painter, page: &SectionProjection, sight: &SectionViewport) {
     let (area, font, line) = (sight.area, FontId::proportional(9.5), Stroke::new(1.0, RULER));
     let step = round_step(f64::from(area.left() - painter.clip_rect().left() + 14.0) / sight.points_per_cell);
-    let SectionPlane::Layer(plane) = page.cutting else {
+    let SectionPlane::Layer(plane) = page.plane else {
         let end = area.left() + (f64::from(step) * sight.points_per_cell) as f32;
         painter.hline(area.left()..=end, area.top() - 6.0, Stroke::new(2.0, RULER));
         painter.text(

@@ -7,20 +7,20 @@ mod page;
 
 use egui::{Rect, Ui, UiBuilder, vec2};
 
-use self::map::{Lens, Map};
+use self::map::{SectionPane, SectionZoom};
 use super::widgets::{action_button, switch};
 use crate::analysis::Explanation;
 use crate::app::actions::{Action, Explorer};
-use crate::app::values::{Arrangement, Section};
+use crate::app::values::{Arrangement, SectionId};
 use crate::maze::{Cell, cell_text};
 use crate::scene::Key;
 
 const GAP: f32 = 6.0;
 
 #[derive(Default)]
-pub struct Maps {
-    lens: Lens,
-    maps: std::collections::HashMap<Section, Map>,
+pub struct SectionPanes {
+    lens: SectionZoom,
+    maps: std::collections::HashMap<SectionId, SectionPane>,
     form: header::Form,
 }
 
@@ -37,7 +37,7 @@ fn grid(whole: Rect, columns: usize, rows: usize) -> Vec<Rect> {
 }
 
 /// Fills the `ui`, and returns the place that it leaves for the 3D view, if it leaves one.
-pub fn show(ui: &mut Ui, explorer: &mut Explorer, maps: &mut Maps) -> Option<Rect> {
+pub fn show(ui: &mut Ui, explorer: &mut Explorer, maps: &mut SectionPanes) -> Option<Rect> {
     ui.add_space(5.0);
     ui.horizontal_wrapped(|ui| show_switches(ui, explorer, maps));
     let (whole, arrangement) = (ui.available_rect_before_wrap(), explorer.layout.arrangement);
@@ -92,7 +92,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, maps: &mut Maps) -> Option<Rec
     view
 }
 
-fn show_switches(ui: &mut Ui, explorer: &mut Explorer, maps: &mut Maps) {
+fn show_switches(ui: &mut Ui, explorer: &mut Explorer, maps: &mut SectionPanes) {
     ui.spacing_mut().item_spacing = vec2(5.0, 3.0);
     if explorer.layout.arrangement == Arrangement::Single {
         for section in explorer.sections() {

@@ -5,63 +5,55 @@ use glam::{DVec2, DVec3, IVec3};
 
 use crate::app::actions::Explorer;
 use crate::app::paint::{from_egui, to_egui};
-use crate::app::values::Section;
+use crate::app::values::SectionId;
 use crate::drawing::{AxisPlane, ObliquePlane, SectionPlane};
 use crate::maze::Cell;
 use crate::scene::centre_of;
 
 /// One unit is one cell.
 #[derive(Clone, Copy)]
-pub struct Page {
-    pub cutting: SectionPlane,
+pub struct SectionProjection {
+    pub plane: SectionPlane,
     /// Of the part that the maze takes.
     pub corner: DVec2,
     pub size: DVec2,
 }
 
-impl Page {
-    pub fn new(explorer: &Explorer, section: Section) -> Self {
+impl SectionProjection {
+    pub fn new(explorer: &Explorer, section: SectionId) -> Self {
         let extent = explorer.scene.extent();
         match section {
-            Section::Across(axis) => {
+            SectionId::Across(axis) => {
                 let plane = AxisPlane { axis, layer: explorer.crosshair.cell[axis] };
-                Self {
-                    cutting: SectionPlane::Layer(plane),
-                    corner: DVec2::ZERO,
-                    size: plane.on_page(extent).as_dvec2(),
-                }
+                Self { plane: SectionPlane::Layer(plane), corner: DVec2::ZERO, size: plane.on_page(extent).as_dvec2() }
             }
-            Section::Oblique => {
+            SectionId::Oblique => {
                 // The whole maze's shadow, so that the page holds still while the plane moves through it.
                 let (oblique, extent) = (
                     ObliquePlane::new(explorer.scene.cut.plane.unwrap_or([0.0, 0.0, 1.0, 0.0])),
                     IVec3::from(extent).as_dvec3(),
                 );
                 let size: DVec2 = DVec3::AXES.into_iter().map(|axis| oblique.on_page(axis * extent).abs()).sum();
-                Self {
-                    cutting: SectionPlane::Oblique(oblique),
-                    corner: oblique.on_page(extent / 2.0) - size / 2.0,
-                    size,
-                }
+                Self { plane: SectionPlane::Oblique(oblique), corner: oblique.on_page(extent / 2.0) - size / 2.0, size }
             }
         }
     }
 
     /// Where a point lies on the page, seen square on. It serves for a direction too.
-    pub fn flat(&self, point: DVec3) -> DVec2 {
-        match self.cutting {
+    pub fn project(&self, point: DVec3) -> DVec2 {
+        match self.plane {
             SectionPlane::Layer(plane) => plane.page_axes().map(|axis| point[axis]).into(),
             SectionPlane::Oblique(oblique) => oblique.on_page(point),
         }
     }
 
     /// The step in the maze for a step on the page.
-    pub fn lifted(&self, step: DVec2) -> DVec3 {
-        DVec3::from(DVec3::AXES.map(|axis| self.flat(axis).dot(step)))
+    pub fn unproject_step(&self, step: DVec2) -> DVec3 {
+        DVec3::from(DVec3::AXES.map(|axis| self.project(axis).dot(step)))
     }
 
     pub fn cell_at(&self, position: DVec2) -> Cell {
-        match self.cutting {
+        match self.plane {
             SectionPlane::Layer(plane) => plane.cell(position.floor().as_ivec2()),
             SectionPlane::Oblique(oblique) => oblique.point(position).floor().as_ivec3().into(),
         }
@@ -69,8 +61,8 @@ impl Page {
 
     /// The middle of a cell, if the section meets it.
     pub fn middle_of(&self, cell: Cell) -> Option<DVec2> {
-        match self.cutting {
-            SectionPlane::Layer(plane) => (cell[plane.axis] == plane.layer).then(|| self.flat(centre_of(cell))),
+        match self.plane {
+            SectionPlane::Layer(plane) => (cell[plane.axis] == plane.layer).then(|| self.project(centre_of(cell))),
             SectionPlane::Oblique(oblique) => oblique.middle_of(cell),
         }
     }
@@ -78,14 +70,14 @@ impl Page {
 
 /// The part of a page that is on screen.
 #[derive(Clone, Copy)]
-pub struct Sight {
+pub struct SectionViewport {
     pub area: Rect,
     /// The place on the page of the area's top left corner.
     pub corner: DVec2,
     pub points_per_cell: f64,
 }
 
-impl Sight {
+impl SectionViewport {
     pub fn on_screen(&self, position: DVec2) -> Pos2 {
         self.area.min + to_egui((position - self.corner) * self.points_per_cell)
     }
