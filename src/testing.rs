@@ -31,7 +31,7 @@ pub fn scene(changes: &[(&str, &str)]) -> crate::scene::Scene {
 }
 
 /// The share of RGBA pixels in which some channel differs visibly.
-pub fn share_that_differs(first: &[u8], second: &[u8]) -> f64 {
+pub fn fraction_that_differs(first: &[u8], second: &[u8]) -> f64 {
     assert_eq!(first.len(), second.len());
     let differs = |(a, b): &(&[u8], &[u8])| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 8);
     first.chunks(4).zip(second.chunks(4)).filter(differs).count() as f64 / (first.len() / 4) as f64

@@ -34,15 +34,21 @@ impl Explanation {
             self.rules.iter().map(|rule| rule.term).filter(|term| term.rule.demands_wall != is_wall).collect();
         terms.dedup_by_key(|term| term.group);
         let invariants = terms.iter().filter(|term| term.group.invariant().is_some()).count();
-        if let Some(foresight) =
-            self.derived_match.as_ref().filter(|foresight| invariants == 0 && foresight.rule.demands_wall != is_wall)
+        if let Some(derived_match) = self
+            .derived_match
+            .as_ref()
+            .filter(|derived_match| invariants == 0 && derived_match.rule.demands_wall != is_wall)
         {
             let sentence = format!(
                 "Then {}. Derived rule {} foresees that; the cell has the exclamation mark.",
-                foresight.trap(),
-                foresight.number
+                derived_match.trap(),
+                derived_match.number
             );
-            return vec![Objection { cells: foresight.cells.clone(), trapped: Some(foresight.saved), sentence }];
+            return vec![Objection {
+                cells: derived_match.cells.clone(),
+                trapped: Some(derived_match.saved),
+                sentence,
+            }];
         }
         terms.into_iter().take(invariants.max(1)).map(|term| self.objection(maze, term)).collect()
     }

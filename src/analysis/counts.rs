@@ -112,9 +112,9 @@ fn conflicts_of_word(maze: &Maze, index: usize) -> impl Iterator<Item = (usize, 
 /// Each conflict context of the table, with the number of cells made in it. Of a context that cannot be listed, these are
 /// the first that occur.
 pub fn conflicts_by_context(maze: &Maze, progress: &Progress) -> Result<Vec<(Context, u64)>> {
-    const MOST_CONTEXTS: usize = 1 << 16;
+    const MAX_CONTEXTS: usize = 1 << 16;
     let add = |mut counts: BTreeMap<Context, u64>, (context, count)| {
-        if counts.len() < MOST_CONTEXTS || counts.contains_key(&context) {
+        if counts.len() < MAX_CONTEXTS || counts.contains_key(&context) {
             *counts.entry(context).or_default() += count;
         }
         counts

@@ -42,13 +42,13 @@ impl DerivedMatch {
             let (letter, cell) = (variable.map_or(' ', |variable| variable.letter), offset(cell, step));
             ContextCell { letter, cell, is_wall, is_outside: !maze.walls.contains(cell), is_in_broken_rule: false }
         };
-        let fate = match maze.decision(cell) {
+        let outcome = match maze.decision(cell) {
             _ if rule.demands_wall != maze.is_wall(cell) => "overruled",
             Decision::Derived => "decided",
             _ => "agrees",
         };
         let cells = rule.conditions.iter().map(read).collect();
-        Some(Self { number, rule: rule.clone(), cells, saved: offset(cell, rule.saves), outcome: fate })
+        Some(Self { number, rule: rule.clone(), cells, saved: offset(cell, rule.saves), outcome })
     }
 
     /// What the other value would do.
@@ -162,11 +162,13 @@ impl Explanation {
             let purpose = maze.recipe.rules.set().purpose(group).map(|purpose| format!(" ({purpose})"));
             format!("{verb} {}{}, which demands {}.", group.title(), purpose.unwrap_or_default(), value_noun(wanted))
         };
-        if let Some(foresight) = self.derived_match.as_ref().filter(|foresight| foresight.outcome == "decided") {
-            let (number, round, wanted) = (foresight.number, foresight.rule.round, value_noun(made));
+        if let Some(derived_match) =
+            self.derived_match.as_ref().filter(|derived_match| derived_match.outcome == "decided")
+        {
+            let (number, round, wanted) = (derived_match.number, derived_match.rule.round, value_noun(made));
             self.sentences
                 .push(format!("Decided by derived rule {number}, of lookahead {round}, which demands {wanted}."));
-            self.sentences.push(format!("Otherwise {}.", foresight.trap()));
+            self.sentences.push(format!("Otherwise {}.", derived_match.trap()));
         } else if self.is_imported && self.broken.is_empty() {
             self.sentences.extend(self.satisfied.iter().map(|&group| state("It keeps", group, made)));
             self.sentences.extend(self.satisfied.is_empty().then(|| "No rule of an invariant matches.".into()));
@@ -212,12 +214,15 @@ impl Explanation {
     pub fn cells_read(&self) -> impl Iterator<Item = &ContextCell> {
         let decisive = self.derived_match.iter().filter(|_| self.decision == Decision::Derived);
         let known = self.context_cells.iter().filter(|cell| !self.is_unknown(cell));
-        known.chain(decisive.flat_map(|foresight| &foresight.cells).filter(|cell| cell.letter == ' '))
+        known.chain(decisive.flat_map(|derived_match| &derived_match.cells).filter(|cell| cell.letter == ' '))
     }
 
     /// The later cell that a derived rule decided this one for.
     pub fn saved_cell(&self) -> Option<Cell> {
-        self.derived_match.as_ref().filter(|_| self.decision == Decision::Derived).map(|foresight| foresight.saved)
+        self.derived_match
+            .as_ref()
+            .filter(|_| self.decision == Decision::Derived)
+            .map(|derived_match| derived_match.saved)
     }
 
     /// "wall" or "open", and "conflict" or "violation" if it is one.

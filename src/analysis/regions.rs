@@ -10,7 +10,7 @@ use crate::memory;
 use crate::progress::Progress;
 
 /// Of a layer that is being labelled.
-const MOST_BYTES_PER_CELL: usize = 24;
+const MAX_BYTES_PER_CELL: usize = 24;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Regions {
@@ -178,7 +178,7 @@ impl Frontier {
 pub fn regions(maze: &Maze, progress: &Progress) -> Result<Regions> {
     const CELLS_PER_BATCH: usize = 1 << 21;
     let (layers, layer_cells) = (maze.recipe.layer_count() as usize, maze.size()[0] * maze.recipe.rows_per_layer());
-    memory::reserve((layer_cells * layers.min(3) * MOST_BYTES_PER_CELL) as u64, "finding the regions")?;
+    memory::reserve((layer_cells * layers.min(3) * MAX_BYTES_PER_CELL) as u64, "finding the regions")?;
     progress.begin("Finding regions", layers as u64);
 
     let batch_size = (CELLS_PER_BATCH / layer_cells).clamp(1, 1024);
@@ -208,7 +208,7 @@ pub fn stranded_cells<'a>(maze: &'a Maze, progress: &Progress) -> Result<&'a Bit
     let (mut stranded, columns) = (BitVolume::new(maze.size())?, maze.walls.words_per_row());
     let (layer_words, layers) = (columns * maze.recipe.rows_per_layer(), maze.recipe.layer_count() as usize - 1);
     let at_once = rayon::current_num_threads().min(layers);
-    memory::reserve((64 * layer_words * at_once * MOST_BYTES_PER_CELL) as u64, "finding the stranded patches")?;
+    memory::reserve((64 * layer_words * at_once * MAX_BYTES_PER_CELL) as u64, "finding the stranded patches")?;
     progress.begin("Finding stranded patches", layers as u64);
     stranded.words_mut().par_chunks_mut(layer_words).take(layers).enumerate().try_for_each(|(layer, marks)| {
         let Patches { words, patch_of_run, extents } = Patches::new(maze, layer);

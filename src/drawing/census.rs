@@ -5,7 +5,7 @@ use crate::rules::Decision;
 use crate::scene::{LegendEntry, Mark, Scene, Show};
 
 /// Among this many cells that could have a property, one is taken to have it.
-const MOST_TRIED: usize = 1 << 17;
+const MAX_TRIED: usize = 1 << 17;
 
 impl Scene {
     /// The boxes of cells that are shown, but for what an oblique plane leaves out.
@@ -45,7 +45,7 @@ fn cells_in(volume: &BitVolume, value: bool, [low, high]: [Cell; 2]) -> impl Ite
 /// Whether any wall, or else any open cell, was decided so. A maze of over 200³ cells is judged by rows from all over it.
 fn occurs(maze: &Maze, decision: Decision, is_wall: bool) -> bool {
     let words = maze.walls.words();
-    (0..words.len()).step_by(words.len().div_ceil(MOST_TRIED) | 1).any(|index| {
+    (0..words.len()).step_by(words.len().div_ceil(MAX_TRIED) | 1).any(|index| {
         let inside = inside_mask(maze.size()[0], index % maze.walls.words_per_row());
         let (cells, planes) = (if is_wall { words[index] } else { inside & !words[index] }, maze.decision_word(index));
         set_bits(cells).any(|bit| decision_at(planes, bit) == decision)
@@ -56,7 +56,7 @@ pub fn visible_legend(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<LegendE
     let any = |volume: Option<&BitVolume>, value: bool, test: &dyn Fn(Cell) -> bool| {
         let in_boxes = |volume| scene.shown_boxes().into_iter().flat_map(move |bounds| cells_in(volume, value, bounds));
         let mut cells = volume.into_iter().flat_map(in_boxes).enumerate();
-        cells.any(|(tried, cell)| tried == MOST_TRIED || scene.shows(cell) && test(cell))
+        cells.any(|(tried, cell)| tried == MAX_TRIED || scene.shows(cell) && test(cell))
     };
     let is_there = |entry: &LegendEntry| match *entry {
         LegendEntry::Decision(decision) if !occurs(maze, decision, scene.style.show == Show::Walls) => false,

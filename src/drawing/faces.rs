@@ -11,11 +11,11 @@ use crate::progress::Progress;
 use crate::scene::{ConflictMode, FaceMode, Rgb, Scene, Show, ViewTransform, pick};
 
 /// `auto` takes vectors from this many points to a cell, and up to this many faces.
-const LEAST_CELL: f64 = 1.5;
-const MOST_AUTOMATIC_FACES: usize = 50_000;
-const MOST_FACES: usize = 1_000_000;
+const MIN_CELL: f64 = 1.5;
+const MAX_AUTOMATIC_FACES: usize = 50_000;
+const MAX_FACES: usize = 1_000_000;
 /// In points. A smaller face has one flat tone.
-const LEAST_FOR_GRADIENT: f64 = 4.5;
+const MIN_FOR_GRADIENT: f64 = 4.5;
 const STOPS: usize = 5;
 
 /// `None` where the maze is to be a picture instead.
@@ -23,18 +23,18 @@ pub fn draw_faces(scene: &Scene, maze: &Maze, view: &ViewTransform, progress: &P
     let (kept, is_asked_for) = (scene.clip_region(), scene.figure.faces == FaceMode::Vector);
     let solid = MazeView { scene, maze, view, clip: kept };
     let has_xray = scene.style.conflicts == ConflictMode::Xray && scene.style.show != Show::Conflicts;
-    let are_all_tiny = view.pixels_per_cell(view.origin + view.forward * kept.distance_to(view.origin)) < LEAST_CELL;
+    let are_all_tiny = view.pixels_per_cell(view.origin + view.forward * kept.distance_to(view.origin)) < MIN_CELL;
     if scene.figure.faces == FaceMode::Raster || !is_asked_for && (has_xray || are_all_tiny) {
         return Ok(None);
     }
     progress.begin("Finding faces", 1);
-    let Some(seen) = VisibleFaces::find(solid, if is_asked_for { MOST_FACES } else { MOST_AUTOMATIC_FACES }, progress)?
+    let Some(seen) = VisibleFaces::find(solid, if is_asked_for { MAX_FACES } else { MAX_AUTOMATIC_FACES }, progress)?
     else {
         let refusal =
-            invalid!("this view is past the limit of {MOST_FACES} vector faces; use --faces raster, or --clip");
+            invalid!("this view is past the limit of {MAX_FACES} vector faces; use --faces raster, or --clip");
         return if is_asked_for { Err(refusal) } else { Ok(None) };
     };
-    let tiny = seen.faces.iter().filter(|(face, _)| view.pixels_per_cell(face.centre()) < LEAST_CELL).count();
+    let tiny = seen.faces.iter().filter(|(face, _)| view.pixels_per_cell(face.centre()) < MIN_CELL).count();
     if !is_asked_for && 2 * tiny > seen.faces.len() {
         return Ok(None);
     }
@@ -78,7 +78,7 @@ fn draw_face(drawing: &mut Drawing, solid: MazeView<'_>, face: Face, middle: DVe
     let outline = |insets| rounded(face.outline(view, insets));
     let strongest = lit.edge_strengths.into_iter().fold(0.0, f64::max);
     let (tone, mut edge_tone) = (lit.color_at(middle, 0.0, 0.0), lit.color_at(middle, 0.0, strongest));
-    let is_large = view.pixels_per_cell(middle) >= LEAST_FOR_GRADIENT;
+    let is_large = view.pixels_per_cell(middle) >= MIN_FOR_GRADIENT;
     let has_edges = brightness(tone) - brightness(edge_tone) > if is_large { 2.0 } else { 24.0 };
     let inner =
         outline(lit.edge_strengths.map(|strength| if has_edges { lit.edge_width * strength / strongest } else { 0.0 }));
@@ -94,7 +94,7 @@ fn draw_face(drawing: &mut Drawing, solid: MazeView<'_>, face: Face, middle: DVe
     }
     drawing.shapes.push((gradient.unwrap_or_else(|| Shape::Fill(vec![inner])), tone.into()));
     if lit.is_mark && lit.detail_visibility > 0.0 {
-        let [outer, mut hole] = [0.23, 0.37].map(|share| outline([share * face.half_side(); 4]));
+        let [outer, mut hole] = [0.23, 0.37].map(|fraction| outline([fraction * face.half_side(); 4]));
         hole.reverse();
         drawing.fill(vec![outer, hole], lit.color_at(middle, 0.6 * lit.detail_visibility, 0.0));
     }
@@ -109,8 +109,8 @@ fn gradient(outline: &[DVec2], color_at: impl Fn(DVec2) -> Rgb) -> Option<Shape>
         .flat_map(|(&from, &to)| {
             let area = (from - centre).perp_dot(to - centre).abs();
             let places = [(0.5, 0.3), (0.25, 0.7), (0.75, 0.7), (0.1, 0.97), (0.37, 0.97), (0.63, 0.97), (0.9, 0.97)];
-            let share = |out: f64| if out > 0.9 { 0.05 } else { 0.27 };
-            places.map(|(along, out)| (centre.lerp(from.lerp(to, along), out), area * share(out)))
+            let fraction = |out: f64| if out > 0.9 { 0.05 } else { 0.27 };
+            places.map(|(along, out)| (centre.lerp(from.lerp(to, along), out), area * fraction(out)))
         })
         .map(|(point, weight)| (point, color_at(point), weight))
         .collect();
@@ -143,7 +143,7 @@ fn draw_hidden_marks(drawing: &mut Drawing, solid: MazeView<'_>, progress: &Prog
         .into_iter()
         .flatten()
         .flat_map(|cells| cells.set_cells().filter(|&cell| kept.contains(cell) && scene.is_marked(maze, cell)))
-        .take(MOST_FACES)
+        .take(MAX_FACES)
         .collect();
     marks.sort_unstable();
     marks.dedup();

@@ -11,8 +11,8 @@ fn linear(color: Rgb) -> DVec3 {
 }
 
 fn smoothstep(from: f64, to: f64, value: f64) -> f64 {
-    let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
-    share * share * (3.0 - 2.0 * share)
+    let fraction = ((value - from) / (to - from)).clamp(0.0, 1.0);
+    fraction * fraction * (3.0 - 2.0 * fraction)
 }
 
 fn face_light(normal: DVec3) -> f64 {
@@ -47,8 +47,8 @@ impl MazeView<'_> {
         let ([low, high], view) = (self.clip.bounds(), self.view);
         let (middle, reach) = (view.depth(low.midpoint(high)), (high - low).dot(view.forward.abs()) / 2.0);
         let nearest = (middle - reach).max(view.ray_start());
-        let share = 0.85 * smoothstep(0.15, 1.0, (view.depth(point) - nearest) / (middle + reach - nearest));
-        color.powf(0.5).lerp(linear(self.scene.figure.background.opaque_color()).powf(0.5), share).powf(2.0)
+        let fraction = 0.85 * smoothstep(0.15, 1.0, (view.depth(point) - nearest) / (middle + reach - nearest));
+        color.powf(0.5).lerp(linear(self.scene.figure.background.opaque_color()).powf(0.5), fraction).powf(2.0)
     }
 }
 

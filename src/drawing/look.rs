@@ -8,7 +8,7 @@ use crate::scene::{ColorMode, Rgb, Scene, palette};
 /// The share of a cell's side that a marker takes.
 pub const MARKER_SIDE: f64 = 0.6;
 /// How much of the walls' colour a ghost has.
-const GHOST_SHARE: f32 = 0.2;
+const GHOST_FRACTION: f32 = 0.2;
 
 /// Where an open cell leads, along the axis of its section.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +61,7 @@ pub struct SectionPalette<'a> {
 }
 
 pub fn ghost_color(solid: Rgb, paper: Rgb) -> Rgb {
-    paper.mix(solid, GHOST_SHARE)
+    paper.mix(solid, GHOST_FRACTION)
 }
 
 /// A colour for a way's sign that stands out from what is beneath it.

@@ -112,8 +112,8 @@ fn draw_route(drawing: &mut Drawing, sight: &VisibilityTest<'_>, route: &[Cell])
 /// A ring for the start and a dot for the end, where they are in the picture.
 pub(super) fn draw_route_ends(drawing: &mut Drawing, ends: impl Iterator<Item = Option<DVec2>>, radius: f64) {
     for (end, centre_color) in ends.zip([palette::WHITE, palette::ROUTE]) {
-        for (share, color) in [(1.25, palette::WHITE), (1.0, palette::ROUTE), (0.5, centre_color)] {
-            end.into_iter().for_each(|end| drawing.disc(end, share * radius, color));
+        for (fraction, color) in [(1.25, palette::WHITE), (1.0, palette::ROUTE), (0.5, centre_color)] {
+            end.into_iter().for_each(|end| drawing.disc(end, fraction * radius, color));
         }
     }
 }

@@ -117,7 +117,7 @@ impl SectionPanels {
             lines.stroke(edges.iter().map(|&edge| edge.into()).collect(), 0.17 * size, palette::PLANES[axis]);
             let places = [0.25, 0.75, 0.1, 0.9]
                 .into_iter()
-                .flat_map(|share| edges.iter().map(move |[from, to]| from.lerp(*to, share)));
+                .flat_map(|fraction| edges.iter().map(move |[from, to]| from.lerp(*to, fraction)));
             let is_free = |place: &DVec2| {
                 [-1.0, 1.0].iter().all(|side| view.is_in_viewport(place + side * size))
                     && labels

@@ -14,9 +14,9 @@ pub(super) const OUTSIDE: Rgb = Rgb([70, 78, 92]);
 const ROOM_FOR_SIGNS: i32 = 5;
 const ROOM_FOR_LINES: i32 = 10;
 /// A pixel that spans more cells than this a side takes the colours of so many, from a place that follows no pattern.
-const MOST_SAMPLED: i32 = 4;
+const MAX_SAMPLED: i32 = 4;
 /// Where walls can be counted a word at a time, so many rows of up to 64 cells.
-const MOST_COUNTED_ROWS: i32 = 8;
+const MAX_COUNTED_ROWS: i32 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SectionPlane {
@@ -162,7 +162,7 @@ impl SectionRaster {
             if columns.is_empty() || rows.is_empty() {
                 return OUTSIDE;
             }
-            let (most, chance) = (if can_count { [64, MOST_COUNTED_ROWS] } else { [MOST_SAMPLED; 2] }, scatter(pixel));
+            let (most, chance) = (if can_count { [64, MAX_COUNTED_ROWS] } else { [MAX_SAMPLED; 2] }, scatter(pixel));
             let (columns, rows) = (part_of(columns, most[0], chance), part_of(rows, most[1], chance >> 12));
             if !can_count {
                 let cells = rows.flat_map(|y| columns.clone().map(move |x| plane.cell(IVec2::new(x, y))));

@@ -74,8 +74,8 @@ struct Sheet {
 }
 
 impl Sheet {
-    /// `text_share` is the size of lettering, as a share of the width.
-    fn tight(scene: &Scene, count: usize, columns: usize, text_share: f64) -> Self {
+    /// `text_fraction` is the size of lettering, as a share of the width.
+    fn tight(scene: &Scene, count: usize, columns: usize, text_fraction: f64) -> Self {
         let oblique = scene.oblique().and_then(|oblique| oblique.page_bounds(scene.clip_region().bounds()));
         let windows = scene.slices.at.iter().map(|at| scene.section_window(at.axis).map(|cells| cells.as_dvec2()));
         let largest =
@@ -95,8 +95,8 @@ impl Sheet {
         let inner_width = columns as f64 * (tile.x + gap) - gap;
         let rulers = DVec2::new(before.x, has_axes * (Ruler::REACH + 1.0)) * f64::from(scene.has_mixed_sections());
         let lettering = before.x + after.x + (columns - 1) as f64 * rulers.x;
-        let width = inner_width / (1.0 - text_share * lettering).max(0.05);
-        let text_size = text_share * width;
+        let width = inner_width / (1.0 - text_fraction * lettering).max(0.05);
+        let text_size = text_fraction * width;
         let title_size = is_sheet * text_size.min(tile.x * if scene.figure.font_size.is_some() { 0.25 } else { 0.17 });
         let pitch = tile + DVec2::new(gap, 1.9 * title_size) + rulers * text_size;
         let first_corner = before * text_size + DVec2::Y * 1.4 * title_size;
@@ -114,14 +114,14 @@ impl Sheet {
 
     /// Centred on the page, if that has a fixed height.
     fn new(scene: &Scene, count: usize, columns: usize) -> Self {
-        let (figure, share) = (&scene.figure, scene.figure.text_size(DVec2::ONE));
-        let mut sheet = Self::tight(scene, count, columns, share);
+        let (figure, fraction) = (&scene.figure, scene.figure.text_size(DVec2::ONE));
+        let mut sheet = Self::tight(scene, count, columns, fraction);
         if figure.height.fixed().is_some() {
             let page_for = |size: DVec2| figure.inches(1.0) * (size / figure.inches(1.0)).max_element();
             // A sheet that is narrower than the page needs more of its width for lettering of a fixed size.
             for _ in (0..24).filter(|_| figure.font_size.is_some()) {
-                let share = share * page_for(sheet.size).x / sheet.size.x;
-                sheet = Self::tight(scene, count, columns, share.min(1.0 / Figure::MIN_WIDTH_IN_EMS));
+                let fraction = fraction * page_for(sheet.size).x / sheet.size.x;
+                sheet = Self::tight(scene, count, columns, fraction.min(1.0 / Figure::MIN_WIDTH_IN_EMS));
             }
             sheet.margin = (page_for(sheet.size) - sheet.size) / 2.0;
             sheet.first_corner += sheet.margin;

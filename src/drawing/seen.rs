@@ -9,7 +9,7 @@ use crate::progress::Progress;
 use crate::scene::{ClipRegion, MARKER_INSET, Scene, ViewTransform};
 
 /// Where nothing hides anything, the search gives up after this many boxes.
-const MOST_BOXES: u64 = 1 << 26;
+const MAX_BOXES: u64 = 1 << 26;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Face {
@@ -93,7 +93,7 @@ impl VisibleFaces {
         while let Some([low, high]) = waiting.pop() {
             boxes += 1;
             progress.check()?;
-            if seen.faces.len() > most || boxes > MOST_BOXES {
+            if seen.faces.len() > most || boxes > MAX_BOXES {
                 return Ok(None);
             }
             if high - low == IVec3::ONE {

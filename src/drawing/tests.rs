@@ -230,12 +230,12 @@ fn the_box_round_conflicts_is_whole_in_few_pieces_unless_they_hide_it() {
         (pieces.iter().sum::<f64>() / whole, pieces.len())
     };
     for (size, most_pieces) in [("5", 360), ("4096x32x32", 520), ("512x512x4", 260)] {
-        let (share, pieces) = edges(&[("size", size), ("rules", NO_RULES)]);
-        assert!((share - 1.0).abs() < 1e-6 && pieces <= most_pieces, "{size}: {share} in {pieces} pieces");
+        let (fraction, pieces) = edges(&[("size", size), ("rules", NO_RULES)]);
+        assert!((fraction - 1.0).abs() < 1e-6 && pieces <= most_pieces, "{size}: {fraction} in {pieces} pieces");
     }
     // Three of the twelve edges are behind the conflicts.
-    let (share, _) = edges(&[("size", "200")]);
-    assert!((0.75..0.9).contains(&share), "{share}");
+    let (fraction, _) = edges(&[("size", "200")]);
+    assert!((0.75..0.9).contains(&fraction), "{fraction}");
 }
 
 #[test]

@@ -17,7 +17,7 @@ const NARROWEST_COLUMN: f64 = 15.0;
 const BEFORE_RULE: f64 = 6.1;
 const AFTER_RULE: f64 = 5.2;
 const NARROWEST_SYMBOL: f64 = 0.68;
-const MOST_RULES: usize = 12;
+const MAX_RULES: usize = 12;
 
 /// Things that are set one beneath another.
 struct Column<'a> {
@@ -168,20 +168,20 @@ impl<'a> ExplanationFigure<'a> {
             ("", context_cells.iter().map(|context| context.letter).chain([' ', 'x']).collect(), ""),
             ("context", self.explanation.context_text(), ""),
         ];
-        let rows = rules.iter().take(MOST_RULES).map(|rule| {
+        let rows = rules.iter().take(MAX_RULES).map(|rule| {
             let symbols: String = rule.term.rule.to_string().replace(" -> ", "→").replace('*', "·");
             (rule.term.group.title(), symbols, rule.outcome())
         });
         let count = context_cells.len() as f64 + 2.7;
         let ([before, after], is_in_line) = ([BEFORE_RULE, AFTER_RULE], column.width >= self.rules_width());
         let pitch = ((column.width - if is_in_line { before + after } else { 0.0 }) / count).min(0.95);
-        for (title, symbols, fate) in head.into_iter().chain(rows) {
-            let color = if fate == "broken" { self.scene.style.conflict_color } else { ink };
+        for (title, symbols, outcome) in head.into_iter().chain(rows) {
+            let color = if outcome == "broken" { self.scene.style.conflict_color } else { ink };
             let left = if is_in_line { before } else { 0.0 };
             column.word(title, 0.0, color);
             column.word(
-                fate,
-                if is_in_line { left + count * pitch + 0.4 } else { before.min(column.width - text_width(fate)) },
+                outcome,
+                if is_in_line { left + count * pitch + 0.4 } else { before.min(column.width - text_width(outcome)) },
                 color,
             );
             column.height += if is_in_line || title.is_empty() { 0.0 } else { LINE };
@@ -193,10 +193,10 @@ impl<'a> ExplanationFigure<'a> {
             column.height += LINE;
         }
         column.height += 0.4;
-        let more = (rules.len() > MOST_RULES).then(|| format!(" {} more rules match.", rules.len() - MOST_RULES));
+        let more = (rules.len() > MAX_RULES).then(|| format!(" {} more rules match.", rules.len() - MAX_RULES));
         column.paragraph(&format!("1 is a wall, 0 is open, and a dot is either.{}", more.unwrap_or_default()));
-        if let Some(foresight) = &self.explanation.derived_match {
-            column.paragraph(&format!("Derived rule {} matches: {}.", foresight.number, foresight.outcome));
+        if let Some(derived_match) = &self.explanation.derived_match {
+            column.paragraph(&format!("Derived rule {} matches: {}.", derived_match.number, derived_match.outcome));
         }
     }
 
@@ -225,17 +225,17 @@ impl<'a> ExplanationFigure<'a> {
         page.paragraph(&self.summary());
         page.height += 0.3;
         if self.explanation.context.is_some() {
-            let share = |parts: f64| (width + GUTTER) / parts - GUTTER;
+            let fraction = |parts: f64| (width + GUTTER) / parts - GUTTER;
             let tallest = [true, false].map(|value| self.outcomes(value)[0].0.size.y).into_iter().fold(0.0, f64::max);
-            let tallest = if share(2.0) >= NARROWEST_COLUMN { tallest } else { 0.0 };
+            let tallest = if fraction(2.0) >= NARROWEST_COLUMN { tallest } else { 0.0 };
             let cases = |width: f64| [true, false].map(|is_wall| self.case(is_wall, width, tallest));
-            let is_wide = share(4.0) >= NARROWEST_COLUMN && self.has_rules_beside(share(2.0));
+            let is_wide = fraction(4.0) >= NARROWEST_COLUMN && self.has_rules_beside(fraction(2.0));
             if is_wide {
-                page.side_by_side([self.context(share(2.0))].into_iter().chain(cases(share(4.0))));
+                page.side_by_side([self.context(fraction(2.0))].into_iter().chain(cases(fraction(4.0))));
             } else {
                 page.side_by_side([self.context(width)]);
-                if share(2.0) >= NARROWEST_COLUMN {
-                    page.side_by_side(cases(share(2.0)));
+                if fraction(2.0) >= NARROWEST_COLUMN {
+                    page.side_by_side(cases(fraction(2.0)));
                 } else {
                     cases(width).into_iter().for_each(|case| page.side_by_side([case]));
                 }

@@ -13,7 +13,7 @@ use crate::render::{GpuRenderer, PreparedScene};
 use crate::scene::{Animation, Scene, Timeline};
 
 /// A frame is held whole, unless it has a file of its own.
-const MOST_ANIMATED_PIXELS: u64 = 1 << 25;
+const MAX_ANIMATED_PIXELS: u64 = 1 << 25;
 
 named_enum! {
     pub enum AnimationFormat { Png = "png", Apng = "apng", Gif = "gif", Mp4 = "mp4" }
@@ -74,13 +74,13 @@ impl AnimationFile {
     pub fn single(output: Output, animation: Animation, scene: &Scene) -> Result<Self> {
         let (format, [width, height]) = (format_of::<AnimationFormat>(output.path())?, scene.pixels().map(u64::from));
         require!(
-            width * height <= MOST_ANIMATED_PIXELS,
+            width * height <= MAX_ANIMATED_PIXELS,
             "a frame of {width}x{height} is past the limit of 2^25 pixels for an animation in one file; write numbered frames, as in -o frame-%04d.png"
         );
         require!(
-            format != AnimationFormat::Gif || animation.frames_per_second <= gif::MOST_FRAMES_PER_SECOND,
+            format != AnimationFormat::Gif || animation.frames_per_second <= gif::MAX_FRAMES_PER_SECOND,
             "a GIF shows at most {} frames a second; choose fewer, or an .mp4",
-            gif::MOST_FRAMES_PER_SECOND
+            gif::MAX_FRAMES_PER_SECOND
         );
         if format == AnimationFormat::Mp4 {
             mp4::check_encoder()?;

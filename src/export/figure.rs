@@ -18,7 +18,7 @@ use crate::scene::ViewTransform;
 /// Every adapter has textures this large. The pixels do not depend on it.
 const LARGEST_TILE: [u32; 2] = [2048, 512];
 /// A larger section beside the view is a picture.
-const MOST_OUTLINED_CELLS: i32 = 128 * 128;
+const MAX_OUTLINED_CELLS: i32 = 128 * 128;
 
 pub struct SavedFigure {
     pub path: PathBuf,
@@ -79,7 +79,7 @@ fn lines_and_lettering(PreparedScene { scene, maze, route, .. }: &PreparedScene,
         drawing.crop(view);
     }
     let side = scene.figure_size().x - scene.viewport_size(scene.figure_size()).x;
-    let annotations = maze.as_ref().map(|maze| Annotations::new(scene, maze, route, MOST_OUTLINED_CELLS, 1.5 * side));
+    let annotations = maze.as_ref().map(|maze| Annotations::new(scene, maze, route, MAX_OUTLINED_CELLS, 1.5 * side));
     annotations.unwrap_or_default().draw(&mut drawing, scene, maze.as_deref(), view);
     drawing
 }
@@ -146,7 +146,7 @@ fn draw_in_tiles(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{gpu, scene, share_that_differs};
+    use crate::testing::{fraction_that_differs, gpu, scene};
 
     #[test]
     fn tiles_leave_no_seam() {
@@ -172,7 +172,7 @@ mod tests {
                 pixels
             });
             assert_eq!(whole.len(), 4 * 301 * 226);
-            assert!(whole == tiled, "{renderer}: {}", share_that_differs(&whole, &tiled));
+            assert!(whole == tiled, "{renderer}: {}", fraction_that_differs(&whole, &tiled));
         }
     }
 }

@@ -9,11 +9,11 @@ use crate::progress::Progress;
 use crate::scene::{Animation, Background, Rgb};
 
 /// Viewers slow down a frame of less than two hundredths of a second.
-pub const MOST_FRAMES_PER_SECOND: u16 = 50;
+pub const MAX_FRAMES_PER_SECOND: u16 = 50;
 /// The last colour is the background, exactly.
 const BACKGROUND: u8 = 255;
 const SAMPLED_FRAMES: u32 = 12;
-const MOST_SAMPLES_A_FRAME: usize = 1 << 16;
+const MAX_SAMPLES_A_FRAME: usize = 1 << 16;
 
 struct Palette {
     colors: NeuQuant,
@@ -50,10 +50,10 @@ pub fn write(
             pixels.as_chunks::<4>().0.iter().map(|&[red, green, blue, _]| [red, green, blue, 255]).collect();
         // Flat areas need no more colours for being large.
         pixels.dedup();
-        samples.extend(pixels.iter().step_by(pixels.len().div_ceil(MOST_SAMPLES_A_FRAME)).flatten());
+        samples.extend(pixels.iter().step_by(pixels.len().div_ceil(MAX_SAMPLES_A_FRAME)).flatten());
     }
     // The quantiser learns little from a few pixels unless it sees them often.
-    let samples = samples.repeat((4 * MOST_SAMPLES_A_FRAME).div_ceil(samples.len()));
+    let samples = samples.repeat((4 * MAX_SAMPLES_A_FRAME).div_ceil(samples.len()));
     let colors = NeuQuant::new(1, BACKGROUND.into(), &samples);
     let Rgb(paper) = background.opaque_color();
     let [width, height] = size.map(|side| side as u16);

@@ -13,7 +13,7 @@ use crate::memory;
 use crate::progress::Progress;
 use crate::scene::Scene;
 
-pub const MOST_CELLS: u64 = 1 << 24;
+pub const MAX_CELLS: u64 = 1 << 24;
 /// About what the faces of a cell take, with room for the vectors to grow.
 const BYTES_PER_CELL: u64 = 96;
 

@@ -59,8 +59,8 @@ impl DataFile {
             scene.recipe.check_is_generated("--field decisions")?;
         }
         let limit = match format {
-            DataFormat::Vox => Some((vox::MOST_CELLS, "512³")),
-            DataFormat::Glb => Some((glb::MOST_CELLS, "256³")),
+            DataFormat::Vox => Some((vox::MAX_CELLS, "512³")),
+            DataFormat::Glb => Some((glb::MAX_CELLS, "256³")),
             _ => None,
         };
         if let Some((most, as_cube)) = limit {

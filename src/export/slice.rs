@@ -15,9 +15,9 @@ use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
 use crate::scene::Scene;
 
-const MOST_CELLS: u64 = 1 << 24;
+const MAX_CELLS: u64 = 1 << 24;
 /// Where each cell may have a shape of its own, at some hundred bytes.
-const MOST_SHAPED_CELLS: u64 = 1 << 21;
+const MAX_SHAPED_CELLS: u64 = 1 << 21;
 
 /// A file for the scene's sections, checked and opened before the maze is made.
 pub struct SliceFile {
@@ -35,7 +35,7 @@ impl SliceFile {
             "the plane misses the maze, so there is no section to draw"
         );
         let cells = oblique.map_or(cells, |oblique| oblique.cells_met(bounds));
-        let most = if oblique.is_some() || scene.style.ways { MOST_SHAPED_CELLS } else { MOST_CELLS };
+        let most = if oblique.is_some() || scene.style.ways { MAX_SHAPED_CELLS } else { MAX_CELLS };
         require!(
             cells <= most,
             "these sections have {cells} cells, past the limit of {most} for a drawing; choose fewer, or crop them with --clip"

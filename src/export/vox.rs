@@ -11,7 +11,7 @@ use crate::memory;
 use crate::progress::Progress;
 use crate::scene::{Rgb, Scene, Style, palette};
 
-pub const MOST_CELLS: u64 = 1 << 27;
+pub const MAX_CELLS: u64 = 1 << 27;
 const MODEL_SIDE: i32 = 256;
 const NO_LAYER: u32 = u32::MAX;
 

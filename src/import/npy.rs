@@ -9,7 +9,7 @@ use crate::maze::{BitVolume, set_bits};
 use crate::progress::Progress;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
-const LONGEST_HEADER: usize = 1 << 16;
+const MAX_HEADER_BYTES: usize = 1 << 16;
 
 struct Header {
     kind: char,
@@ -33,8 +33,8 @@ impl Header {
         let length = take(if version == 1 { 2 } else { 4 })?;
         let text_bytes = length.iter().rev().fold(0, |number, &byte| number << 8 | usize::from(byte));
         ensure!(
-            text_bytes <= LONGEST_HEADER,
-            "its header claims {text_bytes} bytes, past the limit of {LONGEST_HEADER}"
+            text_bytes <= MAX_HEADER_BYTES,
+            "its header claims {text_bytes} bytes, past the limit of {MAX_HEADER_BYTES}"
         );
         let text = String::from_utf8_lossy(&take(text_bytes)?).replace('"', "'").replace(char::is_whitespace, "");
         let after = |key: &str| Some(text.split_once(&format!("'{key}':"))?.1);

@@ -14,7 +14,7 @@ use crate::progress::Progress;
 /// Enough for two of the longest rows, in any encoding.
 const SNIFFED_BYTES: u64 = 1 << 18;
 /// Of a file that is held whole while it is read.
-const MOST_HELD_BYTES: u64 = 1 << 31;
+const MAX_HELD_BYTES: u64 = 1 << 31;
 
 /// `None` if the source holds something else.
 pub fn read_cells(
@@ -27,7 +27,7 @@ pub fn read_cells(
     (&mut source).take(SNIFFED_BYTES).read_to_end(&mut start)?;
     source.rewind()?;
     let mut whole = |room: u64| {
-        ensure!(length <= MOST_HELD_BYTES, "it is past the limit of 2 GiB for a .vox or a text; use an .npy");
+        ensure!(length <= MAX_HELD_BYTES, "it is past the limit of 2 GiB for a .vox or a text; use an .npy");
         memory::reserve(room * length, "reading it")?;
         let mut bytes = Vec::new();
         source.read_to_end(&mut bytes).map(|_| bytes).map_err(anyhow::Error::from)

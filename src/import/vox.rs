@@ -11,8 +11,8 @@ use crate::progress::Progress;
 pub const MAGIC: &[u8] = b"VOX ";
 const DEEPEST_GROUP: usize = 200;
 /// Of all the copies of nodes and of voxels that a scene places, which can be far more than its file holds.
-const MOST_PLACED_NODES: usize = 1 << 20;
-const MOST_PLACED_VOXELS: usize = 1 << 30;
+const MAX_PLACED_NODES: usize = 1 << 20;
+const MAX_PLACED_VOXELS: usize = 1 << 30;
 
 type Attributes<'a> = HashMap<&'a [u8], &'a [u8]>;
 
@@ -153,14 +153,14 @@ impl<'a> File<'a> {
             visits += 1;
             ensure!(depth < DEEPEST_GROUP, "its groups contain each other, or are more than {DEEPEST_GROUP} deep");
             ensure!(
-                visits + waiting.len() <= MOST_PLACED_NODES,
-                "it places more than the limit of {MOST_PLACED_NODES} things"
+                visits + waiting.len() <= MAX_PLACED_NODES,
+                "it places more than the limit of {MAX_PLACED_NODES} things"
             );
             match self.nodes.get(&id).context("its scene names a node that is not there")? {
                 Node::Moved { layer, .. } if self.hidden_layers.contains(layer) => {}
                 Node::Moved { child, placing, .. } => waiting.push((*child, outer * *placing, depth + 1)),
                 Node::Group(children) => {
-                    waiting.extend(children.iter().take(MOST_PLACED_NODES).map(|&child| (child, outer, depth + 1)))
+                    waiting.extend(children.iter().take(MAX_PLACED_NODES).map(|&child| (child, outer, depth + 1)))
                 }
                 Node::Model(model) => {
                     let (size, _) = self.models.get(*model).context("its scene names a model that is not there")?;
@@ -190,7 +190,7 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Result<(BitVolume, Option<Stri
     };
     let (low, high) = corners().reduce(DVec3::min).zip(corners().reduce(DVec3::max)).context("it shows no model")?;
     let voxels: usize = placed.iter().map(|(model, _)| file.models[*model].1.len()).sum();
-    ensure!(voxels <= MOST_PLACED_VOXELS, "it places {voxels} voxels, past the limit of {MOST_PLACED_VOXELS}");
+    ensure!(voxels <= MAX_PLACED_VOXELS, "it places {voxels} voxels, past the limit of {MAX_PLACED_VOXELS}");
     let mut cells = BitVolume::within_limits((high - low).to_array().map(|side| side as u64))?;
     progress.begin("Reading", voxels as u64);
     for (model, map) in placed {

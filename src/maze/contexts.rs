@@ -6,13 +6,13 @@ use super::{BitVolume, Cell, Maze, cartridge, inside_mask, offset};
 use crate::error::Result;
 use crate::named::Named;
 use crate::progress::Progress;
-use crate::rules::{Context, Decision, DerivedRule, Group, MOST_VARIABLES, Stencil, WordEvaluation};
+use crate::rules::{Context, Decision, DerivedRule, Group, MAX_VARIABLES, Stencil, WordEvaluation};
 
 /// The contexts of the cells of one word.
 #[derive(Clone, Copy, Debug)]
 pub struct ContextWord {
     /// Plane `n` holds bit `n` of each cell's context.
-    planes: [u64; MOST_VARIABLES],
+    planes: [u64; MAX_VARIABLES],
     length: usize,
     /// The cells that have a context: those inside the maze, except the cartridge's fixed walls.
     pub present: u64,
@@ -69,10 +69,10 @@ impl Maze {
     }
 
     /// Of cells that were handed in: for each bit of the context, those of word `index` for which it lies inside.
-    fn known_planes(&self, index: usize) -> Option<[u64; MOST_VARIABLES]> {
+    fn known_planes(&self, index: usize) -> Option<[u64; MAX_VARIABLES]> {
         self.recipe.imported.as_ref()?;
         let ([x, y, z], width, mut planes) =
-            (self.walls.cell_at(index * 64), self.size()[0] as i32, [0; MOST_VARIABLES]);
+            (self.walls.cell_at(index * 64), self.size()[0] as i32, [0; MAX_VARIABLES]);
         let below = |end: i32| inside_mask((end - x).max(0) as usize, 0);
         for (plane, variable) in planes.iter_mut().zip(self.table.stencil().variables().iter().rev()) {
             let [dx, dy, dz] = variable.offset;
@@ -110,7 +110,7 @@ impl Maze {
     /// The contexts of the cells in word `index` of the volume.
     pub(crate) fn context_word(&self, index: usize) -> ContextWord {
         let stencil = self.table.stencil();
-        let mut planes = [0; MOST_VARIABLES];
+        let mut planes = [0; MAX_VARIABLES];
         if let Some(row) = self.cartridge_rows.get(index) {
             for (bit, plane) in planes[..stencil.len()].iter_mut().enumerate() {
                 let cells = row.contexts.iter().fold(0, |cells, context| cells << 1 | (context >> bit & 1) as u8);

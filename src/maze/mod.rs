@@ -28,7 +28,7 @@ pub use contexts::decision_at;
 pub use generate::{CpuBackend, CpuGenerator};
 pub use given::{ImportedVolume, VolumeOrigin};
 pub use layers::{Layer, Layers};
-pub use recipe::{CARTRIDGE_WIDTH, Edges, Fill, MOST_CELLS, Recipe};
+pub use recipe::{CARTRIDGE_WIDTH, Edges, Fill, MAX_CELLS, Recipe};
 pub use rules::{CustomRules, Rules};
 pub use tally::CellTotals;
 pub use volume::{BitVolume, Cell, FACE_STEPS, cell_text, count_bits, inside_mask, offset, set_bits};

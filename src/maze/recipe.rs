@@ -6,11 +6,11 @@ use super::{Cell, ImportedVolume, Rules, cell_text};
 use crate::error::{Result, require};
 use crate::named::{Named, named_enum};
 use crate::progress::Progress;
-use crate::rules::{Decision, Dimension, Group, Lookahead, MOST_LOOKAHEAD, Table};
+use crate::rules::{Decision, Dimension, Group, Lookahead, MAX_LOOKAHEAD, Table};
 
-const LONGEST_SIDE: u64 = 32_768;
-pub const MOST_CELLS: u64 = 1 << 33;
-const MOST_REPAIRED_CELLS: u64 = 1 << 30;
+const MAX_SIDE: u64 = 32_768;
+pub const MAX_CELLS: u64 = 1 << 33;
+const MAX_REPAIRED_CELLS: u64 = 1 << 30;
 pub const CARTRIDGE_WIDTH: u64 = 20;
 
 named_enum! {
@@ -252,7 +252,7 @@ impl Recipe {
             require!(self.size[0] == CARTRIDGE_WIDTH, "the cartridge's maze is 20 wide: write the size as 20xROWS");
             require!(self.seed <= self.largest_seed(), "the cartridge's seed is at most 65535, not {}", self.seed);
         }
-        require!(self.lookahead <= MOST_LOOKAHEAD, "lookahead is from 0 to {MOST_LOOKAHEAD}, not {}", self.lookahead);
+        require!(self.lookahead <= MAX_LOOKAHEAD, "lookahead is from 0 to {MAX_LOOKAHEAD}, not {}", self.lookahead);
         require!(
             self.lookahead == 0 || !self.is_2d(),
             "lookahead is for 3D mazes, and the {} rules are 2D",
@@ -283,19 +283,19 @@ impl Recipe {
         self.check_streamable()?;
         let ([x, y, z], size) = (self.size, self.size_text());
         require!(
-            x.next_multiple_of(64) * y * z <= MOST_CELLS,
-            "size {size} is past the limit of 2^33 ({MOST_CELLS}) cells, counting x rounded up to a multiple of 64"
+            x.next_multiple_of(64) * y * z <= MAX_CELLS,
+            "size {size} is past the limit of 2^33 ({MAX_CELLS}) cells, counting x rounded up to a multiple of 64"
         );
         require!(
-            self.repair.is_none() || self.cell_count() <= MOST_REPAIRED_CELLS,
+            self.repair.is_none() || self.cell_count() <= MAX_REPAIRED_CELLS,
             "size {size} is past repair's limit of 2^30 cells (1024x1024x1024)"
         );
         Ok(())
     }
 
     fn check_sides(&self, axes: usize) -> Result<()> {
-        let fits = self.size[..axes].iter().all(|&side| side <= LONGEST_SIDE);
-        require!(fits, "size {} is past the limit of {LONGEST_SIDE} cells a side", self.size_text());
+        let fits = self.size[..axes].iter().all(|&side| side <= MAX_SIDE);
+        require!(fits, "size {} is past the limit of {MAX_SIDE} cells a side", self.size_text());
         Ok(())
     }
 }

@@ -150,7 +150,7 @@ pub fn describe_adapters() -> Result<String> {
             ("largest storage binding", format!("{} MiB", limits.max_storage_buffer_binding_size >> 20)),
             (
                 "largest maze",
-                format!("{} cells, memory allowing", limits::max_cells(&limits).min(crate::maze::MOST_CELLS)),
+                format!("{} cells, memory allowing", limits::max_cells(&limits).min(crate::maze::MAX_CELLS)),
             ),
             ("usable", shortcoming(adapter).map_or("yes".into(), |missing| format!("no, it lacks {missing}"))),
         ];

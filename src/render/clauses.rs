@@ -6,7 +6,7 @@ use crate::rules::{Clause, Table};
 const CONDITIONS_PER_NODE: usize = 6;
 const NO_CONDITION: u32 = 0xFFFF;
 /// Mesa's software adapter ends an invocation after 65,535 turns of all its loops together.
-const MOST_TURNS: u32 = 50_000;
+const MAX_TURNS: u32 = 50_000;
 
 pub struct GpuRules {
     pub numbers: Vec<u32>,
@@ -44,11 +44,8 @@ impl GpuRules {
         }
         // Each pass settles at least as many more cells as the nearest of the own row, `k` aside, lies back.
         let (needed, turns) = (64u32.div_ceil(nearest), nodes.len() as u32 / 4 + 16);
-        require!(
-            turns <= MOST_TURNS,
-            "these rules have too many conditions for the gpu generator; use --generator cpu"
-        );
-        let passes = needed.min(MOST_TURNS / turns);
+        require!(turns <= MAX_TURNS, "these rules have too many conditions for the gpu generator; use --generator cpu");
+        let passes = needed.min(MAX_TURNS / turns);
         let numbers = rows.iter().map(|&[dy, dz]| (dy + 16) as u32 | (-dz as u32) << 5).chain(nodes).collect();
         // A word reads the next column, up to `reach` rows on, of the layer above.
         Ok(Self {

@@ -8,7 +8,7 @@ use super::commands::{Attachments, CheckedEncoder, depth_test};
 use super::frame::ShaderFeatures;
 use super::gpu::buffer_binding;
 use super::outline::Tile;
-use super::pieces::MOST_SAMPLES;
+use super::pieces::MAX_SAMPLES;
 use super::pipelines::{RenderPipelineDesc, ShaderDesc};
 use super::shaders;
 use super::target::RenderTarget;
@@ -104,7 +104,7 @@ impl CubeRenderer {
             Some(room) if room.size[0] >= wanted[0] && room.size[1] >= wanted[1] => return Ok(room),
             room => room.map(|room| [0, 1].map(|axis| room.size[axis].max(wanted[axis]))),
         };
-        let size = size.filter(|&size| area(size) <= 2 * MOST_SAMPLES).unwrap_or(wanted);
+        let size = size.filter(|&size| area(size) <= 2 * MAX_SAMPLES).unwrap_or(wanted);
         gpu.catch_errors(|| {
             let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::VERTEX;
             let instances = gpu.empty_buffer("cubes", usage, area(size) * INSTANCE_BYTES);

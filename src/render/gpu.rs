@@ -166,13 +166,13 @@ fn keep_freed_memory() {
 /// On OpenGL, a wait without a time limit still gives up after 2.1 seconds, though the work goes on.
 fn wait_out(mut poll: impl FnMut() -> Result<wgpu::PollStatus, wgpu::PollError>) -> Result<()> {
     // A lost context gives up at once, and for ever.
-    const LEAST_REAL_WAIT: std::time::Duration = std::time::Duration::from_millis(1);
-    const MOST_IDLE_TRIES: u32 = 1000;
+    const MIN_REAL_WAIT: std::time::Duration = std::time::Duration::from_millis(1);
+    const MAX_IDLE_TRIES: u32 = 1000;
     let mut idle_tries = 0;
-    while idle_tries < MOST_IDLE_TRIES {
+    while idle_tries < MAX_IDLE_TRIES {
         let start = std::time::Instant::now();
         match poll() {
-            Err(wgpu::PollError::Timeout) => idle_tries += u32::from(start.elapsed() < LEAST_REAL_WAIT),
+            Err(wgpu::PollError::Timeout) => idle_tries += u32::from(start.elapsed() < MIN_REAL_WAIT),
             done => return Ok(done.map(drop)?),
         }
     }

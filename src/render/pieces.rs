@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::outline::{Silhouette, Tile};
 
 /// Bounds the memory that a piece of cubes takes, at twenty bytes a sample.
-pub const MOST_SAMPLES: u64 = 1 << 21;
+pub const MAX_SAMPLES: u64 = 1 << 21;
 /// Pieces are whole bands of this many rows, or parts of one, so that neighbouring rays stay together.
 const BAND_ROWS: u32 = 8;
 /// The cost of a sample differs across a picture, so a piece is never much larger than one that has been timed.
-const MOST_GROWTH: f64 = 2.5;
+const MAX_GROWTH: f64 = 2.5;
 
 /// How many samples to draw at once.
 #[derive(Clone, Copy, Debug)]
@@ -25,13 +25,13 @@ impl BatchSizer {
     }
 
     pub fn learn(&mut self, samples: u64, secs: f64) {
-        let fitting = samples as f64 * (self.piece_secs / secs).min(MOST_GROWTH);
+        let fitting = samples as f64 * (self.piece_secs / secs).min(MAX_GROWTH);
         // A small, quick piece is mostly overhead, and no reason to slow down.
         self.samples = if secs < self.piece_secs / 2.0 { self.samples.max(fitting) } else { fitting };
     }
 
     pub fn samples(&self) -> u64 {
-        (self.samples as u64).min(MOST_SAMPLES)
+        (self.samples as u64).min(MAX_SAMPLES)
     }
 }
 
@@ -74,7 +74,7 @@ impl BatchQueue {
             let joined =
                 [rows.start..next_rows.end, columns.start.min(next_columns.start)..columns.end.max(next_columns.end)];
             let is_too_long = joined.iter().any(|side| side.len() > self.longest_side as usize);
-            if taken + self.area(band) > wanted || self.area(&joined) > MOST_SAMPLES || is_too_long {
+            if taken + self.area(band) > wanted || self.area(&joined) > MAX_SAMPLES || is_too_long {
                 break;
             }
             ([rows, columns], taken) = (joined, taken + self.area(band));

@@ -6,7 +6,7 @@ use super::*;
 use crate::maze::{Cell, CpuBackend, Maze, Recipe};
 use crate::progress::Progress;
 use crate::scene::{Generator, Rgb, Scene, ViewTransform, centre_of, palette, pick};
-use crate::testing::{any_recipe, gpu, recipe_3d, scene, seeded, share_that_differs};
+use crate::testing::{any_recipe, fraction_that_differs, gpu, recipe_3d, scene, seeded};
 
 /// Settings as `key=value`, separated by spaces, on a small figure.
 fn small(settings: &str) -> Scene {
@@ -126,9 +126,9 @@ fn cubes_and_rays_draw_the_same_picture() {
         let size = if mode.contains("size") { "" } else { "size=33x27x21" };
         let [cubes, rays] =
             ["cubes", "rays"].map(|renderer| draw(&mut painter, &small(&format!("{size} {mode} renderer={renderer}"))));
-        assert!(share_that_differs(&cubes, &rays) <= 0.001, "{mode}: {}", share_that_differs(&cubes, &rays));
+        assert!(fraction_that_differs(&cubes, &rays) <= 0.001, "{mode}: {}", fraction_that_differs(&cubes, &rays));
         assert!(
-            earlier.iter().all(|other: &Vec<u8>| share_that_differs(other, &rays) > 0.005),
+            earlier.iter().all(|other: &Vec<u8>| fraction_that_differs(other, &rays) > 0.005),
             "{mode} changes nothing"
         );
         earlier.push(rays);
@@ -184,7 +184,7 @@ fn volumes_read_as_on_hardware_give_the_same_picture() {
     for mode in ["renderer=cubes color=decision", "renderer=rays show=conflicts"] {
         let [sampled, usual] =
             [&sampling, gpu()].map(|gpu| draw(&mut GpuRenderer::new(gpu), &small(&format!("size=33 {mode}"))));
-        assert_eq!(share_that_differs(&sampled, &usual), 0.0, "{mode}");
+        assert_eq!(fraction_that_differs(&sampled, &usual), 0.0, "{mode}");
     }
 }
 
@@ -214,7 +214,7 @@ fn bricks_find_the_marks_that_single_steps_find() {
                 .unwrap();
             target.read(gpu(), tile.size).unwrap()
         });
-        assert!(share_that_differs(&by_bricks, &by_steps) < 0.0001, "{mode}");
+        assert!(fraction_that_differs(&by_bricks, &by_steps) < 0.0001, "{mode}");
     }
 }
 
@@ -223,7 +223,7 @@ fn cells_drawn(painter: &mut GpuRenderer, scene: &Scene) -> Vec<Option<Cell>> {
     draw(painter, scene);
     let tile = Tile { origin: [0; 2], size: scene.pixels(), samples: 1 };
     let outline = outline::Silhouette::new(scene, &ViewTransform::of_figure(scene), tile);
-    let (piece, _) = pieces::BatchQueue::new(&outline, u32::MAX).take(pieces::MOST_SAMPLES).unwrap();
+    let (piece, _) = pieces::BatchQueue::new(&outline, u32::MAX).take(pieces::MAX_SAMPLES).unwrap();
     let words = painter.gpu.read_texels(painter.cubes.faces().unwrap(), 0, piece.size).unwrap();
     let mut cells = vec![None; (tile.size[0] * tile.size[1]) as usize];
     for (index, [x, y, z, rest]) in (0..).zip(bytemuck::pod_collect_to_vec::<u8, [u16; 4]>(&words)) {
@@ -273,7 +273,7 @@ fn any_scene() -> impl Strategy<Value = String> {
         (point(), point(), any::<bool>(), 15..130u32, select(&["", "", "projection=orthographic", "camera=top"][..]));
     let cut = (0.0..1.0f64, select(&["", "clip", "plane", "grown"][..]));
     let style = select(&["", "show=paths", "show=conflicts", "conflicts=xray samples=2"][..]);
-    (size, camera, cut, style).prop_map(|((x, y, z), (eye, target, is_whole, fov, kind), (share, cut), style)| {
+    (size, camera, cut, style).prop_map(|((x, y, z), (eye, target, is_whole, fov, kind), (fraction, cut), style)| {
         let place = |shares: [f64; 3]| {
             let point = glam::DVec3::from(shares) * glam::UVec3::new(x, y, z).as_dvec3();
             if is_whole { point.round() } else { point }
@@ -287,7 +287,7 @@ fn any_scene() -> impl Strategy<Value = String> {
                 eye.x, eye.y, eye.z, target.x, target.y, target.z
             ),
         };
-        let part = |whole: u32| (share * f64::from(whole)) as u32;
+        let part = |whole: u32| (fraction * f64::from(whole)) as u32;
         let cut = match cut {
             "clip" => format!("clip=z={}:,x=:{}", part(z), part(x) + 1),
             "plane" => format!("plane=1,0.6,-0.9,{}", part(x)),
@@ -305,7 +305,7 @@ proptest! {
     fn culled_cubes_equal_rays_in_pieces_of_any_size(settings in any_scene(), piece_secs in select(&[0.002, 1.0][..])) {
         let mut painter = GpuRenderer::with_batch_secs(gpu(), piece_secs);
         let [cubes, rays] = ["cubes", "rays"].map(|renderer| draw(&mut painter, &small(&format!("{settings} renderer={renderer}"))));
-        prop_assert!(share_that_differs(&cubes, &rays) <= 0.0002, "{}", share_that_differs(&cubes, &rays));
+        prop_assert!(fraction_that_differs(&cubes, &rays) <= 0.0002, "{}", fraction_that_differs(&cubes, &rays));
     }
 }
 
@@ -318,8 +318,8 @@ fn a_transparent_background_leaves_no_fringe_and_a_solid_one_is_exact() {
     let mut partly_covered = 0;
     for (&[red, green, blue, alpha], over_dark) in clear.as_chunks().0.iter().zip(dark.as_chunks::<4>().0) {
         let expected = Rgb([over_dark[0], over_dark[1], over_dark[2]]).luminance();
-        let share = f32::from(alpha) / 255.0;
-        let composed = share * Rgb([red, green, blue]).luminance() + (1.0 - share) * palette::DARK.luminance();
+        let fraction = f32::from(alpha) / 255.0;
+        let composed = fraction * Rgb([red, green, blue]).luminance() + (1.0 - fraction) * palette::DARK.luminance();
         assert!((composed - expected).abs() < 0.01, "{composed} against {expected}");
         partly_covered += usize::from(alpha > 0 && alpha < 255);
     }

@@ -8,10 +8,10 @@ use crate::named::named_enum;
 /// The values of a cell's context variables, with `a` as the most significant bit: an index into the table.
 pub type Context = u32;
 
-pub const MOST_VARIABLES: usize = 32;
+pub const MAX_VARIABLES: usize = 32;
 /// How far a context may reach along x and y, and upward.
 pub const REACH: i32 = 8;
-pub const MOST_LAYERS_UP: i32 = 2;
+pub const MAX_LAYERS_UP: i32 = 2;
 /// As in the paper, there is no i, and x is the new cell.
 const LETTERS: &str = "abcdefghjklmnopqrstuvwyzABCDEFGH";
 
@@ -75,8 +75,8 @@ impl Stencil {
     pub fn of_offsets(offsets: &[[i32; 3]]) -> Result<Self> {
         let count = offsets.len();
         require!(
-            (1..=MOST_VARIABLES).contains(&count),
-            "a context has 1 to {MOST_VARIABLES} cells, and this has {}",
+            (1..=MAX_VARIABLES).contains(&count),
+            "a context has 1 to {MAX_VARIABLES} cells, and this has {}",
             if count == 0 { "none" } else { "more" }
         );
         for (index, &offset @ [x, y, z]) in offsets.iter().enumerate() {
@@ -85,8 +85,8 @@ impl Stencil {
                 "the offset {offset:?} is not earlier than the new cell: cells are made along x, then y, then z"
             );
             require!(
-                x.unsigned_abs().max(y.unsigned_abs()) <= REACH as u32 && z >= -MOST_LAYERS_UP,
-                "the offset {offset:?} is too far: the limit is {REACH} cells along x and y, and {MOST_LAYERS_UP} layers up"
+                x.unsigned_abs().max(y.unsigned_abs()) <= REACH as u32 && z >= -MAX_LAYERS_UP,
+                "the offset {offset:?} is too far: the limit is {REACH} cells along x and y, and {MAX_LAYERS_UP} layers up"
             );
             require!(!offsets[..index].contains(&offset), "the offset {offset:?} is repeated");
         }

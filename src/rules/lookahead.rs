@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{Group, MOST_LAYERS_UP, REACH, Rule, RuleMatchTree, RuleSet};
+use super::{Group, MAX_LAYERS_UP, REACH, Rule, RuleMatchTree, RuleSet};
 use crate::error::{Error, Result, invalid};
 use crate::named::Named;
 use crate::progress::Progress;
 
-pub const MOST_LOOKAHEAD: u8 = 5;
-const MOST_PAIRS: usize = 65_536;
-const MOST_DERIVED: usize = 4096;
+pub const MAX_LOOKAHEAD: u8 = 5;
+const MAX_PAIRS: usize = 65_536;
+const MAX_DERIVED: usize = 4096;
 
 /// A cell's offset from the new cell, and its value.
 pub type Condition = ([i32; 3], bool);
@@ -113,7 +113,7 @@ fn joined(first: &[Key], second: &[Key]) -> Option<(Vec<Key>, Key)> {
     let shift = place(*keys.last()?);
     keys.iter_mut().for_each(|key| *key -= shift);
     let is_near =
-        |&key: &Key| matches!(condition(key).0, [x, y, z] if x.abs().max(y.abs()) <= REACH && z >= -MOST_LAYERS_UP);
+        |&key: &Key| matches!(condition(key).0, [x, y, z] if x.abs().max(y.abs()) <= REACH && z >= -MAX_LAYERS_UP);
     let is_consistent = keys.windows(2).all(|pair| place(pair[0]) != place(pair[1]));
     (is_consistent && keys.iter().all(is_near)).then_some((keys, shift))
 }
@@ -169,8 +169,8 @@ impl Lookahead {
             let (no_open, no_wall): (Vec<_>, Vec<_>) =
                 known.iter().partition(|(pattern, _)| pattern.last() == Some(&0));
             let pairs = no_open.len() * no_wall.len();
-            if pairs > MOST_PAIRS {
-                return Err(refusal(format!("round {round} has {pairs} pairs, and may have {MOST_PAIRS}")));
+            if pairs > MAX_PAIRS {
+                return Err(refusal(format!("round {round} has {pairs} pairs, and may have {MAX_PAIRS}")));
             }
             let mut candidates = Vec::new();
             for (first, wants_wall) in no_open {
@@ -187,8 +187,8 @@ impl Lookahead {
                 if pattern.iter().any(|&anchor| trie.occurs_in(&pattern, place(anchor))) {
                     continue;
                 }
-                if rules.len() == MOST_DERIVED {
-                    return Err(refusal(format!("round {round} derives more than {MOST_DERIVED} rules")));
+                if rules.len() == MAX_DERIVED {
+                    return Err(refusal(format!("round {round} derives more than {MAX_DERIVED} rules")));
                 }
                 let mut conditions: Vec<_> = pattern.iter().map(|&key| condition(key)).collect();
                 let demands_wall = conditions.pop().is_some_and(|(_, is_wall)| !is_wall);

@@ -7,8 +7,8 @@ mod set;
 mod sieve;
 mod table;
 
-pub use context::{Context, Dimension, MOST_LAYERS_UP, MOST_VARIABLES, REACH, Stencil};
-pub use lookahead::{Condition, DerivedRule, Lookahead, MOST_LOOKAHEAD};
+pub use context::{Context, Dimension, MAX_LAYERS_UP, MAX_VARIABLES, REACH, Stencil};
+pub use lookahead::{Condition, DerivedRule, Lookahead, MAX_LOOKAHEAD};
 pub use pattern::Rule;
 pub(crate) use set::PAPER_3D;
 pub use set::{Group, RuleSet};

@@ -85,10 +85,10 @@ impl RuleSet {
 
     /// Appends a rule to a group, unless it opposes one that is there.
     pub fn add(&mut self, group: Group, rule: Rule) -> Result<()> {
-        const MOST_RULES: usize = 4096;
+        const MAX_RULES: usize = 4096;
         let rules = &mut self.groups[group as usize];
-        if rules.len() == MOST_RULES {
-            return Err(invalid!("{} has more than the limit of {MOST_RULES} rules", group.name()));
+        if rules.len() == MAX_RULES {
+            return Err(invalid!("{} has more than the limit of {MAX_RULES} rules", group.name()));
         }
         if let Some((other, context)) = rules.iter().find_map(|other| Some((other, rule.opposes_at(other)?))) {
             let (group, context) = (group.name(), self.stencil.format_context(context));

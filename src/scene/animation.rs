@@ -10,7 +10,7 @@ use crate::maze::{Cell, Maze};
 use crate::named::named_enum;
 use crate::progress::Progress;
 
-const MOST_FRAMES: u32 = 100_000;
+const MAX_FRAMES: u32 = 100_000;
 
 named_enum! {
     pub enum Motion { Orbit = "orbit", Sweep = "sweep", Grow = "grow", Route = "route", Tour = "tour" }
@@ -26,7 +26,7 @@ pub struct Animation {
 impl Animation {
     /// Gives a scene what the motion needs: a route to fly, or room to turn in.
     pub fn prepare(&self, scene: &mut Scene) -> Result<()> {
-        require!((1..=MOST_FRAMES).contains(&self.frames), "the number of frames must be from 1 to {MOST_FRAMES}");
+        require!((1..=MAX_FRAMES).contains(&self.frames), "the number of frames must be from 1 to {MAX_FRAMES}");
         require!(
             self.motion != Motion::Tour || !scene.views.is_empty(),
             "a tour passes through a scene's views, and this one has none: press B in the window to keep one, or add a [[view]]"
@@ -100,19 +100,19 @@ impl Timeline {
 
     pub fn frame(&self, frame: u32, frames: u32) -> Scene {
         let mut scene = self.scene.clone();
-        let share = f64::from(frame) / f64::from((frames - 1).max(1));
+        let fraction = f64::from(frame) / f64::from((frames - 1).max(1));
         match &self.plot {
             Track::Orbit => {
                 let turn = DQuat::from_axis_angle(UP, std::f64::consts::TAU * f64::from(frame) / f64::from(frames));
                 let Pose { eye, look_at } = scene.pose();
                 scene.camera.place(Pose { eye: look_at + turn * (eye - look_at), look_at });
             }
-            Track::Sweep => sweep(&mut scene, share),
+            Track::Sweep => sweep(&mut scene, fraction),
             Track::Grow => {
                 scene.cut.grown = Some((scene.recipe.cell_count() * u64::from(frame + 1)).div_ceil(frames.into()))
             }
-            Track::Route(way) => scene.camera.place(way.pose(share * way.length())),
-            Track::Tour(tour) => (scene.camera, scene.cut) = tour.at(share),
+            Track::Route(way) => scene.camera.place(way.pose(fraction * way.length())),
+            Track::Tour(tour) => (scene.camera, scene.cut) = tour.at(fraction),
         }
         scene
     }
@@ -123,17 +123,17 @@ fn swept_axis(scene: &Scene) -> usize {
 }
 
 /// Moves the oblique plane through the maze if there is one, or else a slab, or else peels off layer after layer.
-fn sweep(scene: &mut Scene, share: f64) {
+fn sweep(scene: &mut Scene, fraction: f64) {
     let (extent, [low, high]) = (scene.extent(), scene.clip_region().bounds());
     if let Some([nx, ny, nz, d]) = &mut scene.cut.plane {
         let normal = DVec3::new(*nx, *ny, *nz);
         let reach = normal.abs().dot(high - low - 1.0) / 2.0;
-        *d = normal.dot(low.midpoint(high)) + reach * (1.0 - 2.0 * share);
+        *d = normal.dot(low.midpoint(high)) + reach * (1.0 - 2.0 * fraction);
         return;
     }
     let axis = swept_axis(scene);
     let (span, length) = (&mut scene.cut.clip[axis], extent[axis]);
-    let along = |room: i32| (share * f64::from(room)).round() as i32;
+    let along = |room: i32| (fraction * f64::from(room)).round() as i32;
     let thickness = span.within(length).len() as i32;
     *span = match (span.start, span.end) {
         (_, None) => LayerRange { start: along(length - 1), end: None },

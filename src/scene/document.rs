@@ -11,7 +11,7 @@ use super::values::parse_whole;
 use crate::error::{Error, Result, invalid, quoted, require};
 use crate::import::{decode, with_plain_line_ends};
 
-pub const MOST_BYTES: usize = 1 << 20;
+pub const MAX_BYTES: usize = 1 << 20;
 /// A file is written as the oldest version that can hold it.
 const NEWEST_VERSION: u32 = 2;
 
@@ -23,8 +23,8 @@ pub fn open(path: &Path) -> anyhow::Result<std::fs::File> {
 /// Reads text up to the limit, in UTF-8, UTF-16 or Windows-1252.
 pub fn read_text(source: impl Read) -> anyhow::Result<String> {
     let mut bytes = Vec::new();
-    source.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    anyhow::ensure!(bytes.len() <= MOST_BYTES, "it is past the limit of 1 MiB for a scene or a rule file");
+    source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    anyhow::ensure!(bytes.len() <= MAX_BYTES, "it is past the limit of 1 MiB for a scene or a rule file");
     let text = decode(&bytes);
     anyhow::ensure!(!text.trim_start_matches('\u{feff}').trim().is_empty(), "it is empty");
     anyhow::ensure!(!text.trim_end_matches('\0').contains('\0'), "it is not a text file");

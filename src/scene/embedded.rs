@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use super::document::{MOST_BYTES, read_text};
+use super::document::{MAX_BYTES, read_text};
 
 /// The keyword of the text chunks that hold a PNG's scene.
 pub const PNG_KEYWORD: &str = "entombed:scene";
@@ -40,7 +40,7 @@ pub fn scene_text(mut file: File, path: &Path) -> Result<String> {
         }
     };
     file.rewind().context("a figure must be a file, not a pipe")?;
-    Some(find(BufReader::new(file))?).filter(|text| text.len() <= MOST_BYTES).context(TOO_LONG)
+    Some(find(BufReader::new(file))?).filter(|text| text.len() <= MAX_BYTES).context(TOO_LONG)
 }
 
 fn text_in_png(file: BufReader<File>) -> Result<String> {
@@ -50,9 +50,9 @@ fn text_in_png(file: BufReader<File>) -> Result<String> {
     reader.finish().map_err(broken)?;
     let info = reader.info();
     let wide = (info.utf8_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD).cloned())
-        .map(|mut chunk| chunk.decompress_text_with_limit(MOST_BYTES).and_then(|()| chunk.get_text()));
+        .map(|mut chunk| chunk.decompress_text_with_limit(MAX_BYTES).and_then(|()| chunk.get_text()));
     let packed = (info.compressed_latin1_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD).cloned())
-        .map(|mut chunk| chunk.decompress_text_with_limit(MOST_BYTES).and_then(|()| chunk.get_text()));
+        .map(|mut chunk| chunk.decompress_text_with_limit(MAX_BYTES).and_then(|()| chunk.get_text()));
     let plain = info
         .uncompressed_latin1_text
         .iter()
@@ -107,7 +107,7 @@ fn text_in_xml(mut file: BufReader<File>, format: &str) -> Result<String> {
     }
     let mut content = Vec::new();
     file.skip_until(b'>')?;
-    file.take(2 * MOST_BYTES as u64).read_until(b'<', &mut content)?;
+    file.take(2 * MAX_BYTES as u64).read_until(b'<', &mut content)?;
     let content = content.strip_suffix(b"<").with_context(|| format!("this {format} is cut short"))?;
     std::str::from_utf8(content).ok().and_then(unescaped).context(TOO_LONG)
 }

@@ -9,9 +9,9 @@ use super::{Background, Rgb};
 use crate::error::{Result, invalid, quoted, require};
 use crate::named::{Named, named_enum};
 
-const LONGEST_SIDE: f64 = 32_768.0;
-const MOST_PIXELS: f64 = (1u64 << 29) as f64;
-pub const MOST_SAMPLES: u32 = 4;
+const MAX_SIDE: f64 = 32_768.0;
+const MAX_PIXELS: f64 = (1u64 << 29) as f64;
+pub const MAX_SAMPLES: u32 = 4;
 
 named_enum! {
     pub enum Annotation { Axes = "axes", Legend = "legend", Caption = "caption", Sections = "sections" }
@@ -160,12 +160,12 @@ impl Figure {
         let [width, height] = self.whole_pixels(height_per_width);
         require!(width >= 1.0 && height >= 1.0, "the picture's width and height must be at least one pixel");
         require!(
-            width.max(height) <= LONGEST_SIDE,
-            "a picture of {width:.0}x{height:.0} is past the limit of {LONGEST_SIDE} pixels a side"
+            width.max(height) <= MAX_SIDE,
+            "a picture of {width:.0}x{height:.0} is past the limit of {MAX_SIDE} pixels a side"
         );
         require!(
-            width * height <= MOST_PIXELS,
-            "a picture of {width}x{height} is past the limit of 2^29 ({MOST_PIXELS}) pixels in all"
+            width * height <= MAX_PIXELS,
+            "a picture of {width}x{height} is past the limit of 2^29 ({MAX_PIXELS}) pixels in all"
         );
         Ok([width as u32, height as u32])
     }
@@ -173,7 +173,7 @@ impl Figure {
     /// The limits on pixels are checked where pixels are written.
     pub(super) fn check(&self) -> Result<()> {
         require!((1.0..=100_000.0).contains(&self.dpi), "the dpi must be from 1 to 100000");
-        require!((1..=MOST_SAMPLES).contains(&self.samples), "samples must be from 1 to {MOST_SAMPLES}");
+        require!((1..=MAX_SAMPLES).contains(&self.samples), "samples must be from 1 to {MAX_SAMPLES}");
         let size = self.inches(1.0) * self.dpi;
         require!(size.min_element() > 1e-3, "the picture's width and height must be at least one pixel");
         require!(size.max_element() < 1e9, "the picture's width and height must be under a billion pixels");

@@ -8,9 +8,9 @@ use super::{Camera, Cut, LayerRange, Pose, Projection, UP};
 use crate::maze::Cell;
 
 /// Goes from 0 to 1, starting and ending at rest.
-pub fn ease_in_out(share: f64) -> f64 {
-    let share = share.clamp(0.0, 1.0);
-    share * share * (3.0 - 2.0 * share)
+pub fn ease_in_out(fraction: f64) -> f64 {
+    let fraction = fraction.clamp(0.0, 1.0);
+    fraction * fraction * (3.0 - 2.0 * fraction)
 }
 
 /// A direction as its turn about the vertical and its rise, in radians.
@@ -37,16 +37,16 @@ impl Camera {
         Pose { eye: self.eye.unwrap_or(DVec3::ZERO), look_at: self.look_at.unwrap_or(DVec3::X) }
     }
 
-    /// The camera `share` of the way to another. Both have been placed.
-    pub fn interpolate(&self, other: &Self, share: f64) -> Self {
+    /// The camera `fraction` of the way to another. Both have been placed.
+    pub fn interpolate(&self, other: &Self, fraction: f64) -> Self {
         // A perspective this narrow looks orthographic.
         const FLAT_TANGENT: f64 = 0.02;
-        if share <= 0.0 || share >= 1.0 || self == other {
-            return if share <= 0.0 { *self } else { *other };
+        if fraction <= 0.0 || fraction >= 1.0 || self == other {
+            return if fraction <= 0.0 { *self } else { *other };
         }
         let is_flat = [self, other].iter().all(|camera| camera.projection == Projection::Orthographic);
         let [from, to] = [self, other].map(Self::placed);
-        let by_ratio = |[first, last]: [f64; 2]| first * (last / first).powf(share);
+        let by_ratio = |[first, last]: [f64; 2]| first * (last / first).powf(fraction);
         let tangent = by_ratio([self, other].map(|camera| match camera.projection {
             Projection::Orthographic if !is_flat => FLAT_TANGENT,
             _ => camera.tan_half_fov(),
@@ -54,12 +54,12 @@ impl Camera {
         // Half the height that is seen at the target. The target moves while much is seen, so that it is never far off.
         let spans @ [first, last] = [self, other].map(|camera| camera.placed().distance() * camera.tan_half_fov());
         let span = by_ratio(spans);
-        let moved = if (last / first - 1.0).abs() < 1e-3 { share } else { (span - first) / (last - first) };
+        let moved = if (last / first - 1.0).abs() < 1e-3 { fraction } else { (span - first) / (last - first) };
         // On a long way between two near views, it draws back to show where it goes.
-        let rise = (0.4 * from.look_at.distance(to.look_at) - first.max(last)).max(0.0) * (PI * share).sin().powi(2);
+        let rise = (0.4 * from.look_at.distance(to.look_at) - first.max(last)).max(0.0) * (PI * fraction).sin().powi(2);
 
         let start = heading_of(from.forward());
-        let forward = direction_of(start.lerp(unwrap_heading(heading_of(to.forward()), start), share));
+        let forward = direction_of(start.lerp(unwrap_heading(heading_of(to.forward()), start), fraction));
         let look_at = from.look_at.lerp(to.look_at, moved);
         Self {
             preset: None,
@@ -72,15 +72,15 @@ impl Camera {
 }
 
 impl Cut {
-    /// The cuts `share` of the way to others, in a maze of this extent. One that only either has slides in or out.
-    pub(super) fn interpolate(&self, other: &Self, share: f64, extent: Cell) -> Self {
-        if share <= 0.0 || share >= 1.0 || self == other {
-            return if share <= 0.0 { *self } else { *other };
+    /// The cuts `fraction` of the way to others, in a maze of this extent. One that only either has slides in or out.
+    pub(super) fn interpolate(&self, other: &Self, fraction: f64, extent: Cell) -> Self {
+        if fraction <= 0.0 || fraction >= 1.0 || self == other {
+            return if fraction <= 0.0 { *self } else { *other };
         }
         let clip = std::array::from_fn(|axis| {
             let [from, to] = [self, other].map(|cut| cut.clip[axis].within(extent[axis]));
             let [start, end] = [(from.start, to.start), (from.end, to.end)]
-                .map(|(from, to)| f64::from(from).lerp(to.into(), share).round() as i32);
+                .map(|(from, to)| f64::from(from).lerp(to.into(), fraction).round() as i32);
             LayerRange::between(start, end.max(start + 1), extent[axis])
         });
 
@@ -89,19 +89,19 @@ impl Cut {
         let clear = |plane: DVec4| plane.with_w(plane.truncate().max(DVec3::ZERO).dot(size));
         let plane = match [self, other].map(|cut| cut.plane.map(unit)) {
             [None, None] => None,
-            [Some(from), None] => Some(from.lerp(clear(from), share)),
-            [None, Some(to)] => Some(clear(to).lerp(to, share)),
+            [Some(from), None] => Some(from.lerp(clear(from), fraction)),
+            [None, Some(to)] => Some(clear(to).lerp(to, fraction)),
             // Opposite planes have none between them, so one leaves before the other comes.
             [Some(from), Some(to)] if from.truncate().dot(to.truncate()) < -0.5 => {
-                let nearer = if share < 0.5 { from } else { to };
-                Some(clear(nearer).lerp(nearer, (2.0 * share - 1.0).abs()))
+                let nearer = if fraction < 0.5 { from } else { to };
+                Some(clear(nearer).lerp(nearer, (2.0 * fraction - 1.0).abs()))
             }
-            [Some(from), Some(to)] => Some(from.lerp(to, share)),
+            [Some(from), Some(to)] => Some(from.lerp(to, fraction)),
         };
 
         let [from, to] = [self, other]
             .map(|cut| cut.grown.map_or(size.element_product(), |cells| (cells as f64).min(size.element_product())));
-        let grown = self.grown.or(other.grown).map(|_| from.lerp(to, share) as u64);
+        let grown = self.grown.or(other.grown).map(|_| from.lerp(to, fraction) as u64);
         Self { clip, plane: plane.map(Into::into), grown }
     }
 }

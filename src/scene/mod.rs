@@ -36,7 +36,7 @@ pub use camera::{Camera, Pose, Preset, Projection, UP};
 pub use cut::{AXIS_NAMES, ClipRegion, Cut, LayerRange, SectionRange, SliceSettings};
 pub use doubts::setting_warning;
 pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escape_xml};
-pub use figure::{Annotation, FaceMode, Figure, Height, Length, MOST_SAMPLES, TextMode, Unit};
+pub use figure::{Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, TextMode, Unit};
 pub use file::RULE_FILE_HINT;
 pub use flight::{FlightPath, centre_of};
 pub use glide::ease_in_out;

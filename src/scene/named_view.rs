@@ -3,8 +3,8 @@
 use super::{Camera, Cut};
 use crate::error::{Result, quoted, require};
 
-const LONGEST_NAME: usize = 200;
-const MOST_VIEWS: usize = 500;
+const MAX_NAME_LENGTH: usize = 200;
+const MAX_VIEWS: usize = 500;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct NamedView {
@@ -20,11 +20,11 @@ pub fn view_name(typed: &str) -> String {
 }
 
 pub(super) fn check_views(views: &[NamedView]) -> Result<()> {
-    require!(views.len() <= MOST_VIEWS, "a scene has at most {MOST_VIEWS} views");
+    require!(views.len() <= MAX_VIEWS, "a scene has at most {MAX_VIEWS} views");
     let mut names = std::collections::HashSet::new();
     for NamedView { name, .. } in views {
         require!(!name.is_empty(), "a view needs a name");
-        require!(name.chars().count() <= LONGEST_NAME, "a view's name has at most {LONGEST_NAME} characters");
+        require!(name.chars().count() <= MAX_NAME_LENGTH, "a view's name has at most {MAX_NAME_LENGTH} characters");
         require!(names.insert(name), "there is already a view called {}", quoted(name));
     }
     Ok(())

@@ -67,8 +67,8 @@ impl Rgb {
         0.2126 * red + 0.7152 * green + 0.0722 * blue
     }
 
-    pub fn mix(self, other: Self, share: f32) -> Self {
-        let mixed = |from: u8, to: u8| (f32::from(from) + (f32::from(to) - f32::from(from)) * share).round() as u8;
+    pub fn mix(self, other: Self, fraction: f32) -> Self {
+        let mixed = |from: u8, to: u8| (f32::from(from) + (f32::from(to) - f32::from(from)) * fraction).round() as u8;
         Self(std::array::from_fn(|channel| mixed(self.0[channel], other.0[channel])))
     }
 }

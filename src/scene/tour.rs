@@ -10,9 +10,9 @@ use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
 
 /// The share of a way through the maze over which the camera turns from a view, or to one.
-const TURNING_SHARE: f64 = 0.4;
+const TURNING_FRACTION: f64 = 0.4;
 /// The share of a leg that goes in or out which is spent within the maze.
-const WAY_SHARE: f64 = 0.65;
+const WAY_FRACTION: f64 = 0.65;
 
 /// A leg, or where that goes in or out, one of its two parts. It starts and ends at rest.
 struct Stretch {
@@ -30,31 +30,31 @@ pub struct Tour {
 }
 
 impl Stretch {
-    fn camera(&self, share: f64) -> Camera {
+    fn camera(&self, fraction: f64) -> Camera {
         let [from, to] = &self.cameras;
-        let Some(way) = self.way.as_ref().filter(|_| share > 0.0 && share < 1.0) else {
-            return from.interpolate(to, ease_in_out(share));
+        let Some(way) = self.way.as_ref().filter(|_| fraction > 0.0 && fraction < 1.0) else {
+            return from.interpolate(to, ease_in_out(fraction));
         };
         let ([start, end], length) = ([from, to].map(Camera::placed), way.length());
         // Half a step at each end takes the eye between its own place in the cell and the way's.
-        let travelled = ease_in_out(share) * (length + 1.0) - 0.5;
+        let travelled = ease_in_out(fraction) * (length + 1.0) - 0.5;
         let on_way = travelled.clamp(0.0, length);
         let eye = way.position(on_way)
             + (start.eye - way.position(0.0)) * (-2.0 * travelled).max(0.0)
             + (end.eye - way.position(length)) * (2.0 * (travelled - length)).max(0.0);
-        let eye = if length == 0.0 { start.eye.lerp(end.eye, ease_in_out(share)) } else { eye };
+        let eye = if length == 0.0 { start.eye.lerp(end.eye, ease_in_out(fraction)) } else { eye };
 
         let first = unwrap_heading(heading_of(start.forward()), way.heading(0.0));
         let last = unwrap_heading(heading_of(end.forward()), if length < 3.0 { first } else { way.heading(length) });
         let heading = if length < 3.0 {
-            first.lerp(last, ease_in_out(share))
+            first.lerp(last, ease_in_out(fraction))
         } else {
             first
-                .lerp(way.heading(on_way), ease_in_out(share / TURNING_SHARE))
-                .lerp(last, 1.0 - ease_in_out((1.0 - share) / TURNING_SHARE))
+                .lerp(way.heading(on_way), ease_in_out(fraction / TURNING_FRACTION))
+                .lerp(last, 1.0 - ease_in_out((1.0 - fraction) / TURNING_FRACTION))
         };
-        let look_at = eye + direction_of(heading) * start.distance().lerp(end.distance(), share);
-        let fov = from.fov_degrees().lerp(to.fov_degrees(), ease_in_out(share));
+        let look_at = eye + direction_of(heading) * start.distance().lerp(end.distance(), fraction);
+        let fov = from.fov_degrees().lerp(to.fov_degrees(), ease_in_out(fraction));
         Camera { eye: Some(eye), look_at: Some(look_at), fov: Some(fov), ..*from }
     }
 }
@@ -138,20 +138,24 @@ impl Tour {
     }
 
     /// The camera and the cuts after this share of the time. Each leg takes as long as any other.
-    pub fn at(&self, share: f64) -> (Camera, Cut) {
+    pub fn at(&self, fraction: f64) -> (Camera, Cut) {
         if self.legs.is_empty() {
             return (self.stops[0].camera, self.stops[0].cut);
         }
-        let index = ((share * self.legs.len() as f64) as usize).min(self.legs.len() - 1);
-        let share = share * self.legs.len() as f64 - index as f64;
+        let index = ((fraction * self.legs.len() as f64) as usize).min(self.legs.len() - 1);
+        let fraction = fraction * self.legs.len() as f64 - index as f64;
         let (stretch, within) = match &self.legs[index][..] {
             [first, second] => {
-                let change = if first.way.is_some() { WAY_SHARE } else { 1.0 - WAY_SHARE };
-                if share < change { (first, share / change) } else { (second, (share - change) / (1.0 - change)) }
+                let change = if first.way.is_some() { WAY_FRACTION } else { 1.0 - WAY_FRACTION };
+                if fraction < change {
+                    (first, fraction / change)
+                } else {
+                    (second, (fraction - change) / (1.0 - change))
+                }
             }
-            whole => (&whole[0], share),
+            whole => (&whole[0], fraction),
         };
-        let cut = self.stops[index].cut.interpolate(&self.stops[index + 1].cut, ease_in_out(share), self.extent);
+        let cut = self.stops[index].cut.interpolate(&self.stops[index + 1].cut, ease_in_out(fraction), self.extent);
         (stretch.camera(within), cut)
     }
 }

@@ -200,8 +200,8 @@ where
 {
     let edges = polygon.iter().zip(polygon.iter().cycle().skip(1)).flat_map(|(&from, &to)| {
         let [first, second] = [from, to].map(&slack);
-        let share = first / (first - second);
-        let crossing = ((first < 0.0) != (second < 0.0)).then(|| from * (1.0 - share) + to * share);
+        let fraction = first / (first - second);
+        let crossing = ((first < 0.0) != (second < 0.0)).then(|| from * (1.0 - fraction) + to * fraction);
         (first >= 0.0).then_some(from).into_iter().chain(crossing)
     });
     edges.collect()

@@ -14,7 +14,7 @@ use crate::maze::{BitVolume, ImportedVolume, Recipe, VolumeOrigin};
 use crate::progress::Progress;
 
 pub const VOLUME_KEY: &str = "volume";
-const MOST_HELD_CELLS: u64 = 128 * 128 * 128;
+const MAX_HELD_CELLS: u64 = 128 * 128 * 128;
 
 fn packed(cells: &BitVolume) -> String {
     let mut bytes = vec![0u8; cells.size().iter().product::<usize>().div_ceil(8)];
@@ -24,7 +24,7 @@ fn packed(cells: &BitVolume) -> String {
 
 fn unpacked(text: &str, size: [u64; 3]) -> Result<BitVolume> {
     let count = size.iter().fold(1u64, |count, &side| count.saturating_mul(side));
-    require!(count <= MOST_HELD_CELLS, "a scene holds at most 128³ cells itself");
+    require!(count <= MAX_HELD_CELLS, "a scene holds at most 128³ cells itself");
     let (mut cells, length) = (BitVolume::within_limits(size)?, count.div_ceil(8) as usize);
     let compressed = STANDARD.decode(text.replace(char::is_whitespace, "")).ok();
     let bytes =
@@ -84,7 +84,7 @@ impl Scene {
     pub(super) fn volume_toml(&self, quote: impl Fn(&str) -> String) -> String {
         let Some(ImportedVolume { cells, checksum, origin, .. }) = &self.recipe.imported else { return String::new() };
         let [x, y, z] = self.recipe.size;
-        let held = match origin.path.as_ref().filter(|_| self.recipe.cell_count() > MOST_HELD_CELLS) {
+        let held = match origin.path.as_ref().filter(|_| self.recipe.cell_count() > MAX_HELD_CELLS) {
             Some(path) => {
                 let path = path.to_string_lossy();
                 let path = if cfg!(windows) && !path.starts_with('\\') { path.replace('\\', "/") } else { path.into() };

@@ -11,7 +11,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::values::{SaveFormat, SaveRequest};
 use crate::export::{expand_home, format_of};
 use crate::named::Named;
-use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MOST_SAMPLES, Unit, parse_number};
+use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MAX_SAMPLES, Unit, parse_number};
 
 const PRESETS: [(&str, Length, f64, Option<f64>); 3] = [
     ("One column", Length::Physical(88.0, Unit::Millimetre), 600.0, Some(7.0)),
@@ -58,7 +58,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     field(ui, explorer, "Height", Key::Height);
     field(ui, explorer, "Dots per inch", Key::Dpi);
     field(ui, explorer, "Font size", Key::FontSize);
-    explorer.edit_figure(|figure| drop(slider(ui, "Samples", Slider::new(&mut figure.samples, 1..=MOST_SAMPLES))));
+    explorer.edit_figure(|figure| drop(slider(ui, "Samples", Slider::new(&mut figure.samples, 1..=MAX_SAMPLES))));
     background_choice(ui, explorer);
     row(ui, "Annotate", |ui, _| {
         explorer.edit_figure(|figure| {

@@ -93,10 +93,10 @@ fn show_rules(ui: &mut Ui, explanation: &Explanation, stencil: &Stencil) {
             ui.colored_label(tint, rule.outcome());
             ui.end_row();
         }
-        if let Some(foresight) = &explanation.derived_match {
+        if let Some(derived_match) = &explanation.derived_match {
             ui.label("lookahead");
-            ui.label(format!("derived rule {}", foresight.number)).on_hover_text(foresight.rule.to_string());
-            ui.label(foresight.outcome);
+            ui.label(format!("derived rule {}", derived_match.number)).on_hover_text(derived_match.rule.to_string());
+            ui.label(derived_match.outcome);
         }
     });
 }
@@ -116,7 +116,7 @@ fn squares(explanation: &Explanation, conflict_color: Rgb) -> Vec<Square> {
         .derived_match
         .iter()
         .filter(|_| explanation.saved_cell().is_some())
-        .flat_map(|foresight| &foresight.cells);
+        .flat_map(|derived_match| &derived_match.cells);
     let read = explanation.cells_read().map(|&ContextCell { cell, letter, is_wall, is_outside, is_in_broken_rule }| {
         let ring = foreseen.clone().any(|other| other.cell == cell).then_some(derived);
         Square {
@@ -189,10 +189,10 @@ fn show_contexts(ui: &mut Ui, explorer: &mut Explorer, maze: &Maze) {
         return note(ui, "Counting…");
     };
     counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-    const MOST_LISTED: usize = 100;
-    if counts.len() > MOST_LISTED {
-        note(ui, format!("These are the {MOST_LISTED} that occur most."));
-        counts.truncate(MOST_LISTED);
+    const MAX_LISTED: usize = 100;
+    if counts.len() > MAX_LISTED {
+        note(ui, format!("These are the {MAX_LISTED} that occur most."));
+        counts.truncate(MAX_LISTED);
     }
     egui::ScrollArea::horizontal().id_salt("contexts").show(ui, |ui| {
         explorer.edit_style(|style| show_context_switches(ui, maze, counts, &mut style.conflict_contexts));

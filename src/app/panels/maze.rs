@@ -7,7 +7,7 @@ use super::widgets::{
 };
 use crate::app::actions::{Action, Explorer};
 use crate::maze::{Recipe, Rules};
-use crate::rules::MOST_LOOKAHEAD;
+use crate::rules::MAX_LOOKAHEAD;
 use crate::scene::Key;
 
 pub struct Form {
@@ -102,7 +102,7 @@ fn show_remedies(ui: &mut Ui, recipe: &mut Recipe) {
     }
     switch(ui, "Use the prevention rules", Key::Prevention, &mut recipe.prevention);
     if !recipe.is_2d() {
-        let rounds = egui::Slider::new(&mut recipe.lookahead, 0..=MOST_LOOKAHEAD);
+        let rounds = egui::Slider::new(&mut recipe.lookahead, 0..=MAX_LOOKAHEAD);
         slider(ui, "Lookahead", rounds).on_hover_text("Rounds of derived rules that steer clear of later conflicts");
     }
     if !recipe.rules.stencil().is_paper() {

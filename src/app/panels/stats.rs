@@ -48,10 +48,10 @@ fn plot(ui: &mut Ui, noun: &str, percents: &[f32], line: Rgb) {
         painter.text(at, anchor, text, FontId::proportional(10.5), ui.visuals().text_color())
     };
     painter.rect_filled(area, 0.0, color(palette::DARK));
-    for share in [0.0, 0.5, 1.0] {
-        let left = area.lerp_inside(egui::vec2(0.0, 1.0 - share));
+    for fraction in [0.0, 0.5, 1.0] {
+        let left = area.lerp_inside(egui::vec2(0.0, 1.0 - fraction));
         painter.hline(area.x_range(), left.y, Stroke::new(1.0, egui::Color32::from_gray(55)));
-        label(left - egui::vec2(4.0, 0.0), Align2::RIGHT_CENTER, format!("{}%", top * share));
+        label(left - egui::vec2(4.0, 0.0), Align2::RIGHT_CENTER, format!("{}%", top * fraction));
     }
     label(area.left_bottom(), Align2::LEFT_TOP, "0".into());
     label(area.center_bottom(), Align2::CENTER_TOP, noun.into());

@@ -95,9 +95,9 @@ fn show_film(ui: &mut Ui, explorer: &mut Explorer) {
         format!("{what}: {frames} frames of {width} × {height}, in the shape and colours of the Export tab's figure."),
     );
     ui.horizontal(|ui| match explorer.preview {
-        Some(Preview::Playing { share, .. }) => {
+        Some(Preview::Playing { fraction, .. }) => {
             action_button(ui, explorer, "Stop", Action::StopPlayback);
-            ui.add(egui::ProgressBar::new(share as f32).text(format!("{:.0} s", share * plan.secs)));
+            ui.add(egui::ProgressBar::new(fraction as f32).text(format!("{:.0} s", fraction * plan.secs)));
         }
         _ => action_button(ui, explorer, "Preview", Action::Preview(plan.motion)),
     });

@@ -18,9 +18,9 @@ impl State {
             return scene;
         }
         let mut scene = self.scene.clone();
-        if let Some(CameraTransition { from, fraction: share }) = &self.camera_transition {
+        if let Some(CameraTransition { from, fraction }) = &self.camera_transition {
             scene.camera =
-                from.interpolate(&scene.camera, if scene.camera.is_placed() { ease_in_out(*share) } else { 0.0 });
+                from.interpolate(&scene.camera, if scene.camera.is_placed() { ease_in_out(*fraction) } else { 0.0 });
         }
         scene
     }

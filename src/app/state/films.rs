@@ -54,7 +54,7 @@ impl State {
                     .first()
                     .map_or("Playing. Esc stops, and any movement takes over".into(), |note| format!("Note: {note}")),
             );
-            Preview::Playing { film: film.into(), route, share: 0.0 }
+            Preview::Playing { film: film.into(), route, fraction: 0.0 }
         });
     }
 
@@ -73,9 +73,9 @@ impl State {
     }
 
     pub(super) fn advance_preview(&mut self, duration_secs: f64) {
-        let Some(Preview::Playing { share, .. }) = &mut self.preview else { return };
-        *share += duration_secs / self.layout.video.secs;
-        if *share >= 1.0 {
+        let Some(Preview::Playing { fraction, .. }) = &mut self.preview else { return };
+        *fraction += duration_secs / self.layout.video.secs;
+        if *fraction >= 1.0 {
             // A tour leaves the user where it ends.
             if self.layout.video.motion == Motion::Tour {
                 self.stop_camera_animation()

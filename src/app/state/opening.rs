@@ -71,10 +71,10 @@ impl State {
     }
 
     pub fn add_recent(&mut self, path: &Path) {
-        const MOST_RECENT: usize = 10;
+        const MAX_RECENT: usize = 10;
         let Ok(path) = std::path::absolute(path) else { return };
         self.recent.retain(|older| *older != path);
         self.recent.insert(0, path);
-        self.recent.truncate(MOST_RECENT);
+        self.recent.truncate(MAX_RECENT);
     }
 }

@@ -17,8 +17,8 @@ impl State {
     }
 
     pub fn start_growth(&mut self) {
-        let share = self.scene.cut.grown.unwrap_or(0) as f64 / self.scene.recipe.cell_count() as f64;
-        self.playback = Some(Playback::Grow { share });
+        let fraction = self.scene.cut.grown.unwrap_or(0) as f64 / self.scene.recipe.cell_count() as f64;
+        self.playback = Some(Playback::Grow { fraction });
     }
 
     pub fn start_autopilot(&mut self) {
@@ -52,10 +52,11 @@ impl State {
                 self.clip_editor.set(&mut self.scene, axis, AxisClip { position: position.round() as i32, ..slice });
                 (slice.kind != ClipKind::Off).then_some(Playback::Sweep { axis, phase })
             }
-            Playback::Grow { share } => {
-                let share = share + duration_secs / GROWTH_SECS;
-                self.scene.cut.grown = (share < 1.0).then(|| (share * self.scene.recipe.cell_count() as f64) as u64);
-                (share < 1.0).then_some(Playback::Grow { share })
+            Playback::Grow { fraction } => {
+                let fraction = fraction + duration_secs / GROWTH_SECS;
+                self.scene.cut.grown =
+                    (fraction < 1.0).then(|| (fraction * self.scene.recipe.cell_count() as f64) as u64);
+                (fraction < 1.0).then_some(Playback::Grow { fraction })
             }
             Playback::Autopilot { .. } if self.route().is_empty() => None,
             Playback::Autopilot { way, travelled } => {

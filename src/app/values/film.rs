@@ -45,14 +45,14 @@ impl VideoSettings {
 /// A film that plays in the view, and leaves the scene as it is.
 pub enum Preview {
     Preparing(Job<(Timeline, Vec<Cell>)>),
-    Playing { film: Box<Timeline>, route: Vec<Cell>, share: f64 },
+    Playing { film: Box<Timeline>, route: Vec<Cell>, fraction: f64 },
 }
 
 impl Preview {
     pub fn scene(&self) -> Option<Scene> {
         /// More than a display can show of any film.
         const FRAMES: u32 = 100_000;
-        let Self::Playing { film, share, .. } = self else { return None };
-        Some(film.frame((share.min(1.0) * f64::from(FRAMES - 1)) as u32, FRAMES))
+        let Self::Playing { film, fraction, .. } = self else { return None };
+        Some(film.frame((fraction.min(1.0) * f64::from(FRAMES - 1)) as u32, FRAMES))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::scene::Scene;
 
-const MOST_STEPS: usize = 1000;
+const MAX_STEPS: usize = 1000;
 
 /// How a change of the scene counts.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,7 +33,7 @@ impl UndoHistory {
         let before = std::mem::replace(&mut self.present, scene.clone());
         if step == UndoGrouping::NewStep || step == UndoGrouping::PartOfGesture && !self.is_within_gesture {
             self.past.push(before);
-            self.past.drain(..self.past.len().saturating_sub(MOST_STEPS));
+            self.past.drain(..self.past.len().saturating_sub(MAX_STEPS));
             self.future.clear();
             self.is_within_gesture = step == UndoGrouping::PartOfGesture;
         } else if self.past.pop_if(|earlier| earlier == scene).is_some() {

@@ -18,7 +18,7 @@ pub enum Playback {
         phase: f64,
     },
     Grow {
-        share: f64,
+        fraction: f64,
     },
     Autopilot {
         way: Arc<FlightPath>,

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use glam::DVec3;
 
 const SHORTEST_STEP: f64 = 0.35;
-const MOST_STEPS: usize = 1000;
+const MAX_STEPS: usize = 1000;
 
 #[derive(Default)]
 pub struct Trail {
@@ -22,7 +22,7 @@ impl Trail {
             Some((end, eye)) => self.steps.push_back([end, eye]),
             None => {}
         }
-        self.steps.drain(..self.steps.len().saturating_sub(MOST_STEPS));
+        self.steps.drain(..self.steps.len().saturating_sub(MAX_STEPS));
         self.end = eye;
     }
 }

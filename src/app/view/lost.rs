@@ -9,7 +9,7 @@ use crate::app::paint::{color, from_egui, to_egui};
 use crate::scene::{Cut, Scene, Show, ViewTransform, palette, pick};
 
 /// In points. A maze that spans less is as good as lost.
-const LEAST_SPAN: f64 = 12.0;
+const MIN_SPAN: f64 = 12.0;
 const PROBES_A_SIDE: u32 = 10;
 
 /// A point among the cells that the clips and the plane keep.
@@ -20,16 +20,16 @@ fn middle(scene: &Scene) -> DVec3 {
 
 /// Conflicts can be so few that every probe misses them, while they and their box fill the view.
 fn looks_into_box(scene: &Scene, view: &ViewTransform, pixel: DVec2) -> bool {
-    const LEAST_CELLS: usize = 5;
+    const MIN_CELLS: usize = 5;
     let kept = scene.clip_region();
-    view.cells_behind(pixel, &kept).filter(|&(cell, _)| kept.contains(cell)).nth(LEAST_CELLS - 1).is_some()
+    view.cells_behind(pixel, &kept).filter(|&(cell, _)| kept.contains(cell)).nth(MIN_CELLS - 1).is_some()
 }
 
 fn is_in_sight(explorer: &Explorer, DisplayedView { scene, view, .. }: &DisplayedView, size: DVec2) -> bool {
     let ([low, high], centre) = (scene.clip_region().bounds(), middle(scene));
     let is_ahead = view.project(centre).is_some_and(|pixel| pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(size).all());
     if is_ahead {
-        return view.pixels_per_cell(centre) * low.distance(high) >= LEAST_SPAN;
+        return view.pixels_per_cell(centre) * low.distance(high) >= MIN_SPAN;
     }
     let Some(maze) = explorer.maze().filter(|maze| maze.recipe == scene.recipe) else { return true };
     let mut probes = (0..PROBES_A_SIDE.pow(2))

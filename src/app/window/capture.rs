@@ -5,7 +5,7 @@ use winit::dpi::PhysicalPosition;
 use winit::window::{CursorGrabMode, Window};
 
 /// Raw motion larger than this is a position: Windows gives those of a tablet or a virtual machine from 0 to 65535.
-const LONGEST_RAW_STEP: f64 = 2000.0;
+const MAX_RAW_STEP: f64 = 2000.0;
 const RAW_SCREEN: f64 = 65535.0;
 
 pub enum MouseCapture {
@@ -76,7 +76,7 @@ impl MouseCapture {
     /// The pixels to turn by, for this report from the device on a screen of this size.
     pub fn device_moved(&mut self, report: DVec2, screen: DVec2) -> DVec2 {
         let Self::Locked(last) = self else { return DVec2::ZERO };
-        if report.abs().max_element() < LONGEST_RAW_STEP {
+        if report.abs().max_element() < MAX_RAW_STEP {
             return report;
         }
         (report - last.replace(report).unwrap_or(report)) * screen / RAW_SCREEN

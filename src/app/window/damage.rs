@@ -7,7 +7,7 @@ use egui::{Rect, TextureId, pos2};
 
 const SQUARE: f32 = 16.0;
 /// Each patch costs a pass over all triangles, so more than this are drawn as one.
-const MOST_PATCHES: usize = 48;
+const MAX_PATCHES: usize = 48;
 
 fn mix(hash: u64, value: u64) -> u64 {
     (hash ^ value).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29)
@@ -99,7 +99,7 @@ impl TileHashes {
                 }
             }
         }
-        if patches.len() > MOST_PATCHES { Vec::from_iter(patches.into_iter().reduce(Rect::union)) } else { patches }
+        if patches.len() > MAX_PATCHES { Vec::from_iter(patches.into_iter().reduce(Rect::union)) } else { patches }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 /// The longest that a frame is put off because a draft is about to arrive and will need one anyway.
-const LONGEST_DELAY: Duration = Duration::from_millis(50);
+const MAX_DELAY: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Copy, Debug)]
 pub enum RepaintRequest {
@@ -36,7 +36,7 @@ impl FrameScheduler {
 
     pub fn due(&self, awaits_draft: bool) -> Option<Instant> {
         // A little less than a refresh, so that the display and not this clock sets the rate.
-        let pause = if awaits_draft { LONGEST_DELAY } else { self.refresh.mul_f64(0.8) };
+        let pause = if awaits_draft { MAX_DELAY } else { self.refresh.mul_f64(0.8) };
         if self.is_urgent { Some(self.last) } else { self.wanted.map(|time| time.max(self.last + pause)) }
     }
 

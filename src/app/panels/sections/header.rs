@@ -63,24 +63,24 @@ fn show_layers(ui: &mut Ui, explorer: &mut Explorer, axis: usize) {
     };
     jump(ui, explorer, "›", "Next layer with a conflict", 1);
     let (mut cell, counts) = (explorer.crosshair.cell, explorer.conflicts_by_layer(axis).unwrap_or_default());
-    let share = (cell[axis] as f32 + 0.5) / layers as f32;
+    let fraction = (cell[axis] as f32 + 0.5) / layers as f32;
     let (response, wanted) = strip(
         ui,
         ui.available_width() - 17.0,
         &format!("{name} layer"),
-        share,
+        fraction,
         counts,
         color(explorer.scene.style.conflict_color),
     );
-    let layer_at = |share: f32| ((share * layers as f32) as i32).min(layers - 1);
+    let layer_at = |fraction: f32| ((fraction * layers as f32) as i32).min(layers - 1);
     let pointed = response
         .hover_pos()
         .map(|pointer| layer_at(((pointer.x - response.rect.left()) / response.rect.width()).max(0.0)));
     if let Some((layer, count)) = pointed.and_then(|layer| Some((layer, *counts.get(layer as usize)?))) {
         response.on_hover_text_at_pointer(format!("Conflicts at {name} = {layer}: {}", grouped(count)));
     }
-    if let Some(share) = wanted {
-        cell[axis] = layer_at(share);
+    if let Some(fraction) = wanted {
+        cell[axis] = layer_at(fraction);
         explorer.run(Action::MoveCrosshair(cell));
     }
     jump(ui, explorer, "‹", "Previous layer with a conflict", -1);
@@ -97,13 +97,13 @@ fn show_offset(ui: &mut Ui, explorer: &mut Explorer) {
         &[],
         Color32::TRANSPARENT,
     );
-    if let Some(share) = wanted {
+    if let Some(fraction) = wanted {
         let step = DVec3::new(nx, ny, nz).abs().max_element() / 4.0;
         explorer.run(Action::SetPlane(Some([
             nx,
             ny,
             nz,
-            ((most - f64::from(share) * (most - least)) / step).round() * step,
+            ((most - f64::from(fraction) * (most - least)) / step).round() * step,
         ])));
     }
 }
@@ -113,7 +113,7 @@ fn strip(
     ui: &mut Ui,
     width: f32,
     label: &str,
-    share: f32,
+    fraction: f32,
     counts: &[u64],
     tint: Color32,
 ) -> (egui::Response, Option<f32>) {
@@ -137,7 +137,7 @@ fn strip(
         }
     }
     let thumb =
-        Rect::from_center_size(area.lerp_inside(vec2(share.clamp(0.0, 1.0), 0.5)), vec2(4.0, area.height() + 2.0));
+        Rect::from_center_size(area.lerp_inside(vec2(fraction.clamp(0.0, 1.0), 0.5)), vec2(4.0, area.height() + 2.0));
     ui.painter().rect(thumb, 2.0, Color32::WHITE, Stroke::new(1.0, Color32::BLACK), egui::StrokeKind::Outside);
     let wanted =
         response.interact_pointer_pos().map(|pointer| ((pointer.x - area.left()) / area.width()).clamp(0.0, 1.0));
