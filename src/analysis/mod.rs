@@ -1,21 +1,21 @@
 //! What can be said of a finished maze: counts, regions, routes, and why a cell is what it is.
 
-mod cases;
 mod counts;
 mod explain;
+mod objections;
 mod regions;
 mod route;
 mod search;
 mod stats;
 #[cfg(test)]
 mod tests;
-mod trace;
+mod traversal;
 
-pub use cases::join_with_and;
 pub use counts::{conflict_after, conflicts_by_context, conflicts_by_layer, conflicts_in_contexts, totals_by_layer};
 pub use explain::{ContextCell, DerivedMatch, Explanation, MatchingRule, invariants_against};
+pub use objections::join_with_and;
 pub use regions::{stranded_cells, stranded_patch_after};
 pub use route::{RouteEnds, find_route, shortest_route_to};
 pub use search::{BestSeed, SeedRange, search};
 pub use stats::{Counts, Stats};
-pub use trace::{longest_corridor, nearest_free, slide_along_walls, traverse_cells};
+pub use traversal::{longest_corridor, nearest_free, slide_along_walls, traverse_cells};

@@ -6,10 +6,8 @@ use anyhow::{Context, Result};
 use clap::{Arg, ArgMatches, Command};
 use serde_json::{Value, json};
 
-use super::flags::{self, switch};
 use super::idle::{SceneUse, warn_about_unused_flags};
 use super::making;
-use super::scenes::{self, SceneCopy};
 use super::terminal::with_progress;
 use crate::analysis::{ContextCell, DerivedMatch, Explanation, MatchingRule};
 use crate::error::{quoted, require};
@@ -18,6 +16,9 @@ use crate::maze::cell_text;
 use crate::named::Named;
 use crate::rules::{Group, Stencil};
 use crate::scene::{Height, Scope, parse_cell};
+
+use super::flags::{self, switch};
+use super::scenes::{self, SceneCopy};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,15 +6,16 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 use serde_json::{Map, Value, json};
 
-use super::flags::{self, switch};
 use super::idle::{SceneUse, warn_about_unused_flags};
-use super::scenes::{self, SceneCopy};
 use super::terminal::{note, with_progress};
 use crate::export::create_toml;
 use crate::maze::cell_text;
 use crate::named::Named;
 use crate::rules::{Context, Decision, DerivedRule, Group, GroupedRule, RuleSet, Table};
 use crate::scene::{Key, rule_file_text};
+
+use super::flags::{self, switch};
+use super::scenes::{self, SceneCopy};
 
 const EXAMPLES: &str = "\
 Examples:

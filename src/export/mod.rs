@@ -21,10 +21,6 @@ mod vox;
 mod vti;
 mod why;
 
-use std::path::Path;
-
-use anyhow::Result;
-
 pub use animation::AnimationFile;
 pub use cells::Field;
 pub use figure::save_figure;
@@ -32,6 +28,10 @@ pub use output::{Output, Written, expand_home, format_of, remove_partial_files_o
 pub use page::FigureFormat;
 pub use slice::{SliceFile, write_grid, write_sections_as_text};
 pub use why::save_explanation;
+
+use std::path::Path;
+
+use anyhow::Result;
 
 use crate::error::require;
 use crate::maze::Maze;

@@ -1,12 +1,12 @@
 //! Reads other people's files: volumes as `.npy`, `.vox` or text, and text in any usual encoding.
 
+mod detect;
 mod encoding;
 mod npy;
-mod rows;
 #[cfg(test)]
 mod tests;
-mod volume;
+mod text;
 mod vox;
 
+pub use detect::read_volume;
 pub use encoding::{decode, with_plain_line_ends};
-pub use volume::read_volume;

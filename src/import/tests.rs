@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::volume::read_cells;
+use super::detect::read_cells;
 use crate::maze::VolumeOrigin;
 
 /// The layers as rows of `#` and `.`, with `/` after a row and `|` between layers; or the fault.

@@ -1,7 +1,8 @@
 //! What lies outside a maze, a word at a time.
 
+use super::bit_volume::{BitVolume, inside_mask};
 use super::coin::coin_word;
-use super::{BitVolume, Edges, Fill, Recipe, inside_mask};
+use super::recipe::{Edges, Fill, Recipe};
 use crate::error::Result;
 
 impl Edges {

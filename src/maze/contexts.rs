@@ -2,7 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::{BitVolume, Cell, Maze, cartridge, inside_mask, offset};
+use super::bit_volume::{BitVolume, Cell, inside_mask, offset};
+use super::generate::cartridge;
+use super::whole_maze::Maze;
 use crate::error::Result;
 use crate::named::Named;
 use crate::progress::Progress;

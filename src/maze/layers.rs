@@ -1,7 +1,8 @@
 //! An endless maze, one layer at a time.
 
+use super::bit_volume::BitVolume;
 use super::generate::{CpuBackend, CpuGenerator, LayerCursor};
-use super::{BitVolume, Recipe};
+use super::recipe::Recipe;
 use crate::error::{Result, require};
 use crate::progress::Progress;
 

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use super::{Cell, ImportedVolume, Rules, cell_text};
+use super::bit_volume::{Cell, cell_text};
+use super::imported::ImportedVolume;
+use super::rules::Rules;
 use crate::error::{Result, require};
 use crate::named::{Named, named_enum};
 use crate::progress::Progress;

@@ -7,7 +7,9 @@
 //! Saved scenes depend on every choice made here, down to the order of random numbers. A better method must come as a
 //! new version beside this one.
 
-use super::{BitVolume, Cell, Fill, Maze, Recipe, set_bits};
+use super::bit_volume::{BitVolume, Cell, set_bits};
+use super::recipe::{Fill, Recipe};
+use super::whole_maze::Maze;
 use crate::error::Result;
 use crate::memory;
 use crate::progress::Progress;

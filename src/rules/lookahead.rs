@@ -4,7 +4,10 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{Group, MAX_LAYERS_UP, REACH, Rule, RuleMatchTree, RuleSet};
+use super::context::{MAX_LAYERS_UP, REACH};
+use super::match_tree::RuleMatchTree;
+use super::pattern::Rule;
+use super::set::{Group, RuleSet};
 use crate::error::{Error, Result, invalid};
 use crate::named::Named;
 use crate::progress::Progress;

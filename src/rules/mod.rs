@@ -2,15 +2,14 @@
 
 mod context;
 mod lookahead;
+mod match_tree;
 mod pattern;
 mod set;
-mod sieve;
 mod table;
 
-pub use context::{Context, Dimension, MAX_LAYERS_UP, MAX_VARIABLES, REACH, Stencil};
+pub use context::{Context, Dimension, MAX_VARIABLES, REACH, Stencil};
 pub use lookahead::{Condition, DerivedRule, Lookahead, MAX_LOOKAHEAD};
+pub use match_tree::RuleMatchTree;
 pub use pattern::Rule;
-pub(crate) use set::PAPER_3D;
-pub use set::{Group, RuleSet};
-pub use sieve::RuleMatchTree;
+pub use set::{Group, PAPER_3D, RuleSet};
 pub use table::{Clause, Decision, GroupedRule, Table, WordEvaluation};

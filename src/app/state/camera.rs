@@ -4,10 +4,11 @@ use glam::{DVec2, DVec3};
 
 use super::State;
 use crate::analysis::{nearest_free, slide_along_walls};
-use crate::app::values::flight::{self, RADIANS_PER_POINT};
 use crate::app::values::{CameraTransition, Playback, Preview};
 use crate::maze::Cell;
 use crate::scene::{Figure, Height, Length, Motion, Pose, Preset, Projection, Scene, centre_of, ease_in_out};
+
+use crate::app::values::flight::{self, RADIANS_PER_POINT};
 
 const GLIDE_SECS: f64 = 0.5;
 

@@ -16,12 +16,13 @@ pub use canvas::RenderClient;
 use egui::{Color32, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo};
 use glam::DVec2;
 
-use self::sight::DisplayedView;
 use super::actions::Explorer;
 use super::paint::{color, from_egui, paint, to_egui};
 use crate::drawing::{Annotations, Drawing, draw_axis_triad, draw_inset, draw_overlay, rectangle};
 use crate::maze::Cell;
 use crate::scene::{Camera, Scene, ViewTransform};
+
+use self::sight::DisplayedView;
 
 #[derive(Default)]
 pub struct ViewPane {

@@ -19,6 +19,8 @@ mod surface;
 #[cfg(test)]
 mod tests;
 
+#[cfg(test)]
+pub use panes::Panes;
 pub use shell::run;
 #[cfg(test)]
-pub use {panes::Panes, style::set_style};
+pub use style::set_style;

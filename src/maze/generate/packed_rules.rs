@@ -55,5 +55,5 @@ const fn paper_step(group: usize, rule: usize) -> PackedRule {
 
 #[test]
 fn the_paper_s_rules_take_the_compiled_path() {
-    assert_eq!(pack_rules(&super::Recipe::new(super::Rules::Paper3d).table()), PACKED_PAPER_RULES);
+    assert_eq!(pack_rules(&crate::maze::Recipe::new(crate::maze::Rules::Paper3d).table()), PACKED_PAPER_RULES);
 }

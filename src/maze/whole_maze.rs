@@ -2,7 +2,10 @@
 
 use std::sync::OnceLock;
 
-use super::{BitVolume, Border, Cell, Recipe, cartridge, inside_mask};
+use super::bit_volume::{BitVolume, Cell, inside_mask};
+use super::border::Border;
+use super::generate::cartridge;
+use super::recipe::Recipe;
 use crate::rules::Table;
 
 /// A whole maze, at two bits a cell.

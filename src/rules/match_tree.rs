@@ -103,7 +103,7 @@ mod tests {
     use proptest::collection::{btree_set, vec};
     use proptest::prelude::*;
 
-    use super::RuleMatchTree;
+    use crate::rules::match_tree::RuleMatchTree;
 
     proptest! {
         #![proptest_config(crate::testing::seeded(200))]

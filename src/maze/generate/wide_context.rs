@@ -5,8 +5,9 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::band::Band;
-use super::{CellTotals, inside_mask, set_bits};
+use super::simd_3d::Band;
+use super::totals::CellTotals;
+use crate::maze::bit_volume::{inside_mask, set_bits};
 use crate::rules::{Clause, REACH, RuleMatchTree, Table};
 
 /// The rows of a layer that are held, by y modulo this.

@@ -3,7 +3,8 @@
 //! A 2D cell depends on two earlier cells of its own row, which rules out the carry trick of the 3D generator. Its
 //! context is small, though, so one look-up in a wider table makes four cells.
 
-use super::{Border, inside_mask};
+use crate::maze::bit_volume::inside_mask;
+use crate::maze::border::Border;
 use crate::rules::Table;
 
 /// Four walls and, above them, four conflicts, for each of: `a` and `b`, six cells of the row above, four coins.

@@ -2,9 +2,14 @@
 
 use rayon::prelude::*;
 
-use super::{
-    BitVolume, Border, CpuBackend, CpuGenerator, ImportedVolume, Maze, Recipe, Rules, VolumeOrigin, cartridge, repair,
-};
+use super::bit_volume::BitVolume;
+use super::border::Border;
+use super::generate::{CpuBackend, CpuGenerator, cartridge};
+use super::imported::{ImportedVolume, VolumeOrigin};
+use super::recipe::Recipe;
+use super::repair;
+use super::rules::Rules;
+use super::whole_maze::Maze;
 use crate::error::Result;
 use crate::memory;
 use crate::progress::Progress;

@@ -1,7 +1,8 @@
 //! The obvious generator: one table look-up for each cell. Every fast path is tested against it.
 
-use super::coin::coin_word;
-use super::{BitVolume, Fill, Recipe};
+use crate::maze::bit_volume::{BitVolume, offset};
+use crate::maze::coin::coin_word;
+use crate::maze::recipe::{Fill, Recipe};
 use crate::rules::Table;
 
 /// Makes layer `number` (2D: row) from the two above it, which for the first are the lid.
@@ -39,12 +40,12 @@ pub fn make_layer(
     for cell in walls.cells() {
         let mut context = 0;
         for variable in table.stencil().variables() {
-            let position = super::offset(cell, variable.offset);
+            let position = offset(cell, variable.offset);
             let is_wall = if is_flat { value_2d(walls, position) } else { value_3d(walls, position) };
             context = context << 1 | u32::from(is_wall);
         }
         let entry = table.entry(context);
-        let looked_ahead = || table.lookahead.first_match(|offset| value_3d(walls, super::offset(cell, offset)));
+        let looked_ahead = || table.lookahead.first_match(|step| value_3d(walls, offset(cell, step)));
         let derived =
             if entry.demanded == [false; 2] { looked_ahead().map(|(_, rule)| rule.demands_wall) } else { None };
         walls.set(

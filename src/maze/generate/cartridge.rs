@@ -1,7 +1,8 @@
 //! The maze routine of the 1982 game, as Aycock and Copplestone (2019) and Newell, Aycock and Biittner (2022)
 //! describe it.
 
-use super::{Recipe, Rules};
+use crate::maze::recipe::Recipe;
+use crate::maze::rules::Rules;
 use crate::rules::{Context, Table};
 
 /// The eight generated cells of a row. In each byte the leftmost cell is bit 7.

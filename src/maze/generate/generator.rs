@@ -4,14 +4,18 @@ use std::sync::Mutex;
 
 use fearless_simd::Level;
 
-use super::band::{self, Band};
-use super::cartridge::{self, Cartridge};
-use super::flat::QuadTable;
-use super::relay::LayerBuffer;
-use super::steps::{PackedRule, pack_rules};
-use super::wide::WideKernel;
-use super::{BitVolume, Border, CellTotals, Recipe, count_bits, reference};
+use super::cartridge::Cartridge;
+use super::layer_buffer::LayerBuffer;
+use super::lookup_2d::QuadTable;
+use super::packed_rules::{PackedRule, pack_rules};
+use super::simd_3d::Band;
+use super::totals::CellTotals;
+use super::wide_context::WideKernel;
+use super::{cartridge, reference, simd_3d};
 use crate::error::{Error, Result};
+use crate::maze::bit_volume::{BitVolume, count_bits};
+use crate::maze::border::Border;
+use crate::maze::recipe::Recipe;
 use crate::progress::Progress;
 use crate::rules::{REACH, Table};
 
@@ -50,7 +54,7 @@ impl Kernel {
     /// The layers of a band, and the rows by which it trails the one above it.
     fn depth_and_lag(&self, vectors: Level) -> (usize, usize) {
         match self {
-            Self::Paper(_) => (band::layers_per_band(vectors), 2 * band::layers_per_band(vectors)),
+            Self::Paper(_) => (simd_3d::layers_per_band(vectors), 2 * simd_3d::layers_per_band(vectors)),
             Self::Wide(_) => (1, 4 * REACH as usize),
         }
     }

@@ -5,8 +5,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::Border;
 use crate::error::Result;
+use crate::maze::border::Border;
 use crate::memory;
 
 pub struct LayerBuffer {

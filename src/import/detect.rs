@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use super::encoding::{decode, with_plain_line_ends};
-use super::{npy, rows, vox};
+use super::{npy, text, vox};
 use crate::maze::{ImportedVolume, VolumeOrigin};
 use crate::memory;
 use crate::progress::Progress;
@@ -38,8 +38,8 @@ pub fn read_cells(
         let cells;
         (cells, origin.note) = vox::read(&whole(1)?, progress)?;
         cells
-    } else if rows::looks_like_rows(&with_plain_line_ends(&decode(&start))) {
-        rows::read(&with_plain_line_ends(&decode(&whole(5)?)))?
+    } else if text::looks_like_rows(&with_plain_line_ends(&decode(&start))) {
+        text::read(&with_plain_line_ends(&decode(&whole(5)?)))?
     } else {
         return Ok(None);
     };

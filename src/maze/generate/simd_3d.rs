@@ -4,12 +4,16 @@
 //! data moved one lane along. Within a row, a cell depends on that row only through `k`: the rules are evaluated for
 //! both values of `k`, and five shift-and-combine steps chain 32 cells.
 
-use fearless_simd::{Level, dispatch, prelude::*};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
 
-use super::coin::{COLUMN_BITS, Lanes, threefry};
-use super::relay::LayerBuffer;
-use super::steps::{PACKED_PAPER_RULES, PackedRule};
-use super::{Border, CellTotals, Fill, inside_mask};
+use super::layer_buffer::LayerBuffer;
+use super::packed_rules::{PACKED_PAPER_RULES, PackedRule};
+use super::totals::CellTotals;
+use crate::maze::bit_volume::inside_mask;
+use crate::maze::border::Border;
+use crate::maze::coin::{COLUMN_BITS, Lanes, threefry};
+use crate::maze::recipe::Fill;
 
 /// The most layers that a band can have with these vectors.
 pub fn layers_per_band(level: Level) -> usize {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{BitVolume, inside_mask};
+use super::bit_volume::{BitVolume, inside_mask};
 
 /// The file that a volume was read from.
 #[derive(Clone, Debug, Default)]
