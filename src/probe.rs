@@ -10,7 +10,8 @@ use crate::drawing::{AxisPlane, SectionPalette, SectionPlane, SectionRaster};
 use crate::maze::{Border, Maze, Recipe};
 use crate::progress::Progress;
 use crate::render::{Gpu, GpuMaze, GpuRenderer, PreparedScene, RenderTarget, Tile};
-use crate::scene::{Pose, Scene, UP, ViewTransform, palette};
+use crate::scene::layout::ViewTransform;
+use crate::scene::{Pose, Scene, UP, palette};
 
 /// Takes the name of a measurement and then settings as `key=value`, and prints the result as JSON.
 pub fn run_probe() -> Result<()> {

@@ -17,7 +17,8 @@ use super::values::Playback;
 use super::window::{Panes, set_style};
 use crate::maze::Rules;
 use crate::named::Named;
-use crate::scene::{ColorMode, Scene, ViewTransform};
+use crate::scene::layout::ViewTransform;
+use crate::scene::{ColorMode, Scene};
 use crate::testing::{gpu, scene};
 
 /// Only a hung job takes this long.

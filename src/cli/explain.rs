@@ -15,7 +15,8 @@ use crate::export::{FigureFormat, Output, format_of, save_explanation};
 use crate::maze::cell_text;
 use crate::named::Named;
 use crate::rules::{Group, Stencil};
-use crate::scene::{Height, Scope, parse_cell};
+use crate::scene::io::parse_cell;
+use crate::scene::{Height, Scope};
 
 use super::flags::{self, switch};
 use super::scenes::{self, SceneCopy};

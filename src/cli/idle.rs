@@ -5,7 +5,8 @@ use clap::ArgMatches;
 use super::flags::{is_given, output_path};
 use super::terminal::note;
 use crate::export::{DataFormat, FigureFormat, format_of};
-use crate::scene::{Annotation, ColorMode, ConflictMode, Key, Length, Motion, Projection, SETTINGS, Scene, Show};
+use crate::scene::animation::Motion;
+use crate::scene::{Annotation, ColorMode, ConflictMode, Key, Length, Projection, SETTINGS, Scene, Show};
 
 /// What a command makes of a scene.
 #[derive(Clone, Copy, PartialEq)]

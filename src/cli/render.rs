@@ -5,17 +5,19 @@ use std::io::Write;
 use anyhow::{Context, Result};
 use clap::{ArgMatches, Command, value_parser};
 
-use super::flags::{self, SuggestingParser, value_flag};
 use super::idle::{SceneUse, warn_about_raster_flags, warn_about_unused_flags, warn_about_unused_fps};
 use super::making;
-use super::scenes::{self, SceneCopy};
 use super::terminal::{note, print_to_stderr, with_progress};
 use crate::error::invalid;
 use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure};
 use crate::maze::{Cell, cell_text};
 use crate::named::Named;
 use crate::render::{GpuRenderer, PreparedScene};
-use crate::scene::{Animation, Motion, Scene, Scope};
+use crate::scene::animation::{Animation, Motion};
+use crate::scene::{Scene, Scope};
+
+use super::flags::{self, SuggestingParser, value_flag};
+use super::scenes::{self, SceneCopy};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -10,10 +10,8 @@ use super::terminal::{note, print_to_stderr, with_progress};
 use crate::error::{invalid, require};
 use crate::export::{Output, create_toml};
 use crate::maze::Maze;
-use crate::scene::{
-    Annotation, Height, Key, OpenedFile, SETTINGS, Scene, Setting, is_random, load_rules, parse_number, rules_as_text,
-    setting_warning,
-};
+use crate::scene::io::{OpenedFile, is_random, load_rules, parse_number, rules_as_text, setting_warning};
+use crate::scene::{Annotation, Height, Key, SETTINGS, Scene, Setting};
 
 /// The text of a setting's flag, if the command has that flag and it was given.
 fn given(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {

@@ -6,14 +6,16 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 use serde_json::{Map, Value};
 
-use super::flags::{self, switch, value_flag};
-use super::making::{self, MazeBuilder};
-use super::scenes::{self, SceneCopy};
 use super::terminal::{note, print_line, with_progress};
 use crate::analysis::{Counts, SeedRange, Stats};
 use crate::error::{invalid, require};
 use crate::progress::Progress;
-use crate::scene::{Scene, note_on_seeds, parse_seeds};
+use crate::scene::Scene;
+use crate::scene::io::{note_on_seeds, parse_seeds};
+
+use super::flags::{self, switch, value_flag};
+use super::making::{self, MazeBuilder};
+use super::scenes::{self, SceneCopy};
 
 const EXAMPLES: &str = "\
 Examples:

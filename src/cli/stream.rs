@@ -6,13 +6,14 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 use glam::IVec2;
 
-use super::flags;
-use super::making;
-use super::scenes::{self, SceneCopy};
 use super::terminal::with_progress;
+use super::{flags, making};
 use crate::export::write_grid;
 use crate::maze::{Layers, Recipe, Rules};
-use crate::scene::{Key, parse_size, size_parts};
+use crate::scene::Key;
+use crate::scene::io::{parse_size, size_parts};
+
+use super::scenes::{self, SceneCopy};
 
 const EXAMPLES: &str = "\
 --size gives the width of a row, or the two sides of a layer. An empty line follows each layer.

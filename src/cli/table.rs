@@ -12,7 +12,8 @@ use crate::export::create_toml;
 use crate::maze::cell_text;
 use crate::named::Named;
 use crate::rules::{Context, Decision, DerivedRule, Group, GroupedRule, RuleSet, Table};
-use crate::scene::{Key, rule_file_text};
+use crate::scene::Key;
+use crate::scene::io::rule_file_text;
 
 use super::flags::{self, switch};
 use super::scenes::{self, SceneCopy};

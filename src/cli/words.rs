@@ -7,7 +7,8 @@ use clap::{Arg, Command};
 
 use crate::error::{Result, invalid, quoted};
 use crate::named::Named;
-use crate::scene::{Unit, normalize_punctuation};
+use crate::scene::Unit;
+use crate::scene::io::normalize_punctuation;
 
 fn flag_named<'a>(command: &'a Command, name: &str) -> Option<&'a Arg> {
     let is_named =

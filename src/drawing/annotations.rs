@@ -7,7 +7,8 @@ use super::footer::draw_footer;
 use super::panels::SectionPanels;
 use super::selection::draw_inset;
 use crate::maze::{Cell, Maze};
-use crate::scene::{Annotation, LegendEntry, Scene, ViewTransform};
+use crate::scene::layout::{LegendEntry, ViewTransform};
+use crate::scene::{Annotation, Scene};
 
 /// The part that takes a look through the maze's cells, and so is worth keeping while only the camera moves.
 #[derive(Default)]

@@ -5,8 +5,8 @@ use std::ops::Range;
 use glam::{DVec2, DVec3};
 
 use super::{Drawing, box_edges, round_step};
-use crate::scene::font::text_width;
-use crate::scene::{AXIS_NAMES, Rgb, Scene, ViewTransform};
+use crate::scene::layout::{ViewTransform, text_width};
+use crate::scene::{AXIS_NAMES, Rgb, Scene};
 
 /// Draws axes in one size and colour, leaving out any label that would be cut off or overlap an earlier one.
 pub struct Ruler {

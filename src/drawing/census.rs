@@ -2,7 +2,8 @@
 
 use crate::maze::{BitVolume, Cell, Maze, decision_at, inside_mask, set_bits};
 use crate::rules::Decision;
-use crate::scene::{LegendEntry, Mark, Scene, Show};
+use crate::scene::layout::LegendEntry;
+use crate::scene::{Mark, Scene, Show};
 
 /// Among this many cells that could have a property, one is taken to have it.
 const MAX_TRIED: usize = 1 << 17;

@@ -6,7 +6,7 @@ use super::Drawing;
 use crate::analysis::{ContextCell, Explanation};
 use crate::maze::{Cell, offset};
 use crate::rules::Decision;
-use crate::scene::font::text_width;
+use crate::scene::layout::text_width;
 use crate::scene::{AXIS_NAMES, Rgb, Scene, palette};
 
 /// Where a step along x and along y leads on the page, and how thick a cube is.

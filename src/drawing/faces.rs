@@ -8,7 +8,8 @@ use super::{Drawing, Shape};
 use crate::error::{Result, invalid};
 use crate::maze::Maze;
 use crate::progress::Progress;
-use crate::scene::{ConflictMode, FaceMode, Rgb, Scene, Show, ViewTransform, pick};
+use crate::scene::layout::ViewTransform;
+use crate::scene::{ConflictMode, FaceMode, Rgb, Scene, Show, pick};
 
 /// `auto` takes vectors from this many points to a cell, and up to this many faces.
 const MIN_CELL: f64 = 1.5;

@@ -4,8 +4,8 @@ use glam::DVec2;
 
 use super::look::{Passage, ghost_color, passage_color};
 use super::{Drawing, rectangle};
-use crate::scene::font::text_width;
-use crate::scene::{LegendEntry, Scene, palette};
+use crate::scene::layout::{LegendEntry, text_width};
+use crate::scene::{Scene, palette};
 
 fn draw_swatch(drawing: &mut Drawing, scene: &Scene, entry: LegendEntry, left: DVec2, size: f64) {
     let (paper, extent) = (scene.figure.background.opaque_color(), DVec2::new(entry.swatch_width(), 0.95) * size);

@@ -39,8 +39,8 @@ use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 
-use crate::scene::font::text_width;
-use crate::scene::{Rgb, ViewTransform, palette};
+use crate::scene::layout::{ViewTransform, text_width};
+use crate::scene::{Rgb, palette};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Paint {

@@ -7,7 +7,8 @@ use glam::{DVec2, DVec3, IVec3};
 use super::Drawing;
 use super::look::{MARKER_SIDE, SectionPalette, distinct};
 use crate::maze::Cell;
-use crate::scene::{Scene, UP, clip_polygon};
+use crate::scene::layout::clip_polygon;
+use crate::scene::{Scene, UP};
 
 /// A plane that lies between two cells shows the one behind it, so it is moved back by this much.
 const SETBACK: f64 = 1e-8;

@@ -6,7 +6,9 @@ use super::selection::draw_selected_cube;
 use super::{Drawing, box_edges, rectangle, round_step};
 use crate::analysis::ContextCell;
 use crate::maze::{Cell, Maze};
-use crate::scene::{Rgb, Scene, Show, ViewTransform, centre_of, palette, pick_before};
+use crate::scene::animation::centre_of;
+use crate::scene::layout::ViewTransform;
+use crate::scene::{Rgb, Scene, Show, palette, pick_before};
 
 pub fn draw_overlay(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[Cell], view: &ViewTransform) {
     let sight = VisibilityTest { scene, maze, view, slack: 0.0 };

@@ -7,8 +7,9 @@ use super::raster::{SectionPlane, SectionRaster, snap_to_pixel_grid};
 use super::section::{AxisPlane, draw_cells, draw_route_and_selection};
 use super::{Drawing, Image, box_edges, rectangle};
 use crate::maze::{Cell, Maze};
-use crate::scene::font::text_width;
-use crate::scene::{AXIS_NAMES, Rgb, Scene, SectionRange, SliceSettings, ViewTransform, centre_of, palette};
+use crate::scene::animation::centre_of;
+use crate::scene::layout::{ViewTransform, text_width};
+use crate::scene::{AXIS_NAMES, Rgb, Scene, SectionRange, SliceSettings, palette};
 
 const LETTERS: [&str; 3] = ["b", "c", "d"];
 /// The height of a panel's title and the width of the name of its axis, in text sizes.

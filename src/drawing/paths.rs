@@ -7,7 +7,7 @@ use skrifa::outline::OutlinePen;
 use tiny_skia::{PathBuilder, Transform};
 
 use super::{Drawing, Image, Paint, Shape, rectangle};
-use crate::scene::font::{font, glyphs, text_width};
+use crate::scene::layout::{font, glyphs, text_width};
 
 /// Half the height of digits and capitals, in text sizes.
 const HALF_CAP_HEIGHT: f64 = 0.365;

@@ -12,7 +12,7 @@ use super::overlay::{draw_letter, draw_route_ends, draw_selected_square};
 use super::{Drawing, rectangle, round_step};
 use crate::analysis::Explanation;
 use crate::maze::{Cell, Maze};
-use crate::scene::font::text_width;
+use crate::scene::layout::text_width;
 use crate::scene::{AXIS_NAMES, Annotation, Figure, Scene, Show, palette};
 
 /// One layer across an axis, laid out as the `top`, `front` and `side` cameras see it.

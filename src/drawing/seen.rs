@@ -6,7 +6,8 @@ use super::cover::CoverageMask;
 use crate::error::Result;
 use crate::maze::{Cell, Maze, offset};
 use crate::progress::Progress;
-use crate::scene::{ClipRegion, MARKER_INSET, Scene, ViewTransform};
+use crate::scene::layout::ViewTransform;
+use crate::scene::{ClipRegion, MARKER_INSET, Scene};
 
 /// Where nothing hides anything, the search gives up after this many boxes.
 const MAX_BOXES: u64 = 1 << 26;

@@ -6,8 +6,9 @@ use super::diagram::Diagram;
 use super::{Drawing, box_edges, rectangle};
 use crate::analysis::Explanation;
 use crate::maze::{Cell, Maze, cell_text};
-use crate::scene::font::text_width;
-use crate::scene::{Annotation, Scene, ViewTransform, centre_of, palette};
+use crate::scene::animation::centre_of;
+use crate::scene::layout::{ViewTransform, text_width};
+use crate::scene::{Annotation, Scene, palette};
 
 /// How far from the cell's centre its mark reaches, and whether that is a ring because the cell is too small to see.
 fn reach(cell: Cell, view: &ViewTransform) -> (f64, bool) {

@@ -6,7 +6,8 @@ use proptest::prelude::*;
 use super::raster::OUTSIDE;
 use super::*;
 use crate::maze::Maze;
-use crate::scene::{Scene, ViewTransform, palette};
+use crate::scene::layout::ViewTransform;
+use crate::scene::{Scene, palette};
 use crate::testing::{NO_RULES, scene, seeded};
 
 /// The colour that a drawing's fills leave at a point.
@@ -144,7 +145,7 @@ fn a_huge_section_seen_whole_has_no_stripes() {
 fn lettering(drawing: &Drawing) -> Vec<(&str, [DVec2; 2], f64)> {
     let texts = drawing.shapes.iter().filter_map(|(form, _)| {
         let Shape::Text { text, at, size } = form else { return None };
-        let half = DVec2::new(crate::scene::font::text_width(text), 0.8) * size / 2.0;
+        let half = DVec2::new(text_width(text), 0.8) * size / 2.0;
         Some((text.as_str(), [at - half, at + half], *size))
     });
     texts.collect()

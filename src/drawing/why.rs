@@ -6,7 +6,7 @@ use super::diagram::{Diagram, DiagramCell, WALL_TONE, draw_arms};
 use super::{Drawing, Page, rectangle};
 use crate::analysis::{Explanation, join_with_and};
 use crate::maze::{Maze, cell_text};
-use crate::scene::font::{text_width, wrap_text};
+use crate::scene::layout::{text_width, wrap_text};
 use crate::scene::{Annotation, Rgb, Scene, palette};
 
 /// All lengths are in sizes of lettering.

@@ -10,7 +10,8 @@ use crate::error::require;
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::{GpuRenderer, PreparedScene};
-use crate::scene::{Animation, Scene, Timeline};
+use crate::scene::Scene;
+use crate::scene::animation::{Animation, Timeline};
 
 /// A frame is held whole, unless it has a file of its own.
 const MAX_ANIMATED_PIXELS: u64 = 1 << 25;

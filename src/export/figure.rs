@@ -13,7 +13,7 @@ use crate::error::invalid;
 use crate::memory;
 use crate::progress::Progress;
 use crate::render::{GpuRenderer, PreparedScene, RenderTarget, Tile};
-use crate::scene::ViewTransform;
+use crate::scene::layout::ViewTransform;
 
 /// Every adapter has textures this large. The pixels do not depend on it.
 const LARGEST_TILE: [u32; 2] = [2048, 512];

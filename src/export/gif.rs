@@ -6,7 +6,8 @@ use anyhow::Result;
 use color_quant::NeuQuant;
 
 use crate::progress::Progress;
-use crate::scene::{Animation, Background, Rgb};
+use crate::scene::animation::Animation;
+use crate::scene::{Background, Rgb};
 
 /// Viewers slow down a frame of less than two hundredths of a second.
 pub const MAX_FRAMES_PER_SECOND: u16 = 50;

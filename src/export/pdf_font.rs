@@ -6,7 +6,7 @@ use pdf_writer::{Filter, Finish, Name, Pdf, Rect, Ref, Str};
 use skrifa::MetadataProvider;
 
 use super::subset::FontSubset;
-use crate::scene::font::text_width;
+use crate::scene::layout::text_width;
 
 const SYSTEM: SystemInfo<'_> = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
 

@@ -4,7 +4,9 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use crate::scene::{Animation, Background, PNG_KEYWORD, Scene};
+use crate::scene::animation::Animation;
+use crate::scene::io::PNG_KEYWORD;
+use crate::scene::{Background, Scene};
 
 /// Takes the next rows of a picture, as RGBA with straight alpha.
 pub type RowSink<'a> = &'a mut dyn FnMut(&mut [u8]) -> Result<()>;

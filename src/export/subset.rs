@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow};
 use skrifa::{FontRef, MetadataProvider, Tag};
 
 use crate::drawing::{Page, Shape};
-use crate::scene::font::{FONT, font};
+use crate::scene::layout::{FONT, font};
 use crate::scene::{Scene, TextMode};
 
 pub struct FontSubset {

@@ -9,8 +9,9 @@ use tiny_skia::{PathSegment, Point};
 
 use super::subset::FontSubset;
 use crate::drawing::{Image, Page, Path, Shape, baseline_start};
-use crate::scene::font::text_width;
-use crate::scene::{Scene, escape_xml};
+use crate::scene::Scene;
+use crate::scene::io::escape_xml;
+use crate::scene::layout::text_width;
 
 fn short(number: impl Into<f64>) -> f64 {
     (number.into() * 1e4).round() / 1e4

@@ -9,7 +9,8 @@ use tiff::encoder::{Rational, TiffEncoder};
 use tiff::tags::{CompressionMethod, ExtraSamples, PhotometricInterpretation, Predictor, ResolutionUnit, Tag};
 
 use super::png::{RowSink, has_alpha, packed};
-use crate::scene::{Scene, TIFF_PREFACE};
+use crate::scene::Scene;
+use crate::scene::io::TIFF_PREFACE;
 
 const STRIP_BYTES: usize = 1 << 18;
 

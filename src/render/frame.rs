@@ -5,7 +5,8 @@ use glam::DVec3;
 use super::outline::{MAX_SILHOUETTE_POINTS, Silhouette, Tile};
 use super::shaders::uniforms;
 use super::{Gpu, GpuMaze, bits};
-use crate::scene::{Background, ColorMode, ConflictMode, Projection, Rgb, Scene, Show, ViewTransform, palette};
+use crate::scene::layout::ViewTransform;
+use crate::scene::{Background, ColorMode, ConflictMode, Projection, Rgb, Scene, Show, palette};
 
 /// The choices that are compiled into a pipeline, so that a picture pays only for what it shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,7 +2,8 @@
 
 use glam::{DVec2, UVec2};
 
-use crate::scene::{Scene, ViewTransform, convex_hull};
+use crate::scene::Scene;
+use crate::scene::layout::{ViewTransform, convex_hull};
 
 pub const MAX_SILHOUETTE_POINTS: usize = 16;
 

@@ -15,7 +15,8 @@ use super::pipelines::{RenderPipelineDesc, ShaderDesc};
 use super::target::{IMAGE_FORMAT, RenderTarget};
 use super::{Gpu, GpuMaze, bits, shaders};
 use crate::progress::Progress;
-use crate::scene::{Renderer, Scene, ViewTransform};
+use crate::scene::layout::ViewTransform;
+use crate::scene::{Renderer, Scene};
 
 /// What the cost of a sample mostly depends on. What was timed in one mode says nothing of another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

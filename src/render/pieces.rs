@@ -88,7 +88,7 @@ impl BatchQueue {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::ViewTransform;
+    use crate::scene::layout::ViewTransform;
     use crate::testing::scene;
 
     #[test]

@@ -5,7 +5,8 @@ use anyhow::Result;
 use super::frame::ShaderFeatures;
 use super::gpu_maze::generates_on_gpu;
 use super::{Gpu, GpuRenderer, generate};
-use crate::scene::{Scene, ViewTransform};
+use crate::scene::Scene;
+use crate::scene::layout::ViewTransform;
 
 impl Gpu {
     pub fn precompile_generator(&self, scene: &Scene) -> Result<()> {

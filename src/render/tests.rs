@@ -5,7 +5,9 @@ use proptest::sample::select;
 use super::*;
 use crate::maze::{Cell, CpuBackend, Maze, Recipe};
 use crate::progress::Progress;
-use crate::scene::{Generator, Rgb, Scene, ViewTransform, centre_of, palette, pick};
+use crate::scene::animation::centre_of;
+use crate::scene::layout::ViewTransform;
+use crate::scene::{Generator, Rgb, Scene, palette, pick};
 use crate::testing::{any_recipe, fraction_that_differs, gpu, recipe_3d, scene, seeded};
 
 /// Settings as `key=value`, separated by spaces, on a small figure.

@@ -1,6 +1,8 @@
 //! Changing a scene by the texts of its settings, and giving those texts back.
 
-use super::{Key, SETTINGS, Scene, Scope, normalize_punctuation};
+use super::Scene;
+use super::io::normalize_punctuation;
+use super::settings::{Key, SETTINGS, Scope};
 use crate::error::{Error, Result};
 use crate::maze::{ImportedVolume, Recipe};
 #[cfg(any(test, feature = "probe"))]

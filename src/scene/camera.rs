@@ -61,7 +61,7 @@ impl Camera {
         self.preset == Some(Preset::Inside) && (self.eye.is_none() || self.look_at.is_none())
     }
 
-    pub(super) fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
         require!((1.0..=170.0).contains(&self.fov_degrees()), "the field of view must be from 1 to 170 degrees");
         let mut coordinates = [self.eye, self.look_at].into_iter().flatten().flat_map(|point| point.to_array());
         require!(coordinates.all(|c| c.abs() <= FARTHEST), "the camera's coordinates must lie within ±{FARTHEST}");

@@ -26,7 +26,7 @@ impl LayerRange {
         self.start.min(length)..self.end.unwrap_or(length).min(length)
     }
 
-    pub(super) fn check(self, axis: usize, length: i32) -> Result<()> {
+    pub fn check(self, axis: usize, length: i32) -> Result<()> {
         let name = AXIS_NAMES[axis];
         require!(self.end.is_none_or(|end| end > self.start), "{name}={self} is empty: its end must be past its start");
         require!((0..length).contains(&self.start), "{name}={self} is outside the maze, whose {name} is 0:{length}");
@@ -107,7 +107,7 @@ impl Cut {
         Ok(())
     }
 
-    pub(super) fn drop_what_misses(&mut self, extent: Cell) {
+    pub fn drop_what_misses(&mut self, extent: Cell) {
         for (span, length) in self.clip.iter_mut().zip(extent) {
             if span.start >= length {
                 *span = LayerRange::default();

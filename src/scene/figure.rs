@@ -4,7 +4,7 @@ use std::fmt;
 
 use glam::DVec2;
 
-use super::values::{may_be_thousands, parse_number, parse_whole};
+use super::io::{may_be_thousands, parse_number, parse_whole};
 use super::{Background, Rgb};
 use crate::error::{Result, invalid, quoted, require};
 use crate::named::{Named, named_enum};
@@ -136,7 +136,7 @@ impl Default for Figure {
 }
 
 impl Figure {
-    pub(super) const HEIGHT_PER_WIDTH: f64 = 0.75;
+    pub const HEIGHT_PER_WIDTH: f64 = 0.75;
     /// In text sizes.
     pub const MIN_WIDTH_IN_EMS: f64 = 8.0;
 
@@ -150,7 +150,7 @@ impl Figure {
         DVec2::new(width, self.height.fixed().map_or(width * height_per_width, |height| height.inches(self.dpi)))
     }
 
-    pub(super) fn whole_pixels(&self, height_per_width: f64) -> [f64; 2] {
+    pub fn whole_pixels(&self, height_per_width: f64) -> [f64; 2] {
         let [width, height] = (self.inches(height_per_width) * self.dpi).round().to_array();
         [width, if self.height.fixed().is_some() { height } else { (width * height_per_width).round().max(1.0) }]
     }
@@ -171,7 +171,7 @@ impl Figure {
     }
 
     /// The limits on pixels are checked where pixels are written.
-    pub(super) fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
         require!((1.0..=100_000.0).contains(&self.dpi), "the dpi must be from 1 to 100000");
         require!((1..=MAX_SAMPLES).contains(&self.samples), "samples must be from 1 to {MAX_SAMPLES}");
         let size = self.inches(1.0) * self.dpi;

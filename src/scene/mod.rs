@@ -2,58 +2,32 @@
 //!
 //! Flags, files and panels all change a scene through [`Scene::apply`] or are checked by [`Scene::check`].
 
-mod animation;
+pub mod animation;
 mod apply;
 mod camera;
 mod cut;
-mod document;
-mod doubts;
-mod embedded;
 mod figure;
-mod file;
-mod flight;
-pub mod font;
-mod framing;
-mod glide;
-mod legend;
+pub mod io;
+pub mod layout;
+mod marks;
 mod named_view;
-mod opened;
 mod pick;
-mod rule_file;
 mod settings;
 mod style;
 #[cfg(test)]
 mod tests;
-mod tour;
-mod values;
-mod version_1;
-mod view;
-mod views;
-mod volume;
 
-pub use animation::{Animation, Motion, Timeline};
 pub use camera::{Camera, Pose, Preset, Projection, UP};
 pub use cut::{AXIS_NAMES, ClipRegion, Cut, LayerRange, SectionRange, SliceSettings};
-pub use doubts::setting_warning;
-pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escape_xml};
 pub use figure::{Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, TextMode, Unit};
-pub use file::RULE_FILE_HINT;
-pub use flight::{FlightPath, centre_of};
-pub use glide::ease_in_out;
-pub use legend::{LegendEntry, Mark};
+pub use marks::Mark;
 pub use named_view::{NamedView, view_name};
-pub use opened::OpenedFile;
 pub use pick::{MARKER_INSET, pick, pick_before};
-pub use rule_file::{load_rules, rule_file_text, rules_as_text};
 pub use settings::{Key, SETTINGS, Scope, Setting};
 pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};
-pub use values::{
-    is_random, normalize_punctuation, note_on_seeds, parse_cell, parse_number, parse_seeds, parse_size, size_parts,
-};
-pub use view::{ViewTransform, clip_polygon, convex_hull};
 
 use crate::analysis::RouteEnds;
-use crate::error::{Result, invalid, require};
+use crate::error::{Result, invalid, quoted, require};
 use crate::maze::{Cell, CpuBackend, Maze, Recipe};
 use crate::named::{Named, named_enum};
 
@@ -281,5 +255,31 @@ impl Scene {
             caption += &format!("; {} shown solid", self.style.show.name());
         }
         caption
+    }
+}
+
+impl Scene {
+    /// The scene's own camera and cuts, as a view.
+    pub fn as_view(&self, name: &str) -> NamedView {
+        NamedView { name: view_name(name), camera: self.camera, cut: self.cut }
+    }
+
+    pub fn with_view(&self, view: &NamedView) -> Self {
+        Self { camera: view.camera, cut: view.cut, slices: SliceSettings::default(), ..self.clone() }
+    }
+
+    /// The view of this name, in any letter case unless that matters.
+    pub fn view(&self, name: &str) -> Result<&NamedView> {
+        let named = |spell: fn(&str) -> String| self.views.iter().find(|view| spell(&view.name) == spell(name.trim()));
+        named(str::to_string).or_else(|| named(str::to_lowercase)).ok_or_else(|| {
+            let names: Vec<_> = self.views.iter().map(|view| quoted(&view.name)).collect();
+            let known = if names.is_empty() { "none; B keeps one in the window".into() } else { names.join(", ") };
+            invalid!("there is no view {}; the scene has {known}", quoted(name))
+        })
+    }
+
+    pub fn unused_view_name(&self) -> String {
+        let mut names = (self.views.len() + 1..).map(|number| format!("View {number}"));
+        names.find(|name| self.view(name).is_err()).unwrap_or_default()
     }
 }

@@ -19,7 +19,7 @@ pub fn view_name(typed: &str) -> String {
     typed.replace(ends_line, " ").trim().into()
 }
 
-pub(super) fn check_views(views: &[NamedView]) -> Result<()> {
+pub fn check_views(views: &[NamedView]) -> Result<()> {
     require!(views.len() <= MAX_VIEWS, "a scene has at most {MAX_VIEWS} views");
     let mut names = std::collections::HashSet::new();
     for NamedView { name, .. } in views {

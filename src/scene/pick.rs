@@ -2,48 +2,12 @@
 
 use glam::{DVec2, DVec3, IVec3};
 
-use super::{Mark, Rgb, Scene, Show, ViewTransform};
+use super::Scene;
+use super::layout::ViewTransform;
 use crate::maze::{Cell, Maze};
 
 /// The twin of `MARKER_INSET` in `shaders/cells.wgsl`.
 pub const MARKER_INSET: f64 = 0.24;
-
-impl Scene {
-    /// Whether the cell is a conflict that the style marks.
-    pub fn marks_conflict(&self, maze: &Maze, cell: Cell) -> bool {
-        maze.is_conflict(cell) && maze.context(cell).is_some_and(|context| self.style.marks_context(context))
-    }
-
-    /// What is marked beside conflicts and stranded cells: changed cells, or the violations of a volume.
-    pub fn secondary_mark(&self) -> Option<Mark> {
-        let marks_violations =
-            self.recipe.imported.is_some() && self.style.marks_conflicts() && self.style.conflict_contexts.is_empty();
-        self.style.show_repaired.then_some(Mark::Changed).or(marks_violations.then_some(Mark::Violation))
-    }
-
-    pub fn has_secondary_mark(&self, maze: &Maze, cell: Cell) -> bool {
-        self.secondary_mark().and_then(|mark| mark.cells(maze)).is_some_and(|cells| cells.get(cell))
-    }
-
-    pub fn secondary_mark_color(&self) -> Rgb {
-        self.secondary_mark().unwrap_or(Mark::Changed).color(self)
-    }
-
-    pub fn is_marked(&self, maze: &Maze, cell: Cell) -> bool {
-        self.has_secondary_mark(maze, cell)
-            || self.style.show_stranded && maze.is_stranded(cell)
-            || self.marks_conflict(maze, cell)
-    }
-
-    /// Whether the cell is drawn as a whole cube where the cuts keep it.
-    pub fn is_shown_solid(&self, maze: &Maze, cell: Cell) -> bool {
-        match self.style.show {
-            Show::Walls => maze.is_wall(cell),
-            Show::Paths => maze.is_open(cell),
-            Show::Conflicts => self.is_marked(maze, cell),
-        }
-    }
-}
 
 /// The cell that is drawn at a pixel, and the depth at which the ray enters it.
 pub fn pick(scene: &Scene, maze: &Maze, view: &ViewTransform, pixel: DVec2) -> Option<(Cell, f64)> {

@@ -2,12 +2,13 @@
 
 use toml::Value;
 
-use super::figure::parse_points;
-use super::values::*;
-use super::{
-    AXIS_NAMES, Annotation, Background, ColorMode, ConflictMode, FaceMode, Generator, Height, Length, Preset,
-    Projection, Renderer, Rgb, Scene, Show, TextMode, rule_file,
-};
+use super::camera::{Preset, Projection};
+use super::cut::AXIS_NAMES;
+use super::figure::{Annotation, FaceMode, Height, Length, TextMode, parse_points};
+use super::io::parse::*;
+use super::io::rule_file;
+use super::style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show};
+use super::{Generator, Scene};
 use crate::analysis::RouteEnds;
 use crate::error::{Result, require};
 use crate::maze::{Edges, Fill, Recipe, cell_text};
@@ -41,9 +42,9 @@ pub struct Setting {
     /// The values to offer for completion.
     pub choices: &'static [&'static str],
     pub help: &'static str,
-    pub(super) read: fn(&mut Scene, &str) -> Result<()>,
+    pub read: fn(&mut Scene, &str) -> Result<()>,
     /// `None` where the setting does not apply to the scene.
-    pub(super) write: fn(&Scene) -> Option<Value>,
+    pub write: fn(&Scene) -> Option<Value>,
 }
 
 impl Key {
@@ -57,7 +58,7 @@ impl Key {
     }
 
     /// Whether this is a setting that version 1 of the scene does not have.
-    pub(super) fn is_from_version_2(self) -> bool {
+    pub fn is_from_version_2(self) -> bool {
         use Key::*;
         matches!(
             self,
@@ -96,7 +97,7 @@ impl Setting {
     }
 
     /// `None` where the setting does not apply to the scene.
-    pub(super) fn value(&self, scene: &Scene) -> Option<Value> {
+    pub fn value(&self, scene: &Scene) -> Option<Value> {
         (self.write)(scene).filter(|_| !self.key.needs_recipe() || scene.recipe.imported.is_none())
     }
 

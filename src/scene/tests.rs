@@ -1,8 +1,10 @@
-mod films;
+mod animation;
 
 use glam::{DVec2, DVec3};
 use proptest::prelude::*;
 
+use super::io::{parse_rule_file, parse_seeds, read_text, rule_file_text};
+use super::layout::ViewTransform;
 use super::*;
 use crate::maze::Rules;
 use crate::testing::{any_named, any_recipe, scene, seeded};
@@ -158,7 +160,7 @@ proptest! {
             let at = at.index(symbols.len());
             symbols.splice(at..at, text.chars());
             let mangled = String::from_iter(symbols);
-            let _ = (Scene::from_toml(&mangled), rule_file::parse_rule_file(&mangled));
+            let _ = (Scene::from_toml(&mangled), parse_rule_file(&mangled));
         }
     }
 
@@ -252,10 +254,10 @@ fn files_read_the_same_however_they_were_saved() {
             saved.push(text.into_bytes());
         }
         for bytes in saved {
-            assert_eq!(Scene::from_toml(&document::read_text(&bytes[..]).unwrap()).unwrap(), expected);
+            assert_eq!(Scene::from_toml(&read_text(&bytes[..]).unwrap()).unwrap(), expected);
         }
     }
-    assert!(document::read_text(std::io::repeat(b'#')).unwrap_err().to_string().contains("1 MiB"));
+    assert!(read_text(std::io::repeat(b'#')).unwrap_err().to_string().contains("1 MiB"));
 }
 
 #[test]

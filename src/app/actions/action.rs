@@ -8,7 +8,8 @@ use crate::app::values::flight::FlightSettings;
 use crate::app::values::slicer::AxisClip;
 use crate::app::values::{Arrangement, SaveRequest, SectionId, Tab, UndoGrouping, VideoSettings};
 use crate::maze::{Cell, Recipe};
-use crate::scene::{Camera, Figure, Generator, Key, Motion, Preset, Style};
+use crate::scene::animation::Motion;
+use crate::scene::{Camera, Figure, Generator, Key, Preset, Style};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {

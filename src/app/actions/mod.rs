@@ -15,9 +15,8 @@ use super::values::{Arrangement, FailedJob, Job, UndoGrouping, flight};
 use crate::analysis::search;
 use crate::maze::Recipe;
 use crate::named::Named;
-use crate::scene::{
-    Camera, ConflictMode, Figure, Height, Key, Scene, Style, note_on_seeds, parse_seeds, setting_warning, view_name,
-};
+use crate::scene::io::{note_on_seeds, parse_seeds, setting_warning};
+use crate::scene::{Camera, ConflictMode, Figure, Height, Key, Scene, Style, view_name};
 
 /// The state as panels get it: free to read, and changed only by actions.
 pub struct Explorer(State);

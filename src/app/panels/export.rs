@@ -11,7 +11,8 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::values::{SaveFormat, SaveRequest};
 use crate::export::{expand_home, format_of};
 use crate::named::Named;
-use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MAX_SAMPLES, Unit, parse_number};
+use crate::scene::io::parse_number;
+use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MAX_SAMPLES, Unit};
 
 const PRESETS: [(&str, Length, f64, Option<f64>); 3] = [
     ("One column", Length::Physical(88.0, Unit::Millimetre), 600.0, Some(7.0)),

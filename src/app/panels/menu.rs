@@ -9,7 +9,8 @@ use super::widgets::note;
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::{SaveFormat, SaveRequest, Tab};
 use crate::named::Named;
-use crate::scene::{Motion, Preset};
+use crate::scene::Preset;
+use crate::scene::animation::Motion;
 
 fn entry_if(is_enabled: bool, ui: &mut Ui, explorer: &mut Explorer, label: &str, action: Action) -> egui::Response {
     let response =

@@ -6,7 +6,7 @@ use super::widgets::{action_button, error_label, heading, key_button, note, row,
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::{Preview, SaveFormat, SaveRequest};
 use crate::named::Named;
-use crate::scene::Motion;
+use crate::scene::animation::Motion;
 
 const FILM_WIDTHS: [u32; 4] = [480, 640, 1280, 1920];
 

@@ -6,7 +6,8 @@ use super::State;
 use crate::analysis::{nearest_free, slide_along_walls};
 use crate::app::values::{CameraTransition, Playback, Preview};
 use crate::maze::Cell;
-use crate::scene::{Figure, Height, Length, Motion, Pose, Preset, Projection, Scene, centre_of, ease_in_out};
+use crate::scene::animation::{Motion, centre_of, ease_in_out};
+use crate::scene::{Figure, Height, Length, Pose, Preset, Projection, Scene};
 
 use crate::app::values::flight::{self, RADIANS_PER_POINT};
 

@@ -6,7 +6,8 @@ use super::State;
 use crate::analysis::find_route;
 use crate::app::values::{Job, Preview, Tab};
 use crate::error::quoted;
-use crate::scene::{Motion, NamedView, Timeline};
+use crate::scene::NamedView;
+use crate::scene::animation::{Motion, Timeline};
 
 impl State {
     pub fn add_view(&mut self) -> Result<()> {

@@ -15,7 +15,6 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use self::on_screen::{CpuMaze, MazeOnScreen};
 use super::values::flight::Flight;
 use super::values::slicer::ClipEditor;
 use super::values::{
@@ -25,7 +24,10 @@ use crate::analysis::BestSeed;
 use crate::maze::{Cell, Maze, Recipe};
 use crate::progress::Progress;
 use crate::render::{Gpu, GpuMaze};
-use crate::scene::{OpenedFile, Scene};
+use crate::scene::Scene;
+use crate::scene::io::OpenedFile;
+
+use self::on_screen::{CpuMaze, MazeOnScreen};
 
 /// A maze that is being made. Only when it is ready does the scene change.
 struct Request {

@@ -8,7 +8,8 @@ use anyhow::{Context, Result};
 use super::State;
 use crate::app::values::Job;
 use crate::progress::Progress;
-use crate::scene::{Figure, OpenedFile, RULE_FILE_HINT, Scene, load_rules};
+use crate::scene::io::{OpenedFile, RULE_FILE_HINT, load_rules};
+use crate::scene::{Figure, Scene};
 
 /// What is read within this time opens at once, with no progress bar.
 const MOMENT: Duration = Duration::from_millis(50);

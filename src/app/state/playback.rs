@@ -3,7 +3,8 @@
 use super::State;
 use crate::app::values::slicer::{AxisClip, ClipKind};
 use crate::app::values::{Playback, Preview};
-use crate::scene::{FlightPath, Projection};
+use crate::scene::Projection;
+use crate::scene::animation::FlightPath;
 
 const SWEEP_SECS: f64 = 8.0;
 const GROWTH_SECS: f64 = 12.0;

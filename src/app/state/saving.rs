@@ -13,7 +13,8 @@ use crate::maze::ImportedVolume;
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::{GpuRenderer, PreparedScene};
-use crate::scene::{Cut, Pose, Scene, SliceSettings, rule_file_text};
+use crate::scene::io::rule_file_text;
+use crate::scene::{Cut, Pose, Scene, SliceSettings};
 
 /// One argument of a command line, quoted so that the shell passes it on unchanged.
 fn shell_word(word: &str) -> String {

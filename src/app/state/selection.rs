@@ -6,7 +6,8 @@ use super::State;
 use crate::analysis::conflict_after;
 use crate::app::values::{Job, Tab};
 use crate::maze::Cell;
-use crate::scene::{ConflictMode, LayerRange, Pose, Scene, centre_of};
+use crate::scene::animation::centre_of;
+use crate::scene::{ConflictMode, LayerRange, Pose, Scene};
 
 impl State {
     /// Takes a clicked cell: as an end of a route if one is being picked, and else into the inspector.

@@ -7,7 +7,8 @@ use super::User;
 use crate::app::actions::Action;
 use crate::app::values::VideoSettings;
 use crate::named::Named;
-use crate::scene::{Motion, Scene};
+use crate::scene::Scene;
+use crate::scene::animation::Motion;
 
 fn with_three_views() -> User {
     let mut user = User::open(&[("size", "12"), ("samples", "1")]);

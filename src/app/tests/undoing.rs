@@ -8,7 +8,8 @@ use proptest::prelude::*;
 use super::User;
 use crate::app::actions::Action;
 use crate::app::values::flight::FlightSettings;
-use crate::scene::{Key as Setting, Motion, Preset};
+use crate::scene::animation::Motion;
+use crate::scene::{Key as Setting, Preset};
 use crate::testing::seeded;
 
 fn any_action() -> impl Strategy<Value = Action> {

@@ -2,7 +2,8 @@
 
 use super::Job;
 use crate::maze::Cell;
-use crate::scene::{Animation, Height, Length, Motion, Scene, Timeline};
+use crate::scene::animation::{Animation, Motion, Timeline};
+use crate::scene::{Height, Length, Scene};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct VideoSettings {

@@ -4,7 +4,9 @@ use glam::DVec2;
 
 use super::{Arrangement, Keycaps, SectionId, VideoSettings};
 use crate::named::named_enum;
-use crate::scene::{Motion, Scene, ViewTransform};
+use crate::scene::Scene;
+use crate::scene::animation::Motion;
+use crate::scene::layout::ViewTransform;
 
 named_enum! {
     pub enum Tab {

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::scene::{Camera, FlightPath};
+use crate::scene::Camera;
+use crate::scene::animation::FlightPath;
 
 /// The camera on its way to where the scene already has it.
 pub struct CameraTransition {

@@ -12,7 +12,8 @@ use crate::app::values::Waker;
 use crate::error::Error;
 use crate::progress::Progress;
 use crate::render::{Gpu, GpuMaze, GpuRenderer, RenderMode, RenderTarget, Tile};
-use crate::scene::{Renderer, Scene, ViewTransform};
+use crate::scene::layout::ViewTransform;
+use crate::scene::{Renderer, Scene};
 
 const REST: Duration = Duration::from_millis(180);
 

@@ -7,7 +7,8 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, paint, to_egui};
 use crate::app::values::slicer::{AxisClip, ClipKind};
 use crate::drawing::{Drawing, box_edges};
-use crate::scene::{AXIS_NAMES, ViewTransform, palette};
+use crate::scene::layout::ViewTransform;
+use crate::scene::{AXIS_NAMES, palette};
 
 const RADIUS: f32 = 9.0;
 

@@ -20,7 +20,8 @@ use super::actions::Explorer;
 use super::paint::{color, from_egui, paint, to_egui};
 use crate::drawing::{Annotations, Drawing, draw_axis_triad, draw_inset, draw_overlay, rectangle};
 use crate::maze::Cell;
-use crate::scene::{Camera, Scene, ViewTransform};
+use crate::scene::layout::ViewTransform;
+use crate::scene::{Camera, Scene};
 
 use self::sight::DisplayedView;
 

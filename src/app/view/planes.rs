@@ -5,7 +5,8 @@ use glam::{DVec3, IVec3};
 use crate::app::actions::Explorer;
 use crate::app::values::SectionId;
 use crate::drawing::{Drawing, ObliquePlane};
-use crate::scene::{ViewTransform, palette};
+use crate::scene::layout::ViewTransform;
+use crate::scene::palette;
 
 pub fn draw(drawing: &mut Drawing, explorer: &Explorer, view: &ViewTransform) {
     let whole = [DVec3::ZERO, IVec3::from(explorer.scene.extent()).as_dvec3()];

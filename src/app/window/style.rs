@@ -2,7 +2,7 @@
 
 use egui::{Color32, FontId, TextStyle};
 
-use crate::scene::font::FONT;
+use crate::scene::layout::FONT;
 
 /// The figures' font, and a calm dark theme.
 pub fn set_style(window: &egui::Context) {

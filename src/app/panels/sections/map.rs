@@ -14,7 +14,8 @@ use crate::app::pointer::clicked_on;
 use crate::app::values::SectionId;
 use crate::drawing::{SectionPalette, SectionPlane, SectionRaster, snap_to_pixel_grid};
 use crate::maze::{Cell, Maze, Recipe};
-use crate::scene::{Rgb, Style, centre_of, palette};
+use crate::scene::animation::centre_of;
+use crate::scene::{Rgb, Style, palette};
 
 /// In points to a cell. Sections whose cells would be smaller start zoomed in, since the whole would be a blur.
 const LEGIBLE_CELL: f64 = 3.0;

@@ -8,7 +8,8 @@ use crate::app::actions::Explorer;
 use crate::app::paint::{color, paint, to_egui};
 use crate::drawing::{Drawing, SectionPlane, draw_route_and_selection, round_step};
 use crate::maze::{Cell, Maze};
-use crate::scene::{AXIS_NAMES, centre_of, palette};
+use crate::scene::animation::centre_of;
+use crate::scene::{AXIS_NAMES, palette};
 
 const EYE: Color32 = Color32::from_rgb(30, 150, 255);
 const RULER: Color32 = Color32::from_gray(175);

@@ -8,7 +8,7 @@ use crate::app::paint::{from_egui, to_egui};
 use crate::app::values::SectionId;
 use crate::drawing::{AxisPlane, ObliquePlane, SectionPlane};
 use crate::maze::Cell;
-use crate::scene::centre_of;
+use crate::scene::animation::centre_of;
 
 /// One unit is one cell.
 #[derive(Clone, Copy)]

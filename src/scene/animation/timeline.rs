@@ -2,13 +2,17 @@
 
 use glam::{DQuat, DVec3};
 
+use super::flight_path::FlightPath;
 use super::tour::Tour;
-use super::{Figure, FlightPath, Height, LayerRange, Length, Pose, Preset, Projection, Scene, UP};
 use crate::analysis::RouteEnds;
 use crate::error::{Result, require};
 use crate::maze::{Cell, Maze};
 use crate::named::named_enum;
 use crate::progress::Progress;
+use crate::scene::Scene;
+use crate::scene::camera::{Pose, Preset, Projection, UP};
+use crate::scene::cut::LayerRange;
+use crate::scene::figure::{Figure, Height, Length};
 
 const MAX_FRAMES: u32 = 100_000;
 

@@ -4,8 +4,9 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, DVec3, DVec4, FloatExt};
 
-use super::{Camera, Cut, LayerRange, Pose, Projection, UP};
 use crate::maze::Cell;
+use crate::scene::camera::{Camera, Pose, Projection, UP};
+use crate::scene::cut::{Cut, LayerRange};
 
 /// Goes from 0 to 1, starting and ending at rest.
 pub fn ease_in_out(fraction: f64) -> f64 {
@@ -14,26 +15,26 @@ pub fn ease_in_out(fraction: f64) -> f64 {
 }
 
 /// A direction as its turn about the vertical and its rise, in radians.
-pub(super) fn heading_of(forward: DVec3) -> DVec2 {
+pub fn heading_of(forward: DVec3) -> DVec2 {
     let [right, _, forward] = Pose { eye: DVec3::ZERO, look_at: forward }.axes();
     DVec2::new(UP.cross(right).truncate().to_angle(), forward.dot(UP).clamp(-1.0, 1.0).asin())
 }
 
 /// Stops just short of vertical, where the turn would be lost.
-pub(super) fn direction_of(heading: DVec2) -> DVec3 {
+pub fn direction_of(heading: DVec2) -> DVec3 {
     const STEEPEST: f64 = 89.99f64.to_radians();
     let rise = heading.y.clamp(-STEEPEST, STEEPEST);
     DVec2::from_angle(heading.x).extend(0.0) * rise.cos() + UP * rise.sin()
 }
 
 /// The same heading, within half a turn of another.
-pub(super) fn unwrap_heading(heading: DVec2, other: DVec2) -> DVec2 {
+pub fn unwrap_heading(heading: DVec2, other: DVec2) -> DVec2 {
     heading.with_x(other.x + (heading.x - other.x + PI).rem_euclid(TAU) - PI)
 }
 
 impl Camera {
     /// The pose of a camera that has been placed.
-    pub(super) fn placed(&self) -> Pose {
+    pub fn placed(&self) -> Pose {
         Pose { eye: self.eye.unwrap_or(DVec3::ZERO), look_at: self.look_at.unwrap_or(DVec3::X) }
     }
 
@@ -73,7 +74,7 @@ impl Camera {
 
 impl Cut {
     /// The cuts `fraction` of the way to others, in a maze of this extent. One that only either has slides in or out.
-    pub(super) fn interpolate(&self, other: &Self, fraction: f64, extent: Cell) -> Self {
+    pub fn interpolate(&self, other: &Self, fraction: f64, extent: Cell) -> Self {
         if fraction <= 0.0 || fraction >= 1.0 || self == other {
             return if fraction <= 0.0 { *self } else { *other };
         }

@@ -5,6 +5,8 @@ use proptest::prelude::*;
 
 use crate::analysis::find_route;
 use crate::progress::Progress;
+use crate::scene::animation::{Animation, Motion, Timeline, centre_of};
+use crate::scene::layout::ViewTransform;
 use crate::scene::*;
 use crate::testing::{scene, seeded};
 

@@ -7,7 +7,7 @@ use anyhow::{Context, anyhow};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::values::parse_whole;
+use super::parse::parse_whole;
 use crate::error::{Error, Result, invalid, quoted, require};
 use crate::import::{decode, with_plain_line_ends};
 

@@ -1,9 +1,12 @@
 //! How scenes of version 1 differ: a scene that needs nothing newer is still written as one.
 
-use super::{Annotation, Height, Length, Rgb, SETTINGS, Scene, Setting, Show, Style, Unit};
+use crate::scene::Scene;
+use crate::scene::figure::{Annotation, Height, Length, Unit};
+use crate::scene::settings::{SETTINGS, Setting};
+use crate::scene::style::{Rgb, Show, Style};
 
 impl Scene {
-    pub(super) fn needs_version_2(&self) -> bool {
+    pub fn needs_version_2(&self) -> bool {
         let (mut oldest, figure) = (Self::default(), &self.figure);
         oldest.style.cues = false;
         let is_new_and_used = |setting: &Setting| {
@@ -23,7 +26,7 @@ impl Scene {
 
     /// Version 1 has no `auto`: it holds the colour that was used, whether the user chose it or not. One that `auto` would
     /// give is taken as not chosen. Its paths have the colour of its walls.
-    pub(super) fn wall_color_of_version_1(&self) -> Option<Rgb> {
+    pub fn wall_color_of_version_1(&self) -> Option<Rgb> {
         let usual = Style::default_wall_color(&self.recipe);
         let is_slice = self.is_slice();
         let automatic = if is_slice { self.figure.background.foreground() } else { usual };
@@ -34,7 +37,7 @@ impl Scene {
     }
 
     /// This scene with its walls' colour spelt out, if version 1 reads that back as it is now.
-    pub(super) fn as_version_1(&self) -> Option<Self> {
+    pub fn as_version_1(&self) -> Option<Self> {
         let mut older = self.clone();
         older.style.wall_color = Some(self.solid_color());
         (older.wall_color_of_version_1() == self.style.wall_color).then_some(older)

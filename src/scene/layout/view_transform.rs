@@ -2,9 +2,11 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{ClipRegion, Projection, Scene};
 use crate::analysis::traverse_cells;
 use crate::maze::Cell;
+use crate::scene::Scene;
+use crate::scene::camera::Projection;
+use crate::scene::cut::ClipRegion;
 
 /// A camera, fitted to a picture. Pixel coordinates start at the top left corner of the picture.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,27 +1,12 @@
 //! What a legend may list, and the lines that it and the caption take beneath a picture.
 
 use super::font::{text_width, wrap_text};
-use super::{Annotation, ColorMode, Rgb, Scene, Show, palette};
 use crate::error::{Result, require};
-use crate::maze::{BitVolume, Maze};
 use crate::rules::Decision;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
-    Conflict,
-    Changed,
-    Violation,
-}
-
-impl Mark {
-    pub fn cells(self, maze: &Maze) -> Option<&BitVolume> {
-        [Some(&maze.conflicts), maze.changed.as_ref(), maze.violations.as_ref()][self as usize]
-    }
-
-    pub fn color(self, scene: &Scene) -> Rgb {
-        [scene.style.conflict_color, palette::REPAIRED, palette::VIOLATION][self as usize]
-    }
-}
+use crate::scene::Scene;
+use crate::scene::figure::Annotation;
+use crate::scene::marks::Mark;
+use crate::scene::style::{ColorMode, Show};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LegendEntry {

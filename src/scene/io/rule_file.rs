@@ -5,8 +5,9 @@ use std::path::Path;
 use toml::de::DeValue;
 use toml::{Table, Value};
 
-use super::document::{self, Document, Field, value_text};
-use super::values::{parse_list, parse_whole};
+use super::parse::{parse_list, parse_whole};
+use super::toml_document;
+use super::toml_document::{Document, Field, value_text};
 use crate::error::{Result, invalid, quoted};
 use crate::maze::Rules;
 use crate::named::Named;
@@ -18,9 +19,9 @@ const CONTEXT_KEY: &str = "context";
 pub fn load_rules(argument: &Path) -> anyhow::Result<Rules> {
     match parse_rules(argument.to_string_lossy().trim()) {
         Err(_) if argument.exists() || argument.extension().is_some() && !is_inline(&argument.to_string_lossy()) => {
-            let text =
-                document::read_text(document::open(argument)?).map_err(|error| document::in_file(argument, error))?;
-            parse_rule_file(&text).map_err(|error| document::in_file(argument, error))
+            let text = toml_document::read_text(toml_document::open(argument)?)
+                .map_err(|error| toml_document::in_file(argument, error))?;
+            parse_rule_file(&text).map_err(|error| toml_document::in_file(argument, error))
         }
         named => Ok(named.map_err(|error| invalid!("--rules: {error}"))?),
     }
@@ -30,13 +31,13 @@ fn is_inline(text: &str) -> bool {
     text.starts_with('{')
 }
 
-pub(super) fn parse_rule_file(text: &str) -> Result<Rules> {
+pub fn parse_rule_file(text: &str) -> Result<Rules> {
     let document = Document::new(text);
     read_rules(&document, document.fields(&document.parse()?)?)
 }
 
 /// Reads a built-in name or an inline table.
-pub(super) fn parse_rules(text: &str) -> Result<Rules> {
+pub fn parse_rules(text: &str) -> Result<Rules> {
     if is_inline(text) {
         let document = Document::new(&format!("rules = {text}"));
         let outer = document.parse()?;
@@ -47,7 +48,7 @@ pub(super) fn parse_rules(text: &str) -> Result<Rules> {
     built_in.ok_or_else(|| invalid!("{} is not paper-3d, paper-2d, atari, atari-easy or a set of rules", quoted(text)))
 }
 
-pub(super) fn read_rules(document: &Document, mut fields: Vec<Field<'_>>) -> Result<Rules> {
+pub fn read_rules(document: &Document, mut fields: Vec<Field<'_>>) -> Result<Rules> {
     document.take_version(&mut fields)?;
     let group_of = |field: &Field<'_>| Group::from_name(&field.key).ok();
     if let Some(stray) = fields.iter().find(|field| field.key != CONTEXT_KEY && group_of(field).is_none()) {
@@ -99,7 +100,7 @@ fn stencil_value(stencil: &Stencil) -> Value {
     Vec::from_iter(stencil.variables().iter().map(|variable| variable.offset.to_vec())).into()
 }
 
-pub(super) fn rules_value(rules: &Rules) -> Value {
+pub fn rules_value(rules: &Rules) -> Value {
     let Rules::Custom(custom) = rules else { return rules.name().into() };
     let mut table = Table::from_iter([(CONTEXT_KEY.into(), stencil_value(custom.0.stencil()))]);
     for &group in Group::ALL {

@@ -5,13 +5,14 @@ use std::path::{Component, Path, PathBuf};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use super::document::{Document, Field, value_text};
-use super::values::{parse_number, parse_size};
-use super::{ConflictMode, Scene};
+use super::parse::{parse_number, parse_size};
+use super::toml_document::{Document, Field, value_text};
 use crate::error::{Result, invalid, quoted, require};
 use crate::import::read_volume;
 use crate::maze::{BitVolume, ImportedVolume, Recipe, VolumeOrigin};
 use crate::progress::Progress;
+use crate::scene::Scene;
+use crate::scene::style::ConflictMode;
 
 pub const VOLUME_KEY: &str = "volume";
 const MAX_HELD_CELLS: u64 = 128 * 128 * 128;
@@ -81,7 +82,7 @@ impl Scene {
         scene
     }
 
-    pub(super) fn volume_toml(&self, quote: impl Fn(&str) -> String) -> String {
+    pub fn volume_toml(&self, quote: impl Fn(&str) -> String) -> String {
         let Some(ImportedVolume { cells, checksum, origin, .. }) = &self.recipe.imported else { return String::new() };
         let [x, y, z] = self.recipe.size;
         let held = match origin.path.as_ref().filter(|_| self.recipe.cell_count() > MAX_HELD_CELLS) {

@@ -1,9 +1,13 @@
 //! What is accepted, but is probably not what the user meant.
 
-use super::document::{Document, value_text};
-use super::values::{items, may_be_thousands};
-use super::{AXIS_NAMES, Camera, Cut, Key, Renderer, Scene};
+use super::parse::{items, may_be_thousands};
+use super::toml_document::{Document, value_text};
 use crate::named::Named;
+use crate::scene::Scene;
+use crate::scene::camera::Camera;
+use crate::scene::cut::{AXIS_NAMES, Cut};
+use crate::scene::settings::Key;
+use crate::scene::style::Renderer;
 
 /// A saved scene says in this comment which size its camera was placed for.
 pub const PLACED_FOR: &str = "# Placed for size ";
@@ -26,7 +30,7 @@ pub fn setting_warning(key: Key, text: &str) -> Option<String> {
 
 impl Scene {
     /// The notes on a scene that was read from this text.
-    pub(super) fn file_warnings(&self, text: &str) -> Vec<String> {
+    pub fn file_warnings(&self, text: &str) -> Vec<String> {
         let document = Document::new(text);
         let dpi = document
             .parse()

@@ -5,17 +5,20 @@ use std::path::Path;
 use toml::de::DeValue;
 use toml::{Table, Value};
 
-use super::document::{Document, Field, value_text};
-use super::doubts::PLACED_FOR;
 use super::embedded::{XML_ELEMENT, escape_xml};
+use super::parse::is_random;
 use super::rule_file::{read_rules, rules_as_text};
-use super::volume::{VOLUME_KEY, read_volume_section};
-use super::{Key, NamedView, SETTINGS, Scene, Setting, is_random};
+use super::toml_document::{Document, Field, value_text};
+use super::volume_section::{VOLUME_KEY, read_volume_section};
+use super::warnings::PLACED_FOR;
 use crate::error::{Error, Result, invalid, quoted};
 use crate::maze::Recipe;
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::rules::Group;
+use crate::scene::Scene;
+use crate::scene::named_view::{NamedView, check_views};
+use crate::scene::settings::{Key, SETTINGS, Setting};
 
 pub const RULE_FILE_HINT: &str = "this looks like a rule file, which goes after --rules";
 const VIEW_KEY: &str = "view";
@@ -116,8 +119,7 @@ impl Scene {
             // A lone [view] is taken for [[view]].
             for view in value.get_ref().as_array().map_or(std::slice::from_ref(value), |views| views) {
                 scene.views.push(read_view(&scene, &document, view)?);
-                super::named_view::check_views(&scene.views)
-                    .map_err(|error| document.error_at(view.span().start, error))?;
+                check_views(&scene.views).map_err(|error| document.error_at(view.span().start, error))?;
             }
         }
         Ok(scene)

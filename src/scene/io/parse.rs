@@ -2,10 +2,10 @@
 
 use glam::DVec3;
 
-use super::{AXIS_NAMES, LayerRange, SectionRange};
 use crate::analysis::{RouteEnds, SeedRange};
 use crate::error::{Result, invalid, quoted, require};
 use crate::maze::{Cell, Recipe};
+use crate::scene::cut::{AXIS_NAMES, LayerRange, SectionRange};
 
 /// `None` for the word "none", and otherwise what `parse` makes of the text.
 pub fn optional<T>(text: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {

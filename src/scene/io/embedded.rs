@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use super::document::{MAX_BYTES, read_text};
+use super::toml_document::{MAX_BYTES, read_text};
 
 /// The keyword of the text chunks that hold a PNG's scene.
 pub const PNG_KEYWORD: &str = "entombed:scene";

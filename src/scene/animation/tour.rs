@@ -2,12 +2,17 @@
 
 use glam::{DVec3, FloatExt};
 
-use super::glide::{direction_of, ease_in_out, heading_of, unwrap_heading};
-use super::{Camera, Cut, FlightPath, NamedView, Pose, Projection, Scene, Show, centre_of};
+use super::flight_path::{FlightPath, centre_of};
+use super::interpolation::{direction_of, ease_in_out, heading_of, unwrap_heading};
 use crate::analysis::{nearest_free, shortest_route_to};
 use crate::error::{Result, invalid, quoted};
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
+use crate::scene::Scene;
+use crate::scene::camera::{Camera, Pose, Projection};
+use crate::scene::cut::Cut;
+use crate::scene::named_view::NamedView;
+use crate::scene::style::Show;
 
 /// The share of a way through the maze over which the camera turns from a view, or to one.
 const TURNING_FRACTION: f64 = 0.4;

@@ -2,10 +2,13 @@
 
 use glam::{DVec2, DVec3, IVec3};
 
-use super::{Annotation, Cut, Figure, Height, Pose, Preset, Projection, Scene, UP};
 use crate::analysis::longest_corridor;
 use crate::error::{Result, invalid};
 use crate::maze::{Cell, Maze};
+use crate::scene::Scene;
+use crate::scene::camera::{Pose, Preset, Projection, UP};
+use crate::scene::cut::Cut;
+use crate::scene::figure::{Annotation, Figure, Height};
 
 /// In text sizes, for the paper's context and for a wider one.
 const INSET_WIDTHS: [f64; 2] = [12.5, 17.5];

@@ -3,10 +3,12 @@
 use std::path::Path;
 
 use super::embedded::scene_text;
-use super::volume::folder_of;
-use super::{Scene, Style, document};
+use super::toml_document;
+use super::volume_section::folder_of;
 use crate::import::read_volume;
 use crate::progress::Progress;
+use crate::scene::Scene;
+use crate::scene::style::Style;
 
 impl Scene {
     /// Reads a scene, a figure with a scene inside, or a volume. The contents tell which, not the name.
@@ -18,14 +20,14 @@ impl Scene {
                 return Ok(OpenedFile { scene, is_volume: true, warnings: note.into_iter().collect() });
             }
             // A scene of nothing but comments can look like rows of walls.
-            Err(error) if !is_toml => return Err(document::in_file(path, error)),
+            Err(error) if !is_toml => return Err(toml_document::in_file(path, error)),
             _ => {}
         }
         let read = |text: String| {
             let scene = Self::from_toml_in(&text, &folder_of(path).unwrap_or_default(), progress)?;
             Ok(OpenedFile { warnings: scene.file_warnings(&text), scene, is_volume: false })
         };
-        scene_text(document::open(path)?, path).and_then(read).map_err(|error| document::in_file(path, error))
+        scene_text(toml_document::open(path)?, path).and_then(read).map_err(|error| toml_document::in_file(path, error))
     }
 
     #[cfg(test)]

@@ -2,9 +2,10 @@
 
 use glam::{DVec2, DVec3, IVec3};
 
-use super::glide::{direction_of, heading_of, unwrap_heading};
-use super::{ClipRegion, Pose, UP};
+use super::interpolation::{direction_of, heading_of, unwrap_heading};
 use crate::maze::Cell;
+use crate::scene::camera::{Pose, UP};
+use crate::scene::cut::ClipRegion;
 
 pub fn centre_of(cell: Cell) -> DVec3 {
     IVec3::from(cell).as_dvec3() + 0.5
@@ -65,11 +66,11 @@ impl FlightPath {
         (self.centres.len() - 1) as f64
     }
 
-    pub(super) fn position(&self, travelled: f64) -> DVec3 {
+    pub fn position(&self, travelled: f64) -> DVec3 {
         spline(&self.centres, travelled)
     }
 
-    pub(super) fn heading(&self, travelled: f64) -> DVec2 {
+    pub fn heading(&self, travelled: f64) -> DVec2 {
         spline(&self.headings, travelled).truncate()
     }
 

@@ -1,0 +1,10 @@
+//! Computes the scene of each frame of an animation.
+
+mod flight_path;
+mod interpolation;
+mod timeline;
+mod tour;
+
+pub use flight_path::{FlightPath, centre_of};
+pub use interpolation::ease_in_out;
+pub use timeline::{Animation, Motion, Timeline};

@@ -1,0 +1,25 @@
+//! Reads and writes scenes: as TOML, inside figures, and as the text of a setting.
+
+mod embedded;
+mod open;
+pub mod parse;
+pub mod rule_file;
+mod scene_file;
+mod toml_document;
+mod version_1;
+mod volume_section;
+mod warnings;
+
+pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escape_xml};
+pub use open::OpenedFile;
+pub use parse::{
+    is_random, may_be_thousands, normalize_punctuation, note_on_seeds, parse_cell, parse_number, parse_seeds,
+    parse_size, parse_whole, size_parts,
+};
+#[cfg(test)]
+pub use rule_file::parse_rule_file;
+pub use rule_file::{load_rules, rule_file_text, rules_as_text};
+pub use scene_file::RULE_FILE_HINT;
+#[cfg(test)]
+pub use toml_document::read_text;
+pub use warnings::setting_warning;

@@ -1,0 +1,59 @@
+//! Says which cells a scene shows as solid, and which it marks in colour.
+
+use super::Scene;
+use super::style::{Rgb, Show, palette};
+use crate::maze::{BitVolume, Cell, Maze};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Conflict,
+    Changed,
+    Violation,
+}
+
+impl Mark {
+    pub fn cells(self, maze: &Maze) -> Option<&BitVolume> {
+        [Some(&maze.conflicts), maze.changed.as_ref(), maze.violations.as_ref()][self as usize]
+    }
+
+    pub fn color(self, scene: &Scene) -> Rgb {
+        [scene.style.conflict_color, palette::REPAIRED, palette::VIOLATION][self as usize]
+    }
+}
+
+impl Scene {
+    /// Whether the cell is a conflict that the style marks.
+    pub fn marks_conflict(&self, maze: &Maze, cell: Cell) -> bool {
+        maze.is_conflict(cell) && maze.context(cell).is_some_and(|context| self.style.marks_context(context))
+    }
+
+    /// What is marked beside conflicts and stranded cells: changed cells, or the violations of a volume.
+    pub fn secondary_mark(&self) -> Option<Mark> {
+        let marks_violations =
+            self.recipe.imported.is_some() && self.style.marks_conflicts() && self.style.conflict_contexts.is_empty();
+        self.style.show_repaired.then_some(Mark::Changed).or(marks_violations.then_some(Mark::Violation))
+    }
+
+    pub fn has_secondary_mark(&self, maze: &Maze, cell: Cell) -> bool {
+        self.secondary_mark().and_then(|mark| mark.cells(maze)).is_some_and(|cells| cells.get(cell))
+    }
+
+    pub fn secondary_mark_color(&self) -> Rgb {
+        self.secondary_mark().unwrap_or(Mark::Changed).color(self)
+    }
+
+    pub fn is_marked(&self, maze: &Maze, cell: Cell) -> bool {
+        self.has_secondary_mark(maze, cell)
+            || self.style.show_stranded && maze.is_stranded(cell)
+            || self.marks_conflict(maze, cell)
+    }
+
+    /// Whether the cell is drawn as a whole cube where the cuts keep it.
+    pub fn is_shown_solid(&self, maze: &Maze, cell: Cell) -> bool {
+        match self.style.show {
+            Show::Walls => maze.is_wall(cell),
+            Show::Paths => maze.is_open(cell),
+            Show::Conflicts => self.is_marked(maze, cell),
+        }
+    }
+}
