@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use crate::drawing::{AxisPlane, SectionPalette, SectionPlane, SectionRaster};
 use crate::maze::{Border, Maze, Recipe};
 use crate::progress::Progress;
-use crate::render::{Gpu, GpuMaze, GpuRenderer, PreparedScene, RenderTarget, Tile};
+use crate::render::gpu::{Gpu, GpuMaze, GpuRenderer, PreparedScene, RenderTarget, Tile};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Pose, Scene, UP, palette};
 

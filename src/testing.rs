@@ -14,10 +14,11 @@ pub fn seeded(cases: u32) -> Config {
 
 /// The one device of all tests. A machine without an adapter fails them rather than skipping them.
 #[cfg(feature = "explorer")]
-pub fn gpu() -> &'static crate::render::Gpu {
-    static GPU: std::sync::OnceLock<crate::render::Gpu> = std::sync::OnceLock::new();
+pub fn gpu() -> &'static crate::render::gpu::Gpu {
+    static GPU: std::sync::OnceLock<crate::render::gpu::Gpu> = std::sync::OnceLock::new();
     GPU.get_or_init(|| {
-        crate::render::Gpu::headless(None, |_| Ok(())).expect("the tests need an adapter; scripts/test installs one")
+        crate::render::gpu::Gpu::headless(None, |_| Ok(()))
+            .expect("the tests need an adapter; scripts/test installs one")
     })
 }
 

@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use clap::{ArgMatches, Command};
 
-use crate::render::{Gpu, describe_adapters};
+use crate::render::gpu::{Gpu, describe_adapters};
 use crate::scene::Scene;
 
 pub fn declare() -> Command {

@@ -8,7 +8,7 @@ use super::terminal::note;
 use crate::error::require;
 use crate::maze::Maze;
 use crate::progress::Progress;
-use crate::render::{Gpu, make_maze};
+use crate::render::gpu::{Gpu, make_maze};
 use crate::scene::{Generator, Scene};
 
 /// Whether the GPU is asked for by flag. A scene's own choice is no reason to need an adapter: the bits are the same.

@@ -12,7 +12,7 @@ use crate::error::invalid;
 use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure};
 use crate::maze::{Cell, cell_text};
 use crate::named::Named;
-use crate::render::{GpuRenderer, PreparedScene};
+use crate::render::gpu::{GpuRenderer, PreparedScene};
 use crate::scene::animation::{Animation, Motion};
 use crate::scene::{Scene, Scope};
 

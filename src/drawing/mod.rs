@@ -1,39 +1,23 @@
 //! Flat vector drawings: cross-sections, and what is laid over the 3D view. SVG, PDF, PNG and the window all show the
 //! same [`Drawing`].
 
-mod annotations;
-mod axes;
-mod census;
-mod cover;
-mod diagram;
-mod faces;
-mod footer;
-mod light;
-mod look;
-mod oblique;
-mod outline;
-mod overlay;
-mod panels;
+mod annotation;
+mod contour;
+mod explanation;
 mod paths;
-mod raster;
 mod section;
-mod seen;
-mod selection;
 #[cfg(test)]
 mod tests;
-mod why;
+mod view;
 
-pub use annotations::Annotations;
-pub use axes::draw_axis_triad;
-pub use faces::draw_faces;
-pub use look::{Passage, SectionPalette};
-pub use oblique::ObliquePlane;
-pub use overlay::draw_overlay;
+pub use annotation::{Annotations, draw_axis_triad, draw_inset};
+pub use explanation::draw_explanation;
 pub use paths::{Path, baseline_start, rasterise};
-pub use raster::{SectionPlane, SectionRaster, snap_to_pixel_grid};
-pub use section::{AxisPlane, draw_route_and_selection, draw_sections};
-pub use selection::draw_inset;
-pub use why::draw_explanation;
+pub use section::{
+    AxisPlane, ObliquePlane, Passage, SectionPalette, SectionPlane, SectionRaster, draw_route_and_selection,
+    draw_sections, snap_to_pixel_grid,
+};
+pub use view::{draw_faces, draw_overlay};
 
 use std::sync::Arc;
 

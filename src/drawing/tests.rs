@@ -3,9 +3,11 @@
 use glam::{DVec2, DVec3, IVec2};
 use proptest::prelude::*;
 
-use super::raster::OUTSIDE;
+use super::section::OUTSIDE;
+use super::view::VisibleFaces;
 use super::*;
 use crate::maze::Maze;
+use crate::render::cpu::{MazeView, pick};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Scene, palette};
 use crate::testing::{NO_RULES, scene, seeded};
@@ -276,8 +278,8 @@ proptest! {
         let eye = eye.map(|part| if is_inside { 4.0 + part / 8.0 } else { part }.to_string()).join(",");
         let scene = scene(&[("size", "13x11x9"), ("plane", "1,1,0,19"), ("eye", &eye), ("fov", "70"), ("show", show), ("projection", projection)]);
         let (maze, view) = (Maze::generate(&scene.recipe).unwrap(), ViewTransform::of_page(&scene));
-        let solid = seen::MazeView { scene: &scene, maze: &maze, view: &view, clip: scene.clip_region() };
-        let faces = seen::VisibleFaces::find(solid, usize::MAX, &Default::default()).unwrap().unwrap().faces;
+        let solid = MazeView { scene: &scene, maze: &maze, view: &view, clip: scene.clip_region() };
+        let faces = VisibleFaces::find(solid, usize::MAX, &Default::default()).unwrap().unwrap().faces;
         let outlines: Vec<_> = faces.iter().map(|(face, _)| (face.cell, face.outline(&view, [0.0; 4]))).collect();
         let points = (0..900).map(|index| (DVec2::new((index % 30).into(), (index / 30).into()) + 0.37) / 30.0 * view.viewport[1]);
         let differs = |point: &DVec2| {
@@ -285,7 +287,7 @@ proptest! {
                 let turns = || outline.iter().zip(outline.iter().cycle().skip(1)).map(|(from, to)| (to - from).perp_dot(point - from));
                 turns().all(|turn| turn >= 0.0) || turns().all(|turn| turn <= 0.0)
             };
-            outlines.iter().find(holds).map(|(cell, _)| *cell) != crate::scene::pick(&scene, &maze, &view, *point).map(|(cell, _)| cell)
+            outlines.iter().find(holds).map(|(cell, _)| *cell) != pick(&scene, &maze, &view, *point).map(|(cell, _)| cell)
         };
         prop_assert!(points.filter(differs).count() <= 1);
     }

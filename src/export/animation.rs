@@ -9,7 +9,7 @@ use super::{Output, Written, format_of, gif, mp4, png};
 use crate::error::require;
 use crate::named::named_enum;
 use crate::progress::Progress;
-use crate::render::{GpuRenderer, PreparedScene};
+use crate::render::gpu::{GpuRenderer, PreparedScene};
 use crate::scene::Scene;
 use crate::scene::animation::{Animation, Timeline};
 

@@ -12,7 +12,7 @@ use crate::drawing::{Annotations, Drawing, Image, Page, draw_faces, draw_overlay
 use crate::error::invalid;
 use crate::memory;
 use crate::progress::Progress;
-use crate::render::{GpuRenderer, PreparedScene, RenderTarget, Tile};
+use crate::render::gpu::{GpuRenderer, PreparedScene, RenderTarget, Tile};
 use crate::scene::layout::ViewTransform;
 
 /// Every adapter has textures this large. The pixels do not depend on it.

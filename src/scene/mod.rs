@@ -11,7 +11,6 @@ pub mod io;
 pub mod layout;
 mod marks;
 mod named_view;
-mod pick;
 mod settings;
 mod style;
 #[cfg(test)]
@@ -22,7 +21,6 @@ pub use cut::{AXIS_NAMES, ClipRegion, Cut, LayerRange, SectionRange, SliceSettin
 pub use figure::{Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, TextMode, Unit};
 pub use marks::Mark;
 pub use named_view::{NamedView, view_name};
-pub use pick::{MARKER_INSET, pick, pick_before};
 pub use settings::{Key, SETTINGS, Scope, Setting};
 pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};
 

@@ -23,7 +23,7 @@ use super::values::{
 use crate::analysis::BestSeed;
 use crate::maze::{Cell, Maze, Recipe};
 use crate::progress::Progress;
-use crate::render::{Gpu, GpuMaze};
+use crate::render::gpu::{Gpu, GpuMaze};
 use crate::scene::Scene;
 use crate::scene::io::OpenedFile;
 

@@ -10,7 +10,7 @@ use crate::analysis::{
 use crate::app::values::{BackgroundValue, Job, Tab, Waker};
 use crate::maze::{BitVolume, Cell, CellTotals, Maze};
 use crate::progress::Progress;
-use crate::render::{Gpu, GpuMaze, Highlights};
+use crate::render::gpu::{Gpu, GpuMaze, Highlights};
 use crate::rules::Context;
 use crate::scene::Scene;
 

@@ -12,7 +12,7 @@ use crate::export::{
 use crate::maze::ImportedVolume;
 use crate::named::Named;
 use crate::progress::Progress;
-use crate::render::{GpuRenderer, PreparedScene};
+use crate::render::gpu::{GpuRenderer, PreparedScene};
 use crate::scene::io::rule_file_text;
 use crate::scene::{Cut, Pose, Scene, SliceSettings};
 

@@ -11,7 +11,7 @@ use super::quality::{COARSEST, FrameBudget, density};
 use crate::app::values::Waker;
 use crate::error::Error;
 use crate::progress::Progress;
-use crate::render::{Gpu, GpuMaze, GpuRenderer, RenderMode, RenderTarget, Tile};
+use crate::render::gpu::{Gpu, GpuMaze, GpuRenderer, RenderMode, RenderTarget, Tile};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Renderer, Scene};
 

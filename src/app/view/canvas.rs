@@ -11,7 +11,7 @@ use super::artist::{RenderInputs, RenderRequest, RenderWorker, RenderedImage};
 use super::quality::FrameBudget;
 use crate::app::actions::Explorer;
 use crate::progress::Progress;
-use crate::render::{Gpu, RenderMode};
+use crate::render::gpu::{Gpu, RenderMode};
 use crate::scene::Background;
 
 pub struct RenderClient {

@@ -6,8 +6,9 @@ use glam::{DVec2, DVec3};
 use super::sight::DisplayedView;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, to_egui};
+use crate::render::cpu::pick;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Cut, Scene, Show, palette, pick};
+use crate::scene::{Cut, Scene, Show, palette};
 
 /// In points. A maze that spans less is as good as lost.
 const MIN_SPAN: f64 = 12.0;

@@ -7,7 +7,7 @@ use super::sight::DisplayedView;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::from_egui;
 use crate::app::pointer::clicked_on;
-use crate::scene::pick;
+use crate::render::cpu::pick;
 
 pub fn handle_mouse(explorer: &mut Explorer, response: &Response, sight: &DisplayedView) {
     let shown = explorer.displayed_scene();

@@ -7,8 +7,9 @@ use super::artist::RenderedImage;
 use crate::app::actions::Explorer;
 use crate::app::paint::{from_egui, to_egui};
 use crate::maze::Cell;
+use crate::render::cpu::pick;
+use crate::scene::Scene;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Scene, pick};
 
 #[derive(Clone, PartialEq)]
 pub struct DisplayedView {

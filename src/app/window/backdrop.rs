@@ -3,8 +3,7 @@
 use anyhow::Result;
 use glam::Vec2;
 
-use crate::render::shaders::{self, uniforms};
-use crate::render::{Gpu, RenderPipelineDesc, ShaderDesc, buffer_binding};
+use crate::render::gpu::{Gpu, RenderPipelineDesc, ShaderDesc, buffer_binding, shaders, uniforms};
 
 uniforms! {
     in BACKDROP;

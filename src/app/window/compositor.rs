@@ -11,7 +11,7 @@ use glam::{UVec2, Vec2};
 use super::backdrop::Blit;
 use super::damage::{TileHashes, around, within};
 use crate::app::view::RenderedImage;
-use crate::render::{Attachments, Gpu, RenderTarget};
+use crate::render::gpu::{Attachments, Gpu, RenderTarget};
 
 pub struct Compositor {
     pub gpu: Gpu,

@@ -19,7 +19,7 @@ use super::{desktop, keymap};
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
 use crate::app::values::Job;
-use crate::render::Gpu;
+use crate::render::gpu::Gpu;
 use crate::scene::Scene;
 
 const RETRY_DELAY: Duration = Duration::from_millis(50);

@@ -11,7 +11,7 @@ use super::panes::Panes;
 use super::style::set_style;
 use crate::app::actions::Explorer;
 use crate::app::view::RenderClient;
-use crate::render::Gpu;
+use crate::render::gpu::Gpu;
 
 pub struct UiRenderer {
     pub context: egui::Context,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail, ensure};
 use winit::window::Window;
 
-use crate::render::Gpu;
+use crate::render::gpu::Gpu;
 
 /// After this many failures in a row, the surface is made anew.
 const PATIENT_TRIES: u32 = 3;

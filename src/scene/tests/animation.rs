@@ -5,6 +5,7 @@ use proptest::prelude::*;
 
 use crate::analysis::find_route;
 use crate::progress::Progress;
+use crate::render::cpu::pick;
 use crate::scene::animation::{Animation, Motion, Timeline, centre_of};
 use crate::scene::layout::ViewTransform;
 use crate::scene::*;

@@ -1,0 +1,14 @@
+//! Draws what a figure has beside its maze: axes, section panels, the inset, the legend and the caption.
+
+mod annotations;
+mod axes;
+mod footer;
+mod legend_filter;
+mod section_panels;
+mod selection;
+
+pub use annotations::Annotations;
+pub use axes::{Ruler, draw_axis_triad};
+pub use footer::draw_footer;
+pub use legend_filter::visible_legend;
+pub use selection::{draw_inset, draw_selected_cube};

@@ -1,0 +1,11 @@
+//! Draws the 3D view as vector faces, and the route and the box that lie over it.
+
+mod coverage;
+mod faces;
+mod overlay;
+mod visible_faces;
+
+pub use faces::draw_faces;
+pub use overlay::{draw_letter, draw_overlay, draw_route_ends, draw_selected_square};
+#[cfg(test)]
+pub use visible_faces::VisibleFaces;

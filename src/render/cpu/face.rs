@@ -1,0 +1,75 @@
+//! One face of a cell's cube, and the maze as a view shows it.
+
+use glam::{DVec2, DVec3, IVec3};
+
+use super::pick::MARKER_INSET;
+use crate::maze::{Cell, Maze, offset};
+use crate::scene::layout::ViewTransform;
+use crate::scene::{ClipRegion, Scene};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Face {
+    pub cell: Cell,
+    pub axis: usize,
+    pub normal: DVec3,
+    /// Of the small cube in a marked cell that is not solid.
+    pub is_marker: bool,
+}
+
+impl Face {
+    /// The faces of a cell's cube that are turned to the eye.
+    pub fn of_cube(cell: Cell, is_marker: bool, view: &ViewTransform) -> impl Iterator<Item = Self> {
+        (0..3).filter_map(move |axis| {
+            let level = Self { cell, axis, normal: DVec3::ZERO, is_marker };
+            let to_eye = if view.is_perspective { (view.origin - level.centre())[axis] } else { -view.forward[axis] };
+            let least = if view.is_perspective { level.half_side() } else { 1e-9 };
+            (to_eye.abs() > least).then(|| Self { normal: DVec3::AXES[axis] * to_eye.signum(), ..level })
+        })
+    }
+
+    pub fn half_side(&self) -> f64 {
+        if self.is_marker { 0.5 - MARKER_INSET } else { 0.5 }
+    }
+
+    pub fn centre(&self) -> DVec3 {
+        IVec3::from(self.cell).as_dvec3() + 0.5 + self.normal * self.half_side()
+    }
+
+    pub fn front(&self) -> Cell {
+        offset(self.cell, self.normal.as_ivec3().into())
+    }
+
+    /// The steps from the centre toward each edge, in turn.
+    pub fn toward_edges(&self) -> [DVec3; 4] {
+        let [u, v] = [1, 2].map(|turn| DVec3::AXES[(self.axis + turn) % 3]);
+        [u, v, -u, -v]
+    }
+
+    /// With each edge moved in by so much.
+    pub fn outline(&self, view: &ViewTransform, insets: [f64; 4]) -> Vec<DVec2> {
+        let to_edge = |edge: usize| self.toward_edges()[edge % 4] * (self.half_side() - insets[edge % 4]);
+        view.project_polygon(&[0, 1, 2, 3].map(|edge| self.centre() + to_edge(edge) + to_edge(edge + 1)))
+    }
+
+    /// The point of the face that a pixel shows.
+    pub fn point_at(&self, view: &ViewTransform, pixel: DVec2) -> DVec3 {
+        let ((origin, direction), centre) = (view.ray(pixel), self.centre());
+        let point = origin + direction * (centre - origin)[self.axis] / direction[self.axis];
+        point.max(centre - self.half_side()).min(centre + self.half_side())
+    }
+}
+
+/// A scene's maze as a view has it.
+#[derive(Clone, Copy)]
+pub struct MazeView<'a> {
+    pub scene: &'a Scene,
+    pub maze: &'a Maze,
+    pub view: &'a ViewTransform,
+    pub clip: ClipRegion,
+}
+
+impl MazeView<'_> {
+    pub fn is_solid(&self, cell: Cell) -> bool {
+        self.scene.is_shown_solid(self.maze, cell) && self.clip.contains(cell)
+    }
+}

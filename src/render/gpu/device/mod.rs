@@ -1,0 +1,16 @@
+//! Opens a wgpu device, and submits work to it so that every failure becomes an error.
+
+mod adapters;
+mod context;
+mod encoder;
+mod errors;
+mod limits;
+mod pipelines;
+mod target;
+
+pub use adapters::describe_adapters;
+pub use context::{Gpu, buffer_binding};
+pub use encoder::{Attachments, CheckedEncoder, depth_test};
+pub use limits::{fold_bits, max_cells};
+pub use pipelines::{RenderPipelineDesc, ShaderDesc};
+pub use target::{IMAGE_FORMAT, RenderTarget};

@@ -1,0 +1,58 @@
+//! Textures to draw to.
+
+use anyhow::Result;
+
+use super::context::Gpu;
+
+/// The shader converts to sRGB itself, once, so the texture must not.
+pub const IMAGE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+
+/// A texture to draw to.
+pub struct RenderTarget {
+    pub view: wgpu::TextureView,
+}
+
+impl RenderTarget {
+    /// For a picture, in sRGB with straight alpha.
+    pub fn new(gpu: &Gpu, size: [u32; 2]) -> Self {
+        Self::with_format(gpu, "picture", size, IMAGE_FORMAT)
+    }
+
+    pub fn with_format(gpu: &Gpu, label: &str, [width, height]: [u32; 2], format: wgpu::TextureFormat) -> Self {
+        let readable =
+            wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::COPY_DST;
+        let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some(label),
+            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: wgpu::TextureUsages::RENDER_ATTACHMENT
+                | if format.has_color_aspect() { readable } else { wgpu::TextureUsages::empty() },
+            view_formats: &[],
+        });
+        Self { view: texture.create_view(&wgpu::TextureViewDescriptor::default()) }
+    }
+
+    pub fn size(&self) -> [u32; 2] {
+        [self.view.texture().width(), self.view.texture().height()]
+    }
+
+    /// This picture on another device.
+    pub fn copy_to_device(&self, from: &Gpu, to: &Gpu) -> Result<Self> {
+        let (pixels, copy) = (self.read(from, self.size())?, Self::new(to, self.size()));
+        let texture = copy.view.texture();
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * texture.width()), ..Default::default() };
+        to.catch_errors(|| {
+            to.queue.write_texture(texture.as_image_copy(), &pixels, layout, texture.size());
+            Ok(())
+        })?;
+        Ok(copy)
+    }
+
+    /// The top left `size` pixels, as RGBA rows.
+    pub fn read(&self, gpu: &Gpu, size: [u32; 2]) -> Result<Vec<u8>> {
+        gpu.read_texels(self.view.texture(), 0, size)
+    }
+}

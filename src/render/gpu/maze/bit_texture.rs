@@ -1,0 +1,159 @@
+//! A bit volume on the GPU. `shaders/bits.wgsl` has the twin of its layout.
+//!
+//! It is a 3D texture of 32-bit words, so it is not bound by the size of a storage binding. The words are numbered so
+//! that neighbours along y and z share a cache line: by layer within a stack of eight, then by y, by x and by stack.
+//! The numbers are folded into the texture, so that a maze of any shape fits.
+
+use anyhow::{Result, ensure};
+
+use crate::maze::BitVolume;
+use crate::progress::Progress;
+use crate::render::gpu::device::{Gpu, fold_bits, max_cells};
+
+/// A thin volume is not stacked, since filling up its last stack would waste too much.
+fn stack_layers(layers: usize) -> usize {
+    if layers >= 64 { 8 } else { 1 }
+}
+
+fn texture_bytes([x, y, z]: [u64; 3]) -> u64 {
+    BitVolume::bytes_for([x, y, z.next_multiple_of(stack_layers(z as usize) as u64)])
+}
+
+/// The override that every shader takes.
+pub fn fold_constant(gpu: &Gpu) -> (&'static str, f64) {
+    ("FOLD_BITS", fold_bits(&gpu.device.limits()).into())
+}
+
+/// Mesa's software Vulkan calls a function for each read of a sampled texture, and reads a storage texture in line, which
+/// saves a quarter of a frame. Hardware may have too few storage textures.
+pub fn reads_as_storage(gpu: &Gpu) -> bool {
+    let has_enough = gpu.device.limits().max_storage_textures_per_shader_stage >= 8;
+    gpu.is_software() && gpu.adapter.get_info().backend == wgpu::Backend::Vulkan && has_enough
+}
+
+/// The binding of a shader's `Volume`.
+pub fn readable(gpu: &Gpu) -> wgpu::BindingType {
+    if reads_as_storage(gpu) {
+        return stored(wgpu::StorageTextureAccess::ReadOnly);
+    }
+    let (sample_type, view_dimension) = (wgpu::TextureSampleType::Uint, wgpu::TextureViewDimension::D3);
+    wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false }
+}
+
+pub const fn stored(access: wgpu::StorageTextureAccess) -> wgpu::BindingType {
+    let (format, view_dimension) = (wgpu::TextureFormat::R32Uint, wgpu::TextureViewDimension::D3);
+    wgpu::BindingType::StorageTexture { access, format, view_dimension }
+}
+
+/// Clones share the texture, and are equal.
+#[derive(Clone, Debug, PartialEq)]
+pub struct BitTexture {
+    view: wgpu::TextureView,
+    size: [usize; 3],
+}
+
+impl BitTexture {
+    /// Fails if a volume of this size cannot be on the adapter.
+    pub fn check_fits(gpu: &Gpu, size: [u64; 3]) -> Result<()> {
+        let most = max_cells(&gpu.device.limits());
+        ensure!(
+            8 * texture_bytes(size) <= most,
+            "this maze is past the limit of {most} cells that {} can hold",
+            gpu.title()
+        );
+        Ok(())
+    }
+
+    pub fn new(gpu: &Gpu, label: &str, size: [usize; 3]) -> Result<Self> {
+        Self::check_fits(gpu, size.map(|side| side as u64))?;
+        let bytes = texture_bytes(size.map(|side| side as u64));
+        let width = 1 << fold_bits(&gpu.device.limits());
+        let rows = ((bytes / 4) as u32).div_ceil(width);
+        let descriptor = wgpu::TextureDescriptor {
+            label: Some(label),
+            size: wgpu::Extent3d { width, height: rows.min(width), depth_or_array_layers: rows.div_ceil(width) },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D3,
+            format: wgpu::TextureFormat::R32Uint,
+            usage: wgpu::TextureUsages::TEXTURE_BINDING
+                | wgpu::TextureUsages::STORAGE_BINDING
+                | wgpu::TextureUsages::COPY_DST
+                | wgpu::TextureUsages::COPY_SRC,
+            view_formats: &[],
+        };
+        let view = gpu.allocate("this maze", bytes, |device| {
+            device.create_texture(&descriptor).create_view(&Default::default())
+        })?;
+        Ok(Self { view, size })
+    }
+
+    /// Words per row, rows per layer, and layers.
+    pub fn shape(&self) -> [u32; 3] {
+        [2 * self.size[0].div_ceil(64), self.size[1], self.size[2]].map(|count| count as u32)
+    }
+
+    pub fn binding(&self) -> wgpu::BindingResource<'_> {
+        wgpu::BindingResource::TextureView(&self.view)
+    }
+
+    /// Calls `visit` for `count` texels from number `first` on: with the texel's place among them, the index of the 64-bit
+    /// word of a [`BitVolume`] that it is half of, and the shift of that half.
+    fn visit_texels(&self, first: usize, count: usize, mut visit: impl FnMut(usize, usize, usize)) {
+        let [halves, rows, layers] = self.shape().map(|count| count as usize);
+        let stack = stack_layers(layers);
+        let strip_texels = rows * stack;
+        for strip in first / strip_texels..(first + count).div_ceil(strip_texels) {
+            let (top, half) = (strip / halves * stack, strip % halves);
+            for z in top..layers.min(top + stack) {
+                for y in 0..rows {
+                    let place = (strip * strip_texels + y * stack + z - top).wrapping_sub(first);
+                    if place < count {
+                        visit(place, ((z * rows + y) * halves + half) / 2, half % 2 * 32);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Uploads slice by slice, so that the staging memory stays small.
+    pub fn upload(gpu: &Gpu, label: &str, volume: &BitVolume, progress: &Progress) -> Result<Self> {
+        let bits = Self::new(gpu, label, volume.size())?;
+        let texture = bits.view.texture();
+        let slice_size = wgpu::Extent3d { depth_or_array_layers: 1, ..texture.size() };
+        let mut texels = vec![0u32; (slice_size.width * slice_size.height) as usize];
+        progress.begin("Uploading", texture.depth_or_array_layers().into());
+        for z in 0..texture.depth_or_array_layers() {
+            bits.visit_texels(z as usize * texels.len(), texels.len(), |place, word, shift| {
+                texels[place] = (volume.words()[word] >> shift) as u32;
+            });
+            gpu.queue.write_texture(
+                wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y: 0, z }, ..texture.as_image_copy() },
+                bytemuck::cast_slice(&texels),
+                wgpu::TexelCopyBufferLayout {
+                    offset: 0,
+                    bytes_per_row: Some(4 * slice_size.width),
+                    rows_per_image: None,
+                },
+                slice_size,
+            );
+            gpu.run("upload", |_| Ok(()))?;
+            progress.advance(1)?;
+        }
+        Ok(bits)
+    }
+
+    pub fn download(&self, gpu: &Gpu, progress: &Progress) -> Result<BitVolume> {
+        let (mut volume, texture) = (BitVolume::new(self.size)?, self.view.texture());
+        progress.begin("Reading back", texture.depth_or_array_layers().into());
+        for z in 0..texture.depth_or_array_layers() {
+            let bytes = gpu.read_texels(texture, z, [texture.width(), texture.height()])?;
+            let texels = bytes.as_chunks().0;
+            self.visit_texels(z as usize * texels.len(), texels.len(), |place, word, shift| {
+                volume.words_mut()[word] |= u64::from(u32::from_le_bytes(texels[place])) << shift;
+            });
+            progress.advance(1)?;
+        }
+        Ok(volume)
+    }
+}

@@ -1,0 +1,10 @@
+//! Holds a maze in GPU textures, and generates one there.
+
+pub mod bit_texture;
+mod bricks;
+pub mod generate;
+mod rules;
+mod textures;
+
+pub use bit_texture::reads_as_storage;
+pub use textures::{GpuMaze, Highlights, PreparedScene, generates_on_gpu, make_maze};

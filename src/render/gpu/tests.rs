@@ -1,0 +1,350 @@
+use glam::DVec2;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::batches::BatchQueue;
+use super::device::CheckedEncoder;
+use super::maze::reads_as_storage;
+use super::silhouette::Silhouette;
+use super::*;
+use crate::maze::{Cell, CpuBackend, Maze, Recipe};
+use crate::progress::Progress;
+use crate::render::cpu::pick;
+use crate::scene::animation::centre_of;
+use crate::scene::layout::ViewTransform;
+use crate::scene::{Generator, Rgb, Scene, palette};
+use crate::testing::{any_recipe, fraction_that_differs, gpu, recipe_3d, scene, seeded};
+
+/// Settings as `key=value`, separated by spaces, on a small figure.
+fn small(settings: &str) -> Scene {
+    let given = settings.split_whitespace().filter_map(|setting| setting.split_once('='));
+    scene(&[("width", "320"), ("samples", "1")].into_iter().chain(given).collect::<Vec<_>>())
+}
+
+fn draw(painter: &mut GpuRenderer, scene: &Scene) -> Vec<u8> {
+    let prepared = PreparedScene::make(&painter.gpu, scene, &Progress::default()).unwrap();
+    let tile = Tile { origin: [0; 2], size: scene.pixels(), samples: scene.figure.samples };
+    let target = RenderTarget::new(&painter.gpu, tile.size);
+    painter
+        .draw(
+            &prepared.scene,
+            &prepared.gpu_maze,
+            &ViewTransform::of_figure(&prepared.scene),
+            tile,
+            &target,
+            &Progress::default(),
+        )
+        .unwrap();
+    target.read(&painter.gpu, tile.size).unwrap()
+}
+
+fn pixel_at(pixels: &[u8], scene: &Scene, at: DVec2) -> [u8; 4] {
+    pixels.as_chunks().0[at.y as usize * scene.pixels()[0] as usize + at.x as usize]
+}
+
+/// Which of red, green and blue is strongest, or `None` for a grey.
+fn hue([red, green, blue, _]: [u8; 4]) -> Option<usize> {
+    let channels = [red, green, blue];
+    (0..3).max_by_key(|&channel| channels[channel]).filter(|_| red != green || green != blue)
+}
+
+fn assert_gpu_maze_is_right(gpu: &Gpu, recipe: &Recipe) {
+    let scene = Scene { recipe: recipe.clone(), ..Scene::default() };
+    let made = make_maze(&scene, Some(gpu), &Progress::default()).unwrap();
+    let expected = Maze::generate_with(recipe, CpuBackend::Reference, &Progress::default()).unwrap();
+    assert!(made.walls == expected.walls && made.conflicts == expected.conflicts, "{recipe:?}");
+}
+
+proptest! {
+    #![proptest_config(seeded(64))]
+
+    #[test]
+    fn the_gpu_generator_equals_the_reference(recipe in any_recipe()) {
+        assert_gpu_maze_is_right(gpu(), &recipe);
+    }
+}
+
+#[test]
+fn a_maze_past_the_binding_limit_is_made_and_drawn() {
+    let limits =
+        wgpu::Limits { max_storage_buffer_binding_size: 4096, max_texture_dimension_3d: 32, ..gpu().device.limits() };
+    let weak = gpu().open_second_device(limits).unwrap().0;
+    assert_gpu_maze_is_right(&weak, &recipe_3d([130, 70, 67], 4));
+
+    let scene = small("size=130x70x67 generator=gpu renderer=rays");
+    let uploaded = Scene { generator: Generator::Cpu, ..scene.clone() };
+    assert!(draw(&mut GpuRenderer::new(&weak), &scene) == draw(&mut GpuRenderer::new(gpu()), &uploaded));
+    let refusal = GpuMaze::check_fits(&weak, &small("size=128")).unwrap_err().to_string();
+    assert!(refusal.contains("1048576 cells"), "{refusal}");
+}
+
+#[test]
+fn one_layer_from_above_has_each_cell_at_its_own_pixel() {
+    let mut painter = GpuRenderer::new(gpu());
+    for renderer in ["cubes", "rays"] {
+        let colors = "cut_color=#0000ff wall_color=#0000ff conflict_color=#ff0000";
+        let scene = small(&format!(
+            "size=37x23x9 clip=z=5 camera=top projection=orthographic width=800 renderer={renderer} {colors}"
+        ));
+        let (maze, pixels) = (Maze::generate(&scene.recipe).unwrap(), draw(&mut painter, &scene));
+        // The picture's own extent gives the scale, so that this test does not rely on the camera's arithmetic.
+        let drawn = pixels.as_chunks().0.iter().enumerate().filter(|(_, pixel)| hue(**pixel).is_some());
+        let positions: Vec<_> =
+            drawn.map(|(index, _)| DVec2::new((index % 800) as f64, (index / 800) as f64)).collect();
+        let low = positions.iter().copied().fold(DVec2::MAX, DVec2::min);
+        let cell_size = (positions.iter().copied().fold(DVec2::MIN, DVec2::max) + 1.0 - low) / DVec2::new(37.0, 23.0);
+        let mut conflict_kinds = [false; 2];
+        for cell in maze.walls.cells().filter(|cell| cell[2] == 5) {
+            let expected = if maze.is_conflict(cell) { Some(0) } else { maze.is_wall(cell).then_some(2) };
+            assert_eq!(
+                hue(pixel_at(&pixels, &scene, low + centre_of(cell).truncate() * cell_size)),
+                expected,
+                "{cell:?}"
+            );
+            conflict_kinds[usize::from(maze.is_wall(cell))] |= maze.is_conflict(cell);
+        }
+        assert_eq!(conflict_kinds, [true; 2], "the layer must have an open conflict and a wall one");
+    }
+}
+
+const MODES: [&str; 14] = [
+    "show_stranded=on show=paths conflicts=xray",
+    "",
+    "camera=inside",
+    "projection=orthographic clip=x=3:20,z=4:",
+    "plane=1,0.7,-1.2,14 conflicts=xray samples=2",
+    "show=paths color=layer conflicts=off",
+    "show=conflicts plane=-1,-1,0.5,-12",
+    "color=decision background=transparent grown=9000",
+    "conflicts=xray xray_depth=40 conflict_contexts=1011001001",
+    "repair=on show_repaired=on",
+    "eye=10.3,11.6,9.4 look_at=0,3,20 fov=100",
+    "rules=atari size=20x40 color=decision",
+    "size=1x2x1",
+    // From inside a wall.
+    "size=150x9x9 sides=open top=wall eye=64.4,4.5,4.6 look_at=60,0,3 fov=110",
+];
+
+#[test]
+fn cubes_and_rays_draw_the_same_picture() {
+    let mut painter = GpuRenderer::new(gpu());
+    let mut earlier = Vec::new();
+    for mode in MODES {
+        let size = if mode.contains("size") { "" } else { "size=33x27x21" };
+        let [cubes, rays] =
+            ["cubes", "rays"].map(|renderer| draw(&mut painter, &small(&format!("{size} {mode} renderer={renderer}"))));
+        assert!(fraction_that_differs(&cubes, &rays) <= 0.001, "{mode}: {}", fraction_that_differs(&cubes, &rays));
+        assert!(
+            earlier.iter().all(|other: &Vec<u8>| fraction_that_differs(other, &rays) > 0.005),
+            "{mode} changes nothing"
+        );
+        earlier.push(rays);
+    }
+}
+
+#[test]
+fn cues_tell_the_faces_and_the_depth_apart_from_inside_and_change_nothing_outside() {
+    let mut painter = GpuRenderer::new(gpu());
+    assert!(draw(&mut painter, &small("size=9")) == draw(&mut painter, &small("size=9 cues=off")));
+
+    let maze = Maze::generate(&recipe_3d([20; 3], 1)).unwrap();
+    // The colour of the nearest wall along a step, from an open cell of a layer.
+    let mut color = |layer, step: Cell| {
+        let faces_a_wall = |cell: &Cell| {
+            cell[2] == layer && cell[0] > 8 && maze.is_open(*cell) && maze.is_wall(crate::maze::offset(*cell, step))
+        };
+        let eye = centre_of(maze.walls.cells().filter(|cell| cell[1] == 9).find(faces_a_wall).unwrap());
+        let mut scene = small("size=20 conflicts=off");
+        scene.camera.place(crate::scene::Pose { eye, look_at: eye + glam::IVec3::from(step).as_dvec3() });
+        pixel_at(&draw(&mut painter, &scene), &scene, DVec2::new(160.0, 120.0))
+    };
+    let colors = [(4, [1, 0, 0]), (4, [0, 1, 0]), (4, [0, 0, -1]), (4, [0, 0, 1]), (16, [0, 0, 1])]
+        .map(|(layer, step)| color(layer, step));
+    for (index, first) in colors.iter().enumerate() {
+        let differs = |second: &[u8; 4]| first.iter().zip(second).any(|(a, b)| a.abs_diff(*b) > 35);
+        assert!(colors[..index].iter().all(differs), "{colors:?}");
+    }
+}
+
+#[test]
+fn stranded_cells_are_marked_with_or_without_conflicts() {
+    let maze = Maze::generate(&recipe_3d([30; 3], 1)).unwrap();
+    let stranded = crate::analysis::stranded_cells(&maze, &Progress::default()).unwrap();
+    let layer = stranded.set_cells().last().unwrap()[2];
+    for conflicts in ["surface", "off"] {
+        let scene = small(&format!(
+            "size=30 clip=z={layer} camera=top projection=orthographic show_stranded=on conflicts={conflicts}"
+        ));
+        let (pixels, view) = (draw(&mut GpuRenderer::new(gpu()), &scene), ViewTransform::of_figure(&scene));
+        for cell in maze.walls.cells().filter(|cell| cell[2] == layer) {
+            let [red, green, blue, _] = pixel_at(&pixels, &scene, view.project(centre_of(cell)).unwrap());
+            assert_eq!(red.min(blue).saturating_sub(green) > 25, stranded.get(cell), "{cell:?}");
+        }
+    }
+}
+
+#[test]
+fn volumes_read_as_on_hardware_give_the_same_picture() {
+    let limits = wgpu::Limits { max_storage_textures_per_shader_stage: 4, ..gpu().device.limits() };
+    let sampling = gpu().open_second_device(limits).unwrap().0;
+    assert!(!reads_as_storage(&sampling));
+    for mode in ["renderer=cubes color=decision", "renderer=rays show=conflicts"] {
+        let [sampled, usual] =
+            [&sampling, gpu()].map(|gpu| draw(&mut GpuRenderer::new(gpu), &small(&format!("size=33 {mode}"))));
+        assert_eq!(fraction_that_differs(&sampled, &usual), 0.0, "{mode}");
+    }
+}
+
+#[test]
+fn bricks_find_the_marks_that_single_steps_find() {
+    let mut painter = GpuRenderer::new(gpu());
+    let tile = Tile { origin: [0; 2], size: [320, 240], samples: 1 };
+    let target = RenderTarget::new(gpu(), tile.size);
+    let maze = Maze::generate(&recipe_3d([70, 29, 67], 1)).unwrap();
+    let [x, y, z] =
+        centre_of(maze.conflicts.cells().filter(|&cell| maze.is_conflict(cell)).nth(500).unwrap()).to_array();
+    for mode in [
+        "show=conflicts",
+        "show=conflicts clip=x=3:61,z=5: plane=1,2,-1,40 projection=orthographic",
+        "show=conflicts eye=30,14,33 look_at=0,14,3 fov=90",
+        &format!("show=conflicts eye={x},{y},{z} look_at=30,14,30 fov=100"),
+        "conflicts=xray xray_depth=30",
+    ] {
+        let scene = small(&format!("size=70x29x67 renderer=rays {mode}"));
+        let PreparedScene { scene, gpu_maze, .. } = PreparedScene::make(gpu(), &scene, &Progress::default()).unwrap();
+        assert!(gpu_maze.mark_bricks.is_some());
+        let [by_bricks, by_steps] = [gpu_maze.mark_bricks.clone(), None].map(|mark_bricks| {
+            let mut gpu_maze = gpu_maze.clone();
+            gpu_maze.mark_bricks = mark_bricks;
+            painter
+                .draw(&scene, &gpu_maze, &ViewTransform::of_figure(&scene), tile, &target, &Progress::default())
+                .unwrap();
+            target.read(gpu(), tile.size).unwrap()
+        });
+        assert!(fraction_that_differs(&by_bricks, &by_steps) < 0.0001, "{mode}");
+    }
+}
+
+/// The cell that `cubes` drew at each pixel, if the picture is one piece.
+fn cells_drawn(painter: &mut GpuRenderer, scene: &Scene) -> Vec<Option<Cell>> {
+    draw(painter, scene);
+    let tile = Tile { origin: [0; 2], size: scene.pixels(), samples: 1 };
+    let outline = Silhouette::new(scene, &ViewTransform::of_figure(scene), tile);
+    let (piece, _) = BatchQueue::new(&outline, u32::MAX).take(batches::MAX_SAMPLES).unwrap();
+    let words = painter.gpu.read_texels(painter.cubes.faces().unwrap(), 0, piece.size).unwrap();
+    let mut cells = vec![None; (tile.size[0] * tile.size[1]) as usize];
+    for (index, [x, y, z, rest]) in (0..).zip(bytemuck::pod_collect_to_vec::<u8, [u16; 4]>(&words)) {
+        let [column, row] = [piece.origin[0] + index % piece.size[0], piece.origin[1] + index / piece.size[0]];
+        cells[(row * tile.size[0] + column) as usize] = (rest != 0).then_some([x, y, z].map(i32::from));
+    }
+    cells
+}
+
+#[test]
+fn a_click_picks_the_very_cell_that_is_drawn() {
+    for mode in [
+        "clip=z=4:,x=:12",
+        "plane=1,1,-1,9 projection=orthographic",
+        "show=paths grown=1500",
+        "show=conflicts",
+        "camera=inside",
+    ] {
+        let mut painter = GpuRenderer::with_batch_secs(gpu(), 1e3);
+        let camera = if mode.contains("camera") { "" } else { "eye=15.3,13.4,-2.2 look_at=7,6,5 fov=70" };
+        let scene = small(&format!("size=15x13x11 renderer=cubes {camera} {mode}"));
+        let maze = Maze::generate(&scene.recipe).unwrap();
+        let scene = scene.resolved(Some(&maze)).unwrap();
+        let (view, drawn) = (ViewTransform::of_figure(&scene), cells_drawn(&mut painter, &scene));
+        let pixel = |index: usize| DVec2::new((index % 320) as f64, (index / 320) as f64) + 0.5;
+        let picked: Vec<_> =
+            (0..drawn.len()).map(|index| pick(&scene, &maze, &view, pixel(index)).map(|(cell, _)| cell)).collect();
+        let wrong = picked.iter().zip(&drawn).filter(|(picked, drawn)| picked != drawn).count();
+        let cells: std::collections::HashSet<_> = picked.iter().flatten().collect();
+        assert!(wrong <= 3 && cells.len() > 10, "{mode}: {wrong} wrong, {} cells", cells.len());
+
+        // Culling left those cubes, and hardly one more.
+        let copy = |commands: &mut CheckedEncoder<'_>, to: &wgpu::Buffer| {
+            commands.encoder.copy_buffer_to_buffer(&painter.cubes.arguments, 4, to, 0, 4);
+            Ok(())
+        };
+        let listed: u32 = gpu().run_and_read("count", 4, copy, bytemuck::pod_read_unaligned).unwrap();
+        assert!((listed as usize).abs_diff(cells.len()) <= 3, "{mode}: {listed} listed, {} seen", cells.len());
+    }
+}
+
+fn any_scene() -> impl Strategy<Value = String> {
+    let size = (prop_oneof![1..40u32, 60..200u32], 1..40u32, prop_oneof![1..40u32, 64..80u32]);
+    let point = || [-0.6..1.6f64, -0.6..1.6, -0.6..1.6];
+    // Whole numbers put rays in the planes between cells, and through their edges.
+    let camera =
+        (point(), point(), any::<bool>(), 15..130u32, select(&["", "", "projection=orthographic", "camera=top"][..]));
+    let cut = (0.0..1.0f64, select(&["", "clip", "plane", "grown"][..]));
+    let style = select(&["", "show=paths", "show=conflicts", "conflicts=xray samples=2"][..]);
+    (size, camera, cut, style).prop_map(|((x, y, z), (eye, target, is_whole, fov, kind), (fraction, cut), style)| {
+        let place = |shares: [f64; 3]| {
+            let point = glam::DVec3::from(shares) * glam::UVec3::new(x, y, z).as_dvec3();
+            if is_whole { point.round() } else { point }
+        };
+        let (eye, target) = (place(eye), place(target));
+        let target = if eye == target { target + 1.0 } else { target };
+        let camera = match kind {
+            "camera=top" => "camera=top projection=orthographic".into(),
+            _ => format!(
+                "eye={},{},{} look_at={},{},{} fov={fov} {kind}",
+                eye.x, eye.y, eye.z, target.x, target.y, target.z
+            ),
+        };
+        let part = |whole: u32| (fraction * f64::from(whole)) as u32;
+        let cut = match cut {
+            "clip" => format!("clip=z={}:,x=:{}", part(z), part(x) + 1),
+            "plane" => format!("plane=1,0.6,-0.9,{}", part(x)),
+            "grown" => format!("grown={}", part(x * y * z)),
+            _ => String::new(),
+        };
+        format!("size={x}x{y}x{z} generator=cpu width=160 {camera} {cut} {style}")
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(96))]
+
+    #[test]
+    fn culled_cubes_equal_rays_in_pieces_of_any_size(settings in any_scene(), piece_secs in select(&[0.002, 1.0][..])) {
+        let mut painter = GpuRenderer::with_batch_secs(gpu(), piece_secs);
+        let [cubes, rays] = ["cubes", "rays"].map(|renderer| draw(&mut painter, &small(&format!("{settings} renderer={renderer}"))));
+        prop_assert!(fraction_that_differs(&cubes, &rays) <= 0.0002, "{}", fraction_that_differs(&cubes, &rays));
+    }
+}
+
+#[test]
+fn a_transparent_background_leaves_no_fringe_and_a_solid_one_is_exact() {
+    let mut painter = GpuRenderer::new(gpu());
+    let [clear, dark] =
+        ["transparent", "dark"].map(|name| draw(&mut painter, &small(&format!("size=5 samples=3 background={name}"))));
+    assert_eq!(dark[..3], palette::DARK.0);
+    let mut partly_covered = 0;
+    for (&[red, green, blue, alpha], over_dark) in clear.as_chunks().0.iter().zip(dark.as_chunks::<4>().0) {
+        let expected = Rgb([over_dark[0], over_dark[1], over_dark[2]]).luminance();
+        let fraction = f32::from(alpha) / 255.0;
+        let composed = fraction * Rgb([red, green, blue]).luminance() + (1.0 - fraction) * palette::DARK.luminance();
+        assert!((composed - expected).abs() < 0.01, "{composed} against {expected}");
+        partly_covered += usize::from(alpha > 0 && alpha < 255);
+    }
+    assert!(partly_covered > 100);
+}
+
+#[test]
+fn a_lost_device_is_an_error_and_not_a_panic() {
+    let doomed = gpu().open_second_device(gpu().device.limits()).unwrap().0;
+    doomed.device.destroy();
+    assert!(PreparedScene::make(&doomed, &small("size=8"), &Progress::default()).is_err());
+}
+
+#[test]
+fn the_bare_background_around_the_maze_is_the_same_as_that_seen_through_it() {
+    let mut painter = GpuRenderer::new(gpu());
+    for (background, expected) in [("#123456", [0x12, 0x34, 0x56, 255]), ("transparent", [0; 4])] {
+        let scene = small(&format!("size=1 seed=0 background={background}"));
+        assert!(draw(&mut painter, &scene).as_chunks().0.iter().all(|&pixel: &[u8; 4]| pixel == expected));
+    }
+}
