@@ -1,90 +1,20 @@
 //! Files: one module for each format, and one way to write any of them safely.
 
-mod animation;
-mod cells;
-mod csv;
+mod data;
 mod figure;
-mod gif;
-mod glb;
-mod mp4;
-mod npy;
 mod output;
-mod page;
-mod pdf;
-mod pdf_font;
-mod png;
-mod slice;
-mod subset;
-mod svg;
-mod tiff;
-mod vox;
-mod vti;
-mod why;
+mod video;
 
-pub use animation::AnimationFile;
-pub use cells::Field;
-pub use figure::save_figure;
+pub use data::{DataFile, DataFormat, Field};
+pub use figure::{FigureFormat, SliceFile, save_explanation, save_figure, write_grid, write_sections_as_text};
 pub use output::{Output, Written, expand_home, format_of, remove_partial_files_on_signals};
-pub use page::FigureFormat;
-pub use slice::{SliceFile, write_grid, write_sections_as_text};
-pub use why::save_explanation;
+pub use video::AnimationFile;
 
 use std::path::Path;
 
 use anyhow::Result;
 
-use crate::error::require;
-use crate::maze::Maze;
-use crate::named::{Named, named_enum};
-use crate::progress::Progress;
-use crate::scene::Scene;
-
-named_enum! {
-    pub enum DataFormat { Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv" }
-}
-
-/// A file for the whole maze, checked and opened before the maze is made.
-pub struct DataFile {
-    output: Output,
-    format: DataFormat,
-    field: Field,
-}
-
-impl DataFile {
-    pub fn new(output: Output, field: Option<Field>, scene: &Scene) -> Result<Self> {
-        let format = format_of(output.path())?;
-        require!(field.is_none() || format == DataFormat::Npy, "--field applies only to .npy files");
-        scene.recipe.check()?;
-        if field == Some(Field::Decisions) {
-            scene.recipe.check_is_generated("--field decisions")?;
-        }
-        let limit = match format {
-            DataFormat::Vox => Some((vox::MAX_CELLS, "512³")),
-            DataFormat::Glb => Some((glb::MAX_CELLS, "256³")),
-            _ => None,
-        };
-        if let Some((most, as_cube)) = limit {
-            let (size, extension) = (scene.recipe.size_text(), format.name());
-            require!(
-                scene.recipe.cell_count() <= most,
-                "size {size} is past the limit of {most} cells ({as_cube}) for .{extension}"
-            );
-        }
-        Ok(Self { output, format, field: field.unwrap_or(Field::Walls) })
-    }
-
-    pub fn save(self, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Written> {
-        let notes = Vec::from_iter(vox::note_on_size(maze).filter(|_| self.format == DataFormat::Vox));
-        let path = self.output.save(|out| match self.format {
-            DataFormat::Npy => npy::write(out, maze, self.field, progress),
-            DataFormat::Vti => vti::write(out, maze, progress),
-            DataFormat::Vox => vox::write(out, maze, scene, progress),
-            DataFormat::Glb => glb::write(out, maze, scene, progress),
-            DataFormat::Csv => csv::write(out, maze, progress),
-        })?;
-        Ok(Written { path, notes })
-    }
-}
+use crate::named::named_enum;
 
 named_enum! {
     pub enum TomlFormat { Toml = "toml" }

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use anyhow::Result;
 use glam::DVec2;
 
-use super::png::{self, RowSink};
-use super::{Output, format_of, pdf, svg, tiff};
+use super::png::RowSink;
+use super::{pdf, png, svg, tiff};
 use crate::drawing::{Page, Shape, rasterise, rectangle};
 use crate::error::{invalid, require};
+use crate::export::output::{Output, format_of};
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::scene::{Background, Scene};

@@ -6,8 +6,7 @@ use anyhow::Result;
 use base64::engine::general_purpose::STANDARD;
 use base64::write::EncoderWriter;
 
-use super::Field;
-use super::cells::write_field;
+use super::field::{Field, write_field};
 use crate::maze::Maze;
 use crate::named::Named;
 use crate::progress::Progress;

@@ -7,7 +7,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use tiny_skia::{PathSegment, Point};
 
-use super::subset::FontSubset;
+use super::font_subset::FontSubset;
 use crate::drawing::{Image, Page, Path, Shape, baseline_start};
 use crate::scene::Scene;
 use crate::scene::io::escape_xml;

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::figure::draw_figure;
-use super::{Output, Written, format_of, gif, mp4, png};
+use super::{gif, mp4};
 use crate::error::require;
+use crate::export::figure::{draw_figure, png};
+use crate::export::output::{Output, Written, format_of};
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::gpu::{GpuRenderer, PreparedScene};

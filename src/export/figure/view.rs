@@ -7,9 +7,9 @@ use glam::DVec2;
 
 use super::page::{FigureFormat, clear, save_page, save_pixels};
 use super::png::RowSink;
-use super::{Output, format_of};
 use crate::drawing::{Annotations, Drawing, Image, Page, draw_faces, draw_overlay, rasterise};
 use crate::error::invalid;
+use crate::export::output::{Output, format_of};
 use crate::memory;
 use crate::progress::Progress;
 use crate::render::gpu::{GpuRenderer, PreparedScene, RenderTarget, Tile};

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 
 use super::page::{FigureFormat, save_page};
-use super::{Output, format_of};
 use crate::analysis::Explanation;
 use crate::drawing::draw_explanation;
+use crate::export::output::{Output, format_of};
 use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::scene::Scene;

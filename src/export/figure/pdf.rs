@@ -8,8 +8,8 @@ use pdf_writer::types::{FunctionShadingType, LineCapStyle, LineJoinStyle};
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 use tiny_skia::PathSegment;
 
+use super::font_subset::FontSubset;
 use super::pdf_font::deflated;
-use super::subset::FontSubset;
 use crate::drawing::{Image, Page, Path, Shape, baseline_start};
 use crate::scene::{Rgb, Scene};
 

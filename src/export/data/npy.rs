@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 
-use super::cells::{Field, write_field};
+use super::field::{Field, write_field};
 use crate::maze::Maze;
 use crate::progress::Progress;
 

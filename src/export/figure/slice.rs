@@ -7,10 +7,10 @@ use anyhow::Result;
 use glam::IVec2;
 
 use super::page::{FigureFormat, save_page};
-use super::{Output, format_of};
 use crate::analysis::stranded_cells;
 use crate::drawing::{Page, Passage, draw_sections};
 use crate::error::require;
+use crate::export::output::{Output, format_of};
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
 use crate::scene::Scene;

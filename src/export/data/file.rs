@@ -1,0 +1,59 @@
+//! Checks and opens a file for the whole maze, and picks the writer for its format.
+
+use anyhow::Result;
+
+use super::field::Field;
+use super::{csv, glb, npy, vox, vti};
+use crate::error::require;
+use crate::export::output::{Output, Written, format_of};
+use crate::maze::Maze;
+use crate::named::{Named, named_enum};
+use crate::progress::Progress;
+use crate::scene::Scene;
+
+named_enum! {
+    pub enum DataFormat { Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv" }
+}
+
+/// A file for the whole maze, checked and opened before the maze is made.
+pub struct DataFile {
+    output: Output,
+    format: DataFormat,
+    field: Field,
+}
+
+impl DataFile {
+    pub fn new(output: Output, field: Option<Field>, scene: &Scene) -> Result<Self> {
+        let format = format_of(output.path())?;
+        require!(field.is_none() || format == DataFormat::Npy, "--field applies only to .npy files");
+        scene.recipe.check()?;
+        if field == Some(Field::Decisions) {
+            scene.recipe.check_is_generated("--field decisions")?;
+        }
+        let limit = match format {
+            DataFormat::Vox => Some((vox::MAX_CELLS, "512³")),
+            DataFormat::Glb => Some((glb::MAX_CELLS, "256³")),
+            _ => None,
+        };
+        if let Some((most, as_cube)) = limit {
+            let (size, extension) = (scene.recipe.size_text(), format.name());
+            require!(
+                scene.recipe.cell_count() <= most,
+                "size {size} is past the limit of {most} cells ({as_cube}) for .{extension}"
+            );
+        }
+        Ok(Self { output, format, field: field.unwrap_or(Field::Walls) })
+    }
+
+    pub fn save(self, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Written> {
+        let notes = Vec::from_iter(vox::note_on_size(maze).filter(|_| self.format == DataFormat::Vox));
+        let path = self.output.save(|out| match self.format {
+            DataFormat::Npy => npy::write(out, maze, self.field, progress),
+            DataFormat::Vti => vti::write(out, maze, progress),
+            DataFormat::Vox => vox::write(out, maze, scene, progress),
+            DataFormat::Glb => glb::write(out, maze, scene, progress),
+            DataFormat::Csv => csv::write(out, maze, progress),
+        })?;
+        Ok(Written { path, notes })
+    }
+}

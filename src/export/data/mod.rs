@@ -1,0 +1,12 @@
+//! Writes the cells of a maze for other programs.
+
+mod csv;
+mod field;
+mod file;
+mod glb;
+mod npy;
+mod vox;
+mod vti;
+
+pub use field::Field;
+pub use file::{DataFile, DataFormat};

@@ -1,0 +1,17 @@
+//! Writes still figures as PNG, TIFF, SVG or PDF.
+
+mod explanation;
+mod font_subset;
+mod page;
+mod pdf;
+mod pdf_font;
+pub mod png;
+mod slice;
+mod svg;
+mod tiff;
+mod view;
+
+pub use explanation::save_explanation;
+pub use page::FigureFormat;
+pub use slice::{SliceFile, write_grid, write_sections_as_text};
+pub use view::{draw_figure, save_figure};

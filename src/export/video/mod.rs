@@ -1,0 +1,7 @@
+//! Writes animations as GIF, MP4, animated PNG or numbered frames.
+
+mod file;
+mod gif;
+mod mp4;
+
+pub use file::AnimationFile;
