@@ -1,9 +1,9 @@
 //! The panels, operated by their labels as a user would.
 
-mod filming;
 mod flying;
 mod sections;
 mod undoing;
+mod video;
 
 use std::time::{Duration, Instant};
 

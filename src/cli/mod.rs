@@ -1,22 +1,12 @@
 //! The command line: flags become a scene, and each command has a file.
 
-mod completions;
-mod explain;
-mod export;
+mod arguments;
+mod commands;
 mod flags;
-mod idle;
-mod info;
-mod making;
-mod render;
+mod maze_builder;
 mod scenes;
-mod search;
-mod slice;
-mod stats;
-mod stream;
-mod table;
 mod terminal;
-mod view;
-mod words;
+mod unused_flags;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -25,6 +15,7 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 
 use crate::error::Error;
+use commands::{completions, explain, export, info, render, search, slice, stats, stream, table, view};
 
 /// One command: its flags, and what it does with them and standard output.
 struct Subcommand {
@@ -66,7 +57,7 @@ fn command() -> Command {
 
 fn run() -> Result<()> {
     let command = command();
-    let words = words::normalize_arguments(&command, std::env::args_os())?;
+    let words = arguments::normalize_arguments(&command, std::env::args_os())?;
     let matches = command.get_matches_from(words);
     crate::export::remove_partial_files_on_signals();
     let (name, matches) = matches.subcommand().unwrap_or(("view", &matches));

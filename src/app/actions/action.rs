@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use glam::{DVec2, DVec3};
 
 use crate::app::values::flight::FlightSettings;
-use crate::app::values::slicer::AxisClip;
-use crate::app::values::{Arrangement, SaveRequest, SectionId, Tab, UndoGrouping, VideoSettings};
+use crate::app::values::{Arrangement, AxisClip, SaveRequest, SectionId, Tab, UndoGrouping, VideoSettings};
 use crate::maze::{Cell, Recipe};
 use crate::scene::animation::Motion;
 use crate::scene::{Camera, Figure, Generator, Key, Preset, Style};

@@ -10,8 +10,7 @@ use anyhow::Result;
 use glam::DVec2;
 
 use super::state::State;
-use super::values::slicer::{face_camera, shift_plane};
-use super::values::{Arrangement, FailedJob, Job, UndoGrouping, flight};
+use super::values::{Arrangement, FailedJob, Job, UndoGrouping, face_camera, flight, shift_plane};
 use crate::analysis::search;
 use crate::maze::Recipe;
 use crate::named::Named;

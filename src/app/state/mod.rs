@@ -1,10 +1,10 @@
 //! All that the explorer knows, and the background work that keeps it in step with the scene.
 
 mod camera;
-mod films;
 mod on_screen;
 mod opening;
 mod playback;
+mod preview;
 mod saving;
 mod sections;
 mod selection;
@@ -16,9 +16,9 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::values::flight::Flight;
-use super::values::slicer::ClipEditor;
 use super::values::{
-    CameraTransition, Crosshair, Exports, FailedJob, Job, Layout, Message, Playback, Preview, Trail, UndoHistory, Waker,
+    CameraTransition, ClipEditor, Crosshair, Exports, FailedJob, Job, Layout, Message, Playback, Preview, Trail,
+    UndoHistory, Waker,
 };
 use crate::analysis::BestSeed;
 use crate::maze::{Cell, Maze, Recipe};

@@ -1,8 +1,7 @@
 //! Starting and advancing what moves by itself.
 
 use super::State;
-use crate::app::values::slicer::{AxisClip, ClipKind};
-use crate::app::values::{Playback, Preview};
+use crate::app::values::{AxisClip, ClipKind, Playback, Preview};
 use crate::scene::Projection;
 use crate::scene::animation::FlightPath;
 

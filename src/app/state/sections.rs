@@ -4,8 +4,7 @@ use glam::DVec3;
 
 use super::State;
 use crate::analysis::stranded_patch_after;
-use crate::app::values::slicer::{AxisClip, ClipEditor, ClipKind, shift_plane};
-use crate::app::values::{CrosshairTargets, SectionId};
+use crate::app::values::{AxisClip, ClipEditor, ClipKind, CrosshairTargets, SectionId, shift_plane};
 use crate::maze::cell_text;
 use crate::scene::AXIS_NAMES;
 

@@ -2,7 +2,9 @@
 
 use glam::DVec2;
 
-use super::{Arrangement, Keycaps, SectionId, VideoSettings};
+use super::crosshair::{Arrangement, SectionId};
+use super::keycaps::Keycaps;
+use super::video::VideoSettings;
 use crate::named::named_enum;
 use crate::scene::Scene;
 use crate::scene::animation::Motion;

@@ -1,25 +1,26 @@
 //! The plain values that the state is made of.
 
+mod clip_editor;
 mod crosshair;
 mod exports;
-mod film;
 pub mod flight;
-mod history;
 mod job;
 mod keycaps;
 mod layout;
 mod message;
 mod playback;
-pub mod slicer;
 mod trail;
+mod undo_history;
+mod video;
 
+pub use clip_editor::{AxisClip, ClipEditor, ClipKind, face_camera, plane_range, shift_plane};
 pub use crosshair::{Arrangement, Crosshair, CrosshairTargets, SectionId};
 pub use exports::{DialogResult, Exports, SaveFormat, SaveRequest};
-pub use film::{Preview, VideoSettings};
-pub use history::{UndoGrouping, UndoHistory};
 pub use job::{BackgroundValue, Job, Waker};
 pub use keycaps::{Keycaps, LETTER_KEYS};
 pub use layout::{Layout, Tab};
 pub use message::{FailedJob, Message};
 pub use playback::{CameraTransition, Playback};
 pub use trail::Trail;
+pub use undo_history::{UndoGrouping, UndoHistory};
+pub use video::{Preview, VideoSettings};

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, paint, to_egui};
-use crate::app::values::slicer::{AxisClip, ClipKind};
+use crate::app::values::{AxisClip, ClipKind};
 use crate::drawing::{Drawing, box_edges};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{AXIS_NAMES, palette};

@@ -1,17 +1,17 @@
 //! The 3D view: its picture, its mouse, and what is drawn over it.
 
-mod artist;
-mod canvas;
+mod displayed_view;
 mod handles;
 mod hint;
-mod lost;
 mod mouse;
-mod planes;
+mod off_screen_arrow;
 mod quality;
-mod sight;
+mod render_client;
+mod render_worker;
+mod section_planes;
 
-pub use artist::RenderedImage;
-pub use canvas::RenderClient;
+pub use render_client::RenderClient;
+pub use render_worker::RenderedImage;
 
 use egui::{Color32, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo};
 use glam::DVec2;
@@ -22,8 +22,7 @@ use crate::drawing::{Annotations, Drawing, draw_axis_triad, draw_inset, draw_ove
 use crate::maze::Cell;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Camera, Scene};
-
-use self::sight::DisplayedView;
+use displayed_view::DisplayedView;
 
 #[derive(Default)]
 pub struct ViewPane {
@@ -72,7 +71,7 @@ impl ViewPane {
             painter.rect_stroke(frame, 0.0, Stroke::new(1.0, ui.visuals().selection.stroke.color), StrokeKind::Inside);
         }
         hint::show(&painter, explorer, area);
-        lost::show(ui, explorer, &sight, area);
+        off_screen_arrow::show(ui, explorer, &sight, area);
         if explorer.flight.captures_mouse {
             painter.circle(
                 sight.origin + to_egui(sight.view.centre),
@@ -108,7 +107,7 @@ impl ViewPane {
         size: DVec2,
     ) -> Drawing {
         let (background, mut drawing) = (scene.figure.background, Drawing::default());
-        planes::draw(&mut drawing, explorer, view);
+        section_planes::draw(&mut drawing, explorer, view);
         let maze = explorer.maze().filter(|maze| maze.recipe == scene.recipe);
         if !(explorer.layout.shows_frame() || explorer.layout.fits_figure() && scene.figure.annotate.contains(&true)) {
             let tripod = DVec2::new(42.0, size.y - 42.0);

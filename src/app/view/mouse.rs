@@ -3,7 +3,7 @@
 use egui::{PointerButton, Response};
 use glam::DVec2;
 
-use super::sight::DisplayedView;
+use super::displayed_view::DisplayedView;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::from_egui;
 use crate::app::pointer::clicked_on;

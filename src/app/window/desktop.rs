@@ -7,7 +7,7 @@ use winit::dpi::LogicalSize;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::{Icon, Window};
 
-use super::memory::WindowGeometry;
+use super::preferences::WindowGeometry;
 
 const NO_DISPLAY: &str = "there is no display to open a window on. Run this from a desktop, or over `ssh -X`";
 const BAD_DISPLAY: &str = "the display could not be opened. Check DISPLAY and WAYLAND_DISPLAY, and that its libraries are installed: \

@@ -1,26 +1,21 @@
 //! winit, the surface, and putting a frame together.
 
-mod backdrop;
-mod capture;
-mod compositor;
-mod damage;
+mod application;
+mod compositing;
 mod desktop;
-mod gesture;
-mod keyboard;
-mod keymap;
-mod memory;
-mod open;
+mod input;
+mod open_window;
 mod panes;
-mod schedule;
-mod screen;
-mod shell;
+mod preferences;
+mod scheduler;
 mod style;
 mod surface;
 #[cfg(test)]
 mod tests;
+mod ui_renderer;
 
+pub use application::run;
 #[cfg(test)]
 pub use panes::Panes;
-pub use shell::run;
 #[cfg(test)]
 pub use style::set_style;

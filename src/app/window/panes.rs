@@ -5,9 +5,8 @@ use std::time::Duration;
 use egui::emath::GuiRounding;
 use egui::{Rect, Ui};
 
-use super::damage::around;
-use super::gesture::Gesture;
-use super::keyboard::Keyboard;
+use super::compositing::around;
+use super::input::{Gesture, Keyboard};
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::{closing, help, menu, sections, status, tabs};
 use crate::app::values::Arrangement;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::Result;
 use egui::{Event, Modifiers, PointerButton, Pos2, pos2};
 
-use super::screen::UiRenderer;
+use super::ui_renderer::UiRenderer;
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
 use crate::app::values::Tab;

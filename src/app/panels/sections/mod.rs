@@ -1,19 +1,19 @@
 //! The sections through the crosshair, which are also the map while flying.
 
 mod header;
-mod map;
-mod marks;
-mod page;
+mod overlay;
+mod pane;
+mod projection;
 
 use egui::{Rect, Ui, UiBuilder, vec2};
 
-use self::map::{SectionPane, SectionZoom};
 use super::widgets::{action_button, switch};
 use crate::analysis::Explanation;
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::{Arrangement, SectionId};
 use crate::maze::{Cell, cell_text};
 use crate::scene::Key;
+use pane::{SectionPane, SectionZoom};
 
 const GAP: f32 = 6.0;
 

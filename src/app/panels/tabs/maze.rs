@@ -1,0 +1,127 @@
+//! The recipe.
+
+use egui::Ui;
+
+use crate::app::actions::{Action, Explorer};
+use crate::app::panels::widgets::{
+    action_button, changed_cells_switch, choice, choice_among, field, heading, key_button, note, row, slider, switch,
+};
+use crate::maze::{Recipe, Rules};
+use crate::rules::MAX_LOOKAHEAD;
+use crate::scene::Key;
+
+pub struct Form {
+    seeds: String,
+}
+
+impl Default for Form {
+    fn default() -> Self {
+        Self { seeds: "0:1000".into() }
+    }
+}
+
+pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
+    if explorer.pending_scene().recipe.imported.is_some() {
+        return explorer.edit_recipe(|recipe| show_volume(ui, recipe));
+    }
+    explorer.edit_recipe(|recipe| show_rules(ui, recipe));
+    field(ui, explorer, "Size", Key::Size);
+    explorer.edit_recipe(|recipe| show_sizes(ui, recipe));
+    field(ui, explorer, "Seed", Key::Seed);
+    row(ui, "", |ui, _| key_button(ui, explorer, "New seed", Action::NewSeed));
+    explorer.edit_recipe(|recipe| show_border(ui, recipe));
+
+    heading(ui, "Fewer conflicts");
+    explorer.edit_recipe(|recipe| show_remedies(ui, recipe));
+    changed_cells_switch(ui, explorer);
+    show_search(ui, explorer, form);
+
+    heading(ui, "Machine");
+    let generator = explorer.pending_scene().generator;
+    explorer.edit(generator, Action::SetGenerator, |generator| choice(ui, "Generator", Key::Generator, generator));
+    note(ui, format!("Drawing with {}", explorer.gpu.title()));
+}
+
+fn show_volume(ui: &mut Ui, recipe: &mut Recipe) {
+    let (size, rules) = (recipe.size_text().replace('x', " × "), recipe.rules.name());
+    let Some(given) = &mut recipe.imported else { return };
+    heading(ui, &given.origin.name);
+    ui.label(format!("{size} cells, checked against the {rules} rules"));
+    switch(ui, "Swap wall and open", Key::Invert, &mut given.is_inverted);
+    note(
+        ui,
+        "Red cells are conflicts, and amber ones go against a rule that they could have kept. C shows or hides both.",
+    );
+    if ui.button("Generate a maze instead").clicked() {
+        *recipe = Recipe::default();
+    }
+}
+
+fn show_rules(ui: &mut Ui, recipe: &mut Recipe) {
+    let mut rules = recipe.rules.clone();
+    choice_among(ui, "Algorithm", Key::Rules, &mut rules, Rules::BUILT_IN.map(|rules| (rules.name(), rules)));
+    if rules != recipe.rules {
+        *recipe = recipe.with_rules(rules);
+    }
+    if matches!(recipe.rules, Rules::Custom(_)) {
+        note(ui, "Your own rules are in force; see the Rules tab.");
+    }
+}
+
+fn show_sizes(ui: &mut Ui, recipe: &mut Recipe) {
+    if recipe.is_2d() {
+        return;
+    }
+    for (label, sides) in [("As the paper", [5, 15, 50]), ("Larger", [128, 256, 1024])] {
+        row(ui, label, |ui, _| {
+            for side in sides {
+                if ui.add(egui::Button::new(format!("{side}³")).selected(recipe.size == [side; 3])).clicked() {
+                    recipe.size = [side; 3];
+                }
+            }
+        });
+    }
+}
+
+fn show_border(ui: &mut Ui, recipe: &mut Recipe) {
+    if recipe.rules.is_cartridge() {
+        return;
+    }
+    heading(ui, "Outside the maze");
+    choice(ui, "Top", Key::Top, &mut recipe.top);
+    if recipe.is_2d() {
+        choice(ui, "Edges", Key::Edges, &mut recipe.edges);
+    } else {
+        choice(ui, "Sides", Key::Sides, &mut recipe.sides);
+    }
+}
+
+fn show_remedies(ui: &mut Ui, recipe: &mut Recipe) {
+    if recipe.rules.is_cartridge() {
+        return;
+    }
+    switch(ui, "Use the prevention rules", Key::Prevention, &mut recipe.prevention);
+    if !recipe.is_2d() {
+        let rounds = egui::Slider::new(&mut recipe.lookahead, 0..=MAX_LOOKAHEAD);
+        slider(ui, "Lookahead", rounds).on_hover_text("Rounds of derived rules that steer clear of later conflicts");
+    }
+    if !recipe.rules.stencil().is_paper() {
+        return note(ui, "Repair needs the paper's context.");
+    }
+    let mut repairs = recipe.repair.is_some();
+    if switch(ui, "Repair afterwards", Key::Repair, &mut repairs).changed() {
+        recipe.repair = repairs.then_some(Recipe::NEWEST_REPAIR);
+    }
+}
+
+fn show_search(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
+    row(ui, "Try seeds", |ui, label| {
+        ui.add(egui::TextEdit::singleline(&mut form.seeds).desired_width(90.0)).labelled_by(label);
+        if explorer.search.is_some() {
+            action_button(ui, explorer, "Stop", Action::StopSearch);
+        } else if ui.button("Find the best").on_hover_text("Takes the lowest seed with the fewest conflicts").clicked()
+        {
+            explorer.run(Action::SearchSeeds(form.seeds.clone()));
+        }
+    });
+}

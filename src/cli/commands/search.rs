@@ -1,0 +1,43 @@
+//! `entombed search`.
+
+use std::io::Write;
+
+use anyhow::{Context, Result};
+use clap::{ArgMatches, Command};
+
+use crate::analysis::{BestSeed, search};
+use crate::cli::flags::{switch, value_flag};
+use crate::cli::scenes::SceneCopy;
+use crate::cli::terminal::with_progress;
+use crate::cli::{flags, maze_builder, scenes};
+
+pub fn declare() -> Command {
+    let command = Command::new("search").about("Find the lowest seed with the fewest conflicts").args([
+        switch("json", "Print JSON"),
+        value_flag("seeds", "START:END[:STEP]", "The seeds to try").default_value("0:10000").conflicts_with("seed"),
+    ]);
+    flags::with_scene_flags(
+        command.after_help("Example:\n  entombed search --size 10 --seeds 0:10000 --save-scene best.toml"),
+        &[],
+    )
+}
+
+pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
+    let mut scene = scenes::scene(matches)?;
+    scene.recipe.check_is_generated("search")?;
+    scene.recipe.check()?;
+    maze_builder::refuse_gpu(matches, &scene, "search")?;
+    let seeds = super::stats::seeds(matches, &scene)?.context("--seeds has a default")?;
+    let copy = SceneCopy::create(matches)?;
+    let BestSeed { seed, conflicts } = with_progress(|progress| {
+        search(&scene.recipe, seeds, scene.generator.cpu_backend(), rayon::current_num_threads(), progress)
+    })?;
+    scene.recipe.seed = seed;
+    copy.save(&scene, None)?;
+    if matches.get_flag("json") {
+        writeln!(out, "{}", serde_json::json!({ "seed": seed.to_string(), "conflicts": conflicts }))?;
+    } else {
+        writeln!(out, "seed      {seed}\nconflicts {conflicts}")?;
+    }
+    Ok(())
+}

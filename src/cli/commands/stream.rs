@@ -1,0 +1,47 @@
+//! `entombed stream`.
+
+use std::io::Write;
+
+use anyhow::Result;
+use clap::{ArgMatches, Command};
+use glam::IVec2;
+
+use crate::cli::scenes::SceneCopy;
+use crate::cli::terminal::with_progress;
+use crate::cli::{flags, maze_builder, scenes};
+use crate::export::write_grid;
+use crate::maze::{Layers, Recipe, Rules};
+use crate::scene::Key;
+use crate::scene::io::{parse_size, size_parts};
+
+const EXAMPLES: &str = "\
+--size gives the width of a row, or the two sides of a layer. An empty line follows each layer.
+
+Examples:
+  entombed stream --rules paper-2d --size 70 | head -40
+  entombed stream --size 40x12 | head -39";
+
+pub fn declare() -> Command {
+    let command = Command::new("stream").about("Print an endless maze, row by row or layer by layer");
+    flags::with_scene_flags(command.after_help(EXAMPLES), &[])
+}
+
+pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
+    let scene = scenes::scene_with(matches, scenes::file_scene(matches)?, |key, scene, text| {
+        let is_of_a_layer = key == Key::Size && !scene.recipe.is_2d() && size_parts(text).len() > 1;
+        if is_of_a_layer && let Ok([x, y, _]) = parse_size(text, &Recipe::new(Rules::Paper2d)) {
+            *text = format!("{x}x{y}x1");
+        }
+    })?;
+    scene.recipe.check_is_generated("stream")?;
+    maze_builder::refuse_gpu(matches, &scene, "stream")?;
+    let layers = with_progress(|progress| Layers::with_engine(&scene.recipe, scene.generator.cpu_backend(), progress))?;
+    SceneCopy::create(matches)?.save(&scene, None)?;
+    for layer in layers {
+        write_grid(out, IVec2::from(layer.size().map(|side| side as i32)), |position| layer.is_wall(position.into()))?;
+        if !scene.recipe.is_2d() {
+            writeln!(out)?;
+        }
+    }
+    Ok(())
+}
