@@ -11,7 +11,7 @@ use crate::maze::{Border, Maze, Recipe};
 use crate::progress::Progress;
 use crate::render::gpu::{Gpu, GpuMaze, GpuRenderer, PreparedScene, RenderTarget, Tile};
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Pose, Scene, UP, palette};
+use crate::scene::{Pose, Scene, UP, layout, palette};
 
 /// Takes the name of a measurement and then settings as `key=value`, and prints the result as JSON.
 pub fn run_probe() -> Result<()> {
@@ -52,9 +52,9 @@ fn median_secs(mut run: impl FnMut(u32) -> Result<()>) -> Result<f64> {
 fn frame(scene: &Scene, degrees: fn(u32) -> f64) -> Result<Value> {
     let gpu = Gpu::headless(None, |_| Ok(()))?;
     let PreparedScene { mut scene, gpu_maze, .. } = PreparedScene::make(&gpu, scene, &Progress::default())?;
-    let tile = Tile { origin: [0; 2], size: scene.pixels(), samples: scene.figure.samples };
+    let tile = Tile { origin: [0; 2], size: layout::figure_pixels(&scene), samples: scene.figure.samples };
     let (mut painter, target, Pose { eye, look_at }) =
-        (GpuRenderer::new(&gpu), RenderTarget::new(&gpu, tile.size), scene.pose());
+        (GpuRenderer::new(&gpu), RenderTarget::new(&gpu, tile.size), layout::camera_pose(&scene));
     let is_inside = scene.clip_region().distance_to(eye) == 0.0;
     let pose = |frame| {
         let turned = DQuat::from_axis_angle(UP, degrees(frame).to_radians()) * (look_at - eye);

@@ -18,7 +18,7 @@ use super::window::{Panes, set_style};
 use crate::maze::Rules;
 use crate::named::Named;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{ColorMode, Scene};
+use crate::scene::{ColorMode, Scene, layout};
 use crate::testing::{gpu, scene};
 
 /// Only a hung job takes this long.
@@ -207,10 +207,10 @@ fn the_autopilot_flies_from_corner_to_corner_without_touching_a_wall() {
     user.click(&["Route", "Corner to corner", "Fly the route"]);
     let (maze, route) = (user.state().maze().unwrap(), user.state().route().to_vec());
     user.assert_shows(&format!("{} cells from", route.len()));
-    let mut eye = user.state().scene.pose().eye;
+    let mut eye = layout::camera_pose(&user.state().scene).eye;
     while matches!(user.state().playback, Some(Playback::Autopilot { .. })) {
         user.harness.step();
-        let next = user.state().scene.pose().eye;
+        let next = layout::camera_pose(&user.state().scene).eye;
         assert!(next.distance(eye) < 0.2 && maze.is_open(next.floor().as_ivec3().into()));
         eye = next;
     }
@@ -239,7 +239,7 @@ fn slices_follow_keys_buttons_and_the_handle() {
 
     user.click(&["Clear all cuts (0)", "Face the camera", "Play growth"]);
     let scene = &user.state().scene;
-    assert!(glam::DVec3::from_slice(&scene.cut.plane.unwrap()).dot(scene.pose().forward()) < -0.99);
+    assert!(glam::DVec3::from_slice(&scene.cut.plane.unwrap()).dot(layout::camera_pose(scene).forward()) < -0.99);
     assert!(scene.cut.grown.is_some_and(|cells| cells > 0) && user.setting("clip") == "none");
 }
 
@@ -258,9 +258,9 @@ fn movement_keys_go_by_position_and_stop_for_typing_and_lost_focus() {
         });
         after.into_iter().for_each(|event| user.harness.event(event));
         user.harness.run_steps(20);
-        let eye = user.state().scene.pose().eye;
+        let eye = layout::camera_pose(&user.state().scene).eye;
         user.harness.run_steps(5);
-        user.state().scene.pose().eye.distance(eye)
+        layout::camera_pose(&user.state().scene).eye.distance(eye)
     };
     assert!(distance_flown(&|_| {}, None) > 0.5);
     assert_eq!(distance_flown(&|_| {}, Some(Event::WindowFocused(false))), 0.0);

@@ -11,7 +11,7 @@ use crate::error::{invalid, require};
 use crate::export::{Output, create_toml};
 use crate::maze::Maze;
 use crate::scene::io::{OpenedFile, is_random, load_rules, parse_number, rules_as_text, setting_warning};
-use crate::scene::{Annotation, Height, Key, SETTINGS, Scene, Setting};
+use crate::scene::{Annotation, Height, Key, SETTINGS, Scene, Setting, layout};
 
 /// The text of a setting's flag, if the command has that flag and it was given.
 fn given(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {
@@ -101,7 +101,7 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
         && scene.camera.is_placed()
         && !is_changed(Key::Eye)
     {
-        scene.fill_frame();
+        layout::fill_frame(&mut scene);
     }
     if is_changed(Key::Select)
         && scene.style.select.is_some()
@@ -135,7 +135,7 @@ impl SceneCopy {
     pub fn save(self, scene: &Scene, maze: Option<&Maze>) -> Result<()> {
         let Some(output) = self.0 else { return Ok(()) };
         let made = (maze.is_none() && scene.camera.needs_maze()).then(|| Maze::generate(&scene.recipe)).transpose()?;
-        let text = scene.resolved(maze.or(made.as_ref()))?.saved_in(output.path()).to_toml();
+        let text = layout::resolve_defaults(scene, maze.or(made.as_ref()))?.saved_in(output.path()).to_toml();
         output.save_text(&text).map(drop)
     }
 }

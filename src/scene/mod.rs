@@ -26,8 +26,8 @@ pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style,
 
 use crate::analysis::RouteEnds;
 use crate::error::{Result, invalid, quoted, require};
-use crate::maze::{Cell, CpuBackend, Maze, Recipe};
-use crate::named::{Named, named_enum};
+use crate::maze::{Cell, CpuBackend, Recipe};
+use crate::named::named_enum;
 
 named_enum! {
     pub enum Generator { Auto = "auto", Gpu = "gpu", Cpu = "cpu", Reference = "reference" }
@@ -170,16 +170,6 @@ impl Scene {
         }
     }
 
-    /// This scene with the camera and the renderer spelt out, so that no later change of defaults can alter it.
-    ///
-    /// `maze` is needed only if [`Camera::needs_maze`].
-    pub fn resolved(&self, maze: Option<&Maze>) -> Result<Self> {
-        let mut scene = self.clone();
-        scene.resolve_camera(maze)?;
-        scene.style.renderer = self.renderer();
-        Ok(scene)
-    }
-
     /// This scene of a 3D view as a slice, without the choices that were made for that view alone.
     pub fn into_slice(mut self) -> Self {
         self.cut = Cut::default();
@@ -223,36 +213,6 @@ impl Scene {
     /// How fully the shading takes the box to be a maze, whose depths get no light: near 0 for a smooth or sparse model.
     pub fn porosity(&self) -> f32 {
         self.recipe.imported.as_ref().map_or(1.0, |given| (given.transition_density / 0.33).powi(3).min(1.0))
-    }
-
-    /// The caption of a figure: the recipe and the cuts.
-    pub fn caption(&self) -> String {
-        // With no marks, a volume that is said to be checked would seem to have passed.
-        let mut caption =
-            if self.style.marks_conflicts() { self.recipe.to_string() } else { format!("{:#}", self.recipe) };
-        let (extent, mut spans) = (self.extent(), self.cut.clip);
-        if let [(axis, layer)] = self.slices.layers(extent).take(2).collect::<Vec<_>>()[..]
-            && !self.slices.is_oblique
-        {
-            spans[axis] = SectionRange::single(axis, layer).range;
-        }
-        let ranges = (0..3).map(|axis| (axis, spans[axis].within(extent[axis])));
-        let clips: Vec<_> = (ranges.filter(|(axis, range)| *range != (0..extent[*axis])))
-            .map(|(axis, range)| match range.len() {
-                1 => format!("{} = {}", AXIS_NAMES[axis], range.start),
-                _ => format!("{} = {} to {}", AXIS_NAMES[axis], range.start, range.end - 1),
-            })
-            .collect();
-        if !clips.is_empty() {
-            caption += &format!("; {}", clips.join(", "));
-        }
-        if let Some([nx, ny, nz, d]) = self.cut.plane.filter(|_| self.slices.is_oblique) {
-            caption += &format!("; plane {nx},{ny},{nz},{d}");
-        }
-        if self.style.show != Show::Walls {
-            caption += &format!("; {} shown solid", self.style.show.name());
-        }
-        caption
     }
 }
 

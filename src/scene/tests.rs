@@ -7,6 +7,7 @@ use super::io::{parse_rule_file, parse_seeds, read_text, rule_file_text};
 use super::layout::ViewTransform;
 use super::*;
 use crate::maze::Rules;
+use crate::named::Named;
 use crate::testing::{any_named, any_recipe, scene, seeded};
 
 fn any_scene() -> impl Strategy<Value = Scene> {
@@ -168,7 +169,7 @@ proptest! {
     fn presets_show_every_kept_cell(mut scene in any_scene(), preset in prop::sample::select(&Preset::ALL[..4])) {
         scene.camera.choose(Some(preset));
         let view = ViewTransform::of_figure(&scene);
-        let stage = scene.viewport_size(view.figure_rect[1]);
+        let stage = layout::viewport_size(&scene, view.figure_rect[1]);
         prop_assume!(view.figure_rect[1].min_element() >= 10.0);
         for corner in scene.clip_region().corners().into_iter().filter(|_| scene.cut.grown.is_none()) {
             let pixel = view.project(corner).unwrap();
@@ -190,8 +191,8 @@ proptest! {
 
 #[test]
 fn a_column_of_88_mm_at_600_dpi_is_2079_pixels() {
-    assert_eq!(scene(&[("width", "88mm"), ("dpi", "600")]).pixels(), [2079, 1559]);
-    assert_eq!(scene(&[("width", "32768"), ("height", "1in")]).pixels(), [32768, 300]);
+    assert_eq!(layout::figure_pixels(&scene(&[("width", "88mm"), ("dpi", "600")])), [2079, 1559]);
+    assert_eq!(layout::figure_pixels(&scene(&[("width", "32768"), ("height", "1in")])), [32768, 300]);
 }
 
 #[test]
@@ -324,12 +325,14 @@ fn a_colour_may_be_short_or_named_and_a_length_in_points() {
 #[test]
 fn a_fitted_height_leaves_no_wasted_margin() {
     for maze in [("rules", "atari"), ("size", "60x9x4"), ("size", "5x5x40"), ("projection", "orthographic")] {
-        let scene = scene(&[maze, ("height", "fit"), ("annotate", "caption")]).resolved(None).unwrap();
+        let scene =
+            layout::resolve_defaults(&scene(&[maze, ("height", "fit"), ("annotate", "caption")]), None).unwrap();
         let view = ViewTransform::of_figure(&scene);
         let corners: Vec<_> =
             scene.clip_region().corners().into_iter().map(|corner| view.project(corner).unwrap()).collect();
         let [low, high] = [DVec2::min, DVec2::max].map(|pick| corners.iter().copied().reduce(pick).unwrap());
-        let margins = [low, scene.viewport_size(view.figure_rect[1]) - high].map(|margin| margin / view.text_size);
+        let margins =
+            [low, layout::viewport_size(&scene, view.figure_rect[1]) - high].map(|margin| margin / view.text_size);
         assert!(margins.iter().all(|margin| margin.abs_diff_eq(DVec2::splat(1.1), 0.15)), "{maze:?}: {margins:?}");
     }
 }

@@ -15,7 +15,7 @@ use crate::analysis::search;
 use crate::maze::Recipe;
 use crate::named::Named;
 use crate::scene::io::{note_on_seeds, parse_seeds, setting_warning};
-use crate::scene::{Camera, ConflictMode, Figure, Height, Key, Scene, Style, view_name};
+use crate::scene::{Camera, ConflictMode, Figure, Height, Key, Scene, Style, layout, view_name};
 
 /// The state as panels get it: free to read, and changed only by actions.
 pub struct Explorer(State);
@@ -167,7 +167,7 @@ fn type_setting(state: &mut State, key: Key, text: &str) -> Result<()> {
     state.scene = typed(&state.scene)?;
     setting_warning(key, text).into_iter().for_each(|note| state.show_message(format!("Note: {note}")));
     if key == Key::Height && state.scene.figure.height == Height::Fit {
-        state.change_with_transition(|state| state.scene.fill_frame());
+        state.change_with_transition(|state| layout::fill_frame(&mut state.scene));
     }
     Ok(())
 }
@@ -202,7 +202,7 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
 
         Action::GoToPreset(preset) => state.go_to_preset(preset),
         Action::FillFrame => state.change_with_transition(|State { scene, .. }| {
-            scene.camera.place(scene.framing_pose(&[scene.pose().forward()]))
+            scene.camera.place(layout::framing_pose(scene, &[layout::camera_pose(scene).forward()]))
         }),
         Action::SetCamera(camera) => state.scene.camera = camera,
         Action::Orbit(points) => state.move_camera(|pose| flight::orbit(pose, points * flight::RADIANS_PER_POINT)),

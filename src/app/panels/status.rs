@@ -6,7 +6,7 @@ use super::widgets::{action_button, grouped, key_button, swatch};
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::Arrangement;
 use crate::named::Named;
-use crate::scene::palette;
+use crate::scene::{layout, palette};
 
 /// In a narrower window, the buttons get a row of their own.
 const ROOM_FOR_ONE_ROW: f32 = 1000.0;
@@ -42,7 +42,7 @@ fn show_figures(ui: &mut Ui, explorer: &Explorer) {
         swatch(ui, palette::VIOLATION, &format!("Other violations: {}", grouped(violations)));
     }
     ui.separator();
-    let [x, y, z] = explorer.displayed_scene().pose().eye.to_array();
+    let [x, y, z] = layout::camera_pose(&explorer.displayed_scene()).eye.to_array();
     ui.label(format!("Eye at {x:.1}, {y:.1}, {z:.1}"));
 }
 

@@ -7,7 +7,7 @@ use crate::analysis::{nearest_free, slide_along_walls};
 use crate::app::values::{CameraTransition, Playback, Preview};
 use crate::maze::Cell;
 use crate::scene::animation::{Motion, centre_of, ease_in_out};
-use crate::scene::{Figure, Height, Length, Pose, Preset, Projection, Scene};
+use crate::scene::{Figure, Height, Length, Pose, Preset, Projection, Scene, layout};
 
 use crate::app::values::flight::{self, RADIANS_PER_POINT};
 
@@ -33,7 +33,7 @@ impl State {
         self.scene.camera = shown.camera;
         if let Some(CameraTransition { from, .. }) = self.camera_transition.take() {
             // A lens half way between two is of no use. With an orthographic one, what is seen keeps its size.
-            let Pose { eye, look_at } = shown.pose();
+            let Pose { eye, look_at } = layout::camera_pose(&shown);
             let is_flat = [from, goal].iter().any(|camera| camera.projection == Projection::Orthographic);
             let eye = if is_flat { look_at.lerp(eye, shown.camera.tan_half_fov() / goal.tan_half_fov()) } else { eye };
             self.scene.camera = goal;
@@ -48,7 +48,7 @@ impl State {
     /// Changes the scene at once, and lets the camera on screen glide after it.
     pub fn change_with_transition(&mut self, change: impl FnOnce(&mut Self)) {
         let mut shown = self.displayed_scene();
-        shown.camera.place(shown.pose());
+        shown.camera.place(layout::camera_pose(&shown));
         (self.camera_transition, self.preview) = (None, None);
         self.stop_camera_animation();
         self.flight.stop();
@@ -84,7 +84,7 @@ impl State {
     /// Moves the camera as far as solid walls let it. If the eye is held up, so is the target, unless that was to stay.
     pub fn move_camera(&mut self, wish: impl FnOnce(Pose) -> Pose) {
         self.stop_camera_animation();
-        let before = self.scene.pose();
+        let before = layout::camera_pose(&self.scene);
         let wanted = wish(before);
         let slid = |is_solid| slide_along_walls(before.eye.into(), (wanted.eye - before.eye).into(), is_solid).into();
         let eye = self.obstacles().map_or(wanted.eye, slid);
@@ -110,7 +110,8 @@ impl State {
     /// Takes the eye out of a solid cell, where a jump, a new maze or another cut may have left it.
     pub(super) fn move_camera_out_of_walls(&mut self) {
         let is_steered = self.scene.camera.is_placed() && !matches!(self.playback, Some(Playback::Autopilot { .. }));
-        let (Some(is_solid), Pose { eye, look_at }) = (self.obstacles().filter(|_| is_steered), self.scene.pose())
+        let (Some(is_solid), Pose { eye, look_at }) =
+            (self.obstacles().filter(|_| is_steered), layout::camera_pose(&self.scene))
         else {
             return;
         };
@@ -125,7 +126,7 @@ impl State {
         let is_inside = |eye: &DVec3| {
             shown.camera.projection == Projection::Perspective && shown.clip_region().distance_to(*eye) == 0.0
         };
-        self.trail.follow(Some(shown.pose().eye).filter(|eye| is_inside(eye) && !is_jumping));
+        self.trail.follow(Some(layout::camera_pose(&shown).eye).filter(|eye| is_inside(eye) && !is_jumping));
     }
 
     /// Turns a preset into a pose that suits both the figure and the window, once there is enough to go on.
@@ -138,12 +139,12 @@ impl State {
         };
         let mut narrowed = self.scene.clone();
         if !self.layout.fits_figure() {
-            let [width, height] = narrowed.pixels().map(f64::from);
+            let [width, height] = layout::figure_pixels(&narrowed).map(f64::from);
             let [width, height] =
                 [width.min(height * size.x / size.y), height].map(|side| Length::Pixels(side.max(1.0) as u64));
             narrowed.figure = Figure { width, height: Height::Fixed(height), ..Figure::default() };
         }
-        let resolved = narrowed.resolve_camera(maze.as_deref());
+        let resolved = layout::resolve_camera(&mut narrowed, maze.as_deref());
         match self.report(resolved.map_err(Into::into)) {
             Some(()) => self.scene.camera = narrowed.camera,
             None => self.scene.camera.choose(None),

@@ -14,7 +14,7 @@ use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::gpu::{GpuRenderer, PreparedScene};
 use crate::scene::io::rule_file_text;
-use crate::scene::{Cut, Pose, Scene, SliceSettings};
+use crate::scene::{Cut, Pose, Scene, SliceSettings, layout};
 
 /// One argument of a command line, quoted so that the shell passes it on unchanged.
 fn shell_word(word: &str) -> String {
@@ -31,8 +31,8 @@ fn shell_word(word: &str) -> String {
 impl State {
     /// The scene as it is saved, with a camera short enough to read.
     pub fn scene_to_save(&self) -> Result<Scene> {
-        let mut scene = self.scene.resolved(self.maze().as_deref())?;
-        let pose = scene.pose();
+        let mut scene = layout::resolve_defaults(&self.scene, self.maze().as_deref())?;
+        let pose = layout::camera_pose(&scene);
         let [eye, look_at] = [pose.eye, pose.look_at].map(|point| (point * 1e4).round() / 1e4 + 0.0);
         if pose.distance() > 0.1 {
             scene.camera.place(Pose { eye, look_at });

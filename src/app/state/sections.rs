@@ -6,7 +6,7 @@ use super::State;
 use crate::analysis::stranded_patch_after;
 use crate::app::values::{AxisClip, ClipEditor, ClipKind, CrosshairTargets, SectionId, shift_plane};
 use crate::maze::cell_text;
-use crate::scene::AXIS_NAMES;
+use crate::scene::{AXIS_NAMES, layout};
 
 impl State {
     /// The sections that the scene has.
@@ -23,7 +23,7 @@ impl State {
     pub(super) fn update_crosshair(&mut self) {
         let (scene, follows_camera) = (&self.scene, self.crosshair.follows_camera);
         let slices = [0, 1, 2].map(|axis| self.clip_editor.clip(scene, axis));
-        let (eye, selected) = (self.displayed_scene().pose().eye, scene.style.select);
+        let (eye, selected) = (layout::camera_pose(&self.displayed_scene()).eye, scene.style.select);
         let leads = |eye: &DVec3| {
             follows_camera
                 || selected.is_none()
@@ -64,7 +64,7 @@ impl State {
     /// Takes away what lies between the eye and a section.
     pub fn cut_at_crosshair(&mut self, axis: usize) {
         let position = self.crosshair.cell[axis];
-        let is_beyond = self.scene.pose().eye[axis] > f64::from(position) + 0.5;
+        let is_beyond = layout::camera_pose(&self.scene).eye[axis] > f64::from(position) + 0.5;
         self.clip_editor = ClipEditor::default();
         self.scene.cut.clip = Default::default();
         self.clip_editor.set(

@@ -8,6 +8,7 @@ use super::User;
 use crate::analysis::traverse_cells;
 use crate::app::actions::{Action, MOVEMENT_KEYS};
 use crate::app::values::flight::FlightSettings;
+use crate::scene::layout;
 use crate::testing::NO_RULES;
 
 impl User {
@@ -87,19 +88,20 @@ fn an_eye_among_few_conflicts_is_lost_only_once_it_has_left_their_box() {
 #[test]
 fn a_jump_glides_and_any_steering_takes_over_where_it_is() {
     let mut user = User::open(&[("size", "20")]);
-    let start = user.state().scene.pose().eye;
+    let start = layout::camera_pose(&user.state().scene).eye;
     user.harness.key_press(Key::G);
     user.harness.run_steps(3);
-    let (goal, between) = (user.state().scene.pose().eye, user.state().displayed_scene().pose().eye);
+    let (goal, between) =
+        (layout::camera_pose(&user.state().scene).eye, layout::camera_pose(&user.state().displayed_scene()).eye);
     assert!(between.distance(start) > 1.0 && between.distance(goal) > 1.0);
     user.harness.run_steps(9);
-    assert_eq!(user.state().displayed_scene().pose().eye, goal);
+    assert_eq!(layout::camera_pose(&user.state().displayed_scene()).eye, goal);
 
     user.harness.key_press(Key::H);
     user.harness.run_steps(5);
-    let between = user.state().displayed_scene().pose().eye;
+    let between = layout::camera_pose(&user.state().displayed_scene()).eye;
     user.run(Action::LookAround(DVec2::X));
-    assert!(user.state().displayed_scene().pose().eye == between && between.distance(start) > 1.0);
+    assert!(layout::camera_pose(&user.state().displayed_scene()).eye == between && between.distance(start) > 1.0);
     assert_eq!(user.setting("fov"), "32");
 }
 
@@ -118,7 +120,8 @@ fn solid_walls_hold_however_the_eye_is_moved_and_whatever_is_solid() {
         user.run(Action::SetFlightSettings(FlightSettings { has_solid_walls: true, ..FlightSettings::default() }));
         let (maze, mut passes_walls) = (user.state().maze().unwrap(), false);
         for step in 0..400 {
-            let (pose, wander) = (user.state().scene.pose(), DVec2::from_angle(f64::from(step / 4) * 2.4));
+            let (pose, wander) =
+                (layout::camera_pose(&user.state().scene), DVec2::from_angle(f64::from(step / 4) * 2.4));
             // Without a frame in between, which would free an eye that had got stuck.
             user.harness.state_mut().run(match step % 4 {
                 0 => Action::Orbit(wander * 40.0),
@@ -126,7 +129,7 @@ fn solid_walls_hold_however_the_eye_is_moved_and_whatever_is_solid() {
                 2 => Action::Zoom { anchor: DVec3::splat(8.0) + wander.extend(0.0), factor: 0.9 },
                 _ => Action::Fly { thrust: wander.extend(0.5), secs: 0.2 },
             });
-            let (scene, eye) = (&user.state().scene, user.state().scene.pose().eye);
+            let (scene, eye) = (&user.state().scene, layout::camera_pose(&user.state().scene).eye);
             let cell = eye.floor().as_ivec3().to_array();
             assert!(
                 !(scene.clip_region().contains(cell) && scene.is_shown_solid(&maze, cell)),
@@ -143,9 +146,9 @@ fn the_trail_has_the_flight_inside_and_no_jump() {
     let mut user = User::open(&[("size", "20")]);
     user.press(Key::G);
     assert!(user.state().trail.steps.is_empty());
-    let start = user.state().scene.pose().eye;
+    let start = layout::camera_pose(&user.state().scene).eye;
     user.hold(Key::W, Modifiers::NONE, 20);
-    let end = user.state().scene.pose().eye;
+    let end = layout::camera_pose(&user.state().scene).eye;
     user.press(Key::H);
     let steps = &user.state().trail.steps;
     assert!(steps[0][0] == start && steps[steps.len() - 1][1].distance(end) < 0.35 && steps.len() > 3);

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::scene::{LayerRange, Scene};
+use crate::scene::{LayerRange, Scene, layout};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ClipKind {
@@ -75,7 +75,11 @@ impl ClipEditor {
 
     /// The kind of half that removes the side nearer the eye.
     pub fn far_half(scene: &Scene, axis: usize) -> ClipKind {
-        if scene.pose().eye[axis] > f64::from(scene.extent()[axis]) / 2.0 { ClipKind::UpTo } else { ClipKind::From }
+        if layout::camera_pose(scene).eye[axis] > f64::from(scene.extent()[axis]) / 2.0 {
+            ClipKind::UpTo
+        } else {
+            ClipKind::From
+        }
     }
 
     pub fn halve(&mut self, scene: &mut Scene, axis: usize) {
@@ -123,6 +127,7 @@ pub fn shift_plane(scene: &mut Scene, cells: f64) {
 
 /// Sets the oblique plane square to the view, through the middle of what is clipped.
 pub fn face_camera(scene: &mut Scene) {
-    let normal = (-scene.pose().forward() * 1000.0).round() / 1000.0;
-    scene.cut.plane = Some([normal.x, normal.y, normal.z, (normal.dot(scene.centre()) * 1000.0).round() / 1000.0]);
+    let normal = (-layout::camera_pose(scene).forward() * 1000.0).round() / 1000.0;
+    scene.cut.plane =
+        Some([normal.x, normal.y, normal.z, (normal.dot(layout::maze_centre(scene)) * 1000.0).round() / 1000.0]);
 }

@@ -4,7 +4,7 @@ use glam::{DQuat, DVec2, DVec3};
 
 use crate::analysis::slide_along_walls;
 use crate::maze::Cell;
-use crate::scene::{Pose, Projection, Scene, UP};
+use crate::scene::{Pose, Projection, Scene, UP, layout};
 
 /// How far a drag turns the camera.
 pub const RADIANS_PER_POINT: f64 = 0.006;
@@ -61,7 +61,7 @@ impl Flight {
     ) {
         const STEPS_PER_SECOND: f64 = 480.0;
         const INERTIA_SECS: f64 = 0.07;
-        let (mut pose, kept) = (scene.pose(), scene.clip_region());
+        let (mut pose, kept) = (layout::camera_pose(scene), scene.clip_region());
         let [right, up, forward] = pose.axes();
         let longest_side = scene.extent().into_iter().max().map_or(1.0, f64::from);
         let indoor_speed = (3.0 * (longest_side / 32.0).powf(0.3)).min(0.2 * longest_side);
@@ -139,9 +139,9 @@ mod tests {
             (0..frames).for_each(|_| {
                 flight.fly(&mut scene, None::<fn(Cell) -> bool>, DVec3::new(0.3, 0.0, 1.0), 1.0 / f64::from(frames))
             });
-            scene.pose().eye
+            layout::camera_pose(&scene).eye
         });
-        assert!(ends[0].distance(scene(&[("size", "50")]).pose().eye) > 20.0);
+        assert!(ends[0].distance(layout::camera_pose(&scene(&[("size", "50")])).eye) > 20.0);
         assert!(ends.iter().all(|end| end.distance(ends[0]) < 0.1), "{ends:?}");
     }
 

@@ -3,7 +3,7 @@
 use super::job::Job;
 use crate::maze::Cell;
 use crate::scene::animation::{Animation, Motion, Timeline};
-use crate::scene::{Height, Length, Scene};
+use crate::scene::{Height, Length, Scene, layout};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct VideoSettings {
@@ -27,7 +27,7 @@ impl VideoSettings {
     }
 
     pub fn pixels(&self, scene: &Scene) -> [u32; 2] {
-        let [width, height] = scene.pixels().map(f64::from);
+        let [width, height] = layout::figure_pixels(scene).map(f64::from);
         [self.width, (f64::from(self.width) * height / width).round().max(1.0) as u32]
     }
 
@@ -35,7 +35,7 @@ impl VideoSettings {
     pub fn prepared(&self, mut scene: Scene) -> crate::error::Result<Scene> {
         let [width, height] = self.pixels(&scene).map(|side| Length::Pixels(side.into()));
         // Lettering keeps its share of the picture.
-        let shrink = f64::from(self.width) / scene.figure_size().x;
+        let shrink = f64::from(self.width) / layout::figure_size(&scene).x;
         scene.figure.dpi = (scene.figure.dpi * shrink).clamp(1.0, 100_000.0);
         (scene.figure.width, scene.figure.height) = (width, Height::Fixed(height));
         self.animation().prepare(&mut scene)?;

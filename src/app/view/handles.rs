@@ -8,7 +8,7 @@ use crate::app::paint::{color, from_egui, paint, to_egui};
 use crate::app::values::{AxisClip, ClipKind};
 use crate::drawing::{Drawing, box_edges};
 use crate::scene::layout::ViewTransform;
-use crate::scene::{AXIS_NAMES, palette};
+use crate::scene::{AXIS_NAMES, layout, palette};
 
 const RADIUS: f32 = 9.0;
 
@@ -36,7 +36,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, view: &ViewTransform, area: Re
         }
     }
     if let Some([nx, ny, nz, d]) = explorer.scene.cut.plane {
-        let (normal, centre) = (DVec3::new(nx, ny, nz), explorer.scene.centre());
+        let (normal, centre) = (DVec3::new(nx, ny, nz), layout::maze_centre(&explorer.scene));
         let on_plane = centre + normal * (d - normal.dot(centre)) / normal.length_squared();
         if let Some(cells) = handle(ui, view, area, "plane handle", on_plane, normal.normalize_or_zero()) {
             explorer.run(Action::MovePlane(cells));

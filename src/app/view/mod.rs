@@ -21,7 +21,7 @@ use super::paint::{color, from_egui, paint, to_egui};
 use crate::drawing::{Annotations, Drawing, draw_axis_triad, draw_inset, draw_overlay, rectangle};
 use crate::maze::Cell;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Camera, Scene};
+use crate::scene::{Camera, Scene, layout};
 use displayed_view::DisplayedView;
 
 #[derive(Default)]
@@ -121,7 +121,7 @@ impl ViewPane {
         drawing.fill([below, beside].map(|corner| rectangle(corner, size - corner)).into(), background.opaque_color());
         let Some(maze) = maze else { return drawing };
         let mut still = Scene { camera: Camera::default(), ..scene.clone() };
-        still.figure.sections_at = scene.sections_at().map(Some);
+        still.figure.sections_at = layout::section_layers(scene).map(Some);
         let basis = (still, explorer.route().len(), maze.stranded.get().is_some());
         let kept = self.annotations.take().filter(|(older, _)| *older == basis);
         let made = || (basis, Annotations::new(scene, &maze, explorer.route(), 0, 600.0));

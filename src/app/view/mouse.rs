@@ -8,10 +8,11 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::paint::from_egui;
 use crate::app::pointer::clicked_on;
 use crate::render::cpu::pick;
+use crate::scene::layout;
 
 pub fn handle_mouse(explorer: &mut Explorer, response: &Response, sight: &DisplayedView) {
     let shown = explorer.displayed_scene();
-    let (view, pose) = (explorer.layout.view(&shown, from_egui(response.rect.size())), shown.pose());
+    let (view, pose) = (explorer.layout.view(&shown, from_egui(response.rect.size())), layout::camera_pose(&shown));
     let (has_shift, scroll, pinch, is_pressed) = response.ctx.input(|input| {
         (input.modifiers.shift, input.smooth_scroll_delta.y, input.zoom_delta(), input.pointer.primary_pressed())
     });

@@ -8,7 +8,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, to_egui};
 use crate::render::cpu::pick;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Cut, Scene, Show, palette};
+use crate::scene::{Cut, Scene, Show, layout, palette};
 
 /// In points. A maze that spans less is as good as lost.
 const MIN_SPAN: f64 = 12.0;
@@ -17,7 +17,7 @@ const PROBES_A_SIDE: u32 = 10;
 /// A point among the cells that the clips and the plane keep.
 fn middle(scene: &Scene) -> DVec3 {
     let corners = Cut { grown: None, ..scene.cut }.clip_region(scene.extent()).corners();
-    if corners.is_empty() { scene.centre() } else { corners.iter().sum::<DVec3>() / corners.len() as f64 }
+    if corners.is_empty() { layout::maze_centre(scene) } else { corners.iter().sum::<DVec3>() / corners.len() as f64 }
 }
 
 /// Conflicts can be so few that every probe misses them, while they and their box fill the view.

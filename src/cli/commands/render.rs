@@ -16,7 +16,7 @@ use crate::maze::{Cell, cell_text};
 use crate::named::Named;
 use crate::render::gpu::{GpuRenderer, PreparedScene};
 use crate::scene::animation::{Animation, Motion};
-use crate::scene::{Scene, Scope};
+use crate::scene::{Scene, Scope, layout};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -73,14 +73,14 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let path = flags::output_path(matches).context("-o is required")?;
     let destination = if let Some(animation) = animation(matches, &scene)? {
         animation.prepare(&mut scene)?;
-        scene.check_text_fits(scene.figure_size())?;
+        layout::check_text_fits(&scene, layout::figure_size(&scene))?;
         let file = AnimationFile::create(path, animation, &scene)?;
         if file.is_numbered() {
             warn_about_unused_fps(matches, animation.motion);
         }
         Destination::Moving(file)
     } else {
-        format_of::<FigureFormat>(path)?.check(&scene, scene.height_per_width())?;
+        format_of::<FigureFormat>(path)?.check(&scene, layout::height_per_width(&scene))?;
         Destination::Still(Output::create(path)?)
     };
     let copy = SceneCopy::create(matches)?;

@@ -4,8 +4,8 @@ use glam::DVec2;
 
 use crate::drawing::section::{Passage, ghost_color, passage_color};
 use crate::drawing::{Drawing, rectangle};
-use crate::scene::layout::{LegendEntry, text_width};
-use crate::scene::{Scene, palette};
+use crate::scene::layout::{LINE_PITCH, LegendEntry, text_width};
+use crate::scene::{Scene, layout, palette};
 
 fn draw_swatch(drawing: &mut Drawing, scene: &Scene, entry: LegendEntry, left: DVec2, size: f64) {
     let (paper, extent) = (scene.figure.background.opaque_color(), DVec2::new(entry.swatch_width(), 0.95) * size);
@@ -47,12 +47,12 @@ pub fn draw_footer(
     width: f64,
     text_size: f64,
 ) {
-    let (ink, [legend_lines, caption_lines]) = (scene.figure.foreground(), scene.footer_lines());
+    let (ink, [legend_lines, caption_lines]) = (scene.figure.foreground(), layout::footer_lines(scene));
     let middle_of =
-        |line: usize| corner + DVec2::new(width / 2.0, (0.3 + (line as f64 + 0.5) * Scene::LINE_PITCH) * text_size);
+        |line: usize| corner + DVec2::new(width / 2.0, (0.3 + (line as f64 + 0.5) * LINE_PITCH) * text_size);
     let size_to_fit = |widest: f64| text_size.min(0.97 * width / widest);
 
-    let lines = if legend_lines > 0 { scene.legend_lines(legend) } else { Vec::new() };
+    let lines = if legend_lines > 0 { layout::legend_lines(scene, legend) } else { Vec::new() };
     let width_of = |line: &[LegendEntry]| {
         line.iter().map(|entry| entry.width(scene) + LegendEntry::GAP).sum::<f64>() - LegendEntry::GAP
     };
@@ -66,7 +66,7 @@ pub fn draw_footer(
             left.x += size * (width + LegendEntry::GAP);
         }
     }
-    let lines = if caption_lines > 0 { scene.caption_lines() } else { Vec::new() };
+    let lines = if caption_lines > 0 { layout::caption_lines(scene) } else { Vec::new() };
     let size = size_to_fit(lines.iter().map(|line| text_width(line)).fold(0.0, f64::max));
     for (number, line) in lines.into_iter().enumerate() {
         drawing.text(line, middle_of(legend_lines + number), size, ink);

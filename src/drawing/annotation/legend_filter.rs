@@ -3,7 +3,7 @@
 use crate::maze::{BitVolume, Cell, Maze, decision_at, inside_mask, set_bits};
 use crate::rules::Decision;
 use crate::scene::layout::LegendEntry;
-use crate::scene::{Mark, Scene, Show};
+use crate::scene::{Mark, Scene, Show, layout};
 
 /// Among this many cells that could have a property, one is taken to have it.
 const MAX_TRIED: usize = 1 << 17;
@@ -74,7 +74,7 @@ pub fn visible_legend(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<LegendE
         LegendEntry::Route { .. } | LegendEntry::HiddenRoute => !route.is_empty(),
         _ => true,
     };
-    scene.legend(route.len()).into_iter().filter(is_there).collect()
+    layout::legend_entries(scene, route.len()).into_iter().filter(is_there).collect()
 }
 
 #[test]

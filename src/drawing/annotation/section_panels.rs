@@ -9,7 +9,7 @@ use crate::drawing::{Drawing, Image, box_edges, rectangle};
 use crate::maze::{Cell, Maze};
 use crate::scene::animation::centre_of;
 use crate::scene::layout::{ViewTransform, text_width};
-use crate::scene::{AXIS_NAMES, Rgb, Scene, SectionRange, SliceSettings, palette};
+use crate::scene::{AXIS_NAMES, Rgb, Scene, SectionRange, SliceSettings, layout, palette};
 
 const LETTERS: [&str; 3] = ["b", "c", "d"];
 /// The height of a panel's title and the width of the name of its axis, in text sizes.
@@ -21,7 +21,7 @@ pub struct SectionPanels([(AxisPlane, Drawing, DVec2); 3]);
 
 impl SectionPanels {
     pub fn new(scene: &Scene, maze: &Maze, route: &[Cell], most_outlined: i32, side: f64) -> Self {
-        let (layers, kept) = (scene.sections_at(), scene.clip_region());
+        let (layers, kept) = (layout::section_layers(scene), scene.clip_region());
         let longest = f64::from((0..3).map(|axis| kept.high[axis] - kept.low[axis]).max().unwrap_or(1));
         Self([0, 1, 2].map(|axis| {
             let (plane, mut slice, mut drawing) =

@@ -11,7 +11,7 @@ use crate::drawing::view::{draw_letter, draw_route_ends, draw_selected_square};
 use crate::drawing::{Drawing, rectangle, round_step};
 use crate::maze::{Cell, Maze};
 use crate::scene::layout::text_width;
-use crate::scene::{AXIS_NAMES, Annotation, Figure, Scene, Show, palette};
+use crate::scene::{AXIS_NAMES, Annotation, Figure, Scene, Show, layout, palette};
 
 /// One layer across an axis, laid out as the `top`, `front` and `side` cameras see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +84,8 @@ impl Sheet {
         // In text sizes.
         let numbers = text_width(&(first + tile).max_element().to_string());
         let before = DVec2::new(has_axes * (Ruler::REACH + numbers), has_axes * 0.6);
-        let after = DVec2::new(has_axes * numbers / 2.0, has_axes * (Ruler::REACH + 1.0) + scene.footer_height());
+        let after =
+            DVec2::new(has_axes * numbers / 2.0, has_axes * (Ruler::REACH + 1.0) + layout::footer_height(scene));
         // An oblique section has a scale bar for rulers, and room for its outline.
         let [before, after] =
             if oblique.is_some() { [DVec2::splat(0.2), after.with_x(0.0) + 0.2] } else { [before, after] };

@@ -12,7 +12,7 @@ use crate::error::{invalid, require};
 use crate::export::output::{Output, format_of};
 use crate::named::named_enum;
 use crate::progress::Progress;
-use crate::scene::{Background, Scene};
+use crate::scene::{Background, Scene, layout};
 
 const STRIP_ROWS: u32 = 256;
 
@@ -39,7 +39,7 @@ impl FigureFormat {
             self != Self::Pdf || longest <= 200.0,
             "a page of {longest:.0} inches is past PDF's limit of 200; {CURE}"
         );
-        scene.check_text_fits(inches)
+        layout::check_text_fits(scene, inches)
     }
 }
 

@@ -11,7 +11,7 @@ use tiny_skia::PathSegment;
 use super::font_subset::FontSubset;
 use super::pdf_font::deflated;
 use crate::drawing::{Image, Page, Path, Shape, baseline_start};
-use crate::scene::{Rgb, Scene};
+use crate::scene::{Rgb, Scene, layout};
 
 const FONT: Name<'_> = Name(b"F");
 
@@ -141,7 +141,7 @@ pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
     writer.pdf.set_version(1, 4);
     writer.pdf.catalog(catalog).pages(tree).metadata(about);
     writer.pdf.metadata(about, metadata(scene).as_bytes());
-    writer.pdf.document_info(info).title(TextStr(&scene.caption())).creator(TextStr("entombed"));
+    writer.pdf.document_info(info).title(TextStr(&layout::caption(scene))).creator(TextStr("entombed"));
     writer.pdf.pages(tree).kids([sheet]).count(1);
     let subset = FontSubset::of(page, scene)?;
     writer.draw(page, subset.as_ref());

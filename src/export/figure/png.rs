@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::scene::animation::Animation;
 use crate::scene::io::PNG_KEYWORD;
-use crate::scene::{Background, Scene};
+use crate::scene::{Background, Scene, layout};
 
 /// Takes the next rows of a picture, as RGBA with straight alpha.
 pub type RowSink<'a> = &'a mut dyn FnMut(&mut [u8]) -> Result<()>;
@@ -62,7 +62,7 @@ pub fn write_animated(
     scene: &Scene,
     mut draw: impl FnMut(u32) -> Result<Vec<u8>>,
 ) -> Result<()> {
-    let mut encoder = encoder(out, scene.pixels(), scene)?;
+    let mut encoder = encoder(out, layout::figure_pixels(scene), scene)?;
     encoder.set_animated(animation.frames, 0)?;
     encoder.set_frame_delay(1, animation.frames_per_second)?;
     let mut writer = encoder.write_header()?;

@@ -13,7 +13,7 @@ use crate::error::require;
 use crate::export::output::{Output, format_of};
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
-use crate::scene::Scene;
+use crate::scene::{Scene, layout};
 
 const MAX_CELLS: u64 = 1 << 24;
 /// Where each cell may have a shape of its own, at some hundred bytes.
@@ -46,7 +46,7 @@ impl SliceFile {
     }
 
     pub fn save(self, scene: &Scene, maze: &Maze, route: &[Cell], progress: &Progress) -> Result<PathBuf> {
-        let scene = scene.resolved(Some(maze))?;
+        let scene = layout::resolve_defaults(scene, Some(maze))?;
         if scene.style.show_stranded {
             stranded_cells(maze, progress)?;
         }

@@ -13,6 +13,7 @@ use crate::export::output::{Output, format_of};
 use crate::memory;
 use crate::progress::Progress;
 use crate::render::gpu::{GpuRenderer, PreparedScene, RenderTarget, Tile};
+use crate::scene::layout;
 use crate::scene::layout::ViewTransform;
 
 /// Every adapter has textures this large. The pixels do not depend on it.
@@ -33,10 +34,12 @@ pub fn save_figure(
     progress: &Progress,
 ) -> Result<SavedFigure> {
     let (scene, format) = (&prepared.scene, format_of::<FigureFormat>(output.path())?);
-    format.check(scene, scene.height_per_width())?;
+    format.check(scene, layout::height_per_width(scene))?;
     if format.has_pixels() {
-        progress.begin("Drawing", scene.pixels()[1].into());
-        let path = save_pixels(output, scene.pixels(), scene, |sink| draw_figure(painter, prepared, progress, sink))?;
+        progress.begin("Drawing", layout::figure_pixels(scene)[1].into());
+        let path = save_pixels(output, layout::figure_pixels(scene), scene, |sink| {
+            draw_figure(painter, prepared, progress, sink)
+        })?;
         return Ok(SavedFigure { path, has_vector_faces: false });
     }
     let (prepared, view) = (&prepared.with_maze(&painter.gpu, progress)?, ViewTransform::of_page(scene));
@@ -56,7 +59,7 @@ fn draw_as_picture(
     progress: &Progress,
 ) -> Result<Drawing> {
     let scene = &prepared.scene;
-    (scene.figure.checked_pixels(scene.height_per_width()))
+    (scene.figure.checked_pixels(layout::height_per_width(scene)))
         .map_err(|error| invalid!("the maze is embedded as pixels, and {error}; choose another --dpi"))?;
     let view = page.scaled(scene.figure.dpi / 72.0);
     let size = view.viewport[1].round().max(DVec2::ONE);
@@ -78,7 +81,7 @@ fn lines_and_lettering(PreparedScene { scene, maze, route, .. }: &PreparedScene,
         draw_overlay(&mut drawing, scene, maze, route, view);
         drawing.crop(view);
     }
-    let side = scene.figure_size().x - scene.viewport_size(scene.figure_size()).x;
+    let side = layout::figure_size(scene).x - layout::viewport_size(scene, layout::figure_size(scene)).x;
     let annotations = maze.as_ref().map(|maze| Annotations::new(scene, maze, route, MAX_OUTLINED_CELLS, 1.5 * side));
     annotations.unwrap_or_default().draw(&mut drawing, scene, maze.as_deref(), view);
     drawing
@@ -92,7 +95,7 @@ pub fn draw_figure(
     sink: RowSink<'_>,
 ) -> Result<()> {
     let (scene, view) = (&prepared.scene, ViewTransform::of_figure(&prepared.scene));
-    let (size, drawing) = (scene.pixels(), lines_and_lettering(prepared, &view));
+    let (size, drawing) = (layout::figure_pixels(scene), lines_and_lettering(prepared, &view));
     let (paths, stage, mut top) = (drawing.paths(), view.viewport[1].ceil().as_uvec2().min(size.into()), 0);
     draw_in_tiles(painter, prepared, (&view, size), LARGEST_TILE, progress, &mut |strip| {
         let first = top;
@@ -163,7 +166,7 @@ mod tests {
                 draw_in_tiles(
                     &mut painter,
                     &prepared,
-                    (&ViewTransform::of_figure(&prepared.scene), scene.pixels()),
+                    (&ViewTransform::of_figure(&prepared.scene), layout::figure_pixels(&scene)),
                     largest,
                     &Progress::default(),
                     &mut collect,

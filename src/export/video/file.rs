@@ -11,8 +11,8 @@ use crate::export::output::{Output, Written, format_of};
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::gpu::{GpuRenderer, PreparedScene};
-use crate::scene::Scene;
 use crate::scene::animation::{Animation, Timeline};
+use crate::scene::{Scene, layout};
 
 /// A frame is held whole, unless it has a file of its own.
 const MAX_ANIMATED_PIXELS: u64 = 1 << 25;
@@ -74,7 +74,8 @@ impl AnimationFile {
 
     /// One file for all the frames.
     pub fn single(output: Output, animation: Animation, scene: &Scene) -> Result<Self> {
-        let (format, [width, height]) = (format_of::<AnimationFormat>(output.path())?, scene.pixels().map(u64::from));
+        let (format, [width, height]) =
+            (format_of::<AnimationFormat>(output.path())?, layout::figure_pixels(scene).map(u64::from));
         require!(
             width * height <= MAX_ANIMATED_PIXELS,
             "a frame of {width}x{height} is past the limit of 2^25 pixels for an animation in one file; write numbered frames, as in -o frame-%04d.png"
@@ -99,7 +100,7 @@ impl AnimationFile {
         let PreparedScene { scene, maze, route, .. } = prepared;
         let film =
             Timeline::new(animation.motion, scene, maze.as_deref().context("the maze is missing")?, route, progress)?;
-        let (size, mut notes) = (scene.pixels(), film.notes().to_vec());
+        let (size, mut notes) = (layout::figure_pixels(scene), film.notes().to_vec());
         let frame = |number| PreparedScene { scene: film.frame(number, animation.frames), ..prepared.clone() };
         progress.begin("Drawing frames", u64::from(size[1]) * u64::from(animation.frames));
 

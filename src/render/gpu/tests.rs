@@ -12,7 +12,7 @@ use crate::progress::Progress;
 use crate::render::cpu::pick;
 use crate::scene::animation::centre_of;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Generator, Rgb, Scene, palette};
+use crate::scene::{Generator, Rgb, Scene, layout, palette};
 use crate::testing::{any_recipe, fraction_that_differs, gpu, recipe_3d, scene, seeded};
 
 /// Settings as `key=value`, separated by spaces, on a small figure.
@@ -23,7 +23,7 @@ fn small(settings: &str) -> Scene {
 
 fn draw(painter: &mut GpuRenderer, scene: &Scene) -> Vec<u8> {
     let prepared = PreparedScene::make(&painter.gpu, scene, &Progress::default()).unwrap();
-    let tile = Tile { origin: [0; 2], size: scene.pixels(), samples: scene.figure.samples };
+    let tile = Tile { origin: [0; 2], size: layout::figure_pixels(scene), samples: scene.figure.samples };
     let target = RenderTarget::new(&painter.gpu, tile.size);
     painter
         .draw(
@@ -39,7 +39,7 @@ fn draw(painter: &mut GpuRenderer, scene: &Scene) -> Vec<u8> {
 }
 
 fn pixel_at(pixels: &[u8], scene: &Scene, at: DVec2) -> [u8; 4] {
-    pixels.as_chunks().0[at.y as usize * scene.pixels()[0] as usize + at.x as usize]
+    pixels.as_chunks().0[at.y as usize * layout::figure_pixels(scene)[0] as usize + at.x as usize]
 }
 
 /// Which of red, green and blue is strongest, or `None` for a grey.
@@ -228,7 +228,7 @@ fn bricks_find_the_marks_that_single_steps_find() {
 /// The cell that `cubes` drew at each pixel, if the picture is one piece.
 fn cells_drawn(painter: &mut GpuRenderer, scene: &Scene) -> Vec<Option<Cell>> {
     draw(painter, scene);
-    let tile = Tile { origin: [0; 2], size: scene.pixels(), samples: 1 };
+    let tile = Tile { origin: [0; 2], size: layout::figure_pixels(scene), samples: 1 };
     let outline = Silhouette::new(scene, &ViewTransform::of_figure(scene), tile);
     let (piece, _) = BatchQueue::new(&outline, u32::MAX).take(batches::MAX_SAMPLES).unwrap();
     let words = painter.gpu.read_texels(painter.cubes.faces().unwrap(), 0, piece.size).unwrap();
@@ -253,7 +253,7 @@ fn a_click_picks_the_very_cell_that_is_drawn() {
         let camera = if mode.contains("camera") { "" } else { "eye=15.3,13.4,-2.2 look_at=7,6,5 fov=70" };
         let scene = small(&format!("size=15x13x11 renderer=cubes {camera} {mode}"));
         let maze = Maze::generate(&scene.recipe).unwrap();
-        let scene = scene.resolved(Some(&maze)).unwrap();
+        let scene = layout::resolve_defaults(&scene, Some(&maze)).unwrap();
         let (view, drawn) = (ViewTransform::of_figure(&scene), cells_drawn(&mut painter, &scene));
         let pixel = |index: usize| DVec2::new((index % 320) as f64, (index / 320) as f64) + 0.5;
         let picked: Vec<_> =

@@ -9,10 +9,10 @@ use crate::error::{Result, require};
 use crate::maze::{Cell, Maze};
 use crate::named::named_enum;
 use crate::progress::Progress;
-use crate::scene::Scene;
 use crate::scene::camera::{Pose, Preset, Projection, UP};
 use crate::scene::cut::LayerRange;
 use crate::scene::figure::{Figure, Height, Length};
+use crate::scene::{Scene, layout};
 
 const MAX_FRAMES: u32 = 100_000;
 
@@ -37,7 +37,7 @@ impl Animation {
         );
         // All frames have one size.
         if scene.figure.height == Height::Fit {
-            scene.figure.height = Height::Fixed(Length::Pixels(scene.pixels()[1].into()));
+            scene.figure.height = Height::Fixed(Length::Pixels(layout::figure_pixels(scene)[1].into()));
         }
         scene.figure.checked_pixels(Figure::HEIGHT_PER_WIDTH)?;
         let camera = scene.camera;
@@ -49,20 +49,20 @@ impl Animation {
                 scene.camera.fov = camera.fov.filter(|_| camera.eye.is_none()).or(Some(75.0));
             }
             // From straight above there is nothing to go round.
-            Motion::Orbit if is_framed || scene.pose().forward().z.abs() > 0.9999 => {
-                let forward = Some(scene.pose().forward())
+            Motion::Orbit if is_framed || layout::camera_pose(scene).forward().z.abs() > 0.9999 => {
+                let forward = Some(layout::camera_pose(scene).forward())
                     .filter(|forward| forward.z.abs() < 0.99)
                     .unwrap_or(DVec3::new(0.0, -0.6, 0.8));
                 let turns =
                     (0..72u8).map(|step| DQuat::from_axis_angle(UP, f64::from(step) * 5f64.to_radians()) * forward);
-                scene.camera.place(scene.framing_pose(&turns.collect::<Vec<_>>()));
+                scene.camera.place(layout::framing_pose(scene, &turns.collect::<Vec<_>>()));
             }
             Motion::Sweep if is_framed => {
                 let mut whole = scene.clone();
                 if whole.cut.plane.take().is_none() {
                     whole.cut.clip[swept_axis(scene)] = LayerRange::default();
                 }
-                scene.camera.place(whole.pose());
+                scene.camera.place(layout::camera_pose(&whole));
             }
             _ => {}
         }
@@ -108,7 +108,7 @@ impl Timeline {
         match &self.plot {
             Track::Orbit => {
                 let turn = DQuat::from_axis_angle(UP, std::f64::consts::TAU * f64::from(frame) / f64::from(frames));
-                let Pose { eye, look_at } = scene.pose();
+                let Pose { eye, look_at } = layout::camera_pose(&scene);
                 scene.camera.place(Pose { eye: look_at + turn * (eye - look_at), look_at });
             }
             Track::Sweep => sweep(&mut scene, fraction),

@@ -8,11 +8,11 @@ use crate::analysis::{nearest_free, shortest_route_to};
 use crate::error::{Result, invalid, quoted};
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
-use crate::scene::Scene;
 use crate::scene::camera::{Camera, Pose, Projection};
 use crate::scene::cut::Cut;
 use crate::scene::named_view::NamedView;
 use crate::scene::style::Show;
+use crate::scene::{Scene, layout};
 
 /// The share of a way through the maze over which the camera turns from a view, or to one.
 const TURNING_FRACTION: f64 = 0.4;
@@ -125,7 +125,8 @@ impl Tour {
     pub fn new(scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Self> {
         let place = |view: &NamedView| {
             let mut seen = scene.with_view(view);
-            seen.resolve_camera(Some(maze)).map_err(|error| invalid!("view {}: {error}", quoted(&view.name)))?;
+            layout::resolve_camera(&mut seen, Some(maze))
+                .map_err(|error| invalid!("view {}: {error}", quoted(&view.name)))?;
             Ok(seen.as_view(&view.name))
         };
         let stops = scene.views.iter().map(place).collect::<Result<Vec<_>>>()?;

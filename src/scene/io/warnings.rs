@@ -3,11 +3,11 @@
 use super::parse::{items, may_be_thousands};
 use super::toml_document::{Document, value_text};
 use crate::named::Named;
-use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use crate::scene::cut::{AXIS_NAMES, Cut};
 use crate::scene::settings::Key;
 use crate::scene::style::Renderer;
+use crate::scene::{Scene, layout};
 
 /// A saved scene says in this comment which size its camera was placed for.
 pub const PLACED_FOR: &str = "# Placed for size ";
@@ -57,10 +57,10 @@ impl Scene {
     /// For a scene that was saved whole, by a release that wrote no such comment.
     fn seems_framed_for_another_size(&self) -> bool {
         let usual = Self { camera: Camera { projection: self.camera.projection, ..Camera::default() }, ..self.clone() };
-        let (framed, placed) = (usual.pose(), self.pose());
+        let (framed, placed) = (layout::camera_pose(&usual), layout::camera_pose(self));
         let is_as_saved =
             self.style.renderer != Renderer::Auto && self.cut == Cut::default() && self.recipe.imported.is_none();
-        let reach = self.centre().length();
+        let reach = layout::maze_centre(self).length();
         is_as_saved
             && framed.forward().distance(placed.forward()) < 1e-6
             && framed.look_at.distance(placed.look_at) > 0.15 * reach

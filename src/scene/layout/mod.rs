@@ -1,10 +1,18 @@
 //! Lays out a figure: its size, the room for its text, and the camera pose that fills the rest.
 
+mod caption;
 mod font;
 mod framing;
 mod legend;
 mod view_transform;
 
+pub use caption::caption;
 pub use font::{FONT, font, glyphs, text_width, wrap_text};
-pub use legend::LegendEntry;
+pub use framing::{
+    camera_pose, figure_pixels, figure_size, fill_frame, framing_pose, height_per_width, maze_centre, resolve_camera,
+    resolve_defaults, section_layers, viewport_size,
+};
+pub use legend::{
+    LINE_PITCH, LegendEntry, caption_lines, check_text_fits, footer_height, footer_lines, legend_entries, legend_lines,
+};
 pub use view_transform::{ViewTransform, clip_polygon, convex_hull};

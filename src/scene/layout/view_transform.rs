@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::framing::{camera_pose, figure_pixels, figure_size, maze_centre, viewport_size};
 use crate::analysis::traverse_cells;
 use crate::maze::Cell;
 use crate::scene::Scene;
@@ -35,19 +36,19 @@ impl ViewTransform {
 
     /// The view of the scene's figure, as large as fits in a picture of `size` pixels.
     pub fn new(scene: &Scene, size: DVec2) -> Self {
-        let figure = scene.figure_size();
+        let figure = figure_size(scene);
         Self::with_frame(scene, size, figure * (size / figure).min_element())
     }
 
     /// The view in which the figure is as high as the picture, and loses its sides if the picture is narrower.
     pub fn filling_height(scene: &Scene, size: DVec2) -> Self {
-        let figure = scene.figure_size();
+        let figure = figure_size(scene);
         Self::with_frame(scene, size, figure * size.y / figure.y)
     }
 
     fn with_frame(scene: &Scene, size: DVec2, frame: DVec2) -> Self {
-        let (corner, stage) = ((size - frame) / 2.0, scene.viewport_size(frame));
-        let pose = scene.pose();
+        let (corner, stage) = ((size - frame) / 2.0, viewport_size(scene, frame));
+        let pose = camera_pose(scene);
         let [right, up, forward] = pose.axes();
         let is_perspective = scene.camera.projection == Projection::Perspective;
         let (origin, depth) = if is_perspective { (pose.eye, 1.0) } else { (pose.look_at, pose.distance()) };
@@ -66,13 +67,13 @@ impl ViewTransform {
     }
 
     pub fn of_figure(scene: &Scene) -> Self {
-        let size = scene.pixels().map(f64::from).into();
+        let size = figure_pixels(scene).map(f64::from).into();
         Self::with_frame(scene, size, size)
     }
 
     /// The view of the figure on paper, in points.
     pub fn of_page(scene: &Scene) -> Self {
-        let size = scene.figure_size() * 72.0 / scene.figure.dpi;
+        let size = figure_size(scene) * 72.0 / scene.figure.dpi;
         Self::with_frame(scene, size, size)
     }
 
@@ -128,13 +129,13 @@ impl ViewTransform {
     pub fn needs_jitter(&self, scene: &Scene) -> bool {
         let (kept, is_inside) =
             (scene.clip_region(), self.is_perspective && scene.clip_region().distance_to(self.origin) == 0.0);
-        !is_inside && self.pixels_per_cell(scene.centre()) < if kept.is_thin() { 4.0 } else { 1.5 }
+        !is_inside && self.pixels_per_cell(maze_centre(scene)) < if kept.is_thin() { 4.0 } else { 1.5 }
     }
 
     /// The samples along a pixel's side. The cells of a sheet do not fade to an average, so tiny ones need more.
     pub fn samples(&self, scene: &Scene) -> u32 {
         let usual = scene.figure.samples;
-        let more = (2.0 * f64::from(usual) / self.pixels_per_cell(scene.centre()).sqrt()).ceil().min(12.0) as u32;
+        let more = (2.0 * f64::from(usual) / self.pixels_per_cell(maze_centre(scene)).sqrt()).ceil().min(12.0) as u32;
         if scene.clip_region().is_thin() && self.needs_jitter(scene) { more } else { usual }
     }
 

@@ -4,6 +4,7 @@ use glam::{DVec2, DVec3};
 use proptest::prelude::*;
 
 use crate::analysis::find_route;
+use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::render::cpu::pick;
 use crate::scene::animation::{Animation, Motion, Timeline, centre_of};
@@ -15,7 +16,8 @@ fn frames(mut scene: Scene, motion: Motion, count: u32) -> (Maze, Vec<Scene>, Ve
     let (maze, progress) = (Maze::generate(&scene.recipe).unwrap(), Progress::default());
     Animation { motion, frames: count, frames_per_second: 25 }.prepare(&mut scene).unwrap();
     let route = scene.style.route.map(|ends| find_route(&maze, ends, &progress).unwrap()).unwrap_or_default();
-    let film = Timeline::new(motion, &scene.resolved(Some(&maze)).unwrap(), &maze, &route, &progress).unwrap();
+    let film = Timeline::new(motion, &layout::resolve_defaults(&scene, Some(&maze)).unwrap(), &maze, &route, &progress)
+        .unwrap();
     (maze, (0..count).map(|frame| film.frame(frame, count)).collect(), film.notes().into())
 }
 
@@ -35,7 +37,7 @@ proptest! {
         let (maze, frames, _) = frames(scene, Motion::Route, 41);
         for (number, frame) in frames.iter().enumerate() {
             prop_assert!(coverage(frame, &maze) > 0.05, "frame {number}");
-            prop_assert!(maze.is_open(frame.pose().eye.floor().as_ivec3().into()));
+            prop_assert!(maze.is_open(layout::camera_pose(frame).eye.floor().as_ivec3().into()));
         }
     }
 
@@ -54,7 +56,7 @@ proptest! {
             seen.camera.place(Pose { eye, look_at: eye + DVec3::from(offsets) + DVec3::Y });
             seen.as_view("")
         };
-        let outside = |settings: &[(&str, &str)]| toured.apply_named(settings).unwrap().resolved(None).unwrap().as_view("");
+        let outside = |settings: &[(&str, &str)]| layout::resolve_defaults(&toured.apply_named(settings).unwrap(), None).unwrap().as_view("");
         let plan = [("camera", "top"), ("projection", "orthographic"), ("clip", "z=6:7"), ("plane", "1,1,0,20")];
         toured.views = vec![outside(&[]), inside(places[0]), inside(places[1]), outside(&[("camera", "side")]), outside(&plan)];
         toured.views.iter_mut().zip(1..).for_each(|(view, number)| view.name = format!("{number}"));
@@ -64,7 +66,7 @@ proptest! {
             prop_assert_eq!(&frame.as_view(&view.name), view);
         }
         for (number, [before, frame]) in frames.array_windows().enumerate() {
-            let ([old, new], distance) = ([before, frame].map(Scene::pose), before.clip_region().distance_to(before.pose().eye));
+            let ([old, new], distance) = ([before, frame].map(layout::camera_pose), before.clip_region().distance_to(layout::camera_pose(before).eye));
             prop_assert!(frame.check().is_ok() && old.forward().angle_between(new.forward()) < 0.1, "frame {number}");
             if number < 1500 && notes.is_empty() {
                 prop_assert!(old.eye.distance(new.eye) < 0.3 + 0.03 * distance, "frame {number}");
@@ -98,7 +100,7 @@ fn a_tour_from_an_eye_in_a_wall_leaves_that_wall_and_enters_no_other() {
         toured.views.push(toured.as_view(name));
     }
     for frame in frames(toured, Motion::Tour, 300).1 {
-        let cell = frame.pose().eye.floor().as_ivec3().to_array();
+        let cell = layout::camera_pose(&frame).eye.floor().as_ivec3().to_array();
         assert!(maze.is_open(cell) || walls.contains(&cell), "{cell:?}");
     }
 }

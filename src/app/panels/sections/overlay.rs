@@ -9,7 +9,7 @@ use crate::app::paint::{color, paint, to_egui};
 use crate::drawing::{Drawing, SectionPlane, draw_route_and_selection, round_step};
 use crate::maze::{Cell, Maze};
 use crate::scene::animation::centre_of;
-use crate::scene::{AXIS_NAMES, palette};
+use crate::scene::{AXIS_NAMES, layout, palette};
 
 const EYE: Color32 = Color32::from_rgb(30, 150, 255);
 const RULER: Color32 = Color32::from_gray(175);
@@ -61,7 +61,7 @@ pub fn show_over_cells(
     }
 
     // An eye beyond the map is shown at its edge.
-    let (pose, inner) = (explorer.displayed_scene().pose(), sight.area.shrink(7.0));
+    let (pose, inner) = (layout::camera_pose(&explorer.displayed_scene()), sight.area.shrink(7.0));
     let eye = sight.on_screen(page.project(pose.eye)).max(inner.min).min(inner.max);
     let cone =
         [-0.45, 0.45].map(|angle| eye + to_egui(DVec2::from_angle(angle).rotate(page.project(pose.forward())) * 30.0));

@@ -12,7 +12,7 @@ use crate::app::values::{SaveFormat, SaveRequest};
 use crate::export::{expand_home, format_of};
 use crate::named::Named;
 use crate::scene::io::parse_number;
-use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MAX_SAMPLES, Unit};
+use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MAX_SAMPLES, Unit, layout};
 
 const PRESETS: [(&str, Length, f64, Option<f64>); 3] = [
     ("One column", Length::Physical(88.0, Unit::Millimetre), 600.0, Some(7.0)),
@@ -68,7 +68,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
             }
         });
     });
-    let [width, height] = explorer.scene.pixels();
+    let [width, height] = layout::figure_pixels(&explorer.scene);
     let [width_mm, height_mm] = [width, height].map(|pixels| f64::from(pixels) / explorer.scene.figure.dpi * 25.4);
     note(
         ui,

@@ -11,7 +11,7 @@ use crate::memory;
 use crate::progress::Progress;
 use crate::render::gpu::device::Gpu;
 use crate::rules::Context;
-use crate::scene::{Annotation, ColorMode, ConflictMode, Generator, Mark, Scene, Show};
+use crate::scene::{Annotation, ColorMode, ConflictMode, Generator, Mark, Scene, Show, layout};
 
 use anyhow::{Context as _, Result};
 
@@ -232,7 +232,7 @@ impl PreparedScene {
         let route = scene.style.route.zip(maze.as_deref()).map(|(ends, maze)| find_route(maze, ends, progress));
         Ok(Self {
             route: route.transpose()?.unwrap_or_default(),
-            scene: scene.resolved(maze.as_deref())?,
+            scene: layout::resolve_defaults(scene, maze.as_deref())?,
             gpu_maze: gpu_maze.with_highlights(gpu, &Highlights::of(scene), maze.as_deref(), progress)?,
             maze,
         })
