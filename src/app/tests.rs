@@ -18,7 +18,7 @@ use super::window::{Panes, set_style};
 use crate::maze::Rules;
 use crate::named::Named;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{ColorMode, Scene, layout};
+use crate::scene::{ColorMode, io, layout};
 use crate::testing::{gpu, scene};
 
 /// Only a hung job takes this long.
@@ -295,7 +295,7 @@ fn a_figure_is_saved_and_reopened_and_its_command_line_copied() {
     user.type_into("Dots per inch", "100");
     user.click(&["Save figure (F12)", ".vti"]);
     user.assert_shows("entombed-001.vti");
-    let saved = Scene::load(&user.folder.path().join("entombed-001.png")).unwrap();
+    let saved = io::load_scene(&user.folder.path().join("entombed-001.png")).unwrap();
     assert_eq!(saved, user.state().scene_to_save().unwrap());
     let line = user.state().command_line("my fig.png").unwrap();
     assert!(

@@ -11,7 +11,7 @@ use crate::error::{invalid, require};
 use crate::export::{Output, create_toml};
 use crate::maze::Maze;
 use crate::scene::io::{OpenedFile, is_random, load_rules, parse_number, rules_as_text, setting_warning};
-use crate::scene::{Annotation, Height, Key, SETTINGS, Scene, Setting, layout};
+use crate::scene::{Annotation, Height, Key, SETTINGS, Scene, Setting, io, layout};
 
 /// The text of a setting's flag, if the command has that flag and it was given.
 fn given(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {
@@ -54,7 +54,7 @@ fn open_file(matches: &ArgMatches) -> Result<Option<OpenedFile>> {
     let Some(path) = matches.get_one::<PathBuf>("file") else { return Ok(None) };
     let threshold = matches.get_one::<String>("threshold").map(|text| parse_number(text)).transpose();
     let threshold = threshold.map_err(|error| invalid!("--threshold: {error}"))?;
-    let opened = with_progress(|progress| Scene::open(path, threshold, progress))?;
+    let opened = with_progress(|progress| io::open_file(path, threshold, progress))?;
     require!(
         opened.is_volume || threshold.is_none(),
         "--threshold applies to an .npy, and {} is a scene",
@@ -135,7 +135,10 @@ impl SceneCopy {
     pub fn save(self, scene: &Scene, maze: Option<&Maze>) -> Result<()> {
         let Some(output) = self.0 else { return Ok(()) };
         let made = (maze.is_none() && scene.camera.needs_maze()).then(|| Maze::generate(&scene.recipe)).transpose()?;
-        let text = layout::resolve_defaults(scene, maze.or(made.as_ref()))?.saved_in(output.path()).to_toml();
+        let text = io::to_toml(&io::with_relative_paths(
+            &layout::resolve_defaults(scene, maze.or(made.as_ref()))?,
+            output.path(),
+        ));
         output.save_text(&text).map(drop)
     }
 }

@@ -4,6 +4,7 @@ use clap::ArgMatches;
 
 use super::flags::{is_given, output_path};
 use super::terminal::note;
+use crate::drawing::oblique_plane;
 use crate::export::{DataFormat, FigureFormat, format_of};
 use crate::scene::animation::Motion;
 use crate::scene::{Annotation, ColorMode, ConflictMode, Key, Length, Projection, SETTINGS, Scene, Show};
@@ -41,7 +42,9 @@ fn reason(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) -> Opt
         (Key::Ways | Key::Ghost, SceneUse::View) if !figure.has(Annotation::Sections) => {
             "it applies to sections, which `entombed slice` draws"
         }
-        (Key::Ways | Key::Ghost, _) if scene.oblique().is_some() => "an oblique section has no layer before or after",
+        (Key::Ways | Key::Ghost, _) if oblique_plane(scene).is_some() => {
+            "an oblique section has no layer before or after"
+        }
         (Key::Annotate, SceneUse::Slice) if figure.has(Annotation::Sections) => "sections are drawn beside a 3D view",
         (Key::Annotate, SceneUse::Explanation) if figure.annotate != [false, false, true, false] => {
             "an explanation takes only a caption"

@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, IVec2};
 use proptest::prelude::*;
 
-use super::section::OUTSIDE;
+use super::section::{OUTSIDE, sheet_size};
 use super::view::VisibleFaces;
 use super::*;
 use crate::maze::Maze;
@@ -185,7 +185,7 @@ proptest! {
             assert_legible(&with_inset, view.figure_rect[1]);
         }
         scene = scene.apply_named(&[("at", "z=5:9")]).unwrap();
-        for (drawing, page) in [(drawing, view.figure_rect[1]), (draw_sections(&scene, &maze, &[]), scene.sheet_size())] {
+        for (drawing, page) in [(drawing, view.figure_rect[1]), (draw_sections(&scene, &maze, &[]), sheet_size(&scene))] {
             assert_legible(&drawing, page);
             for (text, _, size) in lettering(&drawing).into_iter().filter(|_| is_fixed) {
                 let points = size / page.x * scene.figure.inches(1.0).x * 72.0;

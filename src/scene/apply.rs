@@ -1,8 +1,8 @@
 //! Changing a scene by the texts of its settings, and giving those texts back.
 
-use super::Scene;
 use super::io::normalize_punctuation;
 use super::settings::{Key, SETTINGS, Scope};
+use super::{Scene, io};
 use crate::error::{Error, Result};
 use crate::maze::{ImportedVolume, Recipe};
 #[cfg(any(test, feature = "probe"))]
@@ -58,7 +58,7 @@ impl Scene {
         let mut usual = Self::default();
         usual.set_recipe(Recipe::new(self.recipe.rules.clone()));
         let given = self.recipe.imported.clone().map(|given| ImportedVolume { is_inverted: false, ..given });
-        let first = given.map_or_else(Self::default, |given| Self::of_volume(given).0);
+        let first = given.map_or_else(Self::default, |given| io::scene_of_volume(given).0);
         if self.recipe.imported.is_some() {
             usual = first.clone();
         }

@@ -145,23 +145,23 @@ proptest! {
 
     #[test]
     fn any_scene_survives_saving_and_loading(scene in any_scene()) {
-        prop_assert_eq!(Scene::from_toml(&scene.to_toml())?, scene);
+        prop_assert_eq!(io::from_toml(&io::to_toml(&scene))?, scene);
     }
 
     #[test]
     fn no_text_makes_a_parser_panic(text in tricky_text(), at: prop::sample::Index) {
         for setting in SETTINGS {
             if let Ok(scene) = Scene::default().apply(&[(setting.key, &text)]) {
-                prop_assert_eq!(Scene::from_toml(&scene.to_toml())?, scene);
+                prop_assert_eq!(io::from_toml(&io::to_toml(&scene))?, scene);
             }
         }
         let _ = parse_seeds(&text);
-        for valid in [Scene::default().to_toml(), rule_file_text(&Rules::Paper3d.set())] {
+        for valid in [io::to_toml(&Scene::default()), rule_file_text(&Rules::Paper3d.set())] {
             let mut symbols: Vec<char> = valid.chars().collect();
             let at = at.index(symbols.len());
             symbols.splice(at..at, text.chars());
             let mangled = String::from_iter(symbols);
-            let _ = (Scene::from_toml(&mangled), parse_rule_file(&mangled));
+            let _ = (io::from_toml(&mangled), parse_rule_file(&mangled));
         }
     }
 
@@ -183,9 +183,9 @@ proptest! {
 
     #[test]
     fn a_scene_in_ascii_is_the_same_scene(scene in any_scene()) {
-        let text = scene.to_ascii_toml();
+        let text = io::to_ascii_toml(&scene);
         prop_assert!(text.is_ascii());
-        prop_assert_eq!(Scene::from_toml(&text).ok(), Scene::from_toml(&scene.to_toml()).ok());
+        prop_assert_eq!(io::from_toml(&text).ok(), io::from_toml(&io::to_toml(&scene)).ok());
     }
 }
 
@@ -236,7 +236,7 @@ fn a_faulty_scene_names_the_line_and_the_cause() {
         ),
         (&format!("a = {}", "[".repeat(100_000)), "line 1: "),
     ] {
-        let message = Scene::from_toml(text).unwrap_err().to_string();
+        let message = io::from_toml(text).unwrap_err().to_string();
         assert!(message.starts_with(expected), "{message}");
     }
 }
@@ -255,7 +255,7 @@ fn files_read_the_same_however_they_were_saved() {
             saved.push(text.into_bytes());
         }
         for bytes in saved {
-            assert_eq!(Scene::from_toml(&read_text(&bytes[..]).unwrap()).unwrap(), expected);
+            assert_eq!(io::from_toml(&read_text(&bytes[..]).unwrap()).unwrap(), expected);
         }
     }
     assert!(read_text(std::io::repeat(b'#')).unwrap_err().to_string().contains("1 MiB"));
@@ -279,30 +279,33 @@ fn a_misspelt_key_is_an_error() {
 
 #[test]
 fn a_scene_is_version_1_unless_it_needs_more_and_version_1_has_no_cues() {
-    let (usual, plain) = (Scene::default().to_toml(), scene(&[("cues", "off")]).to_toml());
+    let (usual, plain) = (io::to_toml(&Scene::default()), io::to_toml(&scene(&[("cues", "off")])));
     assert!(usual.starts_with("version = 2\n") && plain.starts_with("version = 1\n") && !plain.contains("cues"));
-    let has_cues = ["[maze]", "version = 1", "version = 2"].map(|text| Scene::from_toml(text).unwrap().style.cues);
+    let has_cues = ["[maze]", "version = 1", "version = 2"].map(|text| io::from_toml(text).unwrap().style.cues);
     assert_eq!(has_cues, [false, false, true]);
 }
 
 #[test]
 fn what_a_view_leaves_out_takes_its_default_and_not_the_scene_s_value() {
     let text = "[camera]\nfov = 50\n[cut]\nclip = 'x=3:'\n[[view]]\nname = 'Plan'\ncamera = 'top'\nclip = ['z=6:7']";
-    let opened = Scene::from_toml(text).unwrap();
+    let opened = io::from_toml(text).unwrap();
     let (seen, expected) =
         (opened.with_view(opened.view("plan").unwrap()), scene(&[("camera", "top"), ("clip", "z=6")]));
     assert_eq!((seen.camera, seen.cut), (expected.camera, expected.cut));
     assert!(opened.view("side").unwrap_err().to_string().contains("the scene has 'Plan'"));
-    assert!(opened.to_toml().starts_with("version = 2"));
+    assert!(io::to_toml(&opened).starts_with("version = 2"));
 }
 
 #[test]
 fn a_colour_that_was_never_chosen_follows_and_version_1_keeps_its_own() {
     let on_dark =
-        |text: &str| Scene::from_toml(text).unwrap().apply_named(&[("background", "dark")]).unwrap().solid_color();
-    assert_eq!(on_dark(&scene(&[("at", "z=3")]).to_toml()), palette::WALL);
-    assert_eq!(on_dark(&scene(&[("at", "z=3"), ("wall_color", "#20242c"), ("cues", "off")]).to_toml()), palette::INK);
-    assert_eq!(on_dark(&scene(&[("show", "paths"), ("cues", "off")]).to_toml()), palette::PATH);
+        |text: &str| io::from_toml(text).unwrap().apply_named(&[("background", "dark")]).unwrap().solid_color();
+    assert_eq!(on_dark(&io::to_toml(&scene(&[("at", "z=3")]))), palette::WALL);
+    assert_eq!(
+        on_dark(&io::to_toml(&scene(&[("at", "z=3"), ("wall_color", "#20242c"), ("cues", "off")]))),
+        palette::INK
+    );
+    assert_eq!(on_dark(&io::to_toml(&scene(&[("show", "paths"), ("cues", "off")]))), palette::PATH);
 
     assert_eq!(on_dark("version = 1\n[cut]\nat = 'z=3'\n[style]\nwall_color = '#20242c'"), palette::WALL);
     assert_eq!(on_dark("version = 1\n[cut]\nat = 'z=3'\n[style]\nwall_color = '#102030'"), Rgb([16, 32, 48]));

@@ -9,7 +9,7 @@ use super::State;
 use crate::app::values::Job;
 use crate::progress::Progress;
 use crate::scene::io::{OpenedFile, RULE_FILE_HINT, load_rules};
-use crate::scene::{Figure, Scene};
+use crate::scene::{Figure, io};
 
 /// What is read within this time opens at once, with no progress bar.
 const MOMENT: Duration = Duration::from_millis(50);
@@ -18,13 +18,13 @@ impl State {
     /// Opens a scene, a figure with a scene inside, a volume or a rule file.
     pub fn open_file(&mut self, path: &Path, threshold: Option<f64>) -> Result<()> {
         let file = path.to_path_buf();
-        self.start_opening(Some(path.into()), move |progress| Scene::open(&file, threshold, progress))
+        self.start_opening(Some(path.into()), move |progress| io::open_file(&file, threshold, progress))
     }
 
     pub fn reopen_last_scene(&mut self) -> Result<()> {
         let text = self.last_scene.clone().context("there is no last scene")?;
         self.start_opening(None, move |progress| {
-            let scene = Scene::from_toml_in(&text, Path::new(""), progress).context("cannot reopen the last scene")?;
+            let scene = io::from_toml_in(&text, Path::new(""), progress).context("cannot reopen the last scene")?;
             Ok(OpenedFile { scene, is_volume: false, warnings: Vec::new() })
         })
     }

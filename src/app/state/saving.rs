@@ -14,7 +14,7 @@ use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::gpu::{GpuRenderer, PreparedScene};
 use crate::scene::io::rule_file_text;
-use crate::scene::{Cut, Pose, Scene, SliceSettings, layout};
+use crate::scene::{Cut, Pose, Scene, SliceSettings, io, layout};
 
 /// One argument of a command line, quoted so that the shell passes it on unchanged.
 fn shell_word(word: &str) -> String {
@@ -138,8 +138,8 @@ impl State {
             (self.scene_to_save()?, self.gpu.clone(), self.maze(), self.gpu_maze().cloned());
         let format: SaveFormat = format_of(output.path())?;
         if format == SaveFormat::Toml {
-            let scene = scene.saved_in(output.path());
-            return Ok(self.export(move |_| output.save_text(&scene.to_toml())));
+            let scene = io::with_relative_paths(&scene, output.path());
+            return Ok(self.export(move |_| output.save_text(&io::to_toml(&scene))));
         }
         let gpu_maze = gpu_maze.context("there is no maze to save yet")?;
         let on_cpu = {
@@ -177,7 +177,7 @@ impl State {
     /// Keeps the scene when the window cannot go on, and says where.
     pub fn rescue(&self, cause: &anyhow::Error) -> anyhow::Error {
         let save_in = |folder: &Path| {
-            Output::numbered(folder, "entombed-rescued", "toml")?.save_text(&self.scene_to_save()?.to_toml())
+            Output::numbered(folder, "entombed-rescued", "toml")?.save_text(&io::to_toml(&self.scene_to_save()?))
         };
         match save_in(&self.exports.folder).or_else(|_| save_in(&std::env::temp_dir())) {
             Ok(path) => anyhow::anyhow!("{cause:#}. The scene is saved in {}; open that to carry on", path.display()),

@@ -4,8 +4,8 @@ use egui::{Key, Modifiers, Pos2, Rect, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::User;
-use crate::drawing::ObliquePlane;
-use crate::scene::Scene;
+use crate::drawing::{ObliquePlane, oblique_plane};
+use crate::scene::io;
 
 impl User {
     fn place(&self, label: &str) -> Option<Rect> {
@@ -74,7 +74,7 @@ fn a_stranded_patch_is_found_and_saved_with_the_layer_that_closed_it() {
     let cell = user.state().crosshair.cell;
     assert!(user.state().maze().unwrap().is_stranded(cell));
     user.click(&["Save: z", "With the next layer", "as .png"]);
-    let saved = Scene::load(&user.folder.path().join("entombed-section-001.png")).unwrap();
+    let saved = io::load_scene(&user.folder.path().join("entombed-section-001.png")).unwrap();
     assert!(saved.style.show_stranded && saved.style.ghost);
     assert_eq!(saved.slices.layers(saved.extent()).collect::<Vec<_>>(), [(2, cell[2]), (2, cell[2] + 1)]);
 }
@@ -85,8 +85,8 @@ fn an_oblique_plane_has_a_section_in_which_a_click_selects() {
     user.drag(&[user.place("oblique section").unwrap().center()]);
     assert_eq!(user.setting("select"), "7,7,7");
     user.click(&["Save: oblique", "as .png"]);
-    let saved = Scene::load(&user.folder.path().join("entombed-section-001.png")).unwrap();
-    assert_eq!(saved.oblique(), Some(ObliquePlane::new([1.0, 2.0, -1.0, 15.0])));
+    let saved = io::load_scene(&user.folder.path().join("entombed-section-001.png")).unwrap();
+    assert_eq!(oblique_plane(&saved), Some(ObliquePlane::new([1.0, 2.0, -1.0, 15.0])));
     user.press(Key::Num0);
     assert_eq!(user.place("oblique section"), None);
 }

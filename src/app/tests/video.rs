@@ -7,8 +7,8 @@ use super::User;
 use crate::app::actions::Action;
 use crate::app::values::VideoSettings;
 use crate::named::Named;
-use crate::scene::Scene;
 use crate::scene::animation::Motion;
+use crate::scene::io;
 
 fn with_three_views() -> User {
     let mut user = User::open(&[("size", "12"), ("samples", "1")]);
@@ -36,7 +36,7 @@ fn views_are_kept_renamed_reordered_deleted_gone_to_and_saved() {
 
     user.click(&["Give it the present camera and cuts: View 3"]);
     user.run(Action::SAVE_SCENE);
-    let saved = Scene::load(&user.folder.path().join("entombed-001.toml")).unwrap();
+    let saved = io::load_scene(&user.folder.path().join("entombed-001.toml")).unwrap();
     assert!(saved.views == user.state().scene.views && saved.views[0].cut == saved.cut);
 }
 

@@ -13,6 +13,7 @@ use crate::app::values::Arrangement;
 use crate::export::Output;
 use crate::maze::Recipe;
 use crate::named::Named;
+use crate::scene::io;
 
 const WINDOW_FILE: &str = "window.toml";
 const SCENE_FILE: &str = "last-scene.toml";
@@ -108,7 +109,7 @@ impl Preferences {
         // A window that was only opened and closed must not take the place of real work.
         if state.history.can_undo() || state.scene.recipe != Recipe::default() || !state.scene.views.is_empty() {
             files.extend(state.last_scene.clone().map(|text| (EARLIER_SCENE_FILE, text)));
-            files.extend(logged(state.scene_to_save()).map(|scene| (SCENE_FILE, scene.to_toml())));
+            files.extend(logged(state.scene_to_save()).map(|scene| (SCENE_FILE, io::to_toml(&scene))));
         }
         let Some(folder) = self.folder.clone().filter(|_| files != self.written) else { return };
         self.written.clone_from(&files);

@@ -11,7 +11,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
 use crate::app::values::Tab;
 use crate::named::Named;
-use crate::scene::{Key, Preset, Scene};
+use crate::scene::{Key, Preset, io};
 use crate::testing::{gpu, scene};
 
 struct Offscreen {
@@ -184,5 +184,5 @@ fn a_lost_device_saves_the_scene_and_says_where() {
     assert!(window.frame(Vec::new()).is_err());
     let path = window.folder.path().join("entombed-rescued-001.toml");
     assert!(message.contains(&path.display().to_string()), "{message}");
-    assert_eq!(Scene::load(&path).unwrap(), window.explorer.scene_to_save().unwrap());
+    assert_eq!(io::load_scene(&path).unwrap(), window.explorer.scene_to_save().unwrap());
 }

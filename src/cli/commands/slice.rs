@@ -10,6 +10,7 @@ use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::with_progress;
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, maze_builder, scenes};
+use crate::drawing::oblique_plane;
 use crate::error::require;
 use crate::export::{Output, SliceFile, write_sections_as_text};
 use crate::scene::{Scene, Scope, SectionRange};
@@ -38,7 +39,7 @@ fn scene(matches: &ArgMatches) -> Result<Scene> {
     if matches.contains_id("plane") || matches.contains_id("at") {
         scene.slices.is_oblique = matches.contains_id("plane") && scene.cut.plane.is_some();
     }
-    if scene.oblique().is_some() {
+    if oblique_plane(&scene).is_some() {
         require!(!matches.contains_id("at"), "--at and --plane each choose the section; give one of them");
         require!(
             flags::output_path(matches).is_some(),

@@ -1,5 +1,6 @@
 //! Which of a legend's possible entries the cells that are shown really have.
 
+use crate::drawing::section::oblique_plane;
 use crate::maze::{BitVolume, Cell, Maze, decision_at, inside_mask, set_bits};
 use crate::rules::Decision;
 use crate::scene::layout::LegendEntry;
@@ -7,30 +8,6 @@ use crate::scene::{Mark, Scene, Show, layout};
 
 /// Among this many cells that could have a property, one is taken to have it.
 const MAX_TRIED: usize = 1 << 17;
-
-impl Scene {
-    /// The boxes of cells that are shown, but for what an oblique plane leaves out.
-    fn shown_boxes(&self) -> Vec<[Cell; 2]> {
-        let whole = [self.clip_region().low, self.clip_region().high];
-        let layer_box = |(axis, layer): (usize, i32)| {
-            let [mut low, mut high] = whole;
-            (low[axis], high[axis]) = (layer, layer + 1);
-            [low, high]
-        };
-        if self.is_slice() && self.oblique().is_none() {
-            self.slices.layers(self.extent()).map(layer_box).collect()
-        } else {
-            vec![whole]
-        }
-    }
-
-    fn shows(&self, cell: Cell) -> bool {
-        self.oblique().map_or_else(
-            || self.is_slice() || self.clip_region().contains(cell),
-            |oblique| oblique.middle_of(cell).is_some(),
-        )
-    }
-}
 
 /// The cells of a box whose bit is `value`.
 fn cells_in(volume: &BitVolume, value: bool, [low, high]: [Cell; 2]) -> impl Iterator<Item = Cell> {
@@ -55,9 +32,9 @@ fn occurs(maze: &Maze, decision: Decision, is_wall: bool) -> bool {
 
 pub fn visible_legend(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<LegendEntry> {
     let any = |volume: Option<&BitVolume>, value: bool, test: &dyn Fn(Cell) -> bool| {
-        let in_boxes = |volume| scene.shown_boxes().into_iter().flat_map(move |bounds| cells_in(volume, value, bounds));
+        let in_boxes = |volume| shown_boxes(scene).into_iter().flat_map(move |bounds| cells_in(volume, value, bounds));
         let mut cells = volume.into_iter().flat_map(in_boxes).enumerate();
-        cells.any(|(tried, cell)| tried == MAX_TRIED || scene.shows(cell) && test(cell))
+        cells.any(|(tried, cell)| tried == MAX_TRIED || is_shown(scene, cell) && test(cell))
     };
     let is_there = |entry: &LegendEntry| match *entry {
         LegendEntry::Decision(decision) if !occurs(maze, decision, scene.style.show == Show::Walls) => false,
@@ -75,6 +52,28 @@ pub fn visible_legend(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<LegendE
         _ => true,
     };
     layout::legend_entries(scene, route.len()).into_iter().filter(is_there).collect()
+}
+
+/// The boxes of cells that are shown, but for what an oblique plane leaves out.
+fn shown_boxes(scene: &Scene) -> Vec<[Cell; 2]> {
+    let whole = [scene.clip_region().low, scene.clip_region().high];
+    let layer_box = |(axis, layer): (usize, i32)| {
+        let [mut low, mut high] = whole;
+        (low[axis], high[axis]) = (layer, layer + 1);
+        [low, high]
+    };
+    if scene.is_slice() && oblique_plane(scene).is_none() {
+        scene.slices.layers(scene.extent()).map(layer_box).collect()
+    } else {
+        vec![whole]
+    }
+}
+
+fn is_shown(scene: &Scene, cell: Cell) -> bool {
+    oblique_plane(scene).map_or_else(
+        || scene.is_slice() || scene.clip_region().contains(cell),
+        |oblique| oblique.middle_of(cell).is_some(),
+    )
 }
 
 #[test]

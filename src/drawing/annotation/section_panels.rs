@@ -3,7 +3,8 @@
 use glam::{DVec2, DVec3};
 
 use crate::drawing::section::{
-    AxisPlane, SectionPalette, SectionPlane, SectionRaster, draw_cells, draw_route_and_selection, snap_to_pixel_grid,
+    AxisPlane, SectionPalette, SectionPlane, SectionRaster, draw_cells, draw_route_and_selection, section_window,
+    snap_to_pixel_grid,
 };
 use crate::drawing::{Drawing, Image, box_edges, rectangle};
 use crate::maze::{Cell, Maze};
@@ -28,7 +29,7 @@ impl SectionPanels {
                 (AxisPlane { axis, layer: layers[axis] }, scene.clone(), Drawing::default());
             slice.slices = SliceSettings::of(SectionRange::single(axis, plane.layer));
             let colors = SectionPalette::new(&slice, maze, slice.solid_color(), scene.figure.background.opaque_color());
-            let [first, size] = slice.section_window(axis);
+            let [first, size] = section_window(&slice, axis);
             if size.element_product() <= most_outlined {
                 draw_cells(&mut drawing, &colors, plane, [first, size], DVec2::ZERO);
             } else {

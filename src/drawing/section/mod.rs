@@ -6,8 +6,11 @@ mod raster;
 mod sheet;
 
 pub use appearance::{Passage, SectionPalette, ghost_color, passage_color};
-pub use oblique::ObliquePlane;
+pub use oblique::{ObliquePlane, oblique_plane};
 #[cfg(test)]
 pub use raster::OUTSIDE;
 pub use raster::{SectionPlane, SectionRaster, snap_to_pixel_grid};
-pub use sheet::{AxisPlane, draw_cells, draw_route_and_selection, draw_sections};
+
+pub use sheet::{
+    AxisPlane, draw_cells, draw_route_and_selection, draw_sections, section_planes, section_window, sheet_size,
+};

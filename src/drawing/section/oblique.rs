@@ -24,13 +24,6 @@ pub struct ObliquePlane {
     normal: DVec3,
 }
 
-impl Scene {
-    /// The plane that `slice` draws, if it draws one.
-    pub fn oblique(&self) -> Option<ObliquePlane> {
-        self.cut.plane.filter(|_| self.slices.is_oblique).map(ObliquePlane::new)
-    }
-}
-
 fn area(polygon: &[DVec2]) -> f64 {
     polygon
         .iter()
@@ -176,4 +169,9 @@ fn merged<'a>(polygons: impl Iterator<Item = &'a Vec<DVec2>>) -> Vec<Vec<DVec2>>
         outlines.extend(Some(outline).filter(|outline| outline.len() > 3));
     }
     outlines
+}
+
+/// The plane that `slice` draws, if it draws one.
+pub fn oblique_plane(scene: &Scene) -> Option<ObliquePlane> {
+    scene.cut.plane.filter(|_| scene.slices.is_oblique).map(ObliquePlane::new)
 }

@@ -3,7 +3,7 @@
 use glam::{DVec2, IVec2};
 
 use super::appearance::{MARKER_SIDE, SectionPalette, distinct};
-use super::oblique::ObliquePlane;
+use super::oblique::{ObliquePlane, oblique_plane};
 use crate::analysis::Explanation;
 use crate::drawing::annotation::{Ruler, draw_footer, visible_legend};
 use crate::drawing::contour::outlines;
@@ -41,24 +41,6 @@ impl AxisPlane {
     }
 }
 
-impl Scene {
-    /// The sections that `slice` shows.
-    pub fn planes(&self) -> impl Iterator<Item = AxisPlane> {
-        self.slices.layers(self.extent()).map(|(axis, layer)| AxisPlane { axis, layer })
-    }
-
-    /// The first cell and the size of a section across an axis, which clips along the other two crop.
-    pub fn section_window(&self, axis: usize) -> [IVec2; 2] {
-        let (kept, plane) = (self.clip_region(), AxisPlane { axis, layer: 0 });
-        [plane.on_page(kept.low), plane.on_page(kept.high) - plane.on_page(kept.low)]
-    }
-
-    /// Whether the sections are across different axes, so that each needs rulers of its own.
-    fn has_mixed_sections(&self) -> bool {
-        self.slices.at.windows(2).any(|pair| pair[0].axis != pair[1].axis)
-    }
-}
-
 /// Where the sections go on the page.
 struct Sheet {
     columns: usize,
@@ -74,8 +56,8 @@ struct Sheet {
 impl Sheet {
     /// `text_fraction` is the size of lettering, as a share of the width.
     fn tight(scene: &Scene, count: usize, columns: usize, text_fraction: f64) -> Self {
-        let oblique = scene.oblique().and_then(|oblique| oblique.page_bounds(scene.clip_region().bounds()));
-        let windows = scene.slices.at.iter().map(|at| scene.section_window(at.axis).map(|cells| cells.as_dvec2()));
+        let oblique = oblique_plane(scene).and_then(|oblique| oblique.page_bounds(scene.clip_region().bounds()));
+        let windows = scene.slices.at.iter().map(|at| section_window(scene, at.axis).map(|cells| cells.as_dvec2()));
         let largest =
             windows.fold([DVec2::ZERO, DVec2::ONE], |most, window| [0, 1].map(|part| most[part].max(window[part])));
         let [first, tile] = oblique.unwrap_or(largest);
@@ -92,7 +74,7 @@ impl Sheet {
 
         let gap = is_sheet * 0.08 * tile.x;
         let inner_width = columns as f64 * (tile.x + gap) - gap;
-        let rulers = DVec2::new(before.x, has_axes * (Ruler::REACH + 1.0)) * f64::from(scene.has_mixed_sections());
+        let rulers = DVec2::new(before.x, has_axes * (Ruler::REACH + 1.0)) * f64::from(has_mixed_sections(scene));
         let lettering = before.x + after.x + (columns - 1) as f64 * rulers.x;
         let width = inner_width / (1.0 - text_fraction * lettering).max(0.05);
         let text_size = text_fraction * width;
@@ -140,27 +122,20 @@ impl Sheet {
                 + empty_places / count as f64
                 + 100.0 * f64::from(shrinks_titles)
         };
-        let layouts = (2..=count.min(if scene.has_mixed_sections() { 3 } else { 256 }))
+        let layouts = (2..=count.min(if has_mixed_sections(scene) { 3 } else { 256 }))
             .map(|columns| Self::new(scene, count, columns));
         layouts
             .fold(Self::new(scene, count, 1), |best, other| if misfit(&other) < misfit(&best) { other } else { best })
     }
 }
 
-impl Scene {
-    /// The size in cells of the page that [`draw_sections`] fills.
-    pub fn sheet_size(&self) -> DVec2 {
-        Sheet::best(self, if self.oblique().is_some() { 1 } else { self.planes().count() }).size
-    }
-}
-
 pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     let background = scene.figure.background;
     let colors = SectionPalette::new(scene, maze, scene.solid_color(), background.opaque_color());
-    if let Some(oblique) = scene.oblique() {
+    if let Some(oblique) = oblique_plane(scene) {
         return draw_oblique(oblique, &colors, route);
     }
-    let (count, is_mixed) = (scene.planes().count(), scene.has_mixed_sections());
+    let (count, is_mixed) = (section_planes(scene).count(), has_mixed_sections(scene));
     let sheet = Sheet::best(scene, count);
     let mut drawing = Drawing::default();
     let mut ruler = Ruler::new(
@@ -170,8 +145,8 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     );
     let mut bottom = 0.0;
 
-    for (number, plane) in scene.planes().enumerate() {
-        let (layer, [first, size]) = (plane.layer, scene.section_window(plane.axis));
+    for (number, plane) in section_planes(scene).enumerate() {
+        let (layer, [first, size]) = (plane.layer, section_window(scene, plane.axis));
         let corner = sheet.first_corner
             + sheet.pitch * DVec2::new((number % sheet.columns) as f64, (number / sheet.columns) as f64);
         let (origin, extent) = (corner - first.as_dvec2(), size.as_dvec2());
@@ -317,4 +292,25 @@ pub fn draw_route_and_selection(
     if let Some(centre) = place(explanation.cell) {
         draw_selected_square(drawing, centre - 0.5, 0.4 * line_width);
     }
+}
+
+/// The sections that `slice` shows.
+pub fn section_planes(scene: &Scene) -> impl Iterator<Item = AxisPlane> {
+    scene.slices.layers(scene.extent()).map(|(axis, layer)| AxisPlane { axis, layer })
+}
+
+/// The first cell and the size of a section across an axis, which clips along the other two crop.
+pub fn section_window(scene: &Scene, axis: usize) -> [IVec2; 2] {
+    let (kept, plane) = (scene.clip_region(), AxisPlane { axis, layer: 0 });
+    [plane.on_page(kept.low), plane.on_page(kept.high) - plane.on_page(kept.low)]
+}
+
+/// Whether the sections are across different axes, so that each needs rulers of its own.
+fn has_mixed_sections(scene: &Scene) -> bool {
+    scene.slices.at.windows(2).any(|pair| pair[0].axis != pair[1].axis)
+}
+
+/// The size in cells of the page that [`draw_sections`] fills.
+pub fn sheet_size(scene: &Scene) -> DVec2 {
+    Sheet::best(scene, if oblique_plane(scene).is_some() { 1 } else { section_planes(scene).count() }).size
 }

@@ -12,7 +12,7 @@ use crate::error::{invalid, require};
 use crate::export::output::{Output, format_of};
 use crate::named::named_enum;
 use crate::progress::Progress;
-use crate::scene::{Background, Scene, layout};
+use crate::scene::{Background, Scene, io, layout};
 
 const STRIP_ROWS: u32 = 256;
 
@@ -48,7 +48,7 @@ pub fn save_page(output: Output, mut page: Page, scene: &Scene, progress: &Progr
     if format.has_pixels() {
         return save_as_pixels(output, &page, scene, progress);
     }
-    let scene = &scene.saved_in(output.path());
+    let scene = &io::with_relative_paths(scene, output.path());
     if let Background::Solid(color) = scene.figure.background {
         page.drawing.shapes.insert(0, (Shape::Fill(vec![rectangle(DVec2::ZERO, page.size)]), color.into()));
     }
@@ -83,7 +83,7 @@ pub fn save_pixels(
     scene: &Scene,
     draw: impl FnOnce(RowSink<'_>) -> Result<()>,
 ) -> Result<PathBuf> {
-    let scene = &scene.saved_in(output.path());
+    let scene = &io::with_relative_paths(scene, output.path());
     match format_of(output.path())? {
         FigureFormat::Png => output.write(|out| png::write(out, size, scene, draw)),
         _ => output.write_at(|path| tiff::write(path, size, scene, draw)),

@@ -11,7 +11,7 @@ use tiny_skia::PathSegment;
 use super::font_subset::FontSubset;
 use super::pdf_font::deflated;
 use crate::drawing::{Image, Page, Path, Shape, baseline_start};
-use crate::scene::{Rgb, Scene, layout};
+use crate::scene::{Rgb, Scene, io, layout};
 
 const FONT: Name<'_> = Name(b"F");
 
@@ -131,7 +131,7 @@ fn metadata(scene: &Scene) -> String {
         "<?xpacket begin='\u{feff}' id='W5M0MpCehiHzreSzNTczkc9d'?>\n<x:xmpmeta xmlns:x='adobe:ns:meta/'>\
          <rdf:RDF xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'><rdf:Description rdf:about=''>\n{}\n\
          </rdf:Description></rdf:RDF></x:xmpmeta>\n<?xpacket end='r'?>",
-        scene.to_xml()
+        io::to_xml(scene)
     )
 }
 

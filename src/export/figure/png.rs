@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use crate::scene::animation::Animation;
 use crate::scene::io::PNG_KEYWORD;
-use crate::scene::{Background, Scene, layout};
+use crate::scene::{Background, Scene, io, layout};
 
 /// Takes the next rows of a picture, as RGBA with straight alpha.
 pub type RowSink<'a> = &'a mut dyn FnMut(&mut [u8]) -> Result<()>;
@@ -26,9 +26,9 @@ fn encoder<'a>(
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
     encoder.set_deflate_compression(png::DeflateCompression::Level(3));
-    encoder.add_itxt_chunk(PNG_KEYWORD.into(), scene.to_toml())?;
+    encoder.add_itxt_chunk(PNG_KEYWORD.into(), io::to_toml(scene))?;
     // ImageMagick drops an iTXt chunk, and keeps this one.
-    encoder.add_ztxt_chunk(PNG_KEYWORD.into(), scene.to_ascii_toml())?;
+    encoder.add_ztxt_chunk(PNG_KEYWORD.into(), io::to_ascii_toml(scene))?;
     Ok(encoder)
 }
 

@@ -8,7 +8,7 @@ use glam::IVec2;
 
 use super::page::{FigureFormat, save_page};
 use crate::analysis::stranded_cells;
-use crate::drawing::{Page, Passage, draw_sections};
+use crate::drawing::{Page, Passage, draw_sections, oblique_plane, section_planes, section_window, sheet_size};
 use crate::error::require;
 use crate::export::output::{Output, format_of};
 use crate::maze::{Cell, Maze};
@@ -28,8 +28,9 @@ impl SliceFile {
     pub fn new(output: Output, scene: &Scene) -> Result<Self> {
         let format: FigureFormat = format_of(output.path())?;
         scene.recipe.check()?;
-        let cells = scene.planes().map(|plane| scene.section_window(plane.axis)[1].element_product() as u64).sum();
-        let (bounds, oblique) = (scene.clip_region().bounds(), scene.oblique());
+        let cells =
+            section_planes(scene).map(|plane| section_window(scene, plane.axis)[1].element_product() as u64).sum();
+        let (bounds, oblique) = (scene.clip_region().bounds(), oblique_plane(scene));
         require!(
             oblique.is_none_or(|oblique| oblique.page_bounds(bounds).is_some()),
             "the plane misses the maze, so there is no section to draw"
@@ -40,7 +41,7 @@ impl SliceFile {
             cells <= most,
             "these sections have {cells} cells, past the limit of {most} for a drawing; choose fewer, or crop them with --clip"
         );
-        let size = scene.sheet_size();
+        let size = sheet_size(scene);
         format.check(scene, size.y / size.x)?;
         Ok(Self { output })
     }
@@ -50,7 +51,7 @@ impl SliceFile {
         if scene.style.show_stranded {
             stranded_cells(maze, progress)?;
         }
-        let (drawing, size) = (draw_sections(&scene, maze, route), scene.sheet_size());
+        let (drawing, size) = (draw_sections(&scene, maze, route), sheet_size(&scene));
         save_page(self.output, Page { drawing, size, inches: scene.figure.inches(size.y / size.x) }, &scene, progress)
     }
 }
@@ -75,8 +76,8 @@ pub fn write_sections_as_text(out: &mut dyn Write, scene: &Scene, maze: &Maze) -
         _ if stranded.is_some_and(|stranded| stranded.get(cell)) => b'!',
         way => way.map_or(b'.', |way| b"<>x"[way as usize]),
     };
-    for (number, plane) in scene.planes().enumerate() {
-        let [first, size] = scene.section_window(plane.axis);
+    for (number, plane) in section_planes(scene).enumerate() {
+        let [first, size] = section_window(scene, plane.axis);
         if number > 0 {
             writeln!(out)?;
         }

@@ -11,7 +11,7 @@ use super::font_subset::FontSubset;
 use crate::drawing::{Image, Page, Path, Shape, baseline_start};
 use crate::scene::io::escape_xml;
 use crate::scene::layout::text_width;
-use crate::scene::{Scene, layout};
+use crate::scene::{Scene, io, layout};
 
 fn short(number: impl Into<f64>) -> f64 {
     (number.into() * 1e4).round() / 1e4
@@ -24,7 +24,12 @@ pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
     write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" "#)?;
     write!(out, r#"width="{width_mm}mm" height="{height_mm}mm" viewBox="0 0 {width} {height}" "#)?;
     writeln!(out, r#"stroke-linecap="round" stroke-linejoin="round">"#)?;
-    writeln!(out, "<title>{}</title>\n<metadata>{}</metadata>", escape_xml(&layout::caption(scene)), scene.to_xml())?;
+    writeln!(
+        out,
+        "<title>{}</title>\n<metadata>{}</metadata>",
+        escape_xml(&layout::caption(scene)),
+        io::to_xml(scene)
+    )?;
     let subset = FontSubset::of(page, scene)?;
     if let Some(FontSubset { bytes, .. }) = &subset {
         let font = STANDARD.encode(bytes);

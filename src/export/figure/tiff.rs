@@ -9,8 +9,8 @@ use tiff::encoder::{Rational, TiffEncoder};
 use tiff::tags::{CompressionMethod, ExtraSamples, PhotometricInterpretation, Predictor, ResolutionUnit, Tag};
 
 use super::png::{RowSink, has_alpha, packed};
-use crate::scene::Scene;
 use crate::scene::io::TIFF_PREFACE;
+use crate::scene::{Scene, io};
 
 const STRIP_BYTES: usize = 1 << 18;
 
@@ -66,7 +66,7 @@ pub fn write(
     directory.write_tag(Tag::BitsPerSample, &[8u16; 4][..channels])?;
     directory.write_tag(Tag::StripOffsets, &offsets[..])?;
     directory.write_tag(Tag::StripByteCounts, &lengths[..])?;
-    directory.write_tag(Tag::ImageDescription, &*format!("{TIFF_PREFACE}{}", scene.to_ascii_toml()))?;
+    directory.write_tag(Tag::ImageDescription, &*format!("{TIFF_PREFACE}{}", io::to_ascii_toml(scene)))?;
     directory.finish()?;
     file.flush()?;
     Ok(file.get_ref().sync_data()?)

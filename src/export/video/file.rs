@@ -12,7 +12,7 @@ use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::gpu::{GpuRenderer, PreparedScene};
 use crate::scene::animation::{Animation, Timeline};
-use crate::scene::{Scene, layout};
+use crate::scene::{Scene, io, layout};
 
 /// A frame is held whole, unless it has a file of its own.
 const MAX_ANIMATED_PIXELS: u64 = 1 << 25;
@@ -112,7 +112,7 @@ impl AnimationFile {
             }
             for (output, frame) in outputs.iter().zip((0..).map(frame)) {
                 output.write(|out| {
-                    png::write(out, size, &frame.scene.saved_in(output.path()), |sink| {
+                    png::write(out, size, &io::with_relative_paths(&frame.scene, output.path()), |sink| {
                         draw_figure(painter, &frame, progress, sink)
                     })
                 })?;
@@ -132,9 +132,8 @@ impl AnimationFile {
         };
         let background = scene.figure.background;
         match format_of(first.path())? {
-            AnimationFormat::Png | AnimationFormat::Apng => {
-                first.write(|out| png::write_animated(out, animation, &scene.saved_in(first.path()), draw))
-            }
+            AnimationFormat::Png | AnimationFormat::Apng => first
+                .write(|out| png::write_animated(out, animation, &io::with_relative_paths(scene, first.path()), draw)),
             AnimationFormat::Gif => first.write(|out| gif::write(out, size, animation, background, progress, draw)),
             AnimationFormat::Mp4 => first.write_at(|path| {
                 mp4::write(

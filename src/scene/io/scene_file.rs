@@ -9,7 +9,8 @@ use super::embedded::{XML_ELEMENT, escape_xml};
 use super::parse::is_random;
 use super::rule_file::{read_rules, rules_as_text};
 use super::toml_document::{Document, Field, value_text};
-use super::volume_section::{VOLUME_KEY, read_volume_section};
+use super::version_1::{as_version_1, needs_version_2, wall_color_of_version_1};
+use super::volume_section::{VOLUME_KEY, read_volume_section, volume_toml};
 use super::warnings::PLACED_FOR;
 use crate::error::{Error, Result, invalid, quoted};
 use crate::maze::Recipe;
@@ -23,108 +24,6 @@ use crate::scene::settings::{Key, SETTINGS, Setting};
 pub const RULE_FILE_HINT: &str = "this looks like a rule file, which goes after --rules";
 const VIEW_KEY: &str = "view";
 const NAME_KEY: &str = "name";
-
-impl Scene {
-    pub fn to_toml(&self) -> String {
-        self.toml_with(|name| Value::from(name).to_string())
-    }
-
-    /// For the places in a figure that take nothing but ASCII.
-    pub fn to_ascii_toml(&self) -> String {
-        let is_plain = |symbol: char| matches!(symbol, ' '..='~') && !matches!(symbol, '"' | '\\');
-        let spell =
-            |symbol| if is_plain(symbol) { String::from(symbol) } else { format!("\\U{:08X}", u32::from(symbol)) };
-        self.toml_with(|name| format!("\"{}\"", name.chars().map(spell).collect::<String>()))
-    }
-
-    /// For the metadata of an SVG or a PDF.
-    pub fn to_xml(&self) -> String {
-        let text = escape_xml(&self.to_ascii_toml());
-        format!(r#"<{XML_ELEMENT} xmlns:entombed="urn:entombed:">{text}</{XML_ELEMENT}>"#)
-    }
-
-    fn toml_with(&self, quote_name: impl Fn(&str) -> String) -> String {
-        let older = self.as_version_1().filter(|_| !self.needs_version_2());
-        let (version, scene) = older.as_ref().map_or((2, self), |older| (1, older));
-        let mut text = format!("version = {version}\n");
-        for section in SETTINGS.chunk_by(|first, second| first.section == second.section) {
-            let name = section[0].section;
-            let values = section.iter().filter(|setting| version > 1 || !setting.key.is_from_version_2());
-            let values = values.filter_map(|setting| Some((setting.key.name(), setting.value(scene)?)));
-            let (tables, plain): (Vec<_>, Vec<_>) = values.partition(|(_, value)| value.is_table());
-            text += &format!("\n[{name}]\n");
-            if name == "camera" && scene.camera.is_placed() && scene.recipe.imported.is_none() {
-                text += &format!("{PLACED_FOR}{}\n", scene.recipe.size_text());
-            }
-            text.extend(plain.iter().map(|(key, value)| format!("{key} = {value}\n")));
-            for (key, value) in tables {
-                let lines = value.as_table().into_iter().flat_map(Table::iter);
-                text += &format!("\n[{name}.{key}]\n");
-                text.extend(lines.map(|(key, value): (_, &Value)| format!("{key} = {value}\n")));
-            }
-        }
-        text += &self.volume_toml(&quote_name);
-        for view in &self.views {
-            let seen = self.with_view(view);
-            let values = SETTINGS
-                .iter()
-                .filter(|setting| is_of_views(setting))
-                .filter_map(|setting| Some((setting.key.name(), (setting.write)(&seen)?)));
-            text += &format!("\n[[{VIEW_KEY}]]\n{NAME_KEY} = {}\n", quote_name(&view.name));
-            text.extend(values.map(|(key, value)| format!("{key} = {value}\n")));
-        }
-        text
-    }
-
-    #[cfg(test)]
-    pub fn from_toml(text: &str) -> Result<Self> {
-        Self::from_toml_in(text, Path::new(""), &Progress::default())
-    }
-
-    /// The path of a volume starts from `folder`.
-    pub fn from_toml_in(text: &str, folder: &Path, progress: &Progress) -> Result<Self> {
-        let document = Document::new(text);
-        let table = document.parse()?;
-        let mut sections = document.fields(&table)?;
-        let version = document.take_version(&mut sections)?;
-
-        if let Some(field) =
-            sections.iter().find(|field| field.key == "context" || Group::from_name(&field.key).is_ok())
-        {
-            return Err(document.error_at(field.start, RULE_FILE_HINT));
-        }
-        let [views, volume] = [VIEW_KEY, VOLUME_KEY]
-            .map(|key| sections.iter().position(|section| section.key == key).map(|index| sections.remove(index)));
-        let given = volume.map(|section| read_volume_section(&document, &section, folder, progress)).transpose()?;
-        let blank = Self { recipe: given.map_or_else(Recipe::default, Recipe::of_imported), ..Self::default() };
-
-        // A repair that names no version is the first one, whatever later releases add.
-        let mut changes = Vec::from_iter(blank.recipe.imported.is_none().then(|| (Key::RepairVersion, "1".into(), 0)));
-        changes.extend((version == 1).then(|| (Key::Cues, "off".into(), 0)));
-        for section in &sections {
-            let is_known = SETTINGS.iter().any(|setting| setting.section == section.key);
-            let table = section.value.get_ref().as_table().filter(|_| is_known);
-            for field in document.fields(table.ok_or_else(|| unknown_key(&document, section, None))?)? {
-                let setting =
-                    Key::from_name(&field.key).ok().map(Key::setting).filter(|setting| setting.section == section.key);
-                let setting = setting.ok_or_else(|| unknown_key(&document, &field, Some(&section.key)))?;
-                changes.push((setting.key, field_text(&document, setting, &field)?, field.start));
-            }
-        }
-        let mut scene = changed(&blank, &document, &changes)?;
-        if version == 1 {
-            scene.style.wall_color = scene.wall_color_of_version_1();
-        }
-        if let Some(Field { value, .. }) = views {
-            // A lone [view] is taken for [[view]].
-            for view in value.get_ref().as_array().map_or(std::slice::from_ref(value), |views| views) {
-                scene.views.push(read_view(&scene, &document, view)?);
-                check_views(&scene.views).map_err(|error| document.error_at(view.span().start, error))?;
-            }
-        }
-        Ok(scene)
-    }
-}
 
 /// Each change is a key, its value, and where that stands in the document.
 fn changed(scene: &Scene, document: &Document, changes: &[(Key, String, usize)]) -> Result<Scene> {
@@ -205,4 +104,101 @@ fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) ->
         (None, None) => "a scene has [maze], [camera], [cut], [style], [figure], [volume] and [[view]]".into(),
     };
     document.error_at(field.start, invalid!("unknown key {}; {hint}", quoted(&field.key)))
+}
+
+pub fn to_toml(scene: &Scene) -> String {
+    toml_with(scene, |name| Value::from(name).to_string())
+}
+
+/// For the places in a figure that take nothing but ASCII.
+pub fn to_ascii_toml(scene: &Scene) -> String {
+    let is_plain = |symbol: char| matches!(symbol, ' '..='~') && !matches!(symbol, '"' | '\\');
+    let spell = |symbol| if is_plain(symbol) { String::from(symbol) } else { format!("\\U{:08X}", u32::from(symbol)) };
+    toml_with(scene, |name| format!("\"{}\"", name.chars().map(spell).collect::<String>()))
+}
+
+/// For the metadata of an SVG or a PDF.
+pub fn to_xml(scene: &Scene) -> String {
+    let text = escape_xml(&to_ascii_toml(scene));
+    format!(r#"<{XML_ELEMENT} xmlns:entombed="urn:entombed:">{text}</{XML_ELEMENT}>"#)
+}
+
+fn toml_with(scene: &Scene, quote_name: impl Fn(&str) -> String) -> String {
+    let older = as_version_1(scene).filter(|_| !needs_version_2(scene));
+    let (version, scene) = older.as_ref().map_or((2, scene), |older| (1, older));
+    let mut text = format!("version = {version}\n");
+    for section in SETTINGS.chunk_by(|first, second| first.section == second.section) {
+        let name = section[0].section;
+        let values = section.iter().filter(|setting| version > 1 || !setting.key.is_from_version_2());
+        let values = values.filter_map(|setting| Some((setting.key.name(), setting.value(scene)?)));
+        let (tables, plain): (Vec<_>, Vec<_>) = values.partition(|(_, value)| value.is_table());
+        text += &format!("\n[{name}]\n");
+        if name == "camera" && scene.camera.is_placed() && scene.recipe.imported.is_none() {
+            text += &format!("{PLACED_FOR}{}\n", scene.recipe.size_text());
+        }
+        text.extend(plain.iter().map(|(key, value)| format!("{key} = {value}\n")));
+        for (key, value) in tables {
+            let lines = value.as_table().into_iter().flat_map(Table::iter);
+            text += &format!("\n[{name}.{key}]\n");
+            text.extend(lines.map(|(key, value): (_, &Value)| format!("{key} = {value}\n")));
+        }
+    }
+    text += &volume_toml(scene, &quote_name);
+    for view in &scene.views {
+        let seen = scene.with_view(view);
+        let values = SETTINGS
+            .iter()
+            .filter(|setting| is_of_views(setting))
+            .filter_map(|setting| Some((setting.key.name(), (setting.write)(&seen)?)));
+        text += &format!("\n[[{VIEW_KEY}]]\n{NAME_KEY} = {}\n", quote_name(&view.name));
+        text.extend(values.map(|(key, value)| format!("{key} = {value}\n")));
+    }
+    text
+}
+
+#[cfg(test)]
+pub fn from_toml(text: &str) -> Result<Scene> {
+    from_toml_in(text, Path::new(""), &Progress::default())
+}
+
+/// The path of a volume starts from `folder`.
+pub fn from_toml_in(text: &str, folder: &Path, progress: &Progress) -> Result<Scene> {
+    let document = Document::new(text);
+    let table = document.parse()?;
+    let mut sections = document.fields(&table)?;
+    let version = document.take_version(&mut sections)?;
+
+    if let Some(field) = sections.iter().find(|field| field.key == "context" || Group::from_name(&field.key).is_ok()) {
+        return Err(document.error_at(field.start, RULE_FILE_HINT));
+    }
+    let [views, volume] = [VIEW_KEY, VOLUME_KEY]
+        .map(|key| sections.iter().position(|section| section.key == key).map(|index| sections.remove(index)));
+    let given = volume.map(|section| read_volume_section(&document, &section, folder, progress)).transpose()?;
+    let blank = Scene { recipe: given.map_or_else(Recipe::default, Recipe::of_imported), ..Scene::default() };
+
+    // A repair that names no version is the first one, whatever later releases add.
+    let mut changes = Vec::from_iter(blank.recipe.imported.is_none().then(|| (Key::RepairVersion, "1".into(), 0)));
+    changes.extend((version == 1).then(|| (Key::Cues, "off".into(), 0)));
+    for section in &sections {
+        let is_known = SETTINGS.iter().any(|setting| setting.section == section.key);
+        let table = section.value.get_ref().as_table().filter(|_| is_known);
+        for field in document.fields(table.ok_or_else(|| unknown_key(&document, section, None))?)? {
+            let setting =
+                Key::from_name(&field.key).ok().map(Key::setting).filter(|setting| setting.section == section.key);
+            let setting = setting.ok_or_else(|| unknown_key(&document, &field, Some(&section.key)))?;
+            changes.push((setting.key, field_text(&document, setting, &field)?, field.start));
+        }
+    }
+    let mut scene = changed(&blank, &document, &changes)?;
+    if version == 1 {
+        scene.style.wall_color = wall_color_of_version_1(&scene);
+    }
+    if let Some(Field { value, .. }) = views {
+        // A lone [view] is taken for [[view]].
+        for view in value.get_ref().as_array().map_or(std::slice::from_ref(value), |views| views) {
+            scene.views.push(read_view(&scene, &document, view)?);
+            check_views(&scene.views).map_err(|error| document.error_at(view.span().start, error))?;
+        }
+    }
+    Ok(scene)
 }

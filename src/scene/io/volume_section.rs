@@ -50,55 +50,6 @@ pub fn folder_of(file: &Path) -> Option<PathBuf> {
     real.parent()?.canonicalize().ok()
 }
 
-impl Scene {
-    /// The scene of a volume, and a note if that is plainly not an Entombed maze and so is left unmarked.
-    pub fn of_volume(given: ImportedVolume) -> (Self, Option<String>) {
-        const SAMPLES: usize = 4096;
-        let mut scene = Self { recipe: Recipe::of_imported(given.clone()), ..Self::default() };
-        let (table, cells, [width, height, depth]) = (scene.recipe.table(), &given.cells, given.cells.size());
-        let breaks_a_rule = |&sample: &usize| {
-            let index = (sample as u64 * 2_654_435_761 % (width * height * depth) as u64) as usize;
-            let cell = [index % width, index / width % height, index / width / height].map(|part| part as i32);
-            let [context, unknown] = cells.context_within(table.stencil(), cell);
-            table.matching_known(context, unknown).any(|term| term.rule.demands_wall != cells.get(cell))
-        };
-        let percent = 100 * (0..SAMPLES).filter(breaks_a_rule).count() / SAMPLES;
-        if percent < 25 {
-            return (scene, None);
-        }
-        scene.style.conflicts = ConflictMode::Off;
-        let note = format!(
-            "about {percent}% of the cells break an invariant, so none is marked; --conflicts surface marks them"
-        );
-        (scene, Some(note))
-    }
-
-    /// This scene as it is saved in `file`, with the path of its volume starting from there.
-    pub fn saved_in(&self, file: &Path) -> Self {
-        let mut scene = self.clone();
-        if let Some(path) = scene.recipe.imported.as_mut().and_then(|given| given.origin.path.as_mut()) {
-            *path = folder_of(file).and_then(|folder| relative(path, &folder)).unwrap_or(path.clone());
-        }
-        scene
-    }
-
-    pub fn volume_toml(&self, quote: impl Fn(&str) -> String) -> String {
-        let Some(ImportedVolume { cells, checksum, origin, .. }) = &self.recipe.imported else { return String::new() };
-        let [x, y, z] = self.recipe.size;
-        let held = match origin.path.as_ref().filter(|_| self.recipe.cell_count() > MAX_HELD_CELLS) {
-            Some(path) => {
-                let path = path.to_string_lossy();
-                let path = if cfg!(windows) && !path.starts_with('\\') { path.replace('\\', "/") } else { path.into() };
-                let threshold =
-                    origin.threshold.map(|threshold| format!("threshold = {threshold:?}\n")).unwrap_or_default();
-                format!("path = {}\n{threshold}checksum = \"{checksum:016x}\"", quote(&path))
-            }
-            None => format!("cells = \"{}\"", packed(cells)),
-        };
-        format!("\n[{VOLUME_KEY}]\nname = {}\nsize = \"{x}x{y}x{z}\"\n{held}\n", quote(&origin.name))
-    }
-}
-
 pub fn read_volume_section(
     document: &Document,
     section: &Field<'_>,
@@ -146,4 +97,50 @@ pub fn read_volume_section(
         Ok(given)
     };
     read(texts).map_err(|error| document.error_at(section.start, error))
+}
+
+/// The scene of a volume, and a note if that is plainly not an Entombed maze and so is left unmarked.
+pub fn scene_of_volume(given: ImportedVolume) -> (Scene, Option<String>) {
+    const SAMPLES: usize = 4096;
+    let mut scene = Scene { recipe: Recipe::of_imported(given.clone()), ..Scene::default() };
+    let (table, cells, [width, height, depth]) = (scene.recipe.table(), &given.cells, given.cells.size());
+    let breaks_a_rule = |&sample: &usize| {
+        let index = (sample as u64 * 2_654_435_761 % (width * height * depth) as u64) as usize;
+        let cell = [index % width, index / width % height, index / width / height].map(|part| part as i32);
+        let [context, unknown] = cells.context_within(table.stencil(), cell);
+        table.matching_known(context, unknown).any(|term| term.rule.demands_wall != cells.get(cell))
+    };
+    let percent = 100 * (0..SAMPLES).filter(breaks_a_rule).count() / SAMPLES;
+    if percent < 25 {
+        return (scene, None);
+    }
+    scene.style.conflicts = ConflictMode::Off;
+    let note =
+        format!("about {percent}% of the cells break an invariant, so none is marked; --conflicts surface marks them");
+    (scene, Some(note))
+}
+
+/// This scene as it is saved in `file`, with the path of its volume starting from there.
+pub fn with_relative_paths(scene: &Scene, file: &Path) -> Scene {
+    let mut scene = scene.clone();
+    if let Some(path) = scene.recipe.imported.as_mut().and_then(|given| given.origin.path.as_mut()) {
+        *path = folder_of(file).and_then(|folder| relative(path, &folder)).unwrap_or(path.clone());
+    }
+    scene
+}
+
+pub fn volume_toml(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
+    let Some(ImportedVolume { cells, checksum, origin, .. }) = &scene.recipe.imported else { return String::new() };
+    let [x, y, z] = scene.recipe.size;
+    let held = match origin.path.as_ref().filter(|_| scene.recipe.cell_count() > MAX_HELD_CELLS) {
+        Some(path) => {
+            let path = path.to_string_lossy();
+            let path = if cfg!(windows) && !path.starts_with('\\') { path.replace('\\', "/") } else { path.into() };
+            let threshold =
+                origin.threshold.map(|threshold| format!("threshold = {threshold:?}\n")).unwrap_or_default();
+            format!("path = {}\n{threshold}checksum = \"{checksum:016x}\"", quote(&path))
+        }
+        None => format!("cells = \"{}\"", packed(cells)),
+    };
+    format!("\n[{VOLUME_KEY}]\nname = {}\nsize = \"{x}x{y}x{z}\"\n{held}\n", quote(&origin.name))
 }

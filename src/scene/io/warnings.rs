@@ -28,41 +28,37 @@ pub fn setting_warning(key: Key, text: &str) -> Option<String> {
     })
 }
 
-impl Scene {
-    /// The notes on a scene that was read from this text.
-    pub fn file_warnings(&self, text: &str) -> Vec<String> {
-        let document = Document::new(text);
-        let dpi = document
-            .parse()
-            .ok()
-            .and_then(|table| value_text(table.get("figure")?.get_ref().get("dpi")?.get_ref()).ok());
-        let mut notes =
-            Vec::from_iter(dpi.filter(|_| self.figure.dpi < 10.0).and_then(|dpi| setting_warning(Key::Dpi, &dpi)));
-        let Camera { preset, eye, look_at, .. } = self.camera;
-        if let (Some(preset), Some(_), Some(_)) = (preset, eye, look_at) {
-            let name = preset.name();
-            notes.push(format!("camera = \"{name}\" clashes with eye and look_at, which win; take those and fov out, or give --camera {name}"));
-        }
-        let placed_for = text.lines().find_map(|line| line.trim().strip_prefix(PLACED_FOR));
-        let size = self.recipe.size_text();
-        if self.camera.is_placed()
-            && placed_for.map_or_else(|| self.seems_framed_for_another_size(), |earlier| earlier != size)
-        {
-            let earlier = placed_for.filter(|earlier| earlier.len() < 20).unwrap_or("another size");
-            notes.push(format!("the camera was placed for {earlier}, and the size is now {size}; take out eye, look_at and renderer, or give --camera iso"));
-        }
-        notes
+/// The notes on a scene that was read from this text.
+pub fn file_warnings(scene: &Scene, text: &str) -> Vec<String> {
+    let document = Document::new(text);
+    let dpi =
+        document.parse().ok().and_then(|table| value_text(table.get("figure")?.get_ref().get("dpi")?.get_ref()).ok());
+    let mut notes =
+        Vec::from_iter(dpi.filter(|_| scene.figure.dpi < 10.0).and_then(|dpi| setting_warning(Key::Dpi, &dpi)));
+    let Camera { preset, eye, look_at, .. } = scene.camera;
+    if let (Some(preset), Some(_), Some(_)) = (preset, eye, look_at) {
+        let name = preset.name();
+        notes.push(format!("camera = \"{name}\" clashes with eye and look_at, which win; take those and fov out, or give --camera {name}"));
     }
+    let placed_for = text.lines().find_map(|line| line.trim().strip_prefix(PLACED_FOR));
+    let size = scene.recipe.size_text();
+    if scene.camera.is_placed()
+        && placed_for.map_or_else(|| seems_framed_for_another_size(scene), |earlier| earlier != size)
+    {
+        let earlier = placed_for.filter(|earlier| earlier.len() < 20).unwrap_or("another size");
+        notes.push(format!("the camera was placed for {earlier}, and the size is now {size}; take out eye, look_at and renderer, or give --camera iso"));
+    }
+    notes
+}
 
-    /// For a scene that was saved whole, by a release that wrote no such comment.
-    fn seems_framed_for_another_size(&self) -> bool {
-        let usual = Self { camera: Camera { projection: self.camera.projection, ..Camera::default() }, ..self.clone() };
-        let (framed, placed) = (layout::camera_pose(&usual), layout::camera_pose(self));
-        let is_as_saved =
-            self.style.renderer != Renderer::Auto && self.cut == Cut::default() && self.recipe.imported.is_none();
-        let reach = layout::maze_centre(self).length();
-        is_as_saved
-            && framed.forward().distance(placed.forward()) < 1e-6
-            && framed.look_at.distance(placed.look_at) > 0.15 * reach
-    }
+/// For a scene that was saved whole, by a release that wrote no such comment.
+fn seems_framed_for_another_size(scene: &Scene) -> bool {
+    let usual = Scene { camera: Camera { projection: scene.camera.projection, ..Camera::default() }, ..scene.clone() };
+    let (framed, placed) = (layout::camera_pose(&usual), layout::camera_pose(scene));
+    let is_as_saved =
+        scene.style.renderer != Renderer::Auto && scene.cut == Cut::default() && scene.recipe.imported.is_none();
+    let reach = layout::maze_centre(scene).length();
+    is_as_saved
+        && framed.forward().distance(placed.forward()) < 1e-6
+        && framed.look_at.distance(placed.look_at) > 0.15 * reach
 }
