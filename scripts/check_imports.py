@@ -13,10 +13,11 @@ ORDERS: dict[Module, list[str]] = {
     (): [
         "error",
         "memory named progress",
+        "axis",
         "rules",
         "maze",
         "analysis",
-        "import",
+        "geometry import",
         "scene",
         "render",
         "drawing",

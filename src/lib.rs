@@ -29,6 +29,8 @@ mod memory;
 mod named;
 mod progress;
 
+mod axis;
+
 // Each of these imports only from those above it.
 mod rules;
 

@@ -6,6 +6,7 @@ use anyhow::{Result, bail};
 use glam::{DQuat, IVec2};
 use serde_json::{Value, json};
 
+use crate::axis::Axis;
 use crate::drawing::{AxisPlane, SectionPalette, SectionPlane, SectionRaster};
 use crate::maze::{Border, Maze, Recipe};
 use crate::progress::Progress;
@@ -73,7 +74,7 @@ fn step(scene: &Scene) -> Result<f64> {
     let maze = Maze::generate(&scene.recipe)?;
     let colors = SectionPalette::new(scene, &maze, palette::INK, palette::WHITE);
     median_secs(|step| {
-        for (axis, layers) in scene.extent().into_iter().enumerate() {
+        for (axis, layers) in Axis::ALL.into_iter().zip(scene.extent()) {
             let cutting = SectionPlane::Layer(AxisPlane { axis, layer: step as i32 % layers });
             std::hint::black_box(
                 SectionRaster { plane: cutting, corner: IVec2::ZERO, pixels_per_cell: 6.0, size: IVec2::splat(700) }

@@ -53,9 +53,9 @@ proptest! {
         prop_assert_eq!(stats.largest_region, regions.iter().map(Vec::len).max().unwrap_or(0) as u64);
 
         let is_stranded = |patch: &&Vec<Cell>| {
-            patch.iter().all(|&cell| cell[down] < last && maze.is_wall(offset(cell, FACE_STEPS[2 * down + 1])))
+            patch.iter().all(|&cell| cell[down] < last && maze.is_wall(offset(cell, down.step(1))))
         };
-        let patches = connected_sets(&maze, &FACE_STEPS[..2 * down]);
+        let patches = connected_sets(&maze, &FACE_STEPS[..2 * down as usize]);
         prop_assert_eq!(stats.stranded_patches, patches.iter().filter(is_stranded).count() as u64);
 
         let exits = |cell: Cell| FACE_STEPS.iter().filter(|&&step| maze.is_open(offset(cell, step))).count();
@@ -208,7 +208,7 @@ proptest! {
                     waiting.extend(FACE_STEPS.map(|step| offset(cell, step)));
                 }
             }
-            let leads_down = patch.iter().any(|&cell| maze.is_open(offset(cell, FACE_STEPS[2 * axis + 1])));
+            let leads_down = patch.iter().any(|&cell| maze.is_open(offset(cell, axis.step(1))));
             let is_stranded = !leads_down && start[axis] + 1 < recipe.layer_count() as i32;
             prop_assert!(patch.iter().all(|&cell| marked.get(cell) == is_stranded), "{start:?}");
             firsts.extend(patch.first().filter(|_| is_stranded));

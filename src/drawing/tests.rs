@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use super::section::{OUTSIDE, sheet_size};
 use super::view::VisibleFaces;
 use super::*;
+use crate::axis::Axis;
 use crate::maze::Maze;
 use crate::render::cpu::{MazeView, pick};
 use crate::scene::layout::ViewTransform;
@@ -72,7 +73,7 @@ proptest! {
         style in prop::sample::select(&[("show", "walls"), ("show", "paths"), ("conflicts", "off"), ("color", "layer"), ("ghost", "on")][..]),
     ) {
         let scene = scene(&[("size", "131x30x29"), style]);
-        let (maze, plane, size) = (Maze::generate(&scene.recipe).unwrap(), AxisPlane { axis, layer: 7 }, IVec2::new(70, 12));
+        let (maze, plane, size) = (Maze::generate(&scene.recipe).unwrap(), AxisPlane { axis: Axis::ALL[axis], layer: 7 }, IVec2::new(70, 12));
         let draw = |scale: i32| {
             let (corner, size) = (IVec2::from(corner) * scale, size * scale);
             SectionRaster { plane: SectionPlane::Layer(plane), corner, pixels_per_cell: f64::from(scale) / f64::from(side), size }.pixels(&colors(&scene, &maze))
@@ -100,7 +101,8 @@ fn the_window_s_section_has_the_figure_s_marks() {
     ]);
     let maze = Maze::generate(&scene.recipe).unwrap();
     crate::analysis::stranded_cells(&maze, &Default::default()).unwrap();
-    let (drawing, cutting) = (draw_sections(&scene, &maze, &[]), SectionPlane::Layer(AxisPlane { axis: 2, layer: 9 }));
+    let (drawing, cutting) =
+        (draw_sections(&scene, &maze, &[]), SectionPlane::Layer(AxisPlane { axis: Axis::Z, layer: 9 }));
     let pixels = SectionRaster { plane: cutting, corner: IVec2::ZERO, pixels_per_cell: 40.0, size: IVec2::splat(600) }
         .pixels(&colors(&scene, &maze));
     for cell in maze.walls.cells().filter(|cell| cell[2] == 9) {
@@ -125,7 +127,7 @@ fn a_huge_section_seen_whole_has_no_stripes() {
     for style in [("color", "plain"), ("show_stranded", "on")] {
         let scene = scene(&[("rules", "paper-2d"), ("size", "8192"), style]);
         let (maze, cutting) =
-            (Maze::generate(&scene.recipe).unwrap(), SectionPlane::Layer(AxisPlane { axis: 2, layer: 0 }));
+            (Maze::generate(&scene.recipe).unwrap(), SectionPlane::Layer(AxisPlane { axis: Axis::Z, layer: 0 }));
         let raster = SectionRaster {
             plane: cutting,
             corner: IVec2::splat(10),

@@ -5,6 +5,7 @@ use std::fmt;
 use super::bit_volume::{Cell, cell_text};
 use super::imported::ImportedVolume;
 use super::rules::Rules;
+use crate::axis::Axis;
 use crate::error::{Result, require};
 use crate::named::{Named, named_enum};
 use crate::progress::Progress;
@@ -183,8 +184,13 @@ impl Recipe {
     }
 
     /// The axis along which the maze grows: z, or y for a 2D maze.
-    pub(crate) fn descent_axis(&self) -> usize {
-        if self.is_2d() { 1 } else { 2 }
+    pub(crate) fn descent_axis(&self) -> Axis {
+        if self.is_2d() { Axis::Y } else { Axis::Z }
+    }
+
+    /// x and y, and in 3D also z.
+    pub(crate) fn axes(&self) -> &'static [Axis] {
+        &Axis::ALL[..=self.descent_axis() as usize]
     }
 
     /// The number of layers; for a 2D maze, of rows.
@@ -202,7 +208,7 @@ impl Recipe {
 
     /// The size as users write it.
     pub(crate) fn size_text(&self) -> String {
-        let sides: Vec<_> = self.size[..=self.descent_axis()].iter().map(u64::to_string).collect();
+        let sides: Vec<_> = self.size[..=self.descent_axis() as usize].iter().map(u64::to_string).collect();
         sides.join("x")
     }
 
@@ -242,7 +248,7 @@ impl Recipe {
             );
             return Ok(());
         }
-        self.check_sides(self.descent_axis())?;
+        self.check_sides(self.descent_axis() as usize)?;
         require!(self.cell_count() < u64::MAX, "size {size} has more cells than can be counted; the limit is 2^64");
         let mut priority = self.priority;
         priority.sort_unstable();

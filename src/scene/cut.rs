@@ -4,10 +4,9 @@ use std::fmt;
 
 use glam::{DVec3, IVec3};
 
+use crate::axis::Axis;
 use crate::error::{Result, require};
 use crate::maze::Cell;
-
-pub const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 
 /// A half-open range of layers. Without an end, it runs to the maze's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,10 +25,9 @@ impl LayerRange {
         self.start.min(length)..self.end.unwrap_or(length).min(length)
     }
 
-    pub fn check(self, axis: usize, length: i32) -> Result<()> {
-        let name = AXIS_NAMES[axis];
-        require!(self.end.is_none_or(|end| end > self.start), "{name}={self} is empty: its end must be past its start");
-        require!((0..length).contains(&self.start), "{name}={self} is outside the maze, whose {name} is 0:{length}");
+    pub fn check(self, axis: Axis, length: i32) -> Result<()> {
+        require!(self.end.is_none_or(|end| end > self.start), "{axis}={self} is empty: its end must be past its start");
+        require!((0..length).contains(&self.start), "{axis}={self} is outside the maze, whose {axis} is 0:{length}");
         Ok(())
     }
 }
@@ -43,13 +41,13 @@ impl fmt::Display for LayerRange {
 /// Cross-sections across one axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SectionRange {
-    pub axis: usize,
+    pub axis: Axis,
     pub range: LayerRange,
     pub step: usize,
 }
 
 impl SectionRange {
-    pub fn single(axis: usize, layer: i32) -> Self {
+    pub fn single(axis: Axis, layer: i32) -> Self {
         Self { axis, range: LayerRange { start: layer, end: Some(layer + 1) }, step: 1 }
     }
 
@@ -60,7 +58,7 @@ impl SectionRange {
 
 impl fmt::Display for SectionRange {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}={}", AXIS_NAMES[self.axis], self.range)?;
+        write!(out, "{}={}", self.axis, self.range)?;
         if self.step == 1 { Ok(()) } else { write!(out, ":{}", self.step) }
     }
 }
@@ -80,7 +78,7 @@ impl SliceSettings {
     }
 
     /// The axis and the layer of each section.
-    pub fn layers(&self, extent: Cell) -> impl Iterator<Item = (usize, i32)> {
+    pub fn layers(&self, extent: Cell) -> impl Iterator<Item = (Axis, i32)> {
         self.at.iter().flat_map(move |at| at.layers(extent).map(|layer| (at.axis, layer)))
     }
 }
@@ -96,7 +94,7 @@ pub struct Cut {
 
 impl Cut {
     pub fn check(&self, extent: Cell) -> Result<()> {
-        (0..3).try_for_each(|axis| self.clip[axis].check(axis, extent[axis]))?;
+        Axis::ALL.into_iter().try_for_each(|axis| self.clip[axis].check(axis, extent[axis]))?;
         if let Some(plane) = self.plane {
             require!(plane.iter().all(|number| number.abs() <= 1e100), "the plane's numbers must lie within ±1e100");
             require!(
@@ -120,12 +118,12 @@ impl Cut {
     }
 
     pub fn clip_texts(&self) -> Vec<String> {
-        let clipped = self.clip.iter().zip(AXIS_NAMES).filter(|(span, _)| **span != LayerRange::default());
-        clipped.map(|(span, name)| format!("{name}={span}")).collect()
+        let clipped = self.clip.iter().zip(Axis::ALL).filter(|(span, _)| **span != LayerRange::default());
+        clipped.map(|(span, axis)| format!("{axis}={span}")).collect()
     }
 
     pub fn clip_region(&self, extent: Cell) -> ClipRegion {
-        let ranges: [_; 3] = std::array::from_fn(|axis| self.clip[axis].within(extent[axis]));
+        let ranges: [_; 3] = Axis::ALL.map(|axis| self.clip[axis].within(extent[axis]));
         let (low, mut high) = (ranges.clone().map(|range| range.start), ranges.map(|range| range.end));
         let [width, height, depth] = extent.map(|side| side as u64);
         let frontier = self.grown.filter(|grown| grown / (width * height) < depth).map(|grown| {
@@ -157,7 +155,7 @@ pub struct ClipRegion {
 impl ClipRegion {
     pub fn contains(&self, cell: Cell) -> bool {
         let [x, y, z] = cell.map(|coordinate| coordinate as f32 + 0.5);
-        (0..3).all(|axis| (self.low[axis]..self.high[axis]).contains(&cell[axis]))
+        Axis::ALL.into_iter().all(|axis| (self.low[axis]..self.high[axis]).contains(&cell[axis]))
             && self.plane.is_none_or(|[nx, ny, nz, d]| nx * x + ny * y + nz * z <= d)
             && self.growth_limit.is_none_or(|[x, y, z]| [cell[2], cell[1], cell[0]] < [z, y, x])
     }
@@ -178,18 +176,18 @@ impl ClipRegion {
 
     /// Whether the box is a sheet, through whose open cells one sees.
     pub fn is_thin(&self) -> bool {
-        (0..3).any(|axis| self.high[axis] - self.low[axis] <= 2)
+        Axis::ALL.into_iter().any(|axis| self.high[axis] - self.low[axis] <= 2)
     }
 
     pub fn cells_in_box(&self) -> u64 {
-        (0..3).map(|axis| (self.high[axis] - self.low[axis]) as u64).product()
+        Axis::ALL.into_iter().map(|axis| (self.high[axis] - self.low[axis]) as u64).product()
     }
 
     /// The corners of a convex solid that holds all kept cells; none if the plane keeps nothing.
     pub fn corners(&self) -> Vec<DVec3> {
         let [low, high] = self.bounds();
         let corner =
-            |number: usize| DVec3::from_array(std::array::from_fn(|axis| [low, high][number >> axis & 1][axis]));
+            |number: usize| DVec3::from_array(Axis::ALL.map(|axis| [low, high][number >> axis as usize & 1][axis]));
         let Some([nx, ny, nz, d]) = self.plane.map(|plane| plane.map(f64::from)) else {
             return (0..8).map(corner).collect();
         };
@@ -199,7 +197,10 @@ impl ClipRegion {
         for number in (0..8).filter(|&number| excess(corner(number)) < 0.0) {
             let inner = corner(number);
             corners.push(inner);
-            let outer = (0..3).map(|axis| corner(number ^ 1 << axis)).filter(|&other| excess(other) >= 0.0);
+            let outer = Axis::ALL
+                .into_iter()
+                .map(|axis| corner(number ^ 1 << axis as usize))
+                .filter(|&other| excess(other) >= 0.0);
             corners.extend(outer.map(|outer| inner.lerp(outer, excess(inner) / (excess(inner) - excess(outer)))));
         }
         corners

@@ -17,7 +17,7 @@ mod style;
 mod tests;
 
 pub use camera::{Camera, Pose, Preset, Projection, UP};
-pub use cut::{AXIS_NAMES, ClipRegion, Cut, LayerRange, SectionRange, SliceSettings};
+pub use cut::{ClipRegion, Cut, LayerRange, SectionRange, SliceSettings};
 pub use figure::{Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, TextMode, Unit};
 pub use marks::Mark;
 pub use named_view::{NamedView, view_name};
@@ -25,6 +25,7 @@ pub use settings::{Key, SETTINGS, Scope, Setting};
 pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};
 
 use crate::analysis::RouteEnds;
+use crate::axis::Axis;
 use crate::error::{Result, invalid, quoted, require};
 use crate::maze::{Cell, CpuBackend, Recipe};
 use crate::named::named_enum;
@@ -104,7 +105,7 @@ impl Scene {
             self.cut.drop_what_misses(extent);
             self.slices.at.retain(|at| at.range.start < extent[at.axis]);
             self.figure.sections_at =
-                [0, 1, 2].map(|axis| self.figure.sections_at[axis].filter(|&layer| layer < extent[axis]));
+                Axis::ALL.map(|axis| self.figure.sections_at[axis].filter(|&layer| layer < extent[axis]));
             self.views.iter_mut().for_each(|view| view.cut.drop_what_misses(extent));
         }
     }
@@ -128,7 +129,7 @@ impl Scene {
         self.cut.check(self.extent())?;
         self.slices.at.iter().try_for_each(|at| at.range.check(at.axis, self.extent()[at.axis]))?;
         self.figure.check()?;
-        for (axis, layer) in self.figure.sections_at.into_iter().enumerate() {
+        for (axis, layer) in Axis::ALL.into_iter().zip(self.figure.sections_at) {
             layer.map_or(Ok(()), |layer| SectionRange::single(axis, layer).range.check(axis, self.extent()[axis]))?;
         }
         require!(

@@ -3,13 +3,13 @@
 use toml::Value;
 
 use super::camera::{Preset, Projection};
-use super::cut::AXIS_NAMES;
 use super::figure::{Annotation, FaceMode, Height, Length, TextMode, parse_points};
 use super::io::parse::*;
 use super::io::rule_file;
 use super::style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show};
 use super::{Generator, Scene};
 use crate::analysis::RouteEnds;
+use crate::axis::Axis;
 use crate::error::{Result, require};
 use crate::maze::{Edges, Fill, Recipe, cell_text};
 use crate::named::{Named, named_enum};
@@ -381,7 +381,7 @@ settings! {
         "Where the sections of --annotate sections lie, once for each axis [default: at the selected cell or the cuts]",
         |s, value| parse_layers(value, &mut s.figure.sections_at),
         |s| {
-            let layers = AXIS_NAMES.iter().zip(s.figure.sections_at);
+            let layers = Axis::ALL.iter().zip(s.figure.sections_at);
             Some(Vec::from_iter(layers.filter_map(|(name, layer)| Some(format!("{name}={}", layer?)))).into())
         }),
     Faces "faces" ("figure", View, "FORM",

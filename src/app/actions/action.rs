@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3};
 
 use crate::app::values::flight::FlightSettings;
 use crate::app::values::{Arrangement, AxisClip, SaveRequest, SectionId, Tab, UndoGrouping, VideoSettings};
+use crate::axis::Axis;
 use crate::maze::{Cell, Recipe};
 use crate::scene::animation::Motion;
 use crate::scene::{Camera, Figure, Generator, Key, Preset, Style};
@@ -53,8 +54,8 @@ pub enum Action {
     ToggleCapture,
     ClearTrail,
 
-    ClipAlong(usize),
-    SetClip(usize, AxisClip),
+    ClipAlong(Axis),
+    SetClip(Axis, AxisClip),
     MoveClip(i32),
     SetPlane(Option<[f64; 4]>),
     MovePlane(i32),
@@ -70,7 +71,7 @@ pub enum Action {
         step: i32,
         to_conflict: bool,
     },
-    CutAtCrosshair(usize),
+    CutAtCrosshair(Axis),
     GoToStrandedPatch,
     Arrange(Arrangement),
     NextArrangement,
@@ -95,7 +96,7 @@ pub enum Action {
     SetVideoSettings(VideoSettings),
     Preview(Motion),
 
-    Sweep(usize),
+    Sweep(Axis),
     Grow,
     FlyRoute,
     StopPlayback,

@@ -3,10 +3,12 @@
 use egui::{Key, Modifiers};
 use glam::DVec3;
 
-use self::Chord::{Command, CommandShift, Plain, Shift, Sign};
 use super::Action;
 use crate::app::values::{Keycaps, SaveFormat, SaveRequest};
+use crate::axis::Axis;
 use crate::scene::Preset;
+
+use self::Chord::{Command, CommandShift, Plain, Shift, Sign};
 
 /// Keys by their position on the keyboard, and their thrust: right, up, forward.
 pub const MOVEMENT_KEYS: [(Key, DVec3); 6] = [
@@ -37,9 +39,9 @@ static BINDINGS: &[(Chord, Action)] = &[
     (Plain(Key::G), Action::GoToPreset(Some(Preset::Inside))),
     (Plain(Key::F), Action::ToggleCapture),
     (Plain(Key::Escape), Action::Escape),
-    (Plain(Key::Num1), Action::ClipAlong(0)),
-    (Plain(Key::Num2), Action::ClipAlong(1)),
-    (Plain(Key::Num3), Action::ClipAlong(2)),
+    (Plain(Key::Num1), Action::ClipAlong(Axis::X)),
+    (Plain(Key::Num2), Action::ClipAlong(Axis::Y)),
+    (Plain(Key::Num3), Action::ClipAlong(Axis::Z)),
     (Plain(Key::Num0), Action::ClearCuts),
     (Plain(Key::PageUp), Action::MoveClip(-1)),
     (Plain(Key::PageDown), Action::MoveClip(1)),
@@ -126,7 +128,7 @@ pub fn controls(keycaps: &Keycaps, has_seed: bool) -> Vec<(String, &'static str)
         ("click, Esc".into(), "inspect a cell; let go of it"),
         (keys(Action::GoToPreset(None)), "frame the maze"),
         (keys(Action::GoToPreset(Some(Preset::Inside))), "go inside"),
-        (first_keys(&[0, 1, 2].map(Action::ClipAlong)), "slice along x, y, z, removing the nearer half"),
+        (first_keys(&Axis::ALL.map(Action::ClipAlong)), "slice along x, y, z, removing the nearer half"),
         (keys(Action::MoveClip(-1)), "move the slice back (Shift: by ten)"),
         (keys(Action::MoveClip(1)), "move the slice on (Shift: by ten)"),
         (keys(Action::ClearCuts), "clear the cuts"),
@@ -216,7 +218,7 @@ fn every_command_has_a_key_on_a_macbook_and_is_in_the_list() {
 fn signs_and_digits_work_however_a_layout_makes_them() {
     let action = |key, position, modifiers| Action::of_key(key, position, modifiers, &Keycaps::default());
     // AZERTY's 3, its ? and its [, and the German } that shares a key with 0.
-    assert_eq!(action(Key::Quote, Key::Num3, Modifiers::NONE), Some(Action::ClipAlong(2)));
+    assert_eq!(action(Key::Quote, Key::Num3, Modifiers::NONE), Some(Action::ClipAlong(Axis::Z)));
     assert_eq!(action(Key::Questionmark, Key::M, Modifiers::SHIFT), Some(Action::ToggleHelp));
     assert_eq!(action(Key::OpenBracket, Key::Num5, Modifiers::CTRL | Modifiers::ALT), Some(Action::MoveClip(-1)));
     assert_eq!(action(Key::CloseCurlyBracket, Key::Num0, Modifiers::NONE), Some(Action::MoveClip(10)));

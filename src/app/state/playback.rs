@@ -2,6 +2,7 @@
 
 use super::State;
 use crate::app::values::{AxisClip, ClipKind, Playback, Preview};
+use crate::axis::Axis;
 use crate::scene::Projection;
 use crate::scene::animation::FlightPath;
 
@@ -10,7 +11,7 @@ const GROWTH_SECS: f64 = 12.0;
 const AUTOPILOT_CELLS_PER_SECOND: f64 = 3.0;
 
 impl State {
-    pub fn start_sweep(&mut self, axis: usize) {
+    pub fn start_sweep(&mut self, axis: Axis) {
         let slice = self.clip_editor.clip(&self.scene, axis);
         let phase = f64::from(slice.position) / f64::from(slice.last_position(self.scene.extent()[axis]).max(1));
         self.playback = Some(Playback::Sweep { axis, phase });

@@ -5,24 +5,25 @@ use glam::DVec3;
 use super::State;
 use crate::analysis::stranded_patch_after;
 use crate::app::values::{AxisClip, ClipEditor, ClipKind, CrosshairTargets, SectionId, shift_plane};
+use crate::axis::Axis;
 use crate::maze::cell_text;
-use crate::scene::{AXIS_NAMES, layout};
+use crate::scene::layout;
 
 impl State {
     /// The sections that the scene has.
     pub fn sections(&self) -> Vec<SectionId> {
-        let axes = if self.scene.recipe.is_2d() { &[2][..] } else { &[2, 1, 0] };
+        let axes = if self.scene.recipe.is_2d() { &[Axis::Z][..] } else { &[Axis::Z, Axis::Y, Axis::X] };
         axes.iter().copied().map(SectionId::Across).chain(self.scene.cut.plane.map(|_| SectionId::Oblique)).collect()
     }
 
     /// The marked conflicts in each layer across an axis, once they have been counted.
-    pub fn conflicts_by_layer(&self, axis: usize) -> Option<&[u64]> {
+    pub fn conflicts_by_layer(&self, axis: Axis) -> Option<&[u64]> {
         Some(&self.on_screen.as_ref()?.layer_conflicts.value.as_ref()?[axis])
     }
 
     pub(super) fn update_crosshair(&mut self) {
         let (scene, follows_camera) = (&self.scene, self.crosshair.follows_camera);
-        let slices = [0, 1, 2].map(|axis| self.clip_editor.clip(scene, axis));
+        let slices = Axis::ALL.map(|axis| self.clip_editor.clip(scene, axis));
         let (eye, selected) = (layout::camera_pose(&self.displayed_scene()).eye, scene.style.select);
         let leads = |eye: &DVec3| {
             follows_camera
@@ -37,7 +38,7 @@ impl State {
             selected,
         });
         if !self.sections().contains(&self.layout.section) {
-            self.layout.section = SectionId::Across(2);
+            self.layout.section = SectionId::Across(Axis::Z);
         }
     }
 
@@ -53,7 +54,7 @@ impl State {
             None if to_conflict && counts.is_some() => self.show_message(format!(
                 "No layer {} {} = {} has a conflict",
                 if step > 0 { "after" } else { "before" },
-                AXIS_NAMES[axis],
+                axis,
                 cell[axis]
             )),
             None => {}
@@ -62,7 +63,7 @@ impl State {
     }
 
     /// Takes away what lies between the eye and a section.
-    pub fn cut_at_crosshair(&mut self, axis: usize) {
+    pub fn cut_at_crosshair(&mut self, axis: Axis) {
         let position = self.crosshair.cell[axis];
         let is_beyond = layout::camera_pose(&self.scene).eye[axis] > f64::from(position) + 0.5;
         self.clip_editor = ClipEditor::default();
@@ -80,7 +81,7 @@ impl State {
             return self.show_message("This maze has no stranded patch");
         };
         self.crosshair.place(cell);
-        self.layout.section = SectionId::Across(2);
+        self.layout.section = SectionId::Across(Axis::Z);
         let hint = if maze.recipe.is_2d() {
             ""
         } else {

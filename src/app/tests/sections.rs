@@ -4,6 +4,7 @@ use egui::{Key, Modifiers, Pos2, Rect, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::User;
+use crate::axis::Axis;
 use crate::drawing::{ObliquePlane, oblique_plane};
 use crate::scene::io;
 
@@ -76,7 +77,7 @@ fn a_stranded_patch_is_found_and_saved_with_the_layer_that_closed_it() {
     user.click(&["Save: z", "With the next layer", "as .png"]);
     let saved = io::load_scene(&user.folder.path().join("entombed-section-001.png")).unwrap();
     assert!(saved.style.show_stranded && saved.style.ghost);
-    assert_eq!(saved.slices.layers(saved.extent()).collect::<Vec<_>>(), [(2, cell[2]), (2, cell[2] + 1)]);
+    assert_eq!(saved.slices.layers(saved.extent()).collect::<Vec<_>>(), [(Axis::Z, cell[2]), (Axis::Z, cell[2] + 1)]);
 }
 
 #[test]

@@ -8,9 +8,11 @@ use proptest::prelude::*;
 use super::User;
 use crate::app::actions::Action;
 use crate::app::values::flight::FlightSettings;
+use crate::axis::Axis;
 use crate::scene::animation::Motion;
-use crate::scene::{Key as Setting, Preset};
 use crate::testing::seeded;
+
+use crate::scene::{Key as Setting, Preset};
 
 fn any_action() -> impl Strategy<Value = Action> {
     let typed = |key, text: &str| Action::SetSetting(key, text.into());
@@ -35,7 +37,7 @@ fn any_action() -> impl Strategy<Value = Action> {
         Action::Orbit(DVec2::new(30.0, 9.0)),
         Action::Fly { thrust: DVec3::Z, secs: 0.3 },
         Action::SetFlightSettings(FlightSettings { has_solid_walls: true, speed: 1.0 }),
-        Action::ClipAlong(1),
+        Action::ClipAlong(Axis::Y),
         Action::MoveClip(1),
         Action::TurnPlaneToCamera,
         Action::ClearCuts,

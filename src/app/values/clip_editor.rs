@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use crate::axis::Axis;
 use crate::scene::{LayerRange, Scene, layout};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,13 +41,13 @@ impl AxisClip {
 #[derive(Default)]
 pub struct ClipEditor {
     /// The axis that was last sliced.
-    active: Option<usize>,
+    active: Option<Axis>,
     /// What each span was made from. A slab at the maze's end looks like a half, and only this tells them apart.
     made: [Option<(LayerRange, AxisClip)>; 3],
 }
 
 impl ClipEditor {
-    pub fn clip(&self, scene: &Scene, axis: usize) -> AxisClip {
+    pub fn clip(&self, scene: &Scene, axis: Axis) -> AxisClip {
         let (span, length) = (scene.cut.clip[axis], scene.extent()[axis]);
         let range = span.within(length);
         let remembered = self.made[axis].filter(|&(made, slice)| made == span && slice.position < length);
@@ -61,7 +62,7 @@ impl ClipEditor {
         )
     }
 
-    pub fn set(&mut self, scene: &mut Scene, axis: usize, mut slice: AxisClip) {
+    pub fn set(&mut self, scene: &mut Scene, axis: Axis, mut slice: AxisClip) {
         let length = scene.extent()[axis];
         slice.position = slice.position.clamp(0, slice.last_position(length));
         scene.cut.clip[axis] = match slice.kind {
@@ -74,7 +75,7 @@ impl ClipEditor {
     }
 
     /// The kind of half that removes the side nearer the eye.
-    pub fn far_half(scene: &Scene, axis: usize) -> ClipKind {
+    pub fn far_half(scene: &Scene, axis: Axis) -> ClipKind {
         if layout::camera_pose(scene).eye[axis] > f64::from(scene.extent()[axis]) / 2.0 {
             ClipKind::UpTo
         } else {
@@ -82,7 +83,7 @@ impl ClipEditor {
         }
     }
 
-    pub fn halve(&mut self, scene: &mut Scene, axis: usize) {
+    pub fn halve(&mut self, scene: &mut Scene, axis: Axis) {
         let (kind, length) = (Self::far_half(scene, axis), scene.extent()[axis]);
         self.set(scene, axis, AxisClip { kind, position: (length - i32::from(kind == ClipKind::UpTo)) / 2 });
     }
@@ -93,8 +94,11 @@ impl ClipEditor {
     }
 
     /// The axis whose slice the keys move, if any axis is sliced.
-    pub fn active_axis(&self, scene: &Scene) -> Option<usize> {
-        self.active.into_iter().chain([2, 1, 0]).find(|&axis| self.clip(scene, axis).kind != ClipKind::Off)
+    pub fn active_axis(&self, scene: &Scene) -> Option<Axis> {
+        self.active
+            .into_iter()
+            .chain([Axis::Z, Axis::Y, Axis::X])
+            .find(|&axis| self.clip(scene, axis).kind != ClipKind::Off)
     }
 
     /// Moves the active slice, or else the oblique plane, or else starts to peel layers off the top.

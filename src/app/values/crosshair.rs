@@ -1,8 +1,8 @@
 //! The cell that the sections pass through, and how they are laid out.
 
+use crate::axis::Axis;
 use crate::maze::Cell;
-use crate::named::named_enum;
-use crate::scene::AXIS_NAMES;
+use crate::named::{Named, named_enum};
 
 named_enum! {
     pub enum Arrangement { Beside = "Beside", Four = "Four panes", Single = "One section" }
@@ -10,14 +10,14 @@ named_enum! {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SectionId {
-    Across(usize),
+    Across(Axis),
     Oblique,
 }
 
 impl SectionId {
     pub fn name(self) -> &'static str {
         match self {
-            Self::Across(axis) => AXIS_NAMES[axis],
+            Self::Across(axis) => axis.name(),
             Self::Oblique => "oblique",
         }
     }
@@ -43,7 +43,7 @@ pub struct Crosshair {
 
 impl Crosshair {
     pub fn place(&mut self, cell: Cell) {
-        self.cell = std::array::from_fn(|axis| cell[axis].min(self.leads.extent[axis] - 1).max(0));
+        self.cell = Axis::ALL.map(|axis| cell[axis].min(self.leads.extent[axis] - 1).max(0));
     }
 
     pub fn follow(&mut self, leads: CrosshairTargets) {

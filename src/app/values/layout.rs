@@ -5,6 +5,7 @@ use glam::DVec2;
 use super::crosshair::{Arrangement, SectionId};
 use super::keycaps::Keycaps;
 use super::video::VideoSettings;
+use crate::axis::Axis;
 use crate::named::named_enum;
 use crate::scene::Scene;
 use crate::scene::animation::Motion;
@@ -51,7 +52,7 @@ impl Default for Layout {
             shows_panels: true,
             shows_sections: true,
             arrangement: Arrangement::Beside,
-            section: SectionId::Across(2),
+            section: SectionId::Across(Axis::Z),
             is_section_pointed_at: false,
             is_full_screen: false,
             sections_width: 240.0,

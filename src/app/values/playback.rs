@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::axis::Axis;
 use crate::scene::Camera;
 use crate::scene::animation::FlightPath;
 
@@ -15,7 +16,7 @@ pub struct CameraTransition {
 pub enum Playback {
     /// `phase` runs from 0 to 1 on the way out, and on to 2 on the way back.
     Sweep {
-        axis: usize,
+        axis: Axis,
         phase: f64,
     },
     Grow {

@@ -6,14 +6,15 @@ use glam::{DVec2, DVec3};
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, paint, to_egui};
 use crate::app::values::{AxisClip, ClipKind};
+use crate::axis::Axis;
 use crate::drawing::{Drawing, box_edges};
 use crate::scene::layout::ViewTransform;
-use crate::scene::{AXIS_NAMES, layout, palette};
+use crate::scene::{layout, palette};
 
 const RADIUS: f32 = 9.0;
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, view: &ViewTransform, area: Rect) {
-    for (axis, name) in AXIS_NAMES.into_iter().enumerate() {
+    for axis in Axis::ALL {
         let slice = explorer.clip_editor.clip(&explorer.scene, axis);
         if slice.kind == ClipKind::Off {
             continue;
@@ -30,7 +31,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, view: &ViewTransform, area: Re
         let corners = box_edges(low, high).flatten().filter_map(|corner| Some((corner, view.project(corner)?)));
         let reachable = corners.filter(|(_, pixel)| area.shrink(RADIUS).contains(area.min + to_egui(*pixel)));
         if let Some((corner, _)) = reachable.max_by(|a, b| a.1.x.total_cmp(&b.1.x))
-            && let Some(cells) = handle(ui, view, area, &format!("{name} slice handle"), corner, DVec3::AXES[axis])
+            && let Some(cells) = handle(ui, view, area, &format!("{axis} slice handle"), corner, axis.unit_vector())
         {
             explorer.run(Action::SetClip(axis, AxisClip { position: slice.position + cells, ..slice }));
         }

@@ -13,7 +13,7 @@ pub fn draw(drawing: &mut Drawing, explorer: &Explorer, view: &ViewTransform) {
     let are_shown = explorer.layout.is_section_pointed_at && !explorer.scene.recipe.is_2d();
     for section in explorer.sections().into_iter().filter(|_| are_shown) {
         let plane = ObliquePlane::new(match section {
-            SectionId::Across(axis) => DVec3::AXES[axis].extend(f64::from(explorer.crosshair.cell[axis]) + 0.5).into(),
+            SectionId::Across(axis) => axis.unit_vector().extend(f64::from(explorer.crosshair.cell[axis]) + 0.5).into(),
             SectionId::Oblique => explorer.scene.cut.plane.unwrap_or([0.0, 0.0, 1.0, 0.0]),
         });
         let corners: Vec<_> = plane.intersect_box(whole).into_iter().map(|corner| plane.point(corner)).collect();

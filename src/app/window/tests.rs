@@ -10,6 +10,7 @@ use super::ui_renderer::UiRenderer;
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
 use crate::app::values::Tab;
+use crate::axis::Axis;
 use crate::named::Named;
 use crate::scene::{Key, Preset, io};
 use crate::testing::{gpu, scene};
@@ -92,7 +93,7 @@ fn a_frame_drawn_in_patches_equals_one_drawn_whole() {
         Action::ToggleHelp,
         Action::ShowTab(Tab::Export),
         Action::ToggleHelp,
-        Action::ClipAlong(0),
+        Action::ClipAlong(Axis::X),
         Action::Click(Some([3, 4, 5])),
         Action::NextArrangement,
         Action::NextArrangement,

@@ -6,6 +6,7 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 
 use crate::analysis::find_route;
+use crate::axis::Axis;
 use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::with_progress;
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
@@ -34,7 +35,10 @@ fn scene(matches: &ArgMatches) -> Result<Scene> {
     let file = scenes::drawn_scene(matches, false)?.map(|opened| opened.scene).unwrap_or_default();
     let mut scene = scenes::scene_from(matches, if file.is_slice() { file } else { file.into_slice() })?;
     if !scene.is_slice() {
-        scene.slices.at.push(SectionRange::single(2, scene.clip_region().low[2].midpoint(scene.clip_region().high[2])));
+        scene
+            .slices
+            .at
+            .push(SectionRange::single(Axis::Z, scene.clip_region().low[2].midpoint(scene.clip_region().high[2])));
     }
     if matches.contains_id("plane") || matches.contains_id("at") {
         scene.slices.is_oblique = matches.contains_id("plane") && scene.cut.plane.is_some();

@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
+use crate::axis::Axis;
 use crate::drawing::{Drawing, box_edges, round_step};
+use crate::named::Named;
 use crate::scene::layout::{ViewTransform, text_width};
-use crate::scene::{AXIS_NAMES, Rgb, Scene};
+use crate::scene::{Rgb, Scene};
 
 /// Draws axes in one size and colour, leaving out any label that would be cut off or overlap an earlier one.
 pub struct Ruler {
@@ -49,7 +51,7 @@ impl Ruler {
     pub fn axis(
         &mut self,
         drawing: &mut Drawing,
-        axis: usize,
+        axis: Axis,
         range: Range<i32>,
         outward: DVec2,
         place: impl Fn(f64) -> DVec2,
@@ -78,7 +80,7 @@ impl Ruler {
         let between =
             (0..40).map(|number| middle + (end - start) * f64::from(number / 2 * (number % 2 * 2 - 1)) / 40.0);
         let mut places = [at(middle, 1.05 + widest / size)].into_iter().chain(between.map(|along| at(along, 0.75)));
-        places.any(|place| self.label(drawing, AXIS_NAMES[axis], place, outward, size).is_some())
+        places.any(|place| self.label(drawing, axis.name(), place, outward, size).is_some())
     }
 }
 
@@ -105,7 +107,7 @@ fn axes_on_silhouette(scene: &Scene, view: &ViewTransform, taken: Option<(DVec2,
     let mut ruler = Ruler::new(view.text_size, scene.figure.foreground(), view.viewport);
     ruler.labels.extend(taken);
     let corners = || edges.iter().flat_map(|(_, ends)| *ends);
-    for (axis, parallel) in edges.chunks(4).enumerate() {
+    for (axis, parallel) in Axis::ALL.into_iter().zip(edges.chunks(4)) {
         let sides = parallel.iter().flat_map(|&(start, [from, to])| {
             let across = (to - from).perp().normalize_or_zero();
             [across, -across].map(|outward| (start, from, to, outward))
@@ -117,7 +119,7 @@ fn axes_on_silhouette(scene: &Scene, view: &ViewTransform, taken: Option<(DVec2,
         let best = on_silhouette.max_by(|a, b| (3.0 * a.3.y - a.3.x).total_cmp(&(3.0 * b.3.y - b.3.x)));
         if let Some((start, from, _, outward)) = best {
             let place =
-                |coordinate: f64| view.project(start + DVec3::AXES[axis] * (coordinate - start[axis])).unwrap_or(from);
+                |coordinate: f64| view.project(start + axis.unit_vector() * (coordinate - start[axis])).unwrap_or(from);
             ruler.axis(&mut drawing, axis, kept.low[axis]..kept.high[axis], outward, place).then_some(())?;
         }
     }
@@ -127,7 +129,7 @@ fn axes_on_silhouette(scene: &Scene, view: &ViewTransform, taken: Option<(DVec2,
 /// Three short arms that show which way x, y and z run.
 pub fn draw_axis_triad(drawing: &mut Drawing, view: &ViewTransform, centre: DVec2, text_size: f64, ink: Rgb) {
     let mut taken: Vec<DVec2> = Vec::new();
-    for (direction, name) in DVec3::AXES.into_iter().zip(AXIS_NAMES) {
+    for (direction, name) in DVec3::AXES.into_iter().zip(Axis::ALL.map(Axis::name)) {
         let arm = DVec2::new(direction.dot(view.right), -direction.dot(view.up)) * 1.5 * text_size;
         if arm.length() > 0.2 * text_size {
             drawing.stroke(vec![vec![centre, centre + arm]], 0.09 * text_size, ink);

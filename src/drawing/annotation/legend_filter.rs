@@ -1,5 +1,6 @@
 //! Which of a legend's possible entries the cells that are shown really have.
 
+use crate::axis::Axis;
 use crate::drawing::section::oblique_plane;
 use crate::maze::{BitVolume, Cell, Maze, decision_at, inside_mask, set_bits};
 use crate::rules::Decision;
@@ -57,7 +58,7 @@ pub fn visible_legend(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<LegendE
 /// The boxes of cells that are shown, but for what an oblique plane leaves out.
 fn shown_boxes(scene: &Scene) -> Vec<[Cell; 2]> {
     let whole = [scene.clip_region().low, scene.clip_region().high];
-    let layer_box = |(axis, layer): (usize, i32)| {
+    let layer_box = |(axis, layer): (Axis, i32)| {
         let [mut low, mut high] = whole;
         (low[axis], high[axis]) = (layer, layer + 1);
         [low, high]

@@ -2,15 +2,17 @@
 
 use glam::{DVec2, DVec3};
 
+use crate::axis::Axis;
 use crate::drawing::section::{
     AxisPlane, SectionPalette, SectionPlane, SectionRaster, draw_cells, draw_route_and_selection, section_window,
     snap_to_pixel_grid,
 };
 use crate::drawing::{Drawing, Image, box_edges, rectangle};
 use crate::maze::{Cell, Maze};
+use crate::named::Named;
 use crate::scene::animation::centre_of;
 use crate::scene::layout::{ViewTransform, text_width};
-use crate::scene::{AXIS_NAMES, Rgb, Scene, SectionRange, SliceSettings, layout, palette};
+use crate::scene::{Rgb, Scene, SectionRange, SliceSettings, layout, palette};
 
 const LETTERS: [&str; 3] = ["b", "c", "d"];
 /// The height of a panel's title and the width of the name of its axis, in text sizes.
@@ -23,8 +25,8 @@ pub struct SectionPanels([(AxisPlane, Drawing, DVec2); 3]);
 impl SectionPanels {
     pub fn new(scene: &Scene, maze: &Maze, route: &[Cell], most_outlined: i32, side: f64) -> Self {
         let (layers, kept) = (layout::section_layers(scene), scene.clip_region());
-        let longest = f64::from((0..3).map(|axis| kept.high[axis] - kept.low[axis]).max().unwrap_or(1));
-        Self([0, 1, 2].map(|axis| {
+        let longest = f64::from(Axis::ALL.into_iter().map(|axis| kept.high[axis] - kept.low[axis]).max().unwrap_or(1));
+        Self(Axis::ALL.map(|axis| {
             let (plane, mut slice, mut drawing) =
                 (AxisPlane { axis, layer: layers[axis] }, scene.clone(), Drawing::default());
             slice.slices = SliceSettings::of(SectionRange::single(axis, plane.layer));
@@ -75,7 +77,7 @@ impl SectionPanels {
             first.y + (room.y - needed.y * scale) / 2.0,
         );
         for (plane, cells, extent) in &self.0 {
-            let (extent, [across, down]) = (extent * scale, plane.page_axes().map(|axis| AXIS_NAMES[axis]));
+            let (extent, [across, down]) = (extent * scale, plane.page_axes().map(Axis::name));
             let title = format!("({}) {}", LETTERS[plane.axis], plane.title());
             let width = text_width(&title) * size;
             let middle = DVec2::new(
@@ -104,7 +106,7 @@ impl SectionPanels {
     /// A line round the box for each plane, where that is turned to the eye, with the panel's letter.
     fn mark_planes(&self, drawing: &mut Drawing, scene: &Scene, view: &ViewTransform) {
         let (bounds, size, mut lines) = (scene.clip_region().bounds(), view.text_size, Drawing::default());
-        let mut labels: Vec<(usize, DVec2)> = Vec::new();
+        let mut labels: Vec<(Axis, DVec2)> = Vec::new();
         let selected = scene.style.select.and_then(|cell| view.project(centre_of(cell)));
         for &(AxisPlane { axis, layer }, ..) in &self.0 {
             let [mut low, mut high] = bounds;

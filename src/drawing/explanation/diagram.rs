@@ -3,11 +3,13 @@
 use glam::{DVec2, IVec3};
 
 use crate::analysis::{ContextCell, Explanation};
+use crate::axis::Axis;
 use crate::drawing::Drawing;
 use crate::maze::{Cell, offset};
+use crate::named::Named;
 use crate::rules::Decision;
 use crate::scene::layout::text_width;
-use crate::scene::{AXIS_NAMES, Rgb, Scene, palette};
+use crate::scene::{Rgb, Scene, palette};
 
 /// Where a step along x and along y leads on the page, and how thick a cube is.
 const ACROSS: [DVec2; 2] = [DVec2::new(1.95, 0.0), DVec2::new(-0.7, 1.5)];
@@ -153,14 +155,14 @@ fn draw_plate(drawing: &mut Drawing, scene: &Scene, layer: &[DiagramCell], [left
     ];
     drawing.fill(vec![plate.into()], scene.figure.background.opaque_color().mix(ink, 0.12));
     if !scene.recipe.is_2d() {
-        let label = format!("{} = {z}", AXIS_NAMES[2]).replace('-', "−");
+        let label = format!("{} = {z}", Axis::Z).replace('-', "−");
         drawing.text(&label, plate[2] + DVec2::new(0.6 + text_width(&label) / 2.0, -0.45), 1.0, ink);
     }
 }
 
 /// Arms along the axes as a diagram has them, from `centre`.
 pub fn draw_arms(drawing: &mut Drawing, centre: DVec2, axes: usize, ink: Rgb) {
-    for (step, name) in [ACROSS[0], ACROSS[1], DOWN].into_iter().zip(AXIS_NAMES).take(axes) {
+    for (step, name) in [ACROSS[0], ACROSS[1], DOWN].into_iter().zip(Axis::ALL.map(Axis::name)).take(axes) {
         drawing.stroke(vec![vec![centre, centre + step.normalize() * 1.3]], 0.07, ink);
         let aside = if name == "y" { DVec2::new(-0.25, -0.3) } else { DVec2::ZERO };
         drawing.text(name, centre + step.normalize() * 1.85 + aside, 1.0, ink);

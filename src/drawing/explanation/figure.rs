@@ -94,7 +94,12 @@ impl<'a> ExplanationFigure<'a> {
             column.height += LINE;
         }
         if column.width > 11.0 {
-            draw_arms(&mut column.drawing, DVec2::new(8.5, top + 0.9), self.scene.recipe.descent_axis() + 1, ink);
+            draw_arms(
+                &mut column.drawing,
+                DVec2::new(8.5, top + 0.9),
+                self.scene.recipe.descent_axis() as usize + 1,
+                ink,
+            );
         }
         column.height += 0.4;
         let outside = self.explanation.context_cells.iter().filter(|context| context.is_outside);

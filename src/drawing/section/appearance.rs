@@ -2,7 +2,8 @@
 
 use glam::DVec2;
 
-use crate::maze::{Cell, FACE_STEPS, Maze, decision_at, offset};
+use crate::axis::Axis;
+use crate::maze::{Cell, Maze, decision_at, offset};
 use crate::scene::{ColorMode, Rgb, Scene, palette};
 
 /// The share of a cell's side that a marker takes.
@@ -21,8 +22,8 @@ pub enum Passage {
 impl Passage {
     pub const ALL: [Self; 3] = [Self::Before, Self::After, Self::Both];
 
-    pub fn of(maze: &Maze, cell: Cell, axis: usize) -> Option<Self> {
-        match [0, 1].map(|side| maze.is_open(cell) && maze.is_open(offset(cell, FACE_STEPS[2 * axis + side]))) {
+    pub fn of(maze: &Maze, cell: Cell, axis: Axis) -> Option<Self> {
+        match [-1, 1].map(|side| maze.is_open(cell) && maze.is_open(offset(cell, axis.step(side)))) {
             [true, true] => Some(Self::Both),
             [true, false] => Some(Self::Before),
             [false, true] => Some(Self::After),
@@ -75,12 +76,12 @@ impl<'a> SectionPalette<'a> {
     }
 
     /// Of a cell inside the maze, in a section across `axis`. An oblique one has no layers before and after.
-    pub fn appearance(&self, cell: Cell, axis: Option<usize>) -> CellAppearance {
+    pub fn appearance(&self, cell: Cell, axis: Option<Axis>) -> CellAppearance {
         let (maze, style) = (self.maze, &self.scene.style);
         let mark = self.scene.has_secondary_mark(maze, cell).then(|| self.scene.secondary_mark_color());
         let mark = mark.or_else(|| self.scene.marks_conflict(maze, cell).then_some(style.conflict_color));
         let stranded = |cell| (style.show_stranded && maze.is_stranded(cell)).then_some(palette::STRANDED);
-        let before = axis.filter(|_| style.ghost).map(|axis| offset(cell, FACE_STEPS[2 * axis]));
+        let before = axis.filter(|_| style.ghost).map(|axis| offset(cell, axis.step(-1)));
 
         let mut look = CellAppearance::default();
         if self.scene.is_shown_solid(maze, cell) {

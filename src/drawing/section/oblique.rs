@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use glam::{DVec2, DVec3, IVec3};
 
 use super::appearance::{MARKER_SIDE, SectionPalette, distinct};
+use crate::axis::Axis;
 use crate::drawing::Drawing;
 use crate::maze::Cell;
 use crate::scene::layout::clip_polygon;
@@ -60,7 +61,9 @@ impl ObliquePlane {
         let mut polygon = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
             .map(|corner| centre + reach * DVec2::from(corner))
             .to_vec();
-        for (axis, face, inward) in (0..3).flat_map(|axis| [(axis, low[axis], 1.0), (axis, high[axis], -1.0)]) {
+        for (axis, face, inward) in
+            Axis::ALL.into_iter().flat_map(|axis| [(axis, low[axis], 1.0), (axis, high[axis], -1.0)])
+        {
             polygon = clip_polygon(&polygon, |corner| (self.point(corner)[axis] - face) * inward);
         }
         polygon.dedup_by(|second, first| first.distance(*second) < GRAIN);
@@ -93,13 +96,13 @@ impl ObliquePlane {
     /// The cells of a box that the plane meets, each with its polygon.
     pub fn polygons(&self, [low, high]: [Cell; 2]) -> impl Iterator<Item = (Cell, Vec<DVec2>)> {
         // It passes through at most three cells of each column along the axis that it faces most.
-        let axis = self.normal.abs().max_position();
-        let [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
+        let axis = Axis::dominant(self.normal);
+        let [u, v] = axis.others();
         let columns = (low[v]..high[v]).flat_map(move |b| (low[u]..high[u]).map(move |a| (a, b)));
         let cells = columns.flat_map(move |(a, b)| {
             let mut cell = [0; 3];
             (cell[u], cell[v]) = (a, b);
-            let foot = (IVec3::from(cell).as_dvec3() + 0.5) * (DVec3::ONE - DVec3::AXES[axis]);
+            let foot = (IVec3::from(cell).as_dvec3() + 0.5) * (DVec3::ONE - axis.unit_vector());
             let middle = (self.normal.dot(self.origin - foot) / self.normal[axis]).floor().clamp(-2.0, 1e6) as i32;
             ((middle - 1).max(low[axis])..(middle + 2).min(high[axis])).map(move |layer| {
                 cell[axis] = layer;

@@ -7,6 +7,7 @@ use glam::{DVec2, IVec2, UVec3};
 use super::appearance::{CellAppearance, MARKER_SIDE, Passage, SectionPalette};
 use super::oblique::ObliquePlane;
 use super::sheet::AxisPlane;
+use crate::axis::Axis;
 use crate::maze::{BitVolume, Cell};
 use crate::scene::{ColorMode, Rgb, Show};
 
@@ -155,8 +156,10 @@ impl SectionRaster {
             || style.show_stranded
             || style.ghost
             || !style.conflict_contexts.is_empty();
-        let can_count =
-            plane.page_axes()[0] == 0 && style.color == ColorMode::Plain && style.show != Show::Conflicts && !has_more;
+        let can_count = plane.page_axes()[0] == Axis::X
+            && style.color == ColorMode::Plain
+            && style.show != Show::Conflicts
+            && !has_more;
         self.each_pixel(|pixel| {
             let [columns, rows] =
                 [0, 1].map(|axis| (pixel[axis] * side).max(0)..((pixel[axis] + 1) * side).min(extent[axis]));

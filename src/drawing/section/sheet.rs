@@ -5,25 +5,30 @@ use glam::{DVec2, IVec2};
 use super::appearance::{MARKER_SIDE, SectionPalette, distinct};
 use super::oblique::{ObliquePlane, oblique_plane};
 use crate::analysis::Explanation;
+use crate::axis::Axis;
 use crate::drawing::annotation::{Ruler, draw_footer, visible_legend};
 use crate::drawing::contour::outlines;
 use crate::drawing::view::{draw_letter, draw_route_ends, draw_selected_square};
 use crate::drawing::{Drawing, rectangle, round_step};
 use crate::maze::{Cell, Maze};
 use crate::scene::layout::text_width;
-use crate::scene::{AXIS_NAMES, Annotation, Figure, Scene, Show, layout, palette};
+use crate::scene::{Annotation, Figure, Scene, Show, layout, palette};
 
 /// One layer across an axis, laid out as the `top`, `front` and `side` cameras see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct AxisPlane {
-    pub axis: usize,
+    pub axis: Axis,
     pub layer: i32,
 }
 
 impl AxisPlane {
     /// The axes that run right and down.
-    pub fn page_axes(self) -> [usize; 2] {
-        [[1, 2], [0, 2], [0, 1]][self.axis]
+    pub fn page_axes(self) -> [Axis; 2] {
+        match self.axis {
+            Axis::X => [Axis::Y, Axis::Z],
+            Axis::Y => [Axis::X, Axis::Z],
+            Axis::Z => [Axis::X, Axis::Y],
+        }
     }
 
     pub fn on_page(self, cell: Cell) -> IVec2 {
@@ -37,7 +42,7 @@ impl AxisPlane {
     }
 
     pub fn title(self) -> String {
-        format!("{} = {}", AXIS_NAMES[self.axis], self.layer)
+        format!("{} = {}", self.axis, self.layer)
     }
 }
 
@@ -202,7 +207,8 @@ fn draw_oblique(oblique: ObliquePlane, colors: &SectionPalette<'_>, route: &[Cel
     let mut outline: Vec<_> = oblique.intersect_box(kept.bounds()).into_iter().map(|corner| corner + shift).collect();
     outline.push(outline[0]);
     drawing.stroke(vec![outline], 0.03 * text_size, scene.figure.faint_foreground());
-    let is_in_box = |cell: Cell| (0..3).all(|axis| (kept.low[axis]..kept.high[axis]).contains(&cell[axis]));
+    let is_in_box =
+        |cell: Cell| Axis::ALL.into_iter().all(|axis| (kept.low[axis]..kept.high[axis]).contains(&cell[axis]));
     let place = |cell: Cell| oblique.middle_of(cell).filter(|_| is_in_box(cell)).map(|middle| middle + shift);
     draw_route_and_selection(&mut drawing, scene, colors.maze, route, (0.12 * text_size).max(0.3), false, place);
 
@@ -300,7 +306,7 @@ pub fn section_planes(scene: &Scene) -> impl Iterator<Item = AxisPlane> {
 }
 
 /// The first cell and the size of a section across an axis, which clips along the other two crop.
-pub fn section_window(scene: &Scene, axis: usize) -> [IVec2; 2] {
+pub fn section_window(scene: &Scene, axis: Axis) -> [IVec2; 2] {
     let (kept, plane) = (scene.clip_region(), AxisPlane { axis, layer: 0 });
     [plane.on_page(kept.low), plane.on_page(kept.high) - plane.on_page(kept.low)]
 }

@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3, IVec3};
 
 use super::coverage::CoverageMask;
+use crate::axis::Axis;
 use crate::error::Result;
 use crate::maze::Cell;
 use crate::progress::Progress;
@@ -45,8 +46,9 @@ impl VisibleFaces {
     }
 
     fn may_show(&self, view: &ViewTransform, bounds: [IVec3; 2]) -> bool {
-        let corners = [0, 1, 2, 3, 4, 5, 6, 7]
-            .map(|number: usize| DVec3::from([0, 1, 2].map(|axis| f64::from(bounds[number >> axis & 1][axis]))));
+        let corners = [0, 1, 2, 3, 4, 5, 6, 7].map(|number: usize| {
+            DVec3::from(Axis::ALL.map(|axis| f64::from(bounds[number >> axis as usize & 1][axis])))
+        });
         let pixels = corners.map(|corner| view.project(corner));
         if pixels.contains(&None) {
             // The box reaches behind the eye, so only the planes round the picture can rule it out.

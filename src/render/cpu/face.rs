@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3, IVec3};
 
 use super::pick::MARKER_INSET;
+use crate::axis::Axis;
 use crate::maze::{Cell, Maze, offset};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{ClipRegion, Scene};
@@ -10,7 +11,7 @@ use crate::scene::{ClipRegion, Scene};
 #[derive(Clone, Copy, Debug)]
 pub struct Face {
     pub cell: Cell,
-    pub axis: usize,
+    pub axis: Axis,
     pub normal: DVec3,
     /// Of the small cube in a marked cell that is not solid.
     pub is_marker: bool,
@@ -19,11 +20,11 @@ pub struct Face {
 impl Face {
     /// The faces of a cell's cube that are turned to the eye.
     pub fn of_cube(cell: Cell, is_marker: bool, view: &ViewTransform) -> impl Iterator<Item = Self> {
-        (0..3).filter_map(move |axis| {
+        Axis::ALL.into_iter().filter_map(move |axis| {
             let level = Self { cell, axis, normal: DVec3::ZERO, is_marker };
             let to_eye = if view.is_perspective { (view.origin - level.centre())[axis] } else { -view.forward[axis] };
             let least = if view.is_perspective { level.half_side() } else { 1e-9 };
-            (to_eye.abs() > least).then(|| Self { normal: DVec3::AXES[axis] * to_eye.signum(), ..level })
+            (to_eye.abs() > least).then(|| Self { normal: axis.unit_vector() * to_eye.signum(), ..level })
         })
     }
 
@@ -41,7 +42,7 @@ impl Face {
 
     /// The steps from the centre toward each edge, in turn.
     pub fn toward_edges(&self) -> [DVec3; 4] {
-        let [u, v] = [1, 2].map(|turn| DVec3::AXES[(self.axis + turn) % 3]);
+        let [u, v] = self.axis.others().map(Axis::unit_vector);
         [u, v, -u, -v]
     }
 

@@ -3,6 +3,7 @@
 use glam::{DVec3, Vec3};
 
 use super::face::{Face, MazeView};
+use crate::axis::Axis;
 use crate::maze::{Cell, offset};
 use crate::scene::{ColorMode, Rgb, Show, palette};
 
@@ -121,10 +122,10 @@ impl<'a> FaceShader<'a> {
         let tile = if (cell[0] + cell[1]) & 1 == 1 { 0.72 } else { 1.0 };
         let floor = linear(palette::layer((view.origin.z / f64::from(scene.extent()[2])) as f32));
         match (scene.style.color == ColorMode::Plain, self.face.axis, normal.z < 0.0) {
-            (false, 2, is_floor) => DVec3::splat(if is_floor { tile } else { 0.55 }),
+            (false, Axis::Z, is_floor) => DVec3::splat(if is_floor { tile } else { 0.55 }),
             (false, ..) => DVec3::ONE,
-            (true, 0, _) => DVec3::new(1.3, 1.06, 0.72),
-            (true, 1, _) => DVec3::new(0.8, 1.0, 1.42),
+            (true, Axis::X, _) => DVec3::new(1.3, 1.06, 0.72),
+            (true, Axis::Y, _) => DVec3::new(0.8, 1.0, 1.42),
             (true, _, true) => floor * tile,
             (true, _, false) => DVec3::new(0.5, 0.5, 0.58),
         }

@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DVec2, DVec3, DVec4, FloatExt};
 
+use crate::axis::Axis;
 use crate::maze::Cell;
 use crate::scene::camera::{Camera, Pose, Projection, UP};
 use crate::scene::cut::{Cut, LayerRange};
@@ -78,7 +79,7 @@ impl Cut {
         if fraction <= 0.0 || fraction >= 1.0 || self == other {
             return if fraction <= 0.0 { *self } else { *other };
         }
-        let clip = std::array::from_fn(|axis| {
+        let clip = Axis::ALL.map(|axis| {
             let [from, to] = [self, other].map(|cut| cut.clip[axis].within(extent[axis]));
             let [start, end] = [(from.start, to.start), (from.end, to.end)]
                 .map(|(from, to)| f64::from(from).lerp(to.into(), fraction).round() as i32);

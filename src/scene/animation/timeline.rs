@@ -5,6 +5,7 @@ use glam::{DQuat, DVec3};
 use super::flight_path::FlightPath;
 use super::tour::Tour;
 use crate::analysis::RouteEnds;
+use crate::axis::Axis;
 use crate::error::{Result, require};
 use crate::maze::{Cell, Maze};
 use crate::named::named_enum;
@@ -122,8 +123,12 @@ impl Timeline {
     }
 }
 
-fn swept_axis(scene: &Scene) -> usize {
-    (0..3).rev().find(|&axis| scene.cut.clip[axis] != LayerRange::default()).unwrap_or(scene.recipe.descent_axis())
+fn swept_axis(scene: &Scene) -> Axis {
+    Axis::ALL
+        .into_iter()
+        .rev()
+        .find(|&axis| scene.cut.clip[axis] != LayerRange::default())
+        .unwrap_or(scene.recipe.descent_axis())
 }
 
 /// Moves the oblique plane through the maze if there is one, or else a slab, or else peels off layer after layer.

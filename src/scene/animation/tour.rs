@@ -5,6 +5,7 @@ use glam::{DVec3, FloatExt};
 use super::flight_path::{FlightPath, centre_of};
 use super::interpolation::{direction_of, ease_in_out, heading_of, unwrap_heading};
 use crate::analysis::{nearest_free, shortest_route_to};
+use crate::axis::Axis;
 use crate::error::{Result, invalid, quoted};
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
@@ -76,7 +77,7 @@ fn cell_within(view: &NamedView, scene: &Scene, maze: &Maze) -> Option<Cell> {
 /// The stretches from one view to the next, or `None` if walls are in the way.
 fn leg([from, to]: [&NamedView; 2], scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Option<Vec<Stretch>>> {
     let [mut room, other] = [from, to].map(|view| view.cut.clip_region(scene.extent()));
-    (0..3).for_each(|axis| {
+    Axis::ALL.into_iter().for_each(|axis| {
         (room.low[axis], room.high[axis]) = (room.low[axis].min(other.low[axis]), room.high[axis].max(other.high[axis]))
     });
     let along = |route: &[Cell], cameras| Stretch {
@@ -101,7 +102,7 @@ fn leg([from, to]: [&NamedView; 2], scene: &Scene, maze: &Maze, progress: &Progr
     if beyond == DVec3::ZERO {
         return Ok(Some(vec![direct([from.camera, to.camera])]));
     }
-    let (axis, mut goal) = (beyond.abs().max_position(), [None; 3]);
+    let (axis, mut goal) = (Axis::dominant(beyond), [None; 3]);
     let outward = beyond[axis].signum() as i32;
     goal[axis] = Some(if outward > 0 { room.high[axis] - 1 } else { room.low[axis] });
     let Some(mut route) = shortest_route_to(maze, cell, goal, progress)? else { return Ok(None) };

@@ -3,9 +3,11 @@
 use glam::DVec3;
 
 use crate::analysis::{RouteEnds, SeedRange};
+use crate::axis::Axis;
 use crate::error::{Result, invalid, quoted, require};
 use crate::maze::{Cell, Recipe};
-use crate::scene::cut::{AXIS_NAMES, LayerRange, SectionRange};
+use crate::named::Named;
+use crate::scene::cut::{LayerRange, SectionRange};
 
 /// `None` for the word "none", and otherwise what `parse` makes of the text.
 pub fn optional<T>(text: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
@@ -215,7 +217,7 @@ pub fn note_on_seeds(text: &str) -> Option<String> {
 pub fn parse_sections(text: &str) -> Result<SectionRange> {
     let fault = || invalid!("{} is not an axis and a range, such as z=10 or z=10:20", quoted(text));
     let (name, range) = text.split_once('=').ok_or_else(fault)?;
-    let axis = AXIS_NAMES.iter().position(|axis| axis.eq_ignore_ascii_case(name.trim())).ok_or_else(fault)?;
+    let axis = Axis::from_name(name).map_err(|_| fault())?;
     let (start, end, step) = optional(range.trim(), parse_range::<i32>)?.unwrap_or((None, None, 1));
     Ok(SectionRange { axis, range: LayerRange { start: start.unwrap_or(0), end }, step: step as usize })
 }
@@ -229,7 +231,7 @@ pub fn parse_clips(text: &str, clip: &mut [LayerRange; 3]) -> Result<()> {
             continue;
         };
         require!(step == 1, "{} has a step, but a clip keeps every layer of its range", quoted(item));
-        require!(!is_named[axis], "{} is clipped twice; give one range for each axis", AXIS_NAMES[axis]);
+        require!(!is_named[axis], "{} is clipped twice; give one range for each axis", axis);
         (clip[axis], is_named[axis]) = (span, true);
     }
     Ok(())

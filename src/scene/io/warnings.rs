@@ -2,9 +2,10 @@
 
 use super::parse::{items, may_be_thousands};
 use super::toml_document::{Document, value_text};
+use crate::axis::Axis;
 use crate::named::Named;
 use crate::scene::camera::Camera;
-use crate::scene::cut::{AXIS_NAMES, Cut};
+use crate::scene::cut::Cut;
 use crate::scene::settings::Key;
 use crate::scene::style::Renderer;
 use crate::scene::{Scene, layout};
@@ -16,7 +17,7 @@ pub const PLACED_FOR: &str = "# Placed for size ";
 pub fn setting_warning(key: Key, text: &str) -> Option<String> {
     if key == Key::SectionsAt {
         let is_repeated = |axis: &&&str| items(text).filter(|item| item.to_lowercase().starts_with(**axis)).count() > 1;
-        let axis = AXIS_NAMES.iter().find(is_repeated)?;
+        let axis = Axis::NAMES.iter().find(is_repeated)?;
         return Some(format!(
             "a view has one section across {axis}, so the last is used; `entombed slice` draws several"
         ));

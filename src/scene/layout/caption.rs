@@ -1,8 +1,9 @@
 //! The caption of a figure.
 
+use crate::axis::Axis;
 use crate::named::Named;
 use crate::scene::Scene;
-use crate::scene::cut::{AXIS_NAMES, SectionRange};
+use crate::scene::cut::SectionRange;
 use crate::scene::style::Show;
 
 /// The caption of a figure: the recipe and the cuts.
@@ -16,11 +17,11 @@ pub fn caption(scene: &Scene) -> String {
     {
         spans[axis] = SectionRange::single(axis, layer).range;
     }
-    let ranges = (0..3).map(|axis| (axis, spans[axis].within(extent[axis])));
+    let ranges = Axis::ALL.into_iter().map(|axis| (axis, spans[axis].within(extent[axis])));
     let clips: Vec<_> = (ranges.filter(|(axis, range)| *range != (0..extent[*axis])))
         .map(|(axis, range)| match range.len() {
-            1 => format!("{} = {}", AXIS_NAMES[axis], range.start),
-            _ => format!("{} = {} to {}", AXIS_NAMES[axis], range.start, range.end - 1),
+            1 => format!("{} = {}", axis, range.start),
+            _ => format!("{} = {} to {}", axis, range.start, range.end - 1),
         })
         .collect();
     if !clips.is_empty() {

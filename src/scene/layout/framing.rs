@@ -4,6 +4,7 @@ use glam::{DVec2, DVec3, IVec3};
 
 use super::legend::footer_height;
 use crate::analysis::longest_corridor;
+use crate::axis::Axis;
 use crate::error::{Result, invalid};
 use crate::maze::{Cell, Maze};
 use crate::scene::Scene;
@@ -35,7 +36,7 @@ pub fn viewport_size(scene: &Scene, size: DVec2) -> DVec2 {
 /// The layers of the sections beside the view: those chosen, else the selected cell's, else at a cut, else the middle.
 pub fn section_layers(scene: &Scene) -> Cell {
     let (kept, forward) = (scene.clip_region(), camera_pose(scene).forward());
-    [0, 1, 2].map(|axis| {
+    Axis::ALL.map(|axis| {
         let (low, high) = (kept.low[axis], kept.high[axis]);
         let mut faces = [(low > 0).then_some(low), (high < scene.extent()[axis]).then_some(high - 1)];
         faces.rotate_left(usize::from(forward[axis] < 0.0));

@@ -8,10 +8,11 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
 use crate::app::panels::widgets::{grouped, symbol_button};
 use crate::app::values::{SaveRequest, SectionId, plane_range};
+use crate::axis::Axis;
 use crate::drawing::AxisPlane;
 use crate::export::FigureFormat;
 use crate::named::Named;
-use crate::scene::{AXIS_NAMES, Cut, LayerRange, SectionRange, SliceSettings};
+use crate::scene::{Cut, LayerRange, SectionRange, SliceSettings};
 
 pub const HEIGHT: f32 = 25.0;
 
@@ -49,8 +50,8 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: Sect
 }
 
 /// From right to left.
-fn show_layers(ui: &mut Ui, explorer: &mut Explorer, axis: usize) {
-    let (name, layers) = (AXIS_NAMES[axis], explorer.scene.extent()[axis]);
+fn show_layers(ui: &mut Ui, explorer: &mut Explorer, axis: Axis) {
+    let (name, layers) = (axis.name(), explorer.scene.extent()[axis]);
     if symbol_button(ui, "✂", "Cut the 3D view here", name, true) {
         explorer.run(Action::CutAtCrosshair(axis));
     }
@@ -144,7 +145,7 @@ fn strip(
 }
 
 fn show_saving(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: SectionId, [first, end]: [IVec2; 2]) {
-    let (mut cut, mut slices) = (Cut::default(), SliceSettings::of(SectionRange::single(2, 0)));
+    let (mut cut, mut slices) = (Cut::default(), SliceSettings::of(SectionRange::single(Axis::Z, 0)));
     if let SectionId::Across(axis) = section {
         ui.checkbox(&mut form.saves_next_layer, "With the next layer");
         ui.checkbox(&mut form.crops, "Only what is in sight");

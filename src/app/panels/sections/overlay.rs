@@ -6,10 +6,12 @@ use glam::DVec2;
 use super::projection::{SectionProjection, SectionViewport};
 use crate::app::actions::Explorer;
 use crate::app::paint::{color, paint, to_egui};
+use crate::axis::Axis;
 use crate::drawing::{Drawing, SectionPlane, draw_route_and_selection, round_step};
 use crate::maze::{Cell, Maze};
+use crate::named::Named;
 use crate::scene::animation::centre_of;
-use crate::scene::{AXIS_NAMES, layout, palette};
+use crate::scene::{layout, palette};
 
 const EYE: Color32 = Color32::from_rgb(30, 150, 255);
 const RULER: Color32 = Color32::from_gray(175);
@@ -96,7 +98,7 @@ pub fn show_rulers(painter: &Painter, page: &SectionProjection, sight: &SectionV
         );
         return;
     };
-    let [right, down] = plane.page_axes().map(|axis| AXIS_NAMES[axis]);
+    let [right, down] = plane.page_axes().map(Axis::name);
     let names = [
         painter.text(area.right_top() - vec2(1.0, 2.0), Align2::RIGHT_BOTTOM, right, font.clone(), Color32::WHITE),
         painter.text(area.left_bottom() - vec2(5.0, 0.0), Align2::RIGHT_BOTTOM, down, font.clone(), Color32::WHITE),

@@ -12,6 +12,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui};
 use crate::app::pointer::clicked_on;
 use crate::app::values::SectionId;
+use crate::axis::Axis;
 use crate::drawing::{SectionPalette, SectionPlane, SectionRaster, snap_to_pixel_grid};
 use crate::maze::{Cell, Maze, Recipe};
 use crate::scene::animation::centre_of;
@@ -66,7 +67,7 @@ impl SectionZoom {
         let half = room / self.points_per_cell() / 2.0;
         let reach = if ui.rect_contains_pointer(ui.max_rect()) { half.max_element() } else { 0.7 * half.min_element() };
         let size = IVec3::from(extent).as_dvec3();
-        for axis in (0..3).filter(|&axis| crosshair[axis] != self.crosshair[axis]) {
+        for axis in Axis::ALL.into_iter().filter(|&axis| crosshair[axis] != self.crosshair[axis]) {
             if (centre_of(crosshair) - self.centre)[axis].abs() > reach {
                 self.centre[axis] = centre_of(crosshair)[axis];
             }

@@ -6,10 +6,11 @@ use glam::DVec3;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{action_button, field, heading, key_button, note, row, slider};
 use crate::app::values::{AxisClip, ClipEditor, ClipKind, Playback, plane_range};
-use crate::scene::{AXIS_NAMES, Key};
+use crate::axis::Axis;
+use crate::scene::Key;
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
-    for axis in 0..=explorer.scene.recipe.descent_axis() {
+    for &axis in explorer.scene.recipe.axes() {
         ui.push_id(axis, |ui| show_slice(ui, explorer, axis));
     }
     key_button(ui, explorer, "Clear all cuts", Action::ClearCuts);
@@ -48,8 +49,8 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     }
 }
 
-fn show_slice(ui: &mut Ui, explorer: &mut Explorer, axis: usize) {
-    let (name, length) = (AXIS_NAMES[axis], explorer.scene.extent()[axis]);
+fn show_slice(ui: &mut Ui, explorer: &mut Explorer, axis: Axis) {
+    let (name, length) = (axis, explorer.scene.extent()[axis]);
     let before = explorer.clip_editor.clip(&explorer.scene, axis);
     let mut slice = before;
     let (half, slab) = match before.kind {

@@ -7,6 +7,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
 use crate::app::panels::widgets::{action_button, field, grouped, heading, key_button, note};
 use crate::app::values::SaveRequest;
+use crate::axis::Axis;
 use crate::export::FigureFormat;
 use crate::maze::{Cell, Maze, cell_text};
 use crate::named::Named;
@@ -58,7 +59,7 @@ fn show_explanation(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflic
     let mut layers: Vec<_> = squares.iter().map(|square| square.cell[2]).collect();
     layers.sort_unstable();
     layers.dedup();
-    let span = 1 + extent(&squares, 0).count();
+    let span = 1 + extent(&squares, Axis::X).count();
     let side = (ui.available_width() / span as f32).clamp(12.0, 30.0);
     for row in layers.chunks((ui.available_width() / (side * span as f32)).max(1.0) as usize) {
         ui.horizontal_top(|ui| {
@@ -139,14 +140,14 @@ fn squares(explanation: &Explanation, conflict_color: Rgb) -> Vec<Square> {
     read.chain([itself]).chain(saved).collect()
 }
 
-fn extent(squares: &[Square], axis: usize) -> std::ops::RangeInclusive<i32> {
+fn extent(squares: &[Square], axis: Axis) -> std::ops::RangeInclusive<i32> {
     let [low, high] = [i32::min, i32::max].map(|pick| squares.iter().map(|square| square.cell[axis]).reduce(pick));
     low.unwrap_or(0)..=high.unwrap_or(0)
 }
 
 /// The squares of one layer, as they lie seen from above.
 fn show_layer(ui: &mut Ui, squares: &[Square], z: i32, side: f32) {
-    let [across, down] = [0, 1].map(|axis| extent(squares, axis));
+    let [across, down] = [Axis::X, Axis::Y].map(|axis| extent(squares, axis));
     note(ui, format!("z = {z}"));
     let (area, _) = ui.allocate_exact_size(
         egui::vec2(across.clone().count() as f32, down.clone().count() as f32) * side,
