@@ -59,7 +59,7 @@ mod vectors {
 
     use glam::{DVec3, IVec3};
 
-    use super::Axis;
+    use crate::axis::Axis;
 
     impl Axis {
         pub fn unit_vector(self) -> DVec3 {

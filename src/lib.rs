@@ -39,6 +39,8 @@ mod maze;
 mod analysis;
 
 #[cfg(feature = "explorer")]
+mod geometry;
+#[cfg(feature = "explorer")]
 mod import;
 
 #[cfg(feature = "explorer")]

@@ -1,7 +1,8 @@
 //! The paper's remedy for conflicts: try other seeds.
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use crate::error::{Result, invalid, require};
 use crate::maze::{CpuBackend, CpuGenerator, Recipe};

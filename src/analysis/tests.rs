@@ -3,7 +3,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use proptest::prelude::*;
 
 use super::*;
-use crate::maze::{Cell, CpuBackend, Edges, FACE_STEPS, Fill, Maze, Recipe, Rules, offset};
+use crate::maze::{Cell, CellBox, CpuBackend, Edges, FACE_STEPS, Fill, Maze, Recipe, Rules, offset};
 use crate::progress::Progress;
 use crate::rules::{Decision, Group};
 use crate::testing::{any_recipe, recipe_3d, seeded};
@@ -187,7 +187,7 @@ fn a_maze_that_used_no_coin_says_so() {
 #[test]
 fn the_corridor_to_stand_in_is_not_on_the_surface_of_a_small_maze() {
     let maze = Maze::generate(&recipe_3d([5; 3], 1)).unwrap();
-    let (cell, step) = longest_corridor(&maze, [[0; 3], [5; 3]], |_| true).unwrap();
+    let (cell, step) = longest_corridor(&maze, CellBox { start: [0; 3], end: [5; 3] }, |_| true).unwrap();
     assert!(maze.is_open(cell) && maze.is_open(offset(cell, step)));
     assert!((0..3).all(|axis| step[axis] != 0 || (1..4).contains(&cell[axis])), "{cell:?} along {step:?}");
 }

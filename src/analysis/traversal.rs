@@ -1,6 +1,6 @@
 //! Moving through cells: along a ray, along walls, and down a corridor.
 
-use crate::maze::{Cell, FACE_STEPS, Maze, offset};
+use crate::maze::{Cell, CellBox, FACE_STEPS, Maze, offset};
 
 /// The cells of the box from `low` up to `high` that a ray crosses from distance `from` on, each with the distance at
 /// which the ray enters it.
@@ -8,8 +8,9 @@ pub fn traverse_cells(
     origin: [f64; 3],
     direction: [f64; 3],
     from: f64,
-    [low, high]: [Cell; 2],
+    bounds: CellBox,
 ) -> impl Iterator<Item = (Cell, f64)> {
+    let CellBox { start: low, end: high } = bounds;
     let crossing = move |axis: usize, plane: i32| (f64::from(plane) - origin[axis]) / direction[axis];
     let moving = move || (0..3).filter(move |&axis| direction[axis] != 0.0);
     let entry = moving().map(|axis| crossing(axis, low[axis]).min(crossing(axis, high[axis]))).fold(from, f64::max);
@@ -20,7 +21,7 @@ pub fn traverse_cells(
         cell[axis] = cell[axis].saturating_add(direction[axis].signum() as i32);
         Some((cell, distance))
     });
-    steps.take_while(move |(cell, _)| (0..3).all(|axis| (low[axis]..high[axis]).contains(&cell[axis])))
+    steps.take_while(move |&(cell, _)| bounds.contains(cell))
 }
 
 /// Half the side of the cube that stands for the eye, which keeps the near plane out of walls.
@@ -66,7 +67,11 @@ pub fn nearest_free(cell: Cell, is_solid: impl Fn(Cell) -> bool) -> Option<Cell>
 /// An open cell near the middle of a box, and the step along the longest corridor that starts there.
 ///
 /// Level corridors are preferred, then those away from the box's surface, then those that pass conflicts.
-pub fn longest_corridor(maze: &Maze, [low, high]: [Cell; 2], is_kept: impl Fn(Cell) -> bool) -> Option<(Cell, Cell)> {
+pub fn longest_corridor(
+    maze: &Maze,
+    CellBox { start: low, end: high }: CellBox,
+    is_kept: impl Fn(Cell) -> bool,
+) -> Option<(Cell, Cell)> {
     const LONGEST_USEFUL: usize = 12;
     let is_free = |cell: Cell| maze.is_open(cell) && is_kept(cell) && !maze.is_conflict(cell);
     let score = |&(cell, step): &(Cell, Cell)| {

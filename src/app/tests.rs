@@ -235,7 +235,7 @@ fn slices_follow_keys_buttons_and_the_handle() {
     assert_eq!(user.setting("clip"), "z=10:11");
     user.click(&["Sweep"]);
     user.harness.run_steps(20);
-    assert!(user.state().scene.cut.clip[2].start > 11 && user.state().scene.clip_region().cells_in_box() == 400);
+    assert!(user.state().scene.cut.clip[2].start > 11 && user.state().scene.clip_region().cells.cell_count() == 400);
 
     user.click(&["Clear all cuts (0)", "Face the camera", "Play growth"]);
     let scene = &user.state().scene;

@@ -21,8 +21,9 @@ pub use view::{draw_faces, draw_overlay};
 
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 
+use crate::geometry::Rect;
 use crate::scene::layout::{ViewTransform, text_width};
 use crate::scene::{Rgb, palette};
 
@@ -140,8 +141,8 @@ impl Drawing {
         }
     }
 
-    /// The first and the last corner of the fills and the text.
-    pub fn bounds(&self) -> [DVec2; 2] {
+    /// The bounding rectangle of the fills and the text.
+    pub fn bounds(&self) -> Rect {
         let points = self.shapes.iter().flat_map(|(form, _)| match form {
             Shape::Fill(outlines) => outlines.concat(),
             Shape::Text { text, at, size } => {
@@ -149,7 +150,7 @@ impl Drawing {
             }
             _ => Vec::new(),
         });
-        [DVec2::min, DVec2::max].map(|pick| points.clone().reduce(pick).unwrap_or_default())
+        Rect::bounding(points).unwrap_or_default()
     }
 
     /// Cuts off what lies outside a view's stage. Filled outlines must be convex.
@@ -161,7 +162,7 @@ impl Drawing {
                 }
                 Shape::Stroke { lines, .. } => {
                     let (whole, cut): (Vec<_>, _) =
-                        lines.drain(..).partition(|line| line.iter().all(|&point| view.is_in_viewport(point)));
+                        lines.drain(..).partition(|line| line.iter().all(|&point| view.viewport.contains(point)));
                     *lines = whole;
                     // A cropped segment is a polygon with no area, which strokes as that segment.
                     lines.extend(cut.iter().flat_map(|line| line.windows(2)).map(|ends| view.crop(ends.into())));
@@ -193,15 +194,6 @@ impl Page {
 /// A rectangle's outline, back to its first corner.
 pub fn rectangle(corner: DVec2, size: DVec2) -> Vec<DVec2> {
     [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y, DVec2::ZERO].map(|unit| corner + unit * size).to_vec()
-}
-
-/// The twelve edges of a box: four along x, four along y, four along z.
-pub fn box_edges(low: DVec3, high: DVec3) -> impl Iterator<Item = [DVec3; 2]> {
-    (0..12).map(move |number| {
-        let [along, u, v] = [0, 1, 2].map(|turn| DVec3::AXES[(number / 4 + turn) % 3] * (high - low));
-        let start = low + u * (number & 1) as f64 + v * (number >> 1 & 1) as f64;
-        [start, start + along]
-    })
 }
 
 /// The least of 1, 2, 5, 10, 20, … that is no less than this.

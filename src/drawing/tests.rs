@@ -7,6 +7,7 @@ use super::section::{OUTSIDE, sheet_size};
 use super::view::VisibleFaces;
 use super::*;
 use crate::axis::Axis;
+use crate::geometry::Aabb;
 use crate::maze::Maze;
 use crate::render::cpu::{MazeView, pick};
 use crate::scene::layout::ViewTransform;
@@ -184,10 +185,10 @@ proptest! {
         let (selected, mut with_inset) = (scene.apply_named(&[("select", "14,6,5")]).unwrap(), Drawing::default());
         Annotations::default().draw(&mut with_inset, &selected, Some(&maze), &view);
         if turn < 3.0 {
-            assert_legible(&with_inset, view.figure_rect[1]);
+            assert_legible(&with_inset, view.figure_rect.size());
         }
         scene = scene.apply_named(&[("at", "z=5:9")]).unwrap();
-        for (drawing, page) in [(drawing, view.figure_rect[1]), (draw_sections(&scene, &maze, &[]), sheet_size(&scene))] {
+        for (drawing, page) in [(drawing, view.figure_rect.size()), (draw_sections(&scene, &maze, &[]), sheet_size(&scene))] {
             assert_legible(&drawing, page);
             for (text, _, size) in lettering(&drawing).into_iter().filter(|_| is_fixed) {
                 let points = size / page.x * scene.figure.inches(1.0).x * 72.0;
@@ -229,9 +230,12 @@ fn the_box_round_conflicts_is_whole_in_few_pieces_unless_they_hide_it() {
         let [_floor, (Shape::Stroke { lines, .. }, _), ..] = &drawing.shapes[..] else { panic!("no edges") };
         let pieces: Vec<_> =
             lines.iter().flat_map(|line| line.windows(2)).map(|ends| ends[0].distance(ends[1])).collect();
-        let [low, high] = scene.clip_region().bounds();
-        let whole: f64 =
-            box_edges(low, high).flat_map(|edge| view.project_line(edge)).map(|[from, to]| from.distance(to)).sum();
+        let Aabb { min: low, max: high } = scene.clip_region().bounds();
+        let whole: f64 = Aabb { min: low, max: high }
+            .edges()
+            .flat_map(|edge| view.project_line(edge))
+            .map(|[from, to]| from.distance(to))
+            .sum();
         (pieces.iter().sum::<f64>() / whole, pieces.len())
     };
     for (size, most_pieces) in [("5", 360), ("4096x32x32", 520), ("512x512x4", 260)] {
@@ -261,7 +265,7 @@ fn an_explanation_and_an_inset_are_legible_at_any_width() {
             scene.style.select = Some(cell);
             let (view, mut inset) = (ViewTransform::of_page(&scene), Drawing::default());
             draw_inset(&mut inset, &scene, &maze, &view);
-            assert_legible(&inset, view.figure_rect[1]);
+            assert_legible(&inset, view.figure_rect.size());
             assert!(lettering(&inset).iter().any(|(text, ..)| *text == "x"));
         }
     }
@@ -283,7 +287,7 @@ proptest! {
         let solid = MazeView { scene: &scene, maze: &maze, view: &view, clip: scene.clip_region() };
         let faces = VisibleFaces::find(solid, usize::MAX, &Default::default()).unwrap().unwrap().faces;
         let outlines: Vec<_> = faces.iter().map(|(face, _)| (face.cell, face.outline(&view, [0.0; 4]))).collect();
-        let points = (0..900).map(|index| (DVec2::new((index % 30).into(), (index / 30).into()) + 0.37) / 30.0 * view.viewport[1]);
+        let points = (0..900).map(|index| (DVec2::new((index % 30).into(), (index / 30).into()) + 0.37) / 30.0 * view.viewport.max);
         let differs = |point: &DVec2| {
             let holds = |(_, outline): &&(_, Vec<DVec2>)| {
                 let turns = || outline.iter().zip(outline.iter().cycle().skip(1)).map(|(from, to)| (to - from).perp_dot(point - from));

@@ -1,21 +1,8 @@
 //! One bit for each cell of a box.
 
+use super::cell::Cell;
 use crate::error::Result;
 use crate::memory;
-
-/// A cell's x, y and z. It may lie outside the maze.
-pub type Cell = [i32; 3];
-
-pub const FACE_STEPS: [Cell; 6] = [[-1, 0, 0], [1, 0, 0], [0, -1, 0], [0, 1, 0], [0, 0, -1], [0, 0, 1]];
-
-pub fn offset(cell: Cell, by: Cell) -> Cell {
-    [cell[0] + by[0], cell[1] + by[1], cell[2] + by[2]]
-}
-
-/// A cell as users write it.
-pub fn cell_text([x, y, z]: Cell) -> String {
-    format!("{x},{y},{z}")
-}
 
 /// The positions of the set bits of a word, lowest first.
 pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {

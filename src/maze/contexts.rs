@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::bit_volume::{BitVolume, Cell, inside_mask, offset};
+use super::bit_volume::{BitVolume, inside_mask};
+use super::cell::{Cell, offset};
 use super::generate::cartridge;
 use super::whole_maze::Maze;
 use crate::error::Result;

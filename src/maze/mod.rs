@@ -3,6 +3,7 @@
 mod bit_volume;
 mod border;
 mod build;
+mod cell;
 mod coin;
 mod contexts;
 mod generate;
@@ -15,8 +16,9 @@ mod rules;
 mod tests;
 mod whole_maze;
 
-pub use bit_volume::{BitVolume, Cell, FACE_STEPS, cell_text, count_bits, inside_mask, offset, set_bits};
+pub use bit_volume::{BitVolume, count_bits, inside_mask, set_bits};
 pub use border::Border;
+pub use cell::{Cell, CellBox, FACE_STEPS, cell_text, offset};
 pub use contexts::decision_at;
 pub use generate::{CellTotals, CpuBackend, CpuGenerator, cartridge};
 pub use imported::{ImportedVolume, VolumeOrigin};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::bit_volume::{Cell, cell_text};
+use super::cell::{Cell, cell_text};
 use super::imported::ImportedVolume;
 use super::rules::Rules;
 use crate::axis::Axis;

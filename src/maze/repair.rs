@@ -7,7 +7,8 @@
 //! Saved scenes depend on every choice made here, down to the order of random numbers. A better method must come as a
 //! new version beside this one.
 
-use super::bit_volume::{BitVolume, Cell, set_bits};
+use super::bit_volume::{BitVolume, set_bits};
+use super::cell::Cell;
 use super::recipe::{Fill, Recipe};
 use super::whole_maze::Maze;
 use crate::error::Result;

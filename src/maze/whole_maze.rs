@@ -2,8 +2,9 @@
 
 use std::sync::OnceLock;
 
-use super::bit_volume::{BitVolume, Cell, inside_mask};
+use super::bit_volume::{BitVolume, inside_mask};
 use super::border::Border;
+use super::cell::Cell;
 use super::generate::cartridge;
 use super::recipe::Recipe;
 use crate::rules::Table;

@@ -229,7 +229,7 @@ mod tests {
     use sha2::{Digest, Sha256};
 
     use super::*;
-    use crate::rules::{Dimension, Stencil};
+    use crate::rules::context::{Dimension, Stencil};
 
     #[test]
     fn the_paper_s_invariants_give_the_expected_rules() {

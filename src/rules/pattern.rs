@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Context, Stencil};
+use super::context::{Context, Stencil};
 use crate::error::{Result, invalid, quoted, require};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -90,7 +90,7 @@ impl fmt::Display for Rule {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::rules::Dimension;
+    use crate::rules::context::Dimension;
 
     #[test]
     fn a_rule_pasted_from_a_pdf_reads_like_a_typed_one() {

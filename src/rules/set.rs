@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Dimension, Rule, Stencil};
+use super::context::{Dimension, Stencil};
+use super::pattern::Rule;
 use crate::error::{Result, invalid};
 use crate::named::{Named, named_enum};
 

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Condition, Context, Group, Lookahead, Rule, RuleSet, Stencil};
+use super::context::{Context, Stencil};
+use super::lookahead::{Condition, Lookahead};
+use super::pattern::Rule;
+use super::set::{Group, RuleSet};
 use crate::named::named_enum;
 
 named_enum! {

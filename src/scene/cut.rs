@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use glam::{DVec3, IVec3};
+use glam::DVec3;
 
 use crate::axis::Axis;
 use crate::error::{Result, require};
-use crate::maze::Cell;
+use crate::geometry::Aabb;
+use crate::maze::{Cell, CellBox};
 
 /// A half-open range of layers. Without an end, it runs to the maze's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -137,16 +138,14 @@ impl Cut {
             let largest = plane[..3].iter().fold(0.0f64, |largest, part| largest.max(part.abs()));
             plane.map(|number| (number / largest.log2().floor().exp2()).clamp(-1e7, 1e7) as f32)
         });
-        ClipRegion { low, high, plane, growth_limit: frontier }
+        ClipRegion { cells: CellBox { start: low, end: high }, plane, growth_limit: frontier }
     }
 }
 
 /// The cuts, made definite for one maze. `shaders/cells.wgsl` has its twin.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ClipRegion {
-    pub low: Cell,
-    /// One past the last cell.
-    pub high: Cell,
+    pub cells: CellBox,
     pub plane: Option<[f32; 4]>,
     /// The first cell that has not been made yet.
     pub growth_limit: Option<Cell>,
@@ -155,39 +154,33 @@ pub struct ClipRegion {
 impl ClipRegion {
     pub fn contains(&self, cell: Cell) -> bool {
         let [x, y, z] = cell.map(|coordinate| coordinate as f32 + 0.5);
-        Axis::ALL.into_iter().all(|axis| (self.low[axis]..self.high[axis]).contains(&cell[axis]))
+        self.cells.contains(cell)
             && self.plane.is_none_or(|[nx, ny, nz, d]| nx * x + ny * y + nz * z <= d)
             && self.growth_limit.is_none_or(|[x, y, z]| [cell[2], cell[1], cell[0]] < [z, y, x])
     }
 
-    pub fn bounds(&self) -> [DVec3; 2] {
-        [self.low, self.high].map(|corner| IVec3::from(corner).as_dvec3())
+    pub fn bounds(&self) -> Aabb {
+        self.cells.into()
     }
 
     /// Roughly how far a point is from the kept cells; 0 among them.
     pub fn distance_to(&self, point: DVec3) -> f64 {
-        let [low, high] = self.bounds();
         let past_plane = self.plane.map_or(0.0, |[nx, ny, nz, d]| {
             let normal = glam::Vec3::new(nx, ny, nz).as_dvec3();
             (normal.dot(point) - f64::from(d)) / normal.length()
         });
-        point.distance(point.clamp(low, high)).max(past_plane)
+        point.distance(self.bounds().nearest_point(point)).max(past_plane)
     }
 
     /// Whether the box is a sheet, through whose open cells one sees.
     pub fn is_thin(&self) -> bool {
-        Axis::ALL.into_iter().any(|axis| self.high[axis] - self.low[axis] <= 2)
-    }
-
-    pub fn cells_in_box(&self) -> u64 {
-        Axis::ALL.into_iter().map(|axis| (self.high[axis] - self.low[axis]) as u64).product()
+        self.cells.size().into_iter().any(|side| side <= 2)
     }
 
     /// The corners of a convex solid that holds all kept cells; none if the plane keeps nothing.
     pub fn corners(&self) -> Vec<DVec3> {
-        let [low, high] = self.bounds();
-        let corner =
-            |number: usize| DVec3::from_array(Axis::ALL.map(|axis| [low, high][number >> axis as usize & 1][axis]));
+        let bounds = self.bounds();
+        let corner = |index| bounds.corner(index);
         let Some([nx, ny, nz, d]) = self.plane.map(|plane| plane.map(f64::from)) else {
             return (0..8).map(corner).collect();
         };

@@ -1,6 +1,7 @@
 //! A camera and cuts that are kept in the scene under a name.
 
-use super::{Camera, Cut};
+use super::camera::Camera;
+use super::cut::Cut;
 use crate::error::{Result, quoted, require};
 
 const MAX_NAME_LENGTH: usize = 200;

@@ -82,7 +82,7 @@ impl fmt::Display for Rgb {
 
 /// Nothing here is near the conflicts' vermilion, in hue or for a colour-blind reader.
 pub mod palette {
-    use super::Rgb;
+    use crate::scene::style::Rgb;
 
     pub const WHITE: Rgb = Rgb::hex(0xffffff);
     pub const DARK: Rgb = Rgb::hex(0x14171d);

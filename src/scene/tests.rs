@@ -169,8 +169,8 @@ proptest! {
     fn presets_show_every_kept_cell(mut scene in any_scene(), preset in prop::sample::select(&Preset::ALL[..4])) {
         scene.camera.choose(Some(preset));
         let view = ViewTransform::of_figure(&scene);
-        let stage = layout::viewport_size(&scene, view.figure_rect[1]);
-        prop_assume!(view.figure_rect[1].min_element() >= 10.0);
+        let stage = layout::viewport_size(&scene, view.figure_rect.size());
+        prop_assume!(view.figure_rect.size().min_element() >= 10.0);
         for corner in scene.clip_region().corners().into_iter().filter(|_| scene.cut.grown.is_none()) {
             let pixel = view.project(corner).unwrap();
             prop_assert!(pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(stage).all(), "{pixel} in {stage}");
@@ -335,7 +335,7 @@ fn a_fitted_height_leaves_no_wasted_margin() {
             scene.clip_region().corners().into_iter().map(|corner| view.project(corner).unwrap()).collect();
         let [low, high] = [DVec2::min, DVec2::max].map(|pick| corners.iter().copied().reduce(pick).unwrap());
         let margins =
-            [low, layout::viewport_size(&scene, view.figure_rect[1]) - high].map(|margin| margin / view.text_size);
+            [low, layout::viewport_size(&scene, view.figure_rect.size()) - high].map(|margin| margin / view.text_size);
         assert!(margins.iter().all(|margin| margin.abs_diff_eq(DVec2::splat(1.1), 0.15)), "{maze:?}: {margins:?}");
     }
 }

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use glam::{DVec2, DVec3};
 
-use crate::app::values::flight::FlightSettings;
-use crate::app::values::{Arrangement, AxisClip, SaveRequest, SectionId, Tab, UndoGrouping, VideoSettings};
+use crate::app::values::{
+    Arrangement, AxisClip, FlightSettings, SaveRequest, SectionId, Tab, UndoGrouping, VideoSettings,
+};
 use crate::axis::Axis;
 use crate::maze::{Cell, Recipe};
 use crate::scene::animation::Motion;

@@ -3,7 +3,7 @@
 use egui::{Key, Modifiers};
 use glam::DVec3;
 
-use super::Action;
+use super::action::Action;
 use crate::app::values::{Keycaps, SaveFormat, SaveRequest};
 use crate::axis::Axis;
 use crate::scene::Preset;

@@ -4,12 +4,11 @@ use glam::{DVec2, DVec3};
 
 use super::State;
 use crate::analysis::{nearest_free, slide_along_walls};
-use crate::app::values::{CameraTransition, Playback, Preview};
+use crate::app::values::{CameraTransition, Playback, Preview, RADIANS_PER_POINT, flight};
+use crate::geometry::centre_of;
 use crate::maze::Cell;
-use crate::scene::animation::{Motion, centre_of, ease_in_out};
+use crate::scene::animation::{Motion, ease_in_out};
 use crate::scene::{Figure, Height, Length, Pose, Preset, Projection, Scene, layout};
-
-use crate::app::values::flight::{self, RADIANS_PER_POINT};
 
 const GLIDE_SECS: f64 = 0.5;
 

@@ -15,10 +15,9 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::values::flight::Flight;
 use super::values::{
-    CameraTransition, ClipEditor, Crosshair, Exports, FailedJob, Job, Layout, Message, Playback, Preview, Trail,
-    UndoHistory, Waker,
+    CameraTransition, ClipEditor, Crosshair, Exports, FailedJob, Flight, Job, Layout, Message, Playback, Preview,
+    Trail, UndoHistory, Waker,
 };
 use crate::analysis::BestSeed;
 use crate::maze::{Cell, Maze, Recipe};
@@ -26,8 +25,7 @@ use crate::progress::Progress;
 use crate::render::gpu::{Gpu, GpuMaze};
 use crate::scene::Scene;
 use crate::scene::io::OpenedFile;
-
-use self::on_screen::{CpuMaze, MazeOnScreen};
+use on_screen::{CpuMaze, MazeOnScreen};
 
 /// A maze that is being made. Only when it is ready does the scene change.
 struct Request {

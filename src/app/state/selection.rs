@@ -5,8 +5,8 @@ use glam::DVec3;
 use super::State;
 use crate::analysis::conflict_after;
 use crate::app::values::{Job, Tab};
+use crate::geometry::centre_of;
 use crate::maze::Cell;
-use crate::scene::animation::centre_of;
 use crate::scene::{ConflictMode, LayerRange, Pose, Scene};
 
 impl State {

@@ -7,7 +7,8 @@ use glam::{DVec2, DVec3};
 use super::User;
 use crate::analysis::traverse_cells;
 use crate::app::actions::{Action, MOVEMENT_KEYS};
-use crate::app::values::flight::FlightSettings;
+use crate::app::values::FlightSettings;
+use crate::maze::CellBox;
 use crate::scene::layout;
 use crate::testing::NO_RULES;
 
@@ -31,7 +32,7 @@ impl User {
                 origin.to_array(),
                 direction.to_array(),
                 view.ray_start().max(-1e4),
-                [[0; 3], scene.extent()],
+                CellBox { start: [0; 3], end: scene.extent() },
             )
             .next()
             .is_some()

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::Job;
+use super::job::Job;
 use crate::error::Error;
 use crate::export::{FigureFormat, Written};
 use crate::named::named_enum;

@@ -1,6 +1,6 @@
 //! What the status bar tells the user.
 
-use super::SaveRequest;
+use super::exports::SaveRequest;
 use crate::scene::Scene;
 
 #[derive(Clone, Debug, PartialEq)]

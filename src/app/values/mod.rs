@@ -16,6 +16,7 @@ mod video;
 pub use clip_editor::{AxisClip, ClipEditor, ClipKind, face_camera, plane_range, shift_plane};
 pub use crosshair::{Arrangement, Crosshair, CrosshairTargets, SectionId};
 pub use exports::{DialogResult, Exports, SaveFormat, SaveRequest};
+pub use flight::{Flight, FlightSettings, RADIANS_PER_POINT};
 pub use job::{BackgroundValue, Job, Waker};
 pub use keycaps::{Keycaps, LETTER_KEYS};
 pub use layout::{Layout, Tab};

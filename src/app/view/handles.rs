@@ -7,7 +7,8 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, paint, to_egui};
 use crate::app::values::{AxisClip, ClipKind};
 use crate::axis::Axis;
-use crate::drawing::{Drawing, box_edges};
+use crate::drawing::Drawing;
+use crate::geometry::Aabb;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{layout, palette};
 
@@ -19,16 +20,17 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, view: &ViewTransform, area: Re
         if slice.kind == ClipKind::Off {
             continue;
         }
-        let [mut low, mut high] = explorer.scene.clip_region().bounds();
+        let Aabb { min: mut low, max: mut high } = explorer.scene.clip_region().bounds();
         let face = if slice.kind == ClipKind::UpTo { high[axis] } else { low[axis] };
         (low[axis], high[axis]) = (face, face);
         let mut outline = Drawing::default();
-        let lines = box_edges(low, high).filter_map(|edge| view.project_line(edge)).map(Vec::from);
+        let lines = Aabb { min: low, max: high }.edges().filter_map(|edge| view.project_line(edge)).map(Vec::from);
         outline.stroke(lines.collect(), 1.0, palette::CUT.faded(0.35));
         paint(ui.painter(), &outline, area.min, 1.0);
 
         // The handle stands at the corner of the cut face that is furthest right, where it hides no cell.
-        let corners = box_edges(low, high).flatten().filter_map(|corner| Some((corner, view.project(corner)?)));
+        let corners =
+            Aabb { min: low, max: high }.edges().flatten().filter_map(|corner| Some((corner, view.project(corner)?)));
         let reachable = corners.filter(|(_, pixel)| area.shrink(RADIUS).contains(area.min + to_egui(*pixel)));
         if let Some((corner, _)) = reachable.max_by(|a, b| a.1.x.total_cmp(&b.1.x))
             && let Some(cells) = handle(ui, view, area, &format!("{axis} slice handle"), corner, axis.unit_vector())

@@ -64,8 +64,8 @@ impl ViewPane {
         paint(&painter, self.overlay(explorer, &sight), sight.origin, 1.0);
         paint(&painter, &self.lettering(explorer, &sight, from_egui(area.size())), sight.origin, 1.0);
         if explorer.layout.shows_frame() {
-            let [corner, extent] = sight.view.figure_rect.map(to_egui);
-            let frame = Rect::from_min_size(sight.origin + corner, extent);
+            let figure = sight.view.figure_rect;
+            let frame = Rect::from_min_size(sight.origin + to_egui(figure.min), to_egui(figure.size()));
             let shade = Stroke::new(area.size().max_elem(), Color32::from_black_alpha(130));
             painter.rect_stroke(frame, 0.0, shade, StrokeKind::Outside);
             painter.rect_stroke(frame, 0.0, Stroke::new(1.0, ui.visuals().selection.stroke.color), StrokeKind::Inside);
@@ -113,11 +113,11 @@ impl ViewPane {
             let tripod = DVec2::new(42.0, size.y - 42.0);
             drawing.disc(tripod, 36.0, background.opaque_color().faded(0.75));
             draw_axis_triad(&mut drawing, view, tripod, 13.0, background.foreground());
-            let whole = ViewTransform { viewport: [DVec2::ZERO, size], text_size: 16.0, ..*view };
+            let whole = ViewTransform { viewport: crate::geometry::Rect::from_size(size), text_size: 16.0, ..*view };
             maze.as_ref().and_then(|maze| draw_inset(&mut drawing, scene, maze, &whole));
             return drawing;
         }
-        let [below, beside] = [DVec2::Y, DVec2::X].map(|axis| view.viewport[1] * axis);
+        let [below, beside] = [DVec2::Y, DVec2::X].map(|axis| view.viewport.max * axis);
         drawing.fill([below, beside].map(|corner| rectangle(corner, size - corner)).into(), background.opaque_color());
         let Some(maze) = maze else { return drawing };
         let mut still = Scene { camera: Camera::default(), ..scene.clone() };

@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3};
 use super::displayed_view::DisplayedView;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, to_egui};
+use crate::geometry::Aabb;
 use crate::render::cpu::pick;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Cut, Scene, Show, layout, palette};
@@ -28,7 +29,7 @@ fn looks_into_box(scene: &Scene, view: &ViewTransform, pixel: DVec2) -> bool {
 }
 
 fn is_in_sight(explorer: &Explorer, DisplayedView { scene, view, .. }: &DisplayedView, size: DVec2) -> bool {
-    let ([low, high], centre) = (scene.clip_region().bounds(), middle(scene));
+    let (Aabb { min: low, max: high }, centre) = (scene.clip_region().bounds(), middle(scene));
     let is_ahead = view.project(centre).is_some_and(|pixel| pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(size).all());
     if is_ahead {
         return view.pixels_per_cell(centre) * low.distance(high) >= MIN_SPAN;

@@ -1,15 +1,15 @@
 //! Where the sections lie, shown in the 3D view while one of them is pointed at.
 
-use glam::{DVec3, IVec3};
-
 use crate::app::actions::Explorer;
 use crate::app::values::SectionId;
 use crate::drawing::{Drawing, ObliquePlane};
+use crate::geometry::Aabb;
+use crate::maze::CellBox;
 use crate::scene::layout::ViewTransform;
 use crate::scene::palette;
 
 pub fn draw(drawing: &mut Drawing, explorer: &Explorer, view: &ViewTransform) {
-    let whole = [DVec3::ZERO, IVec3::from(explorer.scene.extent()).as_dvec3()];
+    let whole = Aabb::from(CellBox { start: [0; 3], end: explorer.scene.extent() });
     let are_shown = explorer.layout.is_section_pointed_at && !explorer.scene.recipe.is_2d();
     for section in explorer.sections().into_iter().filter(|_| are_shown) {
         let plane = ObliquePlane::new(match section {

@@ -35,10 +35,10 @@ fn scene(matches: &ArgMatches) -> Result<Scene> {
     let file = scenes::drawn_scene(matches, false)?.map(|opened| opened.scene).unwrap_or_default();
     let mut scene = scenes::scene_from(matches, if file.is_slice() { file } else { file.into_slice() })?;
     if !scene.is_slice() {
-        scene
-            .slices
-            .at
-            .push(SectionRange::single(Axis::Z, scene.clip_region().low[2].midpoint(scene.clip_region().high[2])));
+        scene.slices.at.push(SectionRange::single(
+            Axis::Z,
+            scene.clip_region().cells.start[2].midpoint(scene.clip_region().cells.end[2]),
+        ));
     }
     if matches.contains_id("plane") || matches.contains_id("at") {
         scene.slices.is_oblique = matches.contains_id("plane") && scene.cut.plane.is_some();

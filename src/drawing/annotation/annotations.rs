@@ -35,7 +35,7 @@ impl Annotations {
         }
         self.panels.iter().for_each(|panels| panels.draw(drawing, scene, view));
         drawing.shapes.append(&mut inset.shapes);
-        let corner = view.viewport[0].with_y(view.viewport[1].y);
-        draw_footer(drawing, scene, &self.legend, corner, view.figure_rect[1].x, view.text_size);
+        let corner = view.viewport.min.with_y(view.viewport.max.y);
+        draw_footer(drawing, scene, &self.legend, corner, view.figure_rect.size().x, view.text_size);
     }
 }

@@ -5,7 +5,8 @@ use std::ops::Range;
 use glam::{DVec2, DVec3};
 
 use crate::axis::Axis;
-use crate::drawing::{Drawing, box_edges, round_step};
+use crate::drawing::{Drawing, round_step};
+use crate::geometry::{Aabb, Rect};
 use crate::named::Named;
 use crate::scene::layout::{ViewTransform, text_width};
 use crate::scene::{Rgb, Scene};
@@ -14,17 +15,17 @@ use crate::scene::{Rgb, Scene};
 pub struct Ruler {
     text_size: f64,
     ink: Rgb,
-    /// The corners that lettering stays between.
-    bounds: [DVec2; 2],
-    /// The centre and half the size of each label so far.
-    labels: Vec<(DVec2, DVec2)>,
+    /// Labels stay within this.
+    bounds: Rect,
+    /// The space that each label so far takes.
+    labels: Vec<Rect>,
 }
 
 impl Ruler {
     /// How far an axis and its lettering reach from its line, in text sizes, beyond the width of its numbers.
     pub const REACH: f64 = 1.9;
 
-    pub fn new(text_size: f64, ink: Rgb, bounds: [DVec2; 2]) -> Self {
+    pub fn new(text_size: f64, ink: Rgb, bounds: Rect) -> Self {
         Self { text_size, ink, bounds, labels: Vec::new() }
     }
 
@@ -34,13 +35,13 @@ impl Ruler {
         let half = DVec2::new(text_width(text), 0.8) * size / 2.0;
         let reach = half.dot(outward.abs());
         let centre = point + outward * reach;
-        let overlaps =
-            |(other, other_half): &(DVec2, DVec2)| (centre - other).abs().cmplt(half + other_half + 0.15 * size).all();
+        let rect = Rect::from_centre_size(centre, 2.0 * half);
+        let overlaps = |&other: &Rect| rect.expanded(0.15 * size).overlaps(other);
         // With room for the tail of a y.
         let whole = half.with_y(0.6 * size);
-        let fits = (centre - whole).cmpge(self.bounds[0]).all() && (centre + whole).cmple(self.bounds[1]).all();
+        let fits = self.bounds.contains_rect(Rect::from_centre_size(centre, 2.0 * whole));
         (fits && !self.labels.iter().any(overlaps)).then(|| {
-            self.labels.push((centre, half));
+            self.labels.push(rect);
             drawing.text(text, centre, size, self.ink);
             2.0 * reach
         })
@@ -85,10 +86,10 @@ impl Ruler {
 }
 
 /// Axes along the silhouette of the clipped maze, or a tripod where the picture does not hold them whole. No label
-/// lies in the box that is `taken`, which is a centre and half a size.
-pub fn draw_axes(drawing: &mut Drawing, scene: &Scene, view: &ViewTransform, taken: Option<(DVec2, DVec2)>) {
+/// lies in the rectangle that is `taken`.
+pub fn draw_axes(drawing: &mut Drawing, scene: &Scene, view: &ViewTransform, taken: Option<Rect>) {
     let Some(mut axes) = axes_on_silhouette(scene, view, taken) else {
-        let [corner, end] = view.viewport;
+        let Rect { min: corner, max: end } = view.viewport;
         let size = view.text_size.min((end - corner).min_element() / 6.0);
         let centre = DVec2::new(corner.x, end.y) + DVec2::new(3.0, -3.0) * size;
         drawing.disc(centre, 2.7 * size, scene.figure.background.opaque_color().faded(0.85));
@@ -97,11 +98,12 @@ pub fn draw_axes(drawing: &mut Drawing, scene: &Scene, view: &ViewTransform, tak
     drawing.shapes.append(&mut axes.shapes);
 }
 
-fn axes_on_silhouette(scene: &Scene, view: &ViewTransform, taken: Option<(DVec2, DVec2)>) -> Option<Drawing> {
+fn axes_on_silhouette(scene: &Scene, view: &ViewTransform, taken: Option<Rect>) -> Option<Drawing> {
     let kept = crate::scene::Cut { grown: None, ..scene.cut }.clip_region(scene.extent());
-    let ([low, high], mut drawing) = (kept.bounds(), Drawing::default());
-    let in_picture = |point| view.project(point).filter(|&pixel| view.is_in_viewport(pixel));
-    let edges = box_edges(low, high).map(|[from, to]| Some((from, [in_picture(from)?, in_picture(to)?])));
+    let (Aabb { min: low, max: high }, mut drawing) = (kept.bounds(), Drawing::default());
+    let in_picture = |point| view.project(point).filter(|&pixel| view.viewport.contains(pixel));
+    let edges =
+        Aabb { min: low, max: high }.edges().map(|[from, to]| Some((from, [in_picture(from)?, in_picture(to)?])));
     let edges: Vec<_> = edges.collect::<Option<_>>()?;
 
     let mut ruler = Ruler::new(view.text_size, scene.figure.foreground(), view.viewport);
@@ -120,7 +122,7 @@ fn axes_on_silhouette(scene: &Scene, view: &ViewTransform, taken: Option<(DVec2,
         if let Some((start, from, _, outward)) = best {
             let place =
                 |coordinate: f64| view.project(start + axis.unit_vector() * (coordinate - start[axis])).unwrap_or(from);
-            ruler.axis(&mut drawing, axis, kept.low[axis]..kept.high[axis], outward, place).then_some(())?;
+            ruler.axis(&mut drawing, axis, kept.cells.range(axis), outward, place).then_some(())?;
         }
     }
     Some(drawing)

@@ -2,7 +2,7 @@
 
 use crate::axis::Axis;
 use crate::drawing::section::oblique_plane;
-use crate::maze::{BitVolume, Cell, Maze, decision_at, inside_mask, set_bits};
+use crate::maze::{BitVolume, Cell, CellBox, Maze, decision_at, inside_mask, set_bits};
 use crate::rules::Decision;
 use crate::scene::layout::LegendEntry;
 use crate::scene::{Mark, Scene, Show, layout};
@@ -11,7 +11,7 @@ use crate::scene::{Mark, Scene, Show, layout};
 const MAX_TRIED: usize = 1 << 17;
 
 /// The cells of a box whose bit is `value`.
-fn cells_in(volume: &BitVolume, value: bool, [low, high]: [Cell; 2]) -> impl Iterator<Item = Cell> {
+fn cells_in(volume: &BitVolume, value: bool, CellBox { start: low, end: high }: CellBox) -> impl Iterator<Item = Cell> {
     let rows = (low[2]..high[2]).flat_map(move |z| (low[1]..high[1]).map(move |y| (y, z)));
     let starts = rows.flat_map(move |(y, z)| (low[0] & !63..high[0]).step_by(64).map(move |x| [x, y, z]));
     let cells = starts.flat_map(move |[x, y, z]| {
@@ -56,12 +56,13 @@ pub fn visible_legend(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<LegendE
 }
 
 /// The boxes of cells that are shown, but for what an oblique plane leaves out.
-fn shown_boxes(scene: &Scene) -> Vec<[Cell; 2]> {
-    let whole = [scene.clip_region().low, scene.clip_region().high];
+fn shown_boxes(scene: &Scene) -> Vec<CellBox> {
+    let whole = scene.clip_region().cells;
     let layer_box = |(axis, layer): (Axis, i32)| {
-        let [mut low, mut high] = whole;
-        (low[axis], high[axis]) = (layer, layer + 1);
-        [low, high]
+        let mut cells = whole;
+        cells.start[axis] = layer;
+        cells.end[axis] = layer + 1;
+        cells
     };
     if scene.is_slice() && oblique_plane(scene).is_none() {
         scene.slices.layers(scene.extent()).map(layer_box).collect()

@@ -7,10 +7,10 @@ use crate::drawing::section::{
     AxisPlane, SectionPalette, SectionPlane, SectionRaster, draw_cells, draw_route_and_selection, section_window,
     snap_to_pixel_grid,
 };
-use crate::drawing::{Drawing, Image, box_edges, rectangle};
+use crate::drawing::{Drawing, Image, rectangle};
+use crate::geometry::{Aabb, Rect, centre_of};
 use crate::maze::{Cell, Maze};
 use crate::named::Named;
-use crate::scene::animation::centre_of;
 use crate::scene::layout::{ViewTransform, text_width};
 use crate::scene::{Rgb, Scene, SectionRange, SliceSettings, layout, palette};
 
@@ -25,15 +25,16 @@ pub struct SectionPanels([(AxisPlane, Drawing, DVec2); 3]);
 impl SectionPanels {
     pub fn new(scene: &Scene, maze: &Maze, route: &[Cell], most_outlined: i32, side: f64) -> Self {
         let (layers, kept) = (layout::section_layers(scene), scene.clip_region());
-        let longest = f64::from(Axis::ALL.into_iter().map(|axis| kept.high[axis] - kept.low[axis]).max().unwrap_or(1));
+        let longest = f64::from(kept.cells.size().into_iter().max().unwrap_or(1));
         Self(Axis::ALL.map(|axis| {
             let (plane, mut slice, mut drawing) =
                 (AxisPlane { axis, layer: layers[axis] }, scene.clone(), Drawing::default());
             slice.slices = SliceSettings::of(SectionRange::single(axis, plane.layer));
             let colors = SectionPalette::new(&slice, maze, slice.solid_color(), scene.figure.background.opaque_color());
-            let [first, size] = section_window(&slice, axis);
+            let window = section_window(&slice, axis);
+            let (first, size) = (window.start, window.size());
             if size.element_product() <= most_outlined {
-                draw_cells(&mut drawing, &colors, plane, [first, size], DVec2::ZERO);
+                draw_cells(&mut drawing, &colors, plane, window, DVec2::ZERO);
             } else {
                 // From ten pixels a cell, there would be lines between cells.
                 let pixels_per_cell = snap_to_pixel_grid((side.min(2048.0) / longest).min(9.0));
@@ -53,8 +54,7 @@ impl SectionPanels {
             }
             let place = |cell: Cell| {
                 let position = plane.on_page(cell) - first;
-                (cell[axis] == plane.layer && position.as_uvec2().cmplt(size.as_uvec2()).all())
-                    .then(|| position.as_dvec2() + 0.5)
+                (cell[axis] == plane.layer && window.contains(plane.on_page(cell))).then(|| position.as_dvec2() + 0.5)
             };
             draw_route_and_selection(&mut drawing, &slice, maze, route, (longest / 50.0).max(0.3), false, place);
             (plane, drawing, size.as_dvec2())
@@ -62,12 +62,12 @@ impl SectionPanels {
     }
 
     pub fn draw(&self, drawing: &mut Drawing, scene: &Scene, view: &ViewTransform) {
-        let ([first, last], size, ink) = (view.viewport, view.text_size, scene.figure.foreground());
+        let (Rect { min: first, max: last }, size, ink) = (view.viewport, view.text_size, scene.figure.foreground());
         self.mark_planes(drawing, scene, view);
         drawing.text("(a)", first + size * DVec2::new(1.0, TITLE / 2.0), size, ink);
 
         // All three have one scale.
-        let (right, sizes) = (view.figure_rect[0].x + view.figure_rect[1].x, self.0.each_ref().map(|(.., size)| *size));
+        let (right, sizes) = (view.figure_rect.max.x, self.0.each_ref().map(|(.., size)| *size));
         let room = DVec2::new(right - last.x - (BESIDE + 0.3) * size, last.y - first.y - 3.0 * (TITLE + 0.3) * size);
         let needed =
             DVec2::new(sizes.iter().map(|size| size.x).fold(0.0, f64::max), sizes.iter().map(|size| size.y).sum());
@@ -109,21 +109,24 @@ impl SectionPanels {
         let mut labels: Vec<(Axis, DVec2)> = Vec::new();
         let selected = scene.style.select.and_then(|cell| view.project(centre_of(cell)));
         for &(AxisPlane { axis, layer }, ..) in &self.0 {
-            let [mut low, mut high] = bounds;
+            let Aabb { min: mut low, max: mut high } = bounds;
             (low[axis], high[axis]) = (f64::from(layer) + 0.5, f64::from(layer) + 0.5);
             let faces_eye = |&[from, to]: &[DVec3; 2]| {
                 let sight = if view.is_perspective { from - view.origin } else { view.forward };
                 from != to && sight.dot(from.midpoint(to) - low.midpoint(high)) < 0.0
             };
-            let edges: Vec<_> =
-                box_edges(low, high).filter(faces_eye).filter_map(|edge| view.project_line(edge)).collect();
+            let edges: Vec<_> = Aabb { min: low, max: high }
+                .edges()
+                .filter(faces_eye)
+                .filter_map(|edge| view.project_line(edge))
+                .collect();
             lines.stroke(edges.iter().map(|&edge| edge.into()).collect(), 0.3 * size, palette::WHITE);
             lines.stroke(edges.iter().map(|&edge| edge.into()).collect(), 0.17 * size, palette::PLANES[axis]);
             let places = [0.25, 0.75, 0.1, 0.9]
                 .into_iter()
                 .flat_map(|fraction| edges.iter().map(move |[from, to]| from.lerp(*to, fraction)));
             let is_free = |place: &DVec2| {
-                [-1.0, 1.0].iter().all(|side| view.is_in_viewport(place + side * size))
+                [-1.0, 1.0].iter().all(|side| view.viewport.contains(place + side * size))
                     && labels
                         .iter()
                         .map(|&(_, other)| other)

@@ -4,9 +4,9 @@ use glam::DVec2;
 
 use crate::analysis::Explanation;
 use crate::drawing::explanation::Diagram;
-use crate::drawing::{Drawing, box_edges, rectangle};
+use crate::drawing::{Drawing, rectangle};
+use crate::geometry::{Aabb, Rect, centre_of};
 use crate::maze::{Cell, Maze, cell_text};
-use crate::scene::animation::centre_of;
 use crate::scene::layout::{ViewTransform, text_width};
 use crate::scene::{Annotation, Scene, palette};
 
@@ -29,18 +29,17 @@ pub fn draw_selected_cube(drawing: &mut Drawing, cell: Cell, view: &ViewTransfor
                 .map(|step| at + radius * DVec2::from_angle(f64::from(step) * std::f64::consts::TAU / 32.0))
                 .collect(),
         ],
-        None => {
-            box_edges(centre - 0.5, centre + 0.5).filter_map(|edge| view.project_line(edge)).map(Vec::from).collect()
-        }
+        None => Aabb::of_cell(cell).edges().filter_map(|edge| view.project_line(edge)).map(Vec::from).collect(),
     };
     draw_bright(drawing, lines, (0.1 * radius).clamp(0.07 * view.text_size, 0.12 * view.text_size));
 }
 
-/// In an upper corner of the stage, with a line to the cell. Returns its centre and half its size.
-pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &ViewTransform) -> Option<(DVec2, DVec2)> {
+/// In an upper corner of the stage, with a line to the cell. Returns the rectangle that it takes.
+pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &ViewTransform) -> Option<Rect> {
     const MARGIN: f64 = 0.5;
     let explanation = Explanation::of(maze, scene.style.select?).ok()?;
-    let (diagram, figure, [first, last]) = (Diagram::of_context(&explanation, scene), &scene.figure, view.viewport);
+    let (diagram, figure, Rect { min: first, max: last }) =
+        (Diagram::of_context(&explanation, scene), &scene.figure, view.viewport);
     let title = [format!("cell {}", cell_text(explanation.cell)), explanation.kind()];
     let width = title.iter().map(|line| text_width(line)).fold(diagram.size.x, f64::max);
     let size = DVec2::new(width, diagram.size.y + 2.7) + 2.0 * MARGIN;
@@ -56,7 +55,7 @@ pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &View
     let wanted = view.text_size * if figure.font_size.is_some() { 1.0 } else { 0.8 };
     let scale = wanted.min(((last - first) * DVec2::new(0.48, 0.8) / size).min_element());
     let (size, gap) = (size * scale, 0.4 * scale);
-    let cell = view.project(centre_of(explanation.cell)).filter(|&pixel| view.is_in_viewport(pixel));
+    let cell = view.project(centre_of(explanation.cell)).filter(|&pixel| view.viewport.contains(pixel));
     let (radius, _) = reach(explanation.cell, view);
     let right = DVec2::new(last.x - gap - size.x, first.y + gap);
     let would_hide = cell.is_some_and(|cell| cell.x + radius > right.x && cell.y - radius < right.y + size.y);
@@ -67,5 +66,5 @@ pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &View
         draw_bright(drawing, vec![vec![start, cell.move_towards(start, radius)]], 0.07 * view.text_size);
     }
     drawing.append(&inset, corner, scale);
-    Some((corner + size / 2.0, size / 2.0))
+    Some(Rect::from_min_size(corner, size))
 }

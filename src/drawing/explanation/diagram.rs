@@ -136,9 +136,9 @@ impl Diagram {
             (depth_above, depth) = (depth, depth + DOWN.y);
         }
         let whole = Drawing { shapes: layers.into_iter().rev().flat_map(|layer| layer.shapes).collect() };
-        let ([low, high], mut drawing) = (whole.bounds(), Drawing::default());
-        drawing.append(&whole, 0.1 - low, 1.0);
-        Self { drawing, size: high - low + 0.2 }
+        let (bounds, mut drawing) = (whole.bounds(), Drawing::default());
+        drawing.append(&whole, 0.1 - bounds.min, 1.0);
+        Self { drawing, size: bounds.size() + 0.2 }
     }
 }
 

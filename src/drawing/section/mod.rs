@@ -10,7 +10,6 @@ pub use oblique::{ObliquePlane, oblique_plane};
 #[cfg(test)]
 pub use raster::OUTSIDE;
 pub use raster::{SectionPlane, SectionRaster, snap_to_pixel_grid};
-
 pub use sheet::{
     AxisPlane, draw_cells, draw_route_and_selection, draw_sections, section_planes, section_window, sheet_size,
 };

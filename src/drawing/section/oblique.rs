@@ -7,8 +7,8 @@ use glam::{DVec2, DVec3, IVec3};
 use super::appearance::{MARKER_SIDE, SectionPalette, distinct};
 use crate::axis::Axis;
 use crate::drawing::Drawing;
-use crate::maze::Cell;
-use crate::scene::layout::clip_polygon;
+use crate::geometry::{Aabb, Rect, clip_polygon};
+use crate::maze::{Cell, CellBox};
 use crate::scene::{Scene, UP};
 
 /// A plane that lies between two cells shows the one behind it, so it is moved back by this much.
@@ -56,7 +56,7 @@ impl ObliquePlane {
     }
 
     /// The polygon in which the plane meets a box, clockwise; empty if it misses.
-    pub fn intersect_box(&self, [low, high]: [DVec3; 2]) -> Vec<DVec2> {
+    pub fn intersect_box(&self, Aabb { min: low, max: high }: Aabb) -> Vec<DVec2> {
         let (centre, reach) = (self.on_page(low.midpoint(high)), low.distance(high));
         let mut polygon = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
             .map(|corner| centre + reach * DVec2::from(corner))
@@ -71,8 +71,7 @@ impl ObliquePlane {
     }
 
     fn within_cell(&self, cell: Cell) -> Vec<DVec2> {
-        let corner = IVec3::from(cell).as_dvec3();
-        self.intersect_box([corner, corner + 1.0])
+        self.intersect_box(Aabb::of_cell(cell))
     }
 
     /// The middle of a cell's polygon, if the plane meets the cell.
@@ -81,20 +80,18 @@ impl ObliquePlane {
         is_near.then(|| self.within_cell(cell)).filter(|polygon| !polygon.is_empty()).map(|polygon| middle(&polygon))
     }
 
-    /// The corner and the size of the part of the page that a box takes, unless the plane misses it.
-    pub fn page_bounds(&self, bounds: [DVec3; 2]) -> Option<[DVec2; 2]> {
-        let polygon = self.intersect_box(bounds);
-        let (low, high) = (polygon.iter().copied().reduce(DVec2::min)?, polygon.iter().copied().reduce(DVec2::max)?);
-        Some([low, high - low])
+    /// The part of the page that a box takes, unless the plane misses it.
+    pub fn page_bounds(&self, bounds: Aabb) -> Option<Rect> {
+        Rect::bounding(self.intersect_box(bounds))
     }
 
     /// About how many cells of a box the plane meets.
-    pub fn cells_met(&self, bounds: [DVec3; 2]) -> u64 {
+    pub fn cells_met(&self, bounds: Aabb) -> u64 {
         (area(&self.intersect_box(bounds)) * self.normal.abs().element_sum()) as u64
     }
 
     /// The cells of a box that the plane meets, each with its polygon.
-    pub fn polygons(&self, [low, high]: [Cell; 2]) -> impl Iterator<Item = (Cell, Vec<DVec2>)> {
+    pub fn polygons(&self, CellBox { start: low, end: high }: CellBox) -> impl Iterator<Item = (Cell, Vec<DVec2>)> {
         // It passes through at most three cells of each column along the axis that it faces most.
         let axis = Axis::dominant(self.normal);
         let [u, v] = axis.others();
@@ -118,7 +115,7 @@ impl ObliquePlane {
         let placed = |(cell, polygon): (Cell, Vec<DVec2>)| {
             (colors.appearance(cell, None), polygon.into_iter().map(|corner| corner + shift).collect())
         };
-        let cells: Vec<(_, Vec<_>)> = self.polygons([kept.low, kept.high]).map(placed).collect();
+        let cells: Vec<(_, Vec<_>)> = self.polygons(kept.cells).map(placed).collect();
         let tints = distinct(cells.iter().filter_map(|(look, _)| look.tint), colors.solid)
             .into_iter()
             .map(|color| (color, false));

@@ -10,6 +10,7 @@ use crate::drawing::annotation::{Ruler, draw_footer, visible_legend};
 use crate::drawing::contour::outlines;
 use crate::drawing::view::{draw_letter, draw_route_ends, draw_selected_square};
 use crate::drawing::{Drawing, rectangle, round_step};
+use crate::geometry::{CellRect, Rect};
 use crate::maze::{Cell, Maze};
 use crate::scene::layout::text_width;
 use crate::scene::{Annotation, Figure, Scene, Show, layout, palette};
@@ -62,10 +63,17 @@ impl Sheet {
     /// `text_fraction` is the size of lettering, as a share of the width.
     fn tight(scene: &Scene, count: usize, columns: usize, text_fraction: f64) -> Self {
         let oblique = oblique_plane(scene).and_then(|oblique| oblique.page_bounds(scene.clip_region().bounds()));
-        let windows = scene.slices.at.iter().map(|at| section_window(scene, at.axis).map(|cells| cells.as_dvec2()));
-        let largest =
-            windows.fold([DVec2::ZERO, DVec2::ONE], |most, window| [0, 1].map(|part| most[part].max(window[part])));
-        let [first, tile] = oblique.unwrap_or(largest);
+        let windows = scene.slices.at.iter().map(|at| section_window(scene, at.axis));
+        let mut first = DVec2::ZERO;
+        let mut tile = DVec2::ONE;
+        for window in windows.map(Rect::from) {
+            first = first.max(window.min);
+            tile = tile.max(window.size());
+        }
+        if let Some(bounds) = oblique {
+            first = bounds.min;
+            tile = bounds.size();
+        }
         let has_axes = f64::from(scene.figure.has(Annotation::Axes));
         let is_sheet = f64::from(count > 1);
         // In text sizes.
@@ -146,22 +154,21 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     let mut ruler = Ruler::new(
         if count > 1 { sheet.title_size } else { sheet.text_size },
         scene.figure.foreground(),
-        [DVec2::ZERO, sheet.size],
+        Rect::from_size(sheet.size),
     );
     let mut bottom = 0.0;
 
     for (number, plane) in section_planes(scene).enumerate() {
-        let (layer, [first, size]) = (plane.layer, section_window(scene, plane.axis));
+        let window = section_window(scene, plane.axis);
+        let (first, size) = (window.start, window.size());
         let corner = sheet.first_corner
             + sheet.pitch * DVec2::new((number % sheet.columns) as f64, (number / sheet.columns) as f64);
         let (origin, extent) = (corner - first.as_dvec2(), size.as_dvec2());
-        draw_cells(&mut drawing, &colors, plane, [first, size], corner);
+        draw_cells(&mut drawing, &colors, plane, window, corner);
         if count > 1 || scene.figure.has(Annotation::Axes) || scene.style.show == Show::Conflicts {
             drawing.stroke(vec![rectangle(corner, extent)], 0.03 * sheet.text_size, scene.figure.faint_foreground());
         }
-        let is_shown = |cell: Cell| {
-            cell[plane.axis] == layer && (plane.on_page(cell) - first).as_uvec2().cmplt(size.as_uvec2()).all()
-        };
+        let is_shown = |cell: Cell| cell[plane.axis] == plane.layer && window.contains(plane.on_page(cell));
         let place = |cell: Cell| is_shown(cell).then(|| origin + plane.on_page(cell).as_dvec2() + 0.5);
         draw_route_and_selection(&mut drawing, scene, maze, route, (0.12 * sheet.text_size).max(0.3), true, place);
 
@@ -201,15 +208,15 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
 fn draw_oblique(oblique: ObliquePlane, colors: &SectionPalette<'_>, route: &[Cell]) -> Drawing {
     let (scene, mut drawing) = (colors.scene, Drawing::default());
     let (sheet, kept, ink) = (Sheet::best(scene, 1), scene.clip_region(), scene.figure.foreground());
-    let Some([first, size]) = oblique.page_bounds(kept.bounds()) else { return drawing };
+    let Some(bounds) = oblique.page_bounds(kept.bounds()) else { return drawing };
+    let (first, size) = (bounds.min, bounds.size());
     let (shift, text_size) = (sheet.first_corner - first, sheet.text_size);
     oblique.draw_cells(&mut drawing, colors, shift);
     let mut outline: Vec<_> = oblique.intersect_box(kept.bounds()).into_iter().map(|corner| corner + shift).collect();
     outline.push(outline[0]);
     drawing.stroke(vec![outline], 0.03 * text_size, scene.figure.faint_foreground());
-    let is_in_box =
-        |cell: Cell| Axis::ALL.into_iter().all(|axis| (kept.low[axis]..kept.high[axis]).contains(&cell[axis]));
-    let place = |cell: Cell| oblique.middle_of(cell).filter(|_| is_in_box(cell)).map(|middle| middle + shift);
+
+    let place = |cell: Cell| oblique.middle_of(cell).filter(|_| kept.cells.contains(cell)).map(|middle| middle + shift);
     draw_route_and_selection(&mut drawing, scene, colors.maze, route, (0.12 * text_size).max(0.3), false, place);
 
     let mut bottom = sheet.first_corner.y + size.y + 0.2 * text_size;
@@ -241,9 +248,10 @@ pub fn draw_cells(
     drawing: &mut Drawing,
     colors: &SectionPalette<'_>,
     plane: AxisPlane,
-    [first, size]: [IVec2; 2],
+    window: CellRect,
     corner: DVec2,
 ) {
+    let (first, size) = (window.start, window.size());
     let positions = || (0..size.y).flat_map(|y| (0..size.x).map(move |x| IVec2::new(x, y)));
     let looks: Vec<_> =
         positions().map(|position| colors.appearance(plane.cell(first + position), Some(plane.axis))).collect();
@@ -305,10 +313,10 @@ pub fn section_planes(scene: &Scene) -> impl Iterator<Item = AxisPlane> {
     scene.slices.layers(scene.extent()).map(|(axis, layer)| AxisPlane { axis, layer })
 }
 
-/// The first cell and the size of a section across an axis, which clips along the other two crop.
-pub fn section_window(scene: &Scene, axis: Axis) -> [IVec2; 2] {
+/// The cells of a section across an axis, which clips along the other two crop.
+pub fn section_window(scene: &Scene, axis: Axis) -> CellRect {
     let (kept, plane) = (scene.clip_region(), AxisPlane { axis, layer: 0 });
-    [plane.on_page(kept.low), plane.on_page(kept.high) - plane.on_page(kept.low)]
+    CellRect { start: plane.on_page(kept.cells.start), end: plane.on_page(kept.cells.end) }
 }
 
 /// Whether the sections are across different axes, so that each needs rulers of its own.

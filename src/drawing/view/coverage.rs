@@ -5,6 +5,7 @@ use std::ops::Range;
 use glam::{DVec2, IVec2};
 
 use crate::drawing::contour::outlines;
+use crate::geometry::Rect;
 
 /// Along the longer side. A sliver of a face that falls between them is far too thin to print.
 const POINTS: f64 = 4096.0;
@@ -26,7 +27,7 @@ fn masks(run: Range<usize>) -> impl Iterator<Item = (usize, u64)> {
 }
 
 impl CoverageMask {
-    pub fn new([corner, end]: [DVec2; 2]) -> Self {
+    pub fn new(Rect { min: corner, max: end }: Rect) -> Self {
         let scale = POINTS / (end - corner).max_element();
         let size = ((end - corner) * scale).round().to_array().map(|points| points as usize);
         Self { corner, scale, size, words: vec![0; size[0].div_ceil(64) * size[1]] }
@@ -42,7 +43,7 @@ impl CoverageMask {
         row * self.size[0].div_ceil(64)
     }
 
-    pub fn has_gap(&self, low: DVec2, high: DVec2) -> bool {
+    pub fn has_gap(&self, Rect { min: low, max: high }: Rect) -> bool {
         let rows = self.run(1, low.y, high.y);
         masks(self.run(0, low.x, high.x))
             .any(|(word, mask)| rows.clone().any(|row| !self.words[self.row_start(row) + word] & mask != 0))

@@ -150,7 +150,7 @@ fn draw_hidden_marks(drawing: &mut Drawing, solid: MazeView<'_>, progress: &Prog
     marks.dedup();
     for face in marks.into_iter().flat_map(|cell| Face::of_cube(cell, false, view)) {
         progress.check()?;
-        let pixel = view.project(face.centre()).filter(|&pixel| view.is_in_viewport(pixel));
+        let pixel = view.project(face.centre()).filter(|&pixel| view.viewport.contains(pixel));
         let Some((cell, depth)) = pixel.and_then(|pixel| pick(scene, maze, view, pixel)) else { continue };
         let strength = 0.9 * (1.0 - (view.depth(face.centre()) - depth).max(0.0) / scene.style.xray_depth);
         faces.extend((strength > 0.05 && !scene.is_marked(maze, cell)).then_some((face, strength)));

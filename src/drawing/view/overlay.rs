@@ -4,10 +4,10 @@ use glam::{DVec2, DVec3};
 
 use crate::analysis::ContextCell;
 use crate::drawing::annotation::draw_selected_cube;
-use crate::drawing::{Drawing, box_edges, rectangle, round_step};
+use crate::drawing::{Drawing, rectangle, round_step};
+use crate::geometry::{Aabb, centre_of};
 use crate::maze::{Cell, Maze};
 use crate::render::cpu::pick_before;
-use crate::scene::animation::centre_of;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Rgb, Scene, Show, palette};
 
@@ -69,7 +69,7 @@ fn box_piece_length(size: DVec3) -> f64 {
 
 /// The edges of the kept box, with lines across its floor.
 fn draw_box(drawing: &mut Drawing, sight: &VisibilityTest<'_>) {
-    let ([low, high], figure) = (sight.scene.clip_region().bounds(), &sight.scene.figure);
+    let (Aabb { min: low, max: high }, figure) = (sight.scene.clip_region().bounds(), &sight.scene.figure);
     let floor = [0, 1].into_iter().flat_map(|axis| {
         let step = round_step((high - low).max_element() / 6.0);
         let places = (low[axis] as i32 + 1..high[axis] as i32).filter(move |place| place % step == 0);
@@ -81,7 +81,8 @@ fn draw_box(drawing: &mut Drawing, sight: &VisibilityTest<'_>) {
         })
     });
     let piece_length = box_piece_length(high - low);
-    for (lines, strength) in [(floor.collect::<Vec<_>>(), 0.16), (box_edges(low, high).collect(), 0.4)] {
+    for (lines, strength) in [(floor.collect::<Vec<_>>(), 0.16), (Aabb { min: low, max: high }.edges().collect(), 0.4)]
+    {
         let count = |[from, to]: [DVec3; 2]| (from.distance(to) / piece_length).ceil() as u32;
         let [seen, _] = sight.sort(lines.into_iter().flat_map(|line| pieces(line, count(line))));
         drawing.stroke(

@@ -5,7 +5,8 @@ use glam::{DVec2, DVec3, IVec3};
 use super::coverage::CoverageMask;
 use crate::axis::Axis;
 use crate::error::Result;
-use crate::maze::Cell;
+use crate::geometry::{Aabb, Rect};
+use crate::maze::{Cell, CellBox};
 use crate::progress::Progress;
 use crate::render::cpu::{Face, MazeView};
 use crate::scene::layout::ViewTransform;
@@ -24,19 +25,20 @@ impl VisibleFaces {
     pub fn find(solid: MazeView<'_>, most: usize, progress: &Progress) -> Result<Option<Self>> {
         let (view, mut boxes) = (solid.view, 0);
         let mut seen = Self { faces: Vec::new(), cover: CoverageMask::new(view.viewport) };
-        let mut waiting = vec![[solid.clip.low, solid.clip.high].map(IVec3::from)];
-        while let Some([low, high]) = waiting.pop() {
+        let mut waiting = vec![solid.clip.cells];
+        while let Some(cells) = waiting.pop() {
+            let size = IVec3::from(cells.size());
             boxes += 1;
             progress.check()?;
             if seen.faces.len() > most || boxes > MAX_BOXES {
                 return Ok(None);
             }
-            if high - low == IVec3::ONE {
-                seen.paint_cell(solid, low.into());
-            } else if (high - low).min_element() > 0 && seen.may_show(view, [low, high]) {
-                let axis = (high - low).max_position();
-                let (middle, mut halves) = (low[axis].midpoint(high[axis]), [[low, high]; 2]);
-                (halves[0][1][axis], halves[1][0][axis]) = (middle, middle);
+            if size == IVec3::ONE {
+                seen.paint_cell(solid, cells.start);
+            } else if size.min_element() > 0 && seen.may_show(view, cells) {
+                let axis = Axis::ALL[size.max_position()];
+                let (middle, mut halves) = (cells.start[axis].midpoint(cells.end[axis]), [cells; 2]);
+                (halves[0].end[axis], halves[1].start[axis]) = (middle, middle);
                 let is_eye_low =
                     if view.is_perspective { view.origin[axis] < middle.into() } else { view.forward[axis] > 0.0 };
                 waiting.extend([halves[usize::from(is_eye_low)], halves[usize::from(!is_eye_low)]]);
@@ -45,28 +47,26 @@ impl VisibleFaces {
         Ok(Some(seen))
     }
 
-    fn may_show(&self, view: &ViewTransform, bounds: [IVec3; 2]) -> bool {
-        let corners = [0, 1, 2, 3, 4, 5, 6, 7].map(|number: usize| {
-            DVec3::from(Axis::ALL.map(|axis| f64::from(bounds[number >> axis as usize & 1][axis])))
-        });
+    fn may_show(&self, view: &ViewTransform, cells: CellBox) -> bool {
+        let bounds = Aabb::from(cells);
+        let corners: [DVec3; 8] = std::array::from_fn(|index| bounds.corner(index));
         let pixels = corners.map(|corner| view.project(corner));
         if pixels.contains(&None) {
             // The box reaches behind the eye, so only the planes round the picture can rule it out.
-            let half = (view.viewport[1] - view.viewport[0]) * view.pixel_size / 2.0;
+            let half = view.viewport.size() * view.pixel_size / 2.0;
             let sides = [(view.right, half.x), (-view.right, half.x), (view.up, half.y), (-view.up, half.y)];
             let is_beyond = |(side, spread): (DVec3, f64)| {
                 corners.iter().all(|&corner| (corner - view.origin).dot(side) > spread * view.depth(corner))
             };
             return pixels != [None; 8] && !sides.into_iter().any(is_beyond);
         }
-        let extreme = |pick: fn(DVec2, DVec2) -> DVec2| pixels.into_iter().flatten().reduce(pick).unwrap_or_default();
-        self.cover.has_gap(extreme(DVec2::min), extreme(DVec2::max))
+        Rect::bounding(pixels.into_iter().flatten()).is_some_and(|rect| self.cover.has_gap(rect))
     }
 
     fn paint_cell(&mut self, solid: MazeView<'_>, cell: Cell) {
         let is_marker = !solid.is_solid(cell);
         let is_drawn = !is_marker || solid.scene.is_marked(solid.maze, cell) && solid.clip.contains(cell);
-        if !is_drawn || !self.may_show(solid.view, [0, 1].map(|step| IVec3::from(cell) + step)) {
+        if !is_drawn || !self.may_show(solid.view, CellBox::of_cell(cell)) {
             return;
         }
         for face in Face::of_cube(cell, is_marker, solid.view).filter(|face| is_marker || !solid.is_solid(face.front()))

@@ -29,7 +29,7 @@ impl SliceFile {
         let format: FigureFormat = format_of(output.path())?;
         scene.recipe.check()?;
         let cells =
-            section_planes(scene).map(|plane| section_window(scene, plane.axis)[1].element_product() as u64).sum();
+            section_planes(scene).map(|plane| section_window(scene, plane.axis).size().element_product() as u64).sum();
         let (bounds, oblique) = (scene.clip_region().bounds(), oblique_plane(scene));
         require!(
             oblique.is_none_or(|oblique| oblique.page_bounds(bounds).is_some()),
@@ -77,11 +77,11 @@ pub fn write_sections_as_text(out: &mut dyn Write, scene: &Scene, maze: &Maze) -
         way => way.map_or(b'.', |way| b"<>x"[way as usize]),
     };
     for (number, plane) in section_planes(scene).enumerate() {
-        let [first, size] = section_window(scene, plane.axis);
+        let window = section_window(scene, plane.axis);
         if number > 0 {
             writeln!(out)?;
         }
-        write_signs(out, size, |position| sign(plane.cell(first + position), plane.axis))?;
+        write_signs(out, window.size(), |position| sign(plane.cell(window.start + position), plane.axis))?;
     }
     Ok(())
 }

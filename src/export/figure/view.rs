@@ -47,7 +47,7 @@ pub fn save_figure(
     let has_vector_faces = faces.is_some();
     let mut drawing = faces.map_or_else(|| draw_as_picture(painter, prepared, &view, progress), Ok)?;
     drawing.shapes.append(&mut lines_and_lettering(prepared, &view).shapes);
-    let page = Page { drawing, size: view.figure_rect[1], inches: view.figure_rect[1] / 72.0 };
+    let page = Page { drawing, size: view.figure_rect.size(), inches: view.figure_rect.size() / 72.0 };
     Ok(SavedFigure { path: save_page(output, page, scene, progress)?, has_vector_faces })
 }
 
@@ -62,7 +62,7 @@ fn draw_as_picture(
     (scene.figure.checked_pixels(layout::height_per_width(scene)))
         .map_err(|error| invalid!("the maze is embedded as pixels, and {error}; choose another --dpi"))?;
     let view = page.scaled(scene.figure.dpi / 72.0);
-    let size = view.viewport[1].round().max(DVec2::ONE);
+    let size = view.viewport.max.round().max(DVec2::ONE);
     let (pixels, mut rgba, mut drawing) = (size.as_uvec2().to_array(), Vec::new(), Drawing::default());
     memory::reserve(10 * size.element_product() as u64, "this picture")?;
     progress.begin("Drawing", pixels[1].into());
@@ -96,7 +96,7 @@ pub fn draw_figure(
 ) -> Result<()> {
     let (scene, view) = (&prepared.scene, ViewTransform::of_figure(&prepared.scene));
     let (size, drawing) = (layout::figure_pixels(scene), lines_and_lettering(prepared, &view));
-    let (paths, stage, mut top) = (drawing.paths(), view.viewport[1].ceil().as_uvec2().min(size.into()), 0);
+    let (paths, stage, mut top) = (drawing.paths(), view.viewport.max.ceil().as_uvec2().min(size.into()), 0);
     draw_in_tiles(painter, prepared, (&view, size), LARGEST_TILE, progress, &mut |strip| {
         let first = top;
         for row in strip.chunks_mut(4 * size[0] as usize) {

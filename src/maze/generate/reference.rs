@@ -1,6 +1,7 @@
 //! The obvious generator: one table look-up for each cell. Every fast path is tested against it.
 
-use crate::maze::bit_volume::{BitVolume, offset};
+use crate::maze::bit_volume::BitVolume;
+use crate::maze::cell::offset;
 use crate::maze::coin::coin_word;
 use crate::maze::recipe::{Fill, Recipe};
 use crate::rules::Table;

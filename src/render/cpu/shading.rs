@@ -4,6 +4,7 @@ use glam::{DVec3, Vec3};
 
 use super::face::{Face, MazeView};
 use crate::axis::Axis;
+use crate::geometry::Aabb;
 use crate::maze::{Cell, offset};
 use crate::scene::{ColorMode, Rgb, Show, palette};
 
@@ -35,7 +36,7 @@ impl MazeView<'_> {
     }
 
     fn depth_inside(&self, point: DVec3) -> f64 {
-        let [low, high] = self.clip.bounds();
+        let Aabb { min: low, max: high } = self.clip.bounds();
         let gaps = (point - low).min(high - point).max(DVec3::splat(1e-4));
         let of_plane = self.clip.plane.map_or(0.0, |[nx, ny, nz, d]| {
             let normal = Vec3::new(nx, ny, nz).as_dvec3();
@@ -45,7 +46,7 @@ impl MazeView<'_> {
     }
 
     fn hazed(&self, color: DVec3, point: DVec3) -> DVec3 {
-        let ([low, high], view) = (self.clip.bounds(), self.view);
+        let (Aabb { min: low, max: high }, view) = (self.clip.bounds(), self.view);
         let (middle, reach) = (view.depth(low.midpoint(high)), (high - low).dot(view.forward.abs()) / 2.0);
         let nearest = (middle - reach).max(view.ray_start());
         let fraction = 0.85 * smoothstep(0.15, 1.0, (view.depth(point) - nearest) / (middle + reach - nearest));

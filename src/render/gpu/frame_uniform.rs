@@ -6,6 +6,7 @@ use super::device::Gpu;
 use super::maze::{GpuMaze, bit_texture};
 use super::shaders::uniforms;
 use super::silhouette::{MAX_SILHOUETTE_POINTS, Silhouette, Tile};
+use crate::geometry::Aabb;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Background, ColorMode, ConflictMode, Projection, Rgb, Scene, Show, palette};
 
@@ -127,7 +128,7 @@ uniforms! {
 impl FrameUniform {
     pub fn new(scene: &Scene, gpu_maze: &GpuMaze, view: &ViewTransform, outline: &Silhouette, piece: Tile) -> Self {
         let (kept, style) = (scene.clip_region(), &scene.style);
-        let [low, high] = kept.bounds();
+        let Aabb { min: low, max: high } = kept.bounds();
         let base = view.origin.clamp(low, high).floor();
         let single = |vector: DVec3| vector.as_vec3().to_array();
         let opaque = |[red, green, blue]: [f32; 3]| [red, green, blue, 1.0];
@@ -149,11 +150,11 @@ impl FrameUniform {
             piece_size: piece.size.map(|pixels| pixels * piece.samples),
             shape: gpu_maze.walls.shape(),
             padding_after: 0,
-            low: kept.low,
+            low: kept.cells.start,
             samples: piece.samples,
-            high: kept.high,
+            high: kept.cells.end,
             xray_depth: style.xray_depth as f32,
-            frontier: kept.growth_limit.unwrap_or([0, 0, kept.high[2]]),
+            frontier: kept.growth_limit.unwrap_or([0, 0, kept.cells.end[2]]),
             lamp: view.headlight(scene) as f32,
             plane: kept.plane.unwrap_or([0.0, 0.0, 0.0, 1.0]),
             size: scene.extent(),

@@ -2,8 +2,9 @@
 
 use glam::{DVec2, UVec2};
 
+use crate::geometry::convex_hull;
 use crate::scene::Scene;
-use crate::scene::layout::{ViewTransform, convex_hull};
+use crate::scene::layout::ViewTransform;
 
 pub const MAX_SILHOUETTE_POINTS: usize = 16;
 

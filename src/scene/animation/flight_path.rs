@@ -1,15 +1,12 @@
 //! A smooth flight along a row of open cells.
 
-use glam::{DVec2, DVec3, IVec3};
+use glam::{DVec2, DVec3};
 
 use super::interpolation::{direction_of, heading_of, unwrap_heading};
+use crate::geometry::{Aabb, centre_of};
 use crate::maze::Cell;
 use crate::scene::camera::{Pose, UP};
 use crate::scene::cut::ClipRegion;
-
-pub fn centre_of(cell: Cell) -> DVec3 {
-    IVec3::from(cell).as_dvec3() + 0.5
-}
 
 /// A quadratic B-spline, which rounds each bend of a route without leaving its cells.
 fn spline(points: &[DVec3], travelled: f64) -> DVec3 {
@@ -20,7 +17,7 @@ fn spline(points: &[DVec3], travelled: f64) -> DVec3 {
 }
 
 /// Turns a direction away from the faces of a box as the eye nears them, since there is nothing to see beyond.
-fn inward(direction: DVec3, eye: DVec3, [low, high]: [DVec3; 2]) -> DVec3 {
+fn inward(direction: DVec3, eye: DVec3, Aabb { min: low, max: high }: Aabb) -> DVec3 {
     const REACH: f64 = 3.5;
     let pull = |distance: DVec3, outward: DVec3| {
         let nearness = ((REACH - distance) / (REACH - 0.5)).max(DVec3::ZERO);

@@ -5,6 +5,6 @@ mod interpolation;
 mod timeline;
 mod tour;
 
-pub use flight_path::{FlightPath, centre_of};
+pub use flight_path::FlightPath;
 pub use interpolation::ease_in_out;
 pub use timeline::{Animation, Motion, Timeline};

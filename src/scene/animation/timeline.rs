@@ -7,6 +7,7 @@ use super::tour::Tour;
 use crate::analysis::RouteEnds;
 use crate::axis::Axis;
 use crate::error::{Result, require};
+use crate::geometry::Aabb;
 use crate::maze::{Cell, Maze};
 use crate::named::named_enum;
 use crate::progress::Progress;
@@ -133,7 +134,7 @@ fn swept_axis(scene: &Scene) -> Axis {
 
 /// Moves the oblique plane through the maze if there is one, or else a slab, or else peels off layer after layer.
 fn sweep(scene: &mut Scene, fraction: f64) {
-    let (extent, [low, high]) = (scene.extent(), scene.clip_region().bounds());
+    let (extent, Aabb { min: low, max: high }) = (scene.extent(), scene.clip_region().bounds());
     if let Some([nx, ny, nz, d]) = &mut scene.cut.plane {
         let normal = DVec3::new(*nx, *ny, *nz);
         let reach = normal.abs().dot(high - low - 1.0) / 2.0;

@@ -2,11 +2,12 @@
 
 use glam::{DVec3, FloatExt};
 
-use super::flight_path::{FlightPath, centre_of};
+use super::flight_path::FlightPath;
 use super::interpolation::{direction_of, ease_in_out, heading_of, unwrap_heading};
 use crate::analysis::{nearest_free, shortest_route_to};
 use crate::axis::Axis;
 use crate::error::{Result, invalid, quoted};
+use crate::geometry::{Aabb, centre_of};
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
 use crate::scene::camera::{Camera, Pose, Projection};
@@ -77,9 +78,7 @@ fn cell_within(view: &NamedView, scene: &Scene, maze: &Maze) -> Option<Cell> {
 /// The stretches from one view to the next, or `None` if walls are in the way.
 fn leg([from, to]: [&NamedView; 2], scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Option<Vec<Stretch>>> {
     let [mut room, other] = [from, to].map(|view| view.cut.clip_region(scene.extent()));
-    Axis::ALL.into_iter().for_each(|axis| {
-        (room.low[axis], room.high[axis]) = (room.low[axis].min(other.low[axis]), room.high[axis].max(other.high[axis]))
-    });
+    room.cells = room.cells.union(other.cells);
     let along = |route: &[Cell], cameras| Stretch {
         cameras,
         way: Some(FlightPath::new(route, &room, (route.len() / 6).clamp(2, 24))),
@@ -97,14 +96,14 @@ fn leg([from, to]: [&NamedView; 2], scene: &Scene, maze: &Maze, progress: &Progr
     };
 
     // The way in or out is through the face that the outer eye is furthest beyond.
-    let ([low, high], eye) = (room.bounds(), outer.placed().eye);
+    let (Aabb { min: low, max: high }, eye) = (room.bounds(), outer.placed().eye);
     let beyond = eye - eye.clamp(low, high);
     if beyond == DVec3::ZERO {
         return Ok(Some(vec![direct([from.camera, to.camera])]));
     }
     let (axis, mut goal) = (Axis::dominant(beyond), [None; 3]);
     let outward = beyond[axis].signum() as i32;
-    goal[axis] = Some(if outward > 0 { room.high[axis] - 1 } else { room.low[axis] });
+    goal[axis] = Some(if outward > 0 { room.cells.end[axis] - 1 } else { room.cells.start[axis] });
     let Some(mut route) = shortest_route_to(maze, cell, goal, progress)? else { return Ok(None) };
     let (door, mut porch) = (route[route.len() - 1], route[route.len() - 1]);
     for _ in 0..3 {

@@ -11,6 +11,8 @@ mod volume_section;
 mod warnings;
 
 pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escape_xml};
+#[cfg(test)]
+pub use open::load_scene;
 pub use open::{OpenedFile, open_file};
 pub use parse::{
     is_random, may_be_thousands, normalize_punctuation, note_on_seeds, parse_cell, parse_number, parse_seeds,
@@ -19,11 +21,10 @@ pub use parse::{
 #[cfg(test)]
 pub use rule_file::parse_rule_file;
 pub use rule_file::{load_rules, rule_file_text, rules_as_text};
+#[cfg(test)]
+pub use scene_file::from_toml;
 pub use scene_file::{RULE_FILE_HINT, from_toml_in, to_ascii_toml, to_toml, to_xml};
 #[cfg(test)]
 pub use toml_document::read_text;
 pub use volume_section::{scene_of_volume, with_relative_paths};
 pub use warnings::setting_warning;
-
-#[cfg(test)]
-pub use {open::load_scene, scene_file::from_toml};

@@ -6,6 +6,7 @@ use super::legend::footer_height;
 use crate::analysis::longest_corridor;
 use crate::axis::Axis;
 use crate::error::{Result, invalid};
+use crate::geometry::Aabb;
 use crate::maze::{Cell, Maze};
 use crate::scene::Scene;
 use crate::scene::camera::{Pose, Preset, Projection, UP};
@@ -37,7 +38,7 @@ pub fn viewport_size(scene: &Scene, size: DVec2) -> DVec2 {
 pub fn section_layers(scene: &Scene) -> Cell {
     let (kept, forward) = (scene.clip_region(), camera_pose(scene).forward());
     Axis::ALL.map(|axis| {
-        let (low, high) = (kept.low[axis], kept.high[axis]);
+        let (low, high) = (kept.cells.start[axis], kept.cells.end[axis]);
         let mut faces = [(low > 0).then_some(low), (high < scene.extent()[axis]).then_some(high - 1)];
         faces.rotate_left(usize::from(forward[axis] < 0.0));
         let chosen = scene.figure.sections_at[axis].or(scene.style.select.map(|cell| cell[axis]));
@@ -58,7 +59,7 @@ pub fn camera_pose(scene: &Scene) -> Pose {
 }
 
 pub fn maze_centre(scene: &Scene) -> DVec3 {
-    let [low, high] = Cut { grown: None, ..scene.cut }.clip_region(scene.extent()).bounds();
+    let Aabb { min: low, max: high } = Cut { grown: None, ..scene.cut }.clip_region(scene.extent()).bounds();
     low.midpoint(high)
 }
 
@@ -174,7 +175,7 @@ pub fn resolve_camera(scene: &mut Scene, maze: Option<&Maze>) -> Result<()> {
     let pose = match maze.filter(|_| scene.camera.needs_maze()) {
         Some(maze) => {
             let kept = scene.clip_region();
-            let (cell, step) = longest_corridor(maze, [kept.low, kept.high], |cell| kept.contains(cell))
+            let (cell, step) = longest_corridor(maze, kept.cells, |cell| kept.contains(cell))
                 .ok_or_else(|| invalid!("there is no open cell to stand in near the middle of what is shown"))?;
             let (centre, ahead) = (IVec3::from(cell).as_dvec3() + 0.5, IVec3::from(step).as_dvec3());
             // A little off the middle, which shows the corridor's depth.

@@ -77,7 +77,8 @@ impl LegendEntry {
 /// All that the legend lists if the maze has it.
 pub fn legend_entries(scene: &Scene, route_cells: usize) -> Vec<LegendEntry> {
     let (style, kept, is_slice) = (&scene.style, scene.clip_region(), scene.is_slice());
-    let is_cut = kept.cells_in_box() < scene.recipe.cell_count() || kept.plane.is_some() || kept.growth_limit.is_some();
+    let is_cut =
+        kept.cells.cell_count() < scene.recipe.cell_count() || kept.plane.is_some() || kept.growth_limit.is_some();
     let mut entries = match style.color {
         _ if style.show == Show::Conflicts => Vec::new(),
         ColorMode::Plain if is_cut && !is_slice => vec![LegendEntry::Solid, LegendEntry::CutFace],

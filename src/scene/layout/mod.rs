@@ -15,4 +15,4 @@ pub use framing::{
 pub use legend::{
     LINE_PITCH, LegendEntry, caption_lines, check_text_fits, footer_height, footer_lines, legend_entries, legend_lines,
 };
-pub use view_transform::{ViewTransform, clip_polygon, convex_hull};
+pub use view_transform::ViewTransform;

@@ -4,6 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::framing::{camera_pose, figure_pixels, figure_size, maze_centre, viewport_size};
 use crate::analysis::traverse_cells;
+use crate::geometry::{Rect, clip_polygon};
 use crate::maze::Cell;
 use crate::scene::Scene;
 use crate::scene::camera::Projection;
@@ -22,10 +23,10 @@ pub struct ViewTransform {
     pub centre: DVec2,
     /// The width of a pixel in cells; in perspective, at a depth of one cell.
     pub pixel_size: f64,
-    /// The top left corner and the size of the figure, which a window shows with more around it.
-    pub figure_rect: [DVec2; 2],
-    /// The first and the last corner of the part of the figure that the maze may fill.
-    pub viewport: [DVec2; 2],
+    /// Where the figure lies. A window shows more around it.
+    pub figure_rect: Rect,
+    /// The part of the figure that the maze may fill.
+    pub viewport: Rect,
     /// The height of lettering. All line weights follow it, so that a figure looks the same at every size.
     pub text_size: f64,
 }
@@ -60,8 +61,8 @@ impl ViewTransform {
             is_perspective,
             centre: corner + stage / 2.0,
             pixel_size: 2.0 * depth * scene.camera.tan_half_fov() / stage.y,
-            figure_rect: [corner, frame],
-            viewport: [corner, corner + stage],
+            figure_rect: Rect::from_min_size(corner, frame),
+            viewport: Rect::from_min_size(corner, stage),
             text_size: scene.figure.text_size(frame),
         }
     }
@@ -79,19 +80,14 @@ impl ViewTransform {
 
     /// The same view in a picture with `factor` times as many pixels a side.
     pub fn scaled(self, factor: f64) -> Self {
-        let [frame, stage] = [self.figure_rect, self.viewport].map(|vectors| vectors.map(|vector| vector * factor));
         Self {
             centre: self.centre * factor,
-            figure_rect: frame,
-            viewport: stage,
+            figure_rect: self.figure_rect.scaled(factor),
+            viewport: self.viewport.scaled(factor),
             pixel_size: self.pixel_size / factor,
             text_size: self.text_size * factor,
             ..self
         }
-    }
-
-    pub fn is_in_viewport(&self, pixel: DVec2) -> bool {
-        pixel.cmpge(self.viewport[0]).all() && pixel.cmple(self.viewport[1]).all()
     }
 
     /// The origin and the direction of the ray through a pixel. A step of the direction goes one cell deeper.
@@ -113,7 +109,7 @@ impl ViewTransform {
     /// The cells of the kept box that a pixel's ray crosses, each with the depth at which the ray enters it.
     pub fn cells_behind(&self, pixel: DVec2, kept: &ClipRegion) -> impl Iterator<Item = (Cell, f64)> {
         let (origin, direction) = self.ray(pixel);
-        traverse_cells(origin.into(), direction.into(), self.ray_start(), [kept.low, kept.high])
+        traverse_cells(origin.into(), direction.into(), self.ray_start(), kept.cells)
     }
 
     pub fn depth(&self, point: DVec3) -> f64 {
@@ -154,10 +150,10 @@ impl ViewTransform {
 
     /// The part of a convex polygon of pixels that is on the stage.
     pub fn crop(&self, mut outline: Vec<DVec2>) -> Vec<DVec2> {
-        if !outline.iter().all(|&pixel| self.is_in_viewport(pixel)) {
+        if !outline.iter().all(|&pixel| self.viewport.contains(pixel)) {
             for axis in 0..2 {
-                outline = clip_polygon(&outline, |pixel| pixel[axis] - self.viewport[0][axis]);
-                outline = clip_polygon(&outline, |pixel| self.viewport[1][axis] - pixel[axis]);
+                outline = clip_polygon(&outline, |pixel| pixel[axis] - self.viewport.min[axis]);
+                outline = clip_polygon(&outline, |pixel| self.viewport.max[axis] - pixel[axis]);
             }
         }
         outline
@@ -175,7 +171,7 @@ impl ViewTransform {
 
     /// The part of a line that is in front of the eye and near the picture, in pixels.
     pub fn project_line(&self, [from, to]: [DVec3; 2]) -> Option<[DVec2; 2]> {
-        let reach = 2.0 * (self.figure_rect[0] + self.figure_rect[1]).max_element() * self.pixel_size;
+        let reach = 2.0 * self.figure_rect.max.max_element() * self.pixel_size;
         let slack = |point: DVec3| {
             let (relative, depth) = (point - self.origin, self.depth(point));
             let limit = reach * if self.is_perspective { depth } else { 1.0 };
@@ -194,36 +190,4 @@ impl ViewTransform {
         let ends = [self.project(from.lerp(to, start))?, self.project(from.lerp(to, end))?];
         (start <= end).then_some(ends)
     }
-}
-
-/// The part of a convex polygon where `slack`, which is linear, is not negative.
-pub fn clip_polygon<P>(polygon: &[P], slack: impl Fn(P) -> f64) -> Vec<P>
-where
-    P: Copy + std::ops::Add<Output = P> + std::ops::Mul<f64, Output = P>,
-{
-    let edges = polygon.iter().zip(polygon.iter().cycle().skip(1)).flat_map(|(&from, &to)| {
-        let [first, second] = [from, to].map(&slack);
-        let fraction = first / (first - second);
-        let crossing = ((first < 0.0) != (second < 0.0)).then(|| from * (1.0 - fraction) + to * fraction);
-        (first >= 0.0).then_some(from).into_iter().chain(crossing)
-    });
-    edges.collect()
-}
-
-/// The outline of some pixels, by Andrew's monotone chain.
-pub fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
-    points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
-    let mut hull: Vec<DVec2> = Vec::new();
-    for _ in 0..2 {
-        let floor = hull.len();
-        for &point in &points {
-            while matches!(hull[floor..], [.., a, b] if (b - a).perp_dot(point - a) <= 1e-6) {
-                hull.pop();
-            }
-            hull.push(point);
-        }
-        hull.pop();
-        points.reverse();
-    }
-    hull
 }

@@ -4,10 +4,11 @@ use glam::{DVec2, DVec3};
 use proptest::prelude::*;
 
 use crate::analysis::find_route;
+use crate::geometry::centre_of;
 use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::render::cpu::pick;
-use crate::scene::animation::{Animation, Motion, Timeline, centre_of};
+use crate::scene::animation::{Animation, Motion, Timeline};
 use crate::scene::layout::ViewTransform;
 use crate::scene::*;
 use crate::testing::{scene, seeded};

@@ -2,7 +2,7 @@
 
 use egui::containers::menu::{MenuButton, MenuConfig};
 use egui::{Color32, PopupCloseBehavior, Rect, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
-use glam::{DVec3, IVec2};
+use glam::DVec3;
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
@@ -11,6 +11,7 @@ use crate::app::values::{SaveRequest, SectionId, plane_range};
 use crate::axis::Axis;
 use crate::drawing::AxisPlane;
 use crate::export::FigureFormat;
+use crate::geometry::CellRect;
 use crate::named::Named;
 use crate::scene::{Cut, LayerRange, SectionRange, SliceSettings};
 
@@ -22,8 +23,8 @@ pub struct Form {
     crops: bool,
 }
 
-/// `in_sight` is the first cell that the section's map shows, and the one past the last.
-pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: SectionId, in_sight: [IVec2; 2]) {
+/// `in_sight` is the cells that the section's pane shows.
+pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: SectionId, in_sight: CellRect) {
     (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding) = (2.0, vec2(4.0, 2.0));
     let name = section.name();
     let digits = explorer.scene.extent().into_iter().max().unwrap_or(1).ilog10() + 1;
@@ -144,7 +145,13 @@ fn strip(
     (response, wanted)
 }
 
-fn show_saving(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, section: SectionId, [first, end]: [IVec2; 2]) {
+fn show_saving(
+    ui: &mut Ui,
+    explorer: &mut Explorer,
+    form: &mut Form,
+    section: SectionId,
+    CellRect { start: first, end }: CellRect,
+) {
     let (mut cut, mut slices) = (Cut::default(), SliceSettings::of(SectionRange::single(Axis::Z, 0)));
     if let SectionId::Across(axis) = section {
         ui.checkbox(&mut form.saves_next_layer, "With the next layer");

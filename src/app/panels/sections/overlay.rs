@@ -8,9 +8,9 @@ use crate::app::actions::Explorer;
 use crate::app::paint::{color, paint, to_egui};
 use crate::axis::Axis;
 use crate::drawing::{Drawing, SectionPlane, draw_route_and_selection, round_step};
+use crate::geometry::centre_of;
 use crate::maze::{Cell, Maze};
 use crate::named::Named;
-use crate::scene::animation::centre_of;
 use crate::scene::{layout, palette};
 
 const EYE: Color32 = Color32::from_rgb(30, 150, 255);

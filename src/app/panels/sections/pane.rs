@@ -14,8 +14,8 @@ use crate::app::pointer::clicked_on;
 use crate::app::values::SectionId;
 use crate::axis::Axis;
 use crate::drawing::{SectionPalette, SectionPlane, SectionRaster, snap_to_pixel_grid};
+use crate::geometry::{CellRect, centre_of};
 use crate::maze::{Cell, Maze, Recipe};
-use crate::scene::animation::centre_of;
 use crate::scene::{Rgb, Style, palette};
 
 /// In points to a cell. Sections whose cells would be smaller start zoomed in, since the whole would be a blur.
@@ -101,8 +101,7 @@ pub struct SectionPane {
     image: Option<(Content, egui::TextureHandle)>,
     /// Which of the crosshair's coordinates on the page a drag moves. With neither, it pans.
     held: BVec2,
-    /// The first cell, and the one past the last.
-    pub in_sight: [IVec2; 2],
+    pub in_sight: CellRect,
 }
 
 impl SectionPane {
@@ -131,8 +130,8 @@ impl SectionPane {
         self.take_mouse(explorer, lens, &page, &before, &response);
 
         let sight = lens.sight(&page, area);
-        self.in_sight = [sight.corner.floor(), sight.on_page(area.max).ceil()]
-            .map(|at| at.clamp(DVec2::ZERO, page.size).as_ivec2());
+        let on_page = |at: DVec2| at.clamp(DVec2::ZERO, page.size).as_ivec2();
+        self.in_sight = CellRect { start: on_page(sight.corner.floor()), end: on_page(sight.on_page(area.max).ceil()) };
         let painter = ui.painter_at(area);
         let texture = self.texture(ui, explorer, maze, &page, &sight);
         painter.image(texture, area, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);

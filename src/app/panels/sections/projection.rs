@@ -7,8 +7,8 @@ use crate::app::actions::Explorer;
 use crate::app::paint::{from_egui, to_egui};
 use crate::app::values::SectionId;
 use crate::drawing::{AxisPlane, ObliquePlane, SectionPlane};
+use crate::geometry::centre_of;
 use crate::maze::Cell;
-use crate::scene::animation::centre_of;
 
 /// One unit is one cell.
 #[derive(Clone, Copy)]

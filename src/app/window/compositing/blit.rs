@@ -26,7 +26,8 @@ impl Blit {
         gpu: &Gpu,
         source: &wgpu::TextureView,
         target: &wgpu::Texture,
-        [corner, size]: [Vec2; 2],
+        corner: Vec2,
+        size: Vec2,
     ) -> Result<Self> {
         let types = [
             buffer_binding(wgpu::BufferBindingType::Uniform),

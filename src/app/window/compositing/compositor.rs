@@ -115,11 +115,11 @@ impl Compositor {
                 RenderTarget::with_format(gpu, "frame", screen.size_in_pixels, self.frame.view.texture().format());
         }
         let frame = self.frame.view.texture();
-        let black = Blit::new(gpu, &self.black.view, frame, [Vec2::ZERO, Vec2::ONE])?;
+        let black = Blit::new(gpu, &self.black.view, frame, Vec2::ZERO, Vec2::ONE)?;
         let picture = picture.map(|picture| {
             let corner = Vec2::new(area.center().x, area.center().y) - picture.inputs.size.as_vec2() * scale / 2.0;
             let size = UVec2::from(picture.target.size()).as_vec2() * scale / picture.texels_per_point as f32;
-            Blit::new(gpu, &picture.target.view, frame, [corner, size])
+            Blit::new(gpu, &picture.target.view, frame, corner, size)
         });
         let picture = picture.transpose()?;
 
@@ -161,7 +161,7 @@ impl Compositor {
             );
         } else {
             let whole =
-                Blit::new(&self.gpu, &self.frame.view, image, [Vec2::ZERO, UVec2::from(self.frame.size()).as_vec2()])?;
+                Blit::new(&self.gpu, &self.frame.view, image, Vec2::ZERO, UVec2::from(self.frame.size()).as_vec2())?;
             let color = &image.create_view(&wgpu::TextureViewDescriptor::default());
             whole.draw(&mut Attachments { color, clear: Some([0; 4]), depth: None }.begin("copy", &mut encoder));
         }

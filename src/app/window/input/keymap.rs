@@ -4,6 +4,7 @@ use winit::event::KeyEvent;
 use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 
 use crate::app::values::LETTER_KEYS;
+
 use winit::keyboard::KeyCode::{self, *};
 
 #[rustfmt::skip]

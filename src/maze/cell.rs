@@ -1,0 +1,58 @@
+//! The coordinates of a cell, and boxes of cells.
+
+use std::ops::Range;
+
+use crate::axis::Axis;
+
+/// A cell's x, y and z. It may lie outside the maze.
+pub type Cell = [i32; 3];
+
+pub const FACE_STEPS: [Cell; 6] = [[-1, 0, 0], [1, 0, 0], [0, -1, 0], [0, 1, 0], [0, 0, -1], [0, 0, 1]];
+
+pub fn offset(cell: Cell, by: Cell) -> Cell {
+    [cell[0] + by[0], cell[1] + by[1], cell[2] + by[2]]
+}
+
+/// A cell as users write it.
+pub fn cell_text([x, y, z]: Cell) -> String {
+    format!("{x},{y},{z}")
+}
+
+/// An axis-aligned box of whole cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CellBox {
+    pub start: Cell,
+    /// One past the last cell along each axis.
+    pub end: Cell,
+}
+
+impl CellBox {
+    pub fn of_cell(cell: Cell) -> Self {
+        Self { start: cell, end: offset(cell, [1; 3]) }
+    }
+
+    pub fn range(&self, axis: Axis) -> Range<i32> {
+        self.start[axis]..self.end[axis]
+    }
+
+    pub fn size(&self) -> [i32; 3] {
+        Axis::ALL.map(|axis| self.end[axis] - self.start[axis])
+    }
+
+    pub fn cell_count(&self) -> u64 {
+        self.size().into_iter().map(|side| side as u64).product()
+    }
+
+    #[inline]
+    pub fn contains(&self, cell: Cell) -> bool {
+        Axis::ALL.into_iter().all(|axis| self.range(axis).contains(&cell[axis]))
+    }
+
+    /// The smallest box that holds both.
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            start: Axis::ALL.map(|axis| self.start[axis].min(other.start[axis])),
+            end: Axis::ALL.map(|axis| self.end[axis].max(other.end[axis])),
+        }
+    }
+}
