@@ -24,12 +24,12 @@ pub fn run_probe() -> Result<()> {
         // There and back, so that every frame is six degrees from the one before.
         Some("orbit") => frame(&scene, |frame| 6.0 * f64::from((frame % 8).min(8 - frame % 8)))?,
         Some("step") => json!({ "secs": step(&scene)? }),
-        Some("generate") => json!({ "secs": median_secs(|_| Ok(Maze::generate(&scene.recipe).map(drop)?))? }),
+        Some("generate") => json!({ "secs": median_secs(|_| Ok(Maze::of(&scene.source).map(drop)?))? }),
         Some("make") => {
             let gpu = Gpu::headless(None, |_| Ok(()))?;
             json!({ "secs": median_secs(|_| GpuMaze::make(&gpu, &scene, &Progress::default()).map(drop))? })
         }
-        Some("baseline") => baseline(&scene.recipe)?,
+        Some("baseline") => baseline(scene.source.recipe_for("the baseline")?)?,
         _ => bail!("the measurements are frame, orbit, step, generate, make and baseline"),
     };
     println!("{result}");
@@ -71,7 +71,7 @@ fn frame(scene: &Scene, degrees: fn(u32) -> f64) -> Result<Value> {
 
 /// The time to draw the window's three sections a layer further on, at 700 pixels a side and six to a cell.
 fn step(scene: &Scene) -> Result<f64> {
-    let maze = Maze::generate(&scene.recipe)?;
+    let maze = Maze::of(&scene.source)?;
     let colors = SectionPalette::new(scene, &maze, palette::INK, palette::WHITE);
     median_secs(|step| {
         for (axis, layers) in Axis::ALL.into_iter().zip(scene.extent()) {
@@ -122,5 +122,5 @@ fn baseline(recipe: &Recipe) -> Result<Value> {
         }
         std::mem::swap(&mut above, &mut layer);
     }
-    Ok(json!({ "cells": recipe.cell_count(), "walls": walls, "conflicts": conflicts }))
+    Ok(json!({ "cells": recipe.grid().cell_count(), "walls": walls, "conflicts": conflicts }))
 }

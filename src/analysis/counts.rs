@@ -83,7 +83,7 @@ fn count_row(maze: &Maze, row: usize) -> LocalCounts {
 
 /// Walls and conflicts in each layer (2D: row).
 pub fn totals_by_layer(maze: &Maze) -> Vec<CellTotals> {
-    let layer_words = maze.walls.words_per_row() * maze.recipe.rows_per_layer();
+    let layer_words = maze.walls.words_per_row() * maze.grid().rows_per_layer();
     let layers = maze.walls.words().par_chunks(layer_words).zip(maze.conflicts.words().par_chunks(layer_words));
     layers.map(|(walls, conflicts)| CellTotals { walls: count_bits(walls), conflicts: count_bits(conflicts) }).collect()
 }
@@ -150,7 +150,7 @@ pub fn conflict_after(
         |cell: Cell| contexts.is_empty() || maze.context(cell).is_some_and(|context| contexts.contains(&context));
     // The first conflicts lie against the lid, where half of their context is outside the maze.
     let mut below_lid = [0; 3];
-    below_lid[maze.recipe.descent_axis()] = 2.min(maze.recipe.layer_count() as i32 - 1);
+    below_lid[maze.grid().descent_axis()] = 2.min(maze.grid().layer_count() as i32 - 1);
     let mut found = from.or(forward.then_some(below_lid));
     progress.begin("Finding a conflict", 0);
     for _ in 0..steps.abs() {

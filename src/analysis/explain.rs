@@ -93,18 +93,18 @@ fn value_noun(is_wall: bool) -> &'static str {
 impl Maze {
     /// The value that answers to the cell's context. The cartridge's clean-up changes cells without regard to it.
     pub(crate) fn value_before_cleanup(&self, cell: Cell) -> bool {
-        self.is_wall(cell) ^ (self.recipe.rules.is_cartridge() && self.is_changed(cell))
+        self.is_wall(cell) ^ (self.source.rules().is_cartridge() && self.is_changed(cell))
     }
 }
 
 impl Explanation {
     pub fn of(maze: &Maze, cell: Cell) -> Result<Self> {
-        maze.recipe.check_contains(cell)?;
+        maze.grid().check_contains(cell)?;
         let mut explanation = Self {
             cell,
             is_wall: maze.is_wall(cell),
             is_conflict: maze.is_conflict(cell),
-            is_imported: maze.recipe.imported.is_some(),
+            is_imported: maze.source.is_imported(),
             decision: maze.decision(cell),
             context: maze.context(cell),
             context_cells: Vec::new(),
@@ -124,7 +124,7 @@ impl Explanation {
     fn describe(&mut self, maze: &Maze, context: Context) {
         let (table, made) = (&maze.table, maze.value_before_cleanup(self.cell));
         let (stencil, entry) = (table.stencil(), table.entry(context));
-        let is_repaired = maze.recipe.repair.is_some() && self.decision == Decision::Changed;
+        let is_repaired = maze.source.is_repaired() && self.decision == Decision::Changed;
         let unknown = maze.unknown_bits(self.cell);
         let decider = entry
             .decider
@@ -140,7 +140,7 @@ impl Explanation {
         self.satisfied = invariants_against(table, [context, unknown], !made);
         self.broken = invariants_against(table, [context, unknown], made);
 
-        let is_cartridge = maze.recipe.rules.is_cartridge();
+        let is_cartridge = maze.source.rules().is_cartridge();
         let is_mirrored = is_cartridge && self.cell[0] >= CARTRIDGE_WIDTH as i32 / 2;
         for (index, variable) in stencil.variables().iter().enumerate() {
             let [dx, dy, dz] = variable.offset;
@@ -159,7 +159,7 @@ impl Explanation {
         }
 
         let state = |verb: &str, group: Group, wanted: bool| {
-            let purpose = maze.recipe.rules.set().purpose(group).map(|purpose| format!(" ({purpose})"));
+            let purpose = maze.source.rules().set().purpose(group).map(|purpose| format!(" ({purpose})"));
             format!("{verb} {}{}, which demands {}.", group.title(), purpose.unwrap_or_default(), value_noun(wanted))
         };
         if let Some(derived_match) =

@@ -71,11 +71,11 @@ impl Explanation {
             [end] if cells.len() > 2 && neighbours(end.cell) == cells.len() => {
                 format!("the {other_kind} at {} would have a thin end, with {kind} all round it", end.letter)
             }
-            [_, ..] if group == Group::Invariant3 && is_wall && !matches!(maze.recipe.rules, Rules::Custom(_)) => {
+            [_, ..] if group == Group::Invariant3 && is_wall && !matches!(maze.source.rules(), Rules::Custom(_)) => {
                 format!(
                     "the path through {} would have no way on to the next {}",
                     letters(&others),
-                    maze.recipe.dimension().layer_noun()
+                    maze.grid().dimension.layer_noun()
                 )
             }
             _ if cells.is_empty() => "a rule with no conditions would object".into(),

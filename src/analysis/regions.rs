@@ -89,10 +89,10 @@ struct Patches {
 impl Patches {
     fn new(maze: &Maze, layer: usize) -> Self {
         let columns = maze.walls.words_per_row();
-        let first_word = layer * columns * maze.recipe.rows_per_layer();
-        let mut words = Vec::with_capacity(columns * maze.recipe.rows_per_layer());
+        let first_word = layer * columns * maze.grid().rows_per_layer();
+        let mut words = Vec::with_capacity(columns * maze.grid().rows_per_layer());
         let mut runs = 0;
-        for _ in 0..maze.recipe.rows_per_layer() {
+        for _ in 0..maze.grid().rows_per_layer() {
             let mut left = 0;
             for column in 0..columns {
                 let open = maze.open_word(first_word + words.len(), column);
@@ -177,7 +177,7 @@ impl Frontier {
 
 pub fn regions(maze: &Maze, progress: &Progress) -> Result<Regions> {
     const CELLS_PER_BATCH: usize = 1 << 21;
-    let (layers, layer_cells) = (maze.recipe.layer_count() as usize, maze.size()[0] * maze.recipe.rows_per_layer());
+    let (layers, layer_cells) = (maze.grid().layer_count() as usize, maze.size()[0] * maze.grid().rows_per_layer());
     memory::reserve((layer_cells * layers.min(3) * MAX_BYTES_PER_CELL) as u64, "finding the regions")?;
     progress.begin("Finding regions", layers as u64);
 
@@ -206,7 +206,7 @@ pub fn stranded_cells<'a>(maze: &'a Maze, progress: &Progress) -> Result<&'a Bit
         return Ok(known);
     }
     let (mut stranded, columns) = (BitVolume::new(maze.size())?, maze.walls.words_per_row());
-    let (layer_words, layers) = (columns * maze.recipe.rows_per_layer(), maze.recipe.layer_count() as usize - 1);
+    let (layer_words, layers) = (columns * maze.grid().rows_per_layer(), maze.grid().layer_count() as usize - 1);
     let at_once = rayon::current_num_threads().min(layers);
     memory::reserve((64 * layer_words * at_once * MAX_BYTES_PER_CELL) as u64, "finding the stranded patches")?;
     progress.begin("Finding stranded patches", layers as u64);

@@ -20,7 +20,7 @@ pub fn find_route(maze: &Maze, ends: RouteEnds, progress: &Progress) -> Result<V
         RouteEnds::Corners => corners(maze, progress)?,
     };
     for (name, cell) in [("start", start), ("end", end)] {
-        let (at, size) = (cell_text(cell), maze.recipe.size_text());
+        let (at, size) = (cell_text(cell), maze.grid().size_text());
         require!(maze.walls.contains(cell), "the route's {name} {at} is outside the maze, which is {size}");
         require!(!maze.is_wall(cell), "the route's {name} {at} is in a wall");
     }
@@ -46,10 +46,10 @@ pub fn shortest_route_to(
 
 /// The number of cells on the shortest open path from the first layer to the last.
 pub fn descent_length(maze: &Maze, progress: &Progress) -> Result<Option<u64>> {
-    let (width, rows) = (maze.size()[0] as i32, maze.recipe.rows_per_layer() as i32);
+    let (width, rows) = (maze.size()[0] as i32, maze.grid().rows_per_layer() as i32);
     let first_layer = (0..rows).flat_map(|y| (0..width).map(move |x| [x, y, 0]));
     let mut goal = [None; 3];
-    goal[maze.recipe.descent_axis()] = Some(maze.recipe.layer_count() as i32 - 1);
+    goal[maze.grid().descent_axis()] = Some(maze.grid().layer_count() as i32 - 1);
     let path = shortest_path(maze, first_layer.filter(|&cell| maze.is_open(cell)), goal, progress)?;
     Ok(path.map(|path| path.len() as u64))
 }

@@ -4,7 +4,7 @@ use super::counts::local_counts;
 use super::regions::regions;
 use super::route::descent_length;
 use crate::error::{Result, require};
-use crate::maze::{BitVolume, CpuBackend, CpuGenerator, Maze, Recipe};
+use crate::maze::{BitVolume, CpuBackend, CpuGenerator, Maze, MazeSource, Recipe};
 use crate::progress::Progress;
 
 /// The figures that can be had without holding a maze.
@@ -25,19 +25,20 @@ impl Counts {
     /// # Errors
     /// If the recipe is invalid, or asks for repair, which needs the whole maze.
     pub fn of(recipe: &Recipe) -> Result<Self> {
-        Self::streamed(recipe, CpuBackend::fastest(), &Progress::default())
+        let source = MazeSource::from_public(recipe)?;
+        Self::streamed(source.recipe_for("generating layer by layer")?, CpuBackend::fastest(), &Progress::default())
     }
 
     pub(crate) fn streamed(recipe: &Recipe, engine: CpuBackend, progress: &Progress) -> Result<Self> {
         require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a quick count");
         let plan = CpuGenerator::new(recipe, engine, progress)?;
-        progress.begin("Counting", recipe.layer_count());
+        progress.begin("Counting", recipe.grid().layer_count());
         let tally = plan.run(recipe.seed, None, &|_| false, progress)?.unwrap_or_default();
-        Ok(Self { cells: recipe.cell_count(), walls: tally.walls, conflicts: tally.conflicts })
+        Ok(Self { cells: recipe.grid().cell_count(), walls: tally.walls, conflicts: tally.conflicts })
     }
 
     pub(crate) fn of_maze(maze: &Maze) -> Self {
-        Self { cells: maze.recipe.cell_count(), walls: maze.walls.count(), conflicts: maze.conflicts.count() }
+        Self { cells: maze.grid().cell_count(), walls: maze.walls.count(), conflicts: maze.conflicts.count() }
     }
 
     /// Each figure under its JSON key.
@@ -88,7 +89,7 @@ impl Stats {
             || rayon::join(|| local_counts(maze, progress), || descent_length(maze, progress)),
         );
         let (regions, local) = (regions?, local?);
-        let repaired = maze.changed.as_ref().filter(|_| maze.recipe.repair.is_some());
+        let repaired = maze.changed.as_ref().filter(|_| maze.source.is_repaired());
         Ok(Self {
             counts: Counts::of_maze(maze),
             random_choices: local.random_choices,
@@ -128,11 +129,12 @@ impl Stats {
 impl Maze {
     /// What a user should be told of this maze: how it was read, that it used no coin, or that repair fell short.
     pub(crate) fn warning(&self) -> Option<String> {
-        if let Some(given) = &self.recipe.imported {
-            return given.origin.note.clone();
-        }
+        let recipe = match &self.source {
+            MazeSource::Generated(recipe) => recipe,
+            MazeSource::Imported { volume, .. } => return volume.origin.note.clone(),
+        };
         let verdicts = || (0..self.walls.words().len()).map(|index| self.evaluate_word(index)).zip(self.walls.words());
-        if self.recipe.repair.is_some() {
+        if recipe.repair.is_some() {
             let broken = verdicts()
                 .map(|((verdict, present), &walls)| u64::from(verdict.broken_by(walls, present).count_ones()))
                 .sum::<u64>();
@@ -143,7 +145,7 @@ impl Maze {
             }
         }
         let used_no_coin = verdicts().all(|((verdict, present), _)| verdict.left_to_coin(present) == 0);
-        let has_random_border = self.recipe.has_random_border();
+        let has_random_border = recipe.has_random_border();
         used_no_coin.then(|| {
             let consequence =
                 if has_random_border { " inside its borders" } else { ", so every seed gives the same one" };

@@ -45,8 +45,8 @@ proptest! {
     #[test]
     fn stats_equal_their_definitions(recipe in any_recipe()) {
         let maze = Maze::generate(&recipe)?;
-        let (stats, open, down) = (Stats::of(&maze)?, open_cells(&maze), recipe.descent_axis());
-        let last = recipe.layer_count() as i32 - 1;
+        let (stats, open, down) = (Stats::of(&maze)?, open_cells(&maze), recipe.grid().descent_axis());
+        let last = recipe.grid().layer_count() as i32 - 1;
 
         let regions = connected_sets(&maze, &FACE_STEPS);
         prop_assert_eq!(stats.regions, regions.len() as u64);
@@ -197,7 +197,7 @@ proptest! {
 
     #[test]
     fn stranded_cells_are_those_of_patches_with_nothing_open_beneath(recipe in any_recipe()) {
-        let (maze, axis) = (Maze::generate(&recipe).unwrap(), recipe.descent_axis());
+        let (maze, axis) = (Maze::generate(&recipe).unwrap(), recipe.grid().descent_axis());
         let marked = stranded_cells(&maze, &Progress::default()).unwrap();
         let (mut seen, mut firsts) = (std::collections::HashSet::new(), Vec::new());
         for start in maze.walls.cells().filter(|&cell| maze.is_open(cell)) {
@@ -209,7 +209,7 @@ proptest! {
                 }
             }
             let leads_down = patch.iter().any(|&cell| maze.is_open(offset(cell, axis.step(1))));
-            let is_stranded = !leads_down && start[axis] + 1 < recipe.layer_count() as i32;
+            let is_stranded = !leads_down && start[axis] + 1 < recipe.grid().layer_count() as i32;
             prop_assert!(patch.iter().all(|&cell| marked.get(cell) == is_stranded), "{start:?}");
             firsts.extend(patch.first().filter(|_| is_stranded));
         }

@@ -278,11 +278,11 @@ fn rules_can_be_switched_ordered_and_added_and_a_faulty_one_changes_nothing() {
     user.click(&["Rules", "*11***01** -> 0"]);
     assert_eq!(user.state().maze().unwrap().table.rules().len(), 17);
     user.click(&["*11***01** -> 0", "Raise"]);
-    assert_eq!((&user.state().scene.recipe.rules, user.setting("priority")), (&Rules::Paper3d, "1,3,2".into()));
+    assert_eq!((user.state().scene.source.rules(), user.setting("priority")), (&Rules::Paper3d, "1,3,2".into()));
 
     user.type_into("New rule", "1********* -> 1");
     user.assert_shows("oppose each other in context");
-    assert_eq!(user.state().scene.recipe.rules, Rules::Paper3d);
+    assert_eq!(user.state().scene.source.rules(), &Rules::Paper3d);
     user.type_into("New rule", "⋆ 1 1 ⋆ ⋆ ⋆ 1 1 ⋆ ⋆ → 0");
     assert_eq!(user.state().maze().unwrap().table.rules().len(), 19);
 }

@@ -32,7 +32,7 @@ pub struct MazeBuilder(Option<Gpu>);
 
 impl MazeBuilder {
     pub fn new(matches: &ArgMatches, scene: &Scene) -> Result<Self> {
-        scene.recipe.check()?;
+        scene.source.check()?;
         Ok(Self(
             asks_for_gpu(matches, scene)
                 .then(|| open_gpu(matches, |gpu| gpu.precompile_generator(scene)))

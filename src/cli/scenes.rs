@@ -114,7 +114,7 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
         note("the saved camera leaves no room for the inset; --camera iso or --height fit makes some");
     }
     if changes.iter().any(|(key, text)| *key == Key::Seed && is_random(text)) {
-        print_to_stderr(format_args!("seed {}", scene.recipe.seed));
+        print_to_stderr(format_args!("seed {}", scene.setting_text(Key::Seed)));
     }
     Ok(scene)
 }
@@ -134,7 +134,7 @@ impl SceneCopy {
     /// Writes the scene whole. It makes the maze if the camera needs one and none is given.
     pub fn save(self, scene: &Scene, maze: Option<&Maze>) -> Result<()> {
         let Some(output) = self.0 else { return Ok(()) };
-        let made = (maze.is_none() && scene.camera.needs_maze()).then(|| Maze::generate(&scene.recipe)).transpose()?;
+        let made = (maze.is_none() && scene.camera.needs_maze()).then(|| Maze::of(&scene.source)).transpose()?;
         let text = io::to_toml(&io::with_relative_paths(
             &layout::resolve_defaults(scene, maze.or(made.as_ref()))?,
             output.path(),

@@ -28,7 +28,7 @@ fn reason(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) -> Opt
     let has_no_lettering = usage == SceneUse::View && !figure.annotate.contains(&true) && style.select.is_none();
     let kept = scene.clip_region();
     let is_whole =
-        kept.cells.cell_count() == scene.recipe.cell_count() && kept.plane.is_none() && kept.growth_limit.is_none();
+        kept.cells.cell_count() == scene.grid().cell_count() && kept.plane.is_none() && kept.growth_limit.is_none();
     Some(match (key, usage) {
         (
             Key::Size | Key::Seed | Key::Top | Key::Sides | Key::Edges | Key::Repair | Key::Generator | Key::Invert,

@@ -48,7 +48,7 @@ proptest! {
         let (normal, through) = (DVec3::from(normal), glam::IVec3::from(through).as_dvec3());
         prop_assume!(normal.length() > 0.1);
         let scene = scene(&[("size", "13x11x9"), ("clip", "x=1:")]);
-        let (maze, mut drawing) = (Maze::generate(&scene.recipe).unwrap(), Drawing::default());
+        let (maze, mut drawing) = (Maze::of(&scene.source).unwrap(), Drawing::default());
         let oblique = ObliquePlane::new(normal.extend(normal.dot(through)).into());
         oblique.draw_cells(&mut drawing, &colors(&scene, &maze), -oblique.on_page(through));
 
@@ -74,7 +74,7 @@ proptest! {
         style in prop::sample::select(&[("show", "walls"), ("show", "paths"), ("conflicts", "off"), ("color", "layer"), ("ghost", "on")][..]),
     ) {
         let scene = scene(&[("size", "131x30x29"), style]);
-        let (maze, plane, size) = (Maze::generate(&scene.recipe).unwrap(), AxisPlane { axis: Axis::ALL[axis], layer: 7 }, IVec2::new(70, 12));
+        let (maze, plane, size) = (Maze::of(&scene.source).unwrap(), AxisPlane { axis: Axis::ALL[axis], layer: 7 }, IVec2::new(70, 12));
         let draw = |scale: i32| {
             let (corner, size) = (IVec2::from(corner) * scale, size * scale);
             SectionRaster { plane: SectionPlane::Layer(plane), corner, pixels_per_cell: f64::from(scale) / f64::from(side), size }.pixels(&colors(&scene, &maze))
@@ -100,7 +100,7 @@ fn the_window_s_section_has_the_figure_s_marks() {
         ("ghost", "on"),
         ("show_stranded", "on"),
     ]);
-    let maze = Maze::generate(&scene.recipe).unwrap();
+    let maze = Maze::of(&scene.source).unwrap();
     crate::analysis::stranded_cells(&maze, &Default::default()).unwrap();
     let (drawing, cutting) =
         (draw_sections(&scene, &maze, &[]), SectionPlane::Layer(AxisPlane { axis: Axis::Z, layer: 9 }));
@@ -128,7 +128,7 @@ fn a_huge_section_seen_whole_has_no_stripes() {
     for style in [("color", "plain"), ("show_stranded", "on")] {
         let scene = scene(&[("rules", "paper-2d"), ("size", "8192"), style]);
         let (maze, cutting) =
-            (Maze::generate(&scene.recipe).unwrap(), SectionPlane::Layer(AxisPlane { axis: Axis::Z, layer: 0 }));
+            (Maze::of(&scene.source).unwrap(), SectionPlane::Layer(AxisPlane { axis: Axis::Z, layer: 0 }));
         let raster = SectionRaster {
             plane: cutting,
             corner: IVec2::splat(10),
@@ -179,7 +179,7 @@ proptest! {
             ("size", "15"), ("clip", "z=5:"), ("eye", &eye), ("color", "decision"), ("annotate", if turn < 3.0 { "axes,legend,caption" } else { "axes,legend,sections" }),
             ("width", &width), ("height", &height), ("font_size", if is_fixed { "7pt" } else { "auto" }),
         ]);
-        let (maze, view, mut drawing) = (Maze::generate(&scene.recipe).unwrap(), ViewTransform::of_figure(&scene), Drawing::default());
+        let (maze, view, mut drawing) = (Maze::of(&scene.source).unwrap(), ViewTransform::of_figure(&scene), Drawing::default());
         Annotations::new(&scene, &maze, &[], 1000, 100.0).draw(&mut drawing, &scene, None, &view);
         prop_assert!(["x", "y", "z"].iter().all(|name| lettering(&drawing).iter().any(|(text, ..)| text == name)));
         let (selected, mut with_inset) = (scene.apply_named(&[("select", "14,6,5")]).unwrap(), Drawing::default());
@@ -204,7 +204,7 @@ fn a_route_is_dashed_where_it_is_hidden_at_any_length_and_left_out_where_it_is_c
     let lengths = |clip| {
         let scene = scene(&[("size", "5000x9x9"), ("clip", clip), ("camera", "top"), ("projection", "orthographic")]);
         let (maze, view, mut drawing) =
-            (Maze::generate(&scene.recipe).unwrap(), ViewTransform::of_figure(&scene), Drawing::default());
+            (Maze::of(&scene.source).unwrap(), ViewTransform::of_figure(&scene), Drawing::default());
         let route: Vec<_> = (0..5000).map(|x| [x, 4, 8]).collect();
         draw_overlay(&mut drawing, &scene, &maze, &route, &view);
         let strokes = drawing.shapes.iter().filter_map(|(form, paint)| match form {
@@ -225,7 +225,7 @@ fn the_box_round_conflicts_is_whole_in_few_pieces_unless_they_hide_it() {
     let edges = |settings: &[(&str, &str)]| {
         let scene = scene(&[settings, &[("show", "conflicts")]].concat());
         let (maze, view, mut drawing) =
-            (Maze::generate(&scene.recipe).unwrap(), ViewTransform::of_figure(&scene), Drawing::default());
+            (Maze::of(&scene.source).unwrap(), ViewTransform::of_figure(&scene), Drawing::default());
         draw_overlay(&mut drawing, &scene, &maze, &[], &view);
         let [_floor, (Shape::Stroke { lines, .. }, _), ..] = &drawing.shapes[..] else { panic!("no edges") };
         let pieces: Vec<_> =
@@ -254,7 +254,7 @@ fn an_explanation_and_an_inset_are_legible_at_any_width() {
         .flat_map(|rules| ["42mm", "88mm", "120mm", "180mm"].map(|width| (rules, width)))
     {
         let mut scene = scene(&[("rules", rules), ("width", width), ("font_size", "7pt")]);
-        let maze = Maze::generate(&scene.recipe).unwrap();
+        let maze = Maze::of(&scene.source).unwrap();
         for cell in maze.conflicts.set_cells().take(12).chain([[0; 3], [5, 5, 0]]) {
             let page = draw_explanation(&scene, &maze, &crate::analysis::Explanation::of(&maze, cell).unwrap());
             assert_legible(&page.drawing, page.size);
@@ -283,7 +283,7 @@ proptest! {
     ) {
         let eye = eye.map(|part| if is_inside { 4.0 + part / 8.0 } else { part }.to_string()).join(",");
         let scene = scene(&[("size", "13x11x9"), ("plane", "1,1,0,19"), ("eye", &eye), ("fov", "70"), ("show", show), ("projection", projection)]);
-        let (maze, view) = (Maze::generate(&scene.recipe).unwrap(), ViewTransform::of_page(&scene));
+        let (maze, view) = (Maze::of(&scene.source).unwrap(), ViewTransform::of_page(&scene));
         let solid = MazeView { scene: &scene, maze: &maze, view: &view, clip: scene.clip_region() };
         let faces = VisibleFaces::find(solid, usize::MAX, &Default::default()).unwrap().unwrap().faces;
         let outlines: Vec<_> = faces.iter().map(|(face, _)| (face.cell, face.outline(&view, [0.0; 4]))).collect();

@@ -2,6 +2,7 @@
 
 use super::bit_volume::{BitVolume, inside_mask};
 use super::coin::coin_word;
+use super::grid::Grid;
 use super::recipe::{Edges, Fill, Recipe};
 use crate::error::Result;
 
@@ -30,14 +31,25 @@ pub struct Border {
 
 impl Border {
     pub fn new(recipe: &Recipe) -> Self {
-        let known = |fill| if recipe.imported.is_some() { Fill::Open } else { fill };
         Self {
             seed: recipe.seed,
             width: recipe.size[0] as usize,
-            rows_per_layer: recipe.rows_per_layer(),
-            sides: known(recipe.sides),
-            top: known(recipe.top),
+            rows_per_layer: recipe.grid().rows_per_layer(),
+            sides: recipe.sides,
+            top: recipe.top,
             edges: recipe.is_2d().then_some(recipe.edges),
+        }
+    }
+
+    /// Nothing is known of what lies outside an imported volume, so it reads as open cells.
+    pub fn around_volume(grid: Grid) -> Self {
+        Self {
+            seed: 0,
+            width: grid.size[0] as usize,
+            rows_per_layer: grid.rows_per_layer(),
+            sides: Fill::Open,
+            top: Fill::Open,
+            edges: grid.is_2d().then_some(Edges::Easy),
         }
     }
 

@@ -9,6 +9,7 @@ use super::imported::{ImportedVolume, VolumeOrigin};
 use super::recipe::Recipe;
 use super::repair;
 use super::rules::Rules;
+use super::source::MazeSource;
 use super::whole_maze::Maze;
 use crate::error::Result;
 use crate::memory;
@@ -32,7 +33,7 @@ impl Maze {
     /// # Errors
     /// If the recipe is invalid, past a limit, or too large for the free memory.
     pub fn generate(recipe: &Recipe) -> Result<Self> {
-        Self::generate_with(recipe, CpuBackend::fastest(), &Progress::default())
+        Self::of(&MazeSource::from_public(recipe)?)
     }
 
     /// Takes cells of your own, and checks them against `rules`, so that [`Stats`](crate::Stats) gives their figures.
@@ -54,16 +55,17 @@ impl Maze {
         let mut cells = BitVolume::within_limits(size.map(|side| side as u64))?;
         cells.cells().for_each(|cell| cells.set(cell, is_wall(cell)));
         let origin = VolumeOrigin { name: "volume".into(), ..VolumeOrigin::default() };
-        Self::generate(&Recipe::of_imported(ImportedVolume::new(cells, origin)).with_rules(rules))
+        let source = MazeSource::Imported { volume: ImportedVolume::new(cells, origin), rules };
+        Self::of(&source)
     }
 
     /// Finds the conflicts and the violations of cells that were handed in.
-    fn checked(recipe: &Recipe, given: &ImportedVolume, progress: &Progress) -> Result<Self> {
+    fn from_volume(source: &MazeSource, given: &ImportedVolume, progress: &Progress) -> Result<Self> {
         let (size, mut walls) = (given.cells.size(), BitVolume::clone(&given.cells));
         if given.is_inverted {
             walls.invert();
         }
-        let mut maze = Self::from_generated(recipe, walls, BitVolume::new([0; 3])?, progress)?;
+        let mut maze = Self::from_parts(source.clone(), walls, BitVolume::new([0; 3])?, progress)?;
         let (mut conflicts, mut violations) = (BitVolume::new(size)?, BitVolume::new(size)?);
         progress.begin("Checking", 0);
         let words = (conflicts.words_mut(), violations.words_mut()).into_par_iter().enumerate();
@@ -77,25 +79,36 @@ impl Maze {
         Ok(maze)
     }
 
-    pub(crate) fn generate_with(recipe: &Recipe, engine: CpuBackend, progress: &Progress) -> Result<Self> {
-        recipe.check()?;
-        memory::reserve(Self::bytes_for(recipe), "this maze")?;
-        if let Some(given) = &recipe.imported {
-            return Self::checked(recipe, given, progress);
-        }
+    /// As [`Self::build`], on all cores and with nobody watching its progress.
+    pub(crate) fn of(source: &MazeSource) -> Result<Self> {
+        Self::build(source, CpuBackend::fastest(), &Progress::default())
+    }
+
+    /// Generates the maze of a recipe, or checks an imported volume against its rules.
+    pub(crate) fn build(source: &MazeSource, engine: CpuBackend, progress: &Progress) -> Result<Self> {
+        source.check()?;
+        memory::reserve(Self::bytes_for(source), "this maze")?;
+        let recipe = match source {
+            MazeSource::Generated(recipe) => recipe,
+            MazeSource::Imported { volume, .. } => return Self::from_volume(source, volume, progress),
+        };
         let size = recipe.size.map(|side| side as usize);
         let (mut walls, mut conflicts) = (BitVolume::new(size)?, BitVolume::new(size)?);
         let plan = CpuGenerator::new(recipe, engine, progress)?;
-        progress.begin("Generating", recipe.layer_count());
+        progress.begin("Generating", recipe.grid().layer_count());
         let output = Some([walls.words_mut(), conflicts.words_mut()]);
         plan.run(recipe.seed, output, &|_| false, progress)?;
         Self::from_generated(recipe, walls, conflicts, progress)
     }
 
     /// The most memory that making the maze of a checked recipe takes.
-    pub(crate) fn bytes_for(recipe: &Recipe) -> u64 {
-        (2 + u64::from(recipe.imported.is_some())) * BitVolume::bytes_for(recipe.size)
-            + recipe.repair.map_or(0, |_| repair::bytes_for(recipe))
+    pub(crate) fn bytes_for(source: &MazeSource) -> u64 {
+        let volume_bytes = BitVolume::bytes_for(source.grid().size);
+        match source {
+            MazeSource::Generated(recipe) => 2 * volume_bytes + recipe.repair.map_or(0, |_| repair::bytes_for(recipe)),
+            // The third volume holds the violations.
+            MazeSource::Imported { .. } => 3 * volume_bytes,
+        }
     }
 
     /// Completes a maze from what a generator made, repairing it if the recipe says so.
@@ -105,28 +118,35 @@ impl Maze {
         conflicts: BitVolume,
         progress: &Progress,
     ) -> Result<Self> {
-        let (table, border) = (recipe.table_with_lookahead(progress)?, Border::new(recipe));
-        let cartridge_rows = CpuGenerator::cartridge_rows(recipe, &table);
-        let (recipe, lid) = (recipe.clone(), border.lid()?);
-        let mut maze = Self {
-            recipe,
-            table,
+        let mut maze = Self::from_parts(MazeSource::Generated(recipe.clone()), walls, conflicts, progress)?;
+        if recipe.rules.is_cartridge() {
+            maze.cartridge_rows = CpuGenerator::cartridge_rows(recipe, &maze.table);
+            let rows = &maze.cartridge_rows;
+            maze.changed = Some(maze.volume_from_words(|y| cartridge::mirrored(rows[y].generated ^ rows[y].cleaned))?);
+        } else if recipe.repair.is_some() {
+            repair::repair(&mut maze, recipe, progress)?;
+        }
+        Ok(maze)
+    }
+
+    fn from_parts(source: MazeSource, walls: BitVolume, conflicts: BitVolume, progress: &Progress) -> Result<Self> {
+        let border = match &source {
+            MazeSource::Generated(recipe) => Border::new(recipe),
+            MazeSource::Imported { .. } => Border::around_volume(source.grid()),
+        };
+        Ok(Self {
+            table: source.table(progress)?,
+            public_recipe: source.to_public(),
+            source,
             walls,
             conflicts,
             changed: None,
             violations: None,
             stranded: Default::default(),
             decisions: Default::default(),
-            cartridge_rows,
+            cartridge_rows: Vec::new(),
+            lid: border.lid()?,
             border,
-            lid,
-        };
-        if maze.recipe.rules.is_cartridge() {
-            let rows = &maze.cartridge_rows;
-            maze.changed = Some(maze.volume_from_words(|y| cartridge::mirrored(rows[y].generated ^ rows[y].cleaned))?);
-        } else if maze.recipe.repair.is_some() {
-            repair::repair(&mut maze, progress)?;
-        }
-        Ok(maze)
+        })
     }
 }

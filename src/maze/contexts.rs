@@ -47,7 +47,7 @@ impl Maze {
     fn surrounded_word(&self, column: i64, y: i64, z: i64, from_own_row: bool) -> u64 {
         let height = self.walls.size()[1] as i64;
         let row = match (y, z) {
-            (-1, _) if self.recipe.is_2d() => self.lid.row(0),
+            (-1, _) if self.grid().is_2d() => self.lid.row(0),
             _ if y < 0 || y >= height => return self.border.beside(column, y, z, from_own_row),
             (_, -1) => self.lid.row(y as usize),
             (_, ..-1) => {
@@ -73,7 +73,7 @@ impl Maze {
 
     /// Of cells that were handed in: for each bit of the context, those of word `index` for which it lies inside.
     fn known_planes(&self, index: usize) -> Option<[u64; MAX_VARIABLES]> {
-        self.recipe.imported.as_ref()?;
+        self.source.volume()?;
         let ([x, y, z], width, mut planes) =
             (self.walls.cell_at(index * 64), self.size()[0] as i32, [0; MAX_VARIABLES]);
         let below = |end: i32| inside_mask((end - x).max(0) as usize, 0);
@@ -86,7 +86,7 @@ impl Maze {
 
     /// The bits of a cell's context of which nothing is known.
     pub(crate) fn unknown_bits(&self, cell: Cell) -> Context {
-        if self.recipe.imported.is_some() { self.walls.context_within(self.table.stencil(), cell)[1] } else { 0 }
+        if self.source.is_imported() { self.walls.context_within(self.table.stencil(), cell)[1] } else { 0 }
     }
 
     /// The first derived rule that matches a cell, with its number.
@@ -126,7 +126,7 @@ impl Maze {
             *plane = self.word_at([x, y, z], variable.offset);
         }
         // The presets beside a 2D maze are not known either.
-        if let Some(known) = self.recipe.is_2d().then(|| self.known_planes(index)).flatten() {
+        if let Some(known) = self.grid().is_2d().then(|| self.known_planes(index)).flatten() {
             planes.iter_mut().zip(known).for_each(|(plane, known)| *plane &= known);
         }
         ContextWord { planes, length: stencil.len(), present: inside_mask(self.border.width, x as usize / 64) }
@@ -161,7 +161,7 @@ impl Maze {
             [*first, *second, *third] = self.decision_word(index);
             progress.check()
         })?;
-        if self.recipe.lookahead > 0 {
+        if !self.table.lookahead.rules.is_empty() {
             self.decisions.get_or_init(|| planes.clone());
         }
         Ok(planes)

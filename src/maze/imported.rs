@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::bit_volume::{BitVolume, inside_mask};
+use super::grid::Grid;
+use super::rules::Rules;
 
 /// The file that a volume was read from.
 #[derive(Clone, Debug, Default)]
@@ -37,6 +39,22 @@ impl ImportedVolume {
             cells.size().map(|side| side as u64).into_iter().chain(cells.words().iter().copied()).fold(0, mix);
         Self { transition_density: change_share(&cells), cells: cells.into(), checksum, is_inverted: false, origin }
     }
+
+    pub fn size(&self) -> [u64; 3] {
+        self.cells.size().map(|side| side as u64)
+    }
+
+    /// One line for a caption, which names the rules if there are any.
+    pub(super) fn describe(&self, grid: Grid, rules: Option<&Rules>) -> String {
+        let mut text = format!("{}, {}", self.origin.name, grid.size_text().replace('x', "×"));
+        if self.is_inverted {
+            text += ", inverted";
+        }
+        if let Some(rules) = rules {
+            text += &format!(", checked against the {} rules", rules.name());
+        }
+        text
+    }
 }
 
 /// Near enough: pairs that straddle two words are left out.
@@ -61,6 +79,6 @@ impl Eq for ImportedVolume {}
 
 impl std::fmt::Debug for ImportedVolume {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(out, "Given({:?}, {:016x}, inverted: {})", self.origin.name, self.checksum, self.is_inverted)
+        write!(out, "ImportedVolume({:?}, {:016x}, inverted: {})", self.origin.name, self.checksum, self.is_inverted)
     }
 }

@@ -3,6 +3,7 @@
 use super::bit_volume::BitVolume;
 use super::generate::{CpuBackend, CpuGenerator, LayerCursor};
 use super::recipe::Recipe;
+use super::source::MazeSource;
 use crate::error::{Result, require};
 use crate::progress::Progress;
 
@@ -27,7 +28,8 @@ impl Layers {
     /// # Errors
     /// If the recipe is invalid, or asks for repair, which needs the whole maze.
     pub fn new(recipe: &Recipe) -> Result<Self> {
-        Self::with_engine(recipe, CpuBackend::fastest(), &Progress::default())
+        let source = MazeSource::from_public(recipe)?;
+        Self::with_engine(source.recipe_for("generating layer by layer")?, CpuBackend::fastest(), &Progress::default())
     }
 
     pub(crate) fn with_engine(recipe: &Recipe, engine: CpuBackend, progress: &Progress) -> Result<Self> {

@@ -2,17 +2,14 @@
 
 use std::fmt;
 
-use super::cell::{Cell, cell_text};
+use super::grid::Grid;
 use super::imported::ImportedVolume;
 use super::rules::Rules;
-use crate::axis::Axis;
 use crate::error::{Result, require};
 use crate::named::{Named, named_enum};
 use crate::progress::Progress;
 use crate::rules::{Decision, Dimension, Group, Lookahead, MAX_LOOKAHEAD, Table};
 
-const MAX_SIDE: u64 = 32_768;
-pub const MAX_CELLS: u64 = 1 << 33;
 const MAX_REPAIRED_CELLS: u64 = 1 << 30;
 pub const CARTRIDGE_WIDTH: u64 = 20;
 
@@ -69,7 +66,8 @@ pub struct Recipe {
     pub repair: Option<u32>,
     /// The rounds of rules, 0 to 5, that are derived from the invariants to steer clear of later conflicts. 3D only.
     pub lookahead: u8,
-    /// With these, the rules only check the cells, and no field but the size applies.
+    /// Set only in the recipe that [`Maze::recipe`](crate::Maze::recipe) gives for cells of the caller's own, so that
+    /// this recipe makes the same maze again. The public functions turn it into a `MazeSource` at once.
     pub(crate) imported: Option<ImportedVolume>,
 }
 
@@ -105,26 +103,11 @@ impl Recipe {
         }
     }
 
-    /// Checks one layer against the paper's 2D rules, and more against its 3D rules.
-    pub(crate) fn of_imported(given: ImportedVolume) -> Self {
-        let size = given.cells.size().map(|side| side as u64);
-        Self { size, imported: Some(given), ..Self::new(if size[2] == 1 { Rules::Paper2d } else { Rules::Paper3d }) }
-    }
-
-    /// Refuses `what` for cells that were handed in.
-    pub(crate) fn check_is_generated(&self, what: &str) -> Result<()> {
-        require!(self.imported.is_none(), "{what} needs a recipe, and a volume from a file has none");
-        Ok(())
-    }
-
     /// This recipe under other rules, without the settings that do not apply to them.
     pub(crate) fn with_rules(&self, rules: Rules) -> Self {
-        if self.imported.is_some() {
-            return Self { rules, ..self.clone() };
-        }
         let mut recipe = Self::new(rules);
         let is_cartridge = recipe.rules.is_cartridge();
-        if recipe.dimension() == self.dimension() && (!is_cartridge || self.size[0] == CARTRIDGE_WIDTH) {
+        if recipe.is_2d() == self.is_2d() && (!is_cartridge || self.size[0] == CARTRIDGE_WIDTH) {
             (recipe.size, recipe.sides) = (self.size, self.sides);
         }
         if self.seed <= recipe.largest_seed() {
@@ -143,12 +126,12 @@ impl Recipe {
         recipe
     }
 
-    pub(crate) fn dimension(&self) -> Dimension {
-        self.rules.dimension()
+    pub(crate) fn grid(&self) -> Grid {
+        Grid { size: self.size, dimension: self.rules.dimension() }
     }
 
     pub(crate) fn is_2d(&self) -> bool {
-        self.dimension() == Dimension::Two
+        self.grid().is_2d()
     }
 
     /// Whether any cell outside the maze depends on the seed. In 2D, the left edge's `c` always does.
@@ -170,46 +153,8 @@ impl Recipe {
             .collect()
     }
 
-    pub(crate) fn contains(&self, cell: Cell) -> bool {
-        (0..3).all(|axis| u64::try_from(cell[axis]).is_ok_and(|coordinate| coordinate < self.size[axis]))
-    }
-
-    pub(crate) fn check_contains(&self, cell: Cell) -> Result<()> {
-        require!(self.contains(cell), "cell {} is outside the maze, which is {}", cell_text(cell), self.size_text());
-        Ok(())
-    }
-
     pub(crate) fn largest_seed(&self) -> u64 {
         if self.rules.is_cartridge() { u16::MAX.into() } else { u64::MAX }
-    }
-
-    /// The axis along which the maze grows: z, or y for a 2D maze.
-    pub(crate) fn descent_axis(&self) -> Axis {
-        if self.is_2d() { Axis::Y } else { Axis::Z }
-    }
-
-    /// x and y, and in 3D also z.
-    pub(crate) fn axes(&self) -> &'static [Axis] {
-        &Axis::ALL[..=self.descent_axis() as usize]
-    }
-
-    /// The number of layers; for a 2D maze, of rows.
-    pub(crate) fn layer_count(&self) -> u64 {
-        self.size[self.descent_axis()]
-    }
-
-    pub(crate) fn rows_per_layer(&self) -> usize {
-        if self.is_2d() { 1 } else { self.size[1] as usize }
-    }
-
-    pub(crate) fn cell_count(&self) -> u64 {
-        self.size.iter().fold(1, |cells, &side| cells.saturating_mul(side))
-    }
-
-    /// The size as users write it.
-    pub(crate) fn size_text(&self) -> String {
-        let sides: Vec<_> = self.size[..=self.descent_axis() as usize].iter().map(u64::to_string).collect();
-        sides.join("x")
     }
 
     /// With the derived rules, which may take a moment.
@@ -227,29 +172,14 @@ impl Recipe {
     /// Without the derived rules.
     pub(crate) fn table(&self) -> Table {
         let mut groups: Vec<_> = self.priority.iter().map(|&number| Group::ALL[usize::from(number) - 1]).collect();
-        groups.extend((self.prevention && self.imported.is_none()).then_some(Group::Prevention));
+        groups.extend(self.prevention.then_some(Group::Prevention));
         Table::compile(&self.rules.set(), &groups)
     }
 
     /// Checks a recipe whose layers will be made one at a time, so that their number has no limit.
     pub(crate) fn check_streamable(&self) -> Result<()> {
-        let size = self.size_text();
-        require!(!self.size.contains(&0), "size {size} has no cells: each side must be at least 1");
-        require!(!self.is_2d() || self.size[2] == 1, "a 2D maze has one layer, not {}", self.size[2]);
-        if let Some(given) = &self.imported {
-            require!(
-                !self.rules.is_cartridge(),
-                "the cartridge's routine only makes mazes; check a volume against paper-2d"
-            );
-            let is_as_given = *self == Self { rules: self.rules.clone(), ..Self::of_imported(given.clone()) };
-            require!(
-                is_as_given,
-                "cells that were handed in can be checked against other rules, but take no other setting"
-            );
-            return Ok(());
-        }
-        self.check_sides(self.descent_axis() as usize)?;
-        require!(self.cell_count() < u64::MAX, "size {size} has more cells than can be counted; the limit is 2^64");
+        self.grid().check_has_cells()?;
+        self.grid().check_layer_limits()?;
         let mut priority = self.priority;
         priority.sort_unstable();
         require!(priority == [1, 2, 3], "the priority must name each of 1, 2 and 3 once, as in 2,1,3");
@@ -287,23 +217,13 @@ impl Recipe {
 
     /// Checks a recipe whose whole maze will be held.
     pub(crate) fn check(&self) -> Result<()> {
-        self.check_sides(3)?;
+        self.grid().check_whole_limits()?;
         self.check_streamable()?;
-        let ([x, y, z], size) = (self.size, self.size_text());
+        let size = self.grid().size_text();
         require!(
-            x.next_multiple_of(64) * y * z <= MAX_CELLS,
-            "size {size} is past the limit of 2^33 ({MAX_CELLS}) cells, counting x rounded up to a multiple of 64"
-        );
-        require!(
-            self.repair.is_none() || self.cell_count() <= MAX_REPAIRED_CELLS,
+            self.repair.is_none() || self.grid().cell_count() <= MAX_REPAIRED_CELLS,
             "size {size} is past repair's limit of 2^30 cells (1024x1024x1024)"
         );
-        Ok(())
-    }
-
-    fn check_sides(&self, axes: usize) -> Result<()> {
-        let fits = self.size[..axes].iter().all(|&side| side <= MAX_SIDE);
-        require!(fits, "size {} is past the limit of {MAX_SIDE} cells a side", self.size_text());
         Ok(())
     }
 }
@@ -312,17 +232,12 @@ impl Recipe {
 /// of cells that were handed in.
 impl fmt::Display for Recipe {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(ImportedVolume { origin, is_inverted, .. }) = &self.imported {
-            let (size, inverted) = (self.size_text().replace('x', "×"), if *is_inverted { ", inverted" } else { "" });
-            write!(out, "{}, {size}{inverted}", origin.name)?;
-            return if out.alternate() {
-                Ok(())
-            } else {
-                write!(out, ", checked against the {} rules", self.rules.name())
-            };
+        if let Some(volume) = &self.imported {
+            let rules = (!out.alternate()).then_some(&self.rules);
+            return out.write_str(&volume.describe(self.grid(), rules));
         }
         let usual = Self::new(self.rules.clone());
-        write!(out, "{}, {} rules, seed {}", self.size_text().replace('x', "×"), self.rules.name(), self.seed)?;
+        write!(out, "{}, {} rules, seed {}", self.grid().size_text().replace('x', "×"), self.rules.name(), self.seed)?;
         let [first, second, third] = self.priority;
         let notes = [
             (self.top != usual.top, format!("top {}", self.top.name())),

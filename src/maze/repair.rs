@@ -43,7 +43,7 @@ pub fn bytes_for(recipe: &Recipe) -> u64 {
     2 * padded_size(recipe).iter().product::<usize>() as u64 + 3 * BitVolume::bytes_for(recipe.size)
 }
 
-struct Grid {
+struct Sites {
     sites: Vec<u16>,
     strides: [isize; 3],
     origin: isize,
@@ -53,9 +53,9 @@ struct Grid {
     random_state: u64,
 }
 
-impl Grid {
-    fn new(maze: &Maze) -> Result<Self> {
-        let [width, height, depth] = padded_size(&maze.recipe);
+impl Sites {
+    fn new(maze: &Maze, recipe: &Recipe) -> Result<Self> {
+        let [width, height, depth] = padded_size(recipe);
         let strides = [1, width as isize, (width * height) as isize];
         let distance = |cell: Cell| (0..3).map(|axis| cell[axis] as isize * strides[axis]).sum::<isize>();
         let stencil = maze.table.stencil();
@@ -64,14 +64,14 @@ impl Grid {
         let mut grid = Self {
             sites: memory::zeroed(width * height * depth, "repair")?,
             strides,
-            origin: distance(margins(&maze.recipe).map(|[before, _]| before as i32)),
+            origin: distance(margins(recipe).map(|[before, _]| before as i32)),
             links: [(0, IS_WALL)].into_iter().chain(context_links).collect(),
             broken: Box::new(std::array::from_fn(|site| {
                 let site = site as u16;
                 site & HAS_RULES != 0
                     && maze.table.entry(u32::from(site) % stencil.contexts().end).is_broken_by(site & IS_WALL != 0)
             })),
-            random_state: maze.recipe.seed,
+            random_state: recipe.seed,
         };
         for (index, &walls) in maze.walls.words().iter().enumerate() {
             let word = maze.context_word(index);
@@ -81,9 +81,9 @@ impl Grid {
                     word.context(x) as u16 | ((walls >> x & 1) as u16 * IS_WALL) | HAS_RULES | MAY_FLIP;
             }
         }
-        if maze.recipe.top == Fill::Random {
+        if recipe.top == Fill::Random {
             for cell in maze.lid.cells() {
-                let site = grid.site(in_lid(&maze.recipe, cell));
+                let site = grid.site(in_lid(recipe, cell));
                 grid.sites[site] = MAY_FLIP;
             }
         }
@@ -198,12 +198,12 @@ impl Grid {
 
 /// Where a cell of the lid's own volume lies in the maze's coordinates.
 fn in_lid(recipe: &Recipe, mut cell: Cell) -> Cell {
-    cell[recipe.descent_axis()] = -1;
+    cell[recipe.grid().descent_axis()] = -1;
     cell
 }
 
-pub fn repair(maze: &mut Maze, progress: &Progress) -> Result<()> {
-    let mut grid = Grid::new(maze)?;
+pub fn repair(maze: &mut Maze, recipe: &Recipe, progress: &Progress) -> Result<()> {
+    let mut grid = Sites::new(maze, recipe)?;
     // As generated, the broken cells are exactly the conflict cells.
     let broken = maze.conflicts.set_cells().map(|cell| grid.site(cell)).collect();
     grid.mend_all(broken, progress)?;
@@ -222,7 +222,7 @@ pub fn repair(maze: &mut Maze, progress: &Progress) -> Result<()> {
     maze.walls.words_mut().iter_mut().zip(changed.words()).for_each(|(walls, changed)| *walls ^= changed);
     maze.changed = Some(changed);
     for cell in maze.lid.cells() {
-        if grid.sites[grid.site(in_lid(&maze.recipe, cell))] & IS_CHANGED != 0 {
+        if grid.sites[grid.site(in_lid(recipe, cell))] & IS_CHANGED != 0 {
             maze.lid.set(cell, !maze.lid.get(cell));
         }
     }

@@ -88,6 +88,11 @@ impl Rules {
         Table::compile(&self.set(), Group::ALL)
     }
 
+    /// The table that checks a volume. Prevention only steers a generator, so a volume cannot break it.
+    pub(crate) fn invariant_table(&self) -> Table {
+        Table::compile(&self.set(), &Group::ALL[..3])
+    }
+
     pub(crate) fn set(&self) -> RuleSet {
         match self {
             Self::Custom(custom) => custom.0.clone(),

@@ -10,7 +10,7 @@ use crate::rules::{Decision, Group};
 use crate::testing::{any_recipe, recipe_3d, seeded};
 
 fn generate(recipe: &Recipe, engine: CpuBackend) -> Maze {
-    Maze::generate_with(recipe, engine, &Progress::default()).unwrap()
+    Maze::build(&MazeSource::Generated(recipe.clone()), engine, &Progress::default()).unwrap()
 }
 
 /// Every instruction set that this processor offers.
@@ -40,7 +40,7 @@ proptest! {
     #[test]
     fn streamed_layers_are_the_layers_of_the_whole_maze(recipe in any_recipe()) {
         let maze = Maze::generate(&recipe)?;
-        let layers: Vec<_> = Layers::new(&recipe)?.take(recipe.layer_count() as usize).collect();
+        let layers: Vec<_> = Layers::new(&recipe)?.take(recipe.grid().layer_count() as usize).collect();
         for [x, y, z] in maze.walls.cells() {
             let (layer, row) = if recipe.is_2d() { (&layers[y as usize], 0) } else { (&layers[z as usize], y) };
             prop_assert_eq!(layer.is_wall([x, row]), maze.is_wall([x, y, z]));
@@ -95,7 +95,7 @@ fn generating_stops_in_the_middle_on_every_thread_when_it_is_cancelled() {
         (flat, threaded),
     ] {
         let progress = Progress::default();
-        progress.begin("Generating", recipe.layer_count());
+        progress.begin("Generating", recipe.grid().layer_count());
         let cancel_early = |_| {
             if progress.fraction() > 0.1 {
                 progress.cancel();
@@ -137,13 +137,13 @@ fn the_cartridge_cleans_up_as_often_as_the_game() {
 
 /// Counts the cells that go against an invariant, from the rules' text and single cells: none of repair's code.
 fn violations_by_hand(maze: &Maze) -> u64 {
-    let set = maze.recipe.rules.set();
+    let set = maze.source.rules().set();
     let rules: Vec<_> =
         Group::ALL[..3].iter().flat_map(|&group| set.group(group)).map(|rule| rule.to_string()).collect();
     let [width, height, _] = maze.size().map(|side| side as i32);
     let symbol = |[x, y, z]: Cell| {
         let is_wall = match z {
-            _ if !(0..width).contains(&x) || !(0..height).contains(&y) => maze.recipe.sides == Fill::Wall,
+            _ if !(0..width).contains(&x) || !(0..height).contains(&y) => maze.recipe().sides == Fill::Wall,
             -1 => maze.lid.get([x, y, 0]),
             _ => maze.is_wall([x, y, z]),
         };
@@ -174,7 +174,7 @@ fn repair_leaves_no_broken_rule_and_changes_few_cells() {
         assert_eq!((stats.violations, stats.counts.conflicts), (Some(0), 0));
         assert_eq!((stats.uniform_squares, stats.stranded_patches), (0, 0));
         assert_eq!(stats.repaired_cells, Some(changed));
-        assert!(changed * 20 <= recipe.cell_count(), "{changed} cells changed in {recipe}");
+        assert!(changed * 20 <= recipe.grid().cell_count(), "{changed} cells changed in {recipe}");
     }
     let unrepaired = Maze::generate(&recipe_3d([15; 3], 1)).unwrap();
     assert_eq!(violations_by_hand(&unrepaired), 32, "the checker must be able to find a violation");

@@ -6,7 +6,9 @@ use super::bit_volume::{BitVolume, inside_mask};
 use super::border::Border;
 use super::cell::Cell;
 use super::generate::cartridge;
+use super::grid::Grid;
 use super::recipe::Recipe;
+use super::source::MazeSource;
 use crate::rules::Table;
 
 /// A whole maze, at two bits a cell.
@@ -14,7 +16,9 @@ use crate::rules::Table;
 /// Cells are addressed as `[x, y, z]`. z points down: layer 0 is the top.
 #[derive(Clone, Debug)]
 pub struct Maze {
-    pub(crate) recipe: Recipe,
+    pub(crate) source: MazeSource,
+    /// The source as callers of the library see it.
+    pub(super) public_recipe: Recipe,
     pub(crate) table: Table,
     pub(crate) walls: BitVolume,
     pub(crate) conflicts: BitVolume,
@@ -34,7 +38,11 @@ pub struct Maze {
 impl Maze {
     /// The recipe that this maze was made from.
     pub fn recipe(&self) -> &Recipe {
-        &self.recipe
+        &self.public_recipe
+    }
+
+    pub(crate) fn grid(&self) -> Grid {
+        self.source.grid()
     }
 
     /// Cells along x, y and z.

@@ -4,7 +4,7 @@ use super::io::normalize_punctuation;
 use super::settings::{Key, SETTINGS, Scope};
 use super::{Scene, io};
 use crate::error::{Error, Result};
-use crate::maze::{ImportedVolume, Recipe};
+use crate::maze::{ImportedVolume, MazeSource, Recipe};
 #[cfg(any(test, feature = "probe"))]
 use crate::named::Named;
 
@@ -25,7 +25,7 @@ impl Scene {
             for (_, value) in changes.iter().filter(|(key, _)| *key == setting.key) {
                 let key = setting.key;
                 if key.needs_recipe() {
-                    scene.recipe.check_is_generated("it").map_err(|error| SettingError { key, error })?;
+                    scene.source.recipe_for("it").map_err(|error| SettingError { key, error })?;
                 }
                 (setting.read)(
                     &mut scene,
@@ -56,10 +56,10 @@ impl Scene {
     /// The flags that turn the default scene, or that of its volume, into this one.
     pub fn flags(&self) -> Vec<String> {
         let mut usual = Self::default();
-        usual.set_recipe(Recipe::new(self.recipe.rules.clone()));
-        let given = self.recipe.imported.clone().map(|given| ImportedVolume { is_inverted: false, ..given });
+        usual.set_source(MazeSource::Generated(Recipe::new(self.source.rules().clone())));
+        let given = self.source.volume().cloned().map(|given| ImportedVolume { is_inverted: false, ..given });
         let first = given.map_or_else(Self::default, |given| io::scene_of_volume(given).0);
-        if self.recipe.imported.is_some() {
+        if self.source.is_imported() {
             usual = first.clone();
         }
         let mut flags = Vec::new();

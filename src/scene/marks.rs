@@ -30,7 +30,7 @@ impl Scene {
     /// What is marked beside conflicts and stranded cells: changed cells, or the violations of a volume.
     pub fn secondary_mark(&self) -> Option<Mark> {
         let marks_violations =
-            self.recipe.imported.is_some() && self.style.marks_conflicts() && self.style.conflict_contexts.is_empty();
+            self.source.is_imported() && self.style.marks_conflicts() && self.style.conflict_contexts.is_empty();
         self.style.show_repaired.then_some(Mark::Changed).or(marks_violations.then_some(Mark::Violation))
     }
 

@@ -27,7 +27,7 @@ pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style,
 use crate::analysis::RouteEnds;
 use crate::axis::Axis;
 use crate::error::{Result, invalid, quoted, require};
-use crate::maze::{Cell, CpuBackend, Recipe};
+use crate::maze::{Cell, CpuBackend, Grid, MazeSource};
 use crate::named::named_enum;
 
 named_enum! {
@@ -43,7 +43,7 @@ impl Generator {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scene {
-    pub recipe: Recipe,
+    pub source: MazeSource,
     pub generator: Generator,
     pub camera: Camera,
     pub cut: Cut,
@@ -56,7 +56,7 @@ pub struct Scene {
 impl Default for Scene {
     fn default() -> Self {
         Self {
-            recipe: Recipe::default(),
+            source: MazeSource::default(),
             generator: Generator::Auto,
             camera: Camera::default(),
             cut: Cut::default(),
@@ -69,9 +69,13 @@ impl Default for Scene {
 }
 
 impl Scene {
+    pub fn grid(&self) -> Grid {
+        self.source.grid()
+    }
+
     /// The cell just past the maze's last corner.
     pub fn extent(&self) -> Cell {
-        self.recipe.size.map(|side| side.min(i32::MAX as u64) as i32)
+        self.grid().size.map(|side| side.min(i32::MAX as u64) as i32)
     }
 
     pub fn is_slice(&self) -> bool {
@@ -82,22 +86,23 @@ impl Scene {
         self.cut.clip_region(self.extent())
     }
 
-    /// Takes another recipe, and drops what was chosen for the old one and no longer applies.
-    pub fn set_recipe(&mut self, recipe: Recipe) {
-        let old = std::mem::replace(&mut self.recipe, recipe);
-        let Self { recipe, style, .. } = self;
-        if old.rules != recipe.rules && !style.conflict_contexts.is_empty() {
-            let (table, is_comparable) = (recipe.rules.table(), old.rules.stencil() == recipe.rules.stencil());
+    /// Takes another maze, and drops what was chosen for the old one and no longer applies.
+    pub fn set_source(&mut self, source: MazeSource) {
+        let old = std::mem::replace(&mut self.source, source);
+        let Self { source, style, .. } = self;
+        if old.rules() != source.rules() && !style.conflict_contexts.is_empty() {
+            let (table, is_comparable) = (source.rules().table(), old.rules().stencil() == source.rules().stencil());
             style.conflict_contexts.retain(|&context| is_comparable && table.entry(context).is_conflict());
         }
-        style.show_repaired &= recipe.repair.is_some() || recipe.rules.is_cartridge();
-        if recipe.rules.is_cartridge() && self.generator == Generator::Gpu {
+        style.show_repaired &= source.is_repaired() || source.rules().is_cartridge();
+        if source.rules().is_cartridge() && self.generator == Generator::Gpu {
             self.generator = Generator::Auto;
         }
-        if old.size != recipe.size || old.dimension() != recipe.dimension() {
+        if old.grid() != source.grid() {
             style.renderer = Renderer::Auto;
-            style.select = style.select.filter(|&cell| recipe.contains(cell));
-            if matches!(style.route, Some(RouteEnds::Cells(ends)) if !ends.iter().all(|&end| recipe.contains(end))) {
+            style.select = style.select.filter(|&cell| source.grid().contains(cell));
+            if matches!(style.route, Some(RouteEnds::Cells(ends)) if !ends.iter().all(|&end| source.grid().contains(end)))
+            {
                 style.route = None;
             }
             self.camera = Camera { projection: self.camera.projection, ..Camera::default() };
@@ -112,17 +117,17 @@ impl Scene {
 
     /// Checks all but the limits on a whole maze, which commands that hold none do not have.
     pub fn check(&self) -> Result<()> {
-        let Self { recipe, style, .. } = self;
-        recipe.check_streamable()?;
+        let Self { source, style, .. } = self;
+        source.check_streamable()?;
         require!(
-            self.generator != Generator::Gpu || !recipe.rules.is_cartridge(),
+            self.generator != Generator::Gpu || !source.rules().is_cartridge(),
             "the cartridge's routine has no gpu generator: each row needs the random state left by the one before"
         );
         if style.color == ColorMode::Decision {
-            recipe.check_is_generated("colouring by decision")?;
+            source.recipe_for("colouring by decision")?;
         }
         if self.generator == Generator::Gpu {
-            recipe.check_is_generated("the gpu generator")?;
+            source.recipe_for("the gpu generator")?;
         }
         self.camera.check()?;
         named_view::check_views(&self.views)?;
@@ -138,21 +143,21 @@ impl Scene {
             Style::MAX_XRAY_DEPTH
         );
         if let Some(cell) = style.select {
-            recipe.check_contains(cell).map_err(|error| invalid!("the selected {error}"))?;
+            source.grid().check_contains(cell).map_err(|error| invalid!("the selected {error}"))?;
         }
         if let Some(RouteEnds::Cells(ends)) = style.route {
             for (name, cell) in ["start", "end"].into_iter().zip(ends) {
-                recipe.check_contains(cell).map_err(|error| invalid!("the route's {name} {error}"))?;
+                source.grid().check_contains(cell).map_err(|error| invalid!("the route's {name} {error}"))?;
             }
         }
         require!(
-            !style.show_repaired || recipe.repair.is_some() || recipe.rules.is_cartridge(),
+            !style.show_repaired || source.is_repaired() || source.rules().is_cartridge(),
             "show-repaired marks what repair changed, so it needs repair"
         );
         if !style.conflict_contexts.is_empty() {
-            let table = recipe.rules.table();
+            let table = source.rules().table();
             for &context in &style.conflict_contexts {
-                let (text, rules) = (table.stencil().format_context(context), recipe.rules.name());
+                let (text, rules) = (table.stencil().format_context(context), source.rules().name());
                 require!(
                     table.entry(context).is_conflict(),
                     "{text} is not a conflict context of the {rules} rules; `entombed table` lists them"
@@ -165,7 +170,7 @@ impl Scene {
     /// The renderer that draws this scene. The choice depends on the size alone, so that it can be repeated.
     pub fn renderer(&self) -> Renderer {
         match self.style.renderer {
-            Renderer::Auto if self.recipe.cell_count() <= 64 * 64 * 64 => Renderer::Cubes,
+            Renderer::Auto if self.grid().cell_count() <= 64 * 64 * 64 => Renderer::Cubes,
             Renderer::Auto => Renderer::Rays,
             chosen => chosen,
         }
@@ -174,7 +179,8 @@ impl Scene {
     /// This scene of a 3D view as a slice, without the choices that were made for that view alone.
     pub fn into_slice(mut self) -> Self {
         self.cut = Cut::default();
-        self.style.wall_color.take_if(|color| *color == Style::default_wall_color(&self.recipe));
+        let default_color = Style::default_wall_color(self.grid());
+        self.style.wall_color.take_if(|color| *color == default_color);
         self.reset_figure_for_2d();
         self
     }
@@ -199,7 +205,7 @@ impl Scene {
 
     /// The colour of walls in a file that holds the maze itself.
     pub fn wall_color(&self) -> Rgb {
-        self.style.wall_color.unwrap_or(Style::default_wall_color(&self.recipe))
+        self.style.wall_color.unwrap_or(Style::default_wall_color(self.grid()))
     }
 
     /// The colour of whatever is drawn solid.
@@ -213,7 +219,7 @@ impl Scene {
 
     /// How fully the shading takes the box to be a maze, whose depths get no light: near 0 for a smooth or sparse model.
     pub fn porosity(&self) -> f32 {
-        self.recipe.imported.as_ref().map_or(1.0, |given| (given.transition_density / 0.33).powi(3).min(1.0))
+        self.source.volume().map_or(1.0, |given| (given.transition_density / 0.33).powi(3).min(1.0))
     }
 }
 

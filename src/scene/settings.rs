@@ -11,7 +11,7 @@ use super::{Generator, Scene};
 use crate::analysis::RouteEnds;
 use crate::axis::Axis;
 use crate::error::{Result, require};
-use crate::maze::{Edges, Fill, Recipe, cell_text};
+use crate::maze::{Edges, Fill, MazeSource, Recipe, cell_text};
 use crate::named::{Named, named_enum};
 
 /// The commands that take a setting as a flag.
@@ -98,7 +98,7 @@ impl Setting {
 
     /// `None` where the setting does not apply to the scene.
     pub fn value(&self, scene: &Scene) -> Option<Value> {
-        (self.write)(scene).filter(|_| !self.key.needs_recipe() || scene.recipe.imported.is_none())
+        (self.write)(scene).filter(|_| !self.key.needs_recipe() || !scene.source.is_imported())
     }
 
     /// The setting's value in a scene, as it would be typed after the flag.
@@ -120,12 +120,6 @@ fn put<T>(field: &mut T, value: Result<T>) -> Result<()> {
     value.map(|value| *field = value)
 }
 
-/// As [`put`], for a setting that only some rules have.
-fn put_if<T>(applies: bool, rules: &str, field: &mut T, value: Result<T>) -> Result<()> {
-    require!(applies, "it does not apply to the {rules} rules");
-    put(field, value)
-}
-
 fn text(value: impl ToString) -> Option<Value> {
     Some(value.to_string().into())
 }
@@ -138,12 +132,28 @@ fn length(length: Length) -> Option<Value> {
     if let Length::Pixels(pixels) = length { Some((pixels as i64).into()) } else { text(length) }
 }
 
-fn is_tunable(scene: &Scene) -> bool {
-    !scene.recipe.rules.is_cartridge()
+/// The recipe that a setting changes. The error's "it" is that setting.
+fn recipe(scene: &mut Scene) -> Result<&mut Recipe> {
+    scene.source.recipe_mut_for("it")
 }
 
-fn has_edges(scene: &Scene) -> bool {
-    is_tunable(scene) && scene.recipe.is_2d()
+/// The recipe, unless it is the cartridge's, whose routine is fixed.
+fn tunable(scene: &Scene) -> Option<&Recipe> {
+    scene.source.recipe().filter(|recipe| !recipe.rules.is_cartridge())
+}
+
+fn recipe_2d(scene: &Scene) -> Option<&Recipe> {
+    tunable(scene).filter(|recipe| recipe.is_2d())
+}
+
+fn recipe_3d(scene: &Scene) -> Option<&Recipe> {
+    tunable(scene).filter(|recipe| !recipe.is_2d())
+}
+
+/// As [`recipe`], for a setting that only the recipes which `select` picks have.
+fn recipe_if(scene: &mut Scene, select: fn(&Scene) -> Option<&Recipe>) -> Result<&mut Recipe> {
+    require!(select(scene).is_some(), "it does not apply to the {} rules", scene.source.rules().name());
+    recipe(scene)
 }
 
 /// One row of [`SETTINGS`]. The short form is for a field that holds a [`Named`] enum.
@@ -177,67 +187,77 @@ macro_rules! settings {
 settings! {
     Rules "rules" ("maze", Maze, "RULES", &[],
         "paper-3d, paper-2d, atari, atari-easy, or a rule file [default: paper-3d]",
-        |s, value| rule_file::parse_rules(value).map(|rules| s.set_recipe(s.recipe.with_rules(rules))),
-        |s| Some(rule_file::rules_value(&s.recipe.rules))),
+        |s, value| rule_file::parse_rules(value).map(|rules| s.set_source(s.source.with_rules(rules))),
+        |s| Some(rule_file::rules_value(s.source.rules()))),
     Size "size" ("maze", Maze, "SIZE", &[],
         "Cells a side: 50 or 64x32x128; in 2D, 50 or 70x200; for the cartridge, 20xROWS [default: 32, or 20x60]",
         |s, value| {
-            let recipe = Recipe { size: parse_size(value, &s.recipe)?, ..s.recipe.clone() };
-            recipe.check_streamable().map(|()| s.set_recipe(recipe))
+            let mut resized = recipe(s)?.clone();
+            resized.size = parse_size(value, &resized)?;
+            resized.check_streamable().map(|()| s.set_source(MazeSource::Generated(resized)))
         },
-        |s| text(s.recipe.size_text())),
+        |s| text(s.grid().size_text())),
     Seed "seed" ("maze", Maze, "SEED", &[],
         "A 64-bit number, decimal or 0x…; `random` picks one and says which [default: 1]",
-        |s, value| parse_seed(value, &s.recipe).map(|seed| s.recipe.seed = seed),
-        |s| text(s.recipe.seed)),
+        |s, value| {
+            let recipe = recipe(s)?;
+            parse_seed(value, recipe).map(|seed| recipe.seed = seed)
+        },
+        |s| text(s.source.recipe()?.seed)),
     Top "top" ("maze", Maze, "FILL", Fill::NAMES,
         "The lid above the first layer: wall, open or random [default: random]",
-        |s, value| put_if(is_tunable(s), s.recipe.rules.name(), &mut s.recipe.top, Fill::from_name(value)),
-        |s| text(s.recipe.top.name()).filter(|_| is_tunable(s))),
+        |s, value| put(&mut recipe_if(s, tunable)?.top, Fill::from_name(value)),
+        |s| text(tunable(s)?.top.name())),
     Sides "sides" ("maze", Maze, "FILL", Fill::NAMES,
         "The cells beside a 3D maze: wall, open or random [default: wall]",
-        |s, value| put_if(!s.recipe.is_2d(), s.recipe.rules.name(), &mut s.recipe.sides, Fill::from_name(value)),
-        |s| text(s.recipe.sides.name()).filter(|_| !s.recipe.is_2d())),
+        |s, value| put(&mut recipe_if(s, recipe_3d)?.sides, Fill::from_name(value)),
+        |s| text(recipe_3d(s)?.sides.name())),
     Edges "edges" ("maze", Maze, "EDGES", Edges::NAMES,
         "The cells beside a 2D maze: easy, paper or game [default: easy]",
-        |s, value| put_if(has_edges(s), s.recipe.rules.name(), &mut s.recipe.edges, Edges::from_name(value)),
-        |s| text(s.recipe.edges.name()).filter(|_| has_edges(s))),
+        |s, value| put(&mut recipe_if(s, recipe_2d)?.edges, Edges::from_name(value)),
+        |s| text(recipe_2d(s)?.edges.name())),
     Priority "priority" ("maze", Maze, "I,J,K", &[],
         "The invariants, strongest first [default: 1,2,3]",
         |s, value| {
-            put_if(is_tunable(s), s.recipe.rules.name(), &mut s.recipe.priority, parse_list(value, "2,1,3", parse_whole))
+            put(&mut recipe_if(s, tunable)?.priority, parse_list(value, "2,1,3", parse_whole))
         },
-        |s| is_tunable(s).then(|| s.recipe.priority.to_vec().into())),
+        |s| Some(tunable(s)?.priority.to_vec().into())),
     Prevention "prevention" ("maze", Maze, "", &[],
         "Use the prevention rules, as by default",
-        |s, value| put(&mut s.recipe.prevention, parse_switch(value)),
-        |s| is_tunable(s).then(|| s.recipe.prevention.into())),
+        |s, value| put(&mut recipe(s)?.prevention, parse_switch(value)),
+        |s| Some(tunable(s)?.prevention.into())),
     Lookahead "lookahead" ("maze", Maze, "ROUNDS", &["0", "1", "2", "3", "4", "5"],
         "Derive rules that steer clear of later conflicts, in 0 to 5 rounds; 3D only [default: 0]",
-        |s, value| put(&mut s.recipe.lookahead, optional(value, parse_whole).map(Option::unwrap_or_default)),
-        |s| (!s.recipe.is_2d()).then(|| i64::from(s.recipe.lookahead).into())),
+        |s, value| put(&mut recipe(s)?.lookahead, optional(value, parse_whole).map(Option::unwrap_or_default)),
+        |s| Some(i64::from(recipe_3d(s)?.lookahead).into())),
     Repair "repair" ("maze", Maze, "", &[],
         "Change cells afterwards until none breaks a rule",
         |s, value| {
-            let version = s.recipe.repair.unwrap_or(Recipe::NEWEST_REPAIR);
-            let is_on = parse_switch(value)?;
-            s.set_recipe(Recipe { repair: is_on.then_some(version), ..s.recipe.clone() });
+            let mut changed = recipe(s)?.clone();
+            let version = changed.repair.unwrap_or(Recipe::NEWEST_REPAIR);
+            changed.repair = parse_switch(value)?.then_some(version);
+            s.set_source(MazeSource::Generated(changed));
             Ok(())
         },
-        |s| is_tunable(s).then(|| s.recipe.repair.is_some().into())),
+        |s| Some(tunable(s)?.repair.is_some().into())),
     RepairVersion "repair_version" ("maze", File, "N", &[],
         "The version of the repair method",
-        |s, value| parse_whole(value).map(|version| s.recipe.repair = s.recipe.repair.and(Some(version))),
-        |s| s.recipe.repair.map(Into::into)),
+        |s, value| {
+            let recipe = recipe(s)?;
+            parse_whole(value).map(|version| recipe.repair = recipe.repair.and(Some(version)))
+        },
+        |s| s.source.recipe()?.repair.map(Into::into)),
     Invert "invert" ("maze", Maze, "", &[],
         "Swap wall and open in a volume from a file",
         |s, value| {
             let is_inverted = parse_switch(value)?;
-            require!(s.recipe.imported.is_some() || !is_inverted, "it applies to a volume from a file; to see a maze's open cells solid, use --show paths");
-            s.recipe.imported.iter_mut().for_each(|given| given.is_inverted = is_inverted);
+            require!(s.source.is_imported() || !is_inverted, "it applies to a volume from a file; to see a maze's open cells solid, use --show paths");
+            if let Some(volume) = s.source.volume_mut() {
+                volume.is_inverted = is_inverted;
+            }
             Ok(())
         },
-        |s| s.recipe.imported.as_ref().map(|given| given.is_inverted.into())),
+        |s| s.source.volume().map(|given| given.is_inverted.into())),
     Generator "generator" ("maze", Maze, "NAME",
         "auto, gpu, cpu or reference; all give the same maze [default: auto]", Generator in generator),
 
@@ -294,13 +314,13 @@ settings! {
     ConflictContexts "conflict_contexts" ("style", ViewAndSlice, "BITS,…", &[],
         "Mark only the conflicts of these contexts, as `entombed table` lists them",
         |s, value| {
-            let contexts = items(value).filter(|item| !item.eq_ignore_ascii_case("all")).map(|item| s.recipe.rules.stencil().parse_context(item)).collect();
+            let contexts = items(value).filter(|item| !item.eq_ignore_ascii_case("all")).map(|item| s.source.rules().stencil().parse_context(item)).collect();
             put(&mut s.style.conflict_contexts, contexts)
         },
-        |s| Some(Vec::from_iter(s.style.conflict_contexts.iter().map(|&c| s.recipe.rules.stencil().format_context(c))).into())),
+        |s| Some(Vec::from_iter(s.style.conflict_contexts.iter().map(|&c| s.source.rules().stencil().format_context(c))).into())),
     Select "select" ("style", ViewAndSlice, "X,Y,Z", &[],
         "Show this cell with its context",
-        |s, value| put(&mut s.style.select, optional(value, |value| parse_cell(value, &s.recipe))),
+        |s, value| put(&mut s.style.select, optional(value, |value| parse_cell(value, s.source.grid()))),
         |s| or_none(s.style.select.map(Vec::from))),
     ShowRepaired "show_repaired" ("style", ViewAndSlice, "", &[],
         "Mark the cells that repair, or the cartridge's clean-up, changed",
@@ -338,7 +358,7 @@ settings! {
         |s| text(s.style.conflict_color)),
     Route "route" ("style", ViewAndSlice, "X,Y,Z:X,Y,Z", &["corners"],
         "Draw the shortest path between two cells, or between the `corners`",
-        |s, value| put(&mut s.style.route, optional(value, |value| parse_route(value, &s.recipe))),
+        |s, value| put(&mut s.style.route, optional(value, |value| parse_route(value, s.source.grid()))),
         |s| or_none(s.style.route.map(|ends| match ends {
             RouteEnds::Cells(cells) => cells.map(cell_text).join(":"),
             RouteEnds::Corners => "corners".into(),

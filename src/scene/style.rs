@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::analysis::RouteEnds;
 use crate::error::{Result, invalid, quoted};
-use crate::maze::{Cell, Recipe};
+use crate::maze::{Cell, Grid};
 use crate::named::named_enum;
 use crate::rules::Context;
 
@@ -205,8 +205,8 @@ pub struct Style {
 impl Style {
     pub const MAX_XRAY_DEPTH: f64 = 1024.0;
 
-    pub fn default_wall_color(recipe: &Recipe) -> Rgb {
-        if recipe.is_2d() { palette::FLAT_WALL } else { palette::WALL }
+    pub fn default_wall_color(grid: Grid) -> Rgb {
+        if grid.is_2d() { palette::FLAT_WALL } else { palette::WALL }
     }
 
     /// Whether conflict cells stand out, as marks or as the solid itself.

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::io::{parse_rule_file, parse_seeds, read_text, rule_file_text};
 use super::layout::ViewTransform;
 use super::*;
-use crate::maze::Rules;
+use crate::maze::{Recipe, Rules};
 use crate::named::Named;
 use crate::testing::{any_named, any_recipe, scene, seeded};
 
@@ -93,7 +93,16 @@ fn any_scene() -> impl Strategy<Value = Scene> {
                 .iter()
                 .map(|&name| NamedView { name: name.into(), camera, cut })
                 .collect();
-            Scene { recipe, generator, camera, cut, slices: SliceSettings::default(), style, figure, views }
+            Scene {
+                source: MazeSource::Generated(recipe),
+                generator,
+                camera,
+                cut,
+                slices: SliceSettings::default(),
+                style,
+                figure,
+                views,
+            }
         },
     )
 }
@@ -211,8 +220,11 @@ fn a_change_drops_only_what_no_longer_applies() {
     let smaller = cut.apply_named(&[("size", "20")]).unwrap();
     assert_eq!((smaller.camera, smaller.style.renderer), (Camera::default(), Renderer::Auto));
     assert_eq!(smaller.cut.clip_texts(), ["z=2:9"]);
-    assert_eq!(cut.apply_named(&[("rules", "atari")]).unwrap().recipe, Recipe::new(Rules::Atari));
-    assert_eq!(cut.apply_named(&[("rules", "paper-2d")]).unwrap().recipe.seed, 70000);
+    assert_eq!(
+        cut.apply_named(&[("rules", "atari")]).unwrap().source,
+        MazeSource::Generated(Recipe::new(Rules::Atari))
+    );
+    assert_eq!(cut.apply_named(&[("rules", "paper-2d")]).unwrap().source.recipe().unwrap().seed, 70000);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::app::values::{
     Arrangement, AxisClip, FlightSettings, SaveRequest, SectionId, Tab, UndoGrouping, VideoSettings,
 };
 use crate::axis::Axis;
-use crate::maze::{Cell, Recipe};
+use crate::maze::{Cell, MazeSource};
 use crate::scene::animation::Motion;
 use crate::scene::{Camera, Figure, Generator, Key, Preset, Style};
 
@@ -20,7 +20,7 @@ pub enum Action {
     Undo,
     Redo,
 
-    SetRecipe(Recipe),
+    SetSource(MazeSource),
     SetGenerator(Generator),
     NewSeed,
     /// Looks for the best of these seeds, as typed.

@@ -12,7 +12,7 @@ use glam::DVec2;
 use super::state::State;
 use super::values::{Arrangement, FailedJob, Job, UndoGrouping, face_camera, flight, shift_plane};
 use crate::analysis::search;
-use crate::maze::Recipe;
+use crate::maze::{MazeSource, Recipe};
 use crate::named::Named;
 use crate::scene::io::{note_on_seeds, parse_seeds, setting_warning};
 use crate::scene::{Camera, ConflictMode, Figure, Height, Key, Scene, Style, layout, view_name};
@@ -91,8 +91,17 @@ impl Explorer {
         }
     }
 
+    pub fn edit_source(&mut self, edit: impl FnOnce(&mut MazeSource)) {
+        self.edit(self.pending_scene().source.clone(), Action::SetSource, edit);
+    }
+
+    /// Does nothing for an imported volume, which has no recipe.
     pub fn edit_recipe(&mut self, edit: impl FnOnce(&mut Recipe)) {
-        self.edit(self.pending_scene().recipe.clone(), Action::SetRecipe, edit);
+        self.edit_source(|source| {
+            if let MazeSource::Generated(recipe) = source {
+                edit(recipe);
+            }
+        });
     }
 
     pub fn edit_camera(&mut self, edit: impl FnOnce(&mut Camera)) {
@@ -179,10 +188,10 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::Undo => state.undo_or_redo(true)?,
         Action::Redo => state.undo_or_redo(false)?,
 
-        Action::SetRecipe(recipe) => state.set_recipe(recipe)?,
+        Action::SetSource(source) => state.set_source(source)?,
         Action::SetGenerator(generator) => state.regenerate(Scene { generator, ..state.pending_scene().clone() })?,
         Action::NewSeed => {
-            state.pending_scene().recipe.check_is_generated("a new seed")?;
+            state.pending_scene().source.recipe_for("a new seed")?;
             type_setting(state, Key::Seed, "random")?;
         }
         Action::SearchSeeds(text) => {
@@ -190,7 +199,7 @@ fn perform(state: &mut State, action: Action) -> Result<()> {
             if let Some(note) = note_on_seeds(&text) {
                 state.show_message(note);
             }
-            let recipe = Recipe { repair: None, ..state.pending_scene().recipe.clone() };
+            let recipe = Recipe { repair: None, ..state.pending_scene().source.recipe_for("a search")?.clone() };
             // One core is left for the window and its other work.
             let threads = (rayon::current_num_threads() - 1).max(1);
             state.search =

@@ -13,7 +13,7 @@ pub fn show(window: &egui::Context, explorer: &mut Explorer) {
         ui.spacing_mut().scroll = egui::style::ScrollStyle::solid();
         egui::ScrollArea::both().max_width(room.x).max_height(room.y).show(ui, |ui| {
             egui::Grid::new("controls").striped(true).spacing([24.0, 4.0]).show(ui, |ui| {
-                for (input, effect) in controls(&explorer.layout.keycaps, explorer.scene.recipe.imported.is_none()) {
+                for (input, effect) in controls(&explorer.layout.keycaps, !explorer.scene.source.is_imported()) {
                     ui.strong(input);
                     ui.label(effect);
                     ui.end_row();

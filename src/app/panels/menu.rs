@@ -78,7 +78,7 @@ fn edit(ui: &mut Ui, explorer: &mut Explorer) {
     entry_if(explorer.can_undo(), ui, explorer, "Undo", Action::Undo);
     entry_if(explorer.history.can_redo(), ui, explorer, "Redo", Action::Redo);
     ui.separator();
-    if explorer.scene.recipe.imported.is_none() {
+    if !explorer.scene.source.is_imported() {
         entry(ui, explorer, "New seed", Action::NewSeed);
     }
     entry(ui, explorer, "Clear the cuts", Action::ClearCuts);

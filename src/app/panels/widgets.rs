@@ -97,9 +97,9 @@ pub fn switch(ui: &mut Ui, label: &str, key: Key, is_on: &mut bool) -> Response 
 
 /// Shown only for a maze in which cells were changed afterwards.
 pub fn changed_cells_switch(ui: &mut Ui, explorer: &mut Explorer) {
-    let label = match &explorer.scene.recipe {
-        recipe if recipe.repair.is_some() => "Mark what repair changed",
-        recipe if recipe.rules.is_cartridge() => "Mark what the game's clean-up changed",
+    let label = match explorer.scene.source.recipe() {
+        Some(recipe) if recipe.repair.is_some() => "Mark what repair changed",
+        Some(recipe) if recipe.rules.is_cartridge() => "Mark what the game's clean-up changed",
         _ => return,
     };
     explorer.edit_style(|style| drop(switch(ui, label, Key::ShowRepaired, &mut style.show_repaired)));

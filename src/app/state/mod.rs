@@ -20,7 +20,7 @@ use super::values::{
     Trail, UndoHistory, Waker,
 };
 use crate::analysis::BestSeed;
-use crate::maze::{Cell, Maze, Recipe};
+use crate::maze::{Cell, Maze, MazeSource};
 use crate::progress::Progress;
 use crate::render::gpu::{Gpu, GpuMaze};
 use crate::scene::Scene;
@@ -175,9 +175,9 @@ impl State {
         self.request(scene, false)
     }
 
-    pub fn set_recipe(&mut self, recipe: Recipe) -> Result<()> {
+    pub fn set_source(&mut self, source: MazeSource) -> Result<()> {
         let mut scene = self.pending_scene().clone();
-        scene.set_recipe(recipe);
+        scene.set_source(source);
         self.regenerate(scene)
     }
 
@@ -253,7 +253,9 @@ impl State {
     }
 
     fn take_seed(&mut self, BestSeed { seed, conflicts }: BestSeed) -> Result<()> {
-        self.set_recipe(Recipe { seed, ..self.pending_scene().recipe.clone() })?;
+        let mut source = self.pending_scene().source.clone();
+        source.recipe_mut_for("a search")?.seed = seed;
+        self.set_source(source)?;
         self.show_message(format!("Seed {seed} has the fewest conflicts: {conflicts}"));
         Ok(())
     }
@@ -268,7 +270,7 @@ impl State {
             }
             self.scene = scene;
         } else {
-            self.scene.set_recipe(scene.recipe);
+            self.scene.set_source(scene.source);
             self.scene.generator = scene.generator;
         }
     }

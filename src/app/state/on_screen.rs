@@ -82,8 +82,8 @@ impl MazeOnScreen {
     /// Starts what the scene and the open tab call for. A route that cannot be found is taken out of the scene.
     pub fn update(&mut self, gpu: &Gpu, waker: &Waker, scene: &mut Scene, tab: Tab) -> Result<()> {
         let on_gpu = || (gpu.clone(), self.plain.clone());
-        let ((gpu, plain), recipe) = (on_gpu(), scene.recipe.clone());
-        self.cpu_maze.update(waker, (), move |progress| plain.read_back(&gpu, &recipe, progress).map(CpuMaze::new))?;
+        let ((gpu, plain), source) = (on_gpu(), scene.source.clone());
+        self.cpu_maze.update(waker, (), move |progress| plain.read_back(&gpu, &source, progress).map(CpuMaze::new))?;
         let Some(CpuMaze { maze, .. }) = &self.cpu_maze.value else { return Ok(()) };
 
         let highlights = Highlights::of(scene);

@@ -59,7 +59,7 @@ impl State {
                 );
             }
             Err(error) if error.to_string().contains(RULE_FILE_HINT) => {
-                self.set_recipe(self.pending_scene().recipe.with_rules(load_rules(path)?))?
+                self.set_source(self.pending_scene().source.with_rules(load_rules(path)?))?
             }
             Err(error) if error.to_string().ends_with("--threshold") => {
                 anyhow::bail!("{error}, or with Threshold in the Export tab")

@@ -18,7 +18,7 @@ impl State {
     }
 
     pub fn start_growth(&mut self) {
-        let fraction = self.scene.cut.grown.unwrap_or(0) as f64 / self.scene.recipe.cell_count() as f64;
+        let fraction = self.scene.cut.grown.unwrap_or(0) as f64 / self.scene.grid().cell_count() as f64;
         self.playback = Some(Playback::Grow { fraction });
     }
 
@@ -56,7 +56,7 @@ impl State {
             Playback::Grow { fraction } => {
                 let fraction = fraction + duration_secs / GROWTH_SECS;
                 self.scene.cut.grown =
-                    (fraction < 1.0).then(|| (fraction * self.scene.recipe.cell_count() as f64) as u64);
+                    (fraction < 1.0).then(|| (fraction * self.scene.grid().cell_count() as f64) as u64);
                 (fraction < 1.0).then_some(Playback::Grow { fraction })
             }
             Playback::Autopilot { .. } if self.route().is_empty() => None,

@@ -52,7 +52,7 @@ impl State {
     }
 
     fn volume_arguments(&self) -> Result<Vec<String>> {
-        let Some(ImportedVolume { origin, .. }) = &self.scene.recipe.imported else { return Ok(Vec::new()) };
+        let Some(ImportedVolume { origin, .. }) = self.scene.source.volume() else { return Ok(Vec::new()) };
         let path = origin
             .path
             .as_ref()
@@ -78,7 +78,7 @@ impl State {
             }
             SaveRequest::Rules => {
                 let (output, rules) =
-                    (Output::numbered(folder, "entombed-rules", "toml")?, self.pending_scene().recipe.rules.set());
+                    (Output::numbered(folder, "entombed-rules", "toml")?, self.pending_scene().source.rules().set());
                 self.export(move |_| output.save_text(&rule_file_text(&rules)))
             }
         };
@@ -143,9 +143,9 @@ impl State {
         }
         let gpu_maze = gpu_maze.context("there is no maze to save yet")?;
         let on_cpu = {
-            let (gpu, gpu_maze, recipe) = (gpu.clone(), gpu_maze.clone(), scene.recipe.clone());
+            let (gpu, gpu_maze, source) = (gpu.clone(), gpu_maze.clone(), scene.source.clone());
             move |progress: &Progress| {
-                maze.map_or_else(|| gpu_maze.read_back(&gpu, &recipe, progress).map(Into::into), Ok)
+                maze.map_or_else(|| gpu_maze.read_back(&gpu, &source, progress).map(Into::into), Ok)
             }
         };
         if format.is_figure() {

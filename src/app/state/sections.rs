@@ -12,7 +12,7 @@ use crate::scene::layout;
 impl State {
     /// The sections that the scene has.
     pub fn sections(&self) -> Vec<SectionId> {
-        let axes = if self.scene.recipe.is_2d() { &[Axis::Z][..] } else { &[Axis::Z, Axis::Y, Axis::X] };
+        let axes = if self.scene.grid().is_2d() { &[Axis::Z][..] } else { &[Axis::Z, Axis::Y, Axis::X] };
         axes.iter().copied().map(SectionId::Across).chain(self.scene.cut.plane.map(|_| SectionId::Oblique)).collect()
     }
 
@@ -82,7 +82,7 @@ impl State {
         };
         self.crosshair.place(cell);
         self.layout.section = SectionId::Across(Axis::Z);
-        let hint = if maze.recipe.is_2d() {
+        let hint = if maze.grid().is_2d() {
             ""
         } else {
             " ↓ steps to the layer that closed it, where Ghost marks the walls beneath it"

@@ -56,7 +56,7 @@ impl State {
         self.clear_cuts();
         self.scene.cut.clip[2] = LayerRange { start: cell[2], end: None };
         let backward =
-            if self.scene.recipe.is_2d() { DVec3::new(0.0, 0.3, -1.0) } else { DVec3::new(0.3, 0.72, -0.85) };
+            if self.scene.grid().is_2d() { DVec3::new(0.0, 0.3, -1.0) } else { DVec3::new(0.3, 0.72, -0.85) };
         self.change_with_transition(|Self { scene: Scene { camera, .. }, .. }| {
             camera.choose(None);
             let look_at = centre_of(cell);

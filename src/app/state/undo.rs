@@ -28,7 +28,7 @@ impl State {
     fn awaits_step(&self) -> bool {
         let present = &self.history.present;
         let is_new = |request: &super::Request| {
-            request.scene.recipe != present.recipe || request.is_whole && request.scene != *present
+            request.scene.source != present.source || request.is_whole && request.scene != *present
         };
         self.on_screen.is_some() && self.request.as_ref().is_some_and(is_new)
     }
@@ -48,7 +48,7 @@ impl State {
         let scene = self.history.present.clone();
         (self.playback, self.search, self.route_picks) = (None, None, None);
         self.on_screen.iter_mut().for_each(|on_screen| on_screen.conflict_search = None);
-        if scene.recipe != self.scene.recipe {
+        if scene.source != self.scene.source {
             self.steps_under_way += i32::from(!is_called_off) * if is_back { -1 } else { 1 };
             return self.open(scene);
         }

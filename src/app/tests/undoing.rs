@@ -83,7 +83,7 @@ proptest! {
         }
         user.settle();
         prop_assert_eq!(&user.state().scene, &first);
-        prop_assert_eq!(&user.state().maze().unwrap().recipe, &first.recipe);
+        prop_assert_eq!(&user.state().maze().unwrap().source, &first.source);
         (0..steps).for_each(|_| user.harness.state_mut().run(Action::Redo));
         user.settle();
         prop_assert_eq!(&user.state().scene, &last);

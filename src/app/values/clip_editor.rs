@@ -109,7 +109,7 @@ impl ClipEditor {
         } else if scene.cut.plane.is_some() {
             shift_plane(scene, -f64::from(layers));
         } else {
-            self.set(scene, scene.recipe.descent_axis(), AxisClip { kind: ClipKind::From, position: layers });
+            self.set(scene, scene.grid().descent_axis(), AxisClip { kind: ClipKind::From, position: layers });
         }
     }
 }

@@ -31,7 +31,7 @@ impl DisplayedView {
             };
         };
         let mut scene = content.scene.clone();
-        if scene.recipe == now.recipe {
+        if scene.source == now.source {
             (scene.style.select, scene.style.route) = (now.style.select, now.style.route);
         }
         Self { scene, view: content.view, origin: area.center() - to_egui(content.size / 2.0) }
@@ -43,7 +43,7 @@ impl DisplayedView {
 
     /// The cell that a click on this pixel means.
     pub fn cell_at(&self, explorer: &Explorer, pixel: DVec2) -> Option<Cell> {
-        let maze = explorer.maze().filter(|maze| maze.recipe == self.scene.recipe)?;
+        let maze = explorer.maze().filter(|maze| maze.source == self.scene.source)?;
         let ((cell, depth), (origin, direction)) = (pick(&self.scene, &maze, &self.view, pixel)?, self.view.ray(pixel));
         // Walls are what can be seen, but a route needs open cells: it takes the one in front of the face.
         let before = (origin + direction * (depth - 1e-4)).floor().as_ivec3().to_array();

@@ -85,7 +85,7 @@ impl ViewPane {
     }
 
     fn overlay(&mut self, explorer: &Explorer, sight: &DisplayedView) -> &Drawing {
-        let maze = explorer.maze().filter(|maze| maze.recipe == sight.scene.recipe);
+        let maze = explorer.maze().filter(|maze| maze.source == sight.scene.source);
         let route = explorer.route();
         let kept = self
             .overlay
@@ -108,7 +108,7 @@ impl ViewPane {
     ) -> Drawing {
         let (background, mut drawing) = (scene.figure.background, Drawing::default());
         section_planes::draw(&mut drawing, explorer, view);
-        let maze = explorer.maze().filter(|maze| maze.recipe == scene.recipe);
+        let maze = explorer.maze().filter(|maze| maze.source == scene.source);
         if !(explorer.layout.shows_frame() || explorer.layout.fits_figure() && scene.figure.annotate.contains(&true)) {
             let tripod = DVec2::new(42.0, size.y - 42.0);
             drawing.disc(tripod, 36.0, background.opaque_color().faded(0.75));

@@ -34,7 +34,7 @@ fn is_in_sight(explorer: &Explorer, DisplayedView { scene, view, .. }: &Displaye
     if is_ahead {
         return view.pixels_per_cell(centre) * low.distance(high) >= MIN_SPAN;
     }
-    let Some(maze) = explorer.maze().filter(|maze| maze.recipe == scene.recipe) else { return true };
+    let Some(maze) = explorer.maze().filter(|maze| maze.source == scene.source) else { return true };
     let mut probes = (0..PROBES_A_SIDE.pow(2))
         .map(|index| DVec2::new((index % PROBES_A_SIDE).into(), (index / PROBES_A_SIDE).into()));
     probes.any(|probe| {

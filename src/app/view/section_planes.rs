@@ -10,7 +10,7 @@ use crate::scene::palette;
 
 pub fn draw(drawing: &mut Drawing, explorer: &Explorer, view: &ViewTransform) {
     let whole = Aabb::from(CellBox { start: [0; 3], end: explorer.scene.extent() });
-    let are_shown = explorer.layout.is_section_pointed_at && !explorer.scene.recipe.is_2d();
+    let are_shown = explorer.layout.is_section_pointed_at && !explorer.scene.grid().is_2d();
     for section in explorer.sections().into_iter().filter(|_| are_shown) {
         let plane = ObliquePlane::new(match section {
             SectionId::Across(axis) => axis.unit_vector().extend(f64::from(explorer.crosshair.cell[axis]) + 0.5).into(),

@@ -225,7 +225,7 @@ impl OpenWindow {
             self.window.set_fullscreen(self.is_full_screen.then_some(Fullscreen::Borderless(None)));
         }
         self.keep_at.get_or_insert_with(|| Instant::now() + KEEPING_DELAY);
-        let title = format!("entombed – {}", self.explorer.scene.recipe);
+        let title = format!("entombed – {}", self.explorer.scene.source);
         if self.title != title {
             self.window.set_title(&title);
             self.title = title;

@@ -11,7 +11,7 @@ use toml::{Table, Value};
 use crate::app::state::State;
 use crate::app::values::Arrangement;
 use crate::export::Output;
-use crate::maze::Recipe;
+use crate::maze::MazeSource;
 use crate::named::Named;
 use crate::scene::io;
 
@@ -107,7 +107,7 @@ impl Preferences {
         window.extend(size.chain(rest).map(|(key, value)| (key.into(), value)));
         let mut files = vec![(WINDOW_FILE, window.to_string())];
         // A window that was only opened and closed must not take the place of real work.
-        if state.history.can_undo() || state.scene.recipe != Recipe::default() || !state.scene.views.is_empty() {
+        if state.history.can_undo() || state.scene.source != MazeSource::default() || !state.scene.views.is_empty() {
             files.extend(state.last_scene.clone().map(|text| (EARLIER_SCENE_FILE, text)));
             files.extend(logged(state.scene_to_save()).map(|scene| (SCENE_FILE, io::to_toml(&scene))));
         }

@@ -49,8 +49,8 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     }
     let mut scene = scenes::scene_from(matches, base)?;
     warn_about_unused_flags(matches, &scene, SceneUse::Explanation);
-    let cell = parse_cell(cell, &scene.recipe)?;
-    scene.recipe.check_contains(cell)?;
+    let cell = parse_cell(cell, scene.grid())?;
+    scene.grid().check_contains(cell)?;
     let file = path
         .map(|path| format_of::<FigureFormat>(path).map_err(Into::into).and_then(|_| Output::create(path)))
         .transpose()?;

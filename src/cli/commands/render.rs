@@ -68,7 +68,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         matches,
         scenes::drawn_scene(matches, true)?.map(|opened| opened.scene).unwrap_or_default().into_view()?,
     )?;
-    scene.recipe.check()?;
+    scene.source.check()?;
     warn_about_unused_flags(matches, &scene, SceneUse::View);
     let path = flags::output_path(matches).context("-o is required")?;
     let destination = if let Some(animation) = animation(matches, &scene)? {

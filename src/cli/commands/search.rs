@@ -24,15 +24,15 @@ pub fn declare() -> Command {
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let mut scene = scenes::scene(matches)?;
-    scene.recipe.check_is_generated("search")?;
-    scene.recipe.check()?;
+    let recipe = scene.source.recipe_for("search")?;
+    recipe.check()?;
     maze_builder::refuse_gpu(matches, &scene, "search")?;
     let seeds = super::stats::seeds(matches, &scene)?.context("--seeds has a default")?;
     let copy = SceneCopy::create(matches)?;
     let BestSeed { seed, conflicts } = with_progress(|progress| {
-        search(&scene.recipe, seeds, scene.generator.cpu_backend(), rayon::current_num_threads(), progress)
+        search(recipe, seeds, scene.generator.cpu_backend(), rayon::current_num_threads(), progress)
     })?;
-    scene.recipe.seed = seed;
+    scene.source.recipe_mut_for("search")?.seed = seed;
     copy.save(&scene, None)?;
     if matches.get_flag("json") {
         writeln!(out, "{}", serde_json::json!({ "seed": seed.to_string(), "conflicts": conflicts }))?;

@@ -40,11 +40,9 @@ pub fn seeds(matches: &ArgMatches, scene: &Scene) -> Result<Option<SeedRange>> {
         .and_then(|text| note_on_seeds(text))
         .inspect(|text| note(format_args!("--seeds {text}")));
     let parse = |text: &String| {
-        scene
-            .recipe
-            .check_is_generated("it")
-            .and_then(|()| parse_seeds(text))
-            .and_then(|seeds| seeds.check(&scene.recipe).map(|()| seeds))
+        let recipe = scene.source.recipe_for("it")?;
+        let seeds = parse_seeds(text)?;
+        seeds.check(recipe).map(|()| seeds)
     };
     Ok(matches.get_one("seeds").map(parse).transpose().map_err(|error| invalid!("--seeds: {error}"))?)
 }
@@ -52,15 +50,20 @@ pub fn seeds(matches: &ArgMatches, scene: &Scene) -> Result<Option<SeedRange>> {
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let mut scene = scenes::scene(matches)?;
     let (is_quick, is_json, seeds) = (matches.get_flag("quick"), matches.get_flag("json"), seeds(matches, &scene)?);
-    require!(!is_quick || scene.recipe.repair.is_none(), "--repair needs the whole maze, which --quick does not hold");
-    let holds_maze = !is_quick || scene.recipe.imported.is_some() || maze_builder::asks_for_gpu(matches, &scene);
+    require!(!is_quick || !scene.source.is_repaired(), "--repair needs the whole maze, which --quick does not hold");
+    let holds_maze = !is_quick || scene.source.is_imported() || maze_builder::asks_for_gpu(matches, &scene);
     let maker = holds_maze.then(|| MazeBuilder::new(matches, &scene)).transpose()?;
     SceneCopy::create(matches)?.save(&scene, None)?;
 
     let mut last_caveat = None;
     let mut measure = |scene: &Scene, progress: &Progress| -> Result<Figures> {
         let Some(maker) = &maker else {
-            return Ok(Counts::streamed(&scene.recipe, scene.generator.cpu_backend(), progress)?.named_values());
+            return Ok(Counts::streamed(
+                scene.source.recipe_for("a quick count")?,
+                scene.generator.cpu_backend(),
+                progress,
+            )?
+            .named_values());
         };
         let maze = maker.make(scene, progress)?;
         let caveat = maze.warning();
@@ -82,10 +85,11 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     with_progress(|progress| {
         progress.begin("Seeds", seeds.count());
         for index in 0..seeds.count() {
-            scene.recipe.seed = seeds.seed(index);
+            let seed = seeds.seed(index);
+            scene.source.recipe_mut_for("--seeds")?.seed = seed;
             let figures = measure(&scene, &Progress::default())?;
             let seed_width = seeds.end.to_string().len().max(4);
-            let cells_width = scene.recipe.cell_count().to_string().len();
+            let cells_width = scene.grid().cell_count().to_string().len();
             let row = |first: &dyn std::fmt::Display, cell: &dyn Fn(&str, Option<u64>) -> String| {
                 let columns = figures
                     .iter()
@@ -95,7 +99,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
             if index == 0 && !is_json {
                 print_line(out, row(&"seed", &|key, _| key.into()))?;
             }
-            let seed = scene.recipe.seed;
+
             print_line(
                 out,
                 if is_json { json_line(Some(seed), &figures) } else { row(&seed, &|_, value| shown(value)) },

@@ -28,18 +28,18 @@ pub fn declare() -> Command {
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = scenes::scene_with(matches, scenes::file_scene(matches)?, |key, scene, text| {
-        let is_of_a_layer = key == Key::Size && !scene.recipe.is_2d() && size_parts(text).len() > 1;
+        let is_of_a_layer = key == Key::Size && !scene.grid().is_2d() && size_parts(text).len() > 1;
         if is_of_a_layer && let Ok([x, y, _]) = parse_size(text, &Recipe::new(Rules::Paper2d)) {
             *text = format!("{x}x{y}x1");
         }
     })?;
-    scene.recipe.check_is_generated("stream")?;
+    let recipe = scene.source.recipe_for("stream")?;
     maze_builder::refuse_gpu(matches, &scene, "stream")?;
-    let layers = with_progress(|progress| Layers::with_engine(&scene.recipe, scene.generator.cpu_backend(), progress))?;
+    let layers = with_progress(|progress| Layers::with_engine(recipe, scene.generator.cpu_backend(), progress))?;
     SceneCopy::create(matches)?.save(&scene, None)?;
     for layer in layers {
         write_grid(out, IVec2::from(layer.size().map(|side| side as i32)), |position| layer.is_wall(position.into()))?;
-        if !scene.recipe.is_2d() {
+        if !scene.grid().is_2d() {
             writeln!(out)?;
         }
     }

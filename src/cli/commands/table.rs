@@ -37,15 +37,15 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = scenes::scene(matches)?;
     warn_about_unused_flags(matches, &scene, SceneUse::Table);
     let output = flags::output_path(matches).map(create_toml).transpose()?;
-    let table = with_progress(|progress| scene.recipe.table_with_lookahead(progress))?;
+    let table = with_progress(|progress| scene.source.table(progress))?;
     SceneCopy::create(matches)?.save(&scene, None)?;
     if let Some(output) = output {
         let mut in_force = RuleSet::empty(table.stencil().clone());
         table.rules().iter().try_for_each(|term| in_force.add(term.group, term.rule))?;
         output.save_text(&rule_file_text(&in_force))?;
-        for (key, is_set) in
-            [(Key::Priority, scene.recipe.priority != [1, 2, 3]), (Key::Lookahead, scene.recipe.lookahead > 0)]
-        {
+        let is_reordered = scene.source.recipe().is_some_and(|recipe| recipe.priority != [1, 2, 3]);
+        let looks_ahead = scene.source.recipe().is_some_and(|recipe| recipe.lookahead > 0);
+        for (key, is_set) in [(Key::Priority, is_reordered), (Key::Lookahead, looks_ahead)] {
             if is_set {
                 note(format_args!(
                     "a rule file has no {0}; use it with --{0} {1}",

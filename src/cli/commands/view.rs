@@ -33,7 +33,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         base.figure.background = Background::DARK;
     }
     let scene = scenes::scene_from(matches, base.into_view()?)?;
-    scene.recipe.check()?;
+    scene.source.check()?;
     SceneCopy::create(matches)?.save(&scene, None)?;
     crate::app::run(scene, file, maze_builder::adapter(matches))
 }

@@ -82,7 +82,7 @@ fn is_shown(scene: &Scene, cell: Cell) -> bool {
 fn the_legend_lists_what_is_there() {
     let labels = |changes: &[(&str, &str)]| {
         let scene = crate::testing::scene(changes);
-        let entries = visible_legend(&scene, &Maze::generate(&scene.recipe).unwrap(), &[]);
+        let entries = visible_legend(&scene, &Maze::of(&scene.source).unwrap(), &[]);
         entries.iter().map(|entry| entry.label(&scene)).collect::<Vec<_>>().join(", ")
     };
     assert_eq!(labels(&[("size", "5")]), "wall");

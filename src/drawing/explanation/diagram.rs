@@ -154,7 +154,7 @@ fn draw_plate(drawing: &mut Drawing, scene: &Scene, layer: &[DiagramCell], [left
         corner(left, front, [-1.0, 1.0]),
     ];
     drawing.fill(vec![plate.into()], scene.figure.background.opaque_color().mix(ink, 0.12));
-    if !scene.recipe.is_2d() {
+    if !scene.grid().is_2d() {
         let label = format!("{} = {z}", Axis::Z).replace('-', "−");
         drawing.text(&label, plate[2] + DVec2::new(0.6 + text_width(&label) / 2.0, -0.45), 1.0, ink);
     }

@@ -97,7 +97,7 @@ impl<'a> ExplanationFigure<'a> {
             draw_arms(
                 &mut column.drawing,
                 DVec2::new(8.5, top + 0.9),
-                self.scene.recipe.descent_axis() as usize + 1,
+                self.scene.grid().descent_axis() as usize + 1,
                 ink,
             );
         }
@@ -251,7 +251,7 @@ impl<'a> ExplanationFigure<'a> {
             }
         }
         if self.scene.figure.has(Annotation::Caption) {
-            page.paragraph(&self.scene.recipe.to_string());
+            page.paragraph(&self.scene.source.to_string());
         }
         page
     }

@@ -93,7 +93,7 @@ impl<'a> SectionPalette<'a> {
         }
         // The walls that close a stranded patch show its ghost.
         look.marker = look.marker.or_else(|| {
-            before.filter(|_| maze.is_wall(cell) && axis == Some(maze.recipe.descent_axis())).and_then(stranded)
+            before.filter(|_| maze.is_wall(cell) && axis == Some(maze.grid().descent_axis())).and_then(stranded)
         });
         let way = axis.filter(|_| style.ways).and_then(|axis| Passage::of(maze, cell, axis));
         look.passage =
@@ -102,12 +102,12 @@ impl<'a> SectionPalette<'a> {
     }
 
     fn unmarked(&self, cell: Cell) -> Rgb {
-        let recipe = &self.maze.recipe;
+        let grid = self.maze.grid();
         match self.scene.style.color {
             ColorMode::Plain => self.solid,
             ColorMode::Layer => {
                 // A limited number of shades keeps a vector file small.
-                let depth = cell[recipe.descent_axis()] as f32 / (recipe.layer_count() - 1).max(1) as f32;
+                let depth = cell[grid.descent_axis()] as f32 / (grid.layer_count() - 1).max(1) as f32;
                 palette::layer((depth * 63.0).round() / 63.0)
             }
             ColorMode::Decision => {

@@ -26,9 +26,9 @@ impl DataFile {
     pub fn new(output: Output, field: Option<Field>, scene: &Scene) -> Result<Self> {
         let format = format_of(output.path())?;
         require!(field.is_none() || format == DataFormat::Npy, "--field applies only to .npy files");
-        scene.recipe.check()?;
+        scene.source.check()?;
         if field == Some(Field::Decisions) {
-            scene.recipe.check_is_generated("--field decisions")?;
+            scene.source.recipe_for("--field decisions")?;
         }
         let limit = match format {
             DataFormat::Vox => Some((vox::MAX_CELLS, "512³")),
@@ -36,9 +36,9 @@ impl DataFile {
             _ => None,
         };
         if let Some((most, as_cube)) = limit {
-            let (size, extension) = (scene.recipe.size_text(), format.name());
+            let (size, extension) = (scene.grid().size_text(), format.name());
             require!(
-                scene.recipe.cell_count() <= most,
+                scene.grid().cell_count() <= most,
                 "size {size} is past the limit of {most} cells ({as_cube}) for .{extension}"
             );
         }

@@ -118,7 +118,7 @@ impl<'a> Buffer<'a> {
 
 pub fn write(out: &mut dyn Write, maze: &Maze, scene: &Scene, progress: &Progress) -> Result<()> {
     let style = &scene.style;
-    memory::reserve(maze.recipe.cell_count() * BYTES_PER_CELL + maze.conflicts.count() * 500, "a .glb file")?;
+    memory::reserve(maze.grid().cell_count() * BYTES_PER_CELL + maze.conflicts.count() * 500, "a .glb file")?;
     progress.begin("Meshing", maze.walls.count());
     let walls = [("walls", Mesh::of_walls(maze, progress)?, scene.wall_color())];
     let conflicts = [

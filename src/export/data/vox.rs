@@ -59,7 +59,7 @@ pub fn write(mut out: &mut dyn Write, maze: &Maze, scene: &Scene, progress: &Pro
         layer_id,
     };
 
-    progress.begin("Writing", maze.recipe.cell_count());
+    progress.begin("Writing", maze.grid().cell_count());
     let (mut models, mut nodes) = (Vec::new(), Vec::new());
     for corner in corners {
         let size = (extent - corner).min(IVec3::splat(MODEL_SIDE));

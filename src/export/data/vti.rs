@@ -21,11 +21,11 @@ pub fn write(out: &mut dyn Write, maze: &Maze, progress: &Progress) -> Result<()
     writeln!(out, r#"<Piece Extent="{extent}">"#)?;
     writeln!(out, r#"<CellData Scalars="walls">"#)?;
     for field in
-        [Field::Walls, Field::Conflicts].into_iter().chain(maze.recipe.imported.is_none().then_some(Field::Decisions))
+        [Field::Walls, Field::Conflicts].into_iter().chain((!maze.source.is_imported()).then_some(Field::Decisions))
     {
         writeln!(out, r#"<DataArray type="UInt8" Name="{}" format="binary">"#, field.name())?;
         let mut encoded = EncoderWriter::new(&mut *out, &STANDARD);
-        encoded.write_all(&maze.recipe.cell_count().to_le_bytes())?;
+        encoded.write_all(&maze.grid().cell_count().to_le_bytes())?;
         write_field(&mut encoded, maze, field, progress)?;
         writeln!(encoded.finish()?, "\n</DataArray>")?;
     }

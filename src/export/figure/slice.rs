@@ -27,7 +27,7 @@ pub struct SliceFile {
 impl SliceFile {
     pub fn new(output: Output, scene: &Scene) -> Result<Self> {
         let format: FigureFormat = format_of(output.path())?;
-        scene.recipe.check()?;
+        scene.source.check()?;
         let cells =
             section_planes(scene).map(|plane| section_window(scene, plane.axis).size().element_product() as u64).sum();
         let (bounds, oblique) = (scene.clip_region().bounds(), oblique_plane(scene));

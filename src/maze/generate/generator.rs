@@ -4,6 +4,11 @@ use std::sync::Mutex;
 
 use fearless_simd::Level;
 
+use crate::error::{Error, Result};
+use crate::maze::bit_volume::{BitVolume, count_bits};
+use crate::maze::border::Border;
+use crate::maze::recipe::Recipe;
+
 use super::cartridge::Cartridge;
 use super::layer_buffer::LayerBuffer;
 use super::lookup_2d::QuadTable;
@@ -12,10 +17,6 @@ use super::simd_3d::Band;
 use super::totals::CellTotals;
 use super::wide_context::WideKernel;
 use super::{cartridge, reference, simd_3d};
-use crate::error::{Error, Result};
-use crate::maze::bit_volume::{BitVolume, count_bits};
-use crate::maze::border::Border;
-use crate::maze::recipe::Recipe;
 use crate::progress::Progress;
 use crate::rules::{REACH, Table};
 
@@ -82,7 +83,7 @@ pub struct CpuGenerator {
 impl CpuGenerator {
     pub fn new(recipe: &Recipe, engine: CpuBackend, progress: &Progress) -> Result<Self> {
         recipe.check_streamable()?;
-        recipe.check_is_generated("generating layer by layer")?;
+
         let table = recipe.table_with_lookahead(progress)?;
         let method = match engine {
             _ if recipe.rules.is_cartridge() => Method::Cartridge,
@@ -114,7 +115,7 @@ impl CpuGenerator {
         }
         let mut cursor = LayerCursor::new(self, seed)?;
         let mut tally = CellTotals::default();
-        for number in 0..self.recipe.layer_count() {
+        for number in 0..self.recipe.grid().layer_count() {
             cursor.advance(self);
             let made = [cursor.walls.words(), cursor.conflicts.words()];
             for (words, layer) in output.iter_mut().flatten().zip(made) {
@@ -139,7 +140,7 @@ impl CpuGenerator {
     ) -> Result<Option<CellTotals>> {
         let border = self.border(seed);
         let relays = kernel.relays(&border)?;
-        let (depth, (band_depth, lag)) = (self.recipe.layer_count(), kernel.depth_and_lag(vectors));
+        let (depth, (band_depth, lag)) = (self.recipe.grid().layer_count(), kernel.depth_and_lag(vectors));
         let band_words = border.words_per_row() * border.rows_per_layer * band_depth;
         let mut outputs =
             output.map(|[walls, conflicts]| walls.chunks_mut(band_words).zip(conflicts.chunks_mut(band_words)));
@@ -182,11 +183,10 @@ impl CpuGenerator {
         Ok(stop.check().is_ok().then_some(total))
     }
 
-    /// The rows of the cartridge's maze with their history, or none for other rules.
+    /// The rows of the cartridge's maze, with how each was made.
     pub fn cartridge_rows(recipe: &Recipe, table: &Table) -> Vec<cartridge::Row> {
         let mut cartridge = Cartridge::new(recipe, recipe.seed);
-        let rows = if recipe.rules.is_cartridge() { recipe.layer_count() } else { 0 };
-        (0..rows).map(|_| cartridge.next_row(table)).collect()
+        (0..recipe.grid().layer_count()).map(|_| cartridge.next_row(table)).collect()
     }
 }
 

@@ -76,12 +76,12 @@ impl<'a> FaceShader<'a> {
         let is_mark = scene.is_marked(maze, cell);
         let color = match scene.style.color {
             _ if is_mark => solid.mark_color(cell),
-            ColorMode::Plain if scene.recipe.contains(face.front()) && !kept.contains(face.front()) => {
+            ColorMode::Plain if scene.grid().contains(face.front()) && !kept.contains(face.front()) => {
                 scene.style.cut_color
             }
             ColorMode::Plain => scene.solid_color(),
             ColorMode::Layer => palette::layer(
-                cell[scene.recipe.descent_axis()] as f32 / (scene.recipe.layer_count() - 1).max(1) as f32,
+                cell[scene.grid().descent_axis()] as f32 / (scene.grid().layer_count() - 1).max(1) as f32,
             ),
             ColorMode::Decision => palette::DECISIONS[maze.decision(cell) as usize],
         };

@@ -158,7 +158,7 @@ impl FrameUniform {
             lamp: view.headlight(scene) as f32,
             plane: kept.plane.unwrap_or([0.0, 0.0, 0.0, 1.0]),
             size: scene.extent(),
-            descent_axis: scene.recipe.descent_axis() as u32,
+            descent_axis: scene.grid().descent_axis() as u32,
             background: match scene.figure.background {
                 Background::Solid(color) => linear(color),
                 Background::Transparent => [0.0; 4],

@@ -11,7 +11,7 @@ use crate::scene::layout::ViewTransform;
 
 impl Gpu {
     pub fn precompile_generator(&self, scene: &Scene) -> Result<()> {
-        generate::compile(self, &scene.recipe).map(drop)
+        generate::compile(self, scene.source.recipe_for("the gpu generator")?).map(drop)
     }
 
     pub fn precompile_renderer(&self, scene: &Scene) -> Result<()> {

@@ -8,7 +8,7 @@ use super::maze::reads_as_storage;
 use super::silhouette::Silhouette;
 use super::*;
 use crate::geometry::centre_of;
-use crate::maze::{Cell, CpuBackend, Maze, Recipe};
+use crate::maze::{Cell, CpuBackend, Maze, MazeSource, Recipe};
 use crate::progress::Progress;
 use crate::render::cpu::pick;
 use crate::scene::layout::ViewTransform;
@@ -49,9 +49,10 @@ fn hue([red, green, blue, _]: [u8; 4]) -> Option<usize> {
 }
 
 fn assert_gpu_maze_is_right(gpu: &Gpu, recipe: &Recipe) {
-    let scene = Scene { recipe: recipe.clone(), ..Scene::default() };
+    let scene = Scene { source: MazeSource::Generated(recipe.clone()), ..Scene::default() };
     let made = make_maze(&scene, Some(gpu), &Progress::default()).unwrap();
-    let expected = Maze::generate_with(recipe, CpuBackend::Reference, &Progress::default()).unwrap();
+    let expected =
+        Maze::build(&MazeSource::Generated(recipe.clone()), CpuBackend::Reference, &Progress::default()).unwrap();
     assert!(made.walls == expected.walls && made.conflicts == expected.conflicts, "{recipe:?}");
 }
 
@@ -86,7 +87,7 @@ fn one_layer_from_above_has_each_cell_at_its_own_pixel() {
         let scene = small(&format!(
             "size=37x23x9 clip=z=5 camera=top projection=orthographic width=800 renderer={renderer} {colors}"
         ));
-        let (maze, pixels) = (Maze::generate(&scene.recipe).unwrap(), draw(&mut painter, &scene));
+        let (maze, pixels) = (Maze::of(&scene.source).unwrap(), draw(&mut painter, &scene));
         // The picture's own extent gives the scale, so that this test does not rely on the camera's arithmetic.
         let drawn = pixels.as_chunks().0.iter().enumerate().filter(|(_, pixel)| hue(**pixel).is_some());
         let positions: Vec<_> =
@@ -252,7 +253,7 @@ fn a_click_picks_the_very_cell_that_is_drawn() {
         let mut painter = GpuRenderer::with_batch_secs(gpu(), 1e3);
         let camera = if mode.contains("camera") { "" } else { "eye=15.3,13.4,-2.2 look_at=7,6,5 fov=70" };
         let scene = small(&format!("size=15x13x11 renderer=cubes {camera} {mode}"));
-        let maze = Maze::generate(&scene.recipe).unwrap();
+        let maze = Maze::of(&scene.source).unwrap();
         let scene = layout::resolve_defaults(&scene, Some(&maze)).unwrap();
         let (view, drawn) = (ViewTransform::of_figure(&scene), cells_drawn(&mut painter, &scene));
         let pixel = |index: usize| DVec2::new((index % 320) as f64, (index / 320) as f64) + 0.5;

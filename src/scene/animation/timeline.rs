@@ -115,7 +115,7 @@ impl Timeline {
             }
             Track::Sweep => sweep(&mut scene, fraction),
             Track::Grow => {
-                scene.cut.grown = Some((scene.recipe.cell_count() * u64::from(frame + 1)).div_ceil(frames.into()))
+                scene.cut.grown = Some((scene.grid().cell_count() * u64::from(frame + 1)).div_ceil(frames.into()))
             }
             Track::Route(way) => scene.camera.place(way.pose(fraction * way.length())),
             Track::Tour(tour) => (scene.camera, scene.cut) = tour.at(fraction),
@@ -129,7 +129,7 @@ fn swept_axis(scene: &Scene) -> Axis {
         .into_iter()
         .rev()
         .find(|&axis| scene.cut.clip[axis] != LayerRange::default())
-        .unwrap_or(scene.recipe.descent_axis())
+        .unwrap_or(scene.grid().descent_axis())
 }
 
 /// Moves the oblique plane through the maze if there is one, or else a slab, or else peels off layer after layer.

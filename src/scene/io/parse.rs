@@ -5,7 +5,7 @@ use glam::DVec3;
 use crate::analysis::{RouteEnds, SeedRange};
 use crate::axis::Axis;
 use crate::error::{Result, invalid, quoted, require};
-use crate::maze::{Cell, Recipe};
+use crate::maze::{Cell, Grid, Recipe};
 use crate::named::Named;
 use crate::scene::cut::{LayerRange, SectionRange};
 
@@ -121,20 +121,20 @@ pub fn parse_point(text: &str) -> Result<DVec3> {
 }
 
 /// Reads `x,y,z`, or for a 2D maze also `x,y`.
-pub fn parse_cell(text: &str, recipe: &Recipe) -> Result<Cell> {
+pub fn parse_cell(text: &str, grid: Grid) -> Result<Cell> {
     match parse_list(text, "x,y", parse_whole) {
-        Ok([x, y]) if recipe.is_2d() => Ok([x, y, 0]),
+        Ok([x, y]) if grid.is_2d() => Ok([x, y, 0]),
         _ => parse_list(text, "x,y,z", parse_whole),
     }
 }
 
-pub fn parse_route(text: &str, recipe: &Recipe) -> Result<RouteEnds> {
+pub fn parse_route(text: &str, grid: Grid) -> Result<RouteEnds> {
     if text.eq_ignore_ascii_case("corners") {
         return Ok(RouteEnds::Corners);
     }
     let (start, end) =
         text.split_once(':').ok_or_else(|| invalid!("{} is not x,y,z:x,y,z or corners", quoted(text)))?;
-    Ok(RouteEnds::Cells([parse_cell(start, recipe)?, parse_cell(end, recipe)?]))
+    Ok(RouteEnds::Cells([parse_cell(start, grid)?, parse_cell(end, grid)?]))
 }
 
 pub fn size_parts(text: &str) -> Vec<&str> {

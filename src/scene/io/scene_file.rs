@@ -13,7 +13,7 @@ use super::version_1::{as_version_1, needs_version_2, wall_color_of_version_1};
 use super::volume_section::{VOLUME_KEY, read_volume_section, volume_toml};
 use super::warnings::PLACED_FOR;
 use crate::error::{Error, Result, invalid, quoted};
-use crate::maze::Recipe;
+use crate::maze::MazeSource;
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::rules::Group;
@@ -56,7 +56,7 @@ fn read_view(scene: &Scene, document: &Document, view: &toml::Spanned<DeValue<'_
         let setting = setting.ok_or_else(|| document.error_at(field.start, unknown()))?;
         changes.push((setting.key, field_text(document, setting, &field)?, field.start));
     }
-    let blank = Scene { recipe: scene.recipe.clone(), ..Scene::default() };
+    let blank = Scene { source: scene.source.clone(), ..Scene::default() };
     Ok(changed(&blank, document, &changes)?.as_view(&name))
 }
 
@@ -133,8 +133,8 @@ fn toml_with(scene: &Scene, quote_name: impl Fn(&str) -> String) -> String {
         let values = values.filter_map(|setting| Some((setting.key.name(), setting.value(scene)?)));
         let (tables, plain): (Vec<_>, Vec<_>) = values.partition(|(_, value)| value.is_table());
         text += &format!("\n[{name}]\n");
-        if name == "camera" && scene.camera.is_placed() && scene.recipe.imported.is_none() {
-            text += &format!("{PLACED_FOR}{}\n", scene.recipe.size_text());
+        if name == "camera" && scene.camera.is_placed() && !scene.source.is_imported() {
+            text += &format!("{PLACED_FOR}{}\n", scene.grid().size_text());
         }
         text.extend(plain.iter().map(|(key, value)| format!("{key} = {value}\n")));
         for (key, value) in tables {
@@ -174,10 +174,10 @@ pub fn from_toml_in(text: &str, folder: &Path, progress: &Progress) -> Result<Sc
     let [views, volume] = [VIEW_KEY, VOLUME_KEY]
         .map(|key| sections.iter().position(|section| section.key == key).map(|index| sections.remove(index)));
     let given = volume.map(|section| read_volume_section(&document, &section, folder, progress)).transpose()?;
-    let blank = Scene { recipe: given.map_or_else(Recipe::default, Recipe::of_imported), ..Scene::default() };
+    let blank = Scene { source: given.map_or_else(MazeSource::default, MazeSource::of_volume), ..Scene::default() };
 
     // A repair that names no version is the first one, whatever later releases add.
-    let mut changes = Vec::from_iter(blank.recipe.imported.is_none().then(|| (Key::RepairVersion, "1".into(), 0)));
+    let mut changes = Vec::from_iter(blank.source.recipe().map(|_| (Key::RepairVersion, "1".into(), 0)));
     changes.extend((version == 1).then(|| (Key::Cues, "off".into(), 0)));
     for section in &sections {
         let is_known = SETTINGS.iter().any(|setting| setting.section == section.key);

@@ -16,8 +16,8 @@ pub fn needs_version_2(scene: &Scene) -> bool {
     SETTINGS.iter().any(is_new_and_used)
         || !scene.views.is_empty()
         || scene.slices.at.len() > 1
-        || scene.recipe.has_wide_context()
-        || scene.recipe.imported.is_some()
+        || scene.source.has_wide_context()
+        || scene.source.is_imported()
         || figure.has(Annotation::Sections)
         || figure.height == Height::Fit
         || [Some(figure.width), figure.height.fixed()].into_iter().any(is_in_points)
@@ -26,7 +26,7 @@ pub fn needs_version_2(scene: &Scene) -> bool {
 /// Version 1 has no `auto`: it holds the colour that was used, whether the user chose it or not. One that `auto` would
 /// give is taken as not chosen. Its paths have the colour of its walls.
 pub fn wall_color_of_version_1(scene: &Scene) -> Option<Rgb> {
-    let usual = Style::default_wall_color(&scene.recipe);
+    let usual = Style::default_wall_color(scene.grid());
     let is_slice = scene.is_slice();
     let automatic = if is_slice { scene.figure.background.foreground() } else { usual };
     // A slice took the usual colour for a choice only if entombed had saved it.

@@ -9,7 +9,7 @@ use super::parse::{parse_number, parse_size};
 use super::toml_document::{Document, Field, value_text};
 use crate::error::{Result, invalid, quoted, require};
 use crate::import::read_volume;
-use crate::maze::{BitVolume, ImportedVolume, Recipe, VolumeOrigin};
+use crate::maze::{BitVolume, ImportedVolume, MazeSource, Recipe, VolumeOrigin};
 use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::scene::style::ConflictMode;
@@ -102,8 +102,9 @@ pub fn read_volume_section(
 /// The scene of a volume, and a note if that is plainly not an Entombed maze and so is left unmarked.
 pub fn scene_of_volume(given: ImportedVolume) -> (Scene, Option<String>) {
     const SAMPLES: usize = 4096;
-    let mut scene = Scene { recipe: Recipe::of_imported(given.clone()), ..Scene::default() };
-    let (table, cells, [width, height, depth]) = (scene.recipe.table(), &given.cells, given.cells.size());
+    let mut scene = Scene { source: MazeSource::of_volume(given.clone()), ..Scene::default() };
+    let (table, cells, [width, height, depth]) =
+        (scene.source.rules().invariant_table(), &given.cells, given.cells.size());
     let breaks_a_rule = |&sample: &usize| {
         let index = (sample as u64 * 2_654_435_761 % (width * height * depth) as u64) as usize;
         let cell = [index % width, index / width % height, index / width / height].map(|part| part as i32);
@@ -123,16 +124,16 @@ pub fn scene_of_volume(given: ImportedVolume) -> (Scene, Option<String>) {
 /// This scene as it is saved in `file`, with the path of its volume starting from there.
 pub fn with_relative_paths(scene: &Scene, file: &Path) -> Scene {
     let mut scene = scene.clone();
-    if let Some(path) = scene.recipe.imported.as_mut().and_then(|given| given.origin.path.as_mut()) {
+    if let Some(path) = scene.source.volume_mut().and_then(|given| given.origin.path.as_mut()) {
         *path = folder_of(file).and_then(|folder| relative(path, &folder)).unwrap_or(path.clone());
     }
     scene
 }
 
 pub fn volume_toml(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
-    let Some(ImportedVolume { cells, checksum, origin, .. }) = &scene.recipe.imported else { return String::new() };
-    let [x, y, z] = scene.recipe.size;
-    let held = match origin.path.as_ref().filter(|_| scene.recipe.cell_count() > MAX_HELD_CELLS) {
+    let Some(ImportedVolume { cells, checksum, origin, .. }) = scene.source.volume() else { return String::new() };
+    let [x, y, z] = scene.grid().size;
+    let held = match origin.path.as_ref().filter(|_| scene.grid().cell_count() > MAX_HELD_CELLS) {
         Some(path) => {
             let path = path.to_string_lossy();
             let path = if cfg!(windows) && !path.starts_with('\\') { path.replace('\\', "/") } else { path.into() };

@@ -42,7 +42,7 @@ pub fn file_warnings(scene: &Scene, text: &str) -> Vec<String> {
         notes.push(format!("camera = \"{name}\" clashes with eye and look_at, which win; take those and fov out, or give --camera {name}"));
     }
     let placed_for = text.lines().find_map(|line| line.trim().strip_prefix(PLACED_FOR));
-    let size = scene.recipe.size_text();
+    let size = scene.grid().size_text();
     if scene.camera.is_placed()
         && placed_for.map_or_else(|| seems_framed_for_another_size(scene), |earlier| earlier != size)
     {
@@ -57,7 +57,7 @@ fn seems_framed_for_another_size(scene: &Scene) -> bool {
     let usual = Scene { camera: Camera { projection: scene.camera.projection, ..Camera::default() }, ..scene.clone() };
     let (framed, placed) = (layout::camera_pose(&usual), layout::camera_pose(scene));
     let is_as_saved =
-        scene.style.renderer != Renderer::Auto && scene.cut == Cut::default() && scene.recipe.imported.is_none();
+        scene.style.renderer != Renderer::Auto && scene.cut == Cut::default() && !scene.source.is_imported();
     let reach = layout::maze_centre(scene).length();
     is_as_saved
         && framed.forward().distance(placed.forward()) < 1e-6

@@ -10,7 +10,7 @@ use crate::scene::style::Show;
 pub fn caption(scene: &Scene) -> String {
     // With no marks, a volume that is said to be checked would seem to have passed.
     let mut caption =
-        if scene.style.marks_conflicts() { scene.recipe.to_string() } else { format!("{:#}", scene.recipe) };
+        if scene.style.marks_conflicts() { scene.source.to_string() } else { format!("{:#}", scene.source) };
     let (extent, mut spans) = (scene.extent(), scene.cut.clip);
     if let [(axis, layer)] = scene.slices.layers(extent).take(2).collect::<Vec<_>>()[..]
         && !scene.slices.is_oblique

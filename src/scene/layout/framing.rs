@@ -6,7 +6,6 @@ use super::legend::footer_height;
 use crate::analysis::longest_corridor;
 use crate::axis::Axis;
 use crate::error::{Result, invalid};
-use crate::geometry::Aabb;
 use crate::maze::{Cell, Maze};
 use crate::scene::Scene;
 use crate::scene::camera::{Pose, Preset, Projection, UP};
@@ -59,8 +58,7 @@ pub fn camera_pose(scene: &Scene) -> Pose {
 }
 
 pub fn maze_centre(scene: &Scene) -> DVec3 {
-    let Aabb { min: low, max: high } = Cut { grown: None, ..scene.cut }.clip_region(scene.extent()).bounds();
-    low.midpoint(high)
+    Cut { grown: None, ..scene.cut }.clip_region(scene.extent()).bounds().centre()
 }
 
 fn framed_pose(scene: &Scene) -> Pose {
@@ -70,7 +68,7 @@ fn framed_pose(scene: &Scene) -> Pose {
 
 /// The way that the preset looks, unless it is `inside`.
 fn preset_forward(scene: &Scene) -> Option<DVec3> {
-    let usual = if scene.recipe.is_2d() { Preset::Top } else { Preset::Iso };
+    let usual = if scene.grid().is_2d() { Preset::Top } else { Preset::Iso };
     let backward = match scene.camera.preset.unwrap_or(usual) {
         Preset::Iso if scene.camera.projection == Projection::Orthographic => DVec3::new(1.0, 1.0, -1.0),
         // Off the diagonal, where near and far edges would line up.
@@ -151,7 +149,7 @@ fn fit(scene: &Scene, forward: DVec3, size: DVec2, may_shift: bool) -> (DVec3, D
     // An inset that does not scale down, or shares a narrow stage, takes its room from the right.
     let has_large_inset =
         scene.style.select.is_some() && (scene.figure.font_size.is_some() || scene.figure.has(Annotation::Sections));
-    let width = INSET_WIDTHS[usize::from(scene.recipe.has_wide_context())] * scene.figure.text_size(size);
+    let width = INSET_WIDTHS[usize::from(scene.source.has_wide_context())] * scene.figure.text_size(size);
     let inset = (width.min(0.48 * stage.x) - 0.6 * margin.x).max(0.0) * f64::from(has_large_inset && may_shift);
     let tan_high = tan_half - DVec2::X * (2.0 * scene.camera.tan_half_fov() * inset / stage.y).min(tan_half.x);
     let spread = f64::from(scene.camera.projection == Projection::Perspective);

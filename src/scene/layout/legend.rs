@@ -38,13 +38,13 @@ impl LegendEntry {
     pub const GAP: f64 = 1.1;
 
     pub fn label(self, scene: &Scene) -> String {
-        let (recipe, show) = (&scene.recipe, scene.style.show);
+        let (grid, show) = (scene.grid(), scene.style.show);
         let noun = |is_solid: bool| if is_solid == (show == Show::Paths) { "open" } else { "wall" };
         match self {
             Self::Solid if show == Show::Paths => "path".into(),
             Self::Solid => "wall".into(),
             Self::CutFace => "cut face".into(),
-            Self::Layers => format!("{} 0 to {}", recipe.dimension().layer_noun(), recipe.layer_count() - 1),
+            Self::Layers => format!("{} 0 to {}", grid.dimension.layer_noun(), grid.layer_count() - 1),
             Self::Decision(decision) => decision.title().into(),
             Self::Marked { mark, is_solid } => {
                 let name = ["conflict", "changed", "violation"][mark as usize];
@@ -78,13 +78,13 @@ impl LegendEntry {
 pub fn legend_entries(scene: &Scene, route_cells: usize) -> Vec<LegendEntry> {
     let (style, kept, is_slice) = (&scene.style, scene.clip_region(), scene.is_slice());
     let is_cut =
-        kept.cells.cell_count() < scene.recipe.cell_count() || kept.plane.is_some() || kept.growth_limit.is_some();
+        kept.cells.cell_count() < scene.grid().cell_count() || kept.plane.is_some() || kept.growth_limit.is_some();
     let mut entries = match style.color {
         _ if style.show == Show::Conflicts => Vec::new(),
         ColorMode::Plain if is_cut && !is_slice => vec![LegendEntry::Solid, LegendEntry::CutFace],
         ColorMode::Plain => vec![LegendEntry::Solid],
         ColorMode::Layer => vec![LegendEntry::Layers],
-        ColorMode::Decision => scene.recipe.decisions().iter().map(|&made| LegendEntry::Decision(made)).collect(),
+        ColorMode::Decision => scene.source.decisions().iter().map(|&made| LegendEntry::Decision(made)).collect(),
     };
     let mut add = |applies: bool, entry| entries.extend(applies.then_some(entry));
     for mark in style.marks_conflicts().then_some(Mark::Conflict).into_iter().chain(scene.secondary_mark()) {
@@ -149,7 +149,7 @@ pub fn caption_lines(scene: &Scene) -> Vec<String> {
 
 /// The lines that are set aside for the legend and for the caption. They do not depend on the maze's cells.
 pub fn footer_lines(scene: &Scene) -> [usize; 2] {
-    let longest_route = scene.recipe.cell_count().min(999_999) as usize;
+    let longest_route = scene.grid().cell_count().min(999_999) as usize;
     let has = |annotation| scene.figure.has(annotation);
     [
         if has(Annotation::Legend) { legend_lines(scene, &legend_entries(scene, longest_route)).len() } else { 0 },

@@ -14,7 +14,7 @@ use crate::scene::*;
 use crate::testing::{scene, seeded};
 
 fn frames(mut scene: Scene, motion: Motion, count: u32) -> (Maze, Vec<Scene>, Vec<String>) {
-    let (maze, progress) = (Maze::generate(&scene.recipe).unwrap(), Progress::default());
+    let (maze, progress) = (Maze::of(&scene.source).unwrap(), Progress::default());
     Animation { motion, frames: count, frames_per_second: 25 }.prepare(&mut scene).unwrap();
     let route = scene.style.route.map(|ends| find_route(&maze, ends, &progress).unwrap()).unwrap_or_default();
     let film = Timeline::new(motion, &layout::resolve_defaults(&scene, Some(&maze)).unwrap(), &maze, &route, &progress)
@@ -49,7 +49,7 @@ proptest! {
         offsets in prop::array::uniform3(-0.45..0.45f64),
     ) {
         let mut toured = scene(&[("size", "16"), ("seed", &seed.to_string())]);
-        let maze = Maze::generate(&toured.recipe).unwrap();
+        let maze = Maze::of(&toured.source).unwrap();
         let inside = |place: usize| {
             let cell = maze.walls.cells().chain(maze.walls.cells()).skip(place).find(|&cell| maze.is_open(cell)).unwrap();
             let (mut seen, eye) = (toured.clone(), centre_of(cell) + DVec3::from(offsets));
@@ -81,7 +81,7 @@ proptest! {
 #[test]
 fn a_tour_says_where_there_is_no_open_way() {
     let mut toured = scene(&[("rules", "paper-2d"), ("size", "30")]);
-    let maze = Maze::generate(&toured.recipe).unwrap();
+    let maze = Maze::of(&toured.source).unwrap();
     let open: Vec<_> = maze.walls.cells().filter(|&cell| maze.is_open(cell)).collect();
     let is_apart = |cell: &&Cell| find_route(&maze, RouteEnds::Cells([open[0], **cell]), &Progress::default()).is_err();
     for (name, cell) in [("here", open[0]), ("there", *open.iter().find(is_apart).unwrap())] {
@@ -94,7 +94,7 @@ fn a_tour_says_where_there_is_no_open_way() {
 #[test]
 fn a_tour_from_an_eye_in_a_wall_leaves_that_wall_and_enters_no_other() {
     let mut toured = scene(&[("size", "16")]);
-    let maze = Maze::generate(&toured.recipe).unwrap();
+    let maze = Maze::of(&toured.source).unwrap();
     let walls = [700, 1400].map(|number| maze.walls.set_cells().nth(number).unwrap());
     for (name, cell) in ["here", "there"].into_iter().zip(walls) {
         toured.camera.place(Pose { eye: centre_of(cell), look_at: centre_of(cell) + DVec3::X });

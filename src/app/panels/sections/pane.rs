@@ -15,7 +15,7 @@ use crate::app::values::SectionId;
 use crate::axis::Axis;
 use crate::drawing::{SectionPalette, SectionPlane, SectionRaster, snap_to_pixel_grid};
 use crate::geometry::{CellRect, centre_of};
-use crate::maze::{Cell, Maze, Recipe};
+use crate::maze::{Cell, Maze, MazeSource};
 use crate::scene::{Rgb, Style, palette};
 
 /// In points to a cell. Sections whose cells would be smaller start zoomed in, since the whole would be a blur.
@@ -89,7 +89,7 @@ impl SectionZoom {
 /// All that a map's pixels depend on.
 #[derive(PartialEq)]
 struct Content {
-    recipe: Recipe,
+    source: MazeSource,
     style: Style,
     paper: Rgb,
     knows_stranded: bool,
@@ -200,7 +200,7 @@ impl SectionPane {
     ) -> egui::TextureId {
         let (scene, density) = (&explorer.scene, f64::from(ui.pixels_per_point()));
         // A flat maze is its own section, and so has the same colours as in the view.
-        let is_flat = maze.recipe.is_2d() && matches!(page.plane, SectionPlane::Layer(_));
+        let is_flat = maze.grid().is_2d() && matches!(page.plane, SectionPlane::Layer(_));
         let [solid, paper] = if is_flat {
             [scene.solid_color(), scene.figure.background.opaque_color()]
         } else {
@@ -213,7 +213,7 @@ impl SectionPane {
         );
         let longest_side = ui.input(|input| input.max_texture_side as i32);
         let content = Content {
-            recipe: maze.recipe.clone(),
+            source: maze.source.clone(),
             style: Style { select: None, route: None, ..scene.style.clone() },
             paper,
             knows_stranded: maze.stranded.get().is_some(),

@@ -10,7 +10,7 @@ use crate::axis::Axis;
 use crate::scene::Key;
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
-    for &axis in explorer.scene.recipe.axes() {
+    for &axis in explorer.scene.grid().axes() {
         ui.push_id(axis, |ui| show_slice(ui, explorer, axis));
     }
     key_button(ui, explorer, "Clear all cuts", Action::ClearCuts);
@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     }
 
     heading(ui, "Growth");
-    let cells = explorer.scene.recipe.cell_count();
+    let cells = explorer.scene.grid().cell_count();
     let mut grown = explorer.scene.cut.grown.unwrap_or(cells);
     if slider(ui, "Cells made", Slider::new(&mut grown, 0..=cells)).changed() {
         explorer.run(Action::SetGrown(Some(grown).filter(|&grown| grown < cells)));

@@ -219,7 +219,7 @@ fn show_context_switches(ui: &mut Ui, maze: &Maze, counts: Vec<(Context, u64)>, 
             }
             ui.label(grouped(count));
             let broken = invariants_against(&maze.table, [context, 0], maze.table.entry(context).value() == Some(true));
-            let verb = if maze.recipe.imported.is_some() { "may break" } else { "breaks" };
+            let verb = if maze.source.is_imported() { "may break" } else { "breaks" };
             note(ui, format!("{verb} {}", broken.iter().map(|group| group.title()).collect::<Vec<_>>().join(", ")));
             ui.end_row();
         }

@@ -20,7 +20,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
         }
     });
     changed_cells_switch(ui, explorer);
-    let is_generated = explorer.scene.recipe.imported.is_none();
+    let is_generated = !explorer.scene.source.is_imported();
     let modes = ColorMode::ALL
         .iter()
         .filter(|&&mode| is_generated || mode != ColorMode::Decision)
@@ -55,17 +55,21 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
 }
 
 fn show_legend(ui: &mut Ui, explorer: &Explorer) {
-    let recipe = &explorer.scene.recipe;
+    let grid = explorer.scene.grid();
     let entries: Vec<_> = match explorer.scene.style.color {
         ColorMode::Plain => return,
         ColorMode::Layer => {
-            let name = |layer: u64| format!("{} {layer}", recipe.dimension().layer_noun());
-            let last = recipe.layer_count() - 1;
+            let name = |layer: u64| format!("{} {layer}", grid.dimension.layer_noun());
+            let last = grid.layer_count() - 1;
             [0, last / 2, last].map(|layer| (palette::layer(layer as f32 / last.max(1) as f32), name(layer))).into()
         }
-        ColorMode::Decision => {
-            recipe.decisions().iter().map(|&made| (palette::DECISIONS[made as usize], made.title().into())).collect()
-        }
+        ColorMode::Decision => explorer
+            .scene
+            .source
+            .decisions()
+            .iter()
+            .map(|&made| (palette::DECISIONS[made as usize], made.title().into()))
+            .collect(),
     };
     row(ui, "", |ui, _| ui.vertical(|ui| entries.iter().for_each(|(color, label)| swatch(ui, *color, label))));
 }

@@ -6,7 +6,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
     action_button, changed_cells_switch, choice, choice_among, field, heading, key_button, note, row, slider, switch,
 };
-use crate::maze::{Recipe, Rules};
+use crate::maze::{MazeSource, Recipe, Rules};
 use crate::rules::MAX_LOOKAHEAD;
 use crate::scene::Key;
 
@@ -21,8 +21,8 @@ impl Default for Form {
 }
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
-    if explorer.pending_scene().recipe.imported.is_some() {
-        return explorer.edit_recipe(|recipe| show_volume(ui, recipe));
+    if explorer.pending_scene().source.is_imported() {
+        return explorer.edit_source(|source| show_volume(ui, source));
     }
     explorer.edit_recipe(|recipe| show_rules(ui, recipe));
     field(ui, explorer, "Size", Key::Size);
@@ -42,9 +42,9 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     note(ui, format!("Drawing with {}", explorer.gpu.title()));
 }
 
-fn show_volume(ui: &mut Ui, recipe: &mut Recipe) {
-    let (size, rules) = (recipe.size_text().replace('x', " × "), recipe.rules.name());
-    let Some(given) = &mut recipe.imported else { return };
+fn show_volume(ui: &mut Ui, source: &mut MazeSource) {
+    let (size, rules) = (source.grid().size_text().replace('x', " × "), source.rules().name());
+    let Some(given) = source.volume_mut() else { return };
     heading(ui, &given.origin.name);
     ui.label(format!("{size} cells, checked against the {rules} rules"));
     switch(ui, "Swap wall and open", Key::Invert, &mut given.is_inverted);
@@ -53,7 +53,7 @@ fn show_volume(ui: &mut Ui, recipe: &mut Recipe) {
         "Red cells are conflicts, and amber ones go against a rule that they could have kept. C shows or hides both.",
     );
     if ui.button("Generate a maze instead").clicked() {
-        *recipe = Recipe::default();
+        *source = MazeSource::default();
     }
 }
 

@@ -6,7 +6,7 @@ use egui::{RichText, Ui};
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{action_button, error_label, heading, note};
 use crate::app::values::SaveRequest;
-use crate::maze::{Recipe, Rules, cell_text};
+use crate::maze::{MazeSource, Rules, cell_text};
 use crate::named::Named;
 use crate::rules::{Group, GroupedRule, Rule, RuleSet, Stencil};
 
@@ -45,8 +45,8 @@ fn enact(
     let outcome = listed.and_then(|listed| {
         let set = set_of(&listed, stencil)?;
         let paper = [Rules::Paper3d, Rules::Paper2d].into_iter().find(|rules| rules.set() == set);
-        let recipe = explorer.pending_scene().recipe.with_rules(paper.unwrap_or_else(|| Rules::from_set(set)));
-        explorer.try_run(Action::SetRecipe(recipe))?;
+        let source = explorer.pending_scene().source.with_rules(paper.unwrap_or_else(|| Rules::from_set(set)));
+        explorer.try_run(Action::SetSource(source))?;
         form.listed = listed;
         Ok(())
     });
@@ -55,14 +55,14 @@ fn enact(
 }
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
-    let recipe = explorer.pending_scene().recipe.clone();
-    if recipe.rules.is_cartridge() {
+    let source = explorer.pending_scene().source.clone();
+    if source.rules().is_cartridge() {
         return note(
             ui,
             "The cartridge's routine cannot be changed. Choose paper-2d in the Maze tab to edit its rules.",
         );
     }
-    let (stencil, in_force) = (&recipe.rules.stencil(), recipe.rules.set());
+    let (stencil, in_force) = (&source.rules().stencil(), source.rules().set());
     let is_of_other_context = form.stencil.replace(stencil.clone()).as_ref() != Some(stencil);
     if is_of_other_context || set_of(&form.listed, stencil).ok().as_ref() != Some(&in_force) {
         form.listed = listing(&in_force);
@@ -70,10 +70,10 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     ui.spacing_mut().item_spacing.y = 4.0;
     show_new_rule(ui, explorer, form, stencil);
     ui.separator();
-    for rank in 0..3 + usize::from(recipe.imported.is_none()) {
-        show_group(ui, explorer, form, &recipe, rank);
+    for rank in 0..3 + usize::from(!source.is_imported()) {
+        show_group(ui, explorer, form, &source, rank);
     }
-    if let Some(maze) = explorer.maze().filter(|maze| maze.recipe.lookahead > 0) {
+    if let Some(maze) = explorer.maze().filter(|maze| maze.source.recipe().is_some_and(|recipe| recipe.lookahead > 0)) {
         let count = maze.table.lookahead.rules.len();
         note(ui, format!("Lookahead derives {count} rules from the invariants, and puts them before prevention."));
     }
@@ -127,19 +127,20 @@ fn show_new_rule(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, stencil:
 }
 
 /// The group that comes `rank`-th in strength; prevention is always last.
-fn show_group(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, recipe: &Recipe, rank: usize) {
-    let group = recipe.priority.get(rank).map_or(Group::Prevention, |&number| Group::ALL[usize::from(number) - 1]);
+fn show_group(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, source: &MazeSource, rank: usize) {
+    let priority = source.recipe().map_or([1, 2, 3], |recipe| recipe.priority);
+    let group = priority.get(rank).map_or(Group::Prevention, |&number| Group::ALL[usize::from(number) - 1]);
     ui.horizontal(|ui| {
         heading(ui, &format!("{}. {}", rank + 1, group.title()));
         if (1..3).contains(&rank)
-            && recipe.imported.is_none()
+            && !source.is_imported()
             && ui.small_button("Raise").on_hover_text("Let it overrule the invariant above").clicked()
         {
             explorer.edit_recipe(|recipe| recipe.priority.swap(rank - 1, rank));
         }
     });
-    let is_off = group == Group::Prevention && !recipe.prevention;
-    let purpose = recipe.rules.set().purpose(group).unwrap_or("not as in the paper");
+    let is_off = group == Group::Prevention && source.recipe().is_some_and(|recipe| !recipe.prevention);
+    let purpose = source.rules().set().purpose(group).unwrap_or("not as in the paper");
     note(ui, if is_off { "switched off in the Maze tab" } else { purpose });
     let mut listed = form.listed.clone();
     let mut has_changed = false;
@@ -154,6 +155,6 @@ fn show_group(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, recipe: &Re
         }
     });
     if has_changed {
-        enact(explorer, form, &recipe.rules.stencil(), Ok(listed));
+        enact(explorer, form, &source.rules().stencil(), Ok(listed));
     }
 }

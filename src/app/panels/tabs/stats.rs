@@ -20,7 +20,7 @@ pub fn show(ui: &mut Ui, explorer: &Explorer) {
             ui.end_row();
         }
     });
-    let noun = explorer.scene.recipe.dimension().layer_noun();
+    let noun = explorer.scene.grid().dimension.layer_noun();
     let layer_cells = stats.counts.cells as f32 / layers.len() as f32;
     let percent = |count: u64| 100.0 * count as f32 / layer_cells;
     heading(ui, &format!("Conflicts by {noun}"));

@@ -6,7 +6,7 @@ use super::bit_texture::BitTexture;
 use super::bricks;
 use super::generate::{PAPER_LAG, generate, wavefront_count};
 use crate::analysis::{conflicts_in_contexts, find_route, stranded_cells};
-use crate::maze::{BitVolume, Cell, Maze, Recipe};
+use crate::maze::{BitVolume, Cell, Maze, MazeSource, Recipe};
 use crate::memory;
 use crate::progress::Progress;
 use crate::render::gpu::device::Gpu;
@@ -77,10 +77,10 @@ impl GpuMaze {
 
     /// Refuses, before any work, a scene that the adapter or the memory cannot take.
     pub fn check_fits(gpu: &Gpu, scene: &Scene) -> Result<()> {
-        scene.recipe.check()?;
-        BitTexture::check_fits(gpu, scene.recipe.size)?;
-        let on_adapter = if gpu.is_software() { 2 * BitVolume::bytes_for(scene.recipe.size) } else { 0 };
-        Ok(memory::reserve(Maze::bytes_for(&scene.recipe) + on_adapter, "this maze")?)
+        scene.source.check()?;
+        BitTexture::check_fits(gpu, scene.grid().size)?;
+        let on_adapter = if gpu.is_software() { 2 * BitVolume::bytes_for(scene.grid().size) } else { 0 };
+        Ok(memory::reserve(Maze::bytes_for(&scene.source) + on_adapter, "this maze")?)
     }
 
     /// The volumes in the order of `shaders/frame.wgsl`. The shader does not read one that is missing, so any stands in.
@@ -100,8 +100,11 @@ impl GpuMaze {
     pub fn make(gpu: &Gpu, scene: &Scene, progress: &Progress) -> Result<(Self, Option<Maze>)> {
         Self::check_fits(gpu, scene)?;
         let on_gpu = generates_on_gpu(gpu, scene);
-        if on_gpu && scene.recipe.repair.is_none() {
-            return Ok((Self::plain(generate(gpu, &scene.recipe, progress)?), None));
+        if let Some(recipe) = scene.source.recipe()
+            && on_gpu
+            && recipe.repair.is_none()
+        {
+            return Ok((Self::plain(generate(gpu, recipe, progress)?), None));
         }
         let maze = make_maze(scene, on_gpu.then_some(gpu), progress)?;
         let upload = |label, volume| BitTexture::upload(gpu, label, volume, progress);
@@ -109,7 +112,8 @@ impl GpuMaze {
     }
 
     /// The CPU's copy of a maze that the GPU made.
-    pub fn read_back(&self, gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<Maze> {
+    pub fn read_back(&self, gpu: &Gpu, source: &MazeSource, progress: &Progress) -> Result<Maze> {
+        let recipe = source.recipe_for("the gpu generator")?;
         let (walls, conflicts) = (self.walls.download(gpu, progress)?, self.conflicts.download(gpu, progress)?);
         Ok(Maze::from_generated(recipe, walls, conflicts, progress)?)
     }
@@ -157,33 +161,33 @@ fn is_thin(recipe: &Recipe) -> bool {
     // A dispatch costs about as much time as the CPU needs for this many cells.
     const CELLS_PER_DISPATCH: u64 = 20_000;
     let (dispatches, cube) =
-        (u64::from(wavefront_count(recipe, PAPER_LAG)), (recipe.cell_count() as f64).cbrt() as u64);
+        (u64::from(wavefront_count(recipe, PAPER_LAG)), (recipe.grid().cell_count() as f64).cbrt() as u64);
     // A cube takes five for each cell of its side.
     let is_drawn_out = dispatches > 10 * (cube + 1);
-    recipe.is_2d() || is_drawn_out && recipe.cell_count() < dispatches * CELLS_PER_DISPATCH
+    recipe.is_2d() || is_drawn_out && recipe.grid().cell_count() < dispatches * CELLS_PER_DISPATCH
 }
 
 /// Whether a maze that is to be drawn on this adapter is also made there.
 pub fn generates_on_gpu(gpu: &Gpu, scene: &Scene) -> bool {
-    let recipe = &scene.recipe;
-    let is_large = recipe.cell_count() > 64 * 64 * 64;
+    let Some(recipe) = scene.source.recipe() else { return false };
+    let is_large = recipe.grid().cell_count() > 64 * 64 * 64;
     let cpu_is_clearly_quicker =
         recipe.repair.is_some() || recipe.has_wide_context() || is_thin(recipe) || is_large && gpu.is_software();
     match scene.generator {
-        Generator::Auto => recipe.imported.is_none() && !recipe.rules.is_cartridge() && !cpu_is_clearly_quicker,
+        Generator::Auto => !recipe.rules.is_cartridge() && !cpu_is_clearly_quicker,
         chosen => chosen == Generator::Gpu,
     }
 }
 
 /// The scene's maze on the CPU: made on `gpu` if there is one, and else by the scene's CPU generator.
 pub fn make_maze(scene: &Scene, gpu: Option<&Gpu>, progress: &Progress) -> Result<Maze> {
-    let recipe = &scene.recipe;
-    let Some(gpu) = gpu else {
-        return Ok(Maze::generate_with(recipe, scene.generator.cpu_backend(), progress)?);
+    let source = &scene.source;
+    let (Some(gpu), Some(recipe)) = (gpu, source.recipe()) else {
+        return Ok(Maze::build(source, scene.generator.cpu_backend(), progress)?);
     };
     recipe.check()?;
-    memory::reserve(Maze::bytes_for(recipe), "this maze")?;
-    GpuMaze::plain(generate(gpu, recipe, progress)?).read_back(gpu, recipe, progress)
+    memory::reserve(Maze::bytes_for(source), "this maze")?;
+    GpuMaze::plain(generate(gpu, recipe, progress)?).read_back(gpu, source, progress)
 }
 
 /// All that a picture is drawn from.
@@ -209,16 +213,16 @@ impl PreparedScene {
             || style.show == Show::Conflicts
             || scene.figure.has(Annotation::Legend)
             || scene.figure.has(Annotation::Sections)
-            || !scene.recipe.has_random_border();
+            || scene.source.recipe().is_some_and(|recipe| !recipe.has_random_border());
         if needs_maze && maze.is_none() {
-            maze = Some(gpu_maze.read_back(gpu, &scene.recipe, progress)?);
+            maze = Some(gpu_maze.read_back(gpu, &scene.source, progress)?);
         }
         Self::from_parts(gpu, scene, &gpu_maze, maze.map(Arc::new), progress)
     }
 
     /// This, with the maze on the CPU whether or not the picture needs it.
     pub fn with_maze(&self, gpu: &Gpu, progress: &Progress) -> Result<Self> {
-        let read_back = || self.gpu_maze.read_back(gpu, &self.scene.recipe, progress).map(Arc::new);
+        let read_back = || self.gpu_maze.read_back(gpu, &self.scene.source, progress).map(Arc::new);
         Ok(Self { maze: Some(self.maze.clone().map_or_else(read_back, Ok)?), ..self.clone() })
     }
 
@@ -241,7 +245,8 @@ impl PreparedScene {
 
 #[test]
 fn a_flat_or_thin_maze_is_left_to_the_cpu() {
-    let is_thin = |rules, size| is_thin(&crate::testing::scene(&[("rules", rules), ("size", size)]).recipe);
+    let is_thin =
+        |rules, size| is_thin(crate::testing::scene(&[("rules", rules), ("size", size)]).source.recipe().unwrap());
     assert!(["32", "32768"].iter().all(|size| is_thin("paper-2d", size)));
     assert!(["8x8x2000", "8x2000x8", "1000x1000x2"].iter().all(|size| is_thin("paper-3d", size)));
     assert!(!["1", "32", "64x32x128", "1024", "4096x160x160"].iter().any(|size| is_thin("paper-3d", size)));
