@@ -13,7 +13,7 @@ ORDERS: dict[Module, list[str]] = {
     (): [
         "error",
         "memory named progress",
-        "axis",
+        "actionable axis",
         "rules",
         "maze",
         "analysis",

@@ -29,6 +29,8 @@ mod memory;
 mod named;
 mod progress;
 
+#[cfg(feature = "explorer")]
+mod actionable;
 mod axis;
 
 // Each of these imports only from those above it.

@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::maze::{CARTRIDGE_WIDTH, Cell, Maze, cartridge, cell_text, offset};
+use crate::named::named_enum;
 use crate::rules::{Condition, Context, Decision, DerivedRule, Group, GroupedRule, Table};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +14,20 @@ pub struct ContextCell {
     pub is_outside: bool,
     /// Whether a rule that the explained cell breaks reads this one.
     pub is_in_broken_rule: bool,
+}
+
+named_enum! {
+    /// What became of a rule that matches a cell. The names are those of the JSON output.
+    pub enum RuleOutcome {
+        /// The rule gave the cell its value.
+        Decided = "decided",
+        /// The cell has the value that the rule demands, for another reason.
+        Agrees = "agrees",
+        /// The cell goes against a rule that only tries to prevent a conflict.
+        Overruled = "overruled",
+        /// The cell goes against a rule of an invariant.
+        Broken = "broken",
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +46,7 @@ pub struct DerivedMatch {
     /// The cells that it reads. Those beyond the context have a space for a letter.
     pub cells: Vec<ContextCell>,
     pub saved: Cell,
-    pub outcome: &'static str,
+    pub outcome: RuleOutcome,
 }
 
 impl DerivedMatch {
@@ -43,9 +58,9 @@ impl DerivedMatch {
             ContextCell { letter, cell, is_wall, is_outside: !maze.walls.contains(cell), is_in_broken_rule: false }
         };
         let outcome = match maze.decision(cell) {
-            _ if rule.demands_wall != maze.is_wall(cell) => "overruled",
-            Decision::Derived => "decided",
-            _ => "agrees",
+            _ if rule.demands_wall != maze.is_wall(cell) => RuleOutcome::Overruled,
+            Decision::Derived => RuleOutcome::Decided,
+            _ => RuleOutcome::Agrees,
         };
         let cells = rule.conditions.iter().map(read).collect();
         Some(Self { number, rule: rule.clone(), cells, saved: offset(cell, rule.saves), outcome })
@@ -163,7 +178,7 @@ impl Explanation {
             format!("{verb} {}{}, which demands {}.", group.title(), purpose.unwrap_or_default(), value_noun(wanted))
         };
         if let Some(derived_match) =
-            self.derived_match.as_ref().filter(|derived_match| derived_match.outcome == "decided")
+            self.derived_match.as_ref().filter(|derived_match| derived_match.outcome == RuleOutcome::Decided)
         {
             let (number, round, wanted) = (derived_match.number, derived_match.rule.round, value_noun(made));
             self.sentences
@@ -242,13 +257,13 @@ impl Explanation {
 }
 
 impl MatchingRule {
-    /// What became of the rule, in a word.
-    pub fn outcome(&self) -> &'static str {
+    /// What became of the rule.
+    pub fn outcome(&self) -> RuleOutcome {
         match (self.decided, self.is_opposed) {
-            (true, _) => "decided",
-            (false, false) => "agrees",
-            (false, true) if self.term.group == Group::Prevention => "overruled",
-            (false, true) => "broken",
+            (true, _) => RuleOutcome::Decided,
+            (false, false) => RuleOutcome::Agrees,
+            (false, true) if self.term.group == Group::Prevention => RuleOutcome::Overruled,
+            (false, true) => RuleOutcome::Broken,
         }
     }
 }

@@ -12,7 +12,7 @@ mod tests;
 mod traversal;
 
 pub use counts::{conflict_after, conflicts_by_context, conflicts_by_layer, conflicts_in_contexts, totals_by_layer};
-pub use explain::{ContextCell, DerivedMatch, Explanation, MatchingRule, invariants_against};
+pub use explain::{ContextCell, DerivedMatch, Explanation, MatchingRule, RuleOutcome, invariants_against};
 pub use objections::join_with_and;
 pub use regions::{stranded_cells, stranded_patch_after};
 pub use route::{RouteEnds, find_route, shortest_route_to};

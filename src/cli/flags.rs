@@ -8,7 +8,7 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
 
 use crate::export::expand_home;
-use crate::scene::{Key, SETTINGS, Scope, Setting};
+use crate::scene::{Key, SETTINGS, Scope, Section, Setting};
 
 /// Takes any text, since the scene checks it, but offers the usual values to shell completion.
 #[derive(Clone)]
@@ -49,11 +49,11 @@ pub fn output_path(matches: &ArgMatches) -> Option<&Path> {
 
 fn setting_flags(setting: &Setting) -> Vec<Arg> {
     let heading = match setting.section {
-        "maze" => "Maze",
-        "camera" => "Camera",
-        "cut" => "Cuts",
-        "style" => "Style",
-        _ => "Figure",
+        Section::Maze => "Maze",
+        Section::Camera => "Camera",
+        Section::Cut => "Cuts",
+        Section::Style => "Style",
+        Section::Figure => "Figure",
     };
     let flag = setting.key.flag();
     let flags = match setting.key {

@@ -1,5 +1,6 @@
 //! The command line: flags become a scene, and each command has a file.
 
+mod advice;
 mod arguments;
 mod commands;
 mod flags;
@@ -14,6 +15,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{ArgMatches, Command};
 
+use crate::actionable::ActionableError;
 use crate::error::Error;
 use commands::{completions, explain, export, info, render, search, slice, stats, stream, table, view};
 
@@ -82,8 +84,8 @@ pub fn run_command_line() -> ExitCode {
     if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }
-    terminal::print_to_stderr(format_args!("error: {error:#}"));
-    let is_wrong_call = matches!(error.downcast_ref(), Some(Error::Invalid(_)));
+    terminal::print_to_stderr(format_args!("error: {}", advice::error_text(&error)));
+    let is_wrong_call = matches!(error.downcast_ref(), Some(Error::Invalid(_))) || error.is::<ActionableError>();
     ExitCode::from(if is_wrong_call { 2 } else { 1 })
 }
 

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::ArgMatches;
 
+use super::advice::warning_text;
 use super::flags::is_given;
 use super::terminal::{note, print_to_stderr, with_progress};
 use crate::error::{invalid, require};
@@ -38,9 +39,9 @@ pub fn drawn_scene(matches: &ArgMatches, has_camera: bool) -> Result<Option<Open
     }
     // These flags replace the camera of FILE.
     if !has_camera || ["camera", "size", "view"].iter().any(|flag| is_given(matches, flag)) {
-        opened.iter_mut().for_each(|opened| opened.warnings.retain(|note| !note.contains("--camera")));
+        opened.iter_mut().for_each(|opened| opened.warnings.retain(|warning| !warning.concerns_camera()));
     }
-    Ok(opened.inspect(|opened| opened.warnings.iter().for_each(note)))
+    Ok(opened.inspect(|opened| opened.warnings.iter().map(warning_text).for_each(note)))
 }
 
 /// The scene of FILE or the default one, for a command that does not draw the maze.
@@ -89,7 +90,7 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
             continue;
         }
         adjust(setting.key, &base, &mut text);
-        setting_warning(setting.key, &text).into_iter().for_each(note);
+        setting_warning(setting.key, &text).iter().map(warning_text).for_each(note);
         changes.push((setting.key, text));
     }
     let mut scene = apply(&base, &changes)?;

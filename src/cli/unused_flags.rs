@@ -7,7 +7,7 @@ use super::terminal::note;
 use crate::drawing::oblique_plane;
 use crate::export::{DataFormat, FigureFormat, format_of};
 use crate::scene::animation::Motion;
-use crate::scene::{Annotation, ColorMode, ConflictMode, Key, Length, Projection, SETTINGS, Scene, Show};
+use crate::scene::{Annotation, ColorMode, ConflictMode, Key, Length, Projection, SETTINGS, Scene, Section, Show};
 
 /// What a command makes of a scene.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,8 +24,9 @@ fn reason(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) -> Opt
     let (style, figure, path) = (&scene.style, &scene.figure, output_path(matches));
     let has_pixels = path.is_some_and(|path| format_of(path).map_or(true, FigureFormat::has_pixels));
     let has_colors = path.is_some_and(|path| matches!(format_of(path), Ok(DataFormat::Vox | DataFormat::Glb)));
-    let is_drawn = matches!(key.setting().section, "style" | "figure") && !matches!(key, Key::Ways | Key::ShowStranded);
-    let has_no_lettering = usage == SceneUse::View && !figure.annotate.contains(&true) && style.select.is_none();
+    let is_drawn = matches!(key.setting().section, Section::Style | Section::Figure)
+        && !matches!(key, Key::Ways | Key::ShowStranded);
+    let has_no_lettering = usage == SceneUse::View && !figure.has_annotations() && style.select.is_none();
     let kept = scene.clip_region();
     let is_whole =
         kept.cells.cell_count() == scene.grid().cell_count() && kept.plane.is_none() && kept.growth_limit.is_none();
@@ -46,7 +47,7 @@ fn reason(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) -> Opt
             "an oblique section has no layer before or after"
         }
         (Key::Annotate, SceneUse::Slice) if figure.has(Annotation::Sections) => "sections are drawn beside a 3D view",
-        (Key::Annotate, SceneUse::Explanation) if figure.annotate != [false, false, true, false] => {
+        (Key::Annotate, SceneUse::Explanation) if !figure.has_only(Annotation::Caption) => {
             "an explanation takes only a caption"
         }
         (Key::SectionsAt, _) if !figure.has(Annotation::Sections) => "it places the sections of --annotate sections",

@@ -5,6 +5,7 @@ use std::io::Read;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::actionable::ActionableError;
 use crate::maze::{BitVolume, set_bits};
 use crate::progress::Progress;
 
@@ -109,12 +110,11 @@ impl<T: Number> Sorter<T> {
         };
         if !self.seen.first().zip(self.seen.last()).is_some_and(|(&first, &second)| is_among([first, second])) {
             for &value in values {
-                ensure!(!value.as_float().is_nan(), "it holds NaN; say what is wall with --threshold");
+                ensure!(!value.as_float().is_nan(), ActionableError::ArrayHasNan);
                 self.seen.extend((!self.seen.contains(&value)).then_some(value));
                 if let [first, second, third] = self.seen[..] {
-                    bail!(
-                        "it has more than two values, such as {first}, {second} and {third}; say what is wall with --threshold"
-                    );
+                    let examples = [first, second, third].map(|value| value.to_string());
+                    bail!(ActionableError::ArrayHasManyValues { examples });
                 }
             }
         }

@@ -74,7 +74,7 @@ impl Scene {
             }
         }
         // On its own, --at would switch the sections on.
-        if self.figure.sections_at != [None; 3] && !self.figure.annotate.contains(&true) {
+        if self.figure.sections_at != [None; 3] && !self.figure.has_annotations() {
             flags.extend(["--annotate".into(), "none".into()]);
         }
         flags

@@ -144,6 +144,15 @@ impl Figure {
         self.annotate[annotation as usize]
     }
 
+    pub fn has_annotations(&self) -> bool {
+        self.annotate.contains(&true)
+    }
+
+    /// Whether this annotation is drawn, and no other.
+    pub fn has_only(&self, annotation: Annotation) -> bool {
+        Annotation::ALL.iter().all(|&other| self.has(other) == (other == annotation))
+    }
+
     /// The size of a page whose height, unless one was chosen, is `height_per_width` of its width.
     pub fn inches(&self, height_per_width: f64) -> DVec2 {
         let width = self.width.inches(self.dpi);

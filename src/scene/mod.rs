@@ -21,7 +21,7 @@ pub use cut::{ClipRegion, Cut, LayerRange, SectionRange, SliceSettings};
 pub use figure::{Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, TextMode, Unit};
 pub use marks::Mark;
 pub use named_view::{NamedView, view_name};
-pub use settings::{Key, SETTINGS, Scope, Setting};
+pub use settings::{Key, SETTINGS, Scope, Section, Setting};
 pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};
 
 use crate::analysis::RouteEnds;

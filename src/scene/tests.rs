@@ -154,14 +154,14 @@ proptest! {
 
     #[test]
     fn any_scene_survives_saving_and_loading(scene in any_scene()) {
-        prop_assert_eq!(io::from_toml(&io::to_toml(&scene))?, scene);
+        prop_assert_eq!(io::from_toml(&io::to_toml(&scene)).unwrap(), scene);
     }
 
     #[test]
     fn no_text_makes_a_parser_panic(text in tricky_text(), at: prop::sample::Index) {
         for setting in SETTINGS {
             if let Ok(scene) = Scene::default().apply(&[(setting.key, &text)]) {
-                prop_assert_eq!(io::from_toml(&io::to_toml(&scene))?, scene);
+                prop_assert_eq!(io::from_toml(&io::to_toml(&scene)).unwrap(), scene);
             }
         }
         let _ = parse_seeds(&text);

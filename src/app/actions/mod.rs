@@ -10,7 +10,7 @@ use anyhow::Result;
 use glam::DVec2;
 
 use super::state::State;
-use super::values::{Arrangement, FailedJob, Job, UndoGrouping, face_camera, flight, shift_plane};
+use super::values::{Arrangement, FailedJob, Job, UndoGrouping, face_camera, flight, shift_plane, warning_text};
 use crate::analysis::search;
 use crate::maze::{MazeSource, Recipe};
 use crate::named::Named;
@@ -174,7 +174,9 @@ fn type_setting(state: &mut State, key: Key, text: &str) -> Result<()> {
         return state.regenerate(typed(state.pending_scene())?);
     }
     state.scene = typed(&state.scene)?;
-    setting_warning(key, text).into_iter().for_each(|note| state.show_message(format!("Note: {note}")));
+    setting_warning(key, text)
+        .into_iter()
+        .for_each(|note| state.show_message(format!("Note: {}", warning_text(&note))));
     if key == Key::Height && state.scene.figure.height == Height::Fit {
         state.change_with_transition(|state| layout::fill_frame(&mut state.scene));
     }

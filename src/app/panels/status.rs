@@ -83,6 +83,6 @@ fn show_message(ui: &mut Ui, explorer: &mut Explorer) {
         ui.colored_label(ui.visuals().warn_fg_color, format!("Note: {caveat}"));
     }
     let (text, is_error) =
-        explorer.message.as_ref().map_or(("", false), |message| (message.text.as_str(), message.is_error));
+        explorer.message.as_ref().map_or(("", false), |message| (message.text.as_str(), message.is_error()));
     ui.colored_label(if is_error { ui.visuals().error_fg_color } else { ui.visuals().text_color() }, text);
 }

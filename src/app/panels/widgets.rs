@@ -4,6 +4,7 @@ use egui::{Response, RichText, Sense, Ui};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
+use crate::app::values::error_text;
 use crate::named::Named;
 use crate::scene::{Background, Key, Rgb};
 
@@ -157,7 +158,7 @@ fn field_after(
         draft.fault = is_wanted
             .then(|| explorer.try_run(Action::SetSetting(key, draft.text.clone())).err())
             .flatten()
-            .map(|error| format!("{error:#}"));
+            .map(|error| error_text(&error));
         if draft.fault.is_none() {
             draft.text.clone_from(&draft.original);
         }

@@ -16,8 +16,8 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::values::{
-    CameraTransition, ClipEditor, Crosshair, Exports, FailedJob, Flight, Job, Layout, Message, Playback, Preview,
-    Trail, UndoHistory, Waker,
+    CameraTransition, ClipEditor, Crosshair, Exports, FailedJob, Flight, Job, Layout, Message, MessageKind, Playback,
+    Preview, Trail, UndoHistory, Waker, error_text,
 };
 use crate::analysis::BestSeed;
 use crate::maze::{Cell, Maze, MazeSource};
@@ -126,12 +126,14 @@ impl State {
     }
 
     pub fn show_message(&mut self, text: impl Into<String>) {
-        self.message = Some(Message { text: text.into(), is_error: false });
+        self.message = Some(Message { text: text.into(), kind: MessageKind::Info });
     }
 
     /// Shows the error, if there is one.
     pub fn report<T>(&mut self, outcome: Result<T>) -> Option<T> {
-        outcome.map_err(|error| self.message = Some(Message { text: format!("{error:#}"), is_error: true })).ok()
+        outcome
+            .map_err(|error| self.message = Some(Message { text: error_text(&error), kind: MessageKind::Error }))
+            .ok()
     }
 
     /// As [`Self::report`], offering to try again.

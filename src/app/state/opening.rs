@@ -6,9 +6,10 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 
 use super::State;
-use crate::app::values::Job;
+use crate::actionable::ActionableError;
+use crate::app::values::{Job, warning_text};
 use crate::progress::Progress;
-use crate::scene::io::{OpenedFile, RULE_FILE_HINT, load_rules};
+use crate::scene::io::{OpenedFile, load_rules};
 use crate::scene::{Figure, io};
 
 /// What is read within this time opens at once, with no progress bar.
@@ -54,16 +55,12 @@ impl State {
                     scene.figure = Figure { sections_at: [None; 3], ..self.scene.figure.clone() };
                 }
                 self.open(scene.into_view()?)?;
-                message.extend(
-                    notes.iter().map(|note| format!("; {}", note.replace("--conflicts surface", "the Look tab"))),
-                );
+                message.extend(notes.iter().map(|note| format!("; {}", warning_text(note))));
             }
-            Err(error) if error.to_string().contains(RULE_FILE_HINT) => {
+            Err(error) if matches!(ActionableError::within(&error), Some(ActionableError::RuleFileAsScene { .. })) => {
                 self.set_source(self.pending_scene().source.with_rules(load_rules(path)?))?
             }
-            Err(error) if error.to_string().ends_with("--threshold") => {
-                anyhow::bail!("{error}, or with Threshold in the Export tab")
-            }
+
             Err(error) => return Err(error),
         }
         self.show_message(message);

@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 
 use super::State;
 use crate::analysis::find_route;
-use crate::app::values::{Job, Preview, Tab};
+use crate::app::values::{Job, Message, MessageKind, Preview, Tab};
 use crate::error::quoted;
 use crate::scene::NamedView;
 use crate::scene::animation::{Motion, Timeline};
@@ -50,11 +50,13 @@ impl State {
         let Some(Preview::Preparing(job)) = &self.preview else { return };
         let Some(outcome) = job.poll() else { return };
         self.preview = self.report(outcome).map(|(film, route)| {
-            self.show_message(
-                film.notes()
-                    .first()
-                    .map_or("Playing. Esc stops, and any movement takes over".into(), |note| format!("Note: {note}")),
-            );
+            self.message = Some(match film.notes().first() {
+                Some(note) => Message { text: format!("Note: {note}"), kind: MessageKind::Info },
+                None => Message {
+                    text: "Playing. Esc stops, and any movement takes over".into(),
+                    kind: MessageKind::PreviewHint,
+                },
+            });
             Preview::Playing { film: film.into(), route, fraction: 0.0 }
         });
     }
@@ -83,7 +85,7 @@ impl State {
             } else {
                 self.stop_preview()
             }
-            self.message.take_if(|message| message.text.starts_with("Playing"));
+            self.message.take_if(|message| message.kind == MessageKind::PreviewHint);
         }
     }
 }

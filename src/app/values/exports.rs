@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use super::advice::error_text;
 use super::job::Job;
 use crate::error::Error;
 use crate::export::{FigureFormat, Written};
@@ -79,7 +80,7 @@ fn announce(outcome: Result<Written>) -> Result<String> {
     };
     let _ = match &outcome {
         Ok(text) => writeln!(std::io::stderr(), "{text}"),
-        Err(error) => writeln!(std::io::stderr(), "error: {error:#}"),
+        Err(error) => writeln!(std::io::stderr(), "error: {}", error_text(error)),
     };
     outcome
 }

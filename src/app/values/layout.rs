@@ -68,7 +68,7 @@ impl Default for Layout {
 impl Layout {
     /// Sets the window up for a scene that has just been opened.
     pub fn configure_for(&mut self, scene: &Scene) {
-        self.shows_whole_figure = scene.camera.eye.is_some() || scene.figure.annotate.contains(&true);
+        self.shows_whole_figure = scene.camera.eye.is_some() || scene.figure.has_annotations();
         if scene.style.select.is_some() {
             self.tab = Tab::Inspect;
         }

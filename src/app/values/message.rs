@@ -6,7 +6,21 @@ use crate::scene::Scene;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Message {
     pub text: String,
-    pub is_error: bool,
+    pub kind: MessageKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MessageKind {
+    Info,
+    Error,
+    /// Says how to stop a preview, and so goes when that ends.
+    PreviewHint,
+}
+
+impl Message {
+    pub fn is_error(&self) -> bool {
+        self.kind == MessageKind::Error
+    }
 }
 
 /// Work that failed, as much of it as it takes to try again.

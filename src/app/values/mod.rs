@@ -1,5 +1,6 @@
 //! The plain values that the state is made of.
 
+mod advice;
 mod clip_editor;
 mod crosshair;
 mod exports;
@@ -13,6 +14,7 @@ mod trail;
 mod undo_history;
 mod video;
 
+pub use advice::{error_text, warning_text};
 pub use clip_editor::{AxisClip, ClipEditor, ClipKind, face_camera, plane_range, shift_plane};
 pub use crosshair::{Arrangement, Crosshair, CrosshairTargets, SectionId};
 pub use exports::{DialogResult, Exports, SaveFormat, SaveRequest};
@@ -20,7 +22,7 @@ pub use flight::{Flight, FlightSettings, RADIANS_PER_POINT};
 pub use job::{BackgroundValue, Job, Waker};
 pub use keycaps::{Keycaps, LETTER_KEYS};
 pub use layout::{Layout, Tab};
-pub use message::{FailedJob, Message};
+pub use message::{FailedJob, Message, MessageKind};
 pub use playback::{CameraTransition, Playback};
 pub use trail::Trail;
 pub use undo_history::{UndoGrouping, UndoHistory};

@@ -32,14 +32,15 @@ impl VideoSettings {
     }
 
     /// The scene at the film's size, with what its motion needs.
-    pub fn prepared(&self, mut scene: Scene) -> crate::error::Result<Scene> {
+    pub fn prepared(&self, mut scene: Scene) -> anyhow::Result<Scene> {
         let [width, height] = self.pixels(&scene).map(|side| Length::Pixels(side.into()));
         // Lettering keeps its share of the picture.
         let shrink = f64::from(self.width) / layout::figure_size(&scene).x;
         scene.figure.dpi = (scene.figure.dpi * shrink).clamp(1.0, 100_000.0);
         (scene.figure.width, scene.figure.height) = (width, Height::Fixed(height));
         self.animation().prepare(&mut scene)?;
-        scene.check().map(|()| scene)
+        scene.check()?;
+        Ok(scene)
     }
 }
 

@@ -109,7 +109,7 @@ impl ViewPane {
         let (background, mut drawing) = (scene.figure.background, Drawing::default());
         section_planes::draw(&mut drawing, explorer, view);
         let maze = explorer.maze().filter(|maze| maze.source == scene.source);
-        if !(explorer.layout.shows_frame() || explorer.layout.fits_figure() && scene.figure.annotate.contains(&true)) {
+        if !(explorer.layout.shows_frame() || explorer.layout.fits_figure() && scene.figure.has_annotations()) {
             let tripod = DVec2::new(42.0, size.y - 42.0);
             drawing.disc(tripod, 36.0, background.opaque_color().faded(0.75));
             draw_axis_triad(&mut drawing, view, tripod, 13.0, background.foreground());

@@ -75,14 +75,14 @@ fn as_json(explanation: &Explanation, stencil: &Stencil) -> Value {
     let cell_json = |context: &ContextCell| json!({ "letter": context.letter, "cell": context.cell, "value": (!explanation.is_unknown(context)).then_some(u8::from(context.is_wall)), "outside": context.is_outside });
     let rule_json = |rule: &MatchingRule| {
         let mut value = table::rule_json(rule.term);
-        value["outcome"] = rule.outcome().into();
+        value["outcome"] = rule.outcome().name().into();
         value
     };
     let foresight_json = |foresight: &DerivedMatch| {
         let mut value = table::derived_json(foresight.number, &foresight.rule);
         let cell_json = |read: &ContextCell| json!({ "cell": read.cell, "value": u8::from(read.is_wall), "outside": read.is_outside });
         value["cells"] = foresight.cells.iter().map(cell_json).collect();
-        (value["saved_cell"], value["outcome"]) = (json!(foresight.saved), foresight.outcome.into());
+        (value["saved_cell"], value["outcome"]) = (json!(foresight.saved), foresight.outcome.name().into());
         value
     };
     json!({
@@ -115,10 +115,10 @@ fn write_text(out: &mut dyn Write, explanation: &Explanation, stencil: &Stencil)
         if explanation.derived_match.is_some() { ", and a derived one" } else { "" }
     )?;
     explanation.rules.iter().try_for_each(|rule| {
-        writeln!(out, "  {:<11}  {}  {}", rule.term.group.title(), rule.term.rule, rule.outcome())
+        writeln!(out, "  {:<11}  {}  {}", rule.term.group.title(), rule.term.rule, rule.outcome().name())
     })?;
     let Some(foresight) = &explanation.derived_match else { return Ok(()) };
-    writeln!(out, "\nDerived rule {}: {}", foresight.number, foresight.outcome)?;
+    writeln!(out, "\nDerived rule {}: {}", foresight.number, foresight.outcome.name())?;
     write_cells(out, explanation, &foresight.cells)?;
     writeln!(out, "With the other value, {}.", foresight.trap())
 }

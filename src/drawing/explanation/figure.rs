@@ -3,9 +3,10 @@
 use glam::DVec2;
 
 use super::diagram::{Diagram, DiagramCell, WALL_TONE, draw_arms};
-use crate::analysis::{Explanation, join_with_and};
+use crate::analysis::{Explanation, RuleOutcome, join_with_and};
 use crate::drawing::{Drawing, Page, rectangle};
 use crate::maze::{Maze, cell_text};
+use crate::named::Named;
 use crate::scene::layout::{text_width, wrap_text};
 use crate::scene::{Annotation, Rgb, Scene, palette};
 
@@ -170,18 +171,19 @@ impl<'a> ExplanationFigure<'a> {
     fn add_rules(&self, column: &mut Column<'_>) {
         let (Explanation { context_cells, rules, .. }, ink) = (self.explanation, self.scene.figure.foreground());
         let head = [
-            ("", context_cells.iter().map(|context| context.letter).chain([' ', 'x']).collect(), ""),
-            ("context", self.explanation.context_text(), ""),
+            ("", context_cells.iter().map(|context| context.letter).chain([' ', 'x']).collect(), None),
+            ("context", self.explanation.context_text(), None),
         ];
         let rows = rules.iter().take(MAX_RULES).map(|rule| {
             let symbols: String = rule.term.rule.to_string().replace(" -> ", "→").replace('*', "·");
-            (rule.term.group.title(), symbols, rule.outcome())
+            (rule.term.group.title(), symbols, Some(rule.outcome()))
         });
         let count = context_cells.len() as f64 + 2.7;
         let ([before, after], is_in_line) = ([BEFORE_RULE, AFTER_RULE], column.width >= self.rules_width());
         let pitch = ((column.width - if is_in_line { before + after } else { 0.0 }) / count).min(0.95);
         for (title, symbols, outcome) in head.into_iter().chain(rows) {
-            let color = if outcome == "broken" { self.scene.style.conflict_color } else { ink };
+            let color = if outcome == Some(RuleOutcome::Broken) { self.scene.style.conflict_color } else { ink };
+            let outcome = outcome.map_or("", RuleOutcome::name);
             let left = if is_in_line { before } else { 0.0 };
             column.word(title, 0.0, color);
             column.word(
@@ -201,7 +203,11 @@ impl<'a> ExplanationFigure<'a> {
         let more = (rules.len() > MAX_RULES).then(|| format!(" {} more rules match.", rules.len() - MAX_RULES));
         column.paragraph(&format!("1 is a wall, 0 is open, and a dot is either.{}", more.unwrap_or_default()));
         if let Some(derived_match) = &self.explanation.derived_match {
-            column.paragraph(&format!("Derived rule {} matches: {}.", derived_match.number, derived_match.outcome));
+            column.paragraph(&format!(
+                "Derived rule {} matches: {}.",
+                derived_match.number,
+                derived_match.outcome.name()
+            ));
         }
     }
 

@@ -3,8 +3,9 @@
 use glam::{DMat2, DVec2, DVec3, IVec3};
 
 use super::visible_faces::VisibleFaces;
+use crate::actionable::ActionableError;
 use crate::drawing::{Drawing, Shape};
-use crate::error::{Result, invalid};
+use crate::error::Result;
 use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::render::cpu::{Face, FaceShader, MazeView, pick};
@@ -20,7 +21,12 @@ const MIN_FOR_GRADIENT: f64 = 4.5;
 const STOPS: usize = 5;
 
 /// `None` where the maze is to be a picture instead.
-pub fn draw_faces(scene: &Scene, maze: &Maze, view: &ViewTransform, progress: &Progress) -> Result<Option<Drawing>> {
+pub fn draw_faces(
+    scene: &Scene,
+    maze: &Maze,
+    view: &ViewTransform,
+    progress: &Progress,
+) -> anyhow::Result<Option<Drawing>> {
     let (kept, is_asked_for) = (scene.clip_region(), scene.figure.faces == FaceMode::Vector);
     let solid = MazeView { scene, maze, view, clip: kept };
     let has_xray = scene.style.conflicts == ConflictMode::Xray && scene.style.show != Show::Conflicts;
@@ -31,9 +37,8 @@ pub fn draw_faces(scene: &Scene, maze: &Maze, view: &ViewTransform, progress: &P
     progress.begin("Finding faces", 1);
     let Some(seen) = VisibleFaces::find(solid, if is_asked_for { MAX_FACES } else { MAX_AUTOMATIC_FACES }, progress)?
     else {
-        let refusal =
-            invalid!("this view is past the limit of {MAX_FACES} vector faces; use --faces raster, or --clip");
-        return if is_asked_for { Err(refusal) } else { Ok(None) };
+        let refusal = ActionableError::TooManyVectorFaces { limit: MAX_FACES };
+        return if is_asked_for { Err(refusal.into()) } else { Ok(None) };
     };
     let tiny = seen.faces.iter().filter(|(face, _)| view.pixels_per_cell(face.centre()) < MIN_CELL).count();
     if !is_asked_for && 2 * tiny > seen.faces.len() {

@@ -3,10 +3,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use glam::IVec2;
 
 use super::page::{FigureFormat, save_page};
+use crate::actionable::ActionableError;
 use crate::analysis::stranded_cells;
 use crate::drawing::{Page, Passage, draw_sections, oblique_plane, section_planes, section_window, sheet_size};
 use crate::error::require;
@@ -37,10 +38,7 @@ impl SliceFile {
         );
         let cells = oblique.map_or(cells, |oblique| oblique.cells_met(bounds));
         let most = if oblique.is_some() || scene.style.ways { MAX_SHAPED_CELLS } else { MAX_CELLS };
-        require!(
-            cells <= most,
-            "these sections have {cells} cells, past the limit of {most} for a drawing; choose fewer, or crop them with --clip"
-        );
+        ensure!(cells <= most, ActionableError::SectionsTooLarge { cells, limit: most });
         let size = sheet_size(scene);
         format.check(scene, size.y / size.x)?;
         Ok(Self { output })

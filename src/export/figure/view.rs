@@ -7,8 +7,8 @@ use glam::DVec2;
 
 use super::page::{FigureFormat, clear, save_page, save_pixels};
 use super::png::RowSink;
+use crate::actionable::ActionableError;
 use crate::drawing::{Annotations, Drawing, Image, Page, draw_faces, draw_overlay, rasterise};
-use crate::error::invalid;
 use crate::export::output::{Output, format_of};
 use crate::memory;
 use crate::progress::Progress;
@@ -59,8 +59,7 @@ fn draw_as_picture(
     progress: &Progress,
 ) -> Result<Drawing> {
     let scene = &prepared.scene;
-    (scene.figure.checked_pixels(layout::height_per_width(scene)))
-        .map_err(|error| invalid!("the maze is embedded as pixels, and {error}; choose another --dpi"))?;
+    (scene.figure.checked_pixels(layout::height_per_width(scene))).map_err(ActionableError::EmbeddedImageTooLarge)?;
     let view = page.scaled(scene.figure.dpi / 72.0);
     let size = view.viewport.max.round().max(DVec2::ONE);
     let (pixels, mut rgba, mut drawing) = (size.as_uvec2().to_array(), Vec::new(), Drawing::default());

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use super::{gif, mp4};
+use crate::actionable::ActionableError;
 use crate::error::require;
 use crate::export::figure::{draw_figure, png};
 use crate::export::output::{Output, Written, format_of};
@@ -76,10 +77,7 @@ impl AnimationFile {
     pub fn single(output: Output, animation: Animation, scene: &Scene) -> Result<Self> {
         let (format, [width, height]) =
             (format_of::<AnimationFormat>(output.path())?, layout::figure_pixels(scene).map(u64::from));
-        require!(
-            width * height <= MAX_ANIMATED_PIXELS,
-            "a frame of {width}x{height} is past the limit of 2^25 pixels for an animation in one file; write numbered frames, as in -o frame-%04d.png"
-        );
+        ensure!(width * height <= MAX_ANIMATED_PIXELS, ActionableError::AnimationFrameTooLarge { width, height });
         require!(
             format != AnimationFormat::Gif || animation.frames_per_second <= gif::MAX_FRAMES_PER_SECOND,
             "a GIF shows at most {} frames a second; choose fewer, or an .mp4",

@@ -1,9 +1,11 @@
 //! What moves in an animation: the scene of each frame.
 
+use anyhow::ensure;
 use glam::{DQuat, DVec3};
 
 use super::flight_path::FlightPath;
 use super::tour::Tour;
+use crate::actionable::ActionableError;
 use crate::analysis::RouteEnds;
 use crate::axis::Axis;
 use crate::error::{Result, require};
@@ -31,12 +33,9 @@ pub struct Animation {
 
 impl Animation {
     /// Gives a scene what the motion needs: a route to fly, or room to turn in.
-    pub fn prepare(&self, scene: &mut Scene) -> Result<()> {
+    pub fn prepare(&self, scene: &mut Scene) -> anyhow::Result<()> {
         require!((1..=MAX_FRAMES).contains(&self.frames), "the number of frames must be from 1 to {MAX_FRAMES}");
-        require!(
-            self.motion != Motion::Tour || !scene.views.is_empty(),
-            "a tour passes through a scene's views, and this one has none: press B in the window to keep one, or add a [[view]]"
-        );
+        ensure!(self.motion != Motion::Tour || !scene.views.is_empty(), ActionableError::TourWithoutViews);
         // All frames have one size.
         if scene.figure.height == Height::Fit {
             scene.figure.height = Height::Fixed(Length::Pixels(layout::figure_pixels(scene)[1].into()));

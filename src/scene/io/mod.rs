@@ -23,8 +23,8 @@ pub use rule_file::parse_rule_file;
 pub use rule_file::{load_rules, rule_file_text, rules_as_text};
 #[cfg(test)]
 pub use scene_file::from_toml;
-pub use scene_file::{RULE_FILE_HINT, from_toml_in, to_ascii_toml, to_toml, to_xml};
+pub use scene_file::{from_toml_in, to_ascii_toml, to_toml, to_xml};
 #[cfg(test)]
 pub use toml_document::read_text;
 pub use volume_section::{scene_of_volume, with_relative_paths};
-pub use warnings::setting_warning;
+pub use warnings::{Warning, setting_warning};

@@ -6,7 +6,8 @@ use super::embedded::scene_text;
 use super::scene_file::from_toml_in;
 use super::toml_document;
 use super::volume_section::{folder_of, scene_of_volume};
-use super::warnings::file_warnings;
+use super::warnings::{Warning, file_warnings};
+use crate::actionable::in_file;
 use crate::import::read_volume;
 use crate::progress::Progress;
 use crate::scene::Scene;
@@ -16,7 +17,7 @@ pub struct OpenedFile {
     pub scene: Scene,
     /// Whether the file had only cells, so that all else is as by default.
     pub is_volume: bool,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl OpenedFile {
@@ -37,14 +38,14 @@ pub fn open_file(path: &Path, threshold: Option<f64>, progress: &Progress) -> an
             return Ok(OpenedFile { scene, is_volume: true, warnings: note.into_iter().collect() });
         }
         // A scene of nothing but comments can look like rows of walls.
-        Err(error) if !is_toml => return Err(toml_document::in_file(path, error)),
+        Err(error) if !is_toml => return Err(in_file(path, error)),
         _ => {}
     }
     let read = |text: String| {
         let scene = from_toml_in(&text, &folder_of(path).unwrap_or_default(), progress)?;
         Ok(OpenedFile { warnings: file_warnings(&scene, &text), scene, is_volume: false })
     };
-    scene_text(toml_document::open(path)?, path).and_then(read).map_err(|error| toml_document::in_file(path, error))
+    scene_text(toml_document::open(path)?, path).and_then(read).map_err(|error| in_file(path, error))
 }
 
 #[cfg(test)]

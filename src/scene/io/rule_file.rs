@@ -8,6 +8,7 @@ use toml::{Table, Value};
 use super::parse::{parse_list, parse_whole};
 use super::toml_document;
 use super::toml_document::{Document, Field, value_text};
+use crate::actionable::in_file;
 use crate::error::{Result, invalid, quoted};
 use crate::maze::Rules;
 use crate::named::Named;
@@ -19,9 +20,9 @@ const CONTEXT_KEY: &str = "context";
 pub fn load_rules(argument: &Path) -> anyhow::Result<Rules> {
     match parse_rules(argument.to_string_lossy().trim()) {
         Err(_) if argument.exists() || argument.extension().is_some() && !is_inline(&argument.to_string_lossy()) => {
-            let text = toml_document::read_text(toml_document::open(argument)?)
-                .map_err(|error| toml_document::in_file(argument, error))?;
-            parse_rule_file(&text).map_err(|error| toml_document::in_file(argument, error))
+            let text =
+                toml_document::read_text(toml_document::open(argument)?).map_err(|error| in_file(argument, error))?;
+            parse_rule_file(&text).map_err(|error| in_file(argument, error))
         }
         named => Ok(named.map_err(|error| invalid!("--rules: {error}"))?),
     }

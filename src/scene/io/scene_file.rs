@@ -12,6 +12,7 @@ use super::toml_document::{Document, Field, value_text};
 use super::version_1::{as_version_1, needs_version_2, wall_color_of_version_1};
 use super::volume_section::{VOLUME_KEY, read_volume_section, volume_toml};
 use super::warnings::PLACED_FOR;
+use crate::actionable::ActionableError;
 use crate::error::{Error, Result, invalid, quoted};
 use crate::maze::MazeSource;
 use crate::named::Named;
@@ -19,9 +20,8 @@ use crate::progress::Progress;
 use crate::rules::Group;
 use crate::scene::Scene;
 use crate::scene::named_view::{NamedView, check_views};
-use crate::scene::settings::{Key, SETTINGS, Setting};
+use crate::scene::settings::{Key, SETTINGS, Section, Setting};
 
-pub const RULE_FILE_HINT: &str = "this looks like a rule file, which goes after --rules";
 const VIEW_KEY: &str = "view";
 const NAME_KEY: &str = "name";
 
@@ -35,7 +35,7 @@ fn changed(scene: &Scene, document: &Document, changes: &[(Key, String, usize)])
 }
 
 fn is_of_views(setting: &Setting) -> bool {
-    matches!(setting.section, "camera" | "cut")
+    matches!(setting.section, Section::Camera | Section::Cut)
 }
 
 fn read_view(scene: &Scene, document: &Document, view: &toml::Spanned<DeValue<'_>>) -> Result<NamedView> {
@@ -95,10 +95,10 @@ fn setting_text(setting: &Setting, value: &DeValue<'_>) -> Result<String> {
 
 fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) -> Error {
     let hint = match (Key::from_name(&field.key).ok().map(Key::setting), section) {
-        (Some(setting), _) => format!("it belongs under [{}]", setting.section),
+        (Some(setting), _) => format!("it belongs under [{}]", setting.section.name()),
         (None, Some(section)) => {
             let keys: Vec<_> =
-                SETTINGS.iter().filter(|setting| setting.section == section).map(|s| s.key.name()).collect();
+                SETTINGS.iter().filter(|setting| setting.section.name() == section).map(|s| s.key.name()).collect();
             format!("[{section}] has {}", keys.join(", "))
         }
         (None, None) => "a scene has [maze], [camera], [cut], [style], [figure], [volume] and [[view]]".into(),
@@ -128,12 +128,12 @@ fn toml_with(scene: &Scene, quote_name: impl Fn(&str) -> String) -> String {
     let (version, scene) = older.as_ref().map_or((2, scene), |older| (1, older));
     let mut text = format!("version = {version}\n");
     for section in SETTINGS.chunk_by(|first, second| first.section == second.section) {
-        let name = section[0].section;
+        let name = section[0].section.name();
         let values = section.iter().filter(|setting| version > 1 || !setting.key.is_from_version_2());
         let values = values.filter_map(|setting| Some((setting.key.name(), setting.value(scene)?)));
         let (tables, plain): (Vec<_>, Vec<_>) = values.partition(|(_, value)| value.is_table());
         text += &format!("\n[{name}]\n");
-        if name == "camera" && scene.camera.is_placed() && !scene.source.is_imported() {
+        if section[0].section == Section::Camera && scene.camera.is_placed() && !scene.source.is_imported() {
             text += &format!("{PLACED_FOR}{}\n", scene.grid().size_text());
         }
         text.extend(plain.iter().map(|(key, value)| format!("{key} = {value}\n")));
@@ -157,19 +157,19 @@ fn toml_with(scene: &Scene, quote_name: impl Fn(&str) -> String) -> String {
 }
 
 #[cfg(test)]
-pub fn from_toml(text: &str) -> Result<Scene> {
+pub fn from_toml(text: &str) -> anyhow::Result<Scene> {
     from_toml_in(text, Path::new(""), &Progress::default())
 }
 
 /// The path of a volume starts from `folder`.
-pub fn from_toml_in(text: &str, folder: &Path, progress: &Progress) -> Result<Scene> {
+pub fn from_toml_in(text: &str, folder: &Path, progress: &Progress) -> anyhow::Result<Scene> {
     let document = Document::new(text);
     let table = document.parse()?;
     let mut sections = document.fields(&table)?;
     let version = document.take_version(&mut sections)?;
 
     if let Some(field) = sections.iter().find(|field| field.key == "context" || Group::from_name(&field.key).is_ok()) {
-        return Err(document.error_at(field.start, RULE_FILE_HINT));
+        return Err(ActionableError::RuleFileAsScene { line: document.line_at(field.start) }.into());
     }
     let [views, volume] = [VIEW_KEY, VOLUME_KEY]
         .map(|key| sections.iter().position(|section| section.key == key).map(|index| sections.remove(index)));
@@ -180,11 +180,13 @@ pub fn from_toml_in(text: &str, folder: &Path, progress: &Progress) -> Result<Sc
     let mut changes = Vec::from_iter(blank.source.recipe().map(|_| (Key::RepairVersion, "1".into(), 0)));
     changes.extend((version == 1).then(|| (Key::Cues, "off".into(), 0)));
     for section in &sections {
-        let is_known = SETTINGS.iter().any(|setting| setting.section == section.key);
+        let is_known = SETTINGS.iter().any(|setting| setting.section.name() == section.key);
         let table = section.value.get_ref().as_table().filter(|_| is_known);
         for field in document.fields(table.ok_or_else(|| unknown_key(&document, section, None))?)? {
-            let setting =
-                Key::from_name(&field.key).ok().map(Key::setting).filter(|setting| setting.section == section.key);
+            let setting = Key::from_name(&field.key)
+                .ok()
+                .map(Key::setting)
+                .filter(|setting| setting.section.name() == section.key);
             let setting = setting.ok_or_else(|| unknown_key(&document, &field, Some(&section.key)))?;
             changes.push((setting.key, field_text(&document, setting, &field)?, field.start));
         }

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use anyhow::{Context, anyhow};
+use anyhow::Context;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -31,11 +31,6 @@ pub fn read_text(source: impl Read) -> anyhow::Result<String> {
     Ok(text)
 }
 
-/// Names the file in a fault of its contents, which is then a failure rather than a wrong call.
-pub fn in_file(path: &Path, error: impl std::fmt::Display) -> anyhow::Error {
-    anyhow!("{}: {error:#}", path.display())
-}
-
 pub struct Document {
     text: String,
 }
@@ -56,9 +51,13 @@ impl Document {
         Self { text: if DeTable::parse(&text).is_ok() { text } else { plain(&text) } }
     }
 
+    /// The number of the line that a byte is in, from 1.
+    pub fn line_at(&self, position: usize) -> usize {
+        1 + self.text.bytes().take(position).filter(|&byte| byte == b'\n').count()
+    }
+
     pub fn error_at(&self, position: usize, cause: impl std::fmt::Display) -> Error {
-        let line = 1 + self.text.bytes().take(position).filter(|&byte| byte == b'\n').count();
-        invalid!("line {line}: {cause}")
+        invalid!("line {}: {cause}", self.line_at(position))
     }
 
     pub fn parse(&self) -> Result<DeTable<'_>> {

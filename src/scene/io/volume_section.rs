@@ -7,6 +7,7 @@ use base64::engine::general_purpose::STANDARD;
 
 use super::parse::{parse_number, parse_size};
 use super::toml_document::{Document, Field, value_text};
+use super::warnings::Warning;
 use crate::error::{Result, invalid, quoted, require};
 use crate::import::read_volume;
 use crate::maze::{BitVolume, ImportedVolume, MazeSource, Recipe, VolumeOrigin};
@@ -100,7 +101,7 @@ pub fn read_volume_section(
 }
 
 /// The scene of a volume, and a note if that is plainly not an Entombed maze and so is left unmarked.
-pub fn scene_of_volume(given: ImportedVolume) -> (Scene, Option<String>) {
+pub fn scene_of_volume(given: ImportedVolume) -> (Scene, Option<Warning>) {
     const SAMPLES: usize = 4096;
     let mut scene = Scene { source: MazeSource::of_volume(given.clone()), ..Scene::default() };
     let (table, cells, [width, height, depth]) =
@@ -116,9 +117,7 @@ pub fn scene_of_volume(given: ImportedVolume) -> (Scene, Option<String>) {
         return (scene, None);
     }
     scene.style.conflicts = ConflictMode::Off;
-    let note =
-        format!("about {percent}% of the cells break an invariant, so none is marked; --conflicts surface marks them");
-    (scene, Some(note))
+    (scene, Some(Warning::VolumeIsNoMaze { percent }))
 }
 
 /// This scene as it is saved in `file`, with the path of its volume starting from there.

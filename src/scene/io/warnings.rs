@@ -1,55 +1,117 @@
-//! What is accepted, but is probably not what the user meant.
+//! Finds what a scene accepts, but is probably not what the user meant.
+
+use std::fmt;
 
 use super::parse::{items, may_be_thousands};
 use super::toml_document::{Document, value_text};
 use crate::axis::Axis;
 use crate::named::Named;
-use crate::scene::camera::Camera;
-use crate::scene::cut::Cut;
-use crate::scene::settings::Key;
-use crate::scene::style::Renderer;
-use crate::scene::{Scene, layout};
+use crate::scene::{Camera, Cut, Key, Preset, Renderer, Scene, layout};
 
-/// A saved scene says in this comment which size its camera was placed for.
+/// A saved scene has this comment, followed by the size that its camera was placed for. It is part of the file format.
 pub const PLACED_FOR: &str = "# Placed for size ";
 
-/// A note on the text of a setting.
-pub fn setting_warning(key: Key, text: &str) -> Option<String> {
-    if key == Key::SectionsAt {
-        let is_repeated = |axis: &&&str| items(text).filter(|item| item.to_lowercase().starts_with(**axis)).count() > 1;
-        let axis = Axis::NAMES.iter().find(is_repeated)?;
-        return Some(format!(
-            "a view has one section across {axis}, so the last is used; `entombed slice` draws several"
-        ));
-    }
-    let (text, number) = (text.trim(), text.trim().parse::<f64>().ok()?);
-    let is_doubtful = key == Key::Dpi && may_be_thousands(text);
-    is_doubtful.then(|| {
-        format!("a dpi of {text} is {number} pixels to the inch; for thousands, write {}", text.replace('.', ""))
-    })
+/// Each variant states only the cause. The command line and the window add their own advice.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Warning {
+    SeveralSectionsAcross(Axis),
+    /// Some countries write 1200 as 1.200.
+    DpiMayBeThousands {
+        text: String,
+        dpi: f64,
+    },
+    PresetOverridden(Preset),
+    /// A scene that an early release saved does not say which size that was.
+    CameraPlacedForOtherSize {
+        earlier: Option<String>,
+        size: String,
+    },
+    /// So many cells of a volume break a rule that marks would hide it.
+    VolumeIsNoMaze {
+        percent: usize,
+    },
 }
 
-/// The notes on a scene that was read from this text.
-pub fn file_warnings(scene: &Scene, text: &str) -> Vec<String> {
+impl Warning {
+    pub fn concerns_camera(&self) -> bool {
+        matches!(self, Self::PresetOverridden(_) | Self::CameraPlacedForOtherSize { .. })
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::SeveralSectionsAcross(axis) => {
+                write!(out, "a view has one section across {axis}, so the last is used")
+            }
+            Self::DpiMayBeThousands { text, dpi } => {
+                let thousands = text.replace('.', "");
+                write!(out, "a dpi of {text} is {dpi} pixels to the inch; for thousands, write {thousands}")
+            }
+            Self::PresetOverridden(preset) => {
+                write!(out, "camera = \"{}\" clashes with eye and look_at, which win", preset.name())
+            }
+            Self::CameraPlacedForOtherSize { earlier, size } => {
+                let earlier = earlier.as_deref().unwrap_or("another size");
+                write!(out, "the camera was placed for {earlier}, and the size is now {size}")
+            }
+            Self::VolumeIsNoMaze { percent } => {
+                write!(out, "about {percent}% of the cells break an invariant, so none is marked")
+            }
+        }
+    }
+}
+
+/// Checks the text that was given for a setting.
+pub fn setting_warning(key: Key, text: &str) -> Option<Warning> {
+    match key {
+        Key::SectionsAt => {
+            let names_axis = |item: &str, axis: Axis| item.to_lowercase().starts_with(axis.name());
+            let is_repeated = |&axis: &Axis| items(text).filter(|item| names_axis(item, axis)).count() > 1;
+            Axis::ALL.into_iter().find(is_repeated).map(Warning::SeveralSectionsAcross)
+        }
+        Key::Dpi if may_be_thousands(text) => {
+            let text = text.trim();
+            Some(Warning::DpiMayBeThousands { text: text.into(), dpi: text.parse().ok()? })
+        }
+        _ => None,
+    }
+}
+
+/// Checks a scene that was read from this text.
+pub fn file_warnings(scene: &Scene, text: &str) -> Vec<Warning> {
+    [dpi_warning(scene, text), preset_warning(&scene.camera), size_warning(scene, text)].into_iter().flatten().collect()
+}
+
+fn dpi_warning(scene: &Scene, text: &str) -> Option<Warning> {
+    if scene.figure.dpi >= 10.0 {
+        return None;
+    }
     let document = Document::new(text);
-    let dpi =
-        document.parse().ok().and_then(|table| value_text(table.get("figure")?.get_ref().get("dpi")?.get_ref()).ok());
-    let mut notes =
-        Vec::from_iter(dpi.filter(|_| scene.figure.dpi < 10.0).and_then(|dpi| setting_warning(Key::Dpi, &dpi)));
-    let Camera { preset, eye, look_at, .. } = scene.camera;
-    if let (Some(preset), Some(_), Some(_)) = (preset, eye, look_at) {
-        let name = preset.name();
-        notes.push(format!("camera = \"{name}\" clashes with eye and look_at, which win; take those and fov out, or give --camera {name}"));
+    let table = document.parse().ok()?;
+    let dpi = table.get("figure")?.get_ref().get("dpi")?;
+    setting_warning(Key::Dpi, &value_text(dpi.get_ref()).ok()?)
+}
+
+fn preset_warning(camera: &Camera) -> Option<Warning> {
+    let is_overridden = camera.eye.is_some() && camera.look_at.is_some();
+    camera.preset.filter(|_| is_overridden).map(Warning::PresetOverridden)
+}
+
+fn size_warning(scene: &Scene, text: &str) -> Option<Warning> {
+    /// Any longer text is no size, and is not repeated to the user.
+    const MAX_SIZE_LENGTH: usize = 20;
+    if !scene.camera.is_placed() {
+        return None;
     }
-    let placed_for = text.lines().find_map(|line| line.trim().strip_prefix(PLACED_FOR));
     let size = scene.grid().size_text();
-    if scene.camera.is_placed()
-        && placed_for.map_or_else(|| seems_framed_for_another_size(scene), |earlier| earlier != size)
-    {
-        let earlier = placed_for.filter(|earlier| earlier.len() < 20).unwrap_or("another size");
-        notes.push(format!("the camera was placed for {earlier}, and the size is now {size}; take out eye, look_at and renderer, or give --camera iso"));
-    }
-    notes
+    let placed_for = text.lines().find_map(|line| line.trim().strip_prefix(PLACED_FOR));
+    let is_for_other_size = match placed_for {
+        Some(earlier) => earlier != size,
+        None => seems_framed_for_another_size(scene),
+    };
+    let earlier = placed_for.filter(|earlier| earlier.len() < MAX_SIZE_LENGTH).map(String::from);
+    is_for_other_size.then_some(Warning::CameraPlacedForOtherSize { earlier, size })
 }
 
 /// For a scene that was saved whole, by a release that wrote no such comment.

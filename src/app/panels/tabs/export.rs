@@ -8,7 +8,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
     action_button, background_choice, choice, color_field, error_label, field, heading, key_button, note, row, slider,
 };
-use crate::app::values::{SaveFormat, SaveRequest};
+use crate::app::values::{SaveFormat, SaveRequest, error_text};
 use crate::export::{expand_home, format_of};
 use crate::named::Named;
 use crate::scene::io::parse_number;
@@ -165,7 +165,7 @@ fn show_file(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     });
     if let Some(action) = chosen {
         let outcome = explorer.try_run(action);
-        form.fault = outcome.as_ref().err().map(|error| format!("{error:#}"));
+        form.fault = outcome.as_ref().err().map(error_text);
         explorer.report(outcome);
     }
     error_label(ui, is_confirming.then_some("That file exists.").or(form.fault.as_deref()));

@@ -91,13 +91,13 @@ fn show_rules(ui: &mut Ui, explanation: &Explanation, stencil: &Stencil) {
             let tint = if rule.is_opposed { alarm } else { ui.visuals().text_color() };
             ui.label(rule.term.group.title());
             ui.label(RichText::new(rule.term.rule.to_string()).monospace().color(tint));
-            ui.colored_label(tint, rule.outcome());
+            ui.colored_label(tint, rule.outcome().name());
             ui.end_row();
         }
         if let Some(derived_match) = &explanation.derived_match {
             ui.label("lookahead");
             ui.label(format!("derived rule {}", derived_match.number)).on_hover_text(derived_match.rule.to_string());
-            ui.label(derived_match.outcome);
+            ui.label(derived_match.outcome.name());
         }
     });
 }

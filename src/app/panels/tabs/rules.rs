@@ -5,7 +5,7 @@ use egui::{RichText, Ui};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{action_button, error_label, heading, note};
-use crate::app::values::SaveRequest;
+use crate::app::values::{SaveRequest, error_text};
 use crate::maze::{MazeSource, Rules, cell_text};
 use crate::named::Named;
 use crate::rules::{Group, GroupedRule, Rule, RuleSet, Stencil};
@@ -50,7 +50,7 @@ fn enact(
         form.listed = listed;
         Ok(())
     });
-    form.fault = outcome.err().map(|error| format!("{error:#}"));
+    form.fault = outcome.err().map(|error| error_text(&error));
     form.fault.is_none()
 }
 

@@ -4,7 +4,7 @@ use egui::{Button, Slider, Ui};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{action_button, error_label, heading, key_button, note, row, slider, symbol_button};
-use crate::app::values::{Preview, SaveFormat, SaveRequest};
+use crate::app::values::{Preview, SaveFormat, SaveRequest, error_text};
 use crate::named::Named;
 use crate::scene::animation::Motion;
 
@@ -47,7 +47,7 @@ fn show_view(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, index: usize
     if field.has_focus() {
         form.drafts.insert(name.clone(), text);
     } else if text != name && !ui.input(|input| input.key_pressed(egui::Key::Escape)) {
-        form.fault = explorer.try_run(Action::RenameView(index, text)).err().map(|error| format!("{error:#}"));
+        form.fault = explorer.try_run(Action::RenameView(index, text)).err().map(|error| error_text(&error));
     }
 
     for (text, purpose, is_enabled, action) in [

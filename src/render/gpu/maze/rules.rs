@@ -1,6 +1,8 @@
 //! The rules of a wide context, laid out for `shaders/generate_wide.wgsl`.
 
-use crate::error::{Result, require};
+use anyhow::ensure;
+
+use crate::actionable::ActionableError;
 use crate::rules::{Clause, Table};
 
 const CONDITIONS_PER_NODE: usize = 6;
@@ -19,7 +21,7 @@ pub struct GpuRules {
 }
 
 impl GpuRules {
-    pub fn new(table: &Table) -> Result<Self> {
+    pub fn new(table: &Table) -> anyhow::Result<Self> {
         let (mut rows, mut nodes, mut nearest, mut reach) = (vec![[0, 0]], Vec::new(), 64, 0);
         for Clause { conditions, demands_wall, is_invariant } in table.clauses().rev() {
             let (mut head, mut packed) =
@@ -44,7 +46,7 @@ impl GpuRules {
         }
         // Each pass settles at least as many more cells as the nearest of the own row, `k` aside, lies back.
         let (needed, turns) = (64u32.div_ceil(nearest), nodes.len() as u32 / 4 + 16);
-        require!(turns <= MAX_TURNS, "these rules have too many conditions for the gpu generator; use --generator cpu");
+        ensure!(turns <= MAX_TURNS, ActionableError::RulesTooLargeForGpu);
         let passes = needed.min(MAX_TURNS / turns);
         let numbers = rows.iter().map(|&[dy, dz]| (dy + 16) as u32 | (-dz as u32) << 5).chain(nodes).collect();
         // A word reads the next column, up to `reach` rows on, of the layer above.

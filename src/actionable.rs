@@ -1,0 +1,52 @@
+//! Errors that a user can put right, in one way on the command line and in another in the window.
+//!
+//! Each variant states only the cause. `cli/advice.rs` and `app/values/advice.rs` add what to do about it.
+
+use std::path::{Path, PathBuf};
+
+use crate::error::Error;
+
+#[derive(Debug, thiserror::Error)]
+pub enum ActionableError {
+    #[error("line {line}: this looks like a rule file")]
+    RuleFileAsScene { line: usize },
+    #[error("it holds NaN")]
+    ArrayHasNan,
+    #[error("it has more than two values, such as {}, {} and {}", .examples[0], .examples[1], .examples[2])]
+    ArrayHasManyValues { examples: [String; 3] },
+    #[error("this view is past the limit of {limit} vector faces")]
+    TooManyVectorFaces { limit: usize },
+    #[error("the maze is embedded as pixels, and {0}")]
+    EmbeddedImageTooLarge(Error),
+    #[error("these sections have {cells} cells, past the limit of {limit} for a drawing")]
+    SectionsTooLarge { cells: u64, limit: u64 },
+    #[error("a frame of {width}x{height} is past the limit of 2^25 pixels for an animation in one file")]
+    AnimationFrameTooLarge { width: u64, height: u64 },
+    #[error("a tour passes through a scene's views, and this one has none")]
+    TourWithoutViews,
+    #[error("these rules have too many conditions for the gpu generator")]
+    RulesTooLargeForGpu,
+}
+
+impl ActionableError {
+    /// The actionable error that an error is, or that it holds as the reason why a file could not be read.
+    pub fn within(error: &anyhow::Error) -> Option<&Self> {
+        match error.downcast_ref::<FileError>() {
+            Some(file_error) => Self::within(&file_error.cause),
+            None => error.downcast_ref(),
+        }
+    }
+}
+
+/// A file whose contents are wrong. The command line counts that as a failure, and not as a mistake in its arguments.
+#[derive(Debug, thiserror::Error)]
+#[error("{}: {cause:#}", .path.display())]
+pub struct FileError {
+    path: PathBuf,
+    cause: anyhow::Error,
+}
+
+/// Names the file that an error was found in.
+pub fn in_file(path: &Path, cause: impl Into<anyhow::Error>) -> anyhow::Error {
+    FileError { path: path.into(), cause: cause.into() }.into()
+}

@@ -1,0 +1,31 @@
+//! Adds to an error or a warning what the user can do about it in the window.
+
+use crate::actionable::ActionableError;
+use crate::scene::io::Warning;
+
+pub fn error_text(error: &anyhow::Error) -> String {
+    let advice = match ActionableError::within(error) {
+        // The window opens a rule file as what it is.
+        None | Some(ActionableError::RuleFileAsScene { .. }) => return format!("{error:#}"),
+        Some(ActionableError::ArrayHasNan | ActionableError::ArrayHasManyValues { .. }) => {
+            "say what is wall with Threshold in the Export tab"
+        }
+        Some(ActionableError::TooManyVectorFaces { .. }) => "set Faces to raster in the Export tab, or cut the maze",
+        Some(ActionableError::EmbeddedImageTooLarge(_)) => "change Dots per inch in the Export tab",
+        Some(ActionableError::SectionsTooLarge { .. }) => "zoom in, and save only what is in sight",
+        Some(ActionableError::AnimationFrameTooLarge { .. }) => "choose a smaller video width",
+        Some(ActionableError::TourWithoutViews) => "keep some in the Views tab",
+        Some(ActionableError::RulesTooLargeForGpu) => "set Generator to cpu in the Maze tab",
+    };
+    format!("{error:#}; {advice}")
+}
+
+pub fn warning_text(warning: &Warning) -> String {
+    let advice = match warning {
+        Warning::SeveralSectionsAcross(_) | Warning::DpiMayBeThousands { .. } => return warning.to_string(),
+        Warning::PresetOverridden(_) => "choose the preset in the Look tab",
+        Warning::CameraPlacedForOtherSize { .. } => "choose Frame the maze in the View menu",
+        Warning::VolumeIsNoMaze { .. } => "the Look tab marks them",
+    };
+    format!("{warning}; {advice}")
+}

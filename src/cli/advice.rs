@@ -1,0 +1,36 @@
+//! Adds to an error or a warning what the user can do about it on the command line.
+
+use crate::actionable::ActionableError;
+use crate::named::Named;
+use crate::scene::io::Warning;
+
+pub fn error_text(error: &anyhow::Error) -> String {
+    let advice = match ActionableError::within(error) {
+        None => return format!("{error:#}"),
+        Some(ActionableError::RuleFileAsScene { .. }) => "give it after --rules",
+        Some(ActionableError::ArrayHasNan | ActionableError::ArrayHasManyValues { .. }) => {
+            "say what is wall with --threshold"
+        }
+        Some(ActionableError::TooManyVectorFaces { .. }) => "use --faces raster, or --clip",
+        Some(ActionableError::EmbeddedImageTooLarge(_)) => "choose another --dpi",
+        Some(ActionableError::SectionsTooLarge { .. }) => "choose fewer, or crop them with --clip",
+        Some(ActionableError::AnimationFrameTooLarge { .. }) => "write numbered frames, as in -o frame-%04d.png",
+        Some(ActionableError::TourWithoutViews) => "press B in the window to keep one, or add a [[view]]",
+        Some(ActionableError::RulesTooLargeForGpu) => "use --generator cpu",
+    };
+    format!("{error:#}; {advice}")
+}
+
+pub fn warning_text(warning: &Warning) -> String {
+    match warning {
+        Warning::SeveralSectionsAcross(_) => format!("{warning}; `entombed slice` draws several"),
+        Warning::DpiMayBeThousands { .. } => warning.to_string(),
+        Warning::PresetOverridden(preset) => {
+            format!("{warning}; take those and fov out, or give --camera {}", preset.name())
+        }
+        Warning::CameraPlacedForOtherSize { .. } => {
+            format!("{warning}; take out eye, look_at and renderer, or give --camera iso")
+        }
+        Warning::VolumeIsNoMaze { .. } => format!("{warning}; --conflicts surface marks them"),
+    }
+}
