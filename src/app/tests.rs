@@ -224,7 +224,7 @@ fn slices_follow_keys_buttons_and_the_handle() {
         user.press(key);
         assert_eq!(user.setting("clip"), clip);
     }
-    let handle = user.harness.get_by_label("z slice handle").rect().center();
+    let handle = user.harness.get_by_label("z cut handle").rect().center();
     user.drag(&[0.0, 20.0, 60.0].map(|up| handle - egui::vec2(0.0, up)));
     assert!((5..10).contains(&user.state().scene.cut.clip[2].start), "{}", user.setting("clip"));
 

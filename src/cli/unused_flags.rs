@@ -67,7 +67,7 @@ fn reason(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) -> Opt
         }
         (Key::Faces | Key::Text, _) if has_pixels => "it applies to a PDF or an SVG",
         (Key::TextColor | Key::Text, _) if has_no_lettering && style.show != Show::Conflicts => {
-            "there is no lettering; see --annotate"
+            "there is no text; see --annotate"
         }
         _ => return None,
     })

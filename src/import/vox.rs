@@ -57,7 +57,7 @@ fn placing(frame: &Attributes<'_>) -> Result<DAffine3> {
     // Two bits each give the columns of the first two rows' ones, and three more bits the rows' signs.
     let code = numbers(frame, "_r").and_then(|numbers| numbers.first().copied()).unwrap_or(0b100) as usize;
     let (first, second) = (code & 3, code >> 2 & 3);
-    ensure!(first < 3 && second < 3 && first != second, "it has a turn that is none");
+    ensure!(first < 3 && second < 3 && first != second, "it has an invalid rotation");
     let rows = [(first, 4), (second, 5), (3 - first - second, 6)];
     let [x, y, z] = rows.map(|(column, sign)| DVec3::AXES[column] * if code >> sign & 1 == 1 { -1.0 } else { 1.0 });
     let shift = numbers(frame, "_t").and_then(|numbers| <[i32; 3]>::try_from(numbers).ok()).unwrap_or_default();

@@ -66,7 +66,10 @@ impl Camera {
         let mut coordinates = [self.eye, self.look_at].into_iter().flatten().flat_map(|point| point.to_array());
         require!(coordinates.all(|c| c.abs() <= FARTHEST), "the camera's coordinates must lie within ±{FARTHEST}");
         if let (Some(eye), Some(look_at)) = (self.eye, self.look_at) {
-            require!(eye.distance(look_at) > 1e-6, "the eye is on its own target: move the eye or the look-at point");
+            require!(
+                eye.distance(look_at) > 1e-6,
+                "the camera is at its own target: move the eye or the look-at point"
+            );
         }
         Ok(())
     }

@@ -191,7 +191,7 @@ impl Figure {
             let least = Self::MIN_WIDTH_IN_EMS * points;
             require!(
                 self.width.inches(self.dpi) * 72.0 >= least,
-                "lettering of {points}pt needs a figure at least {least}pt wide; choose a smaller font size"
+                "text of {points}pt needs a figure at least {least}pt wide; choose a smaller font size"
             );
         }
         Ok(())

@@ -64,7 +64,7 @@ fn file(ui: &mut Ui, explorer: &mut Explorer) {
     entry(ui, explorer, "Save as…", Action::AskWhereToSave);
     ui.menu_button("Export", |ui| {
         entry(ui, explorer, "A figure…", Action::ShowTab(Tab::Export));
-        entry(ui, explorer, "A film…", Action::ShowTab(Tab::Views));
+        entry(ui, explorer, "A video…", Action::ShowTab(Tab::Views));
         ui.separator();
         for (format, purpose) in SaveFormat::DATA {
             entry(ui, explorer, &format!(".{}: {purpose}", format.name()), Action::Save(SaveRequest::Numbered(format)));
@@ -124,7 +124,7 @@ fn fly(ui: &mut Ui, explorer: &mut Explorer) {
     explorer.edit_style(|style| drop(ui.checkbox(&mut style.cues, "Tint floors, ceilings and walls")));
     explorer.edit(explorer.flight.settings, Action::SetFlightSettings, |handling| {
         ui.checkbox(&mut handling.has_solid_walls, "Solid walls")
-            .on_hover_text("The eye slides along whatever is drawn solid");
+            .on_hover_text("The camera slides along whatever is drawn solid");
         ui.add(
             Slider::new(&mut handling.speed, 0.1..=10.0).logarithmic(true).suffix("×").max_decimals(1).text("Speed"),
         );

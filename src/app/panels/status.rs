@@ -43,7 +43,7 @@ fn show_figures(ui: &mut Ui, explorer: &Explorer) {
     }
     ui.separator();
     let [x, y, z] = layout::camera_pose(&explorer.displayed_scene()).eye.to_array();
-    ui.label(format!("Eye at {x:.1}, {y:.1}, {z:.1}"));
+    ui.label(format!("Camera at {x:.1}, {y:.1}, {z:.1}"));
 }
 
 fn show_buttons(ui: &mut Ui, explorer: &mut Explorer, crowded_out: &[&str]) {

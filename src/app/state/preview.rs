@@ -35,7 +35,7 @@ impl State {
     pub fn start_preview(&mut self, motion: Motion) -> Result<()> {
         self.layout.video.motion = motion;
         let scene = self.layout.video.prepared(self.scene_to_save()?)?;
-        let maze = self.maze().context("there is no maze to film yet")?;
+        let maze = self.maze().context("there is no maze to animate yet")?;
         self.preview = Some(Preview::Preparing(Job::start(&self.waker, move |progress| {
             let route =
                 scene.style.route.map(|ends| find_route(&maze, ends, progress)).transpose()?.unwrap_or_default();

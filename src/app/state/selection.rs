@@ -68,6 +68,6 @@ impl State {
         (self.scene.style.select, self.layout.tab) = (Some(cell), Tab::Inspect);
         let undo_cut = if cell[2] > 0 { "0 puts back the layers above it; " } else { "" };
         let home = self.layout.keycaps.command('H');
-        self.show_message(format!("At a conflict. {undo_cut}Esc lets go of it; {home} frames the maze"));
+        self.show_message(format!("At a conflict. {undo_cut}Esc deselects it; {home} frames the maze"));
     }
 }

@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, view: &ViewTransform, area: Re
             Aabb { min: low, max: high }.edges().flatten().filter_map(|corner| Some((corner, view.project(corner)?)));
         let reachable = corners.filter(|(_, pixel)| area.shrink(RADIUS).contains(area.min + to_egui(*pixel)));
         if let Some((corner, _)) = reachable.max_by(|a, b| a.1.x.total_cmp(&b.1.x))
-            && let Some(cells) = handle(ui, view, area, &format!("{axis} slice handle"), corner, axis.unit_vector())
+            && let Some(cells) = handle(ui, view, area, &format!("{axis} cut handle"), corner, axis.unit_vector())
         {
             explorer.run(Action::SetClip(axis, AxisClip { position: slice.position + cells, ..slice }));
         }

@@ -48,7 +48,7 @@ fn readable(folder: Option<&Path>, name: &str) -> Result<PathBuf> {
 }
 
 fn logged<T>(outcome: Result<T>) -> Option<T> {
-    outcome.inspect_err(|error| log::info!("the window's memory: {error:#}")).ok()
+    outcome.inspect_err(|error| log::info!("preferences: {error:#}")).ok()
 }
 
 fn number(value: &Value) -> Option<f64> {

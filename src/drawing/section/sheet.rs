@@ -60,7 +60,7 @@ struct Sheet {
 }
 
 impl Sheet {
-    /// `text_fraction` is the size of lettering, as a share of the width.
+    /// `text_fraction` is the size of text, as a share of the width.
     fn tight(scene: &Scene, count: usize, columns: usize, text_fraction: f64) -> Self {
         let oblique = oblique_plane(scene).and_then(|oblique| oblique.page_bounds(scene.clip_region().bounds()));
         let windows = scene.slices.at.iter().map(|at| section_window(scene, at.axis));

@@ -65,7 +65,7 @@ pub fn write(
         let said = String::from_utf8_lossy(&said);
         bail!(
             "ffmpeg failed ({status}): {}",
-            said.lines().next().unwrap_or("it did not write the film, and gave no cause")
+            said.lines().next().unwrap_or("it did not write the video, and gave no cause")
         );
     }
     Ok(())

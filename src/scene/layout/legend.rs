@@ -170,7 +170,7 @@ pub fn check_text_fits(scene: &Scene, size: glam::DVec2) -> Result<()> {
     let Some(points) = scene.figure.font_size else { return Ok(()) };
     require!(
         (footer_height(scene) + 1.0) * scene.figure.text_size(size) < 0.8 * size.y,
-        "lettering of {points}pt leaves no room for the maze; choose a smaller font size, or a larger figure"
+        "text of {points}pt leaves no room for the maze; choose a smaller font size, or a larger figure"
     );
     Ok(())
 }

@@ -15,7 +15,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     }
     key_button(ui, explorer, "Clear all cuts", Action::ClearCuts);
     let [back, on] = [-1, 1].map(|layers| Action::MoveClip(layers).key_name(&explorer.layout.keycaps));
-    note(ui, format!("The number keys slice; {back} and {on} move the slice, as does its handle in the view."));
+    note(ui, format!("The number keys cut; {back} and {on} move the cut, as does its handle in the view."));
 
     heading(ui, "Oblique plane");
     ui.horizontal(|ui| {

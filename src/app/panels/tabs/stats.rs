@@ -9,9 +9,9 @@ use crate::scene::{Rgb, palette};
 
 pub fn show(ui: &mut Ui, explorer: &Explorer) {
     let Some((stats, layers)) = explorer.on_screen.as_ref().and_then(|on_screen| on_screen.stats.value.as_ref()) else {
-        return note(ui, if explorer.current_progress().is_some() { "Counting…" } else { "No figures yet." });
+        return note(ui, if explorer.current_progress().is_some() { "Counting…" } else { "No statistics yet." });
     };
-    egui::Grid::new("figures").striped(true).min_col_width(140.0).show(ui, |ui| {
+    egui::Grid::new("statistics").striped(true).min_col_width(140.0).show(ui, |ui| {
         for (key, value) in stats.named_values() {
             ui.label(key.replace('_', " "));
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {

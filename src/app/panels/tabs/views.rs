@@ -62,7 +62,7 @@ fn show_view(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, index: usize
 }
 
 fn show_film(ui: &mut Ui, explorer: &mut Explorer) {
-    heading(ui, "Film");
+    heading(ui, "Video");
     explorer.edit(explorer.layout.video, Action::SetVideoSettings, |plan| {
         row(ui, "Motion", |ui, _| {
             for &motion in Motion::ALL {
@@ -73,7 +73,7 @@ fn show_film(ui: &mut Ui, explorer: &mut Explorer) {
         });
         slider(ui, "Seconds", Slider::new(&mut plan.secs, 1.0..=120.0).logarithmic(true).max_decimals(0));
         slider(ui, "Frames/s", Slider::new(&mut plan.frames_per_second, 5..=60));
-        row(ui, "Film width", |ui, _| {
+        row(ui, "Video width", |ui, _| {
             for width in FILM_WIDTHS {
                 if ui.add(Button::new(width.to_string()).selected(plan.width == width)).clicked() {
                     plan.width = width;
