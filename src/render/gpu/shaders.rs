@@ -8,8 +8,10 @@ pub struct Shader {
 
 impl Shader {
     pub fn source(&self, reads_as_storage: bool) -> String {
-        let [sampled, stored] =
-            [include_str!("../../../shaders/read_sampled.wgsl"), include_str!("../../../shaders/read_stored.wgsl")];
+        let [sampled, stored] = [
+            include_str!("../../../shaders/common/read_sampled.wgsl"),
+            include_str!("../../../shaders/common/read_storage.wgsl"),
+        ];
         [if reads_as_storage { stored } else { sampled }, self.files].concat()
     }
 }
@@ -27,14 +29,14 @@ macro_rules! shaders {
 }
 
 shaders! {
-    RECEIPT = "receipt";
-    BACKDROP = "srgb", "backdrop";
-    GENERATE = "bits", "generate", "generate_wide";
-    BRICKS = "bits", "bricks";
-    RAYS_PICTURE = "bits", "frame", "cells", "march", "rays", "srgb", "shade", "relay", "picture";
-    CUBES_PICTURE = "bits", "frame", "cells", "march", "cubes_packing", "cubes_hit", "srgb", "shade", "relay", "picture";
-    CUBES = "bits", "frame", "cells", "march", "cubes_packing", "cubes";
-    CUBES_CULL = "bits", "frame", "cells", "march", "cubes_packing", "cubes_cull";
+    RECEIPT = "completion_check";
+    BACKDROP = "common/srgb", "blit";
+    GENERATE = "common/bit_texture", "generate/generate", "generate/wide_context";
+    BRICKS = "common/bit_texture", "pack_bricks";
+    RAYS_PICTURE = "common/bit_texture", "draw/frame", "draw/cells", "draw/traversal", "draw/find_hit_rays", "common/srgb", "draw/shade", "draw/varyings", "draw/image";
+    CUBES_PICTURE = "common/bit_texture", "draw/frame", "draw/cells", "draw/traversal", "draw/hit_packing", "draw/find_hit_cubes", "common/srgb", "draw/shade", "draw/varyings", "draw/image";
+    CUBES = "common/bit_texture", "draw/frame", "draw/cells", "draw/traversal", "draw/hit_packing", "draw/visibility_buffer";
+    CUBES_CULL = "common/bit_texture", "draw/frame", "draw/cells", "draw/traversal", "draw/hit_packing", "draw/occlusion_cull";
 }
 
 /// Declares uniforms, and a test that holds their layouts against the structs of the same names in a shader.
