@@ -2,3 +2,5 @@
 
 pub mod cpu;
 pub mod gpu;
+pub mod lighting;
+mod shared_constants;
