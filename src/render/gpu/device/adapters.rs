@@ -1,6 +1,6 @@
-//! Choosing an adapter.
+//! Chooses an adapter and opens a device on it, falling back to the next adapter if one cannot be used.
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::context::{Gpu, title};
 use super::{errors, limits};
@@ -9,92 +9,28 @@ use crate::error::quoted;
 const DRIVER_HINT: &str = "Install or update the graphics driver. Without a GPU, a software one will do: \
     on Debian or Ubuntu, `sudo apt install mesa-vulkan-drivers`";
 
-fn instance(backends: wgpu::Backends, display: Option<Box<dyn wgpu::wgt::WgpuHasDisplayHandle>>) -> wgpu::Instance {
-    let base = wgpu::InstanceDescriptor::new_without_display_handle();
-    let (backends, flags) = (backends & wgpu::Backends::all().with_env(), wgpu::InstanceFlags::empty().with_env());
-    wgpu::Instance::new(wgpu::InstanceDescriptor { backends, flags, display, ..base })
-}
-
-fn adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
-    pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()))
-}
-
-/// What the adapter lacks to run this program, if anything.
-fn shortcoming(adapter: &wgpu::Adapter) -> Option<&'static str> {
-    let (flags, limits) = (adapter.get_downlevel_capabilities().flags, adapter.limits());
-    [
-        (flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS), "compute shaders (OpenGL 4.3 or OpenGL ES 3.1)"),
-        (flags.contains(wgpu::DownlevelFlags::INDIRECT_EXECUTION), "indirect drawing"),
-        (limits.max_storage_textures_per_shader_stage >= 2, "storage textures"),
-    ]
-    .into_iter()
-    .find_map(|(has, feature)| (!has).then_some(feature))
-}
-
-/// Lower is better: hardware before software, and of two GPUs the one that `WGPU_POWER_PREF` asks for.
-fn rank(kind: wgpu::DeviceType, preference: Option<wgpu::PowerPreference>) -> u8 {
-    match kind {
-        wgpu::DeviceType::IntegratedGpu if preference == Some(wgpu::PowerPreference::LowPower) => 0,
-        wgpu::DeviceType::DiscreteGpu => 1,
-        wgpu::DeviceType::IntegratedGpu => 2,
-        wgpu::DeviceType::VirtualGpu | wgpu::DeviceType::Other => 3,
-        wgpu::DeviceType::Cpu => 4,
-    }
-}
-
 type Candidate = (wgpu::Instance, wgpu::Adapter);
 
-/// The adapters to try, best first: all of them, or those that `wanted` names by number or by part of their title.
-fn candidates(
-    wanted: Option<&str>,
-    connect: impl Fn(wgpu::Backends) -> wgpu::Instance,
-) -> impl Iterator<Item = Candidate> {
-    let list = move |backends| {
-        let instance = connect(backends);
-        adapters(&instance).into_iter().map(move |adapter| (instance.clone(), adapter))
-    };
-    let kind = |(_, adapter): &Candidate| adapter.get_info().device_type;
-    let sorted = move |mut candidates: Vec<Candidate>| {
-        candidates.sort_by_key(|candidate| rank(kind(candidate), wgpu::PowerPreference::from_env()));
-        candidates
-    };
-    let (first, software): (Vec<_>, Vec<_>) = match wanted {
-        None => list(wgpu::Backends::PRIMARY).partition(|candidate| kind(candidate) != wgpu::DeviceType::Cpu),
-        Some(text) => {
-            let is_wanted = |(number, (_, adapter)): &(usize, Candidate)| match text.parse::<usize>() {
-                Ok(wanted) => *number == wanted,
-                Err(_) => title(adapter).to_lowercase().contains(&text.to_lowercase()),
-            };
-            (list(wgpu::Backends::all()).enumerate().filter(is_wanted).map(|(_, named)| named).collect(), Vec::new())
-        }
-    };
-    // Loading OpenGL costs time and memory, so it waits until there is no better hardware.
-    let rest = wanted.is_none().then_some(software).into_iter();
-    sorted(first)
-        .into_iter()
-        .chain(rest.flat_map(move |software| sorted(software.into_iter().chain(list(wgpu::Backends::GL)).collect())))
-}
-
 impl Gpu {
-    /// Opens the best adapter on which `rehearse` succeeds, of those that `wanted` names if it is given.
-    pub fn headless(wanted: Option<&str>, rehearse: impl Fn(&Self) -> Result<()>) -> Result<Self> {
-        Self::open(wanted, |backends| instance(backends, None), |gpu, _| rehearse(gpu)).map(|(gpu, ())| gpu)
+    /// Opens the best adapter on which `set_up` succeeds, among those that `wanted` names if it is set.
+    pub fn headless(wanted: Option<&str>, set_up: impl Fn(&Self) -> Result<()>) -> Result<Self> {
+        Self::open(wanted, |backends| create_instance(backends, None), |gpu, _| set_up(gpu)).map(|(gpu, ())| gpu)
     }
 
-    /// As [`Gpu::headless`], for a rehearsal that sets up a window on `display`.
+    /// As [`Gpu::headless`], where `set_up` prepares a window on `display`.
     pub fn for_display<T>(
         wanted: Option<&str>,
         display: impl wgpu::wgt::WgpuHasDisplayHandle + Clone,
-        rehearse: impl Fn(&Self, wgpu::Instance) -> Result<T>,
+        set_up: impl Fn(&Self, wgpu::Instance) -> Result<T>,
     ) -> Result<(Self, T)> {
-        Self::open(wanted, |backends| instance(backends, Some(Box::new(display.clone()))), rehearse)
+        Self::open(wanted, |backends| create_instance(backends, Some(Box::new(display.clone()))), set_up)
     }
 
-    /// Another device on this adapter. It has an instance of its own, since Mesa's software devices crash when two of
-    /// one instance work at once.
+    /// Opens another device on this adapter. It has an instance of its own, since Mesa's software devices crash when
+    /// two of one instance work at once.
     pub fn open_second_device(&self, limits: wgpu::Limits) -> Result<(Self, wgpu::Instance)> {
-        let instance = instance(self.adapter.get_info().backend.into(), None);
-        let adapter = adapters(&instance).into_iter().find(|adapter| title(adapter) == self.title());
+        let instance = create_instance(self.adapter.get_info().backend.into(), None);
+        let adapter = enumerate_adapters(&instance).into_iter().find(|adapter| title(adapter) == self.title());
         Ok((Self::with_limits(&adapter.context("it is gone")?, limits)?, instance))
     }
 
@@ -108,59 +44,145 @@ impl Gpu {
     fn open<T>(
         wanted: Option<&str>,
         connect: impl Fn(wgpu::Backends) -> wgpu::Instance,
-        rehearse: impl Fn(&Self, wgpu::Instance) -> Result<T>,
+        set_up: impl Fn(&Self, wgpu::Instance) -> Result<T>,
     ) -> Result<(Self, T)> {
-        let mut passed_over = Vec::new();
+        let mut rejected = Vec::new();
         for (instance, adapter) in candidates(wanted, connect) {
-            let opened = errors::guarded(|| {
-                shortcoming(&adapter).map_or(Ok(()), |missing| Err(anyhow!("it lacks {missing}")))?;
+            let opened = errors::catch_panics(|| {
+                if let Some(feature) = missing_feature(&adapter) {
+                    bail!("it lacks {feature}");
+                }
                 let gpu = Self::with_limits(&adapter, adapter.limits())?;
-                gpu.catch_errors(|| rehearse(&gpu, instance)).map(|rehearsed| (gpu, rehearsed))
+                let value = gpu.catch_errors(|| set_up(&gpu, instance))?;
+                Ok((gpu, value))
             });
             match opened {
-                Ok((mut gpu, rehearsed)) => {
+                Ok((mut gpu, value)) => {
                     log::info!("using {}", gpu.title());
-                    gpu.rejected_adapters = passed_over;
-                    return Ok((gpu, rehearsed));
+                    gpu.rejected_adapters = rejected;
+                    return Ok((gpu, value));
                 }
-                Err(error) => passed_over.push(format!("{} cannot be used: {error:#}", title(&adapter))),
+                Err(error) => rejected.push(format!("{} cannot be used: {error:#}", title(&adapter))),
             }
         }
-        match (&passed_over[..], wanted) {
-            ([], Some(wanted)) => bail!("no graphics adapter matches {}; `entombed info` lists them", quoted(wanted)),
-            ([], None) => bail!("no graphics adapter was found. {DRIVER_HINT}"),
-            (problems, Some(_)) => bail!("{}. Without --adapter, the others are tried", problems.join(". ")),
-            (problems, None) => bail!("{}. {DRIVER_HINT}", problems.join(". ")),
-        }
+        Err(no_adapter_error(&rejected, wanted))
+    }
+}
+
+fn no_adapter_error(rejected: &[String], wanted: Option<&str>) -> anyhow::Error {
+    match (rejected, wanted) {
+        ([], Some(wanted)) => anyhow!("no graphics adapter matches {}; `entombed info` lists them", quoted(wanted)),
+        ([], None) => anyhow!("no graphics adapter was found. {DRIVER_HINT}"),
+        (reasons, Some(_)) => anyhow!("{}. Without --adapter, the others are tried", reasons.join(". ")),
+        (reasons, None) => anyhow!("{}. {DRIVER_HINT}", reasons.join(". ")),
+    }
+}
+
+/// The adapters to try, best first: all of them, or those that `wanted` names by number or by part of their title.
+fn candidates<'a>(
+    wanted: Option<&str>,
+    connect: impl Fn(wgpu::Backends) -> wgpu::Instance + 'a,
+) -> Box<dyn Iterator<Item = Candidate> + 'a> {
+    if let Some(wanted) = wanted {
+        let numbered = candidates_of(&connect(wgpu::Backends::all())).into_iter().enumerate();
+        let named = numbered.filter(|(number, (_, adapter))| is_named(wanted, *number, adapter));
+        return Box::new(best_first(named.map(|(_, candidate)| candidate).collect()).into_iter());
+    }
+    let (hardware, mut fallbacks): (Vec<_>, Vec<_>) = candidates_of(&connect(wgpu::Backends::PRIMARY))
+        .into_iter()
+        .partition(|(_, adapter)| adapter.get_info().device_type != wgpu::DeviceType::Cpu);
+    // Loading OpenGL costs time and memory, so it waits until there is no better hardware.
+    let software_and_opengl = std::iter::once_with(move || {
+        fallbacks.extend(candidates_of(&connect(wgpu::Backends::GL)));
+        best_first(fallbacks)
+    });
+    Box::new(best_first(hardware).into_iter().chain(software_and_opengl.flatten()))
+}
+
+fn candidates_of(instance: &wgpu::Instance) -> Vec<Candidate> {
+    enumerate_adapters(instance).into_iter().map(|adapter| (instance.clone(), adapter)).collect()
+}
+
+fn is_named(wanted: &str, number: usize, adapter: &wgpu::Adapter) -> bool {
+    match wanted.parse::<usize>() {
+        Ok(wanted_number) => number == wanted_number,
+        Err(_) => title(adapter).to_lowercase().contains(&wanted.to_lowercase()),
+    }
+}
+
+fn best_first(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+    candidates.sort_by_key(|(_, adapter)| rank(adapter.get_info().device_type, wgpu::PowerPreference::from_env()));
+    candidates
+}
+
+/// Lower is better: hardware before software, and of two GPUs the one that `WGPU_POWER_PREF` asks for.
+fn rank(kind: wgpu::DeviceType, preference: Option<wgpu::PowerPreference>) -> u8 {
+    match kind {
+        wgpu::DeviceType::IntegratedGpu if preference == Some(wgpu::PowerPreference::LowPower) => 0,
+        wgpu::DeviceType::DiscreteGpu => 1,
+        wgpu::DeviceType::IntegratedGpu => 2,
+        wgpu::DeviceType::VirtualGpu | wgpu::DeviceType::Other => 3,
+        wgpu::DeviceType::Cpu => 4,
+    }
+}
+
+fn create_instance(
+    backends: wgpu::Backends,
+    display: Option<Box<dyn wgpu::wgt::WgpuHasDisplayHandle>>,
+) -> wgpu::Instance {
+    wgpu::Instance::new(wgpu::InstanceDescriptor {
+        backends: backends & wgpu::Backends::all().with_env(),
+        flags: wgpu::InstanceFlags::empty().with_env(),
+        display,
+        ..wgpu::InstanceDescriptor::new_without_display_handle()
+    })
+}
+
+fn enumerate_adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
+    pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()))
+}
+
+/// What the adapter lacks to run this program, if anything.
+fn missing_feature(adapter: &wgpu::Adapter) -> Option<&'static str> {
+    let flags = adapter.get_downlevel_capabilities().flags;
+    if !flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS) {
+        Some("compute shaders (OpenGL 4.3 or OpenGL ES 3.1)")
+    } else if !flags.contains(wgpu::DownlevelFlags::INDIRECT_EXECUTION) {
+        Some("indirect drawing")
+    } else if adapter.limits().max_storage_textures_per_shader_stage < 2 {
+        Some("storage textures")
+    } else {
+        None
     }
 }
 
 /// The adapters of this machine and their limits, for `entombed info`.
 pub fn describe_adapters() -> Result<String> {
-    let adapters = adapters(&instance(wgpu::Backends::all(), None));
-    anyhow::ensure!(!adapters.is_empty(), "no graphics adapter was found. {DRIVER_HINT}");
-    let describe = |(number, adapter): (usize, &wgpu::Adapter)| {
-        let (info, limits) = (adapter.get_info(), adapter.limits());
-        let is_software = info.device_type == wgpu::DeviceType::Cpu;
-        let rows = [
-            ("kind", if is_software { "software".into() } else { format!("{:?}", info.device_type) }),
-            ("driver", format!("{} {}", info.driver, info.driver_info).trim().into()),
-            ("largest 2D texture", limits.max_texture_dimension_2d.to_string()),
-            ("largest 3D texture", limits.max_texture_dimension_3d.to_string()),
-            ("largest storage binding", format!("{} MiB", limits.max_storage_buffer_binding_size >> 20)),
-            (
-                "largest maze",
-                format!("{} cells, memory allowing", limits::max_cells(&limits).min(crate::maze::MAX_CELLS)),
-            ),
-            ("usable", shortcoming(adapter).map_or("yes".into(), |missing| format!("no, it lacks {missing}"))),
-        ];
-        format!(
-            "{number}: {}\n{}",
-            title(adapter),
-            rows.map(|(name, value)| format!("   {name:<24} {value}\n")).concat()
-        )
+    let adapters = enumerate_adapters(&create_instance(wgpu::Backends::all(), None));
+    ensure!(!adapters.is_empty(), "no graphics adapter was found. {DRIVER_HINT}");
+    Ok(adapters.iter().enumerate().map(|(number, adapter)| describe_adapter(number, adapter)).collect())
+}
+
+fn describe_adapter(number: usize, adapter: &wgpu::Adapter) -> String {
+    let info = adapter.get_info();
+    let limits = adapter.limits();
+    let is_software = info.device_type == wgpu::DeviceType::Cpu;
+    let max_cells = limits::max_cells(&limits).min(crate::maze::MAX_CELLS);
+    let usable = match missing_feature(adapter) {
+        Some(feature) => format!("no, it lacks {feature}"),
+        None => "yes".into(),
     };
-    Ok(adapters.iter().enumerate().map(describe).collect())
+    let rows = [
+        ("kind", if is_software { "software".into() } else { format!("{:?}", info.device_type) }),
+        ("driver", format!("{} {}", info.driver, info.driver_info).trim().into()),
+        ("largest 2D texture", limits.max_texture_dimension_2d.to_string()),
+        ("largest 3D texture", limits.max_texture_dimension_3d.to_string()),
+        ("largest storage binding", format!("{} MiB", limits.max_storage_buffer_binding_size >> 20)),
+        ("largest maze", format!("{max_cells} cells, memory allowing")),
+        ("usable", usable),
+    ];
+    let rows = rows.map(|(name, value)| format!("   {name:<24} {value}\n")).concat();
+    format!("{number}: {}\n{rows}", title(adapter))
 }
 
 #[test]

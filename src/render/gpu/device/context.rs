@@ -1,14 +1,12 @@
-//! A device and its queue.
+//! A device and its queue, with helpers that create resources on it and report its errors.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock, RwLock};
+use std::sync::{Arc, OnceLock, RwLock};
+use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 
 use super::errors;
-
-/// Pipelines by their description, kept as long as the device.
-pub type Compiled<T> = Arc<Mutex<HashMap<String, T>>>;
+use super::pipeline_cache::{ComputePipelineDesc, PipelineCache, RenderPipelineDesc};
 
 /// A device and its queue. Clones share them.
 #[derive(Clone, Debug)]
@@ -19,13 +17,14 @@ pub struct Gpu {
     /// Why each better adapter could not be used.
     pub rejected_adapters: Vec<String>,
     /// Why the device was lost, once it is.
-    loss: Arc<OnceLock<String>>,
-    /// Shared by whoever has work on the queue.
+    lost_reason: Arc<OnceLock<String>>,
+    /// Each thread with work on the queue holds this for reading, and [`Gpu::while_idle`] holds it for writing.
     busy: Arc<RwLock<()>>,
-    pub compute_pipelines: Compiled<wgpu::ComputePipeline>,
-    pub render_pipelines: Compiled<wgpu::RenderPipeline>,
+    pub compute_pipelines: PipelineCache<ComputePipelineDesc, wgpu::ComputePipeline>,
+    pub render_pipelines: PipelineCache<RenderPipelineDesc, wgpu::RenderPipeline>,
 }
 
+/// An adapter's name and backend, as the user sees them.
 pub fn title(adapter: &wgpu::Adapter) -> String {
     let info = adapter.get_info();
     let backend = if info.backend == wgpu::Backend::Gl { "OpenGL".into() } else { format!("{:?}", info.backend) };
@@ -33,6 +32,7 @@ pub fn title(adapter: &wgpu::Adapter) -> String {
 }
 
 impl Gpu {
+    /// Opens a device on the adapter.
     pub fn with_limits(adapter: &wgpu::Adapter, required_limits: wgpu::Limits) -> Result<Self> {
         let memory_hints = wgpu::MemoryHints::MemoryUsage;
         let descriptor =
@@ -42,27 +42,27 @@ impl Gpu {
         if adapter.get_info().device_type == wgpu::DeviceType::Cpu {
             keep_freed_memory();
         }
-        let loss = Arc::new(OnceLock::new());
-        let on_loss = loss.clone();
+        let lost_reason = Arc::new(OnceLock::new());
+        let reason_slot = lost_reason.clone();
         device.on_uncaptured_error(Arc::new(errors::record));
         device.set_device_lost_callback(move |_, reason| {
-            on_loss.get_or_init(|| reason);
+            reason_slot.get_or_init(|| reason);
         });
         Ok(Self {
             adapter: adapter.clone(),
             device,
             queue,
             rejected_adapters: Vec::new(),
-            loss,
+            lost_reason,
             busy: Arc::default(),
-            compute_pipelines: Arc::default(),
-            render_pipelines: Arc::default(),
+            compute_pipelines: PipelineCache::new(),
+            render_pipelines: PipelineCache::new(),
         })
     }
 
-    /// wgpu's own handles may compare equal across instances.
+    /// Whether two values are clones of each other. wgpu's own handles may compare equal across instances.
     pub fn is_same_device(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.loss, &other.loss)
+        Arc::ptr_eq(&self.lost_reason, &other.lost_reason)
     }
 
     pub fn title(&self) -> String {
@@ -75,25 +75,29 @@ impl Gpu {
 
     /// Fails if the device has been lost, after which nothing works.
     pub fn check_alive(&self) -> Result<()> {
-        self.loss.get().map_or(Ok(()), |reason| {
+        if let Some(reason) = self.lost_reason.get() {
             log::error!("device lost: {reason}");
-            Err(anyhow!("the graphics device was lost"))
-        })
+            bail!("the graphics device was lost");
+        }
+        Ok(())
     }
 
     /// Runs calls to wgpu, and fails if one of them, or an earlier one on this thread, did. The device stays usable.
     pub fn catch_errors<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         self.check_alive()?;
-        let outcome = errors::guarded(work);
+        let outcome = errors::catch_panics(work);
         let reported = errors::take();
-        self.check_alive().and(reported).and(outcome)
+        // The cause nearest to the root comes first.
+        self.check_alive()?;
+        reported?;
+        outcome
     }
 
     pub fn submit_and_wait(&self, encoder: wgpu::CommandEncoder) -> Result<()> {
         let _busy = self.busy.read();
-        let wait =
-            wgpu::PollType::Wait { submission_index: Some(self.queue.submit([encoder.finish()])), timeout: None };
-        wait_out(|| self.device.poll(wait.clone()))
+        let submission = self.queue.submit([encoder.finish()]);
+        let wait = wgpu::PollType::Wait { submission_index: Some(submission), timeout: None };
+        poll_until_done(|| self.device.poll(wait.clone()))
     }
 
     /// Does something that fails if any thread submits work meanwhile, as configuring a surface does.
@@ -102,12 +106,12 @@ impl Gpu {
         action();
     }
 
-    /// Makes something large, failing cleanly if the adapter has no room for it.
-    pub fn allocate<T>(&self, purpose: &str, bytes: u64, make: impl FnOnce(&wgpu::Device) -> T) -> Result<T> {
+    /// Creates something large, failing cleanly if the adapter has no room for it.
+    pub fn allocate<T>(&self, purpose: &str, bytes: u64, create: impl FnOnce(&wgpu::Device) -> T) -> Result<T> {
         if self.is_software() {
             crate::memory::reserve(bytes, purpose)?;
         }
-        self.catch_errors(|| Ok(make(&self.device))).or_else(|_| {
+        self.catch_errors(|| Ok(create(&self.device))).or_else(|_| {
             self.check_alive()?;
             Err(anyhow!("{purpose} needs {} MiB, more than the adapter could give; choose a smaller size", bytes >> 20))
         })
@@ -123,13 +127,14 @@ impl Gpu {
         })
     }
 
+    /// A buffer that starts with these contents.
     pub fn buffer(&self, label: &str, usage: wgpu::BufferUsages, contents: &[u8]) -> wgpu::Buffer {
         let buffer = self.empty_buffer(label, usage, contents.len() as u64);
         self.queue.write_buffer(&buffer, 0, contents);
         buffer
     }
 
-    /// A layout with the bindings numbered from 0.
+    /// A bind group layout with the bindings numbered from 0.
     pub fn layout(
         &self,
         label: &str,
@@ -141,6 +146,7 @@ impl Gpu {
         self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: Some(label), entries: &entries })
     }
 
+    /// A bind group with the resources numbered from 0.
     pub fn bind<'a>(
         &self,
         label: &str,
@@ -157,23 +163,28 @@ pub fn buffer_binding(ty: wgpu::BufferBindingType) -> wgpu::BindingType {
     wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None }
 }
 
-/// A software driver allocates megabytes for each frame. glibc would give them back to the system and fault them in again,
-/// a fifth of a frame of cubes, until it has seen a large block freed; it then keeps up to twice that much.
+/// A software driver allocates megabytes for each frame. glibc would give them back to the system and fault them in
+/// again, which costs a fifth of a frame of cubes. Once it has seen a large block freed, it keeps up to twice
+/// that much.
 fn keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
+    const BLOCK_BYTES: usize = 16 << 20;
+    let block = std::hint::black_box(Vec::<u8>::with_capacity(BLOCK_BYTES));
+    drop(block);
 }
 
 /// On OpenGL, a wait without a time limit still gives up after 2.1 seconds, though the work goes on.
-fn wait_out(mut poll: impl FnMut() -> Result<wgpu::PollStatus, wgpu::PollError>) -> Result<()> {
+fn poll_until_done(mut poll: impl FnMut() -> Result<wgpu::PollStatus, wgpu::PollError>) -> Result<()> {
     // A lost context gives up at once, and for ever.
-    const MIN_REAL_WAIT: std::time::Duration = std::time::Duration::from_millis(1);
-    const MAX_IDLE_TRIES: u32 = 1000;
-    let mut idle_tries = 0;
-    while idle_tries < MAX_IDLE_TRIES {
-        let start = std::time::Instant::now();
+    const MIN_REAL_WAIT: Duration = Duration::from_millis(1);
+    const MAX_INSTANT_TIMEOUTS: u32 = 1000;
+    let mut instant_timeouts = 0;
+    while instant_timeouts < MAX_INSTANT_TIMEOUTS {
+        let start = Instant::now();
         match poll() {
-            Err(wgpu::PollError::Timeout) => idle_tries += u32::from(start.elapsed() < MIN_REAL_WAIT),
-            done => return Ok(done.map(drop)?),
+            Ok(_) => return Ok(()),
+            Err(wgpu::PollError::Timeout) if start.elapsed() < MIN_REAL_WAIT => instant_timeouts += 1,
+            Err(wgpu::PollError::Timeout) => {}
+            Err(error) => return Err(error.into()),
         }
     }
     Err(anyhow!("the graphics device has stopped answering"))
@@ -186,10 +197,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_wait_that_times_out_is_taken_up_again_unless_it_never_waits() {
+    fn a_wait_that_times_out_is_retried_unless_it_never_waits() {
         let mut answers = [Err(PollError::Timeout), Err(PollError::Timeout), Ok(PollStatus::QueueEmpty)].into_iter();
-        assert!(wait_out(|| answers.next().unwrap()).is_ok() && answers.next().is_none());
-        assert!(wait_out(|| Err(PollError::Timeout)).is_err());
+        assert!(poll_until_done(|| answers.next().unwrap()).is_ok());
+        assert!(answers.next().is_none());
+        assert!(poll_until_done(|| Err(PollError::Timeout)).is_err());
     }
 
     #[test]
@@ -197,14 +209,13 @@ mod tests {
         let gpu = crate::testing::gpu();
         let unwritable = gpu.buffer("test", wgpu::BufferUsages::UNIFORM, &[0; 4]);
         gpu.queue.write_buffer(&unwritable, 64, &[0; 4]);
-        std::thread::scope(|scope| drop(scope.spawn(|| gpu.catch_errors(|| Ok(())).unwrap())));
-        assert!(gpu.catch_errors(|| Ok(())).unwrap_err().to_string().contains("the graphics device failed"));
-        assert!(
-            gpu.catch_errors(|| -> Result<()> { panic!("in the driver") })
-                .unwrap_err()
-                .to_string()
-                .contains("in the driver")
-        );
+        std::thread::scope(|scope| {
+            scope.spawn(|| gpu.catch_errors(|| Ok(())).unwrap());
+        });
+        let error = gpu.catch_errors(|| Ok(())).unwrap_err();
+        assert!(error.to_string().contains("the graphics device failed"));
+        let error = gpu.catch_errors(|| -> Result<()> { panic!("in the driver") }).unwrap_err();
+        assert!(error.to_string().contains("in the driver"));
         gpu.catch_errors(|| Ok(())).unwrap();
     }
 }

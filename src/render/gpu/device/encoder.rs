@@ -8,7 +8,7 @@ use std::sync::mpsc;
 use anyhow::{Context, Result, ensure};
 
 use super::context::{Gpu, buffer_binding};
-use super::pipelines::{RenderPipelineDesc, ShaderDesc};
+use super::pipeline_cache::{RenderPipelineDesc, ShaderDesc};
 use crate::render::gpu::shaders;
 
 /// Not 0, so that a receipt also vouches for the uploads before it, and for the copies after.

@@ -5,6 +5,7 @@ mod context;
 mod encoder;
 mod errors;
 mod limits;
+mod pipeline_cache;
 mod pipelines;
 mod target;
 
@@ -12,5 +13,5 @@ pub use adapters::describe_adapters;
 pub use context::{Gpu, buffer_binding};
 pub use encoder::{Attachments, CheckedEncoder, depth_test};
 pub use limits::{fold_bits, max_cells};
-pub use pipelines::{RenderPipelineDesc, ShaderDesc};
+pub use pipeline_cache::{RenderPipelineDesc, ShaderDesc};
 pub use target::{IMAGE_FORMAT, RenderTarget};

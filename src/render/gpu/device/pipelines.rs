@@ -1,50 +1,22 @@
 //! Compiles each pipeline once for a device, on whichever thread first needs it.
 
+use std::hash::Hash;
+
 use anyhow::{Context, Result};
 
-use super::context::{Compiled, Gpu};
+use super::context::Gpu;
+use super::pipeline_cache::{ComputePipelineDesc, PipelineCache, PipelineKey, RenderPipelineDesc, ShaderDesc};
 use crate::render::gpu::maze::reads_as_storage;
-use crate::render::gpu::shaders::Shader;
-
-/// A shader with all that it is compiled for.
-#[derive(Clone, Copy)]
-pub struct ShaderDesc<'a> {
-    pub shader: Shader,
-    pub groups: &'a [&'a wgpu::BindGroupLayout],
-    pub constants: &'a [(&'a str, f64)],
-}
-
-/// The rest of a render pipeline.
-#[derive(Debug)]
-pub struct RenderPipelineDesc<'a> {
-    /// The entry points for vertices and for fragments.
-    pub entries: [&'a str; 2],
-    pub instances: Option<wgpu::VertexBufferLayout<'a>>,
-    pub color: wgpu::ColorTargetState,
-    pub depth: Option<wgpu::DepthStencilState>,
-}
-
-impl<'a> RenderPipelineDesc<'a> {
-    pub fn new(entries: [&'a str; 2], format: wgpu::TextureFormat) -> Self {
-        Self { entries, instances: None, color: format.into(), depth: None }
-    }
-}
-
-impl ShaderDesc<'_> {
-    fn options(&self) -> wgpu::PipelineCompilationOptions<'_> {
-        wgpu::PipelineCompilationOptions { constants: self.constants, ..Default::default() }
-    }
-}
 
 impl Gpu {
-    pub fn compute_pipeline(&self, program: ShaderDesc<'_>, entry: &str) -> Result<wgpu::ComputePipeline> {
-        self.compile(&self.compute_pipelines, program, entry, |module, layout| {
+    pub fn compute_pipeline(&self, shader_desc: ShaderDesc<'_>, entry: &'static str) -> Result<wgpu::ComputePipeline> {
+        self.get_or_compile(&self.compute_pipelines, shader_desc, ComputePipelineDesc { entry }, |module, layout| {
             self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label: Some(entry),
+                label: Some(shader_desc.shader.label),
                 layout: Some(layout),
                 module,
                 entry_point: Some(entry),
-                compilation_options: program.options(),
+                compilation_options: compilation_options(shader_desc),
                 cache: None,
             })
         })
@@ -52,28 +24,31 @@ impl Gpu {
 
     pub fn render_pipeline(
         &self,
-        program: ShaderDesc<'_>,
-        stages: RenderPipelineDesc<'_>,
+        shader_desc: ShaderDesc<'_>,
+        desc: RenderPipelineDesc,
     ) -> Result<wgpu::RenderPipeline> {
-        self.compile(&self.render_pipelines, program, &format!("{stages:?}"), |module, layout| {
-            let [vertex, fragment] = stages.entries.map(Some);
+        self.get_or_compile(&self.render_pipelines, shader_desc, desc.clone(), |module, layout| {
+            let buffers = match desc.instances {
+                Some(instances) => vec![Some(instances)],
+                None => Vec::new(),
+            };
             self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-                label: fragment,
+                label: Some(shader_desc.shader.label),
                 layout: Some(layout),
                 vertex: wgpu::VertexState {
                     module,
-                    entry_point: vertex,
-                    compilation_options: program.options(),
-                    buffers: &Vec::from_iter(stages.instances.map(Some)),
+                    entry_point: Some(desc.vertex_entry),
+                    compilation_options: compilation_options(shader_desc),
+                    buffers: &buffers,
                 },
                 fragment: Some(wgpu::FragmentState {
                     module,
-                    entry_point: fragment,
-                    compilation_options: program.options(),
-                    targets: &[Some(stages.color)],
+                    entry_point: Some(desc.fragment_entry),
+                    compilation_options: compilation_options(shader_desc),
+                    targets: &[Some(desc.color)],
                 }),
                 primitive: wgpu::PrimitiveState::default(),
-                depth_stencil: stages.depth,
+                depth_stencil: desc.depth,
                 multisample: wgpu::MultisampleState::default(),
                 multiview_mask: None,
                 cache: None,
@@ -81,21 +56,24 @@ impl Gpu {
         })
     }
 
-    fn compile<T: Clone>(
+    /// No lock is held while a shader compiles, so that a slow one holds up no other thread.
+    fn get_or_compile<Desc: Eq + Hash, Pipeline: Clone>(
         &self,
-        compiled: &Compiled<T>,
-        ShaderDesc { shader, groups, constants }: ShaderDesc<'_>,
-        rest: &str,
-        create: impl FnOnce(&wgpu::ShaderModule, &wgpu::PipelineLayout) -> T,
-    ) -> Result<T> {
-        let (label, key) = (Some(shader.label), format!("{} {constants:?} {rest}", shader.label));
-        if let Some(pipeline) = compiled.lock().ok().and_then(|compiled| compiled.get(&key).cloned()) {
+        cache: &PipelineCache<Desc, Pipeline>,
+        shader_desc: ShaderDesc<'_>,
+        desc: Desc,
+        create: impl FnOnce(&wgpu::ShaderModule, &wgpu::PipelineLayout) -> Pipeline,
+    ) -> Result<Pipeline> {
+        let key = PipelineKey::new(shader_desc, desc);
+        if let Some(pipeline) = cache.get(&key) {
             return Ok(pipeline);
         }
-        // No lock is held meanwhile, so that one slow shader holds up no other thread.
+        // An earlier error must not be blamed on the shader.
         self.catch_errors(|| Ok(()))?;
+        let ShaderDesc { shader, groups, constants } = shader_desc;
         log::debug!("compiling {} {constants:?}", shader.label);
         let pipeline = self.catch_errors(|| {
+            let label = Some(shader.label);
             let source = wgpu::ShaderSource::Wgsl(shader.source(reads_as_storage(self)).into());
             let bind_group_layouts = &groups.iter().copied().map(Some).collect::<Vec<_>>();
             let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 };
@@ -103,7 +81,11 @@ impl Gpu {
             Ok(create(&module, &self.device.create_pipeline_layout(&layout)))
         });
         let pipeline = pipeline.context("a shader could not be compiled")?;
-        compiled.lock().into_iter().for_each(|mut compiled| drop(compiled.insert(key.clone(), pipeline.clone())));
+        cache.insert(key, pipeline.clone());
         Ok(pipeline)
     }
+}
+
+fn compilation_options(shader_desc: ShaderDesc<'_>) -> wgpu::PipelineCompilationOptions<'_> {
+    wgpu::PipelineCompilationOptions { constants: shader_desc.constants, ..Default::default() }
 }
