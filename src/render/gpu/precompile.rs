@@ -10,22 +10,20 @@ use crate::scene::Scene;
 use crate::scene::layout::ViewTransform;
 
 impl Gpu {
+    /// Compiles the pipeline that generates the scene's maze.
     pub fn precompile_generator(&self, scene: &Scene) -> Result<()> {
-        generate::compile(self, scene.source.recipe_for("the gpu generator")?).map(drop)
+        generate::compile(self, scene.source.recipe_for("the gpu generator")?)?;
+        Ok(())
     }
 
+    /// Compiles the pipelines that draw the scene, and the generator's if it will be used.
     pub fn precompile_renderer(&self, scene: &Scene) -> Result<()> {
         if generates_on_gpu(self, scene) {
             self.precompile_generator(scene)?;
         }
-        GpuRenderer::new(self)
-            .compile(
-                scene.renderer(),
-                ShaderFeatures {
-                    has_jitter: ViewTransform::of_figure(scene).needs_jitter(scene),
-                    ..ShaderFeatures::new(scene, None)
-                },
-            )
-            .map(drop)
+        let has_jitter = ViewTransform::of_figure(scene).needs_jitter(scene);
+        let features = ShaderFeatures { has_jitter, ..ShaderFeatures::new(scene, None) };
+        GpuRenderer::new(self).compile(scene.renderer(), features)?;
+        Ok(())
     }
 }

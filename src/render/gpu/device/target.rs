@@ -13,14 +13,17 @@ pub struct RenderTarget {
 }
 
 impl RenderTarget {
-    /// For a picture, in sRGB with straight alpha.
+    /// A target for an image, in sRGB with straight alpha.
     pub fn new(gpu: &Gpu, size: [u32; 2]) -> Self {
-        Self::with_format(gpu, "picture", size, IMAGE_FORMAT)
+        Self::with_format(gpu, "image", size, IMAGE_FORMAT)
     }
 
     pub fn with_format(gpu: &Gpu, label: &str, [width, height]: [u32; 2], format: wgpu::TextureFormat) -> Self {
-        let readable =
-            wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::COPY_DST;
+        let mut usage = wgpu::TextureUsages::RENDER_ATTACHMENT;
+        if format.has_color_aspect() {
+            usage |=
+                wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::COPY_DST;
+        }
         let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
             label: Some(label),
             size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
@@ -28,8 +31,7 @@ impl RenderTarget {
             sample_count: 1,
             dimension: wgpu::TextureDimension::D2,
             format,
-            usage: wgpu::TextureUsages::RENDER_ATTACHMENT
-                | if format.has_color_aspect() { readable } else { wgpu::TextureUsages::empty() },
+            usage,
             view_formats: &[],
         });
         Self { view: texture.create_view(&wgpu::TextureViewDescriptor::default()) }
@@ -39,9 +41,10 @@ impl RenderTarget {
         [self.view.texture().width(), self.view.texture().height()]
     }
 
-    /// This picture on another device.
+    /// Copies the image to another device.
     pub fn copy_to_device(&self, from: &Gpu, to: &Gpu) -> Result<Self> {
-        let (pixels, copy) = (self.read(from, self.size())?, Self::new(to, self.size()));
+        let pixels = self.read(from, self.size())?;
+        let copy = Self::new(to, self.size());
         let texture = copy.view.texture();
         let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * texture.width()), ..Default::default() };
         to.catch_errors(|| {
