@@ -1,33 +1,35 @@
-// Puts a texture on the window, stretched but otherwise as it is.
+// A blit: copies a texture to the window, stretched but otherwise unchanged.
 
-// Whether the target converts to sRGB, which the texture is in already.
+// Whether the target encodes to sRGB. The texture is in sRGB already, so it must then be decoded first.
 override DECODES_SRGB: bool;
 
-// Its twin is in src/app/window/backdrop.rs.
+// Must match `Placement` in src/app/window/compositing/blit.rs.
 struct Placement {
-    // The texture's coordinates at the target's top left corner, and how much they grow to the opposite one.
+    // The texture coordinates at the target's top left corner, and how much they grow to the opposite corner.
     start: vec2f,
     span: vec2f,
 }
 
 @group(0) @binding(0) var<uniform> placement: Placement;
 @group(0) @binding(1) var source: texture_2d<f32>;
-@group(0) @binding(2) var smoothing: sampler;
+@group(0) @binding(2) var source_sampler: sampler;
 
-struct Corner {
+struct VertexOutput {
     @builtin(position) position: vec4f,
-    @location(0) coordinates: vec2f,
+    @location(0) uv: vec2f,
 }
 
+// Draws a full-screen triangle.
 @vertex
-fn cover(@builtin(vertex_index) vertex: u32) -> Corner {
-    let share = 2.0 * vec2f(vec2u(vertex & 1u, vertex >> 1u));
-    return Corner(vec4f(2.0 * share.x - 1.0, 1.0 - 2.0 * share.y, 0.0, 1.0), placement.start + share * placement.span);
+fn cover(@builtin(vertex_index) vertex: u32) -> VertexOutput {
+    let target_uv = 2.0 * vec2f(vec2u(vertex & 1u, vertex >> 1u));
+    let position = vec4f(2.0 * target_uv.x - 1.0, 1.0 - 2.0 * target_uv.y, 0.0, 1.0);
+    return VertexOutput(position, placement.start + target_uv * placement.span);
 }
 
 @fragment
-fn stretch(corner: Corner) -> @location(0) vec4f {
-    let color = textureSample(source, smoothing, corner.coordinates).rgb;
+fn stretch(in: VertexOutput) -> @location(0) vec4f {
+    let color = textureSample(source, source_sampler, in.uv).rgb;
     if DECODES_SRGB {
         return vec4f(linear_from_srgb(color), 1.0);
     }

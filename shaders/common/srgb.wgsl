@@ -1,4 +1,4 @@
-// Between linear light and sRGB.
+// Converts colours between linear light and sRGB.
 
 fn linear_from_srgb(color: vec3f) -> vec3f {
     return select(pow((color + 0.055) / 1.055, vec3f(2.4)), color / 12.92, color <= vec3f(0.04045));
