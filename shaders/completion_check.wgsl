@@ -1,18 +1,19 @@
-// Counts the passes that ran to their end. See src/render/commands.rs.
+// Counts the passes that ran to their end. src/render/gpu/device/encoder.rs says why.
 
-@group(0) @binding(0) var<storage, read_write> receipt: atomic<u32>;
+@group(0) @binding(0) var<storage, read_write> completed_passes: atomic<u32>;
 
 @compute @workgroup_size(1)
-fn sign_compute_pass() {
-    atomicAdd(&receipt, 1u);
+fn cs_main() {
+    atomicAdd(&completed_passes, 1u);
 }
 
+// Draws a triangle over the viewport, which is a single pixel.
 @vertex
-fn cover_pixel(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
+fn vs_main(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
     return vec4f(vec2f(vec2u(vertex & 1u, vertex >> 1u)) * 4.0 - 1.0, 0.5, 1.0);
 }
 
 @fragment
-fn sign_render_pass() {
-    atomicAdd(&receipt, 1u);
+fn fs_main() {
+    atomicAdd(&completed_passes, 1u);
 }

@@ -1,17 +1,20 @@
-// Where a bit volume's words lie in its texture. The twin of src/render/bits.rs.
+// Where the words of a bit volume lie in its texture. Must match src/render/gpu/maze/bit_texture.rs, which explains
+// the layout.
 
-// Words are numbered, and the numbers folded into a 3D texture of this many bits a side.
+// Words are numbered, and the numbers are folded into a 3D texture that is 2^FOLD_BITS texels wide and high.
 override FOLD_BITS: u32;
 
 // The texel of the 32 cells from x = 32 * column. `shape` is the volume's words per row, rows per layer, and layers.
 fn word_texel(shape: vec3u, column: u32, y: u32, z: u32) -> vec3u {
-    let stack_bits = select(0u, 3u, shape.z >= 64u);
-    let number = ((((z >> stack_bits) * shape.x + column) * shape.y + y) << stack_bits) | (z & ((1u << stack_bits) - 1u));
-    let side = (1u << FOLD_BITS) - 1u;
-    return vec3u(number & side, (number >> FOLD_BITS) & side, number >> (2u * FOLD_BITS));
+    let stack_bits = select(0u, STACK_BITS, shape.z >= MIN_LAYERS_TO_STACK);
+    let stack = z >> stack_bits;
+    let layer_in_stack = z & ((1u << stack_bits) - 1u);
+    let number = (((stack * shape.x + column) * shape.y + y) << stack_bits) | layer_in_stack;
+    let mask = (1u << FOLD_BITS) - 1u;
+    return vec3u(number & mask, (number >> FOLD_BITS) & mask, number >> (2u * FOLD_BITS));
 }
 
-// The shape of the volume that bricks.wgsl makes of one with this shape.
+// The shape of the volume that pack_bricks.wgsl makes from one of this shape.
 fn brick_shape(shape: vec3u) -> vec3u {
     return vec3u(8u * shape.x, (shape.y + 3u) >> 2u, (shape.z + 1u) >> 1u);
 }

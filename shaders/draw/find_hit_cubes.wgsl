@@ -1,7 +1,7 @@
-// The `cubes` way to find what a sample sees: read what cubes.wgsl drew there.
+// How the `cubes` renderer finds what a sample sees: it reads the visibility buffer that visibility_buffer.wgsl drew.
 
-@group(1) @binding(0) var faces: texture_2d<u32>;
+@group(1) @binding(0) var visibility_buffer: texture_2d<u32>;
 
 fn find_hit(ray: Ray, span: Span, sample_position: vec2u) -> Hit {
-    return unpack_hit(textureLoad(faces, sample_position - frame.piece_origin, 0).xy);
+    return unpack_hit(textureLoad(visibility_buffer, sample_position - frame.batch_origin, 0).xy);
 }

@@ -1,98 +1,112 @@
-// What every drawing shader is given. The twins of `Variant` and `FrameUniform` in src/render/frame.rs.
+// The overrides, uniforms and textures of every drawing shader. They must match `ShaderFeatures` and `FrameUniform` in
+// src/render/gpu/frame_uniform.rs.
 
-const WALLS = 0u;
-const PATHS = 1u;
-const CONFLICTS = 2u;
+const SHOW_WALLS = 0u;
+const SHOW_PATHS = 1u;
+const SHOW_CONFLICTS = 2u;
+// Which cells are drawn as solid.
 override SHOW: u32;
 
-const PLAIN = 0u;
-const BY_LAYER = 1u;
-const BY_DECISION = 2u;
-override COLOR: u32;
+const COLOR_PLAIN = 0u;
+const COLOR_BY_LAYER = 1u;
+const COLOR_BY_DECISION = 2u;
+override COLOR_MODE: u32;
 
 override IS_PERSPECTIVE: bool;
 override HAS_MARKS: bool;
 override HAS_XRAY: bool;
-override HAS_CHANGED: bool;
+override HAS_SECONDARY_MARKS: bool;
 override HAS_STRANDED: bool;
 override HAS_BRICKS: bool;
-// Whether anything but the box cuts the maze.
-override HAS_SLANT: bool;
+// Whether anything but the clip box cuts the maze.
+override HAS_PLANE_OR_GROWTH_LIMIT: bool;
 // Whether one can see through what is shown, as through a 2D maze.
 override IS_THIN: bool;
-override SCATTERS: bool;
+// Whether samples are jittered, and so do not lie on a grid.
+override HAS_JITTER: bool;
 
-// Positions are counted from the cell `base`, near the camera, which keeps them exact in the largest maze.
+// Floating-point positions are relative to the cell `base`, near the camera, which keeps them exact in the largest
+// maze. Colours are linear.
 struct Frame {
     base: vec3i,
+    // From 0 for a smooth or sparse model to 1 for a maze, whose depths get no light.
     porosity: f32,
+    // The camera's position.
     origin: vec3f,
+    // The depth at which rays start.
     ray_start: f32,
     right: vec3f,
-    // In cells; in perspective, at a depth of one cell.
+    // The width of a sample in cells; in perspective, at a depth of one cell.
     sample_size: f32,
     up: vec3f,
-    // The widest that an edge may be, in pixels.
+    // The max width of an edge line, in pixels.
     line_width: f32,
     forward: vec3f,
     // The sample that `forward` points at.
     centre: vec2f,
-    // The pixel of the picture that the target starts at.
+    // The pixel of the whole image at which the render target starts.
     tile_origin: vec2u,
-    // The samples that are being drawn.
-    piece_origin: vec2u,
-    piece_size: vec2u,
-    // Words per row, rows per layer, and layers.
-    shape: vec3u,
-    low: vec3i,
+    // The rectangle of samples that is being drawn.
+    batch_origin: vec2u,
+    batch_size: vec2u,
+    // A volume's words per row, rows per layer, and layers.
+    volume_shape: vec3u,
+    // The first cell of the clip box.
+    clip_start: vec3i,
+    // The number of samples along each side of a pixel.
     samples: u32,
-    high: vec3i,
+    // One past the last cell of the clip box.
+    clip_end: vec3i,
+    // How far the x-ray reaches behind a face, in cells.
     xray_depth: f32,
-    frontier: vec3i,
-    // How bright the light at the eye is.
-    lamp: f32,
-    plane: vec4f,
-    size: vec3i,
+    // The first cell that has not been generated yet.
+    growth_limit: vec3i,
+    // The brightness of the light at the camera, from 0 to 1.
+    headlight: f32,
+    // The cells whose centres have dot(xyz, centre) <= w are shown.
+    clip_plane: vec4f,
+    maze_size: vec3i,
     // The axis that layers are counted along.
     descent_axis: u32,
-    // Linear, with premultiplied alpha.
+    // The background's alpha is premultiplied.
     background: vec4f,
     wall_color: vec4f,
     cut_color: vec4f,
     conflict_color: vec4f,
-    changed_color: vec4f,
+    secondary_mark_color: vec4f,
     stranded_color: vec4f,
-    // That of the layer which the eye is in.
+    // The colour of the layer that the camera is in.
     floor_color: vec3f,
-    // From 0 outside the maze, or without cues, to 1 inside.
+    // From 0 outside the maze, or without orientation cues, to 1 inside.
     cue_strength: f32,
 }
 
 struct FrameUniform {
     frame: Frame,
     decision_colors: array<vec4f, 8>,
-    // In sRGB, where they are interpolated.
+    // The stops of the layers' colour ramp. They are in sRGB, where they are interpolated.
     layer_colors: array<vec4f, 5>,
-    // In clip space, the corners of a convex polygon that holds all that can be seen.
-    outline: array<vec4f, 16>,
+    // The corners, in clip space, of a convex polygon that holds all that can be seen.
+    silhouette: array<vec4f, MAX_SILHOUETTE_POINTS>,
 }
 
-@group(0) @binding(0) var<uniform> given: FrameUniform;
+@group(0) @binding(0) var<uniform> uniforms: FrameUniform;
 @group(0) @binding(1) var walls: Volume;
-// The cells to highlight: any of conflicts, changed cells and stranded ones.
+// The cells to highlight: the union of conflicts, secondary marks and stranded cells.
 @group(0) @binding(2) var marks: Volume;
 @group(0) @binding(3) var mark_bricks: Volume;
-@group(0) @binding(4) var changed: Volume;
+// The cells that repair changed, or the violations of an imported volume.
+@group(0) @binding(4) var secondary_marks: Volume;
 @group(0) @binding(5) var stranded: Volume;
 @group(0) @binding(6) var decision_bit_0: Volume;
 @group(0) @binding(7) var decision_bit_1: Volume;
 @group(0) @binding(8) var decision_bit_2: Volume;
 
-// Every entry point first copies `given.frame` here.
+// Every entry point first copies `uniforms.frame` here.
 var<private> frame: Frame;
 
-// The camera in four values, for a vertex shader to hand on. relay.wgsl says why.
-fn packed_camera() -> mat4x4f {
+// The camera as four vectors, for a vertex shader to pass on. varyings.wgsl says why.
+fn pack_camera() -> mat4x4f {
     return mat4x4f(
         vec4f(frame.origin, frame.ray_start),
         vec4f(frame.right, frame.centre.x),
@@ -101,7 +115,8 @@ fn packed_camera() -> mat4x4f {
     );
 }
 
-fn take_camera(camera: mat4x4f) {
+// Stores the result of `pack_camera` in `frame`.
+fn unpack_camera(camera: mat4x4f) {
     frame.origin = camera[0].xyz;
     frame.ray_start = camera[0].w;
     frame.right = camera[1].xyz;

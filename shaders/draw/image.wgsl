@@ -1,39 +1,47 @@
-// Makes each pixel from its samples. A renderer supplies `find_hit`.
+// Draws the image, by supersampling each pixel. Each renderer supplies its own `find_hit`.
 
-// A fan over the maze's outline, so that no pixel of bare background is shaded.
+// Draws a triangle fan over the maze's silhouette, so that no pixel of bare background is shaded.
 @vertex
-fn cover_maze(@builtin(vertex_index) vertex: u32) -> Corner {
-    frame = given.frame;
-    return with_frame(given.outline[select(vertex / 3u + vertex % 3u, 0u, vertex % 3u == 0u)]);
+fn vs_main(@builtin(vertex_index) vertex: u32) -> VertexOutput {
+    frame = uniforms.frame;
+    let triangle = vertex / 3u;
+    let corner = vertex % 3u;
+    return pack_varyings(uniforms.silhouette[select(triangle + corner, 0u, corner == 0u)]);
 }
 
-// Gives sRGB with straight alpha, as a PNG stores it. Samples are averaged premultiplied, which leaves no fringe.
-@fragment
-fn paint(corner: Corner) -> @location(0) vec4f {
-    take_frame(corner);
-    let count = frame.samples * frame.samples;
-    var sum = vec4f(0.0);
-    var within = vec2u(0u);
-    loop {
-        let sample_position = (vec2u(corner.position.xy) + frame.tile_origin) * frame.samples + within;
-        let ray = ray_through(sample_position);
-        let span = kept_span(ray);
-        var seen = frame.background;
-        if span.start < span.end {
-            let hit = find_hit(ray, span, sample_position);
-            if hit.kind != NOTHING {
-                var color = shade(ray, span, hit);
-                if HAS_XRAY {
-                    color = with_xray(ray, span, hit, color);
-                }
-                seen = vec4f(saturate(color), 1.0);
+// The colour of one sample, in linear light with premultiplied alpha.
+fn sample_color(sample_position: vec2u) -> vec4f {
+    let ray = camera_ray(sample_position);
+    let span = clip_span(ray);
+    var result = frame.background;
+    if span.start < span.end {
+        let hit = find_hit(ray, span, sample_position);
+        if hit.kind != HIT_NONE {
+            var color = shade(ray, span, hit);
+            if HAS_XRAY {
+                color = apply_xray(ray, span, hit, color);
             }
-        }
-        sum += seen;
-        continuing {
-            within = select(vec2u(within.x + 1u, within.y), vec2u(0u, within.y + 1u), within.x + 1u == frame.samples);
-            break if within.y >= frame.samples;
+            result = vec4f(saturate(color), 1.0);
         }
     }
-    return vec4f(srgb_from_linear(max(sum.rgb, vec3f(1e-9)) / max(sum.a, 1e-3)), sum.a / f32(count));
+    return result;
+}
+
+// Returns sRGB with straight alpha, as a PNG stores it. Samples are averaged premultiplied, which leaves no fringe.
+@fragment
+fn fs_main(in: VertexOutput) -> @location(0) vec4f {
+    unpack_varyings(in);
+    let count = frame.samples * frame.samples;
+    var sum = vec4f(0.0);
+    var offset = vec2u(0u);
+    loop {
+        sum += sample_color((vec2u(in.position.xy) + frame.tile_origin) * frame.samples + offset);
+        continuing {
+            let is_row_done = offset.x + 1u == frame.samples;
+            offset = select(vec2u(offset.x + 1u, offset.y), vec2u(0u, offset.y + 1u), is_row_done);
+            break if offset.y >= frame.samples;
+        }
+    }
+    let straight = max(sum.rgb, vec3f(1e-9)) / max(sum.a, 1e-3);
+    return vec4f(srgb_from_linear(straight), sum.a / f32(count));
 }

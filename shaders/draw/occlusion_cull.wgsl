@@ -1,41 +1,39 @@
-// Lists the cubes that can be seen in this piece of this picture, and no others.
+// Occlusion culling by ray casting: lists the cubes that can be seen in this batch of this image, and no others.
 //
-// The maze is porous, so a few lines of sight go very deep, and a coarse test of depth would cull little. Each sample's
-// own line of sight is followed instead, which needs nothing from an earlier frame.
+// The maze is porous, so a few lines of sight go very deep, and a coarse depth test would cull little. Each sample's
+// own ray is cast instead, which needs nothing from an earlier frame.
 
+// The start of the arguments of an indexed indirect draw.
 struct DrawArguments {
     index_count: u32,
     instance_count: atomic<u32>,
 }
 
-// The twin of `RECENT_SLOTS` in src/render/cubes.rs: five bits of each coordinate.
-const RECENT_SLOTS = 1u << 15u;
-
 @group(1) @binding(0) var<storage, read_write> draw: DrawArguments;
 @group(1) @binding(1) var<storage, read_write> instances: array<vec2u>;
-// The cubes listed last. One that has been pushed out is listed again, which does no harm.
+// A direct-mapped cache of the cubes that were listed last. One that was evicted is listed again, which does no harm.
 @group(1) @binding(2) var<storage, read_write> recent: array<atomic<u32>, RECENT_SLOTS>;
 
-fn list(hit: Hit) {
-    // The slot and its contents together name one cell.
+fn list_cube(hit: Hit) {
+    // The slot and the tag in it together identify one cell. Bit 30 tells a tag from an empty slot.
     let low = vec3u(hit.cell) & vec3u(31u);
     let high = vec3u(hit.cell) >> vec3u(5u);
-    let name = high.x | (high.y << 10u) | (high.z << 20u) | (1u << 30u);
-    let slot = (low.x | (low.y << 5u) | (low.z << 10u)) ^ ((name * 0x9E3779B1u) >> 17u);
-    if atomicExchange(&recent[slot], name) != name {
+    let tag = high.x | (high.y << 10u) | (high.z << 20u) | (1u << 30u);
+    let slot = (low.x | (low.y << 5u) | (low.z << 10u)) ^ ((tag * 0x9E3779B1u) >> 17u);
+    if atomicExchange(&recent[slot], tag) != tag {
         instances[atomicAdd(&draw.instance_count, 1u)] = pack_hit(hit);
     }
 }
 
-@compute @workgroup_size(8, 8)
-fn cull(@builtin(global_invocation_id) invocation: vec3u) {
-    frame = given.frame;
-    let ray = ray_through(frame.piece_origin + invocation.xy);
-    let span = kept_span(ray);
-    if all(invocation.xy < frame.piece_size) && span.start < span.end {
+@compute @workgroup_size(CULL_WORKGROUP_SIDE, CULL_WORKGROUP_SIDE)
+fn cs_main(@builtin(global_invocation_id) invocation: vec3u) {
+    frame = uniforms.frame;
+    let ray = camera_ray(frame.batch_origin + invocation.xy);
+    let span = clip_span(ray);
+    if all(invocation.xy < frame.batch_size) && span.start < span.end {
         let hit = first_hit(ray, span);
-        if hit.kind != NOTHING {
-            list(hit);
+        if hit.kind != HIT_NONE {
+            list_cube(hit);
         }
     }
 }

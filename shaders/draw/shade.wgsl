@@ -1,175 +1,297 @@
-// The one shading of both renderers. All colours are linear. src/drawing/light.rs has its twin for vectors.
+// The shading of both renderers, in linear light. Start reading at `shade`.
+//
+// src/render/lighting.rs defines and explains the constants. src/render/cpu/shading.rs is the counterpart for vector
+// figures, and its steps have the same names.
 
-// How much of the directional light a face gets. It comes from above, and a little from +y.
-fn face_light(normal: vec3f) -> f32 {
-    return dot(normal * normal, select(vec3f(0.6, 0.46, 1.0), vec3f(0.42, 0.72, 0.36), normal > vec3f(0.0)));
+// The point of a face that a ray has hit.
+struct Surface {
+    normal: vec3f,
+    depth: f32,
+    point: vec3f,
+    half_side: f32,
+    // The steps toward the face's two nearest edges. Only they, and the corner between them, can affect the point.
+    u: vec3i,
+    v: vec3i,
+    // The distances to those two edges, in cells.
+    to_edge: vec2f,
 }
 
-// The twin of `palette::layer` in src/scene/style.rs.
-fn layer_color(cell: vec3i) -> vec3f {
-    let axis = unit(frame.descent_axis);
-    let position = 4.0 * f32(dot(cell, axis)) / f32(max(dot(frame.size, axis) - 1, 1));
-    let stop = min(u32(position), 3u);
-    return linear_from_srgb(mix(given.layer_colors[stop].rgb, given.layer_colors[stop + 1u].rgb, position - f32(stop)));
+// The cubes around the two nearest edges of a face. Each value is 0 or 1.
+struct Neighbours {
+    // Whether a cube rises in front of the face at each edge.
+    rises: vec2f,
+    // Whether one rises only at the corner between the edges.
+    corner_rises: f32,
+    // Whether the surface goes on flat beyond each edge.
+    is_flat: vec2f,
 }
 
-fn solid_color(cell: vec3i, is_cut: bool) -> vec3f {
-    if COLOR == PLAIN {
-        return select(frame.wall_color.rgb, frame.cut_color.rgb, is_cut);
+// How large the lines on a face are. Lengths are in cells.
+struct Lines {
+    width: f32,
+    // The width of a sample on the face.
+    blur: f32,
+    // From 1 down to 0 where cells are too small for lines.
+    visibility: f32,
+}
+
+fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
+    let surface = surface_of(ray, hit);
+    let neighbours = neighbours_of(hit, surface);
+    let is_mark = is_marked(hit.cell);
+    let ray_length = length(ray.direction);
+    let n_dot_v = abs(dot(surface.normal, ray.direction)) / ray_length;
+
+    let from_camera = headlight(n_dot_v, surface.depth * ray_length);
+    let occlusion = ambient_occlusion(surface, neighbours);
+    var light = directional_light(surface.normal) * occlusion * max(sky_light(surface.point), from_camera);
+    var color = solid_color(hit.cell, is_cut_away(hit.cell + vec3i(surface.normal)));
+    if is_mark {
+        color = mark_color(hit.cell);
+        light = mark_glow(light, surface.normal);
+    } else {
+        color *= shadow_tint(light);
+        color *= mix(headlight_tint(from_camera), cue_tint(hit.cell, surface.normal), frame.cue_strength);
     }
-    // These colours carry data, so a cut face keeps them.
-    if COLOR == BY_LAYER {
-        return layer_color(cell);
+
+    let cells_per_pixel = frame.sample_size * f32(frame.samples) * select(1.0, surface.depth, IS_PERSPECTIVE);
+    let lines = line_sizes(cells_per_pixel, n_dot_v);
+    if is_mark {
+        color = mix(color, vec3f(1.0), mark_frame(surface, lines));
     }
-    let bits = vec3(bit_of(decision_bit_0, cell), bit_of(decision_bit_1, cell), bit_of(decision_bit_2, cell));
-    return given.decision_colors[dot(vec3u(bits), vec3u(1u, 2u, 4u))].rgb;
-}
+    color *= light * (1.0 - edge_lines(surface, neighbours, lines));
 
-// What a face's colour is multiplied by from inside: floors are tiled in the colour of their depth, ceilings are dark,
-// walls across x are warm and those across y cool.
-fn cue_tint(cell: vec3i, normal: vec3f) -> vec3f {
-    let tile = select(1.0, 0.72, ((cell.x + cell.y) & 1) == 1);
-    if COLOR != PLAIN {
-        // These colours carry data, so only their lightness changes.
-        return vec3f(select(select(1.0, 0.55, normal.z > 0.0), tile, normal.z < 0.0));
+    if SHOW == SHOW_CONFLICTS {
+        return apply_fog(color, surface.depth);
     }
-    let level = select(vec3f(0.5, 0.5, 0.58), frame.floor_color * tile, normal.z < 0.0);
-    return abs(normal.x) * vec3f(1.3, 1.06, 0.72) + abs(normal.y) * vec3f(0.8, 1.0, 1.42) + abs(normal.z) * level;
+    if IS_THIN || span.entry == ENTRY_FROM_INSIDE {
+        return color;
+    }
+    return mix(color, distant_color(ray, span, hit.cell), distant_fraction(cells_per_pixel, is_mark));
 }
 
-fn mark_color(cell: vec3i) -> vec3f {
-    let color = select(frame.conflict_color.rgb, frame.changed_color.rgb, HAS_CHANGED && bit_of(changed, cell));
-    return select(color, frame.stranded_color.rgb, HAS_STRANDED && bit_of(stranded, cell));
+// Lets the nearest marked cell behind a face show through it.
+fn apply_xray(ray: Ray, span: Span, hit: Hit, color: vec3f) -> vec3f {
+    if is_marked(hit.cell) {
+        return color;
+    }
+    let surface_depth = hit_depth(ray, hit);
+    let reach = frame.xray_depth / length(ray.direction);
+    let mark = first_mark(ray, Hit(hit.cell, hit.axis, HIT_NONE), min(span.end, surface_depth + reach));
+    let fade = saturate(1.0 - (hit_depth(ray, mark) - surface_depth) / reach);
+    let opacity = XRAY_OPACITY * fade * f32(mark.kind != HIT_NONE);
+    return mix(color, xray_color(mark.cell, face_normal(ray, mark.axis)), opacity);
 }
 
-fn facing(ray: Ray, axis: u32) -> vec3f {
-    return -sign(ray.direction) * vec3f(unit(axis));
+// Geometry
+
+// The normal of the face across `axis` that is turned toward the ray.
+fn face_normal(ray: Ray, axis: u32) -> vec3f {
+    return -sign(ray.direction) * vec3f(unit_vector(axis));
 }
 
-fn depth_of(ray: Ray, hit: Hit) -> f32 {
-    let normal = facing(ray, hit.axis);
-    let reach = 0.5 - inset_of(hit.kind);
-    return dot((vec3f(hit.cell - frame.base) + 0.5 + reach * normal - ray.origin) * ray.inverse, abs(normal));
+fn hit_depth(ray: Ray, hit: Hit) -> f32 {
+    let normal = face_normal(ray, hit.axis);
+    let half_side = 0.5 - inset_of(hit.kind);
+    let face_centre = vec3f(hit.cell - frame.base) + 0.5 + half_side * normal;
+    return dot((face_centre - ray.origin) * ray.inverse_direction, abs(normal));
 }
 
-// About how many cells a point lies beneath the surface of what is shown. The least of its distances would have a crease
-// where two are equal.
+fn surface_of(ray: Ray, hit: Hit) -> Surface {
+    let depth = hit_depth(ray, hit);
+    let point = ray.origin + ray.direction * depth;
+    let from_centre = point - vec3f(hit.cell - frame.base) - 0.5;
+    let toward = select(vec3i(-1), vec3i(1), from_centre > vec3f(0.0));
+    let u = toward * unit_vector(hit.axis).zxy;
+    let v = toward * unit_vector(hit.axis).yzx;
+    let half_side = 0.5 - inset_of(hit.kind);
+    let to_edge = max(half_side - vec2f(dot(from_centre, vec3f(u)), dot(from_centre, vec3f(v))), vec2f(0.0));
+    return Surface(face_normal(ray, hit.axis), depth, point, half_side, u, v, to_edge);
+}
+
+fn neighbours_of(hit: Hit, surface: Surface) -> Neighbours {
+    let u = surface.u;
+    let v = surface.v;
+    let front = hit.cell + vec3i(surface.normal);
+    // A marker touches no other cube.
+    let is_cube = f32(hit.kind != HIT_MARKER);
+    let rises = vec2f(vec2(is_solid(front + u), is_solid(front + v))) * is_cube;
+    let corner_rises = f32(is_solid(front + u + v)) * is_cube * (1.0 - rises.x) * (1.0 - rises.y);
+    let is_flat = vec2f(vec2(is_solid(hit.cell + u), is_solid(hit.cell + v))) * (1.0 - rises) * is_cube;
+    return Neighbours(rises, corner_rises, is_flat);
+}
+
+fn is_cut_away(cell: vec3i) -> bool {
+    return all(vec3u(cell) < vec3u(frame.maze_size)) & !is_in_clip_region(cell);
+}
+
+// About how many cells a point lies beneath the surface of the clip region. This is a smooth minimum of its distances
+// to the sides, since the true minimum would have a crease where two are equal.
 fn depth_inside(point: vec3f) -> f32 {
-    let gaps = max(min(point - vec3f(frame.low - frame.base), vec3f(frame.high - frame.base) - point), vec3f(1e-4));
+    let to_start = point - vec3f(frame.clip_start - frame.base);
+    let to_end = vec3f(frame.clip_end - frame.base) - point;
+    let gaps = max(min(to_start, to_end), vec3f(MIN_SURFACE_DISTANCE));
     var closeness = dot(1.0 / (gaps * gaps), vec3f(1.0));
-    if HAS_SLANT {
-        let slack = max(plane_slack(point), 1e-4);
-        closeness += dot(frame.plane.xyz, frame.plane.xyz) / (slack * slack);
+    if HAS_PLANE_OR_GROWTH_LIMIT {
+        let gap = max(distance_behind_plane(point), MIN_SURFACE_DISTANCE);
+        closeness += dot(frame.clip_plane.xyz, frame.clip_plane.xyz) / (gap * gap);
     }
     return inverseSqrt(closeness);
 }
 
+// Colours
+
+// Must match `palette::layer` in src/scene/style.rs.
+fn layer_color(cell: vec3i) -> vec3f {
+    const LAST_STOP = 4u;
+    let axis = unit_vector(frame.descent_axis);
+    let position = f32(LAST_STOP) * f32(dot(cell, axis)) / f32(max(dot(frame.maze_size, axis) - 1, 1));
+    let stop = min(u32(position), LAST_STOP - 1u);
+    let srgb = mix(uniforms.layer_colors[stop].rgb, uniforms.layer_colors[stop + 1u].rgb, position - f32(stop));
+    return linear_from_srgb(srgb);
+}
+
+fn solid_color(cell: vec3i, is_cut: bool) -> vec3f {
+    if COLOR_MODE == COLOR_PLAIN {
+        return select(frame.wall_color.rgb, frame.cut_color.rgb, is_cut);
+    }
+    // These colours carry data, so a cut face keeps them.
+    if COLOR_MODE == COLOR_BY_LAYER {
+        return layer_color(cell);
+    }
+    let bits = vec3(read_bit(decision_bit_0, cell), read_bit(decision_bit_1, cell), read_bit(decision_bit_2, cell));
+    return uniforms.decision_colors[dot(vec3u(bits), vec3u(1u, 2u, 4u))].rgb;
+}
+
+fn mark_color(cell: vec3i) -> vec3f {
+    let is_secondary = HAS_SECONDARY_MARKS && read_bit(secondary_marks, cell);
+    let color = select(frame.conflict_color.rgb, frame.secondary_mark_color.rgb, is_secondary);
+    return select(color, frame.stranded_color.rgb, HAS_STRANDED && read_bit(stranded, cell));
+}
+
+// The colour of a marked face that shows through walls.
+fn xray_color(cell: vec3i, normal: vec3f) -> vec3f {
+    return mark_color(cell) * (XRAY_AMBIENT + XRAY_DIRECTIONAL * directional_light(normal));
+}
+
+// Shadows are cool.
+fn shadow_tint(light: f32) -> vec3f {
+    return mix(SHADOW_TINT, vec3f(1.0), min(light, 1.0));
+}
+
+// The headlight is warm.
+fn headlight_tint(light: f32) -> vec3f {
+    return mix(vec3f(1.0), HEADLIGHT_TINT, min(light, 1.0));
+}
+
+// The orientation cues, which multiply a face's colour from inside: floors are tiled in the colour of their depth,
+// ceilings are dark, walls across x are warm and those across y are cool.
+fn cue_tint(cell: vec3i, normal: vec3f) -> vec3f {
+    let tile = select(1.0, CUE_DARK_TILE, ((cell.x + cell.y) & 1) == 1);
+    if COLOR_MODE != COLOR_PLAIN {
+        // These colours carry data, so only their lightness changes.
+        return vec3f(select(select(1.0, CUE_CEILING_LIGHTNESS, normal.z > 0.0), tile, normal.z < 0.0));
+    }
+    let floor_or_ceiling = select(CUE_CEILING_TINT, frame.floor_color * tile, normal.z < 0.0);
+    return abs(normal.x) * CUE_X_WALL_TINT + abs(normal.y) * CUE_Y_WALL_TINT + abs(normal.z) * floor_or_ceiling;
+}
+
+// Light
+
+// How much of the directional light a face gets.
+fn directional_light(normal: vec3f) -> f32 {
+    return dot(normal * normal, select(LIGHT_ON_NEGATIVE_FACES, LIGHT_ON_POSITIVE_FACES, normal > vec3f(0.0)));
+}
+
+// The fraction of the light that the neighbouring cubes leave to a point.
+fn ambient_occlusion(surface: Surface, neighbours: Neighbours) -> f32 {
+    let from_centre = 1.0 - 2.0 * surface.to_edge;
+    let nearness = from_centre * from_centre;
+    let occlusion = vec3f(neighbours.rises * nearness, neighbours.corner_rises * nearness.x * nearness.y);
+    let unoccluded = 1.0 - OCCLUSION_STRENGTH * occlusion;
+    return unoccluded.x * unoccluded.y * unoccluded.z;
+}
+
+// The light from outside, which fades with depth beneath the surface.
+fn sky_light(point: vec3f) -> f32 {
+    let longest_side = max_element(vec3f(frame.maze_size));
+    let falloff = frame.porosity * min(SKY_FALLOFF_MAX, SKY_FALLOFF_BASE + SKY_FALLOFF_PER_CELL * longest_side);
+    let light = SKY_LIGHT_MIN + SKY_LIGHT_RANGE * exp(-falloff * depth_inside(point));
+    return select(light, 1.0, SHOW == SHOW_CONFLICTS);
+}
+
+// The light from the camera, `distance` cells away.
+fn headlight(n_dot_v: f32, distance: f32) -> f32 {
+    let attenuation = 1.0 + HEADLIGHT_ATTENUATION * distance * distance;
+    return frame.headlight * (HEADLIGHT_AMBIENT + HEADLIGHT_DIFFUSE * n_dot_v) / attenuation;
+}
+
+// Marks glow, so that they stand out from the holes that they are in.
+fn mark_glow(light: f32, normal: vec3f) -> f32 {
+    let unshadowed = select(MARK_UNSHADOWED_FRACTION, 0.0, SHOW == SHOW_CONFLICTS);
+    return mix(light, directional_light(normal), unshadowed) * MARK_REFLECTANCE + MARK_EMISSION;
+}
+
+// Lines
+
+fn line_sizes(cells_per_pixel: f32, n_dot_v: f32) -> Lines {
+    let blur = cells_per_pixel / f32(frame.samples) * inverseSqrt(max(n_dot_v, LINE_BLUR_MIN_COSINE));
+    let full_width = frame.line_width * cells_per_pixel;
+    let visibility = 1.0 - smoothstep(LINE_FADE_START, LINE_FADE_END, full_width);
+    return Lines(min(EDGE_MAX_WIDTH, full_width), blur, visibility);
+}
+
+// The fraction of a sample of width `blur` that a line covers from `distance` away. This antialiases the line.
+fn line_coverage(distance: vec2f, half_width: f32, blur: f32) -> vec2f {
+    let start = max(distance - 0.5 * blur, vec2f(-half_width));
+    let end = min(distance + 0.5 * blur, vec2f(half_width));
+    return max(end - start, vec2f(0.0)) / blur;
+}
+
+// How much the lines along a face's edges darken a point.
+fn edge_lines(surface: Surface, neighbours: Neighbours, lines: Lines) -> f32 {
+    let strengths = mix(vec2f(EDGE_DARKENING), vec2f(FLAT_EDGE_DARKENING), neighbours.is_flat);
+    let darkening = line_coverage(surface.to_edge, lines.width, lines.blur) * strengths * lines.visibility;
+    return max(darkening.x, darkening.y);
+}
+
+// How much a mark's frame whitens a point. The frame tells a marked face from a shadow where there is no colour.
+fn mark_frame(surface: Surface, lines: Lines) -> f32 {
+    let distance = abs(min(surface.to_edge.x, surface.to_edge.y) - MARK_FRAME_INSET * surface.half_side);
+    let coverage = line_coverage(vec2f(distance), MARK_FRAME_HALF_WIDTH * surface.half_side, lines.blur).x;
+    return MARK_FRAME_WHITENING * coverage * lines.visibility;
+}
+
+// Distance
+
 // Sparse cells cast no shade on each other, so they fade toward the background with their depth in the box instead.
-fn hazed(color: vec3f, t: f32) -> vec3f {
-    let half = 0.5 * vec3f(frame.high - frame.low);
-    let middle = dot(vec3f(frame.low - frame.base) + half - frame.origin, frame.forward);
-    let reach = dot(half, abs(frame.forward));
-    let nearest = max(middle - reach, frame.ray_start);
-    let paper = frame.background.rgb + (1.0 - frame.background.a);
-    let root = mix(sqrt(color), sqrt(paper), 0.85 * smoothstep(0.15, 1.0, (t - nearest) / (middle + reach - nearest)));
+fn apply_fog(color: vec3f, depth: f32) -> vec3f {
+    let half_size = 0.5 * vec3f(frame.clip_end - frame.clip_start);
+    let centre_depth = dot(vec3f(frame.clip_start - frame.base) + half_size - frame.origin, frame.forward);
+    let half_depth = dot(half_size, abs(frame.forward));
+    let near = max(centre_depth - half_depth, frame.ray_start);
+    let far = centre_depth + half_depth;
+    let fog = FOG_MAX * smoothstep(FOG_START, 1.0, (depth - near) / (far - near));
+    // A transparent background counts as white. Square roots make the blend about even to the eye.
+    let background = frame.background.rgb + (1.0 - frame.background.a);
+    let root = mix(sqrt(color), sqrt(background), fog);
     return root * root;
 }
 
-// The share of a sample of width `blur` that a line of half width `width` covers, from `distance` away.
-fn line_cover(distance: vec2f, width: f32, blur: f32) -> vec2f {
-    return max(min(distance + 0.5 * blur, vec2f(width)) - max(distance - 0.5 * blur, vec2f(-width)), vec2f(0.0)) / blur;
-}
-
-fn is_cut_away(cell: vec3i) -> bool {
-    return all(vec3u(cell) < vec3u(frame.size)) & !is_kept(cell);
-}
-
-// What the maze averages to where its cells are too small to make out. Without it, such a view is static.
+// What the maze averages to where its cells are too small to make out. Without it, such a view is noise.
 fn distant_color(ray: Ray, span: Span, cell: vec3i) -> vec3f {
-    var normal = facing(ray, span.entry);
-    var is_cut = is_cut_away(cell_on(ray, span.start, frame.low, frame.high) + vec3i(normal));
-    if HAS_SLANT && span.entry == BY_PLANE {
-        normal = normalize(frame.plane.xyz);
+    var normal = face_normal(ray, span.entry);
+    var is_cut = is_cut_away(cell_at_depth(ray, span.start) + vec3i(normal));
+    if HAS_PLANE_OR_GROWTH_LIMIT && span.entry == ENTRY_BY_PLANE {
+        normal = normalize(frame.clip_plane.xyz);
         is_cut = true;
     }
-    return mix(solid_color(cell, false), solid_color(cell, is_cut), 0.85) * face_light(normal) * 0.64;
+    let color = mix(solid_color(cell, false), solid_color(cell, is_cut), DISTANT_CUT_FRACTION);
+    return color * directional_light(normal) * DISTANT_LIGHT;
 }
 
-fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
-    let normal = facing(ray, hit.axis);
-    let t = depth_of(ray, hit);
-    let point = ray.origin + ray.direction * t;
-    let from_centre = point - vec3f(hit.cell - frame.base) - 0.5;
-    let is_marker = hit.kind == MARKER;
-    let is_mark = is_marked(hit.cell);
-    let front = hit.cell + vec3i(normal);
-
-    // Only the two nearest edges of the face, and the corner between them, can touch this point.
-    let toward = select(vec3i(-1), vec3i(1), from_centre > vec3f(0.0));
-    let u = toward * unit(hit.axis).zxy;
-    let v = toward * unit(hit.axis).yzx;
-    let half_side = 0.5 - inset_of(hit.kind);
-    let to_edge = max(half_side - vec2f(dot(from_centre, vec3f(u)), dot(from_centre, vec3f(v))), vec2f(0.0));
-    let is_cube = f32(!is_marker);
-    let rises = vec2f(vec2(is_solid(front + u), is_solid(front + v))) * is_cube;
-    let corner_rises = f32(is_solid(front + u + v)) * is_cube * (1.0 - rises.x) * (1.0 - rises.y);
-    let goes_on = vec2f(vec2(is_solid(hit.cell + u), is_solid(hit.cell + v))) * (1.0 - rises) * is_cube;
-
-    let nearness = (1.0 - 2.0 * to_edge) * (1.0 - 2.0 * to_edge);
-    let open_to = 1.0 - 0.5 * vec3f(rises * nearness, corner_rises * nearness.x * nearness.y);
-    let contact = open_to.x * open_to.y * open_to.z;
-
-    // In a maze of a few cells, all of it is near the surface and should be seen.
-    let fade = frame.porosity * min(1.7, 0.5 + 0.06 * largest(vec3f(frame.size)));
-    let daylight = select(0.015 + 0.985 * exp(-fade * depth_inside(point)), 1.0, SHOW == CONFLICTS);
-    let ray_length = length(ray.direction);
-    let distance = t * ray_length;
-    let squareness = abs(dot(normal, ray.direction)) / ray_length;
-    let lamplight = frame.lamp * (0.85 + 0.6 * squareness) / (1.0 + 0.13 * distance * distance);
-    var light = face_light(normal) * contact * max(daylight, lamplight);
-    var color = solid_color(hit.cell, is_cut_away(front));
-    if is_mark {
-        color = mark_color(hit.cell);
-        // Marks glow, so that they stand out from the holes they are in.
-        light = mix(light, face_light(normal), select(0.45, 0.0, SHOW == CONFLICTS)) * 0.85 + 0.15;
-    } else {
-        // Shadows are cool, and the lamp is warm.
-        color *= mix(vec3f(0.74, 0.86, 1.12), vec3f(1.0), min(light, 1.0));
-        let warmth = mix(vec3f(1.0), vec3f(1.2, 1.04, 0.8), min(lamplight, 1.0));
-        color *= mix(warmth, cue_tint(hit.cell, normal), frame.cue_strength);
-    }
-
-    let cells_per_pixel = frame.sample_size * f32(frame.samples) * select(1.0, t, IS_PERSPECTIVE);
-    let blur = cells_per_pixel / f32(frame.samples) * inverseSqrt(max(squareness, 0.05));
-    let widest = frame.line_width * cells_per_pixel;
-    let width = min(0.03, widest);
-    let presence = 1.0 - smoothstep(0.1, 0.4, widest);
-    let edges = line_cover(to_edge, width, blur) * mix(vec2f(0.7), vec2f(0.28), goes_on) * presence;
-    if is_mark {
-        // A pale frame tells a marked face from a shadow where there is no colour.
-        let frame_line = line_cover(vec2f(abs(min(to_edge.x, to_edge.y) - 0.3 * half_side)), 0.07 * half_side, blur).x;
-        color = mix(color, vec3f(1.0), 0.6 * frame_line * presence);
-    }
-    color *= light * (1.0 - max(edges.x, edges.y));
-
-    if SHOW == CONFLICTS {
-        return hazed(color, t);
-    }
-    if IS_THIN || span.entry == FROM_INSIDE {
-        return color;
-    }
-    let smallness = smoothstep(0.25, 1.3, cells_per_pixel) * select(0.78, 0.2, is_mark) * frame.porosity;
-    return mix(color, distant_color(ray, span, hit.cell), smallness);
-}
-
-// Lets the nearest marked cell behind a face show through it.
-fn with_xray(ray: Ray, span: Span, hit: Hit, color: vec3f) -> vec3f {
-    if is_marked(hit.cell) {
-        return color;
-    }
-    let surface = depth_of(ray, hit);
-    let reach = frame.xray_depth / length(ray.direction);
-    let behind = first_mark(ray, Hit(hit.cell, hit.axis, NOTHING), min(span.end, surface + reach));
-    let strength = 0.9 * saturate(1.0 - (depth_of(ray, behind) - surface) / reach) * f32(behind.kind != NOTHING);
-    return mix(color, mark_color(behind.cell) * (0.3 + 0.7 * face_light(facing(ray, behind.axis))), strength);
+// How much of `distant_color` a sample gets.
+fn distant_fraction(cells_per_pixel: f32, is_mark: bool) -> f32 {
+    let smallness = smoothstep(DISTANT_FADE_START, DISTANT_FADE_END, cells_per_pixel);
+    return smallness * select(DISTANT_MAX_FRACTION, DISTANT_MAX_FRACTION_OF_MARK, is_mark) * frame.porosity;
 }

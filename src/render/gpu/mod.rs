@@ -1,6 +1,7 @@
 //! Draws a maze with wgpu. The window, figures and tests all draw through [`GpuRenderer`].
 
 mod batches;
+mod constants;
 mod cubes;
 mod device;
 mod frame_uniform;

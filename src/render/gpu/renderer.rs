@@ -1,4 +1,7 @@
 //! Draws a scene to a texture, with either renderer.
+//!
+//! Both renderers end with one pass that shades every sample. `rays` finds a sample's face in that pass, by casting a
+//! ray; `cubes` reads it from a visibility buffer that it has drawn before.
 
 use std::collections::HashMap;
 use std::time::Instant;
@@ -6,37 +9,26 @@ use std::time::Instant;
 use anyhow::Result;
 
 use super::batches::{BatchQueue, BatchSizer};
+use super::constants::MAX_SILHOUETTE_POINTS;
 use super::cubes::{CubePipelines, CubeRenderer};
-use super::device::{Attachments, Gpu, IMAGE_FORMAT, RenderPipelineDesc, RenderTarget, ShaderDesc, buffer_binding};
+use super::device::{
+    Attachments, CheckedEncoder, Gpu, IMAGE_FORMAT, RenderPipelineDesc, RenderTarget, ShaderDesc, buffer_binding,
+};
 use super::frame_uniform::{FrameUniform, ShaderFeatures};
 use super::maze::{GpuMaze, bit_texture};
 use super::shaders;
-use super::silhouette::{MAX_SILHOUETTE_POINTS, Silhouette, Tile};
+use super::silhouette::{Silhouette, Tile};
 use crate::progress::Progress;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Renderer, Scene};
 
-/// What the cost of a sample mostly depends on. What was timed in one mode says nothing of another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct RenderMode {
-    renderer: Renderer,
-    variant: ShaderFeatures,
-    extent: [i32; 3],
-    /// To the nearest power of two.
-    xray_depth: u32,
-}
+// How long one batch should take.
+const HEADLESS_BATCH_SECS: f64 = 0.2;
+const WINDOW_BATCH_SECS: f64 = 0.005;
+const SOFTWARE_WINDOW_BATCH_SECS: f64 = 0.025;
 
-impl RenderMode {
-    pub fn new(scene: &Scene, gpu_maze: &GpuMaze) -> Self {
-        let xray_depth = (scene.style.xray_depth as u32).next_power_of_two();
-        Self {
-            renderer: scene.renderer(),
-            variant: ShaderFeatures::new(scene, Some(gpu_maze)),
-            extent: scene.extent(),
-            xray_depth,
-        }
-    }
-}
+/// The vertices of the triangle fan that covers a silhouette.
+const FAN_VERTICES: u32 = 3 * (MAX_SILHOUETTE_POINTS as u32 - 2);
 
 pub struct GpuRenderer {
     pub gpu: Gpu,
@@ -44,54 +36,67 @@ pub struct GpuRenderer {
     uniform: wgpu::Buffer,
     pub cubes: CubeRenderer,
     /// How long one submission should take.
-    piece_secs: f64,
-    /// Of the latest mode of each renderer.
-    paces: HashMap<Renderer, (RenderMode, BatchSizer)>,
+    batch_secs: f64,
+    /// For each renderer, its latest mode and what has been timed in that mode.
+    sizers: HashMap<Renderer, (RenderMode, BatchSizer)>,
+}
+
+pub struct Pipelines {
+    /// The pipeline that shades the image.
+    image: wgpu::RenderPipeline,
+    /// The pipelines that come before it, for the `cubes` renderer only.
+    cubes: Option<CubePipelines>,
+}
+
+/// What is the same for every batch of a tile.
+struct TileResources<'a> {
+    tile: Tile,
+    target: &'a RenderTarget,
+    pipelines: Pipelines,
+    frame_group: wgpu::BindGroup,
 }
 
 impl GpuRenderer {
-    /// A painter that has the device to itself, and only has to keep clear of a driver's watchdog.
+    /// A renderer that has the device to itself, and only has to keep clear of a driver's watchdog.
     pub fn new(gpu: &Gpu) -> Self {
-        Self::with_batch_secs(gpu, 0.2)
+        Self::with_batch_secs(gpu, HEADLESS_BATCH_SECS)
     }
 
-    /// A painter that leaves the device to the window's frames at short intervals.
+    /// A renderer that leaves the device to the window's frames at short intervals.
     pub fn for_window(gpu: &Gpu) -> Self {
-        Self::with_batch_secs(gpu, if gpu.is_software() { 0.025 } else { 0.005 })
+        Self::with_batch_secs(gpu, if gpu.is_software() { SOFTWARE_WINDOW_BATCH_SECS } else { WINDOW_BATCH_SECS })
     }
 
-    pub fn with_batch_secs(gpu: &Gpu, piece_secs: f64) -> Self {
-        let mut types = [bit_texture::readable(gpu); 9];
-        types[0] = buffer_binding(wgpu::BufferBindingType::Uniform);
+    pub fn with_batch_secs(gpu: &Gpu, batch_secs: f64) -> Self {
+        let mut types = vec![buffer_binding(wgpu::BufferBindingType::Uniform)];
+        types.extend([bit_texture::volume_binding(gpu); GpuMaze::BINDING_COUNT]);
         let stages = wgpu::ShaderStages::VERTEX_FRAGMENT | wgpu::ShaderStages::COMPUTE;
         Self {
             gpu: gpu.clone(),
             frame_layout: gpu.layout("frame", stages, &types),
             uniform: gpu.empty_buffer("frame", wgpu::BufferUsages::UNIFORM, size_of::<FrameUniform>() as u64),
             cubes: CubeRenderer::new(gpu),
-            piece_secs,
-            paces: HashMap::new(),
+            batch_secs,
+            sizers: HashMap::new(),
         }
     }
 
-    /// The pipeline that shades a picture, and those that come before it for cubes.
-    pub fn compile(
-        &self,
-        renderer: Renderer,
-        variant: ShaderFeatures,
-    ) -> Result<(wgpu::RenderPipeline, Option<CubePipelines>)> {
+    pub fn compile(&self, renderer: Renderer, features: ShaderFeatures) -> Result<Pipelines> {
         let Self { gpu, frame_layout, cubes, .. } = self;
-        let has_cubes = renderer == Renderer::Cubes;
-        let program = ShaderDesc {
-            shader: if has_cubes { shaders::CUBES_PICTURE } else { shaders::RAYS_PICTURE },
-            groups: &[frame_layout, &cubes.face_layout][..1 + usize::from(has_cubes)],
-            constants: &variant.constants(gpu),
-        };
-        let picture = gpu.render_pipeline(program, RenderPipelineDesc::new(["cover_maze", "paint"], IMAGE_FORMAT))?;
-        Ok((picture, has_cubes.then(|| cubes.compile(gpu, frame_layout, variant)).transpose()?))
+        let constants = &features.constants(gpu);
+        let desc = RenderPipelineDesc::new(["vs_main", "fs_main"], IMAGE_FORMAT);
+        if renderer == Renderer::Cubes {
+            let groups = &[frame_layout, &cubes.visibility_layout];
+            let image = gpu.render_pipeline(ShaderDesc { shader: shaders::CUBES_IMAGE, groups, constants }, desc)?;
+            Ok(Pipelines { image, cubes: Some(cubes.compile(gpu, frame_layout, features)?) })
+        } else {
+            let groups = &[frame_layout];
+            let image = gpu.render_pipeline(ShaderDesc { shader: shaders::RAYS_IMAGE, groups, constants }, desc)?;
+            Ok(Pipelines { image, cubes: None })
+        }
     }
 
-    /// Fills `target`, which has the tile's size, piece by piece. The pixels do not depend on the pieces.
+    /// Fills `target`, which has the tile's size, batch by batch. The pixels do not depend on the batches.
     pub fn draw(
         &mut self,
         scene: &Scene,
@@ -101,52 +106,91 @@ impl GpuRenderer {
         target: &RenderTarget,
         progress: &Progress,
     ) -> Result<()> {
-        let (gpu, mode) = (self.gpu.clone(), RenderMode::new(scene, gpu_maze));
-        let scatters = view.needs_jitter(scene);
-        let (picture, cube_pipelines) =
-            self.compile(mode.renderer, ShaderFeatures { has_jitter: scatters, ..mode.variant })?;
-        let resources = [self.uniform.as_entire_binding()].into_iter().chain(gpu_maze.bindings());
-        let frame = gpu.bind("frame", &self.frame_layout, resources);
-        let mut pace = match self.paces.get(&mode.renderer) {
-            Some(&(timed, pace)) if timed == mode => pace,
-            _ => {
-                self.cubes.release_memory();
-                BatchSizer::cautious(self.piece_secs, gpu.is_software())
-            }
-        };
+        let gpu = self.gpu.clone();
+        let mode = RenderMode::new(scene, gpu_maze);
+        let features = ShaderFeatures { has_jitter: view.needs_jitter(scene), ..mode.features };
+        let pipelines = self.compile(mode.renderer, features)?;
+        let bindings = [self.uniform.as_entire_binding()].into_iter().chain(gpu_maze.bindings());
+        let frame_group = gpu.bind("frame", &self.frame_layout, bindings);
+        let resources = TileResources { tile, target, pipelines, frame_group };
+        let mut sizer = self.switch_to_mode(mode);
 
-        let outline = Silhouette::new(scene, view, tile);
-        let mut remainder = BatchQueue::new(&outline, gpu.device.limits().max_texture_dimension_2d);
+        let silhouette = Silhouette::new(scene, view, tile);
+        let mut batches = BatchQueue::new(&silhouette, gpu.device.limits().max_texture_dimension_2d);
+        // Only the first batch clears the target.
         let mut clear = Some(scene.figure.background.rgba());
-        while let Some((piece, samples)) = remainder.take(pace.samples()) {
+        while let Some((batch, samples)) = batches.take(sizer.samples()) {
             let start = Instant::now();
             gpu.run("picture", |commands| {
-                let uniform = FrameUniform::new(scene, gpu_maze, view, &outline, piece);
+                let uniform = FrameUniform::new(scene, gpu_maze, view, &silhouette, batch);
                 gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&uniform));
-                let faces =
-                    cube_pipelines.as_ref().map(|pipelines| self.cubes.draw(commands, pipelines, &frame, piece));
-                let faces = faces.transpose()?;
-                commands.render(
-                    "picture",
-                    Attachments { color: &target.view, clear: clear.take(), depth: None },
-                    |pass| {
-                        let [left, top] = [0, 1].map(|axis| piece.origin[axis] - tile.origin[axis]);
-                        pass.set_scissor_rect(left, top, piece.size[0], piece.size[1]);
-                        pass.set_pipeline(&picture);
-                        pass.set_bind_group(0, &frame, &[]);
-                        pass.set_bind_group(1, faces.as_ref(), &[]);
-                        pass.draw(0..3 * (MAX_SILHOUETTE_POINTS as u32 - 2), 0..1);
-                    },
-                )
+                self.draw_batch(commands, &resources, batch, clear.take())
             })?;
-            pace.learn(samples, start.elapsed().as_secs_f64());
-            self.paces.insert(mode.renderer, (mode, pace));
+            sizer.record(samples, start.elapsed().as_secs_f64());
+            self.sizers.insert(mode.renderer, (mode, sizer));
             progress.check()?;
         }
+        // If the maze misses the tile, there was no batch to clear it.
         if clear.is_some() {
-            let to = Attachments { color: &target.view, clear, depth: None };
-            gpu.run("background", |commands| commands.render("background", to, |_| {}))?;
+            let attachments = Attachments { color: &target.view, clear, depth: None };
+            gpu.run("background", |commands| commands.render("background", attachments, |_| {}))?;
         }
         Ok(())
+    }
+
+    /// Returns the sizer to go on with. A new mode starts afresh, and frees the buffers of the one before.
+    fn switch_to_mode(&mut self, mode: RenderMode) -> BatchSizer {
+        match self.sizers.get(&mode.renderer) {
+            Some(&(timed_mode, sizer)) if timed_mode == mode => sizer,
+            _ => {
+                self.cubes.release_memory();
+                BatchSizer::cautious(self.batch_secs, self.gpu.is_software())
+            }
+        }
+    }
+
+    fn draw_batch(
+        &mut self,
+        commands: &mut CheckedEncoder<'_>,
+        resources: &TileResources<'_>,
+        batch: Tile,
+        clear: Option<[u8; 4]>,
+    ) -> Result<()> {
+        let TileResources { tile, target, pipelines, frame_group } = resources;
+        let visibility_group = match &pipelines.cubes {
+            Some(cube_pipelines) => Some(self.cubes.draw(commands, cube_pipelines, frame_group, batch)?),
+            None => None,
+        };
+        let left = batch.origin[0] - tile.origin[0];
+        let top = batch.origin[1] - tile.origin[1];
+        let attachments = Attachments { color: &target.view, clear, depth: None };
+        commands.render("image", attachments, |pass| {
+            pass.set_scissor_rect(left, top, batch.size[0], batch.size[1]);
+            pass.set_pipeline(&pipelines.image);
+            pass.set_bind_group(0, frame_group, &[]);
+            pass.set_bind_group(1, visibility_group.as_ref(), &[]);
+            pass.draw(0..FAN_VERTICES, 0..1);
+        })
+    }
+}
+
+/// What the cost of a sample mostly depends on. What was timed in one mode says nothing of another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RenderMode {
+    renderer: Renderer,
+    features: ShaderFeatures,
+    extent: [i32; 3],
+    /// The x-ray's depth, rounded up to a power of two.
+    xray_depth: u32,
+}
+
+impl RenderMode {
+    pub fn new(scene: &Scene, gpu_maze: &GpuMaze) -> Self {
+        Self {
+            renderer: scene.renderer(),
+            features: ShaderFeatures::new(scene, Some(gpu_maze)),
+            extent: scene.extent(),
+            xray_depth: (scene.style.xray_depth as u32).next_power_of_two(),
+        }
     }
 }

@@ -1,64 +1,91 @@
 //! The part of a tile that the maze can cover. Nothing outside it is drawn.
 
+use std::ops::Range;
+
 use glam::{DVec2, UVec2};
 
+use super::constants::MAX_SILHOUETTE_POINTS;
 use crate::geometry::convex_hull;
 use crate::scene::Scene;
 use crate::scene::layout::ViewTransform;
 
-pub const MAX_SILHOUETTE_POINTS: usize = 16;
+const MARGIN_PIXELS: f64 = 2.0;
+/// A corner that is farther from the tile than this many times its shorter side is too far away to use.
+const MAX_CORNER_DISTANCE: f64 = 16.0;
+const UNIT_SQUARE: [DVec2; 4] = [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y];
 
-/// A rectangle of a picture's pixels.
+/// A rectangle of an image's pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tile {
     pub origin: [u32; 2],
     pub size: [u32; 2],
-    /// Along each axis of a pixel.
+    /// The number of samples along each side of a pixel.
     pub samples: u32,
 }
 
-/// A convex polygon, in the picture's pixels.
+impl Tile {
+    fn origin_vector(&self) -> DVec2 {
+        UVec2::from(self.origin).as_dvec2()
+    }
+
+    fn size_vector(&self) -> DVec2 {
+        UVec2::from(self.size).as_dvec2()
+    }
+}
+
+/// A convex polygon around all that can be seen, in the image's pixels.
 pub struct Silhouette {
     pub tile: Tile,
     corners: Vec<DVec2>,
 }
 
 impl Silhouette {
-    /// The silhouette of the kept cells, with a margin; or the whole tile, where the eye is too near for there to be one.
+    /// The silhouette of the clip region, with a margin; or the whole tile, where the camera is too near for one.
     pub fn new(scene: &Scene, view: &ViewTransform, tile: Tile) -> Self {
-        const MARGIN: f64 = 2.0;
-        const SQUARE: [DVec2; 4] = [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y];
-        let [origin, size] = [tile.origin, tile.size].map(|pixels| UVec2::from(pixels).as_dvec2());
-        let is_near = |pixel: &DVec2| (pixel - origin).abs().max_element() < 16.0 * size.min_element();
-        let pixels: Option<Vec<_>> =
-            scene.clip_region().corners().into_iter().map(|corner| view.project(corner).filter(is_near)).collect();
-        let padded = |pixel: DVec2| SQUARE.map(|unit| pixel + (2.0 * unit - 1.0) * MARGIN);
-        let hull = pixels.map(|pixels| convex_hull(pixels.into_iter().flat_map(padded).collect()));
-        let hull = hull.filter(|hull| (3..=MAX_SILHOUETTE_POINTS).contains(&hull.len()));
-        Self { tile, corners: hull.unwrap_or_else(|| SQUARE.map(|unit| origin + unit * size).to_vec()) }
+        let whole_tile = || UNIT_SQUARE.map(|unit| tile.origin_vector() + unit * tile.size_vector()).to_vec();
+        Self { tile, corners: clip_region_hull(scene, view, tile).unwrap_or_else(whole_tile) }
     }
 
+    /// The corners in the tile's clip space. The last one is repeated to fill the array.
     pub fn in_clip_space(&self) -> [[f32; 4]; MAX_SILHOUETTE_POINTS] {
-        let [origin, size] = [self.tile.origin, self.tile.size].map(|pixels| UVec2::from(pixels).as_dvec2());
+        let origin = self.tile.origin_vector();
+        let size = self.tile.size_vector();
         std::array::from_fn(|index| {
-            let corner = ((self.corners[index.min(self.corners.len() - 1)] - origin) * 2.0 / size - 1.0).as_vec2();
+            let pixel = self.corners[index.min(self.corners.len() - 1)];
+            let corner = ((pixel - origin) * 2.0 / size - 1.0).as_vec2();
             [corner.x, -corner.y, 0.0, 1.0]
         })
     }
 
-    /// The tile's columns that the outline reaches within these rows of the picture.
-    pub fn columns(&self, rows: std::ops::Range<u32>) -> std::ops::Range<u32> {
+    /// The tile's columns that the silhouette reaches within these rows of the image.
+    pub fn columns(&self, rows: Range<u32>) -> Range<u32> {
         let [top, bottom] = [rows.start, rows.end].map(f64::from);
-        let (mut left, mut right) = (f64::INFINITY, f64::NEG_INFINITY);
+        let mut left = f64::INFINITY;
+        let mut right = f64::NEG_INFINITY;
         for (from, to) in self.corners.iter().zip(self.corners.iter().cycle().skip(1)) {
-            if from.y != to.y && from.y.max(to.y) >= top && from.y.min(to.y) <= bottom {
+            let crosses_rows = from.y != to.y && from.y.max(to.y) >= top && from.y.min(to.y) <= bottom;
+            if crosses_rows {
                 for y in [top, bottom] {
                     let x = from.x + (to.x - from.x) * ((y - from.y) / (to.y - from.y)).clamp(0.0, 1.0);
-                    (left, right) = (left.min(x), right.max(x));
+                    left = left.min(x);
+                    right = right.max(x);
                 }
             }
         }
         let first = self.tile.origin[0];
         (left as u32).max(first)..(right.ceil() as u32).min(first + self.tile.size[0])
     }
+}
+
+/// The convex hull of the clip region's projected corners, unless one is behind the camera or far from the tile.
+fn clip_region_hull(scene: &Scene, view: &ViewTransform, tile: Tile) -> Option<Vec<DVec2>> {
+    let max_distance = MAX_CORNER_DISTANCE * tile.size_vector().min_element();
+    let is_near = |pixel: &DVec2| (pixel - tile.origin_vector()).abs().max_element() < max_distance;
+    let mut points = Vec::new();
+    for corner in scene.clip_region().corners() {
+        let pixel = view.project(corner).filter(is_near)?;
+        points.extend(UNIT_SQUARE.map(|unit| pixel + (2.0 * unit - 1.0) * MARGIN_PIXELS));
+    }
+    let hull = convex_hull(points);
+    (3..=MAX_SILHOUETTE_POINTS).contains(&hull.len()).then_some(hull)
 }

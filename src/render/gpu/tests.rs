@@ -1,8 +1,11 @@
+//! Tests of the GPU generator and of both renderers, on a real or a software adapter.
+
 use glam::DVec2;
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::batches::BatchQueue;
+use super::cubes::INSTANCE_COUNT_OFFSET;
 use super::device::CheckedEncoder;
 use super::maze::reads_as_storage;
 use super::silhouette::Silhouette;
@@ -15,45 +18,48 @@ use crate::scene::layout::ViewTransform;
 use crate::scene::{Generator, Rgb, Scene, layout, palette};
 use crate::testing::{any_recipe, fraction_that_differs, gpu, recipe_3d, scene, seeded};
 
-/// Settings as `key=value`, separated by spaces, on a small figure.
+/// A scene with a small figure, from settings written as `key=value` and separated by spaces.
 fn small(settings: &str) -> Scene {
-    let given = settings.split_whitespace().filter_map(|setting| setting.split_once('='));
-    scene(&[("width", "320"), ("samples", "1")].into_iter().chain(given).collect::<Vec<_>>())
+    let pairs = settings.split_whitespace().filter_map(|setting| setting.split_once('='));
+    scene(&[("width", "320"), ("samples", "1")].into_iter().chain(pairs).collect::<Vec<_>>())
 }
 
-fn draw(painter: &mut GpuRenderer, scene: &Scene) -> Vec<u8> {
-    let prepared = PreparedScene::make(&painter.gpu, scene, &Progress::default()).unwrap();
+fn draw(renderer: &mut GpuRenderer, scene: &Scene) -> Vec<u8> {
+    let prepared = PreparedScene::make(&renderer.gpu, scene, &Progress::default()).unwrap();
     let tile = Tile { origin: [0; 2], size: layout::figure_pixels(scene), samples: scene.figure.samples };
-    let target = RenderTarget::new(&painter.gpu, tile.size);
-    painter
-        .draw(
-            &prepared.scene,
-            &prepared.gpu_maze,
-            &ViewTransform::of_figure(&prepared.scene),
-            tile,
-            &target,
-            &Progress::default(),
-        )
-        .unwrap();
-    target.read(&painter.gpu, tile.size).unwrap()
+    let target = RenderTarget::new(&renderer.gpu, tile.size);
+    let PreparedScene { scene, gpu_maze, .. } = &prepared;
+    renderer.draw(scene, gpu_maze, &ViewTransform::of_figure(scene), tile, &target, &Progress::default()).unwrap();
+    target.read(&renderer.gpu, tile.size).unwrap()
 }
 
 fn pixel_at(pixels: &[u8], scene: &Scene, at: DVec2) -> [u8; 4] {
     pixels.as_chunks().0[at.y as usize * layout::figure_pixels(scene)[0] as usize + at.x as usize]
 }
 
+const RED: usize = 0;
+const BLUE: usize = 2;
+
 /// Which of red, green and blue is strongest, or `None` for a grey.
 fn hue([red, green, blue, _]: [u8; 4]) -> Option<usize> {
     let channels = [red, green, blue];
-    (0..3).max_by_key(|&channel| channels[channel]).filter(|_| red != green || green != blue)
+    if red == green && green == blue {
+        return None;
+    }
+    (0..3).max_by_key(|&channel| channels[channel])
+}
+
+/// Another device on the tests' adapter.
+fn second_device(limits: wgpu::Limits) -> Gpu {
+    gpu().open_second_device(limits).unwrap().0
 }
 
 fn assert_gpu_maze_is_right(gpu: &Gpu, recipe: &Recipe) {
     let scene = Scene { source: MazeSource::Generated(recipe.clone()), ..Scene::default() };
-    let made = make_maze(&scene, Some(gpu), &Progress::default()).unwrap();
+    let generated = make_maze(&scene, Some(gpu), &Progress::default()).unwrap();
     let expected =
         Maze::build(&MazeSource::Generated(recipe.clone()), CpuBackend::Reference, &Progress::default()).unwrap();
-    assert!(made.walls == expected.walls && made.conflicts == expected.conflicts, "{recipe:?}");
+    assert!(generated.walls == expected.walls && generated.conflicts == expected.conflicts, "{recipe:?}");
 }
 
 proptest! {
@@ -66,45 +72,46 @@ proptest! {
 }
 
 #[test]
-fn a_maze_past_the_binding_limit_is_made_and_drawn() {
+fn a_maze_past_the_binding_limit_is_generated_and_drawn() {
     let limits =
         wgpu::Limits { max_storage_buffer_binding_size: 4096, max_texture_dimension_3d: 32, ..gpu().device.limits() };
-    let weak = gpu().open_second_device(limits).unwrap().0;
+    let weak = second_device(limits);
     assert_gpu_maze_is_right(&weak, &recipe_3d([130, 70, 67], 4));
 
     let scene = small("size=130x70x67 generator=gpu renderer=rays");
     let uploaded = Scene { generator: Generator::Cpu, ..scene.clone() };
     assert!(draw(&mut GpuRenderer::new(&weak), &scene) == draw(&mut GpuRenderer::new(gpu()), &uploaded));
-    let refusal = GpuMaze::check_fits(&weak, &small("size=128")).unwrap_err().to_string();
-    assert!(refusal.contains("1048576 cells"), "{refusal}");
+    let error = GpuMaze::check_fits(&weak, &small("size=128")).unwrap_err().to_string();
+    assert!(error.contains("1048576 cells"), "{error}");
 }
 
 #[test]
 fn one_layer_from_above_has_each_cell_at_its_own_pixel() {
-    let mut painter = GpuRenderer::new(gpu());
-    for renderer in ["cubes", "rays"] {
+    let mut renderer = GpuRenderer::new(gpu());
+    for name in ["cubes", "rays"] {
         let colors = "cut_color=#0000ff wall_color=#0000ff conflict_color=#ff0000";
         let scene = small(&format!(
-            "size=37x23x9 clip=z=5 camera=top projection=orthographic width=800 renderer={renderer} {colors}"
+            "size=37x23x9 clip=z=5 camera=top projection=orthographic width=800 renderer={name} {colors}"
         ));
-        let (maze, pixels) = (Maze::of(&scene.source).unwrap(), draw(&mut painter, &scene));
-        // The picture's own extent gives the scale, so that this test does not rely on the camera's arithmetic.
+        let maze = Maze::of(&scene.source).unwrap();
+        let pixels = draw(&mut renderer, &scene);
+        // The image's own extent gives the scale, so that this test does not rely on the camera's arithmetic.
         let drawn = pixels.as_chunks().0.iter().enumerate().filter(|(_, pixel)| hue(**pixel).is_some());
         let positions: Vec<_> =
             drawn.map(|(index, _)| DVec2::new((index % 800) as f64, (index / 800) as f64)).collect();
         let low = positions.iter().copied().fold(DVec2::MAX, DVec2::min);
-        let cell_size = (positions.iter().copied().fold(DVec2::MIN, DVec2::max) + 1.0 - low) / DVec2::new(37.0, 23.0);
-        let mut conflict_kinds = [false; 2];
+        let high = positions.iter().copied().fold(DVec2::MIN, DVec2::max);
+        let cell_size = (high + 1.0 - low) / DVec2::new(37.0, 23.0);
+        let mut has_open_conflict = false;
+        let mut has_wall_conflict = false;
         for cell in maze.walls.cells().filter(|cell| cell[2] == 5) {
-            let expected = if maze.is_conflict(cell) { Some(0) } else { maze.is_wall(cell).then_some(2) };
-            assert_eq!(
-                hue(pixel_at(&pixels, &scene, low + centre_of(cell).truncate() * cell_size)),
-                expected,
-                "{cell:?}"
-            );
-            conflict_kinds[usize::from(maze.is_wall(cell))] |= maze.is_conflict(cell);
+            let expected = if maze.is_conflict(cell) { Some(RED) } else { maze.is_wall(cell).then_some(BLUE) };
+            let pixel = pixel_at(&pixels, &scene, low + centre_of(cell).truncate() * cell_size);
+            assert_eq!(hue(pixel), expected, "{cell:?}");
+            has_open_conflict |= maze.is_conflict(cell) && !maze.is_wall(cell);
+            has_wall_conflict |= maze.is_conflict(cell) && maze.is_wall(cell);
         }
-        assert_eq!(conflict_kinds, [true; 2], "the layer must have an open conflict and a wall one");
+        assert!(has_open_conflict && has_wall_conflict, "the layer must have an open conflict and a wall one");
     }
 }
 
@@ -122,19 +129,20 @@ const MODES: [&str; 14] = [
     "eye=10.3,11.6,9.4 look_at=0,3,20 fov=100",
     "rules=atari size=20x40 color=decision",
     "size=1x2x1",
-    // From inside a wall.
+    // The camera is inside a wall.
     "size=150x9x9 sides=open top=wall eye=64.4,4.5,4.6 look_at=60,0,3 fov=110",
 ];
 
 #[test]
-fn cubes_and_rays_draw_the_same_picture() {
-    let mut painter = GpuRenderer::new(gpu());
+fn cubes_and_rays_draw_the_same_image() {
+    let mut renderer = GpuRenderer::new(gpu());
     let mut earlier = Vec::new();
     for mode in MODES {
         let size = if mode.contains("size") { "" } else { "size=33x27x21" };
         let [cubes, rays] =
-            ["cubes", "rays"].map(|renderer| draw(&mut painter, &small(&format!("{size} {mode} renderer={renderer}"))));
-        assert!(fraction_that_differs(&cubes, &rays) <= 0.001, "{mode}: {}", fraction_that_differs(&cubes, &rays));
+            ["cubes", "rays"].map(|name| draw(&mut renderer, &small(&format!("{size} {mode} renderer={name}"))));
+        let difference = fraction_that_differs(&cubes, &rays);
+        assert!(difference <= 0.001, "{mode}: {difference}");
         assert!(
             earlier.iter().all(|other: &Vec<u8>| fraction_that_differs(other, &rays) > 0.005),
             "{mode} changes nothing"
@@ -145,8 +153,8 @@ fn cubes_and_rays_draw_the_same_picture() {
 
 #[test]
 fn cues_tell_the_faces_and_the_depth_apart_from_inside_and_change_nothing_outside() {
-    let mut painter = GpuRenderer::new(gpu());
-    assert!(draw(&mut painter, &small("size=9")) == draw(&mut painter, &small("size=9 cues=off")));
+    let mut renderer = GpuRenderer::new(gpu());
+    assert!(draw(&mut renderer, &small("size=9")) == draw(&mut renderer, &small("size=9 cues=off")));
 
     let maze = Maze::generate(&recipe_3d([20; 3], 1)).unwrap();
     // The colour of the nearest wall along a step, from an open cell of a layer.
@@ -157,7 +165,7 @@ fn cues_tell_the_faces_and_the_depth_apart_from_inside_and_change_nothing_outsid
         let eye = centre_of(maze.walls.cells().filter(|cell| cell[1] == 9).find(faces_a_wall).unwrap());
         let mut scene = small("size=20 conflicts=off");
         scene.camera.place(crate::scene::Pose { eye, look_at: eye + glam::IVec3::from(step).as_dvec3() });
-        pixel_at(&draw(&mut painter, &scene), &scene, DVec2::new(160.0, 120.0))
+        pixel_at(&draw(&mut renderer, &scene), &scene, DVec2::new(160.0, 120.0))
     };
     let colors = [(4, [1, 0, 0]), (4, [0, 1, 0]), (4, [0, 0, -1]), (4, [0, 0, 1]), (16, [0, 0, 1])]
         .map(|(layer, step)| color(layer, step));
@@ -176,7 +184,8 @@ fn stranded_cells_are_marked_with_or_without_conflicts() {
         let scene = small(&format!(
             "size=30 clip=z={layer} camera=top projection=orthographic show_stranded=on conflicts={conflicts}"
         ));
-        let (pixels, view) = (draw(&mut GpuRenderer::new(gpu()), &scene), ViewTransform::of_figure(&scene));
+        let pixels = draw(&mut GpuRenderer::new(gpu()), &scene);
+        let view = ViewTransform::of_figure(&scene);
         for cell in maze.walls.cells().filter(|cell| cell[2] == layer) {
             let [red, green, blue, _] = pixel_at(&pixels, &scene, view.project(centre_of(cell)).unwrap());
             assert_eq!(red.min(blue).saturating_sub(green) > 25, stranded.get(cell), "{cell:?}");
@@ -185,20 +194,20 @@ fn stranded_cells_are_marked_with_or_without_conflicts() {
 }
 
 #[test]
-fn volumes_read_as_on_hardware_give_the_same_picture() {
+fn volumes_read_as_on_hardware_give_the_same_image() {
     let limits = wgpu::Limits { max_storage_textures_per_shader_stage: 4, ..gpu().device.limits() };
-    let sampling = gpu().open_second_device(limits).unwrap().0;
+    let sampling = second_device(limits);
     assert!(!reads_as_storage(&sampling));
     for mode in ["renderer=cubes color=decision", "renderer=rays show=conflicts"] {
-        let [sampled, usual] =
+        let [sampled, default] =
             [&sampling, gpu()].map(|gpu| draw(&mut GpuRenderer::new(gpu), &small(&format!("size=33 {mode}"))));
-        assert_eq!(fraction_that_differs(&sampled, &usual), 0.0, "{mode}");
+        assert_eq!(fraction_that_differs(&sampled, &default), 0.0, "{mode}");
     }
 }
 
 #[test]
-fn bricks_find_the_marks_that_single_steps_find() {
-    let mut painter = GpuRenderer::new(gpu());
+fn brick_traversal_finds_the_same_marks_as_cell_traversal() {
+    let mut renderer = GpuRenderer::new(gpu());
     let tile = Tile { origin: [0; 2], size: [320, 240], samples: 1 };
     let target = RenderTarget::new(gpu(), tile.size);
     let maze = Maze::generate(&recipe_3d([70, 29, 67], 1)).unwrap();
@@ -214,29 +223,30 @@ fn bricks_find_the_marks_that_single_steps_find() {
         let scene = small(&format!("size=70x29x67 renderer=rays {mode}"));
         let PreparedScene { scene, gpu_maze, .. } = PreparedScene::make(gpu(), &scene, &Progress::default()).unwrap();
         assert!(gpu_maze.mark_bricks.is_some());
-        let [by_bricks, by_steps] = [gpu_maze.mark_bricks.clone(), None].map(|mark_bricks| {
+        let [by_bricks, by_cells] = [gpu_maze.mark_bricks.clone(), None].map(|mark_bricks| {
             let mut gpu_maze = gpu_maze.clone();
             gpu_maze.mark_bricks = mark_bricks;
-            painter
+            renderer
                 .draw(&scene, &gpu_maze, &ViewTransform::of_figure(&scene), tile, &target, &Progress::default())
                 .unwrap();
             target.read(gpu(), tile.size).unwrap()
         });
-        assert!(fraction_that_differs(&by_bricks, &by_steps) < 0.0001, "{mode}");
+        assert!(fraction_that_differs(&by_bricks, &by_cells) < 0.0001, "{mode}");
     }
 }
 
-/// The cell that `cubes` drew at each pixel, if the picture is one piece.
-fn cells_drawn(painter: &mut GpuRenderer, scene: &Scene) -> Vec<Option<Cell>> {
-    draw(painter, scene);
+/// The cell that `cubes` drew at each pixel, if the image is one batch.
+fn cells_drawn(renderer: &mut GpuRenderer, scene: &Scene) -> Vec<Option<Cell>> {
+    draw(renderer, scene);
     let tile = Tile { origin: [0; 2], size: layout::figure_pixels(scene), samples: 1 };
-    let outline = Silhouette::new(scene, &ViewTransform::of_figure(scene), tile);
-    let (piece, _) = BatchQueue::new(&outline, u32::MAX).take(batches::MAX_SAMPLES).unwrap();
-    let words = painter.gpu.read_texels(painter.cubes.faces().unwrap(), 0, piece.size).unwrap();
+    let silhouette = Silhouette::new(scene, &ViewTransform::of_figure(scene), tile);
+    let (batch, _) = BatchQueue::new(&silhouette, u32::MAX).take(batches::MAX_SAMPLES).unwrap();
+    let words = renderer.gpu.read_texels(renderer.cubes.visibility_buffer().unwrap(), 0, batch.size).unwrap();
     let mut cells = vec![None; (tile.size[0] * tile.size[1]) as usize];
-    for (index, [x, y, z, rest]) in (0..).zip(bytemuck::pod_collect_to_vec::<u8, [u16; 4]>(&words)) {
-        let [column, row] = [piece.origin[0] + index % piece.size[0], piece.origin[1] + index / piece.size[0]];
-        cells[(row * tile.size[0] + column) as usize] = (rest != 0).then_some([x, y, z].map(i32::from));
+    for (index, [x, y, z, axis_and_kind]) in (0..).zip(bytemuck::pod_collect_to_vec::<u8, [u16; 4]>(&words)) {
+        let column = batch.origin[0] + index % batch.size[0];
+        let row = batch.origin[1] + index / batch.size[0];
+        cells[(row * tile.size[0] + column) as usize] = (axis_and_kind != 0).then_some([x, y, z].map(i32::from));
     }
     cells
 }
@@ -250,12 +260,13 @@ fn a_click_picks_the_very_cell_that_is_drawn() {
         "show=conflicts",
         "camera=inside",
     ] {
-        let mut painter = GpuRenderer::with_batch_secs(gpu(), 1e3);
+        let mut renderer = GpuRenderer::with_batch_secs(gpu(), 1e3);
         let camera = if mode.contains("camera") { "" } else { "eye=15.3,13.4,-2.2 look_at=7,6,5 fov=70" };
         let scene = small(&format!("size=15x13x11 renderer=cubes {camera} {mode}"));
         let maze = Maze::of(&scene.source).unwrap();
         let scene = layout::resolve_defaults(&scene, Some(&maze)).unwrap();
-        let (view, drawn) = (ViewTransform::of_figure(&scene), cells_drawn(&mut painter, &scene));
+        let view = ViewTransform::of_figure(&scene);
+        let drawn = cells_drawn(&mut renderer, &scene);
         let pixel = |index: usize| DVec2::new((index % 320) as f64, (index / 320) as f64) + 0.5;
         let picked: Vec<_> =
             (0..drawn.len()).map(|index| pick(&scene, &maze, &view, pixel(index)).map(|(cell, _)| cell)).collect();
@@ -265,7 +276,7 @@ fn a_click_picks_the_very_cell_that_is_drawn() {
 
         // Culling left those cubes, and hardly one more.
         let copy = |commands: &mut CheckedEncoder<'_>, to: &wgpu::Buffer| {
-            commands.encoder.copy_buffer_to_buffer(&painter.cubes.arguments, 4, to, 0, 4);
+            commands.encoder.copy_buffer_to_buffer(&renderer.cubes.arguments, INSTANCE_COUNT_OFFSET, to, 0, 4);
             Ok(())
         };
         let listed: u32 = gpu().run_and_read("count", 4, copy, bytemuck::pod_read_unaligned).unwrap();
@@ -273,6 +284,7 @@ fn a_click_picks_the_very_cell_that_is_drawn() {
     }
 }
 
+/// The settings of a random scene.
 fn any_scene() -> impl Strategy<Value = String> {
     let size = (prop_oneof![1..40u32, 60..200u32], 1..40u32, prop_oneof![1..40u32, 64..80u32]);
     let point = || [-0.6..1.6f64, -0.6..1.6, -0.6..1.6];
@@ -282,11 +294,12 @@ fn any_scene() -> impl Strategy<Value = String> {
     let cut = (0.0..1.0f64, select(&["", "clip", "plane", "grown"][..]));
     let style = select(&["", "show=paths", "show=conflicts", "conflicts=xray samples=2"][..]);
     (size, camera, cut, style).prop_map(|((x, y, z), (eye, target, is_whole, fov, kind), (fraction, cut), style)| {
-        let place = |shares: [f64; 3]| {
-            let point = glam::DVec3::from(shares) * glam::UVec3::new(x, y, z).as_dvec3();
+        let place = |fractions: [f64; 3]| {
+            let point = glam::DVec3::from(fractions) * glam::UVec3::new(x, y, z).as_dvec3();
             if is_whole { point.round() } else { point }
         };
-        let (eye, target) = (place(eye), place(target));
+        let eye = place(eye);
+        let target = place(target);
         let target = if eye == target { target + 1.0 } else { target };
         let camera = match kind {
             "camera=top" => "camera=top projection=orthographic".into(),
@@ -310,18 +323,23 @@ proptest! {
     #![proptest_config(seeded(96))]
 
     #[test]
-    fn culled_cubes_equal_rays_in_pieces_of_any_size(settings in any_scene(), piece_secs in select(&[0.002, 1.0][..])) {
-        let mut painter = GpuRenderer::with_batch_secs(gpu(), piece_secs);
-        let [cubes, rays] = ["cubes", "rays"].map(|renderer| draw(&mut painter, &small(&format!("{settings} renderer={renderer}"))));
-        prop_assert!(fraction_that_differs(&cubes, &rays) <= 0.0002, "{}", fraction_that_differs(&cubes, &rays));
+    fn culled_cubes_equal_rays_in_batches_of_any_size(
+        settings in any_scene(),
+        batch_secs in select(&[0.002, 1.0][..]),
+    ) {
+        let mut renderer = GpuRenderer::with_batch_secs(gpu(), batch_secs);
+        let [cubes, rays] =
+            ["cubes", "rays"].map(|name| draw(&mut renderer, &small(&format!("{settings} renderer={name}"))));
+        let difference = fraction_that_differs(&cubes, &rays);
+        prop_assert!(difference <= 0.0002, "{}", difference);
     }
 }
 
 #[test]
 fn a_transparent_background_leaves_no_fringe_and_a_solid_one_is_exact() {
-    let mut painter = GpuRenderer::new(gpu());
+    let mut renderer = GpuRenderer::new(gpu());
     let [clear, dark] =
-        ["transparent", "dark"].map(|name| draw(&mut painter, &small(&format!("size=5 samples=3 background={name}"))));
+        ["transparent", "dark"].map(|name| draw(&mut renderer, &small(&format!("size=5 samples=3 background={name}"))));
     assert_eq!(dark[..3], palette::DARK.0);
     let mut partly_covered = 0;
     for (&[red, green, blue, alpha], over_dark) in clear.as_chunks().0.iter().zip(dark.as_chunks::<4>().0) {
@@ -329,23 +347,25 @@ fn a_transparent_background_leaves_no_fringe_and_a_solid_one_is_exact() {
         let fraction = f32::from(alpha) / 255.0;
         let composed = fraction * Rgb([red, green, blue]).luminance() + (1.0 - fraction) * palette::DARK.luminance();
         assert!((composed - expected).abs() < 0.01, "{composed} against {expected}");
-        partly_covered += usize::from(alpha > 0 && alpha < 255);
+        if alpha > 0 && alpha < 255 {
+            partly_covered += 1;
+        }
     }
     assert!(partly_covered > 100);
 }
 
 #[test]
 fn a_lost_device_is_an_error_and_not_a_panic() {
-    let doomed = gpu().open_second_device(gpu().device.limits()).unwrap().0;
-    doomed.device.destroy();
-    assert!(PreparedScene::make(&doomed, &small("size=8"), &Progress::default()).is_err());
+    let lost = second_device(gpu().device.limits());
+    lost.device.destroy();
+    assert!(PreparedScene::make(&lost, &small("size=8"), &Progress::default()).is_err());
 }
 
 #[test]
 fn the_bare_background_around_the_maze_is_the_same_as_that_seen_through_it() {
-    let mut painter = GpuRenderer::new(gpu());
+    let mut renderer = GpuRenderer::new(gpu());
     for (background, expected) in [("#123456", [0x12, 0x34, 0x56, 255]), ("transparent", [0; 4])] {
         let scene = small(&format!("size=1 seed=0 background={background}"));
-        assert!(draw(&mut painter, &scene).as_chunks().0.iter().all(|&pixel: &[u8; 4]| pixel == expected));
+        assert!(draw(&mut renderer, &scene).as_chunks().0.iter().all(|&pixel: &[u8; 4]| pixel == expected));
     }
 }

@@ -1,7 +1,7 @@
-//! Work for the device, with proof that it was done.
+//! Records and submits work for the device, with a check that it was completed.
 //!
 //! Metal reports a command buffer that failed as finished. So the last thing that each pass does is to add one to a
-//! receipt, which is read back with the results.
+//! completion counter, which is read back with the results.
 
 use std::sync::mpsc;
 
@@ -11,16 +11,18 @@ use super::context::{Gpu, buffer_binding};
 use super::pipeline_cache::{RenderPipelineDesc, ShaderDesc};
 use crate::render::gpu::shaders;
 
-/// Not 0, so that a receipt also vouches for the uploads before it, and for the copies after.
-const BLANK_RECEIPT: u32 = 1982;
-const RECEIPT_BYTES: u64 = 4;
+/// The counter does not start at 0, so that it also vouches for the uploads before it, and for the copies after.
+const COUNTER_START: u32 = 1982;
+const COUNTER_BYTES: u64 = 4;
 
+/// A command encoder whose passes count themselves when they complete.
 pub struct CheckedEncoder<'a> {
     pub gpu: &'a Gpu,
     pub encoder: wgpu::CommandEncoder,
-    layout: wgpu::BindGroupLayout,
-    receipt: wgpu::BindGroup,
-    signed: u32,
+    counter_layout: wgpu::BindGroupLayout,
+    counter_group: wgpu::BindGroup,
+    /// The number of recorded passes that will add to the counter.
+    counted_passes: u32,
 }
 
 /// What a render pass draws to.
@@ -28,11 +30,12 @@ pub struct Attachments<'a> {
     pub color: &'a wgpu::TextureView,
     /// The colour to start from, unless the pass adds to what is there.
     pub clear: Option<[u8; 4]>,
-    /// It starts at 0, and is not kept.
+    /// The depth buffer, which is cleared to 0 and discarded afterwards.
     pub depth: Option<&'a wgpu::TextureView>,
 }
 
 impl Attachments<'_> {
+    /// Begins a render pass, without a completion check.
     pub fn begin<'e>(&self, label: &str, encoder: &'e mut wgpu::CommandEncoder) -> wgpu::RenderPass<'e> {
         let load = self.clear.map_or(wgpu::LoadOp::Load, |rgba| {
             let [r, g, b, a] = rgba.map(|channel| f64::from(channel) / 255.0);
@@ -58,54 +61,77 @@ impl Attachments<'_> {
     }
 }
 
-impl CheckedEncoder<'_> {
+impl<'a> CheckedEncoder<'a> {
+    fn new(gpu: &'a Gpu, label: &str, counter: &wgpu::Buffer) -> Self {
+        let mut stages = wgpu::ShaderStages::COMPUTE;
+        stages.set(wgpu::ShaderStages::FRAGMENT, can_count_render_passes(gpu));
+        let binding = buffer_binding(wgpu::BufferBindingType::Storage { read_only: false });
+        let counter_layout = gpu.layout("completion counter", stages, &[binding]);
+        Self {
+            gpu,
+            encoder: gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) }),
+            counter_group: gpu.bind("completion counter", &counter_layout, [counter.as_entire_binding()]),
+            counter_layout,
+            counted_passes: 0,
+        }
+    }
+
+    /// Records a compute pass that ends with the completion check.
     pub fn compute(&mut self, label: &str, record: impl FnOnce(&mut wgpu::ComputePass<'_>)) -> Result<()> {
-        let program = ShaderDesc { shader: shaders::RECEIPT, groups: &[&self.layout], constants: &[] };
-        let signer = self.gpu.compute_pipeline(program, "sign_compute_pass")?;
+        let shader_desc =
+            ShaderDesc { shader: shaders::COMPLETION_CHECK, groups: &[&self.counter_layout], constants: &[] };
+        let check = self.gpu.compute_pipeline(shader_desc, "cs_main")?;
         let mut pass = self
             .encoder
             .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some(label), timestamp_writes: None });
         record(&mut pass);
-        pass.set_pipeline(&signer);
-        pass.set_bind_group(0, &self.receipt, &[]);
+        pass.set_pipeline(&check);
+        pass.set_bind_group(0, &self.counter_group, &[]);
         pass.dispatch_workgroups(1, 1, 1);
-        self.signed += 1;
+        self.counted_passes += 1;
         Ok(())
     }
 
+    /// Records a render pass that ends with the completion check, which draws one pixel and writes no colour.
     pub fn render(
         &mut self,
         label: &str,
-        to: Attachments<'_>,
+        attachments: Attachments<'_>,
         record: impl FnOnce(&mut wgpu::RenderPass<'_>),
     ) -> Result<()> {
-        let mut pass = to.begin(label, &mut self.encoder);
+        let mut pass = attachments.begin(label, &mut self.encoder);
         record(&mut pass);
-        if !can_sign_render_passes(self.gpu) {
+        if !can_count_render_passes(self.gpu) {
             return Ok(());
         }
-        let mut stages = RenderPipelineDesc::new(["cover_pixel", "sign_render_pass"], to.color.texture().format());
-        stages.color.write_mask = wgpu::ColorWrites::empty();
-        stages.depth = to.depth.map(|depth| depth_test(depth.texture().format(), wgpu::CompareFunction::Always));
-        let program = ShaderDesc { shader: shaders::RECEIPT, groups: &[&self.layout], constants: &[] };
-        pass.set_pipeline(&self.gpu.render_pipeline(program, stages)?);
-        pass.set_bind_group(0, &self.receipt, &[]);
+        let mut desc = RenderPipelineDesc::new(["vs_main", "fs_main"], attachments.color.texture().format());
+        desc.color.write_mask = wgpu::ColorWrites::empty();
+        desc.depth = attachments.depth.map(|depth| depth_test(depth.texture().format(), wgpu::CompareFunction::Always));
+        let shader_desc =
+            ShaderDesc { shader: shaders::COMPLETION_CHECK, groups: &[&self.counter_layout], constants: &[] };
+        pass.set_pipeline(&self.gpu.render_pipeline(shader_desc, desc)?);
+        pass.set_bind_group(0, &self.counter_group, &[]);
         pass.set_viewport(0.0, 0.0, 1.0, 1.0, 0.0, 1.0);
         pass.set_scissor_rect(0, 0, 1, 1);
         pass.draw(0..3, 0..1);
-        self.signed += 1;
+        self.counted_passes += 1;
         Ok(())
     }
 }
 
-/// Only some drivers of OpenGL ES cannot.
-fn can_sign_render_passes(gpu: &Gpu) -> bool {
+/// Whether a fragment shader can write to the counter. Only some drivers of OpenGL ES forbid it.
+fn can_count_render_passes(gpu: &Gpu) -> bool {
     gpu.adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::FRAGMENT_WRITABLE_STORAGE)
 }
 
 pub fn depth_test(format: wgpu::TextureFormat, compare: wgpu::CompareFunction) -> wgpu::DepthStencilState {
-    let (stencil, bias) = Default::default();
-    wgpu::DepthStencilState { format, depth_write_enabled: Some(true), depth_compare: Some(compare), stencil, bias }
+    wgpu::DepthStencilState {
+        format,
+        depth_write_enabled: Some(true),
+        depth_compare: Some(compare),
+        stencil: wgpu::StencilState::default(),
+        bias: wgpu::DepthBiasState::default(),
+    }
 }
 
 impl Gpu {
@@ -124,54 +150,44 @@ impl Gpu {
     ) -> Result<T> {
         self.catch_errors(|| {
             let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC;
-            let counter = self.buffer("receipt", usage, &BLANK_RECEIPT.to_le_bytes());
-            let results = self.empty_buffer("results", wgpu::BufferUsages::MAP_READ, bytes + RECEIPT_BYTES);
-            let mut stages = wgpu::ShaderStages::COMPUTE;
-            stages.set(wgpu::ShaderStages::FRAGMENT, can_sign_render_passes(self));
-            let layout = self.layout(
-                "receipt",
-                stages,
-                &[buffer_binding(wgpu::BufferBindingType::Storage { read_only: false })],
-            );
-            let mut commands = CheckedEncoder {
-                gpu: self,
-                encoder: self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) }),
-                receipt: self.bind("receipt", &layout, [counter.as_entire_binding()]),
-                layout,
-                signed: 0,
-            };
+            let counter = self.buffer("completion counter", usage, &COUNTER_START.to_le_bytes());
+            let results = self.empty_buffer("results", wgpu::BufferUsages::MAP_READ, bytes + COUNTER_BYTES);
+            let mut commands = CheckedEncoder::new(self, label, &counter);
             record(&mut commands, &results)?;
 
-            let CheckedEncoder { mut encoder, signed, .. } = commands;
-            encoder.copy_buffer_to_buffer(&counter, 0, &results, bytes, RECEIPT_BYTES);
+            let CheckedEncoder { mut encoder, counted_passes, .. } = commands;
+            encoder.copy_buffer_to_buffer(&counter, 0, &results, bytes, COUNTER_BYTES);
             self.submit_and_wait(encoder)?;
-            let (sender, mapped) = mpsc::channel();
-            results.map_async(wgpu::MapMode::Read, .., move |outcome| drop(sender.send(outcome)));
-            self.device.poll(wgpu::PollType::Poll)?;
-            self.catch_errors(|| Ok(()))?;
-            // Another thread's poll may be the one that runs the callback.
-            mapped.recv()?.context("the graphics device would not give its results back")?;
-            let results = results.get_mapped_range(..)?;
-            let (results, receipt) = results.split_at(bytes as usize);
-            ensure!(
-                receipt == (BLANK_RECEIPT + signed).to_le_bytes(),
-                "the graphics device skipped some of its work ({label})"
-            );
-            Ok(read(results))
+            self.map_for_reading(&results)?;
+            let mapped = results.get_mapped_range(..)?;
+            let (data, count) = mapped.split_at(bytes as usize);
+            let expected_count = (COUNTER_START + counted_passes).to_le_bytes();
+            ensure!(count == expected_count, "the graphics device skipped some of its work ({label})");
+            Ok(read(data))
         })
     }
 
-    /// The texels in the first rows of one slice of a texture.
-    pub fn read_texels(&self, texture: &wgpu::Texture, slice: u32, [width, height]: [u32; 2]) -> Result<Vec<u8>> {
+    /// Maps a buffer that the device has finished with.
+    fn map_for_reading(&self, buffer: &wgpu::Buffer) -> Result<()> {
+        let (sender, receiver) = mpsc::channel();
+        buffer.map_async(wgpu::MapMode::Read, .., move |outcome| {
+            // The receiver is gone if an error has ended the wait.
+            let _ = sender.send(outcome);
+        });
+        self.device.poll(wgpu::PollType::Poll)?;
+        self.catch_errors(|| Ok(()))?;
+        // Another thread's poll may be the one that runs the callback.
+        receiver.recv()?.context("the graphics device would not give its results back")
+    }
+
+    /// Reads back the top left `width` by `height` texels of a texture, at one depth.
+    pub fn read_texels(&self, texture: &wgpu::Texture, z: u32, [width, height]: [u32; 2]) -> Result<Vec<u8>> {
         let row_bytes = width * texture.format().block_copy_size(None).context("the texture cannot be read")?;
         let pitch = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let copy = |commands: &mut CheckedEncoder<'_>, buffer: &wgpu::Buffer| {
             let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(pitch), rows_per_image: None };
             commands.encoder.copy_texture_to_buffer(
-                wgpu::TexelCopyTextureInfo {
-                    origin: wgpu::Origin3d { x: 0, y: 0, z: slice },
-                    ..texture.as_image_copy()
-                },
+                wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y: 0, z }, ..texture.as_image_copy() },
                 wgpu::TexelCopyBufferInfo { buffer, layout },
                 wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
             );

@@ -1,4 +1,4 @@
-//! A bit volume on the GPU. `shaders/bits.wgsl` has the twin of its layout.
+//! A bit volume on the GPU. Its layout must match `shaders/common/bit_texture.wgsl`.
 //!
 //! It is a 3D texture of 32-bit words, so it is not bound by the size of a storage binding. The words are numbered so
 //! that neighbours along y and z share a cache line: by layer within a stack of eight, then by y, by x and by stack.
@@ -8,44 +8,10 @@ use anyhow::{Result, ensure};
 
 use crate::maze::BitVolume;
 use crate::progress::Progress;
+use crate::render::gpu::constants::{MIN_LAYERS_TO_STACK, STACK_BITS};
 use crate::render::gpu::device::{Gpu, fold_bits, max_cells};
 
-/// A thin volume is not stacked, since filling up its last stack would waste too much.
-fn stack_layers(layers: usize) -> usize {
-    if layers >= 64 { 8 } else { 1 }
-}
-
-fn texture_bytes([x, y, z]: [u64; 3]) -> u64 {
-    BitVolume::bytes_for([x, y, z.next_multiple_of(stack_layers(z as usize) as u64)])
-}
-
-/// The override that every shader takes.
-pub fn fold_constant(gpu: &Gpu) -> (&'static str, f64) {
-    ("FOLD_BITS", fold_bits(&gpu.device.limits()).into())
-}
-
-/// Mesa's software Vulkan calls a function for each read of a sampled texture, and reads a storage texture in line, which
-/// saves a quarter of a frame. Hardware may have too few storage textures.
-pub fn reads_as_storage(gpu: &Gpu) -> bool {
-    let has_enough = gpu.device.limits().max_storage_textures_per_shader_stage >= 8;
-    gpu.is_software() && gpu.adapter.get_info().backend == wgpu::Backend::Vulkan && has_enough
-}
-
-/// The binding of a shader's `Volume`.
-pub fn readable(gpu: &Gpu) -> wgpu::BindingType {
-    if reads_as_storage(gpu) {
-        return stored(wgpu::StorageTextureAccess::ReadOnly);
-    }
-    let (sample_type, view_dimension) = (wgpu::TextureSampleType::Uint, wgpu::TextureViewDimension::D3);
-    wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false }
-}
-
-pub const fn stored(access: wgpu::StorageTextureAccess) -> wgpu::BindingType {
-    let (format, view_dimension) = (wgpu::TextureFormat::R32Uint, wgpu::TextureViewDimension::D3);
-    wgpu::BindingType::StorageTexture { access, format, view_dimension }
-}
-
-/// Clones share the texture, and are equal.
+/// A texture with one bit for each cell. Clones share the texture, and are equal.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BitTexture {
     view: wgpu::TextureView,
@@ -55,10 +21,10 @@ pub struct BitTexture {
 impl BitTexture {
     /// Fails if a volume of this size cannot be on the adapter.
     pub fn check_fits(gpu: &Gpu, size: [u64; 3]) -> Result<()> {
-        let most = max_cells(&gpu.device.limits());
+        let limit = max_cells(&gpu.device.limits());
         ensure!(
-            8 * texture_bytes(size) <= most,
-            "this maze is past the limit of {most} cells that {} can hold",
+            8 * texture_bytes(size) <= limit,
+            "this maze is past the limit of {limit} cells that {} can hold",
             gpu.title()
         );
         Ok(())
@@ -88,7 +54,7 @@ impl BitTexture {
         Ok(Self { view, size })
     }
 
-    /// Words per row, rows per layer, and layers.
+    /// The 32-bit words per row, rows per layer, and layers.
     pub fn shape(&self) -> [u32; 3] {
         [2 * self.size[0].div_ceil(64), self.size[1], self.size[2]].map(|count| count as u32)
     }
@@ -97,26 +63,28 @@ impl BitTexture {
         wgpu::BindingResource::TextureView(&self.view)
     }
 
-    /// Calls `visit` for `count` texels from number `first` on: with the texel's place among them, the index of the 64-bit
-    /// word of a [`BitVolume`] that it is half of, and the shift of that half.
-    fn visit_texels(&self, first: usize, count: usize, mut visit: impl FnMut(usize, usize, usize)) {
-        let [halves, rows, layers] = self.shape().map(|count| count as usize);
+    /// Calls `visit` for each texel that holds cells, among the `count` texels from number `first` on.
+    fn visit_texels(&self, first: usize, count: usize, mut visit: impl FnMut(Texel)) {
+        let [columns, rows, layers] = self.shape().map(|count| count as usize);
         let stack = stack_layers(layers);
+        // A strip is the texels of one column in one stack, which are numbered consecutively.
         let strip_texels = rows * stack;
         for strip in first / strip_texels..(first + count).div_ceil(strip_texels) {
-            let (top, half) = (strip / halves * stack, strip % halves);
+            let top = strip / columns * stack;
+            let column = strip % columns;
             for z in top..layers.min(top + stack) {
                 for y in 0..rows {
-                    let place = (strip * strip_texels + y * stack + z - top).wrapping_sub(first);
-                    if place < count {
-                        visit(place, ((z * rows + y) * halves + half) / 2, half % 2 * 32);
+                    let index = (strip * strip_texels + y * stack + z - top).wrapping_sub(first);
+                    if index < count {
+                        let word = ((z * rows + y) * columns + column) / 2;
+                        visit(Texel { index, word, shift: column % 2 * 32 });
                     }
                 }
             }
         }
     }
 
-    /// Uploads slice by slice, so that the staging memory stays small.
+    /// Uploads one depth slice of the texture at a time, so that the staging memory stays small.
     pub fn upload(gpu: &Gpu, label: &str, volume: &BitVolume, progress: &Progress) -> Result<Self> {
         let bits = Self::new(gpu, label, volume.size())?;
         let texture = bits.view.texture();
@@ -124,8 +92,8 @@ impl BitTexture {
         let mut texels = vec![0u32; (slice_size.width * slice_size.height) as usize];
         progress.begin("Uploading", texture.depth_or_array_layers().into());
         for z in 0..texture.depth_or_array_layers() {
-            bits.visit_texels(z as usize * texels.len(), texels.len(), |place, word, shift| {
-                texels[place] = (volume.words()[word] >> shift) as u32;
+            bits.visit_texels(z as usize * texels.len(), texels.len(), |Texel { index, word, shift }| {
+                texels[index] = (volume.words()[word] >> shift) as u32;
             });
             gpu.queue.write_texture(
                 wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y: 0, z }, ..texture.as_image_copy() },
@@ -144,16 +112,71 @@ impl BitTexture {
     }
 
     pub fn download(&self, gpu: &Gpu, progress: &Progress) -> Result<BitVolume> {
-        let (mut volume, texture) = (BitVolume::new(self.size)?, self.view.texture());
+        let mut volume = BitVolume::new(self.size)?;
+        let texture = self.view.texture();
         progress.begin("Reading back", texture.depth_or_array_layers().into());
         for z in 0..texture.depth_or_array_layers() {
             let bytes = gpu.read_texels(texture, z, [texture.width(), texture.height()])?;
             let texels = bytes.as_chunks().0;
-            self.visit_texels(z as usize * texels.len(), texels.len(), |place, word, shift| {
-                volume.words_mut()[word] |= u64::from(u32::from_le_bytes(texels[place])) << shift;
+            self.visit_texels(z as usize * texels.len(), texels.len(), |Texel { index, word, shift }| {
+                volume.words_mut()[word] |= u64::from(u32::from_le_bytes(texels[index])) << shift;
             });
             progress.advance(1)?;
         }
         Ok(volume)
+    }
+}
+
+/// Where a texel lies in a run of texels, and in a [`BitVolume`].
+struct Texel {
+    index: usize,
+    /// The index of the volume's 64-bit word that the texel is half of.
+    word: usize,
+    /// The first bit of that half: 0 or 32.
+    shift: usize,
+}
+
+/// The number of layers in each stack of a volume.
+fn stack_layers(layers: usize) -> usize {
+    if layers >= MIN_LAYERS_TO_STACK { 1 << STACK_BITS } else { 1 }
+}
+
+fn texture_bytes([x, y, z]: [u64; 3]) -> u64 {
+    BitVolume::bytes_for([x, y, z.next_multiple_of(stack_layers(z as usize) as u64)])
+}
+
+/// The override that every shader with a bit texture takes.
+pub fn fold_constant(gpu: &Gpu) -> (&'static str, f64) {
+    ("FOLD_BITS", fold_bits(&gpu.device.limits()).into())
+}
+
+/// Whether shaders read bit volumes as storage textures.
+///
+/// Mesa's software Vulkan calls a function for each read of a sampled texture, but reads a storage texture inline,
+/// which saves a quarter of a frame. Hardware may have too few storage textures.
+pub fn reads_as_storage(gpu: &Gpu) -> bool {
+    const VOLUMES_PER_SHADER: u32 = 8;
+    let has_enough = gpu.device.limits().max_storage_textures_per_shader_stage >= VOLUMES_PER_SHADER;
+    gpu.is_software() && gpu.adapter.get_info().backend == wgpu::Backend::Vulkan && has_enough
+}
+
+/// The binding of a shader's `Volume`.
+pub fn volume_binding(gpu: &Gpu) -> wgpu::BindingType {
+    if reads_as_storage(gpu) {
+        return storage_binding(wgpu::StorageTextureAccess::ReadOnly);
+    }
+    wgpu::BindingType::Texture {
+        sample_type: wgpu::TextureSampleType::Uint,
+        view_dimension: wgpu::TextureViewDimension::D3,
+        multisampled: false,
+    }
+}
+
+/// The binding of a bit texture as a storage texture.
+pub const fn storage_binding(access: wgpu::StorageTextureAccess) -> wgpu::BindingType {
+    wgpu::BindingType::StorageTexture {
+        access,
+        format: wgpu::TextureFormat::R32Uint,
+        view_dimension: wgpu::TextureViewDimension::D3,
     }
 }

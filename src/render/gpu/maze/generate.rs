@@ -1,4 +1,7 @@
-//! Runs `shaders/generate.wgsl`, which fills the GPU's own volumes.
+//! Generates a maze straight into GPU textures, with the shaders in `shaders/generate/`.
+//!
+//! A word of 64 cells depends on the words before it in its row, in earlier rows and in the layer above. Those with
+//! equal column + 2y + `layer_lag` · z do not depend on each other, and form a wavefront. Wavefronts run in order.
 
 use anyhow::Result;
 
@@ -7,13 +10,12 @@ use super::bit_texture::BitTexture;
 use super::rules::GpuRules;
 use crate::maze::Recipe;
 use crate::progress::Progress;
+use crate::render::gpu::constants::GENERATE_WORKGROUP_SIZE;
 use crate::render::gpu::device::{Gpu, ShaderDesc, buffer_binding};
 use crate::render::gpu::shaders;
 use crate::render::gpu::shaders::uniforms;
-use crate::rules::{Context, Group, Table};
+use crate::rules::{Context, Table};
 
-pub const PAPER_LAG: u32 = 3;
-const WORKGROUP_SIZE: u32 = 32;
 /// One submission has no more wavefronts or words than this, which keeps it far from any driver's watchdog and lets
 /// the window's frames in between.
 const WAVEFRONTS_PER_BATCH: usize = 256;
@@ -24,11 +26,11 @@ uniforms! {
 
     struct RecipeUniform {
         size: [u32; 3],
-        term_count: u32,
+        rule_word_count: u32,
         seed: [u32; 2],
         top: u32,
         sides: u32,
-        flat: [u32; 4],
+        table_2d: [u32; 4],
         layer_lag: u32,
         row_count: u32,
         passes: u32,
@@ -43,56 +45,30 @@ uniforms! {
     }
 }
 
-impl RecipeUniform {
-    fn new(recipe: &Recipe, table: &Table, clauses: &GpuRules) -> Self {
-        let contexts_where =
-            |test: &dyn Fn(Context) -> bool| (0..32).map(|context| u32::from(test(context)) << context).sum();
-        let (a, b, right_edge) = recipe.edges.presets();
-        Self {
-            size: recipe.size.map(|side| side as u32),
-            term_count: clauses.numbers.len() as u32,
-            layer_lag: clauses.layer_lag,
-            row_count: clauses.row_count,
-            passes: clauses.passes,
-            padding: 0,
-            seed: [recipe.seed as u32, (recipe.seed >> 32) as u32],
-            top: recipe.top as u32,
-            sides: if recipe.is_2d() { right_edge } else { recipe.sides } as u32,
-            flat: [
-                contexts_where(&|context| table.entry(context).value() == Some(true)),
-                contexts_where(&|context| table.entry(context).value().is_none()),
-                contexts_where(&|context| table.entry(context).is_conflict()),
-                u32::from(a) << 1 | u32::from(b),
-            ],
-        }
+/// The walls and the conflicts of a checked recipe that is not the cartridge's, before any repair.
+pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitTexture; 2]> {
+    let size = recipe.size.map(|side| side as usize);
+    let volumes = [BitTexture::new(gpu, "walls", size)?, BitTexture::new(gpu, "conflicts", size)?];
+    let table = recipe.table_with_lookahead(progress)?;
+    let rules = if recipe.has_wide_context() {
+        GpuRules::for_wide_context(&table)?
+    } else {
+        GpuRules::for_paper_context(&table)
+    };
+    let cost_per_word = cost_per_word(recipe, &rules);
+    let mut dispatcher = Dispatcher::new(gpu, recipe, &table, &rules, &volumes)?;
+
+    progress.begin("Generating", wavefront_count(recipe, rules.layer_lag).into());
+    let mut remaining = wavefronts(recipe, rules.layer_lag).peekable();
+    while remaining.peek().is_some() {
+        let batch = next_batch(&mut remaining, cost_per_word);
+        dispatcher.run(gpu, &batch)?;
+        progress.advance(batch.len() as u64)?;
     }
+    Ok(volumes)
 }
 
-/// The rules over the paper's context, which need one pass.
-fn packed_terms(table: &Table) -> GpuRules {
-    let terms = table.essential_rules().iter().rev().map(|term| {
-        let flags = u32::from(term.rule.demands_wall) | u32::from(term.group != Group::Prevention) << 1;
-        term.rule.walls | term.rule.opens << 10 | flags << 20
-    });
-    GpuRules { numbers: terms.collect(), row_count: 0, passes: 1, dispatches: 1, layer_lag: PAPER_LAG }
-}
-
-/// Words with equal column + 2y + `lag` · z do not depend on each other.
-pub fn wavefront_count(recipe: &Recipe, lag: u32) -> u32 {
-    let [x, y, z] = recipe.size.map(|side| side as u32);
-    x.div_ceil(64) + 2 * (y - 1) + lag * (z - 1)
-}
-
-fn wavefronts(recipe: &Recipe, lag: u32) -> impl Iterator<Item = Wavefront> {
-    let [x, y, z] = recipe.size.map(|side| side as u32);
-    let last_in_a_layer = x.div_ceil(64) - 1 + 2 * (y - 1);
-    (0..wavefront_count(recipe, lag)).map(move |number| {
-        let first_layer = number.saturating_sub(last_in_a_layer).div_ceil(lag);
-        let layers = (number / lag + 1).min(z).saturating_sub(first_layer);
-        Wavefront { number, first_layer, invocations: layers * x.div_ceil(128), padding: 0 }
-    })
-}
-
+/// The generator's pipeline for a recipe, and the layout of its bind group.
 pub fn compile(gpu: &Gpu, recipe: &Recipe) -> Result<(wgpu::BindGroupLayout, wgpu::ComputePipeline)> {
     let types = [
         buffer_binding(wgpu::BufferBindingType::Uniform),
@@ -102,75 +78,143 @@ pub fn compile(gpu: &Gpu, recipe: &Recipe) -> Result<(wgpu::BindGroupLayout, wgp
             min_binding_size: None,
         },
         buffer_binding(wgpu::BufferBindingType::Storage { read_only: true }),
-        bit_texture::stored(wgpu::StorageTextureAccess::ReadWrite),
-        bit_texture::stored(wgpu::StorageTextureAccess::WriteOnly),
+        bit_texture::storage_binding(wgpu::StorageTextureAccess::ReadWrite),
+        bit_texture::storage_binding(wgpu::StorageTextureAccess::WriteOnly),
     ];
     let layout = gpu.layout("generate", wgpu::ShaderStages::COMPUTE, &types);
-    let program =
+    let shader_desc =
         ShaderDesc { shader: shaders::GENERATE, groups: &[&layout], constants: &[bit_texture::fold_constant(gpu)] };
-    let entry = match () {
-        () if recipe.is_2d() => "generate_2d",
-        () if recipe.has_wide_context() => "generate_wide",
-        () => "generate_3d",
+    let entry = if recipe.is_2d() {
+        "generate_2d"
+    } else if recipe.has_wide_context() {
+        "generate_wide"
+    } else {
+        "generate_3d"
     };
-    let pipeline = gpu.compute_pipeline(program, entry)?;
+    let pipeline = gpu.compute_pipeline(shader_desc, entry)?;
     Ok((layout, pipeline))
 }
 
-/// The walls and the conflicts of a checked recipe that is not the cartridge's, before any repair.
-pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitTexture; 2]> {
-    let size = recipe.size.map(|side| side as usize);
-    let [walls, conflicts] = [BitTexture::new(gpu, "walls", size)?, BitTexture::new(gpu, "conflicts", size)?];
-    let table = recipe.table_with_lookahead(progress)?;
-    let clauses = if recipe.has_wide_context() { GpuRules::new(&table)? } else { packed_terms(&table) };
-    let cost = if recipe.has_wide_context() { clauses.dispatches * (1 + clauses.numbers.len() as u32 / 16) } else { 1 };
-    let stride = gpu.device.limits().min_uniform_buffer_offset_alignment as usize;
-    let mut batch_bytes = vec![0; WAVEFRONTS_PER_BATCH * stride];
-    let recipe_buffer = gpu.buffer(
-        "recipe",
-        wgpu::BufferUsages::UNIFORM,
-        bytemuck::bytes_of(&RecipeUniform::new(recipe, &table, &clauses)),
-    );
-    let batch_buffer = gpu.buffer("wavefronts", wgpu::BufferUsages::UNIFORM, &batch_bytes);
-    // A binding cannot be empty.
-    let terms = [&clauses.numbers[..], &[0]].concat();
-    let term_buffer = gpu.buffer("table", wgpu::BufferUsages::STORAGE, bytemuck::cast_slice(&terms));
-
-    let (layout, pipeline) = compile(gpu, recipe)?;
-    let size = wgpu::BufferSize::new(size_of::<Wavefront>() as u64);
-    let one_wavefront = wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer: &batch_buffer, offset: 0, size });
-    let resources = [
-        recipe_buffer.as_entire_binding(),
-        one_wavefront,
-        term_buffer.as_entire_binding(),
-        walls.binding(),
-        conflicts.binding(),
-    ];
-    let group = gpu.bind("generate", &layout, resources);
-
-    progress.begin("Generating", wavefront_count(recipe, clauses.layer_lag).into());
-    let mut remaining = wavefronts(recipe, clauses.layer_lag).peekable();
-    while remaining.peek().is_some() {
-        let (mut batch, mut words) = (Vec::new(), 0u32);
-        while let Some(wavefront) = remaining.next_if(|_| batch.len() < WAVEFRONTS_PER_BATCH && words < WORDS_PER_BATCH)
-        {
-            batch_bytes[batch.len() * stride..][..size_of::<Wavefront>()]
-                .copy_from_slice(bytemuck::bytes_of(&wavefront));
-            words = words.saturating_add(wavefront.invocations.max(WORKGROUP_SIZE).saturating_mul(cost));
-            batch.push(wavefront);
+impl RecipeUniform {
+    fn new(recipe: &Recipe, table: &Table, rules: &GpuRules) -> Self {
+        let (a, b, right_edge) = recipe.edges.presets();
+        let sides = if recipe.is_2d() { right_edge } else { recipe.sides };
+        Self {
+            size: recipe.size.map(|side| side as u32),
+            rule_word_count: rules.words.len() as u32,
+            seed: [recipe.seed as u32, (recipe.seed >> 32) as u32],
+            top: recipe.top as u32,
+            sides: sides as u32,
+            table_2d: [
+                mask_of_2d_contexts(|context| table.entry(context).value() == Some(true)),
+                mask_of_2d_contexts(|context| table.entry(context).value().is_none()),
+                mask_of_2d_contexts(|context| table.entry(context).is_conflict()),
+                (u32::from(a) << 1) | u32::from(b),
+            ],
+            layer_lag: rules.layer_lag,
+            row_count: rules.row_count,
+            passes: rules.passes,
+            padding: 0,
         }
-        gpu.queue.write_buffer(&batch_buffer, 0, &batch_bytes);
-        gpu.run("generate", |commands| {
-            commands.compute("generate", |pass| {
-                pass.set_pipeline(&pipeline);
-                for (index, wavefront) in batch.iter().enumerate().filter(|(_, wavefront)| wavefront.invocations > 0) {
-                    pass.set_bind_group(0, &group, &[(index * stride) as u32]);
-                    (0..clauses.dispatches)
-                        .for_each(|_| pass.dispatch_workgroups(wavefront.invocations.div_ceil(WORKGROUP_SIZE), 1, 1));
-                }
-            })
-        })?;
-        progress.advance(batch.len() as u64)?;
     }
-    Ok([walls, conflicts])
+}
+
+/// A bit for each of the 32 contexts of a 2D table, set where `test` holds.
+fn mask_of_2d_contexts(test: impl Fn(Context) -> bool) -> u32 {
+    (0..32).map(|context| u32::from(test(context)) << context).sum()
+}
+
+pub fn wavefront_count(recipe: &Recipe, layer_lag: u32) -> u32 {
+    let [x, y, z] = recipe.size.map(|side| side as u32);
+    x.div_ceil(64) + 2 * (y - 1) + layer_lag * (z - 1)
+}
+
+fn wavefronts(recipe: &Recipe, layer_lag: u32) -> impl Iterator<Item = Wavefront> {
+    let [x, y, z] = recipe.size.map(|side| side as u32);
+    let columns = x.div_ceil(64);
+    let last_of_top_layer = columns - 1 + 2 * (y - 1);
+    // Only every other column of a layer is on a wavefront.
+    let words_per_layer = columns.div_ceil(2);
+    (0..wavefront_count(recipe, layer_lag)).map(move |number| {
+        let first_layer = number.saturating_sub(last_of_top_layer).div_ceil(layer_lag);
+        let layers = (number / layer_lag + 1).min(z).saturating_sub(first_layer);
+        Wavefront { number, first_layer, invocations: layers * words_per_layer, padding: 0 }
+    })
+}
+
+/// About how many words over the paper's context take as long as one word of this recipe.
+fn cost_per_word(recipe: &Recipe, rules: &GpuRules) -> u32 {
+    if recipe.has_wide_context() { rules.dispatches * (1 + rules.words.len() as u32 / 16) } else { 1 }
+}
+
+/// Takes the wavefronts of one submission.
+fn next_batch(wavefronts: &mut impl Iterator<Item = Wavefront>, cost_per_word: u32) -> Vec<Wavefront> {
+    let mut batch = Vec::new();
+    let mut words = 0u32;
+    while batch.len() < WAVEFRONTS_PER_BATCH && words < WORDS_PER_BATCH {
+        let Some(wavefront) = wavefronts.next() else { break };
+        let cost = wavefront.invocations.max(GENERATE_WORKGROUP_SIZE).saturating_mul(cost_per_word);
+        words = words.saturating_add(cost);
+        batch.push(wavefront);
+    }
+    batch
+}
+
+/// The generator's pipeline, bound to one maze.
+struct Dispatcher {
+    pipeline: wgpu::ComputePipeline,
+    group: wgpu::BindGroup,
+    /// The wavefronts of a batch, `stride` bytes apart. A dynamic offset selects one.
+    batch_buffer: wgpu::Buffer,
+    batch_bytes: Vec<u8>,
+    stride: usize,
+    dispatches_per_wavefront: u32,
+}
+
+impl Dispatcher {
+    fn new(gpu: &Gpu, recipe: &Recipe, table: &Table, rules: &GpuRules, volumes: &[BitTexture; 2]) -> Result<Self> {
+        let uniform = RecipeUniform::new(recipe, table, rules);
+        let recipe_buffer = gpu.buffer("recipe", wgpu::BufferUsages::UNIFORM, bytemuck::bytes_of(&uniform));
+        let stride = gpu.device.limits().min_uniform_buffer_offset_alignment as usize;
+        let batch_bytes = vec![0; WAVEFRONTS_PER_BATCH * stride];
+        let batch_buffer = gpu.buffer("wavefronts", wgpu::BufferUsages::UNIFORM, &batch_bytes);
+        // A binding cannot be empty.
+        let rule_words = [&rules.words[..], &[0]].concat();
+        let rule_buffer = gpu.buffer("table", wgpu::BufferUsages::STORAGE, bytemuck::cast_slice(&rule_words));
+
+        let (layout, pipeline) = compile(gpu, recipe)?;
+        let size = wgpu::BufferSize::new(size_of::<Wavefront>() as u64);
+        let [walls, conflicts] = volumes;
+        let resources = [
+            recipe_buffer.as_entire_binding(),
+            wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer: &batch_buffer, offset: 0, size }),
+            rule_buffer.as_entire_binding(),
+            walls.binding(),
+            conflicts.binding(),
+        ];
+        let group = gpu.bind("generate", &layout, resources);
+        Ok(Self { pipeline, group, batch_buffer, batch_bytes, stride, dispatches_per_wavefront: rules.dispatches })
+    }
+
+    /// Generates a batch of wavefronts, and waits until that is done.
+    fn run(&mut self, gpu: &Gpu, batch: &[Wavefront]) -> Result<()> {
+        for (slot, wavefront) in self.batch_bytes.chunks_mut(self.stride).zip(batch) {
+            slot[..size_of::<Wavefront>()].copy_from_slice(bytemuck::bytes_of(wavefront));
+        }
+        gpu.queue.write_buffer(&self.batch_buffer, 0, &self.batch_bytes);
+        gpu.run("generate", |commands| commands.compute("generate", |pass| self.record(pass, batch)))
+    }
+
+    fn record(&self, pass: &mut wgpu::ComputePass<'_>, batch: &[Wavefront]) {
+        pass.set_pipeline(&self.pipeline);
+        for (index, wavefront) in batch.iter().enumerate() {
+            if wavefront.invocations == 0 {
+                continue;
+            }
+            pass.set_bind_group(0, &self.group, &[(index * self.stride) as u32]);
+            for _ in 0..self.dispatches_per_wavefront {
+                pass.dispatch_workgroups(wavefront.invocations.div_ceil(GENERATE_WORKGROUP_SIZE), 1, 1);
+            }
+        }
+    }
 }

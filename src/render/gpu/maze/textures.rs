@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
+use anyhow::{Context as _, Result};
+
 use super::bit_texture::BitTexture;
 use super::bricks;
-use super::generate::{PAPER_LAG, generate, wavefront_count};
+use super::generate::{generate, wavefront_count};
+use super::rules::PAPER_LAYER_LAG;
 use crate::analysis::{conflicts_in_contexts, find_route, stranded_cells};
 use crate::maze::{BitVolume, Cell, Maze, MazeSource, Recipe};
 use crate::memory;
@@ -13,13 +16,12 @@ use crate::render::gpu::device::Gpu;
 use crate::rules::Context;
 use crate::scene::{Annotation, ColorMode, ConflictMode, Generator, Mark, Scene, Show, layout};
 
-use anyhow::{Context as _, Result};
-
 /// What a style needs on the GPU beyond walls and conflicts.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Highlights {
+    /// The contexts whose conflicts are marked. If there are none, all conflicts are.
     contexts: Vec<Context>,
-    other: Option<Mark>,
+    secondary_mark: Option<Mark>,
     stranded: bool,
     /// Whether other cells are marked, and conflicts are not.
     without_conflicts: bool,
@@ -28,54 +30,73 @@ pub struct Highlights {
 }
 
 impl Highlights {
-    /// An x-ray deeper than this steps by bricks.
+    /// An x-ray that reaches more cells than this traverses bricks.
     const SHALLOW_XRAY: f64 = 24.0;
 
     pub fn of(scene: &Scene) -> Self {
         let style = &scene.style;
         Self {
             contexts: style.conflict_contexts.clone(),
-            other: scene.secondary_mark(),
+            secondary_mark: scene.secondary_mark(),
             stranded: style.show_stranded,
             without_conflicts: (style.show_repaired || style.show_stranded) && !style.marks_conflicts(),
             decisions: style.color == ColorMode::Decision,
             bricks: style.show == Show::Conflicts
-                || style.conflicts == ConflictMode::Xray && style.xray_depth > Self::SHALLOW_XRAY,
+                || (style.conflicts == ConflictMode::Xray && style.xray_depth > Self::SHALLOW_XRAY),
         }
     }
 
+    /// Whether these highlights are computed from the maze on the CPU.
     fn need_maze(&self) -> bool {
-        !self.contexts.is_empty() || self.other.is_some() || self.stranded || self.decisions
+        !self.contexts.is_empty() || self.secondary_mark.is_some() || self.stranded || self.decisions
+    }
+
+    /// The conflicts to mark, unless all of them are.
+    fn filtered_conflicts(&self, maze: &Maze) -> Result<Option<BitVolume>> {
+        if self.without_conflicts {
+            Ok(Some(conflicts_in_contexts(maze, &[])?))
+        } else if !self.contexts.is_empty() {
+            Ok(Some(conflicts_in_contexts(maze, &self.contexts)?))
+        } else {
+            Ok(None)
+        }
     }
 }
 
-/// Clones share the textures.
+/// A maze's bit volumes on the GPU. Clones share the textures.
 #[derive(Clone, Debug, PartialEq)]
 pub struct GpuMaze {
     pub walls: BitTexture,
     conflicts: BitTexture,
+    /// The cells to highlight: the union of conflicts, secondary marks and stranded cells.
     pub marks: BitTexture,
+    /// `marks`, packed into bricks.
     pub mark_bricks: Option<BitTexture>,
-    /// Or the violations of a volume.
-    pub changed: Option<BitTexture>,
+    /// The cells that repair changed, or the violations of an imported volume.
+    pub secondary_marks: Option<BitTexture>,
     pub stranded: Option<BitTexture>,
+    /// The three bit planes of each cell's decision.
     pub decisions: Option<[BitTexture; 3]>,
 }
 
 impl GpuMaze {
+    /// The number of textures in [`GpuMaze::bindings`].
+    pub const BINDING_COUNT: usize = 8;
+
+    /// A maze whose only highlights are its conflicts.
     fn plain([walls, conflicts]: [BitTexture; 2]) -> Self {
         Self {
             walls,
             marks: conflicts.clone(),
             conflicts,
             mark_bricks: None,
-            changed: None,
+            secondary_marks: None,
             stranded: None,
             decisions: None,
         }
     }
 
-    /// Refuses, before any work, a scene that the adapter or the memory cannot take.
+    /// Fails, before any work, if the adapter or the memory cannot take the scene.
     pub fn check_fits(gpu: &Gpu, scene: &Scene) -> Result<()> {
         scene.source.check()?;
         BitTexture::check_fits(gpu, scene.grid().size)?;
@@ -83,20 +104,22 @@ impl GpuMaze {
         Ok(memory::reserve(Maze::bytes_for(&scene.source) + on_adapter, "this maze")?)
     }
 
-    /// The volumes in the order of `shaders/frame.wgsl`. The shader does not read one that is missing, so any stands in.
+    /// The volumes in the order of `shaders/draw/frame.wgsl`. The shader does not read one that is missing, so the
+    /// walls stand in for it.
     pub fn bindings(&self) -> impl Iterator<Item = wgpu::BindingResource<'_>> {
         let decisions = (0..3).map(|bit| self.decisions.as_ref().map(|bits| &bits[bit]));
         let volumes = [
             Some(&self.walls),
             Some(&self.marks),
             self.mark_bricks.as_ref(),
-            self.changed.as_ref(),
+            self.secondary_marks.as_ref(),
             self.stranded.as_ref(),
         ];
         volumes.into_iter().chain(decisions).map(|volume| volume.unwrap_or(&self.walls).binding())
     }
 
-    /// Makes the scene's maze on the GPU, or on the CPU, which then keeps its copy.
+    /// Generates the scene's maze on the GPU, or builds it on the CPU and uploads it. The CPU's copy is returned too,
+    /// if there is one.
     pub fn make(gpu: &Gpu, scene: &Scene, progress: &Progress) -> Result<(Self, Option<Maze>)> {
         Self::check_fits(gpu, scene)?;
         let on_gpu = generates_on_gpu(gpu, scene);
@@ -111,10 +134,11 @@ impl GpuMaze {
         Ok((Self::plain([upload("walls", &maze.walls)?, upload("conflicts", &maze.conflicts)?]), Some(maze)))
     }
 
-    /// The CPU's copy of a maze that the GPU made.
+    /// The CPU's copy of a maze that the GPU generated.
     pub fn read_back(&self, gpu: &Gpu, source: &MazeSource, progress: &Progress) -> Result<Maze> {
         let recipe = source.recipe_for("the gpu generator")?;
-        let (walls, conflicts) = (self.walls.download(gpu, progress)?, self.conflicts.download(gpu, progress)?);
+        let walls = self.walls.download(gpu, progress)?;
+        let conflicts = self.conflicts.download(gpu, progress)?;
         Ok(Maze::from_generated(recipe, walls, conflicts, progress)?)
     }
 
@@ -129,57 +153,72 @@ impl GpuMaze {
         let mut gpu_maze = Self::plain([self.walls.clone(), self.conflicts.clone()]);
         if highlights.need_maze() {
             let maze = maze.context("these highlights need the maze on the CPU")?;
-            let upload = |label, volume: &BitVolume| BitTexture::upload(gpu, label, volume, progress);
-            let changed = highlights.other.and_then(|mark| mark.cells(maze));
-            let stranded = highlights.stranded.then(|| stranded_cells(maze, progress)).transpose()?;
-            if changed.or(stranded).is_some() || !highlights.contexts.is_empty() {
-                let is_filtered = highlights.without_conflicts || !highlights.contexts.is_empty();
-                let contexts = if highlights.without_conflicts { &[][..] } else { &highlights.contexts };
-                let filtered = is_filtered.then(|| conflicts_in_contexts(maze, contexts)).transpose()?;
-                let conflicts = filtered.as_ref().unwrap_or(&maze.conflicts).words();
-                let others =
-                    |index: usize| changed.iter().chain(&stranded).fold(0, |word, cells| word | cells.words()[index]);
-                let marks = maze.volume_from_words(|index| conflicts[index] | others(index))?;
-                gpu_maze.marks = upload("marks", &marks)?;
-            }
-            gpu_maze.changed = changed.map(|changed| upload("changed", changed)).transpose()?;
-            gpu_maze.stranded = stranded.map(|stranded| upload("stranded", stranded)).transpose()?;
-            if highlights.decisions {
-                let [first, second, third] = maze.decision_planes(progress)?;
-                gpu_maze.decisions =
-                    Some([upload("decisions", &first)?, upload("decisions", &second)?, upload("decisions", &third)?]);
-            }
+            gpu_maze.upload_highlights(gpu, highlights, maze, progress)?;
         }
-        gpu_maze.mark_bricks =
-            highlights.bricks.then(|| bricks::pack_into_bricks(gpu, &gpu_maze.marks, progress)).transpose()?;
+        if highlights.bricks {
+            gpu_maze.mark_bricks = Some(bricks::pack_into_bricks(gpu, &gpu_maze.marks, progress)?);
+        }
         Ok(gpu_maze)
+    }
+
+    fn upload_highlights(
+        &mut self,
+        gpu: &Gpu,
+        highlights: &Highlights,
+        maze: &Maze,
+        progress: &Progress,
+    ) -> Result<()> {
+        let upload = |label, volume: &BitVolume| BitTexture::upload(gpu, label, volume, progress);
+        let secondary = highlights.secondary_mark.and_then(|mark| mark.cells(maze));
+        let stranded = if highlights.stranded { Some(stranded_cells(maze, progress)?) } else { None };
+        let other_marks: Vec<_> = [secondary, stranded].into_iter().flatten().collect();
+        if !other_marks.is_empty() || !highlights.contexts.is_empty() {
+            let filtered = highlights.filtered_conflicts(maze)?;
+            let conflicts = filtered.as_ref().unwrap_or(&maze.conflicts).words();
+            let union =
+                |index: usize| other_marks.iter().fold(conflicts[index], |word, cells| word | cells.words()[index]);
+            self.marks = upload("marks", &maze.volume_from_words(union)?)?;
+        }
+        if let Some(secondary) = secondary {
+            self.secondary_marks = Some(upload("secondary marks", secondary)?);
+        }
+        if let Some(stranded) = stranded {
+            self.stranded = Some(upload("stranded", stranded)?);
+        }
+        if highlights.decisions {
+            let [first, second, third] = maze.decision_planes(progress)?;
+            self.decisions =
+                Some([upload("decisions", &first)?, upload("decisions", &second)?, upload("decisions", &third)?]);
+        }
+        Ok(())
     }
 }
 
-/// Whether the GPU would make a maze by a long run of tiny dispatches, each waiting for the one before.
+/// Whether the GPU would generate a maze by a long run of tiny dispatches, each waiting for the one before.
 fn is_thin(recipe: &Recipe) -> bool {
     // A dispatch costs about as much time as the CPU needs for this many cells.
     const CELLS_PER_DISPATCH: u64 = 20_000;
-    let (dispatches, cube) =
-        (u64::from(wavefront_count(recipe, PAPER_LAG)), (recipe.grid().cell_count() as f64).cbrt() as u64);
-    // A cube takes five for each cell of its side.
-    let is_drawn_out = dispatches > 10 * (cube + 1);
-    recipe.is_2d() || is_drawn_out && recipe.grid().cell_count() < dispatches * CELLS_PER_DISPATCH
+    let dispatches = u64::from(wavefront_count(recipe, PAPER_LAYER_LAG));
+    let cells = recipe.grid().cell_count();
+    let cube_side = (cells as f64).cbrt() as u64;
+    // A cube of as many cells takes five dispatches for each cell of its side.
+    let is_elongated = dispatches > 10 * (cube_side + 1);
+    recipe.is_2d() || (is_elongated && cells < dispatches * CELLS_PER_DISPATCH)
 }
 
-/// Whether a maze that is to be drawn on this adapter is also made there.
+/// Whether a maze that is to be drawn on this adapter is also generated there.
 pub fn generates_on_gpu(gpu: &Gpu, scene: &Scene) -> bool {
     let Some(recipe) = scene.source.recipe() else { return false };
     let is_large = recipe.grid().cell_count() > 64 * 64 * 64;
     let cpu_is_clearly_quicker =
-        recipe.repair.is_some() || recipe.has_wide_context() || is_thin(recipe) || is_large && gpu.is_software();
+        recipe.repair.is_some() || recipe.has_wide_context() || is_thin(recipe) || (is_large && gpu.is_software());
     match scene.generator {
         Generator::Auto => !recipe.rules.is_cartridge() && !cpu_is_clearly_quicker,
         chosen => chosen == Generator::Gpu,
     }
 }
 
-/// The scene's maze on the CPU: made on `gpu` if there is one, and else by the scene's CPU generator.
+/// The scene's maze on the CPU: generated on `gpu` if there is one, and else by the scene's CPU generator.
 pub fn make_maze(scene: &Scene, gpu: Option<&Gpu>, progress: &Progress) -> Result<Maze> {
     let source = &scene.source;
     let (Some(gpu), Some(recipe)) = (gpu, source.recipe()) else {
@@ -190,42 +229,37 @@ pub fn make_maze(scene: &Scene, gpu: Option<&Gpu>, progress: &Progress) -> Resul
     GpuMaze::plain(generate(gpu, recipe, progress)?).read_back(gpu, source, progress)
 }
 
-/// All that a picture is drawn from.
+/// All that an image is drawn from.
 #[derive(Clone)]
 pub struct PreparedScene {
-    /// With its camera resolved.
+    /// The scene, with its camera resolved.
     pub scene: Scene,
     pub gpu_maze: GpuMaze,
-    /// Missing only if the GPU made the maze and nothing in the picture needs it.
+    /// The CPU's copy, which is missing only if the GPU generated the maze and nothing in the image needs it.
     pub maze: Option<Arc<Maze>>,
     pub route: Vec<Cell>,
 }
 
 impl PreparedScene {
+    /// Generates the scene's maze, and all else that its image needs.
     pub fn make(gpu: &Gpu, scene: &Scene, progress: &Progress) -> Result<Self> {
         let (gpu_maze, mut maze) = GpuMaze::make(gpu, scene, progress)?;
-        let style = &scene.style;
-        // The seed may be without effect, which the user is told; only the maze can show that.
-        let needs_maze = scene.camera.needs_maze()
-            || Highlights::of(scene).need_maze()
-            || style.select.is_some()
-            || style.route.is_some()
-            || style.show == Show::Conflicts
-            || scene.figure.has(Annotation::Legend)
-            || scene.figure.has(Annotation::Sections)
-            || scene.source.recipe().is_some_and(|recipe| !recipe.has_random_border());
-        if needs_maze && maze.is_none() {
+        if needs_cpu_maze(scene) && maze.is_none() {
             maze = Some(gpu_maze.read_back(gpu, &scene.source, progress)?);
         }
         Self::from_parts(gpu, scene, &gpu_maze, maze.map(Arc::new), progress)
     }
 
-    /// This, with the maze on the CPU whether or not the picture needs it.
+    /// A copy that has the maze on the CPU, whether or not the image needs it.
     pub fn with_maze(&self, gpu: &Gpu, progress: &Progress) -> Result<Self> {
-        let read_back = || self.gpu_maze.read_back(gpu, &self.scene.source, progress).map(Arc::new);
-        Ok(Self { maze: Some(self.maze.clone().map_or_else(read_back, Ok)?), ..self.clone() })
+        let maze = match &self.maze {
+            Some(maze) => Arc::clone(maze),
+            None => Arc::new(self.gpu_maze.read_back(gpu, &self.scene.source, progress)?),
+        };
+        Ok(Self { maze: Some(maze), ..self.clone() })
     }
 
+    /// Prepares a scene whose maze exists already.
     pub fn from_parts(
         gpu: &Gpu,
         scene: &Scene,
@@ -233,14 +267,31 @@ impl PreparedScene {
         maze: Option<Arc<Maze>>,
         progress: &Progress,
     ) -> Result<Self> {
-        let route = scene.style.route.zip(maze.as_deref()).map(|(ends, maze)| find_route(maze, ends, progress));
+        let route = match (scene.style.route, maze.as_deref()) {
+            (Some(ends), Some(maze)) => find_route(maze, ends, progress)?,
+            _ => Vec::new(),
+        };
         Ok(Self {
-            route: route.transpose()?.unwrap_or_default(),
+            route,
             scene: layout::resolve_defaults(scene, maze.as_deref())?,
             gpu_maze: gpu_maze.with_highlights(gpu, &Highlights::of(scene), maze.as_deref(), progress)?,
             maze,
         })
     }
+}
+
+fn needs_cpu_maze(scene: &Scene) -> bool {
+    let style = &scene.style;
+    // The user is warned if the seed has no effect, which only the maze can show.
+    let seed_may_be_unused = || scene.source.recipe().is_some_and(|recipe| !recipe.has_random_border());
+    scene.camera.needs_maze()
+        || Highlights::of(scene).need_maze()
+        || style.select.is_some()
+        || style.route.is_some()
+        || style.show == Show::Conflicts
+        || scene.figure.has(Annotation::Legend)
+        || scene.figure.has(Annotation::Sections)
+        || seed_may_be_unused()
 }
 
 #[test]
