@@ -4,8 +4,8 @@ use std::fmt;
 
 use glam::DVec2;
 
+use super::color::{Background, Rgb};
 use super::io::{may_be_thousands, parse_number, parse_whole};
-use super::style::{Background, Rgb};
 use crate::error::{Result, invalid, quoted, require};
 use crate::named::{Named, named_enum};
 

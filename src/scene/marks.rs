@@ -1,7 +1,8 @@
 //! Says which cells a scene shows as solid, and which it marks in colour.
 
 use super::Scene;
-use super::style::{Rgb, Show, palette};
+use super::color::{Rgb, palette};
+use super::style::Show;
 use crate::maze::{BitVolume, Cell, Maze};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

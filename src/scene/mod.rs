@@ -5,6 +5,7 @@
 pub mod animation;
 mod apply;
 mod camera;
+mod color;
 mod cut;
 mod figure;
 pub mod io;
@@ -17,12 +18,13 @@ mod style;
 mod tests;
 
 pub use camera::{Camera, Pose, Preset, Projection, UP};
+pub use color::{Background, Rgb, palette};
 pub use cut::{ClipRegion, Cut, LayerRange, SectionRange, SliceSettings};
 pub use figure::{Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, TextMode, Unit};
 pub use marks::Mark;
 pub use named_view::{NamedView, view_name};
 pub use settings::{Key, SETTINGS, Scope, Section, Setting};
-pub use style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show, Style, palette};
+pub use style::{ColorMode, ConflictMode, Renderer, Show, Style};
 
 use crate::analysis::RouteEnds;
 use crate::axis::Axis;

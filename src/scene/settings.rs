@@ -3,10 +3,11 @@
 use toml::Value;
 
 use super::camera::{Preset, Projection};
+use super::color::{Background, Rgb};
 use super::figure::{Annotation, FaceMode, Height, Length, TextMode, parse_points};
 use super::io::parse::*;
 use super::io::rule_file;
-use super::style::{Background, ColorMode, ConflictMode, Renderer, Rgb, Show};
+use super::style::{ColorMode, ConflictMode, Renderer, Show};
 use super::{Generator, Scene};
 use crate::analysis::RouteEnds;
 use crate::axis::Axis;

@@ -1,9 +1,10 @@
 //! How scenes of version 1 differ: a scene that needs nothing newer is still written as one.
 
 use crate::scene::Scene;
+use crate::scene::color::Rgb;
 use crate::scene::figure::{Annotation, Height, Length, Unit};
 use crate::scene::settings::{SETTINGS, Setting};
-use crate::scene::style::{Rgb, Show, Style};
+use crate::scene::style::{Show, Style};
 
 pub fn needs_version_2(scene: &Scene) -> bool {
     let (mut oldest, figure) = (Scene::default(), &scene.figure);
