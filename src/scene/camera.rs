@@ -1,14 +1,23 @@
-//! Where the eye is, and the presets that put it there.
+//! The camera settings of a scene, and the look-at pose that they resolve to.
 
 use glam::DVec3;
 
 use crate::error::{Result, require};
 use crate::named::named_enum;
 
+/// The world's up direction. The z axis points down into the maze.
 pub const UP: DVec3 = DVec3::NEG_Z;
-const FARTHEST: f64 = 1e8;
+/// The range of the vertical field of view, in degrees.
+pub const MIN_FOV: f64 = 1.0;
+pub const MAX_FOV: f64 = 170.0;
+const DEFAULT_FOV: f64 = 32.0;
+const DEFAULT_FOV_INSIDE: f64 = 80.0;
+const MAX_COORDINATE: f64 = 1e8;
+/// The camera must be further than this from its target, in cells, to have a direction.
+const MIN_DISTANCE: f64 = 1e-6;
 
 named_enum! {
+    /// A standard camera position. All but `inside` frame the clip region from outside.
     pub enum Preset { Iso = "iso", Top = "top", Front = "front", Side = "side", Inside = "inside" }
 }
 
@@ -16,14 +25,14 @@ named_enum! {
     pub enum Projection { Perspective = "perspective", Orthographic = "orthographic" }
 }
 
-/// What was asked of the camera. The preset supplies whatever is missing.
+/// The camera as the user set it. The preset supplies whatever is missing: see `layout::camera_pose`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
-    /// Without one: `iso`, or `top` for a 2D maze.
+    /// `None` stands for `iso`, or for `top` if the maze is 2D.
     pub preset: Option<Preset>,
     pub eye: Option<DVec3>,
     pub look_at: Option<DVec3>,
-    /// Vertical, in degrees. An orthographic view spans what a perspective one would at `look_at`.
+    /// The vertical field of view, in degrees. An orthographic view spans what a perspective one would at `look_at`.
     pub fov: Option<f64>,
     pub projection: Projection,
 }
@@ -36,22 +45,27 @@ impl Default for Camera {
 
 impl Camera {
     pub fn fov_degrees(&self) -> f64 {
-        self.fov.unwrap_or(if self.preset == Some(Preset::Inside) { 80.0 } else { 32.0 })
+        self.fov.unwrap_or(if self.preset == Some(Preset::Inside) { DEFAULT_FOV_INSIDE } else { DEFAULT_FOV })
     }
 
     pub fn tan_half_fov(&self) -> f64 {
         (self.fov_degrees().to_radians() / 2.0).tan()
     }
 
+    /// Switches to a preset, and resets everything else but the projection.
     pub fn choose(&mut self, preset: Option<Preset>) {
         *self = Self { preset, projection: self.projection, ..Self::default() };
     }
 
+    /// Replaces the preset by an explicit pose, keeping the field of view that the preset gave.
     pub fn place(&mut self, pose: Pose) {
-        (self.fov, self.preset) = (Some(self.fov_degrees()), None);
-        (self.eye, self.look_at) = (Some(pose.eye), Some(pose.look_at));
+        self.fov = Some(self.fov_degrees());
+        self.preset = None;
+        self.eye = Some(pose.eye);
+        self.look_at = Some(pose.look_at);
     }
 
+    /// Whether the pose is explicit, as it is after [`Self::place`].
     pub fn is_placed(&self) -> bool {
         self.eye.is_some() && self.look_at.is_some() && self.preset.is_none()
     }
@@ -62,12 +76,18 @@ impl Camera {
     }
 
     pub fn check(&self) -> Result<()> {
-        require!((1.0..=170.0).contains(&self.fov_degrees()), "the field of view must be from 1 to 170 degrees");
+        require!(
+            (MIN_FOV..=MAX_FOV).contains(&self.fov_degrees()),
+            "the field of view must be from {MIN_FOV} to {MAX_FOV} degrees"
+        );
         let mut coordinates = [self.eye, self.look_at].into_iter().flatten().flat_map(|point| point.to_array());
-        require!(coordinates.all(|c| c.abs() <= FARTHEST), "the camera's coordinates must lie within ±{FARTHEST}");
+        require!(
+            coordinates.all(|coordinate| coordinate.abs() <= MAX_COORDINATE),
+            "the camera's coordinates must lie within ±{MAX_COORDINATE}"
+        );
         if let (Some(eye), Some(look_at)) = (self.eye, self.look_at) {
             require!(
-                eye.distance(look_at) > 1e-6,
+                eye.distance(look_at) > MIN_DISTANCE,
                 "the camera is at its own target: move the eye or the look-at point"
             );
         }
@@ -75,6 +95,7 @@ impl Camera {
     }
 }
 
+/// A look-at pose: the camera's position and its target. The camera never rolls.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pose {
     pub eye: DVec3,
@@ -90,7 +111,7 @@ impl Pose {
         (self.look_at - self.eye).normalize_or(DVec3::Z)
     }
 
-    /// Right, up and forward. Looking straight down or up, x runs right.
+    /// The camera's basis: right, up and forward. When it looks straight down or up, x runs right.
     pub fn axes(&self) -> [DVec3; 3] {
         let forward = self.forward();
         let right = forward.cross(UP).normalize_or(DVec3::X);

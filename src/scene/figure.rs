@@ -1,4 +1,4 @@
-//! The size and the lettering of an exported picture.
+//! The settings of an exported figure: its size, its background and its text.
 
 use std::fmt;
 
@@ -9,16 +9,160 @@ use super::io::{may_be_thousands, parse_number, parse_whole};
 use crate::error::{Result, invalid, quoted, require};
 use crate::named::{Named, named_enum};
 
+/// The limits of an image: pixels along a side, and pixels in all.
 const MAX_SIDE: f64 = 32_768.0;
 const MAX_PIXELS: f64 = (1u64 << 29) as f64;
+/// The limit of supersampling, along each axis of a pixel.
 pub const MAX_SAMPLES: u32 = 4;
+pub const POINTS_PER_INCH: f64 = 72.0;
+
+/// The settings of an exported figure.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Figure {
+    pub width: Length,
+    pub height: Height,
+    pub dpi: f64,
+    /// The number of samples along each axis of a pixel (supersampling).
+    pub samples: u32,
+    pub background: Background,
+    /// Whether each [`Annotation`] is drawn, in the order of its variants.
+    pub annotate: [bool; 4],
+    /// The layers of the three sections beside a 3D view, where they were chosen.
+    pub sections_at: [Option<i32>; 3],
+    /// The size of text, in points. Without one, text scales with the figure.
+    pub font_size: Option<f64>,
+    pub text_color: Option<Rgb>,
+    pub text: TextMode,
+    pub faces: FaceMode,
+}
+
+impl Default for Figure {
+    fn default() -> Self {
+        Self {
+            width: Length::Pixels(1600),
+            height: Height::Auto,
+            dpi: 300.0,
+            samples: 2,
+            background: Background::WHITE,
+            annotate: Default::default(),
+            sections_at: [None; 3],
+            font_size: None,
+            text_color: None,
+            text: TextMode::Live,
+            faces: FaceMode::Auto,
+        }
+    }
+}
+
+impl Figure {
+    /// The default shape of a figure of the 3D view.
+    pub const HEIGHT_PER_WIDTH: f64 = 0.75;
+    /// The width that a figure needs for its text.
+    pub const MIN_WIDTH_IN_EMS: f64 = 8.0;
+
+    pub fn has(&self, annotation: Annotation) -> bool {
+        self.annotate[annotation as usize]
+    }
+
+    pub fn has_annotations(&self) -> bool {
+        self.annotate.contains(&true)
+    }
+
+    /// Whether this annotation is drawn, and no other.
+    pub fn has_only(&self, annotation: Annotation) -> bool {
+        Annotation::ALL.iter().all(|&other| self.has(other) == (other == annotation))
+    }
+
+    /// The size of a page whose height, unless one was chosen, is `height_per_width` of its width.
+    pub fn inches(&self, height_per_width: f64) -> DVec2 {
+        let width = self.width.inches(self.dpi);
+        let height = match self.height.fixed() {
+            Some(height) => height.inches(self.dpi),
+            None => width * height_per_width,
+        };
+        DVec2::new(width, height)
+    }
+
+    /// As [`Self::inches`], but in pixels. A height that was not chosen follows the rounded width.
+    pub fn whole_pixels(&self, height_per_width: f64) -> [f64; 2] {
+        let rounded = (self.inches(height_per_width) * self.dpi).round();
+        let height =
+            if self.height.fixed().is_some() { rounded.y } else { (rounded.x * height_per_width).round().max(1.0) };
+        [rounded.x, height]
+    }
+
+    /// As [`Self::whole_pixels`], but fails if the size is past the limits of an image.
+    pub fn checked_pixels(&self, height_per_width: f64) -> Result<[u32; 2]> {
+        let [width, height] = self.whole_pixels(height_per_width);
+        require!(width >= 1.0 && height >= 1.0, "the picture's width and height must be at least one pixel");
+        require!(
+            width.max(height) <= MAX_SIDE,
+            "a picture of {width:.0}x{height:.0} is past the limit of {MAX_SIDE} pixels a side"
+        );
+        require!(
+            width * height <= MAX_PIXELS,
+            "a picture of {width}x{height} is past the limit of 2^29 ({MAX_PIXELS}) pixels in all"
+        );
+        Ok([width as u32, height as u32])
+    }
+
+    /// Checks all but the limits of an image, which [`Self::checked_pixels`] checks where pixels are written.
+    pub fn check(&self) -> Result<()> {
+        require!((1.0..=100_000.0).contains(&self.dpi), "the dpi must be from 1 to 100000");
+        require!((1..=MAX_SAMPLES).contains(&self.samples), "samples must be from 1 to {MAX_SAMPLES}");
+        let size = self.inches(1.0) * self.dpi;
+        require!(size.min_element() > 1e-3, "the picture's width and height must be at least one pixel");
+        require!(size.max_element() < 1e9, "the picture's width and height must be under a billion pixels");
+        if let Some(points) = self.font_size {
+            require!((1.0..=1000.0).contains(&points), "the font size must be from 1 to 1000 points");
+            let min_width = Self::MIN_WIDTH_IN_EMS * points;
+            require!(
+                self.width.inches(self.dpi) * POINTS_PER_INCH >= min_width,
+                "text of {points}pt needs a figure at least {min_width}pt wide; choose a smaller font size"
+            );
+        }
+        Ok(())
+    }
+
+    /// The size of one em when the figure is drawn at `size`, in the same unit.
+    pub fn text_size(&self, size: DVec2) -> f64 {
+        /// This gives 7 points when a 4:3 figure is 88 mm wide.
+        const EM_PER_WIDTH: f64 = 0.028;
+        match self.font_size {
+            Some(points) => size.x * points / POINTS_PER_INCH / self.width.inches(self.dpi),
+            None => EM_PER_WIDTH * size.x.min(size.y * 4.0 / 3.0),
+        }
+    }
+
+    /// The colour of text, and of the lines that go with it.
+    pub fn foreground(&self) -> Rgb {
+        self.text_color.unwrap_or(self.background.foreground())
+    }
+
+    /// The colour of a thin frame. It is opaque, since publishers' checks often refuse transparency.
+    pub fn faint_foreground(&self) -> Rgb {
+        self.background.opaque_color().mix(self.foreground(), 0.6)
+    }
+}
 
 named_enum! {
+    /// Something that a figure can show besides the maze.
     pub enum Annotation { Axes = "axes", Legend = "legend", Caption = "caption", Sections = "sections" }
 }
 
 named_enum! {
     pub enum Unit { Millimetre = "mm", Centimetre = "cm", Inch = "in", Point = "pt" }
+}
+
+impl Unit {
+    fn per_inch(self) -> f64 {
+        match self {
+            Self::Millimetre => 25.4,
+            Self::Centimetre => 2.54,
+            Self::Inch => 1.0,
+            Self::Point => POINTS_PER_INCH,
+        }
+    }
 }
 
 named_enum! {
@@ -27,7 +171,7 @@ named_enum! {
 }
 
 named_enum! {
-    /// How a PDF or an SVG holds its lettering.
+    /// How a PDF or an SVG holds its text.
     pub enum TextMode { Live = "live", Outlines = "outlines" }
 }
 
@@ -41,11 +185,13 @@ impl Length {
     pub fn parse(text: &str) -> Result<Self> {
         let lower = text.to_ascii_lowercase().replace("inches", "in").replace("inch", "in").replace('″', "in");
         let physical = Unit::ALL.iter().find_map(|&unit| Some((lower.strip_suffix(unit.name())?, unit)));
-        if let Some((number, unit)) =
-            physical.filter(|(number, _)| may_be_thousands(&number.replace(',', ".")) && number.contains(','))
+        // A comma before three digits may set off thousands or start a fraction.
+        if let Some((number, unit)) = physical
+            && may_be_thousands(&number.replace(',', "."))
+            && number.contains(',')
         {
-            let [whole, fraction] =
-                ["", "."].map(|comma| format!("{}{}", number.trim().replace(',', comma), unit.name()));
+            let whole = format!("{}{}", number.trim().replace(',', ""), unit.name());
+            let fraction = format!("{}{}", number.trim().replace(',', "."), unit.name());
             return Err(invalid!("{} could be {whole} or {fraction}; write one of those", quoted(text)));
         }
         let length = match physical {
@@ -60,7 +206,7 @@ impl Length {
     pub fn inches(self, dpi: f64) -> f64 {
         match self {
             Self::Pixels(pixels) => pixels as f64 / dpi,
-            Self::Physical(length, unit) => length / [25.4, 2.54, 1.0, 72.0][unit as usize],
+            Self::Physical(length, unit) => length / unit.per_inch(),
         }
     }
 }
@@ -97,128 +243,11 @@ impl Height {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Figure {
-    pub width: Length,
-    pub height: Height,
-    pub dpi: f64,
-    /// Along each axis of a pixel.
-    pub samples: u32,
-    pub background: Background,
-    /// Whether each [`Annotation`] is drawn.
-    pub annotate: [bool; 4],
-    /// The layers of the three sections beside a 3D view, where they were chosen.
-    pub sections_at: [Option<i32>; 3],
-    /// In points. Without one, lettering scales with the picture.
-    pub font_size: Option<f64>,
-    pub text_color: Option<Rgb>,
-    pub text: TextMode,
-    pub faces: FaceMode,
-}
-
-impl Default for Figure {
-    fn default() -> Self {
-        let (width, background) = (Length::Pixels(1600), Background::WHITE);
-        Self {
-            width,
-            height: Height::Auto,
-            dpi: 300.0,
-            samples: 2,
-            background,
-            annotate: Default::default(),
-            sections_at: [None; 3],
-            font_size: None,
-            text_color: None,
-            text: TextMode::Live,
-            faces: FaceMode::Auto,
-        }
-    }
-}
-
-impl Figure {
-    pub const HEIGHT_PER_WIDTH: f64 = 0.75;
-    /// In text sizes.
-    pub const MIN_WIDTH_IN_EMS: f64 = 8.0;
-
-    pub fn has(&self, annotation: Annotation) -> bool {
-        self.annotate[annotation as usize]
-    }
-
-    pub fn has_annotations(&self) -> bool {
-        self.annotate.contains(&true)
-    }
-
-    /// Whether this annotation is drawn, and no other.
-    pub fn has_only(&self, annotation: Annotation) -> bool {
-        Annotation::ALL.iter().all(|&other| self.has(other) == (other == annotation))
-    }
-
-    /// The size of a page whose height, unless one was chosen, is `height_per_width` of its width.
-    pub fn inches(&self, height_per_width: f64) -> DVec2 {
-        let width = self.width.inches(self.dpi);
-        DVec2::new(width, self.height.fixed().map_or(width * height_per_width, |height| height.inches(self.dpi)))
-    }
-
-    pub fn whole_pixels(&self, height_per_width: f64) -> [f64; 2] {
-        let [width, height] = (self.inches(height_per_width) * self.dpi).round().to_array();
-        [width, if self.height.fixed().is_some() { height } else { (width * height_per_width).round().max(1.0) }]
-    }
-
-    /// As [`Self::inches`], for a format that has pixels.
-    pub fn checked_pixels(&self, height_per_width: f64) -> Result<[u32; 2]> {
-        let [width, height] = self.whole_pixels(height_per_width);
-        require!(width >= 1.0 && height >= 1.0, "the picture's width and height must be at least one pixel");
-        require!(
-            width.max(height) <= MAX_SIDE,
-            "a picture of {width:.0}x{height:.0} is past the limit of {MAX_SIDE} pixels a side"
-        );
-        require!(
-            width * height <= MAX_PIXELS,
-            "a picture of {width}x{height} is past the limit of 2^29 ({MAX_PIXELS}) pixels in all"
-        );
-        Ok([width as u32, height as u32])
-    }
-
-    /// The limits on pixels are checked where pixels are written.
-    pub fn check(&self) -> Result<()> {
-        require!((1.0..=100_000.0).contains(&self.dpi), "the dpi must be from 1 to 100000");
-        require!((1..=MAX_SAMPLES).contains(&self.samples), "samples must be from 1 to {MAX_SAMPLES}");
-        let size = self.inches(1.0) * self.dpi;
-        require!(size.min_element() > 1e-3, "the picture's width and height must be at least one pixel");
-        require!(size.max_element() < 1e9, "the picture's width and height must be under a billion pixels");
-        if let Some(points) = self.font_size {
-            require!((1.0..=1000.0).contains(&points), "the font size must be from 1 to 1000 points");
-            let least = Self::MIN_WIDTH_IN_EMS * points;
-            require!(
-                self.width.inches(self.dpi) * 72.0 >= least,
-                "text of {points}pt needs a figure at least {least}pt wide; choose a smaller font size"
-            );
-        }
-        Ok(())
-    }
-
-    /// The height of lettering in a picture of this size. Unless chosen, it is 7 points when a 4:3 figure is 88 mm wide.
-    pub fn text_size(&self, size: DVec2) -> f64 {
-        let chosen = self.font_size.map(|points| size.x * points / 72.0 / self.width.inches(self.dpi));
-        chosen.unwrap_or(0.028 * size.x.min(size.y * 4.0 / 3.0))
-    }
-
-    /// The colour of lettering, and of the lines that go with it.
-    pub fn foreground(&self) -> Rgb {
-        self.text_color.unwrap_or(self.background.foreground())
-    }
-
-    /// The colour of a thin frame. It is opaque, since publishers' checks often refuse transparency.
-    pub fn faint_foreground(&self) -> Rgb {
-        self.background.opaque_color().mix(self.foreground(), 0.6)
-    }
-}
-
 /// Reads `8pt`, any other physical length, or a bare number of points.
 pub fn parse_points(text: &str) -> Result<f64> {
     match (parse_number(text), Length::parse(text)) {
         (Ok(points), _) | (_, Ok(Length::Physical(points, Unit::Point))) => Ok(points),
-        (_, Ok(length @ Length::Physical(..))) => Ok(72.0 * length.inches(1.0)),
+        (_, Ok(length @ Length::Physical(..))) => Ok(POINTS_PER_INCH * length.inches(1.0)),
         _ => Err(invalid!("{} is not a font size: write 8pt, or auto", quoted(text))),
     }
 }

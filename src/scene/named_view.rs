@@ -1,4 +1,6 @@
-//! A camera and cuts that are kept in the scene under a name.
+//! A camera and cuts that are stored in the scene under a name.
+
+use std::collections::HashSet;
 
 use super::camera::Camera;
 use super::cut::Cut;
@@ -14,15 +16,16 @@ pub struct NamedView {
     pub cut: Cut,
 }
 
-/// A typed name, on one line.
+/// Turns typed text into the name of a view, which is trimmed and on one line.
 pub fn view_name(typed: &str) -> String {
     let ends_line = |symbol: char| symbol.is_control() || matches!(symbol, '\u{2028}' | '\u{2029}' | '\u{feff}');
     typed.replace(ends_line, " ").trim().into()
 }
 
+/// Checks the number of views, and that their names are valid and distinct.
 pub fn check_views(views: &[NamedView]) -> Result<()> {
     require!(views.len() <= MAX_VIEWS, "a scene has at most {MAX_VIEWS} views");
-    let mut names = std::collections::HashSet::new();
+    let mut names = HashSet::new();
     for NamedView { name, .. } in views {
         require!(!name.is_empty(), "a view needs a name");
         require!(name.chars().count() <= MAX_NAME_LENGTH, "a view's name has at most {MAX_NAME_LENGTH} characters");
