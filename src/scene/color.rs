@@ -13,6 +13,7 @@ impl Rgb {
         Self([(value >> 16) as u8, (value >> 8) as u8, value as u8])
     }
 
+    /// Reads any opaque CSS colour, or six hexadecimal digits without the `#`.
     pub fn parse(text: &str) -> Result<Self> {
         let digits = text.trim_start_matches("0x");
         // Three digits with no # may be a number that was meant for something else.
@@ -26,6 +27,7 @@ impl Rgb {
         }
     }
 
+    /// Decodes the channels to linear light, from 0 to 1, with the sRGB transfer function.
     pub fn linear(self) -> [f32; 3] {
         self.0.map(|channel| match f32::from(channel) / 255.0 {
             low @ ..=0.04045 => low / 12.92,
@@ -33,6 +35,7 @@ impl Rgb {
         })
     }
 
+    /// The inverse of [`Self::linear`].
     pub fn from_linear(linear: [f64; 3]) -> Self {
         Self(linear.map(|channel| {
             let encoded =
@@ -41,11 +44,13 @@ impl Rgb {
         }))
     }
 
+    /// The relative luminance (Rec. 709), from 0 to 1.
     pub fn luminance(self) -> f32 {
         let [red, green, blue] = self.linear();
         0.2126 * red + 0.7152 * green + 0.0722 * blue
     }
 
+    /// The colour `fraction` of the way to `other`, interpolated in sRGB rather than in linear light.
     pub fn mix(self, other: Self, fraction: f32) -> Self {
         let mixed = |from: u8, to: u8| (f32::from(from) + (f32::from(to) - f32::from(from)) * fraction).round() as u8;
         Self(std::array::from_fn(|channel| mixed(self.0[channel], other.0[channel])))
@@ -59,7 +64,7 @@ impl fmt::Display for Rgb {
     }
 }
 
-/// Nothing here is near the conflicts' vermilion, in hue or for a colour-blind reader.
+/// The default colours. No other is near the vermilion of conflicts, in hue or for a colour-blind reader.
 pub mod palette {
     use crate::scene::color::Rgb;
 
@@ -80,10 +85,10 @@ pub mod palette {
     pub const SELECTION: Rgb = Rgb::hex(0xffd23c);
     pub const ROUTE: Rgb = Rgb::hex(0x7a35e0);
 
-    /// Of the sections across x, y and z.
+    /// The colours of the section planes across x, y and z.
     pub const PLANES: [Rgb; 3] = [PASSAGE, Rgb::hex(0x0a9b78), Rgb::hex(0xe0a100)];
 
-    /// In the order of [`crate::rules::Decision`].
+    /// The colour of each decision, in the order of [`crate::rules::Decision`].
     pub const DECISIONS: [Rgb; 8] = [
         Rgb::hex(0xdcd9d0),
         Rgb::hex(0x4f86c6),
@@ -95,18 +100,20 @@ pub mod palette {
         Rgb::hex(0xd966b0),
     ];
 
-    /// From the first layer to the last.
+    /// The stops of the gradient that runs from the first layer to the last.
     pub const LAYERS: [Rgb; 5] =
         [Rgb::hex(0xf4f0b0), Rgb::hex(0xa3dba6), Rgb::hex(0x52b8bd), Rgb::hex(0x3d84bf), Rgb::hex(0x4a4fa3)];
 
-    /// The colour at `depth`, from 0 to 1. `shaders/shade.wgsl` has its twin.
+    /// The gradient's colour at `depth`, from 0 to 1. It must match the gradient in `shaders/shade.wgsl`.
     pub fn layer(depth: f32) -> Rgb {
-        let position = depth.clamp(0.0, 1.0) * 4.0;
-        let stop = (position as usize).min(3);
+        const SEGMENTS: usize = LAYERS.len() - 1;
+        let position = depth.clamp(0.0, 1.0) * SEGMENTS as f32;
+        let stop = (position as usize).min(SEGMENTS - 1);
         LAYERS[stop].mix(LAYERS[stop + 1], position - stop as f32)
     }
 }
 
+/// What lies behind a figure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Background {
     Solid(Rgb),
@@ -120,9 +127,12 @@ impl Background {
         [("white", Self::WHITE), ("dark", Self::DARK), ("transparent", Self::Transparent)];
 
     pub fn parse(text: &str) -> Result<Self> {
-        let named = Self::NAMED.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|&(_, named)| named);
-        (named.or(Rgb::parse(text).ok().map(Self::Solid)))
-            .ok_or_else(|| invalid!("{} is not one of white, dark, transparent, '#rrggbb', a CSS name", quoted(text)))
+        if let Some(&(_, background)) = Self::NAMED.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)) {
+            return Ok(background);
+        }
+        Rgb::parse(text)
+            .map(Self::Solid)
+            .map_err(|_| invalid!("{} is not one of white, dark, transparent, '#rrggbb', a CSS name", quoted(text)))
     }
 
     /// The colour behind a figure, taking a transparent one to end up on a white page.
@@ -140,9 +150,10 @@ impl Background {
         }
     }
 
-    /// A colour for lines and lettering that stands out from it.
+    /// A colour for lines and text that stands out from this background.
     pub fn foreground(self) -> Rgb {
-        if self.opaque_color().luminance() > 0.18 { palette::INK } else { palette::WALL }
+        const MID_GREY_LUMINANCE: f32 = 0.18;
+        if self.opaque_color().luminance() > MID_GREY_LUMINANCE { palette::INK } else { palette::WALL }
     }
 }
 

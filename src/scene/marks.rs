@@ -1,24 +1,37 @@
-//! Says which cells a scene shows as solid, and which it marks in colour.
+//! Decides which cells a scene shows as solid, and which it marks in colour.
 
 use super::Scene;
 use super::color::{Rgb, palette};
 use super::style::Show;
 use crate::maze::{BitVolume, Cell, Maze};
 
+/// A kind of cell that is highlighted in a colour of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
+    /// The rules disagreed about the cell when it was generated.
     Conflict,
+    /// Repair, or the cartridge's clean-up, changed the cell.
     Changed,
+    /// The cell is part of an imported volume, and breaks an invariant.
     Violation,
 }
 
 impl Mark {
+    /// The cells that have this mark, if the maze records them.
     pub fn cells(self, maze: &Maze) -> Option<&BitVolume> {
-        [Some(&maze.conflicts), maze.changed.as_ref(), maze.violations.as_ref()][self as usize]
+        match self {
+            Self::Conflict => Some(&maze.conflicts),
+            Self::Changed => maze.changed.as_ref(),
+            Self::Violation => maze.violations.as_ref(),
+        }
     }
 
     pub fn color(self, scene: &Scene) -> Rgb {
-        [scene.style.conflict_color, palette::REPAIRED, palette::VIOLATION][self as usize]
+        match self {
+            Self::Conflict => scene.style.conflict_color,
+            Self::Changed => palette::REPAIRED,
+            Self::Violation => palette::VIOLATION,
+        }
     }
 }
 
@@ -30,9 +43,12 @@ impl Scene {
 
     /// What is marked beside conflicts and stranded cells: changed cells, or the violations of a volume.
     pub fn secondary_mark(&self) -> Option<Mark> {
+        if self.style.show_repaired {
+            return Some(Mark::Changed);
+        }
         let marks_violations =
             self.source.is_imported() && self.style.marks_conflicts() && self.style.conflict_contexts.is_empty();
-        self.style.show_repaired.then_some(Mark::Changed).or(marks_violations.then_some(Mark::Violation))
+        marks_violations.then_some(Mark::Violation)
     }
 
     pub fn has_secondary_mark(&self, maze: &Maze, cell: Cell) -> bool {
@@ -45,11 +61,11 @@ impl Scene {
 
     pub fn is_marked(&self, maze: &Maze, cell: Cell) -> bool {
         self.has_secondary_mark(maze, cell)
-            || self.style.show_stranded && maze.is_stranded(cell)
+            || (self.style.show_stranded && maze.is_stranded(cell))
             || self.marks_conflict(maze, cell)
     }
 
-    /// Whether the cell is drawn as a whole cube where the cuts keep it.
+    /// Whether the cell is drawn as a whole cube, provided that it is in the clip region.
     pub fn is_shown_solid(&self, maze: &Maze, cell: Cell) -> bool {
         match self.style.show {
             Show::Walls => maze.is_wall(cell),

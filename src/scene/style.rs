@@ -6,43 +6,31 @@ use crate::maze::{Cell, Grid};
 use crate::named::named_enum;
 use crate::rules::Context;
 
-named_enum! {
-    /// Which cells are solid.
-    pub enum Show { Walls = "walls", Paths = "paths", Conflicts = "conflicts" }
-}
-
-named_enum! {
-    pub enum ConflictMode { Off = "off", Surface = "surface", Xray = "xray" }
-}
-
-named_enum! {
-    pub enum ColorMode { Plain = "plain", Layer = "layer", Decision = "decision" }
-}
-
-named_enum! {
-    pub enum Renderer { Auto = "auto", Cubes = "cubes", Rays = "rays" }
-}
-
+/// The settings that choose which cells are solid, which are marked, and how they are coloured.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Style {
     pub show: Show,
     pub conflicts: ConflictMode,
-    /// In cells.
+    /// How far behind the walls the x-ray shows conflicts, in cells.
     pub xray_depth: f64,
     /// The contexts whose conflicts are marked; all of them if this is empty.
     pub conflict_contexts: Vec<Context>,
+    /// The cell that is shown with its context.
     pub select: Option<Cell>,
+    /// Whether to mark the cells that repair, or the cartridge's clean-up, changed.
     pub show_repaired: bool,
+    /// Whether to mark the patches of open cells that have nothing open beneath them.
     pub show_stranded: bool,
-    /// Whether a section marks the open cells that lead to the layers before and after.
+    /// Whether a section marks passages: the open cells that lead to the layers before and after.
     pub ways: bool,
     /// Whether a section shows the walls of the layer before.
     pub ghost: bool,
-    /// Whether, from inside, the faces are tinted by the way they face and the floors by their depth.
+    /// Whether, from inside, the faces are tinted by their direction and the floors by their depth.
     pub cues: bool,
     pub color: ColorMode,
-    /// Unless one was chosen, [`super::Scene::solid_color`] suits it to the picture.
+    /// The chosen colour of solid cells. Without one, [`super::Scene::solid_color`] picks one that suits the figure.
     pub wall_color: Option<Rgb>,
+    /// The colour of the faces that a cut exposes.
     pub cut_color: Rgb,
     pub conflict_color: Rgb,
     pub route: Option<RouteEnds>,
@@ -88,4 +76,24 @@ impl Default for Style {
             renderer: Renderer::Auto,
         }
     }
+}
+
+named_enum! {
+    /// Which cells are solid.
+    pub enum Show { Walls = "walls", Paths = "paths", Conflicts = "conflicts" }
+}
+
+named_enum! {
+    /// How conflicts are marked: not at all, on visible faces, or also through the walls.
+    pub enum ConflictMode { Off = "off", Surface = "surface", Xray = "xray" }
+}
+
+named_enum! {
+    /// What the colour of a solid cell shows: nothing, its layer, or the decision that generated it.
+    pub enum ColorMode { Plain = "plain", Layer = "layer", Decision = "decision" }
+}
+
+named_enum! {
+    /// How the 3D view is drawn: by rasterising cubes, or by casting rays.
+    pub enum Renderer { Auto = "auto", Cubes = "cubes", Rays = "rays" }
 }
