@@ -1,4 +1,6 @@
 //! Which cells of the maze are shown.
+//!
+//! A [`Cut`] holds the settings, which fit a maze of any size. A [`ClipRegion`] is what they leave of one maze.
 
 use std::fmt;
 
@@ -9,7 +11,148 @@ use crate::error::{Result, require};
 use crate::geometry::Aabb;
 use crate::maze::{Cell, CellBox};
 
-/// A half-open range of layers. Without an end, it runs to the maze's.
+/// The three cuts: a box, an oblique plane and a limit on growth. A cell is shown if it passes all of them.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Cut {
+    /// The layers to keep along each axis.
+    pub clip: [LayerRange; 3],
+    /// The plane as nx, ny, nz and d. It keeps the cells whose centre p has n·p ≤ d.
+    pub plane: Option<[f64; 4]>,
+    /// The number of cells to keep, in the order they were generated.
+    pub grown: Option<u64>,
+}
+
+impl Cut {
+    pub fn check(&self, extent: Cell) -> Result<()> {
+        for axis in Axis::ALL {
+            self.clip[axis].check(axis, extent[axis])?;
+        }
+        if let Some(plane) = self.plane {
+            require!(plane.iter().all(|number| number.abs() <= 1e100), "the plane's numbers must lie within ±1e100");
+            require!(
+                plane[..3].iter().any(|part| part.abs() >= 1e-100),
+                "the plane's normal is zero, so it has no direction"
+            );
+        }
+        Ok(())
+    }
+
+    /// Adapts the cuts to a new maze: drops the limit on growth, and any cut that would leave nothing.
+    pub fn drop_what_misses(&mut self, extent: Cell) {
+        for (range, length) in self.clip.iter_mut().zip(extent) {
+            if range.start >= length {
+                *range = LayerRange::default();
+            }
+        }
+        self.grown = None;
+        if self.clip_region(extent).corners().is_empty() {
+            self.plane = None;
+        }
+    }
+
+    /// The range of each clipped axis, as in `z=10:20`.
+    pub fn clip_texts(&self) -> Vec<String> {
+        let clipped_axes = Axis::ALL.into_iter().filter(|&axis| self.clip[axis] != LayerRange::default());
+        clipped_axes.map(|axis| format!("{axis}={}", self.clip[axis])).collect()
+    }
+
+    /// What the cuts leave of a maze of this extent.
+    pub fn clip_region(&self, extent: Cell) -> ClipRegion {
+        let ranges = Axis::ALL.map(|axis| self.clip[axis].within(extent[axis]));
+        let start = Axis::ALL.map(|axis| ranges[axis].start);
+        let mut end = Axis::ALL.map(|axis| ranges[axis].end);
+        let growth_limit = self.grown.and_then(|grown| nth_generated_cell(grown, extent));
+        if let Some([_, _, z]) = growth_limit {
+            end[Axis::Z] = end[Axis::Z].min(z + 1).max(start[Axis::Z]);
+        }
+        ClipRegion { cells: CellBox { start, end }, plane: self.plane.map(plane_to_f32), growth_limit }
+    }
+}
+
+/// The cell with this index in the order of generation (x first, then y, then z), if the maze has so many.
+fn nth_generated_cell(index: u64, extent: Cell) -> Option<Cell> {
+    let [width, height, depth] = extent.map(|side| side as u64);
+    let z = index / (width * height);
+    (z < depth).then(|| [index % width, index / width % height, z].map(|coordinate| coordinate as i32))
+}
+
+/// Scales a plane by a power of two, which brings any normal into the range of `f32` without moving the plane.
+fn plane_to_f32(plane: [f64; 4]) -> [f32; 4] {
+    /// A plane with this offset is far outside any maze.
+    const MAX_OFFSET: f64 = 1e7;
+    let largest = plane[..3].iter().fold(0.0f64, |largest, component| largest.max(component.abs()));
+    let scale = largest.log2().floor().exp2();
+    plane.map(|number| (number / scale).clamp(-MAX_OFFSET, MAX_OFFSET) as f32)
+}
+
+/// The cells that the cuts leave of one maze.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ClipRegion {
+    pub cells: CellBox,
+    /// As [`Cut::plane`], in the precision that the shaders have.
+    pub plane: Option<[f32; 4]>,
+    /// The first cell that has not been generated yet.
+    pub growth_limit: Option<Cell>,
+}
+
+impl ClipRegion {
+    /// Whether the cell passes all cuts. This must match the test in `shaders/cells.wgsl`.
+    pub fn contains(&self, cell: Cell) -> bool {
+        let [x, y, z] = cell.map(|coordinate| coordinate as f32 + 0.5);
+        let generation_order = |[x, y, z]: Cell| [z, y, x];
+        self.cells.contains(cell)
+            && self.plane.is_none_or(|[nx, ny, nz, d]| nx * x + ny * y + nz * z <= d)
+            && self.growth_limit.is_none_or(|limit| generation_order(cell) < generation_order(limit))
+    }
+
+    pub fn bounds(&self) -> Aabb {
+        self.cells.into()
+    }
+
+    /// Roughly how far a point is from the region, in cells. It is 0 inside.
+    pub fn distance_to(&self, point: DVec3) -> f64 {
+        let past_plane = self.plane.map_or(0.0, |[nx, ny, nz, d]| {
+            let normal = glam::Vec3::new(nx, ny, nz).as_dvec3();
+            (normal.dot(point) - f64::from(d)) / normal.length()
+        });
+        point.distance(self.bounds().nearest_point(point)).max(past_plane)
+    }
+
+    /// Whether the box is a sheet, through whose open cells one sees.
+    pub fn is_thin(&self) -> bool {
+        self.cells.size().into_iter().any(|side| side <= 2)
+    }
+
+    /// The corners of a convex solid that holds the whole region. There are none if the plane leaves nothing.
+    pub fn corners(&self) -> Vec<DVec3> {
+        let bounds = self.bounds();
+        let Some([nx, ny, nz, d]) = self.plane.map(|plane| plane.map(f64::from)) else {
+            return (0..8).map(|index| bounds.corner(index)).collect();
+        };
+        let normal = DVec3::new(nx, ny, nz);
+        // The plane tests the centres of cells, so their corners may reach half a cell past it along each axis.
+        let past_plane = |point: DVec3| normal.dot(point) - d - 0.5 * normal.abs().element_sum();
+
+        // Each corner of the box that is inside the plane counts, and so does each point where an edge leaves it.
+        let mut corners = Vec::new();
+        for index in 0..8 {
+            let inner = bounds.corner(index);
+            if past_plane(inner) < 0.0 {
+                corners.push(inner);
+                for axis_bit in [1, 2, 4] {
+                    let outer = bounds.corner(index ^ axis_bit);
+                    if past_plane(outer) >= 0.0 {
+                        let crossing = past_plane(inner) / (past_plane(inner) - past_plane(outer));
+                        corners.push(inner.lerp(outer, crossing));
+                    }
+                }
+            }
+        }
+        corners
+    }
+}
+
+/// A half-open range of layers. Without an end, it runs to the end of the maze.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LayerRange {
     pub start: i32,
@@ -22,6 +165,7 @@ impl LayerRange {
         Self { start, end: (end < length).then_some(end) }
     }
 
+    /// The layers that this range covers on an axis of `length` cells.
     pub fn within(self, length: i32) -> std::ops::Range<i32> {
         self.start.min(length)..self.end.unwrap_or(length).min(length)
     }
@@ -35,11 +179,14 @@ impl LayerRange {
 
 impl fmt::Display for LayerRange {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}:{}", self.start, self.end.map_or(String::new(), |end| end.to_string()))
+        match self.end {
+            Some(end) => write!(out, "{}:{end}", self.start),
+            None => write!(out, "{}:", self.start),
+        }
     }
 }
 
-/// Cross-sections across one axis.
+/// Evenly spaced cross-sections across one axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SectionRange {
     pub axis: Axis,
@@ -64,12 +211,12 @@ impl fmt::Display for SectionRange {
     }
 }
 
-/// What `slice` draws.
+/// What the `slice` command draws.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SliceSettings {
-    /// In the order asked. The scene of a 3D view has none.
+    /// The sections, in the order they were asked for. The scene of a 3D view has none.
     pub at: Vec<SectionRange>,
-    /// Whether it is the section along the oblique plane instead.
+    /// Whether to draw the section along the oblique plane instead.
     pub is_oblique: bool,
 }
 
@@ -81,121 +228,5 @@ impl SliceSettings {
     /// The axis and the layer of each section.
     pub fn layers(&self, extent: Cell) -> impl Iterator<Item = (Axis, i32)> {
         self.at.iter().flat_map(move |at| at.layers(extent).map(|layer| (at.axis, layer)))
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Cut {
-    pub clip: [LayerRange; 3],
-    /// nx, ny, nz and d: keeps the cells whose centre p has n·p ≤ d.
-    pub plane: Option<[f64; 4]>,
-    /// Keeps only this many cells, in the order they were made.
-    pub grown: Option<u64>,
-}
-
-impl Cut {
-    pub fn check(&self, extent: Cell) -> Result<()> {
-        Axis::ALL.into_iter().try_for_each(|axis| self.clip[axis].check(axis, extent[axis]))?;
-        if let Some(plane) = self.plane {
-            require!(plane.iter().all(|number| number.abs() <= 1e100), "the plane's numbers must lie within ±1e100");
-            require!(
-                plane[..3].iter().any(|part| part.abs() >= 1e-100),
-                "the plane's normal is zero, so it has no direction"
-            );
-        }
-        Ok(())
-    }
-
-    pub fn drop_what_misses(&mut self, extent: Cell) {
-        for (span, length) in self.clip.iter_mut().zip(extent) {
-            if span.start >= length {
-                *span = LayerRange::default();
-            }
-        }
-        self.grown = None;
-        if self.clip_region(extent).corners().is_empty() {
-            self.plane = None;
-        }
-    }
-
-    pub fn clip_texts(&self) -> Vec<String> {
-        let clipped = self.clip.iter().zip(Axis::ALL).filter(|(span, _)| **span != LayerRange::default());
-        clipped.map(|(span, axis)| format!("{axis}={span}")).collect()
-    }
-
-    pub fn clip_region(&self, extent: Cell) -> ClipRegion {
-        let ranges: [_; 3] = Axis::ALL.map(|axis| self.clip[axis].within(extent[axis]));
-        let (low, mut high) = (ranges.clone().map(|range| range.start), ranges.map(|range| range.end));
-        let [width, height, depth] = extent.map(|side| side as u64);
-        let frontier = self.grown.filter(|grown| grown / (width * height) < depth).map(|grown| {
-            [grown % width, grown / width % height, grown / (width * height)].map(|coordinate| coordinate as i32)
-        });
-        if let Some([_, _, z]) = frontier {
-            high[2] = high[2].min(z + 1).max(low[2]);
-        }
-        let plane = self.plane.map(|plane| {
-            // A power of two brings any normal into the range of f32 without moving the plane.
-            let largest = plane[..3].iter().fold(0.0f64, |largest, part| largest.max(part.abs()));
-            plane.map(|number| (number / largest.log2().floor().exp2()).clamp(-1e7, 1e7) as f32)
-        });
-        ClipRegion { cells: CellBox { start: low, end: high }, plane, growth_limit: frontier }
-    }
-}
-
-/// The cuts, made definite for one maze. `shaders/cells.wgsl` has its twin.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct ClipRegion {
-    pub cells: CellBox,
-    pub plane: Option<[f32; 4]>,
-    /// The first cell that has not been made yet.
-    pub growth_limit: Option<Cell>,
-}
-
-impl ClipRegion {
-    pub fn contains(&self, cell: Cell) -> bool {
-        let [x, y, z] = cell.map(|coordinate| coordinate as f32 + 0.5);
-        self.cells.contains(cell)
-            && self.plane.is_none_or(|[nx, ny, nz, d]| nx * x + ny * y + nz * z <= d)
-            && self.growth_limit.is_none_or(|[x, y, z]| [cell[2], cell[1], cell[0]] < [z, y, x])
-    }
-
-    pub fn bounds(&self) -> Aabb {
-        self.cells.into()
-    }
-
-    /// Roughly how far a point is from the kept cells; 0 among them.
-    pub fn distance_to(&self, point: DVec3) -> f64 {
-        let past_plane = self.plane.map_or(0.0, |[nx, ny, nz, d]| {
-            let normal = glam::Vec3::new(nx, ny, nz).as_dvec3();
-            (normal.dot(point) - f64::from(d)) / normal.length()
-        });
-        point.distance(self.bounds().nearest_point(point)).max(past_plane)
-    }
-
-    /// Whether the box is a sheet, through whose open cells one sees.
-    pub fn is_thin(&self) -> bool {
-        self.cells.size().into_iter().any(|side| side <= 2)
-    }
-
-    /// The corners of a convex solid that holds all kept cells; none if the plane keeps nothing.
-    pub fn corners(&self) -> Vec<DVec3> {
-        let bounds = self.bounds();
-        let corner = |index| bounds.corner(index);
-        let Some([nx, ny, nz, d]) = self.plane.map(|plane| plane.map(f64::from)) else {
-            return (0..8).map(corner).collect();
-        };
-        let normal = DVec3::new(nx, ny, nz);
-        let excess = |point: DVec3| normal.dot(point) - d - 0.5 * normal.abs().element_sum();
-        let mut corners = Vec::new();
-        for number in (0..8).filter(|&number| excess(corner(number)) < 0.0) {
-            let inner = corner(number);
-            corners.push(inner);
-            let outer = Axis::ALL
-                .into_iter()
-                .map(|axis| corner(number ^ 1 << axis as usize))
-                .filter(|&other| excess(other) >= 0.0);
-            corners.extend(outer.map(|outer| inner.lerp(outer, excess(inner) / (excess(inner) - excess(outer)))));
-        }
-        corners
     }
 }
