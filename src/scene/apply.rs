@@ -1,7 +1,7 @@
-//! Changing a scene by the texts of its settings, and giving those texts back.
+//! Changes a scene through the text of its settings, and turns a scene back into such text.
 
 use super::io::normalize_punctuation;
-use super::settings::{Key, SETTINGS, Scope};
+use super::settings::{Key, SETTINGS, Scope, Setting};
 use super::{Scene, io};
 use crate::error::{Error, Result};
 use crate::maze::{ImportedVolume, MazeSource, Recipe};
@@ -11,66 +11,74 @@ use crate::named::Named;
 /// A change that could not be made.
 #[derive(Debug)]
 pub struct SettingError {
-    /// The setting at fault.
+    /// The setting that caused the error.
     pub key: Key,
     pub error: Error,
 }
 
 impl Scene {
     /// This scene with some settings changed, each given as its key and the text of its value.
+    ///
+    /// The changes are applied in the order of [`SETTINGS`]. The scene may be invalid in between, since a later setting
+    /// can make it valid again, as a height does after a huge width.
     pub fn apply(&self, changes: &[(Key, &str)]) -> Result<Self, SettingError> {
         let mut scene = self.clone();
-        let mut unsound: Option<SettingError> = None;
+        let mut pending_error: Option<SettingError> = None;
         for setting in SETTINGS {
-            for (_, value) in changes.iter().filter(|(key, _)| *key == setting.key) {
-                let key = setting.key;
-                if key.needs_recipe() {
-                    scene.source.recipe_for("it").map_err(|error| SettingError { key, error })?;
-                }
-                (setting.read)(
-                    &mut scene,
-                    &if key == Key::Rules { value.trim().into() } else { normalize_punctuation(value) },
-                )
-                .map_err(|error| SettingError { key, error })?;
-                // A later setting may make the scene sound again, as a height does after a huge width.
-                unsound = scene.check().err().map(|error| SettingError {
-                    key: unsound.filter(|earlier| earlier.error == error).map_or(key, |earlier| earlier.key),
-                    error,
-                });
+            for &(key, text) in changes.iter().filter(|(key, _)| *key == setting.key) {
+                scene.read_setting(setting, text).map_err(|error| SettingError { key, error })?;
+                pending_error = match (scene.check(), pending_error) {
+                    (Ok(()), _) => None,
+                    // An error that persists belongs to the setting that first caused it.
+                    (Err(error), Some(earlier)) if earlier.error == error => Some(earlier),
+                    (Err(error), _) => Some(SettingError { key, error }),
+                };
             }
         }
-        unsound.map_or(Ok(scene), Err)
+        match pending_error {
+            Some(error) => Err(error),
+            None => Ok(scene),
+        }
+    }
+
+    /// Sets one setting from its text, without checking the scene as a whole.
+    fn read_setting(&mut self, setting: &Setting, text: &str) -> Result<()> {
+        if setting.key.needs_recipe() {
+            self.source.recipe_for("it")?;
+        }
+        // Rules may be inline TOML, which has its own clean-up.
+        let text = if setting.key == Key::Rules { text.trim().into() } else { normalize_punctuation(text) };
+        (setting.read)(self, &text)
     }
 
     /// As [`Scene::apply`], with keys by name. An unknown one is an error.
     #[cfg(any(test, feature = "probe"))]
     pub fn apply_named(&self, changes: &[(&str, &str)]) -> Result<Self> {
         let changes = changes.iter().map(|&(name, value)| Ok((Key::from_name(name)?, value)));
-        self.apply(&changes.collect::<Result<Vec<_>>>()?).map_err(|refusal| refusal.error)
+        self.apply(&changes.collect::<Result<Vec<_>>>()?).map_err(|failure| failure.error)
     }
 
+    /// A setting's value as it would be typed after its flag. It is empty if the setting does not apply.
     pub fn setting_text(&self, key: Key) -> String {
         key.setting().text(self).unwrap_or_default()
     }
 
     /// The flags that turn the default scene, or that of its volume, into this one.
     pub fn flags(&self) -> Vec<String> {
-        let mut usual = Self::default();
-        usual.set_source(MazeSource::Generated(Recipe::new(self.source.rules().clone())));
-        let given = self.source.volume().cloned().map(|given| ImportedVolume { is_inverted: false, ..given });
-        let first = given.map_or_else(Self::default, |given| io::scene_of_volume(given).0);
-        if self.source.is_imported() {
-            usual = first.clone();
+        let initial = self.initial_scene();
+        // The other defaults depend on the rules, so only the rules are compared with the initial scene.
+        let mut defaults = initial.clone();
+        if !self.source.is_imported() {
+            defaults.set_source(MazeSource::Generated(Recipe::new(self.source.rules().clone())));
         }
+
         let mut flags = Vec::new();
         for setting in SETTINGS.iter().filter(|setting| !matches!(setting.scope, Scope::File | Scope::Slice)) {
-            let usual = if setting.key == Key::Rules { setting.text(&first) } else { setting.text(&usual) };
-            match setting.text(self).filter(|value| Some(value) != usual.as_ref()) {
-                Some(value) if !setting.is_switch() => flags.extend([format!("--{}", setting.key.flag()), value]),
-                Some(value) => {
-                    flags.push(format!("--{}{}", if value == "true" { "" } else { "no-" }, setting.key.flag()))
-                }
-                None => {}
+            let baseline = if setting.key == Key::Rules { &initial } else { &defaults };
+            if let Some(text) = setting.text(self)
+                && setting.text(baseline).as_ref() != Some(&text)
+            {
+                flags.extend(flag_arguments(setting, text));
             }
         }
         // On its own, --at would switch the sections on.
@@ -78,5 +86,24 @@ impl Scene {
             flags.extend(["--annotate".into(), "none".into()]);
         }
         flags
+    }
+
+    /// The scene before any flag is applied: the default one, or the one that opening this scene's volume gives.
+    fn initial_scene(&self) -> Self {
+        let Some(volume) = self.source.volume() else { return Self::default() };
+        let (scene, _warning) = io::scene_of_volume(ImportedVolume { is_inverted: false, ..volume.clone() });
+        scene
+    }
+}
+
+/// The command-line arguments that give a setting this value.
+fn flag_arguments(setting: &Setting, text: String) -> Vec<String> {
+    let flag = setting.key.flag();
+    if !setting.is_switch() {
+        vec![format!("--{flag}"), text]
+    } else if text == "true" {
+        vec![format!("--{flag}")]
+    } else {
+        vec![format!("--no-{flag}")]
     }
 }

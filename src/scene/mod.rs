@@ -1,6 +1,7 @@
-//! One value that names a picture: recipe, camera, cuts, style and figure.
+//! The [`Scene`]: one value that fully describes an image, by its maze, camera, cuts, style and figure.
 //!
 //! Flags, files and panels all change a scene through [`Scene::apply`] or are checked by [`Scene::check`].
+//! A scene is only data and settings. [`layout`], [`io`] and [`animation`] hold functions of it.
 
 pub mod animation;
 mod apply;
@@ -32,17 +33,10 @@ use crate::error::{Result, invalid, quoted, require};
 use crate::maze::{Cell, CpuBackend, Grid, MazeSource};
 use crate::named::named_enum;
 
-named_enum! {
-    pub enum Generator { Auto = "auto", Gpu = "gpu", Cpu = "cpu", Reference = "reference" }
-}
+/// The automatic choice of renderer is cubes up to this many cells, and rays above.
+const MAX_CELLS_FOR_CUBES: u64 = 64 * 64 * 64;
 
-impl Generator {
-    /// What does the work where it falls to the CPU.
-    pub fn cpu_backend(self) -> CpuBackend {
-        if self == Self::Reference { CpuBackend::Reference } else { CpuBackend::fastest() }
-    }
-}
-
+/// Everything that determines an image. It says where the maze comes from, but does not hold generated cells.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scene {
     pub source: MazeSource,
@@ -80,6 +74,7 @@ impl Scene {
         self.grid().size.map(|side| side.min(i32::MAX as u64) as i32)
     }
 
+    /// Whether this scene draws flat sections rather than a 3D view.
     pub fn is_slice(&self) -> bool {
         !self.slices.at.is_empty()
     }
@@ -88,57 +83,89 @@ impl Scene {
         self.cut.clip_region(self.extent())
     }
 
-    /// Takes another maze, and drops what was chosen for the old one and no longer applies.
+    /// Replaces the maze, and drops the settings that were chosen for the old one and no longer apply.
     pub fn set_source(&mut self, source: MazeSource) {
-        let old = std::mem::replace(&mut self.source, source);
-        let Self { source, style, .. } = self;
-        if old.rules() != source.rules() && !style.conflict_contexts.is_empty() {
-            let (table, is_comparable) = (source.rules().table(), old.rules().stencil() == source.rules().stencil());
-            style.conflict_contexts.retain(|&context| is_comparable && table.entry(context).is_conflict());
+        let old_source = std::mem::replace(&mut self.source, source);
+        let rules = self.source.rules();
+        if old_source.rules() != rules && !self.style.conflict_contexts.is_empty() {
+            let table = rules.table();
+            let has_same_stencil = old_source.rules().stencil() == rules.stencil();
+            self.style.conflict_contexts.retain(|&context| has_same_stencil && table.entry(context).is_conflict());
         }
-        style.show_repaired &= source.is_repaired() || source.rules().is_cartridge();
-        if source.rules().is_cartridge() && self.generator == Generator::Gpu {
+        if !self.has_repair_step() {
+            self.style.show_repaired = false;
+        }
+        if rules.is_cartridge() && self.generator == Generator::Gpu {
             self.generator = Generator::Auto;
         }
-        if old.grid() != source.grid() {
-            style.renderer = Renderer::Auto;
-            style.select = style.select.filter(|&cell| source.grid().contains(cell));
-            if matches!(style.route, Some(RouteEnds::Cells(ends)) if !ends.iter().all(|&end| source.grid().contains(end)))
-            {
-                style.route = None;
-            }
-            self.camera = Camera { projection: self.camera.projection, ..Camera::default() };
-            let extent = self.extent();
-            self.cut.drop_what_misses(extent);
-            self.slices.at.retain(|at| at.range.start < extent[at.axis]);
-            self.figure.sections_at =
-                Axis::ALL.map(|axis| self.figure.sections_at[axis].filter(|&layer| layer < extent[axis]));
-            self.views.iter_mut().for_each(|view| view.cut.drop_what_misses(extent));
+        if old_source.grid() != self.grid() {
+            self.adapt_to_new_grid();
         }
     }
 
-    /// Checks all but the limits on a whole maze, which commands that hold none do not have.
+    /// Whether cells may be changed after they are generated, by repair or by the cartridge's clean-up.
+    fn has_repair_step(&self) -> bool {
+        self.source.is_repaired() || self.source.rules().is_cartridge()
+    }
+
+    /// Resets the renderer and the camera, and drops whatever lies outside the maze.
+    fn adapt_to_new_grid(&mut self) {
+        let grid = self.grid();
+        let extent = self.extent();
+        self.style.renderer = Renderer::Auto;
+        self.style.select = self.style.select.filter(|&cell| grid.contains(cell));
+        if let Some(RouteEnds::Cells(ends)) = self.style.route
+            && !ends.iter().all(|&end| grid.contains(end))
+        {
+            self.style.route = None;
+        }
+        self.camera.choose(None);
+        self.cut.drop_what_misses(extent);
+        self.slices.at.retain(|sections| sections.range.start < extent[sections.axis]);
+        self.figure.sections_at =
+            Axis::ALL.map(|axis| self.figure.sections_at[axis].filter(|&layer| layer < extent[axis]));
+        for view in &mut self.views {
+            view.cut.drop_what_misses(extent);
+        }
+    }
+
+    /// Checks everything except the size limits of a whole maze, which do not bind commands that stream it.
     pub fn check(&self) -> Result<()> {
-        let Self { source, style, .. } = self;
-        source.check_streamable()?;
-        require!(
-            self.generator != Generator::Gpu || !source.rules().is_cartridge(),
-            "the cartridge's routine has no gpu generator: each row needs the random state left by the one before"
-        );
-        if style.color == ColorMode::Decision {
-            source.recipe_for("colouring by decision")?;
-        }
-        if self.generator == Generator::Gpu {
-            source.recipe_for("the gpu generator")?;
-        }
+        let extent = self.extent();
+        self.check_source()?;
         self.camera.check()?;
         named_view::check_views(&self.views)?;
-        self.cut.check(self.extent())?;
-        self.slices.at.iter().try_for_each(|at| at.range.check(at.axis, self.extent()[at.axis]))?;
-        self.figure.check()?;
-        for (axis, layer) in Axis::ALL.into_iter().zip(self.figure.sections_at) {
-            layer.map_or(Ok(()), |layer| SectionRange::single(axis, layer).range.check(axis, self.extent()[axis]))?;
+        self.cut.check(extent)?;
+        for sections in &self.slices.at {
+            sections.range.check(sections.axis, extent[sections.axis])?;
         }
+        self.figure.check()?;
+        for axis in Axis::ALL {
+            if let Some(layer) = self.figure.sections_at[axis] {
+                SectionRange::single(axis, layer).range.check(axis, extent[axis])?;
+            }
+        }
+        self.check_style()
+    }
+
+    /// Checks the source, and the settings that only some sources support.
+    fn check_source(&self) -> Result<()> {
+        self.source.check_streamable()?;
+        require!(
+            self.generator != Generator::Gpu || !self.source.rules().is_cartridge(),
+            "the cartridge's routine has no gpu generator: each row needs the random state left by the one before"
+        );
+        if self.style.color == ColorMode::Decision {
+            self.source.recipe_for("colouring by decision")?;
+        }
+        if self.generator == Generator::Gpu {
+            self.source.recipe_for("the gpu generator")?;
+        }
+        Ok(())
+    }
+
+    fn check_style(&self) -> Result<()> {
+        let Self { source, style, .. } = self;
         require!(
             style.xray_depth > 0.0 && style.xray_depth <= Style::MAX_XRAY_DEPTH,
             "the x-ray depth must be above 0 and at most {} cells",
@@ -153,13 +180,14 @@ impl Scene {
             }
         }
         require!(
-            !style.show_repaired || source.is_repaired() || source.rules().is_cartridge(),
+            !style.show_repaired || self.has_repair_step(),
             "show-repaired marks what repair changed, so it needs repair"
         );
         if !style.conflict_contexts.is_empty() {
             let table = source.rules().table();
+            let rules = source.rules().name();
             for &context in &style.conflict_contexts {
-                let (text, rules) = (table.stencil().format_context(context), source.rules().name());
+                let text = table.stencil().format_context(context);
                 require!(
                     table.entry(context).is_conflict(),
                     "{text} is not a conflict context of the {rules} rules; `entombed table` lists them"
@@ -169,20 +197,21 @@ impl Scene {
         Ok(())
     }
 
-    /// The renderer that draws this scene. The choice depends on the size alone, so that it can be repeated.
+    /// The renderer that draws this scene. The choice depends on the size alone, so that it is reproducible.
     pub fn renderer(&self) -> Renderer {
         match self.style.renderer {
-            Renderer::Auto if self.grid().cell_count() <= 64 * 64 * 64 => Renderer::Cubes,
+            Renderer::Auto if self.grid().cell_count() <= MAX_CELLS_FOR_CUBES => Renderer::Cubes,
             Renderer::Auto => Renderer::Rays,
             chosen => chosen,
         }
     }
 
-    /// This scene of a 3D view as a slice, without the choices that were made for that view alone.
+    /// Converts the scene of a 3D view for use as a slice, dropping the choices that suit only that view.
     pub fn into_slice(mut self) -> Self {
         self.cut = Cut::default();
-        let default_color = Style::default_wall_color(self.grid());
-        self.style.wall_color.take_if(|color| *color == default_color);
+        if self.style.wall_color == Some(Style::default_wall_color(self.grid())) {
+            self.style.wall_color = None;
+        }
         self.reset_figure_for_2d();
         self
     }
@@ -195,14 +224,15 @@ impl Scene {
         }
     }
 
-    /// This scene as a 3D view, if it is that of a slice.
+    /// Converts the scene of a slice to that of a 3D view. Any other scene is only checked.
     pub fn into_view(mut self) -> Result<Self> {
-        // Inked walls would show no shading.
+        // Walls in the foreground colour would show no shading.
         if self.is_slice() && self.style.wall_color == Some(self.figure.background.foreground()) {
             self.style.wall_color = None;
         }
         self.slices = SliceSettings::default();
-        self.check().map(|()| self)
+        self.check()?;
+        Ok(self)
     }
 
     /// The colour of walls in a file that holds the maze itself.
@@ -219,34 +249,55 @@ impl Scene {
         }
     }
 
-    /// How fully the shading takes the box to be a maze, whose depths get no light: near 0 for a smooth or sparse model.
+    /// How far the shading treats the volume as a maze, whose depths get no light.
+    ///
+    /// It is 1 for a generated maze, and near 0 for a smooth or sparse model.
     pub fn porosity(&self) -> f32 {
-        self.source.volume().map_or(1.0, |given| (given.transition_density / 0.33).powi(3).min(1.0))
+        /// From this fraction of cells that differ from their neighbour, a volume is shaded fully as a maze.
+        const MAZE_TRANSITION_DENSITY: f32 = 0.33;
+        match self.source.volume() {
+            Some(volume) => (volume.transition_density / MAZE_TRANSITION_DENSITY).powi(3).min(1.0),
+            None => 1.0,
+        }
     }
-}
 
-impl Scene {
     /// The scene's own camera and cuts, as a view.
     pub fn as_view(&self, name: &str) -> NamedView {
         NamedView { name: view_name(name), camera: self.camera, cut: self.cut }
     }
 
+    /// This scene as a 3D view, with the camera and the cuts of `view`.
     pub fn with_view(&self, view: &NamedView) -> Self {
         Self { camera: view.camera, cut: view.cut, slices: SliceSettings::default(), ..self.clone() }
     }
 
-    /// The view of this name, in any letter case unless that matters.
+    /// Finds a view by name. An exact match wins over one that differs in letter case.
     pub fn view(&self, name: &str) -> Result<&NamedView> {
-        let named = |spell: fn(&str) -> String| self.views.iter().find(|view| spell(&view.name) == spell(name.trim()));
-        named(str::to_string).or_else(|| named(str::to_lowercase)).ok_or_else(|| {
+        let wanted = name.trim();
+        let exact = self.views.iter().find(|view| view.name == wanted);
+        let found = exact.or_else(|| self.views.iter().find(|view| view.name.to_lowercase() == wanted.to_lowercase()));
+        found.ok_or_else(|| {
             let names: Vec<_> = self.views.iter().map(|view| quoted(&view.name)).collect();
-            let known = if names.is_empty() { "none; B keeps one in the window".into() } else { names.join(", ") };
-            invalid!("there is no view {}; the scene has {known}", quoted(name))
+            let list = if names.is_empty() { "none; B keeps one in the window".into() } else { names.join(", ") };
+            invalid!("there is no view {}; the scene has {list}", quoted(name))
         })
     }
 
+    /// A default name for a new view, such as "View 3".
     pub fn unused_view_name(&self) -> String {
         let mut names = (self.views.len() + 1..).map(|number| format!("View {number}"));
         names.find(|name| self.view(name).is_err()).unwrap_or_default()
+    }
+}
+
+named_enum! {
+    /// The implementation that generates the maze. All of them give the same cells.
+    pub enum Generator { Auto = "auto", Gpu = "gpu", Cpu = "cpu", Reference = "reference" }
+}
+
+impl Generator {
+    /// The backend to use when the maze is generated on the CPU.
+    pub fn cpu_backend(self) -> CpuBackend {
+        if self == Self::Reference { CpuBackend::Reference } else { CpuBackend::fastest() }
     }
 }
