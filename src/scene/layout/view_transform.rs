@@ -1,4 +1,4 @@
-//! The map between the maze's space and a picture's pixels.
+//! The transform between the maze's space and an image's pixels: projection one way, and primary rays the other.
 
 use glam::{DVec2, DVec3};
 
@@ -9,11 +9,12 @@ use crate::maze::Cell;
 use crate::scene::Scene;
 use crate::scene::camera::Projection;
 use crate::scene::cut::ClipRegion;
+use crate::scene::figure::POINTS_PER_INCH;
 
-/// A camera, fitted to a picture. Pixel coordinates start at the top left corner of the picture.
+/// A camera, fitted to an image. Pixel coordinates start at the top left corner of the image.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ViewTransform {
-    /// Where the central ray starts: the eye, or for an orthographic view, whose rays have no start, the target.
+    /// The camera's position, or its target if the view is orthographic, since parallel rays have no common start.
     pub origin: DVec3,
     pub right: DVec3,
     pub up: DVec3,
@@ -27,58 +28,62 @@ pub struct ViewTransform {
     pub figure_rect: Rect,
     /// The part of the figure that the maze may fill.
     pub viewport: Rect,
-    /// The height of lettering. All line weights follow it, so that a figure looks the same at every size.
+    /// The size of one em, in pixels. All line weights follow it, so that a figure looks the same at every size.
     pub text_size: f64,
 }
 
 impl ViewTransform {
-    /// In perspective, nothing nearer than this is drawn.
+    /// The depth of the near plane of a perspective view, in cells.
     pub const NEAR: f64 = 0.02;
 
-    /// The view of the scene's figure, as large as fits in a picture of `size` pixels.
+    /// The view of the scene's figure, as large as fits in an image of `size` pixels.
     pub fn new(scene: &Scene, size: DVec2) -> Self {
         let figure = figure_size(scene);
-        Self::with_frame(scene, size, figure * (size / figure).min_element())
+        Self::centred(scene, size, figure * (size / figure).min_element())
     }
 
-    /// The view in which the figure is as high as the picture, and loses its sides if the picture is narrower.
+    /// The view in which the figure is as high as the image, and loses its sides if the image is narrower.
     pub fn filling_height(scene: &Scene, size: DVec2) -> Self {
         let figure = figure_size(scene);
-        Self::with_frame(scene, size, figure * size.y / figure.y)
+        Self::centred(scene, size, figure * size.y / figure.y)
     }
 
-    fn with_frame(scene: &Scene, size: DVec2, frame: DVec2) -> Self {
-        let (corner, stage) = ((size - frame) / 2.0, viewport_size(scene, frame));
+    /// The view of a figure of `figure_size` pixels, centred in an image of `image_size` pixels.
+    fn centred(scene: &Scene, image_size: DVec2, figure_size: DVec2) -> Self {
+        let corner = (image_size - figure_size) / 2.0;
+        let viewport = viewport_size(scene, figure_size);
         let pose = camera_pose(scene);
         let [right, up, forward] = pose.axes();
         let is_perspective = scene.camera.projection == Projection::Perspective;
-        let (origin, depth) = if is_perspective { (pose.eye, 1.0) } else { (pose.look_at, pose.distance()) };
+        let origin = if is_perspective { pose.eye } else { pose.look_at };
+        let reference_depth = if is_perspective { 1.0 } else { pose.distance() };
         Self {
             origin,
             right,
             up,
             forward,
             is_perspective,
-            centre: corner + stage / 2.0,
-            pixel_size: 2.0 * depth * scene.camera.tan_half_fov() / stage.y,
-            figure_rect: Rect::from_min_size(corner, frame),
-            viewport: Rect::from_min_size(corner, stage),
-            text_size: scene.figure.text_size(frame),
+            centre: corner + viewport / 2.0,
+            pixel_size: 2.0 * reference_depth * scene.camera.tan_half_fov() / viewport.y,
+            figure_rect: Rect::from_min_size(corner, figure_size),
+            viewport: Rect::from_min_size(corner, viewport),
+            text_size: scene.figure.text_size(figure_size),
         }
     }
 
+    /// The view of the figure in an image of its own size.
     pub fn of_figure(scene: &Scene) -> Self {
         let size = figure_pixels(scene).map(f64::from).into();
-        Self::with_frame(scene, size, size)
+        Self::centred(scene, size, size)
     }
 
-    /// The view of the figure on paper, in points.
+    /// The view of the figure on a page, in points.
     pub fn of_page(scene: &Scene) -> Self {
-        let size = figure_size(scene) * 72.0 / scene.figure.dpi;
-        Self::with_frame(scene, size, size)
+        let size = figure_size(scene) * POINTS_PER_INCH / scene.figure.dpi;
+        Self::centred(scene, size, size)
     }
 
-    /// The same view in a picture with `factor` times as many pixels a side.
+    /// The same view in an image with `factor` times as many pixels a side.
     pub fn scaled(self, factor: f64) -> Self {
         Self {
             centre: self.centre * factor,
@@ -106,49 +111,62 @@ impl ViewTransform {
         if self.is_perspective { Self::NEAR } else { -1e9 }
     }
 
-    /// The cells of the kept box that a pixel's ray crosses, each with the depth at which the ray enters it.
-    pub fn cells_behind(&self, pixel: DVec2, kept: &ClipRegion) -> impl Iterator<Item = (Cell, f64)> {
+    /// The cells of the clip box that a pixel's ray crosses, each with the depth at which the ray enters it.
+    pub fn cells_behind(&self, pixel: DVec2, clip: &ClipRegion) -> impl Iterator<Item = (Cell, f64)> {
         let (origin, direction) = self.ray(pixel);
-        traverse_cells(origin.into(), direction.into(), self.ray_start(), kept.cells)
+        traverse_cells(origin.into(), direction.into(), self.ray_start(), clip.cells)
     }
 
+    /// How far a point is from `origin` along the view direction, in cells.
     pub fn depth(&self, point: DVec3) -> f64 {
         (point - self.origin).dot(self.forward)
     }
 
     /// How many pixels a cell at this point spans.
     pub fn pixels_per_cell(&self, point: DVec3) -> f64 {
-        1.0 / (self.pixel_size * if self.is_perspective { self.depth(point).max(Self::NEAR) } else { 1.0 })
+        let depth = if self.is_perspective { self.depth(point).max(Self::NEAR) } else { 1.0 };
+        1.0 / (self.pixel_size * depth)
     }
 
     /// Whether cells are so small that samples on a grid would make a moiré with them.
     pub fn needs_jitter(&self, scene: &Scene) -> bool {
-        let (kept, is_inside) =
-            (scene.clip_region(), self.is_perspective && scene.clip_region().distance_to(self.origin) == 0.0);
-        !is_inside && self.pixels_per_cell(maze_centre(scene)) < if kept.is_thin() { 4.0 } else { 1.5 }
+        // Jitter starts below these sizes of a cell, in pixels.
+        const MIN_CELL_SIZE: f64 = 1.5;
+        const MIN_CELL_SIZE_IN_SHEET: f64 = 4.0;
+        let clip = scene.clip_region();
+        let is_inside = self.is_perspective && clip.distance_to(self.origin) == 0.0;
+        let min_cell_size = if clip.is_thin() { MIN_CELL_SIZE_IN_SHEET } else { MIN_CELL_SIZE };
+        !is_inside && self.pixels_per_cell(maze_centre(scene)) < min_cell_size
     }
 
     /// The samples along a pixel's side. The cells of a sheet do not fade to an average, so tiny ones need more.
     pub fn samples(&self, scene: &Scene) -> u32 {
-        let usual = scene.figure.samples;
-        let more = (2.0 * f64::from(usual) / self.pixels_per_cell(maze_centre(scene)).sqrt()).ceil().min(12.0) as u32;
-        if scene.clip_region().is_thin() && self.needs_jitter(scene) { more } else { usual }
+        const MAX_SAMPLES_IN_SHEET: f64 = 12.0;
+        let samples = scene.figure.samples;
+        if scene.clip_region().is_thin() && self.needs_jitter(scene) {
+            let cell_size = self.pixels_per_cell(maze_centre(scene));
+            (2.0 * f64::from(samples) / cell_size.sqrt()).ceil().min(MAX_SAMPLES_IN_SHEET) as u32
+        } else {
+            samples
+        }
     }
 
-    /// The pixel that shows a point, unless the point is behind the eye.
+    /// The pixel that shows a point, unless the point is behind the near plane.
     pub fn project(&self, point: DVec3) -> Option<DVec2> {
         let relative = point - self.origin;
         let across = DVec2::new(relative.dot(self.right), -relative.dot(self.up));
         (self.depth(point) >= self.ray_start()).then(|| self.centre + across * self.pixels_per_cell(point))
     }
 
-    /// The part of a convex polygon that is on the stage, in pixels.
+    /// The part of a convex polygon that is in the viewport, in pixels.
     pub fn project_polygon(&self, corners: &[DVec3]) -> Vec<DVec2> {
-        let ahead = clip_polygon(corners, |corner| self.depth(corner) - self.ray_start() - 1e-6);
+        // The polygon is clipped just beyond the near plane, so that rounding cannot put a new corner behind it.
+        const EPSILON: f64 = 1e-6;
+        let ahead = clip_polygon(corners, |corner| self.depth(corner) - self.ray_start() - EPSILON);
         self.crop(ahead.into_iter().filter_map(|corner| self.project(corner)).collect())
     }
 
-    /// The part of a convex polygon of pixels that is on the stage.
+    /// Clips a convex polygon of pixels to the viewport (Sutherland-Hodgman).
     pub fn crop(&self, mut outline: Vec<DVec2>) -> Vec<DVec2> {
         if !outline.iter().all(|&pixel| self.viewport.contains(pixel)) {
             for axis in 0..2 {
@@ -159,7 +177,7 @@ impl ViewTransform {
         outline
     }
 
-    /// How bright the light at the eye is. It comes on over the last few cells before the maze.
+    /// The strength of the headlight, from 0 to 1. It comes on over the last few cells before the maze.
     pub fn headlight(&self, scene: &Scene) -> f64 {
         const FADE_CELLS: f64 = 4.0;
         if self.is_perspective {
@@ -169,17 +187,11 @@ impl ViewTransform {
         }
     }
 
-    /// The part of a line that is in front of the eye and near the picture, in pixels.
+    /// The part of a line that is in front of the camera and near the image, in pixels (Liang-Barsky clipping).
     pub fn project_line(&self, [from, to]: [DVec3; 2]) -> Option<[DVec2; 2]> {
-        let reach = 2.0 * self.figure_rect.max.max_element() * self.pixel_size;
-        let slack = |point: DVec3| {
-            let (relative, depth) = (point - self.origin, self.depth(point));
-            let limit = reach * if self.is_perspective { depth } else { 1.0 };
-            let (x, y) = (relative.dot(self.right), relative.dot(self.up));
-            [depth - self.ray_start() - Self::NEAR, limit - x, limit + x, limit - y, limit + y]
-        };
-        let (mut start, mut end) = (0.0f64, 1.0f64);
-        for (at_from, at_to) in slack(from).into_iter().zip(slack(to)) {
+        let mut start = 0.0f64;
+        let mut end = 1.0f64;
+        for (at_from, at_to) in self.guard_band_distances(from).into_iter().zip(self.guard_band_distances(to)) {
             match (at_from < 0.0, at_to < 0.0) {
                 (true, true) => return None,
                 (true, false) => start = start.max(at_from / (at_from - at_to)),
@@ -189,5 +201,16 @@ impl ViewTransform {
         }
         let ends = [self.project(from.lerp(to, start))?, self.project(from.lerp(to, end))?];
         (start <= end).then_some(ends)
+    }
+
+    /// How far a point is inside the near plane and the four sides of a frustum that is well wider than the image.
+    fn guard_band_distances(&self, point: DVec3) -> [f64; 5] {
+        let depth = self.depth(point);
+        let reach = 2.0 * self.figure_rect.max.max_element() * self.pixel_size;
+        let limit = if self.is_perspective { reach * depth } else { reach };
+        let relative = point - self.origin;
+        let x = relative.dot(self.right);
+        let y = relative.dot(self.up);
+        [depth - self.ray_start() - Self::NEAR, limit - x, limit + x, limit - y, limit + y]
     }
 }
