@@ -1,4 +1,4 @@
-//! The caption of a figure.
+//! Writes the caption of a figure.
 
 use crate::axis::Axis;
 use crate::named::Named;
@@ -6,32 +6,47 @@ use crate::scene::Scene;
 use crate::scene::cut::SectionRange;
 use crate::scene::style::Show;
 
-/// The caption of a figure: the recipe and the cuts.
+/// The caption of a figure, which describes the maze's source and the cuts.
 pub fn caption(scene: &Scene) -> String {
-    // With no marks, a volume that is said to be checked would seem to have passed.
+    // The alternate form does not say that a volume was checked, since with no marks it would seem to have passed.
     let mut caption =
         if scene.style.marks_conflicts() { scene.source.to_string() } else { format!("{:#}", scene.source) };
-    let (extent, mut spans) = (scene.extent(), scene.cut.clip);
-    if let [(axis, layer)] = scene.slices.layers(extent).take(2).collect::<Vec<_>>()[..]
-        && !scene.slices.is_oblique
+    let ranges = range_texts(scene);
+    if !ranges.is_empty() {
+        caption += &format!("; {}", ranges.join(", "));
+    }
+    if scene.slices.is_oblique
+        && let Some([nx, ny, nz, d]) = scene.cut.plane
     {
-        spans[axis] = SectionRange::single(axis, layer).range;
-    }
-    let ranges = Axis::ALL.into_iter().map(|axis| (axis, spans[axis].within(extent[axis])));
-    let clips: Vec<_> = (ranges.filter(|(axis, range)| *range != (0..extent[*axis])))
-        .map(|(axis, range)| match range.len() {
-            1 => format!("{} = {}", axis, range.start),
-            _ => format!("{} = {} to {}", axis, range.start, range.end - 1),
-        })
-        .collect();
-    if !clips.is_empty() {
-        caption += &format!("; {}", clips.join(", "));
-    }
-    if let Some([nx, ny, nz, d]) = scene.cut.plane.filter(|_| scene.slices.is_oblique) {
         caption += &format!("; plane {nx},{ny},{nz},{d}");
     }
     if scene.style.show != Show::Walls {
         caption += &format!("; {} shown solid", scene.style.show.name());
     }
     caption
+}
+
+/// The layers that are shown along each axis that is not shown whole, as in "z = 3 to 7".
+fn range_texts(scene: &Scene) -> Vec<String> {
+    let extent = scene.extent();
+    let mut clip = scene.cut.clip;
+    // A slice of a single section reads as a clip to that layer.
+    let first_sections: Vec<_> = scene.slices.layers(extent).take(2).collect();
+    if let [(axis, layer)] = first_sections[..]
+        && !scene.slices.is_oblique
+    {
+        clip[axis] = SectionRange::single(axis, layer).range;
+    }
+
+    let mut texts = Vec::new();
+    for axis in Axis::ALL {
+        let range = clip[axis].within(extent[axis]);
+        if range != (0..extent[axis]) {
+            texts.push(match range.len() {
+                1 => format!("{axis} = {}", range.start),
+                _ => format!("{axis} = {} to {}", range.start, range.end - 1),
+            });
+        }
+    }
+    texts
 }

@@ -1,4 +1,6 @@
-//! What a legend may list, and the lines that it and the caption take beneath a picture.
+//! Lays out the footer of a figure: the entries of the legend, and the lines that the legend and the caption take.
+
+use glam::DVec2;
 
 use super::caption::caption;
 use super::font::{text_width, wrap_text};
@@ -9,13 +11,17 @@ use crate::scene::figure::Annotation;
 use crate::scene::marks::Mark;
 use crate::scene::style::{ColorMode, Show};
 
-/// The distance between lines of text, in text sizes.
+/// The distance between lines of text, in ems.
 pub const LINE_PITCH: f64 = 1.55;
+/// The label of each kind of [`LegendEntry::Passage`].
+const PASSAGE_LABELS: [&str; 3] = ["to layer before", "to layer after", "to both"];
 
+/// One swatch of a legend, with its label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LegendEntry {
     Solid,
     CutFace,
+    /// The gradient from the first layer to the last.
     Layers,
     Decision(Decision),
     Marked {
@@ -23,23 +29,25 @@ pub enum LegendEntry {
         is_solid: bool,
     },
     Stranded,
+    /// A wall of the layer before, which a section shows faintly.
     WallBefore,
     StrandedBefore,
-    /// To the layer before, after, or both.
+    /// An open cell that leads to the layer before (0), the layer after (1), or both (2).
     Passage(usize),
     Route {
         cells: usize,
     },
+    /// The part of the route that is behind walls.
     HiddenRoute,
 }
 
 impl LegendEntry {
-    /// Between two entries, in text sizes.
+    /// The gap between two entries, in ems.
     pub const GAP: f64 = 1.1;
 
     pub fn label(self, scene: &Scene) -> String {
-        let (grid, show) = (scene.grid(), scene.style.show);
-        let noun = |is_solid: bool| if is_solid == (show == Show::Paths) { "open" } else { "wall" };
+        let grid = scene.grid();
+        let show = scene.style.show;
         match self {
             Self::Solid if show == Show::Paths => "path".into(),
             Self::Solid => "wall".into(),
@@ -47,19 +55,25 @@ impl LegendEntry {
             Self::Layers => format!("{} 0 to {}", grid.dimension.layer_noun(), grid.layer_count() - 1),
             Self::Decision(decision) => decision.title().into(),
             Self::Marked { mark, is_solid } => {
-                let name = ["conflict", "changed", "violation"][mark as usize];
-                if show == Show::Conflicts { name.into() } else { format!("{name} ({})", noun(is_solid)) }
+                let name = match mark {
+                    Mark::Conflict => "conflict",
+                    Mark::Changed => "changed",
+                    Mark::Violation => "violation",
+                };
+                let is_open = is_solid == (show == Show::Paths);
+                let state = if is_open { "open" } else { "wall" };
+                if show == Show::Conflicts { name.into() } else { format!("{name} ({state})") }
             }
             Self::Stranded => "stranded".into(),
             Self::WallBefore => "wall before".into(),
             Self::StrandedBefore => "stranded before".into(),
-            Self::Passage(way) => ["to layer before", "to layer after", "to both"][way].into(),
+            Self::Passage(kind) => PASSAGE_LABELS[kind].into(),
             Self::Route { cells } => format!("route, {cells} cells"),
             Self::HiddenRoute => "hidden".into(),
         }
     }
 
-    /// In text sizes, without the gap before the label.
+    /// The width of the swatch, in ems.
     pub fn swatch_width(self) -> f64 {
         match self {
             Self::Route { .. } | Self::HiddenRoute => 1.4,
@@ -68,108 +82,167 @@ impl LegendEntry {
         }
     }
 
-    /// In text sizes, with the label.
+    /// The width of the swatch and the label together, in ems.
     pub fn width(self, scene: &Scene) -> f64 {
-        self.swatch_width() + 0.4 + text_width(&self.label(scene))
+        const LABEL_GAP: f64 = 0.4;
+        self.swatch_width() + LABEL_GAP + text_width(&self.label(scene))
     }
 }
 
-/// All that the legend lists if the maze has it.
+/// Every entry that the legend may need. The maze need not have a cell of each kind.
 pub fn legend_entries(scene: &Scene, route_cells: usize) -> Vec<LegendEntry> {
-    let (style, kept, is_slice) = (&scene.style, scene.clip_region(), scene.is_slice());
-    let is_cut =
-        kept.cells.cell_count() < scene.grid().cell_count() || kept.plane.is_some() || kept.growth_limit.is_some();
-    let mut entries = match style.color {
-        _ if style.show == Show::Conflicts => Vec::new(),
-        ColorMode::Plain if is_cut && !is_slice => vec![LegendEntry::Solid, LegendEntry::CutFace],
-        ColorMode::Plain => vec![LegendEntry::Solid],
-        ColorMode::Layer => vec![LegendEntry::Layers],
-        ColorMode::Decision => scene.source.decisions().iter().map(|&made| LegendEntry::Decision(made)).collect(),
-    };
-    let mut add = |applies: bool, entry| entries.extend(applies.then_some(entry));
-    for mark in style.marks_conflicts().then_some(Mark::Conflict).into_iter().chain(scene.secondary_mark()) {
-        add(true, LegendEntry::Marked { mark, is_solid: true });
-        add(style.show != Show::Conflicts, LegendEntry::Marked { mark, is_solid: false });
+    let style = &scene.style;
+    let mut entries = solid_entries(scene);
+
+    let conflict_mark = style.marks_conflicts().then_some(Mark::Conflict);
+    for mark in [conflict_mark, scene.secondary_mark()].into_iter().flatten() {
+        entries.push(LegendEntry::Marked { mark, is_solid: true });
+        if style.show != Show::Conflicts {
+            entries.push(LegendEntry::Marked { mark, is_solid: false });
+        }
     }
-    add(style.show_stranded, LegendEntry::Stranded);
-    let has_layers = is_slice && !scene.slices.is_oblique;
-    add(has_layers && style.ghost, LegendEntry::WallBefore);
-    add(has_layers && style.ghost && style.show_stranded, LegendEntry::StrandedBefore);
-    (0..3).for_each(|way| add(has_layers && style.ways, LegendEntry::Passage(way)));
-    add(style.route.is_some(), LegendEntry::Route { cells: route_cells });
-    add(style.route.is_some() && !is_slice, LegendEntry::HiddenRoute);
+    if style.show_stranded {
+        entries.push(LegendEntry::Stranded);
+    }
+    if style.ghost && draws_layers(scene) {
+        entries.push(LegendEntry::WallBefore);
+        if style.show_stranded {
+            entries.push(LegendEntry::StrandedBefore);
+        }
+    }
+    if style.ways && draws_layers(scene) {
+        entries.extend((0..PASSAGE_LABELS.len()).map(LegendEntry::Passage));
+    }
+    if style.route.is_some() {
+        entries.push(LegendEntry::Route { cells: route_cells });
+        if !scene.is_slice() {
+            entries.push(LegendEntry::HiddenRoute);
+        }
+    }
     entries
 }
 
-/// How wide a line of the footer may be, in text sizes, if the size of lettering is fixed.
-fn line_width(scene: &Scene) -> Option<f64> {
-    scene.figure.font_size.map(|_| 0.97 / scene.figure.text_size(glam::DVec2::ONE))
+/// The entries for the colours of solid cells that have no mark.
+fn solid_entries(scene: &Scene) -> Vec<LegendEntry> {
+    if scene.style.show == Show::Conflicts {
+        return Vec::new();
+    }
+    let clip = scene.clip_region();
+    let is_cut =
+        clip.cells.cell_count() < scene.grid().cell_count() || clip.plane.is_some() || clip.growth_limit.is_some();
+    match scene.style.color {
+        ColorMode::Plain if is_cut && !scene.is_slice() => vec![LegendEntry::Solid, LegendEntry::CutFace],
+        ColorMode::Plain => vec![LegendEntry::Solid],
+        ColorMode::Layer => vec![LegendEntry::Layers],
+        ColorMode::Decision => scene.source.decisions().iter().copied().map(LegendEntry::Decision).collect(),
+    }
 }
 
-/// The fewest lines that take these entries, unless lettering scales, and so can be set smaller instead.
+/// Whether the scene draws sections across an axis, which have a layer before and a layer after.
+fn draws_layers(scene: &Scene) -> bool {
+    scene.is_slice() && !scene.slices.is_oblique
+}
+
+/// How wide a line of the footer may be, in ems, if the font size is fixed.
+fn max_line_width(scene: &Scene) -> Option<f64> {
+    const FRACTION_OF_FIGURE: f64 = 0.97;
+    let is_fixed = scene.figure.font_size.is_some();
+    is_fixed.then(|| FRACTION_OF_FIGURE / scene.figure.text_size(DVec2::ONE))
+}
+
+/// Divides the entries into lines.
+///
+/// Text of a fixed size takes the fewest lines that hold it. Text that scales can be set smaller instead, so it takes
+/// a number of lines that depends only on the style.
 pub fn legend_lines<'a>(scene: &Scene, entries: &'a [LegendEntry]) -> Vec<&'a [LegendEntry]> {
-    let style = &scene.style;
-    let Some(width) = line_width(scene) else {
-        let is_crowded =
-            style.color == ColorMode::Decision || scene.secondary_mark().is_some() || style.route.is_some();
-        let has_layers = scene.is_slice() && !scene.slices.is_oblique;
-        let more = [style.ways && has_layers, style.ghost && has_layers, style.show_stranded].map(usize::from);
-        let lines = 1 + usize::from(is_crowded) + more.iter().sum::<usize>().div_ceil(2);
-        let length = entries.len().div_ceil(lines).max(1);
-        let mut chunks = entries.chunks(length);
-        return (0..lines).map(|_| chunks.next().unwrap_or_default()).collect();
-    };
-    let (mut lines, mut start, mut used) = (Vec::new(), 0, 0.0);
-    for (index, entry) in entries.iter().enumerate() {
-        if index > start && used + entry.width(scene) > width {
-            lines.push(&entries[start..index]);
-            (start, used) = (index, 0.0);
+    match max_line_width(scene) {
+        Some(max_width) => wrap_entries(scene, entries, max_width),
+        None => {
+            let line_count = scaled_line_count(scene);
+            let mut lines = entries.chunks(entries.len().div_ceil(line_count).max(1));
+            (0..line_count).map(|_| lines.next().unwrap_or_default()).collect()
         }
-        used += entry.width(scene) + LegendEntry::GAP;
     }
-    lines.push(&entries[start..]);
+}
+
+/// The number of lines of a legend whose text scales with the figure.
+fn scaled_line_count(scene: &Scene) -> usize {
+    let style = &scene.style;
+    let is_crowded = style.color == ColorMode::Decision || scene.secondary_mark().is_some() || style.route.is_some();
+    let base_lines = if is_crowded { 2 } else { 1 };
+    // Each of these takes half a line.
+    let extras = [style.ways && draws_layers(scene), style.ghost && draws_layers(scene), style.show_stranded];
+    base_lines + extras.into_iter().filter(|&is_shown| is_shown).count().div_ceil(2)
+}
+
+/// Fills each line greedily, up to `max_width` ems.
+fn wrap_entries<'a>(scene: &Scene, entries: &'a [LegendEntry], max_width: f64) -> Vec<&'a [LegendEntry]> {
+    let mut lines = Vec::new();
+    let mut line_start = 0;
+    let mut line_width = 0.0;
+    for (index, entry) in entries.iter().enumerate() {
+        let width = entry.width(scene);
+        if index > line_start && line_width + width > max_width {
+            lines.push(&entries[line_start..index]);
+            line_start = index;
+            line_width = 0.0;
+        }
+        line_width += width + LegendEntry::GAP;
+    }
+    lines.push(&entries[line_start..]);
     lines
 }
 
-/// The caption, broken after its commas into about equal lines, or wherever a fixed size of lettering needs it.
+/// The caption, broken after its commas into about equal lines, or wherever a fixed font size needs it.
 pub fn caption_lines(scene: &Scene) -> Vec<String> {
     const CHARACTERS_PER_LINE: usize = 64;
     let caption = caption(scene);
-    if let Some(width) = line_width(scene) {
-        return wrap_text(&caption, width);
+    if let Some(max_width) = max_line_width(scene) {
+        return wrap_text(&caption, max_width);
     }
-    let count = caption.chars().count().div_ceil(CHARACTERS_PER_LINE);
-    let (mut lines, mut position) = (vec![String::new(); count], 0);
+    let line_count = caption.chars().count().div_ceil(CHARACTERS_PER_LINE);
+    let mut lines = vec![String::new(); line_count];
+    let mut position = 0;
     for phrase in caption.split_inclusive(", ") {
-        lines[(position + phrase.len() / 2) * count / caption.len()].push_str(phrase);
+        // A phrase goes on the line that its middle falls in.
+        let middle = position + phrase.len() / 2;
+        lines[middle * line_count / caption.len()].push_str(phrase);
         position += phrase.len();
     }
     lines.iter().map(|line| line.trim_end().to_string()).collect()
 }
 
-/// The lines that are set aside for the legend and for the caption. They do not depend on the maze's cells.
+/// The numbers of lines that are reserved for the legend and for the caption. They do not depend on the maze's cells.
 pub fn footer_lines(scene: &Scene) -> [usize; 2] {
-    let longest_route = scene.grid().cell_count().min(999_999) as usize;
-    let has = |annotation| scene.figure.has(annotation);
-    [
-        if has(Annotation::Legend) { legend_lines(scene, &legend_entries(scene, longest_route)).len() } else { 0 },
-        if has(Annotation::Caption) { caption_lines(scene).len() } else { 0 },
-    ]
+    /// The label of a route has room for a length of up to six digits.
+    const MAX_ROUTE_CELLS: u64 = 999_999;
+    let legend = if scene.figure.has(Annotation::Legend) {
+        let route_cells = scene.grid().cell_count().min(MAX_ROUTE_CELLS) as usize;
+        legend_lines(scene, &legend_entries(scene, route_cells)).len()
+    } else {
+        0
+    };
+    let caption = if scene.figure.has(Annotation::Caption) { caption_lines(scene).len() } else { 0 };
+    [legend, caption]
 }
 
-/// In text sizes.
+/// The height of the legend and the caption together, in ems.
 pub fn footer_height(scene: &Scene) -> f64 {
-    match footer_lines(scene).iter().sum() {
-        0usize => 0.0,
-        lines => lines as f64 * LINE_PITCH + 0.6,
+    const PADDING: f64 = 0.6;
+    let [legend, caption] = footer_lines(scene);
+    match legend + caption {
+        0 => 0.0,
+        lines => lines as f64 * LINE_PITCH + PADDING,
     }
 }
 
-/// Refuses a figure of this size if lettering of a fixed size would leave the maze no room.
-pub fn check_text_fits(scene: &Scene, size: glam::DVec2) -> Result<()> {
+/// Fails if text of a fixed size would leave the maze no room in a figure of this size.
+pub fn check_text_fits(scene: &Scene, size: DVec2) -> Result<()> {
+    /// The fraction of the figure's height that the footer and one more em may take.
+    const MAX_TEXT_FRACTION: f64 = 0.8;
     let Some(points) = scene.figure.font_size else { return Ok(()) };
     require!(
-        (footer_height(scene) + 1.0) * scene.figure.text_size(size) < 0.8 * size.y,
+        (footer_height(scene) + 1.0) * scene.figure.text_size(size) < MAX_TEXT_FRACTION * size.y,
         "text of {points}pt leaves no room for the maze; choose a smaller font size, or a larger figure"
     );
     Ok(())
