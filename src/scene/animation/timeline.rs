@@ -1,4 +1,6 @@
-//! What moves in an animation: the scene of each frame.
+//! The motions of an animation: how each prepares a scene, and what it changes from frame to frame.
+
+use std::f64::consts::TAU;
 
 use anyhow::ensure;
 use glam::{DQuat, DVec3};
@@ -9,7 +11,6 @@ use crate::actionable::ActionableError;
 use crate::analysis::RouteEnds;
 use crate::axis::Axis;
 use crate::error::{Result, require};
-use crate::geometry::Aabb;
 use crate::maze::{Cell, Maze};
 use crate::named::named_enum;
 use crate::progress::Progress;
@@ -19,11 +20,17 @@ use crate::scene::figure::{Figure, Height, Length};
 use crate::scene::{Scene, layout};
 
 const MAX_FRAMES: u32 = 100_000;
+/// The field of view along a route, in degrees.
+const ROUTE_FOV: f64 = 75.0;
+/// A turn of a route is spread over about this many cells.
+const ROUTE_TURN_CELLS: usize = 2;
 
 named_enum! {
+    /// What moves: the camera round the maze, a cut through it, its growth, or the camera along a route or a tour.
     pub enum Motion { Orbit = "orbit", Sweep = "sweep", Grow = "grow", Route = "route", Tour = "tour" }
 }
 
+/// The settings of an animation.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Animation {
     pub motion: Motion,
@@ -41,36 +48,71 @@ impl Animation {
             scene.figure.height = Height::Fixed(Length::Pixels(layout::figure_pixels(scene)[1].into()));
         }
         scene.figure.checked_pixels(Figure::HEIGHT_PER_WIDTH)?;
-        let camera = scene.camera;
-        let is_framed = camera.eye.is_none() && camera.look_at.is_none() && camera.preset != Some(Preset::Inside);
         match self.motion {
-            Motion::Route => {
-                scene.style.route.get_or_insert(RouteEnds::Corners);
-                scene.camera.projection = Projection::Perspective;
-                scene.camera.fov = camera.fov.filter(|_| camera.eye.is_none()).or(Some(75.0));
-            }
-            // From straight above there is nothing to go round.
-            Motion::Orbit if is_framed || layout::camera_pose(scene).forward().z.abs() > 0.9999 => {
-                let forward = Some(layout::camera_pose(scene).forward())
-                    .filter(|forward| forward.z.abs() < 0.99)
-                    .unwrap_or(DVec3::new(0.0, -0.6, 0.8));
-                let turns =
-                    (0..72u8).map(|step| DQuat::from_axis_angle(UP, f64::from(step) * 5f64.to_radians()) * forward);
-                scene.camera.place(layout::framing_pose(scene, &turns.collect::<Vec<_>>()));
-            }
-            Motion::Sweep if is_framed => {
-                let mut whole = scene.clone();
-                if whole.cut.plane.take().is_none() {
-                    whole.cut.clip[swept_axis(scene)] = LayerRange::default();
-                }
-                scene.camera.place(layout::camera_pose(&whole));
-            }
-            _ => {}
+            Motion::Orbit => prepare_orbit(scene),
+            Motion::Sweep => prepare_sweep(scene),
+            Motion::Route => prepare_route(scene),
+            Motion::Grow | Motion::Tour => {}
         }
         Ok(())
     }
 }
 
+/// Whether the pose comes wholly from a preset that frames the maze from outside.
+fn is_framed_by_preset(scene: &Scene) -> bool {
+    let camera = &scene.camera;
+    camera.eye.is_none() && camera.look_at.is_none() && camera.preset != Some(Preset::Inside)
+}
+
+/// Places the camera so that the maze fits from every side, unless the user has chosen a pose that can orbit.
+fn prepare_orbit(scene: &mut Scene) {
+    // From straight above there is nothing to go round. These are limits on the vertical part of the view direction.
+    const VERTICAL: f64 = 0.9999;
+    const NEARLY_VERTICAL: f64 = 0.99;
+    const TILTED_FORWARD: DVec3 = DVec3::new(0.0, -0.6, 0.8);
+    /// The maze is framed from directions this many degrees apart.
+    const STEP_DEGREES: u16 = 5;
+
+    let forward = layout::camera_pose(scene).forward();
+    if is_framed_by_preset(scene) || forward.z.abs() > VERTICAL {
+        let forward = if forward.z.abs() < NEARLY_VERTICAL { forward } else { TILTED_FORWARD };
+        let step_angle = f64::from(STEP_DEGREES).to_radians();
+        let turned = |step: u16| DQuat::from_axis_angle(UP, f64::from(step) * step_angle) * forward;
+        let forwards: Vec<_> = (0..360 / STEP_DEGREES).map(turned).collect();
+        scene.camera.place(layout::framing_pose(scene, &forwards));
+    }
+}
+
+/// Frames the maze without the cut that is going to move, unless the user has chosen a pose.
+fn prepare_sweep(scene: &mut Scene) {
+    if !is_framed_by_preset(scene) {
+        return;
+    }
+    let mut uncut = scene.clone();
+    if scene.cut.plane.is_some() {
+        uncut.cut.plane = None;
+    } else {
+        uncut.cut.clip[swept_axis(scene)] = LayerRange::default();
+    }
+    scene.camera.place(layout::camera_pose(&uncut));
+}
+
+fn prepare_route(scene: &mut Scene) {
+    scene.style.route.get_or_insert(RouteEnds::Corners);
+    scene.camera.projection = Projection::Perspective;
+    // The field of view of a camera that has a position was chosen for that position, and not for the flight.
+    if scene.camera.fov.is_none() || scene.camera.eye.is_some() {
+        scene.camera.fov = Some(ROUTE_FOV);
+    }
+}
+
+/// An animation of one maze, from which the scene of any frame can be computed.
+pub struct Timeline {
+    scene: Scene,
+    track: Track,
+}
+
+/// A [`Motion`], with whatever was precomputed for it.
 enum Track {
     Orbit,
     Sweep,
@@ -79,74 +121,80 @@ enum Track {
     Tour(Tour),
 }
 
-/// An animation of one maze, worked out.
-pub struct Timeline {
-    scene: Scene,
-    plot: Track,
-}
-
 impl Timeline {
-    /// Of a scene that has been prepared for the motion, with its camera resolved and its route found.
+    /// The scene must have been through [`Animation::prepare`], with its camera resolved and its route found.
     pub fn new(motion: Motion, scene: &Scene, maze: &Maze, route: &[Cell], progress: &Progress) -> Result<Self> {
-        let plot = match motion {
+        let track = match motion {
             Motion::Orbit => Track::Orbit,
             Motion::Sweep => Track::Sweep,
             Motion::Grow => Track::Grow,
-            Motion::Route => Track::Route(FlightPath::new(route, &scene.clip_region(), 2)),
+            Motion::Route => Track::Route(FlightPath::new(route, &scene.clip_region(), ROUTE_TURN_CELLS)),
             Motion::Tour => Track::Tour(Tour::new(scene, maze, progress)?),
         };
-        Ok(Self { scene: scene.clone(), plot })
+        Ok(Self { scene: scene.clone(), track })
     }
 
-    /// What the user should know of it.
+    /// Messages for the user, such as that a tour passes through walls.
     pub fn notes(&self) -> &[String] {
-        if let Track::Tour(tour) = &self.plot { &tour.notes } else { &[] }
+        if let Track::Tour(tour) = &self.track { &tour.notes } else { &[] }
     }
 
+    /// The scene of one frame out of `frames`, counting from 0.
     pub fn frame(&self, frame: u32, frames: u32) -> Scene {
         let mut scene = self.scene.clone();
         let fraction = f64::from(frame) / f64::from((frames - 1).max(1));
-        match &self.plot {
+        match &self.track {
             Track::Orbit => {
-                let turn = DQuat::from_axis_angle(UP, std::f64::consts::TAU * f64::from(frame) / f64::from(frames));
+                // The last frame stops one step short of a full turn, so that the animation loops.
+                let rotation = DQuat::from_axis_angle(UP, TAU * f64::from(frame) / f64::from(frames));
                 let Pose { eye, look_at } = layout::camera_pose(&scene);
-                scene.camera.place(Pose { eye: look_at + turn * (eye - look_at), look_at });
+                scene.camera.place(Pose { eye: look_at + rotation * (eye - look_at), look_at });
             }
             Track::Sweep => sweep(&mut scene, fraction),
             Track::Grow => {
-                scene.cut.grown = Some((scene.grid().cell_count() * u64::from(frame + 1)).div_ceil(frames.into()))
+                let cells = (scene.grid().cell_count() * u64::from(frame + 1)).div_ceil(frames.into());
+                scene.cut.grown = Some(cells);
             }
-            Track::Route(way) => scene.camera.place(way.pose(fraction * way.length())),
+            Track::Route(path) => scene.camera.place(path.pose(fraction * path.length())),
             Track::Tour(tour) => (scene.camera, scene.cut) = tour.at(fraction),
         }
         scene
     }
 }
 
+/// The last axis that is clipped, or else the one along which the maze is generated.
 fn swept_axis(scene: &Scene) -> Axis {
-    Axis::ALL
-        .into_iter()
-        .rev()
-        .find(|&axis| scene.cut.clip[axis] != LayerRange::default())
-        .unwrap_or(scene.grid().descent_axis())
+    let clipped = Axis::ALL.into_iter().rfind(|&axis| scene.cut.clip[axis] != LayerRange::default());
+    clipped.unwrap_or(scene.grid().descent_axis())
 }
 
-/// Moves the oblique plane through the maze if there is one, or else a slab, or else peels off layer after layer.
+/// Moves the oblique plane through the maze if there is one, and otherwise the range of the swept axis.
 fn sweep(scene: &mut Scene, fraction: f64) {
-    let (extent, Aabb { min: low, max: high }) = (scene.extent(), scene.clip_region().bounds());
+    let bounds = scene.clip_region().bounds();
     if let Some([nx, ny, nz, d]) = &mut scene.cut.plane {
         let normal = DVec3::new(*nx, *ny, *nz);
-        let reach = normal.abs().dot(high - low - 1.0) / 2.0;
-        *d = normal.dot(low.midpoint(high)) + reach * (1.0 - 2.0 * fraction);
-        return;
+        // The plane runs between the centres of two opposite corner cells.
+        let half_travel = normal.abs().dot(bounds.size() - 1.0) / 2.0;
+        *d = normal.dot(bounds.centre()) + half_travel * (1.0 - 2.0 * fraction);
+    } else {
+        let axis = swept_axis(scene);
+        scene.cut.clip[axis] = swept_range(scene.cut.clip[axis], scene.extent()[axis], fraction);
     }
-    let axis = swept_axis(scene);
-    let (span, length) = (&mut scene.cut.clip[axis], extent[axis]);
-    let along = |room: i32| (fraction * f64::from(room)).round() as i32;
-    let thickness = span.within(length).len() as i32;
-    *span = match (span.start, span.end) {
-        (_, None) => LayerRange { start: along(length - 1), end: None },
-        (0, Some(2..)) if 4 * thickness > length => LayerRange::between(0, length - along(length - 1), length),
-        _ => LayerRange::between(along(length - thickness), along(length - thickness) + thickness, length),
-    };
+}
+
+/// A range on an axis of `length` cells, after `fraction` of a sweep.
+fn swept_range(range: LayerRange, length: i32, fraction: f64) -> LayerRange {
+    let part_of = |layers: i32| (fraction * f64::from(layers)).round() as i32;
+    let thickness = range.within(length).len() as i32;
+    match (range.start, range.end) {
+        // A range with no end peels layers off the start.
+        (_, None) => LayerRange { start: part_of(length - 1), end: None },
+        // A thick range from the first layer peels them off the end.
+        (0, Some(2..)) if 4 * thickness > length => LayerRange::between(0, length - part_of(length - 1), length),
+        // Any other is a slab, which slides through the maze.
+        _ => {
+            let start = part_of(length - thickness);
+            LayerRange::between(start, start + thickness, length)
+        }
+    }
 }
