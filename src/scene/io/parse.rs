@@ -1,4 +1,8 @@
 //! Reads the small notations of flags and scene keys: numbers, sizes, ranges, cells.
+//!
+//! The parsers are lenient about text that was pasted from a document, or written in another country's style.
+
+use std::num::IntErrorKind;
 
 use glam::DVec3;
 
@@ -16,22 +20,32 @@ pub fn optional<T>(text: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<
 
 /// `None` for the word "auto", and otherwise what `parse` makes of the text.
 pub fn unless_auto<T>(text: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
-    (!text.eq_ignore_ascii_case("auto")).then(|| parse(text)).transpose()
+    if text.eq_ignore_ascii_case("auto") { Ok(None) } else { parse(text).map(Some) }
 }
 
-/// The comma-separated items of a list, which "none" starts afresh.
+/// As [`optional`], where "all" also means no limit.
+pub fn unless_all<T>(text: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
+    if text.eq_ignore_ascii_case("all") { Ok(None) } else { optional(text, parse) }
+}
+
+/// The comma-separated items of a list. An item "none" drops those before it.
 pub fn items(text: &str) -> impl Iterator<Item = &str> {
-    let all: Vec<_> = text.split(',').map(str::trim).filter(|item| !item.is_empty()).collect();
+    let all: Vec<_> = split_items(text).collect();
     let start = all.iter().rposition(|item| item.eq_ignore_ascii_case("none")).map_or(0, |index| index + 1);
     all.into_iter().skip(start)
 }
 
-/// Without the dashes, spaces and quotes that a document puts in.
+fn split_items(text: &str) -> impl Iterator<Item = &str> {
+    text.split(',').map(str::trim).filter(|item| !item.is_empty())
+}
+
+/// Replaces typographic dashes and spaces by ASCII ones, and removes invisible characters and surrounding quotes.
 pub fn normalize_punctuation(text: &str) -> String {
     let symbols = text.chars().filter_map(|symbol| match symbol {
         '−' | '–' | '—' | '‐' | '‑' => Some('-'),
         '\u{200b}' | '\u{2060}' | '\u{feff}' | '\u{ad}' => None,
-        _ => Some(if symbol.is_whitespace() { ' ' } else { symbol }),
+        _ if symbol.is_whitespace() => Some(' '),
+        _ => Some(symbol),
     });
     String::from_iter(symbols).trim_matches([' ', '“', '”', '„', '‘', '’', '\'', '"']).into()
 }
@@ -45,7 +59,8 @@ fn is_grouped(text: &str, separators: &[char]) -> bool {
     are_threes && (1..=3).contains(&first.len()) && !first.starts_with('0') && is_digits(first)
 }
 
-fn ungrouped(text: &str) -> String {
+/// Removes the separators of thousands, if that is what they are.
+fn remove_digit_grouping(text: &str) -> String {
     const SEPARATORS: &[char] = &[',', ' ', '\'', '’'];
     let text = normalize_punctuation(text);
     if is_grouped(&text, SEPARATORS) { text.replace(SEPARATORS, "") } else { text }
@@ -56,23 +71,34 @@ pub fn may_be_thousands(text: &str) -> bool {
     is_grouped(text.trim(), &['.'])
 }
 
-/// A comma before three digits sets off thousands, and any other is a decimal one.
+/// Reads a finite number. A comma before three digits sets off thousands, and any other is a decimal comma.
 pub fn parse_number(text: &str) -> Result<f64> {
-    let number = ungrouped(text).replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite());
-    number.ok_or_else(|| invalid!("{} is not a finite number", quoted(text.trim())))
+    match remove_digit_grouping(text).replace(',', ".").parse::<f64>() {
+        Ok(number) if number.is_finite() => Ok(number),
+        _ => Err(invalid!("{} is not a finite number", quoted(text.trim()))),
+    }
 }
 
+/// Reads a number that may be followed by a unit of degrees.
 pub fn parse_degrees(text: &str) -> Result<f64> {
-    parse_number(["degrees", "deg", "°", "º"].iter().fold(text, |text, unit| text.trim_end_matches(unit)))
+    let mut number = text;
+    for unit in ["degrees", "deg", "°", "º"] {
+        number = number.trim_end_matches(unit);
+    }
+    parse_number(number)
 }
 
+/// Reads an integer, in decimal or as `0x…`.
 pub fn parse_whole<T: TryFrom<i128>>(text: &str) -> Result<T> {
     let text = text.trim();
-    let digits = ungrouped(text).replace('_', "").to_ascii_lowercase();
-    let number = digits.strip_prefix("0x").map_or_else(|| digits.parse(), |hex| i128::from_str_radix(hex, 16));
+    let digits = remove_digit_grouping(text).replace('_', "").to_ascii_lowercase();
+    let number = match digits.strip_prefix("0x") {
+        Some(hexadecimal) => i128::from_str_radix(hexadecimal, 16),
+        None => digits.parse(),
+    };
     let out_of_range = || invalid!("{} is out of range", quoted(text));
     let number = number.map_err(|error| match error.kind() {
-        std::num::IntErrorKind::PosOverflow | std::num::IntErrorKind::NegOverflow => out_of_range(),
+        IntErrorKind::PosOverflow | IntErrorKind::NegOverflow => out_of_range(),
         _ if may_be_thousands(text) => {
             invalid!("{} is not a whole number; for thousands, write {}", quoted(text), text.replace('.', ""))
         }
@@ -81,16 +107,11 @@ pub fn parse_whole<T: TryFrom<i128>>(text: &str) -> Result<T> {
     number.try_into().map_err(|_| out_of_range())
 }
 
-/// As [`optional`], where "all" also means no limit.
-pub fn unless_all<T>(text: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
-    if text.eq_ignore_ascii_case("all") { Ok(None) } else { optional(text, parse) }
-}
-
 pub fn is_random(seed: &str) -> bool {
     seed.trim().eq_ignore_ascii_case("random")
 }
 
-/// `random` gives a seed that is short enough to write down, and that the recipe's rules can take.
+/// Reads a seed. `random` gives one that is short enough to write down, and that the recipe's rules can take.
 pub fn parse_seed(text: &str, recipe: &Recipe) -> Result<u64> {
     if is_random(text) {
         return Ok(rand::random_range(0..=recipe.largest_seed().min(u32::MAX.into())));
@@ -106,14 +127,15 @@ pub fn parse_switch(text: &str) -> Result<bool> {
     }
 }
 
-/// Exactly `N` comma-separated values, as in `form`.
+/// Reads exactly `N` comma-separated values. `form` shows them in the error.
 pub fn parse_list<T, const N: usize>(text: &str, form: &str, parse: impl Fn(&str) -> Result<T>) -> Result<[T; N]> {
     let wrong_count = || invalid!("{} is not of the form {form}", quoted(text));
     let parts: Vec<_> = text.trim_matches(['(', ')', '[', ']']).split(',').collect();
     if parts.len() != N {
         return Err(wrong_count());
     }
-    parts.into_iter().map(parse).collect::<Result<Vec<_>>>()?.try_into().map_err(|_| wrong_count())
+    let values = parts.into_iter().map(parse).collect::<Result<Vec<_>>>()?;
+    values.try_into().map_err(|_| wrong_count())
 }
 
 pub fn parse_point(text: &str) -> Result<DVec3> {
@@ -128,6 +150,7 @@ pub fn parse_cell(text: &str, grid: Grid) -> Result<Cell> {
     }
 }
 
+/// Reads `corners`, or two cells with a colon between them.
 pub fn parse_route(text: &str, grid: Grid) -> Result<RouteEnds> {
     if text.eq_ignore_ascii_case("corners") {
         return Ok(RouteEnds::Corners);
@@ -137,77 +160,103 @@ pub fn parse_route(text: &str, grid: Grid) -> Result<RouteEnds> {
     Ok(RouteEnds::Cells([parse_cell(start, grid)?, parse_cell(end, grid)?]))
 }
 
+/// The text of each side of a size.
 pub fn size_parts(text: &str) -> Vec<&str> {
     text.split(['x', 'X', '×', '*', ',']).map(str::trim).collect()
 }
 
-/// A comma parts two sides, unless it can only set off thousands: 8,200 is 8x200, and 1,024 is one number.
+/// Reads a size. A comma separates two sides, unless it can only set off thousands: 8,200 is 8x200, but 1,024 is 1024.
 pub fn parse_size(text: &str, recipe: &Recipe) -> Result<[u64; 3]> {
     let text = text.trim_end_matches("^3").trim_end_matches('³');
-    let joined = |is_meant: fn(&str) -> bool| {
-        let sides =
-            text.split(['x', 'X', '×', '*']).map(|side| if is_meant(side) { ungrouped(side) } else { side.into() });
-        let size = parse_sides(&sides.collect::<Vec<_>>().join("x"), recipe).ok();
-        size.filter(|size| size[0] <= 32_768)
-    };
-    let has_padded_group = |side: &str| side.contains(",0");
-    joined(has_padded_group)
-        .map_or_else(|| parse_sides(text, recipe).or_else(|fault| joined(|_| true).ok_or(fault)), Ok)
+    // No side starts with a zero, so a comma before one sets off thousands.
+    if let Some(size) = parse_grouped_sides(text, recipe, |side| side.contains(",0")) {
+        return Ok(size);
+    }
+    match parse_sides(text, recipe) {
+        Ok(size) => Ok(size),
+        Err(error) => parse_grouped_sides(text, recipe, |_| true).ok_or(error),
+    }
+}
+
+/// Reads a size, taking the commas for separators of thousands in each side that `may_be_grouped` accepts.
+fn parse_grouped_sides(text: &str, recipe: &Recipe, may_be_grouped: fn(&str) -> bool) -> Option<[u64; 3]> {
+    /// A reading that gives a wider maze cannot be what was meant.
+    const MAX_WIDTH: u64 = 32_768;
+    let ungroup = |side: &str| if may_be_grouped(side) { remove_digit_grouping(side) } else { side.into() };
+    let sides: Vec<_> = text.split(['x', 'X', '×', '*']).map(ungroup).collect();
+    let size = parse_sides(&sides.join("x"), recipe).ok()?;
+    (size[0] <= MAX_WIDTH).then_some(size)
 }
 
 fn parse_sides(text: &str, recipe: &Recipe) -> Result<[u64; 3]> {
     let forms = if recipe.is_2d() { "50 or 70x200" } else { "50 or 64x32x128" };
-    let fault = || invalid!("{} is not a size for the {} rules: write {forms}", quoted(text), recipe.rules.name());
-    let side = |part: &str| {
+    let malformed = || invalid!("{} is not a size for the {} rules: write {forms}", quoted(text), recipe.rules.name());
+    let parse_side = |part: &str| {
         if part.is_empty() || !part.bytes().all(|digit| digit.is_ascii_digit()) {
-            return Err(fault());
+            return Err(malformed());
         }
         part.parse().map_err(|_| invalid!("{} is past the limit of 32768 cells a side", quoted(part)))
     };
-    let sides = size_parts(text).into_iter().map(side).collect::<Result<Vec<u64>>>()?;
+    let sides = size_parts(text).into_iter().map(parse_side).collect::<Result<Vec<u64>>>()?;
     match (sides.as_slice(), recipe.is_2d()) {
         (&[side], false) => Ok([side; 3]),
         (&[side], true) => Ok([side, side, 1]),
         (&[x, y] | &[x, y, 1], true) => Ok([x, y, 1]),
         (&[x, y, z], false) => Ok([x, y, z]),
-        _ => Err(fault()),
+        _ => Err(malformed()),
     }
 }
 
-/// Reads `start:end[:step]`, with either end optional; a lone number is a range of one.
-fn parse_range<T: TryFrom<i128> + Into<i128> + Copy>(text: &str) -> Result<(Option<T>, Option<T>, u32)> {
+/// A range as it is written, `start:end[:step]`, where either end may be left out.
+struct WrittenRange<T> {
+    start: Option<T>,
+    end: Option<T>,
+    step: u32,
+}
+
+/// Reads a range. A lone number is a range of one.
+fn parse_range<T: TryFrom<i128> + Into<i128> + Copy>(text: &str) -> Result<WrittenRange<T>> {
+    reject_other_range_notations(text)?;
+    let parse_bound = |part: &str| if part.trim().is_empty() { Ok(None) } else { parse_whole::<T>(part).map(Some) };
+    let range = match text.split(':').collect::<Vec<_>>()[..] {
+        [only] => {
+            let start: T = parse_whole(only)?;
+            WrittenRange { start: Some(start), end: T::try_from(start.into() + 1).ok(), step: 1 }
+        }
+        [start, end] => WrittenRange { start: parse_bound(start)?, end: parse_bound(end)?, step: 1 },
+        [start, end, step] => {
+            WrittenRange { start: parse_bound(start)?, end: parse_bound(end)?, step: parse_whole(step)? }
+        }
+        _ => return Err(invalid!("{} is not of the form start:end[:step]", quoted(text))),
+    };
+    require!(range.step > 0, "the step of {} must be at least 1", quoted(text));
+    Ok(range)
+}
+
+/// Fails for notations such as `3-7` and `3..7`, which do not show whether the end is included.
+fn reject_other_range_notations(text: &str) -> Result<()> {
     let plain = normalize_punctuation(text);
-    let halves = ["...", "..", "…", "to", "-"].iter().find_map(|dash| plain.split_once(dash));
-    if let Some((start, end)) = halves.map(|(start, end)| (start.trim(), end.trim()))
-        && parse_whole::<i128>(start).is_ok()
-        && (end.is_empty() || parse_whole::<i128>(end).is_ok())
-    {
+    let halves = ["...", "..", "…", "to", "-"].iter().find_map(|separator| plain.split_once(separator));
+    let Some((start, end)) = halves else { return Ok(()) };
+    let [start, end] = [start, end].map(str::trim);
+    let is_whole = |part: &str| parse_whole::<i128>(part).is_ok();
+    if is_whole(start) && (end.is_empty() || is_whole(end)) {
         let leaves_out = if end.is_empty() { String::new() } else { format!(", which leaves out {end}") };
         return Err(invalid!("{} is not a range: write {start}:{end}{leaves_out}", quoted(text)));
     }
-    let end_at = |part: &str| (!part.trim().is_empty()).then(|| parse_whole::<T>(part)).transpose();
-    let (start, end, step) = match text.split(':').collect::<Vec<_>>()[..] {
-        [only] => {
-            let start: T = parse_whole(only)?;
-            (Some(start), T::try_from(start.into() + 1).ok(), 1)
-        }
-        [start, end] => (end_at(start)?, end_at(end)?, 1),
-        [start, end, step] => (end_at(start)?, end_at(end)?, parse_whole(step)?),
-        _ => return Err(invalid!("{} is not of the form start:end[:step]", quoted(text))),
-    };
-    require!(step > 0, "the step of {} must be at least 1", quoted(text));
-    Ok((start, end, step))
+    Ok(())
 }
 
+/// Reads a range of seeds, which must have an end.
 pub fn parse_seeds(text: &str) -> Result<SeedRange> {
-    let (start, end, step) = parse_range::<u64>(text)?;
+    let WrittenRange { start, end, step } = parse_range::<u64>(text)?;
     let end = end.ok_or_else(|| invalid!("{} has no end: write a range such as 0:100", quoted(text)))?;
     let seeds = SeedRange { start: start.unwrap_or(0), end, step: step.into() };
     require!(seeds.count() > 0, "{} is an empty range: its end must be past its start", quoted(text));
     Ok(seeds)
 }
 
-/// What to tell someone who gave one seed where a range belongs.
+/// A hint for someone who gave one seed where a range belongs.
 pub fn note_on_seeds(text: &str) -> Option<String> {
     let seed: u64 = parse_whole(text).ok()?;
     Some(format!("{seed} is one seed; for the first {seed}, write 0:{seed}"))
@@ -215,37 +264,39 @@ pub fn note_on_seeds(text: &str) -> Option<String> {
 
 /// Reads `z=10`, `z=10:20` or `z=0:12:3`; `z=none` is the whole axis.
 pub fn parse_sections(text: &str) -> Result<SectionRange> {
-    let fault = || invalid!("{} is not an axis and a range, such as z=10 or z=10:20", quoted(text));
-    let (name, range) = text.split_once('=').ok_or_else(fault)?;
-    let axis = Axis::from_name(name).map_err(|_| fault())?;
-    let (start, end, step) = optional(range.trim(), parse_range::<i32>)?.unwrap_or((None, None, 1));
+    let malformed = || invalid!("{} is not an axis and a range, such as z=10 or z=10:20", quoted(text));
+    let (name, range) = text.split_once('=').ok_or_else(malformed)?;
+    let axis = Axis::from_name(name).map_err(|_| malformed())?;
+    let whole_axis = WrittenRange { start: None, end: None, step: 1 };
+    let WrittenRange { start, end, step } = optional(range.trim(), parse_range::<i32>)?.unwrap_or(whole_axis);
     Ok(SectionRange { axis, range: LayerRange { start: start.unwrap_or(0), end }, step: step as usize })
 }
 
-/// Replaces the spans of the axes that `text` names. An item "none" clears all three.
+/// Replaces the ranges of the axes that `text` names. An item "none" clears all three.
 pub fn parse_clips(text: &str, clip: &mut [LayerRange; 3]) -> Result<()> {
     let mut is_named = [false; 3];
-    for item in text.split(',').map(str::trim).filter(|item| !item.is_empty()) {
-        let Some(SectionRange { axis, range: span, step }) = unless_all(item, parse_sections)? else {
+    for item in split_items(text) {
+        let Some(SectionRange { axis, range, step }) = unless_all(item, parse_sections)? else {
             *clip = Default::default();
             continue;
         };
         require!(step == 1, "{} has a step, but a clip keeps every layer of its range", quoted(item));
-        require!(!is_named[axis], "{} is clipped twice; give one range for each axis", axis);
-        (clip[axis], is_named[axis]) = (span, true);
+        require!(!is_named[axis], "{axis} is clipped twice; give one range for each axis");
+        clip[axis] = range;
+        is_named[axis] = true;
     }
     Ok(())
 }
 
 /// Replaces the layers of the axes that `text` names. An item "none" clears all three.
 pub fn parse_layers(text: &str, layers: &mut [Option<i32>; 3]) -> Result<()> {
-    for item in text.split(',').map(str::trim).filter(|item| !item.is_empty()) {
-        let Some(SectionRange { axis, range: span, .. }) = optional(item, parse_sections)? else {
+    for item in split_items(text) {
+        let Some(SectionRange { axis, range, .. }) = optional(item, parse_sections)? else {
             *layers = [None; 3];
             continue;
         };
-        require!(span.end == span.start.checked_add(1), "{} is not one layer, as z=10 is", quoted(item));
-        layers[axis] = Some(span.start);
+        require!(range.end == range.start.checked_add(1), "{} is not one layer, as z=10 is", quoted(item));
+        layers[axis] = Some(range.start);
     }
     Ok(())
 }
