@@ -1,23 +1,27 @@
-//! TOML as people really save it, with faults that name their line.
+//! A lenient TOML reader, which copes with what editors and word processors do to text. Its errors name their line.
 
+use std::collections::HashSet;
+use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use anyhow::Context;
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::{DeString, DeTable, DeValue};
 
 use super::parse::parse_whole;
 use crate::error::{Error, Result, invalid, quoted, require};
 use crate::import::{decode, with_plain_line_ends};
 
+/// The size limit of a scene or a rule file.
 pub const MAX_BYTES: usize = 1 << 20;
-/// A file is written as the oldest version that can hold it.
+/// The newest version of the format. A file is written as the oldest version that can hold it.
 const NEWEST_VERSION: u32 = 2;
 
-pub fn open(path: &Path) -> anyhow::Result<std::fs::File> {
+/// Opens a file for reading, with an error that names it.
+pub fn open(path: &Path) -> anyhow::Result<File> {
     anyhow::ensure!(!path.is_dir(), "cannot read {}: it is a folder", path.display());
-    std::fs::File::open(path).with_context(|| format!("cannot read {}", path.display()))
+    File::open(path).with_context(|| format!("cannot read {}", path.display()))
 }
 
 /// Reads text up to the limit, in UTF-8, UTF-16 or Windows-1252.
@@ -31,15 +35,17 @@ pub fn read_text(source: impl Read) -> anyhow::Result<String> {
     Ok(text)
 }
 
+/// The text of a TOML file, which is kept so that errors can name their line.
 pub struct Document {
     text: String,
 }
 
 /// One key of a table, with its value.
 pub struct Field<'a> {
-    /// In lower case, with underscores for hyphens.
+    /// The key in lower case, with underscores for hyphens.
     pub key: String,
     pub value: &'a Spanned<DeValue<'a>>,
+    /// The byte offset of the key in the document.
     pub start: usize,
 }
 
@@ -48,7 +54,7 @@ impl Document {
     pub fn new(text: &str) -> Self {
         let text = with_plain_line_ends(text);
         // Where curly quotes are only within strings, they may be part of a name.
-        Self { text: if DeTable::parse(&text).is_ok() { text } else { plain(&text) } }
+        Self { text: if DeTable::parse(&text).is_ok() { text } else { straighten_quotes_and_spaces(&text) } }
     }
 
     /// The number of the line that a byte is in, from 1.
@@ -61,52 +67,60 @@ impl Document {
     }
 
     pub fn parse(&self) -> Result<DeTable<'_>> {
-        let table = DeTable::parse(&self.text).map_err(|error| {
-            let position = error.span().map_or(0, |span| span.start);
-            let line_start =
-                self.text.as_bytes()[..position.min(self.text.len())].iter().rposition(|&byte| byte == b'\n');
-            let line = self.text[line_start.map_or(0, |index| index + 1)..].lines().next().unwrap_or_default();
-            let is_bare_color = line.split_once('=').is_some_and(|(_, value)| value.trim_start().starts_with('#'));
-            let cure = if is_bare_color { "; a colour goes in quotes, since # starts a comment" } else { "" };
-            self.error_at(position, format!("{} in {}{cure}", error.message().trim(), quoted(line.trim())))
-        })?;
-        Ok(table.into_inner())
+        DeTable::parse(&self.text).map(Spanned::into_inner).map_err(|error| self.syntax_error(&error))
     }
 
-    /// A table's fields in the order they are written.
+    /// Describes a syntax error, quoting its line.
+    fn syntax_error(&self, error: &toml::de::Error) -> Error {
+        let position = error.span().map_or(0, |span| span.start);
+        let before = &self.text.as_bytes()[..position.min(self.text.len())];
+        let line_start = before.iter().rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1);
+        let line = self.text[line_start..].lines().next().unwrap_or_default();
+        let is_bare_color = line.split_once('=').is_some_and(|(_, value)| value.trim_start().starts_with('#'));
+        let hint = if is_bare_color { "; a colour goes in quotes, since # starts a comment" } else { "" };
+        self.error_at(position, format!("{} in {}{hint}", error.message().trim(), quoted(line.trim())))
+    }
+
+    /// A table's fields in the order they are written. Two keys that differ only in spelling are an error.
     pub fn fields<'a>(&self, table: &'a DeTable<'a>) -> Result<Vec<Field<'a>>> {
-        let field = |(key, value): (&Spanned<toml::de::DeString<'_>>, _)| Field {
-            key: plain(key.get_ref()).trim().to_lowercase().replace('-', "_"),
+        let to_field = |(key, value): (&Spanned<DeString<'_>>, _)| Field {
+            key: straighten_quotes_and_spaces(key.get_ref()).trim().to_lowercase().replace('-', "_"),
             value,
             start: key.span().start,
         };
-        let mut fields: Vec<_> = table.iter().map(field).collect();
+        let mut fields: Vec<_> = table.iter().map(to_field).collect();
         fields.sort_by_key(|field| field.start);
-        let mut seen = std::collections::HashSet::new();
-        match fields.iter().find(|field| !seen.insert(&field.key)) {
-            Some(twin) => Err(self.error_at(twin.start, format!("key {} is given twice", quoted(&twin.key)))),
-            None => Ok(fields),
+        let mut seen = HashSet::new();
+        for field in &fields {
+            if !seen.insert(&field.key) {
+                return Err(self.error_at(field.start, format!("key {} is given twice", quoted(&field.key))));
+            }
         }
+        Ok(fields)
     }
 
-    /// Takes out the version, refusing a newer one before any key that it may have brought is called unknown.
+    /// Removes the version from the fields and returns it. A file without one is of version 1.
+    ///
+    /// Call this first, so that a newer file is refused for its version, and not for a key that is unknown here.
     pub fn take_version(&self, fields: &mut Vec<Field<'_>>) -> Result<u32> {
         let Some(index) = fields.iter().position(|field| field.key == "version") else { return Ok(1) };
         let field = fields.remove(index);
-        let check = || {
-            let version: u64 = parse_whole(&value_text(field.value.get_ref())?)?;
-            require!(
-                version <= NEWEST_VERSION.into(),
-                "{version} is newer than this release reads ({NEWEST_VERSION}); update entombed"
-            );
-            require!(version > 0, "0 does not exist; the first is 1");
-            Ok(version as u32)
-        };
-        check().map_err(|error: Error| self.error_at(field.start, format!("version {error}")))
+        read_version(field.value.get_ref()).map_err(|error| self.error_at(field.start, format!("version {error}")))
     }
 }
 
-fn plain(text: &str) -> String {
+fn read_version(value: &DeValue<'_>) -> Result<u32> {
+    let version: u64 = parse_whole(&value_text(value)?)?;
+    require!(
+        version <= NEWEST_VERSION.into(),
+        "{version} is newer than this release reads ({NEWEST_VERSION}); update entombed"
+    );
+    require!(version > 0, "0 does not exist; the first is 1");
+    Ok(version as u32)
+}
+
+/// Replaces curly quotes and unusual spaces by their ASCII forms.
+fn straighten_quotes_and_spaces(text: &str) -> String {
     let symbols = text.chars().filter_map(|symbol| match symbol {
         '“' | '”' | '„' => Some('"'),
         '‘' | '’' => Some('\''),
@@ -120,15 +134,26 @@ fn plain(text: &str) -> String {
 /// A value as it would be typed after a flag.
 pub fn value_text(value: &DeValue<'_>) -> Result<String> {
     match value {
-        DeValue::String(text) => Ok(plain(text)),
-        DeValue::Integer(number) => Ok(i128::from_str_radix(number.as_str(), number.radix())
-            .map_or_else(|_| number.to_string(), |number| number.to_string())),
+        DeValue::String(text) => Ok(straighten_quotes_and_spaces(text)),
+        DeValue::Integer(number) => match i128::from_str_radix(number.as_str(), number.radix()) {
+            Ok(integer) => Ok(integer.to_string()),
+            Err(_) => Ok(number.to_string()),
+        },
         DeValue::Float(number) => Ok(number.as_str().strip_suffix(".0").unwrap_or(number.as_str()).to_string()),
         DeValue::Boolean(switch) => Ok(switch.to_string()),
         DeValue::Array(items) => {
             require!(!items.iter().any(|item| item.get_ref().is_array()), "cannot be a list of lists");
-            Ok(items.iter().map(|item| value_text(item.get_ref())).collect::<Result<Vec<_>>>()?.join(","))
+            let texts = items.iter().map(|item| value_text(item.get_ref())).collect::<Result<Vec<_>>>()?;
+            Ok(texts.join(","))
         }
         other => Err(invalid!("cannot be a {}", other.type_str())),
+    }
+}
+
+/// As [`value_text`], but a string stays exactly as it is, as a name or a path must.
+pub fn verbatim_text(value: &DeValue<'_>) -> Result<String> {
+    match value.as_str() {
+        Some(text) => Ok(text.into()),
+        None => value_text(value),
     }
 }

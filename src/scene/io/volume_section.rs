@@ -1,12 +1,16 @@
-//! A volume from a file, in a scene: its cells if they are few, and else its path and a checksum.
+//! The `[volume]` section of a scene file, and the scene that an imported volume starts with.
+//!
+//! A small volume is embedded in the section. A large one is referred to by its path and a checksum.
 
 use std::path::{Component, Path, PathBuf};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use miniz_oxide::deflate::compress_to_vec_zlib;
+use miniz_oxide::inflate::decompress_to_vec_zlib_with_limit;
 
 use super::parse::{parse_number, parse_size};
-use super::toml_document::{Document, Field, value_text};
+use super::toml_document::{Document, Field, verbatim_text};
 use super::warnings::Warning;
 use crate::error::{Result, invalid, quoted, require};
 use crate::import::read_volume;
@@ -16,33 +20,185 @@ use crate::scene::Scene;
 use crate::scene::style::ConflictMode;
 
 pub const VOLUME_KEY: &str = "volume";
-const MAX_HELD_CELLS: u64 = 128 * 128 * 128;
+const MAX_EMBEDDED_CELLS: u64 = 128 * 128 * 128;
+const MAX_NAME_LENGTH: usize = 255;
 
-fn packed(cells: &BitVolume) -> String {
-    let mut bytes = vec![0u8; cells.size().iter().product::<usize>().div_ceil(8)];
-    cells.cells().enumerate().for_each(|(index, cell)| bytes[index / 8] |= u8::from(cells.get(cell)) << (index % 8));
-    STANDARD.encode(miniz_oxide::deflate::compress_to_vec_zlib(&bytes, 1))
+/// Reads the section, and loads its volume. A relative path starts from `folder`.
+pub fn read_volume_section(
+    document: &Document,
+    section: &Field<'_>,
+    folder: &Path,
+    progress: &Progress,
+) -> Result<ImportedVolume> {
+    let keys = VolumeKeys::read(document, section)?;
+    keys.load(folder, progress).map_err(|error| document.error_at(section.start, error))
 }
 
-fn unpacked(text: &str, size: [u64; 3]) -> Result<BitVolume> {
-    let count = size.iter().fold(1u64, |count, &side| count.saturating_mul(side));
-    require!(count <= MAX_HELD_CELLS, "a scene holds at most 128³ cells itself");
-    let (mut cells, length) = (BitVolume::within_limits(size)?, count.div_ceil(8) as usize);
-    let compressed = STANDARD.decode(text.replace(char::is_whitespace, "")).ok();
-    let bytes =
-        compressed.and_then(|bytes| miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&bytes, length).ok());
-    let bytes = bytes
-        .filter(|bytes| bytes.len() == length)
-        .ok_or_else(|| invalid!("the cells are damaged, or do not fit the size"))?;
-    cells.cells().enumerate().for_each(|(index, cell)| cells.set(cell, bytes[index / 8] >> (index % 8) & 1 != 0));
+/// The text of each key that the section has.
+#[derive(Default)]
+struct VolumeKeys {
+    name: Option<String>,
+    size: Option<String>,
+    cells: Option<String>,
+    path: Option<String>,
+    threshold: Option<String>,
+    checksum: Option<String>,
+}
+
+impl VolumeKeys {
+    const NAMES: &str = "name, size, cells, path, threshold, checksum";
+
+    fn read(document: &Document, section: &Field<'_>) -> Result<Self> {
+        let Some(table) = section.value.get_ref().as_table() else {
+            return Err(document.error_at(section.start, "write [volume], with a path beneath"));
+        };
+        let mut keys = Self::default();
+        for field in document.fields(table)? {
+            let text = verbatim_text(field.value.get_ref()).map_err(|error| document.error_at(field.start, error))?;
+            match field.key.as_str() {
+                "name" => keys.name = Some(text),
+                "size" => keys.size = Some(text),
+                "cells" => keys.cells = Some(text),
+                "path" => keys.path = Some(text),
+                "threshold" => keys.threshold = Some(text),
+                "checksum" => keys.checksum = Some(text),
+                unknown => {
+                    let cause = format!("unknown key {}; [volume] has {}", quoted(unknown), Self::NAMES);
+                    return Err(document.error_at(field.start, cause));
+                }
+            }
+        }
+        Ok(keys)
+    }
+
+    fn load(&self, folder: &Path, progress: &Progress) -> Result<ImportedVolume> {
+        let mut volume = if let Some(path) = &self.path {
+            self.load_file(&folder.join(path), progress)?
+        } else if let (Some(cells), Some(size)) = (&self.cells, &self.size) {
+            let cells = decode_cells(cells, parse_size(size, &Recipe::default())?)?;
+            ImportedVolume::new(cells, VolumeOrigin { name: VOLUME_KEY.into(), ..VolumeOrigin::default() })
+        } else {
+            return Err(invalid!("[volume] needs a path, or a size and cells"));
+        };
+        if let Some(name) = &self.name {
+            volume.origin.name = name.replace(char::is_control, " ").chars().take(MAX_NAME_LENGTH).collect();
+        }
+        Ok(volume)
+    }
+
+    fn load_file(&self, path: &Path, progress: &Progress) -> Result<ImportedVolume> {
+        let threshold = self.threshold.as_deref().map(parse_number).transpose()?;
+        let shown = path.display();
+        require!(path.is_file(), "the volume {shown} is gone; put it back, or correct the path");
+        let volume = read_volume(path, threshold, progress)
+            .map_err(|error| invalid!("the volume {shown} has changed, and {error:#}"))?;
+        match volume {
+            Some(volume) if self.accepts_checksum(volume.checksum) => Ok(volume),
+            _ => Err(invalid!(
+                "the volume {shown} has changed since the scene was saved; \
+                 open that file itself, or take out the checksum"
+            )),
+        }
+    }
+
+    fn accepts_checksum(&self, actual: u64) -> bool {
+        self.checksum.as_ref().is_none_or(|expected| u64::from_str_radix(expected, 16) == Ok(actual))
+    }
+}
+
+/// Writes the section, or nothing if the scene has no imported volume. `quote` makes a TOML string of a name or a path.
+pub fn volume_toml(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
+    let Some(ImportedVolume { cells, checksum, origin, .. }) = scene.source.volume() else { return String::new() };
+    let [x, y, z] = scene.grid().size;
+    let mut text = format!("\n[{VOLUME_KEY}]\nname = {}\nsize = \"{x}x{y}x{z}\"\n", quote(&origin.name));
+    match &origin.path {
+        Some(path) if scene.grid().cell_count() > MAX_EMBEDDED_CELLS => {
+            text += &format!("path = {}\n", quote(&portable_path(path)));
+            if let Some(threshold) = origin.threshold {
+                text += &format!("threshold = {threshold:?}\n");
+            }
+            text += &format!("checksum = \"{checksum:016x}\"\n");
+        }
+        _ => text += &format!("cells = \"{}\"\n", encode_cells(cells)),
+    }
+    text
+}
+
+/// A path with forward slashes, which every system reads. A Windows path that starts with a backslash stays as it is.
+fn portable_path(path: &Path) -> String {
+    let path = path.to_string_lossy();
+    if cfg!(windows) && !path.starts_with('\\') { path.replace('\\', "/") } else { path.into() }
+}
+
+/// Packs the cells eight to a byte, lowest bit first, and encodes the bytes with zlib and then Base64.
+fn encode_cells(cells: &BitVolume) -> String {
+    const COMPRESSION_LEVEL: u8 = 1;
+    let mut bytes = vec![0u8; cells.size().iter().product::<usize>().div_ceil(8)];
+    for (index, cell) in cells.cells().enumerate() {
+        bytes[index / 8] |= u8::from(cells.get(cell)) << (index % 8);
+    }
+    STANDARD.encode(compress_to_vec_zlib(&bytes, COMPRESSION_LEVEL))
+}
+
+/// The inverse of [`encode_cells`].
+fn decode_cells(text: &str, size: [u64; 3]) -> Result<BitVolume> {
+    let cell_count = size.iter().fold(1u64, |count, &side| count.saturating_mul(side));
+    require!(cell_count <= MAX_EMBEDDED_CELLS, "a scene holds at most 128³ cells itself");
+    let mut cells = BitVolume::within_limits(size)?;
+
+    let byte_count = cell_count.div_ceil(8) as usize;
+    let damaged = || invalid!("the cells are damaged, or do not fit the size");
+    let compressed = STANDARD.decode(text.replace(char::is_whitespace, "")).map_err(|_| damaged())?;
+    let bytes = decompress_to_vec_zlib_with_limit(&compressed, byte_count).map_err(|_| damaged())?;
+    if bytes.len() != byte_count {
+        return Err(damaged());
+    }
+    for (index, cell) in cells.cells().enumerate() {
+        cells.set(cell, ((bytes[index / 8] >> (index % 8)) & 1) != 0);
+    }
     Ok(cells)
 }
 
-/// The way from a folder to a file, both without links. Across drives there is none.
-fn relative(file: &Path, folder: &Path) -> Option<PathBuf> {
-    let shared = file.components().zip(folder.components()).take_while(|(first, second)| first == second).count();
-    let upward = folder.components().skip(shared).map(|_| Component::ParentDir);
-    (shared > 0).then(|| upward.chain(file.components().skip(shared)).collect())
+/// The scene of a volume, and a warning if that is plainly not an Entombed maze and so is left unmarked.
+pub fn scene_of_volume(volume: ImportedVolume) -> (Scene, Option<Warning>) {
+    /// A volume is taken for a maze if a smaller percentage of its cells break an invariant.
+    const NO_MAZE_PERCENT: usize = 25;
+    let mut scene = Scene { source: MazeSource::of_volume(volume.clone()), ..Scene::default() };
+    let percent = estimate_violation_percent(&scene.source, &volume.cells);
+    if percent < NO_MAZE_PERCENT {
+        return (scene, None);
+    }
+    scene.style.conflicts = ConflictMode::Off;
+    (scene, Some(Warning::VolumeIsNoMaze { percent }))
+}
+
+/// The percentage of a fixed sample of the cells that break an invariant of the source's rules.
+fn estimate_violation_percent(source: &MazeSource, cells: &BitVolume) -> usize {
+    const SAMPLES: usize = 4096;
+    /// The prime of Knuth's multiplicative hash, which spreads the samples over the volume.
+    const STRIDE: u64 = 2_654_435_761;
+    let table = source.rules().invariant_table();
+    let [width, height, depth] = cells.size();
+    let is_violation = |&sample: &usize| {
+        let index = (sample as u64 * STRIDE % (width * height * depth) as u64) as usize;
+        let cell = [index % width, index / width % height, index / width / height].map(|coordinate| coordinate as i32);
+        let [context, unknown] = cells.context_within(table.stencil(), cell);
+        table.matching_known(context, unknown).any(|term| term.rule.demands_wall != cells.get(cell))
+    };
+    100 * (0..SAMPLES).filter(is_violation).count() / SAMPLES
+}
+
+/// This scene as it is saved in `file`, with the path of its volume relative to that file's folder.
+pub fn with_relative_paths(scene: &Scene, file: &Path) -> Scene {
+    let mut scene = scene.clone();
+    if let Some(volume) = scene.source.volume_mut()
+        && let Some(path) = &mut volume.origin.path
+        && let Some(folder) = folder_of(file)
+        && let Some(relative) = relative_path(path, &folder)
+    {
+        *path = relative;
+    }
+    scene
 }
 
 /// The folder that the paths in a scene's file start from.
@@ -51,96 +207,9 @@ pub fn folder_of(file: &Path) -> Option<PathBuf> {
     real.parent()?.canonicalize().ok()
 }
 
-pub fn read_volume_section(
-    document: &Document,
-    section: &Field<'_>,
-    folder: &Path,
-    progress: &Progress,
-) -> Result<ImportedVolume> {
-    const KEYS: [&str; 6] = ["name", "size", "cells", "path", "threshold", "checksum"];
-    let table = section
-        .value
-        .get_ref()
-        .as_table()
-        .ok_or_else(|| document.error_at(section.start, "write [volume], with a path beneath"))?;
-    let mut texts = [const { None }; 6];
-    for field in document.fields(table)? {
-        let unknown = || {
-            document
-                .error_at(field.start, format!("unknown key {}; [volume] has {}", quoted(&field.key), KEYS.join(", ")))
-        };
-        let value = field.value.get_ref();
-        let text = value.as_str().map_or_else(|| value_text(value), |text| Ok(text.into()));
-        texts[KEYS.iter().position(|&key| key == field.key).ok_or_else(unknown)?] =
-            Some(text.map_err(|error| document.error_at(field.start, error))?);
-    }
-    let read = |[name, size, cells, path, threshold, checksum]: [Option<String>; 6]| {
-        let mut given = match (path, cells.zip(size)) {
-            (Some(path), _) => {
-                let (path, threshold) = (folder.join(path), threshold.map(|text| parse_number(&text)).transpose()?);
-                let shown = path.display();
-                require!(path.is_file(), "the volume {shown} is gone; put it back, or correct the path");
-                let given = read_volume(&path, threshold, progress)
-                    .map_err(|error| invalid!("the volume {shown} has changed, and {error:#}"))?;
-                let is_same = |given: &ImportedVolume| {
-                    checksum.is_none_or(|sum| u64::from_str_radix(&sum, 16) == Ok(given.checksum))
-                };
-                given.filter(is_same).ok_or_else(|| invalid!("the volume {shown} has changed since the scene was saved; open that file itself, or take out the checksum"))?
-            }
-            (None, Some((cells, size))) => ImportedVolume::new(
-                unpacked(&cells, parse_size(&size, &Recipe::default())?)?,
-                VolumeOrigin { name: VOLUME_KEY.into(), ..VolumeOrigin::default() },
-            ),
-            (None, None) => return Err(invalid!("[volume] needs a path, or a size and cells")),
-        };
-        given.origin.name =
-            name.map_or(given.origin.name, |name| name.replace(char::is_control, " ").chars().take(255).collect());
-        Ok(given)
-    };
-    read(texts).map_err(|error| document.error_at(section.start, error))
-}
-
-/// The scene of a volume, and a note if that is plainly not an Entombed maze and so is left unmarked.
-pub fn scene_of_volume(given: ImportedVolume) -> (Scene, Option<Warning>) {
-    const SAMPLES: usize = 4096;
-    let mut scene = Scene { source: MazeSource::of_volume(given.clone()), ..Scene::default() };
-    let (table, cells, [width, height, depth]) =
-        (scene.source.rules().invariant_table(), &given.cells, given.cells.size());
-    let breaks_a_rule = |&sample: &usize| {
-        let index = (sample as u64 * 2_654_435_761 % (width * height * depth) as u64) as usize;
-        let cell = [index % width, index / width % height, index / width / height].map(|part| part as i32);
-        let [context, unknown] = cells.context_within(table.stencil(), cell);
-        table.matching_known(context, unknown).any(|term| term.rule.demands_wall != cells.get(cell))
-    };
-    let percent = 100 * (0..SAMPLES).filter(breaks_a_rule).count() / SAMPLES;
-    if percent < 25 {
-        return (scene, None);
-    }
-    scene.style.conflicts = ConflictMode::Off;
-    (scene, Some(Warning::VolumeIsNoMaze { percent }))
-}
-
-/// This scene as it is saved in `file`, with the path of its volume starting from there.
-pub fn with_relative_paths(scene: &Scene, file: &Path) -> Scene {
-    let mut scene = scene.clone();
-    if let Some(path) = scene.source.volume_mut().and_then(|given| given.origin.path.as_mut()) {
-        *path = folder_of(file).and_then(|folder| relative(path, &folder)).unwrap_or(path.clone());
-    }
-    scene
-}
-
-pub fn volume_toml(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
-    let Some(ImportedVolume { cells, checksum, origin, .. }) = scene.source.volume() else { return String::new() };
-    let [x, y, z] = scene.grid().size;
-    let held = match origin.path.as_ref().filter(|_| scene.grid().cell_count() > MAX_HELD_CELLS) {
-        Some(path) => {
-            let path = path.to_string_lossy();
-            let path = if cfg!(windows) && !path.starts_with('\\') { path.replace('\\', "/") } else { path.into() };
-            let threshold =
-                origin.threshold.map(|threshold| format!("threshold = {threshold:?}\n")).unwrap_or_default();
-            format!("path = {}\n{threshold}checksum = \"{checksum:016x}\"", quote(&path))
-        }
-        None => format!("cells = \"{}\"", packed(cells)),
-    };
-    format!("\n[{VOLUME_KEY}]\nname = {}\nsize = \"{x}x{y}x{z}\"\n{held}\n", quote(&origin.name))
+/// The path from a folder to a file, both of which must be canonical. Across drives there is none.
+fn relative_path(file: &Path, folder: &Path) -> Option<PathBuf> {
+    let shared = file.components().zip(folder.components()).take_while(|(first, second)| first == second).count();
+    let upward = folder.components().skip(shared).map(|_| Component::ParentDir);
+    (shared > 0).then(|| upward.chain(file.components().skip(shared)).collect())
 }
