@@ -1,4 +1,4 @@
-//! Finds the text of a scene in a file, which may be a figure.
+//! Finds the text of a scene in a file, which may be a figure that has the scene embedded in its metadata.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor, Read, Seek};
@@ -17,10 +17,11 @@ pub const XML_ELEMENT: &str = "entombed:scene";
 const NO_SCENE: &str = "holds no scene; only figures that entombed wrote do, and image editors often drop it";
 const TOO_LONG: &str = "its scene is unreadable or past the limit of 1 MiB";
 
+/// Reads the scene's TOML from a file. The first four bytes identify the format.
 pub fn scene_text(mut file: File, path: &Path) -> Result<String> {
-    let mut start = Vec::new();
-    (&mut file).take(4).read_to_end(&mut start)?;
-    let find = match &start[..] {
+    let mut magic = Vec::new();
+    (&mut file).take(4).read_to_end(&mut magic)?;
+    let find_text = match &magic[..] {
         b"\x89PNG" => text_in_png,
         b"II*\0" | b"MM\0*" => text_in_tiff,
         b"%PDF" => |file| text_in_xml(file, "PDF"),
@@ -36,65 +37,45 @@ pub fn scene_text(mut file: File, path: &Path) -> Result<String> {
                 !matches!(&*extension, "PNG" | "TIF" | "TIFF" | "PDF" | "SVG" | "NPY" | "VOX"),
                 "it is not a {extension} file, or a broken one"
             );
-            return read_text(Cursor::new(start).chain(file));
+            // Plain text may come from a pipe, which cannot be rewound.
+            return read_text(Cursor::new(magic).chain(file));
         }
     };
     file.rewind().context("a figure must be a file, not a pipe")?;
-    Some(find(BufReader::new(file))?).filter(|text| text.len() <= MAX_BYTES).context(TOO_LONG)
+    let text = find_text(BufReader::new(file))?;
+    ensure!(text.len() <= MAX_BYTES, TOO_LONG);
+    Ok(text)
 }
 
+/// Looks in the iTXt, zTXt and tEXt chunks, in that order.
 fn text_in_png(file: BufReader<File>) -> Result<String> {
     let broken = |error: png::DecodingError| anyhow!("it is a broken PNG ({error})");
     let mut reader = png::Decoder::new(file).read_info().map_err(broken)?;
     // Some tools move text to the end of the file.
     reader.finish().map_err(broken)?;
     let info = reader.info();
-    let wide = (info.utf8_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD).cloned())
-        .map(|mut chunk| chunk.decompress_text_with_limit(MAX_BYTES).and_then(|()| chunk.get_text()));
-    let packed = (info.compressed_latin1_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD).cloned())
-        .map(|mut chunk| chunk.decompress_text_with_limit(MAX_BYTES).and_then(|()| chunk.get_text()));
-    let plain = info
-        .uncompressed_latin1_text
-        .iter()
-        .find(|chunk| chunk.keyword == PNG_KEYWORD)
-        .map(|chunk| Ok(chunk.text.clone()));
-    wide.or(packed).or(plain).with_context(|| format!("this PNG {NO_SCENE}"))?.ok().context(TOO_LONG)
+    let text = if let Some(chunk) = info.utf8_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD) {
+        let mut chunk = chunk.clone();
+        chunk.decompress_text_with_limit(MAX_BYTES).and_then(|()| chunk.get_text())
+    } else if let Some(chunk) = info.compressed_latin1_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD) {
+        let mut chunk = chunk.clone();
+        chunk.decompress_text_with_limit(MAX_BYTES).and_then(|()| chunk.get_text())
+    } else if let Some(chunk) = info.uncompressed_latin1_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD) {
+        Ok(chunk.text.clone())
+    } else {
+        bail!("this PNG {NO_SCENE}")
+    };
+    text.map_err(|_| anyhow!(TOO_LONG))
 }
 
 fn text_in_tiff(file: BufReader<File>) -> Result<String> {
     let mut decoder = tiff::decoder::Decoder::new(file).map_err(|error| anyhow!("it is a broken TIFF ({error})"))?;
     let description = decoder.get_tag_ascii_string(tiff::tags::Tag::ImageDescription).unwrap_or_default();
-    Ok(description.strip_prefix(TIFF_PREFACE).with_context(|| format!("this TIFF {NO_SCENE}"))?.into())
+    let text = description.strip_prefix(TIFF_PREFACE).with_context(|| format!("this TIFF {NO_SCENE}"))?;
+    Ok(text.into())
 }
 
-/// Text made safe for XML content and attributes.
-pub fn escape_xml(text: &str) -> String {
-    let escape = |symbol: char| match symbol {
-        '&' | '<' | '>' | '"' | '\'' => format!("&#{};", u32::from(symbol)),
-        '\n' => symbol.into(),
-        _ if symbol.is_control() || matches!(symbol, '\u{fffe}' | '\u{ffff}') => " ".into(),
-        _ => symbol.into(),
-    };
-    text.chars().map(escape).collect()
-}
-
-fn unescaped(text: &str) -> Option<String> {
-    let mut pieces = text.split('&');
-    let mut plain = pieces.next()?.to_string();
-    for piece in pieces {
-        let (name, rest) = piece.split_once(';')?;
-        let named =
-            ["amp", "lt", "gt", "quot", "apos"].into_iter().zip("&<>\"'".chars()).find(|&(known, _)| known == name);
-        let code = name
-            .strip_prefix("#x")
-            .map_or_else(|| name.strip_prefix('#')?.parse().ok(), |hex| u32::from_str_radix(hex, 16).ok());
-        plain.push(named.map(|(_, symbol)| symbol).or(code.and_then(char::from_u32))?);
-        plain += rest;
-    }
-    Some(plain)
-}
-
-/// A PDF keeps its metadata uncompressed, so that it can be found by just such a scan.
+/// Scans the bytes for the scene's element. A PDF keeps its metadata uncompressed, so that just such a scan finds it.
 fn text_in_xml(mut file: BufReader<File>, format: &str) -> Result<String> {
     loop {
         ensure!(file.skip_until(b'<')? > 0, "this {format} {NO_SCENE}");
@@ -105,9 +86,55 @@ fn text_in_xml(mut file: BufReader<File>, format: &str) -> Result<String> {
         }
         file.seek_relative(-(name.len() as i64))?;
     }
-    let mut content = Vec::new();
     file.skip_until(b'>')?;
+    let mut content = Vec::new();
+    // Escaping makes the text longer, so more than the limit is read.
     file.take(2 * MAX_BYTES as u64).read_until(b'<', &mut content)?;
     let content = content.strip_suffix(b"<").with_context(|| format!("this {format} is cut short"))?;
-    std::str::from_utf8(content).ok().and_then(unescaped).context(TOO_LONG)
+    match std::str::from_utf8(content) {
+        Ok(escaped) => unescape_xml(escaped).context(TOO_LONG),
+        Err(_) => bail!(TOO_LONG),
+    }
+}
+
+/// Makes text safe for XML content and attributes. A character that XML forbids becomes a space.
+pub fn escape_xml(text: &str) -> String {
+    let escape = |symbol: char| match symbol {
+        '&' | '<' | '>' | '"' | '\'' => format!("&#{};", u32::from(symbol)),
+        '\n' => symbol.into(),
+        _ if symbol.is_control() || matches!(symbol, '\u{fffe}' | '\u{ffff}') => " ".into(),
+        _ => symbol.into(),
+    };
+    text.chars().map(escape).collect()
+}
+
+/// Replaces XML's entity and character references, or returns `None` if one is invalid.
+fn unescape_xml(text: &str) -> Option<String> {
+    let mut pieces = text.split('&');
+    let mut plain = pieces.next()?.to_string();
+    for piece in pieces {
+        let (reference, rest) = piece.split_once(';')?;
+        plain.push(referenced_char(reference)?);
+        plain += rest;
+    }
+    Some(plain)
+}
+
+/// The character that `&reference;` stands for.
+fn referenced_char(reference: &str) -> Option<char> {
+    match reference {
+        "amp" => Some('&'),
+        "lt" => Some('<'),
+        "gt" => Some('>'),
+        "quot" => Some('"'),
+        "apos" => Some('\''),
+        _ => {
+            let number = reference.strip_prefix('#')?;
+            let code = match number.strip_prefix('x') {
+                Some(hexadecimal) => u32::from_str_radix(hexadecimal, 16),
+                None => number.parse(),
+            };
+            char::from_u32(code.ok()?)
+        }
+    }
 }

@@ -11,25 +11,19 @@ use crate::scene::{Camera, Cut, Key, Preset, Renderer, Scene, layout};
 /// A saved scene has this comment, followed by the size that its camera was placed for. It is part of the file format.
 pub const PLACED_FOR: &str = "# Placed for size ";
 
-/// Each variant states only the cause. The command line and the window add their own advice.
+/// Something doubtful about a scene. It states only the cause: the command line and the window add their own advice.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Warning {
+    /// More than one section beside the 3D view was asked for across this axis.
     SeveralSectionsAcross(Axis),
     /// Some countries write 1200 as 1.200.
-    DpiMayBeThousands {
-        text: String,
-        dpi: f64,
-    },
+    DpiMayBeThousands { text: String, dpi: f64 },
+    /// The file names a preset, but its explicit pose wins.
     PresetOverridden(Preset),
-    /// A scene that an early release saved does not say which size that was.
-    CameraPlacedForOtherSize {
-        earlier: Option<String>,
-        size: String,
-    },
-    /// So many cells of a volume break a rule that marks would hide it.
-    VolumeIsNoMaze {
-        percent: usize,
-    },
+    /// The maze's size has changed since the camera was placed. Early releases did not save the `earlier` size.
+    CameraPlacedForOtherSize { earlier: Option<String>, size: String },
+    /// So many cells of a volume break a rule that marks would hide the volume.
+    VolumeIsNoMaze { percent: usize },
 }
 
 impl Warning {
@@ -84,7 +78,9 @@ pub fn file_warnings(scene: &Scene, text: &str) -> Vec<Warning> {
 }
 
 fn dpi_warning(scene: &Scene, text: &str) -> Option<Warning> {
-    if scene.figure.dpi >= 10.0 {
+    /// A dpi from here up is taken at its word.
+    const MIN_PLAUSIBLE_DPI: f64 = 10.0;
+    if scene.figure.dpi >= MIN_PLAUSIBLE_DPI {
         return None;
     }
     let document = Document::new(text);
@@ -95,7 +91,7 @@ fn dpi_warning(scene: &Scene, text: &str) -> Option<Warning> {
 
 fn preset_warning(camera: &Camera) -> Option<Warning> {
     let is_overridden = camera.eye.is_some() && camera.look_at.is_some();
-    camera.preset.filter(|_| is_overridden).map(Warning::PresetOverridden)
+    if is_overridden { camera.preset.map(Warning::PresetOverridden) } else { None }
 }
 
 fn size_warning(scene: &Scene, text: &str) -> Option<Warning> {
@@ -114,14 +110,23 @@ fn size_warning(scene: &Scene, text: &str) -> Option<Warning> {
     is_for_other_size.then_some(Warning::CameraPlacedForOtherSize { earlier, size })
 }
 
-/// For a scene that was saved whole, by a release that wrote no such comment.
+/// Guesses for a scene that was saved by a release that wrote no [`PLACED_FOR`] comment.
+///
+/// It holds if the camera looks in the default direction, but at a point well away from the default target.
 fn seems_framed_for_another_size(scene: &Scene) -> bool {
-    let usual = Scene { camera: Camera { projection: scene.camera.projection, ..Camera::default() }, ..scene.clone() };
-    let (framed, placed) = (layout::camera_pose(&usual), layout::camera_pose(scene));
+    /// The target may be off by this fraction of the distance from the maze's corner to its centre.
+    const TARGET_TOLERANCE: f64 = 0.15;
+    const DIRECTION_TOLERANCE: f64 = 1e-6;
+
+    let mut reframed = scene.clone();
+    reframed.camera.choose(None);
+    let default_pose = layout::camera_pose(&reframed);
+    let pose = layout::camera_pose(scene);
+    // Saving makes the renderer explicit.
     let is_as_saved =
         scene.style.renderer != Renderer::Auto && scene.cut == Cut::default() && !scene.source.is_imported();
-    let reach = layout::maze_centre(scene).length();
+    let half_diagonal = layout::maze_centre(scene).length();
     is_as_saved
-        && framed.forward().distance(placed.forward()) < 1e-6
-        && framed.look_at.distance(placed.look_at) > 0.15 * reach
+        && default_pose.forward().distance(pose.forward()) < DIRECTION_TOLERANCE
+        && default_pose.look_at.distance(pose.look_at) > TARGET_TOLERANCE * half_diagonal
 }
