@@ -1,153 +1,19 @@
+//! Tests of settings, scene files and framing.
+
 mod animation;
+mod strategies;
 
 use glam::{DVec2, DVec3};
 use proptest::prelude::*;
 
+use self::strategies::{any_scene, tricky_text};
 use super::io::{parse_rule_file, parse_seeds, read_text, rule_file_text};
 use super::layout::ViewTransform;
 use super::*;
+use crate::geometry::Rect;
 use crate::maze::{Recipe, Rules};
 use crate::named::Named;
-use crate::testing::{any_named, any_recipe, scene, seeded};
-
-fn any_scene() -> impl Strategy<Value = Scene> {
-    let point = || prop::array::uniform3(-1e4..1e4f64).prop_map(DVec3::from_array);
-    let color = || any::<[u8; 3]>().prop_map(Rgb);
-    let length = || {
-        prop_oneof![
-            (1..4000u64).prop_map(Length::Pixels),
-            (1.0..9.0f64, any_named()).prop_map(|(n, unit)| Length::Physical(n, unit))
-        ]
-    };
-    let camera = (
-        prop::option::of(any_named()),
-        prop::option::of(point()),
-        prop::option::of(point()),
-        prop::option::of(1.0..170.0f64),
-        any_named(),
-    )
-        .prop_map(|(preset, eye, look_at, fov, projection)| Camera { preset, eye, look_at, fov, projection });
-    let span = || prop::option::of(1..200i32).prop_map(|end| LayerRange { start: 0, end });
-    let cut = ([span(), span(), span()], prop::option::of(prop::array::uniform4(-1e3..1e3f64)), any::<Option<u64>>())
-        .prop_map(|(clip, plane, grown)| Cut { clip, plane, grown });
-    let route = prop::sample::select(vec![None, Some(RouteEnds::Corners), Some(RouteEnds::Cells([[0; 3]; 2]))]);
-    let style = (
-        any_named(),
-        any_named(),
-        0.1..99.0f64,
-        any::<bool>(),
-        any_named(),
-        [color(), color(), color()],
-        route,
-        any_named(),
-    )
-        .prop_map(
-            |(
-                show,
-                conflicts,
-                xray_depth,
-                selects,
-                color,
-                [wall_color, cut_color, conflict_color],
-                route,
-                renderer,
-            )| {
-                let select = selects.then_some([0; 3]);
-                Style {
-                    show,
-                    conflicts,
-                    xray_depth,
-                    select,
-                    color,
-                    wall_color: selects.then_some(wall_color),
-                    cut_color,
-                    conflict_color,
-                    route,
-                    renderer,
-                    cues: xray_depth > 50.0,
-                    ways: xray_depth < 10.0,
-                    ..Style::default()
-                }
-            },
-        );
-    let background =
-        prop_oneof![Just(Background::Transparent), Just(Background::DARK), color().prop_map(Background::Solid)];
-    let figure = (length(), prop::option::of(length()), 72.0..1200.0f64, 1..=4u32, background, any::<[bool; 4]>())
-        .prop_map(|(width, height, dpi, samples, background, annotate)| Figure {
-            width,
-            height: height.map_or([Height::Auto, Height::Fit][samples as usize % 2], Height::Fixed),
-            dpi,
-            samples,
-            background,
-            annotate,
-            text_color: annotate[0].then_some(palette::ROUTE),
-            ..Figure::default()
-        });
-    (any_recipe(), any_named(), camera, cut, style, figure, any::<bool>()).prop_map(
-        |(mut recipe, generator, camera, cut, mut style, figure, repairs)| {
-            let repairs = repairs && recipe.rules.stencil().is_paper();
-            (recipe.repair, style.show_repaired) = (repairs.then_some(1), repairs);
-            style.conflict_contexts = recipe.table().conflict_contexts().take(2).collect();
-            let names = ["plan", "“Bob’s” \"best\" 'one' \\ \u{a0}迷路 # ]]"];
-            let views = names[..figure.samples as usize % 3]
-                .iter()
-                .map(|&name| NamedView { name: name.into(), camera, cut })
-                .collect();
-            Scene {
-                source: MazeSource::Generated(recipe),
-                generator,
-                camera,
-                cut,
-                slices: SliceSettings::default(),
-                style,
-                figure,
-                views,
-            }
-        },
-    )
-}
-
-/// Text made of the pieces that the parsers react to.
-fn tricky_text() -> impl Strategy<Value = String> {
-    const PIECES: &[&str] = &[
-        "0",
-        "1",
-        "7",
-        "-",
-        "−",
-        ":",
-        ",",
-        "=",
-        "x",
-        "×",
-        "z",
-        "*",
-        "->",
-        "→",
-        "#",
-        "e999",
-        "nan",
-        "0x",
-        "mm",
-        ".",
-        " ",
-        "\"",
-        "{",
-        "}",
-        "[",
-        "]",
-        "\n",
-        "none",
-        "2147483647",
-        "18446744073709551615",
-        "é",
-        "\0",
-        "context",
-        "3d",
-        "invariant_1",
-    ];
-    prop::collection::vec(prop::sample::select(PIECES), 0..12).prop_map(|pieces| pieces.concat())
-}
+use crate::testing::{scene, seeded};
 
 proptest! {
     #![proptest_config(seeded(200))]
@@ -170,19 +36,22 @@ proptest! {
             let at = at.index(symbols.len());
             symbols.splice(at..at, text.chars());
             let mangled = String::from_iter(symbols);
-            let _ = (io::from_toml(&mangled), parse_rule_file(&mangled));
+            let _ = io::from_toml(&mangled);
+            let _ = parse_rule_file(&mangled);
         }
     }
 
     #[test]
-    fn presets_show_every_kept_cell(mut scene in any_scene(), preset in prop::sample::select(&Preset::ALL[..4])) {
+    fn presets_show_the_whole_clip_region(mut scene in any_scene(), preset in prop::sample::select(&Preset::ALL[..4])) {
         scene.camera.choose(Some(preset));
         let view = ViewTransform::of_figure(&scene);
-        let stage = layout::viewport_size(&scene, view.figure_rect.size());
+        let viewport = layout::viewport_size(&scene, view.figure_rect.size());
         prop_assume!(view.figure_rect.size().min_element() >= 10.0);
-        for corner in scene.clip_region().corners().into_iter().filter(|_| scene.cut.grown.is_none()) {
-            let pixel = view.project(corner).unwrap();
-            prop_assert!(pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(stage).all(), "{pixel} in {stage}");
+        if scene.cut.grown.is_none() {
+            for corner in scene.clip_region().corners() {
+                let pixel = view.project(corner).unwrap();
+                prop_assert!(pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(viewport).all(), "{pixel} in {viewport}");
+            }
         }
     }
 }
@@ -206,7 +75,7 @@ fn a_column_of_88_mm_at_600_dpi_is_2079_pixels() {
 
 #[test]
 fn a_change_drops_only_what_no_longer_applies() {
-    let cut = scene(&[
+    let clipped = scene(&[
         ("size", "50"),
         ("sides", "open"),
         ("seed", "70000"),
@@ -214,21 +83,22 @@ fn a_change_drops_only_what_no_longer_applies() {
         ("eye", "-20,5,3"),
         ("renderer", "rays"),
     ]);
-    assert_eq!(cut.apply_named(&[("clip", "z=3")]).unwrap().cut.clip_texts(), ["x=40:", "z=3:4"]);
-    assert_eq!(cut.apply_named(&[("size", "50")]).unwrap(), cut);
+    assert_eq!(clipped.apply_named(&[("clip", "z=3")]).unwrap().cut.clip_texts(), ["x=40:", "z=3:4"]);
+    assert_eq!(clipped.apply_named(&[("size", "50")]).unwrap(), clipped);
 
-    let smaller = cut.apply_named(&[("size", "20")]).unwrap();
-    assert_eq!((smaller.camera, smaller.style.renderer), (Camera::default(), Renderer::Auto));
+    let smaller = clipped.apply_named(&[("size", "20")]).unwrap();
+    assert_eq!(smaller.camera, Camera::default());
+    assert_eq!(smaller.style.renderer, Renderer::Auto);
     assert_eq!(smaller.cut.clip_texts(), ["z=2:9"]);
     assert_eq!(
-        cut.apply_named(&[("rules", "atari")]).unwrap().source,
+        clipped.apply_named(&[("rules", "atari")]).unwrap().source,
         MazeSource::Generated(Recipe::new(Rules::Atari))
     );
-    assert_eq!(cut.apply_named(&[("rules", "paper-2d")]).unwrap().source.recipe().unwrap().seed, 70000);
+    assert_eq!(clipped.apply_named(&[("rules", "paper-2d")]).unwrap().source.recipe().unwrap().seed, 70000);
 }
 
 #[test]
-fn a_faulty_scene_names_the_line_and_the_cause() {
+fn an_error_in_a_scene_file_names_the_line_and_the_cause() {
     for (text, expected) in [
         ("version = 3\n[future]\n", "line 1: version 3 is newer"),
         ("[maze]\nsize = 5\nsead = 3\n", "line 3: unknown key 'sead'"),
@@ -291,25 +161,30 @@ fn a_misspelt_key_is_an_error() {
 
 #[test]
 fn a_scene_is_version_1_unless_it_needs_more_and_version_1_has_no_cues() {
-    let (usual, plain) = (io::to_toml(&Scene::default()), io::to_toml(&scene(&[("cues", "off")])));
-    assert!(usual.starts_with("version = 2\n") && plain.starts_with("version = 1\n") && !plain.contains("cues"));
+    let with_cues = io::to_toml(&Scene::default());
+    assert!(with_cues.starts_with("version = 2\n"));
+    let without_cues = io::to_toml(&scene(&[("cues", "off")]));
+    assert!(without_cues.starts_with("version = 1\n"));
+    assert!(!without_cues.contains("cues"));
+
     let has_cues = ["[maze]", "version = 1", "version = 2"].map(|text| io::from_toml(text).unwrap().style.cues);
     assert_eq!(has_cues, [false, false, true]);
 }
 
 #[test]
-fn what_a_view_leaves_out_takes_its_default_and_not_the_scene_s_value() {
+fn a_view_does_not_inherit_the_keys_that_it_leaves_out() {
     let text = "[camera]\nfov = 50\n[cut]\nclip = 'x=3:'\n[[view]]\nname = 'Plan'\ncamera = 'top'\nclip = ['z=6:7']";
     let opened = io::from_toml(text).unwrap();
-    let (seen, expected) =
-        (opened.with_view(opened.view("plan").unwrap()), scene(&[("camera", "top"), ("clip", "z=6")]));
-    assert_eq!((seen.camera, seen.cut), (expected.camera, expected.cut));
+    let viewed = opened.with_view(opened.view("plan").unwrap());
+    let expected = scene(&[("camera", "top"), ("clip", "z=6")]);
+    assert_eq!(viewed.camera, expected.camera);
+    assert_eq!(viewed.cut, expected.cut);
     assert!(opened.view("side").unwrap_err().to_string().contains("the scene has 'Plan'"));
     assert!(io::to_toml(&opened).starts_with("version = 2"));
 }
 
 #[test]
-fn a_colour_that_was_never_chosen_follows_and_version_1_keeps_its_own() {
+fn only_a_wall_colour_that_was_never_chosen_is_automatic() {
     let on_dark =
         |text: &str| io::from_toml(text).unwrap().apply_named(&[("background", "dark")]).unwrap().solid_color();
     assert_eq!(on_dark(&io::to_toml(&scene(&[("at", "z=3")]))), palette::WALL);
@@ -343,11 +218,10 @@ fn a_fitted_height_leaves_no_wasted_margin() {
         let scene =
             layout::resolve_defaults(&scene(&[maze, ("height", "fit"), ("annotate", "caption")]), None).unwrap();
         let view = ViewTransform::of_figure(&scene);
-        let corners: Vec<_> =
-            scene.clip_region().corners().into_iter().map(|corner| view.project(corner).unwrap()).collect();
-        let [low, high] = [DVec2::min, DVec2::max].map(|pick| corners.iter().copied().reduce(pick).unwrap());
-        let margins =
-            [low, layout::viewport_size(&scene, view.figure_rect.size()) - high].map(|margin| margin / view.text_size);
+        let corners = scene.clip_region().corners().into_iter().map(|corner| view.project(corner).unwrap());
+        let bounds = Rect::bounding(corners).unwrap();
+        let viewport = layout::viewport_size(&scene, view.figure_rect.size());
+        let margins = [bounds.min, viewport - bounds.max].map(|margin| margin / view.text_size);
         assert!(margins.iter().all(|margin| margin.abs_diff_eq(DVec2::splat(1.1), 0.15)), "{maze:?}: {margins:?}");
     }
 }
