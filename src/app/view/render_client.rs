@@ -1,4 +1,4 @@
-//! Keeps the picture of the 3D view up to date, by orders to the thread that draws it.
+//! Keeps the image of the 3D view up to date, by sending requests to the render thread and receiving its images.
 
 use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
@@ -14,89 +14,118 @@ use crate::progress::Progress;
 use crate::render::gpu::{Gpu, RenderMode};
 use crate::scene::Background;
 
+/// On a hardware adapter, a frame waits up to this fraction of a refresh interval for its own draft.
+const DRAFT_WAIT_FRACTION: f64 = 0.7;
+
+/// The window thread's end of the render thread.
 pub struct RenderClient {
-    /// The latest one, which is what the user sees.
+    /// The latest image, which is what the user sees.
     pub image: Option<RenderedImage>,
-    ordered: Option<Arc<RenderInputs>>,
+    /// The inputs of the latest request.
+    requested: Option<Arc<RenderInputs>>,
+    /// Whether the draft for the latest request has yet to arrive.
     pub awaits_draft: bool,
-    /// How long a frame waits for its own draft before it goes on with the one before.
-    patience: Duration,
-    draft: Arc<Progress>,
-    sharp: Arc<Progress>,
-    pictures: mpsc::Receiver<Result<RenderedImage>>,
-    artist: Option<(mpsc::Sender<RenderRequest>, JoinHandle<()>)>,
+    /// How long a frame waits for its own draft before it goes on with the previous image.
+    draft_timeout: Duration,
+    draft_progress: Arc<Progress>,
+    final_progress: Arc<Progress>,
+    images: mpsc::Receiver<Result<RenderedImage>>,
+    /// This is `None` only while the client is being dropped.
+    worker: Option<WorkerHandle>,
+}
+
+struct WorkerHandle {
+    requests: mpsc::Sender<RenderRequest>,
+    thread: JoinHandle<()>,
 }
 
 impl RenderClient {
-    /// The pictures will be on `frames_gpu`.
-    pub fn new(explorer: &Explorer, frames_gpu: &Gpu, refresh: Duration) -> Result<Self> {
-        let ((orders, order_receiver), (picture_sender, pictures)) = (mpsc::channel(), mpsc::channel());
+    /// Starts the render thread. The images that it delivers are textures on `frames_gpu`.
+    pub fn new(explorer: &Explorer, frames_gpu: &Gpu, refresh_interval: Duration) -> Result<Self> {
+        let (request_sender, request_receiver) = mpsc::channel();
+        let (image_sender, image_receiver) = mpsc::channel();
         let is_software = explorer.gpu.is_software();
-        let artist = RenderWorker::new(
-            &explorer.gpu,
-            frames_gpu,
-            FrameBudget::new(is_software, refresh),
-            picture_sender,
-            explorer.waker.clone(),
-        );
-        let thread = std::thread::Builder::new().spawn(move || artist.work(order_receiver));
+        let budget = FrameBudget::new(is_software, refresh_interval);
+        let worker = RenderWorker::new(&explorer.gpu, frames_gpu, budget, image_sender, explorer.waker.clone());
+        let thread = std::thread::Builder::new()
+            .spawn(move || worker.run(request_receiver))
+            .context("the thread that draws could not be started")?;
         Ok(Self {
             image: None,
-            ordered: None,
+            requested: None,
             awaits_draft: false,
-            patience: if is_software { Duration::ZERO } else { refresh.mul_f64(0.7) },
-            draft: Arc::default(),
-            sharp: Arc::default(),
-            pictures,
-            artist: Some((orders, thread.context("the thread that draws could not be started")?)),
+            draft_timeout: if is_software { Duration::ZERO } else { refresh_interval.mul_f64(DRAFT_WAIT_FRACTION) },
+            draft_progress: Arc::default(),
+            final_progress: Arc::default(),
+            images: image_receiver,
+            worker: Some(WorkerHandle { requests: request_sender, thread }),
         })
     }
 
-    /// Orders a picture if the last order is out of date, and takes in what has been drawn.
+    /// Requests an image if the last request is out of date, and receives what has been drawn. `size` is in points.
     pub fn update(&mut self, explorer: &mut Explorer, size: DVec2, pixels_per_point: f64) {
-        let Some(gpu_maze) = explorer.gpu_maze().cloned() else { return };
-        let mut scene = explorer.displayed_scene();
-        scene.views.clear();
-        let view = explorer.layout.view(&scene, size);
-        (scene.style.select, scene.style.route) = (None, None);
-        scene.figure.background = Background::Solid(scene.figure.background.opaque_color());
-        let content = RenderInputs { scene, gpu_maze, view, size, pixels_per_point, retries: explorer.render_retries };
-        let mut patience = Duration::ZERO;
-        if self.ordered.as_deref() != Some(&content) {
-            self.order(content.into());
-            patience = self.patience;
+        let Some(inputs) = current_inputs(explorer, size, pixels_per_point) else { return };
+        let mut timeout = Duration::ZERO;
+        if self.requested.as_deref() != Some(&inputs) {
+            self.request(Arc::new(inputs));
+            timeout = self.draft_timeout;
         }
-        while let Ok(outcome) = self.pictures.recv_timeout(patience) {
-            let picture = explorer.report_render(outcome);
-            let is_latest = |picture: &RenderedImage| {
-                self.ordered.as_ref().is_some_and(|ordered| Arc::ptr_eq(ordered, &picture.inputs))
-            };
-            self.awaits_draft &= !picture.as_ref().is_none_or(is_latest);
-            (self.image, patience) = (picture.or(self.image.take()), Duration::ZERO);
+        while let Ok(result) = self.images.recv_timeout(timeout) {
+            self.receive(explorer, result);
+            timeout = Duration::ZERO;
         }
     }
 
-    fn order(&mut self, content: Arc<RenderInputs>) {
-        // A draft that is only a step behind is finished, or none would ever be seen in flight.
-        let mode = |content: &RenderInputs| RenderMode::new(&content.scene, &content.gpu_maze);
-        if self.ordered.as_ref().is_some_and(|older| mode(older) != mode(&content)) {
-            std::mem::take(&mut self.draft).cancel();
+    fn request(&mut self, inputs: Arc<RenderInputs>) {
+        // A draft that is only a step behind is left to finish, or none would ever be seen while the camera moves.
+        let mode_of = |inputs: &RenderInputs| RenderMode::new(&inputs.scene, &inputs.gpu_maze);
+        if self.requested.as_ref().is_some_and(|previous| mode_of(previous) != mode_of(&inputs)) {
+            std::mem::take(&mut self.draft_progress).cancel();
         }
-        std::mem::take(&mut self.sharp).cancel();
-        let order = RenderRequest { content: content.clone(), draft: self.draft.clone(), sharp: self.sharp.clone() };
-        self.awaits_draft = self.artist.as_ref().is_some_and(|(orders, _)| orders.send(order).is_ok());
-        self.ordered = Some(content);
+        std::mem::take(&mut self.final_progress).cancel();
+        let request = RenderRequest {
+            inputs: inputs.clone(),
+            draft_progress: self.draft_progress.clone(),
+            final_progress: self.final_progress.clone(),
+        };
+        self.awaits_draft = self.worker.as_ref().is_some_and(|worker| worker.requests.send(request).is_ok());
+        self.requested = Some(inputs);
+    }
+
+    /// Takes a new image, or reports an error and keeps the previous image.
+    fn receive(&mut self, explorer: &mut Explorer, result: Result<RenderedImage>) {
+        let Some(image) = explorer.report_render(result) else {
+            self.awaits_draft = false;
+            return;
+        };
+        if self.requested.as_ref().is_some_and(|requested| Arc::ptr_eq(requested, &image.inputs)) {
+            self.awaits_draft = false;
+        }
+        self.image = Some(image);
     }
 }
 
 impl Drop for RenderClient {
     fn drop(&mut self) {
-        self.draft.cancel();
-        self.sharp.cancel();
+        self.draft_progress.cancel();
+        self.final_progress.cancel();
         // A driver may crash if the process ends in the middle of a draw.
-        if let Some((orders, thread)) = self.artist.take() {
-            drop(orders);
+        if let Some(WorkerHandle { requests, thread }) = self.worker.take() {
+            drop(requests);
             let _ = thread.join();
         }
     }
+}
+
+/// The inputs for an image of the current state, once there is a maze. They leave out the named views, the selection
+/// and the route, which are not in the image, so that changing those does not redraw it.
+fn current_inputs(explorer: &Explorer, size: DVec2, pixels_per_point: f64) -> Option<RenderInputs> {
+    let gpu_maze = explorer.gpu_maze()?.clone();
+    let mut scene = explorer.displayed_scene();
+    scene.views.clear();
+    let view = explorer.layout.view(&scene, size);
+    scene.style.select = None;
+    scene.style.route = None;
+    scene.figure.background = Background::Solid(scene.figure.background.opaque_color());
+    Some(RenderInputs { scene, gpu_maze, view, size, pixels_per_point, retries: explorer.render_retries })
 }

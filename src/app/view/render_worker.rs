@@ -1,13 +1,18 @@
-//! The thread that draws the 3D view: a draft in the time of a frame, and a sharp picture once nothing has changed for a
-//! moment. Shaders are compiled here too, so the window's thread never waits for the device.
+//! The render thread, which draws the 3D view: a draft in the time of a frame, and the final image once nothing has
+//! changed for a moment.
+//!
+//! The maze's shaders are compiled here too, so neither compiling nor a slow image runs on the window's thread. That
+//! thread can still wait for the device: on a hardware adapter it waits part of a refresh interval for a new draft
+//! (`draft_timeout` in `render_client.rs`), and it may block while it presents a frame.
 
-use std::sync::{Arc, mpsc};
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use glam::DVec2;
 
-use super::quality::{COARSEST, FrameBudget, density};
+use super::quality::{FrameBudget, MIN_DENSITY, affordable_density};
 use crate::app::values::Waker;
 use crate::error::Error;
 use crate::progress::Progress;
@@ -15,27 +20,43 @@ use crate::render::gpu::{Gpu, GpuMaze, GpuRenderer, RenderMode, RenderTarget, Ti
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Renderer, Scene};
 
-const REST: Duration = Duration::from_millis(180);
+/// How long no request must arrive before the final image is drawn.
+const IDLE_DELAY: Duration = Duration::from_millis(180);
+/// One draft raises the estimated cost by this factor at most. One slow image is usually the machine being busy with
+/// something else.
+const MAX_COST_GROWTH: f64 = 1.5;
+/// Rounding error up to this many texels does not make an image a texel larger.
+const SIZE_TOLERANCE: f64 = 1e-3;
 
-/// All that a picture depends on.
+/// All that an image depends on.
 #[derive(PartialEq)]
 pub struct RenderInputs {
     pub scene: Scene,
     pub gpu_maze: GpuMaze,
-    /// In points, as is the size.
+    /// The projection onto the view, in points.
     pub view: ViewTransform,
+    /// The size of the view, in points.
     pub size: DVec2,
     pub pixels_per_point: f64,
+    /// How often the user has asked to try again. A change makes the same image be requested anew.
     pub retries: u32,
 }
 
-pub struct RenderRequest {
-    pub content: Arc<RenderInputs>,
-    /// Cancelled when the draft, or the sharp picture, is no longer wanted.
-    pub draft: Arc<Progress>,
-    pub sharp: Arc<Progress>,
+impl RenderInputs {
+    fn pixel_count(&self) -> f64 {
+        (self.size * self.pixels_per_point).element_product()
+    }
 }
 
+pub struct RenderRequest {
+    pub inputs: Arc<RenderInputs>,
+    /// The client cancels this when the draft is no longer wanted.
+    pub draft_progress: Arc<Progress>,
+    /// The client cancels this when the final image is no longer wanted.
+    pub final_progress: Arc<Progress>,
+}
+
+/// A draft or a final image of the 3D view.
 pub struct RenderedImage {
     pub inputs: Arc<RenderInputs>,
     pub target: RenderTarget,
@@ -43,13 +64,26 @@ pub struct RenderedImage {
 }
 
 pub struct RenderWorker {
-    painter: GpuRenderer,
+    renderer: GpuRenderer,
+    /// The device that the window draws its frames on, which may not be the renderer's.
     frames_gpu: Gpu,
     budget: FrameBudget,
-    /// The seconds for one sample, and the mode that they were measured in.
-    cost: Option<(RenderMode, f64)>,
-    pictures: mpsc::Sender<Result<RenderedImage>>,
+    cost: Option<CostEstimate>,
+    images: mpsc::Sender<Result<RenderedImage>>,
     waker: Waker,
+}
+
+/// How long rendering takes, and the mode that this was measured in.
+#[derive(Clone, Copy)]
+struct CostEstimate {
+    mode: RenderMode,
+    secs_per_sample: f64,
+}
+
+/// Whether a draft has all the samples that the scene asks for.
+enum Quality {
+    Reduced,
+    Full,
 }
 
 impl RenderWorker {
@@ -57,120 +91,138 @@ impl RenderWorker {
         gpu: &Gpu,
         frames_gpu: &Gpu,
         budget: FrameBudget,
-        pictures: mpsc::Sender<Result<RenderedImage>>,
+        images: mpsc::Sender<Result<RenderedImage>>,
         waker: Waker,
     ) -> Self {
-        Self {
-            painter: GpuRenderer::for_window(gpu),
-            frames_gpu: frames_gpu.clone(),
-            budget,
-            cost: None,
-            pictures,
-            waker,
-        }
+        let renderer = GpuRenderer::for_window(gpu);
+        Self { renderer, frames_gpu: frames_gpu.clone(), budget, cost: None, images, waker }
     }
 
-    /// Works until the orders end. Of several that are waiting, only the last is drawn.
-    pub fn work(mut self, orders: mpsc::Receiver<RenderRequest>) {
-        let mut unfinished: Option<RenderRequest> = None;
+    /// Serves requests until the channel closes. Of several that are queued, only the last is drawn.
+    pub fn run(mut self, requests: mpsc::Receiver<RenderRequest>) {
+        // This is the request that has had its draft and still needs its final image.
+        let mut drafted: Option<RenderRequest> = None;
         loop {
-            let next = if unfinished.is_some() { orders.recv_timeout(REST) } else { orders.recv().map_err(Into::into) };
-            let outcome = match (next, unfinished.take()) {
-                (Ok(order), _) => {
-                    let order = orders.try_iter().last().unwrap_or(order);
-                    self.draft(&order).map(|is_final| unfinished = (!is_final).then_some(order))
-                }
-                (Err(mpsc::RecvTimeoutError::Timeout), Some(order)) => self.sharpen(&order),
-                (Err(_), _) => return,
+            let next = match drafted {
+                Some(_) => requests.recv_timeout(IDLE_DELAY),
+                None => requests.recv().map_err(RecvTimeoutError::from),
             };
-            if let Some(error) = outcome.err().filter(|error| error.downcast_ref() != Some(&Error::Cancelled)) {
-                self.painter = GpuRenderer::for_window(&self.painter.gpu);
-                self.deliver(Err(error));
+            match (next, drafted.take()) {
+                (Ok(request), _) => {
+                    let request = requests.try_iter().last().unwrap_or(request);
+                    match self.render_draft(&request) {
+                        Ok(Quality::Full) => {}
+                        Ok(Quality::Reduced) => drafted = Some(request),
+                        Err(error) => self.handle_error(error),
+                    }
+                }
+                (Err(RecvTimeoutError::Timeout), Some(request)) => {
+                    if let Err(error) = self.render_final(&request) {
+                        self.handle_error(error);
+                    }
+                }
+                (Err(_), _) => return,
             }
         }
     }
 
-    fn deliver(&self, picture: Result<RenderedImage>) {
-        if self.pictures.send(picture).is_ok() {
-            (self.waker)();
+    /// Starts afresh with a new renderer and reports the error, unless it is only a cancellation.
+    fn handle_error(&mut self, error: anyhow::Error) {
+        if error.downcast_ref() != Some(&Error::Cancelled) {
+            self.renderer = GpuRenderer::for_window(&self.renderer.gpu);
+            self.send(Err(error));
         }
     }
 
-    /// Says whether the draft is as sharp as the picture is to be.
-    fn draft(&mut self, RenderRequest { content, draft: progress, .. }: &RenderRequest) -> Result<bool> {
-        let mut scene = content.scene.clone();
-        // Rays give the same pixels as cubes, with less work.
-        if scene.style.renderer == Renderer::Auto && self.painter.gpu.is_software() {
+    /// Draws and publishes a draft. One of full quality serves as the final image too.
+    fn render_draft(&mut self, request: &RenderRequest) -> Result<Quality> {
+        let inputs = &request.inputs;
+        let progress = &request.draft_progress;
+        let mut scene = inputs.scene.clone();
+        // On a software adapter, rays give the same pixels as cubes with less work.
+        if scene.style.renderer == Renderer::Auto && self.renderer.gpu.is_software() {
             scene.style.renderer = Renderer::Rays;
         }
-        let (mode, pixels) = (RenderMode::new(&scene, &content.gpu_maze), content.pixels());
-        let cost = match self.cost {
-            Some((timed, cost)) if timed == mode => cost,
-            _ => self.measure(&scene, content, progress)?,
+        let mode = RenderMode::new(&scene, &inputs.gpu_maze);
+        let estimate = match self.cost {
+            Some(cost) if cost.mode == mode => cost.secs_per_sample,
+            _ => self.measure_secs_per_sample(&scene, inputs, progress)?,
         };
-        let density = density(self.budget.moving_secs, cost * pixels, scene.figure.samples);
-        let (picture, secs) = self.draw(&scene, content, density, progress)?;
+        let pixel_count = inputs.pixel_count();
+        let density = affordable_density(self.budget.draft_secs, estimate * pixel_count, scene.figure.samples);
+        let (image, secs) = self.draw(&scene, inputs, density, progress)?;
         log::debug!("draft at {density} samples a side in {:.1} ms", 1e3 * secs);
-        // One slow picture is usually the machine being busy with something else.
-        self.cost = Some((mode, cost.midpoint(secs / (pixels * density * density)).min(1.5 * cost)));
-        self.publish(picture)?;
-        Ok(density == f64::from(scene.figure.samples))
+
+        let measured = secs / (pixel_count * density * density);
+        let secs_per_sample = estimate.midpoint(measured).min(MAX_COST_GROWTH * estimate);
+        self.cost = Some(CostEstimate { mode, secs_per_sample });
+        self.publish(image)?;
+        Ok(if density == f64::from(scene.figure.samples) { Quality::Full } else { Quality::Reduced })
     }
 
-    fn sharpen(&mut self, RenderRequest { content, sharp: progress, .. }: &RenderRequest) -> Result<()> {
-        let whole_secs = self.cost.map_or(0.0, |(_, cost)| cost * content.pixels());
-        let density = density(self.budget.resting_secs, whole_secs, content.scene.figure.samples).max(1.0);
-        let (picture, secs) = self.draw(&content.scene, content, density, progress)?;
+    /// Draws and publishes the final image, which has at least one sample for each pixel.
+    fn render_final(&mut self, request: &RenderRequest) -> Result<()> {
+        let inputs = &request.inputs;
+        let native_secs = self.cost.map_or(0.0, |cost| cost.secs_per_sample * inputs.pixel_count());
+        let density = affordable_density(self.budget.final_secs, native_secs, inputs.scene.figure.samples).max(1.0);
+        let (image, secs) = self.draw(&inputs.scene, inputs, density, &request.final_progress)?;
         log::debug!("sharp at {density} samples a side in {:.1} ms", 1e3 * secs);
-        self.publish(picture)
+        self.publish(image)
     }
 
-    /// The seconds for one sample of a new mode, from small pictures that nobody sees.
-    fn measure(&mut self, scene: &Scene, content: &Arc<RenderInputs>, progress: &Progress) -> Result<f64> {
-        let mut density = COARSEST / 2.0;
-        // The first one compiles.
-        self.draw(scene, content, density / 2.0, progress)?;
+    /// Times a new mode on small images that nobody sees, doubling their density until one takes long enough to trust.
+    fn measure_secs_per_sample(
+        &mut self,
+        scene: &Scene,
+        inputs: &Arc<RenderInputs>,
+        progress: &Progress,
+    ) -> Result<f64> {
+        let mut density = MIN_DENSITY / 2.0;
+        // The first image compiles the shaders, so it is not timed.
+        self.draw(scene, inputs, density / 2.0, progress)?;
         loop {
-            let (_, secs) = self.draw(scene, content, density, progress)?;
-            if secs > self.budget.moving_secs / 4.0 || density >= 1.0 {
-                return Ok(secs / (content.pixels() * density * density));
+            let (_, secs) = self.draw(scene, inputs, density, progress)?;
+            if secs > self.budget.draft_secs / 4.0 || density >= 1.0 {
+                return Ok(secs / (inputs.pixel_count() * density * density));
             }
             density *= 2.0;
         }
     }
 
-    /// The picture, and the seconds that it took.
+    /// Returns the image, and the seconds that it took.
     fn draw(
         &mut self,
         scene: &Scene,
-        content: &Arc<RenderInputs>,
+        inputs: &Arc<RenderInputs>,
         density: f64,
         progress: &Progress,
     ) -> Result<(RenderedImage, f64)> {
-        let (gpu, start) = (self.painter.gpu.clone(), Instant::now());
-        let longest_side = f64::from(gpu.device.limits().max_texture_dimension_2d - 1);
-        let texels_per_point =
-            (content.pixels_per_point * density.min(1.0)).min(longest_side / content.size.max_element());
-        let size = (content.size * texels_per_point - 1e-3).ceil().max(DVec2::ONE).as_uvec2().into();
-        let (tile, view) =
-            (Tile { origin: [0; 2], size, samples: density.max(1.0) as u32 }, content.view.scaled(texels_per_point));
-        // The window may still be showing the last one.
+        let gpu = self.renderer.gpu.clone();
+        let start = Instant::now();
+        let max_side = f64::from(gpu.device.limits().max_texture_dimension_2d - 1);
+        let texels_per_point = (inputs.pixels_per_point * density.min(1.0)).min(max_side / inputs.size.max_element());
+        let size = (inputs.size * texels_per_point - SIZE_TOLERANCE).ceil().max(DVec2::ONE).as_uvec2().into();
+        let tile = Tile { origin: [0; 2], size, samples: density.max(1.0) as u32 };
+        let view = inputs.view.scaled(texels_per_point);
+        // Each image gets a new texture, since the window may still be showing the last one.
         let target = gpu.catch_errors(|| Ok(RenderTarget::new(&gpu, size)))?;
-        self.painter.draw(scene, &content.gpu_maze, &view, tile, &target, progress)?;
-        Ok((RenderedImage { inputs: content.clone(), target, texels_per_point }, start.elapsed().as_secs_f64()))
+        self.renderer.draw(scene, &inputs.gpu_maze, &view, tile, &target, progress)?;
+        let image = RenderedImage { inputs: inputs.clone(), target, texels_per_point };
+        Ok((image, start.elapsed().as_secs_f64()))
     }
 
-    fn publish(&self, mut picture: RenderedImage) -> Result<()> {
-        if !self.frames_gpu.is_same_device(&self.painter.gpu) {
-            picture.target = picture.target.copy_to_device(&self.painter.gpu, &self.frames_gpu)?;
+    /// Sends an image to the window, as a texture on the window's device.
+    fn publish(&self, mut image: RenderedImage) -> Result<()> {
+        if !self.frames_gpu.is_same_device(&self.renderer.gpu) {
+            image.target = image.target.copy_to_device(&self.renderer.gpu, &self.frames_gpu)?;
         }
-        self.deliver(Ok(picture));
+        self.send(Ok(image));
         Ok(())
     }
-}
 
-impl RenderInputs {
-    fn pixels(&self) -> f64 {
-        (self.size * self.pixels_per_point).element_product()
+    fn send(&self, result: Result<RenderedImage>) {
+        if self.images.send(result).is_ok() {
+            (self.waker)();
+        }
     }
 }
