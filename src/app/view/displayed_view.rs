@@ -1,4 +1,6 @@
-//! What the user is looking at, which may be a moment behind the state.
+//! What the 3D view shows, which may be a moment behind the state. Clicks and overlays use it, to match the image.
+
+use std::sync::Arc;
 
 use egui::{Pos2, Rect};
 use glam::DVec2;
@@ -6,47 +8,62 @@ use glam::DVec2;
 use super::render_worker::RenderedImage;
 use crate::app::actions::Explorer;
 use crate::app::paint::{from_egui, to_egui};
-use crate::maze::Cell;
+use crate::maze::{Cell, Maze};
 use crate::render::cpu::pick;
 use crate::scene::Scene;
 use crate::scene::layout::ViewTransform;
 
+/// How far to step back along a ray from the face that it hits, in cells, to land in the cell in front.
+const STEP_BACK: f64 = 1e-4;
+
 #[derive(Clone, PartialEq)]
 pub struct DisplayedView {
-    /// The camera and the cuts of the picture on screen, with the selection and the route of the moment.
+    /// The scene of the image on screen, but with the current selection and route.
     pub scene: Scene,
     pub view: ViewTransform,
-    /// Where the view's top left corner is.
+    /// The position of the view's top left corner in the window.
     pub origin: Pos2,
 }
 
 impl DisplayedView {
-    pub fn new(explorer: &Explorer, picture: Option<&RenderedImage>, area: Rect) -> Self {
-        let now = &explorer.displayed_scene();
-        let Some(RenderedImage { inputs: content, .. }) = picture else {
-            return Self {
-                scene: now.clone(),
-                view: explorer.layout.view(now, from_egui(area.size())),
-                origin: area.min,
-            };
+    /// The view of `image`, centred in `area`. With no image, it is the view of the current state.
+    pub fn new(explorer: &Explorer, image: Option<&RenderedImage>, area: Rect) -> Self {
+        let current = explorer.displayed_scene();
+        let Some(RenderedImage { inputs, .. }) = image else {
+            let view = explorer.layout.view(&current, from_egui(area.size()));
+            return Self { scene: current, view, origin: area.min };
         };
-        let mut scene = content.scene.clone();
-        if scene.source == now.source {
-            (scene.style.select, scene.style.route) = (now.style.select, now.style.route);
+        let mut scene = inputs.scene.clone();
+        if scene.source == current.source {
+            scene.style.select = current.style.select;
+            scene.style.route = current.style.route;
         }
-        Self { scene, view: content.view, origin: area.center() - to_egui(content.size / 2.0) }
+        Self { scene, view: inputs.view, origin: area.center() - to_egui(inputs.size / 2.0) }
     }
 
+    /// Converts a position in the window to a pixel of the view.
     pub fn pixel(&self, position: Pos2) -> DVec2 {
         from_egui(position - self.origin)
     }
 
-    /// The cell that a click on this pixel means.
+    /// Converts a pixel of the view to a position in the window.
+    pub fn position(&self, pixel: DVec2) -> Pos2 {
+        self.origin + to_egui(pixel)
+    }
+
+    /// The maze on the CPU, if it is ready and is the one in the image.
+    pub fn maze(&self, explorer: &Explorer) -> Option<Arc<Maze>> {
+        explorer.maze().filter(|maze| maze.source == self.scene.source)
+    }
+
+    /// The cell that a click on this pixel picks.
     pub fn cell_at(&self, explorer: &Explorer, pixel: DVec2) -> Option<Cell> {
-        let maze = explorer.maze().filter(|maze| maze.source == self.scene.source)?;
-        let ((cell, depth), (origin, direction)) = (pick(&self.scene, &maze, &self.view, pixel)?, self.view.ray(pixel));
-        // Walls are what can be seen, but a route needs open cells: it takes the one in front of the face.
-        let before = (origin + direction * (depth - 1e-4)).floor().as_ivec3().to_array();
-        Some(if explorer.route_picks.is_some() && maze.is_wall(cell) && maze.is_open(before) { before } else { cell })
+        let maze = self.maze(explorer)?;
+        let (cell, depth) = pick(&self.scene, &maze, &self.view, pixel)?;
+        let (origin, direction) = self.view.ray(pixel);
+        // Walls are what can be seen, but a route needs open cells, so it takes the one in front of the face.
+        let in_front = (origin + direction * (depth - STEP_BACK)).floor().as_ivec3().to_array();
+        let is_picking_route = explorer.route_picks.is_some();
+        if is_picking_route && maze.is_wall(cell) && maze.is_open(in_front) { Some(in_front) } else { Some(cell) }
     }
 }

@@ -1,4 +1,7 @@
-//! The 3D view: its picture, its mouse, and what is drawn over it.
+//! The 3D view: its image, its mouse input, and what is drawn over it.
+//!
+//! The image is rendered on another thread: first a draft, at whatever resolution fits in the time of a frame, and then
+//! the final image, at full quality.
 
 mod displayed_view;
 mod handles;
@@ -13,119 +16,189 @@ mod section_planes;
 pub use render_client::RenderClient;
 pub use render_worker::RenderedImage;
 
-use egui::{Color32, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo};
+use egui::emath::GuiRounding;
+use egui::{Color32, Painter, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo};
 use glam::DVec2;
 
 use super::actions::Explorer;
 use super::paint::{color, from_egui, paint, to_egui};
 use crate::drawing::{Annotations, Drawing, draw_axis_triad, draw_inset, draw_overlay, rectangle};
-use crate::maze::Cell;
+use crate::geometry;
+use crate::maze::{Cell, Maze};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Camera, Scene, layout};
 use displayed_view::DisplayedView;
 
+// These lengths are in points.
+const MIN_VIEW_SIDE: f32 = 2.0;
+const CROSSHAIR_RADIUS: f32 = 2.5;
+/// The distance of the axis triad's centre from the left and bottom edges.
+const TRIAD_OFFSET: f64 = 42.0;
+const TRIAD_DISC_RADIUS: f64 = 36.0;
+const TRIAD_TEXT_SIZE: f64 = 13.0;
+const INSET_TEXT_SIZE: f64 = 16.0;
+
+/// The window draws every section among a figure's annotations as an image, and none as outlines.
+const MAX_OUTLINED_SECTION_CELLS: i32 = 0;
+const SECTION_IMAGE_PIXELS: f64 = 600.0;
+
 #[derive(Default)]
 pub struct ViewPane {
-    /// Without one, as in tests of the panels, there is no picture.
+    /// Without a client, as in tests of the panels, there is no image.
     pub render_client: Option<RenderClient>,
     /// Whether this pass only takes input, and is not put on screen.
     pub is_input_only: bool,
-    /// Where the picture goes. The window puts it beneath everything else.
+    /// Where the image goes, in points. The compositor puts it beneath everything else.
     pub area: Option<Rect>,
-    /// The route and the selection, with what they were drawn for. Finding what hides a route takes a ray for each cell.
-    overlay: Option<(DisplayedView, Vec<Cell>, Drawing)>,
-    /// With the scene but for its camera, the length of the route, and whether stranded cells were known.
-    annotations: Option<((Scene, usize, bool), Annotations)>,
+    overlay: Option<CachedOverlay>,
+    annotations: Option<(AnnotationInputs, Annotations)>,
+}
+
+/// The drawing of the route and the selection. It is cached, since finding what hides a route takes a ray for each
+/// cell.
+struct CachedOverlay {
+    displayed: DisplayedView,
+    route: Vec<Cell>,
+    drawing: Drawing,
+}
+
+/// What the cached annotations depend on.
+#[derive(PartialEq)]
+struct AnnotationInputs {
+    /// The scene with the default camera, so that moving the camera does not rebuild them.
+    scene: Scene,
+    route_length: usize,
+    are_stranded_cells_known: bool,
 }
 
 impl ViewPane {
+    /// The latest image from the render thread.
     pub fn image(&self) -> Option<&RenderedImage> {
         self.render_client.as_ref()?.image.as_ref()
     }
 
     pub fn show(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
-        use egui::emath::GuiRounding;
-        self.area =
-            Some(ui.max_rect().round_to_pixels(ui.pixels_per_point())).filter(|area| area.size().min_elem() >= 2.0);
+        let available = ui.max_rect().round_to_pixels(ui.pixels_per_point());
+        self.area = (available.size().min_elem() >= MIN_VIEW_SIDE).then_some(available);
         explorer.set_view_size(self.area.map(|area| from_egui(area.size())));
         let Some(area) = self.area else { return };
+
         ui.set_clip_rect(area);
         let response = ui.allocate_rect(area, Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, "3D view"));
         mouse::handle_mouse(explorer, &response, &DisplayedView::new(explorer, self.image(), area));
-        if let Some(canvas) = self.render_client.as_mut().filter(|_| !self.is_input_only) {
-            canvas.update(explorer, from_egui(area.size()), ui.pixels_per_point().into());
+        if !self.is_input_only
+            && let Some(client) = &mut self.render_client
+        {
+            client.update(explorer, from_egui(area.size()), ui.pixels_per_point().into());
         }
+        self.show_layers(ui, explorer, area);
+    }
 
-        let (sight, painter) = (DisplayedView::new(explorer, self.image(), area), ui.painter().clone());
+    /// Shows all that lies over the image, from the bottom up.
+    fn show_layers(&mut self, ui: &mut Ui, explorer: &mut Explorer, area: Rect) {
+        let displayed = DisplayedView::new(explorer, self.image(), area);
+        let painter = ui.painter().clone();
         if self.image().is_none() {
-            painter.rect_filled(area, 0.0, color(sight.scene.figure.background.opaque_color()));
+            painter.rect_filled(area, 0.0, color(displayed.scene.figure.background.opaque_color()));
         }
-        paint(&painter, self.overlay(explorer, &sight), sight.origin, 1.0);
-        paint(&painter, &self.lettering(explorer, &sight, from_egui(area.size())), sight.origin, 1.0);
+        paint(&painter, self.overlay(explorer, &displayed), displayed.origin, 1.0);
+        let annotations = self.draw_annotations(explorer, &displayed, from_egui(area.size()));
+        paint(&painter, &annotations, displayed.origin, 1.0);
         if explorer.layout.shows_frame() {
-            let figure = sight.view.figure_rect;
-            let frame = Rect::from_min_size(sight.origin + to_egui(figure.min), to_egui(figure.size()));
-            let shade = Stroke::new(area.size().max_elem(), Color32::from_black_alpha(130));
-            painter.rect_stroke(frame, 0.0, shade, StrokeKind::Outside);
-            painter.rect_stroke(frame, 0.0, Stroke::new(1.0, ui.visuals().selection.stroke.color), StrokeKind::Inside);
+            paint_figure_frame(&painter, &displayed, area, ui.visuals().selection.stroke.color);
         }
         hint::show(&painter, explorer, area);
-        off_screen_arrow::show(ui, explorer, &sight, area);
+        off_screen_arrow::show(ui, explorer, &displayed, area);
         if explorer.flight.captures_mouse {
-            painter.circle(
-                sight.origin + to_egui(sight.view.centre),
-                2.5,
-                Color32::WHITE,
-                Stroke::new(1.0, Color32::BLACK),
-            );
+            let centre = displayed.position(displayed.view.centre);
+            painter.circle(centre, CROSSHAIR_RADIUS, Color32::WHITE, Stroke::new(1.0, Color32::BLACK));
         } else {
-            handles::show(ui, explorer, &sight.view, area);
+            handles::show(ui, explorer, &displayed.view, area);
         }
     }
 
-    fn overlay(&mut self, explorer: &Explorer, sight: &DisplayedView) -> &Drawing {
-        let maze = explorer.maze().filter(|maze| maze.source == sight.scene.source);
+    /// The drawing of the route and the selection, from the cache if that is up to date.
+    fn overlay(&mut self, explorer: &Explorer, displayed: &DisplayedView) -> &Drawing {
         let route = explorer.route();
-        let kept = self
-            .overlay
-            .take()
-            .filter(|(seen, drawn, drawing)| seen == sight && drawn == route && !drawing.shapes.is_empty());
-        let overlay = kept.unwrap_or_else(|| {
-            let mut drawing = Drawing::default();
-            maze.inspect(|maze| draw_overlay(&mut drawing, &sight.scene, maze, route, &sight.view));
-            (sight.clone(), route.into(), drawing)
+        // An empty drawing is not reused, since the maze may not have been ready when it was drawn.
+        self.overlay.take_if(|cached| {
+            cached.displayed != *displayed || cached.route != route || cached.drawing.shapes.is_empty()
         });
-        &self.overlay.insert(overlay).2
+        let cached = self.overlay.get_or_insert_with(|| {
+            let mut drawing = Drawing::default();
+            if let Some(maze) = displayed.maze(explorer) {
+                draw_overlay(&mut drawing, &displayed.scene, &maze, route, &displayed.view);
+            }
+            CachedOverlay { displayed: displayed.clone(), route: route.into(), drawing }
+        });
+        &cached.drawing
     }
 
-    /// The figure's own annotations where the view shows the whole figure, and else a tripod and the inset.
-    fn lettering(
-        &mut self,
-        explorer: &Explorer,
-        DisplayedView { scene, view, .. }: &DisplayedView,
-        size: DVec2,
-    ) -> Drawing {
-        let (background, mut drawing) = (scene.figure.background, Drawing::default());
+    /// Draws the section planes. Over them go the figure's own annotations if the view shows the whole figure, and else
+    /// an axis triad and the inset.
+    fn draw_annotations(&mut self, explorer: &Explorer, displayed: &DisplayedView, size: DVec2) -> Drawing {
+        let DisplayedView { scene, view, .. } = displayed;
+        let mut drawing = Drawing::default();
         section_planes::draw(&mut drawing, explorer, view);
-        let maze = explorer.maze().filter(|maze| maze.source == scene.source);
-        if !(explorer.layout.shows_frame() || explorer.layout.fits_figure() && scene.figure.has_annotations()) {
-            let tripod = DVec2::new(42.0, size.y - 42.0);
-            drawing.disc(tripod, 36.0, background.opaque_color().faded(0.75));
-            draw_axis_triad(&mut drawing, view, tripod, 13.0, background.foreground());
-            let whole = ViewTransform { viewport: crate::geometry::Rect::from_size(size), text_size: 16.0, ..*view };
-            maze.as_ref().and_then(|maze| draw_inset(&mut drawing, scene, maze, &whole));
-            return drawing;
+        let maze = displayed.maze(explorer);
+        let shows_figure =
+            explorer.layout.shows_frame() || (explorer.layout.fits_figure() && scene.figure.has_annotations());
+        if shows_figure {
+            draw_figure_margins(&mut drawing, displayed, size);
+            if let Some(maze) = &maze {
+                self.figure_annotations(scene, maze, explorer.route()).draw(&mut drawing, scene, Some(maze), view);
+            }
+        } else {
+            draw_corner_triad(&mut drawing, displayed, size);
+            if let Some(maze) = &maze {
+                let viewport = geometry::Rect::from_size(size);
+                let whole_view = ViewTransform { viewport, text_size: INSET_TEXT_SIZE, ..*view };
+                draw_inset(&mut drawing, scene, maze, &whole_view);
+            }
         }
-        let [below, beside] = [DVec2::Y, DVec2::X].map(|axis| view.viewport.max * axis);
-        drawing.fill([below, beside].map(|corner| rectangle(corner, size - corner)).into(), background.opaque_color());
-        let Some(maze) = maze else { return drawing };
-        let mut still = Scene { camera: Camera::default(), ..scene.clone() };
-        still.figure.sections_at = layout::section_layers(scene).map(Some);
-        let basis = (still, explorer.route().len(), maze.stranded.get().is_some());
-        let kept = self.annotations.take().filter(|(older, _)| *older == basis);
-        let made = || (basis, Annotations::new(scene, &maze, explorer.route(), 0, 600.0));
-        self.annotations.insert(kept.unwrap_or_else(made)).1.draw(&mut drawing, scene, Some(&maze), view);
         drawing
     }
+
+    /// The figure's annotations, from the cache if that is up to date.
+    fn figure_annotations(&mut self, scene: &Scene, maze: &Maze, route: &[Cell]) -> &Annotations {
+        let mut inputs = AnnotationInputs {
+            scene: Scene { camera: Camera::default(), ..scene.clone() },
+            route_length: route.len(),
+            are_stranded_cells_known: maze.stranded.get().is_some(),
+        };
+        // The camera can affect which layers the sections show.
+        inputs.scene.figure.sections_at = layout::section_layers(scene).map(Some);
+        self.annotations.take_if(|(cached_inputs, _)| *cached_inputs != inputs);
+        let (_, annotations) = self.annotations.get_or_insert_with(|| {
+            (inputs, Annotations::new(scene, maze, route, MAX_OUTLINED_SECTION_CELLS, SECTION_IMAGE_PIXELS))
+        });
+        annotations
+    }
+}
+
+/// Covers the image below and to the right of the viewport, where the figure's annotations go.
+fn draw_figure_margins(drawing: &mut Drawing, displayed: &DisplayedView, size: DVec2) {
+    let viewport_end = displayed.view.viewport.max;
+    let below = viewport_end * DVec2::Y;
+    let beside = viewport_end * DVec2::X;
+    let margins = vec![rectangle(below, size - below), rectangle(beside, size - beside)];
+    drawing.fill(margins, displayed.scene.figure.background.opaque_color());
+}
+
+/// Draws the axis triad on a disc in the bottom left corner.
+fn draw_corner_triad(drawing: &mut Drawing, displayed: &DisplayedView, size: DVec2) {
+    let background = displayed.scene.figure.background;
+    let centre = DVec2::new(TRIAD_OFFSET, size.y - TRIAD_OFFSET);
+    drawing.disc(centre, TRIAD_DISC_RADIUS, background.opaque_color().faded(0.75));
+    draw_axis_triad(drawing, &displayed.view, centre, TRIAD_TEXT_SIZE, background.foreground());
+}
+
+/// Outlines the part of the view that a figure would show, and darkens the rest.
+fn paint_figure_frame(painter: &Painter, displayed: &DisplayedView, area: Rect, outline_color: Color32) {
+    let figure = displayed.view.figure_rect;
+    let frame = Rect::from_min_size(displayed.position(figure.min), to_egui(figure.size()));
+    let shade = Stroke::new(area.size().max_elem(), Color32::from_black_alpha(130));
+    painter.rect_stroke(frame, 0.0, shade, StrokeKind::Outside);
+    painter.rect_stroke(frame, 0.0, Stroke::new(1.0, outline_color), StrokeKind::Inside);
 }
