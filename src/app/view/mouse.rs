@@ -1,49 +1,86 @@
-//! Turns the mouse in the 3D view into actions.
+//! Turns clicks, drags and the wheel in the 3D view into actions.
 
 use egui::{PointerButton, Response};
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::displayed_view::DisplayedView;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::from_egui;
 use crate::app::pointer::clicked_on;
 use crate::render::cpu::pick;
-use crate::scene::layout;
+use crate::scene::layout::ViewTransform;
+use crate::scene::{Scene, layout};
 
-pub fn handle_mouse(explorer: &mut Explorer, response: &Response, sight: &DisplayedView) {
-    let shown = explorer.displayed_scene();
-    let (view, pose) = (explorer.layout.view(&shown, from_egui(response.rect.size())), layout::camera_pose(&shown));
-    let (has_shift, scroll, pinch, is_pressed) = response.ctx.input(|input| {
-        (input.modifiers.shift, input.smooth_scroll_delta.y, input.zoom_delta(), input.pointer.primary_pressed())
-    });
-    let is_captured = explorer.flight.captures_mouse;
+/// The natural logarithm of the zoom for each point that the wheel scrolls.
+const ZOOM_PER_POINT: f64 = 0.003;
 
-    // A captured mouse acts at the crosshair, wherever the system has left the pointer.
-    let clicked = if is_captured {
-        is_pressed.then(|| sight.cell_at(explorer, sight.view.centre))
-    } else {
-        clicked_on(response, |pointer| sight.cell_at(explorer, sight.pixel(pointer)))
+/// The state's view before this frame's mouse input. Drags and zooms start from it, while a click is on the image.
+struct CurrentView {
+    scene: Scene,
+    view: ViewTransform,
+    look_at: DVec3,
+    is_mouse_captured: bool,
+}
+
+pub fn handle_mouse(explorer: &mut Explorer, response: &Response, displayed: &DisplayedView) {
+    let scene = explorer.displayed_scene();
+    let current = CurrentView {
+        view: explorer.layout.view(&scene, from_egui(response.rect.size())),
+        look_at: layout::camera_pose(&scene).look_at,
+        is_mouse_captured: explorer.flight.captures_mouse,
+        scene,
     };
-    if let Some(cell) = clicked {
+    handle_click(explorer, response, displayed);
+    handle_drag(explorer, response, &current);
+    handle_zoom(explorer, response, &current);
+}
+
+fn handle_click(explorer: &mut Explorer, response: &Response, displayed: &DisplayedView) {
+    if explorer.flight.captures_mouse {
+        // A captured mouse acts at the crosshair, wherever the system has left the pointer.
+        if response.ctx.input(|input| input.pointer.primary_pressed()) {
+            let cell = displayed.cell_at(explorer, displayed.view.centre);
+            explorer.run(Action::Click(cell));
+        }
+    } else if let Some(cell) = clicked_on(response, |pointer| displayed.cell_at(explorer, displayed.pixel(pointer))) {
         explorer.run(Action::Click(cell));
     }
+}
 
+fn handle_drag(explorer: &mut Explorer, response: &Response, current: &CurrentView) {
     let drag = from_egui(response.drag_delta());
-    if drag != DVec2::ZERO && !is_captured {
-        explorer.run(if response.dragged_by(PointerButton::Secondary) {
-            Action::LookAround(drag)
-        } else if response.dragged_by(PointerButton::Middle) || has_shift {
-            Action::Pan(drag / view.pixels_per_cell(pose.look_at))
-        } else {
-            Action::Orbit(drag)
-        });
+    if drag == DVec2::ZERO || current.is_mouse_captured {
+        return;
     }
+    let is_shift_down = response.ctx.input(|input| input.modifiers.shift);
+    let action = if response.dragged_by(PointerButton::Secondary) {
+        Action::LookAround(drag)
+    } else if response.dragged_by(PointerButton::Middle) || is_shift_down {
+        Action::Pan(drag / current.view.pixels_per_cell(current.look_at))
+    } else {
+        Action::Orbit(drag)
+    };
+    explorer.run(action);
+}
 
-    let factor = (-0.003 * f64::from(scroll)).exp() / f64::from(pinch);
-    let hovered = response.hover_pos().map(|pointer| from_egui(pointer - response.rect.min));
-    if let Some(pixel) = is_captured.then_some(view.centre).or(hovered).filter(|_| factor != 1.0) {
-        let seen = explorer.maze().and_then(|maze| pick(&shown, &maze, &view, pixel));
-        let ((origin, direction), depth) = (view.ray(pixel), seen.map_or(view.depth(pose.look_at), |(_, depth)| depth));
-        explorer.run(Action::Zoom { anchor: origin + direction * depth, factor });
+/// Zooms about the point under the pointer. Over the background, that point is at the depth of the camera's target.
+fn handle_zoom(explorer: &mut Explorer, response: &Response, current: &CurrentView) {
+    let scroll = f64::from(response.ctx.input(|input| input.smooth_scroll_delta.y));
+    let pinch = f64::from(response.ctx.input(|input| input.zoom_delta()));
+    let factor = (-ZOOM_PER_POINT * scroll).exp() / pinch;
+    if factor == 1.0 {
+        return;
     }
+    let view = &current.view;
+    let pixel = if current.is_mouse_captured {
+        view.centre
+    } else if let Some(pointer) = response.hover_pos() {
+        from_egui(pointer - response.rect.min)
+    } else {
+        return;
+    };
+    let hit = explorer.maze().and_then(|maze| pick(&current.scene, &maze, view, pixel));
+    let depth = hit.map_or(view.depth(current.look_at), |(_, depth)| depth);
+    let (origin, direction) = view.ray(pixel);
+    explorer.run(Action::Zoom { anchor: origin + direction * depth, factor });
 }
