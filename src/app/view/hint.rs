@@ -1,52 +1,72 @@
 //! The line at the top of the 3D view that says what to do next.
 
-use egui::{Align2, FontId, Rect, vec2};
+use std::borrow::Cow;
+
+use egui::{Align2, Color32, FontId, Painter, Rect, vec2};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
 use crate::app::values::Keycaps;
 use crate::scene::Preset;
 
+/// This separates the parts of a hint.
 const SEPARATOR: &str = " · ";
 
+pub fn show(painter: &Painter, explorer: &Explorer, area: Rect) {
+    let Some(hint) = current_hint(explorer) else { return };
+    let background = color(explorer.scene.figure.background.opaque_color());
+    let foreground = color(explorer.scene.figure.background.foreground());
+    // The text is a little smaller in a narrow view.
+    let font = FontId::proportional((area.width() / 52.0).clamp(11.0, 13.0).floor());
+    let max_width = area.width() - 24.0;
+
+    let text = wrap_between_parts(painter, &hint, &font, foreground, max_width);
+    let mut job = egui::text::LayoutJob::simple(text, font, foreground, max_width);
+    job.halign = egui::Align::Center;
+    let galley = painter.layout_job(job);
+    let top = area.center_top() + vec2(0.0, 10.0);
+    let text_rect = Align2::CENTER_TOP.anchor_size(top, galley.size());
+    painter.rect_filled(text_rect.expand2(vec2(8.0, 4.0)), 5.0, background.gamma_multiply(0.8));
+    painter.galley(top, galley, foreground);
+}
+
+fn current_hint(explorer: &Explorer) -> Option<Cow<'static, str>> {
+    let hint = match explorer.route_picks.as_deref() {
+        Some([]) => "Click the start of the route, here or in a section".into(),
+        Some(_) => "Click the end of the route".into(),
+        None if explorer.flight.captures_mouse => "Move the mouse to look around · Esc releases it".into(),
+        // The inset of a selected cell needs the room.
+        None if explorer.layout.shows_hint && explorer.scene.style.select.is_none() => {
+            first_steps(&explorer.layout.keycaps).into()
+        }
+        None => return None,
+    };
+    Some(hint)
+}
+
 fn first_steps(keycaps: &Keycaps) -> String {
-    let [inside, conflict, help] =
-        [Action::GoToPreset(Some(Preset::Inside)), Action::GoToConflict { forward: true }, Action::ToggleHelp]
-            .map(|action| action.key_name(keycaps));
+    let inside = Action::GoToPreset(Some(Preset::Inside)).key_name(keycaps);
+    let conflict = Action::GoToConflict { forward: true }.key_name(keycaps);
+    let help = Action::ToggleHelp.key_name(keycaps);
     let flying = keycaps.flying();
     format!(
         "Drag to orbit · {flying} to fly · {inside} to go inside · {conflict} to see a conflict · {help} for all controls"
     )
 }
 
-pub fn show(painter: &egui::Painter, explorer: &Explorer, area: Rect) {
-    let (paper, ink) =
-        (explorer.scene.figure.background.opaque_color(), color(explorer.scene.figure.background.foreground()));
-    let hint = match explorer.route_picks.as_deref() {
-        Some([]) => "Click the start of the route, here or in a section",
-        Some(_) => "Click the end of the route",
-        None if explorer.flight.captures_mouse => "Move the mouse to look around · Esc releases it",
-        // The inset of a selected cell needs the room.
-        None if explorer.layout.shows_hint && explorer.scene.style.select.is_none() => {
-            &first_steps(&explorer.layout.keycaps)
-        }
-        None => return,
-    };
-    let (font, room) = (FontId::proportional((area.width() / 52.0).clamp(11.0, 13.0).floor()), area.width() - 24.0);
-    // A line ends between two steps if it can.
+/// Replaces a separator with a line break wherever the next part would make the line too wide.
+fn wrap_between_parts(painter: &Painter, hint: &str, font: &FontId, color: Color32, max_width: f32) -> String {
+    let width_of = |text: String| painter.layout_no_wrap(text, font.clone(), color).size().x;
     let mut lines: Vec<String> = Vec::new();
-    for step in hint.split(SEPARATOR) {
-        let fits =
-            |line: &str| painter.layout_no_wrap([line, step].join(SEPARATOR), font.clone(), ink).size().x <= room;
-        match lines.last_mut().filter(|line| fits(line)) {
-            Some(line) => line.extend([SEPARATOR, step]),
-            None => lines.push(step.into()),
+    for part in hint.split(SEPARATOR) {
+        if let Some(line) = lines.last_mut()
+            && width_of(format!("{line}{SEPARATOR}{part}")) <= max_width
+        {
+            line.push_str(SEPARATOR);
+            line.push_str(part);
+        } else {
+            lines.push(part.into());
         }
     }
-    let mut job = egui::text::LayoutJob::simple(lines.join("\n"), font, ink, room);
-    job.halign = egui::Align::Center;
-    let (text, top) = (painter.layout_job(job), area.center_top() + vec2(0.0, 10.0));
-    let place = Align2::CENTER_TOP.anchor_size(top, text.size());
-    painter.rect_filled(place.expand2(vec2(8.0, 4.0)), 5.0, color(paper).gamma_multiply(0.8));
-    painter.galley(top, text, ink);
+    lines.join("\n")
 }

@@ -1,4 +1,6 @@
-//! Where the sections lie, shown in the 3D view while one of them is pointed at.
+//! Shows in the 3D view where the sections lie, while the pointer is over one of them.
+
+use glam::DVec3;
 
 use crate::app::actions::Explorer;
 use crate::app::values::SectionId;
@@ -8,23 +10,37 @@ use crate::maze::CellBox;
 use crate::scene::layout::ViewTransform;
 use crate::scene::palette;
 
+/// Outlines each section's plane within the maze, and tints the active section's.
 pub fn draw(drawing: &mut Drawing, explorer: &Explorer, view: &ViewTransform) {
-    let whole = Aabb::from(CellBox { start: [0; 3], end: explorer.scene.extent() });
-    let are_shown = explorer.layout.is_section_pointed_at && !explorer.scene.grid().is_2d();
-    for section in explorer.sections().into_iter().filter(|_| are_shown) {
-        let plane = ObliquePlane::new(match section {
-            SectionId::Across(axis) => axis.unit_vector().extend(f64::from(explorer.crosshair.cell[axis]) + 0.5).into(),
-            SectionId::Oblique => explorer.scene.cut.plane.unwrap_or([0.0, 0.0, 1.0, 0.0]),
-        });
-        let corners: Vec<_> = plane.intersect_box(whole).into_iter().map(|corner| plane.point(corner)).collect();
-        let edges =
-            corners.iter().zip(corners.iter().cycle().skip(1)).filter_map(|(&from, &to)| view.project_line([from, to]));
-        let is_chosen = section == explorer.layout.section;
-        if let Some(face) =
-            corners.iter().map(|&corner| view.project(corner)).collect::<Option<Vec<_>>>().filter(|_| is_chosen)
-        {
-            drawing.fill(vec![face], palette::CROSSHAIR.faded(0.16));
-        }
-        drawing.stroke(edges.map(Vec::from).collect(), if is_chosen { 2.0 } else { 1.2 }, palette::CROSSHAIR);
+    if !explorer.layout.is_section_pointed_at || explorer.scene.grid().is_2d() {
+        return;
     }
+    for section in explorer.sections() {
+        let corners = section_polygon(explorer, section);
+        let is_active = section == explorer.layout.section;
+        if is_active {
+            let projected: Option<Vec<_>> = corners.iter().map(|&corner| view.project(corner)).collect();
+            if let Some(polygon) = projected {
+                drawing.fill(vec![polygon], palette::CROSSHAIR.faded(0.16));
+            }
+        }
+        let next_corners = corners.iter().cycle().skip(1);
+        let edges = corners.iter().zip(next_corners).filter_map(|(&from, &to)| view.project_line([from, to]));
+        let width = if is_active { 2.0 } else { 1.2 };
+        drawing.stroke(edges.map(Vec::from).collect(), width, palette::CROSSHAIR);
+    }
+}
+
+/// The corners of the polygon in which a section's plane meets the maze's box.
+fn section_polygon(explorer: &Explorer, section: SectionId) -> Vec<DVec3> {
+    let coefficients = match section {
+        SectionId::Across(axis) => {
+            let layer_centre = f64::from(explorer.crosshair.cell[axis]) + 0.5;
+            axis.unit_vector().extend(layer_centre).into()
+        }
+        SectionId::Oblique => explorer.scene.cut.plane.unwrap_or([0.0, 0.0, 1.0, 0.0]),
+    };
+    let plane = ObliquePlane::new(coefficients);
+    let maze_box = Aabb::from(CellBox { start: [0; 3], end: explorer.scene.extent() });
+    plane.intersect_box(maze_box).into_iter().map(|corner| plane.point(corner)).collect()
 }
