@@ -1,21 +1,28 @@
-//! Where each panel goes.
+//! Lays out the whole window: the menu bar, the status bar, the tabs, the section panes and the 3D view.
 
 use std::time::Duration;
 
 use egui::emath::GuiRounding;
-use egui::{Rect, Ui};
+use egui::{Rect, Shape, Ui, UiBuilder};
 
-use super::compositing::around;
+use super::compositing::subtract_rect;
 use super::input::{Gesture, Keyboard};
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::{closing, help, menu, sections, status, tabs};
 use crate::app::values::Arrangement;
 use crate::app::view::ViewPane;
 
-const ROOM_FOR_CONTROLS: f32 = 560.0;
-const ROOM_FOR_SECTIONS: f32 = 860.0;
+/// The min width of a window that shows the tabs, in points.
+const MIN_WIDTH_FOR_TABS: f32 = 560.0;
+/// The min width of a window that shows the sections in a side panel, in points.
+const MIN_WIDTH_FOR_SECTIONS: f32 = 860.0;
+const TABS_PANEL_WIDTH: f32 = 318.0;
+const SECTIONS_PANEL_MIN_WIDTH: f32 = 220.0;
+/// The fraction of the window's width that the side panel of sections may take.
+const SECTIONS_PANEL_MAX_FRACTION: f32 = 0.4;
+const PROGRESS_REPAINT_INTERVAL: Duration = Duration::from_millis(120);
 
-/// What each part of the window keeps for itself.
+/// The state that each part of the window keeps for itself between frames.
 #[derive(Default)]
 pub struct Panes {
     gesture: Gesture,
@@ -26,81 +33,99 @@ pub struct Panes {
 }
 
 impl Panes {
-    /// One frame of the whole window.
+    /// Runs one egui pass over the whole window.
     pub fn show(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
         explorer.sync_background_work();
-        if let Some(path) = ui.input(|input| input.raw.dropped_files.last().map(|file| file.path().to_owned())) {
+        let dropped_file = ui.input(|input| input.raw.dropped_files.last().map(|file| file.path().to_owned()));
+        if let Some(path) = dropped_file {
             explorer.run(Action::Open(path));
         }
         explorer.set_section_pointed_at(false);
-        self.gesture.follow(ui.ctx(), explorer);
+        self.gesture.update(ui.ctx(), explorer);
         self.keyboard.handle_keys(ui, explorer);
 
         if explorer.layout.shows_panels || !explorer.layout.is_full_screen {
-            egui::Panel::top("menu")
-                .show(ui, |ui| ui.add_enabled_ui(!explorer.flight.captures_mouse, |ui| menu::show(ui, explorer)));
+            let is_enabled = !explorer.flight.captures_mouse;
+            egui::Panel::top("menu").show(ui, |ui| ui.add_enabled_ui(is_enabled, |ui| menu::show(ui, explorer)));
         }
         if explorer.layout.shows_panels {
             self.show_panels(ui, explorer);
         } else if explorer.can_cancel() || explorer.message.as_ref().is_some_and(|message| message.is_error()) {
             egui::Panel::bottom("status").show(ui, |ui| status::show(ui, explorer, &[]));
         }
-        self.show_middle(ui, explorer);
+        self.show_central_area(ui, explorer);
         help::show(ui.ctx(), explorer);
         closing::show(ui.ctx(), explorer);
+
         self.keyboard.was_typing = ui.ctx().text_edit_focused();
         explorer.sync_background_work();
         if explorer.is_moving() {
             ui.ctx().request_repaint();
         } else if explorer.current_progress().is_some() {
-            ui.ctx().request_repaint_after(Duration::from_millis(120));
+            ui.ctx().request_repaint_after(PROGRESS_REPAINT_INTERVAL);
         }
     }
 
-    /// The 3D view, and the sections where they share its room.
-    fn show_middle(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
-        let whole = ui.available_rect_before_wrap();
-        let mut view = Some(whole);
-        if explorer.layout.shows_sections && explorer.layout.arrangement != Arrangement::Beside {
-            // The view's picture lies beneath everything, so the panel's colour goes round it.
-            let (background, fill) = (ui.painter().add(egui::Shape::Noop), ui.visuals().panel_fill);
-            let mut inner =
-                ui.new_child(egui::UiBuilder::new().id_salt("sections").max_rect(whole.shrink2(egui::vec2(6.0, 0.0))));
-            if explorer.flight.captures_mouse {
-                inner.disable();
-            }
-            view = sections::show(&mut inner, explorer, &mut self.section_panes)
-                .map(|view| view.round_to_pixels(ui.pixels_per_point()));
-            let parts = around(whole, view.unwrap_or(Rect::NOTHING)).into_iter().filter(Rect::is_positive);
-            ui.painter()
-                .set(background, parts.map(|part| egui::Shape::rect_filled(part, 0.0, fill)).collect::<Vec<_>>());
-        }
-        self.view_pane.area = None;
-        if let Some(view) = view {
-            self.view_pane.show(&mut ui.new_child(egui::UiBuilder::new().id_salt("view").max_rect(view)), explorer);
-        }
-    }
-
+    /// Shows the status bar, and the side panels that there is room for.
     fn show_panels(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
-        let (width, is_free) = (ui.available_width(), !explorer.flight.captures_mouse);
-        let has_side_panel = explorer.layout.shows_sections && explorer.layout.arrangement == Arrangement::Beside;
-        let crowded_out = [
-            (width < ROOM_FOR_CONTROLS).then_some("tabs"),
-            (width < ROOM_FOR_SECTIONS && has_side_panel).then_some("sections"),
-        ];
-        let crowded_out: Vec<_> = crowded_out.into_iter().flatten().collect();
-        egui::Panel::bottom("status").show(ui, |ui| status::show(ui, explorer, &crowded_out));
-        if width >= ROOM_FOR_CONTROLS {
-            let controls = egui::Panel::left("controls").resizable(false).exact_size(318.0);
-            controls.show(ui, |ui| ui.add_enabled_ui(is_free, |ui| tabs::show(ui, explorer, &mut self.forms)));
+        let width = ui.available_width();
+        let is_enabled = !explorer.flight.captures_mouse;
+        let wants_sections = explorer.layout.shows_sections && explorer.layout.arrangement == Arrangement::Beside;
+
+        let mut crowded_out = Vec::new();
+        if width < MIN_WIDTH_FOR_TABS {
+            crowded_out.push("tabs");
         }
-        if width >= ROOM_FOR_SECTIONS && has_side_panel {
+        if wants_sections && width < MIN_WIDTH_FOR_SECTIONS {
+            crowded_out.push("sections");
+        }
+        egui::Panel::bottom("status").show(ui, |ui| status::show(ui, explorer, &crowded_out));
+
+        if width >= MIN_WIDTH_FOR_TABS {
+            let panel = egui::Panel::left("controls").resizable(false).exact_size(TABS_PANEL_WIDTH);
+            panel.show(ui, |ui| ui.add_enabled_ui(is_enabled, |ui| tabs::show(ui, explorer, &mut self.forms)));
+        }
+        if wants_sections && width >= MIN_WIDTH_FOR_SECTIONS {
             let panel = egui::Panel::right("sections")
                 .default_size(explorer.layout.sections_width)
-                .size_range(220.0..=0.4 * width);
-            let shown = panel
-                .show(ui, |ui| ui.add_enabled_ui(is_free, |ui| sections::show(ui, explorer, &mut self.section_panes)));
+                .size_range(SECTIONS_PANEL_MIN_WIDTH..=SECTIONS_PANEL_MAX_FRACTION * width);
+            let shown = panel.show(ui, |ui| {
+                ui.add_enabled_ui(is_enabled, |ui| sections::show(ui, explorer, &mut self.section_panes))
+            });
             explorer.set_sections_width(shown.response.rect.width());
         }
+    }
+
+    /// Shows the 3D view, and the sections if they share its area.
+    fn show_central_area(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
+        let area = ui.available_rect_before_wrap();
+        let is_shared = explorer.layout.shows_sections && explorer.layout.arrangement != Arrangement::Beside;
+        let view_area = if is_shared { self.show_central_sections(ui, explorer, area) } else { Some(area) };
+        self.view_pane.area = None;
+        if let Some(view_area) = view_area {
+            let mut view_ui = ui.new_child(UiBuilder::new().id_salt("view").max_rect(view_area));
+            self.view_pane.show(&mut view_ui, explorer);
+        }
+    }
+
+    /// Shows the sections in `area`, and returns the part of it that they leave to the 3D view, if any.
+    fn show_central_sections(&mut self, ui: &mut Ui, explorer: &mut Explorer, area: Rect) -> Option<Rect> {
+        let background_slot = ui.painter().add(Shape::Noop);
+        let inner_area = area.shrink2(egui::vec2(6.0, 0.0));
+        let mut sections_ui = ui.new_child(UiBuilder::new().id_salt("sections").max_rect(inner_area));
+        if explorer.flight.captures_mouse {
+            sections_ui.disable();
+        }
+        let view_area = sections::show(&mut sections_ui, explorer, &mut self.section_panes);
+        let view_area = view_area.map(|rect| rect.round_to_pixels(ui.pixels_per_point()));
+
+        // The view's image lies beneath everything, so the background has to go round it.
+        let background: Vec<_> = subtract_rect(area, view_area.unwrap_or(Rect::NOTHING))
+            .into_iter()
+            .filter(Rect::is_positive)
+            .map(|part| Shape::rect_filled(part, 0.0, ui.visuals().panel_fill))
+            .collect();
+        ui.painter().set(background_slot, background);
+        view_area
     }
 }

@@ -1,4 +1,4 @@
-//! The whole window but for winit, drawn to a texture.
+//! Tests of the whole window without winit, drawn to a texture.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -15,38 +15,43 @@ use crate::named::Named;
 use crate::scene::{Key, Preset, io};
 use crate::testing::{gpu, scene};
 
-struct Offscreen {
-    screen: UiRenderer,
+/// Points on two of the tabs' buttons.
+const CUT_TAB: Pos2 = pos2(95.0, 45.0);
+const LOOK_TAB: Pos2 = pos2(160.0, 45.0);
+
+struct OffscreenWindow {
+    ui_renderer: UiRenderer,
     explorer: Explorer,
     folder: tempfile::TempDir,
     pixels: [u32; 2],
-    scale: f32,
-    time: f64,
+    pixels_per_point: f32,
+    time_secs: f64,
 }
 
-impl Offscreen {
+impl OffscreenWindow {
     fn new(pixels: [u32; 2]) -> Self {
-        let gpu = gpu().open_second_device(gpu().device.limits()).unwrap().0;
+        let (gpu, _) = gpu().open_second_device(gpu().device.limits()).unwrap();
         let mut state = State::new(&gpu, Arc::new(|| {}), scene(&[("size", "12"), ("samples", "1")])).unwrap();
         let folder = tempfile::tempdir().unwrap();
         state.exports.folder = folder.path().into();
         let explorer = Explorer::new(state);
-        let screen =
+        let ui_renderer =
             UiRenderer::new(&explorer, &gpu, wgpu::TextureFormat::Rgba8Unorm, Duration::from_millis(16)).unwrap();
-        Self { screen, explorer, folder, pixels, scale: 1.0, time: 0.0 }
+        Self { ui_renderer, explorer, folder, pixels, pixels_per_point: 1.0, time_secs: 0.0 }
     }
 
-    /// One frame, a second after the last. Returns how many pixels it drew.
+    /// Runs one frame, a second after the last. Returns how many pixels it drew.
     fn frame(&mut self, events: Vec<Event>) -> Result<u64> {
-        self.time += 1.0;
-        let size = egui::vec2(self.pixels[0] as f32, self.pixels[1] as f32) / self.scale;
+        self.time_secs += 1.0;
+        let size = egui::vec2(self.pixels[0] as f32, self.pixels[1] as f32) / self.pixels_per_point;
         let screen_rect = Some(egui::Rect::from_min_size(Pos2::ZERO, size));
-        let mut input = egui::RawInput { screen_rect, events, time: Some(self.time), ..Default::default() };
-        input.viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point = Some(self.scale);
-        Ok(self.screen.update(&mut self.explorer, input, self.pixels)?.pixels_drawn)
+        let mut input = egui::RawInput { screen_rect, events, time: Some(self.time_secs), ..Default::default() };
+        input.viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point =
+            Some(self.pixels_per_point);
+        Ok(self.ui_renderer.update(&mut self.explorer, input, self.pixels)?.pixels_drawn)
     }
 
-    /// Makes frames until the background work is done, and there is a picture of it.
+    /// Runs frames until the background work is done, and the 3D view shows its result.
     fn settle(&mut self) {
         for quiet_frames in [0, 1] {
             while self.frame(Vec::new()).is_ok_and(|_| self.is_busy()) {
@@ -57,14 +62,19 @@ impl Offscreen {
     }
 
     fn is_busy(&self) -> bool {
-        let is_drawn = self.screen.panes.view_pane.area.is_some() && !self.pixels.contains(&0);
+        let is_drawn = self.ui_renderer.panes.view_pane.area.is_some() && !self.pixels.contains(&0);
         self.explorer.current_progress().is_some()
             || self.explorer.is_moving()
-            || is_drawn && self.screen.awaits_draft()
+            || (is_drawn && self.ui_renderer.awaits_draft())
+    }
+
+    /// Runs six frames with the events for each, and returns the fewest pixels that any of them drew.
+    fn min_pixels_drawn(&mut self, events_of_frame: impl Fn(usize) -> Vec<Event>) -> u64 {
+        (0..6).map(|index| self.frame(events_of_frame(index)).unwrap()).min().unwrap()
     }
 
     fn read(&self) -> Vec<u8> {
-        self.screen.compositor.frame.read(&self.explorer.gpu, self.pixels).unwrap()
+        self.ui_renderer.compositor.frame.read(&self.explorer.gpu, self.pixels).unwrap()
     }
 }
 
@@ -74,10 +84,11 @@ fn button(pos: Pos2, pressed: bool) -> Event {
 
 #[test]
 fn any_window_size_and_display_scale_can_be_drawn() {
-    let mut window = Offscreen::new([0, 0]);
+    let mut window = OffscreenWindow::new([0, 0]);
     for pixels in [[0, 0], [1, 1], [3, 700], [900, 2], [900, 70], [561, 301], [1801, 333]] {
         for scale in [1.0, 1.25, 1.5, 2.0] {
-            (window.pixels, window.scale) = (pixels, scale);
+            window.pixels = pixels;
+            window.pixels_per_point = scale;
             window.explorer.run(Action::NextArrangement);
             window.settle();
             window.frame(Vec::new()).unwrap();
@@ -87,8 +98,8 @@ fn any_window_size_and_display_scale_can_be_drawn() {
 
 #[test]
 fn a_frame_drawn_in_patches_equals_one_drawn_whole() {
-    let mut window = Offscreen::new([1200, 500]);
-    window.scale = 1.25;
+    let mut window = OffscreenWindow::new([1200, 500]);
+    window.pixels_per_point = 1.25;
     let actions = [
         Action::ToggleHelp,
         Action::ShowTab(Tab::Export),
@@ -102,11 +113,11 @@ fn a_frame_drawn_in_patches_equals_one_drawn_whole() {
     for action in actions {
         window.explorer.run(action.clone());
         window.settle();
-        // The sharp picture may arrive between the two.
+        // The final image may arrive between the two frames, so there are three tries.
         let is_same = (0..3).any(|_| {
             window.frame(Vec::new()).unwrap();
             let patched = window.read();
-            window.screen.compositor.forget();
+            window.ui_renderer.compositor.invalidate();
             assert_eq!(window.frame(Vec::new()).unwrap(), 1200 * 500);
             patched == window.read()
         });
@@ -116,71 +127,84 @@ fn a_frame_drawn_in_patches_equals_one_drawn_whole() {
 
 #[test]
 fn only_what_changed_is_drawn_again() {
-    let mut window = Offscreen::new([1000, 600]);
+    let mut window = OffscreenWindow::new([1000, 600]);
     window.settle();
-    let mut least =
-        |events: &dyn Fn(usize) -> Vec<Event>| (0..6).map(|step| window.frame(events(step)).unwrap()).min().unwrap();
-    assert_eq!(least(&|_| Vec::new()), 0);
-    let hovering = least(&|step| vec![Event::PointerMoved(pos2([95.0, 160.0][step % 2], 45.0))]);
+    assert_eq!(window.min_pixels_drawn(|_| Vec::new()), 0);
+    let hovering = window.min_pixels_drawn(|index| {
+        let tab = if index % 2 == 0 { CUT_TAB } else { LOOK_TAB };
+        vec![Event::PointerMoved(tab)]
+    });
     assert!((1..20_000).contains(&hovering), "{hovering}");
 }
 
 #[test]
 fn a_click_belongs_to_what_was_under_the_pointer_when_the_button_went_down() {
-    let mut window = Offscreen::new([1000, 600]);
+    let mut window = OffscreenWindow::new([1000, 600]);
     window.settle();
-    let (cut_tab, middle) = (pos2(95.0, 45.0), window.screen.panes.view_pane.area.unwrap().center());
+    let view_centre = window.ui_renderer.panes.view_pane.area.unwrap().center();
     let click = |at| [Event::PointerMoved(at), button(at, true), button(at, false)];
 
     // One late frame has two clicks, and the pointer has moved on.
-    window.frame([&click(middle)[..], &click(cut_tab), &[Event::PointerMoved(pos2(900.0, 300.0))]].concat()).unwrap();
+    let mut events = Vec::new();
+    events.extend(click(view_centre));
+    events.extend(click(CUT_TAB));
+    events.push(Event::PointerMoved(pos2(900.0, 300.0)));
+    window.frame(events).unwrap();
     let cell = window.explorer.scene.style.select;
-    assert!(cell.is_some() && window.explorer.layout.tab == Tab::Cut);
+    assert!(cell.is_some());
+    assert!(window.explorer.layout.tab == Tab::Cut);
 
-    // The camera has jumped but its picture is not there yet, and the button comes up long after it is.
+    // The button goes down after the camera has moved but before the new image arrives, and comes up long after that.
     window.explorer.run(Action::Escape);
     window.explorer.run(Action::GoToPreset(Some(Preset::Top)));
-    window.frame(click(middle)[..2].to_vec()).unwrap();
+    window.frame(vec![Event::PointerMoved(view_centre), button(view_centre, true)]).unwrap();
     window.settle();
-    window.frame(vec![button(middle, false)]).unwrap();
+    window.frame(vec![button(view_centre, false)]).unwrap();
     assert_eq!(window.explorer.scene.style.select, cell);
-    window.frame(click(middle).to_vec()).unwrap();
+    window.frame(click(view_centre).to_vec()).unwrap();
     assert_ne!(window.explorer.scene.style.select, cell);
 }
 
 #[test]
 fn five_hundred_changes_leave_no_error_and_nothing_behind_on_the_device() {
-    let mut window = Offscreen::new([160, 120]);
-    let mut held = Vec::new();
+    let mut window = OffscreenWindow::new([160, 120]);
+    let mut allocation_counts = Vec::new();
     for step in 0..500 {
-        let value = |values: &[&'static str]| values[step / 5 % values.len()];
+        let next_of = |values: &[&'static str]| values[step / 5 % values.len()];
         let seed = step.to_string();
-        let (key, text) = [
+        let changes = [
             ("seed", seed.as_str()),
-            ("size", value(&["12", "20x9x14", "65x3x5", "16"])),
-            ("clip", value(&["z=2:", "x=:7", "none", "y=1"])),
-            ("renderer", value(&["cubes", "rays"])),
-            ("color", value(&["plain", "decision"])),
-        ][step % 5];
+            ("size", next_of(&["12", "20x9x14", "65x3x5", "16"])),
+            ("clip", next_of(&["z=2:", "x=:7", "none", "y=1"])),
+            ("renderer", next_of(&["cubes", "rays"])),
+            ("color", next_of(&["plain", "decision"])),
+        ];
+        let (key, text) = changes[step % 5];
         window.explorer.run(Action::SetSetting(Key::from_name(key).unwrap(), text.into()));
         window.settle();
         if step % 100 == 99 {
             window.explorer.gpu.run("tidy", |_| Ok(())).unwrap();
-            held.extend(window.explorer.gpu.device.generate_allocator_report().map(|report| report.allocations.len()));
+            if let Some(report) = window.explorer.gpu.device.generate_allocator_report() {
+                allocation_counts.push(report.allocations.len());
+            }
         }
     }
-    // Metal and OpenGL keep no such report. A picture that is being sharpened holds a few.
+    // Metal and OpenGL keep no such report. A final image that is being drawn holds a few allocations.
     if window.explorer.gpu.adapter.get_info().backend == wgpu::Backend::Vulkan {
-        assert!(held[4] <= held[0] + 12, "allocations after each hundred changes: {held:?}");
+        assert!(
+            allocation_counts[4] <= allocation_counts[0] + 12,
+            "allocations after each hundred changes: {allocation_counts:?}"
+        );
     }
 }
 
 #[test]
 fn a_lost_device_saves_the_scene_and_says_where() {
-    let mut window = Offscreen::new([200, 150]);
+    let mut window = OffscreenWindow::new([200, 150]);
     window.settle();
     window.explorer.gpu.device.destroy();
-    let message = window.explorer.rescue(&window.explorer.gpu.run("probe", |_| Ok(())).unwrap_err()).to_string();
+    let error = window.explorer.gpu.run("probe", |_| Ok(())).unwrap_err();
+    let message = window.explorer.rescue(&error).to_string();
     let _ = window.explorer.gpu.device.poll(wgpu::PollType::wait_indefinitely());
     assert!(window.frame(Vec::new()).is_err());
     let path = window.folder.path().join("entombed-rescued-001.toml");

@@ -14,14 +14,15 @@ uniforms! {
     }
 }
 
-/// A texture, ready to be drawn within a pass's scissors.
+/// A texture, ready to be drawn within a pass's scissor rectangle.
 pub struct Blit {
     pipeline: wgpu::RenderPipeline,
-    group: wgpu::BindGroup,
+    bind_group: wgpu::BindGroup,
 }
 
 impl Blit {
-    /// The whole of `source` goes on the pixels of `target` from `corner` on, and its edges go on beyond `size`.
+    /// Stretches all of `source` over the rectangle of `target` with this top left corner and size, in pixels. Outside
+    /// that rectangle, it is clamped to its edges.
     pub fn new(
         gpu: &Gpu,
         source: &wgpu::TextureView,
@@ -29,7 +30,7 @@ impl Blit {
         corner: Vec2,
         size: Vec2,
     ) -> Result<Self> {
-        let types = [
+        let binding_types = [
             buffer_binding(wgpu::BufferBindingType::Uniform),
             wgpu::BindingType::Texture {
                 sample_type: wgpu::TextureSampleType::Float { filterable: true },
@@ -38,28 +39,32 @@ impl Blit {
             },
             wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering),
         ];
-        let layout = gpu.layout("backdrop", wgpu::ShaderStages::VERTEX_FRAGMENT, &types);
+        let layout = gpu.layout("backdrop", wgpu::ShaderStages::VERTEX_FRAGMENT, &binding_types);
         let constants = &[("DECODES_SRGB", target.format().is_srgb().into())];
-        let program = ShaderDesc { shader: shaders::BACKDROP, groups: &[&layout], constants };
-        let pipeline = gpu.render_pipeline(program, RenderPipelineDesc::new(["cover", "stretch"], target.format()))?;
+        let shader = ShaderDesc { shader: shaders::BACKDROP, groups: &[&layout], constants };
+        let pipeline = gpu.render_pipeline(shader, RenderPipelineDesc::new(["cover", "stretch"], target.format()))?;
 
-        let whole = Vec2::new(target.width() as f32, target.height() as f32);
-        let placement = Placement { start: (-corner / size).into(), span: (whole / size).into() };
+        let target_size = Vec2::new(target.width() as f32, target.height() as f32);
+        // These are the texture coordinates at the target's top left corner, and their range across the target.
+        let placement = Placement { start: (-corner / size).into(), span: (target_size / size).into() };
         let uniform = gpu.buffer("placement", wgpu::BufferUsages::UNIFORM, bytemuck::bytes_of(&placement));
-        let (mag_filter, min_filter) = (wgpu::FilterMode::Linear, wgpu::FilterMode::Linear);
-        let sampler =
-            gpu.device.create_sampler(&wgpu::SamplerDescriptor { mag_filter, min_filter, ..Default::default() });
+        let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+            mag_filter: wgpu::FilterMode::Linear,
+            min_filter: wgpu::FilterMode::Linear,
+            ..Default::default()
+        });
         let resources = [
             uniform.as_entire_binding(),
             wgpu::BindingResource::TextureView(source),
             wgpu::BindingResource::Sampler(&sampler),
         ];
-        Ok(Self { pipeline, group: gpu.bind("backdrop", &layout, resources) })
+        Ok(Self { pipeline, bind_group: gpu.bind("backdrop", &layout, resources) })
     }
 
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
         pass.set_pipeline(&self.pipeline);
-        pass.set_bind_group(0, &self.group, &[]);
+        pass.set_bind_group(0, &self.bind_group, &[]);
+        // One triangle covers the whole target.
         pass.draw(0..3, 0..1);
     }
 }

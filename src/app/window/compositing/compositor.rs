@@ -1,4 +1,7 @@
-//! Keeps the window's pixels in a texture, and draws again only those that change.
+//! Keeps the window's pixels in a texture, and redraws only the patches that change.
+//!
+//! A patch is drawn in two layers. The backdrop is the 3D view's image, with black around it, and egui's meshes go on
+//! top.
 
 use std::collections::HashMap;
 
@@ -9,163 +12,187 @@ use egui_wgpu::{Renderer, RendererOptions, ScreenDescriptor};
 use glam::{UVec2, Vec2};
 
 use super::blit::Blit;
-use super::damage::{TileHashes, around, within};
+use super::damage::{TileHashes, cull_to_patch, subtract_rect};
 use crate::app::view::RenderedImage;
 use crate::render::gpu::{Attachments, Gpu, RenderTarget};
 
 pub struct Compositor {
     pub gpu: Gpu,
-    renderer: Renderer,
+    egui_renderer: Renderer,
+    /// The window's pixels.
     pub frame: RenderTarget,
+    /// One black texel.
     black: RenderTarget,
-    drawn: TileHashes,
-    versions: HashMap<TextureId, u64>,
-    /// The picture in the frame, and its version.
-    picture: Option<(wgpu::TextureView, u64)>,
+    /// The hashes of what `frame` shows.
+    frame_hashes: TileHashes,
+    /// A number for each of egui's textures that changes when the texture does.
+    texture_versions: HashMap<TextureId, u64>,
+    /// The texture of the 3D view's image in the frame, and its version.
+    view_image: Option<(wgpu::TextureView, u64)>,
     last_version: u64,
 }
 
 impl Compositor {
-    /// For a surface of this format.
+    /// Creates a compositor for a surface of this format.
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
         let format = format.remove_srgb_suffix();
+        let options = RendererOptions { dithering: false, ..Default::default() };
         Self {
             gpu: gpu.clone(),
-            renderer: Renderer::new(&gpu.device, format, RendererOptions { dithering: false, ..Default::default() }),
+            egui_renderer: Renderer::new(&gpu.device, format, options),
             frame: RenderTarget::with_format(gpu, "frame", [1, 1], format),
             black: RenderTarget::new(gpu, [1, 1]),
-            drawn: TileHashes::default(),
-            versions: HashMap::new(),
-            picture: None,
+            frame_hashes: TileHashes::default(),
+            texture_versions: HashMap::new(),
+            view_image: None,
             last_version: 0,
         }
     }
 
-    /// Has the next frame drawn whole.
+    /// Makes the next frame redraw every pixel.
     #[cfg(test)]
-    pub fn forget(&mut self) {
-        self.drawn = TileHashes::default();
+    pub fn invalidate(&mut self) {
+        self.frame_hashes = TileHashes::default();
     }
 
+    /// Uploads egui's new and changed textures. Call this before [`Self::draw`].
     pub fn set_textures(&mut self, textures: &mut TexturesDelta) {
-        for (id, delta) in
-            textures.set.drain().flat_map(|(id, deltas)| deltas.into_iter().map(move |delta| (id, delta)))
-        {
-            self.renderer.update_texture(&self.gpu.device, &self.gpu.queue, id, &delta);
-            // New glyphs leave the old ones as they are.
-            if delta.is_whole() || id != TextureId::default() {
-                self.last_version += 1;
-                self.versions.insert(id, self.last_version);
+        for (id, deltas) in textures.set.drain() {
+            for delta in deltas {
+                self.egui_renderer.update_texture(&self.gpu.device, &self.gpu.queue, id, &delta);
+                // New glyphs in the font atlas leave the old ones as they are.
+                let only_adds_glyphs = id == TextureId::default() && !delta.is_whole();
+                if !only_adds_glyphs {
+                    self.last_version += 1;
+                    self.texture_versions.insert(id, self.last_version);
+                }
             }
         }
     }
 
+    /// Frees the textures that egui has finished with. Call this after [`Self::draw`].
     pub fn free_textures(&mut self, textures: &mut TexturesDelta) {
         for id in textures.free.drain() {
-            self.renderer.free_texture(&id);
-            self.versions.remove(&id);
+            self.egui_renderer.free_texture(&id);
+            self.texture_versions.remove(&id);
         }
     }
 
-    /// Brings the frame up to date, and returns how many pixels that took. The picture lies beneath the meshes, in an
-    /// area given in points.
+    /// Brings the frame up to date, and returns how many pixels were redrawn. `view` is the 3D view's image, which lies
+    /// beneath the meshes, and its area in points.
     pub fn draw(
         &mut self,
         meshes: &[ClippedPrimitive],
-        picture: Option<(&RenderedImage, Rect)>,
+        view: Option<(&RenderedImage, Rect)>,
         screen: &ScreenDescriptor,
     ) -> Result<u64> {
         let scale = screen.pixels_per_point;
-        let area = picture.map_or(Rect::NOTHING, |(_, area)| {
-            Rect::from_min_max((area.min * scale).round(), (area.max * scale).round())
-        });
-        let mut fingerprint = TileHashes::blank(screen.size_in_pixels);
-        if let Some((picture, _)) = picture {
-            let version = self.version_of(picture);
-            fingerprint.add(area, version << 32 ^ (area.center().x as u64) << 16 ^ area.center().y as u64);
+        let image = view.map(|(image, _)| image);
+        let image_area = match view {
+            Some((_, area)) => Rect::from_min_max((area.min * scale).round(), (area.max * scale).round()),
+            None => Rect::NOTHING,
+        };
+
+        let mut hashes = TileHashes::blank(screen.size_in_pixels);
+        if let Some(image) = image {
+            // The image is centred in its area, so its pixels move when the centre does.
+            let centre = image_area.center();
+            let hash = (self.version_of(image) << 32) ^ ((centre.x as u64) << 16) ^ (centre.y as u64);
+            hashes.add(image_area, hash);
         }
-        fingerprint.add_meshes(meshes, scale, &self.versions);
-        let patches = fingerprint.changes_from(&std::mem::take(&mut self.drawn));
+        hashes.add_meshes(meshes, scale, &self.texture_versions);
+
+        // The old hashes are taken out, so that the frame after a failed one is drawn whole.
+        let patches = hashes.changes_from(&std::mem::take(&mut self.frame_hashes));
         if !patches.is_empty() {
-            self.gpu.clone().catch_errors(|| {
-                self.draw_patches(&patches, meshes, picture.map(|(picture, _)| picture), area, screen)
-            })?;
+            let gpu = self.gpu.clone();
+            gpu.catch_errors(|| self.draw_patches(&patches, meshes, image, image_area, screen))?;
         }
-        self.drawn = fingerprint;
+        self.frame_hashes = hashes;
         Ok(patches.iter().map(|patch| patch.area() as u64).sum())
     }
 
-    fn version_of(&mut self, picture: &RenderedImage) -> u64 {
-        let known = self.picture.take().filter(|(view, _)| *view == picture.target.view);
+    /// A number that stays the same for as long as the 3D view shows the same image.
+    fn version_of(&mut self, image: &RenderedImage) -> u64 {
         self.last_version += 1;
-        self.picture.insert(known.unwrap_or((picture.target.view.clone(), self.last_version))).1
+        if let Some((texture, version)) = &self.view_image
+            && *texture == image.target.view
+        {
+            return *version;
+        }
+        self.view_image = Some((image.target.view.clone(), self.last_version));
+        self.last_version
     }
 
+    /// Redraws the patches. They and `image_area` are in pixels.
     fn draw_patches(
         &mut self,
         patches: &[Rect],
         meshes: &[ClippedPrimitive],
-        picture: Option<&RenderedImage>,
-        area: Rect,
+        image: Option<&RenderedImage>,
+        image_area: Rect,
         screen: &ScreenDescriptor,
     ) -> Result<()> {
-        let (gpu, scale) = (&self.gpu, screen.pixels_per_point);
+        let gpu = &self.gpu;
+        let scale = screen.pixels_per_point;
         if self.frame.size() != screen.size_in_pixels {
-            self.frame =
-                RenderTarget::with_format(gpu, "frame", screen.size_in_pixels, self.frame.view.texture().format());
+            let format = self.frame.view.texture().format();
+            self.frame = RenderTarget::with_format(gpu, "frame", screen.size_in_pixels, format);
         }
-        let frame = self.frame.view.texture();
-        let black = Blit::new(gpu, &self.black.view, frame, Vec2::ZERO, Vec2::ONE)?;
-        let picture = picture.map(|picture| {
-            let corner = Vec2::new(area.center().x, area.center().y) - picture.inputs.size.as_vec2() * scale / 2.0;
-            let size = UVec2::from(picture.target.size()).as_vec2() * scale / picture.texels_per_point as f32;
-            Blit::new(gpu, &picture.target.view, frame, corner, size)
-        });
-        let picture = picture.transpose()?;
+        let black_blit = Blit::new(gpu, &self.black.view, self.frame.view.texture(), Vec2::ZERO, Vec2::ONE)?;
+        let image_blit = image.map(|image| self.centred_blit(image, image_area, scale)).transpose()?;
+        let meshes: Vec<_> = patches.iter().flat_map(|&patch| cull_to_patch(meshes, patch / scale)).collect();
 
-        let meshes: Vec<_> = patches.iter().flat_map(|&patch| within(meshes, patch / scale)).collect();
         let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
-        self.renderer.update_buffers(&gpu.device, &gpu.queue, &mut encoder, &meshes, screen);
-        let mut pass = Attachments { color: &self.frame.view, clear: None, depth: None }
-            .begin("frame", &mut encoder)
-            .forget_lifetime();
+        self.egui_renderer.update_buffers(&gpu.device, &gpu.queue, &mut encoder, &meshes, screen);
+        let attachments = Attachments { color: &self.frame.view, clear: None, depth: None };
+        let mut pass = attachments.begin("frame", &mut encoder).forget_lifetime();
         for &patch in patches {
-            let parts = around(patch, area).into_iter().map(|part| (&black, part));
-            for (backdrop, part) in parts.chain(picture.iter().map(|picture| (picture, patch.intersect(area)))) {
-                if part.is_positive() {
-                    pass.set_scissor_rect(
-                        part.left() as u32,
-                        part.top() as u32,
-                        part.width() as u32,
-                        part.height() as u32,
-                    );
-                    backdrop.draw(&mut pass);
-                }
+            for part in subtract_rect(patch, image_area) {
+                draw_scissored(&mut pass, &black_blit, part);
+            }
+            if let Some(image_blit) = &image_blit {
+                draw_scissored(&mut pass, image_blit, patch.intersect(image_area));
             }
         }
-        self.renderer.render(&mut pass, &meshes, screen);
+        self.egui_renderer.render(&mut pass, &meshes, screen);
         drop(pass);
         gpu.queue.submit([encoder.finish()]);
         Ok(())
     }
 
-    /// Puts the frame on an image of the surface, which has its size.
-    pub fn copy_to(&self, image: &wgpu::Texture) -> Result<()> {
-        let mut encoder =
-            self.gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("copy") });
-        if image.usage().contains(wgpu::TextureUsages::COPY_DST) {
-            encoder.copy_texture_to_texture(
-                self.frame.view.texture().as_image_copy(),
-                image.as_image_copy(),
-                image.size(),
-            );
+    /// A blit that centres the image in `area`, at the size that it was drawn for.
+    fn centred_blit(&self, image: &RenderedImage, area: Rect, pixels_per_point: f32) -> Result<Blit> {
+        let centre = Vec2::new(area.center().x, area.center().y);
+        let corner = centre - image.inputs.size.as_vec2() * pixels_per_point / 2.0;
+        let texels = UVec2::from(image.target.size()).as_vec2();
+        let size = texels * pixels_per_point / image.texels_per_point as f32;
+        Blit::new(&self.gpu, &image.target.view, self.frame.view.texture(), corner, size)
+    }
+
+    /// Copies the frame to a texture of the surface, which must have the frame's size.
+    pub fn copy_to(&self, target: &wgpu::Texture) -> Result<()> {
+        let gpu = &self.gpu;
+        let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("copy") });
+        if target.usage().contains(wgpu::TextureUsages::COPY_DST) {
+            let source = self.frame.view.texture();
+            encoder.copy_texture_to_texture(source.as_image_copy(), target.as_image_copy(), target.size());
         } else {
-            let whole =
-                Blit::new(&self.gpu, &self.frame.view, image, Vec2::ZERO, UVec2::from(self.frame.size()).as_vec2())?;
-            let color = &image.create_view(&wgpu::TextureViewDescriptor::default());
-            whole.draw(&mut Attachments { color, clear: Some([0; 4]), depth: None }.begin("copy", &mut encoder));
+            let size = UVec2::from(self.frame.size()).as_vec2();
+            let blit = Blit::new(gpu, &self.frame.view, target, Vec2::ZERO, size)?;
+            let target_view = target.create_view(&wgpu::TextureViewDescriptor::default());
+            let attachments = Attachments { color: &target_view, clear: Some([0; 4]), depth: None };
+            blit.draw(&mut attachments.begin("copy", &mut encoder));
         }
-        self.gpu.queue.submit([encoder.finish()]);
+        gpu.queue.submit([encoder.finish()]);
         Ok(())
+    }
+}
+
+/// Draws the part of a blit that lies in these pixels, if there are any.
+fn draw_scissored(pass: &mut wgpu::RenderPass<'_>, blit: &Blit, pixels: Rect) {
+    if pixels.is_positive() {
+        pass.set_scissor_rect(pixels.left() as u32, pixels.top() as u32, pixels.width() as u32, pixels.height() as u32);
+        blit.draw(pass);
     }
 }

@@ -5,4 +5,4 @@ mod compositor;
 mod damage;
 
 pub use compositor::Compositor;
-pub use damage::around;
+pub use damage::subtract_rect;
