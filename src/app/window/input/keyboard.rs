@@ -1,67 +1,56 @@
-//! Turns keys into actions, and held keys into flight.
+//! Turns key presses into actions, and held keys into flight.
 
-use egui::{Event, Key, Ui};
+use egui::{Event, Key, Modifiers, Ui};
 use glam::DVec3;
 
 use crate::app::actions::{Action, Explorer, MOVEMENT_KEYS};
+
+/// The time step of the first frame of a movement.
+const FIRST_STEP_SECS: f64 = 1.0 / 30.0;
+const MAX_STEP_SECS: f64 = 0.5;
+/// How many times stronger the thrust is while Shift is down.
+const SHIFT_BOOST: f64 = 4.0;
 
 #[derive(Default)]
 pub struct Keyboard {
     /// The movement keys that are down.
     held: Vec<Key>,
+    /// The movement keys that count for this frame. They include any that went down and up within one slow frame.
+    active: Vec<Key>,
+    /// Whether a text field had the focus at the end of the last pass.
     pub was_typing: bool,
     was_moving: bool,
 }
 
+/// A key that went down, repeated or came up.
+struct KeyEvent {
+    /// The key in the user's layout.
+    key: Key,
+    /// The key at the same place in QWERTY.
+    position: Key,
+    is_pressed: bool,
+    is_repeat: bool,
+    modifiers: Modifiers,
+}
+
 impl Keyboard {
-    /// Runs the actions of this frame's keys, and lets time pass.
+    /// Runs the actions of this frame's keys, and then advances flight and playback by one time step.
     pub fn handle_keys(&mut self, ui: &Ui, explorer: &mut Explorer) {
         let is_typing = ui.ctx().text_edit_focused() || self.was_typing;
-        let (events, is_fast, elapsed) =
-            ui.input(|input| (input.events.clone(), input.modifiers.shift, input.unstable_dt));
-        // Ctrl with a flying key is a command, whichever of the two went down first.
+        // Ctrl with a movement key is a command, whichever of the two went down first.
         if ui.input(|input| input.modifiers.command || input.modifiers.ctrl) {
             self.held.clear();
         }
-        // A key that went down and up within one slow frame still counts for that frame.
-        let mut active = self.held.clone();
-        for event in events {
+        self.active.clone_from(&self.held);
+        for event in ui.input(|input| input.events.clone()) {
             match event {
                 Event::Key { key, physical_key, pressed, repeat, modifiers } => {
                     let position = physical_key.unwrap_or(key);
-                    let is_plain = !modifiers.command && !modifiers.ctrl && !modifiers.alt;
-                    let is_movement = MOVEMENT_KEYS.iter().any(|&(movement, _)| movement == position);
-                    self.held.retain(|&held| held != position || repeat && is_plain);
-                    if is_movement && is_plain {
-                        if repeat {
-                            continue;
-                        }
-                        self.held.extend((pressed && !is_typing).then_some(position));
-                        active.extend((pressed && !is_typing).then_some(position));
-                    } else if let Some(action) = Action::of_key(key, position, modifiers, &explorer.layout.keycaps)
-                        && pressed
-                        && !(key == Key::Escape && egui::Popup::is_any_open(ui.ctx()))
-                        // A widget with the focus takes the arrows.
-                        && !(matches!(action, Action::StepSection { .. }) && ui.memory(|memory| memory.focused().is_some()))
-                        && (!repeat || action.repeats())
-                        && (!is_typing || action.works_while_typing() && key != Key::Questionmark)
-                    {
-                        explorer.run(Action::DismissHint);
-                        let jumps_later = matches!(action, Action::GoToConflict { .. });
-                        if repeat {
-                            explorer.repeat(action)
-                        } else {
-                            explorer.run(action)
-                        }
-                        // A key that is still down from before a jump would call it off.
-                        if jumps_later || explorer.camera_transition.as_ref().is_some_and(|glide| glide.fraction == 0.0)
-                        {
-                            (self.held, active) = Default::default();
-                        }
-                    }
+                    let event = KeyEvent { key, position, is_pressed: pressed, is_repeat: repeat, modifiers };
+                    self.handle_key(ui, explorer, &event, is_typing);
                 }
-                // The keys' releases will go to another window.
                 Event::WindowFocused(false) => {
+                    // The keys' releases will go to another window.
                     self.held.clear();
                     if explorer.flight.captures_mouse {
                         explorer.run(Action::ToggleCapture);
@@ -70,15 +59,79 @@ impl Keyboard {
                 _ => {}
             }
         }
+        self.advance_time(ui, explorer);
+    }
 
-        // After a rest, the time since the last frame is no measure of anything.
-        let secs = if self.was_moving { f64::from(elapsed).min(0.5) } else { 1.0 / 30.0 };
-        let directions = MOVEMENT_KEYS.iter().filter(|(key, _)| active.contains(key)).map(|&(_, direction)| direction);
-        let thrust = directions.sum::<DVec3>().normalize_or_zero() * if is_fast { 4.0 } else { 1.0 };
+    fn handle_key(&mut self, ui: &Ui, explorer: &mut Explorer, event: &KeyEvent, is_typing: bool) {
+        let is_unmodified = !event.modifiers.command && !event.modifiers.ctrl && !event.modifiers.alt;
+        let is_still_held = event.is_repeat && is_unmodified;
+        if !is_still_held {
+            self.held.retain(|&key| key != event.position);
+        }
+
+        let is_movement = is_unmodified && MOVEMENT_KEYS.iter().any(|&(key, _)| key == event.position);
+        if is_movement {
+            if event.is_pressed && !event.is_repeat && !is_typing {
+                self.held.push(event.position);
+                self.active.push(event.position);
+            }
+        } else if let Some(action) =
+            Action::of_key(event.key, event.position, event.modifiers, &explorer.layout.keycaps)
+            && should_run(ui, &action, event, is_typing)
+        {
+            self.run_shortcut(explorer, action, event);
+        }
+    }
+
+    fn run_shortcut(&mut self, explorer: &mut Explorer, action: Action, event: &KeyEvent) {
+        explorer.run(Action::DismissHint);
+        let will_start_transition = matches!(action, Action::GoToConflict { .. });
+        if event.is_repeat {
+            explorer.repeat(action);
+        } else {
+            explorer.run(action);
+        }
+        // A movement key that is still down from before a camera transition would cancel it.
+        let has_started_transition =
+            explorer.camera_transition.as_ref().is_some_and(|transition| transition.fraction == 0.0);
+        if will_start_transition || has_started_transition {
+            self.held.clear();
+            self.active.clear();
+        }
+    }
+
+    fn advance_time(&mut self, ui: &Ui, explorer: &mut Explorer) {
+        // After an idle spell, the time since the last frame is no measure of anything.
+        let elapsed_secs = f64::from(ui.input(|input| input.unstable_dt));
+        let secs = if self.was_moving { elapsed_secs.min(MAX_STEP_SECS) } else { FIRST_STEP_SECS };
+
+        let active_keys = MOVEMENT_KEYS.iter().filter(|(key, _)| self.active.contains(key));
+        let direction: DVec3 = active_keys.map(|&(_, direction)| direction).sum();
+        let boost = if ui.input(|input| input.modifiers.shift) { SHIFT_BOOST } else { 1.0 };
+        let thrust = direction.normalize_or_zero() * boost;
         if thrust != DVec3::ZERO || explorer.flight.is_moving() {
             explorer.run(Action::Fly { thrust, secs });
         }
         explorer.play(secs);
         self.was_moving = explorer.is_moving();
     }
+}
+
+/// Whether the event triggers its key's action, rather than belonging to a widget or being ignored.
+fn should_run(ui: &Ui, action: &Action, event: &KeyEvent, is_typing: bool) -> bool {
+    if !event.is_pressed {
+        return false;
+    }
+    // An open popup takes Escape.
+    if event.key == Key::Escape && egui::Popup::is_any_open(ui.ctx()) {
+        return false;
+    }
+    // A widget with the focus takes the arrows.
+    if matches!(action, Action::StepSection { .. }) && ui.memory(|memory| memory.focused().is_some()) {
+        return false;
+    }
+    if event.is_repeat && !action.repeats() {
+        return false;
+    }
+    !is_typing || (action.works_while_typing() && event.key != Key::Questionmark)
 }
