@@ -1,6 +1,7 @@
-//! What the window keeps from one run to the next, in the system's folder for settings. No command reads it, and a fault
-//! there is only logged.
+//! What the window saves from one run to the next, in the system's folder for settings: its layout, the recent files
+//! and the last scene. No command reads these files, and an error with them is only logged.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::thread::JoinHandle;
 
@@ -19,114 +20,157 @@ const WINDOW_FILE: &str = "window.toml";
 const SCENE_FILE: &str = "last-scene.toml";
 const EARLIER_SCENE_FILE: &str = "scene-before-last.toml";
 
-/// Of the window, in points.
+const MAX_FILE_BYTES: u64 = 1 << 20;
+/// A saved width or height outside this range, in points, is ignored.
+const VALID_LENGTHS: Range<f64> = 100.0..1e5;
+
+/// A file's name and its text.
+type File = (&'static str, String);
+
+pub struct Preferences {
+    folder: Option<PathBuf>,
+    /// The contents of [`WINDOW_FILE`] when the window opened.
+    loaded: Table,
+    pub geometry: WindowGeometry,
+    /// The files as they were last written.
+    written: Vec<File>,
+    /// The thread of the latest write.
+    writer: Option<JoinHandle<()>>,
+}
+
 #[derive(Clone, Copy)]
 pub struct WindowGeometry {
-    /// When it is neither maximised nor full screen.
+    /// The window's size in points when it is neither maximised nor full screen.
     pub size: Option<[f64; 2]>,
     pub is_maximized: bool,
 }
 
-pub struct Preferences {
-    folder: Option<PathBuf>,
-    recalled: Table,
-    pub geometry: WindowGeometry,
-    /// The names and the texts of the files, as they were last written.
-    written: Vec<(&'static str, String)>,
-    writer: Option<JoinHandle<()>>,
-}
-
-/// Only an ordinary file of a sane size, since reading a pipe could hang.
-fn readable(folder: Option<&Path>, name: &str) -> Result<PathBuf> {
-    let path = folder.context("there is no home folder")?.join(name);
-    ensure!(
-        path.metadata().is_ok_and(|file| file.is_file() && file.len() <= 1 << 20),
-        "{} cannot be read",
-        path.display()
-    );
-    Ok(path)
-}
-
-fn logged<T>(outcome: Result<T>) -> Option<T> {
-    outcome.inspect_err(|error| log::info!("preferences: {error:#}")).ok()
-}
-
-fn number(value: &Value) -> Option<f64> {
-    value.as_float().or(value.as_integer().map(|whole| whole as f64)).filter(|number| (100.0..1e5).contains(number))
-}
-
 impl Preferences {
     pub fn load() -> Self {
-        let folder =
-            etcetera::base_strategy::choose_native_strategy().ok().map(|system| system.config_dir().join("entombed"));
-        let read = |path| Ok(std::fs::read_to_string(path)?.parse::<Table>()?);
-        let recalled = logged(readable(folder.as_deref(), WINDOW_FILE).and_then(read)).unwrap_or_default();
-        let [width, height] = ["width", "height"].map(|key| recalled.get(key).and_then(number));
-        let is_maximized = recalled.get("maximized").and_then(Value::as_bool).unwrap_or(false);
-        Self {
-            folder,
-            recalled,
-            geometry: WindowGeometry { size: width.zip(height).map(Into::into), is_maximized },
-            written: Vec::new(),
-            writer: None,
-        }
+        let system = etcetera::base_strategy::choose_native_strategy().ok();
+        let folder = system.map(|system| system.config_dir().join("entombed"));
+        let loaded = ok_or_log(read_table(folder.as_deref(), WINDOW_FILE)).unwrap_or_default();
+        let width = get_length(&loaded, "width");
+        let height = get_length(&loaded, "height");
+        let geometry = WindowGeometry {
+            size: width.zip(height).map(Into::into),
+            is_maximized: get_bool(&loaded, "maximized").unwrap_or(false),
+        };
+        Self { folder, loaded, geometry, written: Vec::new(), writer: None }
     }
 
+    /// Puts the saved layout, recent files and last scene into the state.
     pub fn restore(&self, state: &mut State) {
-        let switch = |key| self.recalled.get(key).and_then(Value::as_bool).unwrap_or(true);
-        (state.layout.shows_panels, state.layout.shows_sections) = (switch("panels"), switch("sections"));
-        if let Some(width) = self.recalled.get("sections_width").and_then(number) {
+        state.layout.shows_panels = get_bool(&self.loaded, "panels").unwrap_or(true);
+        state.layout.shows_sections = get_bool(&self.loaded, "sections").unwrap_or(true);
+        if let Some(width) = get_length(&self.loaded, "sections_width") {
             state.layout.sections_width = width as f32;
         }
-        let arrangement =
-            self.recalled.get("layout").and_then(Value::as_str).and_then(|name| Arrangement::from_name(name).ok());
+        let arrangement_name = self.loaded.get("layout").and_then(Value::as_str);
+        let arrangement = arrangement_name.and_then(|name| Arrangement::from_name(name).ok());
         state.layout.arrangement = arrangement.unwrap_or(Arrangement::Beside);
-        let recent = self.recalled.get("recent").and_then(Value::as_array).into_iter().flatten();
-        recent.filter_map(Value::as_str).rev().for_each(|path| state.add_recent(Path::new(path)));
-        state.last_scene =
-            logged(readable(self.folder.as_deref(), SCENE_FILE).and_then(|path| Ok(std::fs::read_to_string(path)?)));
+        if let Some(recent) = self.loaded.get("recent").and_then(Value::as_array) {
+            for path in recent.iter().filter_map(Value::as_str).rev() {
+                state.add_recent(Path::new(path));
+            }
+        }
+        state.last_scene = ok_or_log(read_text(self.folder.as_deref(), SCENE_FILE));
     }
 
-    /// Writes what has changed, in the background.
+    /// Writes the files in the background, if any of them has changed.
     pub fn save(&mut self, state: &State) {
-        let (layout, mut window) = (&state.layout, Table::new());
-        let recent: Vec<_> = state.recent.iter().filter_map(|path| path.to_str()).collect();
-        let size = self
-            .geometry
-            .size
-            .into_iter()
-            .flat_map(|[width, height]| [("width", width.into()), ("height", height.into())]);
-        let rest: [(_, Value); 6] = [
-            ("maximized", self.geometry.is_maximized.into()),
-            ("panels", layout.shows_panels.into()),
-            ("sections", layout.shows_sections.into()),
-            ("sections_width", layout.sections_width.round().into()),
-            ("layout", layout.arrangement.name().into()),
-            ("recent", recent.into()),
-        ];
-        window.extend(size.chain(rest).map(|(key, value)| (key.into(), value)));
-        let mut files = vec![(WINDOW_FILE, window.to_string())];
-        // A window that was only opened and closed must not take the place of real work.
-        if state.history.can_undo() || state.scene.source != MazeSource::default() || !state.scene.views.is_empty() {
-            files.extend(state.last_scene.clone().map(|text| (EARLIER_SCENE_FILE, text)));
-            files.extend(logged(state.scene_to_save()).map(|scene| (SCENE_FILE, io::to_toml(&scene))));
+        let files = self.files_to_save(state);
+        let Some(folder) = self.folder.clone() else { return };
+        if files == self.written {
+            return;
         }
-        let Some(folder) = self.folder.clone().filter(|_| files != self.written) else { return };
         self.written.clone_from(&files);
-        let earlier = self.writer.take();
+        let previous_writer = self.writer.take();
         let write = move || {
-            earlier.into_iter().for_each(|writer| drop(writer.join()));
+            if let Some(writer) = previous_writer {
+                let _ = writer.join();
+            }
             for (name, text) in files {
-                let made = std::fs::create_dir_all(&folder).context("its folder cannot be made");
-                logged(made.and_then(|()| Output::create(&folder.join(name))?.save_text(&text)));
+                ok_or_log(write_text(&folder, name, &text));
             }
         };
         self.writer = std::thread::Builder::new().spawn(write).ok();
+    }
+
+    fn files_to_save(&self, state: &State) -> Vec<File> {
+        let mut files = vec![(WINDOW_FILE, self.window_table(state).to_string())];
+        // A window that was only opened and closed must not overwrite real work.
+        let has_work =
+            state.history.can_undo() || state.scene.source != MazeSource::default() || !state.scene.views.is_empty();
+        if has_work {
+            if let Some(text) = &state.last_scene {
+                files.push((EARLIER_SCENE_FILE, text.clone()));
+            }
+            if let Some(scene) = ok_or_log(state.scene_to_save()) {
+                files.push((SCENE_FILE, io::to_toml(&scene)));
+            }
+        }
+        files
+    }
+
+    /// The contents for [`WINDOW_FILE`].
+    fn window_table(&self, state: &State) -> Table {
+        let layout = &state.layout;
+        let recent: Vec<_> = state.recent.iter().filter_map(|path| path.to_str()).collect();
+        let mut table = Table::new();
+        if let Some([width, height]) = self.geometry.size {
+            table.insert("width".into(), width.into());
+            table.insert("height".into(), height.into());
+        }
+        table.insert("maximized".into(), self.geometry.is_maximized.into());
+        table.insert("panels".into(), layout.shows_panels.into());
+        table.insert("sections".into(), layout.shows_sections.into());
+        table.insert("sections_width".into(), layout.sections_width.round().into());
+        table.insert("layout".into(), layout.arrangement.name().into());
+        table.insert("recent".into(), recent.into());
+        table
     }
 }
 
 impl Drop for Preferences {
     fn drop(&mut self) {
-        self.writer.take().into_iter().for_each(|writer| drop(writer.join()));
+        if let Some(writer) = self.writer.take() {
+            let _ = writer.join();
+        }
     }
+}
+
+/// Reads only an ordinary file of a sane size, since reading a pipe could hang.
+fn read_text(folder: Option<&Path>, name: &str) -> Result<String> {
+    let path = folder.context("there is no home folder")?.join(name);
+    let is_readable = path.metadata().is_ok_and(|file| file.is_file() && file.len() <= MAX_FILE_BYTES);
+    ensure!(is_readable, "{} cannot be read", path.display());
+    Ok(std::fs::read_to_string(path)?)
+}
+
+fn read_table(folder: Option<&Path>, name: &str) -> Result<Table> {
+    Ok(read_text(folder, name)?.parse()?)
+}
+
+fn write_text(folder: &Path, name: &str, text: &str) -> Result<()> {
+    std::fs::create_dir_all(folder).context("its folder cannot be made")?;
+    Output::create(&folder.join(name))?.save_text(text)?;
+    Ok(())
+}
+
+fn ok_or_log<T>(result: Result<T>) -> Option<T> {
+    result.inspect_err(|error| log::info!("preferences: {error:#}")).ok()
+}
+
+fn get_bool(table: &Table, key: &str) -> Option<bool> {
+    table.get(key)?.as_bool()
+}
+
+fn get_length(table: &Table, key: &str) -> Option<f64> {
+    let length = match *table.get(key)? {
+        Value::Float(length) => length,
+        Value::Integer(length) => length as f64,
+        _ => return None,
+    };
+    VALID_LENGTHS.contains(&length).then_some(length)
 }

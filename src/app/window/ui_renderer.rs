@@ -1,9 +1,9 @@
-//! Takes input and makes a frame of it. It knows no window, so tests drive it too.
+//! Runs egui on a frame's input and draws the result to a texture. It needs no window, so tests drive it too.
 
 use std::time::Duration;
 
 use anyhow::Result;
-use egui::{Event, RawInput};
+use egui::{Event, FullOutput, RawInput};
 use egui_wgpu::ScreenDescriptor;
 
 use super::compositing::Compositor;
@@ -19,50 +19,72 @@ pub struct UiRenderer {
     pub compositor: Compositor,
 }
 
+/// The result of one update.
 pub struct Frame {
+    /// What egui asks of the window system, such as a cursor or text for the clipboard.
     pub output: egui::PlatformOutput,
+    /// The number of pixels that were redrawn, which is zero if nothing changed.
     pub pixels_drawn: u64,
 }
 
 impl UiRenderer {
-    pub fn new(explorer: &Explorer, frames_gpu: &Gpu, format: wgpu::TextureFormat, refresh: Duration) -> Result<Self> {
-        let (context, mut panes) = (egui::Context::default(), Panes::default());
+    /// Frames are drawn on `frames_gpu`, for a surface of this format.
+    pub fn new(
+        explorer: &Explorer,
+        frames_gpu: &Gpu,
+        format: wgpu::TextureFormat,
+        refresh_interval: Duration,
+    ) -> Result<Self> {
+        let context = egui::Context::default();
         set_style(&context);
-        panes.view_pane.render_client = Some(RenderClient::new(explorer, frames_gpu, refresh)?);
-        Ok(Self { context, panes, compositor: frames_gpu.catch_errors(|| Ok(Compositor::new(frames_gpu, format)))? })
+        let mut panes = Panes::default();
+        panes.view_pane.render_client = Some(RenderClient::new(explorer, frames_gpu, refresh_interval)?);
+        let compositor = frames_gpu.catch_errors(|| Ok(Compositor::new(frames_gpu, format)))?;
+        Ok(Self { context, panes, compositor })
     }
 
+    /// Whether the 3D view is visible, and the first image for its latest request has yet to arrive.
     pub fn awaits_draft(&self) -> bool {
-        self.panes.view_pane.area.is_some()
-            && self.panes.view_pane.render_client.as_ref().is_some_and(|canvas| canvas.awaits_draft)
+        let view_pane = &self.panes.view_pane;
+        view_pane.area.is_some() && view_pane.render_client.as_ref().is_some_and(|client| client.awaits_draft)
     }
 
-    /// Handles the input, and brings the frame up to date unless it has no pixels, as when minimised.
-    pub fn update(&mut self, explorer: &mut Explorer, mut input: RawInput, pixels: [u32; 2]) -> Result<Frame> {
+    /// Handles the input, and brings the frame up to date unless it has no pixels, as when the window is minimised.
+    pub fn update(&mut self, explorer: &mut Explorer, input: RawInput, size_in_pixels: [u32; 2]) -> Result<Frame> {
         explorer.gpu.check_alive()?;
-        // egui gives all of a pass's buttons to the widget that the pointer ends up on, so each gets a pass of its own.
-        let (events, mut output) = (std::mem::take(&mut input.events), egui::FullOutput::default());
+        let is_visible = !size_in_pixels.contains(&0);
+        let mut output = self.run_passes(explorer, input, is_visible);
+
+        self.compositor.set_textures(&mut output.textures_delta);
+        let pixels_drawn = if is_visible { self.draw(&mut output, size_in_pixels) } else { Ok(0) };
+        self.compositor.free_textures(&mut output.textures_delta);
+        Ok(Frame { output: std::mem::take(&mut output.platform_output), pixels_drawn: pixels_drawn? })
+    }
+
+    /// Runs egui at least once. It gives all of a pass's button events to the widget that the pointer ends up on, so
+    /// each button event gets a pass of its own.
+    fn run_passes(&mut self, explorer: &mut Explorer, mut input: RawInput, is_visible: bool) -> FullOutput {
+        let events = std::mem::take(&mut input.events);
         let is_button = |event: &Event| matches!(event, Event::PointerButton { .. });
         let mut batches = events.chunk_by(|first, second| !is_button(first) && !is_button(second)).peekable();
+        let mut output = FullOutput::default();
         loop {
             input.events = batches.next().unwrap_or_default().to_vec();
             let is_last = batches.peek().is_none();
-            self.panes.view_pane.is_input_only = !is_last || pixels.contains(&0);
+            self.panes.view_pane.is_input_only = !is_last || !is_visible;
             output.append(self.context.run_ui(input.take(), |ui| self.panes.show(ui, explorer)));
             if is_last {
-                break;
+                return output;
             }
         }
+    }
 
-        self.compositor.set_textures(&mut output.textures_delta);
-        let mut drawn = Ok(0);
-        if !pixels.contains(&0) {
-            let (viewport, pixels_per_point) = (&self.panes.view_pane, output.pixels_per_point);
-            let meshes = self.context.tessellate(std::mem::take(&mut output.shapes), pixels_per_point);
-            let screen = ScreenDescriptor { size_in_pixels: pixels, pixels_per_point };
-            drawn = self.compositor.draw(&meshes, viewport.image().zip(viewport.area), &screen);
-        }
-        self.compositor.free_textures(&mut output.textures_delta);
-        Ok(Frame { output: std::mem::take(&mut output.platform_output), pixels_drawn: drawn? })
+    /// Draws the output's shapes over the 3D view's image, and returns the number of pixels that were redrawn.
+    fn draw(&mut self, output: &mut FullOutput, size_in_pixels: [u32; 2]) -> Result<u64> {
+        let pixels_per_point = output.pixels_per_point;
+        let meshes = self.context.tessellate(std::mem::take(&mut output.shapes), pixels_per_point);
+        let view_pane = &self.panes.view_pane;
+        let screen = ScreenDescriptor { size_in_pixels, pixels_per_point };
+        self.compositor.draw(&meshes, view_pane.image().zip(view_pane.area), &screen)
     }
 }
