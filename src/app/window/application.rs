@@ -1,4 +1,4 @@
-//! winit's event loop, which sleeps while nothing happens.
+//! Runs winit's event loop, which sleeps while nothing happens, and passes its events to the open window.
 
 use std::path::Path;
 
@@ -15,75 +15,86 @@ use crate::scene::Scene;
 
 /// Opens the explorer, and returns when it is closed and its files are finished.
 pub fn run(scene: Scene, file: Option<&Path>, adapter: Option<&str>) -> Result<()> {
-    let events = desktop::connect()?;
-    let mut shell = Application { scene, file, adapter, wishes: events.create_proxy(), open: None, failure: None };
-    events.run_app(&mut shell).context("the window system failed")?;
-    shell.failure.map_or(Ok(()), Err)
+    let event_loop = desktop::connect()?;
+    let proxy = event_loop.create_proxy();
+    let mut application = Application { scene, file, adapter, proxy, window: None, error: None };
+    event_loop.run_app(&mut application).context("the window system failed")?;
+    match application.error {
+        Some(error) => Err(error),
+        None => Ok(()),
+    }
 }
 
 struct Application<'a> {
     scene: Scene,
-    /// Where the scene came from.
+    /// The file that the scene came from.
     file: Option<&'a Path>,
     adapter: Option<&'a str>,
-    wishes: EventLoopProxy<RepaintRequest>,
-    open: Option<OpenWindow>,
-    failure: Option<anyhow::Error>,
+    proxy: EventLoopProxy<RepaintRequest>,
+    window: Option<OpenWindow>,
+    /// The error that ended the event loop.
+    error: Option<anyhow::Error>,
 }
 
 impl Application<'_> {
     /// Works on the open window. If that fails, the scene is rescued and the program ends.
-    fn with_window(&mut self, events: &ActiveEventLoop, work: impl FnOnce(&mut OpenWindow) -> Result<()>) {
-        if let Some(open) = self.open.as_mut().filter(|_| !events.exiting())
-            && let Err(error) = work(open)
+    fn with_window(&mut self, event_loop: &ActiveEventLoop, work: impl FnOnce(&mut OpenWindow) -> Result<()>) {
+        if !event_loop.exiting()
+            && let Some(window) = &mut self.window
+            && let Err(error) = work(window)
         {
-            self.failure = Some(open.explorer.rescue(&error));
-            events.exit();
+            self.error = Some(window.explorer.rescue(&error));
+            event_loop.exit();
         }
     }
 }
 
 impl ApplicationHandler<RepaintRequest> for Application<'_> {
-    fn resumed(&mut self, events: &ActiveEventLoop) {
-        if self.open.is_none() {
-            match OpenWindow::new(events, &self.scene, self.file, self.adapter, &self.wishes) {
-                Ok(open) => self.open = Some(open),
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        if self.window.is_none() {
+            match OpenWindow::new(event_loop, &self.scene, self.file, self.adapter, &self.proxy) {
+                Ok(window) => self.window = Some(window),
                 Err(error) => {
-                    self.failure = Some(error);
-                    events.exit();
+                    self.error = Some(error);
+                    event_loop.exit();
                 }
             }
         }
     }
 
-    fn user_event(&mut self, _: &ActiveEventLoop, wish: RepaintRequest) {
-        self.open.iter_mut().for_each(|open| open.schedule.add(wish));
+    fn user_event(&mut self, _: &ActiveEventLoop, request: RepaintRequest) {
+        if let Some(window) = &mut self.window {
+            window.scheduler.add(request);
+        }
     }
 
-    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         if event == WindowEvent::Destroyed {
-            events.exit();
+            event_loop.exit();
         }
-        self.with_window(events, |open| open.handle_event(&event));
+        self.with_window(event_loop, |window| window.handle_event(&event));
     }
 
     fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
-        if let (DeviceEvent::MouseMotion { delta }, Some(open)) = (event, &mut self.open) {
-            open.handle_mouse_motion(delta.into());
+        if let DeviceEvent::MouseMotion { delta } = event
+            && let Some(window) = &mut self.window
+        {
+            window.handle_mouse_motion(delta.into());
         }
     }
 
-    fn about_to_wait(&mut self, events: &ActiveEventLoop) {
-        self.with_window(events, |open| {
-            events.set_control_flow(open.run_due_work()?.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
-            if open.explorer.is_closing && open.explorer.exports.progress().is_none() {
-                events.exit();
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        self.with_window(event_loop, |window| {
+            let next_deadline = window.run_due_work()?;
+            event_loop.set_control_flow(next_deadline.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
+            if window.explorer.is_closing && window.explorer.exports.progress().is_none() {
+                event_loop.exit();
             }
             Ok(())
         });
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
-        self.open = None;
+        self.window = None;
     }
 }

@@ -1,4 +1,4 @@
-//! winit, the surface, and putting a frame together.
+//! The window: the winit event loop, input, the layout of the panes, and compositing and presenting each frame.
 
 mod application;
 mod compositing;

@@ -1,7 +1,7 @@
-//! A window that is open: its events, its frames, and showing them.
+//! The open window: it handles winit's events, updates the frame when one is due, and presents it.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
@@ -11,7 +11,8 @@ use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{Fullscreen, Window};
 
 use super::desktop;
-use super::input::{MouseCapture, keymap};
+use super::input::MouseCapture;
+use super::input::keymap::{self, KeySymbol};
 use super::preferences::Preferences;
 use super::scheduler::{FrameScheduler, RepaintRequest};
 use super::surface::Surface;
@@ -22,249 +23,309 @@ use crate::app::values::Job;
 use crate::render::gpu::Gpu;
 use crate::scene::Scene;
 
-const RETRY_DELAY: Duration = Duration::from_millis(50);
-/// How soon a change is in the window's memory, in case the program is killed.
-const KEEPING_DELAY: Duration = Duration::from_secs(2);
+/// Each failure to present adds this much to the wait before the next try, up to [`MAX_RETRY_STEPS`] times.
+const RETRY_DELAY_STEP: Duration = Duration::from_millis(50);
+const MAX_RETRY_STEPS: u32 = 10;
+/// How soon after a change the preferences and the scene are saved, in case the program is killed.
+const AUTOSAVE_DELAY: Duration = Duration::from_secs(2);
 
-/// Fields drop in order: the window closes, and only then does the rest wait for its threads and its exports.
+/// The fields drop in order: the window closes, and only then does the rest wait for its threads and its exports.
 pub struct OpenWindow {
     surface: Surface,
-    input: egui_winit::State,
+    egui_input: egui_winit::State,
     window: Arc<Window>,
     title: String,
     capture: Option<MouseCapture>,
-    /// In pixels.
+    /// The pointer's position in pixels, while it is over the window.
     pointer: Option<DVec2>,
-    keymap: Option<Job<Vec<(usize, char)>>>,
+    /// The query for the keyboard's layout, while it runs.
+    keymap_job: Option<Job<Vec<KeySymbol>>>,
     is_occluded: bool,
-    pub schedule: FrameScheduler,
-    /// When to show the frame again, after the surface failed.
+    pub scheduler: FrameScheduler,
+    /// When to present the frame again, after the surface failed.
     retry_at: Option<Instant>,
-    /// What the window system was last asked for.
+    /// Whether the window system was last asked for full screen.
     is_full_screen: bool,
-    keep_at: Option<Instant>,
-    memory: Preferences,
-    screen: UiRenderer,
+    autosave_at: Option<Instant>,
+    preferences: Preferences,
+    ui_renderer: UiRenderer,
     pub explorer: Explorer,
 }
 
 impl OpenWindow {
+    /// Opens a window on `scene`. `file` is where the scene came from, and `adapter` is the one that the user asked
+    /// for.
     pub fn new(
-        events: &ActiveEventLoop,
+        event_loop: &ActiveEventLoop,
         scene: &Scene,
         file: Option<&Path>,
         adapter: Option<&str>,
-        wishes: &EventLoopProxy<RepaintRequest>,
+        proxy: &EventLoopProxy<RepaintRequest>,
     ) -> Result<Self> {
-        let memory = Preferences::load();
-        let window = Arc::new(desktop::open_window(events, memory.geometry)?);
-        let (gpu, surface) = Gpu::for_display(adapter, events.owned_display_handle(), |gpu, instance| {
+        let preferences = Preferences::load();
+        let window = Arc::new(desktop::open_window(event_loop, preferences.geometry)?);
+        let (gpu, surface) = Gpu::for_display(adapter, event_loop.owned_display_handle(), |gpu, instance| {
             let (frames_gpu, instance) = gpu.for_window_frames(instance)?;
             let surface = Surface::new(frames_gpu, instance, window.clone())?;
-            gpu.precompile_renderer(scene).map(|()| surface)
+            gpu.precompile_renderer(scene)?;
+            Ok(surface)
         })?;
-        let wishes = std::sync::Mutex::new(wishes.clone());
-        // It fails only once the window has closed.
-        let wish = Arc::new(move |wish| drop(wishes.lock().map(|wishes| wishes.send_event(wish))));
-        let wish_later = wish.clone();
+        let repaint_sender = RepaintSender::new(proxy);
 
-        let mut state = State::new(&gpu, Arc::new(move || wish(RepaintRequest::Immediate)), scene.clone())?;
-        memory.restore(&mut state);
-        file.inspect(|path| state.add_recent(path));
+        let waker_sender = repaint_sender.clone();
+        let waker = Arc::new(move || waker_sender.send(RepaintRequest::Immediate));
+        let mut state = State::new(&gpu, waker, scene.clone())?;
+        preferences.restore(&mut state);
+        if let Some(path) = file {
+            state.add_recent(path);
+        }
         state.layout.takes_drops = !desktop::is_wayland(&window);
         if let Some(reason) = gpu.rejected_adapters.first() {
             state.show_message(format!("Drawing with {}, since {reason}", gpu.title()));
         }
-        let (explorer, refresh) = (Explorer::new(state), desktop::refresh_interval(&window));
-        let screen = UiRenderer::new(&explorer, &surface.gpu, surface.format, refresh)?;
-        screen.context.set_request_repaint_callback(move |request| {
-            Instant::now()
-                .checked_add(request.delay)
-                .into_iter()
-                .for_each(|time| wish_later(RepaintRequest::NotBefore(time)));
-        });
-        let (scale, longest_side) =
-            (window.scale_factor() as f32, gpu.device.limits().max_texture_dimension_2d as usize);
-        let input = egui_winit::State::new(
-            screen.context.clone(),
-            egui::ViewportId::ROOT,
-            &*window,
-            Some(scale),
-            None,
-            Some(longest_side),
-        );
+        let explorer = Explorer::new(state);
+
+        let refresh_interval = desktop::refresh_interval(&window);
+        let ui_renderer = UiRenderer::new(&explorer, &surface.gpu, surface.format, refresh_interval)?;
+        let egui_input = connect_egui(&ui_renderer.context, &window, &gpu, repaint_sender);
         Ok(Self {
             surface,
-            input,
+            egui_input,
             window,
             title: String::new(),
             capture: None,
             pointer: None,
-            keymap: Some(Job::start(&explorer.waker, |_| keymap::of_desktop())),
+            keymap_job: Some(start_keymap_job(&explorer)),
             is_occluded: false,
-            schedule: FrameScheduler::new(refresh),
+            scheduler: FrameScheduler::new(refresh_interval),
             retry_at: None,
             is_full_screen: false,
-            keep_at: None,
-            memory,
-            screen,
+            autosave_at: None,
+            preferences,
+            ui_renderer,
             explorer,
         })
     }
 
     pub fn handle_event(&mut self, event: &WindowEvent) -> Result<()> {
-        let is_movement = match event {
-            WindowEvent::RedrawRequested => return self.present(),
-            WindowEvent::CloseRequested => {
-                self.explorer.run(Action::Quit);
-                false
-            }
-            WindowEvent::Occluded(is_occluded) => {
-                self.is_occluded = *is_occluded;
-                self.window.request_redraw();
-                false
-            }
-            WindowEvent::CursorMoved { position, .. } => {
-                let position = *self.pointer.insert(DVec2::new(position.x, position.y));
-                if let Some(pixels) = self.capture.as_mut().map(|capture| capture.pointer_moved(&self.window, position))
-                {
-                    self.turn(pixels);
-                }
-                true
-            }
-            WindowEvent::CursorLeft { .. } => {
-                self.pointer = None;
-                true
-            }
-            // egui drops a click unless it knows where the pointer is, and a locked one may never say.
-            WindowEvent::MouseInput { device_id, .. } if self.capture.is_some() && self.pointer.is_none() => {
-                let moved = WindowEvent::CursorMoved { device_id: *device_id, position: (0.0, 0.0).into() };
-                let _ = self.input.on_window_event(&self.window, &moved);
-                false
-            }
-            WindowEvent::Resized(_) => {
-                self.memory.geometry = desktop::shape_of(&self.window, self.memory.geometry);
-                false
-            }
-            WindowEvent::Focused(true) => {
-                self.keymap = Some(Job::start(&self.explorer.waker, |_| keymap::of_desktop()));
-                false
-            }
-            WindowEvent::KeyboardInput { event, .. } => {
-                keymap::of_event(event)
-                    .into_iter()
-                    .for_each(|(position, symbol)| self.explorer.learn_key(position, symbol));
-                event.repeat
-            }
-            _ => matches!(
-                event,
-                WindowEvent::MouseWheel { .. } | WindowEvent::PinchGesture { .. } | WindowEvent::Moved(_)
-            ),
-        };
-        if self.input.on_window_event(&self.window, event).repaint {
-            self.schedule.add(if is_movement {
-                RepaintRequest::NotBefore(Instant::now())
-            } else {
-                RepaintRequest::Immediate
-            });
+        if matches!(event, WindowEvent::RedrawRequested) {
+            return self.present();
+        }
+        self.apply_event(event);
+        if self.egui_input.on_window_event(&self.window, event).repaint {
+            let request =
+                if is_movement(event) { RepaintRequest::NotBefore(Instant::now()) } else { RepaintRequest::Immediate };
+            self.scheduler.add(request);
         }
         Ok(())
     }
 
-    pub fn handle_mouse_motion(&mut self, report: DVec2) {
+    /// Does the part of an event's work that egui does not.
+    fn apply_event(&mut self, event: &WindowEvent) {
+        match event {
+            WindowEvent::CloseRequested => self.explorer.run(Action::Quit),
+            WindowEvent::Occluded(is_occluded) => {
+                self.is_occluded = *is_occluded;
+                self.window.request_redraw();
+            }
+            WindowEvent::CursorMoved { position, .. } => {
+                let position = DVec2::new(position.x, position.y);
+                self.pointer = Some(position);
+                if let Some(capture) = &mut self.capture {
+                    let pixels = capture.pointer_moved(&self.window, position);
+                    self.look_around(pixels);
+                }
+            }
+            WindowEvent::CursorLeft { .. } => self.pointer = None,
+            // egui drops a click unless it knows where the pointer is, and a locked pointer may never report that.
+            WindowEvent::MouseInput { device_id, .. } if self.capture.is_some() && self.pointer.is_none() => {
+                let moved = WindowEvent::CursorMoved { device_id: *device_id, position: (0.0, 0.0).into() };
+                let _ = self.egui_input.on_window_event(&self.window, &moved);
+            }
+            WindowEvent::Resized(_) => {
+                self.preferences.geometry = desktop::geometry_of(&self.window, self.preferences.geometry);
+            }
+            WindowEvent::Focused(true) => self.keymap_job = Some(start_keymap_job(&self.explorer)),
+            WindowEvent::KeyboardInput { event, .. } => {
+                if let Some((position, symbol)) = keymap::symbol_of_event(event) {
+                    self.explorer.learn_key(position, symbol);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Turns the camera by the mouse's raw motion, if the mouse is captured.
+    pub fn handle_mouse_motion(&mut self, raw_motion: DVec2) {
         let Some(capture) = &mut self.capture else { return };
         let screen = self.window.current_monitor().map_or(self.window.inner_size(), |monitor| monitor.size());
-        let pixels = capture.device_moved(report, DVec2::new(screen.width.into(), screen.height.into()));
-        // Only Windows reports pixels; the others have allowed for the display's scale.
-        self.turn(pixels * if cfg!(windows) { 1.0 } else { self.window.scale_factor() });
+        let motion = capture.device_moved(raw_motion, DVec2::new(screen.width.into(), screen.height.into()));
+        // Only Windows reports pixels; the other systems have allowed for the display's scale.
+        let pixels_per_unit = if cfg!(windows) { 1.0 } else { self.window.scale_factor() };
+        self.look_around(motion * pixels_per_unit);
     }
 
-    fn turn(&mut self, pixels: DVec2) {
+    fn look_around(&mut self, pixels: DVec2) {
         if pixels != DVec2::ZERO {
-            self.explorer.run(Action::LookAround(pixels / f64::from(self.screen.context.pixels_per_point())));
-            self.schedule.add(RepaintRequest::NotBefore(Instant::now()));
+            let points = pixels / f64::from(self.ui_renderer.context.pixels_per_point());
+            self.explorer.run(Action::LookAround(points));
+            self.scheduler.add(RepaintRequest::NotBefore(Instant::now()));
         }
     }
 
-    /// Does what is due, and says when there will be more.
+    /// Does the work that is due, and returns when there will be more.
     pub fn run_due_work(&mut self) -> Result<Option<Instant>> {
         let now = Instant::now();
-        if self.schedule.due(self.screen.awaits_draft()).is_some_and(|due| due <= now) && self.update()?
-            || self.retry_at.take_if(|time| *time <= now).is_some()
-        {
+        let is_frame_due = self.next_frame_time().is_some_and(|time| time <= now);
+        let has_frame_changed = is_frame_due && self.update_frame()?;
+        if has_frame_changed || self.retry_at.take_if(|time| *time <= now).is_some() {
             self.window.request_redraw();
         }
-        if self.keep_at.take_if(|time| *time <= now).is_some() {
-            self.memory.save(&self.explorer);
+        if self.autosave_at.take_if(|time| *time <= now).is_some() {
+            self.preferences.save(&self.explorer);
         }
-        Ok([self.schedule.due(self.screen.awaits_draft()), self.retry_at, self.keep_at].into_iter().flatten().min())
+        let deadlines = [self.next_frame_time(), self.retry_at, self.autosave_at];
+        Ok(deadlines.into_iter().flatten().min())
     }
 
-    /// The size to draw at, which is zero while the window is hidden.
-    fn pixels(&self) -> [u32; 2] {
+    fn next_frame_time(&self) -> Option<Instant> {
+        self.scheduler.next_frame_time(self.ui_renderer.awaits_draft())
+    }
+
+    /// The size to draw at in pixels, which is zero while the window is hidden.
+    fn frame_size(&self) -> [u32; 2] {
         if self.is_occluded { [0; 2] } else { self.surface.size() }
     }
 
-    /// Takes the input and makes a frame. Says whether that differs from the last one.
-    fn update(&mut self) -> Result<bool> {
-        self.schedule.begin_frame();
-        for (position, symbol) in Job::finish(&mut self.keymap).and_then(Result::ok).unwrap_or_default() {
-            self.explorer.learn_key(position, symbol);
+    /// Handles the input and draws a frame. Returns whether it differs from the last one.
+    fn update_frame(&mut self) -> Result<bool> {
+        self.scheduler.begin_frame();
+        if let Some(Ok(symbols)) = Job::finish(&mut self.keymap_job) {
+            for (position, symbol) in symbols {
+                self.explorer.learn_key(position, symbol);
+            }
         }
         if self.explorer.playback.is_some() && (self.is_occluded || self.window.is_minimized() == Some(true)) {
             self.explorer.run(Action::StopPlayback);
         }
-        let (input, pixels, start) = (self.input.take_egui_input(&self.window), self.pixels(), Instant::now());
+
+        let input = self.egui_input.take_egui_input(&self.window);
+        let size = self.frame_size();
+        let start = Instant::now();
         // egui-wgpu panics if the device is lost in the middle of a frame.
-        let frame = self.surface.gpu.catch_errors(|| self.screen.update(&mut self.explorer, input, pixels))?;
+        let frame = self.surface.gpu.catch_errors(|| self.ui_renderer.update(&mut self.explorer, input, size))?;
         log::debug!("frame of {} pixels in {:.1?}", frame.pixels_drawn, start.elapsed());
-        self.input.handle_platform_output(&self.window, frame.output);
-        self.follow_capture();
-        if self.is_full_screen != self.explorer.layout.is_full_screen {
-            self.is_full_screen ^= true;
-            self.window.set_fullscreen(self.is_full_screen.then_some(Fullscreen::Borderless(None)));
-        }
-        self.keep_at.get_or_insert_with(|| Instant::now() + KEEPING_DELAY);
-        let title = format!("entombed – {}", self.explorer.scene.source);
-        if self.title != title {
-            self.window.set_title(&title);
-            self.title = title;
-        }
+
+        self.egui_input.handle_platform_output(&self.window, frame.output);
+        self.sync_mouse_capture();
+        self.sync_full_screen();
+        self.autosave_at.get_or_insert_with(|| Instant::now() + AUTOSAVE_DELAY);
+        self.sync_title();
         Ok(frame.pixels_drawn > 0)
     }
 
+    /// Shows the latest frame in the window.
     fn present(&mut self) -> Result<()> {
-        // While a window is being resized, some systems send nothing but requests for its pixels.
-        if self.screen.compositor.frame.size() != self.pixels() {
-            self.update()?;
+        // While a window is being resized, some systems send nothing but redraw requests.
+        if self.ui_renderer.compositor.frame.size() != self.frame_size() {
+            self.update_frame()?;
         }
-        let (compositor, start) = (&self.screen.compositor, Instant::now());
-        if !self.pixels().contains(&0) {
-            self.surface.present(compositor.frame.size(), |image| compositor.copy_to(image))?;
-            self.retry_at =
-                (self.surface.failures > 0).then(|| Instant::now() + RETRY_DELAY * self.surface.failures.min(10));
-            log::debug!("shown in {:.1?}", start.elapsed());
+        let start = Instant::now();
+        if self.frame_size().contains(&0) {
+            return Ok(());
         }
+        let compositor = &self.ui_renderer.compositor;
+        self.surface.present(compositor.frame.size(), |image| compositor.copy_to(image))?;
+        self.retry_at = match self.surface.consecutive_failures {
+            0 => None,
+            failures => Some(Instant::now() + RETRY_DELAY_STEP * failures.min(MAX_RETRY_STEPS)),
+        };
+        log::debug!("shown in {:.1?}", start.elapsed());
         Ok(())
     }
 
-    fn follow_capture(&mut self) {
+    /// Captures or releases the mouse, to match the state.
+    fn sync_mouse_capture(&mut self) {
         if !self.explorer.flight.captures_mouse {
-            self.capture.take().into_iter().for_each(|capture| capture.end(&self.window));
+            if let Some(capture) = self.capture.take() {
+                capture.end(&self.window);
+            }
         } else if self.capture.is_none() {
             self.capture = MouseCapture::start(&self.window, self.pointer);
             if self.capture.is_none() {
                 self.explorer.run(Action::ToggleCapture);
                 self.explorer
                     .show_message("The mouse cannot be captured here; drag with the right button to look around");
-                self.schedule.add(RepaintRequest::Immediate);
+                self.scheduler.add(RepaintRequest::Immediate);
             }
+        }
+    }
+
+    fn sync_full_screen(&mut self) {
+        if self.is_full_screen != self.explorer.layout.is_full_screen {
+            self.is_full_screen = self.explorer.layout.is_full_screen;
+            self.window.set_fullscreen(self.is_full_screen.then_some(Fullscreen::Borderless(None)));
+        }
+    }
+
+    fn sync_title(&mut self) {
+        let title = format!("entombed – {}", self.explorer.scene.source);
+        if self.title != title {
+            self.window.set_title(&title);
+            self.title = title;
         }
     }
 }
 
 impl Drop for OpenWindow {
     fn drop(&mut self) {
-        self.memory.save(&self.explorer);
+        self.preferences.save(&self.explorer);
+    }
+}
+
+/// Sends repaint requests to the event loop from any thread.
+#[derive(Clone)]
+struct RepaintSender(Arc<Mutex<EventLoopProxy<RepaintRequest>>>);
+
+impl RepaintSender {
+    fn new(proxy: &EventLoopProxy<RepaintRequest>) -> Self {
+        Self(Arc::new(Mutex::new(proxy.clone())))
+    }
+
+    fn send(&self, request: RepaintRequest) {
+        if let Ok(proxy) = self.0.lock() {
+            // This fails only once the window has closed.
+            let _ = proxy.send_event(request);
+        }
+    }
+}
+
+/// Routes egui's repaint requests to the event loop, and returns the translator of winit's events for egui.
+fn connect_egui(context: &egui::Context, window: &Window, gpu: &Gpu, sender: RepaintSender) -> egui_winit::State {
+    context.set_request_repaint_callback(move |request| {
+        if let Some(time) = Instant::now().checked_add(request.delay) {
+            sender.send(RepaintRequest::NotBefore(time));
+        }
+    });
+    let pixels_per_point = Some(window.scale_factor() as f32);
+    let theme = None;
+    let max_texture_side = Some(gpu.device.limits().max_texture_dimension_2d as usize);
+    egui_winit::State::new(context.clone(), egui::ViewportId::ROOT, window, pixels_per_point, theme, max_texture_side)
+}
+
+fn start_keymap_job(explorer: &Explorer) -> Job<Vec<KeySymbol>> {
+    Job::start(&explorer.waker, |_| keymap::query_desktop())
+}
+
+/// Whether the event is one of a stream, many of which can be handled in one frame.
+fn is_movement(event: &WindowEvent) -> bool {
+    match event {
+        WindowEvent::CursorMoved { .. }
+        | WindowEvent::CursorLeft { .. }
+        | WindowEvent::MouseWheel { .. }
+        | WindowEvent::PinchGesture { .. }
+        | WindowEvent::Moved(_) => true,
+        WindowEvent::KeyboardInput { event, .. } => event.repeat,
+        _ => false,
     }
 }

@@ -1,4 +1,4 @@
-//! The window's surface, and getting it back when it fails.
+//! The window's wgpu surface: configuring it, presenting to it, and recovering when that fails.
 
 use std::sync::Arc;
 
@@ -7,19 +7,20 @@ use winit::window::Window;
 
 use crate::render::gpu::Gpu;
 
-/// After this many failures in a row, the surface is made anew.
-const PATIENT_TRIES: u32 = 3;
+/// After this many failures in a row, the surface is recreated.
+const FAILURES_BEFORE_RECREATING: u32 = 3;
 
 pub struct Surface {
+    /// This is `None` while the surface is waiting to be recreated.
     surface: Option<wgpu::Surface<'static>>,
     instance: wgpu::Instance,
     window: Arc<Window>,
     pub gpu: Gpu,
     pub format: wgpu::TextureFormat,
-    /// The size that it is configured for; `None` if it must be configured anew.
-    configured: Option<[u32; 2]>,
-    /// In a row.
-    pub failures: u32,
+    /// The size that the surface is configured for, or `None` if it must be reconfigured.
+    configured_size: Option<[u32; 2]>,
+    /// How many times in a row presenting has failed.
+    pub consecutive_failures: u32,
 }
 
 impl Surface {
@@ -28,61 +29,83 @@ impl Surface {
         let surface = instance.create_surface(window.clone())?;
         ensure!(gpu.adapter.is_surface_supported(&surface), "it cannot draw to this window");
         let format = egui_wgpu::preferred_framebuffer_format(&surface.get_capabilities(&gpu.adapter).formats)?;
-        let mut made = Self { surface: Some(surface), instance, window, gpu, format, configured: None, failures: 0 };
-        // The window may change size while its surface is being configured. That is no fault of the adapter.
-        let mut configure = || made.gpu.clone().catch_errors(|| made.configure(made.size().map(|side| side.max(1))));
-        configure().or_else(|_| configure()).context("it cannot make a swapchain for this window")?;
-        Ok(made)
+        let mut this = Self {
+            surface: Some(surface),
+            instance,
+            window,
+            gpu,
+            format,
+            configured_size: None,
+            consecutive_failures: 0,
+        };
+        // The window may change size while its surface is being configured. That is not the adapter's doing, so it gets
+        // a second try.
+        this.configure_for_window()
+            .or_else(|_| this.configure_for_window())
+            .context("it cannot make a swapchain for this window")?;
+        Ok(this)
     }
 
+    /// The window's size in pixels, limited to the device's max texture size.
     pub fn size(&self) -> [u32; 2] {
-        <[u32; 2]>::from(self.window.inner_size())
-            .map(|side| side.min(self.gpu.device.limits().max_texture_dimension_2d))
+        let size: [u32; 2] = self.window.inner_size().into();
+        let max_side = self.gpu.device.limits().max_texture_dimension_2d;
+        size.map(|side| side.min(max_side))
+    }
+
+    fn configure_for_window(&mut self) -> Result<()> {
+        let gpu = self.gpu.clone();
+        gpu.catch_errors(|| self.configure(self.size().map(|side| side.max(1))))
     }
 
     fn configure(&mut self, [width, height]: [u32; 2]) -> Result<()> {
-        self.configured = None;
-        let surface = self.surface.take().map_or_else(|| self.instance.create_surface(self.window.clone()), Ok)?;
-        let (surface, gpu) = (self.surface.insert(surface), &self.gpu);
-        let usual = surface.get_default_config(&gpu.adapter, width, height).context("the surface is gone")?;
-        let usage = usual.usage | surface.get_capabilities(&gpu.adapter).usages & wgpu::TextureUsages::COPY_DST;
+        self.configured_size = None;
+        let surface = match &self.surface {
+            Some(surface) => surface,
+            None => self.surface.insert(self.instance.create_surface(self.window.clone())?),
+        };
+        let gpu = &self.gpu;
+        let default = surface.get_default_config(&gpu.adapter, width, height).context("the surface is gone")?;
+        let copy_if_supported = surface.get_capabilities(&gpu.adapter).usages & wgpu::TextureUsages::COPY_DST;
         let config = wgpu::SurfaceConfiguration {
             format: self.format,
-            usage,
+            usage: default.usage | copy_if_supported,
             present_mode: wgpu::PresentMode::AutoVsync,
-            ..usual
+            ..default
         };
         gpu.catch_errors(|| {
             gpu.while_idle(|| surface.configure(&gpu.device, &config));
             Ok(())
         })?;
-        self.configured = Some([width, height]);
+        self.configured_size = Some([width, height]);
         Ok(())
     }
 
-    /// Shows an image of this size that `fill` has filled. If that fails, `failures` says so, and it is worth trying
-    /// again; only a lost device is an error.
+    /// Presents an image of this size that `fill` has filled. If that fails, `consecutive_failures` counts it, and it
+    /// is worth trying again; only a lost device is an error.
     pub fn present(&mut self, size: [u32; 2], fill: impl FnOnce(&wgpu::Texture) -> Result<()>) -> Result<()> {
         let Err(error) = self.gpu.clone().catch_errors(|| self.try_to_present(size, fill)) else {
-            self.failures = 0;
+            self.consecutive_failures = 0;
             return Ok(());
         };
         log::warn!("a frame could not be shown: {error:#}");
-        (self.configured, self.failures) = (None, self.failures + 1);
-        if self.failures.is_multiple_of(PATIENT_TRIES) {
+        self.configured_size = None;
+        self.consecutive_failures += 1;
+        if self.consecutive_failures.is_multiple_of(FAILURES_BEFORE_RECREATING) {
             self.surface = None;
         }
         self.gpu.check_alive()
     }
 
     fn try_to_present(&mut self, size: [u32; 2], fill: impl FnOnce(&wgpu::Texture) -> Result<()>) -> Result<()> {
-        if self.configured != Some(size) {
+        if self.configured_size != Some(size) {
             self.configure(size)?;
         }
-        let image = match self.surface.as_ref().context("the surface is gone")?.get_current_texture() {
+        let surface = self.surface.as_ref().context("the surface is gone")?;
+        let image = match surface.get_current_texture() {
             wgpu::CurrentSurfaceTexture::Success(image) => image,
             wgpu::CurrentSurfaceTexture::Suboptimal(image) => {
-                self.configured = None;
+                self.configured_size = None;
                 image
             }
             // The system asks for a frame when the window comes back.

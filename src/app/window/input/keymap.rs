@@ -1,12 +1,16 @@
-//! Finds out what is printed on the letter keys. winit tells only of a key that is pressed, so an X server is asked too.
+//! Finds out what is printed on the letter keys. winit reports that only for a key that is pressed, so the X server
+//! is asked too.
 
 use winit::event::KeyEvent;
+use winit::keyboard::KeyCode::{self, *};
 use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 
 use crate::app::values::LETTER_KEYS;
 
-use winit::keyboard::KeyCode::{self, *};
+/// The position of a letter key, as an index into [`POSITIONS`], and the symbol that is printed on it.
+pub type KeySymbol = (usize, char);
 
+/// The three rows of letter keys, by their names in QWERTY.
 #[rustfmt::skip]
 const POSITIONS: [KeyCode; LETTER_KEYS] = [
     KeyQ, KeyW, KeyE, KeyR, KeyT, KeyY, KeyU, KeyI, KeyO, KeyP,
@@ -14,39 +18,50 @@ const POSITIONS: [KeyCode; LETTER_KEYS] = [
     KeyZ, KeyX, KeyC, KeyV, KeyB, KeyN, KeyM, Comma, Period, Slash,
 ];
 
-/// The position of a letter key, and its symbol.
-pub fn of_event(event: &KeyEvent) -> Option<(usize, char)> {
+/// The symbol of the event's key, if that is a letter key.
+pub fn symbol_of_event(event: &KeyEvent) -> Option<KeySymbol> {
     let position = POSITIONS.iter().position(|&code| event.physical_key == code)?;
-    Some((position, event.key_without_modifiers().to_text()?.chars().next()?))
+    let symbol = event.key_without_modifiers().to_text()?.chars().next()?;
+    Some((position, symbol))
 }
 
-/// As [`of_event`], for all of them. Under Wayland, the X server for older programs has the same layout.
+/// Asks the X server for the symbols of all the letter keys. Under Wayland, XWayland has the same layout.
 #[cfg(target_os = "linux")]
-pub fn of_desktop() -> anyhow::Result<Vec<(usize, char)>> {
+pub fn query_desktop() -> anyhow::Result<Vec<KeySymbol>> {
     use x11rb::protocol::xkb::{ConnectionExt as _, ID};
     use x11rb::protocol::xproto::ConnectionExt as _;
+
+    /// The X keycode of the first key in each row of [`POSITIONS`].
     const ROW_KEYCODES: [u8; 3] = [24, 38, 52];
+    const KEYS_PER_ROW: u8 = 10;
 
     let (server, _) = x11rb::connect(None)?;
     server.xkb_use_extension(1, 0)?.reply()?;
-    let group = u8::from(server.xkb_get_state(ID::USE_CORE_KBD.into())?.reply()?.group);
+    let layout = u8::from(server.xkb_get_state(ID::USE_CORE_KBD.into())?.reply()?.group);
     // The core protocol lists a key's plain and shifted symbols for the first two layouts.
-    anyhow::ensure!(group < 2, "the layout in use is not listed");
-    let mut symbols = Vec::new();
-    for first in ROW_KEYCODES {
-        let row = server.get_keyboard_mapping(first, 10)?.reply()?;
-        symbols.extend(
-            row.keysyms
-                .chunks(row.keysyms_per_keycode.max(1).into())
-                .map(|key| key.get(2 * usize::from(group)).copied()),
-        );
+    anyhow::ensure!(layout < 2, "the layout in use is not listed");
+    let plain_column = 2 * usize::from(layout);
+
+    let mut keysyms = Vec::new();
+    for first_keycode in ROW_KEYCODES {
+        let row = server.get_keyboard_mapping(first_keycode, KEYS_PER_ROW)?.reply()?;
+        for key in row.keysyms.chunks(row.keysyms_per_keycode.max(1).into()) {
+            keysyms.push(key.get(plain_column).copied());
+        }
     }
-    // Those below 256 are Latin-1.
-    let letter = |(position, symbol): (usize, Option<u32>)| Some((position, u8::try_from(symbol?).ok()?.into()));
-    Ok(symbols.into_iter().take(LETTER_KEYS).enumerate().filter_map(letter).collect())
+
+    let mut symbols = Vec::new();
+    for (position, keysym) in keysyms.into_iter().take(LETTER_KEYS).enumerate() {
+        // The keysyms below 256 are Latin-1.
+        if let Some(Ok(latin1)) = keysym.map(u8::try_from) {
+            symbols.push((position, char::from(latin1)));
+        }
+    }
+    Ok(symbols)
 }
 
+/// Other systems are not asked, so their keys are learnt as they are pressed.
 #[cfg(not(target_os = "linux"))]
-pub fn of_desktop() -> anyhow::Result<Vec<(usize, char)>> {
+pub fn query_desktop() -> anyhow::Result<Vec<KeySymbol>> {
     Ok(Vec::new())
 }
