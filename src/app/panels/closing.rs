@@ -1,18 +1,19 @@
-//! Shown while the window waits for its files before it closes.
+//! The dialog that is shown while a closing window waits for its files to be written.
 
 use super::widgets::{action_button, heading};
 use crate::app::actions::{Action, Explorer};
 
-pub fn show(window: &egui::Context, explorer: &mut Explorer) {
-    let Some(done) = explorer.exports.progress().filter(|_| explorer.is_closing).map(|progress| progress.fraction())
-    else {
+pub fn show(context: &egui::Context, explorer: &mut Explorer) {
+    if !explorer.is_closing {
         return;
-    };
-    egui::Modal::new(egui::Id::unique("closing")).show(window, |ui| {
+    }
+    let Some(progress) = explorer.exports.progress() else { return };
+    let fraction = progress.fraction();
+    egui::Modal::new(egui::Id::unique("closing")).show(context, |ui| {
         ui.set_width(300.0);
         heading(ui, "A file is still being written");
         ui.label("The window closes when it is finished.");
-        ui.add(egui::ProgressBar::new(done).show_percentage());
+        ui.add(egui::ProgressBar::new(fraction).show_percentage());
         ui.horizontal(|ui| {
             action_button(ui, explorer, "Cancel the file and close", Action::CancelExports);
             action_button(ui, explorer, "Stay open", Action::StayOpen);

@@ -1,4 +1,4 @@
-//! The panels. Each is a function of the state and of its own form, in a file of its own.
+//! The panels. Each is an immediate-mode function that shows the state and runs actions on it.
 
 pub mod closing;
 pub mod help;
