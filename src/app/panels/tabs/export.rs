@@ -1,12 +1,13 @@
-//! The figure's size and lettering, and saving and opening files.
+//! The Export tab: the figure's size and annotations, and saving and opening files.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use egui::{Slider, Ui};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
     action_button, background_choice, choice, color_field, error_label, field, heading, key_button, note, row, slider,
+    toggle_button, tooltip_button,
 };
 use crate::app::values::{SaveFormat, SaveRequest, error_text};
 use crate::export::{expand_home, format_of};
@@ -14,52 +15,85 @@ use crate::named::Named;
 use crate::scene::io::parse_number;
 use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MAX_SAMPLES, Unit, layout};
 
-const PRESETS: [(&str, Length, f64, Option<f64>); 3] = [
-    ("One column", Length::Physical(88.0, Unit::Millimetre), 600.0, Some(7.0)),
-    ("Two columns", Length::Physical(180.0, Unit::Millimetre), 600.0, Some(7.0)),
-    ("Screen", Length::Pixels(1600), 300.0, None),
+const DEFAULT_FILE_NAME: &str = "figure.png";
+const MILLIMETRES_PER_INCH: f64 = 25.4;
+
+/// The settings of a figure for a common use.
+struct FigurePreset {
+    label: &'static str,
+    width: Length,
+    dpi: f64,
+    font_size: Option<f64>,
+}
+
+const PRESETS: [FigurePreset; 3] = [
+    FigurePreset {
+        label: "One column",
+        width: Length::Physical(88.0, Unit::Millimetre),
+        dpi: 600.0,
+        font_size: Some(7.0),
+    },
+    FigurePreset {
+        label: "Two columns",
+        width: Length::Physical(180.0, Unit::Millimetre),
+        dpi: 600.0,
+        font_size: Some(7.0),
+    },
+    FigurePreset { label: "Screen", width: Length::Pixels(1600), dpi: 300.0, font_size: None },
 ];
 
 pub struct Form {
     path: String,
+    /// The threshold for opening a NumPy array with more than two values.
     threshold: String,
     /// The existing file that one more click will replace.
     to_replace: Option<PathBuf>,
-    fault: Option<String>,
+    /// Why the file could not be saved or opened.
+    error: Option<String>,
 }
 
 impl Default for Form {
     fn default() -> Self {
-        Self { path: "figure.png".into(), threshold: String::new(), to_replace: None, fault: None }
+        Self { path: DEFAULT_FILE_NAME.into(), threshold: String::new(), to_replace: None, error: None }
     }
 }
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
-    ui.horizontal(|ui| {
-        for (label, width, dpi, font_size) in PRESETS {
-            let figure = explorer.scene.figure.clone();
-            let is_chosen = (figure.width, figure.dpi) == (width, dpi);
-            if ui
-                .add(egui::Button::new(label).selected(is_chosen))
-                .on_hover_text(format!("{width} wide at {dpi} dpi, on white"))
-                .clicked()
-            {
-                explorer.run(Action::SetFigure(Figure {
-                    width,
-                    height: Height::Auto,
-                    dpi,
-                    font_size,
-                    background: Background::WHITE,
-                    ..figure
-                }));
-            }
+    ui.horizontal(|ui| show_presets(ui, explorer));
+    show_figure_settings(ui, explorer);
+    show_figure_size(ui, explorer);
+    ui.horizontal_wrapped(|ui| show_framing_buttons(ui, explorer));
+    ui.horizontal_wrapped(|ui| show_figure_buttons(ui, explorer, form));
+    ui.collapsing("More for print", |ui| show_print_settings(ui, explorer));
+
+    heading(ui, "Scene and data");
+    ui.horizontal_wrapped(|ui| show_data_buttons(ui, explorer));
+
+    heading(ui, "A file of your choice");
+    show_file(ui, explorer, form);
+}
+
+fn show_presets(ui: &mut Ui, explorer: &mut Explorer) {
+    for FigurePreset { label, width, dpi, font_size } in PRESETS {
+        let figure = explorer.scene.figure.clone();
+        let is_selected = figure.width == width && figure.dpi == dpi;
+        let tooltip = format!("{width} wide at {dpi} dpi, on white");
+        if toggle_button(ui, label, is_selected).on_hover_text(tooltip).clicked() {
+            let figure =
+                Figure { width, height: Height::Auto, dpi, font_size, background: Background::WHITE, ..figure };
+            explorer.run(Action::SetFigure(figure));
         }
-    });
+    }
+}
+
+fn show_figure_settings(ui: &mut Ui, explorer: &mut Explorer) {
     field(ui, explorer, "Width", Key::Width);
     field(ui, explorer, "Height", Key::Height);
     field(ui, explorer, "Dots per inch", Key::Dpi);
     field(ui, explorer, "Font size", Key::FontSize);
-    explorer.edit_figure(|figure| drop(slider(ui, "Samples", Slider::new(&mut figure.samples, 1..=MAX_SAMPLES))));
+    explorer.edit_figure(|figure| {
+        slider(ui, "Samples", Slider::new(&mut figure.samples, 1..=MAX_SAMPLES));
+    });
     background_choice(ui, explorer);
     row(ui, "Annotate", |ui, _| {
         explorer.edit_figure(|figure| {
@@ -68,108 +102,114 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
             }
         });
     });
-    let [width, height] = layout::figure_pixels(&explorer.scene);
-    let [width_mm, height_mm] = [width, height].map(|pixels| f64::from(pixels) / explorer.scene.figure.dpi * 25.4);
-    note(
-        ui,
-        format!(
-            "{width} × {height} pixels, {width_mm:.0} × {height_mm:.0} mm. The frame in the view shows what is saved."
-        ),
-    );
-    ui.horizontal_wrapped(|ui| {
-        if ui
-            .button("Fill the frame")
-            .on_hover_text("Move the camera so that the maze just fits, from this direction")
-            .clicked()
-        {
-            explorer.run(Action::FillFrame);
-        }
-        explorer.edit_style(|style| {
-            if (style.select.is_some() || style.route.is_some()) && ui.button("Clear selection and route").clicked() {
-                (style.select, style.route) = (None, None);
-            }
-        });
-    });
-    ui.horizontal_wrapped(|ui| {
-        key_button(ui, explorer, "Save figure", Action::SAVE_FIGURE);
-        for (label, format) in [("PDF", SaveFormat::Pdf), ("SVG", SaveFormat::Svg), ("TIFF", SaveFormat::Tif)] {
-            action_button(ui, explorer, label, Action::Save(SaveRequest::Numbered(format)));
-        }
-        if ui.button("Copy command line").clicked() {
-            let is_figure = format_of(form.path.as_ref()).is_ok_and(SaveFormat::is_figure);
-            let line = explorer.command_line(if is_figure { &form.path } else { "figure.png" });
-            if let Some(line) = explorer.report(line) {
-                ui.ctx().copy_text(line);
-                explorer.show_message("Copied the command that draws this figure");
-            }
-        }
-    });
-
-    ui.collapsing("More for print", |ui| {
-        explorer.edit_figure(|figure| {
-            choice(ui, "Faces", Key::Faces, &mut figure.faces);
-            choice(ui, "Text", Key::Text, &mut figure.text);
-        });
-        color_field(ui, explorer, "Text colour", Key::TextColor);
-        field(ui, explorer, "Sections at", Key::SectionsAt);
-    });
-
-    heading(ui, "Scene and data");
-    ui.horizontal_wrapped(|ui| {
-        for (format, purpose) in [(SaveFormat::Toml, "this scene")].into_iter().chain(SaveFormat::DATA) {
-            if ui
-                .button(format!(".{}", format.name()))
-                .on_hover_text(format!("Save to the working folder: {purpose}"))
-                .clicked()
-            {
-                explorer.run(Action::Save(SaveRequest::Numbered(format)));
-            }
-        }
-    });
-    heading(ui, "A file of your choice");
-    show_file(ui, explorer, form);
 }
 
-fn show_file(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
-    row(ui, "File", |ui, label| {
-        ui.add(egui::TextEdit::singleline(&mut form.path).desired_width(f32::INFINITY)).labelled_by(label)
+fn show_figure_size(ui: &mut Ui, explorer: &Explorer) {
+    let [width, height] = layout::figure_pixels(&explorer.scene);
+    let dpi = explorer.scene.figure.dpi;
+    let [width_mm, height_mm] = [width, height].map(|pixels| f64::from(pixels) / dpi * MILLIMETRES_PER_INCH);
+    let size = format!("{width} × {height} pixels, {width_mm:.0} × {height_mm:.0} mm");
+    note(ui, format!("{size}. The frame in the view shows what is saved."));
+}
+
+fn show_framing_buttons(ui: &mut Ui, explorer: &mut Explorer) {
+    let tooltip = "Move the camera so that the maze just fits, from this direction";
+    if tooltip_button(ui, "Fill the frame", tooltip).clicked() {
+        explorer.run(Action::FillFrame);
+    }
+    explorer.edit_style(|style| {
+        let has_overlay = style.select.is_some() || style.route.is_some();
+        if has_overlay && ui.button("Clear selection and route").clicked() {
+            style.select = None;
+            style.route = None;
+        }
     });
-    let typed = explorer.exports.folder.join(expand_home(form.path.trim().trim_matches('"').into()));
-    let is_array = typed.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npy"));
-    if is_array {
-        row(ui, "Threshold", |ui, label| {
-            ui.add(egui::TextEdit::singleline(&mut form.threshold).hint_text("to open more than two values"))
-                .labelled_by(label)
+}
+
+fn show_figure_buttons(ui: &mut Ui, explorer: &mut Explorer, form: &Form) {
+    key_button(ui, explorer, "Save figure", Action::SAVE_FIGURE);
+    for (label, format) in [("PDF", SaveFormat::Pdf), ("SVG", SaveFormat::Svg), ("TIFF", SaveFormat::Tif)] {
+        action_button(ui, explorer, label, Action::Save(SaveRequest::Numbered(format)));
+    }
+    if ui.button("Copy command line").clicked() {
+        let is_figure = format_of(form.path.as_ref()).is_ok_and(SaveFormat::is_figure);
+        let command = explorer.command_line(if is_figure { &form.path } else { DEFAULT_FILE_NAME });
+        if let Some(command) = explorer.report(command) {
+            ui.ctx().copy_text(command);
+            explorer.show_message("Copied the command that draws this figure");
+        }
+    }
+}
+
+fn show_print_settings(ui: &mut Ui, explorer: &mut Explorer) {
+    explorer.edit_figure(|figure| {
+        choice(ui, "Faces", Key::Faces, &mut figure.faces);
+        choice(ui, "Text", Key::Text, &mut figure.text);
+    });
+    color_field(ui, explorer, "Text colour", Key::TextColor);
+    field(ui, explorer, "Sections at", Key::SectionsAt);
+}
+
+fn show_data_buttons(ui: &mut Ui, explorer: &mut Explorer) {
+    for (format, purpose) in [(SaveFormat::Toml, "this scene")].into_iter().chain(SaveFormat::DATA) {
+        let label = format!(".{}", format.name());
+        let tooltip = format!("Save to the working folder: {purpose}");
+        if tooltip_button(ui, &label, &tooltip).clicked() {
+            explorer.run(Action::Save(SaveRequest::Numbered(format)));
+        }
+    }
+}
+
+/// Shows a field for a path, and the buttons that save to it or open it.
+fn show_file(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
+    row(ui, "File", |ui, label_id| {
+        ui.add(egui::TextEdit::singleline(&mut form.path).desired_width(f32::INFINITY)).labelled_by(label_id)
+    });
+    let typed_path = form.path.trim().trim_matches('"');
+    let path = explorer.exports.folder.join(expand_home(typed_path.into()));
+    if is_numpy_file(&path) {
+        row(ui, "Threshold", |ui, label_id| {
+            let text_edit = egui::TextEdit::singleline(&mut form.threshold).hint_text("to open more than two values");
+            ui.add(text_edit).labelled_by(label_id)
         });
     }
-    let is_confirming = form.to_replace.as_ref() == Some(&typed);
-    let mut chosen = None;
+
+    let is_confirming = form.to_replace.as_ref() == Some(&path);
+    let mut action = None;
     ui.horizontal_wrapped(|ui| {
-        if ui
-            .button(if is_confirming { "Replace it" } else { "Save" })
-            .on_hover_text("The extension chooses the format")
-            .clicked()
-        {
-            form.to_replace = (typed.exists() && !is_confirming).then(|| typed.clone());
-            chosen = form.to_replace.is_none().then(|| Action::Save(SaveRequest::As(typed.clone())));
+        let save_label = if is_confirming { "Replace it" } else { "Save" };
+        if tooltip_button(ui, save_label, "The extension chooses the format").clicked() {
+            if path.exists() && !is_confirming {
+                form.to_replace = Some(path.clone());
+            } else {
+                form.to_replace = None;
+                action = Some(Action::Save(SaveRequest::As(path.clone())));
+            }
         }
-        if ui.button("Open").on_hover_text("A scene, a figure made here, a volume or a rule file").clicked() {
-            let threshold = parse_number(&form.threshold).ok().filter(|_| is_array);
-            chosen =
-                Some(threshold.map_or(Action::Open(typed.clone()), |threshold| {
-                    Action::OpenWithThreshold(typed.clone(), threshold)
-                }));
+        if tooltip_button(ui, "Open", "A scene, a figure made here, a volume or a rule file").clicked() {
+            action = Some(open_action(&path, &form.threshold));
         }
         action_button(ui, explorer, "Save as…", Action::AskWhereToSave);
         action_button(ui, explorer, "Browse…", Action::AskWhatToOpen);
     });
-    if let Some(action) = chosen {
-        let outcome = explorer.try_run(action);
-        form.fault = outcome.as_ref().err().map(error_text);
-        explorer.report(outcome);
+    if let Some(action) = action {
+        let result = explorer.try_run(action);
+        form.error = result.as_ref().err().map(error_text);
+        explorer.report(result);
     }
-    error_label(ui, is_confirming.then_some("That file exists.").or(form.fault.as_deref()));
+    error_label(ui, if is_confirming { Some("That file exists.") } else { form.error.as_deref() });
     if explorer.layout.takes_drops {
         note(ui, "Dropping a file on the window opens it too.");
     }
+}
+
+fn open_action(path: &Path, threshold: &str) -> Action {
+    match parse_number(threshold) {
+        Ok(threshold) if is_numpy_file(path) => Action::OpenWithThreshold(path.into(), threshold),
+        _ => Action::Open(path.into()),
+    }
+}
+
+fn is_numpy_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npy"))
 }
