@@ -1,4 +1,4 @@
-//! Appearance and camera.
+//! The Look tab: what is drawn, its colours, and the camera.
 
 use egui::{Slider, Ui};
 
@@ -8,40 +8,83 @@ use crate::app::panels::widgets::{
     swatch, switch,
 };
 use crate::named::Named;
-use crate::scene::{ColorMode, ConflictMode, Key, Preset, Style, palette};
+use crate::scene::{ColorMode, ConflictMode, Key, Preset, Rgb, Style, palette};
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
-    explorer.edit_style(|style| {
-        choice(ui, "Solid", Key::Show, &mut style.show);
-        choice(ui, "Conflicts", Key::Conflicts, &mut style.conflicts);
-        if style.conflicts == ConflictMode::Xray {
-            let depth = Slider::new(&mut style.xray_depth, 1.0..=Style::MAX_XRAY_DEPTH);
-            slider(ui, "X-ray depth", depth.logarithmic(true).max_decimals(1));
-        }
-    });
+    explorer.edit_style(|style| show_visibility(ui, style));
     changed_cells_switch(ui, explorer);
-    let is_generated = !explorer.scene.source.is_imported();
-    let modes = ColorMode::ALL
-        .iter()
-        .filter(|&&mode| is_generated || mode != ColorMode::Decision)
-        .map(|&mode| (mode.name(), mode));
-    explorer.edit_style(|style| choice_among(ui, "Colour by", Key::Color, &mut style.color, modes));
+    show_color_modes(ui, explorer);
     show_legend(ui, explorer);
-    explorer.edit_style(|style| drop(switch(ui, "Cues inside the maze", Key::Cues, &mut style.cues)));
+    explorer.edit_style(|style| {
+        switch(ui, "Cues inside the maze", Key::Cues, &mut style.cues);
+    });
 
     heading(ui, "Colours");
-    for (label, key) in
-        [("Walls", Key::WallColor), ("Cut faces", Key::CutColor), ("Conflict cells", Key::ConflictColor)]
-    {
-        color_field(ui, explorer, label, key);
-    }
+    color_field(ui, explorer, "Walls", Key::WallColor);
+    color_field(ui, explorer, "Cut faces", Key::CutColor);
+    color_field(ui, explorer, "Conflict cells", Key::ConflictColor);
     background_choice(ui, explorer);
 
     heading(ui, "Camera");
+    show_camera(ui, explorer);
+    explorer.edit_style(|style| choice(ui, "Renderer", Key::Renderer, &mut style.renderer));
+}
+
+fn show_visibility(ui: &mut Ui, style: &mut Style) {
+    choice(ui, "Solid", Key::Show, &mut style.show);
+    choice(ui, "Conflicts", Key::Conflicts, &mut style.conflicts);
+    if style.conflicts == ConflictMode::Xray {
+        let depth = Slider::new(&mut style.xray_depth, 1.0..=Style::MAX_XRAY_DEPTH);
+        slider(ui, "X-ray depth", depth.logarithmic(true).max_decimals(1));
+    }
+}
+
+fn show_color_modes(ui: &mut Ui, explorer: &mut Explorer) {
+    // An imported volume has no decisions to colour by.
+    let is_generated = !explorer.scene.source.is_imported();
+    let modes = ColorMode::ALL.iter().filter(|&&mode| is_generated || mode != ColorMode::Decision);
+    let options = modes.map(|&mode| (mode.name(), mode));
+    explorer.edit_style(|style| choice_among(ui, "Colour by", Key::Color, &mut style.color, options));
+}
+
+fn show_legend(ui: &mut Ui, explorer: &Explorer) {
+    let entries = match explorer.scene.style.color {
+        ColorMode::Plain => return,
+        ColorMode::Layer => layer_legend(explorer),
+        ColorMode::Decision => decision_legend(explorer),
+    };
+    row(ui, "", |ui, _| {
+        ui.vertical(|ui| {
+            for (color, label) in &entries {
+                swatch(ui, *color, label);
+            }
+        });
+    });
+}
+
+/// The colours and labels of the first, middle and last layers.
+fn layer_legend(explorer: &Explorer) -> Vec<(Rgb, String)> {
+    let grid = explorer.scene.grid();
+    let last = grid.layer_count() - 1;
+    let entry = |layer: u64| {
+        let color = palette::layer(layer as f32 / last.max(1) as f32);
+        (color, format!("{} {layer}", grid.dimension.layer_noun()))
+    };
+    vec![entry(0), entry(last / 2), entry(last)]
+}
+
+fn decision_legend(explorer: &Explorer) -> Vec<(Rgb, String)> {
+    let decisions = explorer.scene.source.decisions();
+    decisions.iter().map(|&decision| (palette::DECISIONS[decision as usize], decision.title().into())).collect()
+}
+
+fn show_camera(ui: &mut Ui, explorer: &mut Explorer) {
     ui.horizontal_wrapped(|ui| {
-        for (label, preset) in ["Iso", "Top", "Front", "Side", "Inside"].into_iter().zip(Preset::ALL) {
-            key_button(ui, explorer, label, Action::GoToPreset(Some(*preset)));
-        }
+        key_button(ui, explorer, "Iso", Action::GoToPreset(Some(Preset::Iso)));
+        key_button(ui, explorer, "Top", Action::GoToPreset(Some(Preset::Top)));
+        key_button(ui, explorer, "Front", Action::GoToPreset(Some(Preset::Front)));
+        key_button(ui, explorer, "Side", Action::GoToPreset(Some(Preset::Side)));
+        key_button(ui, explorer, "Inside", Action::GoToPreset(Some(Preset::Inside)));
         key_button(ui, explorer, "Frame the maze", Action::GoToPreset(None));
     });
     explorer.edit_camera(|camera| {
@@ -51,25 +94,4 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
             camera.fov = Some(fov);
         }
     });
-    explorer.edit_style(|style| choice(ui, "Renderer", Key::Renderer, &mut style.renderer));
-}
-
-fn show_legend(ui: &mut Ui, explorer: &Explorer) {
-    let grid = explorer.scene.grid();
-    let entries: Vec<_> = match explorer.scene.style.color {
-        ColorMode::Plain => return,
-        ColorMode::Layer => {
-            let name = |layer: u64| format!("{} {layer}", grid.dimension.layer_noun());
-            let last = grid.layer_count() - 1;
-            [0, last / 2, last].map(|layer| (palette::layer(layer as f32 / last.max(1) as f32), name(layer))).into()
-        }
-        ColorMode::Decision => explorer
-            .scene
-            .source
-            .decisions()
-            .iter()
-            .map(|&made| (palette::DECISIONS[made as usize], made.title().into()))
-            .collect(),
-    };
-    row(ui, "", |ui, _| ui.vertical(|ui| entries.iter().for_each(|(color, label)| swatch(ui, *color, label))));
 }

@@ -1,16 +1,18 @@
-//! The recipe.
+//! The Maze tab: the recipe of a generated maze, or the settings of an imported volume.
 
 use egui::Ui;
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
     action_button, changed_cells_switch, choice, choice_among, field, heading, key_button, note, row, slider, switch,
+    toggle_button, tooltip_button,
 };
 use crate::maze::{MazeSource, Recipe, Rules};
 use crate::rules::MAX_LOOKAHEAD;
 use crate::scene::Key;
 
 pub struct Form {
+    /// The range of seeds to search, as it was typed.
     seeds: String,
 }
 
@@ -22,19 +24,20 @@ impl Default for Form {
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     if explorer.pending_scene().source.is_imported() {
-        return explorer.edit_source(|source| show_volume(ui, source));
+        explorer.edit_source(|source| show_volume(ui, source));
+        return;
     }
     explorer.edit_recipe(|recipe| show_rules(ui, recipe));
     field(ui, explorer, "Size", Key::Size);
-    explorer.edit_recipe(|recipe| show_sizes(ui, recipe));
+    explorer.edit_recipe(|recipe| show_size_presets(ui, recipe));
     field(ui, explorer, "Seed", Key::Seed);
     row(ui, "", |ui, _| key_button(ui, explorer, "New seed", Action::NewSeed));
     explorer.edit_recipe(|recipe| show_border(ui, recipe));
 
     heading(ui, "Fewer conflicts");
-    explorer.edit_recipe(|recipe| show_remedies(ui, recipe));
+    explorer.edit_recipe(|recipe| show_conflict_reduction(ui, recipe));
     changed_cells_switch(ui, explorer);
-    show_search(ui, explorer, form);
+    show_seed_search(ui, explorer, form);
 
     heading(ui, "Machine");
     let generator = explorer.pending_scene().generator;
@@ -43,11 +46,12 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
 }
 
 fn show_volume(ui: &mut Ui, source: &mut MazeSource) {
-    let (size, rules) = (source.grid().size_text().replace('x', " × "), source.rules().name());
-    let Some(given) = source.volume_mut() else { return };
-    heading(ui, &given.origin.name);
+    let size = source.grid().size_text().replace('x', " × ");
+    let rules = source.rules().name();
+    let Some(volume) = source.volume_mut() else { return };
+    heading(ui, &volume.origin.name);
     ui.label(format!("{size} cells, checked against the {rules} rules"));
-    switch(ui, "Swap wall and open", Key::Invert, &mut given.is_inverted);
+    switch(ui, "Swap wall and open", Key::Invert, &mut volume.is_inverted);
     note(
         ui,
         "Red cells are conflicts, and amber ones go against a rule that they could have kept. C shows or hides both.",
@@ -68,14 +72,14 @@ fn show_rules(ui: &mut Ui, recipe: &mut Recipe) {
     }
 }
 
-fn show_sizes(ui: &mut Ui, recipe: &mut Recipe) {
+fn show_size_presets(ui: &mut Ui, recipe: &mut Recipe) {
     if recipe.is_2d() {
         return;
     }
     for (label, sides) in [("As the paper", [5, 15, 50]), ("Larger", [128, 256, 1024])] {
         row(ui, label, |ui, _| {
             for side in sides {
-                if ui.add(egui::Button::new(format!("{side}³")).selected(recipe.size == [side; 3])).clicked() {
+                if toggle_button(ui, &format!("{side}³"), recipe.size == [side; 3]).clicked() {
                     recipe.size = [side; 3];
                 }
             }
@@ -96,7 +100,7 @@ fn show_border(ui: &mut Ui, recipe: &mut Recipe) {
     }
 }
 
-fn show_remedies(ui: &mut Ui, recipe: &mut Recipe) {
+fn show_conflict_reduction(ui: &mut Ui, recipe: &mut Recipe) {
     if recipe.rules.is_cartridge() {
         return;
     }
@@ -106,7 +110,8 @@ fn show_remedies(ui: &mut Ui, recipe: &mut Recipe) {
         slider(ui, "Lookahead", rounds).on_hover_text("Rounds of derived rules that steer clear of later conflicts");
     }
     if !recipe.rules.stencil().is_paper() {
-        return note(ui, "Repair needs the paper's context.");
+        note(ui, "Repair needs the paper's context.");
+        return;
     }
     let mut repairs = recipe.repair.is_some();
     if switch(ui, "Repair afterwards", Key::Repair, &mut repairs).changed() {
@@ -114,13 +119,12 @@ fn show_remedies(ui: &mut Ui, recipe: &mut Recipe) {
     }
 }
 
-fn show_search(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
-    row(ui, "Try seeds", |ui, label| {
-        ui.add(egui::TextEdit::singleline(&mut form.seeds).desired_width(90.0)).labelled_by(label);
+fn show_seed_search(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
+    row(ui, "Try seeds", |ui, label_id| {
+        ui.add(egui::TextEdit::singleline(&mut form.seeds).desired_width(90.0)).labelled_by(label_id);
         if explorer.search.is_some() {
             action_button(ui, explorer, "Stop", Action::StopSearch);
-        } else if ui.button("Find the best").on_hover_text("Takes the lowest seed with the fewest conflicts").clicked()
-        {
+        } else if tooltip_button(ui, "Find the best", "Takes the lowest seed with the fewest conflicts").clicked() {
             explorer.run(Action::SearchSeeds(form.seeds.clone()));
         }
     });
