@@ -1,4 +1,9 @@
-//! Work in the background, so that the window never waits.
+//! Background jobs, which keep the window from ever waiting.
+//!
+//! A [`Job`] runs a closure on its own thread. The window polls it every frame, and the job wakes the window when it is
+//! done, so that there is such a frame. Cancellation is cooperative: dropping the job sets a flag in its [`Progress`],
+//! which the work checks as it goes. So replacing a job cancels the old one, and a stale result can never arrive.
+//! `state/background.rs` lists the explorer's jobs.
 
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
@@ -19,40 +24,45 @@ pub struct Job<T> {
 impl<T: Send + 'static> Job<T> {
     /// Starts `work`, and wakes the window when it is done.
     pub fn start(waker: &Waker, work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Self {
-        let (progress, (sender, outcome)) = (Arc::new(Progress::default()), mpsc::channel());
-        let (waker, shared) = (waker.clone(), progress.clone());
+        let progress = Arc::new(Progress::default());
+        let (sender, outcome) = mpsc::channel();
+        let waker = waker.clone();
+        let thread_progress = progress.clone();
         // If the thread cannot start, the sender is dropped, and that is reported as the outcome.
         let _ = std::thread::Builder::new().spawn(move || {
-            if sender.send(work(&shared)).is_ok() {
+            let outcome = work(&thread_progress);
+            if sender.send(outcome).is_ok() {
                 waker();
             }
         });
         Self { progress, outcome }
     }
 
+    /// Takes the outcome if the job is done. There is only one outcome, so the job must not be polled after that.
     pub fn poll(&self) -> Option<Result<T>> {
         self.poll_within(Duration::ZERO)
     }
 
-    pub fn poll_within(&self, patience: Duration) -> Option<Result<T>> {
-        match self.outcome.recv_timeout(patience) {
+    /// Like [`Self::poll`], but waits for up to `timeout`.
+    pub fn poll_within(&self, timeout: Duration) -> Option<Result<T>> {
+        match self.outcome.recv_timeout(timeout) {
+            Ok(outcome) => Some(outcome),
             Err(mpsc::RecvTimeoutError::Timeout) => None,
-            received => Some(received.unwrap_or_else(|_| Err(stopped()))),
+            Err(mpsc::RecvTimeoutError::Disconnected) => Some(Err(stopped_unexpectedly())),
         }
     }
 
+    /// Blocks until the job is done.
     pub fn wait(&self) -> Result<T> {
-        self.outcome.recv().unwrap_or_else(|_| Err(stopped()))
+        self.outcome.recv().unwrap_or_else(|_| Err(stopped_unexpectedly()))
     }
 
-    /// Takes the outcome of a job that is done, and clears its place.
-    pub fn finish(place: &mut Option<Self>) -> Option<Result<T>> {
-        place.as_ref()?.poll().inspect(|_| *place = None)
+    /// If the job in `slot` is done, takes its outcome and empties the slot.
+    pub fn finish(slot: &mut Option<Self>) -> Option<Result<T>> {
+        let outcome = slot.as_ref()?.poll()?;
+        *slot = None;
+        Some(outcome)
     }
-}
-
-fn stopped() -> anyhow::Error {
-    anyhow!("the work in the background stopped unexpectedly")
 }
 
 impl<T> Drop for Job<T> {
@@ -61,11 +71,17 @@ impl<T> Drop for Job<T> {
     }
 }
 
-/// A value that is worked out in the background, again whenever what it depends on, the key, changes.
+/// The error of a job whose thread panicked or never started.
+fn stopped_unexpectedly() -> anyhow::Error {
+    anyhow!("the work in the background stopped unexpectedly")
+}
+
+/// A cached value that a job computes, and computes again whenever the key, which is all it depends on, changes.
 pub struct BackgroundValue<Key, T> {
+    /// The key that the last job was started for.
     key: Option<Key>,
     job: Option<Job<T>>,
-    /// For the current key once the job is done, and until then for the one before.
+    /// The value for the current key. While the job is running, it is still the value for the key before.
     pub value: Option<T>,
 }
 
@@ -76,6 +92,7 @@ impl<Key, T> Default for BackgroundValue<Key, T> {
 }
 
 impl<Key: PartialEq, T: Send + 'static> BackgroundValue<Key, T> {
+    /// Wraps a value that has already been computed.
     pub fn ready(key: Key, value: T) -> Self {
         Self { key: Some(key), job: None, value: Some(value) }
     }
@@ -84,18 +101,19 @@ impl<Key: PartialEq, T: Send + 'static> BackgroundValue<Key, T> {
         self.key.is_some() && self.job.is_none() && self.value.is_none()
     }
 
-    /// Has the next update start the work again, if it failed.
+    /// Makes the next update start the work again, if it failed.
     pub fn retry(&mut self) {
         if self.has_failed() {
             self.key = None;
         }
     }
 
+    /// The progress of the job, while one is running.
     pub fn progress(&self) -> Option<&Progress> {
         self.job.as_ref().map(|job| &*job.progress)
     }
 
-    /// Starts `work` if the key is new, and takes in its result. A failure is returned once.
+    /// Starts `work` if the key is new, and stores its result once it is done. An error is returned only once.
     pub fn update(
         &mut self,
         waker: &Waker,
@@ -103,9 +121,11 @@ impl<Key: PartialEq, T: Send + 'static> BackgroundValue<Key, T> {
         work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
     ) -> Result<()> {
         if self.key.as_ref() != Some(&key) {
-            (self.key, self.job) = (Some(key), Some(Job::start(waker, work)));
+            self.key = Some(key);
+            self.job = Some(Job::start(waker, work));
         }
         if let Some(outcome) = Job::finish(&mut self.job) {
+            // The old value goes even if the job has failed.
             self.value = None;
             self.value = Some(outcome?);
         }
