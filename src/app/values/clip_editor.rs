@@ -1,111 +1,95 @@
-//! A clip as something to move: a half of the maze, or a slab, that slides along its axis.
+//! Edits the scene's cuts as the user thinks of them: a half of the maze, or a slab, that slides along its axis, and
+//! an oblique plane.
 
-use glam::DVec3;
+use glam::{DVec3, IVec3};
 
 use crate::axis::Axis;
 use crate::scene::{LayerRange, Scene, layout};
 
+/// Converts between the ranges of layers that the scene stores and the [`AxisClip`]s that the user moves.
+#[derive(Default)]
+pub struct ClipEditor {
+    /// The axis whose clip was set last.
+    last_axis: Option<Axis>,
+    /// The range that was last written for each axis, with the clip that it came from. A slab at the end of the maze
+    /// has the same range as a half, and only this tells them apart.
+    last_set: [Option<(LayerRange, AxisClip)>; 3],
+}
+
+/// The clip along one axis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AxisClip {
+    pub kind: ClipKind,
+    /// The layer that the cut exposes.
+    pub position: i32,
+}
+
+/// Which layers a clip keeps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ClipKind {
+    /// Keeps all the layers.
     Off,
     /// Keeps the layers from the position on.
     From,
-    /// Keeps the layers up to the position, with it.
+    /// Keeps the layers up to and including the position.
     UpTo,
     /// Keeps this many layers from the position on.
     Slab(i32),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct AxisClip {
-    pub kind: ClipKind,
-    /// The layer that the cut lays bare.
-    pub position: i32,
-}
-
-impl AxisClip {
-    pub fn last_position(&self, length: i32) -> i32 {
-        if let ClipKind::Slab(thickness) = self.kind { (length - thickness).max(0) } else { length - 1 }
-    }
-
-    /// The other half, or the slab as far from the other end.
-    pub fn flipped(self, length: i32) -> Self {
-        match self.kind {
-            ClipKind::From => Self { kind: ClipKind::UpTo, ..self },
-            ClipKind::UpTo => Self { kind: ClipKind::From, ..self },
-            _ => Self { position: self.last_position(length) - self.position, ..self },
-        }
-    }
-}
-
-#[derive(Default)]
-pub struct ClipEditor {
-    /// The axis that was last sliced.
-    active: Option<Axis>,
-    /// What each span was made from. A slab at the maze's end looks like a half, and only this tells them apart.
-    made: [Option<(LayerRange, AxisClip)>; 3],
-}
-
 impl ClipEditor {
+    /// The scene's clip along an axis.
     pub fn clip(&self, scene: &Scene, axis: Axis) -> AxisClip {
-        let (span, length) = (scene.cut.clip[axis], scene.extent()[axis]);
-        let range = span.within(length);
-        let remembered = self.made[axis].filter(|&(made, slice)| made == span && slice.position < length);
-        remembered.map_or_else(
-            || match (range.start > 0, range.end < length) {
-                (false, false) => AxisClip { kind: ClipKind::Off, position: length / 2 },
-                (true, false) => AxisClip { kind: ClipKind::From, position: range.start },
-                (false, true) => AxisClip { kind: ClipKind::UpTo, position: range.end - 1 },
-                (true, true) => AxisClip { kind: ClipKind::Slab(range.len() as i32), position: range.start },
-            },
-            |(_, slice)| slice,
-        )
-    }
-
-    pub fn set(&mut self, scene: &mut Scene, axis: Axis, mut slice: AxisClip) {
+        let range = scene.cut.clip[axis];
         let length = scene.extent()[axis];
-        slice.position = slice.position.clamp(0, slice.last_position(length));
-        scene.cut.clip[axis] = match slice.kind {
-            ClipKind::Off => LayerRange::default(),
-            ClipKind::From => LayerRange { start: slice.position, end: None },
-            ClipKind::UpTo => LayerRange::between(0, slice.position + 1, length),
-            ClipKind::Slab(thickness) => LayerRange::between(slice.position, slice.position + thickness, length),
-        };
-        (self.made[axis], self.active) = (Some((scene.cut.clip[axis], slice)), Some(axis));
-    }
-
-    /// The kind of half that removes the side nearer the eye.
-    pub fn far_half(scene: &Scene, axis: Axis) -> ClipKind {
-        if layout::camera_pose(scene).eye[axis] > f64::from(scene.extent()[axis]) / 2.0 {
-            ClipKind::UpTo
-        } else {
-            ClipKind::From
+        match self.last_set[axis] {
+            Some((last_range, clip)) if last_range == range && clip.position < length => clip,
+            _ => AxisClip::from_range(range, length),
         }
     }
 
-    pub fn halve(&mut self, scene: &mut Scene, axis: Axis) {
-        let (kind, length) = (Self::far_half(scene, axis), scene.extent()[axis]);
-        self.set(scene, axis, AxisClip { kind, position: (length - i32::from(kind == ClipKind::UpTo)) / 2 });
+    /// Writes a clip to the scene, with its position clamped to the maze.
+    pub fn set(&mut self, scene: &mut Scene, axis: Axis, mut clip: AxisClip) {
+        let length = scene.extent()[axis];
+        clip.position = clip.position.clamp(0, clip.last_position(length));
+        let range = clip.to_range(length);
+        scene.cut.clip[axis] = range;
+        self.last_set[axis] = Some((range, clip));
+        self.last_axis = Some(axis);
     }
 
+    /// The kind of clip that removes the half nearer the camera.
+    pub fn far_half(scene: &Scene, axis: Axis) -> ClipKind {
+        let middle = f64::from(scene.extent()[axis]) / 2.0;
+        if layout::camera_pose(scene).eye[axis] > middle { ClipKind::UpTo } else { ClipKind::From }
+    }
+
+    /// Removes the half of the maze that is nearer the camera.
+    pub fn halve(&mut self, scene: &mut Scene, axis: Axis) {
+        let kind = Self::far_half(scene, axis);
+        let length = scene.extent()[axis];
+        let position = if kind == ClipKind::UpTo { (length - 1) / 2 } else { length / 2 };
+        self.set(scene, axis, AxisClip { kind, position });
+    }
+
+    /// Removes every clip, and the oblique plane.
     pub fn clear(&mut self, scene: &mut Scene) {
         *self = Self::default();
-        (scene.cut.clip, scene.cut.plane) = Default::default();
+        scene.cut.clip = Default::default();
+        scene.cut.plane = None;
     }
 
-    /// The axis whose slice the keys move, if any axis is sliced.
+    /// The axis whose clip the keys move, if any axis is clipped.
     pub fn active_axis(&self, scene: &Scene) -> Option<Axis> {
-        self.active
-            .into_iter()
-            .chain([Axis::Z, Axis::Y, Axis::X])
-            .find(|&axis| self.clip(scene, axis).kind != ClipKind::Off)
+        let mut candidates = self.last_axis.into_iter().chain([Axis::Z, Axis::Y, Axis::X]);
+        candidates.find(|&axis| self.clip(scene, axis).kind != ClipKind::Off)
     }
 
-    /// Moves the active slice, or else the oblique plane, or else starts to peel layers off the top.
+    /// Moves the active clip, or else the oblique plane, or else starts to peel layers off the top.
     pub fn shift(&mut self, scene: &mut Scene, layers: i32) {
         if let Some(axis) = self.active_axis(scene) {
-            let slice = self.clip(scene, axis);
-            self.set(scene, axis, AxisClip { position: slice.position + layers, ..slice });
+            let clip = self.clip(scene, axis);
+            self.set(scene, axis, AxisClip { position: clip.position + layers, ..clip });
         } else if scene.cut.plane.is_some() {
             shift_plane(scene, -f64::from(layers));
         } else {
@@ -114,24 +98,70 @@ impl ClipEditor {
     }
 }
 
-/// The offsets between which the oblique plane with this normal passes through the maze.
-pub fn plane_range(scene: &Scene, normal: DVec3) -> [f64; 2] {
-    let extent = glam::IVec3::from(scene.extent()).as_dvec3();
-    [normal.min(DVec3::ZERO).dot(extent), normal.max(DVec3::ZERO).dot(extent)]
-}
+impl AxisClip {
+    /// The highest position that this clip can have along an axis of `length` layers.
+    pub fn last_position(&self, length: i32) -> i32 {
+        match self.kind {
+            ClipKind::Slab(thickness) => (length - thickness).max(0),
+            _ => length - 1,
+        }
+    }
 
-/// Moves the oblique plane so that it keeps `cells` more.
-pub fn shift_plane(scene: &mut Scene, cells: f64) {
-    if let Some([nx, ny, nz, d]) = scene.cut.plane {
-        let normal = DVec3::new(nx, ny, nz);
-        let [least, most] = plane_range(scene, normal);
-        scene.cut.plane = Some([nx, ny, nz, (d + cells * normal.length()).max(least).min(most)]);
+    /// The other half, or the slab that is as far from the other end.
+    pub fn flipped(self, length: i32) -> Self {
+        match self.kind {
+            ClipKind::From => Self { kind: ClipKind::UpTo, ..self },
+            ClipKind::UpTo => Self { kind: ClipKind::From, ..self },
+            _ => Self { position: self.last_position(length) - self.position, ..self },
+        }
+    }
+
+    /// Infers the kind of clip from the ends of the axis that a range cuts off.
+    fn from_range(range: LayerRange, length: i32) -> Self {
+        let layers = range.within(length);
+        let cuts_start = layers.start > 0;
+        let cuts_end = layers.end < length;
+        match (cuts_start, cuts_end) {
+            (false, false) => Self { kind: ClipKind::Off, position: length / 2 },
+            (true, false) => Self { kind: ClipKind::From, position: layers.start },
+            (false, true) => Self { kind: ClipKind::UpTo, position: layers.end - 1 },
+            (true, true) => Self { kind: ClipKind::Slab(layers.len() as i32), position: layers.start },
+        }
+    }
+
+    fn to_range(self, length: i32) -> LayerRange {
+        match self.kind {
+            ClipKind::Off => LayerRange::default(),
+            ClipKind::From => LayerRange { start: self.position, end: None },
+            ClipKind::UpTo => LayerRange::between(0, self.position + 1, length),
+            ClipKind::Slab(thickness) => LayerRange::between(self.position, self.position + thickness, length),
+        }
     }
 }
 
-/// Sets the oblique plane square to the view, through the middle of what is clipped.
+/// The offsets between which the oblique plane with this normal passes through the maze.
+pub fn plane_range(scene: &Scene, normal: DVec3) -> [f64; 2] {
+    let extent = IVec3::from(scene.extent()).as_dvec3();
+    let min = normal.min(DVec3::ZERO).dot(extent);
+    let max = normal.max(DVec3::ZERO).dot(extent);
+    [min, max]
+}
+
+/// Moves the oblique plane by a distance in cells, so that it keeps more of the maze.
+pub fn shift_plane(scene: &mut Scene, cells: f64) {
+    let Some([nx, ny, nz, offset]) = scene.cut.plane else { return };
+    let normal = DVec3::new(nx, ny, nz);
+    let [min, max] = plane_range(scene, normal);
+    let offset = (offset + cells * normal.length()).max(min).min(max);
+    scene.cut.plane = Some([nx, ny, nz, offset]);
+}
+
+/// Sets the oblique plane square to the view, through the centre of the clip region.
 pub fn face_camera(scene: &mut Scene) {
-    let normal = (-layout::camera_pose(scene).forward() * 1000.0).round() / 1000.0;
-    scene.cut.plane =
-        Some([normal.x, normal.y, normal.z, (normal.dot(layout::maze_centre(scene)) * 1000.0).round() / 1000.0]);
+    /// The plane is rounded to three decimal places.
+    const ROUNDING_SCALE: f64 = 1000.0;
+    let towards_camera = -layout::camera_pose(scene).forward();
+    let normal = (towards_camera * ROUNDING_SCALE).round() / ROUNDING_SCALE;
+    let offset = (normal.dot(layout::maze_centre(scene)) * ROUNDING_SCALE).round() / ROUNDING_SCALE;
+    scene.cut.plane = Some([normal.x, normal.y, normal.z, offset]);
 }

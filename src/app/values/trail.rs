@@ -1,28 +1,33 @@
-//! Where the eye has been inside the maze.
+//! The path that the camera has taken inside the maze, which the section panes draw.
 
 use std::collections::VecDeque;
 
 use glam::DVec3;
 
-const SHORTEST_STEP: f64 = 0.35;
+/// How far the camera must move for the trail to grow, in cells.
+const MIN_STEP_LENGTH: f64 = 0.35;
 const MAX_STEPS: usize = 1000;
 
 #[derive(Default)]
 pub struct Trail {
-    /// The oldest first.
+    /// The line segments of the trail, the oldest first.
     pub steps: VecDeque<[DVec3; 2]>,
+    /// Where the next step starts, unless there is a gap.
     end: Option<DVec3>,
 }
 
 impl Trail {
-    /// `None` is for an eye that is outside, or in the middle of a jump, and leaves a gap.
+    /// Extends the trail to the camera's position. `None` leaves a gap, for a camera that is outside the maze or in a
+    /// transition.
     pub fn follow(&mut self, eye: Option<DVec3>) {
-        match self.end.zip(eye) {
-            Some((end, eye)) if end.distance(eye) < SHORTEST_STEP => return,
-            Some((end, eye)) => self.steps.push_back([end, eye]),
-            None => {}
+        if let (Some(end), Some(eye)) = (self.end, eye) {
+            if end.distance(eye) < MIN_STEP_LENGTH {
+                return;
+            }
+            self.steps.push_back([end, eye]);
         }
-        self.steps.drain(..self.steps.len().saturating_sub(MAX_STEPS));
+        let excess = self.steps.len().saturating_sub(MAX_STEPS);
+        self.steps.drain(..excess);
         self.end = eye;
     }
 }
