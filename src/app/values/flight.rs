@@ -4,17 +4,21 @@ use glam::{DQuat, DVec2, DVec3};
 
 use crate::analysis::slide_along_walls;
 use crate::maze::Cell;
-use crate::scene::{Pose, Projection, Scene, UP, layout};
+use crate::scene::{ClipRegion, Pose, Projection, Scene, UP, layout};
 
 /// How far a drag turns the camera.
 pub const RADIANS_PER_POINT: f64 = 0.006;
-/// The pivot of an orbit comes no nearer than this as the eye flies towards it.
-const NEAREST_PIVOT: f64 = 3.0;
+/// The pivot of an orbit comes no nearer than this, in cells, as the camera flies towards it.
+const MIN_PIVOT_DISTANCE: f64 = 3.0;
+/// How far the camera can be from its target, in cells.
+const MAX_DISTANCE: f64 = 1e6;
 
-/// From outside, how many halves of the view's height the maze moves by in a second. With these rates it stays in sight.
+// These rates apply outside the maze, and are low enough that it stays in sight.
+/// How far the maze moves sideways in a second, in halves of the view's height.
 const SIDEWAYS_RATE: f64 = 0.55;
-/// From outside, how much of the distance to the maze is flown in a second.
+/// The fraction of the distance to the maze that is flown in a second, forwards.
 const APPROACH_RATE: f64 = 0.8;
+/// The fraction of the distance to the maze that is flown in a second, backwards.
 const RETREAT_RATE: f64 = 0.45;
 
 /// How the user likes to fly.
@@ -31,9 +35,10 @@ impl Default for FlightSettings {
     }
 }
 
+/// The state of first-person flight.
 #[derive(Default)]
 pub struct Flight {
-    /// Right, up and forward, as shares of full speed.
+    /// The velocity to the right, up and forward, as fractions of full speed.
     velocity: DVec3,
     pub settings: FlightSettings,
     /// Whether the mouse turns the camera without a button held.
@@ -49,9 +54,10 @@ impl Flight {
         self.velocity = DVec3::ZERO;
     }
 
-    /// Flies for a while. `thrust` is right, up and forward.
+    /// Moves the scene's camera for `duration_secs`. `thrust` is right, up and forward, as fractions of full speed.
+    /// With `is_solid`, the camera slides along the cells for which that holds.
     ///
-    /// Time is cut into short steps, so that the path does not depend on the frame rate.
+    /// The motion is integrated in short steps, so that the path does not depend on the frame rate.
     pub fn fly(
         &mut self,
         scene: &mut Scene,
@@ -60,55 +66,99 @@ impl Flight {
         duration_secs: f64,
     ) {
         const STEPS_PER_SECOND: f64 = 480.0;
+        /// The time constant with which the velocity approaches the thrust.
         const INERTIA_SECS: f64 = 0.07;
-        let (mut pose, kept) = (layout::camera_pose(scene), scene.clip_region());
-        let [right, up, forward] = pose.axes();
-        let longest_side = scene.extent().into_iter().max().map_or(1.0, f64::from);
-        let indoor_speed = (3.0 * (longest_side / 32.0).powf(0.3)).min(0.2 * longest_side);
-        let tan_half_fov = scene.camera.tan_half_fov();
+        /// Without thrust, the flight ends below this fraction of full speed.
+        const STOPPING_SPEED: f64 = 0.01;
+
+        let mut pose = layout::camera_pose(scene);
         let steps = (duration_secs * STEPS_PER_SECOND).ceil().max(1.0);
-        let step_secs = duration_secs / steps;
+        let step = FlightStep::new(scene, &pose, self.settings.speed, duration_secs / steps);
         for _ in 0..steps as u32 {
-            self.velocity = thrust + (self.velocity - thrust) * (-step_secs / INERTIA_SECS).exp();
-            if scene.camera.projection == Projection::Orthographic {
-                // Moving along an orthographic view would change nothing, so forward zooms.
-                let (travel, distance) = (self.velocity * self.settings.speed * step_secs, pose.distance());
-                pose.look_at += (right * travel.x + up * travel.y) * distance * tan_half_fov * SIDEWAYS_RATE;
-                pose.eye = pose.look_at - forward * (distance * (-RETREAT_RATE * travel.z).exp()).clamp(0.5, 1e6);
-                continue;
-            }
-            // Far from the maze the eye is fast, and it slows as it comes near.
-            let gap = kept.distance_to(pose.eye).min(20.0 * longest_side);
-            let ahead = if self.velocity.z > 0.0 { APPROACH_RATE } else { RETREAT_RATE };
-            let rates = DVec2::splat(SIDEWAYS_RATE * tan_half_fov.min(1.0)).extend(ahead);
-            let travel = self.velocity * (indoor_speed + rates * gap) * self.settings.speed * step_secs;
-            let motion = right * travel.x + UP * travel.y + forward * travel.z;
-            let eye = is_solid.as_ref().map_or(pose.eye + motion, |is_solid| {
-                slide_along_walls(pose.eye.into(), motion.into(), is_solid).into()
-            });
-            let to_pivot = (pose.look_at - eye).dot(forward).max(NEAREST_PIVOT);
-            pose = Pose { eye, look_at: eye + forward * to_pivot };
+            self.velocity = thrust + (self.velocity - thrust) * (-step.secs / INERTIA_SECS).exp();
+            pose = match scene.camera.projection {
+                Projection::Orthographic => step.orthographic(pose, self.velocity),
+                Projection::Perspective => step.perspective(pose, self.velocity, is_solid.as_ref()),
+            };
         }
-        if thrust == DVec3::ZERO && self.velocity.length() < 0.01 {
+        if thrust == DVec3::ZERO && self.velocity.length() < STOPPING_SPEED {
             self.stop();
         }
         scene.camera.place(pose);
     }
 }
 
-/// The direction of view after turning right and down by `radians`. It stops just short of vertical.
-fn turned(pose: &Pose, radians: DVec2) -> DVec3 {
-    const STEEPEST: f64 = 89.9f64.to_radians();
-    let [right, _, forward] = pose.axes();
-    let level = DQuat::from_axis_angle(UP, -radians.x) * UP.cross(right);
-    let pitch = (forward.dot(UP).clamp(-1.0, 1.0).asin() - radians.y).clamp(-STEEPEST, STEEPEST);
-    level * pitch.cos() + UP * pitch.sin()
+/// What all the integration steps of one call of [`Flight::fly`] have in common.
+struct FlightStep {
+    secs: f64,
+    /// The user's multiplier for the speed.
+    speed: f64,
+    /// The camera's right, up and forward. Flying does not turn it.
+    axes: [DVec3; 3],
+    tan_half_fov: f64,
+    clip: ClipRegion,
+    /// The longest side of the maze, in cells.
+    longest_side: f64,
+    /// Full speed inside the maze, in cells per second.
+    inside_speed: f64,
 }
 
+impl FlightStep {
+    fn new(scene: &Scene, pose: &Pose, speed: f64, secs: f64) -> Self {
+        let longest_side = scene.extent().into_iter().max().map_or(1.0, f64::from);
+        // The speed is 3 cells a second in a maze of side 32, and grows slowly with the side. No maze, however small,
+        // is crossed in under five seconds.
+        let inside_speed = (3.0 * (longest_side / 32.0).powf(0.3)).min(0.2 * longest_side);
+        let tan_half_fov = scene.camera.tan_half_fov();
+        Self { secs, speed, axes: pose.axes(), tan_half_fov, clip: scene.clip_region(), longest_side, inside_speed }
+    }
+
+    /// Takes a step in an orthographic view. Moving along such a view would change nothing, so forward zooms.
+    fn orthographic(&self, pose: Pose, velocity: DVec3) -> Pose {
+        const MIN_DISTANCE: f64 = 0.5;
+        let [right, up, forward] = self.axes;
+        let travel = velocity * self.speed * self.secs;
+        let distance = pose.distance();
+        let shift = (right * travel.x + up * travel.y) * distance * self.tan_half_fov * SIDEWAYS_RATE;
+        let look_at = pose.look_at + shift;
+        let zoomed_distance = (distance * (-RETREAT_RATE * travel.z).exp()).clamp(MIN_DISTANCE, MAX_DISTANCE);
+        Pose { eye: look_at - forward * zoomed_distance, look_at }
+    }
+
+    /// Takes a step in a perspective view. Far from the maze the camera is fast, and it slows as it comes near.
+    fn perspective(&self, pose: Pose, velocity: DVec3, is_solid: Option<&impl Fn(Cell) -> bool>) -> Pose {
+        /// Beyond this many times the maze's longest side, the camera gets no faster.
+        const MAX_GAP_SIDES: f64 = 20.0;
+        let [right, _, forward] = self.axes;
+        let gap = self.clip.distance_to(pose.eye).min(MAX_GAP_SIDES * self.longest_side);
+        let forward_rate = if velocity.z > 0.0 { APPROACH_RATE } else { RETREAT_RATE };
+        let rates = DVec2::splat(SIDEWAYS_RATE * self.tan_half_fov.min(1.0)).extend(forward_rate);
+        let travel = velocity * (self.inside_speed + rates * gap) * self.speed * self.secs;
+        let motion = right * travel.x + UP * travel.y + forward * travel.z;
+        let eye = match is_solid {
+            Some(is_solid) => slide_along_walls(pose.eye.into(), motion.into(), is_solid).into(),
+            None => pose.eye + motion,
+        };
+        let pivot_distance = (pose.look_at - eye).dot(forward).max(MIN_PIVOT_DISTANCE);
+        Pose { eye, look_at: eye + forward * pivot_distance }
+    }
+}
+
+/// The direction of view after turning right and down by `radians`. It stops just short of vertical.
+fn turned(pose: &Pose, radians: DVec2) -> DVec3 {
+    const MAX_PITCH: f64 = 89.9f64.to_radians();
+    let [right, _, forward] = pose.axes();
+    let heading = DQuat::from_axis_angle(UP, -radians.x) * UP.cross(right);
+    let pitch = (forward.dot(UP).clamp(-1.0, 1.0).asin() - radians.y).clamp(-MAX_PITCH, MAX_PITCH);
+    heading * pitch.cos() + UP * pitch.sin()
+}
+
+/// Turns the camera right and down, where it stands.
 pub fn look(pose: Pose, radians: DVec2) -> Pose {
     Pose { look_at: pose.eye + turned(&pose, radians) * pose.distance(), ..pose }
 }
 
+/// Turns the camera right and down by moving it round its target.
 pub fn orbit(pose: Pose, radians: DVec2) -> Pose {
     Pose { eye: pose.look_at - turned(&pose, radians) * pose.distance(), ..pose }
 }
@@ -122,9 +172,12 @@ pub fn pan(pose: Pose, cells: DVec2) -> Pose {
 
 /// Scales the view about `anchor`, which stays where it is on screen. A factor below 1 goes nearer.
 pub fn zoom(pose: Pose, anchor: DVec3, factor: f64) -> Pose {
+    /// How near the camera can zoom to the anchor or to its target, in cells.
+    const MIN_DISTANCE: f64 = 0.2;
     let [eye, look_at] = [pose.eye, pose.look_at].map(|point| anchor + (point - anchor) * factor);
-    let is_too_near = factor < 1.0 && eye.distance(anchor).min(eye.distance(look_at)) < 0.2;
-    if is_too_near || eye.distance(look_at) > 1e6 { pose } else { Pose { eye, look_at } }
+    let is_too_near = factor < 1.0 && eye.distance(anchor).min(eye.distance(look_at)) < MIN_DISTANCE;
+    let is_too_far = eye.distance(look_at) > MAX_DISTANCE;
+    if is_too_near || is_too_far { pose } else { Pose { eye, look_at } }
 }
 
 #[cfg(test)]
@@ -135,13 +188,15 @@ mod tests {
     #[test]
     fn a_second_of_flight_ends_in_the_same_place_at_any_frame_rate() {
         let ends = [5, 30, 144].map(|frames| {
-            let (mut scene, mut flight) = (scene(&[("size", "50")]), Flight::default());
-            (0..frames).for_each(|_| {
-                flight.fly(&mut scene, None::<fn(Cell) -> bool>, DVec3::new(0.3, 0.0, 1.0), 1.0 / f64::from(frames))
-            });
+            let mut scene = scene(&[("size", "50")]);
+            let mut flight = Flight::default();
+            for _ in 0..frames {
+                flight.fly(&mut scene, None::<fn(Cell) -> bool>, DVec3::new(0.3, 0.0, 1.0), 1.0 / f64::from(frames));
+            }
             layout::camera_pose(&scene).eye
         });
-        assert!(ends[0].distance(layout::camera_pose(&scene(&[("size", "50")])).eye) > 20.0);
+        let start = layout::camera_pose(&scene(&[("size", "50")])).eye;
+        assert!(ends[0].distance(start) > 20.0);
         assert!(ends.iter().all(|end| end.distance(ends[0]) < 0.1), "{ends:?}");
     }
 
