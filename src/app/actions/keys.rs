@@ -1,4 +1,4 @@
-//! The keys, and the actions that they ask for.
+//! The key bindings, and the list of controls that the help shows.
 
 use egui::{Key, Modifiers};
 use glam::DVec3;
@@ -8,9 +8,9 @@ use crate::app::values::{Keycaps, SaveFormat, SaveRequest};
 use crate::axis::Axis;
 use crate::scene::Preset;
 
-use self::Chord::{Command, CommandShift, Plain, Shift, Sign};
+use self::Chord::{Command, CommandShift, Plain, Shift, Symbol};
 
-/// Keys by their position on the keyboard, and their thrust: right, up, forward.
+/// The keys that fly, by their position on QWERTY, each with its thrust: right, up and forward.
 pub const MOVEMENT_KEYS: [(Key, DVec3); 6] = [
     (Key::W, DVec3::Z),
     (Key::S, DVec3::NEG_Z),
@@ -20,19 +20,21 @@ pub const MOVEMENT_KEYS: [(Key, DVec3); 6] = [
     (Key::E, DVec3::Y),
 ];
 
-/// A key as the user is told to press it.
+const COMMAND_KEY_NAME: &str = if cfg!(target_os = "macos") { "Cmd" } else { "Ctrl" };
+
+/// A key with its modifiers.
 #[derive(Clone, Copy, PartialEq)]
 enum Chord {
     Plain(Key),
     Shift(Key),
-    /// With Ctrl, or with Cmd on macOS.
+    /// A key with Ctrl, or with Cmd on macOS.
     Command(Key),
     CommandShift(Key),
-    /// A sign, however the layout makes it.
-    Sign(Key),
+    /// A punctuation symbol, with whatever modifiers the layout needs for it.
+    Symbol(Key),
 }
 
-/// Of an action's keys, the first is the one that its button names.
+/// Every key binding. Of an action's chords, the first is the one that its button names.
 static BINDINGS: &[(Chord, Action)] = &[
     (Plain(Key::H), Action::GoToPreset(None)),
     (Plain(Key::Home), Action::GoToPreset(None)),
@@ -47,10 +49,10 @@ static BINDINGS: &[(Chord, Action)] = &[
     (Plain(Key::PageDown), Action::MoveClip(1)),
     (Shift(Key::PageUp), Action::MoveClip(-10)),
     (Shift(Key::PageDown), Action::MoveClip(10)),
-    (Sign(Key::OpenBracket), Action::MoveClip(-1)),
-    (Sign(Key::CloseBracket), Action::MoveClip(1)),
-    (Sign(Key::OpenCurlyBracket), Action::MoveClip(-10)),
-    (Sign(Key::CloseCurlyBracket), Action::MoveClip(10)),
+    (Symbol(Key::OpenBracket), Action::MoveClip(-1)),
+    (Symbol(Key::CloseBracket), Action::MoveClip(1)),
+    (Symbol(Key::OpenCurlyBracket), Action::MoveClip(-10)),
+    (Symbol(Key::CloseCurlyBracket), Action::MoveClip(10)),
     (Plain(Key::V), Action::NextArrangement),
     (Plain(Key::ArrowUp), Action::StepSection { step: -1, to_conflict: false }),
     (Plain(Key::ArrowDown), Action::StepSection { step: 1, to_conflict: false }),
@@ -73,26 +75,53 @@ static BINDINGS: &[(Chord, Action)] = &[
     (Plain(Key::F11), Action::ToggleFullScreen),
     (CommandShift(Key::F), Action::ToggleFullScreen),
     (Plain(Key::F1), Action::ToggleHelp),
-    (Sign(Key::Questionmark), Action::ToggleHelp),
+    (Symbol(Key::Questionmark), Action::ToggleHelp),
 ];
 
 impl Chord {
-    /// As it is on this keyboard.
-    fn on(self, keycaps: &Keycaps) -> Self {
-        let moved = |key: Key| {
-            let letter = key.name().parse().ok().map(|usual| keycaps.command(usual));
-            letter.and_then(|letter| Key::from_name(&letter.to_string())).unwrap_or(key)
+    /// The chords that a key press could mean, the most specific first.
+    fn candidates(key: Key, position: Key, modifiers: Modifiers) -> Vec<Self> {
+        let mut chords = Vec::new();
+        if modifiers.alt {
+            // AltGr and Option make symbols.
+            chords.push(Symbol(key));
+        } else if modifiers.command {
+            if modifiers.shift {
+                chords.push(CommandShift(key));
+            }
+            chords.push(Command(key));
+        } else if !modifiers.ctrl {
+            chords.push(Symbol(key));
+            if modifiers.shift {
+                chords.push(Shift(key));
+            }
+            chords.push(Plain(key));
+            // French and Czech layouts have other symbols on the digits' keys.
+            if (Key::Num0..=Key::Num9).contains(&position) {
+                chords.push(Plain(position));
+            }
+        }
+        chords
+    }
+
+    /// The chord as it is on the user's keyboard, where a letter that flies is replaced by its fallback.
+    fn on_keyboard(self, keycaps: &Keycaps) -> Self {
+        let remapped = |key: Key| {
+            let Ok(default_letter) = key.name().parse::<char>() else { return key };
+            let letter = keycaps.command(default_letter);
+            Key::from_name(&letter.to_string()).unwrap_or(key)
         };
         match self {
-            Plain(key) => Plain(moved(key)),
-            Shift(key) => Shift(moved(key)),
+            Plain(key) => Plain(remapped(key)),
+            Shift(key) => Shift(remapped(key)),
             _ => self,
         }
     }
 
     /// Whether a MacBook has it only with Fn.
     fn needs_fn(self) -> bool {
-        matches!(self, Plain(key) | Shift(key) if [Key::Home, Key::PageUp, Key::PageDown, Key::F1, Key::F11, Key::F12].contains(&key))
+        const FN_KEYS: [Key; 6] = [Key::Home, Key::PageUp, Key::PageDown, Key::F1, Key::F11, Key::F12];
+        matches!(self, Plain(key) | Shift(key) if FN_KEYS.contains(&key))
     }
 
     fn name(self) -> String {
@@ -102,19 +131,19 @@ impl Chord {
             Plain(Key::ArrowDown) => "↓".into(),
             Plain(key) => key.name().into(),
             Shift(key) => format!("Shift+{}", Plain(key).name()),
-            Command(key) => format!("{}+{}", if cfg!(target_os = "macos") { "Cmd" } else { "Ctrl" }, key.name()),
-            CommandShift(key) => Command(key).name().replace('+', "+Shift+"),
-            Sign(key) => key.symbol_or_name().into(),
+            Command(key) => format!("{COMMAND_KEY_NAME}+{}", key.name()),
+            CommandShift(key) => format!("{COMMAND_KEY_NAME}+Shift+{}", key.name()),
+            Symbol(key) => key.symbol_or_name().into(),
         }
     }
 }
 
-/// The list of controls: the input, and what it does. A volume from a file has no seed.
+/// The list of controls: each input, and what it does. `has_seed` is false for an imported volume.
 pub fn controls(keycaps: &Keycaps, has_seed: bool) -> Vec<(String, &'static str)> {
-    let keys = |action: Action| action.key_names(keycaps).join(" or ");
+    let all_keys = |action: Action| action.key_names(keycaps).join(" or ");
     let first_keys =
         |actions: &[Action]| actions.iter().map(|action| action.key_name(keycaps)).collect::<Vec<_>>().join(", ");
-    let steps = |to_conflict| first_keys(&[-1, 1].map(|step| Action::StepSection { step, to_conflict }));
+    let step_keys = |to_conflict| first_keys(&[-1, 1].map(|step| Action::StepSection { step, to_conflict }));
     let [down, up] = keycaps.down_and_up();
     let mut list = vec![
         (keycaps.flying(), "fly"),
@@ -126,29 +155,32 @@ pub fn controls(keycaps: &Keycaps, has_seed: bool) -> Vec<(String, &'static str)
         ("middle or Shift+drag".into(), "pan"),
         ("wheel".into(), "zoom"),
         ("click, Esc".into(), "inspect a cell; deselect it"),
-        (keys(Action::GoToPreset(None)), "frame the maze"),
-        (keys(Action::GoToPreset(Some(Preset::Inside))), "go inside"),
+        (all_keys(Action::GoToPreset(None)), "frame the maze"),
+        (all_keys(Action::GoToPreset(Some(Preset::Inside))), "go inside"),
         (first_keys(&Axis::ALL.map(Action::ClipAlong)), "cut along x, y, z, removing the nearer half"),
-        (keys(Action::MoveClip(-1)), "move the cut back (Shift: by ten)"),
-        (keys(Action::MoveClip(1)), "move the cut on (Shift: by ten)"),
-        (keys(Action::ClearCuts), "clear the cuts"),
-        (keys(Action::NextArrangement), "next layout of the sections"),
-        (steps(false), "step a section through the layers"),
-        (steps(true), "step it to a layer with a conflict"),
-        (keys(Action::NextConflictMode), "next conflict mode"),
+        (all_keys(Action::MoveClip(-1)), "move the cut back (Shift: by ten)"),
+        (all_keys(Action::MoveClip(1)), "move the cut on (Shift: by ten)"),
+        (all_keys(Action::ClearCuts), "clear the cuts"),
+        (all_keys(Action::NextArrangement), "next layout of the sections"),
+        (step_keys(false), "step a section through the layers"),
+        (step_keys(true), "step it to a layer with a conflict"),
+        (all_keys(Action::NextConflictMode), "next conflict mode"),
         (first_keys(&[true, false].map(|forward| Action::GoToConflict { forward })), "next, previous conflict"),
-        (keys(Action::NewSeed), "a new seed"),
-        (keys(Action::AddView), "keep this view"),
-        (keys(Action::Undo), "undo"),
-        (keys(Action::Redo), "redo"),
-        (keys(Action::SAVE_FIGURE), "save the figure in the working folder"),
-        (keys(Action::SAVE_SCENE), "save the scene there"),
+        (all_keys(Action::NewSeed), "a new seed"),
+        (all_keys(Action::AddView), "keep this view"),
+        (all_keys(Action::Undo), "undo"),
+        (all_keys(Action::Redo), "redo"),
+        (all_keys(Action::SAVE_FIGURE), "save the figure in the working folder"),
+        (all_keys(Action::SAVE_SCENE), "save the scene there"),
         (first_keys(&[Action::AskWhatToOpen, Action::Quit]), "open a file; quit"),
-        (keys(Action::TogglePanels), "hide the panels"),
-        (keys(Action::ToggleFullScreen), "full screen"),
-        (keys(Action::ToggleHelp), "this list"),
+        (all_keys(Action::TogglePanels), "hide the panels"),
+        (all_keys(Action::ToggleFullScreen), "full screen"),
+        (all_keys(Action::ToggleHelp), "this list"),
     ];
-    list.retain(|(input, _)| has_seed || *input != keys(Action::NewSeed));
+    if !has_seed {
+        let seed_keys = all_keys(Action::NewSeed);
+        list.retain(|(input, _)| *input != seed_keys);
+    }
     list
 }
 
@@ -156,40 +188,28 @@ impl Action {
     pub const SAVE_FIGURE: Self = Self::Save(SaveRequest::Numbered(SaveFormat::Png));
     pub const SAVE_SCENE: Self = Self::Save(SaveRequest::Numbered(SaveFormat::Toml));
 
-    /// `key` is what the layout makes of the key, and `position` what QWERTY would.
+    /// The action for a key press. `key` is what the user's layout makes of the key, and `position` what QWERTY would.
     pub fn of_key(key: Key, position: Key, modifiers: Modifiers, keycaps: &Keycaps) -> Option<Self> {
-        let has_command = modifiers.command || modifiers.ctrl;
-        // French and Czech have other signs on the digits' keys.
-        let digit = Some(position).filter(|position| (Key::Num0..=Key::Num9).contains(position));
-        let meanings = match (has_command, modifiers.alt) {
-            (false, false) => {
-                [Some(Sign(key)), modifiers.shift.then_some(Shift(key)), Some(Plain(key)), digit.map(Plain)]
-            }
-            (true, false) => {
-                let with_shift = modifiers.shift.then_some(CommandShift(key));
-                [with_shift, Some(Command(key)), None, None].map(|chord| chord.filter(|_| modifiers.command))
-            }
-            // AltGr and Option make signs.
-            (_, true) => [Some(Sign(key)), None, None, None],
-        };
-        let bound = |meaning| BINDINGS.iter().find(|(chord, _)| chord.on(keycaps) == meaning);
-        meanings.into_iter().flatten().find_map(bound).map(|(_, action)| action.clone())
+        Chord::candidates(key, position, modifiers).into_iter().find_map(|candidate| {
+            let (_, action) = BINDINGS.iter().find(|(chord, _)| chord.on_keyboard(keycaps) == candidate)?;
+            Some(action.clone())
+        })
     }
 
-    /// The keys that ask for this, the handiest first.
+    /// The names of the chords for this action, the handiest first.
     fn key_names(&self, keycaps: &Keycaps) -> Vec<String> {
         let mut chords: Vec<_> =
             BINDINGS.iter().filter(|(_, action)| action == self).map(|(chord, _)| *chord).collect();
         chords.sort_by_key(|chord| cfg!(target_os = "macos") && chord.needs_fn());
-        chords.into_iter().map(|chord| chord.on(keycaps).name()).collect()
+        chords.into_iter().map(|chord| chord.on_keyboard(keycaps).name()).collect()
     }
 
-    /// Empty if it has no key.
+    /// The name of the handiest chord for this action. It is empty if there is none.
     pub fn key_name(&self, keycaps: &Keycaps) -> String {
         self.key_names(keycaps).into_iter().next().unwrap_or_default()
     }
 
-    /// Whether holding its key gives it again and again.
+    /// Whether holding its key repeats it.
     pub fn repeats(&self) -> bool {
         matches!(
             self,
@@ -197,30 +217,38 @@ impl Action {
         )
     }
 
-    /// Whether its keys are not a text field's own.
+    /// Whether its keys work while a text field has the focus, which has no use for them.
     pub fn works_while_typing(&self) -> bool {
         matches!(self, Self::Save(_) | Self::AskWhatToOpen | Self::Quit | Self::ToggleHelp | Self::ToggleFullScreen)
     }
 }
 
-#[test]
-fn every_command_has_a_key_on_a_macbook_and_is_in_the_list() {
-    let keycaps = Keycaps::default();
-    let listed: Vec<_> = controls(&keycaps, true).into_iter().map(|(input, _)| input).collect();
-    let listed: Vec<_> = listed.iter().flat_map(|input| input.split([' ', ','])).collect();
-    for (chord, action) in BINDINGS {
-        assert!(BINDINGS.iter().any(|(other, same)| same == action && !other.needs_fn()), "{action:?}");
-        assert!(listed.contains(&&*chord.name()) || matches!(action, Action::MoveClip(10 | -10)), "{}", chord.name());
-    }
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-#[test]
-fn signs_and_digits_work_however_a_layout_makes_them() {
-    let action = |key, position, modifiers| Action::of_key(key, position, modifiers, &Keycaps::default());
-    // AZERTY's 3, its ? and its [, and the German } that shares a key with 0.
-    assert_eq!(action(Key::Quote, Key::Num3, Modifiers::NONE), Some(Action::ClipAlong(Axis::Z)));
-    assert_eq!(action(Key::Questionmark, Key::M, Modifiers::SHIFT), Some(Action::ToggleHelp));
-    assert_eq!(action(Key::OpenBracket, Key::Num5, Modifiers::CTRL | Modifiers::ALT), Some(Action::MoveClip(-1)));
-    assert_eq!(action(Key::CloseCurlyBracket, Key::Num0, Modifiers::NONE), Some(Action::MoveClip(10)));
-    assert_eq!(action(Key::R, Key::R, Modifiers::COMMAND), None);
+    #[test]
+    fn every_command_has_a_key_on_a_macbook_and_is_in_the_list() {
+        let keycaps = Keycaps::default();
+        let controls = controls(&keycaps, true);
+        let listed: Vec<_> = controls.iter().flat_map(|(input, _)| input.split([' ', ','])).collect();
+        for (chord, action) in BINDINGS {
+            assert!(BINDINGS.iter().any(|(other, same)| same == action && !other.needs_fn()), "{action:?}");
+            let name = chord.name();
+            // The list mentions these only as "Shift: by ten".
+            let moves_by_ten = matches!(action, Action::MoveClip(10 | -10));
+            assert!(listed.contains(&name.as_str()) || moves_by_ten, "{name}");
+        }
+    }
+
+    #[test]
+    fn symbols_and_digits_work_however_a_layout_makes_them() {
+        let action = |key, position, modifiers| Action::of_key(key, position, modifiers, &Keycaps::default());
+        // These are AZERTY's 3, its ? and its [, and the German } that shares a key with 0.
+        assert_eq!(action(Key::Quote, Key::Num3, Modifiers::NONE), Some(Action::ClipAlong(Axis::Z)));
+        assert_eq!(action(Key::Questionmark, Key::M, Modifiers::SHIFT), Some(Action::ToggleHelp));
+        assert_eq!(action(Key::OpenBracket, Key::Num5, Modifiers::CTRL | Modifiers::ALT), Some(Action::MoveClip(-1)));
+        assert_eq!(action(Key::CloseCurlyBracket, Key::Num0, Modifiers::NONE), Some(Action::MoveClip(10)));
+        assert_eq!(action(Key::R, Key::R, Modifiers::COMMAND), None);
+    }
 }
