@@ -3,9 +3,10 @@
 use crate::actionable::ActionableError;
 use crate::scene::io::Warning;
 
+/// The text of an error, followed by advice if there is any.
 pub fn error_text(error: &anyhow::Error) -> String {
     let advice = match ActionableError::within(error) {
-        // The window opens a rule file as what it is.
+        // A rule file needs no advice, because the window opens it as rules.
         None | Some(ActionableError::RuleFileAsScene { .. }) => return format!("{error:#}"),
         Some(ActionableError::ArrayHasNan | ActionableError::ArrayHasManyValues { .. }) => {
             "say what is wall with Threshold in the Export tab"
@@ -20,6 +21,7 @@ pub fn error_text(error: &anyhow::Error) -> String {
     format!("{error:#}; {advice}")
 }
 
+/// The text of a warning, followed by advice if there is any.
 pub fn warning_text(warning: &Warning) -> String {
     let advice = match warning {
         Warning::SeveralSectionsAcross(_) | Warning::DpiMayBeThousands { .. } => return warning.to_string(),

@@ -1,4 +1,4 @@
-//! What the window shows that is no part of the scene.
+//! The state of the window that is not part of the scene, and so is neither saved with it nor undone.
 
 use glam::DVec2;
 
@@ -21,17 +21,17 @@ named_enum! {
 pub struct Layout {
     pub tab: Tab,
     pub shows_help: bool,
-    /// The hint goes once the user has found the keys.
+    /// Whether the hint on the controls is shown. It goes once the user has found the keys.
     pub shows_hint: bool,
-    /// Without them, only the menu bar is left around the view.
+    /// Without the panels, only the menu bar is left around the view.
     pub shows_panels: bool,
     pub shows_sections: bool,
     pub arrangement: Arrangement,
-    /// The one that the keys step, and that fills the view when only one is shown.
+    /// The section that the keys step, and that fills the view when only one is shown.
     pub section: SectionId,
     pub is_section_pointed_at: bool,
     pub is_full_screen: bool,
-    /// In points.
+    /// The width of the panel with the section panes, in points.
     pub sections_width: f32,
     /// Whether the view keeps the whole width of the figure in sight, as it does for a scene that was opened.
     pub shows_whole_figure: bool,
@@ -39,7 +39,7 @@ pub struct Layout {
     pub takes_drops: bool,
     pub keycaps: Keycaps,
     pub video: VideoSettings,
-    /// Of the 3D view, in points.
+    /// The size of the 3D view in points, if it is shown.
     pub view_size: Option<DVec2>,
 }
 
@@ -77,22 +77,23 @@ impl Layout {
         }
     }
 
+    /// Whether the figure's frame is drawn over the 3D view.
     pub fn shows_frame(&self) -> bool {
         self.tab == Tab::Export
     }
 
     /// Whether the view is the whole figure with its annotations, rather than only as high as the figure.
     pub fn fits_figure(&self) -> bool {
-        self.shows_whole_figure || self.shows_frame() || self.shows_sections && self.arrangement == Arrangement::Four
+        self.shows_whole_figure || self.shows_frame() || (self.shows_sections && self.arrangement == Arrangement::Four)
     }
 
-    /// The view of a scene in a picture of this size.
+    /// The view of a scene in an image of this size.
     pub fn view(&self, scene: &Scene, size: DVec2) -> ViewTransform {
         if self.fits_figure() {
             return ViewTransform::new(scene, size);
         }
-        let mut bare = scene.clone();
-        bare.figure.annotate = Default::default();
-        ViewTransform::filling_height(&bare, size)
+        let mut unannotated = scene.clone();
+        unannotated.figure.annotate = Default::default();
+        ViewTransform::filling_height(&unannotated, size)
     }
 }
