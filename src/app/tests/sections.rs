@@ -1,34 +1,22 @@
-//! Working in the sections.
+//! Tests of the section panes.
 
-use egui::{Key, Modifiers, Pos2, Rect, vec2};
-use egui_kittest::kittest::Queryable;
+use egui::{Key, Modifiers, vec2};
 
 use super::User;
 use crate::axis::Axis;
 use crate::drawing::{ObliquePlane, oblique_plane};
 use crate::scene::io;
 
-impl User {
-    fn place(&self, label: &str) -> Option<Rect> {
-        self.harness.query_by_label(label).map(|node| node.rect())
-    }
-
-    /// Where a cell of a whole section of a 15³ maze is.
-    fn in_section(&self, label: &str, [right, down]: [i32; 2]) -> Pos2 {
-        let map = self.place(label).unwrap();
-        map.center() + vec2(right as f32 - 7.0, down as f32 - 7.0) * ((map.size().min_elem() - 1.0) / 15.0).floor()
-    }
-}
-
 #[test]
 fn one_key_goes_through_the_three_layouts() {
     let mut user = User::open(&[("size", "15")]);
     let widths = |user: &User| {
         ["3D view", "z section", "y section", "x section"]
-            .map(|label| user.place(label).map_or(0.0, |place| place.width()))
+            .map(|label| user.rect_of(label).map_or(0.0, |rect| rect.width()))
     };
     let beside = widths(&user);
-    assert!(beside[0] > 3.0 * beside[1] && beside[3] > 0.0);
+    assert!(beside[0] > 3.0 * beside[1]);
+    assert!(beside[3] > 0.0);
     user.press(Key::V);
     assert!(widths(&user).iter().all(|width| (width - 520.0).abs() < 20.0), "{:?}", widths(&user));
     user.press(Key::V);
@@ -42,7 +30,8 @@ fn one_key_goes_through_the_three_layouts() {
 fn sections_step_by_keys_slider_and_crosshair_without_cutting_until_asked() {
     let mut user = User::open(&[("size", "15")]);
     user.press(Key::V);
-    let (before, maze) = (user.state().scene.clone(), user.state().maze().unwrap());
+    let before = user.state().scene.clone();
+    let maze = user.state().maze().unwrap();
     user.harness.hover_at(user.in_section("y section", [1, 1]));
     user.harness.hover_at(user.in_section("y section", [3, 4]));
     user.press(Key::ArrowDown);
@@ -54,16 +43,18 @@ fn sections_step_by_keys_slider_and_crosshair_without_cutting_until_asked() {
     user.drag(&[[8, 1], [10, 2], [12, 3], [12, 3]].map(|cell| user.in_section("x section", cell)));
     assert_eq!(user.state().crosshair.cell, [2, 12, 11]);
 
-    user.drag(&[user.place("z layer").unwrap().left_center() + vec2(1.0, 0.0)]);
+    user.drag(&[user.rect_of("z layer").unwrap().left_center() + vec2(1.0, 0.0)]);
     let mut visited = Vec::new();
-    while visited.last() != Some(&user.state().crosshair.cell[2]) {
-        visited.push(user.state().crosshair.cell[2]);
+    while visited.last() != Some(&user.state().crosshair.cell[Axis::Z]) {
+        visited.push(user.state().crosshair.cell[Axis::Z]);
         user.harness.key_press_modifiers(Modifiers::SHIFT, Key::ArrowDown);
         user.settle();
     }
-    let mut layers: Vec<_> = [0].into_iter().chain(maze.conflicts.set_cells().map(|cell| cell[2])).collect();
+    let mut layers: Vec<_> = [0].into_iter().chain(maze.conflicts.set_cells().map(|cell| cell[Axis::Z])).collect();
     layers.dedup();
-    assert!(visited == layers && layers.len() < 15 && user.state().scene == before, "{visited:?}");
+    assert_eq!(visited, layers);
+    assert!(layers.len() < 15, "{layers:?}");
+    assert_eq!(user.state().scene, before);
     user.click(&["Previous layer with a conflict: z", "Cut the 3D view here: z"]);
     assert_eq!(user.setting("clip"), format!("z={}:", layers[layers.len() - 2]));
 }
@@ -76,18 +67,22 @@ fn a_stranded_patch_is_found_and_saved_with_the_layer_that_closed_it() {
     assert!(user.state().maze().unwrap().is_stranded(cell));
     user.click(&["Save: z", "With the next layer", "as .png"]);
     let saved = io::load_scene(&user.folder.path().join("entombed-section-001.png")).unwrap();
-    assert!(saved.style.show_stranded && saved.style.ghost);
-    assert_eq!(saved.slices.layers(saved.extent()).collect::<Vec<_>>(), [(Axis::Z, cell[2]), (Axis::Z, cell[2] + 1)]);
+    assert!(saved.style.show_stranded);
+    assert!(saved.style.ghost);
+    assert_eq!(
+        saved.slices.layers(saved.extent()).collect::<Vec<_>>(),
+        [(Axis::Z, cell[Axis::Z]), (Axis::Z, cell[Axis::Z] + 1)]
+    );
 }
 
 #[test]
 fn an_oblique_plane_has_a_section_in_which_a_click_selects() {
     let mut user = User::open(&[("size", "15"), ("plane", "1,2,-1,15"), ("width", "300")]);
-    user.drag(&[user.place("oblique section").unwrap().center()]);
+    user.drag(&[user.rect_of("oblique section").unwrap().center()]);
     assert_eq!(user.setting("select"), "7,7,7");
     user.click(&["Save: oblique", "as .png"]);
     let saved = io::load_scene(&user.folder.path().join("entombed-section-001.png")).unwrap();
     assert_eq!(oblique_plane(&saved), Some(ObliquePlane::new([1.0, 2.0, -1.0, 15.0])));
     user.press(Key::Num0);
-    assert_eq!(user.place("oblique section"), None);
+    assert_eq!(user.rect_of("oblique section"), None);
 }

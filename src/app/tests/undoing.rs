@@ -1,4 +1,4 @@
-//! Undo and redo.
+//! Tests of undo and redo.
 
 use egui::{Event, Key, Modifiers, MouseWheelUnit, TouchPhase, vec2};
 use egui_kittest::kittest::Queryable;
@@ -10,10 +10,10 @@ use crate::app::actions::Action;
 use crate::app::values::FlightSettings;
 use crate::axis::Axis;
 use crate::scene::animation::Motion;
+use crate::scene::{Key as Setting, Preset};
 use crate::testing::seeded;
 
-use crate::scene::{Key as Setting, Preset};
-
+/// One of a sample of actions, some of which fail or need a new maze.
 fn any_action() -> impl Strategy<Value = Action> {
     let typed = |key, text: &str| Action::SetSetting(key, text.into());
     let fixture = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/scene-v1.toml");
@@ -64,7 +64,7 @@ proptest! {
     fn undoing_any_run_of_actions_gives_back_the_first_scene(run in prop::collection::vec((any_action(), 0..3), 1..16)) {
         let mut user = User::open(&[("size", "9")]);
         let first = user.state().scene.clone();
-        // Some come before the work of the one before is done.
+        // Depending on the pause, an action may come before the last one's jobs are done.
         for (action, pause) in run {
             user.harness.state_mut().run(action);
             match pause {
@@ -74,9 +74,10 @@ proptest! {
             }
         }
         user.run(Action::StopPlayback);
-        // A step that came about with solid walls may have another eye when they are switched on later.
+        // A step that came about with solid walls may have another camera when they are switched on later.
         user.run(Action::SetFlightSettings(FlightSettings::default()));
-        let (last, mut steps) = (user.state().scene.clone(), 0);
+        let last = user.state().scene.clone();
+        let mut steps = 0;
         while user.state().can_undo() {
             user.harness.state_mut().run(Action::Undo);
             steps += 1;
@@ -84,7 +85,9 @@ proptest! {
         user.settle();
         prop_assert_eq!(&user.state().scene, &first);
         prop_assert_eq!(&user.state().maze().unwrap().source, &first.source);
-        (0..steps).for_each(|_| user.harness.state_mut().run(Action::Redo));
+        for _ in 0..steps {
+            user.harness.state_mut().run(Action::Redo);
+        }
         user.settle();
         prop_assert_eq!(&user.state().scene, &last);
     }
@@ -102,11 +105,10 @@ fn a_drag_a_flight_a_turning_of_the_wheel_and_a_slider_are_one_step_each() {
     let wheel = |user: &mut User| {
         user.harness.hover_at(middle);
         for _ in 0..3 {
-            let (unit, phase) = (MouseWheelUnit::Line, TouchPhase::Move);
             user.harness.event(Event::MouseWheel {
                 source: egui::MouseWheelSource::Wheel,
-                unit,
-                phase,
+                unit: MouseWheelUnit::Line,
+                phase: TouchPhase::Move,
                 delta: vec2(0.0, 1.0),
                 modifiers: Modifiers::NONE,
             });
@@ -115,8 +117,9 @@ fn a_drag_a_flight_a_turning_of_the_wheel_and_a_slider_are_one_step_each() {
         user.harness.run_steps(20);
     };
     let fly = |user: &mut User| user.hold(Key::W, Modifiers::NONE, 6);
+    let new_seed = |user: &mut User| user.press(Key::R);
     let gestures: [&dyn Fn(&mut User); 7] =
-        [&drag(middle), &drag(middle), &fly, &wheel, &fly, &drag(slider), &|user| user.press(Key::R)];
+        [&drag(middle), &drag(middle), &fly, &wheel, &fly, &drag(slider), &new_seed];
     let mut scenes = Vec::new();
     for gesture in gestures {
         scenes.push(user.state().scene.clone());
@@ -138,7 +141,9 @@ fn a_drag_a_flight_a_turning_of_the_wheel_and_a_slider_are_one_step_each() {
 #[test]
 fn an_undo_that_waits_for_its_maze_loses_neither_an_edit_nor_the_history() {
     let mut user = User::open(&[("size", "9")]);
-    [Key::Num3, Key::R, Key::R].into_iter().for_each(|key| user.press(key));
+    for key in [Key::Num3, Key::R, Key::R] {
+        user.press(key);
+    }
     let last = user.state().scene.clone();
     user.run(Action::Undo);
     let explorer = user.harness.state_mut();
@@ -153,8 +158,13 @@ fn an_undo_that_waits_for_its_maze_loses_neither_an_edit_nor_the_history() {
 fn a_held_key_is_one_step() {
     let mut user = User::open(&[("size", "20"), ("clip", "z=2:")]);
     for _ in 0..5 {
-        let (key, modifiers) = (Key::CloseBracket, Modifiers::NONE);
-        user.harness.event(Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers });
+        user.harness.event(Event::Key {
+            key: Key::CloseBracket,
+            physical_key: None,
+            pressed: true,
+            repeat: false,
+            modifiers: Modifiers::NONE,
+        });
     }
     user.settle();
     assert_eq!(user.setting("clip"), "z=7:");

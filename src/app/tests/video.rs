@@ -1,6 +1,6 @@
-//! The Views tab.
+//! Tests of the Views tab: named views, previews and videos.
 
-use egui::{Event, Key, Modifiers, Role};
+use egui::{Event, Key, Role};
 use egui_kittest::kittest::Queryable;
 
 use super::User;
@@ -10,9 +10,12 @@ use crate::named::Named;
 use crate::scene::animation::Motion;
 use crate::scene::io;
 
+/// A user who has stored the whole maze, the maze cut in half and its inside as views.
 fn with_three_views() -> User {
     let mut user = User::open(&[("size", "12"), ("samples", "1")]);
-    [Key::B, Key::Num3, Key::B, Key::Num0, Key::G, Key::B].into_iter().for_each(|key| user.press(key));
+    for key in [Key::B, Key::Num3, Key::B, Key::Num0, Key::G, Key::B] {
+        user.press(key);
+    }
     user
 }
 
@@ -20,24 +23,27 @@ fn with_three_views() -> User {
 fn views_are_kept_renamed_reordered_deleted_gone_to_and_saved() {
     let mut user = with_three_views();
     let names = |user: &User| user.state().scene.views.iter().map(|view| view.name.clone()).collect::<Vec<_>>();
-    for (name, fault) in [("View 1", Some("already a view")), (" ", Some("needs a name")), ("Bob’s “cut”", None)]
+    for (name, error) in [("View 1", Some("already a view")), (" ", Some("needs a name")), ("Bob’s “cut”", None)]
     {
         user.harness.get_all_by_role(Role::TextInput).nth(1).unwrap().focus();
         user.harness.run_steps(2);
-        user.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
-        user.harness.event(Event::Text(name.into()));
+        user.replace_text(name);
         user.press(Key::Enter);
-        fault.into_iter().for_each(|fault| user.assert_shows(fault));
+        if let Some(error) = error {
+            user.assert_shows(error);
+        }
     }
     user.click(&["Move it earlier: View 3", "Delete it: View 1", "Go to this view: Bob’s “cut”"]);
     assert_eq!(names(&user), ["View 3", "Bob’s “cut”"]);
     let scene = &user.state().scene;
-    assert!(scene.camera == scene.views[1].camera && user.setting("clip") == "z=6:");
+    assert_eq!(scene.camera, scene.views[1].camera);
+    assert_eq!(user.setting("clip"), "z=6:");
 
     user.click(&["Give it the present camera and cuts: View 3"]);
     user.run(Action::SAVE_SCENE);
     let saved = io::load_scene(&user.folder.path().join("entombed-001.toml")).unwrap();
-    assert!(saved.views == user.state().scene.views && saved.views[0].cut == saved.cut);
+    assert_eq!(saved.views, user.state().scene.views);
+    assert_eq!(saved.views[0].cut, saved.cut);
 }
 
 #[test]
@@ -50,26 +56,23 @@ fn every_motion_is_previewed_without_changing_the_scene_and_saved() {
         user.click(&["Preview"]);
         user.harness.run_steps(4);
         let shown = user.state().displayed_scene();
-        assert!((shown.camera, shown.cut) != (before.camera, before.cut) && user.state().scene == before, "{motion:?}");
+        assert!(shown.camera != before.camera || shown.cut != before.cut, "{motion:?}");
+        assert_eq!(user.state().scene, before, "{motion:?}");
         user.harness.run_steps(30);
-        assert_eq!(
-            user.state().displayed_scene().camera,
-            before.views[if motion == Motion::Tour { 2 } else { 0 }].camera
-        );
+        let final_view = if motion == Motion::Tour { 2 } else { 0 };
+        assert_eq!(user.state().displayed_scene().camera, before.views[final_view].camera);
 
         user.click(&["GIF"]);
         let file = std::fs::File::open(user.folder.path().join(format!("entombed-00{}.gif", number + 1))).unwrap();
         let frames: Vec<_> = gif::Decoder::new(file).unwrap().into_iter().map(Result::unwrap).collect();
-        assert!(
-            frames.len() == 5
-                && (frames[0].width, frames[0].height) == (61, 46)
-                && frames[0].buffer != frames[2].buffer
-        );
+        assert_eq!(frames.len(), 5);
+        assert_eq!((frames[0].width, frames[0].height), (61, 46));
+        assert!(frames[0].buffer != frames[2].buffer);
     }
 }
 
 #[test]
-fn a_film_that_is_being_saved_can_be_cancelled() {
+fn a_video_that_is_being_saved_can_be_cancelled() {
     let mut user = with_three_views();
     user.run(Action::SetVideoSettings(VideoSettings { secs: 120.0, width: 1920, ..user.state().layout.video }));
     user.harness.get_by_label("MP4").click();
@@ -108,7 +111,8 @@ fn steering_ends_a_preview_without_its_cuts_and_keeping_a_view_takes_that_moment
         user.harness.run_steps(60);
         let shown = user.state().displayed_scene().cut;
         user.run(action);
-        assert!(user.state().preview.is_none() && (user.state().scene.cut == shown) == keeps_cut);
+        assert!(user.state().preview.is_none());
+        assert_eq!(user.state().scene.cut == shown, keeps_cut);
     }
     assert_eq!(user.state().scene.views[0].cut, user.state().scene.cut);
 }

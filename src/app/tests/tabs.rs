@@ -1,0 +1,176 @@
+//! Tests of the Maze, Inspect, Route, Cut and Rules tabs, and of the list of controls.
+
+use egui::Key;
+use egui_kittest::kittest::Queryable;
+use glam::DVec3;
+
+use super::{User, section_position};
+use crate::app::actions::Action;
+use crate::app::values::Playback;
+use crate::axis::Axis;
+use crate::maze::{Rules, cell_text};
+use crate::scene::layout;
+
+#[test]
+fn the_maze_tab_generates_mazes_and_keeps_the_old_one_on_an_error() {
+    let mut user = User::open(&[]);
+    user.click(&["5³"]);
+    user.assert_shows("No conflicts in 125 cells");
+    user.click(&["15³"]);
+    user.assert_shows("Conflicts: 32 of 3,375 cells (0.95%)");
+    user.type_into("Size", "40000");
+    user.assert_shows("past the limit of 32768");
+    assert_eq!(user.setting("size"), "15x15x15");
+    user.click(&["Repair afterwards"]);
+    user.assert_shows("No conflicts in 3,375 cells");
+    user.click(&["Repair afterwards", "Stats"]);
+    user.assert_shows("1,811");
+
+    user.click(&["Maze"]);
+    user.type_into("Size", "8");
+    user.click(&["Find the best"]);
+    user.assert_shows("has the fewest conflicts: 0");
+    user.assert_shows("No conflicts in 512 cells");
+}
+
+#[test]
+fn what_was_typed_takes_effect_when_another_tab_is_clicked() {
+    let mut user = User::open(&[("size", "5")]);
+    user.focus_field("Seed");
+    user.replace_text("77");
+    user.click(&["Look"]);
+    user.type_into("Walls", "#102030");
+    assert_eq!([user.setting("seed"), user.setting("wall_color")], ["77", "#102030"]);
+}
+
+#[test]
+fn a_newer_request_replaces_an_older_one() {
+    let mut user = User::open(&[("size", "5")]);
+    user.click(&["reference"]);
+    user.harness.get_by_label("1024³").click();
+    user.harness.run_steps(2);
+    assert!(user.state().is_generating());
+    assert_eq!(user.setting("size"), "5x5x5");
+    user.click(&["15³"]);
+    assert_eq!(user.state().maze().unwrap().size(), [15; 3]);
+}
+
+#[test]
+fn one_key_finds_a_conflict_and_says_which_invariant_it_broke() {
+    let mut user = User::open(&[("size", "15")]);
+    user.press(Key::N);
+    let first = user.state().scene.style.select.unwrap();
+    let maze = user.state().maze().unwrap();
+    user.assert_shows("It breaks invariant");
+    user.assert_shows("It keeps invariant");
+    user.click(&["Next conflict (N)"]);
+    let second = user.state().scene.style.select.unwrap();
+    assert_ne!(second, first);
+    assert!(maze.is_conflict(second));
+    user.click(&["Previous"]);
+    assert_eq!(user.state().scene.style.select, Some(first));
+
+    // Nothing hides it, so a click in the middle of the view picks it again.
+    user.press(Key::Escape);
+    user.drag(&[user.harness.get_by_label("3D view").rect().center()]);
+    assert_eq!(user.state().scene.style.select, Some(first));
+
+    user.click(&["1011001001", "Next conflict (N)"]);
+    assert_eq!(maze.context(user.state().scene.style.select.unwrap()), Some(0b10_1100_1001));
+}
+
+#[test]
+fn a_click_in_a_section_selects_and_two_make_a_route() {
+    let mut user = User::open(&[("size", "15")]);
+    let pane = user.harness.get_by_label("z section").rect();
+    let at = |[x, y, _]: [i32; 3]| section_position(pane, [x, y]);
+    user.drag(&[at([3, 11, 7])]);
+    assert_eq!(user.setting("select"), "3,11,7");
+
+    let maze = user.state().maze().unwrap();
+    let open: Vec<_> = maze.walls.cells().filter(|&cell| cell[Axis::Z] == 7 && maze.is_open(cell)).collect();
+    let ends = [open[0], open[open.len() / 2]];
+    user.click(&["Route", "Pick two cells"]);
+    for end in ends {
+        user.drag(&[at(end)]);
+    }
+    assert_eq!([user.state().route().first(), user.state().route().last()], ends.each_ref().map(Some));
+    let wall = maze.walls.set_cells().next().unwrap();
+    user.type_into("Ends", &format!("0,0,0:{}", cell_text(wall)));
+    user.assert_shows("is in a wall");
+}
+
+#[test]
+fn the_autopilot_flies_from_corner_to_corner_without_touching_a_wall() {
+    let mut user = User::open(&[("size", "9")]);
+    user.click(&["Route", "Corner to corner", "Fly the route"]);
+    let maze = user.state().maze().unwrap();
+    let route = user.state().route().to_vec();
+    user.assert_shows(&format!("{} cells from", route.len()));
+    let mut eye = user.eye();
+    while matches!(user.state().playback, Some(Playback::Autopilot { .. })) {
+        user.harness.step();
+        let next = user.eye();
+        assert!(next.distance(eye) < 0.2);
+        assert!(maze.is_open(next.floor().as_ivec3().into()));
+        eye = next;
+    }
+    assert_eq!(route.last(), Some(&eye.floor().as_ivec3().into()));
+}
+
+#[test]
+fn clips_follow_keys_buttons_and_the_handle() {
+    let mut user = User::open(&[("size", "20")]);
+    for (key, clip) in [(Key::Num1, "x=0:10"), (Key::Num3, "z=10:"), (Key::PageDown, "z=11:"), (Key::PageUp, "z=10:")] {
+        user.press(key);
+        assert_eq!(user.setting("clip"), clip);
+    }
+    let handle = user.harness.get_by_label("z cut handle").rect().center();
+    user.drag(&[0.0, 20.0, 60.0].map(|up| handle - egui::vec2(0.0, up)));
+    assert!((5..10).contains(&user.state().scene.cut.clip[Axis::Z].start), "{}", user.setting("clip"));
+
+    user.press(Key::Num3);
+    user.click(&["Cut", "Flip"]);
+    assert_eq!(user.setting("clip"), "z=0:11");
+    user.click(&["layer"]);
+    assert_eq!(user.setting("clip"), "z=10:11");
+    user.click(&["Sweep"]);
+    user.harness.run_steps(20);
+    assert!(user.state().scene.cut.clip[Axis::Z].start > 11);
+    assert_eq!(user.state().scene.clip_region().cells.cell_count(), 400);
+
+    user.click(&["Clear all cuts (0)", "Face the camera", "Play growth"]);
+    let scene = &user.state().scene;
+    let normal = DVec3::from_slice(&scene.cut.plane.unwrap());
+    assert!(normal.dot(layout::camera_pose(scene).forward()) < -0.99);
+    assert!(scene.cut.grown.is_some_and(|cells| cells > 0));
+    assert_eq!(user.setting("clip"), "none");
+}
+
+#[test]
+fn rules_can_be_switched_ordered_and_added_and_an_invalid_one_changes_nothing() {
+    let mut user = User::open(&[("size", "15")]);
+    user.click(&["Rules", "*11***01** -> 0"]);
+    assert_eq!(user.state().maze().unwrap().table.rules().len(), 17);
+    user.click(&["*11***01** -> 0", "Raise"]);
+    assert_eq!(user.state().scene.source.rules(), &Rules::Paper3d);
+    assert_eq!(user.setting("priority"), "1,3,2");
+
+    user.type_into("New rule", "1********* -> 1");
+    user.assert_shows("oppose each other in context");
+    assert_eq!(user.state().scene.source.rules(), &Rules::Paper3d);
+    user.type_into("New rule", "⋆ 1 1 ⋆ ⋆ ⋆ 1 1 ⋆ ⋆ → 0");
+    assert_eq!(user.state().maze().unwrap().table.rules().len(), 19);
+}
+
+#[test]
+fn the_list_of_controls_offers_no_seed_for_a_volume() {
+    let mut user = User::open(&[("size", "5")]);
+    user.press(Key::F1);
+    user.assert_shows("a new seed");
+    let path = user.folder.path().join("rows.txt");
+    std::fs::write(&path, "#.#\n..#\n").unwrap();
+    user.run(Action::Open(path));
+    user.assert_shows("keep this view");
+    assert!(user.harness.query_by_label_contains("a new seed").is_none());
+}
