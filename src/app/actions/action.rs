@@ -1,4 +1,4 @@
-//! Every change that a user can ask for.
+//! Every change that a user can ask for, and how each affects undo, a preview and the status bar.
 
 use std::path::PathBuf;
 
@@ -23,16 +23,17 @@ pub enum Action {
     SetSource(MazeSource),
     SetGenerator(Generator),
     NewSeed,
-    /// Looks for the best of these seeds, as typed.
+    /// Searches these seeds, as the user typed them, for the one with the fewest conflicts.
     SearchSeeds(String),
     StopSearch,
-    /// Calls off the work whose progress is shown.
+    /// Cancels the job whose progress is shown.
     Cancel,
     /// Starts again whatever failed.
     Retry,
 
-    /// Puts the camera at a preset, or at the usual one for the maze.
+    /// Puts the camera at a preset, or at the default one for the maze.
     GoToPreset(Option<Preset>),
+    /// Moves the camera so that the maze fills the figure.
     FillFrame,
     SetCamera(Camera),
     /// Goes round the target as a drag of so many points does.
@@ -46,21 +47,27 @@ pub enum Action {
     },
     /// Turns the camera as a drag of so many points does.
     LookAround(DVec2),
-    /// `thrust` is right, up and forward.
+    /// Flies for a time. `thrust` is right, up and forward.
     Fly {
         thrust: DVec3,
         secs: f64,
     },
     SetFlightSettings(FlightSettings),
+    /// Captures the mouse for looking around, or releases it.
     ToggleCapture,
     ClearTrail,
 
+    /// Replaces the clips and the oblique plane by a clip that removes the half nearer the camera.
     ClipAlong(Axis),
     SetClip(Axis, AxisClip),
+    /// Moves the active clip by so many layers.
     MoveClip(i32),
+    /// Sets the oblique plane's normal and offset, or removes it.
     SetPlane(Option<[f64; 4]>),
+    /// Moves the oblique plane by so many cells.
     MovePlane(i32),
     TurnPlaneToCamera,
+    /// Shows only the first so many cells that were generated, or all of them.
     SetGrown(Option<u64>),
     ClearCuts,
 
@@ -83,13 +90,14 @@ pub enum Action {
     GoToConflict {
         forward: bool,
     },
+    /// Clicks on a cell, or on nothing.
     Click(Option<Cell>),
     TogglePickingRoute,
 
+    // A `usize` in this group is an index into the scene's views.
     AddView,
-    /// Each of these takes a view's place in the list.
     GoToView(usize),
-    /// Gives it the present camera and cuts.
+    /// Gives a view the current camera and cuts.
     UpdateView(usize),
     RenameView(usize, String),
     SwapViews(usize, usize),
@@ -120,26 +128,32 @@ pub enum Action {
     ToggleFullScreen,
     ToggleHelp,
     DismissHint,
-    /// Lets go of the mouse, or else of whatever else is going on.
+    /// Releases the mouse, or else backs out of whatever else is going on.
     Escape,
 }
 
 impl Action {
-    /// Whether it is the user's own hand on the camera.
+    /// Whether the user is steering the camera directly.
     pub(super) fn moves_camera(&self) -> bool {
         matches!(self, Self::Orbit(_) | Self::Pan(_) | Self::Zoom { .. } | Self::LookAround(_) | Self::Fly { .. })
     }
 
-    /// Those that a slider, a drag or a playback gives again and again are parts of one step.
+    /// How the action is grouped into undo steps. Those that a slider, a drag or a playback repeats make one step.
     pub(super) fn undo_grouping(&self) -> UndoGrouping {
         use Action::*;
         match self {
+            // These move through the history, and must not add to it.
             Undo | Redo => UndoGrouping::AmendLast,
             SetSetting(..) | SetCamera(_) | SetStyle(_) | SetFigure(_) => UndoGrouping::PartOfGesture,
             SetClip(..) | SetPlane(_) | MovePlane(_) | SetGrown(_) | FlyRoute => UndoGrouping::PartOfGesture,
             _ if self.moves_camera() => UndoGrouping::PartOfGesture,
             _ => UndoGrouping::NewStep,
         }
+    }
+
+    /// Whether the action stores what is on screen, so that a preview must first hand its moment over to the scene.
+    pub(super) fn freezes_preview(&self) -> bool {
+        matches!(self, Self::AddView | Self::UpdateView(_)) || *self == Self::SAVE_FIGURE
     }
 
     /// Whether a preview goes on, unless the action itself ends it.

@@ -1,6 +1,19 @@
-//! All that the explorer knows, and the background work that keeps it in step with the scene.
+//! All of the explorer's state.
+//!
+//! [`State`] is one struct, whose methods are spread over this folder's files by topic. Up to three scenes matter at
+//! any moment:
+//!
+//! - [`State::scene`] is the one that actions edit, that is saved, and that undo follows.
+//! - [`State::pending_scene`] is the one whose maze is being generated (`generating.rs`).
+//! - [`State::displayed_scene`] is the one that is drawn, which differs during a camera transition
+//!   (`camera_transition.rs`) or a preview (`preview.rs`).
 
+mod background;
 mod camera;
+mod camera_transition;
+mod command_line;
+mod generating;
+mod messages;
 mod on_screen;
 mod opening;
 mod playback;
@@ -9,6 +22,7 @@ mod saving;
 mod sections;
 mod selection;
 mod undo;
+mod views;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -16,46 +30,40 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::values::{
-    CameraTransition, ClipEditor, Crosshair, Exports, FailedJob, Flight, Job, Layout, Message, MessageKind, Playback,
-    Preview, Trail, UndoHistory, Waker, error_text,
+    CameraTransition, ClipEditor, Crosshair, Exports, FailedJob, Flight, Job, Layout, Message, Playback, Preview,
+    RequestScope, Trail, UndoHistory, Waker,
 };
 use crate::analysis::BestSeed;
-use crate::maze::{Cell, Maze, MazeSource};
-use crate::progress::Progress;
+use crate::maze::{Cell, Maze};
 use crate::render::gpu::{Gpu, GpuMaze};
 use crate::scene::Scene;
 use crate::scene::io::OpenedFile;
 use on_screen::{CpuMaze, MazeOnScreen};
 
-/// A maze that is being made. Only when it is ready does the scene change.
-struct Request {
-    scene: Scene,
-    /// Whether the whole scene is to be taken, or only its recipe.
-    is_whole: bool,
-    job: Job<(GpuMaze, Option<CpuMaze>)>,
-}
-
 pub struct State {
     pub gpu: Gpu,
     pub waker: Waker,
-    /// Its recipe is that of the maze on screen.
+    /// The current scene. Its source is that of the maze on screen.
     pub scene: Scene,
     pub history: UndoHistory,
-    /// How far the history has gone on, or back, from the scene on screen, while the maze for that is being made.
-    steps_under_way: i32,
+    /// How many steps the history is ahead of the scene on screen while the maze for an undo or a redo is being
+    /// generated. Each redo counts 1, and each undo -1.
+    history_lead: i32,
+    /// This is `None` until the first maze has arrived.
     pub on_screen: Option<MazeOnScreen>,
-    request: Option<Request>,
+    maze_request: Option<MazeRequest>,
+    /// The search for the seed with the fewest conflicts.
     pub search: Option<Job<BestSeed>>,
     pub exports: Exports,
-    /// The last scene has no path.
-    opening: Option<(Option<PathBuf>, Job<OpenedFile>)>,
+    opening: Option<Opening>,
     /// Files that were opened or saved, the latest first.
     pub recent: Vec<PathBuf>,
-    /// From the last time that the window was open. It is text, since it may name a volume that is slow to read, or gone.
+    /// The scene from the last time that the window was open. It is stored as text, since it may name a volume that is
+    /// slow to read, or gone.
     pub last_scene: Option<String>,
     pub message: Option<Message>,
     failed_job: Option<FailedJob>,
-    /// How often the picture has been asked for again after a failure.
+    /// How often the user has retried a failed render. A change makes the 3D view render again.
     pub render_retries: u32,
     /// Whether the window is to close once its files are written.
     pub is_closing: bool,
@@ -71,16 +79,31 @@ pub struct State {
     pub layout: Layout,
 }
 
+/// A maze that is being generated. The scene changes only when it is ready.
+struct MazeRequest {
+    scene: Scene,
+    scope: RequestScope,
+    job: Job<(GpuMaze, Option<CpuMaze>)>,
+}
+
+/// A file that is being read.
+struct Opening {
+    /// This is `None` for [`State::last_scene`], which has no file.
+    path: Option<PathBuf>,
+    job: Job<OpenedFile>,
+}
+
 impl State {
+    /// Starts to generate the scene's maze, and returns without waiting for it.
     pub fn new(gpu: &Gpu, waker: Waker, scene: Scene) -> Result<Self> {
         let mut state = Self {
             gpu: gpu.clone(),
             waker,
             scene: scene.clone(),
             history: UndoHistory::new(scene.clone()),
-            steps_under_way: 0,
+            history_lead: 0,
             on_screen: None,
-            request: None,
+            maze_request: None,
             search: None,
             exports: Exports::default(),
             opening: None,
@@ -101,14 +124,16 @@ impl State {
             layout: Layout::default(),
         };
         state.layout.configure_for(&scene);
-        state.request(scene, false)?;
+        state.request_maze(scene, RequestScope::MazeOnly)?;
         Ok(state)
     }
 
+    /// The CPU's copy of the maze on screen, once there is one.
     pub fn cpu_maze(&self) -> Option<&CpuMaze> {
         self.on_screen.as_ref()?.cpu_maze.value.as_ref()
     }
 
+    /// The cells of [`Self::cpu_maze`], in a form that a job can take with it.
     pub fn maze(&self) -> Option<Arc<Maze>> {
         self.cpu_maze().map(|cpu_maze| cpu_maze.maze.clone())
     }
@@ -118,6 +143,7 @@ impl State {
         self.on_screen.as_ref().map(MazeOnScreen::gpu_maze)
     }
 
+    /// The cells of the route to draw. It is empty if there is none.
     pub fn route(&self) -> &[Cell] {
         if let Some(Preview::Playing { route, .. }) = &self.preview {
             return route;
@@ -125,166 +151,23 @@ impl State {
         self.on_screen.as_ref().and_then(|on_screen| on_screen.route.value.as_deref()).unwrap_or_default()
     }
 
-    pub fn show_message(&mut self, text: impl Into<String>) {
-        self.message = Some(Message { text: text.into(), kind: MessageKind::Info });
-    }
-
-    /// Shows the error, if there is one.
-    pub fn report<T>(&mut self, outcome: Result<T>) -> Option<T> {
-        outcome
-            .map_err(|error| self.message = Some(Message { text: error_text(&error), kind: MessageKind::Error }))
-            .ok()
-    }
-
-    /// As [`Self::report`], offering to try again.
-    pub fn report_job<T>(&mut self, outcome: Result<T>, failure: FailedJob) -> Option<T> {
-        if outcome.is_err() {
-            self.failed_job = Some(failure);
-        }
-        self.report(outcome)
-    }
-
-    pub fn can_retry(&self) -> bool {
-        self.failed_job.is_some() || self.on_screen.as_ref().is_some_and(MazeOnScreen::has_failed)
-    }
-
-    pub fn retry(&mut self) -> Result<()> {
-        self.on_screen.iter_mut().for_each(MazeOnScreen::retry);
-        match self.failed_job.take() {
-            Some(FailedJob::Maze { scene, is_whole }) => self.request(*scene, is_whole)?,
-            Some(FailedJob::Export(saving)) => self.save(saving)?,
-            Some(FailedJob::Render) => self.render_retries += 1,
-            None => {}
-        }
-        Ok(())
-    }
-
-    /// The scene as it will be once the maze that is being made is ready.
-    pub fn pending_scene(&self) -> &Scene {
-        self.request.as_ref().map_or(&self.scene, |request| &request.scene)
-    }
-
-    /// Makes a change, and takes it back if it fails or leaves the scene unsound.
+    /// Makes a change, and rolls the scene back if the change fails or leaves it invalid.
     pub fn change(&mut self, change: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let before = self.scene.clone();
-        let outcome = change(self).and_then(|()| if self.scene == before { Ok(()) } else { Ok(self.scene.check()?) });
-        outcome.inspect_err(|_| self.scene = before)
+        let mut outcome = change(self);
+        if outcome.is_ok() && self.scene != before {
+            outcome = self.scene.check().map_err(Into::into);
+        }
+        if outcome.is_err() {
+            self.scene = before;
+        }
+        outcome
     }
 
-    /// Asks for the maze of this scene. The rest of the scene on screen stays.
-    pub fn regenerate(&mut self, scene: Scene) -> Result<()> {
-        scene.check()?;
-        self.request(scene, false)
-    }
-
-    pub fn set_source(&mut self, source: MazeSource) -> Result<()> {
-        let mut scene = self.pending_scene().clone();
-        scene.set_source(source);
-        self.regenerate(scene)
-    }
-
-    pub fn open(&mut self, scene: Scene) -> Result<()> {
-        self.request(scene, true)
-    }
-
-    /// Starts on a scene's maze, cancelling any older request.
-    fn request(&mut self, scene: Scene, is_whole: bool) -> Result<()> {
-        GpuMaze::check_fits(&self.gpu, &scene)?;
-        let (gpu, wanted) = (self.gpu.clone(), scene.clone());
-        let job = Job::start(&self.waker, move |progress| {
-            let (gpu_maze, maze) = GpuMaze::make(&gpu, &wanted, progress)?;
-            Ok((gpu_maze, maze.map(CpuMaze::new)))
-        });
-        let is_whole = is_whole || self.request.as_ref().is_some_and(|older| older.is_whole);
-        self.request = Some(Request { scene, is_whole, job });
-        (self.search, self.message, self.failed_job) = (None, None, None);
-        Ok(())
-    }
-
+    /// Removes the clips, the oblique plane and any partial growth, and stops the playback.
     pub fn clear_cuts(&mut self) {
         self.clip_editor.clear(&mut self.scene);
-        (self.scene.cut.grown, self.playback) = (None, None);
-    }
-
-    pub fn can_cancel(&self) -> bool {
-        self.is_generating() && self.on_screen.is_some()
-            || self.exports.progress().is_some()
-            || self.search.is_some()
-            || self.opening.is_some()
-            || matches!(self.preview, Some(Preview::Preparing(_)))
-    }
-
-    /// Calls off the work whose progress is shown.
-    pub fn cancel(&mut self) {
-        if self.opening.take().is_some() || self.on_screen.is_some() && self.request.take().is_some() {
-            return;
-        }
-        if self.exports.progress().is_some() { self.exports.cancel() } else { self.search = None }
-    }
-
-    pub fn is_generating(&self) -> bool {
-        self.request.is_some()
-    }
-
-    /// How far the most important piece of background work is.
-    pub fn current_progress(&self) -> Option<&Progress> {
-        (self.request.as_ref().map(|request| &*request.job.progress))
-            .or(self.opening.as_ref().map(|(_, job)| &*job.progress))
-            .or(self.exports.progress())
-            .or(self.search.as_ref().map(|job| &*job.progress))
-            .or(if let Some(Preview::Preparing(job)) = &self.preview { Some(&*job.progress) } else { None })
-            .or(self.on_screen.as_ref().and_then(MazeOnScreen::busy_with))
-    }
-
-    /// Takes in finished work. It runs before each frame's input.
-    pub fn receive(&mut self) {
-        if let Some(outcome) = self.request.as_ref().and_then(|request| request.job.poll())
-            && let Some(request) = self.request.take()
-            && let failure = (FailedJob::Maze { scene: request.scene.clone().into(), is_whole: request.is_whole })
-            && let Some((gpu_maze, cpu_maze)) = self.report_job(outcome, failure)
-        {
-            self.show(request, gpu_maze, cpu_maze);
-        }
-        if let Some(outcome) = Job::finish(&mut self.search) {
-            let taken = outcome.and_then(|best| self.take_seed(best));
-            self.report(taken);
-        }
-        self.receive_conflict();
-        self.receive_preview();
-        self.receive_files();
-    }
-
-    fn take_seed(&mut self, BestSeed { seed, conflicts }: BestSeed) -> Result<()> {
-        let mut source = self.pending_scene().source.clone();
-        source.recipe_mut_for("a search")?.seed = seed;
-        self.set_source(source)?;
-        self.show_message(format!("Seed {seed} has the fewest conflicts: {conflicts}"));
-        Ok(())
-    }
-
-    fn show(&mut self, Request { scene, is_whole, .. }: Request, gpu_maze: GpuMaze, cpu_maze: Option<CpuMaze>) {
-        (self.on_screen, self.playback) = (Some(MazeOnScreen::new(gpu_maze, cpu_maze)), None);
-        (self.camera_transition, self.preview, self.trail) = Default::default();
-        self.steps_under_way = 0;
-        if is_whole {
-            if scene != self.history.present {
-                self.layout.configure_for(&scene);
-            }
-            self.scene = scene;
-        } else {
-            self.scene.set_source(scene.source);
-            self.scene.generator = scene.generator;
-        }
-    }
-
-    /// Starts the work that the scene calls for, and takes in what is finished of it.
-    pub fn update_derived_state(&mut self) {
-        if let Some(on_screen) = &mut self.on_screen {
-            let outcome = on_screen.update(&self.gpu, &self.waker, &mut self.scene, self.layout.tab);
-            self.report(outcome);
-        }
-        self.move_camera_out_of_walls();
-        self.extend_trail();
-        self.update_crosshair();
+        self.scene.cut.grown = None;
+        self.playback = None;
     }
 }

@@ -1,4 +1,6 @@
-//! The maze on screen, and everything that goes when it goes.
+//! The maze on screen, and all that is computed from it in the background.
+//!
+//! A new maze replaces the whole [`MazeOnScreen`], which cancels its jobs, so no result outlives its maze.
 
 use std::sync::Arc;
 
@@ -14,11 +16,28 @@ use crate::render::gpu::{Gpu, GpuMaze, Highlights};
 use crate::rules::Context;
 use crate::scene::Scene;
 
-/// The maze on the CPU, with what is always shown of it.
+pub struct MazeOnScreen {
+    /// The maze on the GPU, without highlights.
+    plain: GpuMaze,
+    /// The maze on the CPU. It is missing for a moment after the GPU has generated a maze, which is drawn meanwhile.
+    pub cpu_maze: BackgroundValue<(), CpuMaze>,
+    /// The maze on the GPU, with the highlights that the scene asks for.
+    highlighted: BackgroundValue<Highlights, GpuMaze>,
+    pub route: BackgroundValue<RouteEnds, Vec<Cell>>,
+    /// The statistics of the maze, and the totals of each layer.
+    pub stats: BackgroundValue<(), (Stats, Vec<CellTotals>)>,
+    /// The number of conflicts with each context.
+    pub contexts: BackgroundValue<(), Vec<(Context, u64)>>,
+    /// The number of conflicts with the marked contexts, for each axis and each layer across it.
+    pub layer_conflicts: BackgroundValue<Vec<Context>, [Vec<u64>; 3]>,
+    pub conflict_search: Option<ConflictSearch>,
+}
+
+/// The maze on the CPU, with the facts about it that are always shown.
 pub struct CpuMaze {
     pub maze: Arc<Maze>,
     pub counts: Counts,
-    /// Of a volume from a file, beside its conflicts.
+    /// The number of violations other than conflicts, for an imported volume.
     pub violations: Option<u64>,
     pub warning: Option<String>,
 }
@@ -30,39 +49,44 @@ impl CpuMaze {
     }
 }
 
-pub struct MazeOnScreen {
-    plain: GpuMaze,
-    /// Missing for a moment after the GPU has made a maze, which is drawn meanwhile.
-    pub cpu_maze: BackgroundValue<(), CpuMaze>,
-    highlighted: BackgroundValue<Highlights, GpuMaze>,
-    pub route: BackgroundValue<RouteEnds, Vec<Cell>>,
-    pub stats: BackgroundValue<(), (Stats, Vec<CellTotals>)>,
-    pub contexts: BackgroundValue<(), Vec<(Context, u64)>>,
-    pub layer_conflicts: BackgroundValue<Vec<Context>, [Vec<u64>; 3]>,
-    /// The search for the conflict that is so many steps on from the selected cell.
-    pub conflict_search: Option<(i32, Job<Option<Cell>>)>,
+/// The search for the conflict that is `steps` conflicts on from the selected cell.
+pub struct ConflictSearch {
+    pub steps: i32,
+    pub job: Job<Option<Cell>>,
 }
 
 impl MazeOnScreen {
     pub fn new(plain: GpuMaze, cpu_maze: Option<CpuMaze>) -> Self {
-        let cpu_maze = cpu_maze.map(|maze| BackgroundValue::ready((), maze)).unwrap_or_default();
-        let (highlighted, route, stats, contexts, layer_conflicts) = Default::default();
-        Self { plain, cpu_maze, highlighted, route, stats, contexts, layer_conflicts, conflict_search: None }
+        Self {
+            plain,
+            cpu_maze: cpu_maze.map(|maze| BackgroundValue::ready((), maze)).unwrap_or_default(),
+            highlighted: BackgroundValue::default(),
+            route: BackgroundValue::default(),
+            stats: BackgroundValue::default(),
+            contexts: BackgroundValue::default(),
+            layer_conflicts: BackgroundValue::default(),
+            conflict_search: None,
+        }
     }
 
-    /// With the latest highlights that are ready.
+    /// The maze on the GPU, with the latest highlights that are ready.
     pub fn gpu_maze(&self) -> &GpuMaze {
         self.highlighted.value.as_ref().unwrap_or(&self.plain)
     }
 
-    pub fn busy_with(&self) -> Option<&Progress> {
-        (self.cpu_maze.progress().or(self.highlighted.progress()).or(self.route.progress()))
+    /// The progress of the most important job that is running.
+    pub fn progress(&self) -> Option<&Progress> {
+        self.cpu_maze
+            .progress()
+            .or(self.highlighted.progress())
+            .or(self.route.progress())
             .or(self.stats.progress())
             .or(self.contexts.progress())
             .or(self.layer_conflicts.progress())
-            .or(self.conflict_search.as_ref().map(|(_, job)| &*job.progress))
+            .or(self.conflict_search.as_ref().map(|search| &*search.job.progress))
     }
 
+    /// Whether a job has failed that is worth retrying. A failed route is not, since it is taken out of the scene.
     pub fn has_failed(&self) -> bool {
         self.cpu_maze.has_failed()
             || self.highlighted.has_failed()
@@ -79,41 +103,71 @@ impl MazeOnScreen {
         self.layer_conflicts.retry();
     }
 
-    /// Starts what the scene and the open tab call for. A route that cannot be found is taken out of the scene.
+    /// Starts the jobs that the scene and the open tab call for, and stores the results of those that are done.
     pub fn update(&mut self, gpu: &Gpu, waker: &Waker, scene: &mut Scene, tab: Tab) -> Result<()> {
-        let on_gpu = || (gpu.clone(), self.plain.clone());
-        let ((gpu, plain), source) = (on_gpu(), scene.source.clone());
-        self.cpu_maze.update(waker, (), move |progress| plain.read_back(&gpu, &source, progress).map(CpuMaze::new))?;
-        let Some(CpuMaze { maze, .. }) = &self.cpu_maze.value else { return Ok(()) };
+        self.update_cpu_maze(gpu, waker, scene)?;
+        let Some(cpu_maze) = &self.cpu_maze.value else { return Ok(()) };
+        let maze = cpu_maze.maze.clone();
 
+        self.update_highlights(gpu, waker, scene, maze.clone())?;
+        self.update_layer_conflicts(waker, scene, maze.clone())?;
+        // These two start only when their tab is open, but are then polled until they are done.
+        if tab == Tab::Stats || self.stats.progress().is_some() {
+            self.update_stats(waker, maze.clone())?;
+        }
+        if tab == Tab::Inspect || self.contexts.progress().is_some() {
+            self.update_contexts(waker, maze.clone())?;
+        }
+        self.update_route(waker, scene, maze)
+    }
+
+    fn update_cpu_maze(&mut self, gpu: &Gpu, waker: &Waker, scene: &Scene) -> Result<()> {
+        let gpu = gpu.clone();
+        let plain = self.plain.clone();
+        let source = scene.source.clone();
+        self.cpu_maze.update(waker, (), move |progress| plain.read_back(&gpu, &source, progress).map(CpuMaze::new))
+    }
+
+    fn update_highlights(&mut self, gpu: &Gpu, waker: &Waker, scene: &Scene, maze: Arc<Maze>) -> Result<()> {
         let highlights = Highlights::of(scene);
         if highlights == Highlights::default() {
             self.highlighted = BackgroundValue::default();
-        } else {
-            let ((gpu, plain), maze) = (on_gpu(), maze.clone());
-            self.highlighted.update(waker, highlights.clone(), move |progress| {
-                plain.with_highlights(&gpu, &highlights, Some(&maze), progress)
-            })?;
+            return Ok(());
         }
-        let (counted, contexts) = (maze.clone(), scene.style.conflict_contexts.clone());
+        let gpu = gpu.clone();
+        let plain = self.plain.clone();
+        self.highlighted.update(waker, highlights.clone(), move |progress| {
+            plain.with_highlights(&gpu, &highlights, Some(&maze), progress)
+        })
+    }
+
+    fn update_layer_conflicts(&mut self, waker: &Waker, scene: &Scene, maze: Arc<Maze>) -> Result<()> {
+        let contexts = scene.style.conflict_contexts.clone();
         self.layer_conflicts
-            .update(waker, contexts.clone(), move |progress| Ok(conflicts_by_layer(&counted, &contexts, progress)?))?;
-        if tab == Tab::Stats || self.stats.progress().is_some() {
-            let maze = maze.clone();
-            self.stats.update(waker, (), move |progress| {
-                Ok((Stats::with_progress(&maze, progress)?, totals_by_layer(&maze)))
-            })?;
-        }
-        if tab == Tab::Inspect || self.contexts.progress().is_some() {
-            let maze = maze.clone();
-            self.contexts.update(waker, (), move |progress| Ok(conflicts_by_context(&maze, progress)?))?;
-        }
+            .update(waker, contexts.clone(), move |progress| Ok(conflicts_by_layer(&maze, &contexts, progress)?))
+    }
+
+    fn update_stats(&mut self, waker: &Waker, maze: Arc<Maze>) -> Result<()> {
+        self.stats.update(waker, (), move |progress| {
+            let stats = Stats::with_progress(&maze, progress)?;
+            Ok((stats, totals_by_layer(&maze)))
+        })
+    }
+
+    fn update_contexts(&mut self, waker: &Waker, maze: Arc<Maze>) -> Result<()> {
+        self.contexts.update(waker, (), move |progress| Ok(conflicts_by_context(&maze, progress)?))
+    }
+
+    /// Finds the scene's route. A route that cannot be found is taken out of the scene.
+    fn update_route(&mut self, waker: &Waker, scene: &mut Scene, maze: Arc<Maze>) -> Result<()> {
         let Some(ends) = scene.style.route else {
             self.route = BackgroundValue::default();
             return Ok(());
         };
-        let maze = maze.clone();
-        let found = self.route.update(waker, ends, move |progress| Ok(find_route(&maze, ends, progress)?));
-        found.inspect_err(|_| scene.style.route = None)
+        let outcome = self.route.update(waker, ends, move |progress| Ok(find_route(&maze, ends, progress)?));
+        if outcome.is_err() {
+            scene.style.route = None;
+        }
+        outcome
     }
 }

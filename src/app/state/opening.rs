@@ -1,19 +1,19 @@
-//! Opening files in the window.
+//! Opens files in the window. A background job reads the file, and its maze is then requested like any other.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 
-use super::State;
+use super::{Opening, State};
 use crate::actionable::ActionableError;
 use crate::app::values::{Job, warning_text};
 use crate::progress::Progress;
 use crate::scene::io::{OpenedFile, load_rules};
 use crate::scene::{Figure, io};
 
-/// What is read within this time opens at once, with no progress bar.
-const MOMENT: Duration = Duration::from_millis(50);
+/// The window waits this long for a file, so that a small one opens at once, with no progress bar.
+const QUICK_READ_TIMEOUT: Duration = Duration::from_millis(50);
 
 impl State {
     /// Opens a scene, a figure with a scene inside, a volume or a rule file.
@@ -35,32 +35,36 @@ impl State {
         path: Option<PathBuf>,
         read: impl FnOnce(&Progress) -> Result<OpenedFile> + Send + 'static,
     ) -> Result<()> {
-        self.opening = Some((path, Job::start(&self.waker, read)));
-        self.receive_opened(MOMENT)
+        self.opening = Some(Opening { path, job: Job::start(&self.waker, read) });
+        self.receive_opened(QUICK_READ_TIMEOUT)
     }
 
-    pub(super) fn receive_opened(&mut self, patience: Duration) -> Result<()> {
-        let Some(opened) = self.opening.as_ref().and_then(|(_, job)| job.poll_within(patience)) else { return Ok(()) };
-        match self.opening.take().and_then(|(path, _)| path) {
-            Some(path) => self.take_opened(&path, opened),
-            None => self.open(opened?.scene.into_view()?),
+    /// Applies the file that is being read, if it is ready within `timeout`.
+    pub(super) fn receive_opened(&mut self, timeout: Duration) -> Result<()> {
+        let Some(opening) = &self.opening else { return Ok(()) };
+        let Some(outcome) = opening.job.poll_within(timeout) else { return Ok(()) };
+        match self.opening.take().and_then(|opening| opening.path) {
+            Some(path) => self.apply_opened_file(&path, outcome),
+            None => self.open(outcome?.scene.into_view()?),
         }
     }
 
-    fn take_opened(&mut self, path: &Path, opened: Result<OpenedFile>) -> Result<()> {
+    fn apply_opened_file(&mut self, path: &Path, outcome: Result<OpenedFile>) -> Result<()> {
         let mut message = format!("Opened {}", path.display());
-        match opened {
-            Ok(OpenedFile { mut scene, is_volume, warnings: notes }) => {
+        match outcome {
+            Ok(OpenedFile { mut scene, is_volume, warnings }) => {
                 if is_volume {
+                    // A volume brings no figure of its own, so the current one stays.
                     scene.figure = Figure { sections_at: [None; 3], ..self.scene.figure.clone() };
                 }
                 self.open(scene.into_view()?)?;
-                message.extend(notes.iter().map(|note| format!("; {}", warning_text(note))));
+                message.extend(warnings.iter().map(|warning| format!("; {}", warning_text(warning))));
             }
             Err(error) if matches!(ActionableError::within(&error), Some(ActionableError::RuleFileAsScene { .. })) => {
-                self.set_source(self.pending_scene().source.with_rules(load_rules(path)?))?
+                let rules = load_rules(path)?;
+                let source = self.pending_scene().source.with_rules(rules);
+                self.set_source(source)?;
             }
-
             Err(error) => return Err(error),
         }
         self.show_message(message);
@@ -68,6 +72,7 @@ impl State {
         Ok(())
     }
 
+    /// Puts a file at the top of the recent files.
     pub fn add_recent(&mut self, path: &Path) {
         const MAX_RECENT: usize = 10;
         let Ok(path) = std::path::absolute(path) else { return };

@@ -1,46 +1,27 @@
-//! Named views, and previewing a film.
+//! Previews a video in the 3D view. A preview changes only the displayed scene, unless the user takes over from it.
 
 use anyhow::{Context, Result};
 
 use super::State;
 use crate::analysis::find_route;
-use crate::app::values::{Job, Message, MessageKind, Preview, Tab};
-use crate::error::quoted;
-use crate::scene::NamedView;
+use crate::app::values::{Job, Message, MessageKind, Preview};
 use crate::scene::animation::{Motion, Timeline};
 
 impl State {
-    pub fn add_view(&mut self) -> Result<()> {
-        let view = self.scene_to_save()?.as_view(&self.scene.unused_view_name());
-        self.show_message(format!("Kept as {}", quoted(&view.name)));
-        self.scene.views.push(view);
-        self.layout.tab = Tab::Views;
-        if self.scene.views.len() == 2 {
-            self.layout.video.motion = Motion::Tour;
-        }
-        Ok(())
-    }
-
-    pub fn view_at(&mut self, index: usize) -> Result<&mut NamedView> {
-        self.scene.views.get_mut(index).context("that view is gone")
-    }
-
-    pub fn go_to_view(&mut self, index: usize) -> Result<()> {
-        let view = self.view_at(index)?.clone();
-        self.playback = None;
-        self.change_with_transition(|state| state.scene = state.scene.with_view(&view));
-        Ok(())
-    }
-
+    /// Starts the job that prepares a preview, which plays once that is done.
     pub fn start_preview(&mut self, motion: Motion) -> Result<()> {
         self.layout.video.motion = motion;
         let scene = self.layout.video.prepared(self.scene_to_save()?)?;
         let maze = self.maze().context("there is no maze to animate yet")?;
-        self.preview = Some(Preview::Preparing(Job::start(&self.waker, move |progress| {
-            let route =
-                scene.style.route.map(|ends| find_route(&maze, ends, progress)).transpose()?.unwrap_or_default();
-            Ok((Timeline::new(motion, &scene, &maze, &route, progress)?, route))
-        })));
+        let job = Job::start(&self.waker, move |progress| {
+            let route = match scene.style.route {
+                Some(ends) => find_route(&maze, ends, progress)?,
+                None => Vec::new(),
+            };
+            let timeline = Timeline::new(motion, &scene, &maze, &route, progress)?;
+            Ok((timeline, route))
+        });
+        self.preview = Some(Preview::Preparing(job));
         self.playback = None;
         self.flight.stop();
         Ok(())
@@ -49,26 +30,29 @@ impl State {
     pub(super) fn receive_preview(&mut self) {
         let Some(Preview::Preparing(job)) = &self.preview else { return };
         let Some(outcome) = job.poll() else { return };
-        self.preview = self.report(outcome).map(|(film, route)| {
-            self.message = Some(match film.notes().first() {
-                Some(note) => Message { text: format!("Note: {note}"), kind: MessageKind::Info },
-                None => Message {
-                    text: "Playing. Esc stops, and any movement takes over".into(),
-                    kind: MessageKind::PreviewHint,
-                },
-            });
-            Preview::Playing { film: film.into(), route, fraction: 0.0 }
-        });
+        let Some((timeline, route)) = self.report(outcome) else {
+            self.preview = None;
+            return;
+        };
+        if let Some(note) = timeline.notes().first() {
+            self.show_message(format!("Note: {note}"));
+        } else {
+            let text = "Playing. Esc stops, and any movement takes over".into();
+            self.message = Some(Message { text, kind: MessageKind::PreviewHint });
+        }
+        self.preview = Some(Preview::Playing { timeline: Box::new(timeline), route, fraction: 0.0 });
     }
 
-    /// Makes this moment of a preview the scene's own.
+    /// Ends a preview, and makes its current camera and cuts the scene's own.
     pub fn freeze_preview(&mut self) {
-        if let Some(frame) = self.preview.take().as_ref().and_then(Preview::scene) {
-            (self.scene.camera, self.scene.cut) = (frame.camera, frame.cut);
+        let Some(preview) = self.preview.take() else { return };
+        if let Some(frame) = preview.scene() {
+            self.scene.camera = frame.camera;
+            self.scene.cut = frame.cut;
         }
     }
 
-    /// The camera glides back to the scene's own.
+    /// Ends a preview, with a transition back to the scene's own camera.
     pub fn stop_preview(&mut self) {
         if self.preview.is_some() {
             self.change_with_transition(|_| {});
@@ -79,13 +63,19 @@ impl State {
         let Some(Preview::Playing { fraction, .. }) = &mut self.preview else { return };
         *fraction += duration_secs / self.layout.video.secs;
         if *fraction >= 1.0 {
+            self.finish_preview();
+        }
+    }
+
+    fn finish_preview(&mut self) {
+        if self.layout.video.motion == Motion::Tour {
             // A tour leaves the user where it ends.
-            if self.layout.video.motion == Motion::Tour {
-                self.stop_camera_animation()
-            } else {
-                self.stop_preview()
-            }
-            self.message.take_if(|message| message.kind == MessageKind::PreviewHint);
+            self.stop_camera_animation();
+        } else {
+            self.stop_preview();
+        }
+        if self.message.as_ref().is_some_and(|message| message.kind == MessageKind::PreviewHint) {
+            self.message = None;
         }
     }
 }

@@ -1,73 +1,103 @@
-//! Selecting cells: by a click, and from one conflict to the next.
+//! Selects cells: by a click, and by going from one conflict to the next.
 
 use glam::DVec3;
 
 use super::State;
-use crate::analysis::conflict_after;
+use super::on_screen::ConflictSearch;
+use crate::analysis::{RouteEnds, conflict_after};
 use crate::app::values::{Job, Tab};
+use crate::axis::Axis;
 use crate::geometry::centre_of;
 use crate::maze::Cell;
-use crate::scene::{ConflictMode, LayerRange, Pose, Scene};
+use crate::scene::{ConflictMode, LayerRange, Pose};
+
+/// The direction from a conflict to the camera that looks at it, in a 2D maze. z points down.
+const TOWARDS_CAMERA_2D: DVec3 = DVec3::new(0.0, 0.3, -1.0);
+/// The direction from a conflict to the camera that looks at it, in a 3D maze.
+const TOWARDS_CAMERA_3D: DVec3 = DVec3::new(0.3, 0.72, -0.85);
+/// Half the height of the view at that conflict, in cells.
+const VIEW_HALF_HEIGHT: f64 = 4.6;
 
 impl State {
-    /// Takes a clicked cell: as an end of a route if one is being picked, and else into the inspector.
+    /// Handles a click on a cell, or on nothing. The cell is an end of the route if one is being picked, and is
+    /// otherwise selected for the inspector.
     pub fn click(&mut self, cell: Option<Cell>) {
-        cell.filter(|_| self.route_picks.is_none()).inspect(|&cell| self.crosshair.place(cell));
-        match (self.route_picks.take(), cell) {
-            (Some(picks), _) => self.pick_route_end(picks, cell),
-            (None, Some(_)) => (self.scene.style.select, self.layout.tab) = (cell, Tab::Inspect),
-            (None, None) => self.scene.style.select = None,
+        if let Some(picks) = self.route_picks.take() {
+            self.pick_route_end(picks, cell);
+            return;
+        }
+        self.scene.style.select = cell;
+        if let Some(cell) = cell {
+            self.crosshair.place(cell);
+            self.layout.tab = Tab::Inspect;
         }
     }
 
     fn pick_route_end(&mut self, mut picks: Vec<Cell>, cell: Option<Cell>) {
-        picks.extend(cell);
+        if let Some(cell) = cell {
+            picks.push(cell);
+        }
         match picks[..] {
-            [start, end] => self.scene.style.route = Some(crate::analysis::RouteEnds::Cells([start, end])),
+            [start, end] => self.scene.style.route = Some(RouteEnds::Cells([start, end])),
             _ => self.route_picks = Some(picks),
         }
     }
 
-    /// Starts looking for the next conflict, which can take a pass over the whole maze. Presses meanwhile add up.
-    pub fn seek_conflict(&mut self, forward: bool) {
-        let (Some(maze), Some(on_screen)) = (self.maze(), &mut self.on_screen) else { return };
-        let steps = on_screen.conflict_search.take().map_or(0, |(steps, _)| steps) + if forward { 1 } else { -1 };
-        let (contexts, from) = (self.scene.style.conflict_contexts.clone(), self.scene.style.select);
-        let search = move |progress: &_| Ok(conflict_after(&maze, &contexts, from, steps, progress)?);
-        on_screen.conflict_search = (steps != 0).then(|| (steps, Job::start(&self.waker, search)));
+    /// Starts to look for the next conflict (`step` is 1) or the previous one (-1).
+    ///
+    /// That can take a pass over the whole maze, so it is a job. Steps that are asked for meanwhile add up.
+    pub fn seek_conflict(&mut self, step: i32) {
+        let Some(maze) = self.maze() else { return };
+        let Some(on_screen) = &mut self.on_screen else { return };
+        let earlier_steps = on_screen.conflict_search.take().map_or(0, |search| search.steps);
+        let steps = earlier_steps + step;
+        if steps == 0 {
+            return;
+        }
+        let contexts = self.scene.style.conflict_contexts.clone();
+        let from = self.scene.style.select;
+        let job = Job::start(&self.waker, move |progress| Ok(conflict_after(&maze, &contexts, from, steps, progress)?));
+        on_screen.conflict_search = Some(ConflictSearch { steps, job });
     }
 
     pub(super) fn receive_conflict(&mut self) {
-        let Some(search) = self.on_screen.as_mut().map(|on_screen| &mut on_screen.conflict_search) else { return };
-        let Some(outcome) = search.as_ref().and_then(|(_, job)| job.poll()) else { return };
-        *search = None;
-        match self.report(outcome) {
-            Some(Some(cell)) => self.go_to_conflict(cell),
-            Some(None) if self.scene.style.conflict_contexts.is_empty() => {
-                self.show_message("This maze has no conflicts")
-            }
-            Some(None) => self.show_message("No conflict has one of the ticked contexts"),
-            None => {}
+        let Some(on_screen) = &mut self.on_screen else { return };
+        let Some(outcome) = on_screen.conflict_search.as_ref().and_then(|search| search.job.poll()) else { return };
+        on_screen.conflict_search = None;
+        let Some(conflict) = self.report(outcome) else { return };
+        match conflict {
+            Some(cell) => self.go_to_conflict(cell),
+            None if self.scene.style.conflict_contexts.is_empty() => self.show_message("This maze has no conflicts"),
+            None => self.show_message("No conflict has one of the ticked contexts"),
         }
     }
 
     fn go_to_conflict(&mut self, cell: Cell) {
         // Cut down to the conflict's layer and look in from above, so that nothing is in the way.
+        let layer = cell[Axis::Z];
         self.clear_cuts();
-        self.scene.cut.clip[2] = LayerRange { start: cell[2], end: None };
-        let backward =
-            if self.scene.grid().is_2d() { DVec3::new(0.0, 0.3, -1.0) } else { DVec3::new(0.3, 0.72, -0.85) };
-        self.change_with_transition(|Self { scene: Scene { camera, .. }, .. }| {
-            camera.choose(None);
-            let look_at = centre_of(cell);
-            camera.place(Pose { eye: look_at + backward.normalize() * 4.6 / camera.tan_half_fov(), look_at });
-        });
+        self.scene.cut.clip[Axis::Z] = LayerRange { start: layer, end: None };
+        self.look_down_at(cell);
+
         if self.scene.style.conflicts == ConflictMode::Off {
             self.scene.style.conflicts = ConflictMode::Surface;
         }
-        (self.scene.style.select, self.layout.tab) = (Some(cell), Tab::Inspect);
-        let undo_cut = if cell[2] > 0 { "0 puts back the layers above it; " } else { "" };
-        let home = self.layout.keycaps.command('H');
-        self.show_message(format!("At a conflict. {undo_cut}Esc deselects it; {home} frames the maze"));
+        self.scene.style.select = Some(cell);
+        self.layout.tab = Tab::Inspect;
+
+        let cut_hint = if layer > 0 { "0 puts back the layers above it; " } else { "" };
+        let home_key = self.layout.keycaps.command('H');
+        self.show_message(format!("At a conflict. {cut_hint}Esc deselects it; {home_key} frames the maze"));
+    }
+
+    fn look_down_at(&mut self, cell: Cell) {
+        let towards_camera = if self.scene.grid().is_2d() { TOWARDS_CAMERA_2D } else { TOWARDS_CAMERA_3D };
+        self.change_with_transition(|state| {
+            let camera = &mut state.scene.camera;
+            camera.choose(None);
+            let look_at = centre_of(cell);
+            let eye = look_at + towards_camera.normalize() * VIEW_HALF_HEIGHT / camera.tan_half_fov();
+            camera.place(Pose { eye, look_at });
+        });
     }
 }

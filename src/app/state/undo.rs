@@ -1,60 +1,113 @@
-//! Undo and redo. The history follows the scene on screen, so a new maze is a step once it has arrived.
+//! Undo and redo.
+//!
+//! # Steps
+//!
+//! Only the scene is undone. `Explorer` calls [`State::record_undo`] after every action, every tick of a playback and
+//! every poll of the background jobs. Whether a change starts a step or joins the last one is its [`UndoGrouping`],
+//! which `Action::undo_grouping` chooses for an action and `values/undo_history.rs` applies.
+//!
+//! # While a maze is being generated
+//!
+//! The history follows the scene on screen, and that changes only when its maze has arrived (see `generating.rs`).
+//!
+//! - A new maze, such as one with another seed, becomes a step when it arrives. Until then it is a *pending step*: undo
+//!   cancels it and stores it for redo, and there is nothing to redo.
+//! - An undo or a redo to a scene with another maze moves the history at once, and requests that scene. Further ones
+//!   can follow without waiting, and `State::history_lead` counts how far the history has run ahead. If the maze is
+//!   cancelled or fails, the history is moved back by as much.
+//! - While a whole scene is on its way, nothing is recorded, and `Explorer` rejects changes that would be lost.
 
 use anyhow::Result;
 
 use super::State;
-use crate::app::values::UndoGrouping;
+use crate::app::values::{RequestScope, UndoGrouping};
 
 impl State {
-    /// Whether the scene on screen is about to be replaced whole, so that nothing done to it would last.
-    pub fn is_being_replaced(&self) -> bool {
-        self.request.as_ref().is_some_and(|request| request.is_whole)
-    }
-
-    pub fn record_undo(&mut self, mut step: UndoGrouping) {
-        if self.is_being_replaced() {
+    /// Records the scene in the history, if it has changed.
+    pub fn record_undo(&mut self, mut grouping: UndoGrouping) {
+        if self.is_replacing_scene() {
             return;
         }
-        // An undo or a redo whose maze was cancelled, or failed, has not happened.
-        while self.steps_under_way != 0 {
-            self.history.undo_or_redo(self.steps_under_way > 0);
-            (self.steps_under_way, step) =
-                (self.steps_under_way - self.steps_under_way.signum(), UndoGrouping::AmendLast);
+        if self.history_lead != 0 {
+            // The maze that the history was waiting for was cancelled or failed, so those steps have not happened.
+            self.rewind_history_lead();
+            grouping = UndoGrouping::AmendLast;
         }
-        self.history.record(&self.scene, step);
-    }
-
-    /// Whether a maze is being made for a step that the history does not have yet.
-    fn awaits_step(&self) -> bool {
-        let present = &self.history.present;
-        let is_new = |request: &super::Request| {
-            request.scene.source != present.source || request.is_whole && request.scene != *present
-        };
-        self.on_screen.is_some() && self.request.as_ref().is_some_and(is_new)
+        self.history.record(&self.scene, grouping);
     }
 
     pub fn can_undo(&self) -> bool {
-        self.history.can_undo() || self.awaits_step()
+        self.history.can_undo() || self.has_pending_step()
     }
 
-    pub fn undo_or_redo(&mut self, is_back: bool) -> Result<()> {
-        let is_called_off = is_back && self.awaits_step();
-        if is_called_off {
+    pub fn undo(&mut self) -> Result<()> {
+        if self.has_pending_step() {
             self.history.set_redo(self.pending_scene().clone());
-        } else if self.awaits_step() || !self.history.undo_or_redo(is_back) {
-            self.show_message(if is_back { "There is nothing to undo" } else { "There is nothing to redo" });
+            return self.restore_present(0);
+        }
+        if !self.history.undo() {
+            self.show_message("There is nothing to undo");
             return Ok(());
         }
+        self.restore_present(-1)
+    }
+
+    pub fn redo(&mut self) -> Result<()> {
+        if self.has_pending_step() || !self.history.redo() {
+            self.show_message("There is nothing to redo");
+            return Ok(());
+        }
+        self.restore_present(1)
+    }
+
+    /// Whether a maze is being generated for a step that the history does not have yet.
+    fn has_pending_step(&self) -> bool {
+        let Some(request) = &self.maze_request else { return false };
+        if self.on_screen.is_none() {
+            // The first maze is not a step.
+            return false;
+        }
+        let present = &self.history.present;
+        match request.scope {
+            RequestScope::MazeOnly => request.scene.source != present.source,
+            RequestScope::WholeScene => request.scene != *present,
+        }
+    }
+
+    /// Brings the history's present scene on screen, after the history has moved by `steps` (negative for back).
+    fn restore_present(&mut self, steps: i32) -> Result<()> {
         let scene = self.history.present.clone();
-        (self.playback, self.search, self.route_picks) = (None, None, None);
-        self.on_screen.iter_mut().for_each(|on_screen| on_screen.conflict_search = None);
+
+        // These would go on to change the restored scene.
+        self.playback = None;
+        self.search = None;
+        self.route_picks = None;
+        if let Some(on_screen) = &mut self.on_screen {
+            on_screen.conflict_search = None;
+        }
+
         if scene.source != self.scene.source {
-            self.steps_under_way += i32::from(!is_called_off) * if is_back { -1 } else { 1 };
+            self.history_lead += steps;
             return self.open(scene);
         }
-        self.steps_under_way = 0;
-        self.request.take_if(|_| self.on_screen.is_some());
+        // The maze on screen is the right one, so no other is needed.
+        self.history_lead = 0;
+        if self.is_replacing_maze() {
+            self.maze_request = None;
+        }
         self.change_with_transition(|state| state.scene = scene);
         Ok(())
+    }
+
+    /// Moves the history back to the scene on screen.
+    fn rewind_history_lead(&mut self) {
+        while self.history_lead > 0 {
+            self.history.undo();
+            self.history_lead -= 1;
+        }
+        while self.history_lead < 0 {
+            self.history.redo();
+            self.history_lead += 1;
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! The files that the window is writing, or asking the user for.
+//! The files that the window is writing in the background, and the file dialog that it has open.
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -14,9 +14,11 @@ use crate::progress::Progress;
 use crate::scene::{Cut, SliceSettings};
 
 named_enum! {
-    /// All that "Save as" can write.
+    /// Every format that "Save as" can write.
     pub enum SaveFormat {
-        Png = "png", Pdf = "pdf", Svg = "svg", Tif = "tif", Tiff = "tiff", Toml = "toml", Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv",
+        Png = "png", Pdf = "pdf", Svg = "svg", Tif = "tif", Tiff = "tiff",
+        Toml = "toml",
+        Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv",
         Gif = "gif", Mp4 = "mp4", Apng = "apng",
     }
 }
@@ -26,6 +28,7 @@ impl SaveFormat {
         matches!(self, Self::Png | Self::Pdf | Self::Svg | Self::Tif | Self::Tiff)
     }
 
+    /// The formats for the maze's data, each with what it is meant for.
     pub const DATA: [(Self, &str); 5] = [
         (Self::Npy, "NumPy"),
         (Self::Vti, "ParaView"),
@@ -33,17 +36,21 @@ impl SaveFormat {
         (Self::Glb, "Blender"),
         (Self::Csv, "a table of the conflicts"),
     ];
+
+    /// The formats for videos, each with its label.
     pub const VIDEOS: [(Self, &str); 3] = [(Self::Mp4, "MP4"), (Self::Gif, "GIF"), (Self::Apng, "animated PNG")];
 }
 
-/// What to save, and where. Without a path, it goes to the next free number in the working folder.
+/// What to save, and where. Without a path, the file takes the next free number in the working folder.
 #[derive(Clone, Debug, PartialEq)]
 pub enum SaveRequest {
     Numbered(SaveFormat),
     As(PathBuf),
-    /// The cuts are those of the slice.
+    /// A section, as the `slice` command would draw it with these cuts and settings.
     Section(Cut, SliceSettings, FigureFormat),
+    /// The figure that explains the selected cell.
     Explanation(FigureFormat),
+    /// The rules, as a rule file.
     Rules,
 }
 
@@ -54,11 +61,12 @@ pub enum DialogResult {
     Nothing,
 }
 
-/// Files that are being written.
+/// The jobs that are writing files.
 pub struct Exports {
     /// Where numbered files go.
     pub folder: PathBuf,
     jobs: Vec<(SaveRequest, Job<Written>)>,
+    /// The job that waits for the file dialog, while one is open.
     pub dialog: Option<Job<DialogResult>>,
 }
 
@@ -68,47 +76,69 @@ impl Default for Exports {
     }
 }
 
-/// Says on standard error, too, how an export ended, since the window may be gone by then.
-fn announce(outcome: Result<Written>) -> Result<String> {
-    let outcome = match outcome {
-        Ok(Written { path, notes }) => {
-            let notes: String = notes.iter().map(|note| format!("; note: {note}")).collect();
-            Ok(format!("Saved {}{notes}", std::path::absolute(&path).unwrap_or(path).display()))
-        }
-        Err(error) if error.downcast_ref() == Some(&Error::Cancelled) => Ok("Cancelled; no file was written".into()),
-        Err(error) => Err(error),
-    };
-    let _ = match &outcome {
-        Ok(text) => writeln!(std::io::stderr(), "{text}"),
-        Err(error) => writeln!(std::io::stderr(), "error: {}", error_text(error)),
-    };
-    outcome
+/// An export whose job has ended.
+pub struct FinishedExport {
+    pub request: SaveRequest,
+    /// The file that was written, if any was.
+    pub path: Option<PathBuf>,
+    /// The message for the user, or the error.
+    pub outcome: Result<String>,
 }
 
 impl Exports {
-    pub fn start(&mut self, saving: SaveRequest, job: Job<Written>) {
-        self.jobs.push((saving, job));
+    pub fn start(&mut self, request: SaveRequest, job: Job<Written>) {
+        self.jobs.push((request, job));
     }
 
+    /// The progress of the oldest export, if any is running.
     pub fn progress(&self) -> Option<&Progress> {
         self.jobs.first().map(|(_, job)| &*job.progress)
     }
 
-    /// The jobs stay until they have removed what they wrote.
+    /// Cancels every export. The jobs stay in the list until they have removed what they wrote.
     pub fn cancel(&self) {
-        self.jobs.iter().for_each(|(_, job)| job.progress.cancel());
+        for (_, job) in &self.jobs {
+            job.progress.cancel();
+        }
     }
 
-    pub fn take_finished(&mut self) -> Option<(SaveRequest, Option<PathBuf>, Result<String>)> {
+    /// Removes one export that has ended, if there is one.
+    pub fn take_finished(&mut self) -> Option<FinishedExport> {
         let (index, outcome) = self.jobs.iter().enumerate().find_map(|(index, (_, job))| Some((index, job.poll()?)))?;
+        let (request, _) = self.jobs.remove(index);
         let path = outcome.as_ref().ok().map(|written| written.path.clone());
-        Some((self.jobs.remove(index).0, path, announce(outcome)))
+        let outcome = describe_outcome(outcome);
+        print_outcome(&outcome);
+        Some(FinishedExport { request, path, outcome })
     }
 }
 
 /// However the window ends, its files are finished first.
 impl Drop for Exports {
     fn drop(&mut self) {
-        self.jobs.iter().for_each(|(_, job)| drop(announce(job.wait())));
+        for (_, job) in &self.jobs {
+            print_outcome(&describe_outcome(job.wait()));
+        }
     }
+}
+
+/// Turns the outcome of an export into a message. A cancellation is not an error.
+fn describe_outcome(outcome: Result<Written>) -> Result<String> {
+    match outcome {
+        Ok(Written { path, notes }) => {
+            let notes: String = notes.iter().map(|note| format!("; note: {note}")).collect();
+            let path = std::path::absolute(&path).unwrap_or(path);
+            Ok(format!("Saved {}{notes}", path.display()))
+        }
+        Err(error) if error.downcast_ref() == Some(&Error::Cancelled) => Ok("Cancelled; no file was written".into()),
+        Err(error) => Err(error),
+    }
+}
+
+/// Prints on standard error how an export ended, since the window may be gone by then.
+fn print_outcome(outcome: &Result<String>) {
+    let _ = match outcome {
+        Ok(text) => writeln!(std::io::stderr(), "{text}"),
+        Err(error) => writeln!(std::io::stderr(), "error: {}", error_text(error)),
+    };
 }

@@ -1,6 +1,7 @@
-//! What the status bar tells the user.
+//! What the status bar shows: a message, and the failed job that it offers to retry.
 
 use super::exports::SaveRequest;
+use super::request_scope::RequestScope;
 use crate::scene::Scene;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -13,7 +14,7 @@ pub struct Message {
 pub enum MessageKind {
     Info,
     Error,
-    /// Says how to stop a preview, and so goes when that ends.
+    /// A hint on how to stop a preview, which is removed when the preview ends.
     PreviewHint,
 }
 
@@ -23,9 +24,9 @@ impl Message {
     }
 }
 
-/// Work that failed, as much of it as it takes to try again.
+/// A job that failed, with all that is needed to start it again.
 pub enum FailedJob {
-    Maze { scene: Box<Scene>, is_whole: bool },
+    Maze { scene: Box<Scene>, scope: RequestScope },
     Export(SaveRequest),
     Render,
 }

@@ -1,4 +1,4 @@
-//! The plain values that the state is made of.
+//! The self-contained types that the state is made of. None of them knows of `State` itself.
 
 mod advice;
 mod clip_editor;
@@ -10,6 +10,7 @@ mod keycaps;
 mod layout;
 mod message;
 mod playback;
+mod request_scope;
 mod trail;
 mod undo_history;
 mod video;
@@ -17,13 +18,14 @@ mod video;
 pub use advice::{error_text, warning_text};
 pub use clip_editor::{AxisClip, ClipEditor, ClipKind, face_camera, plane_range, shift_plane};
 pub use crosshair::{Arrangement, Crosshair, CrosshairTargets, SectionId};
-pub use exports::{DialogResult, Exports, SaveFormat, SaveRequest};
+pub use exports::{DialogResult, Exports, FinishedExport, SaveFormat, SaveRequest};
 pub use flight::{Flight, FlightSettings, RADIANS_PER_POINT};
 pub use job::{BackgroundValue, Job, Waker};
 pub use keycaps::{Keycaps, LETTER_KEYS};
 pub use layout::{Layout, Tab};
 pub use message::{FailedJob, Message, MessageKind};
 pub use playback::{CameraTransition, Playback};
+pub use request_scope::RequestScope;
 pub use trail::Trail;
 pub use undo_history::{UndoGrouping, UndoHistory};
 pub use video::{Preview, VideoSettings};

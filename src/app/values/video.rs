@@ -1,16 +1,18 @@
-//! The film that the window previews and saves.
+//! The settings of the video that the window saves, and the state of its preview.
 
 use super::job::Job;
 use crate::maze::Cell;
 use crate::scene::animation::{Animation, Motion, Timeline};
 use crate::scene::{Height, Length, Scene, layout};
 
+const MAX_DPI: f64 = 100_000.0;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct VideoSettings {
     pub motion: Motion,
     pub secs: f64,
     pub frames_per_second: u16,
-    /// In pixels. The shape is the figure's.
+    /// The width in pixels. The aspect ratio is that of the figure.
     pub width: u32,
 }
 
@@ -26,35 +28,42 @@ impl VideoSettings {
         Animation { motion: self.motion, frames, frames_per_second: self.frames_per_second }
     }
 
+    /// The width and height of a frame.
     pub fn pixels(&self, scene: &Scene) -> [u32; 2] {
         let [width, height] = layout::figure_pixels(scene).map(f64::from);
-        [self.width, (f64::from(self.width) * height / width).round().max(1.0) as u32]
+        let frame_height = (f64::from(self.width) * height / width).round().max(1.0);
+        [self.width, frame_height as u32]
     }
 
-    /// The scene at the film's size, with what its motion needs.
+    /// Resizes a scene to the video's size, and adds what the motion needs.
     pub fn prepared(&self, mut scene: Scene) -> anyhow::Result<Scene> {
         let [width, height] = self.pixels(&scene).map(|side| Length::Pixels(side.into()));
-        // Lettering keeps its share of the picture.
-        let shrink = f64::from(self.width) / layout::figure_size(&scene).x;
-        scene.figure.dpi = (scene.figure.dpi * shrink).clamp(1.0, 100_000.0);
-        (scene.figure.width, scene.figure.height) = (width, Height::Fixed(height));
+        // The resolution is scaled too, so that text keeps its size relative to the image.
+        let scale = f64::from(self.width) / layout::figure_size(&scene).x;
+        scene.figure.dpi = (scene.figure.dpi * scale).clamp(1.0, MAX_DPI);
+        scene.figure.width = width;
+        scene.figure.height = Height::Fixed(height);
         self.animation().prepare(&mut scene)?;
         scene.check()?;
         Ok(scene)
     }
 }
 
-/// A film that plays in the view, and leaves the scene as it is.
+/// An animation that plays in the 3D view, and leaves the scene as it is.
 pub enum Preview {
+    /// A job is computing the timeline and the route.
     Preparing(Job<(Timeline, Vec<Cell>)>),
-    Playing { film: Box<Timeline>, route: Vec<Cell>, fraction: f64 },
+    /// The animation is `fraction` of the way through.
+    Playing { timeline: Box<Timeline>, route: Vec<Cell>, fraction: f64 },
 }
 
 impl Preview {
+    /// The scene at this moment of the animation, if it is playing.
     pub fn scene(&self) -> Option<Scene> {
-        /// More than a display can show of any film.
+        /// This is more frames than a display can show of any animation, so the motion is smooth.
         const FRAMES: u32 = 100_000;
-        let Self::Playing { film, fraction, .. } = self else { return None };
-        Some(film.frame((fraction.min(1.0) * f64::from(FRAMES - 1)) as u32, FRAMES))
+        let Self::Playing { timeline, fraction, .. } = self else { return None };
+        let frame = (fraction.min(1.0) * f64::from(FRAMES - 1)) as u32;
+        Some(timeline.frame(frame, FRAMES))
     }
 }

@@ -1,0 +1,174 @@
+//! What each action does to the state.
+
+use anyhow::Result;
+
+use super::action::Action;
+use crate::app::state::State;
+use crate::app::values::{Arrangement, face_camera, flight, shift_plane, warning_text};
+use crate::named::Named;
+use crate::scene::io::setting_warning;
+use crate::scene::{Height, Key, Scene, layout};
+
+/// Carries out an action. `Explorer` rolls the scene back if this fails, and records it for undo if not.
+pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
+    match action {
+        Action::SetSetting(key, text) => set_setting(state, key, &text)?,
+
+        Action::Undo => state.undo()?,
+        Action::Redo => state.redo()?,
+
+        Action::SetSource(source) => state.set_source(source)?,
+        Action::SetGenerator(generator) => state.regenerate(Scene { generator, ..state.pending_scene().clone() })?,
+        Action::NewSeed => new_seed(state)?,
+        Action::SearchSeeds(text) => state.start_seed_search(&text)?,
+        Action::StopSearch => state.search = None,
+        Action::Cancel => state.cancel(),
+        Action::Retry => state.retry()?,
+
+        Action::GoToPreset(preset) => state.go_to_preset(preset),
+        Action::FillFrame => state.fill_frame(),
+        Action::SetCamera(camera) => state.scene.camera = camera,
+        Action::Orbit(points) => state.move_camera(|pose| flight::orbit(pose, points * flight::RADIANS_PER_POINT)),
+        Action::Pan(cells) => state.move_camera(|pose| flight::pan(pose, cells)),
+        Action::Zoom { anchor, factor } => state.move_camera(|pose| flight::zoom(pose, anchor, factor)),
+        Action::LookAround(points) => state.look_around(points),
+        Action::Fly { thrust, secs } => state.fly(thrust, secs),
+        Action::SetFlightSettings(settings) => state.flight.settings = settings,
+        Action::ToggleCapture => toggle(&mut state.flight.captures_mouse),
+        Action::ClearTrail => state.trail = Default::default(),
+
+        Action::ClipAlong(axis) => {
+            state.clip_editor.clear(&mut state.scene);
+            state.clip_editor.halve(&mut state.scene, axis);
+        }
+        Action::SetClip(axis, clip) => state.clip_editor.set(&mut state.scene, axis, clip),
+        Action::MoveClip(layers) => state.clip_editor.shift(&mut state.scene, layers),
+        Action::SetPlane(plane) => state.scene.cut.plane = plane,
+        Action::MovePlane(cells) => shift_plane(&mut state.scene, cells.into()),
+        Action::TurnPlaneToCamera => face_camera(&mut state.scene),
+        Action::SetGrown(cells) => {
+            state.scene.cut.grown = cells;
+            state.playback = None;
+        }
+        Action::ClearCuts => state.clear_cuts(),
+
+        Action::MoveCrosshair(cell) => state.crosshair.place(cell),
+        Action::ToggleFollowingCamera => toggle(&mut state.crosshair.follows_camera),
+        Action::ChooseSection(section) => state.layout.section = section,
+        Action::StepSection { step, to_conflict } => state.step_section(step, to_conflict),
+        Action::CutAtCrosshair(axis) => state.cut_at_crosshair(axis),
+        Action::GoToStrandedPatch => state.go_to_stranded_patch(),
+        Action::Arrange(arrangement) => arrange_sections(state, arrangement),
+        Action::NextArrangement => arrange_sections(state, next_in_cycle(state.layout.arrangement)),
+
+        Action::SetStyle(style) => state.scene.style = style,
+        Action::SetFigure(figure) => state.scene.figure = figure,
+        Action::NextConflictMode => next_conflict_mode(state),
+        Action::GoToConflict { forward } => state.seek_conflict(if forward { 1 } else { -1 }),
+        Action::Click(cell) => state.click(cell),
+        Action::TogglePickingRoute => {
+            state.route_picks = if state.route_picks.is_some() { None } else { Some(Vec::new()) };
+        }
+
+        Action::AddView => state.add_view()?,
+        Action::GoToView(index) => state.go_to_view(index)?,
+        Action::UpdateView(index) => state.update_view(index)?,
+        Action::RenameView(index, name) => state.rename_view(index, &name)?,
+        Action::SwapViews(first, second) => state.swap_views(first, second)?,
+        Action::DeleteView(index) => state.delete_view(index)?,
+        Action::SetVideoSettings(settings) => state.layout.video = settings,
+        Action::Preview(motion) => state.start_preview(motion)?,
+
+        Action::Sweep(axis) => state.start_sweep(axis),
+        Action::Grow => state.start_growth(),
+        Action::FlyRoute => state.start_autopilot(),
+        Action::StopPlayback => state.playback = None,
+
+        Action::Save(request) => state.save(request)?,
+        Action::Open(path) => state.open_file(&path, None)?,
+        Action::OpenWithThreshold(path, threshold) => state.open_file(&path, Some(threshold))?,
+        Action::ReopenLastScene => state.reopen_last_scene()?,
+        Action::AskWhereToSave => state.ask_where_to_save(),
+        Action::AskWhatToOpen => state.ask_what_to_open(),
+
+        Action::Quit => state.is_closing = true,
+        Action::StayOpen => state.is_closing = false,
+        Action::CancelExports => state.exports.cancel(),
+
+        Action::ShowTab(tab) => {
+            state.layout.tab = tab;
+            state.layout.shows_panels = true;
+        }
+        Action::TogglePanels => toggle(&mut state.layout.shows_panels),
+        Action::ToggleFullScreen => toggle(&mut state.layout.is_full_screen),
+        Action::ToggleSections => toggle(&mut state.layout.shows_sections),
+        Action::ToggleHelp => toggle(&mut state.layout.shows_help),
+        Action::DismissHint => state.layout.shows_hint = false,
+        Action::Escape => escape(state),
+    }
+    Ok(())
+}
+
+/// Applies the text that was typed for a setting. One that affects the maze takes effect when the new maze is ready.
+fn set_setting(state: &mut State, key: Key, text: &str) -> Result<()> {
+    let with_setting = |scene: &Scene| scene.apply(&[(key, text)]).map_err(|invalid| invalid.error);
+    if key.affects_maze() {
+        let scene = with_setting(state.pending_scene())?;
+        return state.regenerate(scene);
+    }
+    state.scene = with_setting(&state.scene)?;
+    if let Some(warning) = setting_warning(key, text) {
+        state.show_message(format!("Note: {}", warning_text(&warning)));
+    }
+    if key == Key::Height && state.scene.figure.height == Height::Fit {
+        state.change_with_transition(|state| layout::fill_frame(&mut state.scene));
+    }
+    Ok(())
+}
+
+fn new_seed(state: &mut State) -> Result<()> {
+    // This fails for an imported volume, which has no seed.
+    state.pending_scene().source.recipe_for("a new seed")?;
+    set_setting(state, Key::Seed, "random")
+}
+
+fn arrange_sections(state: &mut State, arrangement: Arrangement) {
+    state.layout.arrangement = arrangement;
+    state.layout.shows_sections = true;
+}
+
+fn next_conflict_mode(state: &mut State) {
+    let mode = next_in_cycle(state.scene.style.conflicts);
+    state.scene.style.conflicts = mode;
+    state.show_message(format!("Conflicts: {}", mode.name()));
+}
+
+/// Backs out of one thing: the first of these that is going on.
+fn escape(state: &mut State) {
+    if state.flight.captures_mouse {
+        state.flight.captures_mouse = false;
+    } else if state.is_closing {
+        state.is_closing = false;
+    } else if state.layout.shows_help {
+        state.layout.shows_help = false;
+    } else if state.preview.is_some() {
+        state.stop_preview();
+    } else if state.playback.is_some() {
+        state.playback = None;
+    } else if state.scene.style.select.is_some() || state.route_picks.is_some() {
+        state.scene.style.select = None;
+        state.route_picks = None;
+    } else {
+        state.layout.is_full_screen = false;
+    }
+}
+
+fn toggle(flag: &mut bool) {
+    *flag = !*flag;
+}
+
+/// The variant after `current`. The first comes after the last.
+fn next_in_cycle<T: Named + PartialEq>(current: T) -> T {
+    let index = T::ALL.iter().position(|variant| *variant == current).unwrap_or(0);
+    T::ALL[(index + 1) % T::ALL.len()]
+}

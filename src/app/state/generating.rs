@@ -1,0 +1,134 @@
+//! Generates mazes, and searches for seeds, in the background.
+//!
+//! A change that needs another maze does not touch the scene at once. It becomes a request, and the old maze stays on
+//! screen, with its scene, until the new one arrives. So a request that fails or is cancelled changes nothing. There is
+//! at most one request: further changes start from [`State::pending_scene`], and replace it.
+
+use anyhow::Result;
+
+use super::on_screen::{CpuMaze, MazeOnScreen};
+use super::{MazeRequest, State};
+use crate::analysis::{BestSeed, search};
+use crate::app::values::{FailedJob, Job, RequestScope, Trail};
+use crate::maze::{MazeSource, Recipe};
+use crate::render::gpu::GpuMaze;
+use crate::scene::Scene;
+use crate::scene::io::{note_on_seeds, parse_seeds};
+
+impl State {
+    /// The scene whose maze is being generated, or else the current scene.
+    pub fn pending_scene(&self) -> &Scene {
+        self.maze_request.as_ref().map_or(&self.scene, |request| &request.scene)
+    }
+
+    pub fn is_generating(&self) -> bool {
+        self.maze_request.is_some()
+    }
+
+    /// Whether a maze other than the first is being generated.
+    pub(super) fn is_replacing_maze(&self) -> bool {
+        self.is_generating() && self.on_screen.is_some()
+    }
+
+    /// Whether the whole scene is about to be replaced, so that no change to it would last.
+    pub fn is_replacing_scene(&self) -> bool {
+        self.maze_request.as_ref().is_some_and(|request| request.scope == RequestScope::WholeScene)
+    }
+
+    /// Requests the maze of this scene. The rest of the current scene stays.
+    pub fn regenerate(&mut self, scene: Scene) -> Result<()> {
+        scene.check()?;
+        self.request_maze(scene, RequestScope::MazeOnly)
+    }
+
+    /// Requests the maze from this source. The rest of the current scene stays.
+    pub fn set_source(&mut self, source: MazeSource) -> Result<()> {
+        let mut scene = self.pending_scene().clone();
+        scene.set_source(source);
+        self.regenerate(scene)
+    }
+
+    /// Requests the maze of this scene, which then replaces the current scene.
+    pub fn open(&mut self, scene: Scene) -> Result<()> {
+        self.request_maze(scene, RequestScope::WholeScene)
+    }
+
+    /// Starts to generate a scene's maze, and cancels any older request.
+    pub(super) fn request_maze(&mut self, scene: Scene, scope: RequestScope) -> Result<()> {
+        GpuMaze::check_fits(&self.gpu, &scene)?;
+        let gpu = self.gpu.clone();
+        let job_scene = scene.clone();
+        let job = Job::start(&self.waker, move |progress| {
+            let (gpu_maze, maze) = GpuMaze::make(&gpu, &job_scene, progress)?;
+            Ok((gpu_maze, maze.map(CpuMaze::new)))
+        });
+        // A change to a scene that is still on its way must bring the rest of that scene with it.
+        let scope = if self.is_replacing_scene() { RequestScope::WholeScene } else { scope };
+        self.maze_request = Some(MazeRequest { scene, scope, job });
+        self.search = None;
+        self.clear_status();
+        Ok(())
+    }
+
+    pub(super) fn receive_maze(&mut self) {
+        let Some(outcome) = self.maze_request.as_ref().and_then(|request| request.job.poll()) else { return };
+        let Some(MazeRequest { scene, scope, .. }) = self.maze_request.take() else { return };
+        let retry = FailedJob::Maze { scene: Box::new(scene.clone()), scope };
+        if let Some((gpu_maze, cpu_maze)) = self.report_job(outcome, retry) {
+            self.show_maze(MazeOnScreen::new(gpu_maze, cpu_maze), scene, scope);
+        }
+    }
+
+    /// Puts a new maze on screen, and takes over as much of its scene as `scope` says.
+    fn show_maze(&mut self, maze: MazeOnScreen, scene: Scene, scope: RequestScope) {
+        self.on_screen = Some(maze);
+        self.playback = None;
+        self.camera_transition = None;
+        self.preview = None;
+        self.trail = Trail::default();
+        self.history_lead = 0;
+        match scope {
+            RequestScope::WholeScene => {
+                // A scene that comes from an undo or a redo leaves the layout alone.
+                if scene != self.history.present {
+                    self.layout.configure_for(&scene);
+                }
+                self.scene = scene;
+            }
+            RequestScope::MazeOnly => {
+                self.scene.set_source(scene.source);
+                self.scene.generator = scene.generator;
+            }
+        }
+    }
+
+    /// Starts to search the seeds that `text` names for the one with the fewest conflicts.
+    pub fn start_seed_search(&mut self, text: &str) -> Result<()> {
+        let seeds = parse_seeds(text)?;
+        let backend = self.scene.generator.cpu_backend();
+        if let Some(note) = note_on_seeds(text) {
+            self.show_message(note);
+        }
+        let recipe = Recipe { repair: None, ..self.pending_scene().source.recipe_for("a search")?.clone() };
+        // One core is left for the window and its other work.
+        let threads = (rayon::current_num_threads() - 1).max(1);
+        let job = Job::start(&self.waker, move |progress| Ok(search(&recipe, seeds, backend, threads, progress)?));
+        self.search = Some(job);
+        Ok(())
+    }
+
+    pub(super) fn receive_seed_search(&mut self) {
+        if let Some(outcome) = Job::finish(&mut self.search) {
+            let applied = outcome.and_then(|best| self.apply_best_seed(best));
+            self.report(applied);
+        }
+    }
+
+    fn apply_best_seed(&mut self, BestSeed { seed, conflicts }: BestSeed) -> Result<()> {
+        let mut source = self.pending_scene().source.clone();
+        source.recipe_mut_for("a search")?.seed = seed;
+        self.set_source(source)?;
+        self.show_message(format!("Seed {seed} has the fewest conflicts: {conflicts}"));
+        Ok(())
+    }
+}

@@ -1,0 +1,61 @@
+//! Edits the scene's list of named views.
+
+use anyhow::{Context, Result};
+
+use super::State;
+use crate::app::values::Tab;
+use crate::error::quoted;
+use crate::scene::animation::Motion;
+use crate::scene::{NamedView, view_name};
+
+impl State {
+    /// Stores the current camera and cuts as a new view.
+    pub fn add_view(&mut self) -> Result<()> {
+        let view = self.scene_to_save()?.as_view(&self.scene.unused_view_name());
+        self.show_message(format!("Kept as {}", quoted(&view.name)));
+        self.scene.views.push(view);
+        self.layout.tab = Tab::Views;
+        // The second view makes a tour possible.
+        if self.scene.views.len() == 2 {
+            self.layout.video.motion = Motion::Tour;
+        }
+        Ok(())
+    }
+
+    pub fn go_to_view(&mut self, index: usize) -> Result<()> {
+        let view = self.view_at(index)?.clone();
+        self.playback = None;
+        self.change_with_transition(|state| state.scene = state.scene.with_view(&view));
+        Ok(())
+    }
+
+    /// Gives a view the current camera and cuts.
+    pub fn update_view(&mut self, index: usize) -> Result<()> {
+        let scene = self.scene_to_save()?;
+        let view = self.view_at(index)?;
+        *view = scene.as_view(&view.name);
+        Ok(())
+    }
+
+    pub fn rename_view(&mut self, index: usize, name: &str) -> Result<()> {
+        self.view_at(index)?.name = view_name(name);
+        Ok(())
+    }
+
+    pub fn swap_views(&mut self, first: usize, second: usize) -> Result<()> {
+        self.view_at(first.max(second))?;
+        self.scene.views.swap(first, second);
+        Ok(())
+    }
+
+    pub fn delete_view(&mut self, index: usize) -> Result<()> {
+        self.view_at(index)?;
+        self.scene.views.remove(index);
+        Ok(())
+    }
+
+    /// The view at an index, or an error if there is none.
+    fn view_at(&mut self, index: usize) -> Result<&mut NamedView> {
+        self.scene.views.get_mut(index).context("that view is gone")
+    }
+}
