@@ -14,8 +14,8 @@ const SWEEP_SECS: f64 = 8.0;
 const GROWTH_SECS: f64 = 12.0;
 const AUTOPILOT_CELLS_PER_SECOND: f64 = 3.0;
 const AUTOPILOT_FOV_DEGREES: f64 = 80.0;
-/// How much the autopilot's turns are smoothed. See [`FlightPath::new`].
-const AUTOPILOT_SMOOTHING: usize = 2;
+/// Over about how many cells the autopilot spreads a turn.
+const AUTOPILOT_TURN_CELLS: usize = 2;
 
 impl State {
     /// Starts to sweep the clip along an axis, from where it is.
@@ -38,7 +38,7 @@ impl State {
             return;
         }
         self.camera_transition = None;
-        let path = Arc::new(FlightPath::new(self.route(), &self.scene.clip_region(), AUTOPILOT_SMOOTHING));
+        let path = Arc::new(FlightPath::new(self.route(), &self.scene.clip_region(), AUTOPILOT_TURN_CELLS));
         self.scene.camera.projection = Projection::Perspective;
         self.scene.camera.fov = Some(AUTOPILOT_FOV_DEGREES);
         self.scene.style.select = None;

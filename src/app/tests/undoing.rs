@@ -61,7 +61,9 @@ proptest! {
     #![proptest_config(seeded(32))]
 
     #[test]
-    fn undoing_any_run_of_actions_gives_back_the_first_scene(run in prop::collection::vec((any_action(), 0..3), 1..16)) {
+    fn undoing_any_run_of_actions_gives_back_the_first_scene(
+        run in prop::collection::vec((any_action(), 0..3), 1..16)
+    ) {
         let mut user = User::open(&[("size", "9")]);
         let first = user.state().scene.clone();
         // Depending on the pause, an action may come before the last one's jobs are done.
