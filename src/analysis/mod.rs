@@ -1,7 +1,8 @@
-//! What can be said of a finished maze: counts, regions, routes, and why a cell is what it is.
+//! Analyses of a finished maze: counts, regions, routes, and why a cell is what it is.
 
 mod counts;
 mod explain;
+mod flood;
 mod objections;
 mod regions;
 mod route;

@@ -1,11 +1,14 @@
-//! Shortest open paths.
+//! Shortest open paths, found by A*.
 
-use super::regions::{flood, regions};
+use super::flood::flood;
+use super::regions::regions;
+use crate::axis::Axis;
 use crate::error::{Result, invalid, require};
 use crate::maze::{BitVolume, Cell, FACE_STEPS, Maze, cell_text, offset};
 use crate::memory;
 use crate::progress::Progress;
 
+/// Where a route starts and ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RouteEnds {
     Cells([Cell; 2]),
@@ -17,10 +20,11 @@ pub enum RouteEnds {
 pub fn find_route(maze: &Maze, ends: RouteEnds, progress: &Progress) -> Result<Vec<Cell>> {
     let [start, end] = match ends {
         RouteEnds::Cells(cells) => cells,
-        RouteEnds::Corners => corners(maze, progress)?,
+        RouteEnds::Corners => corner_ends(maze, progress)?,
     };
     for (name, cell) in [("start", start), ("end", end)] {
-        let (at, size) = (cell_text(cell), maze.grid().size_text());
+        let at = cell_text(cell);
+        let size = maze.grid().size_text();
         require!(maze.walls.contains(cell), "the route's {name} {at} is outside the maze, which is {size}");
         require!(!maze.is_wall(cell), "the route's {name} {at} is in a wall");
     }
@@ -46,7 +50,8 @@ pub fn shortest_route_to(
 
 /// The number of cells on the shortest open path from the first layer to the last.
 pub fn descent_length(maze: &Maze, progress: &Progress) -> Result<Option<u64>> {
-    let (width, rows) = (maze.size()[0] as i32, maze.grid().rows_per_layer() as i32);
+    let width = maze.size()[0] as i32;
+    let rows = maze.grid().rows_per_layer() as i32;
     let first_layer = (0..rows).flat_map(|y| (0..width).map(move |x| [x, y, 0]));
     let mut goal = [None; 3];
     goal[maze.grid().descent_axis()] = Some(maze.grid().layer_count() as i32 - 1);
@@ -54,20 +59,27 @@ pub fn descent_length(maze: &Maze, progress: &Progress) -> Result<Option<u64>> {
     Ok(path.map(|path| path.len() as u64))
 }
 
-fn corners(maze: &Maze, progress: &Progress) -> Result<[Cell; 2]> {
+/// The two cells that [`RouteEnds::Corners`] stands for.
+fn corner_ends(maze: &Maze, progress: &Progress) -> Result<[Cell; 2]> {
     let largest = regions(maze, progress)?.largest;
     require!(largest.cells > 0, "there is no route: the maze has no open cell");
     let seed = maze.walls.cell_at(largest.first);
     let region = flood(maze, seed, progress)?;
-    Ok([[0; 3], maze.size().map(|side| side as i32 - 1)].map(|corner| nearest(&region, corner).unwrap_or(seed)))
+    let last_corner = maze.size().map(|side| side as i32 - 1);
+    Ok([[0; 3], last_corner].map(|corner| nearest_to_corner(&region, corner).unwrap_or(seed)))
 }
 
-/// The set cell at the least straight-line distance from a corner; among equals, the one made first.
-fn nearest(region: &BitVolume, corner: Cell) -> Option<Cell> {
-    let candidates = region.words().iter().enumerate().filter(|(_, word)| **word != 0).map(|(index, word)| {
-        region.cell_at(index * 64 + if corner[0] == 0 { word.trailing_zeros() } else { word.ilog2() } as usize)
+/// The set cell at the least straight-line distance from a corner; among equals, the one generated first.
+fn nearest_to_corner(region: &BitVolume, corner: Cell) -> Option<Cell> {
+    let occupied_words = region.words().iter().enumerate().filter(|(_, word)| **word != 0);
+    // Of the cells in a word, only the one at the corner's end can be the nearest.
+    let candidates = occupied_words.map(|(index, word)| {
+        let bit = if corner[Axis::X] == 0 { word.trailing_zeros() } else { word.ilog2() };
+        region.cell_at(index * 64 + bit as usize)
     });
-    candidates.min_by_key(|cell| (0..3).map(|axis| i64::from(cell[axis] - corner[axis]).pow(2)).sum::<i64>())
+    let squared_distance =
+        |cell: &Cell| Axis::ALL.into_iter().map(|axis| i64::from(cell[axis] - corner[axis]).pow(2)).sum::<i64>();
+    candidates.min_by_key(squared_distance)
 }
 
 /// A* from `starts`, which are all equally far from the goal, to any cell with the coordinates that `goal` fixes.
@@ -80,47 +92,109 @@ fn shortest_path(
     goal: [Option<i32>; 3],
     progress: &Progress,
 ) -> Result<Option<Vec<Cell>>> {
-    const START: u8 = 7;
-    let remaining = |cell: Cell| (0..3).map(|axis| goal[axis].map_or(0, |goal| (goal - cell[axis]).abs())).sum::<i32>();
-    // Four bits a cell: 0 until it is reached, then one more than the number of the step that led to it.
-    let mut arrivals = memory::zeroed::<u8>(maze.walls.words().len() * 32, "finding a path")?;
-    let slot = |cell: Cell| (maze.walls.bit_index(cell) / 2, cell[0] % 2 * 4);
-    let arrival = |arrivals: &[u8], cell: Cell| arrivals[slot(cell).0] >> slot(cell).1 & 15;
-
-    let mut starts = starts.map(|cell| (cell.map(|coordinate| coordinate as u16), START));
-    let mut stacks: [Vec<([u16; 3], u8)>; 3] = Default::default();
+    let gap = |cell: Cell, axis: usize| goal[axis].map_or(0, |goal| (goal - cell[axis]).abs());
+    // The heuristic is the Manhattan distance.
+    let remaining = |cell: Cell| gap(cell, 0) + gap(cell, 1) + gap(cell, 2);
+    let mut arrivals = Arrivals::new(&maze.walls)?;
+    let mut starts = starts.map(|cell| Candidate::new(cell, Arrivals::START));
+    let mut stacks: [Vec<Candidate>; 3] = Default::default();
     loop {
-        let Some((cell, step)) = stacks[0].pop().or_else(|| starts.next()) else {
+        let Some(candidate) = stacks[0].pop().or_else(|| starts.next()) else {
             if stacks.iter().all(Vec::is_empty) {
                 return Ok(None);
             }
             stacks.rotate_left(1);
             continue;
         };
-        let mut cell = cell.map(i32::from);
-        if arrival(&arrivals, cell) != 0 {
+        let cell = candidate.cell.map(i32::from);
+        if arrivals.is_reached(cell) {
             continue;
         }
         progress.check()?;
-        arrivals[slot(cell).0] |= step << slot(cell).1;
+        arrivals.set(cell, candidate.arrival);
         if remaining(cell) == 0 {
-            let mut path = vec![cell];
-            while let Some(step) = FACE_STEPS.get(usize::from(arrival(&arrivals, cell)) - 1) {
-                cell = offset(cell, step.map(|along| -along));
-                path.push(cell);
-            }
-            path.reverse();
-            return Ok(Some(path));
+            return Ok(Some(arrivals.path_to(cell)));
         }
-        // The axis with the longest way to go is pushed last, which keeps a route near the straight line.
-        let gap = |axis: usize| goal[axis].map_or(0, |goal| (goal - cell[axis]).abs());
-        let last_axis = (0..3).max_by_key(|&axis| gap(axis)).unwrap_or(0);
-        for number in (2 * last_axis + 2..2 * last_axis + 8).map(|number| number % 6) {
-            let next = offset(cell, FACE_STEPS[number]);
-            if maze.is_open(next) && arrival(&arrivals, next) == 0 {
+        // The axis with the furthest to go is pushed last, which keeps a route near the straight line.
+        let last_axis = (0..3).max_by_key(|&axis| gap(cell, axis)).unwrap_or(0);
+        let first_step = 2 * (last_axis + 1);
+        for turn in 0..FACE_STEPS.len() {
+            let step = (first_step + turn) % FACE_STEPS.len();
+            let next = offset(cell, FACE_STEPS[step]);
+            if maze.is_open(next) && !arrivals.is_reached(next) {
                 let detour = 1 + remaining(next) - remaining(cell);
-                stacks[detour as usize].push((next.map(|coordinate| coordinate as u16), number as u8 + 1));
+                stacks[detour as usize].push(Candidate::new(next, step as u8 + 1));
             }
         }
+    }
+}
+
+/// A cell in the open set of the search. Its coordinates are narrow to keep the stacks small.
+struct Candidate {
+    cell: [u16; 3],
+    /// The code to store in [`Arrivals`] if the cell is reached from here.
+    arrival: u8,
+}
+
+impl Candidate {
+    #[inline]
+    fn new(cell: Cell, arrival: u8) -> Self {
+        Self { cell: cell.map(|coordinate| coordinate as u16), arrival }
+    }
+}
+
+/// How the search reached each cell, in four bits a cell.
+///
+/// The code is 0 until the cell is reached, and then one more than the index in [`FACE_STEPS`] of the step that led
+/// to it.
+struct Arrivals<'a> {
+    /// The volume whose bit indices give the order of the codes.
+    walls: &'a BitVolume,
+    codes: Vec<u8>,
+}
+
+impl<'a> Arrivals<'a> {
+    /// The code of a cell where a path starts. It names no step.
+    const START: u8 = 7;
+
+    fn new(walls: &'a BitVolume) -> Result<Self> {
+        const BYTES_PER_WORD: usize = 64 / 2;
+        let codes = memory::zeroed(walls.words().len() * BYTES_PER_WORD, "finding a path")?;
+        Ok(Self { walls, codes })
+    }
+
+    /// The byte that holds a cell's code, and the code's shift within it.
+    #[inline]
+    fn slot(&self, cell: Cell) -> (usize, i32) {
+        (self.walls.bit_index(cell) / 2, (cell[0] % 2) * 4)
+    }
+
+    #[inline]
+    fn get(&self, cell: Cell) -> u8 {
+        let (byte, shift) = self.slot(cell);
+        (self.codes[byte] >> shift) & 0xF
+    }
+
+    #[inline]
+    fn is_reached(&self, cell: Cell) -> bool {
+        self.get(cell) != 0
+    }
+
+    /// Stores the code of a cell that was not reached before.
+    #[inline]
+    fn set(&mut self, cell: Cell, code: u8) {
+        let (byte, shift) = self.slot(cell);
+        self.codes[byte] |= code << shift;
+    }
+
+    /// The path from a start to a reached cell, found by walking backwards.
+    fn path_to(&self, mut cell: Cell) -> Vec<Cell> {
+        let mut path = vec![cell];
+        while let Some(step) = FACE_STEPS.get(usize::from(self.get(cell)) - 1) {
+            cell = offset(cell, step.map(|along| -along));
+            path.push(cell);
+        }
+        path.reverse();
+        path
     }
 }
