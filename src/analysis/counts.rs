@@ -1,14 +1,18 @@
-//! Figures that need only a cell's neighbours, counted 64 cells at a time.
+//! Statistics that need only a cell's neighbours, counted 64 cells at a time, and queries about conflicts.
+//!
+//! A word holds 64 cells of a row, with the lowest x in bit 0. A `column` is a word's position within its row.
 
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
+use crate::axis::Axis;
 use crate::error::Result;
 use crate::maze::{BitVolume, Cell, CellTotals, Maze, count_bits, inside_mask, set_bits};
 use crate::progress::Progress;
 use crate::rules::Context;
 
+/// The fields of `Stats` that depend only on each cell and those near it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LocalCounts {
     pub random_choices: u64,
@@ -36,65 +40,122 @@ pub fn local_counts(maze: &Maze, progress: &Progress) -> Result<LocalCounts> {
 }
 
 fn count_row(maze: &Maze, row: usize) -> LocalCounts {
-    let [width, height, depth] = maze.size();
-    let (y, z, columns) = (row % height, row / height, maze.walls.words_per_row());
-    let ones = |word: u64| u64::from(word.count_ones());
+    let [_, height, depth] = maze.size();
+    let columns = maze.walls.words_per_row();
+    let y = row % height;
+    let z = row / height;
     let mut counts = LocalCounts::default();
     for column in 0..columns {
         let index = row * columns + column;
         let walls = maze.walls.words()[index];
-        let (verdict, present) = maze.evaluate_word(index);
-        counts.random_choices += ones(verdict.left_to_coin(present));
-        counts.violations += ones(verdict.broken_by(walls, present));
+        let (evaluation, present) = maze.evaluate_word(index);
+        counts.random_choices += ones(evaluation.left_to_coin(present));
+        counts.violations += ones(evaluation.broken_by(walls, present));
 
-        let open_if =
-            |exists: bool, index: usize, column: usize| if exists { maze.open_word(index, column) } else { 0 };
-        let open = maze.open_word(index, column);
-        let (row_step, layer_step) = (columns, columns * height);
-        let neighbours = [
-            open << 1 | open_if(column > 0, index.wrapping_sub(1), column.wrapping_sub(1)) >> 63,
-            open >> 1 | open_if(column + 1 < columns, index + 1, column + 1) << 63,
-            open_if(y > 0, index.wrapping_sub(row_step), column),
-            open_if(y + 1 < height, index + row_step, column),
-            open_if(z > 0, index.wrapping_sub(layer_step), column),
-            open_if(z + 1 < depth, index + layer_step, column),
-        ];
-        let (some, several) =
-            neighbours.iter().fold((0, 0), |(some, several), word| (some | word, several | some & word));
-        counts.dead_ends += ones(open & some & !several);
-
-        let words = maze.walls.words();
-        let rightward =
-            |index: usize| words[index] >> 1 | if column + 1 < columns { words[index + 1] << 63 } else { 0 };
-        let uniform = |[b, c, d]: [u64; 3], cells: u64| ones(!((walls ^ b) | (walls ^ c) | (walls ^ d)) & cells);
-        for (exists, step) in [(y + 1 < height, row_step), (z + 1 < depth, layer_step)] {
-            if exists {
-                let corners = [rightward(index), words[index + step], rightward(index + step)];
-                counts.uniform_squares += uniform(corners, inside_mask(width - 1, column));
-            }
-        }
-        if y + 1 < height && z + 1 < depth {
-            let corners = [row_step, layer_step, row_step + layer_step].map(|step| words[index + step]);
-            counts.uniform_squares += uniform(corners, inside_mask(width, column));
-        }
+        let word = WordPosition {
+            index,
+            column,
+            row_stride: columns,
+            layer_stride: columns * height,
+            has_previous: [column > 0, y > 0, z > 0],
+            has_next: [column + 1 < columns, y + 1 < height, z + 1 < depth],
+        };
+        counts.dead_ends += count_dead_ends(maze, word);
+        counts.uniform_squares += count_uniform_squares(maze, word);
     }
     counts
 }
 
-/// Walls and conflicts in each layer (2D: row).
+/// Where a word is in the maze, and how to reach the words around it.
+#[derive(Clone, Copy)]
+struct WordPosition {
+    index: usize,
+    column: usize,
+    row_stride: usize,
+    layer_stride: usize,
+    /// Whether there is a word before this one along x, y and z.
+    has_previous: [bool; 3],
+    /// Whether there is a word after this one along x, y and z.
+    has_next: [bool; 3],
+}
+
+#[inline]
+fn ones(word: u64) -> u64 {
+    u64::from(word.count_ones())
+}
+
+/// Counts the open cells of a word that have exactly one open neighbour.
+#[inline]
+fn count_dead_ends(maze: &Maze, word: WordPosition) -> u64 {
+    let WordPosition { index, column, row_stride, layer_stride, has_previous, has_next } = word;
+    let open_if = |exists: bool, index: usize, column: usize| if exists { maze.open_word(index, column) } else { 0 };
+    let open = maze.open_word(index, column);
+    let left = open_if(has_previous[Axis::X], index.wrapping_sub(1), column.wrapping_sub(1));
+    let right = open_if(has_next[Axis::X], index + 1, column + 1);
+    let neighbours = [
+        (open << 1) | (left >> 63),
+        (open >> 1) | (right << 63),
+        open_if(has_previous[Axis::Y], index.wrapping_sub(row_stride), column),
+        open_if(has_next[Axis::Y], index + row_stride, column),
+        open_if(has_previous[Axis::Z], index.wrapping_sub(layer_stride), column),
+        open_if(has_next[Axis::Z], index + layer_stride, column),
+    ];
+    let mut at_least_one = 0;
+    let mut at_least_two = 0;
+    for neighbour in neighbours {
+        at_least_two |= at_least_one & neighbour;
+        at_least_one |= neighbour;
+    }
+    ones(open & at_least_one & !at_least_two)
+}
+
+/// Counts the 2x2 squares of one kind, in any axis plane, whose first corner is a cell of this word.
+#[inline]
+fn count_uniform_squares(maze: &Maze, word: WordPosition) -> u64 {
+    let WordPosition { index, column, row_stride, layer_stride, has_next, .. } = word;
+    let [width, _, _] = maze.size();
+    let words = maze.walls.words();
+    let walls = words[index];
+    let right_neighbours = |index: usize| {
+        let carried = if has_next[Axis::X] { words[index + 1] << 63 } else { 0 };
+        (words[index] >> 1) | carried
+    };
+    let count_uniform = |[b, c, d]: [u64; 3], cells: u64| ones(!((walls ^ b) | (walls ^ c) | (walls ^ d)) & cells);
+
+    let mut squares = 0;
+    // These are the squares in the xy and xz planes.
+    for (exists, stride) in [(has_next[Axis::Y], row_stride), (has_next[Axis::Z], layer_stride)] {
+        if exists {
+            let corners = [right_neighbours(index), words[index + stride], right_neighbours(index + stride)];
+            squares += count_uniform(corners, inside_mask(width - 1, column));
+        }
+    }
+    // These are the squares in the yz plane.
+    if has_next[Axis::Y] && has_next[Axis::Z] {
+        let corners = [row_stride, layer_stride, row_stride + layer_stride].map(|stride| words[index + stride]);
+        squares += count_uniform(corners, inside_mask(width, column));
+    }
+    squares
+}
+
+/// The walls and conflicts in each layer, or in each row of a 2D maze.
 pub fn totals_by_layer(maze: &Maze) -> Vec<CellTotals> {
     let layer_words = maze.walls.words_per_row() * maze.grid().rows_per_layer();
     let layers = maze.walls.words().par_chunks(layer_words).zip(maze.conflicts.words().par_chunks(layer_words));
     layers.map(|(walls, conflicts)| CellTotals { walls: count_bits(walls), conflicts: count_bits(conflicts) }).collect()
 }
 
-/// The conflicts in each layer across x, y and z. Any `contexts` narrow down which count.
+/// The conflicts in each layer across x, y and z. Unless `contexts` is empty, only conflicts in those count.
 pub fn conflicts_by_layer(maze: &Maze, contexts: &[Context], progress: &Progress) -> Result<[Vec<u64>; 3]> {
-    let filtered = (!contexts.is_empty()).then(|| conflicts_in_contexts(maze, contexts)).transpose()?;
-    let (conflicts, height) = (filtered.as_ref().unwrap_or(&maze.conflicts), maze.size()[1]);
+    let conflicts = if contexts.is_empty() { &maze.conflicts } else { &conflicts_in_contexts(maze, contexts)? };
+    let [_, height, _] = maze.size();
     let [mut by_x, mut by_y, mut by_z] = maze.size().map(|side| vec![0; side]);
     for (number, row) in conflicts.words().chunks(conflicts.words_per_row()).enumerate() {
-        row.iter().enumerate().for_each(|(column, &word)| set_bits(word).for_each(|bit| by_x[64 * column + bit] += 1));
+        for (column, &word) in row.iter().enumerate() {
+            for bit in set_bits(word) {
+                by_x[64 * column + bit] += 1;
+            }
+        }
         by_y[number % height] += count_bits(row);
         by_z[number / height] += count_bits(row);
         progress.check()?;
@@ -109,34 +170,55 @@ fn conflicts_of_word(maze: &Maze, index: usize) -> impl Iterator<Item = (usize, 
     set_bits(cells).filter_map(move |bit| Some((bit, contexts.as_ref()?.context(bit))))
 }
 
-/// Each conflict context of the table, with the number of cells made in it. Of a context that cannot be listed, these are
-/// the first that occur.
+/// Each conflict context of the table, with the number of cells generated in it.
+///
+/// If the table is too large to list, these are the first contexts that occur in the maze.
 pub fn conflicts_by_context(maze: &Maze, progress: &Progress) -> Result<Vec<(Context, u64)>> {
-    const MAX_CONTEXTS: usize = 1 << 16;
-    let add = |mut counts: BTreeMap<Context, u64>, (context, count)| {
-        if counts.len() < MAX_CONTEXTS || counts.contains_key(&context) {
-            *counts.entry(context).or_default() += count;
-        }
-        counts
-    };
-    let counts = (0..maze.conflicts.words().len())
+    let mut counts = (0..maze.conflicts.words().len())
         .into_par_iter()
-        .try_fold(BTreeMap::new, |counts, index| {
-            progress.check().map(|()| conflicts_of_word(maze, index).map(|(_, context)| (context, 1)).fold(counts, add))
+        .try_fold(BTreeMap::new, |mut counts, index| -> Result<_> {
+            progress.check()?;
+            for (_, context) in conflicts_of_word(maze, index) {
+                add_count(&mut counts, context, 1);
+            }
+            Ok(counts)
         })
-        .try_reduce(BTreeMap::new, |left, right| Ok(right.into_iter().fold(left, add)))?;
-    Ok(maze.table.conflict_contexts().map(|context| (context, 0)).fold(counts, add).into_iter().collect())
+        .try_reduce(BTreeMap::new, |mut left, right| {
+            for (context, count) in right {
+                add_count(&mut left, context, count);
+            }
+            Ok(left)
+        })?;
+    // A conflict context that never occurs is listed too.
+    for context in maze.table.conflict_contexts() {
+        add_count(&mut counts, context, 0);
+    }
+    Ok(counts.into_iter().collect())
 }
 
-/// The conflict cells that were made in one of `contexts`.
+/// Adds to a context's count. A new context is dropped once the map is full.
+#[inline]
+fn add_count(counts: &mut BTreeMap<Context, u64>, context: Context, count: u64) {
+    const MAX_CONTEXTS: usize = 1 << 16;
+    if counts.len() < MAX_CONTEXTS || counts.contains_key(&context) {
+        *counts.entry(context).or_default() += count;
+    }
+}
+
+/// The conflict cells that were generated in one of `contexts`.
 pub fn conflicts_in_contexts(maze: &Maze, contexts: &[Context]) -> Result<BitVolume> {
     maze.volume_from_words(|index| {
-        conflicts_of_word(maze, index)
-            .fold(0, |word, (bit, context)| word | u64::from(contexts.contains(&context)) << bit)
+        let mut word = 0;
+        for (bit, context) in conflicts_of_word(maze, index) {
+            word |= u64::from(contexts.contains(&context)) << bit;
+        }
+        word
     })
 }
 
-/// The conflict so many `steps` after or before a cell, going round at the ends. Any `contexts` narrow down which count.
+/// The conflict that is `steps` conflicts after a cell, or before it if `steps` is negative, wrapping round at the ends.
+///
+/// Unless `contexts` is empty, only conflicts in those count.
 pub fn conflict_after(
     maze: &Maze,
     contexts: &[Context],
@@ -148,15 +230,18 @@ pub fn conflict_after(
     let next = |cell: Option<Cell>| maze.conflicts.next_set_cell(cell, forward);
     let is_listed =
         |cell: Cell| contexts.is_empty() || maze.context(cell).is_some_and(|context| contexts.contains(&context));
-    // The first conflicts lie against the lid, where half of their context is outside the maze.
-    let mut below_lid = [0; 3];
-    below_lid[maze.grid().descent_axis()] = 2.min(maze.grid().layer_count() as i32 - 1);
-    let mut found = from.or(forward.then_some(below_lid));
+    let mut found = from;
+    if found.is_none() && forward {
+        // The first conflicts lie against the lid, where half of their context is outside the maze.
+        let mut below_lid = [0; 3];
+        below_lid[maze.grid().descent_axis()] = 2.min(maze.grid().layer_count() as i32 - 1);
+        found = Some(below_lid);
+    }
     progress.begin("Finding a conflict", 0);
     for _ in 0..steps.abs() {
         let first = next(found);
-        let mut all = std::iter::successors(first, |&cell| next(Some(cell)).filter(|&cell| Some(cell) != first));
-        found = all.find(|&cell| is_listed(cell) || progress.check().is_err());
+        let mut one_lap = std::iter::successors(first, |&cell| next(Some(cell)).filter(|&cell| Some(cell) != first));
+        found = one_lap.find(|&cell| is_listed(cell) || progress.check().is_err());
         progress.check()?;
         if found.is_none() {
             break;

@@ -1,4 +1,4 @@
-//! The figures of a maze.
+//! The statistics of a maze.
 
 use super::counts::local_counts;
 use super::regions::regions;
@@ -7,7 +7,7 @@ use crate::error::{Result, require};
 use crate::maze::{BitVolume, CpuBackend, CpuGenerator, Maze, MazeSource, Recipe};
 use crate::progress::Progress;
 
-/// The figures that can be had without holding a maze.
+/// The statistics that can be counted without storing a whole maze.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counts {
@@ -26,35 +26,36 @@ impl Counts {
     /// If the recipe is invalid, or asks for repair, which needs the whole maze.
     pub fn of(recipe: &Recipe) -> Result<Self> {
         let source = MazeSource::from_public(recipe)?;
-        Self::streamed(source.recipe_for("generating layer by layer")?, CpuBackend::fastest(), &Progress::default())
+        let recipe = source.recipe_for("generating layer by layer")?;
+        Self::streamed(recipe, CpuBackend::fastest(), &Progress::default())
     }
 
-    pub(crate) fn streamed(recipe: &Recipe, engine: CpuBackend, progress: &Progress) -> Result<Self> {
+    pub(crate) fn streamed(recipe: &Recipe, backend: CpuBackend, progress: &Progress) -> Result<Self> {
         require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a quick count");
-        let plan = CpuGenerator::new(recipe, engine, progress)?;
+        let generator = CpuGenerator::new(recipe, backend, progress)?;
         progress.begin("Counting", recipe.grid().layer_count());
-        let tally = plan.run(recipe.seed, None, &|_| false, progress)?.unwrap_or_default();
-        Ok(Self { cells: recipe.grid().cell_count(), walls: tally.walls, conflicts: tally.conflicts })
+        let totals = generator.run(recipe.seed, None, &|_| false, progress)?.unwrap_or_default();
+        Ok(Self { cells: recipe.grid().cell_count(), walls: totals.walls, conflicts: totals.conflicts })
     }
 
     pub(crate) fn of_maze(maze: &Maze) -> Self {
         Self { cells: maze.grid().cell_count(), walls: maze.walls.count(), conflicts: maze.conflicts.count() }
     }
 
-    /// Each figure under its JSON key.
+    /// Each statistic under its JSON key.
     pub(crate) fn named_values(&self) -> Vec<(&'static str, Option<u64>)> {
         vec![("cells", Some(self.cells)), ("walls", Some(self.walls)), ("conflicts", Some(self.conflicts))]
     }
 }
 
-/// All figures of a maze. Neighbours share a face; for a 2D maze, read "row" for "layer".
+/// All statistics of a maze. Neighbours share a face; for a 2D maze, read "row" for "layer".
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stats {
     /// Cells, walls and conflicts.
     pub counts: Counts,
-    /// Cells that no rule decides, which leaves them to the coin. Of cells that were handed in, those that no
-    /// invariant decides.
+    /// Cells that no rule decides, which leaves them to the coin. In an imported maze, these are the cells that
+    /// no invariant decides.
     pub random_choices: u64,
     /// Connected sets of open cells.
     pub regions: u64,
@@ -68,7 +69,7 @@ pub struct Stats {
     pub uniform_squares: u64,
     /// Sets of open cells connected within one layer, the last aside, with no open cell beneath.
     pub stranded_patches: u64,
-    /// After repair, or of cells that were handed in, those that go against a rule of an invariant.
+    /// In a repaired or an imported maze, the cells that go against a rule of an invariant.
     pub violations: Option<u64>,
     /// After repair, the cells inside the maze that it changed.
     pub repaired_cells: Option<u64>,
@@ -88,8 +89,10 @@ impl Stats {
             || regions(maze, progress),
             || rayon::join(|| local_counts(maze, progress), || descent_length(maze, progress)),
         );
-        let (regions, local) = (regions?, local?);
-        let repaired = maze.changed.as_ref().filter(|_| maze.source.is_repaired());
+        let regions = regions?;
+        let local = local?;
+        let repaired = if maze.source.is_repaired() { maze.changed.as_ref() } else { None };
+        let reports_violations = repaired.is_some() || maze.violations.is_some();
         Ok(Self {
             counts: Counts::of_maze(maze),
             random_choices: local.random_choices,
@@ -99,15 +102,15 @@ impl Stats {
             descent_length: descent?,
             uniform_squares: local.uniform_squares,
             stranded_patches: regions.stranded_patches,
-            violations: repaired.or(maze.violations.as_ref()).map(|_| local.violations),
+            violations: reports_violations.then_some(local.violations),
             repaired_cells: repaired.map(BitVolume::count),
         })
     }
 
-    /// Each figure under its JSON key.
+    /// Each statistic under its JSON key.
     pub(crate) fn named_values(&self) -> Vec<(&'static str, Option<u64>)> {
-        let mut figures = self.counts.named_values();
-        figures.extend([
+        let mut values = self.counts.named_values();
+        values.extend([
             ("random_choices", Some(self.random_choices)),
             ("regions", Some(self.regions)),
             ("largest_region", Some(self.largest_region)),
@@ -116,40 +119,55 @@ impl Stats {
             ("uniform_squares", Some(self.uniform_squares)),
             ("stranded_patches", Some(self.stranded_patches)),
         ]);
-        if self.violations.is_some() && self.repaired_cells.is_none() {
-            // No coin made the cells of a volume.
-            figures.retain(|&(key, _)| key != "random_choices");
+        let is_imported = self.violations.is_some() && self.repaired_cells.is_none();
+        if is_imported {
+            // No coin decided the cells of an imported volume.
+            values.retain(|&(key, _)| key != "random_choices");
         }
         let optional = [("violations", self.violations), ("repaired_cells", self.repaired_cells)];
-        figures.extend(optional.into_iter().filter(|(_, value)| value.is_some()));
-        figures
+        values.extend(optional.into_iter().filter(|(_, value)| value.is_some()));
+        values
     }
 }
 
 impl Maze {
-    /// What a user should be told of this maze: how it was read, that it used no coin, or that repair fell short.
+    /// A warning for the user about this maze: how it was read, that it used no coin, or that repair fell short.
     pub(crate) fn warning(&self) -> Option<String> {
         let recipe = match &self.source {
             MazeSource::Generated(recipe) => recipe,
             MazeSource::Imported { volume, .. } => return volume.origin.note.clone(),
         };
-        let verdicts = || (0..self.walls.words().len()).map(|index| self.evaluate_word(index)).zip(self.walls.words());
         if recipe.repair.is_some() {
-            let broken = verdicts()
-                .map(|((verdict, present), &walls)| u64::from(verdict.broken_by(walls, present).count_ones()))
-                .sum::<u64>();
+            let broken = count_violations(self);
             if broken > 0 {
                 return Some(format!(
                     "repair left {broken} cells that go against a rule; these rules or fixed borders may allow no solution"
                 ));
             }
         }
-        let used_no_coin = verdicts().all(|((verdict, present), _)| verdict.left_to_coin(present) == 0);
-        let has_random_border = recipe.has_random_border();
-        used_no_coin.then(|| {
-            let consequence =
-                if has_random_border { " inside its borders" } else { ", so every seed gives the same one" };
-            format!("this maze used no coin{consequence}")
-        })
+        if uses_coin(self) {
+            return None;
+        }
+        let consequence =
+            if recipe.has_random_border() { " inside its borders" } else { ", so every seed gives the same one" };
+        Some(format!("this maze used no coin{consequence}"))
     }
+}
+
+/// Counts the cells that go against a rule of an invariant.
+fn count_violations(maze: &Maze) -> u64 {
+    let mut violations = 0;
+    for (index, &walls) in maze.walls.words().iter().enumerate() {
+        let (evaluation, present) = maze.evaluate_word(index);
+        violations += u64::from(evaluation.broken_by(walls, present).count_ones());
+    }
+    violations
+}
+
+/// Whether the rules leave any cell to the coin.
+fn uses_coin(maze: &Maze) -> bool {
+    (0..maze.walls.words().len()).any(|index| {
+        let (evaluation, present) = maze.evaluate_word(index);
+        evaluation.left_to_coin(present) != 0
+    })
 }
