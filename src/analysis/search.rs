@@ -8,7 +8,7 @@ use crate::error::{Result, invalid, require};
 use crate::maze::{CpuBackend, CpuGenerator, Recipe};
 use crate::progress::Progress;
 
-/// Seeds from `start` up to, but without, `end`.
+/// Every `step`th seed from `start` up to, but not including, `end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SeedRange {
     pub start: u64,
@@ -25,13 +25,15 @@ impl SeedRange {
         self.start + index * self.step
     }
 
+    /// Fails if the range is empty, or if the recipe is invalid with its last seed.
     pub fn check(&self, recipe: &Recipe) -> Result<()> {
         require!(self.step > 0 && self.count() > 0, "the range of seeds is empty");
-        Recipe { seed: self.seed(self.count() - 1), ..recipe.clone() }.check_streamable()
+        let last_seed = self.seed(self.count() - 1);
+        Recipe { seed: last_seed, ..recipe.clone() }.check_streamable()
     }
 }
 
-/// Ordered so that the better of two is the lesser.
+/// A seed and its maze's number of conflicts. The better of two compares as the lesser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct BestSeed {
     pub conflicts: u64,
@@ -44,54 +46,90 @@ pub struct BestSeed {
 pub fn search(
     recipe: &Recipe,
     seeds: SeedRange,
-    engine: CpuBackend,
+    backend: CpuBackend,
     threads: usize,
     progress: &Progress,
 ) -> Result<BestSeed> {
-    const SEEDS_PER_TURN: u64 = 16;
+    const MAX_SEEDS_PER_BATCH: u64 = 16;
+    const MIN_BATCHES_PER_THREAD: u64 = 8;
     require!(recipe.repair.is_none(), "a search compares mazes as generated, so repair cannot apply");
     seeds.check(recipe)?;
-    let engine = match engine {
+    // The threads share out the seeds, so each maze gets only one.
+    let backend = match backend {
         CpuBackend::Simd { vectors, .. } => CpuBackend::Simd { vectors, threads: 1 },
-        CpuBackend::Reference => engine,
+        CpuBackend::Reference => backend,
     };
-    let plan = CpuGenerator::new(recipe, engine, progress)?;
-    let turn = (seeds.count() / (8 * threads as u64)).clamp(1, SEEDS_PER_TURN);
-    let (next, best) = (AtomicU64::new(0), Mutex::new(None::<BestSeed>));
-    let best_so_far = || best.lock().map_or(None, |best| *best);
+    let search = SeedSearch {
+        generator: &CpuGenerator::new(recipe, backend, progress)?,
+        seeds,
+        batch_size: (seeds.count() / (MIN_BATCHES_PER_THREAD * threads as u64)).clamp(1, MAX_SEEDS_PER_BATCH),
+        next_index: AtomicU64::new(0),
+        best: Mutex::new(None),
+        progress,
+    };
     progress.begin("Searching", seeds.count());
 
-    // Seeds are dealt in order, so once one has no conflict, all that follow can be skipped.
-    let work = || -> Result<()> {
+    // The search has threads of its own, since it would occupy the shared pool for as long as it runs.
+    std::thread::scope(|scope| -> Result<()> {
+        // If a thread cannot be started, the others take its seeds.
+        let spawn_helper = || std::thread::Builder::new().spawn_scoped(scope, || search.work()).ok();
+        let helpers: Vec<_> = (1..threads).filter_map(|_| spawn_helper()).collect();
+        search.work()?;
+        for helper in helpers {
+            helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        }
+        Ok(())
+    })?;
+    search.best_so_far().ok_or_else(|| invalid!("the search found no maze"))
+}
+
+/// What the threads of a search share.
+struct SeedSearch<'a> {
+    generator: &'a CpuGenerator,
+    seeds: SeedRange,
+    /// The number of seeds that a thread takes at a time.
+    batch_size: u64,
+    /// The index of the first seed that no thread has taken.
+    next_index: AtomicU64,
+    best: Mutex<Option<BestSeed>>,
+    progress: &'a Progress,
+}
+
+impl SeedSearch<'_> {
+    /// Takes batches of seeds and tries them, until no seed is left that could win.
+    fn work(&self) -> Result<()> {
         let unwatched = Progress::default();
         loop {
-            let first = next.fetch_add(turn, Relaxed);
-            for index in first..first.saturating_add(turn) {
-                if index >= seeds.count() {
+            let first = self.next_index.fetch_add(self.batch_size, Relaxed);
+            for index in first..first.saturating_add(self.batch_size) {
+                if index >= self.seeds.count() {
                     return Ok(());
                 }
-                let (seed, rival) = (seeds.seed(index), best_so_far());
+                let seed = self.seeds.seed(index);
+                let rival = self.best_so_far();
                 let is_beaten = |conflicts| rival.is_some_and(|rival| BestSeed { conflicts, seed } > rival);
+                // Seeds are taken in order, so once one has no conflict, all that follow can be skipped.
                 if is_beaten(0) {
                     return Ok(());
                 }
-                let give_up = |conflicts| is_beaten(conflicts) || progress.check().is_err();
-                if let (Some(tally), Ok(mut best)) = (plan.run(seed, None, &give_up, &unwatched)?, best.lock()) {
-                    let found = BestSeed { conflicts: tally.conflicts, seed };
-                    *best = Some(best.map_or(found, |best| best.min(found)));
+                let should_give_up = |conflicts| is_beaten(conflicts) || self.progress.check().is_err();
+                if let Some(totals) = self.generator.run(seed, None, &should_give_up, &unwatched)? {
+                    self.record(BestSeed { conflicts: totals.conflicts, seed });
                 }
-                progress.advance(1)?;
+                self.progress.advance(1)?;
             }
         }
-    };
-    // Threads of its own, since it would hold the shared pool for as long as it runs.
-    std::thread::scope(|scope| {
-        let helpers: Vec<_> =
-            (1..threads).flat_map(|_| std::thread::Builder::new().spawn_scoped(scope, work)).collect();
-        work()?;
-        helpers
-            .into_iter()
-            .try_for_each(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })?;
-    best_so_far().ok_or_else(|| invalid!("the search found no maze"))
+    }
+
+    fn best_so_far(&self) -> Option<BestSeed> {
+        self.best.lock().map_or(None, |best| *best)
+    }
+
+    fn record(&self, found: BestSeed) {
+        if let Ok(mut best) = self.best.lock()
+            && best.is_none_or(|best| found < best)
+        {
+            *best = Some(found);
+        }
+    }
 }
