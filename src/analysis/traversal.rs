@@ -1,94 +1,147 @@
 //! Moving through cells: along a ray, along walls, and down a corridor.
 
+use crate::axis::Axis;
 use crate::maze::{Cell, CellBox, FACE_STEPS, Maze, offset};
 
-/// The cells of the box from `low` up to `high` that a ray crosses from distance `from` on, each with the distance at
-/// which the ray enters it.
+/// Half the side of the cube that stands for the camera, in cells. It keeps the near plane out of walls.
+const CAMERA_RADIUS: f64 = 0.2;
+
+/// DDA traversal: the cells of `bounds` that a ray crosses from distance `from` on, each with the distance at which the
+/// ray enters it.
 pub fn traverse_cells(
     origin: [f64; 3],
     direction: [f64; 3],
     from: f64,
     bounds: CellBox,
 ) -> impl Iterator<Item = (Cell, f64)> {
-    let CellBox { start: low, end: high } = bounds;
-    let crossing = move |axis: usize, plane: i32| (f64::from(plane) - origin[axis]) / direction[axis];
-    let moving = move || (0..3).filter(move |&axis| direction[axis] != 0.0);
-    let entry = moving().map(|axis| crossing(axis, low[axis]).min(crossing(axis, high[axis]))).fold(from, f64::max);
-    let first = std::array::from_fn(|axis| (origin[axis] + direction[axis] * (entry + 1e-7)).floor() as i32);
-    let steps = std::iter::successors(Some((first, entry)), move |&(mut cell, _): &(Cell, f64)| {
-        let exit = |axis: usize| crossing(axis, cell[axis].saturating_add(i32::from(direction[axis] > 0.0)));
-        let (axis, distance) = moving().map(|axis| (axis, exit(axis))).min_by(|a, b| a.1.total_cmp(&b.1))?;
+    /// The first cell is sampled this far past the entry, since the entry itself may lie on a face.
+    const NUDGE: f64 = 1e-7;
+    let distance_to = move |axis: Axis, plane: i32| (f64::from(plane) - origin[axis]) / direction[axis];
+    let moving_axes = move || Axis::ALL.into_iter().filter(move |&axis| direction[axis] != 0.0);
+
+    // This is the slab method: the ray is in the box once it has entered the slab of every axis.
+    let slab_entry = |axis: Axis| distance_to(axis, bounds.start[axis]).min(distance_to(axis, bounds.end[axis]));
+    let entry = moving_axes().map(slab_entry).fold(from, f64::max);
+    let first = Axis::ALL.map(|axis| (origin[axis] + direction[axis] * (entry + NUDGE)).floor() as i32);
+
+    let next_cell = move |&(mut cell, _): &(Cell, f64)| {
+        let exit = |axis: Axis| {
+            let far_plane = if direction[axis] > 0.0 { cell[axis].saturating_add(1) } else { cell[axis] };
+            distance_to(axis, far_plane)
+        };
+        let (axis, distance) = moving_axes().map(|axis| (axis, exit(axis))).min_by(|a, b| a.1.total_cmp(&b.1))?;
         cell[axis] = cell[axis].saturating_add(direction[axis].signum() as i32);
         Some((cell, distance))
-    });
-    steps.take_while(move |&(cell, _)| bounds.contains(cell))
+    };
+    std::iter::successors(Some((first, entry)), next_cell).take_while(move |&(cell, _)| bounds.contains(cell))
 }
 
-/// Half the side of the cube that stands for the eye, which keeps the near plane out of walls.
-const EYE_RADIUS: f64 = 0.2;
-
-/// Where the eye ends up if it tries to move by `motion`, sliding along solid cells.
+/// Where the camera ends up if it tries to move from `eye` by `motion`, sliding along solid cells.
 ///
-/// Each axis is swept through every cell on the way, so no speed carries it through a wall. Cells that it already
-/// overlaps do not hold it, so an eye inside a wall can leave.
+/// Each axis is swept through every cell that it passes, so no speed carries the camera through a wall. Cells that it
+/// already overlaps do not stop it, so a camera inside a wall can leave.
 pub fn slide_along_walls(mut eye: [f64; 3], motion: [f64; 3], is_solid: impl Fn(Cell) -> bool) -> [f64; 3] {
-    const GAP: f64 = 1e-6;
-    let span = |centre: f64| (centre - EYE_RADIUS).floor() as i32..=(centre + EYE_RADIUS).floor() as i32;
-    // Short legs keep a diagonal move diagonal.
-    let legs = motion.iter().fold(1.0f64, |legs, along| legs.max(along.abs() * 2.0)).min(4096.0).ceil();
-    for axis in (0..3).cycle().take(3 * legs as usize) {
-        let (along, sign) = (motion[axis] / legs, motion[axis].signum());
-        let (u, v) = ((axis + 1) % 3, (axis + 2) % 3);
-        let front = eye[axis] + sign * EYE_RADIUS;
-        let (first, planes) = (front.floor() as i32, ((front + along).floor() - front.floor()).abs() as i32);
-        let obstacle = (1..=planes).map(|count| first.saturating_add(count * sign as i32)).find(|&layer| {
-            span(eye[u]).flat_map(|a| span(eye[v]).map(move |b| (a, b))).any(|(a, b)| {
-                let mut cell = [layer; 3];
-                (cell[u], cell[v]) = (a, b);
-                is_solid(cell)
-            })
-        });
-        eye[axis] =
-            obstacle.map_or(eye[axis] + along, |layer| f64::from(layer) + 0.5 - sign * (0.5 + EYE_RADIUS + GAP));
+    const SUBSTEPS_PER_CELL: f64 = 2.0;
+    const MAX_SUBSTEPS: f64 = 4096.0;
+    // Short substeps keep a diagonal move diagonal.
+    let wanted_substeps = motion.iter().map(|along| along.abs() * SUBSTEPS_PER_CELL).fold(1.0, f64::max);
+    let substeps = wanted_substeps.min(MAX_SUBSTEPS).ceil();
+    for _ in 0..substeps as usize {
+        for axis in Axis::ALL {
+            eye[axis] = sweep(eye, axis, motion[axis] / substeps, &is_solid);
+        }
     }
     eye
 }
 
+/// The camera's coordinate on `axis` after it has moved `distance` along that axis, or up to the first solid cell.
+fn sweep(eye: [f64; 3], axis: Axis, distance: f64, is_solid: impl Fn(Cell) -> bool) -> f64 {
+    /// The camera stops this far short of a wall, in cells.
+    const GAP: f64 = 1e-6;
+    let [u, v] = axis.others();
+    let overlapped = |centre: f64| (centre - CAMERA_RADIUS).floor() as i32..=(centre + CAMERA_RADIUS).floor() as i32;
+    let is_blocked = |layer: i32| {
+        overlapped(eye[u]).any(|along_u| {
+            overlapped(eye[v]).any(|along_v| {
+                let mut cell = [layer; 3];
+                cell[u] = along_u;
+                cell[v] = along_v;
+                is_solid(cell)
+            })
+        })
+    };
+    let sign = distance.signum();
+    let front = eye[axis] + sign * CAMERA_RADIUS;
+    let front_layer = front.floor() as i32;
+    let layers_entered = ((front + distance).floor() - front.floor()).abs() as i32;
+    for count in 1..=layers_entered {
+        let layer = front_layer.saturating_add(count * sign as i32);
+        if is_blocked(layer) {
+            return f64::from(layer) + 0.5 - sign * (0.5 + CAMERA_RADIUS + GAP);
+        }
+    }
+    eye[axis] + distance
+}
+
 /// This cell if it is not solid, or else the nearest one that is not, within a few cells.
 pub fn nearest_free(cell: Cell, is_solid: impl Fn(Cell) -> bool) -> Option<Cell> {
+    let squared_length = |step: &Cell| step.iter().map(|along| along * along).sum::<i32>();
     [0, 1, 2, 4, 8, 16].into_iter().find_map(|reach| {
-        let steps =
-            (-reach..=reach).flat_map(|z| (-reach..=reach).flat_map(move |y| (-reach..=reach).map(move |x| [x, y, z])));
-        let free = steps.filter(|&step| !is_solid(offset(cell, step)));
-        free.min_by_key(|step| step.iter().map(|along| along * along).sum::<i32>()).map(|step| offset(cell, step))
+        let steps = cells_of(CellBox { start: [-reach; 3], end: [reach + 1; 3] });
+        let shortest = steps.filter(|&step| !is_solid(offset(cell, step))).min_by_key(squared_length)?;
+        Some(offset(cell, shortest))
     })
 }
 
 /// An open cell near the middle of a box, and the step along the longest corridor that starts there.
 ///
 /// Level corridors are preferred, then those away from the box's surface, then those that pass conflicts.
-pub fn longest_corridor(
-    maze: &Maze,
-    CellBox { start: low, end: high }: CellBox,
-    is_kept: impl Fn(Cell) -> bool,
-) -> Option<(Cell, Cell)> {
-    const LONGEST_USEFUL: usize = 12;
-    let is_free = |cell: Cell| maze.is_open(cell) && is_kept(cell) && !maze.is_conflict(cell);
-    let score = |&(cell, step): &(Cell, Cell)| {
-        let ahead = std::iter::successors(Some(cell), |&cell| Some(offset(cell, step))).take(LONGEST_USEFUL);
-        let corridor: Vec<_> = ahead.take_while(|&cell| is_free(cell)).collect();
-        let beside = corridor.iter().skip(2).take(3).flat_map(|&cell| FACE_STEPS.map(|step| offset(cell, step)));
-        let passes_conflict = beside.into_iter().any(|cell| maze.is_conflict(cell));
-        let on_surface = |axis: usize| step[axis] == 0 && (cell[axis] == low[axis] || cell[axis] == high[axis] - 1);
-        let enclosure = if corridor.len() > 2 { (0..3).filter(|&axis| !on_surface(axis)).count() } else { 0 };
-        (step[2] == 0 && corridor.len() > 1, enclosure, corridor.len() + 3 * usize::from(passes_conflict))
-    };
+pub fn longest_corridor(maze: &Maze, bounds: CellBox, is_in_clip: impl Fn(Cell) -> bool) -> Option<(Cell, Cell)> {
+    let is_free = |cell: Cell| maze.is_open(cell) && is_in_clip(cell) && !maze.is_conflict(cell);
+    let middle = Axis::ALL.map(|axis| (bounds.start[axis] + bounds.end[axis]) / 2);
     [6, 48].into_iter().find_map(|reach| {
-        let range = |axis: usize| {
-            let middle = (low[axis] + high[axis]) / 2;
-            (middle - reach).max(low[axis])..(middle + reach).min(high[axis])
+        let near_middle = CellBox {
+            start: Axis::ALL.map(|axis| (middle[axis] - reach).max(bounds.start[axis])),
+            end: Axis::ALL.map(|axis| (middle[axis] + reach).min(bounds.end[axis])),
         };
-        let cells = range(2).flat_map(|z| range(1).flat_map(move |y| range(0).map(move |x| [x, y, z])));
-        cells.filter(|&cell| is_free(cell)).flat_map(|cell| FACE_STEPS.map(|step| (cell, step))).max_by_key(score)
+        let free_cells = cells_of(near_middle).filter(|&cell| is_free(cell));
+        let corridors = free_cells.flat_map(|cell| FACE_STEPS.map(|step| (cell, step)));
+        corridors.max_by_key(|&(cell, step)| CorridorScore::of(maze, bounds, cell, step, is_free))
     })
+}
+
+/// How good a corridor is to stand in. Greater is better, and the fields are compared in order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct CorridorScore {
+    is_level: bool,
+    /// The number of axes on which the corridor is not at the surface of the box. It is 0 for a very short corridor.
+    enclosure: usize,
+    /// The length in cells, plus a bonus for passing a conflict.
+    weighted_length: usize,
+}
+
+impl CorridorScore {
+    fn of(maze: &Maze, bounds: CellBox, start: Cell, step: Cell, is_free: impl Fn(Cell) -> bool) -> Self {
+        const MAX_USEFUL_LENGTH: usize = 12;
+        const CONFLICT_BONUS: usize = 3;
+        let ahead = std::iter::successors(Some(start), |&cell| Some(offset(cell, step))).take(MAX_USEFUL_LENGTH);
+        let corridor: Vec<_> = ahead.take_while(|&cell| is_free(cell)).collect();
+        let length = corridor.len();
+
+        let is_beside_conflict = |&cell: &Cell| FACE_STEPS.iter().any(|&side| maze.is_conflict(offset(cell, side)));
+        let passes_conflict = corridor.iter().skip(2).take(3).any(is_beside_conflict);
+        let is_on_surface =
+            |axis: Axis| step[axis] == 0 && (start[axis] == bounds.start[axis] || start[axis] == bounds.end[axis] - 1);
+        Self {
+            is_level: step[Axis::Z] == 0 && length > 1,
+            enclosure: if length > 2 { Axis::ALL.into_iter().filter(|&axis| !is_on_surface(axis)).count() } else { 0 },
+            weighted_length: if passes_conflict { length + CONFLICT_BONUS } else { length },
+        }
+    }
+}
+
+/// The cells of a box, with x changing fastest.
+fn cells_of(bounds: CellBox) -> impl Iterator<Item = Cell> {
+    let rows = bounds.range(Axis::Z).flat_map(move |z| bounds.range(Axis::Y).map(move |y| (y, z)));
+    rows.flat_map(move |(y, z)| bounds.range(Axis::X).map(move |x| [x, y, z]))
 }
