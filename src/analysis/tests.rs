@@ -1,14 +1,18 @@
+//! Checks the analyses against plain implementations that take one cell at a time.
+
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use proptest::prelude::*;
 
 use super::*;
+use crate::axis::Axis;
 use crate::maze::{Cell, CellBox, CpuBackend, Edges, FACE_STEPS, Fill, Maze, Recipe, Rules, offset};
+use crate::named::Named;
 use crate::progress::Progress;
 use crate::rules::{Decision, Group};
 use crate::testing::{any_recipe, recipe_3d, seeded};
 
-/// A plain breadth-first search: the cells on the shortest path to each cell that can be reached.
+/// A plain breadth-first search: the number of cells on the shortest path to each cell that can be reached.
 fn path_lengths(maze: &Maze, starts: &[Cell], steps: &[Cell]) -> HashMap<Cell, u64> {
     let mut lengths: HashMap<_, _> = starts.iter().map(|&cell| (cell, 1)).collect();
     let mut queue: VecDeque<_> = starts.iter().copied().collect();
@@ -28,7 +32,8 @@ fn open_cells(maze: &Maze) -> Vec<Cell> {
 }
 
 fn connected_sets(maze: &Maze, steps: &[Cell]) -> Vec<Vec<Cell>> {
-    let (mut seen, mut sets) = (HashSet::new(), Vec::new());
+    let mut seen = HashSet::new();
+    let mut sets = Vec::new();
     for cell in open_cells(maze) {
         if !seen.contains(&cell) {
             let set: Vec<_> = path_lengths(maze, &[cell], steps).into_keys().collect();
@@ -39,13 +44,29 @@ fn connected_sets(maze: &Maze, steps: &[Cell]) -> Vec<Vec<Cell>> {
     sets
 }
 
+fn count_uniform_squares(maze: &Maze) -> u64 {
+    let mut squares = 0;
+    for cell in maze.walls.cells() {
+        for normal in Axis::ALL {
+            let [u, v] = normal.others().map(|axis| axis.step(1));
+            let corners = [offset(cell, u), offset(cell, v), offset(offset(cell, u), v)];
+            if corners.iter().all(|&corner| maze.walls.contains(corner) && maze.is_wall(corner) == maze.is_wall(cell)) {
+                squares += 1;
+            }
+        }
+    }
+    squares
+}
+
 proptest! {
     #![proptest_config(seeded(48))]
 
     #[test]
     fn stats_equal_their_definitions(recipe in any_recipe()) {
         let maze = Maze::generate(&recipe)?;
-        let (stats, open, down) = (Stats::of(&maze)?, open_cells(&maze), recipe.grid().descent_axis());
+        let stats = Stats::of(&maze)?;
+        let open = open_cells(&maze);
+        let down = recipe.grid().descent_axis();
         let last = recipe.grid().layer_count() as i32 - 1;
 
         let regions = connected_sets(&maze, &FACE_STEPS);
@@ -55,7 +76,8 @@ proptest! {
         let is_stranded = |patch: &&Vec<Cell>| {
             patch.iter().all(|&cell| cell[down] < last && maze.is_wall(offset(cell, down.step(1))))
         };
-        let patches = connected_sets(&maze, &FACE_STEPS[..2 * down as usize]);
+        let steps_within_layer = &FACE_STEPS[..2 * down as usize];
+        let patches = connected_sets(&maze, steps_within_layer);
         prop_assert_eq!(stats.stranded_patches, patches.iter().filter(is_stranded).count() as u64);
 
         let exits = |cell: Cell| FACE_STEPS.iter().filter(|&&step| maze.is_open(offset(cell, step))).count();
@@ -65,12 +87,7 @@ proptest! {
         let arrivals = path_lengths(&maze, &top, &FACE_STEPS).into_iter().filter(|(cell, _)| cell[down] == last);
         prop_assert_eq!(stats.descent_length, arrivals.map(|(_, length)| length).min());
 
-        let planes = [(1, 3), (1, 5), (3, 5)].map(|(u, v)| (FACE_STEPS[u], FACE_STEPS[v]));
-        let squares = maze.walls.cells().flat_map(|cell| planes.map(|plane| (cell, plane))).filter(|&(cell, (u, v))| {
-            let corners = [offset(cell, u), offset(cell, v), offset(offset(cell, u), v)];
-            corners.iter().all(|&corner| maze.walls.contains(corner) && maze.is_wall(corner) == maze.is_wall(cell))
-        });
-        prop_assert_eq!(stats.uniform_squares, squares.count() as u64);
+        prop_assert_eq!(stats.uniform_squares, count_uniform_squares(&maze));
 
         let tossed = maze.walls.cells().filter(|&cell| maze.decision(cell) == Decision::Coin);
         prop_assert_eq!(stats.random_choices, tossed.count() as u64);
@@ -95,39 +112,40 @@ proptest! {
 
         let mut largest = connected_sets(&maze, &FACE_STEPS).into_iter().rev().max_by_key(Vec::len).unwrap();
         largest.sort_by_key(|&[x, y, z]| [z, y, x]);
-        let nearest = |corner: Cell| {
-            *largest.iter().min_by_key(|cell| (0..3).map(|axis| (cell[axis] - corner[axis]).pow(2)).sum::<i32>()).unwrap()
-        };
+        let squared_distance = |from: Cell, to: Cell| (0..3).map(|axis| (from[axis] - to[axis]).pow(2)).sum::<i32>();
+        let nearest = |corner: Cell| *largest.iter().min_by_key(|&&cell| squared_distance(cell, corner)).unwrap();
         let route = find_route(&maze, RouteEnds::Corners, &Progress::default())?;
         let corners = [[0; 3], maze.size().map(|side| side as i32 - 1)];
         prop_assert_eq!([route[0], route[route.len() - 1]], corners.map(nearest));
     }
 
     #[test]
-    fn a_sliding_eye_never_passes_through_a_wall(
+    fn a_sliding_camera_never_passes_through_a_wall(
         seed: u64,
         moves in prop::collection::vec((prop::array::uniform3(-1.0..1.0f64), -2.0..5.0f64), 1..30),
     ) {
-        // Sealed into its own region: everything outside the maze is solid too.
-        let maze = Maze::generate(&Recipe { size: [24, 24, 1], seed, edges: Edges::Game, ..Recipe::new(Rules::Paper2d) })?;
+        // The camera is sealed into its own region, since everything outside the maze is solid too.
+        let recipe = Recipe { size: [24, 24, 1], seed, edges: Edges::Game, ..Recipe::new(Rules::Paper2d) };
+        let maze = Maze::generate(&recipe)?;
         let start = open_cells(&maze)[0];
         let region = path_lengths(&maze, &[start], &FACE_STEPS);
         let mut eye = start.map(|coordinate| f64::from(coordinate) + 0.5);
         for (direction, magnitude) in moves {
-            eye = slide_along_walls(eye, direction.map(|along| along * 10f64.powf(magnitude)), |cell| !maze.is_open(cell));
+            let motion = direction.map(|along| along * 10f64.powf(magnitude));
+            eye = slide_along_walls(eye, motion, |cell| !maze.is_open(cell));
             prop_assert!(region.contains_key(&eye.map(|coordinate| coordinate.floor() as i32)), "{eye:?}");
         }
     }
 }
 
 #[test]
-fn a_sliding_eye_keeps_its_motion_along_a_wall() {
+fn a_sliding_camera_keeps_its_motion_along_a_wall() {
     let [x, y, _] = slide_along_walls([0.5; 3], [1e6, 3.0, 0.0], |[x, _, _]| x == 2);
     assert!((x - 1.8).abs() < 1e-3 && (y - 3.5).abs() < 1e-6, "{x}, {y}");
 }
 
 #[test]
-fn a_route_that_cannot_be_says_why() {
+fn the_error_for_an_impossible_route_names_the_cause() {
     let maze = Maze::generate(&recipe_3d([15; 3], 1)).unwrap();
     let regions = connected_sets(&maze, &FACE_STEPS);
     let wall = maze.walls.set_cells().next().unwrap();
@@ -151,17 +169,17 @@ fn the_edge_presets_are_passable_as_often_as_specified() {
 #[test]
 fn search_finds_the_lowest_best_seed_on_any_number_of_threads() {
     let seeds = SeedRange { start: 3, end: 400, step: 2 };
-    for recipe in
-        [recipe_3d([7; 3], 0), recipe_3d([12, 12, 40], 0), Recipe::new(Rules::Paper2d), Recipe::new(Rules::Atari)]
-    {
-        let every = (3..400).step_by(2).map(|seed| BestSeed {
+    let recipes =
+        [recipe_3d([7; 3], 0), recipe_3d([12, 12, 40], 0), Recipe::new(Rules::Paper2d), Recipe::new(Rules::Atari)];
+    for recipe in recipes {
+        let candidates = (3..400).step_by(2).map(|seed| BestSeed {
             conflicts: Maze::generate(&Recipe { seed, ..recipe.clone() }).unwrap().conflicts.count(),
             seed,
         });
-        let expected = every.min().unwrap();
+        let expected = candidates.min().unwrap();
         for threads in [1, 2, 7] {
-            let engine = CpuBackend::Simd { vectors: fearless_simd::Level::new(), threads };
-            assert_eq!(search(&recipe, seeds, engine, 2, &Progress::default()), Ok(expected), "{recipe}");
+            let backend = CpuBackend::Simd { vectors: fearless_simd::Level::new(), threads };
+            assert_eq!(search(&recipe, seeds, backend, 2, &Progress::default()), Ok(expected), "{recipe}");
         }
     }
 }
@@ -171,14 +189,15 @@ fn a_conflict_is_explained_by_the_invariant_kept_and_the_one_broken() {
     let maze = Maze::generate(&recipe_3d([15; 3], 1)).unwrap();
     let cell = maze.conflicts.set_cells().find(|&cell| maze.context(cell) == Some(0b10_1100_1001)).unwrap();
     let explanation = Explanation::of(&maze, cell).unwrap();
-    assert_eq!((explanation.satisfied, explanation.broken), (vec![Group::Invariant2], vec![Group::Invariant3]));
+    assert_eq!(explanation.satisfied, [Group::Invariant2]);
+    assert_eq!(explanation.broken, [Group::Invariant3]);
     let read: String = explanation.context_cells.iter().filter(|c| c.is_in_broken_rule).map(|c| c.letter).collect();
     assert_eq!(read, "abcdeg");
     assert!(explanation.sentences[0].starts_with("It breaks invariant 3"));
 }
 
 #[test]
-fn a_maze_that_used_no_coin_says_so() {
+fn a_maze_that_used_no_coin_has_a_warning() {
     let walled = Maze::generate(&Recipe { top: Fill::Wall, ..recipe_3d([15; 3], 1) }).unwrap();
     assert!(walled.warning().unwrap().contains("every seed gives the same"));
     assert_eq!(Maze::generate(&recipe_3d([15; 3], 1)).unwrap().warning(), None);
@@ -197,26 +216,33 @@ proptest! {
 
     #[test]
     fn stranded_cells_are_those_of_patches_with_nothing_open_beneath(recipe in any_recipe()) {
-        let (maze, axis) = (Maze::generate(&recipe).unwrap(), recipe.grid().descent_axis());
+        let maze = Maze::generate(&recipe).unwrap();
+        let axis = recipe.grid().descent_axis();
         let marked = stranded_cells(&maze, &Progress::default()).unwrap();
-        let (mut seen, mut firsts) = (std::collections::HashSet::new(), Vec::new());
-        for start in maze.walls.cells().filter(|&cell| maze.is_open(cell)) {
-            let (mut patch, mut waiting) = (Vec::new(), vec![start]);
-            while let Some(cell) = waiting.pop() {
+        let mut seen = HashSet::new();
+        let mut firsts = Vec::new();
+        for start in open_cells(&maze) {
+            let mut patch = Vec::new();
+            let mut stack = vec![start];
+            while let Some(cell) = stack.pop() {
                 if maze.is_open(cell) && cell[axis] == start[axis] && seen.insert(cell) {
                     patch.push(cell);
-                    waiting.extend(FACE_STEPS.map(|step| offset(cell, step)));
+                    stack.extend(FACE_STEPS.map(|step| offset(cell, step)));
                 }
             }
             let leads_down = patch.iter().any(|&cell| maze.is_open(offset(cell, axis.step(1))));
             let is_stranded = !leads_down && start[axis] + 1 < recipe.grid().layer_count() as i32;
             prop_assert!(patch.iter().all(|&cell| marked.get(cell) == is_stranded), "{start:?}");
-            firsts.extend(patch.first().filter(|_| is_stranded));
+            if is_stranded && let Some(&first) = patch.first() {
+                firsts.push(first);
+            }
         }
         prop_assert!(marked.set_cells().all(|cell| maze.is_open(cell)));
         prop_assert_eq!(firsts.len() as u64, Stats::of(&maze).unwrap().stranded_patches);
-        for (&first, &next) in firsts.iter().zip(firsts.iter().cycle().skip(1)).filter(|_| firsts.len() > 1) {
-            prop_assert_eq!(stranded_patch_after(&maze, first), Some::<Cell>(next));
+        if firsts.len() > 1 {
+            for (&first, &next) in firsts.iter().zip(firsts.iter().cycle().skip(1)) {
+                prop_assert_eq!(stranded_patch_after(&maze, first), Some(next));
+            }
         }
     }
 }
@@ -225,22 +251,29 @@ proptest! {
     #![proptest_config(seeded(48))]
 
     #[test]
-    fn cells_that_were_handed_in_are_checked_as_the_rules_read(recipe in any_recipe()) {
+    fn imported_cells_are_checked_against_the_rules_of_the_invariants(recipe in any_recipe()) {
         let source = Maze::generate(&recipe)?;
         let maze = Maze::from_cells(source.size(), recipe.rules.clone(), |cell| !source.is_wall(cell))?;
-        let (set, mut violations) = (recipe.rules.set(), 0);
+        let set = recipe.rules.set();
+        let invariants = &Group::ALL[..3];
+        let mut violations = 0;
         for cell in maze.walls.cells() {
             let holds = |(step, value)| {
-                let other = crate::maze::offset(cell, step);
+                let other = offset(cell, step);
                 maze.walls.contains(other) && maze.is_wall(other) == value
             };
-            let rules = <crate::rules::Group as crate::named::Named>::ALL[..3].iter().flat_map(|&group| set.group(group));
-            let demands = |value| rules.clone().any(|rule| rule.demands_wall == value && rule.conditions(set.stencil()).all(holds));
+            let demands = |value| {
+                let mut rules = invariants.iter().flat_map(|&group| set.group(group));
+                rules.any(|rule| rule.demands_wall == value && rule.conditions(set.stencil()).all(holds))
+            };
+            let is_violation = demands(!maze.is_wall(cell));
             prop_assert_eq!(maze.is_conflict(cell), demands(true) && demands(false));
             if cell[1] == cell[2] {
-                prop_assert_eq!(!Explanation::of(&maze, cell)?.broken.is_empty(), demands(!maze.is_wall(cell)));
+                prop_assert_eq!(!Explanation::of(&maze, cell)?.broken.is_empty(), is_violation);
             }
-            violations += u64::from(demands(!maze.is_wall(cell)));
+            if is_violation {
+                violations += 1;
+            }
         }
         prop_assert_eq!(Stats::of(&maze)?.violations, Some(violations));
     }
