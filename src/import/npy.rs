@@ -1,4 +1,10 @@
-//! NumPy's `.npy`, of any boolean, integer or float type, byte order and memory order.
+//! Reads NumPy's `.npy`, of any boolean, integer or float type, byte order and memory order.
+//!
+//! The format is parsed here, and not by a crate, so that a damaged or huge file gives an error that names the cause.
+//! The header's length and the array's shape are checked against limits, and the shape against the file's length,
+//! before memory is allocated for them. (`npyz` 0.9, which the tests use, allocates whatever length a header claims.)
+//! The values are then streamed into bits a line at a time, so the array is never in memory, and each line reports
+//! progress and can be cancelled.
 
 use std::fmt::Display;
 use std::io::Read;
@@ -6,71 +12,252 @@ use std::io::Read;
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::actionable::ActionableError;
+use crate::error::quoted;
 use crate::maze::{BitVolume, set_bits};
 use crate::progress::Progress;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 const MAX_HEADER_BYTES: usize = 1 << 16;
 
+/// Reads an array as cells. `length` is that of the whole file, in bytes.
+///
+/// Values above `threshold` are walls. Without one, the array may have at most two values, and the higher is wall.
+pub fn read(mut source: impl Read, length: u64, threshold: Option<f64>, progress: &Progress) -> Result<BitVolume> {
+    let header = Header::read(&mut source)?;
+    let DataType { kind, item_bytes, .. } = header.data_type;
+    BitVolume::check_limits(header.size)?;
+    let needed = header.size.iter().product::<u64>() * item_bytes as u64;
+    let available = length.saturating_sub(header.data_offset);
+    ensure!(available >= needed, "it is cut short: its shape needs {needed} bytes, and it has {available}");
+    let cells = BitVolume::within_limits(header.size)?;
+    let reader = Reader { source, header, threshold, progress };
+    // `DataType::parse` lets only these pairs through.
+    match (kind, item_bytes) {
+        ('b', _) => reader.fill(cells, |[byte]| u8::from(byte != 0)),
+        ('u', 1) => reader.fill(cells, u8::from_le_bytes),
+        ('u', 2) => reader.fill(cells, u16::from_le_bytes),
+        ('u', 4) => reader.fill(cells, u32::from_le_bytes),
+        ('u', _) => reader.fill(cells, u64::from_le_bytes),
+        ('i', 1) => reader.fill(cells, i8::from_le_bytes),
+        ('i', 2) => reader.fill(cells, i16::from_le_bytes),
+        ('i', 4) => reader.fill(cells, i32::from_le_bytes),
+        ('i', _) => reader.fill(cells, i64::from_le_bytes),
+        (_, 2) => reader.fill(cells, f16_from_le_bytes),
+        (_, 4) => reader.fill(cells, f32::from_le_bytes),
+        _ => reader.fill(cells, f64::from_le_bytes),
+    }
+}
+
+const BROKEN_HEADER: &str = "its header is broken";
+
 struct Header {
-    kind: char,
-    item_bytes: usize,
-    is_big_endian: bool,
+    data_type: DataType,
+    /// Whether z changes fastest in the file, and not x.
     is_fortran: bool,
-    /// Along x, y and z.
+    /// The number of cells along x, y and z.
     size: [u64; 3],
-    /// Of all that comes before the values.
-    bytes: u64,
+    /// The number of bytes before the first value.
+    data_offset: u64,
 }
 
 impl Header {
+    /// Reads the magic, the version, a length, and a Python dictionary of that length, such as
+    /// `{'descr': '<i4', 'fortran_order': False, 'shape': (2, 3), }`.
     fn read(source: &mut impl Read) -> Result<Self> {
-        let mut take = |count: usize| {
-            let mut bytes = vec![0; count];
-            source.read_exact(&mut bytes).ok().context("it is cut short within its header").map(|()| bytes)
-        };
-        let version = take(8)?[6];
+        const MAGIC_AND_VERSION_BYTES: usize = MAGIC.len() + 2;
+        let version = read_header_bytes(source, MAGIC_AND_VERSION_BYTES)?[MAGIC.len()];
         ensure!((1..=3).contains(&version), "it is of .npy version {version}, and the newest known is 3");
-        let length = take(if version == 1 { 2 } else { 4 })?;
-        let text_bytes = length.iter().rev().fold(0, |number, &byte| number << 8 | usize::from(byte));
+        let length_field = read_header_bytes(source, if version == 1 { 2 } else { 4 })?;
+        let text_bytes = length_field.iter().rev().fold(0, |number, &byte| (number << 8) | usize::from(byte));
         ensure!(
             text_bytes <= MAX_HEADER_BYTES,
             "its header claims {text_bytes} bytes, past the limit of {MAX_HEADER_BYTES}"
         );
-        let text = String::from_utf8_lossy(&take(text_bytes)?).replace('"', "'").replace(char::is_whitespace, "");
-        let after = |key: &str| Some(text.split_once(&format!("'{key}':"))?.1);
-        let broken = || "its header is broken";
+        let text = read_header_bytes(source, text_bytes)?;
+        let dictionary = String::from_utf8_lossy(&text).replace('"', "'").replace(char::is_whitespace, "");
+        let text_after = |key: &str| -> Result<&str> {
+            let (_, rest) = dictionary.split_once(&format!("'{key}':")).context(BROKEN_HEADER)?;
+            Ok(rest)
+        };
+        Ok(Self {
+            data_type: DataType::parse(text_after("descr")?)?,
+            size: parse_shape(text_after("shape")?)?,
+            is_fortran: text_after("fortran_order")?.starts_with("True"),
+            data_offset: (MAGIC_AND_VERSION_BYTES + length_field.len() + text_bytes) as u64,
+        })
+    }
+}
 
-        let descr = after("descr").with_context(broken)?;
-        let descr = descr.strip_prefix('\'').context("it holds records, and not plain numbers; save one field")?;
-        let descr = descr.split('\'').next().unwrap_or_default();
+fn read_header_bytes(source: &mut impl Read, count: usize) -> Result<Vec<u8>> {
+    let mut bytes = vec![0; count];
+    if source.read_exact(&mut bytes).is_err() {
+        bail!("it is cut short within its header");
+    }
+    Ok(bytes)
+}
+
+/// Parses the tuple that `text` starts with, and returns the size along x, y and z.
+fn parse_shape(text: &str) -> Result<[u64; 3]> {
+    let text = text.strip_prefix('(').context(BROKEN_HEADER)?;
+    let (tuple, _) = text.split_once(')').context(BROKEN_HEADER)?;
+    // Python 2 wrote an L after a long integer.
+    let sides = tuple.split_terminator(',').map(|side| side.trim_end_matches('L').parse());
+    let Ok(sides) = sides.collect::<Result<Vec<u64>, _>>() else { bail!(BROKEN_HEADER) };
+    match sides[..] {
+        [y, x] => Ok([x, y, 1]),
+        [z, y, x] => Ok([x, y, z]),
+        _ => bail!("it has {} dimensions, and a volume has the shape (z, y, x) or (y, x)", sides.len()),
+    }
+}
+
+/// The type of an array's values, which NumPy calls its dtype.
+#[derive(Clone, Copy)]
+struct DataType {
+    /// `b` for boolean, `i` for signed, `u` for unsigned or `f` for float.
+    kind: char,
+    item_bytes: usize,
+    is_big_endian: bool,
+}
+
+impl DataType {
+    /// Parses the string that `text` starts with, such as `'<i4'`.
+    fn parse(text: &str) -> Result<Self> {
+        let text = text.strip_prefix('\'').context("it holds records, and not plain numbers; save one field")?;
+        let descr = text.split('\'').next().unwrap_or_default();
         let mut symbols = descr.trim_start_matches(['<', '>', '|', '=']).chars();
-        let (kind, item_bytes) = (symbols.next().with_context(broken)?, symbols.as_str().parse().unwrap_or(0));
+        let kind = symbols.next().context(BROKEN_HEADER)?;
+        let item_bytes = symbols.as_str().parse().unwrap_or(0);
         match (kind, item_bytes) {
             ('b', 1) | ('i' | 'u', 1 | 2 | 4 | 8) | ('f', 2 | 4 | 8) => {}
             ('O', _) => bail!("it holds Python objects, and not plain numbers; save it with astype(bool)"),
             ('f', _) => bail!("it holds long doubles, which differ between machines; save it with astype(float)"),
-            _ => bail!("its type {} is not boolean, integer or float", crate::error::quoted(descr)),
+            _ => bail!("its type {} is not boolean, integer or float", quoted(descr)),
         }
-
-        let sides = after("shape").and_then(|rest| rest.strip_prefix('(')?.split_once(')')).with_context(broken)?.0;
-        let sides = sides.split_terminator(',').map(|side| side.trim_end_matches('L').parse());
-        let size = match sides.collect::<Result<Vec<u64>, _>>().ok().with_context(broken)?[..] {
-            [y, x] => [x, y, 1],
-            [z, y, x] => [x, y, z],
-            ref other => bail!("it has {} dimensions, and a volume has the shape (z, y, x) or (y, x)", other.len()),
-        };
-        let is_fortran = after("fortran_order").with_context(broken)?.starts_with("True");
-        let bytes = (8 + length.len() + text_bytes) as u64;
-        Ok(Self { kind, item_bytes, is_big_endian: descr.starts_with('>'), is_fortran, size, bytes })
+        Ok(Self { kind, item_bytes, is_big_endian: descr.starts_with('>') })
     }
 }
 
+/// A source whose header has been read.
+struct Reader<'a, R> {
+    source: R,
+    header: Header,
+    threshold: Option<f64>,
+    progress: &'a Progress,
+}
+
+impl<R: Read> Reader<'_, R> {
+    /// Reads all values into `cells`, which starts empty. `decode` takes the little-endian bytes of one value.
+    fn fill<T: Number, const N: usize>(
+        mut self,
+        mut cells: BitVolume,
+        decode: impl Fn([u8; N]) -> T,
+    ) -> Result<BitVolume> {
+        let [width, height, depth] = cells.size();
+        let columns = cells.words_per_row();
+        // A line runs along the axis that changes fastest in the file.
+        let line_length = if self.header.is_fortran { depth } else { width };
+        let line_count = if self.header.is_fortran { width * height } else { height * depth };
+        let mut bytes = vec![0; line_length * N];
+        let mut values = Vec::new();
+        let mut binariser = Binariser { threshold: self.threshold, seen: Vec::new() };
+        self.progress.begin("Reading", line_count as u64);
+        for line in 0..line_count {
+            self.source.read_exact(&mut bytes)?;
+            let (items, _) = bytes.as_chunks_mut::<N>();
+            if self.header.data_type.is_big_endian {
+                for item in items.iter_mut() {
+                    item.reverse();
+                }
+            }
+            values.clear();
+            values.extend(items.iter().map(|&item| decode(item)));
+            for (column, values) in values.chunks(64).enumerate() {
+                let word = binariser.word(values)?;
+                if self.header.is_fortran {
+                    for bit in set_bits(word) {
+                        let cell = [line / height, line % height, 64 * column + bit];
+                        cells.set(cell.map(|coordinate| coordinate as i32), true);
+                    }
+                } else {
+                    cells.words_mut()[line * columns + column] = word;
+                }
+            }
+            self.progress.advance(1)?;
+        }
+        if binariser.is_first_value_wall() {
+            cells.invert();
+        }
+        Ok(cells)
+    }
+}
+
+/// Turns values into bits. A bit is set if its value is above the threshold, or without one, differs from the first
+/// value.
+///
+/// Which of two values is the higher is known only later, so the bits may need inverting at the end.
+struct Binariser<T> {
+    threshold: Option<f64>,
+    /// The distinct values so far, in the order in which they occur. It stays empty if there is a threshold.
+    seen: Vec<T>,
+}
+
+impl<T: Number> Binariser<T> {
+    /// The bits of up to 64 values.
+    #[inline]
+    fn word(&mut self, values: &[T]) -> Result<u64> {
+        if let Some(threshold) = self.threshold {
+            return Ok(pack_bits(values, |value| value.as_float() > threshold));
+        }
+        if !self.has_seen_all(values) {
+            self.record_new_values(values)?;
+        }
+        let first = self.seen[0];
+        Ok(pack_bits(values, |value| value != first))
+    }
+
+    #[inline]
+    fn has_seen_all(&self, values: &[T]) -> bool {
+        let (Some(&first), Some(&last)) = (self.seen.first(), self.seen.last()) else { return false };
+        // This has no branch, so that it can be vectorised.
+        values.iter().fold(true, |all, &value| all & ((value == first) | (value == last)))
+    }
+
+    /// Fails on NaN, or on a third distinct value.
+    fn record_new_values(&mut self, values: &[T]) -> Result<()> {
+        for &value in values {
+            ensure!(!value.as_float().is_nan(), ActionableError::ArrayHasNan);
+            if !self.seen.contains(&value) {
+                self.seen.push(value);
+            }
+            if let [first, second, third] = self.seen[..] {
+                let examples = [first, second, third].map(|value| value.to_string());
+                bail!(ActionableError::ArrayHasManyValues { examples });
+            }
+        }
+        Ok(())
+    }
+
+    /// The higher of two values is wall. A lone value is wall unless it is zero.
+    fn is_first_value_wall(&self) -> bool {
+        match self.seen[..] {
+            [lone] => lone != T::default(),
+            [first, second] => first > second,
+            _ => false,
+        }
+    }
+}
+
+#[inline]
+fn pack_bits<T: Copy>(values: &[T], is_set: impl Fn(T) -> bool) -> u64 {
+    values.iter().enumerate().fold(0, |word, (bit, &value)| word | (u64::from(is_set(value)) << bit))
+}
+
+/// A type that an array's values are decoded to.
 trait Number: Copy + PartialOrd + Default + Display {
     fn as_float(self) -> f64;
 }
 
-macro_rules! numbers {
+macro_rules! impl_number {
     ($($type:ty),+) => {$(
         impl Number for $type {
             fn as_float(self) -> f64 {
@@ -80,122 +267,17 @@ macro_rules! numbers {
     )+};
 }
 
-numbers!(u8, u16, u32, u64, i8, i16, i32, i64, f32, f64);
+impl_number!(u8, u16, u32, u64, i8, i16, i32, i64, f32, f64);
 
-fn half_float(bytes: [u8; 2]) -> f32 {
+/// Widens an IEEE 754 half-precision float.
+fn f16_from_le_bytes(bytes: [u8; 2]) -> f32 {
+    const F16_EXPONENT_MASK: u32 = 0x7C00;
+    const F32_EXPONENT_MASK: u32 = 0x7F80_0000;
+    const BIAS_DIFFERENCE: i32 = 127 - 15;
     let bits = u32::from(u16::from_le_bytes(bytes));
-    // Moved into an f32, it only has the wrong bias, unless its exponent is full.
-    let full_exponent = if bits & 0x7C00 == 0x7C00 { 0x7F80_0000 } else { 0 };
-    f32::from_bits((bits & 0x8000) << 16 | (bits & 0x7FFF) << 13 | full_exponent) * 2f32.powi(112)
-}
-
-/// Turns values into bits: above the threshold, or else different from the first value.
-struct Sorter<T> {
-    threshold: Option<f64>,
-    seen: Vec<T>,
-}
-
-impl<T: Number> Sorter<T> {
-    #[inline]
-    fn word(&mut self, values: &[T]) -> Result<u64> {
-        #[inline]
-        fn bits<T: Copy>(values: &[T], test: impl Fn(T) -> bool) -> u64 {
-            values.iter().enumerate().fold(0, |word, (bit, &value)| word | u64::from(test(value)) << bit)
-        }
-        if let Some(threshold) = self.threshold {
-            return Ok(bits(values, |value| value.as_float() > threshold));
-        }
-        let is_among = |[first, second]: [T; 2]| {
-            values.iter().fold(true, |all, &value| all & ((value == first) | (value == second)))
-        };
-        if !self.seen.first().zip(self.seen.last()).is_some_and(|(&first, &second)| is_among([first, second])) {
-            for &value in values {
-                ensure!(!value.as_float().is_nan(), ActionableError::ArrayHasNan);
-                self.seen.extend((!self.seen.contains(&value)).then_some(value));
-                if let [first, second, third] = self.seen[..] {
-                    let examples = [first, second, third].map(|value| value.to_string());
-                    bail!(ActionableError::ArrayHasManyValues { examples });
-                }
-            }
-        }
-        let first = self.seen[0];
-        Ok(bits(values, |value| value != first))
-    }
-
-    fn is_first_wall(&self) -> bool {
-        match self.seen[..] {
-            [lone] => lone != T::default(),
-            [first, second] => first > second,
-            _ => false,
-        }
-    }
-}
-
-struct Reader<'a, R> {
-    source: R,
-    header: Header,
-    threshold: Option<f64>,
-    progress: &'a Progress,
-}
-
-impl<R: Read> Reader<'_, R> {
-    fn cells<T: Number, const N: usize>(
-        mut self,
-        mut cells: BitVolume,
-        decode: impl Fn([u8; N]) -> T,
-    ) -> Result<BitVolume> {
-        let ([width, height, depth], columns) = (cells.size(), cells.words_per_row());
-        let (length, lines) = if self.header.is_fortran { (depth, width * height) } else { (width, height * depth) };
-        let (mut bytes, mut values) = (vec![0; length * N], Vec::new());
-        let mut sorter = Sorter { threshold: self.threshold, seen: Vec::new() };
-        self.progress.begin("Reading", lines as u64);
-        for line in 0..lines {
-            self.source.read_exact(&mut bytes)?;
-            if self.header.is_big_endian {
-                bytes.as_chunks_mut::<N>().0.iter_mut().for_each(|item| item.reverse());
-            }
-            values.clear();
-            values.extend(bytes.as_chunks::<N>().0.iter().map(|&item| decode(item)));
-            for (column, values) in values.chunks(64).enumerate() {
-                let word = sorter.word(values)?;
-                if self.header.is_fortran {
-                    set_bits(word).for_each(|bit| {
-                        cells.set([line / height, line % height, 64 * column + bit].map(|part| part as i32), true)
-                    });
-                } else {
-                    cells.words_mut()[line * columns + column] = word;
-                }
-            }
-            self.progress.advance(1)?;
-        }
-        if sorter.is_first_wall() {
-            cells.invert();
-        }
-        Ok(cells)
-    }
-}
-
-/// `length` is that of the whole file.
-pub fn read(mut source: impl Read, length: u64, threshold: Option<f64>, progress: &Progress) -> Result<BitVolume> {
-    let header = Header::read(&mut source)?;
-    BitVolume::check_limits(header.size)?;
-    let (needed, held) =
-        (header.size.iter().product::<u64>() * header.item_bytes as u64, length.saturating_sub(header.bytes));
-    ensure!(held >= needed, "it is cut short: its shape needs {needed} bytes, and it has {held}");
-    let (cells, kind) = (BitVolume::within_limits(header.size)?, (header.kind, header.item_bytes));
-    let reader = Reader { source, header, threshold, progress };
-    match kind {
-        ('b', _) => reader.cells(cells, |[byte]| u8::from(byte != 0)),
-        ('u', 1) => reader.cells(cells, u8::from_le_bytes),
-        ('u', 2) => reader.cells(cells, u16::from_le_bytes),
-        ('u', 4) => reader.cells(cells, u32::from_le_bytes),
-        ('u', _) => reader.cells(cells, u64::from_le_bytes),
-        ('i', 1) => reader.cells(cells, i8::from_le_bytes),
-        ('i', 2) => reader.cells(cells, i16::from_le_bytes),
-        ('i', 4) => reader.cells(cells, i32::from_le_bytes),
-        ('i', _) => reader.cells(cells, i64::from_le_bytes),
-        (_, 2) => reader.cells(cells, half_float),
-        (_, 4) => reader.cells(cells, f32::from_le_bytes),
-        _ => reader.cells(cells, f64::from_le_bytes),
-    }
+    let sign = (bits & 0x8000) << 16;
+    let magnitude = (bits & 0x7FFF) << 13;
+    // Moved into an f32, it only has the wrong bias, unless its exponent is full, which means infinity or NaN.
+    let full_exponent = if (bits & F16_EXPONENT_MASK) == F16_EXPONENT_MASK { F32_EXPONENT_MASK } else { 0 };
+    f32::from_bits(sign | magnitude | full_exponent) * 2f32.powi(BIAS_DIFFERENCE)
 }
