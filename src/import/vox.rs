@@ -1,48 +1,250 @@
-//! MagicaVoxel's `.vox`. Its z is up, so it is turned half round the x axis, as `export` turns a maze.
+//! Reads MagicaVoxel's `.vox`. Its z is up, so it is turned half round the x axis, as `export` turns a maze.
+//!
+//! A file is a list of chunks: models, which are lists of voxels, and the nodes of a scene graph that places copies of
+//! them. Every voxel that is shown becomes a wall.
+//!
+//! The format is parsed here, although `dot_vox` writes our files, so that a damaged file gives an error that names the
+//! cause, and never a panic. `dot_vox` 5.2 has one message for every parse error, and panics when asked for a rotation
+//! that is invalid. It also copies each model's voxels, whereas here they go straight from the file's bytes into bits.
 
 use std::collections::{HashMap, HashSet};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use glam::{DAffine3, DMat3, DVec3};
 
 use crate::maze::BitVolume;
 use crate::progress::Progress;
 
 pub const MAGIC: &[u8] = b"VOX ";
-const DEEPEST_GROUP: usize = 200;
-/// Of all the copies of nodes and of voxels that a scene places, which can be far more than its file holds.
+const MAX_GROUP_DEPTH: usize = 200;
+// A scene can place far more copies of nodes and of voxels than its file holds, so the copies have limits.
 const MAX_PLACED_NODES: usize = 1 << 20;
 const MAX_PLACED_VOXELS: usize = 1 << 30;
+/// The colour index of an open conflict in a file that entombed wrote. Such a voxel is not a wall.
+const OPEN_CONFLICT_COLOR: u8 = 3;
 
-type Attributes<'a> = HashMap<&'a [u8], &'a [u8]>;
+/// Returns the cells, and a note for the user if the file is an animation.
+pub fn read(bytes: &[u8], progress: &Progress) -> Result<(BitVolume, Option<String>)> {
+    let file = VoxFile::parse(bytes)?;
+    let instances = file.instances()?;
+    let corners = || instances.iter().flat_map(Instance::opposite_corners);
+    let (Some(min), Some(max)) = (corners().reduce(DVec3::min), corners().reduce(DVec3::max)) else {
+        bail!("it shows no model");
+    };
+    let voxels: usize = instances.iter().map(|instance| instance.model.voxels.len()).sum();
+    ensure!(voxels <= MAX_PLACED_VOXELS, "it places {voxels} voxels, past the limit of {MAX_PLACED_VOXELS}");
+    let mut cells = BitVolume::within_limits((max - min).to_array().map(|side| side as u64))?;
 
-struct Bytes<'a>(&'a [u8]);
-
-impl<'a> Bytes<'a> {
-    fn take(&mut self, count: usize) -> Result<&'a [u8]> {
-        self.0.split_off(..count).context("it is cut short")
+    progress.begin("Reading", voxels as u64);
+    for Instance { model, to_world } in instances {
+        for &[x, y, z, color] in model.voxels {
+            if file.is_our_own && color == OPEN_CONFLICT_COLOR {
+                continue;
+            }
+            let centre = DVec3::from([x, y, z].map(f64::from)) + 0.5;
+            ensure!(centre.cmplt(model.size).all(), "it has a voxel outside its model");
+            let point = to_world.transform_point3(centre);
+            let turned = [point.x - min.x, max.y - point.y, max.z - point.z];
+            cells.set(turned.map(|coordinate| coordinate as i32), true);
+        }
+        progress.advance(model.voxels.len() as u64)?;
     }
+    let note = file.is_animated().then(|| "this file is an animation, of which the first frame is shown".into());
+    Ok((cells, note))
+}
 
-    fn number(&mut self) -> Result<usize> {
-        Ok(u32::from_le_bytes(self.take(4)?.try_into()?) as usize)
-    }
+/// The parts of a file that decide which voxels are shown, and where.
+#[derive(Default)]
+struct VoxFile<'a> {
+    models: Vec<Model<'a>>,
+    /// The scene graph by node id. The root is node 0.
+    nodes: HashMap<usize, Node>,
+    hidden_layers: HashSet<usize>,
+    has_keyframes: bool,
+    /// Whether entombed wrote the file, to judge by its palette.
+    is_our_own: bool,
+}
 
-    fn counted(&mut self) -> Result<&'a [u8]> {
-        self.number().and_then(|count| self.take(count))
-    }
+struct Model<'a> {
+    size: DVec3,
+    /// The x, y, z and colour index of each voxel.
+    voxels: &'a [[u8; 4]],
+}
 
-    /// A count, and that many items. Each takes some bytes, so a false count soon runs out of them.
-    fn list<T, List: FromIterator<T>>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<List> {
-        (0..self.number()?).map(|_| item(self)).collect()
-    }
+enum Node {
+    Transform {
+        child: usize,
+        layer: usize,
+        transform: DAffine3,
+    },
+    Group(Vec<usize>),
+    /// The index of a model.
+    Shape(usize),
+}
 
-    fn attributes(&mut self) -> Result<Attributes<'a>> {
-        self.list(|bytes| Ok((bytes.counted()?, bytes.counted()?)))
+impl Node {
+    const EMPTY: Self = Self::Group(Vec::new());
+}
+
+/// One copy of a model in the scene.
+struct Instance<'a> {
+    model: &'a Model<'a>,
+    /// The transform from the model's own space, whose origin is its corner.
+    to_world: DAffine3,
+}
+
+impl Instance<'_> {
+    fn opposite_corners(&self) -> [DVec3; 2] {
+        [DVec3::ZERO, self.model.size].map(|corner| self.to_world.transform_point3(corner))
     }
 }
 
+impl<'a> VoxFile<'a> {
+    fn parse(bytes: &'a [u8]) -> Result<Self> {
+        let mut bytes = ByteReader(bytes);
+        // The magic and the version come before the name of the one chunk that holds all others.
+        ensure!(bytes.take(12)?.ends_with(b"MAIN"), "it has no MAIN chunk");
+        let mut chunks = bytes.chunk_body()?.children;
+
+        let mut file = Self::default();
+        let mut model_size = None;
+        while !chunks.0.is_empty() {
+            let name = chunks.take(4)?;
+            let mut content = chunks.chunk_body()?.content;
+            match name {
+                b"SIZE" => {
+                    let sides = [content.number()?, content.number()?, content.number()?];
+                    model_size = Some(DVec3::from(sides.map(|side| side as f64)));
+                }
+                b"XYZI" => {
+                    let count = content.number()?;
+                    let (voxels, _) = content.take(count.saturating_mul(4))?.as_chunks();
+                    let size = model_size.context("it has a model with no size")?;
+                    file.models.push(Model { size, voxels });
+                }
+                b"RGBA" => {
+                    let (colors, _) = content.0.as_chunks();
+                    file.is_our_own = is_our_palette(colors);
+                }
+                b"LAYR" => {
+                    let layer = content.number()?;
+                    if is_hidden(&content.attributes()?) {
+                        file.hidden_layers.insert(layer);
+                    }
+                }
+                b"nTRN" | b"nGRP" | b"nSHP" => file.parse_node(name, content)?,
+                _ => {}
+            }
+        }
+        Ok(file)
+    }
+
+    fn parse_node(&mut self, name: &[u8], mut content: ByteReader<'_>) -> Result<()> {
+        let id = content.number()?;
+        let attributes = content.attributes()?;
+        let node = match name {
+            _ if is_hidden(&attributes) => Node::EMPTY,
+            b"nGRP" => Node::Group(content.list(ByteReader::number)?),
+            b"nTRN" => self.parse_transform_node(content)?,
+            _ => self.parse_shape_node(content)?,
+        };
+        self.nodes.insert(id, node);
+        Ok(())
+    }
+
+    fn parse_transform_node(&mut self, mut content: ByteReader<'_>) -> Result<Node> {
+        let child = content.number()?;
+        let _reserved = content.number()?;
+        let layer = content.number()?;
+        let frames: Vec<_> = content.list(ByteReader::attributes)?;
+        self.has_keyframes |= frames.len() > 1;
+        let transform = match frames.into_iter().min_by_key(frame_number) {
+            Some(first_frame) => frame_transform(&first_frame)?,
+            None => DAffine3::IDENTITY,
+        };
+        Ok(Node::Transform { child, layer, transform })
+    }
+
+    fn parse_shape_node(&mut self, mut content: ByteReader<'_>) -> Result<Node> {
+        let frames: Vec<_> = content.list(|bytes| {
+            let model = bytes.number()?;
+            let frame = frame_number(&bytes.attributes()?);
+            Ok((model, frame))
+        })?;
+        self.has_keyframes |= frames.len() > 1;
+        let first_frame = frames.into_iter().min_by_key(|&(_, frame)| frame);
+        Ok(first_frame.map_or(Node::EMPTY, |(model, _)| Node::Shape(model)))
+    }
+
+    /// In a file with no scene graph, several models are the frames of an animation.
+    fn is_animated(&self) -> bool {
+        self.has_keyframes || (self.nodes.is_empty() && self.models.len() > 1)
+    }
+
+    /// Each copy of a model that is shown, found by a depth-first walk of the scene graph.
+    fn instances(&self) -> Result<Vec<Instance<'_>>> {
+        struct Visit {
+            id: usize,
+            to_world: DAffine3,
+            depth: usize,
+        }
+
+        let mut instances = Vec::new();
+        if self.nodes.is_empty() {
+            if let Some(model) = self.models.first() {
+                instances.push(Instance { model, to_world: DAffine3::IDENTITY });
+            }
+            return Ok(instances);
+        }
+        let mut stack = vec![Visit { id: 0, to_world: DAffine3::IDENTITY, depth: 0 }];
+        let mut visited = 0;
+        while let Some(Visit { id, to_world, depth }) = stack.pop() {
+            visited += 1;
+            ensure!(depth < MAX_GROUP_DEPTH, "its groups contain each other, or are more than {MAX_GROUP_DEPTH} deep");
+            ensure!(
+                visited + stack.len() <= MAX_PLACED_NODES,
+                "it places more than the limit of {MAX_PLACED_NODES} things"
+            );
+            match self.nodes.get(&id).context("its scene names a node that is not there")? {
+                Node::Transform { layer, .. } if self.hidden_layers.contains(layer) => {}
+                Node::Transform { child, transform, .. } => {
+                    stack.push(Visit { id: *child, to_world: to_world * *transform, depth: depth + 1 });
+                }
+                Node::Group(children) => {
+                    for &child in children.iter().take(MAX_PLACED_NODES) {
+                        stack.push(Visit { id: child, to_world, depth: depth + 1 });
+                    }
+                }
+                Node::Shape(index) => {
+                    let model = self.models.get(*index).context("its scene names a model that is not there")?;
+                    // A node places the centre of its model, rounded down.
+                    let from_corner = DAffine3::from_translation(-(model.size / 2.0).floor());
+                    instances.push(Instance { model, to_world: to_world * from_corner });
+                }
+            }
+        }
+        Ok(instances)
+    }
+}
+
+/// Whether a palette is like those that entombed writes: three colours, and then only white.
+fn is_our_palette(colors: &[[u8; 4]]) -> bool {
+    let is_white = |color: &[u8; 4]| color[..3] == [255; 3];
+    let [first, conflict, _open_conflict, rest @ .., _unused] = colors else { return false };
+    rest.iter().all(is_white) && !(is_white(first) && is_white(conflict))
+}
+
+/// A dictionary of strings, which describes a node, a layer or a keyframe.
+type Attributes<'a> = HashMap<&'a [u8], &'a [u8]>;
+
+/// The integers of an attribute, if it is there and holds nothing else.
 fn numbers(attributes: &Attributes<'_>, key: &str) -> Option<Vec<i32>> {
-    String::from_utf8_lossy(attributes.get(key.as_bytes())?).split_whitespace().map(|word| word.parse().ok()).collect()
+    let text = String::from_utf8_lossy(attributes.get(key.as_bytes())?);
+    text.split_whitespace().map(|word| word.parse().ok()).collect()
+}
+
+fn first_number(attributes: &Attributes<'_>, key: &str) -> Option<i32> {
+    numbers(attributes, key)?.first().copied()
 }
 
 fn is_hidden(attributes: &Attributes<'_>) -> bool {
@@ -50,159 +252,75 @@ fn is_hidden(attributes: &Attributes<'_>) -> bool {
 }
 
 fn frame_number(attributes: &Attributes<'_>) -> i32 {
-    numbers(attributes, "_f").and_then(|numbers| numbers.first().copied()).unwrap_or(0)
+    first_number(attributes, "_f").unwrap_or(0)
 }
 
-fn placing(frame: &Attributes<'_>) -> Result<DAffine3> {
-    // Two bits each give the columns of the first two rows' ones, and three more bits the rows' signs.
-    let code = numbers(frame, "_r").and_then(|numbers| numbers.first().copied()).unwrap_or(0b100) as usize;
-    let (first, second) = (code & 3, code >> 2 & 3);
+fn frame_transform(frame: &Attributes<'_>) -> Result<DAffine3> {
+    const IDENTITY_ROTATION: i32 = 0b100;
+    let rotation = decode_rotation(first_number(frame, "_r").unwrap_or(IDENTITY_ROTATION) as usize)?;
+    let translation = numbers(frame, "_t").and_then(|numbers| <[i32; 3]>::try_from(numbers).ok()).unwrap_or_default();
+    Ok(DAffine3::from_mat3_translation(rotation, translation.map(f64::from).into()))
+}
+
+/// Decodes a signed permutation matrix.
+///
+/// Two bits each give the columns of the ones in the first two rows, and three more bits give the signs of the rows.
+fn decode_rotation(code: usize) -> Result<DMat3> {
+    let first = code & 3;
+    let second = (code >> 2) & 3;
     ensure!(first < 3 && second < 3 && first != second, "it has an invalid rotation");
-    let rows = [(first, 4), (second, 5), (3 - first - second, 6)];
-    let [x, y, z] = rows.map(|(column, sign)| DVec3::AXES[column] * if code >> sign & 1 == 1 { -1.0 } else { 1.0 });
-    let shift = numbers(frame, "_t").and_then(|numbers| <[i32; 3]>::try_from(numbers).ok()).unwrap_or_default();
-    Ok(DAffine3::from_mat3_translation(DMat3::from_cols(x, y, z).transpose(), shift.map(f64::from).into()))
-}
-
-enum Node {
-    Moved { child: usize, layer: usize, placing: DAffine3 },
-    Group(Vec<usize>),
-    Model(usize),
-}
-
-#[derive(Default)]
-struct File<'a> {
-    /// Each has a size, and x, y, z and a colour for each voxel.
-    models: Vec<(DVec3, &'a [[u8; 4]])>,
-    nodes: HashMap<usize, Node>,
-    hidden_layers: HashSet<usize>,
-    is_animated: bool,
-    /// Whether entombed wrote it, and so colour 3 is an open conflict.
-    is_our_own: bool,
-}
-
-impl<'a> File<'a> {
-    fn read(bytes: &'a [u8]) -> Result<Self> {
-        let (mut file, mut bytes, mut size) = (Self::default(), Bytes(bytes), None);
-        ensure!(bytes.take(12)?.ends_with(b"MAIN"), "it has no MAIN chunk");
-        let (own, children) = (bytes.number()?, bytes.number()?);
-        bytes.take(own)?;
-        let mut chunks = Bytes(bytes.take(children)?);
-        while !chunks.0.is_empty() {
-            let (name, own, children) = (chunks.take(4)?, chunks.number()?, chunks.number()?);
-            let mut content = Bytes(chunks.take(own)?);
-            chunks.take(children)?;
-            match name {
-                b"SIZE" => {
-                    size = Some([content.number()?, content.number()?, content.number()?].map(|side| side as f64))
-                }
-                b"XYZI" => {
-                    let voxels = content.number().and_then(|count| content.take(count.saturating_mul(4)))?;
-                    file.models.push((size.context("it has a model with no size")?.into(), voxels.as_chunks().0));
-                }
-                b"RGBA" => file.is_our_own = is_our_palette(content.0.as_chunks().0),
-                b"LAYR" => {
-                    let layer = content.number()?;
-                    file.hidden_layers.extend(is_hidden(&content.attributes()?).then_some(layer));
-                }
-                b"nTRN" | b"nGRP" | b"nSHP" => file.read_node(name, content)?,
-                _ => {}
-            }
-        }
-        Ok(file)
-    }
-
-    fn read_node(&mut self, name: &[u8], mut content: Bytes<'_>) -> Result<()> {
-        let (id, attributes) = (content.number()?, content.attributes()?);
-        let node = match name {
-            _ if is_hidden(&attributes) => Node::Group(Vec::new()),
-            b"nGRP" => Node::Group(content.list(Bytes::number)?),
-            b"nTRN" => {
-                let (child, _reserved, layer) = (content.number()?, content.number()?, content.number()?);
-                let frames: Vec<_> = content.list(Bytes::attributes)?;
-                self.is_animated |= frames.len() > 1;
-                Node::Moved {
-                    child,
-                    layer,
-                    placing: frames
-                        .into_iter()
-                        .min_by_key(frame_number)
-                        .map_or(Ok(DAffine3::IDENTITY), |frame| placing(&frame))?,
-                }
-            }
-            _ => {
-                let frames: Vec<_> = content.list(|bytes| Ok((bytes.number()?, frame_number(&bytes.attributes()?))))?;
-                self.is_animated |= frames.len() > 1;
-                frames
-                    .into_iter()
-                    .min_by_key(|&(_, frame)| frame)
-                    .map_or(Node::Group(Vec::new()), |(model, _)| Node::Model(model))
-            }
-        };
-        self.nodes.insert(id, node);
-        Ok(())
-    }
-
-    /// Each model that is shown, with the map from its own corner to the world.
-    fn placed(&self) -> Result<Vec<(usize, DAffine3)>> {
-        if self.nodes.is_empty() {
-            return Ok(Vec::from_iter((!self.models.is_empty()).then_some((0, DAffine3::IDENTITY))));
-        }
-        let (mut placed, mut waiting, mut visits) = (Vec::new(), vec![(0, DAffine3::IDENTITY, 0)], 0);
-        while let Some((id, outer, depth)) = waiting.pop() {
-            visits += 1;
-            ensure!(depth < DEEPEST_GROUP, "its groups contain each other, or are more than {DEEPEST_GROUP} deep");
-            ensure!(
-                visits + waiting.len() <= MAX_PLACED_NODES,
-                "it places more than the limit of {MAX_PLACED_NODES} things"
-            );
-            match self.nodes.get(&id).context("its scene names a node that is not there")? {
-                Node::Moved { layer, .. } if self.hidden_layers.contains(layer) => {}
-                Node::Moved { child, placing, .. } => waiting.push((*child, outer * *placing, depth + 1)),
-                Node::Group(children) => {
-                    waiting.extend(children.iter().take(MAX_PLACED_NODES).map(|&child| (child, outer, depth + 1)))
-                }
-                Node::Model(model) => {
-                    let (size, _) = self.models.get(*model).context("its scene names a model that is not there")?;
-                    placed.push((*model, outer * DAffine3::from_translation(-(*size / 2.0).floor())));
-                }
-            }
-        }
-        Ok(placed)
-    }
-}
-
-/// Three colours, and then only white.
-fn is_our_palette(colors: &[[u8; 4]]) -> bool {
-    let is_white = |color: &[u8; 4]| color[..3] == [255; 3];
-    let [first, conflict, _open_conflict, rest @ .., _unused] = colors else { return false };
-    rest.iter().all(is_white) && !(is_white(first) && is_white(conflict))
-}
-
-/// The cells, and what the user should know of them.
-pub fn read(bytes: &[u8], progress: &Progress) -> Result<(BitVolume, Option<String>)> {
-    let file = File::read(bytes)?;
-    let placed = file.placed()?;
-    let corners = || {
-        placed
-            .iter()
-            .flat_map(|(model, map)| [DVec3::ZERO, file.models[*model].0].map(|corner| map.transform_point3(corner)))
+    let third = 3 - first - second;
+    let row = |column: usize, sign_bit: usize| {
+        let sign = if ((code >> sign_bit) & 1) == 1 { -1.0 } else { 1.0 };
+        DVec3::AXES[column] * sign
     };
-    let (low, high) = corners().reduce(DVec3::min).zip(corners().reduce(DVec3::max)).context("it shows no model")?;
-    let voxels: usize = placed.iter().map(|(model, _)| file.models[*model].1.len()).sum();
-    ensure!(voxels <= MAX_PLACED_VOXELS, "it places {voxels} voxels, past the limit of {MAX_PLACED_VOXELS}");
-    let mut cells = BitVolume::within_limits((high - low).to_array().map(|side| side as u64))?;
-    progress.begin("Reading", voxels as u64);
-    for (model, map) in placed {
-        let (size, voxels) = file.models[model];
-        for &[x, y, z, _] in voxels.iter().filter(|voxel| !(file.is_our_own && voxel[3] == 3)) {
-            let centre = DVec3::from([x, y, z].map(f64::from)) + 0.5;
-            ensure!(centre.cmplt(size).all(), "it has a voxel outside its model");
-            let point = map.transform_point3(centre);
-            cells.set([point.x - low.x, high.y - point.y, high.z - point.z].map(|part| part as i32), true);
-        }
-        progress.advance(voxels.len() as u64)?;
+    Ok(DMat3::from_cols(row(first, 4), row(second, 5), row(third, 6)).transpose())
+}
+
+/// The bytes that are still to be read. Reading past their end is an error.
+struct ByteReader<'a>(&'a [u8]);
+
+/// What follows the name of a chunk.
+struct ChunkBody<'a> {
+    content: ByteReader<'a>,
+    children: ByteReader<'a>,
+}
+
+impl<'a> ByteReader<'a> {
+    fn take(&mut self, count: usize) -> Result<&'a [u8]> {
+        self.0.split_off(..count).context("it is cut short")
     }
-    let is_animated = file.is_animated || file.nodes.is_empty() && file.models.len() > 1;
-    Ok((cells, is_animated.then(|| "this file is an animation, of which the first frame is shown".into())))
+
+    /// Reads a little-endian `u32`.
+    fn number(&mut self) -> Result<usize> {
+        Ok(u32::from_le_bytes(self.take(4)?.try_into()?) as usize)
+    }
+
+    /// Reads a length, and that many bytes.
+    fn string(&mut self) -> Result<&'a [u8]> {
+        let length = self.number()?;
+        self.take(length)
+    }
+
+    /// Reads a count, and that many items. Each takes some bytes, so a false count soon runs out of them.
+    fn list<T, List: FromIterator<T>>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<List> {
+        let count = self.number()?;
+        (0..count).map(|_| item(self)).collect()
+    }
+
+    fn attributes(&mut self) -> Result<Attributes<'a>> {
+        self.list(|bytes| {
+            let key = bytes.string()?;
+            let value = bytes.string()?;
+            Ok((key, value))
+        })
+    }
+
+    fn chunk_body(&mut self) -> Result<ChunkBody<'a>> {
+        let content_bytes = self.number()?;
+        let children_bytes = self.number()?;
+        let content = Self(self.take(content_bytes)?);
+        let children = Self(self.take(children_bytes)?);
+        Ok(ChunkBody { content, children })
+    }
 }
