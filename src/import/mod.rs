@@ -1,4 +1,4 @@
-//! Reads other people's files: volumes as `.npy`, `.vox` or text, and text in any usual encoding.
+//! Reads other people's files: volumes as `.npy`, `.vox` or text, and text in any common encoding.
 
 mod detect;
 mod encoding;
