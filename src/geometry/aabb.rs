@@ -2,11 +2,8 @@
 
 use glam::{DVec3, IVec3};
 
+use crate::axis::Axis;
 use crate::maze::{Cell, CellBox};
-
-pub fn centre_of(cell: Cell) -> DVec3 {
-    IVec3::from(cell).as_dvec3() + 0.5
-}
 
 /// An axis-aligned bounding box. One unit is one cell.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,16 +34,20 @@ impl Aabb {
 
     /// One of the eight corners. Bits 0, 1 and 2 of `index` choose the far end of x, y and z.
     pub fn corner(&self, index: usize) -> DVec3 {
-        let is_far = glam::BVec3::new(index & 1 != 0, index & 2 != 0, index & 4 != 0);
+        let is_far = glam::BVec3::new((index & 1) != 0, (index & 2) != 0, (index & 4) != 0);
         DVec3::select(is_far, self.max, self.min)
     }
 
     /// The twelve edges: four along x, four along y, and four along z.
     pub fn edges(self) -> impl Iterator<Item = [DVec3; 2]> {
-        (0..12).map(move |index| {
-            let [along, u, v] = [0, 1, 2].map(|turn| DVec3::AXES[(index / 4 + turn) % 3] * self.size());
-            let start = self.min + u * (index & 1) as f64 + v * (index >> 1 & 1) as f64;
-            [start, start + along]
+        Axis::ALL.into_iter().flat_map(move |axis| {
+            let side = |axis: Axis| axis.unit_vector() * self.size();
+            let along = side(axis);
+            let [u, v] = axis.others().map(side);
+            [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]].map(|[along_u, along_v]| {
+                let start = self.min + u * along_u + v * along_v;
+                [start, start + along]
+            })
         })
     }
 }
@@ -55,4 +56,8 @@ impl From<CellBox> for Aabb {
     fn from(cells: CellBox) -> Self {
         Self { min: IVec3::from(cells.start).as_dvec3(), max: IVec3::from(cells.end).as_dvec3() }
     }
+}
+
+pub fn centre_of(cell: Cell) -> DVec3 {
+    IVec3::from(cell).as_dvec3() + 0.5
 }

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, IVec2};
 
+/// An axis-aligned rectangle.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Rect {
     /// The top left corner.
@@ -36,7 +37,7 @@ impl Rect {
         self.max - self.min
     }
 
-    /// The edges count as inside.
+    /// Whether a point is inside the rectangle or on its edge.
     pub fn contains(&self, point: DVec2) -> bool {
         point.cmpge(self.min).all() && point.cmple(self.max).all()
     }
