@@ -2,28 +2,51 @@
 
 use entombed::{Counts, Error, Fill, Maze, Recipe, Rules};
 
+struct Case {
+    rules: Rules,
+    size: [u64; 3],
+    lookahead: u8,
+    repair: Option<u32>,
+}
+
 fn main() -> Result<(), Error> {
-    for (rules, size, lookahead, repair) in [
-        (Rules::Paper3d, [50, 50, 50], 0, None),
-        (Rules::Paper3d, [130, 70, 40], 0, Some(1)),
-        (Rules::Paper3d, [50, 50, 50], 5, None),
-        (Rules::Paper3d, [600, 70, 9], 3, None),
-        (Rules::Paper2d, [70, 200, 1], 0, None),
-        (Rules::Atari, [20, 1000, 1], 0, None),
-    ] {
-        let mut recipe = Recipe::new(rules);
-        (recipe.size, recipe.lookahead) = (size, lookahead);
-        if size[0] > 64 && size[2] > 1 {
+    let cases = [
+        Case { rules: Rules::Paper3d, size: [50, 50, 50], lookahead: 0, repair: None },
+        Case { rules: Rules::Paper3d, size: [130, 70, 40], lookahead: 0, repair: Some(1) },
+        Case { rules: Rules::Paper3d, size: [50, 50, 50], lookahead: 5, repair: None },
+        Case { rules: Rules::Paper3d, size: [600, 70, 9], lookahead: 3, repair: None },
+        Case { rules: Rules::Paper2d, size: [70, 200, 1], lookahead: 0, repair: None },
+        Case { rules: Rules::Atari, size: [20, 1000, 1], lookahead: 0, repair: None },
+    ];
+    for case in cases {
+        let mut recipe = Recipe::new(case.rules);
+        recipe.size = case.size;
+        recipe.lookahead = case.lookahead;
+        let [width, _, depth] = case.size;
+        if width > 64 && depth > 1 {
             recipe.sides = Fill::Random;
         }
+        // `Counts` does not store the maze, so it cannot take a recipe with repair.
         let counts = Counts::of(&recipe)?;
-        recipe.repair = repair;
-        let (maze, [width, height, depth]) = (Maze::generate(&recipe)?, size.map(|side| side as i32));
-        let cells =
-            (0..width * height * depth).map(|index| [index % width, index / width % height, index / width / height]);
-        let value = |cell| u64::from(maze.is_wall(cell)) + 2 * u64::from(maze.is_conflict(cell));
-        let checksum = cells.fold(0u64, |sum, cell| sum.wrapping_mul(1_000_003).wrapping_add(value(cell)));
+        recipe.repair = case.repair;
+        let checksum = checksum(&Maze::generate(&recipe)?);
         println!("{recipe}: {counts:?}, {checksum:016x}");
     }
     Ok(())
+}
+
+/// A polynomial hash of every cell's wall and conflict bits.
+fn checksum(maze: &Maze) -> u64 {
+    let [width, height, depth] = maze.size().map(|side| side as i32);
+    let mut sum = 0u64;
+    for z in 0..depth {
+        for y in 0..height {
+            for x in 0..width {
+                let wall = if maze.is_wall([x, y, z]) { 1 } else { 0 };
+                let conflict = if maze.is_conflict([x, y, z]) { 2 } else { 0 };
+                sum = sum.wrapping_mul(1_000_003).wrapping_add(wall + conflict);
+            }
+        }
+    }
+    sum
 }

@@ -1,4 +1,4 @@
-//! What `benches/run.py` measures inside the process. It is built only for that, and is no part of the public API.
+//! The measurements that `benches/run.py` takes inside the process. They are no part of the public API.
 
 use std::time::Instant;
 
@@ -20,10 +20,10 @@ pub fn run_probe() -> Result<()> {
     let settings: Vec<_> = arguments.iter().filter_map(|argument| argument.split_once('=')).collect();
     let scene = Scene::default().apply_named(&settings)?;
     let result = match arguments.first().map(String::as_str) {
-        Some("frame") => frame(&scene, |frame| f64::from(frame % 5) - 2.0)?,
-        // There and back, so that every frame is six degrees from the one before.
-        Some("orbit") => frame(&scene, |frame| 6.0 * f64::from((frame % 8).min(8 - frame % 8)))?,
-        Some("step") => json!({ "secs": step(&scene)? }),
+        Some("frame") => time_frames(&scene, |frame| f64::from(frame % 5) - 2.0)?,
+        // The camera swings there and back, so that every frame is six degrees from the one before.
+        Some("orbit") => time_frames(&scene, |frame| 6.0 * f64::from((frame % 8).min(8 - frame % 8)))?,
+        Some("step") => json!({ "secs": time_section_step(&scene)? }),
         Some("generate") => json!({ "secs": median_secs(|_| Ok(Maze::of(&scene.source).map(drop)?))? }),
         Some("make") => {
             let gpu = Gpu::headless(None, |_| Ok(()))?;
@@ -36,11 +36,13 @@ pub fn run_probe() -> Result<()> {
     Ok(())
 }
 
-/// The median of at least five runs, and of as many as fit in a second and a half, after one that warms up.
+/// The median time of a run, after one that warms up. `run` gets the run's number.
 fn median_secs(mut run: impl FnMut(u32) -> Result<()>) -> Result<f64> {
+    const MIN_RUNS: usize = 5;
+    const MIN_TOTAL_SECS: f64 = 1.5;
     run(0)?;
     let mut times = Vec::new();
-    while times.len() < 5 || times.iter().sum::<f64>() < 1.5 {
+    while times.len() < MIN_RUNS || times.iter().sum::<f64>() < MIN_TOTAL_SECS {
         let start = Instant::now();
         run(times.len() as u32 + 1)?;
         times.push(start.elapsed().as_secs_f64());
@@ -49,37 +51,39 @@ fn median_secs(mut run: impl FnMut(u32) -> Result<()>) -> Result<f64> {
     Ok(times[times.len() / 2])
 }
 
-/// The time of a frame while the camera is turned by `degrees`, with its first five poses for the peer to take.
-fn frame(scene: &Scene, degrees: fn(u32) -> f64) -> Result<Value> {
+/// Times frames for which the camera is turned by `degrees` of the frame's number.
+///
+/// The result has the first five poses, so that `benches/peer.py` can draw the same views.
+fn time_frames(scene: &Scene, degrees: fn(u32) -> f64) -> Result<Value> {
     let gpu = Gpu::headless(None, |_| Ok(()))?;
     let PreparedScene { mut scene, gpu_maze, .. } = PreparedScene::make(&gpu, scene, &Progress::default())?;
     let tile = Tile { origin: [0; 2], size: layout::figure_pixels(&scene), samples: scene.figure.samples };
-    let (mut painter, target, Pose { eye, look_at }) =
-        (GpuRenderer::new(&gpu), RenderTarget::new(&gpu, tile.size), layout::camera_pose(&scene));
+    let mut renderer = GpuRenderer::new(&gpu);
+    let target = RenderTarget::new(&gpu, tile.size);
+    let Pose { eye, look_at } = layout::camera_pose(&scene);
     let is_inside = scene.clip_region().distance_to(eye) == 0.0;
+    // Inside the maze the camera turns on the spot, and outside it orbits.
     let pose = |frame| {
         let turned = DQuat::from_axis_angle(UP, degrees(frame).to_radians()) * (look_at - eye);
         if is_inside { Pose { eye, look_at: eye + turned } } else { Pose { eye: look_at - turned, look_at } }
     };
     let secs = median_secs(|frame| {
         scene.camera.place(pose(frame));
-        painter.draw(&scene, &gpu_maze, &ViewTransform::of_figure(&scene), tile, &target, &Progress::default())
+        renderer.draw(&scene, &gpu_maze, &ViewTransform::of_figure(&scene), tile, &target, &Progress::default())
     })?;
     let poses = [0, 1, 2, 3, 4].map(pose).map(|pose| [pose.eye.to_array(), pose.look_at.to_array()]);
     Ok(json!({ "secs": secs, "adapter": gpu.title(), "poses": poses, "fov": scene.camera.fov_degrees() }))
 }
 
 /// The time to draw the window's three sections a layer further on, at 700 pixels a side and six to a cell.
-fn step(scene: &Scene) -> Result<f64> {
+fn time_section_step(scene: &Scene) -> Result<f64> {
     let maze = Maze::of(&scene.source)?;
     let colors = SectionPalette::new(scene, &maze, palette::INK, palette::WHITE);
     median_secs(|step| {
         for (axis, layers) in Axis::ALL.into_iter().zip(scene.extent()) {
-            let cutting = SectionPlane::Layer(AxisPlane { axis, layer: step as i32 % layers });
-            std::hint::black_box(
-                SectionRaster { plane: cutting, corner: IVec2::ZERO, pixels_per_cell: 6.0, size: IVec2::splat(700) }
-                    .pixels(&colors),
-            );
+            let plane = SectionPlane::Layer(AxisPlane { axis, layer: step as i32 % layers });
+            let raster = SectionRaster { plane, corner: IVec2::ZERO, pixels_per_cell: 6.0, size: IVec2::splat(700) };
+            std::hint::black_box(raster.pixels(&colors));
         }
         Ok(())
     })
@@ -88,33 +92,39 @@ fn step(scene: &Scene) -> Result<f64> {
 /// The baseline for counting a 3D maze with wall sides: one core, a byte for each cell of two padded layers, one table
 /// look-up for each cell, and one coin word for each 64.
 fn baseline(recipe: &Recipe) -> Result<Value> {
-    const IS_COIN: u8 = 2;
-    const IS_CONFLICT: u8 = 4;
-    let (table, border, [width, height, depth]) =
-        (recipe.table(), Border::new(recipe), recipe.size.map(|side| side as usize));
-    let codes: [u8; 1024] = std::array::from_fn(|context| {
-        let entry = table.entry(context as u32);
-        entry.value().map_or(IS_COIN, u8::from) | if entry.is_conflict() { IS_CONFLICT } else { 0 }
-    });
+    let codes = baseline_codes(recipe);
+    let border = Border::new(recipe);
+    let [width, height, depth] = recipe.size.map(|side| side as usize);
+    // A layer is padded with walls: one on either side of a row, two rows before it and one after it.
     let pitch = width + 2;
-    let (mut above, mut layer) = (vec![1u8; pitch * (height + 3)], vec![1u8; pitch * (height + 3)]);
+    let mut above = vec![1u8; pitch * (height + 3)];
+    let mut layer = vec![1u8; pitch * (height + 3)];
     let lid = border.lid()?;
-    lid.cells().for_each(|cell| above[(cell[1] as usize + 2) * pitch + cell[0] as usize + 1] = lid.get(cell).into());
+    for cell @ [x, y, _] in lid.cells() {
+        above[(y as usize + 2) * pitch + x as usize + 1] = lid.get(cell).into();
+    }
 
-    let (mut walls, mut conflicts) = (0u64, 0u64);
+    let mut walls = 0u64;
+    let mut conflicts = 0u64;
     for z in 0..depth {
         for y in 0..height {
-            let (earlier, row) = layer.split_at_mut((y + 2) * pitch);
+            // Each row is named after the paper's letter for its context cell at the same x.
+            // `k` is the cell to the left.
+            let (earlier, later) = layer.split_at_mut((y + 2) * pitch);
             let [e, b, d] = [1, 2, 3].map(|dy| &above[(y + dy) * pitch..][..pitch]);
-            let ([f, g], row) = ([0, 1].map(|dy| &earlier[(y + dy) * pitch..][..pitch]), &mut row[..pitch]);
-            let (mut k, mut coins) = (1, 0);
+            let [f, g] = [0, 1].map(|dy| &earlier[(y + dy) * pitch..][..pitch]);
+            let row = &mut later[..pitch];
+            let mut k = 1;
+            let mut coins = 0;
             for x in 0..width {
                 if x % 64 == 0 {
                     coins = border.coins(x as i64 / 64, y as i64, z as i64);
                 }
                 let variables = [b[x], b[x + 1], b[x + 2], d[x + 1], e[x + 1], f[x + 1], g[x + 1], g[x + 2], g[x], k];
-                let code = codes[variables.iter().fold(0, |context, &bit| context << 1 | usize::from(bit)) % 1024];
-                k = (code | code >> 1 & (coins >> (x % 64)) as u8) & 1;
+                let context = variables.iter().fold(0, |context, &bit| (context << 1) | usize::from(bit));
+                let code = codes[context % CONTEXT_COUNT];
+                let coin = (coins >> (x % 64)) as u8;
+                k = (code | ((code / IS_COIN) & coin)) & IS_WALL;
                 row[x + 1] = k;
                 walls += u64::from(k);
                 conflicts += u64::from(code / IS_CONFLICT);
@@ -123,4 +133,25 @@ fn baseline(recipe: &Recipe) -> Result<Value> {
         std::mem::swap(&mut above, &mut layer);
     }
     Ok(json!({ "cells": recipe.grid().cell_count(), "walls": walls, "conflicts": conflicts }))
+}
+
+/// The paper's 3D context has ten cells.
+const CONTEXT_COUNT: usize = 1 << 10;
+
+// These are the bits of an entry in the baseline's table.
+const IS_WALL: u8 = 1;
+const IS_COIN: u8 = 2;
+const IS_CONFLICT: u8 = 4;
+
+fn baseline_codes(recipe: &Recipe) -> [u8; CONTEXT_COUNT] {
+    let table = recipe.table();
+    std::array::from_fn(|context| {
+        let entry = table.entry(context as u32);
+        let value = match entry.value() {
+            Some(true) => IS_WALL,
+            Some(false) => 0,
+            None => IS_COIN,
+        };
+        if entry.is_conflict() { value | IS_CONFLICT } else { value }
+    })
 }
