@@ -1,6 +1,6 @@
 //! The library's one error type.
 
-/// Why a maze could not be made or analysed. The message names the cause and is fit to show to a user.
+/// Why a maze could not be generated or analysed. The message names the cause and is fit to show to a user.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -10,7 +10,7 @@ pub enum Error {
     /// The request needs more memory than this machine has free.
     #[error("{0}")]
     OutOfMemory(String),
-    /// The work was called off before it finished.
+    /// The work was cancelled before it finished.
     #[error("cancelled")]
     Cancelled,
 }
@@ -36,14 +36,17 @@ pub(crate) use {invalid, require};
 
 /// A user's text for a message: quoted, with control characters escaped, and cut short if it is long.
 pub fn quoted(text: &str) -> String {
-    const LONGEST: usize = 60;
+    const MAX_CHARS: usize = 60;
     let mut shown = String::new();
-    for symbol in text.chars().take(LONGEST) {
+    for symbol in text.chars().take(MAX_CHARS) {
         if symbol.is_control() {
             shown.extend(symbol.escape_default());
         } else {
             shown.push(symbol);
         }
     }
-    format!("'{shown}{}'", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
+    if text.chars().nth(MAX_CHARS).is_some() {
+        shown.push('…');
+    }
+    format!("'{shown}'")
 }

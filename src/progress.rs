@@ -1,11 +1,11 @@
-//! How long work says how far it is, and learns that it should stop.
+//! Progress reports and cancellation for long-running work.
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use crate::error::{Error, Result};
 
-/// Shared between a piece of work and whoever watches it.
+/// The state that a task shares with whoever watches it. The task reports steps, and the watcher may cancel it.
 #[derive(Debug, Default)]
 pub struct Progress {
     stage: Mutex<&'static str>,
@@ -30,20 +30,25 @@ impl Progress {
         self.check()
     }
 
+    /// Fails if the work was cancelled.
     pub fn check(&self) -> Result<()> {
         if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }
 
+    /// Asks the work to stop at its next check.
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }
 
+    /// The name of the current stage, which is empty before the first.
     pub fn stage(&self) -> &'static str {
         self.stage.lock().map_or("", |stage| *stage)
     }
 
     /// How much of the current stage is done, from 0 to 1.
     pub fn fraction(&self) -> f32 {
-        (self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64).min(1.0) as f32
+        let done = self.done.load(Relaxed);
+        let total = self.total.load(Relaxed).max(1);
+        (done as f64 / total as f64).min(1.0) as f32
     }
 }

@@ -1,4 +1,4 @@
-//! What the unit tests share.
+//! Helpers and property-test strategies that the unit tests share.
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -7,7 +7,7 @@ use crate::maze::{Edges, Fill, Recipe, Rules};
 use crate::named::Named;
 use crate::rules::{Dimension, Group, Rule, RuleSet, Stencil};
 
-/// Property tests run the same cases every time.
+/// A configuration with which a property test runs the same cases every time.
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1982), failure_persistence: None, ..Config::default() }
 }
@@ -22,20 +22,23 @@ pub fn gpu() -> &'static crate::render::gpu::Gpu {
     })
 }
 
-/// Leaves every cell to the coin, so that there are no conflicts.
+/// Rules that leave every cell to the coin, so that there are no conflicts.
 #[cfg(feature = "explorer")]
 pub const NO_RULES: &str = "{ context = '3d' }";
 
+/// The default scene with some settings changed, each given as a key and its text.
 #[cfg(feature = "explorer")]
 pub fn scene(changes: &[(&str, &str)]) -> crate::scene::Scene {
     crate::scene::Scene::default().apply_named(changes).unwrap()
 }
 
-/// The share of RGBA pixels in which some channel differs visibly.
+/// The fraction of RGBA pixels in which some channel differs visibly.
 pub fn fraction_that_differs(first: &[u8], second: &[u8]) -> f64 {
+    const TOLERANCE: u8 = 8;
     assert_eq!(first.len(), second.len());
-    let differs = |(a, b): &(&[u8], &[u8])| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 8);
-    first.chunks(4).zip(second.chunks(4)).filter(differs).count() as f64 / (first.len() / 4) as f64
+    let differs = |(a, b): &(&[u8], &[u8])| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > TOLERANCE);
+    let differing = first.chunks(4).zip(second.chunks(4)).filter(differs).count();
+    differing as f64 / (first.len() / 4) as f64
 }
 
 pub fn recipe_3d(size: [u64; 3], seed: u64) -> Recipe {
@@ -46,55 +49,64 @@ pub fn any_named<T: Named + std::fmt::Debug>() -> impl Strategy<Value = T> {
     proptest::sample::select(T::ALL)
 }
 
+/// The paper's rules, or random ones.
 fn any_rules() -> impl Strategy<Value = Rules> {
-    let drafts = proptest::collection::vec((any_named::<Group>(), any::<(u32, u32, bool)>()), 0..24);
-    let custom = (any_named::<Dimension>(), drafts).prop_map(|(dimension, drafts)| {
+    let candidates = proptest::collection::vec((any_named::<Group>(), any::<(u32, u32, bool)>()), 0..24);
+    let custom = (any_named::<Dimension>(), candidates).prop_map(|(dimension, candidates)| {
         let mut set = RuleSet::empty(Stencil::paper(dimension));
-        for (group, (read, values, demands_wall)) in drafts {
+        for (group, (read, values, demands_wall)) in candidates {
             let read = read % set.stencil().contexts().end;
-            // A draft that opposes an earlier one is left out.
-            let _ = set.add(
-                group,
-                Rule { length: set.stencil().len(), walls: read & values, opens: read & !values, demands_wall },
-            );
+            add_unless_opposed(&mut set, group, read, values, demands_wall);
         }
         Rules::from_set(set)
     });
     prop_oneof![3 => Just(Rules::Paper3d), 1 => Just(Rules::Paper2d), 2 => custom, 4 => any_wide_rules()]
 }
 
-/// Rules of a few conditions each, over a random context that is rich in cells of the own row.
+/// Adds a rule that requires the `read` bits of the context to be as in `values`, unless it opposes an earlier rule.
+fn add_unless_opposed(set: &mut RuleSet, group: Group, read: u32, values: u32, demands_wall: bool) {
+    let rule = Rule { length: set.stencil().len(), walls: read & values, opens: read & !values, demands_wall };
+    let _ = set.add(group, rule);
+}
+
+/// Rules of a few conditions each, over a random context that is rich in cells of the new cell's own row.
 fn any_wide_rules() -> impl Strategy<Value = Rules> {
     let offset = prop_oneof![(-8..0).prop_map(|x| [x, 0, 0]), [-2..3, -2..3, -1..1], [-8..9, -8..9, -2..1]];
     let offsets = proptest::collection::vec(offset, 1..50);
-    let drafts = proptest::collection::vec((any_named::<Group>(), any::<([u8; 4], u32, bool)>()), 0..16);
-    (offsets, drafts).prop_map(|(offsets, drafts)| {
+    let candidates = proptest::collection::vec((any_named::<Group>(), any::<([u8; 4], u32, bool)>()), 0..16);
+    (offsets, candidates).prop_map(|(offsets, candidates)| {
         let mut context = vec![];
         for offset @ [x, y, z] in offsets.into_iter().chain([[0, -1, 0]]) {
-            context.extend(([z, y, x] < [0; 3] && context.len() < 32 && !context.contains(&offset)).then_some(offset));
+            let is_earlier_cell = [z, y, x] < [0; 3];
+            if is_earlier_cell && context.len() < 32 && !context.contains(&offset) {
+                context.push(offset);
+            }
         }
-        let (mut set, length) = (RuleSet::empty(Stencil::of_offsets(&context).unwrap()), context.len());
-        for (group, (read, values, demands_wall)) in drafts {
-            let read = read.iter().fold(0, |bits, &bit| bits | 1 << (usize::from(bit) % length));
-            let _ = set.add(group, Rule { length, walls: read & values, opens: read & !values, demands_wall });
+        let mut set = RuleSet::empty(Stencil::of_offsets(&context).unwrap());
+        for (group, (read, values, demands_wall)) in candidates {
+            let read = read.iter().fold(0, |bits, &bit| bits | (1 << (usize::from(bit) % context.len())));
+            add_unless_opposed(&mut set, group, read, values, demands_wall);
         }
         Rules::from_set(set)
     })
 }
 
-/// Small recipes of every kind but the cartridge's, with the sides that tend to break things.
+/// Small recipes of every kind but the cartridge's, with the sizes that tend to break things.
 pub fn any_recipe() -> impl Strategy<Value = Recipe> {
     let width = prop_oneof![proptest::sample::select(&[1u64, 2, 31, 32, 33, 63, 64, 65, 127, 128, 129][..]), 1..140u64];
     let size = (width, prop_oneof![1..4u64, 1..14u64], prop_oneof![1..4u64, 1..40u64]);
     let borders = (any_named::<Fill>(), any_named::<Fill>(), any_named::<Edges>());
     let priority = Just([1u8, 2, 3]).prop_shuffle();
-    (any_rules(), size, any::<u64>(), borders, priority, any::<bool>(), prop_oneof![Just(0), 0..3u8]).prop_map(
+    let seed = any::<u64>();
+    let prevention = any::<bool>();
+    let lookahead = prop_oneof![Just(0), 0..3u8];
+    (any_rules(), size, seed, borders, priority, prevention, lookahead).prop_map(
         |(rules, (x, y, z), seed, (top, sides, edges), priority, prevention, lookahead)| {
-            let usual = Recipe { seed, top, priority, prevention, ..Recipe::new(rules) };
-            if usual.is_2d() {
-                Recipe { size: [x, z, 1], edges, ..usual }
+            let base = Recipe { seed, top, priority, prevention, ..Recipe::new(rules) };
+            if base.is_2d() {
+                Recipe { size: [x, z, 1], edges, ..base }
             } else {
-                Recipe { size: [x, y, z], sides, lookahead, ..usual }
+                Recipe { size: [x, y, z], sides, lookahead, ..base }
             }
         },
     )
