@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::Error;
 
+/// The cause of an error for which the command line and the window give different advice.
 #[derive(Debug, thiserror::Error)]
 pub enum ActionableError {
     #[error("line {line}: this looks like a rule file")]

@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::named::named_enum;
+use crate::named::{Named, named_enum};
 
 named_enum! {
     /// Seen from above, x runs right and y runs down the page. z points down into the maze.
@@ -33,7 +33,7 @@ impl Axis {
 
 impl std::fmt::Display for Axis {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.write_str(crate::named::Named::name(*self))
+        out.write_str(self.name())
     }
 }
 
@@ -53,6 +53,7 @@ impl<T> IndexMut<Axis> for [T; 3] {
     }
 }
 
+/// The parts that need `glam`, which the core library does without.
 #[cfg(feature = "explorer")]
 mod vectors {
     use std::ops::{Index, IndexMut};

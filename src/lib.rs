@@ -2,7 +2,7 @@
 //! "Explaining the Entombed Algorithm" (2021).
 //!
 //! A [`Recipe`] names one maze, bit for bit. [`Maze`] holds it whole, [`Layers`] yields it without end, and [`Stats`]
-//! and [`Counts`] give its figures. [`Maze::from_cells`] takes cells of your own. With default features off,
+//! and [`Counts`] give its statistics. [`Maze::from_cells`] takes cells of your own. With default features off,
 //! that is all there is, and it needs no GPU or window.
 //!
 //! ```

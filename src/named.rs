@@ -2,8 +2,11 @@
 
 use crate::error::{Result, invalid, quoted};
 
+/// An enum with a name for each variant. Declare one with `named_enum!`.
 pub trait Named: Copy + PartialEq + 'static {
+    /// Every variant, in the order of declaration.
     const ALL: &'static [Self];
+    /// The names, in the same order.
     const NAMES: &'static [&'static str];
 
     fn name(self) -> &'static str;
