@@ -1,4 +1,4 @@
-//! `entombed search`.
+//! `entombed search` finds the seed with the fewest conflicts.
 
 use std::io::Write;
 
@@ -11,23 +11,24 @@ use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::with_progress;
 use crate::cli::{flags, maze_builder, scenes};
 
+const EXAMPLES: &str = "\
+Example:
+  entombed search --size 10 --seeds 0:10000 --save-scene best.toml";
+
 pub fn declare() -> Command {
     let command = Command::new("search").about("Find the lowest seed with the fewest conflicts").args([
         switch("json", "Print JSON"),
         value_flag("seeds", "START:END[:STEP]", "The seeds to try").default_value("0:10000").conflicts_with("seed"),
     ]);
-    flags::with_scene_flags(
-        command.after_help("Example:\n  entombed search --size 10 --seeds 0:10000 --save-scene best.toml"),
-        &[],
-    )
+    flags::with_scene_flags(command.after_help(EXAMPLES), &[])
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let mut scene = scenes::scene(matches)?;
     let recipe = scene.source.recipe_for("search")?;
     recipe.check()?;
-    maze_builder::refuse_gpu(matches, &scene, "search")?;
-    let seeds = super::stats::seeds(matches, &scene)?.context("--seeds has a default")?;
+    maze_builder::reject_gpu(matches, &scene, "search")?;
+    let seeds = super::stats::seed_range(matches, &scene)?.context("--seeds has a default")?;
     let copy = SceneCopy::create(matches)?;
     let BestSeed { seed, conflicts } = with_progress(|progress| {
         search(recipe, seeds, scene.generator.cpu_backend(), rayon::current_num_threads(), progress)

@@ -1,4 +1,4 @@
-//! `entombed stats`.
+//! `entombed stats` prints a maze's statistics.
 
 use std::io::Write;
 
@@ -23,7 +23,8 @@ Examples:
   entombed stats --size 1024 --quick
   entombed stats --size 15 --seeds 0:100 --json";
 
-type Figures = Vec<(&'static str, Option<u64>)>;
+/// Each statistic of a maze under its JSON key.
+type Statistics = Vec<(&'static str, Option<u64>)>;
 
 pub fn declare() -> Command {
     let command = Command::new("stats").about("Count walls, conflicts, regions and more").after_help(EXAMPLES).args([
@@ -34,93 +35,143 @@ pub fn declare() -> Command {
     flags::with_scene_flags(command, &[])
 }
 
-pub fn seeds(matches: &ArgMatches, scene: &Scene) -> Result<Option<SeedRange>> {
-    matches
-        .get_one::<String>("seeds")
-        .and_then(|text| note_on_seeds(text))
-        .inspect(|text| note(format_args!("--seeds {text}")));
-    let parse = |text: &String| {
-        let recipe = scene.source.recipe_for("it")?;
-        let seeds = parse_seeds(text)?;
-        seeds.check(recipe).map(|()| seeds)
-    };
-    Ok(matches.get_one("seeds").map(parse).transpose().map_err(|error| invalid!("--seeds: {error}"))?)
-}
-
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let mut scene = scenes::scene(matches)?;
-    let (is_quick, is_json, seeds) = (matches.get_flag("quick"), matches.get_flag("json"), seeds(matches, &scene)?);
-    require!(!is_quick || !scene.source.is_repaired(), "--repair needs the whole maze, which --quick does not hold");
-    let holds_maze = !is_quick || scene.source.is_imported() || maze_builder::asks_for_gpu(matches, &scene);
-    let maker = holds_maze.then(|| MazeBuilder::new(matches, &scene)).transpose()?;
+    let is_json = matches.get_flag("json");
+    let seeds = seed_range(matches, &scene)?;
+    let mut analyser = Analyser::new(matches, &scene)?;
     SceneCopy::create(matches)?.save(&scene, None)?;
 
-    let mut last_caveat = None;
-    let mut measure = |scene: &Scene, progress: &Progress| -> Result<Figures> {
-        let Some(maker) = &maker else {
-            return Ok(Counts::streamed(
-                scene.source.recipe_for("a quick count")?,
-                scene.generator.cpu_backend(),
-                progress,
-            )?
-            .named_values());
-        };
-        let maze = maker.make(scene, progress)?;
-        let caveat = maze.warning();
-        if std::mem::replace(&mut last_caveat, caveat) != last_caveat {
-            maze_builder::print_maze_warning(&maze);
-        }
-        Ok(if is_quick {
-            Counts::of_maze(&maze).named_values()
-        } else {
-            Stats::with_progress(&maze, progress)?.named_values()
-        })
-    };
-
     let Some(seeds) = seeds else {
-        let figures = with_progress(|progress| measure(&scene, progress))?;
-        let text = if is_json { json_line(None, &figures) } else { listing(&figures) };
-        return Ok(writeln!(out, "{text}")?);
+        let statistics = with_progress(|progress| analyser.analyse(&scene, progress))?;
+        let text = if is_json { json_line(None, &statistics) } else { listing(&statistics) };
+        writeln!(out, "{text}")?;
+        return Ok(());
+    };
+    let columns = Columns {
+        seed_width: seeds.end.to_string().len().max("seed".len()),
+        value_width: scene.grid().cell_count().to_string().len(),
     };
     with_progress(|progress| {
         progress.begin("Seeds", seeds.count());
         for index in 0..seeds.count() {
             let seed = seeds.seed(index);
             scene.source.recipe_mut_for("--seeds")?.seed = seed;
-            let figures = measure(&scene, &Progress::default())?;
-            let seed_width = seeds.end.to_string().len().max(4);
-            let cells_width = scene.grid().cell_count().to_string().len();
-            let row = |first: &dyn std::fmt::Display, cell: &dyn Fn(&str, Option<u64>) -> String| {
-                let columns = figures
-                    .iter()
-                    .map(|&(key, value)| format!("  {:>1$}", cell(key, value), key.len().max(cells_width)));
-                format!("{first:>seed_width$}{}", columns.collect::<String>())
-            };
-            if index == 0 && !is_json {
-                print_line(out, row(&"seed", &|key, _| key.into()))?;
+            let statistics = analyser.analyse(&scene, &Progress::default())?;
+            if is_json {
+                print_line(out, json_line(Some(seed), &statistics))?;
+            } else {
+                if index == 0 {
+                    print_line(out, columns.heading(&statistics))?;
+                }
+                print_line(out, columns.row(seed, &statistics))?;
             }
-
-            print_line(
-                out,
-                if is_json { json_line(Some(seed), &figures) } else { row(&seed, &|_, value| shown(value)) },
-            )?;
             progress.advance(1)?;
         }
         Ok(())
     })
 }
 
-fn shown(value: Option<u64>) -> String {
+/// The value of `--seeds`, checked against the scene's recipe.
+pub fn seed_range(matches: &ArgMatches, scene: &Scene) -> Result<Option<SeedRange>> {
+    let Some(text) = matches.get_one::<String>("seeds") else { return Ok(None) };
+    if let Some(remark) = note_on_seeds(text) {
+        note(format_args!("--seeds {remark}"));
+    }
+    let name_the_flag = |error| invalid!("--seeds: {error}");
+    let recipe = scene.source.recipe_for("it").map_err(name_the_flag)?;
+    let seeds = parse_seeds(text).map_err(name_the_flag)?;
+    seeds.check(recipe).map_err(name_the_flag)?;
+    Ok(Some(seeds))
+}
+
+/// Generates and analyses one maze after another.
+struct Analyser {
+    is_quick: bool,
+    /// This is `None` if the mazes are counted layer by layer, and never stored.
+    builder: Option<MazeBuilder>,
+    /// The warning of the maze before, which is not printed twice in a row.
+    last_warning: Option<String>,
+}
+
+impl Analyser {
+    fn new(matches: &ArgMatches, scene: &Scene) -> Result<Self> {
+        let is_quick = matches.get_flag("quick");
+        require!(
+            !is_quick || !scene.source.is_repaired(),
+            "--repair needs the whole maze, which --quick does not hold"
+        );
+        let stores_maze = !is_quick || scene.source.is_imported() || maze_builder::asks_for_gpu(matches, scene);
+        let builder = if stores_maze { Some(MazeBuilder::new(matches, scene)?) } else { None };
+        Ok(Self { is_quick, builder, last_warning: None })
+    }
+
+    fn analyse(&mut self, scene: &Scene, progress: &Progress) -> Result<Statistics> {
+        let Some(builder) = &self.builder else {
+            let recipe = scene.source.recipe_for("a quick count")?;
+            let counts = Counts::streamed(recipe, scene.generator.cpu_backend(), progress)?;
+            return Ok(counts.named_values());
+        };
+        let maze = builder.build(scene, progress)?;
+        let warning = maze.warning();
+        if warning != self.last_warning
+            && let Some(text) = &warning
+        {
+            note(text);
+        }
+        self.last_warning = warning;
+        if self.is_quick {
+            Ok(Counts::of_maze(&maze).named_values())
+        } else {
+            Ok(Stats::with_progress(&maze, progress)?.named_values())
+        }
+    }
+}
+
+/// The widths, in characters, of the table that has a row for each seed.
+struct Columns {
+    seed_width: usize,
+    /// The width of the number of cells, which leaves room for the other statistics too.
+    value_width: usize,
+}
+
+impl Columns {
+    fn heading(&self, statistics: &Statistics) -> String {
+        self.line("seed", statistics, |key, _| key.into())
+    }
+
+    fn row(&self, seed: u64, statistics: &Statistics) -> String {
+        self.line(&seed.to_string(), statistics, |_, value| value_text(value))
+    }
+
+    fn line(&self, first: &str, statistics: &Statistics, text_of: impl Fn(&str, Option<u64>) -> String) -> String {
+        let mut line = format!("{first:>width$}", width = self.seed_width);
+        for &(key, value) in statistics {
+            let width = key.len().max(self.value_width);
+            line += &format!("  {:>width$}", text_of(key, value));
+        }
+        line
+    }
+}
+
+fn value_text(value: Option<u64>) -> String {
     value.map_or("none".into(), |value| value.to_string())
 }
 
-fn listing(figures: &Figures) -> String {
-    let lines: Vec<_> = figures.iter().map(|&(key, value)| format!("{key:<17} {}", shown(value))).collect();
+/// The statistics of one maze, each on its own line.
+fn listing(statistics: &Statistics) -> String {
+    let lines: Vec<_> = statistics.iter().map(|&(key, value)| format!("{key:<17} {}", value_text(value))).collect();
     lines.join("\n")
 }
 
-fn json_line(seed: Option<u64>, figures: &Figures) -> String {
-    let seed = seed.map(|seed| ("seed".to_string(), Value::from(seed.to_string())));
-    let entries = seed.into_iter().chain(figures.iter().map(|&(key, value)| (key.to_string(), value.into())));
-    Value::from(Map::from_iter(entries)).to_string()
+fn json_line(seed: Option<u64>, statistics: &Statistics) -> String {
+    let mut object = Map::new();
+    if let Some(seed) = seed {
+        // A seed is a string, since many JSON readers would round a 64-bit number.
+        object.insert("seed".into(), seed.to_string().into());
+    }
+    for &(key, value) in statistics {
+        object.insert(key.into(), value.into());
+    }
+    Value::from(object).to_string()
 }

@@ -1,4 +1,4 @@
-//! `entombed stream`.
+//! `entombed stream` prints an endless maze.
 
 use std::io::Write;
 
@@ -11,8 +11,8 @@ use crate::cli::terminal::with_progress;
 use crate::cli::{flags, maze_builder, scenes};
 use crate::export::write_grid;
 use crate::maze::{Layers, Recipe, Rules};
-use crate::scene::Key;
 use crate::scene::io::{parse_size, size_parts};
+use crate::scene::{Key, Scene};
 
 const EXAMPLES: &str = "\
 --size gives the width of a row, or the two sides of a layer. An empty line follows each layer.
@@ -27,21 +27,25 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let scene = scenes::scene_with(matches, scenes::file_scene(matches)?, |key, scene, text| {
-        let is_of_a_layer = key == Key::Size && !scene.grid().is_2d() && size_parts(text).len() > 1;
-        if is_of_a_layer && let Ok([x, y, _]) = parse_size(text, &Recipe::new(Rules::Paper2d)) {
-            *text = format!("{x}x{y}x1");
-        }
-    })?;
+    let scene = scenes::scene_with(matches, scenes::file_scene(matches)?, complete_layer_size)?;
     let recipe = scene.source.recipe_for("stream")?;
-    maze_builder::refuse_gpu(matches, &scene, "stream")?;
+    maze_builder::reject_gpu(matches, &scene, "stream")?;
     let layers = with_progress(|progress| Layers::with_engine(recipe, scene.generator.cpu_backend(), progress))?;
     SceneCopy::create(matches)?.save(&scene, None)?;
     for layer in layers {
-        write_grid(out, IVec2::from(layer.size().map(|side| side as i32)), |position| layer.is_wall(position.into()))?;
+        let size = IVec2::from(layer.size().map(|side| side as i32));
+        write_grid(out, size, |position| layer.is_wall(position.into()))?;
         if !scene.grid().is_2d() {
             writeln!(out)?;
         }
     }
     Ok(())
+}
+
+/// Rewrites a `--size` that gives the two sides of a layer, such as `40x12`, as the size of a 3D maze.
+fn complete_layer_size(key: Key, scene: &Scene, text: &mut String) {
+    let is_layer_size = key == Key::Size && !scene.grid().is_2d() && size_parts(text).len() > 1;
+    if is_layer_size && let Ok([x, y, _]) = parse_size(text, &Recipe::new(Rules::Paper2d)) {
+        *text = format!("{x}x{y}x1");
+    }
 }
