@@ -14,34 +14,9 @@ use crate::maze::Maze;
 use crate::scene::io::{OpenedFile, is_random, load_rules, parse_number, rules_as_text, setting_warning};
 use crate::scene::{Annotation, Height, Key, SETTINGS, Scene, Setting, io, layout};
 
-/// The text of a setting's flag, if the command has that flag and it was given.
-fn given(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {
-    let flag = setting.key.id();
-    if setting.is_switch() {
-        let value = [("true", flag.clone()), ("false", format!("no-{flag}"))]
-            .into_iter()
-            .find(|(_, name)| is_given(matches, name));
-        return Ok(value.map(|(value, _)| value.into()));
-    }
-    if setting.key == Key::Rules {
-        return matches.get_one::<PathBuf>("rules").map(|path| Ok(rules_as_text(&load_rules(path)?))).transpose();
-    }
-    let values = matches.try_get_many::<String>(&flag).ok().flatten();
-    Ok(values.map(|values| values.cloned().collect::<Vec<_>>().join(",")))
-}
-
-/// The scene of FILE, for a command that draws the maze.
-pub fn drawn_scene(matches: &ArgMatches, has_camera: bool) -> Result<Option<OpenedFile>> {
-    let mut opened = open_file(matches)?;
-    // What is plainly no maze by the paper's rules may be one by others.
-    if ["rules", "conflicts"].iter().any(|flag| is_given(matches, flag)) {
-        opened.iter_mut().for_each(OpenedFile::mark_anyway);
-    }
-    // These flags replace the camera of FILE.
-    if !has_camera || ["camera", "size", "view"].iter().any(|flag| is_given(matches, flag)) {
-        opened.iter_mut().for_each(|opened| opened.warnings.retain(|warning| !warning.concerns_camera()));
-    }
-    Ok(opened.inspect(|opened| opened.warnings.iter().map(warning_text).for_each(note)))
+/// The scene of FILE, or the default one, as the flags change it.
+pub fn scene(matches: &ArgMatches) -> Result<Scene> {
+    scene_from(matches, file_scene(matches)?)
 }
 
 /// The scene of FILE or the default one, for a command that does not draw the maze.
@@ -51,10 +26,38 @@ pub fn file_scene(matches: &ArgMatches) -> Result<Scene> {
     Ok(opened.scene)
 }
 
+/// How a command draws the maze.
+#[derive(Clone, Copy, PartialEq)]
+pub enum DrawnAs {
+    /// A 3D view, through the scene's camera.
+    View,
+    /// Sections, which need no camera.
+    Slice,
+}
+
+/// Opens FILE, if there is one, for a command that draws the maze, and prints the warnings that apply.
+pub fn open_for_drawing(matches: &ArgMatches, drawn_as: DrawnAs) -> Result<Option<OpenedFile>> {
+    let Some(mut opened) = open_file(matches)? else { return Ok(None) };
+    // What is plainly no maze by the paper's rules may be one by others.
+    if is_given(matches, "rules") || is_given(matches, "conflicts") {
+        opened.mark_anyway();
+    }
+    let flags_replace_camera = ["camera", "size", "view"].iter().any(|flag| is_given(matches, flag));
+    if drawn_as == DrawnAs::Slice || flags_replace_camera {
+        opened.warnings.retain(|warning| !warning.concerns_camera());
+    }
+    for warning in &opened.warnings {
+        note(warning_text(warning));
+    }
+    Ok(Some(opened))
+}
+
 fn open_file(matches: &ArgMatches) -> Result<Option<OpenedFile>> {
     let Some(path) = matches.get_one::<PathBuf>("file") else { return Ok(None) };
-    let threshold = matches.get_one::<String>("threshold").map(|text| parse_number(text)).transpose();
-    let threshold = threshold.map_err(|error| invalid!("--threshold: {error}"))?;
+    let threshold = match matches.get_one::<String>("threshold") {
+        Some(text) => Some(parse_number(text).map_err(|error| invalid!("--threshold: {error}"))?),
+        None => None,
+    };
     let opened = with_progress(|progress| io::open_file(path, threshold, progress))?;
     require!(
         opened.is_volume || threshold.is_none(),
@@ -64,54 +67,42 @@ fn open_file(matches: &ArgMatches) -> Result<Option<OpenedFile>> {
     Ok(Some(opened))
 }
 
-/// The scene of FILE, or the default one, as the flags change it.
-pub fn scene(matches: &ArgMatches) -> Result<Scene> {
-    scene_from(matches, file_scene(matches)?)
-}
-
+/// The scene `base`, as the flags change it.
 pub fn scene_from(matches: &ArgMatches, base: Scene) -> Result<Scene> {
     scene_with(matches, base, |_, _, _| {})
 }
 
 /// As [`scene_from`]. `adjust` may rewrite a flag's text; it sees the key, and the scene with the rules already chosen.
 pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &Scene, &mut String)) -> Result<Scene> {
-    let apply = |scene: &Scene, changes: &[(Key, String)]| {
-        let changes: Vec<_> = changes.iter().map(|(key, text)| (*key, text.as_str())).collect();
-        scene.apply(&changes).map_err(|refusal| invalid!("--{}: {}", refusal.key.flag(), refusal.error))
-    };
     if let Ok(Some(name)) = matches.try_get_one::<String>("view") {
-        base = base.with_view(base.view(name).map_err(|error| invalid!("--view: {error}"))?);
+        let view = base.view(name).map_err(|error| invalid!("--view: {error}"))?;
+        base = base.with_view(view);
     }
     let mut changes = Vec::new();
     for setting in SETTINGS {
-        let Some(mut text) = given(matches, setting)? else { continue };
+        let Some(mut text) = flag_text(matches, setting)? else { continue };
         if setting.key == Key::Rules {
             base = apply(&base, &[(Key::Rules, text)])?;
             continue;
         }
         adjust(setting.key, &base, &mut text);
-        setting_warning(setting.key, &text).iter().map(warning_text).for_each(note);
+        if let Some(warning) = setting_warning(setting.key, &text) {
+            note(warning_text(&warning));
+        }
         changes.push((setting.key, text));
     }
     let mut scene = apply(&base, &changes)?;
+
     let is_changed = |key| changes.iter().any(|(changed, _)| *changed == key);
-    scene.figure.annotate[Annotation::Sections as usize] |= is_changed(Key::SectionsAt) && !is_changed(Key::Annotate);
+    if is_changed(Key::SectionsAt) && !is_changed(Key::Annotate) {
+        scene.figure.annotate[Annotation::Sections as usize] = true;
+    }
     // The camera of FILE was placed for another shape.
-    if is_changed(Key::Height)
-        && scene.figure.height == Height::Fit
-        && scene.camera.is_placed()
-        && !is_changed(Key::Eye)
-    {
+    let asks_to_fit = is_changed(Key::Height) && scene.figure.height == Height::Fit;
+    if asks_to_fit && scene.camera.is_placed() && !is_changed(Key::Eye) {
         layout::fill_frame(&mut scene);
     }
-    if is_changed(Key::Select)
-        && scene.style.select.is_some()
-        && base.style.select.is_none()
-        && scene.figure.font_size.is_some()
-        && !scene.is_slice()
-        && base.camera.is_placed()
-        && scene.camera == base.camera
-    {
+    if is_changed(Key::Select) && adds_inset_to_saved_camera(&base, &scene) {
         note("the saved camera leaves no room for the inset; --camera iso or --height fit makes some");
     }
     if changes.iter().any(|(key, text)| *key == Key::Seed && is_random(text)) {
@@ -120,7 +111,43 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
     Ok(scene)
 }
 
-/// The file of `--save-scene`, opened before the work.
+/// The text of a setting's flag, if the command has that flag and the user typed it. Repeats are joined with commas.
+fn flag_text(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {
+    let id = setting.key.id();
+    if setting.is_switch() {
+        let text = if is_given(matches, &id) {
+            Some("true".into())
+        } else if is_given(matches, &format!("no-{id}")) {
+            Some("false".into())
+        } else {
+            None
+        };
+        return Ok(text);
+    }
+    if setting.key == Key::Rules {
+        let Some(path) = matches.get_one::<PathBuf>("rules") else { return Ok(None) };
+        return Ok(Some(rules_as_text(&load_rules(path)?)));
+    }
+    let Ok(Some(values)) = matches.try_get_many::<String>(&id) else { return Ok(None) };
+    Ok(Some(values.cloned().collect::<Vec<_>>().join(",")))
+}
+
+/// Applies changes to a scene. An error names the flag that caused it.
+fn apply(scene: &Scene, changes: &[(Key, String)]) -> Result<Scene> {
+    let changes: Vec<_> = changes.iter().map(|(key, text)| (*key, text.as_str())).collect();
+    let changed = scene.apply(&changes).map_err(|cause| invalid!("--{}: {}", cause.key.flag(), cause.error))?;
+    Ok(changed)
+}
+
+/// Whether `scene` gains the inset of a selected cell, and keeps a camera that was placed for `base` without one.
+fn adds_inset_to_saved_camera(base: &Scene, scene: &Scene) -> bool {
+    let gains_selection = scene.style.select.is_some() && base.style.select.is_none();
+    let has_inset = scene.figure.font_size.is_some() && !scene.is_slice();
+    let keeps_saved_camera = base.camera.is_placed() && scene.camera == base.camera;
+    gains_selection && has_inset && keeps_saved_camera
+}
+
+/// The file of `--save-scene`, opened before the work so that a bad path fails early.
 pub struct SceneCopy(Option<Output>);
 
 impl SceneCopy {
@@ -132,14 +159,19 @@ impl SceneCopy {
         Ok(Self(Some(create_toml(path)?)))
     }
 
-    /// Writes the scene whole. It makes the maze if the camera needs one and none is given.
+    /// Writes the scene whole. It generates the maze if the camera needs one and `maze` is `None`.
     pub fn save(self, scene: &Scene, maze: Option<&Maze>) -> Result<()> {
         let Some(output) = self.0 else { return Ok(()) };
-        let made = (maze.is_none() && scene.camera.needs_maze()).then(|| Maze::of(&scene.source)).transpose()?;
-        let text = io::to_toml(&io::with_relative_paths(
-            &layout::resolve_defaults(scene, maze.or(made.as_ref()))?,
-            output.path(),
-        ));
-        output.save_text(&text).map(drop)
+        let generated;
+        let maze = if maze.is_none() && scene.camera.needs_maze() {
+            generated = Maze::of(&scene.source)?;
+            Some(&generated)
+        } else {
+            maze
+        };
+        let resolved = layout::resolve_defaults(scene, maze)?;
+        let text = io::to_toml(&io::with_relative_paths(&resolved, output.path()));
+        output.save_text(&text)?;
+        Ok(())
     }
 }

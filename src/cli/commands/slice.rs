@@ -1,4 +1,4 @@
-//! `entombed slice`.
+//! `entombed slice` prints or draws cross-sections.
 
 use std::io::Write;
 
@@ -7,7 +7,7 @@ use clap::{ArgMatches, Command};
 
 use crate::analysis::find_route;
 use crate::axis::Axis;
-use crate::cli::scenes::SceneCopy;
+use crate::cli::scenes::{DrawnAs, SceneCopy};
 use crate::cli::terminal::with_progress;
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, maze_builder, scenes};
@@ -24,21 +24,51 @@ Examples:
   entombed slice --size 30 --plane 1,1,-1,15 -o oblique.pdf";
 
 pub fn declare() -> Command {
-    let command = Command::new("slice").about("Print or draw cross-sections").after_help(EXAMPLES);
-    let command =
-        command.arg(flags::output_flag("An .svg, .pdf, .png or .tif; without it, text goes to standard output"));
+    let command = Command::new("slice")
+        .about("Print or draw cross-sections")
+        .after_help(EXAMPLES)
+        .arg(flags::output_flag("An .svg, .pdf, .png or .tif; without it, text goes to standard output"));
     flags::with_scene_flags(command, &[Scope::Colors, Scope::ViewAndSlice, Scope::Figure, Scope::Slice])
 }
 
+pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
+    let scene = slice_scene(matches)?;
+    warn_about_unused_flags(matches, &scene, SceneUse::Slice);
+    let path = flags::output_path(matches);
+    let file = match path {
+        Some(path) => Some(SliceFile::new(Output::create(path)?, &scene)?),
+        None => None,
+    };
+    let copy = SceneCopy::create(matches)?;
+    let maze = with_progress(|progress| {
+        let maze = maze_builder::maze(matches, &scene, progress)?;
+        if let Some(file) = file {
+            let route = match scene.style.route {
+                Some(ends) => find_route(&maze, ends, progress)?,
+                None => Vec::new(),
+            };
+            super::render::print_route(&route);
+            file.save(&scene, &maze, &route, progress)?;
+        }
+        anyhow::Ok(maze)
+    })?;
+    copy.save(&scene, Some(&maze))?;
+    if path.is_none() {
+        write_sections_as_text(out, &scene, &maze)?;
+    }
+    Ok(())
+}
+
 /// The scene with its sections spelt out, so that saving it keeps this very slice.
-fn scene(matches: &ArgMatches) -> Result<Scene> {
-    let file = scenes::drawn_scene(matches, false)?.map(|opened| opened.scene).unwrap_or_default();
-    let mut scene = scenes::scene_from(matches, if file.is_slice() { file } else { file.into_slice() })?;
+fn slice_scene(matches: &ArgMatches) -> Result<Scene> {
+    let mut base = scenes::open_for_drawing(matches, DrawnAs::Slice)?.map(|opened| opened.scene).unwrap_or_default();
+    if !base.is_slice() {
+        base = base.into_slice();
+    }
+    let mut scene = scenes::scene_from(matches, base)?;
     if !scene.is_slice() {
-        scene.slices.at.push(SectionRange::single(
-            Axis::Z,
-            scene.clip_region().cells.start[2].midpoint(scene.clip_region().cells.end[2]),
-        ));
+        let layers = scene.clip_region().cells.range(Axis::Z);
+        scene.slices.at.push(SectionRange::single(Axis::Z, layers.start.midpoint(layers.end)));
     }
     if matches.contains_id("plane") || matches.contains_id("at") {
         scene.slices.is_oblique = matches.contains_id("plane") && scene.cut.plane.is_some();
@@ -51,26 +81,4 @@ fn scene(matches: &ArgMatches) -> Result<Scene> {
         );
     }
     Ok(scene)
-}
-
-pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let scene = scene(matches)?;
-    warn_about_unused_flags(matches, &scene, SceneUse::Slice);
-    let file = flags::output_path(matches).map(|path| SliceFile::new(Output::create(path)?, &scene)).transpose()?;
-    let copy = SceneCopy::create(matches)?;
-    let maze = with_progress(|progress| {
-        let maze = maze_builder::maze(matches, &scene, progress)?;
-        if let Some(file) = file {
-            let route =
-                scene.style.route.map(|ends| find_route(&maze, ends, progress)).transpose()?.unwrap_or_default();
-            super::render::print_route(&route);
-            file.save(&scene, &maze, &route, progress)?;
-        }
-        anyhow::Ok(maze)
-    })?;
-    copy.save(&scene, Some(&maze))?;
-    if flags::output_path(matches).is_none() {
-        write_sections_as_text(out, &scene, &maze)?;
-    }
-    Ok(())
 }

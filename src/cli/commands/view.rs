@@ -1,4 +1,4 @@
-//! `entombed view`, which is also `entombed` alone.
+//! `entombed view` opens the window, as `entombed` alone does.
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -6,15 +6,20 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::{ArgMatches, Command};
 
-use crate::cli::scenes::SceneCopy;
+use crate::cli::scenes::{DrawnAs, SceneCopy};
 use crate::cli::{flags, maze_builder, scenes};
 use crate::error::{quoted, require};
-use crate::scene::{Background, Scene, Scope};
+use crate::scene::{Background, Scope};
+
+const EXAMPLES: &str = "\
+Examples:
+  entombed view --size 256 --seed random
+  entombed view fig.png
+
+In the window, F1 lists the controls.";
 
 pub fn declare() -> Command {
-    let command = Command::new("view").about("Open the explorer").after_help(
-        "Examples:\n  entombed view --size 256 --seed random\n  entombed view fig.png\n\nIn the window, F1 lists the controls.",
-    );
+    let command = Command::new("view").about("Open the explorer").after_help(EXAMPLES);
     flags::with_scene_flags(command, &[Scope::Colors, Scope::ViewAndSlice, Scope::Figure, Scope::View])
 }
 
@@ -27,9 +32,10 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
             "{name} is neither a command nor a file; see `entombed --help`"
         );
     }
-    let (mut base, has_no_look) =
-        scenes::drawn_scene(matches, true)?.map_or((Scene::default(), true), |opened| (opened.scene, opened.is_volume));
-    if has_no_look {
+    let opened = scenes::open_for_drawing(matches, DrawnAs::View)?;
+    let has_saved_style = opened.as_ref().is_some_and(|opened| !opened.is_volume);
+    let mut base = opened.map(|opened| opened.scene).unwrap_or_default();
+    if !has_saved_style {
         base.figure.background = Background::DARK;
     }
     let scene = scenes::scene_from(matches, base.into_view()?)?;
