@@ -4,6 +4,7 @@ use crate::actionable::ActionableError;
 use crate::named::Named;
 use crate::scene::io::Warning;
 
+/// An error's message with its causes, and advice if there is any.
 pub fn error_text(error: &anyhow::Error) -> String {
     let advice = match ActionableError::within(error) {
         None => return format!("{error:#}"),
@@ -21,6 +22,7 @@ pub fn error_text(error: &anyhow::Error) -> String {
     format!("{error:#}; {advice}")
 }
 
+/// A warning's message, and advice if there is any.
 pub fn warning_text(warning: &Warning) -> String {
     match warning {
         Warning::SeveralSectionsAcross(_) => format!("{warning}; `entombed slice` draws several"),

@@ -25,14 +25,23 @@ struct Subcommand {
     run: fn(&ArgMatches, &mut dyn Write) -> Result<()>,
 }
 
-macro_rules! subcommands {
-    ($($module:ident),+; $last:expr) => { &[$(Subcommand { declare: $module::declare, run: $module::run },)+ $last] };
-}
-
-const SUBCOMMANDS: &[Subcommand] = subcommands![
-    view, render, slice, export, stats, table, explain, stream, search, info;
-    Subcommand { declare: completions::declare, run: |matches, out| completions::run(command(), matches, out) }
+const SUBCOMMANDS: &[Subcommand] = &[
+    Subcommand { declare: view::declare, run: view::run },
+    Subcommand { declare: render::declare, run: render::run },
+    Subcommand { declare: slice::declare, run: slice::run },
+    Subcommand { declare: export::declare, run: export::run },
+    Subcommand { declare: stats::declare, run: stats::run },
+    Subcommand { declare: table::declare, run: table::run },
+    Subcommand { declare: explain::declare, run: explain::run },
+    Subcommand { declare: stream::declare, run: stream::run },
+    Subcommand { declare: search::declare, run: search::run },
+    Subcommand { declare: info::declare, run: info::run },
+    Subcommand { declare: completions::declare, run: |matches, out| completions::run(command(), matches, out) },
 ];
+
+const USAGE: &str = "\
+entombed [FILE] [OPTIONS]   opens the explorer, as `entombed view` does
+       entombed <COMMAND> [OPTIONS]";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,17 +53,22 @@ Examples:
 
 `entombed COMMAND --help` lists a command's flags.";
 
-fn command() -> Command {
-    Command::new("entombed")
-        .version(env!("CARGO_PKG_VERSION"))
-        .about(env!("CARGO_PKG_DESCRIPTION"))
-        .override_usage("entombed [FILE] [OPTIONS]   opens the explorer, as `entombed view` does\n       entombed <COMMAND> [OPTIONS]")
-        .after_help(EXAMPLES)
-        .args(view::declare().get_arguments())
-        .args_conflicts_with_subcommands(true)
-        .args_override_self(true)
-        .max_term_width(110)
-        .subcommands(SUBCOMMANDS.iter().map(|subcommand| (subcommand.declare)()))
+const STDOUT_BUFFER_BYTES: usize = 1 << 16;
+/// The exit status for a mistake in the arguments, which is also clap's.
+const USAGE_EXIT_CODE: u8 = 2;
+
+/// Runs the program with the arguments of the process. It is public only for the `entombed` binary.
+pub fn run_command_line() -> ExitCode {
+    // Logging is off unless RUST_LOG asks for it, since the errors that matter are reported in our own words.
+    let _ = env_logger::Builder::from_env(env_logger::Env::new().default_filter_or("off")).try_init();
+    let Err(error) = run() else { return ExitCode::SUCCESS };
+    // A reader such as `head` closes the pipe once it has enough.
+    if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) {
+        return ExitCode::SUCCESS;
+    }
+    terminal::print_to_stderr(format_args!("error: {}", advice::error_text(&error)));
+    let is_usage_error = matches!(error.downcast_ref(), Some(Error::Invalid(_))) || error.is::<ActionableError>();
+    ExitCode::from(if is_usage_error { USAGE_EXIT_CODE } else { 1 })
 }
 
 fn run() -> Result<()> {
@@ -63,30 +77,28 @@ fn run() -> Result<()> {
     let matches = command.get_matches_from(words);
     crate::export::remove_partial_files_on_signals();
     let (name, matches) = matches.subcommand().unwrap_or(("view", &matches));
-    let chosen = SUBCOMMANDS.iter().find(|subcommand| (subcommand.declare)().get_name() == name);
-    let mut out = std::io::BufWriter::with_capacity(1 << 16, std::io::stdout());
-    let generator = matches.try_get_one::<String>("generator").ok().flatten();
-    if flags::is_given(matches, "adapter")
-        && !matches!(name, "view" | "render" | "info")
-        && generator.is_none_or(|generator| !generator.eq_ignore_ascii_case("gpu"))
-    {
-        terminal::note(format_args!("--adapter has no effect: {name} uses one only with --generator gpu"));
+    let subcommand = SUBCOMMANDS.iter().find(|subcommand| (subcommand.declare)().get_name() == name);
+    let mut out = std::io::BufWriter::with_capacity(STDOUT_BUFFER_BYTES, std::io::stdout());
+    unused_flags::warn_about_unused_adapter(matches, name);
+    if let Some(subcommand) = subcommand {
+        (subcommand.run)(matches, &mut out)?;
     }
-    chosen.map_or(Ok(()), |chosen| (chosen.run)(matches, &mut out))?;
-    Ok(out.flush()?)
+    out.flush()?;
+    Ok(())
 }
 
-/// Runs the program with the arguments of the process. It is public only for the `entombed` binary.
-pub fn run_command_line() -> ExitCode {
-    // Silent unless RUST_LOG asks, since the faults that matter are reported in our own words.
-    let _ = env_logger::Builder::from_env(env_logger::Env::new().default_filter_or("off")).try_init();
-    let Err(error) = run() else { return ExitCode::SUCCESS };
-    if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) {
-        return ExitCode::SUCCESS;
-    }
-    terminal::print_to_stderr(format_args!("error: {}", advice::error_text(&error)));
-    let is_wrong_call = matches!(error.downcast_ref(), Some(Error::Invalid(_))) || error.is::<ActionableError>();
-    ExitCode::from(if is_wrong_call { 2 } else { 1 })
+/// The whole command line. Without a subcommand, it takes the flags of `view`.
+fn command() -> Command {
+    Command::new("entombed")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(env!("CARGO_PKG_DESCRIPTION"))
+        .override_usage(USAGE)
+        .after_help(EXAMPLES)
+        .args(view::declare().get_arguments())
+        .args_conflicts_with_subcommands(true)
+        .args_override_self(true)
+        .max_term_width(110)
+        .subcommands(SUBCOMMANDS.iter().map(|subcommand| (subcommand.declare)()))
 }
 
 #[cfg(test)]
@@ -100,7 +112,7 @@ mod tests {
     }
 
     #[test]
-    fn a_scene_s_flags_make_that_scene() {
+    fn the_flags_of_a_scene_reproduce_it() {
         let rules = r#"{ context = "2d", invariant_1 = ["*000* -> 1"] }"#;
         for original in [
             scene(&[
@@ -121,8 +133,8 @@ mod tests {
             scene(&[("sections_at", "z=3")]),
             scene(&[("rules", "atari"), ("show_repaired", "on")]),
         ] {
-            let matches =
-                command().try_get_matches_from(["entombed".to_string()].into_iter().chain(original.flags())).unwrap();
+            let words = ["entombed".to_string()].into_iter().chain(original.flags());
+            let matches = command().try_get_matches_from(words).unwrap();
             assert_eq!(scenes::scene_from(&matches, Default::default()).unwrap(), original);
         }
     }

@@ -1,4 +1,4 @@
-//! Says so when a flag was given and changes nothing, or not what it seems to.
+//! Warns about a flag that changes nothing, or not what it seems to.
 
 use clap::ArgMatches;
 
@@ -19,27 +19,91 @@ pub enum SceneUse {
     Table,
 }
 
-/// Why a setting changes nothing in this use of the scene, if it does not.
-fn reason(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) -> Option<&'static str> {
-    let (style, figure, path) = (&scene.style, &scene.figure, output_path(matches));
-    let has_pixels = path.is_some_and(|path| format_of(path).map_or(true, FigureFormat::has_pixels));
+/// Prints a note for each setting whose flag has no effect on this use of the scene.
+pub fn warn_about_unused_flags(matches: &ArgMatches, scene: &Scene, usage: SceneUse) {
+    let is_page =
+        output_path(matches).is_some_and(|path| format_of(path).is_ok_and(|format| !FigureFormat::has_pixels(format)));
+    if let Length::Pixels(width @ ..=200) = scene.figure.width
+        && is_page
+        && is_given(matches, "width")
+    {
+        note(format_args!("a width with no unit is in pixels; for millimetres, write {width}mm"));
+    }
+    print_reasons(matches, |key| why_unused(key, scene, usage, matches));
+}
+
+/// Warns about flags that apply only to raster faces. Only drawing a page shows whether `--faces auto` chooses vectors.
+pub fn warn_about_raster_flags(matches: &ArgMatches) {
+    let reason = "the faces are vectors; see --faces raster";
+    print_reasons(matches, |key| matches!(key, Key::Samples | Key::Renderer).then_some(reason));
+}
+
+/// Warns about `--fps` for an animation that is written as numbered frames.
+pub fn warn_about_unused_fps(matches: &ArgMatches, motion: Motion) {
+    let sets_length = motion == Motion::Tour && !is_given(matches, "frames");
+    if is_given(matches, "fps") && !sets_length {
+        note("--fps has no effect: numbered frames hold no rate");
+    }
+}
+
+/// Warns about `--adapter` for a command that will not use the GPU.
+pub fn warn_about_unused_adapter(matches: &ArgMatches, command: &str) {
+    let generator = matches.try_get_one::<String>("generator").ok().flatten();
+    let generates_on_gpu = generator.is_some_and(|generator| generator.eq_ignore_ascii_case("gpu"));
+    let uses_gpu = generates_on_gpu || matches!(command, "view" | "render" | "info");
+    if is_given(matches, "adapter") && !uses_gpu {
+        note(format_args!("--adapter has no effect: {command} uses one only with --generator gpu"));
+    }
+}
+
+/// Prints a note for each flag that the user typed and for which `why_unused` has a reason.
+fn print_reasons(matches: &ArgMatches, why_unused: impl Fn(Key) -> Option<&'static str>) {
+    // A scene that is saved keeps every setting for later.
+    if is_given(matches, "save-scene") {
+        return;
+    }
+    for key in SETTINGS.iter().map(|setting| setting.key) {
+        let typed_prefix = ["", "no-"].into_iter().find(|prefix| is_given(matches, &format!("{prefix}{}", key.id())));
+        if let Some(prefix) = typed_prefix
+            && let Some(reason) = why_unused(key)
+        {
+            let verb = if key == Key::Annotate { "is partly without effect" } else { "has no effect" };
+            note(format_args!("--{prefix}{} {verb}: {reason}", key.flag()));
+        }
+    }
+}
+
+/// The reason why a setting changes nothing in this use of the scene, if there is one.
+fn why_unused(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) -> Option<&'static str> {
+    let path = output_path(matches);
     let has_colors = path.is_some_and(|path| matches!(format_of(path), Ok(DataFormat::Vox | DataFormat::Glb)));
-    let is_drawn = matches!(key.setting().section, Section::Style | Section::Figure)
+    let is_only_drawn = matches!(key.setting().section, Section::Style | Section::Figure)
         && !matches!(key, Key::Ways | Key::ShowStranded);
-    let has_no_lettering = usage == SceneUse::View && !figure.has_annotations() && style.select.is_none();
-    let kept = scene.clip_region();
-    let is_whole =
-        kept.cells.cell_count() == scene.grid().cell_count() && kept.plane.is_none() && kept.growth_limit.is_none();
-    Some(match (key, usage) {
+    match (key, usage) {
         (
             Key::Size | Key::Seed | Key::Top | Key::Sides | Key::Edges | Key::Repair | Key::Generator | Key::Invert,
             SceneUse::Table,
-        ) => "the table is the same for every maze",
-        (_, SceneUse::Slice | SceneUse::Explanation) if is_drawn && path.is_none() => {
-            "it applies to a drawing, with -o"
+        ) => Some("the table is the same for every maze"),
+        (_, SceneUse::Slice | SceneUse::Explanation) if is_only_drawn && path.is_none() => {
+            Some("it applies to a drawing, with -o")
         }
-        (Key::WallColor | Key::ConflictColor, SceneUse::Data) if !has_colors => "only a .vox and a .glb have colours",
-        (_, SceneUse::Data | SceneUse::Table) => return None,
+        (Key::WallColor | Key::ConflictColor, SceneUse::Data) if !has_colors => {
+            Some("only a .vox and a .glb have colours")
+        }
+        (_, SceneUse::Data | SceneUse::Table) => None,
+        _ => why_unused_in_figure(key, scene, usage, matches),
+    }
+}
+
+/// As [`why_unused`], for a view, a slice or an explanation.
+fn why_unused_in_figure(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) -> Option<&'static str> {
+    let Scene { style, figure, .. } = scene;
+    let has_pixels = output_path(matches).is_some_and(|path| format_of(path).map_or(true, FigureFormat::has_pixels));
+    let has_no_text = usage == SceneUse::View && !figure.has_annotations() && style.select.is_none();
+    let clip = scene.clip_region();
+    let is_whole =
+        clip.cells.cell_count() == scene.grid().cell_count() && clip.plane.is_none() && clip.growth_limit.is_none();
+    let reason = match (key, usage) {
         (Key::Ways | Key::Ghost, SceneUse::View) if !figure.has(Annotation::Sections) => {
             "it applies to sections, which `entombed slice` draws"
         }
@@ -66,48 +130,10 @@ fn reason(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) -> Opt
             "--eye, --look-at and --fov place the camera"
         }
         (Key::Faces | Key::Text, _) if has_pixels => "it applies to a PDF or an SVG",
-        (Key::TextColor | Key::Text, _) if has_no_lettering && style.show != Show::Conflicts => {
+        (Key::TextColor | Key::Text, _) if has_no_text && style.show != Show::Conflicts => {
             "there is no text; see --annotate"
         }
         _ => return None,
-    })
-}
-
-pub fn warn_about_unused_flags(matches: &ArgMatches, scene: &Scene, usage: SceneUse) {
-    let is_page =
-        output_path(matches).is_some_and(|path| format_of(path).is_ok_and(|format| !FigureFormat::has_pixels(format)));
-    if let Length::Pixels(width @ ..=200) = scene.figure.width
-        && is_page
-        && is_given(matches, "width")
-    {
-        note(format_args!("a width with no unit is in pixels; for millimetres, write {width}mm"));
-    }
-    tell_reasons(matches, |key| reason(key, scene, usage, matches));
-}
-
-/// Only drawing a page shows whether `--faces auto` chooses vectors.
-pub fn warn_about_raster_flags(matches: &ArgMatches) {
-    let reason = "the faces are vectors; see --faces raster";
-    tell_reasons(matches, |key| matches!(key, Key::Samples | Key::Renderer).then_some(reason));
-}
-
-pub fn warn_about_unused_fps(matches: &ArgMatches, motion: Motion) {
-    let sets_length = motion == Motion::Tour && !is_given(matches, "frames");
-    if is_given(matches, "fps") && !sets_length {
-        note("--fps has no effect: numbered frames hold no rate");
-    }
-}
-
-fn tell_reasons(matches: &ArgMatches, reason: impl Fn(Key) -> Option<&'static str>) {
-    // A scene that is saved keeps every setting for later.
-    if is_given(matches, "save-scene") {
-        return;
-    }
-    for key in SETTINGS.iter().map(|setting| setting.key) {
-        let spelling = ["", "no-"].into_iter().find(|prefix| is_given(matches, &format!("{prefix}{}", key.id())));
-        if let Some((prefix, reason)) = spelling.and_then(|prefix| Some((prefix, reason(key)?))) {
-            let verb = if key == Key::Annotate { "is partly without effect" } else { "has no effect" };
-            note(format_args!("--{prefix}{} {verb}: {reason}", key.flag()));
-        }
-    }
+    };
+    Some(reason)
 }
