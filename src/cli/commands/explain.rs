@@ -1,6 +1,7 @@
-//! `entombed explain`.
+//! `entombed explain` says why one cell is a wall or open.
 
 use std::io::Write;
+use std::path::Path;
 
 use anyhow::{Context, Result};
 use clap::{Arg, ArgMatches, Command};
@@ -28,22 +29,20 @@ Examples:
 
 pub fn declare() -> Command {
     let cell = Arg::new("cell").value_name("X,Y,Z").help("The cell").required(true).allow_hyphen_values(true);
-    let command =
-        Command::new("explain").about("Say why one cell is what it is").args([cell, switch("json", "Print JSON")]);
-    let command = command.arg(flags::output_flag("Also draw the explanation, as a .pdf, .svg, .png or .tif"));
-    flags::with_scene_flags(command.after_help(EXAMPLES), &[Scope::Figure])
+    let command = Command::new("explain")
+        .about("Say why one cell is what it is")
+        .after_help(EXAMPLES)
+        .arg(cell)
+        .arg(switch("json", "Print JSON"))
+        .arg(flags::output_flag("Also draw the explanation, as a .pdf, .svg, .png or .tif"));
+    flags::with_scene_flags(command, &[Scope::Figure])
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let cell = matches.get_one::<String>("cell").context("the cell is required")?;
-    // A cell may start with a minus, so clap takes a mistyped flag for one.
-    require!(!cell.starts_with("--"), "there is no flag {}; see `entombed explain --help`", quoted(cell));
-    require!(
-        cell.contains(',') || !std::path::Path::new(cell).is_file(),
-        "the cell comes first: entombed explain X,Y,Z {cell}"
-    );
-    let (path, mut base) = (flags::output_path(matches), scenes::file_scene(matches)?);
-    // The height of a view or a slice was chosen for another picture.
+    let cell = cell_argument(matches)?;
+    let path = flags::output_path(matches);
+    let mut base = scenes::file_scene(matches)?;
+    // The height of a view or a slice was chosen for another figure.
     if path.is_some() && base.style.select.is_none() {
         base.figure.height = Height::Auto;
     }
@@ -51,17 +50,22 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     warn_about_unused_flags(matches, &scene, SceneUse::Explanation);
     let cell = parse_cell(cell, scene.grid())?;
     scene.grid().check_contains(cell)?;
-    let file = path
-        .map(|path| format_of::<FigureFormat>(path).map_err(Into::into).and_then(|_| Output::create(path)))
-        .transpose()?;
+    let output = match path {
+        Some(path) => {
+            format_of::<FigureFormat>(path)?;
+            Some(Output::create(path)?)
+        }
+        None => None,
+    };
     let copy = SceneCopy::create(matches)?;
     let maze = with_progress(|progress| maze_builder::maze(matches, &scene, progress))?;
-    if let Some(output) = file {
+    if let Some(output) = output {
         scene.style.select = Some(cell);
         with_progress(|progress| save_explanation(output, &scene, &maze, progress))?;
     }
     copy.save(&scene, Some(&maze))?;
-    let (explanation, stencil) = (Explanation::of(&maze, cell)?, maze.table.stencil());
+    let explanation = Explanation::of(&maze, cell)?;
+    let stencil = maze.table.stencil();
     if matches.get_flag("json") {
         writeln!(out, "{}", as_json(&explanation, stencil))?;
     } else {
@@ -70,76 +74,92 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     Ok(())
 }
 
+/// The text of the cell's coordinates, after checking for two common slips.
+fn cell_argument(matches: &ArgMatches) -> Result<&str> {
+    let cell = matches.get_one::<String>("cell").context("the cell is required")?;
+    // A cell may start with a minus, so clap takes a mistyped flag for one.
+    require!(!cell.starts_with("--"), "there is no flag {}; see `entombed explain --help`", quoted(cell));
+    require!(cell.contains(',') || !Path::new(cell).is_file(), "the cell comes first: entombed explain X,Y,Z {cell}");
+    Ok(cell)
+}
+
 fn as_json(explanation: &Explanation, stencil: &Stencil) -> Value {
-    let numbers = |groups: &[Group]| groups.iter().filter_map(|group| group.invariant()).collect::<Vec<_>>();
-    let cell_json = |context: &ContextCell| json!({ "letter": context.letter, "cell": context.cell, "value": (!explanation.is_unknown(context)).then_some(u8::from(context.is_wall)), "outside": context.is_outside });
-    let rule_json = |rule: &MatchingRule| {
-        let mut value = table::rule_json(rule.term);
-        value["outcome"] = rule.outcome().name().into();
-        value
-    };
-    let foresight_json = |foresight: &DerivedMatch| {
-        let mut value = table::derived_json(foresight.number, &foresight.rule);
-        let cell_json = |read: &ContextCell| json!({ "cell": read.cell, "value": u8::from(read.is_wall), "outside": read.is_outside });
-        value["cells"] = foresight.cells.iter().map(cell_json).collect();
-        (value["saved_cell"], value["outcome"]) = (json!(foresight.saved), foresight.outcome.name().into());
-        value
-    };
+    let invariant_numbers = |groups: &[Group]| groups.iter().filter_map(|group| group.invariant()).collect::<Vec<_>>();
+    let context_cells: Vec<_> =
+        explanation.context_cells.iter().map(|cell| context_cell_json(explanation, cell)).collect();
+    let decision = if explanation.is_imported { None } else { Some(explanation.decision.name()) };
     json!({
         "cell": explanation.cell,
         "value": u8::from(explanation.is_wall),
         "conflict": explanation.is_conflict,
-        "decision": (!explanation.is_imported).then(|| explanation.decision.name()),
+        "decision": decision,
         "context": explanation.context.map(|context| stencil.format_context(context)),
-        "context_cells": explanation.context_cells.iter().map(cell_json).collect::<Vec<_>>(),
-        "rules": explanation.rules.iter().map(rule_json).collect::<Vec<_>>(),
-        "derived": explanation.derived_match.as_ref().map(foresight_json),
-        "kept": numbers(&explanation.satisfied),
-        "broken": numbers(&explanation.broken),
+        "context_cells": context_cells,
+        "rules": explanation.rules.iter().map(matching_rule_json).collect::<Vec<_>>(),
+        "derived": explanation.derived_match.as_ref().map(derived_match_json),
+        "kept": invariant_numbers(&explanation.satisfied),
+        "broken": invariant_numbers(&explanation.broken),
         "summary": explanation.sentences.join(" "),
     })
 }
 
+fn context_cell_json(explanation: &Explanation, cell: &ContextCell) -> Value {
+    let value = if explanation.is_unknown(cell) { None } else { Some(u8::from(cell.is_wall)) };
+    json!({ "letter": cell.letter, "cell": cell.cell, "value": value, "outside": cell.is_outside })
+}
+
+fn matching_rule_json(rule: &MatchingRule) -> Value {
+    let mut object = table::rule_json(rule.term);
+    object["outcome"] = rule.outcome().name().into();
+    object
+}
+
+fn derived_match_json(derived: &DerivedMatch) -> Value {
+    let cell_json =
+        |read: &ContextCell| json!({ "cell": read.cell, "value": u8::from(read.is_wall), "outside": read.is_outside });
+    let mut object = table::derived_json(derived.number, &derived.rule);
+    object["cells"] = derived.cells.iter().map(cell_json).collect();
+    object["saved_cell"] = json!(derived.saved);
+    object["outcome"] = derived.outcome.name().into();
+    object
+}
+
 fn write_text(out: &mut dyn Write, explanation: &Explanation, stencil: &Stencil) -> std::io::Result<()> {
     writeln!(out, "Cell {}: {}", cell_text(explanation.cell), explanation.kind())?;
-    explanation.sentences.iter().try_for_each(|sentence| writeln!(out, "{sentence}"))?;
+    for sentence in &explanation.sentences {
+        writeln!(out, "{sentence}")?;
+    }
     if explanation.context.is_none() {
         return Ok(());
     }
     writeln!(out, "\nContext {} = {}", stencil.letters(), explanation.context_text())?;
     write_cells(out, explanation, &explanation.context_cells)?;
-    writeln!(
-        out,
-        "\nRules that match: {}{}",
-        explanation.rules.len(),
-        if explanation.derived_match.is_some() { ", and a derived one" } else { "" }
-    )?;
-    explanation.rules.iter().try_for_each(|rule| {
-        writeln!(out, "  {:<11}  {}  {}", rule.term.group.title(), rule.term.rule, rule.outcome().name())
-    })?;
-    let Some(foresight) = &explanation.derived_match else { return Ok(()) };
-    writeln!(out, "\nDerived rule {}: {}", foresight.number, foresight.outcome.name())?;
-    write_cells(out, explanation, &foresight.cells)?;
-    writeln!(out, "With the other value, {}.", foresight.trap())
+
+    let and_derived = if explanation.derived_match.is_some() { ", and a derived one" } else { "" };
+    writeln!(out, "\nRules that match: {}{and_derived}", explanation.rules.len())?;
+    for rule in &explanation.rules {
+        writeln!(out, "  {:<11}  {}  {}", rule.term.group.title(), rule.term.rule, rule.outcome().name())?;
+    }
+    if let Some(derived) = &explanation.derived_match {
+        writeln!(out, "\nDerived rule {}: {}", derived.number, derived.outcome.name())?;
+        write_cells(out, explanation, &derived.cells)?;
+        writeln!(out, "With the other value, {}.", derived.trap())?;
+    }
+    Ok(())
 }
 
 fn write_cells(out: &mut dyn Write, explanation: &Explanation, cells: &[ContextCell]) -> std::io::Result<()> {
     for cell in cells {
-        let notes = [(cell.is_outside, "  outside the maze"), (cell.is_in_broken_rule, "  in the broken rule")];
-        let notes: String = notes.iter().filter(|(applies, _)| *applies).map(|&(_, note)| note).collect();
-        writeln!(
-            out,
-            "  {}  {}  at {}{notes}",
-            cell.letter,
-            if explanation.is_unknown(cell) {
-                "?   "
-            } else if cell.is_wall {
-                "wall"
-            } else {
-                "open"
-            },
-            cell_text(cell.cell)
-        )?;
+        let value = if explanation.is_unknown(cell) {
+            "?   "
+        } else if cell.is_wall {
+            "wall"
+        } else {
+            "open"
+        };
+        let outside = if cell.is_outside { "  outside the maze" } else { "" };
+        let broken = if cell.is_in_broken_rule { "  in the broken rule" } else { "" };
+        writeln!(out, "  {}  {value}  at {}{outside}{broken}", cell.letter, cell_text(cell.cell))?;
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! `entombed table`.
+//! `entombed table` prints the look-up table, and the rules behind each entry.
 
 use std::io::Write;
 
@@ -11,12 +11,12 @@ use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::{note, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, scenes};
-use crate::export::create_toml;
+use crate::export::{Output, create_toml};
 use crate::maze::cell_text;
 use crate::named::Named;
 use crate::rules::{Context, Decision, DerivedRule, Group, GroupedRule, RuleSet, Table};
-use crate::scene::Key;
 use crate::scene::io::rule_file_text;
+use crate::scene::{Key, Scene};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,52 +39,81 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let output = flags::output_path(matches).map(create_toml).transpose()?;
     let table = with_progress(|progress| scene.source.table(progress))?;
     SceneCopy::create(matches)?.save(&scene, None)?;
+    let is_json = matches.get_flag("json");
     if let Some(output) = output {
-        let mut in_force = RuleSet::empty(table.stencil().clone());
-        table.rules().iter().try_for_each(|term| in_force.add(term.group, term.rule))?;
-        output.save_text(&rule_file_text(&in_force))?;
-        let is_reordered = scene.source.recipe().is_some_and(|recipe| recipe.priority != [1, 2, 3]);
-        let looks_ahead = scene.source.recipe().is_some_and(|recipe| recipe.lookahead > 0);
-        for (key, is_set) in [(Key::Priority, is_reordered), (Key::Lookahead, looks_ahead)] {
-            if is_set {
-                note(format_args!(
-                    "a rule file has no {0}; use it with --{0} {1}",
-                    key.name(),
-                    scene.setting_text(key)
-                ));
-            }
-        }
-    } else if !matches.get_flag("json") {
+        save_rule_file(output, &table, &scene)?;
+    } else if !is_json {
         write_report(out, &table)?;
     }
-    if matches.get_flag("json") {
+    if is_json {
         writeln!(out, "{}", as_json(&table))?;
     }
     Ok(())
 }
 
-fn count(table: &Table, test: impl Fn(Context) -> bool) -> usize {
+/// Writes the rules that are in force, and warns about the settings that a rule file cannot hold.
+fn save_rule_file(output: Output, table: &Table, scene: &Scene) -> Result<()> {
+    let mut in_force = RuleSet::empty(table.stencil().clone());
+    for term in table.rules() {
+        in_force.add(term.group, term.rule)?;
+    }
+    output.save_text(&rule_file_text(&in_force))?;
+
+    let Some(recipe) = scene.source.recipe() else { return Ok(()) };
+    let warn = |key: Key| {
+        let name = key.name();
+        note(format_args!("a rule file has no {name}; use it with --{name} {}", scene.setting_text(key)));
+    };
+    if recipe.priority != [1, 2, 3] {
+        warn(Key::Priority);
+    }
+    if recipe.lookahead > 0 {
+        warn(Key::Lookahead);
+    }
+    Ok(())
+}
+
+fn count_contexts(table: &Table, test: impl Fn(Context) -> bool) -> usize {
     table.stencil().contexts().filter(|&context| test(context)).count()
 }
 
-fn by_decision(table: &Table) -> impl Iterator<Item = (Decision, usize)> {
-    let in_tables = Decision::ALL[..Decision::Changed as usize].iter();
-    in_tables.map(|&decision| (decision, count(table, |context| table.entry(context).decision() == decision)))
-}
-
-/// Each prevention rule, with the contexts it matches and those of them in which the table goes against it.
-fn prevention(table: &Table) -> impl Iterator<Item = (GroupedRule, usize, usize)> {
-    table.rules().iter().filter(|term| term.group == Group::Prevention).map(|&term| {
-        let is_overruled =
-            |context| term.rule.matches(context) && table.entry(context).value() != Some(term.rule.demands_wall);
-        (term, count(table, |context| term.rule.matches(context)), count(table, is_overruled))
+/// Each decision that an entry of a table can have, with the number of entries that have it.
+fn entries_by_decision(table: &Table) -> impl Iterator<Item = (Decision, usize)> {
+    let decisions =
+        [Decision::Coin, Decision::Invariant1, Decision::Invariant2, Decision::Invariant3, Decision::Prevention];
+    decisions.into_iter().map(|decision| {
+        let entries = count_contexts(table, |context| table.entry(context).decision() == decision);
+        (decision, entries)
     })
 }
 
+/// How a prevention rule fares in the table.
+struct PreventionSummary {
+    term: GroupedRule,
+    /// The number of contexts that the rule matches.
+    contexts: usize,
+    /// The number of those in which the table goes against it.
+    overruled: usize,
+}
+
+fn prevention_summaries(table: &Table) -> impl Iterator<Item = PreventionSummary> {
+    table.rules().iter().filter(|term| term.group == Group::Prevention).map(|&term| {
+        let is_overruled =
+            |context| term.rule.matches(context) && table.entry(context).value() != Some(term.rule.demands_wall);
+        PreventionSummary {
+            term,
+            contexts: count_contexts(table, |context| term.rule.matches(context)),
+            overruled: count_contexts(table, is_overruled),
+        }
+    })
+}
+
+/// A rule as JSON, which `explain` prints too.
 pub fn rule_json(term: GroupedRule) -> Value {
     json!({ "group": term.group.name(), "rule": term.rule.to_string(), "demands": u8::from(term.rule.demands_wall) })
 }
 
+/// A derived rule as JSON, which `explain` prints too.
 pub fn derived_json(number: usize, rule: &DerivedRule) -> Value {
     json!({
         "number": number,
@@ -96,98 +125,144 @@ pub fn derived_json(number: usize, rule: &DerivedRule) -> Value {
     })
 }
 
+fn entry_json(table: &Table, context: Context) -> Value {
+    let entry = table.entry(context);
+    json!({
+        "context": table.stencil().format_context(context),
+        "value": entry.symbol().to_string(),
+        "decision": entry.decision().name(),
+        "conflict": entry.is_conflict(),
+        "decided_by": entry.decider.map(rule_json),
+        "rules": table.matching(context).map(rule_json).collect::<Vec<_>>(),
+    })
+}
+
+fn prevention_json(summary: PreventionSummary) -> Value {
+    json!({ "rule": summary.term.rule.to_string(), "contexts": summary.contexts, "overruled": summary.overruled })
+}
+
 fn as_json(table: &Table) -> Value {
     let stencil = table.stencil();
-    let entry_json = |context: Context| {
-        let entry = table.entry(context);
-        json!({
-            "context": stencil.format_context(context),
-            "value": entry.symbol().to_string(),
-            "decision": entry.decision().name(),
-            "conflict": entry.is_conflict(),
-            "decided_by": entry.decider.map(rule_json),
-            "rules": table.matching(context).map(rule_json).collect::<Vec<_>>(),
-        })
-    };
-    let prevention_json = |(term, contexts, overruled): (GroupedRule, _, _)| json!({ "rule": term.rule.to_string(), "contexts": contexts, "overruled": overruled });
-    let mut all = json!({
+    let conflict_contexts: Vec<_> = table.conflict_contexts().map(|context| stencil.format_context(context)).collect();
+    let decisions: Map<_, _> =
+        entries_by_decision(table).map(|(decision, entries)| (decision.name().into(), entries.into())).collect();
+    let derived: Vec<_> = (1..).zip(&table.lookahead.rules).map(|(number, rule)| derived_json(number, rule)).collect();
+    let mut object = json!({
         "table": table.symbols(),
-        "conflict_contexts": table.conflict_contexts().map(|context| stencil.format_context(context)).collect::<Vec<_>>(),
+        "conflict_contexts": conflict_contexts,
         "variables": stencil.letters(),
-        "decisions": Map::from_iter(by_decision(table).map(|(decision, entries)| (decision.name().into(), entries.into()))),
-        "prevention": prevention(table).map(prevention_json).collect::<Vec<_>>(),
-        "entries": stencil.contexts().map(entry_json).collect::<Vec<_>>(),
+        "decisions": decisions,
+        "prevention": prevention_summaries(table).map(prevention_json).collect::<Vec<_>>(),
+        "entries": stencil.contexts().map(|context| entry_json(table, context)).collect::<Vec<_>>(),
         "context": stencil.variables().iter().map(|variable| variable.offset).collect::<Vec<_>>(),
         "rules": table.rules().iter().copied().map(rule_json).collect::<Vec<_>>(),
-        "derived": (1..).zip(&table.lookahead.rules).map(|(number, rule)| derived_json(number, rule)).collect::<Vec<_>>(),
+        "derived": derived,
     });
-    for key in ["table", "conflict_contexts", "decisions", "prevention", "entries"]
-        .into_iter()
-        .filter(|_| !stencil.can_be_listed())
-    {
-        all[key] = Value::Null;
+    if !stencil.can_be_listed() {
+        for key in ["table", "conflict_contexts", "decisions", "prevention", "entries"] {
+            object[key] = Value::Null;
+        }
     }
-    all
+    object
 }
 
 fn write_report(out: &mut dyn Write, table: &Table) -> std::io::Result<()> {
-    let (stencil, derived) = (table.stencil(), &table.lookahead);
+    let stencil = table.stencil();
     if !stencil.is_paper() {
-        writeln!(out, "Context: {} cells", stencil.len())?;
-        stencil
-            .variables()
-            .iter()
-            .try_for_each(|variable| writeln!(out, "  {}  {}", variable.letter, cell_text(variable.offset)))?;
-        writeln!(out, "\nRules, strongest first: {}", table.rules().len())?;
-        table.rules().iter().try_for_each(|term| writeln!(out, "  {:<11}  {}", term.group.title(), term.rule))?;
-        writeln!(out)?;
+        write_context_and_rules(out, table)?;
     }
     if stencil.can_be_listed() {
         write_entries(out, table)?;
+        write_summary(out, table)?;
     } else {
         writeln!(out, "A table of 2^{} entries is too large to print; the limit is 16 cells.", stencil.len())?;
     }
-    if !derived.rules.is_empty() {
-        let is_new = |offset: &&[i32; 3]| stencil.variables().iter().all(|variable| variable.offset != **offset);
-        let cells = stencil.len() + derived.offsets.iter().filter(is_new).count();
-        writeln!(out, "\nDerived rules: {}, which widen the context to {cells} cells", derived.rules.len())?;
-        writeln!(out, "The first that matches decides, where no invariant does. Cells are (x,y,z) from the new one.")?;
+    if !table.lookahead.rules.is_empty() {
+        write_derived_rules(out, table)?;
     }
-    (1..).zip(&derived.rules).try_for_each(|(number, rule): (usize, _)| {
-        let ([first, second], saved) = (rule.sources, cell_text(rule.saves));
-        writeln!(out, "  {number:>4}  {rule}\n        round {}: saves ({saved}) from {first} and {second}", rule.round)
-    })
+    Ok(())
+}
+
+fn write_context_and_rules(out: &mut dyn Write, table: &Table) -> std::io::Result<()> {
+    writeln!(out, "Context: {} cells", table.stencil().len())?;
+    for variable in table.stencil().variables() {
+        writeln!(out, "  {}  {}", variable.letter, cell_text(variable.offset))?;
+    }
+    writeln!(out, "\nRules, strongest first: {}", table.rules().len())?;
+    for term in table.rules() {
+        writeln!(out, "  {:<11}  {}", term.group.title(), term.rule)?;
+    }
+    writeln!(out)
 }
 
 fn write_entries(out: &mut dyn Write, table: &Table) -> std::io::Result<()> {
-    let stencil = table.stencil();
-    let (letters, symbols) = (stencil.letters(), table.symbols());
-    let write_entry = |out: &mut dyn Write, context: Context| {
-        let entry = table.entry(context);
-        let reasons = table.matching(context).map(|term| {
-            let word = match (Some(term) == entry.decider, Some(term.rule.demands_wall) == entry.value()) {
-                (true, _) => "",
-                (false, true) => "also ",
-                (false, false) => "against ",
-            };
-            format!("{word}{}: {}", term.group.title(), term.rule)
-        });
-        let reasons = entry.decider.map_or("coin".into(), |_| reasons.collect::<Vec<_>>().join("; "));
-        let flag = if entry.is_conflict() { " (conflict)" } else { "" };
-        writeln!(out, "  {}  {}  {reasons}{flag}", stencil.format_context(context), entry.symbol())
-    };
-
+    let letters = table.stencil().letters();
     writeln!(out, "Entries, by context {letters} (1 wall, 0 open, R coin), with the deciding rule first")?;
-    stencil.contexts().try_for_each(|context| write_entry(out, context))?;
+    for context in table.stencil().contexts() {
+        write_entry(out, table, context)?;
+    }
+    Ok(())
+}
+
+/// Writes a context, its value, and each rule that matches it.
+fn write_entry(out: &mut dyn Write, table: &Table, context: Context) -> std::io::Result<()> {
+    let entry = table.entry(context);
+    let reason = |term: GroupedRule| {
+        let prefix = if entry.decider == Some(term) {
+            ""
+        } else if entry.value() == Some(term.rule.demands_wall) {
+            "also "
+        } else {
+            "against "
+        };
+        format!("{prefix}{}: {}", term.group.title(), term.rule)
+    };
+    let reasons = match entry.decider {
+        Some(_) => table.matching(context).map(reason).collect::<Vec<_>>().join("; "),
+        None => "coin".into(),
+    };
+    let conflict = if entry.is_conflict() { " (conflict)" } else { "" };
+    writeln!(out, "  {}  {}  {reasons}{conflict}", table.stencil().format_context(context), entry.symbol())
+}
+
+/// Writes the table as one string, and then its totals, conflict contexts and prevention rules.
+fn write_summary(out: &mut dyn Write, table: &Table) -> std::io::Result<()> {
+    const SYMBOLS_PER_LINE: usize = 64;
+    let symbols = table.symbols();
     writeln!(out, "\nThe table")?;
-    symbols.as_bytes().chunks(64).try_for_each(|line| writeln!(out, "  {}", String::from_utf8_lossy(line)))?;
+    for line in symbols.as_bytes().chunks(SYMBOLS_PER_LINE) {
+        writeln!(out, "  {}", String::from_utf8_lossy(line))?;
+    }
     let [open, wall, coin] = ['0', '1', 'R'].map(|symbol| symbols.matches(symbol).count());
-    writeln!(out, "  {} entries: {open} open, {wall} wall, {coin} coin\n\nDecided by", symbols.len())?;
-    by_decision(table).try_for_each(|(decision, entries)| writeln!(out, "  {:<12} {entries:>4}", decision.title()))?;
+    writeln!(out, "  {} entries: {open} open, {wall} wall, {coin} coin", symbols.len())?;
+
+    writeln!(out, "\nDecided by")?;
+    for (decision, entries) in entries_by_decision(table) {
+        writeln!(out, "  {:<12} {entries:>4}", decision.title())?;
+    }
     writeln!(out, "\nConflict contexts: {}", table.conflict_contexts().count())?;
-    table.conflict_contexts().try_for_each(|context| write_entry(out, context))?;
-    writeln!(out, "\nPrevention rules: {}", prevention(table).count())?;
-    prevention(table).try_for_each(|(term, contexts, overruled)| {
-        writeln!(out, "  {}  overruled in {overruled} of its {contexts} contexts", term.rule)
-    })
+    for context in table.conflict_contexts() {
+        write_entry(out, table, context)?;
+    }
+    writeln!(out, "\nPrevention rules: {}", prevention_summaries(table).count())?;
+    for PreventionSummary { term, contexts, overruled } in prevention_summaries(table) {
+        writeln!(out, "  {}  overruled in {overruled} of its {contexts} contexts", term.rule)?;
+    }
+    Ok(())
+}
+
+fn write_derived_rules(out: &mut dyn Write, table: &Table) -> std::io::Result<()> {
+    let stencil = table.stencil();
+    let lookahead = &table.lookahead;
+    let is_beyond_context = |offset: &&[i32; 3]| stencil.variables().iter().all(|variable| variable.offset != **offset);
+    let cells = stencil.len() + lookahead.offsets.iter().filter(is_beyond_context).count();
+    writeln!(out, "\nDerived rules: {}, which widen the context to {cells} cells", lookahead.rules.len())?;
+    writeln!(out, "The first that matches decides, where no invariant does. Cells are (x,y,z) from the new one.")?;
+    for (number, rule) in (1usize..).zip(&lookahead.rules) {
+        let [first, second] = rule.sources;
+        let saved = cell_text(rule.saves);
+        writeln!(out, "  {number:>4}  {rule}")?;
+        writeln!(out, "        round {}: saves ({saved}) from {first} and {second}", rule.round)?;
+    }
+    Ok(())
 }
