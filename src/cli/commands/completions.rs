@@ -1,4 +1,4 @@
-//! `entombed completions`.
+//! `entombed completions` prints a completion script for a shell.
 
 use std::io::Write;
 
@@ -14,9 +14,10 @@ pub fn declare() -> Command {
 }
 
 pub fn run(mut program: Command, matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    // The generator panics if a write fails, as one to a closed pipe does.
+    // The script is buffered because `clap_complete` panics if a write fails, as one to a closed pipe does.
     let mut script = Vec::new();
     let shell: Shell = *matches.get_one("shell").context("the shell is required")?;
     clap_complete::generate(shell, &mut program, "entombed", &mut script);
-    Ok(out.write_all(&script)?)
+    out.write_all(&script)?;
+    Ok(())
 }

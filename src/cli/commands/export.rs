@@ -1,4 +1,4 @@
-//! `entombed export`.
+//! `entombed export` writes the whole maze as data for other programs.
 
 use std::io::Write;
 
@@ -22,29 +22,33 @@ Examples:
   entombed export --size 50 -o conflicts.csv";
 
 pub fn declare() -> Command {
-    let command =
-        Command::new("export").about("Write the whole maze for NumPy, ParaView, MagicaVoxel or Blender").args([
-            flags::output_flag("An .npy, .vti, .vox or .glb, or a .csv of the conflicts").required(true),
-            value_flag(
-                "field",
-                "FIELD",
-                "What an .npy holds: walls, conflicts, contexts or decisions [default: walls]",
-            )
-            .value_parser(SuggestingParser(Field::NAMES)),
-        ]);
-    flags::with_scene_flags(command.after_help(EXAMPLES), &[Scope::Colors])
+    let output = flags::output_flag("An .npy, .vti, .vox or .glb, or a .csv of the conflicts").required(true);
+    let field =
+        value_flag("field", "FIELD", "What an .npy holds: walls, conflicts, contexts or decisions [default: walls]")
+            .value_parser(SuggestingParser(Field::NAMES));
+    let command = Command::new("export")
+        .about("Write the whole maze for NumPy, ParaView, MagicaVoxel or Blender")
+        .after_help(EXAMPLES)
+        .args([output, field]);
+    flags::with_scene_flags(command, &[Scope::Colors])
 }
 
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let scene = scenes::scene(matches)?;
     warn_about_unused_flags(matches, &scene, SceneUse::Data);
-    let field = matches.get_one::<String>("field").map(|name| Field::from_name(name)).transpose();
-    let field = field.map_err(|error| invalid!("--field: {error}"))?;
-    let file = DataFile::new(Output::create(flags::output_path(matches).context("-o is required")?)?, field, &scene)?;
+    let field = match matches.get_one::<String>("field") {
+        Some(name) => Some(Field::from_name(name).map_err(|error| invalid!("--field: {error}"))?),
+        None => None,
+    };
+    let path = flags::output_path(matches).context("-o is required")?;
+    let file = DataFile::new(Output::create(path)?, field, &scene)?;
     let copy = SceneCopy::create(matches)?;
     with_progress(|progress| {
         let maze = maze_builder::maze(matches, &scene, progress)?;
-        file.save(&scene, &maze, progress)?.notes.iter().for_each(note);
+        let saved = file.save(&scene, &maze, progress)?;
+        for text in &saved.notes {
+            note(text);
+        }
         copy.save(&scene, Some(&maze))
     })
 }

@@ -1,4 +1,4 @@
-//! `entombed info`.
+//! `entombed info` lists the graphics adapters.
 
 use std::io::Write;
 
@@ -17,10 +17,13 @@ pub fn run(_: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     writeln!(out, "{adapters}")?;
     match Gpu::headless(None, |gpu| gpu.precompile_renderer(&Scene::default())) {
         Ok(gpu) => {
-            gpu.rejected_adapters.iter().try_for_each(|reason| writeln!(out, "{reason}."))?;
+            for reason in &gpu.rejected_adapters {
+                writeln!(out, "{reason}.")?;
+            }
             writeln!(out, "Chosen: {}. The window takes the next best if this one cannot draw to it.", gpu.title())?;
         }
         Err(error) => writeln!(out, "Chosen: none. {error:#}")?,
     }
-    Ok(writeln!(out, "Choose one with --adapter NUMBER, or with part of its name.")?)
+    writeln!(out, "Choose one with --adapter NUMBER, or with part of its name.")?;
+    Ok(())
 }
