@@ -1,20 +1,14 @@
 //! Tests that run the real program.
 
-mod commands;
-#[cfg(target_os = "linux")]
-mod desktop;
-#[cfg(target_os = "linux")]
-mod drivers;
+mod cli;
 mod expected;
 mod figures;
-mod films;
 mod formats;
 mod print;
 mod reference_images;
-mod refusals;
 mod support;
-#[cfg(target_os = "linux")]
-mod typing;
+mod videos;
 mod volumes;
-mod wide;
+mod wide_contexts;
+#[cfg(target_os = "linux")]
 mod window;

@@ -1,6 +1,6 @@
 //! The real window, as people use it on X11 and on Wayland.
 
-use crate::desktop::{Desktop, PLAIN_VIEW, SCREEN, heading, point, wait_for};
+use super::desktop::{Desktop, PLAIN_VIEW, SCREEN, heading, point, wait_for};
 
 impl Desktop {
     /// Presses F12, and returns the scene of the figure that it saves.

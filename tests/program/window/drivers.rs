@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::desktop::{Desktop, PLAIN_VIEW, SCREEN, wait_for};
+use super::desktop::{Desktop, PLAIN_VIEW, SCREEN, wait_for};
 use crate::support::{Folder, PROGRAM};
 
 struct FaultyVulkan(tempfile::TempDir);

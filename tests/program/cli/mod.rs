@@ -1,0 +1,6 @@
+//! Tests of the command line: what the commands print, what they accept, and how they fail.
+
+mod commands;
+mod errors;
+#[cfg(target_os = "linux")]
+mod typing;

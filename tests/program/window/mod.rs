@@ -1,0 +1,5 @@
+//! Tests that open the real window, and tests of the graphics drivers under it.
+
+mod desktop;
+mod drivers;
+mod explorer;
