@@ -1,13 +1,18 @@
-//! Files: one module for each format, and one way to write any of them safely.
+//! Writes files. Each format has a module, and all of them write through [`Output`], so that a failure never leaves a
+//! half-written file.
 
 mod data;
 mod figure;
 mod output;
+mod paths;
+mod signals;
 mod video;
 
 pub use data::{DataFile, DataFormat, Field};
 pub use figure::{FigureFormat, SliceFile, save_explanation, save_figure, write_grid, write_sections_as_text};
-pub use output::{Output, Written, expand_home, format_of, remove_partial_files_on_signals};
+pub use output::{Output, Written};
+pub use paths::{expand_home, format_of};
+pub use signals::remove_partial_files_on_signals;
 pub use video::AnimationFile;
 
 use std::path::Path;
@@ -20,7 +25,7 @@ named_enum! {
     pub enum TomlFormat { Toml = "toml" }
 }
 
-/// Opens a file for a scene or for rules.
+/// Opens a file for a scene or for rules, whose name must end in `.toml`.
 pub fn create_toml(path: &Path) -> Result<Output> {
     format_of::<TomlFormat>(path)?;
     Output::create(path)

@@ -1,114 +1,44 @@
-//! The one way that files are written: beside the target, then renamed, so that a failure leaves the old file whole.
+//! Atomic file writes. The contents go to a partial file beside the target, which is then renamed, so that a failure
+//! leaves the old file whole.
 
-use std::io::{BufWriter, Write};
+use std::fs::{File, Permissions};
+use std::io::{BufWriter, ErrorKind, IntoInnerError, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use tempfile::TempPath;
 
-use crate::error::invalid;
-use crate::named::Named;
+use super::paths::folder_of;
+use super::signals::partial_files;
 
-/// The files that are being written, for the signal handler to remove.
-static PARTIAL_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+const WRITE_BUFFER_BYTES: usize = 1 << 20;
 
-fn partial_files() -> MutexGuard<'static, Vec<PathBuf>> {
-    PARTIAL_FILES.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn clean_up_and_exit() {
-    const INTERRUPTED: i32 = 130;
-    let files = partial_files();
-    files.iter().for_each(|path| drop(std::fs::remove_file(path)));
-    std::process::exit(INTERRUPTED);
-}
-
-/// Makes an interrupt leave no litter. Without its handlers the program still works, so their failure is ignored.
-pub fn remove_partial_files_on_signals() {
-    #[cfg(windows)]
-    let _ = ctrlc::set_handler(clean_up_and_exit);
-    #[cfg(unix)]
-    {
-        use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
-        // `nohup` takes the terminal away and ignores hang-ups, which a handler would undo.
-        let hang_up = std::io::IsTerminal::is_terminal(&std::io::stderr()).then_some(SIGHUP);
-        // Once caught, passing the limit on file size is an error from `write` rather than sudden death.
-        if let Ok(mut signals) =
-            signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ].into_iter().chain(hang_up))
-        {
-            let watch = move || signals.forever().filter(|&signal| signal != SIGXFSZ).for_each(|_| clean_up_and_exit());
-            let _ = std::thread::Builder::new().spawn(watch);
-        }
-    }
-}
-
-/// The format that a path's extension names, in any letter case.
-pub fn format_of<Format: Named>(path: &Path) -> crate::error::Result<Format> {
-    Format::from_name(&path.extension().unwrap_or_default().to_string_lossy())
-        .map_err(|_| invalid!("cannot write {}: its name must end in .{}", path.display(), Format::NAMES.join(" or .")))
-}
-
-/// A typed path with `~` as the home folder, for where no shell has seen to that.
-pub fn expand_home(typed: PathBuf) -> PathBuf {
-    let within_home = typed.strip_prefix("~").ok().filter(|_| !Path::new("~").exists());
-    within_home.zip(std::env::home_dir()).map(|(rest, home)| home.join(rest)).unwrap_or(typed)
-}
-
-/// A file that has been written, and what the user should know of it.
-pub struct Written {
-    pub path: PathBuf,
-    pub notes: Vec<String>,
-}
-
-impl From<PathBuf> for Written {
-    fn from(path: PathBuf) -> Self {
-        Self { path, notes: Vec::new() }
-    }
-}
-
-/// A file to be written. Making one proves that the folder can be written to, so do that before the work.
+/// A file to be written. Creating one proves that the folder is writable, so do that before any long work.
+///
+/// Dropping it without [`Output::commit`] removes the partial file.
 pub struct Output {
-    /// As the user gave it.
+    /// The path as the user gave it.
     path: PathBuf,
-    /// With links followed, so that a link stays a link.
+    /// The path with links followed, so that a link stays a link.
     target: PathBuf,
+    /// The partial file, until it is committed.
     partial: Option<TempPath>,
-    /// For a numbered file, the stem and extension to count on with if its name is taken.
-    numbering: Option<(String, String)>,
+    /// For a numbered file, how to find another name if this one has been taken.
+    numbering: Option<Numbering>,
 }
 
 impl Output {
     pub fn create(path: &Path) -> Result<Self> {
-        let open = || {
-            let dangling_link = |_| path.read_link().map(|link| path.with_file_name("").join(link));
-            let target = path.canonicalize().or_else(dangling_link).unwrap_or_else(|_| path.into());
-            let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-            ensure!(folder.is_dir(), "the folder {} does not exist; create it or choose another", folder.display());
-            let existing = match target.metadata() {
-                Ok(existing) if !existing.is_file() => bail!("it is a folder or a device; give the name of a file"),
-                Ok(existing) if existing.permissions().readonly() => bail!("it is read-only; choose another name"),
-                Err(error) if error.kind() != std::io::ErrorKind::NotFound => return Err(error.into()),
-                existing => existing.ok(),
-            };
-            let mut files = partial_files();
-            let (file, partial) = (tempfile::Builder::new().prefix(".entombed-").suffix(".partial"))
-                .make_in(folder, |path| std::fs::File::create_new(path))
-                .map_err(|error| anyhow::anyhow!("{error}; choose a folder that you can write to"))?
-                .into_parts();
-            if let Some(existing) = existing {
-                file.set_permissions(existing.permissions())?;
-            }
-            files.push(partial.to_path_buf());
-            Ok(Self { path: path.into(), target, partial: Some(partial), numbering: None })
-        };
-        open().with_context(|| format!("cannot write {}", path.display()))
+        let target = follow_links(path);
+        let partial = create_partial_file(&target).with_context(|| cannot_write(path))?;
+        Ok(Self { path: path.into(), target, partial: Some(partial), numbering: None })
     }
 
     /// A file in `folder` named `stem-001.extension` or with the next free number, which never replaces another.
     pub fn numbered(folder: &Path, stem: &str, extension: &str) -> Result<Self> {
-        let mut output = Self::create(&free_name(folder, stem, extension))?;
-        output.numbering = Some((stem.into(), extension.into()));
+        let numbering = Numbering { stem: stem.into(), extension: extension.into() };
+        let mut output = Self::create(&numbering.first_free_path(folder))?;
+        output.numbering = Some(numbering);
         Ok(output)
     }
 
@@ -116,47 +46,47 @@ impl Output {
         &self.path
     }
 
-    /// Writes the contents, without yet touching the target.
+    /// Writes the contents to the partial file, and leaves the target as it is.
     pub fn write(&self, contents: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
         self.write_at(|path| {
-            let file = std::fs::File::options().write(true).open(path)?;
-            let mut buffered = BufWriter::with_capacity(1 << 20, file);
+            let file = File::options().write(true).open(path)?;
+            let mut buffered = BufWriter::with_capacity(WRITE_BUFFER_BYTES, file);
             contents(&mut buffered)?;
-            Ok(buffered.into_inner().map_err(std::io::IntoInnerError::into_error)?.sync_data()?)
+            let file = buffered.into_inner().map_err(IntoInnerError::into_error)?;
+            Ok(file.sync_data()?)
         })
     }
 
-    /// As [`Output::write`], for a writer that needs a path.
+    /// Like [`Output::write`], for a writer that needs the partial file's path.
     pub fn write_at(&self, write: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
         let partial = self.partial.as_deref().context("it is finished");
-        partial.and_then(write).with_context(|| format!("cannot write {}", self.path.display()))
+        partial.and_then(write).with_context(|| cannot_write(&self.path))
     }
 
-    /// Puts the written file in its place, and returns that.
+    /// Renames the partial file to the target, and returns the file's final path.
     pub fn commit(mut self) -> Result<PathBuf> {
         let mut files = partial_files();
         while let Some(partial) = self.partial.take() {
             files.retain(|path| **path != *partial);
-            let renamed = if self.numbering.is_some() {
-                partial.persist_noclobber(&self.target)
-            } else {
-                partial.persist(&self.target)
+            let renamed = match self.numbering {
+                Some(_) => partial.persist_noclobber(&self.target),
+                None => partial.persist(&self.target),
             };
-            match (renamed, &self.numbering) {
-                (Err(refusal), Some((stem, extension)))
-                    if refusal.error.kind() == std::io::ErrorKind::AlreadyExists =>
-                {
-                    self.target = free_name(self.target.parent().unwrap_or(Path::new("")), stem, extension);
-                    (self.path, self.partial) = (self.target.clone(), Some(refusal.path));
+            let Err(failure) = renamed else { break };
+            match &self.numbering {
+                // Another file has taken the name, so try again with the next free one.
+                Some(numbering) if failure.error.kind() == ErrorKind::AlreadyExists => {
+                    self.target = numbering.first_free_path(self.target.parent().unwrap_or(Path::new("")));
+                    self.path = self.target.clone();
+                    self.partial = Some(failure.path);
                 }
-                (renamed, _) => renamed
-                    .map_err(|refusal| refusal.error)
-                    .with_context(|| format!("cannot write {}", self.path.display()))?,
+                _ => return Err(failure.error).with_context(|| cannot_write(&self.path)),
             }
         }
         Ok(self.path.clone())
     }
 
+    /// Writes the contents and commits them.
     pub fn save(self, contents: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<PathBuf> {
         self.write(contents)?;
         self.commit()
@@ -172,14 +102,82 @@ impl Drop for Output {
         if let Some(partial) = self.partial.take() {
             let mut files = partial_files();
             files.retain(|path| **path != *partial);
+            // This removes the file while the list is still locked, so that an interrupt cannot miss it.
             drop(partial);
         }
     }
 }
 
-fn free_name(folder: &Path, stem: &str, extension: &str) -> PathBuf {
-    let mut names = (1u64..).map(|number| folder.join(format!("{stem}-{number:03}.{extension}")));
-    names.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
+/// A file that has been written, with any notes for the user about it.
+pub struct Written {
+    pub path: PathBuf,
+    pub notes: Vec<String>,
+}
+
+impl From<PathBuf> for Written {
+    fn from(path: PathBuf) -> Self {
+        Self { path, notes: Vec::new() }
+    }
+}
+
+/// The names `stem-001.extension`, `stem-002.extension` and so on.
+struct Numbering {
+    stem: String,
+    extension: String,
+}
+
+impl Numbering {
+    fn first_free_path(&self, folder: &Path) -> PathBuf {
+        let Self { stem, extension } = self;
+        let mut paths = (1u64..).map(|number| folder.join(format!("{stem}-{number:03}.{extension}")));
+        paths.find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
+    }
+}
+
+/// The file that a path leads to, which need not exist.
+fn follow_links(path: &Path) -> PathBuf {
+    if let Ok(existing) = path.canonicalize() {
+        return existing;
+    }
+    match path.read_link() {
+        Ok(dangling) => path.with_file_name("").join(dangling),
+        Err(_) => path.into(),
+    }
+}
+
+/// Creates an empty file beside the target, with the target's permissions, and lists it for removal on an interrupt.
+fn create_partial_file(target: &Path) -> Result<TempPath> {
+    let folder = folder_of(target);
+    ensure!(folder.is_dir(), "the folder {} does not exist; create it or choose another", folder.display());
+    let permissions = permissions_to_keep(target)?;
+
+    let mut files = partial_files();
+    let (file, partial) = tempfile::Builder::new()
+        .prefix(".entombed-")
+        .suffix(".partial")
+        .make_in(folder, |path| File::create_new(path))
+        .map_err(|error| anyhow!("{error}; choose a folder that you can write to"))?
+        .into_parts();
+    if let Some(permissions) = permissions {
+        file.set_permissions(permissions)?;
+    }
+    files.push(partial.to_path_buf());
+    Ok(partial)
+}
+
+/// The target's permissions, if it exists. Fails if it must not be replaced.
+fn permissions_to_keep(target: &Path) -> Result<Option<Permissions>> {
+    match target.metadata() {
+        Ok(existing) if !existing.is_file() => bail!("it is a folder or a device; give the name of a file"),
+        Ok(existing) if existing.permissions().readonly() => bail!("it is read-only; choose another name"),
+        Ok(existing) => Ok(Some(existing.permissions())),
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(error.into()),
+    }
+}
+
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
 }
 
 #[cfg(test)]
@@ -187,12 +185,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_failed_write_leaves_the_old_file_and_no_litter() {
+    fn a_failed_write_leaves_the_old_file_and_no_partial_file() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("maze.npy");
         std::fs::write(&path, "old").unwrap();
         let failing = |out: &mut dyn Write| {
-            out.write_all(&[0; 3 << 20]).map_err(Into::into).and(Err(anyhow::anyhow!("disk full")))
+            out.write_all(&[0; 3 * WRITE_BUFFER_BYTES])?;
+            bail!("disk full")
         };
         assert!(Output::create(&path).unwrap().save(failing).is_err());
         assert_eq!(std::fs::read_to_string(&path).unwrap(), "old");
