@@ -1,4 +1,4 @@
-//! The conflicts as a table, one to a row.
+//! Writes the conflicts as a CSV table, one to a row.
 
 use std::collections::HashMap;
 use std::io::Write;
@@ -10,30 +10,50 @@ use crate::maze::{Maze, cell_text};
 use crate::progress::Progress;
 use crate::rules::Context;
 
+/// Wide contexts have too many values to cache them all, so the cache is emptied when it grows past this.
+const MAX_CACHED_CONTEXTS: usize = 1 << 16;
+
 pub fn write(out: &mut dyn Write, maze: &Maze, progress: &Progress) -> Result<()> {
-    let stencil = maze.table.stencil();
-    let against = |context, is_wall| {
-        let numbers =
-            invariants_against(&maze.table, context, is_wall).into_iter().filter_map(|group| group.invariant());
-        numbers.map(|number| number.to_string()).collect::<Vec<_>>().join("+")
-    };
-    let describe =
-        |context: [Context; 2]| (stencil.format_context(context[0]), [against(context, false), against(context, true)]);
-    let mut known = HashMap::new();
+    let mut cache = HashMap::new();
 
     progress.begin("Writing", maze.conflicts.count());
     writeln!(out, "x,y,z,value,context,kept,broken")?;
-    for (cell, context) in
-        maze.conflicts.set_cells().filter_map(|cell| Some((cell, [maze.context(cell)?, maze.unknown_bits(cell)])))
-    {
-        if known.len() > 1 << 16 {
-            known.clear();
+    for cell in maze.conflicts.set_cells() {
+        let Some(context) = maze.context(cell) else { continue };
+        let unknown_bits = maze.unknown_bits(cell);
+        if cache.len() > MAX_CACHED_CONTEXTS {
+            cache.clear();
         }
-        let ((bits, against), made) =
-            (known.entry(context).or_insert_with(|| describe(context)), maze.value_before_cleanup(cell));
-        let (kept, broken) = (&against[usize::from(!made)], &against[usize::from(made)]);
+        let ContextColumns { bits, against_open, against_wall } =
+            cache.entry([context, unknown_bits]).or_insert_with(|| ContextColumns::new(maze, context, unknown_bits));
+        let (kept, broken) =
+            if maze.value_before_cleanup(cell) { (against_open, against_wall) } else { (against_wall, against_open) };
         writeln!(out, "{},{},{bits},{kept},{broken}", cell_text(cell), u8::from(maze.is_wall(cell)))?;
         progress.advance(1)?;
     }
     Ok(())
+}
+
+/// The columns that depend only on a cell's context.
+struct ContextColumns {
+    bits: String,
+    /// The numbers of the invariants that an open cell would break, joined by `+`.
+    against_open: String,
+    /// The numbers of the invariants that a wall would break, joined by `+`.
+    against_wall: String,
+}
+
+impl ContextColumns {
+    fn new(maze: &Maze, context: Context, unknown_bits: Context) -> Self {
+        let against = |is_wall| {
+            let groups = invariants_against(&maze.table, [context, unknown_bits], is_wall);
+            let numbers = groups.into_iter().filter_map(|group| group.invariant());
+            numbers.map(|number| number.to_string()).collect::<Vec<_>>().join("+")
+        };
+        Self {
+            bits: maze.table.stencil().format_context(context),
+            against_open: against(false),
+            against_wall: against(true),
+        }
+    }
 }

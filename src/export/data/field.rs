@@ -1,4 +1,4 @@
-//! A value for each cell as raw bytes, in the order cells are made.
+//! Writes one value for each cell as raw bytes, with x changing fastest and z slowest.
 
 use std::io::Write;
 
@@ -9,30 +9,35 @@ use crate::named::named_enum;
 use crate::progress::Progress;
 
 named_enum! {
+    /// Which value of each cell to write.
     pub enum Field { Walls = "walls", Conflicts = "conflicts", Contexts = "contexts", Decisions = "decisions" }
 }
 
 impl Field {
+    /// The size of a value: two or four bytes for a context, and one byte for anything else.
     pub fn bytes_per_cell(self, maze: &Maze) -> usize {
         if self == Self::Contexts { 2 * maze.table.stencil().len().div_ceil(16) } else { 1 }
     }
 }
 
-/// Writes `field`, little-endian.
+/// Writes the field's value for every cell, in little-endian order.
 pub fn write_field(out: &mut dyn Write, maze: &Maze, field: Field, progress: &Progress) -> Result<()> {
-    let ([width, height, depth], columns) = (maze.size(), maze.walls.words_per_row());
+    let [width, height, depth] = maze.size();
+    let words_per_row = maze.walls.words_per_row();
+    let bytes_per_cell = field.bytes_per_cell(maze);
+    let mut bytes = Vec::new();
+
     progress.begin("Writing", (height * depth) as u64);
-    let (mut bytes, each) = (Vec::new(), field.bytes_per_cell(maze));
     for row in 0..height * depth {
         bytes.clear();
-        for index in row * columns..(row + 1) * columns {
-            let bits_of = |word: u64| (0..64).map(move |bit| (word >> bit & 1) as u8);
+        for index in row * words_per_row..(row + 1) * words_per_row {
             match field {
-                Field::Walls => bytes.extend(bits_of(maze.walls.words()[index])),
-                Field::Conflicts => bytes.extend(bits_of(maze.conflicts.words()[index])),
+                Field::Walls => bytes.extend(bits_as_bytes(maze.walls.words()[index])),
+                Field::Conflicts => bytes.extend(bits_as_bytes(maze.conflicts.words()[index])),
                 Field::Contexts => {
                     let word = maze.context_word(index);
-                    bytes.extend((0..64).flat_map(|bit| word.context(bit).to_le_bytes().into_iter().take(each)));
+                    let contexts = (0..64).map(|bit| word.context(bit));
+                    bytes.extend(contexts.flat_map(|context| context.to_le_bytes().into_iter().take(bytes_per_cell)));
                 }
                 Field::Decisions => {
                     let planes = maze.decision_word(index);
@@ -40,8 +45,14 @@ pub fn write_field(out: &mut dyn Write, maze: &Maze, field: Field, progress: &Pr
                 }
             }
         }
-        out.write_all(&bytes[..width * each])?;
+        // The row's last word may reach past its last cell.
+        out.write_all(&bytes[..width * bytes_per_cell])?;
         progress.advance(1)?;
     }
     Ok(())
+}
+
+/// Each bit of a word as a byte, from the lowest.
+fn bits_as_bytes(word: u64) -> impl Iterator<Item = u8> {
+    (0..64).map(move |bit| ((word >> bit) & 1) as u8)
 }

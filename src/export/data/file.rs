@@ -16,7 +16,7 @@ named_enum! {
     pub enum DataFormat { Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv" }
 }
 
-/// A file for the whole maze, checked and opened before the maze is made.
+/// A file for the whole maze, checked and opened before the maze is generated.
 pub struct DataFile {
     output: Output,
     format: DataFormat,
@@ -36,18 +36,22 @@ impl DataFile {
             DataFormat::Glb => Some((glb::MAX_CELLS, "256³")),
             _ => None,
         };
-        if let Some((most, as_cube)) = limit {
-            let (size, extension) = (scene.grid().size_text(), format.name());
+        if let Some((max_cells, as_cube)) = limit {
+            let size = scene.grid().size_text();
+            let extension = format.name();
             require!(
-                scene.grid().cell_count() <= most,
-                "size {size} is past the limit of {most} cells ({as_cube}) for .{extension}"
+                scene.grid().cell_count() <= max_cells,
+                "size {size} is past the limit of {max_cells} cells ({as_cube}) for .{extension}"
             );
         }
         Ok(Self { output, format, field: field.unwrap_or(Field::Walls) })
     }
 
     pub fn save(self, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Written> {
-        let notes = Vec::from_iter(vox::note_on_size(maze).filter(|_| self.format == DataFormat::Vox));
+        let mut notes = Vec::new();
+        if self.format == DataFormat::Vox {
+            notes.extend(vox::note_on_size(maze));
+        }
         let path = self.output.save(|out| match self.format {
             DataFormat::Npy => npy::write(out, maze, self.field, progress),
             DataFormat::Vti => vti::write(out, maze, progress),

@@ -1,4 +1,4 @@
-//! VTK's image data, for ParaView.
+//! Writes VTK's XML image data (`.vti`), for ParaView.
 
 use std::io::Write;
 
@@ -20,11 +20,14 @@ pub fn write(out: &mut dyn Write, maze: &Maze, progress: &Progress) -> Result<()
     writeln!(out, r#"<ImageData WholeExtent="{extent}" Origin="0 0 0" Spacing="1 1 1">"#)?;
     writeln!(out, r#"<Piece Extent="{extent}">"#)?;
     writeln!(out, r#"<CellData Scalars="walls">"#)?;
-    for field in
-        [Field::Walls, Field::Conflicts].into_iter().chain((!maze.source.is_imported()).then_some(Field::Decisions))
-    {
+    let mut fields = vec![Field::Walls, Field::Conflicts];
+    if !maze.source.is_imported() {
+        fields.push(Field::Decisions);
+    }
+    for field in fields {
         writeln!(out, r#"<DataArray type="UInt8" Name="{}" format="binary">"#, field.name())?;
         let mut encoded = EncoderWriter::new(&mut *out, &STANDARD);
+        // An array starts with its length in bytes.
         encoded.write_all(&maze.grid().cell_count().to_le_bytes())?;
         write_field(&mut encoded, maze, field, progress)?;
         writeln!(encoded.finish()?, "\n</DataArray>")?;
