@@ -4,6 +4,7 @@ mod csv;
 mod field;
 mod file;
 mod glb;
+mod mesh;
 mod npy;
 mod vox;
 mod vti;

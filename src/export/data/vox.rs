@@ -1,4 +1,7 @@
-//! MagicaVoxel's `.vox`. Its z is up, so the maze is turned half round the x axis.
+//! Writes MagicaVoxel's `.vox`.
+//!
+//! Its z is up, so the maze is rotated by 180° about the x axis. A model is at most 256 voxels a side, so a larger maze
+//! is split into several, which a scene graph puts in their places.
 
 use std::io::Write;
 
@@ -12,83 +15,122 @@ use crate::progress::Progress;
 use crate::scene::{Rgb, Scene, Style, palette};
 
 pub const MAX_CELLS: u64 = 1 << 27;
-const MODEL_SIDE: i32 = 256;
+const MAX_MODEL_SIDE: i32 = 256;
+/// About the size of the world that MagicaVoxel shows, in voxels.
+const WORLD_SIZE: [usize; 3] = [2000, 2000, 1000];
+/// An estimate of the memory that writing takes.
+const BYTES_PER_WALL: u64 = 16;
 const NO_LAYER: u32 = u32::MAX;
 
-/// The colour of a cell that is a conflict but open, where all cells are the same size.
+// These are indices into the palette.
+const WALL: u8 = 0;
+const WALL_CONFLICT: u8 = 1;
+const OPEN_CONFLICT: u8 = 2;
+
+pub fn write(mut out: &mut dyn Write, maze: &Maze, scene: &Scene, progress: &Progress) -> Result<()> {
+    memory::reserve(BYTES_PER_WALL * maze.walls.count(), "a .vox file")?;
+    let extent = IVec3::from(maze.size().map(|side| side as i32));
+
+    progress.begin("Writing", maze.grid().cell_count());
+    let mut models = Vec::new();
+    let mut centres = Vec::new();
+    for corner in model_corners(extent) {
+        let size = (extent - corner).min(IVec3::splat(MAX_MODEL_SIDE));
+        models.push(model(maze, corner, size));
+        // A model is placed by its centre. The maze stands on the ground, in the middle of the world.
+        centres.push(corner + size / 2 - (extent / 2).with_z(0));
+        progress.advance(size.element_product() as u64)?;
+    }
+    let data = DotVoxData {
+        version: 150,
+        index_map: dot_vox::DEFAULT_INDEX_MAP.to_vec(),
+        models,
+        palette: voxel_palette(scene),
+        materials: Vec::new(),
+        scenes: scene_graph(&centres),
+        layers: vec![Layer { attributes: Dict::default() }],
+    };
+    Ok(data.write_vox(&mut out)?)
+}
+
+/// The colour of a conflict that is an open cell, for formats that draw it as large as a wall.
 pub fn open_conflict_color(style: &Style) -> Rgb {
     style.conflict_color.mix(palette::WHITE, 0.5)
 }
 
+/// A note for the user if the maze is too large for MagicaVoxel to show.
 pub fn note_on_size(maze: &Maze) -> Option<String> {
-    let is_too_large = maze.size().into_iter().zip([2000, 2000, 1000]).any(|(side, most)| side > most);
+    let is_too_large = maze.size().into_iter().zip(WORLD_SIZE).any(|(side, max_side)| side > max_side);
     is_too_large.then(|| {
         "this is larger than MagicaVoxel's world of about 2000x2000x1000, so that program will show only a part".into()
     })
 }
 
-fn model(maze: &Maze, corner: IVec3, size: IVec3) -> Model {
-    let [_, height, depth] = maze.size().map(|side| side as i32);
-    let positions =
-        (0..size.z).flat_map(|z| (0..size.y).flat_map(move |y| (0..size.x).map(move |x| IVec3::new(x, y, z))));
-    let voxels = positions.filter_map(|position| {
-        let upright = corner + position;
-        let cell = [upright.x, height - 1 - upright.y, depth - 1 - upright.z];
-        let color = match (maze.is_wall(cell), maze.is_conflict(cell)) {
-            (false, false) => return None,
-            (true, false) => 0,
-            (true, true) => 1,
-            (false, true) => 2,
-        };
-        Some(Voxel { x: position.x as u8, y: position.y as u8, z: position.z as u8, i: color })
-    });
-    Model { size: Size { x: size.x as u32, y: size.y as u32, z: size.z as u32 }, voxels: voxels.collect() }
+/// The lowest corner of each model.
+fn model_corners(extent: IVec3) -> Vec<IVec3> {
+    let starts = |length: i32| (0..length).step_by(MAX_MODEL_SIDE as usize);
+    let mut corners = Vec::new();
+    for z in starts(extent.z) {
+        for y in starts(extent.y) {
+            for x in starts(extent.x) {
+                corners.push(IVec3::new(x, y, z));
+            }
+        }
+    }
+    corners
 }
 
-pub fn write(mut out: &mut dyn Write, maze: &Maze, scene: &Scene, progress: &Progress) -> Result<()> {
-    let style = &scene.style;
-    memory::reserve(16 * maze.walls.count(), "a .vox file")?;
-    let extent = IVec3::from(maze.size().map(|side| side as i32));
-    let starts = |length: i32| (0..length).step_by(MODEL_SIDE as usize);
-    let corners = starts(extent.z)
-        .flat_map(|z| starts(extent.y).flat_map(move |y| starts(extent.x).map(move |x| IVec3::new(x, y, z))));
-    let transform = |child: usize, layer_id, attributes| SceneNode::Transform {
-        attributes: Dict::default(),
-        frames: vec![Frame { attributes }],
-        child: child as u32,
-        layer_id,
-    };
-
-    progress.begin("Writing", maze.grid().cell_count());
-    let (mut models, mut nodes) = (Vec::new(), Vec::new());
-    for corner in corners {
-        let size = (extent - corner).min(IVec3::splat(MODEL_SIDE));
-        // A model is placed by its centre. The whole stands on the ground, in the middle of the world.
-        let centre = corner + size / 2 - (extent / 2).with_z(0);
-        let place = Dict::from_iter([("_t".to_string(), format!("{} {} {}", centre.x, centre.y, centre.z))]);
-        let shape = ShapeModel { model_id: models.len() as u32, attributes: Dict::default() };
-        nodes.extend([
-            transform(nodes.len() + 3, 0, place),
-            SceneNode::Shape { attributes: Dict::default(), models: vec![shape] },
-        ]);
-        models.push(model(maze, corner, size));
-        progress.advance(size.element_product() as u64)?;
+/// The voxels of a box, which is given in MagicaVoxel's frame.
+fn model(maze: &Maze, corner: IVec3, size: IVec3) -> Model {
+    let [_, height, depth] = maze.size().map(|side| side as i32);
+    let mut voxels = Vec::new();
+    for z in 0..size.z {
+        for y in 0..size.y {
+            for x in 0..size.x {
+                let position = corner + IVec3::new(x, y, z);
+                let cell = [position.x, height - 1 - position.y, depth - 1 - position.z];
+                let color = match (maze.is_wall(cell), maze.is_conflict(cell)) {
+                    (false, false) => continue,
+                    (true, false) => WALL,
+                    (true, true) => WALL_CONFLICT,
+                    (false, true) => OPEN_CONFLICT,
+                };
+                voxels.push(Voxel { x: x as u8, y: y as u8, z: z as u8, i: color });
+            }
+        }
     }
-    let group = SceneNode::Group {
-        attributes: Dict::default(),
-        children: (1..=models.len() as u32).map(|number| 2 * number).collect(),
-    };
-    let colors = [scene.wall_color(), style.conflict_color, open_conflict_color(style)]
-        .into_iter()
-        .chain(std::iter::repeat(palette::WHITE));
-    let data = DotVoxData {
-        version: 150,
-        index_map: dot_vox::DEFAULT_INDEX_MAP.to_vec(),
-        models,
-        palette: colors.take(256).map(|Rgb([r, g, b])| Color { r, g, b, a: 255 }).collect(),
-        materials: Vec::new(),
-        scenes: [transform(1, NO_LAYER, Dict::default()), group].into_iter().chain(nodes).collect(),
-        layers: vec![Layer { attributes: Dict::default() }],
-    };
-    Ok(data.write_vox(&mut out)?)
+    Model { size: Size { x: size.x as u32, y: size.y as u32, z: size.z as u32 }, voxels }
+}
+
+fn voxel_palette(scene: &Scene) -> Vec<Color> {
+    let mut colors = [palette::WHITE; 256];
+    colors[usize::from(WALL)] = scene.wall_color();
+    colors[usize::from(WALL_CONFLICT)] = scene.style.conflict_color;
+    colors[usize::from(OPEN_CONFLICT)] = open_conflict_color(&scene.style);
+    colors.map(|Rgb([r, g, b])| Color { r, g, b, a: 255 }).to_vec()
+}
+
+/// The nodes that put each model at its centre: a root transform, a group, and then a transform and a shape for each
+/// model. Nodes refer to each other by index.
+fn scene_graph(centres: &[IVec3]) -> Vec<SceneNode> {
+    const GROUP_INDEX: u32 = 1;
+    let transform_index = |model_id: u32| 2 + 2 * model_id;
+    let model_ids = 0..centres.len() as u32;
+
+    let children = model_ids.clone().map(transform_index).collect();
+    let mut nodes = vec![
+        transform_node(GROUP_INDEX, NO_LAYER, Dict::default()),
+        SceneNode::Group { attributes: Dict::default(), children },
+    ];
+    for (model_id, centre) in model_ids.zip(centres) {
+        let translation = Dict::from_iter([("_t".to_string(), format!("{} {} {}", centre.x, centre.y, centre.z))]);
+        let shape = ShapeModel { model_id, attributes: Dict::default() };
+        nodes.push(transform_node(transform_index(model_id) + 1, 0, translation));
+        nodes.push(SceneNode::Shape { attributes: Dict::default(), models: vec![shape] });
+    }
+    nodes
+}
+
+fn transform_node(child: u32, layer_id: u32, attributes: Dict) -> SceneNode {
+    SceneNode::Transform { attributes: Dict::default(), frames: vec![Frame { attributes }], child, layer_id }
 }
