@@ -9,6 +9,7 @@ pub mod png;
 mod slice;
 mod svg;
 mod tiff;
+mod units;
 mod view;
 
 pub use explanation::save_explanation;

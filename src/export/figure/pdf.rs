@@ -1,51 +1,120 @@
-//! PDF: one page, the size of the figure, with the scene in its metadata.
+//! Writes a PDF of one page, the size of the figure, with the scene in its metadata.
 
 use std::io::Write;
 
 use anyhow::Result;
 use glam::DVec2;
 use pdf_writer::types::{FunctionShadingType, LineCapStyle, LineJoinStyle};
+use pdf_writer::writers::Resources;
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 use tiny_skia::PathSegment;
 
 use super::font_subset::FontSubset;
-use super::pdf_font::deflated;
+use super::pdf_font::deflate;
+use super::units::POINTS_PER_INCH;
 use crate::drawing::{Image, Page, Path, Shape, baseline_start};
 use crate::scene::{Rgb, Scene, io, layout};
 
-const FONT: Name<'_> = Name(b"F");
+const FONT_NAME: Name<'_> = Name(b"F");
 
-/// A kind of thing that the page refers to by name.
+pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
+    let mut writer = Writer { pdf: Pdf::new(), next_id: Ref::new(1), content: Content::new(), resources: Vec::new() };
+    let catalog_id = writer.next_id.bump();
+    let page_tree_id = writer.next_id.bump();
+    let page_id = writer.next_id.bump();
+    let content_id = writer.next_id.bump();
+    let info_id = writer.next_id.bump();
+    let metadata_id = writer.next_id.bump();
+
+    writer.pdf.set_version(1, 4);
+    writer.pdf.catalog(catalog_id).pages(page_tree_id).metadata(metadata_id);
+    writer.pdf.metadata(metadata_id, xmp_metadata(scene).as_bytes());
+    writer.pdf.document_info(info_id).title(TextStr(&layout::caption(scene))).creator(TextStr("entombed"));
+    writer.pdf.pages(page_tree_id).kids([page_id]).count(1);
+
+    let subset = FontSubset::of(page, scene)?;
+    writer.draw_page(page, subset.as_ref());
+    let Writer { mut pdf, mut next_id, content, resources } = writer;
+    let font_id = subset.map(|subset| subset.embed(&mut pdf, &mut next_id)).transpose()?;
+    pdf.stream(content_id, &deflate(&content.finish())).filter(Filter::FlateDecode);
+
+    let points = (page.inches * POINTS_PER_INCH).as_vec2();
+    let mut pdf_page = pdf.page(page_id);
+    pdf_page.parent(page_tree_id).media_box(Rect::new(0.0, 0.0, points.x, points.y)).contents(content_id);
+    write_resource_dictionary(pdf_page.resources(), font_id, &resources);
+    pdf_page.finish();
+    Ok(out.write_all(&pdf.finish())?)
+}
+
+/// A kind of object that the content stream refers to by name.
 #[derive(Clone, Copy, PartialEq)]
 enum Resource {
     Opacity,
     Shading,
-    Picture,
+    Image,
 }
 
+/// Turns shapes into a content stream, and writes the objects that it refers to.
 struct Writer {
     pdf: Pdf,
-    next: Ref,
+    next_id: Ref,
     content: Content,
     resources: Vec<(Resource, Ref)>,
 }
 
-fn name_of(id: Ref) -> String {
-    format!("R{}", id.get())
-}
-
-fn channels(color: Rgb) -> [f32; 3] {
-    color.0.map(|channel| (f32::from(channel) / 0.255).ceil() / 1000.0)
-}
-
 impl Writer {
-    fn resource(&mut self, kind: Resource) -> Ref {
-        let id = self.next.bump();
-        self.resources.push((kind, id));
-        id
+    /// Draws all the page's shapes. Without a font, text is drawn as outlines.
+    fn draw_page(&mut self, page: &Page, font: Option<&FontSubset>) {
+        // A PDF measures in points, and its y runs up.
+        let scale = page.points_per_unit();
+        let height = POINTS_PER_INCH * page.inches.y;
+        self.content.transform(to_f32([scale, 0.0, 0.0, -scale, 0.0, height]));
+        self.content.set_line_cap(LineCapStyle::RoundCap).set_line_join(LineJoinStyle::RoundJoin);
+
+        let mut opacity = 1.0;
+        for path in page.drawing.paths() {
+            if path.paint.opacity != opacity {
+                opacity = path.paint.opacity;
+                self.set_opacity(opacity);
+            }
+            self.draw_path(&path, font, scale);
+        }
     }
 
-    fn trace(&mut self, path: &Path<'_>) -> &mut Content {
+    fn draw_path(&mut self, path: &Path<'_>, font: Option<&FontSubset>, scale: f64) {
+        let [red, green, blue] = color_components(path.paint.color);
+        match (path.form, font) {
+            (Shape::Gradient { from, to, stops, .. }, _) => self.draw_gradient(path, *from, *to, stops),
+            (Shape::Image { corner, extent, pixels }, _) => self.draw_image(pixels, *corner, *extent),
+            (Shape::Stroke { width, .. }, _) => {
+                self.content.set_line_width(*width as f32).set_stroke_rgb(red, green, blue);
+                self.add_outline(path);
+                self.content.stroke();
+            }
+            (Shape::Text { text, at, size }, Some(font)) => {
+                // The matrix undoes the page's scale, so that an editor shows the true size in points.
+                let start = baseline_start(text, *at, *size);
+                let matrix = to_f32([1.0 / scale, 0.0, 0.0, -1.0 / scale, start.x, start.y]);
+                self.content.set_fill_rgb(red, green, blue);
+                self.content.begin_text().set_font(FONT_NAME, (size * scale) as f32);
+                self.content.set_text_matrix(matrix).show(Str(&font.encode(text))).end_text();
+            }
+            (Shape::Fill(_) | Shape::Text { .. }, _) => {
+                self.content.set_fill_rgb(red, green, blue);
+                self.add_outline(path);
+                self.content.fill_nonzero();
+            }
+        }
+    }
+
+    fn set_opacity(&mut self, opacity: f32) {
+        let id = self.new_resource(Resource::Opacity);
+        self.pdf.ext_graphics(id).stroking_alpha(opacity).non_stroking_alpha(opacity);
+        self.content.set_parameters(Name(resource_name(id).as_bytes()));
+    }
+
+    /// Makes an outline the current path, for the next operator to fill, stroke or clip to.
+    fn add_outline(&mut self, path: &Path<'_>) {
         for segment in path.outline.segments() {
             match segment {
                 PathSegment::MoveTo(to) => self.content.move_to(to.x, to.y),
@@ -56,111 +125,103 @@ impl Writer {
                 PathSegment::Close => self.content.close_path(),
             };
         }
-        &mut self.content
     }
 
-    fn shade(&mut self, path: &Path<'_>, [from, to]: [DVec2; 2], stops: &[Rgb]) {
-        let (id, function) = (self.resource(Resource::Shading), self.next.bump());
+    /// Draws an axial shading, clipped to the path.
+    fn draw_gradient(&mut self, path: &Path<'_>, from: DVec2, to: DVec2, stops: &[Rgb]) {
+        let shading_id = self.new_resource(Resource::Shading);
+        let function_id = self.next_id.bump();
+
         let samples: Vec<u8> = stops.iter().flat_map(|stop| stop.0).collect();
-        let mut writer = self.pdf.sampled_function(function, &samples);
-        writer.domain([0.0, 1.0]).range([0.0, 1.0].repeat(3)).size([stops.len() as i32]).bits_per_sample(8);
-        writer.finish();
-        let mut writer = self.pdf.function_shading(id);
-        writer.shading_type(FunctionShadingType::Axial).color_space().device_rgb();
-        writer.function(function).coords([from.x, from.y, to.x, to.y].map(|part| part as f32)).extend([true; 2]);
-        writer.finish();
+        let mut function = self.pdf.sampled_function(function_id, &samples);
+        function.domain([0.0, 1.0]).range([0.0, 1.0].repeat(3)).size([stops.len() as i32]).bits_per_sample(8);
+        function.finish();
+
+        let mut shading = self.pdf.function_shading(shading_id);
+        shading.shading_type(FunctionShadingType::Axial).color_space().device_rgb();
+        shading.function(function_id).coords(to_f32([from.x, from.y, to.x, to.y])).extend([true; 2]);
+        shading.finish();
+
         self.content.save_state();
-        self.trace(path).clip_nonzero().end_path().shading(Name(name_of(id).as_bytes())).restore_state();
+        self.add_outline(path);
+        self.content.clip_nonzero().end_path();
+        self.content.shading(Name(resource_name(shading_id).as_bytes()));
+        self.content.restore_state();
     }
 
-    fn place(&mut self, Image { size, rgba }: &Image, corner: DVec2, extent: DVec2) {
-        let (id, pixels) = (self.resource(Resource::Picture), rgba.as_chunks::<4>().0);
-        let mask = pixels.iter().any(|pixel| pixel[3] < 255).then(|| self.next.bump());
-        for (target, kept) in [(id, 0..3)].into_iter().chain(mask.map(|mask| (mask, 3..4))) {
-            let bytes = deflated(&pixels.iter().flat_map(|pixel| &pixel[kept.clone()]).copied().collect::<Vec<_>>());
-            let mut writer = self.pdf.image_xobject(target, &bytes);
-            writer.filter(Filter::FlateDecode);
-            writer.width(size[0] as i32).height(size[1] as i32).bits_per_component(8);
-            if target == id {
-                writer.color_space().device_rgb();
-                mask.map(|mask| writer.s_mask(mask));
-            } else {
-                writer.color_space().device_gray();
-            }
+    fn draw_image(&mut self, image: &Image, corner: DVec2, extent: DVec2) {
+        let id = self.embed_image(image);
+        let matrix = to_f32([extent.x, 0.0, 0.0, -extent.y, corner.x, corner.y + extent.y]);
+        self.content.save_state().transform(matrix).x_object(Name(resource_name(id).as_bytes())).restore_state();
+    }
+
+    /// Writes an image's colours, and its alpha as a soft mask unless it is opaque.
+    fn embed_image(&mut self, image: &Image) -> Ref {
+        let [width, height] = image.size.map(|side| side as i32);
+        let (pixels, _) = image.rgba.as_chunks::<4>();
+        let is_translucent = pixels.iter().any(|&[.., alpha]| alpha < u8::MAX);
+        let image_id = self.new_resource(Resource::Image);
+        let mask_id = is_translucent.then(|| self.next_id.bump());
+
+        let colors = deflate(&pixels.iter().flat_map(|&[red, green, blue, _]| [red, green, blue]).collect::<Vec<_>>());
+        let mut object = self.pdf.image_xobject(image_id, &colors);
+        object.filter(Filter::FlateDecode);
+        object.width(width).height(height).bits_per_component(8).color_space().device_rgb();
+        if let Some(mask_id) = mask_id {
+            object.s_mask(mask_id);
         }
-        let placing = [extent.x, 0.0, 0.0, -extent.y, corner.x, corner.y + extent.y].map(|part| part as f32);
-        self.content.save_state().transform(placing).x_object(Name(name_of(id).as_bytes())).restore_state();
+        object.finish();
+        // The colours may be large, so they are freed before the mask is made.
+        drop(colors);
+
+        if let Some(mask_id) = mask_id {
+            let alphas = deflate(&pixels.iter().map(|&[.., alpha]| alpha).collect::<Vec<_>>());
+            let mut mask = self.pdf.image_xobject(mask_id, &alphas);
+            mask.filter(Filter::FlateDecode);
+            mask.width(width).height(height).bits_per_component(8).color_space().device_gray();
+        }
+        image_id
     }
 
-    fn draw(&mut self, page: &Page, subset: Option<&FontSubset>) {
-        let (scale, mut opacity) = (page.points_per_unit(), 1.0);
-        self.content.transform([scale, 0.0, 0.0, -scale, 0.0, 72.0 * page.inches.y].map(|part| part as f32));
-        self.content.set_line_cap(LineCapStyle::RoundCap).set_line_join(LineJoinStyle::RoundJoin);
-        for path in page.drawing.paths() {
-            if std::mem::replace(&mut opacity, path.paint.opacity) != opacity {
-                let id = self.resource(Resource::Opacity);
-                self.pdf.ext_graphics(id).stroking_alpha(opacity).non_stroking_alpha(opacity);
-                self.content.set_parameters(Name(name_of(id).as_bytes()));
-            }
-            let [red, green, blue] = channels(path.paint.color);
-            match (path.form, subset) {
-                (Shape::Gradient { from, to, stops, .. }, _) => self.shade(&path, [*from, *to], stops),
-                (Shape::Image { corner, extent, pixels }, _) => self.place(pixels, *corner, *extent),
-                (Shape::Stroke { width, .. }, _) => {
-                    self.content.set_line_width(*width as f32).set_stroke_rgb(red, green, blue);
-                    self.trace(&path).stroke();
-                }
-                (Shape::Text { text, at, size }, Some(subset)) => {
-                    // The matrix undoes the page's scale, so that an editor shows the true size in points.
-                    let start = baseline_start(text, *at, *size);
-                    let placing = [1.0 / scale, 0.0, 0.0, -1.0 / scale, start.x, start.y].map(|part| part as f32);
-                    self.content.set_fill_rgb(red, green, blue).begin_text().set_font(FONT, (size * scale) as f32);
-                    self.content.set_text_matrix(placing).show(Str(&subset.codes(text))).end_text();
-                }
-                (Shape::Fill(_) | Shape::Text { .. }, _) => {
-                    self.content.set_fill_rgb(red, green, blue);
-                    self.trace(&path).fill_nonzero();
-                }
-            }
+    fn new_resource(&mut self, kind: Resource) -> Ref {
+        let id = self.next_id.bump();
+        self.resources.push((kind, id));
+        id
+    }
+}
+
+fn write_resource_dictionary(mut dictionary: Resources<'_>, font_id: Option<Ref>, resources: &[(Resource, Ref)]) {
+    const KEYS: [(Resource, &str); 3] =
+        [(Resource::Opacity, "ExtGState"), (Resource::Shading, "Shading"), (Resource::Image, "XObject")];
+
+    dictionary.fonts().pairs(font_id.map(|id| (FONT_NAME, id)));
+    for (kind, key) in KEYS {
+        let mut names = dictionary.insert(Name(key.as_bytes())).dict();
+        for &(_, id) in resources.iter().filter(|&&(other, _)| other == kind) {
+            names.pair(Name(resource_name(id).as_bytes()), id);
         }
     }
 }
 
-fn metadata(scene: &Scene) -> String {
+fn resource_name(id: Ref) -> String {
+    format!("R{}", id.get())
+}
+
+/// A colour's channels from 0 to 1, rounded up to three decimal places.
+fn color_components(color: Rgb) -> [f32; 3] {
+    color.0.map(|channel| (f32::from(channel) / 0.255).ceil() / 1000.0)
+}
+
+fn to_f32<const N: usize>(numbers: [f64; N]) -> [f32; N] {
+    numbers.map(|number| number as f32)
+}
+
+/// An XMP packet that holds the scene.
+fn xmp_metadata(scene: &Scene) -> String {
     format!(
         "<?xpacket begin='\u{feff}' id='W5M0MpCehiHzreSzNTczkc9d'?>\n<x:xmpmeta xmlns:x='adobe:ns:meta/'>\
          <rdf:RDF xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'><rdf:Description rdf:about=''>\n{}\n\
          </rdf:Description></rdf:RDF></x:xmpmeta>\n<?xpacket end='r'?>",
         io::to_xml(scene)
     )
-}
-
-pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
-    let mut writer = Writer { pdf: Pdf::new(), next: Ref::new(1), content: Content::new(), resources: Vec::new() };
-    let [catalog, tree, sheet, stream, info, about] = [(); 6].map(|()| writer.next.bump());
-    writer.pdf.set_version(1, 4);
-    writer.pdf.catalog(catalog).pages(tree).metadata(about);
-    writer.pdf.metadata(about, metadata(scene).as_bytes());
-    writer.pdf.document_info(info).title(TextStr(&layout::caption(scene))).creator(TextStr("entombed"));
-    writer.pdf.pages(tree).kids([sheet]).count(1);
-    let subset = FontSubset::of(page, scene)?;
-    writer.draw(page, subset.as_ref());
-    let Writer { mut pdf, mut next, content, resources } = writer;
-    let font = subset.map(|subset| subset.embed(&mut pdf, &mut next)).transpose()?;
-    pdf.stream(stream, &deflated(&content.finish())).filter(Filter::FlateDecode);
-
-    let (points, mut writer) = ((page.inches * 72.0).as_vec2(), pdf.page(sheet));
-    let mut named = writer.parent(tree).media_box(Rect::new(0.0, 0.0, points.x, points.y)).contents(stream).resources();
-    named.fonts().pairs(font.map(|font| (FONT, font)));
-    for (kind, key) in
-        [(Resource::Opacity, "ExtGState"), (Resource::Shading, "Shading"), (Resource::Picture, "XObject")]
-    {
-        let mut names = named.insert(Name(key.as_bytes())).dict();
-        for &(_, id) in resources.iter().filter(|&&(other, _)| other == kind) {
-            names.pair(Name(name_of(id).as_bytes()), id);
-        }
-    }
-    named.finish();
-    writer.finish();
-    Ok(out.write_all(&pdf.finish())?)
 }
