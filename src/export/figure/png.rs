@@ -1,18 +1,69 @@
-//! PNG, streamed strip by strip, with its resolution, its colour space and its scene.
+//! Writes a still or animated PNG, with its resolution, its colour space and its scene.
 
 use std::io::Write;
 
 use anyhow::Result;
 
+use super::units::{METRES_PER_INCH, RGBA_BYTES};
 use crate::scene::animation::Animation;
 use crate::scene::io::PNG_KEYWORD;
 use crate::scene::{Background, Scene, io, layout};
 
-/// Takes the next rows of a picture, as RGBA with straight alpha.
+const STREAM_BUFFER_BYTES: usize = 1 << 16;
+
+/// Takes the next rows of an image, as RGBA with straight alpha. It may overwrite them.
 pub type RowSink<'a> = &'a mut dyn FnMut(&mut [u8]) -> Result<()>;
 
+/// Streams the rows that `draw` passes to its sink, so that the whole image is never in memory.
+pub fn write(
+    out: &mut dyn Write,
+    size: [u32; 2],
+    scene: &Scene,
+    draw: impl FnOnce(RowSink<'_>) -> Result<()>,
+) -> Result<()> {
+    let mut writer = encoder(out, size, scene)?.write_header()?;
+    let mut stream = writer.stream_writer_with_size(STREAM_BUFFER_BYTES)?;
+    draw(&mut |rows| Ok(stream.write_all(strip_unused_alpha(rows, scene))?))?;
+    stream.finish()?;
+    Ok(writer.finish()?)
+}
+
+/// Writes an animation that loops. `draw` returns the RGBA pixels of the frame with a given number.
+pub fn write_animated(
+    out: &mut dyn Write,
+    animation: Animation,
+    scene: &Scene,
+    mut draw: impl FnMut(u32) -> Result<Vec<u8>>,
+) -> Result<()> {
+    const LOOP_FOREVER: u32 = 0;
+    let mut encoder = encoder(out, layout::figure_pixels(scene), scene)?;
+    encoder.set_animated(animation.frames, LOOP_FOREVER)?;
+    encoder.set_frame_delay(1, animation.frames_per_second)?;
+    let mut writer = encoder.write_header()?;
+    for frame in 0..animation.frames {
+        let mut rgba = draw(frame)?;
+        writer.write_image_data(strip_unused_alpha(&mut rgba, scene))?;
+    }
+    Ok(writer.finish()?)
+}
+
+/// Whether the scene's images need an alpha channel.
 pub fn has_alpha(scene: &Scene) -> bool {
     scene.figure.background == Background::Transparent
+}
+
+/// Packs RGBA pixels into RGB in place, unless the background is transparent.
+pub fn strip_unused_alpha<'a>(rgba: &'a mut [u8], scene: &Scene) -> &'a [u8] {
+    const RGB_BYTES: usize = 3;
+    if has_alpha(scene) {
+        return rgba;
+    }
+    let pixel_count = rgba.len() / RGBA_BYTES;
+    for pixel in 0..pixel_count {
+        let start = RGBA_BYTES * pixel;
+        rgba.copy_within(start..start + RGB_BYTES, RGB_BYTES * pixel);
+    }
+    &rgba[..RGB_BYTES * pixel_count]
 }
 
 fn encoder<'a>(
@@ -21,7 +72,7 @@ fn encoder<'a>(
     scene: &Scene,
 ) -> Result<png::Encoder<'static, &'a mut dyn Write>> {
     let mut encoder = png::Encoder::new(out, width, height);
-    let per_metre = (scene.figure.dpi / 0.0254).round() as u32;
+    let per_metre = (scene.figure.dpi / METRES_PER_INCH).round() as u32;
     encoder.set_color(if has_alpha(scene) { png::ColorType::Rgba } else { png::ColorType::Rgb });
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
@@ -30,44 +81,4 @@ fn encoder<'a>(
     // ImageMagick drops an iTXt chunk, and keeps this one.
     encoder.add_ztxt_chunk(PNG_KEYWORD.into(), io::to_ascii_toml(scene))?;
     Ok(encoder)
-}
-
-/// The rows as the file has them: in place, without alpha unless the background is transparent.
-pub fn packed<'a>(rows: &'a mut [u8], scene: &Scene) -> &'a [u8] {
-    if has_alpha(scene) {
-        return rows;
-    }
-    let pixels = rows.len() / 4;
-    (0..pixels).for_each(|pixel| rows.copy_within(4 * pixel..4 * pixel + 3, 3 * pixel));
-    &rows[..3 * pixels]
-}
-
-pub fn write(
-    out: &mut dyn Write,
-    size: [u32; 2],
-    scene: &Scene,
-    draw: impl FnOnce(RowSink<'_>) -> Result<()>,
-) -> Result<()> {
-    let mut writer = encoder(out, size, scene)?.write_header()?;
-    let mut stream = writer.stream_writer_with_size(1 << 16)?;
-    draw(&mut |rows| Ok(stream.write_all(packed(rows, scene))?))?;
-    stream.finish()?;
-    Ok(writer.finish()?)
-}
-
-/// `draw` gives a frame's pixels as RGBA.
-pub fn write_animated(
-    out: &mut dyn Write,
-    animation: Animation,
-    scene: &Scene,
-    mut draw: impl FnMut(u32) -> Result<Vec<u8>>,
-) -> Result<()> {
-    let mut encoder = encoder(out, layout::figure_pixels(scene), scene)?;
-    encoder.set_animated(animation.frames, 0)?;
-    encoder.set_frame_delay(1, animation.frames_per_second)?;
-    let mut writer = encoder.write_header()?;
-    for frame in 0..animation.frames {
-        writer.write_image_data(packed(&mut draw(frame)?, scene))?;
-    }
-    Ok(writer.finish()?)
 }

@@ -1,73 +1,109 @@
-//! TIFF with LZW, streamed strip by strip, with its resolution and its scene.
+//! Writes a TIFF with LZW compression, strip by strip, with its resolution and its scene.
 
+use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
 use anyhow::Result;
 use tiff::encoder::compression::{CompressionAlgorithm, Lzw};
-use tiff::encoder::{Rational, TiffEncoder};
+use tiff::encoder::{DirectoryEncoder, Rational, TiffEncoder, TiffKindStandard};
 use tiff::tags::{CompressionMethod, ExtraSamples, PhotometricInterpretation, Predictor, ResolutionUnit, Tag};
 
-use super::png::{RowSink, has_alpha, packed};
+use super::png::{RowSink, has_alpha, strip_unused_alpha};
 use crate::scene::io::TIFF_PREFACE;
 use crate::scene::{Scene, io};
 
+/// About the size of a strip before compression.
 const STRIP_BYTES: usize = 1 << 18;
 
-/// Writes over a file that exists.
-pub fn write(
-    path: &Path,
+type Directory<'a, 'file> = DirectoryEncoder<'a, &'file mut BufWriter<File>, TiffKindStandard>;
+
+/// Where the compressed strips are in the file.
+struct Strips {
+    rows_per_strip: usize,
+    offsets: Vec<u32>,
+    byte_counts: Vec<u32>,
+}
+
+/// Streams the rows that `draw` passes to its sink into a file that already exists.
+pub fn write(path: &Path, size: [u32; 2], scene: &Scene, draw: impl FnOnce(RowSink<'_>) -> Result<()>) -> Result<()> {
+    let mut file = BufWriter::new(File::options().write(true).open(path)?);
+    // The crate's own image encoder compresses only an image that is whole in memory, so the directory is used directly.
+    let mut encoder = TiffEncoder::new(&mut file)?;
+    let mut directory = encoder.image_directory()?;
+    let strips = write_strips(&mut directory, size, scene, draw)?;
+    write_tags(&mut directory, size, scene, &strips)?;
+    directory.finish()?;
+    file.flush()?;
+    Ok(file.get_ref().sync_data()?)
+}
+
+fn write_strips(
+    directory: &mut Directory<'_, '_>,
     [width, height]: [u32; 2],
     scene: &Scene,
     draw: impl FnOnce(RowSink<'_>) -> Result<()>,
-) -> Result<()> {
-    let mut file = BufWriter::new(std::fs::File::options().write(true).open(path)?);
-    // The crate's own picture encoder compresses only a picture that is held whole.
-    let mut encoder = TiffEncoder::new(&mut file)?;
-    let mut directory = encoder.image_directory()?;
-    let channels = 3 + usize::from(has_alpha(scene));
+) -> Result<Strips> {
+    let channels = channel_count(scene);
     let row_bytes = channels * width as usize;
-    let strip_rows = STRIP_BYTES.div_ceil(row_bytes);
-    let (mut strip, mut offsets, mut lengths, mut rows_left) = (Vec::new(), Vec::new(), Vec::new(), height);
+    let rows_per_strip = STRIP_BYTES.div_ceil(row_bytes);
+    let mut strips = Strips { rows_per_strip, offsets: Vec::new(), byte_counts: Vec::new() };
+    let mut strip = Vec::new();
+    let mut rows_left = height;
     draw(&mut |rows| {
-        for row in packed(rows, scene).chunks(row_bytes) {
-            strip.extend(&row[..channels]);
-            strip.extend(row[channels..].iter().zip(row).map(|(value, left)| value.wrapping_sub(*left)));
+        for row in strip_unused_alpha(rows, scene).chunks(row_bytes) {
+            push_differences(&mut strip, row, channels);
             rows_left -= 1;
-            if strip.len() == strip_rows * row_bytes || rows_left == 0 {
+            if strip.len() == rows_per_strip * row_bytes || rows_left == 0 {
                 let mut compressed = Vec::new();
-                Lzw.write_to(&mut compressed, &std::mem::take(&mut strip))?;
-                offsets.push(u32::try_from(directory.write_data(&compressed[..])?)?);
-                lengths.push(compressed.len() as u32);
+                Lzw.write_to(&mut compressed, &strip)?;
+                strip.clear();
+                let offset = directory.write_data(&compressed[..])?;
+                strips.offsets.push(u32::try_from(offset)?);
+                strips.byte_counts.push(compressed.len() as u32);
             }
         }
         Ok(())
     })?;
+    Ok(strips)
+}
 
-    for (tag, number) in [(Tag::ImageWidth, width), (Tag::ImageLength, height), (Tag::RowsPerStrip, strip_rows as u32)]
-    {
-        directory.write_tag(tag, number)?;
-    }
-    let codes = [
-        (Tag::Compression, CompressionMethod::LZW.to_u16()),
-        (Tag::Predictor, Predictor::Horizontal.to_u16()),
-        (Tag::PhotometricInterpretation, PhotometricInterpretation::RGB.to_u16()),
-        (Tag::SamplesPerPixel, channels as u16),
-        (Tag::ResolutionUnit, ResolutionUnit::Inch.to_u16()),
-    ];
-    for (tag, code) in
-        codes.into_iter().chain(has_alpha(scene).then(|| (Tag::ExtraSamples, ExtraSamples::UnassociatedAlpha.to_u16())))
-    {
-        directory.write_tag(tag, code)?;
+/// Applies the horizontal predictor: each pixel but the first is stored as its difference from the one to its left.
+fn push_differences(strip: &mut Vec<u8>, row: &[u8], channels: usize) {
+    let (first_pixel, rest) = row.split_at(channels);
+    strip.extend(first_pixel);
+    strip.extend(rest.iter().zip(row).map(|(value, left)| value.wrapping_sub(*left)));
+}
+
+fn write_tags(
+    directory: &mut Directory<'_, '_>,
+    [width, height]: [u32; 2],
+    scene: &Scene,
+    strips: &Strips,
+) -> Result<()> {
+    let channels = channel_count(scene);
+    directory.write_tag(Tag::ImageWidth, width)?;
+    directory.write_tag(Tag::ImageLength, height)?;
+    directory.write_tag(Tag::RowsPerStrip, strips.rows_per_strip as u32)?;
+    directory.write_tag(Tag::Compression, CompressionMethod::LZW.to_u16())?;
+    directory.write_tag(Tag::Predictor, Predictor::Horizontal.to_u16())?;
+    directory.write_tag(Tag::PhotometricInterpretation, PhotometricInterpretation::RGB.to_u16())?;
+    directory.write_tag(Tag::SamplesPerPixel, channels as u16)?;
+    directory.write_tag(Tag::ResolutionUnit, ResolutionUnit::Inch.to_u16())?;
+    if has_alpha(scene) {
+        directory.write_tag(Tag::ExtraSamples, ExtraSamples::UnassociatedAlpha.to_u16())?;
     }
     for tag in [Tag::XResolution, Tag::YResolution] {
         directory.write_tag(tag, Rational { n: (1000.0 * scene.figure.dpi).round() as u32, d: 1000 })?;
     }
     directory.write_tag(Tag::BitsPerSample, &[8u16; 4][..channels])?;
-    directory.write_tag(Tag::StripOffsets, &offsets[..])?;
-    directory.write_tag(Tag::StripByteCounts, &lengths[..])?;
-    directory.write_tag(Tag::ImageDescription, &*format!("{TIFF_PREFACE}{}", io::to_ascii_toml(scene)))?;
-    directory.finish()?;
-    file.flush()?;
-    Ok(file.get_ref().sync_data()?)
+    directory.write_tag(Tag::StripOffsets, &strips.offsets[..])?;
+    directory.write_tag(Tag::StripByteCounts, &strips.byte_counts[..])?;
+    let description = format!("{TIFF_PREFACE}{}", io::to_ascii_toml(scene));
+    directory.write_tag(Tag::ImageDescription, description.as_str())?;
+    Ok(())
+}
+
+fn channel_count(scene: &Scene) -> usize {
+    if has_alpha(scene) { 4 } else { 3 }
 }
