@@ -1,4 +1,4 @@
-//! The figure that explains the selected cell.
+//! Saves the figure that explains the selected cell.
 
 use std::path::PathBuf;
 
@@ -14,8 +14,11 @@ use crate::progress::Progress;
 use crate::scene::{Scene, layout};
 
 pub fn save_explanation(output: Output, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<PathBuf> {
-    let explanation = Explanation::of(maze, scene.style.select.context("select a cell to explain")?)?;
-    let (scene, page) = (layout::resolve_defaults(scene, Some(maze))?, draw_explanation(scene, maze, &explanation));
-    format_of::<FigureFormat>(output.path())?.check(&scene, page.size.y / page.size.x)?;
-    save_page(output, page, &scene, progress)
+    let cell = scene.style.select.context("select a cell to explain")?;
+    let explanation = Explanation::of(maze, cell)?;
+    let resolved_scene = layout::resolve_defaults(scene, Some(maze))?;
+    let page = draw_explanation(scene, maze, &explanation);
+    let format: FigureFormat = format_of(output.path())?;
+    format.check(&resolved_scene, page.size.y / page.size.x)?;
+    save_page(output, page, &resolved_scene, progress)
 }

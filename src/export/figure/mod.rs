@@ -15,4 +15,4 @@ mod view;
 pub use explanation::save_explanation;
 pub use page::FigureFormat;
 pub use slice::{SliceFile, write_grid, write_sections_as_text};
-pub use view::{draw_figure, save_figure};
+pub use view::{collect_rows, draw_figure, save_figure};

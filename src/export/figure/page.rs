@@ -1,4 +1,4 @@
-//! Any figure in any format: a page of shapes, or rows of pixels.
+//! Saves a page of shapes, or rows of pixels, in the format that the file's name asks for.
 
 use std::path::PathBuf;
 
@@ -6,6 +6,7 @@ use anyhow::Result;
 use glam::DVec2;
 
 use super::png::RowSink;
+use super::units::RGBA_BYTES;
 use super::{pdf, png, svg, tiff};
 use crate::drawing::{Page, Shape, rasterise, rectangle};
 use crate::error::{invalid, require};
@@ -15,43 +16,49 @@ use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::scene::{Background, Scene, io, layout};
 
+/// A page is rasterised this many rows at a time, so that the whole image is never in memory.
 const STRIP_ROWS: u32 = 256;
+const MAX_PDF_INCHES: f64 = 200.0;
 
 named_enum! {
     pub enum FigureFormat { Png = "png", Pdf = "pdf", Svg = "svg", Tif = "tif", Tiff = "tiff" }
 }
 
 impl FigureFormat {
+    /// The formats that the window offers, in order.
     pub const OFFERED: [Self; 4] = [Self::Pdf, Self::Svg, Self::Png, Self::Tif];
 
+    /// Whether this is a raster format.
     pub fn has_pixels(self) -> bool {
         !matches!(self, Self::Svg | Self::Pdf)
     }
 
-    /// Refuses a page that the format cannot hold, or that its lettering would fill.
+    /// Fails if the format cannot hold the page, or if text would fill it.
     pub fn check(self, scene: &Scene, height_per_width: f64) -> crate::error::Result<()> {
-        const CURE: &str = "give another width, or a height";
+        const ADVICE: &str = "give another width, or a height";
         if self.has_pixels() {
-            scene.figure.checked_pixels(height_per_width).map_err(|error| invalid!("{error}; {CURE}"))?;
+            scene.figure.checked_pixels(height_per_width).map_err(|error| invalid!("{error}; {ADVICE}"))?;
         }
         let inches = scene.figure.inches(height_per_width);
-        let longest = inches.max_element();
+        let longer_side = inches.max_element();
         require!(
-            self != Self::Pdf || longest <= 200.0,
-            "a page of {longest:.0} inches is past PDF's limit of 200; {CURE}"
+            self != Self::Pdf || longer_side <= MAX_PDF_INCHES,
+            "a page of {longer_side:.0} inches is past PDF's limit of {MAX_PDF_INCHES}; {ADVICE}"
         );
         layout::check_text_fits(scene, inches)
     }
 }
 
+/// Saves a page in any figure format, with the scene embedded.
 pub fn save_page(output: Output, mut page: Page, scene: &Scene, progress: &Progress) -> Result<PathBuf> {
     let format: FigureFormat = format_of(output.path())?;
     if format.has_pixels() {
-        return save_as_pixels(output, &page, scene, progress);
+        return save_rasterised(output, &page, scene, progress);
     }
     let scene = &io::with_relative_paths(scene, output.path());
     if let Background::Solid(color) = scene.figure.background {
-        page.drawing.shapes.insert(0, (Shape::Fill(vec![rectangle(DVec2::ZERO, page.size)]), color.into()));
+        let background = Shape::Fill(vec![rectangle(DVec2::ZERO, page.size)]);
+        page.drawing.shapes.insert(0, (background, color.into()));
     }
     output.write(|out| {
         if format == FigureFormat::Svg { svg::write(out, &page, scene) } else { pdf::write(out, &page, scene) }
@@ -60,14 +67,15 @@ pub fn save_page(output: Output, mut page: Page, scene: &Scene, progress: &Progr
     output.commit()
 }
 
-fn save_as_pixels(output: Output, page: &Page, scene: &Scene, progress: &Progress) -> Result<PathBuf> {
-    let ([width, height], paths) = (scene.figure.checked_pixels(page.size.y / page.size.x)?, page.drawing.paths());
+fn save_rasterised(output: Output, page: &Page, scene: &Scene, progress: &Progress) -> Result<PathBuf> {
+    let [width, height] = scene.figure.checked_pixels(page.size.y / page.size.x)?;
+    let paths = page.drawing.paths();
     let scale = DVec2::new(width.into(), height.into()) / page.size;
     progress.begin("Drawing", height.into());
     save_pixels(output, [width, height], scene, |sink| {
         for top in (0..height).step_by(STRIP_ROWS as usize) {
             let rows = STRIP_ROWS.min(height - top);
-            let mut strip = vec![0; (4 * width * rows) as usize];
+            let mut strip = vec![0; RGBA_BYTES * (width * rows) as usize];
             clear(&mut strip, scene.figure.background);
             rasterise(&paths, scale, &mut strip, width, top);
             sink(&mut strip)?;
@@ -77,7 +85,7 @@ fn save_as_pixels(output: Output, page: &Page, scene: &Scene, progress: &Progres
     })
 }
 
-/// Saves the rows that `draw` gives, as the PNG or the TIFF that the file's name asks for.
+/// Saves the rows that `draw` passes to its sink, as the PNG or the TIFF that the file's name asks for.
 pub fn save_pixels(
     output: Output,
     size: [u32; 2],
@@ -86,12 +94,14 @@ pub fn save_pixels(
 ) -> Result<PathBuf> {
     let scene = &io::with_relative_paths(scene, output.path());
     match format_of(output.path())? {
-        FigureFormat::Png => output.write(|out| png::write(out, size, scene, draw)),
-        _ => output.write_at(|path| tiff::write(path, size, scene, draw)),
-    }?;
+        FigureFormat::Png => output.write(|out| png::write(out, size, scene, draw))?,
+        _ => output.write_at(|path| tiff::write(path, size, scene, draw))?,
+    }
     output.commit()
 }
 
-pub fn clear(rows: &mut [u8], background: Background) {
-    rows.as_chunks_mut().0.fill(background.rgba());
+/// Fills RGBA pixels with the background.
+pub fn clear(rgba: &mut [u8], background: Background) {
+    let (pixels, _) = rgba.as_chunks_mut();
+    pixels.fill(background.rgba());
 }

@@ -1,4 +1,4 @@
-//! Cross-sections: one drawing in any figure format, or text.
+//! Writes the scene's cross-sections, as a figure or as text.
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -9,6 +9,7 @@ use glam::IVec2;
 use super::page::{FigureFormat, save_page};
 use crate::actionable::ActionableError;
 use crate::analysis::stranded_cells;
+use crate::axis::Axis;
 use crate::drawing::{Page, Passage, draw_sections, oblique_plane, section_planes, section_window, sheet_size};
 use crate::error::require;
 use crate::export::output::Output;
@@ -18,10 +19,10 @@ use crate::progress::Progress;
 use crate::scene::{Scene, layout};
 
 const MAX_CELLS: u64 = 1 << 24;
-/// Where each cell may have a shape of its own, at some hundred bytes.
+/// The limit where each cell may have a shape of its own, which takes some hundred bytes.
 const MAX_SHAPED_CELLS: u64 = 1 << 21;
 
-/// A file for the scene's sections, checked and opened before the maze is made.
+/// A file for the scene's sections, checked and opened before the maze is generated.
 pub struct SliceFile {
     output: Output,
 }
@@ -30,16 +31,7 @@ impl SliceFile {
     pub fn new(output: Output, scene: &Scene) -> Result<Self> {
         let format: FigureFormat = format_of(output.path())?;
         scene.source.check()?;
-        let cells =
-            section_planes(scene).map(|plane| section_window(scene, plane.axis).size().element_product() as u64).sum();
-        let (bounds, oblique) = (scene.clip_region().bounds(), oblique_plane(scene));
-        require!(
-            oblique.is_none_or(|oblique| oblique.page_bounds(bounds).is_some()),
-            "the plane misses the maze, so there is no section to draw"
-        );
-        let cells = oblique.map_or(cells, |oblique| oblique.cells_met(bounds));
-        let most = if oblique.is_some() || scene.style.ways { MAX_SHAPED_CELLS } else { MAX_CELLS };
-        ensure!(cells <= most, ActionableError::SectionsTooLarge { cells, limit: most });
+        check_sections(scene)?;
         let size = sheet_size(scene);
         format.check(scene, size.y / size.x)?;
         Ok(Self { output })
@@ -48,39 +40,77 @@ impl SliceFile {
     pub fn save(self, scene: &Scene, maze: &Maze, route: &[Cell], progress: &Progress) -> Result<PathBuf> {
         let scene = layout::resolve_defaults(scene, Some(maze))?;
         if scene.style.show_stranded {
+            // The maze caches the result. Finding it here shows progress, and can be cancelled.
             stranded_cells(maze, progress)?;
         }
-        let (drawing, size) = (draw_sections(&scene, maze, route), sheet_size(&scene));
-        save_page(self.output, Page { drawing, size, inches: scene.figure.inches(size.y / size.x) }, &scene, progress)
+        let drawing = draw_sections(&scene, maze, route);
+        let size = sheet_size(&scene);
+        let inches = scene.figure.inches(size.y / size.x);
+        save_page(self.output, Page { drawing, size, inches }, &scene, progress)
     }
+}
+
+/// Fails if there is no section to draw, or if the sections have too many cells.
+fn check_sections(scene: &Scene) -> Result<()> {
+    let oblique = oblique_plane(scene);
+    let cells = if let Some(plane) = oblique {
+        let bounds = scene.clip_region().bounds();
+        require!(plane.page_bounds(bounds).is_some(), "the plane misses the maze, so there is no section to draw");
+        plane.cells_met(bounds)
+    } else {
+        section_planes(scene).map(|plane| section_window(scene, plane.axis).size().element_product() as u64).sum()
+    };
+    let limit = if oblique.is_some() || scene.style.ways { MAX_SHAPED_CELLS } else { MAX_CELLS };
+    ensure!(cells <= limit, ActionableError::SectionsTooLarge { cells, limit });
+    Ok(())
+}
+
+/// Writes the scene's sections as text, with empty lines between them.
+pub fn write_sections_as_text(out: &mut dyn Write, scene: &Scene, maze: &Maze) -> Result<()> {
+    let style = &scene.style;
+    let stranded = if style.show_stranded { Some(stranded_cells(maze, &Progress::default())?) } else { None };
+    let symbol = |cell: Cell, axis: Axis| {
+        if maze.is_wall(cell) {
+            b'#'
+        } else if stranded.is_some_and(|stranded| stranded.get(cell)) {
+            b'!'
+        } else if style.ways {
+            passage_symbol(Passage::of(maze, cell, axis))
+        } else {
+            b'.'
+        }
+    };
+    for (index, plane) in section_planes(scene).enumerate() {
+        if index > 0 {
+            writeln!(out)?;
+        }
+        let window = section_window(scene, plane.axis);
+        write_symbols(out, window.size(), |position| symbol(plane.cell(window.start + position), plane.axis))?;
+    }
+    Ok(())
 }
 
 /// Writes rows of `#` for walls and `.` for open cells.
 pub fn write_grid(out: &mut dyn Write, size: IVec2, is_wall: impl Fn(IVec2) -> bool) -> std::io::Result<()> {
-    write_signs(out, size, |position| if is_wall(position) { b'#' } else { b'.' })
+    write_symbols(out, size, |position| if is_wall(position) { b'#' } else { b'.' })
 }
 
-fn write_signs(out: &mut dyn Write, size: IVec2, sign: impl Fn(IVec2) -> u8) -> std::io::Result<()> {
-    (0..size.y).try_for_each(|y| {
-        out.write_all(&(0..size.x).map(|x| sign(IVec2::new(x, y))).chain([b'\n']).collect::<Vec<_>>())
-    })
+fn passage_symbol(passage: Option<Passage>) -> u8 {
+    match passage {
+        None => b'.',
+        Some(Passage::Before) => b'<',
+        Some(Passage::After) => b'>',
+        Some(Passage::Both) => b'x',
+    }
 }
 
-/// The scene's sections, with an empty line between two.
-pub fn write_sections_as_text(out: &mut dyn Write, scene: &Scene, maze: &Maze) -> Result<()> {
-    let style = &scene.style;
-    let stranded = style.show_stranded.then(|| stranded_cells(maze, &Progress::default())).transpose()?;
-    let sign = |cell: Cell, axis| match Passage::of(maze, cell, axis).filter(|_| style.ways) {
-        _ if maze.is_wall(cell) => b'#',
-        _ if stranded.is_some_and(|stranded| stranded.get(cell)) => b'!',
-        way => way.map_or(b'.', |way| b"<>x"[way as usize]),
-    };
-    for (number, plane) in section_planes(scene).enumerate() {
-        let window = section_window(scene, plane.axis);
-        if number > 0 {
-            writeln!(out)?;
-        }
-        write_signs(out, window.size(), |position| sign(plane.cell(window.start + position), plane.axis))?;
+fn write_symbols(out: &mut dyn Write, size: IVec2, symbol_at: impl Fn(IVec2) -> u8) -> std::io::Result<()> {
+    let mut line = Vec::new();
+    for y in 0..size.y {
+        line.clear();
+        line.extend((0..size.x).map(|x| symbol_at(IVec2::new(x, y))));
+        line.push(b'\n');
+        out.write_all(&line)?;
     }
     Ok(())
 }

@@ -1,4 +1,7 @@
-//! A figure of the 3D view: as a page, or of any size in pixels, drawn in tiles and handed on in strips.
+//! Saves a figure of the 3D view.
+//!
+//! A raster figure may be of any size: the GPU renders it in tiles, and each row of tiles is passed on as a strip. A
+//! vector figure has the maze's faces as polygons, or else an embedded image of them.
 
 use std::path::PathBuf;
 
@@ -7,6 +10,7 @@ use glam::DVec2;
 
 use super::page::{FigureFormat, clear, save_page, save_pixels};
 use super::png::RowSink;
+use super::units::{POINTS_PER_INCH, RGBA_BYTES};
 use crate::actionable::ActionableError;
 use crate::drawing::{Annotations, Drawing, Image, Page, draw_faces, draw_overlay, rasterise};
 use crate::export::output::Output;
@@ -17,133 +21,169 @@ use crate::render::gpu::{GpuRenderer, PreparedScene, RenderTarget, Tile};
 use crate::scene::layout;
 use crate::scene::layout::ViewTransform;
 
-/// Every adapter has textures this large. The pixels do not depend on it.
-const LARGEST_TILE: [u32; 2] = [2048, 512];
-/// A larger section beside the view is a picture.
+/// Every adapter has textures this large. The pixels do not depend on the size of the tiles.
+const MAX_TILE_SIZE: [u32; 2] = [2048, 512];
+/// A section beside the view is drawn as an image if it has more cells than this.
 const MAX_OUTLINED_CELLS: i32 = 128 * 128;
+/// The width of such an image in pixels, as a multiple of the width beside the viewport.
+const SECTION_IMAGE_SCALE: f64 = 1.5;
+/// An estimate of the memory that an embedded image takes until it is written.
+const EMBEDDED_BYTES_PER_PIXEL: u64 = 10;
 
 pub struct SavedFigure {
     pub path: PathBuf,
-    /// No renderer drew the maze, and it has no pixels.
+    /// Whether the maze was drawn as polygons, with no renderer and no pixels.
     pub has_vector_faces: bool,
 }
 
+/// Saves the 3D view in the format that the file's name asks for.
 pub fn save_figure(
     output: Output,
-    painter: &mut GpuRenderer,
+    renderer: &mut GpuRenderer,
     prepared: &PreparedScene,
     progress: &Progress,
 ) -> Result<SavedFigure> {
-    let (scene, format) = (&prepared.scene, format_of::<FigureFormat>(output.path())?);
+    let scene = &prepared.scene;
+    let format: FigureFormat = format_of(output.path())?;
     format.check(scene, layout::height_per_width(scene))?;
     if format.has_pixels() {
-        progress.begin("Drawing", layout::figure_pixels(scene)[1].into());
-        let path = save_pixels(output, layout::figure_pixels(scene), scene, |sink| {
-            draw_figure(painter, prepared, progress, sink)
-        })?;
+        let [width, height] = layout::figure_pixels(scene);
+        progress.begin("Drawing", height.into());
+        let path = save_pixels(output, [width, height], scene, |sink| draw_figure(renderer, prepared, progress, sink))?;
         return Ok(SavedFigure { path, has_vector_faces: false });
     }
-    let (prepared, view) = (&prepared.with_maze(&painter.gpu, progress)?, ViewTransform::of_page(scene));
-    let faces = draw_faces(scene, prepared.maze.as_deref().context("the maze is missing")?, &view, progress)?;
+
+    let prepared = &prepared.with_maze(&renderer.gpu, progress)?;
+    let view = ViewTransform::of_page(scene);
+    let maze = prepared.maze.as_deref().context("the maze is missing")?;
+    let faces = draw_faces(scene, maze, &view, progress)?;
     let has_vector_faces = faces.is_some();
-    let mut drawing = faces.map_or_else(|| draw_as_picture(painter, prepared, &view, progress), Ok)?;
-    drawing.shapes.append(&mut lines_and_lettering(prepared, &view).shapes);
-    let page = Page { drawing, size: view.figure_rect.size(), inches: view.figure_rect.size() / 72.0 };
-    Ok(SavedFigure { path: save_page(output, page, scene, progress)?, has_vector_faces })
+    let mut drawing = match faces {
+        Some(faces) => faces,
+        None => draw_maze_as_image(renderer, prepared, &view, progress)?,
+    };
+    drawing.shapes.append(&mut overlay_and_annotations(prepared, &view).shapes);
+    let size = view.figure_rect.size();
+    let page = Page { drawing, size, inches: size / POINTS_PER_INCH };
+    let path = save_page(output, page, scene, progress)?;
+    Ok(SavedFigure { path, has_vector_faces })
 }
 
-/// The maze as one picture that fills the stage of a page.
-fn draw_as_picture(
-    painter: &mut GpuRenderer,
-    prepared: &PreparedScene,
-    page: &ViewTransform,
-    progress: &Progress,
-) -> Result<Drawing> {
-    let scene = &prepared.scene;
-    (scene.figure.checked_pixels(layout::height_per_width(scene))).map_err(ActionableError::EmbeddedImageTooLarge)?;
-    let view = page.scaled(scene.figure.dpi / 72.0);
-    let size = view.viewport.max.round().max(DVec2::ONE);
-    let (pixels, mut rgba, mut drawing) = (size.as_uvec2().to_array(), Vec::new(), Drawing::default());
-    memory::reserve(10 * size.element_product() as u64, "this picture")?;
-    progress.begin("Drawing", pixels[1].into());
-    draw_in_tiles(painter, prepared, (&view, pixels), LARGEST_TILE, progress, &mut |rows| {
-        rgba.extend_from_slice(rows);
-        Ok(())
-    })?;
-    drawing.image(DVec2::ZERO, size * 72.0 / scene.figure.dpi, Image { size: pixels, rgba });
-    Ok(drawing)
-}
-
-/// All that lies over the maze and beside it.
-fn lines_and_lettering(PreparedScene { scene, maze, route, .. }: &PreparedScene, view: &ViewTransform) -> Drawing {
-    let mut drawing = Drawing::default();
-    if let Some(maze) = maze {
-        draw_overlay(&mut drawing, scene, maze, route, view);
-        drawing.crop(view);
-    }
-    let side = layout::figure_size(scene).x - layout::viewport_size(scene, layout::figure_size(scene)).x;
-    let annotations = maze.as_ref().map(|maze| Annotations::new(scene, maze, route, MAX_OUTLINED_CELLS, 1.5 * side));
-    annotations.unwrap_or_default().draw(&mut drawing, scene, maze.as_deref(), view);
-    drawing
-}
-
-/// Draws the figure, counting each row as a step of progress.
+/// Draws the whole figure as pixels, and passes them to `sink` in strips. Each row counts as a step of progress.
 pub fn draw_figure(
-    painter: &mut GpuRenderer,
+    renderer: &mut GpuRenderer,
     prepared: &PreparedScene,
     progress: &Progress,
     sink: RowSink<'_>,
 ) -> Result<()> {
-    let (scene, view) = (&prepared.scene, ViewTransform::of_figure(&prepared.scene));
-    let (size, drawing) = (layout::figure_pixels(scene), lines_and_lettering(prepared, &view));
-    let (paths, stage, mut top) = (drawing.paths(), view.viewport.max.ceil().as_uvec2().min(size.into()), 0);
-    draw_in_tiles(painter, prepared, (&view, size), LARGEST_TILE, progress, &mut |strip| {
-        let first = top;
-        for row in strip.chunks_mut(4 * size[0] as usize) {
-            clear(&mut row[if top < stage.y { 4 * stage.x as usize } else { 0 }..], scene.figure.background);
-            top += 1;
+    let scene = &prepared.scene;
+    let view = ViewTransform::of_figure(scene);
+    let size @ [width, _] = layout::figure_pixels(scene);
+    let drawing = overlay_and_annotations(prepared, &view);
+    let paths = drawing.paths();
+    let viewport_end = view.viewport.max.ceil().as_uvec2().min(size.into());
+    let mut y = 0;
+    render_in_tiles(renderer, prepared, &view, size, MAX_TILE_SIZE, progress, &mut |strip| {
+        let strip_top = y;
+        for row in strip.chunks_mut(RGBA_BYTES * width as usize) {
+            // The renderer fills the whole image, so what lies outside the viewport is cleared.
+            let viewport_columns = if y < viewport_end.y { viewport_end.x as usize } else { 0 };
+            clear(&mut row[RGBA_BYTES * viewport_columns..], scene.figure.background);
+            y += 1;
         }
-        rasterise(&paths, DVec2::ONE, strip, size[0], first);
+        rasterise(&paths, DVec2::ONE, strip, width, strip_top);
         sink(strip)
     })
 }
 
-/// The maze alone, in a picture of so many pixels.
-fn draw_in_tiles(
-    painter: &mut GpuRenderer,
-    PreparedScene { scene, gpu_maze, .. }: &PreparedScene,
-    (view, [width, height]): (&ViewTransform, [u32; 2]),
-    largest: [u32; 2],
+/// Draws the maze as one image that fills the viewport of a page.
+fn draw_maze_as_image(
+    renderer: &mut GpuRenderer,
+    prepared: &PreparedScene,
+    page_view: &ViewTransform,
+    progress: &Progress,
+) -> Result<Drawing> {
+    let scene = &prepared.scene;
+    scene.figure.checked_pixels(layout::height_per_width(scene)).map_err(ActionableError::EmbeddedImageTooLarge)?;
+    let view = page_view.scaled(scene.figure.dpi / POINTS_PER_INCH);
+    let extent_in_pixels = view.viewport.max.round().max(DVec2::ONE);
+    let size @ [_, height] = extent_in_pixels.as_uvec2().to_array();
+    memory::reserve(EMBEDDED_BYTES_PER_PIXEL * extent_in_pixels.element_product() as u64, "this picture")?;
+
+    progress.begin("Drawing", height.into());
+    let rgba = collect_rows(|sink| render_in_tiles(renderer, prepared, &view, size, MAX_TILE_SIZE, progress, sink))?;
+    let extent_in_points = extent_in_pixels * POINTS_PER_INCH / scene.figure.dpi;
+    let mut drawing = Drawing::default();
+    drawing.image(DVec2::ZERO, extent_in_points, Image { size, rgba });
+    Ok(drawing)
+}
+
+/// Everything that is drawn over the maze and beside it.
+fn overlay_and_annotations(prepared: &PreparedScene, view: &ViewTransform) -> Drawing {
+    let PreparedScene { scene, maze, route, .. } = prepared;
+    let mut drawing = Drawing::default();
+    let mut annotations = Annotations::default();
+    if let Some(maze) = maze {
+        draw_overlay(&mut drawing, scene, maze, route, view);
+        drawing.crop(view);
+        let figure_size = layout::figure_size(scene);
+        let width_beside_viewport = figure_size.x - layout::viewport_size(scene, figure_size).x;
+        let section_pixels = SECTION_IMAGE_SCALE * width_beside_viewport;
+        annotations = Annotations::new(scene, maze, route, MAX_OUTLINED_CELLS, section_pixels);
+    }
+    annotations.draw(&mut drawing, scene, maze.as_deref(), view);
+    drawing
+}
+
+/// Renders the maze alone, and passes each row of tiles to `sink`.
+fn render_in_tiles(
+    renderer: &mut GpuRenderer,
+    prepared: &PreparedScene,
+    view: &ViewTransform,
+    [width, height]: [u32; 2],
+    [max_tile_width, max_tile_height]: [u32; 2],
     progress: &Progress,
     sink: RowSink<'_>,
 ) -> Result<()> {
-    // Equal tiles waste the least at the picture's edges.
-    let size = [(width, largest[0]), (height, largest[1])].map(|(pixels, most)| pixels.div_ceil(pixels.div_ceil(most)));
-    let target = RenderTarget::new(&painter.gpu, size);
-    let row_bytes = 4 * width as usize;
-    let mut strip = vec![0; row_bytes * size[1] as usize];
-    for top in (0..height).step_by(size[1] as usize) {
-        let rows = size[1].min(height - top);
+    let PreparedScene { scene, gpu_maze, .. } = prepared;
+    let tile_width = even_tile_side(width, max_tile_width);
+    let tile_height = even_tile_side(height, max_tile_height);
+    let target = RenderTarget::new(&renderer.gpu, [tile_width, tile_height]);
+    let row_bytes = RGBA_BYTES * width as usize;
+    let mut strip = vec![0; row_bytes * tile_height as usize];
+    for top in (0..height).step_by(tile_height as usize) {
+        let rows = tile_height.min(height - top);
         let strip = &mut strip[..row_bytes * rows as usize];
-        for left in (0..width).step_by(size[0] as usize) {
-            painter.draw(
-                scene,
-                gpu_maze,
-                view,
-                Tile { origin: [left, top], size, samples: view.samples(scene) },
-                &target,
-                progress,
-            )?;
-            let columns = size[0].min(width - left);
-            let pixels = target.read(&painter.gpu, [columns, rows])?;
-            for (row, drawn) in strip.chunks_mut(row_bytes).zip(pixels.chunks(4 * columns as usize)) {
-                row[4 * left as usize..][..drawn.len()].copy_from_slice(drawn);
+        for left in (0..width).step_by(tile_width as usize) {
+            let tile = Tile { origin: [left, top], size: [tile_width, tile_height], samples: view.samples(scene) };
+            renderer.draw(scene, gpu_maze, view, tile, &target, progress)?;
+            let columns = tile_width.min(width - left);
+            let pixels = target.read(&renderer.gpu, [columns, rows])?;
+            let tile_rows = pixels.chunks(RGBA_BYTES * columns as usize);
+            for (strip_row, tile_row) in strip.chunks_mut(row_bytes).zip(tile_rows) {
+                strip_row[RGBA_BYTES * left as usize..][..tile_row.len()].copy_from_slice(tile_row);
             }
         }
         sink(strip)?;
         progress.advance(rows.into())?;
     }
     Ok(())
+}
+
+/// The side of the fewest equal tiles that cover a length. Equal tiles waste the least at the image's edges.
+fn even_tile_side(length: u32, max_side: u32) -> u32 {
+    let tile_count = length.div_ceil(max_side);
+    length.div_ceil(tile_count)
+}
+
+/// Joins all the rows that `draw` passes to its sink.
+pub fn collect_rows(draw: impl FnOnce(RowSink<'_>) -> Result<()>) -> Result<Vec<u8>> {
+    let mut rgba = Vec::new();
+    draw(&mut |rows| {
+        rgba.extend_from_slice(rows);
+        Ok(())
+    })?;
+    Ok(rgba)
 }
 
 #[cfg(test)]
@@ -156,23 +196,15 @@ mod tests {
         for (renderer, annotate) in [("rays", "none"), ("cubes", "none"), ("rays", "axes,legend,caption")] {
             let scene = scene(&[("size", "15x11x9"), ("width", "301"), ("renderer", renderer), ("annotate", annotate)]);
             let prepared = PreparedScene::make(gpu(), &scene, &Progress::default()).unwrap();
-            let mut painter = GpuRenderer::new(gpu());
-            let [whole, tiled] = [[512, 512], [67, 41]].map(|largest| {
-                let mut pixels = Vec::new();
-                let mut collect = |rows: &mut [u8]| {
-                    pixels.extend_from_slice(rows);
-                    Ok(())
-                };
-                draw_in_tiles(
-                    &mut painter,
-                    &prepared,
-                    (&ViewTransform::of_figure(&prepared.scene), layout::figure_pixels(&scene)),
-                    largest,
-                    &Progress::default(),
-                    &mut collect,
-                )
-                .unwrap();
-                pixels
+            let mut gpu_renderer = GpuRenderer::new(gpu());
+            let view = ViewTransform::of_figure(&prepared.scene);
+            let size = layout::figure_pixels(&scene);
+            let progress = Progress::default();
+            let [whole, tiled] = [[512, 512], [67, 41]].map(|max_tile| {
+                collect_rows(|sink| {
+                    render_in_tiles(&mut gpu_renderer, &prepared, &view, size, max_tile, &progress, sink)
+                })
+                .unwrap()
             });
             assert_eq!(whole.len(), 4 * 301 * 226);
             assert!(whole == tiled, "{renderer}: {}", fraction_that_differs(&whole, &tiled));
