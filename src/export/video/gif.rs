@@ -1,4 +1,7 @@
-//! A looping GIF. All frames share one palette, so that still parts do not flicker.
+//! Writes a looping GIF.
+//!
+//! All frames share one palette, so that still parts do not flicker. NeuQuant learns it from a few frames, which are
+//! drawn beforehand.
 
 use std::io::Write;
 
@@ -11,30 +14,16 @@ use crate::scene::{Background, Rgb};
 
 /// Viewers slow down a frame of less than two hundredths of a second.
 pub const MAX_FRAMES_PER_SECOND: u16 = 50;
-/// The last colour is the background, exactly.
-const BACKGROUND: u8 = 255;
-const SAMPLED_FRAMES: u32 = 12;
-const MAX_SAMPLES_A_FRAME: usize = 1 << 16;
+/// The palette's last entry is the exact background, and the quantiser chooses those before it.
+const BACKGROUND_INDEX: u8 = 255;
+/// A pixel with less alpha than this becomes the background.
+const MIN_OPAQUE_ALPHA: u8 = 128;
+const MAX_SAMPLED_FRAMES: u32 = 12;
+const MAX_SAMPLES_PER_FRAME: usize = 1 << 16;
+/// Colours that agree in this many high bits of each channel get the same entry of the palette.
+const CACHE_BITS: u32 = 6;
 
-struct Palette {
-    colors: NeuQuant,
-    background: [u8; 4],
-    /// The index for each colour of six bits a channel, once it has been looked for.
-    found: Vec<Option<u8>>,
-}
-
-impl Palette {
-    fn index(&mut self, &pixel @ [red, green, blue, alpha]: &[u8; 4]) -> u8 {
-        if pixel == self.background || alpha < 128 {
-            return BACKGROUND;
-        }
-        let slot = [red, green, blue].iter().fold(0, |slot, &channel| slot << 6 | usize::from(channel >> 2));
-        *self.found[slot]
-            .get_or_insert_with(|| self.colors.index_of(&[red & !3 | 2, green & !3 | 2, blue & !3 | 2, 255]) as u8)
-    }
-}
-
-/// `draw` gives a frame's pixels as RGBA, and counts each row as a step of progress.
+/// `draw` returns the RGBA pixels of the frame with a given number, and counts each row as a step of progress.
 pub fn write(
     out: &mut dyn Write,
     size: [u32; 2],
@@ -43,35 +32,97 @@ pub fn write(
     progress: &Progress,
     mut draw: impl FnMut(u32) -> Result<Vec<u8>>,
 ) -> Result<()> {
-    let (mut samples, count) = (Vec::new(), SAMPLED_FRAMES.min(animation.frames));
-    progress.begin("Drawing frames", u64::from(size[1]) * u64::from(animation.frames + count));
-    for sample in 0..count {
-        let pixels = draw(sample * (animation.frames - 1) / (count - 1).max(1))?;
-        let mut pixels: Vec<_> =
-            pixels.as_chunks::<4>().0.iter().map(|&[red, green, blue, _]| [red, green, blue, 255]).collect();
-        // Flat areas need no more colours for being large.
-        pixels.dedup();
-        samples.extend(pixels.iter().step_by(pixels.len().div_ceil(MAX_SAMPLES_A_FRAME)).flatten());
+    let sampled_frames = MAX_SAMPLED_FRAMES.min(animation.frames);
+    progress.begin("Drawing frames", u64::from(size[1]) * u64::from(animation.frames + sampled_frames));
+    let mut samples = Vec::new();
+    for index in 0..sampled_frames {
+        // The sampled frames are evenly spaced from the first to the last.
+        let frame = index * (animation.frames - 1) / (sampled_frames - 1).max(1);
+        sample_colors(&draw(frame)?, &mut samples);
     }
-    // The quantiser learns little from a few pixels unless it sees them often.
-    let samples = samples.repeat((4 * MAX_SAMPLES_A_FRAME).div_ceil(samples.len()));
-    let colors = NeuQuant::new(1, BACKGROUND.into(), &samples);
-    let Rgb(paper) = background.opaque_color();
-    let [width, height] = size.map(|side| side as u16);
-    let mut encoder = gif::Encoder::new(out, width, height, &[&colors.color_map_rgb()[..], &paper].concat())?;
-    encoder.set_repeat(gif::Repeat::Infinite)?;
+    let mut palette = Palette::learn(&samples, background);
 
-    let mut palette = Palette { colors, background: background.rgba(), found: vec![None; 1 << 18] };
+    let [width, height] = size.map(|side| side as u16);
+    let mut encoder = gif::Encoder::new(out, width, height, &palette.color_table())?;
+    encoder.set_repeat(gif::Repeat::Infinite)?;
     let is_transparent = background == Background::Transparent;
-    // Rounding each frame's start, and not its length, keeps the whole as long as it should be.
-    let start = |frame: u32| (100.0 * f64::from(frame) / f64::from(animation.frames_per_second)).round() as u32;
+    let transparent_index = is_transparent.then_some(BACKGROUND_INDEX);
+    let dispose = if is_transparent { gif::DisposalMethod::Background } else { gif::DisposalMethod::Keep };
     for frame in 0..animation.frames {
-        let indices: Vec<_> = draw(frame)?.as_chunks().0.iter().map(|pixel| palette.index(pixel)).collect();
+        let indices = palette.quantise(&draw(frame)?);
         encoder.write_frame(&gif::Frame {
-            delay: (start(frame + 1) - start(frame)) as u16,
-            dispose: if is_transparent { gif::DisposalMethod::Background } else { gif::DisposalMethod::Keep },
-            ..gif::Frame::from_indexed_pixels(width, height, indices, is_transparent.then_some(BACKGROUND))
+            delay: delay_in_centiseconds(frame, animation.frames_per_second),
+            dispose,
+            ..gif::Frame::from_indexed_pixels(width, height, indices, transparent_index)
         })?;
     }
-    Ok(encoder.into_inner().map(drop)?)
+    // This writes the trailer.
+    encoder.into_inner()?;
+    Ok(())
+}
+
+/// Rounding each frame's start, and not its length, keeps the whole animation as long as it should be.
+fn delay_in_centiseconds(frame: u32, frames_per_second: u16) -> u16 {
+    let start = |frame: u32| (100.0 * f64::from(frame) / f64::from(frames_per_second)).round() as u32;
+    (start(frame + 1) - start(frame)) as u16
+}
+
+/// Appends some of a frame's pixels to `samples`, as opaque RGBA.
+fn sample_colors(rgba: &[u8], samples: &mut Vec<u8>) {
+    let (pixels, _) = rgba.as_chunks::<4>();
+    let mut colors: Vec<_> = pixels.iter().map(|&[red, green, blue, _]| [red, green, blue, u8::MAX]).collect();
+    // Flat areas need no more colours for being large.
+    colors.dedup();
+    let step = colors.len().div_ceil(MAX_SAMPLES_PER_FRAME);
+    samples.extend(colors.iter().step_by(step).flatten());
+}
+
+struct Palette {
+    quantiser: NeuQuant,
+    background: Background,
+    /// The index for each colour of [`CACHE_BITS`] bits a channel, once it has been looked up.
+    cache: Vec<Option<u8>>,
+}
+
+impl Palette {
+    fn learn(samples: &[u8], background: Background) -> Self {
+        const USE_EVERY_SAMPLE: i32 = 1;
+        // The quantiser learns little from a few pixels unless it sees them often.
+        let repeats = (4 * MAX_SAMPLES_PER_FRAME).div_ceil(samples.len());
+        let quantiser = NeuQuant::new(USE_EVERY_SAMPLE, BACKGROUND_INDEX.into(), &samples.repeat(repeats));
+        Self { quantiser, background, cache: vec![None; 1 << (3 * CACHE_BITS)] }
+    }
+
+    /// The RGB of every entry.
+    fn color_table(&self) -> Vec<u8> {
+        let Rgb(background) = self.background.opaque_color();
+        let mut table = self.quantiser.color_map_rgb();
+        table.extend(background);
+        table
+    }
+
+    /// The index of each pixel.
+    fn quantise(&mut self, rgba: &[u8]) -> Vec<u8> {
+        let background = self.background.rgba();
+        let (pixels, _) = rgba.as_chunks();
+        let index_of = |&pixel @ [red, green, blue, alpha]: &[u8; 4]| {
+            if pixel == background || alpha < MIN_OPAQUE_ALPHA {
+                BACKGROUND_INDEX
+            } else {
+                self.nearest_index([red, green, blue])
+            }
+        };
+        pixels.iter().map(index_of).collect()
+    }
+
+    fn nearest_index(&mut self, color: [u8; 3]) -> u8 {
+        const LOW_BITS: u32 = u8::BITS - CACHE_BITS;
+        let high_bits = color.map(|channel| channel >> LOW_BITS);
+        let slot = high_bits.iter().fold(0, |slot, &channel| (slot << CACHE_BITS) | usize::from(channel));
+        *self.cache[slot].get_or_insert_with(|| {
+            // This is the middle of the colours that share the slot.
+            let [red, green, blue] = high_bits.map(|channel| (channel << LOW_BITS) | (1 << (LOW_BITS - 1)));
+            self.quantiser.index_of(&[red, green, blue, u8::MAX]) as u8
+        })
+    }
 }

@@ -3,5 +3,6 @@
 mod file;
 mod gif;
 mod mp4;
+mod numbered_frames;
 
 pub use file::AnimationFile;
