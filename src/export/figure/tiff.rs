@@ -28,7 +28,7 @@ struct Strips {
 /// Streams the rows that `draw` passes to its sink into a file that already exists.
 pub fn write(path: &Path, size: [u32; 2], scene: &Scene, draw: impl FnOnce(RowSink<'_>) -> Result<()>) -> Result<()> {
     let mut file = BufWriter::new(File::options().write(true).open(path)?);
-    // The crate's own image encoder compresses only an image that is whole in memory, so the directory is used directly.
+    // The crate's own image encoder compresses only an image that is whole in memory, so this writes the strips.
     let mut encoder = TiffEncoder::new(&mut file)?;
     let mut directory = encoder.image_directory()?;
     let strips = write_strips(&mut directory, size, scene, draw)?;
