@@ -1,15 +1,17 @@
-//! Figures, scenes and animations.
+//! Tests of raster figures and animations, and of the scenes that they carry.
 
-use crate::support::{Folder, Picture, fixture, sha256};
+use crate::image::Image;
+use crate::support::{Folder, fixture, sha256};
 
-const BUSY: &str = "--size 15x12x9 --seed 0xBEEF --clip z=2: --plane 1,1,0,22 --conflicts xray --select 5,5,4 --route corners \
-    --annotate axes,legend,caption --eye -20,35,-18 --width 400";
+/// Flags that turn on many features at once.
+const BUSY_SCENE: &str = "--size 15x12x9 --seed 0xBEEF --clip z=2: --plane 1,1,0,22 --conflicts xray \
+    --select 5,5,4 --route corners --annotate axes,legend,caption --eye -20,35,-18 --width 400";
 
 #[test]
 fn a_figure_is_redrawn_from_itself() {
     let folder = Folder::new();
     for (command, flags) in [
-        ("render", BUSY),
+        ("render", BUSY_SCENE),
         ("render", "--size 20 --camera inside --width 300"),
         ("slice", "--at y=1:5 --clip x=3: --width 300"),
         ("slice", "--clip x=0:6,z=0:4 --width 400 --height 300 --background dark"),
@@ -20,7 +22,7 @@ fn a_figure_is_redrawn_from_itself() {
             assert!(folder.read("fig.png") == folder.read("again.png"), "{flags} from {source}");
         }
         folder.run(&format!("{command} fig.png --wall-color #336699 -o fig.png"));
-        assert!(folder.picture("fig.png").difference(&folder.picture("again.png")) > 0.02);
+        assert!(folder.image("fig.png").visible_difference(&folder.image("again.png")) > 0.02);
     }
 }
 
@@ -28,23 +30,31 @@ fn a_figure_is_redrawn_from_itself() {
 fn a_figure_records_its_resolution_and_colour_space() {
     let folder = Folder::new();
     folder.run("render --size 5 --width 88mm --dpi 600 --samples 1 --background transparent -o fig.png");
-    let figure = folder.picture("fig.png");
-    assert_eq!((figure.info.size(), figure.info.pixel_dims.unwrap().xppu), ((2079, 1559), 23622));
-    assert!(figure.info.srgb.is_some() && figure.pixels().next().unwrap()[3] == 0);
-    assert!(figure.scene().contains("renderer = \"cubes\"") && figure.scene().contains("eye = ["));
+    let figure = folder.image("fig.png");
+    assert_eq!(figure.info.size(), (2079, 1559));
+    assert_eq!(figure.info.pixel_dims.unwrap().xppu, 23622);
+    assert!(figure.info.srgb.is_some());
+    let corner_alpha = figure.pixels().next().unwrap()[3];
+    assert_eq!(corner_alpha, 0);
+    assert!(figure.scene().contains("renderer = \"cubes\""));
+    assert!(figure.scene().contains("eye = ["));
 }
 
 #[test]
 fn a_figure_looks_the_same_at_every_size() {
+    const COLUMNS: usize = 40;
+    const ROWS: usize = 30;
     let folder = Folder::new();
     let [small, large] = [400, 1600].map(|width| {
-        folder.run(&format!("render {BUSY} --width {width} -o fig.png"));
-        let (picture, block) = (folder.picture("fig.png"), width / 40);
-        let mut greys = vec![0.0; 40 * 30];
-        for (index, pixel) in picture.pixels().enumerate() {
-            greys[index / width / block * 40 + index % width / block] += f64::from(pixel[1]) / (block * block) as f64;
+        folder.run(&format!("render {BUSY_SCENE} --width {width} -o fig.png"));
+        let block_side = width / COLUMNS;
+        let mut mean_greens = vec![0.0; COLUMNS * ROWS];
+        for (index, pixel) in folder.image("fig.png").pixels().enumerate() {
+            let column = index % width / block_side;
+            let row = index / width / block_side;
+            mean_greens[row * COLUMNS + column] += f64::from(pixel[1]) / (block_side * block_side) as f64;
         }
-        greys
+        mean_greens
     });
     let worst = small.iter().zip(&large).map(|(small, large)| (small - large).abs()).fold(0.0, f64::max);
     assert!(worst < 12.0, "a block differs by {worst} of 255");
@@ -54,26 +64,26 @@ fn a_figure_looks_the_same_at_every_size() {
 fn the_files_of_version_1_still_open_whole() {
     let folder = Folder::new();
     for name in ["scene-v1.toml", "figure-v1.png", "rules-v1.toml"] {
-        std::fs::copy(fixture(name), folder.path(name)).unwrap();
+        folder.copy_fixture(name);
     }
-    for (name, original, walls) in [
-        ("scene-v1.toml", String::from_utf8(folder.read("scene-v1.toml")).unwrap(), "7362f7d103c9805f"),
-        ("figure-v1.png", folder.picture("figure-v1.png").scene(), "ef5c2742a34fcf59"),
+    for (name, original, walls_hash) in [
+        ("scene-v1.toml", folder.read_text("scene-v1.toml"), "7362f7d103c9805f"),
+        ("figure-v1.png", folder.image("figure-v1.png").scene(), "ef5c2742a34fcf59"),
     ] {
         folder.run(&format!("render {name} -o again.png"));
-        let again = folder.picture("again.png").scene();
+        let again = folder.image("again.png").scene();
         assert!(original.lines().skip(1).all(|line| again.contains(line)), "{again}");
-        assert_eq!(&sha256(folder.array::<u8>(name).1)[..16], walls);
+        assert_eq!(&sha256(folder.cells(name))[..16], walls_hash);
     }
-    // The figure has creases on its faces, and a route where that is cut away.
-    assert!(folder.picture("again.png").difference(&Picture::read(&fixture("figure-v1.png"))) < 0.045);
+    // The stored figure differs a little: it has creases on its faces, and it shows the route where that is cut away.
+    assert!(folder.image("again.png").visible_difference(&Image::read(&fixture("figure-v1.png"))) < 0.045);
     assert_eq!(folder.json("table --rules rules-v1.toml"), folder.json("table"));
 }
 
 #[test]
 fn the_files_of_version_2_still_open_whole() {
     let folder = Folder::new();
-    for (name, command, walls) in [
+    for (name, command, walls_hash) in [
         ("scene-v2.toml", "render", "68e2d77d618f365d"),
         ("volume-v2.toml", "render", "7577f4e46042c752"),
         ("figure-v2.png", "render", "31248764ed42ca50"),
@@ -83,20 +93,19 @@ fn the_files_of_version_2_still_open_whole() {
         ("slice-v2.svg", "slice", "31248764ed42ca50"),
         ("why-v2.pdf", "explain 4,4,4", "31248764ed42ca50"),
     ] {
-        std::fs::copy(fixture(name), folder.path(name)).unwrap();
+        folder.copy_fixture(name);
         folder.run(&format!("{command} {name} -o again.png"));
-        assert_eq!(&sha256(folder.array::<u8>(name).1)[..16], walls, "{name}");
+        assert_eq!(&sha256(folder.cells(name))[..16], walls_hash, "{name}");
         let original = match name.rsplit_once('.').unwrap() {
-            (_, "toml") => String::from_utf8(folder.read(name)).unwrap(),
-            ("figure-v2", _) => Picture::read(&fixture("figure-v2.png")).scene(),
+            (_, "toml") => folder.read_text(name),
+            ("figure-v2", _) => Image::read(&fixture("figure-v2.png")).scene(),
             ("slice-v2", _) => "at = \"z=3:4,x=1:2\"\nways = true".into(),
             _ => "select = [4, 4, 4]\nfont_size = \"6pt\"".into(),
         };
-        let again = folder.picture("again.png").scene();
-        assert!(
-            original.lines().filter(|line| !line.starts_with("cells =")).all(|line| again.contains(line)),
-            "{name}: {again}"
-        );
+        let again = folder.image("again.png").scene();
+        for line in original.lines().filter(|line| !line.starts_with("cells =")) {
+            assert!(again.contains(line), "{name}: {again}");
+        }
     }
 }
 
@@ -107,13 +116,12 @@ fn animations_move_and_each_numbered_frame_carries_its_own_scene() {
         let flags = format!("render --size 9x8x7 --width 120 --animate {motion} --frames 4");
         folder.run(&format!("{flags} -o moving.png"));
         folder.run(&format!("{flags} -o frame-%03d.png"));
-        let frames = folder.picture("moving.png").frames;
-        assert!(frames.len() == 4 && frames.windows(2).all(|pair| pair[0] != pair[1]), "{motion}");
+        let frames = folder.image("moving.png").frames;
+        assert_eq!(frames.len(), 4, "{motion}");
+        assert!(frames.windows(2).all(|pair| pair[0] != pair[1]), "{motion}");
         folder.run("render frame-002.png -o still.png");
-        assert!(
-            folder.picture("frame-002.png").frames[0] == frames[2]
-                && folder.picture("still.png").frames[0] == frames[2]
-        );
+        assert!(folder.image("frame-002.png").frames[0] == frames[2]);
+        assert!(folder.image("still.png").frames[0] == frames[2]);
     }
 }
 
@@ -124,10 +132,10 @@ fn vulkan_and_opengl_draw_the_same_figure() {
     for renderer in ["cubes", "rays"] {
         for adapter in ["vulkan", "opengl"] {
             folder.run(&format!(
-                "render {BUSY} --generator gpu --renderer {renderer} --adapter {adapter} -o {adapter}.png"
+                "render {BUSY_SCENE} --generator gpu --renderer {renderer} --adapter {adapter} -o {adapter}.png"
             ));
         }
-        assert!(folder.picture("vulkan.png").difference(&folder.picture("opengl.png")) < 0.005, "{renderer}");
+        assert!(folder.image("vulkan.png").visible_difference(&folder.image("opengl.png")) < 0.005, "{renderer}");
     }
 }
 
@@ -135,12 +143,16 @@ fn vulkan_and_opengl_draw_the_same_figure() {
 fn animations_stay_in_the_frame_and_a_top_view_still_orbits() {
     let folder = Folder::new();
     folder.run("render --size 16 --clip z=12: --width 120 --animate sweep --frames 2 -o sweep%d.png");
-    let first = folder.picture("sweep0.png");
-    assert!((0..100).all(|x| [0.0, 0.999].iter().all(|&y| first.color_at(f64::from(x) / 100.0, y) == [255; 3])));
+    let first = folder.image("sweep0.png");
+    for y in [0.0, 0.999] {
+        for percent in 0..100 {
+            assert_eq!(first.color_at(f64::from(percent) / 100.0, y), [255; 3]);
+        }
+    }
 
     folder.run("render --rules paper-2d --size 20 --width 120 -o top.png");
     folder.run("render top.png --animate orbit --frames 3 -o 50%done.png");
-    let frames = folder.picture("50%done.png").frames;
+    let frames = folder.image("50%done.png").frames;
     assert!(frames[0] != frames[1]);
 }
 
@@ -148,25 +160,26 @@ fn animations_stay_in_the_frame_and_a_top_view_still_orbits() {
 fn a_slice_takes_any_wall_colour_and_its_own_shape() {
     let folder = Folder::new();
     folder.run("slice --size 200x2x1 --wall-color #e6e2d8 --width 30000 -o wide.png");
-    let wide = folder.picture("wide.png");
+    let wide = folder.image("wide.png");
     assert_eq!(wide.info.size(), (30000, 300));
     assert!(wide.pixels().any(|pixel| pixel == [0xe6, 0xe2, 0xd8]));
 }
 
 #[test]
-fn a_tiff_has_the_png_s_pixels_and_both_keep_their_scene_through_imagemagick() {
+fn a_tiff_has_the_pixels_of_the_png_and_both_keep_their_scene_through_imagemagick() {
     let folder = Folder::new();
     folder.write("scene.toml", "version = 2\n[maze]\nsize = 7\n[[view]]\nname = '迷路 \"one\"'");
     for command in ["render", "render --background transparent", "slice --annotate axes"] {
-        let [png, tiff] = ["a.png", "a.TIFF"];
+        let png = "a.png";
+        let tiff = "a.TIFF";
         for name in [png, tiff] {
             folder.run(&format!("{command} scene.toml --width 501 --dpi 254 -o {name}"));
         }
-        let about = folder.run_tool("identify", &format!("-format %C,%x,%U {tiff}"));
-        assert_eq!(about, "LZW,254,PixelsPerInch");
-        let kind = if command.contains("transparent") { "rgba" } else { "rgb" };
-        folder.run_tool("convert", &format!("{tiff} {kind}:raw"));
-        assert!(folder.read("raw") == folder.picture(png).frames[0], "{command}");
+        let properties = folder.run_tool("identify", &format!("-format %C,%x,%U {tiff}"));
+        assert_eq!(properties, "LZW,254,PixelsPerInch");
+        let channels = if command.contains("transparent") { "rgba" } else { "rgb" };
+        folder.run_tool("convert", &format!("{tiff} {channels}:raw"));
+        assert!(folder.read("raw") == folder.image(png).frames[0], "{command}");
 
         folder.run_tool("convert", &format!("{png} -trim trimmed.png"));
         for name in [tiff, "trimmed.png"] {
@@ -177,6 +190,6 @@ fn a_tiff_has_the_png_s_pixels_and_both_keep_their_scene_through_imagemagick() {
     folder.run_tool("convert", "-size 9x9 xc:red other.tif");
     folder.write("cut.tif", &folder.read("a.TIFF")[..900]);
     for (name, cause) in [("other.tif", "holds no scene"), ("cut.tif", "a broken TIFF")] {
-        assert!(String::from_utf8_lossy(&folder.attempt(&format!("render {name} -o b.png")).stderr).contains(cause));
+        assert!(folder.stderr(&format!("render {name} -o b.png")).contains(cause));
     }
 }

@@ -4,6 +4,7 @@ mod cli;
 mod expected;
 mod figures;
 mod formats;
+mod image;
 mod print;
 mod reference_images;
 mod support;

@@ -1,18 +1,28 @@
-//! Figures for print, read back with other people's readers.
+//! Tests of figures for print, which independent programs read back.
+
+use base64::prelude::{BASE64_STANDARD, Engine};
 
 use crate::support::Folder;
 
-/// The mean and the largest difference of two lists of blocks.
-fn differences(first: &[f64], second: &[f64]) -> [f64; 2] {
-    assert_eq!(first.len(), second.len());
-    let each = || first.iter().zip(second).map(|(a, b)| (a - b).abs());
-    [each().sum::<f64>() / first.len() as f64, each().fold(0.0, f64::max)]
+/// How far two lists of block means are apart, out of 255.
+#[derive(Debug)]
+struct Difference {
+    mean: f64,
+    max: f64,
+}
+
+impl Difference {
+    fn between(first: &[f64], second: &[f64]) -> Self {
+        assert_eq!(first.len(), second.len());
+        let errors = || first.iter().zip(second).map(|(a, b)| (a - b).abs());
+        Self { mean: errors().sum::<f64>() / first.len() as f64, max: errors().fold(0.0, f64::max) }
+    }
 }
 
 #[test]
 fn a_pdf_and_an_svg_look_like_the_png_and_reopen() {
     let folder = Folder::new();
-    for (command, flags, has_picture) in [
+    for (command, flags, has_image) in [
         ("render", "--size 9x8x7 --clip z=2: --annotate axes,legend,caption --route corners", false),
         ("render", "--size 20 --camera inside", false),
         ("render", "--size 12 --plane 1,1,-1,12 --color decision --projection orthographic --background dark", false),
@@ -29,14 +39,16 @@ fn a_pdf_and_an_svg_look_like_the_png_and_reopen() {
         }
         folder.run_tool("pdftoppm", "-r 200 -png -singlefile a.pdf pdf");
         folder.run_tool("rsvg-convert", "--dpi-x 200 --dpi-y 200 -o svg.png a.svg");
-        assert_eq!(folder.run_tool("pdfimages", "-list a.pdf").lines().count() > 2, has_picture, "{flags}");
-        for (drawn, file) in [("pdf.png", "a.pdf"), ("svg.png", "a.svg")] {
-            let [mean, worst] = differences(&folder.picture("a.png").blocks(25), &folder.picture(drawn).blocks(25));
-            // From inside, a face is large, and its light is not linear.
-            assert!(
-                mean < if flags.contains("inside") { 7.0 } else { 4.0 } && worst < 32.0,
-                "{file} of {flags}: {mean} and {worst}"
-            );
+        // The list starts with two lines of headings.
+        let lists_an_image = folder.run_tool("pdfimages", "-list a.pdf").lines().count() > 2;
+        assert_eq!(lists_an_image, has_image, "{flags}");
+
+        let expected = folder.image("a.png").block_means(25);
+        // From inside, a face is large, and its light is not linear.
+        let max_mean = if flags.contains("inside") { 7.0 } else { 4.0 };
+        for (rasterised, file) in [("pdf.png", "a.pdf"), ("svg.png", "a.svg")] {
+            let difference = Difference::between(&expected, &folder.image(rasterised).block_means(25));
+            assert!(difference.mean < max_mean && difference.max < 32.0, "{file} of {flags}: {difference:?}");
             folder.run(&format!("{command} {file} -o again.png"));
             assert!(folder.read("again.png") == folder.read("a.png"), "{file} of {flags}");
         }
@@ -44,7 +56,7 @@ fn a_pdf_and_an_svg_look_like_the_png_and_reopen() {
 }
 
 #[test]
-fn text_is_text_in_an_embedded_subset_on_a_page_of_the_exact_size() {
+fn a_pdf_has_the_exact_size_and_live_text_in_an_embedded_font_subset() {
     let folder = Folder::new();
     let flags = "--size 50 --width 88mm --height 200.5pt --font-size 7pt --annotate axes,legend,caption";
     folder.run(&format!("render {flags} --dpi 7 -o a.pdf"));
@@ -55,29 +67,35 @@ fn text_is_text_in_an_embedded_subset_on_a_page_of_the_exact_size() {
     assert!(fonts.contains("+DejaVuSans") && fonts.contains("yes yes yes"), "{fonts}");
     folder.run("render a.pdf --text outlines -o b.pdf");
     assert!(!folder.run_tool("pdffonts", "b.pdf").contains("DejaVu"));
-
-    folder.run("render --size 5 --width 3000mm --dpi 2400 --font-size 20pt --annotate caption -o a.svg");
-    let text = String::from_utf8(folder.read("a.svg")).unwrap();
-    let svg = roxmltree::Document::parse(&text).unwrap();
-    let caption = svg.descendants().find(|node| node.has_tag_name("text")).unwrap();
-    assert_eq!([svg.root_element().attribute("width"), caption.attribute("font-size")], [Some("3000mm"), Some("20")]);
-    let encoded = text.split_once("base64,").unwrap().1.split_once(')').unwrap().0;
-    let font = base64::Engine::decode(&base64::prelude::BASE64_STANDARD, encoded).unwrap();
-    let characters = skrifa::charmap::Charmap::new(&skrifa::FontRef::new(&font).unwrap());
-    assert!(
-        caption.text().unwrap().chars().all(|symbol| characters.map(symbol).is_some()) && characters.map('Q').is_none()
-    );
 }
 
 #[test]
-fn a_fine_2d_maze_looks_as_a_larger_picture_of_it_scaled_down() {
+fn an_svg_has_the_exact_size_and_live_text_in_an_embedded_font_subset() {
+    let folder = Folder::new();
+    folder.run("render --size 5 --width 3000mm --dpi 2400 --font-size 20pt --annotate caption -o a.svg");
+    let text = folder.read_text("a.svg");
+    let svg = roxmltree::Document::parse(&text).unwrap();
+    let caption = svg.descendants().find(|node| node.has_tag_name("text")).unwrap();
+    assert_eq!(svg.root_element().attribute("width"), Some("3000mm"));
+    assert_eq!(caption.attribute("font-size"), Some("20"));
+
+    let (_, from_font) = text.split_once("base64,").unwrap();
+    let (encoded, _) = from_font.split_once(')').unwrap();
+    let font = BASE64_STANDARD.decode(encoded).unwrap();
+    let charmap = skrifa::charmap::Charmap::new(&skrifa::FontRef::new(&font).unwrap());
+    assert!(caption.text().unwrap().chars().all(|character| charmap.map(character).is_some()));
+    assert!(charmap.map('Q').is_none());
+}
+
+#[test]
+fn a_fine_2d_maze_looks_like_a_larger_image_of_it_scaled_down() {
     let folder = Folder::new();
     for flags in ["--size 1000", "--size 1000 --projection orthographic", "--size 330 --camera iso"] {
         folder.run(&format!("render --rules paper-2d {flags} --width 400 -o small.png"));
         folder.run("render small.png --width 2400 --samples 1 -o large.png");
         folder.run_tool("convert", "large.png -colorspace RGB -scale 400x300 -colorspace sRGB PNG24:scaled.png");
-        let [small, scaled] = ["small.png", "scaled.png"].map(|name| folder.picture(name).blocks(4));
-        let [mean, worst] = differences(&small, &scaled);
-        assert!(mean < 1.5 && worst < 14.0, "{flags}: {mean} and {worst}");
+        let [small, scaled] = ["small.png", "scaled.png"].map(|name| folder.image(name).block_means(4));
+        let difference = Difference::between(&small, &scaled);
+        assert!(difference.mean < 1.5 && difference.max < 14.0, "{flags}: {difference:?}");
     }
 }

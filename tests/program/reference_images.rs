@@ -1,10 +1,11 @@
 //! Compares what the program draws with the images in `tests/reference_images`, and with the figures of version 2.
 //!
-//! After a change that is meant to alter a picture, run `scripts/redraw-reference-images` and look at what changed.
+//! After a change that is meant to alter an image, run `scripts/redraw-reference-images` and look at what changed.
 
 use std::path::{Path, PathBuf};
 
-use crate::support::{Folder, Picture, fixture};
+use crate::image::Image;
+use crate::support::{Folder, fixture};
 
 /// Drivers round differently, so a channel may be off by this much, out of 255.
 const MAX_CHANNEL_ERROR: u8 = 2;
@@ -50,9 +51,10 @@ fn reference_path(name: &str) -> PathBuf {
     folder.join(name).with_extension("png")
 }
 
-/// Reads a figure in any format as pixels. Vector formats are rasterised by other people's programs.
+/// Returns the path of a PNG of a figure in any format. Independent programs convert the other formats.
 fn rasterise(folder: &Folder, name: &str) -> PathBuf {
-    match name.rsplit_once('.').unwrap().1 {
+    let (_, extension) = name.rsplit_once('.').unwrap();
+    match extension {
         "svg" => folder.run_tool("rsvg-convert", &format!("--dpi-x 300 --dpi-y 300 -o raster.png {name}")),
         "pdf" => folder.run_tool("pdftoppm", &format!("-r 300 -png -singlefile {name} raster")),
         "tif" => folder.run_tool("convert", &format!("{name} PNG24:raster.png")),
@@ -62,7 +64,7 @@ fn rasterise(folder: &Folder, name: &str) -> PathBuf {
 }
 
 #[track_caller]
-fn assert_same_pixels(name: &str, actual: &Picture, expected: &Picture) {
+fn assert_same_pixels(name: &str, actual: &Image, expected: &Image) {
     assert_eq!(actual.info.size(), expected.info.size(), "the size of {name} has changed");
     let fraction = actual.fraction_differing_by(expected, MAX_CHANNEL_ERROR);
     assert!(fraction <= MAX_DIFFERING_FRACTION, "{:.2}% of the pixels of {name} have changed", 100.0 * fraction);
@@ -79,7 +81,7 @@ fn compare_or_redraw(name: &str, drawn: &Path) {
     if std::env::var_os("ENTOMBED_REDRAW_REFERENCE_IMAGES").is_some() {
         std::fs::copy(drawn, reference_path(name)).unwrap();
     } else {
-        assert_same_pixels(name, &Picture::read(drawn), &Picture::read(&reference_path(name)));
+        assert_same_pixels(name, &Image::read(drawn), &Image::read(&reference_path(name)));
     }
 }
 
@@ -122,10 +124,10 @@ fn each_figure_of_version_2_is_drawn_again_as_it_was_stored() {
         ("slice-v2.svg", "slice"),
         ("why-v2.pdf", "explain 4,4,4"),
     ] {
-        std::fs::copy(fixture(name), folder.path(name)).unwrap();
+        folder.copy_fixture(name);
         folder.run(&format!("{command} {name} -o again-{name}"));
-        let stored = Picture::read(&rasterise(&folder, name));
-        let again = Picture::read(&rasterise(&folder, &format!("again-{name}")));
+        let stored = Image::read(&rasterise(&folder, name));
+        let again = Image::read(&rasterise(&folder, &format!("again-{name}")));
         assert_same_pixels(name, &again, &stored);
     }
 }

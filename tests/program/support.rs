@@ -1,9 +1,18 @@
+//! What all the tests share: a working folder to run the program in, and the fixtures.
+
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use sha2::{Digest, Sha256};
 
+use crate::image::Image;
+
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_entombed");
+
+// These are the program's exit statuses.
+pub const SUCCESS: i32 = 0;
+pub const FAILURE: i32 = 1;
+pub const USAGE_ERROR: i32 = 2;
 
 pub fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
@@ -13,7 +22,7 @@ pub fn sha256(bytes: impl AsRef<[u8]>) -> String {
     format!("{:x}", Sha256::digest(bytes))
 }
 
-/// An empty working folder, with a space and another script in its name, in which the program runs without a display.
+/// An empty working folder, in which the program runs without a display. Its name has a space and non-ASCII letters.
 pub struct Folder(tempfile::TempDir);
 
 impl Folder {
@@ -29,18 +38,27 @@ impl Folder {
         std::fs::read(self.path(name)).unwrap()
     }
 
+    pub fn read_text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
         std::fs::write(self.path(name), contents).unwrap();
     }
 
+    pub fn copy_fixture(&self, name: &str) {
+        std::fs::copy(fixture(name), self.path(name)).unwrap();
+    }
+
+    /// The names of the files in the folder, sorted.
     pub fn names(&self) -> Vec<String> {
-        let mut names: Vec<_> =
-            self.0.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let entries = self.0.path().read_dir().unwrap();
+        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
         names.sort();
         names
     }
 
-    /// `arguments` are separated by spaces.
+    /// A command that runs in the folder. `arguments` are separated by spaces.
     pub fn command(&self, program: &str, arguments: &str) -> Command {
         let mut command = Command::new(program);
         command
@@ -51,11 +69,26 @@ impl Folder {
         command
     }
 
+    /// Runs the program, which may fail.
     pub fn attempt(&self, arguments: &str) -> Output {
         self.command(PROGRAM, arguments).output().unwrap()
     }
 
-    /// The standard output of a program that must succeed.
+    /// Runs the program, which may fail, and returns its standard error.
+    pub fn stderr(&self, arguments: &str) -> String {
+        String::from_utf8(self.attempt(arguments).stderr).unwrap()
+    }
+
+    /// Runs the program, which must exit with this status and have `text` in its standard error.
+    #[track_caller]
+    pub fn assert_reports(&self, arguments: &str, status: i32, text: &str) {
+        let output = self.attempt(arguments);
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(status), "{arguments}: {message}");
+        assert!(message.contains(text), "{arguments}: {message}");
+    }
+
+    /// Runs any program, which must succeed, and returns its standard output.
     #[track_caller]
     pub fn run_tool(&self, program: &str, arguments: &str) -> String {
         let output = self
@@ -66,11 +99,13 @@ impl Folder {
         String::from_utf8(output.stdout).unwrap()
     }
 
+    /// Runs the program, which must succeed, and returns its standard output.
     #[track_caller]
     pub fn run(&self, arguments: &str) -> String {
         self.run_tool(PROGRAM, arguments)
     }
 
+    /// Runs the program with `--json`, and parses its output.
     #[track_caller]
     pub fn json(&self, arguments: &str) -> serde_json::Value {
         serde_json::from_str(&self.run(&format!("{arguments} --json"))).unwrap()
@@ -84,71 +119,13 @@ impl Folder {
         (file.shape().to_vec(), file.into_vec().unwrap())
     }
 
-    pub fn picture(&self, name: &str) -> Picture {
-        Picture::read(&self.path(name))
-    }
-}
-
-pub struct Picture {
-    pub info: png::Info<'static>,
-    pub frames: Vec<Vec<u8>>,
-}
-
-impl Picture {
-    pub fn read(path: &Path) -> Self {
-        let mut reader = png::Decoder::new(std::io::Cursor::new(std::fs::read(path).unwrap())).read_info().unwrap();
-        let info = reader.info().clone();
-        let read_frame = |_| {
-            let mut frame = vec![0; reader.output_buffer_size().unwrap()];
-            reader.next_frame(&mut frame).unwrap();
-            frame
-        };
-        Self {
-            frames: (0..info.animation_control.map_or(1, |control| control.num_frames)).map(read_frame).collect(),
-            info,
-        }
+    /// The values of an array of one byte for each cell, as [`Folder::array`] gives them.
+    pub fn cells(&self, flags: &str) -> Vec<u8> {
+        let (_, values) = self.array(flags);
+        values
     }
 
-    pub fn pixels(&self) -> impl Iterator<Item = &[u8]> {
-        self.frames[0].chunks(self.info.bytes_per_pixel())
-    }
-
-    /// The colour at a position given as shares of the width and the height.
-    pub fn color_at(&self, x: f64, y: f64) -> &[u8] {
-        let [x, y] = [x * f64::from(self.info.width), y * f64::from(self.info.height)].map(|pixels| pixels as usize);
-        &self.frames[0][(y * self.info.width as usize + x) * self.info.bytes_per_pixel()..][..3]
-    }
-
-    /// The share of pixels that differ visibly from those of a picture of the same size.
-    pub fn difference(&self, other: &Self) -> f64 {
-        self.fraction_differing_by(other, 8)
-    }
-
-    /// The fraction of pixels in which some channel differs by more than `tolerance`.
-    pub fn fraction_differing_by(&self, other: &Self, tolerance: u8) -> f64 {
-        assert_eq!(self.info.size(), other.info.size());
-        let differing = self
-            .pixels()
-            .zip(other.pixels())
-            .filter(|(a, b)| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > tolerance));
-        differing.count() as f64 / self.pixels().count() as f64
-    }
-
-    /// The mean of each channel in each square of so many pixels a side.
-    pub fn blocks(&self, side: usize) -> Vec<f64> {
-        let (width, height) = (self.info.width as usize, self.info.height as usize);
-        let [columns, rows] = [width, height].map(|pixels| (pixels - 2) / side);
-        let mut means = vec![0.0; 3 * columns * rows];
-        for (index, pixel) in self.pixels().enumerate() {
-            let (column, row) = (index % width / side, index / width / side);
-            for channel in (0..3).filter(|_| column < columns && row < rows) {
-                means[3 * (row * columns + column) + channel] += f64::from(pixel[channel]) / (side * side) as f64;
-            }
-        }
-        means
-    }
-
-    pub fn scene(&self) -> String {
-        self.info.utf8_text.iter().find(|chunk| chunk.keyword == "entombed:scene").unwrap().get_text().unwrap()
+    pub fn image(&self, name: &str) -> Image {
+        Image::read(&self.path(name))
     }
 }

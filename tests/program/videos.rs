@@ -1,11 +1,25 @@
-//! Views, tours, and animations as GIF and MP4, read back by ffmpeg.
+//! Tests of named views and tours, and of GIF and MP4 files, which ffmpeg reads back.
 
-use crate::support::{Folder, PROGRAM};
+use crate::support::{Folder, USAGE_ERROR};
 
-const VIEWS: &str = "version = 2\n[maze]\nsize = 9\n[figure]\nwidth = 161\nheight = 121\n\
-    [[view]]\nname = 'whole'\n[[view]]\nname = 'plan'\ncamera = 'top'\nclip = ['z=6:7']\n[[view]]\nname = 'in'\ncamera = 'inside'";
+const VIEWS: &str = "\
+version = 2
+[maze]
+size = 9
+[figure]
+width = 161
+height = 121
+[[view]]
+name = 'whole'
+[[view]]
+name = 'plan'
+camera = 'top'
+clip = ['z=6:7']
+[[view]]
+name = 'in'
+camera = 'inside'";
 
-fn folder() -> Folder {
+fn folder_with_views() -> Folder {
     let folder = Folder::new();
     folder.write("views.toml", VIEWS);
     folder
@@ -13,40 +27,33 @@ fn folder() -> Folder {
 
 #[test]
 fn a_tour_shows_each_view_as_the_flag_does_and_other_flags_override_a_view() {
-    let folder = folder();
+    let folder = folder_with_views();
     folder.run("render views.toml --animate tour --frames 5 -o t-%d.png");
     for (name, frame) in [("whole", 0), ("plan", 2), ("in", 4)] {
         folder.run(&format!("render views.toml --view {name} -o view.png"));
-        assert!(folder.picture("view.png").frames == folder.picture(&format!("t-{frame}.png")).frames, "{name}");
+        assert!(folder.image("view.png").frames == folder.image(&format!("t-{frame}.png")).frames, "{name}");
     }
     folder.run("render view.png --view plan --clip z=2 -o lower.png");
     folder.run("render --size 9 --width 161 --height 121 --camera top --clip z=2 -o plain.png");
-    assert!(folder.picture("lower.png").frames == folder.picture("plain.png").frames);
-    for (arguments, cause) in
-        [("views.toml --view roof", "'whole', 'plan', 'in'"), ("--animate tour", "this one has none")]
-    {
-        let output = folder.attempt(&format!("render {arguments} -o no.png"));
-        assert!(output.status.code() == Some(2) && String::from_utf8_lossy(&output.stderr).contains(cause));
-    }
+    assert!(folder.image("lower.png").frames == folder.image("plain.png").frames);
+    folder.assert_reports("render views.toml --view roof -o no.png", USAGE_ERROR, "'whole', 'plan', 'in'");
+    folder.assert_reports("render --animate tour -o no.png", USAGE_ERROR, "this one has none");
 }
 
 #[test]
-fn a_gif_and_a_film_of_an_odd_size_and_name_have_the_frames_of_the_png() {
-    let folder = folder();
+fn a_gif_and_an_mp4_of_an_odd_size_and_name_have_the_frames_of_the_png() {
+    let folder = folder_with_views();
     let flags = "render views.toml --animate tour --frames 6 --fps 30";
     folder.run(&format!("{flags} -o tour.png"));
-    let frames = folder.picture("tour.png").frames;
-    for (name, about) in [("-a:b'100%d.GIF", "gif,161,121"), ("-a:b'100%d.mp4", "h264,162,122")] {
+    let frames = folder.image("tour.png").frames;
+    for (name, codec_and_size) in [("-a:b'100%d.GIF", "gif,161,121"), ("-a:b'100%d.mp4", "h264,162,122")] {
         folder.run(&format!("{flags} --output={name}"));
-        let found = folder.run_tool(
-            "ffprobe",
-            &format!("-v error -show_entries stream=codec_name,width,height,duration -of csv=p=0 file:{name}"),
-        );
-        assert_eq!(found.trim(), format!("{about},0.200000"));
-        folder.run_tool(
-            "ffmpeg",
-            &format!("-v error -i file:{name} -vsync passthrough -vf format=rgb24,crop=161:121:0:0 -y -f rawvideo raw"),
-        );
+        let entries = "stream=codec_name,width,height,duration";
+        let probed = folder.run_tool("ffprobe", &format!("-v error -show_entries {entries} -of csv=p=0 file:{name}"));
+        assert_eq!(probed.trim(), format!("{codec_and_size},0.200000"));
+
+        let to_raw = "-vsync passthrough -vf format=rgb24,crop=161:121:0:0 -y -f rawvideo raw";
+        folder.run_tool("ffmpeg", &format!("-v error -i file:{name} {to_raw}"));
         let raw = folder.read("raw");
         assert_eq!(raw.len(), frames.concat().len());
         for (read, drawn) in raw.chunks(frames[0].len()).zip(&frames) {
@@ -59,8 +66,11 @@ fn a_gif_and_a_film_of_an_odd_size_and_name_have_the_frames_of_the_png() {
 
 #[cfg(unix)]
 #[test]
-fn a_missing_or_failing_ffmpeg_leaves_the_old_film_whole() {
-    let (folder, tools) = (folder(), Folder::new());
+fn a_missing_or_failing_ffmpeg_leaves_the_old_video_whole() {
+    use crate::support::{FAILURE, PROGRAM};
+
+    let folder = folder_with_views();
+    let tools = Folder::new();
     folder.write("a.mp4", "older");
     let writes_a_little = "for last; do :; done; case $last in file:*) echo broken >\"${last#file:}\";; esac";
     for (script, cause) in [
@@ -74,11 +84,10 @@ fn a_missing_or_failing_ffmpeg_leaves_the_old_film_whole() {
         }
         let mut render = folder.command(PROGRAM, "render views.toml --animate orbit --frames 40 -o a.mp4");
         let output = render.env("PATH", tools.path("")).output().unwrap();
-        assert!(
-            output.status.code() == Some(1) && String::from_utf8_lossy(&output.stderr).contains(cause),
-            "{output:?}"
-        );
-        assert_eq!((folder.read("a.mp4"), folder.names().len()), (b"older".into(), 2));
+        assert_eq!(output.status.code(), Some(FAILURE), "{output:?}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{output:?}");
+        assert_eq!(folder.read("a.mp4"), b"older");
+        assert_eq!(folder.names().len(), 2);
     }
 }
 
@@ -86,11 +95,10 @@ fn a_missing_or_failing_ffmpeg_leaves_the_old_film_whole() {
 fn older_frames_beyond_the_last_are_named_and_a_route_ends_on_the_maze() {
     let folder = Folder::new();
     let render = |frames: u32| {
-        let output =
-            folder.attempt(&format!("render --size 12 --width 80 --animate route --frames {frames} -o r1-%d.png"));
-        String::from_utf8(output.stderr).unwrap()
+        folder.stderr(&format!("render --size 12 --width 80 --animate route --frames {frames} -o r1-%d.png"))
     };
     assert!(!render(11).contains("older"));
     assert!(render(6).contains("5 older frames, r1-6.png to r1-10.png"));
-    assert!(folder.picture("r1-5.png").pixels().filter(|pixel| *pixel != [255; 3]).count() > 80 * 60 / 2);
+    let maze_pixels = folder.image("r1-5.png").pixels().filter(|pixel| *pixel != [255; 3]).count();
+    assert!(maze_pixels > 80 * 60 / 2);
 }

@@ -1,11 +1,11 @@
-//! The commands that print.
+//! Tests of the commands that print their results.
 
 use std::io::Read;
 use std::process::Stdio;
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, PROGRAM};
+use crate::support::{Folder, PROGRAM, USAGE_ERROR};
 
 const TOP_LAYER: &str = "......#.\n.####.##\n.#.#..#.\n###.#.#.\n......#.\n.#.#.#..\n";
 
@@ -38,7 +38,8 @@ fn stream_prints_the_same_maze_and_ends_quietly_when_its_reader_does() {
         stream.stdout.take().unwrap().read_exact(&mut start).unwrap();
         assert_eq!(String::from_utf8(start).unwrap(), expected);
         let ending = stream.wait_with_output().unwrap();
-        assert!(ending.status.success() && ending.stderr.is_empty());
+        assert!(ending.status.success());
+        assert!(ending.stderr.is_empty());
     }
 }
 
@@ -48,7 +49,8 @@ fn search_agrees_with_the_stats_of_each_seed() {
     let lines = folder.run("stats --size 11 --seeds 5:205:2 --quick --json");
     let rows: Vec<Value> = lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     let best = rows.iter().min_by_key(|row| row["conflicts"].as_u64()).unwrap();
-    assert_eq!((rows.len(), &rows[1]["seed"]), (100, &json!("7")));
+    assert_eq!(rows.len(), 100);
+    assert_eq!(rows[1]["seed"], "7");
     assert_eq!(
         folder.json("search --size 11 --seeds 5:205:2"),
         json!({ "seed": best["seed"], "conflicts": best["conflicts"] })
@@ -63,46 +65,45 @@ fn a_written_rule_file_reads_back_to_the_same_table_and_travels_inside_a_scene()
         folder.run(&format!("table {flags} -o RULES.TOML"));
         assert_eq!(folder.json("table --rules RULES.TOML"), folder.json(&format!("table {flags}")));
     }
-    let changed =
-        String::from_utf8(folder.read("RULES.TOML")).unwrap().replace("*11***01** -> 0", "★ 1 1 ★ ★ ★ 0 1 1 ★ → 0");
+    let changed = folder.read_text("RULES.TOML").replace("*11***01** -> 0", "★ 1 1 ★ ★ ★ 0 1 1 ★ → 0");
     folder.write("RULES.TOML", changed);
     let stats = folder.json("stats --rules RULES.TOML --save-scene scene.toml");
     std::fs::remove_file(folder.path("RULES.TOML")).unwrap();
-    assert!(stats == folder.json("stats scene.toml") && stats != folder.json("stats"));
+    assert_eq!(stats, folder.json("stats scene.toml"));
+    assert_ne!(stats, folder.json("stats"));
 }
 
 #[test]
 fn notes_and_random_seeds_go_to_standard_error() {
     let folder = Folder::new();
-    let notes = |arguments: &str| String::from_utf8(folder.attempt(arguments).stderr).unwrap();
-    assert!(notes("stats --size 15 --top wall").contains("used no coin"));
-    assert!(notes("render --size 15 --top wall --width 40 -o fig.png").contains("used no coin"));
-    assert_eq!(notes("render --size 15 --width 40 -o fig.png"), "");
-    let seed: u32 =
-        notes("table --seed random --save-scene scene.toml").trim().strip_prefix("seed ").unwrap().parse().unwrap();
-    assert!(String::from_utf8(folder.read("scene.toml")).unwrap().contains(&format!("seed = \"{seed}\"")));
+    assert!(folder.stderr("stats --size 15 --top wall").contains("used no coin"));
+    assert!(folder.stderr("render --size 15 --top wall --width 40 -o fig.png").contains("used no coin"));
+    assert_eq!(folder.stderr("render --size 15 --width 40 -o fig.png"), "");
+    let message = folder.stderr("table --seed random --save-scene scene.toml");
+    let seed: u32 = message.trim().strip_prefix("seed ").unwrap().parse().unwrap();
+    assert!(folder.read_text("scene.toml").contains(&format!("seed = \"{seed}\"")));
 }
 
 #[test]
-fn explain_tells_of_the_cartridge_s_clean_up_and_of_repair() {
+fn explain_mentions_the_cartridge_clean_up_and_repair() {
+    /// The decision code of a cell that was changed after it was generated.
+    const CHANGED: u8 = 5;
     let folder = Folder::new();
     for (recipe, width, words) in
         [("--rules atari --size 20x300", 20, "clean-up pass"), ("--rules paper-2d --repair", 32, "Repair changed it")]
     {
-        let changed = folder
-            .array::<u8>(&format!("{recipe} --field decisions"))
-            .1
-            .iter()
-            .position(|&decision| decision == 5)
-            .unwrap();
-        assert!(folder.run(&format!("explain {},{} {recipe}", changed % width, changed / width)).contains(words));
+        let decisions = folder.cells(&format!("{recipe} --field decisions"));
+        let index = decisions.iter().position(|&decision| decision == CHANGED).unwrap();
+        let explanation = folder.run(&format!("explain {},{} {recipe}", index % width, index / width));
+        assert!(explanation.contains(words));
     }
 }
 
 #[test]
-fn help_version_completions_and_info_answer() {
+fn help_version_completions_and_info_print_their_text() {
     let folder = Folder::new();
-    assert!(folder.run("--help").contains("Examples:") && folder.run("render --help").contains("--conflict-color"));
+    assert!(folder.run("--help").contains("Examples:"));
+    assert!(folder.run("render --help").contains("--conflict-color"));
     assert_eq!(folder.run("--version").trim(), concat!("entombed ", env!("CARGO_PKG_VERSION")));
     for shell in ["bash", "zsh", "fish", "powershell"] {
         assert!(folder.run(&format!("completions {shell}")).contains("xray-depth"));
@@ -111,34 +112,50 @@ fn help_version_completions_and_info_answer() {
 }
 
 #[test]
-fn text_has_the_ways_and_the_stranded_cells_of_the_array() {
+fn a_text_slice_marks_the_passages_of_the_exported_array() {
     let folder = Folder::new();
-    let (_, walls) = folder.array::<u8>("--size 20");
-    let is_open = |[x, y, z]: [i32; 3]| {
-        [x, y, z].iter().all(|at| (0..20).contains(at)) && walls[(z * 400 + y * 20 + x) as usize] == 0
+    let walls = folder.cells("--size 20");
+    let is_open = |cell @ [x, y, z]: [i32; 3]| {
+        let is_inside = cell.iter().all(|coordinate| (0..20).contains(coordinate));
+        is_inside && walls[(z * 400 + y * 20 + x) as usize] == 0
     };
-    for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
-        let text = folder.run(&format!("slice --size 20 --at {name}=0:20 --ways"));
-        for (index, sign) in (0..).zip(text.chars().filter(|&sign| sign != '\n')) {
-            let (right, down) = (index % 20, index / 20 % 20);
-            let at = |layer: i32| is_open([[layer, right, down], [right, layer, down], [right, down, layer]][axis]);
-            let expected = match [-1, 0, 1].map(|step| at(index / 400 + step)) {
-                [_, false, _] => '#',
-                [before, _, after] => [['.', '>'], ['<', 'x']][usize::from(before)][usize::from(after)],
+    for axis in ["x", "y", "z"] {
+        let text = folder.run(&format!("slice --size 20 --at {axis}=0:20 --ways"));
+        let symbols = text.chars().filter(|&symbol| symbol != '\n');
+        for (index, symbol) in (0..).zip(symbols) {
+            let column = index % 20;
+            let row = index / 20 % 20;
+            let layer = index / 400;
+            let cell_in = |layer| match axis {
+                "x" => [layer, column, row],
+                "y" => [column, layer, row],
+                _ => [column, row, layer],
             };
-            assert_eq!(sign, expected, "{name} {index}");
+            let expected = match [layer - 1, layer, layer + 1].map(cell_in).map(is_open) {
+                [_, false, _] => '#',
+                [false, true, false] => '.',
+                [false, true, true] => '>',
+                [true, true, false] => '<',
+                [true, true, true] => 'x',
+            };
+            assert_eq!(symbol, expected, "{axis} {index}");
         }
     }
-    let [ways, both] =
-        ["", "--show-stranded"].map(|more| folder.run(&format!("slice --size 20 --at z=0:20 --ways {more}")));
-    assert!(
-        both.contains('!')
-            && ways.chars().zip(both.chars()).all(|(way, sign)| sign == way || sign == '!' && "<.".contains(way))
-    );
 }
 
 #[test]
-fn an_oblique_slice_reopens_as_itself_and_a_view_s_plane_is_not_inherited() {
+fn a_text_slice_marks_as_stranded_only_open_cells_with_no_passage_down() {
+    let folder = Folder::new();
+    let unmarked = folder.run("slice --size 20 --at z=0:20 --ways");
+    let marked = folder.run("slice --size 20 --at z=0:20 --ways --show-stranded");
+    assert!(marked.contains('!'));
+    for (before, after) in unmarked.chars().zip(marked.chars()) {
+        assert!(after == before || (after == '!' && "<.".contains(before)));
+    }
+}
+
+#[test]
+fn an_oblique_slice_reopens_as_itself_and_the_plane_of_a_view_is_not_inherited() {
     let folder = Folder::new();
     folder.run("slice --size 12 --plane 1,2,-1,9 --width 300 -o first.png");
     folder.run("slice first.png -o again.png");
@@ -152,7 +169,6 @@ fn an_oblique_slice_reopens_as_itself_and_a_view_s_plane_is_not_inherited() {
         ("1,1,1,9", "no rows to print"),
         ("1,1,1,9 --at z=1 -o a.svg", "give one"),
     ] {
-        let output = folder.attempt(&format!("slice --plane {flags}"));
-        assert!(output.status.code() == Some(2) && String::from_utf8_lossy(&output.stderr).contains(cause), "{flags}");
+        folder.assert_reports(&format!("slice --plane {flags}"), USAGE_ERROR, cause);
     }
 }

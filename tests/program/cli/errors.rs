@@ -2,17 +2,22 @@
 
 use std::process::Output;
 
-use crate::support::{Folder, PROGRAM};
+use crate::support::{FAILURE, Folder, PROGRAM, USAGE_ERROR};
+
+/// The `ulimit` arguments that allow about 400 MB of address space.
+const MEMORY_CAP: &str = "-v 400000";
 
 #[track_caller]
-fn assert_refused(output: &Output, status: i32, cause: &str) {
+fn assert_fails(output: &Output, status: i32, cause: &str) {
     let message = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.code() == Some(status) && message.contains(cause), "{:?}: {message}", output.status);
-    assert!(output.stdout.is_empty() && !message.contains("panicked"));
+    assert_eq!(output.status.code(), Some(status), "{message}");
+    assert!(message.contains(cause), "{message}");
+    assert!(!message.contains("panicked"), "{message}");
+    assert!(output.stdout.is_empty());
 }
 
-/// Runs the program after a `ulimit`, where there is one.
-fn limited(folder: &Folder, limit: &str, arguments: &str) -> Output {
+/// Runs the program under a `ulimit` on Linux, and without a limit elsewhere.
+fn run_limited(folder: &Folder, limit: &str, arguments: &str) -> Output {
     if cfg!(not(target_os = "linux")) {
         return folder.attempt(arguments);
     }
@@ -20,10 +25,8 @@ fn limited(folder: &Folder, limit: &str, arguments: &str) -> Output {
     folder.command("sh", "-c").args([&script, PROGRAM]).args(arguments.split_whitespace()).output().unwrap()
 }
 
-const MEMORY_CAP: &str = "-v 400000";
-
 #[test]
-fn a_wrong_call_is_refused_without_a_large_allocation() {
+fn bad_arguments_are_rejected_without_a_large_allocation() {
     let folder = Folder::new();
     for (arguments, cause) in [
         ("stats --size 0", "at least 1"),
@@ -75,7 +78,7 @@ fn a_wrong_call_is_refused_without_a_large_allocation() {
         ("render -o a.png --sise 5", "--size"),
         ("rendr", "neither a command nor a file"),
     ] {
-        assert_refused(&limited(&folder, MEMORY_CAP, arguments), 2, cause);
+        assert_fails(&run_limited(&folder, MEMORY_CAP, arguments), USAGE_ERROR, cause);
     }
     assert!(folder.names().is_empty());
 }
@@ -104,22 +107,22 @@ fn a_bad_file_or_path_is_a_failure_that_names_it() {
         ("stats --rules rules.toml", "rules.toml: line 2: rule '10* -> 1'"),
         ("export --size 2000 -o nowhere/a.npy", "does not exist"),
     ] {
-        assert_refused(&limited(&folder, MEMORY_CAP, arguments), 1, cause);
+        assert_fails(&run_limited(&folder, MEMORY_CAP, arguments), FAILURE, cause);
     }
 }
 
 #[cfg(target_os = "linux")]
 #[test]
-fn a_machine_that_lacks_something_is_told_what() {
+fn the_error_names_what_the_machine_lacks() {
     let folder = Folder::new();
-    assert_refused(&limited(&folder, MEMORY_CAP, "stats /dev/zero"), 1, "1 MiB");
-    assert_refused(&limited(&folder, MEMORY_CAP, "export --size 2000 -o a.npy"), 1, "MiB of memory");
-    assert_refused(&folder.attempt("--size 5"), 1, "entombed render -o");
+    assert_fails(&run_limited(&folder, MEMORY_CAP, "stats /dev/zero"), FAILURE, "1 MiB");
+    assert_fails(&run_limited(&folder, MEMORY_CAP, "export --size 2000 -o a.npy"), FAILURE, "MiB of memory");
+    assert_fails(&folder.attempt("--size 5"), FAILURE, "entombed render -o");
     let unreachable = folder.command(PROGRAM, "").env("DISPLAY", "not a display").output().unwrap();
-    assert_refused(&unreachable, 1, "Check DISPLAY");
-    assert_refused(&folder.attempt("render --adapter voodoo -o a.png"), 1, "entombed info");
+    assert_fails(&unreachable, FAILURE, "Check DISPLAY");
+    assert_fails(&folder.attempt("render --adapter voodoo -o a.png"), FAILURE, "entombed info");
     let without_adapter = |arguments| folder.command(PROGRAM, arguments).env("WGPU_BACKEND", "metal").output().unwrap();
-    assert_refused(&without_adapter("render -o a.png"), 1, "mesa-vulkan-drivers");
+    assert_fails(&without_adapter("render -o a.png"), FAILURE, "mesa-vulkan-drivers");
     assert!(folder.names().is_empty());
     folder.write("gpu.toml", "[maze]\ngenerator = 'gpu'");
     assert!(without_adapter("stats gpu.toml").status.success());
@@ -127,18 +130,21 @@ fn a_machine_that_lacks_something_is_told_what() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn a_full_disk_or_an_interrupt_leaves_the_old_file_and_no_litter() {
+fn a_full_disk_or_an_interrupt_leaves_the_old_file_and_no_partial_file() {
     let folder = Folder::new();
     folder.write("maze.npy", "old");
-    assert_refused(&limited(&folder, "-f 16", "export --size 100 -o maze.npy"), 1, "cannot write maze.npy");
+    assert_fails(&run_limited(&folder, "-f 16", "export --size 100 -o maze.npy"), FAILURE, "cannot write maze.npy");
     for signal in ["INT", "TERM"] {
         let mut export =
             folder.command(PROGRAM, "export --size 1500 --generator reference -o maze.npy").spawn().unwrap();
+        // Wait for the partial file to appear.
         while folder.names().len() == 1 {
             assert_eq!(export.try_wait().unwrap(), None);
         }
-        assert!(folder.command("sh", "-c").arg(format!("kill -{signal} {}", export.id())).status().unwrap().success());
+        let kill = format!("kill -{signal} {}", export.id());
+        assert!(folder.command("sh", "-c").arg(kill).status().unwrap().success());
         assert_eq!(export.wait().unwrap().code(), Some(130));
     }
-    assert_eq!((folder.names(), folder.read("maze.npy")), (vec!["maze.npy".into()], b"old".into()));
+    assert_eq!(folder.names(), ["maze.npy"]);
+    assert_eq!(folder.read("maze.npy"), b"old");
 }

@@ -1,19 +1,20 @@
-//! What people type and paste.
+//! Tests of how the command line takes what people type and paste: other spellings, slips and flags with no effect.
 
-use crate::support::{Folder, PROGRAM, fixture};
+use crate::support::{Folder, PROGRAM, SUCCESS, USAGE_ERROR, fixture};
 
-/// The exit status and the messages.
-fn told(folder: &Folder, arguments: &str) -> (i32, String) {
+/// The standard error of a run that may fail, but must not be killed by a signal.
+fn messages(folder: &Folder, arguments: &str) -> String {
     let output = folder.attempt(arguments);
-    (output.status.code().unwrap(), String::from_utf8(output.stderr).unwrap())
+    assert!(output.status.code().is_some());
+    String::from_utf8(output.stderr).unwrap()
 }
 
 #[test]
-fn what_is_plain_is_understood() {
+fn unambiguous_spellings_are_understood() {
     let folder = Folder::new();
     let scene = |flags: &str| {
         folder.run(&format!("render --size 9 --width 60 {flags} -o a.png"));
-        folder.picture("a.png").scene()
+        folder.image("a.png").scene()
     };
     for (typed, meant) in [
         ("--annotate axes --annotate legend", "--annotate axes,legend"),
@@ -30,21 +31,29 @@ fn what_is_plain_is_understood() {
     }
     folder.write("hex.toml", "version = 2\n[style]\nwall_color = 0x0a9b78");
     assert_eq!(scene("hex.toml"), scene("--wall-color #0a9b78"));
+}
 
+#[test]
+fn repeated_at_flags_add_sections_in_order() {
+    let folder = Folder::new();
     let layer = |at: &str| folder.run(&format!("slice --size 6x5x4 --at {at}"));
     assert_eq!(layer("z=3 --at x=1 --at z=0"), ["z=3", "x=1", "z=0"].map(layer).join("\n"));
     layer("z=3 --at x=1 --annotate axes -o two.svg");
     assert_eq!(folder.run("slice two.svg"), layer("z=3,x=1"));
-    assert!(
-        folder.command(PROGRAM, "slice --output=~/home.svg").env("HOME", folder.path("")).status().unwrap().success()
-    );
+}
+
+#[test]
+fn a_tilde_that_no_shell_expanded_is_the_home_folder() {
+    let folder = Folder::new();
+    let status = folder.command(PROGRAM, "slice --output=~/home.svg").env("HOME", folder.path("")).status().unwrap();
+    assert!(status.success());
     assert!(folder.path("home.svg").exists());
 }
 
 #[test]
-fn what_is_not_plain_is_refused_with_its_cure() {
+fn ambiguous_input_is_rejected_with_advice() {
     let folder = Folder::new();
-    for (arguments, cure) in [
+    for (arguments, advice) in [
         ("slice --clip z=10-20", "write 10:20, which leaves out 20"),
         ("slice --at z=10..20", "write 10:20, which leaves out 20"),
         ("render --width 88 mm -o a.png", "'mm' is a stray word: write --width 88mm"),
@@ -54,24 +63,23 @@ fn what_is_not_plain_is_refused_with_its_cure() {
         ("render -o a.png --width 1,600mm", "could be 1600mm or 1.600mm"),
         ("render -o a.png --wall-color", "in quotes"),
     ] {
-        let (status, message) = told(&folder, arguments);
-        assert!(status == 2 && message.contains(cure), "{arguments}: {message}");
+        folder.assert_reports(arguments, USAGE_ERROR, advice);
     }
     folder.write("a.npz", b"PK\x03\x04\0\0");
-    assert!(told(&folder, "stats a.npz").1.contains("unpack it"));
-    assert!(told(&folder, "explain a.npz 1,1,1").1.contains("the cell comes first"));
-    assert!(told(&folder, "render --clip z=5: figg.png -o a.png").1.contains("cannot read figg.png"));
+    assert!(messages(&folder, "stats a.npz").contains("unpack it"));
+    assert!(messages(&folder, "explain a.npz 1,1,1").contains("the cell comes first"));
+    assert!(messages(&folder, "render --clip z=5: figg.png -o a.png").contains("cannot read figg.png"));
 }
 
 #[test]
-fn what_is_doubtful_or_has_no_effect_gets_a_note() {
+fn doubtful_input_and_flags_with_no_effect_get_a_note() {
     let folder = Folder::new();
     folder.run("stats --size 8 --save-scene saved.toml");
-    let saved = String::from_utf8(folder.read("saved.toml")).unwrap();
+    let saved = folder.read_text("saved.toml");
     folder.write("top.toml", saved.replace("[camera]", "[camera]\ncamera = 'top'"));
     folder.write("larger.toml", saved.replace("\"8x8x8\"", "20"));
-    let older: Vec<_> = saved.lines().filter(|line| !line.starts_with('#')).collect();
-    folder.write("older.toml", older.join("\n").replace("\"8x8x8\"", "20"));
+    let without_comments: Vec<_> = saved.lines().filter(|line| !line.starts_with('#')).collect();
+    folder.write("older.toml", without_comments.join("\n").replace("\"8x8x8\"", "20"));
     std::fs::copy(fixture("scene-v1.toml"), folder.path("v1.toml")).unwrap();
     let draw = |flags: &str| format!("render --width 60 {flags} -o a.png");
     for (arguments, note) in [
@@ -93,11 +101,10 @@ fn what_is_doubtful_or_has_no_effect_gets_a_note() {
         ("export --wall-color red -o a.npy".into(), "--wall-color has no effect"),
         ("export --size 3x2x1001 -o a.vox".into(), "MagicaVoxel's world"),
     ] {
-        let (status, message) = told(&folder, &arguments);
-        assert!(status == 0 && message.contains(note), "{arguments}: {message}");
+        folder.assert_reports(&arguments, SUCCESS, note);
     }
     for flags in ["saved.toml", "v1.toml", "larger.toml --camera iso", "--conflicts xray --xray-depth 3"] {
-        assert!(!told(&folder, &draw(flags)).1.contains("note:"), "{flags}");
+        assert!(!messages(&folder, &draw(flags)).contains("note:"), "{flags}");
     }
-    assert!(!told(&folder, "render --size 4 --width 20mm --faces raster --samples 3 -o a.pdf").1.contains("note:"));
+    assert!(!messages(&folder, "render --size 4 --width 20mm --faces raster --samples 3 -o a.pdf").contains("note:"));
 }

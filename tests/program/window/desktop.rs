@@ -1,67 +1,90 @@
-//! The real window on an X server of its own, or on a Wayland compositor within that, driven by xdotool.
+//! A private desktop for the real window: an X server, with or without a Wayland compositor on it, driven by xdotool.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader};
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
+use glam::DVec3;
+
+use crate::image::{VISIBLE_CHANNEL_ERROR, pixels_differ};
 use crate::support::{Folder, PROGRAM};
 
-pub const SCREEN: [usize; 2] = [1100, 700];
+pub const SCREEN_WIDTH: usize = 1100;
+pub const SCREEN_HEIGHT: usize = 700;
+/// The window opens at nine tenths of the screen's height.
+pub const WINDOW_HEIGHT: usize = SCREEN_HEIGHT * 9 / 10;
 /// Flags that make the 3D view easy to find among the panels.
 pub const PLAIN_VIEW: &str = "--background #00005a --samples 1";
-const BACKGROUND: [u8; 3] = [0, 0, 0x5a];
+/// The background that [`PLAIN_VIEW`] sets.
+pub const VIEW_BACKGROUND: [u8; 3] = [0, 0, 0x5a];
+/// Only a hang takes this long.
+const TIMEOUT: Duration = Duration::from_secs(120);
 
 /// A process that ends with the test.
-struct Running(Child);
+struct KillOnDrop(Child);
 
-impl Drop for Running {
+impl Drop for KillOnDrop {
     fn drop(&mut self) {
         let _ = self.0.kill().and_then(|()| self.0.wait());
     }
 }
 
-/// Asks until there is an answer. Only a hang takes as long as this allows.
+/// Polls until there is a value, and returns it.
 #[track_caller]
-pub fn wait_for<T>(what: &str, mut answer: impl FnMut() -> Option<T>) -> T {
+pub fn wait_for<T>(what: &str, mut poll: impl FnMut() -> Option<T>) -> T {
     let start = Instant::now();
     loop {
-        if let Some(answer) = answer() {
-            return answer;
+        if let Some(value) = poll() {
+            return value;
         }
-        assert!(start.elapsed() < Duration::from_secs(120), "waited in vain for {what}");
+        assert!(start.elapsed() < TIMEOUT, "timed out waiting for {what}");
         std::thread::sleep(Duration::from_millis(50));
     }
 }
 
+/// Polls until the condition holds.
+#[track_caller]
+pub fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
+    wait_for(what, || condition().then_some(()));
+}
+
+/// The fields are dropped in order, so each process ends before the one that it runs on.
 pub struct Desktop {
-    explorer: Option<Running>,
-    compositor: Option<Running>,
-    _server: Running,
+    explorer: Option<KillOnDrop>,
+    compositor: Option<KillOnDrop>,
+    _server: KillOnDrop,
     display: String,
-    /// Has the screen's pixels, the compositor's socket, and what the explorer writes to its streams.
+    /// The folder of the screen's framebuffer, the compositor's socket and the explorer's log.
     runtime: tempfile::TempDir,
+    /// The X11 id of the window.
     pub window: String,
     pub folder: Folder,
 }
 
 impl Desktop {
     pub fn x11() -> Self {
-        let (folder, runtime, [width, height]) = (Folder::new(), tempfile::tempdir().unwrap(), SCREEN);
-        let flags = format!("-displayfd 1 -screen 0 {width}x{height}x24 -nolisten tcp -noreset -nocursor -fbdir");
-        let server =
-            folder.command("Xvfb", &flags).arg(runtime.path()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
-        let mut server = Running(server.expect("scripts/test installs Xvfb"));
-        let display = format!(":{}", BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap());
+        let folder = Folder::new();
+        let runtime = tempfile::tempdir().unwrap();
+        let flags =
+            format!("-displayfd 1 -screen 0 {SCREEN_WIDTH}x{SCREEN_HEIGHT}x24 -nolisten tcp -noreset -nocursor");
+        let mut xvfb = folder.command("Xvfb", &flags);
+        xvfb.arg("-fbdir").arg(runtime.path()).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut server = KillOnDrop(xvfb.spawn().expect("scripts/test installs Xvfb"));
+        // The server prints the number of its display once it is ready.
+        let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let display = format!(":{number}");
         Self { explorer: None, compositor: None, _server: server, display, runtime, window: String::new(), folder }
     }
 
     pub fn wayland() -> Self {
-        let (mut desktop, [width, height]) = (Self::x11(), SCREEN);
+        let mut desktop = Self::x11();
         let flags = "--backend=x11-backend.so --shell=kiosk-shell.so --use-pixman --no-config --socket=test";
-        let mut weston = desktop.command("weston", &format!("{flags} --width={width} --height={height}"));
-        desktop.compositor = Some(Running(weston.stderr(Stdio::null()).spawn().expect("scripts/test installs weston")));
-        wait_for("the compositor", || desktop.runtime.path().join("test").exists().then_some(()));
+        let mut weston = desktop.command("weston", &format!("{flags} --width={SCREEN_WIDTH} --height={SCREEN_HEIGHT}"));
+        desktop.compositor =
+            Some(KillOnDrop(weston.stderr(Stdio::null()).spawn().expect("scripts/test installs weston")));
+        wait_until("the compositor", || desktop.runtime.path().join("test").exists());
         desktop
     }
 
@@ -76,36 +99,49 @@ impl Desktop {
 
     /// Starts the explorer, which may then fail.
     pub fn start(&mut self, flags: &str, variables: &[(&str, &str)]) {
-        let (mut command, log) = (self.command(PROGRAM, flags), File::create(self.runtime.path().join("log")).unwrap());
+        let mut command = self.command(PROGRAM, flags);
+        let log = File::create(self.runtime.path().join("log")).unwrap();
         if self.compositor.is_some() {
             command.env_remove("DISPLAY").env("WAYLAND_DISPLAY", "test");
         }
         command.envs(variables.iter().copied()).stdout(log.try_clone().unwrap()).stderr(log);
-        self.explorer = Some(Running(command.spawn().unwrap()));
+        self.explorer = Some(KillOnDrop(command.spawn().unwrap()));
     }
 
-    /// Starts the explorer, and waits until its window is at rest.
+    /// Starts the explorer, and waits until its window is idle.
     pub fn open(mut self, flags: &str, variables: &[(&str, &str)]) -> Self {
         self.start(flags, variables);
-        let title = if self.compositor.is_some() { "--class Weston" } else { "--name ^entombed.*seed" };
+        let criteria = if self.compositor.is_some() { "--class Weston" } else { "--name ^entombed.*seed" };
         self.window = wait_for("the window", || {
             assert!(self.status().is_none(), "{}", self.log());
-            self.tool("xdotool", &format!("search --onlyvisible {title}"))
+            self.tool("xdotool", &format!("search --onlyvisible {criteria}"))
         });
         // There is no window manager to give it the focus.
         self.act(&format!("windowfocus --sync {}", self.window));
         self
     }
 
-    /// `None` while the explorer runs.
+    /// The explorer's exit status, or `None` while it runs.
     pub fn status(&mut self) -> Option<ExitStatus> {
         self.explorer.as_mut().unwrap().0.try_wait().unwrap()
     }
 
+    pub fn wait_for_exit(&mut self) -> ExitStatus {
+        wait_for("the program to end", || self.status())
+    }
+
+    /// Presses Ctrl+Q, and checks that the explorer exits cleanly.
+    pub fn quit(&mut self) {
+        self.send("key ctrl+q");
+        assert!(self.wait_for_exit().success());
+    }
+
+    /// The explorer's standard output and standard error so far.
     pub fn log(&self) -> String {
         std::fs::read_to_string(self.runtime.path().join("log")).unwrap()
     }
 
+    /// Runs a program on this desktop, and returns its output if it succeeds.
     pub fn tool(&self, program: &str, arguments: &str) -> Option<String> {
         let output = self.command(program, arguments).output().expect("scripts/test installs the tools");
         output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_string())
@@ -113,83 +149,136 @@ impl Desktop {
 
     /// Returns once the explorer uses no processor time at all, which a window that kept drawing would never do.
     pub fn wait_until_idle(&self) {
-        let threads = format!("/proc/{}/task", self.explorer.as_ref().unwrap().0.id());
-        // The state and the ticks of each thread. One that waits for a busy processor has the state R.
-        let work = || {
-            let statuses = std::fs::read_dir(&threads)
-                .unwrap()
-                .flatten()
-                .flat_map(|thread| std::fs::read_to_string(thread.path().join("stat")));
-            let fields = |status: String| {
-                let fields: Vec<_> = status.rsplit_once(')').unwrap().1.split_whitespace().collect();
-                [0, 11, 12].map(|index| fields[index].to_string())
-            };
-            statuses.map(fields).collect::<Vec<_>>()
-        };
-        wait_for("an idle window", || {
-            let before = work();
+        let process_id = self.explorer.as_ref().unwrap().0.id();
+        wait_until("an idle window", || {
+            let before = ThreadStatus::of_process(process_id);
             std::thread::sleep(Duration::from_millis(500));
-            (work() == before && before.iter().all(|[state, ..]| state == "S" || state == "Z")).then_some(())
+            ThreadStatus::of_process(process_id) == before && before.iter().all(ThreadStatus::is_idle)
         });
     }
 
-    pub fn act(&self, arguments: &str) {
-        self.tool("xdotool", arguments).unwrap();
+    /// Runs xdotool commands.
+    pub fn send(&self, commands: &str) {
+        self.tool("xdotool", commands).unwrap();
+    }
+
+    /// Runs xdotool commands, and waits until the explorer has dealt with them.
+    pub fn act(&self, commands: &str) {
+        self.send(commands);
         self.wait_until_idle();
     }
 
-    /// Presses Ctrl+S, and returns the scene that it saves.
+    /// Presses Ctrl+S, renames the saved file to `scene.toml`, and returns the scene.
     pub fn scene(&self) -> toml::Table {
-        self.tool("xdotool", "key ctrl+s").unwrap();
-        let name = "entombed-001.toml";
-        let text =
-            wait_for(name, || std::fs::read_to_string(self.folder.path(name)).ok().filter(|text| !text.is_empty()));
-        std::fs::rename(self.folder.path(name), self.folder.path("scene.toml")).unwrap();
+        self.send("key ctrl+s");
+        let path = self.folder.path("entombed-001.toml");
+        let text = wait_for("the saved scene", || std::fs::read_to_string(&path).ok().filter(|text| !text.is_empty()));
+        std::fs::rename(path, self.folder.path("scene.toml")).unwrap();
         text.parse().unwrap()
+    }
+
+    /// Presses F12, waits for the figure of this name, and returns its scene.
+    pub fn save_figure(&self, name: &str) -> toml::Table {
+        self.send("key F12");
+        wait_until(name, || self.folder.path(name).exists());
+        self.folder.image(name).scene().parse().unwrap()
     }
 
     /// The screen's pixels, row by row.
     pub fn pixels(&self) -> Vec<[u8; 3]> {
-        // The file ends with them.
+        // The file has a header, and ends with the pixels.
         let file = std::fs::read(self.runtime.path().join("Xvfb_screen0")).unwrap();
-        file[file.len() - 4 * SCREEN[0] * SCREEN[1]..]
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&[blue, green, red, _]| [red, green, blue])
-            .collect()
+        let (pixels, _) = file[file.len() - 4 * SCREEN_WIDTH * SCREEN_HEIGHT..].as_chunks();
+        pixels.iter().map(|&[blue, green, red, _]| [red, green, blue]).collect()
     }
 
-    /// Waits until the 3D view of a window opened with [`PLAIN_VIEW`] has what `render` draws of its scene.
+    /// Waits until the 3D view of a window opened with [`PLAIN_VIEW`] shows what `render` draws of its scene.
     pub fn assert_view_is_the_figure(&self) {
         self.scene();
-        wait_for("the figure in the 3D view", || {
-            let screen = self.pixels();
-            let places = || (0..screen.len()).filter(|&index| screen[index] == BACKGROUND);
-            let [[left, top], [right, bottom]] =
-                [places().next()?, places().next_back()?].map(|index| [index % SCREEN[0], index / SCREEN[0]]);
-            let [width, height] = [right.checked_sub(left)? + 1, bottom + 1 - top];
-            // The view is the middle of a figure of its own height.
-            let margin = (height * 4 / 3).saturating_sub(width) / 2;
-            self.folder.run(&format!("render scene.toml --width {} --height {height} -o view.png", width + 2 * margin));
-            let figure = self.folder.picture("view.png");
-            let figure: Vec<_> = figure.pixels().collect();
-            let pairs = (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
-            let pairs = pairs.map(|(x, y)| {
-                (screen[(top + y) * SCREEN[0] + left + x], figure[y * (width + 2 * margin) + margin + x])
-            });
-            assert!(pairs.clone().filter(|(_, drawn)| drawn[..3] != BACKGROUND).count() > width * height / 10);
-            // The window adds a tripod.
-            let differing = pairs.filter(|(seen, drawn)| seen.iter().zip(*drawn).any(|(a, b)| a.abs_diff(*b) > 8));
-            (differing.count() < width * height / 100).then_some(())
-        });
+        wait_until("the figure in the 3D view", || self.view_matches_saved_scene());
+    }
+
+    fn view_matches_saved_scene(&self) -> bool {
+        let screen = self.pixels();
+        let Some(ScreenRect { left, top, width, height }) = find_view(&screen) else { return false };
+        // The view is the middle of a figure of its own height.
+        let margin = (height * 4 / 3).saturating_sub(width) / 2;
+        self.folder.run(&format!("render scene.toml --width {} --height {height} -o view.png", width + 2 * margin));
+        let figure = self.folder.image("view.png");
+
+        let mut maze_pixels = 0;
+        let mut differing_pixels = 0;
+        for y in 0..height {
+            for x in 0..width {
+                let shown = screen[(top + y) * SCREEN_WIDTH + left + x];
+                let rendered = figure.pixel(margin + x, y);
+                if rendered != VIEW_BACKGROUND {
+                    maze_pixels += 1;
+                }
+                if pixels_differ(&shown, rendered, VISIBLE_CHANNEL_ERROR) {
+                    differing_pixels += 1;
+                }
+            }
+        }
+        assert!(maze_pixels > width * height / 10);
+        // Some pixels differ, since the window adds an axis triad.
+        differing_pixels < width * height / 100
     }
 }
 
-pub fn point(scene: &toml::Table, key: &str) -> glam::DVec3 {
-    glam::DVec3::from_array([0, 1, 2].map(|axis| scene["camera"][key][axis].as_float().unwrap()))
+struct ScreenRect {
+    left: usize,
+    top: usize,
+    width: usize,
+    height: usize,
 }
 
-pub fn heading(scene: &toml::Table) -> glam::DVec3 {
-    (point(scene, "look_at") - point(scene, "eye")).normalize()
+/// Finds the 3D view, whose corners are the first and the last pixel that have its background.
+fn find_view(screen: &[[u8; 3]]) -> Option<ScreenRect> {
+    let position = |index| (index % SCREEN_WIDTH, index / SCREEN_WIDTH);
+    let (left, top) = position(screen.iter().position(|&pixel| pixel == VIEW_BACKGROUND)?);
+    let (right, bottom) = position(screen.iter().rposition(|&pixel| pixel == VIEW_BACKGROUND)?);
+    Some(ScreenRect { left, top, width: right.checked_sub(left)? + 1, height: bottom + 1 - top })
+}
+
+/// The fields of a thread's `stat` file in `/proc` that show whether it is working.
+#[derive(PartialEq)]
+struct ThreadStatus {
+    state: String,
+    user_ticks: String,
+    system_ticks: String,
+}
+
+impl ThreadStatus {
+    fn of_process(process_id: u32) -> Vec<Self> {
+        let threads = std::fs::read_dir(format!("/proc/{process_id}/task")).unwrap().flatten();
+        threads.filter_map(|thread| Self::read(&thread.path())).collect()
+    }
+
+    /// Returns `None` if the thread has ended.
+    fn read(thread: &Path) -> Option<Self> {
+        let stat = std::fs::read_to_string(thread.join("stat")).ok()?;
+        let (_, after_name) = stat.rsplit_once(')').unwrap();
+        let fields: Vec<_> = after_name.split_whitespace().collect();
+        Some(Self { state: fields[0].into(), user_ticks: fields[11].into(), system_ticks: fields[12].into() })
+    }
+
+    /// Whether it is sleeping or a zombie. A thread that waits for a processor gains no ticks, but has the state R.
+    fn is_idle(&self) -> bool {
+        self.state == "S" || self.state == "Z"
+    }
+}
+
+/// The position of a saved scene's camera.
+pub fn eye(scene: &toml::Table) -> DVec3 {
+    camera_point(scene, "eye")
+}
+
+/// The unit vector along which a saved scene's camera looks.
+pub fn heading(scene: &toml::Table) -> DVec3 {
+    (camera_point(scene, "look_at") - eye(scene)).normalize()
+}
+
+fn camera_point(scene: &toml::Table, key: &str) -> DVec3 {
+    DVec3::from_array([0, 1, 2].map(|axis| scene["camera"][key][axis].as_float().unwrap()))
 }

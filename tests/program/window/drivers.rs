@@ -1,29 +1,38 @@
-//! Drivers that fail, staged by `faulty_vulkan.c`.
+//! Tests of how the program chooses a graphics driver, and copes with one that fails. `faulty_vulkan.c` injects the
+//! faults.
 
 use std::time::Duration;
 
-use super::desktop::{Desktop, PLAIN_VIEW, SCREEN, wait_for};
-use crate::support::{Folder, PROGRAM};
+use super::desktop::{Desktop, PLAIN_VIEW, SCREEN_HEIGHT, SCREEN_WIDTH, WINDOW_HEIGHT, wait_until};
+use crate::support::{FAILURE, Folder, PROGRAM, SUCCESS};
 
+/// A folder that holds a build of `faulty_vulkan.c`, and the files that turn its faults on.
 struct FaultyVulkan(tempfile::TempDir);
 
 impl FaultyVulkan {
     fn new() -> Self {
-        let (driver, tools) = (Self(tempfile::tempdir().unwrap()), Folder::new());
-        let (folder, real) = (driver.0.path().display(), tools.run_tool("cc", "-print-file-name=libvulkan.so.1"));
-        tools.write("faulty.c", include_str!("faulty_vulkan.c"));
-        let places = format!("-DFAULTS=\"{folder}\" -DREAL_LOADER=\"{}\"", real.trim());
-        tools.run_tool(
-            "cc",
-            &format!("-Wall -Werror -shared -fPIC -Wl,-Bsymbolic {places} faulty.c -ldl -o {folder}/libvulkan.so.1"),
-        );
+        let driver = Self(tempfile::tempdir().unwrap());
+        let folder = driver.0.path().display();
+        let build = Folder::new();
+        build.write("faulty.c", include_str!("faulty_vulkan.c"));
+        let real_loader = build.run_tool("cc", "-print-file-name=libvulkan.so.1");
+        let defines = format!("-DFAULTS=\"{folder}\" -DREAL_LOADER=\"{}\"", real_loader.trim());
+        let flags = "-Wall -Werror -shared -fPIC -Wl,-Bsymbolic";
+        build.run_tool("cc", &format!("{flags} {defines} faulty.c -ldl -o {folder}/libvulkan.so.1"));
         driver
     }
 
-    fn variables(&self) -> [(&str, &str); 2] {
-        [("LD_LIBRARY_PATH", self.0.path().to_str().unwrap()), ("RUST_LOG", "entombed=info")]
+    /// The environment variable that makes the program load this library.
+    fn library_path(&self) -> (&str, &str) {
+        ("LD_LIBRARY_PATH", self.0.path().to_str().unwrap())
     }
 
+    /// The environment variables that make the program load this library and log what happens.
+    fn variables(&self) -> [(&str, &str); 2] {
+        [self.library_path(), ("RUST_LOG", "entombed=info")]
+    }
+
+    /// Turns a fault on. The C file says what each fault's number means.
     fn begin(&self, fault: &str, number: u32) {
         std::fs::write(self.0.path().join(fault), number.to_string()).unwrap();
     }
@@ -32,9 +41,9 @@ impl FaultyVulkan {
         std::fs::remove_file(self.0.path().join(fault)).unwrap();
     }
 
-    /// The status, and the standard error.
+    /// Runs the program with this library, and returns its exit status and its standard error.
     fn run(&self, folder: &Folder, arguments: &str) -> (Option<i32>, String) {
-        let output = folder.command(PROGRAM, arguments).envs([self.variables()[0]]).output().unwrap();
+        let output = folder.command(PROGRAM, arguments).envs([self.library_path()]).output().unwrap();
         (output.status.code(), String::from_utf8_lossy(&output.stderr).into())
     }
 }
@@ -52,7 +61,7 @@ fn hardware_opengl_comes_before_software_vulkan() {
 }
 
 #[test]
-fn an_adapter_that_cannot_present_or_compile_gives_way_to_the_next_unless_it_was_named() {
+fn an_adapter_that_cannot_present_or_compile_falls_back_to_the_next_unless_it_was_named() {
     for fault in ["swapchain", "shaders"] {
         let driver = FaultyVulkan::new();
         driver.begin(fault, 0);
@@ -60,59 +69,63 @@ fn an_adapter_that_cannot_present_or_compile_gives_way_to_the_next_unless_it_was
         desktop.assert_view_is_the_figure();
         assert!(desktop.log().contains("on OpenGL"), "{}", desktop.log());
 
-        let only_vulkan = [driver.variables()[0], ("WGPU_BACKEND", "vulkan")];
-        for (flags, variables) in [("--adapter vulkan", &only_vulkan[..1]), ("", &only_vulkan)] {
+        let named_by_flag = ("--adapter vulkan", vec![driver.library_path()]);
+        let named_by_variable = ("", vec![driver.library_path(), ("WGPU_BACKEND", "vulkan")]);
+        for (flags, variables) in [named_by_flag, named_by_variable] {
             let mut desktop = Desktop::x11();
-            desktop.start(flags, variables);
-            assert_eq!(wait_for("the program to end", || desktop.status()).code(), Some(1));
-            assert!(
-                desktop.log().contains("on Vulkan cannot be used") && !desktop.log().contains("panic"),
-                "{}",
-                desktop.log()
-            );
+            desktop.start(flags, &variables);
+            assert_eq!(desktop.wait_for_exit().code(), Some(FAILURE));
+            let log = desktop.log();
+            assert!(log.contains("on Vulkan cannot be used"), "{log}");
+            assert!(!log.contains("panic"), "{log}");
         }
-        assert_eq!(driver.run(&desktop.folder, "render --size 5 --width 99 -o a.png").0, Some(0));
+        let (status, _) = driver.run(&desktop.folder, "render --size 5 --width 99 -o a.png");
+        assert_eq!(status, Some(SUCCESS));
     }
 }
 
 #[test]
 fn a_surface_that_fails_for_a_second_comes_back_by_itself() {
+    // These are Vulkan's error codes, without their sign.
     const SURFACE_LOST: u32 = 1_000_000_000;
     const OUT_OF_DATE: u32 = 1_000_001_004;
     let driver = FaultyVulkan::new();
     let desktop = Desktop::x11().open("--size 9", &driver.variables());
-    let middle = || desktop.pixels()[SCREEN[0] * SCREEN[1] / 2..][..SCREEN[0]].to_vec();
+    let middle_row = || desktop.pixels()[SCREEN_WIDTH * SCREEN_HEIGHT / 2..][..SCREEN_WIDTH].to_vec();
     for error in [SURFACE_LOST, OUT_OF_DATE] {
-        let without_help = middle();
+        let without_help = middle_row();
         desktop.act("key F1");
         driver.begin("surface", error);
-        desktop.tool("xdotool", "key F1").unwrap();
-        wait_for("the surface to fail", || desktop.log().contains("could not be shown").then_some(()));
+        desktop.send("key F1");
+        wait_until("the surface to fail", || desktop.log().contains("could not be shown"));
         std::thread::sleep(Duration::from_secs(1));
-        assert!(middle() != without_help);
+        assert!(middle_row() != without_help);
         driver.end("surface");
-        wait_for("the frame that was missed", || (middle() == without_help).then_some(()));
+        wait_until("the frame that was missed", || middle_row() == without_help);
     }
 }
 
 #[test]
 fn work_that_a_driver_loses_or_skips_is_an_error_and_never_a_wrong_file() {
-    let (driver, folder) = (FaultyVulkan::new(), Folder::new());
+    let driver = FaultyVulkan::new();
+    let folder = Folder::new();
     for (command, name) in [("render --width 60 --samples 1 --clip z=2:", "a.png"), ("export", "a.npy")] {
         let arguments = format!("{command} --size 9 --generator gpu --adapter vulkan -o {name}");
         folder.run(&arguments);
-        let right = folder.read(name);
-        // Whether the command fails, with this fault at this submission.
+        let correct = folder.read(name);
+        // Runs the command with a fault at one submission, checks the file, and returns whether the command failed.
         let fails = |fault, submission, cause| {
             folder.write(name, "older");
             driver.begin(fault, submission);
             let (status, message) = driver.run(&folder, &arguments);
             driver.end(fault);
-            let has_failed = status == Some(1) && message.contains(cause) && !message.contains("panic");
-            assert!(has_failed || status == Some(0), "{fault} {submission}: {status:?} {message}");
-            assert!(folder.read(name) == if has_failed { b"older" } else { &right[..] }, "{fault} {submission}");
+            let has_failed = status == Some(FAILURE) && message.contains(cause) && !message.contains("panic");
+            assert!(has_failed || status == Some(SUCCESS), "{fault} {submission}: {status:?} {message}");
+            let expected = if has_failed { b"older" } else { &correct[..] };
+            assert!(folder.read(name) == expected, "{fault} {submission}");
             has_failed
         };
+        // A loss after the last submission does no harm, so the first harmless number is the count of submissions.
         let submissions = (0..).find(|&submission| !fails("loss", submission, "the graphics device was lost")).unwrap();
         let noticed = (0..submissions).filter(|&submission| fails("skip", submission, "the graphics device")).count();
         assert!(noticed >= 2, "{noticed} of {submissions}");
@@ -126,11 +139,12 @@ fn an_export_that_runs_out_of_memory_fails_alone_and_can_be_tried_again() {
         Desktop::x11().open(&format!("--size 9 --width 1600 --height 1200 {PLAIN_VIEW}"), &driver.variables());
     driver.begin("memory", 1025);
     desktop.act("key ctrl+e");
-    assert!(desktop.log().contains("Out of Memory") && desktop.folder.names().is_empty(), "{}", desktop.log());
+    assert!(desktop.log().contains("Out of Memory"), "{}", desktop.log());
+    assert!(desktop.folder.names().is_empty());
     driver.end("memory");
     // "Try again" is at the start of the window's last line.
-    desktop.act(&format!("mousemove --window {} 40 {} click 1", desktop.window, SCREEN[1] * 9 / 10 - 14));
-    assert_eq!(desktop.folder.picture("entombed-001.png").info.size(), (1600, 1200));
+    desktop.act(&format!("mousemove --window {} 40 {} click 1", desktop.window, WINDOW_HEIGHT - 14));
+    assert_eq!(desktop.folder.image("entombed-001.png").info.size(), (1600, 1200));
     desktop.act("key r");
     desktop.assert_view_is_the_figure();
 }

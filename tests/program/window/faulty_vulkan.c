@@ -1,4 +1,4 @@
-// A libvulkan.so.1 that passes every call on to the real one, but fails those that a test has named.
+// Fault injection: a libvulkan.so.1 that passes every call on to the real one, but fails those that a test has named.
 //
 // A fault lasts while a file of its name is in the folder FAULTS. The file holds a number, which some faults use.
 
@@ -8,7 +8,7 @@
 #include <string.h>
 #include <vulkan/vulkan.h>
 
-// The number in the fault's file, or -1 if there is none.
+// Returns the number in the fault's file, or -1 if there is none.
 static long fault(const char *name) {
     char path[4096];
     long number = -1;
@@ -21,48 +21,51 @@ static long fault(const char *name) {
     return number;
 }
 
+// Declares real_NAME, which points to the real function, and starts the definition of faulty_NAME.
 #define WRAP(name, ...)                \
     static PFN_##name real_##name;     \
     static VkResult faulty_##name(__VA_ARGS__)
 
-WRAP(vkCreateSwapchainKHR, VkDevice device, const VkSwapchainCreateInfoKHR *info, const VkAllocationCallbacks *memory,
-     VkSwapchainKHR *made) {
+WRAP(vkCreateSwapchainKHR, VkDevice device, const VkSwapchainCreateInfoKHR *info,
+     const VkAllocationCallbacks *allocator, VkSwapchainKHR *created) {
     if (fault("swapchain") >= 0) return VK_ERROR_INITIALIZATION_FAILED;
-    return real_vkCreateSwapchainKHR(device, info, memory, made);
+    return real_vkCreateSwapchainKHR(device, info, allocator, created);
 }
 
 // The number is the error's code, without its sign.
-WRAP(vkAcquireNextImageKHR, VkDevice device, VkSwapchainKHR chain, uint64_t timeout, VkSemaphore semaphore, VkFence fence,
-     uint32_t *index) {
+WRAP(vkAcquireNextImageKHR, VkDevice device, VkSwapchainKHR chain, uint64_t timeout, VkSemaphore semaphore,
+     VkFence fence, uint32_t *index) {
     long error = fault("surface");
     return error >= 0 ? -error : real_vkAcquireNextImageKHR(device, chain, timeout, semaphore, fence, index);
 }
 
 WRAP(vkCreateGraphicsPipelines, VkDevice device, VkPipelineCache cache, uint32_t count,
-     const VkGraphicsPipelineCreateInfo *info, const VkAllocationCallbacks *memory, VkPipeline *made) {
+     const VkGraphicsPipelineCreateInfo *info, const VkAllocationCallbacks *allocator, VkPipeline *created) {
     if (fault("shaders") >= 0) return VK_ERROR_UNKNOWN;
-    return real_vkCreateGraphicsPipelines(device, cache, count, info, memory, made);
+    return real_vkCreateGraphicsPipelines(device, cache, count, info, allocator, created);
 }
 
 // The number is the width from which there is no room for an image.
-WRAP(vkCreateImage, VkDevice device, const VkImageCreateInfo *info, const VkAllocationCallbacks *memory, VkImage *made) {
+WRAP(vkCreateImage, VkDevice device, const VkImageCreateInfo *info, const VkAllocationCallbacks *allocator,
+     VkImage *created) {
     long width = fault("memory");
     if (width >= 0 && info->extent.width >= width) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
-    return real_vkCreateImage(device, info, memory, made);
+    return real_vkCreateImage(device, info, allocator, created);
 }
 
 // The number is that of the submission which loses the device, or which is reported as done without having run.
-WRAP(vkQueueSubmit, VkQueue queue, uint32_t count, const VkSubmitInfo *batches, VkFence fence) {
+WRAP(vkQueueSubmit, VkQueue queue, uint32_t count, const VkSubmitInfo *submits, VkFence fence) {
     static atomic_long submissions;
-    long number = submissions++, loss = fault("loss");
+    long number = submissions++;
+    long loss = fault("loss");
     if (loss >= 0 && number >= loss) return VK_ERROR_DEVICE_LOST;
     VkSubmitInfo emptied;
     if (count == 1 && number == fault("skip")) {
-        emptied = *batches;
+        emptied = *submits;
         emptied.commandBufferCount = 0;
-        batches = &emptied;
+        submits = &emptied;
     }
-    return real_vkQueueSubmit(queue, count, batches, fence);
+    return real_vkQueueSubmit(queue, count, submits, fence);
 }
 
 static PFN_vkGetDeviceProcAddr real_vkGetDeviceProcAddr;
@@ -72,6 +75,7 @@ static PFN_vkVoidFunction faulty_vkGetDeviceProcAddr(VkDevice device, const char
     return wrapped(name, real_vkGetDeviceProcAddr(device, name));
 }
 
+// Returns the faulty function of this name if there is one, and otherwise the real one.
 static PFN_vkVoidFunction wrapped(const char *name, PFN_vkVoidFunction real) {
 #define OFFER(function)                               \
     if (real && !strcmp(name, #function)) {           \
