@@ -2,37 +2,48 @@
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pyvista
 import trimesh
 
 
-def main(folder: Path) -> None:
-    fields = {name: np.load(folder / f"{name}.npy") for name in ("walls", "conflicts", "decisions")}
-    grid = pyvista.read(folder / "maze.vti")
+def check_vti(path: Path, fields: dict[str, Any]) -> None:
+    grid = pyvista.read(path)
     depth, height, width = fields["walls"].shape
     np.testing.assert_equal(tuple(grid.bounds), (0, width, 0, height, 0, depth))
     for name, values in fields.items():
         np.testing.assert_array_equal(grid.cell_data[name].reshape(values.shape), values)
     print(f"VTK reads all {grid.n_cells} cells of each field as NumPy does")
 
-    meshes = {mesh.visual.material.name: mesh for mesh in trimesh.load(folder / "maze.glb").geometry.values()}
-    walls, conflicts = fields["walls"] > 0, fields["conflicts"] > 0
-    parts = (
-        ("walls", walls, 1),
-        ("conflicts", conflicts & walls, 33 / 32),
-        ("open conflicts", conflicts & ~walls, 65 / 64),
-    )
-    for name, cells, side in parts:
-        mesh = meshes[name]
-        z, y, x = (np.argwhere(cells) + 0.5).mean(axis=0)
-        np.testing.assert_allclose(
-            [mesh.volume, *mesh.center_mass], [cells.sum() * side**3, x, depth - z, y], rtol=1e-6
-        )
-        _, uses = np.unique(mesh.edges_sorted, axis=0, return_counts=True)
-        np.testing.assert_array_equal(uses % 2, 0)
-        print(f"trimesh finds {name} closed, with the volume and the centre of its {cells.sum()} cells")
+
+def check_glb(path: Path, fields: dict[str, Any]) -> None:
+    meshes = {mesh.visual.material.name: mesh for mesh in trimesh.load(path).geometry.values()}
+    walls = fields["walls"] > 0
+    conflicts = fields["conflicts"] > 0
+    # The sides must match the margins in src/export/data/mesh.rs.
+    check_mesh(meshes, "walls", walls, cube_side=1)
+    check_mesh(meshes, "conflicts", conflicts & walls, cube_side=33 / 32)
+    check_mesh(meshes, "open conflicts", conflicts & ~walls, cube_side=65 / 64)
+
+
+def check_mesh(meshes: dict[str, Any], name: str, cells: Any, cube_side: float) -> None:
+    mesh = meshes[name]
+    depth = cells.shape[0]
+    z, y, x = (np.argwhere(cells) + 0.5).mean(axis=0)
+    np.testing.assert_allclose(mesh.volume, cells.sum() * cube_side**3, rtol=1e-6)
+    np.testing.assert_allclose(mesh.center_mass, [x, depth - z, y], rtol=1e-6)
+    # In a closed surface, each edge belongs to an even number of triangles.
+    _, triangles_per_edge = np.unique(mesh.edges_sorted, axis=0, return_counts=True)
+    np.testing.assert_array_equal(triangles_per_edge % 2, 0)
+    print(f"trimesh finds {name} closed, with the volume and the centre of its {cells.sum()} cells")
+
+
+def main(folder: Path) -> None:
+    fields = {name: np.load(folder / f"{name}.npy") for name in ("walls", "conflicts", "decisions")}
+    check_vti(folder / "maze.vti", fields)
+    check_glb(folder / "maze.glb", fields)
 
 
 if __name__ == "__main__":
