@@ -1,7 +1,7 @@
 # shellcheck shell=bash
-# Installs system packages on Debian and Ubuntu. The other scripts source this.
+# Functions that install Python packages, and system packages on Debian and Ubuntu. The other scripts source this.
 
-# install_missing PACKAGE... installs those that are missing, and says which.
+# install_missing PACKAGE... installs those that are missing, and prints their names.
 install_missing() {
     if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
         return 0
@@ -28,7 +28,7 @@ install_missing() {
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
-# A linker, and the Vulkan loader with a driver unless the machine has a driver of its own.
+# Installs a linker, and the Vulkan loader with a driver unless the machine has a driver of its own.
 install_basics() {
     if ! command -v cargo >/dev/null; then
         echo "error: Rust is not installed. Get it from https://rustup.rs and run this again." >&2
@@ -42,12 +42,12 @@ install_basics() {
     install_missing "${packages[@]}"
 }
 
-# The libraries that the window loads when it opens on X11.
+# Installs the libraries that the window loads when it opens on X11.
 install_x11_libraries() {
     install_missing libx11-6 libx11-xcb1 libxcursor1 libxi6 libxkbcommon0 libxkbcommon-x11-0
 }
 
-# python_environment NAME PACKAGE... makes target/python/NAME, and prints the folder of its programs.
+# python_environment NAME PACKAGE... makes the venv target/python/NAME, and prints the folder of its programs.
 python_environment() {
     local folder=target/python/$1
     shift
