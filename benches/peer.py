@@ -1,4 +1,7 @@
-"""What users do today: PyVista draws a finished array, and SciPy labels it."""
+"""The tools that run.py compares entombed with: PyVista draws a finished array, and SciPy labels its regions.
+
+Each task imports only the libraries that it needs, since run.py also times the whole process.
+"""
 
 import json
 import statistics
@@ -23,7 +26,7 @@ def plotter_for(path: str, camera: dict[str, Any]) -> Any:
 
 
 def aim(plotter: Any, pose: list[list[float]], fov: float) -> None:
-    # Through VTK itself, since PyVista's setters would draw a frame.
+    # This calls VTK directly, since PyVista's setters would draw a frame.
     camera = plotter.camera
     camera.SetPosition(pose[0])
     camera.SetFocalPoint(pose[1])
@@ -33,7 +36,8 @@ def aim(plotter: Any, pose: list[list[float]], fov: float) -> None:
     plotter.renderer.ResetCameraClippingRange()
 
 
-def frame(path: str, camera: dict[str, Any]) -> dict[str, Any]:
+def time_frames(path: str, camera: dict[str, Any]) -> dict[str, Any]:
+    """The median time of a frame over the camera's poses, and the adapter that drew them."""
     plotter = plotter_for(path, camera)
     plotter.show(auto_close=False)
     times = []
@@ -48,7 +52,8 @@ def frame(path: str, camera: dict[str, Any]) -> dict[str, Any]:
     return {"secs": statistics.median(times), "adapter": adapter}
 
 
-def label(path: str) -> dict[str, Any]:
+def time_labelling(path: str) -> dict[str, Any]:
+    """The median time to label the connected regions of open cells, and their number."""
     from scipy import ndimage
 
     is_open = np.load(path) == 0
@@ -64,19 +69,21 @@ def difference(first: str, second: str) -> float:
     """The percentage of pixels in which some channel differs by more than 8 of 255."""
     from PIL import Image
 
-    pictures = [np.asarray(Image.open(path), dtype=int) for path in (first, second)]
-    return float(100 * (np.abs(pictures[0] - pictures[1]).max(axis=2) > 8).mean())
+    first_pixels, second_pixels = (np.asarray(Image.open(path), dtype=int) for path in (first, second))
+    largest_errors = np.abs(first_pixels - second_pixels).max(axis=2)
+    return float(100 * (largest_errors > 8).mean())
 
 
 def main(task: str, path: str, *rest: str) -> None:
     if task == "label":
-        print(json.dumps(label(path)))
+        print(json.dumps(time_labelling(path)))
     elif task == "difference":
         print(difference(path, rest[0]))
     elif task == "frame":
-        print(json.dumps(frame(path, json.loads(rest[0]))))
+        print(json.dumps(time_frames(path, json.loads(rest[0]))))
     else:
-        plotter_for(path, json.loads(rest[0])).screenshot(rest[1])
+        camera, image_path = rest
+        plotter_for(path, json.loads(camera)).screenshot(image_path)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,10 @@
-"""Measures entombed against its targets. scripts/bench builds what this needs and starts it."""
+"""Measures entombed against its targets. scripts/bench builds what this needs and starts it.
+
+Usage: run.py BUILD_FOLDER EARLIER_BUILD_FOLDER [GROUP...]
+
+Each group prints rows of a Markdown table. Where two things are compared, they are measured in turn for several
+rounds, and the round with the median ratio is reported, so that a change in the machine's load affects both.
+"""
 
 import json
 import os
@@ -20,11 +26,13 @@ ENTOMBED = [str(BUILD / "entombed")]
 PROBE = [str(BUILD / "entombed-probe")]
 PEER = [sys.executable, str(Path(__file__).resolve().with_name("peer.py"))]
 WINDOW = [sys.executable, str(Path(__file__).resolve().with_name("window.py"))]
-PICTURE = "--width 1280 --height 720 --samples 1"
+IMAGE_FLAGS = "--width 1280 --height 720 --samples 1"
 
 
 @dataclass
 class Run:
+    """A finished process: its wall-clock time, its peak memory and its standard output."""
+
     secs: float
     mib: float
     output: str
@@ -34,7 +42,7 @@ class Run:
         return json.loads(self.output)
 
 
-def middle(rounds: Iterable[T], by: Callable[[T], float]) -> T:
+def median_round(rounds: Iterable[T], by: Callable[[T], float]) -> T:
     """The round with the median value."""
     ordered = sorted(rounds, key=by)
     return ordered[len(ordered) // 2]
@@ -44,256 +52,303 @@ def ratio(pair: tuple[float, float]) -> float:
     return pair[0] / pair[1]
 
 
-def run(program: list[str], arguments: str, *more: str, repeats: int = 1) -> Run:
-    """The run of median time, with the peak memory of the whole process."""
-    runs = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        command = [*program, *arguments.split(), *more]
-        with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
-            _, status, usage = os.wait4(subprocess.Popen(command, stdout=out, stderr=err).pid, 0)
-            secs = time.perf_counter() - start
-            out.seek(0)
-            err.seek(0)
-            if status != 0:
-                sys.exit(f"{' '.join(command)} failed:\n{err.read()}")
-            runs.append(Run(secs, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), out.read()))
-    return middle(runs, lambda one: one.secs)
+def run_once(command: list[str]) -> Run:
+    start = time.perf_counter()
+    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
+        process = subprocess.Popen(command, stdout=out, stderr=err)
+        _, status, usage = os.wait4(process.pid, 0)
+        secs = time.perf_counter() - start
+        out.seek(0)
+        err.seek(0)
+        if status != 0:
+            sys.exit(f"{' '.join(command)} failed:\n{err.read()}")
+        # macOS counts the peak memory in bytes, and Linux in KiB.
+        units_per_mib = 2**20 if sys.platform == "darwin" else 2**10
+        return Run(secs, usage.ru_maxrss / units_per_mib, out.read())
 
 
-def frame(settings: str, motion: str = "frame", build: Path = BUILD) -> Any:
+def run(program: list[str], arguments: str, *unsplit: str, repeats: int = 1) -> Run:
+    """The run of median time. `arguments` are split at spaces, and `unsplit` follow them as they are."""
+    command = [*program, *arguments.split(), *unsplit]
+    return median_round((run_once(command) for _ in range(repeats)), lambda one: one.secs)
+
+
+def probe_frame(settings: str, motion: str = "frame", build: Path = BUILD) -> Any:
+    """Times a frame with the probe, which also reports its adapter and its camera."""
     return run([str(build / "entombed-probe")], f"{motion} width=1280 height=720 samples=1 {settings}").result
 
 
-def middle_pair(first: Callable[[], float], second: Callable[[], float], rounds: int = 3) -> tuple[float, float]:
+def median_pair(first: Callable[[], float], second: Callable[[], float], rounds: int = 3) -> tuple[float, float]:
     """Measures the two in turn, and gives the round with the median ratio."""
-    return middle(((first(), second()) for _ in range(rounds)), ratio)
+    return median_round(((first(), second()) for _ in range(rounds)), ratio)
 
 
-def array(side: int) -> str:
+def export_array(side: int) -> str:
+    """Exports a cubic maze as .npy, and returns the file's name."""
     run(ENTOMBED, f"export --size {side} -o {side}.npy")
     return f"{side}.npy"
 
 
 def ms(secs: float) -> str:
-    return f"{1000 * secs:,.{0 if secs >= 0.02 else 1}f} ms"
+    decimals = 0 if secs >= 0.02 else 1
+    return f"{1000 * secs:,.{decimals}f} ms"
 
 
-def report(what: str, detail: str, value: float, unit: str, *, least: float = 0, most: float = 0) -> None:
-    target = f"≥ {least:g}{unit}" if least else f"≤ {most:g}{unit}"
-    verdict = "met" if (value >= least if least else value <= most) else "**missed**"
-    print(f"| {what} | {detail} | {value:,.{0 if value >= 20 else 2}f}{unit} | {target} | {verdict} |", flush=True)
+def against(first_secs: float, second_secs: float) -> str:
+    return f"{ms(first_secs)} against {ms(second_secs)}"
+
+
+def report(what: str, detail: str, value: float, unit: str, *, minimum: float = 0, maximum: float = 0) -> None:
+    """Prints a row of the table. The target is either a minimum or a maximum."""
+    if minimum:
+        target = f"≥ {minimum:g}{unit}"
+        is_met = value >= minimum
+    else:
+        target = f"≤ {maximum:g}{unit}"
+        is_met = value <= maximum
+    verdict = "met" if is_met else "**missed**"
+    decimals = 0 if value >= 20 else 2
+    print(f"| {what} | {detail} | {value:,.{decimals}f}{unit} | {target} | {verdict} |", flush=True)
 
 
 def flying() -> None:
+    """Frame rate, sharpness and latency in the real window."""
+
     def in_window(task: str, flags: str, build: Path = BUILD) -> Any:
         return run(WINDOW, task, str(build / "entombed"), flags).result
 
     for side in (32, 256):
         rounds = [[in_window("fly", f"--size {side}", build) for build in (BUILD, EARLIER)] for _ in range(5)]
-        for measure, (name, least) in enumerate((("frames a second", 2), ("sharpness", 1))):
-            new, old = middle(((ours[measure], theirs[measure]) for ours, theirs in rounds), ratio)
+        for index, (name, minimum) in enumerate((("frames a second", 2), ("sharpness", 1))):
+            new, old = median_round(((ours[index], theirs[index]) for ours, theirs in rounds), ratio)
             what = f"flying inside {side}³ in the window, against the earlier release: {name}"
-            report(what, f"{new:.1f} against {old:.1f}", new / old, "x", least=least)
+            report(what, f"{new:.1f} against {old:.1f}", new / old, "x", minimum=minimum)
     Path("empty.toml").write_text('context = "3d"\n')
     quickest = in_window("help", "--size 8")
     for flags in ("--size 200 --renderer cubes", "--size 4096x160x160 --show conflicts --rules empty.toml"):
         worst = in_window("help", flags)
-        detail = f"{ms(worst)} against {ms(quickest)}"
-        report(f"worst wait for F1 with `{flags}`, against `--size 8`", detail, worst / quickest, "x", most=3)
+        detail = against(worst, quickest)
+        report(f"worst wait for F1 with `{flags}`, against `--size 8`", detail, worst / quickest, "x", maximum=3)
 
 
 def frames() -> None:
-    for renderer, side, least in (("cubes", 50, 4), ("cubes", 128, 10), ("rays", 256, 1000)):
+    """Frame times, and how well the two renderers agree."""
+    frames_against_pyvista()
+    frames_against_each_other()
+    renderer_agreement()
+
+
+def frames_against_pyvista() -> None:
+    for renderer, side, minimum in (("cubes", 50, 4), ("cubes", 128, 10), ("rays", 256, 1000)):
         rounds = []
         for _ in range(3 if side < 256 else 1):
-            ours = frame(f"size={side} renderer={renderer}", "orbit")
-            rounds.append((ours, run(PEER, f"frame {array(side)}", json.dumps(ours)).result))
-        ours, theirs = middle(rounds, lambda pair: pair[1]["secs"] / pair[0]["secs"])
-        what, detail = (
-            f"`{renderer}` frame at {side}³ against PyVista",
-            f"{ms(ours['secs'])} against {ms(theirs['secs'])}",
-        )
-        report(what, detail, theirs["secs"] / ours["secs"], "x", least=least)
+            ours = probe_frame(f"size={side} renderer={renderer}", "orbit")
+            rounds.append((ours, run(PEER, f"frame {export_array(side)}", json.dumps(ours)).result))
+        ours, theirs = median_round(rounds, lambda pair: pair[1]["secs"] / pair[0]["secs"])
+        what = f"`{renderer}` frame at {side}³ against PyVista"
+        detail = against(ours["secs"], theirs["secs"])
+        report(what, detail, theirs["secs"] / ours["secs"], "x", minimum=minimum)
     print(f"entombed drew with {ours['adapter']}, and PyVista with {theirs['adapter']}", file=sys.stderr)
 
-    def timed(*settings: str) -> Callable[[], float]:
-        return lambda: sum(frame(one, "orbit")["secs"] for one in settings)
 
-    parts = timed("size=128 renderer=cubes", "size=128 camera=inside renderer=rays")
-    inside, both = middle_pair(timed("size=128 camera=inside renderer=cubes"), parts)
+def frames_against_each_other() -> None:
+    def orbit_timer(*settings: str) -> Callable[[], float]:
+        return lambda: sum(probe_frame(one, "orbit")["secs"] for one in settings)
+
+    parts = orbit_timer("size=128 renderer=cubes", "size=128 camera=inside renderer=rays")
+    inside, both = median_pair(orbit_timer("size=128 camera=inside renderer=cubes"), parts)
     what = "`cubes` inside 128³, against `cubes` outside plus `rays` inside"
-    report(what, f"{ms(inside)} against {ms(both)}", inside / both, "x", most=1)
+    report(what, against(inside, both), inside / both, "x", maximum=1)
     for camera in ("iso", "inside"):
-        large, small = middle_pair(timed(f"size=1024 camera={camera}"), timed(f"size=128 camera={camera}"), 5)
+        large, small = median_pair(
+            orbit_timer(f"size=1024 camera={camera}"), orbit_timer(f"size=128 camera={camera}"), 5
+        )
         what = f"`rays` frame at 1024³ against 128³, `--camera {camera}`"
-        report(what, f"{ms(large)} against {ms(small)}", large / small, "x", most=1.5)
+        report(what, against(large, small), large / small, "x", maximum=1.5)
 
+
+def renderer_agreement() -> None:
     differences = []
     modes = ("camera=iso", "camera=inside", "plane=1,1,-1,50 conflicts=xray", "show=conflicts", "show=paths")
     for mode in (*modes, "projection=orthographic"):
-        orbit = frame(f"size=50 {mode}", "orbit")
+        orbit = probe_frame(f"size=50 {mode}", "orbit")
         flags = " ".join(f"--{setting}" for setting in mode.split() if not setting.startswith("camera"))
         for pose in orbit["poses"]:
             eye, look_at = (",".join(map(str, point)) for point in pose)
-            picture = f"--size 50 {PICTURE} {flags} --eye={eye} --look-at={look_at} --fov {orbit['fov']}"
+            scene_flags = f"--size 50 {IMAGE_FLAGS} {flags} --eye={eye} --look-at={look_at} --fov {orbit['fov']}"
             for renderer in ("cubes", "rays"):
-                run(ENTOMBED, f"render {picture} --renderer {renderer} -o {renderer}.png")
+                run(ENTOMBED, f"render {scene_flags} --renderer {renderer} -o {renderer}.png")
             differences.append(run(PEER, "difference cubes.png rays.png").result)
     what = "pixels that differ between `cubes` and `rays`"
-    report(what, "the worst frame of an orbit in six modes", max(differences), "%", most=0.1)
+    report(what, "the worst frame of an orbit in six modes", max(differences), "%", maximum=0.1)
 
 
 def earlier() -> None:
-    def compare(what: str, measure: Callable[[Path], float], least: float = 1) -> None:
-        ours, theirs = middle_pair(lambda: measure(BUILD), lambda: measure(EARLIER), 5)
-        report(
-            f"{what}, against the earlier release", f"{ms(ours)} against {ms(theirs)}", theirs / ours, "x", least=least
-        )
+    """Speed against the earlier release."""
 
-    def framed(settings: str) -> Callable[[Path], float]:
-        return lambda build: frame(settings, build=build)["secs"]
+    def compare(what: str, measure: Callable[[Path], float], minimum: float = 1) -> None:
+        ours, theirs = median_pair(lambda: measure(BUILD), lambda: measure(EARLIER), 5)
+        report(f"{what}, against the earlier release", against(ours, theirs), theirs / ours, "x", minimum=minimum)
 
-    def whole(arguments: str) -> Callable[[Path], float]:
+    def frame_timer(settings: str) -> Callable[[Path], float]:
+        return lambda build: probe_frame(settings, build=build)["secs"]
+
+    def process_timer(arguments: str) -> Callable[[Path], float]:
         return lambda build: run([str(build / "entombed")], arguments, repeats=3).secs
 
     for side in (128, 1024):
-        compare(f"frame with `--show conflicts` at {side}³", framed(f"size={side} show=conflicts"), least=2)
+        compare(f"frame with `--show conflicts` at {side}³", frame_timer(f"size={side} show=conflicts"), minimum=2)
     for settings in ("camera=iso", "camera=inside", "plane=1,1,-1,256", "conflicts=xray"):
-        compare(f"frame at 256³ with `--{settings.replace('=', ' ')}`", framed(f"size=256 {settings}"))
+        compare(f"frame at 256³ with `--{settings.replace('=', ' ')}`", frame_timer(f"size=256 {settings}"))
     for side in (64, 256):
-        compare(f"whole `render --size {side}`", whole(f"render --size {side} {PICTURE} -o figure.png"))
-    compare("whole `stats --quick --size 1024`", whole("stats --quick --size 1024"))
+        compare(f"whole `render --size {side}`", process_timer(f"render --size {side} {IMAGE_FLAGS} -o figure.png"))
+    compare("whole `stats --quick --size 1024`", process_timer("stats --quick --size 1024"))
 
 
 def process() -> None:
-    ours = run(ENTOMBED, f"render --size 256 {PICTURE} -o ours.png", repeats=5)
-    theirs = run(PEER, f"figure {array(256)}", json.dumps(frame("size=256")), "theirs.png")
+    """A whole `render` against a PyVista script."""
+    ours = run(ENTOMBED, f"render --size 256 {IMAGE_FLAGS} -o ours.png", repeats=5)
+    theirs = run(PEER, f"figure {export_array(256)}", json.dumps(probe_frame("size=256")), "theirs.png")
     what = "whole `render --size 256` against a PyVista script"
-    report(f"{what}: time", f"{ms(ours.secs)} against {ms(theirs.secs)}", theirs.secs / ours.secs, "x", least=20)
-    report(f"{what}: memory", f"{ours.mib:.0f} against {theirs.mib:,.0f} MiB", theirs.mib / ours.mib, "x", least=15)
+    report(f"{what}: time", against(ours.secs, theirs.secs), theirs.secs / ours.secs, "x", minimum=20)
+    report(f"{what}: memory", f"{ours.mib:.0f} against {theirs.mib:,.0f} MiB", theirs.mib / ours.mib, "x", minimum=15)
 
 
 def vectors() -> None:
-    def whole(name: str) -> Callable[[], float]:
+    """The time and the size of a vector figure."""
+
+    def process_timer(name: str) -> Callable[[], float]:
         return lambda: run(ENTOMBED, f"render --size 50 --width 88mm --annotate axes -o {name}", repeats=3).secs
 
-    pdf, png = middle_pair(whole("figure.pdf"), whole("figure.png"))
-    report("50³ at 88 mm as a PDF, against a PNG", f"{ms(pdf)} against {ms(png)}", pdf / png, "x", most=3)
-    report("that PDF's size", "", Path("figure.pdf").stat().st_size / 2**20, " MiB", most=1)
+    pdf, png = median_pair(process_timer("figure.pdf"), process_timer("figure.png"))
+    report("50³ at 88 mm as a PDF, against a PNG", against(pdf, png), pdf / png, "x", maximum=3)
+    report("that PDF's size", "", Path("figure.pdf").stat().st_size / 2**20, " MiB", maximum=1)
 
 
 def counting() -> None:
+    """`stats --quick` against a table look-up for each cell."""
     ours = run(ENTOMBED, "stats --quick --json --size 1024", repeats=9)
     baseline = run(PROBE, "baseline size=1024", repeats=3)
     if ours.result != baseline.result:
         sys.exit(f"the baseline counts {baseline.output}, but entombed counts {ours.output}")
     what = "whole `stats --quick --size 1024`"
-    detail = f"{ms(ours.secs)} against {ms(baseline.secs)}"
-    report(f"{what} against a look-up for each cell", detail, baseline.secs / ours.secs, "x", least=100)
-    report(f"{what}: memory", "", ours.mib, " MiB", most=64)
+    detail = against(ours.secs, baseline.secs)
+    report(f"{what} against a look-up for each cell", detail, baseline.secs / ours.secs, "x", minimum=100)
+    report(f"{what}: memory", "", ours.mib, " MiB", maximum=64)
     run(ENTOMBED, "table -o rules.toml")
     Path("changed.toml").write_text(Path("rules.toml").read_text().replace("*11***01** -> 0", "*11***011* -> 0"))
     changed = run(ENTOMBED, "stats --quick --json --size 1024 --rules changed.toml", repeats=9)
     if changed.result == ours.result:
         sys.exit("the changed rule changed nothing")
-    detail = f"{ms(changed.secs)} against {ms(ours.secs)}"
-    report("speed with one rule changed, against the built-in rules", detail, ours.secs / changed.secs, "x", least=0.5)
+    detail = against(changed.secs, ours.secs)
+    what = "speed with one rule changed, against the built-in rules"
+    report(what, detail, ours.secs / changed.secs, "x", minimum=0.5)
 
 
 def lookahead() -> None:
-    for rounds, least in ((3, 2), (5, 0.125)):
+    """The cost of lookahead, and how it grows with the number of layers."""
+    for rounds, minimum in ((3, 2), (5, 0.125)):
         counted = f"stats --quick --size 512 --lookahead {rounds}"
         pairs = [(run(ENTOMBED, counted), run(PROBE, "baseline size=512")) for _ in range(7)]
-        ours, baseline = middle(pairs, lambda pair: pair[0].secs / pair[1].secs)
-        what = f"whole `{counted}`"
-        detail = f"{ms(ours.secs)} against {ms(baseline.secs)}"
-        report(f"{what} against the paper's look-up for each cell", detail, baseline.secs / ours.secs, "x", least=least)
+        ours, baseline = median_round(pairs, lambda pair: pair[0].secs / pair[1].secs)
+        what = f"whole `{counted}` against the paper's look-up for each cell"
+        detail = against(ours.secs, baseline.secs)
+        report(what, detail, baseline.secs / ours.secs, "x", minimum=minimum)
         deep = run(ENTOMBED, f"stats --quick --size 512x512x5120 --lookahead {rounds}", repeats=3)
-        detail = f"{ms(deep.secs)} against {ms(ours.secs)}"
-        report("at ten times the layers: time for each cell", detail, deep.secs / ours.secs / 10, "x", most=1.2)
+        detail = against(deep.secs, ours.secs)
+        report("at ten times the layers: time for each cell", detail, deep.secs / ours.secs / 10, "x", maximum=1.2)
         detail = f"{deep.mib:.0f} against {ours.mib:.0f} MiB"
-        report("at ten times the layers: memory", detail, deep.mib / ours.mib, "x", most=1.2)
+        report("at ten times the layers: memory", detail, deep.mib / ours.mib, "x", maximum=1.2)
 
 
 def analysis() -> None:
+    """Statistics of a whole maze, and repair."""
+    statistics()
+    repair()
+
+
+def statistics() -> None:
     ours = run(ENTOMBED, "stats --json --size 256", repeats=5)
-    theirs = run(PEER, f"label {array(256)}").result
+    theirs = run(PEER, f"label {export_array(256)}").result
     if ours.result["regions"] != theirs["regions"]:
         sys.exit(f"SciPy finds {theirs['regions']} regions, but entombed finds {ours.result['regions']}")
-    what, detail = "whole `stats --size 256` against `ndimage.label`", f"{ms(ours.secs)} against {ms(theirs['secs'])}"
-    report(what, detail, theirs["secs"] / ours.secs, "x", least=1)
-    read, made = (run(ENTOMBED, f"stats {source}", repeats=3) for source in (array(512), "--size 512"))
+    what = "whole `stats --size 256` against `ndimage.label`"
+    detail = against(ours.secs, theirs["secs"])
+    report(what, detail, theirs["secs"] / ours.secs, "x", minimum=1)
+    imported, generated = (run(ENTOMBED, f"stats {source}", repeats=3) for source in (export_array(512), "--size 512"))
     what = "`stats` of a 512³ `.npy` against the same maze generated"
-    report(f"{what}: time", f"{ms(read.secs)} against {ms(made.secs)}", read.secs / made.secs, "x", most=2)
-    report(f"{what}: memory", f"{read.mib:.0f} against {made.mib:.0f} MiB", read.mib / made.mib, "x", most=2)
+    report(f"{what}: time", against(imported.secs, generated.secs), imported.secs / generated.secs, "x", maximum=2)
+    detail = f"{imported.mib:.0f} against {generated.mib:.0f} MiB"
+    report(f"{what}: memory", detail, imported.mib / generated.mib, "x", maximum=2)
+
+
+def repair() -> None:
     small, large = (run(PROBE, f"generate size={side} repair=on").result["secs"] / side**3 for side in (64, 256))
     detail = f"{1e9 * large:.0f} ns against {1e9 * small:.0f} ns"
-    report("repair's time for each cell, 256³ against 64³", detail, large / small, "x", most=2)
+    report("repair's time for each cell, 256³ against 64³", detail, large / small, "x", maximum=2)
     stats = run(ENTOMBED, "stats --json --size 256 --repair").result
-    faults = sum(stats[key] for key in ("violations", "uniform_squares", "stranded_patches"))
-    if faults:
+    defects = sum(stats[key] for key in ("violations", "uniform_squares", "stranded_patches"))
+    if defects:
         sys.exit(f"repair left faults at 256³: {stats}")
-    report("cells that repair changes at 256³", "no fault left", 100 * stats["repaired_cells"] / 256**3, "%", most=5)
+    report("cells that repair changes at 256³", "no fault left", 100 * stats["repaired_cells"] / 256**3, "%", maximum=5)
 
 
 def sections() -> None:
+    """The time to step a section through the layers."""
+
     def step(side: int) -> Callable[[], float]:
         return lambda: run(PROBE, f"step size={side} ways=on ghost=on").result["secs"]
 
-    large, small = middle_pair(step(1024), step(128), 5)
-    report(
-        "a step through the layers at 1024³ against 128³",
-        f"{ms(large)} against {ms(small)}",
-        large / small,
-        "x",
-        most=2,
-    )
+    large, small = median_pair(step(1024), step(128), 5)
+    report("a step through the layers at 1024³ against 128³", against(large, small), large / small, "x", maximum=2)
 
 
 def memory() -> None:
-    for arguments, output, most in (
+    """Peak memory for large mazes and figures."""
+    for arguments, output, maximum in (
         ("stats --size 512", "", 1024),
         ("render --size 1024x1024x1100", "-o figure.png", 1100),
         ("render --size 50 --width 16000 --height 12000", "-o figure.png", 512),
     ):
         measured = run(ENTOMBED, f"{arguments} {output}")
-        report(f"`{arguments}`: memory", f"takes {measured.secs:.1f} s", measured.mib, " MiB", most=most)
+        report(f"`{arguments}`: memory", f"takes {measured.secs:.1f} s", measured.mib, " MiB", maximum=maximum)
 
 
 def growth() -> None:
+    """A second table, of how each cost grows with the maze's side."""
     sides = (64, 128, 256, 512, 1024)
 
-    def whole(arguments: str) -> Callable[[int], str]:
+    def process_timer(arguments: str) -> Callable[[int], str]:
         def measure(side: int) -> str:
             measured = run(ENTOMBED, f"{arguments} --size {side}", repeats=3 if side < 1024 else 1)
             return f"{ms(measured.secs)}, {measured.mib:.0f} MiB"
 
         return measure
 
-    def framed(settings: str) -> Callable[[int], str]:
-        return lambda side: ms(frame(f"renderer=rays size={side} {settings.format(d=side)}")["secs"])
+    def frame_timer(settings: str) -> Callable[[int], str]:
+        return lambda side: ms(probe_frame(f"renderer=rays size={side} {settings.format(d=side)}")["secs"])
 
     rows: dict[str, Callable[[int], str]] = {
-        "`stats --quick`": whole("stats --quick"),
-        "`stats`": whole("stats"),
-        "`render`": whole(f"render {PICTURE} -o figure.png"),
+        "`stats --quick`": process_timer("stats --quick"),
+        "`stats`": process_timer("stats"),
+        "`render`": process_timer(f"render {IMAGE_FLAGS} -o figure.png"),
         "CPU generator, into a volume": lambda side: ms(run(PROBE, f"generate size={side}").result["secs"]),
         "GPU generator": lambda side: ms(run(PROBE, f"make generator=gpu size={side}").result["secs"]),
-        "frame from outside": framed(""),
-        "frame from inside": framed("camera=inside"),
-        "frame with an oblique plane": framed("plane=1,1,-1,{d}"),
-        "frame with `xray`": framed("conflicts=xray"),
-        "frame with `--show conflicts`": framed("show=conflicts"),
+        "frame from outside": frame_timer(""),
+        "frame from inside": frame_timer("camera=inside"),
+        "frame with an oblique plane": frame_timer("plane=1,1,-1,{d}"),
+        "frame with `xray`": frame_timer("conflicts=xray"),
+        "frame with `--show conflicts`": frame_timer("show=conflicts"),
     }
-    print("\n| | " + " | ".join(f"{side}³" for side in sides) + " |\n|" + "---|" * (len(sides) + 1))
+    print("\n| | " + " | ".join(f"{side}³" for side in sides) + " |")
+    print("|" + "---|" * (len(sides) + 1))
     for name, measure in rows.items():
         print(f"| {name} | " + " | ".join(measure(side) for side in sides) + " |", flush=True)
 
 
 def main() -> None:
-    every = (flying, frames, earlier, process, vectors, counting, lookahead, analysis, sections, memory, growth)
-    groups = {group.__name__: group for group in every}
+    functions = (flying, frames, earlier, process, vectors, counting, lookahead, analysis, sections, memory, growth)
+    groups = {group.__name__: group for group in functions}
     chosen = sys.argv[3:] or list(groups)
     if not set(chosen) <= set(groups):
         sys.exit(f"the groups are {', '.join(groups)}")

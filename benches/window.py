@@ -14,11 +14,16 @@ from typing import Any
 
 import numpy as np
 
-WIDTH, HEIGHT = 1440, 900
-# A part of the screen that lies within the 3D view, and a row of it that the list of controls covers.
+WIDTH = 1440
+HEIGHT = 900
+# A part of the screen that lies within the 3D view.
 VIEW = np.s_[60:660, 340:1090]
-ROW = np.s_[405, 340:1090]
-HELP_FILL = (50, 41, 36)
+# One row of that part, which is enough to tell frames apart.
+VIEW_ROW = np.s_[405, 340:1090]
+# Some rows that the list of controls covers, and its background as blue, green and red.
+HELP_ROWS = np.s_[395:425:6, 340:1090]
+HELP_BACKGROUND = (50, 41, 36)
+TIMEOUT_SECS = 120
 POLL_SECS = 0.002
 
 
@@ -26,28 +31,31 @@ POLL_SECS = 0.002
 class Window:
     display: str
     process: subprocess.Popen[bytes]
-    # Rows of blue, green and red, as they are at any moment.
+    # A live view of the framebuffer, as rows of blue, green and red.
     screen: Any
 
     def send(self, arguments: str) -> None:
         command = ["xdotool", *arguments.split()]
         subprocess.run(command, env=os.environ | {"DISPLAY": self.display}, check=True, stdout=subprocess.DEVNULL)
 
-    def wait_until_idle(self) -> None:
-        def ticks() -> list[str]:
-            return Path(f"/proc/{self.process.pid}/stat").read_text().split()[13:15]
+    def processor_ticks(self) -> list[str]:
+        """The user and system time that the program has used."""
+        return Path(f"/proc/{self.process.pid}/stat").read_text().split()[13:15]
 
+    def wait_until_idle(self) -> None:
         before = None
-        while before != (before := ticks()):
+        while (ticks := self.processor_ticks()) != before:
+            before = ticks
             time.sleep(0.6)
 
     def shows_help(self) -> bool:
-        rows = self.screen[395:425:6, 340:1090]
-        return bool((rows == HELP_FILL).all(axis=2).sum() > 200)
+        has_help_background = (self.screen[HELP_ROWS] == HELP_BACKGROUND).all(axis=2)
+        return bool(has_help_background.sum() > 200)
 
 
 @contextlib.contextmanager
 def opened(program: Path, flags: str) -> Iterator[Window]:
+    """Starts an X server and the program, and yields the window once it is idle."""
     with tempfile.TemporaryDirectory() as folder, contextlib.ExitStack() as stack:
 
         def start(command: str, **options: Any) -> subprocess.Popen[bytes]:
@@ -71,32 +79,38 @@ def opened(program: Path, flags: str) -> Iterator[Window]:
         yield window
 
 
-def steepness(picture: Any) -> float:
-    """How much of an edge's contrast lies between two neighbouring pixels. A coarser picture has less."""
-    steps = np.abs(np.diff(picture[..., 1].astype(float), axis=1))
+def sharpness(image: Any) -> float:
+    """How much of an edge's contrast lies between two neighbouring pixels. A coarser image has less."""
+    steps = np.abs(np.diff(image[..., 1].astype(float), axis=1))
     return float((steps**2).sum() / steps.sum())
 
 
 def fly(program: Path, flags: str, secs: float = 5) -> tuple[float, float]:
-    """The different pictures a second while W is held, and their steepness."""
+    """The number of distinct frames a second while W is held, and their sharpness."""
     with opened(program, flags) as window:
         window.send("key g sleep 1 keydown w sleep 1.5 keyup w key g")
         window.wait_until_idle()
         window.send("keydown w sleep 0.5")
-        start, row, frames, pictures = time.perf_counter(), b"", -1, list[Any]()
+        start = time.perf_counter()
+        last_row = None
+        frames = 0
+        screenshots: list[Any] = []
         while (elapsed := time.perf_counter() - start) < secs:
-            frames += row != (row := window.screen[ROW].tobytes())
-            if elapsed > 0.1 * len(pictures):
-                pictures.append(np.array(window.screen[VIEW][::8]))
+            row = window.screen[VIEW_ROW].tobytes()
+            if last_row is not None and row != last_row:
+                frames += 1
+            last_row = row
+            if elapsed > 0.1 * len(screenshots):
+                screenshots.append(np.array(window.screen[VIEW][::8]))
             time.sleep(POLL_SECS)
         window.send("keyup w")
-    return frames / secs, steepness(np.concatenate(pictures))
+    return frames / secs, sharpness(np.concatenate(screenshots))
 
 
 def time_until(is_done: Callable[[], bool]) -> float:
     start = time.perf_counter()
     while not is_done():
-        if time.perf_counter() - start > 120:
+        if time.perf_counter() - start > TIMEOUT_SECS:
             raise TimeoutError("the window does not answer")
         time.sleep(POLL_SECS)
     return time.perf_counter() - start
@@ -107,7 +121,9 @@ def wait_for_help(program: Path, flags: str) -> float:
     waits = []
     with opened(program, flags) as window:
         for turn, delay in enumerate(2 * (0.0, 0.03, 0.1, 0.2, 0.3, 0.4, 0.55, 0.7, 0.9, 1.2)):
-            window.send(f"click {4 + turn % 2} sleep {delay} key F1")
+            # X11 reports the wheel as buttons 4 and 5. Turning it to and fro keeps the camera in place.
+            wheel_button = 4 + turn % 2
+            window.send(f"click {wheel_button} sleep {delay} key F1")
             waits.append(time_until(window.shows_help))
             window.send("key F1")
             time_until(lambda: not window.shows_help())
@@ -116,4 +132,7 @@ def wait_for_help(program: Path, flags: str) -> float:
 
 if __name__ == "__main__":
     task, program, flags = sys.argv[1:]
-    print(json.dumps((fly if task == "fly" else wait_for_help)(Path(program), flags)))
+    if task == "fly":
+        print(json.dumps(fly(Path(program), flags)))
+    else:
+        print(json.dumps(wait_for_help(Path(program), flags)))
