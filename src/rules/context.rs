@@ -8,11 +8,17 @@ use crate::named::named_enum;
 /// The values of a cell's context variables, with `a` as the most significant bit: an index into the table.
 pub type Context = u32;
 
+/// A cell's offset from the new cell, and whether it must be a wall.
+pub type Condition = ([i32; 3], bool);
+
 pub const MAX_VARIABLES: usize = 32;
-/// How far a context may reach along x and y, and upward.
+/// How far a context may reach along x and y, in cells.
 pub const REACH: i32 = 8;
+/// How far a context may reach upward.
 pub const MAX_LAYERS_UP: i32 = 2;
-/// As in the paper, there is no i, and x is the new cell.
+/// Going through every context is practical up to this many variables.
+const MAX_LISTED_VARIABLES: usize = 16;
+/// The names of the variables. As in the paper, there is no i, and x is the new cell.
 const LETTERS: &str = "abcdefghjklmnopqrstuvwyzABCDEFGH";
 
 /// One context cell: the paper's letter for it, and where it lies from the new cell.
@@ -65,10 +71,11 @@ pub struct Stencil {
 
 impl Stencil {
     pub fn paper(dimension: Dimension) -> Self {
-        Self {
-            dimension,
-            variables: if dimension == Dimension::Two { VARIABLES_2D.into() } else { VARIABLES_3D.into() },
-        }
+        let variables = match dimension {
+            Dimension::Two => VARIABLES_2D.into(),
+            Dimension::Three => VARIABLES_3D.into(),
+        };
+        Self { dimension, variables }
     }
 
     /// A 3D context of the user's own.
@@ -85,7 +92,7 @@ impl Stencil {
                 "the offset {offset:?} is not earlier than the new cell: cells are made along x, then y, then z"
             );
             require!(
-                x.unsigned_abs().max(y.unsigned_abs()) <= REACH as u32 && z >= -MAX_LAYERS_UP,
+                is_within_reach(offset),
                 "the offset {offset:?} is too far: the limit is {REACH} cells along x and y, and {MAX_LAYERS_UP} layers up"
             );
             require!(!offsets[..index].contains(&offset), "the offset {offset:?} is repeated");
@@ -113,12 +120,12 @@ impl Stencil {
 
     /// Whether there are few enough contexts to go through them all.
     pub fn can_be_listed(&self) -> bool {
-        self.len() <= 16
+        self.len() <= MAX_LISTED_VARIABLES
     }
 
-    /// All of them, or none if they cannot be listed.
+    /// Every context, or none if they cannot be listed.
     pub fn contexts(&self) -> std::ops::Range<Context> {
-        0..if self.can_be_listed() { 1 << self.len() } else { 0 }
+        if self.can_be_listed() { 0..1 << self.len() } else { 0..0 }
     }
 
     pub fn letters(&self) -> String {
@@ -129,7 +136,7 @@ impl Stencil {
         format!("{context:0width$b}", width = self.len())
     }
 
-    /// Zeros at the start may be missing, as after a spreadsheet.
+    /// Reads a context written as bits. Leading zeros may be missing, since spreadsheets drop them.
     pub fn parse_context(&self, text: &str) -> Result<Context> {
         let length = self.len();
         require!(
@@ -138,6 +145,12 @@ impl Stencil {
             quoted(text),
             self.letters()
         );
-        Ok(text.bytes().fold(0, |context, digit| context << 1 | Context::from(digit - b'0')))
+        Ok(text.bytes().fold(0, |context, digit| (context << 1) | Context::from(digit - b'0')))
     }
+}
+
+/// Whether a context may read the earlier cell at this offset.
+#[inline]
+pub fn is_within_reach([x, y, z]: [i32; 3]) -> bool {
+    x.unsigned_abs().max(y.unsigned_abs()) <= REACH as u32 && z >= -MAX_LAYERS_UP
 }

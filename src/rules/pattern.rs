@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use super::context::{Context, Stencil};
+use super::context::{Condition, Context, Stencil};
 use crate::error::{Result, invalid, quoted, require};
 
+/// A rule such as `00*******0 -> 1`: 1 is a wall, 0 an open cell, and `*` either.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rule {
     /// The number of variables.
@@ -19,22 +20,22 @@ pub struct Rule {
 impl Rule {
     /// Reads `00*******0 -> 1`, also as it comes out of a PDF: with spaces, `⋆` or `★`, and `→`.
     pub fn parse(text: &str, stencil: &Stencil) -> Result<Self> {
-        let fault = |cause: String| invalid!("rule {}: {cause}", quoted(text));
-        let plain: String = text.chars().filter_map(plain_symbol).collect();
-        let plain = plain.replace("-→", "→").replace("->", "→").replace("=>", "→");
-        let (pattern, value) =
-            plain.split_once('→').ok_or_else(|| fault("it has no arrow; end it with -> 0 or -> 1".into()))?;
+        let error = |cause: String| invalid!("rule {}: {cause}", quoted(text));
+        let plain = normalise(text);
+        let Some((pattern, value)) = plain.split_once('→') else {
+            return Err(error("it has no arrow; end it with -> 0 or -> 1".into()));
+        };
         if let Some(stray) = pattern.chars().find(|symbol| !matches!(symbol, '0' | '1' | '*')) {
-            return Err(fault(format!("{} is not 0, 1 or *", quoted(&stray.to_string()))));
+            return Err(error(format!("{} is not 0, 1 or *", quoted(&stray.to_string()))));
         }
         let length = stencil.len();
         if pattern.len() != length {
             let letters = stencil.letters();
-            return Err(fault(format!("it has {} symbols, but needs {length}, for {letters}", pattern.len())));
+            return Err(error(format!("it has {} symbols, but needs {length}, for {letters}", pattern.len())));
         }
         require!(matches!(value, "0" | "1"), "rule {}: after the arrow comes 0 or 1", quoted(text));
-        let positions_of = |wanted| pattern.chars().fold(0, |bits, symbol| bits << 1 | Context::from(symbol == wanted));
-        Ok(Self { length, walls: positions_of('1'), opens: positions_of('0'), demands_wall: value == "1" })
+        let mask_of = |wanted| pattern.chars().fold(0, |bits, symbol| (bits << 1) | Context::from(symbol == wanted));
+        Ok(Self { length, walls: mask_of('1'), opens: mask_of('0'), demands_wall: value == "1" })
     }
 
     pub fn matches(&self, context: Context) -> bool {
@@ -42,7 +43,7 @@ impl Rule {
     }
 
     /// The offset and the value of each variable that it reads.
-    pub fn conditions(self, stencil: &Stencil) -> impl Iterator<Item = ([i32; 3], bool)> {
+    pub fn conditions(self, stencil: &Stencil) -> impl Iterator<Item = Condition> {
         let read = stencil.variables().iter().enumerate().filter(move |&(index, _)| self.reads(index));
         read.map(move |(index, variable)| (variable.offset, self.walls & self.bit(index) != 0))
     }
@@ -59,17 +60,26 @@ impl Rule {
     /// The lowest context in which the two rules demand different values.
     pub fn opposes_at(&self, other: &Self) -> Option<Context> {
         let context = self.walls | other.walls;
-        (self.demands_wall != other.demands_wall && self.matches(context) && other.matches(context)).then_some(context)
+        let opposes = self.demands_wall != other.demands_wall && self.matches(context) && other.matches(context);
+        opposes.then_some(context)
     }
 }
 
+/// The text without spaces, and with one spelling for each symbol and for the arrow.
+fn normalise(text: &str) -> String {
+    let plain: String = text.chars().filter_map(plain_symbol).collect();
+    plain.replace("-→", "→").replace("->", "→").replace("=>", "→")
+}
+
+/// The plain form of a look-alike character, or `None` for one that is invisible.
 fn plain_symbol(symbol: char) -> Option<char> {
     match symbol {
         '⋆' | '★' | '☆' | '∗' | '＊' => Some('*'),
         '⟶' | '⇒' | '➔' => Some('→'),
         '−' | '–' | '—' | '‐' | '‑' => Some('-'),
         '\u{200b}' | '\u{2060}' | '\u{feff}' | '\u{ad}' => None,
-        _ => (!symbol.is_whitespace()).then_some(symbol),
+        _ if symbol.is_whitespace() => None,
+        _ => Some(symbol),
     }
 }
 
@@ -100,7 +110,7 @@ mod tests {
     }
 
     #[test]
-    fn a_faulty_rule_names_its_fault() {
+    fn the_error_for_an_invalid_rule_names_the_cause() {
         for (text, cause) in
             [("*0100", "no arrow"), ("*010 -> 1", "4 symbols"), ("*01x0 -> 1", "'x'"), ("*0100 -> R", "0 or 1")]
         {

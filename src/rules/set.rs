@@ -2,12 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use super::context::{Dimension, Stencil};
+use super::context::{Condition, Dimension, Stencil};
 use super::pattern::Rule;
 use crate::error::{Result, invalid};
 use crate::named::{Named, named_enum};
 
+const MAX_RULES_PER_GROUP: usize = 4096;
+
 named_enum! {
+    /// A cell that goes against a rule of an invariant is a flaw in the maze. Prevention rules only steer.
     pub enum Group {
         Invariant1 = "invariant_1",
         Invariant2 = "invariant_2",
@@ -17,13 +20,25 @@ named_enum! {
 }
 
 impl Group {
+    pub const INVARIANTS: [Self; 3] = [Self::Invariant1, Self::Invariant2, Self::Invariant3];
+
     /// The invariant's number, as in the paper.
     pub fn invariant(self) -> Option<u8> {
-        (self != Self::Prevention).then_some(self as u8 + 1)
+        match self {
+            Self::Invariant1 => Some(1),
+            Self::Invariant2 => Some(2),
+            Self::Invariant3 => Some(3),
+            Self::Prevention => None,
+        }
     }
 
     pub fn title(self) -> &'static str {
-        ["invariant 1", "invariant 2", "invariant 3", "prevention"][self as usize]
+        match self {
+            Self::Invariant1 => "invariant 1",
+            Self::Invariant2 => "invariant 2",
+            Self::Invariant3 => "invariant 3",
+            Self::Prevention => "prevention",
+        }
     }
 
     /// What the group is for, in plain words.
@@ -45,6 +60,7 @@ pub struct RuleSet {
     groups: [Vec<Rule>; 4],
 }
 
+/// The paper's 2D rules, by group.
 const PAPER_2D: [&[&str]; 4] = [
     &["*000* -> 1", "*111* -> 0"],
     &["**010 -> 1", "**101 -> 0", "010** -> 1", "101** -> 0"],
@@ -52,6 +68,7 @@ const PAPER_2D: [&[&str]; 4] = [
     &["*0100 -> 0"],
 ];
 
+/// The paper's 3D rules, by group.
 pub const PAPER_3D: [&[&str]; 4] = [
     &["00*******0 -> 1", "11*******1 -> 0", "******0*00 -> 1", "******1*11 -> 0", "*0**0*0*** -> 1", "*1**1*1*** -> 0"],
     &["01000***** -> 1", "10111***** -> 0", "****00100* -> 1", "****11011* -> 0"],
@@ -86,14 +103,16 @@ impl RuleSet {
 
     /// Appends a rule to a group, unless it opposes one that is there.
     pub fn add(&mut self, group: Group, rule: Rule) -> Result<()> {
-        const MAX_RULES: usize = 4096;
         let rules = &mut self.groups[group as usize];
-        if rules.len() == MAX_RULES {
-            return Err(invalid!("{} has more than the limit of {MAX_RULES} rules", group.name()));
+        if rules.len() == MAX_RULES_PER_GROUP {
+            return Err(invalid!("{} has more than the limit of {MAX_RULES_PER_GROUP} rules", group.name()));
         }
-        if let Some((other, context)) = rules.iter().find_map(|other| Some((other, rule.opposes_at(other)?))) {
-            let (group, context) = (group.name(), self.stencil.format_context(context));
-            return Err(invalid!("rules '{other}' and '{rule}' of {group} oppose each other in context {context}"));
+        for other in rules.iter() {
+            if let Some(context) = rule.opposes_at(other) {
+                let group = group.name();
+                let context = self.stencil.format_context(context);
+                return Err(invalid!("rules '{other}' and '{rule}' of {group} oppose each other in context {context}"));
+            }
         }
         rules.push(rule);
         Ok(())
@@ -105,14 +124,14 @@ impl RuleSet {
 
     /// What a group is for, if it has the paper's rules, in whatever context.
     pub fn purpose(&self, group: Group) -> Option<&'static str> {
-        let meaning = |set: &Self| {
-            let rules = set.group(group).iter();
-            BTreeSet::from_iter(
-                rules.map(|rule| (BTreeSet::from_iter(rule.conditions(&set.stencil)), rule.demands_wall)),
-            )
-        };
         let dimension = self.stencil.dimension;
-        (meaning(self) == meaning(&Self::paper(dimension))).then(|| group.purpose(dimension))
+        let has_paper_rules = self.canonical_form(group) == Self::paper(dimension).canonical_form(group);
+        has_paper_rules.then(|| group.purpose(dimension))
+    }
+
+    /// The conditions and the demand of each rule in a group, whatever the order of the rules and the variables.
+    fn canonical_form(&self, group: Group) -> BTreeSet<(BTreeSet<Condition>, bool)> {
+        self.group(group).iter().map(|rule| (rule.conditions(&self.stencil).collect(), rule.demands_wall)).collect()
     }
 
     pub fn group(&self, group: Group) -> &[Rule] {
