@@ -1,45 +1,99 @@
-//! Rules that look ahead, derived from the invariants. `docs/algorithm.md` gives the method, which is not the paper's.
+//! Lookahead: extra rules, derived from the invariants, that steer clear of conflicts in later cells.
+//!
+//! The method, which is not the paper's, is resolution with subsumption, as in a SAT solver. Each rule is written as the
+//! pattern that it forbids. If one pattern forbids a wall at some cell and another an open cell, that cell is trapped
+//! wherever the rest of both holds, so their union is forbidden too. The union's last cell is made earlier and can still
+//! take the other value, which gives a derived rule. Each round joins every such pair of the patterns known so far, and
+//! keeps the results, shortest first, that no known pattern already covers. `docs/algorithm.md` has the details.
 
 use std::collections::BTreeSet;
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::context::{MAX_LAYERS_UP, REACH};
-use super::match_tree::RuleMatchTree;
+use super::context::Condition;
+use super::forbidden_pattern::{Joined, Key, OPEN_AT_ORIGIN, PatternTrie, join, to_condition, to_key};
+use super::match_tree::{RuleMatchTree, plane_index};
 use super::pattern::Rule;
 use super::set::{Group, RuleSet};
 use crate::error::{Error, Result, invalid};
-use crate::named::Named;
 use crate::progress::Progress;
 
+/// The maximum number of rounds.
 pub const MAX_LOOKAHEAD: u8 = 5;
 const MAX_PAIRS: usize = 65_536;
 const MAX_DERIVED: usize = 4096;
+const MAX_CACHE_ENTRIES: usize = 16;
 
-/// A cell's offset from the new cell, and its value.
-pub type Condition = ([i32; 3], bool);
-
-/// A condition as one number, which sorts by z, y, x and value, and is moved by adding another's [`place`].
-type Key = i32;
-
-fn key(([x, y, z], is_wall): Condition) -> Key {
-    ((z * 64 + y) * 64 + x) * 2 + i32::from(is_wall)
+/// The rules derived from one set of invariants.
+#[derive(Debug, Default, PartialEq)]
+pub struct Lookahead {
+    /// The derived rules, strongest first.
+    pub rules: Vec<DerivedRule>,
+    /// The cells that any of them reads, sorted.
+    pub offsets: Vec<[i32; 3]>,
+    /// The rules' conditions, as planes that [`plane_index`] numbers.
+    match_tree: RuleMatchTree,
 }
 
-fn place(key: Key) -> Key {
-    key & !1
-}
+impl Lookahead {
+    /// The rules that `rounds` rounds derive. The latest results are cached, so that each set is derived once.
+    pub fn of(set: &RuleSet, rounds: u8, progress: &Progress) -> Result<Arc<Self>> {
+        if rounds == 0 {
+            return Ok(Arc::default());
+        }
+        if let Some(entry) = lock_cache().iter().find(|entry| entry.is_for(set, rounds)) {
+            return entry.outcome.clone();
+        }
+        let outcome = Self::derive(set, rounds, progress).map(Arc::new);
+        if outcome != Err(Error::Cancelled) {
+            let mut cache = lock_cache();
+            cache.insert(0, CacheEntry { set: set.clone(), rounds, outcome: outcome.clone() });
+            cache.truncate(MAX_CACHE_ENTRIES);
+        }
+        outcome
+    }
 
-fn condition(key: Key) -> Condition {
-    let cell = (key >> 1) + 32 * 65;
-    ([(cell & 63) - 32, (cell >> 6 & 63) - 32, cell >> 12], key & 1 == 1)
+    fn derive(set: &RuleSet, rounds: u8, progress: &Progress) -> Result<Self> {
+        let mut derivation = Derivation::new(set, rounds);
+        for round in 1..=rounds {
+            let candidates = derivation.join_pairs(round, progress)?;
+            derivation.add_new_rules(candidates, round, progress)?;
+        }
+        Ok(Self::from_rules(derivation.rules))
+    }
+
+    fn from_rules(rules: Vec<DerivedRule>) -> Self {
+        let offsets: BTreeSet<_> = rules.iter().flat_map(|rule| &rule.conditions).map(|&(offset, _)| offset).collect();
+        let offsets = Vec::from_iter(offsets);
+        let plane_of =
+            |&(offset, is_wall): &Condition| plane_index(offsets.partition_point(|&other| other < offset), is_wall);
+        let match_tree = RuleMatchTree::new(rules.iter().map(|rule| rule.conditions.iter().map(plane_of).collect()));
+        Self { rules, offsets, match_tree }
+    }
+
+    /// The first rule that matches one cell, with its number, counted from 1. `is_wall` takes an offset from the cell.
+    pub fn first_match(&self, is_wall: impl Fn([i32; 3]) -> bool) -> Option<(usize, &DerivedRule)> {
+        (1..).zip(&self.rules).find(|(_, rule)| rule.conditions.iter().all(|&(offset, value)| is_wall(offset) == value))
+    }
+
+    /// Those of 64 `cells` that any rule matches. `walls_at` gives the cells at an offset from them.
+    pub fn matched(&self, cells: u64, walls_at: impl Fn([i32; 3]) -> u64) -> u64 {
+        let mut planes = Vec::with_capacity(2 * self.offsets.len());
+        for &offset in &self.offsets {
+            let walls = walls_at(offset);
+            planes.extend([[!walls], [walls]]);
+        }
+        let mut matched = 0;
+        self.match_tree.for_each_match([cells], &planes, &mut Vec::new(), |_, [cells]| matched |= cells);
+        matched
+    }
 }
 
 /// One of the two rules that a derived one comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
     Invariant(Group, Rule),
-    /// Counted from 1.
+    /// A derived rule's number, counted from 1.
     Derived(usize),
 }
 
@@ -52,10 +106,12 @@ impl fmt::Display for Source {
     }
 }
 
+/// A rule that lookahead derived, and how it came about.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DerivedRule {
     pub conditions: Vec<Condition>,
     pub demands_wall: bool,
+    /// The round that derived it, counted from 1.
     pub round: u8,
     /// The offset of the later cell that the other value would trap.
     pub saves: [i32; 3],
@@ -72,156 +128,137 @@ impl fmt::Display for DerivedRule {
     }
 }
 
-/// The derived rules, strongest first.
-#[derive(Debug, Default, PartialEq)]
-pub struct Lookahead {
-    pub rules: Vec<DerivedRule>,
-    /// The cells that any of them reads.
-    pub offsets: Vec<[i32; 3]>,
-    /// Plane 2n is the open cells at offset n, and plane 2n + 1 the walls.
-    sieve: RuleMatchTree,
+/// The state between two rounds.
+struct Derivation {
+    /// The number of rounds that were asked for.
+    rounds: u8,
+    known: Vec<KnownPattern>,
+    /// The same patterns as `known`, for the subsumption test.
+    trie: PatternTrie,
+    rules: Vec<DerivedRule>,
 }
 
-/// The known patterns, each read backward from its last entry.
-#[derive(Default)]
-struct Trie {
-    ends_here: bool,
-    branches: Vec<(Key, Trie)>,
+/// A forbidden pattern, and the rule that forbids it.
+struct KnownPattern {
+    pattern: Vec<Key>,
+    source: Source,
 }
 
-impl Trie {
-    fn insert(&mut self, pattern: &[Key]) {
-        let Some((&last, rest)) = pattern.split_last() else { return self.ends_here = true };
-        let index = self.branches.iter().position(|&(key, _)| key == last).unwrap_or_else(|| {
-            self.branches.push((last, Self::default()));
-            self.branches.len() - 1
-        });
-        self.branches[index].1.insert(rest);
+/// A pattern that becomes a rule unless a known one subsumes it.
+struct Candidate {
+    joined: Joined,
+    sources: [Source; 2],
+}
+
+impl Derivation {
+    fn new(set: &RuleSet, rounds: u8) -> Self {
+        let known = forbidden_by_invariants(set);
+        let mut trie = PatternTrie::default();
+        for KnownPattern { pattern, .. } in &known {
+            trie.insert(pattern);
+        }
+        Self { rounds, known, trie, rules: Vec::new() }
     }
 
-    /// Whether a pattern, moved by `shift`, occurs in `candidate`.
-    fn occurs_in(&self, candidate: &[Key], shift: Key) -> bool {
-        let goes_on = |(key, rest): &(Key, Self)| {
-            candidate.binary_search(&(key + shift)).is_ok_and(|index| rest.occurs_in(&candidate[..index], shift))
-        };
-        self.ends_here || self.branches.iter().any(goes_on)
+    /// Joins each pattern that forbids an open cell with each that forbids a wall. The shortest results come first.
+    #[inline(always)]
+    fn join_pairs(&self, round: u8, progress: &Progress) -> Result<Vec<Candidate>> {
+        let (forbid_open, forbid_wall): (Vec<_>, Vec<_>) =
+            self.known.iter().partition(|known| known.pattern.last() == Some(&OPEN_AT_ORIGIN));
+        let pairs = forbid_open.len() * forbid_wall.len();
+        if pairs > MAX_PAIRS {
+            return Err(self.limit_error(round, &format!("round {round} has {pairs} pairs, and may have {MAX_PAIRS}")));
+        }
+        let mut candidates = Vec::new();
+        for first in forbid_open {
+            for second in &forbid_wall {
+                if let Some(joined) = join(&first.pattern, &second.pattern) {
+                    candidates.push(Candidate { joined, sources: [first.source, second.source] });
+                }
+            }
+            progress.check()?;
+        }
+        candidates.sort_by(|first, second| first.sort_key().cmp(&second.sort_key()));
+        Ok(candidates)
+    }
+
+    /// Makes a rule of each candidate that no known pattern subsumes, those added in this round included.
+    #[inline(always)]
+    fn add_new_rules(&mut self, candidates: Vec<Candidate>, round: u8, progress: &Progress) -> Result<()> {
+        progress.begin("Deriving rules", candidates.len() as u64);
+        for candidate in candidates {
+            progress.advance(1)?;
+            if self.trie.subsumes(&candidate.joined.pattern) {
+                continue;
+            }
+            if self.rules.len() == MAX_DERIVED {
+                return Err(self.limit_error(round, &format!("round {round} derives more than {MAX_DERIVED} rules")));
+            }
+            self.rules.push(candidate.to_rule(round));
+            let pattern = candidate.joined.pattern;
+            self.trie.insert(&pattern);
+            self.known.push(KnownPattern { pattern, source: Source::Derived(self.rules.len()) });
+        }
+        Ok(())
+    }
+
+    fn limit_error(&self, round: u8, cause: &str) -> Error {
+        let rounds = self.rounds;
+        let highest = round - 1;
+        invalid!("lookahead {rounds} is past a limit for these rules: {cause}; the highest that works is {highest}")
     }
 }
 
-/// What two patterns leave when their last entries are taken away, moved to the origin, with where that was.
-fn joined(first: &[Key], second: &[Key]) -> Option<(Vec<Key>, Key)> {
-    let mut keys = [&first[..first.len() - 1], &second[..second.len() - 1]].concat();
-    keys.sort_unstable();
-    keys.dedup();
-    let shift = place(*keys.last()?);
-    keys.iter_mut().for_each(|key| *key -= shift);
-    let is_near =
-        |&key: &Key| matches!(condition(key).0, [x, y, z] if x.abs().max(y.abs()) <= REACH && z >= -MAX_LAYERS_UP);
-    let is_consistent = keys.windows(2).all(|pair| place(pair[0]) != place(pair[1]));
-    (is_consistent && keys.iter().all(is_near)).then_some((keys, shift))
+impl Candidate {
+    fn sort_key(&self) -> (usize, &[Key]) {
+        (self.joined.pattern.len(), &self.joined.pattern)
+    }
+
+    /// The rule that gives the pattern's last cell the other value wherever the rest of it matches.
+    fn to_rule(&self, round: u8) -> DerivedRule {
+        let mut conditions: Vec<_> = self.joined.pattern.iter().map(|&key| to_condition(key)).collect();
+        let demands_wall = conditions.pop().is_some_and(|(_, is_wall)| !is_wall);
+        let (saves, _) = to_condition(self.joined.trapped_cell);
+        DerivedRule { conditions, demands_wall, round, saves, sources: self.sources }
+    }
 }
 
 /// Each distinct pattern that the invariants forbid.
-fn forbidden_by_invariants(set: &RuleSet) -> Vec<(Vec<Key>, Source)> {
-    let rules = Group::ALL[..3].iter().flat_map(|&group| set.group(group).iter().map(move |&rule| (group, rule)));
-    let pattern_of = |(group, rule): (Group, Rule)| {
-        let mut keys: Vec<_> = rule.conditions(set.stencil()).chain([([0; 3], !rule.demands_wall)]).map(key).collect();
-        keys.sort_unstable();
-        (keys, Source::Invariant(group, rule))
-    };
+fn forbidden_by_invariants(set: &RuleSet) -> Vec<KnownPattern> {
     let mut seen = BTreeSet::new();
-    rules.map(pattern_of).filter(|(keys, _)| seen.insert(keys.clone())).collect()
+    let mut known = Vec::new();
+    for group in Group::INVARIANTS {
+        for &rule in set.group(group) {
+            let mut pattern: Vec<_> = rule.conditions(set.stencil()).map(to_key).collect();
+            pattern.push(to_key(([0; 3], !rule.demands_wall)));
+            pattern.sort_unstable();
+            if seen.insert(pattern.clone()) {
+                known.push(KnownPattern { pattern, source: Source::Invariant(group, rule) });
+            }
+        }
+    }
+    known
 }
 
-impl Lookahead {
-    /// The rules of so many rounds. The latest results are kept, so that each set of rules is derived once.
-    pub fn of(set: &RuleSet, rounds: u8, progress: &Progress) -> Result<Arc<Self>> {
-        type Known = (RuleSet, u8, Result<Arc<Lookahead>>);
-        static KNOWN: Mutex<Vec<Known>> = Mutex::new(Vec::new());
-        if rounds == 0 {
-            return Ok(Arc::default());
-        }
-        let known = || KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_same = |(other, depth, _): &&Known| {
-            *depth == rounds
-                && other.stencil() == set.stencil()
-                && Group::ALL[..3].iter().all(|&group| other.group(group) == set.group(group))
-        };
-        if let Some((.., outcome)) = known().iter().find(is_same) {
-            return outcome.clone();
-        }
-        let outcome = Self::derive(set, rounds, progress).map(Arc::new);
-        if outcome != Err(Error::Cancelled) {
-            let mut known = known();
-            known.insert(0, (set.clone(), rounds, outcome.clone()));
-            known.truncate(16);
-        }
-        outcome
-    }
+struct CacheEntry {
+    set: RuleSet,
+    rounds: u8,
+    outcome: Result<Arc<Lookahead>>,
+}
 
-    fn derive(set: &RuleSet, rounds: u8, progress: &Progress) -> Result<Self> {
-        let (mut known, mut trie, mut rules) = (forbidden_by_invariants(set), Trie::default(), Vec::new());
-        known.iter().for_each(|(pattern, _)| trie.insert(pattern));
-        for round in 1..=rounds {
-            let refusal = |cause: String| {
-                invalid!(
-                    "lookahead {rounds} is past a limit for these rules: {cause}; the highest that works is {}",
-                    round - 1
-                )
-            };
-            let (no_open, no_wall): (Vec<_>, Vec<_>) =
-                known.iter().partition(|(pattern, _)| pattern.last() == Some(&0));
-            let pairs = no_open.len() * no_wall.len();
-            if pairs > MAX_PAIRS {
-                return Err(refusal(format!("round {round} has {pairs} pairs, and may have {MAX_PAIRS}")));
-            }
-            let mut candidates = Vec::new();
-            for (first, wants_wall) in no_open {
-                let made = no_wall
-                    .iter()
-                    .filter_map(|(second, wants_open)| Some((joined(first, second)?, [*wants_wall, *wants_open])));
-                candidates.extend(made);
-                progress.check()?;
-            }
-            candidates.sort_by(|((first, _), _), ((second, _), _)| (first.len(), first).cmp(&(second.len(), second)));
-            progress.begin("Deriving rules", candidates.len() as u64);
-            for ((pattern, shift), sources) in candidates {
-                progress.advance(1)?;
-                if pattern.iter().any(|&anchor| trie.occurs_in(&pattern, place(anchor))) {
-                    continue;
-                }
-                if rules.len() == MAX_DERIVED {
-                    return Err(refusal(format!("round {round} derives more than {MAX_DERIVED} rules")));
-                }
-                let mut conditions: Vec<_> = pattern.iter().map(|&key| condition(key)).collect();
-                let demands_wall = conditions.pop().is_some_and(|(_, is_wall)| !is_wall);
-                rules.push(DerivedRule { conditions, demands_wall, round, saves: condition(-shift).0, sources });
-                trie.insert(&pattern);
-                known.push((pattern, Source::Derived(rules.len())));
-            }
-        }
-        let offsets: BTreeSet<_> = rules.iter().flat_map(|rule| &rule.conditions).map(|&(offset, _)| offset).collect();
-        let offsets = Vec::from_iter(offsets);
-        let plane = |&(offset, is_wall): &Condition| {
-            2 * offsets.partition_point(|&other| other < offset) as u16 + u16::from(is_wall)
-        };
-        let sieve = RuleMatchTree::new(rules.iter().map(|rule| rule.conditions.iter().map(plane).collect()));
-        Ok(Self { offsets, rules, sieve })
+impl CacheEntry {
+    /// Prevention plays no part in deriving, so it may differ.
+    fn is_for(&self, set: &RuleSet, rounds: u8) -> bool {
+        self.rounds == rounds
+            && self.set.stencil() == set.stencil()
+            && Group::INVARIANTS.into_iter().all(|group| self.set.group(group) == set.group(group))
     }
+}
 
-    /// The first rule that matches one cell, with its number.
-    pub fn first_match(&self, is_wall: impl Fn([i32; 3]) -> bool) -> Option<(usize, &DerivedRule)> {
-        (1..).zip(&self.rules).find(|(_, rule)| rule.conditions.iter().all(|&(offset, value)| is_wall(offset) == value))
-    }
-
-    /// Those of 64 `cells` that any rule matches. `walls_at` gives the cells at an offset from them.
-    pub fn matched(&self, cells: u64, walls_at: impl Fn([i32; 3]) -> u64) -> u64 {
-        let mut planes = Vec::with_capacity(2 * self.offsets.len());
-        self.offsets.iter().map(|&offset| walls_at(offset)).for_each(|walls| planes.extend([[!walls], [walls]]));
-        let mut matched = 0;
-        self.sieve.for_each_match([cells], &planes, &mut Vec::new(), |_, [cells]| matched |= cells);
-        matched
-    }
+/// The results of the latest derivations in this process, newest first.
+fn lock_cache() -> MutexGuard<'static, Vec<CacheEntry>> {
+    static CACHE: Mutex<Vec<CacheEntry>> = Mutex::new(Vec::new());
+    CACHE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[cfg(test)]
@@ -252,20 +289,24 @@ mod tests {
                     Source::Derived(number) => (rules[number - 1].conditions.clone(), rules[number - 1].demands_wall),
                 };
                 let moved = |(offset, value): Condition| ([0, 1, 2].map(|axis| offset[axis] + rule.saves[axis]), value);
-                assert!(demands_wall == wants_wall && conditions.into_iter().all(|one| pattern.contains(&moved(one))));
+                assert_eq!(demands_wall, wants_wall);
+                assert!(conditions.into_iter().all(|condition| pattern.contains(&moved(condition))));
             }
         }
     }
 
     #[test]
-    fn too_many_pairs_are_refused_with_the_lookahead_that_works_and_deriving_can_be_cancelled() {
+    fn the_error_for_too_many_pairs_names_the_lookahead_that_works() {
         let texts = |value: u32| Vec::from_iter((0..300).map(|bits| format!("{:010b} -> {value}", 2 * bits + value)));
         let [opens, walls] = [0, 1].map(texts);
         let groups = [&opens, &walls].map(|texts| Vec::from_iter(texts.iter().map(String::as_str)));
         let set = RuleSet::parse(Stencil::paper(Dimension::Three), [&groups[0], &groups[1], &[], &[]]).unwrap();
-        let refusal = Lookahead::of(&set, 3, &Progress::default()).unwrap_err().to_string();
-        assert!(refusal.contains("90000 pairs") && refusal.ends_with("works is 0"), "{refusal}");
+        let message = Lookahead::of(&set, 3, &Progress::default()).unwrap_err().to_string();
+        assert!(message.contains("90000 pairs") && message.ends_with("works is 0"), "{message}");
+    }
 
+    #[test]
+    fn deriving_can_be_cancelled() {
         let cancelled = Progress::default();
         cancelled.cancel();
         assert_eq!(Lookahead::derive(&RuleSet::paper(Dimension::Three), 5, &cancelled), Err(Error::Cancelled));
