@@ -1,7 +1,20 @@
 //! The coin of each cell: Threefry-2x32 with 20 rounds (Salmon et al. 2011), keyed by the seed.
 //!
 //! A coin depends only on the seed and the position, so any order of evaluation gives the same maze.
-//! `shaders/generate.wgsl` has the twin of this file.
+//! `shaders/generate.wgsl` has the GPU counterpart, which must match this file.
+
+/// The low bits of the counter's first word hold the column, which is x >> 6.
+pub const COLUMN_BITS: u32 = 10;
+pub const COLUMN_MASK: u32 = (1 << COLUMN_BITS) - 1;
+/// The other bits of that word hold y. The second word is z.
+pub const ROW_BITS: u32 = 32 - COLUMN_BITS;
+
+/// The coins of the 64 cells from x = 64 · `column`.
+pub fn coin_word(seed: u64, column: i64, y: i64, z: i64) -> u64 {
+    let position = ((y as u32) << COLUMN_BITS) | (column as u32 & COLUMN_MASK);
+    let [low, high] = threefry([position, z as u32], seed);
+    (u64::from(high) << 32) | u64::from(low)
+}
 
 /// One or many 32-bit lanes, so that the scalar and the vector generators share the cipher.
 pub trait Lanes: Copy {
@@ -24,11 +37,13 @@ impl Lanes for u32 {
     }
 }
 
+/// Encrypts `counter` with `seed` as the key.
 #[inline(always)]
 pub fn threefry<L: Lanes>(counter: [L; 2], seed: u64) -> [L; 2] {
     const ROTATIONS: [[u32; 4]; 2] = [[13, 15, 26, 6], [17, 29, 16, 24]];
     const KEY_PARITY: u32 = 0x1BD1_1BDA;
 
+    /// Four rounds, and then key injection `NUMBER`, counted from 1.
     #[inline(always)]
     fn four_rounds<L: Lanes, const NUMBER: usize>([mut low, mut high]: [L; 2], keys: [u32; 3]) -> [L; 2] {
         for bits in ROTATIONS[(NUMBER - 1) % 2] {
@@ -38,7 +53,8 @@ pub fn threefry<L: Lanes>(counter: [L; 2], seed: u64) -> [L; 2] {
         [low.add_to_each(keys[NUMBER % 3]), high.add_to_each(keys[(NUMBER + 1) % 3].wrapping_add(NUMBER as u32))]
     }
 
-    let (low_key, high_key) = (seed as u32, (seed >> 32) as u32);
+    let low_key = seed as u32;
+    let high_key = (seed >> 32) as u32;
     let keys = [low_key, high_key, low_key ^ high_key ^ KEY_PARITY];
     let state = [counter[0].add_to_each(low_key), counter[1].add_to_each(high_key)];
     let state = four_rounds::<L, 1>(state, keys);
@@ -46,16 +62,6 @@ pub fn threefry<L: Lanes>(counter: [L; 2], seed: u64) -> [L; 2] {
     let state = four_rounds::<L, 3>(state, keys);
     let state = four_rounds::<L, 4>(state, keys);
     four_rounds::<L, 5>(state, keys)
-}
-
-/// The bits of the counter's first word that hold the column, which is x >> 6. The rest hold y.
-pub const COLUMN_BITS: u32 = 10;
-
-/// The coins of the 64 cells from x = 64 · `column`.
-pub fn coin_word(seed: u64, column: i64, y: i64, z: i64) -> u64 {
-    let position = (y as u32) << COLUMN_BITS | column as u32 & ((1 << COLUMN_BITS) - 1);
-    let [low, high] = threefry([position, z as u32], seed);
-    u64::from(high) << 32 | u64::from(low)
 }
 
 #[cfg(test)]
@@ -75,7 +81,7 @@ mod tests {
             (1, [56, 3, -1], "0110010011000101"),
             (u64::MAX, [-1, -2, 5], "0110010101010100"),
         ] {
-            let coin = |x: i64| (coin_word(seed, x >> 6, y, z) >> (x & 63) & 1).to_string();
+            let coin = |x: i64| ((coin_word(seed, x >> 6, y, z) >> (x & 63)) & 1).to_string();
             assert_eq!((x0..x0 + 16).map(coin).collect::<String>(), expected);
         }
     }
