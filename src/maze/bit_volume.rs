@@ -1,30 +1,9 @@
-//! One bit for each cell of a box.
+//! A 3D bit array, with one bit for each cell of a box, and helpers for its 64-bit words.
 
 use super::cell::Cell;
+use crate::axis::Axis;
 use crate::error::Result;
 use crate::memory;
-
-/// The positions of the set bits of a word, lowest first.
-pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let position = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        position
-    })
-}
-
-pub fn count_bits(words: &[u64]) -> u64 {
-    words.iter().map(|word| u64::from(word.count_ones())).sum()
-}
-
-/// The bits of the word at `column` that lie within a row of `width` cells.
-#[inline]
-pub fn inside_mask(width: usize, column: usize) -> u64 {
-    match width.saturating_sub(column * 64) {
-        64.. => !0,
-        cells => (1 << cells) - 1,
-    }
-}
 
 /// Rows of 64-bit words, in the order cells are made. Cell x is bit `x % 64`; bits past a row's end are 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,6 +13,7 @@ pub struct BitVolume {
 }
 
 impl BitVolume {
+    /// A volume with every bit clear. Fails if there is too little free memory.
     pub fn new(size: [usize; 3]) -> Result<Self> {
         let [x, y, z] = size;
         Ok(Self { size, words: memory::zeroed(x.div_ceil(64) * y * z, "the maze")? })
@@ -67,7 +47,8 @@ impl BitVolume {
 
     #[inline]
     pub fn contains(&self, cell: Cell) -> bool {
-        (0..3).all(|axis| (cell[axis] as u32 as usize) < self.size[axis])
+        // A negative coordinate wraps to a large one.
+        Axis::ALL.into_iter().all(|axis| (cell[axis] as u32 as usize) < self.size[axis])
     }
 
     /// Where the bit of a cell inside the volume is, counted through all words.
@@ -76,6 +57,7 @@ impl BitVolume {
         (z as usize * self.size[1] + y as usize) * self.words_per_row() * 64 + x as usize
     }
 
+    /// The inverse of [`Self::bit_index`].
     pub fn cell_at(&self, bit_index: usize) -> Cell {
         let bits_per_row = self.words_per_row() * 64;
         let row = bit_index / bits_per_row;
@@ -85,26 +67,33 @@ impl BitVolume {
     /// The cell's bit; `false` outside the volume.
     #[inline]
     pub fn get(&self, cell: Cell) -> bool {
-        self.contains(cell) && {
-            let index = self.bit_index(cell);
-            self.words[index / 64] >> (index % 64) & 1 != 0
+        if !self.contains(cell) {
+            return false;
         }
+        let index = self.bit_index(cell);
+        (self.words[index / 64] >> (index % 64)) & 1 != 0
     }
 
+    /// Sets the bit of a cell inside the volume.
     #[inline]
     pub fn set(&mut self, cell: Cell, value: bool) {
         let index = self.bit_index(cell);
+        let bit = index % 64;
         let word = &mut self.words[index / 64];
-        *word = *word & !(1 << (index % 64)) | u64::from(value) << (index % 64);
+        *word = (*word & !(1 << bit)) | (u64::from(value) << bit);
     }
 
     pub fn invert(&mut self) {
-        let (width, columns) = (self.size[0], self.words_per_row());
+        let width = self.size[0];
+        let columns = self.words_per_row();
         for row in self.words.chunks_mut(columns) {
-            row.iter_mut().enumerate().for_each(|(column, word)| *word ^= inside_mask(width, column));
+            for (column, word) in row.iter_mut().enumerate() {
+                *word ^= inside_mask(width, column);
+            }
         }
     }
 
+    /// The number of set cells.
     pub fn count(&self) -> u64 {
         count_bits(&self.words)
     }
@@ -121,16 +110,68 @@ impl BitVolume {
         words.flat_map(move |(index, &word)| set_bits(word).map(move |bit| self.cell_at(index * 64 + bit)))
     }
 
-    /// The first set cell after `cell`, or before it if not `forward`, going round at the ends.
+    /// The first set cell after `cell`, or before it if not `forward`, wrapping round at the ends.
+    ///
+    /// Without a cell, this is the very first set cell, or the very last.
     pub fn next_set_cell(&self, cell: Option<Cell>, forward: bool) -> Option<Cell> {
-        let count = self.words.len();
-        let from = cell.map_or(if forward { count * 64 - 1 } else { 0 }, |cell| self.bit_index(cell));
-        let beyond = if forward { !1 << (from % 64) } else { (1 << (from % 64)) - 1 };
-        (0..=count).find_map(|step| {
-            let index = (if forward { from / 64 + step } else { from / 64 + count - step }) % count;
-            let word = self.words[index] & if step == 0 { beyond } else { !0 };
-            let bit = if forward { word.trailing_zeros() } else { word.checked_ilog2()? };
-            (word != 0).then(|| self.cell_at(index * 64 + bit as usize))
-        })
+        let start = cell.map(|cell| self.bit_index(cell));
+        let found = if forward {
+            self.next_set_bit(start.unwrap_or_else(|| self.words.len() * 64 - 1))
+        } else {
+            self.previous_set_bit(start.unwrap_or(0))
+        };
+        found.map(|bit_index| self.cell_at(bit_index))
+    }
+
+    /// The search ends in the word where it began, to see the bits that it skipped there.
+    fn next_set_bit(&self, start: usize) -> Option<usize> {
+        let word_count = self.words.len();
+        let mut mask = !1 << (start % 64);
+        for step in 0..=word_count {
+            let index = (start / 64 + step) % word_count;
+            let word = self.words[index] & mask;
+            if word != 0 {
+                return Some(index * 64 + word.trailing_zeros() as usize);
+            }
+            mask = !0;
+        }
+        None
+    }
+
+    /// The mirror image of [`Self::next_set_bit`].
+    fn previous_set_bit(&self, start: usize) -> Option<usize> {
+        let word_count = self.words.len();
+        let mut mask = (1 << (start % 64)) - 1;
+        for step in 0..=word_count {
+            let index = (start / 64 + word_count - step) % word_count;
+            let word = self.words[index] & mask;
+            if word != 0 {
+                return Some(index * 64 + word.ilog2() as usize);
+            }
+            mask = !0;
+        }
+        None
+    }
+}
+
+/// The positions of the set bits of a word, lowest first.
+pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        position
+    })
+}
+
+pub fn count_bits(words: &[u64]) -> u64 {
+    words.iter().map(|word| u64::from(word.count_ones())).sum()
+}
+
+/// The bits of the word at `column` that lie within a row of `width` cells.
+#[inline]
+pub fn inside_mask(width: usize, column: usize) -> u64 {
+    match width.saturating_sub(column * 64) {
+        64.. => !0,
+        cells => (1 << cells) - 1,
     }
 }

@@ -7,8 +7,10 @@ use crate::axis::Axis;
 /// A cell's x, y and z. It may lie outside the maze.
 pub type Cell = [i32; 3];
 
+/// The steps to the six cells that share a face with a cell.
 pub const FACE_STEPS: [Cell; 6] = [[-1, 0, 0], [1, 0, 0], [0, -1, 0], [0, 1, 0], [0, 0, -1], [0, 0, 1]];
 
+/// The cell that lies `by` away from `cell`.
 pub fn offset(cell: Cell, by: Cell) -> Cell {
     [cell[0] + by[0], cell[1] + by[1], cell[2] + by[2]]
 }

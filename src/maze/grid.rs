@@ -6,6 +6,7 @@ use crate::error::{Result, require};
 use crate::rules::Dimension;
 
 const MAX_SIDE: u64 = 32_768;
+/// The limit on a maze that is stored whole, with each row rounded up to whole words.
 pub const MAX_CELLS: u64 = 1 << 33;
 
 /// The shape of a maze, whether it is generated or imported.
@@ -22,7 +23,7 @@ impl Grid {
     }
 
     pub fn contains(&self, cell: Cell) -> bool {
-        (0..3).all(|axis| u64::try_from(cell[axis]).is_ok_and(|coordinate| coordinate < self.size[axis]))
+        Axis::ALL.into_iter().all(|axis| u64::try_from(cell[axis]).is_ok_and(|coordinate| coordinate < self.size[axis]))
     }
 
     pub fn check_contains(&self, cell: Cell) -> Result<()> {
@@ -35,7 +36,7 @@ impl Grid {
         if self.is_2d() { Axis::Y } else { Axis::Z }
     }
 
-    /// x and y, and in 3D also z.
+    /// The axes that the maze extends along: x and y, and in 3D also z.
     pub fn axes(&self) -> &'static [Axis] {
         &Axis::ALL[..=self.descent_axis() as usize]
     }
@@ -49,13 +50,14 @@ impl Grid {
         if self.is_2d() { 1 } else { self.size[1] as usize }
     }
 
+    /// The number of cells, which saturates at `u64::MAX`.
     pub fn cell_count(&self) -> u64 {
         self.size.iter().fold(1, |cells, &side| cells.saturating_mul(side))
     }
 
     /// The size as users write it.
     pub fn size_text(&self) -> String {
-        let sides: Vec<_> = self.size[..=self.descent_axis() as usize].iter().map(u64::to_string).collect();
+        let sides: Vec<_> = self.axes().iter().map(|&axis| self.size[axis].to_string()).collect();
         sides.join("x")
     }
 
@@ -67,13 +69,14 @@ impl Grid {
 
     /// Checks the limits that hold even if only one layer is in memory at a time.
     pub(super) fn check_layer_limits(&self) -> Result<()> {
-        self.check_sides(&self.size[..self.descent_axis() as usize])?;
+        let layer_sides = &self.size[..self.descent_axis() as usize];
+        self.check_sides(layer_sides)?;
         let size = self.size_text();
         require!(self.cell_count() < u64::MAX, "size {size} has more cells than can be counted; the limit is 2^64");
         Ok(())
     }
 
-    /// Checks the limits on a maze that is held whole.
+    /// Checks the limits on a maze that is stored whole.
     pub(super) fn check_whole_limits(&self) -> Result<()> {
         self.check_sides(&self.size)?;
         let [x, y, z] = self.size;
