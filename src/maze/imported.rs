@@ -1,4 +1,4 @@
-//! Cells that were handed in, from a file or by a program, and not generated.
+//! Volumes that were imported from a file or passed in by a program, and not generated.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -12,17 +12,19 @@ use super::rules::Rules;
 pub struct VolumeOrigin {
     pub name: String,
     pub path: Option<PathBuf>,
+    /// The threshold that the user gave for turning the file's numbers into walls and open cells.
     pub threshold: Option<f64>,
     /// What the user should know of how it was read.
     pub note: Option<String>,
 }
 
+/// Imported cells. Clones share them.
 #[derive(Clone)]
 pub struct ImportedVolume {
-    /// As they were read, before any inverting.
+    /// The cells as they were read, before any inverting.
     pub cells: Arc<BitVolume>,
     pub checksum: u64,
-    /// The share of cells that differ from the next along x.
+    /// The fraction of cells that differ from the next along x.
     pub transition_density: f32,
     pub is_inverted: bool,
     pub origin: VolumeOrigin,
@@ -30,14 +32,13 @@ pub struct ImportedVolume {
 
 impl ImportedVolume {
     pub fn new(cells: BitVolume, origin: VolumeOrigin) -> Self {
-        // Scenes hold this number, so the formula must stay.
-        let mix = |sum: u64, word: u64| {
-            let product = (sum ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-            product ^ product >> 29
-        };
-        let checksum =
-            cells.size().map(|side| side as u64).into_iter().chain(cells.words().iter().copied()).fold(0, mix);
-        Self { transition_density: change_share(&cells), cells: cells.into(), checksum, is_inverted: false, origin }
+        Self {
+            checksum: checksum(&cells),
+            transition_density: transition_density(&cells),
+            cells: cells.into(),
+            is_inverted: false,
+            origin,
+        }
     }
 
     pub fn size(&self) -> [u64; 3] {
@@ -57,12 +58,23 @@ impl ImportedVolume {
     }
 }
 
-/// Near enough: pairs that straddle two words are left out.
-fn change_share(cells: &BitVolume) -> f32 {
-    let (mut changes, mut pairs) = (0, 0);
+/// A hash of the size and the cells. Saved scenes hold this number, so the formula must stay.
+fn checksum(cells: &BitVolume) -> u64 {
+    let mix = |hash: u64, word: u64| {
+        let product = (hash ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        product ^ (product >> 29)
+    };
+    let sides = cells.size().map(|side| side as u64);
+    sides.iter().chain(cells.words()).copied().fold(0, mix)
+}
+
+/// This leaves out the pairs of cells that straddle two words, which is near enough.
+fn transition_density(cells: &BitVolume) -> f32 {
+    let mut changes = 0;
+    let mut pairs = 0;
     for (word, column) in cells.words().iter().zip((0..cells.words_per_row()).cycle()) {
         let paired = inside_mask(cells.size()[0], column) >> 1;
-        changes += u64::from(((word ^ word >> 1) & paired).count_ones());
+        changes += u64::from(((word ^ (word >> 1)) & paired).count_ones());
         pairs += u64::from(paired.count_ones());
     }
     changes as f32 / pairs.max(1) as f32
@@ -71,7 +83,9 @@ fn change_share(cells: &BitVolume) -> f32 {
 /// Scenes are compared at every frame, which must not take a pass over the cells.
 impl PartialEq for ImportedVolume {
     fn eq(&self, other: &Self) -> bool {
-        (self.checksum, self.is_inverted, &self.origin.name) == (other.checksum, other.is_inverted, &other.origin.name)
+        self.checksum == other.checksum
+            && self.is_inverted == other.is_inverted
+            && self.origin.name == other.origin.name
     }
 }
 

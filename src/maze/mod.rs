@@ -1,4 +1,8 @@
-//! The recipe, the coin, the bit volume, the CPU generators and repair.
+//! Mazes: how one is named, generated on the CPU, repaired and stored.
+//!
+//! A [`Recipe`] names a maze. Its cells are made one after another, x fastest and z slowest. The rules decide each cell
+//! from its context, a few cells made before it, and where no rule matches, the cell's own random bit, its coin, does.
+//! A cell of which the invariants demand both values is a conflict. A [`Maze`] holds the result in [`BitVolume`]s.
 
 mod bit_volume;
 mod border;

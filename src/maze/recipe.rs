@@ -11,6 +11,7 @@ use crate::progress::Progress;
 use crate::rules::{Decision, Dimension, Group, Lookahead, MAX_LOOKAHEAD, Table};
 
 const MAX_REPAIRED_CELLS: u64 = 1 << 30;
+/// The width of the game's playfield, in cells.
 pub const CARTRIDGE_WIDTH: u64 = 20;
 
 named_enum! {
@@ -48,7 +49,7 @@ named_enum! {
 pub struct Recipe {
     /// The rules, which also settle whether the maze is 2D or 3D.
     pub rules: Rules,
-    /// Cells along x, y and z. A 2D maze has one layer; the cartridge's is 20 wide.
+    /// The number of cells along x, y and z. A 2D maze has one layer; the cartridge's is 20 wide.
     pub size: [u64; 3],
     /// The key of every coin. The cartridge takes 16 bits.
     pub seed: u64,
@@ -87,14 +88,13 @@ impl Recipe {
             Dimension::Two => [32, 32, 1],
             Dimension::Three => [32; 3],
         };
-        let (top, sides, edges) = (Fill::Random, Fill::Wall, Edges::Easy);
         Self {
             rules,
             size,
             seed: 1,
-            top,
-            sides,
-            edges,
+            top: Fill::Random,
+            sides: Fill::Wall,
+            edges: Edges::Easy,
             priority: [1, 2, 3],
             prevention: true,
             repair: None,
@@ -107,16 +107,21 @@ impl Recipe {
     pub(crate) fn with_rules(&self, rules: Rules) -> Self {
         let mut recipe = Self::new(rules);
         let is_cartridge = recipe.rules.is_cartridge();
-        if recipe.is_2d() == self.is_2d() && (!is_cartridge || self.size[0] == CARTRIDGE_WIDTH) {
-            (recipe.size, recipe.sides) = (self.size, self.sides);
+        let width_fits = !is_cartridge || self.size[0] == CARTRIDGE_WIDTH;
+        if recipe.is_2d() == self.is_2d() && width_fits {
+            recipe.size = self.size;
+            recipe.sides = self.sides;
         }
         if self.seed <= recipe.largest_seed() {
             recipe.seed = self.seed;
         }
         if !is_cartridge {
-            (recipe.top, recipe.priority) = (self.top, self.priority);
-            (recipe.prevention, recipe.repair) =
-                (self.prevention, self.repair.filter(|_| recipe.rules.stencil().is_paper()));
+            recipe.top = self.top;
+            recipe.priority = self.priority;
+            recipe.prevention = self.prevention;
+            if self.repair.is_some() && recipe.rules.stencil().is_paper() {
+                recipe.repair = self.repair;
+            }
             if recipe.is_2d() {
                 recipe.edges = self.edges;
             } else {
@@ -141,38 +146,41 @@ impl Recipe {
 
     /// What can decide a cell of this maze.
     pub(crate) fn decisions(&self) -> Vec<Decision> {
-        let last = match self.repair {
-            _ if self.rules.is_cartridge() => Decision::FixedWall,
-            Some(_) => Decision::Changed,
-            None => Decision::Prevention,
-        };
-        Decision::ALL[..=last as usize]
-            .iter()
-            .copied()
-            .chain((self.lookahead > 0).then_some(Decision::Derived))
-            .collect()
+        let mut decisions = vec![Decision::Coin];
+        decisions.extend(Group::ALL.iter().map(|&group| Decision::from(group)));
+        if self.rules.is_cartridge() {
+            decisions.extend([Decision::Changed, Decision::FixedWall]);
+        } else if self.repair.is_some() {
+            decisions.push(Decision::Changed);
+        }
+        if self.lookahead > 0 {
+            decisions.push(Decision::Derived);
+        }
+        decisions
     }
 
     pub(crate) fn largest_seed(&self) -> u64 {
         if self.rules.is_cartridge() { u16::MAX.into() } else { u64::MAX }
     }
 
-    /// With the derived rules, which may take a moment.
+    /// The rules in force, with the derived ones. Deriving them may take a moment.
     pub(crate) fn table_with_lookahead(&self, progress: &Progress) -> Result<Table> {
         let mut table = self.table();
         table.lookahead = Lookahead::of(&self.rules.set(), self.lookahead, progress)?;
         Ok(table)
     }
 
-    /// Whether a cell may depend on any beyond the paper's.
+    /// Whether a cell may depend on any beyond the paper's context.
     pub(crate) fn has_wide_context(&self) -> bool {
         self.lookahead > 0 || !self.rules.stencil().is_paper()
     }
 
-    /// Without the derived rules.
+    /// The rules in force, without the derived ones.
     pub(crate) fn table(&self) -> Table {
         let mut groups: Vec<_> = self.priority.iter().map(|&number| Group::ALL[usize::from(number) - 1]).collect();
-        groups.extend(self.prevention.then_some(Group::Prevention));
+        if self.prevention {
+            groups.push(Group::Prevention);
+        }
         Table::compile(&self.rules.set(), &groups)
     }
 
@@ -200,6 +208,11 @@ impl Recipe {
             self.repair.is_none() || self.rules.stencil().is_paper(),
             "repair works only on the paper's context, and these rules have their own"
         );
+        self.check_settings_apply()
+    }
+
+    /// Checks that each setting that does not apply to the rules has its default.
+    fn check_settings_apply(&self) -> Result<()> {
         let applicable = self.with_rules(self.rules.clone());
         let inapplicable = [
             ("top", self.top != applicable.top),
@@ -215,7 +228,7 @@ impl Recipe {
         Ok(())
     }
 
-    /// Checks a recipe whose whole maze will be held.
+    /// Checks a recipe whose whole maze will be stored.
     pub(crate) fn check(&self) -> Result<()> {
         self.grid().check_whole_limits()?;
         self.check_streamable()?;
@@ -229,25 +242,30 @@ impl Recipe {
 }
 
 /// One line for a caption: size, rules, seed, and whatever differs from the defaults. `{:#}` leaves out the rules
-/// of cells that were handed in.
+/// of an imported volume.
 impl fmt::Display for Recipe {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(volume) = &self.imported {
             let rules = (!out.alternate()).then_some(&self.rules);
             return out.write_str(&volume.describe(self.grid(), rules));
         }
-        let usual = Self::new(self.rules.clone());
+        let default = Self::new(self.rules.clone());
         write!(out, "{}, {} rules, seed {}", self.grid().size_text().replace('x', "×"), self.rules.name(), self.seed)?;
         let [first, second, third] = self.priority;
         let notes = [
-            (self.top != usual.top, format!("top {}", self.top.name())),
-            (self.sides != usual.sides, format!("sides {}", self.sides.name())),
-            (self.edges != usual.edges, format!("edges {}", self.edges.name())),
-            (self.priority != usual.priority, format!("priority {first},{second},{third}")),
+            (self.top != default.top, format!("top {}", self.top.name())),
+            (self.sides != default.sides, format!("sides {}", self.sides.name())),
+            (self.edges != default.edges, format!("edges {}", self.edges.name())),
+            (self.priority != default.priority, format!("priority {first},{second},{third}")),
             (!self.prevention, "no prevention".into()),
             (self.lookahead > 0, format!("lookahead {}", self.lookahead)),
             (self.repair.is_some(), "repaired".into()),
         ];
-        notes.iter().filter(|(applies, _)| *applies).try_for_each(|(_, note)| write!(out, ", {note}"))
+        for (applies, note) in notes {
+            if applies {
+                write!(out, ", {note}")?;
+            }
+        }
+        Ok(())
     }
 }

@@ -76,7 +76,10 @@ impl Rules {
     }
 
     pub(crate) fn stencil(&self) -> Stencil {
-        if let Self::Custom(custom) = self { custom.0.stencil().clone() } else { Stencil::paper(self.dimension()) }
+        match self {
+            Self::Custom(custom) => custom.0.stencil().clone(),
+            _ => Stencil::paper(self.dimension()),
+        }
     }
 
     pub(crate) fn is_cartridge(&self) -> bool {
@@ -90,9 +93,10 @@ impl Rules {
 
     /// The table that checks a volume. Prevention only steers a generator, so a volume cannot break it.
     pub(crate) fn invariant_table(&self) -> Table {
-        Table::compile(&self.set(), &Group::ALL[..3])
+        Table::compile(&self.set(), &Group::INVARIANTS)
     }
 
+    /// The patterns of these rules. The cartridge's are the paper's 2D ones.
     pub(crate) fn set(&self) -> RuleSet {
         match self {
             Self::Custom(custom) => custom.0.clone(),

@@ -10,6 +10,7 @@ use crate::error::{Error, Result, invalid, require};
 use crate::progress::Progress;
 use crate::rules::{Decision, Table};
 
+/// Everything that settles the cells of a maze and the rules that they are judged by.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum MazeSource {
     Generated(Recipe),
@@ -138,12 +139,11 @@ impl MazeSource {
     pub fn table(&self, progress: &Progress) -> Result<Table> {
         match self {
             Self::Generated(recipe) => recipe.table_with_lookahead(progress),
-
             Self::Imported { rules, .. } => Ok(rules.invariant_table()),
         }
     }
 
-    /// Checks all but the limits on a maze that is held whole.
+    /// Checks all but the limits on a maze that is stored whole.
     pub fn check_streamable(&self) -> Result<()> {
         match self {
             Self::Generated(recipe) => recipe.check_streamable(),
@@ -158,11 +158,11 @@ impl MazeSource {
         }
     }
 
-    /// Checks a source whose maze will be held whole.
+    /// Checks a source whose maze will be stored whole.
     pub fn check(&self) -> Result<()> {
         match self {
             Self::Generated(recipe) => recipe.check(),
-            // A volume is held to the limits on size when it is read.
+            // A volume's size is checked when it is read.
             Self::Imported { .. } => self.check_streamable(),
         }
     }

@@ -24,14 +24,16 @@ pub struct Maze {
     pub(crate) conflicts: BitVolume,
     /// The cells that repair or the cartridge's clean-up changed, where either ran.
     pub(crate) changed: Option<BitVolume>,
-    /// Of cells that were handed in, those that go against a rule of an invariant and are no conflicts.
+    /// The cells of an imported volume that go against a rule of an invariant and are not conflicts.
     pub(crate) violations: Option<BitVolume>,
     /// The cells of stranded patches, once `analysis` has been asked for them.
     pub(crate) stranded: OnceLock<BitVolume>,
-    /// Kept once they have been worked out, where derived rules make that slow.
+    /// A cache of [`Self::decision_planes`], used where derived rules make them slow to work out.
     pub(super) decisions: OnceLock<[BitVolume; 3]>,
+    /// How each row of a cartridge maze was made. Other mazes have none.
     pub(crate) cartridge_rows: Vec<cartridge::Row>,
     pub(super) border: Border,
+    /// The layer (in 2D, the row) above the first. It is stored because repair may change it.
     pub(super) lid: BitVolume,
 }
 
@@ -45,7 +47,7 @@ impl Maze {
         self.source.grid()
     }
 
-    /// Cells along x, y and z.
+    /// The number of cells along x, y and z.
     pub fn size(&self) -> [usize; 3] {
         self.walls.size()
     }
@@ -69,12 +71,12 @@ impl Maze {
         self.changed.as_ref().is_some_and(|changed| changed.get(cell))
     }
 
-    /// `false` until the stranded cells have been looked for.
+    /// Whether the cell is in a stranded patch; `false` until those have been looked for.
     pub(crate) fn is_stranded(&self, cell: Cell) -> bool {
         self.stranded.get().is_some_and(|stranded| stranded.get(cell))
     }
 
-    /// The open cells of word `index`.
+    /// The open cells of word `index`, which is at `column` in its row.
     #[inline]
     pub(crate) fn open_word(&self, index: usize, column: usize) -> u64 {
         !self.walls.words()[index] & inside_mask(self.border.width, column)
