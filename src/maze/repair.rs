@@ -1,8 +1,11 @@
 //! Repair, version 1: flips cells until none goes against a rule of an invariant.
 //!
 //! Each broken cell starts a short random walk, after WalkSAT (Selman, Kautz and Cohen 1994): take a broken cell, and
-//! flip whichever of it and its context mends it while breaking fewest others. A walk that does not end within its
+//! flip whichever of it and its context fixes it while breaking fewest others. A walk that does not end within its
 //! budget is undone, so the maze never gets worse, and later rounds try again with larger budgets.
+//!
+//! The work is done on a grid of sites, one for each cell, that cache the cell's context. Testing a cell is then one
+//! look-up, and a flip toggles one bit in the site of each cell that reads the flipped one.
 //!
 //! Saved scenes depend on every choice made here, down to the order of random numbers. A better method must come as a
 //! new version beside this one.
@@ -11,11 +14,13 @@ use super::bit_volume::{BitVolume, set_bits};
 use super::cell::Cell;
 use super::recipe::{Fill, Recipe};
 use super::whole_maze::Maze;
+use crate::axis::Axis;
 use crate::error::Result;
 use crate::memory;
 use crate::progress::Progress;
+use crate::rules::{Table, TableEntry};
 
-/// The most flips of one walk, in each round.
+/// The maximum number of flips in one walk, in each round.
 const WALK_BUDGETS: [usize; 16] = [2, 4, 8, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768];
 /// All walks together get this many flips for each broken cell, and some to spare for small mazes.
 const FLIPS_PER_BROKEN_CELL: usize = 200;
@@ -23,208 +28,329 @@ const SPARE_FLIPS: usize = 2_000_000;
 /// How often in 256 a flip that must break something is chosen at random instead.
 const NOISE: usize = 26;
 
-/// A site holds its cell's context in the low ten bits, and these flags.
-const IS_WALL: u16 = 1 << 10;
-const HAS_RULES: u16 = 1 << 11;
-const MAY_FLIP: u16 = 1 << 12;
-const IS_CHANGED: u16 = 1 << 13;
-const JUDGED_BITS: u16 = (1 << 12) - 1;
+/// A flip costs this much for each cell that it breaks, and 1 more unless it takes back an earlier change.
+const COST_PER_VICTIM: usize = 2;
+/// This takes the place of the victims' cost for a flip that does not fix the broken cell. It exceeds any such cost.
+const COST_OF_NOT_FIXING: usize = 64;
+/// The cell itself, and the ten variables of the paper's 3D context.
+const MAX_LINKS: usize = 11;
 
-/// Room before and after the maze along each axis, so that every context cell and dependant has a site.
-fn margins(recipe: &Recipe) -> [[usize; 2]; 3] {
-    if recipe.is_2d() { [[2, 2], [1, 1], [0, 0]] } else { [[1, 1], [2, 2], [1, 1]] }
+/// A site holds its cell's context in the low ten bits, and the flags below.
+type Site = u16;
+const IS_WALL: Site = 1 << 10;
+/// The cell is inside the maze, so the rules apply to it.
+const HAS_RULES: Site = 1 << 11;
+const MAY_FLIP: Site = 1 << 12;
+const IS_CHANGED: Site = 1 << 13;
+/// The bits that settle whether a site is broken: the context, `IS_WALL` and `HAS_RULES`.
+const JUDGED_BITS: Site = (1 << 12) - 1;
+
+/// Repairs a freshly generated maze, and records which cells changed.
+pub fn repair(maze: &mut Maze, recipe: &Recipe, progress: &Progress) -> Result<()> {
+    let mut grid = SiteGrid::new(maze, recipe)?;
+    // As generated, the broken cells are exactly the conflict cells.
+    let broken = maze.conflicts.set_cells().map(|cell| grid.index_of(cell)).collect();
+    Walker::new(&mut grid, recipe.seed).fix_all(broken, progress)?;
+    grid.undo_needless_changes();
+    grid.write_back(maze, recipe)
 }
 
-fn padded_size(recipe: &Recipe) -> [usize; 3] {
-    std::array::from_fn(|axis| recipe.size[axis] as usize + margins(recipe)[axis].iter().sum::<usize>())
-}
-
+/// The memory that repair takes, besides the maze itself.
 pub fn bytes_for(recipe: &Recipe) -> u64 {
-    2 * padded_size(recipe).iter().product::<usize>() as u64 + 3 * BitVolume::bytes_for(recipe.size)
+    let site_count = padded_size(recipe).iter().product::<usize>();
+    (site_count * size_of::<Site>()) as u64 + 3 * BitVolume::bytes_for(recipe.size)
 }
 
-struct Sites {
-    sites: Vec<u16>,
-    strides: [isize; 3],
-    origin: isize,
-    /// The cell itself and then each context variable: how far from the cell it lies, and its bit in the cell's site.
-    links: Vec<(isize, u16)>,
-    broken: Box<[bool; JUDGED_BITS as usize + 1]>,
-    random_state: u64,
+/// The random walks over a grid.
+struct Walker<'a> {
+    grid: &'a mut SiteGrid,
+    random: SplitMix64,
+    /// The sites that the current walk has yet to fix.
+    unfixed: Vec<usize>,
+    /// The flips of the current or latest walk.
+    trail: Vec<usize>,
 }
 
-impl Sites {
-    fn new(maze: &Maze, recipe: &Recipe) -> Result<Self> {
-        let [width, height, depth] = padded_size(recipe);
-        let strides = [1, width as isize, (width * height) as isize];
-        let distance = |cell: Cell| (0..3).map(|axis| cell[axis] as isize * strides[axis]).sum::<isize>();
-        let stencil = maze.table.stencil();
-        let variables = stencil.variables().iter().enumerate();
-        let context_links = variables.map(|(index, variable)| (distance(variable.offset), stencil.bit(index) as u16));
-        let mut grid = Self {
-            sites: memory::zeroed(width * height * depth, "repair")?,
-            strides,
-            origin: distance(margins(recipe).map(|[before, _]| before as i32)),
-            links: [(0, IS_WALL)].into_iter().chain(context_links).collect(),
-            broken: Box::new(std::array::from_fn(|site| {
-                let site = site as u16;
-                site & HAS_RULES != 0
-                    && maze.table.entry(u32::from(site) % stencil.contexts().end).is_broken_by(site & IS_WALL != 0)
-            })),
-            random_state: recipe.seed,
-        };
-        for (index, &walls) in maze.walls.words().iter().enumerate() {
-            let word = maze.context_word(index);
-            let first = grid.site(maze.walls.cell_at(index * 64));
-            for x in set_bits(word.present) {
-                grid.sites[first + x] =
-                    word.context(x) as u16 | ((walls >> x & 1) as u16 * IS_WALL) | HAS_RULES | MAY_FLIP;
-            }
-        }
-        if recipe.top == Fill::Random {
-            for cell in maze.lid.cells() {
-                let site = grid.site(in_lid(recipe, cell));
-                grid.sites[site] = MAY_FLIP;
-            }
-        }
-        Ok(grid)
+/// A flip that a walk could make next.
+#[derive(Clone, Copy, Default)]
+struct Candidate {
+    cost: usize,
+    index: usize,
+}
+
+impl<'a> Walker<'a> {
+    fn new(grid: &'a mut SiteGrid, seed: u64) -> Self {
+        Self { grid, random: SplitMix64(seed), unfixed: Vec::new(), trail: Vec::new() }
     }
 
-    fn site(&self, cell: Cell) -> usize {
-        (self.origin + (0..3).map(|axis| cell[axis] as isize * self.strides[axis]).sum::<isize>()) as usize
-    }
-
-    /// A number below `bound`, from SplitMix64.
-    fn random(&mut self, bound: usize) -> usize {
-        self.random_state = self.random_state.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.random_state ^ self.random_state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        (((mixed >> 32) * bound as u64) >> 32) as usize
-    }
-
-    /// Whether the site would be broken with the bits of `toggled` inverted.
-    #[inline]
-    fn is_broken(&self, site: usize, toggled: u16) -> bool {
-        self.broken[usize::from((self.sites[site] ^ toggled) & JUDGED_BITS)]
-    }
-
-    /// The sound sites that a flip of `site` would break.
-    #[inline]
-    fn victims(&self, site: usize) -> impl Iterator<Item = usize> {
-        self.links.iter().filter_map(move |&(distance, bit)| {
-            let dependant = site.wrapping_add_signed(-distance);
-            (self.is_broken(dependant, bit) & !self.is_broken(dependant, 0)).then_some(dependant)
-        })
-    }
-
-    fn flip(&mut self, site: usize) {
-        self.sites[site] ^= IS_CHANGED;
-        for &(distance, bit) in &self.links {
-            self.sites[site.wrapping_add_signed(-distance)] ^= bit;
-        }
-    }
-
-    /// The cell to flip for the sake of a broken one, other than `last`, which was just flipped.
-    fn choose_flip(&mut self, broken: usize, last: Option<usize>) -> Option<usize> {
-        const CANNOT_MEND: usize = 64;
-        let mut candidates = [(0, 0); 11];
-        let mut count = 0;
-        for &(distance, bit) in &self.links {
-            let site = broken.wrapping_add_signed(distance);
-            if self.sites[site] & MAY_FLIP != 0 && Some(site) != last {
-                // Among equals, taking back an earlier change is best.
-                let is_new_change = usize::from(self.sites[site] & IS_CHANGED == 0);
-                let harm = if self.is_broken(broken, bit) { CANNOT_MEND } else { 2 * self.victims(site).count() };
-                candidates[count] = (harm + is_new_change, site);
-                count += 1;
-            }
-        }
-        let candidates = &candidates[..count];
-        let least = candidates.iter().map(|&(cost, _)| cost).min()?;
-        let tolerated = if least >= 2 && self.random(256) < NOISE { least.max(CANNOT_MEND - 1) } else { least };
-        let mut eligible = candidates.iter().filter(|&&(cost, _)| cost <= tolerated);
-        let choice = self.random(eligible.clone().count());
-        eligible.nth(choice).map(|&(_, site)| site)
-    }
-
-    /// Mends `start` and whatever that breaks, or leaves all as it was. `trail` receives the flips tried.
-    fn walk(&mut self, start: usize, budget: usize, pool: &mut Vec<usize>, trail: &mut Vec<usize>) -> bool {
-        pool.clear();
-        trail.clear();
-        pool.push(start);
-        while !pool.is_empty() && trail.len() < budget {
-            let broken = pool[self.random(pool.len())];
-            let Some(site) = self.choose_flip(broken, trail.last().copied()) else { break };
-            pool.extend(self.victims(site));
-            self.flip(site);
-            trail.push(site);
-            pool.retain(|&site| self.is_broken(site, 0));
-        }
-        if !pool.is_empty() {
-            trail.iter().for_each(|&site| self.flip(site));
-        }
-        pool.is_empty()
-    }
-
-    fn mend_all(&mut self, mut broken: Vec<usize>, progress: &Progress) -> Result<()> {
+    /// Starts a walk from each broken site, in rounds of growing budgets.
+    fn fix_all(&mut self, mut broken: Vec<usize>, progress: &Progress) -> Result<()> {
         let mut flips_left = broken.len() * FLIPS_PER_BROKEN_CELL + SPARE_FLIPS;
-        let (mut pool, mut trail) = (Vec::new(), Vec::new());
         progress.begin("Repairing", broken.len() as u64);
         for budget in WALK_BUDGETS {
             let mut still_broken = Vec::new();
-            for &site in &broken {
-                let mut is_mended = !self.is_broken(site, 0);
-                if !is_mended && flips_left > 0 {
-                    is_mended = self.walk(site, budget, &mut pool, &mut trail);
-                    flips_left = flips_left.saturating_sub(trail.len());
+            for &index in &broken {
+                let mut is_fixed = !self.grid.is_broken(index);
+                if !is_fixed && flips_left > 0 {
+                    is_fixed = self.walk(index, budget);
+                    flips_left = flips_left.saturating_sub(self.trail.len());
                 }
-                still_broken.extend((!is_mended).then_some(site));
-                progress.advance(is_mended.into())?;
+                if is_fixed {
+                    progress.advance(1)?;
+                } else {
+                    still_broken.push(index);
+                    progress.check()?;
+                }
             }
             broken = still_broken;
         }
         Ok(())
     }
 
-    /// Takes back each change that later ones made needless.
-    fn undo_needless_changes(&mut self) {
-        for site in 0..self.sites.len() {
-            if self.sites[site] & IS_CHANGED != 0 && self.victims(site).next().is_none() {
-                self.flip(site);
+    /// Fixes `start` and whatever that breaks, or leaves all as it was and returns `false`.
+    fn walk(&mut self, start: usize, budget: usize) -> bool {
+        self.unfixed.clear();
+        self.trail.clear();
+        self.unfixed.push(start);
+        while !self.unfixed.is_empty() && self.trail.len() < budget {
+            let broken = self.unfixed[self.random.below(self.unfixed.len())];
+            let Some(flipped) = self.choose_flip(broken) else { break };
+            let grid = &mut *self.grid;
+            self.unfixed.extend(grid.victims(flipped));
+            grid.flip(flipped);
+            self.trail.push(flipped);
+            self.unfixed.retain(|&index| grid.is_broken(index));
+        }
+        let is_fixed = self.unfixed.is_empty();
+        if !is_fixed {
+            for &flipped in &self.trail {
+                self.grid.flip(flipped);
             }
         }
+        is_fixed
+    }
+
+    /// The site to flip for the sake of a broken one. It is never the one that was just flipped.
+    fn choose_flip(&mut self, broken: usize) -> Option<usize> {
+        let grid = &*self.grid;
+        let just_flipped = self.trail.last().copied();
+        let mut candidates = [Candidate::default(); MAX_LINKS];
+        let mut count = 0;
+        for link in &grid.links {
+            let index = link.variable_of(broken);
+            if grid.sites[index] & MAY_FLIP != 0 && Some(index) != just_flipped {
+                candidates[count] = Candidate { cost: grid.flip_cost(broken, link), index };
+                count += 1;
+            }
+        }
+        let candidates = &candidates[..count];
+
+        let min_cost = candidates.iter().map(|candidate| candidate.cost).min()?;
+        let has_harmless_fix = min_cost < COST_PER_VICTIM;
+        let is_noise = !has_harmless_fix && self.random.below(256) < NOISE;
+        // Noise admits every flip that fixes the site, whatever it breaks.
+        let max_cost = if is_noise { min_cost.max(COST_OF_NOT_FIXING - 1) } else { min_cost };
+        let mut eligible = candidates.iter().filter(|candidate| candidate.cost <= max_cost);
+        let choice = self.random.below(eligible.clone().count());
+        eligible.nth(choice).map(|candidate| candidate.index)
     }
 }
 
+/// A site for each cell of the maze and of a margin around it, addressed by a linear index.
+struct SiteGrid {
+    sites: Vec<Site>,
+    strides: [isize; 3],
+    /// The index of cell (0, 0, 0).
+    origin: isize,
+    /// The links to the cell itself and then to each context variable.
+    links: Vec<Link>,
+    /// Whether a site is broken, for each value of its [`JUDGED_BITS`].
+    broken: Box<[bool; JUDGED_BITS as usize + 1]>,
+}
+
+/// How a site depends on one cell.
+struct Link {
+    /// The index of that cell, less the site's own.
+    distance: isize,
+    /// The bit of the site that holds that cell's value.
+    bit: Site,
+}
+
+impl Link {
+    /// The cell that the site at `index` reads through this link.
+    #[inline]
+    fn variable_of(&self, index: usize) -> usize {
+        index.wrapping_add_signed(self.distance)
+    }
+
+    /// The site that reads the cell at `index` through this link.
+    #[inline]
+    fn dependant_of(&self, index: usize) -> usize {
+        index.wrapping_add_signed(-self.distance)
+    }
+}
+
+impl SiteGrid {
+    fn new(maze: &Maze, recipe: &Recipe) -> Result<Self> {
+        let [width, height, depth] = padded_size(recipe);
+        let strides = [1, width as isize, (width * height) as isize];
+        let stencil = maze.table.stencil();
+        let mut links = vec![Link { distance: 0, bit: IS_WALL }];
+        for (index, variable) in stencil.variables().iter().enumerate() {
+            links.push(Link { distance: linear_offset(variable.offset, strides), bit: stencil.bit(index) as Site });
+        }
+        let is_broken =
+            |site: Site| site & HAS_RULES != 0 && entry_of(&maze.table, site).is_broken_by(site & IS_WALL != 0);
+        let mut grid = Self {
+            sites: memory::zeroed(width * height * depth, "repair")?,
+            strides,
+            origin: linear_offset(margins(recipe).map(|[before, _]| before as i32), strides),
+            links,
+            broken: Box::new(std::array::from_fn(|site| is_broken(site as Site))),
+        };
+        grid.load(maze, recipe);
+        Ok(grid)
+    }
+
+    /// Fills in the maze's cells. A random lid may be flipped too, though no rule applies to it.
+    fn load(&mut self, maze: &Maze, recipe: &Recipe) {
+        for (word_index, &walls) in maze.walls.words().iter().enumerate() {
+            let word = maze.context_word(word_index);
+            let first = self.index_of(maze.walls.cell_at(word_index * 64));
+            for x in set_bits(word.present) {
+                let wall_flag = ((walls >> x) & 1) as Site * IS_WALL;
+                self.sites[first + x] = word.context(x) as Site | wall_flag | HAS_RULES | MAY_FLIP;
+            }
+        }
+        if recipe.top == Fill::Random {
+            for cell in maze.lid.cells() {
+                let index = self.index_of(lid_to_maze(recipe, cell));
+                self.sites[index] = MAY_FLIP;
+            }
+        }
+    }
+
+    fn index_of(&self, cell: Cell) -> usize {
+        (self.origin + linear_offset(cell, self.strides)) as usize
+    }
+
+    #[inline]
+    fn is_broken(&self, index: usize) -> bool {
+        self.would_be_broken(index, 0)
+    }
+
+    /// Whether the site would be broken with the bits of `toggled` inverted.
+    #[inline]
+    fn would_be_broken(&self, index: usize, toggled: Site) -> bool {
+        self.broken[usize::from((self.sites[index] ^ toggled) & JUDGED_BITS)]
+    }
+
+    /// The sites that are not broken, and that a flip of the cell at `index` would break.
+    #[inline]
+    fn victims(&self, index: usize) -> impl Iterator<Item = usize> {
+        self.links.iter().filter_map(move |link| {
+            let dependant = link.dependant_of(index);
+            // `&` in place of `&&` saves a branch.
+            let is_victim = self.would_be_broken(dependant, link.bit) & !self.is_broken(dependant);
+            is_victim.then_some(dependant)
+        })
+    }
+
+    /// The cost of flipping the cell that a `broken` site reads through `link`.
+    #[inline]
+    fn flip_cost(&self, broken: usize, link: &Link) -> usize {
+        let index = link.variable_of(broken);
+        // Among equals, taking back an earlier change is best.
+        let tie_break = usize::from(self.sites[index] & IS_CHANGED == 0);
+        let harm = if self.would_be_broken(broken, link.bit) {
+            COST_OF_NOT_FIXING
+        } else {
+            COST_PER_VICTIM * self.victims(index).count()
+        };
+        harm + tie_break
+    }
+
+    fn flip(&mut self, index: usize) {
+        self.sites[index] ^= IS_CHANGED;
+        for link in &self.links {
+            self.sites[link.dependant_of(index)] ^= link.bit;
+        }
+    }
+
+    /// Takes back each change that later ones made needless.
+    fn undo_needless_changes(&mut self) {
+        for index in 0..self.sites.len() {
+            if self.sites[index] & IS_CHANGED != 0 && self.victims(index).next().is_none() {
+                self.flip(index);
+            }
+        }
+    }
+
+    /// Applies the changes to the maze and its lid, and finds its conflicts afresh.
+    fn write_back(&self, maze: &mut Maze, recipe: &Recipe) -> Result<()> {
+        let changed = self.cells_where(maze, |site| site & IS_CHANGED != 0)?;
+        maze.conflicts = self.cells_where(maze, |site| entry_of(&maze.table, site).is_conflict())?;
+        for (walls, changed) in maze.walls.words_mut().iter_mut().zip(changed.words()) {
+            *walls ^= changed;
+        }
+        maze.changed = Some(changed);
+        for cell in maze.lid.cells() {
+            if self.sites[self.index_of(lid_to_maze(recipe, cell))] & IS_CHANGED != 0 {
+                maze.lid.set(cell, !maze.lid.get(cell));
+            }
+        }
+        Ok(())
+    }
+
+    /// The cells of the maze whose sites pass a test.
+    fn cells_where(&self, maze: &Maze, test: impl Fn(Site) -> bool + Sync) -> Result<BitVolume> {
+        maze.volume_from_words(|word_index| {
+            let first = maze.walls.cell_at(word_index * 64);
+            let cell_count = (maze.size()[0] - first[0] as usize).min(64);
+            let sites = &self.sites[self.index_of(first)..][..cell_count];
+            sites.iter().rev().fold(0, |word, &site| (word << 1) | u64::from(test(site)))
+        })
+    }
+}
+
+/// The table's entry for the context that a site holds.
+#[inline]
+fn entry_of(table: &Table, site: Site) -> TableEntry {
+    let context_mask = (1 << table.stencil().len()) - 1;
+    table.entry(u32::from(site) & context_mask)
+}
+
+fn linear_offset(cell: Cell, strides: [isize; 3]) -> isize {
+    Axis::ALL.into_iter().map(|axis| cell[axis] as isize * strides[axis]).sum()
+}
+
+/// The room before and after the maze along each axis, so that every context cell and dependant has a site.
+fn margins(recipe: &Recipe) -> [[usize; 2]; 3] {
+    if recipe.is_2d() { [[2, 2], [1, 1], [0, 0]] } else { [[1, 1], [2, 2], [1, 1]] }
+}
+
+fn padded_size(recipe: &Recipe) -> [usize; 3] {
+    Axis::ALL.map(|axis| {
+        let [before, after] = margins(recipe)[axis];
+        before + recipe.size[axis] as usize + after
+    })
+}
+
 /// Where a cell of the lid's own volume lies in the maze's coordinates.
-fn in_lid(recipe: &Recipe, mut cell: Cell) -> Cell {
+fn lid_to_maze(recipe: &Recipe, mut cell: Cell) -> Cell {
     cell[recipe.grid().descent_axis()] = -1;
     cell
 }
 
-pub fn repair(maze: &mut Maze, recipe: &Recipe, progress: &Progress) -> Result<()> {
-    let mut grid = Sites::new(maze, recipe)?;
-    // As generated, the broken cells are exactly the conflict cells.
-    let broken = maze.conflicts.set_cells().map(|cell| grid.site(cell)).collect();
-    grid.mend_all(broken, progress)?;
-    grid.undo_needless_changes();
+/// The SplitMix64 generator, without its last xor-shift.
+struct SplitMix64(u64);
 
-    let bits_where = |test: &(dyn Fn(u16) -> bool + Sync)| {
-        maze.volume_from_words(|index| {
-            let cell = maze.walls.cell_at(index * 64);
-            let sites = &grid.sites[grid.site(cell)..][..(maze.size()[0] - cell[0] as usize).min(64)];
-            sites.iter().rev().fold(0, |word, &site| word << 1 | u64::from(test(site)))
-        })
-    };
-    let contexts = maze.table.stencil().contexts().end;
-    let changed = bits_where(&|site| site & IS_CHANGED != 0)?;
-    maze.conflicts = bits_where(&|site| maze.table.entry(u32::from(site) % contexts).is_conflict())?;
-    maze.walls.words_mut().iter_mut().zip(changed.words()).for_each(|(walls, changed)| *walls ^= changed);
-    maze.changed = Some(changed);
-    for cell in maze.lid.cells() {
-        if grid.sites[grid.site(in_lid(recipe, cell))] & IS_CHANGED != 0 {
-            maze.lid.set(cell, !maze.lid.get(cell));
-        }
+impl SplitMix64 {
+    /// The next random number below `bound`.
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
+        (((mixed >> 32) * bound as u64) >> 32) as usize
     }
-    Ok(())
 }
