@@ -1,7 +1,9 @@
-//! What lies outside a maze, a word at a time.
+//! The cells outside a maze, which the contexts of its edge cells read, 64 at a time.
+//!
+//! A `column` counts words along a row, so that column -1 lies just left of the maze.
 
 use super::bit_volume::{BitVolume, inside_mask};
-use super::coin::coin_word;
+use super::coin::{ROW_BITS, coin_word};
 use super::grid::Grid;
 use super::recipe::{Edges, Fill, Recipe};
 use crate::error::Result;
@@ -25,7 +27,7 @@ pub struct Border {
     pub rows_per_layer: usize,
     pub sides: Fill,
     top: Fill,
-    /// Set for a 2D maze.
+    /// This is `Some` exactly if the maze is 2D.
     edges: Option<Edges>,
 }
 
@@ -57,9 +59,11 @@ impl Border {
         self.width.div_ceil(64)
     }
 
+    /// The coins of the word at `column`, inside the maze or outside.
     pub fn coins(&self, column: i64, y: i64, z: i64) -> u64 {
         // A 2D maze has no use for z, and spends it on the bits of y that the counter lacks.
-        coin_word(self.seed, column, y, if self.edges.is_some() { y.max(0) >> 22 } else { z })
+        let z = if self.edges.is_some() { y.max(0) >> ROW_BITS } else { z };
+        coin_word(self.seed, column, y, z)
     }
 
     #[inline]
@@ -81,38 +85,45 @@ impl Border {
         self.filled(self.top, column as i64, y, z) & inside_mask(self.width, column)
     }
 
+    /// The layer at a negative `z`, or for a 2D maze the row y = -1.
     pub fn layer_above(&self, z: i64) -> Result<BitVolume> {
-        let mut lid = BitVolume::new([self.width, self.rows_per_layer, 1])?;
-        for (index, word) in lid.words_mut().iter_mut().enumerate() {
-            let (row, column) = (index / self.words_per_row(), index % self.words_per_row());
+        let mut layer = BitVolume::new([self.width, self.rows_per_layer, 1])?;
+        for (index, word) in layer.words_mut().iter_mut().enumerate() {
+            let row = index / self.words_per_row();
+            let column = index % self.words_per_row();
             let y = if self.edges.is_some() { -1 } else { row as i64 };
             *word = self.above(column, y, z);
         }
-        Ok(lid)
+        Ok(layer)
     }
 
     /// The word at `column` as it would be if all its cells lay beside the maze.
     ///
-    /// In 2D, a cell left of the maze is a preset when seen from its own row and a coin when seen from the next.
+    /// In 2D, the cells left of the maze are coins, as the next row sees them; compare [`Self::before_own_row`].
     #[inline]
-    pub fn beside(&self, column: i64, y: i64, z: i64, from_own_row: bool) -> u64 {
+    pub fn beside(&self, column: i64, y: i64, z: i64) -> u64 {
         let Some(edges) = self.edges else {
             return self.filled(self.sides, column, y, z);
         };
-        let (a, b, right) = edges.presets();
-        match column {
-            0.. => self.filled(right, column, y, z),
-            _ if from_own_row => u64::from(a) << 62 | u64::from(b) << 63,
-            _ => self.coins(column, y, z),
-        }
+        let (_, _, right_edge) = edges.presets();
+        let fill = if column < 0 { Fill::Random } else { right_edge };
+        self.filled(fill, column, y, z)
+    }
+
+    /// The word left of a row, as that row's own cells see it. In 2D, it ends with the presets `a` and `b`.
+    #[inline]
+    pub fn before_own_row(&self, y: i64, z: i64) -> u64 {
+        let Some(edges) = self.edges else {
+            return self.filled(self.sides, -1, y, z);
+        };
+        let (a, b, _) = edges.presets();
+        (u64::from(a) << 62) | (u64::from(b) << 63)
     }
 
     /// Completes `inside`, the maze's own bits of the word at `column`, with those beyond the row's ends.
     #[inline]
-    pub fn extend(&self, inside: u64, column: i64, y: i64, z: i64, from_own_row: bool) -> u64 {
-        match usize::try_from(column).map_or(0, |column| inside_mask(self.width, column)) {
-            u64::MAX => inside,
-            mask => inside | self.beside(column, y, z, from_own_row) & !mask,
-        }
+    pub fn extend(&self, inside: u64, column: i64, y: i64, z: i64) -> u64 {
+        let mask = usize::try_from(column).map_or(0, |column| inside_mask(self.width, column));
+        if mask == u64::MAX { inside } else { inside | (self.beside(column, y, z) & !mask) }
     }
 }

@@ -9,14 +9,15 @@ use crate::error::Result;
 use crate::maze::border::Border;
 use crate::memory;
 
+/// A layer that threads share, with a ready marker on each row.
 pub struct LayerBuffer {
     words: Vec<AtomicU64>,
-    /// For each row, the layer beneath the one whose cells it holds.
+    /// For each row, the layer that may read it: the one beneath the layer whose cells it holds.
     ready_for: Vec<AtomicU64>,
 }
 
 impl LayerBuffer {
-    /// A relay that holds the layer `z` above the maze.
+    /// A buffer that holds the layer `z` above the maze.
     pub fn new(border: &Border, z: i64) -> Result<Self> {
         memory::reserve((border.words_per_row() * border.rows_per_layer * 16) as u64, "a layer of the maze")?;
         Ok(Self {
@@ -25,7 +26,9 @@ impl LayerBuffer {
         })
     }
 
-    /// Fills `row` with row `y` above `layer`, with an outside word at each end. `None` if the wait was given up.
+    /// Fills `row` with row `y` above `layer`, with an outside word at each end.
+    ///
+    /// This waits until the row has been written, and returns `None` if `keep_waiting` ends the wait first.
     #[inline]
     pub fn read(
         &self,
@@ -35,30 +38,35 @@ impl LayerBuffer {
         row: &mut [u64],
         keep_waiting: &dyn Fn() -> bool,
     ) -> Option<()> {
-        let (columns, z) = (border.words_per_row(), (layer as i64).wrapping_sub(1));
+        let columns = border.words_per_row();
+        let z = (layer as i64).wrapping_sub(1);
         let Some(ready_for) = usize::try_from(y).ok().and_then(|y| self.ready_for.get(y)) else {
+            // The whole row lies beside the maze.
             for (word, column) in row.iter_mut().zip(-1..) {
-                *word = border.beside(column, y, z, false);
+                *word = border.beside(column, y, z);
             }
             return Some(());
         };
         while ready_for.load(Ordering::Acquire) != layer {
-            keep_waiting().then(std::thread::yield_now)?;
+            if !keep_waiting() {
+                return None;
+            }
+            std::thread::yield_now();
         }
-        for (word, held) in row[1..].iter_mut().zip(&self.words[y as usize * columns..][..columns]) {
-            *word = held.load(Ordering::Relaxed);
+        for (word, stored) in row[1..].iter_mut().zip(&self.words[y as usize * columns..][..columns]) {
+            *word = stored.load(Ordering::Relaxed);
         }
-        row[0] = border.beside(-1, y, z, false);
-        row[columns] = border.extend(row[columns], columns as i64 - 1, y, z, false);
-        row[columns + 1] = border.beside(columns as i64, y, z, false);
+        row[0] = border.beside(-1, y, z);
+        row[columns] = border.extend(row[columns], columns as i64 - 1, y, z);
+        row[columns + 1] = border.beside(columns as i64, y, z);
         Some(())
     }
 
     /// Hands row `y` on to the band that starts at `next_layer`.
     #[inline]
     pub fn write(&self, next_layer: u64, y: usize, row: &[u64]) {
-        for (held, &word) in self.words[y * row.len()..].iter().zip(row) {
-            held.store(word, Ordering::Relaxed);
+        for (stored, &word) in self.words[y * row.len()..].iter().zip(row) {
+            stored.store(word, Ordering::Relaxed);
         }
         self.ready_for[y].store(next_layer, Ordering::Release);
     }

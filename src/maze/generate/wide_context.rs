@@ -186,7 +186,7 @@ fn make_layer<const N: usize>(
                 .read(border, beneath, y + reach, row, &|| keep_going(&tally))?;
         }
         let own = start_of(0, y);
-        rows[own] = border.beside(-1, y, z, false);
+        rows[own] = border.beside(-1, y, z);
         walls.fill(0);
         for first in (0..columns).step_by(N).filter(|_| y >= 0) {
             let (mut inside, mut coins) = ([0; N], [0; N]);
@@ -227,7 +227,7 @@ fn make_layer<const N: usize>(
         for column in if y < 0 { 0 } else { columns - 1 }..=columns {
             let (inside, place) = (walls.get(column).copied().unwrap_or(0), column as i64);
             rows[own + column + 1] =
-                if y < 0 { border.beside(place, y, z, false) } else { border.extend(inside, place, y, z, false) };
+                if y < 0 { border.beside(place, y, z) } else { border.extend(inside, place, y, z) };
         }
         if y >= 0 {
             band.relays[(layer % 2) as usize].write(layer + 1, y as usize, &walls);
