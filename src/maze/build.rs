@@ -1,10 +1,11 @@
-//! From a recipe to a whole maze: generating, then repair.
+//! Builds a whole maze: by generating and perhaps repairing it, or by checking an imported volume against the rules.
 
 use rayon::prelude::*;
 
 use super::bit_volume::BitVolume;
 use super::border::Border;
-use super::generate::{CpuBackend, CpuGenerator, cartridge};
+use super::contexts::MIN_WORDS_PER_TASK;
+use super::generate::{CpuBackend, CpuGenerator, Output, cartridge};
 use super::imported::{ImportedVolume, VolumeOrigin};
 use super::recipe::Recipe;
 use super::repair;
@@ -15,18 +16,6 @@ use crate::error::Result;
 use crate::memory;
 use crate::progress::Progress;
 
-impl BitVolume {
-    /// An empty volume, if a maze may have this size.
-    pub(crate) fn within_limits(size: [u64; 3]) -> Result<Self> {
-        Self::check_limits(size)?;
-        Self::new(size.map(|side| side as usize))
-    }
-
-    pub(crate) fn check_limits(size: [u64; 3]) -> Result<()> {
-        Recipe { size, ..Recipe::default() }.check()
-    }
-}
-
 impl Maze {
     /// Makes the recipe's maze, on all cores.
     ///
@@ -36,7 +25,7 @@ impl Maze {
         Self::of(&MazeSource::from_public(recipe)?)
     }
 
-    /// Takes cells of your own, and checks them against `rules`, so that [`Stats`](crate::Stats) gives their figures.
+    /// Takes cells of your own, and checks them against `rules`, so that [`Stats`](crate::Stats) can measure them.
     ///
     /// Nothing is known of what lies outside, so a rule that reads an outside cell does not match. 2D rules need a size
     /// of one layer.
@@ -53,30 +42,12 @@ impl Maze {
     /// If the size is past a limit or too large for the free memory, or the rules do not apply to it.
     pub fn from_cells(size: [usize; 3], rules: Rules, mut is_wall: impl FnMut([i32; 3]) -> bool) -> Result<Self> {
         let mut cells = BitVolume::within_limits(size.map(|side| side as u64))?;
-        cells.cells().for_each(|cell| cells.set(cell, is_wall(cell)));
+        for cell in cells.cells() {
+            cells.set(cell, is_wall(cell));
+        }
         let origin = VolumeOrigin { name: "volume".into(), ..VolumeOrigin::default() };
         let source = MazeSource::Imported { volume: ImportedVolume::new(cells, origin), rules };
         Self::of(&source)
-    }
-
-    /// Finds the conflicts and the violations of cells that were handed in.
-    fn from_volume(source: &MazeSource, given: &ImportedVolume, progress: &Progress) -> Result<Self> {
-        let (size, mut walls) = (given.cells.size(), BitVolume::clone(&given.cells));
-        if given.is_inverted {
-            walls.invert();
-        }
-        let mut maze = Self::from_parts(source.clone(), walls, BitVolume::new([0; 3])?, progress)?;
-        let (mut conflicts, mut violations) = (BitVolume::new(size)?, BitVolume::new(size)?);
-        progress.begin("Checking", 0);
-        let words = (conflicts.words_mut(), violations.words_mut()).into_par_iter().enumerate();
-        words.with_min_len(1024).try_for_each(|(index, (conflicts, violations))| {
-            let (verdict, present) = maze.evaluate_word(index);
-            *conflicts = verdict.demanded[0] & verdict.demanded[1] & present;
-            *violations = verdict.broken_by(maze.walls.words()[index], present) & !*conflicts;
-            progress.check()
-        })?;
-        (maze.conflicts, maze.violations) = (conflicts, Some(violations));
-        Ok(maze)
     }
 
     /// As [`Self::build`], on all cores and with nobody watching its progress.
@@ -85,7 +56,7 @@ impl Maze {
     }
 
     /// Generates the maze of a recipe, or checks an imported volume against its rules.
-    pub(crate) fn build(source: &MazeSource, engine: CpuBackend, progress: &Progress) -> Result<Self> {
+    pub(crate) fn build(source: &MazeSource, backend: CpuBackend, progress: &Progress) -> Result<Self> {
         source.check()?;
         memory::reserve(Self::bytes_for(source), "this maze")?;
         let recipe = match source {
@@ -93,15 +64,16 @@ impl Maze {
             MazeSource::Imported { volume, .. } => return Self::from_volume(source, volume, progress),
         };
         let size = recipe.size.map(|side| side as usize);
-        let (mut walls, mut conflicts) = (BitVolume::new(size)?, BitVolume::new(size)?);
-        let plan = CpuGenerator::new(recipe, engine, progress)?;
+        let mut walls = BitVolume::new(size)?;
+        let mut conflicts = BitVolume::new(size)?;
+        let generator = CpuGenerator::new(recipe, backend, progress)?;
         progress.begin("Generating", recipe.grid().layer_count());
-        let output = Some([walls.words_mut(), conflicts.words_mut()]);
-        plan.run(recipe.seed, output, &|_| false, progress)?;
+        let output = Output { walls: walls.words_mut(), conflicts: conflicts.words_mut() };
+        generator.run(recipe.seed, Some(output), &|_| false, progress)?;
         Self::from_generated(recipe, walls, conflicts, progress)
     }
 
-    /// The most memory that making the maze of a checked recipe takes.
+    /// The peak memory that building the maze of a checked source takes.
     pub(crate) fn bytes_for(source: &MazeSource) -> u64 {
         let volume_bytes = BitVolume::bytes_for(source.grid().size);
         match source {
@@ -129,6 +101,29 @@ impl Maze {
         Ok(maze)
     }
 
+    /// Finds the conflicts and the violations of an imported volume.
+    fn from_volume(source: &MazeSource, volume: &ImportedVolume, progress: &Progress) -> Result<Self> {
+        let mut walls = BitVolume::clone(&volume.cells);
+        if volume.is_inverted {
+            walls.invert();
+        }
+        // Finding the conflicts takes a maze, so it starts with an empty placeholder for them.
+        let mut maze = Self::from_parts(source.clone(), walls, BitVolume::new([0; 3])?, progress)?;
+        let mut conflicts = BitVolume::new(maze.size())?;
+        let mut violations = BitVolume::new(maze.size())?;
+        progress.begin("Checking", 0);
+        let words = (conflicts.words_mut(), violations.words_mut()).into_par_iter().enumerate();
+        words.with_min_len(MIN_WORDS_PER_TASK).try_for_each(|(index, (conflicts, violations))| {
+            let (evaluation, present) = maze.evaluate_word(index);
+            *conflicts = evaluation.demanded[0] & evaluation.demanded[1] & present;
+            *violations = evaluation.broken_by(maze.walls.words()[index], present) & !*conflicts;
+            progress.check()
+        })?;
+        maze.conflicts = conflicts;
+        maze.violations = Some(violations);
+        Ok(maze)
+    }
+
     fn from_parts(source: MazeSource, walls: BitVolume, conflicts: BitVolume, progress: &Progress) -> Result<Self> {
         let border = match &source {
             MazeSource::Generated(recipe) => Border::new(recipe),
@@ -148,5 +143,18 @@ impl Maze {
             lid: border.lid()?,
             border,
         })
+    }
+}
+
+impl BitVolume {
+    /// An empty volume, if a maze may have this size.
+    pub(crate) fn within_limits(size: [u64; 3]) -> Result<Self> {
+        Self::check_limits(size)?;
+        Self::new(size.map(|side| side as usize))
+    }
+
+    /// Checks that a maze may have this size.
+    pub(crate) fn check_limits(size: [u64; 3]) -> Result<()> {
+        Recipe { size, ..Recipe::default() }.check()
     }
 }

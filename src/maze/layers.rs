@@ -11,7 +11,7 @@ use crate::progress::Progress;
 ///
 /// The recipe's own number of layers is ignored: [`Iterator::take`] as many as you need.
 pub struct Layers {
-    plan: CpuGenerator,
+    generator: CpuGenerator,
     cursor: LayerCursor,
 }
 
@@ -32,10 +32,11 @@ impl Layers {
         Self::with_engine(source.recipe_for("generating layer by layer")?, CpuBackend::fastest(), &Progress::default())
     }
 
-    pub(crate) fn with_engine(recipe: &Recipe, engine: CpuBackend, progress: &Progress) -> Result<Self> {
+    pub(crate) fn with_engine(recipe: &Recipe, backend: CpuBackend, progress: &Progress) -> Result<Self> {
         require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a stream of layers");
-        let plan = CpuGenerator::new(recipe, engine, progress)?;
-        Ok(Self { cursor: LayerCursor::new(&plan, recipe.seed)?, plan })
+        let generator = CpuGenerator::new(recipe, backend, progress)?;
+        let cursor = LayerCursor::new(&generator, recipe.seed)?;
+        Ok(Self { generator, cursor })
     }
 }
 
@@ -43,13 +44,13 @@ impl Iterator for Layers {
     type Item = Layer;
 
     fn next(&mut self) -> Option<Layer> {
-        self.cursor.advance(&self.plan);
+        self.cursor.advance(&self.generator);
         Some(Layer { walls: self.cursor.walls.clone(), conflicts: self.cursor.conflicts.clone() })
     }
 }
 
 impl Layer {
-    /// Cells along x and y. A row of a 2D maze is one high.
+    /// The number of cells along x and y. A row of a 2D maze is one high.
     pub fn size(&self) -> [usize; 2] {
         [self.walls.size()[0], self.walls.size()[1]]
     }

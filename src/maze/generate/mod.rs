@@ -1,14 +1,24 @@
 //! The CPU generators, which all give the same maze, and the code that runs them on all cores.
+//!
+//! Start with `reference`, which states the algorithm one cell at a time. `lookup_2d` is the fast path for 2D, `simd_3d`
+//! for the paper's 3D context, and `wide_context` for any other. `generator` picks one, and `pipeline` spreads the two
+//! 3D ones over threads. `cartridge` is the routine of the 1982 game, which makes mazes of its own.
 
+mod band;
 pub mod cartridge;
 mod generator;
 mod layer_buffer;
 mod lookup_2d;
 mod packed_rules;
+mod pipeline;
 mod reference;
 mod simd_3d;
+mod simd_block;
+mod simd_rules;
 mod totals;
 mod wide_context;
+mod wide_rules;
 
+pub use band::Output;
 pub use generator::{CpuBackend, CpuGenerator, LayerCursor};
 pub use totals::CellTotals;

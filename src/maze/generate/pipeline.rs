@@ -1,0 +1,170 @@
+//! Makes the bands of a 3D maze on several threads, as a pipeline.
+//!
+//! A band needs only the first few rows of the one above it to start. So each thread takes the next band from a shared
+//! queue and trails the thread before it down the rows, waiting on the `LayerBuffer` when it catches up. Bands are taken
+//! in order, so the one that a thread waits for is always under way.
+
+use std::sync::Mutex;
+
+use fearless_simd::Level;
+
+use super::band::{Band, KeepGoing, Output};
+use super::layer_buffer::LayerBuffer;
+use super::packed_rules::{PackedRule, pack_rules};
+use super::totals::CellTotals;
+use super::wide_rules::WideRules;
+use super::{simd_3d, wide_context};
+use crate::error::{Error, Result};
+use crate::maze::border::Border;
+use crate::progress::Progress;
+use crate::rules::{REACH, Table};
+
+/// Sees a lower bound on a maze's conflicts, and returns `true` if the maze is not worth finishing.
+pub type IsHopeless<'a> = &'a (dyn Fn(u64) -> bool + Sync);
+
+/// A table, compiled for one of the two fast 3D generators.
+pub struct Pipeline {
+    kernel: Kernel,
+    vectors: Level,
+    max_threads: usize,
+}
+
+enum Kernel {
+    PaperContext(Vec<PackedRule>),
+    WideContext(WideRules),
+}
+
+impl Pipeline {
+    pub fn new(table: &Table, vectors: Level, max_threads: usize) -> Self {
+        let kernel = if table.is_wide() {
+            Kernel::WideContext(WideRules::new(table))
+        } else {
+            Kernel::PaperContext(pack_rules(table))
+        };
+        Self { kernel, vectors, max_threads }
+    }
+
+    /// A buffer for each layer above the maze that the kernel reads.
+    pub fn layer_buffers(&self, border: &Border) -> Result<Vec<LayerBuffer>> {
+        let highest_layer = match self.kernel {
+            Kernel::PaperContext(_) => -1,
+            Kernel::WideContext(_) => -2,
+        };
+        (highest_layer..0).map(|z| LayerBuffer::new(border, z)).collect()
+    }
+
+    /// Makes one band and returns its totals, or `None` if it gave up.
+    pub fn make_band(&self, band: Band<'_>, keep_going: KeepGoing<'_>) -> Option<CellTotals> {
+        match &self.kernel {
+            Kernel::PaperContext(rules) => simd_3d::make_band(band, rules, self.vectors, keep_going),
+            Kernel::WideContext(rules) => wide_context::make_band(band, rules, self.vectors, keep_going),
+        }
+    }
+
+    /// Makes a whole maze and returns its totals, or `None` if it is hopeless.
+    pub fn run(
+        &self,
+        border: &Border,
+        layer_count: u64,
+        output: Option<Output<'_>>,
+        is_hopeless: IsHopeless<'_>,
+        progress: &Progress,
+    ) -> Result<Option<CellTotals>> {
+        let buffers = self.layer_buffers(border)?;
+        let job = Job {
+            pipeline: self,
+            queue: Mutex::new(self.split_into_bands(border, &buffers, layer_count, output)),
+            totals: Mutex::default(),
+            stop: Progress::default(),
+            is_hopeless,
+            progress,
+        };
+        std::thread::scope(|scope| {
+            for _ in 1..self.thread_count(border, layer_count) {
+                // A thread that cannot start only leaves more for the others.
+                let _ = std::thread::Builder::new().spawn_scoped(scope, || job.work());
+            }
+            job.work();
+        });
+        progress.check()?;
+        let totals = job.totals.into_inner().map_err(|_| Error::Cancelled)?;
+        let is_complete = job.stop.check().is_ok();
+        Ok(is_complete.then_some(totals))
+    }
+
+    /// The bands from top to bottom, each with its own part of the output.
+    fn split_into_bands<'a>(
+        &self,
+        border: &'a Border,
+        buffers: &'a [LayerBuffer],
+        layer_count: u64,
+        output: Option<Output<'a>>,
+    ) -> impl Iterator<Item = Band<'a>> {
+        let layers_per_band = self.layers_per_band();
+        let words_per_band = border.words_per_row() * border.rows_per_layer * layers_per_band;
+        let mut outputs = output.map(|Output { walls, conflicts }| {
+            let chunks = walls.chunks_mut(words_per_band).zip(conflicts.chunks_mut(words_per_band));
+            chunks.map(|(walls, conflicts)| Output { walls, conflicts })
+        });
+        (0..layer_count).step_by(layers_per_band).map(move |first_layer| Band {
+            border,
+            buffers,
+            first_layer,
+            layer_count: (layer_count - first_layer).min(layers_per_band as u64) as usize,
+            output: outputs.as_mut().and_then(Iterator::next),
+        })
+    }
+
+    fn layers_per_band(&self) -> usize {
+        match self.kernel {
+            Kernel::PaperContext(_) => simd_3d::layers_per_band(self.vectors),
+            Kernel::WideContext(_) => 1,
+        }
+    }
+
+    /// Each band trails the one above it by some rows, which bounds how many can be under way at once.
+    fn thread_count(&self, border: &Border, layer_count: u64) -> usize {
+        let lag_in_rows = match self.kernel {
+            Kernel::PaperContext(_) => 2 * self.layers_per_band(),
+            Kernel::WideContext(_) => 4 * REACH as usize,
+        };
+        let max_under_way = 1 + border.rows_per_layer / lag_in_rows;
+        let band_count = layer_count.div_ceil(self.layers_per_band() as u64) as usize;
+        self.max_threads.min(max_under_way).min(band_count)
+    }
+}
+
+/// What the threads share while they make one maze.
+struct Job<'a, Bands> {
+    pipeline: &'a Pipeline,
+    queue: Mutex<Bands>,
+    /// The totals of the finished bands.
+    totals: Mutex<CellTotals>,
+    /// A thread that gives up on a band cancels this, so that no other waits for that band for ever.
+    stop: Progress,
+    is_hopeless: IsHopeless<'a>,
+    progress: &'a Progress,
+}
+
+impl<'band, Bands: Iterator<Item = Band<'band>>> Job<'_, Bands> {
+    fn work(&self) {
+        while self.make_next_band().is_some() {}
+    }
+
+    /// Returns `None` if no band is left, or if the thread should stop.
+    fn make_next_band(&self) -> Option<()> {
+        let band = self.queue.lock().ok()?.next()?;
+        let layer_count = band.layer_count as u64;
+        let earlier_conflicts = self.totals.lock().ok()?.conflicts;
+        let keep_going = |totals: &CellTotals| {
+            let is_cancelled = self.stop.check().is_err() || self.progress.check().is_err();
+            !is_cancelled && !(self.is_hopeless)(earlier_conflicts + totals.conflicts)
+        };
+        let Some(totals) = self.pipeline.make_band(band, &keep_going) else {
+            self.stop.cancel();
+            return None;
+        };
+        *self.totals.lock().ok()? += totals;
+        self.progress.advance(layer_count).ok()
+    }
+}
