@@ -1,16 +1,17 @@
+//! Tests of the generators against the reference one, and of repair.
+
 use fearless_simd::Level;
 use proptest::prelude::*;
 use sha2::{Digest, Sha256};
 
 use super::*;
 use crate::analysis::{Counts, Stats};
-use crate::named::Named;
 use crate::progress::Progress;
 use crate::rules::{Decision, Group};
 use crate::testing::{any_recipe, recipe_3d, seeded};
 
-fn generate(recipe: &Recipe, engine: CpuBackend) -> Maze {
-    Maze::build(&MazeSource::Generated(recipe.clone()), engine, &Progress::default()).unwrap()
+fn generate(recipe: &Recipe, backend: CpuBackend) -> Maze {
+    Maze::build(&MazeSource::Generated(recipe.clone()), backend, &Progress::default()).unwrap()
 }
 
 /// Every instruction set that this processor offers.
@@ -18,7 +19,7 @@ fn vector_levels() -> Vec<Level> {
     let best = Level::new();
     let mut levels = vec![best, Level::baseline()];
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    levels.extend(best.as_avx2().map(Level::Avx2).into_iter().chain(best.as_sse4_2().map(Level::Sse4_2)));
+    levels.extend([best.as_avx2().map(Level::Avx2), best.as_sse4_2().map(Level::Sse4_2)].into_iter().flatten());
     levels.dedup_by_key(|level| std::mem::discriminant(level));
     levels
 }
@@ -30,10 +31,10 @@ proptest! {
     fn every_vector_path_equals_the_reference(recipe in any_recipe()) {
         let expected = generate(&recipe, CpuBackend::Reference);
         for vectors in vector_levels() {
-            let engine = CpuBackend::Simd { vectors, threads: 1 };
-            let maze = generate(&recipe, engine);
+            let backend = CpuBackend::Simd { vectors, threads: 1 };
+            let maze = generate(&recipe, backend);
             prop_assert!(maze.walls == expected.walls && maze.conflicts == expected.conflicts, "{vectors:?}");
-            prop_assert_eq!(Counts::streamed(&recipe, engine, &Progress::default())?, Counts::of_maze(&expected));
+            prop_assert_eq!(Counts::streamed(&recipe, backend, &Progress::default())?, Counts::of_maze(&expected));
         }
     }
 
@@ -54,33 +55,39 @@ proptest! {
         for cell in maze.walls.cells() {
             let entry = maze.table.entry(maze.context(cell).unwrap());
             let [x, y, z] = cell.map(i64::from);
-            let coin = maze.border.coins(x >> 6, y, z) >> (x & 63) & 1 != 0;
-            let derived = maze.derived_match(cell).filter(|_| entry.demanded == [false; 2]).map(|(_, rule)| rule.demands_wall);
+            let coin = (maze.border.coins(x >> 6, y, z) >> (x & 63)) & 1 != 0;
+            let derived_match = if entry.is_decided_by_invariant() { None } else { maze.derived_match(cell) };
+            let derived = derived_match.map(|(_, rule)| rule.demands_wall);
             prop_assert_eq!(derived.or(entry.value()).unwrap_or(coin), maze.is_wall(cell));
             prop_assert_eq!(entry.is_conflict(), maze.is_conflict(cell));
-            prop_assert_eq!(derived.map_or(entry.decision(), |_| Decision::Derived), maze.decision(cell));
+            let decision = if derived.is_some() { Decision::Derived } else { entry.decision() };
+            prop_assert_eq!(decision, maze.decision(cell));
+        }
+    }
+}
+
+fn assert_threads_match_the_reference(recipe: &Recipe) {
+    let expected = generate(recipe, CpuBackend::Reference);
+    for vectors in vector_levels() {
+        for threads in [2, 5] {
+            let maze = generate(recipe, CpuBackend::Simd { vectors, threads });
+            assert!(maze.walls == expected.walls && maze.conflicts == expected.conflicts, "{vectors:?} on {threads}");
         }
     }
 }
 
 #[test]
 fn threads_do_not_change_the_maze() {
-    let recipe = Recipe { sides: Fill::Random, ..recipe_3d([70, 200, 130], 9) };
-    let expected = generate(&recipe, CpuBackend::Reference);
-    for (vectors, threads) in vector_levels().into_iter().flat_map(|level| [(level, 2), (level, 5)]) {
-        let maze = generate(&recipe, CpuBackend::Simd { vectors, threads });
-        assert!(maze.walls == expected.walls && maze.conflicts == expected.conflicts, "{vectors:?} on {threads}");
-    }
+    assert_threads_match_the_reference(&Recipe { sides: Fill::Random, ..recipe_3d([70, 200, 130], 9) });
 }
 
 #[test]
 fn threads_do_not_change_a_maze_that_looks_ahead() {
-    let recipe = Recipe { sides: Fill::Random, lookahead: 3, ..recipe_3d([530, 140, 6], 9) };
-    let expected = generate(&recipe, CpuBackend::Reference);
-    for (vectors, threads) in vector_levels().into_iter().flat_map(|level| [(level, 2), (level, 5)]) {
-        let maze = generate(&recipe, CpuBackend::Simd { vectors, threads });
-        assert!(maze.walls == expected.walls && maze.conflicts == expected.conflicts, "{vectors:?} on {threads}");
-    }
+    assert_threads_match_the_reference(&Recipe { sides: Fill::Random, lookahead: 3, ..recipe_3d([530, 140, 6], 9) });
+}
+
+#[test]
+fn a_maze_that_looks_ahead_needs_little_repair() {
     let stats = Stats::of(&repaired(&Recipe { lookahead: 5, ..recipe_3d([30; 3], 1) })).unwrap();
     assert!(stats.violations == Some(0) && stats.repaired_cells < Some(27_000 / 200), "{stats:?}");
 }
@@ -89,7 +96,7 @@ fn threads_do_not_change_a_maze_that_looks_ahead() {
 fn generating_stops_in_the_middle_on_every_thread_when_it_is_cancelled() {
     let threaded = CpuBackend::Simd { vectors: Level::new(), threads: 4 };
     let flat = Recipe { size: [256, 256, 1], ..Recipe::new(Rules::Paper2d) };
-    for (recipe, engine) in [
+    for (recipe, backend) in [
         (recipe_3d([64, 256, 1024], 1), threaded),
         (recipe_3d([8, 8, 256], 1), CpuBackend::Reference),
         (flat, threaded),
@@ -102,8 +109,8 @@ fn generating_stops_in_the_middle_on_every_thread_when_it_is_cancelled() {
             }
             false
         };
-        let outcome =
-            CpuGenerator::new(&recipe, engine, &Progress::default()).unwrap().run(1, None, &cancel_early, &progress);
+        let generator = CpuGenerator::new(&recipe, backend, &Progress::default()).unwrap();
+        let outcome = generator.run(1, None, &cancel_early, &progress);
         assert_eq!(outcome, Err(crate::Error::Cancelled));
         assert!((0.1..0.5).contains(&progress.fraction()), "{recipe}: {}", progress.fraction());
     }
@@ -131,7 +138,8 @@ fn the_cartridge_cleans_up_as_often_as_the_game() {
         assert_eq!([0, 1].map(|pass| rows.iter().filter(|row| row.passes[pass]).count()), fires);
         assert_eq!(maze.decision([0, 0, 0]), Decision::FixedWall);
         let changed = maze.changed.as_ref().unwrap().set_cells().next().unwrap();
-        assert_eq!((maze.decision(changed), maze.is_wall(changed)), (Decision::Changed, false));
+        assert_eq!(maze.decision(changed), Decision::Changed);
+        assert!(!maze.is_wall(changed));
     }
 }
 
@@ -139,7 +147,7 @@ fn the_cartridge_cleans_up_as_often_as_the_game() {
 fn violations_by_hand(maze: &Maze) -> u64 {
     let set = maze.source.rules().set();
     let rules: Vec<_> =
-        Group::ALL[..3].iter().flat_map(|&group| set.group(group)).map(|rule| rule.to_string()).collect();
+        Group::INVARIANTS.into_iter().flat_map(|group| set.group(group)).map(|rule| rule.to_string()).collect();
     let [width, height, _] = maze.size().map(|side| side as i32);
     let symbol = |[x, y, z]: Cell| {
         let is_wall = match z {
@@ -150,10 +158,12 @@ fn violations_by_hand(maze: &Maze) -> u64 {
         if is_wall { b'1' } else { b'0' }
     };
     let is_broken = |&cell: &Cell| {
-        let context: Vec<_> = set.stencil().variables().iter().map(|v| symbol(offset(cell, v.offset))).collect();
+        let context: Vec<_> =
+            set.stencil().variables().iter().map(|variable| symbol(offset(cell, variable.offset))).collect();
         rules.iter().any(|rule| {
-            rule.bytes().zip(&context).all(|(wanted, &is)| wanted == b'*' || wanted == is)
-                && rule.bytes().last() != Some(symbol(cell))
+            let matches = rule.bytes().zip(&context).all(|(wanted, &actual)| wanted == b'*' || wanted == actual);
+            let demanded = rule.bytes().last();
+            matches && demanded != Some(symbol(cell))
         })
     };
     maze.walls.cells().filter(is_broken).count() as u64
@@ -167,12 +177,15 @@ fn repaired(recipe: &Recipe) -> Maze {
 fn repair_leaves_no_broken_rule_and_changes_few_cells() {
     for (side, seed) in (1..=20).map(|seed| (50, seed)).chain([(128, 1)]) {
         let recipe = recipe_3d([side; 3], seed);
-        let (before, after) = (Maze::generate(&recipe).unwrap(), repaired(&recipe));
+        let before = Maze::generate(&recipe).unwrap();
+        let after = repaired(&recipe);
         let stats = Stats::of(&after).unwrap();
         let changed = before.walls.cells().filter(|&cell| before.is_wall(cell) != after.is_wall(cell)).count() as u64;
         assert_eq!(violations_by_hand(&after), 0, "{recipe}");
-        assert_eq!((stats.violations, stats.counts.conflicts), (Some(0), 0));
-        assert_eq!((stats.uniform_squares, stats.stranded_patches), (0, 0));
+        assert_eq!(stats.violations, Some(0));
+        assert_eq!(stats.counts.conflicts, 0);
+        assert_eq!(stats.uniform_squares, 0);
+        assert_eq!(stats.stranded_patches, 0);
         assert_eq!(stats.repaired_cells, Some(changed));
         assert!(changed * 20 <= recipe.grid().cell_count(), "{changed} cells changed in {recipe}");
     }
@@ -207,10 +220,13 @@ fn the_next_set_cell_goes_round_in_both_directions() {
     let mut volume = BitVolume::new([130, 2, 2]).unwrap();
     assert_eq!(volume.next_set_cell(None, true), None);
     let cells = [[0, 0, 0], [63, 0, 0], [64, 0, 0], [129, 1, 1]];
-    cells.iter().for_each(|&cell| volume.set(cell, true));
+    for cell in cells {
+        volume.set(cell, true);
+    }
     for (index, &cell) in cells.iter().enumerate() {
         assert_eq!(volume.next_set_cell(Some(cell), true), Some(cells[(index + 1) % 4]));
         assert_eq!(volume.next_set_cell(Some(cell), false), Some(cells[(index + 3) % 4]));
     }
-    assert_eq!([true, false].map(|forward| volume.next_set_cell(None, forward)), [Some(cells[0]), Some(cells[3])]);
+    assert_eq!(volume.next_set_cell(None, true), Some(cells[0]));
+    assert_eq!(volume.next_set_cell(None, false), Some(cells[3]));
 }
