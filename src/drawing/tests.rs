@@ -10,8 +10,8 @@ use crate::axis::Axis;
 use crate::geometry::Aabb;
 use crate::maze::Maze;
 use crate::render::cpu::{MazeView, pick};
-use crate::scene::layout::ViewTransform;
-use crate::scene::{Scene, palette};
+use crate::scene::layout::{ViewTransform, text_width};
+use crate::scene::{Rgb, Scene, palette};
 use crate::testing::{NO_RULES, scene, seeded};
 
 /// The colour that a drawing's fills leave at a point.
