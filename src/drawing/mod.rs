@@ -12,7 +12,7 @@ mod shapes;
 mod tests;
 mod view;
 
-pub use annotation::{Annotations, draw_axis_triad, draw_inset};
+pub use annotation::{Annotations, draw_axis_triad, draw_inset, round_step};
 pub use explanation::draw_explanation;
 pub use page::Page;
 pub use paths::{Path, baseline_start, rasterise};
@@ -22,11 +22,3 @@ pub use section::{
 };
 pub use shapes::{Drawing, Image, Paint, Shape, rectangle};
 pub use view::{draw_faces, draw_overlay};
-
-/// The least of 1, 2, 5, 10, 20, … that is no less than this.
-pub fn round_step(least: f64) -> i32 {
-    (0..9)
-        .flat_map(|power| [1, 2, 5].map(|digit| digit * 10i32.pow(power)))
-        .find(|&step| f64::from(step) >= least)
-        .unwrap_or(i32::MAX)
-}

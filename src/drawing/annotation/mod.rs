@@ -4,11 +4,13 @@ mod annotations;
 mod axes;
 mod footer;
 mod legend_filter;
+mod ruler;
 mod section_panels;
 mod selection;
 
 pub use annotations::Annotations;
-pub use axes::{Ruler, draw_axis_triad};
+pub use axes::draw_axis_triad;
 pub use footer::draw_footer;
 pub use legend_filter::visible_legend;
+pub use ruler::{Ruler, round_step};
 pub use selection::{draw_inset, draw_selected_cube};

@@ -1,15 +1,19 @@
 //! Draws cross-sections, as vector shapes for figures and as pixels for the window.
 
 mod appearance;
+mod axis_plane;
 mod oblique;
+mod overlay;
 mod raster;
 mod sheet;
+mod sheet_layout;
 
 pub use appearance::{Passage, SectionPalette, ghost_color, passage_color};
+pub use axis_plane::{AxisPlane, draw_cells, section_planes, section_window};
 pub use oblique::{ObliquePlane, oblique_plane};
+pub use overlay::draw_route_and_selection;
 #[cfg(test)]
 pub use raster::OUTSIDE;
 pub use raster::{SectionPlane, SectionRaster, snap_to_pixel_grid};
-pub use sheet::{
-    AxisPlane, draw_cells, draw_route_and_selection, draw_sections, section_planes, section_window, sheet_size,
-};
+pub use sheet::draw_sections;
+pub use sheet_layout::sheet_size;

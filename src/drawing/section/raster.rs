@@ -5,8 +5,8 @@ use std::ops::Range;
 use glam::{DVec2, IVec2, UVec3};
 
 use super::appearance::{CellAppearance, MARKER_SIDE, Passage, SectionPalette};
+use super::axis_plane::AxisPlane;
 use super::oblique::ObliquePlane;
-use super::sheet::AxisPlane;
 use crate::axis::Axis;
 use crate::maze::{BitVolume, Cell};
 use crate::scene::{ColorMode, Rgb, Show};
