@@ -4,15 +4,18 @@ use glam::DVec2;
 
 use super::Drawing;
 
-/// A drawing with its size in its own units and on paper.
+const POINTS_PER_INCH: f64 = 72.0;
+
 pub struct Page {
     pub drawing: Drawing,
+    /// The page's size in the drawing's own units.
     pub size: DVec2,
+    /// The page's size in print.
     pub inches: DVec2,
 }
 
 impl Page {
     pub fn points_per_unit(&self) -> f64 {
-        72.0 * self.inches.x / self.size.x
+        POINTS_PER_INCH * self.inches.x / self.size.x
     }
 }

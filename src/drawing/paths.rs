@@ -1,72 +1,69 @@
-//! A drawing as bare paths, with its text as outlines, and as pixels.
+//! Turns a drawing into bare paths, with its text as glyph outlines, and rasterises those paths.
 
-use glam::DVec2;
+use glam::{DVec2, UVec2, Vec2};
 use skrifa::MetadataProvider;
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::OutlinePen;
-use tiny_skia::{PathBuilder, Transform};
+use tiny_skia::{FillRule, FilterQuality, LineCap, LineJoin, PathBuilder, Pixmap, SpreadMode, Transform};
 
 use super::{Drawing, Image, Paint, Shape, rectangle};
 use crate::scene::layout::{font, glyphs, text_width};
 
-/// Half the height of digits and capitals, in text sizes.
+/// Half the height of digits and capitals, in ems.
 const HALF_CAP_HEIGHT: f64 = 0.365;
+/// The number of rows of pixels that are rasterised at a time.
+const BAND_HEIGHT: u32 = 128;
 
+/// The outline of one shape of a drawing.
 pub struct Path<'a> {
     pub outline: tiny_skia::Path,
+    /// The shape that the outline was made from.
     pub form: &'a Shape,
     pub paint: Paint,
 }
 
-struct GlyphPen<'a> {
-    builder: &'a mut PathBuilder,
-    origin: DVec2,
-    scale: f64,
-}
-
-impl GlyphPen<'_> {
-    fn place(&self, x: f32, y: f32) -> (f32, f32) {
-        (self.origin + self.scale * DVec2::new(x.into(), (-y).into())).as_vec2().into()
+impl Drawing {
+    /// A path for each shape that is not empty.
+    pub fn paths(&self) -> Vec<Path<'_>> {
+        let paths = self.shapes.iter().filter_map(|(shape, paint)| {
+            let mut builder = PathBuilder::new();
+            match shape {
+                Shape::Fill(outlines) => {
+                    for outline in outlines {
+                        add_polygon(&mut builder, outline);
+                    }
+                }
+                Shape::Gradient { outline, .. } => add_polygon(&mut builder, outline),
+                Shape::Image { corner, extent, .. } => add_polygon(&mut builder, &rectangle(*corner, *extent)),
+                Shape::Stroke { lines, .. } => {
+                    for line in lines {
+                        add_polyline(&mut builder, line);
+                    }
+                }
+                Shape::Text { text, at, size } => add_text(&mut builder, text, *at, *size),
+            }
+            Some(Path { outline: builder.finish()?, form: shape, paint: *paint })
+        });
+        paths.collect()
     }
 }
 
-impl OutlinePen for GlyphPen<'_> {
-    fn move_to(&mut self, x: f32, y: f32) {
-        let (x, y) = self.place(x, y);
-        self.builder.move_to(x, y);
-    }
-
-    fn line_to(&mut self, x: f32, y: f32) {
-        let (x, y) = self.place(x, y);
-        self.builder.line_to(x, y);
-    }
-
-    /// Raised to a cubic, the only curve that PDF has.
-    fn quad_to(&mut self, control_x: f32, control_y: f32, x: f32, y: f32) {
-        let from = self.builder.last_point().unwrap_or_default();
-        let ((control_x, control_y), (x, y)) = (self.place(control_x, control_y), self.place(x, y));
-        let pull = |end: f32, control: f32| end + (control - end) * 2.0 / 3.0;
-        self.builder.cubic_to(
-            pull(from.x, control_x),
-            pull(from.y, control_y),
-            pull(x, control_x),
-            pull(y, control_y),
-            x,
-            y,
-        );
-    }
-
-    fn curve_to(&mut self, first_x: f32, first_y: f32, second_x: f32, second_y: f32, x: f32, y: f32) {
-        let (first, second, end) = (self.place(first_x, first_y), self.place(second_x, second_y), self.place(x, y));
-        self.builder.cubic_to(first.0, first.1, second.0, second.1, end.0, end.1);
-    }
-
-    fn close(&mut self) {
-        self.builder.close();
+fn add_polyline(builder: &mut PathBuilder, points: &[DVec2]) {
+    let Some((first, rest)) = points.split_first() else { return };
+    builder.move_to(first.x as f32, first.y as f32);
+    for point in rest {
+        builder.line_to(point.x as f32, point.y as f32);
     }
 }
 
-/// Where the first letter of a text stands.
+fn add_polygon(builder: &mut PathBuilder, corners: &[DVec2]) {
+    if !corners.is_empty() {
+        add_polyline(builder, corners);
+        builder.close();
+    }
+}
+
+/// The left end of the baseline of a text that is centred on `centre`.
 pub fn baseline_start(text: &str, centre: DVec2, size: f64) -> DVec2 {
     centre + size * DVec2::new(-text_width(text) / 2.0, HALF_CAP_HEIGHT)
 }
@@ -83,76 +80,114 @@ fn add_text(builder: &mut PathBuilder, text: &str, centre: DVec2, size: f64) {
     }
 }
 
-fn add_lines(builder: &mut PathBuilder, lines: &[Vec<DVec2>], closed: bool) {
-    for (first, rest) in lines.iter().filter_map(|line| line.split_first()) {
-        builder.move_to(first.x as f32, first.y as f32);
-        rest.iter().for_each(|point| builder.line_to(point.x as f32, point.y as f32));
-        if closed {
-            builder.close();
-        }
+/// Adds the outline of a glyph to a path.
+struct GlyphPen<'a> {
+    builder: &'a mut PathBuilder,
+    origin: DVec2,
+    /// The length on the page of one unit of the font.
+    scale: f64,
+}
+
+impl GlyphPen<'_> {
+    /// Converts from the font's coordinates, in which y runs up.
+    fn on_page(&self, x: f32, y: f32) -> Vec2 {
+        (self.origin + self.scale * DVec2::new(x.into(), (-y).into())).as_vec2()
+    }
+
+    fn add_cubic(&mut self, first: Vec2, second: Vec2, end: Vec2) {
+        self.builder.cubic_to(first.x, first.y, second.x, second.y, end.x, end.y);
     }
 }
 
-impl Drawing {
-    pub fn paths(&self) -> Vec<Path<'_>> {
-        let paths = self.shapes.iter().filter_map(|(form, paint)| {
-            let mut builder = PathBuilder::new();
-            match form {
-                Shape::Fill(outlines) => add_lines(&mut builder, outlines, true),
-                Shape::Gradient { outline, .. } => add_lines(&mut builder, std::slice::from_ref(outline), true),
-                Shape::Image { corner, extent, .. } => add_lines(&mut builder, &[rectangle(*corner, *extent)], true),
-                Shape::Stroke { lines, .. } => add_lines(&mut builder, lines, false),
-                Shape::Text { text, at, size } => add_text(&mut builder, text, *at, *size),
-            }
-            Some(Path { outline: builder.finish()?, form, paint: *paint })
-        });
-        paths.collect()
+impl OutlinePen for GlyphPen<'_> {
+    fn move_to(&mut self, x: f32, y: f32) {
+        let point = self.on_page(x, y);
+        self.builder.move_to(point.x, point.y);
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        let point = self.on_page(x, y);
+        self.builder.line_to(point.x, point.y);
+    }
+
+    /// Elevates the quadratic curve to a cubic, which is the only curve that PDF has.
+    fn quad_to(&mut self, control_x: f32, control_y: f32, x: f32, y: f32) {
+        let start = self.builder.last_point().unwrap_or_default();
+        let control = self.on_page(control_x, control_y);
+        let end = self.on_page(x, y);
+        let towards_control = |point: Vec2| point + (control - point) * 2.0 / 3.0;
+        self.add_cubic(towards_control(Vec2::new(start.x, start.y)), towards_control(end), end);
+    }
+
+    fn curve_to(&mut self, first_x: f32, first_y: f32, second_x: f32, second_y: f32, x: f32, y: f32) {
+        self.add_cubic(self.on_page(first_x, first_y), self.on_page(second_x, second_y), self.on_page(x, y));
+    }
+
+    fn close(&mut self) {
+        self.builder.close();
     }
 }
 
-/// Of an opaque picture.
-fn pattern(pixels: &Image, corner: DVec2, extent: DVec2) -> Option<tiny_skia::Shader<'_>> {
-    let source = tiny_skia::PixmapRef::from_bytes(&pixels.rgba, pixels.size[0], pixels.size[1])?;
-    let (scale, corner) = (extent.as_vec2() / glam::UVec2::from(pixels.size).as_vec2(), corner.as_vec2());
-    let placing = Transform::from_row(scale.x, 0.0, 0.0, scale.y, corner.x, corner.y);
-    Some(tiny_skia::Pattern::new(source, tiny_skia::SpreadMode::Pad, tiny_skia::FilterQuality::Bilinear, 1.0, placing))
-}
-
-/// Paints paths, enlarged by `scale`, over the rows of a picture from `first_row` on. Pixels are RGBA, straight alpha.
-/// A gradient, which only vector files have, comes out flat.
+/// Paints paths, enlarged by `scale`, over the rows of an image from `first_row` on. Pixels are RGBA with straight
+/// alpha. A gradient, which only vector files have, comes out flat.
 pub fn rasterise(paths: &[Path<'_>], scale: DVec2, rows: &mut [u8], width: u32, first_row: u32) {
-    // Clipping a path shifts its edges a little, so the bands are fixed to the picture and not to the rows at hand.
-    const BAND_HEIGHT: u32 = 128;
     let row_bytes = 4 * width as usize;
     let end_row = first_row + (rows.len() / row_bytes) as u32;
-    let tops = (first_row - first_row % BAND_HEIGHT..end_row).step_by(BAND_HEIGHT as usize);
-    for top in tops.filter(|_| !paths.is_empty()) {
-        let Some(mut layer) = tiny_skia::Pixmap::new(width, BAND_HEIGHT) else { return };
+    if paths.is_empty() {
+        return;
+    }
+    // Clipping a path shifts its edges a little, so the bands are aligned to the image and not to the rows at hand.
+    let first_top = first_row - first_row % BAND_HEIGHT;
+    for top in (first_top..end_row).step_by(BAND_HEIGHT as usize) {
+        let Some(mut band) = Pixmap::new(width, BAND_HEIGHT) else { return };
         let transform = Transform::from_row(scale.x as f32, 0.0, 0.0, scale.y as f32, 0.0, -(top as f32));
         for path in paths {
-            let mut paint = tiny_skia::Paint::default();
-            let [red, green, blue] = path.paint.color.0;
-            paint.set_color_rgba8(red, green, blue, (path.paint.opacity * 255.0).round() as u8);
-            if let Shape::Image { corner, extent, pixels } = path.form {
-                paint.shader = pattern(pixels, *corner, *extent).unwrap_or(paint.shader);
-            }
-            if let Shape::Stroke { width, .. } = *path.form {
-                let (line_cap, line_join) = (tiny_skia::LineCap::Round, tiny_skia::LineJoin::Round);
-                let stroke = tiny_skia::Stroke { width: width as f32, line_cap, line_join, ..Default::default() };
-                layer.stroke_path(&path.outline, &paint, &stroke, transform, None);
-            } else {
-                layer.fill_path(&path.outline, &paint, tiny_skia::FillRule::Winding, transform, None);
-            }
+            paint_path(&mut band, path, transform);
         }
         let under = &mut rows[row_bytes * top.saturating_sub(first_row) as usize..];
-        let over = &layer.data()[row_bytes * first_row.saturating_sub(top) as usize..];
-        let pixels = under.as_chunks_mut::<4>().0.iter_mut().zip(over.as_chunks::<4>().0);
-        for (under, over) in pixels.filter(|(_, over)| over[3] > 0) {
-            let showing = f32::from(under[3]) * f32::from(255 - over[3]) / 255.0;
-            let alpha = f32::from(over[3]) + showing;
-            let blend =
-                |channel: usize| (255.0 * f32::from(over[channel]) + showing * f32::from(under[channel])) / alpha;
-            *under = [blend(0), blend(1), blend(2), alpha].map(|value| value.round() as u8);
+        let over = &band.data()[row_bytes * first_row.saturating_sub(top) as usize..];
+        composite_over(under, over);
+    }
+}
+
+fn paint_path(band: &mut Pixmap, path: &Path<'_>, transform: Transform) {
+    let mut paint = tiny_skia::Paint::default();
+    let [red, green, blue] = path.paint.color.0;
+    paint.set_color_rgba8(red, green, blue, (path.paint.opacity * 255.0).round() as u8);
+    if let Shape::Image { corner, extent, pixels } = path.form {
+        paint.shader = image_shader(pixels, *corner, *extent).unwrap_or(paint.shader);
+    }
+    if let Shape::Stroke { width, .. } = *path.form {
+        let stroke = tiny_skia::Stroke {
+            width: width as f32,
+            line_cap: LineCap::Round,
+            line_join: LineJoin::Round,
+            ..Default::default()
+        };
+        band.stroke_path(&path.outline, &paint, &stroke, transform, None);
+    } else {
+        band.fill_path(&path.outline, &paint, FillRule::Winding, transform, None);
+    }
+}
+
+/// Stretches an image over a rectangle. The image must be opaque, since tiny-skia expects premultiplied alpha.
+fn image_shader(image: &Image, corner: DVec2, extent: DVec2) -> Option<tiny_skia::Shader<'_>> {
+    let source = tiny_skia::PixmapRef::from_bytes(&image.rgba, image.size[0], image.size[1])?;
+    let scale = extent.as_vec2() / UVec2::from(image.size).as_vec2();
+    let transform = Transform::from_row(scale.x, 0.0, 0.0, scale.y, corner.x as f32, corner.y as f32);
+    Some(tiny_skia::Pattern::new(source, SpreadMode::Pad, FilterQuality::Bilinear, 1.0, transform))
+}
+
+/// The Porter-Duff "over" operator. `over` has premultiplied alpha, and `under` has straight alpha.
+fn composite_over(under: &mut [u8], over: &[u8]) {
+    for (under, over) in under.as_chunks_mut::<4>().0.iter_mut().zip(over.as_chunks::<4>().0) {
+        if over[3] == 0 {
+            continue;
         }
+        let under_weight = f32::from(under[3]) * f32::from(255 - over[3]) / 255.0;
+        let alpha = f32::from(over[3]) + under_weight;
+        let blend =
+            |channel: usize| (255.0 * f32::from(over[channel]) + under_weight * f32::from(under[channel])) / alpha;
+        *under = [blend(0), blend(1), blend(2), alpha].map(|value| value.round() as u8);
     }
 }
