@@ -1,6 +1,6 @@
-//! A few cells as lettered cubes, with their layers drawn apart. One unit is the size of lettering.
+//! A few cells as labelled cubes in an oblique projection, with their layers drawn apart. One unit is one em.
 
-use glam::{DVec2, IVec3};
+use glam::DVec2;
 
 use crate::analysis::{ContextCell, Explanation};
 use crate::axis::Axis;
@@ -11,33 +11,115 @@ use crate::rules::Decision;
 use crate::scene::layout::text_width;
 use crate::scene::{Rgb, Scene, palette};
 
-/// Where a step along x and along y leads on the page, and how thick a cube is.
-const ACROSS: [DVec2; 2] = [DVec2::new(1.95, 0.0), DVec2::new(-0.7, 1.5)];
+/// Where a step of one cell along x leads on the page.
+const X_STEP: DVec2 = DVec2::new(1.95, 0.0);
+/// Where a step of one cell along y leads on the page.
+const Y_STEP: DVec2 = DVec2::new(-0.7, 1.5);
+/// The vertical edge of a cube.
 const DOWN: DVec2 = DVec2::new(0.0, 1.0);
-/// The share of a cell's side that its cube takes.
-const SIDE: f64 = 0.84;
-pub const WALL_TONE: Rgb = Rgb([0x4a, 0x53, 0x66]);
+/// The fraction of a cell's side that its cube takes.
+const CUBE_SIDE: f64 = 0.84;
+/// The room round a diagram for the width of its lines.
+const PADDING: f64 = 0.1;
+pub const WALL_COLOR: Rgb = Rgb([0x4a, 0x53, 0x66]);
 
+/// A drawing of cubes, with its top left corner at the origin. All its filled outlines are convex.
+pub struct Diagram {
+    pub drawing: Drawing,
+    pub size: DVec2,
+}
+
+impl Diagram {
+    /// Stacks the layers as closely as leaves every label in sight, so that the cubes show a shape.
+    pub fn compact(cubes: &[DiagramCell]) -> Self {
+        Self::new(cubes, None)
+    }
+
+    /// Puts each layer on a plate with its number.
+    pub fn exploded(cubes: &[DiagramCell], scene: &Scene) -> Self {
+        Self::new(cubes, Some(scene))
+    }
+
+    /// The explained cell among its context. The cells that a broken rule reads are ringed.
+    pub fn of_context(explanation: &Explanation, scene: &Scene) -> Self {
+        let mut cubes = Vec::new();
+        for context in explanation.cells_read() {
+            let mut cube = DiagramCell::of(context);
+            if context.is_in_broken_rule {
+                cube.ring = Some(scene.style.conflict_color);
+            }
+            cubes.push(cube);
+        }
+        cubes.push(DiagramCell::selected(explanation.cell, explanation.is_wall));
+        if let Some(cell) = explanation.saved_cell() {
+            cubes.push(DiagramCell::trapped(cell));
+        }
+        Self::exploded(&cubes, scene)
+    }
+
+    fn new(cubes: &[DiagramCell], plates: Option<&Scene>) -> Self {
+        // Within a layer, this order is back to front.
+        let mut cubes = cubes.to_vec();
+        cubes.sort_by_key(|&DiagramCell { cell: [x, y, z], .. }| [z, y, x]);
+        let columns = || cubes.iter().map(|cube| cube.cell[Axis::X]);
+        let x_limits = [columns().min().unwrap_or(0), columns().max().unwrap_or(0)];
+
+        // A layer's depth is how far it is moved down the page.
+        let mut depth = 0.0;
+        let mut previous_depth = 0.0;
+        let mut centres_above = Vec::new();
+        let mut layer_drawings = Vec::new();
+        for layer in cubes.chunk_by(|first, second| first.cell[Axis::Z] == second.cell[Axis::Z]) {
+            depth = clear_depth(layer, &centres_above, depth, plates.is_some());
+            let mut drawing = Drawing::default();
+            if let Some(plates) = plates {
+                draw_plate(&mut drawing, plates, layer, x_limits, depth);
+            }
+            for cube in layer {
+                let centre = project(cube.cell) + DVec2::Y * depth;
+                cube.draw(&mut drawing, centre);
+                centres_above.push(centre);
+            }
+            let needs_links = plates.is_none() && depth - previous_depth > 2.5;
+            let links = if needs_links { links_upward(layer, &cubes, previous_depth, depth) } else { Vec::new() };
+            drawing.dash(&links, 0.07, Rgb([140; 3]));
+            layer_drawings.push(drawing);
+            previous_depth = depth;
+            depth += DOWN.y;
+        }
+
+        // The lowest layer is painted first.
+        let stacked = Drawing { shapes: layer_drawings.into_iter().rev().flat_map(|layer| layer.shapes).collect() };
+        let bounds = stacked.bounds();
+        let mut drawing = Drawing::default();
+        drawing.append(&stacked, PADDING - bounds.min, 1.0);
+        Self { drawing, size: bounds.size() + 2.0 * PADDING }
+    }
+}
+
+/// One cube of a diagram.
 #[derive(Clone, Debug)]
 pub struct DiagramCell {
     pub cell: Cell,
-    pub label: String,
+    pub label: char,
     pub color: Rgb,
+    /// The colour of a bold line round the top face.
     pub ring: Option<Rgb>,
 }
 
 impl DiagramCell {
-    pub fn new(cell: Cell, label: impl ToString, is_wall: bool) -> Self {
-        Self {
-            cell,
-            label: label.to_string().trim().into(),
-            color: if is_wall { WALL_TONE } else { palette::WHITE },
-            ring: None,
-        }
+    pub fn new(cell: Cell, label: char, is_wall: bool) -> Self {
+        let color = if is_wall { WALL_COLOR } else { palette::WHITE };
+        Self { cell, label, color, ring: None }
     }
 
     pub fn of(context: &ContextCell) -> Self {
         Self::new(context.cell, context.letter, context.is_wall)
+    }
+
+    /// The cell that is being explained.
+    pub fn selected(cell: Cell, is_wall: bool) -> Self {
+        Self { ring: Some(palette::SELECTION), ..Self::new(cell, 'x', is_wall) }
     }
 
     /// A later cell that would have no value left.
@@ -45,126 +127,87 @@ impl DiagramCell {
         Self { color: palette::DECISIONS[Decision::Derived as usize], ..Self::new(cell, '!', false) }
     }
 
-    pub fn ringed(self, ring: Option<Rgb>) -> Self {
-        Self { ring, ..self }
-    }
-
-    pub fn draw(&self, drawing: &mut Drawing, centre: DVec2) {
-        let top = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
-            .map(|[x, y]| centre + (ACROSS[0] * x + ACROSS[1] * y) * SIDE / 2.0);
-        let side = |from: DVec2, to: DVec2| vec![from, to, to + DOWN, from + DOWN];
-        for (face, shade) in [(side(top[1], top[2]), 0.3), (side(top[2], top[3]), 0.16), (top.into(), 0.0)] {
-            let closed = face.iter().chain(&face[..1]).copied().collect();
-            drawing.fill(vec![face], self.color.mix(palette::DARK, shade));
-            drawing.stroke(vec![closed], 0.05, palette::INK);
+    /// Draws the cube, with the centre of its top face at `centre`.
+    fn draw(&self, drawing: &mut Drawing, centre: DVec2) {
+        let on_top = |[x, y]: [f64; 2]| centre + (X_STEP * x + Y_STEP * y) * CUBE_SIDE / 2.0;
+        let top = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(on_top);
+        let [_, back_right, front_right, front_left] = top;
+        let side = |from: DVec2, to: DVec2| [from, to, to + DOWN, from + DOWN];
+        let closed = |[a, b, c, d]: [DVec2; 4]| vec![a, b, c, d, a];
+        for (face, shade) in [(side(back_right, front_right), 0.3), (side(front_right, front_left), 0.16), (top, 0.0)] {
+            drawing.fill(vec![face.into()], self.color.mix(palette::DARK, shade));
+            drawing.stroke(vec![closed(face)], 0.05, palette::INK);
         }
         if let Some(ring) = self.ring {
-            drawing.stroke(vec![top.iter().chain(&top[..1]).copied().collect()], 0.17, ring);
+            drawing.stroke(vec![closed(top)], 0.17, ring);
         }
-        let ink = if self.color.luminance() > 0.3 { palette::INK } else { palette::WHITE };
-        drawing.text(&self.label, centre - DVec2::Y * 0.06, 1.0, ink);
+        let label_color = if self.color.luminance() > 0.3 { palette::INK } else { palette::WHITE };
+        drawing.text(self.label, centre - DVec2::Y * 0.06, 1.0, label_color);
     }
 }
 
-/// With its top left corner at the origin.
-pub struct Diagram {
-    pub drawing: Drawing,
-    pub size: DVec2,
+/// Where a cell lies on the page, before its layer is moved down.
+fn project([x, y, _]: Cell) -> DVec2 {
+    X_STEP * f64::from(x) + Y_STEP * f64::from(y)
 }
 
-fn on_level(cell: Cell) -> DVec2 {
-    ACROSS[0] * f64::from(cell[0]) + ACROSS[1] * f64::from(cell[1])
-}
-
-impl Diagram {
-    /// The layers as near together as leaves every letter in sight, so that the blocks show a shape.
-    pub fn compact(blocks: &[DiagramCell]) -> Self {
-        Self::new(blocks, None)
-    }
-
-    /// Each layer on a plate with its number.
-    pub fn exploded(blocks: &[DiagramCell], scene: &Scene) -> Self {
-        Self::new(blocks, Some(scene))
-    }
-
-    /// The selected cell among its context. Those cells that a broken rule reads are ringed.
-    pub fn of_context(explanation: &Explanation, scene: &Scene) -> Self {
-        let ringed = |context: &ContextCell| {
-            DiagramCell::of(context).ringed(context.is_in_broken_rule.then_some(scene.style.conflict_color))
-        };
-        let itself = DiagramCell::new(explanation.cell, 'x', explanation.is_wall).ringed(Some(palette::SELECTION));
-        Self::exploded(
-            &explanation
-                .cells_read()
-                .map(ringed)
-                .chain([itself])
-                .chain(explanation.saved_cell().map(DiagramCell::trapped))
-                .collect::<Vec<_>>(),
-            scene,
-        )
-    }
-
-    fn new(blocks: &[DiagramCell], plates: Option<&Scene>) -> Self {
-        let mut blocks = blocks.to_vec();
-        blocks.sort_by_key(|DiagramCell { cell: [x, y, z], .. }| [*z, *y, *x]);
-        let (mut layers, mut above, mut depth) = (Vec::new(), Vec::<DVec2>::new(), 0.0f64);
-        let mut depth_above = 0.0;
-        let cells = || blocks.iter().map(|block| IVec3::from(block.cell));
-        let [first, last] = [IVec3::min, IVec3::max].map(|pick| cells().reduce(pick).unwrap_or_default());
-        for layer in blocks.chunk_by(|first, second| first.cell[2] == second.cell[2]) {
-            let places = || layer.iter().map(|block| on_level(block.cell));
-            for (upper, lower) in above.iter().flat_map(|upper| places().map(move |lower| (*upper, lower))) {
-                if plates.is_some() || (upper.x - lower.x).abs() < 1.5 {
-                    depth = depth.max(upper.y - lower.y + if plates.is_some() { 3.1 } else { 2.35 });
-                }
+/// The smallest depth, from `min_depth` on, at which nothing above hides a label of this layer.
+fn clear_depth(layer: &[DiagramCell], centres_above: &[DVec2], min_depth: f64, has_plates: bool) -> f64 {
+    let clearance = if has_plates { 3.1 } else { 2.35 };
+    let mut depth = min_depth;
+    for upper in centres_above {
+        for lower in layer.iter().map(|cube| project(cube.cell)) {
+            // A plate spans the diagram, but a bare cube hides only what is nearly beneath it.
+            if has_plates || (upper.x - lower.x).abs() < 1.5 {
+                depth = depth.max(upper.y - lower.y + clearance);
             }
-            let mut drawing = Drawing::default();
-            if let Some(scene) = plates {
-                draw_plate(&mut drawing, scene, layer, [first.x, last.x], DVec2::Y * depth);
-            }
-            // A dotted line joins a block to the one above it, where the two stand apart.
-            let stacked = layer
-                .iter()
-                .flat_map(|block| blocks.iter().filter(|upper| upper.cell == offset(block.cell, [0, 0, -1])));
-            let links = stacked
-                .map(|upper| [depth_above + 1.7, depth - 0.5].map(|y| on_level(upper.cell) + DVec2::Y * y).into());
-            let links: Vec<_> = links.filter(|_| plates.is_none() && depth - depth_above > 2.5).collect();
-            layer.iter().for_each(|block| block.draw(&mut drawing, on_level(block.cell) + DVec2::Y * depth));
-            drawing.dash(&links, 0.07, Rgb([140; 3]));
-            above.extend(places().map(|place| place + DVec2::Y * depth));
-            layers.push(drawing);
-            (depth_above, depth) = (depth, depth + DOWN.y);
         }
-        let whole = Drawing { shapes: layers.into_iter().rev().flat_map(|layer| layer.shapes).collect() };
-        let (bounds, mut drawing) = (whole.bounds(), Drawing::default());
-        drawing.append(&whole, 0.1 - bounds.min, 1.0);
-        Self { drawing, size: bounds.size() + 0.2 }
     }
+    depth
 }
 
-fn draw_plate(drawing: &mut Drawing, scene: &Scene, layer: &[DiagramCell], [left, right]: [i32; 2], shift: DVec2) {
-    let ([_, back, z], front, ink) = (layer[0].cell, layer[layer.len() - 1].cell[1], scene.figure.foreground());
-    let corner = |x: i32, y: i32, outward: [f64; 2]| {
-        on_level([x, y, 0]) + shift + DOWN + (ACROSS[0] * outward[0] + ACROSS[1] * outward[1]) * 0.56
+/// The lines that join each cube of a layer to the cube directly above it, for layers that stand apart.
+fn links_upward(layer: &[DiagramCell], cubes: &[DiagramCell], upper_depth: f64, depth: f64) -> Vec<Vec<DVec2>> {
+    let mut links = Vec::new();
+    for lower in layer {
+        for upper in cubes.iter().filter(|upper| upper.cell == offset(lower.cell, Axis::Z.step(-1))) {
+            links.push([upper_depth + 1.7, depth - 0.5].map(|y| project(upper.cell) + DVec2::Y * y).into());
+        }
+    }
+    links
+}
+
+/// Draws the plate under a layer, which spans the columns from `left` to `right`.
+fn draw_plate(drawing: &mut Drawing, scene: &Scene, layer: &[DiagramCell], [left, right]: [i32; 2], depth: f64) {
+    let [_, back, z] = layer[0].cell;
+    let front = layer[layer.len() - 1].cell[Axis::Y];
+    let corner = |x: i32, y: i32, [outward_x, outward_y]: [f64; 2]| {
+        project([x, y, z]) + DVec2::Y * depth + DOWN + (X_STEP * outward_x + Y_STEP * outward_y) * 0.56
     };
-    let plate = [
+    let front_right = corner(right, front, [1.0, 1.0]);
+    let outline = vec![
         corner(left, back, [-1.0, -1.0]),
         corner(right, back, [1.0, -1.0]),
-        corner(right, front, [1.0, 1.0]),
+        front_right,
         corner(left, front, [-1.0, 1.0]),
     ];
-    drawing.fill(vec![plate.into()], scene.figure.background.opaque_color().mix(ink, 0.12));
+    let foreground = scene.figure.foreground();
+    drawing.fill(vec![outline], scene.figure.background.opaque_color().mix(foreground, 0.12));
     if !scene.grid().is_2d() {
         let label = format!("{} = {z}", Axis::Z).replace('-', "−");
-        drawing.text(&label, plate[2] + DVec2::new(0.6 + text_width(&label) / 2.0, -0.45), 1.0, ink);
+        drawing.text(&label, front_right + DVec2::new(0.6 + text_width(&label) / 2.0, -0.45), 1.0, foreground);
     }
 }
 
-/// Arms along the axes as a diagram has them, from `centre`.
-pub fn draw_arms(drawing: &mut Drawing, centre: DVec2, axes: usize, ink: Rgb) {
-    for (step, name) in [ACROSS[0], ACROSS[1], DOWN].into_iter().zip(Axis::ALL.map(Axis::name)).take(axes) {
-        drawing.stroke(vec![vec![centre, centre + step.normalize() * 1.3]], 0.07, ink);
-        let aside = if name == "y" { DVec2::new(-0.25, -0.3) } else { DVec2::ZERO };
-        drawing.text(name, centre + step.normalize() * 1.85 + aside, 1.0, ink);
+/// Draws an arm from `centre` along each axis up to `last_axis`, in the directions that a diagram has.
+pub fn draw_arms(drawing: &mut Drawing, centre: DVec2, last_axis: Axis, color: Rgb) {
+    for (axis, step) in [(Axis::X, X_STEP), (Axis::Y, Y_STEP), (Axis::Z, DOWN)] {
+        let direction = step.normalize();
+        drawing.stroke(vec![vec![centre, centre + direction * 1.3]], 0.07, color);
+        let aside = if axis == Axis::Y { DVec2::new(-0.25, -0.3) } else { DVec2::ZERO };
+        drawing.text(axis.name(), centre + direction * 1.85 + aside, 1.0, color);
+        if axis == last_axis {
+            break;
+        }
     }
 }

@@ -1,7 +1,9 @@
 //! Draws why one cell is a wall or open.
 
+mod column;
 mod diagram;
 mod figure;
+mod rule_table;
 
 pub use diagram::Diagram;
 pub use figure::draw_explanation;

@@ -1,0 +1,71 @@
+//! A column in which paragraphs and diagrams are set one beneath another. One unit is one em.
+
+use glam::DVec2;
+
+use super::diagram::Diagram;
+use crate::drawing::Drawing;
+use crate::scene::layout::{text_width, wrap_text};
+use crate::scene::{Figure, Rgb};
+
+pub const LINE_HEIGHT: f64 = 1.35;
+/// The space between columns that stand side by side.
+pub const GUTTER: f64 = 1.6;
+/// The space beneath a paragraph.
+pub const PARAGRAPH_GAP: f64 = 0.4;
+/// The space beneath a diagram, or beneath a row of columns.
+pub const BLOCK_GAP: f64 = 0.5;
+
+pub struct Column<'a> {
+    /// The figure whose colours the column takes.
+    figure: &'a Figure,
+    pub drawing: Drawing,
+    pub width: f64,
+    /// The height so far, which is where the next item goes.
+    pub height: f64,
+}
+
+impl<'a> Column<'a> {
+    pub fn new(figure: &'a Figure, width: f64) -> Self {
+        Self { figure, drawing: Drawing::default(), width, height: 0.0 }
+    }
+
+    /// Writes on the current line, without moving on to the next.
+    pub fn write(&mut self, text: &str, left: f64, color: Rgb) {
+        let centre = DVec2::new(left + text_width(text) / 2.0, self.height + LINE_HEIGHT / 2.0);
+        self.drawing.text(text, centre, 1.0, color);
+    }
+
+    pub fn paragraph(&mut self, text: &str) {
+        for line in wrap_text(text, self.width) {
+            self.write(&line, 0.0, self.figure.foreground());
+            self.height += LINE_HEIGHT;
+        }
+        self.height += PARAGRAPH_GAP;
+    }
+
+    pub fn heading(&mut self, text: &str) {
+        self.paragraph(text);
+        let underline = [0.0, self.width].map(|x| DVec2::new(x, self.height - 0.25));
+        self.drawing.stroke(vec![underline.into()], 0.05, self.figure.faint_foreground());
+        self.height += 0.35;
+    }
+
+    /// Centres a diagram in a space that is at least `min_height` high, and shrinks it if it is too wide.
+    pub fn diagram(&mut self, Diagram { drawing, size }: &Diagram, min_height: f64) {
+        let scale = (self.width / size.x).min(1.0);
+        let room = DVec2::new(self.width, min_height.max(size.y * scale));
+        self.drawing.append(drawing, DVec2::Y * self.height + (room - size * scale) / 2.0, scale);
+        self.height += room.y + BLOCK_GAP;
+    }
+
+    /// Adds a row of columns.
+    pub fn side_by_side(&mut self, columns: impl IntoIterator<Item = Self>) {
+        let top = self.height;
+        let mut left = 0.0;
+        for column in columns {
+            self.drawing.append(&column.drawing, DVec2::new(left, top), 1.0);
+            left = left + column.width + GUTTER;
+            self.height = self.height.max(top + column.height + BLOCK_GAP);
+        }
+    }
+}
