@@ -10,7 +10,7 @@ use crate::maze::{Cell, Maze};
 use crate::scene::layout::{LegendEntry, ViewTransform};
 use crate::scene::{Annotation, Scene};
 
-/// The part that takes a look through the maze's cells, and so is worth keeping while only the camera moves.
+/// The annotations that take a pass over the maze's cells, and so are worth caching while only the camera moves.
 #[derive(Default)]
 pub struct Annotations {
     legend: Vec<LegendEntry>,
@@ -18,24 +18,31 @@ pub struct Annotations {
 }
 
 impl Annotations {
-    /// A section of more than `most_outlined` cells is drawn as a picture, `side` pixels across.
-    pub fn new(scene: &Scene, maze: &Maze, route: &[Cell], most_outlined: i32, side: f64) -> Self {
-        let has = |annotation| scene.figure.has(annotation);
-        Self {
-            legend: if has(Annotation::Legend) { visible_legend(scene, maze, route) } else { Vec::new() },
-            panels: has(Annotation::Sections).then(|| SectionPanels::new(scene, maze, route, most_outlined, side)),
+    /// A section of more than `max_outlined` cells is drawn as an image, `image_side` pixels across.
+    pub fn new(scene: &Scene, maze: &Maze, route: &[Cell], max_outlined: i32, image_side: f64) -> Self {
+        let mut annotations = Self::default();
+        if scene.figure.has(Annotation::Legend) {
+            annotations.legend = visible_legend(scene, maze, route);
         }
+        if scene.figure.has(Annotation::Sections) {
+            annotations.panels = Some(SectionPanels::new(scene, maze, route, max_outlined, image_side));
+        }
+        annotations
     }
 
+    /// Draws every annotation that the figure has. Without a maze, the inset is left out.
     pub fn draw(&self, drawing: &mut Drawing, scene: &Scene, maze: Option<&Maze>, view: &ViewTransform) {
+        // The inset is painted over the axes, but laid out first, so that their labels can avoid it.
         let mut inset = Drawing::default();
-        let taken = maze.and_then(|maze| draw_inset(&mut inset, scene, maze, view));
+        let inset_rect = maze.and_then(|maze| draw_inset(&mut inset, scene, maze, view));
         if scene.figure.has(Annotation::Axes) {
-            draw_axes(drawing, scene, view, taken);
+            draw_axes(drawing, scene, view, inset_rect);
         }
-        self.panels.iter().for_each(|panels| panels.draw(drawing, scene, view));
+        if let Some(panels) = &self.panels {
+            panels.draw(drawing, scene, view);
+        }
         drawing.shapes.append(&mut inset.shapes);
-        let corner = view.viewport.min.with_y(view.viewport.max.y);
-        draw_footer(drawing, scene, &self.legend, corner, view.figure_rect.size().x, view.text_size);
+        let bottom_left = view.viewport.min.with_y(view.viewport.max.y);
+        draw_footer(drawing, scene, &self.legend, bottom_left, view.figure_rect.size().x, view.text_size);
     }
 }

@@ -7,38 +7,7 @@ use crate::drawing::{Drawing, rectangle};
 use crate::scene::layout::{LINE_PITCH, LegendEntry, text_width};
 use crate::scene::{Scene, layout, palette};
 
-fn draw_swatch(drawing: &mut Drawing, scene: &Scene, entry: LegendEntry, left: DVec2, size: f64) {
-    let (paper, extent) = (scene.figure.background.opaque_color(), DVec2::new(entry.swatch_width(), 0.95) * size);
-    let corner = left - DVec2::Y * extent.y / 2.0;
-    let (cell, marker) = (rectangle(corner, extent), rectangle(corner + extent / 4.0, extent / 2.0));
-    let line = vec![vec![left, left + DVec2::X * extent.x]];
-    let (outline, color) = match entry {
-        LegendEntry::Solid => (cell.clone(), scene.solid_color()),
-        LegendEntry::CutFace => (cell.clone(), scene.style.cut_color),
-        LegendEntry::Decision(decision) => (cell.clone(), palette::DECISIONS[decision as usize]),
-        LegendEntry::Marked { mark, is_solid } => (if is_solid { cell.clone() } else { marker }, mark.color(scene)),
-        LegendEntry::Stranded => (cell.clone(), palette::STRANDED),
-        LegendEntry::StrandedBefore => (marker, palette::STRANDED),
-        LegendEntry::WallBefore => (cell.clone(), ghost_color(scene.solid_color(), paper)),
-        LegendEntry::Passage(way) => (
-            Passage::ALL[way].symbol().into_iter().map(|point| corner + point * extent).collect(),
-            passage_color(paper),
-        ),
-        LegendEntry::Route { .. } => return drawing.stroke(line, 0.22 * size, palette::ROUTE),
-        LegendEntry::HiddenRoute => return drawing.dash(&line, 0.12 * size, palette::ROUTE),
-        LegendEntry::Layers => {
-            for depth in (0..32u8).map(|step| f64::from(step) / 32.0) {
-                let rest = rectangle(corner + DVec2::X * extent.x * depth, extent * DVec2::new(1.0 - depth, 1.0));
-                drawing.fill(vec![rest], palette::layer(depth as f32));
-            }
-            return drawing.stroke(vec![cell], 0.04 * size, scene.figure.faint_foreground());
-        }
-    };
-    drawing.fill(vec![outline], color);
-    drawing.stroke(vec![cell], 0.04 * size, scene.figure.faint_foreground());
-}
-
-/// Draws into the band that starts at `corner`. A line that would be too wide is set smaller.
+/// Draws the legend and the caption into the band whose top left corner is `corner`.
 pub fn draw_footer(
     drawing: &mut Drawing,
     scene: &Scene,
@@ -47,28 +16,96 @@ pub fn draw_footer(
     width: f64,
     text_size: f64,
 ) {
-    let (ink, [legend_lines, caption_lines]) = (scene.figure.foreground(), layout::footer_lines(scene));
-    let middle_of =
-        |line: usize| corner + DVec2::new(width / 2.0, (0.3 + (line as f64 + 0.5) * LINE_PITCH) * text_size);
-    let size_to_fit = |widest: f64| text_size.min(0.97 * width / widest);
+    let footer = Footer { scene, corner, width, text_size };
+    let [legend_line_count, caption_line_count] = layout::footer_lines(scene);
+    if legend_line_count > 0 {
+        footer.draw_legend(drawing, legend);
+    }
+    if caption_line_count > 0 {
+        footer.draw_caption(drawing, legend_line_count);
+    }
+}
 
-    let lines = if legend_lines > 0 { layout::legend_lines(scene, legend) } else { Vec::new() };
-    let width_of = |line: &[LegendEntry]| {
-        line.iter().map(|entry| entry.width(scene) + LegendEntry::GAP).sum::<f64>() - LegendEntry::GAP
-    };
-    let size = size_to_fit(lines.iter().map(|line| width_of(line)).fold(0.0, f64::max));
-    for (number, line) in lines.into_iter().enumerate() {
-        let mut left = middle_of(number) - DVec2::X * size * width_of(line) / 2.0;
-        for &entry in line {
-            draw_swatch(drawing, scene, entry, left, size);
-            let (label, width) = (entry.label(scene), entry.width(scene));
-            drawing.text(&label, left + DVec2::X * size * (width - text_width(&label) / 2.0), size, ink);
-            left.x += size * (width + LegendEntry::GAP);
+struct Footer<'a> {
+    scene: &'a Scene,
+    corner: DVec2,
+    width: f64,
+    text_size: f64,
+}
+
+impl Footer<'_> {
+    fn line_centre(&self, line: usize) -> DVec2 {
+        self.corner + DVec2::new(self.width / 2.0, (0.3 + (line as f64 + 0.5) * LINE_PITCH) * self.text_size)
+    }
+
+    /// The text size for lines of these widths in ems, which is reduced if one of them would be too wide.
+    fn size_to_fit(&self, line_widths: impl Iterator<Item = f64>) -> f64 {
+        self.text_size.min(0.97 * self.width / line_widths.fold(0.0, f64::max))
+    }
+
+    fn draw_legend(&self, drawing: &mut Drawing, legend: &[LegendEntry]) {
+        let scene = self.scene;
+        let lines = layout::legend_lines(scene, legend);
+        let line_width = |line: &[LegendEntry]| {
+            line.iter().map(|entry| entry.width(scene) + LegendEntry::GAP).sum::<f64>() - LegendEntry::GAP
+        };
+        let size = self.size_to_fit(lines.iter().map(|line| line_width(line)));
+        for (number, line) in lines.into_iter().enumerate() {
+            let mut left = self.line_centre(number) - DVec2::X * size * line_width(line) / 2.0;
+            for &entry in line {
+                draw_swatch(drawing, scene, entry, left, size);
+                let label = entry.label(scene);
+                let width = entry.width(scene);
+                let centre = left + DVec2::X * size * (width - text_width(&label) / 2.0);
+                drawing.text(&label, centre, size, scene.figure.foreground());
+                left.x += size * (width + LegendEntry::GAP);
+            }
         }
     }
-    let lines = if caption_lines > 0 { layout::caption_lines(scene) } else { Vec::new() };
-    let size = size_to_fit(lines.iter().map(|line| text_width(line)).fold(0.0, f64::max));
-    for (number, line) in lines.into_iter().enumerate() {
-        drawing.text(line, middle_of(legend_lines + number), size, ink);
+
+    fn draw_caption(&self, drawing: &mut Drawing, first_line: usize) {
+        let lines = layout::caption_lines(self.scene);
+        let size = self.size_to_fit(lines.iter().map(|line| text_width(line)));
+        for (number, line) in lines.into_iter().enumerate() {
+            drawing.text(line, self.line_centre(first_line + number), size, self.scene.figure.foreground());
+        }
+    }
+}
+
+/// Draws the sample that stands before an entry's label. `left` is the middle of its left side.
+fn draw_swatch(drawing: &mut Drawing, scene: &Scene, entry: LegendEntry, left: DVec2, text_size: f64) {
+    const RAMP_STEPS: u8 = 32;
+    let background = scene.figure.background.opaque_color();
+    let extent = DVec2::new(entry.swatch_width(), 0.95) * text_size;
+    let corner = left - DVec2::Y * extent.y / 2.0;
+    let cell = || vec![rectangle(corner, extent)];
+    let marker = || vec![rectangle(corner + extent / 4.0, extent / 2.0)];
+    let line = || vec![vec![left, left + DVec2::X * extent.x]];
+    match entry {
+        LegendEntry::Solid => drawing.fill(cell(), scene.solid_color()),
+        LegendEntry::CutFace => drawing.fill(cell(), scene.style.cut_color),
+        LegendEntry::Decision(decision) => drawing.fill(cell(), palette::DECISIONS[decision as usize]),
+        LegendEntry::Marked { mark, is_solid: true } => drawing.fill(cell(), mark.color(scene)),
+        LegendEntry::Marked { mark, is_solid: false } => drawing.fill(marker(), mark.color(scene)),
+        LegendEntry::Stranded => drawing.fill(cell(), palette::STRANDED),
+        LegendEntry::StrandedBefore => drawing.fill(marker(), palette::STRANDED),
+        LegendEntry::WallBefore => drawing.fill(cell(), ghost_color(scene.solid_color(), background)),
+        LegendEntry::Passage(index) => {
+            let symbol = Passage::ALL[index].symbol().into_iter().map(|point| corner + point * extent);
+            drawing.fill(vec![symbol.collect()], passage_color(background));
+        }
+        LegendEntry::Route { .. } => drawing.stroke(line(), 0.22 * text_size, palette::ROUTE),
+        LegendEntry::HiddenRoute => drawing.dash(&line(), 0.12 * text_size, palette::ROUTE),
+        LegendEntry::Layers => {
+            // Each step of the ramp reaches to its right end, so that no hairline shows between two steps.
+            for step in 0..RAMP_STEPS {
+                let depth = f64::from(step) / f64::from(RAMP_STEPS);
+                let rest = rectangle(corner + DVec2::X * extent.x * depth, extent * DVec2::new(1.0 - depth, 1.0));
+                drawing.fill(vec![rest], palette::layer(depth as f32));
+            }
+        }
+    }
+    if !matches!(entry, LegendEntry::Route { .. } | LegendEntry::HiddenRoute) {
+        drawing.stroke(cell(), 0.04 * text_size, scene.figure.faint_foreground());
     }
 }

@@ -1,4 +1,4 @@
-//! Which of a legend's possible entries the cells that are shown really have.
+//! Leaves out of a legend the entries that no shown cell has.
 
 use crate::axis::Axis;
 use crate::drawing::section::oblique_plane;
@@ -7,55 +7,62 @@ use crate::rules::Decision;
 use crate::scene::layout::LegendEntry;
 use crate::scene::{Mark, Scene, Show, layout};
 
-/// Among this many cells that could have a property, one is taken to have it.
+/// The most cells, or words of cells, that one search looks at.
 const MAX_TRIED: usize = 1 << 17;
 
-/// The cells of a box whose bit is `value`.
-fn cells_in(volume: &BitVolume, value: bool, CellBox { start: low, end: high }: CellBox) -> impl Iterator<Item = Cell> {
-    let rows = (low[2]..high[2]).flat_map(move |z| (low[1]..high[1]).map(move |y| (y, z)));
-    let starts = rows.flat_map(move |(y, z)| (low[0] & !63..high[0]).step_by(64).map(move |x| [x, y, z]));
-    let cells = starts.flat_map(move |[x, y, z]| {
-        let word = volume.words()[volume.bit_index([x, y, z]) / 64];
-        set_bits(if value { word } else { !word }).map(move |bit| [x + bit as i32, y, z])
-    });
-    cells.filter(move |cell| (low[0]..high[0]).contains(&cell[0]))
-}
-
-/// Whether any wall, or else any open cell, was decided so. A maze of over 200³ cells is judged by rows from all over it.
-fn occurs(maze: &Maze, decision: Decision, is_wall: bool) -> bool {
-    let words = maze.walls.words();
-    (0..words.len()).step_by(words.len().div_ceil(MAX_TRIED) | 1).any(|index| {
-        let inside = inside_mask(maze.size()[0], index % maze.walls.words_per_row());
-        let (cells, planes) = (if is_wall { words[index] } else { inside & !words[index] }, maze.decision_word(index));
-        set_bits(cells).any(|bit| decision_at(planes, bit) == decision)
-    })
-}
-
+/// The entries of the scene's legend that apply to some cell that is shown.
 pub fn visible_legend(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<LegendEntry> {
-    let any = |volume: Option<&BitVolume>, value: bool, test: &dyn Fn(Cell) -> bool| {
-        let in_boxes = |volume| shown_boxes(scene).into_iter().flat_map(move |bounds| cells_in(volume, value, bounds));
-        let mut cells = volume.into_iter().flat_map(in_boxes).enumerate();
-        cells.any(|(tried, cell)| tried == MAX_TRIED || is_shown(scene, cell) && test(cell))
-    };
-    let is_there = |entry: &LegendEntry| match *entry {
-        LegendEntry::Decision(decision) if !occurs(maze, decision, scene.style.show == Show::Walls) => false,
-        LegendEntry::Decision(decision) => any(Some(&maze.walls), scene.style.show == Show::Walls, &|cell| {
-            maze.decision(cell) == decision && !scene.is_marked(maze, cell)
-        }),
-        LegendEntry::Marked { mark: Mark::Conflict, is_solid } => any(Some(&maze.conflicts), true, &|cell| {
+    let shows_walls = scene.style.show == Show::Walls;
+    let is_visible = |entry: &LegendEntry| match *entry {
+        LegendEntry::Decision(decision) => {
+            let has_its_color = |cell| maze.decision(cell) == decision && !scene.is_marked(maze, cell);
+            occurs(maze, decision, shows_walls) && any_shown(scene, &maze.walls, shows_walls, has_its_color)
+        }
+        LegendEntry::Marked { mark: Mark::Conflict, is_solid } => any_shown(scene, &maze.conflicts, true, |cell| {
             scene.marks_conflict(maze, cell) && scene.is_shown_solid(maze, cell) == is_solid
         }),
-        LegendEntry::Marked { mark, is_solid } => {
-            any(mark.cells(maze), true, &|cell| scene.is_shown_solid(maze, cell) == is_solid)
-        }
-        LegendEntry::Stranded => any(maze.stranded.get(), true, &|_| true),
+        LegendEntry::Marked { mark, is_solid } => mark
+            .cells(maze)
+            .is_some_and(|marked| any_shown(scene, marked, true, |cell| scene.is_shown_solid(maze, cell) == is_solid)),
+        LegendEntry::Stranded => maze.stranded.get().is_some_and(|stranded| any_shown(scene, stranded, true, |_| true)),
         LegendEntry::Route { .. } | LegendEntry::HiddenRoute => !route.is_empty(),
         _ => true,
     };
-    layout::legend_entries(scene, route.len()).into_iter().filter(is_there).collect()
+    layout::legend_entries(scene, route.len()).into_iter().filter(is_visible).collect()
 }
 
-/// The boxes of cells that are shown, but for what an oblique plane leaves out.
+/// Whether any shown cell whose bit is `value` passes a test. After [`MAX_TRIED`] cells, one is assumed to.
+fn any_shown(scene: &Scene, volume: &BitVolume, value: bool, test: impl Fn(Cell) -> bool) -> bool {
+    let cells = shown_boxes(scene).into_iter().flat_map(|bounds| cells_in(volume, value, bounds));
+    cells.enumerate().any(|(tried, cell)| tried == MAX_TRIED || (is_shown(scene, cell) && test(cell)))
+}
+
+/// The cells of a box whose bit is `value`, found a word at a time.
+fn cells_in(volume: &BitVolume, value: bool, bounds: CellBox) -> impl Iterator<Item = Cell> {
+    let rows = bounds.range(Axis::Z).flat_map(move |z| bounds.range(Axis::Y).map(move |y| (y, z)));
+    let word_aligned_columns = (bounds.start[Axis::X] & !63)..bounds.end[Axis::X];
+    let word_starts = rows.flat_map(move |(y, z)| word_aligned_columns.clone().step_by(64).map(move |x| [x, y, z]));
+    let cells = word_starts.flat_map(move |[x, y, z]| {
+        let word = volume.words()[volume.bit_index([x, y, z]) / 64];
+        set_bits(if value { word } else { !word }).map(move |bit| [x + bit as i32, y, z])
+    });
+    cells.filter(move |cell| bounds.range(Axis::X).contains(&cell[Axis::X]))
+}
+
+/// Whether any cell with the value `is_wall` has this decision. A maze of over 200³ cells is judged by a sample of
+/// words from all over it.
+fn occurs(maze: &Maze, decision: Decision, is_wall: bool) -> bool {
+    let words = maze.walls.words();
+    let odd_stride = words.len().div_ceil(MAX_TRIED) | 1;
+    (0..words.len()).step_by(odd_stride).any(|index| {
+        let inside = inside_mask(maze.size()[0], index % maze.walls.words_per_row());
+        let cells = if is_wall { words[index] } else { inside & !words[index] };
+        let decisions = maze.decision_word(index);
+        set_bits(cells).any(|bit| decision_at(decisions, bit) == decision)
+    })
+}
+
+/// Boxes that hold every cell that is shown. An oblique plane may leave out some of their cells.
 fn shown_boxes(scene: &Scene) -> Vec<CellBox> {
     let whole = scene.clip_region().cells;
     let layer_box = |(axis, layer): (Axis, i32)| {
@@ -71,11 +78,12 @@ fn shown_boxes(scene: &Scene) -> Vec<CellBox> {
     }
 }
 
+/// Whether a cell of one of the [`shown_boxes`] is shown.
 fn is_shown(scene: &Scene, cell: Cell) -> bool {
-    oblique_plane(scene).map_or_else(
-        || scene.is_slice() || scene.clip_region().contains(cell),
-        |oblique| oblique.middle_of(cell).is_some(),
-    )
+    match oblique_plane(scene) {
+        Some(oblique) => oblique.middle_of(cell).is_some(),
+        None => scene.is_slice() || scene.clip_region().contains(cell),
+    }
 }
 
 #[test]

@@ -14,81 +14,152 @@ use crate::scene::layout::text_width;
 /// Draws axes in one size and colour, leaving out any label that would be cut off or overlap an earlier one.
 pub struct Ruler {
     text_size: f64,
-    ink: Rgb,
-    /// Labels stay within this.
+    color: Rgb,
+    /// The rectangle that labels stay within.
     bounds: Rect,
-    /// The space that each label so far takes.
-    pub(super) labels: Vec<Rect>,
+    /// The rectangles that new labels must avoid.
+    occupied: Vec<Rect>,
+}
+
+/// The sizes of a ruler's parts, in ems. Distances are measured outward from the edge that it runs along.
+struct Metrics {
+    tick_start: f64,
+    tick_end: f64,
+    line_width: f64,
+    label_distance: f64,
+    number_size: f64,
+    /// The minimum space between two numbers.
+    number_gap: f64,
+}
+
+const METRICS: Metrics = Metrics {
+    tick_start: 0.25,
+    tick_end: 0.55,
+    line_width: 0.06,
+    label_distance: 0.75,
+    number_size: 0.88,
+    number_gap: 1.1,
+};
+
+/// The edge that an axis runs along.
+struct Edge<F> {
+    range: Range<i32>,
+    /// The unit vector towards the side that has the ticks.
+    outward: DVec2,
+    /// Maps a coordinate along the axis to the page.
+    to_page: F,
 }
 
 impl Ruler {
-    /// How far an axis and its lettering reach from its line, in text sizes, beyond the width of its numbers.
+    /// How far an axis and its labels reach from their edge, in ems, not counting the width of the numbers.
     pub const REACH: f64 = 1.9;
 
-    pub fn new(text_size: f64, ink: Rgb, bounds: Rect) -> Self {
-        Self { text_size, ink, bounds, labels: Vec::new() }
+    pub fn new(text_size: f64, color: Rgb, bounds: Rect) -> Self {
+        Self { text_size, color, bounds, occupied: Vec::new() }
     }
 
-    /// Writes a label that clears `point` in the direction `outward`, and returns its extent in that direction.
-    /// `None` if there is no room.
-    fn label(&mut self, drawing: &mut Drawing, text: &str, point: DVec2, outward: DVec2, size: f64) -> Option<f64> {
-        let half = DVec2::new(text_width(text), 0.8) * size / 2.0;
-        let reach = half.dot(outward.abs());
-        let centre = point + outward * reach;
-        let rect = Rect::from_centre_size(centre, 2.0 * half);
-        let overlaps = |&other: &Rect| rect.expanded(0.15 * size).overlaps(other);
-        // With room for the tail of a y.
-        let whole = half.with_y(0.6 * size);
-        let fits = self.bounds.contains_rect(Rect::from_centre_size(centre, 2.0 * whole));
-        (fits && !self.labels.iter().any(overlaps)).then(|| {
-            self.labels.push(rect);
-            drawing.text(text, centre, size, self.ink);
-            2.0 * reach
-        })
+    /// Keeps labels out of a rectangle.
+    pub fn avoid(&mut self, rect: Rect) {
+        self.occupied.push(rect);
     }
 
-    /// An axis over `range`, whose coordinates `place` maps to the page, with its ticks on the side `outward`.
-    /// Returns whether its name found room.
+    /// Draws an axis over the cells `range`, with its ticks on the side `outward`. `to_page` maps a coordinate along
+    /// the axis to the page. Returns whether the axis's name found room.
     pub fn axis(
         &mut self,
         drawing: &mut Drawing,
         axis: Axis,
         range: Range<i32>,
         outward: DVec2,
-        place: impl Fn(f64) -> DVec2,
+        to_page: impl Fn(f64) -> DVec2,
     ) -> bool {
-        let size = self.text_size;
-        let at = |coordinate: f64, distance: f64| place(coordinate) + outward * distance * size;
-        let [start, end] = [range.start, range.end].map(f64::from);
-        let slope = (place(end) - place(start)).normalize_or_zero().abs();
-        let spacing = size * (1.1 + slope.dot(DVec2::new(text_width(&range.end.to_string()), 0.6)));
-        let least_step = (end - start) * spacing / place(start).distance(place(end));
-        let step = round_step(least_step);
-        let mut ticks: Vec<_> = (range.start..=range.end).filter(|tick| tick % step == 0).collect();
-        if ticks.len() < 2 {
-            ticks = vec![range.start, range.end];
+        let edge = Edge { range, outward, to_page };
+        let numbers_extent = self.draw_ticks(drawing, &edge);
+        self.name_in_middle(drawing, axis, &edge, numbers_extent)
+    }
+
+    /// The point that is `ems` outward from a coordinate on the edge.
+    fn beside(&self, edge: &Edge<impl Fn(f64) -> DVec2>, coordinate: f64, ems: f64) -> DVec2 {
+        (edge.to_page)(coordinate) + edge.outward * ems * self.text_size
+    }
+
+    /// The round numbers to mark, which are as close together as their labels allow.
+    fn tick_numbers(&self, edge: &Edge<impl Fn(f64) -> DVec2>) -> Vec<i32> {
+        let Range { start, end } = edge.range;
+        let [from, to] = [start, end].map(|coordinate| (edge.to_page)(coordinate.into()));
+        let direction = (to - from).normalize_or_zero();
+        let label_length = direction.abs().dot(DVec2::new(text_width(&end.to_string()), 0.6));
+        let spacing = self.text_size * (METRICS.number_gap + label_length);
+        let step = round_step(f64::from(end - start) * spacing / from.distance(to));
+        let first = start + (-start).rem_euclid(step);
+        let numbers: Vec<_> = (first..=end).step_by(step as usize).collect();
+        if numbers.len() < 2 { vec![start, end] } else { numbers }
+    }
+
+    /// Draws the line, the ticks and their numbers. Returns the outward extent of the largest number.
+    fn draw_ticks(&mut self, drawing: &mut Drawing, edge: &Edge<impl Fn(f64) -> DVec2>) -> f64 {
+        let metrics = METRICS;
+        let ends = [edge.range.start, edge.range.end];
+        let mut lines = vec![ends.map(|end| self.beside(edge, end.into(), metrics.tick_start)).to_vec()];
+        let mut max_extent = 0.0f64;
+        for number in self.tick_numbers(edge) {
+            let coordinate = f64::from(number);
+            let anchor = self.beside(edge, coordinate, metrics.label_distance);
+            let size = metrics.number_size * self.text_size;
+            let extent = self.label(drawing, &number.to_string(), anchor, edge.outward, size);
+            max_extent = max_extent.max(extent.unwrap_or(0.0));
+            lines.push([metrics.tick_start, metrics.tick_end].map(|ems| self.beside(edge, coordinate, ems)).to_vec());
         }
-        let mut lines = vec![vec![at(start, 0.25), at(end, 0.25)]];
-        let mut widest = 0.0f64;
-        for tick in ticks {
-            lines.push(vec![at(tick.into(), 0.25), at(tick.into(), 0.55)]);
-            let extent = self.label(drawing, &tick.to_string(), at(tick.into(), 0.75), outward, 0.88 * size);
-            widest = widest.max(extent.unwrap_or(0.0));
-        }
-        drawing.stroke(lines, 0.06 * size, self.ink);
-        // Beyond the numbers, or else between two of them, as near to the middle as may be.
+        drawing.stroke(lines, metrics.line_width * self.text_size, self.color);
+        max_extent
+    }
+
+    /// Writes the name beyond the numbers, or else between two of them, as near to the middle as there is room.
+    fn name_in_middle(
+        &mut self,
+        drawing: &mut Drawing,
+        axis: Axis,
+        edge: &Edge<impl Fn(f64) -> DVec2>,
+        numbers_extent: f64,
+    ) -> bool {
+        const STEPS: i32 = 40;
+        let [start, end] = [edge.range.start, edge.range.end].map(f64::from);
         let middle = start.midpoint(end);
-        let between =
-            (0..40).map(|number| middle + (end - start) * f64::from(number / 2 * (number % 2 * 2 - 1)) / 40.0);
-        let mut places = [at(middle, 1.05 + widest / size)].into_iter().chain(between.map(|along| at(along, 0.75)));
-        places.any(|place| self.label(drawing, axis.name(), place, outward, size).is_some())
+        let mut anchors = vec![self.beside(edge, middle, 1.05 + numbers_extent / self.text_size)];
+        for step in (0..STEPS / 2).flat_map(|step| [-step, step]) {
+            let coordinate = middle + (end - start) * f64::from(step) / f64::from(STEPS);
+            anchors.push(self.beside(edge, coordinate, METRICS.label_distance));
+        }
+        for anchor in anchors {
+            if self.label(drawing, axis.name(), anchor, edge.outward, self.text_size).is_some() {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Writes a label that clears `anchor` in the direction `outward`, and returns its extent in that direction.
+    /// Returns `None` if there is no room.
+    fn label(&mut self, drawing: &mut Drawing, text: &str, anchor: DVec2, outward: DVec2, size: f64) -> Option<f64> {
+        let half_size = DVec2::new(text_width(text), 0.8) * size / 2.0;
+        let half_extent = half_size.dot(outward.abs());
+        let centre = anchor + outward * half_extent;
+        let rect = Rect::from_centre_size(centre, 2.0 * half_size);
+        let with_descenders = Rect::from_centre_size(centre, 2.0 * half_size.with_y(0.6 * size));
+        let overlaps = |&other: &Rect| rect.expanded(0.15 * size).overlaps(other);
+        if !self.bounds.contains_rect(with_descenders) || self.occupied.iter().any(overlaps) {
+            return None;
+        }
+        self.occupied.push(rect);
+        drawing.text(text, centre, size, self.color);
+        Some(2.0 * half_extent)
     }
 }
 
-/// The least of 1, 2, 5, 10, 20, … that is no less than this.
-pub fn round_step(least: f64) -> i32 {
+/// The smallest of 1, 2, 5, 10, 20, … that is at least `min`.
+pub fn round_step(min: f64) -> i32 {
     (0..9)
         .flat_map(|power| [1, 2, 5].map(|digit| digit * 10i32.pow(power)))
-        .find(|&step| f64::from(step) >= least)
+        .find(|&step| f64::from(step) >= min)
         .unwrap_or(i32::MAX)
 }

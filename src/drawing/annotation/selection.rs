@@ -1,5 +1,7 @@
 //! The selected cell in the 3D view: a frame on the maze, and its context in an inset.
 
+use std::f64::consts::TAU;
+
 use glam::DVec2;
 
 use crate::analysis::Explanation;
@@ -10,61 +12,91 @@ use crate::maze::{Cell, Maze, cell_text};
 use crate::scene::layout::{ViewTransform, text_width};
 use crate::scene::{Annotation, Scene, palette};
 
-/// How far from the cell's centre its mark reaches, and whether that is a ring because the cell is too small to see.
-fn reach(cell: Cell, view: &ViewTransform) -> (f64, bool) {
-    let half = 0.62 * view.pixels_per_cell(centre_of(cell));
-    (half.max(0.5 * view.text_size), half < 0.3 * view.text_size)
+/// The margin within the inset, in ems.
+const INSET_MARGIN: f64 = 0.5;
+/// The height of the two lines of the inset's title, in ems.
+const TITLE_HEIGHT: f64 = 2.7;
+/// The largest fraction of the viewport's width and height that the inset takes.
+const MAX_INSET_FRACTION: DVec2 = DVec2::new(0.48, 0.8);
+const RING_SIDES: u8 = 32;
+
+/// How the selected cell is marked on the page.
+struct Highlight {
+    /// How far the mark reaches from the cell's centre.
+    radius: f64,
+    /// Whether the mark is a ring, because the cell is too small for its edges to be seen.
+    is_ring: bool,
 }
 
-fn draw_bright(drawing: &mut Drawing, lines: Vec<Vec<DVec2>>, width: f64) {
+impl Highlight {
+    fn of(cell: Cell, view: &ViewTransform) -> Self {
+        let cube_radius = 0.62 * view.pixels_per_cell(centre_of(cell));
+        Self { radius: cube_radius.max(0.5 * view.text_size), is_ring: cube_radius < 0.3 * view.text_size }
+    }
+}
+
+/// Draws the edges of the selected cell, or a ring round it if it is small.
+pub fn draw_selected_cube(drawing: &mut Drawing, cell: Cell, view: &ViewTransform) {
+    let Highlight { radius, is_ring } = Highlight::of(cell, view);
+    let lines = match view.project(centre_of(cell)) {
+        Some(centre) if is_ring => {
+            let corner = |step: u8| centre + radius * DVec2::from_angle(f64::from(step) * TAU / f64::from(RING_SIDES));
+            vec![(0..=RING_SIDES).map(corner).collect()]
+        }
+        _ => Aabb::of_cell(cell).edges().filter_map(|edge| view.project_line(edge)).map(Vec::from).collect(),
+    };
+    stroke_with_halo(drawing, lines, (0.1 * radius).clamp(0.07 * view.text_size, 0.12 * view.text_size));
+}
+
+/// Strokes in the selection's colour, over a dark halo that shows on any background.
+fn stroke_with_halo(drawing: &mut Drawing, lines: Vec<Vec<DVec2>>, width: f64) {
     drawing.stroke(lines.clone(), 1.9 * width, palette::INK);
     drawing.stroke(lines, width, palette::SELECTION);
 }
 
-pub fn draw_selected_cube(drawing: &mut Drawing, cell: Cell, view: &ViewTransform) {
-    let (centre, (radius, is_ring)) = (centre_of(cell), reach(cell, view));
-    let lines = match view.project(centre).filter(|_| is_ring) {
-        Some(at) => vec![
-            (0..=32u8)
-                .map(|step| at + radius * DVec2::from_angle(f64::from(step) * std::f64::consts::TAU / 32.0))
-                .collect(),
-        ],
-        None => Aabb::of_cell(cell).edges().filter_map(|edge| view.project_line(edge)).map(Vec::from).collect(),
-    };
-    draw_bright(drawing, lines, (0.1 * radius).clamp(0.07 * view.text_size, 0.12 * view.text_size));
-}
-
-/// In an upper corner of the stage, with a line to the cell. Returns the rectangle that it takes.
+/// Draws the selected cell's context in an upper corner of the viewport, with a leader line to the cell. Returns the
+/// rectangle that the inset takes, if a cell is selected.
 pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &ViewTransform) -> Option<Rect> {
-    const MARGIN: f64 = 0.5;
     let explanation = Explanation::of(maze, scene.style.select?).ok()?;
-    let (diagram, figure, Rect { min: first, max: last }) =
-        (Diagram::of_context(&explanation, scene), &scene.figure, view.viewport);
-    let title = [format!("cell {}", cell_text(explanation.cell)), explanation.kind()];
-    let width = title.iter().map(|line| text_width(line)).fold(diagram.size.x, f64::max);
-    let size = DVec2::new(width, diagram.size.y + 2.7) + 2.0 * MARGIN;
-    let mut inset = Drawing::default();
-    inset.fill(vec![rectangle(DVec2::ZERO, size)], figure.background.opaque_color());
-    inset.stroke(vec![rectangle(DVec2::ZERO, size)], 0.05, figure.faint_foreground());
-    for (line, middle) in title.into_iter().zip([0.5, 1.75]) {
-        inset.text(line, DVec2::new(size.x / 2.0, MARGIN + middle), 1.0, figure.foreground());
-    }
-    inset.append(&diagram.drawing, DVec2::new((size.x - diagram.size.x) / 2.0, MARGIN + 2.7), 1.0);
+    let (inset, size_in_ems) = compose_inset(&explanation, scene);
+    let viewport = view.viewport;
 
-    // Lettering that scales may be smaller here, so that less of the maze is hidden.
-    let wanted = view.text_size * if figure.font_size.is_some() { 1.0 } else { 0.8 };
-    let scale = wanted.min(((last - first) * DVec2::new(0.48, 0.8) / size).min_element());
-    let (size, gap) = (size * scale, 0.4 * scale);
-    let cell = view.project(centre_of(explanation.cell)).filter(|&pixel| view.viewport.contains(pixel));
-    let (radius, _) = reach(explanation.cell, view);
-    let right = DVec2::new(last.x - gap - size.x, first.y + gap);
-    let would_hide = cell.is_some_and(|cell| cell.x + radius > right.x && cell.y - radius < right.y + size.y);
-    let below_letter = 1.2 * view.text_size * f64::from(figure.has(Annotation::Sections));
-    let corner = if would_hide { first + gap + DVec2::Y * below_letter } else { right };
+    // Text that has no fixed size may be smaller here, so that less of the maze is hidden.
+    let preferred_scale = if scene.figure.font_size.is_some() { view.text_size } else { view.text_size * 0.8 };
+    let scale = preferred_scale.min((viewport.size() * MAX_INSET_FRACTION / size_in_ems).min_element());
+    let size = size_in_ems * scale;
+    let gap = 0.4 * scale;
+
+    // The inset goes on the right, unless it would hide the cell there.
+    let cell = view.project(centre_of(explanation.cell)).filter(|&pixel| viewport.contains(pixel));
+    let radius = Highlight::of(explanation.cell, view).radius;
+    let on_right = DVec2::new(viewport.max.x - gap - size.x, viewport.min.y + gap);
+    let would_hide = cell.is_some_and(|cell| cell.x + radius > on_right.x && cell.y - radius < on_right.y + size.y);
+    let panel_letter_height = if scene.figure.has(Annotation::Sections) { 1.2 * view.text_size } else { 0.0 };
+    let corner = if would_hide { viewport.min + gap + DVec2::Y * panel_letter_height } else { on_right };
+
     if let Some(cell) = cell {
         let start = cell.clamp(corner, corner + size);
-        draw_bright(drawing, vec![vec![start, cell.move_towards(start, radius)]], 0.07 * view.text_size);
+        stroke_with_halo(drawing, vec![vec![start, cell.move_towards(start, radius)]], 0.07 * view.text_size);
     }
     drawing.append(&inset, corner, scale);
     Some(Rect::from_min_size(corner, size))
+}
+
+/// The inset's frame, title and diagram, and its size. One unit is one em.
+fn compose_inset(explanation: &Explanation, scene: &Scene) -> (Drawing, DVec2) {
+    let figure = &scene.figure;
+    let diagram = Diagram::of_context(explanation, scene);
+    let title = [format!("cell {}", cell_text(explanation.cell)), explanation.kind()];
+    let width = title.iter().map(|line| text_width(line)).fold(diagram.size.x, f64::max);
+    let size = DVec2::new(width, diagram.size.y + TITLE_HEIGHT) + 2.0 * INSET_MARGIN;
+
+    let mut inset = Drawing::default();
+    inset.fill(vec![rectangle(DVec2::ZERO, size)], figure.background.opaque_color());
+    inset.stroke(vec![rectangle(DVec2::ZERO, size)], 0.05, figure.faint_foreground());
+    for (line, y) in title.into_iter().zip([0.5, 1.75]) {
+        inset.text(line, DVec2::new(size.x / 2.0, INSET_MARGIN + y), 1.0, figure.foreground());
+    }
+    inset.append(&diagram.drawing, DVec2::new((size.x - diagram.size.x) / 2.0, INSET_MARGIN + TITLE_HEIGHT), 1.0);
+    (inset, size)
 }
