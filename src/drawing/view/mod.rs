@@ -2,6 +2,7 @@
 
 mod coverage;
 mod faces;
+mod gradient;
 mod overlay;
 mod visible_faces;
 

@@ -1,4 +1,7 @@
-//! The faces that a view sees, nearest first.
+//! Finds the faces that a view sees, by hierarchical occlusion culling.
+//!
+//! The clip region is halved again and again, like a k-d tree, and walked front to back. Each cell's faces are painted
+//! into a [`CoverageMask`], and a box whose rectangle on the page is already covered is skipped whole.
 
 use glam::{DVec2, DVec3, IVec3};
 
@@ -15,63 +18,81 @@ use crate::scene::layout::ViewTransform;
 const MAX_BOXES: u64 = 1 << 26;
 
 pub struct VisibleFaces {
-    /// Each with the middle of its part that is seen. No face hides an earlier one.
+    /// Each face with the middle of its visible part, nearest first. No face hides an earlier one.
     pub faces: Vec<(Face, DVec2)>,
-    pub cover: CoverageMask,
+    pub coverage: CoverageMask,
 }
 
 impl VisibleFaces {
-    /// `None` if more than `most` faces are seen.
-    pub fn find(solid: MazeView<'_>, most: usize, progress: &Progress) -> Result<Option<Self>> {
-        let (view, mut boxes) = (solid.view, 0);
-        let mut seen = Self { faces: Vec::new(), cover: CoverageMask::new(view.viewport) };
-        let mut waiting = vec![solid.clip.cells];
-        while let Some(cells) = waiting.pop() {
-            let size = IVec3::from(cells.size());
-            boxes += 1;
+    /// Returns `None` if more than `max_faces` are visible, or if the search gives up.
+    pub fn find(maze_view: MazeView<'_>, max_faces: usize, progress: &Progress) -> Result<Option<Self>> {
+        let view = maze_view.view;
+        let mut visible = Self { faces: Vec::new(), coverage: CoverageMask::new(view.viewport) };
+        let mut boxes_visited = 0;
+        let mut stack = vec![maze_view.clip.cells];
+        while let Some(cells) = stack.pop() {
+            boxes_visited += 1;
             progress.check()?;
-            if seen.faces.len() > most || boxes > MAX_BOXES {
+            if visible.faces.len() > max_faces || boxes_visited > MAX_BOXES {
                 return Ok(None);
             }
+            let size = IVec3::from(cells.size());
             if size == IVec3::ONE {
-                seen.paint_cell(solid, cells.start);
-            } else if size.min_element() > 0 && seen.may_show(view, cells) {
-                let axis = Axis::ALL[size.max_position()];
-                let (middle, mut halves) = (cells.start[axis].midpoint(cells.end[axis]), [cells; 2]);
-                (halves[0].end[axis], halves[1].start[axis]) = (middle, middle);
-                let is_eye_low =
-                    if view.is_perspective { view.origin[axis] < middle.into() } else { view.forward[axis] > 0.0 };
-                waiting.extend([halves[usize::from(is_eye_low)], halves[usize::from(!is_eye_low)]]);
+                visible.paint_cell(maze_view, cells.start);
+            } else if size.min_element() > 0 && visible.may_be_visible(view, cells) {
+                let [near, far] = split_near_far(cells, view);
+                stack.extend([far, near]);
             }
         }
-        Ok(Some(seen))
+        Ok(Some(visible))
     }
 
-    fn may_show(&self, view: &ViewTransform, cells: CellBox) -> bool {
+    /// A conservative test of whether a box is in view and not hidden by the faces found so far.
+    fn may_be_visible(&self, view: &ViewTransform, cells: CellBox) -> bool {
         let bounds = Aabb::from(cells);
         let corners: [DVec3; 8] = std::array::from_fn(|index| bounds.corner(index));
         let pixels = corners.map(|corner| view.project(corner));
         if pixels.contains(&None) {
-            // The box reaches behind the eye, so only the planes round the picture can rule it out.
-            let half = view.viewport.size() * view.pixel_size / 2.0;
-            let sides = [(view.right, half.x), (-view.right, half.x), (view.up, half.y), (-view.up, half.y)];
-            let is_beyond = |(side, spread): (DVec3, f64)| {
-                corners.iter().all(|&corner| (corner - view.origin).dot(side) > spread * view.depth(corner))
-            };
-            return pixels != [None; 8] && !sides.into_iter().any(is_beyond);
+            // The box reaches behind the camera, so only frustum culling can rule it out.
+            return pixels != [None; 8] && !is_outside_frustum(&corners, view);
         }
-        Rect::bounding(pixels.into_iter().flatten()).is_some_and(|rect| self.cover.has_gap(rect))
+        Rect::bounding(pixels.into_iter().flatten()).is_some_and(|rect| self.coverage.has_gap(rect))
     }
 
-    fn paint_cell(&mut self, solid: MazeView<'_>, cell: Cell) {
-        let is_marker = !solid.is_solid(cell);
-        let is_drawn = !is_marker || solid.scene.is_marked(solid.maze, cell) && solid.clip.contains(cell);
-        if !is_drawn || !self.may_show(solid.view, CellBox::of_cell(cell)) {
+    /// Adds the visible faces of a solid cell, or those of the small marker cube in a marked cell that is not solid.
+    fn paint_cell(&mut self, maze_view: MazeView<'_>, cell: Cell) {
+        let MazeView { scene, maze, view, .. } = maze_view;
+        let is_marker = !maze_view.is_solid(cell);
+        let is_drawn = !is_marker || (scene.is_marked(maze, cell) && maze_view.clip.contains(cell));
+        if !is_drawn || !self.may_be_visible(view, CellBox::of_cell(cell)) {
             return;
         }
-        for face in Face::of_cube(cell, is_marker, solid.view).filter(|face| is_marker || !solid.is_solid(face.front()))
-        {
-            self.faces.extend(self.cover.paint(&face.outline(solid.view, [0.0; 4])).map(|middle| (face, middle)));
+        for face in Face::of_cube(cell, is_marker, view) {
+            let is_exposed = is_marker || !maze_view.is_solid(face.front());
+            if is_exposed && let Some(middle) = self.coverage.paint(&face.outline(view, [0.0; 4])) {
+                self.faces.push((face, middle));
+            }
         }
     }
+}
+
+/// Halves a box across its longest axis. The half that is nearer to the camera comes first.
+fn split_near_far(cells: CellBox, view: &ViewTransform) -> [CellBox; 2] {
+    let axis = Axis::ALL[IVec3::from(cells.size()).max_position()];
+    let middle = cells.start[axis].midpoint(cells.end[axis]);
+    let mut low = cells;
+    low.end[axis] = middle;
+    let mut high = cells;
+    high.start[axis] = middle;
+    let is_low_near = if view.is_perspective { view.origin[axis] < middle.into() } else { view.forward[axis] > 0.0 };
+    if is_low_near { [low, high] } else { [high, low] }
+}
+
+/// Whether all the corners lie beyond one of the four side planes of a perspective view's frustum.
+fn is_outside_frustum(corners: &[DVec3; 8], view: &ViewTransform) -> bool {
+    let slopes = view.viewport.size() * view.pixel_size / 2.0;
+    let sides = [(view.right, slopes.x), (-view.right, slopes.x), (view.up, slopes.y), (-view.up, slopes.y)];
+    sides.into_iter().any(|(outward, slope)| {
+        corners.iter().all(|&corner| (corner - view.origin).dot(outward) > slope * view.depth(corner))
+    })
 }
