@@ -4,14 +4,129 @@ use glam::DVec2;
 
 use crate::axis::Axis;
 use crate::maze::{Cell, Maze, decision_at, offset};
+use crate::rules::Decision;
 use crate::scene::{ColorMode, Rgb, Scene, palette};
 
-/// The share of a cell's side that a marker takes.
+/// The fraction of a cell's side that a marker takes.
 pub const MARKER_SIDE: f64 = 0.6;
-/// How much of the walls' colour a ghost has.
+/// How much of the walls' colour a ghost has. A ghost is the tint that shows a wall of the layer before.
 const GHOST_FRACTION: f32 = 0.2;
+/// The number of steps in the ramp of layer colours. A limited number keeps a vector file small.
+const LAYER_STEPS: f32 = 63.0;
 
-/// Where an open cell leads, along the axis of its section.
+/// Chooses the colours of a section's cells.
+pub struct SectionPalette<'a> {
+    pub scene: &'a Scene,
+    pub maze: &'a Maze,
+    pub solid: Rgb,
+    pub background: Rgb,
+    /// The index and the decisions of the word last looked at, since neighbouring cells share it.
+    cached_decisions: std::cell::Cell<Option<(usize, [u64; 3])>>,
+}
+
+/// What is painted in one cell, from the bottom up.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct CellAppearance {
+    /// The colour of a cell that is not solid.
+    pub tint: Option<Rgb>,
+    /// The colour of a solid cell.
+    pub fill: Option<Rgb>,
+    /// The colour of a smaller square in the middle.
+    pub marker: Option<Rgb>,
+    pub passage: Option<(Passage, Rgb)>,
+}
+
+impl CellAppearance {
+    /// The colour round the marker.
+    pub fn base_color(self, background: Rgb) -> Rgb {
+        self.fill.or(self.tint).unwrap_or(background)
+    }
+
+    /// The colour in the middle, beneath any passage's symbol.
+    pub fn centre_color(self, background: Rgb) -> Rgb {
+        self.marker.unwrap_or(self.base_color(background))
+    }
+}
+
+impl<'a> SectionPalette<'a> {
+    pub fn new(scene: &'a Scene, maze: &'a Maze, solid: Rgb, background: Rgb) -> Self {
+        Self { scene, maze, solid, background, cached_decisions: None.into() }
+    }
+
+    /// The appearance of a cell inside the maze, in a section across `axis`. An oblique section has no axis, and so
+    /// no layers before and after.
+    pub fn appearance(&self, cell: Cell, axis: Option<Axis>) -> CellAppearance {
+        let maze = self.maze;
+        let style = &self.scene.style;
+        let mark = self.mark_color(cell);
+        let stranded = self.stranded_color(cell);
+        let ghost_cell = if style.ghost { axis.map(|axis| offset(cell, axis.step(-1))) } else { None };
+
+        let mut appearance = CellAppearance::default();
+        if self.scene.is_shown_solid(maze, cell) {
+            appearance.fill = Some(stranded.or(mark).unwrap_or_else(|| self.unmarked_color(cell)));
+            appearance.marker = if stranded.is_some() { mark } else { None };
+        } else {
+            let has_ghost = ghost_cell.is_some_and(|before| maze.is_wall(before));
+            let ghost = has_ghost.then(|| ghost_color(self.solid, self.background));
+            appearance.tint = stranded.or(ghost);
+            appearance.marker = mark;
+        }
+        // The walls that close a stranded patch show its ghost.
+        if let Some(before) = ghost_cell
+            && appearance.marker.is_none()
+            && maze.is_wall(cell)
+            && axis == Some(maze.grid().descent_axis())
+        {
+            appearance.marker = self.stranded_color(before);
+        }
+        if style.ways
+            && let Some(passage) = axis.and_then(|axis| Passage::of(maze, cell, axis))
+        {
+            appearance.passage = Some((passage, passage_color(appearance.centre_color(self.background))));
+        }
+        appearance
+    }
+
+    #[inline]
+    fn mark_color(&self, cell: Cell) -> Option<Rgb> {
+        if self.scene.has_secondary_mark(self.maze, cell) {
+            Some(self.scene.secondary_mark_color())
+        } else {
+            self.scene.marks_conflict(self.maze, cell).then_some(self.scene.style.conflict_color)
+        }
+    }
+
+    #[inline]
+    fn stranded_color(&self, cell: Cell) -> Option<Rgb> {
+        (self.scene.style.show_stranded && self.maze.is_stranded(cell)).then_some(palette::STRANDED)
+    }
+
+    fn unmarked_color(&self, cell: Cell) -> Rgb {
+        match self.scene.style.color {
+            ColorMode::Plain => self.solid,
+            ColorMode::Layer => {
+                let grid = self.maze.grid();
+                let depth = cell[grid.descent_axis()] as f32 / (grid.layer_count() - 1).max(1) as f32;
+                palette::layer((depth * LAYER_STEPS).round() / LAYER_STEPS)
+            }
+            ColorMode::Decision => palette::DECISIONS[self.decision(cell) as usize],
+        }
+    }
+
+    fn decision(&self, cell: Cell) -> Decision {
+        let bit = self.maze.walls.bit_index(cell);
+        let word = bit / 64;
+        let decisions = match self.cached_decisions.get() {
+            Some((cached_word, decisions)) if cached_word == word => decisions,
+            _ => self.maze.decision_word(word),
+        };
+        self.cached_decisions.set(Some((word, decisions)));
+        decision_at(decisions, bit % 64)
+    }
+}
+
+/// Which of the neighbouring layers an open cell leads to, along the axis of its section.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Passage {
     Before,
@@ -31,7 +146,7 @@ impl Passage {
         }
     }
 
-    /// A triangle up or down, or a diamond for both, clockwise in a unit square.
+    /// A triangle that points up or down, or a diamond for both, as a clockwise polygon in the unit square.
     pub fn symbol(self) -> Vec<DVec2> {
         let corners: &[[f64; 2]] = match self {
             Self::Before => &[[0.5, 0.24], [0.76, 0.68], [0.24, 0.68]],
@@ -42,89 +157,25 @@ impl Passage {
     }
 }
 
-/// From the bottom up.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct CellAppearance {
-    /// The tint of a cell that is not solid.
-    pub tint: Option<Rgb>,
-    pub fill: Option<Rgb>,
-    pub marker: Option<Rgb>,
-    pub passage: Option<(Passage, Rgb)>,
+/// The tint of a cell that has a wall in the layer before.
+pub fn ghost_color(solid: Rgb, background: Rgb) -> Rgb {
+    background.mix(solid, GHOST_FRACTION)
 }
 
-pub struct SectionPalette<'a> {
-    pub scene: &'a Scene,
-    pub maze: &'a Maze,
-    pub solid: Rgb,
-    pub background: Rgb,
-    /// The index and the decisions of the word last looked at, since neighbours share it.
-    decisions: std::cell::Cell<Option<(usize, [u64; 3])>>,
-}
-
-pub fn ghost_color(solid: Rgb, paper: Rgb) -> Rgb {
-    paper.mix(solid, GHOST_FRACTION)
-}
-
-/// A colour for a way's sign that stands out from what is beneath it.
+/// A colour for a passage's symbol that stands out from the colour beneath it.
 pub fn passage_color(Rgb([red, green, blue]): Rgb) -> Rgb {
-    if u32::from(red) + 2 * u32::from(green) + u32::from(blue) / 2 > 480 { palette::PASSAGE } else { palette::WHITE }
+    let is_light = u32::from(red) + 2 * u32::from(green) + u32::from(blue) / 2 > 480;
+    if is_light { palette::PASSAGE } else { palette::WHITE }
 }
 
-impl<'a> SectionPalette<'a> {
-    pub fn new(scene: &'a Scene, maze: &'a Maze, solid: Rgb, paper: Rgb) -> Self {
-        Self { scene, maze, solid, background: paper, decisions: None.into() }
-    }
-
-    /// Of a cell inside the maze, in a section across `axis`. An oblique one has no layers before and after.
-    pub fn appearance(&self, cell: Cell, axis: Option<Axis>) -> CellAppearance {
-        let (maze, style) = (self.maze, &self.scene.style);
-        let mark = self.scene.has_secondary_mark(maze, cell).then(|| self.scene.secondary_mark_color());
-        let mark = mark.or_else(|| self.scene.marks_conflict(maze, cell).then_some(style.conflict_color));
-        let stranded = |cell| (style.show_stranded && maze.is_stranded(cell)).then_some(palette::STRANDED);
-        let before = axis.filter(|_| style.ghost).map(|axis| offset(cell, axis.step(-1)));
-
-        let mut look = CellAppearance::default();
-        if self.scene.is_shown_solid(maze, cell) {
-            look.fill = Some(stranded(cell).or(mark).unwrap_or_else(|| self.unmarked(cell)));
-            look.marker = mark.filter(|_| stranded(cell).is_some());
-        } else {
-            let ghost = before.filter(|&before| maze.is_wall(before)).map(|_| ghost_color(self.solid, self.background));
-            (look.tint, look.marker) = (stranded(cell).or(ghost), mark);
-        }
-        // The walls that close a stranded patch show its ghost.
-        look.marker = look.marker.or_else(|| {
-            before.filter(|_| maze.is_wall(cell) && axis == Some(maze.grid().descent_axis())).and_then(stranded)
-        });
-        let way = axis.filter(|_| style.ways).and_then(|axis| Passage::of(maze, cell, axis));
-        look.passage =
-            way.map(|way| (way, passage_color(look.marker.or(look.fill).or(look.tint).unwrap_or(self.background))));
-        look
-    }
-
-    fn unmarked(&self, cell: Cell) -> Rgb {
-        let grid = self.maze.grid();
-        match self.scene.style.color {
-            ColorMode::Plain => self.solid,
-            ColorMode::Layer => {
-                // A limited number of shades keeps a vector file small.
-                let depth = cell[grid.descent_axis()] as f32 / (grid.layer_count() - 1).max(1) as f32;
-                palette::layer((depth * 63.0).round() / 63.0)
-            }
-            ColorMode::Decision => {
-                let bit = self.maze.walls.bit_index(cell);
-                let known = self.decisions.get().filter(|&(index, _)| index == bit / 64);
-                let word = known.unwrap_or_else(|| (bit / 64, self.maze.decision_word(bit / 64)));
-                self.decisions.set(Some(word));
-                palette::DECISIONS[decision_at(word.1, bit % 64) as usize]
-            }
-        }
-    }
-}
-
-/// Each of the colours once, with `first` first if it is among them.
+/// Each of the colours once, in order of appearance, except that `first` comes first if it is among them.
 pub fn distinct(colors: impl Iterator<Item = Rgb>, first: Rgb) -> Vec<Rgb> {
-    let mut used = Vec::new();
-    colors.for_each(|color| used.extend(Some(color).filter(|color| !used.contains(color))));
-    used.sort_by_key(|&color| color != first);
-    used
+    let mut distinct = Vec::new();
+    for color in colors {
+        if !distinct.contains(&color) {
+            distinct.push(color);
+        }
+    }
+    distinct.sort_by_key(|&color| color != first);
+    distinct
 }

@@ -1,4 +1,4 @@
-//! The section across an axis.
+//! The section across an axis: which cells it shows, and their vector outlines. One unit is one cell.
 
 use glam::{DVec2, IVec2};
 
@@ -27,14 +27,23 @@ impl AxisPlane {
         }
     }
 
+    /// The column and the row of a cell.
     pub fn on_page(self, cell: Cell) -> IVec2 {
         self.page_axes().map(|axis| cell[axis]).into()
     }
 
+    /// The cell of this layer at a column and a row.
     pub fn cell(self, position: IVec2) -> Cell {
-        let (mut cell, [right, down]) = ([self.layer; 3], self.page_axes());
-        (cell[right], cell[down]) = position.into();
+        let [right, down] = self.page_axes();
+        let mut cell = [self.layer; 3];
+        cell[right] = position.x;
+        cell[down] = position.y;
         cell
+    }
+
+    /// Whether a cell lies in this layer, and within `window`.
+    pub fn shows(self, window: CellRect, cell: Cell) -> bool {
+        cell[self.axis] == self.layer && window.contains(self.on_page(cell))
     }
 
     pub fn title(self) -> String {
@@ -47,12 +56,14 @@ pub fn section_planes(scene: &Scene) -> impl Iterator<Item = AxisPlane> {
     scene.slices.layers(scene.extent()).map(|(axis, layer)| AxisPlane { axis, layer })
 }
 
-/// The cells of a section across an axis, which clips along the other two crop.
+/// The cells of a section across an axis, as cropped by the clips along the other two axes.
 pub fn section_window(scene: &Scene, axis: Axis) -> CellRect {
-    let (kept, plane) = (scene.clip_region(), AxisPlane { axis, layer: 0 });
-    CellRect { start: plane.on_page(kept.cells.start), end: plane.on_page(kept.cells.end) }
+    let cells = scene.clip_region().cells;
+    let plane = AxisPlane { axis, layer: 0 };
+    CellRect { start: plane.on_page(cells.start), end: plane.on_page(cells.end) }
 }
 
+/// Draws the cells of `window`, with its top left corner at `corner`. Cells of one colour are merged into one shape.
 pub fn draw_cells(
     drawing: &mut Drawing,
     colors: &SectionPalette<'_>,
@@ -60,30 +71,36 @@ pub fn draw_cells(
     window: CellRect,
     corner: DVec2,
 ) {
-    let (first, size) = (window.start, window.size());
+    let size = window.size();
     let positions = || (0..size.y).flat_map(|y| (0..size.x).map(move |x| IVec2::new(x, y)));
-    let looks: Vec<_> =
-        positions().map(|position| colors.appearance(plane.cell(first + position), Some(plane.axis))).collect();
-    let look_at = |position: IVec2| &looks[(position.y * size.x + position.x) as usize];
-    for color in distinct(looks.iter().filter_map(|look| look.tint), colors.solid) {
-        drawing.fill(outlines(size, corner, |position| look_at(position).tint == Some(color)), color);
+    let cells: Vec<_> =
+        positions().map(|position| colors.appearance(plane.cell(window.start + position), Some(plane.axis))).collect();
+    let cell_at = |position: IVec2| &cells[(position.y * size.x + position.x) as usize];
+    let cells_with_corners = || cells.iter().zip(positions().map(|position| corner + position.as_dvec2()));
+
+    for color in distinct(cells.iter().filter_map(|cell| cell.tint), colors.solid) {
+        drawing.fill(outlines(size, corner, |position| cell_at(position).tint == Some(color)), color);
     }
     // The first colour lies under all solid cells, so that no background shows where two colours meet.
-    for (index, color) in distinct(looks.iter().filter_map(|look| look.fill), colors.solid).into_iter().enumerate() {
-        let is_inside = |position| look_at(position).fill.is_some_and(|fill| index == 0 || fill == color);
+    for (index, color) in distinct(cells.iter().filter_map(|cell| cell.fill), colors.solid).into_iter().enumerate() {
+        let is_inside = |position| cell_at(position).fill.is_some_and(|fill| index == 0 || fill == color);
         drawing.fill(outlines(size, corner, is_inside), color);
     }
-    let placed = || positions().map(|position| corner + position.as_dvec2()).zip(&looks);
-    for color in distinct(looks.iter().filter_map(|look| look.marker), colors.solid) {
-        let square = |(corner, _): (DVec2, _)| rectangle(corner + (1.0 - MARKER_SIDE) / 2.0, DVec2::splat(MARKER_SIDE));
-        drawing.fill(placed().filter(|(_, look)| look.marker == Some(color)).map(square).collect(), color);
+    for color in distinct(cells.iter().filter_map(|cell| cell.marker), colors.solid) {
+        let squares = cells_with_corners()
+            .filter(|(cell, _)| cell.marker == Some(color))
+            .map(|(_, corner)| rectangle(corner + (1.0 - MARKER_SIDE) / 2.0, DVec2::splat(MARKER_SIDE)));
+        drawing.fill(squares.collect(), color);
     }
-    for color in distinct(looks.iter().filter_map(|look| Some(look.passage?.1)), colors.solid) {
-        let ways =
-            placed().filter_map(|(corner, look)| Some((corner, look.passage.filter(|&(_, tint)| tint == color)?.0)));
-        drawing.fill(
-            ways.map(|(corner, way)| way.symbol().into_iter().map(|point| corner + point).collect()).collect(),
-            color,
-        );
+    for color in distinct(cells.iter().filter_map(|cell| cell.passage).map(|(_, color)| color), colors.solid) {
+        let mut symbols = Vec::new();
+        for (cell, corner) in cells_with_corners() {
+            if let Some((passage, passage_color)) = cell.passage
+                && passage_color == color
+            {
+                symbols.push(passage.symbol().into_iter().map(|point| corner + point).collect());
+            }
+        }
+        drawing.fill(symbols, color);
     }
 }

@@ -2,19 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use glam::{DVec2, DVec3, IVec3};
+use glam::{DVec2, DVec3};
 
-use super::appearance::{MARKER_SIDE, SectionPalette, distinct};
+use super::appearance::{CellAppearance, MARKER_SIDE, SectionPalette, distinct};
 use crate::axis::Axis;
 use crate::drawing::Drawing;
-use crate::geometry::{Aabb, Rect, clip_polygon};
+use crate::geometry::{Aabb, Rect, centre_of, clip_polygon};
 use crate::maze::{Cell, CellBox};
 use crate::scene::{Scene, UP};
 
 /// A plane that lies between two cells shows the one behind it, so it is moved back by this much.
 const SETBACK: f64 = 1e-8;
-/// Corners nearer than this are one, and a polygon of less area is none.
-const GRAIN: f64 = 1e-6;
+/// Corners that are nearer than this count as one, and a polygon of less area counts as empty.
+const EPSILON: f64 = 1e-6;
 
 /// A plane as a page, seen from the side that its normal points to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,20 +25,8 @@ pub struct ObliquePlane {
     normal: DVec3,
 }
 
-fn area(polygon: &[DVec2]) -> f64 {
-    polygon
-        .iter()
-        .zip(polygon.iter().skip(1))
-        .map(|(from, to)| (from - polygon[0]).perp_dot(to - polygon[0]))
-        .sum::<f64>()
-        / 2.0
-}
-
-fn middle(polygon: &[DVec2]) -> DVec2 {
-    polygon.iter().sum::<DVec2>() / polygon.len() as f64
-}
-
 impl ObliquePlane {
+    /// The plane `nx·x + ny·y + nz·z = d`.
     pub fn new([nx, ny, nz, d]: [f64; 4]) -> Self {
         let length = DVec3::new(nx, ny, nz).length();
         let normal = DVec3::new(nx, ny, nz) / length;
@@ -46,38 +34,41 @@ impl ObliquePlane {
         Self { origin: normal * (d / length - SETBACK), right, down: right.cross(normal), normal }
     }
 
+    /// The point of the maze's space at a position on the page.
     pub fn point(&self, on_page: DVec2) -> DVec3 {
         self.origin + self.right * on_page.x + self.down * on_page.y
     }
 
-    /// Where a point is on the page, or its foot if it is off the plane.
+    /// The orthogonal projection of a point onto the page.
     pub fn on_page(&self, point: DVec3) -> DVec2 {
         DVec2::new(point.dot(self.right), point.dot(self.down))
     }
 
-    /// The polygon in which the plane meets a box, clockwise; empty if it misses.
-    pub fn intersect_box(&self, Aabb { min: low, max: high }: Aabb) -> Vec<DVec2> {
-        let (centre, reach) = (self.on_page(low.midpoint(high)), low.distance(high));
+    /// The clockwise polygon in which the plane meets a box. It is empty if the plane misses the box.
+    pub fn intersect_box(&self, bounds: Aabb) -> Vec<DVec2> {
+        // A square that surely covers the box is clipped against its six faces (Sutherland-Hodgman).
+        let centre = self.on_page(bounds.centre());
+        let diagonal = bounds.min.distance(bounds.max);
         let mut polygon = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
-            .map(|corner| centre + reach * DVec2::from(corner))
+            .map(|corner| centre + diagonal * DVec2::from(corner))
             .to_vec();
-        for (axis, face, inward) in
-            Axis::ALL.into_iter().flat_map(|axis| [(axis, low[axis], 1.0), (axis, high[axis], -1.0)])
-        {
-            polygon = clip_polygon(&polygon, |corner| (self.point(corner)[axis] - face) * inward);
+        for axis in Axis::ALL {
+            for (face, inward) in [(bounds.min[axis], 1.0), (bounds.max[axis], -1.0)] {
+                polygon = clip_polygon(&polygon, |corner| (self.point(corner)[axis] - face) * inward);
+            }
         }
-        polygon.dedup_by(|second, first| first.distance(*second) < GRAIN);
-        if area(&polygon) > GRAIN { polygon } else { Vec::new() }
-    }
-
-    fn within_cell(&self, cell: Cell) -> Vec<DVec2> {
-        self.intersect_box(Aabb::of_cell(cell))
+        polygon.dedup_by(|second, first| first.distance(*second) < EPSILON);
+        if signed_area(&polygon) > EPSILON { polygon } else { Vec::new() }
     }
 
     /// The middle of a cell's polygon, if the plane meets the cell.
     pub fn middle_of(&self, cell: Cell) -> Option<DVec2> {
-        let is_near = (IVec3::from(cell).as_dvec3() + 0.5 - self.origin).dot(self.normal).abs() < 1.0;
-        is_near.then(|| self.within_cell(cell)).filter(|polygon| !polygon.is_empty()).map(|polygon| middle(&polygon))
+        let is_near = (centre_of(cell) - self.origin).dot(self.normal).abs() < 1.0;
+        if !is_near {
+            return None;
+        }
+        let polygon = self.intersect_box(Aabb::of_cell(cell));
+        (!polygon.is_empty()).then(|| mean_corner(&polygon))
     }
 
     /// The part of the page that a box takes, unless the plane misses it.
@@ -85,93 +76,121 @@ impl ObliquePlane {
         Rect::bounding(self.intersect_box(bounds))
     }
 
-    /// About how many cells of a box the plane meets.
+    /// An estimate of how many cells of a box the plane meets.
     pub fn cells_met(&self, bounds: Aabb) -> u64 {
-        (area(&self.intersect_box(bounds)) * self.normal.abs().element_sum()) as u64
+        (signed_area(&self.intersect_box(bounds)) * self.normal.abs().element_sum()) as u64
     }
 
     /// The cells of a box that the plane meets, each with its polygon.
-    pub fn polygons(&self, CellBox { start: low, end: high }: CellBox) -> impl Iterator<Item = (Cell, Vec<DVec2>)> {
-        // It passes through at most three cells of each column along the axis that it faces most.
+    pub fn polygons(&self, bounds: CellBox) -> impl Iterator<Item = (Cell, Vec<DVec2>)> {
+        // The plane passes through at most three cells of each column along its normal's dominant axis.
         let axis = Axis::dominant(self.normal);
         let [u, v] = axis.others();
-        let columns = (low[v]..high[v]).flat_map(move |b| (low[u]..high[u]).map(move |a| (a, b)));
-        let cells = columns.flat_map(move |(a, b)| {
+        let columns = bounds.range(v).flat_map(move |at_v| bounds.range(u).map(move |at_u| (at_u, at_v)));
+        let candidates = columns.flat_map(move |(at_u, at_v)| {
             let mut cell = [0; 3];
-            (cell[u], cell[v]) = (a, b);
-            let foot = (IVec3::from(cell).as_dvec3() + 0.5) * (DVec3::ONE - axis.unit_vector());
-            let middle = (self.normal.dot(self.origin - foot) / self.normal[axis]).floor().clamp(-2.0, 1e6) as i32;
-            ((middle - 1).max(low[axis])..(middle + 2).min(high[axis])).map(move |layer| {
+            cell[u] = at_u;
+            cell[v] = at_v;
+            let column_foot = centre_of(cell) * (DVec3::ONE - axis.unit_vector());
+            let crossing = self.normal.dot(self.origin - column_foot) / self.normal[axis];
+            let middle = crossing.floor().clamp(-2.0, 1e6) as i32;
+            let layers = (middle - 1).max(bounds.start[axis])..(middle + 2).min(bounds.end[axis]);
+            layers.map(move |layer| {
                 cell[axis] = layer;
                 cell
             })
         });
-        cells.map(|cell| (cell, self.within_cell(cell))).filter(|(_, polygon)| !polygon.is_empty())
+        candidates
+            .map(|cell| (cell, self.intersect_box(Aabb::of_cell(cell))))
+            .filter(|(_, polygon)| !polygon.is_empty())
     }
 
-    /// Draws the cells that the clips keep, moved by `shift`.
+    /// Draws the cells of the clip region, moved by `shift`. Cells of one colour are merged into one shape.
     pub fn draw_cells(&self, drawing: &mut Drawing, colors: &SectionPalette<'_>, shift: DVec2) {
-        let kept = colors.scene.clip_region();
-        let placed = |(cell, polygon): (Cell, Vec<DVec2>)| {
-            (colors.appearance(cell, None), polygon.into_iter().map(|corner| corner + shift).collect())
-        };
-        let cells: Vec<(_, Vec<_>)> = self.polygons(kept.cells).map(placed).collect();
-        let tints = distinct(cells.iter().filter_map(|(look, _)| look.tint), colors.solid)
-            .into_iter()
-            .map(|color| (color, false));
-        // The first colour lies under all solid cells, so that no background shows where two colours meet.
-        let fills = distinct(cells.iter().filter_map(|(look, _)| look.fill), colors.solid)
-            .into_iter()
-            .zip(0..)
-            .map(|(color, index)| (color, index == 0));
-        for (color, is_beneath_all) in tints.chain(fills) {
-            let chosen = cells
-                .iter()
-                .filter(|(look, _)| look.fill.or(look.tint) == Some(color) || is_beneath_all && look.fill.is_some());
-            drawing.fill(merged(chosen.map(|(_, polygon)| polygon)), color);
+        let mut cells: Vec<(CellAppearance, Vec<DVec2>)> = Vec::new();
+        for (cell, polygon) in self.polygons(colors.scene.clip_region().cells) {
+            cells.push((colors.appearance(cell, None), polygon.into_iter().map(|corner| corner + shift).collect()));
         }
-        for color in distinct(cells.iter().filter_map(|(look, _)| look.marker), colors.solid) {
-            let shrunk = |polygon: &Vec<DVec2>| {
-                polygon.iter().map(|&corner| middle(polygon).lerp(corner, MARKER_SIDE)).collect()
-            };
-            drawing.fill(
-                cells
-                    .iter()
-                    .filter(|(look, _)| look.marker == Some(color))
-                    .map(|(_, polygon)| shrunk(polygon))
-                    .collect(),
-                color,
-            );
+        let appearances = || cells.iter().map(|(appearance, _)| appearance);
+        let has_color = |cell: &CellAppearance, color| cell.fill.or(cell.tint) == Some(color);
+
+        for color in distinct(appearances().filter_map(|cell| cell.tint), colors.solid) {
+            let tinted = cells.iter().filter(|(cell, _)| has_color(cell, color));
+            drawing.fill(merge_polygons(tinted.map(|(_, polygon)| polygon)), color);
+        }
+        // The first colour lies under all solid cells, so that no background shows where two colours meet.
+        let fills = distinct(appearances().filter_map(|cell| cell.fill), colors.solid);
+        for (index, color) in fills.into_iter().enumerate() {
+            let filled = cells.iter().filter(|(cell, _)| has_color(cell, color) || (index == 0 && cell.fill.is_some()));
+            drawing.fill(merge_polygons(filled.map(|(_, polygon)| polygon)), color);
+        }
+        for color in distinct(appearances().filter_map(|cell| cell.marker), colors.solid) {
+            let marked = cells.iter().filter(|(cell, _)| cell.marker == Some(color));
+            drawing.fill(marked.map(|(_, polygon)| marker_outline(polygon)).collect(), color);
         }
     }
 }
 
+/// The plane that `slice` draws, if it draws an oblique one.
+pub fn oblique_plane(scene: &Scene) -> Option<ObliquePlane> {
+    if scene.slices.is_oblique { scene.cut.plane.map(ObliquePlane::new) } else { None }
+}
+
+/// The area of a polygon, which is positive if it runs clockwise on the page.
+fn signed_area(polygon: &[DVec2]) -> f64 {
+    let edges = polygon.iter().zip(polygon.iter().skip(1));
+    edges.map(|(from, to)| (from - polygon[0]).perp_dot(to - polygon[0])).sum::<f64>() / 2.0
+}
+
+fn mean_corner(polygon: &[DVec2]) -> DVec2 {
+    polygon.iter().sum::<DVec2>() / polygon.len() as f64
+}
+
+/// A cell's polygon, shrunk to the size of a marker.
+fn marker_outline(polygon: &[DVec2]) -> Vec<DVec2> {
+    let middle = mean_corner(polygon);
+    polygon.iter().map(|&corner| middle.lerp(corner, MARKER_SIDE)).collect()
+}
+
+/// A corner in multiples of [`EPSILON`], so that neighbouring polygons agree on it exactly.
+type Vertex = [i64; 2];
+/// Directed edges, as the ends of the edges that leave each vertex.
+type Edges = BTreeMap<Vertex, Vec<Vertex>>;
+
 /// The outlines of polygons without the edges that two of them share, so that no hairline shows there.
-fn merged<'a>(polygons: impl Iterator<Item = &'a Vec<DVec2>>) -> Vec<Vec<DVec2>> {
-    let mut onward: BTreeMap<[i64; 2], Vec<[i64; 2]>> = BTreeMap::new();
+fn merge_polygons<'a>(polygons: impl Iterator<Item = &'a Vec<DVec2>>) -> Vec<Vec<DVec2>> {
+    let mut edges = Edges::new();
     for polygon in polygons {
-        let corners = || polygon.iter().map(|corner| (corner / GRAIN).round().to_array().map(|part| part as i64));
-        for (from, to) in corners().zip(corners().cycle().skip(1)).filter(|(from, to)| from != to) {
-            let back =
-                onward.get_mut(&to).and_then(|ends| Some(ends.swap_remove(ends.iter().position(|&end| end == from)?)));
-            if back.is_none() {
-                onward.entry(from).or_default().push(to);
-            } else if onward[&to].is_empty() {
-                onward.remove(&to);
+        let vertices = || polygon.iter().map(|corner| (corner / EPSILON).round().to_array().map(|part| part as i64));
+        for (from, to) in vertices().zip(vertices().cycle().skip(1)) {
+            if from != to {
+                add_or_cancel_edge(&mut edges, from, to);
             }
         }
     }
-    // As many edges leave each corner as reach it, so a walk can end only where it began.
+    // As many edges leave each vertex as reach it, so a walk can end only where it began.
     let mut outlines = Vec::new();
-    for start in onward.keys().copied().collect::<Vec<_>>() {
-        let walk = std::iter::successors(Some(start), |corner| onward.get_mut(corner)?.pop());
-        let outline: Vec<_> = walk.map(|[x, y]| DVec2::new(x as f64, y as f64) * GRAIN).collect();
-        outlines.extend(Some(outline).filter(|outline| outline.len() > 3));
+    let starts: Vec<_> = edges.keys().copied().collect();
+    for start in starts {
+        let walk = std::iter::successors(Some(start), |vertex| edges.get_mut(vertex)?.pop());
+        let outline: Vec<_> = walk.map(|[x, y]| DVec2::new(x as f64, y as f64) * EPSILON).collect();
+        if outline.len() > 3 {
+            outlines.push(outline);
+        }
     }
     outlines
 }
 
-/// The plane that `slice` draws, if it draws one.
-pub fn oblique_plane(scene: &Scene) -> Option<ObliquePlane> {
-    scene.cut.plane.filter(|_| scene.slices.is_oblique).map(ObliquePlane::new)
+/// Adds an edge, unless the opposite edge is there, in which case the two cancel.
+fn add_or_cancel_edge(edges: &mut Edges, from: Vertex, to: Vertex) {
+    if let Some(ends) = edges.get_mut(&to)
+        && let Some(opposite) = ends.iter().position(|&end| end == from)
+    {
+        ends.swap_remove(opposite);
+        if ends.is_empty() {
+            edges.remove(&to);
+        }
+    } else {
+        edges.entry(from).or_default().push(to);
+    }
 }
