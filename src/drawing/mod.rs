@@ -17,8 +17,9 @@ pub use explanation::draw_explanation;
 pub use page::Page;
 pub use paths::{Path, baseline_start, rasterise};
 pub use section::{
-    AxisPlane, ObliquePlane, Passage, SectionPalette, SectionPlane, SectionRaster, draw_route_and_selection,
-    draw_sections, oblique_plane, section_planes, section_window, sheet_size, snap_to_pixel_grid,
+    AxisPlane, ContextLetters, ObliquePlane, Passage, SectionPalette, SectionPlane, SectionRaster,
+    draw_route_and_selection, draw_sections, oblique_plane, section_planes, section_window, sheet_size,
+    snap_to_pixel_grid,
 };
 pub use shapes::{Drawing, Image, Paint, Shape, rectangle};
 pub use view::{draw_faces, draw_overlay};

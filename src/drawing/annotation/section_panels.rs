@@ -1,146 +1,185 @@
-//! The three cross-sections beside a 3D view, and where they cut it.
+//! The three cross-sections beside a 3D view, and the lines that show where they cut it.
 
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, IVec2};
 
 use crate::axis::Axis;
 use crate::drawing::section::{
-    AxisPlane, SectionPalette, SectionPlane, SectionRaster, draw_cells, draw_route_and_selection, section_window,
-    snap_to_pixel_grid,
+    AxisPlane, ContextLetters, SectionPalette, SectionPlane, SectionRaster, draw_cells, draw_route_and_selection,
+    section_window, snap_to_pixel_grid,
 };
 use crate::drawing::{Drawing, Image, rectangle};
-use crate::geometry::{Aabb, Rect, centre_of};
+use crate::geometry::{CellRect, centre_of};
 use crate::maze::{Cell, Maze};
 use crate::named::Named;
 use crate::scene::layout::{ViewTransform, text_width};
 use crate::scene::{Rgb, Scene, SectionRange, SliceSettings, layout, palette};
 
+/// The letter of each axis's panel. The 3D view is panel (a).
 const LETTERS: [&str; 3] = ["b", "c", "d"];
-/// The height of a panel's title and the width of the name of its axis, in text sizes.
-const TITLE: f64 = 1.6;
-const BESIDE: f64 = 1.2;
+/// The height of a panel's title, in ems.
+const TITLE_HEIGHT: f64 = 1.6;
+/// The room on the left of a panel for the name of its vertical axis, in ems.
+const AXIS_NAME_WIDTH: f64 = 1.2;
+/// The space below a panel and on its right, in ems.
+const GAP: f64 = 0.3;
+/// The largest side of a section that is drawn as an image, in pixels.
+const MAX_IMAGE_SIDE: f64 = 2048.0;
+/// From ten pixels a cell, an image would have lines between its cells.
+const MAX_PIXELS_PER_CELL: f64 = 9.0;
 
-/// Each with its size, in cells.
-pub struct SectionPanels([(AxisPlane, Drawing, DVec2); 3]);
+/// A section across each axis.
+pub struct SectionPanels([Panel; 3]);
+
+/// One section, drawn with one unit to a cell.
+struct Panel {
+    plane: AxisPlane,
+    drawing: Drawing,
+    size: DVec2,
+}
 
 impl SectionPanels {
-    pub fn new(scene: &Scene, maze: &Maze, route: &[Cell], most_outlined: i32, side: f64) -> Self {
-        let (layers, kept) = (layout::section_layers(scene), scene.clip_region());
-        let longest = f64::from(kept.cells.size().into_iter().max().unwrap_or(1));
+    /// A section of more than `max_outlined` cells is drawn as an image, `image_side` pixels across.
+    pub fn new(scene: &Scene, maze: &Maze, route: &[Cell], max_outlined: i32, image_side: f64) -> Self {
+        let layers = layout::section_layers(scene);
+        let longest_side = f64::from(scene.clip_region().cells.size().into_iter().max().unwrap_or(1));
+        let pixels_per_cell =
+            snap_to_pixel_grid((image_side.min(MAX_IMAGE_SIDE) / longest_side).min(MAX_PIXELS_PER_CELL));
+        let line_width = (longest_side / 50.0).max(0.3);
         Self(Axis::ALL.map(|axis| {
-            let (plane, mut slice, mut drawing) =
-                (AxisPlane { axis, layer: layers[axis] }, scene.clone(), Drawing::default());
+            let plane = AxisPlane { axis, layer: layers[axis] };
+            let mut slice = scene.clone();
             slice.slices = SliceSettings::of(SectionRange::single(axis, plane.layer));
             let colors = SectionPalette::new(&slice, maze, slice.solid_color(), scene.figure.background.opaque_color());
             let window = section_window(&slice, axis);
-            let (first, size) = (window.start, window.size());
-            if size.element_product() <= most_outlined {
+            let size = window.size().as_dvec2();
+
+            let mut drawing = Drawing::default();
+            if window.size().element_product() <= max_outlined {
                 draw_cells(&mut drawing, &colors, plane, window, DVec2::ZERO);
             } else {
-                // From ten pixels a cell, there would be lines between cells.
-                let pixels_per_cell = snap_to_pixel_grid((side.min(2048.0) / longest).min(9.0));
-                let [corner, pixels] = [first, size].map(|cells| (cells.as_dvec2() * pixels_per_cell).as_ivec2());
-                let raster = SectionRaster {
-                    plane: SectionPlane::Layer(plane),
-                    corner,
-                    pixels_per_cell,
-                    size: pixels.max(glam::IVec2::ONE),
-                };
-                let rgba = raster
-                    .pixels(&colors)
-                    .into_iter()
-                    .flat_map(|Rgb([red, green, blue])| [red, green, blue, 255])
-                    .collect();
-                drawing.image(DVec2::ZERO, size.as_dvec2(), Image { size: raster.size.as_uvec2().into(), rgba });
+                drawing.image(DVec2::ZERO, size, section_image(&colors, plane, window, pixels_per_cell));
             }
-            let place = |cell: Cell| {
-                let position = plane.on_page(cell) - first;
-                (cell[axis] == plane.layer && window.contains(plane.on_page(cell))).then(|| position.as_dvec2() + 0.5)
-            };
-            draw_route_and_selection(&mut drawing, &slice, maze, route, (longest / 50.0).max(0.3), false, place);
-            (plane, drawing, size.as_dvec2())
+            let cell_centre =
+                |cell: Cell| plane.shows(window, cell).then(|| (plane.on_page(cell) - window.start).as_dvec2() + 0.5);
+            let letters = ContextLetters::Hidden;
+            draw_route_and_selection(&mut drawing, &slice, maze, route, line_width, letters, cell_centre);
+            Panel { plane, drawing, size }
         }))
     }
 
+    /// Draws the panels in a column on the right of the viewport, all at one scale.
     pub fn draw(&self, drawing: &mut Drawing, scene: &Scene, view: &ViewTransform) {
-        let (Rect { min: first, max: last }, size, ink) = (view.viewport, view.text_size, scene.figure.foreground());
+        let viewport = view.viewport;
+        let em = view.text_size;
+        let foreground = scene.figure.foreground();
         self.mark_planes(drawing, scene, view);
-        drawing.text("(a)", first + size * DVec2::new(1.0, TITLE / 2.0), size, ink);
+        drawing.text("(a)", viewport.min + em * DVec2::new(1.0, TITLE_HEIGHT / 2.0), em, foreground);
 
-        // All three have one scale.
-        let (right, sizes) = (view.figure_rect.max.x, self.0.each_ref().map(|(.., size)| *size));
-        let room = DVec2::new(right - last.x - (BESIDE + 0.3) * size, last.y - first.y - 3.0 * (TITLE + 0.3) * size);
-        let needed =
-            DVec2::new(sizes.iter().map(|size| size.x).fold(0.0, f64::max), sizes.iter().map(|size| size.y).sum());
+        let right = view.figure_rect.max.x;
+        let room = DVec2::new(
+            right - viewport.max.x - (AXIS_NAME_WIDTH + GAP) * em,
+            viewport.size().y - 3.0 * (TITLE_HEIGHT + GAP) * em,
+        );
+        let needed = DVec2::new(
+            self.0.iter().map(|panel| panel.size.x).fold(0.0, f64::max),
+            self.0.iter().map(|panel| panel.size.y).sum(),
+        );
         let scale = (room / needed).min_element().max(0.0);
         let mut corner = DVec2::new(
-            right - 0.3 * size - room.x.midpoint(needed.x * scale),
-            first.y + (room.y - needed.y * scale) / 2.0,
+            right - GAP * em - room.x.midpoint(needed.x * scale),
+            viewport.min.y + (room.y - needed.y * scale) / 2.0,
         );
-        for (plane, cells, extent) in &self.0 {
-            let (extent, [across, down]) = (extent * scale, plane.page_axes().map(Axis::name));
-            let title = format!("({}) {}", LETTERS[plane.axis], plane.title());
-            let width = text_width(&title) * size;
-            let middle = DVec2::new(
-                (corner.x + width / 2.0).min(right - width / 2.0 - 0.1 * size),
-                corner.y + TITLE * size / 2.0,
-            );
-            drawing.text(title, middle, size, ink);
-            corner.y += TITLE * size;
-            drawing.append(cells, corner, scale);
-            drawing.stroke(
-                vec![rectangle(corner - 0.07 * size, extent + 0.14 * size)],
-                0.14 * size,
-                palette::PLANES[plane.axis],
-            );
-            if extent.x > width + 1.75 * size {
-                drawing.text(format!("{across}→"), middle.with_x(corner.x + extent.x - 0.75 * size), size, ink);
-            }
-            if extent.y > 2.2 * size {
-                drawing.text(down, corner + size * DVec2::new(-0.7, 0.5), size, ink);
-                drawing.text("↓", corner + size * DVec2::new(-0.7, 1.6), size, ink);
-            }
-            corner.y += extent.y + 0.3 * size;
+        for panel in &self.0 {
+            panel.draw(drawing, view, corner, scale, foreground);
+            corner.y += TITLE_HEIGHT * em;
+            corner.y += panel.size.y * scale + GAP * em;
         }
     }
 
-    /// A line round the box for each plane, where that is turned to the eye, with the panel's letter.
+    /// Draws a line round the box for each plane, with the letter of its panel.
     fn mark_planes(&self, drawing: &mut Drawing, scene: &Scene, view: &ViewTransform) {
-        let (bounds, size, mut lines) = (scene.clip_region().bounds(), view.text_size, Drawing::default());
-        let mut labels: Vec<(Axis, DVec2)> = Vec::new();
+        let em = view.text_size;
         let selected = scene.style.select.and_then(|cell| view.project(centre_of(cell)));
-        for &(AxisPlane { axis, layer }, ..) in &self.0 {
-            let Aabb { min: mut low, max: mut high } = bounds;
-            (low[axis], high[axis]) = (f64::from(layer) + 0.5, f64::from(layer) + 0.5);
-            let faces_eye = |&[from, to]: &[DVec3; 2]| {
-                let sight = if view.is_perspective { from - view.origin } else { view.forward };
-                from != to && sight.dot(from.midpoint(to) - low.midpoint(high)) < 0.0
-            };
-            let edges: Vec<_> = Aabb { min: low, max: high }
-                .edges()
-                .filter(faces_eye)
-                .filter_map(|edge| view.project_line(edge))
-                .collect();
-            lines.stroke(edges.iter().map(|&edge| edge.into()).collect(), 0.3 * size, palette::WHITE);
-            lines.stroke(edges.iter().map(|&edge| edge.into()).collect(), 0.17 * size, palette::PLANES[axis]);
-            let places = [0.25, 0.75, 0.1, 0.9]
+        let mut lines = Drawing::default();
+        let mut labels: Vec<(Axis, DVec2)> = Vec::new();
+        for &Panel { plane, .. } in &self.0 {
+            let edges = front_edges(plane, scene, view);
+            let segments: Vec<_> = edges.iter().map(|edge| edge.to_vec()).collect();
+            lines.stroke(segments.clone(), 0.3 * em, palette::WHITE);
+            lines.stroke(segments, 0.17 * em, palette::PLANES[plane.axis]);
+
+            let mut candidates = [0.25, 0.75, 0.1, 0.9]
                 .into_iter()
                 .flat_map(|fraction| edges.iter().map(move |[from, to]| from.lerp(*to, fraction)));
-            let is_free = |place: &DVec2| {
-                [-1.0, 1.0].iter().all(|side| view.viewport.contains(place + side * size))
-                    && labels
-                        .iter()
-                        .map(|&(_, other)| other)
-                        .chain(selected)
-                        .all(|other| other.distance(*place) > 2.0 * size)
+            let is_free = |at: &DVec2| {
+                let is_in_view = view.viewport.contains(at - em) && view.viewport.contains(at + em);
+                let mut obstacles = labels.iter().map(|&(_, other)| other).chain(selected);
+                is_in_view && obstacles.all(|other| other.distance(*at) > 2.0 * em)
             };
-            labels.extend(places.clone().find(is_free).map(|place| (axis, place)));
+            if let Some(at) = candidates.find(is_free) {
+                labels.push((plane.axis, at));
+            }
         }
         lines.crop(view);
         drawing.shapes.append(&mut lines.shapes);
-        for (axis, place) in labels {
-            drawing.disc(place, 0.8 * size, palette::PLANES[axis]);
-            drawing.disc(place, 0.66 * size, palette::WHITE);
-            drawing.text(LETTERS[axis], place, size, palette::INK);
+        for (axis, at) in labels {
+            drawing.disc(at, 0.8 * em, palette::PLANES[axis]);
+            drawing.disc(at, 0.66 * em, palette::WHITE);
+            drawing.text(LETTERS[axis], at, em, palette::INK);
         }
     }
+}
+
+impl Panel {
+    /// Draws the title, the framed section beneath it, and the names of its axes where they have room.
+    fn draw(&self, drawing: &mut Drawing, view: &ViewTransform, top_left: DVec2, scale: f64, foreground: Rgb) {
+        let em = view.text_size;
+        let title = format!("({}) {}", LETTERS[self.plane.axis], self.plane.title());
+        let title_width = text_width(&title) * em;
+        let title_centre = DVec2::new(
+            (top_left.x + title_width / 2.0).min(view.figure_rect.max.x - title_width / 2.0 - 0.1 * em),
+            top_left.y + TITLE_HEIGHT * em / 2.0,
+        );
+        drawing.text(title, title_centre, em, foreground);
+
+        let corner = top_left.with_y(top_left.y + TITLE_HEIGHT * em);
+        let extent = self.size * scale;
+        drawing.append(&self.drawing, corner, scale);
+        let frame = rectangle(corner - 0.07 * em, extent + 0.14 * em);
+        drawing.stroke(vec![frame], 0.14 * em, palette::PLANES[self.plane.axis]);
+
+        let [across, down] = self.plane.page_axes().map(Axis::name);
+        if extent.x > title_width + 1.75 * em {
+            drawing.text(format!("{across}→"), title_centre.with_x(corner.x + extent.x - 0.75 * em), em, foreground);
+        }
+        if extent.y > 2.2 * em {
+            drawing.text(down, corner + em * DVec2::new(-0.7, 0.5), em, foreground);
+            drawing.text("↓", corner + em * DVec2::new(-0.7, 1.6), em, foreground);
+        }
+    }
+}
+
+fn section_image(colors: &SectionPalette<'_>, plane: AxisPlane, window: CellRect, pixels_per_cell: f64) -> Image {
+    let in_pixels = |cells: IVec2| (cells.as_dvec2() * pixels_per_cell).as_ivec2();
+    let raster = SectionRaster {
+        plane: SectionPlane::Layer(plane),
+        corner: in_pixels(window.start),
+        pixels_per_cell,
+        size: in_pixels(window.size()).max(IVec2::ONE),
+    };
+    let rgba = raster.pixels(colors).into_iter().flat_map(|Rgb([red, green, blue])| [red, green, blue, 255]).collect();
+    Image { size: raster.size.as_uvec2().into(), rgba }
+}
+
+/// The segments on the page in which a plane meets those sides of the clip region's box that face the camera.
+fn front_edges(plane: AxisPlane, scene: &Scene, view: &ViewTransform) -> Vec<[DVec2; 2]> {
+    let mut flat_box = scene.clip_region().bounds();
+    flat_box.min[plane.axis] = f64::from(plane.layer) + 0.5;
+    flat_box.max[plane.axis] = f64::from(plane.layer) + 0.5;
+    let faces_camera = |&[from, to]: &[DVec3; 2]| {
+        let view_direction = if view.is_perspective { from - view.origin } else { view.forward };
+        let outward = from.midpoint(to) - flat_box.centre();
+        from != to && view_direction.dot(outward) < 0.0
+    };
+    flat_box.edges().filter(faces_camera).filter_map(|edge| view.project_line(edge)).collect()
 }

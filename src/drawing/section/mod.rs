@@ -11,7 +11,7 @@ mod sheet_layout;
 pub use appearance::{Passage, SectionPalette, ghost_color, passage_color};
 pub use axis_plane::{AxisPlane, draw_cells, section_planes, section_window};
 pub use oblique::{ObliquePlane, oblique_plane};
-pub use overlay::draw_route_and_selection;
+pub use overlay::{ContextLetters, draw_route_and_selection};
 #[cfg(test)]
 pub use raster::OUTSIDE;
 pub use raster::{SectionPlane, SectionRaster, snap_to_pixel_grid};

@@ -1,38 +1,79 @@
-//! What is drawn over a section's cells.
+//! What is drawn over a section's cells: the route, and the selected cell with its context. One unit is one cell.
 
 use glam::DVec2;
 
-use crate::analysis::Explanation;
-use crate::drawing::Drawing;
-use crate::drawing::view::{draw_letter, draw_route_ends, draw_selected_square};
+use crate::analysis::{ContextCell, Explanation};
+use crate::drawing::view::draw_route_ends;
+use crate::drawing::{Drawing, rectangle};
 use crate::maze::{Cell, Maze};
-use crate::scene::{Scene, palette};
+use crate::scene::{Rgb, Scene, palette};
 
-/// Draws the parts of the route and of the selection to which `place` gives a centre on the page.
+/// Whether the cells of the selected cell's context get their letters, which need room.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ContextLetters {
+    Shown,
+    Hidden,
+}
+
+/// Draws the route and the selection. `cell_centre` gives a cell's centre on the page, if the section shows it.
 pub fn draw_route_and_selection(
     drawing: &mut Drawing,
     scene: &Scene,
     maze: &Maze,
     route: &[Cell],
     line_width: f64,
-    has_room_for_letters: bool,
-    place: impl Fn(Cell) -> Option<DVec2>,
+    letters: ContextLetters,
+    cell_centre: impl Fn(Cell) -> Option<DVec2>,
 ) {
-    let places: Vec<_> = route.iter().map(|&cell| place(cell)).collect();
-    let stretches = places.split(Option::is_none).filter(|stretch| !stretch.is_empty());
-    let (dots, lines): (Vec<Vec<DVec2>>, _) =
-        stretches.map(|stretch| stretch.iter().flatten().copied().collect()).partition(|line: &Vec<_>| line.len() == 1);
-    drawing.stroke(lines, line_width, palette::ROUTE);
-    dots.iter().for_each(|dot| drawing.disc(dot[0], 0.7 * line_width, palette::ROUTE));
-    draw_route_ends(drawing, places.first().into_iter().chain(places.last()).copied(), 1.2 * line_width);
+    let route_centres: Vec<_> = route.iter().map(|&cell| cell_centre(cell)).collect();
+    draw_route(drawing, &route_centres, line_width);
 
     let Some(explanation) = scene.style.select.and_then(|cell| Explanation::of(maze, cell).ok()) else { return };
-    for context in explanation.cells_read() {
-        if let Some(centre) = place(context.cell).filter(|_| has_room_for_letters) {
-            draw_letter(drawing, context, centre, 0.44, scene.style.conflict_color);
+    if letters == ContextLetters::Shown {
+        for context in explanation.cells_read() {
+            if let Some(centre) = cell_centre(context.cell) {
+                draw_letter(drawing, context, centre, scene.style.conflict_color);
+            }
         }
     }
-    if let Some(centre) = place(explanation.cell) {
+    if let Some(centre) = cell_centre(explanation.cell) {
         draw_selected_square(drawing, centre - 0.5, 0.4 * line_width);
     }
+}
+
+/// Draws a line where the route runs within the section, and a dot where it only crosses it.
+fn draw_route(drawing: &mut Drawing, centres: &[Option<DVec2>], line_width: f64) {
+    let mut lines = Vec::new();
+    let mut dots = Vec::new();
+    for stretch in centres.split(Option::is_none) {
+        match stretch {
+            [] => {}
+            [Some(dot)] => dots.push(*dot),
+            _ => lines.push(stretch.iter().flatten().copied().collect()),
+        }
+    }
+    drawing.stroke(lines, line_width, palette::ROUTE);
+    for dot in dots {
+        drawing.disc(dot, 0.7 * line_width, palette::ROUTE);
+    }
+    if let (Some(&start), Some(&end)) = (centres.first(), centres.last()) {
+        draw_route_ends(drawing, [start, end], 1.2 * line_width);
+    }
+}
+
+/// Draws a context cell's letter on a disc: dark for a wall, white for an open cell, ringed if a broken rule reads it.
+fn draw_letter(drawing: &mut Drawing, context: &ContextCell, centre: DVec2, conflict_color: Rgb) {
+    const RADIUS: f64 = 0.44;
+    let [background, foreground] =
+        if context.is_wall { [palette::INK, palette::WHITE] } else { [palette::WHITE, palette::INK] };
+    let ring_color = if context.is_in_broken_rule { conflict_color } else { foreground };
+    let inner_fraction = if context.is_in_broken_rule { 0.78 } else { 0.9 };
+    drawing.disc(centre, RADIUS, ring_color);
+    drawing.disc(centre, RADIUS * inner_fraction, background);
+    drawing.text(context.letter, centre - DVec2::Y * 0.04 * RADIUS, 1.3 * RADIUS, foreground);
+}
+
+fn draw_selected_square(drawing: &mut Drawing, corner: DVec2, line_width: f64) {
+    drawing.stroke(vec![rectangle(corner, DVec2::ONE)], 1.8 * line_width, palette::INK);
+    drawing.stroke(vec![rectangle(corner, DVec2::ONE)], line_width, palette::SELECTION);
 }

@@ -1,116 +1,150 @@
-//! Cross-sections as a drawing, alone or on a labelled sheet. One unit is one cell.
+//! The figure that `slice` draws: one cross-section, or a labelled sheet of them. One unit is one cell.
 
 use glam::DVec2;
 
 use super::appearance::SectionPalette;
-use super::axis_plane::{draw_cells, section_planes, section_window};
+use super::axis_plane::{AxisPlane, draw_cells, section_planes, section_window};
 use super::oblique::{ObliquePlane, oblique_plane};
-use super::overlay::draw_route_and_selection;
-use super::sheet_layout::{Sheet, has_mixed_sections};
+use super::overlay::{ContextLetters, draw_route_and_selection};
+use super::sheet_layout::{OBLIQUE_PADDING, Sheet, bottom_ruler_height, has_mixed_sections};
 use crate::drawing::annotation::{Ruler, draw_footer, visible_legend};
 use crate::drawing::{Drawing, rectangle, round_step};
 use crate::geometry::Rect;
 use crate::maze::{Cell, Maze};
 use crate::scene::{Annotation, Scene, Show};
 
+/// The width of the line round a section, in ems.
+const FRAME_WIDTH: f64 = 0.03;
+
+/// Draws the scene's sections on a page of the size that [`sheet_size`](super::sheet_size) gives.
 pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
-    let background = scene.figure.background;
-    let colors = SectionPalette::new(scene, maze, scene.solid_color(), background.opaque_color());
-    if let Some(oblique) = oblique_plane(scene) {
-        return draw_oblique(oblique, &colors, route);
-    }
-    let (count, is_mixed) = (section_planes(scene).count(), has_mixed_sections(scene));
-    let sheet = Sheet::best(scene, count);
+    let colors = SectionPalette::new(scene, maze, scene.solid_color(), scene.figure.background.opaque_color());
+    let oblique = oblique_plane(scene);
+    let count = if oblique.is_some() { 1 } else { section_planes(scene).count() };
+    let figure = SliceFigure { scene, maze, route, colors, count, sheet: Sheet::best(scene, count) };
     let mut drawing = Drawing::default();
-    let mut ruler = Ruler::new(
-        if count > 1 { sheet.title_size } else { sheet.text_size },
-        scene.figure.foreground(),
-        Rect::from_size(sheet.size),
-    );
-    let mut bottom = 0.0;
-
-    for (number, plane) in section_planes(scene).enumerate() {
-        let window = section_window(scene, plane.axis);
-        let (first, size) = (window.start, window.size());
-        let corner = sheet.first_corner
-            + sheet.pitch * DVec2::new((number % sheet.columns) as f64, (number / sheet.columns) as f64);
-        let (origin, extent) = (corner - first.as_dvec2(), size.as_dvec2());
-        draw_cells(&mut drawing, &colors, plane, window, corner);
-        if count > 1 || scene.figure.has(Annotation::Axes) || scene.style.show == Show::Conflicts {
-            drawing.stroke(vec![rectangle(corner, extent)], 0.03 * sheet.text_size, scene.figure.faint_foreground());
-        }
-        let is_shown = |cell: Cell| cell[plane.axis] == plane.layer && window.contains(plane.on_page(cell));
-        let place = |cell: Cell| is_shown(cell).then(|| origin + plane.on_page(cell).as_dvec2() + 0.5);
-        draw_route_and_selection(&mut drawing, scene, maze, route, (0.12 * sheet.text_size).max(0.3), true, place);
-
-        if count > 1 {
-            drawing.text(
-                plane.title(),
-                corner + DVec2::new(extent.x / 2.0, -0.75 * sheet.title_size),
-                sheet.title_size,
-                scene.figure.foreground(),
-            );
-        }
-        let [right, down] = plane.page_axes();
-        if scene.figure.has(Annotation::Axes) && (is_mixed || number / sheet.columns == (count - 1) / sheet.columns) {
-            let place = |x: f64| DVec2::new(origin.x + x, corner.y + extent.y);
-            ruler.axis(&mut drawing, right, first.x..first.x + size.x, DVec2::Y, place);
-        }
-        if scene.figure.has(Annotation::Axes) && (is_mixed || number % sheet.columns == 0) {
-            ruler.axis(&mut drawing, down, first.y..first.y + size.y, DVec2::NEG_X, |y| {
-                DVec2::new(corner.x, origin.y + y)
-            });
-        }
-        bottom = f64::max(bottom, corner.y + extent.y);
+    match oblique {
+        Some(oblique) => figure.draw_oblique(&mut drawing, oblique),
+        None => figure.draw_grid(&mut drawing),
     }
-
-    let below_axes = f64::from(scene.figure.has(Annotation::Axes)) * (Ruler::REACH + 1.0) * sheet.text_size;
-    draw_footer(
-        &mut drawing,
-        scene,
-        &visible_legend(scene, colors.maze, route),
-        DVec2::Y * (bottom + below_axes),
-        sheet.size.x,
-        sheet.text_size,
-    );
     drawing
 }
 
-fn draw_oblique(oblique: ObliquePlane, colors: &SectionPalette<'_>, route: &[Cell]) -> Drawing {
-    let (scene, mut drawing) = (colors.scene, Drawing::default());
-    let (sheet, kept, ink) = (Sheet::best(scene, 1), scene.clip_region(), scene.figure.foreground());
-    let Some(bounds) = oblique.page_bounds(kept.bounds()) else { return drawing };
-    let (first, size) = (bounds.min, bounds.size());
-    let (shift, text_size) = (sheet.first_corner - first, sheet.text_size);
-    oblique.draw_cells(&mut drawing, colors, shift);
-    let mut outline: Vec<_> = oblique.intersect_box(kept.bounds()).into_iter().map(|corner| corner + shift).collect();
-    outline.push(outline[0]);
-    drawing.stroke(vec![outline], 0.03 * text_size, scene.figure.faint_foreground());
+struct SliceFigure<'a> {
+    scene: &'a Scene,
+    maze: &'a Maze,
+    route: &'a [Cell],
+    colors: SectionPalette<'a>,
+    /// The number of sections.
+    count: usize,
+    sheet: Sheet,
+}
 
-    let place = |cell: Cell| oblique.middle_of(cell).filter(|_| kept.cells.contains(cell)).map(|middle| middle + shift);
-    draw_route_and_selection(&mut drawing, scene, colors.maze, route, (0.12 * text_size).max(0.3), false, place);
+impl SliceFigure<'_> {
+    /// Draws the sections across axes. Where they all share their axes, only the outer ones have rulers.
+    fn draw_grid(&self, drawing: &mut Drawing) {
+        let Self { scene, count, ref sheet, .. } = *self;
+        let has_axes = scene.figure.has(Annotation::Axes);
+        let is_mixed = has_mixed_sections(scene);
+        let mut ruler = self.ruler();
+        let mut bottom = 0.0f64;
+        for (index, plane) in section_planes(scene).enumerate() {
+            let corner = sheet.tile_corner(index);
+            self.draw_tile(drawing, plane, corner);
 
-    let mut bottom = sheet.first_corner.y + size.y + 0.2 * text_size;
-    if scene.figure.has(Annotation::Axes) {
-        let cells = round_step(size.x / 8.0);
-        let (centre, half) =
-            (DVec2::new(sheet.size.x / 2.0, bottom + 0.8 * text_size), DVec2::X * f64::from(cells) / 2.0);
-        drawing.fill(vec![rectangle(centre - half, 2.0 * half + DVec2::Y * 0.2 * text_size)], ink);
-        drawing.text(
-            format!("{cells} cell{}", if cells == 1 { "" } else { "s" }),
-            centre + DVec2::Y * 1.1 * text_size,
-            text_size,
-            ink,
-        );
-        bottom += (Ruler::REACH + 1.0) * text_size;
+            let window = section_window(scene, plane.axis);
+            let origin = corner - window.start.as_dvec2();
+            let tile_bottom = corner.y + f64::from(window.size().y);
+            let [right, down] = plane.page_axes();
+            let is_in_last_row = index / sheet.columns == (count - 1) / sheet.columns;
+            if has_axes && (is_mixed || is_in_last_row) {
+                let to_page = |x: f64| DVec2::new(origin.x + x, tile_bottom);
+                ruler.axis(drawing, right, window.start.x..window.end.x, DVec2::Y, to_page);
+            }
+            let is_in_first_column = index % sheet.columns == 0;
+            if has_axes && (is_mixed || is_in_first_column) {
+                let to_page = |y: f64| DVec2::new(corner.x, origin.y + y);
+                ruler.axis(drawing, down, window.start.y..window.end.y, DVec2::NEG_X, to_page);
+            }
+            bottom = bottom.max(tile_bottom);
+        }
+        self.draw_footer(drawing, bottom);
     }
-    draw_footer(
-        &mut drawing,
-        scene,
-        &visible_legend(scene, colors.maze, route),
-        DVec2::Y * bottom,
-        sheet.size.x,
-        text_size,
-    );
-    drawing
+
+    /// Draws one section with its frame, its overlay and its title.
+    fn draw_tile(&self, drawing: &mut Drawing, plane: AxisPlane, corner: DVec2) {
+        let Self { scene, count, ref sheet, .. } = *self;
+        let window = section_window(scene, plane.axis);
+        let extent = window.size().as_dvec2();
+        draw_cells(drawing, &self.colors, plane, window, corner);
+        if count > 1 || scene.figure.has(Annotation::Axes) || scene.style.show == Show::Conflicts {
+            self.draw_frame(drawing, rectangle(corner, extent));
+        }
+
+        let origin = corner - window.start.as_dvec2();
+        let cell_centre = |cell| plane.shows(window, cell).then(|| origin + plane.on_page(cell).as_dvec2() + 0.5);
+        self.draw_overlay(drawing, ContextLetters::Shown, cell_centre);
+
+        if count > 1 {
+            let centre = corner + DVec2::new(extent.x / 2.0, -0.75 * sheet.title_size);
+            drawing.text(plane.title(), centre, sheet.title_size, scene.figure.foreground());
+        }
+    }
+
+    fn draw_oblique(&self, drawing: &mut Drawing, oblique: ObliquePlane) {
+        let Self { scene, ref sheet, .. } = *self;
+        let clip = scene.clip_region();
+        let Some(bounds) = oblique.page_bounds(clip.bounds()) else { return };
+        let shift = sheet.first_corner - bounds.min;
+        oblique.draw_cells(drawing, &self.colors, shift);
+
+        let mut frame: Vec<_> = oblique.intersect_box(clip.bounds()).into_iter().map(|corner| corner + shift).collect();
+        frame.push(frame[0]);
+        self.draw_frame(drawing, frame);
+
+        let cell_centre = |cell| if clip.cells.contains(cell) { Some(oblique.middle_of(cell)? + shift) } else { None };
+        self.draw_overlay(drawing, ContextLetters::Hidden, cell_centre);
+
+        let bottom = sheet.first_corner.y + bounds.size().y + OBLIQUE_PADDING * sheet.text_size;
+        if scene.figure.has(Annotation::Axes) {
+            let centre = DVec2::new(sheet.size.x / 2.0, bottom + 0.8 * sheet.text_size);
+            self.draw_scale_bar(drawing, centre, round_step(bounds.size().x / 8.0));
+        }
+        self.draw_footer(drawing, bottom);
+    }
+
+    fn draw_scale_bar(&self, drawing: &mut Drawing, centre: DVec2, cells: i32) {
+        let em = self.sheet.text_size;
+        let foreground = self.scene.figure.foreground();
+        let half = DVec2::X * f64::from(cells) / 2.0;
+        drawing.fill(vec![rectangle(centre - half, 2.0 * half + DVec2::Y * 0.2 * em)], foreground);
+        let label = format!("{cells} cell{}", if cells == 1 { "" } else { "s" });
+        drawing.text(label, centre + DVec2::Y * 1.1 * em, em, foreground);
+    }
+
+    fn ruler(&self) -> Ruler {
+        let text_size = if self.count > 1 { self.sheet.title_size } else { self.sheet.text_size };
+        Ruler::new(text_size, self.scene.figure.foreground(), Rect::from_size(self.sheet.size))
+    }
+
+    fn draw_frame(&self, drawing: &mut Drawing, outline: Vec<DVec2>) {
+        drawing.stroke(vec![outline], FRAME_WIDTH * self.sheet.text_size, self.scene.figure.faint_foreground());
+    }
+
+    fn draw_overlay(
+        &self,
+        drawing: &mut Drawing,
+        letters: ContextLetters,
+        cell_centre: impl Fn(Cell) -> Option<DVec2>,
+    ) {
+        let line_width = (0.12 * self.sheet.text_size).max(0.3);
+        draw_route_and_selection(drawing, self.scene, self.maze, self.route, line_width, letters, cell_centre);
+    }
+
+    /// Draws the legend and the caption beneath the sections, which end at `bottom`, and beneath their rulers.
+    fn draw_footer(&self, drawing: &mut Drawing, bottom: f64) {
+        let top = bottom + bottom_ruler_height(self.scene) * self.sheet.text_size;
+        let legend = visible_legend(self.scene, self.maze, self.route);
+        draw_footer(drawing, self.scene, &legend, DVec2::Y * top, self.sheet.size.x, self.sheet.text_size);
+    }
 }

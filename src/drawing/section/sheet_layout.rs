@@ -1,4 +1,4 @@
-//! Where sections go on a page.
+//! Lays out sections on a page, as a grid of equal tiles with room for titles and rulers. One unit is one cell.
 
 use glam::DVec2;
 
@@ -9,99 +9,145 @@ use crate::geometry::Rect;
 use crate::scene::layout::text_width;
 use crate::scene::{Annotation, Figure, Scene, layout};
 
+/// The room for an oblique section's outline, in ems.
+pub const OBLIQUE_PADDING: f64 = 0.2;
+/// The space between two columns, as a fraction of a tile's width.
+const COLUMN_GAP: f64 = 0.08;
+const MAX_COLUMNS: usize = 256;
+/// The limit on columns where each section has rulers of its own.
+const MAX_MIXED_COLUMNS: usize = 3;
+
 /// Where the sections go on the page.
 pub struct Sheet {
     pub columns: usize,
     pub size: DVec2,
-    /// What is spare on each side.
-    pub margin: DVec2,
+    /// The spare room on each side.
+    margin: DVec2,
+    /// The top left corner of the first tile.
     pub first_corner: DVec2,
-    pub pitch: DVec2,
+    /// The step from one tile to the next, across and down.
+    pitch: DVec2,
     pub text_size: f64,
+    /// The text size of the sections' titles. It is zero for a lone section, which has none.
     pub title_size: f64,
 }
 
 impl Sheet {
-    /// `text_fraction` is the size of text, as a share of the width.
-    fn tight(scene: &Scene, count: usize, columns: usize, text_fraction: f64) -> Self {
-        let oblique = oblique_plane(scene).and_then(|oblique| oblique.page_bounds(scene.clip_region().bounds()));
-        let windows = scene.slices.at.iter().map(|at| section_window(scene, at.axis));
-        let mut first = DVec2::ZERO;
-        let mut tile = DVec2::ONE;
-        for window in windows.map(Rect::from) {
-            first = first.max(window.min);
-            tile = tile.max(window.size());
+    /// The layout of `count` sections that is nearest to the figure's shape, with few empty tiles.
+    pub fn best(scene: &Scene, count: usize) -> Self {
+        let max_columns = if has_mixed_sections(scene) { MAX_MIXED_COLUMNS } else { MAX_COLUMNS };
+        let mut best = Self::new(scene, count, 1);
+        for columns in 2..=count.min(max_columns) {
+            let other = Self::new(scene, count, columns);
+            if other.cost(scene, count) < best.cost(scene, count) {
+                best = other;
+            }
         }
-        if let Some(bounds) = oblique {
-            first = bounds.min;
-            tile = bounds.size();
-        }
-        let has_axes = f64::from(scene.figure.has(Annotation::Axes));
-        let is_sheet = f64::from(count > 1);
-        // In text sizes.
-        let numbers = text_width(&(first + tile).max_element().to_string());
-        let before = DVec2::new(has_axes * (Ruler::REACH + numbers), has_axes * 0.6);
-        let after =
-            DVec2::new(has_axes * numbers / 2.0, has_axes * (Ruler::REACH + 1.0) + layout::footer_height(scene));
-        // An oblique section has a scale bar for rulers, and room for its outline.
-        let [before, after] =
-            if oblique.is_some() { [DVec2::splat(0.2), after.with_x(0.0) + 0.2] } else { [before, after] };
-
-        let gap = is_sheet * 0.08 * tile.x;
-        let inner_width = columns as f64 * (tile.x + gap) - gap;
-        let rulers = DVec2::new(before.x, has_axes * (Ruler::REACH + 1.0)) * f64::from(has_mixed_sections(scene));
-        let lettering = before.x + after.x + (columns - 1) as f64 * rulers.x;
-        let width = inner_width / (1.0 - text_fraction * lettering).max(0.05);
-        let text_size = text_fraction * width;
-        let title_size = is_sheet * text_size.min(tile.x * if scene.figure.font_size.is_some() { 0.25 } else { 0.17 });
-        let pitch = tile + DVec2::new(gap, 1.9 * title_size) + rulers * text_size;
-        let first_corner = before * text_size + DVec2::Y * 1.4 * title_size;
-        let height = first_corner.y + (count.div_ceil(columns) - 1) as f64 * pitch.y + tile.y + after.y * text_size;
-        Self {
-            columns,
-            size: DVec2::new(width, height),
-            margin: DVec2::ZERO,
-            first_corner,
-            pitch,
-            text_size,
-            title_size,
-        }
+        best
     }
 
-    /// Centred on the page, if that has a fixed height.
+    /// The top left corner of a tile. Tiles are numbered row by row.
+    pub fn tile_corner(&self, index: usize) -> DVec2 {
+        self.first_corner + self.pitch * DVec2::new((index % self.columns) as f64, (index / self.columns) as f64)
+    }
+
+    /// How badly this layout suits the figure.
+    fn cost(&self, scene: &Scene, count: usize) -> f64 {
+        let page = scene.figure.inches(0.75);
+        let used = self.size - 2.0 * self.margin;
+        let aspect_error = (used.x / used.y * page.y / page.x).ln().abs();
+        let empty_tiles = count.next_multiple_of(self.columns) - count;
+        let shrinks_titles = scene.figure.font_size.is_some() && self.title_size < self.text_size;
+        let penalty = if shrinks_titles { 100.0 } else { 0.0 };
+        aspect_error + empty_tiles as f64 / count as f64 + penalty
+    }
+
+    /// The layout with so many columns. It is centred on the page, if that has a fixed height.
     fn new(scene: &Scene, count: usize, columns: usize) -> Self {
-        let (figure, fraction) = (&scene.figure, scene.figure.text_size(DVec2::ONE));
-        let mut sheet = Self::tight(scene, count, columns, fraction);
-        if figure.height.fixed().is_some() {
-            let page_for = |size: DVec2| figure.inches(1.0) * (size / figure.inches(1.0)).max_element();
-            // A sheet that is narrower than the page needs more of its width for lettering of a fixed size.
-            for _ in (0..24).filter(|_| figure.font_size.is_some()) {
-                let fraction = fraction * page_for(sheet.size).x / sheet.size.x;
+        const ITERATIONS: usize = 24;
+        let figure = &scene.figure;
+        let text_fraction = figure.text_size(DVec2::ONE);
+        let mut sheet = Self::tight(scene, count, columns, text_fraction);
+        if figure.height.fixed().is_none() {
+            return sheet;
+        }
+        let page_around = |size: DVec2| figure.inches(1.0) * (size / figure.inches(1.0)).max_element();
+        if figure.font_size.is_some() {
+            // A sheet that is narrower than the page needs more of its width for text of a fixed size. That changes
+            // the sheet's shape in turn, so this is a fixed-point iteration.
+            for _ in 0..ITERATIONS {
+                let fraction = text_fraction * page_around(sheet.size).x / sheet.size.x;
                 sheet = Self::tight(scene, count, columns, fraction.min(1.0 / Figure::MIN_WIDTH_IN_EMS));
             }
-            sheet.margin = (page_for(sheet.size) - sheet.size) / 2.0;
-            sheet.first_corner += sheet.margin;
-            sheet.size += 2.0 * sheet.margin;
         }
+        sheet.margin = (page_around(sheet.size) - sheet.size) / 2.0;
+        sheet.first_corner += sheet.margin;
+        sheet.size += 2.0 * sheet.margin;
         sheet
     }
 
-    /// The layout nearest to the figure's shape, with few empty places.
-    pub fn best(scene: &Scene, count: usize) -> Self {
-        let [width, height] = scene.figure.inches(0.75).to_array();
-        let misfit = |sheet: &Self| {
-            let empty_places = (count.next_multiple_of(sheet.columns) - count) as f64;
-            let used = sheet.size - 2.0 * sheet.margin;
-            let shrinks_titles = scene.figure.font_size.is_some() && sheet.title_size < sheet.text_size;
-            (used.x / used.y * height / width).ln().abs()
-                + empty_places / count as f64
-                + 100.0 * f64::from(shrinks_titles)
-        };
-        let layouts = (2..=count.min(if has_mixed_sections(scene) { 3 } else { 256 }))
-            .map(|columns| Self::new(scene, count, columns));
-        layouts
-            .fold(Self::new(scene, count, 1), |best, other| if misfit(&other) < misfit(&best) { other } else { best })
+    /// The layout with no margin. `text_fraction` is the text size as a fraction of the sheet's width.
+    fn tight(scene: &Scene, count: usize, columns: usize, text_fraction: f64) -> Self {
+        let (tile, padding) = tile_and_padding(scene);
+        let Padding { before, after, between } = padding;
+        let gap = if count > 1 { COLUMN_GAP * tile.x } else { 0.0 };
+
+        // The padding scales with the text, which scales with the width, so the width is solved for.
+        let tiles_width = columns as f64 * (tile.x + gap) - gap;
+        let padding_width = before.x + after.x + (columns - 1) as f64 * between.x;
+        let width = tiles_width / (1.0 - text_fraction * padding_width).max(0.05);
+        let text_size = text_fraction * width;
+
+        let max_title_fraction = if scene.figure.font_size.is_some() { 0.25 } else { 0.17 };
+        let title_size = if count > 1 { text_size.min(tile.x * max_title_fraction) } else { 0.0 };
+        let pitch = tile + DVec2::new(gap, 1.9 * title_size) + between * text_size;
+        let first_corner = before * text_size + DVec2::Y * 1.4 * title_size;
+        let rows = count.div_ceil(columns);
+        let height = first_corner.y + (rows - 1) as f64 * pitch.y + tile.y + after.y * text_size;
+        let size = DVec2::new(width, height);
+        Self { columns, size, margin: DVec2::ZERO, first_corner, pitch, text_size, title_size }
     }
+}
+
+/// The room for rulers and the footer, in ems.
+struct Padding {
+    /// The room on the left of the grid and above it.
+    before: DVec2,
+    /// The room on the right of the grid and below it.
+    after: DVec2,
+    /// The room between columns and between rows.
+    between: DVec2,
+}
+
+/// The size of a tile that holds any of the sections, and the room that the tiles need round them.
+fn tile_and_padding(scene: &Scene) -> (DVec2, Padding) {
+    let mut max_start = DVec2::ZERO;
+    let mut tile = DVec2::ONE;
+    for range in &scene.slices.at {
+        let window = Rect::from(section_window(scene, range.axis));
+        max_start = max_start.max(window.min);
+        tile = tile.max(window.size());
+    }
+    let below = bottom_ruler_height(scene);
+    let mut before = DVec2::ZERO;
+    let mut after = DVec2::new(0.0, below + layout::footer_height(scene));
+    if let Some(bounds) = oblique_plane(scene).and_then(|oblique| oblique.page_bounds(scene.clip_region().bounds())) {
+        // An oblique section has a scale bar beneath it in place of rulers.
+        tile = bounds.size();
+        before += OBLIQUE_PADDING;
+        after += OBLIQUE_PADDING;
+    } else if scene.figure.has(Annotation::Axes) {
+        let number_width = text_width(&(max_start + tile).max_element().to_string());
+        before = DVec2::new(Ruler::REACH + number_width, 0.6);
+        after.x = number_width / 2.0;
+    }
+    let between = if has_mixed_sections(scene) { DVec2::new(before.x, below) } else { DVec2::ZERO };
+    (tile, Padding { before, after, between })
+}
+
+/// The room beneath a section for its ruler or scale bar, in ems.
+pub fn bottom_ruler_height(scene: &Scene) -> f64 {
+    if scene.figure.has(Annotation::Axes) { Ruler::REACH + 1.0 } else { 0.0 }
 }
 
 /// Whether the sections are across different axes, so that each needs rulers of its own.
@@ -109,7 +155,8 @@ pub fn has_mixed_sections(scene: &Scene) -> bool {
     scene.slices.at.windows(2).any(|pair| pair[0].axis != pair[1].axis)
 }
 
-/// The size in cells of the page that [`draw_sections`] fills.
+/// The size in cells of the page that [`draw_sections`](super::draw_sections) fills.
 pub fn sheet_size(scene: &Scene) -> DVec2 {
-    Sheet::best(scene, if oblique_plane(scene).is_some() { 1 } else { section_planes(scene).count() }).size
+    let count = if oblique_plane(scene).is_some() { 1 } else { section_planes(scene).count() };
+    Sheet::best(scene, count).size
 }

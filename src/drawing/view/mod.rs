@@ -7,6 +7,6 @@ mod overlay;
 mod visible_faces;
 
 pub use faces::draw_faces;
-pub use overlay::{draw_letter, draw_overlay, draw_route_ends, draw_selected_square};
+pub use overlay::{draw_overlay, draw_route_ends};
 #[cfg(test)]
 pub use visible_faces::VisibleFaces;
