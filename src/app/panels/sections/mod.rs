@@ -1,98 +1,127 @@
-//! The sections through the crosshair, which are also the map while flying.
+//! The section panes, which show the layers through the crosshair and help to find the way while flying.
 
 mod header;
 mod overlay;
 mod pane;
 mod projection;
+mod zoom;
 
-use egui::{Rect, Ui, UiBuilder, vec2};
+use std::collections::HashMap;
+
+use egui::{Rect, RichText, Ui, UiBuilder, vec2};
 
 use super::widgets::{action_button, switch};
 use crate::analysis::Explanation;
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::{Arrangement, SectionId};
-use crate::maze::{Cell, cell_text};
+use crate::maze::{Cell, Maze, cell_text};
 use crate::scene::Key;
-use pane::{SectionPane, SectionZoom};
+use header::SaveOptions;
+use pane::SectionPane;
+use zoom::SectionZoom;
 
+/// The space between panes, in points.
 const GAP: f32 = 6.0;
+/// Panes that are no larger than this, in points, are left empty.
+const MIN_PANE_SIZE: egui::Vec2 = vec2(60.0, 50.0);
+/// Below this width, in points, the caption gets room for two lines.
+const MIN_WIDTH_FOR_ONE_LINE: f32 = 500.0;
+const HINT: &str = "Click selects · drag the crosshair, or pan · wheel zooms · ↑ ↓ step";
 
+/// What the section panes keep from one frame to the next.
 #[derive(Default)]
 pub struct SectionPanes {
-    lens: SectionZoom,
-    maps: std::collections::HashMap<SectionId, SectionPane>,
-    form: header::Form,
+    zoom: SectionZoom,
+    panes: HashMap<SectionId, SectionPane>,
+    save_options: SaveOptions,
+}
+
+/// Fills the `ui`, and returns the rectangle that it leaves for the 3D view, if it leaves one.
+pub fn show(ui: &mut Ui, explorer: &mut Explorer, panes: &mut SectionPanes) -> Option<Rect> {
+    ui.add_space(5.0);
+    ui.horizontal_wrapped(|ui| show_switches(ui, explorer, &mut panes.zoom));
+    let available = ui.available_rect_before_wrap();
+    let caption_height = if available.width() < MIN_WIDTH_FOR_ONE_LINE { 32.0 } else { 20.0 };
+    let (room, caption_rect) = available.split_top_bottom_at_y(available.bottom() - caption_height);
+    let arrangement = explorer.layout.arrangement;
+    let sections = if arrangement == Arrangement::Single { vec![explorer.layout.section] } else { explorer.sections() };
+    let (view_rect, pane_rects) = arrange(room, arrangement, sections.len());
+
+    let mut hovered = None;
+    if let Some(maze) = explorer.maze()
+        && pane_rects[0].width() > MIN_PANE_SIZE.x
+        && pane_rects[0].height() > MIN_PANE_SIZE.y
+    {
+        let body_size = pane_rects[0].size() - vec2(0.0, header::HEIGHT);
+        panes.zoom.prepare(explorer, &sections, body_size, ui);
+        for (&section, rect) in sections.iter().zip(pane_rects) {
+            let hovered_here = panes.show_pane(ui, explorer, &maze, section, rect);
+            hovered = hovered.or(hovered_here);
+        }
+    }
+
+    let caption = hovered.and_then(|cell| describe(explorer, cell)).unwrap_or(HINT.into());
+    let caption_ui = UiBuilder::new().max_rect(caption_rect.with_min_y(caption_rect.top() + 3.0));
+    ui.new_child(caption_ui).add(egui::Label::new(RichText::new(caption).small()).wrap());
+    ui.take_available_space();
+    view_rect
+}
+
+impl SectionPanes {
+    /// Shows one section with its header, and returns the cell under the pointer.
+    fn show_pane(
+        &mut self,
+        ui: &mut Ui,
+        explorer: &mut Explorer,
+        maze: &Maze,
+        section: SectionId,
+        rect: Rect,
+    ) -> Option<Cell> {
+        let (header_rect, body_rect) = rect.split_top_bottom_at_y(rect.top() + header::HEIGHT);
+        let pane = self.panes.entry(section).or_default();
+        let layout = egui::Layout::left_to_right(egui::Align::Center);
+        let header_ui = UiBuilder::new().id_salt(section).max_rect(header_rect).layout(layout);
+        header::show(&mut ui.new_child(header_ui), explorer, &mut self.save_options, section, pane.visible_cells);
+        let hovered = pane.show(ui, explorer, &mut self.zoom, maze, section, body_rect);
+
+        if ui.rect_contains_pointer(rect) {
+            explorer.set_section_pointed_at(true);
+            let is_pointer_active =
+                ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO || input.pointer.any_pressed());
+            if section != explorer.layout.section && is_pointer_active {
+                explorer.run(Action::ChooseSection(section));
+            }
+        }
+        hovered
+    }
+}
+
+/// Divides the room into a rectangle for the 3D view, if it shares the room, and one for each of `count` panes.
+fn arrange(room: Rect, arrangement: Arrangement, count: usize) -> (Option<Rect>, Vec<Rect>) {
+    match (arrangement, count) {
+        (Arrangement::Four, 1 | 3) => {
+            let parts = grid(room, 2, count.div_ceil(2));
+            (Some(parts[0]), parts[1..].to_vec())
+        }
+        (Arrangement::Four, _) => {
+            let (view, rest) = room.split_left_right_at_fraction(1.0 / 3.0);
+            (Some(view), grid(rest.with_min_x(rest.left() + GAP), 2, count / 2))
+        }
+        _ => (None, grid(room, 1, count)),
+    }
 }
 
 /// Equal parts of a rectangle, row by row.
 fn grid(whole: Rect, columns: usize, rows: usize) -> Vec<Rect> {
     let pitch = (whole.size() + vec2(GAP, GAP)) / vec2(columns as f32, rows as f32);
     let part = |index: usize| {
-        Rect::from_min_size(
-            whole.min + pitch * vec2((index % columns) as f32, (index / columns) as f32),
-            pitch - vec2(GAP, GAP),
-        )
+        let position = vec2((index % columns) as f32, (index / columns) as f32);
+        Rect::from_min_size(whole.min + pitch * position, pitch - vec2(GAP, GAP))
     };
     (0..columns * rows).map(part).collect()
 }
 
-/// Fills the `ui`, and returns the place that it leaves for the 3D view, if it leaves one.
-pub fn show(ui: &mut Ui, explorer: &mut Explorer, maps: &mut SectionPanes) -> Option<Rect> {
-    ui.add_space(5.0);
-    ui.horizontal_wrapped(|ui| show_switches(ui, explorer, maps));
-    let (whole, arrangement) = (ui.available_rect_before_wrap(), explorer.layout.arrangement);
-    let (room, caption) = whole.split_top_bottom_at_y(whole.bottom() - if whole.width() < 500.0 { 32.0 } else { 20.0 });
-    let sections = if arrangement == Arrangement::Single { vec![explorer.layout.section] } else { explorer.sections() };
-    let (view, panes) = match (arrangement, sections.len()) {
-        (Arrangement::Four, count @ (1 | 3)) => {
-            let parts = grid(room, 2, count.div_ceil(2));
-            (Some(parts[0]), parts[1..].to_vec())
-        }
-        (Arrangement::Four, count) => {
-            let (view, rest) = room.split_left_right_at_fraction(1.0 / 3.0);
-            (Some(view), grid(rest.with_min_x(rest.left() + GAP), 2, count / 2))
-        }
-        (_, count) => (None, grid(room, 1, count)),
-    };
-
-    let mut pointed = None;
-    if let Some(maze) = explorer.maze().filter(|_| panes[0].width() > 60.0 && panes[0].height() > 50.0) {
-        let map_size = panes[0].size() - vec2(0.0, header::HEIGHT);
-        maps.lens.prepare(explorer, &sections, map_size, ui);
-        for (&section, pane) in sections.iter().zip(panes) {
-            let (head, body) = pane.split_top_bottom_at_y(pane.top() + header::HEIGHT);
-            let map = maps.maps.entry(section).or_default();
-            let in_sight = map.in_sight;
-            let layout = egui::Layout::left_to_right(egui::Align::Center);
-            header::show(
-                &mut ui.new_child(UiBuilder::new().id_salt(section).max_rect(head).layout(layout)),
-                explorer,
-                &mut maps.form,
-                section,
-                in_sight,
-            );
-            pointed = pointed.or(map.show(ui, explorer, &mut maps.lens, &maze, section, body));
-            if ui.rect_contains_pointer(pane) {
-                explorer.set_section_pointed_at(true);
-                if section != explorer.layout.section
-                    && ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO || input.pointer.any_pressed())
-                {
-                    explorer.run(Action::ChooseSection(section));
-                }
-            }
-        }
-    }
-    let text = pointed.and_then(|cell| describe(explorer, cell));
-    let text = egui::RichText::new(
-        text.unwrap_or("Click selects · drag the crosshair, or pan · wheel zooms · ↑ ↓ step".into()),
-    )
-    .small();
-    ui.new_child(UiBuilder::new().max_rect(caption.with_min_y(caption.top() + 3.0))).add(egui::Label::new(text).wrap());
-    ui.take_available_space();
-    view
-}
-
-fn show_switches(ui: &mut Ui, explorer: &mut Explorer, maps: &mut SectionPanes) {
+fn show_switches(ui: &mut Ui, explorer: &mut Explorer, zoom: &mut SectionZoom) {
     ui.spacing_mut().item_spacing = vec2(5.0, 3.0);
     if explorer.layout.arrangement == Arrangement::Single {
         for section in explorer.sections() {
@@ -110,19 +139,26 @@ fn show_switches(ui: &mut Ui, explorer: &mut Explorer, maps: &mut SectionPanes) 
     if explorer.scene.style.show_stranded {
         action_button(ui, explorer, "Next patch", Action::GoToStrandedPatch);
     }
-    let follows = ui.checkbox(&mut explorer.crosshair.follows_camera.clone(), "Follow the camera");
-    if follows.on_hover_text("Even from outside, and while a cell is selected").changed() {
+    let mut follows_camera = explorer.crosshair.follows_camera;
+    let checkbox = ui.checkbox(&mut follows_camera, "Follow the camera");
+    if checkbox.on_hover_text("Even from outside, and while a cell is selected").changed() {
         explorer.run(Action::ToggleFollowingCamera);
     }
     if ui.button("Fit").on_hover_text("Show the whole sections").clicked() {
-        maps.lens.fit();
+        zoom.fit();
     }
 }
 
+/// The caption for the cell under the pointer.
 fn describe(explorer: &Explorer, cell: Cell) -> Option<String> {
     let maze = explorer.maze()?;
     let explanation = Explanation::of(&maze, cell).ok()?;
-    let stranded = if maze.is_stranded(cell) { ", stranded" } else { "" };
-    let decision = (!explanation.is_imported).then(|| format!("; decided by: {}", explanation.decision.title()));
-    Some(format!("{}: {}{stranded}{}", cell_text(cell), explanation.kind(), decision.unwrap_or_default()))
+    let mut text = format!("{}: {}", cell_text(cell), explanation.kind());
+    if maze.is_stranded(cell) {
+        text += ", stranded";
+    }
+    if !explanation.is_imported {
+        text += &format!("; decided by: {}", explanation.decision.title());
+    }
+    Some(text)
 }

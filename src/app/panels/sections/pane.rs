@@ -1,237 +1,191 @@
-//! One section's picture, and its mouse.
+//! One section's image, and what the mouse does in it.
 
 use egui::emath::GuiRounding;
 use egui::{
-    Color32, ColorImage, PointerButton, Pos2, Rect, Response, Role, Sense, TextureOptions, Ui, WidgetInfo, pos2,
+    Color32, ColorImage, CursorIcon, PointerButton, Pos2, Rect, Response, Role, Sense, TextureOptions, Ui, WidgetInfo,
+    pos2,
 };
-use glam::{BVec2, DVec2, DVec3, IVec2, IVec3};
+use glam::{BVec2, DVec2, IVec2};
 
 use super::overlay;
 use super::projection::{SectionProjection, SectionViewport};
+use super::zoom::SectionZoom;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui};
 use crate::app::pointer::clicked_on;
 use crate::app::values::SectionId;
-use crate::axis::Axis;
 use crate::drawing::{SectionPalette, SectionPlane, SectionRaster, snap_to_pixel_grid};
 use crate::geometry::{CellRect, centre_of};
 use crate::maze::{Cell, Maze, MazeSource};
 use crate::scene::{Rgb, Style, palette};
 
-/// In points to a cell. Sections whose cells would be smaller start zoomed in, since the whole would be a blur.
-const LEGIBLE_CELL: f64 = 3.0;
-const LARGEST_CELL: f64 = 64.0;
-/// In points, how near a press must be to a line of the crosshair to take hold of it.
-const GRIP: f64 = 6.0;
+/// How near a press must be to a line of the crosshair to grab it, in points.
+const GRAB_DISTANCE: f64 = 6.0;
+/// The natural logarithm of the zoom for each point that the wheel scrolls.
+const ZOOM_PER_SCROLLED_POINT: f32 = 0.004;
 
-/// The scale and the middle that all sections share.
 #[derive(Default)]
-pub struct SectionZoom {
-    /// Points to a cell, once the user has zoomed.
-    zoom: Option<f64>,
-    /// The scale at which all of every section is seen.
-    fit: f64,
-    pixels_per_point: f64,
-    centre: DVec3,
-    extent: Cell,
-    crosshair: Cell,
+pub struct SectionPane {
+    cached_texture: Option<(TextureKey, egui::TextureHandle)>,
+    /// Which of the crosshair's coordinates on the page a drag moves. With neither, it pans.
+    grabbed: BVec2,
+    /// The cells that the pane showed in the last frame.
+    pub visible_cells: CellRect,
 }
 
-impl SectionZoom {
-    pub fn fit(&mut self) {
-        self.zoom = Some(0.0);
-    }
-
-    fn wanted(&self) -> f64 {
-        self.zoom.unwrap_or(if self.fit < LEGIBLE_CELL { 2.0 * LEGIBLE_CELL } else { 0.0 }).max(self.fit)
-    }
-
-    fn points_per_cell(&self) -> f64 {
-        snap_to_pixel_grid(self.wanted() * self.pixels_per_point) / self.pixels_per_point
-    }
-
-    /// For a frame in which these sections each get a map of this size.
-    pub fn prepare(&mut self, explorer: &Explorer, sections: &[SectionId], size: egui::Vec2, ui: &Ui) {
-        let (extent, crosshair) = (explorer.scene.extent(), explorer.crosshair.cell);
-        if self.extent != extent {
-            *self = Self { extent, crosshair, centre: centre_of(crosshair), ..Self::default() };
-        }
-        let room = from_egui(size - overlay::ruler_room(extent) - egui::Vec2::ONE).max(DVec2::ONE);
-        self.fit = sections
-            .iter()
-            .map(|&section| (room / SectionProjection::new(explorer, section).size).min_element())
-            .fold(LARGEST_CELL, f64::min);
-        self.pixels_per_point = ui.pixels_per_point().into();
-
-        // The maps follow the crosshair before it reaches their edge, but do not jump away from under the pointer.
-        let half = room / self.points_per_cell() / 2.0;
-        let reach = if ui.rect_contains_pointer(ui.max_rect()) { half.max_element() } else { 0.7 * half.min_element() };
-        let size = IVec3::from(extent).as_dvec3();
-        for axis in Axis::ALL.into_iter().filter(|&axis| crosshair[axis] != self.crosshair[axis]) {
-            if (centre_of(crosshair) - self.centre)[axis].abs() > reach {
-                self.centre[axis] = centre_of(crosshair)[axis];
-            }
-        }
-        let slack = (size / 2.0 - half.min_element()).max(DVec3::ZERO);
-        (self.centre, self.crosshair) = (self.centre.clamp(size / 2.0 - slack, size / 2.0 + slack), crosshair);
-    }
-
-    fn sight(&self, page: &SectionProjection, area: Rect) -> SectionViewport {
-        let (points_per_cell, middle) = (self.points_per_cell(), page.corner + page.size / 2.0);
-        let span = from_egui(area.size()) / points_per_cell;
-        let slack = ((page.size - span) / 2.0).max(DVec2::ZERO);
-        let corner = page.project(self.centre).clamp(middle - slack, middle + slack) - span / 2.0;
-        let pixels_per_cell = points_per_cell * self.pixels_per_point;
-        SectionViewport { area, corner: (corner * pixels_per_cell).round() / pixels_per_cell, points_per_cell }
-    }
-}
-
-/// All that a map's pixels depend on.
+/// All that a pane's pixels depend on.
 #[derive(PartialEq)]
-struct Content {
+struct TextureKey {
     source: MazeSource,
     style: Style,
-    paper: Rgb,
+    background: Rgb,
     knows_stranded: bool,
     raster: SectionRaster,
 }
 
-#[derive(Default)]
-pub struct SectionPane {
-    image: Option<(Content, egui::TextureHandle)>,
-    /// Which of the crosshair's coordinates on the page a drag moves. With neither, it pans.
-    held: BVec2,
-    pub in_sight: CellRect,
-}
-
 impl SectionPane {
-    /// Returns the cell under the pointer.
+    /// Shows the section and its rulers in `rect`, and returns the cell under the pointer.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         explorer: &mut Explorer,
-        lens: &mut SectionZoom,
+        zoom: &mut SectionZoom,
         maze: &Maze,
         section: SectionId,
-        place: Rect,
+        rect: Rect,
     ) -> Option<Cell> {
-        let area = Rect { min: place.min + overlay::ruler_room(explorer.scene.extent()), ..place }
-            .round_to_pixels(ui.pixels_per_point());
+        let ruler_room = overlay::ruler_room(explorer.scene.extent());
+        let area = Rect { min: rect.min + ruler_room, ..rect }.round_to_pixels(ui.pixels_per_point());
         let name = section.name();
         let response = ui.interact(area, egui::Id::unique(("section", name)), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, format!("{name} section")));
-        let page = SectionProjection::new(explorer, section);
-        let before = lens.sight(&page, area);
-        let cell_at =
-            |pointer: Pos2| Some(page.cell_at(before.on_page(pointer))).filter(|&cell| maze.walls.contains(cell));
+
+        // Input refers to the viewport as it was before this frame's panning and zooming.
+        let projection = SectionProjection::new(explorer, section);
+        let old_viewport = zoom.viewport(&projection, area);
+        let cell_at = |pointer: Pos2| {
+            let cell = projection.cell_at(old_viewport.on_page(pointer));
+            maze.walls.contains(cell).then_some(cell)
+        };
         if let Some(cell) = clicked_on(&response, cell_at) {
             explorer.run(Action::Click(cell));
         }
-        self.take_mouse(explorer, lens, &page, &before, &response);
+        let pan = self.handle_drag(explorer, &projection, &old_viewport, &response);
+        pan_and_zoom(zoom, pan, &projection, &old_viewport, &response);
 
-        let sight = lens.sight(&page, area);
-        let on_page = |at: DVec2| at.clamp(DVec2::ZERO, page.size).as_ivec2();
-        self.in_sight = CellRect { start: on_page(sight.corner.floor()), end: on_page(sight.on_page(area.max).ceil()) };
+        let viewport = zoom.viewport(&projection, area);
+        let clamp_to_maze = |position: DVec2| position.clamp(DVec2::ZERO, projection.size).as_ivec2();
+        self.visible_cells = CellRect {
+            start: clamp_to_maze(viewport.corner.floor()),
+            end: clamp_to_maze(viewport.on_page(area.max).ceil()),
+        };
         let painter = ui.painter_at(area);
-        let texture = self.texture(ui, explorer, maze, &page, &sight);
+        let texture = self.texture(ui, explorer, maze, raster_for(ui, projection.plane, &viewport));
         painter.image(texture, area, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
-        overlay::show_over_cells(&painter, explorer, maze, &page, &sight);
-        overlay::show_rulers(&ui.painter_at(place), &page, &sight);
+        overlay::show_over_cells(&painter, explorer, maze, &projection, &viewport);
+        overlay::show_rulers(&ui.painter_at(rect), &projection, &viewport);
         response.hover_pos().and_then(cell_at)
     }
 
-    fn take_mouse(
+    /// Moves the crosshair if a drag has grabbed it. Otherwise returns how far the drag pans, in cells.
+    fn handle_drag(
         &mut self,
         explorer: &mut Explorer,
-        lens: &mut SectionZoom,
-        page: &SectionProjection,
-        sight: &SectionViewport,
+        projection: &SectionProjection,
+        viewport: &SectionViewport,
         response: &Response,
-    ) {
-        let crosshair = page.project(centre_of(explorer.crosshair.cell));
-        let grip = |pointer: Pos2| from_egui(pointer - sight.on_screen(crosshair)).abs().cmple(DVec2::splat(GRIP));
-        let (pressed_at, factor) = response.ctx.input(|input| {
-            (
-                input.pointer.press_origin().filter(|_| input.pointer.any_pressed()),
-                (0.004 * input.smooth_scroll_delta.y).exp() * input.zoom_delta(),
-            )
-        });
-        self.held = pressed_at.map_or(self.held, grip);
-        let cursor = match <[bool; 2]>::from(if response.dragged() {
-            self.held
-        } else {
-            response.hover_pos().map_or(BVec2::FALSE, grip)
-        }) {
-            [true, true] => Some(egui::CursorIcon::Move),
-            [true, false] => Some(egui::CursorIcon::ResizeHorizontal),
-            [false, true] => Some(egui::CursorIcon::ResizeVertical),
-            [false, false] => None,
-        };
-        cursor.inspect(|&cursor| response.ctx.set_cursor_icon(cursor));
+    ) -> DVec2 {
+        let crosshair = projection.project(centre_of(explorer.crosshair.cell));
+        let lines_near =
+            |pointer: Pos2| from_egui(pointer - viewport.on_screen(crosshair)).abs().cmple(DVec2::splat(GRAB_DISTANCE));
+        let new_press =
+            response.ctx.input(|input| if input.pointer.any_pressed() { input.pointer.press_origin() } else { None });
+        if let Some(pointer) = new_press {
+            self.grabbed = lines_near(pointer);
+        }
+        let movable =
+            if response.dragged() { self.grabbed } else { response.hover_pos().map_or(BVec2::FALSE, lines_near) };
+        if let Some(cursor) = cursor_for(movable) {
+            response.ctx.set_cursor_icon(cursor);
+        }
 
-        let mut shift = DVec2::ZERO;
-        match response.interact_pointer_pos().filter(|_| response.dragged_by(PointerButton::Primary) && self.held.any())
-        {
-            Some(pointer) => {
-                let position = DVec2::select(self.held, sight.on_page(sight.area.clamp(pointer)), crosshair);
-                explorer.run(Action::MoveCrosshair(page.cell_at(position)));
+        match response.interact_pointer_pos() {
+            Some(pointer) if response.dragged_by(PointerButton::Primary) && self.grabbed.any() => {
+                let position = DVec2::select(self.grabbed, viewport.on_page(viewport.area.clamp(pointer)), crosshair);
+                explorer.run(Action::MoveCrosshair(projection.cell_at(position)));
+                DVec2::ZERO
             }
-            None => shift = -from_egui(response.drag_delta()) / sight.points_per_cell,
-        }
-        if let Some(pointer) = response.hover_pos().filter(|_| factor != 1.0) {
-            lens.zoom = Some((lens.wanted() * f64::from(factor)).clamp(lens.fit, LARGEST_CELL));
-            shift +=
-                from_egui(pointer - sight.area.center()) * (1.0 / sight.points_per_cell - 1.0 / lens.points_per_cell());
-        }
-        if shift != DVec2::ZERO {
-            // From where this map's middle really is, which its own edges may have held back.
-            lens.centre += page.unproject_step(sight.on_page(sight.area.center()) + shift - page.project(lens.centre));
-            response.ctx.request_repaint();
+            _ => -from_egui(response.drag_delta()) / viewport.points_per_cell,
         }
     }
 
-    fn texture(
-        &mut self,
-        ui: &Ui,
-        explorer: &Explorer,
-        maze: &Maze,
-        page: &SectionProjection,
-        sight: &SectionViewport,
-    ) -> egui::TextureId {
-        let (scene, density) = (&explorer.scene, f64::from(ui.pixels_per_point()));
+    /// The texture of the section's cells, which is redrawn only when something that it depends on has changed.
+    fn texture(&mut self, ui: &Ui, explorer: &Explorer, maze: &Maze, raster: SectionRaster) -> egui::TextureId {
+        let scene = &explorer.scene;
         // A flat maze is its own section, and so has the same colours as in the view.
-        let is_flat = maze.grid().is_2d() && matches!(page.plane, SectionPlane::Layer(_));
-        let [solid, paper] = if is_flat {
-            [scene.solid_color(), scene.figure.background.opaque_color()]
-        } else {
-            [palette::INK, palette::WHITE]
-        };
-        let pixels_per_cell = snap_to_pixel_grid(sight.points_per_cell * density * (1.0 + 1e-9));
-        let (corner, size) = (
-            (sight.corner * pixels_per_cell).round().as_ivec2(),
-            (from_egui(sight.area.size()) * density).round().as_ivec2(),
-        );
-        let longest_side = ui.input(|input| input.max_texture_side as i32);
-        let content = Content {
+        let is_flat = maze.grid().is_2d() && matches!(raster.plane, SectionPlane::Layer(_));
+        let solid = if is_flat { scene.solid_color() } else { palette::INK };
+        let background = if is_flat { scene.figure.background.opaque_color() } else { palette::WHITE };
+        let key = TextureKey {
             source: maze.source.clone(),
             style: Style { select: None, route: None, ..scene.style.clone() },
-            paper,
+            background,
             knows_stranded: maze.stranded.get().is_some(),
-            raster: SectionRaster {
-                plane: page.plane,
-                corner,
-                pixels_per_cell,
-                size: size.clamp(IVec2::ONE, IVec2::splat(longest_side)),
-            },
+            raster,
         };
-        let image = self.image.take().filter(|(drawn, _)| *drawn == content).unwrap_or_else(|| {
-            let pixels = content.raster.pixels(&SectionPalette::new(scene, maze, solid, paper));
-            let image = ColorImage::new(
-                content.raster.size.to_array().map(|side| side as usize),
-                pixels.into_iter().map(color).collect(),
-            );
-            (content, ui.ctx().load_texture("section", image, TextureOptions::NEAREST))
+        self.cached_texture.take_if(|(cached_key, _)| *cached_key != key);
+        let (_, texture) = self.cached_texture.get_or_insert_with(|| {
+            let pixels = raster.pixels(&SectionPalette::new(scene, maze, solid, background));
+            let size = raster.size.to_array().map(|side| side as usize);
+            let image = ColorImage::new(size, pixels.into_iter().map(color).collect());
+            (key, ui.ctx().load_texture("section", image, TextureOptions::NEAREST))
         });
-        self.image.insert(image).1.id()
+        texture.id()
     }
+}
+
+/// The cursor that shows which of the crosshair's coordinates a drag would move.
+fn cursor_for(movable: BVec2) -> Option<CursorIcon> {
+    match (movable.x, movable.y) {
+        (true, true) => Some(CursorIcon::Move),
+        (true, false) => Some(CursorIcon::ResizeHorizontal),
+        (false, true) => Some(CursorIcon::ResizeVertical),
+        (false, false) => None,
+    }
+}
+
+/// Applies the wheel or a pinch, which zooms about the pointer, and a pan in cells.
+fn pan_and_zoom(
+    zoom: &mut SectionZoom,
+    mut pan: DVec2,
+    projection: &SectionProjection,
+    viewport: &SectionViewport,
+    response: &Response,
+) {
+    let factor =
+        response.ctx.input(|input| (ZOOM_PER_SCROLLED_POINT * input.smooth_scroll_delta.y).exp() * input.zoom_delta());
+    if let Some(pointer) = response.hover_pos()
+        && factor != 1.0
+    {
+        zoom.zoom_by(factor.into());
+        let from_centre = from_egui(pointer - viewport.area.center());
+        pan += from_centre * (1.0 / viewport.points_per_cell - 1.0 / zoom.points_per_cell());
+    }
+    if pan != DVec2::ZERO {
+        // The pan starts from this pane's real centre, which its own edges may have held back from the shared one.
+        let new_centre = viewport.on_page(viewport.area.center()) + pan;
+        zoom.centre += projection.unproject_step(new_centre - projection.project(zoom.centre));
+        response.ctx.request_repaint();
+    }
+}
+
+/// The physical pixels that a viewport covers.
+fn raster_for(ui: &Ui, plane: SectionPlane, viewport: &SectionViewport) -> SectionRaster {
+    let pixels_per_point = f64::from(ui.pixels_per_point());
+    // The scale has been snapped before, and a rounding error must not snap it a step further down.
+    let pixels_per_cell = snap_to_pixel_grid(viewport.points_per_cell * pixels_per_point * (1.0 + 1e-9));
+    let corner = (viewport.corner * pixels_per_cell).round().as_ivec2();
+    let size = (from_egui(viewport.area.size()) * pixels_per_point).round().as_ivec2();
+    let max_side = ui.input(|input| input.max_texture_side as i32);
+    SectionRaster { plane, corner, pixels_per_cell, size: size.clamp(IVec2::ONE, IVec2::splat(max_side)) }
 }

@@ -1,4 +1,4 @@
-//! Where a section's cells lie on its page, and that page on the screen.
+//! Maps a section's cells to its page, which is the plane with one unit to a cell, and that page to the screen.
 
 use egui::{Pos2, Rect};
 use glam::{DVec2, DVec3, IVec3};
@@ -10,11 +10,11 @@ use crate::drawing::{AxisPlane, ObliquePlane, SectionPlane};
 use crate::geometry::centre_of;
 use crate::maze::Cell;
 
-/// One unit is one cell.
+/// The orthographic projection of the maze onto a section's page.
 #[derive(Clone, Copy)]
 pub struct SectionProjection {
     pub plane: SectionPlane,
-    /// Of the part that the maze takes.
+    /// The top left corner of the part of the page that the maze takes.
     pub corner: DVec2,
     pub size: DVec2,
 }
@@ -28,18 +28,16 @@ impl SectionProjection {
                 Self { plane: SectionPlane::Layer(plane), corner: DVec2::ZERO, size: plane.on_page(extent).as_dvec2() }
             }
             SectionId::Oblique => {
-                // The whole maze's shadow, so that the page holds still while the plane moves through it.
-                let (oblique, extent) = (
-                    ObliquePlane::new(explorer.scene.cut.plane.unwrap_or([0.0, 0.0, 1.0, 0.0])),
-                    IVec3::from(extent).as_dvec3(),
-                );
+                // The page spans the whole maze's projection, so that it holds still while the plane moves.
+                let oblique = ObliquePlane::new(explorer.scene.cut.plane.unwrap_or([0.0, 0.0, 1.0, 0.0]));
+                let extent = IVec3::from(extent).as_dvec3();
                 let size: DVec2 = DVec3::AXES.into_iter().map(|axis| oblique.on_page(axis * extent).abs()).sum();
                 Self { plane: SectionPlane::Oblique(oblique), corner: oblique.on_page(extent / 2.0) - size / 2.0, size }
             }
         }
     }
 
-    /// Where a point lies on the page, seen square on. It serves for a direction too.
+    /// Where a point lies on the page. The projection is linear, so it serves for a direction too.
     pub fn project(&self, point: DVec3) -> DVec2 {
         match self.plane {
             SectionPlane::Layer(plane) => plane.page_axes().map(|axis| point[axis]).into(),
@@ -71,8 +69,9 @@ impl SectionProjection {
 /// The part of a page that is on screen.
 #[derive(Clone, Copy)]
 pub struct SectionViewport {
+    /// The rectangle on the screen, in points.
     pub area: Rect,
-    /// The place on the page of the area's top left corner.
+    /// The position on the page of the area's top left corner.
     pub corner: DVec2,
     pub points_per_cell: f64,
 }

@@ -1,4 +1,4 @@
-//! Why the selected cell is what it is, and the list of conflict contexts.
+//! The Inspect tab: why the selected cell is what it is, and the list of conflict contexts.
 
 use egui::{Align2, Color32, FontId, Rect, RichText, Sense, Stroke, StrokeKind, Ui};
 
@@ -14,6 +14,8 @@ use crate::named::Named;
 use crate::rules::{Context, Decision, Stencil};
 use crate::scene::{Key, Rgb, palette};
 
+const MAX_LISTED_CONTEXTS: usize = 100;
+
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     ui.horizontal(|ui| {
         key_button(ui, explorer, "Next conflict", Action::GoToConflict { forward: true });
@@ -27,17 +29,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     match explorer.scene.style.select.and_then(|cell| Explanation::of(&maze, cell).ok()) {
         Some(explanation) => {
             show_explanation(ui, &explanation, &maze, explorer.scene.style.conflict_color);
-            ui.horizontal(|ui| {
-                ui.label("Save as a figure");
-                for format in FigureFormat::OFFERED {
-                    action_button(
-                        ui,
-                        explorer,
-                        &format!(".{}", format.name()),
-                        Action::Save(SaveRequest::Explanation(format)),
-                    );
-                }
-            });
+            ui.horizontal(|ui| show_save_buttons(ui, explorer));
         }
         None => note(ui, "Click a cell, in the view or in a section, to see why it is what it is."),
     }
@@ -45,11 +37,20 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     show_contexts(ui, explorer, &maze);
 }
 
+fn show_save_buttons(ui: &mut Ui, explorer: &mut Explorer) {
+    ui.label("Save as a figure");
+    for format in FigureFormat::OFFERED {
+        let label = format!(".{}", format.name());
+        action_button(ui, explorer, &label, Action::Save(SaveRequest::Explanation(format)));
+    }
+}
+
 fn show_explanation(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflict_color: Rgb) {
-    let alarm = ui.visuals().error_fg_color;
     ui.heading(RichText::new(format!("{}: {}", cell_text(explanation.cell), explanation.kind())).strong());
     for (index, sentence) in explanation.sentences.iter().enumerate() {
-        ui.colored_label(if index < explanation.broken.len() { alarm } else { ui.visuals().text_color() }, sentence);
+        // There is a sentence for each broken invariant, and those come first.
+        let is_about_broken_rule = index < explanation.broken.len();
+        ui.colored_label(text_color(ui, is_about_broken_rule), sentence);
     }
     if explanation.context.is_none() {
         return;
@@ -79,8 +80,8 @@ fn show_explanation(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflic
     egui::ScrollArea::horizontal().show(ui, |ui| show_rules(ui, explanation, stencil));
 }
 
+/// Lists the rules that match, with their symbols lined up under the context.
 fn show_rules(ui: &mut Ui, explanation: &Explanation, stencil: &Stencil) {
-    let alarm = ui.visuals().error_fg_color;
     egui::Grid::new("matching rules").spacing([10.0, 3.0]).show(ui, |ui| {
         for (label, text) in [("", stencil.letters()), ("context", explanation.context_text())] {
             ui.label(label);
@@ -88,7 +89,7 @@ fn show_rules(ui: &mut Ui, explanation: &Explanation, stencil: &Stencil) {
             ui.end_row();
         }
         for rule in &explanation.rules {
-            let tint = if rule.is_opposed { alarm } else { ui.visuals().text_color() };
+            let tint = text_color(ui, rule.is_opposed);
             ui.label(rule.term.group.title());
             ui.label(RichText::new(rule.term.rule.to_string()).monospace().color(tint));
             ui.colored_label(tint, rule.outcome().name());
@@ -100,6 +101,10 @@ fn show_rules(ui: &mut Ui, explanation: &Explanation, stencil: &Stencil) {
             ui.label(derived_match.outcome.name());
         }
     });
+}
+
+fn text_color(ui: &Ui, is_error: bool) -> Color32 {
+    if is_error { ui.visuals().error_fg_color } else { ui.visuals().text_color() }
 }
 
 struct Square {
@@ -184,16 +189,17 @@ fn show_layer(ui: &mut Ui, squares: &[Square], z: i32, side: f32) {
     }
 }
 
+/// Lists the contexts in which conflicts occur, the most frequent first.
 fn show_contexts(ui: &mut Ui, explorer: &mut Explorer, maze: &Maze) {
     heading(ui, "Conflict contexts");
     let Some(mut counts) = explorer.on_screen.as_ref().and_then(|on_screen| on_screen.contexts.value.clone()) else {
-        return note(ui, "Counting…");
+        note(ui, "Counting…");
+        return;
     };
     counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-    const MAX_LISTED: usize = 100;
-    if counts.len() > MAX_LISTED {
-        note(ui, format!("These are the {MAX_LISTED} that occur most."));
-        counts.truncate(MAX_LISTED);
+    if counts.len() > MAX_LISTED_CONTEXTS {
+        note(ui, format!("These are the {MAX_LISTED_CONTEXTS} that occur most."));
+        counts.truncate(MAX_LISTED_CONTEXTS);
     }
     egui::ScrollArea::horizontal().id_salt("contexts").show(ui, |ui| {
         explorer.edit_style(|style| show_context_switches(ui, maze, counts, &mut style.conflict_contexts));
@@ -210,18 +216,25 @@ fn show_context_switches(ui: &mut Ui, maze: &Maze, counts: Vec<(Context, u64)>, 
     egui::Grid::new("contexts").spacing([12.0, 2.0]).show(ui, |ui| {
         for (context, count) in counts {
             let mut is_chosen = chosen.contains(&context);
-            if ui
-                .checkbox(&mut is_chosen, RichText::new(maze.table.stencil().format_context(context)).monospace())
-                .changed()
-            {
+            let label = RichText::new(maze.table.stencil().format_context(context)).monospace();
+            if ui.checkbox(&mut is_chosen, label).changed() {
                 chosen.retain(|&other| other != context);
-                chosen.extend(is_chosen.then_some(context));
+                if is_chosen {
+                    chosen.push(context);
+                }
             }
             ui.label(grouped(count));
-            let broken = invariants_against(&maze.table, [context, 0], maze.table.entry(context).value() == Some(true));
-            let verb = if maze.source.is_imported() { "may break" } else { "breaks" };
-            note(ui, format!("{verb} {}", broken.iter().map(|group| group.title()).collect::<Vec<_>>().join(", ")));
+            note(ui, describe_broken_invariants(maze, context));
             ui.end_row();
         }
     });
+}
+
+/// Names the invariants that the table's value for a context breaks.
+fn describe_broken_invariants(maze: &Maze, context: Context) -> String {
+    let is_wall = maze.table.entry(context).value() == Some(true);
+    let broken = invariants_against(&maze.table, [context, 0], is_wall);
+    let titles: Vec<_> = broken.iter().map(|group| group.title()).collect();
+    let verb = if maze.source.is_imported() { "may break" } else { "breaks" };
+    format!("{verb} {}", titles.join(", "))
 }

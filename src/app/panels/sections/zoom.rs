@@ -1,0 +1,102 @@
+//! The scale and the centre that all section panes share.
+
+use egui::{Rect, Ui};
+use glam::{DVec2, DVec3, IVec3};
+
+use super::overlay::ruler_room;
+use super::projection::{SectionProjection, SectionViewport};
+use crate::app::actions::Explorer;
+use crate::app::paint::from_egui;
+use crate::app::values::SectionId;
+use crate::axis::Axis;
+use crate::drawing::snap_to_pixel_grid;
+use crate::geometry::centre_of;
+use crate::maze::Cell;
+
+/// Sections that fit only at a smaller scale than this start zoomed in, since the whole would be a blur.
+const MIN_LEGIBLE_SCALE: f64 = 3.0;
+const MAX_SCALE: f64 = 64.0;
+
+/// All scales are in points to a cell.
+#[derive(Default)]
+pub struct SectionZoom {
+    /// The scale that the user has zoomed to, if any.
+    chosen_scale: Option<f64>,
+    /// The scale at which all of every section is seen.
+    fitting_scale: f64,
+    pixels_per_point: f64,
+    /// The point of the maze that the panes are centred on, as far as their edges allow.
+    pub centre: DVec3,
+    /// The maze's size in the last frame.
+    extent: Cell,
+    /// The crosshair's cell in the last frame.
+    crosshair: Cell,
+}
+
+impl SectionZoom {
+    /// Zooms out until the sections are seen whole.
+    pub fn fit(&mut self) {
+        self.chosen_scale = Some(0.0);
+    }
+
+    pub fn zoom_by(&mut self, factor: f64) {
+        self.chosen_scale = Some((self.unsnapped_scale() * factor).clamp(self.fitting_scale, MAX_SCALE));
+    }
+
+    pub fn points_per_cell(&self) -> f64 {
+        snap_to_pixel_grid(self.unsnapped_scale() * self.pixels_per_point) / self.pixels_per_point
+    }
+
+    fn unsnapped_scale(&self) -> f64 {
+        let default = if self.fitting_scale < MIN_LEGIBLE_SCALE { 2.0 * MIN_LEGIBLE_SCALE } else { 0.0 };
+        self.chosen_scale.unwrap_or(default).max(self.fitting_scale)
+    }
+
+    /// Prepares for a frame in which each of these sections gets `pane_size` for its cells and its rulers.
+    pub fn prepare(&mut self, explorer: &Explorer, sections: &[SectionId], pane_size: egui::Vec2, ui: &Ui) {
+        let extent = explorer.scene.extent();
+        let crosshair = explorer.crosshair.cell;
+        if self.extent != extent {
+            *self = Self { extent, crosshair, centre: centre_of(crosshair), ..Self::default() };
+        }
+        let room = from_egui(pane_size - ruler_room(extent) - egui::Vec2::ONE).max(DVec2::ONE);
+        self.fitting_scale = sections
+            .iter()
+            .map(|&section| (room / SectionProjection::new(explorer, section).size).min_element())
+            .fold(MAX_SCALE, f64::min);
+        self.pixels_per_point = ui.pixels_per_point().into();
+
+        // The panes follow the crosshair before it reaches their edge, but do not jump away from under the pointer.
+        let half_span = room / self.points_per_cell() / 2.0;
+        let is_hovered = ui.rect_contains_pointer(ui.max_rect());
+        let max_distance = if is_hovered { half_span.max_element() } else { 0.7 * half_span.min_element() };
+        self.follow(crosshair, max_distance);
+
+        let maze_centre = IVec3::from(extent).as_dvec3() / 2.0;
+        let slack = (maze_centre - half_span.min_element()).max(DVec3::ZERO);
+        self.centre = self.centre.clamp(maze_centre - slack, maze_centre + slack);
+    }
+
+    /// Centres on the crosshair along each axis on which it has moved to over `max_distance` cells away.
+    fn follow(&mut self, crosshair: Cell, max_distance: f64) {
+        let target = centre_of(crosshair);
+        for axis in Axis::ALL {
+            let has_moved = crosshair[axis] != self.crosshair[axis];
+            if has_moved && (target[axis] - self.centre[axis]).abs() > max_distance {
+                self.centre[axis] = target[axis];
+            }
+        }
+        self.crosshair = crosshair;
+    }
+
+    /// The part of a section that `area` shows. Its corner lies on a whole pixel.
+    pub fn viewport(&self, projection: &SectionProjection, area: Rect) -> SectionViewport {
+        let points_per_cell = self.points_per_cell();
+        let page_centre = projection.corner + projection.size / 2.0;
+        let span = from_egui(area.size()) / points_per_cell;
+        let slack = ((projection.size - span) / 2.0).max(DVec2::ZERO);
+        let corner = projection.project(self.centre).clamp(page_centre - slack, page_centre + slack) - span / 2.0;
+        let pixels_per_cell = points_per_cell * self.pixels_per_point;
+        SectionViewport { area, corner: (corner * pixels_per_cell).round() / pixels_per_cell, points_per_cell }
+    }
+}
