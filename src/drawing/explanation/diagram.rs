@@ -22,11 +22,40 @@ const CUBE_SIDE: f64 = 0.84;
 /// The room round a diagram for the width of its lines.
 const PADDING: f64 = 0.1;
 pub const WALL_COLOR: Rgb = Rgb([0x4a, 0x53, 0x66]);
+const DERIVED_COLOR: Rgb = palette::DECISIONS[Decision::Derived as usize];
+/// A grey that shows on both walls and open cells.
+const HATCH_COLOR: Rgb = Rgb([150; 3]);
 
 /// A drawing of cubes, with its top left corner at the origin. All its filled outlines are convex.
 pub struct Diagram {
     pub drawing: Drawing,
     pub size: DVec2,
+}
+
+/// How much the diagram of a context shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// Only what needs no key.
+    Basic,
+    /// Also hatches the cells outside the maze, and rings those that a deciding derived rule reads.
+    Full,
+}
+
+/// The look of the plates on which the layers of an exploded diagram lie.
+#[derive(Clone, Copy)]
+pub struct Plates {
+    pub color: Rgb,
+    /// The colour of each layer's number. A flat maze has only one layer, which needs none.
+    pub label_color: Option<Rgb>,
+}
+
+impl Plates {
+    /// Plates that are faint against the figure's background.
+    pub fn of_figure(scene: &Scene) -> Self {
+        let foreground = scene.figure.foreground();
+        let color = scene.figure.background.opaque_color().mix(foreground, 0.12);
+        Self { color, label_color: (!scene.grid().is_2d()).then_some(foreground) }
+    }
 }
 
 impl Diagram {
@@ -36,17 +65,20 @@ impl Diagram {
     }
 
     /// Puts each layer on a plate with its number.
-    pub fn exploded(cubes: &[DiagramCell], scene: &Scene) -> Self {
-        Self::new(cubes, Some(scene))
+    pub fn exploded(cubes: &[DiagramCell], plates: Plates) -> Self {
+        Self::new(cubes, Some(plates))
     }
 
-    /// The explained cell among its context. The cells that a broken rule reads are ringed.
-    pub fn of_context(explanation: &Explanation, scene: &Scene) -> Self {
+    /// The explained cell among its context. The cells that a broken rule reads are ringed in `conflict_color`.
+    pub fn of_context(explanation: &Explanation, detail: Detail, conflict_color: Rgb, plates: Plates) -> Self {
         let mut cubes = Vec::new();
         for context in explanation.cells_read() {
             let mut cube = DiagramCell::of(context);
+            cube.is_hatched = detail == Detail::Full && context.is_outside;
             if context.is_in_broken_rule {
-                cube.ring = Some(scene.style.conflict_color);
+                cube.ring = Some(conflict_color);
+            } else if detail == Detail::Full && is_read_by_deciding_derived_rule(explanation, context.cell) {
+                cube.ring = Some(DERIVED_COLOR);
             }
             cubes.push(cube);
         }
@@ -54,10 +86,10 @@ impl Diagram {
         if let Some(cell) = explanation.saved_cell() {
             cubes.push(DiagramCell::trapped(cell));
         }
-        Self::exploded(&cubes, scene)
+        Self::exploded(&cubes, plates)
     }
 
-    fn new(cubes: &[DiagramCell], plates: Option<&Scene>) -> Self {
+    fn new(cubes: &[DiagramCell], plates: Option<Plates>) -> Self {
         // Within a layer, this order is back to front.
         let mut cubes = cubes.to_vec();
         cubes.sort_by_key(|&DiagramCell { cell: [x, y, z], .. }| [z, y, x]);
@@ -105,12 +137,13 @@ pub struct DiagramCell {
     pub color: Rgb,
     /// The colour of a bold line round the top face.
     pub ring: Option<Rgb>,
+    pub is_hatched: bool,
 }
 
 impl DiagramCell {
     pub fn new(cell: Cell, label: char, is_wall: bool) -> Self {
         let color = if is_wall { WALL_COLOR } else { palette::WHITE };
-        Self { cell, label, color, ring: None }
+        Self { cell, label, color, ring: None, is_hatched: false }
     }
 
     pub fn of(context: &ContextCell) -> Self {
@@ -124,7 +157,7 @@ impl DiagramCell {
 
     /// A later cell that would have no value left.
     pub fn trapped(cell: Cell) -> Self {
-        Self { color: palette::DECISIONS[Decision::Derived as usize], ..Self::new(cell, '!', false) }
+        Self { color: DERIVED_COLOR, ..Self::new(cell, '!', false) }
     }
 
     /// Draws the cube, with the centre of its top face at `centre`.
@@ -138,12 +171,28 @@ impl DiagramCell {
             drawing.fill(vec![face.into()], self.color.mix(palette::DARK, shade));
             drawing.stroke(vec![closed(face)], 0.05, palette::INK);
         }
+        if self.is_hatched {
+            // Each line runs from the back or left edge of the top face to its front or right edge.
+            let diagonal = |shift: f64| {
+                vec![
+                    on_top([(shift - 1.0).max(-1.0), (-shift - 1.0).max(-1.0)]),
+                    on_top([(shift + 1.0).min(1.0), (1.0 - shift).min(1.0)]),
+                ]
+            };
+            drawing.stroke([-1.5, -0.9, -0.3, 0.3, 0.9, 1.5].map(diagonal).into(), 0.06, HATCH_COLOR);
+        }
         if let Some(ring) = self.ring {
             drawing.stroke(vec![closed(top)], 0.17, ring);
         }
         let label_color = if self.color.luminance() > 0.3 { palette::INK } else { palette::WHITE };
         drawing.text(self.label, centre - DVec2::Y * 0.06, 1.0, label_color);
     }
+}
+
+fn is_read_by_deciding_derived_rule(explanation: &Explanation, cell: Cell) -> bool {
+    let has_decided = explanation.saved_cell().is_some();
+    let mut cells_read = explanation.derived_match.iter().flat_map(|derived| &derived.cells);
+    has_decided && cells_read.any(|read| read.cell == cell)
 }
 
 /// Where a cell lies on the page, before its layer is moved down.
@@ -178,7 +227,7 @@ fn links_upward(layer: &[DiagramCell], cubes: &[DiagramCell], upper_depth: f64, 
 }
 
 /// Draws the plate under a layer, which spans the columns from `left` to `right`.
-fn draw_plate(drawing: &mut Drawing, scene: &Scene, layer: &[DiagramCell], [left, right]: [i32; 2], depth: f64) {
+fn draw_plate(drawing: &mut Drawing, plates: Plates, layer: &[DiagramCell], [left, right]: [i32; 2], depth: f64) {
     let [_, back, z] = layer[0].cell;
     let front = layer[layer.len() - 1].cell[Axis::Y];
     let corner = |x: i32, y: i32, [outward_x, outward_y]: [f64; 2]| {
@@ -191,11 +240,10 @@ fn draw_plate(drawing: &mut Drawing, scene: &Scene, layer: &[DiagramCell], [left
         front_right,
         corner(left, front, [-1.0, 1.0]),
     ];
-    let foreground = scene.figure.foreground();
-    drawing.fill(vec![outline], scene.figure.background.opaque_color().mix(foreground, 0.12));
-    if !scene.grid().is_2d() {
+    drawing.fill(vec![outline], plates.color);
+    if let Some(label_color) = plates.label_color {
         let label = format!("{} = {z}", Axis::Z).replace('-', "−");
-        drawing.text(&label, front_right + DVec2::new(0.6 + text_width(&label) / 2.0, -0.45), 1.0, foreground);
+        drawing.text(&label, front_right + DVec2::new(0.6 + text_width(&label) / 2.0, -0.45), 1.0, label_color);
     }
 }
 

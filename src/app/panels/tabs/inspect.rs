@@ -1,19 +1,24 @@
 //! The Inspect tab: why the selected cell is what it is, and the list of conflict contexts.
 
-use egui::{Align2, Color32, FontId, Rect, RichText, Sense, Stroke, StrokeKind, Ui};
+use egui::{Color32, RichText, Sense, Ui};
 
-use crate::analysis::{ContextCell, Explanation, invariants_against};
+use crate::analysis::{Explanation, invariants_against};
 use crate::app::actions::{Action, Explorer};
-use crate::app::paint::color;
+use crate::app::paint::{paint, to_egui};
 use crate::app::panels::widgets::{action_button, field, grouped, heading, key_button, note};
 use crate::app::values::SaveRequest;
-use crate::axis::Axis;
+use crate::drawing::{Detail, Diagram, Plates};
 use crate::export::FigureFormat;
-use crate::maze::{Cell, Maze, cell_text};
+use crate::maze::{Maze, cell_text};
 use crate::named::Named;
-use crate::rules::{Context, Decision, Stencil};
-use crate::scene::{Key, Rgb, palette};
+use crate::rules::{Context, Stencil};
+use crate::scene::{Key, Rgb};
 
+/// The text size of the diagram where the panel has room for it, in points.
+const DIAGRAM_TEXT_SIZE: f64 = 16.0;
+/// A grey against which walls, open cells and the dark panel all stand out.
+const PLATE_COLOR: Rgb = Rgb([132, 141, 157]);
+const LAYER_LABEL_COLOR: Rgb = Rgb([205; 3]);
 const MAX_LISTED_CONTEXTS: usize = 100;
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
@@ -55,29 +60,34 @@ fn show_explanation(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflic
     if explanation.context.is_none() {
         return;
     }
-    let stencil = maze.table.stencil();
-    let squares = squares(explanation, conflict_color);
-    let mut layers: Vec<_> = squares.iter().map(|square| square.cell[2]).collect();
-    layers.sort_unstable();
-    layers.dedup();
-    let span = 1 + extent(&squares, Axis::X).count();
-    let side = (ui.available_width() / span as f32).clamp(12.0, 30.0);
-    for row in layers.chunks((ui.available_width() / (side * span as f32)).max(1.0) as usize) {
-        ui.horizontal_top(|ui| {
-            for &z in row {
-                ui.vertical(|ui| show_layer(ui, &squares, z, side));
-                ui.add_space(14.0);
-            }
-        });
-    }
-    let ring = match explanation.saved_cell() {
-        Some(_) => " Ringed: read by the derived rule, which saves the cell marked !",
-        None if explanation.broken.is_empty() => "",
-        None => " Ringed: read by the broken rule.",
-    };
-    note(ui, format!("Dark: wall. Light: open. Hatched: outside the maze.{ring}"));
+    show_diagram(ui, explanation, maze, conflict_color);
+    note(ui, diagram_key(explanation));
+    egui::ScrollArea::horizontal().show(ui, |ui| show_rules(ui, explanation, maze.table.stencil()));
+}
 
-    egui::ScrollArea::horizontal().show(ui, |ui| show_rules(ui, explanation, stencil));
+/// Paints the cell among its context, and shrinks it if the panel is too narrow.
+fn show_diagram(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflict_color: Rgb) {
+    let plates = Plates { color: PLATE_COLOR, label_color: (!maze.grid().is_2d()).then_some(LAYER_LABEL_COLOR) };
+    let diagram = Diagram::of_context(explanation, Detail::Full, conflict_color, plates);
+    let scale = DIAGRAM_TEXT_SIZE.min(f64::from(ui.available_width()) / diagram.size.x);
+    let (area, _) = ui.allocate_exact_size(to_egui(diagram.size * scale), Sense::hover());
+    paint(ui.painter(), &diagram.drawing, area.min, scale);
+}
+
+/// Says what the diagram's colours and marks mean.
+fn diagram_key(explanation: &Explanation) -> String {
+    let mut key = String::from("Dark: wall. Light: open. x: this cell.");
+    if explanation.cells_read().any(|context| context.is_outside) {
+        key += " Hatched: outside the maze.";
+    }
+    // The user chooses the colour of conflicts, so it is not named.
+    if !explanation.broken.is_empty() {
+        key += " Ringed in the colour of conflicts: read by the broken rule.";
+    }
+    if explanation.saved_cell().is_some() {
+        key += " Ringed in pink: read by the derived rule. The pink cell marked ! is the one that it saves.";
+    }
+    key
 }
 
 /// Lists the rules that match, with their symbols lined up under the context.
@@ -105,88 +115,6 @@ fn show_rules(ui: &mut Ui, explanation: &Explanation, stencil: &Stencil) {
 
 fn text_color(ui: &Ui, is_error: bool) -> Color32 {
     if is_error { ui.visuals().error_fg_color } else { ui.visuals().text_color() }
-}
-
-struct Square {
-    cell: Cell,
-    letter: char,
-    fill: Rgb,
-    is_outside: bool,
-    ring: Option<Rgb>,
-}
-
-fn squares(explanation: &Explanation, conflict_color: Rgb) -> Vec<Square> {
-    let fill = |is_wall| if is_wall { palette::DARK } else { palette::WHITE };
-    let derived = palette::DECISIONS[Decision::Derived as usize];
-    let foreseen = explanation
-        .derived_match
-        .iter()
-        .filter(|_| explanation.saved_cell().is_some())
-        .flat_map(|derived_match| &derived_match.cells);
-    let read = explanation.cells_read().map(|&ContextCell { cell, letter, is_wall, is_outside, is_in_broken_rule }| {
-        let ring = foreseen.clone().any(|other| other.cell == cell).then_some(derived);
-        Square {
-            cell,
-            letter,
-            fill: fill(is_wall),
-            is_outside,
-            ring: is_in_broken_rule.then_some(conflict_color).or(ring),
-        }
-    });
-    let itself = Square {
-        cell: explanation.cell,
-        letter: 'x',
-        fill: fill(explanation.is_wall),
-        is_outside: false,
-        ring: Some(palette::SELECTION),
-    };
-    let saved =
-        explanation.saved_cell().map(|cell| Square { cell, letter: '!', fill: derived, is_outside: false, ring: None });
-    read.chain([itself]).chain(saved).collect()
-}
-
-fn extent(squares: &[Square], axis: Axis) -> std::ops::RangeInclusive<i32> {
-    let [low, high] = [i32::min, i32::max].map(|pick| squares.iter().map(|square| square.cell[axis]).reduce(pick));
-    low.unwrap_or(0)..=high.unwrap_or(0)
-}
-
-/// The squares of one layer, as they lie seen from above.
-fn show_layer(ui: &mut Ui, squares: &[Square], z: i32, side: f32) {
-    let [across, down] = [Axis::X, Axis::Y].map(|axis| extent(squares, axis));
-    note(ui, format!("z = {z}"));
-    let (area, _) = ui.allocate_exact_size(
-        egui::vec2(across.clone().count() as f32, down.clone().count() as f32) * side,
-        Sense::hover(),
-    );
-    ui.painter().rect_filled(area.expand(2.0), 3.0, Color32::from_rgb(84, 92, 106));
-    for &Square { cell: [x, y, _], letter, fill, is_outside, ring } in
-        squares.iter().filter(|square| square.cell[2] == z)
-    {
-        let corner = area.min + egui::vec2((x - across.start()) as f32, (y - down.start()) as f32) * side;
-        let square = Rect::from_min_size(corner, egui::Vec2::splat(side)).shrink(1.0);
-        let [fill, ink] = [fill, if fill == palette::WHITE { palette::INK } else { palette::WHITE }].map(color);
-        let painter = ui.painter().with_clip_rect(square);
-        painter.rect_filled(square, 0.0, fill);
-        for start in (-4..4i8)
-            .filter(|_| is_outside)
-            .map(|stripe| square.left_bottom() + egui::vec2(f32::from(stripe) * 7.0, 0.0))
-        {
-            painter.line_segment([start, start + egui::vec2(side, -side)], Stroke::new(1.0, Color32::from_gray(135)));
-        }
-        painter.rect_stroke(
-            square,
-            0.0,
-            ring.map_or(Stroke::NONE, |ring| Stroke::new(side / 10.0, color(ring))),
-            StrokeKind::Inside,
-        );
-        painter.text(
-            square.center(),
-            Align2::CENTER_CENTER,
-            letter,
-            FontId::proportional((side / 2.0).max(9.0).round()),
-            ink,
-        );
-    }
 }
 
 /// Lists the contexts in which conflicts occur, the most frequent first.
