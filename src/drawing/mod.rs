@@ -12,7 +12,7 @@ mod shapes;
 mod tests;
 mod view;
 
-pub use annotation::{Annotations, draw_axis_triad, draw_inset, round_step};
+pub use annotation::{Annotations, Ruler, RulerStyle, draw_axis_triad, draw_inset, round_step};
 pub use explanation::{Detail, Diagram, Plates, draw_explanation};
 pub use page::Page;
 pub use paths::{Path, baseline_start, rasterise};

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::ruler::Ruler;
+use super::ruler::{Ruler, RulerStyle};
 use crate::axis::Axis;
 use crate::drawing::Drawing;
 use crate::geometry::Rect;
@@ -44,7 +44,7 @@ fn axes_on_silhouette(scene: &Scene, view: &ViewTransform, occupied: Option<Rect
     }
 
     let mut drawing = Drawing::default();
-    let mut ruler = Ruler::new(view.text_size, scene.figure.foreground(), view.viewport);
+    let mut ruler = Ruler::new(RulerStyle::Figure, view.text_size, scene.figure.foreground(), view.viewport);
     if let Some(rect) = occupied {
         ruler.avoid(rect);
     }

@@ -12,5 +12,5 @@ pub use annotations::Annotations;
 pub use axes::draw_axis_triad;
 pub use footer::draw_footer;
 pub use legend_filter::visible_legend;
-pub use ruler::{Ruler, round_step};
+pub use ruler::{Ruler, RulerStyle, round_step};
 pub use selection::{draw_inset, draw_selected_cube};

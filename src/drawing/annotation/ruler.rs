@@ -1,24 +1,34 @@
-//! Axes with ticks and numbers.
+//! Axes with ticks and numbers, and scale bars, for figures and for the window's section panes.
 
 use std::ops::Range;
 
 use glam::DVec2;
 
 use crate::axis::Axis;
-use crate::drawing::Drawing;
+use crate::drawing::{Drawing, rectangle};
 use crate::geometry::Rect;
 use crate::named::Named;
-use crate::scene::Rgb;
 use crate::scene::layout::text_width;
+use crate::scene::{Rgb, palette};
 
 /// Draws axes in one size and colour, leaving out any label that would be cut off or overlap an earlier one.
 pub struct Ruler {
+    style: RulerStyle,
     text_size: f64,
     color: Rgb,
     /// The rectangle that labels stay within.
     bounds: Rect,
     /// The rectangles that new labels must avoid.
     occupied: Vec<Rect>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RulerStyle {
+    /// A line with ticks at the boundaries between cells, and the axis's name beyond the numbers.
+    Figure,
+    /// One row of text, for the narrow margin of a dark pane: ticks at the centres of cells, and the axis's name in
+    /// white at the end.
+    Pane,
 }
 
 /// The sizes of a ruler's parts, in ems. Distances are measured outward from the edge that it runs along.
@@ -32,14 +42,28 @@ struct Metrics {
     number_gap: f64,
 }
 
-const METRICS: Metrics = Metrics {
-    tick_start: 0.25,
-    tick_end: 0.55,
-    line_width: 0.06,
-    label_distance: 0.75,
-    number_size: 0.88,
-    number_gap: 1.1,
-};
+impl RulerStyle {
+    fn metrics(self) -> Metrics {
+        match self {
+            Self::Figure => Metrics {
+                tick_start: 0.25,
+                tick_end: 0.55,
+                line_width: 0.06,
+                label_distance: 0.75,
+                number_size: 0.88,
+                number_gap: 1.1,
+            },
+            Self::Pane => Metrics {
+                tick_start: 0.0,
+                tick_end: 0.25,
+                line_width: 0.1,
+                label_distance: 0.34,
+                number_size: 1.0,
+                number_gap: 2.0,
+            },
+        }
+    }
+}
 
 /// The edge that an axis runs along.
 struct Edge<F> {
@@ -51,11 +75,11 @@ struct Edge<F> {
 }
 
 impl Ruler {
-    /// How far an axis and its labels reach from their edge, in ems, not counting the width of the numbers.
+    /// How far a figure's axis and its labels reach from their edge, in ems, not counting the width of the numbers.
     pub const REACH: f64 = 1.9;
 
-    pub fn new(text_size: f64, color: Rgb, bounds: Rect) -> Self {
-        Self { text_size, color, bounds, occupied: Vec::new() }
+    pub fn new(style: RulerStyle, text_size: f64, color: Rgb, bounds: Rect) -> Self {
+        Self { style, text_size, color, bounds, occupied: Vec::new() }
     }
 
     /// Keeps labels out of a rectangle.
@@ -74,8 +98,31 @@ impl Ruler {
         to_page: impl Fn(f64) -> DVec2,
     ) -> bool {
         let edge = Edge { range, outward, to_page };
-        let numbers_extent = self.draw_ticks(drawing, &edge);
-        self.name_in_middle(drawing, axis, &edge, numbers_extent)
+        match self.style {
+            RulerStyle::Figure => {
+                let numbers_extent = self.draw_ticks(drawing, &edge);
+                self.name_in_middle(drawing, axis, &edge, numbers_extent)
+            }
+            RulerStyle::Pane => {
+                // The name shares its row with the numbers, so it goes first and they make way for it.
+                let is_named = self.name_at_end(drawing, axis, &edge);
+                self.draw_ticks(drawing, &edge);
+                is_named
+            }
+        }
+    }
+
+    /// Draws a bar that is `cells` long, with a label that says so. `centre` is the middle of its top edge.
+    pub fn scale_bar(&self, drawing: &mut Drawing, centre: DVec2, cells: i32, cell_size: f64) {
+        let em = self.text_size;
+        let half_length = DVec2::X * f64::from(cells) * cell_size / 2.0;
+        drawing.fill(vec![rectangle(centre - half_length, 2.0 * half_length + DVec2::Y * 0.2 * em)], self.color);
+        let label = format!("{cells} cell{}", if cells == 1 { "" } else { "s" });
+        let label_offset = match self.style {
+            RulerStyle::Figure => DVec2::Y * 1.1 * em,
+            RulerStyle::Pane => half_length + DVec2::new(0.5 + text_width(&label) / 2.0, 0.1) * em,
+        };
+        drawing.text(label, centre + label_offset, em, self.color);
     }
 
     /// The point that is `ems` outward from a coordinate on the edge.
@@ -89,29 +136,51 @@ impl Ruler {
         let [from, to] = [start, end].map(|coordinate| (edge.to_page)(coordinate.into()));
         let direction = (to - from).normalize_or_zero();
         let label_length = direction.abs().dot(DVec2::new(text_width(&end.to_string()), 0.6));
-        let spacing = self.text_size * (METRICS.number_gap + label_length);
+        let spacing = self.text_size * (self.style.metrics().number_gap + label_length);
         let step = round_step(f64::from(end - start) * spacing / from.distance(to));
         let first = start + (-start).rem_euclid(step);
-        let numbers: Vec<_> = (first..=end).step_by(step as usize).collect();
-        if numbers.len() < 2 { vec![start, end] } else { numbers }
+        match self.style {
+            RulerStyle::Figure => {
+                let numbers: Vec<_> = (first..=end).step_by(step as usize).collect();
+                if numbers.len() < 2 { vec![start, end] } else { numbers }
+            }
+            RulerStyle::Pane => (first..end).step_by(step as usize).collect(),
+        }
     }
 
-    /// Draws the line, the ticks and their numbers. Returns the outward extent of the largest number.
+    /// Draws the ticks and their numbers. Returns the outward extent of the largest number.
     fn draw_ticks(&mut self, drawing: &mut Drawing, edge: &Edge<impl Fn(f64) -> DVec2>) -> f64 {
-        let metrics = METRICS;
-        let ends = [edge.range.start, edge.range.end];
-        let mut lines = vec![ends.map(|end| self.beside(edge, end.into(), metrics.tick_start)).to_vec()];
+        let metrics = self.style.metrics();
+        let is_figure = self.style == RulerStyle::Figure;
+        let mut lines = Vec::new();
+        if is_figure {
+            let ends = [edge.range.start, edge.range.end];
+            lines.push(ends.map(|end| self.beside(edge, end.into(), metrics.tick_start)).to_vec());
+        }
         let mut max_extent = 0.0f64;
         for number in self.tick_numbers(edge) {
-            let coordinate = f64::from(number);
+            let coordinate = if is_figure { f64::from(number) } else { f64::from(number) + 0.5 };
             let anchor = self.beside(edge, coordinate, metrics.label_distance);
             let size = metrics.number_size * self.text_size;
-            let extent = self.label(drawing, &number.to_string(), anchor, edge.outward, size);
+            let extent = self.label(drawing, &number.to_string(), anchor, edge.outward, size, self.color);
             max_extent = max_extent.max(extent.unwrap_or(0.0));
-            lines.push([metrics.tick_start, metrics.tick_end].map(|ems| self.beside(edge, coordinate, ems)).to_vec());
+            // In a pane, a tick with no number would seem to belong to the axis's name.
+            if is_figure || extent.is_some() {
+                let tick = [metrics.tick_start, metrics.tick_end].map(|ems| self.beside(edge, coordinate, ems));
+                lines.push(tick.to_vec());
+            }
         }
         drawing.stroke(lines, metrics.line_width * self.text_size, self.color);
         max_extent
+    }
+
+    /// Writes the name just past the end of an axis that runs right or down, or as far along as the bounds allow.
+    fn name_at_end(&mut self, drawing: &mut Drawing, axis: Axis, edge: &Edge<impl Fn(f64) -> DVec2>) -> bool {
+        let em = self.text_size;
+        let along = edge.outward.perp().abs();
+        let end = self.beside(edge, edge.range.end.into(), self.style.metrics().label_distance);
+        let anchor = (end + along * 1.5 * em).min(self.bounds.max - 0.65 * em);
+        self.label(drawing, axis.name(), anchor, edge.outward, em, palette::WHITE).is_some()
     }
 
     /// Writes the name beyond the numbers, or else between two of them, as near to the middle as there is room.
@@ -128,10 +197,10 @@ impl Ruler {
         let mut anchors = vec![self.beside(edge, middle, 1.05 + numbers_extent / self.text_size)];
         for step in (0..STEPS / 2).flat_map(|step| [-step, step]) {
             let coordinate = middle + (end - start) * f64::from(step) / f64::from(STEPS);
-            anchors.push(self.beside(edge, coordinate, METRICS.label_distance));
+            anchors.push(self.beside(edge, coordinate, self.style.metrics().label_distance));
         }
         for anchor in anchors {
-            if self.label(drawing, axis.name(), anchor, edge.outward, self.text_size).is_some() {
+            if self.label(drawing, axis.name(), anchor, edge.outward, self.text_size, self.color).is_some() {
                 return true;
             }
         }
@@ -140,7 +209,15 @@ impl Ruler {
 
     /// Writes a label that clears `anchor` in the direction `outward`, and returns its extent in that direction.
     /// Returns `None` if there is no room.
-    fn label(&mut self, drawing: &mut Drawing, text: &str, anchor: DVec2, outward: DVec2, size: f64) -> Option<f64> {
+    fn label(
+        &mut self,
+        drawing: &mut Drawing,
+        text: &str,
+        anchor: DVec2,
+        outward: DVec2,
+        size: f64,
+        color: Rgb,
+    ) -> Option<f64> {
         let half_size = DVec2::new(text_width(text), 0.8) * size / 2.0;
         let half_extent = half_size.dot(outward.abs());
         let centre = anchor + outward * half_extent;
@@ -151,7 +228,7 @@ impl Ruler {
             return None;
         }
         self.occupied.push(rect);
-        drawing.text(text, centre, size, self.color);
+        drawing.text(text, centre, size, color);
         Some(2.0 * half_extent)
     }
 }

@@ -7,7 +7,7 @@ use super::axis_plane::{AxisPlane, draw_cells, section_planes, section_window};
 use super::oblique::{ObliquePlane, oblique_plane};
 use super::overlay::{ContextLetters, draw_route_and_selection};
 use super::sheet_layout::{OBLIQUE_PADDING, Sheet, bottom_ruler_height, has_mixed_sections};
-use crate::drawing::annotation::{Ruler, draw_footer, visible_legend};
+use crate::drawing::annotation::{Ruler, RulerStyle, draw_footer, visible_legend};
 use crate::drawing::{Drawing, rectangle, round_step};
 use crate::geometry::Rect;
 use crate::maze::{Cell, Maze};
@@ -108,23 +108,14 @@ impl SliceFigure<'_> {
         let bottom = sheet.first_corner.y + bounds.size().y + OBLIQUE_PADDING * sheet.text_size;
         if scene.figure.has(Annotation::Axes) {
             let centre = DVec2::new(sheet.size.x / 2.0, bottom + 0.8 * sheet.text_size);
-            self.draw_scale_bar(drawing, centre, round_step(bounds.size().x / 8.0));
+            self.ruler().scale_bar(drawing, centre, round_step(bounds.size().x / 8.0), 1.0);
         }
         self.draw_footer(drawing, bottom);
     }
 
-    fn draw_scale_bar(&self, drawing: &mut Drawing, centre: DVec2, cells: i32) {
-        let em = self.sheet.text_size;
-        let foreground = self.scene.figure.foreground();
-        let half = DVec2::X * f64::from(cells) / 2.0;
-        drawing.fill(vec![rectangle(centre - half, 2.0 * half + DVec2::Y * 0.2 * em)], foreground);
-        let label = format!("{cells} cell{}", if cells == 1 { "" } else { "s" });
-        drawing.text(label, centre + DVec2::Y * 1.1 * em, em, foreground);
-    }
-
     fn ruler(&self) -> Ruler {
         let text_size = if self.count > 1 { self.sheet.title_size } else { self.sheet.text_size };
-        Ruler::new(text_size, self.scene.figure.foreground(), Rect::from_size(self.sheet.size))
+        Ruler::new(RulerStyle::Figure, text_size, self.scene.figure.foreground(), Rect::from_size(self.sheet.size))
     }
 
     fn draw_frame(&self, drawing: &mut Drawing, outline: Vec<DVec2>) {

@@ -1,23 +1,25 @@
 //! What is drawn over a section's cells, and its rulers, which lie outside it, where nothing can hide them.
 
 use egui::emath::GuiRounding;
-use egui::{Align2, Color32, FontId, Painter, Pos2, Stroke, pos2, vec2};
+use egui::{Color32, Painter, Pos2, Stroke, Ui, vec2};
 use glam::DVec2;
 
 use super::projection::{SectionProjection, SectionViewport};
 use crate::app::actions::Explorer;
-use crate::app::paint::{color, paint, to_egui};
-use crate::axis::Axis;
-use crate::drawing::{ContextLetters, Drawing, SectionPlane, draw_route_and_selection, round_step};
-use crate::geometry::centre_of;
+use crate::app::paint::{color, from_egui, paint, to_egui};
+use crate::drawing::{ContextLetters, Drawing, Ruler, RulerStyle, SectionPlane, draw_route_and_selection, round_step};
+use crate::geometry::{Rect, centre_of};
 use crate::maze::{Cell, Maze};
-use crate::named::Named;
-use crate::scene::{layout, palette};
+use crate::scene::{Rgb, layout, palette};
 
 const CAMERA_COLOR: Color32 = Color32::from_rgb(30, 150, 255);
-const RULER: Color32 = Color32::from_gray(175);
+const RULER_COLOR: Rgb = Rgb([175; 3]);
+/// The size of the rulers' text, in points.
+const RULER_TEXT_SIZE: f64 = 10.0;
+/// The length of the shortest scale bar, in points.
+const MIN_SCALE_BAR_LENGTH: f64 = 32.0;
 /// The room for one digit of a ruler's numbers, in points.
-const DIGIT_WIDTH: f32 = 6.0;
+const DIGIT_WIDTH: f32 = 6.4;
 /// Cells of up to this side, in points, have no room for letters, and a selected one is ringed to be easy to find.
 const MAX_SMALL_CELL: f64 = 14.0;
 
@@ -31,7 +33,12 @@ pub fn show_over_cells(
     // Seen from far off, a section may be as grey as what is around it.
     if viewport.points_per_cell < 1.0 && matches!(projection.plane, SectionPlane::Layer(_)) {
         let [min, max] = [projection.corner, projection.corner + projection.size].map(|at| viewport.on_screen(at));
-        painter.rect_stroke(egui::Rect { min, max }, 0.0, Stroke::new(1.0, RULER), egui::StrokeKind::Outside);
+        painter.rect_stroke(
+            egui::Rect { min, max },
+            0.0,
+            Stroke::new(1.0, color(RULER_COLOR)),
+            egui::StrokeKind::Outside,
+        );
     }
     show_crosshair(painter, viewport.on_screen(projection.project(centre_of(explorer.crosshair.cell))), viewport);
     show_route_and_selection(painter, explorer, maze, projection, viewport);
@@ -107,44 +114,33 @@ fn show_camera(painter: &Painter, explorer: &Explorer, projection: &SectionProje
 /// The room that the rulers take on the left of a section and above it, in points.
 pub fn ruler_room(extent: Cell) -> egui::Vec2 {
     let digits = extent.into_iter().max().unwrap_or(1).ilog10() + 1;
-    vec2(6.0 + DIGIT_WIDTH * digits as f32, 14.0)
+    vec2((5.0 + DIGIT_WIDTH * digits as f32).round(), 14.0)
 }
 
-pub fn show_rulers(painter: &Painter, projection: &SectionProjection, viewport: &SectionViewport) {
-    let (area, font, line) = (viewport.area, FontId::proportional(9.5), Stroke::new(1.0, RULER));
-    let step = round_step(f64::from(area.left() - painter.clip_rect().left() + 14.0) / viewport.points_per_cell);
-    let SectionPlane::Layer(plane) = projection.plane else {
-        let end = area.left() + (f64::from(step) * viewport.points_per_cell) as f32;
-        painter.hline(area.left()..=end, area.top() - 6.0, Stroke::new(2.0, RULER));
-        painter.text(
-            pos2(end + 5.0, area.top() - 6.0),
-            Align2::LEFT_CENTER,
-            format!("{step} cell{}", if step == 1 { "" } else { "s" }),
-            font,
-            RULER,
-        );
-        return;
-    };
-    let [right, down] = plane.page_axes().map(Axis::name);
-    let names = [
-        painter.text(area.right_top() - vec2(1.0, 2.0), Align2::RIGHT_BOTTOM, right, font.clone(), Color32::WHITE),
-        painter.text(area.left_bottom() - vec2(5.0, 0.0), Align2::RIGHT_BOTTOM, down, font.clone(), Color32::WHITE),
-    ];
-    for (axis, outward, anchor) in
-        [(0, vec2(0.0, -3.0), Align2::CENTER_BOTTOM), (1, vec2(-3.0, 0.0), Align2::RIGHT_CENTER)]
-    {
-        let cells = (viewport.corner[axis].max(0.0) as i32 / step * step
-            ..viewport.on_page(area.max)[axis].min(projection.size[axis]).ceil() as i32)
-            .step_by(step as usize);
-        for cell in cells {
-            let mut tick = area.min;
-            tick[axis] = viewport.on_screen(DVec2::splat(f64::from(cell) + 0.5))[axis];
-            let text = painter.layout_no_wrap(cell.to_string(), font.clone(), RULER);
-            let place = anchor.anchor_size(tick + outward, text.size());
-            if tick[axis] >= area.min[axis] && place.max[axis] + 2.0 < names[axis].min[axis] {
-                painter.line_segment([tick, tick + outward], line);
-                painter.galley(place.min, text, RULER);
-            }
+/// Draws rulers above a layer and on its left, or a scale bar above an oblique section. `pane` includes their room.
+pub fn show_rulers(ui: &Ui, pane: egui::Rect, projection: &SectionProjection, viewport: &SectionViewport) {
+    let in_points = |position: Pos2| from_egui(position.to_vec2());
+    let bounds = Rect { min: in_points(pane.min), max: in_points(pane.max) };
+    let mut ruler = Ruler::new(RulerStyle::Pane, RULER_TEXT_SIZE, RULER_COLOR, bounds);
+    let mut drawing = Drawing::default();
+    let corner = in_points(viewport.area.min);
+    let scale = viewport.points_per_cell;
+    match projection.plane {
+        SectionPlane::Layer(plane) => {
+            // The rulers span the cells whose centres are in view.
+            let nearest_boundary = |position: DVec2| position.round().clamp(DVec2::ZERO, projection.size).as_ivec2();
+            let start = nearest_boundary(viewport.corner);
+            let end = nearest_boundary(viewport.on_page(viewport.area.max));
+            let origin = corner - viewport.corner * scale;
+            let [right, down] = plane.page_axes();
+            ruler.axis(&mut drawing, right, start.x..end.x, DVec2::NEG_Y, |x| corner.with_x(origin.x + x * scale));
+            ruler.axis(&mut drawing, down, start.y..end.y, DVec2::NEG_X, |y| corner.with_y(origin.y + y * scale));
+        }
+        SectionPlane::Oblique(_) => {
+            let cells = round_step(MIN_SCALE_BAR_LENGTH / scale);
+            let centre = corner + DVec2::new(f64::from(cells) * scale / 2.0, -0.7 * RULER_TEXT_SIZE);
+            ruler.scale_bar(&mut drawing, centre, cells, scale);
         }
     }
+    paint(&ui.painter_at(pane), &drawing, Pos2::ZERO, 1.0);
 }

@@ -83,7 +83,7 @@ impl SectionPane {
         let texture = self.texture(ui, explorer, maze, raster_for(ui, projection.plane, &viewport));
         painter.image(texture, area, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
         overlay::show_over_cells(&painter, explorer, maze, &projection, &viewport);
-        overlay::show_rulers(&ui.painter_at(rect), &projection, &viewport);
+        overlay::show_rulers(ui, rect, &projection, &viewport);
         response.hover_pos().and_then(cell_at)
     }
 
