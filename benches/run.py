@@ -289,8 +289,8 @@ def repair() -> None:
     stats = run(ENTOMBED, "stats --json --size 256 --repair").result
     defects = sum(stats[key] for key in ("violations", "uniform_squares", "stranded_patches"))
     if defects:
-        sys.exit(f"repair left faults at 256³: {stats}")
-    report("cells that repair changes at 256³", "no fault left", 100 * stats["repaired_cells"] / 256**3, "%", maximum=5)
+        sys.exit(f"repair left defects at 256³: {stats}")
+    report("cells that repair changes at 256³", "all repaired", 100 * stats["repaired_cells"] / 256**3, "%", maximum=5)
 
 
 def sections() -> None:

@@ -133,7 +133,7 @@ def cycle_errors(graph: Graph) -> Iterator[str]:
         graphlib.TopologicalSorter(graph).prepare()
     except graphlib.CycleError as error:
         cycle = reversed(error.args[1])
-        yield "these files import each other in a circle: " + " → ".join(map(name, cycle))
+        yield "these files import each other in a cycle: " + " → ".join(map(name, cycle))
 
 
 def find_errors(root: Path, orders: dict[Module, list[str]]) -> Iterator[str]:

@@ -29,9 +29,9 @@ class Imports(unittest.TestCase):
 
     def test_a_cycle_is_found(self) -> None:
         for text in ("use super::b::B;", "use crate::low::{a::{self}, C};", "fn f(_: super::B) {}"):
-            self.assertIn("circle", errors_with({"low/a.rs": text}))
+            self.assertIn("cycle", errors_with({"low/a.rs": text}))
         owner = "mod a; mod b; pub use a::A; pub struct M(A);"
-        self.assertIn("circle", errors_with({"low/mod.rs": owner, "low/a.rs": "use super::M;"}))
+        self.assertIn("cycle", errors_with({"low/mod.rs": owner, "low/a.rs": "use super::M;"}))
 
     def test_a_module_must_keep_to_its_layer(self) -> None:
         self.assertIn("does not come before", errors_with({"low/a.rs": "use crate::high::H;", "high.rs": ""}))

@@ -133,7 +133,7 @@ impl Explanation {
             sentences.extend(self.broken.iter().map(|&group| group_sentence(maze, "It breaks", group, !value)));
             sentences.extend(keeps);
             if self.was_repaired(maze) {
-                sentences.push("Repair changed it, but found no way to mend it.".into());
+                sentences.push("Repair changed it, but could not resolve it.".into());
             }
         } else if self.is_imported {
             sentences.extend(keeps);

@@ -1,7 +1,7 @@
 //! The coin of each cell: Threefry-2x32 with 20 rounds (Salmon et al. 2011), keyed by the seed.
 //!
 //! A coin depends only on the seed and the position, so any order of evaluation gives the same maze.
-//! `shaders/generate.wgsl` has the GPU counterpart, which must match this file.
+//! `shaders/generate/generate.wgsl` has the GPU counterpart, which must match this file.
 
 /// The low bits of the counter's first word hold the column, which is x >> 6.
 pub const COLUMN_BITS: u32 = 10;

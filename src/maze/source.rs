@@ -43,7 +43,7 @@ impl MazeSource {
         source.check_streamable()?;
         require!(
             *recipe == source.to_public(),
-            "cells that were handed in can be checked against other rules, but take no other setting"
+            "an imported volume can be checked against other rules, but takes no other setting"
         );
         Ok(source)
     }

@@ -104,7 +104,7 @@ pub mod palette {
     pub const LAYERS: [Rgb; 5] =
         [Rgb::hex(0xf4f0b0), Rgb::hex(0xa3dba6), Rgb::hex(0x52b8bd), Rgb::hex(0x3d84bf), Rgb::hex(0x4a4fa3)];
 
-    /// The gradient's colour at `depth`, from 0 to 1. It must match the gradient in `shaders/shade.wgsl`.
+    /// The gradient's colour at `depth`, from 0 to 1. It must match the gradient in `shaders/draw/shade.wgsl`.
     pub fn layer(depth: f32) -> Rgb {
         const SEGMENTS: usize = LAYERS.len() - 1;
         let position = depth.clamp(0.0, 1.0) * SEGMENTS as f32;

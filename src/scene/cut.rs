@@ -96,7 +96,7 @@ pub struct ClipRegion {
 }
 
 impl ClipRegion {
-    /// Whether the cell passes all cuts. This must match the test in `shaders/cells.wgsl`.
+    /// Whether the cell passes all cuts. This must match the test in `shaders/draw/cells.wgsl`.
     pub fn contains(&self, cell: Cell) -> bool {
         let [x, y, z] = cell.map(|coordinate| coordinate as f32 + 0.5);
         let generation_order = |[x, y, z]: Cell| [z, y, x];
