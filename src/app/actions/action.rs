@@ -117,6 +117,7 @@ pub enum Action {
     ReopenLastScene,
     AskWhereToSave,
     AskWhatToOpen,
+    /// Cancels every export, so that a closing window need not wait.
     CancelExports,
     /// Closes the window once its files are written.
     Quit,
@@ -162,6 +163,7 @@ impl Action {
             || matches!(
                 self,
                 Self::Escape
+                    | Self::Cancel
                     | Self::ToggleHelp
                     | Self::ToggleSections
                     | Self::ToggleCapture

@@ -93,7 +93,7 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
 
         Action::Quit => state.is_closing = true,
         Action::StayOpen => state.is_closing = false,
-        Action::CancelExports => state.exports.cancel(),
+        Action::CancelExports => state.exports.cancel_all(),
 
         Action::ShowTab(tab) => {
             state.layout.tab = tab;

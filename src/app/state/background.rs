@@ -22,6 +22,17 @@ use super::on_screen::MazeOnScreen;
 use crate::app::values::{FailedJob, Preview};
 use crate::progress::Progress;
 
+/// The kinds of job that show their progress in the status bar.
+#[derive(Clone, Copy)]
+enum JobKind {
+    Opening,
+    Generating,
+    Exporting,
+    Searching,
+    PreparingPreview,
+    Deriving,
+}
+
 impl State {
     /// Applies the results of the jobs that the user started and that have finished.
     pub fn receive_finished_jobs(&mut self) {
@@ -48,37 +59,50 @@ impl State {
 
     /// The progress of the most important job that is running.
     pub fn current_progress(&self) -> Option<&Progress> {
-        let generating = self.maze_request.as_ref().map(|request| &*request.job.progress);
-        let opening = self.opening.as_ref().map(|opening| &*opening.job.progress);
-        let exporting = self.exports.progress();
-        let searching = self.search.as_ref().map(|job| &*job.progress);
+        self.shown_job().map(|(_, progress)| progress)
+    }
+
+    /// Whether the job whose progress is shown can be cancelled.
+    pub fn can_cancel(&self) -> bool {
+        self.cancellable_job().is_some()
+    }
+
+    /// Cancels the job whose progress is shown, and no other.
+    pub fn cancel(&mut self) {
+        match self.cancellable_job() {
+            Some(JobKind::Opening) => self.opening = None,
+            Some(JobKind::Generating) => self.maze_request = None,
+            Some(JobKind::Exporting) => self.exports.cancel_oldest(),
+            Some(JobKind::Searching) => self.search = None,
+            Some(JobKind::PreparingPreview) => self.stop_preview(),
+            Some(JobKind::Deriving) | None => {}
+        }
+    }
+
+    /// The most important job that is running. A file that is being read comes first, since it will replace the maze.
+    fn shown_job(&self) -> Option<(JobKind, &Progress)> {
         let preparing_preview = match &self.preview {
             Some(Preview::Preparing(job)) => Some(&*job.progress),
             _ => None,
         };
-        let deriving = self.on_screen.as_ref().and_then(MazeOnScreen::progress);
-        generating.or(opening).or(exporting).or(searching).or(preparing_preview).or(deriving)
+        let by_importance = [
+            (JobKind::Opening, self.opening.as_ref().map(|opening| &*opening.job.progress)),
+            (JobKind::Generating, self.maze_request.as_ref().map(|request| &*request.job.progress)),
+            (JobKind::Exporting, self.exports.progress()),
+            (JobKind::Searching, self.search.as_ref().map(|job| &*job.progress)),
+            (JobKind::PreparingPreview, preparing_preview),
+            (JobKind::Deriving, self.on_screen.as_ref().and_then(MazeOnScreen::progress)),
+        ];
+        by_importance.into_iter().find_map(|(kind, progress)| Some((kind, progress?)))
     }
 
-    pub fn can_cancel(&self) -> bool {
-        self.is_replacing_maze()
-            || self.exports.progress().is_some()
-            || self.search.is_some()
-            || self.opening.is_some()
-            || matches!(self.preview, Some(Preview::Preparing(_)))
-    }
-
-    /// Cancels the job whose progress is shown. A preview needs no case here, since the action itself stops it.
-    pub fn cancel(&mut self) {
-        if self.opening.is_some() {
-            self.opening = None;
-        } else if self.is_replacing_maze() {
-            // The first maze cannot be cancelled, since there would be nothing to show.
-            self.maze_request = None;
-        } else if self.exports.progress().is_some() {
-            self.exports.cancel();
-        } else {
-            self.search = None;
+    fn cancellable_job(&self) -> Option<JobKind> {
+        let (kind, _) = self.shown_job()?;
+        match kind {
+            // Without the first maze, there would be nothing to show.
+            JobKind::Generating if !self.is_replacing_maze() => None,
+            JobKind::Deriving => None,
+            _ => Some(kind),
         }
     }
 
@@ -98,5 +122,87 @@ impl State {
             None => {}
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use anyhow::anyhow;
+
+    use super::*;
+    use crate::app::state::Opening;
+    use crate::app::values::{Job, SaveRequest};
+    use crate::testing::{gpu, scene};
+
+    fn state_with_maze() -> State {
+        let mut state = State::new(gpu(), Arc::new(|| {}), scene(&[("size", "5")])).unwrap();
+        while state.is_generating() {
+            std::thread::sleep(Duration::from_millis(1));
+            state.receive_maze();
+        }
+        state
+    }
+
+    /// A job that runs until it is cancelled.
+    fn endless_job<T: Send + 'static>(state: &State) -> Job<T> {
+        Job::start(&state.waker, |progress| {
+            loop {
+                progress.check()?;
+                std::thread::sleep(Duration::from_millis(1));
+            }
+        })
+    }
+
+    #[test]
+    fn cancel_stops_the_job_whose_progress_is_shown_and_no_other() {
+        let mut state = state_with_maze();
+        state.open(scene(&[("size", "6")])).unwrap();
+        let opening = endless_job(&state);
+        let exports = [endless_job(&state), endless_job(&state)];
+        let search = endless_job(&state);
+        let preview = endless_job(&state);
+        let in_order = [
+            opening.progress.clone(),
+            state.maze_request.as_ref().unwrap().job.progress.clone(),
+            exports[0].progress.clone(),
+            exports[1].progress.clone(),
+            search.progress.clone(),
+            preview.progress.clone(),
+        ];
+        state.opening = Some(Opening { path: None, job: opening });
+        for export in exports {
+            state.exports.start(SaveRequest::Rules, export);
+        }
+        state.search = Some(search);
+        state.preview = Some(Preview::Preparing(preview));
+
+        let mut cancelled_counts = Vec::new();
+        let mut was_shown = Vec::new();
+        for progress in &in_order {
+            was_shown.push(state.current_progress().is_some_and(|shown| std::ptr::eq(shown, &**progress)));
+            state.cancel();
+            cancelled_counts.push(in_order.iter().take_while(|progress| progress.check().is_err()).count());
+            while state.exports.progress().is_some_and(|progress| progress.check().is_err()) {
+                state.receive_exports();
+            }
+        }
+        // A failing test would otherwise wait for its exports for ever.
+        state.exports.cancel_all();
+        assert_eq!(was_shown, [true; 6]);
+        assert_eq!(cancelled_counts, [1, 2, 3, 4, 5, 6]);
+        assert!(!state.can_cancel());
+    }
+
+    #[test]
+    fn a_file_dialog_that_fails_shows_its_error() {
+        let mut state = state_with_maze();
+        state.exports.dialog = Some(Job::start(&state.waker, |_| Err(anyhow!("no portal"))));
+        while state.exports.dialog.is_some() {
+            state.receive_dialog();
+        }
+        let message = state.message.as_ref().unwrap();
+        assert!(message.is_error() && message.text.contains("no portal"), "{message:?}");
     }
 }

@@ -183,7 +183,8 @@ impl State {
         let outcome = match result {
             Ok(DialogResult::Open(path)) => self.open_file(&path, None),
             Ok(DialogResult::Save(path)) => self.save(SaveRequest::As(path)),
-            Ok(DialogResult::Nothing) | Err(_) => {
+            Err(error) => Err(error.context("the file dialog failed, so type the path in the Export tab")),
+            Ok(DialogResult::Nothing) => {
                 self.show_message("No file was chosen. If no dialog appeared, type the path in the Export tab");
                 return;
             }

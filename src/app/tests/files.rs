@@ -9,6 +9,7 @@ use egui_kittest::kittest::Queryable;
 use super::User;
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
+use crate::app::values::SaveRequest;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{ColorMode, io};
 use crate::testing::{gpu, scene};
@@ -50,6 +51,26 @@ fn an_export_can_be_cancelled_also_while_closing_and_leaves_no_file() {
         assert_eq!(user.folder.path().read_dir().unwrap().count(), 0);
         assert_eq!(user.state().is_closing, closes);
     }
+}
+
+#[test]
+fn of_several_exports_cancel_stops_one_and_closing_stops_the_rest() {
+    let mut user = User::open(&[("size", "9"), ("width", "20000"), ("samples", "4")]);
+    for name in ["first.png", "second.png", "third.png"] {
+        let path = user.folder.path().join(name);
+        user.harness.state_mut().run(Action::Save(SaveRequest::As(path)));
+    }
+    user.harness.state_mut().run(Action::Cancel);
+    while user.state().message.is_none() {
+        user.harness.step();
+    }
+    assert!(user.state().exports.progress().is_some_and(|progress| progress.check().is_ok()));
+
+    user.harness.state_mut().run(Action::Quit);
+    user.harness.run_steps(3);
+    user.click(&["Cancel the file and close"]);
+    assert!(user.state().is_closing);
+    assert_eq!(user.folder.path().read_dir().unwrap().count(), 0);
 }
 
 #[test]

@@ -95,8 +95,15 @@ impl Exports {
         self.jobs.first().map(|(_, job)| &*job.progress)
     }
 
-    /// Cancels every export. The jobs stay in the list until they have removed what they wrote.
-    pub fn cancel(&self) {
+    /// Cancels the export whose progress is shown. It stays in the list until it has removed what it wrote.
+    pub fn cancel_oldest(&self) {
+        if let Some(progress) = self.progress() {
+            progress.cancel();
+        }
+    }
+
+    /// Cancels every export, so that the window can close.
+    pub fn cancel_all(&self) {
         for (_, job) in &self.jobs {
             job.progress.cancel();
         }
