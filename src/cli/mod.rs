@@ -7,6 +7,8 @@ mod flags;
 mod maze_builder;
 mod scenes;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod unused_flags;
 
 use std::io::Write;
@@ -99,43 +101,4 @@ fn command() -> Command {
         .args_override_self(true)
         .max_term_width(110)
         .subcommands(SUBCOMMANDS.iter().map(|subcommand| (subcommand.declare)()))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::scene;
-
-    #[test]
-    fn the_flags_are_consistent() {
-        command().debug_assert();
-    }
-
-    #[test]
-    fn the_flags_of_a_scene_reproduce_it() {
-        let rules = r#"{ context = "2d", invariant_1 = ["*000* -> 1"] }"#;
-        for original in [
-            scene(&[
-                ("size", "9x8x7"),
-                ("prevention", "off"),
-                ("repair", "on"),
-                ("clip", "x=1:,z=:4"),
-                ("eye", "-20,5.5,3"),
-                ("annotate", "axes,caption"),
-            ]),
-            scene(&[
-                ("rules", rules),
-                ("edges", "game"),
-                ("route", "corners"),
-                ("width", "88mm"),
-                ("background", "#102030"),
-            ]),
-            scene(&[("sections_at", "z=3")]),
-            scene(&[("rules", "atari"), ("show_repaired", "on")]),
-        ] {
-            let words = ["entombed".to_string()].into_iter().chain(original.flags());
-            let matches = command().try_get_matches_from(words).unwrap();
-            assert_eq!(scenes::scene_from(&matches, Default::default()).unwrap(), original);
-        }
-    }
 }

@@ -3,7 +3,7 @@
 use super::io::normalize_punctuation;
 use super::settings::{Key, SETTINGS, Scope, Setting};
 use super::{Scene, io};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, invalid};
 use crate::maze::{ImportedVolume, MazeSource, Recipe};
 #[cfg(any(test, feature = "probe"))]
 use crate::named::Named;
@@ -63,6 +63,16 @@ impl Scene {
         key.setting().text(self).unwrap_or_default()
     }
 
+    /// The arguments that make `render` draw this scene: the file of its volume, if it has one, and the flags.
+    pub fn arguments(&self) -> Result<Vec<String>> {
+        let mut arguments = match self.source.volume() {
+            Some(volume) => volume_arguments(volume)?,
+            None => Vec::new(),
+        };
+        arguments.extend(self.flags());
+        Ok(arguments)
+    }
+
     /// The flags that turn the default scene, or that of its volume, into this one.
     pub fn flags(&self) -> Vec<String> {
         let initial = self.initial_scene();
@@ -75,8 +85,10 @@ impl Scene {
         let mut flags = Vec::new();
         for setting in SETTINGS.iter().filter(|setting| !matches!(setting.scope, Scope::File | Scope::Slice)) {
             let baseline = if setting.key == Key::Rules { &initial } else { &defaults };
+            // Whether a volume is marked by default depends on its cells, and on which other flags are given.
+            let has_no_default = setting.key == Key::Conflicts && self.source.is_imported();
             if let Some(text) = setting.text(self)
-                && setting.text(baseline).as_ref() != Some(&text)
+                && (has_no_default || setting.text(baseline).as_ref() != Some(&text))
             {
                 flags.extend(flag_arguments(setting, text));
             }
@@ -94,6 +106,18 @@ impl Scene {
         let (scene, _warning) = io::scene_of_volume(ImportedVolume { is_inverted: false, ..volume.clone() });
         scene
     }
+}
+
+/// The command-line arguments that read a volume from its file.
+fn volume_arguments(ImportedVolume { origin, .. }: &ImportedVolume) -> Result<Vec<String>> {
+    let Some(path) = &origin.path else {
+        return Err(invalid!("this volume has no file of its own; save the scene, and give that to render"));
+    };
+    let mut arguments = vec![path.display().to_string()];
+    if let Some(threshold) = origin.threshold {
+        arguments.push(format!("--threshold={threshold}"));
+    }
+    Ok(arguments)
 }
 
 /// The command-line arguments that give a setting this value.

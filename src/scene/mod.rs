@@ -16,7 +16,7 @@ mod named_view;
 mod settings;
 mod style;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use camera::{Camera, Pose, Preset, Projection, UP};
 pub use color::{Background, Rgb, palette};

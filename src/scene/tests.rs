@@ -1,7 +1,7 @@
 //! Tests of settings, scene files and framing.
 
 mod animation;
-mod strategies;
+pub mod strategies;
 
 use glam::{DVec2, DVec3};
 use proptest::prelude::*;

@@ -1,9 +1,8 @@
 //! Writes the command line that renders the scene, for the user to copy.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::State;
-use crate::maze::ImportedVolume;
 
 impl State {
     /// The command that draws this figure to `path`.
@@ -11,25 +10,10 @@ impl State {
         // A path that starts with a dash would be taken for a flag.
         let path = if path.starts_with('-') { format!("./{path}") } else { path.into() };
         let mut words: Vec<String> = vec!["entombed".into(), "render".into()];
-        words.extend(self.volume_arguments()?);
-        words.extend(self.scene_to_save()?.flags());
+        words.extend(self.scene_to_save()?.arguments()?);
         words.extend(["-o".into(), path]);
         let quoted: Vec<_> = words.iter().map(|word| shell_word(word)).collect();
         Ok(quoted.join(" "))
-    }
-
-    /// The arguments that name the imported volume, if there is one.
-    fn volume_arguments(&self) -> Result<Vec<String>> {
-        let Some(ImportedVolume { origin, .. }) = self.scene.source.volume() else { return Ok(Vec::new()) };
-        let path = origin
-            .path
-            .as_ref()
-            .context("this volume has no file of its own; save the scene, and give that to render")?;
-        let mut arguments = vec![path.display().to_string()];
-        if let Some(threshold) = origin.threshold {
-            arguments.push(format!("--threshold={threshold}"));
-        }
-        Ok(arguments)
     }
 }
 
