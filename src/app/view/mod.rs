@@ -51,7 +51,7 @@ pub struct ViewPane {
     /// Where the image goes, in points. The compositor puts it beneath everything else.
     pub area: Option<Rect>,
     overlay: Option<CachedOverlay>,
-    annotations: Option<(AnnotationInputs, Annotations)>,
+    annotations: Option<CachedAnnotations>,
 }
 
 /// The drawing of the route and the selection. It is cached, since finding what hides a route takes a ray for each
@@ -62,12 +62,19 @@ struct CachedOverlay {
     drawing: Drawing,
 }
 
-/// What the cached annotations depend on.
+/// The figure's legend and sections. They are cached, since a section is drawn cell by cell.
+struct CachedAnnotations {
+    inputs: AnnotationInputs,
+    /// The route arrives some frames after the scene that names its ends, so the scene does not stand for it.
+    route: Vec<Cell>,
+    annotations: Annotations,
+}
+
+/// What the cached annotations depend on, beside the route.
 #[derive(PartialEq)]
 struct AnnotationInputs {
     /// The scene with the default camera, so that moving the camera does not rebuild them.
     scene: Scene,
-    route_length: usize,
     are_stranded_cells_known: bool,
 }
 
@@ -164,16 +171,16 @@ impl ViewPane {
     fn figure_annotations(&mut self, scene: &Scene, maze: &Maze, route: &[Cell]) -> &Annotations {
         let mut inputs = AnnotationInputs {
             scene: Scene { camera: Camera::default(), ..scene.clone() },
-            route_length: route.len(),
             are_stranded_cells_known: maze.stranded.get().is_some(),
         };
         // The camera can affect which layers the sections show.
         inputs.scene.figure.sections_at = layout::section_layers(scene).map(Some);
-        self.annotations.take_if(|(cached_inputs, _)| *cached_inputs != inputs);
-        let (_, annotations) = self.annotations.get_or_insert_with(|| {
-            (inputs, Annotations::new(scene, maze, route, MAX_OUTLINED_SECTION_CELLS, SECTION_IMAGE_PIXELS))
+        self.annotations.take_if(|cached| cached.inputs != inputs || cached.route != route);
+        let cached = self.annotations.get_or_insert_with(|| {
+            let annotations = Annotations::new(scene, maze, route, MAX_OUTLINED_SECTION_CELLS, SECTION_IMAGE_PIXELS);
+            CachedAnnotations { inputs, route: route.into(), annotations }
         });
-        annotations
+        &cached.annotations
     }
 }
 
@@ -201,4 +208,29 @@ fn paint_figure_frame(painter: &Painter, displayed: &DisplayedView, area: Rect, 
     let shade = Stroke::new(area.size().max_elem(), Color32::from_black_alpha(130));
     painter.rect_stroke(frame, 0.0, shade, StrokeKind::Outside);
     painter.rect_stroke(frame, 0.0, Stroke::new(1.0, outline_color), StrokeKind::Inside);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::scene;
+
+    #[test]
+    fn the_sections_of_a_figure_follow_a_new_route_of_the_same_length() {
+        let scene = scene(&[("size", "5"), ("annotate", "sections"), ("sections_at", "z=2"), ("route", "corners")]);
+        let maze = Maze::of(&scene.source).unwrap();
+        let draw = |pane: &mut ViewPane, route: &[Cell]| {
+            let mut drawing = Drawing::default();
+            let view = ViewTransform::of_figure(&scene);
+            pane.figure_annotations(&scene, &maze, route).draw(&mut drawing, &scene, Some(&maze), &view);
+            drawing
+        };
+        let first_route = [[0, 0, 2], [1, 0, 2]];
+        let second_route = [[3, 3, 2], [3, 4, 2]];
+        let mut pane = ViewPane::default();
+        let first = draw(&mut pane, &first_route);
+        let second = draw(&mut pane, &second_route);
+        assert!(second != first);
+        assert!(second == draw(&mut ViewPane::default(), &second_route));
+    }
 }
