@@ -4,10 +4,17 @@
 //! passed to [`UndoHistory::record`] with an [`UndoGrouping`], which says whether the change starts a step or joins
 //! the last one. `state/undo.rs` ties the history to the explorer.
 
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use crate::maze::BitVolume;
 use crate::scene::Scene;
 
 /// Beyond this many steps, the oldest are forgotten.
 const MAX_STEPS: usize = 1000;
+/// A scene holds the cells of its imported volume. The oldest steps are also forgotten once the volumes that only they
+/// keep in memory pass this size.
+const MAX_VOLUME_BYTES: u64 = 256 << 20;
 
 pub struct UndoHistory {
     /// The scenes that undo goes back to, the latest last.
@@ -18,6 +25,7 @@ pub struct UndoHistory {
     future: Vec<Scene>,
     /// Whether the last step belongs to a gesture that is still going on.
     is_within_gesture: bool,
+    max_volume_bytes: u64,
 }
 
 /// How a change of the scene is grouped with the changes before it.
@@ -35,7 +43,13 @@ pub enum UndoGrouping {
 
 impl UndoHistory {
     pub fn new(present: Scene) -> Self {
-        Self { past: Vec::new(), present, future: Vec::new(), is_within_gesture: false }
+        Self {
+            past: Vec::new(),
+            present,
+            future: Vec::new(),
+            is_within_gesture: false,
+            max_volume_bytes: MAX_VOLUME_BYTES,
+        }
     }
 
     /// Makes `scene` the present. Does nothing if it has not changed.
@@ -51,7 +65,7 @@ impl UndoHistory {
         };
         if starts_step {
             self.past.push(before);
-            let excess = self.past.len().saturating_sub(MAX_STEPS);
+            let excess = self.past.len() - self.steps_to_keep();
             self.past.drain(..excess);
             self.future.clear();
             self.is_within_gesture = grouping == UndoGrouping::PartOfGesture;
@@ -60,6 +74,26 @@ impl UndoHistory {
             self.past.pop();
             self.is_within_gesture = false;
         }
+    }
+
+    /// How many of the latest steps fit within the limits. The last one always stays, however large its volume is.
+    fn steps_to_keep(&self) -> usize {
+        let mut counted = HashSet::new();
+        if let Some(volume) = self.present.source.volume() {
+            counted.insert(Arc::as_ptr(&volume.cells));
+        }
+        let mut bytes = 0;
+        for (later_steps, scene) in self.past.iter().rev().enumerate() {
+            if let Some(volume) = scene.source.volume()
+                && counted.insert(Arc::as_ptr(&volume.cells))
+            {
+                bytes += BitVolume::bytes_for(volume.size());
+            }
+            if bytes > self.max_volume_bytes || later_steps == MAX_STEPS {
+                return later_steps.max(1);
+            }
+        }
+        self.past.len()
     }
 
     /// Makes the next part of a gesture start a new step. `window/input/gesture.rs` decides when.
@@ -96,5 +130,73 @@ impl UndoHistory {
     /// Makes `scene` the only step to redo. This is for a scene that was undone before it was ever shown.
     pub fn set_redo(&mut self, scene: Scene) {
         self.future = vec![scene];
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Weak;
+
+    use super::*;
+    use crate::maze::{ImportedVolume, MazeSource, VolumeOrigin};
+
+    const SIDE: usize = 8;
+
+    fn history_with_room_for(volumes: u64) -> UndoHistory {
+        let max_volume_bytes = volumes * BitVolume::bytes_for([SIDE as u64; 3]);
+        UndoHistory { max_volume_bytes, ..UndoHistory::new(Scene::default()) }
+    }
+
+    /// Records the opening of a new volume, and returns a pointer that shows whether it is still in memory.
+    fn open_volume(history: &mut UndoHistory, number: usize) -> Weak<BitVolume> {
+        let origin = VolumeOrigin { name: number.to_string(), ..VolumeOrigin::default() };
+        let volume = ImportedVolume::new(BitVolume::new([SIDE; 3]).unwrap(), origin);
+        let cells = Arc::downgrade(&volume.cells);
+        history.record(&Scene { source: MazeSource::of_volume(volume), ..Scene::default() }, UndoGrouping::NewStep);
+        cells
+    }
+
+    fn make_small_changes(history: &mut UndoHistory, count: usize) {
+        for _ in 0..count {
+            let mut scene = history.present.clone();
+            scene.figure.dpi += 1.0;
+            history.record(&scene, UndoGrouping::NewStep);
+        }
+    }
+
+    fn undo_all(history: &mut UndoHistory) -> usize {
+        let mut steps = 0;
+        while history.undo() {
+            steps += 1;
+        }
+        steps
+    }
+
+    #[test]
+    fn the_oldest_volumes_are_freed_but_one_step_back_stays() {
+        for (room, steps) in [(3, 3), (0, 1)] {
+            let mut history = history_with_room_for(room);
+            let volumes: Vec<_> = (0..10).map(|number| open_volume(&mut history, number)).collect();
+            let freed = volumes.iter().take_while(|cells| cells.strong_count() == 0).count();
+            assert_eq!(freed, 9 - steps);
+            assert_eq!(undo_all(&mut history), steps);
+        }
+    }
+
+    #[test]
+    fn steps_that_share_a_volume_count_it_once_and_the_present_one_is_free() {
+        let mut history = history_with_room_for(1);
+        for number in 0..2 {
+            open_volume(&mut history, number);
+            make_small_changes(&mut history, 5);
+        }
+        assert_eq!(undo_all(&mut history), 12);
+    }
+
+    #[test]
+    fn the_number_of_steps_is_limited() {
+        let mut history = UndoHistory::new(Scene::default());
+        make_small_changes(&mut history, MAX_STEPS + 5);
+        assert_eq!(undo_all(&mut history), MAX_STEPS);
     }
 }
