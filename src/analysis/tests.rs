@@ -178,8 +178,8 @@ fn search_finds_the_lowest_best_seed_on_any_number_of_threads() {
         });
         let expected = candidates.min().unwrap();
         for threads in [1, 2, 7] {
-            let backend = CpuBackend::Simd { vectors: fearless_simd::Level::new(), threads };
-            assert_eq!(search(&recipe, seeds, backend, 2, &Progress::default()), Ok(expected), "{recipe}");
+            let best = search(&recipe, seeds, CpuBackend::fastest(), threads, &Progress::default());
+            assert_eq!(best, Ok(expected), "{recipe} on {threads} threads");
         }
     }
 }
