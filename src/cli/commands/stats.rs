@@ -13,6 +13,7 @@ use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::{note, print_line, with_progress};
 use crate::cli::{flags, maze_builder, scenes};
 use crate::error::{invalid, require};
+use crate::maze::Grid;
 use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::scene::io::{note_on_seeds, parse_seeds};
@@ -37,6 +38,7 @@ pub fn declare() -> Command {
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let mut scene = scenes::scene(matches)?;
+    let grid = scene.grid();
     let is_json = matches.get_flag("json");
     let seeds = seed_range(matches, &scene)?;
     let mut analyser = Analyser::new(matches, &scene)?;
@@ -44,13 +46,13 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
 
     let Some(seeds) = seeds else {
         let statistics = with_progress(|progress| analyser.analyse(&scene, progress))?;
-        let text = if is_json { json_line(None, &statistics) } else { listing(&statistics) };
+        let text = if is_json { json_line(None, grid, &statistics) } else { listing(grid, &statistics) };
         writeln!(out, "{text}")?;
         return Ok(());
     };
     let columns = Columns {
         seed_width: seeds.end.to_string().len().max("seed".len()),
-        value_width: scene.grid().cell_count().to_string().len(),
+        value_width: grid.cell_count().to_string().len(),
     };
     with_progress(|progress| {
         progress.begin("Seeds", seeds.count());
@@ -59,7 +61,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
             scene.source.recipe_mut_for("--seeds")?.seed = seed;
             let statistics = analyser.analyse(&scene, &Progress::default())?;
             if is_json {
-                print_line(out, json_line(Some(seed), &statistics))?;
+                print_line(out, json_line(Some(seed), grid, &statistics))?;
             } else {
                 if index == 0 {
                     print_line(out, columns.heading(&statistics))?;
@@ -158,18 +160,21 @@ fn value_text(value: Option<u64>) -> String {
     value.map_or("none".into(), |value| value.to_string())
 }
 
-/// The statistics of one maze, each on its own line.
-fn listing(statistics: &Statistics) -> String {
-    let lines: Vec<_> = statistics.iter().map(|&(key, value)| format!("{key:<17} {}", value_text(value))).collect();
+/// The size and the statistics of one maze, each on its own line.
+fn listing(grid: Grid, statistics: &Statistics) -> String {
+    let line = |key: &str, text: String| format!("{key:<17} {text}");
+    let mut lines = vec![line("size", grid.size_text())];
+    lines.extend(statistics.iter().map(|&(key, value)| line(key, value_text(value))));
     lines.join("\n")
 }
 
-fn json_line(seed: Option<u64>, statistics: &Statistics) -> String {
+fn json_line(seed: Option<u64>, grid: Grid, statistics: &Statistics) -> String {
     let mut object = Map::new();
     if let Some(seed) = seed {
         // A seed is a string, since many JSON readers would round a 64-bit number.
         object.insert("seed".into(), seed.to_string().into());
     }
+    object.insert("size".into(), grid.size.to_vec().into());
     for &(key, value) in statistics {
         object.insert(key.into(), value.into());
     }
