@@ -27,12 +27,14 @@ impl Counts {
     pub fn of(recipe: &Recipe) -> Result<Self> {
         let source = MazeSource::from_public(recipe)?;
         let recipe = source.recipe_for("generating layer by layer")?;
-        Self::streamed(recipe, CpuBackend::fastest(), &Progress::default())
+        require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a quick count");
+        let progress = Progress::default();
+        let generator = CpuGenerator::new(recipe, CpuBackend::fastest(), &progress)?;
+        Self::streamed(recipe, &generator, &progress)
     }
 
-    pub(crate) fn streamed(recipe: &Recipe, backend: CpuBackend, progress: &Progress) -> Result<Self> {
-        require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a quick count");
-        let generator = CpuGenerator::new(recipe, backend, progress)?;
+    /// Counts the maze as it is before any repair. `generator` must have been made for this recipe, with any seed.
+    pub(crate) fn streamed(recipe: &Recipe, generator: &CpuGenerator, progress: &Progress) -> Result<Self> {
         progress.begin("Counting", recipe.grid().layer_count());
         let totals = generator.run(recipe.seed, None, &|_| false, progress)?.unwrap_or_default();
         Ok(Self { cells: recipe.grid().cell_count(), walls: totals.walls, conflicts: totals.conflicts })

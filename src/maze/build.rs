@@ -59,14 +59,20 @@ impl Maze {
     pub(crate) fn build(source: &MazeSource, backend: CpuBackend, progress: &Progress) -> Result<Self> {
         source.check()?;
         memory::reserve(Self::bytes_for(source), "this maze")?;
-        let recipe = match source {
-            MazeSource::Generated(recipe) => recipe,
-            MazeSource::Imported { volume, .. } => return Self::from_volume(source, volume, progress),
-        };
+        match source {
+            MazeSource::Generated(recipe) => {
+                let generator = CpuGenerator::new(recipe, backend, progress)?;
+                Self::generate_with(recipe, &generator, progress)
+            }
+            MazeSource::Imported { volume, .. } => Self::from_volume(source, volume, progress),
+        }
+    }
+
+    /// Generates the maze of a checked recipe. `generator` must have been made for this recipe, with any seed.
+    pub(crate) fn generate_with(recipe: &Recipe, generator: &CpuGenerator, progress: &Progress) -> Result<Self> {
         let size = recipe.size.map(|side| side as usize);
         let mut walls = BitVolume::new(size)?;
         let mut conflicts = BitVolume::new(size)?;
-        let generator = CpuGenerator::new(recipe, backend, progress)?;
         progress.begin("Generating", recipe.grid().layer_count());
         let output = Output { walls: walls.words_mut(), conflicts: conflicts.words_mut() };
         generator.run(recipe.seed, Some(output), &|_| false, progress)?;

@@ -34,7 +34,8 @@ proptest! {
             let backend = CpuBackend::Simd { vectors, threads: 1 };
             let maze = generate(&recipe, backend);
             prop_assert!(maze.walls == expected.walls && maze.conflicts == expected.conflicts, "{vectors:?}");
-            prop_assert_eq!(Counts::streamed(&recipe, backend, &Progress::default())?, Counts::of_maze(&expected));
+            let generator = CpuGenerator::new(&recipe, backend, &Progress::default())?;
+            prop_assert_eq!(Counts::streamed(&recipe, &generator, &Progress::default())?, Counts::of_maze(&expected));
         }
     }
 

@@ -13,7 +13,8 @@ use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::{note, print_line, with_progress};
 use crate::cli::{flags, maze_builder, scenes};
 use crate::error::{invalid, require};
-use crate::maze::Grid;
+use crate::maze::{CpuGenerator, Grid, Maze};
+use crate::memory;
 use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::scene::io::{note_on_seeds, parse_seeds};
@@ -90,10 +91,35 @@ pub fn seed_range(matches: &ArgMatches, scene: &Scene) -> Result<Option<SeedRang
 /// Generates and analyses one maze after another.
 struct Analyser {
     is_quick: bool,
-    /// This is `None` if the mazes are counted layer by layer, and never stored.
-    builder: Option<MazeBuilder>,
+    method: Method,
     /// The warning of the maze before, which is not printed twice in a row.
     last_warning: Option<String>,
+}
+
+/// How the mazes are made. A generator is set up once for all seeds, since that can take longer than a small maze.
+enum Method {
+    /// The CPU counts each maze layer by layer, and never stores it.
+    Streamed(CpuGenerator),
+    /// The CPU generates each maze whole.
+    Stored(CpuGenerator),
+    /// The maze is an imported volume, or the GPU generates it.
+    Built(MazeBuilder),
+}
+
+impl Method {
+    fn choose(matches: &ArgMatches, scene: &Scene, is_quick: bool) -> Result<Self> {
+        let recipe = match scene.source.recipe() {
+            Some(recipe) if !maze_builder::asks_for_gpu(matches, scene) => recipe,
+            _ => return Ok(Self::Built(MazeBuilder::new(matches, scene)?)),
+        };
+        let set_up = || with_progress(|progress| CpuGenerator::new(recipe, scene.generator.cpu_backend(), progress));
+        if is_quick {
+            return Ok(Self::Streamed(set_up()?));
+        }
+        recipe.check()?;
+        memory::reserve(Maze::bytes_for(&scene.source), "this maze")?;
+        Ok(Self::Stored(set_up()?))
+    }
 }
 
 impl Analyser {
@@ -103,18 +129,16 @@ impl Analyser {
             !is_quick || !scene.source.is_repaired(),
             "--repair needs the whole maze, which --quick does not hold"
         );
-        let stores_maze = !is_quick || scene.source.is_imported() || maze_builder::asks_for_gpu(matches, scene);
-        let builder = if stores_maze { Some(MazeBuilder::new(matches, scene)?) } else { None };
-        Ok(Self { is_quick, builder, last_warning: None })
+        Ok(Self { is_quick, method: Method::choose(matches, scene, is_quick)?, last_warning: None })
     }
 
     fn analyse(&mut self, scene: &Scene, progress: &Progress) -> Result<Statistics> {
-        let Some(builder) = &self.builder else {
-            let recipe = scene.source.recipe_for("a quick count")?;
-            let counts = Counts::streamed(recipe, scene.generator.cpu_backend(), progress)?;
-            return Ok(counts.named_values());
+        let recipe = || scene.source.recipe_for("generating");
+        let maze = match &self.method {
+            Method::Streamed(generator) => return Ok(Counts::streamed(recipe()?, generator, progress)?.named_values()),
+            Method::Stored(generator) => Maze::generate_with(recipe()?, generator, progress)?,
+            Method::Built(builder) => builder.build(scene, progress)?,
         };
-        let maze = builder.build(scene, progress)?;
         let warning = maze.warning();
         if warning != self.last_warning
             && let Some(text) = &warning
