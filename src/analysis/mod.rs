@@ -3,6 +3,7 @@
 mod counts;
 mod explain;
 mod flood;
+mod memory_needs;
 mod objections;
 mod regions;
 mod route;
@@ -14,6 +15,7 @@ mod traversal;
 
 pub use counts::{conflict_after, conflicts_by_context, conflicts_by_layer, conflicts_in_contexts, totals_by_layer};
 pub use explain::{ContextCell, DerivedMatch, Explanation, MatchingRule, RuleOutcome, invariants_against};
+pub use memory_needs::Analysis;
 pub use objections::join_with_and;
 pub use regions::{stranded_cells, stranded_patch_after};
 pub use route::{RouteEnds, find_route, shortest_route_to};

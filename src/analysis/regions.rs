@@ -9,13 +9,10 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 
 use super::flood::spread_up;
+use super::memory_needs::Analysis;
 use crate::error::Result;
 use crate::maze::{BitVolume, Cell, FACE_STEPS, Maze, offset, set_bits};
-use crate::memory;
 use crate::progress::Progress;
-
-/// The most memory that labelling a layer takes for each of its cells.
-const MAX_BYTES_PER_CELL: usize = 24;
 
 /// A summary of a maze's regions.
 #[derive(Clone, Copy, Debug, Default)]
@@ -48,7 +45,7 @@ pub fn regions(maze: &Maze, progress: &Progress) -> Result<Regions> {
     const MAX_LAYERS_PER_BATCH: usize = 1024;
     let layers = maze.grid().layer_count() as usize;
     let layer_cells = maze.size()[0] * maze.grid().rows_per_layer();
-    memory::reserve((layer_cells * layers.min(3) * MAX_BYTES_PER_CELL) as u64, "finding the regions")?;
+    Analysis::Regions.check_fits(maze.grid())?;
     progress.begin("Finding regions", layers as u64);
 
     let batch_size = (CELLS_PER_BATCH / layer_cells).clamp(1, MAX_LAYERS_PER_BATCH);
@@ -84,8 +81,7 @@ pub fn stranded_cells<'a>(maze: &'a Maze, progress: &Progress) -> Result<&'a Bit
     let layer_words = maze.walls.words_per_row() * maze.grid().rows_per_layer();
     // The last layer has nothing beneath it, and does not count.
     let layers = maze.grid().layer_count() as usize - 1;
-    let layers_at_once = rayon::current_num_threads().min(layers);
-    memory::reserve((64 * layer_words * layers_at_once * MAX_BYTES_PER_CELL) as u64, "finding the stranded patches")?;
+    Analysis::StrandedPatches.check_fits(maze.grid())?;
     progress.begin("Finding stranded patches", layers as u64);
     stranded.words_mut().par_chunks_mut(layer_words).take(layers).enumerate().try_for_each(|(layer, marks)| {
         mark_stranded_cells(maze, layer, marks);

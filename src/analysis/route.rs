@@ -1,6 +1,7 @@
 //! Shortest open paths, found by A*.
 
 use super::flood::flood;
+use super::memory_needs::Analysis;
 use super::regions::regions;
 use crate::axis::Axis;
 use crate::error::{Result, invalid, require};
@@ -14,6 +15,16 @@ pub enum RouteEnds {
     Cells([Cell; 2]),
     /// The cells of the largest region nearest the first and the last corner.
     Corners,
+}
+
+impl RouteEnds {
+    /// The analyses that finding this route runs.
+    pub fn analyses(self) -> &'static [Analysis] {
+        match self {
+            Self::Cells(_) => &[Analysis::Path],
+            Self::Corners => &[Analysis::Regions, Analysis::Path],
+        }
+    }
 }
 
 /// The cells of a shortest open path, both ends included.
@@ -95,7 +106,7 @@ fn shortest_path(
     let gap = |cell: Cell, axis: usize| goal[axis].map_or(0, |goal| (goal - cell[axis]).abs());
     // The heuristic is the Manhattan distance.
     let remaining = |cell: Cell| gap(cell, 0) + gap(cell, 1) + gap(cell, 2);
-    let mut arrivals = Arrivals::new(&maze.walls)?;
+    let mut arrivals = Arrivals::new(maze)?;
     let mut starts = starts.map(|cell| Candidate::new(cell, Arrivals::START));
     let mut stacks: [Vec<Candidate>; 3] = Default::default();
     loop {
@@ -157,10 +168,10 @@ impl<'a> Arrivals<'a> {
     /// The code of a cell where a path starts. It names no step.
     const START: u8 = 7;
 
-    fn new(walls: &'a BitVolume) -> Result<Self> {
-        const BYTES_PER_WORD: usize = 64 / 2;
-        let codes = memory::zeroed(walls.words().len() * BYTES_PER_WORD, "finding a path")?;
-        Ok(Self { walls, codes })
+    fn new(maze: &'a Maze) -> Result<Self> {
+        let bytes = Analysis::Path.bytes(maze.grid());
+        let codes = memory::zeroed(bytes as usize, Analysis::Path.purpose())?;
+        Ok(Self { walls: &maze.walls, codes })
     }
 
     /// The byte that holds a cell's code, and the code's shift within it.

@@ -5,6 +5,7 @@ use clap::ArgMatches;
 
 use super::flags::is_given;
 use super::terminal::note;
+use crate::analysis::Analysis;
 use crate::error::require;
 use crate::maze::Maze;
 use crate::progress::Progress;
@@ -29,6 +30,16 @@ impl MazeBuilder {
     pub fn build(&self, scene: &Scene, progress: &Progress) -> Result<Maze> {
         make_maze(scene, self.gpu.as_ref(), progress)
     }
+}
+
+/// Fails if the scene's maze is invalid, or these analyses of it will not fit in memory. Generating can take long, so
+/// a command asks this first.
+pub fn check_analyses_fit(scene: &Scene, analyses: &[Analysis]) -> Result<()> {
+    scene.source.check()?;
+    for analysis in analyses {
+        analysis.check_fits_with_maze(scene.grid())?;
+    }
+    Ok(())
 }
 
 /// Whether the GPU is asked for by flag. A scene's own choice is no reason to need an adapter: the bits are the same.

@@ -1,7 +1,7 @@
 //! What is drawn, and in which colours.
 
 use super::color::{Rgb, palette};
-use crate::analysis::RouteEnds;
+use crate::analysis::{Analysis, RouteEnds};
 use crate::maze::{Cell, Grid};
 use crate::named::named_enum;
 use crate::rules::Context;
@@ -42,6 +42,18 @@ impl Style {
 
     pub fn default_wall_color(grid: Grid) -> Rgb {
         if grid.is_2d() { palette::FLAT_WALL } else { palette::WALL }
+    }
+
+    /// The analyses of the maze that drawing in this style runs.
+    pub fn analyses(&self) -> Vec<Analysis> {
+        let mut analyses = Vec::new();
+        if let Some(ends) = self.route {
+            analyses.extend(ends.analyses());
+        }
+        if self.show_stranded {
+            analyses.push(Analysis::StrandedPatches);
+        }
+        analyses
     }
 
     /// Whether conflict cells stand out, as marks or as the solid itself.

@@ -14,7 +14,7 @@ use crate::cli::{flags, maze_builder, scenes};
 use crate::drawing::oblique_plane;
 use crate::error::require;
 use crate::export::{Output, SliceFile, write_sections_as_text};
-use crate::scene::{Scene, Scope, SectionRange};
+use crate::scene::{Scene, Scope, SectionRange, Style};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,6 +35,9 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = slice_scene(matches)?;
     warn_about_unused_flags(matches, &scene, SceneUse::Slice);
     let path = flags::output_path(matches);
+    // Text shows no route.
+    let route = if path.is_some() { scene.style.route } else { None };
+    maze_builder::check_analyses_fit(&scene, &Style { route, ..scene.style.clone() }.analyses())?;
     let file = match path {
         Some(path) => Some(SliceFile::new(Output::create(path)?, &scene)?),
         None => None,

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 use serde_json::{Map, Value};
 
-use crate::analysis::{Counts, SeedRange, Stats};
+use crate::analysis::{Analysis, Counts, SeedRange, Stats};
 use crate::cli::flags::{switch, value_flag};
 use crate::cli::maze_builder::MazeBuilder;
 use crate::cli::scenes::SceneCopy;
@@ -129,6 +129,9 @@ impl Analyser {
             !is_quick || !scene.source.is_repaired(),
             "--repair needs the whole maze, which --quick does not hold"
         );
+        if !is_quick {
+            maze_builder::check_analyses_fit(scene, &[Analysis::Regions, Analysis::Path])?;
+        }
         Ok(Self { is_quick, method: Method::choose(matches, scene, is_quick)?, last_warning: None })
     }
 
