@@ -119,6 +119,9 @@ fn why_unused_in_figure(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgM
         (Key::Conflicts, SceneUse::Slice) if style.conflicts == ConflictMode::Xray => {
             "a section has nothing to see through"
         }
+        (Key::Conflicts, _) if style.conflicts == ConflictMode::Off && style.show == Show::Conflicts => {
+            "--show conflicts draws them as the solid cells"
+        }
         (Key::ConflictColor | Key::ConflictContexts, _) if !style.marks_conflicts() => "conflicts are off",
         (Key::WallColor | Key::CutColor | Key::Color, _) if style.show == Show::Conflicts => "only conflicts are shown",
         (Key::WallColor | Key::CutColor, _) if style.color != ColorMode::Plain => {
