@@ -195,8 +195,9 @@ pub struct SectionRange {
 }
 
 impl SectionRange {
+    /// The section of one layer. The layer `i32::MAX` gets no end, and is outside any maze.
     pub fn single(axis: Axis, layer: i32) -> Self {
-        Self { axis, range: LayerRange { start: layer, end: Some(layer + 1) }, step: 1 }
+        Self { axis, range: LayerRange { start: layer, end: layer.checked_add(1) }, step: 1 }
     }
 
     pub fn layers(&self, extent: Cell) -> impl ExactSizeIterator<Item = i32> + use<> {

@@ -2,5 +2,6 @@
 
 mod commands;
 mod errors;
+mod extremes;
 #[cfg(target_os = "linux")]
 mod typing;

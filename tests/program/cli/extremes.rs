@@ -1,0 +1,34 @@
+//! Tests of coordinates, ranges and sizes at the limits of their types and of the machine.
+
+use crate::support::{Folder, USAGE_ERROR};
+
+#[test]
+fn a_coordinate_at_the_limit_of_its_type_is_outside_the_maze() {
+    let folder = Folder::new();
+    for number in [i32::MAX, i32::MIN] {
+        for arguments in [
+            format!("render -o a.png --at z={number}"),
+            format!("render -o a.png --clip z={number}"),
+            format!("render -o a.png --select 1,{number},1"),
+            format!("render -o a.png --route 0,0,0:{number},1,1"),
+            format!("slice --at z={number}"),
+            format!("slice --at x={number}::4294967295"),
+            format!("explain {number},{number},{number}"),
+        ] {
+            folder.assert_reports(&format!("{arguments} --size 8"), USAGE_ERROR, "outside the maze");
+        }
+    }
+}
+
+#[test]
+fn an_end_or_a_step_at_the_limit_of_its_type_stops_at_the_end_of_the_maze() {
+    let folder = Folder::new();
+    for (extreme, plain) in [
+        ("slice --at z=1:2147483647:4294967295", "slice --at z=1"),
+        ("slice --at z=6:2147483647", "slice --at z=6:"),
+        ("slice --clip x=1:2147483647", "slice --clip x=1:"),
+        ("search --seeds 7:4294967300:4294967295", "search --seeds 7:8"),
+    ] {
+        assert_eq!(folder.run(&format!("{extreme} --size 8")), folder.run(&format!("{plain} --size 8")));
+    }
+}
