@@ -32,3 +32,21 @@ fn an_end_or_a_step_at_the_limit_of_its_type_stops_at_the_end_of_the_maze() {
         assert_eq!(folder.run(&format!("{extreme} --size 8")), folder.run(&format!("{plain} --size 8")));
     }
 }
+
+/// The maze would not fit either, so an error about the analysis shows that it was checked before generating.
+#[cfg(target_os = "linux")]
+#[test]
+fn an_analysis_that_cannot_fit_in_memory_is_refused_before_generating() {
+    let folder = Folder::new();
+    for (arguments, analysis) in [
+        ("stats", "finding the regions"),
+        ("slice --route corners -o a.png", "finding the regions"),
+        ("slice --route 0,0,0:1,1,1 -o a.png", "finding a path"),
+        ("slice --show-stranded", "finding the stranded patches"),
+    ] {
+        let script = format!("ulimit -v 400000 && exec \"$0\" {arguments} --size 32768x32768x4");
+        let output = folder.command("sh", "-c").args([&script, crate::support::PROGRAM]).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert!(message.contains(&format!("error: {analysis} needs")), "{arguments}: {message}");
+    }
+}
