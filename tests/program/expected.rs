@@ -41,15 +41,21 @@ fn every_generator_makes_the_expected_mazes() {
     }
 }
 
+/// The stored statistics have no size, since their recipe gives it.
+fn without_size(mut stats: Value) -> Value {
+    stats.as_object_mut().unwrap().remove("size").unwrap();
+    stats
+}
+
 #[test]
 fn stats_are_the_expected_ones() {
     let folder = Folder::new();
     for expected in read_expectations("expected.jsonl").iter().filter(|expected| expected["stats"].is_object()) {
         let recipe = expected["recipe"].as_str().unwrap();
         let stats = &expected["stats"];
-        assert_eq!(&folder.json(&format!("stats {recipe}")), stats, "{recipe}");
+        assert_eq!(&without_size(folder.json(&format!("stats {recipe}"))), stats, "{recipe}");
         let counts = json!({ "cells": stats["cells"], "walls": stats["walls"], "conflicts": stats["conflicts"] });
-        assert_eq!(folder.json(&format!("stats --quick {recipe}")), counts, "{recipe}");
+        assert_eq!(without_size(folder.json(&format!("stats --quick {recipe}"))), counts, "{recipe}");
     }
 }
 

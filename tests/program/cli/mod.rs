@@ -3,5 +3,6 @@
 mod commands;
 mod errors;
 mod extremes;
+mod stats;
 #[cfg(target_os = "linux")]
 mod typing;
