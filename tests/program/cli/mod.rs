@@ -3,6 +3,7 @@
 mod commands;
 mod errors;
 mod extremes;
+mod repeats;
 mod stats;
 #[cfg(target_os = "linux")]
 mod typing;
