@@ -99,3 +99,31 @@ fn a_fine_2d_maze_looks_like_a_larger_image_of_it_scaled_down() {
         assert!(difference.mean < 1.5 && difference.max < 14.0, "{flags}: {difference:?}");
     }
 }
+
+/// The offset of a TIFF's first directory, and those of the values that do not fit in its entries.
+fn tiff_offsets(file: &[u8]) -> Vec<usize> {
+    const ENTRY_BYTES: usize = 12;
+    let short = |at: usize| usize::from(u16::from_ne_bytes(file[at..at + 2].try_into().unwrap()));
+    let long = |at: usize| u32::from_ne_bytes(file[at..at + 4].try_into().unwrap()) as usize;
+    let directory = long(4);
+    let mut offsets = vec![directory];
+    for entry in (directory + 2..).step_by(ENTRY_BYTES).take(short(directory)) {
+        // The types are BYTE, ASCII, SHORT, LONG and RATIONAL, numbered from 1.
+        let value_bytes = [1, 1, 2, 4, 8][short(entry + 2) - 1];
+        if value_bytes * long(entry + 4) > 4 {
+            offsets.push(long(entry + 8));
+        }
+    }
+    offsets
+}
+
+#[test]
+fn every_offset_in_a_tiff_is_even() {
+    let folder = Folder::new();
+    // The seeds give strips and descriptions of both odd and even lengths.
+    for seed in 6..14 {
+        folder.run(&format!("slice --size 9 --seed {seed} --width 400 -o a.tif"));
+        let offsets = tiff_offsets(&folder.read("a.tif"));
+        assert!(offsets.len() >= 5 && offsets.iter().all(|offset| offset % 2 == 0), "seed {seed}: {offsets:?}");
+    }
+}

@@ -61,6 +61,7 @@ fn write_strips(
                 let offset = directory.write_data(&compressed[..])?;
                 strips.offsets.push(u32::try_from(offset)?);
                 strips.byte_counts.push(compressed.len() as u32);
+                pad_to_word(directory, compressed.len())?;
             }
         }
         Ok(())
@@ -101,6 +102,15 @@ fn write_tags(
     directory.write_tag(Tag::StripByteCounts, &strips.byte_counts[..])?;
     let description = format!("{TIFF_PREFACE}{}", io::to_ascii_toml(scene));
     directory.write_tag(Tag::ImageDescription, description.as_str())?;
+    // The text ends with a NUL. Every other value is a whole number of words.
+    pad_to_word(directory, description.len() + 1)
+}
+
+/// Adds a byte after data of an odd length. TIFF 6.0 requires even offsets, and the encoder does not see to that.
+fn pad_to_word(directory: &mut Directory<'_, '_>, bytes_written: usize) -> Result<()> {
+    if !bytes_written.is_multiple_of(2) {
+        directory.write_data(0u8)?;
+    }
     Ok(())
 }
 
