@@ -102,3 +102,37 @@ fn older_frames_beyond_the_last_are_named_and_a_route_ends_on_the_maze() {
     let maze_pixels = folder.image("r1-5.png").pixels().filter(|pixel| *pixel != [255; 3]).count();
     assert!(maze_pixels > 80 * 60 / 2);
 }
+
+#[test]
+fn a_frame_rate_may_be_a_decimal_or_a_fraction() {
+    let folder = Folder::new();
+    let orbit = "render --size 4 --width 32 --animate orbit --frames 3";
+    for (rate, frames, seconds, gif_duration) in
+        [("29.97", 2997, 100, 0.1), ("29,97", 2997, 100, 0.1), ("30000/1001", 30000, 1001, 0.1), ("0.5", 1, 2, 6.0)]
+    {
+        for name in ["a.mp4", "a.gif", "a.png"] {
+            folder.run(&format!("{orbit} --fps {rate} -o {name}"));
+        }
+        let probe = |arguments| folder.run_tool("ffprobe", &format!("-v error -of csv=p=0 -show_entries {arguments}"));
+        assert_eq!(probe("stream=r_frame_rate,nb_frames a.mp4").trim(), format!("{frames}/{seconds},3"));
+        assert_eq!(probe("stream=duration a.gif").trim().parse(), Ok(gif_duration));
+        let control = folder.image("a.png").info.frame_control.unwrap();
+        assert_eq!([control.delay_num, control.delay_den], [seconds, frames]);
+    }
+    for rate in ["0", "-5", "240.5", "1/0", "0/0", "nan", "inf"] {
+        folder.assert_reports(&format!("{orbit} --fps={rate} -o no.mp4"), USAGE_ERROR, "from 0.01 to 240");
+    }
+    for rate in ["", "fast", "1/2/3", "2,9,7"] {
+        folder.assert_reports(&format!("{orbit} --fps={rate} -o no.mp4"), USAGE_ERROR, "29.97 or 30000/1001");
+    }
+    folder.assert_reports(&format!("{orbit} --fps 50.5 -o no.gif"), USAGE_ERROR, "at most 50 frames");
+}
+
+#[test]
+fn a_leg_of_a_tour_takes_the_whole_number_of_frames_nearest_to_three_seconds() {
+    let folder = folder_with_views();
+    for (rate, frames_per_leg) in [("2.9", 9), ("0.01", 1)] {
+        folder.run(&format!("render views.toml --animate tour --fps {rate} -o tour.png"));
+        assert_eq!(folder.image("tour.png").frames.len(), 2 * frames_per_leg + 1);
+    }
+}

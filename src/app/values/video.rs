@@ -25,7 +25,7 @@ impl Default for VideoSettings {
 impl VideoSettings {
     pub fn animation(&self) -> Animation {
         let frames = (self.secs * f64::from(self.frames_per_second)).round().max(2.0) as u32;
-        Animation { motion: self.motion, frames, frames_per_second: self.frames_per_second }
+        Animation { motion: self.motion, frames, frame_rate: self.frames_per_second.into() }
     }
 
     /// The width and height of a frame.

@@ -15,7 +15,7 @@ use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure}
 use crate::maze::{Cell, cell_text};
 use crate::named::Named;
 use crate::render::gpu::{GpuRenderer, PreparedScene};
-use crate::scene::animation::{Animation, Motion};
+use crate::scene::animation::{Animation, FrameRate, Motion};
 use crate::scene::{Scene, Scope, layout};
 
 const EXAMPLES: &str = "\
@@ -27,7 +27,7 @@ Examples:
 
 const DEFAULT_FRAMES: u32 = 60;
 /// By default, a tour takes this long from one view to the next.
-const SECONDS_PER_LEG: u32 = 3;
+const SECONDS_PER_LEG: f64 = 3.0;
 
 pub fn declare() -> Command {
     let output = flags::output_flag(
@@ -41,8 +41,8 @@ pub fn declare() -> Command {
         value_flag("frames", "N", "The animation's length [default: 60, or three seconds for each leg of a tour]")
             .value_parser(value_parser!(u32))
             .requires("animate");
-    let fps = value_flag("fps", "N", "Frames a second")
-        .value_parser(value_parser!(u16).range(1..=240))
+    let fps = value_flag("fps", "N", "Frames a second, such as 30, 29.97 or 30000/1001")
+        .value_parser(value_parser!(FrameRate))
         .default_value("25")
         .requires("animate");
     let command = Command::new("render")
@@ -117,15 +117,17 @@ fn requested_animation(matches: &ArgMatches, scene: &Scene) -> Result<Option<Ani
         return Ok(None);
     }
     let motion = Motion::from_name(name).map_err(|error| invalid!("--animate: {error}"))?;
-    let frames_per_second: u16 = *matches.get_one("fps").context("--fps has a default")?;
+    let frame_rate: FrameRate = *matches.get_one("fps").context("--fps has a default")?;
     let default_frames = if motion == Motion::Tour {
         let legs = scene.views.len().saturating_sub(1) as u32;
-        SECONDS_PER_LEG * u32::from(frames_per_second) * legs + 1
+        // A leg has a whole number of frames, so that each view is one of them.
+        let frames_per_leg = (SECONDS_PER_LEG * frame_rate.per_second()).round().max(1.0) as u32;
+        frames_per_leg * legs + 1
     } else {
         DEFAULT_FRAMES
     };
     let frames = matches.get_one("frames").copied().unwrap_or(default_frames);
-    Ok(Some(Animation { motion, frames, frames_per_second }))
+    Ok(Some(Animation { motion, frames, frame_rate }))
 }
 
 /// Prints the length and the ends of a route, unless it is empty.

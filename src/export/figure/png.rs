@@ -38,7 +38,7 @@ pub fn write_animated(
     const LOOP_FOREVER: u32 = 0;
     let mut encoder = encoder(out, layout::figure_pixels(scene), scene)?;
     encoder.set_animated(animation.frames, LOOP_FOREVER)?;
-    encoder.set_frame_delay(1, animation.frames_per_second)?;
+    encoder.set_frame_delay(animation.frame_rate.seconds, animation.frame_rate.frames)?;
     let mut writer = encoder.write_header()?;
     for frame in 0..animation.frames {
         let mut rgba = draw(frame)?;

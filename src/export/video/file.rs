@@ -49,7 +49,7 @@ impl AnimationFile {
         let [width, height] = layout::figure_pixels(scene).map(u64::from);
         ensure!(width * height <= MAX_ANIMATED_PIXELS, ActionableError::AnimationFrameTooLarge { width, height });
         require!(
-            format != AnimationFormat::Gif || animation.frames_per_second <= gif::MAX_FRAMES_PER_SECOND,
+            format != AnimationFormat::Gif || animation.frame_rate.per_second() <= gif::MAX_FRAMES_PER_SECOND,
             "a GIF shows at most {} frames a second; choose fewer, or an .mp4",
             gif::MAX_FRAMES_PER_SECOND
         );
@@ -128,7 +128,7 @@ fn save_single_file(
         AnimationFormat::Mp4 => {
             let frames = (0..animation.frames).map(draw);
             let background = background.opaque_color();
-            output.write_at(|path| mp4::write(path, size, animation.frames_per_second, background, frames))?;
+            output.write_at(|path| mp4::write(path, size, animation.frame_rate, background, frames))?;
         }
     }
     output.commit()

@@ -9,11 +9,11 @@ use anyhow::Result;
 use color_quant::NeuQuant;
 
 use crate::progress::Progress;
-use crate::scene::animation::Animation;
+use crate::scene::animation::{Animation, FrameRate};
 use crate::scene::{Background, Rgb};
 
 /// Viewers slow down a frame of less than two hundredths of a second.
-pub const MAX_FRAMES_PER_SECOND: u16 = 50;
+pub const MAX_FRAMES_PER_SECOND: f64 = 50.0;
 /// The palette's last entry is the exact background, and the quantiser chooses those before it.
 const BACKGROUND_INDEX: u8 = 255;
 /// A pixel with less alpha than this becomes the background.
@@ -51,7 +51,7 @@ pub fn write(
     for frame in 0..animation.frames {
         let indices = palette.quantise(&draw(frame)?);
         encoder.write_frame(&gif::Frame {
-            delay: delay_in_centiseconds(frame, animation.frames_per_second),
+            delay: delay_in_centiseconds(frame, animation.frame_rate),
             dispose,
             ..gif::Frame::from_indexed_pixels(width, height, indices, transparent_index)
         })?;
@@ -62,8 +62,8 @@ pub fn write(
 }
 
 /// Rounding each frame's start, and not its length, keeps the whole animation as long as it should be.
-fn delay_in_centiseconds(frame: u32, frames_per_second: u16) -> u16 {
-    let start = |frame: u32| (100.0 * f64::from(frame) / f64::from(frames_per_second)).round() as u32;
+fn delay_in_centiseconds(frame: u32, frame_rate: FrameRate) -> u16 {
+    let start = |frame: u32| (100.0 * f64::from(frame) / frame_rate.per_second()).round() as u32;
     (start(frame + 1) - start(frame)) as u16
 }
 

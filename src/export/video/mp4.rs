@@ -9,6 +9,7 @@ use std::process::{ChildStdin, Command, Stdio};
 use anyhow::{Context, Result, anyhow, bail};
 
 use crate::scene::Rgb;
+use crate::scene::animation::FrameRate;
 
 const INSTALL_ADVICE: &str = "an .mp4 needs ffmpeg on the path. Install it with `sudo apt install ffmpeg`, \
     `brew install ffmpeg` or `winget install ffmpeg`, or write a .gif";
@@ -25,13 +26,13 @@ pub fn check_encoder() -> Result<()> {
 pub fn write(
     path: &Path,
     size: [u32; 2],
-    frames_per_second: u16,
+    frame_rate: FrameRate,
     background: Rgb,
     frames: impl Iterator<Item = Result<Vec<u8>>>,
 ) -> Result<()> {
     // The log is a file, since ffmpeg would stall if a pipe filled up.
     let log = tempfile::tempfile_in(path.parent().unwrap_or(Path::new(".")))?;
-    let mut ffmpeg = ffmpeg_command(path, size, frames_per_second, background)
+    let mut ffmpeg = ffmpeg_command(path, size, frame_rate, background)
         .stdin(Stdio::piped())
         .stdout(Stdio::null())
         .stderr(log.try_clone()?)
@@ -53,8 +54,8 @@ pub fn write(
     Ok(())
 }
 
-fn ffmpeg_command(path: &Path, [width, height]: [u32; 2], frames_per_second: u16, background: Rgb) -> Command {
-    let input = format!("-v error -f rawvideo -pix_fmt rgb24 -s {width}x{height} -r {frames_per_second} -i -");
+fn ffmpeg_command(path: &Path, [width, height]: [u32; 2], frame_rate: FrameRate, background: Rgb) -> Command {
+    let input = format!("-v error -f rawvideo -pix_fmt rgb24 -s {width}x{height} -r {frame_rate} -i -");
     let padding = format!("pad=ceil(iw/2)*2:ceil(ih/2)*2:color={background}");
     let filters = format!("{padding},scale=out_color_matrix=bt709,format=yuv420p");
     let colors = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";

@@ -1,10 +1,12 @@
 //! Computes the scene of each frame of an animation.
 
 mod flight_path;
+mod frame_rate;
 mod interpolation;
 mod timeline;
 mod tour;
 
 pub use flight_path::FlightPath;
+pub use frame_rate::FrameRate;
 pub use interpolation::ease_in_out;
 pub use timeline::{Animation, Motion, Timeline};

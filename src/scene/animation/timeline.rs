@@ -6,6 +6,7 @@ use anyhow::ensure;
 use glam::{DQuat, DVec3};
 
 use super::flight_path::FlightPath;
+use super::frame_rate::FrameRate;
 use super::tour::Tour;
 use crate::actionable::ActionableError;
 use crate::analysis::RouteEnds;
@@ -35,7 +36,7 @@ named_enum! {
 pub struct Animation {
     pub motion: Motion,
     pub frames: u32,
-    pub frames_per_second: u16,
+    pub frame_rate: FrameRate,
 }
 
 impl Animation {

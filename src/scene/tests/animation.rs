@@ -22,7 +22,7 @@ struct Animated {
 fn animate(mut scene: Scene, motion: Motion, frame_count: u32) -> Animated {
     let maze = Maze::of(&scene.source).unwrap();
     let progress = Progress::default();
-    Animation { motion, frames: frame_count, frames_per_second: 25 }.prepare(&mut scene).unwrap();
+    Animation { motion, frames: frame_count, frame_rate: 25.into() }.prepare(&mut scene).unwrap();
     let route = scene.style.route.map(|ends| find_route(&maze, ends, &progress).unwrap()).unwrap_or_default();
     let resolved = layout::resolve_defaults(&scene, Some(&maze)).unwrap();
     let timeline = Timeline::new(motion, &resolved, &maze, &route, &progress).unwrap();
