@@ -2,6 +2,8 @@
 
 mod cli;
 mod expected;
+#[cfg(target_os = "linux")]
+mod ffmpeg;
 mod figures;
 mod formats;
 mod image;

@@ -128,7 +128,7 @@ fn save_single_file(
         AnimationFormat::Mp4 => {
             let frames = (0..animation.frames).map(draw);
             let background = background.opaque_color();
-            output.write_at(|path| mp4::write(path, size, animation.frame_rate, background, frames))?;
+            output.write_at(|path| mp4::write(path, size, animation, background, frames))?;
         }
     }
     output.commit()

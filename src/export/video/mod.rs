@@ -3,6 +3,7 @@
 mod file;
 mod gif;
 mod mp4;
+mod mp4_boxes;
 mod numbered_frames;
 
 pub use file::AnimationFile;

@@ -2,14 +2,15 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{Read, Seek, Write};
+use std::io::{BufReader, Read, Write};
 use std::path::Path;
 use std::process::{ChildStdin, Command, Stdio};
 
 use anyhow::{Context, Result, anyhow, bail};
 
+use super::mp4_boxes::check_complete;
 use crate::scene::Rgb;
-use crate::scene::animation::FrameRate;
+use crate::scene::animation::{Animation, FrameRate};
 
 const INSTALL_ADVICE: &str = "an .mp4 needs ffmpeg on the path. Install it with `sudo apt install ffmpeg`, \
     `brew install ffmpeg` or `winget install ffmpeg`, or write a .gif";
@@ -26,36 +27,47 @@ pub fn check_encoder() -> Result<()> {
 pub fn write(
     path: &Path,
     size: [u32; 2],
-    frame_rate: FrameRate,
+    animation: Animation,
     background: Rgb,
     frames: impl Iterator<Item = Result<Vec<u8>>>,
 ) -> Result<()> {
-    // The log is a file, since ffmpeg would stall if a pipe filled up.
-    let log = tempfile::tempfile_in(path.parent().unwrap_or(Path::new(".")))?;
-    let mut ffmpeg = ffmpeg_command(path, size, frame_rate, background)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::null())
-        .stderr(log.try_clone()?)
-        .spawn()
-        .map_err(cannot_start)?;
+    let log = run(ffmpeg_command(path, size, animation.frame_rate, background), frames, background)?;
+    // Some versions of ffmpeg report success after a failed write, so the file itself is checked.
+    let file = File::options().read(true).write(true).open(path)?;
+    if let Err(error) = check_complete(&mut BufReader::new(&file), animation.frames) {
+        match log.lines().next() {
+            Some(cause) => bail!("ffmpeg failed: {cause}"),
+            None => bail!("ffmpeg failed: {error}"),
+        }
+    }
+    Ok(file.sync_data()?)
+}
 
+/// Runs ffmpeg on the frames, and returns the start of its error output.
+fn run(mut command: Command, frames: impl Iterator<Item = Result<Vec<u8>>>, background: Rgb) -> Result<String> {
+    // The log is a pipe, since a file would stay empty on a full disk.
+    command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped());
+    let mut ffmpeg = command.spawn().map_err(cannot_start)?;
     let pipe = ffmpeg.stdin.take().context("ffmpeg takes no input")?;
+    let errors = ffmpeg.stderr.take().context("ffmpeg has no error output")?;
+    let log_reader = std::thread::Builder::new().spawn(|| read_log(errors))?;
+
     let sent = send_frames(pipe, frames, background);
     if sent.is_err() {
         let _ = ffmpeg.kill();
     }
     let status = ffmpeg.wait()?;
     let took_all_frames = sent?;
-    if !took_all_frames || !status.success() || path.metadata()?.len() == 0 {
-        let messages = read_log(log)?;
-        let cause = messages.lines().next().unwrap_or("it did not write the video, and gave no cause");
+    let log = log_reader.join().map_err(|_| anyhow!("cannot read ffmpeg's error output"))??;
+    if !took_all_frames || !status.success() {
+        let cause = log.lines().next().unwrap_or("it did not write the video, and gave no cause");
         bail!("ffmpeg failed ({status}): {cause}");
     }
-    Ok(())
+    Ok(log)
 }
 
 fn ffmpeg_command(path: &Path, [width, height]: [u32; 2], frame_rate: FrameRate, background: Rgb) -> Command {
-    let input = format!("-v error -f rawvideo -pix_fmt rgb24 -s {width}x{height} -r {frame_rate} -i -");
+    let input = format!("-v error -xerror -f rawvideo -pix_fmt rgb24 -s {width}x{height} -r {frame_rate} -i -");
     let padding = format!("pad=ceil(iw/2)*2:ceil(ih/2)*2:color={background}");
     let filters = format!("{padding},scale=out_color_matrix=bt709,format=yuv420p");
     let colors = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
@@ -89,10 +101,11 @@ fn composite_over(rgba: &[u8], background: Rgb) -> Vec<u8> {
     pixels.iter().map(blend).flat_map(|Rgb(channels)| channels).collect()
 }
 
-fn read_log(mut log: File) -> std::io::Result<String> {
+/// Returns the start of the log. The rest is read too, since ffmpeg would stall if the pipe filled up.
+fn read_log(mut log: impl Read) -> std::io::Result<String> {
     let mut bytes = Vec::new();
-    log.rewind()?;
-    log.take(MAX_LOG_BYTES).read_to_end(&mut bytes)?;
+    log.by_ref().take(MAX_LOG_BYTES).read_to_end(&mut bytes)?;
+    std::io::copy(&mut log, &mut std::io::sink())?;
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 

@@ -1,0 +1,54 @@
+//! Tests of how the program runs ffmpeg, with shell scripts that stand in for it.
+
+use std::process::Command;
+
+use crate::support::{FAILURE, Folder, PROGRAM};
+
+const RENDER: &str = "render --size 9 --width 160 --animate orbit --frames 6 -o a.mp4";
+
+/// A folder with a script named `ffmpeg`.
+struct StandIn(Folder);
+
+impl StandIn {
+    /// In the script, `ffmpeg` is the real one, `$file` is the output, and `$here` is the script's folder.
+    fn new(script: &str) -> Self {
+        const PREAMBLE: &str = r#"#!/bin/sh
+            here=${PATH%%:*}; PATH=${PATH#*:}
+            for last; do :; done; file=${last#file:}"#;
+        let folder = Folder::new();
+        folder.write("script", format!("{PREAMBLE}\n{script}"));
+        folder.run_tool("install", "script ffmpeg");
+        Self(folder)
+    }
+
+    /// A stand-in that runs the script to write a file, and the real ffmpeg for anything else.
+    fn for_writing(script: &str) -> Self {
+        Self::new(&format!("[ \"$file\" = \"$last\" ] && exec ffmpeg \"$@\"\n{script}"))
+    }
+
+    /// A command that finds this stand-in first on its path.
+    fn command(&self, folder: &Folder, program: &str, arguments: &str) -> Command {
+        let mut command = folder.command(program, arguments);
+        command.env("PATH", format!("{}:{}", self.0.path("").display(), std::env::var("PATH").unwrap()));
+        command
+    }
+}
+
+#[test]
+fn an_incomplete_video_is_a_failure_even_if_ffmpeg_reports_success() {
+    let folder = Folder::new();
+    folder.write("a.mp4", "older");
+    let writes_half = r#"ffmpeg "$@"; truncate -s $(($(wc -c <"$file") / 2)) "$file""#;
+    for (script, cause) in [
+        (writes_half.into(), "cut short"),
+        // The second line is longer than a pipe can hold.
+        (format!("printf 'No space left\\n%99999s' . >&2; {writes_half}"), "No space left"),
+        (r#"cat >"$here/raw"; head -c $((160 * 120 * 3 * 5)) "$here/raw" | ffmpeg "$@""#.into(), "5 of its 6 frames"),
+    ] {
+        let output = StandIn::for_writing(&script).command(&folder, PROGRAM, RENDER).output().unwrap();
+        assert_eq!(output.status.code(), Some(FAILURE), "{output:?}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{output:?}");
+        assert_eq!(folder.read("a.mp4"), b"older");
+        assert_eq!(folder.names(), ["a.mp4"]);
+    }
+}
