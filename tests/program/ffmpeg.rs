@@ -1,6 +1,8 @@
 //! Tests of how the program runs ffmpeg, with shell scripts that stand in for it.
 
-use std::process::Command;
+use std::path::Path;
+use std::process::{Child, Command};
+use std::time::Duration;
 
 use crate::support::{FAILURE, Folder, PROGRAM};
 
@@ -51,4 +53,48 @@ fn an_incomplete_video_is_a_failure_even_if_ffmpeg_reports_success() {
         assert_eq!(folder.read("a.mp4"), b"older");
         assert_eq!(folder.names(), ["a.mp4"]);
     }
+}
+
+/// Starts a render through `env` with an option for its signals, and returns once ffmpeg has started. That ffmpeg
+/// opens its file only when a file named `go` appears beside it.
+fn start_with_slow_ffmpeg(folder: &Folder, signal_option: &str) -> (Child, StandIn) {
+    let stand_in = StandIn::for_writing(
+        r#"echo $$ >"$here/new"; mv "$here/new" "$here/pid"
+        while [ -e "$here/pid" ] && [ ! -e "$here/go" ]; do sleep 0.02; done
+        exec ffmpeg "$@""#,
+    );
+    let mut command = stand_in.command(folder, "env", signal_option);
+    let mut render = command.arg(PROGRAM).args(RENDER.split(' ')).spawn().unwrap();
+    while !stand_in.0.path("pid").exists() {
+        assert_eq!(render.try_wait().unwrap(), None);
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    (render, stand_in)
+}
+
+fn send_signal(signal: &str, child: &Child) {
+    let kill = format!("kill -{signal} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
+
+#[test]
+fn a_signal_leaves_no_ffmpeg_and_no_partial_file() {
+    for signal in ["INT", "TERM", "HUP"] {
+        let folder = Folder::new();
+        let (mut render, stand_in) = start_with_slow_ffmpeg(&folder, "--default-signal=HUP");
+        send_signal(signal, &render);
+        assert_eq!(render.wait().unwrap().code(), Some(130), "{signal}");
+        assert!(!Path::new("/proc").join(stand_in.0.read_text("pid").trim()).exists(), "{signal}");
+        assert!(folder.names().is_empty(), "{signal}");
+    }
+}
+
+#[test]
+fn a_hang_up_that_is_ignored_as_by_nohup_stays_ignored() {
+    let folder = Folder::new();
+    let (mut render, stand_in) = start_with_slow_ffmpeg(&folder, "--ignore-signal=HUP");
+    send_signal("HUP", &render);
+    stand_in.0.write("go", "");
+    assert!(render.wait().unwrap().success());
+    assert_eq!(folder.names(), ["a.mp4"]);
 }

@@ -9,6 +9,7 @@ use std::process::{ChildStdin, Command, Stdio};
 use anyhow::{Context, Result, anyhow, bail};
 
 use super::mp4_boxes::check_complete;
+use crate::export::signals::ChildGuard;
 use crate::scene::Rgb;
 use crate::scene::animation::{Animation, FrameRate};
 
@@ -47,17 +48,13 @@ pub fn write(
 fn run(mut command: Command, frames: impl Iterator<Item = Result<Vec<u8>>>, background: Rgb) -> Result<String> {
     // The log is a pipe, since a file would stay empty on a full disk.
     command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped());
-    let mut ffmpeg = command.spawn().map_err(cannot_start)?;
-    let pipe = ffmpeg.stdin.take().context("ffmpeg takes no input")?;
-    let errors = ffmpeg.stderr.take().context("ffmpeg has no error output")?;
+    let ffmpeg = ChildGuard::spawn(&mut command).map_err(cannot_start)?;
+    let pipe = ffmpeg.child().stdin.take().context("ffmpeg takes no input")?;
+    let errors = ffmpeg.child().stderr.take().context("ffmpeg has no error output")?;
     let log_reader = std::thread::Builder::new().spawn(|| read_log(errors))?;
 
-    let sent = send_frames(pipe, frames, background);
-    if sent.is_err() {
-        let _ = ffmpeg.kill();
-    }
+    let took_all_frames = send_frames(pipe, frames, background)?;
     let status = ffmpeg.wait()?;
-    let took_all_frames = sent?;
     let log = log_reader.join().map_err(|_| anyhow!("cannot read ffmpeg's error output"))??;
     if !took_all_frames || !status.success() {
         let cause = log.lines().next().unwrap_or("it did not write the video, and gave no cause");
