@@ -58,7 +58,7 @@ impl Output {
     }
 
     /// Like [`Output::write`], for a writer that needs the partial file's path.
-    pub fn write_at(&self, write: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+    pub fn write_at<T>(&self, write: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
         let partial = self.partial.as_deref().context("it is finished");
         partial.and_then(write).with_context(|| cannot_write(&self.path))
     }

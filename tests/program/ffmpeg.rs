@@ -98,3 +98,33 @@ fn a_hang_up_that_is_ignored_as_by_nohup_stays_ignored() {
     assert!(render.wait().unwrap().success());
     assert_eq!(folder.names(), ["a.mp4"]);
 }
+
+/// The peak signal-to-noise ratio of the video `a.mp4` against the frames of `a.png`, in decibels.
+fn psnr(folder: &Folder) -> f64 {
+    folder.run_tool("ffmpeg", "-v error -i a.mp4 -pix_fmt rgb24 -y -f rawvideo raw");
+    let decoded = folder.read("raw");
+    let drawn = folder.image("a.png").frames.concat();
+    assert_eq!(decoded.len(), drawn.len());
+    let squared_error: f64 = decoded.iter().zip(&drawn).map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2)).sum();
+    10.0 * (255.0 * 255.0 * drawn.len() as f64 / squared_error).log10()
+}
+
+#[test]
+fn the_best_encoder_that_works_is_used_at_a_similar_quality_and_with_colour_tags() {
+    let folder = Folder::new();
+    let orbit = "render --size 15 --width 320 --animate orbit --frames 20";
+    folder.run(&format!("{orbit} -o a.png"));
+    let mut qualities = Vec::new();
+    // Media Foundation is listed, but does not work on Linux.
+    for (listed, codec) in [("mpeg4 libx264", "h264"), ("libx264rgb h264_mf mpeg4", "mpeg4")] {
+        let script = format!(r#"[ "$last" = -encoders ] || exec ffmpeg "$@"; printf ' V..... %s text\n' {listed}"#);
+        let output = StandIn::new(&script).command(&folder, PROGRAM, &format!("{orbit} -o a.mp4")).output().unwrap();
+        assert!(output.status.success(), "{output:?}");
+        assert_eq!(String::from_utf8_lossy(&output.stderr).contains("MPEG-4 Part 2"), codec == "mpeg4");
+        let entries = "stream=codec_name,color_space,color_transfer,color_primaries";
+        let probed = folder.run_tool("ffprobe", &format!("-v error -show_entries {entries} -of csv=p=0 a.mp4"));
+        assert_eq!(probed.trim(), format!("{codec},bt709,iec61966-2-1,bt709"));
+        qualities.push(psnr(&folder));
+    }
+    assert!(qualities[0] > 33.0 && qualities[1] > qualities[0] - 1.0, "{qualities:?}");
+}

@@ -75,8 +75,10 @@ fn a_missing_or_failing_ffmpeg_leaves_the_old_video_whole() {
     let writes_a_little = "for last; do :; done; case $last in file:*) echo broken >\"${last#file:}\";; esac";
     for (script, cause) in [
         (None, "apt install ffmpeg"),
-        (Some(format!("{writes_a_little}; echo no encoder >&2; exit 1")), "no encoder"),
-        (Some(writes_a_little.into()), "ffmpeg failed"),
+        (Some("echo V..... gif".into()), "has no encoder"),
+        (Some("echo no library >&2; exit 1".into()), "no library"),
+        (Some(format!("echo V..... libx264; {writes_a_little}; [ $last = -encoders ] || exit 3")), "status: 3"),
+        (Some(format!("echo V..... libx264; {writes_a_little}")), "ffmpeg failed"),
     ] {
         if let Some(script) = script {
             tools.write("script", format!("#!/bin/sh\n{script}"));

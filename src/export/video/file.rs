@@ -83,7 +83,9 @@ impl AnimationFile {
             pattern
         } else {
             let draw = |number| collect_rows(|sink| draw_figure(renderer, &frame(number), progress, sink));
-            save_single_file(first, animation, &prepared.scene, progress, draw)?
+            let written = save_single_file(first, animation, &prepared.scene, progress, draw)?;
+            notes.extend(written.notes);
+            written.path
         };
         Ok(Written { path, notes })
     }
@@ -116,9 +118,10 @@ fn save_single_file(
     scene: &Scene,
     progress: &Progress,
     draw: impl FnMut(u32) -> Result<Vec<u8>>,
-) -> Result<PathBuf> {
+) -> Result<Written> {
     let size = layout::figure_pixels(scene);
     let background = scene.figure.background;
+    let mut notes = Vec::new();
     match format_of(output.path())? {
         AnimationFormat::Png | AnimationFormat::Apng => {
             let scene = io::with_relative_paths(scene, output.path());
@@ -128,8 +131,8 @@ fn save_single_file(
         AnimationFormat::Mp4 => {
             let frames = (0..animation.frames).map(draw);
             let background = background.opaque_color();
-            output.write_at(|path| mp4::write(path, size, animation, background, frames))?;
+            notes = output.write_at(|path| mp4::write(path, size, animation, background, frames))?;
         }
     }
-    output.commit()
+    Ok(Written { path: output.commit()?, notes })
 }

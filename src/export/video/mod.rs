@@ -1,5 +1,6 @@
 //! Writes animations as GIF, MP4, animated PNG or numbered frames.
 
+mod encoder;
 mod file;
 mod gif;
 mod mp4;

@@ -1,13 +1,14 @@
-//! Writes an H.264 video by piping raw frames to the `ffmpeg` on the path.
+//! Writes an MP4 by piping raw frames to the `ffmpeg` on the path.
 
 use std::ffi::OsString;
 use std::fs::File;
 use std::io::{BufReader, Read, Write};
 use std::path::Path;
-use std::process::{ChildStdin, Command, Stdio};
+use std::process::{ChildStdin, Command, ExitStatus, Stdio};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 
+use super::encoder::Encoder;
 use super::mp4_boxes::check_complete;
 use crate::export::signals::ChildGuard;
 use crate::scene::Rgb;
@@ -15,33 +16,68 @@ use crate::scene::animation::{Animation, FrameRate};
 
 const INSTALL_ADVICE: &str = "an .mp4 needs ffmpeg on the path. Install it with `sudo apt install ffmpeg`, \
     `brew install ffmpeg` or `winget install ffmpeg`, or write a .gif";
+const NO_ENCODER: &str = "this ffmpeg has no encoder for an .mp4; install one with libx264, or write a .gif";
 const MAX_LOG_BYTES: u64 = 2000;
 
-/// Fails if ffmpeg cannot be started, so that this is known before any frame is drawn.
+/// Fails if ffmpeg cannot be started or has no encoder, so that this is known before any frame is drawn.
 pub fn check_encoder() -> Result<()> {
-    Command::new("ffmpeg").arg("-version").stdin(Stdio::null()).output().map_err(cannot_start)?;
+    ensure!(!list_encoders()?.is_empty(), NO_ENCODER);
     Ok(())
 }
 
-/// Writes RGBA frames to a file that already exists. The background colour shows through anything transparent, and
-/// pads odd sides to even ones.
+/// Writes RGBA frames to a file that already exists, and returns notes for the user. The background colour shows
+/// through anything transparent, and pads odd sides to even ones.
 pub fn write(
     path: &Path,
     size: [u32; 2],
     animation: Animation,
     background: Rgb,
     frames: impl Iterator<Item = Result<Vec<u8>>>,
-) -> Result<()> {
-    let log = run(ffmpeg_command(path, size, animation.frame_rate, background), frames, background)?;
+) -> Result<Vec<String>> {
+    let encoder = choose_encoder(size, animation.frame_rate, background)?;
+    // The prefix stops ffmpeg from taking the name for an option or a URL.
+    let mut target = OsString::from("file:");
+    target.push(path);
+    let mut command = ffmpeg_command(encoder, size, animation.frame_rate, background);
+    command.args(["-movflags", "+faststart", "-f", "mp4", "-y"]).arg(target);
+    let log = run(command, frames, background)?;
+
     // Some versions of ffmpeg report success after a failed write, so the file itself is checked.
     let file = File::options().read(true).write(true).open(path)?;
+    let first_message = log.lines().next();
     if let Err(error) = check_complete(&mut BufReader::new(&file), animation.frames) {
-        match log.lines().next() {
-            Some(cause) => bail!("ffmpeg failed: {cause}"),
-            None => bail!("ffmpeg failed: {error}"),
-        }
+        bail!("ffmpeg failed: {}", first_message.unwrap_or(&error.to_string()));
     }
-    Ok(file.sync_data()?)
+    file.sync_data()?;
+
+    let mut notes = Vec::from_iter(encoder.note().map(String::from));
+    if let Some(message) = first_message {
+        notes.push(format!("the video is complete, but ffmpeg reported: {message}"));
+    }
+    Ok(notes)
+}
+
+/// The best encoder that works. A listed one may lack its library or its hardware, or refuse the size, so each is
+/// tried on a blank frame, except libx264, which has no such needs, and the last.
+fn choose_encoder(size: [u32; 2], frame_rate: FrameRate, background: Rgb) -> Result<Encoder> {
+    let works = |encoder| {
+        let [width, height] = size.map(|side| side as usize);
+        let blank_frame = [0u8; 4].repeat(width * height);
+        let mut command = ffmpeg_command(encoder, size, frame_rate, background);
+        command.args(["-f", "null", "-"]);
+        run(command, std::iter::once(Ok(blank_frame)), background).is_ok()
+    };
+    let mut encoders = list_encoders()?;
+    let last = encoders.pop().context(NO_ENCODER)?;
+    Ok(encoders.into_iter().find(|&encoder| encoder == Encoder::X264 || works(encoder)).unwrap_or(last))
+}
+
+fn list_encoders() -> Result<Vec<Encoder>> {
+    let output = Command::new("ffmpeg").args(["-v", "error", "-encoders"]).output().map_err(cannot_start)?;
+    if !output.status.success() {
+        return Err(failure(output.status, &String::from_utf8_lossy(&output.stderr)));
+    }
+    Ok(Encoder::listed_in(&String::from_utf8_lossy(&output.stdout)))
 }
 
 /// Runs ffmpeg on the frames, and returns the start of its error output.
@@ -57,24 +93,24 @@ fn run(mut command: Command, frames: impl Iterator<Item = Result<Vec<u8>>>, back
     let status = ffmpeg.wait()?;
     let log = log_reader.join().map_err(|_| anyhow!("cannot read ffmpeg's error output"))??;
     if !took_all_frames || !status.success() {
-        let cause = log.lines().next().unwrap_or("it did not write the video, and gave no cause");
-        bail!("ffmpeg failed ({status}): {cause}");
+        return Err(failure(status, &log));
     }
     Ok(log)
 }
 
-fn ffmpeg_command(path: &Path, [width, height]: [u32; 2], frame_rate: FrameRate, background: Rgb) -> Command {
+/// A command that lacks only its output.
+fn ffmpeg_command(encoder: Encoder, size: [u32; 2], frame_rate: FrameRate, background: Rgb) -> Command {
+    let [width, height] = size;
     let input = format!("-v error -xerror -f rawvideo -pix_fmt rgb24 -s {width}x{height} -r {frame_rate} -i -");
     let padding = format!("pad=ceil(iw/2)*2:ceil(ih/2)*2:color={background}");
-    let filters = format!("{padding},scale=out_color_matrix=bt709,format=yuv420p");
-    let colors = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
-    let arguments = format!("{input} -vf {filters} {colors} -c:v h264 -crf 18 -movflags +faststart -f mp4 -y");
-    // The prefix stops ffmpeg from taking the name for an option or a URL.
-    let mut target = OsString::from("file:");
-    target.push(path);
+    // From version 7.1, ffmpeg takes the colour tags from the frames. Older versions take them from the options.
+    let frame_tags = "setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
+    let tag_options = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
+    let filters = format!("{padding},scale=out_color_matrix=bt709,format=yuv420p,{frame_tags}");
+    let arguments = format!("{input} -vf {filters} {tag_options} {}", encoder.arguments(size, frame_rate));
 
     let mut command = Command::new("ffmpeg");
-    command.args(arguments.split(' ')).arg(target);
+    command.args(arguments.split(' '));
     command
 }
 
@@ -104,6 +140,11 @@ fn read_log(mut log: impl Read) -> std::io::Result<String> {
     log.by_ref().take(MAX_LOG_BYTES).read_to_end(&mut bytes)?;
     std::io::copy(&mut log, &mut std::io::sink())?;
     Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
+fn failure(status: ExitStatus, log: &str) -> anyhow::Error {
+    let cause = log.lines().next().unwrap_or("it did not write the video, and gave no cause");
+    anyhow!("ffmpeg failed ({status}): {cause}")
 }
 
 fn cannot_start(error: std::io::Error) -> anyhow::Error {
