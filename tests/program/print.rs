@@ -1,5 +1,7 @@
 //! Tests of figures for print, which independent programs read back.
 
+use std::collections::HashSet;
+
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use crate::support::Folder;
@@ -125,5 +127,33 @@ fn every_offset_in_a_tiff_is_even() {
         folder.run(&format!("slice --size 9 --seed {seed} --width 400 -o a.tif"));
         let offsets = tiff_offsets(&folder.read("a.tif"));
         assert!(offsets.len() >= 5 && offsets.iter().all(|offset| offset % 2 == 0), "seed {seed}: {offsets:?}");
+    }
+}
+
+#[test]
+fn svgs_nested_in_one_document_keep_their_own_gradients_and_fonts() {
+    let folder = Folder::new();
+    let render = |flags: &str| {
+        folder.run(&format!("render --size 9 --camera inside --width 200 --annotate caption {flags} -o a.svg"));
+        let text = folder.read_text("a.svg");
+        text[text.find("<svg").unwrap()..].to_owned()
+    };
+    let first = render("--seed 1");
+    let second = render("--seed 2 --color layer");
+    assert!(first == render("--seed 1"));
+
+    let nested = format!(r#"<svg xmlns="http://www.w3.org/2000/svg">{first}{second}</svg>"#);
+    let document = roxmltree::Document::parse(&nested).unwrap();
+    let mut names = HashSet::new();
+    for figure in document.root_element().children().filter(|node| node.is_element()) {
+        let ids: Vec<_> = figure.descendants().filter_map(|node| node.attribute("id")).collect();
+        assert!(!ids.is_empty() && ids.into_iter().all(|id| names.insert(id)));
+
+        let element = |tag| figure.descendants().find(|node| node.has_tag_name(tag)).unwrap();
+        let (font_rule, text_rule) = element("style").text().unwrap().split_once('\n').unwrap();
+        let (family, _) = font_rule.strip_prefix("@font-face{font-family:").unwrap().split_once(';').unwrap();
+        let class = element("text").attribute("class").unwrap();
+        assert!(names.insert(family) && element("text").attribute("font-family").unwrap().contains(family));
+        assert!(class == family && text_rule.starts_with(&format!(".{class}{{")));
     }
 }

@@ -18,19 +18,42 @@ use crate::scene::{Rgb, Scene, io, layout};
 pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
     write_header(out, page, scene)?;
     let subset = FontSubset::of(page, scene)?;
+    let figure_id = figure_id(page, scene, subset.as_ref());
     if let Some(subset) = &subset {
-        write_font(out, subset)?;
+        write_font(out, subset, &figure_id)?;
     }
     for (index, path) in page.drawing.paths().iter().enumerate() {
         match path.form {
             Shape::Text { text, at, size } if subset.is_some() => {
-                write_text(out, text, *at, *size, path.paint.color, page.points_per_unit())?
+                write_text(out, text, *at, *size, path.paint.color, page.points_per_unit(), &figure_id)?
             }
             Shape::Image { corner, extent, pixels } => write_image(out, pixels, *corner, *extent)?,
-            _ => write_path(out, path, index)?,
+            _ => write_path(out, path, &format!("{figure_id}-{index}"))?,
         }
     }
     Ok(writeln!(out, "</svg>")?)
+}
+
+/// A name for the figure, from which its gradients, its font and its style take theirs. All of these are global to a
+/// document, which may nest several figures. It is a checksum, so that a figure always has the same name.
+fn figure_id(page: &Page, scene: &Scene, subset: Option<&FontSubset>) -> String {
+    let mut checksum = crc32fast::Hasher::new();
+    checksum.update(io::to_xml(scene).as_bytes());
+    if let Some(subset) = subset {
+        checksum.update(&subset.bytes);
+    }
+    // The scene alone is not enough: it may name a file whose contents have changed.
+    for (shape, _) in &page.drawing.shapes {
+        if let Shape::Gradient { from, to, stops, .. } = shape {
+            for coordinate in [from.x, from.y, to.x, to.y] {
+                checksum.update(&rounded(coordinate).to_le_bytes());
+            }
+            for Rgb(channels) in stops {
+                checksum.update(channels);
+            }
+        }
+    }
+    format!("e{:08x}", checksum.finalize())
 }
 
 fn write_header(out: &mut dyn Write, page: &Page, scene: &Scene) -> std::io::Result<()> {
@@ -44,13 +67,14 @@ fn write_header(out: &mut dyn Write, page: &Page, scene: &Scene) -> std::io::Res
     writeln!(out, "<metadata>{}</metadata>", io::to_xml(scene))
 }
 
-fn write_font(out: &mut dyn Write, subset: &FontSubset) -> std::io::Result<()> {
+fn write_font(out: &mut dyn Write, subset: &FontSubset, figure_id: &str) -> std::io::Result<()> {
     let font = STANDARD.encode(&subset.bytes);
-    writeln!(out, "<style>@font-face{{font-family:'DejaVu Sans';src:url(data:font/ttf;base64,{font})}}")?;
-    writeln!(out, "text{{font-kerning:none;font-variant-ligatures:none}}</style>")
+    writeln!(out, "<style>@font-face{{font-family:{figure_id};src:url(data:font/ttf;base64,{font})}}")?;
+    writeln!(out, ".{figure_id}{{font-kerning:none;font-variant-ligatures:none}}</style>")
 }
 
 /// Writes a `<text>`. It is anchored at its middle, so that it keeps its place in an editor that substitutes the font.
+/// The whole font is named before its embedded subset, since an editor looks for the first name among those installed.
 fn write_text(
     out: &mut dyn Write,
     text: &str,
@@ -58,6 +82,7 @@ fn write_text(
     size: f64,
     color: Rgb,
     points_per_unit: f64,
+    figure_id: &str,
 ) -> std::io::Result<()> {
     let start = baseline_start(text, centre, size);
     let x = rounded(start.x + size * text_width(text) / 2.0);
@@ -65,7 +90,10 @@ fn write_text(
     let points = rounded(size * points_per_unit);
     let scale = 1.0 / points_per_unit;
     write!(out, r#"<text transform="translate({x} {y}) scale({scale:.5e})" text-anchor="middle" "#)?;
-    write!(out, r#"font-family="'DejaVu Sans', Verdana, sans-serif" font-size="{points}" "#)?;
+    write!(
+        out,
+        r#"class="{figure_id}" font-family="'DejaVu Sans', {figure_id}, Verdana, sans-serif" font-size="{points}" "#
+    )?;
     writeln!(out, r#"fill="{color}">{}</text>"#, escape_xml(text))
 }
 
@@ -87,16 +115,15 @@ fn encode_png(image: &Image) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Writes a `<path>`. Its `index` on the page gives its gradient, if it has one, a unique id.
-fn write_path(out: &mut dyn Write, path: &Path<'_>, index: usize) -> std::io::Result<()> {
+/// Writes a `<path>`. The `id` is for its gradient, if it has one.
+fn write_path(out: &mut dyn Write, path: &Path<'_>, id: &str) -> std::io::Result<()> {
     let color = path.paint.color;
     match path.form {
         Shape::Stroke { width, .. } => {
             write!(out, r#"<path fill="none" stroke="{color}" stroke-width="{}""#, rounded(*width))?
         }
         Shape::Gradient { from, to, stops, .. } => {
-            let id = format!("g{index}");
-            write_gradient(out, &id, *from, *to, stops)?;
+            write_gradient(out, id, *from, *to, stops)?;
             write!(out, r#"<path fill="url(#{id})""#)?;
         }
         _ => write!(out, r#"<path fill="{color}""#)?,
