@@ -8,6 +8,7 @@ mod pdf_font;
 pub mod png;
 mod slice;
 mod svg;
+mod svg_split;
 mod tiff;
 mod units;
 mod view;

@@ -5,33 +5,113 @@ use std::io::Write;
 use anyhow::Result;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use glam::DVec2;
+use glam::{DVec2, UVec2};
 use tiny_skia::{PathSegment, Point};
 
 use super::font_subset::FontSubset;
+use super::svg_split::{image_tiles, split_fill, split_lines};
 use super::units::MILLIMETRES_PER_INCH;
-use crate::drawing::{Image, Page, Path, Shape, baseline_start};
+use crate::drawing::{Drawing, Image, Page, Path, Shape, baseline_start};
 use crate::scene::io::escape_xml;
 use crate::scene::layout::text_width;
 use crate::scene::{Rgb, Scene, io, layout};
 
+/// libxml2, with which librsvg and many other programs read SVG, fails if it holds 10 MB of input at once. It must
+/// hold a whole element, and may not discard the earlier ones until it comes to some kilobytes of white space.
+const MAX_UNBROKEN_BYTES: usize = 9_000_000;
+const BREAK_BYTES: usize = 8192;
+
+/// How large an image or a path may be before it is split.
+#[derive(Clone, Copy)]
+struct Limits {
+    png_bytes: usize,
+    path_bytes: usize,
+    /// The points in each part of a path that is split.
+    part_points: usize,
+}
+
+/// Base64 adds a third to a PNG, and a point takes at most about 30 bytes.
+const LIMITS: Limits = Limits { png_bytes: 6_000_000, path_bytes: 8_000_000, part_points: 250_000 };
+
 pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
-    write_header(out, page, scene)?;
+    write_within(LIMITS, out, page, scene)
+}
+
+fn write_within(limits: Limits, out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
     let subset = FontSubset::of(page, scene)?;
     let figure_id = figure_id(page, scene, subset.as_ref());
+    let mut document = Document { out, limits, unbroken_bytes: 0 };
+    document.add(|out| write_header(out, page, scene))?;
     if let Some(subset) = &subset {
-        write_font(out, subset, &figure_id)?;
+        document.add(|out| write_font(out, subset, &figure_id))?;
     }
     for (index, path) in page.drawing.paths().iter().enumerate() {
         match path.form {
-            Shape::Text { text, at, size } if subset.is_some() => {
-                write_text(out, text, *at, *size, path.paint.color, page.points_per_unit(), &figure_id)?
-            }
-            Shape::Image { corner, extent, pixels } => write_image(out, pixels, *corner, *extent)?,
-            _ => write_path(out, path, &format!("{figure_id}-{index}"))?,
+            Shape::Text { text, at, size } if subset.is_some() => document
+                .add(|out| write_text(out, text, *at, *size, path.paint.color, page.points_per_unit(), &figure_id))?,
+            Shape::Image { corner, extent, pixels } => document.add_image(pixels, *corner, *extent)?,
+            _ => document.add_path(path, &format!("{figure_id}-{index}"))?,
         }
     }
-    Ok(writeln!(out, "</svg>")?)
+    Ok(document.add(|out| writeln!(out, "</svg>"))?)
+}
+
+/// The SVG being written, which it keeps within what libxml2 can read.
+struct Document<'a> {
+    out: &'a mut dyn Write,
+    limits: Limits,
+    /// The bytes since the last break of white space.
+    unbroken_bytes: usize,
+}
+
+impl Document<'_> {
+    fn add(&mut self, write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> std::io::Result<()> {
+        let mut markup = Vec::new();
+        write(&mut markup)?;
+        self.add_markup(&markup)
+    }
+
+    fn add_markup(&mut self, markup: &[u8]) -> std::io::Result<()> {
+        if self.unbroken_bytes > 0 && self.unbroken_bytes + markup.len() > MAX_UNBROKEN_BYTES {
+            writeln!(self.out, "{:BREAK_BYTES$}", "")?;
+            self.unbroken_bytes = 0;
+        }
+        self.unbroken_bytes += markup.len();
+        self.out.write_all(markup)
+    }
+
+    fn add_image(&mut self, image: &Image, corner: DVec2, extent: DVec2) -> Result<()> {
+        let in_units = |pixels: UVec2| pixels.as_dvec2() / UVec2::from(image.size).as_dvec2() * extent;
+        for tile in image_tiles(image, self.limits.png_bytes)? {
+            self.add(|out| write_image(out, &tile.png, corner + in_units(tile.start), in_units(tile.size)))?;
+        }
+        Ok(())
+    }
+
+    /// Adds one `<path>`, or a group of them if that would be too long.
+    fn add_path(&mut self, path: &Path<'_>, id: &str) -> std::io::Result<()> {
+        let Limits { path_bytes, part_points, .. } = self.limits;
+        let mut markup = Vec::new();
+        write_path(&mut markup, path, id)?;
+        let is_too_long = markup.len() > path_bytes;
+        let parts: Vec<_> = match path.form {
+            Shape::Fill(outlines) if is_too_long => {
+                split_fill(outlines.clone(), part_points).into_iter().map(Shape::Fill).collect()
+            }
+            Shape::Stroke { lines, width } if is_too_long => {
+                let groups = split_lines(lines, part_points);
+                groups.into_iter().map(|lines| Shape::Stroke { lines, width: *width }).collect()
+            }
+            _ => return self.add_markup(&markup),
+        };
+        // The group has the opacity, so that the parts' overlaps are no darker.
+        self.add(|out| writeln!(out, r#"<g opacity="{}">"#, path.paint.opacity))?;
+        let drawing = Drawing { shapes: parts.into_iter().map(|part| (part, path.paint.color.into())).collect() };
+        for part in drawing.paths() {
+            self.add(|out| write_path(out, &part, id))?;
+        }
+        self.add(|out| writeln!(out, "</g>"))
+    }
 }
 
 /// A name for the figure, from which its gradients, its font and its style take theirs. All of these are global to a
@@ -97,22 +177,11 @@ fn write_text(
     writeln!(out, r#"fill="{color}">{}</text>"#, escape_xml(text))
 }
 
-fn write_image(out: &mut dyn Write, image: &Image, corner: DVec2, extent: DVec2) -> Result<()> {
+fn write_image(out: &mut dyn Write, png: &[u8], corner: DVec2, extent: DVec2) -> std::io::Result<()> {
     let [x, y] = corner.to_array().map(rounded);
     let [width, height] = extent.to_array().map(rounded);
     write!(out, r#"<image x="{x}" y="{y}" width="{width}" height="{height}" preserveAspectRatio="none" "#)?;
-    writeln!(out, r#"xlink:href="data:image/png;base64,{}"/>"#, STANDARD.encode(encode_png(image)?))?;
-    Ok(())
-}
-
-fn encode_png(image: &Image) -> Result<Vec<u8>> {
-    let [width, height] = image.size;
-    let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, width, height);
-    encoder.set_color(png::ColorType::Rgba);
-    encoder.set_deflate_compression(png::DeflateCompression::Level(3));
-    encoder.write_header()?.write_image_data(&image.rgba)?;
-    Ok(bytes)
+    writeln!(out, r#"xlink:href="data:image/png;base64,{}"/>"#, STANDARD.encode(png))
 }
 
 /// Writes a `<path>`. The `id` is for its gradient, if it has one.
@@ -177,7 +246,95 @@ fn rounded(number: impl Into<f64>) -> f64 {
 
 #[cfg(test)]
 mod tests {
+    use std::process::Command;
+
     use super::*;
+    use crate::drawing::rectangle;
+
+    const SIDE: u32 = 240;
+
+    fn svg_of(drawing: &Drawing, limits: Limits) -> String {
+        let page = Page { drawing: drawing.clone(), size: DVec2::splat(SIDE.into()), inches: DVec2::ONE };
+        let mut svg = Vec::new();
+        write_within(limits, &mut svg, &page, &Scene::default()).unwrap();
+        String::from_utf8(svg).unwrap()
+    }
+
+    /// The alpha of each pixel, as librsvg draws the SVG at this size.
+    fn rendered_alpha(svg: &str, [width, height]: [u32; 2]) -> Vec<u8> {
+        let mut file = tempfile::NamedTempFile::new().unwrap();
+        file.write_all(svg.as_bytes()).unwrap();
+        let size = [format!("--width={width}"), format!("--height={height}")];
+        let output = Command::new("rsvg-convert").args(size).arg(file.path()).output();
+        let output = output.expect("rsvg-convert is missing; scripts/test installs it");
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        let mut reader = png::Decoder::new(std::io::Cursor::new(output.stdout)).read_info().unwrap();
+        let mut rgba = vec![0; reader.output_buffer_size().unwrap()];
+        assert_eq!(reader.next_frame(&mut rgba).unwrap().color_type, png::ColorType::Rgba);
+        rgba.into_iter().skip(3).step_by(4).collect()
+    }
+
+    /// An image that does not compress, whose alpha depends on the column.
+    fn noise(side: u32, alpha: impl Fn(u32) -> u8) -> Drawing {
+        let pixel = |index: u32| {
+            let [red, green, blue, _] = crc32fast::hash(&index.wrapping_mul(0x9e37_79b9).to_le_bytes()).to_le_bytes();
+            [red, green, blue, alpha(index % side)]
+        };
+        let image = Image { size: [side; 2], rgba: (0..side * side).flat_map(pixel).collect() };
+        let mut drawing = Drawing::default();
+        drawing.image(DVec2::splat(20.0), DVec2::splat(200.0), image);
+        drawing
+    }
+
+    #[test]
+    fn split_images_and_paths_cover_what_the_whole_ones_do() {
+        let small_limits = Limits { png_bytes: 40_000, path_bytes: 100, part_points: 150 };
+        let paint = Rgb([0; 3]).faded(0.5);
+        let mut outlines = vec![rectangle(DVec2::splat(10.0), DVec2::splat(220.0))];
+        for index in 0..100 {
+            let mut hole = rectangle(20.0 + 20.0 * UVec2::new(index % 10, index / 10).as_dvec2(), DVec2::splat(13.0));
+            hole.reverse();
+            outlines.push(hole);
+        }
+        let mut fill = Drawing::default();
+        fill.fill(outlines, paint);
+        let spiral = (0..500).map(|step| 120.0 + 0.2 * f64::from(step) * DVec2::from_angle(0.05 * f64::from(step)));
+        let mut stroke = Drawing::default();
+        stroke.stroke(vec![spiral.collect()], 6.0, paint);
+        let opaque = noise(200, |_| 255);
+        let translucent = noise(200, |_| 128);
+
+        // Joins fall between pixels at the page's own size, and within them at the others, where a seam would show.
+        for (name, drawing, size, tolerance) in [
+            ("fill", &fill, [SIDE, 6001], 4),
+            ("stroke", &stroke, [331; 2], 40),
+            ("opaque", &opaque, [331; 2], 4),
+            ("opaque", &opaque, [173; 2], 4),
+            ("translucent", &translucent, [SIDE; 2], 4),
+        ] {
+            let svgs = [LIMITS, small_limits].map(|limits| svg_of(drawing, limits));
+            assert!(svgs[1].lines().count() > svgs[0].lines().count() + 3, "{name}");
+            let [whole, split] = svgs.map(|svg| rendered_alpha(&svg, size));
+            // An overlap paints antialiased edges twice, so only empty and fully covered pixels are compared.
+            let covered = *whole.iter().max().unwrap();
+            let pixels = whole.iter().zip(&split).filter(|&(&whole, _)| whole == 0 || whole == covered);
+            let error = pixels.map(|(whole, split)| whole.abs_diff(*split)).max().unwrap();
+            assert!(error <= tolerance, "{name} at {size:?}: {error}");
+        }
+    }
+
+    #[test]
+    fn librsvg_opens_an_image_and_a_path_of_over_ten_megabytes() {
+        let mut drawing = noise(1800, |_| 255);
+        let corners = (0..300_000).map(|index| 0.4321 * UVec2::new(index % 550, index / 550).as_dvec2());
+        drawing.fill(corners.map(|corner| rectangle(corner, DVec2::splat(0.1234))).collect(), Rgb([0; 3]));
+        let svg = svg_of(&drawing, LIMITS);
+        for tag in ["<image", "<path"] {
+            let bytes: usize = svg.lines().filter(|line| line.starts_with(tag)).map(str::len).sum();
+            assert!(bytes > 10_000_000, "{tag}: {bytes}");
+        }
+        assert!(rendered_alpha(&svg, [SIDE; 2]).contains(&u8::MAX));
+    }
 
     #[test]
     fn markup_in_text_is_escaped() {
