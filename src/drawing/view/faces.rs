@@ -1,12 +1,12 @@
 //! The maze as vector faces, drawn back to front (the painter's algorithm). One unit is one point.
 
+use anyhow::ensure;
 use glam::{DVec2, DVec3, IVec3};
 
 use super::gradient::{brightness, fit_gradient, mean_color, round_point};
 use super::visible_faces::VisibleFaces;
 use crate::actionable::ActionableError;
 use crate::drawing::{Drawing, Shape};
-use crate::error::Result;
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
 use crate::render::cpu::{Face, FaceShader, MazeView, pick};
@@ -127,41 +127,79 @@ fn draw_face(drawing: &mut Drawing, maze_view: MazeView<'_>, face: Face, middle:
 }
 
 /// Draws the marked cells that the maze hides, as translucent faces. Each face has one opacity, that of its centre.
-fn draw_xray(drawing: &mut Drawing, maze_view: MazeView<'_>, progress: &Progress) -> Result<()> {
-    let MazeView { scene, maze, view, .. } = maze_view;
-    let mut faces = Vec::new();
-    for face in marked_cells(maze_view).into_iter().flat_map(|cell| Face::of_cube(cell, false, view)) {
-        progress.check()?;
-        let pixel = view.project(face.centre()).filter(|&pixel| view.viewport.contains(pixel));
-        let Some((occluder, depth)) = pixel.and_then(|pixel| pick(scene, maze, view, pixel)) else { continue };
-        let depth_behind = (view.depth(face.centre()) - depth).max(0.0);
-        let opacity = 0.9 * (1.0 - depth_behind / scene.style.xray_depth);
-        if opacity > 0.05 && !scene.is_marked(maze, occluder) {
-            faces.push((face, opacity));
-        }
-    }
-    let depth = |face: &Face| view.depth(IVec3::from(face.cell).as_dvec3());
-    faces.sort_by(|(first, _), (second, _)| depth(second).total_cmp(&depth(first)));
-    for (face, opacity) in faces {
+fn draw_xray(drawing: &mut Drawing, maze_view: MazeView<'_>, progress: &Progress) -> anyhow::Result<()> {
+    for (face, opacity) in xray_faces(maze_view, MAX_FACES, progress)? {
         let color = Rgb::from_linear(maze_view.xray_color(&face).into());
         let rounded_opacity = (opacity as f32 * 100.0).round() / 100.0;
-        drawing.fill(vec![rounded(face.outline(view, [0.0; 4]))], color.faded(rounded_opacity));
+        drawing.fill(vec![rounded(face.outline(maze_view.view, [0.0; 4]))], color.faded(rounded_opacity));
     }
     Ok(())
 }
 
-/// The marked cells of the clip region, each once, up to a limit.
-fn marked_cells(maze_view: MazeView<'_>) -> Vec<Cell> {
+/// Every face that the x-ray shows, with its opacity, back to front. Fails if there are more than `max_faces`.
+fn xray_faces(maze_view: MazeView<'_>, max_faces: usize, progress: &Progress) -> anyhow::Result<Vec<(Face, f64)>> {
+    let view = maze_view.view;
+    let mut faces = Vec::new();
+    for face in marked_cells(maze_view).flat_map(|cell| Face::of_cube(cell, false, view)) {
+        progress.check()?;
+        if let Some(opacity) = xray_opacity(maze_view, face) {
+            ensure!(faces.len() < max_faces, ActionableError::TooManyVectorFaces { limit: max_faces });
+            faces.push((face, opacity));
+        }
+    }
+    let depth = |face: &Face| view.depth(IVec3::from(face.cell).as_dvec3());
+    faces.sort_by(|(first, _), (second, _)| depth(second).total_cmp(&depth(first)).then(first.cell.cmp(&second.cell)));
+    Ok(faces)
+}
+
+/// The opacity of a marked face in the x-ray, unless it is out of sight, too faint, or behind a mark.
+fn xray_opacity(maze_view: MazeView<'_>, face: Face) -> Option<f64> {
+    const MIN_OPACITY: f64 = 0.05;
+    let MazeView { scene, maze, view, .. } = maze_view;
+    let pixel = view.project(face.centre()).filter(|&pixel| view.viewport.contains(pixel))?;
+    let (occluder, depth) = pick(scene, maze, view, pixel)?;
+    let depth_behind = (view.depth(face.centre()) - depth).max(0.0);
+    let opacity = 0.9 * (1.0 - depth_behind / scene.style.xray_depth);
+    (opacity > MIN_OPACITY && !scene.is_marked(maze, occluder)).then_some(opacity)
+}
+
+/// The marked cells of the clip region, each once.
+fn marked_cells(maze_view: MazeView<'_>) -> impl Iterator<Item = Cell> {
     let MazeView { scene, maze, clip, .. } = maze_view;
     let secondary = scene.secondary_mark().and_then(|mark| mark.cells(maze));
     let stranded = if scene.style.show_stranded { maze.stranded.get() } else { None };
-    let mut cells: Vec<_> = [Some(&maze.conflicts), secondary, stranded]
-        .into_iter()
-        .flatten()
-        .flat_map(|volume| volume.set_cells().filter(|&cell| clip.contains(cell) && scene.is_marked(maze, cell)))
-        .take(MAX_FACES)
-        .collect();
-    cells.sort_unstable();
-    cells.dedup();
-    cells
+    let volumes = [Some(&maze.conflicts), secondary, stranded];
+    let cells = (0..volumes.len()).flat_map(move |index| {
+        let is_new = move |&cell: &Cell| !volumes[..index].iter().flatten().any(|earlier| earlier.get(cell));
+        volumes[index].into_iter().flat_map(|volume| volume.set_cells()).filter(is_new)
+    });
+    cells.filter(move |&cell| clip.contains(cell) && scene.is_marked(maze, cell))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::layout::resolve_defaults;
+    use crate::testing::{recipe_3d, scene};
+
+    /// Runs a check on a view of a maze with many more marks than the x-ray reaches.
+    fn with_xray(check: impl FnOnce(MazeView<'_>)) {
+        let maze = Maze::generate(&recipe_3d([60; 3], 1)).unwrap();
+        let scene = scene(&[("size", "60"), ("conflicts", "xray"), ("xray_depth", "3"), ("fov", "90")]);
+        let scene = resolve_defaults(&scene, Some(&maze)).unwrap();
+        let view = ViewTransform::of_page(&scene);
+        check(MazeView { scene: &scene, maze: &maze, view: &view, clip: scene.clip_region() });
+    }
+
+    #[test]
+    fn an_xray_is_complete_or_refused() {
+        with_xray(|maze_view| {
+            let count = |max_faces| xray_faces(maze_view, max_faces, &Progress::default()).map(|faces| faces.len());
+            let all = count(usize::MAX).unwrap();
+            assert!(all > 0 && marked_cells(maze_view).count() > 2 * all, "{all}");
+            assert_eq!(count(all).unwrap(), all);
+            let error = count(all - 1).unwrap_err();
+            assert!(matches!(error.downcast_ref(), Some(ActionableError::TooManyVectorFaces { .. })));
+        });
+    }
 }
