@@ -10,6 +10,7 @@ use crate::drawing::{Drawing, Shape};
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
 use crate::render::cpu::{Face, FaceShader, MazeView, pick};
+use crate::render::lighting::{MARK_FRAME_HALF_WIDTH, MARK_FRAME_INSET, MARK_FRAME_WHITENING, XRAY_OPACITY};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{ConflictMode, FaceMode, Rgb, Scene, Show};
 
@@ -120,9 +121,10 @@ fn draw_face(drawing: &mut Drawing, maze_view: MazeView<'_>, face: Face, middle:
 
     // A marked face has a square ring on it.
     if shader.is_mark && shader.detail_visibility > 0.0 {
-        let [outer, mut hole] = [0.23, 0.37].map(|fraction| outline([fraction * face.half_side(); 4]));
+        let insets = [MARK_FRAME_INSET - MARK_FRAME_HALF_WIDTH, MARK_FRAME_INSET + MARK_FRAME_HALF_WIDTH];
+        let [outer, mut hole] = insets.map(|fraction| outline([fraction * face.half_side(); 4]));
         hole.reverse();
-        drawing.fill(vec![outer, hole], shader.color_at(middle, 0.6 * shader.detail_visibility, 0.0));
+        drawing.fill(vec![outer, hole], shader.color_at(middle, MARK_FRAME_WHITENING * shader.detail_visibility, 0.0));
     }
 }
 
@@ -158,8 +160,10 @@ fn xray_opacity(maze_view: MazeView<'_>, face: Face) -> Option<f64> {
     let MazeView { scene, maze, view, .. } = maze_view;
     let pixel = view.project(face.centre()).filter(|&pixel| view.viewport.contains(pixel))?;
     let (occluder, depth) = pick(scene, maze, view, pixel)?;
-    let depth_behind = (view.depth(face.centre()) - depth).max(0.0);
-    let opacity = 0.9 * (1.0 - depth_behind / scene.style.xray_depth);
+    // The reach is measured along the ray, and must match `apply_xray` in shaders/draw/shade.wgsl.
+    let (_, direction) = view.ray(pixel);
+    let distance_behind = (view.depth(face.centre()) - depth).max(0.0) * direction.length();
+    let opacity = XRAY_OPACITY * (1.0 - distance_behind / scene.style.xray_depth);
     (opacity > MIN_OPACITY && !scene.is_marked(maze, occluder)).then_some(opacity)
 }
 
@@ -200,6 +204,24 @@ mod tests {
             assert_eq!(count(all).unwrap(), all);
             let error = count(all - 1).unwrap_err();
             assert!(matches!(error.downcast_ref(), Some(ActionableError::TooManyVectorFaces { .. })));
+        });
+    }
+
+    #[test]
+    fn an_xray_fades_with_the_distance_along_the_ray() {
+        with_xray(|maze_view| {
+            let MazeView { scene, maze, view, .. } = maze_view;
+            let faces = xray_faces(maze_view, MAX_FACES, &Progress::default()).unwrap();
+            assert!(!faces.is_empty());
+            for (face, opacity) in faces {
+                let pixel = view.project(face.centre()).unwrap();
+                let (origin, direction) = view.ray(pixel);
+                let (_, depth) = pick(scene, maze, view, pixel).unwrap();
+                let surface = origin + depth * direction;
+                // The face of a mark in an open cell may lie in front of the surface.
+                let distance = (face.centre() - surface).dot(direction.normalize()).max(0.0);
+                assert!((opacity - XRAY_OPACITY * (1.0 - distance / scene.style.xray_depth)).abs() < 1e-6);
+            }
         });
     }
 }
