@@ -1,0 +1,54 @@
+//! NumPy's `.npz`: a ZIP archive of `.npy` files.
+//!
+//! An array is unpacked as it is read, and its shape is checked first. So a small archive that would unpack to a huge
+//! one is refused before anything is allocated, and whatever follows the array's values is never unpacked.
+
+use std::io::{BufRead, BufReader, Read, Seek};
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use super::{ImportWarning, npy};
+use crate::actionable::ActionableError;
+use crate::error::quoted;
+use crate::maze::{BitVolume, VolumeOrigin};
+use crate::progress::Progress;
+
+pub const MAGIC: &[u8] = b"PK\x03\x04";
+const SUFFIX: &str = ".npy";
+const MAX_LISTED_NAMES: usize = 12;
+
+pub fn read(
+    source: impl Read + Seek,
+    origin: &mut VolumeOrigin,
+    warnings: &mut Vec<ImportWarning>,
+    progress: &Progress,
+) -> Result<BitVolume> {
+    let broken = |error| anyhow!("it is a broken ZIP archive ({error})");
+    let mut archive = zip::ZipArchive::new(source).map_err(broken)?;
+    let names: Vec<String> =
+        archive.file_names().filter_map(|name| Some(name.ok()?.strip_suffix(SUFFIX)?.into())).collect();
+    let name = choose(&names, origin.options.array.as_deref())?;
+    let entry = archive.by_name(&format!("{name}{SUFFIX}")).map_err(broken)?;
+    let length = entry.size();
+    let mut entry = BufReader::with_capacity(1 << 18, entry);
+    let cells = npy::read(&mut entry, length, origin, warnings, progress)?;
+    // The archive's checksum is compared only when the end of the entry is read.
+    entry.fill_buf().context("it is a damaged archive")?;
+    Ok(cells)
+}
+
+fn choose<'a>(names: &'a [String], wanted: Option<&str>) -> Result<&'a str> {
+    let listed = || {
+        let shown: Vec<_> = names.iter().take(MAX_LISTED_NAMES).map(|name| quoted(name)).collect();
+        shown.join(", ") + if names.len() > MAX_LISTED_NAMES { " and more" } else { "" }
+    };
+    match (names, wanted) {
+        ([], _) => bail!("it is a ZIP archive with no NumPy array in it; unpack it, and open the file inside"),
+        (_, Some(wanted)) => {
+            let found = names.iter().find(|name| *name == wanted || wanted.strip_suffix(SUFFIX) == Some(name));
+            Ok(found.with_context(|| format!("it has no array {}, but {}", quoted(wanted), listed()))?)
+        }
+        ([only], None) => Ok(only),
+        (_, None) => bail!(ActionableError::SeveralArrays { names: listed() }),
+    }
+}
