@@ -1,0 +1,73 @@
+//! Pictures of mazes. `tests/program/importing.rs` has the kinds that only another program can write.
+
+use png::{BitDepth, ColorType};
+
+use super::*;
+use crate::import::image::FIGURE_COLORS;
+use crate::scene::palette;
+
+pub fn png(color: ColorType, depth: BitDepth, [width, height]: [u32; 2], data: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    encoder.set_color(color);
+    encoder.set_depth(depth);
+    encoder.write_header().unwrap().write_image_data(data).unwrap();
+    bytes
+}
+
+/// Each page is three grey pixels wide and two high.
+pub fn tiff_stack(pages: &[[u8; 6]]) -> Vec<u8> {
+    let mut bytes = std::io::Cursor::new(Vec::new());
+    let mut encoder = tiff::encoder::TiffEncoder::new(&mut bytes).unwrap();
+    for page in pages {
+        encoder.write_image::<tiff::encoder::colortype::Gray8>(3, 2, page).unwrap();
+    }
+    bytes.into_inner()
+}
+
+#[test]
+fn dark_is_wall_in_every_kind_of_png() {
+    for (color, depth, data) in [
+        (ColorType::Grayscale, BitDepth::One, &[0b0100_0000][..]),
+        (ColorType::Grayscale, BitDepth::Eight, &[200, 201, 200]),
+        (ColorType::Grayscale, BitDepth::Sixteen, &[0, 9, 1, 0, 0, 9]),
+        (ColorType::Rgb, BitDepth::Eight, &[0, 0, 255, 255, 255, 0, 0, 0, 255]),
+        // What is transparent counts as white.
+        (ColorType::GrayscaleAlpha, BitDepth::Eight, &[0, 255, 0, 0, 0, 255]),
+    ] {
+        assert_eq!(read(&png(color, depth, [3, 1], data), None), "#.#", "{color:?} {depth:?}");
+    }
+    assert_eq!(read(&png(ColorType::Grayscale, BitDepth::Eight, [3, 1], &[255, 0, 255]), None), ".#.");
+}
+
+#[test]
+fn more_than_two_greys_need_a_threshold_and_wall_is_at_or_below_it() {
+    let greys = png(ColorType::Grayscale, BitDepth::Eight, [3, 1], &[0, 128, 129]);
+    assert!(read(&greys, None).contains("more than two grey levels"));
+    assert_eq!(read(&greys, Some(128.0)), "##.");
+    assert!(read(&png(ColorType::Grayscale, BitDepth::Eight, [3, 1], &[255; 3]), None).contains("one tone"));
+}
+
+#[test]
+fn each_page_of_a_tiff_is_a_layer() {
+    assert_eq!(read(&tiff_stack(&[[0, 9, 9, 0, 0, 9], [9; 6]]), None), "#../##.|.../...");
+}
+
+#[test]
+fn a_picture_with_large_cells_gets_a_warning() {
+    let pixels: Vec<u8> = (0..81).map(|index| 255 * u8::from(index % 9 / 3 == index / 27)).collect();
+    let (_, warnings) =
+        read_with(&png(ColorType::Grayscale, BitDepth::Eight, [9, 9], &pixels), &ReadOptions::default());
+    assert_eq!(warnings, [ImportWarning::CellsSpanPixels { pixels: 3 }]);
+}
+
+#[test]
+fn a_size_past_the_limit_is_refused() {
+    let wide = png(ColorType::Grayscale, BitDepth::One, [40_000, 1], &[0; 5000]);
+    assert!(read(&wide, None).contains("past the limit"));
+}
+
+#[test]
+fn the_colours_that_give_a_figure_away_are_those_of_the_palette() {
+    assert_eq!(FIGURE_COLORS, [palette::INK.0, palette::DARK.0]);
+}
