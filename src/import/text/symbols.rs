@@ -1,0 +1,108 @@
+//! Finds which characters of a text maze are walls, and refuses text in which that is not clear.
+
+use anyhow::{Result, bail};
+
+use super::layout::{Layout, Line};
+use crate::actionable::ActionableError;
+use crate::import::ImportWarning;
+
+const WALLS: &str = "#█%@*1";
+/// These are walls only in a file that has no `#` and no `.`.
+const CROSSES: &str = "xX";
+/// Beside a dot and a zero, these are the signs that `slice` prints in open cells.
+const OPEN: &str = ".0<>x!";
+/// Letters mark the start and the goal. More of them are words, or a notation of their own.
+const MAX_MARKERS: usize = 4;
+/// This many letters in a row are a word, such as a title.
+const MIN_WORD_LENGTH: usize = 3;
+
+pub struct Symbols {
+    walls: String,
+}
+
+impl Symbols {
+    pub fn chosen(walls: &str) -> Self {
+        Self { walls: walls.into() }
+    }
+
+    pub fn is_wall(&self, symbol: char) -> bool {
+        self.walls.contains(symbol)
+    }
+
+    pub fn detect(layout: &Layout<'_>, warnings: &mut Vec<ImportWarning>) -> Result<Self> {
+        let mut used = String::new();
+        for line in layout.lines() {
+            for symbol in layout.cells(line) {
+                // A file with more kinds of character than this is refused below, whichever they are.
+                if !used.contains(symbol) && used.len() < 256 {
+                    used.push(symbol);
+                }
+            }
+        }
+        let crosses_are_walls = !used.contains(['#', '.']);
+        let is_wall = |&symbol: &char| WALLS.contains(symbol) || crosses_are_walls && CROSSES.contains(symbol);
+        let symbols = Self { walls: used.chars().filter(is_wall).collect() };
+
+        if used.chars().any(|symbol| !symbols.is_known(symbol)) {
+            symbols.check_other_characters(layout)?;
+        }
+        if symbols.walls.is_empty() && used.contains('x') {
+            bail!(unknown_cell(layout, |symbol| symbol == 'x'));
+        }
+        if symbols.walls.is_empty() && used.chars().any(|symbol| !symbols.is_known(symbol)) {
+            bail!(unknown_cell(layout, |symbol| !symbols.is_known(symbol)));
+        }
+        if symbols.walls.chars().count() > 1 {
+            warnings.push(ImportWarning::SeveralWallCharacters(symbols.walls.clone()));
+        }
+        Ok(symbols)
+    }
+
+    fn is_known(&self, symbol: char) -> bool {
+        self.is_wall(symbol) || OPEN.contains(symbol) || symbol != '\t' && symbol.is_whitespace()
+    }
+
+    /// Allows a few letters that mark a start or a goal, and refuses any other character that is not a cell.
+    fn check_other_characters(&self, layout: &Layout<'_>) -> Result<()> {
+        let mut markers = 0;
+        for line in layout.lines() {
+            let mut letters_in_a_row = 0;
+            for symbol in layout.cells(line).take(layout.width()) {
+                if self.is_known(symbol) {
+                    letters_in_a_row = 0;
+                    continue;
+                }
+                if draws_thin_wall(symbol) {
+                    bail!(ActionableError::ThinWalls { line: line.number });
+                }
+                markers += 1;
+                letters_in_a_row += 1;
+                let is_marker = symbol.is_ascii_alphabetic()
+                    && markers <= MAX_MARKERS
+                    && letters_in_a_row < MIN_WORD_LENGTH
+                    && self.has_cells_beside_markers(layout, line);
+                if !is_marker {
+                    bail!(ActionableError::UnknownCell { line: line.number, symbol });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A line of nothing but letters is a label, and not a row.
+    fn has_cells_beside_markers<'a>(&self, layout: &Layout<'a>, line: Line<'a>) -> bool {
+        layout.cells(line).any(|symbol| self.is_known(symbol) && !symbol.is_whitespace())
+    }
+}
+
+/// Whether a character draws a wall as a line between two cells, as in `+--+`, `|_|` or box drawing.
+fn draws_thin_wall(symbol: char) -> bool {
+    matches!(symbol, '+' | '|' | '_' | '\u{2500}'..='\u{257f}')
+}
+
+/// The error for the first cell that `is_unknown` picks.
+fn unknown_cell(layout: &Layout<'_>, is_unknown: impl Fn(char) -> bool) -> ActionableError {
+    let first = layout.lines().find_map(|line| Some((line.number, layout.cells(line).find(|&cell| is_unknown(cell))?)));
+    let (line, symbol) = first.unwrap_or((1, ' '));
+    ActionableError::UnknownCell { line, symbol }
+}
