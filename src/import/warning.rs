@@ -1,0 +1,74 @@
+//! What a reader tells the user about a file that it has read.
+
+use std::fmt;
+
+/// Something that the user should know about how a file was read. The front ends add their own advice.
+#[derive(Clone, Debug, PartialEq)]
+pub enum ImportWarning {
+    OnlyFirstFrame,
+    /// The array's last axis is as long as a pixel has channels.
+    MayBeImage {
+        channels: u64,
+    },
+    /// Every edge in the image lies on a grid of this many pixels.
+    CellsSpanPixels {
+        pixels: usize,
+    },
+    SeveralWallCharacters(String),
+    SkippedHeader {
+        lines: usize,
+    },
+    /// An outermost row or column holds only blanks.
+    BlankMargin,
+    /// Every other column holds only spaces.
+    MayBeSpaceSeparated,
+    /// An empty line follows every row, so each is a layer.
+    MayBeDoubleSpaced,
+    UnusedThreshold,
+    UnusedWallCharacters,
+    UnusedArrayName,
+    /// The volume has no path, and more cells than a scene can hold.
+    CannotBeReopened,
+}
+
+impl fmt::Display for ImportWarning {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OnlyFirstFrame => write!(out, "this file is an animation, of which the first frame is shown"),
+            Self::MayBeImage { channels } => write!(
+                out,
+                "the shape (z, y, x) makes this a slab with x = {channels}; if it is a picture whose last axis is colour, \
+                 save a[:, :, 0], or open the picture itself"
+            ),
+            Self::CellsSpanPixels { pixels } => write!(
+                out,
+                "each pixel is a cell, but the picture is made of squares of {pixels} pixels; to have a cell for each \
+                 square, scale it down by {pixels}"
+            ),
+            Self::SeveralWallCharacters(characters) => write!(out, "each of '{characters}' was read as a wall"),
+            Self::SkippedHeader { lines: 1 } => write!(out, "the first line was skipped as a header"),
+            Self::SkippedHeader { lines } => write!(out, "the first {lines} lines were skipped as a header"),
+            Self::BlankMargin => write!(
+                out,
+                "the maze has a blank margin, which was read as open cells; if it is not part of the maze, remove it"
+            ),
+            Self::MayBeSpaceSeparated => write!(
+                out,
+                "every other column is blank, and was read as open cells; if those spaces only separate cells, write open \
+                 cells as dots"
+            ),
+            Self::MayBeDoubleSpaced => write!(
+                out,
+                "an empty line starts a new layer, so each row is a layer; for a 2D maze, remove the empty lines"
+            ),
+            Self::UnusedThreshold => write!(out, "a threshold applies only to an array or a picture"),
+            Self::UnusedWallCharacters => write!(out, "wall characters apply only to text"),
+            Self::UnusedArrayName => write!(out, "the name of an array applies only to an .npz"),
+            Self::CannotBeReopened => write!(
+                out,
+                "a figure holds at most 128³ cells and cannot refer to a pipe, so one of this volume will not reopen; \
+                 save the volume as a file first"
+            ),
+        }
+    }
+}
