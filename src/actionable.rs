@@ -4,7 +4,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::error::Error;
+use crate::error::{Error, quoted};
 
 /// The cause of an error for which the command line and the window give different advice.
 #[derive(Debug, thiserror::Error)]
@@ -15,6 +15,18 @@ pub enum ActionableError {
     ArrayHasNan,
     #[error("it has more than two values, such as {}, {} and {}", .examples[0], .examples[1], .examples[2])]
     ArrayHasManyValues { examples: [String; 3] },
+    #[error("it has several arrays: {names}")]
+    SeveralArrays { names: String },
+    #[error(
+        "it holds no scene, and has more than two grey levels. If it is one of our figures, an image editor has dropped its scene"
+    )]
+    ImageHasManyTones,
+    #[error("it holds no scene, but has the colours of one of our figures; an image editor may have dropped its scene")]
+    FigureWithoutScene,
+    #[error("line {line}: {} is not a cell. A maze as text has # for a wall and . or a space for an open cell, or 1 and 0", quoted(&symbol.to_string()))]
+    UnknownCell { line: usize, symbol: char },
+    #[error("line {line}: it seems to draw thin walls as lines, as in +--+, but a wall must fill a cell, as # does")]
+    ThinWalls { line: usize },
     #[error("this view is past the limit of {limit} vector faces")]
     TooManyVectorFaces { limit: usize },
     #[error("the maze is embedded as pixels, and {0}")]

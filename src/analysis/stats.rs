@@ -137,7 +137,7 @@ impl Maze {
     pub(crate) fn warning(&self) -> Option<String> {
         let recipe = match &self.source {
             MazeSource::Generated(recipe) => recipe,
-            MazeSource::Imported { volume, .. } => return volume.origin.note.clone(),
+            MazeSource::Imported { .. } => return None,
         };
         if recipe.repair.is_some() {
             let broken = count_violations(self);

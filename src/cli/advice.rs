@@ -1,6 +1,7 @@
 //! Adds to an error or a warning what the user can do about it on the command line.
 
 use crate::actionable::ActionableError;
+use crate::import::ImportWarning;
 use crate::named::Named;
 use crate::scene::io::Warning;
 
@@ -11,6 +12,14 @@ pub fn error_text(error: &anyhow::Error) -> String {
         Some(ActionableError::RuleFileAsScene { .. }) => "give it after --rules",
         Some(ActionableError::ArrayHasNan | ActionableError::ArrayHasManyValues { .. }) => {
             "say what is wall with --threshold"
+        }
+        Some(ActionableError::SeveralArrays { .. }) => "choose one with --array",
+        Some(ActionableError::ImageHasManyTones | ActionableError::FigureWithoutScene) => {
+            "to read it as a maze, give the lightest grey of a wall with --threshold"
+        }
+        Some(ActionableError::UnknownCell { .. }) => "for another notation, name the walls with --wall-chars",
+        Some(ActionableError::ThinWalls { .. }) => {
+            "to take each character of the lines as a wall, name them with --wall-chars '+-|'"
         }
         Some(ActionableError::TooManyVectorFaces { .. }) => "use --faces raster, or --clip",
         Some(ActionableError::EmbeddedImageTooLarge(_)) => "choose another --dpi",
@@ -26,7 +35,10 @@ pub fn error_text(error: &anyhow::Error) -> String {
 pub fn warning_text(warning: &Warning) -> String {
     match warning {
         Warning::SeveralSectionsAcross(_) => format!("{warning}; `entombed slice` draws several"),
-        Warning::DpiMayBeThousands { .. } => warning.to_string(),
+        Warning::Import(ImportWarning::SeveralWallCharacters(_)) => {
+            format!("{warning}; --wall-chars chooses among them")
+        }
+        Warning::DpiMayBeThousands { .. } | Warning::Import(_) => warning.to_string(),
         Warning::PresetOverridden(preset) => {
             format!("{warning}; take those and fov out, or give --camera {}", preset.name())
         }

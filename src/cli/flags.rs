@@ -14,11 +14,22 @@ use crate::scene::{Key, SETTINGS, Scope, Section, Setting};
 pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
     let file = Arg::new("file")
         .value_name("FILE")
-        .help("A scene, a figure that entombed wrote, or a volume as .npy, .vox or text. Flags override it");
+        .help("A scene, a figure that entombed wrote, or a volume: .npy, .npz, .vox, PNG, TIFF or text; - reads standard input");
     let mut command = command
         .arg(path_valued(file))
         .arg(path_valued(value_flag("save-scene", "OUT.toml", "Also write the whole scene to this file")))
-        .arg(value_flag("threshold", "T", "In an .npy of more than two values, wall is above this").requires("file"))
+        .arg(
+            value_flag(
+                "threshold",
+                "T",
+                "For more than two values: wall is above this in an array, and at or below it in a picture",
+            )
+            .requires("file"),
+        )
+        .arg(
+            value_flag("wall-chars", "CHARS", "In a maze as text, exactly these characters are walls").requires("file"),
+        )
+        .arg(value_flag("array", "NAME", "The array to read from an .npz that has several").requires("file"))
         .arg(value_flag("adapter", "NAME", "The graphics adapter: its number in `entombed info`, or part of its name"));
     if scopes.contains(&Scope::View) {
         let view = value_flag("view", "NAME", "Start from the camera and the cuts of this view of FILE");

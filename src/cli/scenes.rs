@@ -10,8 +10,8 @@ use super::flags::is_given;
 use super::terminal::{note, print_to_stderr, with_progress};
 use crate::error::{invalid, require};
 use crate::export::{Output, create_toml};
-use crate::maze::Maze;
-use crate::scene::io::{OpenedFile, is_random, load_rules, parse_number, rules_as_text, setting_warning};
+use crate::maze::{Maze, ReadOptions};
+use crate::scene::io::{OpenedFile, Warning, is_random, load_rules, parse_number, rules_as_text, setting_warning};
 use crate::scene::{Annotation, Height, Key, SETTINGS, Scene, Setting, io, layout};
 
 /// The scene of FILE, or the default one, as the flags change it.
@@ -23,6 +23,9 @@ pub fn scene(matches: &ArgMatches) -> Result<Scene> {
 pub fn file_scene(matches: &ArgMatches) -> Result<Scene> {
     let Some(mut opened) = open_file(matches)? else { return Ok(Scene::default()) };
     opened.mark_anyway();
+    for warning in opened.warnings.iter().filter(|warning| matches!(warning, Warning::Import(_))) {
+        note(warning_text(warning));
+    }
     Ok(opened.scene)
 }
 
@@ -58,12 +61,22 @@ fn open_file(matches: &ArgMatches) -> Result<Option<OpenedFile>> {
         Some(text) => Some(parse_number(text).map_err(|error| invalid!("--threshold: {error}"))?),
         None => None,
     };
-    let opened = with_progress(|progress| io::open_file(path, threshold, progress))?;
-    require!(
-        opened.is_volume || threshold.is_none(),
-        "--threshold applies to an .npy, and {} is a scene",
-        path.display()
-    );
+    let wall_chars = matches.get_one::<String>("wall-chars").cloned();
+    require!(wall_chars.as_deref() != Some(""), "--wall-chars is empty; put a # in quotes, since it starts a comment");
+    let array = matches.get_one::<String>("array").cloned();
+    let options = ReadOptions { threshold, wall_chars, array, as_version_2: false };
+
+    let opened = with_progress(|progress| io::open_file(path, &options, progress))?;
+    for flag in ["threshold", "wall-chars", "array"] {
+        require!(
+            opened.is_volume || !is_given(matches, flag),
+            "--{flag} applies to a volume, and {} is a scene",
+            path.display()
+        );
+    }
+    if let Some(volume) = opened.scene.source.volume() {
+        print_to_stderr(format_args!("read {}: {}", volume.origin.name, volume.summary()));
+    }
     Ok(Some(opened))
 }
 

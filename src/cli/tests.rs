@@ -83,7 +83,7 @@ fn use_as_volume(scene: &mut Scene, maze: &Maze, path: &Path, is_inverted: bool)
     let file = DataFile::new(Output::create(path).unwrap(), None, &exported).unwrap();
     file.save(&exported, maze, &Progress::default()).unwrap();
 
-    let opened = io::open_file(path, None, &Progress::default()).unwrap();
+    let opened = io::open_file(path, &Default::default(), &Progress::default()).unwrap();
     scene.set_source(opened.scene.source.with_rules(scene.source.rules().clone()));
     scene.source.volume_mut().unwrap().is_inverted = is_inverted;
     // These settings need a recipe.

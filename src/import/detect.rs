@@ -1,71 +1,136 @@
-//! Detects from its contents whether a file is a volume, and reads it if so.
+//! Detects the format of a file from its first bytes, and names those that cannot be read.
 
-use std::fs::File;
-use std::io::{BufReader, Read, Seek};
-use std::path::Path;
-
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
 use super::encoding::{decode, with_plain_line_ends};
-use super::{npy, text, vox};
-use crate::maze::{ImportedVolume, VolumeOrigin};
-use crate::memory;
-use crate::progress::Progress;
+use super::{image, npy, npz, vox};
 
-/// The format is detected from this many bytes, which is enough for two of the longest rows in any encoding.
-const SNIFFED_BYTES: u64 = 1 << 18;
-const NPY_BUFFER_BYTES: usize = 1 << 18;
-/// The limit on the length of a file that is loaded into memory whole.
-const MAX_LOADED_BYTES: u64 = 1 << 31;
-/// Decoding a text and normalising its line ends make copies, so reading it takes this many times its length.
-const TEXT_MEMORY_FACTOR: u64 = 5;
+/// The format is detected from this many bytes.
+pub const SNIFFED_BYTES: u64 = 1 << 18;
 
-/// Reads the volume in a file. Returns `None` if the file is something else, such as a scene or a pipe.
-pub fn read_volume(path: &Path, threshold: Option<f64>, progress: &Progress) -> Result<Option<ImportedVolume>> {
-    if !path.is_file() {
-        return Ok(None);
-    }
-    let Ok(file) = File::open(path) else { return Ok(None) };
-    let name = path.file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, " ");
-    let origin = VolumeOrigin { name, path: path.canonicalize().ok(), threshold, note: None };
-    read_cells(&file, file.metadata()?.len(), origin, progress)
+const READABLE: &str = "a volume can be an .npy, an .npz, a .vox, a PNG, a TIFF or text";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Npy,
+    Npz,
+    Vox,
+    /// A PNG or a TIFF is a figure if it holds a scene, and else a picture of a maze.
+    Png,
+    Tiff,
+    Pdf,
+    Svg,
+    /// A scene or a rule file.
+    Toml,
+    /// Any other text, which may be a maze.
+    Text,
 }
 
-/// Reads the volume in a source of `length` bytes. Returns `None` if the source holds something else.
-pub fn read_cells(
-    mut source: impl Read + Seek,
-    length: u64,
-    mut origin: VolumeOrigin,
-    progress: &Progress,
-) -> Result<Option<ImportedVolume>> {
-    let mut start = Vec::new();
-    (&mut source).take(SNIFFED_BYTES).read_to_end(&mut start)?;
-    source.rewind()?;
-    let is_npy = start.starts_with(npy::MAGIC);
-    let cells = if is_npy {
-        npy::read(BufReader::with_capacity(NPY_BUFFER_BYTES, source), length, origin.threshold, progress)?
-    } else if start.starts_with(vox::MAGIC) {
-        let bytes = load_whole(source, length, 1)?;
-        let (cells, note) = vox::read(&bytes, progress)?;
-        origin.note = note;
-        cells
-    } else if text::looks_like_rows(&with_plain_line_ends(&decode(&start))) {
-        let bytes = load_whole(source, length, TEXT_MEMORY_FACTOR)?;
-        text::read(&with_plain_line_ends(&decode(&bytes)))?
-    } else {
-        return Ok(None);
+/// The first bytes of formats that people keep mazes in, each with what it is and what to do about it.
+const FOREIGN_FORMATS: &[(&[u8], &str, &str)] = &[
+    (b"#binvox", "a .binvox file", "convert it to an .npy"),
+    (b"\xff\xd8\xff", "a JPEG picture", "save it as a PNG"),
+    (b"GIF8", "a GIF picture", "save it as a PNG"),
+    (b"RIFF", "a WebP picture or a video", "save it as a PNG"),
+    (b"\x1f\x8b", "compressed with gzip", "unpack it"),
+    (b"BZh", "compressed with bzip2", "unpack it"),
+    (b"\xfd7zXZ", "compressed with xz", "unpack it"),
+    (b"\x28\xb5\x2f\xfd", "compressed with Zstandard", "unpack it"),
+    (b"7z\xbc\xaf", "a 7-Zip archive", "unpack it"),
+    (b"PK\x05\x06", "an empty ZIP archive", "save the array again"),
+    (b"\xd0\xcf\x11\xe0", "an Office document", "save the cells as CSV"),
+    (b"\x89HDF", "an HDF5 file", "save one array as an .npy"),
+    (b"MATLAB", "a MATLAB file", "save one array as an .npy"),
+    (b"NRRD", "an NRRD file", "convert it to an .npy"),
+    (b"# vtk", "a VTK file", "convert it to an .npy"),
+    (b"\x80\x04\x95", "a Python pickle", "save the array with numpy.save"),
+    (b"\x80\x05\x95", "a Python pickle", "save the array with numpy.save"),
+    (b"glTF", "a mesh", "export the cells as an .npy"),
+    (b"solid ", "a mesh", "export the cells as an .npy"),
+    (b"ply", "a mesh", "export the cells as an .npy"),
+];
+
+impl Format {
+    /// The contents decide. `extension`, in lower case, only settles text that could be either a maze or a scene, and
+    /// makes the error for a broken file clearer.
+    pub fn detect(start: &[u8], extension: &str) -> Result<Self> {
+        if let Some(format) = Self::of_magic(start) {
+            return Ok(format);
+        }
+        let text = with_plain_line_ends(&decode(start));
+        ensure!(!text.trim().is_empty() || start.contains(&0), "it is empty");
+        if let Some((kind, cure)) = foreign_format(start, &text) {
+            bail!("it seems to be {kind}, which cannot be read; {cure} ({READABLE})");
+        }
+        if is_markup(&text) {
+            ensure!(!text.contains("<VTKFile"), "a .vti cannot be opened; export an .npy instead");
+            return Ok(Self::Svg);
+        }
+        let is_binary_extension = matches!(extension, "png" | "tif" | "tiff" | "pdf" | "svg" | "npy" | "npz" | "vox");
+        let is_plain_maze = text.chars().all(|symbol| symbol.is_whitespace() || "#.<>x!".contains(symbol));
+        ensure!(
+            !is_binary_extension || is_plain_maze,
+            "it is not a {} file, or a broken one",
+            extension.to_uppercase()
+        );
+        let is_binary = text.is_empty() || text.contains('\0');
+        ensure!(!is_binary, "it is not a text file, nor of any other kind that can be read ({READABLE})");
+        if text.lines().any(is_toml_line) || extension == "toml" && !is_plain_maze {
+            return Ok(Self::Toml);
+        }
+        ensure!(
+            !text.trim_start().starts_with(['[', '{']) && !text.starts_with("array("),
+            "it seems to be JSON or a list in brackets, which cannot be read; write each row on a line, without brackets"
+        );
+        Ok(Self::Text)
+    }
+
+    fn of_magic(start: &[u8]) -> Option<Self> {
+        let magics = [
+            (npy::MAGIC, Self::Npy),
+            (npz::MAGIC, Self::Npz),
+            (vox::MAGIC, Self::Vox),
+            (image::PNG_MAGIC, Self::Png),
+            (b"%PDF", Self::Pdf),
+        ];
+        let mut magics = magics.into_iter().chain(image::TIFF_MAGICS.map(|magic| (magic, Self::Tiff)));
+        magics.find(|(magic, _)| start.starts_with(magic)).map(|(_, format)| format)
+    }
+}
+
+/// What a file seems to be and what to do about it, if it is of a known format that cannot be read.
+fn foreign_format(start: &[u8], text: &str) -> Option<(&'static str, &'static str)> {
+    match start {
+        // The first two bytes could start a text, so the zeros of the header count too.
+        [b'B', b'M', _, _, _, _, 0, 0, ..] => Some(("a BMP picture", "save it as a PNG")),
+        [b'P', b'1'..=b'6', b'\n' | b'\r' | b' ', ..] => Some(("a Netpbm picture", "save it as a PNG")),
+        _ if text.starts_with("{\\rtf") => Some(("rich text", "save it as plain text")),
+        _ => FOREIGN_FORMATS.iter().find(|(magic, ..)| start.starts_with(magic)).map(|&(_, kind, cure)| (kind, cure)),
+    }
+}
+
+/// A row of a maze may start with `<` too, but has no tag.
+fn is_markup(text: &str) -> bool {
+    let text = text.trim_start();
+    let is_tag = |rest: &str| rest.starts_with(|first: char| first.is_ascii_alphabetic() && first != 'x');
+    text.starts_with("<?")
+        || text.starts_with("<!--")
+        || text.starts_with("<!D")
+        || text.strip_prefix('<').is_some_and(is_tag)
+}
+
+/// Whether a line is a `key = value` or a `[table]`.
+fn is_toml_line(line: &str) -> bool {
+    const QUOTES: [char; 6] = ['"', '\'', '“', '”', '‘', '’'];
+    let is_key = |text: &str| {
+        let key = text.trim().trim_matches(QUOTES);
+        key.starts_with(char::is_alphabetic)
+            && key.chars().all(|symbol| symbol.is_alphanumeric() || "_-. ".contains(symbol))
     };
-    if origin.threshold.is_some() && !is_npy {
-        origin.note = Some("a threshold applies only to the numbers of an .npy".into());
+    let line = line.trim_matches(|symbol: char| symbol.is_whitespace() || symbol == '\u{200b}');
+    match line.strip_prefix('[') {
+        Some(rest) => rest.trim_start_matches('[').split(']').next().is_some_and(is_key),
+        // Excel names its separator in a line such as `sep=;`.
+        None => line.split_once('=').is_some_and(|(key, value)| key != "sep" && is_key(key) && !value.starts_with('=')),
     }
-    Ok(Some(ImportedVolume::new(cells, origin)))
-}
-
-/// Reads a source to its end, after checking that `memory_factor` times its length is free.
-fn load_whole(mut source: impl Read, length: u64, memory_factor: u64) -> Result<Vec<u8>> {
-    ensure!(length <= MAX_LOADED_BYTES, "it is past the limit of 2 GiB for a .vox or a text; use an .npy");
-    memory::reserve(memory_factor * length, "reading it")?;
-    let mut bytes = Vec::new();
-    source.read_to_end(&mut bytes)?;
-    Ok(bytes)
 }

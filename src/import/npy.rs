@@ -6,14 +6,14 @@
 //! The values are then streamed into bits a line at a time, so the array is never in memory, and each line reports
 //! progress and can be cancelled.
 
-use std::fmt::Display;
 use std::io::Read;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::actionable::ActionableError;
+use super::binarise::{Binariser, Number, round_to_float};
+use super::warning::ImportWarning;
 use crate::error::quoted;
-use crate::maze::{BitVolume, set_bits};
+use crate::maze::{BitVolume, VolumeOrigin, set_bits};
 use crate::progress::Progress;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
@@ -21,14 +21,27 @@ const MAX_HEADER_BYTES: usize = 1 << 16;
 
 /// Reads an array as cells. `length` is that of the whole file, in bytes.
 ///
-/// Values above `threshold` are walls. Without one, the array may have at most two values, and the higher is wall.
-pub fn read(mut source: impl Read, length: u64, threshold: Option<f64>, progress: &Progress) -> Result<BitVolume> {
+/// Values above the threshold are walls. Without one, the array may have at most two values, and the higher is wall.
+pub fn read(
+    mut source: impl Read,
+    length: u64,
+    origin: &mut VolumeOrigin,
+    warnings: &mut Vec<ImportWarning>,
+    progress: &Progress,
+) -> Result<BitVolume> {
     let header = Header::read(&mut source)?;
     let DataType { kind, item_bytes, .. } = header.data_type;
     BitVolume::check_limits(header.size)?;
     let needed = header.size.iter().product::<u64>() * item_bytes as u64;
     let available = length.saturating_sub(header.data_offset);
     ensure!(available >= needed, "it is cut short: its shape needs {needed} bytes, and it has {available}");
+    origin.needs_version_3 |= header.has_extra_axes;
+    warnings.extend(header.picture_warning());
+    let mut threshold = origin.options.threshold;
+    if kind == 'f' && !origin.options.as_version_2 {
+        threshold = threshold.map(|threshold| round_to_float(threshold, item_bytes));
+    }
+
     let cells = BitVolume::within_limits(header.size)?;
     let reader = Reader { source, header, threshold, progress };
     // `DataType::parse` lets only these pairs through.
@@ -56,6 +69,8 @@ struct Header {
     is_fortran: bool,
     /// The number of cells along x, y and z.
     size: [u64; 3],
+    /// Whether the array has more than three axes, some of length 1.
+    has_extra_axes: bool,
     /// The number of bytes before the first value.
     data_offset: u64,
 }
@@ -79,12 +94,21 @@ impl Header {
             let (_, rest) = dictionary.split_once(&format!("'{key}':")).context(BROKEN_HEADER)?;
             Ok(rest)
         };
+        let shape = parse_shape(text_after("shape")?)?;
         Ok(Self {
             data_type: DataType::parse(text_after("descr")?)?,
-            size: parse_shape(text_after("shape")?)?,
+            size: size_of_shape(&shape)?,
+            has_extra_axes: shape.len() > 3,
             is_fortran: text_after("fortran_order")?.starts_with("True"),
             data_offset: (MAGIC_AND_VERSION_BYTES + length_field.len() + text_bytes) as u64,
         })
+    }
+
+    /// An array of shape (y, x, channels) from an image library would be read as a thin slab.
+    fn picture_warning(&self) -> Option<ImportWarning> {
+        let [channels, width, height] = self.size;
+        let is_like_picture = matches!(channels, 1 | 3 | 4) && width.min(height) > channels;
+        is_like_picture.then_some(ImportWarning::MayBeImage { channels })
     }
 }
 
@@ -96,17 +120,29 @@ fn read_header_bytes(source: &mut impl Read, count: usize) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Parses the tuple that `text` starts with, and returns the size along x, y and z.
-fn parse_shape(text: &str) -> Result<[u64; 3]> {
+/// Parses the tuple that `text` starts with.
+fn parse_shape(text: &str) -> Result<Vec<u64>> {
     let text = text.strip_prefix('(').context(BROKEN_HEADER)?;
     let (tuple, _) = text.split_once(')').context(BROKEN_HEADER)?;
     // Python 2 wrote an L after a long integer.
     let sides = tuple.split_terminator(',').map(|side| side.trim_end_matches('L').parse());
     let Ok(sides) = sides.collect::<Result<Vec<u64>, _>>() else { bail!(BROKEN_HEADER) };
+    Ok(sides)
+}
+
+/// The size along x, y and z. Of more than three axes, those of length 1 are dropped.
+fn size_of_shape(shape: &[u64]) -> Result<[u64; 3]> {
+    let mut sides = shape.to_vec();
+    if sides.len() > 3 {
+        sides.retain(|&side| side != 1);
+        while sides.len() < 2 {
+            sides.insert(0, 1);
+        }
+    }
     match sides[..] {
         [y, x] => Ok([x, y, 1]),
         [z, y, x] => Ok([x, y, z]),
-        _ => bail!("it has {} dimensions, and a volume has the shape (z, y, x) or (y, x)", sides.len()),
+        _ => bail!("it has {} dimensions, and a volume has the shape (z, y, x) or (y, x)", shape.len()),
     }
 }
 
@@ -159,7 +195,7 @@ impl<R: Read> Reader<'_, R> {
         let line_count = if self.header.is_fortran { width * height } else { height * depth };
         let mut bytes = vec![0; line_length * N];
         let mut values = Vec::new();
-        let mut binariser = Binariser { threshold: self.threshold, seen: Vec::new() };
+        let mut binariser = Binariser::new(self.threshold);
         self.progress.begin("Reading", line_count as u64);
         for line in 0..line_count {
             self.source.read_exact(&mut bytes)?;
@@ -184,90 +220,12 @@ impl<R: Read> Reader<'_, R> {
             }
             self.progress.advance(1)?;
         }
-        if binariser.is_first_value_wall() {
+        if binariser.needs_inverting() {
             cells.invert();
         }
         Ok(cells)
     }
 }
-
-/// Turns values into bits. A bit is set if its value is above the threshold, or without one, differs from the first
-/// value.
-///
-/// Which of two values is the higher is known only later, so the bits may need inverting at the end.
-struct Binariser<T> {
-    threshold: Option<f64>,
-    /// The distinct values so far, in the order in which they occur. It stays empty if there is a threshold.
-    seen: Vec<T>,
-}
-
-impl<T: Number> Binariser<T> {
-    /// The bits of up to 64 values.
-    #[inline]
-    fn word(&mut self, values: &[T]) -> Result<u64> {
-        if let Some(threshold) = self.threshold {
-            return Ok(pack_bits(values, |value| value.as_float() > threshold));
-        }
-        if !self.has_seen_all(values) {
-            self.record_new_values(values)?;
-        }
-        let first = self.seen[0];
-        Ok(pack_bits(values, |value| value != first))
-    }
-
-    #[inline]
-    fn has_seen_all(&self, values: &[T]) -> bool {
-        let (Some(&first), Some(&last)) = (self.seen.first(), self.seen.last()) else { return false };
-        // This has no branch, so that it can be vectorised.
-        values.iter().fold(true, |all, &value| all & ((value == first) | (value == last)))
-    }
-
-    /// Fails on NaN, or on a third distinct value.
-    fn record_new_values(&mut self, values: &[T]) -> Result<()> {
-        for &value in values {
-            ensure!(!value.as_float().is_nan(), ActionableError::ArrayHasNan);
-            if !self.seen.contains(&value) {
-                self.seen.push(value);
-            }
-            if let [first, second, third] = self.seen[..] {
-                let examples = [first, second, third].map(|value| value.to_string());
-                bail!(ActionableError::ArrayHasManyValues { examples });
-            }
-        }
-        Ok(())
-    }
-
-    /// The higher of two values is wall. A lone value is wall unless it is zero.
-    fn is_first_value_wall(&self) -> bool {
-        match self.seen[..] {
-            [lone] => lone != T::default(),
-            [first, second] => first > second,
-            _ => false,
-        }
-    }
-}
-
-#[inline]
-fn pack_bits<T: Copy>(values: &[T], is_set: impl Fn(T) -> bool) -> u64 {
-    values.iter().enumerate().fold(0, |word, (bit, &value)| word | (u64::from(is_set(value)) << bit))
-}
-
-/// A type that an array's values are decoded to.
-trait Number: Copy + PartialOrd + Default + Display {
-    fn as_float(self) -> f64;
-}
-
-macro_rules! impl_number {
-    ($($type:ty),+) => {$(
-        impl Number for $type {
-            fn as_float(self) -> f64 {
-                self as f64
-            }
-        }
-    )+};
-}
-
-impl_number!(u8, u16, u32, u64, i8, i16, i32, i64, f32, f64);
 
 /// Widens an IEEE 754 half-precision float.
 fn f16_from_le_bytes(bytes: [u8; 2]) -> f32 {

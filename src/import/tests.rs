@@ -1,18 +1,31 @@
 //! Checks each reader against files that are built here, byte by byte.
 
-use proptest::prelude::*;
+mod damage;
+mod images;
+mod npz;
 
-use super::detect::read_cells;
-use crate::maze::VolumeOrigin;
+use super::{ImportWarning, Input};
+use crate::maze::{BitVolume, ReadOptions};
 
 /// Reads a file, and returns the error or the cells as `#` and `.`, with `/` between rows and `|` between layers.
-fn read(bytes: &[u8], threshold: Option<f64>) -> String {
-    let origin = VolumeOrigin { threshold, ..VolumeOrigin::default() };
-    let cells = match read_cells(std::io::Cursor::new(bytes), bytes.len() as u64, origin, &Default::default()) {
-        Ok(Some(volume)) if volume.cells.words().len() < 1000 => volume.cells,
-        Ok(_) => return "no volume".into(),
-        Err(error) => return error.to_string(),
+pub fn read(bytes: &[u8], threshold: Option<f64>) -> String {
+    read_with(bytes, &ReadOptions { threshold, ..ReadOptions::default() }).0
+}
+
+/// As [`read`], with any options, and with the warnings.
+pub fn read_with(bytes: &[u8], options: &ReadOptions) -> (String, Vec<ImportWarning>) {
+    let progress = Default::default();
+    let mut warnings = Vec::new();
+    let input = Input::from_pipe(bytes, String::new(), "", &progress);
+    let text = match input.and_then(|input| input.read_volume(options, &mut warnings, &progress)) {
+        Ok(volume) if volume.cells.words().len() < 1000 => as_text(&volume.cells),
+        Ok(_) => "a large volume".into(),
+        Err(error) => format!("{error:#}"),
     };
+    (text, warnings)
+}
+
+fn as_text(cells: &BitVolume) -> String {
     let mut text = String::new();
     for cell in cells.cells() {
         match cell {
@@ -43,6 +56,83 @@ fn npy(descr: &str, order: Order, shape: &str, values: &[u8]) -> Vec<u8> {
 }
 
 #[test]
+fn a_threshold_is_rounded_to_the_type_of_the_array_as_in_numpy() {
+    let singles = npy("'<f4'", Order::C, "(1, 3)", &[0.1f32, 0.100_001, 0.7].map(f32::to_le_bytes).concat());
+    assert_eq!(read(&singles, Some(0.1)), ".##");
+    assert_eq!(read(&singles, Some(0.699_999_98)), "...");
+    // These are the half floats nearest to 0.3, which is a little above it, and the next one up.
+    let halves = npy("'<f2'", Order::C, "(1, 2)", &[0xCD, 0x34, 0xCE, 0x34]);
+    assert_eq!([0.3, 0.0, 1e9, -1e9].map(|threshold| read(&halves, Some(threshold))), [".#", "##", "..", "##"]);
+    let doubles = npy("'<f8'", Order::C, "(1, 1)", &f64::from(0.1f32).to_le_bytes());
+    assert_eq!(read(&doubles, Some(0.1)), "#");
+
+    let as_version_2 = ReadOptions { threshold: Some(0.1), as_version_2: true, ..ReadOptions::default() };
+    assert_eq!(read_with(&singles, &as_version_2).0, "###");
+}
+
+#[test]
+fn extra_axes_of_length_one_are_dropped() {
+    for (shape, expected) in [
+        ("(1, 2, 3, 1)", "#../##."),
+        ("(1, 1, 2, 1, 3)", "#../##."),
+        ("(1, 1, 1, 6)", "#..##."),
+        ("(2, 3, 1)", "#/./.|#/#/."),
+    ] {
+        assert_eq!(read(&npy("'|u1'", Order::C, shape, &[1, 0, 0, 1, 1, 0]), None), expected, "{shape}");
+    }
+}
+
+#[test]
+fn an_array_that_is_shaped_like_a_picture_gets_a_warning() {
+    let warnings = |shape| read_with(&npy("'|u1'", Order::C, shape, &[0; 200]), &ReadOptions::default()).1;
+    for (shape, channels) in [("(5, 6, 1)", 1), ("(5, 6, 3)", 3), ("(1, 5, 6, 4)", 4)] {
+        assert_eq!(warnings(shape), [ImportWarning::MayBeImage { channels }]);
+    }
+    for shape in ["(3, 3, 3)", "(5, 6, 2)", "(3, 5, 6)", "(6, 3)"] {
+        assert_eq!(warnings(shape), [], "{shape}");
+    }
+}
+
+#[test]
+fn a_format_that_cannot_be_read_is_named() {
+    for (start, kind) in [
+        (&b"#binvox 1\ndim 2 2 2\n"[..], ".binvox"),
+        (b"BM\x46\0\0\0\0\0\0\0\x36\0", "BMP"),
+        (b"P1\n2 2\n0 1\n1 0\n", "Netpbm"),
+        (b"\x1f\x8b\x08\0", "gzip"),
+        (b"[[1, 0],\n [0, 1]]", "list in brackets"),
+        (b"<?xml version='1.0'?><VTKFile>", ".vti"),
+        (b"\x01\x02\x03\0\x05\x06\x07\x08\x09", "not a text file"),
+        (b"####\n[maze]", "a scene"),
+    ] {
+        assert!(read(start, None).contains(kind), "{kind}: {}", read(start, None));
+    }
+}
+
+/// A row of three voxels in colours 1, 2 and 3, with a palette of three greys and then only white.
+fn vox_with_palette(second: u8, third: u8, extra_chunk: Option<&str>, root_name: &str) -> Vec<u8> {
+    let mut palette = vec![255; 1024];
+    palette[..12].copy_from_slice(&[9, 9, 9, 255, second, second, second, 255, third, third, third, 255]);
+    let mut chunks = vec![
+        ("SIZE", numbers(&[3, 1, 1])),
+        ("XYZI", [numbers(&[3]), vec![0, 0, 0, 1, 1, 0, 0, 2, 2, 0, 0, 3]].concat()),
+        ("nTRN", [numbers(&[0]), attributes(&[["_name", root_name]]), numbers(&[1, 0, 0, 1, 0])].concat()),
+        ("nSHP", numbers(&[1, 0, 1, 0, 0])),
+        ("LAYR", numbers(&[0, 0])),
+        ("RGBA", palette),
+    ];
+    chunks.extend(extra_chunk.map(|name| (name, Vec::new())));
+    vox_of_chunks(&chunks)
+}
+
+#[test]
+fn colour_3_is_open_only_in_our_own_vox_files() {
+    assert_eq!(read(&vox_with_palette(100, 50, None, "castle"), None), "###");
+    assert_eq!(read(&vox_with_palette(255, 255, Some("MATL"), "castle"), None), "###");
+    assert_eq!(read(&vox_with_palette(100, 50, Some("MATL"), super::OWN_FILE_MARK), None), "##.");
+}
+
+#[test]
 fn an_npy_of_any_type_and_order_has_its_higher_value_as_wall() {
     let pattern = [true, false, false, true, true, false];
     let encode = |low: &[u8], high: &[u8]| pattern.map(|is_high| if is_high { high } else { low }).concat();
@@ -64,40 +154,15 @@ fn an_npy_of_any_type_and_order_has_its_higher_value_as_wall() {
 #[test]
 fn the_error_for_an_unusable_npy_names_the_cause() {
     for (file, cause) in [
-        (npy("'|u1'", Order::C, "(1, 3)", &[1, 2, 3]), "--threshold"),
+        (npy("'|u1'", Order::C, "(1, 3)", &[1, 2, 3]), "more than two values"),
         (npy("'|O'", Order::C, "(1, 1)", &[0; 8]), "objects"),
         (npy("[('a', '<i4')]", Order::C, "(1, 1)", &[0; 4]), "records"),
-        (npy("'|u1'", Order::C, "(1, 1, 1, 1)", &[0]), "4 dimensions"),
+        (npy("'|u1'", Order::C, "(2, 2, 2, 2)", &[0; 16]), "4 dimensions"),
         (npy("'|u1'", Order::C, "(2000, 2000, 2000)", &[0]), "cut short"),
         (npy("'|u1'", Order::C, "(99999, 99999, 99999)", &[0]), "limit"),
         (npy("'|u1'", Order::C, "(0, 3)", &[]), "no cells"),
     ] {
         assert!(read(&file, None).contains(cause), "{}", read(&file, None));
-    }
-}
-
-#[test]
-fn text_has_dots_or_spaces_in_any_encoding() {
-    let wide: Vec<u8> = "\u{feff}#.\r\n.#\r\n\r\n##\r\n<x".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    assert_eq!(read(&wide, None), "#./.#|##/..");
-    assert_eq!(read(b"\n# #\n#\n   \n\n\n###\n #\n  #\n\n", None), "#.#/#../...|###/.#./..#");
-}
-
-#[test]
-fn the_error_for_an_invalid_text_names_the_cause() {
-    for (text, cause) in [
-        ("#.#\n#.\n", "line 2: this row has 2"),
-        ("##\n##\n\n##", "line 4: this layer"),
-        ("###\n#S#", "'S'"),
-        ("# 5x3\n#####\n#...#\n#####", "line 1: '5'"),
-        ("#####\n#...#\n# made by hand", "line 3: 'm'"),
-        ("1 1 1\n1 0 1", "# for a wall"),
-        ("+--+\n|  |\n+--+", "# for a wall"),
-        ("# a scene\n# with nothing set", "no volume"),
-        ("####\n[maze]", "no volume"),
-        (&"#\n".repeat(40_000), "limit"),
-    ] {
-        assert!(read(text.as_bytes(), None).contains(cause), "{text}");
     }
 }
 
@@ -131,9 +196,13 @@ fn vox(root_child: u32) -> Vec<u8> {
         ("nSHP", numbers(&[5, 0, 1, 0, 0])),
         ("LAYR", [numbers(&[1]), attributes(&[["_hidden", "1"]])].concat()),
     ];
-    let body = chunks
-        .map(|(name, content)| [name.as_bytes(), &numbers(&[content.len() as u32, 0]), &content].concat())
-        .concat();
+    vox_of_chunks(&chunks)
+}
+
+fn vox_of_chunks(chunks: &[(&str, Vec<u8>)]) -> Vec<u8> {
+    let chunk =
+        |(name, content): &(&str, Vec<u8>)| [name.as_bytes(), &numbers(&[content.len() as u32, 0]), content].concat();
+    let body: Vec<u8> = chunks.iter().flat_map(chunk).collect();
     [b"VOX \x96\0\0\0MAIN", &numbers(&[0, body.len() as u32])[..], &body].concat()
 }
 
@@ -142,51 +211,4 @@ fn a_vox_scene_is_moved_turned_and_without_its_hidden_layers() {
     assert_eq!(read(&vox(1), None), ".....#/#....#/###.##");
     assert!(read(&vox(0), None).contains("contain each other"));
     assert!((4..vox(1).len()).all(|length| read(&vox(1)[..length], None) == "it is cut short"));
-}
-
-/// One change to a file.
-#[derive(Clone, Copy, Debug)]
-enum Damage {
-    Insert,
-    Replace,
-    Delete,
-}
-
-/// A position, a byte, and what to do there. Bytes that mean something in one of the formats are favoured.
-fn any_damage() -> impl Strategy<Value = (prop::sample::Index, u8, Damage)> {
-    let byte = prop_oneof![any::<u8>(), prop::sample::select(&b"\0\xff019 ,()'\n#."[..])];
-    let damage = (0..3u8).prop_map(|number| match number {
-        0 => Damage::Insert,
-        1 => Damage::Replace,
-        _ => Damage::Delete,
-    });
-    (any::<prop::sample::Index>(), byte, damage)
-}
-
-fn fuzz_cases() -> u32 {
-    std::env::var("ENTOMBED_FUZZ_CASES").map_or(2000, |cases| cases.parse().unwrap())
-}
-
-proptest! {
-    #![proptest_config(crate::testing::seeded(fuzz_cases()))]
-
-    #[test]
-    fn a_damaged_file_is_read_or_refused(format in 0..3usize, changes in prop::collection::vec(any_damage(), 1..6)) {
-        let mut bytes = match format {
-            0 => vox(1),
-            1 => npy("'<i2'", Order::Fortran, "(2, 1, 3)", &[1; 12]),
-            _ => b"#.#\n...\n\n# #\n###\n".to_vec(),
-        };
-        for (position, byte, damage) in changes {
-            let index = position.index(bytes.len());
-            match damage {
-                Damage::Insert => bytes.insert(index, byte),
-                Damage::Replace => bytes[index] = byte,
-                Damage::Delete => {
-                    bytes.remove(index);
-                }
-            }
-        }
-        prop_assert!(!read(&bytes, None).is_empty());
-    }
 }

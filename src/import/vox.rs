@@ -12,6 +12,7 @@ use std::collections::{HashMap, HashSet};
 use anyhow::{Context, Result, bail, ensure};
 use glam::{DAffine3, DMat3, DVec3};
 
+use super::warning::ImportWarning;
 use crate::maze::BitVolume;
 use crate::progress::Progress;
 
@@ -22,10 +23,19 @@ const MAX_PLACED_NODES: usize = 1 << 20;
 const MAX_PLACED_VOXELS: usize = 1 << 30;
 /// The colour index of an open conflict in a file that entombed wrote. Such a voxel is not a wall.
 const OPEN_CONFLICT_COLOR: u8 = 3;
+/// The name of the root node in a file that entombed wrote.
+pub const OWN_FILE_MARK: &str = "entombed maze";
 
-/// Returns the cells, and a note for the user if the file is an animation.
-pub fn read(bytes: &[u8], progress: &Progress) -> Result<(BitVolume, Option<String>)> {
+/// With `as_version_2`, any file with a mostly white palette counts as our own.
+pub fn read(
+    bytes: &[u8],
+    as_version_2: bool,
+    warnings: &mut Vec<ImportWarning>,
+    progress: &Progress,
+) -> Result<BitVolume> {
     let file = VoxFile::parse(bytes)?;
+    let is_our_own =
+        file.has_mark || if as_version_2 { file.has_white_palette() } else { file.is_from_earlier_release() };
     let instances = file.instances()?;
     let corners = || instances.iter().flat_map(Instance::opposite_corners);
     let (Some(min), Some(max)) = (corners().reduce(DVec3::min), corners().reduce(DVec3::max)) else {
@@ -38,7 +48,7 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Result<(BitVolume, Option<Stri
     progress.begin("Reading", voxels as u64);
     for Instance { model, to_world } in instances {
         for &[x, y, z, color] in model.voxels {
-            if file.is_our_own && color == OPEN_CONFLICT_COLOR {
+            if is_our_own && color == OPEN_CONFLICT_COLOR {
                 continue;
             }
             let centre = DVec3::from([x, y, z].map(f64::from)) + 0.5;
@@ -49,8 +59,10 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Result<(BitVolume, Option<Stri
         }
         progress.advance(model.voxels.len() as u64)?;
     }
-    let note = file.is_animated().then(|| "this file is an animation, of which the first frame is shown".into());
-    Ok((cells, note))
+    if file.is_animated() {
+        warnings.push(ImportWarning::OnlyFirstFrame);
+    }
+    Ok(cells)
 }
 
 /// The parts of a file that decide which voxels are shown, and where.
@@ -61,8 +73,12 @@ struct VoxFile<'a> {
     nodes: HashMap<usize, Node>,
     hidden_layers: HashSet<usize>,
     has_keyframes: bool,
-    /// Whether entombed wrote the file, to judge by its palette.
-    is_our_own: bool,
+    palette: &'a [[u8; 4]],
+    /// Whether a node has the name [`OWN_FILE_MARK`].
+    has_mark: bool,
+    /// Whether it has chunks that entombed never wrote, such as materials or a camera.
+    has_other_chunks: bool,
+    layer_count: usize,
 }
 
 struct Model<'a> {
@@ -123,25 +139,48 @@ impl<'a> VoxFile<'a> {
                     file.models.push(Model { size, voxels });
                 }
                 b"RGBA" => {
-                    let (colors, _) = content.0.as_chunks();
-                    file.is_our_own = is_our_palette(colors);
+                    file.palette = content.0.as_chunks().0;
                 }
                 b"LAYR" => {
+                    file.layer_count += 1;
                     let layer = content.number()?;
                     if is_hidden(&content.attributes()?) {
                         file.hidden_layers.insert(layer);
                     }
                 }
                 b"nTRN" | b"nGRP" | b"nSHP" => file.parse_node(name, content)?,
-                _ => {}
+                b"IMAP" | b"PACK" => {}
+                _ => file.has_other_chunks = true,
             }
         }
         Ok(file)
     }
 
+    /// Whether the palette has three colours, and then only white.
+    fn has_white_palette(&self) -> bool {
+        let is_white = |color: &[u8; 4]| color[..3] == [255; 3];
+        let [wall, conflict, _open_conflict, rest @ .., _unused] = self.palette else { return false };
+        rest.iter().all(is_white) && !(is_white(wall) && is_white(conflict))
+    }
+
+    /// Earlier releases set no mark. Their files have a scene graph with one layer and nothing else, and use three
+    /// colours, of which the third is halfway between the second and white.
+    fn is_from_earlier_release(&self) -> bool {
+        let [_, conflict, open_conflict, ..] = self.palette else { return false };
+        let is_paler_conflict =
+            (0..3).all(|channel| u16::from(open_conflict[channel]) == (u16::from(conflict[channel]) + 256) / 2);
+        let has_our_chunks = !self.nodes.is_empty() && self.layer_count == 1 && !self.has_other_chunks;
+        let mut voxels = self.models.iter().flat_map(|model| model.voxels);
+        self.has_white_palette()
+            && is_paler_conflict
+            && has_our_chunks
+            && voxels.all(|&[.., color]| color <= OPEN_CONFLICT_COLOR)
+    }
+
     fn parse_node(&mut self, name: &[u8], mut content: ByteReader<'_>) -> Result<()> {
         let id = content.number()?;
         let attributes = content.attributes()?;
+        self.has_mark |= attributes.get(&b"_name"[..]) == Some(&OWN_FILE_MARK.as_bytes());
         let node = match name {
             _ if is_hidden(&attributes) => Node::EMPTY,
             b"nGRP" => Node::Group(content.list(ByteReader::number)?),
@@ -225,13 +264,6 @@ impl<'a> VoxFile<'a> {
         }
         Ok(instances)
     }
-}
-
-/// Whether a palette is like those that entombed writes: three colours, and then only white.
-fn is_our_palette(colors: &[[u8; 4]]) -> bool {
-    let is_white = |color: &[u8; 4]| color[..3] == [255; 3];
-    let [first, conflict, _open_conflict, rest @ .., _unused] = colors else { return false };
-    rest.iter().all(is_white) && !(is_white(first) && is_white(conflict))
 }
 
 /// A dictionary of strings, which describes a node, a layer or a keyframe.

@@ -12,10 +12,22 @@ use super::rules::Rules;
 pub struct VolumeOrigin {
     pub name: String,
     pub path: Option<PathBuf>,
-    /// The threshold that the user gave for turning the file's numbers into walls and open cells.
+    pub options: ReadOptions,
+    /// Whether a scene that names the file needs version 3, because earlier releases read it otherwise or not at all.
+    pub needs_version_3: bool,
+}
+
+/// How to read a file as a volume.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ReadOptions {
+    /// In an array, wall is above this. In a picture, wall is at or below it.
     pub threshold: Option<f64>,
-    /// What the user should know of how it was read.
-    pub note: Option<String>,
+    /// In text, exactly these characters are walls.
+    pub wall_chars: Option<String>,
+    /// The name of the array in an `.npz`.
+    pub array: Option<String>,
+    /// Reads as the releases that wrote version 2 did, with their mistakes, so that their scenes keep their cells.
+    pub as_version_2: bool,
 }
 
 /// Imported cells. Clones share them.
@@ -39,6 +51,14 @@ impl ImportedVolume {
             is_inverted: false,
             origin,
         }
+    }
+
+    /// The size and the percentage of walls, as they were read, so that a user can see a misreading.
+    pub fn summary(&self) -> String {
+        let [x, y, z] = self.size();
+        let size = if z == 1 { format!("{x}x{y}") } else { format!("{x}x{y}x{z}") };
+        let percent = 100.0 * self.cells.count() as f64 / (x * y * z) as f64;
+        format!("{size} cells, {percent:.1}% walls")
     }
 
     pub fn size(&self) -> [u64; 3] {

@@ -23,11 +23,13 @@ mod tests;
 mod whole_maze;
 
 pub use bit_volume::{BitVolume, count_bits, inside_mask, set_bits};
+#[cfg(feature = "probe")]
 pub use border::Border;
 pub use cell::{Cell, CellBox, FACE_STEPS, cell_text, offset};
 pub use contexts::decision_at;
 pub use generate::{CellTotals, CpuBackend, CpuGenerator, cartridge};
 pub use grid::{Grid, MAX_CELLS};
+pub use imported::ReadOptions;
 pub use imported::{ImportedVolume, VolumeOrigin};
 pub use layers::{Layer, Layers};
 pub use recipe::{CARTRIDGE_WIDTH, Edges, Fill, Recipe};

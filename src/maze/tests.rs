@@ -4,6 +4,7 @@ use fearless_simd::Level;
 use proptest::prelude::*;
 use sha2::{Digest, Sha256};
 
+use super::border::Border;
 use super::*;
 use crate::analysis::{Counts, Stats};
 use crate::progress::Progress;

@@ -110,12 +110,19 @@ impl Scene {
 
 /// The command-line arguments that read a volume from its file.
 fn volume_arguments(ImportedVolume { origin, .. }: &ImportedVolume) -> Result<Vec<String>> {
-    let Some(path) = &origin.path else {
+    // No flag asks for the way in which version 2 read a file.
+    let Some(path) = origin.path.as_ref().filter(|_| !origin.options.as_version_2) else {
         return Err(invalid!("this volume has no file of its own; save the scene, and give that to render"));
     };
     let mut arguments = vec![path.display().to_string()];
-    if let Some(threshold) = origin.threshold {
+    if let Some(threshold) = origin.options.threshold {
         arguments.push(format!("--threshold={threshold}"));
+    }
+    if let Some(wall_chars) = &origin.options.wall_chars {
+        arguments.push(format!("--wall-chars={wall_chars}"));
+    }
+    if let Some(array) = &origin.options.array {
+        arguments.push(format!("--array={array}"));
     }
     Ok(arguments)
 }

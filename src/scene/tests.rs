@@ -100,7 +100,7 @@ fn a_change_drops_only_what_no_longer_applies() {
 #[test]
 fn an_error_in_a_scene_file_names_the_line_and_the_cause() {
     for (text, expected) in [
-        ("version = 3\n[future]\n", "line 1: version 3 is newer"),
+        ("version = 4\n[future]\n", "line 1: version 4 is newer"),
         ("[maze]\nsize = 5\nsead = 3\n", "line 3: unknown key 'sead'"),
         ("seed = 3\n", "line 1: unknown key 'seed'; it belongs under [maze]"),
         ("[maze]\nseed = 1\nSeed = 2\n", "line 3: key 'seed' is given twice"),

@@ -8,7 +8,7 @@ use crate::app::values::{
     Arrangement, AxisClip, FlightSettings, SaveRequest, SectionId, Tab, UndoGrouping, VideoSettings,
 };
 use crate::axis::Axis;
-use crate::maze::{Cell, MazeSource};
+use crate::maze::{Cell, MazeSource, ReadOptions};
 use crate::scene::animation::Motion;
 use crate::scene::{Camera, Figure, Generator, Key, Preset, Style};
 
@@ -112,8 +112,8 @@ pub enum Action {
 
     Save(SaveRequest),
     Open(PathBuf),
-    /// Opens an array in which wall is above a threshold.
-    OpenWithThreshold(PathBuf, f64),
+    /// Opens a volume that needs a threshold, wall characters or the name of an array.
+    OpenWith(PathBuf, ReadOptions),
     ReopenLastScene,
     AskWhereToSave,
     AskWhatToOpen,

@@ -5,6 +5,7 @@ use anyhow::Result;
 use super::action::Action;
 use crate::app::state::State;
 use crate::app::values::{Arrangement, face_camera, flight, shift_plane, warning_text};
+use crate::maze::ReadOptions;
 use crate::named::Named;
 use crate::scene::io::setting_warning;
 use crate::scene::{Height, Key, Scene, layout};
@@ -85,8 +86,8 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::StopPlayback => state.playback = None,
 
         Action::Save(request) => state.save(request)?,
-        Action::Open(path) => state.open_file(&path, None)?,
-        Action::OpenWithThreshold(path, threshold) => state.open_file(&path, Some(threshold))?,
+        Action::Open(path) => state.open_file(&path, ReadOptions::default())?,
+        Action::OpenWith(path, options) => state.open_file(&path, options)?,
         Action::ReopenLastScene => state.reopen_last_scene()?,
         Action::AskWhereToSave => state.ask_where_to_save(),
         Action::AskWhatToOpen => state.ask_what_to_open(),

@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use super::{Opening, State};
 use crate::actionable::ActionableError;
 use crate::app::values::{Job, warning_text};
+use crate::maze::ReadOptions;
 use crate::progress::Progress;
 use crate::scene::io::{OpenedFile, load_rules};
 use crate::scene::{Figure, io};
@@ -17,9 +18,9 @@ const QUICK_READ_TIMEOUT: Duration = Duration::from_millis(50);
 
 impl State {
     /// Opens a scene, a figure with a scene inside, a volume or a rule file.
-    pub fn open_file(&mut self, path: &Path, threshold: Option<f64>) -> Result<()> {
+    pub fn open_file(&mut self, path: &Path, options: ReadOptions) -> Result<()> {
         let file = path.to_path_buf();
-        self.start_opening(Some(path.into()), move |progress| io::open_file(&file, threshold, progress))
+        self.start_opening(Some(path.into()), move |progress| io::open_file(&file, &options, progress))
     }
 
     pub fn reopen_last_scene(&mut self) -> Result<()> {
@@ -54,6 +55,7 @@ impl State {
         match outcome {
             Ok(OpenedFile { mut scene, is_volume, warnings }) => {
                 if is_volume {
+                    message.extend(scene.source.volume().map(|volume| format!(": {}", volume.summary())));
                     // A volume brings no figure of its own, so the current one stays.
                     scene.figure = Figure { sections_at: [None; 3], ..self.scene.figure.clone() };
                 }

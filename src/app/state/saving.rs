@@ -12,7 +12,7 @@ use crate::app::values::{DialogResult, FailedJob, FinishedExport, Job, SaveForma
 use crate::export::{
     AnimationFile, DataFile, FigureFormat, Output, SliceFile, Written, format_of, save_explanation, save_figure,
 };
-use crate::maze::Maze;
+use crate::maze::{Maze, ReadOptions};
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::gpu::{Gpu, GpuMaze, GpuRenderer, PreparedScene};
@@ -156,7 +156,7 @@ impl State {
 
     /// Shows the system's dialog for opening a file.
     pub fn ask_what_to_open(&mut self) {
-        let extensions = ["toml", "png", "pdf", "svg", "tif", "tiff", "npy", "vox", "txt"];
+        let extensions = ["toml", "png", "pdf", "svg", "tif", "tiff", "npy", "npz", "vox", "txt", "csv", "tsv", "map"];
         let dialog = self.file_dialog().add_filter("scenes, figures, volumes and rules", &extensions);
         self.wait_for_dialog(dialog.pick_file(), DialogResult::Open);
     }
@@ -181,7 +181,7 @@ impl State {
     pub(super) fn receive_dialog(&mut self) {
         let Some(result) = Job::finish(&mut self.exports.dialog) else { return };
         let outcome = match result {
-            Ok(DialogResult::Open(path)) => self.open_file(&path, None),
+            Ok(DialogResult::Open(path)) => self.open_file(&path, ReadOptions::default()),
             Ok(DialogResult::Save(path)) => self.save(SaveRequest::As(path)),
             Err(error) => Err(error.context("the file dialog failed, so type the path in the Export tab")),
             Ok(DialogResult::Nothing) => {

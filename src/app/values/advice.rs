@@ -11,6 +11,13 @@ pub fn error_text(error: &anyhow::Error) -> String {
         Some(ActionableError::ArrayHasNan | ActionableError::ArrayHasManyValues { .. }) => {
             "say what is wall with Threshold in the Export tab"
         }
+        Some(ActionableError::SeveralArrays { .. }) => "name one under Array in the Export tab",
+        Some(ActionableError::ImageHasManyTones | ActionableError::FigureWithoutScene) => {
+            "to read it as a maze, give the lightest grey of a wall as Threshold in the Export tab"
+        }
+        Some(ActionableError::UnknownCell { .. } | ActionableError::ThinWalls { .. }) => {
+            "name the characters of walls under Walls are in the Export tab"
+        }
         Some(ActionableError::TooManyVectorFaces { .. }) => "set Faces to raster in the Export tab, or cut the maze",
         Some(ActionableError::EmbeddedImageTooLarge(_)) => "change Dots per inch in the Export tab",
         Some(ActionableError::SectionsTooLarge { .. }) => "zoom in, and save only what is in sight",
@@ -24,7 +31,9 @@ pub fn error_text(error: &anyhow::Error) -> String {
 /// The text of a warning, followed by advice if there is any.
 pub fn warning_text(warning: &Warning) -> String {
     let advice = match warning {
-        Warning::SeveralSectionsAcross(_) | Warning::DpiMayBeThousands { .. } => return warning.to_string(),
+        Warning::SeveralSectionsAcross(_) | Warning::DpiMayBeThousands { .. } | Warning::Import(_) => {
+            return warning.to_string();
+        }
         Warning::PresetOverridden(_) => "choose the preset in the Look tab",
         Warning::CameraPlacedForOtherSize { .. } => "choose Frame the maze in the View menu",
         Warning::VolumeIsNoMaze { .. } => "the Look tab marks them",

@@ -1,7 +1,7 @@
 //! `entombed view` opens the window, as `entombed` alone does.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::{ArgMatches, Command};
@@ -9,6 +9,7 @@ use clap::{ArgMatches, Command};
 use crate::cli::scenes::{DrawnAs, SceneCopy};
 use crate::cli::{flags, maze_builder, scenes};
 use crate::error::{quoted, require};
+use crate::import::STANDARD_INPUT;
 use crate::scene::{Background, Scope};
 
 const EXAMPLES: &str = "\
@@ -28,7 +29,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     if let Some(path) = file {
         let name = quoted(&path.to_string_lossy());
         require!(
-            path.exists() || path.extension().is_some(),
+            path.exists() || path.extension().is_some() || path == Path::new(STANDARD_INPUT),
             "{name} is neither a command nor a file; see `entombed --help`"
         );
     }
@@ -41,5 +42,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let scene = scenes::scene_from(matches, base.into_view()?)?;
     scene.source.check()?;
     SceneCopy::create(matches)?.save(&scene, None)?;
+    // A pipe cannot be opened again, so it is not one of the recent files.
+    let file = file.filter(|path| path.is_file());
     crate::app::run(scene, file, maze_builder::adapter(matches))
 }

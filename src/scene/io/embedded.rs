@@ -1,12 +1,11 @@
 //! Finds the text of a scene in a file, which may be a figure that has the scene embedded in its metadata.
 
-use std::fs::File;
-use std::io::{BufRead, BufReader, Cursor, Read, Seek};
-use std::path::Path;
+use std::io::{BufRead, Read, Seek};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::toml_document::{MAX_BYTES, read_text};
+use crate::import::{Format, Input};
 
 /// The keyword of the text chunks that hold a PNG's scene.
 pub const PNG_KEYWORD: &str = "entombed:scene";
@@ -17,38 +16,22 @@ pub const XML_ELEMENT: &str = "entombed:scene";
 const NO_SCENE: &str = "holds no scene; only figures that entombed wrote do, and image editors often drop it";
 const TOO_LONG: &str = "its scene is unreadable or past the limit of 1 MiB";
 
-/// Reads the scene's TOML from a file. The first four bytes identify the format.
-pub fn scene_text(mut file: File, path: &Path) -> Result<String> {
-    let mut magic = Vec::new();
-    (&mut file).take(4).read_to_end(&mut magic)?;
-    let find_text = match &magic[..] {
-        b"\x89PNG" => text_in_png,
-        b"II*\0" | b"MM\0*" => text_in_tiff,
-        b"%PDF" => |file| text_in_xml(file, "PDF"),
-        b"<?xm" if path.extension().is_some_and(|extension| extension == "vti") => {
-            bail!("a .vti cannot be opened; export an .npy instead")
-        }
-        b"PK\x03\x04" => bail!("it is an archive, such as an .npz; unpack it, and open the file inside"),
-        b"\x93NUM" | b"VOX " if !path.is_file() => bail!("a volume must be a file, not a pipe"),
-        [b'<', ..] | b"\xEF\xBB\xBF<" => |file| text_in_xml(file, "SVG"),
-        _ => {
-            let extension = path.extension().unwrap_or_default().to_string_lossy().to_uppercase();
-            ensure!(
-                !matches!(&*extension, "PNG" | "TIF" | "TIFF" | "PDF" | "SVG" | "NPY" | "VOX"),
-                "it is not a {extension} file, or a broken one"
-            );
-            // Plain text may come from a pipe, which cannot be rewound.
-            return read_text(Cursor::new(magic).chain(file));
-        }
+/// Reads the TOML of a scene file or a figure. Returns `None` for a file that may be a volume instead.
+pub fn scene_text(input: &mut Input) -> Result<Option<String>> {
+    let text = match input.format {
+        Format::Toml => Some(read_text(input.contents()?)?),
+        Format::Png => text_in_png(input.contents()?)?,
+        Format::Tiff => text_in_tiff(input.contents()?),
+        Format::Pdf => Some(text_in_xml(input.contents()?, "PDF")?),
+        Format::Svg => Some(text_in_xml(input.contents()?, "SVG")?),
+        Format::Npy | Format::Npz | Format::Vox | Format::Text => None,
     };
-    file.rewind().context("a figure must be a file, not a pipe")?;
-    let text = find_text(BufReader::new(file))?;
-    ensure!(text.len() <= MAX_BYTES, TOO_LONG);
+    ensure!(input.format == Format::Toml || text.as_ref().is_none_or(|text| text.len() <= MAX_BYTES), TOO_LONG);
     Ok(text)
 }
 
 /// Looks in the iTXt, zTXt and tEXt chunks, in that order.
-fn text_in_png(file: BufReader<File>) -> Result<String> {
+fn text_in_png(file: impl BufRead + Seek) -> Result<Option<String>> {
     let broken = |error: png::DecodingError| anyhow!("it is a broken PNG ({error})");
     let mut reader = png::Decoder::new(file).read_info().map_err(broken)?;
     // Some tools move text to the end of the file.
@@ -63,20 +46,20 @@ fn text_in_png(file: BufReader<File>) -> Result<String> {
     } else if let Some(chunk) = info.uncompressed_latin1_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD) {
         Ok(chunk.text.clone())
     } else {
-        bail!("this PNG {NO_SCENE}")
+        return Ok(None);
     };
-    text.map_err(|_| anyhow!(TOO_LONG))
+    text.map(Some).map_err(|_| anyhow!(TOO_LONG))
 }
 
-fn text_in_tiff(file: BufReader<File>) -> Result<String> {
-    let mut decoder = tiff::decoder::Decoder::new(file).map_err(|error| anyhow!("it is a broken TIFF ({error})"))?;
-    let description = decoder.get_tag_ascii_string(tiff::tags::Tag::ImageDescription).unwrap_or_default();
-    let text = description.strip_prefix(TIFF_PREFACE).with_context(|| format!("this TIFF {NO_SCENE}"))?;
-    Ok(text.into())
+/// A TIFF that cannot be decoded has no scene, and the reader of pictures says why.
+fn text_in_tiff(file: impl BufRead + Seek) -> Option<String> {
+    let mut decoder = tiff::decoder::Decoder::new(file).ok()?;
+    let description = decoder.get_tag_ascii_string(tiff::tags::Tag::ImageDescription).ok()?;
+    description.strip_prefix(TIFF_PREFACE).map(String::from)
 }
 
 /// Scans the bytes for the scene's element. A PDF keeps its metadata uncompressed, so that just such a scan finds it.
-fn text_in_xml(mut file: BufReader<File>, format: &str) -> Result<String> {
+fn text_in_xml(mut file: impl BufRead + Seek, format: &str) -> Result<String> {
     loop {
         ensure!(file.skip_until(b'<')? > 0, "this {format} {NO_SCENE}");
         let mut name = Vec::new();

@@ -1,15 +1,14 @@
 //! Opens any file that gives a scene: a scene file, a figure or a volume.
 
-use std::fs::File;
 use std::path::Path;
 
 use super::embedded::scene_text;
 use super::scene_file::from_toml_in;
-use super::toml_document;
-use super::volume_section::{folder_of, scene_of_volume};
+use super::volume_section::{folder_of, is_embedded, scene_of_volume};
 use super::warnings::{Warning, file_warnings};
 use crate::actionable::in_file;
-use crate::import::read_volume;
+use crate::import::{ImportWarning, Input};
+use crate::maze::ReadOptions;
 use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::scene::style::Style;
@@ -27,36 +26,40 @@ impl OpenedFile {
     pub fn mark_anyway(&mut self) {
         if self.is_volume {
             self.scene.style.conflicts = Style::default().conflicts;
-            self.warnings.clear();
+            self.warnings.retain(|warning| !matches!(warning, Warning::VolumeIsNoMaze { .. }));
         }
     }
 }
 
 /// Reads a scene, a figure with a scene inside, or a volume. The contents decide which, not the name.
-pub fn open_file(path: &Path, threshold: Option<f64>, progress: &Progress) -> anyhow::Result<OpenedFile> {
-    let is_toml = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
-    match read_volume(path, threshold, progress) {
-        Ok(Some(volume)) => {
-            let (scene, warning) = scene_of_volume(volume);
-            return Ok(OpenedFile { scene, is_volume: true, warnings: warning.into_iter().collect() });
-        }
-        // A scene of nothing but comments can look like rows of walls.
-        Err(error) if !is_toml => return Err(in_file(path, error)),
-        _ => {}
-    }
-    let file = toml_document::open(path)?;
-    read_scene(file, path, progress).map_err(|error| in_file(path, error))
+pub fn open_file(path: &Path, options: &ReadOptions, progress: &Progress) -> anyhow::Result<OpenedFile> {
+    let input = Input::open(path, progress)?;
+    let folder = folder_of(path).unwrap_or_default();
+    read_input(input, &folder, options, progress).map_err(|error| in_file(path, error))
 }
 
-fn read_scene(file: File, path: &Path, progress: &Progress) -> anyhow::Result<OpenedFile> {
-    let text = scene_text(file, path)?;
-    let folder = folder_of(path).unwrap_or_default();
-    let scene = from_toml_in(&text, &folder, progress)?;
-    let warnings = file_warnings(&scene, &text);
-    Ok(OpenedFile { scene, is_volume: false, warnings })
+fn read_input(
+    mut input: Input,
+    folder: &Path,
+    options: &ReadOptions,
+    progress: &Progress,
+) -> anyhow::Result<OpenedFile> {
+    if let Some(text) = scene_text(&mut input)? {
+        let scene = from_toml_in(&text, folder, progress)?;
+        let warnings = file_warnings(&scene, &text);
+        return Ok(OpenedFile { scene, is_volume: false, warnings });
+    }
+    let mut import_warnings = Vec::new();
+    let volume = input.read_volume(options, &mut import_warnings, progress)?;
+    if volume.origin.path.is_none() && !is_embedded(&volume) {
+        import_warnings.push(ImportWarning::CannotBeReopened);
+    }
+    let (scene, unmarked) = scene_of_volume(volume);
+    let warnings = import_warnings.into_iter().map(Warning::Import).chain(unmarked).collect();
+    Ok(OpenedFile { scene, is_volume: true, warnings })
 }
 
 #[cfg(test)]
 pub fn load_scene(path: &Path) -> anyhow::Result<Scene> {
-    open_file(path, None, &Progress::default()).map(|opened| opened.scene)
+    open_file(path, &ReadOptions::default(), &Progress::default()).map(|opened| opened.scene)
 }

@@ -6,12 +6,14 @@ use toml::de::DeValue;
 use toml::{Table, Value};
 
 use super::parse::{parse_list, parse_whole};
-use super::toml_document::{self, Document, Field, value_text};
 use crate::actionable::in_file;
 use crate::error::{Result, invalid, quoted};
+use crate::import::open_for_reading;
 use crate::maze::Rules;
 use crate::named::Named;
 use crate::rules::{Dimension, Group, Rule, RuleSet, Stencil};
+
+use super::toml_document::{self, Document, Field, value_text};
 
 const CONTEXT_KEY: &str = "context";
 
@@ -26,7 +28,7 @@ pub fn load_rules(argument: &Path) -> anyhow::Result<Rules> {
     if !is_path {
         return Err(invalid!("--rules: {error}").into());
     }
-    let file = toml_document::open(argument)?;
+    let file = open_for_reading(argument)?;
     let contents = toml_document::read_text(file).map_err(|error| in_file(argument, error))?;
     parse_rule_file(&contents).map_err(|error| in_file(argument, error))
 }

@@ -13,7 +13,7 @@ use super::parse::is_random;
 use super::rule_file::{is_rule_key, read_rules, rules_as_text};
 use super::toml_document::{Document, Field, value_text, verbatim_text};
 use super::version_1::{as_version_1, needs_version_2, wall_color_of_version_1};
-use super::volume_section::{VOLUME_KEY, read_volume_section, volume_toml};
+use super::volume_section::{VOLUME_KEY, needs_version_3, read_volume_section, volume_toml};
 use super::warnings::PLACED_FOR;
 use crate::actionable::ActionableError;
 use crate::error::{Error, Result, quoted};
@@ -237,6 +237,7 @@ fn write_scene(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
     let version_1_scene = as_version_1(scene);
     let (version, scene) = match &version_1_scene {
         Some(older) if !needs_version_2(scene) => (1, older),
+        _ if needs_version_3(scene) => (3, scene),
         _ => (2, scene),
     };
     let mut text = format!("version = {version}\n");

@@ -1,11 +1,8 @@
 //! A lenient TOML reader, which copes with what editors and word processors do to text. Its errors name their line.
 
 use std::collections::HashSet;
-use std::fs::File;
 use std::io::Read;
-use std::path::Path;
 
-use anyhow::Context;
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
@@ -16,13 +13,7 @@ use crate::import::{decode, with_plain_line_ends};
 /// The size limit of a scene or a rule file.
 pub const MAX_BYTES: usize = 1 << 20;
 /// The newest version of the format. A file is written as the oldest version that can hold it.
-const NEWEST_VERSION: u32 = 2;
-
-/// Opens a file for reading, with an error that names it.
-pub fn open(path: &Path) -> anyhow::Result<File> {
-    anyhow::ensure!(!path.is_dir(), "cannot read {}: it is a folder", path.display());
-    File::open(path).with_context(|| format!("cannot read {}", path.display()))
-}
+const NEWEST_VERSION: u32 = 3;
 
 /// Reads text up to the limit, in UTF-8, UTF-16 or Windows-1252.
 pub fn read_text(source: impl Read) -> anyhow::Result<String> {

@@ -2,6 +2,7 @@
 //!
 //! A small volume is embedded in the section. A large one is referred to by its path and a checksum.
 
+use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 
 use base64::Engine;
@@ -12,9 +13,10 @@ use miniz_oxide::inflate::decompress_to_vec_zlib_with_limit;
 use super::parse::{parse_number, parse_size};
 use super::toml_document::{Document, Field, verbatim_text};
 use super::warnings::Warning;
+use crate::actionable::in_file;
 use crate::error::{Result, invalid, quoted, require};
-use crate::import::read_volume;
-use crate::maze::{BitVolume, ImportedVolume, MazeSource, Recipe, VolumeOrigin};
+use crate::import::Input;
+use crate::maze::{BitVolume, ImportedVolume, MazeSource, ReadOptions, Recipe, VolumeOrigin};
 use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::scene::style::ConflictMode;
@@ -42,11 +44,13 @@ struct VolumeKeys {
     cells: Option<String>,
     path: Option<String>,
     threshold: Option<String>,
+    wall_chars: Option<String>,
+    array: Option<String>,
     checksum: Option<String>,
 }
 
 impl VolumeKeys {
-    const NAMES: &str = "name, size, cells, path, threshold, checksum";
+    const NAMES: &str = "name, size, cells, path, threshold, wall_chars, array, checksum";
 
     fn read(document: &Document, section: &Field<'_>) -> Result<Self> {
         let Some(table) = section.value.get_ref().as_table() else {
@@ -61,6 +65,8 @@ impl VolumeKeys {
                 "cells" => keys.cells = Some(text),
                 "path" => keys.path = Some(text),
                 "threshold" => keys.threshold = Some(text),
+                "wall_chars" => keys.wall_chars = Some(text),
+                "array" => keys.array = Some(text),
                 "checksum" => keys.checksum = Some(text),
                 unknown => {
                     let cause = format!("unknown key {}; [volume] has {}", quoted(unknown), Self::NAMES);
@@ -77,6 +83,10 @@ impl VolumeKeys {
         } else if let (Some(cells), Some(size)) = (&self.cells, &self.size) {
             let cells = decode_cells(cells, parse_size(size, &Recipe::default())?)?;
             ImportedVolume::new(cells, VolumeOrigin { name: VOLUME_KEY.into(), ..VolumeOrigin::default() })
+        } else if self.checksum.is_some() {
+            return Err(invalid!(
+                "its volume came through a pipe, and was too large to be held here; add its path to [volume]"
+            ));
         } else {
             return Err(invalid!("[volume] needs a path, or a size and cells"));
         };
@@ -87,18 +97,47 @@ impl VolumeKeys {
     }
 
     fn load_file(&self, path: &Path, progress: &Progress) -> Result<ImportedVolume> {
-        let threshold = self.threshold.as_deref().map(parse_number).transpose()?;
+        let options = ReadOptions {
+            threshold: self.threshold.as_deref().map(parse_number).transpose()?,
+            wall_chars: self.wall_chars.clone(),
+            array: self.array.clone(),
+            as_version_2: false,
+        };
         let shown = path.display();
-        require!(path.is_file(), "the volume {shown} is gone; put it back, or correct the path");
-        let volume = read_volume(path, threshold, progress)
-            .map_err(|error| invalid!("the volume {shown} has changed, and {error:#}"))?;
-        match volume {
-            Some(volume) if self.accepts_checksum(volume.checksum) => Ok(volume),
-            _ => Err(invalid!(
-                "the volume {shown} has changed since the scene was saved; \
-                 open that file itself, or take out the checksum"
-            )),
+        match path.metadata() {
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                return Err(invalid!("the volume {shown} is gone; put it back, or correct the path"));
+            }
+            Err(error) => return Err(invalid!("cannot read the volume {shown}: {error}")),
+            // Opening a pipe could wait for ever.
+            Ok(metadata) => {
+                require!(metadata.is_file(), "the volume {shown} is not a file; correct the path");
+            }
         }
+        let read = |options: &ReadOptions| {
+            Input::open(path, progress)?
+                .read_volume(options, &mut Vec::new(), progress)
+                .map_err(|error| in_file(path, error))
+        };
+
+        let outcome = match read(&options) {
+            Ok(volume) if self.accepts_checksum(volume.checksum) => return Ok(volume),
+            outcome => outcome,
+        };
+        progress.check()?;
+        // The scene may be from a release that read this file differently, in which case its checksum shows that.
+        if self.checksum.is_some()
+            && let Ok(volume) = read(&ReadOptions { as_version_2: true, ..options })
+            && self.accepts_checksum(volume.checksum)
+        {
+            return Ok(volume);
+        }
+        Err(match outcome {
+            Ok(_) => invalid!(
+                "the volume {shown} has changed since the scene was saved; open that file itself, or take out the checksum"
+            ),
+            Err(error) => invalid!("its volume is unusable: {error:#}"),
+        })
     }
 
     fn accepts_checksum(&self, actual: u64) -> bool {
@@ -108,20 +147,38 @@ impl VolumeKeys {
 
 /// Writes the section, or nothing if the scene has no imported volume. `quote` makes a TOML string of a name or a path.
 pub fn volume_toml(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
-    let Some(ImportedVolume { cells, checksum, origin, .. }) = scene.source.volume() else { return String::new() };
+    let Some(volume) = scene.source.volume() else { return String::new() };
+    let origin = &volume.origin;
     let [x, y, z] = scene.grid().size;
     let mut text = format!("\n[{VOLUME_KEY}]\nname = {}\nsize = \"{x}x{y}x{z}\"\n", quote(&origin.name));
-    match &origin.path {
-        Some(path) if scene.grid().cell_count() > MAX_EMBEDDED_CELLS => {
-            text += &format!("path = {}\n", quote(&portable_path(path)));
-            if let Some(threshold) = origin.threshold {
-                text += &format!("threshold = {threshold:?}\n");
-            }
-            text += &format!("checksum = \"{checksum:016x}\"\n");
-        }
-        _ => text += &format!("cells = \"{}\"\n", encode_cells(cells)),
+    if is_embedded(volume) {
+        return text + &format!("cells = \"{}\"\n", encode_cells(&volume.cells));
     }
-    text
+    if let Some(path) = &origin.path {
+        text += &format!("path = {}\n", quote(&portable_path(path)));
+    }
+    if let Some(threshold) = origin.options.threshold {
+        text += &format!("threshold = {threshold:?}\n");
+    }
+    if let Some(wall_chars) = &origin.options.wall_chars {
+        text += &format!("wall_chars = {}\n", quote(wall_chars));
+    }
+    if let Some(array) = &origin.options.array {
+        text += &format!("array = {}\n", quote(array));
+    }
+    text + &format!("checksum = \"{:016x}\"\n", volume.checksum)
+}
+
+/// Whether a scene holds the volume's cells, rather than its path.
+pub fn is_embedded(volume: &ImportedVolume) -> bool {
+    volume.size().iter().product::<u64>() <= MAX_EMBEDDED_CELLS
+}
+
+/// Whether the section names a file that only releases which know version 3 read correctly.
+pub fn needs_version_3(scene: &Scene) -> bool {
+    scene.source.volume().is_some_and(|volume| {
+        !is_embedded(volume) && volume.origin.needs_version_3 && !volume.origin.options.as_version_2
+    })
 }
 
 /// A path with forward slashes, which every system reads. A Windows path that starts with a backslash stays as it is.

@@ -5,6 +5,7 @@ use std::fmt;
 use super::parse::{items, may_be_thousands};
 use super::toml_document::{Document, value_text};
 use crate::axis::Axis;
+use crate::import::ImportWarning;
 use crate::named::Named;
 use crate::scene::{Camera, Cut, Key, Preset, Renderer, Scene, layout};
 
@@ -17,13 +18,22 @@ pub enum Warning {
     /// More than one section beside the 3D view was asked for across this axis.
     SeveralSectionsAcross(Axis),
     /// Some countries write 1200 as 1.200.
-    DpiMayBeThousands { text: String, dpi: f64 },
+    DpiMayBeThousands {
+        text: String,
+        dpi: f64,
+    },
     /// The file names a preset, but its explicit pose wins.
     PresetOverridden(Preset),
     /// The maze's size has changed since the camera was placed. Early releases did not save the `earlier` size.
-    CameraPlacedForOtherSize { earlier: Option<String>, size: String },
+    CameraPlacedForOtherSize {
+        earlier: Option<String>,
+        size: String,
+    },
     /// So many cells of a volume break a rule that marks would hide the volume.
-    VolumeIsNoMaze { percent: usize },
+    VolumeIsNoMaze {
+        percent: usize,
+    },
+    Import(ImportWarning),
 }
 
 impl Warning {
@@ -49,6 +59,7 @@ impl fmt::Display for Warning {
                 let earlier = earlier.as_deref().unwrap_or("another size");
                 write!(out, "the camera was placed for {earlier}, and the size is now {size}")
             }
+            Self::Import(warning) => warning.fmt(out),
             Self::VolumeIsNoMaze { percent } => {
                 write!(out, "about {percent}% of the cells break an invariant, so none is marked")
             }

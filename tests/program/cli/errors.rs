@@ -115,7 +115,7 @@ fn a_bad_file_or_path_is_a_failure_that_names_it() {
 #[test]
 fn the_error_names_what_the_machine_lacks() {
     let folder = Folder::new();
-    assert_fails(&run_limited(&folder, MEMORY_CAP, "stats /dev/zero"), FAILURE, "1 MiB");
+    assert_fails(&run_limited(&folder, MEMORY_CAP, "stats /dev/zero"), FAILURE, "not a text file");
     assert_fails(&run_limited(&folder, MEMORY_CAP, "export --size 2000 -o a.npy"), FAILURE, "MiB of memory");
     assert_fails(&folder.attempt("--size 5"), FAILURE, "entombed render -o");
     let unreachable = folder.command(PROGRAM, "").env("DISPLAY", "not a display").output().unwrap();

@@ -66,7 +66,7 @@ fn ambiguous_input_is_rejected_with_advice() {
         folder.assert_reports(arguments, USAGE_ERROR, advice);
     }
     folder.write("a.npz", b"PK\x03\x04\0\0");
-    assert!(messages(&folder, "stats a.npz").contains("unpack it"));
+    assert!(messages(&folder, "stats a.npz").contains("a broken ZIP archive"));
     assert!(messages(&folder, "explain a.npz 1,1,1").contains("the cell comes first"));
     assert!(messages(&folder, "render --clip z=5: figg.png -o a.png").contains("cannot read figg.png"));
 }

@@ -1,9 +1,10 @@
 //! The Export tab: the figure's size and annotations, and saving and opening files.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use egui::{Slider, Ui};
 
+use super::reading::ReadingForm;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
     action_button, background_choice, choice, color_field, error_label, field, heading, key_button, note, row, slider,
@@ -12,7 +13,6 @@ use crate::app::panels::widgets::{
 use crate::app::values::{SaveFormat, SaveRequest, error_text};
 use crate::export::{expand_home, format_of};
 use crate::named::Named;
-use crate::scene::io::parse_number;
 use crate::scene::{Annotation, Background, Figure, Height, Key, Length, MAX_SAMPLES, Unit, layout};
 
 const DEFAULT_FILE_NAME: &str = "figure.png";
@@ -44,8 +44,7 @@ const PRESETS: [FigurePreset; 3] = [
 
 pub struct Form {
     path: String,
-    /// The threshold for opening a NumPy array with more than two values.
-    threshold: String,
+    reading: ReadingForm,
     /// The existing file that one more click will replace.
     to_replace: Option<PathBuf>,
     /// Why the file could not be saved or opened.
@@ -54,7 +53,7 @@ pub struct Form {
 
 impl Default for Form {
     fn default() -> Self {
-        Self { path: DEFAULT_FILE_NAME.into(), threshold: String::new(), to_replace: None, error: None }
+        Self { path: DEFAULT_FILE_NAME.into(), reading: ReadingForm::default(), to_replace: None, error: None }
     }
 }
 
@@ -167,12 +166,7 @@ fn show_file(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     });
     let typed_path = form.path.trim().trim_matches('"');
     let path = explorer.exports.folder.join(expand_home(typed_path.into()));
-    if is_numpy_file(&path) {
-        row(ui, "Threshold", |ui, label_id| {
-            let text_edit = egui::TextEdit::singleline(&mut form.threshold).hint_text("to open more than two values");
-            ui.add(text_edit).labelled_by(label_id)
-        });
-    }
+    form.reading.show(ui, &path);
 
     let is_confirming = form.to_replace.as_ref() == Some(&path);
     let mut action = None;
@@ -187,7 +181,13 @@ fn show_file(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
             }
         }
         if tooltip_button(ui, "Open", "A scene, a figure made here, a volume or a rule file").clicked() {
-            action = Some(open_action(&path, &form.threshold));
+            action = match form.reading.options(&path) {
+                Ok(options) => Some(Action::OpenWith(path.clone(), options)),
+                Err(error) => {
+                    form.error = Some(format!("Threshold: {error}"));
+                    None
+                }
+            };
         }
         action_button(ui, explorer, "Save as…", Action::AskWhereToSave);
         action_button(ui, explorer, "Browse…", Action::AskWhatToOpen);
@@ -201,15 +201,4 @@ fn show_file(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     if explorer.layout.takes_drops {
         note(ui, "Dropping a file on the window opens it too.");
     }
-}
-
-fn open_action(path: &Path, threshold: &str) -> Action {
-    match parse_number(threshold) {
-        Ok(threshold) if is_numpy_file(path) => Action::OpenWithThreshold(path.into(), threshold),
-        _ => Action::Open(path.into()),
-    }
-}
-
-fn is_numpy_file(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("npy"))
 }

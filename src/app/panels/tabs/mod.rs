@@ -5,6 +5,7 @@ mod export;
 mod inspect;
 mod look;
 mod maze;
+mod reading;
 mod route;
 mod rules;
 mod stats;
