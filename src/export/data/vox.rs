@@ -9,6 +9,7 @@ use anyhow::Result;
 use dot_vox::{Color, Dict, DotVoxData, Frame, Layer, Model, SceneNode, ShapeModel, Size, Voxel};
 use glam::IVec3;
 
+use crate::import::OWN_FILE_MARK;
 use crate::maze::Maze;
 use crate::memory;
 use crate::progress::Progress;
@@ -118,10 +119,14 @@ fn scene_graph(centres: &[IVec3]) -> Vec<SceneNode> {
     let model_ids = 0..centres.len() as u32;
 
     let children = model_ids.clone().map(transform_index).collect();
-    let mut nodes = vec![
-        transform_node(GROUP_INDEX, NO_LAYER, Dict::default()),
-        SceneNode::Group { attributes: Dict::default(), children },
-    ];
+    // The name tells our reader that the third colour is not a wall.
+    let root = SceneNode::Transform {
+        attributes: Dict::from_iter([("_name".to_string(), OWN_FILE_MARK.to_string())]),
+        frames: vec![Frame { attributes: Dict::default() }],
+        child: GROUP_INDEX,
+        layer_id: NO_LAYER,
+    };
+    let mut nodes = vec![root, SceneNode::Group { attributes: Dict::default(), children }];
     for (model_id, centre) in model_ids.zip(centres) {
         let translation = Dict::from_iter([("_t".to_string(), format!("{} {} {}", centre.x, centre.y, centre.z))]);
         let shape = ShapeModel { model_id, attributes: Dict::default() };
