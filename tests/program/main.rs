@@ -7,6 +7,7 @@ mod ffmpeg;
 mod figures;
 mod formats;
 mod image;
+mod importing;
 mod print;
 mod reference_images;
 mod support;
