@@ -1,16 +1,16 @@
 // A blit: copies a texture to the window, stretched but otherwise unchanged.
 
 // Whether the target encodes to sRGB. The texture is in sRGB already, so it must then be decoded first.
-override DECODES_SRGB: bool;
+override TARGET_IS_SRGB: bool;
 
-// Must match `Placement` in src/app/window/compositing/blit.rs.
-struct Placement {
+// Must match `BlitUniform` in src/app/window/compositing/blit.rs.
+struct BlitUniform {
     // The texture coordinates at the target's top left corner, and how much they grow to the opposite corner.
-    start: vec2f,
-    span: vec2f,
+    uv_offset: vec2f,
+    uv_scale: vec2f,
 }
 
-@group(0) @binding(0) var<uniform> placement: Placement;
+@group(0) @binding(0) var<uniform> blit: BlitUniform;
 @group(0) @binding(1) var source: texture_2d<f32>;
 @group(0) @binding(2) var source_sampler: sampler;
 
@@ -21,16 +21,16 @@ struct VertexOutput {
 
 // Draws a full-screen triangle.
 @vertex
-fn cover(@builtin(vertex_index) vertex: u32) -> VertexOutput {
+fn vs_main(@builtin(vertex_index) vertex: u32) -> VertexOutput {
     let target_uv = 2.0 * vec2f(vec2u(vertex & 1u, vertex >> 1u));
     let position = vec4f(2.0 * target_uv.x - 1.0, 1.0 - 2.0 * target_uv.y, 0.0, 1.0);
-    return VertexOutput(position, placement.start + target_uv * placement.span);
+    return VertexOutput(position, blit.uv_offset + target_uv * blit.uv_scale);
 }
 
 @fragment
-fn stretch(in: VertexOutput) -> @location(0) vec4f {
+fn fs_main(in: VertexOutput) -> @location(0) vec4f {
     let color = textureSample(source, source_sampler, in.uv).rgb;
-    if DECODES_SRGB {
+    if TARGET_IS_SRGB {
         return vec4f(linear_from_srgb(color), 1.0);
     }
     return vec4f(color, 1.0);

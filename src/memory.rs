@@ -6,7 +6,7 @@ const KIB: u64 = 1 << 10;
 const MIB: u64 = 1 << 20;
 
 /// Fails if fewer than `bytes` are free. It allocates nothing. `purpose` completes "… needs 100 MiB".
-pub fn reserve(bytes: u64, purpose: &str) -> Result<()> {
+pub fn check_available(bytes: u64, purpose: &str) -> Result<()> {
     // Asking the system costs more than generating a small maze.
     if bytes < 32 * MIB {
         return Ok(());
@@ -20,7 +20,7 @@ pub fn reserve(bytes: u64, purpose: &str) -> Result<()> {
 /// A vector of zeros, or an error where `vec!` would abort.
 pub fn zeroed<T: bytemuck::Zeroable>(length: usize, purpose: &str) -> Result<Vec<T>> {
     let bytes = (length as u64).saturating_mul(size_of::<T>() as u64);
-    reserve(bytes, purpose)?;
+    check_available(bytes, purpose)?;
     bytemuck::try_zeroed_vec(length).map_err(|()| shortage(bytes, purpose, "the system refused that"))
 }
 

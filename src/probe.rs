@@ -27,7 +27,7 @@ pub fn run_probe() -> Result<()> {
         Some("generate") => json!({ "secs": median_secs(|_| Ok(Maze::of(&scene.source).map(drop)?))? }),
         Some("make") => {
             let gpu = Gpu::headless(None, |_| Ok(()))?;
-            json!({ "secs": median_secs(|_| GpuMaze::make(&gpu, &scene, &Progress::default()).map(drop))? })
+            json!({ "secs": median_secs(|_| GpuMaze::generate(&gpu, &scene, &Progress::default()).map(drop))? })
         }
         Some("baseline") => baseline(scene.source.recipe_for("the baseline")?)?,
         _ => bail!("the measurements are frame, orbit, step, generate, make and baseline"),
@@ -56,7 +56,7 @@ fn median_secs(mut run: impl FnMut(u32) -> Result<()>) -> Result<f64> {
 /// The result has the first five poses, so that `benches/peer.py` can draw the same views.
 fn time_frames(scene: &Scene, degrees: fn(u32) -> f64) -> Result<Value> {
     let gpu = Gpu::headless(None, |_| Ok(()))?;
-    let PreparedScene { mut scene, gpu_maze, .. } = PreparedScene::make(&gpu, scene, &Progress::default())?;
+    let PreparedScene { mut scene, gpu_maze, .. } = PreparedScene::new(&gpu, scene, &Progress::default())?;
     let tile = Tile { origin: [0; 2], size: layout::figure_pixels(&scene), samples: scene.figure.samples };
     let mut renderer = GpuRenderer::new(&gpu);
     let target = RenderTarget::new(&gpu, tile.size);

@@ -64,7 +64,7 @@ impl Explanation {
         let decider = self.deciding_rule(maze, context, value);
         for term in maze.table.matching_known(context, unknown) {
             let decided = Some(term) == decider;
-            self.rules.push(MatchingRule { term, decided, is_opposed: term.rule.demands_wall != value });
+            self.rules.push(MatchingRule { grouped_rule: term, decided, is_opposed: term.rule.demands_wall != value });
         }
         self.satisfied = invariants_against(&maze.table, [context, unknown], !value);
         self.broken = invariants_against(&maze.table, [context, unknown], value);
@@ -95,7 +95,7 @@ impl Explanation {
         let stencil = maze.table.stencil();
         let is_cartridge = maze.source.rules().is_cartridge();
         let is_mirrored = self.is_mirrored(maze);
-        let is_broken = |rule: &MatchingRule| rule.is_opposed && rule.term.group != Group::Prevention;
+        let is_broken = |rule: &MatchingRule| rule.is_opposed && rule.grouped_rule.group != Group::Prevention;
         let mut cells = Vec::new();
         for (index, variable) in stencil.variables().iter().enumerate() {
             let [dx, dy, dz] = variable.offset;
@@ -108,7 +108,7 @@ impl Explanation {
                 cell,
                 is_wall: (context & stencil.bit(index)) != 0,
                 is_outside: is_past_edge || !maze.walls.contains(cell),
-                is_in_broken_rule: self.rules.iter().any(|rule| is_broken(rule) && rule.term.rule.reads(index)),
+                is_in_broken_rule: self.rules.iter().any(|rule| is_broken(rule) && rule.grouped_rule.rule.reads(index)),
             });
         }
         cells
@@ -124,7 +124,7 @@ impl Explanation {
             let round = derived.rule.round;
             return vec![
                 format!("Decided by derived rule {number}, of lookahead {round}, which demands {noun}."),
-                format!("Otherwise {}.", derived.trap()),
+                format!("Otherwise {}.", derived.trap_clause()),
             ];
         }
         let keeps = self.satisfied.iter().map(|&group| group_sentence(maze, "It keeps", group, value));
@@ -247,7 +247,7 @@ named_enum! {
 /// A rule whose conditions hold at the explained cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct MatchingRule {
-    pub term: GroupedRule,
+    pub grouped_rule: GroupedRule,
     /// Whether this rule gave the cell its value.
     pub decided: bool,
     /// Whether the cell goes against this rule. A prevention rule is then overruled; an invariant's is broken.
@@ -260,7 +260,7 @@ impl MatchingRule {
         match (self.decided, self.is_opposed) {
             (true, _) => RuleOutcome::Decided,
             (false, false) => RuleOutcome::Agrees,
-            (false, true) if self.term.group == Group::Prevention => RuleOutcome::Overruled,
+            (false, true) if self.grouped_rule.group == Group::Prevention => RuleOutcome::Overruled,
             (false, true) => RuleOutcome::Broken,
         }
     }
@@ -299,7 +299,7 @@ impl DerivedMatch {
     }
 
     /// A clause that says what the other value would do.
-    pub fn trap(&self) -> String {
+    pub fn trap_clause(&self) -> String {
         let [first, second] = self.rule.sources;
         let saved = cell_text(self.saved);
         format!("the later cell {saved} would be trapped between {first} and {second}")

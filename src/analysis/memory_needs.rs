@@ -26,12 +26,12 @@ impl Analysis {
     pub fn check_fits_with_maze(self, grid: Grid) -> Result<()> {
         // A maze has at least its walls and its conflicts.
         let maze_bytes = 2 * BitVolume::bytes_for(grid.size);
-        memory::reserve(maze_bytes + self.bytes(grid), self.purpose())
+        memory::check_available(maze_bytes + self.bytes(grid), self.purpose())
     }
 
     /// Fails if there is too little free memory to analyse a maze that exists already.
     pub(super) fn check_fits(self, grid: Grid) -> Result<()> {
-        memory::reserve(self.bytes(grid), self.purpose())
+        memory::check_available(self.bytes(grid), self.purpose())
     }
 
     pub(super) fn bytes(self, grid: Grid) -> u64 {

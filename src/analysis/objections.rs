@@ -19,7 +19,7 @@ impl Explanation {
     /// The strongest rule of each group that stands against this value. Other rules count only where no invariant does.
     pub fn objections(&self, maze: &Maze, is_wall: bool) -> Vec<Objection> {
         let mut opposed: Vec<_> =
-            self.rules.iter().map(|rule| rule.term).filter(|term| term.rule.demands_wall != is_wall).collect();
+            self.rules.iter().map(|rule| rule.grouped_rule).filter(|term| term.rule.demands_wall != is_wall).collect();
         opposed.dedup_by_key(|term| term.group);
         let invariant_count = opposed.iter().filter(|term| term.group.invariant().is_some()).count();
         if invariant_count == 0
@@ -28,7 +28,7 @@ impl Explanation {
         {
             let sentence = format!(
                 "Then {}. Derived rule {} foresees that; the cell has the exclamation mark.",
-                derived.trap(),
+                derived.trap_clause(),
                 derived.number
             );
             return vec![Objection { cells: derived.cells.clone(), trapped: Some(derived.saved), sentence }];

@@ -60,6 +60,6 @@ fn show_bar(progress: &Progress, receiver: &mpsc::Receiver<()>) {
 }
 
 /// Writes to standard output without tearing the progress bar.
-pub fn print_line(out: &mut dyn Write, line: impl std::fmt::Display) -> std::io::Result<()> {
+pub fn write_result_line(out: &mut dyn Write, line: impl std::fmt::Display) -> std::io::Result<()> {
     BAR.suspend(|| writeln!(out, "{line}").and_then(|()| out.flush()))
 }

@@ -13,7 +13,7 @@ mod tests;
 mod view;
 
 pub use annotation::{Annotations, Ruler, RulerStyle, draw_axis_triad, draw_inset, round_step};
-pub use explanation::{Detail, Diagram, Plates, draw_explanation};
+pub use explanation::{Diagram, DiagramDetail, PlateStyle, draw_explanation};
 pub use page::Page;
 pub use paths::{Path, baseline_start, rasterise};
 pub use section::{

@@ -18,7 +18,7 @@ const BAND_HEIGHT: u32 = 128;
 pub struct Path<'a> {
     pub outline: tiny_skia::Path,
     /// The shape that the outline was made from.
-    pub form: &'a Shape,
+    pub shape: &'a Shape,
     pub paint: Paint,
 }
 
@@ -42,7 +42,7 @@ impl Drawing {
                 }
                 Shape::Text { text, at, size } => add_text(&mut builder, text, *at, *size),
             }
-            Some(Path { outline: builder.finish()?, form: shape, paint: *paint })
+            Some(Path { outline: builder.finish()?, shape, paint: *paint })
         });
         paths.collect()
     }
@@ -154,10 +154,10 @@ fn paint_path(band: &mut Pixmap, path: &Path<'_>, transform: Transform) {
     let mut paint = tiny_skia::Paint::default();
     let [red, green, blue] = path.paint.color.0;
     paint.set_color_rgba8(red, green, blue, (path.paint.opacity * 255.0).round() as u8);
-    if let Shape::Image { corner, extent, pixels } = path.form {
+    if let Shape::Image { corner, extent, pixels } = path.shape {
         paint.shader = image_shader(pixels, *corner, *extent).unwrap_or(paint.shader);
     }
-    if let Shape::Stroke { width, .. } = *path.form {
+    if let Shape::Stroke { width, .. } = *path.shape {
         let stroke = tiny_skia::Stroke {
             width: width as f32,
             line_cap: LineCap::Round,

@@ -91,7 +91,7 @@ impl Drawing {
     }
 
     /// The bounding rectangle of the fills and the text.
-    pub fn bounds(&self) -> Rect {
+    pub fn fill_and_text_bounds(&self) -> Rect {
         let points = self.shapes.iter().flat_map(|(shape, _)| match shape {
             Shape::Fill(outlines) => outlines.concat(),
             Shape::Text { text, at, size } => {
@@ -164,7 +164,7 @@ impl From<Rgb> for Paint {
 }
 
 impl Rgb {
-    pub fn faded(self, opacity: f32) -> Paint {
+    pub fn with_opacity(self, opacity: f32) -> Paint {
         Paint { color: self, opacity }
     }
 }

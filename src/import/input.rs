@@ -83,7 +83,7 @@ impl Input {
                 bytes.len() as u64 <= MAX_LOADED_BYTES,
                 "it is past the limit of 2 GiB for a pipe; save it as a file"
             );
-            memory::reserve(bytes.len() as u64, "reading it")?;
+            memory::check_available(bytes.len() as u64, "reading it")?;
             bytes.try_reserve(CHUNK_BYTES as usize).map_err(|_| anyhow!("there is not enough memory to read it"))?;
             let count = (&mut pipe).take(CHUNK_BYTES).read_to_end(&mut bytes)?;
             // One chunk is past the limit for a scene, as its reader will say.
@@ -136,7 +136,7 @@ impl Input {
     /// Reads all of the contents, after checking that `memory_factor` times their length is free.
     fn load(&mut self, memory_factor: u64) -> Result<Vec<u8>> {
         ensure!(self.length <= MAX_LOADED_BYTES, "it is past the limit of 2 GiB for a .vox or a text; use an .npy");
-        memory::reserve(memory_factor * self.length, "reading it")?;
+        memory::check_available(memory_factor * self.length, "reading it")?;
         let mut bytes = Vec::new();
         self.contents()?.read_to_end(&mut bytes)?;
         Ok(bytes)

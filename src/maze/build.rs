@@ -58,7 +58,7 @@ impl Maze {
     /// Generates the maze of a recipe, or checks an imported volume against its rules.
     pub(crate) fn build(source: &MazeSource, backend: CpuBackend, progress: &Progress) -> Result<Self> {
         source.check()?;
-        memory::reserve(Self::bytes_for(source), "this maze")?;
+        memory::check_available(Self::bytes_for(source), "this maze")?;
         match source {
             MazeSource::Generated(recipe) => {
                 let generator = CpuGenerator::new(recipe, backend, progress)?;

@@ -29,10 +29,10 @@ impl Layers {
     /// If the recipe is invalid, or asks for repair, which needs the whole maze.
     pub fn new(recipe: &Recipe) -> Result<Self> {
         let source = MazeSource::from_public(recipe)?;
-        Self::with_engine(source.recipe_for("generating layer by layer")?, CpuBackend::fastest(), &Progress::default())
+        Self::with_backend(source.recipe_for("generating layer by layer")?, CpuBackend::fastest(), &Progress::default())
     }
 
-    pub(crate) fn with_engine(recipe: &Recipe, backend: CpuBackend, progress: &Progress) -> Result<Self> {
+    pub(crate) fn with_backend(recipe: &Recipe, backend: CpuBackend, progress: &Progress) -> Result<Self> {
         require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a stream of layers");
         let generator = CpuGenerator::new(recipe, backend, progress)?;
         let cursor = LayerCursor::new(&generator, recipe.seed)?;

@@ -112,7 +112,7 @@ impl Recipe {
             recipe.size = self.size;
             recipe.sides = self.sides;
         }
-        if self.seed <= recipe.largest_seed() {
+        if self.seed <= recipe.max_seed() {
             recipe.seed = self.seed;
         }
         if !is_cartridge {
@@ -159,7 +159,7 @@ impl Recipe {
         decisions
     }
 
-    pub(crate) fn largest_seed(&self) -> u64 {
+    pub(crate) fn max_seed(&self) -> u64 {
         if self.rules.is_cartridge() { u16::MAX.into() } else { u64::MAX }
     }
 
@@ -196,7 +196,7 @@ impl Recipe {
         }
         if self.rules.is_cartridge() {
             require!(self.size[0] == CARTRIDGE_WIDTH, "the cartridge's maze is 20 wide: write the size as 20xROWS");
-            require!(self.seed <= self.largest_seed(), "the cartridge's seed is at most 65535, not {}", self.seed);
+            require!(self.seed <= self.max_seed(), "the cartridge's seed is at most 65535, not {}", self.seed);
         }
         require!(self.lookahead <= MAX_LOOKAHEAD, "lookahead is from 0 to {MAX_LOOKAHEAD}, not {}", self.lookahead);
         require!(

@@ -53,7 +53,7 @@ impl Camera {
     }
 
     /// Switches to a preset, and resets everything else but the projection.
-    pub fn choose(&mut self, preset: Option<Preset>) {
+    pub fn set_preset(&mut self, preset: Option<Preset>) {
         *self = Self { preset, projection: self.projection, ..Self::default() };
     }
 

@@ -38,7 +38,7 @@ impl Cut {
     }
 
     /// Adapts the cuts to a new maze: drops the limit on growth, and any cut that would leave nothing.
-    pub fn drop_what_misses(&mut self, extent: Cell) {
+    pub fn adapt_to_extent(&mut self, extent: Cell) {
         for (range, length) in self.clip.iter_mut().zip(extent) {
             if range.start >= length {
                 *range = LayerRange::default();

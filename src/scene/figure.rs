@@ -5,7 +5,7 @@ use std::fmt;
 use glam::DVec2;
 
 use super::color::{Background, Rgb};
-use super::io::{may_be_thousands, parse_number, parse_whole};
+use super::io::{may_be_thousands, parse_integer, parse_number};
 use crate::error::{Result, invalid, quoted, require};
 use crate::named::{Named, named_enum};
 
@@ -196,7 +196,7 @@ impl Length {
         }
         let length = match physical {
             Some((number, unit)) => parse_number(number).ok().map(|number| Self::Physical(number, unit)),
-            None => parse_whole(lower.trim_end_matches("px")).ok().map(Self::Pixels),
+            None => parse_integer(lower.trim_end_matches("px")).ok().map(Self::Pixels),
         };
         length.ok_or_else(|| {
             invalid!("{} is not a length: write whole pixels, or 88mm, 8.5cm, 3.5in or 250pt", quoted(text))

@@ -119,13 +119,13 @@ impl Scene {
         {
             self.style.route = None;
         }
-        self.camera.choose(None);
-        self.cut.drop_what_misses(extent);
+        self.camera.set_preset(None);
+        self.cut.adapt_to_extent(extent);
         self.slices.at.retain(|sections| sections.range.start < extent[sections.axis]);
         self.figure.sections_at =
             Axis::ALL.map(|axis| self.figure.sections_at[axis].filter(|&layer| layer < extent[axis]));
         for view in &mut self.views {
-            view.cut.drop_what_misses(extent);
+            view.cut.adapt_to_extent(extent);
         }
     }
 

@@ -14,8 +14,8 @@ use super::camera::{Preset, Projection};
 use super::color::Rgb;
 use super::figure::{Annotation, FaceMode, Height, Length, TextMode, parse_points};
 use super::io::parse::{
-    optional, parse_cell, parse_clips, parse_degrees, parse_layers, parse_list, parse_number, parse_point, parse_route,
-    parse_switch, parse_whole, unless_all, unless_auto,
+    optional, parse_cell, parse_clips, parse_degrees, parse_integer, parse_layers, parse_list, parse_number,
+    parse_point, parse_route, parse_switch, unless_all, unless_auto,
 };
 use super::io::rule_file::rules_value;
 use super::style::{ColorMode, ConflictMode, Renderer, Show};
@@ -221,7 +221,7 @@ settings! {
         |scene| string(recipe_2d(scene)?.edges.name())),
     Priority "priority" (Section::Maze, Scope::Maze, "I,J,K", &[],
         "The invariants, strongest first [default: 1,2,3]",
-        |scene, text| put(&mut recipe_mut_if(scene, tunable_recipe)?.priority, parse_list(text, "2,1,3", parse_whole)),
+        |scene, text| put(&mut recipe_mut_if(scene, tunable_recipe)?.priority, parse_list(text, "2,1,3", parse_integer)),
         |scene| Some(tunable_recipe(scene)?.priority.to_vec().into())),
     Prevention "prevention" (Section::Maze, Scope::Maze, SWITCH, &[],
         "Use the prevention rules, as by default",
@@ -277,7 +277,7 @@ settings! {
         |scene| or_none(scene.cut.plane.map(Vec::from))),
     Grown "grown" (Section::Cut, Scope::View, "CELLS", &[],
         "Keep only this many cells, in the order they were made",
-        |scene, text| put(&mut scene.cut.grown, unless_all(text, parse_whole)),
+        |scene, text| put(&mut scene.cut.grown, unless_all(text, parse_integer)),
         |scene| or_none(scene.cut.grown.map(|cells| cells.to_string()))),
     At "at" (Section::Cut, Scope::Slice, "AXIS=RANGE", &[],
         "The section, as in z=10, or a sheet of them, as in z=0:12:2; repeat it for more [default: the middle layer]",
@@ -317,8 +317,8 @@ settings! {
         |scene| Some(scene.style.show_stranded.into())),
     Ways "ways" (Section::Style, Scope::ViewAndSlice, SWITCH, &[],
         "In a section, mark the open cells that lead to the layer before, after, or both",
-        |scene, text| put(&mut scene.style.ways, parse_switch(text)),
-        |scene| Some(scene.style.ways.into())),
+        |scene, text| put(&mut scene.style.passages, parse_switch(text)),
+        |scene| Some(scene.style.passages.into())),
     Ghost "ghost" (Section::Style, Scope::ViewAndSlice, SWITCH, &[],
         "In a section, show the walls of the layer before, faintly",
         |scene, text| put(&mut scene.style.ghost, parse_switch(text)),
@@ -364,7 +364,7 @@ settings! {
         |scene| Some(scene.figure.dpi.into())),
     Samples "samples" (Section::Figure, Scope::View, "N", &[],
         "Supersampling along each axis, 1 to 4 [default: 2]",
-        |scene, text| put(&mut scene.figure.samples, parse_whole(text)),
+        |scene, text| put(&mut scene.figure.samples, parse_integer(text)),
         |scene| Some(scene.figure.samples.into())),
     Background "background" (Section::Figure, Scope::Figure, "COLOR", &["white", "dark", "transparent"],
         "white, dark, transparent or #rrggbb [default: white; dark in the window]",

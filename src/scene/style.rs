@@ -22,7 +22,7 @@ pub struct Style {
     /// Whether to mark the patches of open cells that have nothing open beneath them.
     pub show_stranded: bool,
     /// Whether a section marks passages: the open cells that lead to the layers before and after.
-    pub ways: bool,
+    pub passages: bool,
     /// Whether a section shows the walls of the layer before.
     pub ghost: bool,
     /// Whether, from inside, the faces are tinted by their direction and the floors by their depth.
@@ -77,7 +77,7 @@ impl Default for Style {
             select: None,
             show_repaired: false,
             show_stranded: false,
-            ways: false,
+            passages: false,
             ghost: false,
             cues: true,
             color: ColorMode::Plain,

@@ -43,7 +43,7 @@ proptest! {
 
     #[test]
     fn presets_show_the_whole_clip_region(mut scene in any_scene(), preset in prop::sample::select(&Preset::ALL[..4])) {
-        scene.camera.choose(Some(preset));
+        scene.camera.set_preset(Some(preset));
         let view = ViewTransform::of_figure(&scene);
         let viewport = layout::viewport_size(&scene, view.figure_rect.size());
         prop_assume!(view.figure_rect.size().min_element() >= 10.0);

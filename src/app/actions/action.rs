@@ -54,7 +54,7 @@ pub enum Action {
     },
     SetFlightSettings(FlightSettings),
     /// Captures the mouse for looking around, or releases it.
-    ToggleCapture,
+    ToggleMouseCapture,
     ClearTrail,
 
     /// Replaces the clips and the oblique plane by a clip that removes the half nearer the camera.
@@ -166,7 +166,7 @@ impl Action {
                     | Self::Cancel
                     | Self::ToggleHelp
                     | Self::ToggleSections
-                    | Self::ToggleCapture
+                    | Self::ToggleMouseCapture
                     | Self::TogglePanels
                     | Self::ToggleFullScreen
             )

@@ -123,9 +123,9 @@ impl Explorer {
     }
 
     /// Lets time pass for whatever moves by itself.
-    pub fn play(&mut self, duration_secs: f64) {
+    pub fn advance_time(&mut self, duration_secs: f64) {
         let outcome = self.0.change(|state| {
-            state.play(duration_secs);
+            state.advance_time(duration_secs);
             Ok(())
         });
         self.report(outcome);
@@ -138,7 +138,7 @@ impl Explorer {
     }
 
     /// The label of a button for this action, with its key.
-    pub fn with_key(&self, label: &str, action: &Action) -> String {
+    pub fn label_with_key(&self, label: &str, action: &Action) -> String {
         let key = action.key_name(&self.layout.keycaps);
         if key.is_empty() { label.into() } else { format!("{label} ({key})") }
     }

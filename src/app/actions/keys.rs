@@ -39,7 +39,7 @@ static BINDINGS: &[(Chord, Action)] = &[
     (Plain(Key::H), Action::GoToPreset(None)),
     (Plain(Key::Home), Action::GoToPreset(None)),
     (Plain(Key::G), Action::GoToPreset(Some(Preset::Inside))),
-    (Plain(Key::F), Action::ToggleCapture),
+    (Plain(Key::F), Action::ToggleMouseCapture),
     (Plain(Key::Escape), Action::Escape),
     (Plain(Key::Num1), Action::ClipAlong(Axis::X)),
     (Plain(Key::Num2), Action::ClipAlong(Axis::Y)),
@@ -108,7 +108,7 @@ impl Chord {
     fn on_keyboard(self, keycaps: &Keycaps) -> Self {
         let remapped = |key: Key| {
             let Ok(default_letter) = key.name().parse::<char>() else { return key };
-            let letter = keycaps.command(default_letter);
+            let letter = keycaps.command_letter(default_letter);
             Key::from_name(&letter.to_string()).unwrap_or(key)
         };
         match self {
@@ -146,11 +146,11 @@ pub fn controls(keycaps: &Keycaps, has_seed: bool) -> Vec<(String, &'static str)
     let step_keys = |to_conflict| first_keys(&[-1, 1].map(|step| Action::StepSection { step, to_conflict }));
     let [down, up] = keycaps.down_and_up();
     let mut list = vec![
-        (keycaps.flying(), "fly"),
+        (keycaps.flying_keys(), "fly"),
         (format!("{down}, {up}"), "down, up"),
         ("Shift".into(), "faster"),
         ("right drag".into(), "look around"),
-        (first_keys(&[Action::ToggleCapture, Action::Escape]), "capture the mouse for looking; release it"),
+        (first_keys(&[Action::ToggleMouseCapture, Action::Escape]), "capture the mouse for looking; release it"),
         ("left drag".into(), "orbit"),
         ("middle or Shift+drag".into(), "pan"),
         ("wheel".into(), "zoom"),
@@ -189,7 +189,7 @@ impl Action {
     pub const SAVE_SCENE: Self = Self::Save(SaveRequest::Numbered(SaveFormat::Toml));
 
     /// The action for a key press. `key` is what the user's layout makes of the key, and `position` what QWERTY would.
-    pub fn of_key(key: Key, position: Key, modifiers: Modifiers, keycaps: &Keycaps) -> Option<Self> {
+    pub fn for_key(key: Key, position: Key, modifiers: Modifiers, keycaps: &Keycaps) -> Option<Self> {
         Chord::candidates(key, position, modifiers).into_iter().find_map(|candidate| {
             let (_, action) = BINDINGS.iter().find(|(chord, _)| chord.on_keyboard(keycaps) == candidate)?;
             Some(action.clone())
@@ -243,7 +243,7 @@ mod tests {
 
     #[test]
     fn symbols_and_digits_work_however_a_layout_makes_them() {
-        let action = |key, position, modifiers| Action::of_key(key, position, modifiers, &Keycaps::default());
+        let action = |key, position, modifiers| Action::for_key(key, position, modifiers, &Keycaps::default());
         // These are AZERTY's 3, its ? and its [, and the German } that shares a key with 0.
         assert_eq!(action(Key::Quote, Key::Num3, Modifiers::NONE), Some(Action::ClipAlong(Axis::Z)));
         assert_eq!(action(Key::Questionmark, Key::M, Modifiers::SHIFT), Some(Action::ToggleHelp));

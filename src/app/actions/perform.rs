@@ -22,7 +22,7 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::SetGenerator(generator) => state.regenerate(Scene { generator, ..state.pending_scene().clone() })?,
         Action::NewSeed => new_seed(state)?,
         Action::SearchSeeds(text) => state.start_seed_search(&text)?,
-        Action::StopSearch => state.search = None,
+        Action::StopSearch => state.seed_search = None,
         Action::Cancel => state.cancel(),
         Action::Retry => state.retry()?,
 
@@ -35,7 +35,7 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::LookAround(points) => state.look_around(points),
         Action::Fly { thrust, secs } => state.fly(thrust, secs),
         Action::SetFlightSettings(settings) => state.flight.settings = settings,
-        Action::ToggleCapture => toggle(&mut state.flight.captures_mouse),
+        Action::ToggleMouseCapture => toggle(&mut state.flight.captures_mouse),
         Action::ClearTrail => state.trail = Default::default(),
 
         Action::ClipAlong(axis) => {

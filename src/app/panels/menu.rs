@@ -25,7 +25,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
 
 fn file_entries(ui: &mut Ui, explorer: &mut Explorer) {
     entry(ui, explorer, "Open…", Action::AskWhatToOpen);
-    ui.add_enabled_ui(!explorer.recent.is_empty(), |ui| {
+    ui.add_enabled_ui(!explorer.recent_files.is_empty(), |ui| {
         ui.menu_button("Open recent", |ui| recent_file_entries(ui, explorer))
     });
     entry_if(explorer.last_scene.is_some(), ui, explorer, "Reopen the last scene", Action::ReopenLastScene);
@@ -39,7 +39,7 @@ fn file_entries(ui: &mut Ui, explorer: &mut Explorer) {
 }
 
 fn recent_file_entries(ui: &mut Ui, explorer: &mut Explorer) {
-    for path in explorer.recent.clone() {
+    for path in explorer.recent_files.clone() {
         let name = path.file_name().map_or(path.as_path(), Path::new).display().to_string();
         entry(ui, explorer, &name, Action::Open(path.clone())).on_hover_text(path.display().to_string());
     }
@@ -97,7 +97,7 @@ fn named_view_entries(ui: &mut Ui, explorer: &mut Explorer) {
 
 fn fly_entries(ui: &mut Ui, explorer: &mut Explorer) {
     entry(ui, explorer, "Go inside", Action::GoToPreset(Some(Preset::Inside)));
-    entry(ui, explorer, "Capture the mouse", Action::ToggleCapture);
+    entry(ui, explorer, "Capture the mouse", Action::ToggleMouseCapture);
     entry_if(!explorer.trail.steps.is_empty(), ui, explorer, "Clear the trail", Action::ClearTrail);
     ui.separator();
     explorer.edit_style(|style| {
@@ -109,7 +109,7 @@ fn fly_entries(ui: &mut Ui, explorer: &mut Explorer) {
         let speed = Slider::new(&mut settings.speed, 0.1..=10.0).logarithmic(true);
         ui.add(speed.suffix("×").max_decimals(1).text("Speed"));
     });
-    let flying = explorer.layout.keycaps.flying();
+    let flying = explorer.layout.keycaps.flying_keys();
     let [down, up] = explorer.layout.keycaps.down_and_up();
     note(ui, format!("{flying} fly, and {down} and {up} go down and up.\nShift is faster. A right drag looks around."));
 }

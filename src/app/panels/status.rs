@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Ui};
 
-use super::widgets::{action_button, grouped, key_button, swatch, toggle_button};
+use super::widgets::{action_button, format_count, key_button, swatch, toggle_button};
 use crate::analysis::Counts;
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::Arrangement;
@@ -41,17 +41,17 @@ fn show_statistics(ui: &mut Ui, explorer: &Explorer) {
     };
     swatch(ui, explorer.scene.style.conflict_color, &summary);
     if let Some(violations) = cpu_maze.and_then(|cpu_maze| cpu_maze.violations) {
-        swatch(ui, palette::VIOLATION, &format!("Other violations: {}", grouped(violations)));
+        swatch(ui, palette::VIOLATION, &format!("Other violations: {}", format_count(violations)));
     }
 }
 
 fn conflict_summary(counts: &Counts) -> String {
-    let cells = grouped(counts.cells);
+    let cells = format_count(counts.cells);
     if counts.conflicts == 0 {
         return format!("No conflicts in {cells} cells");
     }
     let percent = 100.0 * counts.conflicts as f64 / counts.cells as f64;
-    format!("Conflicts: {} of {cells} cells ({percent:.2}%)", grouped(counts.conflicts))
+    format!("Conflicts: {} of {cells} cells ({percent:.2}%)", format_count(counts.conflicts))
 }
 
 fn show_camera_position(ui: &mut Ui, explorer: &Explorer) {
@@ -87,7 +87,7 @@ fn show_arrangement_button(ui: &mut Ui, explorer: &mut Explorer, arrangement: Ar
     let is_selected = explorer.layout.shows_sections && explorer.layout.arrangement == arrangement;
     let response = toggle_button(ui, symbol, is_selected);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, arrangement.name()));
-    let tooltip = explorer.with_key(arrangement.name(), &Action::NextArrangement);
+    let tooltip = explorer.label_with_key(arrangement.name(), &Action::NextArrangement);
     if response.on_hover_text(tooltip).clicked() {
         explorer.run(Action::Arrange(arrangement));
     }

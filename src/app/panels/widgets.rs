@@ -45,7 +45,7 @@ pub fn action_button(ui: &mut Ui, explorer: &mut Explorer, label: &str, action: 
 
 /// An [`action_button`] whose label also names the action's key.
 pub fn key_button(ui: &mut Ui, explorer: &mut Explorer, label: &str, action: Action) {
-    action_button(ui, explorer, &explorer.with_key(label, &action), action);
+    action_button(ui, explorer, &explorer.label_with_key(label, &action), action);
 }
 
 /// A button that is highlighted while it is selected.
@@ -209,7 +209,7 @@ pub fn slider(ui: &mut Ui, label: &str, slider: egui::Slider<'_>) -> Response {
 }
 
 /// Formats a count with thousands separators.
-pub fn grouped(count: u64) -> String {
+pub fn format_count(count: u64) -> String {
     let digits = count.to_string();
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     groups.join(",")

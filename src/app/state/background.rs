@@ -73,7 +73,7 @@ impl State {
             Some(JobKind::Opening) => self.opening = None,
             Some(JobKind::Generating) => self.maze_request = None,
             Some(JobKind::Exporting) => self.exports.cancel_oldest(),
-            Some(JobKind::Searching) => self.search = None,
+            Some(JobKind::Searching) => self.seed_search = None,
             Some(JobKind::PreparingPreview) => self.stop_preview(),
             Some(JobKind::Deriving) | None => {}
         }
@@ -89,7 +89,7 @@ impl State {
             (JobKind::Opening, self.opening.as_ref().map(|opening| &*opening.job.progress)),
             (JobKind::Generating, self.maze_request.as_ref().map(|request| &*request.job.progress)),
             (JobKind::Exporting, self.exports.progress()),
-            (JobKind::Searching, self.search.as_ref().map(|job| &*job.progress)),
+            (JobKind::Searching, self.seed_search.as_ref().map(|job| &*job.progress)),
             (JobKind::PreparingPreview, preparing_preview),
             (JobKind::Deriving, self.on_screen.as_ref().and_then(MazeOnScreen::progress)),
         ];
@@ -175,7 +175,7 @@ mod tests {
         for export in exports {
             state.exports.start(SaveRequest::Rules, export);
         }
-        state.search = Some(search);
+        state.seed_search = Some(search);
         state.preview = Some(Preview::Preparing(preview));
 
         let mut cancelled_counts = Vec::new();

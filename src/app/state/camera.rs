@@ -16,7 +16,7 @@ impl State {
             if preset == Some(Preset::Inside) {
                 state.scene.camera.projection = Projection::Perspective;
             }
-            state.scene.camera.choose(preset);
+            state.scene.camera.set_preset(preset);
             state.layout.shows_whole_figure = false;
         });
     }
@@ -117,7 +117,7 @@ impl State {
         let resolved = layout::resolve_camera(&mut framed, maze.as_deref());
         match self.report(resolved.map_err(Into::into)) {
             Some(()) => self.scene.camera = framed.camera,
-            None => self.scene.camera.choose(None),
+            None => self.scene.camera.set_preset(None),
         }
     }
 }

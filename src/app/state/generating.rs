@@ -59,13 +59,13 @@ impl State {
         let gpu = self.gpu.clone();
         let job_scene = scene.clone();
         let job = Job::start(&self.waker, move |progress| {
-            let (gpu_maze, maze) = GpuMaze::make(&gpu, &job_scene, progress)?;
+            let (gpu_maze, maze) = GpuMaze::generate(&gpu, &job_scene, progress)?;
             Ok((gpu_maze, maze.map(CpuMaze::new)))
         });
         // A change to a scene that is still on its way must bring the rest of that scene with it.
         let scope = if self.is_replacing_scene() { RequestScope::WholeScene } else { scope };
         self.maze_request = Some(MazeRequest { scene, scope, job });
-        self.search = None;
+        self.seed_search = None;
         self.clear_status();
         Ok(())
     }
@@ -113,12 +113,12 @@ impl State {
         // One core is left for the window and its other work.
         let threads = (rayon::current_num_threads() - 1).max(1);
         let job = Job::start(&self.waker, move |progress| Ok(search(&recipe, seeds, backend, threads, progress)?));
-        self.search = Some(job);
+        self.seed_search = Some(job);
         Ok(())
     }
 
     pub(super) fn receive_seed_search(&mut self) {
-        if let Some(outcome) = Job::finish(&mut self.search) {
+        if let Some(outcome) = Job::finish(&mut self.seed_search) {
             let applied = outcome.and_then(|best| self.apply_best_seed(best));
             self.report(applied);
         }

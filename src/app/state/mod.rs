@@ -53,11 +53,11 @@ pub struct State {
     pub on_screen: Option<MazeOnScreen>,
     maze_request: Option<MazeRequest>,
     /// The search for the seed with the fewest conflicts.
-    pub search: Option<Job<BestSeed>>,
+    pub seed_search: Option<Job<BestSeed>>,
     pub exports: Exports,
     opening: Option<Opening>,
     /// Files that were opened or saved, the latest first.
-    pub recent: Vec<PathBuf>,
+    pub recent_files: Vec<PathBuf>,
     /// The scene from the last time that the window was open. It is stored as text, since it may name a volume that is
     /// slow to read, or gone.
     pub last_scene: Option<String>,
@@ -104,10 +104,10 @@ impl State {
             history_lead: 0,
             on_screen: None,
             maze_request: None,
-            search: None,
+            seed_search: None,
             exports: Exports::default(),
             opening: None,
-            recent: Vec::new(),
+            recent_files: Vec::new(),
             last_scene: None,
             message: None,
             failed_job: None,

@@ -78,8 +78,8 @@ impl State {
     pub fn add_recent(&mut self, path: &Path) {
         const MAX_RECENT: usize = 10;
         let Ok(path) = std::path::absolute(path) else { return };
-        self.recent.retain(|older| *older != path);
-        self.recent.insert(0, path);
-        self.recent.truncate(MAX_RECENT);
+        self.recent_files.retain(|older| *older != path);
+        self.recent_files.insert(0, path);
+        self.recent_files.truncate(MAX_RECENT);
     }
 }

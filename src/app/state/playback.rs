@@ -55,7 +55,7 @@ impl State {
     }
 
     /// Lets time pass for the camera transition, the preview and the playback.
-    pub fn play(&mut self, duration_secs: f64) {
+    pub fn advance_time(&mut self, duration_secs: f64) {
         self.advance_transition(duration_secs);
         self.advance_preview(duration_secs);
         // Each of these returns the playback that goes on, or `None` at its end.
@@ -97,7 +97,7 @@ impl State {
         if travelled < path.length() {
             return Some(Playback::Autopilot { path, travelled });
         }
-        let home_key = self.layout.keycaps.command('H');
+        let home_key = self.layout.keycaps.command_letter('H');
         self.show_message(format!("At the end of the route. {home_key} frames the maze"));
         None
     }

@@ -86,7 +86,7 @@ impl State {
         self.layout.tab = Tab::Inspect;
 
         let cut_hint = if layer > 0 { "0 puts back the layers above it; " } else { "" };
-        let home_key = self.layout.keycaps.command('H');
+        let home_key = self.layout.keycaps.command_letter('H');
         self.show_message(format!("At a conflict. {cut_hint}Esc deselects it; {home_key} frames the maze"));
     }
 
@@ -94,7 +94,7 @@ impl State {
         let towards_camera = if self.scene.grid().is_2d() { TOWARDS_CAMERA_2D } else { TOWARDS_CAMERA_3D };
         self.change_with_transition(|state| {
             let camera = &mut state.scene.camera;
-            camera.choose(None);
+            camera.set_preset(None);
             let look_at = centre_of(cell);
             let eye = look_at + towards_camera.normalize() * VIEW_HALF_HEIGHT / camera.tan_half_fov();
             camera.place(Pose { eye, look_at });

@@ -80,7 +80,7 @@ impl State {
 
         // These would go on to change the restored scene.
         self.playback = None;
-        self.search = None;
+        self.seed_search = None;
         self.route_picks = None;
         if let Some(on_screen) = &mut self.on_screen {
             on_screen.conflict_search = None;

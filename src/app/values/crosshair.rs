@@ -61,7 +61,7 @@ fn changed<T: PartialEq>(previous: Option<T>, current: Option<T>) -> Option<T> {
 
 named_enum! {
     /// How the section panes share the window with the 3D view.
-    pub enum Arrangement { Beside = "Beside", Four = "Four panes", Single = "One section" }
+    pub enum Arrangement { Beside = "Beside", FourPanes = "Four panes", Single = "One section" }
 }
 
 /// Identifies a section: the one across an axis, or the one in the oblique plane.

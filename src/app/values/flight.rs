@@ -8,8 +8,8 @@ use crate::scene::{ClipRegion, Pose, Projection, Scene, UP, layout};
 
 /// How far a drag turns the camera.
 pub const RADIANS_PER_POINT: f64 = 0.006;
-/// The pivot of an orbit comes no nearer than this, in cells, as the camera flies towards it.
-const MIN_PIVOT_DISTANCE: f64 = 3.0;
+/// The target of an orbit comes no nearer than this, in cells, as the camera flies towards it.
+const MIN_TARGET_DISTANCE: f64 = 3.0;
 /// How far the camera can be from its target, in cells.
 const MAX_DISTANCE: f64 = 1e6;
 
@@ -139,8 +139,8 @@ impl FlightStep {
             Some(is_solid) => slide_along_walls(pose.eye.into(), motion.into(), is_solid).into(),
             None => pose.eye + motion,
         };
-        let pivot_distance = (pose.look_at - eye).dot(forward).max(MIN_PIVOT_DISTANCE);
-        Pose { eye, look_at: eye + forward * pivot_distance }
+        let target_distance = (pose.look_at - eye).dot(forward).max(MIN_TARGET_DISTANCE);
+        Pose { eye, look_at: eye + forward * target_distance }
     }
 }
 

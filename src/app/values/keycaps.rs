@@ -43,7 +43,7 @@ impl Keycaps {
     }
 
     /// The keys for forward, left, back and right, as in "W A S D".
-    pub fn flying(&self) -> String {
+    pub fn flying_keys(&self) -> String {
         let [forward, left, back, right, _, _] = self.flying_symbols();
         format!("{forward} {left} {back} {right}")
     }
@@ -55,7 +55,7 @@ impl Keycaps {
     }
 
     /// The letter, on this keyboard, of the command whose default letter is `default`.
-    pub fn command(&self, default: char) -> char {
+    pub fn command_letter(&self, default: char) -> char {
         if !self.flying_symbols().contains(&default) {
             return default;
         }
@@ -91,8 +91,8 @@ mod tests {
         let mut keycaps = Keycaps::default();
         let mut keys_after = |position, symbol| {
             keycaps.learn(position, symbol);
-            let commands = String::from_iter(['R', 'F', 'N'].map(|default| keycaps.command(default)));
-            format!("{} {commands}", keycaps.flying())
+            let commands = String::from_iter(['R', 'F', 'N'].map(|default| keycaps.command_letter(default)));
+            format!("{} {commands}", keycaps.flying_keys())
         };
         assert_eq!(keys_after(3, 'r'), "W A S D RFN");
         assert_eq!(keys_after(20, 'w'), "Z Q S D RFN");
@@ -109,7 +109,7 @@ mod tests {
             for (position, symbol) in layout.chars().enumerate() {
                 keycaps.learn(position, symbol);
             }
-            let commands = FALLBACK_LETTERS.map(|(default, _)| keycaps.command(default));
+            let commands = FALLBACK_LETTERS.map(|(default, _)| keycaps.command_letter(default));
             let keys: std::collections::HashSet<_> = keycaps.flying_symbols().into_iter().chain(commands).collect();
             assert_eq!(keys.len(), FLYING_KEYS.len() + commands.len(), "{layout}");
         }

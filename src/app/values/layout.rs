@@ -36,7 +36,7 @@ pub struct Layout {
     /// Whether the view keeps the whole width of the figure in sight, as it does for a scene that was opened.
     pub shows_whole_figure: bool,
     /// Whether files can be dropped on the window. winit cannot take them on Wayland.
-    pub takes_drops: bool,
+    pub accepts_dropped_files: bool,
     pub keycaps: Keycaps,
     pub video: VideoSettings,
     /// The size of the 3D view in points, if it is shown.
@@ -57,7 +57,7 @@ impl Default for Layout {
             is_full_screen: false,
             sections_width: 240.0,
             shows_whole_figure: false,
-            takes_drops: true,
+            accepts_dropped_files: true,
             keycaps: Keycaps::default(),
             video: VideoSettings::default(),
             view_size: None,
@@ -78,13 +78,15 @@ impl Layout {
     }
 
     /// Whether the figure's frame is drawn over the 3D view.
-    pub fn shows_frame(&self) -> bool {
+    pub fn shows_figure_frame(&self) -> bool {
         self.tab == Tab::Export
     }
 
     /// Whether the view is the whole figure with its annotations, rather than only as high as the figure.
     pub fn fits_figure(&self) -> bool {
-        self.shows_whole_figure || self.shows_frame() || (self.shows_sections && self.arrangement == Arrangement::Four)
+        self.shows_whole_figure
+            || self.shows_figure_frame()
+            || (self.shows_sections && self.arrangement == Arrangement::FourPanes)
     }
 
     /// The view of a scene in an image of this size.

@@ -33,7 +33,7 @@ fn show_clip_handle(ui: &mut Ui, explorer: &mut Explorer, view: &ViewTransform, 
     let face = cut_face(&explorer.scene, axis, clip.kind);
     let lines = face.edges().filter_map(|edge| view.project_line(edge)).map(Vec::from);
     let mut outline = Drawing::default();
-    outline.stroke(lines.collect(), 1.0, palette::CUT.faded(0.35));
+    outline.stroke(lines.collect(), 1.0, palette::CUT.with_opacity(0.35));
     paint(ui.painter(), &outline, area.min, 1.0);
 
     // The handle stands at the corner that is furthest right, where it hides no cell.

@@ -48,7 +48,7 @@ fn first_steps(keycaps: &Keycaps) -> String {
     let inside = Action::GoToPreset(Some(Preset::Inside)).key_name(keycaps);
     let conflict = Action::GoToConflict { forward: true }.key_name(keycaps);
     let help = Action::ToggleHelp.key_name(keycaps);
-    let flying = keycaps.flying();
+    let flying = keycaps.flying_keys();
     format!(
         "Drag to orbit · {flying} to fly · {inside} to go inside · {conflict} to see a conflict · {help} for all controls"
     )

@@ -112,7 +112,7 @@ impl ViewPane {
         paint(&painter, self.overlay(explorer, &displayed), displayed.origin, 1.0);
         let annotations = self.draw_annotations(explorer, &displayed, from_egui(area.size()));
         paint(&painter, &annotations, displayed.origin, 1.0);
-        if explorer.layout.shows_frame() {
+        if explorer.layout.shows_figure_frame() {
             paint_figure_frame(&painter, &displayed, area, ui.visuals().selection.stroke.color);
         }
         hint::show(&painter, explorer, area);
@@ -150,7 +150,7 @@ impl ViewPane {
         section_planes::draw(&mut drawing, explorer, view);
         let maze = displayed.maze(explorer);
         let shows_figure =
-            explorer.layout.shows_frame() || (explorer.layout.fits_figure() && scene.figure.has_annotations());
+            explorer.layout.shows_figure_frame() || (explorer.layout.fits_figure() && scene.figure.has_annotations());
         if shows_figure {
             draw_figure_margins(&mut drawing, displayed, size);
             if let Some(maze) = &maze {
@@ -197,7 +197,7 @@ fn draw_figure_margins(drawing: &mut Drawing, displayed: &DisplayedView, size: D
 fn draw_corner_triad(drawing: &mut Drawing, displayed: &DisplayedView, size: DVec2) {
     let background = displayed.scene.figure.background;
     let centre = DVec2::new(TRIAD_OFFSET, size.y - TRIAD_OFFSET);
-    drawing.disc(centre, TRIAD_DISC_RADIUS, background.opaque_color().faded(0.75));
+    drawing.disc(centre, TRIAD_DISC_RADIUS, background.opaque_color().with_opacity(0.75));
     draw_axis_triad(drawing, &displayed.view, centre, TRIAD_TEXT_SIZE, background.foreground());
 }
 

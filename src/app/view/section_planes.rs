@@ -21,7 +21,7 @@ pub fn draw(drawing: &mut Drawing, explorer: &Explorer, view: &ViewTransform) {
         if is_active {
             let projected: Option<Vec<_>> = corners.iter().map(|&corner| view.project(corner)).collect();
             if let Some(polygon) = projected {
-                drawing.fill(vec![polygon], palette::CROSSHAIR.faded(0.16));
+                drawing.fill(vec![polygon], palette::CROSSHAIR.with_opacity(0.16));
             }
         }
         let next_corners = corners.iter().cycle().skip(1);

@@ -79,7 +79,7 @@ impl OpenWindow {
         if let Some(path) = file {
             state.add_recent(path);
         }
-        state.layout.takes_drops = !desktop::is_wayland(&window);
+        state.layout.accepts_dropped_files = !desktop::is_wayland(&window);
         if let Some(reason) = gpu.rejected_adapters.first() {
             state.show_message(format!("Drawing with {}, since {reason}", gpu.title()));
         }
@@ -253,7 +253,7 @@ impl OpenWindow {
         } else if self.capture.is_none() {
             self.capture = MouseCapture::start(&self.window, self.pointer);
             if self.capture.is_none() {
-                self.explorer.run(Action::ToggleCapture);
+                self.explorer.run(Action::ToggleMouseCapture);
                 self.explorer
                     .show_message("The mouse cannot be captured here; drag with the right button to look around");
                 self.scheduler.add(RepaintRequest::Immediate);

@@ -116,7 +116,7 @@ impl Preferences {
     /// The contents for [`WINDOW_FILE`].
     fn window_table(&self, state: &State) -> Table {
         let layout = &state.layout;
-        let recent: Vec<_> = state.recent.iter().filter_map(|path| path.to_str()).collect();
+        let recent: Vec<_> = state.recent_files.iter().filter_map(|path| path.to_str()).collect();
         let mut table = Table::new();
         if let Some([width, height]) = self.geometry.size {
             table.insert("width".into(), width.into());

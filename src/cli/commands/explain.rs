@@ -109,7 +109,7 @@ fn context_cell_json(explanation: &Explanation, cell: &ContextCell) -> Value {
 }
 
 fn matching_rule_json(rule: &MatchingRule) -> Value {
-    let mut object = table::rule_json(rule.term);
+    let mut object = table::rule_json(rule.grouped_rule);
     object["outcome"] = rule.outcome().name().into();
     object
 }
@@ -138,12 +138,18 @@ fn write_text(out: &mut dyn Write, explanation: &Explanation, stencil: &Stencil)
     let and_derived = if explanation.derived_match.is_some() { ", and a derived one" } else { "" };
     writeln!(out, "\nRules that match: {}{and_derived}", explanation.rules.len())?;
     for rule in &explanation.rules {
-        writeln!(out, "  {:<11}  {}  {}", rule.term.group.title(), rule.term.rule, rule.outcome().name())?;
+        writeln!(
+            out,
+            "  {:<11}  {}  {}",
+            rule.grouped_rule.group.title(),
+            rule.grouped_rule.rule,
+            rule.outcome().name()
+        )?;
     }
     if let Some(derived) = &explanation.derived_match {
         writeln!(out, "\nDerived rule {}: {}", derived.number, derived.outcome.name())?;
         write_cells(out, explanation, &derived.cells)?;
-        writeln!(out, "With the other value, {}.", derived.trap())?;
+        writeln!(out, "With the other value, {}.", derived.trap_clause())?;
     }
     Ok(())
 }

@@ -62,7 +62,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let gpu = maze_builder::open_gpu(matches, |gpu| gpu.precompile_renderer(&scene))?;
 
     with_progress(|progress| {
-        let prepared = PreparedScene::make(&gpu, &scene, progress)?;
+        let prepared = PreparedScene::new(&gpu, &scene, progress)?;
         if let Some(maze) = prepared.maze.as_deref() {
             maze_builder::print_maze_warning(maze);
         }

@@ -10,7 +10,7 @@ use crate::analysis::{Analysis, Counts, SeedRange, Stats};
 use crate::cli::flags::{switch, value_flag};
 use crate::cli::maze_builder::MazeBuilder;
 use crate::cli::scenes::SceneCopy;
-use crate::cli::terminal::{note, print_line, with_progress};
+use crate::cli::terminal::{note, with_progress, write_result_line};
 use crate::cli::{flags, maze_builder, scenes};
 use crate::error::{invalid, require};
 use crate::maze::{CpuGenerator, Grid, Maze};
@@ -62,12 +62,12 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
             scene.source.recipe_mut_for("--seeds")?.seed = seed;
             let statistics = analyser.analyse(&scene, &Progress::default())?;
             if is_json {
-                print_line(out, json_line(Some(seed), grid, &statistics))?;
+                write_result_line(out, json_line(Some(seed), grid, &statistics))?;
             } else {
                 if index == 0 {
-                    print_line(out, columns.heading(&statistics))?;
+                    write_result_line(out, columns.heading(&statistics))?;
                 }
-                print_line(out, columns.row(seed, &statistics))?;
+                write_result_line(out, columns.row(seed, &statistics))?;
             }
             progress.advance(1)?;
         }
@@ -117,7 +117,7 @@ impl Method {
             return Ok(Self::Streamed(set_up()?));
         }
         recipe.check()?;
-        memory::reserve(Maze::bytes_for(&scene.source), "this maze")?;
+        memory::check_available(Maze::bytes_for(&scene.source), "this maze")?;
         Ok(Self::Stored(set_up()?))
     }
 }

@@ -30,7 +30,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = scenes::scene_with(matches, scenes::file_scene(matches)?, complete_layer_size)?;
     let recipe = scene.source.recipe_for("stream")?;
     maze_builder::reject_gpu(matches, &scene, "stream")?;
-    let layers = with_progress(|progress| Layers::with_engine(recipe, scene.generator.cpu_backend(), progress))?;
+    let layers = with_progress(|progress| Layers::with_backend(recipe, scene.generator.cpu_backend(), progress))?;
     SceneCopy::create(matches)?.save(&scene, None)?;
     for layer in layers {
         let size = IVec2::from(layer.size().map(|side| side as i32));

@@ -34,7 +34,7 @@ pub struct Diagram {
 
 /// How much the diagram of a context shows.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Detail {
+pub enum DiagramDetail {
     /// Only what needs no key.
     Basic,
     /// Also hatches the cells outside the maze, and rings those that a deciding derived rule reads.
@@ -43,13 +43,13 @@ pub enum Detail {
 
 /// The look of the plates on which the layers of an exploded diagram lie.
 #[derive(Clone, Copy)]
-pub struct Plates {
+pub struct PlateStyle {
     pub color: Rgb,
     /// The colour of each layer's number. A flat maze has only one layer, which needs none.
     pub label_color: Option<Rgb>,
 }
 
-impl Plates {
+impl PlateStyle {
     /// Plates that are faint against the figure's background.
     pub fn of_figure(scene: &Scene) -> Self {
         let foreground = scene.figure.foreground();
@@ -65,19 +65,24 @@ impl Diagram {
     }
 
     /// Puts each layer on a plate with its number.
-    pub fn exploded(cubes: &[DiagramCell], plates: Plates) -> Self {
+    pub fn exploded(cubes: &[DiagramCell], plates: PlateStyle) -> Self {
         Self::new(cubes, Some(plates))
     }
 
     /// The explained cell among its context. The cells that a broken rule reads are ringed in `conflict_color`.
-    pub fn of_context(explanation: &Explanation, detail: Detail, conflict_color: Rgb, plates: Plates) -> Self {
+    pub fn of_context(
+        explanation: &Explanation,
+        detail: DiagramDetail,
+        conflict_color: Rgb,
+        plates: PlateStyle,
+    ) -> Self {
         let mut cubes = Vec::new();
         for context in explanation.cells_read() {
             let mut cube = DiagramCell::of(context);
-            cube.is_hatched = detail == Detail::Full && context.is_outside;
+            cube.is_hatched = detail == DiagramDetail::Full && context.is_outside;
             if context.is_in_broken_rule {
                 cube.ring = Some(conflict_color);
-            } else if detail == Detail::Full && is_read_by_deciding_derived_rule(explanation, context.cell) {
+            } else if detail == DiagramDetail::Full && is_read_by_deciding_derived_rule(explanation, context.cell) {
                 cube.ring = Some(DERIVED_COLOR);
             }
             cubes.push(cube);
@@ -89,7 +94,7 @@ impl Diagram {
         Self::exploded(&cubes, plates)
     }
 
-    fn new(cubes: &[DiagramCell], plates: Option<Plates>) -> Self {
+    fn new(cubes: &[DiagramCell], plates: Option<PlateStyle>) -> Self {
         // Within a layer, this order is back to front.
         let mut cubes = cubes.to_vec();
         cubes.sort_by_key(|&DiagramCell { cell: [x, y, z], .. }| [z, y, x]);
@@ -122,7 +127,7 @@ impl Diagram {
 
         // The lowest layer is painted first.
         let stacked = Drawing { shapes: layer_drawings.into_iter().rev().flat_map(|layer| layer.shapes).collect() };
-        let bounds = stacked.bounds();
+        let bounds = stacked.fill_and_text_bounds();
         let mut drawing = Drawing::default();
         drawing.append(&stacked, PADDING - bounds.min, 1.0);
         Self { drawing, size: bounds.size() + 2.0 * PADDING }
@@ -227,7 +232,7 @@ fn links_upward(layer: &[DiagramCell], cubes: &[DiagramCell], upper_depth: f64, 
 }
 
 /// Draws the plate under a layer, which spans the columns from `left` to `right`.
-fn draw_plate(drawing: &mut Drawing, plates: Plates, layer: &[DiagramCell], [left, right]: [i32; 2], depth: f64) {
+fn draw_plate(drawing: &mut Drawing, plates: PlateStyle, layer: &[DiagramCell], [left, right]: [i32; 2], depth: f64) {
     let [_, back, z] = layer[0].cell;
     let front = layer[layer.len() - 1].cell[Axis::Y];
     let corner = |x: i32, y: i32, [outward_x, outward_y]: [f64; 2]| {

@@ -4,7 +4,7 @@
 use glam::DVec2;
 
 use super::column::{BLOCK_GAP, Column, GUTTER, LINE_HEIGHT, PARAGRAPH_GAP};
-use super::diagram::{Diagram, DiagramCell, Plates, WALL_COLOR, draw_arms};
+use super::diagram::{Diagram, DiagramCell, PlateStyle, WALL_COLOR, draw_arms};
 use super::rule_table::{add_rule_table, rule_table_width};
 use crate::analysis::{Explanation, join_with_and};
 use crate::drawing::{Drawing, Page, rectangle};
@@ -122,7 +122,7 @@ impl<'a> ExplanationFigure<'a> {
     fn context_diagram(&self) -> Diagram {
         let mut cubes: Vec<_> = self.explanation.cells_read().map(DiagramCell::of).collect();
         cubes.push(DiagramCell { color: palette::SELECTION, ..DiagramCell::new(self.explanation.cell, 'x', false) });
-        Diagram::exploded(&cubes, Plates::of_figure(self.scene))
+        Diagram::exploded(&cubes, PlateStyle::of_figure(self.scene))
     }
 
     fn has_rules_beside_diagram(&self, width: f64) -> bool {

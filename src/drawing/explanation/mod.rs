@@ -5,5 +5,5 @@ mod diagram;
 mod figure;
 mod rule_table;
 
-pub use diagram::{Detail, Diagram, Plates};
+pub use diagram::{Diagram, DiagramDetail, PlateStyle};
 pub use figure::draw_explanation;

@@ -60,8 +60,8 @@ fn rows(explanation: &Explanation) -> Vec<Row> {
         Row { title: "context", symbols: explanation.context_text(), outcome: None },
     ];
     for rule in explanation.rules.iter().take(MAX_RULES) {
-        let symbols = rule.term.rule.to_string().replace(" -> ", "→").replace('*', "·");
-        rows.push(Row { title: rule.term.group.title(), symbols, outcome: Some(rule.outcome()) });
+        let symbols = rule.grouped_rule.rule.to_string().replace(" -> ", "→").replace('*', "·");
+        rows.push(Row { title: rule.grouped_rule.group.title(), symbols, outcome: Some(rule.outcome()) });
     }
     rows
 }

@@ -80,7 +80,7 @@ impl<'a> SectionPalette<'a> {
         {
             appearance.marker = self.stranded_color(before);
         }
-        if style.ways
+        if style.passages
             && let Some(passage) = axis.and_then(|axis| Passage::of(maze, cell, axis))
         {
             appearance.passage = Some((passage, passage_color(appearance.centre_color(self.background))));

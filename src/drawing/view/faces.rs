@@ -120,11 +120,11 @@ fn draw_face(drawing: &mut Drawing, maze_view: MazeView<'_>, face: Face, middle:
     drawing.shapes.push((gradient.unwrap_or_else(|| Shape::Fill(vec![inner])), color.into()));
 
     // A marked face has a square ring on it.
-    if shader.is_mark && shader.detail_visibility > 0.0 {
+    if shader.is_mark && shader.line_visibility > 0.0 {
         let insets = [MARK_FRAME_INSET - MARK_FRAME_HALF_WIDTH, MARK_FRAME_INSET + MARK_FRAME_HALF_WIDTH];
         let [outer, mut hole] = insets.map(|fraction| outline([fraction * face.half_side(); 4]));
         hole.reverse();
-        drawing.fill(vec![outer, hole], shader.color_at(middle, MARK_FRAME_WHITENING * shader.detail_visibility, 0.0));
+        drawing.fill(vec![outer, hole], shader.color_at(middle, MARK_FRAME_WHITENING * shader.line_visibility, 0.0));
     }
 }
 
@@ -133,7 +133,7 @@ fn draw_xray(drawing: &mut Drawing, maze_view: MazeView<'_>, progress: &Progress
     for (face, opacity) in xray_faces(maze_view, MAX_FACES, progress)? {
         let color = Rgb::from_linear(maze_view.xray_color(&face).into());
         let rounded_opacity = (opacity as f32 * 100.0).round() / 100.0;
-        drawing.fill(vec![rounded(face.outline(maze_view.view, [0.0; 4]))], color.faded(rounded_opacity));
+        drawing.fill(vec![rounded(face.outline(maze_view.view, [0.0; 4]))], color.with_opacity(rounded_opacity));
     }
     Ok(())
 }

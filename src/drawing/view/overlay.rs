@@ -126,9 +126,9 @@ fn draw_route(drawing: &mut Drawing, visibility: &VisibilityTest<'_>, route: &[C
     // From inside, nearly all of the route is hidden, and at full strength it would be a tangle.
     let is_camera_inside = view.is_perspective && clip.distance_to(view.origin) == 0.0;
     if is_camera_inside {
-        drawing.dash(&hidden, 0.07 * em, palette::ROUTE.faded(0.6));
+        drawing.dash(&hidden, 0.07 * em, palette::ROUTE.with_opacity(0.6));
     } else {
-        drawing.stroke(hidden.clone(), 0.22 * em, palette::WHITE.faded(0.55));
+        drawing.stroke(hidden.clone(), 0.22 * em, palette::WHITE.with_opacity(0.55));
         drawing.dash(&hidden, 0.12 * em, palette::ROUTE);
     }
     drawing.stroke(visible.clone(), 0.38 * em, palette::WHITE);

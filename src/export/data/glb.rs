@@ -28,7 +28,7 @@ const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 pub fn write(out: &mut dyn Write, maze: &Maze, scene: &Scene, progress: &Progress) -> Result<()> {
     let style = &scene.style;
     let mesh_bytes = maze.grid().cell_count() * BYTES_PER_CELL + maze.conflicts.count() * BYTES_PER_CONFLICT;
-    memory::reserve(mesh_bytes, "a .glb file")?;
+    memory::check_available(mesh_bytes, "a .glb file")?;
     progress.begin("Meshing", maze.walls.count());
     let walls = [Primitive { material: "walls", mesh: Mesh::of_walls(maze, progress)?, color: scene.wall_color() }];
     let conflicts = [

@@ -29,7 +29,7 @@ const WALL_CONFLICT: u8 = 1;
 const OPEN_CONFLICT: u8 = 2;
 
 pub fn write(mut out: &mut dyn Write, maze: &Maze, scene: &Scene, progress: &Progress) -> Result<()> {
-    memory::reserve(BYTES_PER_WALL * maze.walls.count(), "a .vox file")?;
+    memory::check_available(BYTES_PER_WALL * maze.walls.count(), "a .vox file")?;
     let extent = IVec3::from(maze.size().map(|side| side as i32));
 
     progress.begin("Writing", maze.grid().cell_count());

@@ -83,7 +83,7 @@ impl Writer {
 
     fn draw_path(&mut self, path: &Path<'_>, font: Option<&FontSubset>, scale: f64) {
         let [red, green, blue] = color_components(path.paint.color);
-        match (path.form, font) {
+        match (path.shape, font) {
             (Shape::Gradient { from, to, stops, .. }, _) => self.draw_gradient(path, *from, *to, stops),
             (Shape::Image { corner, extent, pixels }, _) => self.draw_image(pixels, *corner, *extent),
             (Shape::Stroke { width, .. }, _) => {

@@ -60,7 +60,7 @@ fn check_sections(scene: &Scene) -> Result<()> {
     } else {
         section_planes(scene).map(|plane| section_window(scene, plane.axis).size().element_product() as u64).sum()
     };
-    let limit = if oblique.is_some() || scene.style.ways { MAX_SHAPED_CELLS } else { MAX_CELLS };
+    let limit = if oblique.is_some() || scene.style.passages { MAX_SHAPED_CELLS } else { MAX_CELLS };
     ensure!(cells <= limit, ActionableError::SectionsTooLarge { cells, limit });
     Ok(())
 }
@@ -74,7 +74,7 @@ pub fn write_sections_as_text(out: &mut dyn Write, scene: &Scene, maze: &Maze) -
             b'#'
         } else if stranded.is_some_and(|stranded| stranded.get(cell)) {
             b'!'
-        } else if style.ways {
+        } else if style.passages {
             passage_symbol(Passage::of(maze, cell, axis))
         } else {
             b'.'

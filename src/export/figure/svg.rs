@@ -46,7 +46,7 @@ fn write_within(limits: Limits, out: &mut dyn Write, page: &Page, scene: &Scene)
         document.add(|out| write_font(out, subset, &figure_id))?;
     }
     for (index, path) in page.drawing.paths().iter().enumerate() {
-        match path.form {
+        match path.shape {
             Shape::Text { text, at, size } if subset.is_some() => document
                 .add(|out| write_text(out, text, *at, *size, path.paint.color, page.points_per_unit(), &figure_id))?,
             Shape::Image { corner, extent, pixels } => document.add_image(pixels, *corner, *extent)?,
@@ -94,7 +94,7 @@ impl Document<'_> {
         let mut markup = Vec::new();
         write_path(&mut markup, path, id)?;
         let is_too_long = markup.len() > path_bytes;
-        let parts: Vec<_> = match path.form {
+        let parts: Vec<_> = match path.shape {
             Shape::Fill(outlines) if is_too_long => {
                 split_fill(outlines.clone(), part_points).into_iter().map(Shape::Fill).collect()
             }
@@ -187,7 +187,7 @@ fn write_image(out: &mut dyn Write, png: &[u8], corner: DVec2, extent: DVec2) ->
 /// Writes a `<path>`. The `id` is for its gradient, if it has one.
 fn write_path(out: &mut dyn Write, path: &Path<'_>, id: &str) -> std::io::Result<()> {
     let color = path.paint.color;
-    match path.form {
+    match path.shape {
         Shape::Stroke { width, .. } => {
             write!(out, r#"<path fill="none" stroke="{color}" stroke-width="{}""#, rounded(*width))?
         }
@@ -202,7 +202,7 @@ fn write_path(out: &mut dyn Write, path: &Path<'_>, id: &str) -> std::io::Result
     }
     write!(out, r#" d=""#)?;
     write_path_data(out, &path.outline)?;
-    match path.form {
+    match path.shape {
         Shape::Text { text, .. } => writeln!(out, r#""><title>{}</title></path>"#, escape_xml(text)),
         _ => writeln!(out, r#""/>"#),
     }
@@ -289,7 +289,7 @@ mod tests {
     #[test]
     fn split_images_and_paths_cover_what_the_whole_ones_do() {
         let small_limits = Limits { png_bytes: 40_000, path_bytes: 100, part_points: 150 };
-        let paint = Rgb([0; 3]).faded(0.5);
+        let paint = Rgb([0; 3]).with_opacity(0.5);
         let mut outlines = vec![rectangle(DVec2::splat(10.0), DVec2::splat(220.0))];
         for index in 0..100 {
             let mut hole = rectangle(20.0 + 20.0 * UVec2::new(index % 10, index / 10).as_dvec2(), DVec2::splat(13.0));

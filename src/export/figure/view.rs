@@ -108,7 +108,7 @@ fn draw_maze_as_image(
     let view = page_view.scaled(scene.figure.dpi / POINTS_PER_INCH);
     let extent_in_pixels = view.viewport.max.round().max(DVec2::ONE);
     let size @ [_, height] = extent_in_pixels.as_uvec2().to_array();
-    memory::reserve(EMBEDDED_BYTES_PER_PIXEL * extent_in_pixels.element_product() as u64, "this picture")?;
+    memory::check_available(EMBEDDED_BYTES_PER_PIXEL * extent_in_pixels.element_product() as u64, "this picture")?;
 
     progress.begin("Drawing", height.into());
     let rgba = collect_rows(|sink| render_in_tiles(renderer, prepared, &view, size, MAX_TILE_SIZE, progress, sink))?;
@@ -195,7 +195,7 @@ mod tests {
     fn tiles_leave_no_seam() {
         for (renderer, annotate) in [("rays", "none"), ("cubes", "none"), ("rays", "axes,legend,caption")] {
             let scene = scene(&[("size", "15x11x9"), ("width", "301"), ("renderer", renderer), ("annotate", annotate)]);
-            let prepared = PreparedScene::make(gpu(), &scene, &Progress::default()).unwrap();
+            let prepared = PreparedScene::new(gpu(), &scene, &Progress::default()).unwrap();
             let mut gpu_renderer = GpuRenderer::new(gpu());
             let view = ViewTransform::of_figure(&prepared.scene);
             let size = layout::figure_pixels(&scene);

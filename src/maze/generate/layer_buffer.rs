@@ -19,7 +19,7 @@ pub struct LayerBuffer {
 impl LayerBuffer {
     /// A buffer that holds the layer `z` above the maze.
     pub fn new(border: &Border, z: i64) -> Result<Self> {
-        memory::reserve((border.words_per_row() * border.rows_per_layer * 16) as u64, "a layer of the maze")?;
+        memory::check_available((border.words_per_row() * border.rows_per_layer * 16) as u64, "a layer of the maze")?;
         Ok(Self {
             words: border.layer_above(z)?.words().iter().map(|&word| AtomicU64::new(word)).collect(),
             ready_for: (0..border.rows_per_layer).map(|_| AtomicU64::new((z + 1) as u64)).collect(),

@@ -25,7 +25,7 @@ pub struct FaceShader<'a> {
     /// The width of those lines, in cells.
     pub edge_width: f64,
     /// The visibility of lines, from 1 down to 0 where cells are too small for them.
-    pub detail_visibility: f64,
+    pub line_visibility: f64,
 }
 
 /// The cubes around one edge of a face.
@@ -55,7 +55,7 @@ impl<'a> FaceShader<'a> {
             neighbours,
             edge_strengths: edge_lines(neighbours, detail_visibility),
             edge_width: full_width.min(lighting::EDGE_MAX_WIDTH),
-            detail_visibility,
+            line_visibility: detail_visibility,
         }
     }
 

@@ -40,7 +40,7 @@ macro_rules! shaders {
 
 shaders! {
     COMPLETION_CHECK = "completion_check";
-    BACKDROP = "common/srgb", "blit";
+    BLIT = "common/srgb", "blit";
     GENERATE = "common/bit_texture", "generate/generate", "generate/wide_context";
     PACK_BRICKS = "common/bit_texture", "pack_bricks";
     RAYS_IMAGE =

@@ -25,7 +25,7 @@ fn small(settings: &str) -> Scene {
 }
 
 fn draw(renderer: &mut GpuRenderer, scene: &Scene) -> Vec<u8> {
-    let prepared = PreparedScene::make(&renderer.gpu, scene, &Progress::default()).unwrap();
+    let prepared = PreparedScene::new(&renderer.gpu, scene, &Progress::default()).unwrap();
     let tile = Tile { origin: [0; 2], size: layout::figure_pixels(scene), samples: scene.figure.samples };
     let target = RenderTarget::new(&renderer.gpu, tile.size);
     let PreparedScene { scene, gpu_maze, .. } = &prepared;
@@ -221,7 +221,7 @@ fn brick_traversal_finds_the_same_marks_as_cell_traversal() {
         "conflicts=xray xray_depth=30",
     ] {
         let scene = small(&format!("size=70x29x67 renderer=rays {mode}"));
-        let PreparedScene { scene, gpu_maze, .. } = PreparedScene::make(gpu(), &scene, &Progress::default()).unwrap();
+        let PreparedScene { scene, gpu_maze, .. } = PreparedScene::new(gpu(), &scene, &Progress::default()).unwrap();
         assert!(gpu_maze.mark_bricks.is_some());
         let [by_bricks, by_cells] = [gpu_maze.mark_bricks.clone(), None].map(|mark_bricks| {
             let mut gpu_maze = gpu_maze.clone();
@@ -358,7 +358,7 @@ fn a_transparent_background_leaves_no_fringe_and_a_solid_one_is_exact() {
 fn a_lost_device_is_an_error_and_not_a_panic() {
     let lost = second_device(gpu().device.limits());
     lost.device.destroy();
-    assert!(PreparedScene::make(&lost, &small("size=8"), &Progress::default()).is_err());
+    assert!(PreparedScene::new(&lost, &small("size=8"), &Progress::default()).is_err());
 }
 
 #[test]

@@ -13,7 +13,7 @@ use crate::scene::cut::{Cut, LayerRange};
 
 impl Camera {
     /// The pose of a camera that has been placed.
-    pub fn placed(&self) -> Pose {
+    pub fn placed_pose(&self) -> Pose {
         Pose { eye: self.eye.unwrap_or(DVec3::ZERO), look_at: self.look_at.unwrap_or(DVec3::X) }
     }
 
@@ -36,8 +36,8 @@ impl Camera {
         let tan_half_fov = geometric_lerp(tangent_of(self), tangent_of(other), fraction);
         let (look_at, half_height) = pan_and_zoom(self, other, fraction);
 
-        let start_heading = heading_of(self.placed().forward());
-        let end_heading = unwrap_heading(heading_of(other.placed().forward()), start_heading);
+        let start_heading = heading_of(self.placed_pose().forward());
+        let end_heading = unwrap_heading(heading_of(other.placed_pose().forward()), start_heading);
         let forward = direction_of(start_heading.lerp(end_heading, fraction));
         Self {
             preset: None,
@@ -54,9 +54,9 @@ fn pan_and_zoom(from: &Camera, to: &Camera, fraction: f64) -> (DVec3, f64) {
     /// Halfway, the half height is about this fraction of the distance between the targets, unless it is more anyway.
     const OVERVIEW_FRACTION: f64 = 0.4;
 
-    let [start_target, end_target] = [from, to].map(|camera| camera.placed().look_at);
+    let [start_target, end_target] = [from, to].map(|camera| camera.placed_pose().look_at);
     let [start_half_height, end_half_height] =
-        [from, to].map(|camera| camera.placed().distance() * camera.tan_half_fov());
+        [from, to].map(|camera| camera.placed_pose().distance() * camera.tan_half_fov());
     let half_height = geometric_lerp(start_half_height, end_half_height, fraction);
 
     // The target moves while much is in view, so that it is never far off.

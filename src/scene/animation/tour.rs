@@ -127,7 +127,7 @@ fn plan_crossing(
         Crossing::Entering => (to, from),
         Crossing::Leaving => (from, to),
     };
-    let outer_eye = outer.placed().eye;
+    let outer_eye = outer.placed_pose().eye;
     let beyond = outer_eye - clip.bounds().nearest_point(outer_eye);
     if beyond == DVec3::ZERO {
         return Ok(Some(vec![Segment::direct([from, to])]));
@@ -163,7 +163,7 @@ fn plan_crossing(
 ///
 /// Flying passes through walls, so for a camera that was left in one this is the nearest open cell.
 fn open_cell_of(view: &NamedView, scene: &Scene, maze: &Maze) -> Option<Cell> {
-    let cell = view.camera.placed().eye.floor().as_ivec3().to_array();
+    let cell = view.camera.placed_pose().eye.floor().as_ivec3().to_array();
     let clip = view.cut.clip_region(scene.extent());
     let is_inside = view.camera.projection == Projection::Perspective && clip.contains(cell);
     let needs_route = is_inside && (maze.is_open(cell) || scene.style.show == Show::Walls);
@@ -198,7 +198,7 @@ impl Segment {
             Some(path) if fraction > 0.0 && fraction < 1.0 => path,
             _ => return from.interpolate(to, eased),
         };
-        let poses @ [start, end] = [from, to].map(Camera::placed);
+        let poses @ [start, end] = [from, to].map(Camera::placed_pose);
         // An extra half step at each end takes the camera between its own place in the cell and the path's.
         let travelled = eased * (path.length() + 1.0) - 0.5;
         let eye =

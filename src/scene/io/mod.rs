@@ -15,8 +15,8 @@ pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escape_xml};
 pub use open::load_scene;
 pub use open::{OpenedFile, open_file};
 pub use parse::{
-    is_random, may_be_thousands, normalize_punctuation, note_on_seeds, parse_cell, parse_number, parse_seeds,
-    parse_size, parse_whole, size_parts,
+    is_random, may_be_thousands, normalize_punctuation, note_on_seeds, parse_cell, parse_integer, parse_number,
+    parse_seeds, parse_size, size_parts,
 };
 #[cfg(test)]
 pub use rule_file::parse_rule_file;

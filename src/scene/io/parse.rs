@@ -89,7 +89,7 @@ pub fn parse_degrees(text: &str) -> Result<f64> {
 }
 
 /// Reads an integer, in decimal or as `0x…`.
-pub fn parse_whole<T: TryFrom<i128>>(text: &str) -> Result<T> {
+pub fn parse_integer<T: TryFrom<i128>>(text: &str) -> Result<T> {
     let text = text.trim();
     let digits = remove_digit_grouping(text).replace('_', "").to_ascii_lowercase();
     let number = match digits.strip_prefix("0x") {
@@ -114,9 +114,9 @@ pub fn is_random(seed: &str) -> bool {
 /// Reads a seed. `random` gives one that is short enough to write down, and that the recipe's rules can take.
 pub fn parse_seed(text: &str, recipe: &Recipe) -> Result<u64> {
     if is_random(text) {
-        return Ok(rand::random_range(0..=recipe.largest_seed().min(u32::MAX.into())));
+        return Ok(rand::random_range(0..=recipe.max_seed().min(u32::MAX.into())));
     }
-    parse_whole(text).map_err(|error| invalid!("{error}: a seed is from 0 to {}, in decimal or as 0x…", u64::MAX))
+    parse_integer(text).map_err(|error| invalid!("{error}: a seed is from 0 to {}, in decimal or as 0x…", u64::MAX))
 }
 
 pub fn parse_switch(text: &str) -> Result<bool> {
@@ -144,9 +144,9 @@ pub fn parse_point(text: &str) -> Result<DVec3> {
 
 /// Reads `x,y,z`, or for a 2D maze also `x,y`.
 pub fn parse_cell(text: &str, grid: Grid) -> Result<Cell> {
-    match parse_list(text, "x,y", parse_whole) {
+    match parse_list(text, "x,y", parse_integer) {
         Ok([x, y]) if grid.is_2d() => Ok([x, y, 0]),
-        _ => parse_list(text, "x,y,z", parse_whole),
+        _ => parse_list(text, "x,y,z", parse_integer),
     }
 }
 
@@ -217,15 +217,15 @@ struct WrittenRange<T> {
 /// Reads a range. A lone number is a range of one.
 fn parse_range<T: TryFrom<i128> + Into<i128> + Copy>(text: &str) -> Result<WrittenRange<T>> {
     reject_other_range_notations(text)?;
-    let parse_bound = |part: &str| if part.trim().is_empty() { Ok(None) } else { parse_whole::<T>(part).map(Some) };
+    let parse_bound = |part: &str| if part.trim().is_empty() { Ok(None) } else { parse_integer::<T>(part).map(Some) };
     let range = match text.split(':').collect::<Vec<_>>()[..] {
         [only] => {
-            let start: T = parse_whole(only)?;
+            let start: T = parse_integer(only)?;
             WrittenRange { start: Some(start), end: T::try_from(start.into() + 1).ok(), step: 1 }
         }
         [start, end] => WrittenRange { start: parse_bound(start)?, end: parse_bound(end)?, step: 1 },
         [start, end, step] => {
-            WrittenRange { start: parse_bound(start)?, end: parse_bound(end)?, step: parse_whole(step)? }
+            WrittenRange { start: parse_bound(start)?, end: parse_bound(end)?, step: parse_integer(step)? }
         }
         _ => return Err(invalid!("{} is not of the form start:end[:step]", quoted(text))),
     };
@@ -239,7 +239,7 @@ fn reject_other_range_notations(text: &str) -> Result<()> {
     let halves = ["...", "..", "…", "to", "-"].iter().find_map(|separator| plain.split_once(separator));
     let Some((start, end)) = halves else { return Ok(()) };
     let [start, end] = [start, end].map(str::trim);
-    let is_whole = |part: &str| parse_whole::<i128>(part).is_ok();
+    let is_whole = |part: &str| parse_integer::<i128>(part).is_ok();
     if is_whole(start) && (end.is_empty() || is_whole(end)) {
         let leaves_out = if end.is_empty() { String::new() } else { format!(", which leaves out {end}") };
         return Err(invalid!("{} is not a range: write {start}:{end}{leaves_out}", quoted(text)));
@@ -258,7 +258,7 @@ pub fn parse_seeds(text: &str) -> Result<SeedRange> {
 
 /// A hint for someone who gave one seed where a range belongs.
 pub fn note_on_seeds(text: &str) -> Option<String> {
-    let seed: u64 = parse_whole(text).ok()?;
+    let seed: u64 = parse_integer(text).ok()?;
     Some(format!("{seed} is one seed; for the first {seed}, write 0:{seed}"))
 }
 

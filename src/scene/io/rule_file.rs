@@ -5,7 +5,7 @@ use std::path::Path;
 use toml::de::DeValue;
 use toml::{Table, Value};
 
-use super::parse::{parse_list, parse_whole};
+use super::parse::{parse_integer, parse_list};
 use crate::actionable::in_file;
 use crate::error::{Result, invalid, quoted};
 use crate::import::open_for_reading;
@@ -111,7 +111,7 @@ fn read_stencil(document: &Document, field: &Field<'_>) -> Result<Stencil> {
     for item in items {
         let at_item = |error| document.error_at(item.span().start, format!("context: {error}"));
         let text = value_text(item.get_ref()).map_err(at_item)?;
-        offsets.push(parse_list(&text, "[x, y, z]", parse_whole).map_err(at_item)?);
+        offsets.push(parse_list(&text, "[x, y, z]", parse_integer).map_err(at_item)?);
         // The stencil is checked after each offset, so that an error names the line of the offset that causes it.
         Stencil::of_offsets(&offsets).map_err(at_item)?;
     }

@@ -6,7 +6,7 @@ use std::io::Read;
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
-use super::parse::parse_whole;
+use super::parse::parse_integer;
 use crate::error::{Error, Result, invalid, quoted, require};
 use crate::import::{decode, with_plain_line_ends};
 
@@ -101,7 +101,7 @@ impl Document {
 }
 
 fn read_version(value: &DeValue<'_>) -> Result<u32> {
-    let version: u64 = parse_whole(&value_text(value)?)?;
+    let version: u64 = parse_integer(&value_text(value)?)?;
     require!(
         version <= NEWEST_VERSION.into(),
         "{version} is newer than this release reads ({NEWEST_VERSION}); update entombed"

@@ -130,7 +130,7 @@ fn seems_framed_for_another_size(scene: &Scene) -> bool {
     const DIRECTION_TOLERANCE: f64 = 1e-6;
 
     let mut reframed = scene.clone();
-    reframed.camera.choose(None);
+    reframed.camera.set_preset(None);
     let default_pose = layout::camera_pose(&reframed);
     let pose = layout::camera_pose(scene);
     // Saving makes the renderer explicit.

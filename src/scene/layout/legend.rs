@@ -110,7 +110,7 @@ pub fn legend_entries(scene: &Scene, route_cells: usize) -> Vec<LegendEntry> {
             entries.push(LegendEntry::StrandedBefore);
         }
     }
-    if style.ways && draws_layers(scene) {
+    if style.passages && draws_layers(scene) {
         entries.extend((0..PASSAGE_LABELS.len()).map(LegendEntry::Passage));
     }
     if style.route.is_some() {
@@ -171,7 +171,7 @@ fn scaled_line_count(scene: &Scene) -> usize {
     let is_crowded = style.color == ColorMode::Decision || scene.secondary_mark().is_some() || style.route.is_some();
     let base_lines = if is_crowded { 2 } else { 1 };
     // Each of these takes half a line.
-    let extras = [style.ways && draws_layers(scene), style.ghost && draws_layers(scene), style.show_stranded];
+    let extras = [style.passages && draws_layers(scene), style.ghost && draws_layers(scene), style.show_stranded];
     base_lines + extras.into_iter().filter(|&is_shown| is_shown).count().div_ceil(2)
 }
 

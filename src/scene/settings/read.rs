@@ -9,7 +9,7 @@ use crate::scene::Scene;
 use crate::scene::camera::Preset;
 use crate::scene::color::Background;
 use crate::scene::figure::Annotation;
-use crate::scene::io::parse::{items, optional, parse_sections, parse_seed, parse_size, parse_switch, parse_whole};
+use crate::scene::io::parse::{items, optional, parse_integer, parse_sections, parse_seed, parse_size, parse_switch};
 use crate::scene::io::rule_file::parse_rules;
 use crate::scene::style::ConflictMode;
 
@@ -52,7 +52,7 @@ pub fn seed(scene: &mut Scene, text: &str) -> Result<()> {
 
 pub fn lookahead(scene: &mut Scene, text: &str) -> Result<()> {
     let recipe = recipe_mut(scene)?;
-    recipe.lookahead = optional(text, parse_whole)?.unwrap_or(0);
+    recipe.lookahead = optional(text, parse_integer)?.unwrap_or(0);
     Ok(())
 }
 
@@ -68,7 +68,7 @@ pub fn repair(scene: &mut Scene, text: &str) -> Result<()> {
 /// Sets the version of repair, without switching repair on.
 pub fn repair_version(scene: &mut Scene, text: &str) -> Result<()> {
     let recipe = recipe_mut(scene)?;
-    let version = parse_whole(text)?;
+    let version = parse_integer(text)?;
     if recipe.repair.is_some() {
         recipe.repair = Some(version);
     }
@@ -88,7 +88,7 @@ pub fn invert(scene: &mut Scene, text: &str) -> Result<()> {
 }
 
 pub fn preset(scene: &mut Scene, text: &str) -> Result<()> {
-    scene.camera.choose(optional(text, Preset::from_name)?);
+    scene.camera.set_preset(optional(text, Preset::from_name)?);
     Ok(())
 }
 

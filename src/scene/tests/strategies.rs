@@ -64,7 +64,7 @@ fn any_style() -> impl Strategy<Value = Style> {
             route,
             renderer,
             cues: xray_depth > 50.0,
-            ways: xray_depth < 10.0,
+            passages: xray_depth < 10.0,
             ..Style::default()
         }
     })

@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
-use crate::app::panels::widgets::{grouped, symbol_button};
+use crate::app::panels::widgets::{format_count, symbol_button};
 use crate::app::values::{SaveRequest, SectionId, plane_range};
 use crate::axis::Axis;
 use crate::drawing::AxisPlane;
@@ -93,7 +93,7 @@ fn show_layer_slider(ui: &mut Ui, explorer: &mut Explorer, axis: Axis) {
     if let Some(pointer) = response.hover_pos() {
         let layer = layer_at(((pointer.x - response.rect.left()) / response.rect.width()).max(0.0));
         if let Some(&count) = counts.get(layer as usize) {
-            response.on_hover_text_at_pointer(format!("Conflicts at {axis} = {layer}: {}", grouped(count)));
+            response.on_hover_text_at_pointer(format!("Conflicts at {axis} = {layer}: {}", format_count(count)));
         }
     }
     if let Some(fraction) = dragged_to {

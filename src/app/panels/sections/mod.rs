@@ -99,11 +99,11 @@ impl SectionPanes {
 /// Divides the room into a rectangle for the 3D view, if it shares the room, and one for each of `count` panes.
 fn arrange(room: Rect, arrangement: Arrangement, count: usize) -> (Option<Rect>, Vec<Rect>) {
     match (arrangement, count) {
-        (Arrangement::Four, 1 | 3) => {
+        (Arrangement::FourPanes, 1 | 3) => {
             let parts = grid(room, 2, count.div_ceil(2));
             (Some(parts[0]), parts[1..].to_vec())
         }
-        (Arrangement::Four, _) => {
+        (Arrangement::FourPanes, _) => {
             let (view, rest) = room.split_left_right_at_fraction(1.0 / 3.0);
             (Some(view), grid(rest.with_min_x(rest.left() + GAP), 2, count / 2))
         }
@@ -132,7 +132,7 @@ fn show_switches(ui: &mut Ui, explorer: &mut Explorer, zoom: &mut SectionZoom) {
         ui.separator();
     }
     explorer.edit_style(|style| {
-        switch(ui, "Ways", Key::Ways, &mut style.ways);
+        switch(ui, "Ways", Key::Ways, &mut style.passages);
         switch(ui, "Ghost", Key::Ghost, &mut style.ghost);
         switch(ui, "Stranded", Key::ShowStranded, &mut style.show_stranded);
     });

@@ -198,7 +198,7 @@ fn show_file(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
         explorer.report(result);
     }
     error_label(ui, if is_confirming { Some("That file exists.") } else { form.error.as_deref() });
-    if explorer.layout.takes_drops {
+    if explorer.layout.accepts_dropped_files {
         note(ui, "Dropping a file on the window opens it too.");
     }
 }

@@ -5,9 +5,9 @@ use egui::{Color32, RichText, Sense, Ui};
 use crate::analysis::{Explanation, invariants_against};
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{paint, to_egui};
-use crate::app::panels::widgets::{action_button, field, grouped, heading, key_button, note};
+use crate::app::panels::widgets::{action_button, field, format_count, heading, key_button, note};
 use crate::app::values::SaveRequest;
-use crate::drawing::{Detail, Diagram, Plates};
+use crate::drawing::{Diagram, DiagramDetail, PlateStyle};
 use crate::export::FigureFormat;
 use crate::maze::{Maze, cell_text};
 use crate::named::Named;
@@ -67,8 +67,8 @@ fn show_explanation(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflic
 
 /// Paints the cell among its context, and shrinks it if the panel is too narrow.
 fn show_diagram(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflict_color: Rgb) {
-    let plates = Plates { color: PLATE_COLOR, label_color: (!maze.grid().is_2d()).then_some(LAYER_LABEL_COLOR) };
-    let diagram = Diagram::of_context(explanation, Detail::Full, conflict_color, plates);
+    let plates = PlateStyle { color: PLATE_COLOR, label_color: (!maze.grid().is_2d()).then_some(LAYER_LABEL_COLOR) };
+    let diagram = Diagram::of_context(explanation, DiagramDetail::Full, conflict_color, plates);
     let scale = DIAGRAM_TEXT_SIZE.min(f64::from(ui.available_width()) / diagram.size.x);
     let (area, _) = ui.allocate_exact_size(to_egui(diagram.size * scale), Sense::hover());
     paint(ui.painter(), &diagram.drawing, area.min, scale);
@@ -100,8 +100,8 @@ fn show_rules(ui: &mut Ui, explanation: &Explanation, stencil: &Stencil) {
         }
         for rule in &explanation.rules {
             let tint = text_color(ui, rule.is_opposed);
-            ui.label(rule.term.group.title());
-            ui.label(RichText::new(rule.term.rule.to_string()).monospace().color(tint));
+            ui.label(rule.grouped_rule.group.title());
+            ui.label(RichText::new(rule.grouped_rule.rule.to_string()).monospace().color(tint));
             ui.colored_label(tint, rule.outcome().name());
             ui.end_row();
         }
@@ -151,7 +151,7 @@ fn show_context_switches(ui: &mut Ui, maze: &Maze, counts: Vec<(Context, u64)>, 
                     chosen.push(context);
                 }
             }
-            ui.label(grouped(count));
+            ui.label(format_count(count));
             note(ui, describe_broken_invariants(maze, context));
             ui.end_row();
         }

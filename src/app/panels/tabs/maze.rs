@@ -122,7 +122,7 @@ fn show_conflict_reduction(ui: &mut Ui, recipe: &mut Recipe) {
 fn show_seed_search(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     row(ui, "Try seeds", |ui, label_id| {
         ui.add(egui::TextEdit::singleline(&mut form.seeds).desired_width(90.0)).labelled_by(label_id);
-        if explorer.search.is_some() {
+        if explorer.seed_search.is_some() {
             action_button(ui, explorer, "Stop", Action::StopSearch);
         } else if tooltip_button(ui, "Find the best", "Takes the lowest seed with the fewest conflicts").clicked() {
             explorer.run(Action::SearchSeeds(form.seeds.clone()));

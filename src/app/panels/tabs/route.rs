@@ -4,7 +4,7 @@ use egui::Ui;
 
 use crate::analysis::RouteEnds;
 use crate::app::actions::{Action, Explorer};
-use crate::app::panels::widgets::{field, grouped, heading, note, toggle_button};
+use crate::app::panels::widgets::{field, format_count, heading, note, toggle_button};
 use crate::app::values::Playback;
 use crate::maze::cell_text;
 use crate::scene::Key;
@@ -42,7 +42,7 @@ fn show_summary(ui: &mut Ui, explorer: &Explorer) {
         note(ui, "Type two cells as x,y,z:x,y,z, or use the buttons.");
         return;
     };
-    ui.label(format!("{} cells from {} to {}", grouped(route.len() as u64), cell_text(start), cell_text(end)));
+    ui.label(format!("{} cells from {} to {}", format_count(route.len() as u64), cell_text(start), cell_text(end)));
     if explorer.scene.style.route == Some(RouteEnds::Corners) {
         note(ui, "These are the cells of the largest region that are nearest the corners.");
     }

@@ -61,7 +61,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
         }
         action_button(ui, explorer, "Save rule file", Action::Save(SaveRequest::Rules));
     });
-    let or_drop = if explorer.layout.takes_drops { ", or drop it on the window" } else { "" };
+    let or_drop = if explorer.layout.accepts_dropped_files { ", or drop it on the window" } else { "" };
     note(ui, format!("To load a rule file, open it in the Export tab{or_drop}."));
 }
 

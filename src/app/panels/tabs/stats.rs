@@ -5,7 +5,7 @@ use egui::{Align2, FontId, Rect, Sense, Shape, Stroke, Ui, Vec2, vec2};
 use crate::analysis::Stats;
 use crate::app::actions::Explorer;
 use crate::app::paint::color;
-use crate::app::panels::widgets::{grouped, heading, note};
+use crate::app::panels::widgets::{format_count, heading, note};
 use crate::scene::{Rgb, palette};
 
 const PLOT_HEIGHT: f32 = 110.0;
@@ -39,7 +39,7 @@ fn show_table(ui: &mut Ui, stats: &Stats) {
     egui::Grid::new("statistics").striped(true).min_col_width(140.0).show(ui, |ui| {
         for (key, value) in stats.named_values() {
             ui.label(key.replace('_', " "));
-            let text = value.map_or("none".into(), grouped);
+            let text = value.map_or("none".into(), format_count);
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| ui.label(text));
             ui.end_row();
         }

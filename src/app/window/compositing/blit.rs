@@ -6,11 +6,11 @@ use glam::Vec2;
 use crate::render::gpu::{Gpu, RenderPipelineDesc, ShaderDesc, buffer_binding, shaders, uniforms};
 
 uniforms! {
-    in BACKDROP;
+    in BLIT;
 
-    struct Placement {
-        start: [f32; 2],
-        span: [f32; 2],
+    struct BlitUniform {
+        uv_offset: [f32; 2],
+        uv_scale: [f32; 2],
     }
 }
 
@@ -39,15 +39,15 @@ impl Blit {
             },
             wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering),
         ];
-        let layout = gpu.layout("backdrop", wgpu::ShaderStages::VERTEX_FRAGMENT, &binding_types);
-        let constants = &[("DECODES_SRGB", target.format().is_srgb().into())];
-        let shader = ShaderDesc { shader: shaders::BACKDROP, groups: &[&layout], constants };
-        let pipeline = gpu.render_pipeline(shader, RenderPipelineDesc::new(["cover", "stretch"], target.format()))?;
+        let layout = gpu.layout("blit", wgpu::ShaderStages::VERTEX_FRAGMENT, &binding_types);
+        let constants = &[("TARGET_IS_SRGB", target.format().is_srgb().into())];
+        let shader = ShaderDesc { shader: shaders::BLIT, groups: &[&layout], constants };
+        let pipeline = gpu.render_pipeline(shader, RenderPipelineDesc::new(["vs_main", "fs_main"], target.format()))?;
 
         let target_size = Vec2::new(target.width() as f32, target.height() as f32);
         // These are the texture coordinates at the target's top left corner, and their range across the target.
-        let placement = Placement { start: (-corner / size).into(), span: (target_size / size).into() };
-        let uniform = gpu.buffer("placement", wgpu::BufferUsages::UNIFORM, bytemuck::bytes_of(&placement));
+        let blit = BlitUniform { uv_offset: (-corner / size).into(), uv_scale: (target_size / size).into() };
+        let uniform = gpu.buffer("blit", wgpu::BufferUsages::UNIFORM, bytemuck::bytes_of(&blit));
         let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
             mag_filter: wgpu::FilterMode::Linear,
             min_filter: wgpu::FilterMode::Linear,
@@ -58,7 +58,7 @@ impl Blit {
             wgpu::BindingResource::TextureView(source),
             wgpu::BindingResource::Sampler(&sampler),
         ];
-        Ok(Self { pipeline, bind_group: gpu.bind("backdrop", &layout, resources) })
+        Ok(Self { pipeline, bind_group: gpu.bind("blit", &layout, resources) })
     }
 
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {

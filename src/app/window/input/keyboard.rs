@@ -53,7 +53,7 @@ impl Keyboard {
                     // The keys' releases will go to another window.
                     self.held.clear();
                     if explorer.flight.captures_mouse {
-                        explorer.run(Action::ToggleCapture);
+                        explorer.run(Action::ToggleMouseCapture);
                     }
                 }
                 _ => {}
@@ -76,7 +76,7 @@ impl Keyboard {
                 self.active.push(event.position);
             }
         } else if let Some(action) =
-            Action::of_key(event.key, event.position, event.modifiers, &explorer.layout.keycaps)
+            Action::for_key(event.key, event.position, event.modifiers, &explorer.layout.keycaps)
             && should_run(ui, &action, event, is_typing)
         {
             self.run_shortcut(explorer, action, event);
@@ -112,7 +112,7 @@ impl Keyboard {
         if thrust != DVec3::ZERO || explorer.flight.is_moving() {
             explorer.run(Action::Fly { thrust, secs });
         }
-        explorer.play(secs);
+        explorer.advance_time(secs);
         self.was_moving = explorer.is_moving();
     }
 }

@@ -109,7 +109,7 @@ impl Gpu {
     /// Creates something large, failing cleanly if the adapter has no room for it.
     pub fn allocate<T>(&self, purpose: &str, bytes: u64, create: impl FnOnce(&wgpu::Device) -> T) -> Result<T> {
         if self.is_software() {
-            crate::memory::reserve(bytes, purpose)?;
+            crate::memory::check_available(bytes, purpose)?;
         }
         self.catch_errors(|| Ok(create(&self.device))).or_else(|_| {
             self.check_alive()?;

@@ -101,7 +101,7 @@ impl GpuMaze {
         scene.source.check()?;
         BitTexture::check_fits(gpu, scene.grid().size)?;
         let on_adapter = if gpu.is_software() { 2 * BitVolume::bytes_for(scene.grid().size) } else { 0 };
-        Ok(memory::reserve(Maze::bytes_for(&scene.source) + on_adapter, "this maze")?)
+        Ok(memory::check_available(Maze::bytes_for(&scene.source) + on_adapter, "this maze")?)
     }
 
     /// The volumes in the order of `shaders/draw/frame.wgsl`. The shader does not read one that is missing, so the
@@ -120,7 +120,7 @@ impl GpuMaze {
 
     /// Generates the scene's maze on the GPU, or builds it on the CPU and uploads it. The CPU's copy is returned too,
     /// if there is one.
-    pub fn make(gpu: &Gpu, scene: &Scene, progress: &Progress) -> Result<(Self, Option<Maze>)> {
+    pub fn generate(gpu: &Gpu, scene: &Scene, progress: &Progress) -> Result<(Self, Option<Maze>)> {
         Self::check_fits(gpu, scene)?;
         let on_gpu = generates_on_gpu(gpu, scene);
         if let Some(recipe) = scene.source.recipe()
@@ -225,7 +225,7 @@ pub fn make_maze(scene: &Scene, gpu: Option<&Gpu>, progress: &Progress) -> Resul
         return Ok(Maze::build(source, scene.generator.cpu_backend(), progress)?);
     };
     recipe.check()?;
-    memory::reserve(Maze::bytes_for(source), "this maze")?;
+    memory::check_available(Maze::bytes_for(source), "this maze")?;
     GpuMaze::plain(generate(gpu, recipe, progress)?).read_back(gpu, source, progress)
 }
 
@@ -242,8 +242,8 @@ pub struct PreparedScene {
 
 impl PreparedScene {
     /// Generates the scene's maze, and all else that its image needs.
-    pub fn make(gpu: &Gpu, scene: &Scene, progress: &Progress) -> Result<Self> {
-        let (gpu_maze, mut maze) = GpuMaze::make(gpu, scene, progress)?;
+    pub fn new(gpu: &Gpu, scene: &Scene, progress: &Progress) -> Result<Self> {
+        let (gpu_maze, mut maze) = GpuMaze::generate(gpu, scene, progress)?;
         if needs_cpu_maze(scene) && maze.is_none() {
             maze = Some(gpu_maze.read_back(gpu, &scene.source, progress)?);
         }
