@@ -1,4 +1,4 @@
-//! Messages and the progress bar, both on standard error.
+//! Shows the progress bar on standard error, and prints messages and results without disturbing it.
 
 use std::io::{IsTerminal, Write};
 use std::sync::{LazyLock, mpsc};

@@ -174,7 +174,7 @@ pub fn rectangle(corner: DVec2, size: DVec2) -> Vec<DVec2> {
     [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y, DVec2::ZERO].map(|unit| corner + unit * size).to_vec()
 }
 
-/// Cuts a polyline into dashes that fill the first half of each period. The pattern runs on round corners.
+/// Cuts a polyline into dashes that fill the first half of each period. The pattern continues across corners.
 fn add_dashes(dashes: &mut Vec<Vec<DVec2>>, line: &[DVec2], period: f64) {
     // All distances are measured along the polyline, from its start.
     let mut travelled = 0.0;

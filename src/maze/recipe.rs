@@ -1,4 +1,4 @@
-//! Everything that names one maze, and the limits on it.
+//! Everything that determines one maze, and the limits on it.
 
 use std::fmt;
 
@@ -28,19 +28,21 @@ named_enum! {
 }
 
 named_enum! {
-    /// The values of `a` and `b` beyond a 2D maze's left edge, and of `e` beyond its right edge.
+    /// The values of the context cells that lie outside a 2D maze.
+    ///
+    /// `a` and `b` are the two cells to the left of the new one, and `e` is the one above and to its right.
     #[non_exhaustive]
     pub enum Edges {
-        /// 1, 1, 1: there is always a way down.
+        /// `a`, `b` and `e` are walls, so there is always a way down.
         Easy = "easy",
-        /// 0, 1, random: what the paper says of the game.
+        /// `a` is open, `b` a wall and `e` random, as the paper says of the game.
         Paper = "paper",
-        /// 1, 0, random: what the game does.
+        /// `a` is a wall, `b` open and `e` random, as in the game itself.
         Game = "game",
     }
 }
 
-/// Names one maze, bit for bit, on every machine and in every release.
+/// Determines one maze, bit for bit, on every machine and in every release.
 ///
 /// Start from [`Recipe::new`] and set the fields you need. A field that does not apply to the rules must keep its
 /// default.
@@ -51,9 +53,9 @@ pub struct Recipe {
     pub rules: Rules,
     /// The number of cells along x, y and z. A 2D maze has one layer; the cartridge's is 20 wide.
     pub size: [u64; 3],
-    /// The key of every coin. The cartridge takes 16 bits.
+    /// The seed of all random choices. The cartridge's rules accept at most 65,535.
     pub seed: u64,
-    /// The lid above the first layer (2D: row).
+    /// The cells above the first layer, or above the first row in 2D.
     pub top: Fill,
     /// The cells beside a 3D maze.
     pub sides: Fill,
@@ -63,7 +65,7 @@ pub struct Recipe {
     pub priority: [u8; 3],
     /// Whether the prevention rules are in force.
     pub prevention: bool,
-    /// The version of the method that removes conflicts afterwards, if any does. The only version is 1.
+    /// The version of the method that repairs conflicts, or `None` for no repair. The only version is 1.
     pub repair: Option<u32>,
     /// The rounds of rules, 0 to 5, that are derived from the invariants to steer clear of later conflicts. 3D only.
     pub lookahead: u8,

@@ -1,7 +1,7 @@
 //! The table of settings. One row gives a setting's flag, its key in a file, its help, and how it is read and written.
 //!
 //! To add a setting, add a field to the scene and a row to the table at the end of this file, where the parts of a row
-//! are explained. Also list its key in [`Key::is_from_version_2`].
+//! are explained. `docs/architecture.md` has the other steps.
 
 mod read;
 mod write;

@@ -32,7 +32,7 @@ impl State {
 
     /// Moves the camera towards the pose that `motion` returns, as far as solid walls let it.
     ///
-    /// If a wall holds the camera back, its target is held back by as much, unless the motion leaves the target alone.
+    /// If a wall blocks the camera, the target shifts by the same correction. During an orbit it stays fixed.
     pub fn move_camera(&mut self, motion: impl FnOnce(Pose) -> Pose) {
         /// The target stays only while the camera is further from it than this, in cells.
         const MIN_TARGET_DISTANCE: f64 = 0.1;
@@ -91,6 +91,7 @@ impl State {
         }
     }
 
+    /// Records the path of the camera while it is inside the maze.
     pub(super) fn extend_trail(&mut self) {
         let displayed = self.displayed_scene();
         let eye = layout::camera_pose(&displayed).eye;
@@ -122,7 +123,7 @@ impl State {
     }
 }
 
-/// A plain figure as large as the part of the scene's figure that is visible in a view of the same height.
+/// A default figure with the height of the scene's, narrowed to the width that the 3D view shows.
 fn figure_narrowed_to_view(scene: &Scene, view_size: DVec2) -> Figure {
     let [width, height] = layout::figure_pixels(scene).map(f64::from);
     let visible_width = width.min(height * view_size.x / view_size.y);

@@ -20,6 +20,8 @@ const SIDEWAYS_RATE: f64 = 0.55;
 const APPROACH_RATE: f64 = 0.8;
 /// The fraction of the distance to the maze that is flown in a second, backwards.
 const RETREAT_RATE: f64 = 0.45;
+/// How fast flying forwards or backwards zooms an orthographic view, as the logarithm of the factor in a second.
+const ORTHOGRAPHIC_ZOOM_RATE: f64 = 0.45;
 
 /// How the user likes to fly.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,7 +57,7 @@ impl Flight {
     }
 
     /// Moves the scene's camera for `duration_secs`. `thrust` is right, up and forward, as fractions of full speed.
-    /// With `is_solid`, the camera slides along the cells for which that holds.
+    /// If `is_solid` is given, a perspective camera slides along solid cells.
     ///
     /// The motion is integrated in short steps, so that the path does not depend on the frame rate.
     pub fn fly(
@@ -121,7 +123,7 @@ impl FlightStep {
         let distance = pose.distance();
         let shift = (right * travel.x + up * travel.y) * distance * self.tan_half_fov * SIDEWAYS_RATE;
         let look_at = pose.look_at + shift;
-        let zoomed_distance = (distance * (-RETREAT_RATE * travel.z).exp()).clamp(MIN_DISTANCE, MAX_DISTANCE);
+        let zoomed_distance = (distance * (-ORTHOGRAPHIC_ZOOM_RATE * travel.z).exp()).clamp(MIN_DISTANCE, MAX_DISTANCE);
         Pose { eye: look_at - forward * zoomed_distance, look_at }
     }
 

@@ -30,7 +30,10 @@ impl FigureFormat {
 
     /// Whether this is a raster format.
     pub fn has_pixels(self) -> bool {
-        !matches!(self, Self::Svg | Self::Pdf)
+        match self {
+            Self::Png | Self::Tif | Self::Tiff => true,
+            Self::Svg | Self::Pdf => false,
+        }
     }
 
     /// Fails if the format cannot hold the page, or if text would fill it.
