@@ -55,7 +55,7 @@ pub fn declare() -> Command {
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let base = scenes::open_for_drawing(matches, DrawnAs::View)?.map(|opened| opened.scene).unwrap_or_default();
     let mut scene = scenes::scene_from(matches, base.into_view()?)?;
-    scene.source.check()?;
+    maze_builder::check_analyses_fit(&scene, &scene.style.analyses())?;
     warn_about_unused_flags(matches, &scene, SceneUse::View);
     let destination = create_destination(matches, &mut scene)?;
     let copy = SceneCopy::create(matches)?;

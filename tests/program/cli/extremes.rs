@@ -43,6 +43,7 @@ fn an_analysis_that_cannot_fit_in_memory_is_refused_before_generating() {
         ("slice --route corners -o a.png", "finding the regions"),
         ("slice --route 0,0,0:1,1,1 -o a.png", "finding a path"),
         ("slice --show-stranded", "finding the stranded patches"),
+        ("render --route corners -o a.png", "finding the regions"),
     ] {
         let script = format!("ulimit -v 400000 && exec \"$0\" {arguments} --size 32768x32768x4");
         let output = folder.command("sh", "-c").args([&script, crate::support::PROGRAM]).output().unwrap();
