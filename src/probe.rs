@@ -132,7 +132,7 @@ fn baseline(recipe: &Recipe) -> Result<Value> {
         }
         std::mem::swap(&mut above, &mut layer);
     }
-    Ok(json!({ "cells": recipe.grid().cell_count(), "walls": walls, "conflicts": conflicts }))
+    Ok(json!({ "size": recipe.size, "cells": recipe.grid().cell_count(), "walls": walls, "conflicts": conflicts }))
 }
 
 /// The paper's 3D context has ten cells.
