@@ -18,6 +18,10 @@ pub enum ImportWarning {
     SkippedHeader {
         lines: usize,
     },
+    /// The header gives the width of the rows, but not their number.
+    HeaderHasOtherHeight {
+        height: usize,
+    },
     /// An outermost row or column holds only blanks.
     BlankMargin,
     /// Every other column holds only spaces.
@@ -48,6 +52,9 @@ impl fmt::Display for ImportWarning {
             Self::SeveralWallCharacters(characters) => write!(out, "each of '{characters}' was read as a wall"),
             Self::SkippedHeader { lines: 1 } => write!(out, "the first line was skipped as a header"),
             Self::SkippedHeader { lines } => write!(out, "the first {lines} lines were skipped as a header"),
+            Self::HeaderHasOtherHeight { height } => {
+                write!(out, "it has {height} rows, which is not what its header seems to say; is the file cut short?")
+            }
             Self::BlankMargin => write!(
                 out,
                 "the maze has a blank margin, which was read as open cells; if it is not part of the maze, remove it"

@@ -1,6 +1,8 @@
 //! Finds where the rows of a text maze start, after any header of sizes or coordinates.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
+
+use crate::error::quoted;
 
 /// In a map of the MovingAI benchmarks, these are out of bounds, trees and water. All else can be walked on.
 pub const MOVING_AI_WALLS: &str = "@OTW";
@@ -15,6 +17,7 @@ const HEADER_WORDS: [&str; 16] = [
 ];
 
 /// The text after the header.
+#[derive(Clone)]
 pub struct Body<'a> {
     pub text: &'a str,
     /// The number, from 1, that the first line of `text` has in the file.
@@ -24,18 +27,28 @@ pub struct Body<'a> {
     pub is_moving_ai: bool,
     /// The width and the height, if the header says which is which.
     pub declared_size: Option<[usize; 2]>,
+    /// The numbers in a header that does not say what they are.
+    pub header_numbers: Vec<usize>,
     /// Whether each row starts with its number, as in a table that pandas wrote.
     pub has_row_labels: bool,
 }
 
 impl<'a> Body<'a> {
     pub fn whole(text: &'a str) -> Self {
-        Self { text, first_line: 1, header_lines: 0, is_moving_ai: false, declared_size: None, has_row_labels: false }
+        Self {
+            text,
+            first_line: 1,
+            header_lines: 0,
+            is_moving_ai: false,
+            declared_size: None,
+            header_numbers: Vec::new(),
+            has_row_labels: false,
+        }
     }
 
     /// The first line that is not empty.
     fn peek(&self) -> Option<&'a str> {
-        self.text.lines().map(str::trim).find(|line| !is_empty(line))
+        filled_lines(self.text).next()
     }
 
     /// Moves past the line that [`Self::peek`] gives, and returns it.
@@ -68,9 +81,12 @@ pub fn skip<'a>(text: &'a str, wall_chars: Option<&str>) -> Result<Body<'a>> {
         body.has_row_labels = body.take_line().is_some_and(|line| line.starts_with([',', ';', '\t']));
         return Ok(body);
     }
-    for _ in 0..count_lines_of_numbers(body.text, wall_chars) {
-        body.take_line();
+    let line_count = header_with_size(&body).unwrap_or_else(|| header_without_size(body.text, wall_chars));
+    for _ in 0..line_count {
+        let numbers = body.take_line().and_then(header_numbers).unwrap_or_default();
+        body.header_numbers.extend(parse_all(numbers));
     }
+    check_no_footer(&body)?;
     Ok(body)
 }
 
@@ -115,43 +131,83 @@ fn header_numbers(line: &str) -> Option<Vec<&str>> {
     (!numbers.is_empty()).then_some(numbers)
 }
 
-/// The number of lines at the start, apart from empty ones, that give sizes or coordinates.
-fn count_lines_of_numbers(text: &str, wall_chars: Option<&str>) -> usize {
-    let lines = || text.lines().map(str::trim).filter(|line| !is_empty(line));
-    let Some(last) = lines().next_back() else { return 0 };
-    // A letter in a row of numbers marks the goal, and counts as one more number here.
-    let has_digits = last.contains(['0', '1']);
-    let last = &last.replace(|symbol: char| has_digits && symbol.is_ascii_alphabetic(), "0");
-    let numeric = lines().take(MAX_HEADER_LINES + 1).map_while(header_numbers);
-    let Some(last_row) = header_numbers(last) else {
-        // The rows are not numbers, so all lines of numbers before them are a header, unless they could be rows too.
-        let header: Vec<_> = numeric.collect();
-        let are_rows =
-            lines().take(header.len()).all(|line| line.chars().count() == last.chars().count() && is_binary(line));
-        let are_chosen_walls = wall_chars.is_some_and(|walls| walls.contains(|wall: char| wall.is_ascii_digit()));
-        return if are_rows || are_chosen_walls || header.len() > MAX_HEADER_LINES { 0 } else { header.len() };
-    };
+/// The lines that are not empty, without the blanks round them.
+fn filled_lines(text: &str) -> impl DoubleEndedIterator<Item = &str> {
+    text.lines().map(str::trim).filter(|line| !is_empty(line))
+}
 
-    // The rows are numbers too, so the header is what has another form than the last row.
-    let is_like_row = |numbers: &Vec<&str>| numbers.iter().map(|n| n.len()).eq(last_row.iter().map(|n| n.len()));
-    let header: Vec<_> = numeric.take_while(|numbers| !is_like_row(numbers)).collect();
-    let width: usize = last_row.iter().map(|number| number.len()).sum();
-    let height = lines().count() - header.len();
-    // Lines of only 0 and 1 may be rows that lost some cells, so they count only if they start with the size.
-    let starts_with_size = header.first().is_some_and(|numbers| {
-        numbers.len() <= 3 && numbers[0].parse().is_ok_and(|size: usize| size > 1 && (size == width || size == height))
-    });
-    let is_short = |numbers: &Vec<&str>| numbers.len() <= 6 && numbers.iter().all(|number| number.len() <= 5);
-    let has_other_digits = header.iter().flatten().any(|number| !is_binary(number));
-    let is_header = header.iter().all(is_short) && (starts_with_size || has_other_digits);
-    if is_header && header.len() <= MAX_HEADER_LINES { header.len() } else { 0 }
+fn count_fields(line: &str) -> usize {
+    line.split(is_separator).filter(|field| !field.is_empty()).count()
+}
+
+/// The number of lines in a header that starts with the size of the rows after it, in any order.
+fn header_with_size(body: &Body<'_>) -> Option<usize> {
+    let last_row = filled_lines(body.text).next_back()?;
+    let widths = [last_row.chars().count(), count_fields(last_row)];
+    let mut rest = body.clone();
+    let mut numbers = Vec::new();
+    for count in 1..=MAX_HEADER_LINES {
+        numbers.extend(parse_all(header_numbers(rest.take_line()?)?));
+        let first_layer = || rest.text.lines().skip_while(|line| is_empty(line)).take_while(|line| !line.is_empty());
+        let fits = |&width: &usize| {
+            width > 1 && numbers.contains(&width) && starts_with_size(&numbers, [width, first_layer().count()])
+        };
+        if widths.iter().any(fits) {
+            return Some(count);
+        }
+    }
+    None
+}
+
+/// Whether the width and the height are among the first three numbers.
+pub fn starts_with_size(numbers: &[usize], [width, height]: [usize; 2]) -> bool {
+    let count = |side: usize| numbers.iter().take(3).filter(|&&number| number == side).count();
+    let needed = if width == height { 2 } else { 1 };
+    height > 1 && count(width) >= needed && count(height) >= needed
+}
+
+/// The number of lines at the start that hold only numbers, and cannot be rows.
+fn header_without_size(text: &str, wall_chars: Option<&str>) -> usize {
+    let Some(last_row) = filled_lines(text).next_back() else { return 0 };
+    let is_cell_digit = |symbol: char| {
+        matches!(symbol, '0' | '1') || symbol.is_ascii_digit() && wall_chars.is_some_and(|walls| walls.contains(symbol))
+    };
+    let is_as_long_as_a_row = |line: &str| line.chars().count() == last_row.chars().count();
+    let numeric = filled_lines(text).take(MAX_HEADER_LINES).take_while(|line| header_numbers(line).is_some());
+
+    if !last_row.contains(|symbol: char| symbol.is_ascii_digit()) {
+        let could_be_row = |line: &str| is_as_long_as_a_row(line) && line.chars().all(is_cell_digit);
+        return numeric.take_while(|line| !could_be_row(line)).count();
+    }
+    // The rows are numbers too. A line of cell digits may be a row that lost some cells, so it cannot end the header.
+    let has_form_of_row = |line: &str| {
+        is_as_long_as_a_row(line) || count_fields(line) > 2 && count_fields(line) == count_fields(last_row)
+    };
+    let has_other_text = |line: &&str| line.contains(|symbol| !is_cell_digit(symbol) && !is_separator(symbol));
+    let candidates: Vec<_> = numeric.take_while(|line| !has_form_of_row(line)).collect();
+    candidates.iter().rposition(has_other_text).map_or(0, |index| index + 1)
+}
+
+/// Coordinates after the rows would be read as one more row.
+fn check_no_footer(body: &Body<'_>) -> Result<()> {
+    let mut lines = filled_lines(body.text);
+    let (Some(first), Some(last)) = (lines.next(), lines.next_back()) else { return Ok(()) };
+    let is_footer = header_numbers(last).is_some()
+        && !first.contains(|symbol: char| symbol.is_ascii_digit())
+        && first.chars().count() != last.chars().count();
+    ensure!(!is_footer, "its last line, {}, seems to give numbers and not cells; remove it", quoted(last));
+    Ok(())
+}
+
+fn parse_all(numbers: Vec<&str>) -> impl Iterator<Item = usize> {
+    numbers.into_iter().map(|number| number.parse().unwrap_or(usize::MAX))
+}
+
+fn is_separator(symbol: char) -> bool {
+    symbol.is_whitespace() || ",;".contains(symbol)
 }
 
 /// A spreadsheet writes an empty row as separators alone.
 fn is_empty(line: &str) -> bool {
-    line.chars().all(|symbol| symbol.is_whitespace() || ",;".contains(symbol))
-}
-
-fn is_binary(text: &str) -> bool {
-    text.chars().all(|symbol| matches!(symbol, '0' | '1'))
+    line.chars().all(is_separator)
 }

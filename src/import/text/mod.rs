@@ -52,6 +52,11 @@ pub fn read(
             declared[1]
         );
     }
+    if body.header_numbers.first_chunk::<2>().is_some_and(|size| size.contains(&width))
+        && !header::starts_with_size(&body.header_numbers, [width, height])
+    {
+        warnings.push(ImportWarning::HeaderHasOtherHeight { height });
+    }
     if height == 1 && depth > 2 {
         warnings.push(ImportWarning::MayBeDoubleSpaced);
     }

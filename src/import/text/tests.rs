@@ -56,6 +56,9 @@ fn a_header_is_skipped_with_a_warning() {
         ("width: 4/height: 3/start (0, 1)/#.#./...#/#.##", 3),
         ("3 4/1 0/0 1/1010/0001/1011", 3),
         ("3 4/1 0 1 0/0 0 0 1/1 0 1 1", 1),
+        ("4 3/0 0 1 1/1 0 1 0/0 0 0 1/1 0 1 1", 2),
+        ("4 3 1 0/1 0 1 0/0 0 0 1/1 0 1 1", 1),
+        ("start 1 1/1010/0001/1011", 1),
         ("0123/#.#./...#/#.##", 1),
         ("sep=;/1;0;1;0/0;0;0;1/1;0;1;1", 1),
         ("0,1,2,3/1,0,1,0/0,0,0,1/1,0,1,1", 1),
@@ -63,6 +66,11 @@ fn a_header_is_skipped_with_a_warning() {
     ] {
         assert_eq!(read_text(text, None), (MAZE.into(), vec![ImportWarning::SkippedHeader { lines }]), "{text}");
     }
+    assert_eq!(read_text("3 5/1 111/1   1/111 1", None).0, "#.###/#...#/###.#");
+    assert_eq!(read_text("3 5/XXXXX/X*  X/XXXXX", Some("X1")).0, "#####/#...#/#####");
+    assert_eq!(read_text("2 2/0 1/0 0", None).0, ".#/..");
+    let cut_short = read_text("5 5/#####/#   #/#####", None).1;
+    assert!(cut_short.contains(&ImportWarning::HeaderHasOtherHeight { height: 3 }));
     let ten = format!("10 10{}", "/1111100000".repeat(10));
     assert_eq!(read_text(&ten, None).0, ["#####....."; 10].join("/"));
 }
@@ -72,6 +80,7 @@ fn letters_and_crosses_are_read_as_people_mean_them() {
     assert_eq!(read_text("#S#/#.#/#E#", None).0, "#.#/#.#/#.#");
     assert_eq!(read_text("xxxxx/x   x/xxx x", None).0, "#####/#...#/###.#");
     assert_eq!(read_text("1 1 1/1 1 1", None).0, "###/###");
+    assert_eq!(read_text("1 1 1 1/1 0 0 1/1 0 * 1", Some("1")).0, "####/#..#/#..#");
     assert_eq!(read_text("#,#,#/,,/#,,#", None).0, "###/.../#.#");
 }
 
@@ -125,6 +134,8 @@ fn ambiguous_or_damaged_text_is_refused_with_its_cause() {
         ("1111/10001/11111", "line 1: this row has 4"),
         ("1 1 1/1 0 0 1/1 1 1 1", "line 1: this row has 3"),
         ("# # #/# . #/#   #", "line 3: this row has 2"),
+        ("5 5/11111/10001/10101/10001/1111", "line 6: this row has 4"),
+        ("#####/#   #/#####/1 1", "its last line, '1 1',"),
         ("1,0,1/1,,1", "line 2: a cell is empty"),
         ("1,0,1/1,10,1", "line 2: '10' is not one cell"),
         ("0.5 1.0/0.0 1.0", "line 1: '0.5' is not one cell"),
