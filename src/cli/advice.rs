@@ -35,8 +35,8 @@ pub fn error_text(error: &anyhow::Error) -> String {
 pub fn warning_text(warning: &Warning) -> String {
     match warning {
         Warning::SeveralSectionsAcross(_) => format!("{warning}; `entombed slice` draws several"),
-        Warning::Import(ImportWarning::SeveralWallCharacters(_)) => {
-            format!("{warning}; --wall-chars chooses among them")
+        Warning::Import(ImportWarning::SeveralWallCharacters(_) | ImportWarning::CrossesAreOpen) => {
+            format!("{warning}; --wall-chars names the walls")
         }
         Warning::DpiMayBeThousands { .. } | Warning::Import(_) => warning.to_string(),
         Warning::PresetOverridden(preset) => {

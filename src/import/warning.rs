@@ -15,6 +15,8 @@ pub enum ImportWarning {
         pixels: usize,
     },
     SeveralWallCharacters(String),
+    /// An `x` is an open conflict, but there are more of them than walls.
+    CrossesAreOpen,
     SkippedHeader {
         lines: usize,
     },
@@ -50,6 +52,7 @@ impl fmt::Display for ImportWarning {
                  square, scale it down by {pixels}"
             ),
             Self::SeveralWallCharacters(characters) => write!(out, "each of '{characters}' was read as a wall"),
+            Self::CrossesAreOpen => write!(out, "'x' was read as an open cell, although it is commoner than the walls"),
             Self::SkippedHeader { lines: 1 } => write!(out, "the first line was skipped as a header"),
             Self::SkippedHeader { lines } => write!(out, "the first {lines} lines were skipped as a header"),
             Self::HeaderHasOtherHeight { height } => {

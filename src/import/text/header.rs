@@ -4,9 +4,6 @@ use anyhow::{Context, Result, ensure};
 
 use crate::error::quoted;
 
-/// In a map of the MovingAI benchmarks, these are out of bounds, trees and water. All else can be walked on.
-pub const MOVING_AI_WALLS: &str = "@OTW";
-
 /// A header gives a size, a start and a goal, perhaps with each number on a line of its own.
 const MAX_HEADER_LINES: usize = 9;
 

@@ -48,7 +48,7 @@ impl<'a> Layout<'a> {
             layout.separator = Separator::Character(separator);
             if let Err(error) = layout.check_fields() {
                 // Where the user has named the walls, a comma may be one more kind of open cell.
-                if wall_chars.is_none() || separator == '\t' {
+                if wall_chars.is_none() || separator == '\t' || layout.is_table() {
                     return Err(error);
                 }
                 layout.separator = Separator::None;
@@ -146,6 +146,13 @@ impl<'a> Layout<'a> {
         let lines = || self.lines().map(|line| line.text.trim());
         let first = lines().next();
         !self.text.contains("11") && !self.text.contains("  ") && lines().all(|line| Some(line) == first)
+    }
+
+    /// Whether every row has the same number of fields.
+    fn is_table(&self) -> bool {
+        let mut counts = self.lines().map(|line| self.fields(line).count());
+        let first = counts.next();
+        counts.all(|count| Some(count) == first)
     }
 
     /// A tab that only indents or follows a row separates nothing.

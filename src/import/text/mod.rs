@@ -39,7 +39,7 @@ pub fn read(
     let layout = Layout::detect(&body, wall_chars)?;
     let symbols = match wall_chars {
         Some(walls) => Symbols::chosen(walls),
-        None if body.is_moving_ai => Symbols::chosen(header::MOVING_AI_WALLS),
+        None if body.is_moving_ai => Symbols::moving_ai(&layout)?,
         None => Symbols::detect(&layout, warnings)?,
     };
     let cells = fill(&layout, &symbols, progress)?;

@@ -11,6 +11,9 @@ const WALLS: &str = "#█%@*1";
 const CROSSES: &str = "xX";
 /// Beside a dot and a zero, these are the signs that `slice` prints in open cells.
 const OPEN: &str = ".0<>x!";
+/// In a MovingAI map, these are out of bounds, trees and water.
+const MOVING_AI_WALLS: &str = "@OTW";
+const MOVING_AI_OPEN: &str = ".GS ";
 /// Letters mark the start and the goal. More of them are words, or a notation of their own.
 const MAX_MARKERS: usize = 4;
 /// This many letters in a row are a word, such as a title.
@@ -23,6 +26,15 @@ pub struct Symbols {
 impl Symbols {
     pub fn chosen(walls: &str) -> Self {
         Self { walls: walls.into() }
+    }
+
+    /// The symbols of a map of the MovingAI benchmarks.
+    pub fn moving_ai(layout: &Layout<'_>) -> Result<Self> {
+        let is_unknown = |symbol: char| !MOVING_AI_WALLS.contains(symbol) && !MOVING_AI_OPEN.contains(symbol);
+        if layout.lines().any(|line| layout.cells(line).any(is_unknown)) {
+            bail!(unknown_cell(layout, is_unknown));
+        }
+        Ok(Self::chosen(MOVING_AI_WALLS))
     }
 
     pub fn is_wall(&self, symbol: char) -> bool {
@@ -52,10 +64,18 @@ impl Symbols {
         if symbols.walls.is_empty() && used.chars().any(|symbol| !symbols.is_known(symbol)) {
             bail!(unknown_cell(layout, |symbol| !symbols.is_known(symbol)));
         }
+        if used.contains('x') && !symbols.is_wall('x') && symbols.has_more_crosses_than_walls(layout) {
+            warnings.push(ImportWarning::CrossesAreOpen);
+        }
         if symbols.walls.chars().count() > 1 {
             warnings.push(ImportWarning::SeveralWallCharacters(symbols.walls.clone()));
         }
         Ok(symbols)
+    }
+
+    fn has_more_crosses_than_walls(&self, layout: &Layout<'_>) -> bool {
+        let cells = || layout.lines().flat_map(|line| layout.cells(line));
+        cells().filter(|&symbol| symbol == 'x').count() > cells().filter(|&symbol| self.is_wall(symbol)).count()
     }
 
     fn is_known(&self, symbol: char) -> bool {

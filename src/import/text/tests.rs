@@ -95,6 +95,7 @@ fn chosen_characters_are_the_only_walls() {
     ] {
         assert_eq!(read_text(text, Some(walls)).0, MAZE, "{text}");
     }
+    assert!(read_text("1,1,1/1,-1,1", Some("1")).0.contains("line 2: '-1' is not one cell"));
 }
 
 #[test]
@@ -109,6 +110,7 @@ fn text_has_layers_in_any_encoding() {
 fn a_doubtful_reading_gets_a_warning() {
     for (text, warning) in [
         ("###/#*#/###", ImportWarning::SeveralWallCharacters("#*".into())),
+        ("xxx/x#x/x x", ImportWarning::CrossesAreOpen),
         ("  ###/  # #/  ###", ImportWarning::BlankMargin),
         ("### /# # /### ", ImportWarning::BlankMargin),
         ("#,#,#,/#,,#,", ImportWarning::BlankMargin),
@@ -139,6 +141,7 @@ fn ambiguous_or_damaged_text_is_refused_with_its_cause() {
         ("1,0,1/1,,1", "line 2: a cell is empty"),
         ("1,0,1/1,10,1", "line 2: '10' is not one cell"),
         ("0.5 1.0/0.0 1.0", "line 1: '0.5' is not one cell"),
+        ("type octile/height 2/width 2/map/@./##", "line 6: '#'"),
         ("+--+/|  |/+--+", "thin walls"),
         (" _ _/|_| |", "thin walls"),
         ("┌─┐/└─┘", "thin walls"),
