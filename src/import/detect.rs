@@ -59,7 +59,9 @@ impl Format {
         }
         let text = with_plain_line_ends(&decode(start));
         ensure!(!text.trim().is_empty() || start.contains(&0), "it is empty");
-        if let Some((kind, cure)) = foreign_format(start, &text) {
+        // A scene's first comment or key may look like the start of another format.
+        let has_toml = !text.contains('\0') && text.lines().any(is_toml_line);
+        if !has_toml && let Some((kind, cure)) = foreign_format(start, &text) {
             bail!("it seems to be {kind}, which cannot be read; {cure} ({READABLE})");
         }
         if is_markup(&text) {
@@ -75,7 +77,7 @@ impl Format {
         );
         let is_binary = text.is_empty() || text.contains('\0');
         ensure!(!is_binary, "it is not a text file, nor of any other kind that can be read ({READABLE})");
-        if text.lines().any(is_toml_line) || extension == "toml" && !is_plain_maze {
+        if has_toml || extension == "toml" && !is_plain_maze {
             return Ok(Self::Toml);
         }
         ensure!(
@@ -125,7 +127,7 @@ fn is_toml_line(line: &str) -> bool {
     let is_key = |text: &str| {
         let key = text.trim().trim_matches(QUOTES);
         key.starts_with(char::is_alphabetic)
-            && key.chars().all(|symbol| symbol.is_alphanumeric() || "_-. ".contains(symbol))
+            && key.chars().all(|symbol| symbol.is_alphanumeric() || "_-. ".contains(symbol) || QUOTES.contains(&symbol))
     };
     let line = line.trim_matches(|symbol: char| symbol.is_whitespace() || symbol == '\u{200b}');
     match line.strip_prefix('[') {

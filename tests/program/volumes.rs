@@ -35,8 +35,10 @@ fn each_format_gives_back_the_maze_that_was_written() {
         std::fs::remove_file(folder.path("a.txt")).unwrap();
         assert_eq!(folder.array::<u8>("imported.png"), folder.array::<u8>(recipe));
     }
-    folder.write("scene.txt", "####\n[maze]\nsize = 3");
-    assert_eq!(folder.json("stats scene.txt")["cells"], 27);
+    for scene in ["####\n[maze]\nsize = 3", "# vtk test\nmaze.'size' = 3"] {
+        folder.write("scene.txt", scene);
+        assert_eq!(folder.json("stats scene.txt")["cells"], 27, "{scene}");
+    }
 }
 
 #[test]
