@@ -17,9 +17,10 @@ pub const PNG_MAGIC: &[u8] = b"\x89PNG";
 /// Little-endian and big-endian, each as TIFF and as BigTIFF.
 pub const TIFF_MAGICS: [&[u8]; 4] = [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"];
 
-/// The dark colours of our own sections, on a light and on a dark background. A section without marks has only two
-/// tones, so these are what tells one that lost its scene from a maze.
-pub const FIGURE_COLORS: [[u8; 3]; 2] = [[0x20, 0x24, 0x2c], [0x14, 0x17, 0x1d]];
+/// The default colours of our own sections: dark walls, the dark background, light walls, and paths. A section without
+/// marks has only two tones, so these are what tells one that lost its scene from a maze.
+pub const FIGURE_COLORS: [[u8; 3]; 4] =
+    [[0x20, 0x24, 0x2c], [0x14, 0x17, 0x1d], [0xe6, 0xe2, 0xd8], [0xa9, 0xd9, 0xa0]];
 
 /// A volume has no more layers than this, so there is no need to count further pages.
 const MAX_PAGES: u64 = 32_768;

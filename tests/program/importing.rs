@@ -57,6 +57,8 @@ fn a_figure_that_lost_its_scene_is_not_taken_for_a_maze() {
         "render --size 8 --width 80",
         "slice --size 8 --at z=3 --conflicts off --annotate none --width 64",
         "slice --size 8 --at z=3 --conflicts off --annotate none --width 64 --background dark",
+        "slice --size 8 --at z=3 --conflicts off --annotate none --width 64 --background #000000",
+        "slice --size 8 --at z=3 --conflicts off --annotate none --width 64 --show paths",
     ] {
         folder.run(&format!("{command} -o figure.png"));
         for stripped in ["stripped.png", "stripped.tif"] {

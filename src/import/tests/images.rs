@@ -69,5 +69,5 @@ fn a_size_past_the_limit_is_refused() {
 
 #[test]
 fn the_colours_that_give_a_figure_away_are_those_of_the_palette() {
-    assert_eq!(FIGURE_COLORS, [palette::INK.0, palette::DARK.0]);
+    assert_eq!(FIGURE_COLORS, [palette::INK.0, palette::DARK.0, palette::WALL.0, palette::PATH.0]);
 }
