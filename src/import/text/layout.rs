@@ -112,7 +112,7 @@ impl<'a> Layout<'a> {
     /// The character of each cell in a row. An empty field is a space, and a number such as `1.0` is its digit.
     pub fn cells(&self, line: Line<'a>) -> Box<dyn Iterator<Item = char> + 'a> {
         match self.separator {
-            Separator::None => Box::new(line.text.chars().skip(self.indent)),
+            Separator::None => Box::new(self.without_indent(line).chars()),
             _ => Box::new(self.fields(line).skip(self.indent).map(|field| field_symbol(field).unwrap_or(' '))),
         }
     }
@@ -132,6 +132,11 @@ impl<'a> Layout<'a> {
         let right = self.width - drawn().map(|line| self.used_cells(line)).max()?;
         let has_blank_outer_row = [self.lines().next()?, self.lines().last()?].iter().any(|line| !is_drawn(line));
         (left + right > 0 || has_blank_outer_row).then_some(ImportWarning::BlankMargin)
+    }
+
+    /// The cells of a row that has no separators.
+    fn without_indent(&self, line: Line<'a>) -> &'a str {
+        line.text.char_indices().nth(self.indent).map_or("", |(start, _)| &line.text[start..])
     }
 
     fn fields(&self, line: Line<'a>) -> Box<dyn Iterator<Item = &'a str> + 'a> {
@@ -208,6 +213,9 @@ impl<'a> Layout<'a> {
 
     /// The number of cells in a row, without the blanks at its end.
     fn used_cells(&self, line: Line<'a>) -> usize {
+        if self.separator == Separator::None {
+            return self.without_indent(line).trim_end().chars().count();
+        }
         let used = self.cells(line).enumerate().filter(|(_, symbol)| !symbol.is_whitespace());
         used.last().map_or(0, |(index, _)| index + 1)
     }

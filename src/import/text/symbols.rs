@@ -20,12 +20,12 @@ const MAX_MARKERS: usize = 4;
 const MIN_WORD_LENGTH: usize = 3;
 
 pub struct Symbols {
-    walls: String,
+    walls: Vec<char>,
 }
 
 impl Symbols {
     pub fn chosen(walls: &str) -> Self {
-        Self { walls: walls.into() }
+        Self { walls: walls.chars().collect() }
     }
 
     /// The symbols of a map of the MovingAI benchmarks.
@@ -38,19 +38,11 @@ impl Symbols {
     }
 
     pub fn is_wall(&self, symbol: char) -> bool {
-        self.walls.contains(symbol)
+        self.walls.contains(&symbol)
     }
 
     pub fn detect(layout: &Layout<'_>, warnings: &mut Vec<ImportWarning>) -> Result<Self> {
-        let mut used = String::new();
-        for line in layout.lines() {
-            for symbol in layout.cells(line) {
-                // A file with more kinds of character than this is refused below, whichever they are.
-                if !used.contains(symbol) && used.len() < 256 {
-                    used.push(symbol);
-                }
-            }
-        }
+        let used = used_characters(layout);
         let crosses_are_walls = !used.contains(['#', '.']);
         let is_wall = |&symbol: &char| WALLS.contains(symbol) || crosses_are_walls && CROSSES.contains(symbol);
         let symbols = Self { walls: used.chars().filter(is_wall).collect() };
@@ -67,8 +59,8 @@ impl Symbols {
         if used.contains('x') && !symbols.is_wall('x') && symbols.has_more_crosses_than_walls(layout) {
             warnings.push(ImportWarning::CrossesAreOpen);
         }
-        if symbols.walls.chars().count() > 1 {
-            warnings.push(ImportWarning::SeveralWallCharacters(symbols.walls.clone()));
+        if symbols.walls.len() > 1 {
+            warnings.push(ImportWarning::SeveralWallCharacters(symbols.walls.iter().collect()));
         }
         Ok(symbols)
     }
@@ -113,6 +105,21 @@ impl Symbols {
     fn has_cells_beside_markers<'a>(&self, layout: &Layout<'a>, line: Line<'a>) -> bool {
         layout.cells(line).any(|symbol| self.is_known(symbol) && !symbol.is_whitespace())
     }
+}
+
+/// The distinct characters of the cells, in the order that they first appear.
+fn used_characters(layout: &Layout<'_>) -> String {
+    /// A file with more kinds of character than this is refused, whichever they are.
+    const MAX_KINDS: usize = 128;
+    let mut used = Vec::new();
+    for line in layout.lines() {
+        for symbol in layout.cells(line) {
+            if !used.contains(&symbol) && used.len() < MAX_KINDS {
+                used.push(symbol);
+            }
+        }
+    }
+    used.into_iter().collect()
 }
 
 /// Whether a character draws a wall as a line between two cells, as in `+--+`, `|_|` or box drawing.
