@@ -138,7 +138,11 @@ impl Passage {
     pub const ALL: [Self; 3] = [Self::Before, Self::After, Self::Both];
 
     pub fn of(maze: &Maze, cell: Cell, axis: Axis) -> Option<Self> {
-        match [-1, 1].map(|side| maze.is_open(cell) && maze.is_open(offset(cell, axis.step(side)))) {
+        if !maze.is_open(cell) {
+            return None;
+        }
+        let is_open_at = |distance| maze.is_open(offset(cell, axis.step(distance)));
+        match [is_open_at(-1), is_open_at(1)] {
             [true, true] => Some(Self::Both),
             [true, false] => Some(Self::Before),
             [false, true] => Some(Self::After),
