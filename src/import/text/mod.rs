@@ -119,8 +119,8 @@ fn fill(layout: &Layout<'_>, symbols: &Symbols, progress: &Progress) -> Result<B
     for Row { line, y, z } in rows(layout) {
         let mut length = 0;
         for symbol in layout.cells(line) {
-            if length < width && symbols.is_wall(symbol) {
-                cells.set([length, y, z].map(|coordinate| coordinate as i32), true);
+            if length < width {
+                cells.set([length as i32, y as i32, z as i32], symbols.is_wall(symbol));
             }
             length += 1;
         }

@@ -38,7 +38,8 @@ impl Symbols {
     }
 
     pub fn is_wall(&self, symbol: char) -> bool {
-        self.walls.contains(&symbol)
+        // Counting has no branch, which the cells of a maze would make the processor mispredict.
+        self.walls.iter().filter(|&&wall| wall == symbol).count() > 0
     }
 
     pub fn detect(layout: &Layout<'_>, warnings: &mut Vec<ImportWarning>) -> Result<Self> {
@@ -111,15 +112,17 @@ impl Symbols {
 fn used_characters(layout: &Layout<'_>) -> String {
     /// A file with more kinds of character than this is refused, whichever they are.
     const MAX_KINDS: usize = 128;
-    let mut used = Vec::new();
+    let mut used = String::new();
+    let mut is_seen = vec![false; char::MAX as usize + 1];
     for line in layout.lines() {
         for symbol in layout.cells(line) {
-            if !used.contains(&symbol) && used.len() < MAX_KINDS {
+            if !is_seen[symbol as usize] {
+                is_seen[symbol as usize] = true;
                 used.push(symbol);
             }
         }
     }
-    used.into_iter().collect()
+    used.chars().take(MAX_KINDS).collect()
 }
 
 /// Whether a character draws a wall as a line between two cells, as in `+--+`, `|_|` or box drawing.
