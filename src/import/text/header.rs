@@ -21,9 +21,8 @@ pub struct Body<'a> {
     pub first_line: usize,
     /// The number of lines that were skipped, apart from empty ones.
     pub header_lines: usize,
-    pub is_moving_ai: bool,
-    /// The width and the height, if the header says which is which.
-    pub declared_size: Option<[usize; 2]>,
+    /// The width and the height that the header of a MovingAI map declares.
+    pub moving_ai_size: Option<[usize; 2]>,
     /// The numbers in a header that does not say what they are.
     pub header_numbers: Vec<usize>,
     /// Whether each row starts with its number, as in a table that pandas wrote.
@@ -36,8 +35,7 @@ impl<'a> Body<'a> {
             text,
             first_line: 1,
             header_lines: 0,
-            is_moving_ai: false,
-            declared_size: None,
+            moving_ai_size: None,
             header_numbers: Vec::new(),
             has_row_labels: false,
         }
@@ -45,7 +43,7 @@ impl<'a> Body<'a> {
 
     /// The first line that is not empty.
     fn peek(&self) -> Option<&'a str> {
-        filled_lines(self.text).next()
+        non_empty_lines(self.text).next()
     }
 
     /// Moves past the line that [`Self::peek`] gives, and returns it.
@@ -81,7 +79,7 @@ pub fn skip<'a>(text: &'a str, wall_chars: Option<&str>) -> Result<Body<'a>> {
     let line_count = header_with_size(&body).unwrap_or_else(|| header_without_size(body.text, wall_chars));
     for _ in 0..line_count {
         let numbers = body.take_line().and_then(header_numbers).unwrap_or_default();
-        body.header_numbers.extend(parse_all(numbers));
+        body.header_numbers.extend(numbers);
     }
     check_no_footer(&body)?;
     Ok(body)
@@ -100,8 +98,7 @@ fn skip_moving_ai_header(body: &mut Body<'_>) -> Option<()> {
             _ => return None,
         }
     }
-    body.is_moving_ai = true;
-    body.declared_size = Some([width?, height?]);
+    body.moving_ai_size = Some([width?, height?]);
     Some(())
 }
 
@@ -114,13 +111,13 @@ fn is_column_labels(line: &str) -> bool {
 }
 
 /// The numbers in a line, if it holds nothing else but the words and the punctuation of a header.
-fn header_numbers(line: &str) -> Option<Vec<&str>> {
+fn header_numbers(line: &str) -> Option<Vec<usize>> {
     let is_punctuation = |symbol: char| symbol.is_whitespace() || ",;:()×".contains(symbol);
     let is_number = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
     let mut numbers = Vec::new();
     for word in line.split(is_punctuation).filter(|word| !word.is_empty()) {
         if word.split('x').all(is_number) {
-            numbers.extend(word.split('x'));
+            numbers.extend(word.split('x').map(|digits| digits.parse().unwrap_or(usize::MAX)));
         } else if !HEADER_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word)) {
             return None;
         }
@@ -128,8 +125,8 @@ fn header_numbers(line: &str) -> Option<Vec<&str>> {
     (!numbers.is_empty()).then_some(numbers)
 }
 
-/// The lines that are not empty, without the blanks round them.
-fn filled_lines(text: &str) -> impl DoubleEndedIterator<Item = &str> {
+/// The lines that are not empty, with their blanks trimmed.
+fn non_empty_lines(text: &str) -> impl DoubleEndedIterator<Item = &str> {
     text.lines().map(str::trim).filter(|line| !is_empty(line))
 }
 
@@ -139,12 +136,12 @@ fn count_fields(line: &str) -> usize {
 
 /// The number of lines in a header that starts with the size of the rows after it, in any order.
 fn header_with_size(body: &Body<'_>) -> Option<usize> {
-    let last_row = filled_lines(body.text).next_back()?;
+    let last_row = non_empty_lines(body.text).next_back()?;
     let widths = [last_row.chars().count(), count_fields(last_row)];
     let mut rest = body.clone();
     let mut numbers = Vec::new();
     for count in 1..=MAX_HEADER_LINES {
-        numbers.extend(parse_all(header_numbers(rest.take_line()?)?));
+        numbers.extend(header_numbers(rest.take_line()?)?);
         let first_layer = || rest.text.lines().skip_while(|line| is_empty(line)).take_while(|line| !line.is_empty());
         let fits = |&width: &usize| {
             width > 1 && numbers.contains(&width) && starts_with_size(&numbers, [width, first_layer().count()])
@@ -165,12 +162,12 @@ pub fn starts_with_size(numbers: &[usize], [width, height]: [usize; 2]) -> bool 
 
 /// The number of lines at the start that hold only numbers, and cannot be rows.
 fn header_without_size(text: &str, wall_chars: Option<&str>) -> usize {
-    let Some(last_row) = filled_lines(text).next_back() else { return 0 };
+    let Some(last_row) = non_empty_lines(text).next_back() else { return 0 };
     let is_cell_digit = |symbol: char| {
         matches!(symbol, '0' | '1') || symbol.is_ascii_digit() && wall_chars.is_some_and(|walls| walls.contains(symbol))
     };
     let is_as_long_as_a_row = |line: &str| line.chars().count() == last_row.chars().count();
-    let numeric = filled_lines(text).take(MAX_HEADER_LINES).take_while(|line| header_numbers(line).is_some());
+    let numeric = non_empty_lines(text).take(MAX_HEADER_LINES).take_while(|line| header_numbers(line).is_some());
 
     if !last_row.contains(|symbol: char| symbol.is_ascii_digit()) {
         let could_be_row = |line: &str| is_as_long_as_a_row(line) && line.chars().all(is_cell_digit);
@@ -187,17 +184,13 @@ fn header_without_size(text: &str, wall_chars: Option<&str>) -> usize {
 
 /// Coordinates after the rows would be read as one more row.
 fn check_no_footer(body: &Body<'_>) -> Result<()> {
-    let mut lines = filled_lines(body.text);
+    let mut lines = non_empty_lines(body.text);
     let (Some(first), Some(last)) = (lines.next(), lines.next_back()) else { return Ok(()) };
     let is_footer = header_numbers(last).is_some()
         && !first.contains(|symbol: char| symbol.is_ascii_digit())
         && first.chars().count() != last.chars().count();
     ensure!(!is_footer, "its last line, {}, seems to give numbers and not cells; remove it", quoted(last));
     Ok(())
-}
-
-fn parse_all(numbers: Vec<&str>) -> impl Iterator<Item = usize> {
-    numbers.into_iter().map(|number| number.parse().unwrap_or(usize::MAX))
 }
 
 fn is_separator(symbol: char) -> bool {

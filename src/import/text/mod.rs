@@ -33,18 +33,18 @@ pub fn read(
     progress: &Progress,
 ) -> Result<BitVolume> {
     let body = header::skip(text, wall_chars)?;
-    if body.header_lines > 0 && !body.is_moving_ai {
+    if body.header_lines > 0 && body.moving_ai_size.is_none() {
         warnings.push(ImportWarning::SkippedHeader { lines: body.header_lines });
     }
     let layout = Layout::detect(&body, wall_chars)?;
     let symbols = match wall_chars {
         Some(walls) => Symbols::chosen(walls),
-        None if body.is_moving_ai => Symbols::moving_ai(&layout)?,
+        None if body.moving_ai_size.is_some() => Symbols::moving_ai(&layout)?,
         None => Symbols::detect(&layout, warnings)?,
     };
     let cells = fill(&layout, &symbols, progress)?;
     let [width, height, depth] = cells.size();
-    if let Some(declared) = body.declared_size {
+    if let Some(declared) = body.moving_ai_size {
         ensure!(
             [width, height, depth] == [declared[0], declared[1], 1],
             "its header says {}x{}, but its rows make {width}x{height}; is the file cut short?",
