@@ -120,16 +120,19 @@ fn square_side(cells: &BitVolume) -> usize {
     if width.min(height) >= 3 * side { side } else { 1 }
 }
 
+pub fn broken_png(error: png::DecodingError) -> anyhow::Error {
+    anyhow!("it is a broken PNG ({error})")
+}
+
 pub fn read_png(
     source: impl BufRead + Seek,
     threshold: Option<f64>,
     warnings: &mut Vec<ImportWarning>,
     progress: &Progress,
 ) -> Result<BitVolume> {
-    let broken = |error| anyhow!("it is a broken PNG ({error})");
     let mut decoder = png::Decoder::new(source);
     decoder.set_transformations(png::Transformations::EXPAND);
-    let mut reader = decoder.read_info().map_err(broken)?;
+    let mut reader = decoder.read_info().map_err(broken_png)?;
     let (width, height) = reader.info().size();
     let mut converter = Converter::new([width.into(), height.into(), 1], threshold)?;
     if reader.info().is_animated() {
@@ -154,12 +157,12 @@ pub fn read_png(
     if reader.info().interlaced {
         // The rows of an interlaced file are complete only at its end.
         let mut bytes = memory::zeroed(reader.output_buffer_size().context("it is too large")?, "reading it")?;
-        let frame = reader.next_frame(&mut bytes).map_err(broken)?;
+        let frame = reader.next_frame(&mut bytes).map_err(broken_png)?;
         ensure!((frame.width, frame.height) == (width, height), "its first frame is smaller than the picture");
         bytes.chunks(frame.line_size).try_for_each(&mut add_row)?;
     } else {
         for _ in 0..height {
-            add_row(reader.next_row().map_err(broken)?.context("it is cut short")?.data())?;
+            add_row(reader.next_row().map_err(broken_png)?.context("it is cut short")?.data())?;
         }
     }
     converter.finish(warnings)

@@ -15,6 +15,7 @@ mod warning;
 
 pub use detect::Format;
 pub use encoding::{decode, with_plain_line_ends};
+pub use image::broken_png;
 pub use input::{Input, STANDARD_INPUT, open_for_reading};
 pub use vox::OWN_FILE_MARK;
 pub use warning::ImportWarning;

@@ -5,7 +5,7 @@ use std::io::{BufRead, Read, Seek};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::toml_document::{MAX_BYTES, read_text};
-use crate::import::{Format, Input};
+use crate::import::{Format, Input, broken_png};
 
 /// The keyword of the text chunks that hold a PNG's scene.
 pub const PNG_KEYWORD: &str = "entombed:scene";
@@ -32,10 +32,9 @@ pub fn scene_text(input: &mut Input) -> Result<Option<String>> {
 
 /// Looks in the iTXt, zTXt and tEXt chunks, in that order.
 fn text_in_png(file: impl BufRead + Seek) -> Result<Option<String>> {
-    let broken = |error: png::DecodingError| anyhow!("it is a broken PNG ({error})");
-    let mut reader = png::Decoder::new(file).read_info().map_err(broken)?;
+    let mut reader = png::Decoder::new(file).read_info().map_err(broken_png)?;
     // Some tools move text to the end of the file.
-    reader.finish().map_err(broken)?;
+    reader.finish().map_err(broken_png)?;
     let info = reader.info();
     let text = if let Some(chunk) = info.utf8_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD) {
         let mut chunk = chunk.clone();
