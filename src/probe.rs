@@ -10,7 +10,8 @@ use crate::axis::Axis;
 use crate::drawing::{AxisPlane, SectionPalette, SectionPlane, SectionRaster};
 use crate::maze::{Border, Maze, Recipe};
 use crate::progress::Progress;
-use crate::render::gpu::{Gpu, GpuMaze, GpuRenderer, PreparedScene, RenderTarget, Tile};
+use crate::render::Tile;
+use crate::render::gpu::{Gpu, GpuMaze, GpuRenderer, PreparedScene, RenderTarget};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Pose, Scene, UP, layout, palette};
 

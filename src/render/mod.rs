@@ -2,5 +2,10 @@
 
 pub mod cpu;
 pub mod gpu;
+mod highlights;
 pub mod lighting;
 mod shared_constants;
+mod silhouette;
+
+pub use highlights::Highlights;
+pub use silhouette::Tile;

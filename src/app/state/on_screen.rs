@@ -12,7 +12,8 @@ use crate::analysis::{
 use crate::app::values::{BackgroundValue, Job, Tab, Waker};
 use crate::maze::{BitVolume, Cell, CellTotals, Maze};
 use crate::progress::Progress;
-use crate::render::gpu::{Gpu, GpuMaze, Highlights};
+use crate::render::Highlights;
+use crate::render::gpu::{Gpu, GpuMaze};
 use crate::rules::Context;
 use crate::scene::Scene;
 

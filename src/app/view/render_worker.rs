@@ -16,7 +16,8 @@ use super::quality::{FrameBudget, MIN_DENSITY, affordable_density};
 use crate::app::values::Waker;
 use crate::error::Error;
 use crate::progress::Progress;
-use crate::render::gpu::{Gpu, GpuMaze, GpuRenderer, RenderMode, RenderTarget, Tile};
+use crate::render::Tile;
+use crate::render::gpu::{Gpu, GpuMaze, GpuRenderer, RenderMode, RenderTarget};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Renderer, Scene};
 

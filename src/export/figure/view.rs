@@ -17,7 +17,8 @@ use crate::export::output::Output;
 use crate::export::paths::format_of;
 use crate::memory;
 use crate::progress::Progress;
-use crate::render::gpu::{GpuRenderer, PreparedScene, RenderTarget, Tile};
+use crate::render::Tile;
+use crate::render::gpu::{GpuRenderer, PreparedScene, RenderTarget};
 use crate::scene::layout;
 use crate::scene::layout::ViewTransform;
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::silhouette::{Silhouette, Tile};
+use crate::render::silhouette::{Silhouette, Tile};
 
 /// The max samples in a batch. It bounds the memory of the `cubes` renderer, which needs twenty bytes for a sample.
 pub const MAX_SAMPLES: u64 = 1 << 21;

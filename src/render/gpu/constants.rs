@@ -1,6 +1,7 @@
 //! The sizes and bit layouts that the shaders and the code that runs them must agree on.
 
 use crate::render::shared_constants::shared_constants;
+use crate::render::silhouette;
 
 shared_constants! {
     /// A bit texture stores layers in stacks of two to this power.
@@ -8,7 +9,7 @@ shared_constants! {
     /// A thinner volume is not stacked, since filling up its last stack would waste too much.
     pub const MIN_LAYERS_TO_STACK: usize = 64;
 
-    pub const MAX_SILHOUETTE_POINTS: usize = 16;
+    pub const MAX_SILHOUETTE_POINTS: usize = silhouette::MAX_CORNERS;
     /// The size of occlusion culling's cache of listed cubes. A slot's index has five bits of each coordinate.
     pub const RECENT_SLOTS: u32 = 1 << 15;
 

@@ -10,7 +10,7 @@ use super::device::{
 };
 use super::frame_uniform::ShaderFeatures;
 use super::shaders;
-use super::silhouette::Tile;
+use crate::render::silhouette::Tile;
 
 const INSTANCE_BYTES: u64 = 8;
 const INSTANCE_ATTRIBUTES: [wgpu::VertexAttribute; 1] = wgpu::vertex_attr_array![0 => Uint32x2];

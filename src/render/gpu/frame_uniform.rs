@@ -6,8 +6,8 @@ use super::constants::MAX_SILHOUETTE_POINTS;
 use super::device::Gpu;
 use super::maze::{GpuMaze, bit_texture};
 use super::shaders::uniforms;
-use super::silhouette::{Silhouette, Tile};
 use crate::render::lighting::EDGE_WIDTH_EMS;
+use crate::render::silhouette::{Silhouette, Tile};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Background, ColorMode, ConflictMode, Projection, Rgb, Scene, Show, palette};
 

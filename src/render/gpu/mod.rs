@@ -9,12 +9,10 @@ mod maze;
 mod precompile;
 mod renderer;
 pub mod shaders;
-mod silhouette;
 #[cfg(test)]
 mod tests;
 
 pub use device::{Attachments, Gpu, RenderPipelineDesc, RenderTarget, ShaderDesc, buffer_binding, describe_adapters};
-pub use maze::{GpuMaze, Highlights, PreparedScene, make_maze};
+pub use maze::{GpuMaze, PreparedScene, make_maze};
 pub use renderer::{GpuRenderer, RenderMode};
 pub(crate) use shaders::uniforms;
-pub use silhouette::Tile;

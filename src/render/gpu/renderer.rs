@@ -17,8 +17,8 @@ use super::device::{
 use super::frame_uniform::{FrameUniform, ShaderFeatures};
 use super::maze::{GpuMaze, bit_texture};
 use super::shaders;
-use super::silhouette::{Silhouette, Tile};
 use crate::progress::Progress;
+use crate::render::silhouette::{Silhouette, Tile};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Renderer, Scene};
 

@@ -8,60 +8,13 @@ use super::bit_texture::BitTexture;
 use super::bricks;
 use super::generate::{generate, wavefront_count};
 use super::rules::PAPER_LAYER_LAG;
-use crate::analysis::{conflicts_in_contexts, find_route, stranded_cells};
+use crate::analysis::find_route;
 use crate::maze::{BitVolume, Cell, Maze, MazeSource, Recipe};
 use crate::memory;
 use crate::progress::Progress;
 use crate::render::gpu::device::Gpu;
-use crate::rules::Context;
-use crate::scene::{Annotation, ColorMode, ConflictMode, Generator, Mark, Scene, Show, layout};
-
-/// What a style needs on the GPU beyond walls and conflicts.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Highlights {
-    /// The contexts whose conflicts are marked. If there are none, all conflicts are.
-    contexts: Vec<Context>,
-    secondary_mark: Option<Mark>,
-    stranded: bool,
-    /// Whether other cells are marked, and conflicts are not.
-    without_conflicts: bool,
-    decisions: bool,
-    bricks: bool,
-}
-
-impl Highlights {
-    /// An x-ray that reaches more cells than this traverses bricks.
-    const SHALLOW_XRAY: f64 = 24.0;
-
-    pub fn of(scene: &Scene) -> Self {
-        let style = &scene.style;
-        Self {
-            contexts: style.conflict_contexts.clone(),
-            secondary_mark: scene.secondary_mark(),
-            stranded: style.show_stranded,
-            without_conflicts: (style.show_repaired || style.show_stranded) && !style.marks_conflicts(),
-            decisions: style.color == ColorMode::Decision,
-            bricks: style.show == Show::Conflicts
-                || (style.conflicts == ConflictMode::Xray && style.xray_depth > Self::SHALLOW_XRAY),
-        }
-    }
-
-    /// Whether these highlights are computed from the maze on the CPU.
-    fn need_maze(&self) -> bool {
-        !self.contexts.is_empty() || self.secondary_mark.is_some() || self.stranded || self.decisions
-    }
-
-    /// The conflicts to mark, unless all of them are.
-    fn filtered_conflicts(&self, maze: &Maze) -> Result<Option<BitVolume>> {
-        if self.without_conflicts {
-            Ok(Some(conflicts_in_contexts(maze, &[])?))
-        } else if !self.contexts.is_empty() {
-            Ok(Some(conflicts_in_contexts(maze, &self.contexts)?))
-        } else {
-            Ok(None)
-        }
-    }
-}
+use crate::render::highlights::{HighlightVolumes, Highlights};
+use crate::scene::{Annotation, Generator, Scene, Show, layout};
 
 /// A maze's bit volumes on the GPU. Clones share the textures.
 #[derive(Clone, Debug, PartialEq)]
@@ -153,7 +106,7 @@ impl GpuMaze {
         let mut gpu_maze = Self::plain([self.walls.clone(), self.conflicts.clone()]);
         if highlights.need_maze() {
             let maze = maze.context("these highlights need the maze on the CPU")?;
-            gpu_maze.upload_highlights(gpu, highlights, maze, progress)?;
+            gpu_maze.upload_highlights(gpu, &highlights.volumes(maze, progress)?, maze, progress)?;
         }
         if highlights.bricks {
             gpu_maze.mark_bricks = Some(bricks::pack_into_bricks(gpu, &gpu_maze.marks, progress)?);
@@ -164,31 +117,23 @@ impl GpuMaze {
     fn upload_highlights(
         &mut self,
         gpu: &Gpu,
-        highlights: &Highlights,
+        volumes: &HighlightVolumes,
         maze: &Maze,
         progress: &Progress,
     ) -> Result<()> {
         let upload = |label, volume: &BitVolume| BitTexture::upload(gpu, label, volume, progress);
-        let secondary = highlights.secondary_mark.and_then(|mark| mark.cells(maze));
-        let stranded = if highlights.stranded { Some(stranded_cells(maze, progress)?) } else { None };
-        let other_marks: Vec<_> = [secondary, stranded].into_iter().flatten().collect();
-        if !other_marks.is_empty() || !highlights.contexts.is_empty() {
-            let filtered = highlights.filtered_conflicts(maze)?;
-            let conflicts = filtered.as_ref().unwrap_or(&maze.conflicts).words();
-            let union =
-                |index: usize| other_marks.iter().fold(conflicts[index], |word, cells| word | cells.words()[index]);
-            self.marks = upload("marks", &maze.volume_from_words(union)?)?;
+        if let Some(marks) = &volumes.marks {
+            self.marks = upload("marks", marks)?;
         }
-        if let Some(secondary) = secondary {
+        if let Some(secondary) = volumes.secondary_marks(maze) {
             self.secondary_marks = Some(upload("secondary marks", secondary)?);
         }
-        if let Some(stranded) = stranded {
+        if let Some(stranded) = volumes.stranded(maze) {
             self.stranded = Some(upload("stranded", stranded)?);
         }
-        if highlights.decisions {
-            let [first, second, third] = maze.decision_planes(progress)?;
+        if let Some([first, second, third]) = &volumes.decisions {
             self.decisions =
-                Some([upload("decisions", &first)?, upload("decisions", &second)?, upload("decisions", &third)?]);
+                Some([upload("decisions", first)?, upload("decisions", second)?, upload("decisions", third)?]);
         }
         Ok(())
     }

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use glam::{DVec2, UVec2};
 
-use super::constants::MAX_SILHOUETTE_POINTS;
 use crate::geometry::convex_hull;
 use crate::scene::Scene;
 use crate::scene::layout::ViewTransform;
 
+pub const MAX_CORNERS: usize = 16;
 const MARGIN_PIXELS: f64 = 2.0;
 /// A corner that is farther from the tile than this many times its shorter side is too far away to use.
 const MAX_CORNER_DISTANCE: f64 = 16.0;
@@ -47,7 +47,7 @@ impl Silhouette {
     }
 
     /// The corners in the tile's clip space. The last one is repeated to fill the array.
-    pub fn in_clip_space(&self) -> [[f32; 4]; MAX_SILHOUETTE_POINTS] {
+    pub fn in_clip_space(&self) -> [[f32; 4]; MAX_CORNERS] {
         let origin = self.tile.origin_vector();
         let size = self.tile.size_vector();
         std::array::from_fn(|index| {
@@ -87,5 +87,5 @@ fn clip_region_hull(scene: &Scene, view: &ViewTransform, tile: Tile) -> Option<V
         points.extend(UNIT_SQUARE.map(|unit| pixel + (2.0 * unit - 1.0) * MARGIN_PIXELS));
     }
     let hull = convex_hull(points);
-    (3..=MAX_SILHOUETTE_POINTS).contains(&hull.len()).then_some(hull)
+    (3..=MAX_CORNERS).contains(&hull.len()).then_some(hull)
 }
