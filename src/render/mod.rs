@@ -6,6 +6,8 @@ mod highlights;
 pub mod lighting;
 mod shared_constants;
 mod silhouette;
+#[cfg(test)]
+mod test_scenes;
 
 pub use highlights::Highlights;
 pub use silhouette::Tile;

@@ -14,15 +14,10 @@ use crate::maze::{Cell, CpuBackend, Maze, MazeSource, Recipe};
 use crate::progress::Progress;
 use crate::render::cpu::pick;
 use crate::render::silhouette::{Silhouette, Tile};
+use crate::render::test_scenes::{MODES, any_scene, small};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Generator, Rgb, Scene, layout, palette};
-use crate::testing::{any_recipe, fraction_that_differs, gpu, recipe_3d, scene, seeded};
-
-/// A scene with a small figure, from settings written as `key=value` and separated by spaces.
-fn small(settings: &str) -> Scene {
-    let pairs = settings.split_whitespace().filter_map(|setting| setting.split_once('='));
-    scene(&[("width", "320"), ("samples", "1")].into_iter().chain(pairs).collect::<Vec<_>>())
-}
+use crate::testing::{any_recipe, fraction_that_differs, gpu, recipe_3d, seeded};
 
 fn draw(renderer: &mut GpuRenderer, scene: &Scene) -> Vec<u8> {
     let prepared = PreparedScene::new(&renderer.gpu, scene, &Progress::default()).unwrap();
@@ -114,24 +109,6 @@ fn one_layer_from_above_has_each_cell_at_its_own_pixel() {
         assert!(has_open_conflict && has_wall_conflict, "the layer must have an open conflict and a wall one");
     }
 }
-
-const MODES: [&str; 14] = [
-    "show_stranded=on show=paths conflicts=xray",
-    "",
-    "camera=inside",
-    "projection=orthographic clip=x=3:20,z=4:",
-    "plane=1,0.7,-1.2,14 conflicts=xray samples=2",
-    "show=paths color=layer conflicts=off",
-    "show=conflicts plane=-1,-1,0.5,-12",
-    "color=decision background=transparent grown=9000",
-    "conflicts=xray xray_depth=40 conflict_contexts=1011001001",
-    "repair=on show_repaired=on",
-    "eye=10.3,11.6,9.4 look_at=0,3,20 fov=100",
-    "rules=atari size=20x40 color=decision",
-    "size=1x2x1",
-    // The camera is inside a wall.
-    "size=150x9x9 sides=open top=wall eye=64.4,4.5,4.6 look_at=60,0,3 fov=110",
-];
 
 #[test]
 fn cubes_and_rays_draw_the_same_image() {
@@ -282,41 +259,6 @@ fn a_click_picks_the_very_cell_that_is_drawn() {
         let listed: u32 = gpu().run_and_read("count", 4, copy, bytemuck::pod_read_unaligned).unwrap();
         assert!((listed as usize).abs_diff(cells.len()) <= 3, "{mode}: {listed} listed, {} seen", cells.len());
     }
-}
-
-/// The settings of a random scene.
-fn any_scene() -> impl Strategy<Value = String> {
-    let size = (prop_oneof![1..40u32, 60..200u32], 1..40u32, prop_oneof![1..40u32, 64..80u32]);
-    let point = || [-0.6..1.6f64, -0.6..1.6, -0.6..1.6];
-    // Whole numbers put rays in the planes between cells, and through their edges.
-    let camera =
-        (point(), point(), any::<bool>(), 15..130u32, select(&["", "", "projection=orthographic", "camera=top"][..]));
-    let cut = (0.0..1.0f64, select(&["", "clip", "plane", "grown"][..]));
-    let style = select(&["", "show=paths", "show=conflicts", "conflicts=xray samples=2"][..]);
-    (size, camera, cut, style).prop_map(|((x, y, z), (eye, target, is_whole, fov, kind), (fraction, cut), style)| {
-        let place = |fractions: [f64; 3]| {
-            let point = glam::DVec3::from(fractions) * glam::UVec3::new(x, y, z).as_dvec3();
-            if is_whole { point.round() } else { point }
-        };
-        let eye = place(eye);
-        let target = place(target);
-        let target = if eye == target { target + 1.0 } else { target };
-        let camera = match kind {
-            "camera=top" => "camera=top projection=orthographic".into(),
-            _ => format!(
-                "eye={},{},{} look_at={},{},{} fov={fov} {kind}",
-                eye.x, eye.y, eye.z, target.x, target.y, target.z
-            ),
-        };
-        let part = |whole: u32| (fraction * f64::from(whole)) as u32;
-        let cut = match cut {
-            "clip" => format!("clip=z={}:,x=:{}", part(z), part(x) + 1),
-            "plane" => format!("plane=1,0.6,-0.9,{}", part(x)),
-            "grown" => format!("grown={}", part(x * y * z)),
-            _ => String::new(),
-        };
-        format!("size={x}x{y}x{z} generator=cpu width=160 {camera} {cut} {style}")
-    })
 }
 
 proptest! {
