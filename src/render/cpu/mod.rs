@@ -3,6 +3,7 @@
 mod face;
 mod pick;
 mod shading;
+mod simd;
 
 pub use face::{Face, MazeView};
 pub use pick::{pick, pick_before};
