@@ -1,10 +1,13 @@
-//! Finds the cell that a pixel shows, for clicks and overlays. It is the slow, obvious counterpart of
-//! `shaders/draw/traversal.wgsl`.
+//! Finds the cell that a pixel shows, for clicks and overlays, by tracing the same ray that draws it.
 
-use glam::{DVec2, DVec3, IVec3};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
+use glam::{DVec2, DVec3, IVec3, Vec2};
 
+use super::cells::Cells;
+use super::simd::{Float, Mask};
+use super::traversal::Tracer;
 use crate::maze::{Cell, Maze};
-use crate::render::lighting::MARKER_INSET;
 use crate::scene::Scene;
 use crate::scene::layout::ViewTransform;
 
@@ -15,29 +18,27 @@ pub fn pick(scene: &Scene, maze: &Maze, view: &ViewTransform, pixel: DVec2) -> O
 
 /// As [`pick`], among the cells that the ray enters before the depth `end`.
 pub fn pick_before(scene: &Scene, maze: &Maze, view: &ViewTransform, pixel: DVec2, end: f64) -> Option<(Cell, f64)> {
+    let tracer = Tracer::new(Cells::new(scene, maze, None), view, 1);
+    let cell = dispatch!(Level::new(), simd => trace_one_ray(simd, &tracer, pixel.as_vec2(), end as f32))?;
+    let depth = entry_depth(view, pixel, cell);
+    (depth < end).then_some((cell, depth))
+}
+
+#[inline(always)]
+fn trace_one_ray<S: Simd>(simd: S, tracer: &Tracer<'_>, pixel: Vec2, end: f32) -> Option<Cell> {
+    let ray = tracer.camera.ray(Float::splat(simd, pixel.x), Float::splat(simd, pixel.y));
+    let mut span = tracer.camera.clip_span(&ray, &tracer.cells.clip);
+    span.end = span.end.min(end);
+    let first_lane = Mask::from_bitmask(simd, 1);
+    let hit = tracer.first_hit(&ray, &span, first_lane & span.start.simd_lt(span.end));
+    hit.is_hit.any_true().then(|| hit.cell.lane(0))
+}
+
+/// The depth at which a pixel's ray enters a cell, in double precision.
+fn entry_depth(view: &ViewTransform, pixel: DVec2, cell: Cell) -> f64 {
     let (origin, direction) = view.ray(pixel);
-    let clip = scene.clip_region();
-    // This is a slab test against the cell's marker.
-    let hits_marker = |cell: Cell| {
-        let corner = IVec3::from(cell).as_dvec3() - origin;
-        let to_min = (corner + DVec3::splat(MARKER_INSET)) / direction;
-        let to_max = (corner + DVec3::splat(1.0 - MARKER_INSET)) / direction;
-        let entry = to_min.min(to_max).max_element();
-        entry > view.ray_start() && entry < to_min.max(to_max).min_element()
-    };
-    let mut was_solid = false;
-    for (cell, depth) in view.cells_behind(pixel, &clip).take_while(|&(_, depth)| depth < end) {
-        let is_solid = clip.contains(cell) && scene.is_shown_solid(maze, cell);
-        let is_hit = if is_solid {
-            // A ray that starts inside something sees out of it.
-            !was_solid && depth > view.ray_start()
-        } else {
-            clip.contains(cell) && scene.is_marked(maze, cell) && hits_marker(cell)
-        };
-        if is_hit {
-            return Some((cell, depth));
-        }
-        was_solid = is_solid;
-    }
-    None
+    let corner = IVec3::from(cell).as_dvec3() - origin;
+    let near = (corner / direction).min((corner + 1.0) / direction);
+    let is_parallel = direction.abs().cmplt(DVec3::splat(1e-12));
+    DVec3::select(is_parallel, DVec3::NEG_INFINITY, near).max_element().max(view.ray_start())
 }

@@ -1,0 +1,151 @@
+//! What is in a cell, and whether it is in the clip region, for a packet of cells. It is the counterpart of
+//! `shaders/draw/cells.wgsl`.
+
+use fearless_simd::prelude::*;
+use glam::{IVec3, Vec3};
+
+use super::simd::{Float3, Int, Int3, Mask, gather, per_axis, set_lanes};
+use crate::maze::{BitVolume, Maze};
+use crate::render::highlights::HighlightVolumes;
+use crate::scene::{ClipRegion, Scene, Show};
+
+// A volume's 64-bit words are read as 32-bit ones.
+const _: () = assert!(cfg!(target_endian = "little"));
+
+/// A maze's cells as a scene shows them.
+#[derive(Clone, Copy)]
+pub struct Cells<'a> {
+    pub scene: &'a Scene,
+    pub maze: &'a Maze,
+    pub clip: ClipRegion,
+    pub show: Show,
+    /// Whether any cell can be marked.
+    pub has_marks: bool,
+    /// The marked cells. Without this volume, the scene is asked about each cell.
+    marks: Option<&'a BitVolume>,
+    /// The number of 32-bit words from one cell to the next along y, and along z.
+    word_strides: [i32; 2],
+}
+
+/// Where the bit of each lane's cell is, in any volume of the maze's size.
+#[derive(Clone, Copy)]
+pub struct Address<S: Simd> {
+    pub cell: Int3<S>,
+    word: Int<S>,
+    /// The lanes that have a cell. The others read as clear.
+    pub is_valid: Mask<S>,
+}
+
+impl<S: Simd> Address<S> {
+    #[inline(always)]
+    pub fn read(&self, volume: &BitVolume) -> Mask<S> {
+        let words = gather(bytemuck::cast_slice(volume.words()), self.word);
+        // This moves the cell's bit into the sign.
+        (words << (!self.cell[0] & 31)).simd_lt(0) & self.is_valid
+    }
+}
+
+impl<'a> Cells<'a> {
+    /// Whole images need the volumes of the scene's highlights. A few rays are quicker without.
+    pub fn new(scene: &'a Scene, maze: &'a Maze, highlights: Option<&'a HighlightVolumes>) -> Self {
+        let style = &scene.style;
+        let has_other_marks = match highlights {
+            Some(highlights) => highlights.secondary_marks(maze).or(highlights.stranded(maze)).is_some(),
+            None => scene.secondary_mark().is_some() || style.show_stranded,
+        };
+        let marks = match highlights {
+            Some(highlights) => Some(highlights.marks.as_ref().unwrap_or(&maze.conflicts)),
+            None if has_other_marks || !style.conflict_contexts.is_empty() => None,
+            None => Some(&maze.conflicts),
+        };
+        let row_words = 2 * maze.walls.words_per_row() as i32;
+        Self {
+            scene,
+            maze,
+            clip: scene.clip_region(),
+            show: style.show,
+            has_marks: style.marks_conflicts() || has_other_marks,
+            marks,
+            word_strides: [row_words, row_words * maze.walls.size()[1] as i32],
+        }
+    }
+
+    /// The address of the cells in the lanes of `is_valid`, which must be inside the maze.
+    #[inline(always)]
+    pub fn address<S: Simd>(&self, cell: Int3<S>, is_valid: Mask<S>) -> Address<S> {
+        let [y_stride, z_stride] = self.word_strides;
+        let word = (cell[0] >> 5) + cell[1] * y_stride + cell[2] * z_stride;
+        Address { cell, word: word & is_valid.to_vector(), is_valid }
+    }
+
+    #[inline(always)]
+    pub fn is_in_clip_box<S: Simd>(&self, cell: Int3<S>) -> Mask<S> {
+        is_in_box(cell, self.clip.cells.start.into(), self.clip.cells.end.into())
+    }
+
+    /// Whether a cell of the clip box passes the other cuts. This must match [`ClipRegion::contains`].
+    #[inline(always)]
+    pub fn passes_plane_and_growth_limit<S: Simd>(&self, cell: Int3<S>) -> Mask<S> {
+        let simd = cell[0].simd;
+        let mut passes = Mask::splat(simd, true);
+        if let Some([nx, ny, nz, distance]) = self.clip.plane {
+            let centre = cell.to_float() + Float3::splat(simd, Vec3::splat(0.5));
+            passes &= centre.dot(Float3::splat(simd, Vec3::new(nx, ny, nz))).simd_le(distance);
+        }
+        if let Some([x, y, z]) = self.clip.growth_limit {
+            // Cells are generated in the lexicographic order of z, y and x.
+            let is_earlier_in_layer = cell[1].simd_lt(y) | (cell[1].simd_eq(y) & cell[0].simd_lt(x));
+            passes &= cell[2].simd_lt(z) | (cell[2].simd_eq(z) & is_earlier_in_layer);
+        }
+        passes
+    }
+
+    #[inline(always)]
+    pub fn is_in_clip_region<S: Simd>(&self, cell: Int3<S>) -> Mask<S> {
+        self.is_in_clip_box(cell) & self.passes_plane_and_growth_limit(cell)
+    }
+
+    /// Whether a cell is part of the maze, but hidden by a cut.
+    #[inline(always)]
+    pub fn is_cut_away<S: Simd>(&self, cell: Int3<S>) -> Mask<S> {
+        let size = IVec3::from(self.maze.walls.size().map(|side| side as i32));
+        is_in_box(cell, IVec3::ZERO, size) & !self.is_in_clip_region(cell)
+    }
+
+    #[inline(always)]
+    pub fn is_solid_unclipped<S: Simd>(&self, address: &Address<S>) -> Mask<S> {
+        match self.show {
+            Show::Walls => address.read(&self.maze.walls),
+            Show::Paths => address.read(&self.maze.walls) ^ address.is_valid,
+            Show::Conflicts => self.is_marked(address),
+        }
+    }
+
+    /// Whether each of the `active` lanes' cells is drawn as a whole cube.
+    #[inline(always)]
+    pub fn is_solid<S: Simd>(&self, cell: Int3<S>, active: Mask<S>) -> Mask<S> {
+        self.is_solid_unclipped(&self.address(cell, active & self.is_in_clip_region(cell)))
+    }
+
+    #[inline(always)]
+    pub fn is_marked<S: Simd>(&self, address: &Address<S>) -> Mask<S> {
+        let simd = address.word.simd;
+        match self.marks {
+            _ if !self.has_marks => Mask::splat(simd, false),
+            Some(marks) => address.read(marks),
+            None => Mask::from_bitmask(simd, self.ask_scene_for_marks(address.cell, address.is_valid)),
+        }
+    }
+
+    /// Returns a bit for each lane.
+    #[cold]
+    fn ask_scene_for_marks<S: Simd>(&self, cell: Int3<S>, active: Mask<S>) -> u64 {
+        let marked = set_lanes(active).filter(|&lane| self.scene.is_marked(self.maze, cell.lane(lane)));
+        marked.map(|lane| 1 << lane).sum()
+    }
+}
+
+#[inline(always)]
+fn is_in_box<S: Simd>(cell: Int3<S>, start: IVec3, end: IVec3) -> Mask<S> {
+    per_axis!(|axis| cell[axis].simd_gt(start[axis] - 1) & cell[axis].simd_lt(end[axis])).all()
+}
