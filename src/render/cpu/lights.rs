@@ -1,0 +1,94 @@
+//! The light that falls on a point, and the tints that it gives. [`lighting`] describes the model.
+
+use fearless_simd::prelude::*;
+use glam::{DVec3, IVec3, Vec3};
+
+use super::simd::{Float, Float3, Int3, choose, exp, masked, one_minus, per_axis};
+use super::surface::{Occluders, Surface};
+use super::traversal::Tracer;
+use crate::render::lighting;
+use crate::scene::Scene;
+
+/// How much of the directional light a face gets.
+#[inline(always)]
+pub fn directional_light<S: Simd>(normal: Int3<S>) -> Float<S> {
+    let positive = lighting::LIGHT_ON_POSITIVE_FACES.as_vec3();
+    let negative = lighting::LIGHT_ON_NEGATIVE_FACES.as_vec3();
+    let by_axis = per_axis!(|axis| choose(normal[axis].simd_gt(0), positive[axis], negative[axis]));
+    normal[0].simd_eq(0).select(normal[1].simd_eq(0).select(by_axis[2], by_axis[1]), by_axis[0])
+}
+
+/// How much of the directional light a plane at any angle gets.
+pub fn directional_light_on_plane(normal: Vec3) -> f32 {
+    let normal = normal.as_dvec3().normalize();
+    let is_positive = normal.cmpgt(DVec3::ZERO);
+    let by_axis = DVec3::select(is_positive, lighting::LIGHT_ON_POSITIVE_FACES, lighting::LIGHT_ON_NEGATIVE_FACES);
+    by_axis.dot(normal * normal) as f32
+}
+
+/// The fraction of the light that the neighbouring cubes leave to a point.
+#[inline(always)]
+pub fn ambient_occlusion<S: Simd>(surface: &Surface<S>, occluders: &Occluders<S>) -> Float<S> {
+    const STRENGTH: f32 = lighting::OCCLUSION_STRENGTH as f32;
+    let u_from_centre = one_minus(surface.to_edges[0] * 2.0);
+    let v_from_centre = one_minus(surface.to_edges[1] * 2.0);
+    let u_nearness = u_from_centre * u_from_centre;
+    let v_nearness = v_from_centre * v_from_centre;
+    let by_u = masked(occluders.at_edges[0], u_nearness * STRENGTH);
+    let by_v = masked(occluders.at_edges[1], v_nearness * STRENGTH);
+    let by_corner = masked(occluders.at_corner, u_nearness * STRENGTH * v_nearness);
+    one_minus(by_u) * one_minus(by_v) * one_minus(by_corner)
+}
+
+/// The rate at which the sky light fades, for each cell of depth.
+pub fn sky_falloff(scene: &Scene) -> f32 {
+    let longest_side = f64::from(IVec3::from(scene.extent()).max_element());
+    let rate = lighting::SKY_FALLOFF_BASE + lighting::SKY_FALLOFF_PER_CELL * longest_side;
+    rate.min(lighting::SKY_FALLOFF_MAX) as f32 * scene.porosity()
+}
+
+/// The light from outside, which fades with depth beneath the surface.
+#[inline(always)]
+pub fn sky_light<S: Simd>(tracer: &Tracer<'_>, falloff: f32, point: Float3<S>) -> Float<S> {
+    exp(depth_inside(tracer, point) * -falloff) * lighting::SKY_LIGHT_RANGE as f32 + lighting::SKY_LIGHT_MIN as f32
+}
+
+/// About how many cells a point lies beneath the surface of the clip region. This is a smooth minimum of its distances
+/// to the sides, since the true minimum would have a crease where two are equal.
+#[inline(always)]
+fn depth_inside<S: Simd>(Tracer { cells, camera }: &Tracer<'_>, point: Float3<S>) -> Float<S> {
+    const MIN_GAP: f32 = lighting::MIN_SURFACE_DISTANCE as f32;
+    let simd = point[0].simd;
+    let [box_min, box_max] = camera.clip_box(&cells.clip);
+    let to_min = point - Float3::splat(simd, box_min);
+    let to_max = Float3::splat(simd, box_max) - point;
+    let gaps = per_axis!(|axis| to_min[axis].min(to_max[axis]).max(MIN_GAP));
+    let mut closeness = per_axis!(|axis| (gaps[axis] * gaps[axis]).recip()).sum();
+    if let Some(plane @ [nx, ny, nz, _]) = cells.clip.plane {
+        let gap = camera.distance_behind_plane(plane, point).max(MIN_GAP);
+        closeness += Float::splat(simd, Vec3::new(nx, ny, nz).length_squared()) / (gap * gap);
+    }
+    closeness.sqrt().recip()
+}
+
+/// The light from the camera, whose brightness is from 0 to 1.
+#[inline(always)]
+pub fn headlight<S: Simd>(brightness: f32, surface: &Surface<S>) -> Float<S> {
+    let attenuation = surface.distance * surface.distance * lighting::HEADLIGHT_ATTENUATION as f32 + 1.0;
+    let diffuse = surface.n_dot_v * lighting::HEADLIGHT_DIFFUSE as f32;
+    (diffuse + lighting::HEADLIGHT_AMBIENT as f32) * brightness / attenuation
+}
+
+/// Shadows are cool.
+#[inline(always)]
+pub fn shadow_tint<S: Simd>(light: Float<S>) -> Float3<S> {
+    Float3::splat(light.simd, lighting::SHADOW_TINT.as_vec3())
+        .lerp(Float3::splat(light.simd, Vec3::ONE), light.min(1.0))
+}
+
+/// The headlight is warm.
+#[inline(always)]
+pub fn headlight_tint<S: Simd>(light: Float<S>) -> Float3<S> {
+    let tint = Float3::splat(light.simd, lighting::HEADLIGHT_TINT.as_vec3());
+    Float3::splat(light.simd, Vec3::ONE).lerp(tint, light.min(1.0))
+}
