@@ -1,7 +1,7 @@
 // The shading of both renderers, in linear light. Start reading at `shade`.
 //
-// src/render/lighting.rs defines and explains the constants. src/render/cpu/shading.rs is the counterpart for vector
-// figures, and its steps have the same names.
+// src/render/lighting.rs defines and explains the constants. src/render/cpu/shading.rs is the counterpart on the
+// CPU, and its steps have the same names.
 
 // The point of a face that a ray has hit.
 struct Surface {

@@ -109,7 +109,7 @@ fn first_cell(ray: Ray, span: Span) -> vec3i {
     return clamp(guess + select(-steps, steps, ray.direction > vec3f(0.0)), frame.clip_start, frame.clip_end - 1);
 }
 
-// The face that a ray shows. src/render/cpu/pick.rs is the counterpart on the CPU.
+// The face that a ray shows. src/render/cpu/traversal.rs is the counterpart on the CPU.
 fn first_hit(ray: Ray, span: Span) -> Hit {
     // A ray from inside counts as coming from a solid cell, so that it does not hit the cell that it starts in.
     let kind = select(HIT_NONE, HIT_CUBE, span.entry == ENTRY_FROM_INSIDE);

@@ -12,7 +12,7 @@ use crate::progress::Progress;
 use crate::render::cpu::{Face, FaceShader, MazeView, pick};
 use crate::render::lighting::{MARK_FRAME_HALF_WIDTH, MARK_FRAME_INSET, MARK_FRAME_WHITENING, XRAY_OPACITY};
 use crate::scene::layout::ViewTransform;
-use crate::scene::{ConflictMode, FaceMode, Rgb, Scene, Show};
+use crate::scene::{ConflictMode, FaceMode, Scene, Show};
 
 /// The smallest side of a cell, in points, at which `auto` chooses vectors.
 const MIN_AUTOMATIC_CELL: f64 = 1.5;
@@ -33,14 +33,15 @@ pub fn draw_faces(
     let Some(visible) = faces_to_draw(maze_view, progress)? else { return Ok(None) };
 
     let mut drawing = Drawing::default();
-    draw_underlay(&mut drawing, maze_view, &visible);
+    let shader = FaceShader::new(maze_view);
+    draw_underlay(&mut drawing, &shader, &visible);
     progress.begin("Drawing", visible.faces.len() as u64);
     for &(face, middle) in visible.faces.iter().rev() {
-        draw_face(&mut drawing, maze_view, face, face.point_at(view, middle));
+        draw_face(&mut drawing, &shader, view, face, face.point_at(view, middle));
         progress.advance(1)?;
     }
     if has_xray(scene) {
-        draw_xray(&mut drawing, maze_view, progress)?;
+        draw_xray(&mut drawing, &shader, maze_view, progress)?;
     }
     Ok(Some(drawing))
 }
@@ -77,9 +78,9 @@ fn faces_to_draw(maze_view: MazeView<'_>, progress: &Progress) -> anyhow::Result
 
 /// Fills the maze's silhouette with the mean colour of its edges. Viewers let a little of what is beneath show between
 /// two shapes, and without this that would be the background.
-fn draw_underlay(drawing: &mut Drawing, maze_view: MazeView<'_>, visible: &VisibleFaces) {
+fn draw_underlay(drawing: &mut Drawing, shader: &FaceShader<'_>, visible: &VisibleFaces) {
     let sampled_faces = visible.faces.iter().step_by(7);
-    let colors = sampled_faces.map(|&(face, _)| FaceShader::new(maze_view, face).color_at(face.centre(), 0.0, 0.5));
+    let colors = sampled_faces.map(|(face, _)| shader.color_at(face, face.centre(), 0.0, 0.5));
     let outlines = visible.coverage.inner_outlines().into_iter().map(rounded).collect();
     drawing.fill(outlines, mean_color(colors.map(|color| (color, 1.0))));
 }
@@ -90,21 +91,20 @@ fn rounded(outline: Vec<DVec2>) -> Vec<DVec2> {
 
 /// Fills a face with the colour of its edges, and then its inner part with its own colour or gradient. `middle` is the
 /// middle of its visible part.
-fn draw_face(drawing: &mut Drawing, maze_view: MazeView<'_>, face: Face, middle: DVec3) {
-    let view = maze_view.view;
-    let shader = FaceShader::new(maze_view, face);
+fn draw_face(drawing: &mut Drawing, shader: &FaceShader<'_>, view: &ViewTransform, face: Face, middle: DVec3) {
+    let lines = shader.lines(&face);
     let outline = |insets| rounded(face.outline(view, insets));
-    let strongest = shader.edge_strengths.into_iter().fold(0.0, f64::max);
-    let color = shader.color_at(middle, 0.0, 0.0);
-    let mut edge_color = shader.color_at(middle, 0.0, strongest);
+    let strongest = lines.edge_strengths.into_iter().fold(0.0, f64::max);
+    let color = shader.color_at(&face, middle, 0.0, 0.0);
+    let mut edge_color = shader.color_at(&face, middle, 0.0, strongest);
 
     let is_large = view.pixels_per_cell(middle) >= MIN_SIDE_FOR_GRADIENT;
     let min_edge_contrast = if is_large { 2.0 } else { 24.0 };
     let has_edges = brightness(color) - brightness(edge_color) > min_edge_contrast;
-    let edge_width = |strength: f64| if has_edges { shader.edge_width * strength / strongest } else { 0.0 };
-    let inner = outline(shader.edge_strengths.map(edge_width));
+    let edge_width = |strength: f64| if has_edges { lines.edge_width * strength / strongest } else { 0.0 };
+    let inner = outline(lines.edge_strengths.map(edge_width));
 
-    let color_at = |pixel| shader.color_at(face.point_at(view, pixel), 0.0, 0.0);
+    let color_at = |pixel| shader.color_at(&face, face.point_at(view, pixel), 0.0, 0.0);
     let gradient = if is_large { fit_gradient(&inner, color_at) } else { None };
     if let Some(Shape::Gradient { stops, .. }) = &gradient {
         // The edges must not be lighter than any part of the face.
@@ -120,18 +120,23 @@ fn draw_face(drawing: &mut Drawing, maze_view: MazeView<'_>, face: Face, middle:
     drawing.shapes.push((gradient.unwrap_or_else(|| Shape::Fill(vec![inner])), color.into()));
 
     // A marked face has a square ring on it.
-    if shader.is_mark && shader.line_visibility > 0.0 {
+    if lines.is_mark && lines.visibility > 0.0 {
         let insets = [MARK_FRAME_INSET - MARK_FRAME_HALF_WIDTH, MARK_FRAME_INSET + MARK_FRAME_HALF_WIDTH];
         let [outer, mut hole] = insets.map(|fraction| outline([fraction * face.half_side(); 4]));
         hole.reverse();
-        drawing.fill(vec![outer, hole], shader.color_at(middle, MARK_FRAME_WHITENING * shader.line_visibility, 0.0));
+        drawing.fill(vec![outer, hole], shader.color_at(&face, middle, MARK_FRAME_WHITENING * lines.visibility, 0.0));
     }
 }
 
 /// Draws the marked cells that the maze hides, as translucent faces. Each face has one opacity, that of its centre.
-fn draw_xray(drawing: &mut Drawing, maze_view: MazeView<'_>, progress: &Progress) -> anyhow::Result<()> {
+fn draw_xray(
+    drawing: &mut Drawing,
+    shader: &FaceShader<'_>,
+    maze_view: MazeView<'_>,
+    progress: &Progress,
+) -> anyhow::Result<()> {
     for (face, opacity) in xray_faces(maze_view, MAX_FACES, progress)? {
-        let color = Rgb::from_linear(maze_view.xray_color(&face).into());
+        let color = shader.xray_color(&face);
         let rounded_opacity = (opacity as f32 * 100.0).round() / 100.0;
         drawing.fill(vec![rounded(face.outline(maze_view.view, [0.0; 4]))], color.with_opacity(rounded_opacity));
     }

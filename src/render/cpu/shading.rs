@@ -1,262 +1,269 @@
-//! The colour of a point on a face, for vector figures.
+//! Shades packets of points on faces, in linear light, for pixels and for vector figures. Start reading at
+//! [`Shader::shade`].
 //!
 //! This is the counterpart of `shaders/draw/shade.wgsl`, and its steps have the same names. Both take their constants
-//! from [`lighting`], and work in linear light.
+//! from [`lighting`]. A step that would change no lane of a packet is skipped.
 
-use glam::{DVec3, IVec3, Vec3};
+use fearless_simd::prelude::*;
+use glam::Vec3;
 
-use super::face::{Face, MazeView};
-use crate::axis::Axis;
-use crate::maze::{Cell, offset};
+use super::cells::{Address, Cells};
+use super::colors::{CellColors, linear};
+use super::lights::{
+    ambient_occlusion, directional_light, directional_light_on_plane, headlight, headlight_tint, shadow_tint,
+    sky_falloff, sky_light,
+};
+use super::lines::Lines;
+use super::ray::{Ray, Span};
+use super::simd::{Float, Float3, Int3, Mask, choose, masked, one_minus, per_axis, saturate, smoothstep};
+use super::surface::{Occluders, Surface, face_normal, hit_depth};
+use super::traversal::{Hit, Tracer};
+use crate::maze::Maze;
+use crate::render::highlights::HighlightVolumes;
 use crate::render::lighting;
-use crate::scene::{ColorMode, Rgb, Show, palette};
+use crate::scene::layout::ViewTransform;
+use crate::scene::{ConflictMode, Scene, Show};
 
-/// Shades the points of one face. It holds what is the same all over the face.
-///
-/// Its arrays have an item for each edge, in the order of [`Face::toward_edges`].
-pub struct FaceShader<'a> {
-    maze_view: MazeView<'a>,
-    face: Face,
-    color: DVec3,
-    pub is_mark: bool,
-    neighbours: [Neighbours; 4],
-    /// How much the line along each edge darkens it.
-    pub edge_strengths: [f64; 4],
-    /// The width of those lines, in cells.
-    pub edge_width: f64,
-    /// The visibility of lines, from 1 down to 0 where cells are too small for them.
-    pub line_visibility: f64,
+/// All that is the same for every sample of an image.
+pub struct Shader<'a> {
+    pub tracer: Tracer<'a>,
+    colors: CellColors<'a>,
+    /// The number of samples along each side of a pixel.
+    samples: f32,
+    /// The max width of an edge line, in pixels.
+    line_width: f32,
+    /// The brightness of the light at the camera, from 0 to 1.
+    headlight: f32,
+    /// From 0 outside the maze, or without orientation cues, to 1 inside.
+    cue_strength: f32,
+    sky_falloff: f32,
+    /// How far tiny cells fade to an average colour, from 0 to 1.
+    distant_strength: f32,
+    /// The directional light on the clip plane.
+    light_on_plane: f32,
+    /// How far the x-ray reaches behind a face, in cells, if there is one.
+    xray_depth: Option<f32>,
+    /// The colour that fog fades to.
+    fog_color: Vec3,
 }
 
-/// The cubes around one edge of a face.
-#[derive(Clone, Copy)]
-struct Neighbours {
-    /// Whether a cube rises in front of the face at this edge.
-    rises: bool,
-    /// Whether one rises only at the corner between this edge and the next.
-    corner_rises: bool,
-    /// Whether the surface goes on flat beyond this edge.
-    is_flat: bool,
+/// The cell behind a point of a face, and the cubes around the point.
+pub struct Surroundings<S: Simd> {
+    address: Address<S>,
+    pub is_mark: Mask<S>,
+    pub occluders: Occluders<S>,
 }
 
-impl<'a> FaceShader<'a> {
-    pub fn new(maze_view: MazeView<'a>, face: Face) -> Self {
-        let MazeView { scene, maze, view, .. } = maze_view;
-        let is_mark = scene.is_marked(maze, face.cell);
-        let color = if is_mark { maze_view.mark_color(face.cell) } else { maze_view.solid_color(&face) };
-        let neighbours = maze_view.neighbours_of(&face);
-        let full_width = lighting::EDGE_WIDTH_EMS * view.text_size / view.pixels_per_cell(face.centre());
-        let detail_visibility = 1.0 - smoothstep(lighting::LINE_FADE_START, lighting::LINE_FADE_END, full_width);
+impl<'a> Shader<'a> {
+    /// Whole images need the volumes of the scene's highlights. Single faces are quicker without.
+    pub fn new(
+        scene: &'a Scene,
+        maze: &'a Maze,
+        highlights: Option<&'a HighlightVolumes>,
+        view: &ViewTransform,
+        samples: u32,
+    ) -> Self {
+        let style = &scene.style;
+        let cells = Cells::new(scene, maze, highlights);
+        let headlight = view.headlight(scene) as f32;
+        let has_xray = style.conflicts == ConflictMode::Xray && style.show != Show::Conflicts;
+        let plane_normal = cells.clip.plane.map(|[nx, ny, nz, _]| Vec3::new(nx, ny, nz));
         Self {
-            maze_view,
-            face,
-            color: linear(color),
-            is_mark,
-            neighbours,
-            edge_strengths: edge_lines(neighbours, detail_visibility),
-            edge_width: full_width.min(lighting::EDGE_MAX_WIDTH),
-            line_visibility: detail_visibility,
+            tracer: Tracer::new(cells, view, samples),
+            colors: CellColors::new(&cells, highlights, view),
+            samples: samples as f32,
+            line_width: (lighting::EDGE_WIDTH_EMS * view.text_size) as f32,
+            headlight,
+            cue_strength: if style.cues { headlight } else { 0.0 },
+            sky_falloff: sky_falloff(scene),
+            distant_strength: if cells.clip.is_thin() { 0.0 } else { scene.porosity() },
+            light_on_plane: plane_normal.map_or(0.0, directional_light_on_plane),
+            xray_depth: has_xray.then_some(style.xray_depth as f32),
+            fog_color: linear(scene.figure.background.opaque_color()),
         }
+    }
+
+    /// The colour that each ray sees on the face that it has hit.
+    #[inline(always)]
+    pub fn shade<S: Simd>(&self, ray: &Ray<S>, span: &Span<S>, hit: Hit<S>) -> Float3<S> {
+        let surface = Surface::of_ray(&self.tracer.camera, ray, hit);
+        let surroundings = self.surroundings(&surface);
+        let lines = self.line_sizes(&surface);
+        let mut whitening = Float::splat(span.end.simd, 0.0);
+        if surroundings.is_mark.any_true() {
+            whitening = lines.mark_frame(&surface);
+        }
+        let darkening = self.edge_lines(&surface, &surroundings.occluders, &lines);
+        let mut color = self.lit_color(&surface, &surroundings, whitening, darkening);
+
+        let distant_fraction = self.distant_fraction(&surface, span, surroundings.is_mark);
+        if distant_fraction.simd_gt(0.0).any_true() {
+            color = color.lerp(self.distant_color(ray, span, &surroundings.address), distant_fraction);
+        }
+        if let Some(xray_depth) = self.xray_depth {
+            let is_see_through = hit.is_hit & !surroundings.is_mark;
+            color = self.apply_xray(ray, span, &surface, is_see_through, xray_depth, color);
+        }
+        color
+    }
+
+    #[inline(always)]
+    pub fn surroundings<S: Simd>(&self, surface: &Surface<S>) -> Surroundings<S> {
+        let cells = &self.tracer.cells;
+        let address = cells.address(surface.hit.cell, surface.hit.is_hit);
+        Surroundings { address, is_mark: cells.is_marked(&address), occluders: surface.occluders(cells) }
     }
 
     /// The colour of a point. `whitening` is for a mark's frame and `darkening` for an edge line, each from 0 to 1.
-    pub fn color_at(&self, point: DVec3, whitening: f64, darkening: f64) -> Rgb {
-        let MazeView { scene, view, .. } = self.maze_view;
-        let normal = self.face.normal;
-        let brightness = view.headlight(scene);
-        let from_camera = headlight(brightness, point - view.origin, normal);
-        let from_sky = self.maze_view.sky_light(point);
-        let mut light = directional_light(normal) * self.ambient_occlusion(point) * from_sky.max(from_camera);
-        let mut color = self.color.lerp(DVec3::ONE, whitening);
-        if self.is_mark {
-            light = self.mark_glow(light);
-        } else {
-            let cue_strength = if scene.style.cues { brightness } else { 0.0 };
-            color *= shadow_tint(light);
-            color *= headlight_tint(from_camera).lerp(self.cue_tint(), cue_strength);
+    #[inline(always)]
+    pub fn lit_color<S: Simd>(
+        &self,
+        surface: &Surface<S>,
+        surroundings: &Surroundings<S>,
+        whitening: Float<S>,
+        darkening: Float<S>,
+    ) -> Float3<S> {
+        let simd = darkening.simd;
+        let cells = &self.tracer.cells;
+        let Surroundings { address, is_mark, occluders } = surroundings;
+        let mut ambient = Float::splat(simd, 1.0);
+        if !self.shows_only_conflicts() {
+            ambient = sky_light(&self.tracer, self.sky_falloff, surface.point);
         }
-        color *= light * (1.0 - darkening);
-        if self.maze_view.shows_only_conflicts() {
-            color = self.maze_view.apply_fog(color, point);
+        let mut color = self.colors.solid(cells, address, cells.is_cut_away(surface.front()));
+        if self.headlight > 0.0 {
+            let from_camera = headlight(self.headlight, surface);
+            let cue_tint = self.colors.cue_tint(surface.hit.cell, surface.normal);
+            color = color * headlight_tint(from_camera).lerp(cue_tint, Float::splat(simd, self.cue_strength));
+            ambient = ambient.max(from_camera);
         }
-        Rgb::from_linear(color.into())
+        let directional = directional_light(surface.normal);
+        let mut light = directional * ambient_occlusion(surface, occluders) * ambient;
+        color = color * shadow_tint(light);
+        if is_mark.any_true() {
+            let mark_color = self.colors.mark(address).lerp(Float3::splat(simd, Vec3::ONE), whitening);
+            color = Float3::select(*is_mark, mark_color, color);
+            light = is_mark.select(self.mark_glow(light, directional), light);
+        }
+        color = color * (light * one_minus(darkening));
+        if self.shows_only_conflicts() { self.apply_fog(color, surface.depth) } else { color }
     }
 
-    /// The fraction of the light that the neighbouring cubes leave to a point.
-    fn ambient_occlusion(&self, point: DVec3) -> f64 {
-        let from_centre = point - self.face.centre();
-        let nearness = self.face.toward_edges().map(|step| (2.0 * step.dot(from_centre)).max(0.0).powi(2));
-        let strength = |rises: bool| if rises { lighting::OCCLUSION_STRENGTH } else { 0.0 };
-        let mut unoccluded = 1.0;
-        for (edge, neighbours) in self.neighbours.iter().enumerate() {
-            let by_side = strength(neighbours.rises) * nearness[edge];
-            let by_corner = strength(neighbours.corner_rises) * nearness[edge] * nearness[(edge + 1) % 4];
-            unoccluded *= (1.0 - by_side) * (1.0 - by_corner);
-        }
-        unoccluded
+    #[inline(always)]
+    fn shows_only_conflicts(&self) -> bool {
+        self.tracer.cells.show == Show::Conflicts
     }
 
     /// Marks glow, so that they stand out from the holes that they are in.
-    fn mark_glow(&self, light: f64) -> f64 {
-        let unshadowed = if self.maze_view.shows_only_conflicts() { 0.0 } else { lighting::MARK_UNSHADOWED_FRACTION };
-        let light = light + (directional_light(self.face.normal) - light) * unshadowed;
-        light * lighting::MARK_REFLECTANCE + lighting::MARK_EMISSION
+    #[inline(always)]
+    fn mark_glow<S: Simd>(&self, light: Float<S>, directional: Float<S>) -> Float<S> {
+        let unshadowed = if self.shows_only_conflicts() { 0.0 } else { lighting::MARK_UNSHADOWED_FRACTION as f32 };
+        let light = light + (directional - light) * unshadowed;
+        light * lighting::MARK_REFLECTANCE as f32 + lighting::MARK_EMISSION as f32
     }
 
-    /// The orientation cues, which multiply a face's colour from inside the maze.
-    fn cue_tint(&self) -> DVec3 {
-        let MazeView { scene, view, .. } = self.maze_view;
-        let Face { cell, axis, normal, .. } = self.face;
-        let is_floor = normal.z < 0.0;
-        let tile = if (cell[0] + cell[1]) & 1 == 1 { lighting::CUE_DARK_TILE } else { 1.0 };
-        if scene.style.color != ColorMode::Plain {
-            // These colours carry data, so only their lightness changes.
-            return match axis {
-                Axis::X | Axis::Y => DVec3::ONE,
-                Axis::Z if is_floor => DVec3::splat(tile),
-                Axis::Z => DVec3::splat(lighting::CUE_CEILING_LIGHTNESS),
-            };
-        }
-        match axis {
-            Axis::X => lighting::CUE_X_WALL_TINT,
-            Axis::Y => lighting::CUE_Y_WALL_TINT,
-            Axis::Z if is_floor => {
-                let camera_depth = view.origin.z / f64::from(scene.extent()[2]);
-                linear(palette::layer(camera_depth as f32)) * tile
-            }
-            Axis::Z => lighting::CUE_CEILING_TINT,
-        }
-    }
-}
-
-impl MazeView<'_> {
-    /// The colour of a marked face that shows through walls.
-    pub fn xray_color(&self, face: &Face) -> DVec3 {
-        let light = lighting::XRAY_AMBIENT + lighting::XRAY_DIRECTIONAL * directional_light(face.normal);
-        linear(self.mark_color(face.cell)) * light
-    }
-
-    fn shows_only_conflicts(&self) -> bool {
-        self.scene.style.show == Show::Conflicts
-    }
-
-    fn solid_color(&self, face: &Face) -> Rgb {
-        match self.scene.style.color {
-            ColorMode::Plain if self.is_cut_away(face.front()) => self.scene.style.cut_color,
-            ColorMode::Plain => self.scene.solid_color(),
-            ColorMode::Layer => {
-                let grid = self.scene.grid();
-                let last_layer = (grid.layer_count() - 1).max(1);
-                palette::layer(face.cell[grid.descent_axis()] as f32 / last_layer as f32)
-            }
-            ColorMode::Decision => palette::DECISIONS[self.maze.decision(face.cell) as usize],
-        }
-    }
-
-    fn mark_color(&self, cell: Cell) -> Rgb {
-        if self.scene.style.show_stranded && self.maze.is_stranded(cell) {
-            palette::STRANDED
-        } else if self.scene.has_secondary_mark(self.maze, cell) {
-            self.scene.secondary_mark_color()
+    #[inline(always)]
+    fn cells_per_sample<S: Simd>(&self, surface: &Surface<S>) -> Float<S> {
+        let camera = &self.tracer.camera;
+        if camera.is_perspective {
+            surface.depth.max(camera.ray_start) * camera.sample_size
         } else {
-            self.scene.style.conflict_color
+            Float::splat(surface.depth.simd, camera.sample_size)
         }
     }
 
-    fn is_cut_away(&self, cell: Cell) -> bool {
-        self.scene.grid().contains(cell) && !self.clip.contains(cell)
+    #[inline(always)]
+    pub fn line_sizes<S: Simd>(&self, surface: &Surface<S>) -> Lines<S> {
+        let cells_per_sample = self.cells_per_sample(surface);
+        Lines::new(cells_per_sample * (self.samples * self.line_width), cells_per_sample, surface.n_dot_v)
     }
 
-    fn neighbours_of(&self, face: &Face) -> [Neighbours; 4] {
-        // A marker touches no other cube.
-        let has_cube = |from: Cell, step: DVec3| !face.is_marker && self.is_solid(offset(from, step.as_ivec3().into()));
-        let toward = face.toward_edges();
-        let rises = toward.map(|step| has_cube(face.front(), step));
-        std::array::from_fn(|edge| {
-            let next = (edge + 1) % 4;
-            Neighbours {
-                rises: rises[edge],
-                corner_rises: !rises[edge] && !rises[next] && has_cube(face.front(), toward[edge] + toward[next]),
-                is_flat: has_cube(face.cell, toward[edge]) && !rises[edge],
+    /// How much the lines along a face's edges darken a point.
+    #[inline(always)]
+    fn edge_lines<S: Simd>(&self, surface: &Surface<S>, occluders: &Occluders<S>, lines: &Lines<S>) -> Float<S> {
+        let mut darkening = Float::splat(surface.depth.simd, 0.0);
+        for edge in 0..2 {
+            let distance = surface.to_edges[edge];
+            if (lines.reach(distance) & surface.hit.is_hit).any_true() {
+                let is_flat = surface.is_flat_beyond(edge, &self.tracer.cells, occluders);
+                darkening = darkening.max(lines.edge_line(distance, is_flat));
             }
-        })
-    }
-
-    /// The light from outside, which fades with depth beneath the surface.
-    fn sky_light(&self, point: DVec3) -> f64 {
-        if self.shows_only_conflicts() {
-            return 1.0;
         }
-        let longest_side = f64::from(IVec3::from(self.scene.extent()).max_element());
-        let rate = lighting::SKY_FALLOFF_BASE + lighting::SKY_FALLOFF_PER_CELL * longest_side;
-        let falloff = rate.min(lighting::SKY_FALLOFF_MAX) * f64::from(self.scene.porosity());
-        lighting::SKY_LIGHT_MIN + lighting::SKY_LIGHT_RANGE * (-falloff * self.depth_inside(point)).exp()
+        darkening
     }
 
-    /// About how many cells a point lies beneath the surface of the clip region: a smooth minimum of its distances to
-    /// the sides.
-    fn depth_inside(&self, point: DVec3) -> f64 {
-        let bounds = self.clip.bounds();
-        let gaps = (point - bounds.min).min(bounds.max - point).max(DVec3::splat(lighting::MIN_SURFACE_DISTANCE));
-        let mut closeness = gaps.recip().length_squared();
-        if let Some([nx, ny, nz, distance]) = self.clip.plane {
-            let normal = Vec3::new(nx, ny, nz).as_dvec3();
-            let gap = (f64::from(distance) - normal.dot(point)).max(lighting::MIN_SURFACE_DISTANCE);
-            closeness += normal.length_squared() / gap.powi(2);
-        }
-        closeness.sqrt().recip()
-    }
-
-    /// Fades a colour toward the background with the point's depth in the clip box.
-    fn apply_fog(&self, color: DVec3, point: DVec3) -> DVec3 {
-        let bounds = self.clip.bounds();
-        let centre_depth = self.view.depth(bounds.centre());
-        let half_depth = bounds.size().dot(self.view.forward.abs()) / 2.0;
-        let near = (centre_depth - half_depth).max(self.view.ray_start());
+    /// Sparse cells cast no shade on each other, so they fade toward the background with their depth in the box
+    /// instead.
+    #[inline(always)]
+    fn apply_fog<S: Simd>(&self, color: Float3<S>, depth: Float<S>) -> Float3<S> {
+        let Tracer { cells, camera } = &self.tracer;
+        let [box_min, box_max] = camera.clip_box(&cells.clip);
+        let centre_depth = (box_min.midpoint(box_max) - camera.origin).dot(camera.forward);
+        let half_depth = (box_max - box_min).dot(camera.forward.abs()) / 2.0;
+        let near = (centre_depth - half_depth).max(camera.ray_start);
         let far = centre_depth + half_depth;
-        let fraction = (self.view.depth(point) - near) / (far - near);
-        let fog = lighting::FOG_MAX * smoothstep(lighting::FOG_START, 1.0, fraction);
-        let background = linear(self.scene.figure.background.opaque_color());
-        color.powf(0.5).lerp(background.powf(0.5), fog).powf(2.0)
+        let fog = smoothstep(lighting::FOG_START as f32, 1.0, (depth - near) / (far - near)) * lighting::FOG_MAX as f32;
+        // Square roots make the blend about even to the eye.
+        let background = Float3::splat(depth.simd, self.fog_color);
+        let root =
+            per_axis!(|channel| color[channel].sqrt()).lerp(per_axis!(|channel| background[channel].sqrt()), fog);
+        root * root
     }
-}
 
-/// How much of the directional light a face gets.
-fn directional_light(normal: DVec3) -> f64 {
-    let is_positive = normal.cmpgt(DVec3::ZERO);
-    normal.abs().dot(DVec3::select(is_positive, lighting::LIGHT_ON_POSITIVE_FACES, lighting::LIGHT_ON_NEGATIVE_FACES))
-}
+    /// How much of [`Self::distant_color`] a sample gets.
+    #[inline(always)]
+    fn distant_fraction<S: Simd>(&self, surface: &Surface<S>, span: &Span<S>, is_mark: Mask<S>) -> Float<S> {
+        let fades = surface.hit.is_hit & !span.starts_inside;
+        if self.shows_only_conflicts() || !fades.any_true() {
+            return Float::splat(fades.token(), 0.0);
+        }
+        let cells_per_pixel = self.cells_per_sample(surface) * self.samples;
+        let smallness =
+            smoothstep(lighting::DISTANT_FADE_START as f32, lighting::DISTANT_FADE_END as f32, cells_per_pixel);
+        let max = choose(is_mark, lighting::DISTANT_MAX_FRACTION_OF_MARK as f32, lighting::DISTANT_MAX_FRACTION as f32);
+        masked(fades, smallness * max * self.distant_strength)
+    }
 
-/// The light from the camera on a point that lies at `to_point` from it.
-fn headlight(brightness: f64, to_point: DVec3, normal: DVec3) -> f64 {
-    let n_dot_v = to_point.normalize_or_zero().dot(normal).abs();
-    let attenuation = 1.0 + lighting::HEADLIGHT_ATTENUATION * to_point.length_squared();
-    brightness * (lighting::HEADLIGHT_AMBIENT + lighting::HEADLIGHT_DIFFUSE * n_dot_v) / attenuation
-}
+    /// What the maze averages to where its cells are too small to make out. Without it, such a view is noise.
+    #[inline(always)]
+    fn distant_color<S: Simd>(&self, ray: &Ray<S>, span: &Span<S>, address: &Address<S>) -> Float3<S> {
+        let simd = span.end.simd;
+        let Tracer { cells, camera } = &self.tracer;
+        let normal = face_normal(ray, span.entry_axis);
+        let enters_by_plane = !span.entry_axis.any();
+        let is_cut = enters_by_plane | cells.is_cut_away(camera.cell_at_depth(ray, span.start, &cells.clip) + normal);
+        let light = enters_by_plane.select(Float::splat(simd, self.light_on_plane), directional_light(normal));
+        let uncut_color = self.colors.solid(cells, address, Mask::splat(simd, false));
+        let cut_fraction = Float::splat(simd, lighting::DISTANT_CUT_FRACTION as f32);
+        let color = uncut_color.lerp(self.colors.solid(cells, address, is_cut), cut_fraction);
+        color * (light * lighting::DISTANT_LIGHT as f32)
+    }
 
-/// Shadows are cool.
-fn shadow_tint(light: f64) -> DVec3 {
-    lighting::SHADOW_TINT.lerp(DVec3::ONE, light.min(1.0))
-}
+    /// Lets the nearest marked cell behind a face show through it.
+    #[inline(always)]
+    fn apply_xray<S: Simd>(
+        &self,
+        ray: &Ray<S>,
+        span: &Span<S>,
+        surface: &Surface<S>,
+        active: Mask<S>,
+        xray_depth: f32,
+        color: Float3<S>,
+    ) -> Float3<S> {
+        let reach = Float::splat(active.token(), xray_depth) / ray.direction.dot(ray.direction).sqrt();
+        let mark = self.tracer.first_mark(ray, &surface.hit, span.end.min(surface.depth + reach), active);
+        if !mark.is_hit.any_true() {
+            return color;
+        }
+        let fade = saturate(one_minus((hit_depth(&self.tracer.camera, ray, &mark) - surface.depth) / reach));
+        let opacity = masked(mark.is_hit, fade * lighting::XRAY_OPACITY as f32);
+        color.lerp(self.xray_color(&mark, face_normal(ray, mark.axis)), opacity)
+    }
 
-/// The headlight is warm.
-fn headlight_tint(light: f64) -> DVec3 {
-    DVec3::ONE.lerp(lighting::HEADLIGHT_TINT, light.min(1.0))
-}
-
-/// How much the line along each edge darkens it.
-fn edge_lines(neighbours: [Neighbours; 4], visibility: f64) -> [f64; 4] {
-    neighbours.map(|edge| {
-        let darkening = if edge.is_flat { lighting::FLAT_EDGE_DARKENING } else { lighting::EDGE_DARKENING };
-        visibility * darkening
-    })
-}
-
-fn linear(color: Rgb) -> DVec3 {
-    Vec3::from(color.linear()).as_dvec3()
-}
-
-fn smoothstep(from: f64, to: f64, value: f64) -> f64 {
-    let fraction = ((value - from) / (to - from)).clamp(0.0, 1.0);
-    fraction * fraction * (3.0 - 2.0 * fraction)
+    /// The colour of a marked face that shows through walls.
+    #[inline(always)]
+    pub fn xray_color<S: Simd>(&self, mark: &Hit<S>, normal: Int3<S>) -> Float3<S> {
+        let light = directional_light(normal) * lighting::XRAY_DIRECTIONAL as f32 + lighting::XRAY_AMBIENT as f32;
+        self.colors.mark(&self.tracer.cells.address(mark.cell, mark.is_hit)) * light
+    }
 }
