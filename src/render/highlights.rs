@@ -18,14 +18,14 @@ pub struct Highlights {
     /// Whether other cells are marked, and conflicts are not.
     without_conflicts: bool,
     decisions: bool,
-    /// Whether rays go far in search of marks, so that the shaders should traverse bricks.
-    pub(super) bricks: bool,
+    /// Whether rays go far in search of marks, so that those are worth packing in a form that is quicker to search.
+    pub has_long_rays: bool,
 }
 
 /// The volumes that are computed for a maze's highlights. The maze itself has the others.
 #[derive(Debug)]
 pub struct HighlightVolumes {
-    highlights: Highlights,
+    pub highlights: Highlights,
     /// The union of the marked conflicts, secondary marks and stranded cells, unless that is just the conflicts.
     pub marks: Option<BitVolume>,
     /// The three bit planes of each cell's decision.
@@ -33,7 +33,7 @@ pub struct HighlightVolumes {
 }
 
 impl Highlights {
-    /// An x-ray that reaches more cells than this traverses bricks.
+    /// An x-ray that reaches more cells than this has long rays.
     const SHALLOW_XRAY: f64 = 24.0;
 
     pub fn of(scene: &Scene) -> Self {
@@ -44,7 +44,7 @@ impl Highlights {
             stranded: style.show_stranded,
             without_conflicts: (style.show_repaired || style.show_stranded) && !style.marks_conflicts(),
             decisions: style.color == ColorMode::Decision,
-            bricks: style.show == Show::Conflicts
+            has_long_rays: style.show == Show::Conflicts
                 || (style.conflicts == ConflictMode::Xray && style.xray_depth > Self::SHALLOW_XRAY),
         }
     }

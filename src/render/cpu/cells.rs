@@ -5,8 +5,9 @@ use fearless_simd::prelude::*;
 use glam::{IVec3, Vec3};
 
 use super::simd::{Float3, Int, Int3, Mask, gather, per_axis, set_lanes};
+use super::tiled_volume::TiledVolume;
+use super::volumes::CpuVolumes;
 use crate::maze::{BitVolume, Maze};
-use crate::render::highlights::HighlightVolumes;
 use crate::scene::{ClipRegion, Scene, Show};
 
 // A volume's 64-bit words are read as 32-bit ones.
@@ -23,6 +24,7 @@ pub struct Cells<'a> {
     pub has_marks: bool,
     /// The marked cells. Without this volume, the scene is asked about each cell.
     marks: Option<&'a BitVolume>,
+    tiled_marks: Option<&'a TiledVolume>,
     /// The number of 32-bit words from one cell to the next along y, and along z.
     word_strides: [i32; 2],
 }
@@ -39,7 +41,11 @@ pub struct Address<S: Simd> {
 impl<S: Simd> Address<S> {
     #[inline(always)]
     pub fn read(&self, volume: &BitVolume) -> Mask<S> {
-        let words = gather(bytemuck::cast_slice(volume.words()), self.word);
+        self.bit_of(gather(bytemuck::cast_slice(volume.words()), self.word))
+    }
+
+    #[inline(always)]
+    fn bit_of(&self, words: Int<S>) -> Mask<S> {
         // This moves the cell's bit into the sign.
         (words << (!self.cell[0] & 31)).simd_lt(0) & self.is_valid
     }
@@ -47,7 +53,8 @@ impl<S: Simd> Address<S> {
 
 impl<'a> Cells<'a> {
     /// Whole images need the volumes of the scene's highlights. A few rays are quicker without.
-    pub fn new(scene: &'a Scene, maze: &'a Maze, highlights: Option<&'a HighlightVolumes>) -> Self {
+    pub fn new(scene: &'a Scene, maze: &'a Maze, volumes: Option<&'a CpuVolumes>) -> Self {
+        let highlights = volumes.map(|volumes| &volumes.highlights);
         let style = &scene.style;
         let has_other_marks = match highlights {
             Some(highlights) => highlights.secondary_marks(maze).or(highlights.stranded(maze)).is_some(),
@@ -66,6 +73,7 @@ impl<'a> Cells<'a> {
             show: style.show,
             has_marks: style.marks_conflicts() || has_other_marks,
             marks,
+            tiled_marks: volumes.and_then(|volumes| volumes.tiled_marks.as_ref()),
             word_strides: [row_words, row_words * maze.walls.size()[1] as i32],
         }
     }
@@ -134,6 +142,18 @@ impl<'a> Cells<'a> {
             _ if !self.has_marks => Mask::splat(simd, false),
             Some(marks) => address.read(marks),
             None => Mask::from_bitmask(simd, self.ask_scene_for_marks(address.cell, address.is_valid)),
+        }
+    }
+
+    /// As [`Self::is_marked`], for the cells along a ray that looks only for marks.
+    #[inline(always)]
+    pub fn is_marked_along_ray<S: Simd>(&self, address: &Address<S>) -> Mask<S> {
+        match self.tiled_marks {
+            Some(marks) => {
+                let word = marks.word_index(address.cell) & address.is_valid.to_vector();
+                address.bit_of(gather(marks.words(), word))
+            }
+            None => self.is_marked(address),
         }
     }
 

@@ -6,7 +6,7 @@ use fearless_simd::{Level, dispatch};
 use glam::{DVec3, Vec3};
 
 use super::face::{Face, MazeView};
-use super::shading::Shader;
+use super::shading::{Material, Shader};
 use super::simd::{Float, Float3, Int3, Mask, per_axis};
 use super::surface::Surface;
 use super::traversal::Hit;
@@ -39,11 +39,10 @@ impl<'a> FaceShader<'a> {
     /// The colour of a point. `whitening` is for a mark's frame and `darkening` for an edge line, each from 0 to 1.
     pub fn color_at(&self, face: &Face, point: DVec3, whitening: f64, darkening: f64) -> Rgb {
         let color = dispatch!(Level::new(), simd => {
-            let surface = self.surface(simd, face, point);
-            let surroundings = self.shader.surroundings(&surface);
+            let (material, surface) = self.point(simd, face, point);
             let whitening = Float::splat(simd, whitening as f32);
             let darkening = Float::splat(simd, darkening as f32);
-            self.shader.lit_color(&surface, &surroundings, whitening, darkening).lane(0)
+            self.shader.lit_color(&material, &surface, whitening, darkening).lane(0)
         });
         to_rgb(color)
     }
@@ -51,8 +50,8 @@ impl<'a> FaceShader<'a> {
     /// The colour of a marked face that shows through walls.
     pub fn xray_color(&self, face: &Face) -> Rgb {
         let color = dispatch!(Level::new(), simd => {
-            let surface = self.surface(simd, face, face.centre());
-            self.shader.xray_color(&surface.hit, surface.normal).lane(0)
+            let (Material { quadrant, .. }, _) = self.point(simd, face, face.centre());
+            self.shader.xray_color(&quadrant.hit, quadrant.normal).lane(0)
         });
         to_rgb(color)
     }
@@ -63,18 +62,17 @@ impl<'a> FaceShader<'a> {
 
     #[inline(always)]
     fn lines_with<S: Simd>(&self, simd: S, face: &Face) -> FaceLines {
-        let centre = self.surface(simd, face, face.centre());
+        let (material, centre) = self.point(simd, face, face.centre());
         let lines = self.shader.line_sizes(&centre);
-        let cells = &self.shader.tracer.cells;
         let mut edge_strengths = [0.0; 4];
         for (strength, toward_edge) in edge_strengths.iter_mut().zip(face.toward_edges()) {
-            let surface = self.surface(simd, face, face.centre() + toward_edge * face.half_side());
-            let nearest = if surface.to_edges[0][0] < surface.to_edges[1][0] { 0 } else { 1 };
-            let is_flat = surface.is_flat_beyond(nearest, cells, &surface.occluders(cells));
-            *strength = lines.edge_strength(is_flat)[0].into();
+            let (Material { quadrant, .. }, surface) =
+                self.point(simd, face, face.centre() + face.half_side() * toward_edge);
+            let nearest_edge = if surface.to_edges[0][0] < surface.to_edges[1][0] { 0 } else { 1 };
+            *strength = lines.edge_strength(quadrant.is_flat_beyond(nearest_edge, &self.shader.tracer.cells))[0].into();
         }
         FaceLines {
-            is_mark: self.shader.surroundings(&centre).is_mark.any_true(),
+            is_mark: material.is_mark.any_true(),
             edge_strengths,
             edge_width: lines.width[0].into(),
             visibility: lines.visibility[0].into(),
@@ -83,17 +81,22 @@ impl<'a> FaceShader<'a> {
 
     /// A packet whose first lane is this point of the face.
     #[inline(always)]
-    fn surface<S: Simd>(&self, simd: S, face: &Face, point: DVec3) -> Surface<S> {
+    fn point<S: Simd>(&self, simd: S, face: &Face, point: DVec3) -> (Material<S>, Surface<S>) {
         let camera = &self.shader.tracer.camera;
+        let from_base = (point - camera.base.as_dvec3()).as_vec3();
+        let from_camera = (point - self.origin).as_vec3();
         let hit = Hit {
             is_hit: Mask::from_bitmask(simd, 1),
             cell: Int3::splat(simd, face.cell.into()),
             axis: per_axis!(|axis| Mask::splat(simd, axis == face.axis as usize)),
+            plane: Float::splat(simd, from_base[face.axis as usize]),
             is_marker: Mask::splat(simd, face.is_marker),
         };
-        let normal = Int3::splat(simd, face.normal.as_ivec3());
-        let from_base = Float3::splat(simd, (point - camera.base.as_dvec3()).as_vec3());
-        Surface::at(camera, hit, normal, from_base, Float3::splat(simd, (point - self.origin).as_vec3()))
+        let point = Float3::splat(simd, from_base);
+        let material = self.shader.material_at(hit, Int3::splat(simd, face.normal.as_ivec3()), point);
+        let depth = Float::splat(simd, from_camera.dot(camera.forward));
+        let surface = material.quadrant.surface_at(point, depth, Float3::splat(simd, from_camera));
+        (material, surface)
     }
 }
 

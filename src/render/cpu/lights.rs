@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use glam::{DVec3, IVec3, Vec3};
 
 use super::simd::{Float, Float3, Int3, choose, exp, masked, one_minus, per_axis};
-use super::surface::{Occluders, Surface};
+use super::surface::{Quadrant, Surface};
 use super::traversal::Tracer;
 use crate::render::lighting;
 use crate::scene::Scene;
@@ -28,15 +28,15 @@ pub fn directional_light_on_plane(normal: Vec3) -> f32 {
 
 /// The fraction of the light that the neighbouring cubes leave to a point.
 #[inline(always)]
-pub fn ambient_occlusion<S: Simd>(surface: &Surface<S>, occluders: &Occluders<S>) -> Float<S> {
+pub fn ambient_occlusion<S: Simd>(quadrant: &Quadrant<S>, surface: &Surface<S>) -> Float<S> {
     const STRENGTH: f32 = lighting::OCCLUSION_STRENGTH as f32;
     let u_from_centre = one_minus(surface.to_edges[0] * 2.0);
     let v_from_centre = one_minus(surface.to_edges[1] * 2.0);
     let u_nearness = u_from_centre * u_from_centre;
     let v_nearness = v_from_centre * v_from_centre;
-    let by_u = masked(occluders.at_edges[0], u_nearness * STRENGTH);
-    let by_v = masked(occluders.at_edges[1], v_nearness * STRENGTH);
-    let by_corner = masked(occluders.at_corner, u_nearness * STRENGTH * v_nearness);
+    let by_u = masked(quadrant.rises[0], u_nearness * STRENGTH);
+    let by_v = masked(quadrant.rises[1], v_nearness * STRENGTH);
+    let by_corner = masked(quadrant.corner_rises, u_nearness * STRENGTH * v_nearness);
     one_minus(by_u) * one_minus(by_v) * one_minus(by_corner)
 }
 
@@ -59,7 +59,7 @@ pub fn sky_light<S: Simd>(tracer: &Tracer<'_>, falloff: f32, point: Float3<S>) -
 fn depth_inside<S: Simd>(Tracer { cells, camera }: &Tracer<'_>, point: Float3<S>) -> Float<S> {
     const MIN_GAP: f32 = lighting::MIN_SURFACE_DISTANCE as f32;
     let simd = point[0].simd;
-    let [box_min, box_max] = camera.clip_box(&cells.clip);
+    let [box_min, box_max] = camera.clip_box;
     let to_min = point - Float3::splat(simd, box_min);
     let to_max = Float3::splat(simd, box_max) - point;
     let gaps = per_axis!(|axis| to_min[axis].min(to_max[axis]).max(MIN_GAP));

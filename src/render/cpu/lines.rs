@@ -55,10 +55,10 @@ impl<S: Simd> Lines<S> {
 
     /// How much a mark's frame whitens a point. The frame tells a marked face from a shadow where there is no colour.
     #[inline(always)]
-    pub fn mark_frame(&self, surface: &Surface<S>) -> Float<S> {
+    pub fn mark_frame(&self, surface: &Surface<S>, half_side: Float<S>) -> Float<S> {
         let to_edge = surface.to_edges[0].min(surface.to_edges[1]);
-        let distance = (to_edge - surface.half_side * lighting::MARK_FRAME_INSET as f32).abs();
-        let coverage = self.coverage(distance, surface.half_side * lighting::MARK_FRAME_HALF_WIDTH as f32);
+        let distance = (to_edge - half_side * lighting::MARK_FRAME_INSET as f32).abs();
+        let coverage = self.coverage(distance, half_side * lighting::MARK_FRAME_HALF_WIDTH as f32);
         coverage * self.visibility * lighting::MARK_FRAME_WHITENING as f32
     }
 }

@@ -7,7 +7,7 @@
 use fearless_simd::prelude::*;
 use glam::{IVec3, Vec2, Vec3};
 
-use super::simd::{Float, Float3, Int, Int3, Mask, Mask3, Vector3, per_axis};
+use super::simd::{Float, Float3, Int, Int3, Mask, Mask3, Vector3, one_minus, per_axis};
 use crate::scene::ClipRegion;
 use crate::scene::layout::ViewTransform;
 
@@ -30,6 +30,10 @@ pub struct Camera {
     pub sample_size: f32,
     /// The depth at which rays start.
     pub ray_start: f32,
+    /// The corners of the clip box.
+    pub clip_box: [Vec3; 2],
+    /// A bound on the rounding error of a point of a ray within the clip box, in cells.
+    pub rounding_error: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -59,6 +63,9 @@ impl Camera {
     /// The camera of an image with this many samples along each side of a pixel.
     pub fn new(view: &ViewTransform, clip: &ClipRegion, samples: u32) -> Self {
         let base = clip.bounds().nearest_point(view.origin).floor();
+        let bounds = clip.bounds();
+        let image_radius = view.centre.length() * view.pixel_size;
+        let largest_coordinate = view.origin.distance(bounds.centre()) + bounds.size().length() + image_radius;
         Self {
             base: base.as_ivec3(),
             origin: (view.origin - base).as_vec3(),
@@ -69,6 +76,8 @@ impl Camera {
             centre: (view.centre * f64::from(samples)).as_vec2(),
             sample_size: (view.pixel_size / f64::from(samples)) as f32,
             ray_start: view.ray_start() as f32,
+            clip_box: [bounds.min, bounds.max].map(|corner| (corner - base).as_vec3()),
+            rounding_error: 4.0 * f32::EPSILON * largest_coordinate as f32,
         }
     }
 
@@ -106,15 +115,9 @@ impl Camera {
 
     /// The crossings of a cell's cube, with each face moved in by `inset`.
     #[inline(always)]
-    pub fn cell_crossings<S: Simd>(&self, ray: &Ray<S>, cell: Int3<S>, inset: f32) -> Crossings<S> {
+    pub fn cell_crossings<S: Simd>(&self, ray: &Ray<S>, cell: Int3<S>, inset: Float<S>) -> Crossings<S> {
         let corner = self.corner(cell);
-        ray.box_crossings(per_axis!(|axis| corner[axis] + inset), per_axis!(|axis| corner[axis] + (1.0 - inset)))
-    }
-
-    /// The corners of the clip box.
-    #[inline(always)]
-    pub fn clip_box(&self, clip: &ClipRegion) -> [Vec3; 2] {
-        [(IVec3::from(clip.cells.start) - self.base).as_vec3(), (IVec3::from(clip.cells.end) - self.base).as_vec3()]
+        ray.box_crossings(per_axis!(|axis| corner[axis] + inset), per_axis!(|axis| corner[axis] + one_minus(inset)))
     }
 
     /// How far a point lies on the shown side of a clip plane, times the length of the plane's normal.
@@ -129,7 +132,7 @@ impl Camera {
     #[inline(always)]
     pub fn clip_span<S: Simd>(&self, ray: &Ray<S>, clip: &ClipRegion) -> Span<S> {
         let simd = ray.origin[0].simd;
-        let [box_min, box_max] = self.clip_box(clip);
+        let [box_min, box_max] = self.clip_box;
         let Crossings { near, far } = ray.box_crossings(Float3::splat(simd, box_min), Float3::splat(simd, box_max));
         let mut start = near.max_element();
         let mut end = far.min_element();
@@ -151,11 +154,12 @@ impl Camera {
         Span { start: start.max(self.ray_start), end, entry_axis, starts_inside }
     }
 
-    /// The cell of the clip box that is nearest to a ray's point at this depth.
+    /// The cell of the clip box that is nearest to a point.
     #[inline(always)]
-    pub fn cell_at_depth<S: Simd>(&self, ray: &Ray<S>, depth: Float<S>, clip: &ClipRegion) -> Int3<S> {
-        let point = ray.at(depth);
-        clamp_to_clip_box(per_axis!(|axis| point[axis].floor().to_int::<Int<S>>() + self.base[axis]), clip)
+    pub fn nearest_cell<S: Simd>(&self, point: Float3<S>) -> Int3<S> {
+        let [box_min, box_max] = self.clip_box;
+        let corner = per_axis!(|axis| point[axis].min(box_max[axis] - 0.5).max(box_min[axis]).floor());
+        per_axis!(|axis| corner[axis].to_int::<Int<S>>() + self.base[axis])
     }
 }
 
@@ -185,11 +189,6 @@ impl<S: Simd> Ray<S> {
         let far = per_axis!(|axis| to_min[axis].max(to_max[axis]));
         Crossings { near, far }
     }
-}
-
-#[inline(always)]
-pub fn clamp_to_clip_box<S: Simd>(cell: Int3<S>, clip: &ClipRegion) -> Int3<S> {
-    per_axis!(|axis| cell[axis].max(clip.cells.start[axis]).min(clip.cells.end[axis] - 1))
 }
 
 /// The axis that is crossed first, given the depth of each crossing.

@@ -16,10 +16,10 @@ use super::lights::{
 use super::lines::Lines;
 use super::ray::{Ray, Span};
 use super::simd::{Float, Float3, Int3, Mask, choose, masked, one_minus, per_axis, saturate, smoothstep};
-use super::surface::{Occluders, Surface, face_normal, hit_depth};
+use super::surface::{Quadrant, Surface, face_normal};
 use super::traversal::{Hit, Tracer};
+use super::volumes::CpuVolumes;
 use crate::maze::Maze;
-use crate::render::highlights::HighlightVolumes;
 use crate::render::lighting;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{ConflictMode, Scene, Show};
@@ -47,11 +47,15 @@ pub struct Shader<'a> {
     fog_color: Vec3,
 }
 
-/// The cell behind a point of a face, and the cubes around the point.
-pub struct Surroundings<S: Simd> {
+/// All that is the same for every point of a quadrant.
+pub struct Material<S: Simd> {
+    pub quadrant: Quadrant<S>,
     address: Address<S>,
     pub is_mark: Mask<S>,
-    pub occluders: Occluders<S>,
+    /// The colour, unless the cell is marked.
+    color: Float3<S>,
+    cue_tint: Float3<S>,
+    directional_light: Float<S>,
 }
 
 impl<'a> Shader<'a> {
@@ -59,18 +63,18 @@ impl<'a> Shader<'a> {
     pub fn new(
         scene: &'a Scene,
         maze: &'a Maze,
-        highlights: Option<&'a HighlightVolumes>,
+        volumes: Option<&'a CpuVolumes>,
         view: &ViewTransform,
         samples: u32,
     ) -> Self {
         let style = &scene.style;
-        let cells = Cells::new(scene, maze, highlights);
+        let cells = Cells::new(scene, maze, volumes);
         let headlight = view.headlight(scene) as f32;
         let has_xray = style.conflicts == ConflictMode::Xray && style.show != Show::Conflicts;
         let plane_normal = cells.clip.plane.map(|[nx, ny, nz, _]| Vec3::new(nx, ny, nz));
         Self {
             tracer: Tracer::new(cells, view, samples),
-            colors: CellColors::new(&cells, highlights, view),
+            colors: CellColors::new(&cells, volumes.map(|volumes| &volumes.highlights), view),
             samples: samples as f32,
             line_width: (lighting::EDGE_WIDTH_EMS * view.text_size) as f32,
             headlight,
@@ -83,67 +87,82 @@ impl<'a> Shader<'a> {
         }
     }
 
-    /// The colour that each ray sees on the face that it has hit.
+    /// The material at the point where each ray meets the face that it has hit.
     #[inline(always)]
-    pub fn shade<S: Simd>(&self, ray: &Ray<S>, span: &Span<S>, hit: Hit<S>) -> Float3<S> {
-        let surface = Surface::of_ray(&self.tracer.camera, ray, hit);
-        let surroundings = self.surroundings(&surface);
-        let lines = self.line_sizes(&surface);
-        let mut whitening = Float::splat(span.end.simd, 0.0);
-        if surroundings.is_mark.any_true() {
-            whitening = lines.mark_frame(&surface);
-        }
-        let darkening = self.edge_lines(&surface, &surroundings.occluders, &lines);
-        let mut color = self.lit_color(&surface, &surroundings, whitening, darkening);
-
-        let distant_fraction = self.distant_fraction(&surface, span, surroundings.is_mark);
-        if distant_fraction.simd_gt(0.0).any_true() {
-            color = color.lerp(self.distant_color(ray, span, &surroundings.address), distant_fraction);
-        }
-        if let Some(xray_depth) = self.xray_depth {
-            let is_see_through = hit.is_hit & !surroundings.is_mark;
-            color = self.apply_xray(ray, span, &surface, is_see_through, xray_depth, color);
-        }
-        color
+    pub fn material_along<S: Simd>(&self, ray: &Ray<S>, hit: Hit<S>) -> Material<S> {
+        self.material_at(hit, face_normal(ray, hit.axis), ray.at(hit.depth(ray)))
     }
 
     #[inline(always)]
-    pub fn surroundings<S: Simd>(&self, surface: &Surface<S>) -> Surroundings<S> {
-        let cells = &self.tracer.cells;
-        let address = cells.address(surface.hit.cell, surface.hit.is_hit);
-        Surroundings { address, is_mark: cells.is_marked(&address), occluders: surface.occluders(cells) }
+    pub fn material_at<S: Simd>(&self, hit: Hit<S>, normal: Int3<S>, point: Float3<S>) -> Material<S> {
+        let Tracer { cells, camera } = &self.tracer;
+        let address = cells.address(hit.cell, hit.is_hit);
+        let color = self.colors.solid(cells, &address, cells.is_cut_away(hit.cell + normal));
+        let mut cue_tint = color;
+        if self.headlight > 0.0 {
+            cue_tint = self.colors.cue_tint(hit.cell, normal);
+        }
+        Material {
+            quadrant: Quadrant::new(cells, camera, hit, normal, point),
+            address,
+            is_mark: cells.is_marked(&address),
+            color,
+            cue_tint,
+            directional_light: directional_light(normal),
+        }
+    }
+
+    /// The colour that each ray sees. Without their span, the rays must be too near for cells to fade.
+    #[inline(always)]
+    pub fn shade<S: Simd>(&self, ray: &Ray<S>, span: Option<&Span<S>>, material: &Material<S>) -> Float3<S> {
+        let Material { quadrant, is_mark, .. } = material;
+        let surface = quadrant.surface_along(ray);
+        let lines = self.line_sizes(&surface);
+        let mut whitening = Float::splat(surface.depth.simd, 0.0);
+        if is_mark.any_true() {
+            whitening = lines.mark_frame(&surface, quadrant.half_side);
+        }
+        let darkening = self.edge_lines(quadrant, &surface, &lines);
+        let mut color = self.lit_color(material, &surface, whitening, darkening);
+
+        if let Some(span) = span {
+            let fraction = self.distant_fraction(material, surface.depth, span);
+            if fraction.simd_gt(0.0).any_true() {
+                color = color.lerp(self.distant_color(ray, span, &material.address), fraction);
+            }
+        }
+        match self.xray_depth {
+            Some(xray_depth) => self.apply_xray(ray, material, surface.depth, xray_depth, color),
+            None => color,
+        }
     }
 
     /// The colour of a point. `whitening` is for a mark's frame and `darkening` for an edge line, each from 0 to 1.
     #[inline(always)]
     pub fn lit_color<S: Simd>(
         &self,
+        material: &Material<S>,
         surface: &Surface<S>,
-        surroundings: &Surroundings<S>,
         whitening: Float<S>,
         darkening: Float<S>,
     ) -> Float3<S> {
         let simd = darkening.simd;
-        let cells = &self.tracer.cells;
-        let Surroundings { address, is_mark, occluders } = surroundings;
+        let mut color = material.color;
         let mut ambient = Float::splat(simd, 1.0);
         if !self.shows_only_conflicts() {
             ambient = sky_light(&self.tracer, self.sky_falloff, surface.point);
         }
-        let mut color = self.colors.solid(cells, address, cells.is_cut_away(surface.front()));
         if self.headlight > 0.0 {
             let from_camera = headlight(self.headlight, surface);
-            let cue_tint = self.colors.cue_tint(surface.hit.cell, surface.normal);
-            color = color * headlight_tint(from_camera).lerp(cue_tint, Float::splat(simd, self.cue_strength));
+            color = color * headlight_tint(from_camera).lerp(material.cue_tint, Float::splat(simd, self.cue_strength));
             ambient = ambient.max(from_camera);
         }
-        let directional = directional_light(surface.normal);
-        let mut light = directional * ambient_occlusion(surface, occluders) * ambient;
+        let mut light = material.directional_light * ambient_occlusion(&material.quadrant, surface) * ambient;
         color = color * shadow_tint(light);
-        if is_mark.any_true() {
-            let mark_color = self.colors.mark(address).lerp(Float3::splat(simd, Vec3::ONE), whitening);
-            color = Float3::select(*is_mark, mark_color, color);
-            light = is_mark.select(self.mark_glow(light, directional), light);
+        if material.is_mark.any_true() {
+            let mark_color = self.colors.mark(&material.address).lerp(Float3::splat(simd, Vec3::ONE), whitening);
+            color = Float3::select(material.is_mark, mark_color, color);
+            light = material.is_mark.select(self.mark_glow(light, material.directional_light), light);
         }
         color = color * (light * one_minus(darkening));
         if self.shows_only_conflicts() { self.apply_fog(color, surface.depth) } else { color }
@@ -163,29 +182,29 @@ impl<'a> Shader<'a> {
     }
 
     #[inline(always)]
-    fn cells_per_sample<S: Simd>(&self, surface: &Surface<S>) -> Float<S> {
+    fn cells_per_sample<S: Simd>(&self, depth: Float<S>) -> Float<S> {
         let camera = &self.tracer.camera;
         if camera.is_perspective {
-            surface.depth.max(camera.ray_start) * camera.sample_size
+            depth.max(camera.ray_start) * camera.sample_size
         } else {
-            Float::splat(surface.depth.simd, camera.sample_size)
+            Float::splat(depth.simd, camera.sample_size)
         }
     }
 
     #[inline(always)]
     pub fn line_sizes<S: Simd>(&self, surface: &Surface<S>) -> Lines<S> {
-        let cells_per_sample = self.cells_per_sample(surface);
+        let cells_per_sample = self.cells_per_sample(surface.depth);
         Lines::new(cells_per_sample * (self.samples * self.line_width), cells_per_sample, surface.n_dot_v)
     }
 
     /// How much the lines along a face's edges darken a point.
     #[inline(always)]
-    fn edge_lines<S: Simd>(&self, surface: &Surface<S>, occluders: &Occluders<S>, lines: &Lines<S>) -> Float<S> {
+    fn edge_lines<S: Simd>(&self, quadrant: &Quadrant<S>, surface: &Surface<S>, lines: &Lines<S>) -> Float<S> {
         let mut darkening = Float::splat(surface.depth.simd, 0.0);
         for edge in 0..2 {
             let distance = surface.to_edges[edge];
-            if (lines.reach(distance) & surface.hit.is_hit).any_true() {
-                let is_flat = surface.is_flat_beyond(edge, &self.tracer.cells, occluders);
+            if (lines.reach(distance) & quadrant.hit.is_hit).any_true() {
+                let is_flat = quadrant.is_flat_beyond(edge, &self.tracer.cells);
                 darkening = darkening.max(lines.edge_line(distance, is_flat));
             }
         }
@@ -196,8 +215,8 @@ impl<'a> Shader<'a> {
     /// instead.
     #[inline(always)]
     fn apply_fog<S: Simd>(&self, color: Float3<S>, depth: Float<S>) -> Float3<S> {
-        let Tracer { cells, camera } = &self.tracer;
-        let [box_min, box_max] = camera.clip_box(&cells.clip);
+        let camera = &self.tracer.camera;
+        let [box_min, box_max] = camera.clip_box;
         let centre_depth = (box_min.midpoint(box_max) - camera.origin).dot(camera.forward);
         let half_depth = (box_max - box_min).dot(camera.forward.abs()) / 2.0;
         let near = (centre_depth - half_depth).max(camera.ray_start);
@@ -212,12 +231,13 @@ impl<'a> Shader<'a> {
 
     /// How much of [`Self::distant_color`] a sample gets.
     #[inline(always)]
-    fn distant_fraction<S: Simd>(&self, surface: &Surface<S>, span: &Span<S>, is_mark: Mask<S>) -> Float<S> {
-        let fades = surface.hit.is_hit & !span.starts_inside;
+    pub fn distant_fraction<S: Simd>(&self, material: &Material<S>, depth: Float<S>, span: &Span<S>) -> Float<S> {
+        let is_mark = material.is_mark;
+        let fades = material.quadrant.hit.is_hit & !span.starts_inside;
         if self.shows_only_conflicts() || !fades.any_true() {
             return Float::splat(fades.token(), 0.0);
         }
-        let cells_per_pixel = self.cells_per_sample(surface) * self.samples;
+        let cells_per_pixel = self.cells_per_sample(depth) * self.samples;
         let smallness =
             smoothstep(lighting::DISTANT_FADE_START as f32, lighting::DISTANT_FADE_END as f32, cells_per_pixel);
         let max = choose(is_mark, lighting::DISTANT_MAX_FRACTION_OF_MARK as f32, lighting::DISTANT_MAX_FRACTION as f32);
@@ -231,7 +251,7 @@ impl<'a> Shader<'a> {
         let Tracer { cells, camera } = &self.tracer;
         let normal = face_normal(ray, span.entry_axis);
         let enters_by_plane = !span.entry_axis.any();
-        let is_cut = enters_by_plane | cells.is_cut_away(camera.cell_at_depth(ray, span.start, &cells.clip) + normal);
+        let is_cut = enters_by_plane | cells.is_cut_away(camera.nearest_cell(ray.at(span.start)) + normal);
         let light = enters_by_plane.select(Float::splat(simd, self.light_on_plane), directional_light(normal));
         let uncut_color = self.colors.solid(cells, address, Mask::splat(simd, false));
         let cut_fraction = Float::splat(simd, lighting::DISTANT_CUT_FRACTION as f32);
@@ -244,18 +264,20 @@ impl<'a> Shader<'a> {
     fn apply_xray<S: Simd>(
         &self,
         ray: &Ray<S>,
-        span: &Span<S>,
-        surface: &Surface<S>,
-        active: Mask<S>,
+        material: &Material<S>,
+        depth: Float<S>,
         xray_depth: f32,
         color: Float3<S>,
     ) -> Float3<S> {
-        let reach = Float::splat(active.token(), xray_depth) / ray.direction.dot(ray.direction).sqrt();
-        let mark = self.tracer.first_mark(ray, &surface.hit, span.end.min(surface.depth + reach), active);
+        let Tracer { cells, camera } = &self.tracer;
+        let hit = &material.quadrant.hit;
+        let reach = Float::splat(depth.simd, xray_depth) / ray.direction.dot(ray.direction).sqrt();
+        let end = camera.clip_span(ray, &cells.clip).end.min(depth + reach);
+        let mark = self.tracer.first_mark(ray, hit, end, hit.is_hit & !material.is_mark);
         if !mark.is_hit.any_true() {
             return color;
         }
-        let fade = saturate(one_minus((hit_depth(&self.tracer.camera, ray, &mark) - surface.depth) / reach));
+        let fade = saturate(one_minus((mark.depth(ray) - depth) / reach));
         let opacity = masked(mark.is_hit, fade * lighting::XRAY_OPACITY as f32);
         color.lerp(self.xray_color(&mark, face_normal(ray, mark.axis)), opacity)
     }

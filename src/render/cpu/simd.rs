@@ -7,7 +7,7 @@
 use std::ops::{Add, BitAnd, Mul, Sub};
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, i32x8, mask32x8};
+use fearless_simd::{f32x8, i32x8, mask32x8, u32x8};
 use glam::{IVec3, Vec3};
 
 /// The number of rays in a packet.
@@ -15,6 +15,7 @@ pub const LANES: usize = 8;
 
 pub type Float<S> = f32x8<S>;
 pub type Int<S> = i32x8<S>;
+pub type Uint<S> = u32x8<S>;
 pub type Mask<S> = mask32x8<S>;
 
 /// A 3D vector or a colour for each lane, as a structure of arrays.
@@ -140,6 +141,12 @@ impl<S: Simd> Int3<S> {
         per_axis!(|axis| self[axis] & mask[axis].to_vector())
     }
 
+    /// Whether all lanes are the same.
+    #[inline(always)]
+    pub fn is_uniform(self) -> bool {
+        per_axis!(|axis| self[axis].simd_eq(self[axis][0])).all().all_true()
+    }
+
     pub fn lane(self, lane: usize) -> [i32; 3] {
         self.0.map(|component| component[lane])
     }
@@ -156,9 +163,10 @@ impl<S: Simd> Mask3<S> {
         self[0] | self[1] | self[2]
     }
 
+    /// Whether all lanes are the same.
     #[inline(always)]
-    pub fn select(mask: Mask<S>, if_true: Self, if_false: Self) -> Self {
-        per_axis!(|axis| mask.select(if_true[axis], if_false[axis]))
+    pub fn is_uniform(self) -> bool {
+        is_uniform(self[0]) & is_uniform(self[1]) & is_uniform(self[2])
     }
 
     /// Moves what is set on to the next axis, from x to y, y to z and z to x.
@@ -166,6 +174,12 @@ impl<S: Simd> Mask3<S> {
     pub fn next_axis(self) -> Self {
         Self([self[2], self[0], self[1]])
     }
+}
+
+/// Whether all lanes are the same.
+#[inline(always)]
+pub fn is_uniform<S: Simd>(mask: Mask<S>) -> bool {
+    mask.all_true() | !mask.any_true()
 }
 
 /// The value where the mask is set, and zero elsewhere.
@@ -185,13 +199,9 @@ pub fn set_lanes<S: Simd>(mask: Mask<S>) -> impl Iterator<Item = usize> {
     crate::maze::set_bits(mask.to_bitmask())
 }
 
-/// Reads an item for each lane. Neighbouring rays often want the same one, which is then read only once.
+/// Reads an item for each lane. Safe code has no gather instruction, which is no quicker on many processors anyway.
 #[inline(always)]
 pub fn gather<S: Simd>(items: &[i32], index: Int<S>) -> Int<S> {
-    let first = index[0];
-    if index.simd_eq(first).all_true() {
-        return Int::splat(index.simd, items[first as u32 as usize]);
-    }
     let mut values = [0; LANES];
     for (value, &index) in values.iter_mut().zip(index.as_array()) {
         *value = items[index as u32 as usize];

@@ -4,98 +4,88 @@ use fearless_simd::prelude::*;
 
 use super::cells::Cells;
 use super::ray::{Camera, Ray};
-use super::simd::{Float, Float3, Int3, Mask, Mask3, choose, masked, per_axis};
+use super::simd::{Float, Float3, Int3, Mask, Mask3, choose, per_axis};
 use super::traversal::Hit;
 use crate::render::lighting::MARKER_INSET;
 
-/// A point on a face, as the camera sees it.
+/// The quarter of a face that lies at one of its corners. Only the two edges there, and the corner between them, can
+/// affect its points.
 #[derive(Clone, Copy)]
-pub struct Surface<S: Simd> {
+pub struct Quadrant<S: Simd> {
     pub hit: Hit<S>,
     /// The step from the face's cell to the one that it looks into.
     pub normal: Int3<S>,
+    pub half_side: Float<S>,
+    /// The centre of the cell.
+    centre: Float3<S>,
+    /// The steps toward the two edges.
+    pub toward_edges: [Int3<S>; 2],
+    /// Whether a cube rises in front of the face at each edge.
+    pub rises: [Mask<S>; 2],
+    /// Whether one rises only at the corner between the edges.
+    pub corner_rises: Mask<S>,
+}
+
+/// A point of a quadrant, as the camera sees it.
+#[derive(Clone, Copy)]
+pub struct Surface<S: Simd> {
     pub point: Float3<S>,
     pub depth: Float<S>,
     /// The distance from the camera, in cells.
     pub distance: Float<S>,
     pub n_dot_v: Float<S>,
-    pub half_side: Float<S>,
-    /// The steps toward the face's two nearest edges. Only they, and the corner between them, can affect the point.
-    toward_edges: [Int3<S>; 2],
-    /// The distances to those two edges, in cells.
+    /// The distances to the quadrant's two edges, in cells.
     pub to_edges: [Float<S>; 2],
 }
 
-/// The cubes that rise in front of a face, at its two nearest edges.
-pub struct Occluders<S: Simd> {
-    pub at_edges: [Mask<S>; 2],
-    /// Whether one rises only at the corner between the edges.
-    pub at_corner: Mask<S>,
-}
-
-impl<S: Simd> Surface<S> {
-    /// The point where a ray meets the face that it has hit.
+impl<S: Simd> Quadrant<S> {
+    /// The quadrant of a face that holds a point.
     #[inline(always)]
-    pub fn of_ray(camera: &Camera, ray: &Ray<S>, hit: Hit<S>) -> Self {
-        let depth = hit_depth(camera, ray, &hit);
-        let mut surface = Self::at(camera, hit, face_normal(ray, hit.axis), ray.at(depth), ray.direction);
-        surface.depth = depth;
+    pub fn new(cells: &Cells<'_>, camera: &Camera, hit: Hit<S>, normal: Int3<S>, point: Float3<S>) -> Self {
+        let corner = camera.corner(hit.cell);
+        let centre = per_axis!(|axis| corner[axis] + 0.5);
+        let toward = per_axis!(|axis| point[axis].simd_le(centre[axis]).to_vector() | 1);
+        let u = toward.masked(hit.axis.next_axis());
+        let v = toward.masked(hit.axis.next_axis().next_axis());
+        let front = hit.cell + normal;
+        let rises = [cells.is_solid(front + u, is_cube(&hit)), cells.is_solid(front + v, is_cube(&hit))];
+        let corner_rises = cells.is_solid(front + u + v, is_cube(&hit)) & !(rises[0] | rises[1]);
+        let half_side = choose(hit.is_marker, 0.5 - MARKER_INSET as f32, 0.5);
+        Self { hit, normal, half_side, centre, toward_edges: [u, v], rises, corner_rises }
+    }
+
+    /// Whether the surface goes on flat beyond one of the two edges.
+    #[inline(always)]
+    pub fn is_flat_beyond(&self, edge: usize, cells: &Cells<'_>) -> Mask<S> {
+        cells.is_solid(self.hit.cell + self.toward_edges[edge], is_cube(&self.hit)) & !self.rises[edge]
+    }
+
+    /// The point where a ray meets the quadrant.
+    #[inline(always)]
+    pub fn surface_along(&self, ray: &Ray<S>) -> Surface<S> {
+        let depth = self.hit.depth(ray);
+        let mut surface = self.surface_at(ray.at(depth), depth, ray.direction);
         surface.distance *= depth;
         surface
     }
 
-    /// A point of a face, which lies at `from_camera` from the camera.
+    /// A point of the quadrant, which lies at `from_camera` from the camera.
     #[inline(always)]
-    pub fn at(camera: &Camera, hit: Hit<S>, normal: Int3<S>, point: Float3<S>, from_camera: Float3<S>) -> Self {
-        let corner = camera.corner(hit.cell);
-        let from_centre = per_axis!(|axis| point[axis] - corner[axis] - 0.5);
-        let toward = per_axis!(|axis| from_centre[axis].simd_le(0.0).to_vector() | 1);
-        let half_side = half_side(&hit);
-        let u_axis = hit.axis.next_axis();
-        let v_axis = u_axis.next_axis();
+    pub fn surface_at(&self, point: Float3<S>, depth: Float<S>, from_camera: Float3<S>) -> Surface<S> {
+        let from_centre = point - self.centre;
+        let u_axis = self.hit.axis.next_axis();
+        let to_u_edge = (self.half_side - from_centre.component(u_axis).abs()).max(0.0);
+        let to_v_edge = (self.half_side - from_centre.component(u_axis.next_axis()).abs()).max(0.0);
         let distance = from_camera.dot(from_camera).sqrt();
-        Self {
-            hit,
-            normal,
-            point,
-            depth: from_camera.dot(Float3::splat(distance.simd, camera.forward)),
-            distance,
-            n_dot_v: from_camera.component(hit.axis).abs() / distance,
-            half_side,
-            toward_edges: [toward.masked(u_axis), toward.masked(v_axis)],
-            to_edges: [
-                (half_side - from_centre.component(u_axis).abs()).max(0.0),
-                (half_side - from_centre.component(v_axis).abs()).max(0.0),
-            ],
-        }
+        let n_dot_v = from_camera.component(self.hit.axis).abs() / distance;
+        Surface { point, depth, distance, n_dot_v, to_edges: [to_u_edge, to_v_edge] }
     }
+}
 
-    /// The cell that the face looks into.
-    #[inline(always)]
-    pub fn front(&self) -> Int3<S> {
-        self.hit.cell + self.normal
-    }
-
-    /// The lanes whose faces can touch another cube, which a marker's cannot.
-    #[inline(always)]
-    fn is_cube(&self) -> Mask<S> {
-        self.hit.is_hit & !self.hit.is_marker
-    }
-
-    #[inline(always)]
-    pub fn occluders(&self, cells: &Cells<'_>) -> Occluders<S> {
-        let [u, v] = self.toward_edges;
-        let front = self.front();
-        let at_edges = [cells.is_solid(front + u, self.is_cube()), cells.is_solid(front + v, self.is_cube())];
-        let at_corner = cells.is_solid(front + u + v, self.is_cube()) & !(at_edges[0] | at_edges[1]);
-        Occluders { at_edges, at_corner }
-    }
-
-    /// Whether the surface goes on flat beyond one of the two nearest edges.
-    #[inline(always)]
-    pub fn is_flat_beyond(&self, edge: usize, cells: &Cells<'_>, occluders: &Occluders<S>) -> Mask<S> {
-        cells.is_solid(self.hit.cell + self.toward_edges[edge], self.is_cube()) & !occluders.at_edges[edge]
-    }
+/// The lanes whose faces can touch another cube, which a marker's cannot.
+#[inline(always)]
+fn is_cube<S: Simd>(hit: &Hit<S>) -> Mask<S> {
+    hit.is_hit & !hit.is_marker
 }
 
 /// The normal of the face across an axis that is turned toward the ray.
@@ -103,18 +93,4 @@ impl<S: Simd> Surface<S> {
 pub fn face_normal<S: Simd>(ray: &Ray<S>, is_axis: Mask3<S>) -> Int3<S> {
     let stride = ray.stride();
     per_axis!(|axis| -stride[axis]).masked(is_axis)
-}
-
-#[inline(always)]
-fn half_side<S: Simd>(hit: &Hit<S>) -> Float<S> {
-    choose(hit.is_marker, 0.5 - MARKER_INSET as f32, 0.5)
-}
-
-/// The depth at which a ray meets the face that it has hit, or zero if it has hit none.
-#[inline(always)]
-pub fn hit_depth<S: Simd>(camera: &Camera, ray: &Ray<S>, hit: &Hit<S>) -> Float<S> {
-    let corner = camera.corner(hit.cell);
-    let half_side = half_side(hit);
-    let face = per_axis!(|axis| corner[axis] + 0.5 - half_side.copysign(ray.direction[axis]));
-    masked(hit.is_hit, ray.plane_crossings(face).component(hit.axis))
 }

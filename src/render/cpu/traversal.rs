@@ -4,8 +4,8 @@
 use fearless_simd::prelude::*;
 
 use super::cells::Cells;
-use super::ray::{Camera, Crossings, Ray, Span, clamp_to_clip_box, first_axis, last_axis, lower_axes, precede};
-use super::simd::{Float, Int, Int3, Mask, Mask3, Vector3, per_axis};
+use super::ray::{Camera, Crossings, Ray, Span, first_axis, last_axis, lower_axes, precede};
+use super::simd::{Float, Float3, Int3, Mask, Mask3, Vector3, is_uniform, masked, one_minus, per_axis};
 use crate::render::lighting::MARKER_INSET;
 use crate::scene::Show;
 use crate::scene::layout::ViewTransform;
@@ -17,16 +17,55 @@ pub struct Hit<S: Simd> {
     pub is_hit: Mask<S>,
     pub cell: Int3<S>,
     pub axis: Mask3<S>,
+    /// The face's coordinate along the axis.
+    pub plane: Float<S>,
     /// Whether the face belongs to a marker, which is the small cube in a marked cell that is not solid.
     pub is_marker: Mask<S>,
+}
+
+impl<S: Simd> Hit<S> {
+    /// The depth at which a ray meets the face, or zero where there is none.
+    #[inline(always)]
+    pub fn depth(&self, ray: &Ray<S>) -> Float<S> {
+        let gap = self.plane - ray.origin.component(self.axis);
+        masked(self.is_hit, gap * ray.direction.component(self.axis).recip())
+    }
+}
+
+/// The state of a DDA.
+struct Walk<S: Simd> {
+    cell: Int3<S>,
+    stride: Int3<S>,
+    /// The cell's corner that the ray heads for.
+    exit_corner: Float3<S>,
+}
+
+impl<S: Simd> Walk<S> {
+    #[inline(always)]
+    fn new(camera: &Camera, ray: &Ray<S>, cell: Int3<S>) -> Self {
+        let stride = ray.stride();
+        let exit_corner = camera.corner(cell + per_axis!(|axis| stride[axis].max(0)));
+        Self { cell, stride, exit_corner }
+    }
+
+    /// Moves the `active` rays on by a cell, or clears their lanes if that would take them to the depth `end`.
+    ///
+    /// A span ends at the clip box's far side or before, so this also keeps the cells inside the box.
+    #[inline(always)]
+    fn step(&mut self, ray: &Ray<S>, end: Float<S>, active: &mut Mask<S>) {
+        let exits = ray.plane_crossings(self.exit_corner);
+        *active &= exits.min_element().simd_lt(end);
+        let exit_axis = first_axis(exits);
+        let float_stride = self.stride.to_float();
+        self.exit_corner = self.exit_corner + per_axis!(|axis| masked(exit_axis[axis], float_stride[axis]));
+        self.cell = self.cell + self.stride.masked(exit_axis & Vector3([*active; 3]));
+    }
 }
 
 /// Where a traversal starts.
 struct Start<S: Simd> {
     active: Mask<S>,
     cell: Int3<S>,
-    /// The axis of the face by which the ray came into the cell.
-    axis: Mask3<S>,
     /// Whether the ray counts as coming from a solid cell.
     was_solid: Mask<S>,
 }
@@ -47,14 +86,8 @@ impl<'a> Tracer<'a> {
     /// The face that each of the `active` rays shows.
     #[inline(always)]
     pub fn first_hit<S: Simd>(&self, ray: &Ray<S>, span: &Span<S>, active: Mask<S>) -> Hit<S> {
-        let Vector3([is_x, is_y, _]) = span.entry_axis;
-        let start = Start {
-            active,
-            cell: self.first_cell(ray, span),
-            axis: Vector3([is_x, is_y, !(is_x | is_y)]),
-            // A ray from inside must not hit the cell that it starts in.
-            was_solid: span.starts_inside,
-        };
+        // A ray from inside must not hit the cell that it starts in.
+        let start = Start { active, cell: self.first_cell(ray, span), was_solid: span.starts_inside };
         if self.cells.show == Show::Conflicts {
             self.traverse::<S, true>(ray, start, span.end)
         } else {
@@ -65,22 +98,58 @@ impl<'a> Tracer<'a> {
     /// The first marked cell that each of the `active` rays meets, from a face that it has hit up to the depth `end`.
     #[inline(always)]
     pub fn first_mark<S: Simd>(&self, ray: &Ray<S>, from: &Hit<S>, end: Float<S>, active: Mask<S>) -> Hit<S> {
-        let start = Start { active, cell: from.cell, axis: from.axis, was_solid: Mask::splat(end.simd, false) };
+        let start = Start { active, cell: from.cell, was_solid: Mask::splat(end.simd, false) };
         self.traverse::<S, true>(ray, start, end)
+    }
+
+    /// The face that all rays of a packet hit, if they reach it through the same cells and pass no marker. Every ray
+    /// between them then hits it too, since each cell's face that they pass is convex.
+    #[inline(always)]
+    pub fn common_hit<S: Simd>(&self, ray: &Ray<S>, span: &Span<S>) -> Option<Hit<S>> {
+        let Self { cells, camera } = self;
+        let mut active = span.start.simd_lt(span.end);
+        let mut walk = Walk::new(camera, ray, self.first_cell(ray, span));
+        let mut was_solid = span.starts_inside.any_true();
+        if !(walk.cell.is_uniform() && span.entry_axis.is_uniform() && is_uniform(span.starts_inside)) {
+            return None;
+        }
+        while active.all_true() {
+            let address = cells.address(walk.cell, cells.passes_plane_and_growth_limit(walk.cell));
+            let is_solid = cells.is_solid_unclipped(&address).any_true();
+            if is_solid && !was_solid {
+                return Some(self.hit(ray, walk.cell, active, !active));
+            }
+            if !is_solid && cells.is_marked(&address).any_true() {
+                return None;
+            }
+            was_solid = is_solid;
+            walk.step(ray, span.end, &mut active);
+            if !walk.cell.is_uniform() {
+                return None;
+            }
+        }
+        None
     }
 
     /// The cell that a ray is in when its span starts.
     #[inline(always)]
     fn first_cell<S: Simd>(&self, ray: &Ray<S>, span: &Span<S>) -> Int3<S> {
-        // Rounding can put the point one cell off.
-        let guess = self.camera.cell_at_depth(ray, span.start, &self.cells.clip);
-        let Crossings { near, far } = self.camera.cell_crossings(ray, guess, 0.0);
+        let camera = &self.camera;
+        let point = ray.at(span.start);
+        let guess = camera.nearest_cell(point);
+        // Near a plane between cells, rounding can put the point one cell off.
+        let to_plane = per_axis!(|axis| (point[axis] - point[axis].round_ties_even()).abs());
+        let is_in_doubt = per_axis!(|axis| to_plane[axis].simd_lt(camera.rounding_error) & !span.entry_axis[axis]);
+        if !is_in_doubt.any().any_true() {
+            return guess;
+        }
+        let Crossings { near, far } = camera.cell_crossings(ray, guess, Float::splat(span.end.simd, 0.0));
         let lower = lower_axes(span.entry_axis);
         let is_past = precede(far, span.start, lower);
         let is_reached = precede(near, span.start, per_axis!(|axis| lower[axis] | span.entry_axis[axis]));
         let stride = ray.stride();
         let cell = guess + stride.masked(is_past) - stride.masked(per_axis!(|axis| !is_reached[axis]));
-        clamp_to_clip_box(cell, &self.cells.clip)
+        camera.nearest_cell(camera.corner(cell))
     }
 
     /// The first face where the ray passes from empty space into something, before the depth `end`. A ray that starts
@@ -88,45 +157,60 @@ impl<'a> Tracer<'a> {
     #[inline(always)]
     fn traverse<S: Simd, const ONLY_MARKS: bool>(&self, ray: &Ray<S>, start: Start<S>, end: Float<S>) -> Hit<S> {
         let Self { cells, camera } = self;
-        let Start { mut active, cell, axis, mut was_solid } = start;
-        let nothing = Mask::splat(end.simd, false);
-        let mut hit = Hit { is_hit: nothing, cell, axis, is_marker: nothing };
-        let stride = ray.stride();
-        let exit_corner: Int3<S> = per_axis!(|axis| (stride[axis] + Int::splat(end.simd, 1)) >> 1);
-        loop {
-            let address = cells.address(hit.cell, active & cells.passes_plane_and_growth_limit(hit.cell));
-            let is_solid = if ONLY_MARKS { cells.is_marked(&address) } else { cells.is_solid_unclipped(&address) };
-            hit.is_hit |= is_solid & !was_solid;
+        let Start { mut active, cell, mut was_solid } = start;
+        let mut is_hit = Mask::splat(end.simd, false);
+        let mut is_marker = is_hit;
+        let mut walk = Walk::new(camera, ray, cell);
+        while active.any_true() {
+            let cell = walk.cell;
+            let address = cells.address(cell, active & cells.passes_plane_and_growth_limit(cell));
+            let is_solid =
+                if ONLY_MARKS { cells.is_marked_along_ray(&address) } else { cells.is_solid_unclipped(&address) };
+            let enters_solid = is_solid & !was_solid;
             was_solid = is_solid;
-            if !ONLY_MARKS && (address.is_valid & !is_solid).any_true() {
-                let has_marker = cells.is_marked(&address) & !is_solid;
-                if has_marker.any_true() {
-                    self.intersect_markers(ray, has_marker, &mut hit);
+            // Marks are rare, so there a branch lets the processor start the next steps before these cells are read.
+            if !ONLY_MARKS || enters_solid.any_true() {
+                is_hit |= enters_solid;
+                active &= !enters_solid;
+                if !active.any_true() {
+                    break;
                 }
             }
-            active &= !hit.is_hit;
-            if !active.any_true() {
-                return hit;
+            if !ONLY_MARKS {
+                let has_marker = cells.is_marked(&address) & !is_solid;
+                if has_marker.any_true() {
+                    is_marker |= has_marker & self.meets_marker(ray, cell);
+                    is_hit |= is_marker;
+                    active &= !is_marker;
+                }
             }
-
-            let exits = ray.plane_crossings(camera.corner(hit.cell + exit_corner));
-            let exit_axis = first_axis(exits);
-            hit.axis = Mask3::select(active, exit_axis, hit.axis);
-            hit.cell = hit.cell + stride.masked(exit_axis & Vector3([active; 3]));
-            active &= exits.min_element().simd_le(end) & cells.is_in_clip_box(hit.cell);
+            walk.step(ray, end, &mut active);
         }
+        self.hit(ray, walk.cell, is_hit, is_marker)
     }
 
-    /// Records a hit for each ray that meets the marker in its cell.
+    /// The face by which a ray enters the cube or the marker of a cell.
     #[inline(always)]
-    fn intersect_markers<S: Simd>(&self, ray: &Ray<S>, has_marker: Mask<S>, hit: &mut Hit<S>) {
-        let Crossings { near, far } = self.camera.cell_crossings(ray, hit.cell, MARKER_INSET as f32);
-        let axis = last_axis(near);
-        let depth = near.max_element();
-        let misses = precede(far, depth, lower_axes(axis)).any();
-        let is_hit = has_marker & depth.simd_gt(self.camera.ray_start) & !misses;
-        hit.axis = Mask3::select(is_hit, axis, hit.axis);
-        hit.is_marker |= is_hit;
-        hit.is_hit |= is_hit;
+    fn hit<S: Simd>(&self, ray: &Ray<S>, cell: Int3<S>, is_hit: Mask<S>, is_marker: Mask<S>) -> Hit<S> {
+        let inset = masked(is_marker, inset(is_hit.token()));
+        let corner = self.camera.corner(cell);
+        let near_corner =
+            per_axis!(|axis| corner[axis] + ray.direction[axis].simd_lt(0.0).select(one_minus(inset), inset));
+        let axis = last_axis(ray.plane_crossings(near_corner));
+        Hit { is_hit, cell, axis, plane: near_corner.component(axis), is_marker }
     }
+
+    /// Whether a ray meets the marker that its cell may have.
+    #[inline(always)]
+    fn meets_marker<S: Simd>(&self, ray: &Ray<S>, cell: Int3<S>) -> Mask<S> {
+        let Crossings { near, far } = self.camera.cell_crossings(ray, cell, inset(cell[0].simd));
+        let depth = near.max_element();
+        let misses = precede(far, depth, lower_axes(last_axis(near))).any();
+        depth.simd_gt(self.camera.ray_start) & !misses
+    }
+}
+
+#[inline(always)]
+fn inset<S: Simd>(simd: S) -> Float<S> {
+    Float::splat(simd, MARKER_INSET as f32)
 }
