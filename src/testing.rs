@@ -1,5 +1,6 @@
 //! Helpers and property-test strategies that the unit tests share.
 
+use fearless_simd::Level;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -12,14 +13,30 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1982), failure_persistence: None, ..Config::default() }
 }
 
+/// Every instruction set that this processor offers.
+pub fn vector_levels() -> Vec<Level> {
+    let best = Level::new();
+    let mut levels = vec![best, Level::baseline()];
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    levels.extend([best.as_avx2().map(Level::Avx2), best.as_sse4_2().map(Level::Sse4_2)].into_iter().flatten());
+    levels.dedup_by_key(|level| std::mem::discriminant(level));
+    levels
+}
+
 /// The one device of all tests. A machine without an adapter fails them rather than skipping them.
 #[cfg(feature = "explorer")]
 pub fn gpu() -> &'static crate::render::gpu::Gpu {
     static GPU: std::sync::OnceLock<crate::render::gpu::Gpu> = std::sync::OnceLock::new();
     GPU.get_or_init(|| {
-        crate::render::gpu::Gpu::headless(None, |_| Ok(()))
+        crate::render::gpu::Gpu::headless(None.into(), |_| Ok(()))
             .expect("the tests need an adapter; scripts/test installs one")
     })
+}
+
+/// The backend that a user of the tests' adapter would get.
+#[cfg(feature = "explorer")]
+pub fn backend() -> crate::render::Backend {
+    crate::render::Backend::on(gpu(), None)
 }
 
 /// Rules that leave every cell to the coin, so that there are no conflicts.

@@ -9,20 +9,10 @@ use super::*;
 use crate::analysis::{Counts, Stats};
 use crate::progress::Progress;
 use crate::rules::{Decision, Group};
-use crate::testing::{any_recipe, recipe_3d, seeded};
+use crate::testing::{any_recipe, recipe_3d, seeded, vector_levels};
 
 fn generate(recipe: &Recipe, backend: CpuBackend) -> Maze {
     Maze::build(&MazeSource::Generated(recipe.clone()), backend, &Progress::default()).unwrap()
-}
-
-/// Every instruction set that this processor offers.
-fn vector_levels() -> Vec<Level> {
-    let best = Level::new();
-    let mut levels = vec![best, Level::baseline()];
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    levels.extend([best.as_avx2().map(Level::Avx2), best.as_sse4_2().map(Level::Sse4_2)].into_iter().flatten());
-    levels.dedup_by_key(|level| std::mem::discriminant(level));
-    levels
 }
 
 proptest! {

@@ -5,6 +5,7 @@ mod cells;
 mod colors;
 mod face;
 mod face_shader;
+mod image;
 mod lights;
 mod lines;
 mod pick;
@@ -14,8 +15,12 @@ mod simd;
 mod surface;
 #[cfg(test)]
 mod tests;
+mod tiled_volume;
 mod traversal;
+mod volumes;
 
 pub use face::{Face, MazeView};
 pub use face_shader::FaceShader;
+pub use image::RayCaster;
 pub use pick::{pick, pick_before};
+pub use volumes::CpuVolumes;

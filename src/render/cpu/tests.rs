@@ -8,9 +8,10 @@ use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
 use crate::render::lighting::MARKER_INSET;
 use crate::render::test_scenes::{MODES, any_scene, small};
+use crate::render::{Backend, MazeRenderer, PreparedScene, Tile, TileRequest};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Scene, layout};
-use crate::testing::seeded;
+use crate::testing::{fraction_that_differs, gpu, seeded, vector_levels};
 
 /// What [`pick`] should give: this tests each cell along the ray in turn, in double precision.
 fn reference_pick(scene: &Scene, maze: &Maze, view: &ViewTransform, pixel: DVec2) -> Option<(Cell, f64)> {
@@ -82,5 +83,67 @@ proptest! {
     fn picking_equals_the_reference_from_any_camera(settings in any_scene()) {
         let fraction = fraction_picked_wrongly(&settings);
         prop_assert!(fraction < 0.002, "{}", fraction);
+    }
+}
+
+fn whole_image(scene: &Scene) -> Tile {
+    Tile { origin: [0; 2], size: layout::figure_pixels(scene), samples: ViewTransform::of_figure(scene).samples(scene) }
+}
+
+fn draw(backend: Backend, scene: &Scene) -> Vec<u8> {
+    let PreparedScene { scene, volumes, .. } = &PreparedScene::new(&backend, scene, &Progress::default()).unwrap();
+    let request = TileRequest { scene, volumes, view: &ViewTransform::of_figure(scene), tile: whole_image(scene) };
+    MazeRenderer::new(backend).pixels(request, &Progress::default()).unwrap().to_vec()
+}
+
+/// The images of the ray caster and of the shaders.
+fn draw_both_ways(settings: &str) -> [Vec<u8>; 2] {
+    let scene = small(&format!("{settings} renderer=rays"));
+    [Backend::Cpu, Backend::Gpu(gpu().clone())].map(|backend| draw(backend, &scene))
+}
+
+#[test]
+fn the_ray_caster_draws_the_shaders_image_in_every_mode() {
+    // In these, cells are small enough to be jittered and to fade.
+    let distant = [
+        "size=300x200x100 width=161",
+        "size=300x200x100 width=161 plane=1,1,-2,200 color=layer samples=3",
+        "size=300x200x100 width=161 clip=z=20: projection=orthographic conflicts=xray",
+        "rules=paper-2d size=400 width=161 background=transparent samples=2",
+    ];
+    for mode in MODES.iter().chain(&distant) {
+        let [cpu, shaders] = draw_both_ways(&with_size(mode));
+        let is_off = |(first, second): &(&u8, &u8)| first.abs_diff(**second) > 2;
+        let channels_off = cpu.iter().zip(&shaders).filter(is_off).count();
+        assert!(channels_off <= cpu.len() / 2000, "{mode}: {channels_off} of {} channels", cpu.len());
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(96))]
+
+    #[test]
+    fn the_ray_caster_draws_the_shaders_image_from_any_camera(settings in any_scene()) {
+        let [cpu, shaders] = draw_both_ways(&settings);
+        let difference = fraction_that_differs(&cpu, &shaders);
+        prop_assert!(difference <= 0.001, "{}", difference);
+    }
+}
+
+#[test]
+fn every_instruction_set_and_number_of_threads_draws_the_same_pixels() {
+    let progress = Progress::default();
+    for mode in MODES {
+        let scene = small(&format!("{} width=97", with_size(mode)));
+        let PreparedScene { scene, volumes, .. } = &PreparedScene::new(&Backend::Cpu, &scene, &progress).unwrap();
+        let volumes = volumes.on_cpu().unwrap();
+        let view = ViewTransform::of_figure(scene);
+        let expected = draw(Backend::Cpu, scene);
+        for (vectors, threads) in vector_levels().into_iter().zip(1..) {
+            let caster = RayCaster::with(vectors, threads).unwrap();
+            let mut pixels = Vec::new();
+            caster.draw(scene, volumes, &view, whole_image(scene), &mut pixels, &progress).unwrap();
+            assert!(pixels == expected, "{mode} with {vectors:?}");
+        }
     }
 }
