@@ -1,13 +1,21 @@
-//! Turns a scene into the pixels of the 3D view.
+//! Turns a scene into the pixels of the 3D view. The window, figures and videos all draw through [`MazeRenderer`].
 
+mod backend;
 pub mod cpu;
 pub mod gpu;
 mod highlights;
 pub mod lighting;
+mod prepared;
+mod renderer;
 mod shared_constants;
 mod silhouette;
 #[cfg(test)]
 mod test_scenes;
+mod volumes;
 
+pub use backend::{Backend, CPU_ADAPTER, Purpose, names_cpu};
 pub use highlights::Highlights;
+pub use prepared::PreparedScene;
+pub use renderer::{MazeRenderer, TileRequest};
 pub use silhouette::Tile;
+pub use volumes::MazeVolumes;

@@ -1,4 +1,4 @@
-//! Draws a maze with wgpu. The window, figures and tests all draw through [`GpuRenderer`].
+//! Draws a maze with wgpu. Start reading at [`GpuRenderer`].
 
 mod batches;
 mod constants;
@@ -12,7 +12,10 @@ pub mod shaders;
 #[cfg(test)]
 mod tests;
 
-pub use device::{Attachments, Gpu, RenderPipelineDesc, RenderTarget, ShaderDesc, buffer_binding, describe_adapters};
-pub use maze::{GpuMaze, PreparedScene, make_maze};
+pub use device::{
+    AdapterChoice, Attachments, Gpu, NoAdapter, RenderPipelineDesc, RenderTarget, ShaderDesc, buffer_binding,
+    describe_adapters,
+};
+pub use maze::{GpuMaze, make_maze};
 pub use renderer::{GpuRenderer, RenderMode};
 pub(crate) use shaders::uniforms;

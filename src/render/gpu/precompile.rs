@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::device::Gpu;
 use super::frame_uniform::ShaderFeatures;
-use super::maze::{generate, generates_on_gpu};
+use super::maze::generate;
 use super::renderer::GpuRenderer;
 use crate::scene::Scene;
 use crate::scene::layout::ViewTransform;
@@ -16,14 +16,11 @@ impl Gpu {
         Ok(())
     }
 
-    /// Compiles the pipelines that draw the scene, and the generator's if it will be used.
+    /// Compiles the pipelines that draw the scene.
     pub fn precompile_renderer(&self, scene: &Scene) -> Result<()> {
-        if generates_on_gpu(self, scene) {
-            self.precompile_generator(scene)?;
-        }
         let has_jitter = ViewTransform::of_figure(scene).needs_jitter(scene);
         let features = ShaderFeatures { has_jitter, ..ShaderFeatures::new(scene, None) };
-        GpuRenderer::new(self).compile(scene.renderer(), features)?;
+        GpuRenderer::new(self)?.compile(scene.renderer(), features)?;
         Ok(())
     }
 }

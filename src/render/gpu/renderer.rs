@@ -58,27 +58,29 @@ struct TileResources<'a> {
 
 impl GpuRenderer {
     /// A renderer that has the device to itself, and only has to keep clear of a driver's watchdog.
-    pub fn new(gpu: &Gpu) -> Self {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
         Self::with_batch_secs(gpu, HEADLESS_BATCH_SECS)
     }
 
     /// A renderer that leaves the device to the window's frames at short intervals.
-    pub fn for_window(gpu: &Gpu) -> Self {
+    pub fn for_window(gpu: &Gpu) -> Result<Self> {
         Self::with_batch_secs(gpu, if gpu.is_software() { SOFTWARE_WINDOW_BATCH_SECS } else { WINDOW_BATCH_SECS })
     }
 
-    pub fn with_batch_secs(gpu: &Gpu, batch_secs: f64) -> Self {
+    pub fn with_batch_secs(gpu: &Gpu, batch_secs: f64) -> Result<Self> {
         let mut types = vec![buffer_binding(wgpu::BufferBindingType::Uniform)];
         types.extend([bit_texture::volume_binding(gpu); GpuMaze::BINDING_COUNT]);
         let stages = wgpu::ShaderStages::VERTEX_FRAGMENT | wgpu::ShaderStages::COMPUTE;
-        Self {
-            gpu: gpu.clone(),
-            frame_layout: gpu.layout("frame", stages, &types),
-            uniform: gpu.empty_buffer("frame", wgpu::BufferUsages::UNIFORM, size_of::<FrameUniform>() as u64),
-            cubes: CubeRenderer::new(gpu),
-            batch_secs,
-            sizers: HashMap::new(),
-        }
+        gpu.catch_errors(|| {
+            Ok(Self {
+                gpu: gpu.clone(),
+                frame_layout: gpu.layout("frame", stages, &types),
+                uniform: gpu.empty_buffer("frame", wgpu::BufferUsages::UNIFORM, size_of::<FrameUniform>() as u64),
+                cubes: CubeRenderer::new(gpu),
+                batch_secs,
+                sizers: HashMap::new(),
+            })
+        })
     }
 
     pub fn compile(&self, renderer: Renderer, features: ShaderFeatures) -> Result<Pipelines> {
@@ -107,7 +109,7 @@ impl GpuRenderer {
         progress: &Progress,
     ) -> Result<()> {
         let gpu = self.gpu.clone();
-        let mode = RenderMode::new(scene, gpu_maze);
+        let mode = RenderMode::new(scene, Some(gpu_maze));
         let features = ShaderFeatures { has_jitter: view.needs_jitter(scene), ..mode.features };
         let pipelines = self.compile(mode.renderer, features)?;
         let bindings = [self.uniform.as_entire_binding()].into_iter().chain(gpu_maze.bindings());
@@ -135,6 +137,10 @@ impl GpuRenderer {
             let attachments = Attachments { color: &target.view, clear, depth: None };
             gpu.run("background", |commands| commands.render("background", attachments, |_| {}))?;
         }
+        Ok(())
+    }
+
+    pub fn check_completed(&mut self) -> Result<()> {
         Ok(())
     }
 
@@ -185,10 +191,11 @@ pub struct RenderMode {
 }
 
 impl RenderMode {
-    pub fn new(scene: &Scene, gpu_maze: &GpuMaze) -> Self {
+    /// The ray caster has no textures, and its modes are those of a plain maze.
+    pub fn new(scene: &Scene, gpu_maze: Option<&GpuMaze>) -> Self {
         Self {
             renderer: scene.renderer(),
-            features: ShaderFeatures::new(scene, Some(gpu_maze)),
+            features: ShaderFeatures::new(scene, gpu_maze),
             extent: scene.extent(),
             xray_depth: (scene.style.xray_depth as u32).next_power_of_two(),
         }

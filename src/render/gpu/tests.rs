@@ -15,15 +15,21 @@ use crate::progress::Progress;
 use crate::render::cpu::pick;
 use crate::render::silhouette::{Silhouette, Tile};
 use crate::render::test_scenes::{MODES, any_scene, small};
+use crate::render::{Backend, PreparedScene};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Generator, Rgb, Scene, layout, palette};
 use crate::testing::{any_recipe, fraction_that_differs, gpu, recipe_3d, seeded};
 
+/// The scene with its defaults resolved, and its maze on the device.
+fn prepare(gpu: &Gpu, scene: &Scene) -> (Scene, GpuMaze) {
+    let prepared = PreparedScene::new(&Backend::Gpu(gpu.clone()), scene, &Progress::default()).unwrap();
+    (prepared.scene, prepared.volumes.on_gpu().unwrap().clone())
+}
+
 fn draw(renderer: &mut GpuRenderer, scene: &Scene) -> Vec<u8> {
-    let prepared = PreparedScene::new(&renderer.gpu, scene, &Progress::default()).unwrap();
+    let (scene, gpu_maze) = &prepare(&renderer.gpu, scene);
     let tile = Tile { origin: [0; 2], size: layout::figure_pixels(scene), samples: scene.figure.samples };
-    let target = RenderTarget::new(&renderer.gpu, tile.size);
-    let PreparedScene { scene, gpu_maze, .. } = &prepared;
+    let target = RenderTarget::new(&renderer.gpu, tile.size).unwrap();
     renderer.draw(scene, gpu_maze, &ViewTransform::of_figure(scene), tile, &target, &Progress::default()).unwrap();
     target.read(&renderer.gpu, tile.size).unwrap()
 }
@@ -75,14 +81,16 @@ fn a_maze_past_the_binding_limit_is_generated_and_drawn() {
 
     let scene = small("size=130x70x67 generator=gpu renderer=rays");
     let uploaded = Scene { generator: Generator::Cpu, ..scene.clone() };
-    assert!(draw(&mut GpuRenderer::new(&weak), &scene) == draw(&mut GpuRenderer::new(gpu()), &uploaded));
+    assert!(
+        draw(&mut GpuRenderer::new(&weak).unwrap(), &scene) == draw(&mut GpuRenderer::new(gpu()).unwrap(), &uploaded)
+    );
     let error = GpuMaze::check_fits(&weak, &small("size=128")).unwrap_err().to_string();
     assert!(error.contains("1048576 cells"), "{error}");
 }
 
 #[test]
 fn one_layer_from_above_has_each_cell_at_its_own_pixel() {
-    let mut renderer = GpuRenderer::new(gpu());
+    let mut renderer = GpuRenderer::new(gpu()).unwrap();
     for name in ["cubes", "rays"] {
         let colors = "cut_color=#0000ff wall_color=#0000ff conflict_color=#ff0000";
         let scene = small(&format!(
@@ -112,7 +120,7 @@ fn one_layer_from_above_has_each_cell_at_its_own_pixel() {
 
 #[test]
 fn cubes_and_rays_draw_the_same_image() {
-    let mut renderer = GpuRenderer::new(gpu());
+    let mut renderer = GpuRenderer::new(gpu()).unwrap();
     let mut earlier = Vec::new();
     for mode in MODES {
         let size = if mode.contains("size") { "" } else { "size=33x27x21" };
@@ -130,7 +138,7 @@ fn cubes_and_rays_draw_the_same_image() {
 
 #[test]
 fn cues_tell_the_faces_and_the_depth_apart_from_inside_and_change_nothing_outside() {
-    let mut renderer = GpuRenderer::new(gpu());
+    let mut renderer = GpuRenderer::new(gpu()).unwrap();
     assert!(draw(&mut renderer, &small("size=9")) == draw(&mut renderer, &small("size=9 cues=off")));
 
     let maze = Maze::generate(&recipe_3d([20; 3], 1)).unwrap();
@@ -161,7 +169,7 @@ fn stranded_cells_are_marked_with_or_without_conflicts() {
         let scene = small(&format!(
             "size=30 clip=z={layer} camera=top projection=orthographic show_stranded=on conflicts={conflicts}"
         ));
-        let pixels = draw(&mut GpuRenderer::new(gpu()), &scene);
+        let pixels = draw(&mut GpuRenderer::new(gpu()).unwrap(), &scene);
         let view = ViewTransform::of_figure(&scene);
         for cell in maze.walls.cells().filter(|cell| cell[2] == layer) {
             let [red, green, blue, _] = pixel_at(&pixels, &scene, view.project(centre_of(cell)).unwrap());
@@ -177,16 +185,16 @@ fn volumes_read_as_on_hardware_give_the_same_image() {
     assert!(!reads_as_storage(&sampling));
     for mode in ["renderer=cubes color=decision", "renderer=rays show=conflicts"] {
         let [sampled, default] =
-            [&sampling, gpu()].map(|gpu| draw(&mut GpuRenderer::new(gpu), &small(&format!("size=33 {mode}"))));
+            [&sampling, gpu()].map(|gpu| draw(&mut GpuRenderer::new(gpu).unwrap(), &small(&format!("size=33 {mode}"))));
         assert_eq!(fraction_that_differs(&sampled, &default), 0.0, "{mode}");
     }
 }
 
 #[test]
 fn brick_traversal_finds_the_same_marks_as_cell_traversal() {
-    let mut renderer = GpuRenderer::new(gpu());
+    let mut renderer = GpuRenderer::new(gpu()).unwrap();
     let tile = Tile { origin: [0; 2], size: [320, 240], samples: 1 };
-    let target = RenderTarget::new(gpu(), tile.size);
+    let target = RenderTarget::new(gpu(), tile.size).unwrap();
     let maze = Maze::generate(&recipe_3d([70, 29, 67], 1)).unwrap();
     let [x, y, z] =
         centre_of(maze.conflicts.cells().filter(|&cell| maze.is_conflict(cell)).nth(500).unwrap()).to_array();
@@ -198,7 +206,7 @@ fn brick_traversal_finds_the_same_marks_as_cell_traversal() {
         "conflicts=xray xray_depth=30",
     ] {
         let scene = small(&format!("size=70x29x67 renderer=rays {mode}"));
-        let PreparedScene { scene, gpu_maze, .. } = PreparedScene::new(gpu(), &scene, &Progress::default()).unwrap();
+        let (scene, gpu_maze) = prepare(gpu(), &scene);
         assert!(gpu_maze.mark_bricks.is_some());
         let [by_bricks, by_cells] = [gpu_maze.mark_bricks.clone(), None].map(|mark_bricks| {
             let mut gpu_maze = gpu_maze.clone();
@@ -237,7 +245,7 @@ fn a_click_picks_the_very_cell_that_is_drawn() {
         "show=conflicts",
         "camera=inside",
     ] {
-        let mut renderer = GpuRenderer::with_batch_secs(gpu(), 1e3);
+        let mut renderer = GpuRenderer::with_batch_secs(gpu(), 1e3).unwrap();
         let camera = if mode.contains("camera") { "" } else { "eye=15.3,13.4,-2.2 look_at=7,6,5 fov=70" };
         let scene = small(&format!("size=15x13x11 renderer=cubes {camera} {mode}"));
         let maze = Maze::of(&scene.source).unwrap();
@@ -269,7 +277,7 @@ proptest! {
         settings in any_scene(),
         batch_secs in select(&[0.002, 1.0][..]),
     ) {
-        let mut renderer = GpuRenderer::with_batch_secs(gpu(), batch_secs);
+        let mut renderer = GpuRenderer::with_batch_secs(gpu(), batch_secs).unwrap();
         let [cubes, rays] =
             ["cubes", "rays"].map(|name| draw(&mut renderer, &small(&format!("{settings} renderer={name}"))));
         let difference = fraction_that_differs(&cubes, &rays);
@@ -279,7 +287,7 @@ proptest! {
 
 #[test]
 fn a_transparent_background_leaves_no_fringe_and_a_solid_one_is_exact() {
-    let mut renderer = GpuRenderer::new(gpu());
+    let mut renderer = GpuRenderer::new(gpu()).unwrap();
     let [clear, dark] =
         ["transparent", "dark"].map(|name| draw(&mut renderer, &small(&format!("size=5 samples=3 background={name}"))));
     assert_eq!(dark[..3], palette::DARK.0);
@@ -300,12 +308,12 @@ fn a_transparent_background_leaves_no_fringe_and_a_solid_one_is_exact() {
 fn a_lost_device_is_an_error_and_not_a_panic() {
     let lost = second_device(gpu().device.limits());
     lost.device.destroy();
-    assert!(PreparedScene::new(&lost, &small("size=8"), &Progress::default()).is_err());
+    assert!(PreparedScene::new(&Backend::Gpu(lost), &small("size=8"), &Progress::default()).is_err());
 }
 
 #[test]
 fn the_bare_background_around_the_maze_is_the_same_as_that_seen_through_it() {
-    let mut renderer = GpuRenderer::new(gpu());
+    let mut renderer = GpuRenderer::new(gpu()).unwrap();
     for (background, expected) in [("#123456", [0x12, 0x34, 0x56, 255]), ("transparent", [0; 4])] {
         let scene = small(&format!("size=1 seed=0 background={background}"));
         assert!(draw(&mut renderer, &scene).as_chunks().0.iter().all(|&pixel: &[u8; 4]| pixel == expected));

@@ -1,6 +1,8 @@
 //! Chooses an adapter and opens a device on it, falling back to the next adapter if one cannot be used.
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use std::fmt;
+
+use anyhow::{Context, Result, bail};
 
 use super::context::{Gpu, title};
 use super::{errors, limits};
@@ -11,19 +13,43 @@ const DRIVER_HINT: &str = "Install or update the graphics driver. Without a GPU,
 
 type Candidate = (wgpu::Instance, wgpu::Adapter);
 
+/// Which adapters to try, best first.
+#[derive(Clone, Copy, Debug)]
+pub enum AdapterChoice<'a> {
+    /// Those that the user named, by number or by part of their title.
+    Named(&'a str),
+    Best,
+    BestHardware,
+}
+
+impl<'a> From<Option<&'a str>> for AdapterChoice<'a> {
+    fn from(name: Option<&'a str>) -> Self {
+        name.map_or(Self::Best, Self::Named)
+    }
+}
+
+/// The error when no adapter of those tried can be used.
+#[derive(Debug)]
+pub struct NoAdapter {
+    /// Why each could not.
+    pub rejected: Vec<String>,
+    /// The name that the user gave.
+    name: Option<String>,
+}
+
 impl Gpu {
-    /// Opens the best adapter on which `set_up` succeeds, among those that `wanted` names if it is set.
-    pub fn headless(wanted: Option<&str>, set_up: impl Fn(&Self) -> Result<()>) -> Result<Self> {
-        Self::open(wanted, |backends| create_instance(backends, None), |gpu, _| set_up(gpu)).map(|(gpu, ())| gpu)
+    /// Opens the best adapter on which `set_up` succeeds.
+    pub fn headless(choice: AdapterChoice<'_>, set_up: impl Fn(&Self) -> Result<()>) -> Result<Self, NoAdapter> {
+        Self::open(choice, |backends| create_instance(backends, None), |gpu, _| set_up(gpu)).map(|(gpu, ())| gpu)
     }
 
     /// As [`Gpu::headless`], where `set_up` prepares a window on `display`.
     pub fn for_display<T>(
-        wanted: Option<&str>,
+        choice: AdapterChoice<'_>,
         display: impl wgpu::wgt::WgpuHasDisplayHandle + Clone,
         set_up: impl Fn(&Self, wgpu::Instance) -> Result<T>,
-    ) -> Result<(Self, T)> {
-        Self::open(wanted, |backends| create_instance(backends, Some(Box::new(display.clone()))), set_up)
+    ) -> Result<(Self, T), NoAdapter> {
+        Self::open(choice, |backends| create_instance(backends, Some(Box::new(display.clone()))), set_up)
     }
 
     /// Opens another device on this adapter. It has an instance of its own, since Mesa's software devices crash when
@@ -42,12 +68,12 @@ impl Gpu {
     }
 
     fn open<T>(
-        wanted: Option<&str>,
+        choice: AdapterChoice<'_>,
         connect: impl Fn(wgpu::Backends) -> wgpu::Instance,
         set_up: impl Fn(&Self, wgpu::Instance) -> Result<T>,
-    ) -> Result<(Self, T)> {
+    ) -> Result<(Self, T), NoAdapter> {
         let mut rejected = Vec::new();
-        for (instance, adapter) in candidates(wanted, connect) {
+        for (instance, adapter) in candidates(choice, connect) {
             let opened = errors::catch_panics(|| {
                 if let Some(feature) = missing_feature(&adapter) {
                     bail!("it lacks {feature}");
@@ -65,38 +91,48 @@ impl Gpu {
                 Err(error) => rejected.push(format!("{} cannot be used: {error:#}", title(&adapter))),
             }
         }
-        Err(no_adapter_error(&rejected, wanted))
+        let name = if let AdapterChoice::Named(name) = choice { Some(name.into()) } else { None };
+        Err(NoAdapter { rejected, name })
     }
 }
 
-fn no_adapter_error(rejected: &[String], wanted: Option<&str>) -> anyhow::Error {
-    match (rejected, wanted) {
-        ([], Some(wanted)) => anyhow!("no graphics adapter matches {}; `entombed info` lists them", quoted(wanted)),
-        ([], None) => anyhow!("no graphics adapter was found. {DRIVER_HINT}"),
-        (reasons, Some(_)) => anyhow!("{}. Without --adapter, the others are tried", reasons.join(". ")),
-        (reasons, None) => anyhow!("{}. {DRIVER_HINT}", reasons.join(". ")),
+impl fmt::Display for NoAdapter {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.rejected[..], &self.name) {
+            ([], Some(name)) => write!(out, "no graphics adapter matches {}; `entombed info` lists them", quoted(name)),
+            ([], None) => write!(out, "no graphics adapter was found. {DRIVER_HINT}"),
+            (reasons, Some(_)) => write!(out, "{}. Without --adapter, the others are tried", reasons.join(". ")),
+            (reasons, None) => write!(out, "{}. {DRIVER_HINT}", reasons.join(". ")),
+        }
     }
 }
 
-/// The adapters to try, best first: all of them, or those that `wanted` names by number or by part of their title.
+impl std::error::Error for NoAdapter {}
+
+/// The adapters to try, best first.
 fn candidates<'a>(
-    wanted: Option<&str>,
+    choice: AdapterChoice<'_>,
     connect: impl Fn(wgpu::Backends) -> wgpu::Instance + 'a,
 ) -> Box<dyn Iterator<Item = Candidate> + 'a> {
-    if let Some(wanted) = wanted {
+    if let AdapterChoice::Named(wanted) = choice {
         let numbered = candidates_of(&connect(wgpu::Backends::all())).into_iter().enumerate();
         let named = numbered.filter(|(number, (_, adapter))| is_named(wanted, *number, adapter));
         return Box::new(best_first(named.map(|(_, candidate)| candidate).collect()).into_iter());
     }
-    let (hardware, mut fallbacks): (Vec<_>, Vec<_>) = candidates_of(&connect(wgpu::Backends::PRIMARY))
-        .into_iter()
-        .partition(|(_, adapter)| adapter.get_info().device_type != wgpu::DeviceType::Cpu);
+    let (hardware, mut fallbacks): (Vec<_>, Vec<_>) =
+        candidates_of(&connect(wgpu::Backends::PRIMARY)).into_iter().partition(is_hardware);
+    let allows_software = matches!(choice, AdapterChoice::Best);
     // Loading OpenGL costs time and memory, so it waits until there is no better hardware.
     let software_and_opengl = std::iter::once_with(move || {
         fallbacks.extend(candidates_of(&connect(wgpu::Backends::GL)));
+        fallbacks.retain(|candidate| allows_software || is_hardware(candidate));
         best_first(fallbacks)
     });
     Box::new(best_first(hardware).into_iter().chain(software_and_opengl.flatten()))
+}
+
+fn is_hardware((_, adapter): &Candidate) -> bool {
+    adapter.get_info().device_type != wgpu::DeviceType::Cpu
 }
 
 fn candidates_of(instance: &wgpu::Instance) -> Vec<Candidate> {
@@ -156,11 +192,10 @@ fn missing_feature(adapter: &wgpu::Adapter) -> Option<&'static str> {
     }
 }
 
-/// The adapters of this machine and their limits, for `entombed info`.
-pub fn describe_adapters() -> Result<String> {
+/// Each adapter of this machine and its limits, in the order of their numbers.
+pub fn describe_adapters() -> Vec<String> {
     let adapters = enumerate_adapters(&create_instance(wgpu::Backends::all(), None));
-    ensure!(!adapters.is_empty(), "no graphics adapter was found. {DRIVER_HINT}");
-    Ok(adapters.iter().enumerate().map(|(number, adapter)| describe_adapter(number, adapter)).collect())
+    adapters.iter().enumerate().map(|(number, adapter)| describe_adapter(number, adapter)).collect()
 }
 
 fn describe_adapter(number: usize, adapter: &wgpu::Adapter) -> String {

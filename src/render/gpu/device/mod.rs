@@ -9,7 +9,7 @@ mod pipeline_cache;
 mod pipelines;
 mod target;
 
-pub use adapters::describe_adapters;
+pub use adapters::{AdapterChoice, NoAdapter, describe_adapters};
 pub use context::{Gpu, buffer_binding};
 pub use encoder::{Attachments, CheckedEncoder, depth_test};
 pub use limits::{fold_bits, max_cells};

@@ -14,8 +14,8 @@ pub struct RenderTarget {
 
 impl RenderTarget {
     /// A target for an image, in sRGB with straight alpha.
-    pub fn new(gpu: &Gpu, size: [u32; 2]) -> Self {
-        Self::with_format(gpu, "image", size, IMAGE_FORMAT)
+    pub fn new(gpu: &Gpu, size: [u32; 2]) -> Result<Self> {
+        gpu.catch_errors(|| Ok(Self::with_format(gpu, "image", size, IMAGE_FORMAT)))
     }
 
     pub fn with_format(gpu: &Gpu, label: &str, [width, height]: [u32; 2], format: wgpu::TextureFormat) -> Self {
@@ -41,17 +41,14 @@ impl RenderTarget {
         [self.view.texture().width(), self.view.texture().height()]
     }
 
-    /// Copies the image to another device.
-    pub fn copy_to_device(&self, from: &Gpu, to: &Gpu) -> Result<Self> {
-        let pixels = self.read(from, self.size())?;
-        let copy = Self::new(to, self.size());
-        let texture = copy.view.texture();
+    /// Replaces the whole image by these RGBA rows.
+    pub fn write(&self, gpu: &Gpu, pixels: &[u8]) -> Result<()> {
+        let texture = self.view.texture();
         let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * texture.width()), ..Default::default() };
-        to.catch_errors(|| {
-            to.queue.write_texture(texture.as_image_copy(), &pixels, layout, texture.size());
+        gpu.catch_errors(|| {
+            gpu.queue.write_texture(texture.as_image_copy(), pixels, layout, texture.size());
             Ok(())
-        })?;
-        Ok(copy)
+        })
     }
 
     /// The top left `size` pixels, as RGBA rows.

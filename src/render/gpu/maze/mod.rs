@@ -7,4 +7,4 @@ mod rules;
 mod textures;
 
 pub use bit_texture::reads_as_storage;
-pub use textures::{GpuMaze, PreparedScene, generates_on_gpu, make_maze};
+pub use textures::{GpuMaze, make_maze};

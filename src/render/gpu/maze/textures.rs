@@ -1,20 +1,17 @@
 //! A maze on the GPU, with whatever else a style needs there, and the choice of generator.
 
-use std::sync::Arc;
-
 use anyhow::{Context as _, Result};
 
 use super::bit_texture::BitTexture;
 use super::bricks;
 use super::generate::{generate, wavefront_count};
 use super::rules::PAPER_LAYER_LAG;
-use crate::analysis::find_route;
-use crate::maze::{BitVolume, Cell, Maze, MazeSource, Recipe};
+use crate::maze::{BitVolume, Maze, MazeSource, Recipe};
 use crate::memory;
 use crate::progress::Progress;
 use crate::render::gpu::device::Gpu;
 use crate::render::highlights::{HighlightVolumes, Highlights};
-use crate::scene::{Annotation, Generator, Scene, Show, layout};
+use crate::scene::{Generator, Scene};
 
 /// A maze's bit volumes on the GPU. Clones share the textures.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,7 +72,7 @@ impl GpuMaze {
     /// if there is one.
     pub fn generate(gpu: &Gpu, scene: &Scene, progress: &Progress) -> Result<(Self, Option<Maze>)> {
         Self::check_fits(gpu, scene)?;
-        let on_gpu = generates_on_gpu(gpu, scene);
+        let on_gpu = gpu.generates(scene);
         if let Some(recipe) = scene.source.recipe()
             && on_gpu
             && recipe.repair.is_none()
@@ -83,8 +80,19 @@ impl GpuMaze {
             return Ok((Self::plain(generate(gpu, recipe, progress)?), None));
         }
         let maze = make_maze(scene, on_gpu.then_some(gpu), progress)?;
+        Ok((Self::upload_plain(gpu, &maze, progress)?, Some(maze)))
+    }
+
+    /// Copies a maze and its highlights to the GPU.
+    pub fn upload(gpu: &Gpu, maze: &Maze, volumes: &HighlightVolumes, progress: &Progress) -> Result<Self> {
+        let mut gpu_maze = Self::upload_plain(gpu, maze, progress)?;
+        gpu_maze.upload_highlights(gpu, volumes, maze, progress)?;
+        gpu_maze.with_bricks_for(gpu, &volumes.highlights, progress)
+    }
+
+    fn upload_plain(gpu: &Gpu, maze: &Maze, progress: &Progress) -> Result<Self> {
         let upload = |label, volume| BitTexture::upload(gpu, label, volume, progress);
-        Ok((Self::plain([upload("walls", &maze.walls)?, upload("conflicts", &maze.conflicts)?]), Some(maze)))
+        Ok(Self::plain([upload("walls", &maze.walls)?, upload("conflicts", &maze.conflicts)?]))
     }
 
     /// The CPU's copy of a maze that the GPU generated.
@@ -108,10 +116,14 @@ impl GpuMaze {
             let maze = maze.context("these highlights need the maze on the CPU")?;
             gpu_maze.upload_highlights(gpu, &highlights.volumes(maze, progress)?, maze, progress)?;
         }
-        if highlights.bricks {
-            gpu_maze.mark_bricks = Some(bricks::pack_into_bricks(gpu, &gpu_maze.marks, progress)?);
+        gpu_maze.with_bricks_for(gpu, highlights, progress)
+    }
+
+    fn with_bricks_for(mut self, gpu: &Gpu, highlights: &Highlights, progress: &Progress) -> Result<Self> {
+        if highlights.has_long_rays {
+            self.mark_bricks = Some(bricks::pack_into_bricks(gpu, &self.marks, progress)?);
         }
-        Ok(gpu_maze)
+        Ok(self)
     }
 
     fn upload_highlights(
@@ -151,15 +163,17 @@ fn is_thin(recipe: &Recipe) -> bool {
     recipe.is_2d() || (is_elongated && cells < dispatches * CELLS_PER_DISPATCH)
 }
 
-/// Whether a maze that is to be drawn on this adapter is also generated there.
-pub fn generates_on_gpu(gpu: &Gpu, scene: &Scene) -> bool {
-    let Some(recipe) = scene.source.recipe() else { return false };
-    let is_large = recipe.grid().cell_count() > 64 * 64 * 64;
-    let cpu_is_clearly_quicker =
-        recipe.repair.is_some() || recipe.has_wide_context() || is_thin(recipe) || (is_large && gpu.is_software());
-    match scene.generator {
-        Generator::Auto => !recipe.rules.is_cartridge() && !cpu_is_clearly_quicker,
-        chosen => chosen == Generator::Gpu,
+impl Gpu {
+    /// Whether a maze that is to be drawn on this adapter is also generated there.
+    pub fn generates(&self, scene: &Scene) -> bool {
+        let Some(recipe) = scene.source.recipe() else { return false };
+        let is_large = recipe.grid().cell_count() > 64 * 64 * 64;
+        let cpu_is_clearly_quicker =
+            recipe.repair.is_some() || recipe.has_wide_context() || is_thin(recipe) || (is_large && self.is_software());
+        match scene.generator {
+            Generator::Auto => !recipe.rules.is_cartridge() && !cpu_is_clearly_quicker,
+            chosen => chosen == Generator::Gpu,
+        }
     }
 }
 
@@ -172,71 +186,6 @@ pub fn make_maze(scene: &Scene, gpu: Option<&Gpu>, progress: &Progress) -> Resul
     recipe.check()?;
     memory::check_available(Maze::bytes_for(source), "this maze")?;
     GpuMaze::plain(generate(gpu, recipe, progress)?).read_back(gpu, source, progress)
-}
-
-/// All that an image is drawn from.
-#[derive(Clone)]
-pub struct PreparedScene {
-    /// The scene, with its camera resolved.
-    pub scene: Scene,
-    pub gpu_maze: GpuMaze,
-    /// The CPU's copy, which is missing only if the GPU generated the maze and nothing in the image needs it.
-    pub maze: Option<Arc<Maze>>,
-    pub route: Vec<Cell>,
-}
-
-impl PreparedScene {
-    /// Generates the scene's maze, and all else that its image needs.
-    pub fn new(gpu: &Gpu, scene: &Scene, progress: &Progress) -> Result<Self> {
-        let (gpu_maze, mut maze) = GpuMaze::generate(gpu, scene, progress)?;
-        if needs_cpu_maze(scene) && maze.is_none() {
-            maze = Some(gpu_maze.read_back(gpu, &scene.source, progress)?);
-        }
-        Self::from_parts(gpu, scene, &gpu_maze, maze.map(Arc::new), progress)
-    }
-
-    /// A copy that has the maze on the CPU, whether or not the image needs it.
-    pub fn with_maze(&self, gpu: &Gpu, progress: &Progress) -> Result<Self> {
-        let maze = match &self.maze {
-            Some(maze) => Arc::clone(maze),
-            None => Arc::new(self.gpu_maze.read_back(gpu, &self.scene.source, progress)?),
-        };
-        Ok(Self { maze: Some(maze), ..self.clone() })
-    }
-
-    /// Prepares a scene whose maze exists already.
-    pub fn from_parts(
-        gpu: &Gpu,
-        scene: &Scene,
-        gpu_maze: &GpuMaze,
-        maze: Option<Arc<Maze>>,
-        progress: &Progress,
-    ) -> Result<Self> {
-        let route = match (scene.style.route, maze.as_deref()) {
-            (Some(ends), Some(maze)) => find_route(maze, ends, progress)?,
-            _ => Vec::new(),
-        };
-        Ok(Self {
-            route,
-            scene: layout::resolve_defaults(scene, maze.as_deref())?,
-            gpu_maze: gpu_maze.with_highlights(gpu, &Highlights::of(scene), maze.as_deref(), progress)?,
-            maze,
-        })
-    }
-}
-
-fn needs_cpu_maze(scene: &Scene) -> bool {
-    let style = &scene.style;
-    // The user is warned if the seed has no effect, which only the maze can show.
-    let seed_may_be_unused = || scene.source.recipe().is_some_and(|recipe| !recipe.has_random_border());
-    scene.camera.needs_maze()
-        || Highlights::of(scene).need_maze()
-        || style.select.is_some()
-        || style.route.is_some()
-        || style.show == Show::Conflicts
-        || scene.figure.has(Annotation::Legend)
-        || scene.figure.has(Annotation::Sections)
-        || seed_may_be_unused()
 }
 
 #[test]
