@@ -10,24 +10,25 @@ use crate::axis::Axis;
 use crate::drawing::{AxisPlane, SectionPalette, SectionPlane, SectionRaster};
 use crate::maze::{Border, Maze, Recipe};
 use crate::progress::Progress;
-use crate::render::Tile;
-use crate::render::gpu::{Gpu, GpuMaze, GpuRenderer, PreparedScene, RenderTarget};
+use crate::render::gpu::{Gpu, GpuMaze, RenderTarget};
+use crate::render::{Backend, MazeRenderer, PreparedScene, Purpose, Tile, TileRequest};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Pose, Scene, UP, layout, palette};
 
-/// Takes the name of a measurement and then settings as `key=value`, and prints the result as JSON.
+/// Takes the name of a measurement and then settings as `key=value`, `adapter` among them, and prints the result as JSON.
 pub fn run_probe() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let settings: Vec<_> = arguments.iter().filter_map(|argument| argument.split_once('=')).collect();
+    let mut settings: Vec<_> = arguments.iter().filter_map(|argument| argument.split_once('=')).collect();
+    let adapter = settings.extract_if(.., |(key, _)| *key == "adapter").last().map(|(_, name)| name);
     let scene = Scene::default().apply_named(&settings)?;
     let result = match arguments.first().map(String::as_str) {
-        Some("frame") => time_frames(&scene, |frame| f64::from(frame % 5) - 2.0)?,
+        Some("frame") => time_frames(&scene, adapter, |frame| f64::from(frame % 5) - 2.0)?,
         // The camera swings there and back, so that every frame is six degrees from the one before.
-        Some("orbit") => time_frames(&scene, |frame| 6.0 * f64::from((frame % 8).min(8 - frame % 8)))?,
+        Some("orbit") => time_frames(&scene, adapter, |frame| 6.0 * f64::from((frame % 8).min(8 - frame % 8)))?,
         Some("step") => json!({ "secs": time_section_step(&scene)? }),
         Some("generate") => json!({ "secs": median_secs(|_| Ok(Maze::of(&scene.source).map(drop)?))? }),
         Some("make") => {
-            let gpu = Gpu::headless(None, |_| Ok(()))?;
+            let gpu = Gpu::headless(adapter.into(), |_| Ok(()))?;
             json!({ "secs": median_secs(|_| GpuMaze::generate(&gpu, &scene, &Progress::default()).map(drop))? })
         }
         Some("baseline") => baseline(scene.source.recipe_for("the baseline")?)?,
@@ -55,12 +56,13 @@ fn median_secs(mut run: impl FnMut(u32) -> Result<()>) -> Result<f64> {
 /// Times frames for which the camera is turned by `degrees` of the frame's number.
 ///
 /// The result has the first five poses, so that `benches/peer.py` can draw the same views.
-fn time_frames(scene: &Scene, degrees: fn(u32) -> f64) -> Result<Value> {
-    let gpu = Gpu::headless(None, |_| Ok(()))?;
-    let PreparedScene { mut scene, gpu_maze, .. } = PreparedScene::new(&gpu, scene, &Progress::default())?;
+fn time_frames(scene: &Scene, adapter: Option<&str>, degrees: fn(u32) -> f64) -> Result<Value> {
+    let (backend, _) = Backend::headless(adapter, scene, Purpose::Still)?;
+    let PreparedScene { mut scene, volumes, .. } = PreparedScene::new(&backend, scene, &Progress::default())?;
     let tile = Tile { origin: [0; 2], size: layout::figure_pixels(&scene), samples: scene.figure.samples };
-    let mut renderer = GpuRenderer::new(&gpu);
-    let target = RenderTarget::new(&gpu, tile.size);
+    let mut renderer = MazeRenderer::new(backend.clone());
+    let gpu = backend.gpu_for(scene.renderer());
+    let target = gpu.map(|gpu| RenderTarget::new(gpu, tile.size)).transpose()?;
     let Pose { eye, look_at } = layout::camera_pose(&scene);
     let is_inside = scene.clip_region().distance_to(eye) == 0.0;
     // Inside the maze the camera turns on the spot, and outside it orbits.
@@ -70,10 +72,15 @@ fn time_frames(scene: &Scene, degrees: fn(u32) -> f64) -> Result<Value> {
     };
     let secs = median_secs(|frame| {
         scene.camera.place(pose(frame));
-        renderer.draw(&scene, &gpu_maze, &ViewTransform::of_figure(&scene), tile, &target, &Progress::default())
+        let request = TileRequest { scene: &scene, volumes: &volumes, view: &ViewTransform::of_figure(&scene), tile };
+        // The image stays where it was drawn: on the adapter, or in main memory.
+        match gpu.zip(target.as_ref()) {
+            Some((gpu, target)) => renderer.draw_to(request, gpu, target, &Progress::default()),
+            None => renderer.pixels(request, &Progress::default()).map(|_| ()),
+        }
     })?;
     let poses = [0, 1, 2, 3, 4].map(pose).map(|pose| [pose.eye.to_array(), pose.look_at.to_array()]);
-    Ok(json!({ "secs": secs, "adapter": gpu.title(), "poses": poses, "fov": scene.camera.fov_degrees() }))
+    Ok(json!({ "secs": secs, "adapter": backend.title(), "poses": poses, "fov": scene.camera.fov_degrees() }))
 }
 
 /// The time to draw the window's three sections a layer further on, at 700 pixels a side and six to a cell.

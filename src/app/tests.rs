@@ -20,7 +20,7 @@ use super::state::State;
 use super::window::{Panes, set_style};
 use crate::named::Named;
 use crate::scene::layout;
-use crate::testing::{gpu, scene};
+use crate::testing::{backend, scene};
 
 /// Only a hung job takes this long.
 const TIMEOUT: Duration = Duration::from_secs(120);
@@ -37,7 +37,7 @@ impl User {
     /// Opens the explorer on the scene with these settings, and waits for its maze.
     fn open(settings: &[(&str, &str)]) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let mut state = State::new(gpu(), Arc::new(|| {}), scene(settings)).unwrap();
+        let mut state = State::new(backend(), Arc::new(|| {}), scene(settings)).unwrap();
         state.exports.folder = folder.path().into();
         let builder =
             Harness::builder().with_size([1400.0, 1000.0]).with_step_dt(STEP_SECS).with_context_setup(set_style);

@@ -10,6 +10,9 @@ use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
 use crate::export::expand_home;
 use crate::scene::{Key, SETTINGS, Scope, Section, Setting};
 
+const ADAPTER_HELP: &str =
+    "The graphics adapter: its number in `entombed info`, part of its name, or cpu for the built-in ray caster";
+
 /// Adds FILE, the maze flags and those of the other `scopes`.
 pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
     let file = Arg::new("file")
@@ -30,7 +33,7 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
             value_flag("wall-chars", "CHARS", "In a maze as text, exactly these characters are walls").requires("file"),
         )
         .arg(value_flag("array", "NAME", "The array to read from an .npz that has several").requires("file"))
-        .arg(value_flag("adapter", "NAME", "The graphics adapter: its number in `entombed info`, or part of its name"));
+        .arg(value_flag("adapter", "NAME", ADAPTER_HELP));
     if scopes.contains(&Scope::View) {
         let view = value_flag("view", "NAME", "Start from the camera and the cuts of this view of FILE");
         command = command.arg(view.help_heading("Camera"));

@@ -1,6 +1,6 @@
 //! Generates a command's maze, on the adapter or the CPU that the flags ask for.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::ArgMatches;
 
 use super::flags::is_given;
@@ -10,6 +10,7 @@ use crate::error::require;
 use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::render::gpu::{Gpu, make_maze};
+use crate::render::{Backend, Purpose, names_cpu};
 use crate::scene::{Generator, Scene};
 
 /// Generates mazes for a command that renders nothing, and so opens an adapter only if the GPU is asked for.
@@ -23,7 +24,7 @@ impl MazeBuilder {
         if !asks_for_gpu(matches, scene) {
             return Ok(Self { gpu: None });
         }
-        let gpu = open_gpu(matches, |gpu| gpu.precompile_generator(scene))?;
+        let gpu = open_generator(matches, scene)?;
         Ok(Self { gpu: Some(gpu) })
     }
 
@@ -52,13 +53,36 @@ pub fn adapter(matches: &ArgMatches) -> Option<&str> {
     matches.get_one::<String>("adapter").map(String::as_str)
 }
 
-/// The adapter that `--adapter` names, or the best one on which `precompile` succeeds.
-pub fn open_gpu(matches: &ArgMatches, precompile: impl Fn(&Gpu) -> Result<()>) -> Result<Gpu> {
-    let gpu = Gpu::headless(adapter(matches), precompile)?;
+/// The adapter for `--generator gpu`: the one that `--adapter` names, or the best one that can run the generator.
+fn open_generator(matches: &ArgMatches, scene: &Scene) -> Result<Gpu> {
+    check_adapter_can_generate(matches, scene)?;
+    let gpu = Gpu::headless(adapter(matches).into(), |gpu| gpu.precompile_generator(scene))?;
     for reason in &gpu.rejected_adapters {
         note(format_args!("{reason}; using {}", gpu.title()));
     }
     Ok(gpu)
+}
+
+/// Rejects `--generator gpu` together with `--adapter cpu`.
+pub fn check_adapter_can_generate(matches: &ArgMatches, scene: &Scene) -> Result<()> {
+    require!(
+        !(asks_for_gpu(matches, scene) && names_cpu(adapter(matches))),
+        "--generator gpu needs a graphics adapter, and --adapter cpu uses none; leave out one of the two"
+    );
+    Ok(())
+}
+
+/// What draws the scene: the adapter that `--adapter` names, or the best there is.
+pub fn open_backend(matches: &ArgMatches, scene: &Scene, purpose: Purpose) -> Result<Backend> {
+    check_adapter_can_generate(matches, scene)?;
+    let (backend, notes) = Backend::headless(adapter(matches), scene, purpose)?;
+    if asks_for_gpu(matches, scene) && backend.gpu().is_none() {
+        bail!("--generator gpu needs a graphics adapter, and none can be used; `entombed info` says why");
+    }
+    for text in notes {
+        note(text);
+    }
+    Ok(backend)
 }
 
 /// The scene's maze, for a command that needs just the one. It prints the maze's warning, if there is one.

@@ -85,17 +85,24 @@ fn compare_or_redraw(name: &str, drawn: &Path) {
     }
 }
 
+/// Checks a view as the default backend draws it, as the shaders alone do, and as the ray caster alone does.
+fn check_view(name: &str, flags: &str) {
+    for adapter in ["--adapter cpu", "", "--adapter 0"] {
+        check_reference(&format!("{name}.png"), &format!("render {flags} {adapter}"));
+    }
+}
+
 #[test]
 fn views_from_outside_match() {
     for (name, flags) in FROM_OUTSIDE {
-        check_reference(&format!("{name}.png"), &format!("render {flags}"));
+        check_view(name, flags);
     }
 }
 
 #[test]
 fn views_from_inside_match() {
     for (name, flags) in FROM_INSIDE {
-        check_reference(&format!("{name}.png"), &format!("render {flags}"));
+        check_view(name, flags);
     }
 }
 

@@ -28,13 +28,13 @@ fn folder_with_views() -> Folder {
 #[test]
 fn a_tour_shows_each_view_as_the_flag_does_and_other_flags_override_a_view() {
     let folder = folder_with_views();
-    folder.run("render views.toml --animate tour --frames 5 -o t-%d.png");
+    folder.run("render views.toml --renderer rays --animate tour --frames 5 -o t-%d.png");
     for (name, frame) in [("whole", 0), ("plan", 2), ("in", 4)] {
-        folder.run(&format!("render views.toml --view {name} -o view.png"));
+        folder.run(&format!("render views.toml --view {name} --renderer rays -o view.png"));
         assert!(folder.image("view.png").frames == folder.image(&format!("t-{frame}.png")).frames, "{name}");
     }
     folder.run("render view.png --view plan --clip z=2 -o lower.png");
-    folder.run("render --size 9 --width 161 --height 121 --camera top --clip z=2 -o plain.png");
+    folder.run("render --size 9 --renderer rays --width 161 --height 121 --camera top --clip z=2 -o plain.png");
     assert!(folder.image("lower.png").frames == folder.image("plain.png").frames);
     folder.assert_reports("render views.toml --view roof -o no.png", USAGE_ERROR, "'whole', 'plan', 'in'");
     folder.assert_reports("render --animate tour -o no.png", USAGE_ERROR, "this one has none");

@@ -117,7 +117,7 @@ fn fly_entries(ui: &mut Ui, explorer: &mut Explorer) {
 fn help_entries(ui: &mut Ui, explorer: &mut Explorer) {
     entry(ui, explorer, "Keys and mouse", Action::ToggleHelp);
     ui.separator();
-    note(ui, format!("entombed {}\n{}", env!("CARGO_PKG_VERSION"), explorer.gpu.title()));
+    note(ui, format!("entombed {}\n{}", env!("CARGO_PKG_VERSION"), explorer.backend.title()));
 }
 
 fn menu(ui: &mut Ui, title: &str, add_entries: impl FnOnce(&mut Ui)) {

@@ -49,7 +49,7 @@ impl State {
     /// Brings all that is derived from the scene up to date, which starts and polls the jobs of `on_screen.rs`.
     pub fn update_derived_state(&mut self) {
         if let Some(on_screen) = &mut self.on_screen {
-            let outcome = on_screen.update(&self.gpu, &self.waker, &mut self.scene, self.layout.tab);
+            let outcome = on_screen.update(&self.waker, &mut self.scene, self.layout.tab);
             self.report(outcome);
         }
         self.move_camera_out_of_walls();
@@ -134,10 +134,10 @@ mod tests {
     use super::*;
     use crate::app::state::Opening;
     use crate::app::values::{Job, SaveRequest};
-    use crate::testing::{gpu, scene};
+    use crate::testing::{backend, scene};
 
     fn state_with_maze() -> State {
-        let mut state = State::new(gpu(), Arc::new(|| {}), scene(&[("size", "5")])).unwrap();
+        let mut state = State::new(backend(), Arc::new(|| {}), scene(&[("size", "5")])).unwrap();
         while state.is_generating() {
             std::thread::sleep(Duration::from_millis(1));
             state.receive_maze();

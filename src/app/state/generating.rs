@@ -11,7 +11,7 @@ use super::{MazeRequest, State};
 use crate::analysis::{BestSeed, search};
 use crate::app::values::{FailedJob, Job, RequestScope, Trail};
 use crate::maze::{MazeSource, Recipe};
-use crate::render::gpu::GpuMaze;
+use crate::render::MazeVolumes;
 use crate::scene::Scene;
 use crate::scene::io::{note_on_seeds, parse_seeds};
 
@@ -55,12 +55,12 @@ impl State {
 
     /// Starts to generate a scene's maze, and cancels any older request.
     pub(super) fn request_maze(&mut self, scene: Scene, scope: RequestScope) -> Result<()> {
-        GpuMaze::check_fits(&self.gpu, &scene)?;
-        let gpu = self.gpu.clone();
+        MazeVolumes::check_fits(&self.backend, &scene)?;
+        let backend = self.backend.clone();
         let job_scene = scene.clone();
         let job = Job::start(&self.waker, move |progress| {
-            let (gpu_maze, maze) = GpuMaze::generate(&gpu, &job_scene, progress)?;
-            Ok((gpu_maze, maze.map(CpuMaze::new)))
+            let (volumes, maze) = MazeVolumes::generate(&backend, &job_scene, progress)?;
+            Ok((volumes, maze.map(CpuMaze::new)))
         });
         // A change to a scene that is still on its way must bring the rest of that scene with it.
         let scope = if self.is_replacing_scene() { RequestScope::WholeScene } else { scope };
@@ -74,8 +74,8 @@ impl State {
         let Some(outcome) = self.maze_request.as_ref().and_then(|request| request.job.poll()) else { return };
         let Some(MazeRequest { scene, scope, .. }) = self.maze_request.take() else { return };
         let retry = FailedJob::Maze { scene: Box::new(scene.clone()), scope };
-        if let Some((gpu_maze, cpu_maze)) = self.report_job(outcome, retry) {
-            self.show_maze(MazeOnScreen::new(gpu_maze, cpu_maze), scene, scope);
+        if let Some((volumes, cpu_maze)) = self.report_job(outcome, retry) {
+            self.show_maze(MazeOnScreen::new(volumes, cpu_maze), scene, scope);
         }
     }
 

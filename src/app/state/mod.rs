@@ -35,13 +35,13 @@ use super::values::{
 };
 use crate::analysis::BestSeed;
 use crate::maze::{Cell, Maze};
-use crate::render::gpu::{Gpu, GpuMaze};
+use crate::render::{Backend, MazeVolumes};
 use crate::scene::Scene;
 use crate::scene::io::OpenedFile;
 use on_screen::{CpuMaze, MazeOnScreen};
 
 pub struct State {
-    pub gpu: Gpu,
+    pub backend: Backend,
     pub waker: Waker,
     /// The current scene. Its source is that of the maze on screen.
     pub scene: Scene,
@@ -83,7 +83,7 @@ pub struct State {
 struct MazeRequest {
     scene: Scene,
     scope: RequestScope,
-    job: Job<(GpuMaze, Option<CpuMaze>)>,
+    job: Job<(MazeVolumes, Option<CpuMaze>)>,
 }
 
 /// A file that is being read.
@@ -95,9 +95,9 @@ struct Opening {
 
 impl State {
     /// Starts to generate the scene's maze, and returns without waiting for it.
-    pub fn new(gpu: &Gpu, waker: Waker, scene: Scene) -> Result<Self> {
+    pub fn new(backend: Backend, waker: Waker, scene: Scene) -> Result<Self> {
         let mut state = Self {
-            gpu: gpu.clone(),
+            backend,
             waker,
             scene: scene.clone(),
             history: UndoHistory::new(scene.clone()),
@@ -138,9 +138,9 @@ impl State {
         self.cpu_maze().map(|cpu_maze| cpu_maze.maze.clone())
     }
 
-    /// The maze on the GPU, with the latest highlights that are ready.
-    pub fn gpu_maze(&self) -> Option<&GpuMaze> {
-        self.on_screen.as_ref().map(MazeOnScreen::gpu_maze)
+    /// The volumes to draw, with the latest highlights that are ready.
+    pub fn volumes(&self) -> Option<&MazeVolumes> {
+        self.on_screen.as_ref().map(MazeOnScreen::volumes)
     }
 
     /// The cells of the route to draw. It is empty if there is none.

@@ -12,18 +12,17 @@ use crate::analysis::{
 use crate::app::values::{BackgroundValue, Job, Tab, Waker};
 use crate::maze::{BitVolume, Cell, CellTotals, Maze};
 use crate::progress::Progress;
-use crate::render::Highlights;
-use crate::render::gpu::{Gpu, GpuMaze};
+use crate::render::{Highlights, MazeVolumes};
 use crate::rules::Context;
 use crate::scene::Scene;
 
 pub struct MazeOnScreen {
-    /// The maze on the GPU, without highlights.
-    plain: GpuMaze,
+    /// The volumes to draw, without highlights.
+    plain: MazeVolumes,
     /// The maze on the CPU. It is missing for a moment after the GPU has generated a maze, which is drawn meanwhile.
     pub cpu_maze: BackgroundValue<(), CpuMaze>,
-    /// The maze on the GPU, with the highlights that the scene asks for.
-    highlighted: BackgroundValue<Highlights, GpuMaze>,
+    /// The volumes to draw, with the highlights that the scene asks for.
+    highlighted: BackgroundValue<Highlights, MazeVolumes>,
     pub route: BackgroundValue<RouteEnds, Vec<Cell>>,
     /// The statistics of the maze, and the totals of each layer.
     pub stats: BackgroundValue<(), (Stats, Vec<CellTotals>)>,
@@ -44,9 +43,9 @@ pub struct CpuMaze {
 }
 
 impl CpuMaze {
-    pub fn new(maze: Maze) -> Self {
+    pub fn new(maze: Arc<Maze>) -> Self {
         let violations = maze.violations.as_ref().map(BitVolume::count);
-        Self { counts: Counts::of_maze(&maze), violations, warning: maze.warning(), maze: Arc::new(maze) }
+        Self { counts: Counts::of_maze(&maze), violations, warning: maze.warning(), maze }
     }
 }
 
@@ -57,7 +56,7 @@ pub struct ConflictSearch {
 }
 
 impl MazeOnScreen {
-    pub fn new(plain: GpuMaze, cpu_maze: Option<CpuMaze>) -> Self {
+    pub fn new(plain: MazeVolumes, cpu_maze: Option<CpuMaze>) -> Self {
         Self {
             plain,
             cpu_maze: cpu_maze.map(|maze| BackgroundValue::ready((), maze)).unwrap_or_default(),
@@ -70,8 +69,8 @@ impl MazeOnScreen {
         }
     }
 
-    /// The maze on the GPU, with the latest highlights that are ready.
-    pub fn gpu_maze(&self) -> &GpuMaze {
+    /// The volumes to draw, with the latest highlights that are ready.
+    pub fn volumes(&self) -> &MazeVolumes {
         self.highlighted.value.as_ref().unwrap_or(&self.plain)
     }
 
@@ -105,12 +104,12 @@ impl MazeOnScreen {
     }
 
     /// Starts the jobs that the scene and the open tab call for, and stores the results of those that are done.
-    pub fn update(&mut self, gpu: &Gpu, waker: &Waker, scene: &mut Scene, tab: Tab) -> Result<()> {
-        self.update_cpu_maze(gpu, waker, scene)?;
+    pub fn update(&mut self, waker: &Waker, scene: &mut Scene, tab: Tab) -> Result<()> {
+        self.update_cpu_maze(waker, scene)?;
         let Some(cpu_maze) = &self.cpu_maze.value else { return Ok(()) };
         let maze = cpu_maze.maze.clone();
 
-        self.update_highlights(gpu, waker, scene, maze.clone())?;
+        self.update_highlights(waker, scene, maze.clone())?;
         self.update_layer_conflicts(waker, scene, maze.clone())?;
         // These two start only when their tab is open, but are then polled until they are done.
         if tab == Tab::Stats || self.stats.progress().is_some() {
@@ -122,23 +121,21 @@ impl MazeOnScreen {
         self.update_route(waker, scene, maze)
     }
 
-    fn update_cpu_maze(&mut self, gpu: &Gpu, waker: &Waker, scene: &Scene) -> Result<()> {
-        let gpu = gpu.clone();
+    fn update_cpu_maze(&mut self, waker: &Waker, scene: &Scene) -> Result<()> {
         let plain = self.plain.clone();
         let source = scene.source.clone();
-        self.cpu_maze.update(waker, (), move |progress| plain.read_back(&gpu, &source, progress).map(CpuMaze::new))
+        self.cpu_maze.update(waker, (), move |progress| plain.read_back(&source, progress).map(CpuMaze::new))
     }
 
-    fn update_highlights(&mut self, gpu: &Gpu, waker: &Waker, scene: &Scene, maze: Arc<Maze>) -> Result<()> {
+    fn update_highlights(&mut self, waker: &Waker, scene: &Scene, maze: Arc<Maze>) -> Result<()> {
         let highlights = Highlights::of(scene);
         if highlights == Highlights::default() {
             self.highlighted = BackgroundValue::default();
             return Ok(());
         }
-        let gpu = gpu.clone();
         let plain = self.plain.clone();
         self.highlighted.update(waker, highlights.clone(), move |progress| {
-            plain.with_highlights(&gpu, &highlights, Some(&maze), progress)
+            plain.with_highlights(&highlights, Some(&maze), progress)
         })
     }
 

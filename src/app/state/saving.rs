@@ -15,7 +15,7 @@ use crate::export::{
 use crate::maze::{Maze, ReadOptions};
 use crate::named::Named;
 use crate::progress::Progress;
-use crate::render::gpu::{Gpu, GpuMaze, GpuRenderer, PreparedScene};
+use crate::render::{MazeRenderer, MazeVolumes, PreparedScene, Purpose};
 use crate::scene::io::rule_file_text;
 use crate::scene::{Cut, Pose, Scene, SliceSettings, io, layout};
 
@@ -90,23 +90,24 @@ impl State {
             let scene = io::with_relative_paths(&scene, output.path());
             return Ok(self.start_export(move |_| output.save_text(&io::to_toml(&scene))));
         }
-        let gpu = self.gpu.clone();
-        let gpu_maze = self.gpu_maze().cloned().context(NO_MAZE_YET)?;
-        let maze = MazeToExport { gpu, gpu_maze, cpu_maze: self.maze() };
+        let volumes = self.volumes().cloned().context(NO_MAZE_YET)?;
+        let maze = MazeToExport { volumes, cpu_maze: self.maze() };
+        let mut renderer = MazeRenderer::for_window(self.backend.clone());
         if format.is_figure() {
             return Ok(self.start_export(move |progress| {
                 let prepared = maze.prepare(&scene, progress)?;
-                let saved = save_figure(output, &mut GpuRenderer::for_window(&maze.gpu), &prepared, progress)?;
+                let saved = save_figure(output, &mut renderer, &prepared, progress)?;
                 Ok(saved.path)
             }));
         }
         if SaveFormat::VIDEOS.iter().any(|&(video_format, _)| video_format == format) {
             let animation = self.layout.video.animation();
-            let scene = self.layout.video.prepared(scene)?;
+            let mut scene = self.layout.video.prepared(scene)?;
+            scene.style.renderer = self.backend.renderer_for(&self.scene, Purpose::Animation);
             return Ok(self.start_export(move |progress| {
                 let file = AnimationFile::single(output, animation, &scene)?;
                 let prepared = maze.prepare(&scene, progress)?;
-                file.save(&mut GpuRenderer::for_window(&maze.gpu), &prepared, progress)
+                file.save(&mut renderer, &prepared, progress)
             }));
         }
         let file = DataFile::new(output, None, &scene)?;
@@ -195,8 +196,7 @@ impl State {
 
 /// The maze on screen, as an export's job takes it along.
 struct MazeToExport {
-    gpu: Gpu,
-    gpu_maze: GpuMaze,
+    volumes: MazeVolumes,
     /// This is `None` if the maze has not been read back from the GPU yet.
     cpu_maze: Option<Arc<Maze>>,
 }
@@ -205,13 +205,13 @@ impl MazeToExport {
     fn on_cpu(&self, scene: &Scene, progress: &Progress) -> Result<Arc<Maze>> {
         match &self.cpu_maze {
             Some(maze) => Ok(maze.clone()),
-            None => self.gpu_maze.read_back(&self.gpu, &scene.source, progress).map(Arc::new),
+            None => self.volumes.read_back(&scene.source, progress),
         }
     }
 
     fn prepare(&self, scene: &Scene, progress: &Progress) -> Result<PreparedScene> {
         let maze = self.on_cpu(scene, progress)?;
-        PreparedScene::from_parts(&self.gpu, scene, &self.gpu_maze, Some(maze), progress)
+        PreparedScene::from_parts(scene, &self.volumes, Some(maze), progress)
     }
 }
 

@@ -12,7 +12,7 @@ use crate::app::state::State;
 use crate::app::values::SaveRequest;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{ColorMode, io};
-use crate::testing::{gpu, scene};
+use crate::testing::{backend, scene};
 
 #[test]
 fn a_figure_is_saved_and_reopened_and_its_command_line_copied() {
@@ -101,7 +101,7 @@ fn a_dropped_file_is_opened_as_a_scene_or_as_rules() {
 #[test]
 fn a_last_scene_whose_volume_is_gone_says_so_when_it_is_reopened() {
     let mut user = User::open(&[("size", "5")]);
-    let mut state = State::new(gpu(), Arc::new(|| {}), scene(&[("size", "5")])).unwrap();
+    let mut state = State::new(backend(), Arc::new(|| {}), scene(&[("size", "5")])).unwrap();
     state.last_scene = Some("version = 2\n[volume]\npath = 'gone.npy'".into());
     *user.harness.state_mut() = Explorer::new(state);
     user.run(Action::ReopenLastScene);

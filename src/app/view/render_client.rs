@@ -44,9 +44,9 @@ impl RenderClient {
     pub fn new(explorer: &Explorer, frames_gpu: &Gpu, refresh_interval: Duration) -> Result<Self> {
         let (request_sender, request_receiver) = mpsc::channel();
         let (image_sender, image_receiver) = mpsc::channel();
-        let is_software = explorer.gpu.is_software();
+        let is_software = explorer.backend.runs_on_cpu();
         let budget = FrameBudget::new(is_software, refresh_interval);
-        let worker = RenderWorker::new(&explorer.gpu, frames_gpu, budget, image_sender, explorer.waker.clone());
+        let worker = RenderWorker::new(&explorer.backend, frames_gpu, budget, image_sender, explorer.waker.clone());
         let thread = std::thread::Builder::new()
             .spawn(move || worker.run(request_receiver))
             .context("the thread that draws could not be started")?;
@@ -78,7 +78,7 @@ impl RenderClient {
 
     fn request(&mut self, inputs: Arc<RenderInputs>) {
         // A draft that is only a step behind is left to finish, or none would ever be seen while the camera moves.
-        let mode_of = |inputs: &RenderInputs| RenderMode::new(&inputs.scene, &inputs.gpu_maze);
+        let mode_of = |inputs: &RenderInputs| RenderMode::new(&inputs.scene, inputs.volumes.on_gpu());
         if self.requested.as_ref().is_some_and(|previous| mode_of(previous) != mode_of(&inputs)) {
             std::mem::take(&mut self.draft_progress).cancel();
         }
@@ -120,12 +120,12 @@ impl Drop for RenderClient {
 /// The inputs for an image of the current state, once there is a maze. They leave out the named views, the selection
 /// and the route, which are not in the image, so that changing those does not redraw it.
 fn current_inputs(explorer: &Explorer, size: DVec2, pixels_per_point: f64) -> Option<RenderInputs> {
-    let gpu_maze = explorer.gpu_maze()?.clone();
+    let volumes = explorer.volumes()?.clone();
     let mut scene = explorer.displayed_scene();
     scene.views.clear();
     let view = explorer.layout.view(&scene, size);
     scene.style.select = None;
     scene.style.route = None;
     scene.figure.background = Background::Solid(scene.figure.background.opaque_color());
-    Some(RenderInputs { scene, gpu_maze, view, size, pixels_per_point, retries: explorer.render_retries })
+    Some(RenderInputs { scene, volumes, view, size, pixels_per_point, retries: explorer.render_retries })
 }

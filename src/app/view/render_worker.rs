@@ -16,10 +16,10 @@ use super::quality::{FrameBudget, MIN_DENSITY, affordable_density};
 use crate::app::values::Waker;
 use crate::error::Error;
 use crate::progress::Progress;
-use crate::render::Tile;
-use crate::render::gpu::{Gpu, GpuMaze, GpuRenderer, RenderMode, RenderTarget};
+use crate::render::gpu::{Gpu, RenderMode, RenderTarget};
+use crate::render::{Backend, MazeRenderer, MazeVolumes, Purpose, Tile, TileRequest};
+use crate::scene::Scene;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Renderer, Scene};
 
 /// How long no request must arrive before the final image is drawn.
 const IDLE_DELAY: Duration = Duration::from_millis(180);
@@ -33,7 +33,7 @@ const SIZE_TOLERANCE: f64 = 1e-3;
 #[derive(PartialEq)]
 pub struct RenderInputs {
     pub scene: Scene,
-    pub gpu_maze: GpuMaze,
+    pub volumes: MazeVolumes,
     /// The projection onto the view, in points.
     pub view: ViewTransform,
     /// The size of the view, in points.
@@ -65,7 +65,7 @@ pub struct RenderedImage {
 }
 
 pub struct RenderWorker {
-    renderer: GpuRenderer,
+    renderer: MazeRenderer,
     /// The device that the window draws its frames on, which may not be the renderer's.
     frames_gpu: Gpu,
     budget: FrameBudget,
@@ -89,13 +89,13 @@ enum Quality {
 
 impl RenderWorker {
     pub fn new(
-        gpu: &Gpu,
+        backend: &Backend,
         frames_gpu: &Gpu,
         budget: FrameBudget,
         images: mpsc::Sender<Result<RenderedImage>>,
         waker: Waker,
     ) -> Self {
-        let renderer = GpuRenderer::for_window(gpu);
+        let renderer = MazeRenderer::for_window(backend.clone());
         Self { renderer, frames_gpu: frames_gpu.clone(), budget, cost: None, images, waker }
     }
 
@@ -130,7 +130,7 @@ impl RenderWorker {
     /// Starts afresh with a new renderer and reports the error, unless it is only a cancellation.
     fn handle_error(&mut self, error: anyhow::Error) {
         if error.downcast_ref() != Some(&Error::Cancelled) {
-            self.renderer = GpuRenderer::for_window(&self.renderer.gpu);
+            self.renderer = MazeRenderer::for_window(self.renderer.backend.clone());
             self.send(Err(error));
         }
     }
@@ -140,11 +140,9 @@ impl RenderWorker {
         let inputs = &request.inputs;
         let progress = &request.draft_progress;
         let mut scene = inputs.scene.clone();
-        // On a software adapter, rays give the same pixels as cubes with less work.
-        if scene.style.renderer == Renderer::Auto && self.renderer.gpu.is_software() {
-            scene.style.renderer = Renderer::Rays;
-        }
-        let mode = RenderMode::new(&scene, &inputs.gpu_maze);
+        // Drafts are the frames of an animation, which the ray caster may draw although the final image is of cubes.
+        scene.style.renderer = self.renderer.backend.renderer_for(&scene, Purpose::Animation);
+        let mode = RenderMode::new(&scene, inputs.volumes.on_gpu());
         let estimate = match self.cost {
             Some(cost) if cost.mode == mode => cost.secs_per_sample,
             _ => self.measure_secs_per_sample(&scene, inputs, progress)?,
@@ -157,7 +155,7 @@ impl RenderWorker {
         let measured = secs / (pixel_count * density * density);
         let secs_per_sample = estimate.midpoint(measured).min(MAX_COST_GROWTH * estimate);
         self.cost = Some(CostEstimate { mode, secs_per_sample });
-        self.publish(image)?;
+        self.send(Ok(image));
         Ok(if density == f64::from(scene.figure.samples) { Quality::Full } else { Quality::Reduced })
     }
 
@@ -168,7 +166,8 @@ impl RenderWorker {
         let density = affordable_density(self.budget.final_secs, native_secs, inputs.scene.figure.samples).max(1.0);
         let (image, secs) = self.draw(&inputs.scene, inputs, density, &request.final_progress)?;
         log::debug!("sharp at {density} samples a side in {:.1} ms", 1e3 * secs);
-        self.publish(image)
+        self.send(Ok(image));
+        Ok(())
     }
 
     /// Times a new mode on small images that nobody sees, doubling their density until one takes long enough to trust.
@@ -198,7 +197,7 @@ impl RenderWorker {
         density: f64,
         progress: &Progress,
     ) -> Result<(RenderedImage, f64)> {
-        let gpu = self.renderer.gpu.clone();
+        let gpu = &self.frames_gpu;
         let start = Instant::now();
         let max_side = f64::from(gpu.device.limits().max_texture_dimension_2d - 1);
         let texels_per_point = (inputs.pixels_per_point * density.min(1.0)).min(max_side / inputs.size.max_element());
@@ -206,19 +205,11 @@ impl RenderWorker {
         let tile = Tile { origin: [0; 2], size, samples: density.max(1.0) as u32 };
         let view = inputs.view.scaled(texels_per_point);
         // Each image gets a new texture, since the window may still be showing the last one.
-        let target = gpu.catch_errors(|| Ok(RenderTarget::new(&gpu, size)))?;
-        self.renderer.draw(scene, &inputs.gpu_maze, &view, tile, &target, progress)?;
+        let target = RenderTarget::new(gpu, size)?;
+        let request = TileRequest { scene, volumes: &inputs.volumes, view: &view, tile };
+        self.renderer.draw_to(request, gpu, &target, progress)?;
         let image = RenderedImage { inputs: inputs.clone(), target, texels_per_point };
         Ok((image, start.elapsed().as_secs_f64()))
-    }
-
-    /// Sends an image to the window, as a texture on the window's device.
-    fn publish(&self, mut image: RenderedImage) -> Result<()> {
-        if !self.frames_gpu.is_same_device(&self.renderer.gpu) {
-            image.target = image.target.copy_to_device(&self.renderer.gpu, &self.frames_gpu)?;
-        }
-        self.send(Ok(image));
-        Ok(())
     }
 
     fn send(&self, result: Result<RenderedImage>) {

@@ -20,7 +20,8 @@ use super::ui_renderer::UiRenderer;
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
 use crate::app::values::Job;
-use crate::render::gpu::Gpu;
+use crate::render::gpu::{AdapterChoice, Gpu};
+use crate::render::{Backend, Purpose, names_cpu};
 use crate::scene::Scene;
 
 /// Each failure to present adds this much to the wait before the next try, up to [`MAX_RETRY_STEPS`] times.
@@ -64,24 +65,26 @@ impl OpenWindow {
     ) -> Result<Self> {
         let preferences = Preferences::load();
         let window = Arc::new(desktop::open_window(event_loop, preferences.geometry)?);
-        let (gpu, surface) = Gpu::for_display(adapter, event_loop.owned_display_handle(), |gpu, instance| {
+        // The panels need an adapter even if the ray caster draws the maze.
+        let choice = if names_cpu(adapter) { AdapterChoice::Best } else { adapter.into() };
+        let (gpu, surface) = Gpu::for_display(choice, event_loop.owned_display_handle(), |gpu, instance| {
             let (frames_gpu, instance) = gpu.for_window_frames(instance)?;
             let surface = Surface::new(frames_gpu, instance, window.clone())?;
-            gpu.precompile_renderer(scene)?;
+            Backend::on(gpu, adapter).precompile(scene, Purpose::Still)?;
             Ok(surface)
         })?;
         let repaint_sender = RepaintSender::new(proxy);
 
         let waker_sender = repaint_sender.clone();
         let waker = Arc::new(move || waker_sender.send(RepaintRequest::Immediate));
-        let mut state = State::new(&gpu, waker, scene.clone())?;
+        let mut state = State::new(Backend::on(&gpu, adapter), waker, scene.clone())?;
         preferences.restore(&mut state);
         if let Some(path) = file {
             state.add_recent(path);
         }
         state.layout.accepts_dropped_files = !desktop::is_wayland(&window);
         if let Some(reason) = gpu.rejected_adapters.first() {
-            state.show_message(format!("Drawing with {}, since {reason}", gpu.title()));
+            state.show_message(format!("Drawing with {}, since {reason}", state.backend.title()));
         }
         let explorer = Explorer::new(state);
 

@@ -12,6 +12,8 @@ use crate::app::state::State;
 use crate::app::values::Tab;
 use crate::axis::Axis;
 use crate::named::Named;
+use crate::render::Backend;
+use crate::render::gpu::Gpu;
 use crate::scene::{Key, Preset, io};
 use crate::testing::{gpu, scene};
 
@@ -20,6 +22,7 @@ const CUT_TAB: Pos2 = pos2(95.0, 45.0);
 const LOOK_TAB: Pos2 = pos2(160.0, 45.0);
 
 struct OffscreenWindow {
+    gpu: Gpu,
     ui_renderer: UiRenderer,
     explorer: Explorer,
     folder: tempfile::TempDir,
@@ -31,13 +34,14 @@ struct OffscreenWindow {
 impl OffscreenWindow {
     fn new(pixels: [u32; 2]) -> Self {
         let (gpu, _) = gpu().open_second_device(gpu().device.limits()).unwrap();
-        let mut state = State::new(&gpu, Arc::new(|| {}), scene(&[("size", "12"), ("samples", "1")])).unwrap();
+        let backend = Backend::Gpu(gpu.clone());
+        let mut state = State::new(backend, Arc::new(|| {}), scene(&[("size", "12"), ("samples", "1")])).unwrap();
         let folder = tempfile::tempdir().unwrap();
         state.exports.folder = folder.path().into();
         let explorer = Explorer::new(state);
         let ui_renderer =
             UiRenderer::new(&explorer, &gpu, wgpu::TextureFormat::Rgba8Unorm, Duration::from_millis(16)).unwrap();
-        Self { ui_renderer, explorer, folder, pixels, pixels_per_point: 1.0, time_secs: 0.0 }
+        Self { gpu, ui_renderer, explorer, folder, pixels, pixels_per_point: 1.0, time_secs: 0.0 }
     }
 
     /// Runs one frame, a second after the last. Returns how many pixels it drew.
@@ -74,7 +78,7 @@ impl OffscreenWindow {
     }
 
     fn read(&self) -> Vec<u8> {
-        self.ui_renderer.compositor.frame.read(&self.explorer.gpu, self.pixels).unwrap()
+        self.ui_renderer.compositor.frame.read(&self.gpu, self.pixels).unwrap()
     }
 }
 
@@ -183,14 +187,14 @@ fn five_hundred_changes_leave_no_error_and_nothing_behind_on_the_device() {
         window.explorer.run(Action::SetSetting(Key::from_name(key).unwrap(), text.into()));
         window.settle();
         if step % 100 == 99 {
-            window.explorer.gpu.run("tidy", |_| Ok(())).unwrap();
-            if let Some(report) = window.explorer.gpu.device.generate_allocator_report() {
+            window.gpu.run("tidy", |_| Ok(())).unwrap();
+            if let Some(report) = window.gpu.device.generate_allocator_report() {
                 allocation_counts.push(report.allocations.len());
             }
         }
     }
     // Metal and OpenGL keep no such report. A final image that is being drawn holds a few allocations.
-    if window.explorer.gpu.adapter.get_info().backend == wgpu::Backend::Vulkan {
+    if window.gpu.adapter.get_info().backend == wgpu::Backend::Vulkan {
         assert!(
             allocation_counts[4] <= allocation_counts[0] + 12,
             "allocations after each hundred changes: {allocation_counts:?}"
@@ -202,10 +206,10 @@ fn five_hundred_changes_leave_no_error_and_nothing_behind_on_the_device() {
 fn a_lost_device_saves_the_scene_and_says_where() {
     let mut window = OffscreenWindow::new([200, 150]);
     window.settle();
-    window.explorer.gpu.device.destroy();
-    let error = window.explorer.gpu.run("probe", |_| Ok(())).unwrap_err();
+    window.gpu.device.destroy();
+    let error = window.gpu.run("probe", |_| Ok(())).unwrap_err();
     let message = window.explorer.rescue(&error).to_string();
-    let _ = window.explorer.gpu.device.poll(wgpu::PollType::wait_indefinitely());
+    let _ = window.gpu.device.poll(wgpu::PollType::wait_indefinitely());
     assert!(window.frame(Vec::new()).is_err());
     let path = window.folder.path().join("entombed-rescued-001.toml");
     assert!(message.contains(&path.display().to_string()), "{message}");

@@ -51,7 +51,9 @@ impl UiRenderer {
 
     /// Handles the input, and brings the frame up to date unless it has no pixels, as when the window is minimised.
     pub fn update(&mut self, explorer: &mut Explorer, input: RawInput, size_in_pixels: [u32; 2]) -> Result<Frame> {
-        explorer.gpu.check_alive()?;
+        if let Some(gpu) = explorer.backend.gpu() {
+            gpu.check_alive()?;
+        }
         let is_visible = !size_in_pixels.contains(&0);
         let mut output = self.run_passes(explorer, input, is_visible);
 

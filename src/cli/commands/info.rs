@@ -5,7 +5,8 @@ use std::io::Write;
 use anyhow::Result;
 use clap::{ArgMatches, Command};
 
-use crate::render::gpu::{Gpu, describe_adapters};
+use crate::render::gpu::describe_adapters;
+use crate::render::{Backend, CPU_ADAPTER, Purpose};
 use crate::scene::Scene;
 
 pub fn declare() -> Command {
@@ -13,17 +14,20 @@ pub fn declare() -> Command {
 }
 
 pub fn run(_: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let adapters = describe_adapters()?;
-    writeln!(out, "{adapters}")?;
-    match Gpu::headless(None, |gpu| gpu.precompile_renderer(&Scene::default())) {
-        Ok(gpu) => {
-            for reason in &gpu.rejected_adapters {
-                writeln!(out, "{reason}.")?;
-            }
-            writeln!(out, "Chosen: {}. The window takes the next best if this one cannot draw to it.", gpu.title())?;
-        }
-        Err(error) => writeln!(out, "Chosen: none. {error:#}")?,
+    let adapters = describe_adapters();
+    if adapters.is_empty() {
+        writeln!(out, "No graphics adapter was found.")?;
     }
-    writeln!(out, "Choose one with --adapter NUMBER, or with part of its name.")?;
+    writeln!(out, "{}", adapters.concat())?;
+    let (backend, notes) = Backend::headless(None, &Scene::default(), Purpose::Still)?;
+    for note in notes {
+        writeln!(out, "{note}.")?;
+    }
+    let window_note = match backend {
+        Backend::Cpu => "The window needs an adapter, though a software one will do.",
+        _ => "The window takes the next best adapter if this one cannot draw to it.",
+    };
+    writeln!(out, "Chosen: {}. {window_note}", backend.title())?;
+    writeln!(out, "Choose with --adapter: a number, part of a name, or {CPU_ADAPTER} for the ray caster alone.")?;
     Ok(())
 }

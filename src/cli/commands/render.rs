@@ -14,7 +14,7 @@ use crate::error::invalid;
 use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure};
 use crate::maze::{Cell, cell_text};
 use crate::named::Named;
-use crate::render::gpu::{GpuRenderer, PreparedScene};
+use crate::render::{MazeRenderer, PreparedScene, Purpose};
 use crate::scene::animation::{Animation, FrameRate, Motion};
 use crate::scene::{Scene, Scope, layout};
 
@@ -59,10 +59,12 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     warn_about_unused_flags(matches, &scene, SceneUse::View);
     let destination = create_destination(matches, &mut scene)?;
     let copy = SceneCopy::create(matches)?;
-    let gpu = maze_builder::open_gpu(matches, |gpu| gpu.precompile_renderer(&scene))?;
+    let purpose = if matches!(destination, Destination::Figure(_)) { Purpose::Still } else { Purpose::Animation };
+    let backend = maze_builder::open_backend(matches, &scene, purpose)?;
+    scene.style.renderer = backend.renderer_for(&scene, purpose);
 
     with_progress(|progress| {
-        let prepared = PreparedScene::new(&gpu, &scene, progress)?;
+        let prepared = PreparedScene::new(&backend, &scene, progress)?;
         if let Some(maze) = prepared.maze.as_deref() {
             maze_builder::print_maze_warning(maze);
         }
@@ -70,7 +72,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         if prepared.scene.clip_region().corners().is_empty() {
             note("the plane keeps no cell, so the picture is empty");
         }
-        let renderer = &mut GpuRenderer::new(&gpu);
+        let renderer = &mut MazeRenderer::new(backend.clone());
         match destination {
             Destination::Figure(output) => {
                 let saved = save_figure(output, renderer, &prepared, progress)?;

@@ -41,6 +41,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     }
     let scene = scenes::scene_from(matches, base.into_view()?)?;
     scene.source.check()?;
+    maze_builder::check_adapter_can_generate(matches, &scene)?;
     SceneCopy::create(matches)?.save(&scene, None)?;
     // A pipe cannot be opened again, so it is not one of the recent files.
     let file = file.filter(|path| path.is_file());

@@ -1,6 +1,6 @@
 //! Saves a figure of the 3D view.
 //!
-//! A raster figure may be of any size: the GPU renders it in tiles, and each row of tiles is passed on as a strip. A
+//! A raster figure may be of any size: it is rendered in tiles, and each row of tiles is passed on as a strip. A
 //! vector figure has the maze's faces as polygons, or else an embedded image of them.
 
 use std::path::PathBuf;
@@ -17,8 +17,7 @@ use crate::export::output::Output;
 use crate::export::paths::format_of;
 use crate::memory;
 use crate::progress::Progress;
-use crate::render::Tile;
-use crate::render::gpu::{GpuRenderer, PreparedScene, RenderTarget};
+use crate::render::{MazeRenderer, PreparedScene, Tile, TileRequest};
 use crate::scene::layout;
 use crate::scene::layout::ViewTransform;
 
@@ -40,7 +39,7 @@ pub struct SavedFigure {
 /// Saves the 3D view in the format that the file's name asks for.
 pub fn save_figure(
     output: Output,
-    renderer: &mut GpuRenderer,
+    renderer: &mut MazeRenderer,
     prepared: &PreparedScene,
     progress: &Progress,
 ) -> Result<SavedFigure> {
@@ -54,7 +53,7 @@ pub fn save_figure(
         return Ok(SavedFigure { path, has_vector_faces: false });
     }
 
-    let prepared = &prepared.with_maze(&renderer.gpu, progress)?;
+    let prepared = &prepared.with_maze(progress)?;
     let view = ViewTransform::of_page(scene);
     let maze = prepared.maze.as_deref().context("the maze is missing")?;
     let faces = draw_faces(scene, maze, &view, progress)?;
@@ -72,7 +71,7 @@ pub fn save_figure(
 
 /// Draws the whole figure as pixels, and passes them to `sink` in strips. Each row counts as a step of progress.
 pub fn draw_figure(
-    renderer: &mut GpuRenderer,
+    renderer: &mut MazeRenderer,
     prepared: &PreparedScene,
     progress: &Progress,
     sink: RowSink<'_>,
@@ -99,7 +98,7 @@ pub fn draw_figure(
 
 /// Draws the maze as one image that fills the viewport of a page.
 fn draw_maze_as_image(
-    renderer: &mut GpuRenderer,
+    renderer: &mut MazeRenderer,
     prepared: &PreparedScene,
     page_view: &ViewTransform,
     progress: &Progress,
@@ -138,7 +137,7 @@ fn overlay_and_annotations(prepared: &PreparedScene, view: &ViewTransform) -> Dr
 
 /// Renders the maze alone, and passes each row of tiles to `sink`.
 fn render_in_tiles(
-    renderer: &mut GpuRenderer,
+    renderer: &mut MazeRenderer,
     prepared: &PreparedScene,
     view: &ViewTransform,
     [width, height]: [u32; 2],
@@ -146,10 +145,9 @@ fn render_in_tiles(
     progress: &Progress,
     sink: RowSink<'_>,
 ) -> Result<()> {
-    let PreparedScene { scene, gpu_maze, .. } = prepared;
+    let PreparedScene { scene, volumes, .. } = prepared;
     let tile_width = even_tile_side(width, max_tile_width);
     let tile_height = even_tile_side(height, max_tile_height);
-    let target = RenderTarget::new(&renderer.gpu, [tile_width, tile_height]);
     let row_bytes = RGBA_BYTES * width as usize;
     let mut strip = vec![0; row_bytes * tile_height as usize];
     for top in (0..height).step_by(tile_height as usize) {
@@ -157,12 +155,11 @@ fn render_in_tiles(
         let strip = &mut strip[..row_bytes * rows as usize];
         for left in (0..width).step_by(tile_width as usize) {
             let tile = Tile { origin: [left, top], size: [tile_width, tile_height], samples: view.samples(scene) };
-            renderer.draw(scene, gpu_maze, view, tile, &target, progress)?;
-            let columns = tile_width.min(width - left);
-            let pixels = target.read(&renderer.gpu, [columns, rows])?;
-            let tile_rows = pixels.chunks(RGBA_BYTES * columns as usize);
+            let pixels = renderer.pixels(TileRequest { scene, volumes, view, tile }, progress)?;
+            let used_bytes = RGBA_BYTES * tile_width.min(width - left) as usize;
+            let tile_rows = pixels.chunks(RGBA_BYTES * tile_width as usize);
             for (strip_row, tile_row) in strip.chunks_mut(row_bytes).zip(tile_rows) {
-                strip_row[RGBA_BYTES * left as usize..][..tile_row.len()].copy_from_slice(tile_row);
+                strip_row[RGBA_BYTES * left as usize..][..used_bytes].copy_from_slice(&tile_row[..used_bytes]);
             }
         }
         sink(strip)?;
@@ -190,20 +187,27 @@ pub fn collect_rows(draw: impl FnOnce(RowSink<'_>) -> Result<()>) -> Result<Vec<
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::render::Backend;
     use crate::testing::{fraction_that_differs, gpu, scene};
 
     #[test]
     fn tiles_leave_no_seam() {
-        for (renderer, annotate) in [("rays", "none"), ("cubes", "none"), ("rays", "axes,legend,caption")] {
+        let shaders = &Backend::Gpu(gpu().clone());
+        for (backend, renderer, annotate) in [
+            (shaders, "rays", "none"),
+            (shaders, "cubes", "none"),
+            (shaders, "rays", "axes,legend,caption"),
+            (&Backend::Cpu, "rays", "none"),
+        ] {
             let scene = scene(&[("size", "15x11x9"), ("width", "301"), ("renderer", renderer), ("annotate", annotate)]);
-            let prepared = PreparedScene::new(gpu(), &scene, &Progress::default()).unwrap();
-            let mut gpu_renderer = GpuRenderer::new(gpu());
+            let prepared = PreparedScene::new(backend, &scene, &Progress::default()).unwrap();
+            let mut maze_renderer = MazeRenderer::new(backend.clone());
             let view = ViewTransform::of_figure(&prepared.scene);
             let size = layout::figure_pixels(&scene);
             let progress = Progress::default();
             let [whole, tiled] = [[512, 512], [67, 41]].map(|max_tile| {
                 collect_rows(|sink| {
-                    render_in_tiles(&mut gpu_renderer, &prepared, &view, size, max_tile, &progress, sink)
+                    render_in_tiles(&mut maze_renderer, &prepared, &view, size, max_tile, &progress, sink)
                 })
                 .unwrap()
             });

@@ -13,7 +13,7 @@ use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::named::named_enum;
 use crate::progress::Progress;
-use crate::render::gpu::{GpuRenderer, PreparedScene};
+use crate::render::{MazeRenderer, PreparedScene};
 use crate::scene::animation::{Animation, Timeline};
 use crate::scene::{Scene, io, layout};
 
@@ -63,9 +63,9 @@ impl AnimationFile {
         self.pattern.is_some()
     }
 
-    pub fn save(self, renderer: &mut GpuRenderer, prepared: &PreparedScene, progress: &Progress) -> Result<Written> {
+    pub fn save(self, renderer: &mut MazeRenderer, prepared: &PreparedScene, progress: &Progress) -> Result<Written> {
         let Self { animation, first, pattern } = self;
-        let prepared = &prepared.with_maze(&renderer.gpu, progress)?;
+        let prepared = &prepared.with_maze(progress)?;
         let maze = prepared.maze.as_deref().context("the maze is missing")?;
         let timeline = Timeline::new(animation.motion, &prepared.scene, maze, &prepared.route, progress)?;
         let mut notes = timeline.notes().to_vec();
@@ -95,7 +95,7 @@ impl AnimationFile {
 fn save_numbered_frames(
     outputs: Vec<Output>,
     size: [u32; 2],
-    renderer: &mut GpuRenderer,
+    renderer: &mut MazeRenderer,
     progress: &Progress,
     prepare_frame: impl Fn(u32) -> PreparedScene,
 ) -> Result<()> {

@@ -122,7 +122,13 @@ fn the_error_names_what_the_machine_lacks() {
     assert_fails(&unreachable, FAILURE, "Check DISPLAY");
     assert_fails(&folder.attempt("render --adapter voodoo -o a.png"), FAILURE, "entombed info");
     let without_adapter = |arguments| folder.command(PROGRAM, arguments).env("WGPU_BACKEND", "metal").output().unwrap();
-    assert_fails(&without_adapter("render -o a.png"), FAILURE, "mesa-vulkan-drivers");
+    assert_fails(&without_adapter("stats --generator gpu"), FAILURE, "mesa-vulkan-drivers");
+    assert_fails(&without_adapter("render --generator gpu -o a.png"), FAILURE, "needs a graphics adapter");
+    assert_fails(
+        &folder.attempt("render --generator gpu --adapter cpu -o a.png"),
+        USAGE_ERROR,
+        "--adapter cpu uses none",
+    );
     assert!(folder.names().is_empty());
     folder.write("gpu.toml", "[maze]\ngenerator = 'gpu'");
     assert!(without_adapter("stats gpu.toml").status.success());

@@ -61,6 +61,44 @@ fn hardware_opengl_comes_before_software_vulkan() {
 }
 
 #[test]
+fn with_no_driver_a_stored_figure_of_cubes_is_drawn_by_the_ray_caster() {
+    let folder = Folder::new();
+    folder.run("render --size 9 --width 200 --generator gpu --renderer cubes -o stored.png");
+    let no_driver = [("VK_ICD_FILENAMES", "none.json"), ("__EGL_VENDOR_LIBRARY_FILENAMES", "none.json")];
+    let run = |arguments| folder.command(PROGRAM, arguments).envs(no_driver).output().unwrap();
+    assert!(run("render stored.png -o again.png").status.success());
+    assert!(folder.image("again.png").visible_difference(&folder.image("stored.png")) <= 0.001);
+    assert_eq!(folder.image("again.png").scene(), folder.image("stored.png").scene());
+    let info = run("info");
+    assert!(info.status.success() && String::from_utf8_lossy(&info.stdout).contains("Chosen: the CPU ray caster."));
+}
+
+#[test]
+fn the_ray_caster_stands_in_for_a_software_adapter_unless_that_is_named() {
+    let folder = Folder::new();
+    let log_of = |flags: &str| {
+        let mut command = folder.command(PROGRAM, &format!("render --size 9 --width 60 {flags} -o a.png"));
+        let output = command.envs([("RUST_LOG", "entombed=debug"), ("LD_DEBUG", "files")]).output().unwrap();
+        assert!(output.status.success());
+        String::from_utf8_lossy(&output.stderr).into_owned()
+    };
+    for (flags, shader) in [
+        ("", Some("CUBES_IMAGE")),
+        ("--renderer rays", None),
+        ("--renderer rays --adapter llvmpipe", Some("RAYS_IMAGE")),
+        ("--animate orbit --frames 2", None),
+        ("--animate orbit --frames 2 --renderer cubes", Some("CUBES_IMAGE")),
+        ("--animate orbit --frames 2 --adapter llvmpipe", Some("CUBES_IMAGE")),
+        ("--renderer cubes --adapter cpu", None),
+    ] {
+        let log = log_of(flags);
+        assert_eq!(["CUBES_IMAGE", "RAYS_IMAGE"].into_iter().find(|name| log.contains(name)), shader, "{flags}");
+        let has_loaded_a_driver = log.contains("libvulkan") || log.contains("libEGL");
+        assert_eq!(has_loaded_a_driver, !flags.contains("cpu"), "{flags}");
+    }
+}
+
+#[test]
 fn an_adapter_that_cannot_present_or_compile_falls_back_to_the_next_unless_it_was_named() {
     for fault in ["swapchain", "shaders"] {
         let driver = FaultyVulkan::new();

@@ -54,7 +54,12 @@ fn the_window_survives_resizing_and_finishes_its_export_when_closed() {
 
 #[test]
 fn the_window_shows_the_pixels_of_the_figure_on_x11_and_on_wayland() {
-    for (desktop, adapter) in [(Desktop::x11(), "vulkan"), (Desktop::x11(), "opengl"), (Desktop::wayland(), "vulkan")] {
+    for (desktop, adapter) in [
+        (Desktop::x11(), "vulkan"),
+        (Desktop::x11(), "opengl"),
+        (Desktop::x11(), "cpu"),
+        (Desktop::wayland(), "vulkan"),
+    ] {
         let desktop = desktop.open(&format!("--size 15 {PLAIN_VIEW} --adapter {adapter}"), &[]);
         desktop.assert_view_is_the_figure();
         desktop.act("key r c");

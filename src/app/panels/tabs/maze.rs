@@ -42,7 +42,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     heading(ui, "Machine");
     let generator = explorer.pending_scene().generator;
     explorer.edit(generator, Action::SetGenerator, |generator| choice(ui, "Generator", Key::Generator, generator));
-    note(ui, format!("Drawing with {}", explorer.gpu.title()));
+    note(ui, format!("Drawing with {}", explorer.backend.title()));
 }
 
 fn show_volume(ui: &mut Ui, source: &mut MazeSource) {

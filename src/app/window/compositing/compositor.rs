@@ -41,7 +41,7 @@ impl Compositor {
             gpu: gpu.clone(),
             egui_renderer: Renderer::new(&gpu.device, format, options),
             frame: RenderTarget::with_format(gpu, "frame", [1, 1], format),
-            black: RenderTarget::new(gpu, [1, 1]),
+            black: RenderTarget::with_format(gpu, "black", [1, 1], format),
             frame_hashes: TileHashes::default(),
             texture_versions: HashMap::new(),
             view_image: None,
