@@ -28,20 +28,20 @@ pub fn write(
     Ok(writer.finish()?)
 }
 
-/// Writes an animation that loops. `draw` returns the RGBA pixels of the frame with a given number.
+/// Writes an animation that loops. `next_frame` returns the RGBA pixels of each frame in turn.
 pub fn write_animated(
     out: &mut dyn Write,
     animation: Animation,
     scene: &Scene,
-    mut draw: impl FnMut(u32) -> Result<Vec<u8>>,
+    mut next_frame: impl FnMut() -> Result<Vec<u8>>,
 ) -> Result<()> {
     const LOOP_FOREVER: u32 = 0;
     let mut encoder = encoder(out, layout::figure_pixels(scene), scene)?;
     encoder.set_animated(animation.frames, LOOP_FOREVER)?;
     encoder.set_frame_delay(animation.frame_rate.seconds, animation.frame_rate.frames)?;
     let mut writer = encoder.write_header()?;
-    for frame in 0..animation.frames {
-        let mut rgba = draw(frame)?;
+    for _ in 0..animation.frames {
+        let mut rgba = next_frame()?;
         writer.write_image_data(strip_unused_alpha(&mut rgba, scene))?;
     }
     Ok(writer.finish()?)

@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use super::frame_queue::{FrameQueue, draw_while_encoding};
 use super::numbered_frames::{frame_path, note_on_older_frames};
 use super::{gif, mp4};
 use crate::actionable::ActionableError;
 use crate::error::require;
-use crate::export::figure::{collect_rows, draw_figure, png};
+use crate::export::figure::draw_figure;
+use crate::export::figure::png::{self, RowSink};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::named::named_enum;
@@ -70,20 +72,27 @@ impl AnimationFile {
         let timeline = Timeline::new(animation.motion, &prepared.scene, maze, &prepared.route, progress)?;
         let mut notes = timeline.notes().to_vec();
         let size @ [_, height] = layout::figure_pixels(&prepared.scene);
-        let frame = |number| PreparedScene { scene: timeline.frame(number, animation.frames), ..prepared.clone() };
-        progress.begin("Drawing frames", u64::from(height) * u64::from(animation.frames));
+        let frame_scene = |number| timeline.frame(number, animation.frames);
+        let draw = |number, sink: RowSink<'_>| {
+            draw_figure(renderer, &PreparedScene { scene: frame_scene(number), ..prepared.clone() }, progress, sink)
+        };
+        let is_gif = format_of::<AnimationFormat>(first.path())? == AnimationFormat::Gif;
+        let palette_frames = if is_gif { gif::palette_frames(animation) } else { Vec::new() };
+        let frame_count = u64::from(animation.frames) + palette_frames.len() as u64;
+        progress.begin("Drawing frames", u64::from(height) * frame_count);
+        let numbers = palette_frames.into_iter().chain(0..animation.frames);
 
         let path = if let Some(pattern) = pattern {
             let mut outputs = vec![first];
             for path in (1..animation.frames).filter_map(|number| frame_path(&pattern, number)) {
                 outputs.push(Output::create(&path)?);
             }
-            save_numbered_frames(outputs, size, renderer, progress, frame)?;
+            draw_while_encoding(numbers, draw, |frames| save_numbered_frames(outputs, size, frames, frame_scene))?;
             notes.extend(note_on_older_frames(&pattern, animation.frames));
             pattern
         } else {
-            let draw = |number| collect_rows(|sink| draw_figure(renderer, &frame(number), progress, sink));
-            let written = save_single_file(first, animation, &prepared.scene, progress, draw)?;
+            let save = |frames| save_single_file(first, animation, &prepared.scene, frames, progress);
+            let written = draw_while_encoding(numbers, draw, save)?;
             notes.extend(written.notes);
             written.path
         };
@@ -95,14 +104,12 @@ impl AnimationFile {
 fn save_numbered_frames(
     outputs: Vec<Output>,
     size: [u32; 2],
-    renderer: &mut MazeRenderer,
-    progress: &Progress,
-    prepare_frame: impl Fn(u32) -> PreparedScene,
+    mut frames: FrameQueue,
+    frame_scene: impl Fn(u32) -> Scene,
 ) -> Result<()> {
     for (number, output) in (0..).zip(&outputs) {
-        let frame = prepare_frame(number);
-        let scene = io::with_relative_paths(&frame.scene, output.path());
-        output.write(|out| png::write(out, size, &scene, |sink| draw_figure(renderer, &frame, progress, sink)))?;
+        let scene = io::with_relative_paths(&frame_scene(number), output.path());
+        output.write(|out| png::write(out, size, &scene, |sink| frames.next_in_strips(sink)))?;
     }
     // No frame is committed until all are drawn, so that a failure cannot leave old and new frames mixed.
     for output in outputs {
@@ -111,25 +118,30 @@ fn save_numbered_frames(
     Ok(())
 }
 
-/// Saves all the frames in one file. `draw` returns the RGBA pixels of the frame with a given number.
+/// Saves all the frames in one file.
 fn save_single_file(
     output: Output,
     animation: Animation,
     scene: &Scene,
+    mut frames: FrameQueue,
     progress: &Progress,
-    draw: impl FnMut(u32) -> Result<Vec<u8>>,
 ) -> Result<Written> {
+    let mut next_frame = || {
+        // The frames that were drawn ahead are not encoded once the work is cancelled.
+        progress.check()?;
+        frames.next_frame()
+    };
     let size = layout::figure_pixels(scene);
     let background = scene.figure.background;
     let mut notes = Vec::new();
     match format_of(output.path())? {
         AnimationFormat::Png | AnimationFormat::Apng => {
             let scene = io::with_relative_paths(scene, output.path());
-            output.write(|out| png::write_animated(out, animation, &scene, draw))?;
+            output.write(|out| png::write_animated(out, animation, &scene, next_frame))?;
         }
-        AnimationFormat::Gif => output.write(|out| gif::write(out, size, animation, background, progress, draw))?,
+        AnimationFormat::Gif => output.write(|out| gif::write(out, size, animation, background, next_frame))?,
         AnimationFormat::Mp4 => {
-            let frames = (0..animation.frames).map(draw);
+            let frames = (0..animation.frames).map(|_| next_frame());
             let background = background.opaque_color();
             notes = output.write_at(|path| mp4::write(path, size, animation, background, frames))?;
         }

@@ -8,7 +8,6 @@ use std::io::Write;
 use anyhow::Result;
 use color_quant::NeuQuant;
 
-use crate::progress::Progress;
 use crate::scene::animation::{Animation, FrameRate};
 use crate::scene::{Background, Rgb};
 
@@ -23,22 +22,23 @@ const MAX_SAMPLES_PER_FRAME: usize = 1 << 16;
 /// Colours that agree in this many high bits of each channel get the same entry of the palette.
 const CACHE_BITS: u32 = 6;
 
-/// `draw` returns the RGBA pixels of the frame with a given number, and counts each row as a step of progress.
+/// The numbers of the frames that the palette is learnt from, which are evenly spaced from the first to the last.
+pub fn palette_frames(animation: Animation) -> Vec<u32> {
+    let count = MAX_SAMPLED_FRAMES.min(animation.frames);
+    (0..count).map(|index| index * (animation.frames - 1) / (count - 1).max(1)).collect()
+}
+
+/// `next_frame` returns the RGBA pixels of each of the [`palette_frames`], and then of every frame.
 pub fn write(
     out: &mut dyn Write,
     size: [u32; 2],
     animation: Animation,
     background: Background,
-    progress: &Progress,
-    mut draw: impl FnMut(u32) -> Result<Vec<u8>>,
+    mut next_frame: impl FnMut() -> Result<Vec<u8>>,
 ) -> Result<()> {
-    let sampled_frames = MAX_SAMPLED_FRAMES.min(animation.frames);
-    progress.begin("Drawing frames", u64::from(size[1]) * u64::from(animation.frames + sampled_frames));
     let mut samples = Vec::new();
-    for index in 0..sampled_frames {
-        // The sampled frames are evenly spaced from the first to the last.
-        let frame = index * (animation.frames - 1) / (sampled_frames - 1).max(1);
-        sample_colors(&draw(frame)?, &mut samples);
+    for _ in palette_frames(animation) {
+        sample_colors(&next_frame()?, &mut samples);
     }
     let mut palette = Palette::learn(&samples, background);
 
@@ -49,7 +49,7 @@ pub fn write(
     let transparent_index = is_transparent.then_some(BACKGROUND_INDEX);
     let dispose = if is_transparent { gif::DisposalMethod::Background } else { gif::DisposalMethod::Keep };
     for frame in 0..animation.frames {
-        let indices = palette.quantise(&draw(frame)?);
+        let indices = palette.quantise(&next_frame()?);
         encoder.write_frame(&gif::Frame {
             delay: delay_in_centiseconds(frame, animation.frame_rate),
             dispose,

@@ -2,6 +2,7 @@
 
 mod encoder;
 mod file;
+mod frame_queue;
 mod gif;
 mod mp4;
 mod mp4_boxes;
