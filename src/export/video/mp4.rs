@@ -129,9 +129,14 @@ fn send_frames(mut pipe: ChildStdin, frames: impl Iterator<Item = Result<Vec<u8>
 /// Blends RGBA pixels over a colour, and returns them as RGB.
 fn composite_over(rgba: &[u8], background: Rgb) -> Vec<u8> {
     let (pixels, _) = rgba.as_chunks();
-    let blend =
-        |&[red, green, blue, alpha]: &[u8; 4]| background.mix(Rgb([red, green, blue]), f32::from(alpha) / 255.0);
-    pixels.iter().map(blend).flat_map(|Rgb(channels)| channels).collect()
+    let mut rgb = vec![[0; 3]; pixels.len()];
+    for (blended, &[red, green, blue, alpha]) in rgb.iter_mut().zip(pixels) {
+        *blended = match alpha {
+            u8::MAX => [red, green, blue],
+            _ => background.mix(Rgb([red, green, blue]), f32::from(alpha) / 255.0).0,
+        };
+    }
+    rgb.into_flattened()
 }
 
 /// Returns the start of the log. The rest is read too, since ffmpeg would stall if the pipe filled up.
