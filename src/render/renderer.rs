@@ -95,8 +95,10 @@ impl MazeRenderer {
     fn cast_rays(&mut self, request: TileRequest<'_>, progress: &Progress) -> Result<&[u8]> {
         let TileRequest { scene, volumes, view, tile } = request;
         let volumes = volumes.on_cpu().context("the ray caster needs the maze in main memory")?;
-        // A copy of other volumes would only keep them alive.
-        self.uploaded.take_if(|(source, _)| !Arc::ptr_eq(source, volumes));
+        // A copy of other volumes, and the renderer that is bound to it, would only hold on to their memory.
+        if self.uploaded.take_if(|(source, _)| !Arc::ptr_eq(source, volumes)).is_some() {
+            self.gpu_renderer = None;
+        }
         let ray_caster = match &mut self.ray_caster {
             Some(ray_caster) => ray_caster,
             empty => empty.insert(RayCaster::new()?),

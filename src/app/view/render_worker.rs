@@ -101,8 +101,8 @@ impl RenderWorker {
 
     /// Serves requests until the channel closes. Of several that are queued, only the last is drawn.
     pub fn run(mut self, requests: mpsc::Receiver<RenderRequest>) {
-        // This is the request that has had its draft and still needs its final image.
-        let mut drafted: Option<RenderRequest> = None;
+        // This is the request that has had its draft, and is still to be finished.
+        let mut drafted: Option<(RenderRequest, Quality)> = None;
         loop {
             let next = match drafted {
                 Some(_) => requests.recv_timeout(IDLE_DELAY),
@@ -112,13 +112,17 @@ impl RenderWorker {
                 (Ok(request), _) => {
                     let request = requests.try_iter().last().unwrap_or(request);
                     match self.render_draft(&request) {
-                        Ok(Quality::Full) => {}
-                        Ok(Quality::Reduced) => drafted = Some(request),
+                        Ok(quality) => drafted = Some((request, quality)),
                         Err(error) => self.handle_error(error),
                     }
                 }
-                (Err(RecvTimeoutError::Timeout), Some(request)) => {
-                    if let Err(error) = self.render_final(&request) {
+                (Err(RecvTimeoutError::Timeout), Some((request, quality))) => {
+                    let finished = match quality {
+                        // Drafts are not checked as they are drawn, since that would wait for a read-back.
+                        Quality::Full => self.renderer.check_completed(),
+                        Quality::Reduced => self.render_final(&request),
+                    };
+                    if let Err(error) = finished {
                         self.handle_error(error);
                     }
                 }
@@ -165,6 +169,7 @@ impl RenderWorker {
         let native_secs = self.cost.map_or(0.0, |cost| cost.secs_per_sample * inputs.pixel_count());
         let density = affordable_density(self.budget.final_secs, native_secs, inputs.scene.figure.samples).max(1.0);
         let (image, secs) = self.draw(&inputs.scene, inputs, density, &request.final_progress)?;
+        self.renderer.check_completed()?;
         log::debug!("sharp at {density} samples a side in {:.1} ms", 1e3 * secs);
         self.send(Ok(image));
         Ok(())

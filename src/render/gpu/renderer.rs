@@ -12,7 +12,8 @@ use super::batches::{BatchQueue, BatchSizer};
 use super::constants::MAX_SILHOUETTE_POINTS;
 use super::cubes::{CubePipelines, CubeRenderer};
 use super::device::{
-    Attachments, CheckedEncoder, Gpu, IMAGE_FORMAT, RenderPipelineDesc, RenderTarget, ShaderDesc, buffer_binding,
+    Attachments, CheckedEncoder, CompletionCounter, Gpu, IMAGE_FORMAT, RenderPipelineDesc, RenderTarget, ShaderDesc,
+    buffer_binding,
 };
 use super::frame_uniform::{FrameUniform, ShaderFeatures};
 use super::maze::{GpuMaze, bit_texture};
@@ -34,6 +35,10 @@ pub struct GpuRenderer {
     pub gpu: Gpu,
     frame_layout: wgpu::BindGroupLayout,
     uniform: wgpu::Buffer,
+    /// The maze that was last drawn, and the bind group of it and the uniform.
+    frame_group: Option<(GpuMaze, wgpu::BindGroup)>,
+    /// The counter of the passes that have not been checked yet.
+    unchecked: Option<CompletionCounter>,
     pub cubes: CubeRenderer,
     /// How long one submission should take.
     batch_secs: f64,
@@ -76,6 +81,8 @@ impl GpuRenderer {
                 gpu: gpu.clone(),
                 frame_layout: gpu.layout("frame", stages, &types),
                 uniform: gpu.empty_buffer("frame", wgpu::BufferUsages::UNIFORM, size_of::<FrameUniform>() as u64),
+                frame_group: None,
+                unchecked: None,
                 cubes: CubeRenderer::new(gpu),
                 batch_secs,
                 sizers: HashMap::new(),
@@ -98,7 +105,8 @@ impl GpuRenderer {
         }
     }
 
-    /// Fills `target`, which has the tile's size, batch by batch. The pixels do not depend on the batches.
+    /// Fills `target`, which has the tile's size, batch by batch. The pixels do not depend on the batches, and
+    /// only [`Self::check_completed`] vouches for them.
     pub fn draw(
         &mut self,
         scene: &Scene,
@@ -112,8 +120,7 @@ impl GpuRenderer {
         let mode = RenderMode::new(scene, Some(gpu_maze));
         let features = ShaderFeatures { has_jitter: view.needs_jitter(scene), ..mode.features };
         let pipelines = self.compile(mode.renderer, features)?;
-        let bindings = [self.uniform.as_entire_binding()].into_iter().chain(gpu_maze.bindings());
-        let frame_group = gpu.bind("frame", &self.frame_layout, bindings);
+        let frame_group = self.frame_group(gpu_maze)?;
         let resources = TileResources { tile, target, pipelines, frame_group };
         let mut sizer = self.switch_to_mode(mode);
 
@@ -123,11 +130,13 @@ impl GpuRenderer {
         let mut clear = Some(scene.figure.background.rgba());
         while let Some((batch, samples)) = batches.take(sizer.samples()) {
             let start = Instant::now();
-            gpu.run("picture", |commands| {
+            let mut unchecked = self.unchecked.take();
+            gpu.run_unchecked("picture", &mut unchecked, |commands| {
                 let uniform = FrameUniform::new(scene, gpu_maze, view, &silhouette, batch);
                 gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&uniform));
                 self.draw_batch(commands, &resources, batch, clear.take())
             })?;
+            self.unchecked = unchecked;
             sizer.record(samples, start.elapsed().as_secs_f64());
             self.sizers.insert(mode.renderer, (mode, sizer));
             progress.check()?;
@@ -135,13 +144,28 @@ impl GpuRenderer {
         // If the maze misses the tile, there was no batch to clear it.
         if clear.is_some() {
             let attachments = Attachments { color: &target.view, clear, depth: None };
-            gpu.run("background", |commands| commands.render("background", attachments, |_| {}))?;
+            gpu.run_unchecked("background", &mut self.unchecked, |commands| {
+                commands.render("background", attachments, |_| {})
+            })?;
         }
         Ok(())
     }
 
+    /// Fails if the device has skipped any of the drawing since the last check.
     pub fn check_completed(&mut self) -> Result<()> {
-        Ok(())
+        self.gpu.check_completed("picture", &mut self.unchecked)
+    }
+
+    fn frame_group(&mut self, gpu_maze: &GpuMaze) -> Result<wgpu::BindGroup> {
+        let Self { gpu, uniform, frame_layout, frame_group, .. } = self;
+        gpu.catch_errors(|| {
+            frame_group.take_if(|(bound, _)| bound != gpu_maze);
+            let (_, group) = frame_group.get_or_insert_with(|| {
+                let bindings = [uniform.as_entire_binding()].into_iter().chain(gpu_maze.bindings());
+                (gpu_maze.clone(), gpu.bind("frame", frame_layout, bindings))
+            });
+            Ok(group.clone())
+        })
     }
 
     /// Returns the sizer to go on with. A new mode starts afresh, and frees the buffers of the one before.

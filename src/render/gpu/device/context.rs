@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow, bail};
 
+use super::counter::CounterPool;
 use super::errors;
 use super::pipeline_cache::{ComputePipelineDesc, PipelineCache, RenderPipelineDesc};
 
@@ -20,6 +21,7 @@ pub struct Gpu {
     lost_reason: Arc<OnceLock<String>>,
     /// Each thread with work on the queue holds this for reading, and [`Gpu::while_idle`] holds it for writing.
     busy: Arc<RwLock<()>>,
+    pub(super) counters: CounterPool,
     pub compute_pipelines: PipelineCache<ComputePipelineDesc, wgpu::ComputePipeline>,
     pub render_pipelines: PipelineCache<RenderPipelineDesc, wgpu::RenderPipeline>,
 }
@@ -55,6 +57,7 @@ impl Gpu {
             rejected_adapters: Vec::new(),
             lost_reason,
             busy: Arc::default(),
+            counters: CounterPool::default(),
             compute_pipelines: PipelineCache::new(),
             render_pipelines: PipelineCache::new(),
         })

@@ -1,28 +1,28 @@
 //! Records and submits work for the device, with a check that it was completed.
 //!
 //! Metal reports a command buffer that failed as finished. So the last thing that each pass does is to add one to a
-//! completion counter, which is read back with the results.
+//! completion counter, which is read back with the results, or once for a run of submissions.
 
+use std::ops::Range;
 use std::sync::mpsc;
 
 use anyhow::{Context, Result, ensure};
 
 use super::context::{Gpu, buffer_binding};
+use super::counter::CompletionCounter;
 use super::pipeline_cache::{RenderPipelineDesc, ShaderDesc};
 use crate::render::gpu::shaders;
 
 /// The counter does not start at 0, so that it also vouches for the uploads before it, and for the copies after.
 const COUNTER_START: u32 = 1982;
 const COUNTER_BYTES: u64 = 4;
+const SLOT_BYTES: u64 = wgpu::MAP_ALIGNMENT;
 
 /// A command encoder whose passes count themselves when they complete.
 pub struct CheckedEncoder<'a> {
     pub gpu: &'a Gpu,
     pub encoder: wgpu::CommandEncoder,
-    counter_layout: wgpu::BindGroupLayout,
-    counter_group: wgpu::BindGroup,
-    /// The number of recorded passes that will add to the counter.
-    counted_passes: u32,
+    counter: &'a mut CompletionCounter,
 }
 
 /// What a render pass draws to.
@@ -62,33 +62,24 @@ impl Attachments<'_> {
 }
 
 impl<'a> CheckedEncoder<'a> {
-    fn new(gpu: &'a Gpu, label: &str, counter: &wgpu::Buffer) -> Self {
-        let mut stages = wgpu::ShaderStages::COMPUTE;
-        stages.set(wgpu::ShaderStages::FRAGMENT, can_count_render_passes(gpu));
-        let binding = buffer_binding(wgpu::BufferBindingType::Storage { read_only: false });
-        let counter_layout = gpu.layout("completion counter", stages, &[binding]);
-        Self {
-            gpu,
-            encoder: gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) }),
-            counter_group: gpu.bind("completion counter", &counter_layout, [counter.as_entire_binding()]),
-            counter_layout,
-            counted_passes: 0,
-        }
+    fn new(gpu: &'a Gpu, label: &str, counter: &'a mut CompletionCounter) -> Self {
+        let encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) });
+        Self { gpu, encoder, counter }
     }
 
     /// Records a compute pass that ends with the completion check.
     pub fn compute(&mut self, label: &str, record: impl FnOnce(&mut wgpu::ComputePass<'_>)) -> Result<()> {
         let shader_desc =
-            ShaderDesc { shader: shaders::COMPLETION_CHECK, groups: &[&self.counter_layout], constants: &[] };
+            ShaderDesc { shader: shaders::COMPLETION_CHECK, groups: &[&self.counter.layout], constants: &[] };
         let check = self.gpu.compute_pipeline(shader_desc, "cs_main")?;
         let mut pass = self
             .encoder
             .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some(label), timestamp_writes: None });
         record(&mut pass);
         pass.set_pipeline(&check);
-        pass.set_bind_group(0, &self.counter_group, &[]);
+        pass.set_bind_group(0, &self.counter.group, &[]);
         pass.dispatch_workgroups(1, 1, 1);
-        self.counted_passes += 1;
+        self.counter.counted_passes += 1;
         Ok(())
     }
 
@@ -108,13 +99,13 @@ impl<'a> CheckedEncoder<'a> {
         desc.color.write_mask = wgpu::ColorWrites::empty();
         desc.depth = attachments.depth.map(|depth| depth_test(depth.texture().format(), wgpu::CompareFunction::Always));
         let shader_desc =
-            ShaderDesc { shader: shaders::COMPLETION_CHECK, groups: &[&self.counter_layout], constants: &[] };
+            ShaderDesc { shader: shaders::COMPLETION_CHECK, groups: &[&self.counter.layout], constants: &[] };
         pass.set_pipeline(&self.gpu.render_pipeline(shader_desc, desc)?);
-        pass.set_bind_group(0, &self.counter_group, &[]);
+        pass.set_bind_group(0, &self.counter.group, &[]);
         pass.set_viewport(0.0, 0.0, 1.0, 1.0, 0.0, 1.0);
         pass.set_scissor_rect(0, 0, 1, 1);
         pass.draw(0..3, 0..1);
-        self.counted_passes += 1;
+        self.counter.counted_passes += 1;
         Ok(())
     }
 }
@@ -135,9 +126,14 @@ pub fn depth_test(format: wgpu::TextureFormat, compare: wgpu::CompareFunction) -
 }
 
 impl Gpu {
-    /// Records commands, submits them and waits until they are done.
+    /// Records commands, submits them, waits until they are done, and checks that they were completed.
     pub fn run(&self, label: &str, record: impl FnOnce(&mut CheckedEncoder<'_>) -> Result<()>) -> Result<()> {
-        self.run_and_read(label, 0, |commands, _| record(commands), |_| ())
+        self.catch_errors(|| {
+            let mut counter = self.start_counter();
+            self.run_and_check(label, &mut counter, record)?;
+            self.counters.put_back(counter);
+            Ok(())
+        })
     }
 
     /// As [`Gpu::run`], with a buffer of `bytes` for the commands to fill and for `read` to see.
@@ -149,35 +145,111 @@ impl Gpu {
         read: impl FnOnce(&[u8]) -> T,
     ) -> Result<T> {
         self.catch_errors(|| {
-            let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC;
-            let counter = self.buffer("completion counter", usage, &COUNTER_START.to_le_bytes());
-            let results = self.empty_buffer("results", wgpu::BufferUsages::MAP_READ, bytes + COUNTER_BYTES);
-            let mut commands = CheckedEncoder::new(self, label, &counter);
-            record(&mut commands, &results)?;
-
-            let CheckedEncoder { mut encoder, counted_passes, .. } = commands;
-            encoder.copy_buffer_to_buffer(&counter, 0, &results, bytes, COUNTER_BYTES);
-            self.submit_and_wait(encoder)?;
-            self.map_for_reading(&results)?;
-            let mapped = results.get_mapped_range(..)?;
-            let (data, count) = mapped.split_at(bytes as usize);
-            let expected_count = (COUNTER_START + counted_passes).to_le_bytes();
-            ensure!(count == expected_count, "the graphics device skipped some of its work ({label})");
-            Ok(read(data))
+            let mut counter = self.start_counter();
+            let results = match counter.results.take() {
+                Some(results) if results.size() >= bytes => results,
+                _ => self.empty_buffer("results", wgpu::BufferUsages::MAP_READ, bytes),
+            };
+            self.run_and_check(label, &mut counter, |commands| record(commands, &results))?;
+            let value = self.read_buffer(&results, 0..bytes, read)?;
+            counter.results = Some(results);
+            self.counters.put_back(counter);
+            Ok(value)
         })
     }
 
-    /// Maps a buffer that the device has finished with.
-    fn map_for_reading(&self, buffer: &wgpu::Buffer) -> Result<()> {
+    /// As [`Gpu::run`], but reads nothing back. The passes add up in `pending`, until [`Gpu::check_completed`].
+    pub fn run_unchecked(
+        &self,
+        label: &str,
+        pending: &mut Option<CompletionCounter>,
+        record: impl FnOnce(&mut CheckedEncoder<'_>) -> Result<()>,
+    ) -> Result<()> {
+        self.catch_errors(|| {
+            let mut counter = pending.take().unwrap_or_else(|| self.start_counter());
+            let mut commands = CheckedEncoder::new(self, label, &mut counter);
+            record(&mut commands)?;
+            self.submit_and_wait(commands.encoder)?;
+            *pending = Some(counter);
+            Ok(())
+        })
+    }
+
+    /// Fails unless all the passes that [`Gpu::run_unchecked`] counted were completed.
+    pub fn check_completed(&self, label: &str, pending: &mut Option<CompletionCounter>) -> Result<()> {
+        self.catch_errors(|| {
+            if let Some(mut counter) = pending.take() {
+                self.run_and_check(label, &mut counter, |_| Ok(()))?;
+                self.counters.put_back(counter);
+            }
+            Ok(())
+        })
+    }
+
+    /// A counter that the next submission sets to [`COUNTER_START`].
+    fn start_counter(&self) -> CompletionCounter {
+        let mut counter = self.counters.take().unwrap_or_else(|| self.create_counter());
+        counter.counted_passes = 0;
+        self.queue.write_buffer(&counter.buffer, 0, &COUNTER_START.to_le_bytes());
+        counter
+    }
+
+    fn create_counter(&self) -> CompletionCounter {
+        let mut stages = wgpu::ShaderStages::COMPUTE;
+        stages.set(wgpu::ShaderStages::FRAGMENT, can_count_render_passes(self));
+        let binding = buffer_binding(wgpu::BufferBindingType::Storage { read_only: false });
+        let layout = self.layout("completion counter", stages, &[binding]);
+        let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC;
+        let buffer = self.empty_buffer("completion counter", usage, COUNTER_BYTES);
+        CompletionCounter {
+            group: self.bind("completion counter", &layout, [buffer.as_entire_binding()]),
+            buffer,
+            layout,
+            counted_passes: 0,
+            slots: self.empty_buffer("completion counts", wgpu::BufferUsages::MAP_READ, 2 * SLOT_BYTES),
+            next_slot: 0,
+            results: None,
+        }
+    }
+
+    fn run_and_check(
+        &self,
+        label: &str,
+        counter: &mut CompletionCounter,
+        record: impl FnOnce(&mut CheckedEncoder<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let mut commands = CheckedEncoder::new(self, label, counter);
+        record(&mut commands)?;
+        let mut encoder = commands.encoder;
+        let offset = counter.next_slot * SLOT_BYTES;
+        counter.next_slot = 1 - counter.next_slot;
+        encoder.copy_buffer_to_buffer(&counter.buffer, 0, &counter.slots, offset, COUNTER_BYTES);
+        encoder.clear_buffer(&counter.slots, counter.next_slot * SLOT_BYTES, Some(SLOT_BYTES));
+        encoder.clear_buffer(&counter.buffer, 0, None);
+        self.submit_and_wait(encoder)?;
+        let count: u32 =
+            self.read_buffer(&counter.slots, offset..offset + COUNTER_BYTES, bytemuck::pod_read_unaligned)?;
+        ensure!(
+            count == COUNTER_START + counter.counted_passes,
+            "the graphics device skipped some of its work ({label})"
+        );
+        Ok(())
+    }
+
+    /// Reads part of a buffer that the device has finished with.
+    fn read_buffer<T>(&self, buffer: &wgpu::Buffer, range: Range<u64>, read: impl FnOnce(&[u8]) -> T) -> Result<T> {
         let (sender, receiver) = mpsc::channel();
-        buffer.map_async(wgpu::MapMode::Read, .., move |outcome| {
+        buffer.map_async(wgpu::MapMode::Read, range.clone(), move |outcome| {
             // The receiver is gone if an error has ended the wait.
             let _ = sender.send(outcome);
         });
         self.device.poll(wgpu::PollType::Poll)?;
         self.catch_errors(|| Ok(()))?;
         // Another thread's poll may be the one that runs the callback.
-        receiver.recv()?.context("the graphics device would not give its results back")
+        receiver.recv()?.context("the graphics device would not give its results back")?;
+        let value = read(&buffer.get_mapped_range(range)?);
+        buffer.unmap();
+        Ok(value)
     }
 
     /// Reads back the top left `width` by `height` texels of a texture, at one depth.

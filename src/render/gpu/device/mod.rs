@@ -2,6 +2,7 @@
 
 mod adapters;
 mod context;
+mod counter;
 mod encoder;
 mod errors;
 mod limits;
@@ -11,6 +12,7 @@ mod target;
 
 pub use adapters::{AdapterChoice, NoAdapter, describe_adapters};
 pub use context::{Gpu, buffer_binding};
+pub use counter::CompletionCounter;
 pub use encoder::{Attachments, CheckedEncoder, depth_test};
 pub use limits::{fold_bits, max_cells};
 pub use pipeline_cache::{RenderPipelineDesc, ShaderDesc};
