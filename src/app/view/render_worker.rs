@@ -60,7 +60,9 @@ pub struct RenderRequest {
 /// A draft or a final image of the 3D view.
 pub struct RenderedImage {
     pub inputs: Arc<RenderInputs>,
-    pub target: RenderTarget,
+    pub target: Arc<RenderTarget>,
+    /// A number that no other image of this view has, although one may have the same texture.
+    pub serial: u64,
     pub texels_per_point: f64,
 }
 
@@ -68,6 +70,9 @@ pub struct RenderWorker {
     renderer: MazeRenderer,
     /// The device that the window draws its frames on, which may not be the renderer's.
     frames_gpu: Gpu,
+    /// The textures of the latest images. One that the window has let go of is drawn to again.
+    targets: Vec<Arc<RenderTarget>>,
+    image_count: u64,
     budget: FrameBudget,
     cost: Option<CostEstimate>,
     images: mpsc::Sender<Result<RenderedImage>>,
@@ -96,7 +101,16 @@ impl RenderWorker {
         waker: Waker,
     ) -> Self {
         let renderer = MazeRenderer::for_window(backend.clone());
-        Self { renderer, frames_gpu: frames_gpu.clone(), budget, cost: None, images, waker }
+        Self {
+            renderer,
+            frames_gpu: frames_gpu.clone(),
+            targets: Vec::new(),
+            image_count: 0,
+            budget,
+            cost: None,
+            images,
+            waker,
+        }
     }
 
     /// Serves requests until the channel closes. Of several that are queued, only the last is drawn.
@@ -135,6 +149,7 @@ impl RenderWorker {
     fn handle_error(&mut self, error: anyhow::Error) {
         if error.downcast_ref() != Some(&Error::Cancelled) {
             self.renderer = MazeRenderer::for_window(self.renderer.backend.clone());
+            self.targets.clear();
             self.send(Err(error));
         }
     }
@@ -202,19 +217,29 @@ impl RenderWorker {
         density: f64,
         progress: &Progress,
     ) -> Result<(RenderedImage, f64)> {
-        let gpu = &self.frames_gpu;
         let start = Instant::now();
-        let max_side = f64::from(gpu.device.limits().max_texture_dimension_2d - 1);
+        let max_side = f64::from(self.frames_gpu.device.limits().max_texture_dimension_2d - 1);
         let texels_per_point = (inputs.pixels_per_point * density.min(1.0)).min(max_side / inputs.size.max_element());
         let size = (inputs.size * texels_per_point - SIZE_TOLERANCE).ceil().max(DVec2::ONE).as_uvec2().into();
         let tile = Tile { origin: [0; 2], size, samples: density.max(1.0) as u32 };
         let view = inputs.view.scaled(texels_per_point);
-        // Each image gets a new texture, since the window may still be showing the last one.
-        let target = RenderTarget::new(gpu, size)?;
+        let target = self.free_target(size)?;
         let request = TileRequest { scene, volumes: &inputs.volumes, view: &view, tile };
-        self.renderer.draw_to(request, gpu, &target, progress)?;
-        let image = RenderedImage { inputs: inputs.clone(), target, texels_per_point };
+        self.renderer.draw_to(request, &self.frames_gpu, &target, progress)?;
+        self.image_count += 1;
+        let image = RenderedImage { inputs: inputs.clone(), target, serial: self.image_count, texels_per_point };
         Ok((image, start.elapsed().as_secs_f64()))
+    }
+
+    /// A texture of this size that the window is not showing.
+    fn free_target(&mut self, size: [u32; 2]) -> Result<Arc<RenderTarget>> {
+        self.targets.retain(|target| target.size() == size);
+        if let Some(target) = self.targets.iter().find(|target| Arc::strong_count(target) == 1) {
+            return Ok(target.clone());
+        }
+        let target = Arc::new(RenderTarget::new(&self.frames_gpu, size)?);
+        self.targets.push(target.clone());
+        Ok(target)
     }
 
     fn send(&self, result: Result<RenderedImage>) {

@@ -237,7 +237,7 @@ impl OpenWindow {
         if self.frame_size().contains(&0) {
             return Ok(());
         }
-        let compositor = &self.ui_renderer.compositor;
+        let compositor = &mut self.ui_renderer.compositor;
         self.surface.present(compositor.frame.size(), |image| compositor.copy_to(image))?;
         self.retry_at = match self.surface.consecutive_failures {
             0 => None,

@@ -83,7 +83,7 @@ impl Surface {
 
     /// Presents an image of this size that `fill` has filled. If that fails, `consecutive_failures` counts it, and it
     /// is worth trying again; only a lost device is an error.
-    pub fn present(&mut self, size: [u32; 2], fill: impl FnOnce(&wgpu::Texture) -> Result<()>) -> Result<()> {
+    pub fn present(&mut self, size: [u32; 2], fill: impl FnOnce(&wgpu::Texture)) -> Result<()> {
         let Err(error) = self.gpu.clone().catch_errors(|| self.try_to_present(size, fill)) else {
             self.consecutive_failures = 0;
             return Ok(());
@@ -97,7 +97,7 @@ impl Surface {
         self.gpu.check_alive()
     }
 
-    fn try_to_present(&mut self, size: [u32; 2], fill: impl FnOnce(&wgpu::Texture) -> Result<()>) -> Result<()> {
+    fn try_to_present(&mut self, size: [u32; 2], fill: impl FnOnce(&wgpu::Texture)) -> Result<()> {
         if self.configured_size != Some(size) {
             self.configure(size)?;
         }
@@ -112,7 +112,7 @@ impl Surface {
             wgpu::CurrentSurfaceTexture::Occluded => return Ok(()),
             failure => bail!("the surface gave no image: {failure:?}"),
         };
-        fill(&image.texture)?;
+        fill(&image.texture);
         self.window.pre_present_notify();
         self.gpu.queue.present(image);
         Ok(())

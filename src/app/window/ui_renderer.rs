@@ -39,7 +39,7 @@ impl UiRenderer {
         set_style(&context);
         let mut panes = Panes::default();
         panes.view_pane.render_client = Some(RenderClient::new(explorer, frames_gpu, refresh_interval)?);
-        let compositor = frames_gpu.catch_errors(|| Ok(Compositor::new(frames_gpu, format)))?;
+        let compositor = frames_gpu.catch_errors(|| Compositor::new(frames_gpu, format))?;
         Ok(Self { context, panes, compositor })
     }
 

@@ -23,30 +23,34 @@ pub struct Compositor {
     pub frame: RenderTarget,
     /// One black texel.
     black: RenderTarget,
+    black_blit: Blit,
+    image_blit: Blit,
+    /// The blit to a surface that cannot be copied to.
+    surface_blit: Blit,
     /// The hashes of what `frame` shows.
     frame_hashes: TileHashes,
     /// A number for each of egui's textures that changes when the texture does.
     texture_versions: HashMap<TextureId, u64>,
-    /// The texture of the 3D view's image in the frame, and its version.
-    view_image: Option<(wgpu::TextureView, u64)>,
     last_version: u64,
 }
 
 impl Compositor {
     /// Creates a compositor for a surface of this format.
-    pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
-        let format = format.remove_srgb_suffix();
+    pub fn new(gpu: &Gpu, surface_format: wgpu::TextureFormat) -> Result<Self> {
+        let format = surface_format.remove_srgb_suffix();
         let options = RendererOptions { dithering: false, ..Default::default() };
-        Self {
+        Ok(Self {
             gpu: gpu.clone(),
             egui_renderer: Renderer::new(&gpu.device, format, options),
             frame: RenderTarget::with_format(gpu, "frame", [1, 1], format),
             black: RenderTarget::with_format(gpu, "black", [1, 1], format),
+            black_blit: Blit::new(gpu, format)?,
+            image_blit: Blit::new(gpu, format)?,
+            surface_blit: Blit::new(gpu, surface_format)?,
             frame_hashes: TileHashes::default(),
             texture_versions: HashMap::new(),
-            view_image: None,
             last_version: 0,
-        }
+        })
     }
 
     /// Makes the next frame redraw every pixel.
@@ -97,7 +101,7 @@ impl Compositor {
         if let Some(image) = image {
             // The image is centred in its area, so its pixels move when the centre does.
             let centre = image_area.center();
-            let hash = (self.version_of(image) << 32) ^ ((centre.x as u64) << 16) ^ (centre.y as u64);
+            let hash = (image.serial << 32) ^ ((centre.x as u64) << 16) ^ (centre.y as u64);
             hashes.add(image_area, hash);
         }
         hashes.add_meshes(meshes, scale, &self.texture_versions);
@@ -106,22 +110,13 @@ impl Compositor {
         let patches = hashes.changes_from(&std::mem::take(&mut self.frame_hashes));
         if !patches.is_empty() {
             let gpu = self.gpu.clone();
-            gpu.catch_errors(|| self.draw_patches(&patches, meshes, image, image_area, screen))?;
+            gpu.catch_errors(|| {
+                self.draw_patches(&patches, meshes, image, image_area, screen);
+                Ok(())
+            })?;
         }
         self.frame_hashes = hashes;
         Ok(patches.iter().map(|patch| patch.area() as u64).sum())
-    }
-
-    /// A number that stays the same for as long as the 3D view shows the same image.
-    fn version_of(&mut self, image: &RenderedImage) -> u64 {
-        self.last_version += 1;
-        if let Some((texture, version)) = &self.view_image
-            && *texture == image.target.view
-        {
-            return *version;
-        }
-        self.view_image = Some((image.target.view.clone(), self.last_version));
-        self.last_version
     }
 
     /// Redraws the patches. They and `image_area` are in pixels.
@@ -132,15 +127,19 @@ impl Compositor {
         image: Option<&RenderedImage>,
         image_area: Rect,
         screen: &ScreenDescriptor,
-    ) -> Result<()> {
+    ) {
         let gpu = &self.gpu;
         let scale = screen.pixels_per_point;
         if self.frame.size() != screen.size_in_pixels {
             let format = self.frame.view.texture().format();
             self.frame = RenderTarget::with_format(gpu, "frame", screen.size_in_pixels, format);
         }
-        let black_blit = Blit::new(gpu, &self.black.view, self.frame.view.texture(), Vec2::ZERO, Vec2::ONE)?;
-        let image_blit = image.map(|image| self.centred_blit(image, image_area, scale)).transpose()?;
+        let frame = self.frame.view.texture();
+        self.black_blit.set(gpu, &self.black.view, frame, Vec2::ZERO, Vec2::ONE);
+        if let Some(image) = image {
+            let [corner, size] = centre_in(image, image_area, scale);
+            self.image_blit.set(gpu, &image.target.view, frame, corner, size);
+        }
         let meshes: Vec<_> = patches.iter().flat_map(|&patch| cull_to_patch(meshes, patch / scale)).collect();
 
         let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
@@ -149,29 +148,19 @@ impl Compositor {
         let mut pass = attachments.begin("frame", &mut encoder).forget_lifetime();
         for &patch in patches {
             for part in subtract_rect(patch, image_area) {
-                draw_scissored(&mut pass, &black_blit, part);
+                draw_scissored(&mut pass, &self.black_blit, part);
             }
-            if let Some(image_blit) = &image_blit {
-                draw_scissored(&mut pass, image_blit, patch.intersect(image_area));
+            if image.is_some() {
+                draw_scissored(&mut pass, &self.image_blit, patch.intersect(image_area));
             }
         }
         self.egui_renderer.render(&mut pass, &meshes, screen);
         drop(pass);
         gpu.queue.submit([encoder.finish()]);
-        Ok(())
-    }
-
-    /// A blit that centres the image in `area`, at the size that it was drawn for.
-    fn centred_blit(&self, image: &RenderedImage, area: Rect, pixels_per_point: f32) -> Result<Blit> {
-        let centre = Vec2::new(area.center().x, area.center().y);
-        let corner = centre - image.inputs.size.as_vec2() * pixels_per_point / 2.0;
-        let texels = UVec2::from(image.target.size()).as_vec2();
-        let size = texels * pixels_per_point / image.texels_per_point as f32;
-        Blit::new(&self.gpu, &image.target.view, self.frame.view.texture(), corner, size)
     }
 
     /// Copies the frame to a texture of the surface, which must have the frame's size.
-    pub fn copy_to(&self, target: &wgpu::Texture) -> Result<()> {
+    pub fn copy_to(&mut self, target: &wgpu::Texture) {
         let gpu = &self.gpu;
         let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("copy") });
         if target.usage().contains(wgpu::TextureUsages::COPY_DST) {
@@ -179,14 +168,21 @@ impl Compositor {
             encoder.copy_texture_to_texture(source.as_image_copy(), target.as_image_copy(), target.size());
         } else {
             let size = UVec2::from(self.frame.size()).as_vec2();
-            let blit = Blit::new(gpu, &self.frame.view, target, Vec2::ZERO, size)?;
+            self.surface_blit.set(gpu, &self.frame.view, target, Vec2::ZERO, size);
             let target_view = target.create_view(&wgpu::TextureViewDescriptor::default());
             let attachments = Attachments { color: &target_view, clear: Some([0; 4]), depth: None };
-            blit.draw(&mut attachments.begin("copy", &mut encoder));
+            self.surface_blit.draw(&mut attachments.begin("copy", &mut encoder));
         }
         gpu.queue.submit([encoder.finish()]);
-        Ok(())
     }
+}
+
+/// The top left corner and the size, in pixels, that centre an image in `area` at the size that it was drawn for.
+fn centre_in(image: &RenderedImage, area: Rect, pixels_per_point: f32) -> [Vec2; 2] {
+    let centre = Vec2::new(area.center().x, area.center().y);
+    let corner = centre - image.inputs.size.as_vec2() * pixels_per_point / 2.0;
+    let texels = UVec2::from(image.target.size()).as_vec2();
+    [corner, texels * pixels_per_point / image.texels_per_point as f32]
 }
 
 /// Draws the part of a blit that lies in these pixels, if there are any.
