@@ -1,8 +1,9 @@
 //! Runs winit's event loop, which sleeps while nothing happens, and passes its events to the open window.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use winit::application::ApplicationHandler;
 use winit::event::{DeviceEvent, DeviceId, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
@@ -11,6 +12,7 @@ use winit::window::WindowId;
 use super::desktop;
 use super::open_window::OpenWindow;
 use super::scheduler::RepaintRequest;
+use crate::render::gpu::panic_message;
 use crate::scene::Scene;
 
 /// Opens the explorer, and returns when it is closed and its files are finished.
@@ -37,16 +39,24 @@ struct Application<'a> {
 }
 
 impl Application<'_> {
-    /// Works on the open window. If that fails, the scene is rescued and the program ends.
+    /// Works on the open window. If that fails or panics, the scene is rescued and the program ends.
     fn with_window(&mut self, event_loop: &ActiveEventLoop, work: impl FnOnce(&mut OpenWindow) -> Result<()>) {
         if !event_loop.exiting()
             && let Some(window) = &mut self.window
-            && let Err(error) = work(window)
+            && let Err(error) = catch_bugs(|| work(window))
         {
             self.error = Some(window.explorer.rescue(&error));
             event_loop.exit();
         }
     }
+}
+
+/// Turns a panic into an error with the panic's whole message. The panic has printed where it happened already.
+pub fn catch_bugs<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        let message = panic_message(&*payload).unwrap_or("it gave no cause");
+        Err(anyhow!("the window has closed because of a bug in entombed, which is worth reporting: {message}"))
+    })
 }
 
 impl ApplicationHandler<RepaintRequest> for Application<'_> {
@@ -75,11 +85,12 @@ impl ApplicationHandler<RepaintRequest> for Application<'_> {
         self.with_window(event_loop, |window| window.handle_event(&event));
     }
 
-    fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
-        if let DeviceEvent::MouseMotion { delta } = event
-            && let Some(window) = &mut self.window
-        {
-            window.handle_mouse_motion(delta.into());
+    fn device_event(&mut self, event_loop: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
+        if let DeviceEvent::MouseMotion { delta } = event {
+            self.with_window(event_loop, |window| {
+                window.handle_mouse_motion(delta.into());
+                Ok(())
+            });
         }
     }
 

@@ -215,8 +215,7 @@ impl OpenWindow {
         let input = self.egui_input.take_egui_input(&self.window);
         let size = self.frame_size();
         let start = Instant::now();
-        // egui-wgpu panics if the device is lost in the middle of a frame.
-        let frame = self.surface.gpu.catch_errors(|| self.ui_renderer.update(&mut self.explorer, input, size))?;
+        let frame = self.ui_renderer.update(&mut self.explorer, input, size)?;
         log::debug!("frame of {} pixels in {:.1?}", frame.pixels_drawn, start.elapsed());
 
         self.egui_input.handle_platform_output(&self.window, frame.output);

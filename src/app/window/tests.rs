@@ -6,6 +6,7 @@ use std::time::Duration;
 use anyhow::Result;
 use egui::{Event, Modifiers, PointerButton, Pos2, pos2};
 
+use super::application::catch_bugs;
 use super::ui_renderer::UiRenderer;
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
@@ -213,5 +214,18 @@ fn a_lost_device_saves_the_scene_and_says_where() {
     assert!(window.frame(Vec::new()).is_err());
     let path = window.folder.path().join("entombed-rescued-001.toml");
     assert!(message.contains(&path.display().to_string()), "{message}");
+    assert_eq!(io::load_scene(&path).unwrap(), window.explorer.scene_to_save().unwrap());
+}
+
+#[test]
+fn a_panic_in_a_panel_is_reported_in_its_own_words_and_the_scene_is_saved() {
+    let mut window = OffscreenWindow::new([200, 150]);
+    window.settle();
+    window.ui_renderer.context.on_begin_pass("bug", Arc::new(|_| panic!("first line\nsecond line")));
+    let error = catch_bugs(|| window.frame(Vec::new())).unwrap_err();
+    let message = window.explorer.rescue(&error).to_string();
+    assert!(message.contains("a bug in entombed") && message.contains("first line\nsecond line"), "{message}");
+    assert!(!message.contains("drawing failed"), "{message}");
+    let path = window.folder.path().join("entombed-rescued-001.toml");
     assert_eq!(io::load_scene(&path).unwrap(), window.explorer.scene_to_save().unwrap());
 }

@@ -57,9 +57,15 @@ impl UiRenderer {
         let is_visible = !size_in_pixels.contains(&0);
         let mut output = self.run_passes(explorer, input, is_visible);
 
-        self.compositor.set_textures(&mut output.textures_delta);
-        let pixels_drawn = if is_visible { self.draw(&mut output, size_in_pixels) } else { Ok(0) };
-        self.compositor.free_textures(&mut output.textures_delta);
+        // Only this part calls wgpu, so a panic in a panel is never taken for the device's failure.
+        let pixels_drawn = self.compositor.gpu.clone().catch_errors(|| {
+            self.compositor.set_textures(&mut output.textures_delta);
+            let pixels_drawn = if is_visible { self.draw(&mut output, size_in_pixels) } else { Ok(0) };
+            self.compositor.free_textures(&mut output.textures_delta);
+            pixels_drawn
+        });
+        // egui insists that its changes of textures are taken, even if the device is lost.
+        output.textures_delta.clear();
         Ok(Frame { output: std::mem::take(&mut output.platform_output), pixels_drawn: pixels_drawn? })
     }
 

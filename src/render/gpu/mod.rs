@@ -14,7 +14,7 @@ mod tests;
 
 pub use device::{
     AdapterChoice, Attachments, Gpu, NoAdapter, RenderPipelineDesc, RenderTarget, ShaderDesc, buffer_binding,
-    describe_adapters,
+    describe_adapters, panic_message,
 };
 pub use maze::{GpuMaze, make_maze};
 pub use renderer::{GpuRenderer, RenderMode};

@@ -62,6 +62,7 @@ fn install_panic_hook() {
     }));
 }
 
-fn panic_message(payload: &(dyn Any + Send)) -> Option<&str> {
+/// The text that a panic was raised with, if any.
+pub fn panic_message(payload: &(dyn Any + Send)) -> Option<&str> {
     payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied())
 }

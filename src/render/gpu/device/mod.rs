@@ -14,6 +14,7 @@ pub use adapters::{AdapterChoice, NoAdapter, describe_adapters};
 pub use context::{Gpu, buffer_binding};
 pub use counter::CompletionCounter;
 pub use encoder::{Attachments, CheckedEncoder, depth_test};
+pub use errors::panic_message;
 pub use limits::{fold_bits, max_cells};
 pub use pipeline_cache::{RenderPipelineDesc, ShaderDesc};
 pub use target::{IMAGE_FORMAT, RenderTarget};
