@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 
 use super::backend::Backend;
 use super::cpu::{CpuVolumes, RayCaster};
-use super::gpu::{Gpu, GpuMaze, GpuRenderer, RenderTarget};
+use super::gpu::{Gpu, GpuMaze, GpuRenderer, Guarded, RenderTarget};
 use super::silhouette::Tile;
 use super::volumes::MazeVolumes;
 use crate::progress::Progress;
@@ -26,7 +26,7 @@ pub struct TileRequest<'a> {
 pub struct MazeRenderer {
     pub backend: Backend,
     create_gpu_renderer: fn(&Gpu) -> Result<GpuRenderer>,
-    gpu_renderer: Option<GpuRenderer>,
+    gpu_renderer: Option<Guarded<GpuRenderer>>,
     ray_caster: Option<RayCaster>,
     /// The volumes that a software adapter last drew as cubes, and its copy of them.
     uploaded: Option<(Arc<CpuVolumes>, GpuMaze)>,
@@ -89,7 +89,7 @@ impl MazeRenderer {
 
     /// Fails if the device has skipped any of this renderer's work since the last check.
     pub fn check_completed(&mut self) -> Result<()> {
-        self.gpu_renderer.as_mut().map_or(Ok(()), GpuRenderer::check_completed)
+        self.gpu_renderer.as_deref_mut().map_or(Ok(()), GpuRenderer::check_completed)
     }
 
     fn cast_rays(&mut self, request: TileRequest<'_>, progress: &Progress) -> Result<&[u8]> {
@@ -120,7 +120,7 @@ impl MazeRenderer {
         };
         let gpu_renderer = match &mut self.gpu_renderer {
             Some(gpu_renderer) => gpu_renderer,
-            empty => empty.insert((self.create_gpu_renderer)(gpu)?),
+            empty => empty.insert(gpu.guard((self.create_gpu_renderer)(gpu)?)),
         };
         gpu_renderer.draw(request.scene, &gpu_maze, request.view, request.tile, target, progress)
     }

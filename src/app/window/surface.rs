@@ -5,14 +5,14 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail, ensure};
 use winit::window::Window;
 
-use crate::render::gpu::Gpu;
+use crate::render::gpu::{Gpu, Guarded};
 
 /// After this many failures in a row, the surface is recreated.
 const FAILURES_BEFORE_RECREATING: u32 = 3;
 
 pub struct Surface {
     /// This is `None` while the surface is waiting to be recreated.
-    surface: Option<wgpu::Surface<'static>>,
+    surface: Option<Guarded<wgpu::Surface<'static>>>,
     instance: wgpu::Instance,
     window: Arc<Window>,
     pub gpu: Gpu,
@@ -30,7 +30,7 @@ impl Surface {
         ensure!(gpu.adapter.is_surface_supported(&surface), "it cannot draw to this window");
         let format = egui_wgpu::preferred_framebuffer_format(&surface.get_capabilities(&gpu.adapter).formats)?;
         let mut this = Self {
-            surface: Some(surface),
+            surface: Some(gpu.guard(surface)),
             instance,
             window,
             gpu,
@@ -62,7 +62,7 @@ impl Surface {
         self.configured_size = None;
         let surface = match &self.surface {
             Some(surface) => surface,
-            None => self.surface.insert(self.instance.create_surface(self.window.clone())?),
+            None => self.surface.insert(self.gpu.guard(self.instance.create_surface(self.window.clone())?)),
         };
         let gpu = &self.gpu;
         let default = surface.get_default_config(&gpu.adapter, width, height).context("the surface is gone")?;

@@ -11,12 +11,12 @@ use super::panes::Panes;
 use super::style::set_style;
 use crate::app::actions::Explorer;
 use crate::app::view::RenderClient;
-use crate::render::gpu::Gpu;
+use crate::render::gpu::{Gpu, Guarded};
 
 pub struct UiRenderer {
     pub context: egui::Context,
     pub panes: Panes,
-    pub compositor: Compositor,
+    pub compositor: Guarded<Compositor>,
 }
 
 /// The result of one update.
@@ -39,7 +39,7 @@ impl UiRenderer {
         set_style(&context);
         let mut panes = Panes::default();
         panes.view_pane.render_client = Some(RenderClient::new(explorer, frames_gpu, refresh_interval)?);
-        let compositor = frames_gpu.catch_errors(|| Compositor::new(frames_gpu, format))?;
+        let compositor = frames_gpu.guard(frames_gpu.catch_errors(|| Compositor::new(frames_gpu, format))?);
         Ok(Self { context, panes, compositor })
     }
 

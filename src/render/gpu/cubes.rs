@@ -6,7 +6,7 @@ use anyhow::Result;
 use super::batches::MAX_SAMPLES;
 use super::constants::{CULL_WORKGROUP_SIDE, RECENT_SLOTS};
 use super::device::{
-    Attachments, CheckedEncoder, Gpu, RenderPipelineDesc, RenderTarget, ShaderDesc, buffer_binding, depth_test,
+    Attachments, CheckedEncoder, Gpu, Guarded, RenderPipelineDesc, RenderTarget, ShaderDesc, buffer_binding, depth_test,
 };
 use super::frame_uniform::ShaderFeatures;
 use super::shaders;
@@ -30,7 +30,7 @@ pub struct CubeRenderer {
     pub arguments: wgpu::Buffer,
     /// The cache with which culling avoids listing a cube again.
     recent: wgpu::Buffer,
-    buffers: Option<CubeBuffers>,
+    buffers: Option<Guarded<CubeBuffers>>,
 }
 
 /// The buffers for a batch of up to `size` samples, each of which may see a cube of its own.
@@ -100,7 +100,7 @@ impl CubeRenderer {
 
     /// Takes the stored buffers if they are large enough, or else creates new ones. Those also cover the old size, as
     /// long as that keeps them within twice the largest batch.
-    fn take_buffers(&mut self, gpu: &Gpu, wanted: [u32; 2]) -> Result<CubeBuffers> {
+    fn take_buffers(&mut self, gpu: &Gpu, wanted: [u32; 2]) -> Result<Guarded<CubeBuffers>> {
         let mut size = wanted;
         if let Some(buffers) = self.buffers.take() {
             let grown = [buffers.size[0].max(wanted[0]), buffers.size[1].max(wanted[1])];
@@ -116,7 +116,7 @@ impl CubeRenderer {
             let instances = gpu.empty_buffer("cubes", usage, area(size) * INSTANCE_BYTES);
             let visibility = RenderTarget::with_format(gpu, "visibility buffer", size, VISIBILITY_FORMAT);
             let buffers = [&self.arguments, &instances, &self.recent].map(wgpu::Buffer::as_entire_binding);
-            Ok(CubeBuffers {
+            Ok(gpu.guard(CubeBuffers {
                 size,
                 depth: RenderTarget::with_format(gpu, "depth", size, DEPTH_FORMAT),
                 cull_group: gpu.bind("cube list", &self.cull_layout, buffers),
@@ -127,7 +127,7 @@ impl CubeRenderer {
                 ),
                 visibility,
                 instances,
-            })
+            }))
         })
     }
 

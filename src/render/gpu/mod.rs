@@ -13,7 +13,7 @@ pub mod shaders;
 mod tests;
 
 pub use device::{
-    AdapterChoice, Attachments, Gpu, NoAdapter, RenderPipelineDesc, RenderTarget, ShaderDesc, buffer_binding,
+    AdapterChoice, Attachments, Gpu, Guarded, NoAdapter, RenderPipelineDesc, RenderTarget, ShaderDesc, buffer_binding,
     describe_adapters, panic_message,
 };
 pub use maze::{GpuMaze, make_maze};

@@ -186,3 +186,28 @@ fn an_export_that_runs_out_of_memory_fails_alone_and_can_be_tried_again() {
     desktop.act("key r");
     desktop.assert_view_is_the_figure();
 }
+
+#[test]
+fn the_window_survives_an_opengl_shader_that_takes_longer_to_compile_than_wgpu_will_wait() {
+    const SECONDS_TO_LINK: &str = "9";
+    let build = Folder::new();
+    let folder = build.path("").display().to_string();
+    let real_library = build.run_tool("cc", "-print-file-name=libEGL.so.1").trim().to_string();
+    // A library cannot depend on one of its own name, so it depends on a stub, which then becomes a link.
+    build.write("slow.c", include_str!("slow_opengl.c"));
+    build.run_tool("cc", "-shared -o libreal.so -x c /dev/null");
+    let defines = format!("-DDELAY=\"{folder}/delay\" -DREAL_LIBRARY=\"{real_library}\"");
+    let libraries = "-Wl,--no-as-needed -L. -lreal -ldl";
+    build.run_tool("cc", &format!("-Wall -Werror -shared -fPIC {defines} slow.c {libraries} -o libEGL.so.1"));
+    build.run_tool("ln", &format!("-sf {real_library} libreal.so"));
+
+    let flags = format!("--size 9 {PLAIN_VIEW} --adapter opengl");
+    let mut desktop = Desktop::x11().open(&flags, &[("LD_LIBRARY_PATH", &folder)]);
+    build.write("delay", SECONDS_TO_LINK);
+    // The x-ray needs other shaders. Meanwhile the window has frames to draw, and a maze to replace.
+    desktop.send("key c sleep 0.5 key F1 sleep 0.5 key F1 key r");
+    wait_until("the shader", || !build.path("delay").exists());
+    desktop.wait_until_idle();
+    assert!(desktop.status().is_none(), "{}", desktop.log());
+    desktop.assert_view_is_the_figure();
+}

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use super::counter::CounterPool;
 use super::errors;
+use super::lock::{DeviceLock, Guarded};
 use super::pipeline_cache::{ComputePipelineDesc, PipelineCache, RenderPipelineDesc};
 
 /// A device and its queue. Clones share them.
@@ -21,6 +22,7 @@ pub struct Gpu {
     lost_reason: Arc<OnceLock<String>>,
     /// Each thread with work on the queue holds this for reading, and [`Gpu::while_idle`] holds it for writing.
     busy: Arc<RwLock<()>>,
+    lock: DeviceLock,
     pub(super) counters: CounterPool,
     pub compute_pipelines: PipelineCache<ComputePipelineDesc, wgpu::ComputePipeline>,
     pub render_pipelines: PipelineCache<RenderPipelineDesc, wgpu::RenderPipeline>,
@@ -57,6 +59,7 @@ impl Gpu {
             rejected_adapters: Vec::new(),
             lost_reason,
             busy: Arc::default(),
+            lock: DeviceLock::new(adapter.get_info().backend),
             counters: CounterPool::default(),
             compute_pipelines: PipelineCache::new(),
             render_pipelines: PipelineCache::new(),
@@ -86,14 +89,20 @@ impl Gpu {
     }
 
     /// Runs calls to wgpu, and fails if one of them, or an earlier one on this thread, did. The device stays usable.
+    /// Every use of the device must be inside this, since it also holds the [`DeviceLock`].
     pub fn catch_errors<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         self.check_alive()?;
-        let outcome = errors::catch_panics(work);
+        let outcome = self.lock.hold(|| errors::catch_panics(work));
         let reported = errors::take();
         // The cause nearest to the root comes first.
         self.check_alive()?;
         reported?;
         outcome
+    }
+
+    /// Wraps a resource that may be dropped outside [`Gpu::catch_errors`].
+    pub fn guard<T>(&self, resource: T) -> Guarded<T> {
+        self.lock.guard(resource)
     }
 
     pub fn submit_and_wait(&self, encoder: wgpu::CommandEncoder) -> Result<()> {

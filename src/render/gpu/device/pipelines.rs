@@ -56,7 +56,7 @@ impl Gpu {
         })
     }
 
-    /// No lock is held while a shader compiles, so that a slow one holds up no other thread.
+    /// The cache is not locked while a shader compiles, so that a slow one holds up no other thread.
     fn get_or_compile<Desc: Eq + Hash, Pipeline: Clone>(
         &self,
         cache: &PipelineCache<Desc, Pipeline>,

@@ -3,13 +3,14 @@
 use anyhow::Result;
 
 use super::context::Gpu;
+use super::lock::Guarded;
 
 /// The shader converts to sRGB itself, once, so the texture must not.
 pub const IMAGE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 
 /// A texture to draw to.
 pub struct RenderTarget {
-    pub view: wgpu::TextureView,
+    pub view: Guarded<wgpu::TextureView>,
 }
 
 impl RenderTarget {
@@ -34,7 +35,7 @@ impl RenderTarget {
             usage,
             view_formats: &[],
         });
-        Self { view: texture.create_view(&wgpu::TextureViewDescriptor::default()) }
+        Self { view: gpu.guard(texture.create_view(&wgpu::TextureViewDescriptor::default())) }
     }
 
     pub fn size(&self) -> [u32; 2] {

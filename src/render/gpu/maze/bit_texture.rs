@@ -9,12 +9,12 @@ use anyhow::{Result, ensure};
 use crate::maze::BitVolume;
 use crate::progress::Progress;
 use crate::render::gpu::constants::{MIN_LAYERS_TO_STACK, STACK_BITS};
-use crate::render::gpu::device::{Gpu, fold_bits, max_cells};
+use crate::render::gpu::device::{Gpu, Guarded, fold_bits, max_cells};
 
 /// A texture with one bit for each cell. Clones share the texture, and are equal.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BitTexture {
-    view: wgpu::TextureView,
+    view: Guarded<wgpu::TextureView>,
     size: [usize; 3],
 }
 
@@ -51,7 +51,7 @@ impl BitTexture {
         let view = gpu.allocate("this maze", bytes, |device| {
             device.create_texture(&descriptor).create_view(&Default::default())
         })?;
-        Ok(Self { view, size })
+        Ok(Self { view: gpu.guard(view), size })
     }
 
     /// The 32-bit words per row, rows per layer, and layers.
@@ -95,17 +95,19 @@ impl BitTexture {
             bits.visit_texels(z as usize * texels.len(), texels.len(), |Texel { index, word, shift }| {
                 texels[index] = (volume.words()[word] >> shift) as u32;
             });
-            gpu.queue.write_texture(
-                wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y: 0, z }, ..texture.as_image_copy() },
-                bytemuck::cast_slice(&texels),
-                wgpu::TexelCopyBufferLayout {
-                    offset: 0,
-                    bytes_per_row: Some(4 * slice_size.width),
-                    rows_per_image: None,
-                },
-                slice_size,
-            );
-            gpu.run("upload", |_| Ok(()))?;
+            gpu.run("upload", |_| {
+                gpu.queue.write_texture(
+                    wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x: 0, y: 0, z }, ..texture.as_image_copy() },
+                    bytemuck::cast_slice(&texels),
+                    wgpu::TexelCopyBufferLayout {
+                        offset: 0,
+                        bytes_per_row: Some(4 * slice_size.width),
+                        rows_per_image: None,
+                    },
+                    slice_size,
+                );
+                Ok(())
+            })?;
             progress.advance(1)?;
         }
         Ok(bits)

@@ -42,9 +42,9 @@ pub fn pack_into_bricks(gpu: &Gpu, cells: &BitTexture, progress: &Progress) -> R
     let layers_per_dispatch = (WORDS_PER_DISPATCH / (columns * rows)).max(1);
     for first_layer in (0..layers).step_by(layers_per_dispatch as usize) {
         let uniform = BricksUniform { shape: cells.shape(), first_layer };
-        let uniform = gpu.buffer("bricks", wgpu::BufferUsages::UNIFORM, bytemuck::bytes_of(&uniform));
-        let group = gpu.bind("bricks", &layout, [uniform.as_entire_binding(), cells.binding(), bricks.binding()]);
         gpu.run("bricks", |commands| {
+            let uniform = gpu.buffer("bricks", wgpu::BufferUsages::UNIFORM, bytemuck::bytes_of(&uniform));
+            let group = gpu.bind("bricks", &layout, [uniform.as_entire_binding(), cells.binding(), bricks.binding()]);
             commands.compute("bricks", |pass| {
                 pass.set_pipeline(&pipeline);
                 pass.set_bind_group(0, &group, &[]);

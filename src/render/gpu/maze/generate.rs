@@ -56,7 +56,7 @@ pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitT
         GpuRules::for_paper_context(&table)
     };
     let cost_per_word = cost_per_word(recipe, &rules);
-    let mut dispatcher = Dispatcher::new(gpu, recipe, &table, &rules, &volumes)?;
+    let mut dispatcher = gpu.guard(gpu.catch_errors(|| Dispatcher::new(gpu, recipe, &table, &rules, &volumes))?);
 
     progress.begin("Generating", wavefront_count(recipe, rules.layer_lag).into());
     let mut remaining = wavefronts(recipe, rules.layer_lag).peekable();
@@ -201,8 +201,10 @@ impl Dispatcher {
         for (slot, wavefront) in self.batch_bytes.chunks_mut(self.stride).zip(batch) {
             slot[..size_of::<Wavefront>()].copy_from_slice(bytemuck::bytes_of(wavefront));
         }
-        gpu.queue.write_buffer(&self.batch_buffer, 0, &self.batch_bytes);
-        gpu.run("generate", |commands| commands.compute("generate", |pass| self.record(pass, batch)))
+        gpu.run("generate", |commands| {
+            gpu.queue.write_buffer(&self.batch_buffer, 0, &self.batch_bytes);
+            commands.compute("generate", |pass| self.record(pass, batch))
+        })
     }
 
     fn record(&self, pass: &mut wgpu::ComputePass<'_>, batch: &[Wavefront]) {
