@@ -25,8 +25,8 @@ pub struct RenderClient {
     requested: Option<Arc<RenderInputs>>,
     /// Whether the draft for the latest request has yet to arrive.
     pub awaits_draft: bool,
-    /// How long a frame waits for its own draft before it goes on with the previous image.
-    draft_timeout: Duration,
+    /// The display's, which sets the time that a draft may take.
+    pub refresh_interval: Duration,
     draft_progress: Arc<Progress>,
     final_progress: Arc<Progress>,
     images: mpsc::Receiver<Result<RenderedImage>>,
@@ -44,9 +44,7 @@ impl RenderClient {
     pub fn new(explorer: &Explorer, frames_gpu: &Gpu, refresh_interval: Duration) -> Result<Self> {
         let (request_sender, request_receiver) = mpsc::channel();
         let (image_sender, image_receiver) = mpsc::channel();
-        let is_software = explorer.backend.runs_on_cpu();
-        let budget = FrameBudget::new(is_software, refresh_interval);
-        let worker = RenderWorker::new(&explorer.backend, frames_gpu, budget, image_sender, explorer.waker.clone());
+        let worker = RenderWorker::new(&explorer.backend, frames_gpu, image_sender, explorer.waker.clone());
         let thread = std::thread::Builder::new()
             .spawn(move || worker.run(request_receiver))
             .context("the thread that draws could not be started")?;
@@ -54,7 +52,7 @@ impl RenderClient {
             image: None,
             requested: None,
             awaits_draft: false,
-            draft_timeout: if is_software { Duration::ZERO } else { refresh_interval.mul_f64(DRAFT_WAIT_FRACTION) },
+            refresh_interval,
             draft_progress: Arc::default(),
             final_progress: Arc::default(),
             images: image_receiver,
@@ -67,8 +65,11 @@ impl RenderClient {
         let Some(inputs) = current_inputs(explorer, size, pixels_per_point) else { return };
         let mut timeout = Duration::ZERO;
         if self.requested.as_deref() != Some(&inputs) {
-            self.request(Arc::new(inputs));
-            timeout = self.draft_timeout;
+            let runs_on_cpu = explorer.backend.runs_on_cpu();
+            self.request(Arc::new(inputs), FrameBudget::new(runs_on_cpu, self.refresh_interval));
+            if !runs_on_cpu {
+                timeout = self.refresh_interval.mul_f64(DRAFT_WAIT_FRACTION);
+            }
         }
         while let Ok(result) = self.images.recv_timeout(timeout) {
             self.receive(explorer, result);
@@ -76,7 +77,7 @@ impl RenderClient {
         }
     }
 
-    fn request(&mut self, inputs: Arc<RenderInputs>) {
+    fn request(&mut self, inputs: Arc<RenderInputs>, budget: FrameBudget) {
         // A draft that is only a step behind is left to finish, or none would ever be seen while the camera moves.
         let mode_of = |inputs: &RenderInputs| RenderMode::new(&inputs.scene, inputs.volumes.on_gpu());
         if self.requested.as_ref().is_some_and(|previous| mode_of(previous) != mode_of(&inputs)) {
@@ -85,6 +86,7 @@ impl RenderClient {
         std::mem::take(&mut self.final_progress).cancel();
         let request = RenderRequest {
             inputs: inputs.clone(),
+            budget,
             draft_progress: self.draft_progress.clone(),
             final_progress: self.final_progress.clone(),
         };

@@ -3,7 +3,7 @@
 //!
 //! The maze's shaders are compiled here too, so neither compiling nor a slow image runs on the window's thread. That
 //! thread can still wait for the device: on a hardware adapter it waits part of a refresh interval for a new draft
-//! (`draft_timeout` in `render_client.rs`), and it may block while it presents a frame.
+//! (`DRAFT_WAIT_FRACTION` in `render_client.rs`), and it may block while it presents a frame.
 
 use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use glam::DVec2;
 
-use super::quality::{FrameBudget, MIN_DENSITY, affordable_density};
+use super::quality::{FrameBudget, MIN_DENSITY, final_density};
 use crate::app::values::Waker;
 use crate::error::Error;
 use crate::progress::Progress;
@@ -51,6 +51,7 @@ impl RenderInputs {
 
 pub struct RenderRequest {
     pub inputs: Arc<RenderInputs>,
+    pub budget: FrameBudget,
     /// The client cancels this when the draft is no longer wanted.
     pub draft_progress: Arc<Progress>,
     /// The client cancels this when the final image is no longer wanted.
@@ -73,7 +74,6 @@ pub struct RenderWorker {
     /// The textures of the latest images. One that the window has let go of is drawn to again.
     targets: Vec<Arc<RenderTarget>>,
     image_count: u64,
-    budget: FrameBudget,
     cost: Option<CostEstimate>,
     images: mpsc::Sender<Result<RenderedImage>>,
     waker: Waker,
@@ -93,20 +93,13 @@ enum Quality {
 }
 
 impl RenderWorker {
-    pub fn new(
-        backend: &Backend,
-        frames_gpu: &Gpu,
-        budget: FrameBudget,
-        images: mpsc::Sender<Result<RenderedImage>>,
-        waker: Waker,
-    ) -> Self {
+    pub fn new(backend: &Backend, frames_gpu: &Gpu, images: mpsc::Sender<Result<RenderedImage>>, waker: Waker) -> Self {
         let renderer = MazeRenderer::for_window(backend.clone());
         Self {
             renderer,
             frames_gpu: frames_gpu.clone(),
             targets: Vec::new(),
             image_count: 0,
-            budget,
             cost: None,
             images,
             waker,
@@ -164,10 +157,10 @@ impl RenderWorker {
         let mode = RenderMode::new(&scene, inputs.volumes.on_gpu());
         let estimate = match self.cost {
             Some(cost) if cost.mode == mode => cost.secs_per_sample,
-            _ => self.measure_secs_per_sample(&scene, inputs, progress)?,
+            _ => self.measure_secs_per_sample(&scene, request)?,
         };
         let pixel_count = inputs.pixel_count();
-        let density = affordable_density(self.budget.draft_secs, estimate * pixel_count, scene.figure.samples);
+        let density = request.budget.draft_density(estimate * pixel_count, scene.figure.samples);
         let (image, secs) = self.draw(&scene, inputs, density, progress)?;
         log::debug!("draft at {density} samples a side in {:.1} ms", 1e3 * secs);
 
@@ -182,7 +175,7 @@ impl RenderWorker {
     fn render_final(&mut self, request: &RenderRequest) -> Result<()> {
         let inputs = &request.inputs;
         let native_secs = self.cost.map_or(0.0, |cost| cost.secs_per_sample * inputs.pixel_count());
-        let density = affordable_density(self.budget.final_secs, native_secs, inputs.scene.figure.samples).max(1.0);
+        let density = final_density(native_secs, inputs.scene.figure.samples);
         let (image, secs) = self.draw(&inputs.scene, inputs, density, &request.final_progress)?;
         self.renderer.check_completed()?;
         log::debug!("sharp at {density} samples a side in {:.1} ms", 1e3 * secs);
@@ -191,18 +184,14 @@ impl RenderWorker {
     }
 
     /// Times a new mode on small images that nobody sees, doubling their density until one takes long enough to trust.
-    fn measure_secs_per_sample(
-        &mut self,
-        scene: &Scene,
-        inputs: &Arc<RenderInputs>,
-        progress: &Progress,
-    ) -> Result<f64> {
+    fn measure_secs_per_sample(&mut self, scene: &Scene, request: &RenderRequest) -> Result<f64> {
+        let RenderRequest { inputs, budget, draft_progress: progress, .. } = request;
         let mut density = MIN_DENSITY / 2.0;
         // The first image compiles the shaders, so it is not timed.
         self.draw(scene, inputs, density / 2.0, progress)?;
         loop {
             let (_, secs) = self.draw(scene, inputs, density, progress)?;
-            if secs > self.budget.draft_secs / 4.0 || density >= 1.0 {
+            if secs > budget.max_draft_secs / 4.0 || density >= 1.0 {
                 return Ok(secs / (inputs.pixel_count() * density * density));
             }
             density *= 2.0;

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 use winit::dpi::LogicalSize;
@@ -95,11 +95,28 @@ pub fn geometry_of(window: &Window, previous: WindowGeometry) -> WindowGeometry 
     WindowGeometry { size, is_maximized }
 }
 
-/// The time from one refresh of the window's display to the next.
-pub fn refresh_interval(window: &Window) -> Duration {
-    let reported = window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
-    let millihertz = reported.filter(|rate| PLAUSIBLE_MILLIHERTZ.contains(rate)).unwrap_or(DEFAULT_MILLIHERTZ);
-    Duration::from_secs(1000) / millihertz
+/// The refresh rate of the monitor that a window is on. No event says when it changes, and on Wayland it is unknown
+/// until the window has been shown, so it is read again from time to time.
+#[derive(Default)]
+pub struct RefreshRate {
+    millihertz: Option<u32>,
+    read_at: Option<Instant>,
+}
+
+impl RefreshRate {
+    pub fn interval(&mut self, window: &Window) -> Duration {
+        const MAX_AGE: Duration = Duration::from_millis(500);
+        if self.read_at.is_none_or(|time| time.elapsed() > MAX_AGE) {
+            self.read_at = Some(Instant::now());
+            let reported = window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
+            if let Some(millihertz) = reported.filter(|rate| PLAUSIBLE_MILLIHERTZ.contains(rate))
+                && self.millihertz.replace(millihertz) != Some(millihertz)
+            {
+                log::info!("the monitor refreshes at {} Hz", f64::from(millihertz) / 1000.0);
+            }
+        }
+        Duration::from_secs(1000) / self.millihertz.unwrap_or(DEFAULT_MILLIHERTZ)
+    }
 }
 
 pub fn is_wayland(window: &Window) -> bool {

@@ -10,11 +10,12 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{Fullscreen, Window};
 
-use super::desktop;
+use super::compositing::Compositor;
+use super::desktop::{self, RefreshRate};
 use super::input::MouseCapture;
 use super::input::keymap::{self, KeySymbol};
 use super::preferences::Preferences;
-use super::scheduler::{FrameScheduler, RepaintRequest};
+use super::scheduler::{FrameScheduler, RepaintRequest, Step};
 use super::surface::Surface;
 use super::ui_renderer::UiRenderer;
 use crate::app::actions::{Action, Explorer};
@@ -43,6 +44,7 @@ pub struct OpenWindow {
     keymap_job: Option<Job<Vec<KeySymbol>>>,
     is_occluded: bool,
     pub scheduler: FrameScheduler,
+    refresh_rate: RefreshRate,
     /// When to present the frame again, after the surface failed.
     retry_at: Option<Instant>,
     /// Whether the window system was last asked for full screen.
@@ -67,12 +69,14 @@ impl OpenWindow {
         let window = Arc::new(desktop::open_window(event_loop, preferences.geometry)?);
         // The panels need an adapter even if the ray caster draws the maze.
         let choice = if names_cpu(adapter) { AdapterChoice::Best } else { adapter.into() };
-        let (gpu, surface) = Gpu::for_display(choice, event_loop.owned_display_handle(), |gpu, instance| {
-            let (frames_gpu, instance) = gpu.for_window_frames(instance)?;
-            let surface = Surface::new(frames_gpu, instance, window.clone())?;
-            Backend::on(gpu, adapter).precompile(scene, Purpose::Still)?;
-            Ok(surface)
-        })?;
+        let (gpu, (surface, compositor)) =
+            Gpu::for_display(choice, event_loop.owned_display_handle(), |gpu, instance| {
+                let (frames_gpu, instance) = gpu.for_window_frames(instance)?;
+                let surface = Surface::new(frames_gpu, instance, window.clone())?;
+                Backend::on(gpu, adapter).precompile(scene, Purpose::Still)?;
+                let compositor = Compositor::new(&surface.gpu, surface.format)?;
+                Ok((surface, compositor))
+            })?;
         let repaint_sender = RepaintSender::new(proxy);
 
         let waker_sender = repaint_sender.clone();
@@ -88,8 +92,9 @@ impl OpenWindow {
         }
         let explorer = Explorer::new(state);
 
-        let refresh_interval = desktop::refresh_interval(&window);
-        let ui_renderer = UiRenderer::new(&explorer, &surface.gpu, surface.format, refresh_interval)?;
+        let mut refresh_rate = RefreshRate::default();
+        let refresh_interval = refresh_rate.interval(&window);
+        let ui_renderer = UiRenderer::new(&explorer, compositor, refresh_interval)?;
         let egui_input = connect_egui(&ui_renderer.context, &window, &gpu, repaint_sender);
         Ok(Self {
             surface,
@@ -100,7 +105,8 @@ impl OpenWindow {
             pointer: None,
             keymap_job: Some(start_keymap_job(&explorer)),
             is_occluded: false,
-            scheduler: FrameScheduler::new(refresh_interval),
+            scheduler: FrameScheduler::new(refresh_interval, Instant::now()),
+            refresh_rate,
             retry_at: None,
             is_full_screen: false,
             autosave_at: None,
@@ -112,7 +118,9 @@ impl OpenWindow {
 
     pub fn handle_event(&mut self, event: &WindowEvent) -> Result<()> {
         if matches!(event, WindowEvent::RedrawRequested) {
-            return self.present();
+            let has_new_size = self.ui_renderer.compositor.frame.size() != self.frame_size();
+            let step = self.scheduler.step_on_redraw(has_new_size);
+            return self.take_step(step);
         }
         self.apply_event(event);
         if self.egui_input.on_window_event(&self.window, event).repaint {
@@ -179,20 +187,48 @@ impl OpenWindow {
     /// Does the work that is due, and returns when there will be more.
     pub fn run_due_work(&mut self) -> Result<Option<Instant>> {
         let now = Instant::now();
-        let is_frame_due = self.next_frame_time().is_some_and(|time| time <= now);
-        let has_frame_changed = is_frame_due && self.update_frame()?;
-        if has_frame_changed || self.retry_at.take_if(|time| *time <= now).is_some() {
+        let step = self.scheduler.step_when_idle(now, self.ui_renderer.awaits_draft());
+        self.take_step(step)?;
+        if self.retry_at.take_if(|time| *time <= now).is_some() {
             self.window.request_redraw();
         }
         if self.autosave_at.take_if(|time| *time <= now).is_some() {
             self.preferences.save(&self.explorer);
         }
-        let deadlines = [self.next_frame_time(), self.retry_at, self.autosave_at];
+        let deadlines =
+            [self.scheduler.next_step_time(self.ui_renderer.awaits_draft()), self.retry_at, self.autosave_at];
         Ok(deadlines.into_iter().flatten().min())
     }
 
-    fn next_frame_time(&self) -> Option<Instant> {
-        self.scheduler.next_frame_time(self.ui_renderer.awaits_draft())
+    fn take_step(&mut self, step: Step) -> Result<()> {
+        let size = self.frame_size();
+        match step {
+            Step::Nothing => {}
+            Step::HandleInput => {
+                self.update_frame([0; 2])?;
+            }
+            Step::Draw => {
+                if self.update_frame(size)? {
+                    self.scheduler.await_redraw();
+                    self.window.request_redraw();
+                }
+            }
+            Step::RequestRedraw => self.window.request_redraw(),
+            Step::WaitForDisplay if size.contains(&0) => {}
+            Step::WaitForDisplay => self.surface.wait_for_display(size)?,
+            Step::DrawAndPresent => {
+                let has_changed = self.update_frame(size)?;
+                self.present(size)?;
+                if has_changed {
+                    self.scheduler.note_change(Instant::now());
+                }
+            }
+            Step::Present => {
+                self.present(size)?;
+                self.scheduler.note_change(Instant::now());
+            }
+        }
+        Ok(())
     }
 
     /// The size to draw at in pixels, which is zero while the window is hidden.
@@ -200,9 +236,11 @@ impl OpenWindow {
         if self.is_occluded { [0; 2] } else { self.surface.size() }
     }
 
-    /// Handles the input and draws a frame. Returns whether it differs from the last one.
-    fn update_frame(&mut self) -> Result<bool> {
-        self.scheduler.begin_frame();
+    /// Handles the input and draws a frame of this size. Returns whether it differs from the last one.
+    fn update_frame(&mut self, size: [u32; 2]) -> Result<bool> {
+        self.scheduler.begin_frame(Instant::now());
+        self.scheduler.refresh_interval = self.refresh_rate.interval(&self.window);
+        self.ui_renderer.set_refresh_interval(self.scheduler.refresh_interval);
         if let Some(Ok(symbols)) = Job::finish(&mut self.keymap_job) {
             for (position, symbol) in symbols {
                 self.explorer.learn_key(position, symbol);
@@ -213,7 +251,6 @@ impl OpenWindow {
         }
 
         let input = self.egui_input.take_egui_input(&self.window);
-        let size = self.frame_size();
         let start = Instant::now();
         let frame = self.ui_renderer.update(&mut self.explorer, input, size)?;
         log::debug!("frame of {} pixels in {:.1?}", frame.pixels_drawn, start.elapsed());
@@ -226,16 +263,13 @@ impl OpenWindow {
         Ok(frame.pixels_drawn > 0)
     }
 
-    /// Shows the latest frame in the window.
-    fn present(&mut self) -> Result<()> {
-        // While a window is being resized, some systems send nothing but redraw requests.
-        if self.ui_renderer.compositor.frame.size() != self.frame_size() {
-            self.update_frame()?;
-        }
-        let start = Instant::now();
-        if self.frame_size().contains(&0) {
+    /// Shows the latest frame in the window, unless that has no pixels.
+    fn present(&mut self, size: [u32; 2]) -> Result<()> {
+        if size.contains(&0) {
+            self.surface.release_image();
             return Ok(());
         }
+        let start = Instant::now();
         let compositor = &mut self.ui_renderer.compositor;
         self.surface.present(compositor.frame.size(), |image| compositor.copy_to(image))?;
         self.retry_at = match self.surface.consecutive_failures {

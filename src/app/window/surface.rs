@@ -5,12 +5,14 @@ use std::sync::Arc;
 use anyhow::{Context, Result, bail, ensure};
 use winit::window::Window;
 
-use crate::render::gpu::{Gpu, Guarded};
+use crate::render::gpu::{Attachments, Gpu, Guarded};
 
 /// After this many failures in a row, the surface is recreated.
 const FAILURES_BEFORE_RECREATING: u32 = 3;
 
 pub struct Surface {
+    /// The image that has been acquired for the next frame. It must be dropped before the surface.
+    image: Option<Guarded<wgpu::SurfaceTexture>>,
     /// This is `None` while the surface is waiting to be recreated.
     surface: Option<Guarded<wgpu::Surface<'static>>>,
     instance: wgpu::Instance,
@@ -30,6 +32,7 @@ impl Surface {
         ensure!(gpu.adapter.is_surface_supported(&surface), "it cannot draw to this window");
         let format = egui_wgpu::preferred_framebuffer_format(&surface.get_capabilities(&gpu.adapter).formats)?;
         let mut this = Self {
+            image: None,
             surface: Some(gpu.guard(surface)),
             instance,
             window,
@@ -60,6 +63,7 @@ impl Surface {
 
     fn configure(&mut self, [width, height]: [u32; 2]) -> Result<()> {
         self.configured_size = None;
+        self.image = None;
         let surface = match &self.surface {
             Some(surface) => surface,
             None => self.surface.insert(self.gpu.guard(self.instance.create_surface(self.window.clone())?)),
@@ -81,23 +85,59 @@ impl Surface {
         Ok(())
     }
 
-    /// Presents an image of this size that `fill` has filled. If that fails, `consecutive_failures` counts it, and it
-    /// is worth trying again; only a lost device is an error.
+    /// Waits until the display has room for a frame of this size.
+    pub fn wait_for_display(&mut self, size: [u32; 2]) -> Result<()> {
+        self.recovering(|this| {
+            this.acquire(size)?;
+            // Some drivers hand out an image at once, and have the queue wait for it when it is first used.
+            match &this.image {
+                Some(image) if !this.gpu.is_software() => clear_and_wait(&this.gpu, &image.texture),
+                _ => Ok(()),
+            }
+        })
+    }
+
+    /// Presents an image of this size that `fill` has filled.
     pub fn present(&mut self, size: [u32; 2], fill: impl FnOnce(&wgpu::Texture)) -> Result<()> {
-        let Err(error) = self.gpu.clone().catch_errors(|| self.try_to_present(size, fill)) else {
-            self.consecutive_failures = 0;
-            return Ok(());
-        };
+        self.recovering(|this| {
+            this.acquire(size)?;
+            if let Some(image) = this.image.take() {
+                fill(&image.texture);
+                this.window.pre_present_notify();
+                this.gpu.queue.present(image.into_inner());
+            }
+            this.consecutive_failures = 0;
+            Ok(())
+        })
+    }
+
+    /// Gives up an image that was acquired for a frame which cannot be shown. Only a new swapchain takes it back.
+    pub fn release_image(&mut self) {
+        if self.image.take().is_some() {
+            self.configured_size = None;
+        }
+    }
+
+    /// Uses the surface. If that fails, `consecutive_failures` counts it, and it is worth trying again; only a lost
+    /// device is an error.
+    fn recovering(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let failures = self.consecutive_failures;
+        let Err(error) = self.gpu.clone().catch_errors(|| work(self)) else { return Ok(()) };
         log::warn!("a frame could not be shown: {error:#}");
+        self.image = None;
         self.configured_size = None;
-        self.consecutive_failures += 1;
+        self.consecutive_failures = failures + 1;
         if self.consecutive_failures.is_multiple_of(FAILURES_BEFORE_RECREATING) {
             self.surface = None;
         }
         self.gpu.check_alive()
     }
 
-    fn try_to_present(&mut self, size: [u32; 2], fill: impl FnOnce(&wgpu::Texture)) -> Result<()> {
+    /// Acquires an image of this size, unless there is one already or the window is hidden.
+    fn acquire(&mut self, size: [u32; 2]) -> Result<()> {
+        if self.image.as_ref().is_some_and(|image| [image.texture.width(), image.texture.height()] == size) {
+            return Ok(());
+        }
         if self.configured_size != Some(size) {
             self.configure(size)?;
         }
@@ -112,9 +152,14 @@ impl Surface {
             wgpu::CurrentSurfaceTexture::Occluded => return Ok(()),
             failure => bail!("the surface gave no image: {failure:?}"),
         };
-        fill(&image.texture);
-        self.window.pre_present_notify();
-        self.gpu.queue.present(image);
+        self.image = Some(self.gpu.guard(image));
         Ok(())
     }
+}
+
+fn clear_and_wait(gpu: &Gpu, texture: &wgpu::Texture) -> Result<()> {
+    let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("wait") });
+    let view = texture.create_view(&wgpu::TextureViewDescriptor::default());
+    Attachments { color: &view, clear: Some([0; 4]), depth: None }.begin("wait", &mut encoder);
+    gpu.submit_and_wait(encoder)
 }

@@ -7,6 +7,7 @@ use anyhow::Result;
 use egui::{Event, Modifiers, PointerButton, Pos2, pos2};
 
 use super::application::catch_bugs;
+use super::compositing::Compositor;
 use super::ui_renderer::UiRenderer;
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
@@ -40,8 +41,8 @@ impl OffscreenWindow {
         let folder = tempfile::tempdir().unwrap();
         state.exports.folder = folder.path().into();
         let explorer = Explorer::new(state);
-        let ui_renderer =
-            UiRenderer::new(&explorer, &gpu, wgpu::TextureFormat::Rgba8Unorm, Duration::from_millis(16)).unwrap();
+        let compositor = Compositor::new(&gpu, wgpu::TextureFormat::Rgba8Unorm).unwrap();
+        let ui_renderer = UiRenderer::new(&explorer, compositor, Duration::from_millis(16)).unwrap();
         Self { gpu, ui_renderer, explorer, folder, pixels, pixels_per_point: 1.0, time_secs: 0.0 }
     }
 

@@ -11,7 +11,7 @@ use super::panes::Panes;
 use super::style::set_style;
 use crate::app::actions::Explorer;
 use crate::app::view::RenderClient;
-use crate::render::gpu::{Gpu, Guarded};
+use crate::render::gpu::Guarded;
 
 pub struct UiRenderer {
     pub context: egui::Context,
@@ -28,19 +28,19 @@ pub struct Frame {
 }
 
 impl UiRenderer {
-    /// Frames are drawn on `frames_gpu`, for a surface of this format.
-    pub fn new(
-        explorer: &Explorer,
-        frames_gpu: &Gpu,
-        format: wgpu::TextureFormat,
-        refresh_interval: Duration,
-    ) -> Result<Self> {
+    pub fn new(explorer: &Explorer, compositor: Compositor, refresh_interval: Duration) -> Result<Self> {
+        let compositor = compositor.gpu.clone().guard(compositor);
         let context = egui::Context::default();
         set_style(&context);
         let mut panes = Panes::default();
-        panes.view_pane.render_client = Some(RenderClient::new(explorer, frames_gpu, refresh_interval)?);
-        let compositor = frames_gpu.guard(frames_gpu.catch_errors(|| Compositor::new(frames_gpu, format))?);
+        panes.view_pane.render_client = Some(RenderClient::new(explorer, &compositor.gpu, refresh_interval)?);
         Ok(Self { context, panes, compositor })
+    }
+
+    pub fn set_refresh_interval(&mut self, refresh_interval: Duration) {
+        if let Some(client) = &mut self.panes.view_pane.render_client {
+            client.refresh_interval = refresh_interval;
+        }
     }
 
     /// Whether the 3D view is visible, and the first image for its latest request has yet to arrive.

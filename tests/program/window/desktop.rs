@@ -121,6 +121,13 @@ impl Desktop {
         self
     }
 
+    /// Sends a signal, such as `STOP`, to the Wayland compositor.
+    pub fn signal_compositor(&self, signal: &str) {
+        let process_id = self.compositor.as_ref().unwrap().0.id();
+        let mut kill = self.command("sh", "-c");
+        assert!(kill.arg(format!("kill -{signal} {process_id}")).status().unwrap().success());
+    }
+
     /// The explorer's exit status, or `None` while it runs.
     pub fn status(&mut self) -> Option<ExitStatus> {
         self.explorer.as_mut().unwrap().0.try_wait().unwrap()

@@ -237,3 +237,23 @@ fn the_window_remembers_its_size_panels_and_scene_and_survives_damaged_preferenc
         desktop.quit();
     }
 }
+
+#[test]
+fn on_wayland_each_draft_is_shown_none_is_drawn_while_hidden_and_the_refresh_rate_is_learnt() {
+    let desktop = Desktop::wayland().open("--size 9 --adapter cpu", &[("RUST_LOG", "entombed=debug")]);
+    let count = |text| desktop.log().matches(text).count();
+    desktop.send("keydown a");
+    wait_until("some frames", || count("shown in") > 30);
+    assert!(count("draft at") <= count("shown in") + 3, "{}", desktop.log());
+    wait_until("the refresh rate", || count("the monitor refreshes at") == 1);
+
+    // A compositor that is stopped sends no frame callbacks, as for a hidden window.
+    desktop.signal_compositor("STOP");
+    let frames = count("frame of");
+    let drafts = count("draft at");
+    wait_until("the flight to go on", || count("frame of") > frames + 15);
+    assert!(count("draft at") <= drafts + 4, "{}", desktop.log());
+    desktop.signal_compositor("CONT");
+    wait_until("more drafts", || count("draft at") > drafts + 15);
+    desktop.act("keyup a");
+}

@@ -37,6 +37,12 @@ pub struct Guarded<T> {
     lock: DeviceLock,
 }
 
+impl<T> Guarded<T> {
+    pub fn into_inner(mut self) -> T {
+        self.resource.take().expect("only dropping takes the resource")
+    }
+}
+
 impl<T> Deref for Guarded<T> {
     type Target = T;
 
