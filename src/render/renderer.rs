@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 
 use super::backend::Backend;
 use super::cpu::{CpuVolumes, RayCaster};
-use super::gpu::{Gpu, GpuMaze, GpuRenderer, Guarded, RenderTarget};
+use super::gpu::{Gpu, GpuMaze, GpuRenderer, Guarded, IMAGE_FORMAT, RenderTarget};
 use super::silhouette::Tile;
 use super::volumes::MazeVolumes;
 use crate::progress::Progress;
@@ -57,7 +57,7 @@ impl MazeRenderer {
     }
 
     /// The pixels of a tile, as rows of RGBA.
-    pub fn pixels(&mut self, request: TileRequest<'_>, progress: &Progress) -> Result<&[u8]> {
+    pub fn pixels(&mut self, request: TileRequest<'_>, progress: &Progress) -> Result<&mut [u8]> {
         let Some(gpu) = self.backend.gpu_for(request.scene.renderer()).cloned() else {
             return self.cast_rays(request, progress);
         };
@@ -69,10 +69,10 @@ impl MazeRenderer {
         self.run_shaders(&gpu, request, &target, progress)?;
         self.check_completed()?;
         self.pixels = self.target.insert(target).read(&gpu, size)?;
-        Ok(&self.pixels)
+        Ok(&mut self.pixels)
     }
 
-    /// Fills a texture of the tile's size, which may be on any device. Where the shaders draw it, only
+    /// Fills a texture of the tile's size, which may be on any device, and RGBA or BGRA. Where the shaders draw it, only
     /// [`Self::check_completed`] vouches for the result.
     pub fn draw_to(
         &mut self,
@@ -82,7 +82,9 @@ impl MazeRenderer {
         progress: &Progress,
     ) -> Result<()> {
         match self.backend.gpu_for(request.scene.renderer()) {
-            Some(gpu) if gpu.is_same_device(target_gpu) => self.run_shaders(target_gpu, request, target, progress),
+            Some(gpu) if gpu.is_same_device(target_gpu) && target.format() == IMAGE_FORMAT => {
+                self.run_shaders(target_gpu, request, target, progress)
+            }
             _ => target.write(target_gpu, self.pixels(request, progress)?),
         }
     }
@@ -92,7 +94,7 @@ impl MazeRenderer {
         self.gpu_renderer.as_deref_mut().map_or(Ok(()), GpuRenderer::check_completed)
     }
 
-    fn cast_rays(&mut self, request: TileRequest<'_>, progress: &Progress) -> Result<&[u8]> {
+    fn cast_rays(&mut self, request: TileRequest<'_>, progress: &Progress) -> Result<&mut [u8]> {
         let TileRequest { scene, volumes, view, tile } = request;
         let volumes = volumes.on_cpu().context("the ray caster needs the maze in main memory")?;
         // A copy of other volumes, and the renderer that is bound to it, would only hold on to their memory.
@@ -104,7 +106,7 @@ impl MazeRenderer {
             empty => empty.insert(RayCaster::new()?),
         };
         ray_caster.draw(scene, volumes, view, tile, &mut self.pixels, progress)?;
-        Ok(&self.pixels)
+        Ok(&mut self.pixels)
     }
 
     fn run_shaders(

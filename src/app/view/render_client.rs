@@ -40,11 +40,17 @@ struct WorkerHandle {
 }
 
 impl RenderClient {
-    /// Starts the render thread. The images that it delivers are textures on `frames_gpu`.
-    pub fn new(explorer: &Explorer, frames_gpu: &Gpu, refresh_interval: Duration) -> Result<Self> {
+    /// Starts the render thread. The images that it delivers are textures on `frames_gpu`, for frames of this format.
+    pub fn new(
+        explorer: &Explorer,
+        frames_gpu: &Gpu,
+        frame_format: wgpu::TextureFormat,
+        refresh_interval: Duration,
+    ) -> Result<Self> {
         let (request_sender, request_receiver) = mpsc::channel();
         let (image_sender, image_receiver) = mpsc::channel();
-        let worker = RenderWorker::new(&explorer.backend, frames_gpu, image_sender, explorer.waker.clone());
+        let worker =
+            RenderWorker::new(&explorer.backend, frames_gpu, frame_format, image_sender, explorer.waker.clone());
         let thread = std::thread::Builder::new()
             .spawn(move || worker.run(request_receiver))
             .context("the thread that draws could not be started")?;

@@ -16,7 +16,7 @@ use super::quality::{FrameBudget, MIN_DENSITY, final_density};
 use crate::app::values::Waker;
 use crate::error::Error;
 use crate::progress::Progress;
-use crate::render::gpu::{Gpu, RenderMode, RenderTarget};
+use crate::render::gpu::{Gpu, IMAGE_FORMAT, RenderMode, RenderTarget};
 use crate::render::{Backend, MazeRenderer, MazeVolumes, Purpose, Tile, TileRequest};
 use crate::scene::Scene;
 use crate::scene::layout::ViewTransform;
@@ -71,6 +71,7 @@ pub struct RenderWorker {
     renderer: MazeRenderer,
     /// The device that the window draws its frames on, which may not be the renderer's.
     frames_gpu: Gpu,
+    format: wgpu::TextureFormat,
     /// The textures of the latest images. One that the window has let go of is drawn to again.
     targets: Vec<Arc<RenderTarget>>,
     image_count: u64,
@@ -93,11 +94,21 @@ enum Quality {
 }
 
 impl RenderWorker {
-    pub fn new(backend: &Backend, frames_gpu: &Gpu, images: mpsc::Sender<Result<RenderedImage>>, waker: Waker) -> Self {
+    pub fn new(
+        backend: &Backend,
+        frames_gpu: &Gpu,
+        frame_format: wgpu::TextureFormat,
+        images: mpsc::Sender<Result<RenderedImage>>,
+        waker: Waker,
+    ) -> Self {
+        // A software adapter copies a texture of the frame's own format many times as fast as it draws one.
+        let is_bgra = backend.runs_on_cpu() && frame_format == wgpu::TextureFormat::Bgra8Unorm;
+        let format = if is_bgra { frame_format } else { IMAGE_FORMAT };
         let renderer = MazeRenderer::for_window(backend.clone());
         Self {
             renderer,
             frames_gpu: frames_gpu.clone(),
+            format,
             targets: Vec::new(),
             image_count: 0,
             cost: None,
@@ -226,7 +237,8 @@ impl RenderWorker {
         if let Some(target) = self.targets.iter().find(|target| Arc::strong_count(target) == 1) {
             return Ok(target.clone());
         }
-        let target = Arc::new(RenderTarget::new(&self.frames_gpu, size)?);
+        let gpu = &self.frames_gpu;
+        let target = Arc::new(gpu.catch_errors(|| Ok(RenderTarget::with_format(gpu, "view", size, self.format)))?);
         self.targets.push(target.clone());
         Ok(target)
     }

@@ -33,7 +33,8 @@ impl UiRenderer {
         let context = egui::Context::default();
         set_style(&context);
         let mut panes = Panes::default();
-        panes.view_pane.render_client = Some(RenderClient::new(explorer, &compositor.gpu, refresh_interval)?);
+        panes.view_pane.render_client =
+            Some(RenderClient::new(explorer, &compositor.gpu, compositor.frame.format(), refresh_interval)?);
         Ok(Self { context, panes, compositor })
     }
 

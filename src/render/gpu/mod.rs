@@ -13,8 +13,8 @@ pub mod shaders;
 mod tests;
 
 pub use device::{
-    AdapterChoice, Attachments, Gpu, Guarded, NoAdapter, RenderPipelineDesc, RenderTarget, ShaderDesc, buffer_binding,
-    describe_adapters, panic_message,
+    AdapterChoice, Attachments, Gpu, Guarded, IMAGE_FORMAT, NoAdapter, RenderPipelineDesc, RenderTarget, ShaderDesc,
+    buffer_binding, describe_adapters, panic_message,
 };
 pub use maze::{GpuMaze, make_maze};
 pub use renderer::{GpuRenderer, RenderMode};

@@ -29,6 +29,8 @@ pub struct Compositor {
     surface_blit: Blit,
     /// The hashes of what `frame` shows.
     frame_hashes: TileHashes,
+    /// The serial number of the 3D view's image that `frame` shows.
+    image_serial: u64,
     /// A number for each of egui's textures that changes when the texture does.
     texture_versions: HashMap<TextureId, u64>,
     last_version: u64,
@@ -48,6 +50,7 @@ impl Compositor {
             image_blit: Blit::new(gpu, format)?,
             surface_blit: Blit::new(gpu, surface_format)?,
             frame_hashes: TileHashes::default(),
+            image_serial: 0,
             texture_versions: HashMap::new(),
             last_version: 0,
         })
@@ -98,16 +101,24 @@ impl Compositor {
         };
 
         let mut hashes = TileHashes::blank(screen.size_in_pixels);
-        if let Some(image) = image {
-            // The image is centred in its area, so its pixels move when the centre does.
-            let centre = image_area.center();
-            let hash = (image.serial << 32) ^ ((centre.x as u64) << 16) ^ (centre.y as u64);
-            hashes.add(image_area, hash);
+        if image.is_some() {
+            // The image is centred in its area, so its pixels move when a side does.
+            let sides = [image_area.left(), image_area.top(), image_area.right(), image_area.bottom()];
+            hashes.add(image_area, sides.into_iter().fold(0, |hash, side| (hash << 16) ^ side as u64));
         }
         hashes.add_meshes(meshes, scale, &self.texture_versions);
 
         // The old hashes are taken out, so that the frame after a failed one is drawn whole.
-        let patches = hashes.changes_from(&std::mem::take(&mut self.frame_hashes));
+        let mut patches = hashes.changes_from(&std::mem::take(&mut self.frame_hashes));
+        if let Some(image) = image
+            && std::mem::replace(&mut self.image_serial, image.serial) != image.serial
+        {
+            // A new image is a patch of its own. Whole tiles would take in the edges of the panels, and on a software
+            // adapter those cost more than the image does.
+            let parts = patches.into_iter().flat_map(|patch| subtract_rect(patch, image_area));
+            let window = Rect::from_min_size(egui::Pos2::ZERO, screen.size_in_pixels.map(|side| side as f32).into());
+            patches = parts.chain([image_area.intersect(window)]).filter(Rect::is_positive).collect();
+        }
         if !patches.is_empty() {
             let gpu = self.gpu.clone();
             gpu.catch_errors(|| {
@@ -131,18 +142,25 @@ impl Compositor {
         let gpu = &self.gpu;
         let scale = screen.pixels_per_point;
         if self.frame.size() != screen.size_in_pixels {
-            let format = self.frame.view.texture().format();
+            let format = self.frame.format();
             self.frame = RenderTarget::with_format(gpu, "frame", screen.size_in_pixels, format);
         }
         let frame = self.frame.view.texture();
         self.black_blit.set(gpu, &self.black.view, frame, Vec2::ZERO, Vec2::ONE);
+        let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
+        let mut blits_image = false;
         if let Some(image) = image {
             let [corner, size] = centre_in(image, image_area, scale);
-            self.image_blit.set(gpu, &image.target.view, frame, corner, size);
+            if image.target.format() == self.frame.format() && fills_pixel_for_pixel(image, image_area, corner, size) {
+                for &patch in patches {
+                    copy_part(&mut encoder, &image.target, image_area, patch, &self.frame);
+                }
+            } else {
+                self.image_blit.set(gpu, &image.target.view, frame, corner, size);
+                blits_image = true;
+            }
         }
         let meshes: Vec<_> = patches.iter().flat_map(|&patch| cull_to_patch(meshes, patch / scale)).collect();
-
-        let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
         self.egui_renderer.update_buffers(&gpu.device, &gpu.queue, &mut encoder, &meshes, screen);
         let attachments = Attachments { color: &self.frame.view, clear: None, depth: None };
         let mut pass = attachments.begin("frame", &mut encoder).forget_lifetime();
@@ -150,7 +168,7 @@ impl Compositor {
             for part in subtract_rect(patch, image_area) {
                 draw_scissored(&mut pass, &self.black_blit, part);
             }
-            if image.is_some() {
+            if blits_image {
                 draw_scissored(&mut pass, &self.image_blit, patch.intersect(image_area));
             }
         }
@@ -183,6 +201,29 @@ fn centre_in(image: &RenderedImage, area: Rect, pixels_per_point: f32) -> [Vec2;
     let corner = centre - image.inputs.size.as_vec2() * pixels_per_point / 2.0;
     let texels = UVec2::from(image.target.size()).as_vec2();
     [corner, texels * pixels_per_point / image.texels_per_point as f32]
+}
+
+/// Whether an image with this top left corner and size has one texel for each pixel of `area`.
+fn fills_pixel_for_pixel(image: &RenderedImage, area: Rect, corner: Vec2, size: Vec2) -> bool {
+    const TOLERANCE_PIXELS: f32 = 0.01;
+    let area_size = Vec2::new(area.width(), area.height());
+    UVec2::from(image.target.size()).as_vec2() == area_size
+        && size.abs_diff_eq(area_size, TOLERANCE_PIXELS)
+        && corner.abs_diff_eq(Vec2::new(area.left(), area.top()), TOLERANCE_PIXELS)
+}
+
+/// Copies the part of an image that lies in a patch, if there is any. The image fills `area` of the frame.
+fn copy_part(encoder: &mut wgpu::CommandEncoder, image: &RenderTarget, area: Rect, patch: Rect, frame: &RenderTarget) {
+    let pixels = patch.intersect(area);
+    if !pixels.is_positive() {
+        return;
+    }
+    let origin = |position: egui::Vec2| wgpu::Origin3d { x: position.x as u32, y: position.y as u32, z: 0 };
+    encoder.copy_texture_to_texture(
+        wgpu::TexelCopyTextureInfo { origin: origin(pixels.min - area.min), ..image.view.texture().as_image_copy() },
+        wgpu::TexelCopyTextureInfo { origin: origin(pixels.min.to_vec2()), ..frame.view.texture().as_image_copy() },
+        wgpu::Extent3d { width: pixels.width() as u32, height: pixels.height() as u32, depth_or_array_layers: 1 },
+    );
 }
 
 /// Draws the part of a blit that lies in these pixels, if there are any.

@@ -42,8 +42,17 @@ impl RenderTarget {
         [self.view.texture().width(), self.view.texture().height()]
     }
 
-    /// Replaces the whole image by these RGBA rows.
-    pub fn write(&self, gpu: &Gpu, pixels: &[u8]) -> Result<()> {
+    pub fn format(&self) -> wgpu::TextureFormat {
+        self.view.texture().format()
+    }
+
+    /// Replaces the whole image by these RGBA rows. If the texture is BGRA, they are reordered in place.
+    pub fn write(&self, gpu: &Gpu, pixels: &mut [u8]) -> Result<()> {
+        if self.format() == wgpu::TextureFormat::Bgra8Unorm {
+            for pixel in pixels.as_chunks_mut().0 {
+                *pixel = u32::from_le_bytes(*pixel).rotate_left(8).to_be_bytes();
+            }
+        }
         let texture = self.view.texture();
         let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * texture.width()), ..Default::default() };
         gpu.catch_errors(|| {
