@@ -104,24 +104,3 @@ struct FrameUniform {
 
 // Every entry point first copies `uniforms.frame` here.
 var<private> frame: Frame;
-
-// The camera as four vectors, for a vertex shader to pass on. varyings.wgsl says why.
-fn pack_camera() -> mat4x4f {
-    return mat4x4f(
-        vec4f(frame.origin, frame.ray_start),
-        vec4f(frame.right, frame.centre.x),
-        vec4f(frame.up, frame.centre.y),
-        vec4f(frame.forward, frame.sample_size),
-    );
-}
-
-// Stores the result of `pack_camera` in `frame`.
-fn unpack_camera(camera: mat4x4f) {
-    frame.origin = camera[0].xyz;
-    frame.ray_start = camera[0].w;
-    frame.right = camera[1].xyz;
-    frame.up = camera[2].xyz;
-    frame.centre = vec2f(camera[1].w, camera[2].w);
-    frame.forward = camera[3].xyz;
-    frame.sample_size = camera[3].w;
-}

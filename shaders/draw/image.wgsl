@@ -2,11 +2,10 @@
 
 // Draws a triangle fan over the maze's silhouette, so that no pixel of bare background is shaded.
 @vertex
-fn vs_main(@builtin(vertex_index) vertex: u32) -> VertexOutput {
-    frame = uniforms.frame;
+fn vs_main(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
     let triangle = vertex / 3u;
     let corner = vertex % 3u;
-    return pack_varyings(uniforms.silhouette[select(triangle + corner, 0u, corner == 0u)]);
+    return uniforms.silhouette[select(triangle + corner, 0u, corner == 0u)];
 }
 
 // The colour of one sample, in linear light with premultiplied alpha.
@@ -29,13 +28,13 @@ fn sample_color(sample_position: vec2u) -> vec4f {
 
 // Returns sRGB with straight alpha, as a PNG stores it. Samples are averaged premultiplied, which leaves no fringe.
 @fragment
-fn fs_main(in: VertexOutput) -> @location(0) vec4f {
-    unpack_varyings(in);
+fn fs_main(@builtin(position) position: vec4f) -> @location(0) vec4f {
+    frame = uniforms.frame;
     let count = frame.samples * frame.samples;
     var sum = vec4f(0.0);
     var offset = vec2u(0u);
     loop {
-        sum += sample_color((vec2u(in.position.xy) + frame.tile_origin) * frame.samples + offset);
+        sum += sample_color((vec2u(position.xy) + frame.tile_origin) * frame.samples + offset);
         continuing {
             let is_row_done = offset.x + 1u == frame.samples;
             offset = select(vec2u(offset.x + 1u, offset.y), vec2u(0u, offset.y + 1u), is_row_done);

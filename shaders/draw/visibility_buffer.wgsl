@@ -18,6 +18,27 @@ const JITTERED_MARGIN_SAMPLES = 0.8;
 // How far away an orthographic camera is taken to be, in cells.
 const ORTHOGRAPHIC_DISTANCE = 1e9;
 
+// The camera as four flat varyings. src/render/gpu/device/software.rs says why.
+fn pack_camera() -> mat4x4f {
+    return mat4x4f(
+        vec4f(frame.origin, frame.ray_start),
+        vec4f(frame.right, frame.centre.x),
+        vec4f(frame.up, frame.centre.y),
+        vec4f(frame.forward, frame.sample_size),
+    );
+}
+
+// Stores the result of `pack_camera` in `frame`.
+fn unpack_camera(camera: mat4x4f) {
+    frame.origin = camera[0].xyz;
+    frame.ray_start = camera[0].w;
+    frame.right = camera[1].xyz;
+    frame.up = camera[2].xyz;
+    frame.centre = vec2f(camera[1].w, camera[2].w);
+    frame.forward = camera[3].xyz;
+    frame.sample_size = camera[3].w;
+}
+
 // The value for the depth buffer, where nearer is larger. Every ray meets cells in the order of their Manhattan
 // distance, so that is an exact depth.
 fn reversed_depth(cell: vec3i) -> f32 {

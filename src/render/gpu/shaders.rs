@@ -46,11 +46,11 @@ shaders! {
     RAYS_IMAGE =
         "common/bit_texture", "draw/frame", "draw/cells", "draw/ray", "draw/traversal",
         "draw/find_hit_rays",
-        "common/srgb", "draw/shade", "draw/varyings", "draw/image";
+        "common/srgb", "draw/shade", "draw/image";
     CUBES_IMAGE =
         "common/bit_texture", "draw/frame", "draw/cells", "draw/ray", "draw/traversal",
         "draw/hit_packing", "draw/find_hit_cubes",
-        "common/srgb", "draw/shade", "draw/varyings", "draw/image";
+        "common/srgb", "draw/shade", "draw/image";
     OCCLUSION_CULL =
         "common/bit_texture", "draw/frame", "draw/cells", "draw/ray", "draw/traversal",
         "draw/hit_packing", "draw/occlusion_cull";
