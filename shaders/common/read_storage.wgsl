@@ -1,4 +1,4 @@
-// Reads bit volumes as storage textures. `reads_as_storage` in src/render/gpu/maze/bit_texture.rs says when and why.
+// Reads bit volumes as storage textures. `reads_as_storage` in src/render/gpu/device/software.rs says when and why.
 
 alias Volume = texture_storage_3d<r32uint, read>;
 

@@ -10,8 +10,6 @@ pub const MAX_SAMPLES: u64 = 1 << 21;
 const BAND_ROWS: u32 = 8;
 /// The cost of a sample differs across an image, so a batch is never much larger than one that has been timed.
 const MAX_GROWTH: f64 = 2.5;
-const WORST_SOFTWARE_SECS_PER_SAMPLE: f64 = 1e-5;
-const WORST_HARDWARE_SECS_PER_SAMPLE: f64 = 1e-7;
 
 /// Chooses how many samples to draw at once, so that a batch takes about `batch_secs`.
 #[derive(Clone, Copy, Debug)]
@@ -22,9 +20,8 @@ pub struct BatchSizer {
 
 impl BatchSizer {
     /// Starts as if samples were as slow as they ever get.
-    pub fn cautious(batch_secs: f64, is_software: bool) -> Self {
-        let secs_per_sample = if is_software { WORST_SOFTWARE_SECS_PER_SAMPLE } else { WORST_HARDWARE_SECS_PER_SAMPLE };
-        Self { batch_secs, samples: batch_secs / secs_per_sample }
+    pub fn cautious(batch_secs: f64, worst_secs_per_sample: f64) -> Self {
+        Self { batch_secs, samples: batch_secs / worst_secs_per_sample }
     }
 
     /// Adapts to a batch of `samples` that took `secs`.
@@ -147,7 +144,7 @@ mod tests {
         let tile = Tile { origin: [0; 2], size: [1200, 900], samples: 2 };
         let silhouette = Silhouette::new(&scene, &ViewTransform::of_figure(&scene), tile);
         for secs_per_sample in [2e-8, 3e-7, 1e-5] {
-            let mut sizer = BatchSizer::cautious(0.02, true);
+            let mut sizer = BatchSizer::cautious(0.02, 1e-5);
             let mut batches = BatchQueue::new(&silhouette, 8192);
             let mut times = Vec::new();
             while let Some((_, samples)) = batches.take(sizer.samples()) {

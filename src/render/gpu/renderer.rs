@@ -23,10 +23,8 @@ use crate::render::silhouette::{Silhouette, Tile};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Renderer, Scene};
 
-// How long one batch should take.
+/// How long one batch should take where there is no window.
 const HEADLESS_BATCH_SECS: f64 = 0.2;
-const WINDOW_BATCH_SECS: f64 = 0.005;
-const SOFTWARE_WINDOW_BATCH_SECS: f64 = 0.025;
 
 /// The vertices of the triangle fan that covers a silhouette.
 const FAN_VERTICES: u32 = 3 * (MAX_SILHOUETTE_POINTS as u32 - 2);
@@ -69,7 +67,7 @@ impl GpuRenderer {
 
     /// A renderer that leaves the device to the window's frames at short intervals.
     pub fn for_window(gpu: &Gpu) -> Result<Self> {
-        Self::with_batch_secs(gpu, if gpu.is_software() { SOFTWARE_WINDOW_BATCH_SECS } else { WINDOW_BATCH_SECS })
+        Self::with_batch_secs(gpu, gpu.window_batch_secs())
     }
 
     pub fn with_batch_secs(gpu: &Gpu, batch_secs: f64) -> Result<Self> {
@@ -174,7 +172,7 @@ impl GpuRenderer {
             Some(&(timed_mode, sizer)) if timed_mode == mode => sizer,
             _ => {
                 self.cubes.release_memory();
-                BatchSizer::cautious(self.batch_secs, self.gpu.is_software())
+                BatchSizer::cautious(self.batch_secs, self.gpu.worst_secs_per_sample())
             }
         }
     }

@@ -7,7 +7,6 @@ use proptest::sample::select;
 use super::batches::BatchQueue;
 use super::cubes::INSTANCE_COUNT_OFFSET;
 use super::device::CheckedEncoder;
-use super::maze::reads_as_storage;
 use super::*;
 use crate::geometry::centre_of;
 use crate::maze::{Cell, CpuBackend, Maze, MazeSource, Recipe};
@@ -182,7 +181,7 @@ fn stranded_cells_are_marked_with_or_without_conflicts() {
 fn volumes_read_as_on_hardware_give_the_same_image() {
     let limits = wgpu::Limits { max_storage_textures_per_shader_stage: 4, ..gpu().device.limits() };
     let sampling = second_device(limits);
-    assert!(!reads_as_storage(&sampling));
+    assert!(!sampling.reads_as_storage());
     for mode in ["renderer=cubes color=decision", "renderer=rays show=conflicts"] {
         let [sampled, default] =
             [&sampling, gpu()].map(|gpu| draw(&mut GpuRenderer::new(gpu).unwrap(), &small(&format!("size=33 {mode}"))));

@@ -60,13 +60,6 @@ impl Gpu {
         Ok((Self::with_limits(&adapter.context("it is gone")?, limits)?, instance))
     }
 
-    /// The device for a window's own frames, and the instance for its surface. A software driver compiles a shader when
-    /// it is first drawn with, and holds up its queue meanwhile, so there the window gets a device of its own.
-    pub fn for_window_frames(&self, instance: wgpu::Instance) -> Result<(Self, wgpu::Instance)> {
-        let has_own_queue = self.is_software() && self.adapter.get_info().backend != wgpu::Backend::Gl;
-        if has_own_queue { self.open_second_device(self.device.limits()) } else { Ok((self.clone(), instance)) }
-    }
-
     fn open<T>(
         choice: AdapterChoice<'_>,
         connect: impl Fn(wgpu::Backends) -> wgpu::Instance,
@@ -79,6 +72,7 @@ impl Gpu {
                     bail!("it lacks {feature}");
                 }
                 let gpu = Self::with_limits(&adapter, adapter.limits())?;
+                gpu.keep_freed_memory();
                 let value = gpu.catch_errors(|| set_up(&gpu, instance))?;
                 Ok((gpu, value))
             });

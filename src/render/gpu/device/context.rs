@@ -43,9 +43,6 @@ impl Gpu {
             wgpu::DeviceDescriptor { label: Some("entombed"), required_limits, memory_hints, ..Default::default() };
         let (device, queue) =
             pollster::block_on(adapter.request_device(&descriptor)).context("it could not be opened")?;
-        if adapter.get_info().device_type == wgpu::DeviceType::Cpu {
-            keep_freed_memory();
-        }
         let lost_reason = Arc::new(OnceLock::new());
         let reason_slot = lost_reason.clone();
         device.on_uncaptured_error(Arc::new(errors::record));
@@ -173,15 +170,6 @@ impl Gpu {
 
 pub fn buffer_binding(ty: wgpu::BufferBindingType) -> wgpu::BindingType {
     wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None }
-}
-
-/// A software driver allocates megabytes for each frame. glibc would give them back to the system and fault them in
-/// again, which costs a fifth of a frame of cubes. Once it has seen a large block freed, it keeps up to twice
-/// that much.
-fn keep_freed_memory() {
-    const BLOCK_BYTES: usize = 16 << 20;
-    let block = std::hint::black_box(Vec::<u8>::with_capacity(BLOCK_BYTES));
-    drop(block);
 }
 
 /// On OpenGL, a wait without a time limit still gives up after 2.1 seconds, though the work goes on.

@@ -9,6 +9,7 @@ mod limits;
 mod lock;
 mod pipeline_cache;
 mod pipelines;
+mod software;
 mod target;
 
 pub use adapters::{AdapterChoice, NoAdapter, describe_adapters};

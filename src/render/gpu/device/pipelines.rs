@@ -6,7 +6,6 @@ use anyhow::{Context, Result};
 
 use super::context::Gpu;
 use super::pipeline_cache::{ComputePipelineDesc, PipelineCache, PipelineKey, RenderPipelineDesc, ShaderDesc};
-use crate::render::gpu::maze::reads_as_storage;
 
 impl Gpu {
     pub fn compute_pipeline(&self, shader_desc: ShaderDesc<'_>, entry: &'static str) -> Result<wgpu::ComputePipeline> {
@@ -74,7 +73,7 @@ impl Gpu {
         log::debug!("compiling {} {constants:?}", shader.label);
         let pipeline = self.catch_errors(|| {
             let label = Some(shader.label);
-            let source = wgpu::ShaderSource::Wgsl(shader.source(reads_as_storage(self)).into());
+            let source = wgpu::ShaderSource::Wgsl(shader.source(self.reads_as_storage()).into());
             let bind_group_layouts = &groups.iter().copied().map(Some).collect::<Vec<_>>();
             let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 };
             let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });

@@ -152,19 +152,9 @@ pub fn fold_constant(gpu: &Gpu) -> (&'static str, f64) {
     ("FOLD_BITS", fold_bits(&gpu.device.limits()).into())
 }
 
-/// Whether shaders read bit volumes as storage textures.
-///
-/// Mesa's software Vulkan calls a function for each read of a sampled texture, but reads a storage texture inline,
-/// which saves a quarter of a frame. Hardware may have too few storage textures.
-pub fn reads_as_storage(gpu: &Gpu) -> bool {
-    const VOLUMES_PER_SHADER: u32 = 8;
-    let has_enough = gpu.device.limits().max_storage_textures_per_shader_stage >= VOLUMES_PER_SHADER;
-    gpu.is_software() && gpu.adapter.get_info().backend == wgpu::Backend::Vulkan && has_enough
-}
-
 /// The binding of a shader's `Volume`.
 pub fn volume_binding(gpu: &Gpu) -> wgpu::BindingType {
-    if reads_as_storage(gpu) {
+    if gpu.reads_as_storage() {
         return storage_binding(wgpu::StorageTextureAccess::ReadOnly);
     }
     wgpu::BindingType::Texture {

@@ -6,5 +6,4 @@ pub mod generate;
 mod rules;
 mod textures;
 
-pub use bit_texture::reads_as_storage;
 pub use textures::{GpuMaze, make_maze};
