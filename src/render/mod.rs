@@ -7,6 +7,7 @@ mod highlights;
 pub mod lighting;
 mod prepared;
 mod renderer;
+mod self_test;
 mod shared_constants;
 mod silhouette;
 #[cfg(test)]
@@ -17,5 +18,6 @@ pub use backend::{Backend, CPU_ADAPTER, Purpose, names_cpu};
 pub use highlights::Highlights;
 pub use prepared::PreparedScene;
 pub use renderer::{MazeRenderer, TileRequest};
+pub use self_test::{CheckResult, self_test};
 pub use silhouette::Tile;
 pub use volumes::MazeVolumes;

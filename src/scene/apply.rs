@@ -5,7 +5,6 @@ use super::settings::{Key, SETTINGS, Scope, Setting};
 use super::{Scene, io};
 use crate::error::{Error, Result, invalid};
 use crate::maze::{ImportedVolume, MazeSource, Recipe};
-#[cfg(any(test, feature = "probe"))]
 use crate::named::Named;
 
 /// A change that could not be made.
@@ -52,7 +51,6 @@ impl Scene {
     }
 
     /// As [`Scene::apply`], with keys by name. An unknown one is an error.
-    #[cfg(any(test, feature = "probe"))]
     pub fn apply_named(&self, changes: &[(&str, &str)]) -> Result<Self> {
         let changes = changes.iter().map(|&(name, value)| Ok((Key::from_name(name)?, value)));
         self.apply(&changes.collect::<Result<Vec<_>>>()?).map_err(|failure| failure.error)

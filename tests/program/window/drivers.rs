@@ -17,7 +17,8 @@ impl FaultyVulkan {
         build.write("faulty.c", include_str!("faulty_vulkan.c"));
         let real_loader = build.run_tool("cc", "-print-file-name=libvulkan.so.1");
         let defines = format!("-DFAULTS=\"{folder}\" -DREAL_LOADER=\"{}\"", real_loader.trim());
-        let flags = "-Wall -Werror -shared -fPIC -Wl,-Bsymbolic";
+        // If it were unloaded, the next request for its name would get the real library.
+        let flags = "-Wall -Werror -shared -fPIC -Wl,-Bsymbolic,-z,nodelete";
         build.run_tool("cc", &format!("{flags} {defines} faulty.c -ldl -o {folder}/libvulkan.so.1"));
         driver
     }
@@ -196,18 +197,41 @@ fn the_window_survives_an_opengl_shader_that_takes_longer_to_compile_than_wgpu_w
     // A library cannot depend on one of its own name, so it depends on a stub, which then becomes a link.
     build.write("slow.c", include_str!("slow_opengl.c"));
     build.run_tool("cc", "-shared -o libreal.so -x c /dev/null");
-    let defines = format!("-DDELAY=\"{folder}/delay\" -DREAL_LIBRARY=\"{real_library}\"");
+    let defines = format!("-DREAL_LIBRARY=\"{real_library}\"");
     let libraries = "-Wl,--no-as-needed -L. -lreal -ldl";
     build.run_tool("cc", &format!("-Wall -Werror -shared -fPIC {defines} slow.c {libraries} -o libEGL.so.1"));
     build.run_tool("ln", &format!("-sf {real_library} libreal.so"));
 
     let flags = format!("--size 9 {PLAIN_VIEW} --adapter opengl");
     let mut desktop = Desktop::x11().open(&flags, &[("LD_LIBRARY_PATH", &folder)]);
-    build.write("delay", SECONDS_TO_LINK);
+    desktop.folder.write("delay", SECONDS_TO_LINK);
     // The x-ray needs other shaders. Meanwhile the window has frames to draw, and a maze to replace.
     desktop.send("key c sleep 0.5 key F1 sleep 0.5 key F1 key r");
-    wait_until("the shader", || !build.path("delay").exists());
+    wait_until("the shader", || !desktop.folder.path("delay").exists());
     desktop.wait_until_idle();
     assert!(desktop.status().is_none(), "{}", desktop.log());
     desktop.assert_view_is_the_figure();
+}
+
+#[test]
+fn the_check_passes_a_sound_adapter_and_fails_only_if_the_chosen_one_draws_wrongly() {
+    let driver = FaultyVulkan::new();
+    let folder = Folder::new();
+    let check = |flags: &str| {
+        let mut command = folder.command(PROGRAM, &format!("info --check {flags}"));
+        let output = command.envs([driver.library_path()]).output().unwrap();
+        (output.status.code(), String::from_utf8(output.stdout).unwrap())
+    };
+    let (status, report) = check("");
+    assert_eq!(status, Some(SUCCESS));
+    assert!(report.matches(" ok: ").count() >= 12 && !report.contains("FAILED"), "{report}");
+    assert!(report.contains(env!("CARGO_PKG_VERSION")) && report.contains("Mesa"), "{report}");
+
+    driver.begin("cubes", 0);
+    for (flags, expected) in [("", FAILURE), ("--adapter opengl", SUCCESS)] {
+        let (status, report) = check(flags);
+        assert_eq!(status, Some(expected), "{report}");
+        let failed: Vec<_> = report.lines().filter(|line| line.contains("FAILED")).collect();
+        assert!(failed.len() == 2 && failed.iter().all(|line| line.contains("draw cubes")), "{report}");
+    }
 }

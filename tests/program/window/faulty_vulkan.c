@@ -68,6 +68,13 @@ WRAP(vkQueueSubmit, VkQueue queue, uint32_t count, const VkSubmitInfo *submits, 
     return real_vkQueueSubmit(queue, count, submits, fence);
 }
 
+// Instanced cubes are silently left out, which no completion check can notice.
+static PFN_vkCmdDrawIndexedIndirect real_vkCmdDrawIndexedIndirect;
+static void faulty_vkCmdDrawIndexedIndirect(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset,
+                                            uint32_t count, uint32_t stride) {
+    if (fault("cubes") < 0) real_vkCmdDrawIndexedIndirect(commands, buffer, offset, count, stride);
+}
+
 static PFN_vkGetDeviceProcAddr real_vkGetDeviceProcAddr;
 static PFN_vkVoidFunction wrapped(const char *name, PFN_vkVoidFunction real);
 
@@ -88,6 +95,7 @@ static PFN_vkVoidFunction wrapped(const char *name, PFN_vkVoidFunction real) {
     OFFER(vkCreateGraphicsPipelines)
     OFFER(vkCreateImage)
     OFFER(vkQueueSubmit)
+    OFFER(vkCmdDrawIndexedIndirect)
     return real;
 }
 

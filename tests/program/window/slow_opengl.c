@@ -1,4 +1,4 @@
-// Fault injection: a libEGL.so.1 whose next shader program takes as many seconds to link as the file DELAY says.
+// Fault injection: a libEGL.so.1 whose next shader program takes as many seconds to link as the file `delay` says.
 //
 // The test links this to the real library, in which the program finds every function that is not here.
 
@@ -11,11 +11,11 @@ static void (*real_glLinkProgram)(unsigned);
 
 static void slow_glLinkProgram(unsigned program) {
     unsigned seconds = 0;
-    FILE *file = fopen(DELAY, "r");
+    FILE *file = fopen("delay", "r");
     if (file) {
         if (fscanf(file, "%u", &seconds) == 1) sleep(seconds);
         fclose(file);
-        remove(DELAY);
+        remove("delay");
     }
     real_glLinkProgram(program);
 }

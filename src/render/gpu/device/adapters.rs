@@ -186,13 +186,13 @@ fn missing_feature(adapter: &wgpu::Adapter) -> Option<&'static str> {
     }
 }
 
-/// Each adapter of this machine and its limits, in the order of their numbers.
-pub fn describe_adapters() -> Vec<String> {
+/// The title of each adapter of this machine and the rows that describe it, in the order of their numbers.
+pub fn describe_adapters() -> Vec<(String, String)> {
     let adapters = enumerate_adapters(&create_instance(wgpu::Backends::all(), None));
-    adapters.iter().enumerate().map(|(number, adapter)| describe_adapter(number, adapter)).collect()
+    adapters.iter().map(|adapter| (title(adapter), describe_adapter(adapter))).collect()
 }
 
-fn describe_adapter(number: usize, adapter: &wgpu::Adapter) -> String {
+fn describe_adapter(adapter: &wgpu::Adapter) -> String {
     let info = adapter.get_info();
     let limits = adapter.limits();
     let is_software = info.device_type == wgpu::DeviceType::Cpu;
@@ -210,8 +210,7 @@ fn describe_adapter(number: usize, adapter: &wgpu::Adapter) -> String {
         ("largest maze", format!("{max_cells} cells, memory allowing")),
         ("usable", usable),
     ];
-    let rows = rows.map(|(name, value)| format!("   {name:<24} {value}\n")).concat();
-    format!("{number}: {}\n{rows}", title(adapter))
+    rows.map(|(name, value)| format!("   {name:<24} {value}\n")).concat()
 }
 
 #[test]

@@ -1,0 +1,93 @@
+//! Checks that an adapter generates and draws what the CPU does, for `entombed info --check`.
+
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+
+use super::backend::Backend;
+use super::gpu::{Gpu, make_maze};
+use super::prepared::PreparedScene;
+use super::renderer::{MazeRenderer, TileRequest};
+use super::silhouette::Tile;
+use crate::progress::Progress;
+use crate::scene::layout::ViewTransform;
+use crate::scene::{Scene, layout};
+
+/// Two pixels differ if any channel does by more than this, out of 255.
+const MAX_CHANNEL_ERROR: u8 = 8;
+/// A driver may give a sample on an edge to either side, so this fraction of the pixels may differ.
+const MAX_DIFFERING_FRACTION: f64 = 0.001;
+
+enum Task {
+    Generate,
+    Draw,
+}
+
+/// The name, the task and the settings of each check. Between them they run every shader but the window's own.
+const CHECKS: [(&str, Task, &str); 6] = [
+    ("generate", Task::Generate, "size=70x33x40"),
+    ("generate with lookahead", Task::Generate, "size=70x17x12 lookahead=2"),
+    ("draw cubes", Task::Draw, "size=33x27x21 renderer=cubes clip=z=5:"),
+    ("draw cubes from inside", Task::Draw, "size=33x27x21 renderer=cubes camera=inside color=decision"),
+    ("draw rays", Task::Draw, "size=70x29x67 renderer=rays plane=1,0.7,-1.2,14 conflicts=xray samples=2"),
+    ("draw conflicts", Task::Draw, "size=70x29x67 renderer=rays show=conflicts projection=orthographic"),
+];
+
+/// The result of one check.
+pub struct CheckResult {
+    pub name: &'static str,
+    /// What was measured, or what is wrong.
+    pub outcome: Result<String>,
+    pub secs: f64,
+}
+
+/// Runs each check as its result is asked for.
+pub fn self_test(gpu: &Gpu) -> impl Iterator<Item = CheckResult> {
+    CHECKS.iter().map(|(name, task, settings)| {
+        let start = Instant::now();
+        let outcome = scene_of(settings).and_then(|scene| match task {
+            Task::Generate => check_generator(gpu, &scene),
+            Task::Draw => check_renderer(gpu, &scene),
+        });
+        CheckResult { name, outcome, secs: start.elapsed().as_secs_f64() }
+    })
+}
+
+fn scene_of(settings: &str) -> Result<Scene> {
+    // Drawing is checked on a maze from the CPU, so that a fault shows in one place.
+    let mut pairs = vec![("generator", "cpu"), ("width", "320"), ("samples", "1")];
+    pairs.extend(settings.split(' ').filter_map(|setting| setting.split_once('=')));
+    Ok(Scene::default().apply_named(&pairs)?)
+}
+
+fn check_generator(gpu: &Gpu, scene: &Scene) -> Result<String> {
+    let progress = Progress::default();
+    let actual = make_maze(scene, Some(gpu), &progress)?;
+    let expected = make_maze(scene, None, &progress)?;
+    let differs = |&cell: &_| {
+        actual.is_wall(cell) != expected.is_wall(cell) || actual.is_conflict(cell) != expected.is_conflict(cell)
+    };
+    let wrong = expected.walls.cells().filter(differs).count();
+    let measured = format!("{wrong} of {} cells differ", scene.grid().cell_count());
+    ensure!(wrong == 0, measured);
+    Ok(measured)
+}
+
+fn check_renderer(gpu: &Gpu, scene: &Scene) -> Result<String> {
+    let actual = draw(Backend::Gpu(gpu.clone()), scene)?;
+    let expected = draw(Backend::Cpu, scene)?;
+    let pixels = actual.as_chunks::<4>().0.iter().zip(expected.as_chunks::<4>().0);
+    let count = pixels.len();
+    let wrong = pixels.filter(|(a, b)| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > MAX_CHANNEL_ERROR)).count();
+    let measured = format!("{wrong} of {count} pixels differ");
+    ensure!(wrong as f64 <= MAX_DIFFERING_FRACTION * count as f64, measured);
+    Ok(measured)
+}
+
+fn draw(backend: Backend, scene: &Scene) -> Result<Vec<u8>> {
+    let progress = Progress::default();
+    let PreparedScene { scene, volumes, .. } = &PreparedScene::new(&backend, scene, &progress)?;
+    let tile = Tile { origin: [0; 2], size: layout::figure_pixels(scene), samples: scene.figure.samples };
+    let request = TileRequest { scene, volumes, view: &ViewTransform::of_figure(scene), tile };
+    Ok(MazeRenderer::new(backend).pixels(request, &progress)?.to_vec())
+}
