@@ -201,6 +201,10 @@ impl OpenWindow {
     }
 
     fn take_step(&mut self, step: Step) -> Result<()> {
+        // On X11, asking for the size takes a round trip, and panics if the window has just been destroyed.
+        if step == Step::Nothing {
+            return Ok(());
+        }
         let size = self.frame_size();
         match step {
             Step::Nothing => {}
@@ -214,18 +218,22 @@ impl OpenWindow {
                 }
             }
             Step::RequestRedraw => self.window.request_redraw(),
-            Step::WaitForDisplay if size.contains(&0) => {}
+            Step::WaitForDisplay if size.contains(&0) || self.surface.consecutive_failures > 0 => {}
             Step::WaitForDisplay => self.surface.wait_for_display(size)?,
             Step::DrawAndPresent => {
+                // An image that was acquired must be presented, even if the window has changed its size since.
+                if let Some(old_size) = self.surface.acquired_size().filter(|&acquired| acquired != size) {
+                    self.present(old_size)?;
+                }
                 let has_changed = self.update_frame(size)?;
                 self.present(size)?;
                 if has_changed {
-                    self.scheduler.note_change(Instant::now());
+                    self.scheduler.note_presented(Instant::now());
                 }
             }
             Step::Present => {
                 self.present(size)?;
-                self.scheduler.note_change(Instant::now());
+                self.scheduler.note_presented(Instant::now());
             }
         }
         Ok(())
@@ -266,7 +274,6 @@ impl OpenWindow {
     /// Shows the latest frame in the window, unless that has no pixels.
     fn present(&mut self, size: [u32; 2]) -> Result<()> {
         if size.contains(&0) {
-            self.surface.release_image();
             return Ok(());
         }
         let start = Instant::now();

@@ -19,8 +19,8 @@ const HIDDEN_FRAME_GAP: Duration = Duration::from_millis(100);
 pub struct FrameScheduler {
     pub refresh_interval: Duration,
     last_frame_time: Instant,
-    /// When the last frame was presented, if it differed from the one before.
-    changed_at: Option<Instant>,
+    /// When the last frame was presented, unless that was only because its image had been acquired.
+    presented_at: Option<Instant>,
     has_immediate_request: bool,
     /// The earliest time of the [`RepaintRequest::NotBefore`] requests since the last frame.
     requested_time: Option<Instant>,
@@ -69,7 +69,7 @@ impl FrameScheduler {
         Self {
             refresh_interval,
             last_frame_time: now,
-            changed_at: None,
+            presented_at: None,
             has_immediate_request: true,
             requested_time: None,
             phase: Phase::Idle,
@@ -91,7 +91,7 @@ impl FrameScheduler {
             Phase::AwaitingEvents | Phase::Ready => return Some(self.last_frame_time),
             Phase::AwaitingRedraw { .. } => HIDDEN_FRAME_GAP,
             Phase::Idle if !self.has_immediate_request && awaits_draft => MAX_DRAFT_DELAY,
-            Phase::Idle if self.has_immediate_request && self.changed_at.is_none() => Duration::ZERO,
+            Phase::Idle if self.has_immediate_request && self.presented_at.is_none() => Duration::ZERO,
             Phase::Idle => self.refresh_interval.mul_f64(MIN_FRAME_GAP),
         };
         let requested_time = if self.has_immediate_request { self.last_frame_time } else { self.requested_time? };
@@ -103,7 +103,7 @@ impl FrameScheduler {
         if self.next_step_time(awaits_draft).is_none_or(|time| time > now) {
             return Step::Nothing;
         }
-        let follows_last = self.changed_at.is_some_and(|time| now < time + MAX_FOLLOWING_GAP * self.refresh_interval);
+        let follows_last = self.presented_at.is_some_and(|time| now < time + MAX_FOLLOWING_GAP * self.refresh_interval);
         let (step, phase) = match self.phase {
             Phase::Idle if follows_last => (Step::RequestRedraw, Phase::AwaitingRedraw { is_drawn: false }),
             Phase::Idle => (Step::Draw, Phase::Idle),
@@ -136,14 +136,14 @@ impl FrameScheduler {
     /// Clears the requests, all of which this frame meets.
     pub fn begin_frame(&mut self, now: Instant) {
         self.last_frame_time = now;
-        self.changed_at = None;
+        self.presented_at = None;
         self.has_immediate_request = false;
         self.requested_time = None;
     }
 
-    /// Notes that a frame which differs from the last has been presented.
-    pub fn note_change(&mut self, now: Instant) {
-        self.changed_at = Some(now);
+    /// Notes that a frame has been presented which others may well follow.
+    pub fn note_presented(&mut self, now: Instant) {
+        self.presented_at = Some(now);
     }
 }
 
@@ -170,7 +170,7 @@ mod tests {
                 }
                 match step {
                     Step::Draw => scheduler.await_redraw(),
-                    Step::DrawAndPresent | Step::Present => scheduler.note_change(now),
+                    Step::DrawAndPresent | Step::Present => scheduler.note_presented(now),
                     _ => {}
                 }
                 let is_answered = matches!(step, Step::Draw | Step::RequestRedraw) && milli < hidden_from;

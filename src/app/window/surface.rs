@@ -1,6 +1,7 @@
 //! The window's wgpu surface: configuring it, presenting to it, and recovering when that fails.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use winit::window::Window;
@@ -9,6 +10,8 @@ use crate::render::gpu::{Attachments, Gpu, Guarded};
 
 /// After this many failures in a row, the surface is recreated.
 const FAILURES_BEFORE_RECREATING: u32 = 3;
+/// A display that is switched off may never make room, and the window must go on handling its input.
+const MAX_DISPLAY_WAIT: Duration = Duration::from_millis(100);
 
 pub struct Surface {
     /// The image that has been acquired for the next frame. It must be dropped before the surface.
@@ -111,22 +114,19 @@ impl Surface {
         })
     }
 
-    /// Gives up an image that was acquired for a frame which cannot be shown. Only a new swapchain takes it back.
-    pub fn release_image(&mut self) {
-        if self.image.take().is_some() {
-            self.configured_size = None;
-        }
+    /// The size of the image that has been acquired for the next frame, if there is one.
+    pub fn acquired_size(&self) -> Option<[u32; 2]> {
+        self.image.as_ref().map(|image| [image.texture.width(), image.texture.height()])
     }
 
     /// Uses the surface. If that fails, `consecutive_failures` counts it, and it is worth trying again; only a lost
     /// device is an error.
     fn recovering(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        let failures = self.consecutive_failures;
         let Err(error) = self.gpu.clone().catch_errors(|| work(self)) else { return Ok(()) };
         log::warn!("a frame could not be shown: {error:#}");
         self.image = None;
         self.configured_size = None;
-        self.consecutive_failures = failures + 1;
+        self.consecutive_failures += 1;
         if self.consecutive_failures.is_multiple_of(FAILURES_BEFORE_RECREATING) {
             self.surface = None;
         }
@@ -135,7 +135,7 @@ impl Surface {
 
     /// Acquires an image of this size, unless there is one already or the window is hidden.
     fn acquire(&mut self, size: [u32; 2]) -> Result<()> {
-        if self.image.as_ref().is_some_and(|image| [image.texture.width(), image.texture.height()] == size) {
+        if self.acquired_size() == Some(size) {
             return Ok(());
         }
         if self.configured_size != Some(size) {
@@ -161,5 +161,9 @@ fn clear_and_wait(gpu: &Gpu, texture: &wgpu::Texture) -> Result<()> {
     let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("wait") });
     let view = texture.create_view(&wgpu::TextureViewDescriptor::default());
     Attachments { color: &view, clear: Some([0; 4]), depth: None }.begin("wait", &mut encoder);
-    gpu.submit_and_wait(encoder)
+    let submission_index = Some(gpu.queue.submit([encoder.finish()]));
+    match gpu.device.poll(wgpu::PollType::Wait { submission_index, timeout: Some(MAX_DISPLAY_WAIT) }) {
+        Ok(_) | Err(wgpu::PollError::Timeout) => Ok(()),
+        Err(error) => Err(error.into()),
+    }
 }
