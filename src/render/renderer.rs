@@ -97,10 +97,7 @@ impl MazeRenderer {
     fn cast_rays(&mut self, request: TileRequest<'_>, progress: &Progress) -> Result<&mut [u8]> {
         let TileRequest { scene, volumes, view, tile } = request;
         let volumes = volumes.on_cpu().context("the ray caster needs the maze in main memory")?;
-        // A copy of other volumes, and the renderer that is bound to it, would only hold on to their memory.
-        if self.uploaded.take_if(|(source, _)| !Arc::ptr_eq(source, volumes)).is_some() {
-            self.gpu_renderer = None;
-        }
+        self.forget_uploads_other_than(volumes);
         let ray_caster = match &mut self.ray_caster {
             Some(ray_caster) => ray_caster,
             empty => empty.insert(RayCaster::new()?),
@@ -127,8 +124,15 @@ impl MazeRenderer {
         gpu_renderer.draw(request.scene, &gpu_maze, request.view, request.tile, target, progress)
     }
 
+    /// A copy of other volumes, and the renderer that is bound to it, would only hold on to their memory.
+    fn forget_uploads_other_than(&mut self, volumes: &Arc<CpuVolumes>) {
+        if self.uploaded.take_if(|(source, _)| !Arc::ptr_eq(source, volumes)).is_some() {
+            self.gpu_renderer = None;
+        }
+    }
+
     fn upload(&mut self, gpu: &Gpu, volumes: &Arc<CpuVolumes>, progress: &Progress) -> Result<GpuMaze> {
-        self.uploaded.take_if(|(source, _)| !Arc::ptr_eq(source, volumes));
+        self.forget_uploads_other_than(volumes);
         if let Some((_, gpu_maze)) = &self.uploaded {
             return Ok(gpu_maze.clone());
         }

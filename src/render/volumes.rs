@@ -23,7 +23,7 @@ pub enum MazeVolumes {
 impl MazeVolumes {
     /// Fails, before any work, if the adapter or the memory cannot take the scene.
     pub fn check_fits(backend: &Backend, scene: &Scene) -> Result<()> {
-        if let Backend::Gpu(gpu) = backend {
+        if let Some(gpu) = backend.gpu_for(scene.renderer()) {
             return GpuMaze::check_fits(gpu, scene);
         }
         scene.source.check()?;

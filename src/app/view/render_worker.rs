@@ -2,24 +2,26 @@
 //! changed for a moment.
 //!
 //! The maze's shaders are compiled here too, so neither compiling nor a slow image runs on the window's thread. That
-//! thread can still wait for the device: on a hardware adapter it waits part of a refresh interval for a new draft
-//! (`DRAFT_WAIT_FRACTION` in `render_client.rs`), and it may block while it presents a frame.
+//! thread still waits for the display, for part of a refresh interval for a new draft on a hardware adapter
+//! (`DRAFT_WAIT_FRACTION` in `render_client.rs`), and on OpenGL for whoever is using the device.
 
+use std::collections::HashMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use glam::DVec2;
 
 use super::quality::{FrameBudget, MIN_DENSITY, final_density};
 use crate::app::values::Waker;
 use crate::error::Error;
 use crate::progress::Progress;
-use crate::render::gpu::{Gpu, IMAGE_FORMAT, RenderMode, RenderTarget};
+use crate::render::gpu::{Gpu, IMAGE_FORMAT, RenderMode, RenderTarget, panic_message};
 use crate::render::{Backend, MazeRenderer, MazeVolumes, Purpose, Tile, TileRequest};
-use crate::scene::Scene;
 use crate::scene::layout::ViewTransform;
+use crate::scene::{Renderer, Scene};
 
 /// How long no request must arrive before the final image is drawn.
 const IDLE_DELAY: Duration = Duration::from_millis(180);
@@ -75,7 +77,8 @@ pub struct RenderWorker {
     /// The textures of the latest images. One that the window has let go of is drawn to again.
     targets: Vec<Arc<RenderTarget>>,
     image_count: u64,
-    cost: Option<CostEstimate>,
+    /// The latest estimate for each renderer, since drafts and final images may have different ones.
+    costs: HashMap<Renderer, CostEstimate>,
     images: mpsc::Sender<Result<RenderedImage>>,
     waker: Waker,
 }
@@ -111,7 +114,7 @@ impl RenderWorker {
             format,
             targets: Vec::new(),
             image_count: 0,
-            cost: None,
+            costs: HashMap::new(),
             images,
             waker,
         }
@@ -129,7 +132,7 @@ impl RenderWorker {
             match (next, drafted.take()) {
                 (Ok(request), _) => {
                     let request = requests.try_iter().last().unwrap_or(request);
-                    match self.render_draft(&request) {
+                    match catch_panics(|| self.render_draft(&request)) {
                         Ok(quality) => drafted = Some((request, quality)),
                         Err(error) => self.handle_error(error),
                     }
@@ -138,7 +141,7 @@ impl RenderWorker {
                     let finished = match quality {
                         // Drafts are not checked as they are drawn, since that would wait for a read-back.
                         Quality::Full => self.renderer.check_completed(),
-                        Quality::Reduced => self.render_final(&request),
+                        Quality::Reduced => catch_panics(|| self.render_final(&request)),
                     };
                     if let Err(error) = finished {
                         self.handle_error(error);
@@ -165,11 +168,7 @@ impl RenderWorker {
         let mut scene = inputs.scene.clone();
         // Drafts are the frames of an animation, which the ray caster may draw although the final image is of cubes.
         scene.style.renderer = self.renderer.backend.renderer_for(&scene, Purpose::Animation);
-        let mode = RenderMode::new(&scene, inputs.volumes.on_gpu());
-        let estimate = match self.cost {
-            Some(cost) if cost.mode == mode => cost.secs_per_sample,
-            _ => self.measure_secs_per_sample(&scene, request)?,
-        };
+        let CostEstimate { mode, secs_per_sample: estimate } = self.cost_of(&scene, request, progress)?;
         let pixel_count = inputs.pixel_count();
         let density = request.budget.draft_density(estimate * pixel_count, scene.figure.samples);
         let (image, secs) = self.draw(&scene, inputs, density, progress)?;
@@ -177,7 +176,7 @@ impl RenderWorker {
 
         let measured = secs / (pixel_count * density * density);
         let secs_per_sample = estimate.midpoint(measured).min(MAX_COST_GROWTH * estimate);
-        self.cost = Some(CostEstimate { mode, secs_per_sample });
+        self.costs.insert(scene.renderer(), CostEstimate { mode, secs_per_sample });
         self.send(Ok(image));
         Ok(if density == f64::from(scene.figure.samples) { Quality::Full } else { Quality::Reduced })
     }
@@ -185,7 +184,8 @@ impl RenderWorker {
     /// Draws and publishes the final image, which has at least one sample for each pixel.
     fn render_final(&mut self, request: &RenderRequest) -> Result<()> {
         let inputs = &request.inputs;
-        let native_secs = self.cost.map_or(0.0, |cost| cost.secs_per_sample * inputs.pixel_count());
+        let cost = self.cost_of(&inputs.scene, request, &request.final_progress)?;
+        let native_secs = cost.secs_per_sample * inputs.pixel_count();
         let density = final_density(native_secs, inputs.scene.figure.samples);
         let (image, secs) = self.draw(&inputs.scene, inputs, density, &request.final_progress)?;
         self.renderer.check_completed()?;
@@ -194,9 +194,20 @@ impl RenderWorker {
         Ok(())
     }
 
+    /// The cost of drawing a scene, which is measured if its mode is new.
+    fn cost_of(&mut self, scene: &Scene, request: &RenderRequest, progress: &Progress) -> Result<CostEstimate> {
+        let mode = RenderMode::new(scene, request.inputs.volumes.on_gpu());
+        if let Some(&cost) = self.costs.get(&scene.renderer()).filter(|cost| cost.mode == mode) {
+            return Ok(cost);
+        }
+        let cost = CostEstimate { mode, secs_per_sample: self.measure_secs_per_sample(scene, request, progress)? };
+        self.costs.insert(scene.renderer(), cost);
+        Ok(cost)
+    }
+
     /// Times a new mode on small images that nobody sees, doubling their density until one takes long enough to trust.
-    fn measure_secs_per_sample(&mut self, scene: &Scene, request: &RenderRequest) -> Result<f64> {
-        let RenderRequest { inputs, budget, draft_progress: progress, .. } = request;
+    fn measure_secs_per_sample(&mut self, scene: &Scene, request: &RenderRequest, progress: &Progress) -> Result<f64> {
+        let RenderRequest { inputs, budget, .. } = request;
         let mut density = MIN_DENSITY / 2.0;
         // The first image compiles the shaders, so it is not timed.
         self.draw(scene, inputs, density / 2.0, progress)?;
@@ -248,4 +259,10 @@ impl RenderWorker {
             (self.waker)();
         }
     }
+}
+
+/// Turns a panic into an error, since the view would freeze without a word if this thread ended.
+fn catch_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|payload| Err(anyhow!("drawing failed: {}", panic_message(&*payload).unwrap_or("a bug"))))
 }

@@ -55,7 +55,7 @@ impl Gpu {
         })
     }
 
-    /// The cache is not locked while a shader compiles, so that a slow one holds up no other thread.
+    /// The cache is not locked while a shader compiles, so that other threads can go on using it.
     fn get_or_compile<Desc: Eq + Hash, Pipeline: Clone>(
         &self,
         cache: &PipelineCache<Desc, Pipeline>,

@@ -34,7 +34,7 @@ pub fn pack_into_bricks(gpu: &Gpu, cells: &BitTexture, progress: &Progress) -> R
         bit_texture::volume_binding(gpu),
         bit_texture::storage_binding(wgpu::StorageTextureAccess::WriteOnly),
     ];
-    let layout = gpu.layout("bricks", wgpu::ShaderStages::COMPUTE, &types);
+    let layout = gpu.catch_errors(|| Ok(gpu.layout("bricks", wgpu::ShaderStages::COMPUTE, &types)))?;
     let shader_desc =
         ShaderDesc { shader: shaders::PACK_BRICKS, groups: &[&layout], constants: &[bit_texture::fold_constant(gpu)] };
     let pipeline = gpu.compute_pipeline(shader_desc, "cs_main")?;

@@ -103,7 +103,7 @@ impl GpuMaze {
         Ok(Maze::from_generated(recipe, walls, conflicts, progress)?)
     }
 
-    /// This maze with other highlights. `maze` may be missing if they are the default ones.
+    /// This maze with other highlights. `maze` may be missing unless [`Highlights::need_maze`].
     pub fn with_highlights(
         &self,
         gpu: &Gpu,
