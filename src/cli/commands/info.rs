@@ -3,19 +3,19 @@
 use std::io::Write;
 
 use anyhow::{Result, bail};
-use clap::{Arg, ArgAction, ArgMatches, Command};
+use clap::{ArgMatches, Command};
 
-use crate::cli::flags::value_flag;
+use crate::cli::flags::{switch, value_flag};
 use crate::cli::maze_builder;
 use crate::render::gpu::{AdapterChoice, Gpu, describe_adapters};
 use crate::render::{Backend, CPU_ADAPTER, CheckResult, Purpose, names_cpu, self_test};
 use crate::scene::Scene;
 
 pub fn declare() -> Command {
-    let check = Arg::new("check")
-        .long("check")
-        .action(ArgAction::SetTrue)
-        .help("Generate and draw on each adapter, compare that with the CPU, and fail if the chosen adapter is wrong");
+    let check = switch(
+        "check",
+        "Generate and draw on each adapter, compare that with the CPU, and fail if the chosen adapter is wrong",
+    );
     let adapter = value_flag("adapter", "NAME", "Choose this adapter, as in the other commands");
     Command::new("info")
         .about("List the graphics adapters and their limits, say which would be chosen, and check them")
