@@ -1,4 +1,5 @@
-"""The tools that run.py compares entombed with: PyVista draws a finished array, and SciPy labels its regions.
+"""The tools that run.py compares entombed with: VTK draws a finished array through PyVista, and
+connected-components-3d labels its regions.
 
 Each task imports only the libraries that it needs, since run.py also times the whole process.
 """
@@ -12,15 +13,25 @@ from typing import Any
 import numpy as np
 
 
-def plotter_for(path: str, camera: dict[str, Any]) -> Any:
+def plotter_for(method: str, path: str, camera: dict[str, Any]) -> Any:
+    """A plotter that draws the walls as a surface `mesh`, or as a `volume` with VTK's ray caster on the CPU."""
     import pyvista
 
     walls = np.load(path)
-    grid = pyvista.ImageData(dimensions=[side + 1 for side in reversed(walls.shape)])
-    grid.cell_data["walls"] = walls.ravel()
     plotter = pyvista.Plotter(off_screen=True, window_size=[1280, 720])
     plotter.disable_anti_aliasing()
-    plotter.add_mesh(grid.threshold(0.5).extract_surface(), color="lightgrey")
+    if method == "mesh":
+        grid = pyvista.ImageData(dimensions=[side + 1 for side in reversed(walls.shape)])
+        grid.cell_data["walls"] = walls.ravel()
+        plotter.add_mesh(grid.threshold(0.5).extract_surface(), color="lightgrey")
+    else:
+        grid = pyvista.ImageData(dimensions=list(reversed(walls.shape)), origin=(0.5, 0.5, 0.5))
+        grid.point_data["walls"] = walls.ravel()
+        volume = plotter.add_volume(grid, mapper="fixed_point", shade=True, opacity=[0, 1], show_scalar_bar=False)
+        volume.prop.SetInterpolationTypeToNearest()
+        # Left to itself, the mapper lowers the resolution to keep up a frame rate.
+        volume.mapper.SetAutoAdjustSampleDistances(False)
+        volume.mapper.SetSampleDistance(0.25)
     aim(plotter, camera["poses"][0], camera["fov"])
     return plotter
 
@@ -36,9 +47,9 @@ def aim(plotter: Any, pose: list[list[float]], fov: float) -> None:
     plotter.renderer.ResetCameraClippingRange()
 
 
-def time_frames(path: str, camera: dict[str, Any]) -> dict[str, Any]:
+def time_frames(method: str, path: str, camera: dict[str, Any]) -> dict[str, Any]:
     """The median time of a frame over the camera's poses, and the adapter that drew them."""
-    plotter = plotter_for(path, camera)
+    plotter = plotter_for(method, path, camera)
     plotter.show(auto_close=False)
     times = []
     for pose in reversed(camera["poses"]):
@@ -54,13 +65,13 @@ def time_frames(path: str, camera: dict[str, Any]) -> dict[str, Any]:
 
 def time_labelling(path: str) -> dict[str, Any]:
     """The median time to label the connected regions of open cells, and their number."""
-    from scipy import ndimage
+    import cc3d
 
     is_open = np.load(path) == 0
     times = []
     for _ in range(5):
         start = time.perf_counter()
-        _, regions = ndimage.label(is_open)
+        _, regions = cc3d.connected_components(is_open, connectivity=6, return_N=True, binary_image=True)
         times.append(time.perf_counter() - start)
     return {"secs": statistics.median(times), "regions": int(regions)}
 
@@ -80,10 +91,11 @@ def main(task: str, path: str, *rest: str) -> None:
     elif task == "difference":
         print(difference(path, rest[0]))
     elif task == "frame":
-        print(json.dumps(time_frames(path, json.loads(rest[0]))))
+        method, camera = rest
+        print(json.dumps(time_frames(method, path, json.loads(camera))))
     else:
-        camera, image_path = rest
-        plotter_for(path, json.loads(camera)).screenshot(image_path)
+        method, camera, image_path = rest
+        plotter_for(method, path, json.loads(camera)).screenshot(image_path)
 
 
 if __name__ == "__main__":

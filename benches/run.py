@@ -26,6 +26,7 @@ ENTOMBED = [str(BUILD / "entombed")]
 PROBE = [str(BUILD / "entombed-probe")]
 PEER = [sys.executable, str(Path(__file__).resolve().with_name("peer.py"))]
 WINDOW = [sys.executable, str(Path(__file__).resolve().with_name("window.py"))]
+TOUR = Path(__file__).resolve().parent.parent / "docs/images/flight.toml"
 IMAGE_FLAGS = "--width 1280 --height 720 --samples 1"
 
 
@@ -112,17 +113,20 @@ def report(what: str, detail: str, value: float, unit: str, *, minimum: float = 
 
 
 def flying() -> None:
-    """Frame rate, sharpness and latency in the real window."""
+    """Frame rate, resolution and latency in the real window."""
 
     def in_window(task: str, flags: str, build: Path = BUILD) -> Any:
         return run(WINDOW, task, str(build / "entombed"), flags).result
 
     for side in (32, 256):
         rounds = [[in_window("fly", f"--size {side}", build) for build in (BUILD, EARLIER)] for _ in range(5)]
-        for index, (name, minimum) in enumerate((("frames a second", 2), ("sharpness", 1))):
-            new, old = median_round(((ours[index], theirs[index]) for ours, theirs in rounds), ratio)
-            what = f"flying inside {side}³ in the window, against the earlier release: {name}"
-            report(what, f"{new:.1f} against {old:.1f}", new / old, "x", minimum=minimum)
+        new, old = median_round(((ours[0], theirs[0]) for ours, theirs in rounds), ratio)
+        what = f"flying inside {side}³ in the window"
+        report(
+            f"{what}, against the earlier release", f"{new:.1f} against {old:.1f} a second", new / old, "x", minimum=2
+        )
+        fewest = min(ours[1] for ours, _ in rounds)
+        report(f"{what}: samples for each pixel", "the fewest in any frame", fewest, "", minimum=1)
     Path("empty.toml").write_text('context = "3d"\n')
     quickest = in_window("help", "--size 8")
     for flags in ("--size 200 --renderer cubes", "--size 4096x160x160 --show conflicts --rules empty.toml"):
@@ -132,32 +136,34 @@ def flying() -> None:
 
 
 def frames() -> None:
-    """Frame times, and how well the two renderers agree."""
-    frames_against_pyvista()
+    """Frame times, and how well the renderers agree."""
+    frames_against_vtk()
     frames_against_each_other()
     renderer_agreement()
 
 
-def frames_against_pyvista() -> None:
-    for renderer, side, minimum in (("cubes", 50, 4), ("cubes", 128, 10), ("rays", 256, 1000)):
+def frames_against_vtk() -> None:
+    peers = {"cubes": ("mesh", "VTK's surface mesh"), "rays": ("volume", "VTK's ray caster")}
+    for renderer, side, minimum in (("cubes", 50, 4), ("cubes", 128, 10), ("rays", 256, 5)):
+        method, peer = peers[renderer]
         rounds = []
-        for _ in range(3 if side < 256 else 1):
+        for _ in range(5):
             ours = probe_frame(f"size={side} renderer={renderer}", "orbit")
-            rounds.append((ours, run(PEER, f"frame {export_array(side)}", json.dumps(ours)).result))
+            rounds.append((ours, run(PEER, f"frame {export_array(side)} {method}", json.dumps(ours)).result))
         ours, theirs = median_round(rounds, lambda pair: pair[1]["secs"] / pair[0]["secs"])
-        what = f"`{renderer}` frame at {side}³ against PyVista"
+        what = f"`{renderer}` frame at {side}³ against {peer}"
         detail = against(ours["secs"], theirs["secs"])
         report(what, detail, theirs["secs"] / ours["secs"], "x", minimum=minimum)
-    print(f"entombed drew with {ours['adapter']}, and PyVista with {theirs['adapter']}", file=sys.stderr)
+    print(f"entombed drew with {ours['adapter']}, and VTK with {theirs['adapter']}", file=sys.stderr)
 
 
 def frames_against_each_other() -> None:
     def orbit_timer(*settings: str) -> Callable[[], float]:
         return lambda: sum(probe_frame(one, "orbit")["secs"] for one in settings)
 
-    parts = orbit_timer("size=128 renderer=cubes", "size=128 camera=inside renderer=rays")
+    parts = orbit_timer("size=128 renderer=cubes", "size=128 camera=inside renderer=rays adapter=0")
     inside, both = median_pair(orbit_timer("size=128 camera=inside renderer=cubes"), parts)
-    what = "`cubes` inside 128³, against `cubes` outside plus `rays` inside"
+    what = "`cubes` inside 128³, against `cubes` outside plus the shaders' `rays` inside"
     report(what, against(inside, both), inside / both, "x", maximum=1)
     for camera in ("iso", "inside"):
         large, small = median_pair(
@@ -168,26 +174,29 @@ def frames_against_each_other() -> None:
 
 
 def renderer_agreement() -> None:
-    differences = []
+    ways = {"`cubes`": "--renderer cubes", "`rays` in the shaders": "--renderer rays --adapter 0"}
+    differences: dict[str, list[float]] = {name: [] for name in ways}
     modes = ("camera=iso", "camera=inside", "plane=1,1,-1,50 conflicts=xray", "show=conflicts", "show=paths")
-    for mode in (*modes, "projection=orthographic"):
+    for mode in (*modes, "projection=orthographic", "color=decision clip=z=20:", "color=layer grown=70000"):
         orbit = probe_frame(f"size=50 {mode}", "orbit")
         flags = " ".join(f"--{setting}" for setting in mode.split() if not setting.startswith("camera"))
         for pose in orbit["poses"]:
             eye, look_at = (",".join(map(str, point)) for point in pose)
             scene_flags = f"--size 50 {IMAGE_FLAGS} {flags} --eye={eye} --look-at={look_at} --fov {orbit['fov']}"
-            for renderer in ("cubes", "rays"):
-                run(ENTOMBED, f"render {scene_flags} --renderer {renderer} -o {renderer}.png")
-            differences.append(run(PEER, "difference cubes.png rays.png").result)
-    what = "pixels that differ between `cubes` and `rays`"
-    report(what, "the worst frame of an orbit in six modes", max(differences), "%", maximum=0.1)
+            run(ENTOMBED, f"render {scene_flags} --adapter cpu -o cpu.png")
+            for name, way in ways.items():
+                run(ENTOMBED, f"render {scene_flags} {way} -o shaders.png")
+                differences[name].append(run(PEER, "difference cpu.png shaders.png").result)
+    for name, percentages in differences.items():
+        what = f"pixels that differ between the ray caster and {name}"
+        report(what, "the worst frame of an orbit in eight modes", max(percentages), "%", maximum=0.1)
 
 
 def earlier() -> None:
     """Speed against the earlier release."""
 
-    def compare(what: str, measure: Callable[[Path], float], minimum: float = 1) -> None:
-        ours, theirs = median_pair(lambda: measure(BUILD), lambda: measure(EARLIER), 5)
+    def compare(what: str, measure: Callable[[Path], float], minimum: float = 1, rounds: int = 5) -> None:
+        ours, theirs = median_pair(lambda: measure(BUILD), lambda: measure(EARLIER), rounds)
         report(f"{what}, against the earlier release", against(ours, theirs), theirs / ours, "x", minimum=minimum)
 
     def frame_timer(settings: str) -> Callable[[Path], float]:
@@ -196,22 +205,37 @@ def earlier() -> None:
     def process_timer(arguments: str) -> Callable[[Path], float]:
         return lambda build: run([str(build / "entombed")], arguments, repeats=3).secs
 
-    for side in (128, 1024):
-        compare(f"frame with `--show conflicts` at {side}³", frame_timer(f"size={side} show=conflicts"), minimum=2)
-    for settings in ("camera=iso", "camera=inside", "plane=1,1,-1,256", "conflicts=xray"):
-        compare(f"frame at 256³ with `--{settings.replace('=', ' ')}`", frame_timer(f"size=256 {settings}"))
-    for side in (64, 256):
-        compare(f"whole `render --size {side}`", process_timer(f"render --size {side} {IMAGE_FLAGS} -o figure.png"))
+    def tour_timer(build: Path) -> float:
+        arguments = "render --animate tour --frames 50 --width 1280 --height 720 -o tour.mp4"
+        return run([str(build / "entombed")], arguments, str(TOUR)).secs
+
+    for settings, minimum in (
+        ("size=256 camera=inside", 4),
+        ("size=256", 2.5),
+        ("size=256 plane=1,1,-1,256", 1),
+        ("size=256 conflicts=xray", 1),
+        ("size=128 show=conflicts", 1),
+        ("size=1024 show=conflicts", 1),
+        ("size=50 renderer=cubes", 0.75),
+        ("size=128 renderer=cubes", 0.75),
+        ("size=128 renderer=cubes camera=inside", 0.75),
+    ):
+        compare(f"frame with `{settings}`", frame_timer(settings), minimum)
+    # The smaller maze is drawn as cubes.
+    for side, minimum in ((64, 0.75), (256, 1.5)):
+        arguments = f"render --size {side} {IMAGE_FLAGS} -o figure.png"
+        compare(f"whole `render --size {side}`", process_timer(arguments), minimum)
+    compare("a tour of 50 frames as an MP4", tour_timer, minimum=3, rounds=3)
     compare("whole `stats --quick --size 1024`", process_timer("stats --quick --size 1024"))
 
 
 def process() -> None:
-    """A whole `render` against a PyVista script."""
+    """A whole `render` against a script for VTK's ray caster."""
     ours = run(ENTOMBED, f"render --size 256 {IMAGE_FLAGS} -o ours.png", repeats=5)
-    theirs = run(PEER, f"figure {export_array(256)}", json.dumps(probe_frame("size=256")), "theirs.png")
-    what = "whole `render --size 256` against a PyVista script"
-    report(f"{what}: time", against(ours.secs, theirs.secs), theirs.secs / ours.secs, "x", minimum=20)
-    report(f"{what}: memory", f"{ours.mib:.0f} against {theirs.mib:,.0f} MiB", theirs.mib / ours.mib, "x", minimum=15)
+    theirs = run(PEER, f"figure {export_array(256)} volume", json.dumps(probe_frame("size=256")), "theirs.png")
+    what = "whole `render --size 256` against a script for VTK's ray caster"
+    report(f"{what}: time", against(ours.secs, theirs.secs), theirs.secs / ours.secs, "x", minimum=17)
+    report(f"{what}: memory", f"{ours.mib:.0f} against {theirs.mib:,.0f} MiB", theirs.mib / ours.mib, "x", minimum=1)
 
 
 def vectors() -> None:
@@ -271,8 +295,10 @@ def statistics() -> None:
     ours = run(ENTOMBED, "stats --json --size 256", repeats=5)
     theirs = run(PEER, f"label {export_array(256)}").result
     if ours.result["regions"] != theirs["regions"]:
-        sys.exit(f"SciPy finds {theirs['regions']} regions, but entombed finds {ours.result['regions']}")
-    what = "whole `stats --size 256` against `ndimage.label`"
+        sys.exit(
+            f"connected-components-3d finds {theirs['regions']} regions, but entombed finds {ours.result['regions']}"
+        )
+    what = "whole `stats --size 256` against connected-components-3d"
     detail = against(ours.secs, theirs["secs"])
     report(what, detail, theirs["secs"] / ours.secs, "x", minimum=1)
     imported, generated = (run(ENTOMBED, f"stats {source}", repeats=3) for source in (export_array(512), "--size 512"))

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -16,9 +17,7 @@ import numpy as np
 
 WIDTH = 1440
 HEIGHT = 900
-# A part of the screen that lies within the 3D view.
-VIEW = np.s_[60:660, 340:1090]
-# One row of that part, which is enough to tell frames apart.
+# One row of the 3D view, which is enough to tell frames apart.
 VIEW_ROW = np.s_[405, 340:1090]
 # Some rows that the list of controls covers, and its background as blue, green and red.
 HELP_ROWS = np.s_[395:425:6, 340:1090]
@@ -33,6 +32,7 @@ class Window:
     process: subprocess.Popen[bytes]
     # A live view of the framebuffer, as rows of blue, green and red.
     screen: Any
+    log: Path
 
     def send(self, arguments: str) -> None:
         command = ["xdotool", *arguments.split()]
@@ -57,9 +57,11 @@ class Window:
 def opened(program: Path, flags: str) -> Iterator[Window]:
     """Starts an X server and the program, and yields the window once it is idle."""
     with tempfile.TemporaryDirectory() as folder, contextlib.ExitStack() as stack:
+        log = Path(folder, "log")
+        log_file = stack.enter_context(log.open("w"))
 
         def start(command: str, **options: Any) -> subprocess.Popen[bytes]:
-            process = stack.enter_context(subprocess.Popen(command.split(), stderr=subprocess.DEVNULL, **options))
+            process = stack.enter_context(subprocess.Popen(command.split(), stderr=log_file, **options))
             stack.callback(process.terminate)
             return process
 
@@ -70,23 +72,18 @@ def opened(program: Path, flags: str) -> Iterator[Window]:
         assert server.stdout
         display = f":{server.stdout.readline().decode().strip()}"
         variables = os.environ | {"DISPLAY": display, "WAYLAND_DISPLAY": "", "XDG_CONFIG_HOME": folder}
+        variables["RUST_LOG"] = "entombed=debug"
         # The file ends with the pixels.
         pixels = np.memmap(Path(folder, "Xvfb_screen0"), mode="r")[-4 * WIDTH * HEIGHT :]
         process = start(f"entombed {flags}", executable=program, env=variables)
-        window = Window(display, process, pixels.reshape(HEIGHT, WIDTH, 4)[..., :3])
+        window = Window(display, process, pixels.reshape(HEIGHT, WIDTH, 4)[..., :3], log)
         window.send("search --sync --onlyvisible --name ^entombed.*seed windowfocus --sync mousemove 400 700")
         window.wait_until_idle()
         yield window
 
 
-def sharpness(image: Any) -> float:
-    """How much of an edge's contrast lies between two neighbouring pixels. A coarser image has less."""
-    steps = np.abs(np.diff(image[..., 1].astype(float), axis=1))
-    return float((steps**2).sum() / steps.sum())
-
-
 def fly(program: Path, flags: str, secs: float = 5) -> tuple[float, float]:
-    """The number of distinct frames a second while W is held, and their sharpness."""
+    """The number of distinct frames a second while W is held, and the fewest samples that a pixel got."""
     with opened(program, flags) as window:
         window.send("key g sleep 1 keydown w sleep 1.5 keyup w key g")
         window.wait_until_idle()
@@ -94,17 +91,16 @@ def fly(program: Path, flags: str, secs: float = 5) -> tuple[float, float]:
         start = time.perf_counter()
         last_row = None
         frames = 0
-        screenshots: list[Any] = []
-        while (elapsed := time.perf_counter() - start) < secs:
+        log_start = window.log.stat().st_size
+        while time.perf_counter() - start < secs:
             row = window.screen[VIEW_ROW].tobytes()
             if last_row is not None and row != last_row:
                 frames += 1
             last_row = row
-            if elapsed > 0.1 * len(screenshots):
-                screenshots.append(np.array(window.screen[VIEW][::8]))
             time.sleep(POLL_SECS)
         window.send("keyup w")
-    return frames / secs, sharpness(np.concatenate(screenshots))
+        densities = re.findall(rb"draft at (\S+) samples a side", window.log.read_bytes()[log_start:])
+    return frames / secs, min(map(float, densities)) ** 2
 
 
 def time_until(is_done: Callable[[], bool]) -> float:
