@@ -1,4 +1,4 @@
-"""Compares the .vti and the .glb in a folder with the .npy files beside them."""
+"""Compares the .vti and the .glb in a folder with the .npy files beside them, and checks the .stl."""
 
 import sys
 from pathlib import Path
@@ -40,10 +40,20 @@ def check_mesh(meshes: dict[str, Any], name: str, cells: Any, cube_side: float) 
     print(f"trimesh finds {name} closed, with the volume and the centre of its {cells.sum()} cells")
 
 
+def check_stl(path: Path) -> None:
+    mesh = trimesh.load_mesh(path)
+    np.testing.assert_equal((mesh.is_watertight, mesh.is_volume), (True, True))
+    surface = pyvista.read(path)
+    np.testing.assert_equal((surface.is_manifold, surface.n_open_edges), (True, 0))
+    np.testing.assert_equal(surface.connectivity("largest").n_cells, surface.n_cells)
+    print(f"trimesh and VTK find the thin STL watertight and in one piece, with {surface.n_cells} triangles")
+
+
 def main(folder: Path) -> None:
     fields = {name: np.load(folder / f"{name}.npy") for name in ("walls", "conflicts", "decisions")}
     check_vti(folder / "maze.vti", fields)
     check_glb(folder / "maze.glb", fields)
+    check_stl(folder / "maze.stl")
 
 
 if __name__ == "__main__":

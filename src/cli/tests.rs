@@ -80,7 +80,7 @@ fn solid_block(size: [u64; 3]) -> Maze {
 /// Writes a maze's walls to `path`, and makes that file the scene's source, under the scene's own rules.
 fn use_as_volume(scene: &mut Scene, maze: &Maze, path: &Path, is_inverted: bool) {
     let exported = Scene { source: maze.source.clone(), ..Scene::default() };
-    let file = DataFile::new(Output::create(path).unwrap(), None, &exported).unwrap();
+    let file = DataFile::new(Output::create(path).unwrap(), Default::default(), &exported).unwrap();
     file.save(&exported, maze, &Progress::default()).unwrap();
 
     let opened = io::open_file(path, &Default::default(), &Progress::default()).unwrap();

@@ -8,6 +8,7 @@ mod figures;
 mod formats;
 mod image;
 mod importing;
+mod meshes;
 mod print;
 mod reference_images;
 mod support;

@@ -10,7 +10,8 @@ use anyhow::{Context, Result, anyhow};
 use super::State;
 use crate::app::values::{DialogResult, FailedJob, FinishedExport, Job, SaveFormat, SaveRequest};
 use crate::export::{
-    AnimationFile, DataFile, FigureFormat, Output, SliceFile, Written, format_of, save_explanation, save_figure,
+    AnimationFile, DataFile, DataOptions, FigureFormat, Output, SliceFile, Written, format_of, save_explanation,
+    save_figure,
 };
 use crate::maze::{Maze, ReadOptions};
 use crate::named::Named;
@@ -110,7 +111,7 @@ impl State {
                 file.save(&mut renderer, &prepared, progress)
             }));
         }
-        let file = DataFile::new(output, None, &scene)?;
+        let file = DataFile::new(output, DataOptions::default(), &scene)?;
         Ok(self.start_export(move |progress| file.save(&scene, &*maze.on_cpu(&scene, progress)?, progress)))
     }
 

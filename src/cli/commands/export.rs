@@ -5,43 +5,53 @@ use std::io::Write;
 use anyhow::{Context, Result};
 use clap::{ArgMatches, Command};
 
-use crate::cli::flags::{SuggestingParser, value_flag};
+use crate::cli::flags::{SuggestingParser, switch, value_flag};
 use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::{note, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, maze_builder, scenes};
 use crate::error::invalid;
-use crate::export::{DataFile, Field, Output};
+use crate::export::{DataFile, DataOptions, Field, MeshShape, Output};
 use crate::named::Named;
-use crate::scene::Scope;
+use crate::scene::io::parse_number;
+use crate::scene::{Scope, Show};
 
 const EXAMPLES: &str = "\
 Examples:
   entombed export --size 50 -o maze.npy
   entombed export --size 50 --field contexts -o contexts.npy
-  entombed export --size 50 -o conflicts.csv";
+  entombed export --size 50 -o conflicts.csv
+  entombed export --size 15 --thickness 0.5 --largest-piece -o print.stl";
 
 pub fn declare() -> Command {
-    let output = flags::output_flag("An .npy, .vti, .vox or .glb, or a .csv of the conflicts").required(true);
+    let output = flags::output_flag("An .npy, .vti, .vox, .glb or .stl, or a .csv of the conflicts").required(true);
     let field =
         value_flag("field", "FIELD", "What an .npy holds: walls, conflicts, contexts or decisions [default: walls]")
             .value_parser(SuggestingParser(Field::NAMES));
+    // These two are not the scene's settings, so that a style in FILE cannot change a mesh.
+    let show = value_flag("mesh-show", "CELLS", "What a .glb or an .stl encloses: walls or paths [default: walls]")
+        .long("show")
+        .value_parser(SuggestingParser(&["walls", "paths"]));
+    let thickness = value_flag(
+        "mesh-thickness",
+        "T",
+        "How thick their beams are, from 0.1 to 1; below 1 they can be printed [default: 1]",
+    )
+    .long("thickness");
+    let largest_piece = switch("largest-piece", "Leave the loose pieces out of a .glb or an .stl");
+    let cell_size = value_flag("cell-size", "MM", "The side of a cell in an .stl, in millimetres [default: 4]");
     let command = Command::new("export")
-        .about("Write the whole maze for NumPy, ParaView, MagicaVoxel or Blender")
+        .about("Write the whole maze for NumPy, ParaView, MagicaVoxel, Blender or a 3D printer")
         .after_help(EXAMPLES)
-        .args([output, field]);
+        .args([output, field, show, thickness, largest_piece, cell_size]);
     flags::with_scene_flags(command, &[Scope::Colors])
 }
 
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let scene = scenes::scene(matches)?;
     warn_about_unused_flags(matches, &scene, SceneUse::Data);
-    let field = match matches.get_one::<String>("field") {
-        Some(name) => Some(Field::from_name(name).map_err(|error| invalid!("--field: {error}"))?),
-        None => None,
-    };
     let path = flags::output_path(matches).context("-o is required")?;
-    let file = DataFile::new(Output::create(path)?, field, &scene)?;
+    let file = DataFile::new(Output::create(path)?, options(matches)?, &scene)?;
     let copy = SceneCopy::create(matches)?;
     with_progress(|progress| {
         let maze = maze_builder::maze(matches, &scene, progress)?;
@@ -51,4 +61,26 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         }
         copy.save(&scene, Some(&maze))
     })
+}
+
+fn options(matches: &ArgMatches) -> Result<DataOptions> {
+    // A mesh is seen from outside, where `auto` leaves the walls whole.
+    let parse_thickness = |text: &str| if text.eq_ignore_ascii_case("auto") { Ok(1.0) } else { parse_number(text) };
+    let parse_millimetres = |text: &str| parse_number(text.strip_suffix("mm").unwrap_or(text));
+    let whole = MeshShape::default();
+    Ok(DataOptions {
+        field: parse_flag(matches, "field", Field::from_name)?,
+        shape: MeshShape {
+            show: parse_flag(matches, "mesh-show", Show::from_name)?.unwrap_or(whole.show),
+            thickness: parse_flag(matches, "mesh-thickness", parse_thickness)?.unwrap_or(whole.thickness),
+            is_largest_piece_only: matches.get_flag("largest-piece"),
+        },
+        cell_millimetres: parse_flag(matches, "cell-size", parse_millimetres)?,
+    })
+}
+
+fn parse_flag<T>(matches: &ArgMatches, id: &str, parse: impl Fn(&str) -> crate::error::Result<T>) -> Result<Option<T>> {
+    let Some(text) = matches.get_one::<String>(id) else { return Ok(None) };
+    let flag = id.trim_start_matches("mesh-");
+    Ok(Some(parse(text).map_err(|error| invalid!("--{flag}: {error}"))?))
 }

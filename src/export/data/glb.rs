@@ -1,4 +1,4 @@
-//! Writes binary glTF, for Blender: the surface of the walls, and a cube for each conflict.
+//! Writes binary glTF, for Blender: the surface of the walls or the paths, a cube for each conflict, and the scene.
 
 use std::io::Write;
 
@@ -7,16 +7,15 @@ use glam::Vec3;
 use serde_json::{Value, json};
 
 use super::mesh::Mesh;
+use super::solid::Solid;
 use super::vox::open_conflict_color;
 use crate::maze::Maze;
 use crate::memory;
+use crate::named::Named;
 use crate::progress::Progress;
-use crate::scene::{Rgb, Scene};
+use crate::scene::{Rgb, Scene, Show, io, palette};
 
-pub const MAX_CELLS: u64 = 1 << 24;
-
-// These estimate the memory that the meshes take, with room for the vectors to grow.
-const BYTES_PER_CELL: u64 = 96;
+/// An estimate of the memory that a conflict's cube takes, with room for the vectors to grow.
 const BYTES_PER_CONFLICT: u64 = 500;
 
 // glTF takes these codes from OpenGL.
@@ -25,23 +24,26 @@ const FLOAT: u32 = 5126;
 const ARRAY_BUFFER: u32 = 34962;
 const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 
-pub fn write(out: &mut dyn Write, maze: &Maze, scene: &Scene, progress: &Progress) -> Result<()> {
+pub fn write(out: &mut dyn Write, maze: &Maze, solid: &Solid, scene: &Scene, progress: &Progress) -> Result<()> {
     let style = &scene.style;
-    let mesh_bytes = maze.grid().cell_count() * BYTES_PER_CELL + maze.conflicts.count() * BYTES_PER_CONFLICT;
-    memory::check_available(mesh_bytes, "a .glb file")?;
-    progress.begin("Meshing", maze.walls.count());
-    let walls = [Primitive { material: "walls", mesh: Mesh::of_walls(maze, progress)?, color: scene.wall_color() }];
+    let name = solid.shape.show.name();
+    let color = match solid.shape.show {
+        Show::Paths => style.wall_color.unwrap_or(palette::PATH),
+        _ => scene.wall_color(),
+    };
+    let surface = [Primitive { material: name, mesh: Mesh::of_solid(solid, progress)?, color }];
+    memory::check_available(maze.conflicts.count() * BYTES_PER_CONFLICT, "a .glb file")?;
     let conflicts = [
-        Primitive { material: "conflicts", mesh: Mesh::of_wall_conflicts(maze), color: style.conflict_color },
+        Primitive { material: "conflicts", mesh: Mesh::of_wall_conflicts(maze, solid), color: style.conflict_color },
         Primitive {
             material: "open conflicts",
-            mesh: Mesh::of_open_conflicts(maze),
+            mesh: Mesh::of_open_conflicts(maze, solid),
             color: open_conflict_color(style),
         },
     ];
 
-    let mut document = Document::default();
-    document.add_node("walls", &walls);
+    let mut document = Document { scene: io::to_toml(scene), ..Document::default() };
+    document.add_node(name, &surface);
     document.add_node("conflicts", &conflicts);
     Ok(document.write(out)?)
 }
@@ -56,6 +58,8 @@ struct Primitive {
 /// The lists of a glTF document, whose entries refer to each other by index, and the data of its one buffer.
 #[derive(Default)]
 struct Document<'a> {
+    /// The text of the scene that the maze came from.
+    scene: String,
     nodes: Vec<Value>,
     meshes: Vec<Value>,
     materials: Vec<Value>,
@@ -120,7 +124,7 @@ impl<'a> Document<'a> {
     }
 
     fn to_json(&self) -> Value {
-        let asset = json!({ "version": "2.0", "generator": "entombed" });
+        let asset = json!({ "version": "2.0", "generator": "entombed", "extras": { "entombed": self.scene } });
         let mut root = json!({ "asset": asset, "scene": 0, "scenes": [{ "nodes": [0, 1] }], "nodes": self.nodes });
         // glTF allows no empty list.
         if self.buffer_length() > 0 {

@@ -6,8 +6,11 @@ mod file;
 mod glb;
 mod mesh;
 mod npy;
+mod solid;
+mod stl;
 mod vox;
 mod vti;
 
 pub use field::Field;
-pub use file::{DataFile, DataFormat};
+pub use file::{DataFile, DataFormat, DataOptions};
+pub use solid::MeshShape;

@@ -60,7 +60,7 @@ fn bad_arguments_are_rejected_without_a_large_allocation() {
         ("slice --size 8000x8000x1 -o a.svg", "16777216"),
         ("export --size 300 -o a.glb", "256³"),
         ("export --size 600 -o a.vox", "512³"),
-        ("export --size 2000 -o a.stl", ".npy or .vti"),
+        ("export --size 2000 -o a.obj", ".npy or .vti"),
         ("export --field walls -o a.csv", "only to .npy"),
         ("render -o a.jpg", "end in .png"),
         ("render -o a.png --width 32769 --height 9", "32768"),
