@@ -216,27 +216,44 @@ pub fn conflicts_in_contexts(maze: &Maze, contexts: &[Context]) -> Result<BitVol
     })
 }
 
+/// The conflict with the least key. Unless `contexts` is empty, only conflicts in those count.
+pub fn best_conflict<Key: PartialOrd>(
+    maze: &Maze,
+    contexts: &[Context],
+    key: impl Fn(Cell) -> Key,
+    progress: &Progress,
+) -> Result<Option<Cell>> {
+    progress.begin("Finding a conflict", 0);
+    let mut best: Option<(Key, Cell)> = None;
+    for cell in maze.conflicts.set_cells() {
+        progress.check()?;
+        let key = key(cell);
+        if best.as_ref().is_none_or(|(best_key, _)| key < *best_key) && has_listed_context(maze, contexts, cell) {
+            best = Some((key, cell));
+        }
+    }
+    Ok(best.map(|(_, cell)| cell))
+}
+
+fn has_listed_context(maze: &Maze, contexts: &[Context], cell: Cell) -> bool {
+    contexts.is_empty() || maze.context(cell).is_some_and(|context| contexts.contains(&context))
+}
+
 /// The conflict that is `steps` conflicts after a cell, or before it if `steps` is negative, wrapping round at the ends.
 ///
-/// Unless `contexts` is empty, only conflicts in those count.
+/// Only conflicts that pass `is_wanted` count, and unless `contexts` is empty, only those in one of them.
 pub fn conflict_after(
     maze: &Maze,
     contexts: &[Context],
-    from: Option<Cell>,
+    is_wanted: impl Fn(Cell) -> bool,
+    from: Cell,
     steps: i32,
     progress: &Progress,
 ) -> Result<Option<Cell>> {
     let forward = steps > 0;
     let next = |cell: Option<Cell>| maze.conflicts.next_set_cell(cell, forward);
-    let is_listed =
-        |cell: Cell| contexts.is_empty() || maze.context(cell).is_some_and(|context| contexts.contains(&context));
-    let mut found = from;
-    if found.is_none() && forward {
-        // The first conflicts lie against the lid, where half of their context is outside the maze.
-        let mut below_lid = [0; 3];
-        below_lid[maze.grid().descent_axis()] = 2.min(maze.grid().layer_count() as i32 - 1);
-        found = Some(below_lid);
-    }
+    let is_listed = |cell: Cell| is_wanted(cell) && has_listed_context(maze, contexts, cell);
+    let mut found = Some(from);
     progress.begin("Finding a conflict", 0);
     for _ in 0..steps.abs() {
         let first = next(found);

@@ -13,7 +13,9 @@ mod stats;
 mod tests;
 mod traversal;
 
-pub use counts::{conflict_after, conflicts_by_context, conflicts_by_layer, conflicts_in_contexts, totals_by_layer};
+pub use counts::{
+    best_conflict, conflict_after, conflicts_by_context, conflicts_by_layer, conflicts_in_contexts, totals_by_layer,
+};
 pub use explain::{ContextCell, DerivedMatch, Explanation, MatchingRule, RuleOutcome, invariants_against};
 pub use memory_needs::Analysis;
 pub use objections::join_with_and;

@@ -1,15 +1,17 @@
 //! Selects cells: by a click, and by going from one conflict to the next.
 
+use anyhow::Result;
 use glam::DVec3;
 
 use super::State;
 use super::on_screen::ConflictSearch;
-use crate::analysis::{RouteEnds, conflict_after};
+use crate::analysis::{RouteEnds, best_conflict, conflict_after};
 use crate::app::values::{Job, Tab};
 use crate::axis::Axis;
 use crate::geometry::centre_of;
-use crate::maze::Cell;
-use crate::scene::{ConflictMode, LayerRange, Pose};
+use crate::maze::{Cell, Maze};
+use crate::progress::Progress;
+use crate::scene::{ConflictMode, Pose, Scene, layout};
 
 /// The direction from a conflict to the camera that looks at it, in a 2D maze. z points down.
 const TOWARDS_CAMERA_2D: DVec3 = DVec3::new(0.0, 0.3, -1.0);
@@ -54,9 +56,8 @@ impl State {
         if steps == 0 {
             return;
         }
-        let contexts = self.scene.style.conflict_contexts.clone();
-        let from = self.scene.style.select;
-        let job = Job::start(&self.waker, move |progress| Ok(conflict_after(&maze, &contexts, from, steps, progress)?));
+        let scene = self.scene.clone();
+        let job = Job::start(&self.waker, move |progress| find_conflict(&scene, &maze, steps, progress));
         on_screen.conflict_search = Some(ConflictSearch { steps, job });
     }
 
@@ -73,10 +74,15 @@ impl State {
     }
 
     fn go_to_conflict(&mut self, cell: Cell) {
-        // Cut down to the conflict's layer and look in from above, so that nothing is in the way.
+        // Cut down to the conflict's layer and look in from above, so that nothing is in the way. The other cuts stay,
+        // unless they hide it.
         let layer = cell[Axis::Z];
-        self.clear_cuts();
-        self.scene.cut.clip[Axis::Z] = LayerRange { start: layer, end: None };
+        self.playback = None;
+        self.scene.cut.clip[Axis::Z].start = layer;
+        if !self.scene.clip_region().contains(cell) {
+            self.clear_cuts();
+            self.scene.cut.clip[Axis::Z].start = layer;
+        }
         self.look_down_at(cell);
 
         if self.scene.style.conflicts == ConflictMode::Off {
@@ -100,4 +106,41 @@ impl State {
             camera.place(Pose { eye, look_at });
         });
     }
+}
+
+/// The conflict that is `steps` on from the selected cell, or with none selected, from before the nearest conflict.
+/// Conflicts that the cuts keep come first.
+fn find_conflict(scene: &Scene, maze: &Maze, steps: i32, progress: &Progress) -> Result<Option<Cell>> {
+    let (from, steps) = match scene.style.select {
+        Some(cell) => (cell, steps),
+        None => match nearest_conflict(scene, maze, progress)? {
+            Some(cell) => (cell, steps - steps.signum()),
+            None => return Ok(None),
+        },
+    };
+    // Going to a conflict moves the top of the clip region, so that side rules none out.
+    let mut clip = scene.clip_region();
+    clip.cells.start[Axis::Z] = 0;
+    let contexts = &scene.style.conflict_contexts;
+    match conflict_after(maze, contexts, |cell| clip.contains(cell), from, steps, progress)? {
+        Some(cell) => Ok(Some(cell)),
+        None => Ok(conflict_after(maze, contexts, |_| true, from, steps, progress)?),
+    }
+}
+
+/// The conflict that is nearest to the camera, among those that disturb the cuts least.
+fn nearest_conflict(scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Option<Cell>> {
+    /// Nearer the lid than this, part of a context lies outside the maze, which makes a poor first example.
+    const LAYERS_AT_LID: i32 = 2;
+    let clip = scene.clip_region();
+    let top = clip.cells.start[Axis::Z];
+    let descent_axis = scene.grid().descent_axis();
+    let eye = layout::camera_pose(scene).eye;
+    let key = |cell: Cell| {
+        let is_cut_away = !clip.contains(cell);
+        let moves_cut = top > 0 && cell[Axis::Z] != top;
+        let is_at_lid = cell[descent_axis] < LAYERS_AT_LID;
+        (is_cut_away, moves_cut, is_at_lid, centre_of(cell).distance_squared(eye))
+    };
+    Ok(best_conflict(maze, &scene.style.conflict_contexts, key, progress)?)
 }

@@ -80,6 +80,35 @@ fn one_key_finds_a_conflict_and_says_which_invariant_it_broke() {
 }
 
 #[test]
+fn the_first_conflict_is_the_nearest_that_the_cuts_keep_and_they_stay() {
+    let mut user = User::open(&[("size", "40"), ("clip", "x=:20,z=25:")]);
+    let maze = user.state().maze().unwrap();
+    let cut = user.state().scene.cut;
+    let eye = user.eye();
+    let distance = |cell: &[i32; 3]| crate::geometry::centre_of(*cell).distance(eye);
+    let on_cut_face = maze.conflicts.set_cells().filter(|&[x, _, z]| x < 20 && z == 25);
+    let nearest = on_cut_face.min_by(|a, b| distance(a).total_cmp(&distance(b)));
+    user.press(Key::N);
+    assert_eq!(user.state().scene.style.select, Some(nearest.unwrap()));
+    assert_eq!(user.state().scene.cut, cut);
+
+    for _ in 0..12 {
+        user.press(Key::N);
+        let scene = &user.state().scene;
+        let cell = scene.style.select.unwrap();
+        assert!(maze.is_conflict(cell) && scene.clip_region().contains(cell));
+        assert_eq!(scene.cut.clip[Axis::X], cut.clip[Axis::X]);
+    }
+    assert!(user.state().scene.cut.clip[Axis::Z].start > 25);
+
+    // The face x = 0 has no conflict, so this cut has to go.
+    let mut user = User::open(&[("size", "15"), ("clip", "x=0")]);
+    user.press(Key::N);
+    let scene = &user.state().scene;
+    assert!(scene.clip_region().contains(scene.style.select.unwrap()));
+}
+
+#[test]
 fn a_click_in_a_section_selects_and_two_make_a_route() {
     let mut user = User::open(&[("size", "15")]);
     let pane = user.harness.get_by_label("z section").rect();
