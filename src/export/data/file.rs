@@ -79,10 +79,10 @@ impl DataFile {
             _ => {}
         }
         let mut solid = || -> Result<Solid> {
-            let solid = Solid::new(maze, shape, progress)?;
+            let mut solid = Solid::new(maze, shape);
             // A plain .glb is for looking at, where loose pieces do not matter.
             if self.format == DataFormat::Stl || shape != MeshShape::default() {
-                notes.extend(solid.note_on_loose_pieces());
+                notes.extend(solid.handle_loose_pieces(progress)?);
             }
             Ok(solid)
         };

@@ -40,43 +40,42 @@ impl MeshShape {
 pub struct Solid {
     pub shape: MeshShape,
     pub cells: BitVolume,
-    /// The number of cells in each connected piece, largest first, including any that were left out.
-    piece_sizes: Vec<u64>,
 }
 
 impl Solid {
-    pub fn new(maze: &Maze, shape: MeshShape, progress: &Progress) -> Result<Self> {
+    pub fn new(maze: &Maze, shape: MeshShape) -> Self {
         let mut cells = maze.walls.clone();
         if shape.show == Show::Paths {
             cells.invert();
         }
-        progress.begin("Finding pieces", cells.count());
-        let mut unvisited = cells.clone();
+        Self { shape, cells }
+    }
+
+    /// Finds the pieces that would fall out of a print, removes them if the shape says so, and returns a note on them.
+    pub fn handle_loose_pieces(&mut self, progress: &Progress) -> Result<Option<String>> {
+        progress.begin("Finding pieces", self.cells.count());
+        let mut unvisited = self.cells.clone();
         let mut pieces = Vec::new();
-        for seed in cells.set_cells() {
+        for seed in self.cells.set_cells() {
             if unvisited.get(seed) {
                 pieces.push((seed, clear_piece(&mut unvisited, seed, progress)?));
             }
         }
         pieces.sort_by_key(|&(_, size)| std::cmp::Reverse(size));
-        if shape.is_largest_piece_only {
-            for &(seed, _) in pieces.iter().skip(1) {
-                clear_piece(&mut cells, seed, progress)?;
-            }
+        let Some((_, loose)) = pieces.split_first() else { return Ok(None) };
+        if loose.is_empty() {
+            return Ok(Some("the mesh is one piece".into()));
         }
-        Ok(Self { shape, cells, piece_sizes: pieces.into_iter().map(|(_, size)| size).collect() })
-    }
 
-    /// Says how many pieces would fall out of a print.
-    pub fn note_on_loose_pieces(&self) -> Option<String> {
-        let (_, loose) = self.piece_sizes.split_first()?;
         let pieces = counted(loose.len() as u64, "loose piece");
-        let cells = counted(loose.iter().sum(), "cell");
-        Some(match (loose.len(), self.shape.is_largest_piece_only) {
-            (0, _) => "the mesh is one piece".into(),
-            (_, true) => format!("the mesh is one piece, without {pieces} of {cells} in all"),
-            (_, false) => format!("the mesh has {pieces} of {cells} in all, which --largest-piece would leave out"),
-        })
+        let cells = counted(loose.iter().map(|&(_, size)| size).sum(), "cell");
+        if !self.shape.is_largest_piece_only {
+            return Ok(Some(format!("the mesh has {pieces} of {cells} in all, which --largest-piece would leave out")));
+        }
+        for &(seed, _) in loose {
+            clear_piece(&mut self.cells, seed, progress)?;
+        }
+        Ok(Some(format!("the mesh is one piece, without {pieces} of {cells} in all")))
     }
 
     /// The solid as the set boxes of a rectilinear grid, whose planes lie at [`Self::position`].
