@@ -111,7 +111,12 @@ fn the_ray_caster_draws_the_shaders_image_in_every_mode() {
         "size=300x200x100 width=161 clip=z=20: projection=orthographic conflicts=xray",
         "rules=paper-2d size=400 width=161 background=transparent samples=2",
     ];
-    for mode in MODES.iter().chain(&distant) {
+    // In these, the marks are read from a tiled copy.
+    let tiled = [
+        "size=70x400x333 show=conflicts",
+        "size=70x400x333 conflicts=xray xray_depth=30 eye=30.3,200.4,170.6 look_at=0,30,300",
+    ];
+    for mode in MODES.iter().chain(&distant).chain(&tiled) {
         let [cpu, shaders] = draw_both_ways(&with_size(mode));
         let is_off = |(first, second): &(&u8, &u8)| first.abs_diff(**second) > 2;
         let channels_off = cpu.iter().zip(&shaders).filter(is_off).count();
