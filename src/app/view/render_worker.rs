@@ -6,19 +6,18 @@
 //! (`DRAFT_WAIT_FRACTION` in `render_client.rs`), and on OpenGL for whoever is using the device.
 
 use std::collections::HashMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use glam::DVec2;
 
 use super::quality::{FrameBudget, MIN_DENSITY, final_density};
 use crate::app::values::Waker;
 use crate::error::Error;
 use crate::progress::Progress;
-use crate::render::gpu::{Gpu, IMAGE_FORMAT, RenderMode, RenderTarget, panic_message};
+use crate::render::gpu::{Gpu, IMAGE_FORMAT, RenderMode, RenderTarget, catch_panics};
 use crate::render::{Backend, MazeRenderer, MazeVolumes, Purpose, Tile, TileRequest};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Renderer, Scene};
@@ -120,7 +119,8 @@ impl RenderWorker {
         }
     }
 
-    /// Serves requests until the channel closes. Of several that are queued, only the last is drawn.
+    /// Serves requests until the channel closes. Of several that are queued, only the last is drawn. A panic
+    /// becomes an error, since the view would freeze without a word if this thread ended.
     pub fn run(mut self, requests: mpsc::Receiver<RenderRequest>) {
         // This is the request that has had its draft, and is still to be finished.
         let mut drafted: Option<(RenderRequest, Quality)> = None;
@@ -259,10 +259,4 @@ impl RenderWorker {
             (self.waker)();
         }
     }
-}
-
-/// Turns a panic into an error, since the view would freeze without a word if this thread ended.
-fn catch_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or_else(|payload| Err(anyhow!("drawing failed: {}", panic_message(&*payload).unwrap_or("a bug"))))
 }

@@ -37,7 +37,7 @@ pub fn take() -> Result<()> {
     }
 }
 
-/// Runs code that calls wgpu, and turns a panic into an error. wgpu panics in several places when a driver fails.
+/// Runs code that draws, and turns a panic into an error. wgpu panics in several places when a driver fails.
 pub fn catch_panics<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     static INSTALL_HOOK: Once = Once::new();
     INSTALL_HOOK.call_once(install_panic_hook);
