@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
 use winit::application::ApplicationHandler;
-use winit::event::{DeviceEvent, DeviceId, WindowEvent};
+use winit::event::{DeviceEvent, DeviceId, StartCause, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::window::WindowId;
 
@@ -19,7 +19,8 @@ use crate::scene::Scene;
 pub fn run(scene: Scene, file: Option<&Path>, adapter: Option<&str>) -> Result<()> {
     let event_loop = desktop::connect()?;
     let proxy = event_loop.create_proxy();
-    let mut application = Application { scene, file, adapter, proxy, window: None, error: None };
+    let mut application =
+        Application { scene, file, adapter, proxy, window: None, error: None, has_polled_since_error: false };
     event_loop.run_app(&mut application).context("the window system failed")?;
     match application.error {
         Some(error) => Err(error),
@@ -34,19 +35,22 @@ struct Application<'a> {
     adapter: Option<&'a str>,
     proxy: EventLoopProxy<RepaintRequest>,
     window: Option<OpenWindow>,
-    /// The error that ended the event loop.
+    /// The error that ends the event loop.
     error: Option<anyhow::Error>,
+    /// Using a window that another program has destroyed fails, and only the events that follow tell why.
+    has_polled_since_error: bool,
 }
 
 impl Application<'_> {
     /// Works on the open window. If that fails or panics, the scene is rescued and the program ends.
     fn with_window(&mut self, event_loop: &ActiveEventLoop, work: impl FnOnce(&mut OpenWindow) -> Result<()>) {
         if !event_loop.exiting()
+            && self.error.is_none()
             && let Some(window) = &mut self.window
             && let Err(error) = catch_bugs(|| work(window))
         {
-            self.error = Some(window.explorer.rescue(&error));
-            event_loop.exit();
+            self.error = Some(error);
+            event_loop.set_control_flow(ControlFlow::Poll);
         }
     }
 }
@@ -72,6 +76,10 @@ impl ApplicationHandler<RepaintRequest> for Application<'_> {
         }
     }
 
+    fn new_events(&mut self, _: &ActiveEventLoop, _: StartCause) {
+        self.has_polled_since_error = self.error.is_some();
+    }
+
     fn user_event(&mut self, _: &ActiveEventLoop, request: RepaintRequest) {
         if let Some(window) = &mut self.window {
             window.scheduler.add(request);
@@ -80,6 +88,10 @@ impl ApplicationHandler<RepaintRequest> for Application<'_> {
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         if event == WindowEvent::Destroyed {
+            // A window that could not be set up is destroyed too, and that error stands.
+            if self.window.is_some() {
+                self.error = None;
+            }
             event_loop.exit();
         }
         self.with_window(event_loop, |window| window.handle_event(&event));
@@ -95,6 +107,9 @@ impl ApplicationHandler<RepaintRequest> for Application<'_> {
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        if self.has_polled_since_error {
+            event_loop.exit();
+        }
         self.with_window(event_loop, |window| {
             let next_deadline = window.run_due_work()?;
             event_loop.set_control_flow(next_deadline.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
@@ -106,6 +121,10 @@ impl ApplicationHandler<RepaintRequest> for Application<'_> {
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
-        self.window = None;
+        if let Some(window) = self.window.take()
+            && let Some(error) = &self.error
+        {
+            self.error = Some(window.explorer.rescue(error));
+        }
     }
 }

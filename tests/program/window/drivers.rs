@@ -235,3 +235,14 @@ fn the_check_passes_a_sound_adapter_and_fails_only_if_the_chosen_one_draws_wrong
         assert!(failed.len() == 2 && failed.iter().all(|line| line.contains("draw cubes")), "{report}");
     }
 }
+
+#[test]
+fn a_lost_device_ends_the_window_and_leaves_the_scene_in_a_file() {
+    let driver = FaultyVulkan::new();
+    let mut desktop = Desktop::x11().open("--size 9 --seed 77", &driver.variables());
+    driver.begin("loss", 0);
+    desktop.send("key F1");
+    assert_eq!(desktop.wait_for_exit().code(), Some(FAILURE));
+    assert!(desktop.log().contains("device was lost. The scene is saved in"), "{}", desktop.log());
+    assert!(desktop.folder.read_text("entombed-rescued-001.toml").contains("seed = \"77\""));
+}
