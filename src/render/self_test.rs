@@ -84,10 +84,12 @@ fn check_renderer(gpu: &Gpu, scene: &Scene) -> Result<String> {
     Ok(measured)
 }
 
-fn draw(backend: Backend, scene: &Scene) -> Result<Vec<u8>> {
+/// The RGBA pixels of a scene's maze alone, drawn as one tile.
+pub(super) fn draw(backend: Backend, scene: &Scene) -> Result<Vec<u8>> {
     let progress = Progress::default();
     let PreparedScene { scene, volumes, .. } = &PreparedScene::new(&backend, scene, &progress)?;
-    let tile = Tile { origin: [0; 2], size: layout::figure_pixels(scene), samples: scene.figure.samples };
-    let request = TileRequest { scene, volumes, view: &ViewTransform::of_figure(scene), tile };
+    let view = &ViewTransform::of_figure(scene);
+    let tile = Tile { origin: [0; 2], size: layout::figure_pixels(scene), samples: view.samples(scene) };
+    let request = TileRequest { scene, volumes, view, tile };
     Ok(MazeRenderer::new(backend).pixels(request, &progress)?.to_vec())
 }

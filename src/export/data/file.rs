@@ -20,7 +20,7 @@ named_enum! {
 }
 
 const MAX_MESH_CELLS: u64 = 1 << 24;
-/// A thin mesh has about three times as many faces for each cell.
+/// A thin mesh has several times as many faces for each cell.
 const MAX_THIN_MESH_CELLS: u64 = 1 << 21;
 const NOT_PRINTABLE: &str =
     "whole cells can touch along an edge alone, which slicers may refuse; any --thickness below 1 avoids that";

@@ -8,7 +8,7 @@ use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
 use crate::render::lighting::MARKER_INSET;
 use crate::render::test_scenes::{MODES, any_scene, small};
-use crate::render::{Backend, MazeRenderer, PreparedScene, Tile, TileRequest};
+use crate::render::{Backend, PreparedScene, Tile, self_test};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Scene, layout};
 use crate::testing::{fraction_that_differs, gpu, seeded, vector_levels};
@@ -91,9 +91,7 @@ fn whole_image(scene: &Scene) -> Tile {
 }
 
 fn draw(backend: Backend, scene: &Scene) -> Vec<u8> {
-    let PreparedScene { scene, volumes, .. } = &PreparedScene::new(&backend, scene, &Progress::default()).unwrap();
-    let request = TileRequest { scene, volumes, view: &ViewTransform::of_figure(scene), tile: whole_image(scene) };
-    MazeRenderer::new(backend).pixels(request, &Progress::default()).unwrap().to_vec()
+    self_test::draw(backend, scene).unwrap()
 }
 
 /// The images of the ray caster and of the shaders.
