@@ -21,7 +21,7 @@ override HAS_BRICKS: bool;
 // Whether anything but the clip box cuts the maze.
 override HAS_PLANE_OR_GROWTH_LIMIT: bool;
 // Whether one can see through what is shown, as through a 2D maze.
-override IS_THIN: bool;
+override IS_SHEET: bool;
 // Whether samples are jittered, and so do not lie on a grid.
 override HAS_JITTER: bool;
 

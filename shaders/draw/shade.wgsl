@@ -64,7 +64,7 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     if SHOW == SHOW_CONFLICTS {
         return apply_fog(color, surface.depth);
     }
-    if IS_THIN || span.entry == ENTRY_FROM_INSIDE {
+    if IS_SHEET || span.entry == ENTRY_FROM_INSIDE {
         return color;
     }
     return mix(color, distant_color(ray, span, hit.cell), distant_fraction(cells_per_pixel, is_mark));

@@ -119,7 +119,7 @@ impl ClipRegion {
     }
 
     /// Whether the box is a sheet, through whose open cells one sees.
-    pub fn is_thin(&self) -> bool {
+    pub fn is_sheet(&self) -> bool {
         self.cells.size().into_iter().any(|side| side <= 2)
     }
 

@@ -80,7 +80,7 @@ impl<'a> Shader<'a> {
             headlight,
             cue_strength: if style.cues { headlight } else { 0.0 },
             sky_falloff: sky_falloff(scene),
-            distant_strength: if cells.clip.is_thin() { 0.0 } else { scene.porosity() },
+            distant_strength: if cells.clip.is_sheet() { 0.0 } else { scene.porosity() },
             light_on_plane: plane_normal.map_or(0.0, directional_light_on_plane),
             xray_depth: has_xray.then_some(style.xray_depth as f32),
             fog_color: linear(scene.figure.background.opaque_color()),

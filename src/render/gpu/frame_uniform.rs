@@ -23,7 +23,7 @@ pub struct ShaderFeatures {
     pub has_stranded: bool,
     pub has_bricks: bool,
     pub has_plane_or_growth_limit: bool,
-    pub is_thin: bool,
+    pub is_sheet: bool,
     pub has_jitter: bool,
 }
 
@@ -46,7 +46,7 @@ impl ShaderFeatures {
             has_stranded,
             has_bricks: has(|maze| maze.mark_bricks.is_some()),
             has_plane_or_growth_limit: clip.plane.is_some() || clip.growth_limit.is_some(),
-            is_thin: clip.is_thin(),
+            is_sheet: clip.is_sheet(),
             has_jitter: false,
         }
     }
@@ -58,7 +58,7 @@ impl ShaderFeatures {
             has_xray: false,
             has_secondary_marks: false,
             has_stranded: false,
-            is_thin: false,
+            is_sheet: false,
             ..self
         }
     }
@@ -76,7 +76,7 @@ impl ShaderFeatures {
             ("HAS_STRANDED", self.has_stranded.into()),
             ("HAS_BRICKS", self.has_bricks.into()),
             ("HAS_PLANE_OR_GROWTH_LIMIT", self.has_plane_or_growth_limit.into()),
-            ("IS_THIN", self.is_thin.into()),
+            ("IS_SHEET", self.is_sheet.into()),
             ("HAS_JITTER", self.has_jitter.into()),
         ]
     }

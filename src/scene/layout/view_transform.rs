@@ -135,7 +135,7 @@ impl ViewTransform {
         const MIN_CELL_SIZE_IN_SHEET: f64 = 4.0;
         let clip = scene.clip_region();
         let is_inside = self.is_perspective && clip.distance_to(self.origin) == 0.0;
-        let min_cell_size = if clip.is_thin() { MIN_CELL_SIZE_IN_SHEET } else { MIN_CELL_SIZE };
+        let min_cell_size = if clip.is_sheet() { MIN_CELL_SIZE_IN_SHEET } else { MIN_CELL_SIZE };
         !is_inside && self.pixels_per_cell(maze_centre(scene)) < min_cell_size
     }
 
@@ -143,7 +143,7 @@ impl ViewTransform {
     pub fn samples(&self, scene: &Scene) -> u32 {
         const MAX_SAMPLES_IN_SHEET: f64 = 12.0;
         let samples = scene.figure.samples;
-        if scene.clip_region().is_thin() && self.needs_jitter(scene) {
+        if scene.clip_region().is_sheet() && self.needs_jitter(scene) {
             let cell_size = self.pixels_per_cell(maze_centre(scene));
             (2.0 * f64::from(samples) / cell_size.sqrt()).ceil().min(MAX_SAMPLES_IN_SHEET) as u32
         } else {
