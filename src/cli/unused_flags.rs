@@ -100,9 +100,6 @@ fn why_unused_in_figure(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgM
     let Scene { style, figure, .. } = scene;
     let has_pixels = output_path(matches).is_some_and(|path| format_of(path).map_or(true, FigureFormat::has_pixels));
     let has_no_text = usage == SceneUse::View && !figure.has_annotations() && style.select.is_none();
-    let clip = scene.clip_region();
-    let is_whole =
-        clip.cells.cell_count() == scene.grid().cell_count() && clip.plane.is_none() && clip.growth_limit.is_none();
     let reason = match (key, usage) {
         (Key::Ways | Key::Ghost, SceneUse::View) if !figure.has(Annotation::Sections) => {
             "it applies to sections, which `entombed slice` draws"
@@ -123,11 +120,13 @@ fn why_unused_in_figure(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgM
             "--show conflicts draws them as the solid cells"
         }
         (Key::ConflictColor | Key::ConflictContexts, _) if !style.marks_conflicts() => "conflicts are off",
-        (Key::WallColor | Key::CutColor | Key::Color, _) if style.show == Show::Conflicts => "only conflicts are shown",
+        (Key::WallColor | Key::CutColor | Key::Color | Key::Thickness, _) if style.show == Show::Conflicts => {
+            "only conflicts are shown"
+        }
         (Key::WallColor | Key::CutColor, _) if style.color != ColorMode::Plain => {
             "--color gives the cells their colours"
         }
-        (Key::CutColor, _) if is_whole && !is_given(matches, "animate") => "nothing is cut",
+        (Key::CutColor, _) if !scene.is_cut() && !is_given(matches, "animate") => "nothing is cut",
         (Key::Cues, _) if scene.camera.projection == Projection::Orthographic => "an orthographic view is never inside",
         (Key::Camera, _) if is_given(matches, "eye") && is_given(matches, "look-at") && is_given(matches, "fov") => {
             "--eye, --look-at and --fov place the camera"

@@ -41,10 +41,6 @@ impl CellBox {
         Axis::ALL.map(|axis| self.end[axis] - self.start[axis])
     }
 
-    pub fn cell_count(&self) -> u64 {
-        self.size().into_iter().map(|side| side as u64).product()
-    }
-
     #[inline]
     pub fn contains(&self, cell: Cell) -> bool {
         Axis::ALL.into_iter().all(|axis| self.range(axis).contains(&cell[axis]))

@@ -14,9 +14,11 @@ pub mod layout;
 mod marks;
 mod named_view;
 mod settings;
+mod shown_solid;
 mod style;
 #[cfg(test)]
 pub mod tests;
+mod thickness;
 
 pub use camera::{Camera, Pose, Preset, Projection, UP};
 pub use color::{Background, Rgb, palette};
@@ -25,7 +27,11 @@ pub use figure::{Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, Text
 pub use marks::Mark;
 pub use named_view::{NamedView, view_name};
 pub use settings::{Key, SETTINGS, Scope, Section, Setting};
+pub use shown_solid::{CellPart, ShownSolid};
 pub use style::{ColorMode, ConflictMode, Renderer, Show, Style};
+pub use thickness::Thickness;
+
+use glam::{DVec3, IVec3};
 
 use crate::analysis::RouteEnds;
 use crate::axis::Axis;
@@ -81,6 +87,11 @@ impl Scene {
 
     pub fn clip_region(&self) -> ClipRegion {
         self.cut.clip_region(self.extent())
+    }
+
+    /// Whether the cuts may remove any cell.
+    pub fn is_cut(&self) -> bool {
+        self.clip_region() != Cut::default().clip_region(self.extent())
     }
 
     /// Replaces the maze, and drops the settings that were chosen for the old one and no longer apply.
@@ -171,6 +182,7 @@ impl Scene {
             "the x-ray depth must be above 0 and at most {} cells",
             Style::MAX_XRAY_DEPTH
         );
+        style.thickness.check()?;
         if let Some(cell) = style.select {
             source.grid().check_contains(cell).map_err(|error| invalid!("the selected {error}"))?;
         }
@@ -209,6 +221,7 @@ impl Scene {
     /// Converts the scene of a 3D view for use as a slice, dropping the choices that suit only that view.
     pub fn into_slice(mut self) -> Self {
         self.cut = Cut::default();
+        self.style.thickness = Thickness::WHOLE;
         if self.style.wall_color == Some(Style::default_wall_color(self.grid())) {
             self.style.wall_color = None;
         }
@@ -259,6 +272,21 @@ impl Scene {
             Some(volume) => (volume.transition_density / MAZE_TRANSITION_DENSITY).powi(3).min(1.0),
             None => 1.0,
         }
+    }
+
+    /// The thickness of the solid cells, for a perspective camera at `eye`, or else for an orthographic one.
+    pub fn thickness_from(&self, eye: Option<DVec3>) -> f64 {
+        /// An automatic thickness changes over this many cells before the maze, or over half of a smaller maze's side.
+        const BLEND_CELLS: f64 = 4.0;
+        /// A thicker solid is drawn whole, since single precision could not place its gaps.
+        const MAX_THIN: f64 = 0.999;
+        if self.style.show == Show::Conflicts {
+            return 1.0;
+        }
+        let blend_cells = BLEND_CELLS.min(f64::from(IVec3::from(self.extent()).max_element()) / 2.0);
+        let nearness = eye.map_or(0.0, |eye| (1.0 - self.clip_region().distance_to(eye) / blend_cells).max(0.0));
+        let thickness = self.style.thickness.at(nearness);
+        if thickness > MAX_THIN { 1.0 } else { thickness }
     }
 
     /// The scene's own camera and cuts, as a view.

@@ -19,6 +19,7 @@ use super::io::parse::{
 };
 use super::io::rule_file::rules_value;
 use super::style::{ColorMode, ConflictMode, Renderer, Show};
+use super::thickness::Thickness;
 use super::{Generator, Scene};
 use crate::error::Result;
 use crate::maze::{Edges, Fill, Recipe};
@@ -77,23 +78,24 @@ impl Key {
         self.setting().section == Section::Maze
     }
 
-    /// Whether this is a setting that version 1 of the scene does not have.
-    pub fn is_from_version_2(self) -> bool {
-        matches!(
-            self,
+    /// The first version of the scene file that has this setting.
+    pub fn first_version(self) -> u32 {
+        match self {
+            Self::Thickness => 3,
             Self::Cues
-                | Self::ShowStranded
-                | Self::Ways
-                | Self::Ghost
-                | Self::Oblique
-                | Self::FontSize
-                | Self::TextColor
-                | Self::Text
-                | Self::Faces
-                | Self::SectionsAt
-                | Self::Lookahead
-                | Self::Invert
-        )
+            | Self::ShowStranded
+            | Self::Ways
+            | Self::Ghost
+            | Self::Oblique
+            | Self::FontSize
+            | Self::TextColor
+            | Self::Text
+            | Self::Faces
+            | Self::SectionsAt
+            | Self::Lookahead
+            | Self::Invert => 2,
+            _ => 1,
+        }
     }
 
     /// Whether the setting controls how cells are generated, and so does not apply to an imported volume.
@@ -291,6 +293,11 @@ settings! {
     Show "show" (Section::Style, Scope::ViewAndSlice, "CELLS",
         "What is solid: walls, paths or conflicts [default: walls]",
         Show in style.show),
+    Thickness "thickness" (Section::Style, Scope::View, "FRACTION", &["auto"],
+        "Thin the solid cells to beams, from 0.1 to 1; auto is 1 from outside and 0.35 from inside \
+         [default: 1; auto in the window]",
+        |scene, text| put(&mut scene.style.thickness, Thickness::parse(text)),
+        write::thickness),
     Conflicts "conflicts" (Section::Style, Scope::ViewAndSlice, "MODE", ConflictMode::NAMES,
         "How conflicts are marked: off, surface or xray [default: surface]",
         read::conflicts,

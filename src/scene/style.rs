@@ -1,6 +1,7 @@
 //! What is drawn, and in which colours.
 
 use super::color::{Rgb, palette};
+use super::thickness::Thickness;
 use crate::analysis::{Analysis, RouteEnds};
 use crate::maze::{Cell, Grid};
 use crate::named::named_enum;
@@ -10,6 +11,7 @@ use crate::rules::Context;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Style {
     pub show: Show,
+    pub thickness: Thickness,
     pub conflicts: ConflictMode,
     /// How far behind the walls the x-ray shows conflicts, in cells.
     pub xray_depth: f64,
@@ -71,6 +73,7 @@ impl Default for Style {
     fn default() -> Self {
         Self {
             show: Show::Walls,
+            thickness: Thickness::WHOLE,
             conflicts: ConflictMode::Surface,
             xray_depth: 8.0,
             conflict_contexts: Vec::new(),

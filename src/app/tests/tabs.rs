@@ -166,7 +166,7 @@ fn clips_follow_keys_buttons_and_the_handle() {
     user.click(&["Sweep"]);
     user.harness.run_steps(20);
     assert!(user.state().scene.cut.clip[Axis::Z].start > 11);
-    assert_eq!(user.state().scene.clip_region().cells.cell_count(), 400);
+    assert_eq!(user.state().scene.clip_region().cells.size(), [20, 20, 1]);
 
     user.click(&["Clear all cuts (0)", "Face the camera", "Play growth"]);
     let scene = &user.state().scene;

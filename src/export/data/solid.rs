@@ -6,9 +6,7 @@ use glam::{IVec3, Vec3};
 use crate::error::require;
 use crate::maze::{BitVolume, Cell, FACE_STEPS, Maze, offset};
 use crate::progress::Progress;
-use crate::scene::Show;
-
-pub const MIN_THICKNESS: f64 = 0.1;
+use crate::scene::{Show, Thickness};
 
 /// The flags that shape a mesh.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,7 +26,7 @@ impl Default for MeshShape {
 impl MeshShape {
     pub fn check(&self) -> Result<()> {
         require!(self.show != Show::Conflicts, "--show: a mesh is of the walls or of the paths");
-        require!((MIN_THICKNESS..=1.0).contains(&self.thickness), "--thickness must be from {MIN_THICKNESS} to 1");
+        require!((Thickness::MIN..=1.0).contains(&self.thickness), "--thickness must be from {} to 1", Thickness::MIN);
         Ok(())
     }
 

@@ -13,7 +13,7 @@ use super::parse::is_random;
 use super::rule_file::{is_rule_key, read_rules, rules_as_text};
 use super::toml_document::{Document, Field, value_text, verbatim_text};
 use super::version_1::{as_version_1, needs_version_2, wall_color_of_version_1};
-use super::volume_section::{VOLUME_KEY, needs_version_3, read_volume_section, volume_toml};
+use super::volume_section::{VOLUME_KEY, read_volume_section, volume_needs_version_3, volume_toml};
 use super::warnings::PLACED_FOR;
 use crate::actionable::ActionableError;
 use crate::error::{Error, Result, quoted};
@@ -236,8 +236,8 @@ fn quote_in_ascii(text: &str) -> String {
 fn write_scene(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
     let version_1_scene = as_version_1(scene);
     let (version, scene) = match &version_1_scene {
-        Some(older) if !needs_version_2(scene) => (1, older),
         _ if needs_version_3(scene) => (3, scene),
+        Some(older) if !needs_version_2(scene) => (1, older),
         _ => (2, scene),
     };
     let mut text = format!("version = {version}\n");
@@ -251,6 +251,13 @@ fn write_scene(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
     text
 }
 
+/// Whether the scene uses a setting or a kind of volume that version 2 does not have.
+fn needs_version_3(scene: &Scene) -> bool {
+    let defaults = Scene::default();
+    let is_used = |setting: &Setting| setting.value(scene).is_some_and(|value| Some(value) != setting.value(&defaults));
+    SETTINGS.iter().filter(|setting| setting.key.first_version() == 3).any(is_used) || volume_needs_version_3(scene)
+}
+
 /// Writes one section, given all of its settings.
 fn section_toml(scene: &Scene, settings: &[Setting], version: u32) -> String {
     let section = settings[0].section;
@@ -260,7 +267,7 @@ fn section_toml(scene: &Scene, settings: &[Setting], version: u32) -> String {
     }
     // Subtables must come after all the plain keys.
     let mut subtables = String::new();
-    for setting in settings.iter().filter(|setting| version > 1 || !setting.key.is_from_version_2()) {
+    for setting in settings.iter().filter(|setting| setting.key.first_version() <= version) {
         let key = setting.key.name();
         match setting.value(scene) {
             Some(Value::Table(table)) => subtables += &subtable_toml(section, key, &table),

@@ -12,7 +12,7 @@ pub fn needs_version_2(scene: &Scene) -> bool {
     let mut version_1_defaults = Scene::default();
     version_1_defaults.style.cues = false;
     let is_new_and_used = |setting: &Setting| {
-        setting.key.is_from_version_2()
+        setting.key.first_version() == 2
             && (setting.write)(scene).is_some_and(|value| Some(value) != (setting.write)(&version_1_defaults))
     };
     let is_in_points = |length| matches!(length, Some(Length::Physical(_, Unit::Point)));

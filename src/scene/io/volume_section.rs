@@ -175,7 +175,7 @@ pub fn is_embedded(volume: &ImportedVolume) -> bool {
 }
 
 /// Whether the section names a file that only releases which know version 3 read correctly.
-pub fn needs_version_3(scene: &Scene) -> bool {
+pub fn volume_needs_version_3(scene: &Scene) -> bool {
     scene.source.volume().is_some_and(|volume| {
         !is_embedded(volume) && volume.origin.needs_version_3 && !volume.origin.options.as_version_2
     })

@@ -67,6 +67,11 @@ pub fn camera_pose(scene: &Scene) -> Pose {
     }
 }
 
+/// The thickness of the solid cells, from where the camera is.
+pub fn thickness(scene: &Scene) -> f64 {
+    scene.thickness_from((scene.camera.projection == Projection::Perspective).then(|| camera_pose(scene).eye))
+}
+
 /// The centre of the part of the maze that is framed.
 pub fn maze_centre(scene: &Scene) -> DVec3 {
     fully_grown_region(scene).bounds().centre()

@@ -127,11 +127,8 @@ fn solid_entries(scene: &Scene) -> Vec<LegendEntry> {
     if scene.style.show == Show::Conflicts {
         return Vec::new();
     }
-    let clip = scene.clip_region();
-    let is_cut =
-        clip.cells.cell_count() < scene.grid().cell_count() || clip.plane.is_some() || clip.growth_limit.is_some();
     match scene.style.color {
-        ColorMode::Plain if is_cut && !scene.is_slice() => vec![LegendEntry::Solid, LegendEntry::CutFace],
+        ColorMode::Plain if scene.is_cut() && !scene.is_slice() => vec![LegendEntry::Solid, LegendEntry::CutFace],
         ColorMode::Plain => vec![LegendEntry::Solid],
         ColorMode::Layer => vec![LegendEntry::Layers],
         ColorMode::Decision => scene.source.decisions().iter().copied().map(LegendEntry::Decision).collect(),

@@ -177,6 +177,11 @@ impl ViewTransform {
         outline
     }
 
+    /// The thickness of the solid cells in this view.
+    pub fn thickness(&self, scene: &Scene) -> f64 {
+        scene.thickness_from(self.is_perspective.then_some(self.origin))
+    }
+
     /// The strength of the headlight, from 0 to 1. It comes on over the last few cells before the maze.
     pub fn headlight(&self, scene: &Scene) -> f64 {
         const FADE_CELLS: f64 = 4.0;

@@ -12,6 +12,7 @@ use crate::maze::cell_text;
 use crate::named::Named;
 use crate::scene::Scene;
 use crate::scene::figure::{Annotation, Height, Length};
+use crate::scene::thickness::Thickness;
 
 /// A value as it would be typed after a flag.
 pub fn flag_text(value: Value) -> String {
@@ -69,6 +70,13 @@ pub fn conflict_contexts(scene: &Scene) -> Option<Value> {
     let contexts: Vec<_> =
         scene.style.conflict_contexts.iter().map(|&context| rules.stencil().format_context(context)).collect();
     Some(contexts.into())
+}
+
+pub fn thickness(scene: &Scene) -> Option<Value> {
+    match scene.style.thickness {
+        Thickness::Auto => string(Thickness::Auto),
+        Thickness::Fixed(thickness) => Some(thickness.into()),
+    }
 }
 
 pub fn route(scene: &Scene) -> Option<Value> {

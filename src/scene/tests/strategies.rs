@@ -7,7 +7,8 @@ use proptest::{array, collection, option, sample};
 use crate::analysis::RouteEnds;
 use crate::maze::MazeSource;
 use crate::scene::{
-    Background, Camera, Cut, Figure, Height, LayerRange, Length, NamedView, Rgb, Scene, SliceSettings, Style, palette,
+    Background, Camera, Cut, Figure, Height, LayerRange, Length, NamedView, Rgb, Scene, SliceSettings, Style,
+    Thickness, palette,
 };
 use crate::testing::{any_named, any_recipe};
 
@@ -54,6 +55,11 @@ fn any_style() -> impl Strategy<Value = Style> {
         let [wall_color, cut_color, conflict_color] = colors;
         Style {
             show,
+            thickness: match xray_depth {
+                ..10.0 => Thickness::Auto,
+                ..30.0 => Thickness::Fixed(xray_depth / 100.0),
+                _ => Thickness::WHOLE,
+            },
             conflicts,
             xray_depth,
             select: has_selection.then_some([0; 3]),
