@@ -33,6 +33,8 @@ shared_constants! {
     pub const SKY_FALLOFF_PER_CELL: f64 = 0.06;
     /// The rate in a large maze.
     pub const SKY_FALLOFF_MAX: f64 = 1.7;
+    /// The rate is multiplied by the thickness to this power, since light goes further among thin cells.
+    pub const SKY_FALLOFF_EXPONENT: f64 = 1.1;
     /// The min distance of a point from a side of the clip region, in cells. It avoids a division by zero.
     pub const MIN_SURFACE_DISTANCE: f64 = 1e-4;
 
@@ -79,8 +81,10 @@ shared_constants! {
 
     // A mark is a highlighted cell, such as a conflict. It glows, and has a pale frame.
 
-    /// How far the faces of a marker, the small cube in a marked cell that is not solid, lie inside the cell.
+    /// How far the faces of a marker, the small cube in a marked cell, lie inside the cell.
     pub const MARKER_INSET: f64 = 0.24;
+    /// The side of a marker.
+    pub const MARKER_SIDE: f64 = 1.0 - 2.0 * MARKER_INSET;
     /// The fraction of a mark's light that ignores all shadows.
     pub const MARK_UNSHADOWED_FRACTION: f64 = 0.45;
     /// The weight of the light that falls on a mark.
@@ -102,6 +106,25 @@ shared_constants! {
     pub const XRAY_AMBIENT: f64 = 0.3;
     /// The weight of the directional light on such a mark.
     pub const XRAY_DIRECTIONAL: f64 = 0.7;
+
+    // From inside, thin cells fade into distance fog, through which marks glow.
+
+    /// At this thickness and below, the fog has wholly replaced the headlight and the orientation cues.
+    pub const FULLY_THIN: f64 = 0.5;
+    /// The light in the fog. It is above 1 so that the sides of near beams come close to the colour of their swatch.
+    pub const DISTANCE_FOG_LIGHT: f64 = 1.3;
+    /// The tint of a distant cell, before it is blended toward the background (aerial perspective).
+    pub const DISTANCE_FOG_TINT: DVec3 = DVec3::new(0.34, 0.7, 1.5);
+    /// The fog's density per cell, over the thickness. So it hides the same fraction of any thin maze.
+    pub const DISTANCE_FOG_DENSITY: f64 = 0.52;
+    /// The distance at which the fog starts, in cells.
+    pub const DISTANCE_FOG_START: f64 = 1.2;
+    /// How far the most distant cells are blended toward the background.
+    pub const DISTANCE_FOG_MAX: f64 = 0.95;
+    /// The same fraction for a mark.
+    pub const DISTANCE_FOG_MAX_OF_MARK: f64 = 0.1;
+    /// Faces that look at a cut, but that it does not cross, lose its colour between thickness 1 and this.
+    pub const CUT_COLOR_FADE_END: f64 = 0.85;
 
     // Fog shows depth where only conflicts are drawn.
 

@@ -1,5 +1,6 @@
 //! Turns a scene into the pixels of the 3D view. The window, figures and videos all draw through [`MazeRenderer`].
 
+mod atmosphere;
 mod backend;
 pub mod cpu;
 pub mod gpu;

@@ -19,6 +19,7 @@ pub struct Cells<'a> {
     pub scene: &'a Scene,
     pub maze: &'a Maze,
     pub clip: ClipRegion,
+    size: IVec3,
     pub show: Show,
     /// Whether any cell can be marked.
     pub has_marks: bool,
@@ -70,6 +71,7 @@ impl<'a> Cells<'a> {
             scene,
             maze,
             clip: scene.clip_region(),
+            size: scene.extent().into(),
             show: style.show,
             has_marks: style.marks_conflicts() || has_other_marks,
             marks,
@@ -93,7 +95,7 @@ impl<'a> Cells<'a> {
 
     /// Whether a cell of the clip box passes the other cuts. This must match [`ClipRegion::contains`].
     #[inline(always)]
-    pub fn passes_plane_and_growth_limit<S: Simd>(&self, cell: Int3<S>) -> Mask<S> {
+    pub fn passes_cuts<S: Simd>(&self, cell: Int3<S>) -> Mask<S> {
         let simd = cell[0].simd;
         let mut passes = Mask::splat(simd, true);
         if let Some([nx, ny, nz, distance]) = self.clip.plane {
@@ -110,14 +112,18 @@ impl<'a> Cells<'a> {
 
     #[inline(always)]
     pub fn is_in_clip_region<S: Simd>(&self, cell: Int3<S>) -> Mask<S> {
-        self.is_in_clip_box(cell) & self.passes_plane_and_growth_limit(cell)
+        self.is_in_clip_box(cell) & self.passes_cuts(cell)
     }
 
     /// Whether a cell is part of the maze, but hidden by a cut.
     #[inline(always)]
     pub fn is_cut_away<S: Simd>(&self, cell: Int3<S>) -> Mask<S> {
-        let size = IVec3::from(self.maze.walls.size().map(|side| side as i32));
-        is_in_box(cell, IVec3::ZERO, size) & !self.is_in_clip_region(cell)
+        self.is_in_maze(cell) & !self.is_in_clip_region(cell)
+    }
+
+    #[inline(always)]
+    fn is_in_maze<S: Simd>(&self, cell: Int3<S>) -> Mask<S> {
+        is_in_box(cell, IVec3::ZERO, self.size)
     }
 
     #[inline(always)]
@@ -129,7 +135,36 @@ impl<'a> Cells<'a> {
         }
     }
 
-    /// Whether each of the `active` lanes' cells is drawn as a whole cube.
+    /// Whether each of the `active` lanes' cells is solid, even if it is cut away.
+    #[inline(always)]
+    pub fn is_solid_in_maze<S: Simd>(&self, cell: Int3<S>, active: Mask<S>) -> Mask<S> {
+        self.is_solid_unclipped(&self.address(cell, active & self.is_in_maze(cell)))
+    }
+
+    /// Whether each of the `active` lanes' cells, which must be solid, has its part on this side. This must match
+    /// [`crate::scene::ShownSolid::has_part`].
+    #[inline(always)]
+    pub fn has_part<S: Simd>(&self, cell: Int3<S>, side: Int3<S>, active: Mask<S>) -> Mask<S> {
+        let far_cell = cell + side;
+        let mut has_part = self.is_solid_in_maze(far_cell, active);
+        // The other cells that a plate or a corner touches lie between these two, and so in the maze.
+        let is_level = per_axis!(|axis| side[axis].simd_eq(0));
+        let is_core_or_arm = (is_level & is_level.next_axis()).any();
+        for (mut between, far_cell, lanes) in [(cell, far_cell, !is_core_or_arm), (far_cell, cell, !is_level.any())] {
+            let lanes = lanes & has_part;
+            if !lanes.any_true() {
+                break;
+            }
+            for axis in 0..3 {
+                let own = std::mem::replace(&mut between.0[axis], far_cell[axis]);
+                has_part &= !lanes | self.is_solid_unclipped(&self.address(between, lanes));
+                between.0[axis] = own;
+            }
+        }
+        has_part
+    }
+
+    /// Whether each of the `active` lanes' cells is solid and in the clip region.
     #[inline(always)]
     pub fn is_solid<S: Simd>(&self, cell: Int3<S>, active: Mask<S>) -> Mask<S> {
         self.is_solid_unclipped(&self.address(cell, active & self.is_in_clip_region(cell)))

@@ -89,6 +89,14 @@ impl<'a> CellColors<'a> {
         color
     }
 
+    /// Fog is cool, unless the colours carry data.
+    #[inline(always)]
+    pub fn fog_tint<S: Simd>(&self, fog: Float<S>) -> Float3<S> {
+        let is_plain = matches!(self.solid, SolidColors::Plain { .. });
+        let tint = if is_plain { lighting::DISTANCE_FOG_TINT.as_vec3() } else { Vec3::ONE };
+        Float3::splat(fog.simd, Vec3::ONE).lerp(Float3::splat(fog.simd, tint), fog)
+    }
+
     /// The orientation cues, which multiply a face's colour from inside: floors are tiled in the colour of their depth,
     /// ceilings are dark, walls across x are warm and those across y are cool.
     #[inline(always)]

@@ -6,10 +6,13 @@ use fearless_simd::{Level, dispatch};
 use glam::{DVec3, Vec3};
 
 use super::face::{Face, MazeView};
+use super::lines::Lines;
 use super::shading::{Material, Shader};
 use super::simd::{Float, Float3, Int3, Mask, per_axis};
 use super::surface::Surface;
 use super::traversal::Hit;
+use crate::axis::Axis;
+use crate::geometry::centre_of;
 use crate::scene::Rgb;
 
 /// Shades the faces of one view.
@@ -21,9 +24,9 @@ pub struct FaceShader<'a> {
 
 /// The lines on a face.
 pub struct FaceLines {
-    /// Whether the face is marked, and so has a frame.
-    pub is_mark: bool,
-    /// How much the line along each edge darkens it, in the order of [`Face::toward_edges`].
+    /// Whether the face has the frame of a mark.
+    pub has_frame: bool,
+    /// How much the line along each edge darkens it, in the order of [`Face::edge_middles`].
     pub edge_strengths: [f64; 4],
     /// The width of those lines, in cells.
     pub edge_width: f64,
@@ -32,8 +35,8 @@ pub struct FaceLines {
 }
 
 impl<'a> FaceShader<'a> {
-    pub fn new(MazeView { scene, maze, view, .. }: MazeView<'a>) -> Self {
-        Self { shader: Shader::new(scene, maze, None, view, 1), origin: view.origin }
+    pub fn new(MazeView { solid, view }: MazeView<'a>) -> Self {
+        Self { shader: Shader::new(solid.scene, solid.maze, None, view, 1), origin: view.origin }
     }
 
     /// The colour of a point. `whitening` is for a mark's frame and `darkening` for an edge line, each from 0 to 1.
@@ -42,7 +45,11 @@ impl<'a> FaceShader<'a> {
             let (material, surface) = self.point(simd, face, point);
             let whitening = Float::splat(simd, whitening as f32);
             let darkening = Float::splat(simd, darkening as f32);
-            self.shader.lit_color(&material, &surface, whitening, darkening).lane(0)
+            if self.shader.tracer.is_thin() {
+                self.shader.lit_color::<_, true>(&material, &surface, whitening, darkening).lane(0)
+            } else {
+                self.shader.lit_color::<_, false>(&material, &surface, whitening, darkening).lane(0)
+            }
         });
         to_rgb(color)
     }
@@ -65,18 +72,36 @@ impl<'a> FaceShader<'a> {
         let (material, centre) = self.point(simd, face, face.centre());
         let lines = self.shader.line_sizes(&centre);
         let mut edge_strengths = [0.0; 4];
-        for (strength, toward_edge) in edge_strengths.iter_mut().zip(face.toward_edges()) {
-            let (Material { quadrant, .. }, surface) =
-                self.point(simd, face, face.centre() + face.half_side() * toward_edge);
-            let nearest_edge = if surface.to_edges[0][0] < surface.to_edges[1][0] { 0 } else { 1 };
-            *strength = lines.edge_strength(quadrant.is_flat_beyond(nearest_edge, &self.shader.tracer.cells))[0].into();
+        for (strength, middle) in edge_strengths.iter_mut().zip(face.edge_middles()) {
+            *strength = self.edge_strength(simd, face, middle, &lines);
         }
         FaceLines {
-            is_mark: material.is_mark.any_true(),
+            has_frame: (material.is_mark & material.quadrant.is_on_core()).any_true(),
             edge_strengths,
             edge_width: lines.width[0].into(),
             visibility: lines.visibility[0].into(),
         }
+    }
+
+    /// How much a line darkens the edge of a face that has this middle.
+    #[inline(always)]
+    fn edge_strength<S: Simd>(&self, simd: S, face: &Face, middle: DVec3, lines: &Lines<S>) -> f64 {
+        /// An edge that is further than this from the planes of a core only divides the surface in pieces.
+        const MAX_DISTANCE: f64 = 1e-4;
+        let tracer = &self.shader.tracer;
+        let (Material { quadrant, .. }, _) = self.point(simd, face, middle);
+        let across = Axis::dominant(middle - face.centre());
+        let from_centre = (middle - centre_of(face.part.cell))[across].abs();
+        if (from_centre - f64::from(quadrant.half_side[0])).abs() > MAX_DISTANCE {
+            return 0.0;
+        }
+        let edge = if quadrant.toward_edges[0].lane(0)[across] != 0 { 0 } else { 1 };
+        let is_flat = if tracer.is_thin() {
+            quadrant.is_flat_beyond::<true>(edge, &tracer.cells)
+        } else {
+            quadrant.is_flat_beyond::<false>(edge, &tracer.cells)
+        };
+        lines.edge_strength(is_flat)[0].into()
     }
 
     /// A packet whose first lane is this point of the face.
@@ -87,13 +112,19 @@ impl<'a> FaceShader<'a> {
         let from_camera = (point - self.origin).as_vec3();
         let hit = Hit {
             is_hit: Mask::from_bitmask(simd, 1),
-            cell: Int3::splat(simd, face.cell.into()),
+            cell: Int3::splat(simd, face.part.cell.into()),
+            side: Int3::splat(simd, face.part.side),
             axis: per_axis!(|axis| Mask::splat(simd, axis == face.axis as usize)),
             plane: Float::splat(simd, from_base[face.axis as usize]),
             is_marker: Mask::splat(simd, face.is_marker),
         };
         let point = Float3::splat(simd, from_base);
-        let material = self.shader.material_at(hit, Int3::splat(simd, face.normal.as_ivec3()), point);
+        let normal = Int3::splat(simd, face.normal.as_ivec3());
+        let material = if self.shader.tracer.is_thin() {
+            self.shader.material_at::<S, true>(hit, normal, point)
+        } else {
+            self.shader.material_at::<S, false>(hit, normal, point)
+        };
         let depth = Float::splat(simd, from_camera.dot(camera.forward));
         let surface = material.quadrant.surface_at(point, depth, Float3::splat(simd, from_camera));
         (material, surface)

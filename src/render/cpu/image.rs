@@ -74,7 +74,11 @@ impl RayCaster {
         self.threads.install(|| {
             bands.try_for_each(|(number, band)| {
                 let top = tile.origin[1] + number as u32 * BLOCK_HEIGHT;
-                dispatch!(self.vectors, simd => context.draw_band(simd, top, band));
+                if context.shader.tracer.is_thin() {
+                    dispatch!(self.vectors, simd => context.draw_band::<_, true>(simd, top, band));
+                } else {
+                    dispatch!(self.vectors, simd => context.draw_band::<_, false>(simd, top, band));
+                }
                 progress.check()
             })
         })?;
@@ -95,16 +99,16 @@ struct TileContext<'a> {
 impl TileContext<'_> {
     /// Draws whole rows of the tile, from the image's row `top` on.
     #[inline(always)]
-    fn draw_band<S: Simd>(&self, simd: S, top: u32, band: &mut [Pixel]) {
+    fn draw_band<S: Simd, const IS_THIN: bool>(&self, simd: S, top: u32, band: &mut [Pixel]) {
         let Tile { origin: [left, _], size: [width, _], .. } = self.silhouette.tile;
         band.fill(self.background.rgba());
         let row_count = band.len() as u32 / width;
         let Range { start, end } = self.silhouette.columns(top..top + row_count);
         for block_left in (start..end).step_by(BLOCK_WIDTH as usize) {
-            let common = if self.tries_beams { self.common_material(simd, block_left, top) } else { None };
+            let common = if self.tries_beams && !IS_THIN { self.common_material(simd, block_left, top) } else { None };
             for x in (block_left..end.min(block_left + BLOCK_WIDTH)).step_by(PACKET_WIDTH as usize) {
                 for row in (0..row_count).step_by(PACKET_HEIGHT as usize) {
-                    let packet = self.draw_packet(simd, x, top + row, common.as_ref());
+                    let packet = self.draw_packet::<S, IS_THIN>(simd, x, top + row, common.as_ref());
                     let first = (row * width + x - left) as usize;
                     store_packet(&packet, &mut band[first..], width as usize, (end - x) as usize);
                 }
@@ -123,7 +127,7 @@ impl TileContext<'_> {
         let ray = tracer.camera.ray(to_float(x), to_float(y));
         let span = tracer.camera.clip_span(&ray, &tracer.cells.clip);
         let hit = tracer.common_hit(&ray, &span)?;
-        let material = self.shader.material_along(&ray, hit);
+        let material = self.shader.material_along::<S, false>(&ray, hit);
         let [u, v] = material.quadrant.toward_edges;
         let fades = self.shader.distant_fraction(&material, hit.depth(&ray), &span).simd_gt(0.0).any_true();
         ((u + v).is_uniform() && !fades).then_some(material)
@@ -131,7 +135,13 @@ impl TileContext<'_> {
 
     /// Draws the pixels of the packet whose top left one is at `left` and `top`, by supersampling.
     #[inline(always)]
-    fn draw_packet<S: Simd>(&self, simd: S, left: u32, top: u32, common: Option<&Material<S>>) -> [Pixel; LANES] {
+    fn draw_packet<S: Simd, const IS_THIN: bool>(
+        &self,
+        simd: S,
+        left: u32,
+        top: u32,
+        common: Option<&Material<S>>,
+    ) -> [Pixel; LANES] {
         let samples = self.silhouette.tile.samples;
         let lane = lane_numbers(simd);
         let x = ((lane & (PACKET_WIDTH - 1)) + left) * samples;
@@ -140,7 +150,7 @@ impl TileContext<'_> {
         let mut hit_count = Float::splat(simd, 0.0);
         for row in 0..samples {
             for column in 0..samples {
-                if let Some((is_hit, color)) = self.sample(x + column, y + row, common) {
+                if let Some((is_hit, color)) = self.sample::<S, IS_THIN>(x + column, y + row, common) {
                     sum = sum + per_axis!(|channel| masked(is_hit, saturate(color[channel])));
                     hit_count += masked(is_hit, Float::splat(simd, 1.0));
                 }
@@ -151,23 +161,29 @@ impl TileContext<'_> {
 
     /// Which samples of a packet hit the maze, and their colours, unless none does.
     #[inline(always)]
-    fn sample<S: Simd>(&self, x: Uint<S>, y: Uint<S>, common: Option<&Material<S>>) -> Option<(Mask<S>, Float3<S>)> {
+    fn sample<S: Simd, const IS_THIN: bool>(
+        &self,
+        x: Uint<S>,
+        y: Uint<S>,
+        common: Option<&Material<S>>,
+    ) -> Option<(Mask<S>, Float3<S>)> {
         let tracer = &self.shader.tracer;
         let [across, down] = if self.has_jitter { jitter(x, y) } else { [Float::splat(x.simd, 0.5); 2] };
         let ray = tracer.camera.ray(to_float(x) + across, to_float(y) + down);
         if let Some(material) = common {
-            return Some((material.quadrant.hit.is_hit, self.shader.shade(&ray, None, material)));
+            return Some((material.quadrant.hit.is_hit, self.shader.shade::<S, IS_THIN>(&ray, None, material)));
         }
         let span = tracer.camera.clip_span(&ray, &tracer.cells.clip);
         let meets_clip_region = span.start.simd_lt(span.end);
         if !meets_clip_region.any_true() {
             return None;
         }
-        let hit = tracer.first_hit(&ray, &span, meets_clip_region);
+        let hit = tracer.first_hit::<S, IS_THIN>(&ray, &span, meets_clip_region);
         if !hit.is_hit.any_true() {
             return None;
         }
-        Some((hit.is_hit, self.shader.shade(&ray, Some(&span), &self.shader.material_along(&ray, hit))))
+        let material = self.shader.material_along::<S, IS_THIN>(&ray, hit);
+        Some((hit.is_hit, self.shader.shade::<S, IS_THIN>(&ray, Some(&span), &material)))
     }
 
     /// Averages the samples of each pixel, given the sum of those that hit the maze. A transparent background adds

@@ -1,13 +1,12 @@
 //! The light that falls on a point, and the tints that it gives. [`lighting`] describes the model.
 
 use fearless_simd::prelude::*;
-use glam::{DVec3, IVec3, Vec3};
+use glam::{DVec3, Vec3};
 
 use super::simd::{Float, Float3, Int3, choose, exp, masked, one_minus, per_axis};
 use super::surface::{Quadrant, Surface};
 use super::traversal::Tracer;
 use crate::render::lighting;
-use crate::scene::Scene;
 
 /// How much of the directional light a face gets.
 #[inline(always)]
@@ -28,23 +27,28 @@ pub fn directional_light_on_plane(normal: Vec3) -> f32 {
 
 /// The fraction of the light that the neighbouring cubes leave to a point.
 #[inline(always)]
-pub fn ambient_occlusion<S: Simd>(quadrant: &Quadrant<S>, surface: &Surface<S>) -> Float<S> {
+pub fn ambient_occlusion<S: Simd, const IS_THIN: bool>(quadrant: &Quadrant<S>, surface: &Surface<S>) -> Float<S> {
     const STRENGTH: f32 = lighting::OCCLUSION_STRENGTH as f32;
-    let u_from_centre = one_minus(surface.to_edges[0] * 2.0);
-    let v_from_centre = one_minus(surface.to_edges[1] * 2.0);
-    let u_nearness = u_from_centre * u_from_centre;
-    let v_nearness = v_from_centre * v_from_centre;
+    let [along_u, along_v] = surface.from_centre;
+    let to_next_core = one_minus(quadrant.half_side);
+    let u_nearness = nearness(to_next_core - along_u);
+    let v_nearness = nearness(to_next_core - along_v);
     let by_u = masked(quadrant.rises[0], u_nearness * STRENGTH);
     let by_v = masked(quadrant.rises[1], v_nearness * STRENGTH);
     let by_corner = masked(quadrant.corner_rises, u_nearness * STRENGTH * v_nearness);
-    one_minus(by_u) * one_minus(by_v) * one_minus(by_corner)
+    let unoccluded = one_minus(by_u) * one_minus(by_v) * one_minus(by_corner);
+    if !IS_THIN {
+        return unoccluded;
+    }
+    let core_nearness = nearness(along_u.max(along_v) - quadrant.half_side);
+    unoccluded * one_minus(masked(quadrant.core_rises, core_nearness * STRENGTH))
 }
 
-/// The rate at which the sky light fades, for each cell of depth.
-pub fn sky_falloff(scene: &Scene) -> f32 {
-    let longest_side = f64::from(IVec3::from(scene.extent()).max_element());
-    let rate = lighting::SKY_FALLOFF_BASE + lighting::SKY_FALLOFF_PER_CELL * longest_side;
-    rate.min(lighting::SKY_FALLOFF_MAX) as f32 * scene.porosity()
+/// From 1 at an occluder down to 0 half a cell from it.
+#[inline(always)]
+fn nearness<S: Simd>(distance: Float<S>) -> Float<S> {
+    let linear = one_minus(distance * 2.0).max(0.0);
+    linear * linear
 }
 
 /// The light from outside, which fades with depth beneath the surface.
@@ -56,7 +60,7 @@ pub fn sky_light<S: Simd>(tracer: &Tracer<'_>, falloff: f32, point: Float3<S>) -
 /// About how many cells a point lies beneath the surface of the clip region. This is a smooth minimum of its distances
 /// to the sides, since the true minimum would have a crease where two are equal.
 #[inline(always)]
-fn depth_inside<S: Simd>(Tracer { cells, camera }: &Tracer<'_>, point: Float3<S>) -> Float<S> {
+fn depth_inside<S: Simd>(Tracer { cells, camera, .. }: &Tracer<'_>, point: Float3<S>) -> Float<S> {
     const MIN_GAP: f32 = lighting::MIN_SURFACE_DISTANCE as f32;
     let simd = point[0].simd;
     let [box_min, box_max] = camera.clip_box;

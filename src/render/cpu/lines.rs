@@ -16,12 +16,17 @@ pub struct Lines<S: Simd> {
 }
 
 impl<S: Simd> Lines<S> {
-    /// `full_width` is the width that an edge line would have if it were not limited to a part of the face.
+    /// `full_width` is the width that an edge line would have if it were not limited to a part of the face, which is
+    /// `thickness` wide.
     #[inline(always)]
-    pub fn new(full_width: Float<S>, cells_per_sample: Float<S>, n_dot_v: Float<S>) -> Self {
-        let fade = smoothstep(lighting::LINE_FADE_START as f32, lighting::LINE_FADE_END as f32, full_width);
+    pub fn new(full_width: Float<S>, cells_per_sample: Float<S>, n_dot_v: Float<S>, thickness: f32) -> Self {
+        let fade = smoothstep(
+            lighting::LINE_FADE_START as f32 * thickness,
+            lighting::LINE_FADE_END as f32 * thickness,
+            full_width,
+        );
         Self {
-            width: full_width.min(lighting::EDGE_MAX_WIDTH as f32),
+            width: full_width.min(lighting::EDGE_MAX_WIDTH as f32 * thickness),
             blur: cells_per_sample / n_dot_v.max(lighting::LINE_BLUR_MIN_COSINE as f32).sqrt(),
             visibility: one_minus(fade),
         }

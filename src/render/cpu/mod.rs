@@ -15,6 +15,7 @@ mod simd;
 mod surface;
 #[cfg(test)]
 mod tests;
+mod thin_traversal;
 mod tiled_volume;
 mod traversal;
 mod volumes;

@@ -175,6 +175,18 @@ impl<S: Simd> Ray<S> {
         per_axis!(|axis| self.direction[axis].simd_lt(0.0).to_vector() | 1)
     }
 
+    /// The corner by which the ray approaches a cube whose faces lie `inset` inside the cell at the origin.
+    #[inline(always)]
+    pub fn near_corner(&self, inset: Float<S>) -> Float3<S> {
+        per_axis!(|axis| self.direction[axis].simd_lt(0.0).select(one_minus(inset), inset))
+    }
+
+    /// The corner that is opposite [`Self::near_corner`].
+    #[inline(always)]
+    pub fn far_corner(&self, inset: Float<S>) -> Float3<S> {
+        per_axis!(|axis| self.direction[axis].simd_lt(0.0).select(inset, one_minus(inset)))
+    }
+
     /// The depths at which the ray crosses the three planes through a point.
     #[inline(always)]
     pub fn plane_crossings(&self, point: Float3<S>) -> Float3<S> {

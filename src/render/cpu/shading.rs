@@ -10,21 +10,23 @@ use glam::Vec3;
 use super::cells::{Address, Cells};
 use super::colors::{CellColors, linear};
 use super::lights::{
-    ambient_occlusion, directional_light, directional_light_on_plane, headlight, headlight_tint, shadow_tint,
-    sky_falloff, sky_light,
+    ambient_occlusion, directional_light, directional_light_on_plane, headlight, headlight_tint, shadow_tint, sky_light,
 };
 use super::lines::Lines;
 use super::ray::{Ray, Span};
-use super::simd::{Float, Float3, Int3, Mask, choose, masked, one_minus, per_axis, saturate, smoothstep};
+use super::simd::{Float, Float3, Int3, Mask, choose, exp, masked, one_minus, per_axis, saturate, smoothstep};
 use super::surface::{Quadrant, Surface, face_normal};
 use super::traversal::{Hit, Tracer};
 use super::volumes::CpuVolumes;
 use crate::maze::Maze;
+use crate::render::atmosphere::Atmosphere;
 use crate::render::lighting;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{ConflictMode, Scene, Show};
 
 /// All that is the same for every sample of an image.
+///
+/// Its methods take `IS_THIN`, which must be [`Tracer::is_thin`], so that whole cells pay nothing for thin ones.
 pub struct Shader<'a> {
     pub tracer: Tracer<'a>,
     colors: CellColors<'a>,
@@ -32,11 +34,7 @@ pub struct Shader<'a> {
     samples: f32,
     /// The max width of an edge line, in pixels.
     line_width: f32,
-    /// The brightness of the light at the camera, from 0 to 1.
-    headlight: f32,
-    /// From 0 outside the maze, or without orientation cues, to 1 inside.
-    cue_strength: f32,
-    sky_falloff: f32,
+    atmosphere: Atmosphere,
     /// How far tiny cells fade to an average colour, from 0 to 1.
     distant_strength: f32,
     /// The directional light on the clip plane.
@@ -69,7 +67,6 @@ impl<'a> Shader<'a> {
     ) -> Self {
         let style = &scene.style;
         let cells = Cells::new(scene, maze, volumes);
-        let headlight = view.headlight(scene) as f32;
         let has_xray = style.conflicts == ConflictMode::Xray && style.show != Show::Conflicts;
         let plane_normal = cells.clip.plane.map(|[nx, ny, nz, _]| Vec3::new(nx, ny, nz));
         Self {
@@ -77,9 +74,7 @@ impl<'a> Shader<'a> {
             colors: CellColors::new(&cells, volumes.map(|volumes| &volumes.highlights), view),
             samples: samples as f32,
             line_width: (lighting::EDGE_WIDTH_EMS * view.text_size) as f32,
-            headlight,
-            cue_strength: if style.cues { headlight } else { 0.0 },
-            sky_falloff: sky_falloff(scene),
+            atmosphere: Atmosphere::new(scene, view),
             distant_strength: if cells.clip.is_sheet() { 0.0 } else { scene.porosity() },
             light_on_plane: plane_normal.map_or(0.0, directional_light_on_plane),
             xray_depth: has_xray.then_some(style.xray_depth as f32),
@@ -89,21 +84,33 @@ impl<'a> Shader<'a> {
 
     /// The material at the point where each ray meets the face that it has hit.
     #[inline(always)]
-    pub fn material_along<S: Simd>(&self, ray: &Ray<S>, hit: Hit<S>) -> Material<S> {
-        self.material_at(hit, face_normal(ray, hit.axis), ray.at(hit.depth(ray)))
+    pub fn material_along<S: Simd, const IS_THIN: bool>(&self, ray: &Ray<S>, hit: Hit<S>) -> Material<S> {
+        self.material_at::<S, IS_THIN>(hit, face_normal(ray, hit.axis), ray.at(hit.depth(ray)))
     }
 
     #[inline(always)]
-    pub fn material_at<S: Simd>(&self, hit: Hit<S>, normal: Int3<S>, point: Float3<S>) -> Material<S> {
-        let Tracer { cells, camera } = &self.tracer;
+    pub fn material_at<S: Simd, const IS_THIN: bool>(
+        &self,
+        hit: Hit<S>,
+        normal: Int3<S>,
+        point: Float3<S>,
+    ) -> Material<S> {
+        let Tracer { cells, thickness, .. } = &self.tracer;
         let address = cells.address(hit.cell, hit.is_hit);
-        let color = self.colors.solid(cells, &address, cells.is_cut_away(hit.cell + normal));
+        let quadrant = Quadrant::new::<IS_THIN>(&self.tracer, hit, normal, point);
+        let looks_at_cut = cells.is_cut_away(hit.cell + normal);
+        let mut color = self.colors.solid(cells, &address, looks_at_cut);
+        if IS_THIN && looks_at_cut.any_true() {
+            let fade = ((1.0 - thickness) / (1.0 - lighting::CUT_COLOR_FADE_END as f32)).min(1.0);
+            let faded = self.colors.solid(cells, &address, quadrant.is_cut_face());
+            color = color.lerp(faded, Float::splat(point[0].simd, fade));
+        }
         let mut cue_tint = color;
-        if self.headlight > 0.0 {
+        if self.atmosphere.headlight > 0.0 {
             cue_tint = self.colors.cue_tint(hit.cell, normal);
         }
         Material {
-            quadrant: Quadrant::new(cells, camera, hit, normal, point),
+            quadrant,
             address,
             is_mark: cells.is_marked(&address),
             color,
@@ -114,16 +121,24 @@ impl<'a> Shader<'a> {
 
     /// The colour that each ray sees. Without their span, the rays must be too near for cells to fade.
     #[inline(always)]
-    pub fn shade<S: Simd>(&self, ray: &Ray<S>, span: Option<&Span<S>>, material: &Material<S>) -> Float3<S> {
+    pub fn shade<S: Simd, const IS_THIN: bool>(
+        &self,
+        ray: &Ray<S>,
+        span: Option<&Span<S>>,
+        material: &Material<S>,
+    ) -> Float3<S> {
         let Material { quadrant, is_mark, .. } = material;
         let surface = quadrant.surface_along(ray);
         let lines = self.line_sizes(&surface);
         let mut whitening = Float::splat(surface.depth.simd, 0.0);
         if is_mark.any_true() {
             whitening = lines.mark_frame(&surface, quadrant.half_side);
+            if IS_THIN {
+                whitening = masked(quadrant.is_on_core(), whitening);
+            }
         }
-        let darkening = self.edge_lines(quadrant, &surface, &lines);
-        let mut color = self.lit_color(material, &surface, whitening, darkening);
+        let darkening = self.edge_lines::<S, IS_THIN>(quadrant, &surface, &lines);
+        let mut color = self.lit_color::<S, IS_THIN>(material, &surface, whitening, darkening);
 
         if let Some(span) = span {
             let fraction = self.distant_fraction(material, surface.depth, span);
@@ -132,14 +147,14 @@ impl<'a> Shader<'a> {
             }
         }
         match self.xray_depth {
-            Some(xray_depth) => self.apply_xray(ray, material, surface.depth, xray_depth, color),
+            Some(xray_depth) => self.apply_xray::<S, IS_THIN>(ray, material, surface.depth, xray_depth, color),
             None => color,
         }
     }
 
     /// The colour of a point. `whitening` is for a mark's frame and `darkening` for an edge line, each from 0 to 1.
     #[inline(always)]
-    pub fn lit_color<S: Simd>(
+    pub fn lit_color<S: Simd, const IS_THIN: bool>(
         &self,
         material: &Material<S>,
         surface: &Surface<S>,
@@ -148,16 +163,19 @@ impl<'a> Shader<'a> {
     ) -> Float3<S> {
         let simd = darkening.simd;
         let mut color = material.color;
+        let Atmosphere { headlight: brightness, cue_strength, sky_falloff, fog_strength, .. } = self.atmosphere;
         let mut ambient = Float::splat(simd, 1.0);
-        if !self.shows_only_conflicts() {
-            ambient = sky_light(&self.tracer, self.sky_falloff, surface.point);
+        if !self.shows_only_conflicts() && fog_strength < 1.0 {
+            ambient = sky_light(&self.tracer, sky_falloff, surface.point);
         }
-        if self.headlight > 0.0 {
-            let from_camera = headlight(self.headlight, surface);
-            color = color * headlight_tint(from_camera).lerp(material.cue_tint, Float::splat(simd, self.cue_strength));
-            ambient = ambient.max(from_camera);
+        let mut near_camera = Float::splat(simd, lighting::DISTANCE_FOG_LIGHT as f32 * fog_strength);
+        if brightness > 0.0 {
+            let from_camera = headlight(brightness, surface);
+            color = color * headlight_tint(from_camera).lerp(material.cue_tint, Float::splat(simd, cue_strength));
+            near_camera += from_camera;
         }
-        let mut light = material.directional_light * ambient_occlusion(&material.quadrant, surface) * ambient;
+        let occlusion = ambient_occlusion::<S, IS_THIN>(&material.quadrant, surface);
+        let mut light = material.directional_light * occlusion * ambient.max(near_camera);
         color = color * shadow_tint(light);
         if material.is_mark.any_true() {
             let mark_color = self.colors.mark(&material.address).lerp(Float3::splat(simd, Vec3::ONE), whitening);
@@ -165,7 +183,14 @@ impl<'a> Shader<'a> {
             light = material.is_mark.select(self.mark_glow(light, material.directional_light), light);
         }
         color = color * (light * one_minus(darkening));
-        if self.shows_only_conflicts() { self.apply_fog(color, surface.depth) } else { color }
+        if IS_THIN && fog_strength > 0.0 {
+            let fog = self.distance_fog(surface.distance, material.is_mark);
+            self.apply_fog(color * self.colors.fog_tint(fog), fog)
+        } else if self.shows_only_conflicts() {
+            self.apply_fog(color, self.depth_fog(surface.depth))
+        } else {
+            color
+        }
     }
 
     #[inline(always)]
@@ -194,17 +219,23 @@ impl<'a> Shader<'a> {
     #[inline(always)]
     pub fn line_sizes<S: Simd>(&self, surface: &Surface<S>) -> Lines<S> {
         let cells_per_sample = self.cells_per_sample(surface.depth);
-        Lines::new(cells_per_sample * (self.samples * self.line_width), cells_per_sample, surface.n_dot_v)
+        let full_width = cells_per_sample * (self.samples * self.line_width);
+        Lines::new(full_width, cells_per_sample, surface.n_dot_v, self.tracer.thickness)
     }
 
     /// How much the lines along a face's edges darken a point.
     #[inline(always)]
-    fn edge_lines<S: Simd>(&self, quadrant: &Quadrant<S>, surface: &Surface<S>, lines: &Lines<S>) -> Float<S> {
+    fn edge_lines<S: Simd, const IS_THIN: bool>(
+        &self,
+        quadrant: &Quadrant<S>,
+        surface: &Surface<S>,
+        lines: &Lines<S>,
+    ) -> Float<S> {
         let mut darkening = Float::splat(surface.depth.simd, 0.0);
         for edge in 0..2 {
             let distance = surface.to_edges[edge];
             if (lines.reach(distance) & quadrant.hit.is_hit).any_true() {
-                let is_flat = quadrant.is_flat_beyond(edge, &self.tracer.cells);
+                let is_flat = quadrant.is_flat_beyond::<IS_THIN>(edge, &self.tracer.cells);
                 darkening = darkening.max(lines.edge_line(distance, is_flat));
             }
         }
@@ -214,16 +245,30 @@ impl<'a> Shader<'a> {
     /// Sparse cells cast no shade on each other, so they fade toward the background with their depth in the box
     /// instead.
     #[inline(always)]
-    fn apply_fog<S: Simd>(&self, color: Float3<S>, depth: Float<S>) -> Float3<S> {
+    fn depth_fog<S: Simd>(&self, depth: Float<S>) -> Float<S> {
         let camera = &self.tracer.camera;
         let [box_min, box_max] = camera.clip_box;
         let centre_depth = (box_min.midpoint(box_max) - camera.origin).dot(camera.forward);
         let half_depth = (box_max - box_min).dot(camera.forward.abs()) / 2.0;
         let near = (centre_depth - half_depth).max(camera.ray_start);
         let far = centre_depth + half_depth;
-        let fog = smoothstep(lighting::FOG_START as f32, 1.0, (depth - near) / (far - near)) * lighting::FOG_MAX as f32;
+        smoothstep(lighting::FOG_START as f32, 1.0, (depth - near) / (far - near)) * lighting::FOG_MAX as f32
+    }
+
+    /// How much fog lies between the camera and a thin cell.
+    #[inline(always)]
+    fn distance_fog<S: Simd>(&self, distance: Float<S>, is_mark: Mask<S>) -> Float<S> {
+        let Atmosphere { fog_strength, fog_density, .. } = self.atmosphere;
+        let clearness = exp((distance - lighting::DISTANCE_FOG_START as f32).max(0.0) * -fog_density);
+        let max = choose(is_mark, lighting::DISTANCE_FOG_MAX_OF_MARK as f32, lighting::DISTANCE_FOG_MAX as f32);
+        one_minus(clearness) * max * fog_strength
+    }
+
+    /// Blends a colour toward the background.
+    #[inline(always)]
+    fn apply_fog<S: Simd>(&self, color: Float3<S>, fog: Float<S>) -> Float3<S> {
         // Square roots make the blend about even to the eye.
-        let background = Float3::splat(depth.simd, self.fog_color);
+        let background = Float3::splat(fog.simd, self.fog_color);
         let root =
             per_axis!(|channel| color[channel].sqrt()).lerp(per_axis!(|channel| background[channel].sqrt()), fog);
         root * root
@@ -248,7 +293,7 @@ impl<'a> Shader<'a> {
     #[inline(always)]
     fn distant_color<S: Simd>(&self, ray: &Ray<S>, span: &Span<S>, address: &Address<S>) -> Float3<S> {
         let simd = span.end.simd;
-        let Tracer { cells, camera } = &self.tracer;
+        let Tracer { cells, camera, .. } = &self.tracer;
         let normal = face_normal(ray, span.entry_axis);
         let enters_by_plane = !span.entry_axis.any();
         let is_cut = enters_by_plane | cells.is_cut_away(camera.nearest_cell(ray.at(span.start)) + normal);
@@ -261,7 +306,7 @@ impl<'a> Shader<'a> {
 
     /// Lets the nearest marked cell behind a face show through it.
     #[inline(always)]
-    fn apply_xray<S: Simd>(
+    fn apply_xray<S: Simd, const IS_THIN: bool>(
         &self,
         ray: &Ray<S>,
         material: &Material<S>,
@@ -269,11 +314,16 @@ impl<'a> Shader<'a> {
         xray_depth: f32,
         color: Float3<S>,
     ) -> Float3<S> {
-        let Tracer { cells, camera } = &self.tracer;
+        let Tracer { cells, camera, .. } = &self.tracer;
         let hit = &material.quadrant.hit;
         let reach = Float::splat(depth.simd, xray_depth) / ray.direction.dot(ray.direction).sqrt();
         let end = camera.clip_span(ray, &cells.clip).end.min(depth + reach);
-        let mark = self.tracer.first_mark(ray, hit, end, hit.is_hit & !material.is_mark);
+        let active = hit.is_hit & !material.is_mark;
+        let mark = if IS_THIN {
+            self.tracer.first_thin_mark(ray, hit, end, active)
+        } else {
+            self.tracer.first_mark(ray, hit, end, active)
+        };
         if !mark.is_hit.any_true() {
             return color;
         }

@@ -3,13 +3,13 @@
 use fearless_simd::prelude::*;
 
 use super::cells::Cells;
-use super::ray::{Camera, Ray};
+use super::ray::Ray;
 use super::simd::{Float, Float3, Int3, Mask, Mask3, choose, per_axis};
-use super::traversal::Hit;
+use super::traversal::{Hit, Tracer};
 use crate::render::lighting::MARKER_INSET;
 
 /// The quarter of a face that lies at one of its corners. Only the two edges there, and the corner between them, can
-/// affect its points.
+/// affect its points. Of a thin cell, it is the quarter of the core's face with the arms and the plate beyond it.
 #[derive(Clone, Copy)]
 pub struct Quadrant<S: Simd> {
     pub hit: Hit<S>,
@@ -24,6 +24,8 @@ pub struct Quadrant<S: Simd> {
     pub rises: [Mask<S>; 2],
     /// Whether one rises only at the corner between the edges.
     pub corner_rises: Mask<S>,
+    /// Whether an arm rises from the core of a thin cell.
+    pub core_rises: Mask<S>,
 }
 
 /// A point of a quadrant, as the camera sees it.
@@ -34,14 +36,17 @@ pub struct Surface<S: Simd> {
     /// The distance from the camera, in cells.
     pub distance: Float<S>,
     pub n_dot_v: Float<S>,
-    /// The distances to the quadrant's two edges, in cells.
+    /// The distances from the centre toward the quadrant's two edges, in cells.
+    pub from_centre: [Float<S>; 2],
+    /// The distances to those edges, in cells.
     pub to_edges: [Float<S>; 2],
 }
 
 impl<S: Simd> Quadrant<S> {
     /// The quadrant of a face that holds a point.
     #[inline(always)]
-    pub fn new(cells: &Cells<'_>, camera: &Camera, hit: Hit<S>, normal: Int3<S>, point: Float3<S>) -> Self {
+    pub fn new<const IS_THIN: bool>(tracer: &Tracer<'_>, hit: Hit<S>, normal: Int3<S>, point: Float3<S>) -> Self {
+        let Tracer { cells, camera, thickness, .. } = tracer;
         let corner = camera.corner(hit.cell);
         let centre = per_axis!(|axis| corner[axis] + 0.5);
         let toward = per_axis!(|axis| point[axis].simd_le(centre[axis]).to_vector() | 1);
@@ -50,14 +55,36 @@ impl<S: Simd> Quadrant<S> {
         let front = hit.cell + normal;
         let rises = [cells.is_solid(front + u, is_cube(&hit)), cells.is_solid(front + v, is_cube(&hit))];
         let corner_rises = cells.is_solid(front + u + v, is_cube(&hit)) & !(rises[0] | rises[1]);
-        let half_side = choose(hit.is_marker, 0.5 - MARKER_INSET as f32, 0.5);
-        Self { hit, normal, half_side, centre, toward_edges: [u, v], rises, corner_rises }
+        let core_rises = if IS_THIN { cells.is_solid(front, is_cube(&hit)) } else { Mask::splat(point[0].simd, false) };
+        let half_side = choose(hit.is_marker, 0.5 - MARKER_INSET as f32, thickness / 2.0);
+        Self { hit, normal, half_side, centre, toward_edges: [u, v], rises, corner_rises, core_rises }
     }
 
     /// Whether the surface goes on flat beyond one of the two edges.
     #[inline(always)]
-    pub fn is_flat_beyond(&self, edge: usize, cells: &Cells<'_>) -> Mask<S> {
-        cells.is_solid(self.hit.cell + self.toward_edges[edge], is_cube(&self.hit)) & !self.rises[edge]
+    pub fn is_flat_beyond<const IS_THIN: bool>(&self, edge: usize, cells: &Cells<'_>) -> Mask<S> {
+        let Hit { cell, side, .. } = self.hit;
+        let toward = self.toward_edges[edge];
+        if !IS_THIN {
+            return cells.is_solid(cell + toward, is_cube(&self.hit)) & !self.rises[edge];
+        }
+        // The edge lies between an inner and an outer part, and nothing can rise from the outer one alone.
+        let inner = side.masked(per_axis!(|axis| toward[axis].simd_eq(0)));
+        let has_outer = cells.has_part(cell, inner + toward, is_cube(&self.hit));
+        let may_rise = has_outer & self.core_rises;
+        if may_rise.any_true() { has_outer & !cells.has_part(cell, inner + self.normal, may_rise) } else { has_outer }
+    }
+
+    /// Whether the face belongs to a cell's core or marker, rather than to an arm or a plate.
+    #[inline(always)]
+    pub fn is_on_core(&self) -> Mask<S> {
+        per_axis!(|axis| self.hit.side[axis].simd_eq(0)).all()
+    }
+
+    /// Whether the face lies on the boundary of a thin cell, as only one that a cut has made does.
+    #[inline(always)]
+    pub fn is_cut_face(&self) -> Mask<S> {
+        per_axis!(|axis| self.hit.axis[axis] & !self.hit.side[axis].simd_eq(0)).any()
     }
 
     /// The point where a ray meets the quadrant.
@@ -74,11 +101,12 @@ impl<S: Simd> Quadrant<S> {
     pub fn surface_at(&self, point: Float3<S>, depth: Float<S>, from_camera: Float3<S>) -> Surface<S> {
         let from_centre = point - self.centre;
         let u_axis = self.hit.axis.next_axis();
-        let to_u_edge = (self.half_side - from_centre.component(u_axis).abs()).max(0.0);
-        let to_v_edge = (self.half_side - from_centre.component(u_axis.next_axis()).abs()).max(0.0);
+        let along_u = from_centre.component(u_axis).abs();
+        let along_v = from_centre.component(u_axis.next_axis()).abs();
+        let to_edges = [(self.half_side - along_u).abs(), (self.half_side - along_v).abs()];
         let distance = from_camera.dot(from_camera).sqrt();
         let n_dot_v = from_camera.component(self.hit.axis).abs() / distance;
-        Surface { point, depth, distance, n_dot_v, to_edges: [to_u_edge, to_v_edge] }
+        Surface { point, depth, distance, n_dot_v, from_centre: [along_u, along_v], to_edges }
     }
 }
 

@@ -1,45 +1,42 @@
 //! Tests of the ray caster, against a slow and obvious reference and against the shaders.
 
-use glam::{DVec2, DVec3, IVec3};
+use glam::DVec2;
 use proptest::prelude::*;
 
 use super::*;
+use crate::geometry::Aabb;
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
-use crate::render::lighting::MARKER_INSET;
+use crate::render::lighting::MARKER_SIDE;
 use crate::render::test_scenes::{MODES, any_scene, small};
 use crate::render::{Backend, PreparedScene, Tile, self_test};
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Scene, layout};
+use crate::scene::{CellPart, Scene, ShownSolid, layout};
 use crate::testing::{fraction_that_differs, gpu, seeded, vector_levels};
 
-/// What [`pick`] should give: this tests each cell along the ray in turn, in double precision.
+/// What [`pick`] should give: this tests every box of each cell along the ray in turn, in double precision.
 fn reference_pick(scene: &Scene, maze: &Maze, view: &ViewTransform, pixel: DVec2) -> Option<(Cell, f64)> {
+    /// How far to either side of a face the solid is looked for, in cells.
+    const STEP: f64 = 1e-9;
     let (origin, direction) = view.ray(pixel);
-    let clip = scene.clip_region();
-    // This is a slab test against the cell's marker.
-    let hits_marker = |cell: Cell| {
-        let corner = IVec3::from(cell).as_dvec3() - origin;
-        let to_min = (corner + DVec3::splat(MARKER_INSET)) / direction;
-        let to_max = (corner + DVec3::splat(1.0 - MARKER_INSET)) / direction;
+    let solid = ShownSolid::new(scene, maze, view.thickness(scene));
+    // This is a slab test.
+    let entry_depth = |bounds: Aabb| {
+        let [to_min, to_max] = [bounds.min, bounds.max].map(|corner| (corner - origin) / direction);
         let entry = to_min.min(to_max).max_element();
-        entry > view.ray_start() && entry < to_min.max(to_max).min_element()
+        (entry > view.ray_start() && entry < to_min.max(to_max).min_element()).then_some(entry)
     };
-    let mut was_solid = false;
-    for (cell, depth) in view.cells_behind(pixel, &clip) {
-        let is_solid = clip.contains(cell) && scene.is_shown_solid(maze, cell);
-        let is_hit = if is_solid {
-            // A ray that starts inside something sees out of it.
-            !was_solid && depth > view.ray_start()
-        } else {
-            clip.contains(cell) && scene.is_marked(maze, cell) && hits_marker(cell)
-        };
-        if is_hit {
-            return Some((cell, depth));
+    // A ray that starts inside something sees out of it.
+    let enters_solid =
+        |depth: &f64| [-STEP, STEP].map(|step| solid.contains(origin + direction * (depth + step))) == [false, true];
+    view.cells_behind(pixel, &solid.clip).filter(|&(cell, _)| solid.clip.contains(cell)).find_map(|(cell, _)| {
+        let boxes = CellPart::all(cell).map(|part| part.bounds(solid.thickness));
+        let mut depths: Vec<_> = boxes.into_iter().filter_map(entry_depth).filter(enters_solid).collect();
+        if scene.is_marked(maze, cell) && (solid.is_thin() || !solid.has_cell(cell)) {
+            depths.extend(entry_depth(CellPart::core(cell).bounds(MARKER_SIDE)));
         }
-        was_solid = is_solid;
-    }
-    None
+        Some((cell, depths.into_iter().min_by(f64::total_cmp)?))
+    })
 }
 
 /// The fraction of a grid of pixels at which [`pick`] differs from the reference.

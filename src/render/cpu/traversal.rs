@@ -2,10 +2,11 @@
 //! counterpart of `shaders/draw/traversal.wgsl`.
 
 use fearless_simd::prelude::*;
+use glam::IVec3;
 
 use super::cells::Cells;
 use super::ray::{Camera, Crossings, Ray, Span, first_axis, last_axis, lower_axes, precede};
-use super::simd::{Float, Float3, Int3, Mask, Mask3, Vector3, is_uniform, masked, one_minus, per_axis};
+use super::simd::{Float, Float3, Int3, Mask, Mask3, Vector3, is_uniform, masked, per_axis};
 use crate::render::lighting::MARKER_INSET;
 use crate::scene::Show;
 use crate::scene::layout::ViewTransform;
@@ -17,13 +18,35 @@ pub struct Hit<S: Simd> {
     pub is_hit: Mask<S>,
     pub cell: Int3<S>,
     pub axis: Mask3<S>,
+    /// Which part of a thin cell the face belongs to: see [`crate::scene::CellPart`].
+    pub side: Int3<S>,
     /// The face's coordinate along the axis.
     pub plane: Float<S>,
-    /// Whether the face belongs to a marker, which is the small cube in a marked cell that is not solid.
+    /// Whether the face belongs to a marker, which is the small cube in a marked cell.
     pub is_marker: Mask<S>,
 }
 
 impl<S: Simd> Hit<S> {
+    #[inline(always)]
+    pub fn none(simd: S) -> Self {
+        let clear = Mask::splat(simd, false);
+        let zero = Int3::splat(simd, IVec3::ZERO);
+        let plane = Float::splat(simd, 0.0);
+        Self { is_hit: clear, cell: zero, axis: Vector3([clear; 3]), side: zero, plane, is_marker: clear }
+    }
+
+    /// Takes the lanes in which `other` hits something.
+    #[inline(always)]
+    pub fn replace(&mut self, other: Self) {
+        let lanes = other.is_hit;
+        self.is_hit |= lanes;
+        self.cell = per_axis!(|axis| lanes.select(other.cell[axis], self.cell[axis]));
+        self.axis = per_axis!(|axis| lanes.select(other.axis[axis], self.axis[axis]));
+        self.side = per_axis!(|axis| lanes.select(other.side[axis], self.side[axis]));
+        self.plane = lanes.select(other.plane, self.plane);
+        self.is_marker = lanes.select(other.is_marker, self.is_marker);
+    }
+
     /// The depth at which a ray meets the face, or zero where there is none.
     #[inline(always)]
     pub fn depth(&self, ray: &Ray<S>) -> Float<S> {
@@ -33,8 +56,8 @@ impl<S: Simd> Hit<S> {
 }
 
 /// The state of a DDA.
-struct Walk<S: Simd> {
-    cell: Int3<S>,
+pub struct Walk<S: Simd> {
+    pub cell: Int3<S>,
     stride: Int3<S>,
     /// The cell's corner that the ray heads for.
     exit_corner: Float3<S>,
@@ -42,7 +65,7 @@ struct Walk<S: Simd> {
 
 impl<S: Simd> Walk<S> {
     #[inline(always)]
-    fn new(camera: &Camera, ray: &Ray<S>, cell: Int3<S>) -> Self {
+    pub fn new(camera: &Camera, ray: &Ray<S>, cell: Int3<S>) -> Self {
         let stride = ray.stride();
         let exit_corner = camera.corner(cell + per_axis!(|axis| stride[axis].max(0)));
         Self { cell, stride, exit_corner }
@@ -52,7 +75,7 @@ impl<S: Simd> Walk<S> {
     ///
     /// A span ends at the clip box's far side or before, so this also keeps the cells inside the box.
     #[inline(always)]
-    fn step(&mut self, ray: &Ray<S>, end: Float<S>, active: &mut Mask<S>) {
+    pub fn step(&mut self, ray: &Ray<S>, end: Float<S>, active: &mut Mask<S>) {
         let exits = ray.plane_crossings(self.exit_corner);
         *active &= exits.min_element().simd_lt(end);
         let exit_axis = first_axis(exits);
@@ -75,17 +98,27 @@ struct Start<S: Simd> {
 pub struct Tracer<'a> {
     pub cells: Cells<'a>,
     pub camera: Camera,
+    /// The side of a solid cell's core.
+    pub thickness: f32,
+    /// Whether any cell of the maze is cut away.
+    pub has_cuts: bool,
 }
 
 impl<'a> Tracer<'a> {
     /// The tracer of an image with this many samples along each side of a pixel.
     pub fn new(cells: Cells<'a>, view: &ViewTransform, samples: u32) -> Self {
-        Self { cells, camera: Camera::new(view, &cells.clip, samples) }
+        let camera = Camera::new(view, &cells.clip, samples);
+        Self { cells, camera, thickness: view.thickness(cells.scene) as f32, has_cuts: cells.scene.is_cut() }
     }
 
-    /// The face that each of the `active` rays shows.
     #[inline(always)]
-    pub fn first_hit<S: Simd>(&self, ray: &Ray<S>, span: &Span<S>, active: Mask<S>) -> Hit<S> {
+    pub fn is_thin(&self) -> bool {
+        self.thickness < 1.0
+    }
+
+    /// The face that each of the `active` rays shows, if the cells are whole.
+    #[inline(always)]
+    pub fn first_whole_hit<S: Simd>(&self, ray: &Ray<S>, span: &Span<S>, active: Mask<S>) -> Hit<S> {
         // A ray from inside must not hit the cell that it starts in.
         let start = Start { active, cell: self.first_cell(ray, span), was_solid: span.starts_inside };
         if self.cells.show == Show::Conflicts {
@@ -106,7 +139,7 @@ impl<'a> Tracer<'a> {
     /// between them then hits it too, since each cell's face that they pass is convex.
     #[inline(always)]
     pub fn common_hit<S: Simd>(&self, ray: &Ray<S>, span: &Span<S>) -> Option<Hit<S>> {
-        let Self { cells, camera } = self;
+        let Self { cells, camera, .. } = self;
         let mut active = span.start.simd_lt(span.end);
         let mut walk = Walk::new(camera, ray, self.first_cell(ray, span));
         let mut was_solid = span.starts_inside.any_true();
@@ -114,10 +147,10 @@ impl<'a> Tracer<'a> {
             return None;
         }
         while active.all_true() {
-            let address = cells.address(walk.cell, cells.passes_plane_and_growth_limit(walk.cell));
+            let address = cells.address(walk.cell, cells.passes_cuts(walk.cell));
             let is_solid = cells.is_solid_unclipped(&address).any_true();
             if is_solid && !was_solid {
-                return Some(self.hit(ray, walk.cell, active, !active));
+                return Some(self.hit(ray, walk.cell, active, !active, 0.0));
             }
             if !is_solid && cells.is_marked(&address).any_true() {
                 return None;
@@ -133,7 +166,7 @@ impl<'a> Tracer<'a> {
 
     /// The cell that a ray is in when its span starts.
     #[inline(always)]
-    fn first_cell<S: Simd>(&self, ray: &Ray<S>, span: &Span<S>) -> Int3<S> {
+    pub fn first_cell<S: Simd>(&self, ray: &Ray<S>, span: &Span<S>) -> Int3<S> {
         let camera = &self.camera;
         let point = ray.at(span.start);
         let guess = camera.nearest_cell(point);
@@ -156,14 +189,14 @@ impl<'a> Tracer<'a> {
     /// inside something sees out of it, as it does among cubes whose inner faces are not drawn.
     #[inline(always)]
     fn traverse<S: Simd, const ONLY_MARKS: bool>(&self, ray: &Ray<S>, start: Start<S>, end: Float<S>) -> Hit<S> {
-        let Self { cells, camera } = self;
+        let Self { cells, camera, .. } = self;
         let Start { mut active, cell, mut was_solid } = start;
         let mut is_hit = Mask::splat(end.simd, false);
         let mut is_marker = is_hit;
         let mut walk = Walk::new(camera, ray, cell);
         while active.any_true() {
             let cell = walk.cell;
-            let address = cells.address(cell, active & cells.passes_plane_and_growth_limit(cell));
+            let address = cells.address(cell, active & cells.passes_cuts(cell));
             let is_solid =
                 if ONLY_MARKS { cells.is_marked_along_ray(&address) } else { cells.is_solid_unclipped(&address) };
             let enters_solid = is_solid & !was_solid;
@@ -179,38 +212,32 @@ impl<'a> Tracer<'a> {
             if !ONLY_MARKS {
                 let has_marker = cells.is_marked(&address) & !is_solid;
                 if has_marker.any_true() {
-                    is_marker |= has_marker & self.meets_marker(ray, cell);
+                    is_marker |= has_marker & self.cube_entry(ray, cell, MARKER_INSET as f32).0;
                     is_hit |= is_marker;
                     active &= !is_marker;
                 }
             }
             walk.step(ray, end, &mut active);
         }
-        self.hit(ray, walk.cell, is_hit, is_marker)
+        self.hit(ray, walk.cell, is_hit, is_marker, MARKER_INSET as f32)
     }
 
-    /// The face by which a ray enters the cube or the marker of a cell.
+    /// The face by which a ray enters the cube of a cell, or its marker, whose faces lie `inset` inside it.
     #[inline(always)]
-    fn hit<S: Simd>(&self, ray: &Ray<S>, cell: Int3<S>, is_hit: Mask<S>, is_marker: Mask<S>) -> Hit<S> {
-        let inset = masked(is_marker, inset(is_hit.token()));
-        let corner = self.camera.corner(cell);
-        let near_corner =
-            per_axis!(|axis| corner[axis] + ray.direction[axis].simd_lt(0.0).select(one_minus(inset), inset));
+    pub fn hit<S: Simd>(&self, ray: &Ray<S>, cell: Int3<S>, is_hit: Mask<S>, is_marker: Mask<S>, inset: f32) -> Hit<S> {
+        let simd = is_hit.token();
+        let near_corner = self.camera.corner(cell) + ray.near_corner(masked(is_marker, Float::splat(simd, inset)));
         let axis = last_axis(ray.plane_crossings(near_corner));
-        Hit { is_hit, cell, axis, plane: near_corner.component(axis), is_marker }
+        let side = Int3::splat(simd, IVec3::ZERO);
+        Hit { is_hit, cell, axis, side, plane: near_corner.component(axis), is_marker }
     }
 
-    /// Whether a ray meets the marker that its cell may have.
+    /// Whether a ray meets the cube whose faces lie `inset` inside a cell, and at what depth.
     #[inline(always)]
-    fn meets_marker<S: Simd>(&self, ray: &Ray<S>, cell: Int3<S>) -> Mask<S> {
-        let Crossings { near, far } = self.camera.cell_crossings(ray, cell, inset(cell[0].simd));
+    pub fn cube_entry<S: Simd>(&self, ray: &Ray<S>, cell: Int3<S>, inset: f32) -> (Mask<S>, Float<S>) {
+        let Crossings { near, far } = self.camera.cell_crossings(ray, cell, Float::splat(cell[0].simd, inset));
         let depth = near.max_element();
         let misses = precede(far, depth, lower_axes(last_axis(near))).any();
-        depth.simd_gt(self.camera.ray_start) & !misses
+        (depth.simd_gt(self.camera.ray_start) & !misses, depth)
     }
-}
-
-#[inline(always)]
-fn inset<S: Simd>(simd: S) -> Float<S> {
-    Float::splat(simd, MARKER_INSET as f32)
 }

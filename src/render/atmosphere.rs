@@ -1,0 +1,43 @@
+//! The strengths of a view's lights and of its fog, for both the shaders and the ray caster.
+//!
+//! Among whole cells the camera sees a few of them, by its own light. Among thin ones it sees hundreds, which are lit
+//! as they are from outside and fade into fog. One look turns into the other as the cells thin.
+
+use glam::IVec3;
+
+use super::lighting;
+use crate::scene::Scene;
+use crate::scene::layout::ViewTransform;
+
+#[derive(Clone, Copy)]
+pub struct Atmosphere {
+    /// The brightness of the light at the camera, from 0 to 1.
+    pub headlight: f32,
+    /// From 0 outside the maze, or without orientation cues, to 1 inside.
+    pub cue_strength: f32,
+    /// The rate at which the sky light fades, for each cell of depth.
+    pub sky_falloff: f32,
+    /// From 0 outside the maze or among whole cells, to 1 among thin ones. The fog lights all that is in it.
+    pub fog_strength: f32,
+    /// The rate at which the fog thickens, for each cell of distance.
+    pub fog_density: f32,
+}
+
+impl Atmosphere {
+    pub fn new(scene: &Scene, view: &ViewTransform) -> Self {
+        let thickness = view.thickness(scene);
+        let thinness = ((1.0 - thickness) / (1.0 - lighting::FULLY_THIN)).min(1.0);
+        let nearness = view.headlight(scene);
+        let headlight = (nearness * (1.0 - thinness)) as f32;
+        let longest_side = f64::from(IVec3::from(scene.extent()).max_element());
+        let whole_falloff =
+            (lighting::SKY_FALLOFF_BASE + lighting::SKY_FALLOFF_PER_CELL * longest_side).min(lighting::SKY_FALLOFF_MAX);
+        Self {
+            headlight,
+            cue_strength: if scene.style.cues { headlight } else { 0.0 },
+            sky_falloff: (whole_falloff * thickness.powf(lighting::SKY_FALLOFF_EXPONENT)) as f32 * scene.porosity(),
+            fog_strength: (nearness * thinness) as f32,
+            fog_density: (lighting::DISTANCE_FOG_DENSITY * thickness) as f32 * scene.porosity().sqrt(),
+        }
+    }
+}
