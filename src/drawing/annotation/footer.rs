@@ -85,7 +85,14 @@ fn draw_swatch(drawing: &mut Drawing, scene: &Scene, entry: LegendEntry, left: D
         LegendEntry::Solid => drawing.fill(cell(), scene.solid_color()),
         LegendEntry::CutFace => drawing.fill(cell(), scene.style.cut_color),
         LegendEntry::Decision(decision) => drawing.fill(cell(), palette::DECISIONS[decision as usize]),
-        LegendEntry::Marked { mark, is_solid: true } => drawing.fill(cell(), mark.color(scene)),
+        LegendEntry::Marked { mark, is_solid: true } => {
+            // A thin cell is a marker with arms.
+            let arm_size = extent * DVec2::new(1.0, layout::thickness(scene));
+            drawing.fill(vec![rectangle(left - DVec2::Y * arm_size.y / 2.0, arm_size)], mark.color(scene));
+            if arm_size.y < extent.y / 2.0 {
+                drawing.fill(marker(), mark.color(scene));
+            }
+        }
         LegendEntry::Marked { mark, is_solid: false } => drawing.fill(marker(), mark.color(scene)),
         LegendEntry::Stranded => drawing.fill(cell(), palette::STRANDED),
         LegendEntry::StrandedBefore => drawing.fill(marker(), palette::STRANDED),

@@ -72,13 +72,14 @@ fn the_box_round_conflicts_is_whole_in_few_segments_unless_they_hide_it() {
 }
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(48))]
 
     #[test]
     fn the_nearest_face_found_at_a_point_is_that_of_the_cell_picked_there(
         eye in prop::array::uniform3(-14.0..26.0f64),
         show in prop::sample::select(&["walls", "paths", "conflicts"][..]),
         projection in prop::sample::select(&["perspective", "orthographic"][..]),
+        thickness in prop::sample::select(&["1", "1", "0.2", "0.7"][..]),
         is_inside: bool,
     ) {
         let eye = if is_inside { eye.map(|part| 4.0 + part / 8.0) } else { eye };
@@ -88,19 +89,24 @@ proptest! {
             ("eye", &eye.map(|part| part.to_string()).join(",")),
             ("fov", "70"),
             ("show", show),
+            ("thickness", thickness),
             ("projection", projection),
         ]);
         let maze = Maze::of(&scene.source).unwrap();
         let view = ViewTransform::of_page(&scene);
-        let maze_view = MazeView { scene: &scene, maze: &maze, view: &view, clip: scene.clip_region() };
+        let maze_view = MazeView::new(&scene, &maze, &view);
         let faces = VisibleFaces::find(maze_view, usize::MAX, &Default::default()).unwrap().unwrap().faces;
-        let outlines: Vec<_> = faces.iter().map(|(face, _)| (face.cell, face.outline(&view, [0.0; 4]))).collect();
+        let outlines: Vec<_> = faces.iter().map(|(face, _)| (face, face.outline(&view, [0.0; 4]))).collect();
 
         let grid = (0..900).map(|index| DVec2::new((index % 30).into(), (index / 30).into()));
         let points = grid.map(|position| (position + 0.37) / 30.0 * view.viewport.max);
         let differs = |&point: &DVec2| {
             let nearest = outlines.iter().find(|(_, outline)| convex_polygon_contains(outline, point));
-            nearest.map(|&(cell, _)| cell) != pick(&scene, &maze, &view, point).map(|(cell, _)| cell)
+            let drawn = nearest.map(|(face, _)| (face.part.cell, view.depth(face.point_at(&view, point))));
+            match (drawn, pick(&scene, &maze, &view, point)) {
+                (Some(drawn), Some(picked)) => drawn.0 != picked.0 || (drawn.1 - picked.1).abs() > 1e-4,
+                (drawn, picked) => drawn != picked,
+            }
         };
         prop_assert!(points.filter(differs).count() <= 1);
     }

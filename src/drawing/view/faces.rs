@@ -3,6 +3,7 @@
 use anyhow::ensure;
 use glam::{DVec2, DVec3, IVec3};
 
+use super::cell_faces::xray_faces_of;
 use super::gradient::{brightness, fit_gradient, mean_color, round_point};
 use super::visible_faces::VisibleFaces;
 use crate::actionable::ActionableError;
@@ -12,7 +13,7 @@ use crate::progress::Progress;
 use crate::render::cpu::{Face, FaceShader, MazeView, pick};
 use crate::render::lighting::{MARK_FRAME_HALF_WIDTH, MARK_FRAME_INSET, MARK_FRAME_WHITENING, XRAY_OPACITY};
 use crate::scene::layout::ViewTransform;
-use crate::scene::{ConflictMode, FaceMode, Scene, Show};
+use crate::scene::{ConflictMode, FaceMode, Scene, Show, ShownSolid};
 
 /// The smallest side of a cell, in points, at which `auto` chooses vectors.
 const MIN_AUTOMATIC_CELL: f64 = 1.5;
@@ -29,7 +30,7 @@ pub fn draw_faces(
     view: &ViewTransform,
     progress: &Progress,
 ) -> anyhow::Result<Option<Drawing>> {
-    let maze_view = MazeView { scene, maze, view, clip: scene.clip_region() };
+    let maze_view = MazeView::new(scene, maze, view);
     let Some(visible) = faces_to_draw(maze_view, progress)? else { return Ok(None) };
 
     let mut drawing = Drawing::default();
@@ -52,7 +53,7 @@ fn has_xray(scene: &Scene) -> bool {
 
 /// The visible faces, unless the figure asks for an image, or leaves the choice open and is better as an image.
 fn faces_to_draw(maze_view: MazeView<'_>, progress: &Progress) -> anyhow::Result<Option<VisibleFaces>> {
-    let MazeView { scene, view, clip, .. } = maze_view;
+    let MazeView { solid: ShownSolid { scene, clip, thickness, .. }, view } = maze_view;
     let find = |max_faces| {
         progress.begin("Finding faces", 1);
         VisibleFaces::find(maze_view, max_faces, progress)
@@ -65,7 +66,7 @@ fn faces_to_draw(maze_view: MazeView<'_>, progress: &Progress) -> anyhow::Result
         return Ok(Some(visible));
     }
 
-    let is_tiny_at = |point: DVec3| view.pixels_per_cell(point) < MIN_AUTOMATIC_CELL;
+    let is_tiny_at = |point: DVec3| view.pixels_per_cell(point) * thickness < MIN_AUTOMATIC_CELL;
     let nearest = view.origin + view.forward * clip.distance_to(view.origin);
     if has_xray(scene) || is_tiny_at(nearest) {
         return Ok(None);
@@ -98,7 +99,8 @@ fn draw_face(drawing: &mut Drawing, shader: &FaceShader<'_>, view: &ViewTransfor
     let color = shader.color_at(&face, middle, 0.0, 0.0);
     let mut edge_color = shader.color_at(&face, middle, 0.0, strongest);
 
-    let is_large = view.pixels_per_cell(middle) >= MIN_SIDE_FOR_GRADIENT;
+    let side = if face.is_marker { 1.0 } else { face.width() };
+    let is_large = view.pixels_per_cell(middle) * side >= MIN_SIDE_FOR_GRADIENT;
     let min_edge_contrast = if is_large { 2.0 } else { 24.0 };
     let has_edges = brightness(color) - brightness(edge_color) > min_edge_contrast;
     let edge_width = |strength: f64| if has_edges { lines.edge_width * strength / strongest } else { 0.0 };
@@ -120,9 +122,9 @@ fn draw_face(drawing: &mut Drawing, shader: &FaceShader<'_>, view: &ViewTransfor
     drawing.shapes.push((gradient.unwrap_or_else(|| Shape::Fill(vec![inner])), color.into()));
 
     // A marked face has a square ring on it.
-    if lines.is_mark && lines.visibility > 0.0 {
+    if lines.has_frame && lines.visibility > 0.0 {
         let insets = [MARK_FRAME_INSET - MARK_FRAME_HALF_WIDTH, MARK_FRAME_INSET + MARK_FRAME_HALF_WIDTH];
-        let [outer, mut hole] = insets.map(|fraction| outline([fraction * face.half_side(); 4]));
+        let [outer, mut hole] = insets.map(|fraction| outline([fraction * face.width() / 2.0; 4]));
         hole.reverse();
         drawing.fill(vec![outer, hole], shader.color_at(&face, middle, MARK_FRAME_WHITENING * lines.visibility, 0.0));
     }
@@ -147,22 +149,24 @@ fn draw_xray(
 fn xray_faces(maze_view: MazeView<'_>, max_faces: usize, progress: &Progress) -> anyhow::Result<Vec<(Face, f64)>> {
     let view = maze_view.view;
     let mut faces = Vec::new();
-    for face in marked_cells(maze_view).flat_map(|cell| Face::of_cube(cell, false, view)) {
+    for face in marked_cells(maze_view).flat_map(|cell| xray_faces_of(maze_view, cell)) {
         progress.check()?;
         if let Some(opacity) = xray_opacity(maze_view, face) {
             ensure!(faces.len() < max_faces, ActionableError::TooManyVectorFaces { limit: max_faces });
             faces.push((face, opacity));
         }
     }
-    let depth = |face: &Face| view.depth(IVec3::from(face.cell).as_dvec3());
-    faces.sort_by(|(first, _), (second, _)| depth(second).total_cmp(&depth(first)).then(first.cell.cmp(&second.cell)));
+    let depth = |face: &Face| view.depth(IVec3::from(face.part.cell).as_dvec3());
+    faces.sort_by(|(first, _), (second, _)| {
+        depth(second).total_cmp(&depth(first)).then(first.part.cell.cmp(&second.part.cell))
+    });
     Ok(faces)
 }
 
 /// The opacity of a marked face in the x-ray, unless it is out of sight, too faint, or behind a mark.
 fn xray_opacity(maze_view: MazeView<'_>, face: Face) -> Option<f64> {
     const MIN_OPACITY: f64 = 0.05;
-    let MazeView { scene, maze, view, .. } = maze_view;
+    let MazeView { solid: ShownSolid { scene, maze, .. }, view } = maze_view;
     let pixel = view.project(face.centre()).filter(|&pixel| view.viewport.contains(pixel))?;
     let (occluder, depth) = pick(scene, maze, view, pixel)?;
     // The reach is measured along the ray, and must match `apply_xray` in shaders/draw/shade.wgsl.
@@ -174,7 +178,7 @@ fn xray_opacity(maze_view: MazeView<'_>, face: Face) -> Option<f64> {
 
 /// The marked cells of the clip region, each once.
 fn marked_cells(maze_view: MazeView<'_>) -> impl Iterator<Item = Cell> {
-    let MazeView { scene, maze, clip, .. } = maze_view;
+    let ShownSolid { scene, maze, clip, .. } = maze_view.solid;
     let secondary = scene.secondary_mark().and_then(|mark| mark.cells(maze));
     let stranded = if scene.style.show_stranded { maze.stranded.get() } else { None };
     let volumes = [Some(&maze.conflicts), secondary, stranded];
@@ -197,7 +201,7 @@ mod tests {
         let scene = scene(&[("size", "60"), ("conflicts", "xray"), ("xray_depth", "3"), ("fov", "90")]);
         let scene = resolve_defaults(&scene, Some(&maze)).unwrap();
         let view = ViewTransform::of_page(&scene);
-        check(MazeView { scene: &scene, maze: &maze, view: &view, clip: scene.clip_region() });
+        check(MazeView::new(&scene, &maze, &view));
     }
 
     #[test]
@@ -215,7 +219,7 @@ mod tests {
     #[test]
     fn an_xray_fades_with_the_distance_along_the_ray() {
         with_xray(|maze_view| {
-            let MazeView { scene, maze, view, .. } = maze_view;
+            let MazeView { solid: ShownSolid { scene, maze, .. }, view } = maze_view;
             let faces = xray_faces(maze_view, MAX_FACES, &Progress::default()).unwrap();
             assert!(!faces.is_empty());
             for (face, opacity) in faces {

@@ -1,5 +1,6 @@
 //! Draws the 3D view as vector faces, and the route and the box that lie over it.
 
+mod cell_faces;
 mod coverage;
 mod faces;
 mod gradient;

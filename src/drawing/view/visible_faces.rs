@@ -5,6 +5,7 @@
 
 use glam::{DVec2, DVec3, IVec3};
 
+use super::cell_faces::exposed_faces;
 use super::coverage::CoverageMask;
 use crate::axis::Axis;
 use crate::error::Result;
@@ -29,7 +30,7 @@ impl VisibleFaces {
         let view = maze_view.view;
         let mut visible = Self { faces: Vec::new(), coverage: CoverageMask::new(view.viewport) };
         let mut boxes_visited = 0;
-        let mut stack = vec![maze_view.clip.cells];
+        let mut stack = vec![maze_view.solid.clip.cells];
         while let Some(cells) = stack.pop() {
             boxes_visited += 1;
             progress.check()?;
@@ -59,17 +60,14 @@ impl VisibleFaces {
         Rect::bounding(pixels.into_iter().flatten()).is_some_and(|rect| self.coverage.has_gap(rect))
     }
 
-    /// Adds the visible faces of a solid cell, or those of the small marker cube in a marked cell that is not solid.
-    fn paint_cell(&mut self, maze_view: MazeView<'_>, cell: Cell) {
-        let MazeView { scene, maze, view, .. } = maze_view;
-        let is_marker = !maze_view.is_solid(cell);
-        let is_drawn = !is_marker || (scene.is_marked(maze, cell) && maze_view.clip.contains(cell));
+    /// Adds the visible faces of a cell.
+    fn paint_cell(&mut self, maze_view @ MazeView { solid, view }: MazeView<'_>, cell: Cell) {
+        let is_drawn = solid.has_cell(cell) || (solid.scene.is_marked(solid.maze, cell) && solid.clip.contains(cell));
         if !is_drawn || !self.may_be_visible(view, CellBox::of_cell(cell)) {
             return;
         }
-        for face in Face::of_cube(cell, is_marker, view) {
-            let is_exposed = is_marker || !maze_view.is_solid(face.front());
-            if is_exposed && let Some(middle) = self.coverage.paint(&face.outline(view, [0.0; 4])) {
+        for face in exposed_faces(maze_view, cell) {
+            if let Some(middle) = self.coverage.paint(&face.outline(view, [0.0; 4])) {
                 self.faces.push((face, middle));
             }
         }
