@@ -2,14 +2,24 @@
 
 const HIT_NONE = 0u;
 const HIT_CUBE = 1u;
-// A marked cell that is not solid is drawn as a marker, which is a smaller cube.
+// A marked cell holds a marker, which is a smaller cube. A whole solid cell hides its own.
 const HIT_MARKER = 2u;
 
-// A visible face: of the cell's two faces across `axis`, the one that is turned to the camera.
+// A visible face: of a box's two faces across `axis`, the one that is turned to the camera.
 struct Hit {
     cell: vec3i,
     axis: u32,
     kind: u32,
+    // Which part of a thin cell the box is: see `CellPart` in src/scene/shown_solid.rs. It is zero for any other box.
+    side: vec3i,
+}
+
+fn cube_hit(cell: vec3i, axis: u32, kind: u32) -> Hit {
+    return Hit(cell, axis, kind, vec3i(0));
+}
+
+fn is_in_maze(cell: vec3i) -> bool {
+    return all(vec3u(cell) < vec3u(frame.maze_size));
 }
 
 fn is_in_clip_box(cell: vec3i) -> bool {
@@ -48,6 +58,20 @@ fn is_solid(cell: vec3i) -> bool {
     return is_in_clip_region(cell) & is_solid_unclipped(cell);
 }
 
+// Whether a solid cell has its part on this side. Must match `ShownSolid::has_part` in src/scene/shown_solid.rs.
+fn has_part(cell: vec3i, side: vec3i) -> bool {
+    let far_cell = cell + side;
+    var result = is_in_maze(far_cell) & is_solid_unclipped(far_cell);
+    // The other cells that a plate or a corner touches lie between these two.
+    if result && dot(side, side) > 1 {
+        for (var axis = 0u; axis < 3u; axis++) {
+            let step = side * unit_vector(axis);
+            result &= is_solid_unclipped(cell + step) & is_solid_unclipped(far_cell - step);
+        }
+    }
+    return result;
+}
+
 fn is_marked(cell: vec3i) -> bool {
     return HAS_MARKS && read_bit(marks, cell);
 }
@@ -56,7 +80,30 @@ fn unit_vector(axis: u32) -> vec3i {
     return vec3i(vec3u(axis) == vec3u(0u, 1u, 2u));
 }
 
-// How far the faces of this kind of hit lie inside their cell.
+// How far the faces of a solid cell's core lie inside the cell.
+fn core_inset() -> f32 {
+    return select(0.0, (1.0 - frame.thickness) / 2.0, IS_THIN);
+}
+
+// How far the faces of the core or the marker lie inside their cell, for this kind of hit.
 fn inset_of(kind: u32) -> f32 {
-    return select(0.0, MARKER_INSET, kind == HIT_MARKER);
+    return select(core_inset(), MARKER_INSET, kind == HIT_MARKER);
+}
+
+struct Box {
+    min: vec3f,
+    max: vec3f,
+}
+
+// The box that was hit, relative to its cell's corner.
+fn box_of(hit: Hit) -> Box {
+    let low = vec3f(inset_of(hit.kind));
+    let high = 1.0 - low;
+    if !IS_THIN {
+        return Box(low, high);
+    }
+    let is_before = hit.side < vec3i(0);
+    let is_after = hit.side > vec3i(0);
+    let box_min = select(select(low, high, is_after), vec3f(0.0), is_before);
+    return Box(box_min, select(select(high, low, is_before), vec3f(1.0), is_after));
 }

@@ -20,6 +20,8 @@ override HAS_STRANDED: bool;
 override HAS_BRICKS: bool;
 // Whether anything but the clip box cuts the maze.
 override HAS_PLANE_OR_GROWTH_LIMIT: bool;
+// Whether the solid cells are thinner than whole.
+override IS_THIN: bool;
 // Whether one can see through what is shown, as through a 2D maze.
 override IS_SHEET: bool;
 // Whether samples are jittered, and so do not lie on a grid.
@@ -42,6 +44,8 @@ struct Frame {
     // The max width of an edge line, in pixels.
     line_width: f32,
     forward: vec3f,
+    // The side of a solid cell's core.
+    thickness: f32,
     // The sample that `forward` points at.
     centre: vec2f,
     // The pixel of the whole image at which the render target starts.
@@ -51,6 +55,8 @@ struct Frame {
     batch_size: vec2u,
     // A volume's words per row, rows per layer, and layers.
     volume_shape: vec3u,
+    // The rate at which the sky light fades, for each cell of depth.
+    sky_falloff: f32,
     // The first cell of the clip box.
     clip_start: vec3i,
     // The number of samples along each side of a pixel.
@@ -79,6 +85,10 @@ struct Frame {
     floor_color: vec3f,
     // From 0 outside the maze, or without orientation cues, to 1 inside.
     cue_strength: f32,
+    // From 0 outside the maze or among whole cells, to 1 among thin ones.
+    fog_strength: f32,
+    // The rate at which that fog thickens, for each cell of distance.
+    fog_density: f32,
 }
 
 struct FrameUniform {

@@ -15,11 +15,15 @@ struct DrawArguments {
 @group(1) @binding(2) var<storage, read_write> recent: array<atomic<u32>, RECENT_SLOTS>;
 
 fn list_cube(hit: Hit) {
-    // The slot and the tag in it together identify one cell. Bit 30 tells a tag from an empty slot.
-    let low = vec3u(hit.cell) & vec3u(31u);
-    let high = vec3u(hit.cell) >> vec3u(5u);
-    let tag = high.x | (high.y << 10u) | (high.z << 20u) | (1u << 30u);
-    let slot = (low.x | (low.y << 5u) | (low.z << 10u)) ^ ((tag * 0x9E3779B1u) >> 17u);
+    // The tag numbers a block of cells from 1, and the slot identifies a cube in that block. Of the slot's 15 bits, the
+    // parts of thin cells take six, and a marker takes a code that no part has.
+    let bits = select(5u, 3u, IS_THIN);
+    let block = vec3u(hit.cell) >> vec3u(bits);
+    let blocks = (vec3u(frame.maze_size) >> vec3u(bits)) + 1u;
+    let tag = 1u + block.x + blocks.x * (block.y + blocks.y * block.z);
+    let within = vec3u(hit.cell) - (block << vec3u(bits));
+    let part = select(0u, select(pack_side(hit.side), 2u, hit.kind == HIT_MARKER), IS_THIN);
+    let slot = (within.x | ((within.y | ((within.z | (part << bits)) << bits)) << bits)) ^ ((tag * 0x9E3779B1u) >> 17u);
     if atomicExchange(&recent[slot], tag) != tag {
         instances[atomicAdd(&draw.instance_count, 1u)] = pack_hit(hit);
     }

@@ -93,12 +93,18 @@ fn cell_crossings(ray: Ray, cell: vec3i, inset: f32) -> Crossings {
     return box_crossings(ray, corner + inset, corner + (1.0 - inset));
 }
 
-// The axis of the face by which a ray enters a cell's cube, or ENTRY_MISSED.
-fn entry_axis(ray: Ray, cell: vec3i, inset: f32) -> u32 {
-    let cube = cell_crossings(ray, cell, inset);
-    let axis = last_axis(cube.near);
-    let t = max_element(cube.near);
-    return select(ENTRY_MISSED, axis, t > frame.ray_start && !any(precede(cube.far, t, axis)));
+// The crossings of the box that a hit names.
+fn hit_crossings(ray: Ray, hit: Hit) -> Crossings {
+    let corner = vec3f(hit.cell - frame.base);
+    let box = box_of(hit);
+    return box_crossings(ray, corner + box.min, corner + box.max);
+}
+
+// The axis of the face by which a ray enters a box, or ENTRY_MISSED.
+fn entry_axis(box: Crossings) -> u32 {
+    let axis = last_axis(box.near);
+    let t = max_element(box.near);
+    return select(ENTRY_MISSED, axis, t > frame.ray_start && !any(precede(box.far, t, axis)));
 }
 
 // How far a point lies on the shown side of the clip plane, times the length of the plane's normal.

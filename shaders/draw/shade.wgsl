@@ -12,7 +12,9 @@ struct Surface {
     // The steps toward the face's two nearest edges. Only they, and the corner between them, can affect the point.
     u: vec3i,
     v: vec3i,
-    // The distances to those two edges, in cells.
+    // The distances from the cell's centre toward those two edges, in cells.
+    from_centre: vec2f,
+    // The distances to the edges, in cells. Those of a thin cell are its core's, with arms and a plate beyond them.
     to_edge: vec2f,
 }
 
@@ -22,6 +24,8 @@ struct Neighbours {
     rises: vec2f,
     // Whether one rises only at the corner between the edges.
     corner_rises: f32,
+    // Whether an arm rises from the core of a thin cell.
+    core_rises: f32,
     // Whether the surface goes on flat beyond each edge.
     is_flat: vec2f,
 }
@@ -44,8 +48,9 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
 
     let from_camera = headlight(n_dot_v, surface.depth * ray_length);
     let occlusion = ambient_occlusion(surface, neighbours);
-    var light = directional_light(surface.normal) * occlusion * max(sky_light(surface.point), from_camera);
-    var color = solid_color(hit.cell, is_cut_away(hit.cell + vec3i(surface.normal)));
+    let ambient = max(sky_light(surface.point), DISTANCE_FOG_LIGHT * frame.fog_strength + from_camera);
+    var light = directional_light(surface.normal) * occlusion * ambient;
+    var color = face_color(hit, vec3i(surface.normal));
     if is_mark {
         color = mark_color(hit.cell);
         light = mark_glow(light, surface.normal);
@@ -56,13 +61,17 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
 
     let cells_per_pixel = frame.sample_size * f32(frame.samples) * select(1.0, surface.depth, IS_PERSPECTIVE);
     let lines = line_sizes(cells_per_pixel, n_dot_v);
-    if is_mark {
+    if is_mark && all(hit.side == vec3i(0)) {
         color = mix(color, vec3f(1.0), mark_frame(surface, lines));
     }
     color *= light * (1.0 - edge_lines(surface, neighbours, lines));
 
     if SHOW == SHOW_CONFLICTS {
-        return apply_fog(color, surface.depth);
+        return apply_fog(color, depth_fog(surface.depth));
+    }
+    if IS_THIN {
+        let fog = distance_fog(surface.depth * ray_length, is_mark);
+        color = apply_fog(color * fog_tint(fog), fog);
     }
     if IS_SHEET || span.entry == ENTRY_FROM_INSIDE {
         return color;
@@ -77,7 +86,13 @@ fn apply_xray(ray: Ray, span: Span, hit: Hit, color: vec3f) -> vec3f {
     }
     let surface_depth = hit_depth(ray, hit);
     let reach = frame.xray_depth / length(ray.direction);
-    let mark = first_mark(ray, Hit(hit.cell, hit.axis, HIT_NONE), min(span.end, surface_depth + reach));
+    let end = min(span.end, surface_depth + reach);
+    var mark = cube_hit(hit.cell, hit.axis, HIT_NONE);
+    if IS_THIN {
+        mark = first_thin_mark(ray, hit.cell, end);
+    } else {
+        mark = first_mark(ray, mark, end);
+    }
     let fade = saturate(1.0 - (hit_depth(ray, mark) - surface_depth) / reach);
     let opacity = XRAY_OPACITY * fade * f32(mark.kind != HIT_NONE);
     return mix(color, xray_color(mark.cell, face_normal(ray, mark.axis)), opacity);
@@ -92,9 +107,9 @@ fn face_normal(ray: Ray, axis: u32) -> vec3f {
 
 fn hit_depth(ray: Ray, hit: Hit) -> f32 {
     let normal = face_normal(ray, hit.axis);
-    let half_side = 0.5 - inset_of(hit.kind);
-    let face_centre = vec3f(hit.cell - frame.base) + 0.5 + half_side * normal;
-    return dot((face_centre - ray.origin) * ray.inverse_direction, abs(normal));
+    let box = box_of(hit);
+    let on_face = vec3f(hit.cell - frame.base) + select(box.min, box.max, normal > vec3f(0.0));
+    return dot((on_face - ray.origin) * ray.inverse_direction, abs(normal));
 }
 
 fn surface_of(ray: Ray, hit: Hit) -> Surface {
@@ -105,24 +120,37 @@ fn surface_of(ray: Ray, hit: Hit) -> Surface {
     let u = toward * unit_vector(hit.axis).zxy;
     let v = toward * unit_vector(hit.axis).yzx;
     let half_side = 0.5 - inset_of(hit.kind);
-    let to_edge = max(half_side - vec2f(dot(from_centre, vec3f(u)), dot(from_centre, vec3f(v))), vec2f(0.0));
-    return Surface(face_normal(ray, hit.axis), depth, point, half_side, u, v, to_edge);
+    let along = vec2f(dot(from_centre, vec3f(u)), dot(from_centre, vec3f(v)));
+    return Surface(face_normal(ray, hit.axis), depth, point, half_side, u, v, along, abs(half_side - along));
 }
 
 fn neighbours_of(hit: Hit, surface: Surface) -> Neighbours {
     let u = surface.u;
     let v = surface.v;
-    let front = hit.cell + vec3i(surface.normal);
+    let normal = vec3i(surface.normal);
+    let front = hit.cell + normal;
     // A marker touches no other cube.
     let is_cube = f32(hit.kind != HIT_MARKER);
     let rises = vec2f(vec2(is_solid(front + u), is_solid(front + v))) * is_cube;
     let corner_rises = f32(is_solid(front + u + v)) * is_cube * (1.0 - rises.x) * (1.0 - rises.y);
+    if IS_THIN {
+        let core_rises = is_solid(front);
+        let is_flat = vec2(is_flat_beyond(hit, normal, u, core_rises), is_flat_beyond(hit, normal, v, core_rises));
+        return Neighbours(rises, corner_rises, f32(core_rises) * is_cube, vec2f(is_flat) * is_cube);
+    }
     let is_flat = vec2f(vec2(is_solid(hit.cell + u), is_solid(hit.cell + v))) * (1.0 - rises) * is_cube;
-    return Neighbours(rises, corner_rises, is_flat);
+    return Neighbours(rises, corner_rises, 0.0, is_flat);
+}
+
+// Whether a thin cell's surface is flat at the edge of its core that lies in this direction. The edge lies between an
+// inner and an outer part, and nothing can rise from the outer one alone.
+fn is_flat_beyond(hit: Hit, normal: vec3i, toward: vec3i, core_rises: bool) -> bool {
+    let inner = select(hit.side, vec3i(0), toward != vec3i(0));
+    return has_part(hit.cell, inner + toward) && !(core_rises && has_part(hit.cell, inner + normal));
 }
 
 fn is_cut_away(cell: vec3i) -> bool {
-    return all(vec3u(cell) < vec3u(frame.maze_size)) & !is_in_clip_region(cell);
+    return is_in_maze(cell) & !is_in_clip_region(cell);
 }
 
 // About how many cells a point lies beneath the surface of the clip region. This is a smooth minimum of its distances
@@ -163,6 +191,15 @@ fn solid_color(cell: vec3i, is_cut: bool) -> vec3f {
     return uniforms.decision_colors[dot(vec3u(bits), vec3u(1u, 2u, 4u))].rgb;
 }
 
+// The colour of a face that is not marked. Of a thin cell, only a face on its boundary is cut.
+fn face_color(hit: Hit, normal: vec3i) -> vec3f {
+    let color = solid_color(hit.cell, is_cut_away(hit.cell + normal));
+    if !IS_THIN || dot(hit.side, normal) != 0 {
+        return color;
+    }
+    return mix(color, solid_color(hit.cell, false), min((1.0 - frame.thickness) / (1.0 - CUT_COLOR_FADE_END), 1.0));
+}
+
 fn mark_color(cell: vec3i) -> vec3f {
     let is_secondary = HAS_SECONDARY_MARKS && read_bit(secondary_marks, cell);
     let color = select(frame.conflict_color.rgb, frame.secondary_mark_color.rgb, is_secondary);
@@ -182,6 +219,11 @@ fn shadow_tint(light: f32) -> vec3f {
 // The headlight is warm.
 fn headlight_tint(light: f32) -> vec3f {
     return mix(vec3f(1.0), HEADLIGHT_TINT, min(light, 1.0));
+}
+
+// Fog is cool, unless the colours carry data.
+fn fog_tint(fog: f32) -> vec3f {
+    return mix(vec3f(1.0), DISTANCE_FOG_TINT, select(0.0, fog, COLOR_MODE == COLOR_PLAIN));
 }
 
 // The orientation cues, which multiply a face's colour from inside: floors are tiled in the colour of their depth,
@@ -205,18 +247,19 @@ fn directional_light(normal: vec3f) -> f32 {
 
 // The fraction of the light that the neighbouring cubes leave to a point.
 fn ambient_occlusion(surface: Surface, neighbours: Neighbours) -> f32 {
-    let from_centre = 1.0 - 2.0 * surface.to_edge;
-    let nearness = from_centre * from_centre;
-    let occlusion = vec3f(neighbours.rises * nearness, neighbours.corner_rises * nearness.x * nearness.y);
+    let to_next_core = 1.0 - surface.half_side - surface.from_centre;
+    let to_own_core = max(surface.from_centre.x, surface.from_centre.y) - surface.half_side;
+    let linear = max(1.0 - 2.0 * vec3f(to_next_core, to_own_core), vec3f(0.0));
+    let nearness = linear * linear;
+    let by_corner = neighbours.corner_rises * nearness.x * nearness.y;
+    let occlusion = vec4f(vec3f(neighbours.rises, neighbours.core_rises) * nearness, by_corner);
     let unoccluded = 1.0 - OCCLUSION_STRENGTH * occlusion;
-    return unoccluded.x * unoccluded.y * unoccluded.z;
+    return unoccluded.x * unoccluded.y * unoccluded.z * unoccluded.w;
 }
 
 // The light from outside, which fades with depth beneath the surface.
 fn sky_light(point: vec3f) -> f32 {
-    let longest_side = max_element(vec3f(frame.maze_size));
-    let falloff = frame.porosity * min(SKY_FALLOFF_MAX, SKY_FALLOFF_BASE + SKY_FALLOFF_PER_CELL * longest_side);
-    let light = SKY_LIGHT_MIN + SKY_LIGHT_RANGE * exp(-falloff * depth_inside(point));
+    let light = SKY_LIGHT_MIN + SKY_LIGHT_RANGE * exp(-frame.sky_falloff * depth_inside(point));
     return select(light, 1.0, SHOW == SHOW_CONFLICTS);
 }
 
@@ -237,8 +280,8 @@ fn mark_glow(light: f32, normal: vec3f) -> f32 {
 fn line_sizes(cells_per_pixel: f32, n_dot_v: f32) -> Lines {
     let blur = cells_per_pixel / f32(frame.samples) * inverseSqrt(max(n_dot_v, LINE_BLUR_MIN_COSINE));
     let full_width = frame.line_width * cells_per_pixel;
-    let visibility = 1.0 - smoothstep(LINE_FADE_START, LINE_FADE_END, full_width);
-    return Lines(min(EDGE_MAX_WIDTH, full_width), blur, visibility);
+    let visibility = 1.0 - smoothstep(LINE_FADE_START, LINE_FADE_END, full_width / frame.thickness);
+    return Lines(min(EDGE_MAX_WIDTH * frame.thickness, full_width), blur, visibility);
 }
 
 // The fraction of a sample of width `blur` that a line covers from `distance` away. This antialiases the line.
@@ -265,13 +308,23 @@ fn mark_frame(surface: Surface, lines: Lines) -> f32 {
 // Distance
 
 // Sparse cells cast no shade on each other, so they fade toward the background with their depth in the box instead.
-fn apply_fog(color: vec3f, depth: f32) -> vec3f {
+fn depth_fog(depth: f32) -> f32 {
     let half_size = 0.5 * vec3f(frame.clip_end - frame.clip_start);
     let centre_depth = dot(vec3f(frame.clip_start - frame.base) + half_size - frame.origin, frame.forward);
     let half_depth = dot(half_size, abs(frame.forward));
     let near = max(centre_depth - half_depth, frame.ray_start);
     let far = centre_depth + half_depth;
-    let fog = FOG_MAX * smoothstep(FOG_START, 1.0, (depth - near) / (far - near));
+    return FOG_MAX * smoothstep(FOG_START, 1.0, (depth - near) / (far - near));
+}
+
+// How much fog lies between the camera and a thin cell.
+fn distance_fog(distance: f32, is_mark: bool) -> f32 {
+    let clearness = exp(-frame.fog_density * max(distance - DISTANCE_FOG_START, 0.0));
+    return (1.0 - clearness) * select(DISTANCE_FOG_MAX, DISTANCE_FOG_MAX_OF_MARK, is_mark) * frame.fog_strength;
+}
+
+// Blends a colour toward the background.
+fn apply_fog(color: vec3f, fog: f32) -> vec3f {
     // A transparent background counts as white. Square roots make the blend about even to the eye.
     let background = frame.background.rgb + (1.0 - frame.background.a);
     let root = mix(sqrt(color), sqrt(background), fog);

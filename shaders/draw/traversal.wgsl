@@ -6,7 +6,7 @@
 fn traverse_cells(ray: Ray, first: Hit, end: f32, only_marks: bool) -> Hit {
     let exit_corner = vec3i(ray.direction > vec3f(0.0));
     let stride = 2 * exit_corner - 1;
-    var hit = Hit(first.cell, first.axis, HIT_NONE);
+    var hit = cube_hit(first.cell, first.axis, HIT_NONE);
     var was_solid = first.kind != HIT_NONE;
     loop {
         let is_shown = is_in_clip_region(hit.cell);
@@ -16,9 +16,9 @@ fn traverse_cells(ray: Ray, first: Hit, end: f32, only_marks: bool) -> Hit {
         } else {
             solid = is_shown & is_solid_unclipped(hit.cell);
             if is_shown & !solid & is_marked(hit.cell) {
-                let axis = entry_axis(ray, hit.cell, MARKER_INSET);
+                let axis = entry_axis(cell_crossings(ray, hit.cell, MARKER_INSET));
                 if axis != ENTRY_MISSED {
-                    hit = Hit(hit.cell, axis, HIT_MARKER);
+                    hit = cube_hit(hit.cell, axis, HIT_MARKER);
                 }
             }
         }
@@ -88,7 +88,7 @@ fn traverse_bricks(ray: Ray, first: Hit, end: f32) -> Hit {
     }
     let cell = cell_of_bit(corner, nearest & 31u);
     let axis = last_axis(cell_crossings(ray, cell, 0.0).near);
-    return Hit(cell, axis, select(HIT_NONE, HIT_CUBE, i32(nearest) >= 0));
+    return cube_hit(cell, axis, select(HIT_NONE, HIT_CUBE, i32(nearest) >= 0));
 }
 
 fn first_mark(ray: Ray, first: Hit, end: f32) -> Hit {
@@ -111,9 +111,12 @@ fn first_cell(ray: Ray, span: Span) -> vec3i {
 
 // The face that a ray shows. src/render/cpu/traversal.rs is the counterpart on the CPU.
 fn first_hit(ray: Ray, span: Span) -> Hit {
+    if IS_THIN {
+        return first_thin_hit(ray, span);
+    }
     // A ray from inside counts as coming from a solid cell, so that it does not hit the cell that it starts in.
     let kind = select(HIT_NONE, HIT_CUBE, span.entry == ENTRY_FROM_INSIDE);
-    let first = Hit(first_cell(ray, span), min(span.entry, 2u), kind);
+    let first = cube_hit(first_cell(ray, span), min(span.entry, 2u), kind);
     if SHOW == SHOW_CONFLICTS {
         return first_mark(ray, first, span.end);
     }

@@ -2,6 +2,8 @@
 //
 // A rasteriser snaps corners to a grid, and would give a sample near an edge to a cube that was culled, leaving a hole.
 // So each face is drawn a little too large (conservative rasterisation), and trimmed with the arithmetic that culled.
+//
+// Each part of a thin cell is an instance of its own, a cube that is scaled to its box.
 
 struct VertexOutput {
     @builtin(position) position: vec4f,
@@ -40,11 +42,26 @@ fn unpack_camera(camera: mat4x4f) {
 }
 
 // The value for the depth buffer, where nearer is larger. Every ray meets cells in the order of their Manhattan
-// distance, so that is an exact depth.
-fn reversed_depth(cell: vec3i) -> f32 {
-    let from_base = vec3f(cell - frame.base);
+// distance, so that is an exact depth. The same holds for the parts within a cell.
+fn reversed_depth(cube: Hit) -> f32 {
+    let from_base = vec3f(cube.cell - frame.base);
     let steps = select(from_base * sign(frame.forward), abs(from_base), IS_PERSPECTIVE);
-    return 0.5 - (steps.x + steps.y + steps.z) / f32(1u << 18u);
+    var order = steps.x + steps.y + steps.z;
+    if IS_THIN {
+        let from_centre = select(-ORTHOGRAPHIC_DISTANCE * frame.forward, frame.origin - from_base - 0.5, IS_PERSPECTIVE);
+        let nearest_side = sign(from_centre) * vec3f(abs(from_centre) > vec3f(frame.thickness / 2.0));
+        // A marker comes last, since `fs_main` discards what it hides.
+        order += select(dot(abs(vec3f(cube.side) - nearest_side), vec3f(1.0)), 7.0, cube.kind == HIT_MARKER) / 8.0;
+    }
+    return 0.5 - 0.5 * order / dot(vec3f(frame.maze_size), vec3f(1.0));
+}
+
+// Whether the face of a solid box with this normal lies on the surface.
+fn is_exposed(cube: Hit, normal: vec3i) -> bool {
+    if IS_THIN && dot(cube.side, normal) <= 0 {
+        return !has_part(cube.cell, cube.side + normal);
+    }
+    return !is_solid(cube.cell + normal);
 }
 
 // How far to enlarge a face on each side, in cells.
@@ -68,17 +85,17 @@ fn vs_main(@builtin(vertex_index) vertex: u32, @location(0) instance: vec2u) -> 
     frame = uniforms.frame;
     var face = unpack_hit(instance);
     face.axis = vertex / 4u;
-    let inset = inset_of(face.kind);
+    let box = box_of(face);
     let normal = vec3f(unit_vector(face.axis));
-    let cube_min = vec3f(face.cell - frame.base) + inset - frame.origin;
-    let side = 1.0 - 2.0 * inset;
+    let cube_min = vec3f(face.cell - frame.base) + box.min - frame.origin;
+    let size = box.max - box.min;
+    let side = dot(size, normal);
 
     // The camera's coordinate along the axis, from the cube's lower face.
     let eye = -dot(select(ORTHOGRAPHIC_DISTANCE * frame.forward, cube_min, IS_PERSPECTIVE), normal);
     let is_upper_face = eye > side;
-    let front = face.cell + unit_vector(face.axis) * select(-1, 1, is_upper_face);
-    let is_exposed = face.kind == HIT_MARKER || !is_solid(front);
-    let is_visible = (is_upper_face || eye < 0.0) && is_exposed;
+    let outward = unit_vector(face.axis) * select(-1, 1, is_upper_face);
+    let is_visible = (is_upper_face || eye < 0.0) && (face.kind == HIT_MARKER || is_exposed(face, outward));
 
     // No point of the cube is farther away than this.
     let distance = length(cube_min) + 2.0;
@@ -87,9 +104,10 @@ fn vs_main(@builtin(vertex_index) vertex: u32, @location(0) instance: vec2u) -> 
 
     // A face that is not visible shrinks to a point, which draws nothing.
     let corner = select(0u, vertex, is_visible);
-    let uv = vec2f(vec2u(corner, corner >> 1u) & vec2u(1u)) * (side + 2.0 * margin) - margin;
+    let face_size = vec2f(dot(size, normal.zxy), dot(size, normal.yzx));
+    let uv = vec2f(vec2u(corner, corner >> 1u) & vec2u(1u)) * (face_size + 2.0 * margin) - margin;
     let point = cube_min + normal * select(0.0, side, is_upper_face) + normal.zxy * uv.x + normal.yzx * uv.y;
-    let position = project(point, reversed_depth(face.cell));
+    let position = project(point, reversed_depth(face));
     let camera = pack_camera();
     let face_and_batch_origin = vec4u(pack_hit(face), frame.batch_origin);
     return VertexOutput(position, camera[0], camera[1], camera[2], camera[3], face_and_batch_origin);
@@ -102,8 +120,15 @@ fn fs_main(in: VertexOutput) -> @location(0) vec2u {
     let packed_face = in.face_and_batch_origin.xy;
     let face = unpack_hit(packed_face);
     let ray = camera_ray(in.face_and_batch_origin.zw + vec2u(in.position.xy));
-    if entry_axis(ray, face.cell, inset_of(face.kind)) != face.axis {
+    let box = hit_crossings(ray, face);
+    if entry_axis(box) != face.axis {
         discard;
+    }
+    if IS_THIN && face.kind != HIT_MARKER && is_marked(face.cell) {
+        let marker = cell_crossings(ray, face.cell, MARKER_INSET);
+        if entry_axis(marker) != ENTRY_MISSED && max_element(marker.near) < max_element(box.near) {
+            discard;
+        }
     }
     return packed_face;
 }

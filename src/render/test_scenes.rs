@@ -13,7 +13,7 @@ pub fn small(settings: &str) -> Scene {
 }
 
 /// Settings that between them use every mode of drawing.
-pub const MODES: [&str; 14] = [
+pub const MODES: [&str; 22] = [
     "show_stranded=on show=paths conflicts=xray",
     "",
     "camera=inside",
@@ -29,6 +29,17 @@ pub const MODES: [&str; 14] = [
     "size=1x2x1",
     // The camera is inside a wall.
     "size=150x9x9 sides=open top=wall eye=64.4,4.5,4.6 look_at=60,0,3 fov=110",
+    "thickness=0.35 camera=inside",
+    "thickness=0.1 projection=orthographic clip=x=3:20,z=4:",
+    "thickness=0.9 plane=1,0.7,-1.2,14 conflicts=xray",
+    "thickness=0.3 show=paths color=layer conflicts=xray grown=9000",
+    "thickness=auto eye=35,11.6,9.4 look_at=0,3,20 fov=100 clip=z=8:",
+    // With the first invariant weakest, there are plates, and conflicts in them.
+    "size=12 thickness=0.4 priority=3,2,1 prevention=off top=wall clip=y=:9",
+    // Without rules, there are blocks too.
+    "size=9 thickness=0.5 rules={context='3d'} plane=1,1,-1,9",
+    // The camera is inside a beam.
+    "size=150x9x9 sides=open top=wall thickness=0.6 eye=64.4,4.5,4.6 look_at=60,0,3 fov=110",
 ];
 
 /// The settings of a random scene.
@@ -40,6 +51,8 @@ pub fn any_scene() -> impl Strategy<Value = String> {
         (point(), point(), any::<bool>(), 15..130u32, select(&["", "", "projection=orthographic", "camera=top"][..]));
     let cut = (0.0..1.0f64, select(&["", "clip", "plane", "grown"][..]));
     let style = select(&["", "show=paths", "show=conflicts", "conflicts=xray samples=2"][..]);
+    let thickness = select(&["1", "1", "1", "auto", "0.1", "0.25", "0.5", "0.52", "0.95"][..]);
+    let style = (style, thickness).prop_map(|(style, thickness)| format!("{style} thickness={thickness}"));
     (size, camera, cut, style).prop_map(|((x, y, z), (eye, target, is_whole, fov, kind), (fraction, cut), style)| {
         let place = |fractions: [f64; 3]| {
             let point = glam::DVec3::from(fractions) * glam::UVec3::new(x, y, z).as_dvec3();

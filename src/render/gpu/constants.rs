@@ -10,7 +10,7 @@ shared_constants! {
     pub const MIN_LAYERS_TO_STACK: usize = 64;
 
     pub const MAX_SILHOUETTE_POINTS: usize = silhouette::MAX_CORNERS;
-    /// The size of occlusion culling's cache of listed cubes. A slot's index has five bits of each coordinate.
+    /// The size of occlusion culling's cache of listed cubes.
     pub const RECENT_SLOTS: u32 = 1 << 15;
 
     pub const CULL_WORKGROUP_SIDE: u32 = 8;

@@ -6,9 +6,10 @@ use super::constants::MAX_SILHOUETTE_POINTS;
 use super::device::Gpu;
 use super::maze::{GpuMaze, bit_texture};
 use super::shaders::uniforms;
+use crate::render::atmosphere::Atmosphere;
 use crate::render::lighting::EDGE_WIDTH_EMS;
 use crate::render::silhouette::{Silhouette, Tile};
-use crate::scene::layout::ViewTransform;
+use crate::scene::layout::{self, ViewTransform};
 use crate::scene::{Background, ColorMode, ConflictMode, Projection, Rgb, Scene, Show, palette};
 
 /// The choices that are compiled into a pipeline, so that an image pays only for what it shows.
@@ -23,6 +24,7 @@ pub struct ShaderFeatures {
     pub has_stranded: bool,
     pub has_bricks: bool,
     pub has_plane_or_growth_limit: bool,
+    pub is_thin: bool,
     pub is_sheet: bool,
     pub has_jitter: bool,
 }
@@ -46,6 +48,7 @@ impl ShaderFeatures {
             has_stranded,
             has_bricks: has(|maze| maze.mark_bricks.is_some()),
             has_plane_or_growth_limit: clip.plane.is_some() || clip.growth_limit.is_some(),
+            is_thin: layout::thickness(scene) < 1.0,
             is_sheet: clip.is_sheet(),
             has_jitter: false,
         }
@@ -64,7 +67,7 @@ impl ShaderFeatures {
     }
 
     /// The values of the shaders' overrides.
-    pub fn constants(&self, gpu: &Gpu) -> [(&'static str, f64); 12] {
+    pub fn constants(&self, gpu: &Gpu) -> [(&'static str, f64); 13] {
         [
             bit_texture::fold_constant(gpu),
             ("SHOW", (self.show as u8).into()),
@@ -76,6 +79,7 @@ impl ShaderFeatures {
             ("HAS_STRANDED", self.has_stranded.into()),
             ("HAS_BRICKS", self.has_bricks.into()),
             ("HAS_PLANE_OR_GROWTH_LIMIT", self.has_plane_or_growth_limit.into()),
+            ("IS_THIN", self.is_thin.into()),
             ("IS_SHEET", self.is_sheet.into()),
             ("HAS_JITTER", self.has_jitter.into()),
         ]
@@ -95,13 +99,13 @@ uniforms! {
         up: [f32; 3],
         line_width: f32,
         forward: [f32; 3],
-        padding_0: u32,
+        thickness: f32,
         centre: [f32; 2],
         tile_origin: [u32; 2],
         batch_origin: [u32; 2],
         batch_size: [u32; 2],
         volume_shape: [u32; 3],
-        padding_1: u32,
+        sky_falloff: f32,
         clip_start: [i32; 3],
         samples: u32,
         clip_end: [i32; 3],
@@ -119,6 +123,9 @@ uniforms! {
         stranded_color: [f32; 4],
         floor_color: [f32; 3],
         cue_strength: f32,
+        fog_strength: f32,
+        fog_density: f32,
+        padding: [u32; 2],
     }
 
     pub struct FrameUniform {
@@ -145,6 +152,7 @@ impl Frame {
         let style = &scene.style;
         let clip = scene.clip_region();
         let base = clip.bounds().nearest_point(view.origin).floor();
+        let atmosphere = Atmosphere::new(scene, view);
         let to_f32 = |vector: DVec3| vector.as_vec3().to_array();
         Self {
             base: base.as_ivec3().to_array(),
@@ -156,20 +164,20 @@ impl Frame {
             up: to_f32(view.up),
             line_width: (EDGE_WIDTH_EMS * view.text_size) as f32,
             forward: to_f32(view.forward),
-            padding_0: 0,
+            thickness: view.thickness(scene) as f32,
             centre: (view.centre * f64::from(batch.samples)).as_vec2().to_array(),
             tile_origin: tile.origin,
             batch_origin: batch.origin.map(|pixels| pixels * batch.samples),
             batch_size: batch.size.map(|pixels| pixels * batch.samples),
             volume_shape: gpu_maze.walls.shape(),
-            padding_1: 0,
+            sky_falloff: atmosphere.sky_falloff,
             clip_start: clip.cells.start,
             samples: batch.samples,
             clip_end: clip.cells.end,
             xray_depth: style.xray_depth as f32,
             // Without a growth limit or a plane, the shader gets one that clips nothing.
             growth_limit: clip.growth_limit.unwrap_or([0, 0, clip.cells.end[2]]),
-            headlight: view.headlight(scene) as f32,
+            headlight: atmosphere.headlight,
             clip_plane: clip.plane.unwrap_or([0.0, 0.0, 0.0, 1.0]),
             maze_size: scene.extent(),
             descent_axis: scene.grid().descent_axis() as u32,
@@ -183,7 +191,10 @@ impl Frame {
             secondary_mark_color: linear(scene.secondary_mark_color()),
             stranded_color: linear(palette::STRANDED),
             floor_color: palette::layer((view.origin.z / f64::from(scene.extent()[2])) as f32).linear(),
-            cue_strength: if style.cues { view.headlight(scene) as f32 } else { 0.0 },
+            cue_strength: atmosphere.cue_strength,
+            fog_strength: atmosphere.fog_strength,
+            fog_density: atmosphere.fog_density,
+            padding: [0; 2],
         }
     }
 }

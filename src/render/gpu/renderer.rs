@@ -116,7 +116,8 @@ impl GpuRenderer {
     ) -> Result<()> {
         let gpu = self.gpu.clone();
         let mode = RenderMode::new(scene, Some(gpu_maze));
-        let features = ShaderFeatures { has_jitter: view.needs_jitter(scene), ..mode.features };
+        let is_thin = view.thickness(scene) < 1.0;
+        let features = ShaderFeatures { has_jitter: view.needs_jitter(scene), is_thin, ..mode.features };
         let pipelines = self.compile(mode.renderer, features)?;
         let frame_group = self.frame_group(gpu_maze)?;
         let resources = TileResources { tile, target, pipelines, frame_group };

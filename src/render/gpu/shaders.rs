@@ -44,15 +44,15 @@ shaders! {
     GENERATE = "common/bit_texture", "generate/generate", "generate/wide_context";
     PACK_BRICKS = "common/bit_texture", "pack_bricks";
     RAYS_IMAGE =
-        "common/bit_texture", "draw/frame", "draw/cells", "draw/ray", "draw/traversal",
+        "common/bit_texture", "draw/frame", "draw/cells", "draw/ray", "draw/traversal", "draw/thin_traversal",
         "draw/find_hit_rays",
         "common/srgb", "draw/shade", "draw/image";
     CUBES_IMAGE =
-        "common/bit_texture", "draw/frame", "draw/cells", "draw/ray", "draw/traversal",
+        "common/bit_texture", "draw/frame", "draw/cells", "draw/ray", "draw/traversal", "draw/thin_traversal",
         "draw/hit_packing", "draw/find_hit_cubes",
         "common/srgb", "draw/shade", "draw/image";
     OCCLUSION_CULL =
-        "common/bit_texture", "draw/frame", "draw/cells", "draw/ray", "draw/traversal",
+        "common/bit_texture", "draw/frame", "draw/cells", "draw/ray", "draw/traversal", "draw/thin_traversal",
         "draw/hit_packing", "draw/occlusion_cull";
     VISIBILITY_BUFFER =
         "common/bit_texture", "draw/frame", "draw/cells", "draw/ray",
