@@ -28,8 +28,10 @@ fn is_in_clip_box(cell: vec3i) -> bool {
 
 // Must match `ClipRegion::contains` in src/scene/cut.rs.
 fn is_in_clip_region(cell: vec3i) -> bool {
+    let is_in_cutaway = HAS_CUTAWAY && all((cell >= frame.cutaway_start) & (cell < frame.cutaway_end));
+    let passes_boxes = is_in_clip_box(cell) & !is_in_cutaway;
     if !HAS_PLANE_OR_GROWTH_LIMIT {
-        return is_in_clip_box(cell);
+        return passes_boxes;
     }
     let centre = vec3f(cell) + 0.5;
     let plane = frame.clip_plane;
@@ -37,7 +39,7 @@ fn is_in_clip_region(cell: vec3i) -> bool {
     // Cells are generated in the lexicographic order of z, y and x.
     let order = sign(cell - frame.growth_limit);
     let is_generated = 4 * order.z + 2 * order.y + order.x < 0;
-    return is_in_clip_box(cell) & is_behind_plane & is_generated;
+    return passes_boxes & is_behind_plane & is_generated;
 }
 
 // The result is arbitrary for a cell outside the maze.

@@ -18,8 +18,8 @@ override HAS_XRAY: bool;
 override HAS_SECONDARY_MARKS: bool;
 override HAS_STRANDED: bool;
 override HAS_BRICKS: bool;
-// Whether anything but the clip box cuts the maze.
 override HAS_PLANE_OR_GROWTH_LIMIT: bool;
+override HAS_CUTAWAY: bool;
 // Whether the solid cells are thinner than whole.
 override IS_THIN: bool;
 // Whether one can see through what is shown, as through a 2D maze.
@@ -85,9 +85,13 @@ struct Frame {
     floor_color: vec3f,
     // From 0 outside the maze, or without orientation cues, to 1 inside.
     cue_strength: f32,
+    // The first cell of the box that is removed.
+    cutaway_start: vec3i,
     // From 0 outside the maze or among whole cells, to 1 among thin ones.
     fog_strength: f32,
-    // The rate at which that fog thickens, for each cell of distance.
+    // One past the last cell of the box that is removed.
+    cutaway_end: vec3i,
+    // The rate at which the fog thickens, for each cell of distance.
     fog_density: f32,
 }
 

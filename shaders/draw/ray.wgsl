@@ -132,6 +132,12 @@ fn clip_span(ray: Ray) -> Span {
     if span.start < frame.ray_start {
         span = Span(frame.ray_start, span.end, ENTRY_FROM_INSIDE);
     }
+    if HAS_CUTAWAY {
+        let hole = box_crossings(ray, vec3f(frame.cutaway_start - frame.base), vec3f(frame.cutaway_end - frame.base));
+        if max_element(hole.near) <= span.start && span.start < min_element(hole.far) {
+            span = Span(min_element(hole.far), span.end, first_axis(hole.far));
+        }
+    }
     return span;
 }
 

@@ -164,6 +164,11 @@ fn depth_inside(point: vec3f) -> f32 {
         let gap = max(distance_behind_plane(point), MIN_SURFACE_DISTANCE);
         closeness += dot(frame.clip_plane.xyz, frame.clip_plane.xyz) / (gap * gap);
     }
+    if HAS_CUTAWAY {
+        let before = vec3f(frame.cutaway_start - frame.base) - point;
+        let beyond = max(max(before, point - vec3f(frame.cutaway_end - frame.base)), vec3f(0.0));
+        closeness += 1.0 / max(dot(beyond, beyond), MIN_SURFACE_DISTANCE * MIN_SURFACE_DISTANCE);
+    }
     return inverseSqrt(closeness);
 }
 

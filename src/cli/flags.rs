@@ -68,7 +68,7 @@ fn setting_value_flag(setting: &Setting) -> Arg {
     match setting.key {
         Key::Rules => path_valued(value_flag(name, setting.value_name, setting.help)),
         // These hold lists, so they may be repeated.
-        Key::Clip | Key::At | Key::SectionsAt | Key::Annotate | Key::ConflictContexts => {
+        Key::Clip | Key::Cutaway | Key::At | Key::SectionsAt | Key::Annotate | Key::ConflictContexts => {
             value_flag(setting.key.id(), setting.value_name, setting.help)
                 .long(name)
                 .value_parser(SuggestingParser(setting.choices))

@@ -46,6 +46,24 @@ impl CellBox {
         Axis::ALL.into_iter().all(|axis| self.range(axis).contains(&cell[axis]))
     }
 
+    /// The cells that are in both boxes, if there are any.
+    pub fn intersection(self, other: Self) -> Option<Self> {
+        let start = Axis::ALL.map(|axis| self.start[axis].max(other.start[axis]));
+        let end = Axis::ALL.map(|axis| self.end[axis].min(other.end[axis]));
+        Axis::ALL.into_iter().all(|axis| start[axis] < end[axis]).then_some(Self { start, end })
+    }
+
+    /// Up to six overlapping boxes that make up this one without a box inside it.
+    pub fn slabs_around(self, inner: Self) -> impl Iterator<Item = Self> {
+        let slabs = Axis::ALL.into_iter().flat_map(move |axis| {
+            let [mut before, mut after] = [self; 2];
+            before.end[axis] = inner.start[axis];
+            after.start[axis] = inner.end[axis];
+            [before, after]
+        });
+        slabs.filter(|slab| !slab.size().contains(&0))
+    }
+
     /// The smallest box that holds both.
     pub fn union(self, other: Self) -> Self {
         Self {

@@ -13,7 +13,7 @@ pub fn small(settings: &str) -> Scene {
 }
 
 /// Settings that between them use every mode of drawing.
-pub const MODES: [&str; 22] = [
+pub const MODES: [&str; 24] = [
     "show_stranded=on show=paths conflicts=xray",
     "",
     "camera=inside",
@@ -29,6 +29,8 @@ pub const MODES: [&str; 22] = [
     "size=1x2x1",
     // The camera is inside a wall.
     "size=150x9x9 sides=open top=wall eye=64.4,4.5,4.6 look_at=60,0,3 fov=110",
+    "cutaway=corner",
+    "thickness=0.45 cutaway=x=8:20,y=:15,z=5:15 eye=12.3,7.6,9.4 look_at=0,20,20 fov=100",
     "thickness=0.35 camera=inside",
     "thickness=0.1 projection=orthographic clip=x=3:20,z=4:",
     "thickness=0.9 plane=1,0.7,-1.2,14 conflicts=xray",
@@ -49,7 +51,7 @@ pub fn any_scene() -> impl Strategy<Value = String> {
     // Whole numbers put rays in the planes between cells, and through their edges.
     let camera =
         (point(), point(), any::<bool>(), 15..130u32, select(&["", "", "projection=orthographic", "camera=top"][..]));
-    let cut = (0.0..1.0f64, select(&["", "clip", "plane", "grown"][..]));
+    let cut = (0.0..1.0f64, select(&["", "clip", "plane", "grown", "cutaway"][..]));
     let style = select(&["", "show=paths", "show=conflicts", "conflicts=xray samples=2"][..]);
     let thickness = select(&["1", "1", "1", "auto", "0.1", "0.25", "0.5", "0.52", "0.95"][..]);
     let style = (style, thickness).prop_map(|(style, thickness)| format!("{style} thickness={thickness}"));
@@ -71,6 +73,7 @@ pub fn any_scene() -> impl Strategy<Value = String> {
         let part = |whole: u32| (fraction * f64::from(whole)) as u32;
         let cut = match cut {
             "clip" => format!("clip=z={}:,x=:{}", part(z), part(x) + 1),
+            "cutaway" => format!("cutaway=x={}:,y=:{},z={}:{}", part(x), part(y) + 1, part(z) / 2, part(z) + 1),
             "plane" => format!("plane=1,0.6,-0.9,{}", part(x)),
             "grown" => format!("grown={}", part(x * y * z)),
             _ => String::new(),

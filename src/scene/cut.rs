@@ -3,6 +3,7 @@
 //! A [`Cut`] holds the settings, which fit a maze of any size. A [`ClipRegion`] is what they leave of one maze.
 
 use std::fmt;
+use std::ops::Range;
 
 use glam::DVec3;
 
@@ -11,21 +12,36 @@ use crate::error::{Result, require};
 use crate::geometry::Aabb;
 use crate::maze::{Cell, CellBox};
 
-/// The three cuts: a box, an oblique plane and a limit on growth. A cell is shown if it passes all of them.
+/// The four cuts: a box to keep, an oblique plane, a box to remove and a limit on growth. A cell is shown if it passes all of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Cut {
     /// The layers to keep along each axis.
     pub clip: [LayerRange; 3],
     /// The plane as nx, ny, nz and d. It keeps the cells whose centre p has n·p ≤ d.
     pub plane: Option<[f64; 4]>,
+    pub cutaway: Option<Cutaway>,
     /// The number of cells to keep, in the order they were generated.
     pub grown: Option<u64>,
+}
+
+/// A box of cells that is removed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cutaway {
+    /// The octant of the clip box that is nearest to the camera. It becomes a box when the camera is resolved.
+    Corner,
+    Box([LayerRange; 3]),
 }
 
 impl Cut {
     pub fn check(&self, extent: Cell) -> Result<()> {
         for axis in Axis::ALL {
             self.clip[axis].check(axis, extent[axis])?;
+        }
+        if let Some(Cutaway::Box(ranges)) = self.cutaway {
+            for axis in Axis::ALL {
+                ranges[axis].check(axis, extent[axis])?;
+            }
+            require!(ranges != [LayerRange::default(); 3], "the cutaway would remove the whole maze");
         }
         if let Some(plane) = self.plane {
             require!(plane.iter().all(|number| number.abs() <= 1e100), "the plane's numbers must lie within ±1e100");
@@ -45,28 +61,55 @@ impl Cut {
             }
         }
         self.grown = None;
+        let clip = self.clip_region(extent);
+        if clip.cutaway.is_none_or(|cutaway| cutaway == clip.cells) {
+            self.cutaway = None;
+        }
         if self.clip_region(extent).corners().is_empty() {
             self.plane = None;
         }
     }
 
-    /// The range of each clipped axis, as in `z=10:20`.
-    pub fn clip_texts(&self) -> Vec<String> {
-        let clipped_axes = Axis::ALL.into_iter().filter(|&axis| self.clip[axis] != LayerRange::default());
-        clipped_axes.map(|axis| format!("{axis}={}", self.clip[axis])).collect()
-    }
-
     /// What the cuts leave of a maze of this extent.
     pub fn clip_region(&self, extent: Cell) -> ClipRegion {
-        let ranges = Axis::ALL.map(|axis| self.clip[axis].within(extent[axis]));
-        let start = Axis::ALL.map(|axis| ranges[axis].start);
-        let mut end = Axis::ALL.map(|axis| ranges[axis].end);
+        /// A corner that is not resolved yet is the one that the default camera faces.
+        const TOWARD_DEFAULT_CAMERA: DVec3 = DVec3::new(1.0, 1.0, -1.0);
+        let mut cells = cells_within(self.clip, extent);
         let growth_limit = self.grown.and_then(|grown| nth_generated_cell(grown, extent));
         if let Some([_, _, z]) = growth_limit {
-            end[Axis::Z] = end[Axis::Z].min(z + 1).max(start[Axis::Z]);
+            cells.end[Axis::Z] = cells.end[Axis::Z].min(z + 1).max(cells.start[Axis::Z]);
         }
-        ClipRegion { cells: CellBox { start, end }, plane: self.plane.map(plane_to_f32), growth_limit }
+        let removed = self.cutaway.map(|cutaway| match cutaway {
+            Cutaway::Corner => self.octant(TOWARD_DEFAULT_CAMERA, extent),
+            Cutaway::Box(ranges) => ranges,
+        });
+        let cutaway = removed.and_then(|ranges| cells_within(ranges, extent).intersection(cells));
+        ClipRegion { cells, plane: self.plane.map(plane_to_f32), cutaway, growth_limit }
     }
+
+    /// The octant of the clip box that lies in this direction from its centre. It spans an axis of one layer.
+    pub fn octant(&self, direction: DVec3, extent: Cell) -> [LayerRange; 3] {
+        Axis::ALL.map(|axis| {
+            let Range { start, end } = self.clip[axis].within(extent[axis]);
+            match (end - start) / 2 {
+                0 => LayerRange::default(),
+                half if direction[axis] > 0.0 => LayerRange { start: end - half, end: None },
+                half => LayerRange { start: 0, end: Some(start + half) },
+            }
+        })
+    }
+}
+
+/// The cells of a maze that lie in a range along each axis.
+fn cells_within(ranges: [LayerRange; 3], extent: Cell) -> CellBox {
+    let ranges = Axis::ALL.map(|axis| ranges[axis].within(extent[axis]));
+    CellBox { start: Axis::ALL.map(|axis| ranges[axis].start), end: Axis::ALL.map(|axis| ranges[axis].end) }
+}
+
+/// The range of each axis that is not whole, as in `z=10:20`.
+pub fn range_texts(ranges: [LayerRange; 3]) -> Vec<String> {
+    let limited_axes = Axis::ALL.into_iter().filter(|&axis| ranges[axis] != LayerRange::default());
+    limited_axes.map(|axis| format!("{axis}={}", ranges[axis])).collect()
 }
 
 /// The cell with this index in the order of generation (x first, then y, then z), if the maze has so many.
@@ -91,6 +134,8 @@ pub struct ClipRegion {
     pub cells: CellBox,
     /// As [`Cut::plane`], in the precision that the shaders have.
     pub plane: Option<[f32; 4]>,
+    /// The part of `cells` that is removed.
+    pub cutaway: Option<CellBox>,
     /// The first cell that has not been generated yet.
     pub growth_limit: Option<Cell>,
 }
@@ -102,6 +147,7 @@ impl ClipRegion {
         let generation_order = |[x, y, z]: Cell| [z, y, x];
         self.cells.contains(cell)
             && self.plane.is_none_or(|[nx, ny, nz, d]| nx * x + ny * y + nz * z <= d)
+            && self.cutaway.is_none_or(|cutaway| !cutaway.contains(cell))
             && self.growth_limit.is_none_or(|limit| generation_order(cell) < generation_order(limit))
     }
 
@@ -115,7 +161,15 @@ impl ClipRegion {
             let normal = glam::Vec3::new(nx, ny, nz).as_dvec3();
             (normal.dot(point) - f64::from(d)) / normal.length()
         });
-        point.distance(self.bounds().nearest_point(point)).max(past_plane)
+        let distance_to_box = |cells: CellBox| point.distance(Aabb::from(cells).nearest_point(point));
+        let beside_cutaway = self.cutaway.into_iter().flat_map(|cutaway| self.cells.slabs_around(cutaway));
+        let to_cells = beside_cutaway.map(distance_to_box).min_by(f64::total_cmp);
+        to_cells.unwrap_or_else(|| distance_to_box(self.cells)).max(past_plane)
+    }
+
+    /// Whether the plane or the cutaway leaves nothing.
+    pub fn is_empty(&self) -> bool {
+        self.cutaway == Some(self.cells) || self.corners().is_empty()
     }
 
     /// Whether the box is a sheet, through whose open cells one sees.
@@ -166,7 +220,7 @@ impl LayerRange {
     }
 
     /// The layers that this range covers on an axis of `length` cells.
-    pub fn within(self, length: i32) -> std::ops::Range<i32> {
+    pub fn within(self, length: i32) -> Range<i32> {
         self.start.min(length)..self.end.unwrap_or(length).min(length)
     }
 

@@ -22,7 +22,7 @@ mod thickness;
 
 pub use camera::{Camera, Pose, Preset, Projection, UP};
 pub use color::{Background, Rgb, palette};
-pub use cut::{ClipRegion, Cut, LayerRange, SectionRange, SliceSettings};
+pub use cut::{ClipRegion, Cut, Cutaway, LayerRange, SectionRange, SliceSettings};
 pub use figure::{Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, TextMode, Unit};
 pub use marks::Mark;
 pub use named_view::{NamedView, view_name};

@@ -12,6 +12,7 @@ use self::read::{put, recipe_mut, recipe_mut_if};
 use self::write::{or_auto, or_none, string};
 use super::camera::{Preset, Projection};
 use super::color::Rgb;
+use super::cut::range_texts;
 use super::figure::{Annotation, FaceMode, Height, Length, TextMode, parse_points};
 use super::io::parse::{
     optional, parse_cell, parse_clips, parse_degrees, parse_integer, parse_layers, parse_list, parse_number,
@@ -81,7 +82,7 @@ impl Key {
     /// The first version of the scene file that has this setting.
     pub fn first_version(self) -> u32 {
         match self {
-            Self::Thickness => 3,
+            Self::Thickness | Self::Cutaway => 3,
             Self::Cues
             | Self::ShowStranded
             | Self::Ways
@@ -272,11 +273,15 @@ settings! {
     Clip "clip" (Section::Cut, Scope::ViewAndSlice, "AXIS=START:END", &[],
         "Keep only these layers, as in z=10:20; either end is optional; once for each axis",
         |scene, text| parse_clips(text, &mut scene.cut.clip),
-        |scene| Some(scene.cut.clip_texts().into())),
+        |scene| Some(range_texts(scene.cut.clip).into())),
     Plane "plane" (Section::Cut, Scope::ViewAndSlice, "NX,NY,NZ,D", &[],
         "Keep the cells whose centre p has n·p ≤ d; for slice, draw the section at n·p = d",
         |scene, text| put(&mut scene.cut.plane, optional(text, |text| parse_list(text, "nx,ny,nz,d", parse_number))),
         |scene| or_none(scene.cut.plane.map(Vec::from))),
+    Cutaway "cutaway" (Section::Cut, Scope::View, "BOX", &["corner", "none"],
+        "Remove a box, as in x=10:,y=10:,z=:10, or the `corner` that is nearest the camera",
+        read::cutaway,
+        write::cutaway),
     Grown "grown" (Section::Cut, Scope::View, "CELLS", &[],
         "Keep only this many cells, in the order they were made",
         |scene, text| put(&mut scene.cut.grown, unless_all(text, parse_integer)),

@@ -9,6 +9,7 @@ use proptest::prelude::*;
 use self::strategies::{any_scene, tricky_text};
 use super::io::{parse_rule_file, parse_seeds, read_text, rule_file_text};
 use super::layout::ViewTransform;
+use super::cut::range_texts;
 use super::*;
 use crate::geometry::Rect;
 use crate::maze::{Recipe, Rules};
@@ -83,13 +84,13 @@ fn a_change_drops_only_what_no_longer_applies() {
         ("eye", "-20,5,3"),
         ("renderer", "rays"),
     ]);
-    assert_eq!(clipped.apply_named(&[("clip", "z=3")]).unwrap().cut.clip_texts(), ["x=40:", "z=3:4"]);
+    assert_eq!(range_texts(clipped.apply_named(&[("clip", "z=3")]).unwrap().cut.clip), ["x=40:", "z=3:4"]);
     assert_eq!(clipped.apply_named(&[("size", "50")]).unwrap(), clipped);
 
     let smaller = clipped.apply_named(&[("size", "20")]).unwrap();
     assert_eq!(smaller.camera, Camera::default());
     assert_eq!(smaller.style.renderer, Renderer::Auto);
-    assert_eq!(smaller.cut.clip_texts(), ["z=2:9"]);
+    assert_eq!(range_texts(smaller.cut.clip), ["z=2:9"]);
     assert_eq!(
         clipped.apply_named(&[("rules", "atari")]).unwrap().source,
         MazeSource::Generated(Recipe::new(Rules::Atari))

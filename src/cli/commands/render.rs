@@ -69,8 +69,9 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
             maze_builder::print_maze_warning(maze);
         }
         print_route(&prepared.route);
-        if prepared.scene.clip_region().corners().is_empty() {
-            note("the plane keeps no cell, so the picture is empty");
+        if prepared.scene.clip_region().is_empty() {
+            let cause = if scene.cut.cutaway.is_some() { "the cuts keep" } else { "the plane keeps" };
+            note(format_args!("{cause} no cell, so the picture is empty"));
         }
         let renderer = &mut MazeRenderer::new(backend.clone());
         match destination {

@@ -102,6 +102,9 @@ impl<'a> Cells<'a> {
             let centre = cell.to_float() + Float3::splat(simd, Vec3::splat(0.5));
             passes &= centre.dot(Float3::splat(simd, Vec3::new(nx, ny, nz))).simd_le(distance);
         }
+        if let Some(cutaway) = self.clip.cutaway {
+            passes &= !is_in_box(cell, cutaway.start.into(), cutaway.end.into());
+        }
         if let Some([x, y, z]) = self.clip.growth_limit {
             // Cells are generated in the lexicographic order of z, y and x.
             let is_earlier_in_layer = cell[1].simd_lt(y) | (cell[1].simd_eq(y) & cell[0].simd_lt(x));

@@ -72,6 +72,10 @@ fn depth_inside<S: Simd>(Tracer { cells, camera, .. }: &Tracer<'_>, point: Float
         let gap = camera.distance_behind_plane(plane, point).max(MIN_GAP);
         closeness += Float::splat(simd, Vec3::new(nx, ny, nz).length_squared()) / (gap * gap);
     }
+    if let Some([box_min, box_max]) = camera.cutaway {
+        let beyond = per_axis!(|axis| (point[axis] - box_max[axis]).max(-point[axis] + box_min[axis]).max(0.0));
+        closeness += beyond.dot(beyond).max(MIN_GAP * MIN_GAP).recip();
+    }
     closeness.sqrt().recip()
 }
 

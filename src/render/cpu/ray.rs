@@ -8,6 +8,7 @@ use fearless_simd::prelude::*;
 use glam::{IVec3, Vec2, Vec3};
 
 use super::simd::{Float, Float3, Int, Int3, Mask, Mask3, Vector3, one_minus, per_axis};
+use crate::geometry::Aabb;
 use crate::scene::ClipRegion;
 use crate::scene::layout::ViewTransform;
 
@@ -32,6 +33,8 @@ pub struct Camera {
     pub ray_start: f32,
     /// The corners of the clip box.
     pub clip_box: [Vec3; 2],
+    /// The corners of the box that is removed from it.
+    pub cutaway: Option<[Vec3; 2]>,
     /// A bound on the rounding error of a point of a ray within the clip box, in cells.
     pub rounding_error: f32,
 }
@@ -66,6 +69,7 @@ impl Camera {
         let bounds = clip.bounds();
         let image_radius = view.centre.length() * view.pixel_size;
         let largest_coordinate = view.origin.distance(bounds.centre()) + bounds.size().length() + image_radius;
+        let corners = |bounds: Aabb| [bounds.min, bounds.max].map(|corner| (corner - base).as_vec3());
         Self {
             base: base.as_ivec3(),
             origin: (view.origin - base).as_vec3(),
@@ -76,7 +80,8 @@ impl Camera {
             centre: (view.centre * f64::from(samples)).as_vec2(),
             sample_size: (view.pixel_size / f64::from(samples)) as f32,
             ray_start: view.ray_start() as f32,
-            clip_box: [bounds.min, bounds.max].map(|corner| (corner - base).as_vec3()),
+            clip_box: corners(bounds),
+            cutaway: clip.cutaway.map(Aabb::from).map(corners),
             rounding_error: 4.0 * f32::EPSILON * largest_coordinate as f32,
         }
     }
@@ -151,7 +156,11 @@ impl Camera {
         }
         let starts_inside = start.simd_lt(self.ray_start);
         let entry_axis = last_axis(near) & Vector3([enters_by_box & !starts_inside; 3]);
-        Span { start: start.max(self.ray_start), end, entry_axis, starts_inside }
+        let span = Span { start: start.max(self.ray_start), end, entry_axis, starts_inside };
+        match self.cutaway {
+            Some(cutaway) => span.without_start_in(ray, cutaway),
+            None => span,
+        }
     }
 
     /// The cell of the clip box that is nearest to a point.
@@ -160,6 +169,23 @@ impl Camera {
         let [box_min, box_max] = self.clip_box;
         let corner = per_axis!(|axis| point[axis].min(box_max[axis] - 0.5).max(box_min[axis]).floor());
         per_axis!(|axis| corner[axis].to_int::<Int<S>>() + self.base[axis])
+    }
+}
+
+impl<S: Simd> Span<S> {
+    /// Where the span starts in a box, it starts as the ray leaves that box instead.
+    #[inline(always)]
+    fn without_start_in(self, ray: &Ray<S>, [box_min, box_max]: [Vec3; 2]) -> Self {
+        let simd = self.end.simd;
+        let Crossings { near, far } = ray.box_crossings(Float3::splat(simd, box_min), Float3::splat(simd, box_max));
+        let is_in_box = near.max_element().simd_le(self.start) & self.start.simd_lt(far.min_element());
+        let exit_axis = first_axis(far);
+        Self {
+            start: is_in_box.select(far.min_element(), self.start),
+            end: self.end,
+            entry_axis: per_axis!(|axis| is_in_box.select(exit_axis[axis], self.entry_axis[axis])),
+            starts_inside: self.starts_inside & !is_in_box,
+        }
     }
 }
 

@@ -24,6 +24,7 @@ pub struct ShaderFeatures {
     pub has_stranded: bool,
     pub has_bricks: bool,
     pub has_plane_or_growth_limit: bool,
+    pub has_cutaway: bool,
     pub is_thin: bool,
     pub is_sheet: bool,
     pub has_jitter: bool,
@@ -48,6 +49,7 @@ impl ShaderFeatures {
             has_stranded,
             has_bricks: has(|maze| maze.mark_bricks.is_some()),
             has_plane_or_growth_limit: clip.plane.is_some() || clip.growth_limit.is_some(),
+            has_cutaway: clip.cutaway.is_some(),
             is_thin: layout::thickness(scene) < 1.0,
             is_sheet: clip.is_sheet(),
             has_jitter: false,
@@ -67,7 +69,7 @@ impl ShaderFeatures {
     }
 
     /// The values of the shaders' overrides.
-    pub fn constants(&self, gpu: &Gpu) -> [(&'static str, f64); 13] {
+    pub fn constants(&self, gpu: &Gpu) -> [(&'static str, f64); 14] {
         [
             bit_texture::fold_constant(gpu),
             ("SHOW", (self.show as u8).into()),
@@ -79,6 +81,7 @@ impl ShaderFeatures {
             ("HAS_STRANDED", self.has_stranded.into()),
             ("HAS_BRICKS", self.has_bricks.into()),
             ("HAS_PLANE_OR_GROWTH_LIMIT", self.has_plane_or_growth_limit.into()),
+            ("HAS_CUTAWAY", self.has_cutaway.into()),
             ("IS_THIN", self.is_thin.into()),
             ("IS_SHEET", self.is_sheet.into()),
             ("HAS_JITTER", self.has_jitter.into()),
@@ -123,9 +126,10 @@ uniforms! {
         stranded_color: [f32; 4],
         floor_color: [f32; 3],
         cue_strength: f32,
+        cutaway_start: [i32; 3],
         fog_strength: f32,
+        cutaway_end: [i32; 3],
         fog_density: f32,
-        padding: [u32; 2],
     }
 
     pub struct FrameUniform {
@@ -192,9 +196,10 @@ impl Frame {
             stranded_color: linear(palette::STRANDED),
             floor_color: palette::layer((view.origin.z / f64::from(scene.extent()[2])) as f32).linear(),
             cue_strength: atmosphere.cue_strength,
+            cutaway_start: clip.cutaway.map_or([0; 3], |cutaway| cutaway.start),
             fog_strength: atmosphere.fog_strength,
+            cutaway_end: clip.cutaway.map_or([0; 3], |cutaway| cutaway.end),
             fog_density: atmosphere.fog_density,
-            padding: [0; 2],
         }
     }
 }

@@ -7,9 +7,9 @@ use std::f64::consts::{PI, TAU};
 use glam::{DVec2, DVec3, DVec4, FloatExt, IVec3};
 
 use crate::axis::Axis;
-use crate::maze::Cell;
+use crate::maze::{Cell, CellBox};
 use crate::scene::camera::{Camera, MAX_FOV, MIN_FOV, Pose, Projection, UP};
-use crate::scene::cut::{Cut, LayerRange};
+use crate::scene::cut::{Cut, Cutaway, LayerRange};
 
 impl Camera {
     /// The pose of a camera that has been placed.
@@ -88,6 +88,7 @@ impl Cut {
         Self {
             clip: Axis::ALL.map(|axis| lerp_range([self.clip[axis], other.clip[axis]], fraction, extent[axis])),
             plane: lerp_plane([self.plane, other.plane], fraction, size),
+            cutaway: lerp_cutaway([self, other].map(|cut| cut.clip_region(extent).cutaway), fraction, extent),
             grown: lerp_growth([self.grown, other.grown], fraction, size.element_product()),
         }
     }
@@ -96,10 +97,37 @@ impl Cut {
 /// The range between two others on an axis of `length` cells. It keeps at least one layer.
 fn lerp_range(ranges: [LayerRange; 2], fraction: f64, length: i32) -> LayerRange {
     let [from, to] = ranges.map(|range| range.within(length));
-    let lerp_layer = |from: i32, to: i32| f64::from(from).lerp(to.into(), fraction).round() as i32;
-    let start = lerp_layer(from.start, to.start);
-    let end = lerp_layer(from.end, to.end);
+    let start = lerp_layer(from.start, to.start, fraction);
+    let end = lerp_layer(from.end, to.end, fraction);
     LayerRange::between(start, end.max(start + 1), length)
+}
+
+/// The box between two others. A missing one stands for the other, shrunk to nothing.
+fn lerp_cutaway(boxes: [Option<CellBox>; 2], fraction: f64, extent: Cell) -> Option<Cutaway> {
+    // A box shrinks toward the side of the maze that it touches, or else toward its middle.
+    let shrunk = |cells: CellBox| {
+        let [mut start, mut end] = [cells.start, cells.end];
+        for axis in Axis::ALL {
+            match (start[axis] == 0, end[axis] == extent[axis]) {
+                (true, true) => {}
+                (true, false) => end[axis] = 0,
+                (false, true) => start[axis] = extent[axis],
+                (false, false) => [start[axis], end[axis]] = [start[axis].midpoint(end[axis]); 2],
+            }
+        }
+        CellBox { start, end }
+    };
+    let from = boxes[0].or(boxes[1].map(shrunk))?;
+    let to = boxes[1].or(boxes[0].map(shrunk))?;
+    let [start, end] = [[from.start, to.start], [from.end, to.end]]
+        .map(|[from, to]| Axis::ALL.map(|axis| lerp_layer(from[axis], to[axis], fraction)));
+    let ranges = Axis::ALL.map(|axis| LayerRange::between(start[axis], end[axis], extent[axis]));
+    let is_empty = Axis::ALL.into_iter().any(|axis| start[axis] >= end[axis]);
+    (!is_empty && ranges != <[LayerRange; 3]>::default()).then_some(Cutaway::Box(ranges))
+}
+
+fn lerp_layer(from: i32, to: i32, fraction: f64) -> i32 {
+    f64::from(from).lerp(to.into(), fraction).round() as i32
 }
 
 fn lerp_plane(planes: [Option<[f64; 4]>; 2], fraction: f64, maze_size: DVec3) -> Option<[f64; 4]> {

@@ -246,7 +246,7 @@ fn write_scene(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
     }
     text += &volume_toml(scene, &quote);
     for view in &scene.views {
-        text += &view_toml(scene, view, &quote);
+        text += &view_toml(scene, view, version, &quote);
     }
     text
 }
@@ -255,7 +255,9 @@ fn write_scene(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
 fn needs_version_3(scene: &Scene) -> bool {
     let defaults = Scene::default();
     let is_used = |setting: &Setting| setting.value(scene).is_some_and(|value| Some(value) != setting.value(&defaults));
-    SETTINGS.iter().filter(|setting| setting.key.first_version() == 3).any(is_used) || volume_needs_version_3(scene)
+    SETTINGS.iter().filter(|setting| setting.key.first_version() == 3).any(is_used)
+        || scene.views.iter().any(|view| view.cut.cutaway.is_some())
+        || volume_needs_version_3(scene)
 }
 
 /// Writes one section, given all of its settings.
@@ -286,10 +288,11 @@ fn subtable_toml(section: Section, name: &str, table: &Table) -> String {
     text
 }
 
-fn view_toml(scene: &Scene, view: &NamedView, quote: impl Fn(&str) -> String) -> String {
+fn view_toml(scene: &Scene, view: &NamedView, version: u32, quote: impl Fn(&str) -> String) -> String {
     let viewed = scene.with_view(view);
     let mut text = format!("\n[[{VIEW_KEY}]]\n{NAME_KEY} = {}\n", quote(&view.name));
-    for setting in SETTINGS.iter().filter(|setting| is_view_setting(setting)) {
+    for setting in SETTINGS.iter().filter(|setting| is_view_setting(setting) && setting.key.first_version() <= version)
+    {
         if let Some(value) = (setting.write)(&viewed) {
             text += &format!("{} = {value}\n", setting.key.name());
         }

@@ -1,5 +1,7 @@
 //! Writes the caption of a figure.
 
+use std::ops::Range;
+
 use crate::axis::Axis;
 use crate::named::Named;
 use crate::scene::Scene;
@@ -14,6 +16,12 @@ pub fn caption(scene: &Scene) -> String {
     let ranges = range_texts(scene);
     if !ranges.is_empty() {
         caption += &format!("; {}", ranges.join(", "));
+    }
+    let clip = scene.clip_region();
+    if let Some(cutaway) = clip.cutaway {
+        let axes = Axis::ALL.into_iter().filter(|&axis| cutaway.range(axis) != clip.cells.range(axis));
+        let ranges: Vec<_> = axes.map(|axis| range_text(axis, cutaway.range(axis))).collect();
+        caption += &format!("; without {}", if ranges.is_empty() { "any cell".into() } else { ranges.join(", ") });
     }
     if scene.slices.is_oblique
         && let Some([nx, ny, nz, d]) = scene.cut.plane
@@ -42,11 +50,15 @@ fn range_texts(scene: &Scene) -> Vec<String> {
     for axis in Axis::ALL {
         let range = clip[axis].within(extent[axis]);
         if range != (0..extent[axis]) {
-            texts.push(match range.len() {
-                1 => format!("{axis} = {}", range.start),
-                _ => format!("{axis} = {} to {}", range.start, range.end - 1),
-            });
+            texts.push(range_text(axis, range));
         }
     }
     texts
+}
+
+fn range_text(axis: Axis, range: Range<i32>) -> String {
+    match range.len() {
+        1 => format!("{axis} = {}", range.start),
+        _ => format!("{axis} = {} to {}", range.start, range.end - 1),
+    }
 }

@@ -15,7 +15,7 @@ use crate::geometry::{Rect, centre_of};
 use crate::maze::{Cell, Maze};
 use crate::scene::Scene;
 use crate::scene::camera::{Pose, Preset, Projection, UP};
-use crate::scene::cut::{ClipRegion, Cut};
+use crate::scene::cut::{ClipRegion, Cut, Cutaway, LayerRange};
 use crate::scene::figure::{Annotation, Figure, Height};
 
 /// This scene with an explicit camera and renderer, so that no later change of defaults can alter it.
@@ -30,12 +30,23 @@ pub fn resolve_defaults(scene: &Scene, maze: Option<&Maze>) -> Result<Scene> {
 
 /// Replaces the camera's preset by an explicit position, target and field of view.
 pub fn resolve_camera(scene: &mut Scene, maze: Option<&Maze>) -> Result<()> {
+    resolve_cutaway(scene);
     let pose = match maze {
         Some(maze) if scene.camera.needs_maze() => corridor_pose(scene, maze)?,
         _ => camera_pose(scene),
     };
     scene.camera.place(pose);
     scene.camera.check()
+}
+
+/// Replaces a cutaway of the nearest corner by that box, so that it stays where it is when the camera moves.
+pub fn resolve_cutaway(scene: &mut Scene) {
+    /// This settles the corner for a camera that is level with the centre: it is the one of the default view.
+    const BIAS: DVec3 = DVec3::new(1e-6, 1e-6, -1e-6);
+    if scene.cut.cutaway == Some(Cutaway::Corner) {
+        let ranges = scene.cut.octant(camera_pose(scene).eye - maze_centre(scene) + BIAS, scene.extent());
+        scene.cut.cutaway = (ranges != <[LayerRange; 3]>::default()).then_some(Cutaway::Box(ranges));
+    }
 }
 
 /// The pose of the `inside` preset, which looks along a corridor near the middle of the clip region.

@@ -10,7 +10,7 @@ pub use caption::caption;
 pub use font::{FONT, font, glyphs, text_width, wrap_text};
 pub use framing::{
     camera_pose, figure_pixels, figure_size, fill_frame, framing_pose, height_per_width, maze_centre, resolve_camera,
-    resolve_defaults, section_layers, thickness, viewport_size,
+    resolve_cutaway, resolve_defaults, section_layers, thickness, viewport_size,
 };
 pub use legend::{
     LINE_PITCH, LegendEntry, caption_lines, check_text_fits, footer_height, footer_lines, legend_entries, legend_lines,

@@ -2,14 +2,17 @@
 //!
 //! A reader parses the text of a setting and stores the result in the scene.
 
-use crate::error::{Result, require};
+use crate::error::{Result, quoted, require};
 use crate::maze::{MazeSource, Recipe};
 use crate::named::Named;
 use crate::scene::Scene;
 use crate::scene::camera::Preset;
 use crate::scene::color::Background;
+use crate::scene::cut::Cutaway;
 use crate::scene::figure::Annotation;
-use crate::scene::io::parse::{items, optional, parse_integer, parse_sections, parse_seed, parse_size, parse_switch};
+use crate::scene::io::parse::{
+    items, optional, parse_clips, parse_integer, parse_sections, parse_seed, parse_size, parse_switch,
+};
 use crate::scene::io::rule_file::parse_rules;
 use crate::scene::style::ConflictMode;
 
@@ -89,6 +92,25 @@ pub fn invert(scene: &mut Scene, text: &str) -> Result<()> {
 
 pub fn preset(scene: &mut Scene, text: &str) -> Result<()> {
     scene.camera.set_preset(optional(text, Preset::from_name)?);
+    Ok(())
+}
+
+pub fn cutaway(scene: &mut Scene, text: &str) -> Result<()> {
+    let items: Vec<_> = items(text).collect();
+    scene.cut.cutaway = match items[..] {
+        [] => None,
+        [word] if word.eq_ignore_ascii_case("corner") => Some(Cutaway::Corner),
+        _ => {
+            require!(
+                items.iter().all(|item| item.contains('=')),
+                "{} is not corner, none, or a box such as x=10:,y=10:,z=:10",
+                quoted(text)
+            );
+            let mut ranges = Default::default();
+            parse_clips(&items.join(","), &mut ranges)?;
+            Some(Cutaway::Box(ranges))
+        }
+    };
     Ok(())
 }
 

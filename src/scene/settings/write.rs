@@ -11,6 +11,7 @@ use crate::axis::Axis;
 use crate::maze::cell_text;
 use crate::named::Named;
 use crate::scene::Scene;
+use crate::scene::cut::{Cutaway, range_texts};
 use crate::scene::figure::{Annotation, Height, Length};
 use crate::scene::thickness::Thickness;
 
@@ -54,6 +55,14 @@ pub fn length(length: Length) -> Option<Value> {
     match length {
         Length::Pixels(pixels) => Some(Value::Integer(pixels as i64)),
         Length::Physical(..) => string(length),
+    }
+}
+
+pub fn cutaway(scene: &Scene) -> Option<Value> {
+    match scene.cut.cutaway {
+        Some(Cutaway::Box(ranges)) => Some(range_texts(ranges).into()),
+        Some(Cutaway::Corner) => string("corner"),
+        None => string("none"),
     }
 }
 

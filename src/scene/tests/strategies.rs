@@ -7,7 +7,7 @@ use proptest::{array, collection, option, sample};
 use crate::analysis::RouteEnds;
 use crate::maze::MazeSource;
 use crate::scene::{
-    Background, Camera, Cut, Figure, Height, LayerRange, Length, NamedView, Rgb, Scene, SliceSettings, Style,
+    Background, Camera, Cut, Cutaway, Figure, Height, LayerRange, Length, NamedView, Rgb, Scene, SliceSettings, Style,
     Thickness, palette,
 };
 use crate::testing::{any_named, any_recipe};
@@ -39,8 +39,11 @@ fn any_camera() -> impl Strategy<Value = Camera> {
 fn any_cut() -> impl Strategy<Value = Cut> {
     let range = || option::of(1..200i32).prop_map(|end| LayerRange { start: 0, end });
     let plane = option::of(array::uniform4(-1e3..1e3f64));
-    let parts = ([range(), range(), range()], plane, any::<Option<u64>>());
-    parts.prop_map(|(clip, plane, grown)| Cut { clip, plane, grown })
+    let first_layers = LayerRange { start: 0, end: Some(3) };
+    let cutaways = [Cutaway::Corner, Cutaway::Box([first_layers, LayerRange::default(), first_layers])];
+    let cutaway = option::weighted(0.2, sample::select(cutaways.to_vec()));
+    let parts = ([range(), range(), range()], plane, cutaway, any::<Option<u64>>());
+    parts.prop_map(|(clip, plane, cutaway, grown)| Cut { clip, plane, cutaway, grown })
 }
 
 fn any_color() -> impl Strategy<Value = Rgb> {
