@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use glam::{DVec2, DVec3};
 
 use crate::app::values::{
-    Arrangement, AxisClip, FlightSettings, SaveRequest, SectionId, Tab, UndoGrouping, VideoSettings,
+    Arrangement, AxisClip, CutawaySide, FlightSettings, SaveRequest, SectionId, Tab, UndoGrouping, VideoSettings,
 };
 use crate::axis::Axis;
 use crate::maze::{Cell, MazeSource, ReadOptions};
@@ -57,7 +57,7 @@ pub enum Action {
     ToggleMouseCapture,
     ClearTrail,
 
-    /// Replaces the clips and the oblique plane by a clip that removes the half nearer the camera.
+    /// Replaces the cuts by a clip that removes the half nearer the camera.
     ClipAlong(Axis),
     SetClip(Axis, AxisClip),
     /// Moves the active clip by so many layers.
@@ -67,6 +67,8 @@ pub enum Action {
     /// Moves the oblique plane by so many cells.
     MovePlane(i32),
     TurnPlaneToCamera,
+    /// Moves a side of the cutaway by so many layers.
+    MoveCutaway(CutawaySide, i32),
     /// Shows only the first so many cells that were generated, or all of them.
     SetGrown(Option<u64>),
     ClearCuts,
@@ -146,7 +148,9 @@ impl Action {
             // These move through the history, and must not add to it.
             Undo | Redo => UndoGrouping::AmendLast,
             SetSetting(..) | SetCamera(_) | SetStyle(_) | SetFigure(_) => UndoGrouping::PartOfGesture,
-            SetClip(..) | SetPlane(_) | MovePlane(_) | SetGrown(_) | FlyRoute => UndoGrouping::PartOfGesture,
+            SetClip(..) | SetPlane(_) | MovePlane(_) | MoveCutaway(..) | SetGrown(_) | FlyRoute => {
+                UndoGrouping::PartOfGesture
+            }
             _ if self.moves_camera() => UndoGrouping::PartOfGesture,
             _ => UndoGrouping::NewStep,
         }

@@ -47,6 +47,7 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::SetPlane(plane) => state.scene.cut.plane = plane,
         Action::MovePlane(cells) => shift_plane(&mut state.scene, cells.into()),
         Action::TurnPlaneToCamera => face_camera(&mut state.scene),
+        Action::MoveCutaway(side, layers) => side.shift(&mut state.scene, layers),
         Action::SetGrown(cells) => {
             state.scene.cut.grown = cells;
             state.playback = None;

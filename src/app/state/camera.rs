@@ -105,6 +105,7 @@ impl State {
     ///
     /// Does nothing until the size of the 3D view is known, and the maze too if the preset depends on its cells.
     pub fn resolve_camera(&mut self) {
+        layout::resolve_cutaway(&mut self.scene);
         let Some(view_size) = self.layout.view_size else { return };
         let camera = self.scene.camera;
         let maze = self.maze();

@@ -164,7 +164,7 @@ impl State {
         outcome
     }
 
-    /// Removes the clips, the oblique plane and any partial growth, and stops the playback.
+    /// Removes the clips, the oblique plane, the cutaway and any partial growth, and stops the playback.
     pub fn clear_cuts(&mut self) {
         self.clip_editor.clear(&mut self.scene);
         self.scene.cut.grown = None;

@@ -1,10 +1,13 @@
-//! Edits the scene's cuts as the user thinks of them: a half of the maze, or a slab, that slides along its axis, and
-//! an oblique plane.
+//! Edits the scene's cuts as the user thinks of them: a half of the maze, or a slab, that slides along its axis, an
+//! oblique plane, and the sides of a cutaway.
+
+use std::ops::Range;
 
 use glam::{DVec3, IVec3};
 
 use crate::axis::Axis;
-use crate::scene::{LayerRange, Scene, layout};
+use crate::geometry::Aabb;
+use crate::scene::{Cutaway, LayerRange, Scene, layout};
 
 /// Converts between the ranges of layers that the scene stores and the [`AxisClip`]s that the user moves.
 #[derive(Default)]
@@ -72,11 +75,12 @@ impl ClipEditor {
         self.set(scene, axis, AxisClip { kind, position });
     }
 
-    /// Removes every clip, and the oblique plane.
+    /// Removes every clip, the oblique plane and the cutaway.
     pub fn clear(&mut self, scene: &mut Scene) {
         *self = Self::default();
         scene.cut.clip = Default::default();
         scene.cut.plane = None;
+        scene.cut.cutaway = None;
     }
 
     /// The axis whose clip the keys move, if any axis is clipped.
@@ -164,4 +168,46 @@ pub fn face_camera(scene: &mut Scene) {
     let normal = (towards_camera * ROUNDING_SCALE).round() / ROUNDING_SCALE;
     let offset = (normal.dot(layout::maze_centre(scene)) * ROUNDING_SCALE).round() / ROUNDING_SCALE;
     scene.cut.plane = Some([normal.x, normal.y, normal.z, offset]);
+}
+
+/// One side of the box that a cutaway removes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CutawaySide {
+    pub axis: Axis,
+    pub is_end: bool,
+}
+
+impl CutawaySide {
+    /// The sides that expose cells, each with its face as a flat box.
+    pub fn exposed(scene: &Scene) -> Vec<(Self, Aabb)> {
+        let clip = scene.clip_region();
+        let Some(cutaway) = clip.cutaway.map(Aabb::from) else { return Vec::new() };
+        let mut sides = Vec::new();
+        for axis in Axis::ALL {
+            for (is_end, coordinate) in [(false, cutaway.min[axis]), (true, cutaway.max[axis])] {
+                let mut face = cutaway;
+                face.min[axis] = coordinate;
+                face.max[axis] = coordinate;
+                if clip.bounds().min[axis] < coordinate && coordinate < clip.bounds().max[axis] {
+                    sides.push((Self { axis, is_end }, face));
+                }
+            }
+        }
+        sides
+    }
+
+    /// Moves this side by so many layers. It stops where it would expose no cell, and so lose its handle.
+    pub fn shift(self, scene: &mut Scene, layers: i32) {
+        let clip = scene.clip_region();
+        let length = scene.extent()[self.axis];
+        let (Some(Cutaway::Box(ranges)), Some(removed)) = (&mut scene.cut.cutaway, clip.cutaway) else { return };
+        let kept = clip.cells.range(self.axis);
+        let Range { start, end } = removed.range(self.axis);
+        let range = &mut ranges[self.axis];
+        if self.is_end {
+            *range = LayerRange::between(range.start, (end + layers).min(kept.end - 1).max(start + 1), length);
+        } else {
+            range.start = (start + layers).max(kept.start + 1).min(end - 1);
+        }
+    }
 }

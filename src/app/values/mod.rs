@@ -16,7 +16,7 @@ mod undo_history;
 mod video;
 
 pub use advice::{error_text, warning_text};
-pub use clip_editor::{AxisClip, ClipEditor, ClipKind, face_camera, plane_range, shift_plane};
+pub use clip_editor::{AxisClip, ClipEditor, ClipKind, CutawaySide, face_camera, plane_range, shift_plane};
 pub use crosshair::{Arrangement, Crosshair, CrosshairTargets, SectionId};
 pub use exports::{DialogResult, Exports, FinishedExport, SaveFormat, SaveRequest};
 pub use flight::{Flight, FlightSettings, RADIANS_PER_POINT};

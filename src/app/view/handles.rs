@@ -1,11 +1,12 @@
-//! The handles that drag cuts in the 3D view: one for each clipped axis, and one for the oblique plane.
+//! The handles that drag cuts in the 3D view: one for each clipped axis and each side of the cutaway, and one for the
+//! oblique plane.
 
 use egui::{Pos2, Rect, Response, Role, Sense, Stroke, Ui, WidgetInfo};
 use glam::{DVec2, DVec3};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, paint, to_egui};
-use crate::app::values::{AxisClip, ClipKind};
+use crate::app::values::{AxisClip, ClipKind, CutawaySide};
 use crate::axis::Axis;
 use crate::drawing::Drawing;
 use crate::geometry::Aabb;
@@ -22,6 +23,29 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, view: &ViewTransform, area: Re
         show_clip_handle(ui, explorer, view, area, axis);
     }
     show_plane_handle(ui, explorer, view, area);
+    for (side, face) in CutawaySide::exposed(&explorer.scene) {
+        show_cutaway_handle(ui, explorer, view, area, side, face);
+    }
+}
+
+/// Puts a handle in the middle of a side of the cutaway, if that side is turned to the camera.
+fn show_cutaway_handle(
+    ui: &mut Ui,
+    explorer: &mut Explorer,
+    view: &ViewTransform,
+    area: Rect,
+    side: CutawaySide,
+    face: Aabb,
+) {
+    let direction = side.axis.unit_vector();
+    let sight_line = if view.is_perspective { face.centre() - view.origin } else { view.forward };
+    if (sight_line.dot(direction) > 0.0) != side.is_end {
+        return;
+    }
+    let label = format!("cutaway {} {} handle", side.axis, if side.is_end { "end" } else { "start" });
+    if let Some(layers) = show_handle(ui, view, area, &label, face.centre(), direction) {
+        explorer.run(Action::MoveCutaway(side, layers));
+    }
 }
 
 /// Outlines the face that the clip along this axis exposes, and puts a handle on it.

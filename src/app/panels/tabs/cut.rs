@@ -1,4 +1,4 @@
-//! The Cut tab: the clip along each axis, the oblique plane, and the playback of growth.
+//! The Cut tab: the clip along each axis, the cutaway, the oblique plane, and the playback of growth.
 
 use egui::{Slider, Ui};
 use glam::DVec3;
@@ -18,6 +18,9 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     key_button(ui, explorer, "Clear all cuts", Action::ClearCuts);
     let [back, forward] = [-1, 1].map(|layers| Action::MoveClip(layers).key_name(&explorer.layout.keycaps));
     note(ui, format!("The number keys cut; {back} and {forward} move the cut, as does its handle in the view."));
+
+    heading(ui, "Cutaway");
+    show_cutaway(ui, explorer);
 
     heading(ui, "Oblique plane");
     show_plane(ui, explorer);
@@ -76,6 +79,17 @@ fn show_sweep_button(ui: &mut Ui, explorer: &mut Explorer, axis: Axis) {
     if toggle_button(ui, "Sweep", is_sweeping).clicked() {
         explorer.run(if is_sweeping { Action::StopPlayback } else { Action::Sweep(axis) });
     }
+}
+
+fn show_cutaway(ui: &mut Ui, explorer: &mut Explorer) {
+    let set_cutaway = |text: &str| Action::SetSetting(Key::Cutaway, text.into());
+    ui.horizontal(|ui| {
+        action_button(ui, explorer, "Cut out the near corner", set_cutaway("corner"));
+        if explorer.scene.cut.cutaway.is_some() {
+            action_button(ui, explorer, "Put back", set_cutaway("none"));
+        }
+    });
+    field(ui, explorer, "Box", Key::Cutaway);
 }
 
 fn show_plane(ui: &mut Ui, explorer: &mut Explorer) {
