@@ -58,6 +58,12 @@ pub fn fraction_that_differs(first: &[u8], second: &[u8]) -> f64 {
     differing as f64 / (first.len() / 4) as f64
 }
 
+/// The source of a volume that has no file.
+#[cfg(feature = "explorer")]
+pub fn imported(cells: crate::maze::BitVolume) -> crate::maze::MazeSource {
+    crate::maze::MazeSource::of_volume(crate::maze::ImportedVolume::new(cells, Default::default()))
+}
+
 pub fn recipe_3d(size: [u64; 3], seed: u64) -> Recipe {
     Recipe { size, seed, ..Recipe::default() }
 }

@@ -11,6 +11,7 @@ mod renderer;
 mod self_test;
 mod shared_constants;
 mod silhouette;
+mod sky;
 #[cfg(test)]
 mod test_scenes;
 mod volumes;
