@@ -17,6 +17,8 @@ override HAS_MARKS: bool;
 override HAS_XRAY: bool;
 override HAS_SECONDARY_MARKS: bool;
 override HAS_STRANDED: bool;
+override HAS_HOLLOWS: bool;
+override HAS_ROUTE: bool;
 override HAS_BRICKS: bool;
 override HAS_PLANE_OR_GROWTH_LIMIT: bool;
 override HAS_CUTAWAY: bool;
@@ -81,6 +83,7 @@ struct Frame {
     conflict_color: vec4f,
     secondary_mark_color: vec4f,
     stranded_color: vec4f,
+    route_color: vec4f,
     // The colour of the layer that the camera is in.
     floor_color: vec3f,
     // From 0 outside the maze, or without orientation cues, to 1 inside.
@@ -115,6 +118,10 @@ struct FrameUniform {
 @group(0) @binding(6) var decision_bit_0: Volume;
 @group(0) @binding(7) var decision_bit_1: Volume;
 @group(0) @binding(8) var decision_bit_2: Volume;
+// The hollows that are open to the sky.
+@group(0) @binding(9) var hollows: Volume;
+// The cells of the route, where thin paths are shown.
+@group(0) @binding(10) var route: Volume;
 
 // Every entry point first copies `uniforms.frame` here.
 var<private> frame: Frame;

@@ -48,16 +48,17 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
 
     let from_camera = headlight(n_dot_v, surface.depth * ray_length);
     let occlusion = ambient_occlusion(surface, neighbours);
-    let ambient = max(sky_light(surface.point), DISTANCE_FOG_LIGHT * frame.fog_strength + from_camera);
+    let ambient = max(sky_light(hit, surface), DISTANCE_FOG_LIGHT * frame.fog_strength + from_camera);
     var light = directional_light(surface.normal) * occlusion * ambient;
-    var color = face_color(hit, vec3i(surface.normal));
+    let is_route = is_on_route(hit);
+    var color = select(face_color(hit, vec3i(surface.normal)), frame.route_color.rgb, is_route);
     if is_mark {
         color = mark_color(hit.cell);
-        light = mark_glow(light, surface.normal);
     } else {
         color *= shadow_tint(light);
         color *= mix(headlight_tint(from_camera), cue_tint(hit.cell, surface.normal), frame.cue_strength);
     }
+    light = select(light, mark_glow(light, surface.normal), is_mark || is_route);
 
     let cells_per_pixel = frame.sample_size * f32(frame.samples) * select(1.0, surface.depth, IS_PERSPECTIVE);
     let lines = line_sizes(cells_per_pixel, n_dot_v);
@@ -70,7 +71,7 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
         return apply_fog(color, depth_fog(surface.depth));
     }
     if IS_THIN {
-        let fog = distance_fog(surface.depth * ray_length, is_mark);
+        let fog = distance_fog(surface.depth * ray_length, is_mark || is_route);
         color = apply_fog(color * fog_tint(fog), fog);
     }
     if IS_SHEET || span.entry == ENTRY_FROM_INSIDE {
@@ -149,13 +150,18 @@ fn is_flat_beyond(hit: Hit, normal: vec3i, toward: vec3i, core_rises: bool) -> b
     return has_part(hit.cell, inner + toward) && !(core_rises && has_part(hit.cell, inner + normal));
 }
 
+// A shortest route never passes beside itself, so two of its cells that touch are joined by it.
+fn is_on_route(hit: Hit) -> bool {
+    return IS_THIN && HAS_ROUTE && read_bit(route, hit.cell) && read_bit(route, hit.cell + hit.side);
+}
+
 fn is_cut_away(cell: vec3i) -> bool {
     return is_in_maze(cell) & !is_in_clip_region(cell);
 }
 
-// About how many cells a point lies beneath the surface of the clip region. This is a smooth minimum of its distances
-// to the sides, since the true minimum would have a crease where two are equal.
-fn depth_inside(point: vec3f) -> f32 {
+// The sum of a point's inverse square distances to the sides of the clip region. Its inverse square root is a smooth
+// minimum of the distances, where the true minimum would have a crease.
+fn closeness_to_surface(point: vec3f) -> f32 {
     let to_start = point - vec3f(frame.clip_start - frame.base);
     let to_end = vec3f(frame.clip_end - frame.base) - point;
     let gaps = max(min(to_start, to_end), vec3f(MIN_SURFACE_DISTANCE));
@@ -169,7 +175,33 @@ fn depth_inside(point: vec3f) -> f32 {
         let beyond = max(max(before, point - vec3f(frame.cutaway_end - frame.base)), vec3f(0.0));
         closeness += 1.0 / max(dot(beyond, beyond), MIN_SURFACE_DISTANCE * MIN_SURFACE_DISTANCE);
     }
-    return inverseSqrt(closeness);
+    return closeness;
+}
+
+fn is_hollow(cell: vec3i) -> bool {
+    return is_in_maze(cell) & read_bit(hollows, cell);
+}
+
+// As `closeness_to_surface`, for the nearest lit hollow in each of the six directions.
+fn closeness_to_hollows(hit: Hit, surface: Surface) -> f32 {
+    const REACH = f32(HOLLOW_LIGHT_REACH);
+    // A whole cube's face is lit from the cell that it looks into.
+    let cell = hit.cell + vec3i(surface.normal) * i32(!IS_THIN && hit.kind == HIT_CUBE);
+    if is_hollow(cell) {
+        return 1.0 / (MIN_SURFACE_DISTANCE * MIN_SURFACE_DISTANCE);
+    }
+    let from_centre = surface.point - vec3f(cell - frame.base) - 0.5;
+    var closeness = 0.0;
+    for (var direction = 0u; direction < 6u; direction++) {
+        let step = unit_vector(direction / 2u) * select(-1, 1, direction % 2u == 1u);
+        var gap = REACH;
+        for (var steps = i32(HOLLOW_LIGHT_REACH); steps > 0; steps--) {
+            let to_other = max(f32(steps) - 0.5 - dot(from_centre, vec3f(step)), MIN_SURFACE_DISTANCE);
+            gap = select(gap, to_other, is_hollow(cell + step * steps));
+        }
+        closeness += 1.0 / (gap * gap) - 1.0 / (REACH * REACH);
+    }
+    return closeness;
 }
 
 // Colours
@@ -263,8 +295,12 @@ fn ambient_occlusion(surface: Surface, neighbours: Neighbours) -> f32 {
 }
 
 // The light from outside, which fades with depth beneath the surface.
-fn sky_light(point: vec3f) -> f32 {
-    let light = SKY_LIGHT_MIN + SKY_LIGHT_RANGE * exp(-frame.sky_falloff * depth_inside(point));
+fn sky_light(hit: Hit, surface: Surface) -> f32 {
+    var closeness = closeness_to_surface(surface.point);
+    if HAS_HOLLOWS {
+        closeness += closeness_to_hollows(hit, surface);
+    }
+    let light = SKY_LIGHT_MIN + SKY_LIGHT_RANGE * exp(-frame.sky_falloff * inverseSqrt(closeness));
     return select(light, 1.0, SHOW == SHOW_CONFLICTS);
 }
 
@@ -323,9 +359,9 @@ fn depth_fog(depth: f32) -> f32 {
 }
 
 // How much fog lies between the camera and a thin cell.
-fn distance_fog(distance: f32, is_mark: bool) -> f32 {
+fn distance_fog(distance: f32, glows: bool) -> f32 {
     let clearness = exp(-frame.fog_density * max(distance - DISTANCE_FOG_START, 0.0));
-    return (1.0 - clearness) * select(DISTANCE_FOG_MAX, DISTANCE_FOG_MAX_OF_MARK, is_mark) * frame.fog_strength;
+    return (1.0 - clearness) * select(DISTANCE_FOG_MAX, DISTANCE_FOG_MAX_OF_MARK, glows) * frame.fog_strength;
 }
 
 // Blends a colour toward the background.

@@ -2,11 +2,12 @@
 
 use anyhow::Result;
 
-use crate::analysis::{conflicts_in_contexts, stranded_cells};
+use super::sky::Sky;
+use crate::analysis::{RouteEnds, conflicts_in_contexts, find_route, stranded_cells};
 use crate::maze::{BitVolume, Maze};
 use crate::progress::Progress;
 use crate::rules::Context;
-use crate::scene::{ColorMode, ConflictMode, Mark, Scene, Show};
+use crate::scene::{ColorMode, ConflictMode, Mark, Scene, Show, Thickness};
 
 /// What a style needs beyond walls and conflicts.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,6 +19,9 @@ pub struct Highlights {
     /// Whether other cells are marked, and conflicts are not.
     without_conflicts: bool,
     decisions: bool,
+    sky: Option<Sky>,
+    /// The route whose pipe is coloured.
+    route: Option<RouteEnds>,
     /// Whether rays go far in search of marks, so that those are worth packing in a form that is quicker to search.
     pub has_long_rays: bool,
 }
@@ -30,6 +34,16 @@ pub struct HighlightVolumes {
     pub marks: Option<BitVolume>,
     /// The three bit planes of each cell's decision.
     pub decisions: Option<[BitVolume; 3]>,
+    pub surface: SurfaceVolumes,
+}
+
+/// The volumes that even a single face needs for its colour, since the maze cannot tell what they hold.
+#[derive(Debug, Default)]
+pub struct SurfaceVolumes {
+    /// The hollows that are open to the sky.
+    pub hollows: Option<BitVolume>,
+    /// The cells of the route, where thin paths are shown.
+    pub route: Option<BitVolume>,
 }
 
 impl Highlights {
@@ -44,6 +58,8 @@ impl Highlights {
             stranded: style.show_stranded,
             without_conflicts: (style.show_repaired || style.show_stranded) && !style.marks_conflicts(),
             decisions: style.color == ColorMode::Decision,
+            sky: Sky::of(scene),
+            route: if style.show == Show::Paths && style.thickness != Thickness::WHOLE { style.route } else { None },
             has_long_rays: style.show == Show::Conflicts
                 || (style.conflicts == ConflictMode::Xray && style.xray_depth > Self::SHALLOW_XRAY),
         }
@@ -51,13 +67,34 @@ impl Highlights {
 
     /// Whether these highlights are computed from the maze on the CPU.
     pub fn need_maze(&self) -> bool {
-        !self.contexts.is_empty() || self.secondary_mark.is_some() || self.stranded || self.decisions
+        *self != Self { has_long_rays: self.has_long_rays, ..Self::default() }
     }
 
     pub fn volumes(&self, maze: &Maze, progress: &Progress) -> Result<HighlightVolumes> {
         let marks = self.union_of_marks(maze, progress)?;
         let decisions = if self.decisions { Some(maze.decision_planes(progress)?) } else { None };
-        Ok(HighlightVolumes { highlights: self.clone(), marks, decisions })
+        Ok(HighlightVolumes {
+            highlights: self.clone(),
+            marks,
+            decisions,
+            surface: self.surface_volumes(maze, progress)?,
+        })
+    }
+
+    pub fn surface_volumes(&self, maze: &Maze, progress: &Progress) -> Result<SurfaceVolumes> {
+        let mut volumes = SurfaceVolumes::default();
+        if let Some(sky) = self.sky {
+            volumes.hollows = sky.cells(maze, progress)?;
+        }
+        // Whoever draws the route's line reports that there is no route.
+        if let Some(Ok(route)) = self.route.map(|ends| find_route(maze, ends, progress)) {
+            let cells = volumes.route.insert(BitVolume::new(maze.walls.size())?);
+            for cell in route {
+                cells.set(cell, true);
+            }
+        }
+        progress.check()?;
+        Ok(volumes)
     }
 
     fn union_of_marks(&self, maze: &Maze, progress: &Progress) -> Result<Option<BitVolume>> {

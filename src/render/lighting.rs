@@ -35,6 +35,8 @@ shared_constants! {
     pub const SKY_FALLOFF_MAX: f64 = 1.7;
     /// The rate is multiplied by the thickness to this power, since light goes further among thin cells.
     pub const SKY_FALLOFF_EXPONENT: f64 = 1.1;
+    /// How far the light of a hollow that is open to the sky reaches, in cells.
+    pub const HOLLOW_LIGHT_REACH: u32 = 3;
     /// The min distance of a point from a side of the clip region, in cells. It avoids a division by zero.
     pub const MIN_SURFACE_DISTANCE: f64 = 1e-4;
 

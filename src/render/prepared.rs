@@ -42,6 +42,17 @@ impl PreparedScene {
         Ok(Self { maze: Some(maze), ..self.clone() })
     }
 
+    /// Goes on to another scene of the same maze and route, such as the next frame of an animation.
+    pub fn set_scene(&mut self, scene: Scene) -> Result<()> {
+        let highlights = Highlights::of(&scene);
+        if highlights != Highlights::of(&self.scene) {
+            // This must not take over the progress bar of the animation.
+            self.volumes = self.volumes.with_highlights(&highlights, self.maze.as_deref(), &Progress::default())?;
+        }
+        self.scene = scene;
+        Ok(())
+    }
+
     /// Prepares a scene whose maze exists already.
     pub fn from_parts(
         scene: &Scene,

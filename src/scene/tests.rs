@@ -7,9 +7,9 @@ use glam::{DVec2, DVec3};
 use proptest::prelude::*;
 
 use self::strategies::{any_scene, tricky_text};
+use super::cut::range_texts;
 use super::io::{parse_rule_file, parse_seeds, read_text, rule_file_text};
 use super::layout::ViewTransform;
-use super::cut::range_texts;
 use super::*;
 use crate::geometry::Rect;
 use crate::maze::{Recipe, Rules};

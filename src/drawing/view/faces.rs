@@ -10,6 +10,7 @@ use crate::actionable::ActionableError;
 use crate::drawing::{Drawing, Shape};
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
+use crate::render::Highlights;
 use crate::render::cpu::{Face, FaceShader, MazeView, pick};
 use crate::render::lighting::{MARK_FRAME_HALF_WIDTH, MARK_FRAME_INSET, MARK_FRAME_WHITENING, XRAY_OPACITY};
 use crate::scene::layout::ViewTransform;
@@ -34,7 +35,8 @@ pub fn draw_faces(
     let Some(visible) = faces_to_draw(maze_view, progress)? else { return Ok(None) };
 
     let mut drawing = Drawing::default();
-    let shader = FaceShader::new(maze_view);
+    let surface_volumes = Highlights::of(scene).surface_volumes(maze, progress)?;
+    let shader = FaceShader::new(maze_view, &surface_volumes);
     draw_underlay(&mut drawing, &shader, &visible);
     progress.begin("Drawing", visible.faces.len() as u64);
     for &(face, middle) in visible.faces.iter().rev() {

@@ -21,7 +21,7 @@ pub fn draw_overlay(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[
         draw_box(drawing, &VisibilityTest { scene, maze, view, depth_bias: 0.0 });
     }
     // Where paths are solid, the route runs through the middle of their cubes.
-    let depth_bias = if scene.style.show == Show::Paths { HALF_CELL_DIAGONAL } else { 0.0 };
+    let depth_bias = if scene.style.show == Show::Paths { HALF_CELL_DIAGONAL * view.thickness(scene) } else { 0.0 };
     draw_route(drawing, &VisibilityTest { scene, maze, view, depth_bias }, route);
     if let Some(cell) = scene.style.select {
         draw_selected_cube(drawing, cell, view);
@@ -125,14 +125,18 @@ fn draw_route(drawing: &mut Drawing, visibility: &VisibilityTest<'_>, route: &[C
 
     // From inside, nearly all of the route is hidden, and at full strength it would be a tangle.
     let is_camera_inside = view.is_perspective && clip.distance_to(view.origin) == 0.0;
-    if is_camera_inside {
+    // Among thin paths, the renderer colours the route's own pipe, and a bold line would hide which that is.
+    let is_pipe = visibility.scene.style.show == Show::Paths && view.thickness(visibility.scene) < 1.0;
+    if is_camera_inside || is_pipe {
         drawing.dash(&hidden, 0.07 * em, palette::ROUTE.with_opacity(0.6));
     } else {
         drawing.stroke(hidden.clone(), 0.22 * em, palette::WHITE.with_opacity(0.55));
         drawing.dash(&hidden, 0.12 * em, palette::ROUTE);
     }
-    drawing.stroke(visible.clone(), 0.38 * em, palette::WHITE);
-    drawing.stroke(visible, 0.25 * em, palette::ROUTE);
+    if !is_pipe {
+        drawing.stroke(visible.clone(), 0.38 * em, palette::WHITE);
+        drawing.stroke(visible, 0.25 * em, palette::ROUTE);
+    }
 
     if let (Some(&start), Some(&end)) = (route.first(), route.last()) {
         let on_page = |cell: Cell| if clip.contains(cell) { view.project(centre_of(cell)) } else { None };

@@ -73,8 +73,10 @@ impl AnimationFile {
         let mut notes = timeline.notes().to_vec();
         let size @ [_, height] = layout::figure_pixels(&prepared.scene);
         let frame_scene = |number| timeline.frame(number, animation.frames);
+        let mut frame = prepared.clone();
         let draw = |number, sink: RowSink<'_>| {
-            draw_figure(renderer, &PreparedScene { scene: frame_scene(number), ..prepared.clone() }, progress, sink)
+            frame.set_scene(frame_scene(number))?;
+            draw_figure(renderer, &frame, progress, sink)
         };
         let is_gif = format_of::<AnimationFormat>(first.path())? == AnimationFormat::Gif;
         let palette_frames = if is_gif { gif::palette_frames(animation) } else { Vec::new() };

@@ -125,7 +125,7 @@ impl<'a> Cells<'a> {
     }
 
     #[inline(always)]
-    fn is_in_maze<S: Simd>(&self, cell: Int3<S>) -> Mask<S> {
+    pub fn is_in_maze<S: Simd>(&self, cell: Int3<S>) -> Mask<S> {
         is_in_box(cell, IVec3::ZERO, self.size)
     }
 

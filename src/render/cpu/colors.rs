@@ -15,6 +15,7 @@ use crate::scene::{ColorMode, Rgb, palette};
 pub struct CellColors<'a> {
     solid: SolidColors<'a>,
     conflict: Vec3,
+    pub route: Vec3,
     /// The other kinds of mark, each with its colour. A later one wins.
     other_marks: Vec<(&'a BitVolume, Vec3)>,
     /// The colour of the layer that the camera is in.
@@ -56,6 +57,7 @@ impl<'a> CellColors<'a> {
         Self {
             solid: SolidColors::new(cells, highlights),
             conflict: linear(scene.style.conflict_color),
+            route: linear(palette::ROUTE),
             other_marks: other_marks.into_iter().filter_map(|(cells, color)| Some((cells?, linear(color)))).collect(),
             floor: linear(palette::layer((view.origin.z / f64::from(scene.extent()[2])) as f32)),
         }

@@ -13,6 +13,7 @@ use super::surface::Surface;
 use super::traversal::Hit;
 use crate::axis::Axis;
 use crate::geometry::centre_of;
+use crate::render::highlights::SurfaceVolumes;
 use crate::scene::Rgb;
 
 /// Shades the faces of one view.
@@ -35,8 +36,8 @@ pub struct FaceLines {
 }
 
 impl<'a> FaceShader<'a> {
-    pub fn new(MazeView { solid, view }: MazeView<'a>) -> Self {
-        Self { shader: Shader::new(solid.scene, solid.maze, None, view, 1), origin: view.origin }
+    pub fn new(MazeView { solid, view }: MazeView<'a>, surface_volumes: &'a SurfaceVolumes) -> Self {
+        Self { shader: Shader::new(solid.scene, solid.maze, None, surface_volumes, view, 1), origin: view.origin }
     }
 
     /// The colour of a point. `whitening` is for a mark's frame and `darkening` for an edge line, each from 0 to 1.

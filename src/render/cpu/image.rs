@@ -60,7 +60,7 @@ impl RayCaster {
     ) -> Result<()> {
         let nearest_point = view.origin + view.forward * scene.clip_region().distance_to(view.origin);
         let context = TileContext {
-            shader: Shader::new(scene, &volumes.maze, Some(volumes), view, tile.samples),
+            shader: Shader::new(scene, &volumes.maze, Some(volumes), &volumes.highlights.surface, view, tile.samples),
             silhouette: Silhouette::new(scene, view, tile),
             has_jitter: view.needs_jitter(scene),
             tries_beams: view.pixels_per_cell(nearest_point) >= MIN_CELL_SIZE_FOR_BEAMS,

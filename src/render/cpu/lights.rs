@@ -3,10 +3,13 @@
 use fearless_simd::prelude::*;
 use glam::{DVec3, Vec3};
 
-use super::simd::{Float, Float3, Int3, choose, exp, masked, one_minus, per_axis};
+use super::simd::{Float, Float3, Int3, Mask, Vector3, choose, exp, masked, one_minus, per_axis};
 use super::surface::{Quadrant, Surface};
 use super::traversal::Tracer;
+use crate::maze::BitVolume;
 use crate::render::lighting;
+
+const MIN_GAP: f32 = lighting::MIN_SURFACE_DISTANCE as f32;
 
 /// How much of the directional light a face gets.
 #[inline(always)]
@@ -53,15 +56,60 @@ fn nearness<S: Simd>(distance: Float<S>) -> Float<S> {
 
 /// The light from outside, which fades with depth beneath the surface.
 #[inline(always)]
-pub fn sky_light<S: Simd>(tracer: &Tracer<'_>, falloff: f32, point: Float3<S>) -> Float<S> {
-    exp(depth_inside(tracer, point) * -falloff) * lighting::SKY_LIGHT_RANGE as f32 + lighting::SKY_LIGHT_MIN as f32
+pub fn sky_light<S: Simd>(
+    tracer: &Tracer<'_>,
+    hollows: Option<&BitVolume>,
+    falloff: f32,
+    quadrant: &Quadrant<S>,
+    point: Float3<S>,
+) -> Float<S> {
+    let mut closeness = closeness_to_surface(tracer, point);
+    if let Some(hollows) = hollows {
+        closeness += closeness_to_hollows(tracer, hollows, quadrant, point);
+    }
+    let depth = closeness.sqrt().recip();
+    exp(depth * -falloff) * lighting::SKY_LIGHT_RANGE as f32 + lighting::SKY_LIGHT_MIN as f32
 }
 
-/// About how many cells a point lies beneath the surface of the clip region. This is a smooth minimum of its distances
-/// to the sides, since the true minimum would have a crease where two are equal.
+/// As [`closeness_to_surface`], for the nearest lit hollow in each of the six directions.
 #[inline(always)]
-fn depth_inside<S: Simd>(Tracer { cells, camera, .. }: &Tracer<'_>, point: Float3<S>) -> Float<S> {
-    const MIN_GAP: f32 = lighting::MIN_SURFACE_DISTANCE as f32;
+fn closeness_to_hollows<S: Simd>(
+    Tracer { cells, camera, thickness, .. }: &Tracer<'_>,
+    hollows: &BitVolume,
+    quadrant: &Quadrant<S>,
+    point: Float3<S>,
+) -> Float<S> {
+    const REACH: i32 = lighting::HOLLOW_LIGHT_REACH as i32;
+    let simd = point[0].simd;
+    // A whole cube's face is lit from the cell that it looks into.
+    let looks_out = quadrant.hit.is_hit & !quadrant.hit.is_marker & Mask::splat(simd, *thickness == 1.0);
+    let cell = quadrant.hit.cell + quadrant.normal.masked(Vector3([looks_out; 3]));
+    let is_in_hollow = cells.address(cell, quadrant.hit.is_hit & cells.is_in_maze(cell)).read(hollows);
+    let mut closeness = masked(is_in_hollow, Float::splat(simd, (MIN_GAP * MIN_GAP).recip()));
+    let is_shaded = quadrant.hit.is_hit & !is_in_hollow;
+    if !is_shaded.any_true() {
+        return closeness;
+    }
+    let within_cell = point - camera.corner(cell);
+    for axis in 0..3 {
+        for (sign, to_boundary) in [(-1, within_cell[axis]), (1, one_minus(within_cell[axis]))] {
+            let mut gap = Float::splat(simd, REACH as f32);
+            for steps in (1..=REACH).rev() {
+                let mut other = cell;
+                other.0[axis] += sign * steps;
+                let is_hollow = cells.address(other, is_shaded & cells.is_in_maze(other)).read(hollows);
+                gap = is_hollow.select((to_boundary + (steps - 1) as f32).max(MIN_GAP), gap);
+            }
+            closeness += (gap * gap).recip() - ((REACH * REACH) as f32).recip();
+        }
+    }
+    closeness
+}
+
+/// The sum of a point's inverse square distances to the sides of the clip region. Its inverse square root is a smooth
+/// minimum of the distances, where the true minimum would have a crease.
+#[inline(always)]
+fn closeness_to_surface<S: Simd>(Tracer { cells, camera, .. }: &Tracer<'_>, point: Float3<S>) -> Float<S> {
     let simd = point[0].simd;
     let [box_min, box_max] = camera.clip_box;
     let to_min = point - Float3::splat(simd, box_min);
@@ -76,7 +124,7 @@ fn depth_inside<S: Simd>(Tracer { cells, camera, .. }: &Tracer<'_>, point: Float
         let beyond = per_axis!(|axis| (point[axis] - box_max[axis]).max(-point[axis] + box_min[axis]).max(0.0));
         closeness += beyond.dot(beyond).max(MIN_GAP * MIN_GAP).recip();
     }
-    closeness.sqrt().recip()
+    closeness
 }
 
 /// The light from the camera, whose brightness is from 0 to 1.

@@ -20,6 +20,7 @@ use super::traversal::{Hit, Tracer};
 use super::volumes::CpuVolumes;
 use crate::maze::Maze;
 use crate::render::atmosphere::Atmosphere;
+use crate::render::highlights::SurfaceVolumes;
 use crate::render::lighting;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{ConflictMode, Scene, Show};
@@ -30,6 +31,7 @@ use crate::scene::{ConflictMode, Scene, Show};
 pub struct Shader<'a> {
     pub tracer: Tracer<'a>,
     colors: CellColors<'a>,
+    surface_volumes: &'a SurfaceVolumes,
     /// The number of samples along each side of a pixel.
     samples: f32,
     /// The max width of an edge line, in pixels.
@@ -50,6 +52,8 @@ pub struct Material<S: Simd> {
     pub quadrant: Quadrant<S>,
     address: Address<S>,
     pub is_mark: Mask<S>,
+    /// Whether the face belongs to the pipe of a route.
+    is_route: Mask<S>,
     /// The colour, unless the cell is marked.
     color: Float3<S>,
     cue_tint: Float3<S>,
@@ -62,6 +66,7 @@ impl<'a> Shader<'a> {
         scene: &'a Scene,
         maze: &'a Maze,
         volumes: Option<&'a CpuVolumes>,
+        surface_volumes: &'a SurfaceVolumes,
         view: &ViewTransform,
         samples: u32,
     ) -> Self {
@@ -72,6 +77,7 @@ impl<'a> Shader<'a> {
         Self {
             tracer: Tracer::new(cells, view, samples),
             colors: CellColors::new(&cells, volumes.map(|volumes| &volumes.highlights), view),
+            surface_volumes,
             samples: samples as f32,
             line_width: (lighting::EDGE_WIDTH_EMS * view.text_size) as f32,
             atmosphere: Atmosphere::new(scene, view),
@@ -105,6 +111,12 @@ impl<'a> Shader<'a> {
             let faded = self.colors.solid(cells, &address, quadrant.is_cut_face());
             color = color.lerp(faded, Float::splat(point[0].simd, fade));
         }
+        let mut is_route = Mask::splat(point[0].simd, false);
+        if IS_THIN && let Some(route) = &self.surface_volumes.route {
+            // A shortest route never passes beside itself, so two of its cells that touch are joined by it.
+            is_route = cells.address(hit.cell + hit.side, address.read(route)).read(route);
+            color = Float3::select(is_route, Float3::splat(point[0].simd, self.colors.route), color);
+        }
         let mut cue_tint = color;
         if self.atmosphere.headlight > 0.0 {
             cue_tint = self.colors.cue_tint(hit.cell, normal);
@@ -113,6 +125,7 @@ impl<'a> Shader<'a> {
             quadrant,
             address,
             is_mark: cells.is_marked(&address),
+            is_route,
             color,
             cue_tint,
             directional_light: directional_light(normal),
@@ -166,7 +179,8 @@ impl<'a> Shader<'a> {
         let Atmosphere { headlight: brightness, cue_strength, sky_falloff, fog_strength, .. } = self.atmosphere;
         let mut ambient = Float::splat(simd, 1.0);
         if !self.shows_only_conflicts() && fog_strength < 1.0 {
-            ambient = sky_light(&self.tracer, sky_falloff, surface.point);
+            let hollows = self.surface_volumes.hollows.as_ref();
+            ambient = sky_light(&self.tracer, hollows, sky_falloff, &material.quadrant, surface.point);
         }
         let mut near_camera = Float::splat(simd, lighting::DISTANCE_FOG_LIGHT as f32 * fog_strength);
         if brightness > 0.0 {
@@ -182,9 +196,13 @@ impl<'a> Shader<'a> {
             color = Float3::select(material.is_mark, mark_color, color);
             light = material.is_mark.select(self.mark_glow(light, material.directional_light), light);
         }
+        if IS_THIN && material.is_route.any_true() {
+            let glows = material.is_route & !material.is_mark;
+            light = glows.select(self.mark_glow(light, material.directional_light), light);
+        }
         color = color * (light * one_minus(darkening));
         if IS_THIN && fog_strength > 0.0 {
-            let fog = self.distance_fog(surface.distance, material.is_mark);
+            let fog = self.distance_fog(surface.distance, material.is_mark | material.is_route);
             self.apply_fog(color * self.colors.fog_tint(fog), fog)
         } else if self.shows_only_conflicts() {
             self.apply_fog(color, self.depth_fog(surface.depth))
@@ -257,10 +275,10 @@ impl<'a> Shader<'a> {
 
     /// How much fog lies between the camera and a thin cell.
     #[inline(always)]
-    fn distance_fog<S: Simd>(&self, distance: Float<S>, is_mark: Mask<S>) -> Float<S> {
+    fn distance_fog<S: Simd>(&self, distance: Float<S>, glows: Mask<S>) -> Float<S> {
         let Atmosphere { fog_strength, fog_density, .. } = self.atmosphere;
         let clearness = exp((distance - lighting::DISTANCE_FOG_START as f32).max(0.0) * -fog_density);
-        let max = choose(is_mark, lighting::DISTANCE_FOG_MAX_OF_MARK as f32, lighting::DISTANCE_FOG_MAX as f32);
+        let max = choose(glows, lighting::DISTANCE_FOG_MAX_OF_MARK as f32, lighting::DISTANCE_FOG_MAX as f32);
         one_minus(clearness) * max * fog_strength
     }
 

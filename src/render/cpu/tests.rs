@@ -4,15 +4,15 @@ use glam::DVec2;
 use proptest::prelude::*;
 
 use super::*;
-use crate::geometry::Aabb;
-use crate::maze::{Cell, Maze};
+use crate::geometry::{Aabb, centre_of};
+use crate::maze::{BitVolume, Cell, Maze};
 use crate::progress::Progress;
 use crate::render::lighting::MARKER_SIDE;
 use crate::render::test_scenes::{MODES, any_scene, small};
-use crate::render::{Backend, PreparedScene, Tile, self_test};
+use crate::render::{Backend, Highlights, PreparedScene, Tile, self_test};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{CellPart, Scene, ShownSolid, layout};
-use crate::testing::{fraction_that_differs, gpu, seeded, vector_levels};
+use crate::testing::{fraction_that_differs, gpu, imported, recipe_3d, seeded, vector_levels};
 
 /// What [`pick`] should give: this tests every box of each cell along the ray in turn, in double precision.
 fn reference_pick(scene: &Scene, maze: &Maze, view: &ViewTransform, pixel: DVec2) -> Option<(Cell, f64)> {
@@ -127,6 +127,56 @@ proptest! {
         let [cpu, shaders] = draw_both_ways(&settings);
         let difference = fraction_that_differs(&cpu, &shaders);
         prop_assert!(difference <= 0.001, "{}", difference);
+    }
+}
+
+#[test]
+fn a_notch_in_an_imported_maze_is_lit_as_a_cutaway_is() {
+    let is_in_notch = |[x, y, z]: Cell| x >= 10 && y >= 10 && z < 10;
+    let whole = Maze::generate(&recipe_3d([20; 3], 1)).unwrap().walls;
+    let mut notched = whole.clone();
+    for cell in whole.cells().filter(|&cell| is_in_notch(cell)) {
+        notched.set(cell, false);
+    }
+    let scene_of = |cells: &BitVolume, settings: &str| Scene {
+        source: imported(cells.clone()),
+        ..small(&format!("size=20 conflicts=off renderer=rays cut_color=#e6e2d8 {settings}"))
+    };
+    // This is the mean of the pixels in the middle of the notch.
+    let brightness = |scene: &Scene, pixels: &[u8]| {
+        let view = ViewTransform::of_figure(scene);
+        let middle = view.project(glam::DVec3::splat(10.0)).unwrap().as_uvec2();
+        let around = (0..1600).map(|index| middle + glam::UVec2::new(index % 40, index / 40) - 20);
+        around.map(|pixel| f64::from(pixels[4 * (pixel.y * 320 + pixel.x) as usize])).sum::<f64>() / 1600.0
+    };
+    for thickness in ["thickness=1", "thickness=0.7"] {
+        let cut = scene_of(&whole, &format!("cutaway=corner {thickness}"));
+        let expected = brightness(&cut, &draw(Backend::Cpu, &cut));
+        let scene = scene_of(&notched, thickness);
+        let [cpu, shaders] = [Backend::Cpu, Backend::Gpu(gpu().clone())].map(|backend| draw(backend, &scene));
+        assert!(fraction_that_differs(&cpu, &shaders) <= 0.001);
+        let found = brightness(&scene, &cpu);
+        assert!(expected > 100.0 && (found / expected - 1.0).abs() < 0.12, "{thickness}: {found} for {expected}");
+    }
+    // A maze without a notch has no hollow, and so is lit as a generated one is.
+    let scene = scene_of(&whole, "clip=z=3:");
+    let volumes = Highlights::of(&scene).surface_volumes(&Maze::of(&scene.source).unwrap(), &Progress::default());
+    assert!(volumes.unwrap().hollows.is_none());
+}
+
+#[test]
+fn a_route_among_thin_paths_is_the_colour_of_its_pipe() {
+    let scene =
+        small("size=9x9x1 thickness=0.3 show=paths route=corners conflicts=off camera=top projection=orthographic");
+    let maze = Maze::of(&scene.source).unwrap();
+    let route = crate::analysis::find_route(&maze, scene.style.route.unwrap(), &Progress::default()).unwrap();
+    let pixels = draw(Backend::Cpu, &scene);
+    let view = ViewTransform::of_figure(&scene);
+    assert!(route.len() > 3);
+    for cell in maze.walls.cells().filter(|&cell| maze.is_open(cell)) {
+        let pixel = view.project(centre_of(cell)).unwrap().as_uvec2();
+        let [_, green, blue, _] = pixels.as_chunks().0[(pixel.y * 320 + pixel.x) as usize];
+        assert_eq!(blue > green, route.contains(&cell), "{cell:?}");
     }
 }
 

@@ -22,6 +22,8 @@ pub struct ShaderFeatures {
     pub has_xray: bool,
     pub has_secondary_marks: bool,
     pub has_stranded: bool,
+    pub has_hollows: bool,
+    pub has_route: bool,
     pub has_bricks: bool,
     pub has_plane_or_growth_limit: bool,
     pub has_cutaway: bool,
@@ -47,6 +49,8 @@ impl ShaderFeatures {
             has_xray: style.conflicts == ConflictMode::Xray && style.show != Show::Conflicts,
             has_secondary_marks,
             has_stranded,
+            has_hollows: has(|maze| maze.hollows.is_some()),
+            has_route: has(|maze| maze.route.is_some()),
             has_bricks: has(|maze| maze.mark_bricks.is_some()),
             has_plane_or_growth_limit: clip.plane.is_some() || clip.growth_limit.is_some(),
             has_cutaway: clip.cutaway.is_some(),
@@ -63,13 +67,15 @@ impl ShaderFeatures {
             has_xray: false,
             has_secondary_marks: false,
             has_stranded: false,
+            has_hollows: false,
+            has_route: false,
             is_sheet: false,
             ..self
         }
     }
 
     /// The values of the shaders' overrides.
-    pub fn constants(&self, gpu: &Gpu) -> [(&'static str, f64); 14] {
+    pub fn constants(&self, gpu: &Gpu) -> [(&'static str, f64); 16] {
         [
             bit_texture::fold_constant(gpu),
             ("SHOW", (self.show as u8).into()),
@@ -79,6 +85,8 @@ impl ShaderFeatures {
             ("HAS_XRAY", self.has_xray.into()),
             ("HAS_SECONDARY_MARKS", self.has_secondary_marks.into()),
             ("HAS_STRANDED", self.has_stranded.into()),
+            ("HAS_HOLLOWS", self.has_hollows.into()),
+            ("HAS_ROUTE", self.has_route.into()),
             ("HAS_BRICKS", self.has_bricks.into()),
             ("HAS_PLANE_OR_GROWTH_LIMIT", self.has_plane_or_growth_limit.into()),
             ("HAS_CUTAWAY", self.has_cutaway.into()),
@@ -124,6 +132,7 @@ uniforms! {
         conflict_color: [f32; 4],
         secondary_mark_color: [f32; 4],
         stranded_color: [f32; 4],
+        route_color: [f32; 4],
         floor_color: [f32; 3],
         cue_strength: f32,
         cutaway_start: [i32; 3],
@@ -194,6 +203,7 @@ impl Frame {
             conflict_color: linear(style.conflict_color),
             secondary_mark_color: linear(scene.secondary_mark_color()),
             stranded_color: linear(palette::STRANDED),
+            route_color: linear(palette::ROUTE),
             floor_color: palette::layer((view.origin.z / f64::from(scene.extent()[2])) as f32).linear(),
             cue_strength: atmosphere.cue_strength,
             cutaway_start: clip.cutaway.map_or([0; 3], |cutaway| cutaway.start),

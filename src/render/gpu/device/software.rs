@@ -13,7 +13,7 @@ impl Gpu {
     /// Mesa's software Vulkan calls a function for each read of a sampled texture, but reads a storage texture inline,
     /// which saves a quarter of a frame. Hardware may have too few storage textures.
     pub fn reads_as_storage(&self) -> bool {
-        const VOLUMES_PER_SHADER: u32 = 8;
+        const VOLUMES_PER_SHADER: u32 = 10;
         let has_enough = self.device.limits().max_storage_textures_per_shader_stage >= VOLUMES_PER_SHADER;
         self.is_software() && self.adapter.get_info().backend == wgpu::Backend::Vulkan && has_enough
     }

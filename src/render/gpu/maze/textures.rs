@@ -27,11 +27,15 @@ pub struct GpuMaze {
     pub stranded: Option<BitTexture>,
     /// The three bit planes of each cell's decision.
     pub decisions: Option<[BitTexture; 3]>,
+    /// The hollows that are open to the sky.
+    pub hollows: Option<BitTexture>,
+    /// The cells of the route, where thin paths are shown.
+    pub route: Option<BitTexture>,
 }
 
 impl GpuMaze {
     /// The number of textures in [`GpuMaze::bindings`].
-    pub const BINDING_COUNT: usize = 8;
+    pub const BINDING_COUNT: usize = 10;
 
     /// A maze whose only highlights are its conflicts.
     fn plain([walls, conflicts]: [BitTexture; 2]) -> Self {
@@ -43,6 +47,8 @@ impl GpuMaze {
             secondary_marks: None,
             stranded: None,
             decisions: None,
+            hollows: None,
+            route: None,
         }
     }
 
@@ -65,7 +71,8 @@ impl GpuMaze {
             self.secondary_marks.as_ref(),
             self.stranded.as_ref(),
         ];
-        volumes.into_iter().chain(decisions).map(|volume| volume.unwrap_or(&self.walls).binding())
+        let surface = [self.hollows.as_ref(), self.route.as_ref()];
+        volumes.into_iter().chain(decisions).chain(surface).map(|volume| volume.unwrap_or(&self.walls).binding())
     }
 
     /// Generates the scene's maze on the GPU, or builds it on the CPU and uploads it. The CPU's copy is returned too,
@@ -142,6 +149,12 @@ impl GpuMaze {
         }
         if let Some(stranded) = volumes.stranded(maze) {
             self.stranded = Some(upload("stranded", stranded)?);
+        }
+        if let Some(hollows) = &volumes.surface.hollows {
+            self.hollows = Some(upload("hollows", hollows)?);
+        }
+        if let Some(route) = &volumes.surface.route {
+            self.route = Some(upload("route", route)?);
         }
         if let Some([first, second, third]) = &volumes.decisions {
             self.decisions =
