@@ -291,12 +291,27 @@ impl Scene {
 
     /// The scene's own camera and cuts, as a view.
     pub fn as_view(&self, name: &str) -> NamedView {
-        NamedView { name: view_name(name), camera: self.camera, cut: self.cut }
+        NamedView {
+            name: view_name(name),
+            camera: self.camera,
+            cut: self.cut,
+            thickness: None,
+            show: None,
+            seconds: None,
+        }
     }
 
-    /// This scene as a 3D view, with the camera and the cuts of `view`.
+    /// As [`Self::as_view`], with what is solid and how thick.
+    pub fn as_styled_view(&self, name: &str) -> NamedView {
+        NamedView { thickness: Some(self.style.thickness), show: Some(self.style.show), ..self.as_view(name) }
+    }
+
+    /// This scene as a 3D view, with all that `view` holds.
     pub fn with_view(&self, view: &NamedView) -> Self {
-        Self { camera: view.camera, cut: view.cut, slices: SliceSettings::default(), ..self.clone() }
+        let mut scene = Self { camera: view.camera, cut: view.cut, slices: SliceSettings::default(), ..self.clone() };
+        scene.style.thickness = view.thickness.unwrap_or(self.style.thickness);
+        scene.style.show = view.show.unwrap_or(self.style.show);
+        scene
     }
 
     /// Finds a view by name. An exact match wins over one that differs in letter case.

@@ -9,9 +9,9 @@ use crate::scene::animation::Motion;
 use crate::scene::{NamedView, view_name};
 
 impl State {
-    /// Stores the current camera and cuts as a new view.
+    /// Stores the current camera, cuts, thickness and kind of solid cell as a new view.
     pub fn add_view(&mut self) -> Result<()> {
-        let view = self.scene_to_save()?.as_view(&self.scene.unused_view_name());
+        let view = self.scene_to_save()?.as_styled_view(&self.scene.unused_view_name());
         self.show_message(format!("Kept as {}", quoted(&view.name)));
         self.scene.views.push(view);
         self.layout.tab = Tab::Views;
@@ -29,11 +29,11 @@ impl State {
         Ok(())
     }
 
-    /// Gives a view the current camera and cuts.
+    /// Gives a view all that a new one would get.
     pub fn update_view(&mut self, index: usize) -> Result<()> {
         let scene = self.scene_to_save()?;
         let view = self.view_at(index)?;
-        *view = scene.as_view(&view.name);
+        *view = NamedView { seconds: view.seconds, ..scene.as_styled_view(&view.name) };
         Ok(())
     }
 

@@ -16,7 +16,7 @@ use crate::maze::{Cell, cell_text};
 use crate::named::Named;
 use crate::render::{MazeRenderer, PreparedScene, Purpose};
 use crate::scene::animation::{Animation, FrameRate, Motion};
-use crate::scene::{Scene, Scope, layout};
+use crate::scene::{NamedView, Scene, Scope, layout};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,8 +26,6 @@ Examples:
   entombed render views.toml --animate tour --frames 250 --width 1280 -o tour.mp4";
 
 const DEFAULT_FRAMES: u32 = 60;
-/// By default, a tour takes this long from one view to the next.
-const SECONDS_PER_LEG: f64 = 3.0;
 
 pub fn declare() -> Command {
     let output = flags::output_flag(
@@ -37,10 +35,13 @@ pub fn declare() -> Command {
     let animate =
         value_flag("animate", "MOTION", "Make an animation: orbit, sweep, grow, route, or a tour of the scene's views")
             .value_parser(SuggestingParser(Motion::NAMES));
-    let frames =
-        value_flag("frames", "N", "The animation's length [default: 60, or three seconds for each leg of a tour]")
-            .value_parser(value_parser!(u32))
-            .requires("animate");
+    let frames = value_flag(
+        "frames",
+        "N",
+        "The animation's length [default: 60, or for a tour each view's seconds, or else three]",
+    )
+    .value_parser(value_parser!(u32))
+    .requires("animate");
     let fps = value_flag("fps", "N", "Frames a second, such as 30, 29.97 or 30000/1001")
         .value_parser(value_parser!(FrameRate))
         .default_value("25")
@@ -122,10 +123,9 @@ fn requested_animation(matches: &ArgMatches, scene: &Scene) -> Result<Option<Ani
     let motion = Motion::from_name(name).map_err(|error| invalid!("--animate: {error}"))?;
     let frame_rate: FrameRate = *matches.get_one("fps").context("--fps has a default")?;
     let default_frames = if motion == Motion::Tour {
-        let legs = scene.views.len().saturating_sub(1) as u32;
         // A leg has a whole number of frames, so that each view is one of them.
-        let frames_per_leg = (SECONDS_PER_LEG * frame_rate.per_second()).round().max(1.0) as u32;
-        frames_per_leg * legs + 1
+        let frames_of = |view: &NamedView| (view.leg_seconds() * frame_rate.per_second()).round().max(1.0);
+        (scene.views.iter().skip(1).map(frames_of).sum::<f64>() + 1.0) as u32
     } else {
         DEFAULT_FRAMES
     };

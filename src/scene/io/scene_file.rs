@@ -9,7 +9,7 @@ use toml::de::DeValue;
 use toml::{Spanned, Table, Value};
 
 use super::embedded::{XML_ELEMENT, escape_xml};
-use super::parse::is_random;
+use super::parse::{is_random, parse_number};
 use super::rule_file::{is_rule_key, read_rules, rules_as_text};
 use super::toml_document::{Document, Field, value_text, verbatim_text};
 use super::version_1::{as_version_1, needs_version_2, wall_color_of_version_1};
@@ -21,11 +21,12 @@ use crate::maze::MazeSource;
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::scene::Scene;
-use crate::scene::named_view::{NamedView, check_views};
+use crate::scene::named_view::{NamedView, check_seconds, check_views};
 use crate::scene::settings::{Key, SETTINGS, Section, Setting};
 
 const VIEW_KEY: &str = "view";
 const NAME_KEY: &str = "name";
+const SECONDS_KEY: &str = "seconds";
 
 /// Reads a scene. The path of a volume starts from `folder`.
 pub fn from_toml_in(text: &str, folder: &Path, progress: &Progress) -> anyhow::Result<Scene> {
@@ -133,26 +134,38 @@ fn read_view(scene: &Scene, document: &Document, view: &Spanned<DeValue<'_>>) ->
         return Err(document.error_at(view.span().start, "each view is a table that starts with [[view]]"));
     };
     let mut name = scene.unused_view_name();
+    let mut seconds = None;
     let mut changes = Vec::new();
     for field in document.fields(table)? {
         if field.key == NAME_KEY {
             name = verbatim_text(field.value.get_ref())
                 .map_err(|error| document.error_at(field.start, format!("name {error}")))?;
+        } else if field.key == SECONDS_KEY {
+            let number = value_text(field.value.get_ref()).and_then(|text| parse_number(text.trim_end_matches('s')));
+            let error_here = |error| document.error_at(field.start, format!("{SECONDS_KEY}: {error}"));
+            seconds = Some(number.and_then(check_seconds).map_err(error_here)?);
         } else if let Some(setting) = setting_of(&field)
             && is_view_setting(setting)
         {
             changes.push(read_change(document, setting, &field)?);
         } else {
-            let cause =
-                format!("unknown key {}; a view has a name, and the keys of [camera] and [cut]", quoted(&field.key));
+            let keys = "a name, the keys of [camera] and [cut], thickness, show and seconds";
+            let cause = format!("unknown key {}; a view has {keys}", quoted(&field.key));
             return Err(document.error_at(field.start, cause));
         }
     }
-    Ok(scene_with_changes(scene.source.clone(), document, &changes)?.as_view(&name))
+    let viewed = scene_with_changes(scene.source.clone(), document, &changes)?;
+    let has = |key| changes.iter().any(|change| change.key == key);
+    Ok(NamedView {
+        thickness: has(Key::Thickness).then_some(viewed.style.thickness),
+        show: has(Key::Show).then_some(viewed.style.show),
+        seconds,
+        ..viewed.as_view(&name)
+    })
 }
 
 fn is_view_setting(setting: &Setting) -> bool {
-    matches!(setting.section, Section::Camera | Section::Cut)
+    matches!(setting.section, Section::Camera | Section::Cut) || matches!(setting.key, Key::Thickness | Key::Show)
 }
 
 fn setting_of(field: &Field<'_>) -> Option<&'static Setting> {
@@ -256,7 +269,7 @@ fn needs_version_3(scene: &Scene) -> bool {
     let defaults = Scene::default();
     let is_used = |setting: &Setting| setting.value(scene).is_some_and(|value| Some(value) != setting.value(&defaults));
     SETTINGS.iter().filter(|setting| setting.key.first_version() == 3).any(is_used)
-        || scene.views.iter().any(|view| view.cut.cutaway.is_some())
+        || scene.views.iter().any(NamedView::needs_version_3)
         || volume_needs_version_3(scene)
 }
 
@@ -291,11 +304,18 @@ fn subtable_toml(section: Section, name: &str, table: &Table) -> String {
 fn view_toml(scene: &Scene, view: &NamedView, version: u32, quote: impl Fn(&str) -> String) -> String {
     let viewed = scene.with_view(view);
     let mut text = format!("\n[[{VIEW_KEY}]]\n{NAME_KEY} = {}\n", quote(&view.name));
-    for setting in SETTINGS.iter().filter(|setting| is_view_setting(setting) && setting.key.first_version() <= version)
-    {
+    let is_written = |setting: &&Setting| match setting.key {
+        Key::Thickness => view.thickness.is_some(),
+        Key::Show => view.show.is_some(),
+        key => is_view_setting(setting) && key.first_version() <= version,
+    };
+    for setting in SETTINGS.iter().filter(is_written) {
         if let Some(value) = (setting.write)(&viewed) {
             text += &format!("{} = {value}\n", setting.key.name());
         }
+    }
+    if let Some(seconds) = view.seconds {
+        text += &format!("{SECONDS_KEY} = {}\n", Value::from(seconds));
     }
     text
 }

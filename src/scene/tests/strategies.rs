@@ -7,8 +7,8 @@ use proptest::{array, collection, option, sample};
 use crate::analysis::RouteEnds;
 use crate::maze::MazeSource;
 use crate::scene::{
-    Background, Camera, Cut, Cutaway, Figure, Height, LayerRange, Length, NamedView, Rgb, Scene, SliceSettings, Style,
-    Thickness, palette,
+    Background, Camera, Cut, Cutaway, Figure, Height, LayerRange, Length, NamedView, Rgb, Scene, Show, SliceSettings,
+    Style, Thickness, palette,
 };
 use crate::testing::{any_named, any_recipe};
 
@@ -24,7 +24,15 @@ pub fn any_scene() -> impl Strategy<Value = Scene> {
         style.show_repaired = is_repaired;
         style.conflict_contexts = recipe.table().conflict_contexts().take(2).collect();
         let view_count = figure.samples as usize % 3;
-        let views = VIEW_NAMES[..view_count].iter().map(|&name| NamedView { name: name.into(), camera, cut }).collect();
+        let view = |&name: &&str| NamedView {
+            name: name.into(),
+            camera,
+            cut,
+            thickness: style.passages.then_some(Thickness::Fixed(0.5)),
+            show: is_repaired.then_some(Show::Paths),
+            seconds: wants_repair.then_some(style.xray_depth),
+        };
+        let views = VIEW_NAMES[..view_count].iter().map(view).collect();
         let source = MazeSource::Generated(recipe);
         Scene { source, generator, camera, cut, slices: SliceSettings::default(), style, figure, views }
     })
