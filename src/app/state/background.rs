@@ -52,6 +52,7 @@ impl State {
             let outcome = on_screen.update(&self.waker, &mut self.scene, self.layout.tab);
             self.report(outcome);
         }
+        self.layout.video.follow_views(&self.scene);
         self.move_camera_out_of_walls();
         self.extend_trail();
         self.update_crosshair();

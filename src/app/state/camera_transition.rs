@@ -64,7 +64,7 @@ impl State {
         };
         let stopped_preview = self.preview.take();
         if stopped_preview.is_some() && self.layout.video.motion == Motion::Tour {
-            self.scene.cut = displayed.cut;
+            self.scene = self.scene.with_view(&displayed.as_styled_view(""));
         }
         if matches!(self.playback, Some(Playback::Autopilot { .. })) {
             self.playback = None;

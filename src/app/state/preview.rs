@@ -43,12 +43,11 @@ impl State {
         self.preview = Some(Preview::Playing { timeline: Box::new(timeline), route, fraction: 0.0 });
     }
 
-    /// Ends a preview, and makes its current camera and cuts the scene's own.
+    /// Ends a preview, and makes its current view the scene's own.
     pub fn freeze_preview(&mut self) {
         let Some(preview) = self.preview.take() else { return };
         if let Some(frame) = preview.scene() {
-            self.scene.camera = frame.camera;
-            self.scene.cut = frame.cut;
+            self.scene = self.scene.with_view(&frame.as_styled_view(""));
         }
     }
 

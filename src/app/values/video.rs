@@ -2,7 +2,7 @@
 
 use super::job::Job;
 use crate::maze::Cell;
-use crate::scene::animation::{Animation, Motion, Timeline};
+use crate::scene::animation::{Animation, Motion, Timeline, tour_seconds};
 use crate::scene::{Height, Length, Scene, layout};
 
 const MAX_DPI: f64 = 100_000.0;
@@ -26,6 +26,17 @@ impl VideoSettings {
     pub fn animation(&self) -> Animation {
         let frames = (self.secs * f64::from(self.frames_per_second)).round().max(2.0) as u32;
         Animation { motion: self.motion, frames, frame_rate: self.frames_per_second.into() }
+    }
+
+    /// Whether this is a tour whose views say how long it takes.
+    pub fn is_timed_by_views(&self, scene: &Scene) -> bool {
+        self.motion == Motion::Tour && scene.views.iter().skip(1).any(|view| view.seconds.is_some())
+    }
+
+    pub fn follow_views(&mut self, scene: &Scene) {
+        if self.is_timed_by_views(scene) {
+            self.secs = tour_seconds(&scene.views);
+        }
     }
 
     /// The width and height of a frame.

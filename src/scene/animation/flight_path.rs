@@ -6,10 +6,17 @@
 use glam::{DVec2, DVec3};
 
 use super::interpolation::{direction_of, heading_of, unwrap_heading};
+use crate::analysis::shortest_route_to;
+use crate::axis::Axis;
+use crate::error::Result;
 use crate::geometry::{Aabb, centre_of};
-use crate::maze::Cell;
+use crate::maze::{Cell, Maze};
+use crate::progress::Progress;
 use crate::scene::camera::{Pose, UP};
 use crate::scene::cut::ClipRegion;
+
+/// A route that leaves the maze runs on straight for this many cells.
+pub const APPROACH_CELLS: usize = 3;
 
 /// The camera's position and heading along a route, as functions of the number of steps travelled.
 #[derive(Debug, PartialEq)]
@@ -53,6 +60,29 @@ impl FlightPath {
         let eye = self.position(travelled) + HEIGHT * UP;
         Pose { eye, look_at: eye + TARGET_DISTANCE * direction_of(self.heading(travelled)) }
     }
+}
+
+/// The shortest route from a cell to the side of the clip box that a camera outside is furthest beyond. It runs on
+/// straight for [`APPROACH_CELLS`].
+pub fn route_out(
+    maze: &Maze,
+    start: Cell,
+    clip: &ClipRegion,
+    eye: DVec3,
+    progress: &Progress,
+) -> Result<Option<Vec<Cell>>> {
+    let beyond = eye - clip.bounds().nearest_point(eye);
+    let axis = Axis::dominant(beyond);
+    let outward = beyond[axis].signum() as i32;
+    let mut goal = [None; 3];
+    goal[axis] = Some(if outward > 0 { clip.cells.end[axis] - 1 } else { clip.cells.start[axis] });
+    let Some(mut route) = shortest_route_to(maze, start, goal, progress)? else { return Ok(None) };
+    let mut outside = route[route.len() - 1];
+    for _ in 0..APPROACH_CELLS {
+        outside[axis] += outward;
+        route.push(outside);
+    }
+    Ok(Some(route))
 }
 
 /// The heading at each cell, before smoothing.

@@ -3,6 +3,7 @@
 mod flight_path;
 mod frame_rate;
 mod interpolation;
+mod segment;
 mod timeline;
 mod tour;
 
@@ -10,3 +11,4 @@ pub use flight_path::FlightPath;
 pub use frame_rate::FrameRate;
 pub use interpolation::ease_in_out;
 pub use timeline::{Animation, Motion, Timeline};
+pub use tour::tour_seconds;

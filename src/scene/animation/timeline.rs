@@ -157,7 +157,7 @@ impl Timeline {
                 scene.cut.grown = Some(cells);
             }
             Track::Route(path) => scene.camera.place(path.pose(fraction * path.length())),
-            Track::Tour(tour) => (scene.camera, scene.cut) = tour.at(fraction),
+            Track::Tour(tour) => scene = tour.at(&scene, fraction),
         }
         scene
     }

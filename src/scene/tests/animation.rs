@@ -144,3 +144,43 @@ fn a_tour_from_a_camera_in_a_wall_leaves_that_wall_and_enters_no_other() {
         assert!(maze.is_open(cell) || walls.contains(&cell), "{cell:?}");
     }
 }
+
+#[test]
+fn a_tour_halts_only_at_its_ends_and_between_two_views_that_are_the_same() {
+    let mut toured = scene(&[("size", "16")]);
+    let maze = Maze::of(&toured.source).unwrap();
+    let side = view_outside(&toured, "5", &[("camera", "side")]);
+    toured.views = vec![
+        view_outside(&toured, "1", &[]),
+        view_outside(&toured, "2", &[("camera", "front")]),
+        // Here the camera turns back.
+        view_outside(&toured, "3", &[]),
+        view_inside(&toured, &maze, "4", 2200, DVec3::ZERO),
+        side.clone(),
+        NamedView { name: "6".into(), ..side },
+    ];
+    let frames = animate(toured, Motion::Tour, 5001).frames;
+    let eyes: Vec<_> = frames.iter().map(|frame| layout::camera_pose(frame).eye).collect();
+    let steps: Vec<_> = eyes.array_windows().map(|[from, to]| to - from).collect();
+    // A leg of three seconds takes 1000 frames, so this is a third of a cell in a second.
+    let slowest = steps[100..3900].iter().map(|step| step.length()).fold(f64::INFINITY, f64::min);
+    assert!(slowest > 0.001, "{slowest}");
+    for view in [1000, 2000] {
+        let [arriving, leaving] = [steps[view - 1], steps[view]];
+        assert!(arriving.distance(leaving) < 0.1 * leaving.length(), "{arriving} and {leaving} at {view}");
+    }
+    assert!(steps[0].length() < 0.001 && steps[3999].length() < 0.001);
+    assert!(steps[4000..].iter().all(|&step| step == DVec3::ZERO));
+}
+
+#[test]
+fn a_view_sets_the_time_of_its_leg_and_what_is_shown_there() {
+    let views = "[[view]]\n[[view]]\nseconds = 1\nthickness = 0.2\ncutaway = 'corner'\n[[view]]\nshow = 'paths'";
+    let toured = io::from_toml(&format!("version = 3\n[style]\nthickness = 0.8\n{views}")).unwrap();
+    let frames = animate(toured, Motion::Tour, 9).frames;
+    let thicknesses = [0, 1, 2, 5, 8].map(|frame| (100.0 * layout::thickness(&frames[frame])).round());
+    assert_eq!(thicknesses, [80.0, 50.0, 20.0, 50.0, 80.0]);
+    assert_eq!([4, 6].map(|frame| frames[frame].style.show), [Show::Walls, Show::Paths]);
+    let removed = [0, 1, 2].map(|frame| frames[frame].clip_region().cutaway.map(|cells| cells.size()));
+    assert_eq!(removed, [None, Some([8; 3]), Some([16; 3])]);
+}

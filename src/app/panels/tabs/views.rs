@@ -28,12 +28,17 @@ pub struct Form {
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     key_button(ui, explorer, "Keep this view", Action::AddView);
     if explorer.scene.views.is_empty() {
-        note(ui, "A view is a camera with its cuts, and is saved in the scene. Keep two or more for a tour.");
+        note(
+            ui,
+            "A view is a camera with its cuts and what is solid, and is saved in the scene. Keep two or more for a tour.",
+        );
     }
     show_view_list(ui, explorer, form);
 
     heading(ui, "Video");
-    explorer.edit(explorer.layout.video, Action::SetVideoSettings, |settings| show_video_settings(ui, settings));
+    let video = explorer.layout.video;
+    let has_free_length = !video.is_timed_by_views(&explorer.scene);
+    explorer.edit(video, Action::SetVideoSettings, |settings| show_video_settings(ui, settings, has_free_length));
     show_video_summary(ui, explorer);
     ui.horizontal(|ui| show_preview(ui, explorer));
     row(ui, "Save as", |ui, _| {
@@ -91,7 +96,7 @@ fn show_name_field(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, index:
     }
 }
 
-fn show_video_settings(ui: &mut Ui, settings: &mut VideoSettings) {
+fn show_video_settings(ui: &mut Ui, settings: &mut VideoSettings, has_free_length: bool) {
     row(ui, "Motion", |ui, _| {
         for &motion in Motion::ALL {
             if toggle_button(ui, motion.name(), settings.motion == motion).clicked() {
@@ -99,7 +104,11 @@ fn show_video_settings(ui: &mut Ui, settings: &mut VideoSettings) {
             }
         }
     });
-    slider(ui, "Seconds", Slider::new(&mut settings.secs, 1.0..=120.0).logarithmic(true).max_decimals(0));
+    if has_free_length {
+        slider(ui, "Seconds", Slider::new(&mut settings.secs, 1.0..=120.0).logarithmic(true).max_decimals(0));
+    } else {
+        row(ui, "Seconds", |ui, _| ui.label(format!("{:.1}, as the views say", settings.secs)));
+    }
     slider(ui, "Frames/s", Slider::new(&mut settings.frames_per_second, 5..=60));
     row(ui, "Video width", |ui, _| {
         for width in VIDEO_WIDTHS {
