@@ -20,7 +20,7 @@ pub use explain::{ContextCell, DerivedMatch, Explanation, MatchingRule, RuleOutc
 pub use memory_needs::Analysis;
 pub use objections::join_with_and;
 pub use regions::{stranded_cells, stranded_patch_after};
-pub use route::{RouteEnds, find_route, shortest_route_to};
+pub use route::{RouteEnds, find_route, route_between, shortest_route_to};
 pub use search::{BestSeed, SeedRange, search};
 pub use stats::{Counts, Stats};
 pub use traversal::{longest_corridor, nearest_free, slide_along_walls, traverse_cells};

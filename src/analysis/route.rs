@@ -27,7 +27,7 @@ impl RouteEnds {
     }
 }
 
-/// The cells of a shortest open path, both ends included.
+/// The cells of a shortest open path, both ends included. At an end that is a wall, the path stops beside it.
 pub fn find_route(maze: &Maze, ends: RouteEnds, progress: &Progress) -> Result<Vec<Cell>> {
     let [start, end] = match ends {
         RouteEnds::Cells(cells) => cells,
@@ -37,15 +37,30 @@ pub fn find_route(maze: &Maze, ends: RouteEnds, progress: &Progress) -> Result<V
         let at = cell_text(cell);
         let size = maze.grid().size_text();
         require!(maze.walls.contains(cell), "the route's {name} {at} is outside the maze, which is {size}");
-        require!(!maze.is_wall(cell), "the route's {name} {at} is in a wall");
+        let touches_open = FACE_STEPS.iter().any(|&step| maze.is_open(offset(cell, step)));
+        require!(
+            maze.is_open(cell) || touches_open,
+            "the route's {name} {at} is in a wall, with no open cell beside it"
+        );
     }
-    shortest_route_to(maze, start, end.map(Some), progress)?.ok_or_else(|| {
+    route_between(maze, [start, end], progress)?.ok_or_else(|| {
         invalid!(
             "there is no route: the end {} is in another region than the start {}",
             cell_text(end),
             cell_text(start)
         )
     })
+}
+
+/// As [`find_route`] between two cells of the maze, but gives `None` where there is no route.
+pub fn route_between(maze: &Maze, [start, end]: [Cell; 2], progress: &Progress) -> Result<Option<Vec<Cell>>> {
+    progress.begin("Finding the route", 0);
+    // Two walls that touch must not count as joined, so a path starts beside its wall.
+    let beside_start = FACE_STEPS.map(|step| offset(start, step)).into_iter().filter(|&cell| maze.is_open(cell));
+    let starts = if maze.is_open(start) { vec![start] } else { beside_start.collect() };
+    let Some(mut route) = shortest_path(maze, starts.into_iter(), end.map(Some), progress)? else { return Ok(None) };
+    route.pop_if(|&mut last| !maze.is_open(last));
+    Ok(Some(route))
 }
 
 /// A shortest open path from an open cell to any cell with the coordinates that `goal` fixes, if there is one.
@@ -93,13 +108,14 @@ fn nearest_to_corner(region: &BitVolume, corner: Cell) -> Option<Cell> {
     candidates.min_by_key(squared_distance)
 }
 
-/// A* from `starts`, which are all equally far from the goal, to any cell with the coordinates that `goal` fixes.
+/// A* from `starts` to any cell with the coordinates that `goal` fixes. If it fixes all three, that cell may be a wall.
+/// The starts must be at most two steps further from the goal than each other.
 ///
 /// A step lengthens the best possible path by 0, 1 or 2, so three stacks serve as the priority queue. Mazes are porous
 /// and the newest cell is tried first, so the search usually heads straight for the goal.
 fn shortest_path(
     maze: &Maze,
-    starts: impl Iterator<Item = Cell>,
+    starts: impl Iterator<Item = Cell> + Clone,
     goal: [Option<i32>; 3],
     progress: &Progress,
 ) -> Result<Option<Vec<Cell>>> {
@@ -107,8 +123,15 @@ fn shortest_path(
     // The heuristic is the Manhattan distance.
     let remaining = |cell: Cell| gap(cell, 0) + gap(cell, 1) + gap(cell, 2);
     let mut arrivals = Arrivals::new(maze)?;
-    let mut starts = starts.map(|cell| Candidate::new(cell, Arrivals::START));
+    let goal_cell = if let [Some(x), Some(y), Some(z)] = goal { Some([x, y, z]) } else { None };
+    let nearest = starts.clone().map(remaining).min().unwrap_or(0);
     let mut stacks: [Vec<Candidate>; 3] = Default::default();
+    for cell in starts.clone().filter(|&cell| remaining(cell) > nearest) {
+        stacks[(remaining(cell) - nearest) as usize].push(Candidate::new(cell, Arrivals::START));
+    }
+    // There may be a whole layer of nearest starts, so they are taken as they are needed.
+    let mut starts =
+        starts.filter(|&cell| remaining(cell) == nearest).map(|cell| Candidate::new(cell, Arrivals::START));
     loop {
         let Some(candidate) = stacks[0].pop().or_else(|| starts.next()) else {
             if stacks.iter().all(Vec::is_empty) {
@@ -132,7 +155,7 @@ fn shortest_path(
         for turn in 0..FACE_STEPS.len() {
             let step = (first_step + turn) % FACE_STEPS.len();
             let next = offset(cell, FACE_STEPS[step]);
-            if maze.is_open(next) && !arrivals.is_reached(next) {
+            if (maze.is_open(next) || Some(next) == goal_cell) && !arrivals.is_reached(next) {
                 let detour = 1 + remaining(next) - remaining(cell);
                 stacks[detour as usize].push(Candidate::new(next, step as u8 + 1));
             }

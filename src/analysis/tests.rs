@@ -145,10 +145,32 @@ fn a_sliding_camera_keeps_its_motion_along_a_wall() {
 }
 
 #[test]
+fn a_route_between_walls_is_the_shortest_between_the_cells_beside_them() {
+    let maze = Maze::generate(&recipe_3d([9; 3], 1)).unwrap();
+    let beside = |wall: Cell| FACE_STEPS.map(|step| offset(wall, step)).into_iter().filter(|&cell| maze.is_open(cell));
+    for start in maze.walls.set_cells().step_by(37) {
+        let lengths = path_lengths(&maze, &beside(start).collect::<Vec<_>>(), &FACE_STEPS);
+        for end in maze.walls.set_cells() {
+            let route = route_between(&maze, [start, end], &Progress::default()).unwrap();
+            assert_eq!(
+                route.as_ref().map(|route| route.len() as u64),
+                beside(end).filter_map(|cell| lengths.get(&cell).copied()).min()
+            );
+            assert!(route.into_iter().flatten().all(|cell| maze.is_open(cell)));
+        }
+    }
+}
+
+#[test]
 fn the_error_for_an_impossible_route_names_the_cause() {
-    let maze = Maze::generate(&recipe_3d([15; 3], 1)).unwrap();
+    let mut maze = Maze::generate(&recipe_3d([15; 3], 1)).unwrap();
     let regions = connected_sets(&maze, &FACE_STEPS);
-    let wall = maze.walls.set_cells().next().unwrap();
+    let wall = maze.walls.set_cells().nth(900).unwrap();
+    for step in FACE_STEPS.map(|step| offset(wall, step)) {
+        if maze.walls.contains(step) {
+            maze.walls.set(step, true);
+        }
+    }
     for (end, cause) in [(wall, "in a wall"), ([15, 0, 0], "outside the maze"), (regions[1][0], "another region")] {
         let error = find_route(&maze, RouteEnds::Cells([regions[0][0], end]), &Progress::default()).unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");

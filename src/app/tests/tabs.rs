@@ -124,9 +124,10 @@ fn a_click_in_a_section_selects_and_two_make_a_route() {
         user.drag(&[at(end)]);
     }
     assert_eq!([user.state().route().first(), user.state().route().last()], ends.each_ref().map(Some));
-    let wall = maze.walls.set_cells().next().unwrap();
-    user.type_into("Ends", &format!("0,0,0:{}", cell_text(wall)));
-    user.assert_shows("is in a wall");
+    let wall = maze.walls.set_cells().nth(900).unwrap();
+    user.type_into("Ends", &format!("{}:{}", cell_text(ends[0]), cell_text(wall)));
+    let last = *user.state().route().last().unwrap();
+    assert_eq!(glam::IVec3::from(last).manhattan_distance(wall.into()), 1);
 }
 
 #[test]

@@ -61,7 +61,7 @@ impl DisplayedView {
         let maze = self.maze(explorer)?;
         let (cell, depth) = pick(&self.scene, &maze, &self.view, pixel)?;
         let (origin, direction) = self.view.ray(pixel);
-        // Walls are what can be seen, but a route needs open cells, so it takes the one in front of the face.
+        // A route takes the open cell in front of the face, if there is one, rather than any cell beside the wall.
         let in_front = (origin + direction * (depth - STEP_BACK)).floor().as_ivec3().to_array();
         let is_picking_route = explorer.route_picks.is_some();
         if is_picking_route && maze.is_wall(cell) && maze.is_open(in_front) { Some(in_front) } else { Some(cell) }
