@@ -289,6 +289,15 @@ impl Scene {
         if thickness > MAX_THIN { 1.0 } else { thickness }
     }
 
+    /// The thickness of the solid cells, for a camera that is among them.
+    pub fn thickness_inside(&self) -> f64 {
+        if self.style.thickness == Thickness::Auto && self.style.show != Show::Conflicts {
+            Thickness::INSIDE
+        } else {
+            self.thickness_from(None)
+        }
+    }
+
     /// The scene's own camera and cuts, as a view.
     pub fn as_view(&self, name: &str) -> NamedView {
         NamedView {

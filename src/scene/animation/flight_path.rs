@@ -1,7 +1,8 @@
 //! A smooth camera path along a route of open cells.
 //!
 //! The position follows a spline through the cells' centres. The heading looks a few cells ahead, and is low-pass
-//! filtered so that the camera does not snap round at every bend.
+//! filtered so that the camera does not snap round at every bend. The autopilot's is then turned back toward its way
+//! wherever that has left it facing a wall.
 
 use glam::{DVec2, DVec3};
 
@@ -14,6 +15,7 @@ use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
 use crate::scene::camera::{Pose, UP};
 use crate::scene::cut::ClipRegion;
+use crate::scene::{Scene, Show, ShownSolid};
 
 /// A route that leaves the maze runs on straight for this many cells.
 pub const APPROACH_CELLS: usize = 3;
@@ -22,10 +24,11 @@ pub const APPROACH_CELLS: usize = 3;
 #[derive(Debug, PartialEq)]
 pub struct FlightPath {
     centres: Vec<DVec3>,
-    /// The heading at each cell, padded to three components for [`spline`].
+    /// The headings at evenly spaced points, padded to three components for [`spline`].
     ///
     /// The yaw is unwrapped, so that neighbours can be interpolated.
     headings: Vec<DVec3>,
+    headings_per_step: f64,
 }
 
 impl FlightPath {
@@ -34,9 +37,39 @@ impl FlightPath {
         let centres: Vec<_> = route.iter().copied().map(centre_of).collect();
         let mut headings = headings_along(&centres, clip.bounds());
         for _ in 0..turn_cells * turn_cells / 2 {
-            smooth(&mut headings);
+            smooth(&mut headings, |_, _| true);
         }
-        Self { centres, headings }
+        Self { centres, headings, headings_per_step: 1.0 }
+    }
+
+    /// The path along a route on which the camera always looks along its way, and never at a wall just ahead.
+    pub fn for_autopilot(route: &[Cell], scene: &Scene, maze: &Maze) -> Self {
+        /// A turn is spread over about this many cells, where the walls allow.
+        const TURN_CELLS: usize = 2;
+        const HEADINGS_PER_STEP: f64 = 4.0;
+        const MAX_PASSES: usize = 24;
+        /// A very long route is smoothed less, so that all passes together move no more headings than this.
+        const MAX_MOVES: usize = 200_000;
+        /// A heading is turned toward the way in this many steps, until it is good.
+        const TURNING_STEPS: u8 = 6;
+
+        let path = Self::new(route, &scene.clip_region(), TURN_CELLS);
+        let solid = ShownSolid::new(scene, maze, scene.thickness_inside());
+        let places = (0..=(path.length() * HEADINGS_PER_STEP) as usize).map(|index| index as f64 / HEADINGS_PER_STEP);
+        let outlooks: Vec<_> = places.map(|travelled| Outlook::new(&path, travelled)).collect();
+        let mut headings = Vec::with_capacity(outlooks.len());
+        let mut last = DVec2::ZERO;
+        for outlook in &outlooks {
+            let along_way = outlook.heading_along_way();
+            let turned = |step| outlook.smooth_heading.lerp(along_way, f64::from(step) / f64::from(TURNING_STEPS));
+            let good = (0..TURNING_STEPS).map(turned).find(|&heading| outlook.is_good(heading, &solid));
+            last = unwrap_heading(good.unwrap_or(along_way), last);
+            headings.push(last.extend(0.0));
+        }
+        for _ in 0..(MAX_MOVES / headings.len()).min(MAX_PASSES) {
+            smooth(&mut headings, |index, heading| outlooks[index].is_good(heading.truncate(), &solid));
+        }
+        Self { headings, headings_per_step: HEADINGS_PER_STEP, ..path }
     }
 
     /// The length of the path, in steps from cell to cell.
@@ -50,7 +83,7 @@ impl FlightPath {
 
     /// The yaw and the pitch, in radians.
     pub fn heading(&self, travelled: f64) -> DVec2 {
-        spline(&self.headings, travelled).truncate()
+        spline(&self.headings, travelled * self.headings_per_step).truncate()
     }
 
     pub fn pose(&self, travelled: f64) -> Pose {
@@ -59,6 +92,45 @@ impl FlightPath {
         const TARGET_DISTANCE: f64 = 3.0;
         let eye = self.position(travelled) + HEIGHT * UP;
         Pose { eye, look_at: eye + TARGET_DISTANCE * direction_of(self.heading(travelled)) }
+    }
+}
+
+/// What the autopilot may look at from one point of its path.
+struct Outlook {
+    eye: DVec3,
+    /// The direction to a point of the path that is near enough to be in sight round any bend.
+    way: DVec3,
+    smooth_heading: DVec2,
+}
+
+impl Outlook {
+    fn new(path: &FlightPath, travelled: f64) -> Self {
+        const STEPS_AHEAD: f64 = 1.5;
+        // Near the end there is no route ahead, so the last way is kept.
+        let from = travelled.min(path.length() - STEPS_AHEAD).max(0.0);
+        let way = path.position((from + STEPS_AHEAD).min(path.length())) - path.position(from);
+        let smooth_heading = path.heading(travelled);
+        Self { eye: path.pose(travelled).eye, way: way.normalize_or(direction_of(smooth_heading)), smooth_heading }
+    }
+
+    /// The heading of the way. In a shaft it leans toward the smooth heading, which keeps the horizon from spinning.
+    fn heading_along_way(&self) -> DVec2 {
+        const LEAN: f64 = 0.3;
+        let level = direction_of(self.smooth_heading.with_y(0.0));
+        unwrap_heading(heading_of(self.way + level * LEAN * self.way.z.abs()), self.smooth_heading)
+    }
+
+    /// Whether a heading is near the way, and has no wall just ahead.
+    fn is_good(&self, heading: DVec2, solid: &ShownSolid<'_>) -> bool {
+        const MAX_ANGLE: f64 = 45.0f64.to_radians();
+        /// The line of sight is tested at this many points, this many cells apart.
+        const POINTS: u8 = 15;
+        const SPACING: f64 = 0.1;
+        let forward = direction_of(heading);
+        let is_blocked = |point| solid.contains(self.eye + forward * SPACING * f64::from(point));
+        // Where paths are solid, the camera is inside them.
+        let sees_walls = solid.scene.style.show == Show::Walls;
+        forward.dot(self.way) >= MAX_ANGLE.cos() && !(sees_walls && (1..=POINTS).any(is_blocked))
     }
 }
 
@@ -108,11 +180,15 @@ fn headings_along(centres: &[DVec3], bounds: Aabb) -> Vec<DVec3> {
     headings
 }
 
-/// Applies one pass of the binomial filter (1, 2, 1). The ends stay, since they were turned to face the maze.
-fn smooth(headings: &mut [DVec3]) {
+/// Applies one pass of the binomial filter (1, 2, 1), to each heading whose index and new value `accepts` allows. The
+/// ends stay, since they were turned to face the maze.
+fn smooth(headings: &mut [DVec3], accepts: impl Fn(usize, DVec3) -> bool) {
     let old = headings.to_vec();
     for index in 1..old.len() - 1 {
-        headings[index] = old[index - 1].midpoint(old[index + 1]).midpoint(old[index]);
+        let smoothed = old[index - 1].midpoint(old[index + 1]).midpoint(old[index]);
+        if accepts(index, smoothed) {
+            headings[index] = smoothed;
+        }
     }
 }
 

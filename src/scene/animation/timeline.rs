@@ -23,8 +23,6 @@ use crate::scene::{Scene, layout};
 const MAX_FRAMES: u32 = 100_000;
 /// The field of view along a route, in degrees.
 const ROUTE_FOV: f64 = 75.0;
-/// A turn of a route is spread over about this many cells.
-const ROUTE_TURN_CELLS: usize = 2;
 
 named_enum! {
     /// What moves: the camera round the maze, a cut through it, its growth, or the camera along a route or a tour.
@@ -129,7 +127,7 @@ impl Timeline {
             Motion::Orbit => Track::Orbit,
             Motion::Sweep => Track::Sweep,
             Motion::Grow => Track::Grow,
-            Motion::Route => Track::Route(FlightPath::new(route, &scene.clip_region(), ROUTE_TURN_CELLS)),
+            Motion::Route => Track::Route(FlightPath::for_autopilot(route, scene, maze)),
             Motion::Tour => Track::Tour(Tour::new(scene, maze, progress)?),
         };
         Ok(Self { scene: scene.clone(), track })
