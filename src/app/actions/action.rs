@@ -110,6 +110,7 @@ pub enum Action {
     Sweep(Axis),
     Grow,
     FlyRoute,
+    FlyToSelection,
     StopPlayback,
 
     Save(SaveRequest),

@@ -83,7 +83,8 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
 
         Action::Sweep(axis) => state.start_sweep(axis),
         Action::Grow => state.start_growth(),
-        Action::FlyRoute => state.start_autopilot(),
+        Action::FlyRoute => state.fly_route(),
+        Action::FlyToSelection => state.fly_to_selection()?,
         Action::StopPlayback => state.playback = None,
 
         Action::Save(request) => state.save(request)?,

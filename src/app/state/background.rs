@@ -8,6 +8,7 @@
 //! | writing files, and the file dialog | `exports` | `saving.rs` |
 //! | preparing a preview | `preview` | `preview.rs` |
 //! | finding the next conflict | `on_screen` | `selection.rs` |
+//! | finding the way to a cell | `on_screen` | `autopilot.rs` |
 //! | highlights, the route and statistics | `on_screen` | `on_screen.rs` |
 //!
 //! A job works on copies and never touches the state. Its result is applied on the window's thread, by
@@ -39,6 +40,7 @@ impl State {
         self.receive_maze();
         self.receive_seed_search();
         self.receive_conflict();
+        self.receive_way();
         self.receive_preview();
         self.receive_exports();
         let opened = self.receive_opened(Duration::ZERO);

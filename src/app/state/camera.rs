@@ -77,7 +77,7 @@ impl State {
 
     /// Takes the camera out of a solid cell, where a transition, a new maze or another cut may have left it.
     pub(super) fn move_camera_out_of_walls(&mut self) {
-        if !self.scene.camera.is_placed() || matches!(self.playback, Some(Playback::Autopilot { .. })) {
+        if !self.scene.camera.is_placed() || matches!(self.playback, Some(Playback::Autopilot(_))) {
             return;
         }
         let Some(is_solid) = self.obstacles() else { return };

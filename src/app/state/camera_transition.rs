@@ -66,8 +66,11 @@ impl State {
         if stopped_preview.is_some() && self.layout.video.motion == Motion::Tour {
             self.scene = self.scene.with_view(&displayed.as_styled_view(""));
         }
-        if matches!(self.playback, Some(Playback::Autopilot { .. })) {
+        if matches!(self.playback, Some(Playback::Autopilot(_))) {
             self.playback = None;
+        }
+        if let Some(on_screen) = &mut self.on_screen {
+            on_screen.way_search = None;
         }
     }
 }

@@ -8,6 +8,7 @@
 //! - [`State::displayed_scene`] is the one that is drawn, which differs during a camera transition
 //!   (`camera_transition.rs`) or a preview (`preview.rs`).
 
+mod autopilot;
 mod background;
 mod camera;
 mod camera_transition;

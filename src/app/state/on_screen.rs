@@ -15,6 +15,7 @@ use crate::progress::Progress;
 use crate::render::{Highlights, MazeVolumes};
 use crate::rules::Context;
 use crate::scene::Scene;
+use crate::scene::animation::FlightPath;
 
 pub struct MazeOnScreen {
     /// The volumes to draw, without highlights.
@@ -31,6 +32,13 @@ pub struct MazeOnScreen {
     /// The number of conflicts with the marked contexts, for each axis and each layer across it.
     pub layer_conflicts: BackgroundValue<Vec<Context>, [Vec<u64>; 3]>,
     pub conflict_search: Option<ConflictSearch>,
+    pub way_search: Option<WaySearch>,
+}
+
+/// The search for an open way from the camera to a cell. There may be none.
+pub struct WaySearch {
+    pub goal: Cell,
+    pub job: Job<Option<FlightPath>>,
 }
 
 /// The maze on the CPU, with the facts about it that are always shown.
@@ -66,6 +74,7 @@ impl MazeOnScreen {
             contexts: BackgroundValue::default(),
             layer_conflicts: BackgroundValue::default(),
             conflict_search: None,
+            way_search: None,
         }
     }
 
@@ -84,6 +93,7 @@ impl MazeOnScreen {
             .or(self.contexts.progress())
             .or(self.layer_conflicts.progress())
             .or(self.conflict_search.as_ref().map(|search| &*search.job.progress))
+            .or(self.way_search.as_ref().map(|search| &*search.job.progress))
     }
 
     /// Whether a job has failed that is worth retrying. A failed route is not, since it is taken out of the scene.

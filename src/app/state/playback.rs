@@ -1,21 +1,13 @@
-//! Starts and advances the playbacks: a sweeping clip, a growing maze and the autopilot.
-
-use std::sync::Arc;
+//! Starts and advances the playbacks: a sweeping clip and a growing maze. `autopilot.rs` has the third.
 
 use super::State;
 use crate::app::values::{AxisClip, ClipKind, Playback, Preview};
 use crate::axis::Axis;
-use crate::scene::Projection;
-use crate::scene::animation::FlightPath;
 
 /// How long a sweep takes from one end of the maze to the other.
 const SWEEP_SECS: f64 = 8.0;
 /// How long the whole maze takes to grow.
 const GROWTH_SECS: f64 = 12.0;
-const AUTOPILOT_CELLS_PER_SECOND: f64 = 3.0;
-const AUTOPILOT_FOV_DEGREES: f64 = 80.0;
-/// Over about how many cells the autopilot spreads a turn.
-const AUTOPILOT_TURN_CELLS: usize = 2;
 
 impl State {
     /// Starts to sweep the clip along an axis, from where it is.
@@ -30,20 +22,6 @@ impl State {
     pub fn start_growth(&mut self) {
         let fraction = self.scene.cut.grown.unwrap_or(0) as f64 / self.scene.grid().cell_count() as f64;
         self.playback = Some(Playback::Grow { fraction });
-    }
-
-    /// Starts to fly along the route, if there is one.
-    pub fn start_autopilot(&mut self) {
-        if self.route().is_empty() {
-            return;
-        }
-        self.camera_transition = None;
-        let path = Arc::new(FlightPath::new(self.route(), &self.scene.clip_region(), AUTOPILOT_TURN_CELLS));
-        self.scene.camera.projection = Projection::Perspective;
-        self.scene.camera.fov = Some(AUTOPILOT_FOV_DEGREES);
-        self.scene.style.select = None;
-        self.playback = Some(Playback::Autopilot { path, travelled: 0.0 });
-        self.show_message("Flying the route. Esc or any movement takes over");
     }
 
     /// Whether anything moves without input, and so needs frames.
@@ -62,7 +40,7 @@ impl State {
         self.playback = match self.playback.take() {
             Some(Playback::Sweep { axis, phase }) => self.advance_sweep(axis, phase, duration_secs),
             Some(Playback::Grow { fraction }) => self.advance_growth(fraction, duration_secs),
-            Some(Playback::Autopilot { path, travelled }) => self.advance_autopilot(path, travelled, duration_secs),
+            Some(Playback::Autopilot(autopilot)) => self.advance_autopilot(autopilot, duration_secs),
             None => None,
         };
     }
@@ -86,19 +64,5 @@ impl State {
             self.scene.cut.grown = None;
             None
         }
-    }
-
-    fn advance_autopilot(&mut self, path: Arc<FlightPath>, travelled: f64, duration_secs: f64) -> Option<Playback> {
-        if self.route().is_empty() {
-            return None;
-        }
-        let travelled = travelled + duration_secs * AUTOPILOT_CELLS_PER_SECOND * self.flight.settings.speed;
-        self.scene.camera.place(path.pose(travelled.min(path.length())));
-        if travelled < path.length() {
-            return Some(Playback::Autopilot { path, travelled });
-        }
-        let home_key = self.layout.keycaps.command_letter('H');
-        self.show_message(format!("At the end of the route. {home_key} frames the maze"));
-        None
     }
 }

@@ -7,8 +7,9 @@ use glam::{DVec2, DVec3};
 use super::User;
 use crate::analysis::traverse_cells;
 use crate::app::actions::{Action, MOVEMENT_KEYS};
-use crate::app::values::FlightSettings;
-use crate::maze::CellBox;
+use crate::app::values::{FlightSettings, Playback};
+use crate::geometry::centre_of;
+use crate::maze::{CellBox, cell_text};
 use crate::scene::layout;
 use crate::testing::NO_RULES;
 
@@ -199,4 +200,33 @@ fn the_trail_has_the_flight_inside_and_no_transition() {
     assert_eq!(steps[0][0], start);
     assert!(steps[steps.len() - 1][1].distance(end) < 0.35);
     assert!(steps.len() > 3);
+}
+
+#[test]
+fn enter_flies_to_the_selected_cell_through_open_cells_from_inside_and_from_outside() {
+    for (camera, is_wall) in [("inside", true), ("iso", true), ("inside", false)] {
+        let mut user = User::open(&[("size", "12"), ("camera", camera)]);
+        user.press(Key::Enter);
+        user.assert_shows("no cell is selected");
+        let maze = user.state().maze().unwrap();
+        let goal = maze.walls.cells().skip(400).find(|&cell| maze.is_wall(cell) == is_wall).unwrap();
+        user.run(Action::Click(Some(goal)));
+        let start = user.eye();
+        user.press(Key::Enter);
+
+        let mut left = f64::INFINITY;
+        while let Some(Playback::Autopilot(autopilot)) = &user.state().playback {
+            assert!(autopilot.cells_left() < left);
+            left = autopilot.cells_left();
+            assert!(autopilot.summary().contains(&format!("{}: {} cell", cell_text(goal), left.ceil())));
+            assert!(!maze.walls.get(user.eye().floor().as_ivec3().into()));
+            user.harness.step();
+        }
+        user.settle();
+        let pose = layout::camera_pose(&user.state().scene);
+        assert_eq!(pose.eye.floor().as_ivec3().manhattan_distance(goal.into()), u32::from(is_wall));
+        assert!(left < 1.0 && (!is_wall || pose.look_at == centre_of(goal)));
+        user.run(Action::Undo);
+        assert_eq!(user.eye(), start);
+    }
 }

@@ -138,7 +138,7 @@ fn the_autopilot_flies_from_corner_to_corner_without_touching_a_wall() {
     let route = user.state().route().to_vec();
     user.assert_shows(&format!("{} cells from", route.len()));
     let mut eye = user.eye();
-    while matches!(user.state().playback, Some(Playback::Autopilot { .. })) {
+    while matches!(user.state().playback, Some(Playback::Autopilot(_))) {
         user.harness.step();
         let next = user.eye();
         assert!(next.distance(eye) < 0.2);

@@ -1,4 +1,4 @@
-//! The line at the top of the 3D view that says what to do next.
+//! The line over the 3D view that says what to do next.
 
 use std::borrow::Cow;
 
@@ -6,8 +6,9 @@ use egui::{Align2, Color32, FontId, Painter, Rect, vec2};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
-use crate::app::values::Keycaps;
-use crate::scene::Preset;
+use crate::app::values::{Keycaps, Playback};
+use crate::geometry::centre_of;
+use crate::scene::{Preset, layout, palette};
 
 /// This separates the parts of a hint.
 const SEPARATOR: &str = " · ";
@@ -24,24 +25,50 @@ pub fn show(painter: &Painter, explorer: &Explorer, area: Rect) {
     let mut job = egui::text::LayoutJob::simple(text, font, foreground, max_width);
     job.halign = egui::Align::Center;
     let galley = painter.layout_job(job);
-    let top = area.center_top() + vec2(0.0, 10.0);
+    // The inset of a selected cell needs the room at the top.
+    let has_inset = explorer.scene.style.select.is_some();
+    let top = if has_inset {
+        area.center_bottom() - vec2(0.0, galley.size().y + 16.0)
+    } else {
+        area.center_top() + vec2(0.0, 10.0)
+    };
     let text_rect = Align2::CENTER_TOP.anchor_size(top, galley.size());
-    painter.rect_filled(text_rect.expand2(vec2(8.0, 4.0)), 5.0, background.gamma_multiply(0.8));
+    let panel = text_rect.expand2(vec2(8.0, 4.0));
+    painter.rect_filled(panel, 5.0, background.gamma_multiply(0.8));
+    if let Some(Playback::Autopilot(autopilot)) = &explorer.playback {
+        let bar = Rect::from_min_size(panel.left_bottom(), vec2(panel.width() * autopilot.fraction() as f32, 3.0));
+        painter.rect_filled(bar, 1.5, color(palette::SELECTION));
+    }
     painter.galley(top, galley, foreground);
 }
 
 fn current_hint(explorer: &Explorer) -> Option<Cow<'static, str>> {
+    if let Some(Playback::Autopilot(autopilot)) = &explorer.playback {
+        return Some(format!("{} · Esc or any movement takes over", autopilot.summary()).into());
+    }
     let hint = match explorer.route_picks.as_deref() {
         Some([]) => "Click the start of the route, here or in a section".into(),
         Some(_) => "Click the end of the route".into(),
         None if explorer.flight.captures_mouse => "Move the mouse to look around · Esc releases it".into(),
-        // The inset of a selected cell needs the room.
         None if explorer.layout.shows_hint && explorer.scene.style.select.is_none() => {
             first_steps(&explorer.layout.keycaps).into()
         }
-        None => return None,
+        None => return distance_to_selection(explorer).map(Into::into),
     };
     Some(hint)
+}
+
+/// How far the selected cell is from a camera among the cells, and how to get there.
+fn distance_to_selection(explorer: &Explorer) -> Option<String> {
+    /// A nearer cell has been reached.
+    const MIN_DISTANCE: f64 = 1.5;
+    let scene = &explorer.scene;
+    let eye = layout::camera_pose(scene).eye;
+    let distance = centre_of(scene.style.select?).distance(eye);
+    let key = Action::FlyToSelection.key_name(&explorer.layout.keycaps);
+    let is_inside = scene.clip_region().distance_to(eye) == 0.0;
+    (is_inside && distance >= MIN_DISTANCE)
+        .then(|| format!("The selected cell is {distance:.0} cells away · {key} flies there"))
 }
 
 fn first_steps(keycaps: &Keycaps) -> String {

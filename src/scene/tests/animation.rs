@@ -195,7 +195,10 @@ fn the_autopilot_looks_along_its_way_and_not_at_a_wall() {
         for number in 0..580 {
             let view = ViewTransform::of_figure(&frames[number]);
             let free_distance = pick(&frames[number], &maze, &view, view.centre).map_or(f64::INFINITY, |hit| hit.1);
-            assert!(free_distance > 0.9 * view.thickness(&frames[number]).sqrt(), "seed {seed}, frame {number}: {free_distance}");
+            assert!(
+                free_distance > 0.9 * view.thickness(&frames[number]).sqrt(),
+                "seed {seed}, frame {number}: {free_distance}"
+            );
             let way = poses[number + 14].eye - poses[number].eye;
             assert!(way.angle_between(view.forward) < 55f64.to_radians(), "seed {seed}, frame {number}");
             assert!(poses[number + 1].forward().angle_between(view.forward) < 0.3, "seed {seed}, frame {number}");

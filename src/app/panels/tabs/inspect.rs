@@ -33,6 +33,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     let Some(maze) = explorer.maze() else { return };
     match explorer.scene.style.select.and_then(|cell| Explanation::of(&maze, cell).ok()) {
         Some(explanation) => {
+            key_button(ui, explorer, "Fly there", Action::FlyToSelection);
             show_explanation(ui, &explanation, &maze, explorer.scene.style.conflict_color);
             ui.horizontal(|ui| show_save_buttons(ui, explorer));
         }

@@ -49,7 +49,7 @@ fn show_summary(ui: &mut Ui, explorer: &Explorer) {
 }
 
 fn show_autopilot_button(ui: &mut Ui, explorer: &mut Explorer) {
-    let is_flying = matches!(explorer.playback, Some(Playback::Autopilot { .. }));
+    let is_flying = matches!(explorer.playback, Some(Playback::Autopilot(_)));
     let autopilot = egui::Button::new(if is_flying { "Stop the autopilot" } else { "Fly the route" });
     if ui.add_enabled(!explorer.route().is_empty(), autopilot).clicked() {
         explorer.run(if is_flying { Action::StopPlayback } else { Action::FlyRoute });

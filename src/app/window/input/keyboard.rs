@@ -85,7 +85,7 @@ impl Keyboard {
 
     fn run_shortcut(&mut self, explorer: &mut Explorer, action: Action, event: &KeyEvent) {
         explorer.run(Action::DismissHint);
-        let will_start_transition = matches!(action, Action::GoToConflict { .. });
+        let will_start_transition = matches!(action, Action::GoToConflict { .. } | Action::FlyToSelection);
         if event.is_repeat {
             explorer.repeat(action);
         } else {
@@ -126,8 +126,10 @@ fn should_run(ui: &Ui, action: &Action, event: &KeyEvent, is_typing: bool) -> bo
     if event.key == Key::Escape && egui::Popup::is_any_open(ui.ctx()) {
         return false;
     }
-    // A widget with the focus takes the arrows.
-    if matches!(action, Action::StepSection { .. }) && ui.memory(|memory| memory.focused().is_some()) {
+    // A widget with the focus takes the arrows and Enter.
+    if matches!(action, Action::StepSection { .. } | Action::FlyToSelection)
+        && ui.memory(|memory| memory.focused().is_some())
+    {
         return false;
     }
     if event.is_repeat && !action.repeats() {
