@@ -23,4 +23,4 @@ pub use regions::{stranded_cells, stranded_patch_after};
 pub use route::{RouteEnds, find_route, route_between, shortest_route_to};
 pub use search::{BestSeed, SeedRange, search};
 pub use stats::{Counts, Stats};
-pub use traversal::{longest_corridor, nearest_free, slide_along_walls, traverse_cells};
+pub use traversal::{longest_corridor, nearest_free, traverse_cells};

@@ -118,30 +118,6 @@ proptest! {
         let corners = [[0; 3], maze.size().map(|side| side as i32 - 1)];
         prop_assert_eq!([route[0], route[route.len() - 1]], corners.map(nearest));
     }
-
-    #[test]
-    fn a_sliding_camera_never_passes_through_a_wall(
-        seed: u64,
-        moves in prop::collection::vec((prop::array::uniform3(-1.0..1.0f64), -2.0..5.0f64), 1..30),
-    ) {
-        // The camera is sealed into its own region, since everything outside the maze is solid too.
-        let recipe = Recipe { size: [24, 24, 1], seed, edges: Edges::Game, ..Recipe::new(Rules::Paper2d) };
-        let maze = Maze::generate(&recipe)?;
-        let start = open_cells(&maze)[0];
-        let region = path_lengths(&maze, &[start], &FACE_STEPS);
-        let mut eye = start.map(|coordinate| f64::from(coordinate) + 0.5);
-        for (direction, magnitude) in moves {
-            let motion = direction.map(|along| along * 10f64.powf(magnitude));
-            eye = slide_along_walls(eye, motion, |cell| !maze.is_open(cell));
-            prop_assert!(region.contains_key(&eye.map(|coordinate| coordinate.floor() as i32)), "{eye:?}");
-        }
-    }
-}
-
-#[test]
-fn a_sliding_camera_keeps_its_motion_along_a_wall() {
-    let [x, y, _] = slide_along_walls([0.5; 3], [1e6, 3.0, 0.0], |[x, _, _]| x == 2);
-    assert!((x - 1.8).abs() < 1e-3 && (y - 3.5).abs() < 1e-6, "{x}, {y}");
 }
 
 #[test]

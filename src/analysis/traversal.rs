@@ -1,10 +1,7 @@
-//! Moving through cells: along a ray, along walls, and down a corridor.
+//! Moving through cells: along a ray, out of a wall, and down a corridor.
 
 use crate::axis::Axis;
 use crate::maze::{Cell, CellBox, FACE_STEPS, Maze, offset};
-
-/// Half the side of the cube that stands for the camera, in cells. It keeps the near plane out of walls.
-const CAMERA_RADIUS: f64 = 0.2;
 
 /// DDA traversal: the cells of `bounds` that a ray crosses from distance `from` on, each with the distance at which the
 /// ray enters it.
@@ -34,53 +31,6 @@ pub fn traverse_cells(
         Some((cell, distance))
     };
     std::iter::successors(Some((first, entry)), next_cell).take_while(move |&(cell, _)| bounds.contains(cell))
-}
-
-/// Where the camera ends up if it tries to move from `eye` by `motion`, sliding along solid cells.
-///
-/// Each axis is swept through every cell that it passes, so no speed carries the camera through a wall. Cells that it
-/// already overlaps do not stop it, so a camera inside a wall can leave.
-pub fn slide_along_walls(mut eye: [f64; 3], motion: [f64; 3], is_solid: impl Fn(Cell) -> bool) -> [f64; 3] {
-    const SUBSTEPS_PER_CELL: f64 = 2.0;
-    const MAX_SUBSTEPS: f64 = 4096.0;
-    // Short substeps keep a diagonal move diagonal.
-    let wanted_substeps = motion.iter().map(|along| along.abs() * SUBSTEPS_PER_CELL).fold(1.0, f64::max);
-    let substeps = wanted_substeps.min(MAX_SUBSTEPS).ceil();
-    for _ in 0..substeps as usize {
-        for axis in Axis::ALL {
-            eye[axis] = sweep(eye, axis, motion[axis] / substeps, &is_solid);
-        }
-    }
-    eye
-}
-
-/// The camera's coordinate on `axis` after it has moved `distance` along that axis, or up to the first solid cell.
-fn sweep(eye: [f64; 3], axis: Axis, distance: f64, is_solid: impl Fn(Cell) -> bool) -> f64 {
-    /// The camera stops this far short of a wall, in cells.
-    const GAP: f64 = 1e-6;
-    let [u, v] = axis.others();
-    let overlapped = |centre: f64| (centre - CAMERA_RADIUS).floor() as i32..=(centre + CAMERA_RADIUS).floor() as i32;
-    let is_blocked = |layer: i32| {
-        overlapped(eye[u]).any(|along_u| {
-            overlapped(eye[v]).any(|along_v| {
-                let mut cell = [layer; 3];
-                cell[u] = along_u;
-                cell[v] = along_v;
-                is_solid(cell)
-            })
-        })
-    };
-    let sign = distance.signum();
-    let front = eye[axis] + sign * CAMERA_RADIUS;
-    let front_layer = front.floor() as i32;
-    let layers_entered = ((front + distance).floor() - front.floor()).abs() as i32;
-    for count in 1..=layers_entered {
-        let layer = front_layer.saturating_add(count * sign as i32);
-        if is_blocked(layer) {
-            return f64::from(layer) + 0.5 - sign * (0.5 + CAMERA_RADIUS + GAP);
-        }
-    }
-    eye[axis] + distance
 }
 
 /// This cell if it is not solid, or else the nearest one that is not, within a few cells.

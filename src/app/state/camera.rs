@@ -1,13 +1,15 @@
 //! Moves the camera as the user steers it, keeps it out of solid walls, and resolves its presets.
 
+use std::sync::Arc;
+
 use glam::{DVec2, DVec3};
 
 use super::State;
-use crate::analysis::{nearest_free, slide_along_walls};
-use crate::app::values::{Playback, RADIANS_PER_POINT, flight};
+use crate::analysis::nearest_free;
+use crate::app::values::{Playback, RADIANS_PER_POINT, collision, flight};
 use crate::geometry::centre_of;
-use crate::maze::Cell;
-use crate::scene::{Figure, Height, Length, Pose, Preset, Projection, Scene, layout};
+use crate::maze::Maze;
+use crate::scene::{Figure, Height, Length, Pose, Preset, Projection, Scene, ShownSolid, layout};
 
 impl State {
     /// Goes to a preset, or to the default one for the maze.
@@ -40,7 +42,7 @@ impl State {
         let before = layout::camera_pose(&self.scene);
         let wanted = motion(before);
         let eye = match self.obstacles() {
-            Some(is_solid) => slide_along_walls(before.eye.into(), (wanted.eye - before.eye).into(), is_solid).into(),
+            Some(obstacles) => collision::slide(&obstacles.solid(), before.eye, wanted.eye - before.eye),
             None => wanted.eye,
         };
         let target_stays = wanted.look_at == before.look_at && eye.distance(wanted.look_at) > MIN_TARGET_DISTANCE;
@@ -61,18 +63,15 @@ impl State {
         self.layout.shows_hint = false;
         self.stop_camera_animation();
         let obstacles = self.obstacles();
-        self.flight.fly(&mut self.scene, obstacles, thrust, duration_secs);
+        self.flight.fly(&mut self.scene, obstacles.as_ref().map(Obstacles::solid), thrust, duration_secs);
     }
 
-    /// The test for the cells that stop the camera, if any do. An orthographic camera has no position to stop.
-    fn obstacles(&self) -> Option<impl Fn(Cell) -> bool + use<>> {
+    /// What stops the camera, if anything does. An orthographic camera has no position to stop.
+    fn obstacles(&self) -> Option<Obstacles> {
         if !self.flight.settings.has_solid_walls || self.scene.camera.projection != Projection::Perspective {
             return None;
         }
-        let maze = self.maze()?;
-        let scene = self.scene.clone();
-        let clip = scene.clip_region();
-        Some(move |cell| clip.contains(cell) && scene.is_shown_solid(&maze, cell))
+        Some(Obstacles { scene: self.scene.clone(), maze: self.maze()? })
     }
 
     /// Takes the camera out of a solid cell, where a transition, a new maze or another cut may have left it.
@@ -80,11 +79,12 @@ impl State {
         if !self.scene.camera.is_placed() || matches!(self.playback, Some(Playback::Autopilot(_))) {
             return;
         }
-        let Some(is_solid) = self.obstacles() else { return };
+        let Some(obstacles) = self.obstacles() else { return };
+        let solid = obstacles.solid();
         let pose = layout::camera_pose(&self.scene);
         let cell = pose.eye.floor().as_ivec3().to_array();
-        if let Some(free_cell) = nearest_free(cell, is_solid)
-            && free_cell != cell
+        if solid.contains(pose.eye)
+            && let Some(free_cell) = nearest_free(cell, |cell| solid.has_cell(cell))
         {
             let eye = centre_of(free_cell);
             self.scene.camera.place(Pose { eye, look_at: pose.look_at + (eye - pose.eye) });
@@ -121,6 +121,19 @@ impl State {
             Some(()) => self.scene.camera = framed.camera,
             None => self.scene.camera.set_preset(None),
         }
+    }
+}
+
+/// A copy of what decides the solid, which stays as it is while the scene's camera moves.
+struct Obstacles {
+    scene: Scene,
+    maze: Arc<Maze>,
+}
+
+impl Obstacles {
+    /// By the time that the camera can touch a cell, an automatic thickness is that of the inside.
+    fn solid(&self) -> ShownSolid<'_> {
+        ShownSolid::new(&self.scene, &self.maze, self.scene.thickness_inside())
     }
 }
 

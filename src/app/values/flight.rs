@@ -2,9 +2,8 @@
 
 use glam::{DQuat, DVec2, DVec3};
 
-use crate::analysis::slide_along_walls;
-use crate::maze::Cell;
-use crate::scene::{ClipRegion, Pose, Projection, Scene, UP, layout};
+use super::collision;
+use crate::scene::{ClipRegion, Pose, Projection, Scene, ShownSolid, UP, layout};
 
 /// How far a drag turns the camera.
 pub const RADIANS_PER_POINT: f64 = 0.006;
@@ -57,16 +56,10 @@ impl Flight {
     }
 
     /// Moves the scene's camera for `duration_secs`. `thrust` is right, up and forward, as fractions of full speed.
-    /// If `is_solid` is given, a perspective camera slides along solid cells.
+    /// If there is a solid, a perspective camera glides along it.
     ///
     /// The motion is integrated in short steps, so that the path does not depend on the frame rate.
-    pub fn fly(
-        &mut self,
-        scene: &mut Scene,
-        is_solid: Option<impl Fn(Cell) -> bool>,
-        thrust: DVec3,
-        duration_secs: f64,
-    ) {
+    pub fn fly(&mut self, scene: &mut Scene, solid: Option<ShownSolid<'_>>, thrust: DVec3, duration_secs: f64) {
         const STEPS_PER_SECOND: f64 = 480.0;
         /// The time constant with which the velocity approaches the thrust.
         const INERTIA_SECS: f64 = 0.07;
@@ -80,7 +73,7 @@ impl Flight {
             self.velocity = thrust + (self.velocity - thrust) * (-step.secs / INERTIA_SECS).exp();
             pose = match scene.camera.projection {
                 Projection::Orthographic => step.orthographic(pose, self.velocity),
-                Projection::Perspective => step.perspective(pose, self.velocity, is_solid.as_ref()),
+                Projection::Perspective => step.perspective(pose, self.velocity, solid.as_ref()),
             };
         }
         if thrust == DVec3::ZERO && self.velocity.length() < STOPPING_SPEED {
@@ -128,7 +121,7 @@ impl FlightStep {
     }
 
     /// Takes a step in a perspective view. Far from the maze the camera is fast, and it slows as it comes near.
-    fn perspective(&self, pose: Pose, velocity: DVec3, is_solid: Option<&impl Fn(Cell) -> bool>) -> Pose {
+    fn perspective(&self, pose: Pose, velocity: DVec3, solid: Option<&ShownSolid<'_>>) -> Pose {
         /// Beyond this many times the maze's longest side, the camera gets no faster.
         const MAX_GAP_SIDES: f64 = 20.0;
         let [right, _, forward] = self.axes;
@@ -137,8 +130,8 @@ impl FlightStep {
         let rates = DVec2::splat(SIDEWAYS_RATE * self.tan_half_fov.min(1.0)).extend(forward_rate);
         let travel = velocity * (self.inside_speed + rates * gap) * self.speed * self.secs;
         let motion = right * travel.x + UP * travel.y + forward * travel.z;
-        let eye = match is_solid {
-            Some(is_solid) => slide_along_walls(pose.eye.into(), motion.into(), is_solid).into(),
+        let eye = match solid {
+            Some(solid) => collision::glide(solid, pose.eye, motion),
             None => pose.eye + motion,
         };
         let target_distance = (pose.look_at - eye).dot(forward).max(MIN_TARGET_DISTANCE);
@@ -193,7 +186,7 @@ mod tests {
             let mut scene = scene(&[("size", "50")]);
             let mut flight = Flight::default();
             for _ in 0..frames {
-                flight.fly(&mut scene, None::<fn(Cell) -> bool>, DVec3::new(0.3, 0.0, 1.0), 1.0 / f64::from(frames));
+                flight.fly(&mut scene, None, DVec3::new(0.3, 0.0, 1.0), 1.0 / f64::from(frames));
             }
             layout::camera_pose(&scene).eye
         });

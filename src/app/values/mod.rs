@@ -2,6 +2,7 @@
 
 mod advice;
 mod clip_editor;
+pub mod collision;
 mod crosshair;
 mod exports;
 pub mod flight;
