@@ -88,6 +88,8 @@ pub enum Action {
 
     SetStyle(Style),
     SetFigure(Figure),
+    /// Thins the walls, or makes them whole again.
+    ToggleThickness,
     NextConflictMode,
     GoToConflict {
         forward: bool,

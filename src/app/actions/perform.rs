@@ -1,6 +1,6 @@
 //! What each action does to the state.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::action::Action;
 use crate::app::state::State;
@@ -8,7 +8,7 @@ use crate::app::values::{Arrangement, face_camera, flight, shift_plane, warning_
 use crate::maze::ReadOptions;
 use crate::named::Named;
 use crate::scene::io::setting_warning;
-use crate::scene::{Height, Key, Scene, layout};
+use crate::scene::{Height, Key, Scene, Show, Thickness, layout};
 
 /// Carries out an action. `Explorer` rolls the scene back if this fails, and records it for undo if not.
 pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
@@ -65,6 +65,7 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
 
         Action::SetStyle(style) => state.scene.style = style,
         Action::SetFigure(figure) => state.scene.figure = figure,
+        Action::ToggleThickness => toggle_thickness(state)?,
         Action::NextConflictMode => next_conflict_mode(state),
         Action::GoToConflict { forward } => state.seek_conflict(if forward { 1 } else { -1 }),
         Action::Click(cell) => state.click(cell),
@@ -138,6 +139,20 @@ fn new_seed(state: &mut State) -> Result<()> {
 fn arrange_sections(state: &mut State, arrangement: Arrangement) {
     state.layout.arrangement = arrangement;
     state.layout.shows_sections = true;
+}
+
+/// Goes back to the thickness that the last toggle replaced, if that is of the other kind from where the camera is.
+fn toggle_thickness(state: &mut State) -> Result<()> {
+    ensure!(state.scene.style.show != Show::Conflicts, "only walls and paths can be thinned");
+    let scene = &mut state.scene;
+    let is_thin = |scene: &Scene| layout::thickness(scene) < 1.0;
+    let was_thin = is_thin(scene);
+    std::mem::swap(&mut scene.style.thickness, &mut state.layout.other_thickness);
+    if is_thin(scene) == was_thin {
+        scene.style.thickness = if was_thin { Thickness::WHOLE } else { Thickness::Fixed(Thickness::INSIDE) };
+    }
+    state.show_message(format!("Thickness: {}", state.scene.style.thickness));
+    Ok(())
 }
 
 fn next_conflict_mode(state: &mut State) {

@@ -11,7 +11,7 @@ use crate::app::values::{Job, warning_text};
 use crate::maze::ReadOptions;
 use crate::progress::Progress;
 use crate::scene::io::{OpenedFile, load_rules};
-use crate::scene::{Figure, io};
+use crate::scene::{Figure, Thickness, io};
 
 /// The window waits this long for a file, so that a small one opens at once, with no progress bar.
 const QUICK_READ_TIMEOUT: Duration = Duration::from_millis(50);
@@ -58,6 +58,7 @@ impl State {
                     message.extend(scene.source.volume().map(|volume| format!(": {}", volume.summary())));
                     // A volume brings no figure of its own, so the current one stays.
                     scene.figure = Figure { sections_at: [None; 3], ..self.scene.figure.clone() };
+                    scene.style.thickness = Thickness::Auto;
                 }
                 self.open(scene.into_view()?)?;
                 message.extend(warnings.iter().map(|warning| format!("; {}", warning_text(warning))));

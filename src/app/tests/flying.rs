@@ -230,3 +230,32 @@ fn enter_flies_to_the_selected_cell_through_open_cells_from_inside_and_from_outs
         assert_eq!(user.eye(), start);
     }
 }
+
+#[test]
+fn the_walls_thin_as_the_camera_enters_and_t_switches_between_thin_and_whole() {
+    let mut user = User::open(&[("size", "20"), ("thickness", "auto")]);
+    let mut seen = vec![1.0];
+    user.harness.event(Event::Key {
+        key: Key::W,
+        physical_key: Some(Key::W),
+        pressed: true,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    });
+    while user.state().scene.clip_region().distance_to(user.eye()) > 0.0 {
+        user.harness.step();
+        seen.push(layout::thickness(&user.state().scene));
+    }
+    assert!(seen.array_windows().all(|[earlier, later]| (0.0..0.1).contains(&(earlier - later))), "{seen:?}");
+    assert_eq!(seen.last(), Some(&0.35));
+    user.hold(Key::W, Modifiers::NONE, 1);
+
+    let mut after_keys = Vec::new();
+    for key in [Key::T, Key::T, Key::H, Key::T, Key::T] {
+        user.press(key);
+        after_keys.push(user.setting("thickness"));
+    }
+    assert_eq!(after_keys, ["1", "auto", "auto", "0.35", "auto"]);
+    user.click(&["Look", "Thin only from inside"]);
+    assert_eq!(user.setting("thickness"), "1");
+}

@@ -204,3 +204,17 @@ fn the_list_of_controls_offers_no_seed_for_a_volume() {
     user.assert_shows("keep this view");
     assert!(user.harness.query_by_label_contains("a new seed").is_none());
 }
+
+#[test]
+fn a_corner_is_cut_out_where_the_camera_is_and_its_handles_move_it() {
+    let mut user = User::open(&[("size", "20"), ("eye", "-30,60,-20")]);
+    user.click(&["Cut", "Cut out the near corner"]);
+    assert_eq!(user.setting("cutaway"), "x=0:10,y=10:,z=0:10");
+    let handle = user.rect_of("cutaway z end handle").unwrap().center();
+    user.drag(&[handle, handle + egui::vec2(0.0, 40.0), handle + egui::vec2(0.0, 2000.0)]);
+    assert_eq!(user.setting("cutaway"), "x=0:10,y=10:,z=0:19");
+    user.run(Action::Orbit(glam::DVec2::X * 500.0));
+    assert_eq!(user.setting("cutaway"), "x=0:10,y=10:,z=0:19");
+    user.press(Key::Num0);
+    assert_eq!(user.setting("cutaway"), "none");
+}

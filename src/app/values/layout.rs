@@ -7,9 +7,9 @@ use super::keycaps::Keycaps;
 use super::video::VideoSettings;
 use crate::axis::Axis;
 use crate::named::named_enum;
-use crate::scene::Scene;
 use crate::scene::animation::Motion;
 use crate::scene::layout::ViewTransform;
+use crate::scene::{Scene, Thickness};
 
 named_enum! {
     pub enum Tab {
@@ -39,6 +39,8 @@ pub struct Layout {
     pub accepts_dropped_files: bool,
     pub keycaps: Keycaps,
     pub video: VideoSettings,
+    /// The thickness that toggling it last replaced.
+    pub other_thickness: Thickness,
     /// The size of the 3D view in points, if it is shown.
     pub view_size: Option<DVec2>,
 }
@@ -60,6 +62,7 @@ impl Default for Layout {
             accepts_dropped_files: true,
             keycaps: Keycaps::default(),
             video: VideoSettings::default(),
+            other_thickness: Thickness::WHOLE,
             view_size: None,
         }
     }

@@ -10,7 +10,7 @@ use crate::cli::scenes::{DrawnAs, SceneCopy};
 use crate::cli::{flags, maze_builder, scenes};
 use crate::error::{quoted, require};
 use crate::import::STANDARD_INPUT;
-use crate::scene::{Background, Scope};
+use crate::scene::{Background, Scope, Thickness};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,6 +38,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let mut base = opened.map(|opened| opened.scene).unwrap_or_default();
     if !has_saved_style {
         base.figure.background = Background::DARK;
+        base.style.thickness = Thickness::Auto;
     }
     let scene = scenes::scene_from(matches, base.into_view()?)?;
     scene.source.check()?;

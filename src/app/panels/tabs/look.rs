@@ -1,6 +1,6 @@
 //! The Look tab: what is drawn, its colours, and the camera.
 
-use egui::{Slider, Ui};
+use egui::{Slider, SliderClamping, Ui};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
@@ -8,10 +8,11 @@ use crate::app::panels::widgets::{
     swatch, switch,
 };
 use crate::named::Named;
-use crate::scene::{ColorMode, ConflictMode, Key, Preset, Rgb, Style, palette};
+use crate::scene::{ColorMode, ConflictMode, Key, Preset, Rgb, Show, Style, Thickness, layout, palette};
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
-    explorer.edit_style(|style| show_visibility(ui, style));
+    let thickness = layout::thickness(&explorer.scene);
+    explorer.edit_style(|style| show_visibility(ui, style, thickness));
     changed_cells_switch(ui, explorer);
     show_color_modes(ui, explorer);
     show_legend(ui, explorer);
@@ -30,12 +31,25 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     explorer.edit_style(|style| choice(ui, "Renderer", Key::Renderer, &mut style.renderer));
 }
 
-fn show_visibility(ui: &mut Ui, style: &mut Style) {
+/// `thickness` is what the style's comes to from where the camera is.
+fn show_visibility(ui: &mut Ui, style: &mut Style, thickness: f64) {
     choice(ui, "Solid", Key::Show, &mut style.show);
+    ui.add_enabled_ui(style.show != Show::Conflicts, |ui| show_thickness(ui, &mut style.thickness, thickness));
     choice(ui, "Conflicts", Key::Conflicts, &mut style.conflicts);
     if style.conflicts == ConflictMode::Xray {
         let depth = Slider::new(&mut style.xray_depth, 1.0..=Style::MAX_XRAY_DEPTH);
         slider(ui, "X-ray depth", depth.logarithmic(true).max_decimals(1));
+    }
+}
+
+fn show_thickness(ui: &mut Ui, thickness: &mut Thickness, mut current: f64) {
+    let bar = Slider::new(&mut current, Thickness::MIN..=1.0).clamping(SliderClamping::Edits).max_decimals(2);
+    if slider(ui, "Thickness", bar).changed() {
+        *thickness = Thickness::Fixed(current);
+    }
+    let mut is_auto = *thickness == Thickness::Auto;
+    if switch(ui, "Thin only from inside", Key::Thickness, &mut is_auto).changed() {
+        *thickness = if is_auto { Thickness::Auto } else { Thickness::Fixed((current * 100.0).round() / 100.0) };
     }
 }
 
