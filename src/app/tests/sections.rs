@@ -86,3 +86,15 @@ fn an_oblique_plane_has_a_section_in_which_a_click_selects() {
     user.press(Key::Num0);
     assert_eq!(user.rect_of("oblique section"), None);
 }
+
+#[test]
+fn zoomed_sections_keep_a_flying_camera_at_their_centre() {
+    let mut user = User::open(&[("size", "200"), ("eye", "80.5,90.5,100.5"), ("look_at", "90,95,100")]);
+    for _ in 0..3 {
+        user.hold(Key::W, Modifiers::NONE, 12);
+        let camera_cell = user.eye().floor().as_ivec3().to_array();
+        user.drag(&[user.rect_of("z section").unwrap().center()]);
+        assert_eq!(user.state().scene.style.select, Some(camera_cell));
+        user.press(Key::Escape);
+    }
+}

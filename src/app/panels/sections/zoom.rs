@@ -12,6 +12,7 @@ use crate::axis::Axis;
 use crate::drawing::snap_to_pixel_grid;
 use crate::geometry::centre_of;
 use crate::maze::Cell;
+use crate::scene::{Projection, layout};
 
 /// Sections that fit only at a smaller scale than this start zoomed in, since the whole would be a blur.
 const MIN_LEGIBLE_SCALE: f64 = 3.0;
@@ -31,6 +32,8 @@ pub struct SectionZoom {
     extent: Cell,
     /// The crosshair's cell in the last frame.
     crosshair: Cell,
+    /// Where the camera was in the last frame.
+    eye: DVec3,
 }
 
 impl SectionZoom {
@@ -71,6 +74,7 @@ impl SectionZoom {
         let is_hovered = ui.rect_contains_pointer(ui.max_rect());
         let max_distance = if is_hovered { half_span.max_element() } else { 0.7 * half_span.min_element() };
         self.follow(crosshair, max_distance);
+        self.follow_camera(explorer);
 
         let maze_centre = IVec3::from(extent).as_dvec3() / 2.0;
         let slack = (maze_centre - half_span.min_element()).max(DVec3::ZERO);
@@ -87,6 +91,20 @@ impl SectionZoom {
             }
         }
         self.crosshair = crosshair;
+    }
+
+    /// Centres on the camera whenever it moves among the cells.
+    fn follow_camera(&mut self, explorer: &Explorer) {
+        let scene = &explorer.scene;
+        let eye = layout::camera_pose(scene).eye;
+        let is_inside =
+            scene.camera.projection == Projection::Perspective && scene.clip_region().distance_to(eye) == 0.0;
+        if eye != self.eye && (is_inside || explorer.crosshair.follows_camera) {
+            // A software adapter takes several frames' time to draw the panes, so there they move a cell at a time.
+            let is_slow = explorer.backend.gpu().is_none_or(|gpu| gpu.is_software());
+            self.centre = if is_slow { eye.floor() + 0.5 } else { eye };
+        }
+        self.eye = eye;
     }
 
     /// The part of a section that `area` shows. Its corner lies on a whole pixel.
