@@ -26,7 +26,8 @@ ENTOMBED = [str(BUILD / "entombed")]
 PROBE = [str(BUILD / "entombed-probe")]
 PEER = [sys.executable, str(Path(__file__).resolve().with_name("peer.py"))]
 WINDOW = [sys.executable, str(Path(__file__).resolve().with_name("window.py"))]
-TOUR = Path(__file__).resolve().parent.parent / "docs/images/flight.toml"
+# This is version 2, so that the earlier release can draw it too.
+TOUR = Path(__file__).resolve().with_name("tour.toml")
 IMAGE_FLAGS = "--width 1280 --height 720 --samples 1"
 
 
@@ -119,14 +120,18 @@ def flying() -> None:
         return run(WINDOW, task, str(build / "entombed"), flags).result
 
     for side in (32, 256):
-        rounds = [[in_window("fly", f"--size {side}", build) for build in (BUILD, EARLIER)] for _ in range(5)]
+        builds = ((f"--size {side} --thickness 1", BUILD), (f"--size {side}", EARLIER))
+        rounds = [[in_window("fly", flags, build) for flags, build in builds] for _ in range(5)]
         new, old = median_round(((ours[0], theirs[0]) for ours, theirs in rounds), ratio)
-        what = f"flying inside {side}³ in the window"
+        what = f"flying among whole walls inside {side}³ in the window"
         report(
             f"{what}, against the earlier release", f"{new:.1f} against {old:.1f} a second", new / old, "x", minimum=2
         )
         fewest = min(ours[1] for ours, _ in rounds)
         report(f"{what}: samples for each pixel", "the fewest in any frame", fewest, "", minimum=1)
+        rate, fewest = median_round((in_window("fly", f"--size {side}") for _ in range(3)), lambda flight: flight[0])
+        detail = f"with at least {fewest:g} samples for each pixel"
+        report(f"flying among thin walls inside {side}³ in the window", detail, rate, " a second", minimum=30)
     Path("empty.toml").write_text('context = "3d"\n')
     quickest = in_window("help", "--size 8")
     for flags in ("--size 200 --renderer cubes", "--size 4096x160x160 --show conflicts --rules empty.toml"):
@@ -139,6 +144,7 @@ def frames() -> None:
     """Frame times, and how well the renderers agree."""
     frames_against_vtk()
     frames_against_each_other()
+    thin_frames()
     renderer_agreement()
 
 
@@ -173,11 +179,23 @@ def frames_against_each_other() -> None:
         report(what, against(large, small), large / small, "x", maximum=1.5)
 
 
+def thin_frames() -> None:
+    def timer(side: int, thickness: float) -> Callable[[], float]:
+        return lambda: probe_frame(f"size={side} camera=inside renderer=rays thickness={thickness}")["secs"]
+
+    thin, whole = median_pair(timer(256, 0.35), timer(256, 1), 7)
+    report("a frame inside 256³ at thickness 0.35, against 1", against(thin, whole), thin / whole, "x", maximum=4)
+    large, small = median_pair(timer(1024, 0.35), timer(128, 0.35), 5)
+    what = "a frame at thickness 0.35 inside 1024³, against 128³"
+    report(what, against(large, small), large / small, "x", maximum=1.5)
+
+
 def renderer_agreement() -> None:
     ways = {"`cubes`": "--renderer cubes", "`rays` in the shaders": "--renderer rays --adapter 0"}
     differences: dict[str, list[float]] = {name: [] for name in ways}
     modes = ("camera=iso", "camera=inside", "plane=1,1,-1,50 conflicts=xray", "show=conflicts", "show=paths")
-    for mode in (*modes, "projection=orthographic", "color=decision clip=z=20:", "color=layer grown=70000"):
+    thin = ("camera=inside thickness=0.35", "thickness=0.2 cutaway=x=25:,y=25:,z=:25")
+    for mode in (*modes, *thin, "projection=orthographic", "color=decision clip=z=20:", "color=layer grown=70000"):
         orbit = probe_frame(f"size=50 {mode}", "orbit")
         flags = " ".join(f"--{setting}" for setting in mode.split() if not setting.startswith("camera"))
         for pose in orbit["poses"]:
@@ -189,7 +207,7 @@ def renderer_agreement() -> None:
                 differences[name].append(run(PEER, "difference cpu.png shaders.png").result)
     for name, percentages in differences.items():
         what = f"pixels that differ between the ray caster and {name}"
-        report(what, "the worst frame of an orbit in eight modes", max(percentages), "%", maximum=0.1)
+        report(what, "the worst frame of an orbit in ten modes", max(percentages), "%", maximum=0.1)
 
 
 def earlier() -> None:
