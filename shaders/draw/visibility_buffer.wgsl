@@ -53,7 +53,8 @@ fn reversed_depth(cube: Hit) -> f32 {
         // A marker comes last, since `fs_main` discards what it hides.
         order += select(dot(abs(vec3f(cube.side) - nearest_side), vec3f(1.0)), 7.0, cube.kind == HIT_MARKER) / 8.0;
     }
-    return 0.5 - 0.5 * order / dot(vec3f(frame.maze_size), vec3f(1.0));
+    // The camera's cell may lie just outside the maze, and the furthest part must still be nearer than zero.
+    return 0.5 - 0.5 * order / (dot(vec3f(frame.maze_size), vec3f(1.0)) + 2.0);
 }
 
 // Whether the face of a solid box with this normal lies on the surface.

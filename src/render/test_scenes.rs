@@ -13,7 +13,7 @@ pub fn small(settings: &str) -> Scene {
 }
 
 /// Settings that between them use every mode of drawing.
-pub const MODES: [&str; 25] = [
+pub const MODES: [&str; 26] = [
     "show_stranded=on show=paths conflicts=xray",
     "",
     "camera=inside",
@@ -27,6 +27,7 @@ pub const MODES: [&str; 25] = [
     "eye=10.3,11.6,9.4 look_at=0,3,20 fov=100",
     "rules=atari size=20x40 color=decision",
     "size=1x2x1",
+    "size=1 show=paths eye=3,4,5",
     // The camera is inside a wall.
     "size=150x9x9 sides=open top=wall eye=64.4,4.5,4.6 look_at=60,0,3 fov=110",
     "cutaway=corner",
