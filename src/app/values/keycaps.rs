@@ -18,9 +18,10 @@ const DVORAK: &KeyboardLayout = b"',.PYFGCRLAOEUIDHTNS;QJKXBMWVZ";
 /// The layouts that unknown keys are guessed from. One distinctive key is enough to choose among them.
 const LAYOUTS: [&KeyboardLayout; 4] = [QWERTY, AZERTY, COLEMAK, DVORAK];
 
-/// The default letter of each command, and the letter that it has on a layout where the default one flies.
-const FALLBACK_LETTERS: [(char, char); 8] =
-    [('B', 'K'), ('V', 'M'), ('R', 'P'), ('F', 'T'), ('G', 'I'), ('C', 'U'), ('N', 'J'), ('H', 'Y')];
+/// The default letter of each command, and the letter that it has on a layout where the default one flies, or
+/// stands in for another.
+const FALLBACK_LETTERS: [(char, char); 9] =
+    [('B', 'K'), ('V', 'M'), ('R', 'P'), ('F', 'T'), ('G', 'I'), ('C', 'U'), ('N', 'J'), ('H', 'Y'), ('T', 'L')];
 
 /// The printable characters up to the end of Unicode's Latin Extended-B block.
 const LATIN: std::ops::Range<char> = '!'..'\u{250}';
@@ -56,7 +57,9 @@ impl Keycaps {
 
     /// The letter, on this keyboard, of the command whose default letter is `default`.
     pub fn command_letter(&self, default: char) -> char {
-        if !self.flying_symbols().contains(&default) {
+        let flies = |letter: char| self.flying_symbols().contains(&letter);
+        let stands_in = FALLBACK_LETTERS.iter().any(|&(letter, fallback)| fallback == default && flies(letter));
+        if !flies(default) && !stands_in {
             return default;
         }
         FALLBACK_LETTERS.iter().find(|&&(letter, _)| letter == default).map_or(default, |&(_, fallback)| fallback)
