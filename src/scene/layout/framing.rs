@@ -220,7 +220,20 @@ pub fn framing_pose(scene: &Scene, forwards: &[DVec3]) -> Pose {
     let fits: Vec<_> = forwards.iter().map(|&forward| fit(scene, forward, size, target)).collect();
     let distance = fits.iter().map(|fit| fit.distances.max_element()).fold(MIN_DISTANCE, f64::max);
     let look_at = maze_centre(scene) + fits[0].shift;
+    let distance = distance.max(distance_to_clear_corners(scene, look_at, forwards[0]));
     Pose { eye: look_at - forwards[0].normalize() * distance, look_at }
+}
+
+/// The least distance from a target at which no corner is behind a perspective camera's near plane. It matters only
+/// for a sliver, which fits in the view from almost no distance.
+fn distance_to_clear_corners(scene: &Scene, look_at: DVec3, forward: DVec3) -> f64 {
+    /// This is a little more than the depth of the near plane, in cells.
+    const MIN_DEPTH: f64 = 0.03;
+    if scene.camera.projection == Projection::Orthographic {
+        return 0.0;
+    }
+    let ahead_of_target = corners_to_frame(scene).into_iter().map(|corner| (corner - look_at).dot(forward.normalize()));
+    MIN_DEPTH - ahead_of_target.fold(f64::INFINITY, f64::min)
 }
 
 /// Where the camera's target may lie.
