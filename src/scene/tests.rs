@@ -226,3 +226,17 @@ fn a_fitted_height_leaves_no_wasted_margin() {
         assert!(margins.iter().all(|margin| margin.abs_diff_eq(DVec2::splat(1.1), 0.15)), "{maze:?}: {margins:?}");
     }
 }
+
+#[test]
+fn a_cutaway_is_the_corner_nearest_the_camera_and_sections_lie_in_its_faces() {
+    for (eye, cutaway, layers) in [("50,50,-30", "x=10:,y=10:,z=0:10", [9, 9, 10]), ("-9,50,40", "x=0:10,y=10:,z=10:", [10, 9, 9])] {
+        let scene = scene(&[("size", "20"), ("cutaway", "corner"), ("eye", eye)]);
+        let resolved = layout::resolve_defaults(&scene, None).unwrap();
+        assert_eq!(resolved.setting_text(Key::Cutaway), cutaway);
+        assert_eq!(layout::section_layers(&resolved), layers);
+        assert!(io::to_toml(&resolved).starts_with("version = 3"));
+    }
+    for (text, cause) in [("x=0:", "the whole maze"), ("x=40:", "outside the maze"), ("edge", "not corner, none, or")] {
+        assert!(Scene::default().apply_named(&[("cutaway", text)]).unwrap_err().to_string().contains(cause), "{text}");
+    }
+}

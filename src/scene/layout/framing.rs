@@ -135,9 +135,13 @@ pub fn section_layers(scene: &Scene) -> Cell {
         let at_end_cut = (range.end < scene.extent()[axis]).then_some(range.end - 1);
         // The cut that faces the camera comes first.
         let at_cut = if forward[axis] < 0.0 { at_end_cut.or(at_start_cut) } else { at_start_cut.or(at_end_cut) };
+        let at_cutaway = clip.cutaway.and_then(|cutaway| {
+            let beside = [cutaway.start[axis] - 1, cutaway.end[axis]];
+            beside.into_iter().find(|layer| range.contains(layer))
+        });
         let at_selection = scene.style.select.map(|cell| cell[axis]);
         let middle = (range.start + range.end) / 2;
-        scene.figure.sections_at[axis].or(at_selection).or(at_cut).unwrap_or(middle)
+        scene.figure.sections_at[axis].or(at_selection).or(at_cutaway).or(at_cut).unwrap_or(middle)
     })
 }
 
