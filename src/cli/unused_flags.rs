@@ -6,6 +6,7 @@ use super::flags::{is_given, output_path};
 use super::terminal::note;
 use crate::drawing::oblique_plane;
 use crate::export::{DataFormat, FigureFormat, format_of};
+use crate::named::Named;
 use crate::scene::animation::Motion;
 use crate::scene::{Annotation, ColorMode, ConflictMode, Key, Length, Projection, SETTINGS, Scene, Section, Show};
 
@@ -100,7 +101,11 @@ fn why_unused_in_figure(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgM
     let Scene { style, figure, .. } = scene;
     let has_pixels = output_path(matches).is_some_and(|path| format_of(path).map_or(true, FigureFormat::has_pixels));
     let has_no_text = usage == SceneUse::View && !figure.has_annotations() && style.select.is_none();
+    let motion = matches.try_get_one::<String>("animate").ok().flatten();
+    let is_tour = motion.is_some_and(|name| Motion::from_name(name) == Ok(Motion::Tour));
     let reason = match (key, usage) {
+        (Key::Thickness, _) if is_tour && scene.views.iter().all(|view| view.thickness.is_some()) => "each view has its own",
+        (Key::Show, _) if is_tour && scene.views.iter().all(|view| view.show.is_some()) => "each view has its own",
         (Key::Ways | Key::Ghost, SceneUse::View) if !figure.has(Annotation::Sections) => {
             "it applies to sections, which `entombed slice` draws"
         }

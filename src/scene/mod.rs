@@ -320,6 +320,15 @@ impl Scene {
         let mut scene = Self { camera: view.camera, cut: view.cut, slices: SliceSettings::default(), ..self.clone() };
         scene.style.thickness = view.thickness.unwrap_or(self.style.thickness);
         scene.style.show = view.show.unwrap_or(self.style.show);
+        // The views that take these from the scene must stay as they were.
+        for other in &mut scene.views {
+            if scene.style.thickness != self.style.thickness {
+                other.thickness.get_or_insert(self.style.thickness);
+            }
+            if scene.style.show != self.style.show {
+                other.show.get_or_insert(self.style.show);
+            }
+        }
         scene
     }
 

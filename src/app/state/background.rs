@@ -22,6 +22,7 @@ use super::State;
 use super::on_screen::MazeOnScreen;
 use crate::app::values::{FailedJob, Preview};
 use crate::progress::Progress;
+use crate::render::Highlights;
 
 /// The kinds of job that show their progress in the status bar.
 #[derive(Clone, Copy)]
@@ -50,8 +51,10 @@ impl State {
 
     /// Brings all that is derived from the scene up to date, which starts and polls the jobs of `on_screen.rs`.
     pub fn update_derived_state(&mut self) {
+        // A preview may show other cells than the scene does.
+        let highlights = Highlights::of(&self.displayed_scene());
         if let Some(on_screen) = &mut self.on_screen {
-            let outcome = on_screen.update(&self.waker, &mut self.scene, self.layout.tab);
+            let outcome = on_screen.update(&self.waker, &mut self.scene, highlights, self.layout.tab);
             self.report(outcome);
         }
         self.layout.video.follow_views(&self.scene);

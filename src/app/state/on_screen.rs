@@ -114,12 +114,12 @@ impl MazeOnScreen {
     }
 
     /// Starts the jobs that the scene and the open tab call for, and stores the results of those that are done.
-    pub fn update(&mut self, waker: &Waker, scene: &mut Scene, tab: Tab) -> Result<()> {
+    pub fn update(&mut self, waker: &Waker, scene: &mut Scene, highlights: Highlights, tab: Tab) -> Result<()> {
         self.update_cpu_maze(waker, scene)?;
         let Some(cpu_maze) = &self.cpu_maze.value else { return Ok(()) };
         let maze = cpu_maze.maze.clone();
 
-        self.update_highlights(waker, scene, maze.clone())?;
+        self.update_highlights(waker, highlights, maze.clone())?;
         self.update_layer_conflicts(waker, scene, maze.clone())?;
         // These two start only when their tab is open, but are then polled until they are done.
         if tab == Tab::Stats || self.stats.progress().is_some() {
@@ -137,8 +137,7 @@ impl MazeOnScreen {
         self.cpu_maze.update(waker, (), move |progress| plain.read_back(&source, progress).map(CpuMaze::new))
     }
 
-    fn update_highlights(&mut self, waker: &Waker, scene: &Scene, maze: Arc<Maze>) -> Result<()> {
-        let highlights = Highlights::of(scene);
+    fn update_highlights(&mut self, waker: &Waker, highlights: Highlights, maze: Arc<Maze>) -> Result<()> {
         if highlights == Highlights::default() {
             self.highlighted = BackgroundValue::default();
             return Ok(());

@@ -123,7 +123,7 @@ fn requested_animation(matches: &ArgMatches, scene: &Scene) -> Result<Option<Ani
     let motion = Motion::from_name(name).map_err(|error| invalid!("--animate: {error}"))?;
     let frame_rate: FrameRate = *matches.get_one("fps").context("--fps has a default")?;
     let default_frames = if motion == Motion::Tour {
-        // A leg has a whole number of frames, so that each view is one of them.
+        // A leg has a whole number of frames.
         let frames_of = |view: &NamedView| (view.leg_seconds() * frame_rate.per_second()).round().max(1.0);
         (scene.views.iter().skip(1).map(frames_of).sum::<f64>() + 1.0) as u32
     } else {

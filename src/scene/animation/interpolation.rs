@@ -85,10 +85,11 @@ impl Cut {
             return *other;
         }
         let size = IVec3::from(extent).as_dvec3();
+        let removed_cells = |cut: &Self| Self { cutaway: cut.cutaway, ..Self::default() }.clip_region(extent).cutaway;
         Self {
             clip: Axis::ALL.map(|axis| lerp_range([self.clip[axis], other.clip[axis]], fraction, extent[axis])),
             plane: lerp_plane([self.plane, other.plane], fraction, size),
-            cutaway: lerp_cutaway([self, other].map(|cut| cut.clip_region(extent).cutaway), fraction, extent),
+            cutaway: lerp_cutaway([self, other].map(removed_cells), fraction, extent),
             grown: lerp_growth([self.grown, other.grown], fraction, size.element_product()),
         }
     }

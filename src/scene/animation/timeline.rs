@@ -155,7 +155,7 @@ impl Timeline {
                 scene.cut.grown = Some(cells);
             }
             Track::Route(path) => scene.camera.place(path.pose(fraction * path.length())),
-            Track::Tour(tour) => scene = tour.at(&scene, fraction),
+            Track::Tour(tour) => scene = tour.frame(&scene, frame, frames),
         }
         scene
     }

@@ -53,20 +53,24 @@ impl Tour {
         Ok(Self { stops, legs, notes })
     }
 
-    /// The scene after this fraction of the time.
-    pub fn at(&self, scene: &Scene, fraction: f64) -> Scene {
-        /// A frame that rounding has put this many seconds from a view is that view.
-        const TOLERANCE: f64 = 1e-9;
-        let mut seconds = fraction * tour_seconds(&self.stops);
+    /// The scene of one frame out of `frames`. Each leg takes a whole number of them, so that each view is a frame.
+    pub fn frame(&self, scene: &Scene, frame: u32, frames: u32) -> Scene {
+        let frames_per_second = f64::from((frames - 1).max(1)) / tour_seconds(&self.stops);
+        let frame = f64::from(frame);
+        let mut seconds = 0.0;
+        let mut first_frame = 0.0;
         for ([from, to], segments) in self.stops.array_windows().zip(&self.legs) {
-            if seconds < TOLERANCE {
+            seconds += to.leg_seconds();
+            let end_frame = (seconds * frames_per_second).round();
+            if frame == 0.0 || (frame == first_frame && frame < end_frame) {
                 return scene.with_view(from);
             }
-            if seconds < to.leg_seconds() - TOLERANCE {
-                let camera = camera_on_leg(segments, seconds);
-                return scene_between(scene, [from, to], camera, ease_in_out(seconds / to.leg_seconds()));
+            if frame < end_frame {
+                let fraction = (frame - first_frame) / (end_frame - first_frame);
+                let camera = camera_on_leg(segments, fraction * to.leg_seconds());
+                return scene_between(scene, [from, to], camera, ease_in_out(fraction));
             }
-            seconds -= to.leg_seconds();
+            first_frame = end_frame;
         }
         scene.with_view(&self.stops[self.stops.len() - 1])
     }

@@ -169,7 +169,7 @@ fn a_tour_halts_only_at_its_ends_and_between_two_views_that_are_the_same() {
         let [arriving, leaving] = [steps[view - 1], steps[view]];
         assert!(arriving.distance(leaving) < 0.1 * leaving.length(), "{arriving} and {leaving} at {view}");
     }
-    assert!(steps[0].length() < 0.001 && steps[3999].length() < 0.001);
+    assert!(20.0 * steps[0].length() < steps[100].length() && 20.0 * steps[3999].length() < steps[3900].length());
     assert!(steps[4000..].iter().all(|&step| step == DVec3::ZERO));
 }
 
@@ -177,6 +177,8 @@ fn a_tour_halts_only_at_its_ends_and_between_two_views_that_are_the_same() {
 fn a_view_sets_the_time_of_its_leg_and_what_is_shown_there() {
     let views = "[[view]]\n[[view]]\nseconds = 1\nthickness = 0.2\ncutaway = 'corner'\n[[view]]\nshow = 'paths'";
     let toured = io::from_toml(&format!("version = 3\n[style]\nthickness = 0.8\n{views}")).unwrap();
+    // Going to a view changes no other.
+    let toured = toured.with_view(&toured.views[1]);
     let frames = animate(toured, Motion::Tour, 9).frames;
     let thicknesses = [0, 1, 2, 5, 8].map(|frame| (100.0 * layout::thickness(&frames[frame])).round());
     assert_eq!(thicknesses, [80.0, 50.0, 20.0, 50.0, 80.0]);
