@@ -10,7 +10,7 @@ use crate::app::values::{Autopilot, Job, Playback, UndoGrouping};
 use crate::geometry::centre_of;
 use crate::maze::{Cell, Maze, cell_text};
 use crate::progress::Progress;
-use crate::scene::animation::{FlightPath, route_out};
+use crate::scene::animation::{APPROACH_CELLS, FlightPath, route_out};
 use crate::scene::{Pose, Projection, Scene, layout};
 
 const CELLS_PER_SECOND: f64 = 3.0;
@@ -38,7 +38,7 @@ impl State {
         let scene = self.scene.clone();
         let job = Job::start(&self.waker, move |progress| {
             let route = way_from_camera(&scene, &maze, goal, progress)?;
-            Ok(route.map(|route| FlightPath::for_autopilot(&route, &scene, &maze)))
+            Ok(route.map(|route| FlightPath::for_autopilot(without_cut_start(&route, &scene), &scene, &maze)))
         });
         on_screen.way_search = Some(WaySearch { goal, job });
         Ok(())
@@ -48,6 +48,9 @@ impl State {
         let Some(on_screen) = &mut self.on_screen else { return };
         let Some(outcome) = on_screen.way_search.as_ref().and_then(|search| search.job.poll()) else { return };
         let Some(WaySearch { goal, .. }) = on_screen.way_search.take() else { return };
+        if self.scene.style.select != Some(goal) {
+            return;
+        }
         match self.report(outcome) {
             Some(Some(path)) => self.start_autopilot(path, Some(goal)),
             Some(None) => self.fly_straight_to(goal),
@@ -109,7 +112,7 @@ impl State {
         }
 
         let place = match autopilot.goal {
-            Some(goal) if pose.eye.floor().as_ivec3() != goal.into() => {
+            Some(goal) if self.maze().is_some_and(|maze| maze.is_wall(goal)) => {
                 self.go_among_cells(Pose { look_at: centre_of(goal), ..pose });
                 format!("Beside {}, which is a wall", cell_text(goal))
             }
@@ -136,4 +139,11 @@ fn way_from_camera(scene: &Scene, maze: &Maze, goal: Cell, progress: &Progress) 
     route.reverse();
     route.pop_if(|&mut last| !maze.is_open(last));
     Ok(Some(route))
+}
+
+/// A route without most of the cells at its start that are cut away, since there is nothing to fly round in those.
+fn without_cut_start<'a>(route: &'a [Cell], scene: &Scene) -> &'a [Cell] {
+    let clip = scene.clip_region();
+    let cut_away = route.iter().take_while(|&&cell| !clip.contains(cell)).count();
+    &route[cut_away.saturating_sub(APPROACH_CELLS)..]
 }

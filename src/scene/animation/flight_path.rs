@@ -4,9 +4,11 @@
 //! filtered so that the camera does not snap round at every bend. The autopilot's is then turned back toward its way
 //! wherever that has left it facing a wall.
 
+use std::cmp::Reverse;
+
 use glam::{DVec2, DVec3};
 
-use super::interpolation::{direction_of, heading_of, unwrap_heading};
+use super::interpolation::{direction_of, ease_in_out, heading_of, unwrap_heading};
 use crate::analysis::shortest_route_to;
 use crate::axis::Axis;
 use crate::error::Result;
@@ -29,6 +31,8 @@ pub struct FlightPath {
     /// The yaw is unwrapped, so that neighbours can be interpolated.
     headings: Vec<DVec3>,
     headings_per_step: f64,
+    /// Where the autopilot's camera is, relative to the route's line.
+    eye_offset: DVec3,
 }
 
 impl FlightPath {
@@ -39,7 +43,7 @@ impl FlightPath {
         for _ in 0..turn_cells * turn_cells / 2 {
             smooth(&mut headings, |_, _| true);
         }
-        Self { centres, headings, headings_per_step: 1.0 }
+        Self { centres, headings, headings_per_step: 1.0, eye_offset: DVec3::ZERO }
     }
 
     /// The path along a route on which the camera always looks along its way, and never at a wall just ahead.
@@ -50,24 +54,20 @@ impl FlightPath {
         const MAX_PASSES: usize = 24;
         /// A very long route is smoothed less, so that all passes together move no more headings than this.
         const MAX_MOVES: usize = 200_000;
-        /// A heading is turned toward the way in this many steps, until it is good.
-        const TURNING_STEPS: u8 = 6;
 
-        let path = Self::new(route, &scene.clip_region(), TURN_CELLS);
         let solid = ShownSolid::new(scene, maze, scene.thickness_inside());
+        let path = Self { eye_offset: eye_offset(&solid), ..Self::new(route, &scene.clip_region(), TURN_CELLS) };
         let places = (0..=(path.length() * HEADINGS_PER_STEP) as usize).map(|index| index as f64 / HEADINGS_PER_STEP);
-        let outlooks: Vec<_> = places.map(|travelled| Outlook::new(&path, travelled)).collect();
+        let outlooks: Vec<_> = places.map(|travelled| Outlook::new(&path, &solid, travelled)).collect();
         let mut headings = Vec::with_capacity(outlooks.len());
         let mut last = DVec2::ZERO;
         for outlook in &outlooks {
-            let along_way = outlook.heading_along_way();
-            let turned = |step| outlook.smooth_heading.lerp(along_way, f64::from(step) / f64::from(TURNING_STEPS));
-            let good = (0..TURNING_STEPS).map(turned).find(|&heading| outlook.is_good(heading, &solid));
-            last = unwrap_heading(good.unwrap_or(along_way), last);
+            last = unwrap_heading(outlook.best_heading(), last);
             headings.push(last.extend(0.0));
         }
+        let required: Vec<_> = outlooks.iter().zip(&headings).map(|(outlook, best)| outlook.score(best.truncate())).collect();
         for _ in 0..(MAX_MOVES / headings.len()).min(MAX_PASSES) {
-            smooth(&mut headings, |index, heading| outlooks[index].is_good(heading.truncate(), &solid));
+            smooth(&mut headings, |index, heading| outlooks[index].score(heading.truncate()) >= required[index]);
         }
         Self { headings, headings_per_step: HEADINGS_PER_STEP, ..path }
     }
@@ -87,50 +87,84 @@ impl FlightPath {
     }
 
     pub fn pose(&self, travelled: f64) -> Pose {
-        /// The camera flies this many cells above the route's line, so that the line can be seen.
-        const HEIGHT: f64 = 0.17;
         const TARGET_DISTANCE: f64 = 3.0;
-        let eye = self.position(travelled) + HEIGHT * UP;
+        let eye = self.position(travelled) + self.eye_offset;
         Pose { eye, look_at: eye + TARGET_DISTANCE * direction_of(self.heading(travelled)) }
     }
 }
 
+/// The offset from a route's line from which it can be seen.
+fn eye_offset(solid: &ShownSolid<'_>) -> DVec3 {
+    /// Among walls, the camera flies this many cells above the line.
+    const HEIGHT: f64 = 0.17;
+    /// Among thin paths, it keeps this far from every pipe along each axis, if there is room.
+    const CLEARANCE: f64 = 0.22;
+    let beside_pipe = solid.thickness / 2.0 + CLEARANCE;
+    match solid.scene.style.show {
+        Show::Paths if beside_pipe <= 0.5 => DVec3::new(1.0, 1.0, -1.0) * beside_pipe,
+        _ => HEIGHT * UP,
+    }
+}
+
 /// What the autopilot may look at from one point of its path.
-struct Outlook {
+struct Outlook<'a> {
+    solid: &'a ShownSolid<'a>,
     eye: DVec3,
     /// The direction to a point of the path that is near enough to be in sight round any bend.
     way: DVec3,
     smooth_heading: DVec2,
+    /// From 0 to 1 over the last steps, where no way is left to look along, and the smooth heading faces the maze.
+    arrival: f64,
 }
 
-impl Outlook {
-    fn new(path: &FlightPath, travelled: f64) -> Self {
+impl<'a> Outlook<'a> {
+    /// A line of sight is tested at this many points, this many cells apart.
+    const POINTS: usize = 15;
+    const SPACING: f64 = 0.1;
+
+    fn new(path: &FlightPath, solid: &'a ShownSolid<'a>, travelled: f64) -> Self {
         const STEPS_AHEAD: f64 = 1.5;
-        // Near the end there is no route ahead, so the last way is kept.
+        const ARRIVAL_STEPS: f64 = 2.5;
         let from = travelled.min(path.length() - STEPS_AHEAD).max(0.0);
         let way = path.position((from + STEPS_AHEAD).min(path.length())) - path.position(from);
         let smooth_heading = path.heading(travelled);
-        Self { eye: path.pose(travelled).eye, way: way.normalize_or(direction_of(smooth_heading)), smooth_heading }
+        Self {
+            solid,
+            eye: path.pose(travelled).eye,
+            way: way.normalize_or(direction_of(smooth_heading)),
+            smooth_heading,
+            arrival: ease_in_out((travelled + ARRIVAL_STEPS - path.length()) / STEPS_AHEAD),
+        }
     }
 
-    /// The heading of the way. In a shaft it leans toward the smooth heading, which keeps the horizon from spinning.
-    fn heading_along_way(&self) -> DVec2 {
+    /// The heading with the best score that is nearest to the smooth one.
+    fn best_heading(&self) -> DVec2 {
+        /// In a shaft, the way leans this much toward the smooth heading, which keeps the horizon from spinning.
         const LEAN: f64 = 0.3;
+        const TURNING_STEPS: u8 = 6;
+        /// Round a tight bend, a heading that is this many radians off the way may see further.
+        const SPREAD: f64 = 0.35;
         let level = direction_of(self.smooth_heading.with_y(0.0));
-        unwrap_heading(heading_of(self.way + level * LEAN * self.way.z.abs()), self.smooth_heading)
+        let along_way = unwrap_heading(heading_of(self.way + level * LEAN * self.way.z.abs()), self.smooth_heading);
+        let turned = (0..=TURNING_STEPS).map(|step| self.smooth_heading.lerp(along_way, f64::from(step) / f64::from(TURNING_STEPS)));
+        let around_way = [DVec2::X, DVec2::NEG_X, DVec2::Y, DVec2::NEG_Y].map(|step| along_way + step * SPREAD);
+        let best = turned.chain(around_way).min_by_key(|&heading| Reverse(self.free_points(heading)));
+        best.unwrap_or(along_way).lerp(self.smooth_heading, self.arrival)
     }
 
-    /// Whether a heading is near the way, and has no wall just ahead.
-    fn is_good(&self, heading: DVec2, solid: &ShownSolid<'_>) -> bool {
+    /// How good a heading is. On arrival, any is as good as another.
+    fn score(&self, heading: DVec2) -> Option<usize> {
+        if self.arrival > 0.0 { Some(Self::POINTS) } else { self.free_points(heading) }
+    }
+
+    /// How many points of the line of sight are in front of the first wall, unless the heading is far off the way.
+    fn free_points(&self, heading: DVec2) -> Option<usize> {
         const MAX_ANGLE: f64 = 45.0f64.to_radians();
-        /// The line of sight is tested at this many points, this many cells apart.
-        const POINTS: u8 = 15;
-        const SPACING: f64 = 0.1;
         let forward = direction_of(heading);
-        let is_blocked = |point| solid.contains(self.eye + forward * SPACING * f64::from(point));
-        // Where paths are solid, the camera is inside them.
-        let sees_walls = solid.scene.style.show == Show::Walls;
-        forward.dot(self.way) >= MAX_ANGLE.cos() && !(sees_walls && (1..=POINTS).any(is_blocked))
+        // A camera that is inside the paths sees out of them.
+        let sees_out = self.solid.contains(self.eye);
+        let is_free = |&point: &usize| sees_out || !self.solid.contains(self.eye + forward * Self::SPACING * point as f64);
+        (forward.dot(self.way) >= MAX_ANGLE.cos()).then(|| (1..=Self::POINTS).take_while(is_free).count())
     }
 }
 

@@ -7,7 +7,7 @@ mod segment;
 mod timeline;
 mod tour;
 
-pub use flight_path::{FlightPath, route_out};
+pub use flight_path::{APPROACH_CELLS, FlightPath, route_out};
 pub use frame_rate::FrameRate;
 pub use interpolation::ease_in_out;
 pub use timeline::{Animation, Motion, Timeline};

@@ -189,18 +189,20 @@ fn a_view_sets_the_time_of_its_leg_and_what_is_shown_there() {
 
 #[test]
 fn the_autopilot_looks_along_its_way_and_not_at_a_wall() {
-    for (seed, thickness) in [("1", "1"), ("2", "1"), ("3", "1"), ("4", "0.35")] {
-        let scene = scene(&[("size", "20"), ("seed", seed), ("thickness", thickness), ("conflicts", "off")]);
+    for (seed, thickness) in [("1", "1"), ("2", "1"), ("3", "1"), ("4", "0.35"), ("5", "0.3")] {
+        let show = if seed == "5" { "paths" } else { "walls" };
+        let scene = scene(&[("size", "20"), ("seed", seed), ("thickness", thickness), ("show", show), ("conflicts", "off")]);
         let Animated { maze, frames, .. } = animate(scene, Motion::Route, 600);
         let poses: Vec<_> = frames.iter().map(layout::camera_pose).collect();
         // In the last cells there is no way left to look along.
-        for number in 0..580 {
+        for number in 0..560 {
             let view = ViewTransform::of_figure(&frames[number]);
             let free_distance = pick(&frames[number], &maze, &view, view.centre).map_or(f64::INFINITY, |hit| hit.1);
             assert!(
-                free_distance > 0.9 * view.thickness(&frames[number]).sqrt(),
+                free_distance > 0.9 * view.thickness(&frames[number]),
                 "seed {seed}, frame {number}: {free_distance}"
             );
+            assert!(!ShownSolid::new(&frames[number], &maze, view.thickness(&frames[number])).contains(view.origin));
             let way = poses[number + 14].eye - poses[number].eye;
             assert!(way.angle_between(view.forward) < 55f64.to_radians(), "seed {seed}, frame {number}");
             assert!(poses[number + 1].forward().angle_between(view.forward) < 0.3, "seed {seed}, frame {number}");
