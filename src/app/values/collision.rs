@@ -105,15 +105,17 @@ fn sweep(solid: &ShownSolid<'_>, eye: DVec3, axis: Axis, distance: f64) -> f64 {
 
     let radius = CAMERA_RADIUS.copysign(distance);
     let [front, goal] = [eye[axis] + radius, eye[axis] + radius + distance].map(layer_at);
+    // The outer layers of a whole cell have no width, so the camera is in those of its cell already.
+    let first_step = if solid.is_thin() { 1 } else { 2 };
     // Only the layers of the clip box can be solid, however far the move goes.
     let kept = solid.clip.cells.range(axis);
     let within_box =
         |layers: RangeInclusive<i32>| (3 * kept.start).max(*layers.start())..(3 * kept.end).min(layers.end() + 1);
     if distance > 0.0 {
-        let part = within_box(front + 1..=goal).find_map(blocking_part);
+        let part = within_box(front + first_step..=goal).find_map(blocking_part);
         part.map_or(eye[axis] + distance, |part| part.bounds(solid.thickness).min[axis] - radius - GAP)
     } else {
-        let part = within_box(goal..=front - 1).rev().find_map(blocking_part);
+        let part = within_box(goal..=front - first_step).rev().find_map(blocking_part);
         part.map_or(eye[axis] + distance, |part| part.bounds(solid.thickness).max[axis] - radius + GAP)
     }
 }
@@ -183,6 +185,8 @@ mod tests {
             let eye = slide(&ShownSolid::new(&scene, &maze, thickness), DVec3::splat(0.9), DVec3::new(1e6, 3.0, 0.0));
             assert!(eye.abs_diff_eq(DVec3::new(stop, 3.9, 0.9), 1e-3), "{eye}");
         }
+        let from_inside = slide(&ShownSolid::new(&scene, &maze, 1.0), DVec3::splat(2.5), DVec3::X * 2.0);
+        assert_eq!(from_inside.x, 4.5);
     }
 
     #[test]
