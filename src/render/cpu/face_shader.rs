@@ -6,14 +6,13 @@ use fearless_simd::{Level, dispatch};
 use glam::{DVec3, Vec3};
 
 use super::face::{Face, MazeView};
-use super::lines::Lines;
-use super::shading::{Material, Shader};
+use super::shading::Shader;
 use super::simd::{Float, Float3, Int3, Mask, per_axis};
-use super::surface::Surface;
-use super::traversal::Hit;
+use super::traversal::{Hit, Tracer};
 use crate::axis::Axis;
 use crate::geometry::centre_of;
 use crate::render::highlights::SurfaceVolumes;
+use crate::render::lighting::{EDGE_DARKENING, FLAT_EDGE_DARKENING};
 use crate::scene::Rgb;
 
 /// Shades the faces of one view.
@@ -42,73 +41,50 @@ impl<'a> FaceShader<'a> {
 
     /// The colour of a point. `whitening` is for a mark's frame and `darkening` for an edge line, each from 0 to 1.
     pub fn color_at(&self, face: &Face, point: DVec3, whitening: f64, darkening: f64) -> Rgb {
-        let color = dispatch!(Level::new(), simd => {
-            let (material, surface) = self.point(simd, face, point);
-            let whitening = Float::splat(simd, whitening as f32);
-            let darkening = Float::splat(simd, darkening as f32);
-            if self.shader.tracer.is_thin() {
-                self.shader.lit_color::<_, true>(&material, &surface, whitening, darkening).lane(0)
-            } else {
-                self.shader.lit_color::<_, false>(&material, &surface, whitening, darkening).lane(0)
-            }
-        });
-        to_rgb(color)
+        to_rgb(self.shade(face, point, [whitening, darkening]).color)
     }
 
     /// The colour of a marked face that shows through walls.
     pub fn xray_color(&self, face: &Face) -> Rgb {
-        let color = dispatch!(Level::new(), simd => {
-            let (Material { quadrant, .. }, _) = self.point(simd, face, face.centre());
-            self.shader.xray_color(&quadrant.hit, quadrant.normal).lane(0)
-        });
-        to_rgb(color)
+        to_rgb(self.shade(face, face.centre(), [0.0; 2]).xray_color)
     }
 
     pub fn lines(&self, face: &Face) -> FaceLines {
-        dispatch!(Level::new(), simd => self.lines_with(simd, face))
-    }
-
-    #[inline(always)]
-    fn lines_with<S: Simd>(&self, simd: S, face: &Face) -> FaceLines {
-        let (material, centre) = self.point(simd, face, face.centre());
-        let lines = self.shader.line_sizes(&centre);
-        let mut edge_strengths = [0.0; 4];
-        for (strength, middle) in edge_strengths.iter_mut().zip(face.edge_middles()) {
-            *strength = self.edge_strength(simd, face, middle, &lines);
-        }
-        FaceLines {
-            has_frame: (material.is_mark & material.quadrant.is_on_core()).any_true(),
-            edge_strengths,
-            edge_width: lines.width[0].into(),
-            visibility: lines.visibility[0].into(),
-        }
-    }
-
-    /// How much a line darkens the edge of a face that has this middle.
-    #[inline(always)]
-    fn edge_strength<S: Simd>(&self, simd: S, face: &Face, middle: DVec3, lines: &Lines<S>) -> f64 {
         /// An edge that is further than this from the planes of a core only divides the surface in pieces.
         const MAX_DISTANCE: f64 = 1e-4;
-        let tracer = &self.shader.tracer;
-        let (Material { quadrant, .. }, _) = self.point(simd, face, middle);
-        let across = Axis::dominant(middle - face.centre());
-        let from_centre = (middle - centre_of(face.part.cell))[across].abs();
-        if (from_centre - f64::from(quadrant.half_side[0])).abs() > MAX_DISTANCE {
-            return 0.0;
-        }
-        let edge = if quadrant.toward_edges[0].lane(0)[across] != 0 { 0 } else { 1 };
-        let is_flat = if tracer.is_thin() {
-            quadrant.is_flat_beyond::<true>(edge, &tracer.cells)
-        } else {
-            quadrant.is_flat_beyond::<false>(edge, &tracer.cells)
-        };
-        lines.edge_strength(is_flat)[0].into()
+        let centre = self.shade(face, face.centre(), [0.0; 2]);
+        let edge_strengths = face.edge_middles().map(|middle| {
+            let across = Axis::dominant(middle - face.centre());
+            let from_centre = (middle - centre_of(face.part.cell))[across].abs();
+            if (from_centre - centre.half_side).abs() > MAX_DISTANCE {
+                return 0.0;
+            }
+            let is_first_edge = across as usize == (face.axis as usize + 1) % 3;
+            let is_flat = self.shade(face, middle, [0.0; 2]).is_flat[if is_first_edge { 0 } else { 1 }];
+            centre.visibility * if is_flat { FLAT_EDGE_DARKENING } else { EDGE_DARKENING }
+        });
+        FaceLines { has_frame: centre.has_frame, edge_strengths, edge_width: centre.edge_width, visibility: centre.visibility }
     }
 
-    /// A packet whose first lane is this point of the face.
+    /// Every use goes through this, since each call of `dispatch!` is compiled for every instruction set.
+    fn shade(&self, face: &Face, point: DVec3, lines: [f64; 2]) -> ShadedPoint {
+        if self.shader.tracer.is_thin() {
+            dispatch!(Level::new(), simd => self.shade_with::<_, true>(simd, face, point, lines))
+        } else {
+            dispatch!(Level::new(), simd => self.shade_with::<_, false>(simd, face, point, lines))
+        }
+    }
+
+    /// Shades a packet whose first lane is this point of the face.
     #[inline(always)]
-    fn point<S: Simd>(&self, simd: S, face: &Face, point: DVec3) -> (Material<S>, Surface<S>) {
-        let camera = &self.shader.tracer.camera;
+    fn shade_with<S: Simd, const IS_THIN: bool>(
+        &self,
+        simd: S,
+        face: &Face,
+        point: DVec3,
+        [whitening, darkening]: [f64; 2],
+    ) -> ShadedPoint {
+        let Tracer { cells, camera, .. } = &self.shader.tracer;
         let from_base = (point - camera.base.as_dvec3()).as_vec3();
         let from_camera = (point - self.origin).as_vec3();
         let hit = Hit {
@@ -120,16 +96,39 @@ impl<'a> FaceShader<'a> {
             is_marker: Mask::splat(simd, face.is_marker),
         };
         let point = Float3::splat(simd, from_base);
-        let normal = Int3::splat(simd, face.normal.as_ivec3());
-        let material = if self.shader.tracer.is_thin() {
-            self.shader.material_at::<S, true>(hit, normal, point)
-        } else {
-            self.shader.material_at::<S, false>(hit, normal, point)
-        };
+        let material = self.shader.material_at::<S, IS_THIN>(hit, Int3::splat(simd, face.normal.as_ivec3()), point);
+        let quadrant = &material.quadrant;
         let depth = Float::splat(simd, from_camera.dot(camera.forward));
-        let surface = material.quadrant.surface_at(point, depth, Float3::splat(simd, from_camera));
-        (material, surface)
+        let surface = quadrant.surface_at(point, depth, Float3::splat(simd, from_camera));
+        let lines = self.shader.line_sizes(&surface);
+        let whitening = Float::splat(simd, whitening as f32);
+        let darkening = Float::splat(simd, darkening as f32);
+        let mut is_flat = [false; 2];
+        for (edge, is_flat) in is_flat.iter_mut().enumerate() {
+            *is_flat = quadrant.is_flat_beyond::<IS_THIN>(edge, cells).any_true();
+        }
+        ShadedPoint {
+            color: self.shader.lit_color::<S, IS_THIN>(&material, &surface, whitening, darkening).lane(0),
+            xray_color: self.shader.xray_color(&hit, quadrant.normal).lane(0),
+            has_frame: (material.is_mark & quadrant.is_on_core()).any_true(),
+            half_side: quadrant.half_side[0].into(),
+            is_flat,
+            edge_width: lines.width[0].into(),
+            visibility: lines.visibility[0].into(),
+        }
     }
+}
+
+/// All that the shader says of one point.
+struct ShadedPoint {
+    color: Vec3,
+    xray_color: Vec3,
+    has_frame: bool,
+    half_side: f64,
+    /// Whether the surface is flat at the two nearest edges.
+    is_flat: [bool; 2],
+    edge_width: f64,
+    visibility: f64,
 }
 
 fn to_rgb(linear: Vec3) -> Rgb {

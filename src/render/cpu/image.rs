@@ -170,7 +170,7 @@ impl TileContext<'_> {
         let tracer = &self.shader.tracer;
         let [across, down] = if self.has_jitter { jitter(x, y) } else { [Float::splat(x.simd, 0.5); 2] };
         let ray = tracer.camera.ray(to_float(x) + across, to_float(y) + down);
-        if let Some(material) = common {
+        if !IS_THIN && let Some(material) = common {
             return Some((material.quadrant.hit.is_hit, self.shader.shade::<S, IS_THIN>(&ray, None, material)));
         }
         let span = tracer.camera.clip_span(&ray, &tracer.cells.clip);

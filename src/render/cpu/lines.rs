@@ -48,7 +48,7 @@ impl<S: Simd> Lines<S> {
 
     /// How much the line along an edge darkens what it covers.
     #[inline(always)]
-    pub fn edge_strength(&self, is_flat: Mask<S>) -> Float<S> {
+    fn edge_strength(&self, is_flat: Mask<S>) -> Float<S> {
         choose(is_flat, lighting::FLAT_EDGE_DARKENING as f32, lighting::EDGE_DARKENING as f32) * self.visibility
     }
 

@@ -149,14 +149,15 @@ fn a_notch_in_an_imported_maze_is_lit_as_a_cutaway_is() {
         let around = (0..1600).map(|index| middle + glam::UVec2::new(index % 40, index / 40) - 20);
         around.map(|pixel| f64::from(pixels[4 * (pixel.y * 320 + pixel.x) as usize])).sum::<f64>() / 1600.0
     };
-    for thickness in ["thickness=1", "thickness=0.7"] {
+    // A cut leaves thin walls their arms, which are bright and hide what is deeper.
+    for (thickness, tolerance) in [("thickness=1", 0.12), ("thickness=0.7", 0.3)] {
         let cut = scene_of(&whole, &format!("cutaway=corner {thickness}"));
         let expected = brightness(&cut, &draw(Backend::Cpu, &cut));
         let scene = scene_of(&notched, thickness);
         let [cpu, shaders] = [Backend::Cpu, Backend::Gpu(gpu().clone())].map(|backend| draw(backend, &scene));
         assert!(fraction_that_differs(&cpu, &shaders) <= 0.001);
         let found = brightness(&scene, &cpu);
-        assert!(expected > 100.0 && (found / expected - 1.0).abs() < 0.12, "{thickness}: {found} for {expected}");
+        assert!(expected > 100.0 && (found / expected - 1.0).abs() < tolerance, "{thickness}: {found} for {expected}");
     }
     // A maze without a notch has no hollow, and so is lit as a generated one is.
     let scene = scene_of(&whole, "clip=z=3:");
