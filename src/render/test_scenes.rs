@@ -13,7 +13,7 @@ pub fn small(settings: &str) -> Scene {
 }
 
 /// Settings that between them use every mode of drawing.
-pub const MODES: [&str; 26] = [
+pub const MODES: [&str; 27] = [
     "show_stranded=on show=paths conflicts=xray",
     "",
     "camera=inside",
@@ -34,6 +34,8 @@ pub const MODES: [&str; 26] = [
     "size=9 thickness=0.3 show=paths route=corners",
     "thickness=0.45 cutaway=x=8:20,y=:15,z=5:15 eye=12.3,7.6,9.4 look_at=0,20,20 fov=100",
     "thickness=0.35 camera=inside",
+    // Here blocks of pixels share a face, and markers lie beside the camera and beyond those that are listed.
+    "size=70 thickness=0.15 repair=on show_repaired=on eye=30.4,31.1,29.8 look_at=60,50,40 fov=100 width=480",
     "thickness=0.1 projection=orthographic clip=x=3:20,z=4:",
     "thickness=0.9 plane=1,0.7,-1.2,14 conflicts=xray",
     "thickness=0.3 show=paths color=layer conflicts=xray grown=9000",

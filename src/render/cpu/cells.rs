@@ -24,7 +24,7 @@ pub struct Cells<'a> {
     /// Whether any cell can be marked.
     pub has_marks: bool,
     /// The marked cells. Without this volume, the scene is asked about each cell.
-    marks: Option<&'a BitVolume>,
+    pub marks: Option<&'a BitVolume>,
     tiled_marks: Option<&'a TiledVolume>,
     /// The number of 32-bit words from one cell to the next along y, and along z.
     word_strides: [i32; 2],

@@ -63,7 +63,12 @@ impl<'a> FaceShader<'a> {
             let is_flat = self.shade(face, middle, [0.0; 2]).is_flat[if is_first_edge { 0 } else { 1 }];
             centre.visibility * if is_flat { FLAT_EDGE_DARKENING } else { EDGE_DARKENING }
         });
-        FaceLines { has_frame: centre.has_frame, edge_strengths, edge_width: centre.edge_width, visibility: centre.visibility }
+        FaceLines {
+            has_frame: centre.has_frame,
+            edge_strengths,
+            edge_width: centre.edge_width,
+            visibility: centre.visibility,
+        }
     }
 
     /// Every use goes through this, since each call of `dispatch!` is compiled for every instruction set.
@@ -100,7 +105,7 @@ impl<'a> FaceShader<'a> {
         let quadrant = &material.quadrant;
         let depth = Float::splat(simd, from_camera.dot(camera.forward));
         let surface = quadrant.surface_at(point, depth, Float3::splat(simd, from_camera));
-        let lines = self.shader.line_sizes(&surface);
+        let lines = self.shader.line_sizes::<S, IS_THIN>(&surface);
         let whitening = Float::splat(simd, whitening as f32);
         let darkening = Float::splat(simd, darkening as f32);
         let mut is_flat = [false; 2];

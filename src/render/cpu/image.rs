@@ -2,19 +2,24 @@
 //! `shaders/draw/image.wgsl`.
 //!
 //! Where cells are large, most blocks of pixels lie within one quadrant of a face. The rays through a block's corners
-//! prove that, and its pixels are then shaded without being traced (beam tracing).
+//! prove that, and its pixels are then shaded without being traced (beam tracing). Among thin cells, the other blocks
+//! start their rays where those through the corners parted.
 
 use std::ops::Range;
 
 use anyhow::{Context, Result};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
+use glam::UVec2;
 use rayon::prelude::*;
 
 use super::colors::linear;
+use super::near_markers::NearMarkers;
 use super::shading::{Material, Shader};
 use super::simd::{Float, Float3, Int, LANES, Mask, Uint, masked, per_axis, saturate, srgb_from_linear};
+use super::thin_traversal::Beam;
 use super::volumes::CpuVolumes;
+use crate::geometry::Rect;
 use crate::progress::Progress;
 use crate::render::silhouette::{Silhouette, Tile};
 use crate::scene::layout::ViewTransform;
@@ -59,8 +64,16 @@ impl RayCaster {
         progress: &Progress,
     ) -> Result<()> {
         let nearest_point = view.origin + view.forward * scene.clip_region().distance_to(view.origin);
+        let shader = Shader::new(scene, &volumes.maze, Some(volumes), &volumes.highlights.surface, view, tile.samples);
+        let tracer = &shader.tracer;
+        let has_thin_beams =
+            tracer.is_thin() && !tracer.has_cuts && view.is_perspective && nearest_point == view.origin;
+        // A block may reach a little past the tile.
+        let image_end = (UVec2::from(tile.origin) + UVec2::from(tile.size) + BLOCK_WIDTH).as_dvec2();
+        let marks = if has_thin_beams { tracer.cells.marks } else { None };
         let context = TileContext {
-            shader: Shader::new(scene, &volumes.maze, Some(volumes), &volumes.highlights.surface, view, tile.samples),
+            near_markers: marks.map(|marks| NearMarkers::new(marks, view, image_end)),
+            shader,
             silhouette: Silhouette::new(scene, view, tile),
             has_jitter: view.needs_jitter(scene),
             tries_beams: view.pixels_per_cell(nearest_point) >= MIN_CELL_SIZE_FOR_BEAMS,
@@ -92,8 +105,17 @@ struct TileContext<'a> {
     silhouette: Silhouette,
     has_jitter: bool,
     tries_beams: bool,
+    /// Thin cells get beams only if there are these.
+    near_markers: Option<NearMarkers>,
     background: Background,
     background_color: glam::Vec3,
+}
+
+/// All that is the same for every pixel of a block.
+struct Block<S: Simd> {
+    /// The material that every sample sees, if the rays through the corners prove that there is one.
+    material: Option<Material<S>>,
+    beam: Beam<S>,
 }
 
 impl TileContext<'_> {
@@ -104,11 +126,12 @@ impl TileContext<'_> {
         band.fill(self.background.rgba());
         let row_count = band.len() as u32 / width;
         let Range { start, end } = self.silhouette.columns(top..top + row_count);
+        let near_markers = self.near_markers.as_ref().map(|markers| markers.in_rows(top..top + BLOCK_HEIGHT));
         for block_left in (start..end).step_by(BLOCK_WIDTH as usize) {
-            let common = if self.tries_beams && !IS_THIN { self.common_material(simd, block_left, top) } else { None };
+            let block = self.trace_block::<S, IS_THIN>(simd, block_left, top, near_markers.as_ref());
             for x in (block_left..end.min(block_left + BLOCK_WIDTH)).step_by(PACKET_WIDTH as usize) {
                 for row in (0..row_count).step_by(PACKET_HEIGHT as usize) {
-                    let packet = self.draw_packet::<S, IS_THIN>(simd, x, top + row, common.as_ref());
+                    let packet = self.draw_packet::<S, IS_THIN>(simd, x, top + row, &block);
                     let first = (row * width + x - left) as usize;
                     store_packet(&packet, &mut band[first..], width as usize, (end - x) as usize);
                 }
@@ -116,9 +139,19 @@ impl TileContext<'_> {
         }
     }
 
-    /// The material that every sample of a block sees, if the rays through its corners prove that there is one.
+    /// Traces the rays through the corners of a block.
     #[inline(always)]
-    fn common_material<S: Simd>(&self, simd: S, left: u32, top: u32) -> Option<Material<S>> {
+    fn trace_block<S: Simd, const IS_THIN: bool>(
+        &self,
+        simd: S,
+        left: u32,
+        top: u32,
+        near_markers: Option<&NearMarkers>,
+    ) -> Block<S> {
+        let mut block = Block { material: None, beam: Beam::UNKNOWN };
+        if !self.tries_beams {
+            return block;
+        }
         let tracer = &self.shader.tracer;
         let samples = self.silhouette.tile.samples;
         let lane = lane_numbers(simd);
@@ -126,11 +159,23 @@ impl TileContext<'_> {
         let y = (((lane >> 1) & 1) * BLOCK_HEIGHT + top) * samples;
         let ray = tracer.camera.ray(to_float(x), to_float(y));
         let span = tracer.camera.clip_span(&ray, &tracer.cells.clip);
-        let hit = tracer.common_hit(&ray, &span)?;
-        let material = self.shader.material_along::<S, false>(&ray, hit);
+        let mut hit = None;
+        if !IS_THIN {
+            hit = tracer.common_hit(&ray, &span);
+        } else if let Some(near_markers) = near_markers {
+            let [corner, size] =
+                [[left, top], [BLOCK_WIDTH, BLOCK_HEIGHT]].map(|pixels| UVec2::from(pixels).as_dvec2());
+            (block.beam, hit) =
+                tracer.trace_beam(&ray, &span, near_markers.free_depth(Rect::from_min_size(corner, size)));
+        }
+        let Some(hit) = hit else { return block };
+        let material = self.shader.material_along::<S, IS_THIN>(&ray, hit);
         let [u, v] = material.quadrant.toward_edges;
         let fades = self.shader.distant_fraction(&material, hit.depth(&ray), &span).simd_gt(0.0).any_true();
-        ((u + v).is_uniform() && !fades).then_some(material)
+        if (u + v).is_uniform() && !fades {
+            block.material = Some(material);
+        }
+        block
     }
 
     /// Draws the pixels of the packet whose top left one is at `left` and `top`, by supersampling.
@@ -140,7 +185,7 @@ impl TileContext<'_> {
         simd: S,
         left: u32,
         top: u32,
-        common: Option<&Material<S>>,
+        block: &Block<S>,
     ) -> [Pixel; LANES] {
         let samples = self.silhouette.tile.samples;
         let lane = lane_numbers(simd);
@@ -150,7 +195,7 @@ impl TileContext<'_> {
         let mut hit_count = Float::splat(simd, 0.0);
         for row in 0..samples {
             for column in 0..samples {
-                if let Some((is_hit, color)) = self.sample::<S, IS_THIN>(x + column, y + row, common) {
+                if let Some((is_hit, color)) = self.sample::<S, IS_THIN>(x + column, y + row, block) {
                     sum = sum + per_axis!(|channel| masked(is_hit, saturate(color[channel])));
                     hit_count += masked(is_hit, Float::splat(simd, 1.0));
                 }
@@ -165,12 +210,12 @@ impl TileContext<'_> {
         &self,
         x: Uint<S>,
         y: Uint<S>,
-        common: Option<&Material<S>>,
+        block: &Block<S>,
     ) -> Option<(Mask<S>, Float3<S>)> {
         let tracer = &self.shader.tracer;
         let [across, down] = if self.has_jitter { jitter(x, y) } else { [Float::splat(x.simd, 0.5); 2] };
         let ray = tracer.camera.ray(to_float(x) + across, to_float(y) + down);
-        if !IS_THIN && let Some(material) = common {
+        if let Some(material) = &block.material {
             return Some((material.quadrant.hit.is_hit, self.shader.shade::<S, IS_THIN>(&ray, None, material)));
         }
         let span = tracer.camera.clip_span(&ray, &tracer.cells.clip);
@@ -178,7 +223,7 @@ impl TileContext<'_> {
         if !meets_clip_region.any_true() {
             return None;
         }
-        let hit = tracer.first_hit::<S, IS_THIN>(&ray, &span, meets_clip_region);
+        let hit = tracer.first_hit::<S, IS_THIN>(&ray, &span, &block.beam, meets_clip_region);
         if !hit.is_hit.any_true() {
             return None;
         }

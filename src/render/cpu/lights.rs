@@ -34,8 +34,9 @@ pub fn ambient_occlusion<S: Simd, const IS_THIN: bool>(quadrant: &Quadrant<S>, s
     const STRENGTH: f32 = lighting::OCCLUSION_STRENGTH as f32;
     let [along_u, along_v] = surface.from_centre;
     let to_next_core = one_minus(quadrant.half_side);
-    let u_nearness = nearness(to_next_core - along_u);
-    let v_nearness = nearness(to_next_core - along_v);
+    let [to_u, to_v] = if IS_THIN { [to_next_core - along_u, to_next_core - along_v] } else { surface.to_edges };
+    let u_nearness = nearness(to_u);
+    let v_nearness = nearness(to_v);
     let by_u = masked(quadrant.rises[0], u_nearness * STRENGTH);
     let by_v = masked(quadrant.rises[1], v_nearness * STRENGTH);
     let by_corner = masked(quadrant.corner_rises, u_nearness * STRENGTH * v_nearness);

@@ -8,6 +8,7 @@ mod face_shader;
 mod image;
 mod lights;
 mod lines;
+mod near_markers;
 mod pick;
 mod ray;
 mod shading;

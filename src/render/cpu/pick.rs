@@ -6,6 +6,7 @@ use glam::{DVec2, Vec2};
 
 use super::cells::Cells;
 use super::simd::{Float, Mask};
+use super::thin_traversal::Beam;
 use super::traversal::Tracer;
 use crate::maze::{Cell, Maze};
 use crate::render::lighting::MARKER_SIDE;
@@ -43,9 +44,9 @@ fn trace_one_ray<S: Simd>(simd: S, tracer: &Tracer<'_>, pixel: Vec2, end: f32) -
     span.end = span.end.min(end);
     let active = Mask::from_bitmask(simd, 1) & span.start.simd_lt(span.end);
     let hit = if tracer.is_thin() {
-        tracer.first_hit::<S, true>(&ray, &span, active)
+        tracer.first_hit::<S, true>(&ray, &span, &Beam::UNKNOWN, active)
     } else {
-        tracer.first_hit::<S, false>(&ray, &span, active)
+        tracer.first_hit::<S, false>(&ray, &span, &Beam::UNKNOWN, active)
     };
     let axis = hit.axis.0.iter().position(|&is_axis| (is_axis & hit.is_hit).any_true())?;
     let part = CellPart { cell: hit.cell.lane(0), side: hit.side.lane(0).into() };

@@ -104,7 +104,8 @@ impl<'a> Shader<'a> {
         let Tracer { cells, thickness, .. } = &self.tracer;
         let address = cells.address(hit.cell, hit.is_hit);
         let quadrant = Quadrant::new::<IS_THIN>(&self.tracer, hit, normal, point);
-        let looks_at_cut = cells.is_cut_away(hit.cell + normal);
+        let looks_at_cut =
+            if self.tracer.has_cuts { cells.is_cut_away(hit.cell + normal) } else { Mask::splat(point[0].simd, false) };
         let mut color = self.colors.solid(cells, &address, looks_at_cut);
         if IS_THIN && looks_at_cut.any_true() {
             let fade = ((1.0 - thickness) / (1.0 - lighting::CUT_COLOR_FADE_END as f32)).min(1.0);
@@ -142,7 +143,7 @@ impl<'a> Shader<'a> {
     ) -> Float3<S> {
         let Material { quadrant, is_mark, .. } = material;
         let surface = quadrant.surface_along(ray);
-        let lines = self.line_sizes(&surface);
+        let lines = self.line_sizes::<S, IS_THIN>(&surface);
         let mut whitening = Float::splat(surface.depth.simd, 0.0);
         if is_mark.any_true() {
             whitening = lines.mark_frame(&surface, quadrant.half_side);
@@ -235,10 +236,10 @@ impl<'a> Shader<'a> {
     }
 
     #[inline(always)]
-    pub fn line_sizes<S: Simd>(&self, surface: &Surface<S>) -> Lines<S> {
+    pub fn line_sizes<S: Simd, const IS_THIN: bool>(&self, surface: &Surface<S>) -> Lines<S> {
         let cells_per_sample = self.cells_per_sample(surface.depth);
         let full_width = cells_per_sample * (self.samples * self.line_width);
-        Lines::new(full_width, cells_per_sample, surface.n_dot_v, self.tracer.thickness)
+        Lines::new(full_width, cells_per_sample, surface.n_dot_v, if IS_THIN { self.tracer.thickness } else { 1.0 })
     }
 
     /// How much the lines along a face's edges darken a point.

@@ -20,7 +20,7 @@ pub struct Quadrant<S: Simd> {
     centre: Float3<S>,
     /// The steps toward the two edges.
     pub toward_edges: [Int3<S>; 2],
-    /// Whether a cube rises in front of the face at each edge.
+    /// Whether a cube rises in front of the face at each edge, near enough to shade it.
     pub rises: [Mask<S>; 2],
     /// Whether one rises only at the corner between the edges.
     pub corner_rises: Mask<S>,
@@ -50,13 +50,37 @@ impl<S: Simd> Quadrant<S> {
         let corner = camera.corner(hit.cell);
         let centre = per_axis!(|axis| corner[axis] + 0.5);
         let toward = per_axis!(|axis| point[axis].simd_le(centre[axis]).to_vector() | 1);
-        let u = toward.masked(hit.axis.next_axis());
-        let v = toward.masked(hit.axis.next_axis().next_axis());
+        let u_axis = hit.axis.next_axis();
+        let v_axis = u_axis.next_axis();
+        let u = toward.masked(u_axis);
+        let v = toward.masked(v_axis);
         let front = hit.cell + normal;
-        let rises = [cells.is_solid(front + u, is_cube(&hit)), cells.is_solid(front + v, is_cube(&hit))];
-        let corner_rises = cells.is_solid(front + u + v, is_cube(&hit)) & !(rises[0] | rises[1]);
-        let core_rises = if IS_THIN { cells.is_solid(front, is_cube(&hit)) } else { Mask::splat(point[0].simd, false) };
-        let half_side = choose(hit.is_marker, 0.5 - MARKER_INSET as f32, thickness / 2.0);
+        let is_cube = is_cube(&hit);
+        let clear = Mask::splat(point[0].simd, false);
+        let mut rises = [clear; 2];
+        let mut corner_rises = clear;
+        let mut core_rises = clear;
+        if !IS_THIN {
+            rises = [cells.is_solid(front + u, is_cube), cells.is_solid(front + v, is_cube)];
+            corner_rises = cells.is_solid(front + u + v, is_cube) & !(rises[0] | rises[1]);
+        } else {
+            // Ambient occlusion reaches half a cell, so the next cores do not shade a core that is at most that thick.
+            let is_beyond_core = per_axis!(|axis| !hit.side[axis].simd_eq(0));
+            let is_near =
+                per_axis!(|axis| is_cube & (is_beyond_core[axis] | Mask::splat(clear.token(), *thickness > 0.5)));
+            let [near_u, near_v] = [(is_near & u_axis).any(), (is_near & v_axis).any()];
+            if (near_u | near_v).any_true() {
+                core_rises = cells.is_solid(front, is_cube);
+                let toward_nearer = per_axis!(|axis| near_u.select(u[axis], v[axis]));
+                let nearer_rises = cells.is_solid(front + toward_nearer, near_u | near_v);
+                rises = [nearer_rises & near_u, nearer_rises & !near_u];
+            }
+            if (near_u & near_v).any_true() {
+                rises[1] |= cells.is_solid(front + v, near_u & near_v);
+                corner_rises = cells.is_solid(front + u + v, near_u & near_v) & !(rises[0] | rises[1]);
+            }
+        }
+        let half_side = choose(hit.is_marker, 0.5 - MARKER_INSET as f32, if IS_THIN { thickness / 2.0 } else { 0.5 });
         Self { hit, normal, half_side, centre, toward_edges: [u, v], rises, corner_rises, core_rises }
     }
 

@@ -128,7 +128,9 @@ fn cubes_and_rays_draw_the_same_image() {
         let difference = fraction_that_differs(&cubes, &rays);
         assert!(difference <= 0.001, "{mode}: {difference}");
         assert!(
-            earlier.iter().all(|other: &Vec<u8>| fraction_that_differs(other, &rays) > 0.005),
+            earlier
+                .iter()
+                .all(|other: &Vec<u8>| other.len() != rays.len() || fraction_that_differs(other, &rays) > 0.005),
             "{mode} changes nothing"
         );
         earlier.push(rays);

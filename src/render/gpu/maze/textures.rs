@@ -184,7 +184,7 @@ impl Gpu {
         let cpu_is_clearly_quicker =
             recipe.repair.is_some() || recipe.has_wide_context() || is_thin(recipe) || (is_large && self.is_software());
         match scene.generator {
-            Generator::Auto => !recipe.rules.is_cartridge() && !cpu_is_clearly_quicker,
+            Generator::Auto => !recipe.rules.is_cartridge() && recipe.backtrack.is_none() && !cpu_is_clearly_quicker,
             chosen => chosen == Generator::Gpu,
         }
     }
