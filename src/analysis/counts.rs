@@ -142,7 +142,7 @@ fn count_uniform_squares(maze: &Maze, word: WordPosition) -> u64 {
 pub fn totals_by_layer(maze: &Maze) -> Vec<CellTotals> {
     let layer_words = maze.walls.words_per_row() * maze.grid().rows_per_layer();
     let layers = maze.walls.words().par_chunks(layer_words).zip(maze.conflicts.words().par_chunks(layer_words));
-    layers.map(|(walls, conflicts)| CellTotals { walls: count_bits(walls), conflicts: count_bits(conflicts) }).collect()
+    layers.map(|(walls, conflicts)| CellTotals::without_flips(count_bits(walls), count_bits(conflicts))).collect()
 }
 
 /// The conflicts in each layer across x, y and z. Unless `contexts` is empty, only conflicts in those count.

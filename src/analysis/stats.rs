@@ -17,6 +17,8 @@ pub struct Counts {
     pub walls: u64,
     /// Cells of which the invariants demanded both values.
     pub conflicts: u64,
+    /// With backtracking, the cells that a coin decides and whose value is not the seed's coin.
+    pub flipped_coins: Option<u64>,
 }
 
 impl Counts {
@@ -37,16 +39,31 @@ impl Counts {
     pub(crate) fn streamed(recipe: &Recipe, generator: &CpuGenerator, progress: &Progress) -> Result<Self> {
         progress.begin("Counting", recipe.grid().layer_count());
         let totals = generator.run(recipe.seed, None, &|_| false, progress)?.unwrap_or_default();
-        Ok(Self { cells: recipe.grid().cell_count(), walls: totals.walls, conflicts: totals.conflicts })
+        Ok(Self {
+            cells: recipe.grid().cell_count(),
+            walls: totals.walls,
+            conflicts: totals.conflicts,
+            flipped_coins: recipe.backtrack.map(|_| totals.flipped_coins),
+        })
     }
 
     pub(crate) fn of_maze(maze: &Maze) -> Self {
-        Self { cells: maze.grid().cell_count(), walls: maze.walls.count(), conflicts: maze.conflicts.count() }
+        Self {
+            cells: maze.grid().cell_count(),
+            walls: maze.walls.count(),
+            conflicts: maze.conflicts.count(),
+            flipped_coins: maze.flipped_coins.as_ref().map(BitVolume::count),
+        }
     }
 
     /// Each statistic under its JSON key.
     pub(crate) fn named_values(&self) -> Vec<(&'static str, Option<u64>)> {
-        vec![("cells", Some(self.cells)), ("walls", Some(self.walls)), ("conflicts", Some(self.conflicts))]
+        let mut values =
+            vec![("cells", Some(self.cells)), ("walls", Some(self.walls)), ("conflicts", Some(self.conflicts))];
+        if self.flipped_coins.is_some() {
+            values.push(("flipped_coins", self.flipped_coins));
+        }
+        values
     }
 }
 

@@ -82,7 +82,15 @@ fn why_unused(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) ->
         && !matches!(key, Key::Ways | Key::ShowStranded);
     match (key, usage) {
         (
-            Key::Size | Key::Seed | Key::Top | Key::Sides | Key::Edges | Key::Repair | Key::Generator | Key::Invert,
+            Key::Size
+            | Key::Seed
+            | Key::Top
+            | Key::Sides
+            | Key::Edges
+            | Key::Backtrack
+            | Key::Repair
+            | Key::Generator
+            | Key::Invert,
             SceneUse::Table,
         ) => Some("the table is the same for every maze"),
         (_, SceneUse::Slice | SceneUse::Explanation) if is_only_drawn && path.is_none() => {
@@ -104,7 +112,9 @@ fn why_unused_in_figure(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgM
     let motion = matches.try_get_one::<String>("animate").ok().flatten();
     let is_tour = motion.is_some_and(|name| Motion::from_name(name) == Ok(Motion::Tour));
     let reason = match (key, usage) {
-        (Key::Thickness, _) if is_tour && scene.views.iter().all(|view| view.thickness.is_some()) => "each view has its own",
+        (Key::Thickness, _) if is_tour && scene.views.iter().all(|view| view.thickness.is_some()) => {
+            "each view has its own"
+        }
         (Key::Show, _) if is_tour && scene.views.iter().all(|view| view.show.is_some()) => "each view has its own",
         (Key::Ways | Key::Ghost, SceneUse::View) if !figure.has(Annotation::Sections) => {
             "it applies to sections, which `entombed slice` draws"

@@ -26,7 +26,7 @@ pub struct Border {
     pub width: usize,
     pub rows_per_layer: usize,
     pub sides: Fill,
-    top: Fill,
+    pub top: Fill,
     /// This is `Some` exactly if the maze is 2D.
     edges: Option<Edges>,
 }

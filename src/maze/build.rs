@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::bit_volume::BitVolume;
 use super::border::Border;
 use super::contexts::MIN_WORDS_PER_TASK;
-use super::generate::{CpuBackend, CpuGenerator, Output, cartridge};
+use super::generate::{CpuBackend, CpuGenerator, Output, Storage, cartridge};
 use super::imported::{ImportedVolume, VolumeOrigin};
 use super::recipe::Recipe;
 use super::repair;
@@ -74,15 +74,25 @@ impl Maze {
         let mut walls = BitVolume::new(size)?;
         let mut conflicts = BitVolume::new(size)?;
         progress.begin("Generating", recipe.grid().layer_count());
-        let output = Output { walls: walls.words_mut(), conflicts: conflicts.words_mut() };
-        generator.run(recipe.seed, Some(output), &|_| false, progress)?;
-        Self::from_generated(recipe, walls, conflicts, progress)
+        let mut flipped_coins = BitVolume::new(if recipe.backtrack.is_some() { size } else { [0; 3] })?;
+        let mut lid = BitVolume::new([size[0], recipe.grid().rows_per_layer(), 1])?;
+        let cells = Output { walls: walls.words_mut(), conflicts: conflicts.words_mut() };
+        let storage = Storage { cells, flipped_coins: flipped_coins.words_mut(), lid: lid.words_mut() };
+        generator.run(recipe.seed, Some(storage), &|_| false, progress)?;
+        let mut maze = Self::from_generated(recipe, walls, conflicts, progress)?;
+        if recipe.backtrack.is_some() {
+            maze.flipped_coins = Some(flipped_coins);
+            maze.lid = lid;
+        }
+        Ok(maze)
     }
 
     /// The peak memory that building the maze of a checked source takes.
     pub(crate) fn bytes_for(source: &MazeSource) -> u64 {
         let volume_bytes = BitVolume::bytes_for(source.grid().size);
         match source {
+            // The third volume holds the flipped coins.
+            MazeSource::Generated(recipe) if recipe.backtrack.is_some() => 3 * volume_bytes,
             MazeSource::Generated(recipe) => 2 * volume_bytes + recipe.repair.map_or(0, |_| repair::bytes_for(recipe)),
             // The third volume holds the violations.
             MazeSource::Imported { .. } => 3 * volume_bytes,
@@ -142,6 +152,7 @@ impl Maze {
             walls,
             conflicts,
             changed: None,
+            flipped_coins: None,
             violations: None,
             stranded: Default::default(),
             decisions: Default::default(),

@@ -69,6 +69,9 @@ pub struct Recipe {
     pub repair: Option<u32>,
     /// The rounds of rules, 0 to 5, that are derived from the invariants to steer clear of later conflicts. 3D only.
     pub lookahead: u8,
+    /// The version of the method that removes each conflict as it appears, by flipping earlier coins, or `None` for no
+    /// backtracking. The only version is 1. It is for 3D rules on the paper's context, without lookahead or repair.
+    pub backtrack: Option<u32>,
     /// Set only in the recipe that [`Maze::recipe`](crate::Maze::recipe) gives for cells of the caller's own, so that
     /// this recipe makes the same maze again. The public functions turn it into a `MazeSource` at once.
     pub(crate) imported: Option<ImportedVolume>,
@@ -82,6 +85,7 @@ impl Default for Recipe {
 
 impl Recipe {
     pub(crate) const NEWEST_REPAIR: u32 = 1;
+    pub(crate) const NEWEST_BACKTRACK: u32 = 1;
 
     /// The default recipe for these rules: seed 1, 32 cells a side (the cartridge: 20x60), a random lid, wall sides.
     pub fn new(rules: Rules) -> Self {
@@ -101,6 +105,7 @@ impl Recipe {
             prevention: true,
             repair: None,
             lookahead: 0,
+            backtrack: None,
             imported: None,
         }
     }
@@ -129,6 +134,9 @@ impl Recipe {
             } else {
                 recipe.lookahead = self.lookahead;
             }
+            if recipe.allows_backtracking() {
+                recipe.backtrack = self.backtrack;
+            }
         }
         recipe
     }
@@ -139,6 +147,11 @@ impl Recipe {
 
     pub(crate) fn is_2d(&self) -> bool {
         self.grid().is_2d()
+    }
+
+    /// Whether the rules are of a kind that backtracking works on.
+    pub(crate) fn allows_backtracking(&self) -> bool {
+        !self.is_2d() && self.rules.stencil().is_paper()
     }
 
     /// Whether any cell outside the maze depends on the seed. In 2D, the left edge's `c` always does.
@@ -210,7 +223,21 @@ impl Recipe {
             self.repair.is_none() || self.rules.stencil().is_paper(),
             "repair works only on the paper's context, and these rules have their own"
         );
+        self.check_backtracking()?;
         self.check_settings_apply()
+    }
+
+    fn check_backtracking(&self) -> Result<()> {
+        let Some(version) = self.backtrack else { return Ok(()) };
+        require!(version == 1, "backtracking version {version} is unknown to this release, which has version 1");
+        require!(!self.is_2d(), "backtracking is for 3D mazes, and the {} rules are 2D", self.rules.name());
+        require!(
+            self.allows_backtracking(),
+            "backtracking works only on the paper's context, and these rules have their own"
+        );
+        require!(self.lookahead == 0, "backtracking and lookahead cannot be used together; choose one");
+        require!(self.repair.is_none(), "backtracking and repair cannot be used together; choose one");
+        Ok(())
     }
 
     /// Checks that each setting that does not apply to the rules has its default.
@@ -261,6 +288,7 @@ impl fmt::Display for Recipe {
             (self.priority != default.priority, format!("priority {first},{second},{third}")),
             (!self.prevention, "no prevention".into()),
             (self.lookahead > 0, format!("lookahead {}", self.lookahead)),
+            (self.backtrack.is_some(), "backtracking".into()),
             (self.repair.is_some(), "repaired".into()),
         ];
         for (applies, note) in notes {

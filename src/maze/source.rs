@@ -100,6 +100,10 @@ impl MazeSource {
         self.recipe().is_some_and(|recipe| recipe.repair.is_some())
     }
 
+    pub fn backtracks(&self) -> bool {
+        self.recipe().is_some_and(|recipe| recipe.backtrack.is_some())
+    }
+
     pub fn rules(&self) -> &Rules {
         match self {
             Self::Generated(recipe) => &recipe.rules,

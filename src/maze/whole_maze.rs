@@ -24,6 +24,8 @@ pub struct Maze {
     pub(crate) conflicts: BitVolume,
     /// The cells that repair or the cartridge's clean-up changed, where either ran.
     pub(crate) changed: Option<BitVolume>,
+    /// The cells that a coin decides and whose coin backtracking flipped, where that ran.
+    pub(crate) flipped_coins: Option<BitVolume>,
     /// The cells of an imported volume that go against a rule of an invariant and are not conflicts.
     pub(crate) violations: Option<BitVolume>,
     /// The cells of stranded patches, once `analysis` has been asked for them.
@@ -33,7 +35,7 @@ pub struct Maze {
     /// How each row of a cartridge maze was made. Other mazes have none.
     pub(crate) cartridge_rows: Vec<cartridge::Row>,
     pub(super) border: Border,
-    /// The layer (in 2D, the row) above the first. It is stored because repair may change it.
+    /// The layer (in 2D, the row) above the first. It is stored because repair and backtracking may change it.
     pub(super) lid: BitVolume,
 }
 

@@ -12,6 +12,8 @@ pub enum Mark {
     Conflict,
     /// Repair, or the cartridge's clean-up, changed the cell.
     Changed,
+    /// Backtracking flipped the coin that decides the cell.
+    FlippedCoin,
     /// The cell is part of an imported volume, and breaks an invariant.
     Violation,
 }
@@ -22,6 +24,7 @@ impl Mark {
         match self {
             Self::Conflict => Some(&maze.conflicts),
             Self::Changed => maze.changed.as_ref(),
+            Self::FlippedCoin => maze.flipped_coins.as_ref(),
             Self::Violation => maze.violations.as_ref(),
         }
     }
@@ -29,7 +32,7 @@ impl Mark {
     pub fn color(self, scene: &Scene) -> Rgb {
         match self {
             Self::Conflict => scene.style.conflict_color,
-            Self::Changed => palette::REPAIRED,
+            Self::Changed | Self::FlippedCoin => palette::REPAIRED,
             Self::Violation => palette::VIOLATION,
         }
     }
@@ -41,10 +44,10 @@ impl Scene {
         maze.is_conflict(cell) && maze.context(cell).is_some_and(|context| self.style.marks_context(context))
     }
 
-    /// What is marked beside conflicts and stranded cells: changed cells, or the violations of a volume.
+    /// What is marked beside conflicts and stranded cells: changed cells, flipped coins, or the violations of a volume.
     pub fn secondary_mark(&self) -> Option<Mark> {
         if self.style.show_repaired {
-            return Some(Mark::Changed);
+            return Some(if self.source.backtracks() { Mark::FlippedCoin } else { Mark::Changed });
         }
         let marks_violations =
             self.source.is_imported() && self.style.marks_conflicts() && self.style.conflict_contexts.is_empty();

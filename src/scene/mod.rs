@@ -106,7 +106,7 @@ impl Scene {
         if !self.has_repair_step() {
             self.style.show_repaired = false;
         }
-        if rules.is_cartridge() && self.generator == Generator::Gpu {
+        if (rules.is_cartridge() || self.source.backtracks()) && self.generator == Generator::Gpu {
             self.generator = Generator::Auto;
         }
         if old_source.grid() != self.grid() {
@@ -114,9 +114,9 @@ impl Scene {
         }
     }
 
-    /// Whether cells may be changed after they are generated, by repair or by the cartridge's clean-up.
+    /// Whether cells may be changed after they are generated, by repair, backtracking or the cartridge's clean-up.
     fn has_repair_step(&self) -> bool {
-        self.source.is_repaired() || self.source.rules().is_cartridge()
+        self.source.is_repaired() || self.source.backtracks() || self.source.rules().is_cartridge()
     }
 
     /// Resets the renderer and the camera, and drops whatever lies outside the maze.
@@ -166,6 +166,10 @@ impl Scene {
             self.generator != Generator::Gpu || !self.source.rules().is_cartridge(),
             "the cartridge's routine has no gpu generator: each row needs the random state left by the one before"
         );
+        require!(
+            self.generator != Generator::Gpu || !self.source.backtracks(),
+            "backtracking has no gpu generator: each search needs the result of the one before; use cpu or auto"
+        );
         if self.style.color == ColorMode::Decision {
             self.source.recipe_for("colouring by decision")?;
         }
@@ -193,7 +197,7 @@ impl Scene {
         }
         require!(
             !style.show_repaired || self.has_repair_step(),
-            "show-repaired marks what repair changed, so it needs repair"
+            "show-repaired marks what repair or backtracking changed, so it needs repair or backtracking"
         );
         if !style.conflict_contexts.is_empty() {
             let table = source.rules().table();

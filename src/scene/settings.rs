@@ -82,7 +82,7 @@ impl Key {
     /// The first version of the scene file that has this setting.
     pub fn first_version(self) -> u32 {
         match self {
-            Self::Thickness | Self::Cutaway => 3,
+            Self::Thickness | Self::Cutaway | Self::Backtrack | Self::BacktrackVersion => 3,
             Self::Cues
             | Self::ShowStranded
             | Self::Ways
@@ -234,6 +234,14 @@ settings! {
         "Derive rules that steer clear of later conflicts, in 0 to 5 rounds; 3D only [default: 0]",
         read::lookahead,
         |scene| Some(i64::from(recipe_3d(scene)?.lookahead).into())),
+    Backtrack "backtrack" (Section::Maze, Scope::Maze, SWITCH, &[],
+        "Remove each conflict as it appears, by flipping a coin that was tossed just before; 3D only",
+        read::backtrack,
+        |scene| Some(recipe_3d(scene)?.backtrack.is_some().into())),
+    BacktrackVersion "backtrack_version" (Section::Maze, Scope::File, "N", &[],
+        "The version of the backtracking method",
+        read::backtrack_version,
+        |scene| scene.source.recipe()?.backtrack.map(Into::into)),
     Repair "repair" (Section::Maze, Scope::Maze, SWITCH, &[],
         "Change cells afterwards until none breaks a rule",
         read::repair,
@@ -320,7 +328,7 @@ settings! {
         |scene, text| put(&mut scene.style.select, optional(text, |text| parse_cell(text, scene.source.grid()))),
         |scene| or_none(scene.style.select.map(Vec::from))),
     ShowRepaired "show_repaired" (Section::Style, Scope::ViewAndSlice, SWITCH, &[],
-        "Mark the cells that repair, or the cartridge's clean-up, changed",
+        "Mark the cells that repair, or the cartridge's clean-up, changed; or the coins that backtracking flipped",
         |scene, text| put(&mut scene.style.show_repaired, parse_switch(text)),
         |scene| Some(scene.style.show_repaired.into())),
     ShowStranded "show_stranded" (Section::Style, Scope::ViewAndSlice, SWITCH, &[],

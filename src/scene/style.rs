@@ -19,7 +19,7 @@ pub struct Style {
     pub conflict_contexts: Vec<Context>,
     /// The cell that is shown with its context.
     pub select: Option<Cell>,
-    /// Whether to mark the cells that repair, or the cartridge's clean-up, changed.
+    /// Whether to mark the cells that repair, or the cartridge's clean-up, changed; or the flipped coins.
     pub show_repaired: bool,
     /// Whether to mark the patches of open cells that have nothing open beneath them.
     pub show_stranded: bool,

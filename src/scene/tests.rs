@@ -229,7 +229,9 @@ fn a_fitted_height_leaves_no_wasted_margin() {
 
 #[test]
 fn a_cutaway_is_the_corner_nearest_the_camera_and_sections_lie_in_its_faces() {
-    for (eye, cutaway, layers) in [("50,50,-30", "x=10:,y=10:,z=0:10", [9, 9, 10]), ("-9,50,40", "x=0:10,y=10:,z=10:", [10, 9, 9])] {
+    for (eye, cutaway, layers) in
+        [("50,50,-30", "x=10:,y=10:,z=0:10", [9, 9, 10]), ("-9,50,40", "x=0:10,y=10:,z=10:", [10, 9, 9])]
+    {
         let scene = scene(&[("size", "20"), ("cutaway", "corner"), ("eye", eye)]);
         let resolved = layout::resolve_defaults(&scene, None).unwrap();
         assert_eq!(resolved.setting_text(Key::Cutaway), cutaway);

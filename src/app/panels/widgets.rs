@@ -120,6 +120,7 @@ pub fn switch(ui: &mut Ui, label: &str, key: Key, is_on: &mut bool) -> Response 
 /// any.
 pub fn changed_cells_switch(ui: &mut Ui, explorer: &mut Explorer) {
     let label = match explorer.scene.source.recipe() {
+        Some(recipe) if recipe.backtrack.is_some() => "Mark the flipped coins",
         Some(recipe) if recipe.repair.is_some() => "Mark what repair changed",
         Some(recipe) if recipe.rules.is_cartridge() => "Mark what the game's clean-up changed",
         _ => return,

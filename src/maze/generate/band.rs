@@ -10,6 +10,24 @@ pub struct Output<'a> {
     pub conflicts: &'a mut [u64],
 }
 
+/// Where a generator stores a whole maze.
+pub struct Storage<'a> {
+    pub cells: Output<'a>,
+    /// The cells whose coins backtracking has flipped. Other generators leave this alone, and it may be empty.
+    pub flipped_coins: &'a mut [u64],
+    /// The lid, which backtracking may change. It has the words of one layer.
+    pub lid: &'a mut [u64],
+}
+
+impl Storage<'_> {
+    /// The walls, the conflicts and the flipped coins of a layer.
+    pub fn layer(&mut self, z: usize) -> [&mut [u64]; 3] {
+        let words = self.lid.len();
+        [&mut *self.cells.walls, self.cells.conflicts, self.flipped_coins]
+            .map(|plane| plane.get_mut(z * words..(z + 1) * words).unwrap_or_default())
+    }
+}
+
 pub struct Band<'a> {
     pub border: &'a Border,
     /// The first holds the layer above the band, and receives the band's last layer. A wide context takes two.

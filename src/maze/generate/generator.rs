@@ -2,7 +2,8 @@
 
 use fearless_simd::Level;
 
-use super::band::{Band, Output};
+use super::backtrack::{Backtracker, LAYERS_UP, LayerRing, ReferenceBacktracker};
+use super::band::{Band, Output, Storage};
 use super::cartridge::{self, Cartridge};
 use super::layer_buffer::LayerBuffer;
 use super::lookup_2d::QuadTable;
@@ -42,6 +43,7 @@ enum Method {
     Cartridge,
     Lookup2d(QuadTable),
     Bands(Pipeline),
+    Backtracking(Backtracker),
 }
 
 impl CpuGenerator {
@@ -51,38 +53,51 @@ impl CpuGenerator {
         let method = match backend {
             _ if recipe.rules.is_cartridge() => Method::Cartridge,
             CpuBackend::Reference => Method::Reference,
+            CpuBackend::Simd { vectors, threads } if recipe.backtrack.is_some() => {
+                Method::Backtracking(Backtracker::new(&table, vectors, threads))
+            }
             CpuBackend::Simd { .. } if recipe.is_2d() => Method::Lookup2d(QuadTable::new(&table)),
             CpuBackend::Simd { vectors, threads } => Method::Bands(Pipeline::new(&table, vectors, threads)),
         };
         Ok(Self { recipe: recipe.clone(), table, method })
     }
 
-    /// Makes the maze of `seed` and counts it, storing its walls and conflicts if there is an `output`.
+    /// Makes the maze of `seed` and counts it, storing it if there is a `storage`.
     ///
     /// Gives up with `None` as soon as `is_hopeless` accepts the number of conflicts found so far.
     pub fn run(
         &self,
         seed: u64,
-        mut output: Option<Output<'_>>,
+        mut storage: Option<Storage<'_>>,
         is_hopeless: IsHopeless<'_>,
         progress: &Progress,
     ) -> Result<Option<CellTotals>> {
         let layer_count = self.recipe.grid().layer_count();
-        if let Method::Bands(pipeline) = &self.method {
-            return pipeline.run(&self.border(seed), layer_count, output, is_hopeless, progress);
+        let border = self.border(seed);
+        match &self.method {
+            Method::Bands(pipeline) => {
+                return pipeline.run(&border, layer_count, storage.map(|storage| storage.cells), is_hopeless, progress);
+            }
+            Method::Backtracking(backtracker) => {
+                return backtracker.run(border, layer_count, storage, is_hopeless, progress);
+            }
+            _ => {}
         }
         let mut cursor = LayerCursor::new(self, seed)?;
         let mut totals = CellTotals::default();
         for layer in 0..layer_count {
             cursor.advance(self);
-            let walls = cursor.walls.words();
-            let conflicts = cursor.conflicts.words();
-            if let Some(output) = &mut output {
-                let start = layer as usize * walls.len();
-                output.walls[start..][..walls.len()].copy_from_slice(walls);
-                output.conflicts[start..][..conflicts.len()].copy_from_slice(conflicts);
+            let planes = [&cursor.walls, &cursor.conflicts, &cursor.flipped_coins].map(BitVolume::words);
+            if let Some(storage) = &mut storage {
+                if layer == 0 {
+                    storage.lid.copy_from_slice(cursor.above[0].words());
+                }
+                for (stored, words) in storage.layer(layer as usize).into_iter().zip(planes) {
+                    stored.copy_from_slice(words);
+                }
             }
-            totals += CellTotals { walls: count_bits(walls), conflicts: count_bits(conflicts) };
+            let [walls, conflicts, flipped_coins] = planes.map(count_bits);
+            totals += CellTotals { walls, conflicts, flipped_coins };
             progress.advance(1)?;
             if is_hopeless(totals.conflicts) {
                 return Ok(None);
@@ -113,8 +128,17 @@ pub struct LayerCursor {
     /// The walls of the latest layer, which at the start is the lid.
     pub walls: BitVolume,
     pub conflicts: BitVolume,
+    /// The cells of the latest layer whose coins backtracking has flipped. Without backtracking, it has no size.
+    flipped_coins: BitVolume,
     buffers: Vec<LayerBuffer>,
     cartridge: Cartridge,
+    /// The layers that backtracking has made ahead.
+    ahead: Option<LayersAhead>,
+}
+
+enum LayersAhead {
+    Reference(ReferenceBacktracker),
+    Fast(LayerRing),
 }
 
 impl LayerCursor {
@@ -128,7 +152,13 @@ impl LayerCursor {
             _ => Vec::new(),
         };
         let cartridge = Cartridge::new(&generator.recipe, seed);
-        Ok(Self { border, next_layer: 0, above, walls: lid, conflicts, buffers, cartridge })
+        let ahead = match generator.method {
+            _ if generator.recipe.backtrack.is_none() => None,
+            Method::Reference => Some(LayersAhead::Reference(ReferenceBacktracker::new(border))),
+            _ => Some(LayersAhead::Fast(LayerRing::new(border, 1)?)),
+        };
+        let flipped_coins = BitVolume::new(if ahead.is_some() { lid.size() } else { [0; 3] })?;
+        Ok(Self { border, next_layer: 0, above, walls: lid, conflicts, flipped_coins, buffers, cartridge, ahead })
     }
 
     /// Makes the next layer in `walls` and `conflicts`.
@@ -138,19 +168,37 @@ impl LayerCursor {
         std::mem::swap(&mut self.above[0], &mut self.walls);
 
         let CpuGenerator { recipe, table, method } = generator;
-        let Self { border, above, walls, conflicts, buffers, .. } = self;
+        let Self { border, above, walls, conflicts, flipped_coins, buffers, .. } = self;
         let layer = self.next_layer as i64;
-        match method {
-            Method::Reference => reference::make_layer(recipe, border.seed, table, layer, above, walls, conflicts),
-            Method::Cartridge => {
+        // With backtracking, a layer is final once those below it have been made.
+        let last_needed = self.next_layer + LAYERS_UP as u64;
+        let unmade = if layer == 0 { 0..=last_needed } else { last_needed..=last_needed };
+        match (method, &mut self.ahead) {
+            (_, Some(LayersAhead::Reference(backtracker))) => {
+                for _ in unmade {
+                    backtracker.make_layer(table);
+                }
+                backtracker.read_layer(layer - 1, [&mut above[0], conflicts, flipped_coins]);
+                backtracker.read_layer(layer, [walls, conflicts, flipped_coins]);
+            }
+            (Method::Backtracking(backtracker), Some(LayersAhead::Fast(ring))) => {
+                for z in unmade {
+                    backtracker.make_layer(ring, z, |_| true, &|| true);
+                }
+                ring.copy_layer(layer, [walls, conflicts, flipped_coins].map(BitVolume::words_mut));
+            }
+            (Method::Reference | Method::Backtracking(_), _) => {
+                reference::make_layer(recipe, border.seed, table, layer, above, walls, conflicts)
+            }
+            (Method::Cartridge, _) => {
                 let row = self.cartridge.next_row(table);
                 walls.words_mut()[0] = row.walls();
                 conflicts.words_mut()[0] = cartridge::mirrored(row.conflicts);
             }
-            Method::Lookup2d(quads) => {
+            (Method::Lookup2d(quads), _) => {
                 quads.make_row(border, layer, above[0].words(), walls.words_mut(), conflicts.words_mut());
             }
-            Method::Bands(pipeline) => {
+            (Method::Bands(pipeline), _) => {
                 let output = Some(Output { walls: walls.words_mut(), conflicts: conflicts.words_mut() });
                 let band = Band { border, buffers, first_layer: self.next_layer, layer_count: 1, output };
                 pipeline.make_band(band, &|_| true);

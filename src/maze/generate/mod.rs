@@ -2,8 +2,10 @@
 //!
 //! Start with `reference`, which states the algorithm one cell at a time. `lookup_2d` is the fast path for 2D, `simd_3d`
 //! for the paper's 3D context, and `wide_context` for any other. `generator` picks one, and `pipeline` spreads the two
-//! 3D ones over threads. `cartridge` is the routine of the 1982 game, which makes mazes of its own.
+//! 3D ones over threads. `backtrack` has the generators that go back
+//! to remove conflicts. `cartridge` is the routine of the 1982 game, which makes mazes of its own.
 
+pub mod backtrack;
 mod band;
 pub mod cartridge;
 mod generator;
@@ -19,6 +21,6 @@ mod totals;
 mod wide_context;
 mod wide_rules;
 
-pub use band::Output;
+pub use band::{Output, Storage};
 pub use generator::{CpuBackend, CpuGenerator, LayerCursor};
 pub use totals::CellTotals;

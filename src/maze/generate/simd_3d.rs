@@ -186,7 +186,7 @@ impl<'a, S: Simd> Wavefront<'a, S> {
             history[index].push(step.slots, &cells, row_above[index]);
             left = cells;
         }
-        CellTotals { walls: wall_counts.reduce_sum().into(), conflicts: conflict_counts.reduce_sum().into() }
+        CellTotals::without_flips(wall_counts.reduce_sum().into(), conflict_counts.reduce_sum().into())
     }
 
     /// The vector counterpart of `coin_word`.

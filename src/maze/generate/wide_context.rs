@@ -98,7 +98,7 @@ impl<const N: usize> Run<N> {
             let column = self.first_column + index;
             let walls = cells[index] & self.inside[index];
             row_walls[column] = walls;
-            totals += CellTotals { walls: walls.count_ones().into(), conflicts: conflicts[index].count_ones().into() };
+            totals += CellTotals::without_flips(walls.count_ones().into(), conflicts[index].count_ones().into());
             if let Some(output) = &mut band.output {
                 output.walls[self.y * columns + column] = walls;
                 output.conflicts[self.y * columns + column] = conflicts[index];

@@ -65,7 +65,8 @@ impl FlightPath {
             last = unwrap_heading(outlook.best_heading(), last);
             headings.push(last.extend(0.0));
         }
-        let required: Vec<_> = outlooks.iter().zip(&headings).map(|(outlook, best)| outlook.score(best.truncate())).collect();
+        let required: Vec<_> =
+            outlooks.iter().zip(&headings).map(|(outlook, best)| outlook.score(best.truncate())).collect();
         for _ in 0..(MAX_MOVES / headings.len()).min(MAX_PASSES) {
             smooth(&mut headings, |index, heading| outlooks[index].score(heading.truncate()) >= required[index]);
         }
@@ -146,7 +147,8 @@ impl<'a> Outlook<'a> {
         const SPREAD: f64 = 0.35;
         let level = direction_of(self.smooth_heading.with_y(0.0));
         let along_way = unwrap_heading(heading_of(self.way + level * LEAN * self.way.z.abs()), self.smooth_heading);
-        let turned = (0..=TURNING_STEPS).map(|step| self.smooth_heading.lerp(along_way, f64::from(step) / f64::from(TURNING_STEPS)));
+        let turned = (0..=TURNING_STEPS)
+            .map(|step| self.smooth_heading.lerp(along_way, f64::from(step) / f64::from(TURNING_STEPS)));
         let around_way = [DVec2::X, DVec2::NEG_X, DVec2::Y, DVec2::NEG_Y].map(|step| along_way + step * SPREAD);
         let best = turned.chain(around_way).min_by_key(|&heading| Reverse(self.free_points(heading)));
         best.unwrap_or(along_way).lerp(self.smooth_heading, self.arrival)
@@ -163,7 +165,8 @@ impl<'a> Outlook<'a> {
         let forward = direction_of(heading);
         // A camera that is inside the paths sees out of them.
         let sees_out = self.solid.contains(self.eye);
-        let is_free = |&point: &usize| sees_out || !self.solid.contains(self.eye + forward * Self::SPACING * point as f64);
+        let is_free =
+            |&point: &usize| sees_out || !self.solid.contains(self.eye + forward * Self::SPACING * point as f64);
         (forward.dot(self.way) >= MAX_ANGLE.cos()).then(|| (1..=Self::POINTS).take_while(is_free).count())
     }
 }

@@ -80,8 +80,12 @@ struct Change {
 fn implied_changes(source: &MazeSource, version: u32) -> Vec<Change> {
     let mut changes = Vec::new();
     if source.recipe().is_some() {
-        // A repair that names no version is the first one, whatever later releases add.
-        changes.push(Change { key: Key::RepairVersion, text: "1".into(), start: 0 });
+        // A method that names no version is the first one, whatever later releases add.
+        changes.extend([Key::BacktrackVersion, Key::RepairVersion].map(|key| Change {
+            key,
+            text: "1".into(),
+            start: 0,
+        }));
     }
     if version == 1 {
         changes.push(Change { key: Key::Cues, text: "off".into(), start: 0 });

@@ -58,6 +58,7 @@ impl LegendEntry {
                 let name = match mark {
                     Mark::Conflict => "conflict",
                     Mark::Changed => "changed",
+                    Mark::FlippedCoin => "flipped coin",
                     Mark::Violation => "violation",
                 };
                 let is_open = is_solid == (show == Show::Paths);

@@ -59,6 +59,23 @@ pub fn lookahead(scene: &mut Scene, text: &str) -> Result<()> {
     Ok(())
 }
 
+/// Switches backtracking on or off. If it is already on, its version stays.
+pub fn backtrack(scene: &mut Scene, text: &str) -> Result<()> {
+    let mut recipe = recipe_mut(scene)?.clone();
+    let version = recipe.backtrack.unwrap_or(Recipe::NEWEST_BACKTRACK);
+    recipe.backtrack = parse_switch(text)?.then_some(version);
+    scene.set_source(MazeSource::Generated(recipe));
+    Ok(())
+}
+
+/// Sets the version of backtracking, without switching it on.
+pub fn backtrack_version(scene: &mut Scene, text: &str) -> Result<()> {
+    let recipe = recipe_mut(scene)?;
+    let version = parse_integer(text)?;
+    recipe.backtrack = recipe.backtrack.map(|_| version);
+    Ok(())
+}
+
 /// Switches repair on or off. If it is already on, its version stays.
 pub fn repair(scene: &mut Scene, text: &str) -> Result<()> {
     let mut recipe = recipe_mut(scene)?.clone();

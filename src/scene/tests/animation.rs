@@ -191,7 +191,8 @@ fn a_view_sets_the_time_of_its_leg_and_what_is_shown_there() {
 fn the_autopilot_looks_along_its_way_and_not_at_a_wall() {
     for (seed, thickness) in [("1", "1"), ("2", "1"), ("3", "1"), ("4", "0.35"), ("5", "0.3")] {
         let show = if seed == "5" { "paths" } else { "walls" };
-        let scene = scene(&[("size", "20"), ("seed", seed), ("thickness", thickness), ("show", show), ("conflicts", "off")]);
+        let scene =
+            scene(&[("size", "20"), ("seed", seed), ("thickness", thickness), ("show", show), ("conflicts", "off")]);
         let Animated { maze, frames, .. } = animate(scene, Motion::Route, 600);
         let poses: Vec<_> = frames.iter().map(layout::camera_pose).collect();
         // In the last cells there is no way left to look along.
