@@ -1,5 +1,7 @@
 //! Tests of the generators against the reference one, and of repair.
 
+mod backtracking;
+
 use fearless_simd::Level;
 use proptest::prelude::*;
 use sha2::{Digest, Sha256};

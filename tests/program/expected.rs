@@ -4,7 +4,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, fixture, sha256};
+use crate::support::{FAILURE, Folder, USAGE_ERROR, fixture, sha256};
 
 const GENERATORS: [&str; 3] = ["reference", "cpu", "gpu"];
 
@@ -103,4 +103,37 @@ fn every_generator_makes_the_expected_mazes_from_wide_contexts() {
         assert_eq!(quick["walls"], stats["walls"]);
         assert_eq!(quick["conflicts"], stats["conflicts"]);
     }
+}
+
+#[test]
+fn both_generators_backtrack_to_the_expected_mazes() {
+    let folder = Folder::new();
+    let expectations = read_expectations("expected-backtrack.jsonl");
+    assert_eq!(expectations.len(), 11);
+    for expected in &expectations {
+        let recipe = expected["recipe"].as_str().unwrap();
+        for generator in ["reference", "cpu"] {
+            assert_field_matches(&folder, expected, generator, "walls");
+        }
+        for stats in ["", "--quick"].map(|quick| folder.json(&format!("stats {quick} {recipe}"))) {
+            for (key, value) in expected["stats"].as_object().unwrap() {
+                assert_eq!(&stats[key], value, "{key} of {recipe}");
+            }
+        }
+    }
+}
+
+#[test]
+fn backtracking_says_what_it_cannot_be_combined_with() {
+    let folder = Folder::new();
+    for (flags, cause) in [
+        ("--generator gpu", "no gpu generator"),
+        ("--lookahead 1", "backtracking and lookahead"),
+        ("--repair", "backtracking and repair"),
+        ("--rules paper-2d", "for 3D mazes"),
+    ] {
+        folder.assert_reports(&format!("stats --backtrack {flags}"), USAGE_ERROR, cause);
+    }
+    folder.write("later.toml", "version = 3\n[maze]\nbacktrack = true\nbacktrack_version = 2");
+    folder.assert_reports("stats later.toml", FAILURE, "version 2 is unknown");
 }
