@@ -1,8 +1,10 @@
 //! Explains why one cell is a wall or open: its context, the rules that match it, and a summary in sentences.
 
+use super::sentences::join_with_and;
 use crate::error::Result;
-use crate::maze::{CARTRIDGE_WIDTH, Cell, Maze, cartridge, cell_text, offset};
+use crate::maze::{Avoidance, CARTRIDGE_WIDTH, Cell, Maze, cartridge, cell_text, offset};
 use crate::named::named_enum;
+use crate::progress::Progress;
 use crate::rules::{Condition, Context, Decision, DerivedRule, Group, GroupedRule, Table};
 
 /// The letter of a cell that a derived rule reads beyond the context.
@@ -29,6 +31,8 @@ pub struct Explanation {
     pub satisfied: Vec<Group>,
     /// The invariants that demand the other value.
     pub broken: Vec<Group>,
+    /// What would have avoided the conflict, once [`Self::add_avoidance`] has been told.
+    pub avoidance: Option<Avoidance>,
     /// The answer in plain words, the most important sentence first.
     pub sentences: Vec<String>,
 }
@@ -48,6 +52,7 @@ impl Explanation {
             derived_match: DerivedMatch::of(maze, cell),
             satisfied: Vec::new(),
             broken: Vec::new(),
+            avoidance: None,
             sentences: Vec::new(),
         };
         match explanation.context {
@@ -55,6 +60,41 @@ impl Explanation {
             None => explanation.sentences.push("It is one of the playfield's fixed walls; no rule made it.".into()),
         }
         Ok(explanation)
+    }
+
+    /// As [`Self::of`], with whether a conflict could have been avoided. That search may take a moment.
+    pub fn with_avoidance(maze: &Maze, cell: Cell, progress: &Progress) -> Result<Self> {
+        let mut explanation = Self::of(maze, cell)?;
+        if let Some(avoidance) = maze.avoidance(cell, progress)? {
+            explanation.add_avoidance(avoidance);
+        }
+        Ok(explanation)
+    }
+
+    pub fn add_avoidance(&mut self, avoidance: Avoidance) {
+        self.sentences.push(self.avoidance_sentence(&avoidance));
+        self.avoidance = Some(avoidance);
+    }
+
+    /// The coins that would have avoided the conflict, if any are known to.
+    pub fn avoided_by(&self) -> Option<&[Cell]> {
+        self.avoidance.as_ref().map(|avoidance| &avoidance.coins[..]).filter(|coins| !coins.is_empty())
+    }
+
+    fn avoidance_sentence(&self, Avoidance { coins, changed }: &Avoidance) -> String {
+        if coins.is_empty() {
+            return "No flip of up to three nearby coins would have avoided it.".into();
+        }
+        let name = |&coin: &Cell| match self.context_cells.iter().find(|context| context.cell == coin) {
+            Some(context) => format!("{} ({})", cell_text(coin), context.letter),
+            None => cell_text(coin),
+        };
+        let noun = if coins.len() == 1 { "coin" } else { "coins" };
+        let places = join_with_and(coins.iter().map(name));
+        let cells = if changed.len() == 1 { "1 cell".into() } else { format!("{} cells", changed.len()) };
+        format!(
+            "It would have been avoided if the {noun} at {places} had fallen the other way, which changes {cells} up to it."
+        )
     }
 
     /// Fills in everything that depends on the cell's context.
@@ -108,6 +148,7 @@ impl Explanation {
                 cell,
                 is_wall: (context & stencil.bit(index)) != 0,
                 is_outside: is_past_edge || !maze.walls.contains(cell),
+                decision: if is_past_edge { None } else { decision_of(maze, cell) },
                 is_in_broken_rule: self.rules.iter().any(|rule| is_broken(rule) && rule.grouped_rule.rule.reads(index)),
             });
         }
@@ -146,6 +187,9 @@ impl Explanation {
             sentences.push(group_sentence(maze, "Decided by", term.group, value));
         } else if self.rules.is_empty() {
             sentences.push(format!("No rule matches, so the coin decided: {noun}."));
+            if maze.flipped_coins.as_ref().is_some_and(|flipped| flipped.get(self.cell)) {
+                sentences.push("Backtracking flipped that coin, to avoid a later conflict.".into());
+            }
         } else {
             sentences.push(format!("It was made {noun} before repair changed its context."));
         }
@@ -226,6 +270,8 @@ pub struct ContextCell {
     pub is_wall: bool,
     /// Whether the value came from a border rather than from a generated cell.
     pub is_outside: bool,
+    /// What decided it, unless it is outside or imported.
+    pub decision: Option<Decision>,
     /// Whether a rule that the explained cell breaks reads this one.
     pub is_in_broken_rule: bool,
 }
@@ -285,7 +331,14 @@ impl DerivedMatch {
             let variable = maze.table.stencil().variables().iter().find(|variable| variable.offset == step);
             let letter = variable.map_or(NO_LETTER, |variable| variable.letter);
             let cell = offset(cell, step);
-            ContextCell { letter, cell, is_wall, is_outside: !maze.walls.contains(cell), is_in_broken_rule: false }
+            ContextCell {
+                letter,
+                cell,
+                is_wall,
+                is_outside: !maze.walls.contains(cell),
+                decision: decision_of(maze, cell),
+                is_in_broken_rule: false,
+            }
         };
         let outcome = if rule.demands_wall != maze.is_wall(cell) {
             RuleOutcome::Overruled
@@ -304,6 +357,10 @@ impl DerivedMatch {
         let saved = cell_text(self.saved);
         format!("the later cell {saved} would be trapped between {first} and {second}")
     }
+}
+
+fn decision_of(maze: &Maze, cell: Cell) -> Option<Decision> {
+    (maze.walls.contains(cell) && !maze.source.is_imported()).then(|| maze.decision(cell))
 }
 
 /// The invariants that a cell with the value `is_wall` goes against, given its context and a mask of the context's

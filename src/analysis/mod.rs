@@ -8,6 +8,7 @@ mod objections;
 mod regions;
 mod route;
 mod search;
+mod sentences;
 mod stats;
 #[cfg(test)]
 mod tests;
@@ -18,9 +19,9 @@ pub use counts::{
 };
 pub use explain::{ContextCell, DerivedMatch, Explanation, MatchingRule, RuleOutcome, invariants_against};
 pub use memory_needs::Analysis;
-pub use objections::join_with_and;
 pub use regions::{stranded_cells, stranded_patch_after};
 pub use route::{RouteEnds, find_route, route_between, shortest_route_to};
 pub use search::{BestSeed, SeedRange, search};
+pub use sentences::join_with_and;
 pub use stats::{Counts, Stats};
 pub use traversal::{longest_corridor, nearest_free, traverse_cells};

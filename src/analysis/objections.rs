@@ -1,6 +1,7 @@
 //! Says in plain words what would go wrong if a cell had a given value.
 
 use super::explain::{ContextCell, Explanation};
+use super::sentences::join_with_and;
 use crate::axis::Axis;
 use crate::maze::{Cell, Maze, Rules};
 use crate::rules::{Group, GroupedRule};
@@ -73,15 +74,6 @@ impl Explanation {
             _ if cells.is_empty() => "a rule with no conditions would object".into(),
             _ => format!("it would go against the rule that reads {}", join_with_and(cells.iter().map(letter))),
         }
-    }
-}
-
-/// Lists letters as in "a, b and k".
-pub fn join_with_and(letters: impl IntoIterator<Item = char>) -> String {
-    let letters: Vec<_> = letters.into_iter().map(String::from).collect();
-    match &letters[..] {
-        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
-        _ => letters.concat(),
     }
 }
 

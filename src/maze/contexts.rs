@@ -193,7 +193,7 @@ impl Maze {
 
     /// The word at `column` of any row in or next to the maze, outside cells included.
     #[inline]
-    fn surrounded_word(&self, column: i64, y: i64, z: i64) -> u64 {
+    pub(super) fn surrounded_word(&self, column: i64, y: i64, z: i64) -> u64 {
         let height = self.walls.size()[1] as i64;
         let row = match (y, z) {
             (-1, _) if self.grid().is_2d() => self.lid.row(0),

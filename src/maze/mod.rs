@@ -4,6 +4,7 @@
 //! from its context, a few cells made before it, and where no rule matches, the cell's own random bit, its coin, does.
 //! A cell of which the invariants demand both values is a conflict. A [`Maze`] holds the result in [`BitVolume`]s.
 
+mod avoidance;
 mod bit_volume;
 mod border;
 mod build;
@@ -22,6 +23,7 @@ mod source;
 mod tests;
 mod whole_maze;
 
+pub use avoidance::Avoidance;
 pub use bit_volume::{BitVolume, count_bits, inside_mask, set_bits};
 #[cfg(feature = "probe")]
 pub use border::Border;

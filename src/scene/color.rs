@@ -78,6 +78,8 @@ pub mod palette {
     pub const CUT: Rgb = Rgb::hex(0x8fbbe0);
     pub const CONFLICT: Rgb = Rgb::hex(0xe5421a);
     pub const REPAIRED: Rgb = Rgb::hex(0x0a9b78);
+    /// A coin that would have avoided a conflict has the colour of one that backtracking flipped.
+    pub const COIN: Rgb = REPAIRED;
     pub const VIOLATION: Rgb = Rgb::hex(0xf5b81e);
     pub const STRANDED: Rgb = Rgb::hex(0xf08fd6);
     pub const PASSAGE: Rgb = Rgb::hex(0x1f6fc4);

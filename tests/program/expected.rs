@@ -137,3 +137,19 @@ fn backtracking_says_what_it_cannot_be_combined_with() {
     folder.write("later.toml", "version = 3\n[maze]\nbacktrack = true\nbacktrack_version = 2");
     folder.assert_reports("stats later.toml", FAILURE, "version 2 is unknown");
 }
+
+#[test]
+fn each_conflict_is_avoided_by_the_expected_coins() {
+    let folder = Folder::new();
+    let expectations = read_expectations("expected-avoided-by.jsonl");
+    assert_eq!(expectations.len(), 32);
+    for expected in &expectations {
+        let cell = expected["cell"].to_string().replace(['[', ']'], "");
+        assert_eq!(folder.json(&format!("explain {cell} --size 15"))["avoided_by"], expected["avoided_by"], "{cell}");
+    }
+    let text = folder.run("explain 14,6,1 --size 15");
+    assert!(text.contains("if the coin at 14,5,1 (g) had fallen") && text.contains("at 14,5,1  by coin"), "{text}");
+    for other in ["0,0,0 --size 15", "14,6,1 --size 15 --lookahead 1", "14,6,1 --size 15 --backtrack"] {
+        assert_eq!(folder.json(&format!("explain {other}")).get("avoided_by"), Some(&Value::Null), "{other}");
+    }
+}

@@ -64,7 +64,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
         with_progress(|progress| save_explanation(output, &scene, &maze, progress))?;
     }
     copy.save(&scene, Some(&maze))?;
-    let explanation = Explanation::of(&maze, cell)?;
+    let explanation = with_progress(|progress| Explanation::with_avoidance(&maze, cell, progress))?;
     let stencil = maze.table.stencil();
     if matches.get_flag("json") {
         writeln!(out, "{}", as_json(&explanation, stencil))?;
@@ -99,13 +99,15 @@ fn as_json(explanation: &Explanation, stencil: &Stencil) -> Value {
         "derived": explanation.derived_match.as_ref().map(derived_match_json),
         "kept": invariant_numbers(&explanation.satisfied),
         "broken": invariant_numbers(&explanation.broken),
+        "avoided_by": explanation.avoided_by(),
         "summary": explanation.sentences.join(" "),
     })
 }
 
 fn context_cell_json(explanation: &Explanation, cell: &ContextCell) -> Value {
     let value = if explanation.is_unknown(cell) { None } else { Some(u8::from(cell.is_wall)) };
-    json!({ "letter": cell.letter, "cell": cell.cell, "value": value, "outside": cell.is_outside })
+    let decision = cell.decision.map(Named::name);
+    json!({ "letter": cell.letter, "cell": cell.cell, "value": value, "outside": cell.is_outside, "decision": decision })
 }
 
 fn matching_rule_json(rule: &MatchingRule) -> Value {
@@ -164,8 +166,9 @@ fn write_cells(out: &mut dyn Write, explanation: &Explanation, cells: &[ContextC
             "open"
         };
         let outside = if cell.is_outside { "  outside the maze" } else { "" };
+        let decided = cell.decision.map(|decision| format!("  by {}", decision.title())).unwrap_or_default();
         let broken = if cell.is_in_broken_rule { "  in the broken rule" } else { "" };
-        writeln!(out, "  {}  {value}  at {}{outside}{broken}", cell.letter, cell_text(cell.cell))?;
+        writeln!(out, "  {}  {value}  at {}{outside}{decided}{broken}", cell.letter, cell_text(cell.cell))?;
     }
     Ok(())
 }

@@ -9,6 +9,8 @@ use super::rule_table::{add_rule_table, rule_table_width};
 use crate::analysis::{Explanation, join_with_and};
 use crate::drawing::{Drawing, Page, rectangle};
 use crate::maze::{Maze, cell_text};
+use crate::named::Named;
+use crate::rules::Decision;
 use crate::scene::{Annotation, Scene, palette};
 
 const MARGIN: f64 = 0.4;
@@ -74,7 +76,14 @@ impl<'a> ExplanationFigure<'a> {
             && self.maze.decision(explanation.cell) == (*stronger).into()
         {
             let reason = format!("{} has priority over {}", stronger.title(), weaker.title());
-            format!("Cell x, at {cell}, is a conflict: either value breaks a rule. It is {value}, because {reason}.")
+            let mut summary = format!(
+                "Cell x, at {cell}, is a conflict: either value breaks a rule. It is {value}, because {reason}."
+            );
+            if explanation.avoidance.is_some() {
+                // The sentence about it is the last.
+                summary.extend(explanation.sentences.last().map(|sentence| format!(" {sentence}")));
+            }
+            summary
         } else if explanation.saved_cell().is_some() {
             format!("Cell x, at {cell}, is {value}. {}", explanation.sentences[0])
         } else {
@@ -121,6 +130,11 @@ impl<'a> ExplanationFigure<'a> {
 
     fn context_diagram(&self) -> Diagram {
         let mut cubes: Vec<_> = self.explanation.cells_read().map(DiagramCell::of).collect();
+        for cube in
+            cubes.iter_mut().filter(|cube| self.explanation.avoided_by().unwrap_or_default().contains(&cube.cell))
+        {
+            cube.ring = Some(palette::COIN);
+        }
         cubes.push(DiagramCell { color: palette::SELECTION, ..DiagramCell::new(self.explanation.cell, 'x', false) });
         Diagram::exploded(&cubes, PlateStyle::of_figure(self.scene))
     }
@@ -149,6 +163,22 @@ impl<'a> ExplanationFigure<'a> {
         if !letters.is_empty() {
             column.paragraph(&format!("Outside the maze: {letters}."));
         }
+        if self.explanation.avoidance.is_some() {
+            column.paragraph(&self.context_decisions());
+        }
+    }
+
+    /// Says what decided each context cell, as in "By coin: a and g. By invariant 1: b."
+    fn context_decisions(&self) -> String {
+        let mut sentences = Vec::new();
+        for &decision in Decision::ALL {
+            let decided = self.explanation.context_cells.iter().filter(|context| context.decision == Some(decision));
+            let letters = join_with_and(decided.map(|context| context.letter));
+            if !letters.is_empty() {
+                sentences.push(format!("By {}: {letters}.", decision.title()));
+            }
+        }
+        sentences.join(" ")
     }
 
     /// The cases of a wall and an open cell, with equal room for their first diagrams, to stand side by side.

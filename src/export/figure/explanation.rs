@@ -15,7 +15,7 @@ use crate::scene::{Scene, layout};
 
 pub fn save_explanation(output: Output, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<PathBuf> {
     let cell = scene.style.select.context("select a cell to explain")?;
-    let explanation = Explanation::of(maze, cell)?;
+    let explanation = Explanation::with_avoidance(maze, cell, progress)?;
     let resolved_scene = layout::resolve_defaults(scene, Some(maze))?;
     let page = draw_explanation(scene, maze, &explanation);
     let format: FigureFormat = format_of(output.path())?;

@@ -59,7 +59,8 @@ proptest! {
 #[test]
 fn many_threads_make_the_maze_that_one_does() {
     let recipe = backtracking(recipe_3d([130, 400, 60], 3));
-    let [one, many] = [1, 8].map(|threads| generate(&recipe, CpuBackend::Simd { vectors: vector_levels()[0], threads }));
+    let [one, many] =
+        [1, 8].map(|threads| generate(&recipe, CpuBackend::Simd { vectors: vector_levels()[0], threads }));
     assert!(one.walls == many.walls && one.flipped_coins == many.flipped_coins);
 }
 

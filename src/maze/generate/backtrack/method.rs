@@ -11,7 +11,7 @@ const RADIUS: i32 = 5;
 /// A trial may change cells up to this far from the conflict, along x and along y.
 pub const REACH: i32 = 8;
 /// A trial flips at most this many coins.
-const MAX_COINS: usize = 3;
+pub const MAX_COINS: usize = 3;
 /// Once this many searches in a layer have failed, the later ones there try single coins only.
 const MAX_FAILURES: u32 = 16;
 

@@ -12,7 +12,7 @@ mod search;
 mod word_rules;
 
 pub use generator::Backtracker;
-pub use method::LAYERS_UP;
+pub use method::{LAYERS_UP, MAX_COINS, OFFSETS};
 pub use reference::ReferenceBacktracker;
 pub use ring::LayerRing;
 pub use search::{CENTRE_BIT, Limits, Search, Surroundings, Window};
