@@ -2,10 +2,10 @@
 
 use egui::{Align, Layout, Ui};
 
-use super::widgets::{action_button, format_count, key_button, swatch, toggle_button};
+use super::widgets::{action_button, key_button, swatch, toggle_button};
 use crate::analysis::Counts;
 use crate::app::actions::{Action, Explorer};
-use crate::app::values::Arrangement;
+use crate::app::values::{Arrangement, format_count};
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::scene::{layout, palette};

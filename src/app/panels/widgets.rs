@@ -208,10 +208,3 @@ struct FieldEdit {
 pub fn slider(ui: &mut Ui, label: &str, slider: egui::Slider<'_>) -> Response {
     row(ui, label, |ui, label_id| ui.add(slider.clamping(egui::SliderClamping::Edits)).labelled_by(label_id))
 }
-
-/// Formats a count with thousands separators.
-pub fn format_count(count: u64) -> String {
-    let digits = count.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    groups.join(",")
-}

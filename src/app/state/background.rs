@@ -57,6 +57,7 @@ impl State {
             let outcome = on_screen.update(&self.waker, &mut self.scene, highlights, self.layout.tab);
             self.report(outcome);
         }
+        self.report_change_in_conflicts();
         self.layout.video.follow_views(&self.scene);
         self.move_camera_out_of_walls();
         self.extend_trail();

@@ -9,7 +9,7 @@ use anyhow::Result;
 use super::on_screen::{CpuMaze, MazeOnScreen};
 use super::{MazeRequest, State};
 use crate::analysis::{BestSeed, search};
-use crate::app::values::{FailedJob, Job, RequestScope, Trail};
+use crate::app::values::{FailedJob, Job, RequestScope, Trail, format_count};
 use crate::maze::{MazeSource, Recipe};
 use crate::render::MazeVolumes;
 use crate::scene::Scene;
@@ -81,6 +81,11 @@ impl State {
 
     /// Puts a new maze on screen, and takes over as much of its scene as `scope` says.
     fn show_maze(&mut self, maze: MazeOnScreen, scene: Scene, scope: RequestScope) {
+        let size_and_seed = |scene: &Scene| scene.source.recipe().map(|recipe| (recipe.size, recipe.seed));
+        let is_comparable = size_and_seed(&scene).is_some() && size_and_seed(&scene) == size_and_seed(&self.scene);
+        let has_changed = scene.source != self.scene.source;
+        self.conflicts_before =
+            self.cpu_maze().map(|old| old.counts.conflicts).filter(|_| is_comparable && has_changed);
         self.on_screen = Some(maze);
         self.playback = None;
         self.camera_transition = None;
@@ -99,6 +104,17 @@ impl State {
                 self.scene.set_source(scene.source);
                 self.scene.generator = scene.generator;
             }
+        }
+    }
+
+    /// Says what a change of the rules or of the remedy did, once the new maze's conflicts are known.
+    pub(super) fn report_change_in_conflicts(&mut self) {
+        let Some(after) = self.cpu_maze().map(|new| new.counts.conflicts) else { return };
+        // Any other message is about something that the user has done since.
+        if let Some(before) = self.conflicts_before.take()
+            && self.message.is_none()
+        {
+            self.show_message(format!("{} → {} conflicts", format_count(before), format_count(after)));
         }
     }
 

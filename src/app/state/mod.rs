@@ -53,6 +53,8 @@ pub struct State {
     /// This is `None` until the first maze has arrived.
     pub on_screen: Option<MazeOnScreen>,
     maze_request: Option<MazeRequest>,
+    /// The conflicts of the maze before, until those of the one with another remedy have been counted.
+    conflicts_before: Option<u64>,
     /// The search for the seed with the fewest conflicts.
     pub seed_search: Option<Job<BestSeed>>,
     pub exports: Exports,
@@ -105,6 +107,7 @@ impl State {
             history_lead: 0,
             on_screen: None,
             maze_request: None,
+            conflicts_before: None,
             seed_search: None,
             exports: Exports::default(),
             opening: None,

@@ -21,9 +21,9 @@ fn the_maze_tab_generates_mazes_and_keeps_the_old_one_on_an_error() {
     user.type_into("Size", "40000");
     user.assert_shows("past the limit of 32768");
     assert_eq!(user.setting("size"), "15x15x15");
-    user.click(&["Repair afterwards"]);
+    user.click(&["repair"]);
     user.assert_shows("No conflicts in 3,375 cells");
-    user.click(&["Repair afterwards", "Stats"]);
+    user.click(&["paper's rules", "Stats"]);
     user.assert_shows("1,811");
 
     user.click(&["Maze"]);
@@ -217,4 +217,18 @@ fn a_corner_is_cut_out_where_the_camera_is_and_its_handles_move_it() {
     assert_eq!(user.setting("cutaway"), "x=0:10,y=10:,z=0:19");
     user.press(Key::Num0);
     assert_eq!(user.setting("cutaway"), "none");
+}
+
+#[test]
+fn the_remedies_are_one_choice_and_the_status_bar_shows_their_effect() {
+    let mut user = User::open(&[("size", "15")]);
+    let settings = |user: &User| ["lookahead", "backtrack", "repair"].map(|key| user.setting(key)).join(" ");
+    user.click(&["backtracking", "Mark the flipped coins"]);
+    assert_eq!(settings(&user), "0 true false");
+    user.click(&["paper's rules"]);
+    user.assert_shows("0 → 32 conflicts");
+    user.click(&["lookahead", "Repair afterwards"]);
+    assert_eq!(settings(&user), "3 false true");
+    user.click(&["repair"]);
+    assert_eq!(settings(&user), "0 false true");
 }

@@ -30,3 +30,10 @@ pub enum FailedJob {
     Export(SaveRequest),
     Render,
 }
+
+/// Formats a count with thousands separators.
+pub fn format_count(count: u64) -> String {
+    let digits = count.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}

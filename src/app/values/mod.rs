@@ -24,7 +24,7 @@ pub use flight::{Flight, FlightSettings, RADIANS_PER_POINT};
 pub use job::{BackgroundValue, Job, Waker};
 pub use keycaps::{Keycaps, LETTER_KEYS};
 pub use layout::{Layout, Tab};
-pub use message::{FailedJob, Message, MessageKind};
+pub use message::{FailedJob, Message, MessageKind, format_count};
 pub use playback::{Autopilot, CameraTransition, Playback};
 pub use request_scope::RequestScope;
 pub use trail::Trail;

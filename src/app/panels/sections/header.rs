@@ -6,8 +6,8 @@ use glam::DVec3;
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
-use crate::app::panels::widgets::{format_count, symbol_button};
-use crate::app::values::{SaveRequest, SectionId, plane_range};
+use crate::app::panels::widgets::symbol_button;
+use crate::app::values::{SaveRequest, SectionId, format_count, plane_range};
 use crate::axis::Axis;
 use crate::drawing::AxisPlane;
 use crate::export::FigureFormat;

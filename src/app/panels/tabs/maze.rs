@@ -8,6 +8,7 @@ use crate::app::panels::widgets::{
     toggle_button, tooltip_button,
 };
 use crate::maze::{MazeSource, Recipe, Rules};
+use crate::named::{Named, named_enum};
 use crate::rules::MAX_LOOKAHEAD;
 use crate::scene::Key;
 
@@ -105,17 +106,78 @@ fn show_conflict_reduction(ui: &mut Ui, recipe: &mut Recipe) {
         return;
     }
     switch(ui, "Use the prevention rules", Key::Prevention, &mut recipe.prevention);
-    if !recipe.is_2d() {
-        let rounds = egui::Slider::new(&mut recipe.lookahead, 0..=MAX_LOOKAHEAD);
-        slider(ui, "Lookahead", rounds).on_hover_text("Rounds of derived rules that steer clear of later conflicts");
+    let before = Remedy::of(recipe);
+    let mut remedy = before;
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        for &option in Remedy::ALL.iter().filter(|option| option.applies_to(recipe)) {
+            if toggle_button(ui, option.name(), option == before).on_hover_text(option.help()).clicked() {
+                remedy = option;
+            }
+        }
+    });
+    if remedy != before {
+        remedy.apply(recipe);
+    }
+    if before == Remedy::Lookahead {
+        show_lookahead(ui, recipe);
     }
     if !recipe.rules.stencil().is_paper() {
-        note(ui, "Repair needs the paper's context.");
-        return;
+        note(ui, "Backtracking and repair need the paper's context.");
     }
+}
+
+fn show_lookahead(ui: &mut Ui, recipe: &mut Recipe) {
+    let rounds = egui::Slider::new(&mut recipe.lookahead, 1..=MAX_LOOKAHEAD).clamping(egui::SliderClamping::Edits);
+    slider(ui, "Rounds", rounds);
     let mut repairs = recipe.repair.is_some();
-    if switch(ui, "Repair afterwards", Key::Repair, &mut repairs).changed() {
+    if Remedy::Repair.applies_to(recipe) && switch(ui, "Repair afterwards", Key::Repair, &mut repairs).changed() {
         recipe.repair = repairs.then_some(Recipe::NEWEST_REPAIR);
+    }
+}
+
+named_enum! {
+    /// What is done about conflicts. Repair may also follow lookahead.
+    pub enum Remedy { None = "paper's rules", Lookahead = "lookahead", Backtracking = "backtracking", Repair = "repair" }
+}
+
+impl Remedy {
+    fn of(recipe: &Recipe) -> Self {
+        if recipe.backtrack.is_some() {
+            Self::Backtracking
+        } else if recipe.lookahead > 0 {
+            Self::Lookahead
+        } else if recipe.repair.is_some() {
+            Self::Repair
+        } else {
+            Self::None
+        }
+    }
+
+    fn applies_to(self, recipe: &Recipe) -> bool {
+        match self {
+            Self::None => true,
+            Self::Lookahead => !recipe.is_2d(),
+            Self::Backtracking => recipe.allows_backtracking(),
+            Self::Repair => recipe.rules.stencil().is_paper(),
+        }
+    }
+
+    fn apply(self, recipe: &mut Recipe) {
+        /// This removes three quarters of the conflicts, and takes no time to derive.
+        const DEFAULT_ROUNDS: u8 = 3;
+        recipe.lookahead = if self == Self::Lookahead { DEFAULT_ROUNDS } else { 0 };
+        recipe.backtrack = (self == Self::Backtracking).then_some(Recipe::NEWEST_BACKTRACK);
+        recipe.repair = (self == Self::Repair).then_some(Recipe::NEWEST_REPAIR);
+    }
+
+    fn help(self) -> &'static str {
+        match self {
+            Self::None => "Leave the conflicts where the rules put them",
+            Self::Lookahead => "Derive further rules that steer clear of most conflicts",
+            Self::Backtracking => "Remove each conflict as it appears, by flipping a coin that was tossed just before",
+            Self::Repair => "Change cells afterwards until none breaks a rule",
+        }
     }
 }
 

@@ -4,8 +4,8 @@ use egui::Ui;
 
 use crate::analysis::RouteEnds;
 use crate::app::actions::{Action, Explorer};
-use crate::app::panels::widgets::{field, format_count, heading, note, toggle_button};
-use crate::app::values::Playback;
+use crate::app::panels::widgets::{field, heading, note, toggle_button};
+use crate::app::values::{Playback, format_count};
 use crate::maze::cell_text;
 use crate::scene::Key;
 

@@ -5,7 +5,8 @@ use egui::{Align2, FontId, Rect, Sense, Shape, Stroke, Ui, Vec2, vec2};
 use crate::analysis::Stats;
 use crate::app::actions::Explorer;
 use crate::app::paint::color;
-use crate::app::panels::widgets::{format_count, heading, note};
+use crate::app::panels::widgets::{heading, note};
+use crate::app::values::format_count;
 use crate::scene::{Rgb, palette};
 
 const PLOT_HEIGHT: f32 = 110.0;
