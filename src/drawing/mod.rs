@@ -12,7 +12,10 @@ mod shapes;
 mod tests;
 mod view;
 
-pub use annotation::{Annotations, Ruler, RulerStyle, draw_axis_triad, draw_inset, round_step};
+pub use annotation::{
+    Annotations, Ruler, RulerStyle, draw_avoidance_in_section, draw_avoidance_in_view, draw_axis_triad, draw_inset,
+    round_step,
+};
 pub use explanation::{Diagram, DiagramDetail, PlateStyle, draw_explanation};
 pub use page::Page;
 pub use paths::{Path, baseline_start, rasterise};

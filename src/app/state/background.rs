@@ -9,7 +9,7 @@
 //! | preparing a preview | `preview` | `preview.rs` |
 //! | finding the next conflict | `on_screen` | `selection.rs` |
 //! | finding the way to a cell | `on_screen` | `autopilot.rs` |
-//! | highlights, the route and statistics | `on_screen` | `on_screen.rs` |
+//! | highlights, the route, the coin that avoids a conflict, and statistics | `on_screen` | `on_screen.rs` |
 //!
 //! A job works on copies and never touches the state. Its result is applied on the window's thread, by
 //! `Explorer::sync_background_work`, at the start and at the end of each frame.

@@ -35,7 +35,7 @@ use super::values::{
     RequestScope, Trail, UndoHistory, Waker,
 };
 use crate::analysis::BestSeed;
-use crate::maze::{Cell, Maze};
+use crate::maze::{Avoidance, Cell, Maze};
 use crate::render::{Backend, MazeVolumes};
 use crate::scene::Scene;
 use crate::scene::io::OpenedFile;
@@ -153,6 +153,12 @@ impl State {
             return route;
         }
         self.on_screen.as_ref().and_then(|on_screen| on_screen.route.value.as_deref()).unwrap_or_default()
+    }
+
+    /// What would have avoided the selected conflict, once that is known.
+    pub fn avoidance(&self) -> Option<&Avoidance> {
+        let (cell, avoidance) = self.on_screen.as_ref()?.avoidance.value.as_ref()?;
+        avoidance.as_ref().filter(|_| self.scene.style.select == Some(*cell))
     }
 
     /// Makes a change, and rolls the scene back if the change fails or leaves it invalid.

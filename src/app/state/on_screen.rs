@@ -10,7 +10,7 @@ use crate::analysis::{
     Counts, RouteEnds, Stats, conflicts_by_context, conflicts_by_layer, find_route, totals_by_layer,
 };
 use crate::app::values::{BackgroundValue, Job, Tab, Waker};
-use crate::maze::{BitVolume, Cell, CellTotals, Maze};
+use crate::maze::{Avoidance, BitVolume, Cell, CellTotals, Maze};
 use crate::progress::Progress;
 use crate::render::{Highlights, MazeVolumes};
 use crate::rules::Context;
@@ -31,6 +31,8 @@ pub struct MazeOnScreen {
     pub contexts: BackgroundValue<(), Vec<(Context, u64)>>,
     /// The number of conflicts with the marked contexts, for each axis and each layer across it.
     pub layer_conflicts: BackgroundValue<Vec<Context>, [Vec<u64>; 3]>,
+    /// The selected cell, and what would have avoided it if it is a conflict.
+    pub avoidance: BackgroundValue<Cell, (Cell, Option<Avoidance>)>,
     pub conflict_search: Option<ConflictSearch>,
     pub way_search: Option<WaySearch>,
 }
@@ -73,6 +75,7 @@ impl MazeOnScreen {
             stats: BackgroundValue::default(),
             contexts: BackgroundValue::default(),
             layer_conflicts: BackgroundValue::default(),
+            avoidance: BackgroundValue::default(),
             conflict_search: None,
             way_search: None,
         }
@@ -89,6 +92,7 @@ impl MazeOnScreen {
             .progress()
             .or(self.highlighted.progress())
             .or(self.route.progress())
+            .or(self.avoidance.progress())
             .or(self.stats.progress())
             .or(self.contexts.progress())
             .or(self.layer_conflicts.progress())
@@ -121,6 +125,7 @@ impl MazeOnScreen {
 
         self.update_highlights(waker, highlights, maze.clone())?;
         self.update_layer_conflicts(waker, scene, maze.clone())?;
+        self.update_avoidance(waker, scene, maze.clone())?;
         // These two start only when their tab is open, but are then polled until they are done.
         if tab == Tab::Stats || self.stats.progress().is_some() {
             self.update_stats(waker, maze.clone())?;
@@ -152,6 +157,14 @@ impl MazeOnScreen {
         let contexts = scene.style.conflict_contexts.clone();
         self.layer_conflicts
             .update(waker, contexts.clone(), move |progress| Ok(conflicts_by_layer(&maze, &contexts, progress)?))
+    }
+
+    fn update_avoidance(&mut self, waker: &Waker, scene: &Scene, maze: Arc<Maze>) -> Result<()> {
+        let Some(cell) = scene.style.select.filter(|&cell| maze.is_conflict(cell)) else {
+            self.avoidance = BackgroundValue::default();
+            return Ok(());
+        };
+        self.avoidance.update(waker, cell, move |progress| Ok((cell, maze.avoidance(cell, progress)?)))
     }
 
     fn update_stats(&mut self, waker: &Waker, maze: Arc<Maze>) -> Result<()> {

@@ -75,7 +75,8 @@ fn one_key_finds_a_conflict_and_says_which_invariant_it_broke() {
     user.drag(&[user.harness.get_by_label("3D view").rect().center()]);
     assert_eq!(user.state().scene.style.select, Some(first));
 
-    user.click(&["1011001001", "Next conflict (N)"]);
+    // The list of contexts is below the explanation.
+    user.click(&["Clear (Esc)", "1011001001", "Next conflict (N)"]);
     assert_eq!(maze.context(user.state().scene.style.select.unwrap()), Some(0b10_1100_1001));
 }
 
@@ -231,4 +232,18 @@ fn the_remedies_are_one_choice_and_the_status_bar_shows_their_effect() {
     assert_eq!(settings(&user), "3 false true");
     user.click(&["repair"]);
     assert_eq!(settings(&user), "0 false true");
+}
+
+#[test]
+fn a_conflict_shows_its_coin_and_a_click_walks_back_along_the_causes() {
+    let mut user = User::open(&[("size", "15")]);
+    user.run(Action::Click(Some([14, 6, 1])));
+    assert_eq!(user.state().avoidance().unwrap().coins, [[14, 5, 1]]);
+    user.assert_shows("had fallen the other way");
+    user.click(&["g: coin"]);
+    assert_eq!(user.setting("select"), "14,5,1");
+    assert_eq!(user.state().avoidance(), None);
+    user.run(Action::Undo);
+    user.click(&["Inspect the coin at 14,5,1"]);
+    user.assert_shows("so the coin decided");
 }

@@ -22,7 +22,9 @@ use glam::DVec2;
 
 use super::actions::Explorer;
 use super::paint::{color, from_egui, paint, to_egui};
-use crate::drawing::{Annotations, Drawing, draw_axis_triad, draw_inset, draw_overlay, rectangle};
+use crate::drawing::{
+    Annotations, Drawing, draw_avoidance_in_view, draw_axis_triad, draw_inset, draw_overlay, rectangle,
+};
 use crate::geometry;
 use crate::maze::{Cell, Maze};
 use crate::scene::layout::ViewTransform;
@@ -157,6 +159,9 @@ impl ViewPane {
                 self.figure_annotations(scene, maze, explorer.route()).draw(&mut drawing, scene, Some(maze), view);
             }
         } else {
+            if let Some(avoidance) = explorer.avoidance() {
+                draw_avoidance_in_view(&mut drawing, avoidance, &ViewTransform { text_size: INSET_TEXT_SIZE, ..*view });
+            }
             draw_corner_triad(&mut drawing, displayed, size);
             if let Some(maze) = &maze {
                 let viewport = geometry::Rect::from_size(size);

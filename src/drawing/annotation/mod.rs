@@ -1,6 +1,7 @@
 //! Draws what a figure has beside its maze: axes, section panels, the inset, the legend and the caption.
 
 mod annotations;
+mod avoidance;
 mod axes;
 mod footer;
 mod legend_filter;
@@ -9,6 +10,7 @@ mod section_panels;
 mod selection;
 
 pub use annotations::Annotations;
+pub use avoidance::{draw_avoidance_in_section, draw_avoidance_in_view};
 pub use axes::draw_axis_triad;
 pub use footer::draw_footer;
 pub use legend_filter::visible_legend;

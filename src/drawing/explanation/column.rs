@@ -51,7 +51,7 @@ impl<'a> Column<'a> {
     }
 
     /// Centres a diagram in a space that is at least `min_height` high, and shrinks it if it is too wide.
-    pub fn diagram(&mut self, Diagram { drawing, size }: &Diagram, min_height: f64) {
+    pub fn diagram(&mut self, Diagram { drawing, size, .. }: &Diagram, min_height: f64) {
         let scale = (self.width / size.x).min(1.0);
         let room = DVec2::new(self.width, min_height.max(size.y * scale));
         self.drawing.append(drawing, DVec2::Y * self.height + (room - size * scale) / 2.0, scale);

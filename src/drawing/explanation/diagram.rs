@@ -30,6 +30,8 @@ const HATCH_COLOR: Rgb = Rgb([150; 3]);
 pub struct Diagram {
     pub drawing: Drawing,
     pub size: DVec2,
+    /// Each cell, with the centre of its top face.
+    centres: Vec<(Cell, DVec2)>,
 }
 
 /// How much the diagram of a context shows.
@@ -80,7 +82,9 @@ impl Diagram {
         for context in explanation.cells_read() {
             let mut cube = DiagramCell::of(context);
             cube.is_hatched = detail == DiagramDetail::Full && context.is_outside;
-            if context.is_in_broken_rule {
+            if explanation.avoided_by().unwrap_or_default().contains(&context.cell) {
+                cube.ring = Some(palette::COIN);
+            } else if context.is_in_broken_rule {
                 cube.ring = Some(conflict_color);
             } else if detail == DiagramDetail::Full && is_read_by_deciding_derived_rule(explanation, context.cell) {
                 cube.ring = Some(DERIVED_COLOR);
@@ -130,7 +134,16 @@ impl Diagram {
         let bounds = stacked.fill_and_text_bounds();
         let mut drawing = Drawing::default();
         drawing.append(&stacked, PADDING - bounds.min, 1.0);
-        Self { drawing, size: bounds.size() + 2.0 * PADDING }
+        let centres = cubes.iter().zip(centres_above).map(|(cube, centre)| (cube.cell, centre + PADDING - bounds.min));
+        Self { drawing, size: bounds.size() + 2.0 * PADDING, centres: centres.collect() }
+    }
+
+    /// The cell whose label is nearest to a point, if any is near.
+    pub fn cell_at(&self, point: DVec2) -> Option<Cell> {
+        const MAX_DISTANCE: f64 = 1.2;
+        let distances = self.centres.iter().map(|&(cell, centre)| (cell, centre.distance(point)));
+        let (cell, distance) = distances.min_by(|first, second| first.1.total_cmp(&second.1))?;
+        (distance < MAX_DISTANCE).then_some(cell)
     }
 }
 

@@ -7,7 +7,10 @@ use glam::DVec2;
 use super::projection::{SectionProjection, SectionViewport};
 use crate::app::actions::Explorer;
 use crate::app::paint::{color, from_egui, paint, to_egui};
-use crate::drawing::{ContextLetters, Drawing, Ruler, RulerStyle, SectionPlane, draw_route_and_selection, round_step};
+use crate::drawing::{
+    ContextLetters, Drawing, Ruler, RulerStyle, SectionPlane, draw_avoidance_in_section, draw_route_and_selection,
+    round_step,
+};
 use crate::geometry::{Rect, centre_of};
 use crate::maze::{Cell, Maze};
 use crate::scene::{Rgb, layout, palette};
@@ -76,6 +79,9 @@ fn show_route_and_selection(
     let line_width = (2.5 / scale).max(0.25);
     let cell_centre = |cell: Cell| Some(projection.middle_of(cell)? - viewport.corner);
     let mut drawing = Drawing::default();
+    if let Some(avoidance) = explorer.avoidance() {
+        draw_avoidance_in_section(&mut drawing, avoidance, line_width, cell_centre);
+    }
     draw_route_and_selection(&mut drawing, &explorer.scene, maze, explorer.route(), line_width, letters, cell_centre);
     paint(painter, &drawing, viewport.area.min, scale);
 

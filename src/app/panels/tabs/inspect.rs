@@ -4,12 +4,12 @@ use egui::{Color32, RichText, Sense, Ui};
 
 use crate::analysis::{Explanation, invariants_against};
 use crate::app::actions::{Action, Explorer};
-use crate::app::paint::{paint, to_egui};
+use crate::app::paint::{from_egui, paint, to_egui};
 use crate::app::panels::widgets::{action_button, field, heading, key_button, note};
 use crate::app::values::{SaveRequest, format_count};
 use crate::drawing::{Diagram, DiagramDetail, PlateStyle};
 use crate::export::FigureFormat;
-use crate::maze::{Maze, cell_text};
+use crate::maze::{Cell, Maze, cell_text};
 use crate::named::Named;
 use crate::rules::{Context, Stencil};
 use crate::scene::{Key, Rgb};
@@ -32,9 +32,14 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     field(ui, explorer, "Cell", Key::Select);
     let Some(maze) = explorer.maze() else { return };
     match explorer.scene.style.select.and_then(|cell| Explanation::of(&maze, cell).ok()) {
-        Some(explanation) => {
+        Some(mut explanation) => {
+            if let Some(avoidance) = explorer.avoidance() {
+                explanation.add_avoidance(avoidance.clone());
+            }
             key_button(ui, explorer, "Fly there", Action::FlyToSelection);
-            show_explanation(ui, &explanation, &maze, explorer.scene.style.conflict_color);
+            if let Some(cell) = show_explanation(ui, &explanation, &maze, explorer.scene.style.conflict_color) {
+                explorer.run(Action::Click(Some(cell)));
+            }
             ui.horizontal(|ui| show_save_buttons(ui, explorer));
         }
         None => note(ui, "Click a cell, in the view or in a section, to see why it is what it is."),
@@ -51,39 +56,66 @@ fn show_save_buttons(ui: &mut Ui, explorer: &mut Explorer) {
     }
 }
 
-fn show_explanation(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflict_color: Rgb) {
+/// Returns the cell that the user has chosen to inspect next, if any.
+fn show_explanation(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflict_color: Rgb) -> Option<Cell> {
     ui.heading(RichText::new(format!("{}: {}", cell_text(explanation.cell), explanation.kind())).strong());
     for (index, sentence) in explanation.sentences.iter().enumerate() {
         // There is a sentence for each broken invariant, and those come first.
         let is_about_broken_rule = index < explanation.broken.len();
         ui.colored_label(text_color(ui, is_about_broken_rule), sentence);
     }
-    if explanation.context.is_none() {
-        return;
+    explanation.context?;
+    let mut chosen = None;
+    for &coin in explanation.avoided_by().unwrap_or_default().iter().filter(|&&coin| maze.walls.contains(coin)) {
+        if ui.button(format!("Inspect the coin at {}", cell_text(coin))).clicked() {
+            chosen = Some(coin);
+        }
     }
-    show_diagram(ui, explanation, maze, conflict_color);
+    chosen = chosen.or(show_diagram(ui, explanation, maze, conflict_color));
     note(ui, diagram_key(explanation));
     egui::ScrollArea::horizontal().show(ui, |ui| show_rules(ui, explanation, maze.table.stencil()));
+    chosen.or(show_causes(ui, explanation))
 }
 
-/// Paints the cell among its context, and shrinks it if the panel is too narrow.
-fn show_diagram(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflict_color: Rgb) {
+/// Says what decided each context cell, and returns the one that was clicked.
+fn show_causes(ui: &mut Ui, explanation: &Explanation) -> Option<Cell> {
+    let mut chosen = None;
+    ui.horizontal_wrapped(|ui| {
+        for context in &explanation.context_cells {
+            if let Some(decision) = context.decision
+                && ui.small_button(format!("{}: {}", context.letter, decision.title())).clicked()
+            {
+                chosen = Some(context.cell);
+            }
+        }
+    });
+    chosen
+}
+
+/// Paints the cell among its context, and shrinks it if the panel is too narrow. Returns the cell that was clicked.
+fn show_diagram(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflict_color: Rgb) -> Option<Cell> {
     let plates = PlateStyle { color: PLATE_COLOR, label_color: (!maze.grid().is_2d()).then_some(LAYER_LABEL_COLOR) };
     let diagram = Diagram::of_context(explanation, DiagramDetail::Full, conflict_color, plates);
     let scale = DIAGRAM_TEXT_SIZE.min(f64::from(ui.available_width()) / diagram.size.x);
-    let (area, _) = ui.allocate_exact_size(to_egui(diagram.size * scale), Sense::hover());
+    let (area, response) = ui.allocate_exact_size(to_egui(diagram.size * scale), Sense::click());
     paint(ui.painter(), &diagram.drawing, area.min, scale);
+    let pointer = from_egui(response.hover_pos()? - area.min) / scale;
+    let cell = diagram.cell_at(pointer).filter(|&cell| maze.walls.contains(cell) && cell != explanation.cell)?;
+    response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked().then_some(cell)
 }
 
 /// Says what the diagram's colours and marks mean.
 fn diagram_key(explanation: &Explanation) -> String {
-    let mut key = String::from("Dark: wall. Light: open. x: this cell.");
+    let mut key = String::from("Dark: wall. Light: open. x: this cell. A click on another inspects it.");
     if explanation.cells_read().any(|context| context.is_outside) {
         key += " Hatched: outside the maze.";
     }
     // The user chooses the colour of conflicts, so it is not named.
     if !explanation.broken.is_empty() {
         key += " Ringed in the colour of conflicts: read by the broken rule.";
+    }
+    if explanation.avoided_by().is_some() {
+        key += " Green, here and in the views: the coin, and the cells that it would change.";
     }
     if explanation.saved_cell().is_some() {
         key += " Ringed in pink: read by the derived rule. The pink cell marked ! is the one that it saves.";
