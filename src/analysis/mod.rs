@@ -5,6 +5,7 @@ mod explain;
 mod flood;
 mod memory_needs;
 mod objections;
+mod patches;
 mod regions;
 mod route;
 mod search;
@@ -13,6 +14,7 @@ mod stats;
 #[cfg(test)]
 mod tests;
 mod traversal;
+mod union_find;
 
 pub use counts::{
     best_conflict, conflict_after, conflicts_by_context, conflicts_by_layer, conflicts_in_contexts, totals_by_layer,

@@ -10,8 +10,10 @@ use rayon::prelude::*;
 
 use super::flood::spread_up;
 use super::memory_needs::Analysis;
+use super::patches::{Extent, Patches, RunWord, run_starts};
+use super::union_find::UnionFind;
 use crate::error::Result;
-use crate::maze::{BitVolume, Cell, FACE_STEPS, Maze, offset, set_bits};
+use crate::maze::{BitVolume, Cell, FACE_STEPS, Maze, offset};
 use crate::progress::Progress;
 
 /// A summary of a maze's regions.
@@ -20,23 +22,6 @@ pub struct Regions {
     pub count: u64,
     pub largest: Extent,
     pub stranded_patches: u64,
-}
-
-/// How many cells a set has, and the bit index of the first.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Extent {
-    pub cells: u64,
-    pub first: usize,
-}
-
-impl Extent {
-    const EMPTY: Self = Self { cells: 0, first: usize::MAX };
-
-    #[inline]
-    fn merge(&mut self, other: Self) {
-        self.cells += other.cells;
-        self.first = self.first.min(other.first);
-    }
 }
 
 /// Counts a maze's regions and stranded patches, and finds the largest region.
@@ -188,132 +173,5 @@ impl Frontier {
             }
             self.finished.count += 1;
         }
-    }
-}
-
-/// The patches of one layer.
-struct Patches {
-    words: Vec<RunWord>,
-    patch_of_run: Vec<u32>,
-    extents: Vec<Extent>,
-}
-
-impl Patches {
-    fn new(maze: &Maze, layer: usize) -> Self {
-        let columns = maze.walls.words_per_row();
-        let first_word = layer * columns * maze.grid().rows_per_layer();
-        let (words, run_count) = number_runs(maze, first_word);
-
-        let mut sets = UnionFind::new(run_count);
-        for (&word, &word_in_next_row) in words.iter().zip(&words[columns..]) {
-            for (first, second) in word.contacts(word_in_next_row) {
-                sets.join(first, second);
-            }
-        }
-        let (patch_of_run, patch_count) = sets.into_labels();
-
-        let mut extents = vec![Extent::EMPTY; patch_count];
-        for (index, word) in words.iter().enumerate() {
-            for bit in run_starts(word.open) {
-                let cells = (word.open >> bit).trailing_ones().into();
-                let first = (first_word + index) * 64 + bit;
-                let patch = patch_of_run[word.run_at(bit) as usize];
-                extents[patch as usize].merge(Extent { cells, first });
-            }
-        }
-        Self { words, patch_of_run, extents }
-    }
-}
-
-/// Numbers the runs of the layer that starts at `first_word`. Returns the layer's words and the number of runs.
-#[inline]
-fn number_runs(maze: &Maze, first_word: usize) -> (Vec<RunWord>, u32) {
-    let columns = maze.walls.words_per_row();
-    let rows = maze.grid().rows_per_layer();
-    let mut words = Vec::with_capacity(columns * rows);
-    let mut run_count = 0;
-    for _ in 0..rows {
-        let mut left = 0;
-        for column in 0..columns {
-            let open = maze.open_word(first_word + words.len(), column);
-            let starts = open & !((open << 1) | (left >> 63));
-            words.push(RunWord { open, starts, earlier_runs: run_count });
-            run_count += starts.count_ones();
-            left = open;
-        }
-    }
-    (words, run_count)
-}
-
-/// A word of open cells, with what it takes to find the run that any of them is in.
-#[derive(Clone, Copy)]
-struct RunWord {
-    open: u64,
-    /// The first cell of each run. A run that continues from the word before has none here.
-    starts: u64,
-    /// The number of runs that start in earlier words of the layer.
-    earlier_runs: u32,
-}
-
-impl RunWord {
-    /// The number of the run that holds the open cell at `bit`.
-    #[inline]
-    fn run_at(&self, bit: usize) -> u32 {
-        self.earlier_runs + (self.starts << (63 - bit)).count_ones() - 1
-    }
-
-    /// A pair of runs for each stretch where both words are open.
-    #[inline]
-    fn contacts(self, other: Self) -> impl Iterator<Item = (u32, u32)> {
-        run_starts(self.open & other.open).map(move |bit| (self.run_at(bit), other.run_at(bit)))
-    }
-}
-
-/// The lowest bit of each stretch of set bits in a word.
-#[inline]
-fn run_starts(word: u64) -> impl Iterator<Item = usize> {
-    set_bits(word & !(word << 1))
-}
-
-/// Union-find with path halving, in which a set's root is its lowest member.
-struct UnionFind {
-    parents: Vec<u32>,
-}
-
-impl UnionFind {
-    fn new(members: u32) -> Self {
-        Self { parents: (0..members).collect() }
-    }
-
-    #[inline]
-    fn root(&mut self, mut member: u32) -> u32 {
-        while self.parents[member as usize] != member {
-            let parent = self.parents[member as usize];
-            let grandparent = self.parents[parent as usize];
-            self.parents[member as usize] = grandparent;
-            member = grandparent;
-        }
-        member
-    }
-
-    #[inline]
-    fn join(&mut self, first: u32, second: u32) {
-        let first = self.root(first);
-        let second = self.root(second);
-        self.parents[first.max(second) as usize] = first.min(second);
-    }
-
-    /// Each member's set, numbered from 0 in the order of their roots, and the number of sets.
-    fn into_labels(self) -> (Vec<u32>, usize) {
-        // Labels overwrite parents in place. A parent is lower than its child, so it already has its label.
-        let mut labels = self.parents;
-        let mut count = 0;
-        for member in 0..labels.len() {
-            let parent = labels[member] as usize;
-            let is_root = parent == member;
-            labels[member] = if is_root { count } else { labels[parent] };
-            count += u32::from(is_root);
-        }
-        (labels, count as usize)
     }
 }
