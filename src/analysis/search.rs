@@ -55,10 +55,7 @@ pub fn search(
     require!(recipe.repair.is_none(), "a search compares mazes as generated, so repair cannot apply");
     seeds.check(recipe)?;
     // The threads share out the seeds, so each maze gets only one.
-    let backend = match backend {
-        CpuBackend::Simd { vectors, .. } => CpuBackend::Simd { vectors, threads: 1 },
-        CpuBackend::Reference => backend,
-    };
+    let backend = backend.on_one_thread();
     let search = SeedSearch {
         generator: &CpuGenerator::new(recipe, backend, progress)?,
         seeds,

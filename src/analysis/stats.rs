@@ -27,12 +27,19 @@ impl Counts {
     /// # Errors
     /// If the recipe is invalid, or asks for repair, which needs the whole maze.
     pub fn of(recipe: &Recipe) -> Result<Self> {
+        Self::with_progress(recipe, &Progress::default())
+    }
+
+    /// As [`Self::of`], while another thread watches `progress` or cancels it.
+    ///
+    /// # Errors
+    /// As [`Self::of`], or if it is cancelled.
+    pub fn with_progress(recipe: &Recipe, progress: &Progress) -> Result<Self> {
         let source = MazeSource::from_public(recipe)?;
         let recipe = source.recipe_for("generating layer by layer")?;
         require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a quick count");
-        let progress = Progress::default();
-        let generator = CpuGenerator::new(recipe, CpuBackend::fastest(), &progress)?;
-        Self::streamed(recipe, &generator, &progress)
+        let generator = CpuGenerator::new(recipe, CpuBackend::fastest(), progress)?;
+        Self::streamed(recipe, &generator, progress)
     }
 
     /// Counts the maze as it is before any repair. `generator` must have been made for this recipe, with any seed.
@@ -103,7 +110,11 @@ impl Stats {
         Self::with_progress(maze, &Progress::default())
     }
 
-    pub(crate) fn with_progress(maze: &Maze, progress: &Progress) -> Result<Self> {
+    /// As [`Self::of`], while another thread watches `progress` or cancels it.
+    ///
+    /// # Errors
+    /// As [`Self::of`], or if it is cancelled.
+    pub fn with_progress(maze: &Maze, progress: &Progress) -> Result<Self> {
         let (regions, (local, descent)) = rayon::join(
             || regions(maze, progress),
             || rayon::join(|| local_counts(maze, progress), || descent_length(maze, progress)),
@@ -124,6 +135,24 @@ impl Stats {
             violations: reports_violations.then_some(local.violations),
             repaired_cells: repaired.map(BitVolume::count),
         })
+    }
+
+    /// Statistics that are all zero, with each optional one that a maze from any of these sources has.
+    pub(crate) fn zero_for<'a>(sources: impl Iterator<Item = &'a MazeSource> + Clone) -> Self {
+        let zero_if_any = |has: fn(&MazeSource) -> bool| sources.clone().any(has).then_some(0);
+        let flipped_coins = zero_if_any(|source| source.recipe().is_some_and(|recipe| recipe.backtrack.is_some()));
+        Self {
+            counts: Counts { cells: 0, walls: 0, conflicts: 0, flipped_coins },
+            random_choices: 0,
+            regions: 0,
+            largest_region: 0,
+            dead_ends: 0,
+            descent_length: None,
+            uniform_squares: 0,
+            stranded_patches: 0,
+            violations: zero_if_any(|source| source.is_repaired() || source.is_imported()),
+            repaired_cells: zero_if_any(MazeSource::is_repaired),
+        }
     }
 
     /// Each statistic under its JSON key.

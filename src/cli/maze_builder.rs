@@ -20,8 +20,13 @@ pub struct MazeBuilder {
 
 impl MazeBuilder {
     pub fn new(matches: &ArgMatches, scene: &Scene) -> Result<Self> {
+        Self::on(matches, scene, asks_for_gpu(matches, scene))
+    }
+
+    /// As [`Self::new`], for a caller that knows whether the GPU is asked for.
+    pub fn on(matches: &ArgMatches, scene: &Scene, uses_gpu: bool) -> Result<Self> {
         scene.source.check()?;
-        if !asks_for_gpu(matches, scene) {
+        if !uses_gpu {
             return Ok(Self { gpu: None });
         }
         let gpu = open_generator(matches, scene)?;

@@ -124,6 +124,15 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
     Ok(scene)
 }
 
+/// The setting and the text of each flag that the user typed.
+pub fn flag_texts(matches: &ArgMatches) -> Result<Vec<(Key, String)>> {
+    let mut texts = Vec::new();
+    for setting in SETTINGS {
+        texts.extend(flag_text(matches, setting)?.map(|text| (setting.key, text)));
+    }
+    Ok(texts)
+}
+
 /// The text of a setting's flag, if the command has that flag and the user typed it. Repeats are joined with commas.
 fn flag_text(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {
     let id = setting.key.id();
@@ -146,7 +155,7 @@ fn flag_text(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> 
 }
 
 /// Applies changes to a scene. An error names the flag that caused it.
-fn apply(scene: &Scene, changes: &[(Key, String)]) -> Result<Scene> {
+pub fn apply(scene: &Scene, changes: &[(Key, String)]) -> Result<Scene> {
     let changes: Vec<_> = changes.iter().map(|(key, text)| (*key, text.as_str())).collect();
     let changed = scene.apply(&changes).map_err(|cause| invalid!("--{}: {}", cause.key.flag(), cause.error))?;
     Ok(changed)

@@ -29,6 +29,14 @@ impl CpuBackend {
     pub fn fastest() -> Self {
         Self::Simd { vectors: Level::new(), threads: rayon::current_num_threads() }
     }
+
+    /// The same backend for a caller whose threads each make mazes of their own.
+    pub fn on_one_thread(self) -> Self {
+        match self {
+            Self::Simd { vectors, .. } => Self::Simd { vectors, threads: 1 },
+            Self::Reference => self,
+        }
+    }
 }
 
 /// A checked recipe, compiled for one backend. It makes the maze of any seed.
