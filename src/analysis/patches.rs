@@ -52,6 +52,13 @@ impl Patches {
         }
         Self { words, patch_of_run, extents }
     }
+
+    /// A patch of this layer and one of the layer below, for each stretch where they touch.
+    #[inline]
+    pub fn contacts(&self, below: &Self) -> impl Iterator<Item = (u32, u32)> {
+        let runs = self.words.iter().zip(&below.words).flat_map(|(&upper, &lower)| upper.contacts(lower));
+        runs.map(|(upper, lower)| (self.patch_of_run[upper as usize], below.patch_of_run[lower as usize]))
+    }
 }
 
 /// Numbers the runs of the layer that starts at `first_word`. Returns the layer's words and the number of runs.
@@ -93,7 +100,7 @@ impl RunWord {
 
     /// A pair of runs for each stretch where both words are open.
     #[inline]
-    pub fn contacts(self, other: Self) -> impl Iterator<Item = (u32, u32)> {
+    fn contacts(self, other: Self) -> impl Iterator<Item = (u32, u32)> {
         run_starts(self.open & other.open).map(move |bit| (self.run_at(bit), other.run_at(bit)))
     }
 }

@@ -141,15 +141,11 @@ impl Frontier {
         let mut sets = UnionFind::new((patch_count + self.extents.len()) as u32);
         if let Some(above) = above {
             let mut leads_down = vec![false; above.extents.len()];
-            for (&upper, &lower) in above.words.iter().zip(&layer.words) {
-                for (upper_run, lower_run) in upper.contacts(lower) {
-                    let upper_patch = above.patch_of_run[upper_run as usize] as usize;
-                    leads_down[upper_patch] = true;
-                    let upper_region = patch_count as u32 + self.region_of_patch[upper_patch];
-                    let lower_patch = layer.patch_of_run[lower_run as usize];
-                    sets.join(upper_region, lower_patch);
-                }
-            }
+            above.contacts(layer).for_each(|(upper_patch, lower_patch)| {
+                leads_down[upper_patch as usize] = true;
+                let upper_region = patch_count as u32 + self.region_of_patch[upper_patch as usize];
+                sets.join(upper_region, lower_patch);
+            });
             self.finished.stranded_patches += leads_down.iter().filter(|&&leads| !leads).count() as u64;
         }
         let (mut labels, region_count) = sets.into_labels();

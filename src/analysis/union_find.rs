@@ -1,5 +1,8 @@
 //! Disjoint sets of numbered members.
 
+use crate::error::{Result, invalid};
+use crate::memory;
+
 /// Union-find with path halving, in which a set's root is its lowest member.
 pub struct UnionFind {
     parents: Vec<u32>,
@@ -8,6 +11,18 @@ pub struct UnionFind {
 impl UnionFind {
     pub fn new(members: u32) -> Self {
         Self { parents: (0..members).collect() }
+    }
+
+    /// Adds members, each in a set of its own, and returns the number of the first. `purpose` names the work in an error.
+    pub fn add_members(&mut self, count: usize, purpose: &str) -> Result<u32> {
+        let first = self.parents.len();
+        let end = u32::try_from(first + count).map_err(|_| invalid!("the maze has too many parts for {purpose}"))?;
+        if end as usize > self.parents.capacity() {
+            // The list doubles as it grows.
+            memory::check_available(2 * u64::from(end) * size_of::<u32>() as u64, purpose)?;
+        }
+        self.parents.extend(first as u32..end);
+        Ok(first as u32)
     }
 
     #[inline]
