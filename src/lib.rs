@@ -2,8 +2,10 @@
 //! "Explaining the Entombed Algorithm" (2021).
 //!
 //! A [`Recipe`] names one maze, bit for bit. [`Maze`] holds it whole, [`Layers`] yields it without end, and [`Stats`]
-//! and [`Counts`] give its statistics. [`Maze::from_cells`] takes cells of your own. With default features off,
-//! that is all there is, and it needs no GPU or window.
+//! and [`Counts`] give its statistics. [`Maze::from_cells`] takes cells of your own. A maze gives
+//! [all its cells](Maze::walls), [a route](Maze::route), [its regions](Maze::region_labels) and
+//! [a cell's explanation](Maze::explain). [`Progress`] watches or cancels long work. With default features off, that is
+//! all there is, and it needs no GPU or window.
 //!
 //! ```
 //! use entombed::{Layers, Maze, Recipe, Rules, Stats};
@@ -66,7 +68,7 @@ mod cli;
 #[cfg(feature = "probe")]
 mod probe;
 
-pub use analysis::{Counts, Stats};
+pub use analysis::{CellExplanation, Counts, Stats};
 #[cfg(feature = "explorer")]
 #[doc(hidden)]
 pub use cli::run_command_line;
@@ -75,6 +77,7 @@ pub use maze::{CustomRules, Edges, Fill, Layer, Layers, Maze, Recipe, Rules};
 #[cfg(feature = "probe")]
 #[doc(hidden)]
 pub use probe::run_probe;
+pub use progress::Progress;
 
 #[cfg(test)]
 mod testing;

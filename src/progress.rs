@@ -6,6 +6,26 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use crate::error::{Error, Result};
 
 /// The state that a task shares with whoever watches it. The task reports steps, and the watcher may cancel it.
+///
+/// Once it is cancelled it stays so: use a new one for the next task.
+///
+/// ```
+/// use entombed::{Counts, Error, Progress, Recipe, Rules};
+///
+/// let mut recipe = Recipe::new(Rules::Paper3d);
+/// recipe.size = [512, 512, 1_000_000_000];
+/// let progress = Progress::default();
+/// let counts = std::thread::scope(|scope| {
+///     let task = scope.spawn(|| Counts::with_progress(&recipe, &progress));
+///     while progress.fraction() == 0.0 && !task.is_finished() {
+///         std::thread::yield_now();
+///     }
+///     println!("{}: {:.0}%", progress.stage(), 100.0 * progress.fraction());
+///     progress.cancel();
+///     task.join().expect("counting does not panic")
+/// });
+/// assert_eq!(counts, Err(Error::Cancelled));
+/// ```
 #[derive(Debug, Default)]
 pub struct Progress {
     stage: Mutex<&'static str>,
@@ -16,7 +36,7 @@ pub struct Progress {
 
 impl Progress {
     /// Starts a stage of `total` steps.
-    pub fn begin(&self, stage: &'static str, total: u64) {
+    pub(crate) fn begin(&self, stage: &'static str, total: u64) {
         if let Ok(mut current) = self.stage.lock() {
             *current = stage;
         }
@@ -25,22 +45,22 @@ impl Progress {
     }
 
     /// Counts finished steps, and fails if the work was cancelled.
-    pub fn advance(&self, steps: u64) -> Result<()> {
+    pub(crate) fn advance(&self, steps: u64) -> Result<()> {
         self.done.fetch_add(steps, Relaxed);
         self.check()
     }
 
     /// Fails if the work was cancelled.
-    pub fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }
 
-    /// Asks the work to stop at its next check.
+    /// Asks the work to stop soon, with [`Error::Cancelled`].
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }
 
-    /// The name of the current stage, which is empty before the first.
+    /// The name of the current stage, for showing to a user. It is empty before the first.
     pub fn stage(&self) -> &'static str {
         self.stage.lock().map_or("", |stage| *stage)
     }

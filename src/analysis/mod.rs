@@ -6,6 +6,8 @@ mod flood;
 mod memory_needs;
 mod objections;
 mod patches;
+mod queries;
+mod region_labels;
 mod regions;
 mod route;
 mod search;
@@ -21,6 +23,8 @@ pub use counts::{
 };
 pub use explain::{ContextCell, DerivedMatch, Explanation, MatchingRule, RuleOutcome, invariants_against};
 pub use memory_needs::Analysis;
+pub use queries::CellExplanation;
+pub use region_labels::RegionLabels;
 pub use regions::{stranded_cells, stranded_patch_after};
 pub use route::{RouteEnds, find_route, route_between, shortest_route_to};
 pub use search::{BestSeed, SeedRange, search};

@@ -276,3 +276,19 @@ proptest! {
         prop_assert_eq!(Stats::of(&maze)?.violations, Some(violations));
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn region_labels_number_the_connected_sets_by_their_first_cells(recipe in any_recipe()) {
+        let maze = Maze::generate(&recipe)?;
+        let mut label_of = HashMap::new();
+        for (set, label) in connected_sets(&maze, &FACE_STEPS).into_iter().zip(1..) {
+            label_of.extend(set.into_iter().map(|cell| (cell, label)));
+        }
+        let expected: Vec<u32> = maze.walls.cells().map(|cell| label_of.get(&cell).copied().unwrap_or(0)).collect();
+        prop_assert_eq!(maze.region_labels().unwrap(), expected);
+        prop_assert_eq!(maze.walls().unwrap(), maze.walls.cells().map(|cell| maze.is_wall(cell)).collect::<Vec<_>>());
+    }
+}

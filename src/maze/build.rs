@@ -22,7 +22,15 @@ impl Maze {
     /// # Errors
     /// If the recipe is invalid, past a limit, or too large for the free memory.
     pub fn generate(recipe: &Recipe) -> Result<Self> {
-        Self::of(&MazeSource::from_public(recipe)?)
+        Self::generate_with_progress(recipe, &Progress::default())
+    }
+
+    /// As [`Self::generate`], while another thread watches `progress` or cancels it.
+    ///
+    /// # Errors
+    /// As [`Self::generate`], or if it is cancelled.
+    pub fn generate_with_progress(recipe: &Recipe, progress: &Progress) -> Result<Self> {
+        Self::build(&MazeSource::from_public(recipe)?, CpuBackend::fastest(), progress)
     }
 
     /// Takes cells of your own, and checks them against `rules`, so that [`Stats`](crate::Stats) can measure them.

@@ -1,6 +1,8 @@
 //! The choice of rules: the paper's, the cartridge's, or the user's own.
 
-use crate::error::Result;
+use std::str::FromStr;
+
+use crate::error::{Error, Result, invalid, quoted};
 use crate::named::Named;
 use crate::rules::{Dimension, Group, RuleSet, Stencil, Table};
 
@@ -23,6 +25,24 @@ pub enum Rules {
 /// Rules that have been read and found consistent.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CustomRules(pub(crate) RuleSet);
+
+/// Reads the name of built-in rules: `paper-3d`, `paper-2d`, `atari` or `atari-easy`, in either case.
+///
+/// ```
+/// use entombed::Rules;
+///
+/// assert_eq!("atari-easy".parse(), Ok(Rules::AtariEasy));
+/// assert!("pitfall".parse::<Rules>().is_err());
+/// ```
+impl FromStr for Rules {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let name = text.replace('_', "-");
+        let built_in = Self::BUILT_IN.into_iter().find(|rules| rules.name().eq_ignore_ascii_case(&name));
+        built_in.ok_or_else(|| invalid!("{} is not paper-3d, paper-2d, atari or atari-easy", quoted(text)))
+    }
+}
 
 impl Rules {
     pub(crate) const BUILT_IN: [Self; 4] = [Self::Paper3d, Self::Paper2d, Self::Atari, Self::AtariEasy];

@@ -54,7 +54,10 @@ impl Maze {
         self.walls.size()
     }
 
-    /// Whether the cell is a wall; `false` outside the maze.
+    /// Whether the cell is a wall.
+    ///
+    /// Outside the maze it is `false`, even where the recipe's `top` or `sides` gave the generator walls to read. To
+    /// keep a player inside, check against [`Self::size`] too.
     pub fn is_wall(&self, cell: [i32; 3]) -> bool {
         self.walls.get(cell)
     }

@@ -44,9 +44,8 @@ pub fn parse_rules(text: &str) -> Result<Rules> {
     if is_inline_table(text) {
         return parse_inline_table(text);
     }
-    let name = text.replace('_', "-");
-    let built_in = Rules::BUILT_IN.into_iter().find(|rules| rules.name().eq_ignore_ascii_case(&name));
-    built_in.ok_or_else(|| invalid!("{} is not paper-3d, paper-2d, atari, atari-easy or a set of rules", quoted(text)))
+    text.parse()
+        .map_err(|_| invalid!("{} is not paper-3d, paper-2d, atari, atari-easy or a set of rules", quoted(text)))
 }
 
 fn is_inline_table(text: &str) -> bool {
