@@ -13,27 +13,39 @@ use crate::cli::{flags, maze_builder, scenes};
 use crate::error::invalid;
 use crate::export::{DataFile, DataOptions, Field, MeshShape, Output};
 use crate::named::Named;
-use crate::scene::io::parse_number;
-use crate::scene::{Scope, Show};
+use crate::scene::io::parse::{normalize_punctuation, parse_number, parse_route};
+use crate::scene::{Scene, Scope, Show};
 
 const EXAMPLES: &str = "\
 Examples:
   entombed export --size 50 -o maze.npy
   entombed export --size 50 --field contexts -o contexts.npy
   entombed export --size 50 -o conflicts.csv
+  entombed export --size 50 --route corners -o route.csv
   entombed export --size 15 --thickness 0.5 --largest-piece -o print.stl";
 
 pub fn declare() -> Command {
-    let output = flags::output_flag("An .npy, .vti, .vox, .glb or .stl, or a .csv of the conflicts").required(true);
-    let field =
-        value_flag("field", "FIELD", "What an .npy holds: walls, conflicts, contexts or decisions [default: walls]")
-            .value_parser(SuggestingParser(Field::NAMES));
-    // These two are not the scene's settings, so that a style in FILE cannot change a mesh.
-    let show = value_flag("mesh-show", "CELLS", "What a .glb or an .stl encloses: walls or paths [default: walls]")
+    let output =
+        flags::output_flag("An .npy, .vti, .vox, .glb or .stl, or a .csv of the conflicts or a route").required(true);
+    let field = value_flag(
+        "field",
+        "FIELD",
+        "What an .npy holds: walls, conflicts, contexts, decisions or regions [default: walls]",
+    )
+    .value_parser(SuggestingParser(Field::NAMES));
+    // These three are not the scene's settings, so that a style in FILE cannot change what is exported.
+    let route = value_flag(
+        "data-route",
+        "X,Y,Z:X,Y,Z",
+        "A .csv lists the shortest path between these cells, or between the `corners`",
+    )
+    .long("route")
+    .value_parser(SuggestingParser(&["corners"]));
+    let show = value_flag("data-show", "CELLS", "What a .glb or an .stl encloses: walls or paths [default: walls]")
         .long("show")
         .value_parser(SuggestingParser(&["walls", "paths"]));
     let thickness = value_flag(
-        "mesh-thickness",
+        "data-thickness",
         "T",
         "How thick their beams are, from 0.1 to 1; below 1 they can be printed [default: 1]",
     )
@@ -43,7 +55,7 @@ pub fn declare() -> Command {
     let command = Command::new("export")
         .about("Write the whole maze for NumPy, ParaView, MagicaVoxel, Blender or a 3D printer")
         .after_help(EXAMPLES)
-        .args([output, field, show, thickness, largest_piece, cell_size]);
+        .args([output, field, route, show, thickness, largest_piece, cell_size]);
     flags::with_scene_flags(command, &[Scope::Colors])
 }
 
@@ -51,7 +63,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let scene = scenes::scene(matches)?;
     warn_about_unused_flags(matches, &scene, SceneUse::Data);
     let path = flags::output_path(matches).context("-o is required")?;
-    let file = DataFile::new(Output::create(path)?, options(matches)?, &scene)?;
+    let file = DataFile::new(Output::create(path)?, options(matches, &scene)?, &scene)?;
     let copy = SceneCopy::create(matches)?;
     with_progress(|progress| {
         let maze = maze_builder::maze(matches, &scene, progress)?;
@@ -63,7 +75,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     })
 }
 
-fn options(matches: &ArgMatches) -> Result<DataOptions> {
+fn options(matches: &ArgMatches, scene: &Scene) -> Result<DataOptions> {
     // A mesh is seen from outside, where `auto` leaves the walls whole.
     let parse_thickness = |text: &str| if text.eq_ignore_ascii_case("auto") { Ok(1.0) } else { parse_number(text) };
     let parse_millimetres = |text: &str| parse_number(text.strip_suffix("mm").unwrap_or(text));
@@ -71,16 +83,17 @@ fn options(matches: &ArgMatches) -> Result<DataOptions> {
     Ok(DataOptions {
         field: parse_flag(matches, "field", Field::from_name)?,
         shape: MeshShape {
-            show: parse_flag(matches, "mesh-show", Show::from_name)?.unwrap_or(whole.show),
-            thickness: parse_flag(matches, "mesh-thickness", parse_thickness)?.unwrap_or(whole.thickness),
+            show: parse_flag(matches, "data-show", Show::from_name)?.unwrap_or(whole.show),
+            thickness: parse_flag(matches, "data-thickness", parse_thickness)?.unwrap_or(whole.thickness),
             is_largest_piece_only: matches.get_flag("largest-piece"),
         },
         cell_millimetres: parse_flag(matches, "cell-size", parse_millimetres)?,
+        route: parse_flag(matches, "data-route", |text| parse_route(&normalize_punctuation(text), scene.grid()))?,
     })
 }
 
 fn parse_flag<T>(matches: &ArgMatches, id: &str, parse: impl Fn(&str) -> crate::error::Result<T>) -> Result<Option<T>> {
     let Some(text) = matches.get_one::<String>(id) else { return Ok(None) };
-    let flag = id.trim_start_matches("mesh-");
+    let flag = id.trim_start_matches("data-");
     Ok(Some(parse(text).map_err(|error| invalid!("--{flag}: {error}"))?))
 }

@@ -1,11 +1,11 @@
-//! Writes the conflicts as a CSV table, one to a row.
+//! Writes the conflicts, or the cells of a route, as a CSV table with one to a row.
 
 use std::collections::HashMap;
 use std::io::Write;
 
 use anyhow::Result;
 
-use crate::analysis::invariants_against;
+use crate::analysis::{RouteEnds, find_route, invariants_against};
 use crate::maze::{Maze, cell_text};
 use crate::progress::Progress;
 use crate::rules::Context;
@@ -13,7 +13,15 @@ use crate::rules::Context;
 /// Wide contexts have too many values to cache them all, so the cache is emptied when it grows past this.
 const MAX_CACHED_CONTEXTS: usize = 1 << 16;
 
-pub fn write(out: &mut dyn Write, maze: &Maze, progress: &Progress) -> Result<()> {
+pub fn write_route(out: &mut dyn Write, maze: &Maze, ends: RouteEnds, progress: &Progress) -> Result<()> {
+    writeln!(out, "x,y,z")?;
+    for cell in find_route(maze, ends, progress)? {
+        writeln!(out, "{}", cell_text(cell))?;
+    }
+    Ok(())
+}
+
+pub fn write_conflicts(out: &mut dyn Write, maze: &Maze, progress: &Progress) -> Result<()> {
     let mut cache = HashMap::new();
 
     progress.begin("Writing", maze.conflicts.count());

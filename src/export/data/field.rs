@@ -4,46 +4,87 @@ use std::io::Write;
 
 use anyhow::Result;
 
+use crate::analysis::RegionLabels;
 use crate::maze::{Maze, decision_at};
+use crate::memory;
 use crate::named::named_enum;
 use crate::progress::Progress;
 
 named_enum! {
     /// Which value of each cell to write.
-    pub enum Field { Walls = "walls", Conflicts = "conflicts", Contexts = "contexts", Decisions = "decisions" }
+    pub enum Field {
+        Walls = "walls",
+        Conflicts = "conflicts",
+        Contexts = "contexts",
+        Decisions = "decisions",
+        Regions = "regions",
+    }
 }
 
 impl Field {
-    /// The size of a value: two or four bytes for a context, and one byte for anything else.
+    /// The size of a value: two or four bytes for a context, four for a region, and one byte for anything else.
     pub fn bytes_per_cell(self, maze: &Maze) -> usize {
-        if self == Self::Contexts { 2 * maze.table.stencil().len().div_ceil(16) } else { 1 }
+        match self {
+            Self::Contexts => 2 * maze.table.stencil().len().div_ceil(16),
+            Self::Regions => size_of::<u32>(),
+            Self::Walls | Self::Conflicts | Self::Decisions => 1,
+        }
     }
 }
 
 /// Writes the field's value for every cell, in little-endian order.
 pub fn write_field(out: &mut dyn Write, maze: &Maze, field: Field, progress: &Progress) -> Result<()> {
+    let bytes_per_cell = field.bytes_per_cell(maze);
+    let mut write = |append: &dyn Fn(usize, &mut Vec<u8>)| write_words(out, maze, bytes_per_cell, append, progress);
+    match field {
+        Field::Walls => write(&|index, bytes| bytes.extend(bits_as_bytes(maze.walls.words()[index]))),
+        Field::Conflicts => write(&|index, bytes| bytes.extend(bits_as_bytes(maze.conflicts.words()[index]))),
+        Field::Contexts => write(&|index, bytes| {
+            let word = maze.context_word(index);
+            let contexts = (0..64).map(|bit| word.context(bit));
+            bytes.extend(contexts.flat_map(|context| context.to_le_bytes().into_iter().take(bytes_per_cell)));
+        }),
+        Field::Decisions => write(&|index, bytes| {
+            let planes = maze.decision_word(index);
+            bytes.extend((0..64).map(|bit| decision_at(planes, bit) as u8));
+        }),
+        Field::Regions => write_regions(out, maze, progress),
+    }
+}
+
+fn write_regions(out: &mut dyn Write, maze: &Maze, progress: &Progress) -> Result<()> {
+    let regions = RegionLabels::of(maze, progress)?;
+    let layers = maze.grid().layer_count();
+    let mut labels = memory::zeroed(regions.layer_cells(), "labelling a layer")?;
+    progress.begin("Writing", layers);
+    for layer in 0..layers as usize {
+        regions.fill(layer, &mut labels);
+        for label in &mut labels {
+            *label = label.to_le();
+        }
+        out.write_all(bytemuck::cast_slice(&labels))?;
+        progress.advance(1)?;
+    }
+    Ok(())
+}
+
+/// Writes a field row by row. `append` adds the values of the 64 cells of the word with a given index.
+fn write_words(
+    out: &mut dyn Write,
+    maze: &Maze,
+    bytes_per_cell: usize,
+    append: &dyn Fn(usize, &mut Vec<u8>),
+    progress: &Progress,
+) -> Result<()> {
     let [width, height, depth] = maze.size();
     let words_per_row = maze.walls.words_per_row();
-    let bytes_per_cell = field.bytes_per_cell(maze);
     let mut bytes = Vec::new();
 
     progress.begin("Writing", (height * depth) as u64);
     for row in 0..height * depth {
         bytes.clear();
         for index in row * words_per_row..(row + 1) * words_per_row {
-            match field {
-                Field::Walls => bytes.extend(bits_as_bytes(maze.walls.words()[index])),
-                Field::Conflicts => bytes.extend(bits_as_bytes(maze.conflicts.words()[index])),
-                Field::Contexts => {
-                    let word = maze.context_word(index);
-                    let contexts = (0..64).map(|bit| word.context(bit));
-                    bytes.extend(contexts.flat_map(|context| context.to_le_bytes().into_iter().take(bytes_per_cell)));
-                }
-                Field::Decisions => {
-                    let planes = maze.decision_word(index);
-                    bytes.extend((0..64).map(|bit| decision_at(planes, bit) as u8));
-                }
-            }
+            append(index, &mut bytes);
         }
         // The row's last word may reach past its last cell.
         out.write_all(&bytes[..width * bytes_per_cell])?;

@@ -7,6 +7,7 @@ use anyhow::Result;
 use super::field::Field;
 use super::solid::{MeshShape, Solid};
 use super::{csv, glb, npy, stl, vox, vti};
+use crate::analysis::RouteEnds;
 use crate::error::require;
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
@@ -33,6 +34,8 @@ pub struct DataOptions {
     pub shape: MeshShape,
     /// The side of a cell in an STL.
     pub cell_millimetres: Option<f64>,
+    /// The route whose cells a CSV lists in place of the conflicts.
+    pub route: Option<RouteEnds>,
 }
 
 /// A file for the whole maze, checked and opened before the maze is generated.
@@ -70,7 +73,7 @@ impl DataFile {
     }
 
     pub fn save(self, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Written> {
-        let DataOptions { field, shape, cell_millimetres } = self.options;
+        let DataOptions { field, shape, cell_millimetres, route } = self.options;
         let scene = &io::with_relative_paths(scene, self.output.path());
         let mut notes = Vec::new();
         match self.format {
@@ -93,7 +96,10 @@ impl DataFile {
             DataFormat::Vox => vox::write(out, maze, scene, progress),
             DataFormat::Glb => glb::write(out, maze, &solid()?, scene, progress),
             DataFormat::Stl => stl::write(out, &solid()?, cell_millimetres, progress),
-            DataFormat::Csv => csv::write(out, maze, progress),
+            DataFormat::Csv => match route {
+                Some(ends) => csv::write_route(out, maze, ends, progress),
+                None => csv::write_conflicts(out, maze, progress),
+            },
         })?;
         Ok(Written { path, notes })
     }
@@ -102,6 +108,7 @@ impl DataFile {
 impl DataOptions {
     fn check(&self, format: DataFormat) -> Result<()> {
         require!(self.field.is_none() || format == DataFormat::Npy, "--field applies only to .npy files");
+        require!(self.route.is_none() || format == DataFormat::Csv, "--route applies only to .csv files");
         require!(
             self.shape == MeshShape::default() || matches!(format, DataFormat::Glb | DataFormat::Stl),
             "--thickness, --show and --largest-piece apply only to .glb and .stl files"
