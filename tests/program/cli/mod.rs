@@ -5,5 +5,6 @@ mod errors;
 mod extremes;
 mod repeats;
 mod stats;
+mod studies;
 #[cfg(target_os = "linux")]
 mod typing;
