@@ -48,6 +48,17 @@ impl Camera {
         self.fov.unwrap_or(if self.preset == Some(Preset::Inside) { DEFAULT_FOV_INSIDE } else { DEFAULT_FOV })
     }
 
+    /// Widens the field of view on the way into the maze, and narrows it on the way out, unless the user has set it.
+    /// The arguments are the camera's nearness to the maze, from 0 to 1, before and after it moved.
+    pub fn adapt_fov(&mut self, before: f64, after: f64) {
+        /// This many degrees allow for the rounding in a saved scene.
+        const TOLERANCE: f64 = 0.01;
+        let default_at = |nearness: f64| DEFAULT_FOV + (DEFAULT_FOV_INSIDE - DEFAULT_FOV) * nearness;
+        if (self.fov_degrees() - default_at(before)).abs() < TOLERANCE {
+            self.fov = Some(default_at(after));
+        }
+    }
+
     pub fn tan_half_fov(&self) -> f64 {
         (self.fov_degrees().to_radians() / 2.0).tan()
     }

@@ -278,17 +278,22 @@ impl Scene {
         }
     }
 
+    /// How near a camera is to entering the maze: 0 well outside, and 1 at its surface and inside.
+    pub fn nearness(&self, eye: DVec3) -> f64 {
+        /// It rises over this many cells before the maze, or over half of a smaller maze's side.
+        const BLEND_CELLS: f64 = 4.0;
+        let blend_cells = BLEND_CELLS.min(f64::from(IVec3::from(self.extent()).max_element()) / 2.0);
+        (1.0 - self.clip_region().distance_to(eye) / blend_cells).max(0.0)
+    }
+
     /// The thickness of the solid cells, for a perspective camera at `eye`, or else for an orthographic one.
     pub fn thickness_from(&self, eye: Option<DVec3>) -> f64 {
-        /// An automatic thickness changes over this many cells before the maze, or over half of a smaller maze's side.
-        const BLEND_CELLS: f64 = 4.0;
         /// A thicker solid is drawn whole, since single precision could not place its gaps.
         const MAX_THIN: f64 = 0.999;
         if self.style.show == Show::Conflicts {
             return 1.0;
         }
-        let blend_cells = BLEND_CELLS.min(f64::from(IVec3::from(self.extent()).max_element()) / 2.0);
-        let nearness = eye.map_or(0.0, |eye| (1.0 - self.clip_region().distance_to(eye) / blend_cells).max(0.0));
+        let nearness = eye.map_or(0.0, |eye| self.nearness(eye));
         let thickness = self.style.thickness.at(nearness);
         if thickness > MAX_THIN { 1.0 } else { thickness }
     }

@@ -9,7 +9,7 @@ use crate::analysis::nearest_free;
 use crate::app::values::{Playback, RADIANS_PER_POINT, collision, flight};
 use crate::geometry::centre_of;
 use crate::maze::Maze;
-use crate::scene::{Figure, Height, Length, Pose, Preset, Projection, Scene, ShownSolid, layout};
+use crate::scene::{Figure, Height, Length, Pose, Preset, Projection, Scene, ShownSolid, Thickness, layout};
 
 impl State {
     /// Goes to a preset, or to the default one for the maze.
@@ -63,7 +63,13 @@ impl State {
         self.layout.shows_hint = false;
         self.stop_camera_animation();
         let obstacles = self.obstacles();
+        let nearness = |scene: &Scene| scene.nearness(layout::camera_pose(scene).eye);
+        let before = nearness(&self.scene);
         self.flight.fly(&mut self.scene, obstacles.as_ref().map(Obstacles::solid), thrust, duration_secs);
+        if self.scene.style.thickness == Thickness::Auto && self.scene.camera.projection == Projection::Perspective {
+            let after = nearness(&self.scene);
+            self.scene.camera.adapt_fov(before, after);
+        }
     }
 
     /// What stops the camera, if anything does. An orthographic camera has no position to stop.

@@ -248,6 +248,7 @@ fn the_walls_thin_as_the_camera_enters_and_t_switches_between_thin_and_whole() {
     }
     assert!(seen.array_windows().all(|[earlier, later]| (0.0..0.1).contains(&(earlier - later))), "{seen:?}");
     assert_eq!(seen.last(), Some(&0.35));
+    assert_eq!(user.state().scene.camera.fov_degrees(), 80.0);
     user.hold(Key::W, Modifiers::NONE, 1);
 
     let mut after_keys = Vec::new();
@@ -258,4 +259,13 @@ fn the_walls_thin_as_the_camera_enters_and_t_switches_between_thin_and_whole() {
     assert_eq!(after_keys, ["1", "auto", "auto", "0.35", "auto"]);
     user.click(&["Look", "Thin only from inside"]);
     assert_eq!(user.setting("thickness"), "1");
+}
+
+#[test]
+fn a_field_of_view_that_the_user_has_set_stays_on_the_way_in() {
+    let mut user = User::open(&[("size", "20"), ("thickness", "auto"), ("fov", "50")]);
+    while user.state().scene.clip_region().distance_to(user.eye()) > 0.0 {
+        user.hold(Key::W, Modifiers::NONE, 30);
+    }
+    assert_eq!(user.state().scene.camera.fov_degrees(), 50.0);
 }
