@@ -60,7 +60,7 @@ pub fn adapter(matches: &ArgMatches) -> Option<&str> {
 
 /// The adapter for `--generator gpu`: the one that `--adapter` names, or the best one that can run the generator.
 fn open_generator(matches: &ArgMatches, scene: &Scene) -> Result<Gpu> {
-    check_adapter_can_generate(matches, scene)?;
+    check_adapter_is_not_cpu(matches)?;
     let gpu = Gpu::headless(adapter(matches).into(), |gpu| gpu.precompile_generator(scene))?;
     for reason in &gpu.rejected_adapters {
         note(format_args!("{reason}; using {}", gpu.title()));
@@ -70,8 +70,12 @@ fn open_generator(matches: &ArgMatches, scene: &Scene) -> Result<Gpu> {
 
 /// Rejects `--generator gpu` together with `--adapter cpu`.
 pub fn check_adapter_can_generate(matches: &ArgMatches, scene: &Scene) -> Result<()> {
+    if asks_for_gpu(matches, scene) { check_adapter_is_not_cpu(matches) } else { Ok(()) }
+}
+
+fn check_adapter_is_not_cpu(matches: &ArgMatches) -> Result<()> {
     require!(
-        !(asks_for_gpu(matches, scene) && names_cpu(adapter(matches))),
+        !names_cpu(adapter(matches)),
         "--generator gpu needs a graphics adapter, and --adapter cpu uses none; leave out one of the two"
     );
     Ok(())

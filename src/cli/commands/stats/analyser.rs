@@ -1,11 +1,10 @@
-//! Generates and analyses the mazes of one recipe, seed by seed.
+//! Generates and analyses the maze of one recipe, with any seed.
 
 use anyhow::Result;
 use clap::ArgMatches;
-use rayon::prelude::*;
 
 use super::sweep::Combination;
-use crate::analysis::{Analysis, Counts, SeedRange, Stats, conflicts_by_context, conflicts_by_layer};
+use crate::analysis::{Analysis, Counts, Stats, conflicts_by_context, conflicts_by_layer};
 use crate::axis::Axis;
 use crate::cli::maze_builder::{self, MazeBuilder};
 use crate::error::require;
@@ -15,11 +14,8 @@ use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::scene::Scene;
 
-/// Up to this size the threads share out the seeds. Above it they share each maze, so that memory holds only one.
+/// Up to this size the threads share out the mazes. Above it they share each maze, so that memory holds only one.
 const MAX_CELLS_ON_ONE_THREAD: u64 = 1 << 21;
-/// The seeds that are analysed at once have about this many cells for each thread.
-const BATCH_CELLS_PER_THREAD: u64 = 1 << 23;
-const MAX_BATCH_SEEDS_PER_THREAD: u64 = 256;
 
 named_enum! {
     /// What the conflicts are counted by.
@@ -35,7 +31,7 @@ pub struct Request {
 
 impl Request {
     /// Fails if the mazes of this combination cannot be analysed.
-    pub fn check(self, Combination { scene, uses_gpu, .. }: &Combination) -> Result<()> {
+    pub fn check(self, Combination { scene, uses_gpu, .. }: &Combination, progress: &Progress) -> Result<()> {
         require!(
             !self.is_quick || !scene.source.is_repaired(),
             "--repair needs the whole maze, which --quick does not hold"
@@ -49,6 +45,10 @@ impl Request {
                 scene.source.check()?;
                 memory::check_available(Maze::bytes_for(&scene.source), "this maze")?;
             }
+        }
+        if let Some(recipe) = scene.source.recipe().filter(|recipe| recipe.lookahead > 0) {
+            // Only deriving the rules shows whether they are past a limit. They are cached for later.
+            recipe.table_with_lookahead(progress)?;
         }
         Ok(())
     }
@@ -84,8 +84,8 @@ pub struct Analyser<'a> {
     request: Request,
     scene: &'a Scene,
     method: Method,
-    /// How many mazes are analysed at once.
-    batch_size: u64,
+    /// Whether a maze gets only one thread, so that several should be analysed at once.
+    pub is_single_threaded: bool,
 }
 
 /// How the mazes are made. A generator is set up once for all seeds, since that can take longer than a small maze.
@@ -100,53 +100,26 @@ impl<'a> Analyser<'a> {
         matches: &ArgMatches,
         request: Request,
         Combination { scene, uses_gpu, .. }: &'a Combination,
-        seed_count: u64,
+        is_one_of_many: bool,
         progress: &Progress,
     ) -> Result<Self> {
         let Some(recipe) = scene.source.recipe().filter(|_| !uses_gpu) else {
             let builder = MazeBuilder::on(matches, scene, *uses_gpu)?;
-            return Ok(Self { request, scene, method: Method::Built(builder), batch_size: 1 });
+            return Ok(Self { request, scene, method: Method::Built(builder), is_single_threaded: false });
         };
-        let cells = scene.grid().cell_count();
-        let mut backend = scene.generator.cpu_backend();
-        let mut batch_size = 1;
-        if seed_count > 1 && cells <= MAX_CELLS_ON_ONE_THREAD {
-            backend = backend.on_one_thread();
-            let seeds_per_thread = (BATCH_CELLS_PER_THREAD / cells).min(MAX_BATCH_SEEDS_PER_THREAD);
-            batch_size = seeds_per_thread * rayon::current_num_threads() as u64;
-        }
+        let is_single_threaded = is_one_of_many && scene.grid().cell_count() <= MAX_CELLS_ON_ONE_THREAD;
+        let backend = scene.generator.cpu_backend();
+        let backend = if is_single_threaded { backend.on_one_thread() } else { backend };
         let generator = CpuGenerator::new(recipe, backend, progress)?;
-        Ok(Self { request, scene, method: Method::Cpu(Box::new(generator)), batch_size })
+        Ok(Self { request, scene, method: Method::Cpu(Box::new(generator)), is_single_threaded })
     }
 
-    /// Passes on the run of each seed in order. Without `seeds`, the one run is that of the scene's own maze.
-    pub fn analyse_seeds(
-        &self,
-        seeds: Option<SeedRange>,
-        progress: &Progress,
-        mut accept: impl FnMut(Run) -> Result<()>,
-    ) -> Result<()> {
-        let Some(seeds) = seeds else { return accept(self.analyse(self.scene, progress)?) };
-        let analyse_seed = |index| {
-            let mut scene = self.scene.clone();
-            scene.source.recipe_mut_for("--seeds")?.seed = seeds.seed(index);
-            self.analyse(&scene, progress)
-        };
-        for first in (0..seeds.count()).step_by(self.batch_size as usize) {
-            let end = first.saturating_add(self.batch_size).min(seeds.count());
-            let runs: Vec<Result<Run>> = if end - first == 1 {
-                vec![analyse_seed(first)]
-            } else {
-                (first..end).into_par_iter().map(analyse_seed).collect()
-            };
-            for run in runs {
-                accept(run?)?;
-            }
+    /// Analyses the maze of this seed, or without one the scene's own.
+    pub fn analyse(&self, seed: Option<u64>, progress: &Progress) -> Result<Run> {
+        let mut scene = self.scene.clone();
+        if let Some(seed) = seed {
+            scene.source.recipe_mut_for("--seeds")?.seed = seed;
         }
-        Ok(())
-    }
-
-    fn analyse(&self, scene: &Scene, progress: &Progress) -> Result<Run> {
         let recipe = || scene.source.recipe_for("generating");
         let seed = scene.source.recipe().map(|recipe| recipe.seed);
         let maze = match &self.method {
@@ -161,7 +134,7 @@ impl<'a> Analyser<'a> {
                 });
             }
             Method::Cpu(generator) => Maze::generate_with(recipe()?, generator, progress)?,
-            Method::Built(builder) => builder.build(scene, progress)?,
+            Method::Built(builder) => builder.build(&scene, progress)?,
         };
         let (counts, statistics) = if self.request.is_quick {
             let counts = Counts::of_maze(&maze);

@@ -6,7 +6,7 @@ mod report;
 mod study;
 mod sweep;
 
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 
 use anyhow::Result;
 use clap::{ArgAction, ArgMatches, Command};
@@ -58,11 +58,11 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
         None => Sweep::of_one(matches)?,
     };
     for combination in &sweep.combinations {
-        let checked = check_seeds(seeds, &combination.scene).and_then(|()| request.check(combination));
-        checked.map_err(|error| sweep.name_values(&combination.values, error))?;
+        check_seeds(seeds, &combination.scene).map_err(|error| sweep.name_values(&combination.values, error))?;
     }
     let output = flags::output_path(matches).map(csv::create).transpose()?;
     let study = Study { matches, request, sweep: &sweep, seeds };
+    with_progress(|progress| study.check(progress))?;
     let layout = if matches.get_flag("json") {
         Layout::Json
     } else if output.is_some() {
@@ -87,7 +87,11 @@ fn run_study(study: &Study<'_>, report: &mut Report<'_>, output: Option<Output>,
         csv::write_heading(file, study.sweep, &keys)?;
         study.run(progress, |index, run| {
             csv::write_row(file, study.sweep, &study.sweep.combinations[index], &keys, run)?;
-            Ok(report.add(index, run)?)
+            match report.add(index, run) {
+                // The file is still wanted when the reader of the terminal's rows has had enough.
+                Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+                result => Ok(result?),
+            }
         })
     })?;
     Ok(())

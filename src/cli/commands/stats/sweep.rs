@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result};
 use clap::ArgMatches;
 
 use crate::cli::advice::warning_text;
@@ -50,7 +50,7 @@ impl Sweep {
         let mut sweep = Self { keys: Vec::new(), combinations: Vec::new() };
         let mut lists = Vec::new();
         for text in texts {
-            let (key, values) = parse_one(text).map_err(|error| anyhow!("--sweep: {error:#}"))?;
+            let (key, values) = parse_one(text).context("--sweep")?;
             check_is_free(matches, key)?;
             require!(!sweep.keys.contains(&key), "--sweep names {} twice; list its values with commas", key.flag());
             sweep.keys.push(key);
