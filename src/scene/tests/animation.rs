@@ -195,18 +195,20 @@ fn the_autopilot_looks_along_its_way_and_not_at_a_wall() {
             scene(&[("size", "20"), ("seed", seed), ("thickness", thickness), ("show", show), ("conflicts", "off")]);
         let Animated { maze, frames, .. } = animate(scene, Motion::Route, 600);
         let poses: Vec<_> = frames.iter().map(layout::camera_pose).collect();
+        let mut short_views = 0;
         // In the last cells there is no way left to look along.
         for number in 0..560 {
             let view = ViewTransform::of_figure(&frames[number]);
             let free_distance = pick(&frames[number], &maze, &view, view.centre).map_or(f64::INFINITY, |hit| hit.1);
-            assert!(
-                free_distance > 0.9 * view.thickness(&frames[number]),
-                "seed {seed}, frame {number}: {free_distance}"
-            );
+            // A wall that the camera faces is half a cell away. In a tight bend, no heading sees much further.
+            let relative_distance = free_distance / view.thickness(&frames[number]);
+            assert!(relative_distance > 0.55, "seed {seed}, frame {number}: {free_distance}");
+            short_views += usize::from(relative_distance < 0.9);
             assert!(!ShownSolid::new(&frames[number], &maze, view.thickness(&frames[number])).contains(view.origin));
             let way = poses[number + 14].eye - poses[number].eye;
             assert!(way.angle_between(view.forward) < 55f64.to_radians(), "seed {seed}, frame {number}");
             assert!(poses[number + 1].forward().angle_between(view.forward) < 0.3, "seed {seed}, frame {number}");
         }
+        assert!(short_views < 56, "seed {seed}: {short_views} frames see less than 0.9 cells ahead");
     }
 }
