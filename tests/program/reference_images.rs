@@ -1,4 +1,4 @@
-//! Compares what the program draws with the images in `tests/reference_images`, and with the figures of version 2.
+//! Compares what the program draws with the images in `tests/reference_images`, and with the stored figures.
 //!
 //! After a change that is meant to alter an image, run `scripts/redraw-reference-images` and look at what changed.
 
@@ -23,12 +23,15 @@ const FROM_OUTSIDE: &[(&str, &str)] = &[
     ("marks", "--size 14 --repair --show-repaired --color layer --grown 2000"),
     ("selected", "--size 15 --select 14,6,1 --show-stranded --annotate sections"),
     ("two-dimensions", "--rules paper-2d --size 24x16"),
+    ("thin-cutaway", "--size 12 --thickness 0.35 --cutaway corner --annotate legend"),
+    ("thin-paths", "--size 8 --show paths --thickness 0.3 --route corners --renderer rays"),
 ];
 
 const FROM_INSIDE: &[(&str, &str)] = &[
     ("inside-cubes", "--size 30 --camera inside --renderer cubes"),
     ("inside-rays", "--size 30 --camera inside --renderer rays --no-cues --conflicts xray"),
     ("inside-layers", "--size 30 --camera inside --color layer --annotate axes"),
+    ("inside-thin", "--size 30 --camera inside --thickness 0.35 --background dark"),
 ];
 
 const SECTIONS: &[(&str, &str)] = &[
@@ -41,6 +44,7 @@ const SECTIONS: &[(&str, &str)] = &[
 const VECTOR_FIGURES: &[(&str, &str)] = &[
     ("vector-outside.svg", "render --size 8 --clip z=3: --faces vector --annotate axes,legend --text outlines"),
     ("vector-inside.pdf", "render --size 20 --camera inside --faces vector"),
+    ("vector-thin.pdf", "render --size 6 --thickness 0.4 --cutaway corner --faces vector"),
     ("vector-xray.pdf", "render --size 12 --conflicts xray --faces vector"),
     ("vector-conflicts.svg", "render --size 16 --show conflicts --faces vector"),
     ("vector-explanation.pdf", "explain 14,6,1 --size 15"),
@@ -136,6 +140,22 @@ fn each_figure_of_version_2_is_drawn_again_as_it_was_stored() {
         let stored = Image::read(&rasterise(&folder, name));
         let again = Image::read(&rasterise(&folder, &format!("again-{name}")));
         assert_same_pixels(name, &again, &stored);
+    }
+}
+
+#[test]
+fn each_thin_figure_of_version_3_opens_whole() {
+    let folder = Folder::new();
+    for name in ["thin-v3.toml", "thin-v3.png", "thin-v3.tif", "thin-v3.pdf", "thin-v3.svg"] {
+        folder.copy_fixture(name);
+        assert_eq!(folder.json(&format!("stats {name}"))["flipped_coins"], 21, "{name}");
+        folder.run(&format!("render {name} --save-scene again.toml -o again.png"));
+        assert_same_pixels(name, &folder.image("again.png"), &Image::read(&fixture("thin-v3.png")));
+        let scene = folder.read_text("again.toml");
+        let (_, view) = scene.split_once("[[view]]").unwrap();
+        for line in ["thickness = 0.25", "show = \"paths\"", "seconds = 1.5"] {
+            assert!(view.contains(line), "{name} has lost {line}");
+        }
     }
 }
 
