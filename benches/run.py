@@ -303,6 +303,36 @@ def lookahead() -> None:
         report("at ten times the layers: memory", detail, deep.mib / ours.mib, "x", maximum=1.2)
 
 
+def backtracking() -> None:
+    """The cost of backtracking, and how it grows with the number of layers."""
+
+    def count(size: str, flags: str = "") -> Run:
+        return run(ENTOMBED, f"stats --quick --json --backtrack --size {size} {flags}")
+
+    pairs = [(count("512"), run(PROBE, "baseline size=512")) for _ in range(7)]
+    ours, baseline = median_round(pairs, lambda pair: pair[0].secs / pair[1].secs)
+    what = "whole `stats --quick --backtrack --size 512` against a look-up for each cell, which does not backtrack"
+    report(what, against(ours.secs, baseline.secs), baseline.secs / ours.secs, "x", minimum=2)
+
+    def compare_depths(what: str, sizes: tuple[str, str], flags: str = "") -> Run:
+        pairs = [(count(sizes[1], flags), count(sizes[0], flags)) for _ in range(3)]
+        deep, shallow = median_round(pairs, lambda pair: pair[0].secs / pair[1].secs)
+        detail = against(deep.secs, shallow.secs)
+        report(f"{what}: time for each cell", detail, deep.secs / shallow.secs / 10, "x", maximum=1.1)
+        detail = f"{deep.mib:.0f} against {shallow.mib:.0f} MiB"
+        report(f"{what}: memory", detail, deep.mib / shallow.mib, "x", maximum=1.1)
+        return deep
+
+    compare_depths("at ten times the layers", ("512", "512x512x5120"))
+    # These two rules oppose each other wherever the cell to the left is a wall, as it always is at the side.
+    Path("opposed.toml").write_text(
+        'context = "3d"\ninvariant_1 = ["*********1 -> 0"]\ninvariant_2 = ["*********1 -> 1"]\n'
+    )
+    what = "at ten times the layers, with conflicts that nothing avoids"
+    if compare_depths(what, ("8x8x10", "8x8x100"), "--rules opposed.toml").result["conflicts"] == 0:
+        sys.exit("backtracking avoided the conflicts that nothing should avoid")
+
+
 def analysis() -> None:
     """Statistics of a whole maze, and repair."""
     statistics()
@@ -391,7 +421,8 @@ def growth() -> None:
 
 
 def main() -> None:
-    functions = (flying, frames, earlier, process, vectors, counting, lookahead, analysis, sections, memory, growth)
+    drawing = (flying, frames, earlier, process, vectors)
+    functions = (*drawing, counting, lookahead, backtracking, analysis, sections, memory, growth)
     groups = {group.__name__: group for group in functions}
     chosen = sys.argv[3:] or list(groups)
     if not set(chosen) <= set(groups):
