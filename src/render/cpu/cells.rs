@@ -19,6 +19,8 @@ pub struct Cells<'a> {
     pub scene: &'a Scene,
     pub maze: &'a Maze,
     pub clip: ClipRegion,
+    /// Whether the clip region is its whole box, so that one test stands for those of all other cuts.
+    pub is_box: bool,
     size: IVec3,
     pub show: Show,
     /// Whether any cell can be marked.
@@ -67,10 +69,12 @@ impl<'a> Cells<'a> {
             None => Some(&maze.conflicts),
         };
         let row_words = 2 * maze.walls.words_per_row() as i32;
+        let clip = scene.clip_region();
         Self {
             scene,
             maze,
-            clip: scene.clip_region(),
+            clip,
+            is_box: clip.plane.is_none() && clip.cutaway.is_none() && clip.growth_limit.is_none(),
             size: scene.extent().into(),
             show: style.show,
             has_marks: style.marks_conflicts() || has_other_marks,
@@ -98,6 +102,9 @@ impl<'a> Cells<'a> {
     pub fn passes_cuts<S: Simd>(&self, cell: Int3<S>) -> Mask<S> {
         let simd = cell[0].simd;
         let mut passes = Mask::splat(simd, true);
+        if self.is_box {
+            return passes;
+        }
         if let Some([nx, ny, nz, distance]) = self.clip.plane {
             let centre = cell.to_float() + Float3::splat(simd, Vec3::splat(0.5));
             passes &= centre.dot(Float3::splat(simd, Vec3::new(nx, ny, nz))).simd_le(distance);

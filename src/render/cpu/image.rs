@@ -127,8 +127,9 @@ impl TileContext<'_> {
         let row_count = band.len() as u32 / width;
         let Range { start, end } = self.silhouette.columns(top..top + row_count);
         let near_markers = self.near_markers.as_ref().map(|markers| markers.in_rows(top..top + BLOCK_HEIGHT));
+        let mut block = Block { material: None, beam: Beam::UNKNOWN };
         for block_left in (start..end).step_by(BLOCK_WIDTH as usize) {
-            let block = self.trace_block::<S, IS_THIN>(simd, block_left, top, near_markers.as_ref());
+            self.trace_block::<S, IS_THIN>(simd, [block_left, top], near_markers.as_ref(), &mut block);
             for x in (block_left..end.min(block_left + BLOCK_WIDTH)).step_by(PACKET_WIDTH as usize) {
                 for row in (0..row_count).step_by(PACKET_HEIGHT as usize) {
                     let packet = self.draw_packet::<S, IS_THIN>(simd, x, top + row, &block);
@@ -139,19 +140,19 @@ impl TileContext<'_> {
         }
     }
 
-    /// Traces the rays through the corners of a block.
+    /// Traces the rays through the corners of a block. It fills in `block`, which is too large to copy each time.
     #[inline(always)]
     fn trace_block<S: Simd, const IS_THIN: bool>(
         &self,
         simd: S,
-        left: u32,
-        top: u32,
+        [left, top]: [u32; 2],
         near_markers: Option<&NearMarkers>,
-    ) -> Block<S> {
-        let mut block = Block { material: None, beam: Beam::UNKNOWN };
+        block: &mut Block<S>,
+    ) {
         if !self.tries_beams {
-            return block;
+            return;
         }
+        block.material = None;
         let tracer = &self.shader.tracer;
         let samples = self.silhouette.tile.samples;
         let lane = lane_numbers(simd);
@@ -168,14 +169,13 @@ impl TileContext<'_> {
             (block.beam, hit) =
                 tracer.trace_beam(&ray, &span, near_markers.free_depth(Rect::from_min_size(corner, size)));
         }
-        let Some(hit) = hit else { return block };
+        let Some(hit) = hit else { return };
         let material = self.shader.material_along::<S, IS_THIN>(&ray, hit);
         let [u, v] = material.quadrant.toward_edges;
         let fades = self.shader.distant_fraction(&material, hit.depth(&ray), &span).simd_gt(0.0).any_true();
         if (u + v).is_uniform() && !fades {
             block.material = Some(material);
         }
-        block
     }
 
     /// Draws the pixels of the packet whose top left one is at `left` and `top`, by supersampling.

@@ -5,7 +5,7 @@ use glam::{DVec3, Vec3};
 
 use super::simd::{Float, Float3, Int3, Mask, Vector3, choose, exp, masked, one_minus, per_axis};
 use super::surface::{Quadrant, Surface};
-use super::traversal::Tracer;
+use super::traversal::{Hit, Tracer};
 use crate::maze::BitVolume;
 use crate::render::lighting;
 
@@ -64,30 +64,53 @@ pub fn sky_light<S: Simd>(
     quadrant: &Quadrant<S>,
     point: Float3<S>,
 ) -> Float<S> {
+    /// Light that has faded by the exponential of this changes no pixel.
+    const DARK_EXPONENT: f32 = 12.0;
     let mut closeness = closeness_to_surface(tracer, point);
     if let Some(hollows) = hollows {
-        closeness += closeness_to_hollows(tracer, hollows, quadrant, point);
+        let Quadrant { hit: Hit { is_hit, is_marker, cell, .. }, normal, .. } = *quadrant;
+        // A whole cube's face is lit from the cell that it looks into.
+        let looks_out = is_hit & !is_marker & Mask::splat(is_hit.token(), !tracer.is_thin());
+        let cell = cell + normal.masked(Vector3([looks_out; 3]));
+        closeness += closeness_to_hollows_out_of_line(tracer, hollows, is_hit, cell, point);
+    }
+    if closeness.simd_lt((falloff / DARK_EXPONENT).powi(2)).all_true() {
+        return Float::splat(closeness.simd, lighting::SKY_LIGHT_MIN as f32);
     }
     let depth = closeness.sqrt().recip();
     exp(depth * -falloff) * lighting::SKY_LIGHT_RANGE as f32 + lighting::SKY_LIGHT_MIN as f32
 }
 
-/// As [`closeness_to_surface`], for the nearest lit hollow in each of the six directions.
+/// Few mazes have hollows, so this code is kept out of the loop that draws the others.
+#[cold]
+#[inline(never)]
+fn closeness_to_hollows_out_of_line<S: Simd>(
+    tracer: &Tracer<'_>,
+    hollows: &BitVolume,
+    is_hit: Mask<S>,
+    cell: Int3<S>,
+    point: Float3<S>,
+) -> Float<S> {
+    is_hit.token().vectorize(
+        #[inline(always)]
+        || closeness_to_hollows(tracer, hollows, is_hit, cell, point),
+    )
+}
+
+/// As [`closeness_to_surface`], for the nearest lit hollow in each of the six directions from a point's cell.
 #[inline(always)]
 fn closeness_to_hollows<S: Simd>(
-    Tracer { cells, camera, thickness, .. }: &Tracer<'_>,
+    Tracer { cells, camera, .. }: &Tracer<'_>,
     hollows: &BitVolume,
-    quadrant: &Quadrant<S>,
+    is_hit: Mask<S>,
+    cell: Int3<S>,
     point: Float3<S>,
 ) -> Float<S> {
     const REACH: i32 = lighting::HOLLOW_LIGHT_REACH as i32;
     let simd = point[0].simd;
-    // A whole cube's face is lit from the cell that it looks into.
-    let looks_out = quadrant.hit.is_hit & !quadrant.hit.is_marker & Mask::splat(simd, *thickness == 1.0);
-    let cell = quadrant.hit.cell + quadrant.normal.masked(Vector3([looks_out; 3]));
-    let is_in_hollow = cells.address(cell, quadrant.hit.is_hit & cells.is_in_maze(cell)).read(hollows);
+    let is_in_hollow = cells.address(cell, is_hit & cells.is_in_maze(cell)).read(hollows);
     let mut closeness = masked(is_in_hollow, Float::splat(simd, (MIN_GAP * MIN_GAP).recip()));
-    let is_shaded = quadrant.hit.is_hit & !is_in_hollow;
+    let is_shaded = is_hit & !is_in_hollow;
     if !is_shaded.any_true() {
         return closeness;
     }
@@ -117,6 +140,9 @@ fn closeness_to_surface<S: Simd>(Tracer { cells, camera, .. }: &Tracer<'_>, poin
     let to_max = Float3::splat(simd, box_max) - point;
     let gaps = per_axis!(|axis| to_min[axis].min(to_max[axis]).max(MIN_GAP));
     let mut closeness = per_axis!(|axis| (gaps[axis] * gaps[axis]).recip()).sum();
+    if cells.is_box {
+        return closeness;
+    }
     if let Some(plane @ [nx, ny, nz, _]) = cells.clip.plane {
         let gap = camera.distance_behind_plane(plane, point).max(MIN_GAP);
         closeness += Float::splat(simd, Vec3::new(nx, ny, nz).length_squared()) / (gap * gap);
