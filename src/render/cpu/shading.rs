@@ -143,15 +143,18 @@ impl<'a> Shader<'a> {
     ) -> Float3<S> {
         let Material { quadrant, is_mark, .. } = material;
         let surface = quadrant.surface_along(ray);
-        let lines = self.line_sizes::<S, IS_THIN>(&surface);
         let mut whitening = Float::splat(surface.depth.simd, 0.0);
-        if is_mark.any_true() {
-            whitening = lines.mark_frame(&surface, quadrant.half_side);
-            if IS_THIN {
-                whitening = masked(quadrant.is_on_core(), whitening);
+        let mut darkening = whitening;
+        if self.may_show_lines(&surface) {
+            let lines = self.line_sizes::<S, IS_THIN>(&surface);
+            if is_mark.any_true() {
+                whitening = lines.mark_frame(&surface, quadrant.half_side);
+                if IS_THIN {
+                    whitening = masked(quadrant.is_on_core(), whitening);
+                }
             }
+            darkening = self.edge_lines::<S, IS_THIN>(quadrant, &surface, &lines);
         }
-        let darkening = self.edge_lines::<S, IS_THIN>(quadrant, &surface, &lines);
         let mut color = self.lit_color::<S, IS_THIN>(material, &surface, whitening, darkening);
 
         if let Some(span) = span {
@@ -177,7 +180,8 @@ impl<'a> Shader<'a> {
     ) -> Float3<S> {
         let simd = darkening.simd;
         let mut color = material.color;
-        let Atmosphere { headlight: brightness, cue_strength, sky_falloff, fog_strength, .. } = self.atmosphere;
+        let Atmosphere { headlight: brightness, cue_strength, sky_falloff, .. } = self.atmosphere;
+        let fog_strength = if IS_THIN { self.atmosphere.fog_strength } else { 0.0 };
         let mut ambient = Float::splat(simd, 1.0);
         if !self.shows_only_conflicts() && fog_strength < 1.0 {
             let hollows = self.surface_volumes.hollows.as_ref();
@@ -233,6 +237,13 @@ impl<'a> Shader<'a> {
         } else {
             Float::splat(depth.simd, camera.sample_size)
         }
+    }
+
+    /// Whether any point is near enough that the lines on its face have not faded away.
+    #[inline(always)]
+    fn may_show_lines<S: Simd>(&self, surface: &Surface<S>) -> bool {
+        let full_width = self.cells_per_sample(surface.depth) * (self.samples * self.line_width);
+        full_width.simd_lt(lighting::LINE_FADE_END as f32).any_true()
     }
 
     #[inline(always)]
@@ -315,11 +326,16 @@ impl<'a> Shader<'a> {
         let Tracer { cells, camera, .. } = &self.tracer;
         let normal = face_normal(ray, span.entry_axis);
         let enters_by_plane = !span.entry_axis.any();
-        let is_cut = enters_by_plane | cells.is_cut_away(camera.nearest_cell(ray.at(span.start)) + normal);
         let light = enters_by_plane.select(Float::splat(simd, self.light_on_plane), directional_light(normal));
-        let uncut_color = self.colors.solid(cells, address, Mask::splat(simd, false));
-        let cut_fraction = Float::splat(simd, lighting::DISTANT_CUT_FRACTION as f32);
-        let color = uncut_color.lerp(self.colors.solid(cells, address, is_cut), cut_fraction);
+        let mut color = self.colors.solid(cells, address, Mask::splat(simd, false));
+        if self.tracer.has_cuts {
+            let mut is_cut = enters_by_plane;
+            if !is_cut.all_true() {
+                is_cut |= cells.is_cut_away(camera.nearest_cell(ray.at(span.start)) + normal);
+            }
+            let cut_fraction = Float::splat(simd, lighting::DISTANT_CUT_FRACTION as f32);
+            color = color.lerp(self.colors.solid(cells, address, is_cut), cut_fraction);
+        }
         color * (light * lighting::DISTANT_LIGHT as f32)
     }
 
