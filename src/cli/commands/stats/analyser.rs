@@ -74,9 +74,10 @@ pub struct Run {
 }
 
 impl Run {
-    /// The value of a statistic, unless this maze has none.
-    pub fn value(&self, key: &str) -> Option<u64> {
-        self.statistics.iter().find(|(name, _)| *name == key).and_then(|&(_, value)| value)
+    /// The numbers of this run's row: its seed, and then the statistic of each key. The maze may lack any of them.
+    pub fn row(&self, keys: &[&str]) -> impl Iterator<Item = Option<u64>> {
+        let value_of = |key: &&str| self.statistics.iter().find(|(name, _)| name == key).and_then(|&(_, value)| value);
+        [self.seed].into_iter().chain(keys.iter().map(value_of))
     }
 }
 

@@ -32,8 +32,7 @@ pub fn write_row(
     run: &Run,
 ) -> std::io::Result<()> {
     let settings = sweep.columns().map(|(place, _)| text_field(&combination.values[place]));
-    let numbers = [run.seed].into_iter().chain(keys.iter().map(|key| run.value(key)));
-    let numbers = numbers.map(|number| number.map_or(String::new(), |number| number.to_string()));
+    let numbers = run.row(keys).map(|number| number.map_or(String::new(), |number| number.to_string()));
     writeln!(out, "{}", settings.chain(numbers).collect::<Vec<_>>().join(","))
 }
 

@@ -61,8 +61,8 @@ impl<'a> Report<'a> {
             Layout::Listing => write_result_line(self.out, listing(combination, run)),
             Layout::Json => write_result_line(self.out, json_line(self.study, combination, run)),
             Layout::Rows => {
-                let numbers = [run.seed].into_iter().chain(self.keys.iter().map(|key| run.value(key)));
-                self.write_row(combination, numbers.map(value_text).collect())
+                let numbers = run.row(&self.keys).map(value_text).collect();
+                self.write_row(combination, numbers)
             }
             Layout::Summary => {
                 self.rates.add(run.counts.conflicts as f64 / run.counts.cells as f64);
