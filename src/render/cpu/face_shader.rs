@@ -1,13 +1,13 @@
 //! The colours and lines of single faces, for vector figures. They come from the [`Shader`] that shades pixels, with
 //! one point in a packet.
 
+use fearless_simd::Level;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 use glam::{DVec3, Vec3};
 
 use super::face::{Face, MazeView};
 use super::shading::Shader;
-use super::simd::{Float, Float3, Int3, Mask, per_axis};
+use super::simd::{Float, Float3, Int3, Mask, per_axis, vectorize};
 use super::traversal::{Hit, Tracer};
 use crate::axis::Axis;
 use crate::geometry::centre_of;
@@ -71,12 +71,12 @@ impl<'a> FaceShader<'a> {
         }
     }
 
-    /// Every use goes through this, since each call of `dispatch!` is compiled for every instruction set.
+    /// Every use goes through this, since each call of `vectorize!` is compiled for every instruction set.
     fn shade(&self, face: &Face, point: DVec3, lines: [f64; 2]) -> ShadedPoint {
         if self.shader.tracer.is_thin() {
-            dispatch!(Level::new(), simd => self.shade_with::<_, true>(simd, face, point, lines))
+            vectorize!(Level::new(), simd => self.shade_with::<_, true>(simd, face, point, lines))
         } else {
-            dispatch!(Level::new(), simd => self.shade_with::<_, false>(simd, face, point, lines))
+            vectorize!(Level::new(), simd => self.shade_with::<_, false>(simd, face, point, lines))
         }
     }
 

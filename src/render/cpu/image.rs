@@ -8,15 +8,15 @@
 use std::ops::Range;
 
 use anyhow::{Context, Result};
+use fearless_simd::Level;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 use glam::UVec2;
 use rayon::prelude::*;
 
 use super::colors::linear;
 use super::near_markers::NearMarkers;
 use super::shading::{Material, Shader};
-use super::simd::{Float, Float3, Int, LANES, Mask, Uint, masked, per_axis, saturate, srgb_from_linear};
+use super::simd::{Float, Float3, Int, LANES, Mask, Uint, masked, per_axis, saturate, srgb_from_linear, vectorize};
 use super::thin_traversal::Beam;
 use super::volumes::CpuVolumes;
 use crate::geometry::Rect;
@@ -88,9 +88,9 @@ impl RayCaster {
             bands.try_for_each(|(number, band)| {
                 let top = tile.origin[1] + number as u32 * BLOCK_HEIGHT;
                 if context.shader.tracer.is_thin() {
-                    dispatch!(self.vectors, simd => context.draw_band::<_, true>(simd, top, band));
+                    vectorize!(self.vectors, simd => context.draw_band::<_, true>(simd, top, band));
                 } else {
-                    dispatch!(self.vectors, simd => context.draw_band::<_, false>(simd, top, band));
+                    vectorize!(self.vectors, simd => context.draw_band::<_, false>(simd, top, band));
                 }
                 progress.check()
             })

@@ -1,11 +1,11 @@
 //! Finds the cell that a pixel shows, for clicks and overlays, by tracing the same ray that draws it.
 
+use fearless_simd::Level;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 use glam::{DVec2, Vec2};
 
 use super::cells::Cells;
-use super::simd::{Float, Mask};
+use super::simd::{Float, Mask, vectorize};
 use super::thin_traversal::Beam;
 use super::traversal::Tracer;
 use crate::maze::{Cell, Maze};
@@ -21,7 +21,7 @@ pub fn pick(scene: &Scene, maze: &Maze, view: &ViewTransform, pixel: DVec2) -> O
 /// As [`pick`], among the faces that the ray meets before the depth `end`.
 pub fn pick_before(scene: &Scene, maze: &Maze, view: &ViewTransform, pixel: DVec2, end: f64) -> Option<(Cell, f64)> {
     let tracer = Tracer::new(Cells::new(scene, maze, None), view, 1);
-    let hit = dispatch!(Level::new(), simd => trace_one_ray(simd, &tracer, pixel.as_vec2(), end as f32))?;
+    let hit = vectorize!(Level::new(), simd => trace_one_ray(simd, &tracer, pixel.as_vec2(), end as f32))?;
     // The depth is worked out again in double precision.
     let (origin, direction) = view.ray(pixel);
     let bounds = hit.part.bounds(if hit.is_marker { MARKER_SIDE } else { view.thickness(scene) });

@@ -1,6 +1,6 @@
 //! The SIMD types and functions that the ray caster is written in. Each lane belongs to one ray of a packet.
 //!
-//! Everything here and above it is inlined into a function that `fearless_simd` compiles for each instruction set. A
+//! Everything here and above it is inlined into a function that [`vectorize`] compiles for each instruction set. A
 //! closure might not be inlined, so [`per_axis`] is a macro. Only exactly rounded operations are used, and no fused
 //! ones, so that every instruction set draws the same pixels.
 
@@ -25,6 +25,30 @@ pub struct Vector3<T>(pub [T; 3]);
 pub type Float3<S> = Vector3<Float<S>>;
 pub type Int3<S> = Vector3<Int<S>>;
 pub type Mask3<S> = Vector3<Mask<S>>;
+
+/// As `fearless_simd::dispatch!`, but on x86-64 for AVX2 and the baseline only. Each instruction set adds minutes to a
+/// build, and a packet does not fill the wider registers of AVX-512.
+macro_rules! vectorize {
+    ($level:expr, $simd:ident => $operation:expr) => {{
+        let level: fearless_simd::Level = $level;
+        #[cfg(target_arch = "x86_64")]
+        let result = match level.as_avx2() {
+            Some($simd) => $simd.vectorize(
+                #[inline(always)]
+                || $operation,
+            ),
+            None => {
+                let $simd = level.as_sse2().expect("every x86-64 processor has SSE2");
+                $operation
+            }
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let result = fearless_simd::dispatch!(level, $simd => $operation);
+        result
+    }};
+}
+
+pub(super) use vectorize;
 
 /// Makes a [`Vector3`] by evaluating an expression for each index from 0 to 2.
 macro_rules! per_axis {
