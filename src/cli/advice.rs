@@ -38,7 +38,7 @@ pub fn warning_text(warning: &Warning) -> String {
         Warning::Import(ImportWarning::SeveralWallCharacters(_) | ImportWarning::CrossesAreOpen) => {
             format!("{warning}; --wall-chars names the walls")
         }
-        Warning::DpiMayBeThousands { .. } | Warning::Import(_) => warning.to_string(),
+        Warning::DpiMayBeThousands { .. } | Warning::FontReplaced(_) | Warning::Import(_) => warning.to_string(),
         Warning::PresetOverridden(preset) => {
             format!("{warning}; take those and fov out, or give --camera {}", preset.name())
         }

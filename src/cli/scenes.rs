@@ -23,7 +23,9 @@ pub fn scene(matches: &ArgMatches) -> Result<Scene> {
 pub fn file_scene(matches: &ArgMatches) -> Result<Scene> {
     let Some(mut opened) = open_file(matches)? else { return Ok(Scene::default()) };
     opened.mark_anyway();
-    for warning in opened.warnings.iter().filter(|warning| matches!(warning, Warning::Import(_))) {
+    for warning in
+        opened.warnings.iter().filter(|warning| matches!(warning, Warning::Import(_) | Warning::FontReplaced(_)))
+    {
         note(warning_text(warning));
     }
     Ok(opened.scene)

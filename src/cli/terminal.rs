@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
+use crate::export::Written;
 use crate::progress::Progress;
 
 const BAR_STEPS: u64 = 1000;
@@ -62,4 +63,11 @@ fn show_bar(progress: &Progress, receiver: &mpsc::Receiver<()>) {
 /// Writes to standard output without tearing the progress bar.
 pub fn write_result_line(out: &mut dyn Write, line: impl std::fmt::Display) -> std::io::Result<()> {
     BAR.suspend(|| writeln!(out, "{line}").and_then(|()| out.flush()))
+}
+
+/// Prints the notes that came with writing a file.
+pub fn print_notes(written: &Written) {
+    for text in &written.notes {
+        note(text);
+    }
 }

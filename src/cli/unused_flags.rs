@@ -147,7 +147,7 @@ fn why_unused_in_figure(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgM
             "--eye, --look-at and --fov place the camera"
         }
         (Key::Faces | Key::Text, _) if has_pixels => "it applies to a PDF or an SVG",
-        (Key::TextColor | Key::Text, _) if has_no_text && style.show != Show::Conflicts => {
+        (Key::TextColor | Key::Text | Key::Font, _) if has_no_text && style.show != Show::Conflicts => {
             "there is no text; see --annotate"
         }
         _ => return None,

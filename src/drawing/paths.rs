@@ -2,12 +2,12 @@
 
 use glam::{DVec2, UVec2, Vec2};
 use skrifa::MetadataProvider;
-use skrifa::instance::{LocationRef, Size};
+use skrifa::instance::Size;
 use skrifa::outline::OutlinePen;
 use tiny_skia::{FillRule, FilterQuality, LineCap, LineJoin, PathBuilder, Pixmap, SpreadMode, Transform};
 
 use super::{Drawing, Image, Paint, Shape, rectangle};
-use crate::scene::layout::{font, glyphs, text_width};
+use crate::scene::{Font, ShapedText};
 
 /// Half the height of digits and capitals, in ems.
 const HALF_CAP_HEIGHT: f64 = 0.365;
@@ -24,7 +24,7 @@ pub struct Path<'a> {
 
 impl Drawing {
     /// A path for each shape that is not empty.
-    pub fn paths(&self) -> Vec<Path<'_>> {
+    pub fn paths(&self, font: &Font) -> Vec<Path<'_>> {
         let paths = self.shapes.iter().filter_map(|(shape, paint)| {
             let mut builder = PathBuilder::new();
             match shape {
@@ -40,7 +40,7 @@ impl Drawing {
                         add_polyline(&mut builder, line);
                     }
                 }
-                Shape::Text { text, at, size } => add_text(&mut builder, text, *at, *size),
+                Shape::Text { text, at, size } => add_text(&mut builder, &font.shape(text), *at, *size),
             }
             Some(Path { outline: builder.finish()?, shape, paint: *paint })
         });
@@ -64,19 +64,22 @@ fn add_polygon(builder: &mut PathBuilder, corners: &[DVec2]) {
 }
 
 /// The left end of the baseline of a text that is centred on `centre`.
-pub fn baseline_start(text: &str, centre: DVec2, size: f64) -> DVec2 {
-    centre + size * DVec2::new(-text_width(text) / 2.0, HALF_CAP_HEIGHT)
+pub fn baseline_start(text: &ShapedText, centre: DVec2, size: f64) -> DVec2 {
+    centre + size * DVec2::new(-text.width / 2.0, HALF_CAP_HEIGHT)
 }
 
-fn add_text(builder: &mut PathBuilder, text: &str, centre: DVec2, size: f64) {
-    let units_per_em = font().metrics(Size::unscaled(), LocationRef::default()).units_per_em;
-    let origin = baseline_start(text, centre, size);
-    let mut pen = GlyphPen { builder, origin, scale: size / f64::from(units_per_em) };
-    for (glyph, advance) in glyphs(text) {
-        if let Some(outline) = font().outline_glyphs().get(glyph) {
-            outline.draw(Size::unscaled(), &mut pen).expect("the embedded font's outlines are valid");
+fn add_text(builder: &mut PathBuilder, text: &ShapedText, centre: DVec2, size: f64) {
+    let start = baseline_start(text, centre, size);
+    for run in &text.runs {
+        let outlines = run.typeface.tables().outline_glyphs();
+        for glyph in run.clusters.iter().flat_map(|cluster| &cluster.glyphs) {
+            let origin = start + glyph.position * DVec2::new(size, -size);
+            let mut pen = GlyphPen { builder, origin, scale: size / run.typeface.units_per_em };
+            if let Some(outline) = outlines.get(glyph.id.into()) {
+                // A damaged glyph stays blank.
+                let _ = outline.draw(Size::unscaled(), &mut pen);
+            }
         }
-        pen.origin.x += advance * size;
     }
 }
 

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use glam::DVec2;
 
 use crate::geometry::Rect;
-use crate::scene::layout::{ViewTransform, text_width};
-use crate::scene::{Rgb, palette};
+use crate::scene::layout::ViewTransform;
+use crate::scene::{Font, Rgb, palette};
 
 /// The length of a dash and the gap after it, in line widths.
 const DASH_PERIOD: f64 = 5.5;
@@ -90,12 +90,20 @@ impl Drawing {
         }
     }
 
+    /// Each line of text.
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.shapes.iter().filter_map(|(shape, _)| match shape {
+            Shape::Text { text, .. } => Some(text.as_str()),
+            _ => None,
+        })
+    }
+
     /// The bounding rectangle of the fills and the text.
-    pub fn fill_and_text_bounds(&self) -> Rect {
+    pub fn fill_and_text_bounds(&self, font: &Font) -> Rect {
         let points = self.shapes.iter().flat_map(|(shape, _)| match shape {
             Shape::Fill(outlines) => outlines.concat(),
             Shape::Text { text, at, size } => {
-                [-0.5, 0.5].map(|side| at + side * size * DVec2::new(text_width(text), 1.0)).into()
+                [-0.5, 0.5].map(|side| at + side * size * DVec2::new(font.width(text), 1.0)).into()
             }
             _ => Vec::new(),
         });

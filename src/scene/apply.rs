@@ -46,7 +46,8 @@ impl Scene {
             self.source.recipe_for("it")?;
         }
         // Rules may be inline TOML, which has its own clean-up.
-        let text = if setting.key == Key::Rules { text.trim().into() } else { normalize_punctuation(text) };
+        let is_verbatim = setting.key == Key::Rules || setting.key.is_verbatim();
+        let text = if is_verbatim { text.trim().into() } else { normalize_punctuation(text) };
         (setting.read)(self, &text)
     }
 

@@ -6,6 +6,7 @@ use glam::DVec2;
 
 use super::color::{Background, Rgb};
 use super::io::{may_be_thousands, parse_integer, parse_number};
+use super::text::Font;
 use crate::error::{Result, invalid, quoted, require};
 use crate::named::{Named, named_enum};
 
@@ -29,6 +30,7 @@ pub struct Figure {
     pub annotate: [bool; 4],
     /// The layers of the three sections beside a 3D view, where they were chosen.
     pub sections_at: [Option<i32>; 3],
+    pub font: Font,
     /// The size of text, in points. Without one, text scales with the figure.
     pub font_size: Option<f64>,
     pub text_color: Option<Rgb>,
@@ -46,6 +48,7 @@ impl Default for Figure {
             background: Background::WHITE,
             annotate: Default::default(),
             sections_at: [None; 3],
+            font: Font::default(),
             font_size: None,
             text_color: None,
             text: TextMode::Live,

@@ -18,6 +18,7 @@ mod shown_solid;
 mod style;
 #[cfg(test)]
 pub mod tests;
+mod text;
 mod thickness;
 
 pub use camera::{Camera, Pose, Preset, Projection, UP};
@@ -29,6 +30,7 @@ pub use named_view::{NamedView, view_name};
 pub use settings::{Key, SETTINGS, Scope, Section, Setting};
 pub use shown_solid::{CellPart, ShownSolid};
 pub use style::{ColorMode, ConflictMode, Renderer, Show, Style};
+pub use text::{Cluster, Font, GlyphRun, ShapedText, Typeface};
 pub use thickness::Thickness;
 
 use glam::{DVec3, IVec3};

@@ -20,6 +20,7 @@ use super::io::parse::{
 };
 use super::io::rule_file::rules_value;
 use super::style::{ColorMode, ConflictMode, Renderer, Show};
+use super::text::Font;
 use super::thickness::Thickness;
 use super::{Generator, Scene};
 use crate::error::Result;
@@ -82,7 +83,7 @@ impl Key {
     /// The first version of the scene file that has this setting.
     pub fn first_version(self) -> u32 {
         match self {
-            Self::Thickness | Self::Cutaway | Self::Backtrack | Self::BacktrackVersion => 3,
+            Self::Thickness | Self::Cutaway | Self::Backtrack | Self::BacktrackVersion | Self::Font => 3,
             Self::Cues
             | Self::ShowStranded
             | Self::Ways
@@ -97,6 +98,11 @@ impl Key {
             | Self::Invert => 2,
             _ => 1,
         }
+    }
+
+    /// Whether the value is the user's own text, in which no punctuation may be changed.
+    pub fn is_verbatim(self) -> bool {
+        matches!(self, Self::Font)
     }
 
     /// Whether the setting controls how cells are generated, and so does not apply to an imported volume.
@@ -402,6 +408,10 @@ settings! {
         "In a PDF or SVG, the maze as vector faces or as one raster picture \
          [default: auto, vector unless cells are tiny]",
         FaceMode in figure.faces),
+    Font "font" (Section::Figure, Scope::Figure, "NAME", &[],
+        "An installed family, such as Arial, or a .ttf or .otf file [default: DejaVu Sans]",
+        |scene, text| put(&mut scene.figure.font, Font::parse(text)),
+        |scene| string(&scene.figure.font)),
     FontSize "font_size" (Section::Figure, Scope::Figure, "POINTS", &["auto"],
         "The size of text, as in 8pt [default: auto, which scales with the picture]",
         |scene, text| put(&mut scene.figure.font_size, unless_auto(text, parse_points)),

@@ -98,7 +98,7 @@ impl State {
             return Ok(self.start_export(move |progress| {
                 let prepared = maze.prepare(&scene, progress)?;
                 let saved = save_figure(output, &mut renderer, &prepared, progress)?;
-                Ok(saved.path)
+                Ok(saved.written)
             }));
         }
         if SaveFormat::VIDEOS.iter().any(|&(video_format, _)| video_format == format) {

@@ -2,7 +2,7 @@
 
 use egui::{Color32, FontFamily, FontId, TextStyle};
 
-use crate::scene::layout::FONT;
+use crate::scene::Typeface;
 
 const FONT_NAME: &str = "figure";
 
@@ -20,7 +20,7 @@ pub fn set_style(context: &egui::Context) {
 
 fn font_definitions() -> egui::FontDefinitions {
     let mut fonts = egui::FontDefinitions::default();
-    fonts.font_data.insert(FONT_NAME.into(), egui::FontData::from_static(*FONT).into());
+    fonts.font_data.insert(FONT_NAME.into(), egui::FontData::from_static(&Typeface::built_in().bytes).into());
     fonts.families.entry(FontFamily::Proportional).or_default().insert(0, FONT_NAME.into());
     fonts.families.entry(FontFamily::Monospace).or_default().push(FONT_NAME.into());
     fonts

@@ -11,7 +11,7 @@ use super::table;
 use crate::analysis::{ContextCell, DerivedMatch, Explanation, MatchingRule};
 use crate::cli::flags::switch;
 use crate::cli::scenes::SceneCopy;
-use crate::cli::terminal::with_progress;
+use crate::cli::terminal::{print_notes, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, maze_builder, scenes};
 use crate::error::{quoted, require};
@@ -61,7 +61,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let maze = with_progress(|progress| maze_builder::maze(matches, &scene, progress))?;
     if let Some(output) = output {
         scene.style.select = Some(cell);
-        with_progress(|progress| save_explanation(output, &scene, &maze, progress))?;
+        print_notes(&with_progress(|progress| save_explanation(output, &scene, &maze, progress))?);
     }
     copy.save(&scene, Some(&maze))?;
     let explanation = with_progress(|progress| Explanation::with_avoidance(&maze, cell, progress))?;

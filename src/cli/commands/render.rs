@@ -7,7 +7,7 @@ use clap::{ArgMatches, Command, value_parser};
 
 use crate::cli::flags::{SuggestingParser, value_flag};
 use crate::cli::scenes::{DrawnAs, SceneCopy};
-use crate::cli::terminal::{note, print_to_stderr, with_progress};
+use crate::cli::terminal::{note, print_notes, print_to_stderr, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_raster_flags, warn_about_unused_flags, warn_about_unused_fps};
 use crate::cli::{flags, maze_builder, scenes};
 use crate::error::invalid;
@@ -78,15 +78,14 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         match destination {
             Destination::Figure(output) => {
                 let saved = save_figure(output, renderer, &prepared, progress)?;
+                print_notes(&saved.written);
                 if saved.has_vector_faces {
                     warn_about_raster_flags(matches);
                 }
             }
             Destination::Animation(file) => {
                 let saved = file.save(renderer, &prepared, progress)?;
-                for text in &saved.notes {
-                    note(text);
-                }
+                print_notes(&saved);
             }
         }
         copy.save(&prepared.scene, None)

@@ -8,7 +8,7 @@ use clap::{ArgMatches, Command};
 use crate::analysis::find_route;
 use crate::axis::Axis;
 use crate::cli::scenes::{DrawnAs, SceneCopy};
-use crate::cli::terminal::with_progress;
+use crate::cli::terminal::{print_notes, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, maze_builder, scenes};
 use crate::drawing::oblique_plane;
@@ -51,7 +51,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
                 None => Vec::new(),
             };
             super::render::print_route(&route);
-            file.save(&scene, &maze, &route, progress)?;
+            print_notes(&file.save(&scene, &maze, &route, progress)?);
         }
         anyhow::Ok(maze)
     })?;

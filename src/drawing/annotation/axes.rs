@@ -44,7 +44,8 @@ fn axes_on_silhouette(scene: &Scene, view: &ViewTransform, occupied: Option<Rect
     }
 
     let mut drawing = Drawing::default();
-    let mut ruler = Ruler::new(RulerStyle::Figure, view.text_size, scene.figure.foreground(), view.viewport);
+    let mut ruler =
+        Ruler::new(RulerStyle::Figure, &scene.figure.font, view.text_size, scene.figure.foreground(), view.viewport);
     if let Some(rect) = occupied {
         ruler.avoid(rect);
     }

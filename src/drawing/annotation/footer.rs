@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use crate::drawing::section::{Passage, ghost_color, passage_color};
 use crate::drawing::{Drawing, rectangle};
-use crate::scene::layout::{LINE_PITCH, LegendEntry, text_width};
+use crate::scene::layout::{LINE_PITCH, LegendEntry};
 use crate::scene::{Scene, layout, palette};
 
 /// Draws the legend and the caption into the band whose top left corner is `corner`.
@@ -56,7 +56,7 @@ impl Footer<'_> {
                 draw_swatch(drawing, scene, entry, left, size);
                 let label = entry.label(scene);
                 let width = entry.width(scene);
-                let centre = left + DVec2::X * size * (width - text_width(&label) / 2.0);
+                let centre = left + DVec2::X * size * (width - scene.figure.font.width(&label) / 2.0);
                 drawing.text(&label, centre, size, scene.figure.foreground());
                 left.x += size * (width + LegendEntry::GAP);
             }
@@ -65,7 +65,7 @@ impl Footer<'_> {
 
     fn draw_caption(&self, drawing: &mut Drawing, first_line: usize) {
         let lines = layout::caption_lines(self.scene);
-        let size = self.size_to_fit(lines.iter().map(|line| text_width(line)));
+        let size = self.size_to_fit(lines.iter().map(|line| self.scene.figure.font.width(line)));
         for (number, line) in lines.into_iter().enumerate() {
             drawing.text(line, self.line_centre(first_line + number), size, self.scene.figure.foreground());
         }

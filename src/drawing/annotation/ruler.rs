@@ -8,12 +8,12 @@ use crate::axis::Axis;
 use crate::drawing::{Drawing, rectangle};
 use crate::geometry::Rect;
 use crate::named::Named;
-use crate::scene::layout::text_width;
-use crate::scene::{Rgb, palette};
+use crate::scene::{Font, Rgb, palette};
 
 /// Draws axes in one size and colour, leaving out any label that would be cut off or overlap an earlier one.
 pub struct Ruler {
     style: RulerStyle,
+    font: Font,
     text_size: f64,
     color: Rgb,
     /// The rectangle that labels stay within.
@@ -78,8 +78,8 @@ impl Ruler {
     /// How far a figure's axis and its labels reach from their edge, in ems, not counting the width of the numbers.
     pub const REACH: f64 = 1.9;
 
-    pub fn new(style: RulerStyle, text_size: f64, color: Rgb, bounds: Rect) -> Self {
-        Self { style, text_size, color, bounds, occupied: Vec::new() }
+    pub fn new(style: RulerStyle, font: &Font, text_size: f64, color: Rgb, bounds: Rect) -> Self {
+        Self { style, font: font.clone(), text_size, color, bounds, occupied: Vec::new() }
     }
 
     /// Keeps labels out of a rectangle.
@@ -120,7 +120,7 @@ impl Ruler {
         let label = format!("{cells} cell{}", if cells == 1 { "" } else { "s" });
         let label_offset = match self.style {
             RulerStyle::Figure => DVec2::Y * 1.1 * em,
-            RulerStyle::Pane => half_length + DVec2::new(0.5 + text_width(&label) / 2.0, 0.1) * em,
+            RulerStyle::Pane => half_length + DVec2::new(0.5 + self.font.width(&label) / 2.0, 0.1) * em,
         };
         drawing.text(label, centre + label_offset, em, self.color);
     }
@@ -135,7 +135,7 @@ impl Ruler {
         let Range { start, end } = edge.range;
         let [from, to] = [start, end].map(|coordinate| (edge.to_page)(coordinate.into()));
         let direction = (to - from).normalize_or_zero();
-        let label_length = direction.abs().dot(DVec2::new(text_width(&end.to_string()), 0.6));
+        let label_length = direction.abs().dot(DVec2::new(self.font.width(&end.to_string()), 0.6));
         let spacing = self.text_size * (self.style.metrics().number_gap + label_length);
         let step = round_step(f64::from(end - start) * spacing / from.distance(to));
         let first = start + (-start).rem_euclid(step);
@@ -218,7 +218,7 @@ impl Ruler {
         size: f64,
         color: Rgb,
     ) -> Option<f64> {
-        let half_size = DVec2::new(text_width(text), 0.8) * size / 2.0;
+        let half_size = DVec2::new(self.font.width(text), 0.8) * size / 2.0;
         let half_extent = half_size.dot(outward.abs());
         let centre = anchor + outward * half_extent;
         let rect = Rect::from_centre_size(centre, 2.0 * half_size);

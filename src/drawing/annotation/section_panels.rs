@@ -11,8 +11,8 @@ use crate::drawing::{Drawing, Image, rectangle};
 use crate::geometry::{CellRect, centre_of};
 use crate::maze::{Cell, Maze};
 use crate::named::Named;
-use crate::scene::layout::{ViewTransform, text_width};
-use crate::scene::{Rgb, Scene, SectionRange, SliceSettings, layout, palette};
+use crate::scene::layout::ViewTransform;
+use crate::scene::{Figure, Rgb, Scene, SectionRange, SliceSettings, layout, palette};
 
 /// The letter of each axis's panel. The 3D view is panel (a).
 const LETTERS: [&str; 3] = ["b", "c", "d"];
@@ -90,7 +90,7 @@ impl SectionPanels {
             viewport.min.y + (room.y - needed.y * scale) / 2.0,
         );
         for panel in &self.0 {
-            panel.draw(drawing, view, corner, scale, foreground);
+            panel.draw(drawing, view, corner, scale, &scene.figure);
             corner.y += TITLE_HEIGHT * em;
             corner.y += panel.size.y * scale + GAP * em;
         }
@@ -132,10 +132,11 @@ impl SectionPanels {
 
 impl Panel {
     /// Draws the title, the framed section beneath it, and the names of its axes where they have room.
-    fn draw(&self, drawing: &mut Drawing, view: &ViewTransform, top_left: DVec2, scale: f64, foreground: Rgb) {
+    fn draw(&self, drawing: &mut Drawing, view: &ViewTransform, top_left: DVec2, scale: f64, figure: &Figure) {
+        let foreground = figure.foreground();
         let em = view.text_size;
         let title = format!("({}) {}", LETTERS[self.plane.axis], self.plane.title());
-        let title_width = text_width(&title) * em;
+        let title_width = figure.font.width(&title) * em;
         let title_centre = DVec2::new(
             (top_left.x + title_width / 2.0).min(view.figure_rect.max.x - title_width / 2.0 - 0.1 * em),
             top_left.y + TITLE_HEIGHT * em / 2.0,

@@ -9,7 +9,7 @@ use crate::drawing::explanation::{Diagram, DiagramDetail, PlateStyle};
 use crate::drawing::{Drawing, rectangle};
 use crate::geometry::{Aabb, Rect, centre_of};
 use crate::maze::{Cell, Maze, cell_text};
-use crate::scene::layout::{ViewTransform, text_width};
+use crate::scene::layout::ViewTransform;
 use crate::scene::{Annotation, Scene, palette};
 
 /// The margin within the inset, in ems.
@@ -93,7 +93,7 @@ fn compose_inset(explanation: &Explanation, scene: &Scene) -> (Drawing, DVec2) {
         PlateStyle::of_figure(scene),
     );
     let title = [format!("cell {}", cell_text(explanation.cell)), explanation.kind()];
-    let width = title.iter().map(|line| text_width(line)).fold(diagram.size.x, f64::max);
+    let width = title.iter().map(|line| figure.font.width(line)).fold(diagram.size.x, f64::max);
     let size = DVec2::new(width, diagram.size.y + TITLE_HEIGHT) + 2.0 * INSET_MARGIN;
 
     let mut inset = Drawing::default();

@@ -4,7 +4,6 @@ use glam::DVec2;
 
 use super::diagram::Diagram;
 use crate::drawing::Drawing;
-use crate::scene::layout::{text_width, wrap_text};
 use crate::scene::{Figure, Rgb};
 
 pub const LINE_HEIGHT: f64 = 1.35;
@@ -31,12 +30,17 @@ impl<'a> Column<'a> {
 
     /// Writes on the current line, without moving on to the next.
     pub fn write(&mut self, text: &str, left: f64, color: Rgb) {
-        let centre = DVec2::new(left + text_width(text) / 2.0, self.height + LINE_HEIGHT / 2.0);
+        let centre = DVec2::new(left + self.figure.font.width(text) / 2.0, self.height + LINE_HEIGHT / 2.0);
         self.drawing.text(text, centre, 1.0, color);
     }
 
     pub fn paragraph(&mut self, text: &str) {
-        for line in wrap_text(text, self.width) {
+        self.lines(self.figure.font.wrap(text, self.width));
+    }
+
+    /// Sets a paragraph that is already broken into lines.
+    pub fn lines(&mut self, lines: Vec<String>) {
+        for line in lines {
             self.write(&line, 0.0, self.figure.foreground());
             self.height += LINE_HEIGHT;
         }

@@ -8,8 +8,7 @@ use crate::drawing::Drawing;
 use crate::maze::{Cell, offset};
 use crate::named::Named;
 use crate::rules::Decision;
-use crate::scene::layout::text_width;
-use crate::scene::{Rgb, Scene, palette};
+use crate::scene::{Font, Rgb, Scene, palette};
 
 /// Where a step of one cell along x leads on the page.
 const X_STEP: DVec2 = DVec2::new(1.95, 0.0);
@@ -44,11 +43,12 @@ pub enum DiagramDetail {
 }
 
 /// The look of the plates on which the layers of an exploded diagram lie.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct PlateStyle {
     pub color: Rgb,
     /// The colour of each layer's number. A flat maze has only one layer, which needs none.
     pub label_color: Option<Rgb>,
+    pub font: Font,
 }
 
 impl PlateStyle {
@@ -56,7 +56,7 @@ impl PlateStyle {
     pub fn of_figure(scene: &Scene) -> Self {
         let foreground = scene.figure.foreground();
         let color = scene.figure.background.opaque_color().mix(foreground, 0.12);
-        Self { color, label_color: (!scene.grid().is_2d()).then_some(foreground) }
+        Self { color, label_color: (!scene.grid().is_2d()).then_some(foreground), font: scene.figure.font.clone() }
     }
 }
 
@@ -113,7 +113,7 @@ impl Diagram {
         for layer in cubes.chunk_by(|first, second| first.cell[Axis::Z] == second.cell[Axis::Z]) {
             depth = clear_depth(layer, &centres_above, depth, plates.is_some());
             let mut drawing = Drawing::default();
-            if let Some(plates) = plates {
+            if let Some(plates) = &plates {
                 draw_plate(&mut drawing, plates, layer, x_limits, depth);
             }
             for cube in layer {
@@ -131,7 +131,7 @@ impl Diagram {
 
         // The lowest layer is painted first.
         let stacked = Drawing { shapes: layer_drawings.into_iter().rev().flat_map(|layer| layer.shapes).collect() };
-        let bounds = stacked.fill_and_text_bounds();
+        let bounds = stacked.fill_and_text_bounds(&plates.map(|plates| plates.font).unwrap_or_default());
         let mut drawing = Drawing::default();
         drawing.append(&stacked, PADDING - bounds.min, 1.0);
         let centres = cubes.iter().zip(centres_above).map(|(cube, centre)| (cube.cell, centre + PADDING - bounds.min));
@@ -245,7 +245,7 @@ fn links_upward(layer: &[DiagramCell], cubes: &[DiagramCell], upper_depth: f64, 
 }
 
 /// Draws the plate under a layer, which spans the columns from `left` to `right`.
-fn draw_plate(drawing: &mut Drawing, plates: PlateStyle, layer: &[DiagramCell], [left, right]: [i32; 2], depth: f64) {
+fn draw_plate(drawing: &mut Drawing, plates: &PlateStyle, layer: &[DiagramCell], [left, right]: [i32; 2], depth: f64) {
     let [_, back, z] = layer[0].cell;
     let front = layer[layer.len() - 1].cell[Axis::Y];
     let corner = |x: i32, y: i32, [outward_x, outward_y]: [f64; 2]| {
@@ -261,7 +261,7 @@ fn draw_plate(drawing: &mut Drawing, plates: PlateStyle, layer: &[DiagramCell], 
     drawing.fill(vec![outline], plates.color);
     if let Some(label_color) = plates.label_color {
         let label = format!("{} = {z}", Axis::Z).replace('-', "−");
-        drawing.text(&label, front_right + DVec2::new(0.6 + text_width(&label) / 2.0, -0.45), 1.0, label_color);
+        drawing.text(&label, front_right + DVec2::new(0.6 + plates.font.width(&label) / 2.0, -0.45), 1.0, label_color);
     }
 }
 

@@ -60,7 +60,7 @@ impl<'a> ExplanationFigure<'a> {
             }
         }
         if self.scene.figure.has(Annotation::Caption) {
-            page.paragraph(&self.scene.source.to_string());
+            page.lines(self.scene.figure.font.wrap_phrases(&self.scene.source.to_string(), width));
         }
         page
     }

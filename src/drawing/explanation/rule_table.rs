@@ -6,7 +6,6 @@ use super::column::{Column, LINE_HEIGHT, PARAGRAPH_GAP};
 use crate::analysis::{Explanation, RuleOutcome};
 use crate::named::Named;
 use crate::scene::Scene;
-use crate::scene::layout::text_width;
 
 /// The width of the column of titles, on the left of the symbols.
 const TITLE_WIDTH: f64 = 6.1;
@@ -79,7 +78,7 @@ fn add_row(column: &mut Column<'_>, row: &Row, explanation: &Explanation, scene:
     let outcome_left = if is_one_line {
         symbols_left + width_in_pitches(explanation) * pitch + 0.4
     } else {
-        TITLE_WIDTH.min(column.width - text_width(outcome))
+        TITLE_WIDTH.min(column.width - scene.figure.font.width(outcome))
     };
     column.write(row.title, 0.0, color);
     column.write(outcome, outcome_left, color);

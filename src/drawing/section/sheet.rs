@@ -115,7 +115,8 @@ impl SliceFigure<'_> {
 
     fn ruler(&self) -> Ruler {
         let text_size = if self.count > 1 { self.sheet.title_size } else { self.sheet.text_size };
-        Ruler::new(RulerStyle::Figure, text_size, self.scene.figure.foreground(), Rect::from_size(self.sheet.size))
+        let figure = &self.scene.figure;
+        Ruler::new(RulerStyle::Figure, &figure.font, text_size, figure.foreground(), Rect::from_size(self.sheet.size))
     }
 
     fn draw_frame(&self, drawing: &mut Drawing, outline: Vec<DVec2>) {

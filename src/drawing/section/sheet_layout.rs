@@ -6,7 +6,6 @@ use super::axis_plane::{section_planes, section_window};
 use super::oblique::oblique_plane;
 use crate::drawing::annotation::Ruler;
 use crate::geometry::Rect;
-use crate::scene::layout::text_width;
 use crate::scene::{Annotation, Figure, Scene, layout};
 
 /// The room for an oblique section's outline, in ems.
@@ -137,7 +136,7 @@ fn tile_and_padding(scene: &Scene) -> (DVec2, Padding) {
         before += OBLIQUE_PADDING;
         after += OBLIQUE_PADDING;
     } else if scene.figure.has(Annotation::Axes) {
-        let number_width = text_width(&(max_start + tile).max_element().to_string());
+        let number_width = scene.figure.font.width(&(max_start + tile).max_element().to_string());
         before = DVec2::new(Ruler::REACH + number_width, 0.6);
         after.x = number_width / 2.0;
     }

@@ -7,7 +7,8 @@ use crate::analysis::Explanation;
 use crate::drawing::{Annotations, Drawing, Shape, draw_explanation, draw_inset, draw_sections, sheet_size};
 use crate::geometry::Rect;
 use crate::maze::Maze;
-use crate::scene::layout::{ViewTransform, text_width};
+use crate::scene::Font;
+use crate::scene::layout::ViewTransform;
 use crate::testing::{scene, seeded};
 
 #[derive(Debug, PartialEq)]
@@ -20,7 +21,7 @@ struct Label<'a> {
 fn labels(drawing: &Drawing) -> Vec<Label<'_>> {
     let labels = drawing.shapes.iter().filter_map(|(shape, _)| {
         let Shape::Text { text, at, size } = shape else { return None };
-        let rect = Rect::from_centre_size(*at, DVec2::new(text_width(text), 0.8) * size);
+        let rect = Rect::from_centre_size(*at, DVec2::new(Font::default().width(text), 0.8) * size);
         Some(Label { text, rect, size: *size })
     });
     labels.collect()

@@ -1,19 +1,17 @@
 //! Saves the figure that explains the selected cell.
 
-use std::path::PathBuf;
-
 use anyhow::{Context, Result};
 
 use super::page::{FigureFormat, save_page};
 use crate::analysis::Explanation;
 use crate::drawing::draw_explanation;
-use crate::export::output::Output;
+use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::scene::{Scene, layout};
 
-pub fn save_explanation(output: Output, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<PathBuf> {
+pub fn save_explanation(output: Output, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Written> {
     let cell = scene.style.select.context("select a cell to explain")?;
     let explanation = Explanation::with_avoidance(maze, cell, progress)?;
     let resolved_scene = layout::resolve_defaults(scene, Some(maze))?;

@@ -1,68 +1,110 @@
-//! Makes a TrueType font of only the glyphs that a page's text needs, for embedding in a PDF or an SVG.
+//! Makes fonts of only the glyphs that a page's text needs, for embedding in a PDF or an SVG.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 use skrifa::{FontRef, MetadataProvider, Tag};
+use subsetter::GlyphRemapper;
 
-use crate::drawing::{Page, Shape};
-use crate::scene::layout::{FONT, font};
-use crate::scene::{Scene, TextMode};
+use crate::drawing::Page;
+use crate::scene::{Cluster, Figure, GlyphRun, TextMode, Typeface};
 
+/// The part of one typeface that a page uses.
 pub struct FontSubset {
-    /// Every character of the page, including those that the font lacks.
-    pub characters: BTreeSet<char>,
-    /// The subset as a TrueType file.
+    pub typeface: Arc<Typeface>,
+    /// The number that each glyph has in the subset.
+    pub glyphs: GlyphRemapper,
+    /// The text that a glyph of the subset stands for, if it ever stands for one on its own.
+    pub texts: BTreeMap<u16, String>,
+    /// The glyph of the subset for each character that a viewer can draw without shaping.
+    characters: BTreeMap<char, u16>,
+    /// The subset as an OpenType file.
     pub bytes: Vec<u8>,
 }
 
 impl FontSubset {
-    /// Returns `None` if the page has no text, or its text is drawn as outlines.
-    pub fn of(page: &Page, scene: &Scene) -> Result<Option<Self>> {
-        let mut characters = BTreeSet::new();
-        for (shape, _) in &page.drawing.shapes {
-            if let Shape::Text { text, .. } = shape {
-                characters.extend(text.chars());
+    /// A subset of each typeface on the page. There are none if text is drawn as outlines.
+    pub fn all_of(page: &Page, figure: &Figure) -> Result<Vec<Self>> {
+        let mut subsets: Vec<Self> = Vec::new();
+        if figure.text == TextMode::Outlines {
+            return Ok(subsets);
+        }
+        for run in page.drawing.texts().flat_map(|text| figure.font.shape(text).runs) {
+            let index = Self::position(&subsets, &run).unwrap_or(subsets.len());
+            if index == subsets.len() {
+                subsets.push(Self::empty(run.typeface.clone()));
+            }
+            subsets[index].add(&run);
+        }
+        for subset in &mut subsets {
+            let family = &subset.typeface.family;
+            let advice = "draw the text as outlines, or choose another font";
+            ensure!(subset.typeface.may_be_embedded(), "the licence of {family} forbids embedding it; {advice}");
+            subset.bytes = subset.encode().map_err(|error| anyhow!("cannot embed {family}: {error}; {advice}"))?;
+        }
+        Ok(subsets)
+    }
+
+    /// Which of the subsets has the glyphs of a run.
+    pub fn position(subsets: &[Self], run: &GlyphRun) -> Option<usize> {
+        subsets.iter().position(|subset| Arc::ptr_eq(&subset.typeface, &run.typeface))
+    }
+
+    fn empty(typeface: Arc<Typeface>) -> Self {
+        let glyphs = GlyphRemapper::new();
+        Self { typeface, glyphs, texts: BTreeMap::new(), characters: BTreeMap::new(), bytes: Vec::new() }
+    }
+
+    fn add(&mut self, run: &GlyphRun) {
+        for cluster in &run.clusters {
+            for glyph in &cluster.glyphs {
+                let id = self.glyphs.remap(glyph.id);
+                if cluster.glyphs.len() == 1 && !cluster.is_missing() {
+                    self.texts.entry(id).or_insert_with(|| cluster.text.clone());
+                }
             }
         }
-        if characters.is_empty() || scene.figure.text == TextMode::Outlines {
-            return Ok(None);
+        // The subset has no tables for shaping, so a viewer must take a script such as Arabic from a font of its own.
+        let charmap = run.typeface.tables().charmap();
+        let plain_glyph = |character| charmap.map(character).map(|glyph| glyph.to_u32() as u16);
+        let is_plain = |cluster: &Cluster| {
+            let glyphs = cluster.glyphs.iter().map(|glyph| Some(glyph.id));
+            cluster.is_missing()
+                || !cluster.text.contains(char::is_alphabetic)
+                || glyphs.eq(cluster.text.chars().map(plain_glyph))
+        };
+        let needs_shaping = !run.clusters.iter().all(is_plain);
+        for character in run.clusters.iter().flat_map(|cluster| cluster.text.chars()) {
+            if let Some(glyph) = plain_glyph(character)
+                && (character.is_ascii() || !needs_shaping)
+            {
+                self.characters.insert(character, self.glyphs.remap(glyph));
+            }
         }
-        let bytes = subset_font(&characters)?;
-        Ok(Some(Self { characters, bytes }))
     }
-}
 
-fn subset_font(characters: &BTreeSet<char>) -> Result<Vec<u8>> {
-    let full_font = font();
-    let charmap = full_font.charmap();
-    let mut remapper = subsetter::GlyphRemapper::new();
-    let mut glyphs = Vec::new();
-    for &character in characters {
-        if let Some(glyph) = charmap.map(character) {
-            glyphs.push((character, remapper.remap(glyph.to_u32() as u16)));
+    fn encode(&self) -> Result<Vec<u8>> {
+        let subset = subsetter::subset(&self.typeface.bytes, self.typeface.index, &self.glyphs)?;
+        let subset = FontRef::new(&subset)?;
+        let mut tables = BTreeMap::new();
+        for record in subset.table_directory.table_records() {
+            if let Some(table) = subset.table_data(record.tag()) {
+                tables.insert(record.tag(), table.as_bytes());
+            }
         }
-    }
-    let subset = subsetter::subset(*FONT, 0, &remapper).map_err(|error| anyhow!("cannot embed the font: {error}"))?;
-    let subset = FontRef::new(&subset)?;
-
-    let mut tables = BTreeMap::new();
-    for record in subset.table_directory.table_records() {
-        if let Some(table) = subset.table_data(record.tag()) {
-            tables.insert(record.tag(), table.as_bytes());
+        // The subsetter keeps the tables that a PDF needs. A browser needs two more.
+        if let Some(table) = self.typeface.tables().table_data(Tag::new(b"OS/2")) {
+            tables.insert(Tag::new(b"OS/2"), table.as_bytes());
         }
+        let cmap = cmap_table(&self.characters);
+        tables.insert(Tag::new(b"cmap"), &cmap);
+        Ok(font_file(subset.table_directory.sfnt_version(), &tables))
     }
-    // The subsetter keeps the tables that a PDF needs. A browser needs two more.
-    if let Some(table) = full_font.table_data(Tag::new(b"OS/2")) {
-        tables.insert(Tag::new(b"OS/2"), table.as_bytes());
-    }
-    let cmap = cmap_table(&glyphs);
-    tables.insert(Tag::new(b"cmap"), &cmap);
-    Ok(truetype_file(&tables))
 }
 
 /// A `cmap` table with one Unicode subtable of format 12, which has one group for each character.
-fn cmap_table(glyphs: &[(char, u16)]) -> Vec<u8> {
+fn cmap_table(glyphs: &BTreeMap<char, u16>) -> Vec<u8> {
     const VERSION: u16 = 0;
     const SUBTABLE_COUNT: u16 = 1;
     const PLATFORM_WINDOWS: u16 = 3;
@@ -81,16 +123,15 @@ fn cmap_table(glyphs: &[(char, u16)]) -> Vec<u8> {
     push_u32s(&mut table, &[SUBTABLE_OFFSET]);
     push_u16s(&mut table, &[FORMAT, RESERVED]);
     push_u32s(&mut table, &[subtable_bytes, ANY_LANGUAGE, group_count]);
-    for &(character, glyph) in glyphs {
+    for (&character, &glyph) in glyphs {
         // A group is its first character, its last character and its first glyph.
         push_u32s(&mut table, &[character.into(), character.into(), glyph.into()]);
     }
     table
 }
 
-/// Joins tables into a TrueType file: a header, a record for each table, and then the tables, padded to four bytes.
-fn truetype_file(tables: &BTreeMap<Tag, &[u8]>) -> Vec<u8> {
-    const VERSION: u32 = 0x0001_0000;
+/// Joins tables into an OpenType file: a header, a record for each table, and then the tables, padded to four bytes.
+fn font_file(version: u32, tables: &BTreeMap<Tag, &[u8]>) -> Vec<u8> {
     const HEADER_BYTES: usize = 12;
     const RECORD_BYTES: u16 = 16;
 
@@ -100,7 +141,7 @@ fn truetype_file(tables: &BTreeMap<Tag, &[u8]>) -> Vec<u8> {
     let search_range = RECORD_BYTES << entry_selector;
     let range_shift = RECORD_BYTES * table_count - search_range;
     let mut file = Vec::new();
-    push_u32s(&mut file, &[VERSION]);
+    push_u32s(&mut file, &[version]);
     push_u16s(&mut file, &[table_count, search_range, entry_selector, range_shift]);
 
     let body_offset = HEADER_BYTES + usize::from(RECORD_BYTES) * tables.len();

@@ -10,7 +10,7 @@ use super::units::RGBA_BYTES;
 use super::{pdf, png, svg, tiff};
 use crate::drawing::{Page, Shape, rasterise, rectangle};
 use crate::error::{invalid, require};
-use crate::export::output::Output;
+use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::named::named_enum;
 use crate::progress::Progress;
@@ -53,10 +53,11 @@ impl FigureFormat {
 }
 
 /// Saves a page in any figure format, with the scene embedded.
-pub fn save_page(output: Output, mut page: Page, scene: &Scene, progress: &Progress) -> Result<PathBuf> {
+pub fn save_page(output: Output, mut page: Page, scene: &Scene, progress: &Progress) -> Result<Written> {
     let format: FigureFormat = format_of(output.path())?;
+    let notes = scene.figure.font.coverage_notes(page.drawing.texts());
     if format.has_pixels() {
-        return save_rasterised(output, &page, scene, progress);
+        return Ok(Written { path: save_rasterised(output, &page, scene, progress)?, notes });
     }
     let scene = &io::with_relative_paths(scene, output.path());
     if let Background::Solid(color) = scene.figure.background {
@@ -67,12 +68,12 @@ pub fn save_page(output: Output, mut page: Page, scene: &Scene, progress: &Progr
         if format == FigureFormat::Svg { svg::write(out, &page, scene) } else { pdf::write(out, &page, scene) }
     })?;
     progress.check()?;
-    output.commit()
+    Ok(Written { path: output.commit()?, notes })
 }
 
 fn save_rasterised(output: Output, page: &Page, scene: &Scene, progress: &Progress) -> Result<PathBuf> {
     let [width, height] = scene.figure.checked_pixels(page.size.y / page.size.x)?;
-    let paths = page.drawing.paths();
+    let paths = page.drawing.paths(&scene.figure.font);
     let scale = DVec2::new(width.into(), height.into()) / page.size;
     progress.begin("Drawing", height.into());
     save_pixels(output, [width, height], scene, |sink| {

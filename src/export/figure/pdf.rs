@@ -6,16 +6,14 @@ use anyhow::Result;
 use glam::DVec2;
 use pdf_writer::types::{FunctionShadingType, LineCapStyle, LineJoinStyle};
 use pdf_writer::writers::Resources;
-use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
+use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
 use tiny_skia::PathSegment;
 
 use super::font_subset::FontSubset;
 use super::pdf_font::deflate;
 use super::units::POINTS_PER_INCH;
 use crate::drawing::{Image, Page, Path, Shape, baseline_start};
-use crate::scene::{Rgb, Scene, io, layout};
-
-const FONT_NAME: Name<'_> = Name(b"F");
+use crate::scene::{Font, Rgb, Scene, io, layout};
 
 pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
     let mut writer = Writer { pdf: Pdf::new(), next_id: Ref::new(1), content: Content::new(), resources: Vec::new() };
@@ -26,22 +24,29 @@ pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
     let info_id = writer.next_id.bump();
     let metadata_id = writer.next_id.bump();
 
-    writer.pdf.set_version(1, 4);
     writer.pdf.catalog(catalog_id).pages(page_tree_id).metadata(metadata_id);
     writer.pdf.metadata(metadata_id, xmp_metadata(scene).as_bytes());
     writer.pdf.document_info(info_id).title(TextStr(&layout::caption(scene))).creator(TextStr("entombed"));
     writer.pdf.pages(page_tree_id).kids([page_id]).count(1);
 
-    let subset = FontSubset::of(page, scene)?;
-    writer.draw_page(page, subset.as_ref());
-    let Writer { mut pdf, mut next_id, content, resources } = writer;
-    let font_id = subset.map(|subset| subset.embed(&mut pdf, &mut next_id)).transpose()?;
+    let font = &scene.figure.font;
+    let subsets = FontSubset::all_of(page, &scene.figure)?;
+    let mut fonts = EmbeddedFonts { font, ids: Vec::new(), subsets };
+    for subset in &fonts.subsets {
+        let id = subset.embed(&mut writer.pdf, &mut writer.next_id)?;
+        writer.resources.push((Resource::Font, id));
+        fonts.ids.push(id);
+    }
+    // Version 1.4 is the one that every publisher takes.
+    writer.pdf.set_version(1, 4);
+    writer.draw_page(page, &fonts);
+    let Writer { mut pdf, content, resources, .. } = writer;
     pdf.stream(content_id, &deflate(&content.finish())).filter(Filter::FlateDecode);
 
     let points = (page.inches * POINTS_PER_INCH).as_vec2();
     let mut pdf_page = pdf.page(page_id);
     pdf_page.parent(page_tree_id).media_box(Rect::new(0.0, 0.0, points.x, points.y)).contents(content_id);
-    write_resource_dictionary(pdf_page.resources(), font_id, &resources);
+    write_resource_dictionary(pdf_page.resources(), &resources);
     pdf_page.finish();
     Ok(out.write_all(&pdf.finish())?)
 }
@@ -49,9 +54,17 @@ pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
 /// A kind of object that the content stream refers to by name.
 #[derive(Clone, Copy, PartialEq)]
 enum Resource {
+    Font,
     Opacity,
     Shading,
     Image,
+}
+
+/// The figure's font, and the subsets of it and of its fallbacks. There are none if text is drawn as outlines.
+struct EmbeddedFonts<'a> {
+    font: &'a Font,
+    subsets: Vec<FontSubset>,
+    ids: Vec<Ref>,
 }
 
 /// Turns shapes into a content stream, and writes the objects that it refers to.
@@ -63,8 +76,7 @@ struct Writer {
 }
 
 impl Writer {
-    /// Draws all the page's shapes. Without a font, text is drawn as outlines.
-    fn draw_page(&mut self, page: &Page, font: Option<&FontSubset>) {
+    fn draw_page(&mut self, page: &Page, fonts: &EmbeddedFonts<'_>) {
         // A PDF measures in points, and its y runs up.
         let scale = page.points_per_unit();
         let height = POINTS_PER_INCH * page.inches.y;
@@ -72,39 +84,56 @@ impl Writer {
         self.content.set_line_cap(LineCapStyle::RoundCap).set_line_join(LineJoinStyle::RoundJoin);
 
         let mut opacity = 1.0;
-        for path in page.drawing.paths() {
+        for path in page.drawing.paths(fonts.font) {
             if path.paint.opacity != opacity {
                 opacity = path.paint.opacity;
                 self.set_opacity(opacity);
             }
-            self.draw_path(&path, font, scale);
+            self.draw_path(&path, fonts, scale);
         }
     }
 
-    fn draw_path(&mut self, path: &Path<'_>, font: Option<&FontSubset>, scale: f64) {
+    fn draw_path(&mut self, path: &Path<'_>, fonts: &EmbeddedFonts<'_>, scale: f64) {
         let [red, green, blue] = color_components(path.paint.color);
-        match (path.shape, font) {
-            (Shape::Gradient { from, to, stops, .. }, _) => self.draw_gradient(path, *from, *to, stops),
-            (Shape::Image { corner, extent, pixels }, _) => self.draw_image(pixels, *corner, *extent),
-            (Shape::Stroke { width, .. }, _) => {
+        match path.shape {
+            Shape::Gradient { from, to, stops, .. } => self.draw_gradient(path, *from, *to, stops),
+            Shape::Image { corner, extent, pixels } => self.draw_image(pixels, *corner, *extent),
+            Shape::Stroke { width, .. } => {
                 self.content.set_line_width(*width as f32).set_stroke_rgb(red, green, blue);
                 self.add_outline(path);
                 self.content.stroke();
             }
-            (Shape::Text { text, at, size }, Some(font)) => {
-                // The matrix undoes the page's scale, so that an editor shows the true size in points.
-                let start = baseline_start(text, *at, *size);
-                let matrix = to_f32([1.0 / scale, 0.0, 0.0, -1.0 / scale, start.x, start.y]);
+            Shape::Text { text, at, size } if !fonts.subsets.is_empty() => {
                 self.content.set_fill_rgb(red, green, blue);
-                self.content.begin_text().set_font(FONT_NAME, (size * scale) as f32);
-                self.content.set_text_matrix(matrix).show(Str(&font.encode(text))).end_text();
+                self.draw_text(fonts, text, *at, *size, scale);
             }
-            (Shape::Fill(_) | Shape::Text { .. }, _) => {
+            Shape::Fill(_) | Shape::Text { .. } => {
                 self.content.set_fill_rgb(red, green, blue);
                 self.add_outline(path);
                 self.content.fill_nonzero();
             }
         }
+    }
+
+    fn draw_text(&mut self, fonts: &EmbeddedFonts<'_>, text: &str, centre: DVec2, size: f64, scale: f64) {
+        let text = fonts.font.shape(text);
+        let start = baseline_start(&text, centre, size);
+        // The matrix undoes the page's scale, so that an editor shows the true size in points.
+        let matrix_at = |position: DVec2| {
+            let origin = start + position * DVec2::new(size, -size);
+            to_f32([1.0 / scale, 0.0, 0.0, -1.0 / scale, origin.x, origin.y])
+        };
+        self.content.begin_text();
+        for run in &text.runs {
+            let Some(index) = FontSubset::position(&fonts.subsets, run) else { continue };
+            let subset = &fonts.subsets[index];
+            if run.clusters.iter().any(|cluster| subset.needs_actual_text(cluster)) {
+                self.pdf.set_version(1, 5);
+            }
+            self.content.set_font(Name(resource_name(fonts.ids[index]).as_bytes()), (size * scale) as f32);
+            subset.show(&mut self.content, run, matrix_at);
+        }
+        self.content.end_text();
     }
 
     fn set_opacity(&mut self, opacity: f32) {
@@ -190,11 +219,14 @@ impl Writer {
     }
 }
 
-fn write_resource_dictionary(mut dictionary: Resources<'_>, font_id: Option<Ref>, resources: &[(Resource, Ref)]) {
-    const KEYS: [(Resource, &str); 3] =
-        [(Resource::Opacity, "ExtGState"), (Resource::Shading, "Shading"), (Resource::Image, "XObject")];
+fn write_resource_dictionary(mut dictionary: Resources<'_>, resources: &[(Resource, Ref)]) {
+    const KEYS: [(Resource, &str); 4] = [
+        (Resource::Font, "Font"),
+        (Resource::Opacity, "ExtGState"),
+        (Resource::Shading, "Shading"),
+        (Resource::Image, "XObject"),
+    ];
 
-    dictionary.fonts().pairs(font_id.map(|id| (FONT_NAME, id)));
     for (kind, key) in KEYS {
         let mut names = dictionary.insert(Name(key.as_bytes())).dict();
         for &(_, id) in resources.iter().filter(|&&(other, _)| other == kind) {

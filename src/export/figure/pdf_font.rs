@@ -1,29 +1,72 @@
-//! Embeds a font subset in a PDF, as a composite (Type 0) font.
+//! Embeds font subsets in a PDF as composite (Type 0) fonts, and shows text in them.
 //!
-//! A character's code is its position among the subset's characters, counted from 1. Two maps lead from a code to its
-//! glyph, for drawing, and back to Unicode, for searching and copying.
+//! A glyph's code is its number in the subset. A map leads from there back to Unicode, for searching and copying.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use glam::DVec2;
 use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
-use pdf_writer::{Filter, Finish, Name, Pdf, Rect, Ref, Str};
+use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
 use skrifa::instance::{LocationRef, Size};
-use skrifa::{FontRef, MetadataProvider};
+use skrifa::{FontRef, MetadataProvider, Tag};
 
 use super::font_subset::FontSubset;
-use crate::scene::layout::text_width;
+use crate::scene::{Cluster, GlyphRun};
 
 const SYSTEM_INFO: SystemInfo<'_> = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
 
 /// A PDF gives font metrics in thousandths of an em.
 const UNITS_PER_EM: f32 = 1000.0;
-const CAP_HEIGHT: f32 = 729.0;
+const DEFAULT_CAP_HEIGHT: f32 = 729.0;
 const STEM_WIDTH: f32 = 90.0;
 
 impl FontSubset {
-    /// The text as two-byte character codes.
-    pub fn encode(&self, text: &str) -> Vec<u8> {
-        let code = |character| self.characters.range(..=character).count() as u16;
-        text.chars().map(code).flat_map(u16::to_be_bytes).collect()
+    /// Shows a run in the current font. `matrix_at` gives the text matrix for a position in the line.
+    pub fn show(&self, content: &mut Content, run: &GlyphRun, matrix_at: impl Fn(DVec2) -> [f32; 6]) {
+        /// A glyph is placed anew if it is further than this from where the one before ends, in ems.
+        const TOLERANCE: f64 = 1e-3;
+        let mut codes = Vec::new();
+        let mut pen = DVec2::INFINITY;
+        for cluster in &run.clusters {
+            let needs_actual_text = self.needs_actual_text(cluster);
+            if needs_actual_text {
+                flush(content, &mut codes);
+                content
+                    .begin_marked_content_with_properties(Name(b"Span"))
+                    .properties()
+                    .actual_text(TextStr(&cluster.text));
+            }
+            for glyph in &cluster.glyphs {
+                if pen.distance(glyph.position) > TOLERANCE {
+                    flush(content, &mut codes);
+                    content.set_text_matrix(matrix_at(glyph.position));
+                    pen = glyph.position;
+                }
+                codes.extend(self.code(glyph.id).to_be_bytes());
+                pen.x += f64::from(self.advance(glyph.id) / UNITS_PER_EM);
+            }
+            if needs_actual_text {
+                flush(content, &mut codes);
+                content.end_marked_content();
+            }
+        }
+        flush(content, &mut codes);
+    }
+
+    /// Whether the map from glyphs to Unicode cannot give the cluster's text, so that it must be spelt out.
+    pub fn needs_actual_text(&self, cluster: &Cluster) -> bool {
+        match &cluster.glyphs[..] {
+            [glyph] => self.texts.get(&self.code(glyph.id)) != Some(&cluster.text),
+            _ => true,
+        }
+    }
+
+    fn code(&self, glyph: u16) -> u16 {
+        self.glyphs.get(glyph).unwrap_or_default()
+    }
+
+    fn advance(&self, glyph: u16) -> f32 {
+        let metrics = self.typeface.tables().glyph_metrics(Size::new(UNITS_PER_EM), LocationRef::default());
+        metrics.advance_width(glyph.into()).unwrap_or_default()
     }
 
     /// Writes the font's objects, and returns the one that a page refers to.
@@ -32,7 +75,6 @@ impl FontSubset {
         let cid_font_id = next_id.bump();
         let descriptor_id = next_id.bump();
         let file_id = next_id.bump();
-        let glyph_map_id = next_id.bump();
         let unicode_map_id = next_id.bump();
         let name = self.tagged_name();
         let name = Name(name.as_bytes());
@@ -43,19 +85,18 @@ impl FontSubset {
             .descendant_font(cid_font_id)
             .to_unicode(unicode_map_id);
 
-        let widths = self.characters.iter().map(|character| UNITS_PER_EM * text_width(&character.to_string()) as f32);
         let mut cid_font = pdf.cid_font(cid_font_id);
-        cid_font.subtype(CidFontType::Type2).base_font(name).system_info(SYSTEM_INFO).font_descriptor(descriptor_id);
-        cid_font.cid_to_gid_map_stream(glyph_map_id);
-        cid_font.widths().consecutive(1, widths);
+        cid_font.base_font(name).system_info(SYSTEM_INFO).font_descriptor(descriptor_id);
+        if self.typeface.is_cff() {
+            cid_font.subtype(CidFontType::Type0);
+        } else {
+            cid_font.subtype(CidFontType::Type2).cid_to_gid_map_predefined(Name(b"Identity"));
+        }
+        cid_font.widths().consecutive(0, self.glyphs.remapped_gids().map(|glyph| self.advance(glyph)));
         cid_font.finish();
 
-        let font = FontRef::new(&self.bytes)?;
-        write_descriptor(pdf, descriptor_id, name, &font, file_id);
-        pdf.stream(file_id, &deflate(&self.bytes))
-            .filter(Filter::FlateDecode)
-            .pair(Name(b"Length1"), self.bytes.len() as i32);
-        pdf.stream(glyph_map_id, &self.glyph_map(&font));
+        self.write_descriptor(pdf, descriptor_id, name, file_id);
+        self.write_file(pdf, file_id)?;
         pdf.stream(unicode_map_id, &self.unicode_map().finish());
         Ok(font_id)
     }
@@ -66,43 +107,57 @@ impl FontSubset {
         let checksum = crc32fast::hash(&self.bytes);
         let letter = |place| char::from(b'A' + (checksum / 26u32.pow(place) % 26) as u8);
         let tag: String = (0..6).map(letter).collect();
-        format!("{tag}+DejaVuSans")
-    }
-
-    /// The glyph of each code, in two bytes.
-    fn glyph_map(&self, font: &FontRef<'_>) -> Vec<u8> {
-        let charmap = font.charmap();
-        // Code 0 is not used.
-        let mut map = vec![0; 2];
-        for &character in &self.characters {
-            let glyph = charmap.map(character).unwrap_or_default().to_u32() as u16;
-            map.extend(glyph.to_be_bytes());
-        }
-        map
+        format!("{tag}+{}", self.typeface.postscript_name())
     }
 
     fn unicode_map(&self) -> UnicodeCmap<u16> {
         let mut map = UnicodeCmap::new(Name(b"Custom"), SYSTEM_INFO);
-        for (code, &character) in (1..).zip(&self.characters) {
-            map.pair(code, character);
+        for (&code, text) in &self.texts {
+            map.pair_with_multiple(code, text.chars());
         }
         map
     }
+
+    fn write_descriptor(&self, pdf: &mut Pdf, id: Ref, name: Name<'_>, file_id: Ref) {
+        let metrics = self.typeface.tables().metrics(Size::new(UNITS_PER_EM), LocationRef::default());
+        let bounds = metrics.bounds.unwrap_or_default();
+        let mut descriptor = pdf.font_descriptor(id);
+        descriptor
+            .name(name)
+            .flags(FontFlags::SYMBOLIC)
+            .bbox(Rect::new(bounds.x_min, bounds.y_min, bounds.x_max, bounds.y_max))
+            .italic_angle(metrics.italic_angle)
+            .ascent(metrics.ascent)
+            .descent(metrics.descent)
+            .cap_height(metrics.cap_height.unwrap_or(DEFAULT_CAP_HEIGHT))
+            .stem_v(STEM_WIDTH);
+        if self.typeface.is_cff() {
+            descriptor.font_file3(file_id);
+        } else {
+            descriptor.font_file2(file_id);
+        }
+    }
+
+    /// Before version 1.6, a PDF takes a CFF font only as its bare table.
+    fn write_file(&self, pdf: &mut Pdf, id: Ref) -> Result<()> {
+        if self.typeface.is_cff() {
+            let table = FontRef::new(&self.bytes)?.table_data(Tag::new(b"CFF ")).context("the font has no outlines")?;
+            let compressed = deflate(table.as_bytes());
+            pdf.stream(id, &compressed).filter(Filter::FlateDecode).pair(Name(b"Subtype"), Name(b"CIDFontType0C"));
+        } else {
+            let compressed = deflate(&self.bytes);
+            pdf.stream(id, &compressed).filter(Filter::FlateDecode).pair(Name(b"Length1"), self.bytes.len() as i32);
+        }
+        Ok(())
+    }
 }
 
-fn write_descriptor(pdf: &mut Pdf, id: Ref, name: Name<'_>, font: &FontRef<'_>, file_id: Ref) {
-    let metrics = font.metrics(Size::new(UNITS_PER_EM), LocationRef::default());
-    let bounds = metrics.bounds.unwrap_or_default();
-    pdf.font_descriptor(id)
-        .name(name)
-        .flags(FontFlags::SYMBOLIC)
-        .bbox(Rect::new(bounds.x_min, bounds.y_min, bounds.x_max, bounds.y_max))
-        .italic_angle(0.0)
-        .ascent(metrics.ascent)
-        .descent(metrics.descent)
-        .cap_height(CAP_HEIGHT)
-        .stem_v(STEM_WIDTH)
-        .font_file2(file_id);
+/// Shows the glyphs that have been collected.
+fn flush(content: &mut Content, codes: &mut Vec<u8>) {
+    if !codes.is_empty() {
+        content.show(Str(codes));
+        codes.clear();
+    }
 }
 
 /// Compresses a stream for the `FlateDecode` filter.

@@ -1,7 +1,6 @@
 //! Writes the scene's cross-sections, as a figure or as text.
 
 use std::io::Write;
-use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use glam::IVec2;
@@ -12,7 +11,7 @@ use crate::analysis::stranded_cells;
 use crate::axis::Axis;
 use crate::drawing::{Page, Passage, draw_sections, oblique_plane, section_planes, section_window, sheet_size};
 use crate::error::require;
-use crate::export::output::Output;
+use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
@@ -37,7 +36,7 @@ impl SliceFile {
         Ok(Self { output })
     }
 
-    pub fn save(self, scene: &Scene, maze: &Maze, route: &[Cell], progress: &Progress) -> Result<PathBuf> {
+    pub fn save(self, scene: &Scene, maze: &Maze, route: &[Cell], progress: &Progress) -> Result<Written> {
         let scene = layout::resolve_defaults(scene, Some(maze))?;
         if scene.style.show_stranded {
             // The maze caches the result. Finding it here shows progress, and can be cancelled.

@@ -10,11 +10,11 @@ use tiny_skia::{PathSegment, Point};
 
 use super::font_subset::FontSubset;
 use super::svg_split::{image_tiles, split_fill, split_lines};
-use super::units::MILLIMETRES_PER_INCH;
-use crate::drawing::{Drawing, Image, Page, Path, Shape, baseline_start};
+use super::svg_text::TextWriter;
+use super::units::{MILLIMETRES_PER_INCH, rounded};
+use crate::drawing::{Drawing, Image, Page, Path, Shape};
 use crate::scene::io::escape_xml;
-use crate::scene::layout::text_width;
-use crate::scene::{Rgb, Scene, io, layout};
+use crate::scene::{Font, Rgb, Scene, io, layout};
 
 /// libxml2, with which librsvg and many other programs read SVG, fails if it holds 10 MB of input at once. It must
 /// hold a whole element, and may not discard the earlier ones until it comes to some kilobytes of white space.
@@ -38,17 +38,20 @@ pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
 }
 
 fn write_within(limits: Limits, out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
-    let subset = FontSubset::of(page, scene)?;
-    let figure_id = figure_id(page, scene, subset.as_ref());
+    let font = &scene.figure.font;
+    let subsets = &FontSubset::all_of(page, &scene.figure)?;
+    let figure_id = &figure_id(page, scene, subsets);
+    let text_writer = TextWriter { font, subsets, figure_id, points_per_unit: page.points_per_unit() };
     let mut document = Document { out, limits, unbroken_bytes: 0 };
     document.add(|out| write_header(out, page, scene))?;
-    if let Some(subset) = &subset {
-        document.add(|out| write_font(out, subset, &figure_id))?;
+    if !subsets.is_empty() {
+        document.add(|out| text_writer.write_fonts(out))?;
     }
-    for (index, path) in page.drawing.paths().iter().enumerate() {
+    for (index, path) in page.drawing.paths(font).iter().enumerate() {
         match path.shape {
-            Shape::Text { text, at, size } if subset.is_some() => document
-                .add(|out| write_text(out, text, *at, *size, path.paint.color, page.points_per_unit(), &figure_id))?,
+            Shape::Text { text, at, size } if !subsets.is_empty() => {
+                document.add(|out| text_writer.write_text(out, text, *at, *size, path.paint.color))?
+            }
             Shape::Image { corner, extent, pixels } => document.add_image(pixels, *corner, *extent)?,
             _ => document.add_path(path, &format!("{figure_id}-{index}"))?,
         }
@@ -107,7 +110,7 @@ impl Document<'_> {
         // The group has the opacity, so that the parts' overlaps are no darker.
         self.add(|out| writeln!(out, r#"<g opacity="{}">"#, path.paint.opacity))?;
         let drawing = Drawing { shapes: parts.into_iter().map(|part| (part, path.paint.color.into())).collect() };
-        for part in drawing.paths() {
+        for part in drawing.paths(&Font::default()) {
             self.add(|out| write_path(out, &part, id))?;
         }
         self.add(|out| writeln!(out, "</g>"))
@@ -116,10 +119,10 @@ impl Document<'_> {
 
 /// A name for the figure, from which its gradients, its font and its style take theirs. All of these are global to a
 /// document, which may nest several figures. It is a checksum, so that a figure always has the same name.
-fn figure_id(page: &Page, scene: &Scene, subset: Option<&FontSubset>) -> String {
+fn figure_id(page: &Page, scene: &Scene, subsets: &[FontSubset]) -> String {
     let mut checksum = crc32fast::Hasher::new();
     checksum.update(io::to_xml(scene).as_bytes());
-    if let Some(subset) = subset {
+    for subset in subsets {
         checksum.update(&subset.bytes);
     }
     // The scene alone is not enough: it may name a file whose contents have changed.
@@ -145,36 +148,6 @@ fn write_header(out: &mut dyn Write, page: &Page, scene: &Scene) -> std::io::Res
     writeln!(out, r#"stroke-linecap="round" stroke-linejoin="round">"#)?;
     writeln!(out, "<title>{}</title>", escape_xml(&layout::caption(scene)))?;
     writeln!(out, "<metadata>{}</metadata>", io::to_xml(scene))
-}
-
-fn write_font(out: &mut dyn Write, subset: &FontSubset, figure_id: &str) -> std::io::Result<()> {
-    let font = STANDARD.encode(&subset.bytes);
-    writeln!(out, "<style>@font-face{{font-family:{figure_id};src:url(data:font/ttf;base64,{font})}}")?;
-    writeln!(out, ".{figure_id}{{font-kerning:none;font-variant-ligatures:none}}</style>")
-}
-
-/// Writes a `<text>`. It is anchored at its middle, so that it keeps its place in an editor that substitutes the font.
-/// The whole font is named before its embedded subset, since an editor looks for the first name among those installed.
-fn write_text(
-    out: &mut dyn Write,
-    text: &str,
-    centre: DVec2,
-    size: f64,
-    color: Rgb,
-    points_per_unit: f64,
-    figure_id: &str,
-) -> std::io::Result<()> {
-    let start = baseline_start(text, centre, size);
-    let x = rounded(start.x + size * text_width(text) / 2.0);
-    let y = rounded(start.y);
-    let points = rounded(size * points_per_unit);
-    let scale = 1.0 / points_per_unit;
-    write!(out, r#"<text transform="translate({x} {y}) scale({scale:.5e})" text-anchor="middle" "#)?;
-    write!(
-        out,
-        r#"class="{figure_id}" font-family="'DejaVu Sans', {figure_id}, Verdana, sans-serif" font-size="{points}" "#
-    )?;
-    writeln!(out, r#"fill="{color}">{}</text>"#, escape_xml(text))
 }
 
 fn write_image(out: &mut dyn Write, png: &[u8], corner: DVec2, extent: DVec2) -> std::io::Result<()> {
@@ -237,11 +210,6 @@ fn write_path_data(out: &mut dyn Write, outline: &tiny_skia::Path) -> std::io::R
         current = end;
     }
     Ok(())
-}
-
-/// Rounds to four decimal places, to keep the file small.
-fn rounded(number: impl Into<f64>) -> f64 {
-    (number.into() * 1e4).round() / 1e4
 }
 
 #[cfg(test)]

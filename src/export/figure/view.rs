@@ -3,8 +3,6 @@
 //! A raster figure may be of any size: it is rendered in tiles, and each row of tiles is passed on as a strip. A
 //! vector figure has the maze's faces as polygons, or else an embedded image of them.
 
-use std::path::PathBuf;
-
 use anyhow::{Context, Result};
 use glam::DVec2;
 
@@ -13,7 +11,7 @@ use super::png::RowSink;
 use super::units::{POINTS_PER_INCH, RGBA_BYTES};
 use crate::actionable::ActionableError;
 use crate::drawing::{Annotations, Drawing, Image, Page, draw_faces, draw_overlay, rasterise};
-use crate::export::output::Output;
+use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::memory;
 use crate::progress::Progress;
@@ -31,7 +29,7 @@ const SECTION_IMAGE_SCALE: f64 = 1.5;
 const EMBEDDED_BYTES_PER_PIXEL: u64 = 10;
 
 pub struct SavedFigure {
-    pub path: PathBuf,
+    pub written: Written,
     /// Whether the maze was drawn as polygons, with no renderer and no pixels.
     pub has_vector_faces: bool,
 }
@@ -50,7 +48,8 @@ pub fn save_figure(
         let [width, height] = layout::figure_pixels(scene);
         progress.begin("Drawing", height.into());
         let path = save_pixels(output, [width, height], scene, |sink| draw_figure(renderer, prepared, progress, sink))?;
-        return Ok(SavedFigure { path, has_vector_faces: false });
+        let written = Written { path, notes: font_notes(prepared) };
+        return Ok(SavedFigure { written, has_vector_faces: false });
     }
 
     let prepared = &prepared.with_maze(progress)?;
@@ -65,8 +64,8 @@ pub fn save_figure(
     drawing.shapes.append(&mut overlay_and_annotations(prepared, &view).shapes);
     let size = view.figure_rect.size();
     let page = Page { drawing, size, inches: size / POINTS_PER_INCH };
-    let path = save_page(output, page, scene, progress)?;
-    Ok(SavedFigure { path, has_vector_faces })
+    let written = save_page(output, page, scene, progress)?;
+    Ok(SavedFigure { written, has_vector_faces })
 }
 
 /// Draws the whole figure as pixels, and passes them to `sink` in strips. Each row counts as a step of progress.
@@ -80,7 +79,7 @@ pub fn draw_figure(
     let view = ViewTransform::of_figure(scene);
     let size @ [width, _] = layout::figure_pixels(scene);
     let drawing = overlay_and_annotations(prepared, &view);
-    let paths = drawing.paths();
+    let paths = drawing.paths(&scene.figure.font);
     let viewport_end = view.viewport.max.ceil().as_uvec2().min(size.into());
     let mut y = 0;
     render_in_tiles(renderer, prepared, &view, size, MAX_TILE_SIZE, progress, &mut |strip| {
@@ -94,6 +93,12 @@ pub fn draw_figure(
         rasterise(&paths, DVec2::ONE, strip, width, strip_top);
         sink(strip)
     })
+}
+
+/// Notes on the characters of a figure's text that its font lacks.
+pub fn font_notes(prepared: &PreparedScene) -> Vec<String> {
+    let drawing = overlay_and_annotations(prepared, &ViewTransform::of_figure(&prepared.scene));
+    prepared.scene.figure.font.coverage_notes(drawing.texts())
 }
 
 /// Draws the maze as one image that fills the viewport of a page.

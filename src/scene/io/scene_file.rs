@@ -20,9 +20,9 @@ use crate::error::{Error, Result, quoted};
 use crate::maze::MazeSource;
 use crate::named::Named;
 use crate::progress::Progress;
-use crate::scene::Scene;
 use crate::scene::named_view::{NamedView, check_seconds, check_views};
 use crate::scene::settings::{Key, SETTINGS, Section, Setting};
+use crate::scene::{Font, Scene};
 
 const VIEW_KEY: &str = "view";
 const NAME_KEY: &str = "name";
@@ -47,7 +47,12 @@ pub fn from_toml_in(text: &str, folder: &Path, progress: &Progress) -> anyhow::R
     for section in &sections {
         changes.extend(read_section(&document, section)?);
     }
+    // A font that is missing here is no error, as it would be after a flag.
+    let font = changes.extract_if(.., |change| change.key == Key::Font).last();
     let mut scene = scene_with_changes(source, &document, &changes)?;
+    if let Some(change) = font {
+        scene.figure.font = Font::stored(&change.text, folder);
+    }
     if version == 1 {
         scene.style.wall_color = wall_color_of_version_1(&scene);
     }
@@ -195,6 +200,7 @@ fn setting_text(setting: &Setting, value: &DeValue<'_>) -> Result<String> {
     let is_color = setting.value_name == "COLOR";
     let is_contexts = setting.key == Key::ConflictContexts;
     match value {
+        _ if setting.key.is_verbatim() => verbatim_text(value),
         DeValue::Integer(number) if is_color && number.radix() == 16 => Ok(format!("#{:0>6}", number.as_str())),
         DeValue::Integer(number) if is_contexts && number.radix() == 2 => Ok(number.as_str().into()),
         DeValue::Array(items) if is_contexts => {
@@ -259,7 +265,7 @@ fn write_scene(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
     };
     let mut text = format!("version = {version}\n");
     for settings in SETTINGS.chunk_by(|first, second| first.section == second.section) {
-        text += &section_toml(scene, settings, version);
+        text += &section_toml(scene, settings, version, &quote);
     }
     text += &volume_toml(scene, &quote);
     for view in &scene.views {
@@ -278,7 +284,7 @@ fn needs_version_3(scene: &Scene) -> bool {
 }
 
 /// Writes one section, given all of its settings.
-fn section_toml(scene: &Scene, settings: &[Setting], version: u32) -> String {
+fn section_toml(scene: &Scene, settings: &[Setting], version: u32, quote: impl Fn(&str) -> String) -> String {
     let section = settings[0].section;
     let mut text = format!("\n[{}]\n", section.name());
     if section == Section::Camera && scene.camera.is_placed() && !scene.source.is_imported() {
@@ -290,6 +296,7 @@ fn section_toml(scene: &Scene, settings: &[Setting], version: u32) -> String {
         let key = setting.key.name();
         match setting.value(scene) {
             Some(Value::Table(table)) => subtables += &subtable_toml(section, key, &table),
+            Some(Value::String(value)) if setting.key.is_verbatim() => text += &format!("{key} = {}\n", quote(&value)),
             Some(value) => text += &format!("{key} = {value}\n"),
             None => {}
         }

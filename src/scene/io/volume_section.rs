@@ -245,15 +245,16 @@ fn estimate_violation_percent(source: &MazeSource, cells: &BitVolume) -> usize {
     100 * (0..SAMPLES).filter(is_violation).count() / SAMPLES
 }
 
-/// This scene as it is saved in `file`, with the path of its volume relative to that file's folder.
+/// This scene as it is saved in `file`, with the paths of its volume and its font relative to that file's folder.
 pub fn with_relative_paths(scene: &Scene, file: &Path) -> Scene {
     let mut scene = scene.clone();
-    if let Some(volume) = scene.source.volume_mut()
-        && let Some(path) = &mut volume.origin.path
-        && let Some(folder) = folder_of(file)
-        && let Some(relative) = relative_path(path, &folder)
-    {
-        *path = relative;
+    let volume_path = scene.source.volume_mut().and_then(|volume| volume.origin.path.as_mut());
+    for path in [volume_path, scene.figure.font.path_mut()].into_iter().flatten() {
+        if let Some(folder) = folder_of(file)
+            && let Some(relative) = relative_path(path, &folder)
+        {
+            *path = relative;
+        }
     }
     scene
 }

@@ -5,9 +5,10 @@ use std::fmt;
 use super::parse::{items, may_be_thousands};
 use super::toml_document::{Document, value_text};
 use crate::axis::Axis;
+use crate::error::Error;
 use crate::import::ImportWarning;
 use crate::named::Named;
-use crate::scene::{Camera, Cut, Key, Preset, Renderer, Scene, layout};
+use crate::scene::{Camera, Cut, Font, Key, Preset, Renderer, Scene, layout};
 
 /// A saved scene has this comment, followed by the size that its camera was placed for. It is part of the file format.
 pub const PLACED_FOR: &str = "# Placed for size ";
@@ -33,6 +34,8 @@ pub enum Warning {
     VolumeIsNoMaze {
         percent: usize,
     },
+    /// The font that the scene names cannot be loaded, for this reason.
+    FontReplaced(Error),
     Import(ImportWarning),
 }
 
@@ -59,6 +62,7 @@ impl fmt::Display for Warning {
                 let earlier = earlier.as_deref().unwrap_or("another size");
                 write!(out, "the camera was placed for {earlier}, and the size is now {size}")
             }
+            Self::FontReplaced(cause) => write!(out, "{cause}, so {} stands in for it", Font::default()),
             Self::Import(warning) => warning.fmt(out),
             Self::VolumeIsNoMaze { percent } => {
                 write!(out, "about {percent}% of the cells break an invariant, so none is marked")
@@ -85,7 +89,11 @@ pub fn setting_warning(key: Key, text: &str) -> Option<Warning> {
 
 /// Checks a scene that was read from this text.
 pub fn file_warnings(scene: &Scene, text: &str) -> Vec<Warning> {
-    [dpi_warning(scene, text), preset_warning(&scene.camera), size_warning(scene, text)].into_iter().flatten().collect()
+    let font_warning = scene.figure.font.problem().cloned().map(Warning::FontReplaced);
+    [dpi_warning(scene, text), preset_warning(&scene.camera), size_warning(scene, text), font_warning]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn dpi_warning(scene: &Scene, text: &str) -> Option<Warning> {

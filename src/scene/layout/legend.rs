@@ -3,7 +3,6 @@
 use glam::DVec2;
 
 use super::caption::caption;
-use super::font::{text_width, wrap_text};
 use crate::error::{Result, require};
 use crate::rules::Decision;
 use crate::scene::Scene;
@@ -86,7 +85,7 @@ impl LegendEntry {
     /// The width of the swatch and the label together, in ems.
     pub fn width(self, scene: &Scene) -> f64 {
         const LABEL_GAP: f64 = 0.4;
-        self.swatch_width() + LABEL_GAP + text_width(&self.label(scene))
+        self.swatch_width() + LABEL_GAP + scene.figure.font.width(&self.label(scene))
     }
 }
 
@@ -196,7 +195,7 @@ pub fn caption_lines(scene: &Scene) -> Vec<String> {
     const CHARACTERS_PER_LINE: usize = 64;
     let caption = caption(scene);
     if let Some(max_width) = max_line_width(scene) {
-        return wrap_text(&caption, max_width);
+        return scene.figure.font.wrap_phrases(&caption, max_width);
     }
     let line_count = caption.chars().count().div_ceil(CHARACTERS_PER_LINE);
     let mut lines = vec![String::new(); line_count];

@@ -1,13 +1,11 @@
 //! Lays out a figure: its size, the room for its text, and the camera pose that fills the rest.
 
 mod caption;
-mod font;
 mod framing;
 mod legend;
 mod view_transform;
 
 pub use caption::caption;
-pub use font::{FONT, font, glyphs, text_width, wrap_text};
 pub use framing::{
     camera_pose, figure_pixels, figure_size, fill_frame, framing_pose, height_per_width, maze_centre, resolve_camera,
     resolve_cutaway, resolve_defaults, section_layers, thickness, viewport_size,

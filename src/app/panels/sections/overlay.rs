@@ -13,6 +13,7 @@ use crate::drawing::{
 };
 use crate::geometry::{Rect, centre_of};
 use crate::maze::{Cell, Maze};
+use crate::scene::Font;
 use crate::scene::{Rgb, layout, palette};
 
 const CAMERA_COLOR: Color32 = Color32::from_rgb(30, 150, 255);
@@ -127,7 +128,7 @@ pub fn ruler_room(extent: Cell) -> egui::Vec2 {
 pub fn show_rulers(ui: &Ui, pane: egui::Rect, projection: &SectionProjection, viewport: &SectionViewport) {
     let in_points = |position: Pos2| from_egui(position.to_vec2());
     let bounds = Rect { min: in_points(pane.min), max: in_points(pane.max) };
-    let mut ruler = Ruler::new(RulerStyle::Pane, RULER_TEXT_SIZE, RULER_COLOR, bounds);
+    let mut ruler = Ruler::new(RulerStyle::Pane, &Font::default(), RULER_TEXT_SIZE, RULER_COLOR, bounds);
     let mut drawing = Drawing::default();
     let corner = in_points(viewport.area.min);
     let scale = viewport.points_per_cell;

@@ -94,7 +94,8 @@ fn show_causes(ui: &mut Ui, explanation: &Explanation) -> Option<Cell> {
 
 /// Paints the cell among its context, and shrinks it if the panel is too narrow. Returns the cell that was clicked.
 fn show_diagram(ui: &mut Ui, explanation: &Explanation, maze: &Maze, conflict_color: Rgb) -> Option<Cell> {
-    let plates = PlateStyle { color: PLATE_COLOR, label_color: (!maze.grid().is_2d()).then_some(LAYER_LABEL_COLOR) };
+    let label_color = (!maze.grid().is_2d()).then_some(LAYER_LABEL_COLOR);
+    let plates = PlateStyle { color: PLATE_COLOR, label_color, font: Default::default() };
     let diagram = Diagram::of_context(explanation, DiagramDetail::Full, conflict_color, plates);
     let scale = DIAGRAM_TEXT_SIZE.min(f64::from(ui.available_width()) / diagram.size.x);
     let (area, response) = ui.allocate_exact_size(to_egui(diagram.size * scale), Sense::click());

@@ -1,0 +1,170 @@
+//! [`Font`], the setting that chooses the typeface of a figure's text.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock};
+
+use parking_lot::Mutex;
+
+use super::installed::{comparable, find_family};
+use super::shaping::{ShapedText, shape};
+use super::typeface::Typeface;
+use crate::error::{Error, Result, invalid, quoted};
+
+const FILE_EXTENSIONS: [&str; 6] = ["ttf", "otf", "ttc", "otc", "woff", "woff2"];
+const MAX_CACHED_WIDTHS: usize = 4096;
+
+static DEFAULT: LazyLock<Font> = LazyLock::new(|| {
+    let typeface = Typeface::built_in().clone();
+    Font { name: FontName::Family(typeface.family.clone()), loaded: LoadedFont::new(Ok(typeface)) }
+});
+
+/// A font as the user named it. It is cheap to clone, and equal to any other of the same name.
+#[derive(Clone)]
+pub struct Font {
+    name: FontName,
+    loaded: Arc<LoadedFont>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum FontName {
+    Family(String),
+    File(PathBuf),
+}
+
+struct LoadedFont {
+    /// The typeface, or the reason why the built-in one stands in for it.
+    typeface: Result<Arc<Typeface>>,
+    /// Layout measures the same few labels many times in each frame.
+    widths: Mutex<HashMap<String, f64>>,
+}
+
+impl LoadedFont {
+    fn new(typeface: Result<Arc<Typeface>>) -> Arc<Self> {
+        Arc::new(Self { typeface, widths: Mutex::default() })
+    }
+}
+
+impl Font {
+    /// The installed family or the font file that a user asks for.
+    pub fn parse(text: &str) -> Result<Self> {
+        let font = Self::stored(text, Path::new(""));
+        font.problem().cloned().map_or(Ok(font), Err)
+    }
+
+    /// The font that a scene in `folder` names. One that cannot be loaded keeps its name, and draws as the default.
+    pub fn stored(text: &str, folder: &Path) -> Self {
+        let text = text.trim();
+        let is_default =
+            text.is_empty() || ["auto", "default", &comparable(&DEFAULT.to_string())].contains(&&*comparable(text));
+        let extension = Path::new(text).extension().unwrap_or_default();
+        let is_path =
+            text.contains(['/', '\\']) || FILE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
+        if is_path {
+            let path = folder.join(text);
+            let typeface =
+                Typeface::load(&path, 0).map_err(|error| invalid!("the font {} is unusable: {error}", path.display()));
+            Self { name: FontName::File(path.canonicalize().unwrap_or(path)), loaded: LoadedFont::new(typeface) }
+        } else if is_default {
+            Self::default()
+        } else {
+            Self { name: FontName::Family(text.into()), loaded: LoadedFont::new(find_family(text)) }
+        }
+    }
+
+    /// Why the default font stands in for this one, if it does.
+    pub fn problem(&self) -> Option<&Error> {
+        self.loaded.typeface.as_ref().err()
+    }
+
+    pub fn typeface(&self) -> &Arc<Typeface> {
+        self.loaded.typeface.as_ref().unwrap_or(Typeface::built_in())
+    }
+
+    /// The path of a font that was given as a file.
+    pub fn path_mut(&mut self) -> Option<&mut PathBuf> {
+        match &mut self.name {
+            FontName::File(path) => Some(path),
+            FontName::Family(_) => None,
+        }
+    }
+
+    pub fn shape(&self, text: &str) -> ShapedText {
+        shape(self.typeface(), text)
+    }
+
+    /// The width of one line of text, in ems.
+    pub fn width(&self, text: &str) -> f64 {
+        if let Some(&width) = self.loaded.widths.lock().get(text) {
+            return width;
+        }
+        let width = self.shape(text).width;
+        let mut widths = self.loaded.widths.lock();
+        if widths.len() >= MAX_CACHED_WIDTHS {
+            widths.clear();
+        }
+        widths.insert(text.into(), width);
+        width
+    }
+
+    /// Notes on the characters that no font has, and on those that a chosen font leaves to another.
+    pub fn coverage_notes<'a>(&self, texts: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+        let mut missing = BTreeSet::new();
+        let mut borrowed: BTreeMap<String, BTreeSet<char>> = BTreeMap::new();
+        for run in texts.into_iter().flat_map(|text| self.shape(text).runs) {
+            let is_fallback = !Arc::ptr_eq(&run.typeface, self.typeface());
+            for cluster in &run.clusters {
+                if cluster.is_missing() {
+                    missing.extend(cluster.text.chars());
+                } else if is_fallback && *self != *DEFAULT {
+                    borrowed.entry(run.typeface.family.clone()).or_default().extend(cluster.text.chars());
+                }
+            }
+        }
+        let list = |characters: &BTreeSet<char>| quoted(&String::from_iter(characters));
+        let mut notes = Vec::new();
+        for (family, characters) in &borrowed {
+            notes.push(format!(
+                "{} lacks {}, so the figure also uses {family}",
+                self.typeface().family,
+                list(characters)
+            ));
+        }
+        if let Some(&first) = missing.first() {
+            let code = u32::from(first);
+            notes.push(format!("no installed font has {} (U+{code:04X}), so a box is drawn instead", list(&missing)));
+        }
+        notes
+    }
+}
+
+impl Default for Font {
+    fn default() -> Self {
+        DEFAULT.clone()
+    }
+}
+
+impl PartialEq for Font {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl fmt::Debug for Font {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.name.fmt(out)
+    }
+}
+
+/// The text that [`Font::parse`] reads.
+impl fmt::Display for Font {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.name {
+            FontName::Family(family) => out.write_str(family),
+            // A bare name might be taken for a family.
+            FontName::File(path) if path.parent() == Some(Path::new("")) => write!(out, "./{}", path.display()),
+            FontName::File(path) => path.display().fmt(out),
+        }
+    }
+}
