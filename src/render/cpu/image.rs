@@ -16,7 +16,9 @@ use rayon::prelude::*;
 use super::colors::linear;
 use super::near_markers::NearMarkers;
 use super::shading::{Material, Shader};
-use super::simd::{Float, Float3, Int, LANES, Mask, Uint, masked, per_axis, saturate, srgb_from_linear, vectorize};
+use super::simd::{
+    Float, Float3, Int, LANES, Mask, Uint, large_step, masked, per_axis, saturate, srgb_from_linear, vectorize,
+};
 use super::thin_traversal::Beam;
 use super::volumes::CpuVolumes;
 use crate::geometry::Rect;
@@ -129,7 +131,8 @@ impl TileContext<'_> {
         let near_markers = self.near_markers.as_ref().map(|markers| markers.in_rows(top..top + BLOCK_HEIGHT));
         let mut block = Block { material: None, beam: Beam::UNKNOWN };
         for block_left in (start..end).step_by(BLOCK_WIDTH as usize) {
-            self.trace_block::<S, IS_THIN>(simd, [block_left, top], near_markers.as_ref(), &mut block);
+            let corner = [block_left, top];
+            large_step!(simd, self.trace_block::<S, IS_THIN>(simd, corner, near_markers.as_ref(), &mut block));
             for x in (block_left..end.min(block_left + BLOCK_WIDTH)).step_by(PACKET_WIDTH as usize) {
                 for row in (0..row_count).step_by(PACKET_HEIGHT as usize) {
                     let packet = self.draw_packet::<S, IS_THIN>(simd, x, top + row, &block);
@@ -223,7 +226,7 @@ impl TileContext<'_> {
         if !meets_clip_region.any_true() {
             return None;
         }
-        let hit = tracer.first_hit::<S, IS_THIN>(&ray, &span, &block.beam, meets_clip_region);
+        let hit = large_step!(x.simd, tracer.first_hit::<S, IS_THIN>(&ray, &span, &block.beam, meets_clip_region));
         if !hit.is_hit.any_true() {
             return None;
         }

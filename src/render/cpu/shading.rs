@@ -14,7 +14,9 @@ use super::lights::{
 };
 use super::lines::Lines;
 use super::ray::{Ray, Span};
-use super::simd::{Float, Float3, Int3, Mask, choose, exp, masked, one_minus, per_axis, saturate, smoothstep};
+use super::simd::{
+    Float, Float3, Int3, Mask, choose, exp, large_step, masked, one_minus, per_axis, saturate, smoothstep,
+};
 use super::surface::{Quadrant, Surface, face_normal};
 use super::traversal::{Hit, Tracer};
 use super::volumes::CpuVolumes;
@@ -91,7 +93,8 @@ impl<'a> Shader<'a> {
     /// The material at the point where each ray meets the face that it has hit.
     #[inline(always)]
     pub fn material_along<S: Simd, const IS_THIN: bool>(&self, ray: &Ray<S>, hit: Hit<S>) -> Material<S> {
-        self.material_at::<S, IS_THIN>(hit, face_normal(ray, hit.axis), ray.at(hit.depth(ray)))
+        let point = ray.at(hit.depth(ray));
+        large_step!(point[0].simd, self.material_at::<S, IS_THIN>(hit, face_normal(ray, hit.axis), point))
     }
 
     #[inline(always)]
@@ -143,7 +146,8 @@ impl<'a> Shader<'a> {
     ) -> Float3<S> {
         let Material { quadrant, is_mark, .. } = material;
         let surface = quadrant.surface_along(ray);
-        let mut whitening = Float::splat(surface.depth.simd, 0.0);
+        let simd = surface.depth.simd;
+        let mut whitening = Float::splat(simd, 0.0);
         let mut darkening = whitening;
         if self.may_show_lines(&surface) {
             let lines = self.line_sizes::<S, IS_THIN>(&surface);
@@ -153,18 +157,20 @@ impl<'a> Shader<'a> {
                     whitening = masked(quadrant.is_on_core(), whitening);
                 }
             }
-            darkening = self.edge_lines::<S, IS_THIN>(quadrant, &surface, &lines);
+            darkening = large_step!(simd, self.edge_lines::<S, IS_THIN>(quadrant, &surface, &lines));
         }
-        let mut color = self.lit_color::<S, IS_THIN>(material, &surface, whitening, darkening);
+        let mut color = large_step!(simd, self.lit_color::<S, IS_THIN>(material, &surface, whitening, darkening));
 
         if let Some(span) = span {
             let fraction = self.distant_fraction(material, surface.depth, span);
             if fraction.simd_gt(0.0).any_true() {
-                color = color.lerp(self.distant_color(ray, span, &material.address), fraction);
+                color = color.lerp(large_step!(simd, self.distant_color(ray, span, &material.address)), fraction);
             }
         }
         match self.xray_depth {
-            Some(xray_depth) => self.apply_xray::<S, IS_THIN>(ray, material, surface.depth, xray_depth, color),
+            Some(xray_depth) => {
+                large_step!(simd, self.apply_xray::<S, IS_THIN>(ray, material, surface.depth, xray_depth, color))
+            }
             None => color,
         }
     }

@@ -50,6 +50,26 @@ macro_rules! vectorize {
 
 pub(super) use vectorize;
 
+/// Evaluates a large step of the ray caster. In a debug build the step is a function of its own, since the time to
+/// compile a function grows faster than its size.
+macro_rules! large_step {
+    ($simd:expr, $step:expr) => {
+        $crate::render::cpu::simd::run_step(
+            $simd,
+            #[inline(always)]
+            || $step,
+        )
+    };
+}
+
+pub(super) use large_step;
+
+#[cfg_attr(debug_assertions, inline(never))]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn run_step<S: Simd, T>(simd: S, step: impl FnOnce() -> T) -> T {
+    if cfg!(debug_assertions) { simd.vectorize(step) } else { step() }
+}
+
 /// Makes a [`Vector3`] by evaluating an expression for each index from 0 to 2.
 macro_rules! per_axis {
     (|$axis:ident| $value:expr) => {
