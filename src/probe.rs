@@ -13,7 +13,7 @@ use crate::progress::Progress;
 use crate::render::gpu::{Gpu, GpuMaze, RenderTarget};
 use crate::render::{Backend, MazeRenderer, PreparedScene, Purpose, Tile, TileRequest};
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Pose, Scene, UP, layout, palette};
+use crate::scene::{ClassColors, Pose, Scene, UP, layout, palette};
 
 /// Takes the name of a measurement and then settings as `key=value`, `adapter` among them, and prints the result as JSON.
 pub fn run_probe() -> Result<()> {
@@ -86,7 +86,8 @@ fn time_frames(scene: &Scene, adapter: Option<&str>, degrees: fn(u32) -> f64) ->
 /// The time to draw the window's three sections a layer further on, at 700 pixels a side and six to a cell.
 fn time_section_step(scene: &Scene) -> Result<f64> {
     let maze = Maze::of(&scene.source)?;
-    let colors = SectionPalette::new(scene, &maze, palette::INK, palette::WHITE);
+    let colors =
+        SectionPalette::new(scene, &maze, ClassColors { solid: palette::INK, ..scene.colors() }, palette::WHITE);
     median_secs(|step| {
         for (axis, layers) in Axis::ALL.into_iter().zip(scene.extent()) {
             let plane = SectionPlane::Layer(AxisPlane { axis, layer: step as i32 % layers });

@@ -82,8 +82,12 @@ struct Frame {
     cut_color: vec4f,
     conflict_color: vec4f,
     secondary_mark_color: vec4f,
-    stranded_color: vec4f,
-    route_color: vec4f,
+    stranded_color: vec3f,
+    // How far the light on every face is raised toward full.
+    fill_light: f32,
+    route_color: vec3f,
+    // This is 1 if shadows, the headlight and the fog lose their tints.
+    is_grey: u32,
     // The colour of the layer that the camera is in.
     floor_color: vec3f,
     // From 0 outside the maze, or without orientation cues, to 1 inside.

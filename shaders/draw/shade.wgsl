@@ -50,6 +50,7 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     let occlusion = ambient_occlusion(surface, neighbours);
     let ambient = max(sky_light(hit, surface), DISTANCE_FOG_LIGHT * frame.fog_strength + from_camera);
     var light = directional_light(surface.normal) * occlusion * ambient;
+    light += (1.0 - light) * frame.fill_light;
     let is_route = is_on_route(hit);
     var color = select(face_color(hit, vec3i(surface.normal)), frame.route_color.rgb, is_route);
     if is_mark {
@@ -57,6 +58,7 @@ fn shade(ray: Ray, span: Span, hit: Hit) -> vec3f {
     } else {
         color *= shadow_tint(light);
         color *= mix(headlight_tint(from_camera), cue_tint(hit.cell, surface.normal), frame.cue_strength);
+        color = select(color, vec3f(dot(color, LUMINANCE_WEIGHTS)), frame.is_grey != 0u);
     }
     light = select(light, mark_glow(light, surface.normal), is_mark || is_route);
 
@@ -206,7 +208,7 @@ fn closeness_to_hollows(hit: Hit, surface: Surface) -> f32 {
 
 // Colours
 
-// Must match `palette::layer` in src/scene/style.rs.
+// Must match `ClassColors::layer` in src/scene/class_colors.rs.
 fn layer_color(cell: vec3i) -> vec3f {
     const LAST_STOP = 4u;
     let axis = unit_vector(frame.descent_axis);
@@ -258,9 +260,9 @@ fn headlight_tint(light: f32) -> vec3f {
     return mix(vec3f(1.0), HEADLIGHT_TINT, min(light, 1.0));
 }
 
-// Fog is cool, unless the colours carry data.
+// Fog is cool, unless the colours carry data or are grey.
 fn fog_tint(fog: f32) -> vec3f {
-    return mix(vec3f(1.0), DISTANCE_FOG_TINT, select(0.0, fog, COLOR_MODE == COLOR_PLAIN));
+    return mix(vec3f(1.0), DISTANCE_FOG_TINT, select(0.0, fog, COLOR_MODE == COLOR_PLAIN && frame.is_grey == 0u));
 }
 
 // The orientation cues, which multiply a face's colour from inside: floors are tiled in the colour of their depth,

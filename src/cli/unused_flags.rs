@@ -8,7 +8,9 @@ use crate::drawing::oblique_plane;
 use crate::export::{DataFormat, FigureFormat, format_of};
 use crate::named::Named;
 use crate::scene::animation::Motion;
-use crate::scene::{Annotation, ColorMode, ConflictMode, Key, Length, Projection, SETTINGS, Scene, Section, Show};
+use crate::scene::{
+    Annotation, ColorMode, ConflictMode, Key, Length, Palette, Projection, SETTINGS, Scene, Section, Show,
+};
 
 /// What a command makes of a scene.
 #[derive(Clone, Copy, PartialEq)]
@@ -137,6 +139,9 @@ fn why_unused_in_figure(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgM
         (Key::ConflictColor | Key::ConflictContexts, _) if !style.marks_conflicts() => "conflicts are off",
         (Key::WallColor | Key::CutColor | Key::Color | Key::Thickness, _) if style.show == Show::Conflicts => {
             "only conflicts are shown"
+        }
+        (Key::WallColor | Key::CutColor | Key::ConflictColor, _) if figure.palette == Palette::Grey => {
+            "the grey palette chooses the colours"
         }
         (Key::WallColor | Key::CutColor, _) if style.color != ColorMode::Plain => {
             "--color gives the cells their colours"

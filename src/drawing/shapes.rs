@@ -7,7 +7,7 @@ use glam::DVec2;
 
 use crate::geometry::Rect;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Font, Rgb, palette};
+use crate::scene::{Font, Palette, Rgb, palette};
 
 /// The length of a dash and the gap after it, in line widths.
 const DASH_PERIOD: f64 = 5.5;
@@ -87,6 +87,15 @@ impl Drawing {
         for (mut shape, paint) in other.shapes.iter().cloned() {
             shape.transform(origin, scale);
             self.shapes.push((shape, paint));
+        }
+    }
+
+    /// Takes the colour out of lines, labels and diagrams if the palette is grey. Cells have their greys already.
+    pub fn apply_palette(&mut self, palette: Palette) {
+        if palette == Palette::Grey {
+            for (_, paint) in &mut self.shapes {
+                paint.color = paint.color.to_grey();
+            }
         }
     }
 

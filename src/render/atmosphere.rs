@@ -6,8 +6,8 @@
 use glam::IVec3;
 
 use super::lighting;
-use crate::scene::Scene;
 use crate::scene::layout::ViewTransform;
+use crate::scene::{ColorMode, Palette, Scene};
 
 #[derive(Clone, Copy)]
 pub struct Atmosphere {
@@ -21,6 +21,10 @@ pub struct Atmosphere {
     pub fog_strength: f32,
     /// The rate at which the fog thickens, for each cell of distance.
     pub fog_density: f32,
+    /// How far the light on every face is raised toward full, from 0 to 1.
+    pub fill_light: f32,
+    /// Whether shadows, the headlight and the fog lose their tints.
+    pub is_grey: bool,
 }
 
 impl Atmosphere {
@@ -32,7 +36,15 @@ impl Atmosphere {
         let longest_side = f64::from(IVec3::from(scene.extent()).max_element());
         let whole_falloff =
             (lighting::SKY_FALLOFF_BASE + lighting::SKY_FALLOFF_PER_CELL * longest_side).min(lighting::SKY_FALLOFF_MAX);
+        let is_grey = scene.figure.palette == Palette::Grey;
+        let fill_light = match scene.style.color {
+            _ if !is_grey => 0.0,
+            ColorMode::Plain => lighting::GREY_FILL_LIGHT,
+            ColorMode::Layer | ColorMode::Decision => lighting::GREY_FILL_LIGHT_FOR_DATA,
+        };
         Self {
+            fill_light: fill_light as f32,
+            is_grey,
             headlight,
             cue_strength: if scene.style.cues { headlight } else { 0.0 },
             sky_falloff: (whole_falloff * thickness.powf(lighting::SKY_FALLOFF_EXPONENT)) as f32 * scene.porosity(),

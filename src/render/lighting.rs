@@ -20,6 +20,14 @@ shared_constants! {
     /// The tint of a face that gets no light.
     pub const SHADOW_TINT: DVec3 = DVec3::new(0.74, 0.86, 1.12);
 
+    // In grey, a dark hole would look like a conflict, and a shadow like another class, so a fill light softens both.
+
+    pub const GREY_FILL_LIGHT: f64 = 0.3;
+    /// The fill light where the grey of a cell carries data.
+    pub const GREY_FILL_LIGHT_FOR_DATA: f64 = 0.6;
+    /// The weights of red, green and blue in luminance (Rec. 709).
+    pub const LUMINANCE_WEIGHTS: DVec3 = DVec3::new(0.2126, 0.7152, 0.0722);
+
     // The sky light falls off exponentially with the depth beneath the surface of the clip region. The rate grows with
     // the maze's longest side, since all of a tiny maze is near the surface and should be seen.
 

@@ -13,7 +13,7 @@ pub fn small(settings: &str) -> Scene {
 }
 
 /// Settings that between them use every mode of drawing.
-pub const MODES: [&str; 27] = [
+pub const MODES: [&str; 29] = [
     "show_stranded=on show=paths conflicts=xray",
     "",
     "camera=inside",
@@ -31,6 +31,8 @@ pub const MODES: [&str; 27] = [
     // The camera is inside a wall.
     "size=150x9x9 sides=open top=wall eye=64.4,4.5,4.6 look_at=60,0,3 fov=110",
     "cutaway=corner",
+    "palette=grey color=decision clip=z=4:",
+    "palette=grey thickness=0.4 camera=inside",
     "size=9 thickness=0.3 show=paths route=corners",
     "thickness=0.45 cutaway=x=8:20,y=:15,z=5:15 eye=12.3,7.6,9.4 look_at=0,20,20 fov=100",
     "thickness=0.35 camera=inside",

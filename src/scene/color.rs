@@ -50,6 +50,23 @@ impl Rgb {
         0.2126 * red + 0.7152 * green + 0.0722 * blue
     }
 
+    /// The CIE lightness L*, from 0 to 100.
+    #[cfg(test)]
+    pub fn lightness(self) -> f64 {
+        (116.0 * f64::from(self.luminance()).cbrt() - 16.0).max(0.0)
+    }
+
+    /// The grey of a CIE lightness L*, from 0 to 100.
+    pub fn of_lightness(lightness: f64) -> Self {
+        let luminance = if lightness > 8.0 { ((lightness + 16.0) / 116.0).powi(3) } else { lightness / 903.3 };
+        Self::from_linear([luminance; 3])
+    }
+
+    /// The grey of the same luminance.
+    pub fn to_grey(self) -> Self {
+        Self::from_linear([self.luminance().into(); 3])
+    }
+
     /// The colour `fraction` of the way to `other`, interpolated in sRGB rather than in linear light.
     pub fn mix(self, other: Self, fraction: f32) -> Self {
         let mixed = |from: u8, to: u8| (f32::from(from) + (f32::from(to) - f32::from(from)) * fraction).round() as u8;
@@ -105,14 +122,6 @@ pub mod palette {
     /// The stops of the gradient that runs from the first layer to the last.
     pub const LAYERS: [Rgb; 5] =
         [Rgb::hex(0xf4f0b0), Rgb::hex(0xa3dba6), Rgb::hex(0x52b8bd), Rgb::hex(0x3d84bf), Rgb::hex(0x4a4fa3)];
-
-    /// The gradient's colour at `depth`, from 0 to 1. It must match the gradient in `shaders/draw/shade.wgsl`.
-    pub fn layer(depth: f32) -> Rgb {
-        const SEGMENTS: usize = LAYERS.len() - 1;
-        let position = depth.clamp(0.0, 1.0) * SEGMENTS as f32;
-        let stop = (position as usize).min(SEGMENTS - 1);
-        LAYERS[stop].mix(LAYERS[stop + 1], position - stop as f32)
-    }
 }
 
 /// What lies behind a figure.

@@ -26,6 +26,7 @@ pub struct Figure {
     /// The number of samples along each axis of a pixel (supersampling).
     pub samples: u32,
     pub background: Background,
+    pub palette: Palette,
     /// Whether each [`Annotation`] is drawn, in the order of its variants.
     pub annotate: [bool; 4],
     /// The layers of the three sections beside a 3D view, where they were chosen.
@@ -46,6 +47,7 @@ impl Default for Figure {
             dpi: 300.0,
             samples: 2,
             background: Background::WHITE,
+            palette: Palette::Default,
             annotate: Default::default(),
             sections_at: [None; 3],
             font: Font::default(),
@@ -166,6 +168,10 @@ impl Unit {
             Self::Point => POINTS_PER_INCH,
         }
     }
+}
+
+named_enum! {
+    pub enum Palette { Default = "default", Grey = "grey" }
 }
 
 named_enum! {

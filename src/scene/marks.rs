@@ -1,7 +1,6 @@
 //! Decides which cells a scene shows as solid, and which it marks in colour.
 
 use super::Scene;
-use super::color::{Rgb, palette};
 use super::style::Show;
 use crate::maze::{BitVolume, Cell, Maze};
 
@@ -28,14 +27,6 @@ impl Mark {
             Self::Violation => maze.violations.as_ref(),
         }
     }
-
-    pub fn color(self, scene: &Scene) -> Rgb {
-        match self {
-            Self::Conflict => scene.style.conflict_color,
-            Self::Changed | Self::FlippedCoin => palette::REPAIRED,
-            Self::Violation => palette::VIOLATION,
-        }
-    }
 }
 
 impl Scene {
@@ -56,10 +47,6 @@ impl Scene {
 
     pub fn has_secondary_mark(&self, maze: &Maze, cell: Cell) -> bool {
         self.secondary_mark().and_then(|mark| mark.cells(maze)).is_some_and(|cells| cells.get(cell))
-    }
-
-    pub fn secondary_mark_color(&self) -> Rgb {
-        self.secondary_mark().unwrap_or(Mark::Changed).color(self)
     }
 
     pub fn is_marked(&self, maze: &Maze, cell: Cell) -> bool {

@@ -6,6 +6,7 @@
 pub mod animation;
 mod apply;
 mod camera;
+mod class_colors;
 mod color;
 mod cut;
 mod figure;
@@ -22,9 +23,10 @@ mod text;
 mod thickness;
 
 pub use camera::{Camera, Pose, Preset, Projection, UP};
+pub use class_colors::ClassColors;
 pub use color::{Background, Rgb, palette};
 pub use cut::{ClipRegion, Cut, Cutaway, LayerRange, SectionRange, SliceSettings};
-pub use figure::{Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, TextMode, Unit};
+pub use figure::{Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, Palette, TextMode, Unit};
 pub use marks::Mark;
 pub use named_view::{NamedView, view_name};
 pub use settings::{Key, SETTINGS, Scope, Section, Setting};
@@ -259,7 +261,7 @@ impl Scene {
         self.style.wall_color.unwrap_or(Style::default_wall_color(self.grid()))
     }
 
-    /// The colour of whatever is drawn solid.
+    /// The colour of whatever is drawn solid, in the default palette.
     pub fn solid_color(&self) -> Rgb {
         match self.style.wall_color {
             None if self.style.show == Show::Paths => palette::PATH,

@@ -13,7 +13,7 @@ use self::write::{or_auto, or_none, string};
 use super::camera::{Preset, Projection};
 use super::color::Rgb;
 use super::cut::range_texts;
-use super::figure::{Annotation, FaceMode, Height, Length, TextMode, parse_points};
+use super::figure::{Annotation, FaceMode, Height, Length, Palette, TextMode, parse_points};
 use super::io::parse::{
     optional, parse_cell, parse_clips, parse_degrees, parse_integer, parse_layers, parse_list, parse_number,
     parse_point, parse_route, parse_switch, unless_all, unless_auto,
@@ -83,7 +83,9 @@ impl Key {
     /// The first version of the scene file that has this setting.
     pub fn first_version(self) -> u32 {
         match self {
-            Self::Thickness | Self::Cutaway | Self::Backtrack | Self::BacktrackVersion | Self::Font => 3,
+            Self::Thickness | Self::Cutaway | Self::Backtrack | Self::BacktrackVersion | Self::Font | Self::Palette => {
+                3
+            }
             Self::Cues
             | Self::ShowStranded
             | Self::Ways
@@ -396,6 +398,10 @@ settings! {
         "white, dark, transparent or #rrggbb [default: white; dark in the window]",
         read::background,
         |scene| string(scene.figure.background)),
+    Palette "palette" (Section::Figure, Scope::Figure, "NAME", Palette::NAMES,
+        "default, or grey for a greyscale print [default: default]",
+        |scene, text| put(&mut scene.figure.palette, Palette::from_name(&text.to_lowercase().replace("gray", "grey"))),
+        |scene| string(scene.figure.palette.name())),
     Annotate "annotate" (Section::Figure, Scope::Figure, "LIST", Annotation::NAMES,
         "Any of axes,legend,caption, and sections beside a 3D view",
         read::annotations,

@@ -2,10 +2,10 @@
 
 use glam::DVec2;
 
-use crate::drawing::section::{Passage, ghost_color, passage_color};
+use crate::drawing::section::{Passage, passage_color};
 use crate::drawing::{Drawing, rectangle};
 use crate::scene::layout::{LINE_PITCH, LegendEntry};
-use crate::scene::{Scene, layout, palette};
+use crate::scene::{Scene, layout};
 
 /// Draws the legend and the caption into the band whose top left corner is `corner`.
 pub fn draw_footer(
@@ -76,39 +76,40 @@ impl Footer<'_> {
 fn draw_swatch(drawing: &mut Drawing, scene: &Scene, entry: LegendEntry, left: DVec2, text_size: f64) {
     const RAMP_STEPS: u8 = 32;
     let background = scene.figure.background.opaque_color();
+    let colors = scene.colors();
     let extent = DVec2::new(entry.swatch_width(), 0.95) * text_size;
     let corner = left - DVec2::Y * extent.y / 2.0;
     let cell = || vec![rectangle(corner, extent)];
     let marker = || vec![rectangle(corner + extent / 4.0, extent / 2.0)];
     let line = || vec![vec![left, left + DVec2::X * extent.x]];
     match entry {
-        LegendEntry::Solid => drawing.fill(cell(), scene.solid_color()),
-        LegendEntry::CutFace => drawing.fill(cell(), scene.style.cut_color),
-        LegendEntry::Decision(decision) => drawing.fill(cell(), palette::DECISIONS[decision as usize]),
+        LegendEntry::Solid => drawing.fill(cell(), colors.solid),
+        LegendEntry::CutFace => drawing.fill(cell(), colors.cut),
+        LegendEntry::Decision(decision) => drawing.fill(cell(), colors.decisions[decision as usize]),
         LegendEntry::Marked { mark, is_solid: true } => {
             // A thin cell is a marker with arms.
             let arm_size = extent * DVec2::new(1.0, layout::thickness(scene));
-            drawing.fill(vec![rectangle(left - DVec2::Y * arm_size.y / 2.0, arm_size)], mark.color(scene));
+            drawing.fill(vec![rectangle(left - DVec2::Y * arm_size.y / 2.0, arm_size)], colors.of_mark(mark));
             if arm_size.y < extent.y / 2.0 {
-                drawing.fill(marker(), mark.color(scene));
+                drawing.fill(marker(), colors.of_mark(mark));
             }
         }
-        LegendEntry::Marked { mark, is_solid: false } => drawing.fill(marker(), mark.color(scene)),
-        LegendEntry::Stranded => drawing.fill(cell(), palette::STRANDED),
-        LegendEntry::StrandedBefore => drawing.fill(marker(), palette::STRANDED),
-        LegendEntry::WallBefore => drawing.fill(cell(), ghost_color(scene.solid_color(), background)),
+        LegendEntry::Marked { mark, is_solid: false } => drawing.fill(marker(), colors.of_mark(mark)),
+        LegendEntry::Stranded => drawing.fill(cell(), colors.stranded),
+        LegendEntry::StrandedBefore => drawing.fill(marker(), colors.stranded),
+        LegendEntry::WallBefore => drawing.fill(cell(), colors.ghost(background)),
         LegendEntry::Passage(index) => {
             let symbol = Passage::ALL[index].symbol().into_iter().map(|point| corner + point * extent);
             drawing.fill(vec![symbol.collect()], passage_color(background));
         }
-        LegendEntry::Route { .. } => drawing.stroke(line(), 0.22 * text_size, palette::ROUTE),
-        LegendEntry::HiddenRoute => drawing.dash(&line(), 0.12 * text_size, palette::ROUTE),
+        LegendEntry::Route { .. } => drawing.stroke(line(), 0.22 * text_size, colors.route),
+        LegendEntry::HiddenRoute => drawing.dash(&line(), 0.12 * text_size, colors.route),
         LegendEntry::Layers => {
             // Each step of the ramp reaches to its right end, so that no hairline shows between two steps.
             for step in 0..RAMP_STEPS {
                 let depth = f64::from(step) / f64::from(RAMP_STEPS);
                 let rest = rectangle(corner + DVec2::X * extent.x * depth, extent * DVec2::new(1.0 - depth, 1.0));
-                drawing.fill(vec![rest], palette::layer(depth as f32));
+                drawing.fill(vec![rest], colors.layer(depth as f32));
             }
         }
     }

@@ -49,7 +49,7 @@ impl SectionPanels {
             let plane = AxisPlane { axis, layer: layers[axis] };
             let mut slice = scene.clone();
             slice.slices = SliceSettings::of(SectionRange::single(axis, plane.layer));
-            let colors = SectionPalette::new(&slice, maze, slice.solid_color(), scene.figure.background.opaque_color());
+            let colors = SectionPalette::new(&slice, maze, slice.colors(), scene.figure.background.opaque_color());
             let window = section_window(&slice, axis);
             let size = window.size().as_dvec2();
 

@@ -86,12 +86,8 @@ pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &View
 /// The inset's frame, title and diagram, and its size. One unit is one em.
 fn compose_inset(explanation: &Explanation, scene: &Scene) -> (Drawing, DVec2) {
     let figure = &scene.figure;
-    let diagram = Diagram::of_context(
-        explanation,
-        DiagramDetail::Basic,
-        scene.style.conflict_color,
-        PlateStyle::of_figure(scene),
-    );
+    let diagram =
+        Diagram::of_context(explanation, DiagramDetail::Basic, scene.colors().conflict, PlateStyle::of_figure(scene));
     let title = [format!("cell {}", cell_text(explanation.cell)), explanation.kind()];
     let width = title.iter().map(|line| figure.font.width(line)).fold(diagram.size.x, f64::max);
     let size = DVec2::new(width, diagram.size.y + TITLE_HEIGHT) + 2.0 * INSET_MARGIN;

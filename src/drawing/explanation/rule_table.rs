@@ -72,7 +72,7 @@ fn add_row(column: &mut Column<'_>, row: &Row, explanation: &Explanation, scene:
     let symbols_room = if is_one_line { column.width - (TITLE_WIDTH + OUTCOME_WIDTH) } else { column.width };
     let pitch = (symbols_room / width_in_pitches(explanation)).min(MAX_PITCH);
     let is_broken = row.outcome == Some(RuleOutcome::Broken);
-    let color = if is_broken { scene.style.conflict_color } else { scene.figure.foreground() };
+    let color = if is_broken { scene.colors().conflict } else { scene.figure.foreground() };
 
     let outcome = row.outcome.map_or("", RuleOutcome::name);
     let outcome_left = if is_one_line {

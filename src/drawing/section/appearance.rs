@@ -5,12 +5,10 @@ use glam::DVec2;
 use crate::axis::Axis;
 use crate::maze::{Cell, Maze, decision_at, offset};
 use crate::rules::Decision;
-use crate::scene::{ColorMode, Rgb, Scene, palette};
+use crate::scene::{ClassColors, ColorMode, Rgb, Scene, palette};
 
 /// The fraction of a cell's side that a marker takes.
 pub const MARKER_SIDE: f64 = 0.6;
-/// How much of the walls' colour a ghost has. A ghost is the tint that shows a wall of the layer before.
-const GHOST_FRACTION: f32 = 0.2;
 /// The number of steps in the ramp of layer colours. A limited number keeps a vector file small.
 const LAYER_STEPS: f32 = 63.0;
 
@@ -18,7 +16,7 @@ const LAYER_STEPS: f32 = 63.0;
 pub struct SectionPalette<'a> {
     pub scene: &'a Scene,
     pub maze: &'a Maze,
-    pub solid: Rgb,
+    pub classes: ClassColors,
     pub background: Rgb,
     /// The index and the decisions of the word last looked at, since neighbouring cells share it.
     cached_decisions: std::cell::Cell<Option<(usize, [u64; 3])>>,
@@ -49,8 +47,8 @@ impl CellAppearance {
 }
 
 impl<'a> SectionPalette<'a> {
-    pub fn new(scene: &'a Scene, maze: &'a Maze, solid: Rgb, background: Rgb) -> Self {
-        Self { scene, maze, solid, background, cached_decisions: None.into() }
+    pub fn new(scene: &'a Scene, maze: &'a Maze, classes: ClassColors, background: Rgb) -> Self {
+        Self { scene, maze, classes, background, cached_decisions: None.into() }
     }
 
     /// The appearance of a cell inside the maze, in a section across `axis`. An oblique section has no axis, and so
@@ -68,7 +66,7 @@ impl<'a> SectionPalette<'a> {
             appearance.marker = if stranded.is_some() { mark } else { None };
         } else {
             let has_ghost = ghost_cell.is_some_and(|before| maze.is_wall(before));
-            let ghost = has_ghost.then(|| ghost_color(self.solid, self.background));
+            let ghost = has_ghost.then(|| self.classes.ghost(self.background));
             appearance.tint = stranded.or(ghost);
             appearance.marker = mark;
         }
@@ -91,26 +89,26 @@ impl<'a> SectionPalette<'a> {
     #[inline]
     fn mark_color(&self, cell: Cell) -> Option<Rgb> {
         if self.scene.has_secondary_mark(self.maze, cell) {
-            Some(self.scene.secondary_mark_color())
+            Some(self.classes.secondary_mark)
         } else {
-            self.scene.marks_conflict(self.maze, cell).then_some(self.scene.style.conflict_color)
+            self.scene.marks_conflict(self.maze, cell).then_some(self.classes.conflict)
         }
     }
 
     #[inline]
     fn stranded_color(&self, cell: Cell) -> Option<Rgb> {
-        (self.scene.style.show_stranded && self.maze.is_stranded(cell)).then_some(palette::STRANDED)
+        (self.scene.style.show_stranded && self.maze.is_stranded(cell)).then_some(self.classes.stranded)
     }
 
     fn unmarked_color(&self, cell: Cell) -> Rgb {
         match self.scene.style.color {
-            ColorMode::Plain => self.solid,
+            ColorMode::Plain => self.classes.solid,
             ColorMode::Layer => {
                 let grid = self.maze.grid();
                 let depth = cell[grid.descent_axis()] as f32 / (grid.layer_count() - 1).max(1) as f32;
-                palette::layer((depth * LAYER_STEPS).round() / LAYER_STEPS)
+                self.classes.layer((depth * LAYER_STEPS).round() / LAYER_STEPS)
             }
-            ColorMode::Decision => palette::DECISIONS[self.decision(cell) as usize],
+            ColorMode::Decision => self.classes.decisions[self.decision(cell) as usize],
         }
     }
 
@@ -159,11 +157,6 @@ impl Passage {
         };
         corners.iter().copied().map(DVec2::from).collect()
     }
-}
-
-/// The tint of a cell that has a wall in the layer before.
-pub fn ghost_color(solid: Rgb, background: Rgb) -> Rgb {
-    background.mix(solid, GHOST_FRACTION)
 }
 
 /// A colour for a passage's symbol that stands out from the colour beneath it.

@@ -78,21 +78,23 @@ pub fn draw_cells(
     let cell_at = |position: IVec2| &cells[(position.y * size.x + position.x) as usize];
     let cells_with_corners = || cells.iter().zip(positions().map(|position| corner + position.as_dvec2()));
 
-    for color in distinct(cells.iter().filter_map(|cell| cell.tint), colors.solid) {
+    for color in distinct(cells.iter().filter_map(|cell| cell.tint), colors.classes.solid) {
         drawing.fill(outlines(size, corner, |position| cell_at(position).tint == Some(color)), color);
     }
     // The first colour lies under all solid cells, so that no background shows where two colours meet.
-    for (index, color) in distinct(cells.iter().filter_map(|cell| cell.fill), colors.solid).into_iter().enumerate() {
+    for (index, color) in
+        distinct(cells.iter().filter_map(|cell| cell.fill), colors.classes.solid).into_iter().enumerate()
+    {
         let is_inside = |position| cell_at(position).fill.is_some_and(|fill| index == 0 || fill == color);
         drawing.fill(outlines(size, corner, is_inside), color);
     }
-    for color in distinct(cells.iter().filter_map(|cell| cell.marker), colors.solid) {
+    for color in distinct(cells.iter().filter_map(|cell| cell.marker), colors.classes.solid) {
         let squares = cells_with_corners()
             .filter(|(cell, _)| cell.marker == Some(color))
             .map(|(_, corner)| rectangle(corner + (1.0 - MARKER_SIDE) / 2.0, DVec2::splat(MARKER_SIDE)));
         drawing.fill(squares.collect(), color);
     }
-    for color in distinct(cells.iter().filter_map(|cell| cell.passage).map(|(_, color)| color), colors.solid) {
+    for color in distinct(cells.iter().filter_map(|cell| cell.passage).map(|(_, color)| color), colors.classes.solid) {
         let mut symbols = Vec::new();
         for (cell, corner) in cells_with_corners() {
             if let Some((passage, passage_color)) = cell.passage

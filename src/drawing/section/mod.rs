@@ -8,7 +8,7 @@ mod raster;
 mod sheet;
 mod sheet_layout;
 
-pub use appearance::{Passage, SectionPalette, ghost_color, passage_color};
+pub use appearance::{Passage, SectionPalette, passage_color};
 pub use axis_plane::{AxisPlane, draw_cells, section_planes, section_window};
 pub use oblique::{ObliquePlane, oblique_plane};
 pub use overlay::{ContextLetters, draw_route_and_selection};

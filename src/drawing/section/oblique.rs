@@ -114,17 +114,17 @@ impl ObliquePlane {
         let appearances = || cells.iter().map(|(appearance, _)| appearance);
         let has_color = |cell: &CellAppearance, color| cell.fill.or(cell.tint) == Some(color);
 
-        for color in distinct(appearances().filter_map(|cell| cell.tint), colors.solid) {
+        for color in distinct(appearances().filter_map(|cell| cell.tint), colors.classes.solid) {
             let tinted = cells.iter().filter(|(cell, _)| has_color(cell, color));
             drawing.fill(merge_polygons(tinted.map(|(_, polygon)| polygon)), color);
         }
         // The first colour lies under all solid cells, so that no background shows where two colours meet.
-        let fills = distinct(appearances().filter_map(|cell| cell.fill), colors.solid);
+        let fills = distinct(appearances().filter_map(|cell| cell.fill), colors.classes.solid);
         for (index, color) in fills.into_iter().enumerate() {
             let filled = cells.iter().filter(|(cell, _)| has_color(cell, color) || (index == 0 && cell.fill.is_some()));
             drawing.fill(merge_polygons(filled.map(|(_, polygon)| polygon)), color);
         }
-        for color in distinct(appearances().filter_map(|cell| cell.marker), colors.solid) {
+        for color in distinct(appearances().filter_map(|cell| cell.marker), colors.classes.solid) {
             let marked = cells.iter().filter(|(cell, _)| cell.marker == Some(color));
             drawing.fill(marked.map(|(_, polygon)| marker_outline(polygon)).collect(), color);
         }

@@ -32,7 +32,7 @@ pub fn draw_route_and_selection(
     if letters == ContextLetters::Shown {
         for context in explanation.cells_read() {
             if let Some(centre) = cell_centre(context.cell) {
-                draw_letter(drawing, context, centre, scene.style.conflict_color);
+                draw_letter(drawing, context, centre, scene.colors().conflict);
             }
         }
     }

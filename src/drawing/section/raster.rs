@@ -216,10 +216,13 @@ fn mean_by_counting(plane: AxisPlane, colors: &SectionPalette<'_>, columns: Rang
         walls += (row_bits(&maze.walls, first, columns.len()) & !marks).count_ones();
         marked += marks.count_ones();
     }
-    let [wall_color, open_color] =
-        if style.show == Show::Walls { [colors.solid, colors.background] } else { [colors.background, colors.solid] };
+    let [wall_color, open_color] = if style.show == Show::Walls {
+        [colors.classes.solid, colors.background]
+    } else {
+        [colors.background, colors.classes.solid]
+    };
     weighted_mean(
-        [(wall_color, walls), (style.conflict_color, marked), (open_color, total - walls - marked)].into_iter(),
+        [(wall_color, walls), (colors.classes.conflict, marked), (open_color, total - walls - marked)].into_iter(),
     )
 }
 

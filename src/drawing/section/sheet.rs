@@ -18,7 +18,7 @@ const FRAME_WIDTH: f64 = 0.03;
 
 /// Draws the scene's sections on a page of the size that [`sheet_size`](super::sheet_size) gives.
 pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
-    let colors = SectionPalette::new(scene, maze, scene.solid_color(), scene.figure.background.opaque_color());
+    let colors = SectionPalette::new(scene, maze, scene.colors(), scene.figure.background.opaque_color());
     let oblique = oblique_plane(scene);
     let count = if oblique.is_some() { 1 } else { section_planes(scene).count() };
     let figure = SliceFigure { scene, maze, route, colors, count, sheet: Sheet::best(scene, count) };

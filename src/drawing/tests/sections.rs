@@ -32,7 +32,12 @@ fn color_at(drawing: &Drawing, point: DVec2) -> Option<Rgb> {
 }
 
 fn colors<'a>(scene: &'a Scene, maze: &'a Maze) -> SectionPalette<'a> {
-    SectionPalette::new(scene, maze, palette::INK, palette::WHITE)
+    SectionPalette::new(
+        scene,
+        maze,
+        crate::scene::ClassColors { solid: palette::INK, ..scene.colors() },
+        palette::WHITE,
+    )
 }
 
 /// Whole numbers put a plane through corners and edges of cells, and between them.

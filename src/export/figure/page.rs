@@ -55,6 +55,7 @@ impl FigureFormat {
 /// Saves a page in any figure format, with the scene embedded.
 pub fn save_page(output: Output, mut page: Page, scene: &Scene, progress: &Progress) -> Result<Written> {
     let format: FigureFormat = format_of(output.path())?;
+    page.drawing.apply_palette(scene.figure.palette);
     let notes = scene.figure.font.coverage_notes(page.drawing.texts());
     if format.has_pixels() {
         return Ok(Written { path: save_rasterised(output, &page, scene, progress)?, notes });

@@ -137,6 +137,7 @@ fn overlay_and_annotations(prepared: &PreparedScene, view: &ViewTransform) -> Dr
         annotations = Annotations::new(scene, maze, route, MAX_OUTLINED_CELLS, section_pixels);
     }
     annotations.draw(&mut drawing, scene, maze.as_deref(), view);
+    drawing.apply_palette(scene.figure.palette);
     drawing
 }
 

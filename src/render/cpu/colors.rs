@@ -10,7 +10,7 @@ use crate::maze::BitVolume;
 use crate::render::highlights::HighlightVolumes;
 use crate::render::lighting;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{ColorMode, Rgb, palette};
+use crate::scene::{ColorMode, Rgb};
 
 pub struct CellColors<'a> {
     solid: SolidColors<'a>,
@@ -53,13 +53,14 @@ impl<'a> CellColors<'a> {
             None if scene.style.show_stranded => maze.stranded.get(),
             None => None,
         };
-        let other_marks = [(secondary, scene.secondary_mark_color()), (stranded, palette::STRANDED)];
+        let colors = scene.colors();
+        let other_marks = [(secondary, colors.secondary_mark), (stranded, colors.stranded)];
         Self {
             solid: SolidColors::new(cells, highlights),
-            conflict: linear(scene.style.conflict_color),
-            route: linear(palette::ROUTE),
+            conflict: linear(colors.conflict),
+            route: linear(colors.route),
             other_marks: other_marks.into_iter().filter_map(|(cells, color)| Some((cells?, linear(color)))).collect(),
-            floor: linear(palette::layer((view.origin.z / f64::from(scene.extent()[2])) as f32)),
+            floor: linear(colors.layer((view.origin.z / f64::from(scene.extent()[2])) as f32)),
         }
     }
 
@@ -124,6 +125,7 @@ impl<'a> CellColors<'a> {
 impl<'a> SolidColors<'a> {
     fn new(cells: &Cells<'a>, highlights: Option<&'a HighlightVolumes>) -> Self {
         let scene = cells.scene;
+        let colors = scene.colors();
         let planes = highlights.and_then(|highlights| highlights.decisions.as_ref());
         // In the window, the decisions arrive a moment after the style that asks for them.
         let awaits_decisions = highlights.is_some() && planes.is_none();
@@ -131,13 +133,13 @@ impl<'a> SolidColors<'a> {
             ColorMode::Layer => {
                 let grid = scene.grid();
                 let last_layer = (grid.layer_count() - 1).max(1);
-                let colors = (0..grid.layer_count()).map(|layer| palette::layer(layer as f32 / last_layer as f32));
+                let colors = (0..grid.layer_count()).map(|layer| colors.layer(layer as f32 / last_layer as f32));
                 Self::ByLayer { axis: grid.descent_axis(), table: ColorTable::new(colors) }
             }
             ColorMode::Decision if !awaits_decisions => {
-                Self::ByDecision { planes, table: ColorTable::new(palette::DECISIONS) }
+                Self::ByDecision { planes, table: ColorTable::new(colors.decisions) }
             }
-            _ => Self::Plain { wall: linear(scene.solid_color()), cut: linear(scene.style.cut_color) },
+            _ => Self::Plain { wall: linear(colors.solid), cut: linear(colors.cut) },
         }
     }
 }

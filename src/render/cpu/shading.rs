@@ -186,7 +186,7 @@ impl<'a> Shader<'a> {
     ) -> Float3<S> {
         let simd = darkening.simd;
         let mut color = material.color;
-        let Atmosphere { headlight: brightness, cue_strength, sky_falloff, .. } = self.atmosphere;
+        let Atmosphere { headlight: brightness, cue_strength, sky_falloff, fill_light, is_grey, .. } = self.atmosphere;
         let fog_strength = if IS_THIN { self.atmosphere.fog_strength } else { 0.0 };
         let mut ambient = Float::splat(simd, 1.0);
         if !self.shows_only_conflicts() && fog_strength < 1.0 {
@@ -201,7 +201,14 @@ impl<'a> Shader<'a> {
         }
         let occlusion = ambient_occlusion::<S, IS_THIN>(&material.quadrant, surface);
         let mut light = material.directional_light * occlusion * ambient.max(near_camera);
+        if is_grey {
+            light += one_minus(light) * fill_light;
+        }
         color = color * shadow_tint(light);
+        if is_grey {
+            let luminance = color.dot(Float3::splat(simd, lighting::LUMINANCE_WEIGHTS.as_vec3()));
+            color = per_axis!(|_channel| luminance);
+        }
         if material.is_mark.any_true() {
             let mark_color = self.colors.mark(&material.address).lerp(Float3::splat(simd, Vec3::ONE), whitening);
             color = Float3::select(material.is_mark, mark_color, color);
@@ -214,7 +221,7 @@ impl<'a> Shader<'a> {
         color = color * (light * one_minus(darkening));
         if IS_THIN && fog_strength > 0.0 {
             let fog = self.distance_fog(surface.distance, material.is_mark | material.is_route);
-            self.apply_fog(color * self.colors.fog_tint(fog), fog)
+            self.apply_fog(if is_grey { color } else { color * self.colors.fog_tint(fog) }, fog)
         } else if self.shows_only_conflicts() {
             self.apply_fog(color, self.depth_fog(surface.depth))
         } else {

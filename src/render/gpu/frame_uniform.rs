@@ -10,7 +10,7 @@ use crate::render::atmosphere::Atmosphere;
 use crate::render::lighting::EDGE_WIDTH_EMS;
 use crate::render::silhouette::{Silhouette, Tile};
 use crate::scene::layout::{self, ViewTransform};
-use crate::scene::{Background, ColorMode, ConflictMode, Projection, Rgb, Scene, Show, palette};
+use crate::scene::{Background, ColorMode, ConflictMode, Projection, Rgb, Scene, Show};
 
 /// The choices that are compiled into a pipeline, so that an image pays only for what it shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -131,8 +131,10 @@ uniforms! {
         cut_color: [f32; 4],
         conflict_color: [f32; 4],
         secondary_mark_color: [f32; 4],
-        stranded_color: [f32; 4],
-        route_color: [f32; 4],
+        stranded_color: [f32; 3],
+        fill_light: f32,
+        route_color: [f32; 3],
+        is_grey: u32,
         floor_color: [f32; 3],
         cue_strength: f32,
         cutaway_start: [i32; 3],
@@ -151,10 +153,11 @@ uniforms! {
 
 impl FrameUniform {
     pub fn new(scene: &Scene, gpu_maze: &GpuMaze, view: &ViewTransform, silhouette: &Silhouette, batch: Tile) -> Self {
+        let colors = scene.colors();
         Self {
             frame: Frame::new(scene, gpu_maze, view, silhouette.tile, batch),
-            decision_colors: palette::DECISIONS.map(linear),
-            layer_colors: palette::LAYERS.map(|color| opaque(color.0.map(|channel| f32::from(channel) / 255.0))),
+            decision_colors: colors.decisions.map(linear),
+            layer_colors: colors.layers.map(|color| opaque(color.0.map(|channel| f32::from(channel) / 255.0))),
             silhouette: silhouette.in_clip_space(),
         }
     }
@@ -166,6 +169,7 @@ impl Frame {
         let clip = scene.clip_region();
         let base = clip.bounds().nearest_point(view.origin).floor();
         let atmosphere = Atmosphere::new(scene, view);
+        let colors = scene.colors();
         let to_f32 = |vector: DVec3| vector.as_vec3().to_array();
         Self {
             base: base.as_ivec3().to_array(),
@@ -198,13 +202,15 @@ impl Frame {
                 Background::Solid(color) => linear(color),
                 Background::Transparent => [0.0; 4],
             },
-            wall_color: linear(scene.solid_color()),
-            cut_color: linear(style.cut_color),
-            conflict_color: linear(style.conflict_color),
-            secondary_mark_color: linear(scene.secondary_mark_color()),
-            stranded_color: linear(palette::STRANDED),
-            route_color: linear(palette::ROUTE),
-            floor_color: palette::layer((view.origin.z / f64::from(scene.extent()[2])) as f32).linear(),
+            wall_color: linear(colors.solid),
+            cut_color: linear(colors.cut),
+            conflict_color: linear(colors.conflict),
+            secondary_mark_color: linear(colors.secondary_mark),
+            stranded_color: colors.stranded.linear(),
+            fill_light: atmosphere.fill_light,
+            route_color: colors.route.linear(),
+            is_grey: atmosphere.is_grey.into(),
+            floor_color: colors.layer((view.origin.z / f64::from(scene.extent()[2])) as f32).linear(),
             cue_strength: atmosphere.cue_strength,
             cutaway_start: clip.cutaway.map_or([0; 3], |cutaway| cutaway.start),
             fog_strength: atmosphere.fog_strength,

@@ -7,8 +7,8 @@ use proptest::{array, collection, option, sample};
 use crate::analysis::RouteEnds;
 use crate::maze::MazeSource;
 use crate::scene::{
-    Background, Camera, Cut, Cutaway, Figure, Height, LayerRange, Length, NamedView, Rgb, Scene, Show, SliceSettings,
-    Style, Thickness, palette,
+    Background, Camera, Cut, Cutaway, Figure, Height, LayerRange, Length, NamedView, Palette, Rgb, Scene, Show,
+    SliceSettings, Style, Thickness, palette,
 };
 use crate::testing::{any_named, any_recipe};
 
@@ -109,6 +109,7 @@ fn any_figure() -> impl Strategy<Value = Figure> {
         samples,
         background,
         annotate,
+        palette: if annotate == [true; 4] { Palette::Grey } else { Palette::Default },
         text_color: annotate[0].then_some(palette::ROUTE),
         ..Figure::default()
     })

@@ -17,7 +17,7 @@ use crate::app::values::SectionId;
 use crate::drawing::{SectionPalette, SectionPlane, SectionRaster, snap_to_pixel_grid};
 use crate::geometry::{CellRect, centre_of};
 use crate::maze::{Cell, Maze, MazeSource};
-use crate::scene::{Rgb, Style, palette};
+use crate::scene::{ClassColors, Rgb, Style, palette};
 
 /// How near a press must be to a line of the crosshair to grab it, in points.
 const GRAB_DISTANCE: f64 = 6.0;
@@ -38,6 +38,7 @@ pub struct SectionPane {
 struct TextureKey {
     source: MazeSource,
     style: Style,
+    classes: ClassColors,
     background: Rgb,
     knows_stranded: bool,
     raster: SectionRaster,
@@ -124,18 +125,19 @@ impl SectionPane {
         let scene = &explorer.scene;
         // A flat maze is its own section, and so has the same colours as in the view.
         let is_flat = maze.grid().is_2d() && matches!(raster.plane, SectionPlane::Layer(_));
-        let solid = if is_flat { scene.solid_color() } else { palette::INK };
+        let classes = if is_flat { scene.colors() } else { ClassColors { solid: palette::INK, ..scene.colors() } };
         let background = if is_flat { scene.figure.background.opaque_color() } else { palette::WHITE };
         let key = TextureKey {
             source: maze.source.clone(),
             style: Style { select: None, route: None, ..scene.style.clone() },
+            classes,
             background,
             knows_stranded: maze.stranded.get().is_some(),
             raster,
         };
         self.cached_texture.take_if(|(cached_key, _)| *cached_key != key);
         let (_, texture) = self.cached_texture.get_or_insert_with(|| {
-            let pixels = raster.pixels(&SectionPalette::new(scene, maze, solid, background));
+            let pixels = raster.pixels(&SectionPalette::new(scene, maze, classes, background));
             let size = raster.size.to_array().map(|side| side as usize);
             let image = ColorImage::new(size, pixels.into_iter().map(color).collect());
             (key, ui.ctx().load_texture("section", image, TextureOptions::NEAREST))

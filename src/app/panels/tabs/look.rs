@@ -8,7 +8,7 @@ use crate::app::panels::widgets::{
     swatch, switch,
 };
 use crate::named::Named;
-use crate::scene::{ColorMode, ConflictMode, Key, Preset, Rgb, Show, Style, Thickness, layout, palette};
+use crate::scene::{ColorMode, ConflictMode, Key, Preset, Rgb, Show, Style, Thickness, layout};
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     let thickness = layout::thickness(&explorer.scene);
@@ -81,7 +81,7 @@ fn layer_legend(explorer: &Explorer) -> Vec<(Rgb, String)> {
     let grid = explorer.scene.grid();
     let last = grid.layer_count() - 1;
     let entry = |layer: u64| {
-        let color = palette::layer(layer as f32 / last.max(1) as f32);
+        let color = explorer.scene.colors().layer(layer as f32 / last.max(1) as f32);
         (color, format!("{} {layer}", grid.dimension.layer_noun()))
     };
     vec![entry(0), entry(last / 2), entry(last)]
@@ -89,7 +89,10 @@ fn layer_legend(explorer: &Explorer) -> Vec<(Rgb, String)> {
 
 fn decision_legend(explorer: &Explorer) -> Vec<(Rgb, String)> {
     let decisions = explorer.scene.source.decisions();
-    decisions.iter().map(|&decision| (palette::DECISIONS[decision as usize], decision.title().into())).collect()
+    decisions
+        .iter()
+        .map(|&decision| (explorer.scene.colors().decisions[decision as usize], decision.title().into()))
+        .collect()
 }
 
 fn show_camera(ui: &mut Ui, explorer: &mut Explorer) {
