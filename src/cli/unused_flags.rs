@@ -110,7 +110,7 @@ fn why_unused(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) ->
 fn why_unused_in_figure(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) -> Option<&'static str> {
     let Scene { style, figure, .. } = scene;
     let has_pixels = output_path(matches).is_some_and(|path| format_of(path).map_or(true, FigureFormat::has_pixels));
-    let has_no_text = usage == SceneUse::View && !figure.has_annotations() && style.select.is_none();
+    let has_no_text = usage == SceneUse::View && !figure.has_text() && style.select.is_none();
     let motion = matches.try_get_one::<String>("animate").ok().flatten();
     let is_tour = motion.is_some_and(|name| Motion::from_name(name) == Ok(Motion::Tour));
     let reason = match (key, usage) {

@@ -31,6 +31,8 @@ pub struct Figure {
     pub annotate: [bool; 4],
     /// The layers of the three sections beside a 3D view, where they were chosen.
     pub sections_at: [Option<i32>; 3],
+    /// The user's own line beneath the figure. It is empty if there is none.
+    pub title: String,
     pub font: Font,
     /// The size of text, in points. Without one, text scales with the figure.
     pub font_size: Option<f64>,
@@ -50,6 +52,7 @@ impl Default for Figure {
             palette: Palette::Default,
             annotate: Default::default(),
             sections_at: [None; 3],
+            title: String::new(),
             font: Font::default(),
             font_size: None,
             text_color: None,
@@ -71,6 +74,11 @@ impl Figure {
 
     pub fn has_annotations(&self) -> bool {
         self.annotate.contains(&true)
+    }
+
+    /// Whether anything is drawn beside the maze.
+    pub fn has_text(&self) -> bool {
+        self.has_annotations() || !self.title.is_empty()
     }
 
     /// Whether this annotation is drawn, and no other.
@@ -250,6 +258,14 @@ impl Height {
     pub fn fixed(self) -> Option<Length> {
         if let Self::Fixed(length) = self { Some(length) } else { None }
     }
+}
+
+/// Reads a title. It is one paragraph, so a line break or any other control character becomes a space.
+pub fn parse_title(text: &str) -> Result<String> {
+    const MAX_CHARACTERS: usize = 1000;
+    require!(text.chars().count() <= MAX_CHARACTERS, "a title has at most {MAX_CHARACTERS} characters");
+    let is_break = |symbol: char| symbol.is_control() || matches!(symbol, '\u{2028}' | '\u{2029}');
+    Ok(text.replace(is_break, " ").trim().into())
 }
 
 /// Reads `8pt`, any other physical length, or a bare number of points.

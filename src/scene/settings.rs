@@ -13,7 +13,7 @@ use self::write::{or_auto, or_none, string};
 use super::camera::{Preset, Projection};
 use super::color::Rgb;
 use super::cut::range_texts;
-use super::figure::{Annotation, FaceMode, Height, Length, Palette, TextMode, parse_points};
+use super::figure::{Annotation, FaceMode, Height, Length, Palette, TextMode, parse_points, parse_title};
 use super::io::parse::{
     optional, parse_cell, parse_clips, parse_degrees, parse_integer, parse_layers, parse_list, parse_number,
     parse_point, parse_route, parse_switch, unless_all, unless_auto,
@@ -104,7 +104,7 @@ impl Key {
 
     /// Whether the value is the user's own text, in which no punctuation may be changed.
     pub fn is_verbatim(self) -> bool {
-        matches!(self, Self::Font)
+        matches!(self, Self::Font | Self::Title)
     }
 
     /// Whether the setting controls how cells are generated, and so does not apply to an imported volume.
@@ -414,6 +414,10 @@ settings! {
         "In a PDF or SVG, the maze as vector faces or as one raster picture \
          [default: auto, vector unless cells are tiny]",
         FaceMode in figure.faces),
+    Title "title" (Section::Figure, Scope::Figure, "TEXT", &[],
+        "Your own line beneath the figure",
+        |scene, text| put(&mut scene.figure.title, parse_title(text)),
+        |scene| string(&scene.figure.title)),
     Font "font" (Section::Figure, Scope::Figure, "NAME", &[],
         "An installed family, such as Arial, or a .ttf or .otf file [default: DejaVu Sans]",
         |scene, text| put(&mut scene.figure.font, Font::parse(text)),

@@ -1,4 +1,4 @@
-//! The legend and the caption beneath a figure.
+//! The title, the legend and the caption beneath a figure.
 
 use glam::DVec2;
 
@@ -7,7 +7,7 @@ use crate::drawing::{Drawing, rectangle};
 use crate::scene::layout::{LINE_PITCH, LegendEntry};
 use crate::scene::{Scene, layout};
 
-/// Draws the legend and the caption into the band whose top left corner is `corner`.
+/// Draws the title, the legend and the caption into the band whose top left corner is `corner`.
 pub fn draw_footer(
     drawing: &mut Drawing,
     scene: &Scene,
@@ -17,12 +17,13 @@ pub fn draw_footer(
     text_size: f64,
 ) {
     let footer = Footer { scene, corner, width, text_size };
-    let [legend_line_count, caption_line_count] = layout::footer_lines(scene);
+    let [title_line_count, legend_line_count, caption_line_count] = layout::footer_lines(scene);
+    footer.draw_lines(drawing, layout::title_lines(scene), 0);
     if legend_line_count > 0 {
-        footer.draw_legend(drawing, legend);
+        footer.draw_legend(drawing, legend, title_line_count);
     }
     if caption_line_count > 0 {
-        footer.draw_caption(drawing, legend_line_count);
+        footer.draw_lines(drawing, layout::caption_lines(scene), title_line_count + legend_line_count);
     }
 }
 
@@ -43,7 +44,7 @@ impl Footer<'_> {
         self.text_size.min(0.97 * self.width / line_widths.fold(0.0, f64::max))
     }
 
-    fn draw_legend(&self, drawing: &mut Drawing, legend: &[LegendEntry]) {
+    fn draw_legend(&self, drawing: &mut Drawing, legend: &[LegendEntry], first_line: usize) {
         let scene = self.scene;
         let lines = layout::legend_lines(scene, legend);
         let line_width = |line: &[LegendEntry]| {
@@ -51,7 +52,7 @@ impl Footer<'_> {
         };
         let size = self.size_to_fit(lines.iter().map(|line| line_width(line)));
         for (number, line) in lines.into_iter().enumerate() {
-            let mut left = self.line_centre(number) - DVec2::X * size * line_width(line) / 2.0;
+            let mut left = self.line_centre(first_line + number) - DVec2::X * size * line_width(line) / 2.0;
             for &entry in line {
                 draw_swatch(drawing, scene, entry, left, size);
                 let label = entry.label(scene);
@@ -63,8 +64,7 @@ impl Footer<'_> {
         }
     }
 
-    fn draw_caption(&self, drawing: &mut Drawing, first_line: usize) {
-        let lines = layout::caption_lines(self.scene);
+    fn draw_lines(&self, drawing: &mut Drawing, lines: Vec<String>, first_line: usize) {
         let size = self.size_to_fit(lines.iter().map(|line| self.scene.figure.font.width(line)));
         for (number, line) in lines.into_iter().enumerate() {
             drawing.text(line, self.line_centre(first_line + number), size, self.scene.figure.foreground());

@@ -59,6 +59,9 @@ impl<'a> ExplanationFigure<'a> {
                 add_rule_table(&mut page, self.explanation, self.scene);
             }
         }
+        if !self.scene.figure.title.is_empty() {
+            page.paragraph(&self.scene.figure.title);
+        }
         if self.scene.figure.has(Annotation::Caption) {
             page.lines(self.scene.figure.font.wrap_phrases(&self.scene.source.to_string(), width));
         }

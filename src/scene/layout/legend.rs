@@ -209,8 +209,20 @@ pub fn caption_lines(scene: &Scene) -> Vec<String> {
     lines.iter().map(|line| line.trim_end().to_string()).collect()
 }
 
-/// The numbers of lines that are reserved for the legend and for the caption. They do not depend on the maze's cells.
-pub fn footer_lines(scene: &Scene) -> [usize; 2] {
+/// The title, broken into lines. There are none if it is empty.
+pub fn title_lines(scene: &Scene) -> Vec<String> {
+    /// The width of a line whose text scales with the figure, in ems.
+    const SCALED_WIDTH: f64 = 34.0;
+    let figure = &scene.figure;
+    if figure.title.is_empty() {
+        Vec::new()
+    } else {
+        figure.font.wrap(&figure.title, max_line_width(scene).unwrap_or(SCALED_WIDTH))
+    }
+}
+
+/// The numbers of lines that are reserved for the title, the legend and the caption. They do not depend on the maze's cells.
+pub fn footer_lines(scene: &Scene) -> [usize; 3] {
     /// The label of a route has room for a length of up to six digits.
     const MAX_ROUTE_CELLS: u64 = 999_999;
     let legend = if scene.figure.has(Annotation::Legend) {
@@ -220,15 +232,14 @@ pub fn footer_lines(scene: &Scene) -> [usize; 2] {
         0
     };
     let caption = if scene.figure.has(Annotation::Caption) { caption_lines(scene).len() } else { 0 };
-    [legend, caption]
+    [title_lines(scene).len(), legend, caption]
 }
 
-/// The height of the legend and the caption together, in ems.
+/// The height of the title, the legend and the caption together, in ems.
 pub fn footer_height(scene: &Scene) -> f64 {
     const PADDING: f64 = 0.6;
-    let [legend, caption] = footer_lines(scene);
-    match legend + caption {
-        0 => 0.0,
+    match footer_lines(scene).into_iter().sum() {
+        0usize => 0.0,
         lines => lines as f64 * LINE_PITCH + PADDING,
     }
 }

@@ -110,6 +110,7 @@ fn any_figure() -> impl Strategy<Value = Figure> {
         background,
         annotate,
         palette: if annotate == [true; 4] { Palette::Grey } else { Palette::Default },
+        title: if annotate[1..] == [true; 3] { "“迷路” – <b>\"a\"\\ '×' #1".into() } else { String::new() },
         text_color: annotate[0].then_some(palette::ROUTE),
         ..Figure::default()
     })
