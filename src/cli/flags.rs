@@ -21,18 +21,13 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
     let mut command = command
         .arg(path_valued(file))
         .arg(path_valued(value_flag("save-scene", "OUT.toml", "Also write the whole scene to this file")))
-        .arg(
-            value_flag(
-                "threshold",
-                "T",
-                "For more than two values: wall is above this in an array, and at or below it in a picture",
-            )
-            .requires("file"),
-        )
-        .arg(
-            value_flag("wall-chars", "CHARS", "In a maze as text, exactly these characters are walls").requires("file"),
-        )
-        .arg(value_flag("array", "NAME", "The array to read from an .npz that has several").requires("file"))
+        .arg(value_flag(
+            "threshold",
+            "T",
+            "For more than two values: wall is above this in an array, and at or below it in a picture",
+        ))
+        .arg(value_flag("wall-chars", "CHARS", "In a maze as text, exactly these characters are walls"))
+        .arg(value_flag("array", "NAME", "The array to read from an .npz that has several"))
         .arg(value_flag("adapter", "NAME", ADAPTER_HELP));
     if scopes.contains(&Scope::View) {
         let view = value_flag("view", "NAME", "Start from the camera and the cuts of this view of FILE");

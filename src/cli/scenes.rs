@@ -1,6 +1,6 @@
 //! The scene that FILE and the flags describe, and its copy for `--save-scene`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::ArgMatches;
@@ -14,6 +14,9 @@ use crate::maze::{Maze, ReadOptions};
 use crate::scene::io::{OpenedFile, Warning, is_random, load_rules, parse_number, rules_as_text, setting_warning};
 use crate::scene::{Annotation, Height, Key, SETTINGS, Scene, Setting, io, layout};
 
+/// The flags that say how to read a volume.
+const VOLUME_FLAGS: [&str; 3] = ["threshold", "wall-chars", "array"];
+
 /// The scene of FILE, or the default one, as the flags change it.
 pub fn scene(matches: &ArgMatches) -> Result<Scene> {
     scene_from(matches, file_scene(matches)?)
@@ -21,7 +24,16 @@ pub fn scene(matches: &ArgMatches) -> Result<Scene> {
 
 /// The scene of FILE or the default one, for a command that does not draw the maze.
 pub fn file_scene(matches: &ArgMatches) -> Result<Scene> {
-    let Some(mut opened) = open_file(matches)? else { return Ok(Scene::default()) };
+    scene_of_file(matches, file_path(matches))
+}
+
+fn file_path(matches: &ArgMatches) -> Option<&Path> {
+    matches.get_one::<PathBuf>("file").map(PathBuf::as_path)
+}
+
+/// As [`file_scene`], for a command that finds FILE among its arguments itself.
+pub fn scene_of_file(matches: &ArgMatches, path: Option<&Path>) -> Result<Scene> {
+    let Some(mut opened) = open_file(matches, path)? else { return Ok(Scene::default()) };
     opened.mark_anyway();
     for warning in
         opened.warnings.iter().filter(|warning| matches!(warning, Warning::Import(_) | Warning::FontReplaced(_)))
@@ -42,7 +54,7 @@ pub enum DrawnAs {
 
 /// Opens FILE, if there is one, for a command that draws the maze, and prints the warnings that apply.
 pub fn open_for_drawing(matches: &ArgMatches, drawn_as: DrawnAs) -> Result<Option<OpenedFile>> {
-    let Some(mut opened) = open_file(matches)? else { return Ok(None) };
+    let Some(mut opened) = open_file(matches, file_path(matches))? else { return Ok(None) };
     // What is plainly no maze by the paper's rules may be one by others.
     if is_given(matches, "rules") || is_given(matches, "conflicts") {
         opened.mark_anyway();
@@ -57,8 +69,13 @@ pub fn open_for_drawing(matches: &ArgMatches, drawn_as: DrawnAs) -> Result<Optio
     Ok(Some(opened))
 }
 
-fn open_file(matches: &ArgMatches) -> Result<Option<OpenedFile>> {
-    let Some(path) = matches.get_one::<PathBuf>("file") else { return Ok(None) };
+fn open_file(matches: &ArgMatches, path: Option<&Path>) -> Result<Option<OpenedFile>> {
+    let Some(path) = path else {
+        for flag in VOLUME_FLAGS {
+            require!(!is_given(matches, flag), "--{flag} applies to a volume, so it needs FILE");
+        }
+        return Ok(None);
+    };
     let threshold = match matches.get_one::<String>("threshold") {
         Some(text) => Some(parse_number(text).map_err(|error| invalid!("--threshold: {error}"))?),
         None => None,
@@ -69,7 +86,7 @@ fn open_file(matches: &ArgMatches) -> Result<Option<OpenedFile>> {
     let options = ReadOptions { threshold, wall_chars, array, as_version_2: false };
 
     let opened = with_progress(|progress| io::open_file(path, &options, progress))?;
-    for flag in ["threshold", "wall-chars", "array"] {
+    for flag in VOLUME_FLAGS {
         require!(
             opened.is_volume || !is_given(matches, flag),
             "--{flag} applies to a volume, and {} is a scene",

@@ -39,6 +39,8 @@ pub struct Figure {
     pub text_color: Option<Rgb>,
     pub text: TextMode,
     pub faces: FaceMode,
+    /// Whether the figure explains the selected cell, rather than showing the maze.
+    pub is_explanation: bool,
 }
 
 impl Default for Figure {
@@ -58,6 +60,7 @@ impl Default for Figure {
             text_color: None,
             text: TextMode::Live,
             faces: FaceMode::Auto,
+            is_explanation: false,
         }
     }
 }

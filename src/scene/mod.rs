@@ -89,6 +89,11 @@ impl Scene {
         !self.slices.at.is_empty()
     }
 
+    /// The cell that this scene draws an explanation of, if it does.
+    pub fn explained_cell(&self) -> Option<Cell> {
+        self.style.select.filter(|_| self.figure.is_explanation)
+    }
+
     pub fn clip_region(&self) -> ClipRegion {
         self.cut.clip_region(self.extent())
     }
@@ -229,6 +234,7 @@ impl Scene {
     /// Converts the scene of a 3D view for use as a slice, dropping the choices that suit only that view.
     pub fn into_slice(mut self) -> Self {
         self.cut = Cut::default();
+        self.figure.is_explanation = false;
         self.style.thickness = Thickness::WHOLE;
         if self.style.wall_color == Some(Style::default_wall_color(self.grid())) {
             self.style.wall_color = None;
@@ -245,13 +251,14 @@ impl Scene {
         }
     }
 
-    /// Converts the scene of a slice to that of a 3D view. Any other scene is only checked.
+    /// Converts the scene of a slice or an explanation to that of a 3D view. Any other scene is only checked.
     pub fn into_view(mut self) -> Result<Self> {
         // Walls in the foreground colour would show no shading.
         if self.is_slice() && self.style.wall_color == Some(self.figure.background.foreground()) {
             self.style.wall_color = None;
         }
         self.slices = SliceSettings::default();
+        self.figure.is_explanation = false;
         self.check()?;
         Ok(self)
     }

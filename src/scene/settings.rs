@@ -414,6 +414,10 @@ settings! {
         "In a PDF or SVG, the maze as vector faces or as one raster picture \
          [default: auto, vector unless cells are tiny]",
         FaceMode in figure.faces),
+    Explanation "explanation" (Section::Figure, Scope::File, SWITCH, &[],
+        "Whether the figure explains the selected cell",
+        |scene, text| put(&mut scene.figure.is_explanation, parse_switch(text)),
+        |scene| scene.figure.is_explanation.then_some(Value::Boolean(true))),
     Title "title" (Section::Figure, Scope::Figure, "TEXT", &[],
         "Your own line beneath the figure",
         |scene, text| put(&mut scene.figure.title, parse_title(text)),

@@ -1,9 +1,9 @@
 //! `entombed explain` says why one cell is a wall or open.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::{Arg, ArgMatches, Command};
 use serde_json::{Value, json};
 
@@ -14,8 +14,8 @@ use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::{print_notes, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, maze_builder, scenes};
-use crate::error::{quoted, require};
-use crate::export::{FigureFormat, Output, format_of, save_explanation};
+use crate::error::{invalid, quoted, require};
+use crate::export::{FigureFormat, Output, expand_home, format_of, save_explanation};
 use crate::maze::cell_text;
 use crate::named::Named;
 use crate::rules::{Group, Stencil};
@@ -25,10 +25,14 @@ use crate::scene::{Height, Scope};
 const EXAMPLES: &str = "\
 Examples:
   entombed explain 7,3,2 --size 15
-  entombed explain 7,3,2 --size 15 --width 88mm --font-size 7pt -o why.pdf";
+  entombed explain 7,3,2 --size 15 --width 88mm --font-size 7pt -o why.pdf
+  entombed explain why.pdf --width 180mm -o wide.pdf";
 
 pub fn declare() -> Command {
-    let cell = Arg::new("cell").value_name("X,Y,Z").help("The cell").required(true).allow_hyphen_values(true);
+    let cell = Arg::new("cell")
+        .value_name("X,Y,Z")
+        .help("The cell [default: the one that FILE has selected]")
+        .allow_hyphen_values(true);
     let command = Command::new("explain")
         .about("Say why one cell is what it is")
         .after_help(EXAMPLES)
@@ -39,16 +43,21 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let cell = cell_argument(matches)?;
+    let (cell, file) = cell_and_file(matches)?;
     let path = flags::output_path(matches);
-    let mut base = scenes::file_scene(matches)?;
+    let mut base = scenes::scene_of_file(matches, file.as_deref())?;
     // The height of a view or a slice was chosen for another figure.
     if path.is_some() && base.style.select.is_none() {
         base.figure.height = Height::Auto;
     }
     let mut scene = scenes::scene_from(matches, base)?;
     warn_about_unused_flags(matches, &scene, SceneUse::Explanation);
-    let cell = parse_cell(cell, scene.grid())?;
+    let cell = match cell {
+        Some(text) => parse_cell(text, scene.grid())?,
+        None => {
+            scene.style.select.ok_or_else(|| invalid!("no cell is selected; name one, as in entombed explain 7,3,2"))?
+        }
+    };
     scene.grid().check_contains(cell)?;
     let output = match path {
         Some(path) => {
@@ -74,13 +83,20 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     Ok(())
 }
 
-/// The text of the cell's coordinates, after checking for two common slips.
-fn cell_argument(matches: &ArgMatches) -> Result<&str> {
-    let cell = matches.get_one::<String>("cell").context("the cell is required")?;
+/// The text of the cell's coordinates and the path of FILE. Either may be left out.
+fn cell_and_file(matches: &ArgMatches) -> Result<(Option<&str>, Option<PathBuf>)> {
+    let file = matches.get_one::<PathBuf>("file").cloned();
+    let Some(word) = matches.get_one::<String>("cell") else { return Ok((None, file)) };
     // A cell may start with a minus, so clap takes a mistyped flag for one.
-    require!(!cell.starts_with("--"), "there is no flag {}; see `entombed explain --help`", quoted(cell));
-    require!(cell.contains(',') || !Path::new(cell).is_file(), "the cell comes first: entombed explain X,Y,Z {cell}");
-    Ok(cell)
+    require!(!word.starts_with("--"), "there is no flag {}; see `entombed explain --help`", quoted(word));
+    let path = expand_home(word.into());
+    let has_extension =
+        path.extension().is_some_and(|extension| extension.to_string_lossy().contains(char::is_alphabetic));
+    if !(has_extension || (!word.contains(',') && path.is_file())) {
+        return Ok((Some(word), file));
+    }
+    require!(file.is_none(), "the cell comes first: entombed explain X,Y,Z {word}");
+    Ok((None, Some(path)))
 }
 
 fn as_json(explanation: &Explanation, stencil: &Stencil) -> Value {

@@ -157,6 +157,16 @@ impl<'a> ExplanationFigure<'a> {
             column.write(label, 1.4, foreground);
             column.height += LINE_HEIGHT;
         }
+        if self
+            .explanation
+            .cells_read()
+            .any(|read| self.explanation.avoided_by().unwrap_or_default().contains(&read.cell))
+        {
+            let square = rectangle(DVec2::new(0.1, column.height + 0.25), DVec2::splat(0.85));
+            column.drawing.stroke(vec![square], 0.17, palette::COIN);
+            column.write("coin to flip", 1.4, foreground);
+            column.height += LINE_HEIGHT;
+        }
         if column.width > MIN_WIDTH_FOR_ARMS {
             draw_arms(&mut column.drawing, DVec2::new(8.5, top + 0.9), self.scene.grid().descent_axis(), foreground);
         }

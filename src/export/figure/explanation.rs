@@ -14,7 +14,8 @@ use crate::scene::{Scene, layout};
 pub fn save_explanation(output: Output, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Written> {
     let cell = scene.style.select.context("select a cell to explain")?;
     let explanation = Explanation::with_avoidance(maze, cell, progress)?;
-    let resolved_scene = layout::resolve_defaults(scene, Some(maze))?;
+    let mut resolved_scene = layout::resolve_defaults(scene, Some(maze))?;
+    resolved_scene.figure.is_explanation = true;
     let page = draw_explanation(scene, maze, &explanation);
     let format: FigureFormat = format_of(output.path())?;
     format.check(&resolved_scene, page.size.y / page.size.x)?;
