@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result};
 
+use super::metadata::Metadata;
 use super::page::{FigureFormat, save_page};
 use crate::analysis::Explanation;
 use crate::drawing::draw_explanation;
@@ -19,5 +20,6 @@ pub fn save_explanation(output: Output, scene: &Scene, maze: &Maze, progress: &P
     let page = draw_explanation(scene, maze, &explanation);
     let format: FigureFormat = format_of(output.path())?;
     format.check(&resolved_scene, page.size.y / page.size.x)?;
-    save_page(output, page, &resolved_scene, progress)
+    let metadata = Metadata::of_scene(&resolved_scene, output.path());
+    save_page(output, page, &metadata, progress)
 }

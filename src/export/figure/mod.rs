@@ -2,6 +2,7 @@
 
 mod explanation;
 mod font_subset;
+mod metadata;
 mod page;
 mod pdf;
 mod pdf_font;
@@ -15,6 +16,7 @@ mod units;
 mod view;
 
 pub use explanation::save_explanation;
+pub use metadata::Metadata;
 pub use page::FigureFormat;
 pub use slice::{SliceFile, write_grid, write_sections_as_text};
 pub use view::{collect_rows, draw_figure, font_notes, save_figure};

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use glam::DVec2;
 
+use super::metadata::Metadata;
 use super::png::RowSink;
 use super::units::RGBA_BYTES;
 use super::{pdf, png, svg, tiff};
@@ -14,7 +15,7 @@ use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::named::named_enum;
 use crate::progress::Progress;
-use crate::scene::{Background, Scene, io, layout};
+use crate::scene::{Background, Figure, Scene, layout};
 
 /// A page is rasterised this many rows at a time, so that the whole image is never in memory.
 const STRIP_ROWS: u32 = 256;
@@ -38,50 +39,54 @@ impl FigureFormat {
 
     /// Fails if the format cannot hold the page, or if text would fill it.
     pub fn check(self, scene: &Scene, height_per_width: f64) -> crate::error::Result<()> {
+        self.check_size(&scene.figure, height_per_width)?;
+        layout::check_text_fits(scene, scene.figure.inches(height_per_width))
+    }
+
+    /// Fails if the format cannot hold the page.
+    pub fn check_size(self, figure: &Figure, height_per_width: f64) -> crate::error::Result<()> {
         const ADVICE: &str = "give another width, or a height";
         if self.has_pixels() {
-            scene.figure.checked_pixels(height_per_width).map_err(|error| invalid!("{error}; {ADVICE}"))?;
+            figure.checked_pixels(height_per_width).map_err(|error| invalid!("{error}; {ADVICE}"))?;
         }
-        let inches = scene.figure.inches(height_per_width);
-        let longer_side = inches.max_element();
+        let longer_side = figure.inches(height_per_width).max_element();
         require!(
             self != Self::Pdf || longer_side <= MAX_PDF_INCHES,
             "a page of {longer_side:.0} inches is past PDF's limit of {MAX_PDF_INCHES}; {ADVICE}"
         );
-        layout::check_text_fits(scene, inches)
+        Ok(())
     }
 }
 
 /// Saves a page in any figure format, with the scene embedded.
-pub fn save_page(output: Output, mut page: Page, scene: &Scene, progress: &Progress) -> Result<Written> {
+pub fn save_page(output: Output, mut page: Page, metadata: &Metadata, progress: &Progress) -> Result<Written> {
     let format: FigureFormat = format_of(output.path())?;
-    page.drawing.apply_palette(scene.figure.palette);
-    let notes = scene.figure.font.coverage_notes(page.drawing.texts());
+    page.drawing.apply_palette(metadata.figure.palette);
+    let notes = metadata.figure.font.coverage_notes(page.drawing.texts());
     if format.has_pixels() {
-        return Ok(Written { path: save_rasterised(output, &page, scene, progress)?, notes });
+        return Ok(Written { path: save_rasterised(output, &page, metadata, progress)?, notes });
     }
-    let scene = &io::with_relative_paths(scene, output.path());
-    if let Background::Solid(color) = scene.figure.background {
+    if let Background::Solid(color) = metadata.figure.background {
         let background = Shape::Fill(vec![rectangle(DVec2::ZERO, page.size)]);
         page.drawing.shapes.insert(0, (background, color.into()));
     }
     output.write(|out| {
-        if format == FigureFormat::Svg { svg::write(out, &page, scene) } else { pdf::write(out, &page, scene) }
+        if format == FigureFormat::Svg { svg::write(out, &page, metadata) } else { pdf::write(out, &page, metadata) }
     })?;
     progress.check()?;
     Ok(Written { path: output.commit()?, notes })
 }
 
-fn save_rasterised(output: Output, page: &Page, scene: &Scene, progress: &Progress) -> Result<PathBuf> {
-    let [width, height] = scene.figure.checked_pixels(page.size.y / page.size.x)?;
-    let paths = page.drawing.paths(&scene.figure.font);
+fn save_rasterised(output: Output, page: &Page, metadata: &Metadata, progress: &Progress) -> Result<PathBuf> {
+    let [width, height] = metadata.figure.checked_pixels(page.size.y / page.size.x)?;
+    let paths = page.drawing.paths(&metadata.figure.font);
     let scale = DVec2::new(width.into(), height.into()) / page.size;
     progress.begin("Drawing", height.into());
-    save_pixels(output, [width, height], scene, |sink| {
+    save_pixels(output, [width, height], metadata, |sink| {
         for top in (0..height).step_by(STRIP_ROWS as usize) {
             let rows = STRIP_ROWS.min(height - top);
             let mut strip = vec![0; RGBA_BYTES * (width * rows) as usize];
-            clear(&mut strip, scene.figure.background);
+            clear(&mut strip, metadata.figure.background);
             rasterise(&paths, scale, &mut strip, width, top);
             sink(&mut strip)?;
             progress.advance(rows.into())?;
@@ -94,13 +99,12 @@ fn save_rasterised(output: Output, page: &Page, scene: &Scene, progress: &Progre
 pub fn save_pixels(
     output: Output,
     size: [u32; 2],
-    scene: &Scene,
+    metadata: &Metadata,
     draw: impl FnOnce(RowSink<'_>) -> Result<()>,
 ) -> Result<PathBuf> {
-    let scene = &io::with_relative_paths(scene, output.path());
     match format_of(output.path())? {
-        FigureFormat::Png => output.write(|out| png::write(out, size, scene, draw))?,
-        _ => output.write_at(|path| tiff::write(path, size, scene, draw))?,
+        FigureFormat::Png => output.write(|out| png::write(out, size, metadata, draw))?,
+        _ => output.write_at(|path| tiff::write(path, size, metadata, draw))?,
     }
     output.commit()
 }

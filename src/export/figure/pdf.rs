@@ -10,12 +10,13 @@ use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
 use tiny_skia::PathSegment;
 
 use super::font_subset::FontSubset;
+use super::metadata::Metadata;
 use super::pdf_font::deflate;
 use super::units::POINTS_PER_INCH;
 use crate::drawing::{Image, Page, Path, Shape, baseline_start};
-use crate::scene::{Font, Rgb, Scene, io, layout};
+use crate::scene::{Font, Rgb};
 
-pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
+pub fn write(out: &mut dyn Write, page: &Page, metadata: &Metadata) -> Result<()> {
     let mut writer = Writer { pdf: Pdf::new(), next_id: Ref::new(1), content: Content::new(), resources: Vec::new() };
     let catalog_id = writer.next_id.bump();
     let page_tree_id = writer.next_id.bump();
@@ -25,12 +26,12 @@ pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
     let metadata_id = writer.next_id.bump();
 
     writer.pdf.catalog(catalog_id).pages(page_tree_id).metadata(metadata_id);
-    writer.pdf.metadata(metadata_id, xmp_metadata(scene).as_bytes());
-    writer.pdf.document_info(info_id).title(TextStr(&layout::caption(scene))).creator(TextStr("entombed"));
+    writer.pdf.metadata(metadata_id, xmp_metadata(metadata).as_bytes());
+    writer.pdf.document_info(info_id).title(TextStr(&metadata.description)).creator(TextStr("entombed"));
     writer.pdf.pages(page_tree_id).kids([page_id]).count(1);
 
-    let font = &scene.figure.font;
-    let subsets = FontSubset::all_of(page, &scene.figure)?;
+    let font = &metadata.figure.font;
+    let subsets = FontSubset::all_of(page, &metadata.figure)?;
     let mut fonts = EmbeddedFonts { font, ids: Vec::new(), subsets };
     for subset in &fonts.subsets {
         let id = subset.embed(&mut writer.pdf, &mut writer.next_id)?;
@@ -249,11 +250,11 @@ fn to_f32<const N: usize>(numbers: [f64; N]) -> [f32; N] {
 }
 
 /// An XMP packet that holds the scene.
-fn xmp_metadata(scene: &Scene) -> String {
+fn xmp_metadata(metadata: &Metadata) -> String {
     format!(
         "<?xpacket begin='\u{feff}' id='W5M0MpCehiHzreSzNTczkc9d'?>\n<x:xmpmeta xmlns:x='adobe:ns:meta/'>\
          <rdf:RDF xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'><rdf:Description rdf:about=''>\n{}\n\
          </rdf:Description></rdf:RDF></x:xmpmeta>\n<?xpacket end='r'?>",
-        io::to_xml(scene)
+        metadata.xml()
     )
 }

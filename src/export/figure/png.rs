@@ -4,10 +4,11 @@ use std::io::Write;
 
 use anyhow::Result;
 
+use super::metadata::Metadata;
 use super::units::{METRES_PER_INCH, RGBA_BYTES};
+use crate::scene::Background;
 use crate::scene::animation::Animation;
 use crate::scene::io::PNG_KEYWORD;
-use crate::scene::{Background, Scene, io, layout};
 
 const STREAM_BUFFER_BYTES: usize = 1 << 16;
 
@@ -18,12 +19,12 @@ pub type RowSink<'a> = &'a mut dyn FnMut(&mut [u8]) -> Result<()>;
 pub fn write(
     out: &mut dyn Write,
     size: [u32; 2],
-    scene: &Scene,
+    metadata: &Metadata,
     draw: impl FnOnce(RowSink<'_>) -> Result<()>,
 ) -> Result<()> {
-    let mut writer = encoder(out, size, scene)?.write_header()?;
+    let mut writer = encoder(out, size, metadata)?.write_header()?;
     let mut stream = writer.stream_writer_with_size(STREAM_BUFFER_BYTES)?;
-    draw(&mut |rows| Ok(stream.write_all(strip_unused_alpha(rows, scene))?))?;
+    draw(&mut |rows| Ok(stream.write_all(strip_unused_alpha(rows, metadata))?))?;
     stream.finish()?;
     Ok(writer.finish()?)
 }
@@ -31,31 +32,32 @@ pub fn write(
 /// Writes an animation that loops. `next_frame` returns the RGBA pixels of each frame in turn.
 pub fn write_animated(
     out: &mut dyn Write,
+    size: [u32; 2],
     animation: Animation,
-    scene: &Scene,
+    metadata: &Metadata,
     mut next_frame: impl FnMut() -> Result<Vec<u8>>,
 ) -> Result<()> {
     const LOOP_FOREVER: u32 = 0;
-    let mut encoder = encoder(out, layout::figure_pixels(scene), scene)?;
+    let mut encoder = encoder(out, size, metadata)?;
     encoder.set_animated(animation.frames, LOOP_FOREVER)?;
     encoder.set_frame_delay(animation.frame_rate.seconds, animation.frame_rate.frames)?;
     let mut writer = encoder.write_header()?;
     for _ in 0..animation.frames {
         let mut rgba = next_frame()?;
-        writer.write_image_data(strip_unused_alpha(&mut rgba, scene))?;
+        writer.write_image_data(strip_unused_alpha(&mut rgba, metadata))?;
     }
     Ok(writer.finish()?)
 }
 
-/// Whether the scene's images need an alpha channel.
-pub fn has_alpha(scene: &Scene) -> bool {
-    scene.figure.background == Background::Transparent
+/// Whether the figure's images need an alpha channel.
+pub fn has_alpha(metadata: &Metadata) -> bool {
+    metadata.figure.background == Background::Transparent
 }
 
 /// Packs RGBA pixels into RGB in place, unless the background is transparent.
-pub fn strip_unused_alpha<'a>(rgba: &'a mut [u8], scene: &Scene) -> &'a [u8] {
+pub fn strip_unused_alpha<'a>(rgba: &'a mut [u8], metadata: &Metadata) -> &'a [u8] {
     const RGB_BYTES: usize = 3;
-    if has_alpha(scene) {
+    if has_alpha(metadata) {
         return rgba;
     }
     let pixel_count = rgba.len() / RGBA_BYTES;
@@ -69,16 +71,16 @@ pub fn strip_unused_alpha<'a>(rgba: &'a mut [u8], scene: &Scene) -> &'a [u8] {
 fn encoder<'a>(
     out: &'a mut dyn Write,
     [width, height]: [u32; 2],
-    scene: &Scene,
+    metadata: &Metadata,
 ) -> Result<png::Encoder<'static, &'a mut dyn Write>> {
     let mut encoder = png::Encoder::new(out, width, height);
-    let per_metre = (scene.figure.dpi / METRES_PER_INCH).round() as u32;
-    encoder.set_color(if has_alpha(scene) { png::ColorType::Rgba } else { png::ColorType::Rgb });
+    let per_metre = (metadata.figure.dpi / METRES_PER_INCH).round() as u32;
+    encoder.set_color(if has_alpha(metadata) { png::ColorType::Rgba } else { png::ColorType::Rgb });
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
     encoder.set_deflate_compression(png::DeflateCompression::Level(3));
-    encoder.add_itxt_chunk(PNG_KEYWORD.into(), io::to_toml(scene))?;
+    encoder.add_itxt_chunk(PNG_KEYWORD.into(), metadata.toml.clone())?;
     // ImageMagick drops an iTXt chunk, and keeps this one.
-    encoder.add_ztxt_chunk(PNG_KEYWORD.into(), io::to_ascii_toml(scene))?;
+    encoder.add_ztxt_chunk(PNG_KEYWORD.into(), metadata.ascii_toml.clone())?;
     Ok(encoder)
 }

@@ -5,6 +5,7 @@ use std::io::Write;
 use anyhow::{Result, ensure};
 use glam::IVec2;
 
+use super::metadata::Metadata;
 use super::page::{FigureFormat, save_page};
 use crate::actionable::ActionableError;
 use crate::analysis::stranded_cells;
@@ -45,7 +46,8 @@ impl SliceFile {
         let drawing = draw_sections(&scene, maze, route);
         let size = sheet_size(&scene);
         let inches = scene.figure.inches(size.y / size.x);
-        save_page(self.output, Page { drawing, size, inches }, &scene, progress)
+        let metadata = Metadata::of_scene(&scene, self.output.path());
+        save_page(self.output, Page { drawing, size, inches }, &metadata, progress)
     }
 }
 

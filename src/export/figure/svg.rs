@@ -9,12 +9,13 @@ use glam::{DVec2, UVec2};
 use tiny_skia::{PathSegment, Point};
 
 use super::font_subset::FontSubset;
+use super::metadata::Metadata;
 use super::svg_split::{image_tiles, split_fill, split_lines};
 use super::svg_text::TextWriter;
 use super::units::{MILLIMETRES_PER_INCH, rounded};
 use crate::drawing::{Drawing, Image, Page, Path, Shape};
 use crate::scene::io::escape_xml;
-use crate::scene::{Font, Rgb, Scene, io, layout};
+use crate::scene::{Font, Rgb};
 
 /// libxml2, with which librsvg and many other programs read SVG, fails if it holds 10 MB of input at once. It must
 /// hold a whole element, and may not discard the earlier ones until it comes to some kilobytes of white space.
@@ -33,17 +34,17 @@ struct Limits {
 /// Base64 adds a third to a PNG, and a point takes at most about 30 bytes.
 const LIMITS: Limits = Limits { png_bytes: 6_000_000, path_bytes: 8_000_000, part_points: 250_000 };
 
-pub fn write(out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
-    write_within(LIMITS, out, page, scene)
+pub fn write(out: &mut dyn Write, page: &Page, metadata: &Metadata) -> Result<()> {
+    write_within(LIMITS, out, page, metadata)
 }
 
-fn write_within(limits: Limits, out: &mut dyn Write, page: &Page, scene: &Scene) -> Result<()> {
-    let font = &scene.figure.font;
-    let subsets = &FontSubset::all_of(page, &scene.figure)?;
-    let figure_id = &figure_id(page, scene, subsets);
+fn write_within(limits: Limits, out: &mut dyn Write, page: &Page, metadata: &Metadata) -> Result<()> {
+    let font = &metadata.figure.font;
+    let subsets = &FontSubset::all_of(page, &metadata.figure)?;
+    let figure_id = &figure_id(page, metadata, subsets);
     let text_writer = TextWriter { font, subsets, figure_id, points_per_unit: page.points_per_unit() };
     let mut document = Document { out, limits, unbroken_bytes: 0 };
-    document.add(|out| write_header(out, page, scene))?;
+    document.add(|out| write_header(out, page, metadata))?;
     if !subsets.is_empty() {
         document.add(|out| text_writer.write_fonts(out))?;
     }
@@ -119,9 +120,9 @@ impl Document<'_> {
 
 /// A name for the figure, from which its gradients, its font and its style take theirs. All of these are global to a
 /// document, which may nest several figures. It is a checksum, so that a figure always has the same name.
-fn figure_id(page: &Page, scene: &Scene, subsets: &[FontSubset]) -> String {
+fn figure_id(page: &Page, metadata: &Metadata, subsets: &[FontSubset]) -> String {
     let mut checksum = crc32fast::Hasher::new();
-    checksum.update(io::to_xml(scene).as_bytes());
+    checksum.update(metadata.xml().as_bytes());
     for subset in subsets {
         checksum.update(&subset.bytes);
     }
@@ -139,15 +140,15 @@ fn figure_id(page: &Page, scene: &Scene, subsets: &[FontSubset]) -> String {
     format!("e{:08x}", checksum.finalize())
 }
 
-fn write_header(out: &mut dyn Write, page: &Page, scene: &Scene) -> std::io::Result<()> {
+fn write_header(out: &mut dyn Write, page: &Page, metadata: &Metadata) -> std::io::Result<()> {
     let [width, height] = page.size.to_array().map(rounded);
     let [width_mm, height_mm] = (page.inches * MILLIMETRES_PER_INCH).to_array().map(rounded);
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" "#)?;
     write!(out, r#"width="{width_mm}mm" height="{height_mm}mm" viewBox="0 0 {width} {height}" "#)?;
     writeln!(out, r#"stroke-linecap="round" stroke-linejoin="round">"#)?;
-    writeln!(out, "<title>{}</title>", escape_xml(&layout::caption(scene)))?;
-    writeln!(out, "<metadata>{}</metadata>", io::to_xml(scene))
+    writeln!(out, "<title>{}</title>", escape_xml(&metadata.description))?;
+    writeln!(out, "<metadata>{}</metadata>", metadata.xml())
 }
 
 fn write_image(out: &mut dyn Write, png: &[u8], corner: DVec2, extent: DVec2) -> std::io::Result<()> {
@@ -224,7 +225,7 @@ mod tests {
     fn svg_of(drawing: &Drawing, limits: Limits) -> String {
         let page = Page { drawing: drawing.clone(), size: DVec2::splat(SIDE.into()), inches: DVec2::ONE };
         let mut svg = Vec::new();
-        write_within(limits, &mut svg, &page, &Scene::default()).unwrap();
+        write_within(limits, &mut svg, &page, &Metadata::of_scene(&Default::default(), "".as_ref())).unwrap();
         String::from_utf8(svg).unwrap()
     }
 
@@ -311,7 +312,8 @@ mod tests {
         page.drawing.text(text, DVec2::ZERO, 1.0, crate::scene::palette::INK);
         for (text_mode, tag) in [("live", "text"), ("outlines", "title")] {
             let mut svg = Vec::new();
-            write(&mut svg, &page, &crate::testing::scene(&[("text", text_mode)])).unwrap();
+            let scene = crate::testing::scene(&[("text", text_mode)]);
+            write(&mut svg, &page, &Metadata::of_scene(&scene, "".as_ref())).unwrap();
             let document = roxmltree::Document::parse(std::str::from_utf8(&svg).unwrap()).unwrap();
             assert_eq!(document.descendants().rfind(|node| node.has_tag_name(tag)).unwrap().text(), Some(text));
         }

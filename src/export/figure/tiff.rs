@@ -9,9 +9,9 @@ use tiff::encoder::compression::{CompressionAlgorithm, Lzw};
 use tiff::encoder::{DirectoryEncoder, Rational, TiffEncoder, TiffKindStandard};
 use tiff::tags::{CompressionMethod, ExtraSamples, PhotometricInterpretation, Predictor, ResolutionUnit, Tag};
 
+use super::metadata::Metadata;
 use super::png::{RowSink, has_alpha, strip_unused_alpha};
 use crate::scene::io::TIFF_PREFACE;
-use crate::scene::{Scene, io};
 
 /// About the size of a strip before compression.
 const STRIP_BYTES: usize = 1 << 18;
@@ -26,13 +26,18 @@ struct Strips {
 }
 
 /// Streams the rows that `draw` passes to its sink into a file that already exists.
-pub fn write(path: &Path, size: [u32; 2], scene: &Scene, draw: impl FnOnce(RowSink<'_>) -> Result<()>) -> Result<()> {
+pub fn write(
+    path: &Path,
+    size: [u32; 2],
+    metadata: &Metadata,
+    draw: impl FnOnce(RowSink<'_>) -> Result<()>,
+) -> Result<()> {
     let mut file = BufWriter::new(File::options().write(true).open(path)?);
     // The crate's own image encoder compresses only an image that is whole in memory, so this writes the strips.
     let mut encoder = TiffEncoder::new(&mut file)?;
     let mut directory = encoder.image_directory()?;
-    let strips = write_strips(&mut directory, size, scene, draw)?;
-    write_tags(&mut directory, size, scene, &strips)?;
+    let strips = write_strips(&mut directory, size, metadata, draw)?;
+    write_tags(&mut directory, size, metadata, &strips)?;
     directory.finish()?;
     file.flush()?;
     Ok(file.get_ref().sync_data()?)
@@ -41,17 +46,17 @@ pub fn write(path: &Path, size: [u32; 2], scene: &Scene, draw: impl FnOnce(RowSi
 fn write_strips(
     directory: &mut Directory<'_, '_>,
     [width, height]: [u32; 2],
-    scene: &Scene,
+    metadata: &Metadata,
     draw: impl FnOnce(RowSink<'_>) -> Result<()>,
 ) -> Result<Strips> {
-    let channels = channel_count(scene);
+    let channels = channel_count(metadata);
     let row_bytes = channels * width as usize;
     let rows_per_strip = STRIP_BYTES.div_ceil(row_bytes);
     let mut strips = Strips { rows_per_strip, offsets: Vec::new(), byte_counts: Vec::new() };
     let mut strip = Vec::new();
     let mut rows_left = height;
     draw(&mut |rows| {
-        for row in strip_unused_alpha(rows, scene).chunks(row_bytes) {
+        for row in strip_unused_alpha(rows, metadata).chunks(row_bytes) {
             push_differences(&mut strip, row, channels);
             rows_left -= 1;
             if strip.len() == rows_per_strip * row_bytes || rows_left == 0 {
@@ -79,10 +84,10 @@ fn push_differences(strip: &mut Vec<u8>, row: &[u8], channels: usize) {
 fn write_tags(
     directory: &mut Directory<'_, '_>,
     [width, height]: [u32; 2],
-    scene: &Scene,
+    metadata: &Metadata,
     strips: &Strips,
 ) -> Result<()> {
-    let channels = channel_count(scene);
+    let channels = channel_count(metadata);
     directory.write_tag(Tag::ImageWidth, width)?;
     directory.write_tag(Tag::ImageLength, height)?;
     directory.write_tag(Tag::RowsPerStrip, strips.rows_per_strip as u32)?;
@@ -91,16 +96,16 @@ fn write_tags(
     directory.write_tag(Tag::PhotometricInterpretation, PhotometricInterpretation::RGB.to_u16())?;
     directory.write_tag(Tag::SamplesPerPixel, channels as u16)?;
     directory.write_tag(Tag::ResolutionUnit, ResolutionUnit::Inch.to_u16())?;
-    if has_alpha(scene) {
+    if has_alpha(metadata) {
         directory.write_tag(Tag::ExtraSamples, ExtraSamples::UnassociatedAlpha.to_u16())?;
     }
     for tag in [Tag::XResolution, Tag::YResolution] {
-        directory.write_tag(tag, Rational { n: (1000.0 * scene.figure.dpi).round() as u32, d: 1000 })?;
+        directory.write_tag(tag, Rational { n: (1000.0 * metadata.figure.dpi).round() as u32, d: 1000 })?;
     }
     directory.write_tag(Tag::BitsPerSample, &[8u16; 4][..channels])?;
     directory.write_tag(Tag::StripOffsets, &strips.offsets[..])?;
     directory.write_tag(Tag::StripByteCounts, &strips.byte_counts[..])?;
-    let description = format!("{TIFF_PREFACE}{}", io::to_ascii_toml(scene));
+    let description = format!("{TIFF_PREFACE}{}", metadata.ascii_toml);
     directory.write_tag(Tag::ImageDescription, description.as_str())?;
     // The text ends with a NUL. Every other value is a whole number of words.
     pad_to_word(directory, description.len() + 1)
@@ -114,6 +119,6 @@ fn pad_to_word(directory: &mut Directory<'_, '_>, bytes_written: usize) -> Resul
     Ok(())
 }
 
-fn channel_count(scene: &Scene) -> usize {
-    if has_alpha(scene) { 4 } else { 3 }
+fn channel_count(metadata: &Metadata) -> usize {
+    if has_alpha(metadata) { 4 } else { 3 }
 }

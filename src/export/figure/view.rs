@@ -6,6 +6,7 @@
 use anyhow::{Context, Result};
 use glam::DVec2;
 
+use super::metadata::Metadata;
 use super::page::{FigureFormat, clear, save_page, save_pixels};
 use super::png::RowSink;
 use super::units::{POINTS_PER_INCH, RGBA_BYTES};
@@ -44,10 +45,12 @@ pub fn save_figure(
     let scene = &prepared.scene;
     let format: FigureFormat = format_of(output.path())?;
     format.check(scene, layout::height_per_width(scene))?;
+    let metadata = &Metadata::of_scene(scene, output.path());
     if format.has_pixels() {
         let [width, height] = layout::figure_pixels(scene);
         progress.begin("Drawing", height.into());
-        let path = save_pixels(output, [width, height], scene, |sink| draw_figure(renderer, prepared, progress, sink))?;
+        let path =
+            save_pixels(output, [width, height], metadata, |sink| draw_figure(renderer, prepared, progress, sink))?;
         let written = Written { path, notes: font_notes(prepared) };
         return Ok(SavedFigure { written, has_vector_faces: false });
     }
@@ -64,7 +67,7 @@ pub fn save_figure(
     drawing.shapes.append(&mut overlay_and_annotations(prepared, &view).shapes);
     let size = view.figure_rect.size();
     let page = Page { drawing, size, inches: size / POINTS_PER_INCH };
-    let written = save_page(output, page, scene, progress)?;
+    let written = save_page(output, page, metadata, progress)?;
     Ok(SavedFigure { written, has_vector_faces })
 }
 

@@ -10,14 +10,14 @@ use super::{gif, mp4};
 use crate::actionable::ActionableError;
 use crate::error::require;
 use crate::export::figure::png::{self, RowSink};
-use crate::export::figure::{draw_figure, font_notes};
+use crate::export::figure::{Metadata, draw_figure, font_notes};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::{MazeRenderer, PreparedScene};
 use crate::scene::animation::{Animation, Timeline};
-use crate::scene::{Scene, io, layout};
+use crate::scene::{Scene, layout};
 
 /// The limit on a frame that is whole in memory, as every frame is unless it has a file of its own.
 const MAX_ANIMATED_PIXELS: u64 = 1 << 25;
@@ -111,8 +111,8 @@ fn save_numbered_frames(
     frame_scene: impl Fn(u32) -> Scene,
 ) -> Result<()> {
     for (number, output) in (0..).zip(&outputs) {
-        let scene = io::with_relative_paths(&frame_scene(number), output.path());
-        output.write(|out| png::write(out, size, &scene, |sink| frames.next_in_strips(sink)))?;
+        let metadata = Metadata::of_scene(&frame_scene(number), output.path());
+        output.write(|out| png::write(out, size, &metadata, |sink| frames.next_in_strips(sink)))?;
     }
     // No frame is committed until all are drawn, so that a failure cannot leave old and new frames mixed.
     for output in outputs {
@@ -139,8 +139,8 @@ fn save_single_file(
     let mut notes = Vec::new();
     match format_of(output.path())? {
         AnimationFormat::Png | AnimationFormat::Apng => {
-            let scene = io::with_relative_paths(scene, output.path());
-            output.write(|out| png::write_animated(out, animation, &scene, next_frame))?;
+            let metadata = Metadata::of_scene(scene, output.path());
+            output.write(|out| png::write_animated(out, size, animation, &metadata, next_frame))?;
         }
         AnimationFormat::Gif => output.write(|out| gif::write(out, size, animation, background, next_frame))?,
         AnimationFormat::Mp4 => {

@@ -12,7 +12,7 @@ pub const PNG_KEYWORD: &str = "entombed:scene";
 /// A TIFF's description is this line, and then its scene.
 pub const TIFF_PREFACE: &str = "# entombed:scene\n";
 /// The element that holds the scene in an SVG's metadata, and in a PDF's.
-pub const XML_ELEMENT: &str = "entombed:scene";
+const XML_ELEMENT: &str = "entombed:scene";
 const NO_SCENE: &str = "holds no scene; only figures that entombed wrote do, and image editors often drop it";
 const TOO_LONG: &str = "its scene is unreadable or past the limit of 1 MiB";
 
@@ -77,6 +77,11 @@ fn text_in_xml(mut file: impl BufRead + Seek, format: &str) -> Result<String> {
         Ok(escaped) => unescape_xml(escaped).context(TOO_LONG),
         Err(_) => bail!(TOO_LONG),
     }
+}
+
+/// The element that holds a scene's text in the metadata of an SVG or a PDF.
+pub fn xml_element(ascii_toml: &str) -> String {
+    format!(r#"<{XML_ELEMENT} xmlns:entombed="urn:entombed:">{}</{XML_ELEMENT}>"#, escape_xml(ascii_toml))
 }
 
 /// Makes text safe for XML content and attributes. A character that XML forbids becomes a space.

@@ -10,7 +10,7 @@ mod version_1;
 mod volume_section;
 mod warnings;
 
-pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escape_xml};
+pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escape_xml, xml_element};
 #[cfg(test)]
 pub use open::load_scene;
 pub use open::{OpenedFile, open_file};
@@ -23,7 +23,7 @@ pub use rule_file::parse_rule_file;
 pub use rule_file::{load_rules, rule_file_text, rules_as_text};
 #[cfg(test)]
 pub use scene_file::from_toml;
-pub use scene_file::{from_toml_in, to_ascii_toml, to_toml, to_xml};
+pub use scene_file::{from_toml_in, to_ascii_toml, to_toml};
 #[cfg(test)]
 pub use toml_document::read_text;
 pub use volume_section::{scene_of_volume, with_relative_paths};

@@ -8,7 +8,6 @@ use std::path::Path;
 use toml::de::DeValue;
 use toml::{Spanned, Table, Value};
 
-use super::embedded::{XML_ELEMENT, escape_xml};
 use super::parse::{is_random, parse_number};
 use super::rule_file::{is_rule_key, read_rules, rules_as_text};
 use super::toml_document::{Document, Field, value_text, verbatim_text};
@@ -240,12 +239,6 @@ pub fn to_toml(scene: &Scene) -> String {
 /// As [`to_toml`], for the places in a figure that take nothing but ASCII.
 pub fn to_ascii_toml(scene: &Scene) -> String {
     write_scene(scene, quote_in_ascii)
-}
-
-/// The scene as an XML element, for the metadata of an SVG or a PDF.
-pub fn to_xml(scene: &Scene) -> String {
-    let text = escape_xml(&to_ascii_toml(scene));
-    format!(r#"<{XML_ELEMENT} xmlns:entombed="urn:entombed:">{text}</{XML_ELEMENT}>"#)
 }
 
 /// A TOML string in which everything but printable ASCII is escaped.

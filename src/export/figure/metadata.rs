@@ -1,0 +1,34 @@
+//! What a figure's file holds beside its picture.
+
+use std::path::Path;
+
+use crate::scene::{Figure, Scene, io, layout};
+
+pub struct Metadata {
+    /// The size, the background and the font of the whole file.
+    pub figure: Figure,
+    /// The title that a viewer shows for the file.
+    pub description: String,
+    /// The text from which the figure is opened again.
+    pub toml: String,
+    /// The same text, for the places that take nothing but ASCII.
+    pub ascii_toml: String,
+}
+
+impl Metadata {
+    /// The metadata of a scene that is saved in `file`.
+    pub fn of_scene(scene: &Scene, file: &Path) -> Self {
+        let scene = &io::with_relative_paths(scene, file);
+        Self {
+            figure: scene.figure.clone(),
+            description: layout::caption(scene),
+            toml: io::to_toml(scene),
+            ascii_toml: io::to_ascii_toml(scene),
+        }
+    }
+
+    /// The element that holds the text in an SVG or a PDF.
+    pub fn xml(&self) -> String {
+        io::xml_element(&self.ascii_toml)
+    }
+}
