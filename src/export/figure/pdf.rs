@@ -1,5 +1,6 @@
 //! Writes a PDF of one page, the size of the figure, with the scene in its metadata.
 
+use std::collections::{BTreeSet, HashMap};
 use std::io::Write;
 
 use anyhow::Result;
@@ -16,8 +17,11 @@ use super::units::POINTS_PER_INCH;
 use crate::drawing::{Image, Page, Path, Shape, baseline_start};
 use crate::scene::{Font, Rgb};
 
+/// A dictionary of PDF 1.4 holds at most 4,095 entries. This leaves room for one more shape, and for the forms.
+const MAX_RESOURCES: usize = 3500;
+
 pub fn write(out: &mut dyn Write, page: &Page, metadata: &Metadata) -> Result<()> {
-    let mut writer = Writer { pdf: Pdf::new(), next_id: Ref::new(1), content: Content::new(), resources: Vec::new() };
+    let mut writer = Writer::new(page);
     let catalog_id = writer.next_id.bump();
     let page_tree_id = writer.next_id.bump();
     let page_id = writer.next_id.bump();
@@ -25,24 +29,19 @@ pub fn write(out: &mut dyn Write, page: &Page, metadata: &Metadata) -> Result<()
     let info_id = writer.next_id.bump();
     let metadata_id = writer.next_id.bump();
 
+    // Version 1.4 is the one that every publisher takes.
+    writer.pdf.set_version(1, 4);
     writer.pdf.catalog(catalog_id).pages(page_tree_id).metadata(metadata_id);
     writer.pdf.metadata(metadata_id, xmp_metadata(metadata).as_bytes());
     writer.pdf.document_info(info_id).title(TextStr(&metadata.description)).creator(TextStr("entombed"));
     writer.pdf.pages(page_tree_id).kids([page_id]).count(1);
 
-    let font = &metadata.figure.font;
     let subsets = FontSubset::all_of(page, &metadata.figure)?;
-    let mut fonts = EmbeddedFonts { font, ids: Vec::new(), subsets };
-    for subset in &fonts.subsets {
-        let id = subset.embed(&mut writer.pdf, &mut writer.next_id)?;
-        writer.resources.push((Resource::Font, id));
-        fonts.ids.push(id);
-    }
-    // Version 1.4 is the one that every publisher takes.
-    writer.pdf.set_version(1, 4);
-    writer.draw_page(page, &fonts);
-    let Writer { mut pdf, content, resources, .. } = writer;
-    pdf.stream(content_id, &deflate(&content.finish())).filter(Filter::FlateDecode);
+    let ids = subsets.iter().map(|subset| subset.embed(&mut writer.pdf, &mut writer.next_id)).collect::<Result<_>>()?;
+    writer.draw_shapes(page, &EmbeddedFonts { font: &metadata.figure.font, subsets, ids });
+    let (content, resources) = writer.page_content(page);
+    let mut pdf = writer.pdf;
+    pdf.stream(content_id, &deflate(&content)).filter(Filter::FlateDecode);
 
     let points = (page.inches * POINTS_PER_INCH).as_vec2();
     let mut pdf_page = pdf.page(page_id);
@@ -53,13 +52,16 @@ pub fn write(out: &mut dyn Write, page: &Page, metadata: &Metadata) -> Result<()
 }
 
 /// A kind of object that the content stream refers to by name.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Resource {
     Font,
     Opacity,
     Shading,
-    Image,
+    /// An image or a form.
+    XObject,
 }
+
+type ResourceSet = BTreeSet<(Resource, Ref)>;
 
 /// The figure's font, and the subsets of it and of its fallbacks. There are none if text is drawn as outlines.
 struct EmbeddedFonts<'a> {
@@ -72,26 +74,71 @@ struct EmbeddedFonts<'a> {
 struct Writer {
     pdf: Pdf,
     next_id: Ref,
+    /// The page's rectangle, in the drawing's units.
+    bounds: Rect,
     content: Content,
-    resources: Vec<(Resource, Ref)>,
+    /// What `content` refers to.
+    resources: ResourceSet,
+    /// The opacity that `content` has last set.
+    opacity: f32,
+    /// The earlier parts of a drawing that has too many resources for one dictionary.
+    forms: Vec<Ref>,
+    /// The graphics state for each opacity, by its bits.
+    opacities: HashMap<u32, Ref>,
+    shadings: HashMap<Vec<Rgb>, Ref>,
 }
 
 impl Writer {
-    fn draw_page(&mut self, page: &Page, fonts: &EmbeddedFonts<'_>) {
+    fn new(page: &Page) -> Self {
+        Self {
+            pdf: Pdf::new(),
+            next_id: Ref::new(1),
+            bounds: Rect::new(0.0, 0.0, page.size.x as f32, page.size.y as f32),
+            content: Content::new(),
+            resources: ResourceSet::new(),
+            opacity: 1.0,
+            forms: Vec::new(),
+            opacities: HashMap::new(),
+            shadings: HashMap::new(),
+        }
+    }
+
+    fn draw_shapes(&mut self, page: &Page, fonts: &EmbeddedFonts<'_>) {
+        for path in page.drawing.paths(fonts.font) {
+            if self.resources.len() >= MAX_RESOURCES {
+                self.move_content_to_form();
+            }
+            if path.paint.opacity != self.opacity {
+                self.set_opacity(path.paint.opacity);
+            }
+            self.draw_path(&path, fonts, page.points_per_unit());
+        }
+    }
+
+    /// Starts an empty content stream. What was drawn so far becomes a form, which has its own resources.
+    fn move_content_to_form(&mut self) {
+        let id = self.next_id.bump();
+        let content = deflate(&std::mem::replace(&mut self.content, Content::new()).finish());
+        let mut form = self.pdf.form_xobject(id, &content);
+        form.bbox(self.bounds).filter(Filter::FlateDecode);
+        write_resource_dictionary(form.resources(), &std::mem::take(&mut self.resources));
+        self.forms.push(id);
+        self.opacity = 1.0;
+    }
+
+    /// The page's whole content stream, which draws the forms and then the rest, and its resources.
+    fn page_content(&mut self, page: &Page) -> (Vec<u8>, ResourceSet) {
         // A PDF measures in points, and its y runs up.
         let scale = page.points_per_unit();
         let height = POINTS_PER_INCH * page.inches.y;
-        self.content.transform(to_f32([scale, 0.0, 0.0, -scale, 0.0, height]));
-        self.content.set_line_cap(LineCapStyle::RoundCap).set_line_join(LineJoinStyle::RoundJoin);
-
-        let mut opacity = 1.0;
-        for path in page.drawing.paths(fonts.font) {
-            if path.paint.opacity != opacity {
-                opacity = path.paint.opacity;
-                self.set_opacity(opacity);
-            }
-            self.draw_path(&path, fonts, scale);
+        let mut start = Content::new();
+        start.transform(to_f32([scale, 0.0, 0.0, -scale, 0.0, height]));
+        start.set_line_cap(LineCapStyle::RoundCap).set_line_join(LineJoinStyle::RoundJoin);
+        for id in std::mem::take(&mut self.forms) {
+            start.x_object(Name(self.name_of(Resource::XObject, id).as_bytes()));
         }
+        let rest = std::mem::replace(&mut self.content, Content::new());
+        ([&start.finish()[..], &rest.finish()].join(&b'\n'), std::mem::take(&mut self.resources))
     }
 
     fn draw_path(&mut self, path: &Path<'_>, fonts: &EmbeddedFonts<'_>, scale: f64) {
@@ -131,16 +178,22 @@ impl Writer {
             if run.clusters.iter().any(|cluster| subset.needs_actual_text(cluster)) {
                 self.pdf.set_version(1, 5);
             }
-            self.content.set_font(Name(resource_name(fonts.ids[index]).as_bytes()), (size * scale) as f32);
+            let name = self.name_of(Resource::Font, fonts.ids[index]);
+            self.content.set_font(Name(name.as_bytes()), (size * scale) as f32);
             subset.show(&mut self.content, run, matrix_at);
         }
         self.content.end_text();
     }
 
     fn set_opacity(&mut self, opacity: f32) {
-        let id = self.new_resource(Resource::Opacity);
-        self.pdf.ext_graphics(id).stroking_alpha(opacity).non_stroking_alpha(opacity);
-        self.content.set_parameters(Name(resource_name(id).as_bytes()));
+        let id = *self.opacities.entry(opacity.to_bits()).or_insert_with(|| {
+            let id = self.next_id.bump();
+            self.pdf.ext_graphics(id).stroking_alpha(opacity).non_stroking_alpha(opacity);
+            id
+        });
+        let name = self.name_of(Resource::Opacity, id);
+        self.content.set_parameters(Name(name.as_bytes()));
+        self.opacity = opacity;
     }
 
     /// Makes an outline the current path, for the next operator to fill, stroke or clip to.
@@ -159,7 +212,22 @@ impl Writer {
 
     /// Draws an axial shading, clipped to the path.
     fn draw_gradient(&mut self, path: &Path<'_>, from: DVec2, to: DVec2, stops: &[Rgb]) {
-        let shading_id = self.new_resource(Resource::Shading);
+        let id = self.shading(stops);
+        let name = self.name_of(Resource::Shading, id);
+        let along = (to - from).as_vec2();
+        self.content.save_state();
+        self.add_outline(path);
+        self.content.clip_nonzero().end_path();
+        self.content.transform([along.x, along.y, -along.y, along.x, from.x as f32, from.y as f32]);
+        self.content.shading(Name(name.as_bytes())).restore_state();
+    }
+
+    /// The shading with these stops from 0 to 1 along x. Each gradient moves it into place, so equal ones share it.
+    fn shading(&mut self, stops: &[Rgb]) -> Ref {
+        if let Some(&id) = self.shadings.get(stops) {
+            return id;
+        }
+        let shading_id = self.next_id.bump();
         let function_id = self.next_id.bump();
 
         let samples: Vec<u8> = stops.iter().flat_map(|stop| stop.0).collect();
@@ -169,20 +237,16 @@ impl Writer {
 
         let mut shading = self.pdf.function_shading(shading_id);
         shading.shading_type(FunctionShadingType::Axial).color_space().device_rgb();
-        shading.function(function_id).coords(to_f32([from.x, from.y, to.x, to.y])).extend([true; 2]);
-        shading.finish();
-
-        self.content.save_state();
-        self.add_outline(path);
-        self.content.clip_nonzero().end_path();
-        self.content.shading(Name(resource_name(shading_id).as_bytes()));
-        self.content.restore_state();
+        shading.function(function_id).coords([0.0, 0.0, 1.0, 0.0]).extend([true; 2]);
+        self.shadings.insert(stops.into(), shading_id);
+        shading_id
     }
 
     fn draw_image(&mut self, image: &Image, corner: DVec2, extent: DVec2) {
         let id = self.embed_image(image);
+        let name = self.name_of(Resource::XObject, id);
         let matrix = to_f32([extent.x, 0.0, 0.0, -extent.y, corner.x, corner.y + extent.y]);
-        self.content.save_state().transform(matrix).x_object(Name(resource_name(id).as_bytes())).restore_state();
+        self.content.save_state().transform(matrix).x_object(Name(name.as_bytes())).restore_state();
     }
 
     /// Writes an image's colours, and its alpha as a soft mask unless it is opaque.
@@ -190,7 +254,7 @@ impl Writer {
         let [width, height] = image.size.map(|side| side as i32);
         let (pixels, _) = image.rgba.as_chunks::<4>();
         let is_translucent = pixels.iter().any(|&[.., alpha]| alpha < u8::MAX);
-        let image_id = self.new_resource(Resource::Image);
+        let image_id = self.next_id.bump();
         let mask_id = is_translucent.then(|| self.next_id.bump());
 
         let colors = deflate(&pixels.iter().flat_map(|&[red, green, blue, _]| [red, green, blue]).collect::<Vec<_>>());
@@ -213,19 +277,19 @@ impl Writer {
         image_id
     }
 
-    fn new_resource(&mut self, kind: Resource) -> Ref {
-        let id = self.next_id.bump();
-        self.resources.push((kind, id));
-        id
+    /// The name by which the current content stream refers to an object.
+    fn name_of(&mut self, kind: Resource, id: Ref) -> String {
+        self.resources.insert((kind, id));
+        resource_name(id)
     }
 }
 
-fn write_resource_dictionary(mut dictionary: Resources<'_>, resources: &[(Resource, Ref)]) {
+fn write_resource_dictionary(mut dictionary: Resources<'_>, resources: &ResourceSet) {
     const KEYS: [(Resource, &str); 4] = [
         (Resource::Font, "Font"),
         (Resource::Opacity, "ExtGState"),
         (Resource::Shading, "Shading"),
-        (Resource::Image, "XObject"),
+        (Resource::XObject, "XObject"),
     ];
 
     for (kind, key) in KEYS {
@@ -257,4 +321,29 @@ fn xmp_metadata(metadata: &Metadata) -> String {
          </rdf:Description></rdf:RDF></x:xmpmeta>\n<?xpacket end='r'?>",
         metadata.xml()
     )
+}
+
+#[test]
+fn equal_shadings_are_shared_and_no_dictionary_is_too_large() {
+    use crate::drawing::{Drawing, rectangle};
+    const DISTINCT: usize = 9000;
+    let mut drawing = Drawing::default();
+    for index in 0..2 * DISTINCT {
+        let corner = DVec2::new((index % 150) as f64, (index / 150) as f64);
+        let [low, high] = ((index % DISTINCT) as u16).to_le_bytes();
+        let stops = vec![Rgb([low, high, 0]), Rgb([0; 3])];
+        let gradient =
+            Shape::Gradient { outline: rectangle(corner, DVec2::ONE), from: corner, to: corner + 1.0, stops };
+        drawing.shapes.push((gradient, Rgb([0; 3]).into()));
+    }
+    let page = Page { drawing, size: DVec2::splat(150.0), inches: DVec2::ONE };
+    let mut pdf = Vec::new();
+    write(&mut pdf, &page, &Metadata::of_scene(&Default::default(), "".as_ref())).unwrap();
+
+    let text = String::from_utf8_lossy(&pdf);
+    assert_eq!(text.matches("/ShadingType").count(), DISTINCT);
+    let entry_count = |rest: &str| rest.split(">>").next().unwrap().matches(" 0 R").count();
+    let sizes: Vec<_> = text.split("/Shading <<").skip(1).map(entry_count).collect();
+    assert_eq!(sizes.iter().sum::<usize>(), 2 * DISTINCT);
+    assert!(sizes.iter().all(|&size| size <= 4095), "{sizes:?}");
 }
