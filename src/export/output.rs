@@ -47,13 +47,14 @@ impl Output {
     }
 
     /// Writes the contents to the partial file, and leaves the target as it is.
-    pub fn write(&self, contents: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    pub fn write<T>(&self, contents: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
         self.write_at(|path| {
             let file = File::options().write(true).open(path)?;
             let mut buffered = BufWriter::with_capacity(WRITE_BUFFER_BYTES, file);
-            contents(&mut buffered)?;
+            let result = contents(&mut buffered)?;
             let file = buffered.into_inner().map_err(IntoInnerError::into_error)?;
-            Ok(file.sync_data()?)
+            file.sync_data()?;
+            Ok(result)
         })
     }
 

@@ -135,17 +135,18 @@ fn save_single_file(
         frames.next_frame()
     };
     let size = layout::figure_pixels(scene);
-    let background = scene.figure.background;
     let mut notes = Vec::new();
     match format_of(output.path())? {
         AnimationFormat::Png | AnimationFormat::Apng => {
             let metadata = Metadata::of_scene(scene, output.path());
             output.write(|out| png::write_animated(out, size, animation, &metadata, next_frame))?;
         }
-        AnimationFormat::Gif => output.write(|out| gif::write(out, size, animation, background, next_frame))?,
+        AnimationFormat::Gif => {
+            notes = output.write(|out| gif::write(out, size, animation, &scene.figure, next_frame))?
+        }
         AnimationFormat::Mp4 => {
             let frames = (0..animation.frames).map(|_| next_frame());
-            let background = background.opaque_color();
+            let background = scene.figure.background.opaque_color();
             notes = output.write_at(|path| mp4::write(path, size, animation, background, frames))?;
         }
     }

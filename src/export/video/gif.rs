@@ -9,14 +9,14 @@ use anyhow::Result;
 use color_quant::NeuQuant;
 
 use crate::scene::animation::{Animation, FrameRate};
-use crate::scene::{Background, Rgb};
+use crate::scene::{Background, Figure, Rgb, palette};
 
 /// Viewers slow down a frame of less than two hundredths of a second.
 pub const MAX_FRAMES_PER_SECOND: f64 = 50.0;
 /// The palette's last entry is the exact background, and the quantiser chooses those before it.
 const BACKGROUND_INDEX: u8 = 255;
-/// A pixel with less alpha than this becomes the background.
-const MIN_OPAQUE_ALPHA: u8 = 128;
+/// A pixel with less alpha than this stays transparent.
+const MIN_OPAQUE_ALPHA: u8 = 16;
 const MAX_SAMPLED_FRAMES: u32 = 12;
 const MAX_SAMPLES_PER_FRAME: usize = 1 << 16;
 /// Colours that agree in this many high bits of each channel get the same entry of the palette.
@@ -28,14 +28,22 @@ pub fn palette_frames(animation: Animation) -> Vec<u32> {
     (0..count).map(|index| index * (animation.frames - 1) / (count - 1).max(1)).collect()
 }
 
-/// `next_frame` returns the RGBA pixels of each of the [`palette_frames`], and then of every frame.
+/// `next_frame` returns the RGBA pixels of each of the [`palette_frames`], and then of every frame. Returns notes
+/// for the user.
 pub fn write(
     out: &mut dyn Write,
     size: [u32; 2],
     animation: Animation,
-    background: Background,
+    figure: &Figure,
     mut next_frame: impl FnMut() -> Result<Vec<u8>>,
-) -> Result<()> {
+) -> Result<Vec<String>> {
+    let background = figure.background;
+    let is_transparent = background == Background::Transparent;
+    // Light text is meant for a dark page.
+    let (matte_name, matte) =
+        if figure.foreground().luminance() > 0.5 { ("a dark page", palette::DARK) } else { ("white", palette::WHITE) };
+    let mut next_frame = || next_frame().map(|rgba| if is_transparent { blend_edges(rgba, matte) } else { rgba });
+
     let mut samples = Vec::new();
     for _ in palette_frames(animation) {
         sample_colors(&next_frame()?, &mut samples);
@@ -45,7 +53,6 @@ pub fn write(
     let [width, height] = size.map(|side| side as u16);
     let mut encoder = gif::Encoder::new(out, width, height, &palette.color_table())?;
     encoder.set_repeat(gif::Repeat::Infinite)?;
-    let is_transparent = background == Background::Transparent;
     let transparent_index = is_transparent.then_some(BACKGROUND_INDEX);
     let dispose = if is_transparent { gif::DisposalMethod::Background } else { gif::DisposalMethod::Keep };
     for frame in 0..animation.frames {
@@ -58,7 +65,22 @@ pub fn write(
     }
     // This writes the trailer.
     encoder.into_inner()?;
-    Ok(())
+    let note = format!(
+        "a GIF has no partial transparency, so its edges are blended for {matte_name}; an animated PNG suits any page"
+    );
+    Ok(if is_transparent { vec![note] } else { Vec::new() })
+}
+
+/// Makes each translucent pixel opaque, as it would look over the matte. A threshold alone would break thin lines.
+fn blend_edges(mut rgba: Vec<u8>, matte: Rgb) -> Vec<u8> {
+    for pixel in rgba.as_chunks_mut::<4>().0 {
+        let [red, green, blue, alpha] = *pixel;
+        if alpha >= MIN_OPAQUE_ALPHA {
+            let Rgb([red, green, blue]) = matte.mix(Rgb([red, green, blue]), f32::from(alpha) / 255.0);
+            *pixel = [red, green, blue, u8::MAX];
+        }
+    }
+    rgba
 }
 
 /// Rounding each frame's start, and not its length, keeps the whole animation as long as it should be.
@@ -125,4 +147,10 @@ impl Palette {
             self.quantiser.index_of(&[red, green, blue, u8::MAX]) as u8
         })
     }
+}
+
+#[test]
+fn a_faint_edge_is_kept_in_the_colour_that_it_has_on_the_matte() {
+    let blended = blend_edges(vec![0, 0, 0, 51, 9, 9, 9, 0, 7, 8, 9, 255], palette::WHITE);
+    assert_eq!(blended, [204, 204, 204, 255, 9, 9, 9, 0, 7, 8, 9, 255]);
 }
