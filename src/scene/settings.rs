@@ -83,9 +83,14 @@ impl Key {
     /// The first version of the scene file that has this setting.
     pub fn first_version(self) -> u32 {
         match self {
-            Self::Thickness | Self::Cutaway | Self::Backtrack | Self::BacktrackVersion | Self::Font | Self::Palette => {
-                3
-            }
+            Self::Thickness
+            | Self::Cutaway
+            | Self::Backtrack
+            | Self::BacktrackVersion
+            | Self::Font
+            | Self::Palette
+            | Self::Title
+            | Self::Explanation => 3,
             Self::Cues
             | Self::ShowStranded
             | Self::Ways

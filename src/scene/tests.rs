@@ -141,7 +141,7 @@ fn files_read_the_same_however_they_were_saved() {
             assert_eq!(io::from_toml(&read_text(&bytes[..]).unwrap()).unwrap(), expected);
         }
     }
-    assert!(read_text(std::io::repeat(b'#')).unwrap_err().to_string().contains("1 MiB"));
+    assert!(read_text(std::io::repeat(b'#')).unwrap_err().to_string().contains("8 MiB"));
 }
 
 #[test]

@@ -27,7 +27,7 @@ impl State {
         let text = self.last_scene.clone().context("there is no last scene")?;
         self.start_opening(None, move |progress| {
             let scene = io::from_toml_in(&text, Path::new(""), progress).context("cannot reopen the last scene")?;
-            Ok(OpenedFile { scene, is_volume: false, warnings: Vec::new() })
+            Ok(OpenedFile { scene, composition: None, is_volume: false, warnings: Vec::new() })
         })
     }
 
@@ -53,7 +53,7 @@ impl State {
     fn apply_opened_file(&mut self, path: &Path, outcome: Result<OpenedFile>) -> Result<()> {
         let mut message = format!("Opened {}", path.display());
         match outcome {
-            Ok(OpenedFile { mut scene, is_volume, warnings }) => {
+            Ok(OpenedFile { mut scene, is_volume, warnings, .. }) => {
                 if is_volume {
                     message.extend(scene.source.volume().map(|volume| format!(": {}", volume.summary())));
                     // A volume brings no figure of its own, so the current one stays.

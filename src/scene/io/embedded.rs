@@ -14,7 +14,7 @@ pub const TIFF_PREFACE: &str = "# entombed:scene\n";
 /// The element that holds the scene in an SVG's metadata, and in a PDF's.
 const XML_ELEMENT: &str = "entombed:scene";
 const NO_SCENE: &str = "holds no scene; only figures that entombed wrote do, and image editors often drop it";
-const TOO_LONG: &str = "its scene is unreadable or past the limit of 1 MiB";
+const TOO_LONG: &str = "its scene is unreadable or past the limit of 8 MiB";
 
 /// Reads the TOML of a scene file or a figure. Returns `None` for a file that may be a volume instead.
 pub fn scene_text(input: &mut Input) -> Result<Option<String>> {

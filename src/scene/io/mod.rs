@@ -1,5 +1,6 @@
 //! Reads and writes scenes: as TOML, inside figures, and as the text of a setting.
 
+mod composition_file;
 mod embedded;
 mod open;
 pub mod parse;
@@ -10,6 +11,7 @@ mod version_1;
 mod volume_section;
 mod warnings;
 
+pub use composition_file::{composition_to_ascii_toml, composition_to_toml};
 pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escape_xml, xml_element};
 #[cfg(test)]
 pub use open::load_scene;
@@ -24,6 +26,7 @@ pub use rule_file::{load_rules, rule_file_text, rules_as_text};
 #[cfg(test)]
 pub use scene_file::from_toml;
 pub use scene_file::{from_toml_in, to_ascii_toml, to_toml};
+pub use toml_document::check_fits;
 #[cfg(test)]
 pub use toml_document::read_text;
 pub use volume_section::{scene_of_volume, with_relative_paths};

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::composition_file::composition_from_toml;
 use super::embedded::scene_text;
 use super::scene_file::from_toml_in;
 use super::volume_section::{folder_of, is_embedded, scene_of_volume};
@@ -10,12 +11,14 @@ use crate::actionable::in_file;
 use crate::import::{ImportWarning, Input};
 use crate::maze::ReadOptions;
 use crate::progress::Progress;
-use crate::scene::Scene;
 use crate::scene::style::Style;
+use crate::scene::{Composition, Scene};
 
 /// The scene of a file, with any warnings about it.
 pub struct OpenedFile {
+    /// The scene, or one panel of a composed figure.
     pub scene: Scene,
+    pub composition: Option<Composition>,
     /// Whether the file had only cells, so that every setting has its default.
     pub is_volume: bool,
     pub warnings: Vec<Warning>,
@@ -45,9 +48,14 @@ fn read_input(
     progress: &Progress,
 ) -> anyhow::Result<OpenedFile> {
     if let Some(text) = scene_text(&mut input)? {
+        if let Some(composition) = composition_from_toml(&text, folder, progress)? {
+            let warnings = composition.figure.font.problem().cloned().map(Warning::FontReplaced).into_iter().collect();
+            let scene = composition.panels[0].clone();
+            return Ok(OpenedFile { scene, composition: Some(composition), is_volume: false, warnings });
+        }
         let scene = from_toml_in(&text, folder, progress)?;
         let warnings = file_warnings(&scene, &text);
-        return Ok(OpenedFile { scene, is_volume: false, warnings });
+        return Ok(OpenedFile { scene, composition: None, is_volume: false, warnings });
     }
     let mut import_warnings = Vec::new();
     let volume = input.read_volume(options, &mut import_warnings, progress)?;
@@ -56,7 +64,7 @@ fn read_input(
     }
     let (scene, unmarked) = scene_of_volume(volume);
     let warnings = import_warnings.into_iter().map(Warning::Import).chain(unmarked).collect();
-    Ok(OpenedFile { scene, is_volume: true, warnings })
+    Ok(OpenedFile { scene, composition: None, is_volume: true, warnings })
 }
 
 #[cfg(test)]

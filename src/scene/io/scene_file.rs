@@ -33,22 +33,33 @@ pub fn from_toml_in(text: &str, folder: &Path, progress: &Progress) -> anyhow::R
     let table = document.parse()?;
     let mut sections = document.fields(&table)?;
     let version = document.take_version(&mut sections)?;
+    read_scene(&document, sections, version, folder, progress)
+}
+
+/// Reads a scene from its tables.
+pub(super) fn read_scene(
+    document: &Document,
+    mut sections: Vec<Field<'_>>,
+    version: u32,
+    folder: &Path,
+    progress: &Progress,
+) -> anyhow::Result<Scene> {
     if let Some(field) = sections.iter().find(|field| is_rule_key(&field.key)) {
         return Err(ActionableError::RuleFileAsScene { line: document.line_at(field.start) }.into());
     }
 
     let views = take_field(&mut sections, VIEW_KEY);
     let source = match take_field(&mut sections, VOLUME_KEY) {
-        Some(section) => MazeSource::of_volume(read_volume_section(&document, &section, folder, progress)?),
+        Some(section) => MazeSource::of_volume(read_volume_section(document, &section, folder, progress)?),
         None => MazeSource::default(),
     };
     let mut changes = implied_changes(&source, version);
     for section in &sections {
-        changes.extend(read_section(&document, section)?);
+        changes.extend(read_section(document, section)?);
     }
     // A font that is missing here is no error, as it would be after a flag.
     let font = changes.extract_if(.., |change| change.key == Key::Font).last();
-    let mut scene = scene_with_changes(source, &document, &changes)?;
+    let mut scene = scene_with_changes(source, document, &changes)?;
     if let Some(change) = font {
         scene.figure.font = Font::stored(&change.text, folder);
     }
@@ -56,7 +67,7 @@ pub fn from_toml_in(text: &str, folder: &Path, progress: &Progress) -> anyhow::R
         scene.style.wall_color = wall_color_of_version_1(&scene);
     }
     if let Some(views) = views {
-        read_views(&mut scene, &document, views.value)?;
+        read_views(&mut scene, document, views.value)?;
     }
     Ok(scene)
 }
@@ -66,7 +77,7 @@ pub fn from_toml(text: &str) -> anyhow::Result<Scene> {
     from_toml_in(text, Path::new(""), &Progress::default())
 }
 
-fn take_field<'a>(fields: &mut Vec<Field<'a>>, key: &str) -> Option<Field<'a>> {
+pub(super) fn take_field<'a>(fields: &mut Vec<Field<'a>>, key: &str) -> Option<Field<'a>> {
     let index = fields.iter().position(|field| field.key == key)?;
     Some(fields.remove(index))
 }
@@ -233,7 +244,11 @@ fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) ->
 
 /// Writes a scene, in the oldest version of the format that can hold it.
 pub fn to_toml(scene: &Scene) -> String {
-    write_scene(scene, |name| Value::from(name).to_string())
+    write_scene(scene, quote_in_unicode)
+}
+
+pub(super) fn quote_in_unicode(text: &str) -> String {
+    Value::from(text).to_string()
 }
 
 /// As [`to_toml`], for the places in a figure that take nothing but ASCII.
@@ -242,13 +257,13 @@ pub fn to_ascii_toml(scene: &Scene) -> String {
 }
 
 /// A TOML string in which everything but printable ASCII is escaped.
-fn quote_in_ascii(text: &str) -> String {
+pub(super) fn quote_in_ascii(text: &str) -> String {
     let is_plain = |symbol: char| matches!(symbol, ' '..='~') && !matches!(symbol, '"' | '\\');
     let escape = |symbol| if is_plain(symbol) { String::from(symbol) } else { format!("\\U{:08X}", u32::from(symbol)) };
     format!("\"{}\"", text.chars().map(escape).collect::<String>())
 }
 
-/// `quote` makes a TOML string of a name or a path, which are the only texts that may not be ASCII.
+/// `quote` makes a TOML string of a name, a title or a path, which are the only texts that may not be ASCII.
 fn write_scene(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
     let version_1_scene = as_version_1(scene);
     let (version, scene) = match &version_1_scene {
@@ -256,7 +271,12 @@ fn write_scene(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
         Some(older) if !needs_version_2(scene) => (1, older),
         _ => (2, scene),
     };
-    let mut text = format!("version = {version}\n");
+    format!("version = {version}\n{}", scene_tables(scene, version, quote))
+}
+
+/// Writes all of a scene but its version.
+pub(super) fn scene_tables(scene: &Scene, version: u32, quote: impl Fn(&str) -> String) -> String {
+    let mut text = String::new();
     for settings in SETTINGS.chunk_by(|first, second| first.section == second.section) {
         text += &section_toml(scene, settings, version, &quote);
     }
@@ -277,7 +297,12 @@ fn needs_version_3(scene: &Scene) -> bool {
 }
 
 /// Writes one section, given all of its settings.
-fn section_toml(scene: &Scene, settings: &[Setting], version: u32, quote: impl Fn(&str) -> String) -> String {
+pub(super) fn section_toml(
+    scene: &Scene,
+    settings: &[Setting],
+    version: u32,
+    quote: impl Fn(&str) -> String,
+) -> String {
     let section = settings[0].section;
     let mut text = format!("\n[{}]\n", section.name());
     if section == Section::Camera && scene.camera.is_placed() && !scene.source.is_imported() {

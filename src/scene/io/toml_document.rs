@@ -10,8 +10,9 @@ use super::parse::parse_integer;
 use crate::error::{Error, Result, invalid, quoted, require};
 use crate::import::{decode, with_plain_line_ends};
 
-/// The size limit of a scene or a rule file.
-pub const MAX_BYTES: usize = 1 << 20;
+/// The size limit of a scene or a rule file. It leaves room for a volume in each of many panels, and stays below what
+/// readers of SVG take in one element.
+pub const MAX_BYTES: usize = 8 << 20;
 /// The newest version of the format. A file is written as the oldest version that can hold it.
 const NEWEST_VERSION: u32 = 3;
 
@@ -19,11 +20,17 @@ const NEWEST_VERSION: u32 = 3;
 pub fn read_text(source: impl Read) -> anyhow::Result<String> {
     let mut bytes = Vec::new();
     source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    anyhow::ensure!(bytes.len() <= MAX_BYTES, "it is past the limit of 1 MiB for a scene or a rule file");
+    anyhow::ensure!(bytes.len() <= MAX_BYTES, "it is past the limit of 8 MiB for a scene or a rule file");
     let text = decode(&bytes);
     anyhow::ensure!(!text.trim_start_matches('\u{feff}').trim().is_empty(), "it is empty");
     anyhow::ensure!(!text.trim_end_matches('\0').contains('\0'), "it is not a text file");
     Ok(text)
+}
+
+/// Fails if text that is about to be saved could not be read back.
+pub fn check_fits(text: &str) -> Result<()> {
+    require!(text.len() <= MAX_BYTES, "its scenes are past the limit of 8 MiB; use fewer panels");
+    Ok(())
 }
 
 /// The text of a TOML file, which is kept so that errors can name their line.

@@ -100,7 +100,7 @@ fn a_bad_file_or_path_is_a_failure_that_names_it() {
         ("stats cut.png", "cut.png: it is a broken PNG"),
         ("stats bare.png", "holds no scene"),
         ("stats empty.toml", "empty.toml: it is empty"),
-        ("stats long.toml", "1 MiB"),
+        ("stats long.toml", "8 MiB"),
         ("stats deep.toml", "deep.toml: line 1"),
         ("stats missing.toml", "cannot read missing.toml"),
         ("stats rules.toml", "--rules"),

@@ -1,0 +1,144 @@
+//! A [`Composition`]: several scenes as the lettered panels of one figure.
+
+use super::Scene;
+use super::apply::SettingError;
+use super::color::Background;
+use super::figure::{Annotation, Figure, Height, Length, POINTS_PER_INCH, Unit};
+use super::settings::Key;
+use crate::error::{Result, invalid, quoted, require};
+
+/// The width of two columns of a journal, and the size of text that suits it.
+const PAGE_MILLIMETRES: f64 = 180.0;
+const PAGE_FONT_SIZE: f64 = 7.0;
+/// The space between two panels, in ems.
+pub const PANEL_GAP: f64 = 1.2;
+
+/// Each panel keeps the size and the annotations that it has on its own. Only drawing fits it to its place.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Composition {
+    pub panels: Vec<Scene>,
+    pub columns: usize,
+    /// The page, and the text of every panel. Its only annotation is the shared legend.
+    pub figure: Figure,
+}
+
+impl Composition {
+    /// There is a letter for each.
+    pub const MAX_PANELS: usize = 26;
+
+    /// A figure two columns wide, with the text and the palette of the first panel.
+    pub fn new(panels: Vec<Scene>) -> Result<Self> {
+        check_panel_count(panels.len())?;
+        let first = &panels[0].figure;
+        let shares_background = panels.iter().all(|panel| panel.figure.background == first.background);
+        let mut figure = Figure {
+            width: Length::Physical(PAGE_MILLIMETRES, Unit::Millimetre),
+            height: Height::Auto,
+            dpi: first.dpi,
+            background: if shares_background { first.background } else { Background::WHITE },
+            palette: first.palette,
+            font: first.font.clone(),
+            font_size: first.font_size,
+            text_color: first.text_color.filter(|_| shares_background),
+            text: first.text,
+            ..Figure::default()
+        };
+        figure.annotate[Annotation::Legend as usize] = true;
+        let columns = if panels.len() == 4 { 2 } else { panels.len().min(3) };
+        let mut composition = Self { panels, columns, figure };
+        composition.share_text_and_palette();
+        Ok(composition)
+    }
+
+    /// Changes settings of the whole figure. A background and annotations go to each panel as well.
+    pub fn apply(&mut self, changes: &[(Key, &str)]) -> Result<(), SettingError> {
+        self.figure = Scene { figure: self.figure.clone(), ..Scene::default() }.apply(changes)?.figure;
+        let is_changed = |key| changes.iter().any(|&(changed, _)| changed == key);
+        for panel in &mut self.panels {
+            if is_changed(Key::Background) {
+                panel.figure.background = self.figure.background;
+            }
+            if is_changed(Key::TextColor) {
+                panel.figure.text_color = self.figure.text_color;
+            }
+            if is_changed(Key::Annotate) {
+                panel.figure.annotate = self.figure.annotate;
+            }
+        }
+        self.figure.annotate =
+            std::array::from_fn(|index| index == Annotation::Legend as usize && self.figure.annotate[index]);
+        self.share_text_and_palette();
+        Ok(())
+    }
+
+    fn share_text_and_palette(&mut self) {
+        for panel in &mut self.panels {
+            panel.figure.font = self.figure.font.clone();
+            panel.figure.text = self.figure.text;
+            panel.figure.palette = self.figure.palette;
+        }
+    }
+
+    pub fn check(&self) -> Result<()> {
+        check_panel_count(self.panels.len())?;
+        require!(
+            (1..=Self::MAX_PANELS).contains(&self.columns),
+            "there must be from 1 to {} columns",
+            Self::MAX_PANELS
+        );
+        self.figure.check()?;
+        require!(
+            self.panel_width() >= Figure::MIN_WIDTH_IN_EMS * self.font_size() && self.font_size() >= 1.0,
+            "{} columns are too narrow for their text; choose fewer, a wider figure, or a smaller font size",
+            self.column_count()
+        );
+        Ok(())
+    }
+
+    /// The columns that are in use.
+    pub fn column_count(&self) -> usize {
+        self.columns.min(self.panels.len())
+    }
+
+    /// The width of the page, in points.
+    pub fn width(&self) -> f64 {
+        self.figure.width.inches(self.figure.dpi) * POINTS_PER_INCH
+    }
+
+    /// The width of each panel, in points.
+    pub fn panel_width(&self) -> f64 {
+        let columns = self.column_count() as f64;
+        (self.width() - (columns - 1.0) * PANEL_GAP * self.font_size()) / columns
+    }
+
+    /// The size of all text, in points. Unless it is chosen, it grows on a large page and shrinks in narrow columns.
+    pub fn font_size(&self) -> f64 {
+        const MIN_COLUMN_EMS: f64 = 12.0;
+        let page_width = Length::Physical(PAGE_MILLIMETRES, Unit::Millimetre).inches(1.0) * POINTS_PER_INCH;
+        let scaled = PAGE_FONT_SIZE * (self.width() / page_width).max(1.0);
+        self.figure.font_size.unwrap_or(scaled.min(self.width() / self.column_count() as f64 / MIN_COLUMN_EMS))
+    }
+
+    pub fn letter(index: usize) -> char {
+        char::from(b'a' + index as u8)
+    }
+
+    /// The letters of the panels, as in "a to c".
+    pub fn letters(&self) -> String {
+        if self.panels.len() == 1 { "a".into() } else { format!("a to {}", Self::letter(self.panels.len() - 1)) }
+    }
+
+    /// The panel that a letter such as `b` or `(B)`, or a number from 1, stands for.
+    pub fn panel_index(&self, text: &str) -> Result<usize> {
+        let name = text.trim().trim_matches(['(', ')']).to_lowercase();
+        let is_named = |&index: &usize| name == Self::letter(index).to_string() || name == (index + 1).to_string();
+        let found = (0..self.panels.len()).find(is_named);
+        found.ok_or_else(|| invalid!("there is no panel {}; the figure has {}", quoted(text), self.letters()))
+    }
+}
+
+fn check_panel_count(count: usize) -> Result<()> {
+    const MAX: usize = Composition::MAX_PANELS;
+    require!((1..=MAX).contains(&count), "a figure has from 1 to {MAX} panels, and this would have {count}");
+    Ok(())
+}

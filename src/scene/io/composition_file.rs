@@ -1,0 +1,127 @@
+//! Reads and writes a composed figure as TOML: its page, and then a `[[panel]]` that holds each scene.
+
+use std::path::Path;
+
+use super::parse::parse_integer;
+use super::scene_file::{quote_in_ascii, quote_in_unicode, read_scene, scene_tables, section_toml, take_field};
+use super::toml_document::{Document, Field, value_text};
+use super::volume_section::with_relative_paths;
+use crate::error::{Result, quoted};
+use crate::named::Named;
+use crate::progress::Progress;
+use crate::scene::Scene;
+use crate::scene::composition::Composition;
+use crate::scene::settings::{SETTINGS, Section};
+
+const VERSION: u32 = 3;
+const LAYOUT_KEY: &str = "composition";
+const COLUMNS_KEY: &str = "columns";
+const PANEL_KEY: &str = "panel";
+
+/// Reads a composed figure. Returns `None` if the text is a single scene.
+pub fn composition_from_toml(text: &str, folder: &Path, progress: &Progress) -> anyhow::Result<Option<Composition>> {
+    let document = Document::new(text);
+    let table = document.parse()?;
+    let mut sections = document.fields(&table)?;
+    document.take_version(&mut sections)?;
+    let Some(panels) = take_field(&mut sections, PANEL_KEY) else { return Ok(None) };
+    let layout = take_field(&mut sections, LAYOUT_KEY);
+    if let Some(other) = sections.iter().find(|section| section.key != Section::Figure.name()) {
+        let keys = "a composed figure has [composition], [figure] and [[panel]]";
+        return Err(document.error_at(other.start, format!("unknown key {}; {keys}", quoted(&other.key))).into());
+    }
+
+    let scenes = read_panels(&document, &panels, folder, progress)?;
+    let mut composition = Composition::new(scenes.clone()).map_err(|error| document.error_at(panels.start, error))?;
+    if !sections.is_empty() {
+        composition.panels = scenes;
+        composition.figure = read_scene(&document, sections, VERSION, folder, progress)?.figure;
+    }
+    if let Some(layout) = layout {
+        read_layout(&mut composition, &document, &layout)?;
+    }
+    composition.check()?;
+    Ok(Some(composition))
+}
+
+fn read_panels(
+    document: &Document,
+    field: &Field<'_>,
+    folder: &Path,
+    progress: &Progress,
+) -> anyhow::Result<Vec<Scene>> {
+    let not_a_table = || document.error_at(field.start, "each panel is a table that starts with [[panel]]");
+    let panels = field.value.get_ref().as_array().ok_or_else(not_a_table)?;
+    let mut scenes = Vec::new();
+    // One more than the limit is enough for the error.
+    for panel in panels.iter().take(Composition::MAX_PANELS + 1) {
+        let table = panel.get_ref().as_table().ok_or_else(not_a_table)?;
+        scenes.push(read_scene(document, document.fields(table)?, VERSION, folder, progress)?);
+    }
+    Ok(scenes)
+}
+
+fn read_layout(composition: &mut Composition, document: &Document, layout: &Field<'_>) -> Result<()> {
+    let Some(table) = layout.value.get_ref().as_table() else {
+        return Err(document.error_at(layout.start, "write [composition], with columns beneath"));
+    };
+    for field in document.fields(table)? {
+        if field.key != COLUMNS_KEY {
+            return Err(document
+                .error_at(field.start, format!("unknown key {}; [composition] has columns", quoted(&field.key))));
+        }
+        let columns = value_text(field.value.get_ref()).and_then(|text| parse_integer(&text));
+        composition.columns = columns.map_err(|error| document.error_at(field.start, format!("columns: {error}")))?;
+    }
+    Ok(())
+}
+
+/// Writes a composed figure that is saved in `file`.
+pub fn composition_to_toml(composition: &Composition, file: &Path) -> String {
+    write_composition(composition, file, quote_in_unicode)
+}
+
+/// As [`composition_to_toml`], for the places in a figure that take nothing but ASCII.
+pub fn composition_to_ascii_toml(composition: &Composition, file: &Path) -> String {
+    write_composition(composition, file, quote_in_ascii)
+}
+
+fn write_composition(composition: &Composition, file: &Path, quote: fn(&str) -> String) -> String {
+    let mut text = format!("version = {VERSION}\n\n[{LAYOUT_KEY}]\n{COLUMNS_KEY} = {}\n", composition.columns);
+    let page = with_relative_paths(&Scene { figure: composition.figure.clone(), ..Scene::default() }, file);
+    let first_of_figure = SETTINGS.iter().position(|setting| setting.section == Section::Figure).unwrap_or_default();
+    text += &section_toml(&page, &SETTINGS[first_of_figure..], VERSION, quote);
+    for panel in &composition.panels {
+        text += &format!("\n[[{PANEL_KEY}]]\n");
+        for line in scene_tables(&with_relative_paths(panel, file), VERSION, quote).lines() {
+            // Only the header of a table starts with a bracket, since no value takes more than one line.
+            let name_start = line.len() - line.trim_start_matches('[').len();
+            let (brackets, rest) = line.split_at(name_start);
+            text += &if brackets.is_empty() { format!("{line}\n") } else { format!("{brackets}{PANEL_KEY}.{rest}\n") };
+        }
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::scene::tests::strategies::any_scene;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(32))]
+
+        #[test]
+        fn a_composition_survives_its_file(panels in prop::collection::vec(any_scene(), 1..5), columns in 1..4usize) {
+            let composition = Composition { columns, ..Composition::new(panels).unwrap() };
+            for write in [composition_to_toml, composition_to_ascii_toml] {
+                let text = write(&composition, "a.toml".as_ref());
+                let read = composition_from_toml(&text, "".as_ref(), &Progress::default()).unwrap();
+                prop_assert_eq!(read.as_ref(), Some(&composition));
+            }
+        }
+    }
+}
