@@ -2,6 +2,7 @@
 //! same [`Drawing`].
 
 mod annotation;
+mod composition;
 mod contour;
 mod explanation;
 mod page;
@@ -16,6 +17,7 @@ pub use annotation::{
     Annotations, Ruler, RulerStyle, draw_avoidance_in_section, draw_avoidance_in_view, draw_axis_triad, draw_inset,
     round_step,
 };
+pub use composition::{Panel, PanelGrid};
 pub use explanation::{Diagram, DiagramDetail, PlateStyle, draw_explanation};
 pub use page::Page;
 pub use paths::{Path, baseline_start, rasterise};

@@ -1,5 +1,7 @@
 //! Turns a drawing into bare paths, with its text as glyph outlines, and rasterises those paths.
 
+use std::sync::OnceLock;
+
 use glam::{DVec2, UVec2, Vec2};
 use skrifa::MetadataProvider;
 use skrifa::instance::Size;
@@ -20,6 +22,8 @@ pub struct Path<'a> {
     /// The shape that the outline was made from.
     pub shape: &'a Shape,
     pub paint: Paint,
+    /// The pixels of a translucent image with premultiplied alpha, as tiny-skia needs them.
+    premultiplied: OnceLock<Option<Vec<u8>>>,
 }
 
 impl Drawing {
@@ -42,7 +46,7 @@ impl Drawing {
                 }
                 Shape::Text { text, at, size } => add_text(&mut builder, &font.shape(text), *at, *size),
             }
-            Some(Path { outline: builder.finish()?, shape, paint: *paint })
+            Some(Path { outline: builder.finish()?, shape, paint: *paint, premultiplied: OnceLock::new() })
         });
         paths.collect()
     }
@@ -158,7 +162,8 @@ fn paint_path(band: &mut Pixmap, path: &Path<'_>, transform: Transform) {
     let [red, green, blue] = path.paint.color.0;
     paint.set_color_rgba8(red, green, blue, (path.paint.opacity * 255.0).round() as u8);
     if let Shape::Image { corner, extent, pixels } = path.shape {
-        paint.shader = image_shader(pixels, *corner, *extent).unwrap_or(paint.shader);
+        let rgba = path.premultiplied.get_or_init(|| premultiply(pixels)).as_ref().unwrap_or(&pixels.rgba);
+        paint.shader = image_shader(rgba, pixels.size, *corner, *extent).unwrap_or(paint.shader);
     }
     if let Shape::Stroke { width, .. } = *path.shape {
         let stroke = tiny_skia::Stroke {
@@ -173,10 +178,20 @@ fn paint_path(band: &mut Pixmap, path: &Path<'_>, transform: Transform) {
     }
 }
 
-/// Stretches an image over a rectangle. The image must be opaque, since tiny-skia expects premultiplied alpha.
-fn image_shader(image: &Image, corner: DVec2, extent: DVec2) -> Option<tiny_skia::Shader<'_>> {
-    let source = tiny_skia::PixmapRef::from_bytes(&image.rgba, image.size[0], image.size[1])?;
-    let scale = extent.as_vec2() / UVec2::from(image.size).as_vec2();
+/// Returns `None` for an opaque image, which needs no change.
+fn premultiply(image: &Image) -> Option<Vec<u8>> {
+    let (pixels, _) = image.rgba.as_chunks::<4>();
+    let premultiplied = |&[red, green, blue, alpha]: &[u8; 4]| {
+        let color = tiny_skia::ColorU8::from_rgba(red, green, blue, alpha).premultiply();
+        [color.red(), color.green(), color.blue(), alpha]
+    };
+    pixels.iter().any(|&[.., alpha]| alpha < u8::MAX).then(|| pixels.iter().flat_map(premultiplied).collect())
+}
+
+/// Stretches an image with premultiplied alpha over a rectangle.
+fn image_shader(rgba: &[u8], size: [u32; 2], corner: DVec2, extent: DVec2) -> Option<tiny_skia::Shader<'_>> {
+    let source = tiny_skia::PixmapRef::from_bytes(rgba, size[0], size[1])?;
+    let scale = extent.as_vec2() / UVec2::from(size).as_vec2();
     let transform = Transform::from_row(scale.x, 0.0, 0.0, scale.y, corner.x as f32, corner.y as f32);
     Some(tiny_skia::Pattern::new(source, SpreadMode::Pad, FilterQuality::Bilinear, 1.0, transform))
 }

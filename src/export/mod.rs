@@ -9,7 +9,9 @@ mod signals;
 mod video;
 
 pub use data::{DataFile, DataFormat, DataOptions, Field, MeshShape};
-pub use figure::{FigureFormat, SliceFile, save_explanation, save_figure, write_grid, write_sections_as_text};
+pub use figure::{
+    CompositionFile, FigureFormat, SliceFile, save_explanation, save_figure, write_grid, write_sections_as_text,
+};
 pub use output::{Output, Written};
 pub use paths::{expand_home, format_of};
 pub use signals::remove_partial_files_on_signals;

@@ -15,6 +15,8 @@ use crate::scene::{Annotation, Scene};
 pub struct Annotations {
     legend: Vec<LegendEntry>,
     panels: Option<SectionPanels>,
+    /// Whether the view is itself a panel of a composed figure.
+    pub is_nested: bool,
 }
 
 impl Annotations {
@@ -39,7 +41,7 @@ impl Annotations {
             draw_axes(drawing, scene, view, inset_rect);
         }
         if let Some(panels) = &self.panels {
-            panels.draw(drawing, scene, view);
+            panels.draw(drawing, scene, view, self.is_nested);
         }
         drawing.shapes.append(&mut inset.shapes);
         let bottom_left = view.viewport.min.with_y(view.viewport.max.y);

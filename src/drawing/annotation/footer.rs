@@ -5,7 +5,7 @@ use glam::DVec2;
 use crate::drawing::section::{Passage, passage_color};
 use crate::drawing::{Drawing, rectangle};
 use crate::scene::layout::{LINE_PITCH, LegendEntry};
-use crate::scene::{Scene, layout};
+use crate::scene::{Figure, Scene, layout};
 
 /// Draws the title, the legend and the caption into the band whose top left corner is `corner`.
 pub fn draw_footer(
@@ -54,7 +54,8 @@ impl Footer<'_> {
         for (number, line) in lines.into_iter().enumerate() {
             let mut left = self.line_centre(first_line + number) - DVec2::X * size * line_width(line) / 2.0;
             for &entry in line {
-                draw_swatch(drawing, scene, entry, left, size);
+                drawing.append(&swatch(scene, entry), left, size);
+                drawing.append(&swatch_frame(&scene.figure, entry), left, size);
                 let label = entry.label(scene);
                 let width = entry.width(scene);
                 let centre = left + DVec2::X * size * (width - scene.figure.font.width(&label) / 2.0);
@@ -72,16 +73,16 @@ impl Footer<'_> {
     }
 }
 
-/// Draws the sample that stands before an entry's label. `left` is the middle of its left side.
-fn draw_swatch(drawing: &mut Drawing, scene: &Scene, entry: LegendEntry, left: DVec2, text_size: f64) {
+/// The sample that stands before an entry's label. One unit is one em, and the origin is the middle of its left side.
+pub fn swatch(scene: &Scene, entry: LegendEntry) -> Drawing {
     const RAMP_STEPS: u8 = 32;
     let background = scene.figure.background.opaque_color();
     let colors = scene.colors();
-    let extent = DVec2::new(entry.swatch_width(), 0.95) * text_size;
-    let corner = left - DVec2::Y * extent.y / 2.0;
+    let [corner, extent] = swatch_corner_and_size(entry);
     let cell = || vec![rectangle(corner, extent)];
     let marker = || vec![rectangle(corner + extent / 4.0, extent / 2.0)];
-    let line = || vec![vec![left, left + DVec2::X * extent.x]];
+    let line = || vec![vec![DVec2::ZERO, DVec2::X * extent.x]];
+    let mut drawing = Drawing::default();
     match entry {
         LegendEntry::Solid => drawing.fill(cell(), colors.solid),
         LegendEntry::CutFace => drawing.fill(cell(), colors.cut),
@@ -89,7 +90,7 @@ fn draw_swatch(drawing: &mut Drawing, scene: &Scene, entry: LegendEntry, left: D
         LegendEntry::Marked { mark, is_solid: true } => {
             // A thin cell is a marker with arms.
             let arm_size = extent * DVec2::new(1.0, layout::thickness(scene));
-            drawing.fill(vec![rectangle(left - DVec2::Y * arm_size.y / 2.0, arm_size)], colors.of_mark(mark));
+            drawing.fill(vec![rectangle(DVec2::NEG_Y * arm_size.y / 2.0, arm_size)], colors.of_mark(mark));
             if arm_size.y < extent.y / 2.0 {
                 drawing.fill(marker(), colors.of_mark(mark));
             }
@@ -102,8 +103,8 @@ fn draw_swatch(drawing: &mut Drawing, scene: &Scene, entry: LegendEntry, left: D
             let symbol = Passage::ALL[index].symbol().into_iter().map(|point| corner + point * extent);
             drawing.fill(vec![symbol.collect()], passage_color(background));
         }
-        LegendEntry::Route { .. } => drawing.stroke(line(), 0.22 * text_size, colors.route),
-        LegendEntry::HiddenRoute => drawing.dash(&line(), 0.12 * text_size, colors.route),
+        LegendEntry::Route { .. } => drawing.stroke(line(), 0.22, colors.route),
+        LegendEntry::HiddenRoute => drawing.dash(&line(), 0.12, colors.route),
         LegendEntry::Layers => {
             // Each step of the ramp reaches to its right end, so that no hairline shows between two steps.
             for step in 0..RAMP_STEPS {
@@ -113,7 +114,20 @@ fn draw_swatch(drawing: &mut Drawing, scene: &Scene, entry: LegendEntry, left: D
             }
         }
     }
+    drawing
+}
+
+/// The line round a [`swatch`], if it has one.
+pub fn swatch_frame(figure: &Figure, entry: LegendEntry) -> Drawing {
+    let mut drawing = Drawing::default();
     if !matches!(entry, LegendEntry::Route { .. } | LegendEntry::HiddenRoute) {
-        drawing.stroke(cell(), 0.04 * text_size, scene.figure.faint_foreground());
+        let [corner, size] = swatch_corner_and_size(entry);
+        drawing.stroke(vec![rectangle(corner, size)], 0.04, figure.faint_foreground());
     }
+    drawing
+}
+
+fn swatch_corner_and_size(entry: LegendEntry) -> [DVec2; 2] {
+    const HEIGHT: f64 = 0.95;
+    [DVec2::NEG_Y * HEIGHT / 2.0, DVec2::new(entry.swatch_width(), HEIGHT)]
 }

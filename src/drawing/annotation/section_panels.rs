@@ -16,6 +16,8 @@ use crate::scene::{Figure, Rgb, Scene, SectionRange, SliceSettings, layout, pale
 
 /// The letter of each axis's panel. The 3D view is panel (a).
 const LETTERS: [&str; 3] = ["b", "c", "d"];
+/// The names that they have instead within a composed figure, whose own panels have the letters.
+const NUMERALS: [&str; 3] = ["i", "ii", "iii"];
 /// The height of a panel's title, in ems.
 const TITLE_HEIGHT: f64 = 1.6;
 /// The room on the left of a panel for the name of its vertical axis, in ems.
@@ -68,12 +70,15 @@ impl SectionPanels {
     }
 
     /// Draws the panels in a column on the right of the viewport, all at one scale.
-    pub fn draw(&self, drawing: &mut Drawing, scene: &Scene, view: &ViewTransform) {
+    pub fn draw(&self, drawing: &mut Drawing, scene: &Scene, view: &ViewTransform, is_nested: bool) {
+        let names = if is_nested { NUMERALS } else { LETTERS };
         let viewport = view.viewport;
         let em = view.text_size;
         let foreground = scene.figure.foreground();
-        self.mark_planes(drawing, scene, view);
-        drawing.text("(a)", viewport.min + em * DVec2::new(1.0, TITLE_HEIGHT / 2.0), em, foreground);
+        self.mark_planes(drawing, scene, view, names);
+        if !is_nested {
+            drawing.text("(a)", viewport.min + em * DVec2::new(1.0, TITLE_HEIGHT / 2.0), em, foreground);
+        }
 
         let right = view.figure_rect.max.x;
         let room = DVec2::new(
@@ -90,14 +95,14 @@ impl SectionPanels {
             viewport.min.y + (room.y - needed.y * scale) / 2.0,
         );
         for panel in &self.0 {
-            panel.draw(drawing, view, corner, scale, &scene.figure);
+            panel.draw(drawing, names[panel.plane.axis], view, corner, scale, &scene.figure);
             corner.y += TITLE_HEIGHT * em;
             corner.y += panel.size.y * scale + GAP * em;
         }
     }
 
     /// Draws a line round the box for each plane, with the letter of its panel.
-    fn mark_planes(&self, drawing: &mut Drawing, scene: &Scene, view: &ViewTransform) {
+    fn mark_planes(&self, drawing: &mut Drawing, scene: &Scene, view: &ViewTransform, names: [&str; 3]) {
         let em = view.text_size;
         let selected = scene.style.select.and_then(|cell| view.project(centre_of(cell)));
         let mut lines = Drawing::default();
@@ -125,17 +130,25 @@ impl SectionPanels {
         for (axis, at) in labels {
             drawing.disc(at, 0.8 * em, palette::PLANES[axis]);
             drawing.disc(at, 0.66 * em, palette::WHITE);
-            drawing.text(LETTERS[axis], at, em, palette::INK);
+            drawing.text(names[axis], at, em, palette::INK);
         }
     }
 }
 
 impl Panel {
     /// Draws the title, the framed section beneath it, and the names of its axes where they have room.
-    fn draw(&self, drawing: &mut Drawing, view: &ViewTransform, top_left: DVec2, scale: f64, figure: &Figure) {
+    fn draw(
+        &self,
+        drawing: &mut Drawing,
+        name: &str,
+        view: &ViewTransform,
+        top_left: DVec2,
+        scale: f64,
+        figure: &Figure,
+    ) {
         let foreground = figure.foreground();
         let em = view.text_size;
-        let title = format!("({}) {}", LETTERS[self.plane.axis], self.plane.title());
+        let title = format!("({name}) {}", self.plane.title());
         let title_width = figure.font.width(&title) * em;
         let title_centre = DVec2::new(
             (top_left.x + title_width / 2.0).min(view.figure_rect.max.x - title_width / 2.0 - 0.1 * em),

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::scene::{Figure, Scene, io, layout};
+use crate::scene::{Composition, Figure, Scene, io, layout};
 
 pub struct Metadata {
     /// The size, the background and the font of the whole file.
@@ -24,6 +24,18 @@ impl Metadata {
             description: layout::caption(scene),
             toml: io::to_toml(scene),
             ascii_toml: io::to_ascii_toml(scene),
+        }
+    }
+
+    /// The metadata of a composed figure that is saved in `file`.
+    pub fn of_composition(composition: &Composition, file: &Path) -> Self {
+        let describe = |(index, panel)| format!("({}) {}", Composition::letter(index), layout::caption(panel));
+        let descriptions: Vec<_> = composition.panels.iter().enumerate().map(describe).collect();
+        Self {
+            figure: composition.figure.clone(),
+            description: descriptions.join(". "),
+            toml: io::composition_to_toml(composition, file),
+            ascii_toml: io::composition_to_ascii_toml(composition, file),
         }
     }
 

@@ -1,5 +1,6 @@
 //! Writes still figures as PNG, TIFF, SVG or PDF.
 
+mod composition;
 mod explanation;
 mod font_subset;
 mod metadata;
@@ -15,6 +16,7 @@ mod tiff;
 mod units;
 mod view;
 
+pub use composition::CompositionFile;
 pub use explanation::save_explanation;
 pub use metadata::Metadata;
 pub use page::FigureFormat;

@@ -52,7 +52,7 @@ impl SliceFile {
 }
 
 /// Fails if there is no section to draw, or if the sections have too many cells.
-fn check_sections(scene: &Scene) -> Result<()> {
+pub(super) fn check_sections(scene: &Scene) -> Result<()> {
     let oblique = oblique_plane(scene);
     let cells = if let Some(plane) = oblique {
         let bounds = scene.clip_region().bounds();

@@ -55,20 +55,29 @@ pub fn save_figure(
         return Ok(SavedFigure { written, has_vector_faces: false });
     }
 
-    let prepared = &prepared.with_maze(progress)?;
-    let view = ViewTransform::of_page(scene);
+    let (page, has_vector_faces) = draw_view_page(renderer, &prepared.with_maze(progress)?, false, progress)?;
+    let written = save_page(output, page, metadata, progress)?;
+    Ok(SavedFigure { written, has_vector_faces })
+}
+
+/// Draws the figure as a page in points, and says whether its faces are polygons. It is nested if it is a panel.
+pub(super) fn draw_view_page(
+    renderer: &mut MazeRenderer,
+    prepared: &PreparedScene,
+    is_nested: bool,
+    progress: &Progress,
+) -> Result<(Page, bool)> {
+    let view = ViewTransform::of_page(&prepared.scene);
     let maze = prepared.maze.as_deref().context("the maze is missing")?;
-    let faces = draw_faces(scene, maze, &view, progress)?;
+    let faces = draw_faces(&prepared.scene, maze, &view, progress)?;
     let has_vector_faces = faces.is_some();
     let mut drawing = match faces {
         Some(faces) => faces,
         None => draw_maze_as_image(renderer, prepared, &view, progress)?,
     };
-    drawing.shapes.append(&mut overlay_and_annotations(prepared, &view).shapes);
+    drawing.shapes.append(&mut overlay_and_annotations(prepared, &view, is_nested).shapes);
     let size = view.figure_rect.size();
-    let page = Page { drawing, size, inches: size / POINTS_PER_INCH };
-    let written = save_page(output, page, metadata, progress)?;
-    Ok(SavedFigure { written, has_vector_faces })
+    Ok((Page { drawing, size, inches: size / POINTS_PER_INCH }, has_vector_faces))
 }
 
 /// Draws the whole figure as pixels, and passes them to `sink` in strips. Each row counts as a step of progress.
@@ -81,7 +90,7 @@ pub fn draw_figure(
     let scene = &prepared.scene;
     let view = ViewTransform::of_figure(scene);
     let size @ [width, _] = layout::figure_pixels(scene);
-    let drawing = overlay_and_annotations(prepared, &view);
+    let drawing = overlay_and_annotations(prepared, &view, false);
     let paths = drawing.paths(&scene.figure.font);
     let viewport_end = view.viewport.max.ceil().as_uvec2().min(size.into());
     let mut y = 0;
@@ -100,7 +109,7 @@ pub fn draw_figure(
 
 /// Notes on the characters of a figure's text that its font lacks.
 pub fn font_notes(prepared: &PreparedScene) -> Vec<String> {
-    let drawing = overlay_and_annotations(prepared, &ViewTransform::of_figure(&prepared.scene));
+    let drawing = overlay_and_annotations(prepared, &ViewTransform::of_figure(&prepared.scene), false);
     prepared.scene.figure.font.coverage_notes(drawing.texts())
 }
 
@@ -127,7 +136,7 @@ fn draw_maze_as_image(
 }
 
 /// Everything that is drawn over the maze and beside it.
-fn overlay_and_annotations(prepared: &PreparedScene, view: &ViewTransform) -> Drawing {
+fn overlay_and_annotations(prepared: &PreparedScene, view: &ViewTransform, is_nested: bool) -> Drawing {
     let PreparedScene { scene, maze, route, .. } = prepared;
     let mut drawing = Drawing::default();
     let mut annotations = Annotations::default();
@@ -139,6 +148,7 @@ fn overlay_and_annotations(prepared: &PreparedScene, view: &ViewTransform) -> Dr
         let section_pixels = SECTION_IMAGE_SCALE * width_beside_viewport;
         annotations = Annotations::new(scene, maze, route, MAX_OUTLINED_CELLS, section_pixels);
     }
+    annotations.is_nested = is_nested;
     annotations.draw(&mut drawing, scene, maze.as_deref(), view);
     drawing.apply_palette(scene.figure.palette);
     drawing

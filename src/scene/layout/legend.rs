@@ -43,6 +43,8 @@ pub enum LegendEntry {
 impl LegendEntry {
     /// The gap between two entries, in ems.
     pub const GAP: f64 = 1.1;
+    /// The gap between a swatch and its label, in ems.
+    pub const LABEL_GAP: f64 = 0.4;
 
     pub fn label(self, scene: &Scene) -> String {
         let grid = scene.grid();
@@ -84,8 +86,7 @@ impl LegendEntry {
 
     /// The width of the swatch and the label together, in ems.
     pub fn width(self, scene: &Scene) -> f64 {
-        const LABEL_GAP: f64 = 0.4;
-        self.swatch_width() + LABEL_GAP + scene.figure.font.width(&self.label(scene))
+        self.swatch_width() + Self::LABEL_GAP + scene.figure.font.width(&self.label(scene))
     }
 }
 

@@ -83,6 +83,12 @@ impl ViewTransform {
         Self::centred(scene, size, size)
     }
 
+    /// Whether all of the clip region is in the viewport, as it is for a camera that frames the maze.
+    pub fn shows_all_of(&self, clip: &ClipRegion) -> bool {
+        let viewport = self.viewport.expanded(self.text_size);
+        clip.corners().into_iter().all(|corner| self.project(corner).is_some_and(|pixel| viewport.contains(pixel)))
+    }
+
     /// The same view in an image with `factor` times as many pixels a side.
     pub fn scaled(self, factor: f64) -> Self {
         Self {
