@@ -20,7 +20,8 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
         .help("A scene, a figure that entombed wrote, or a volume: .npy, .npz, .vox, PNG, TIFF or text; - reads standard input");
     let mut command = command
         .arg(path_valued(file))
-        .arg(path_valued(value_flag("save-scene", "OUT.toml", "Also write the whole scene to this file")))
+        .arg(save_scene_flag())
+        .arg(value_flag("panel", "LETTER", "The panel to open, if the figure is composed of several"))
         .arg(value_flag(
             "threshold",
             "T",
@@ -35,6 +36,18 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
     }
     let settings = SETTINGS.iter().filter(|setting| setting.scope == Scope::Maze || scopes.contains(&setting.scope));
     command.args(settings.flat_map(setting_flags))
+}
+
+/// Adds the flags for the size and the text of a figure, for a command that has no scene of its own.
+pub fn with_page_flags(command: Command) -> Command {
+    let settings = SETTINGS.iter().filter(|setting| setting.scope == Scope::Figure);
+    command
+        .args([save_scene_flag(), value_flag("adapter", "NAME", ADAPTER_HELP)])
+        .args(settings.flat_map(setting_flags))
+}
+
+fn save_scene_flag() -> Arg {
+    path_valued(value_flag("save-scene", "OUT.toml", "Also write the whole scene to this file"))
 }
 
 /// The flags of a setting, under its section's heading. A switch has two: `--name` and `--no-name`.
@@ -90,7 +103,7 @@ pub fn value_flag(name: impl Into<clap::builder::Str>, value_name: &'static str,
 }
 
 /// Makes an argument take a path, in which `~` is expanded.
-fn path_valued(arg: Arg) -> Arg {
+pub fn path_valued(arg: Arg) -> Arg {
     arg.value_parser(clap::builder::PathBufValueParser::new().map(expand_home)).value_hint(ValueHint::FilePath)
 }
 

@@ -20,7 +20,7 @@ use clap::{ArgMatches, Command};
 
 use crate::actionable::ActionableError;
 use crate::error::Error;
-use commands::{completions, explain, export, info, render, search, slice, stats, stream, table, view};
+use commands::{completions, compose, explain, export, info, render, search, slice, stats, stream, table, view};
 
 /// One command: its flags, and what it does with them and standard output.
 struct Subcommand {
@@ -32,6 +32,7 @@ const SUBCOMMANDS: &[Subcommand] = &[
     Subcommand { declare: view::declare, run: view::run },
     Subcommand { declare: render::declare, run: render::run },
     Subcommand { declare: slice::declare, run: slice::run },
+    Subcommand { declare: compose::declare, run: compose::run },
     Subcommand { declare: export::declare, run: export::run },
     Subcommand { declare: stats::declare, run: stats::run },
     Subcommand { declare: table::declare, run: table::run },

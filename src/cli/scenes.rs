@@ -12,7 +12,7 @@ use crate::error::{invalid, require};
 use crate::export::{Output, create_toml};
 use crate::maze::{Maze, ReadOptions};
 use crate::scene::io::{OpenedFile, Warning, is_random, load_rules, parse_number, rules_as_text, setting_warning};
-use crate::scene::{Annotation, Height, Key, SETTINGS, Scene, Setting, io, layout};
+use crate::scene::{Annotation, Composition, Height, Key, SETTINGS, Scene, Setting, io, layout};
 
 /// The flags that say how to read a volume.
 const VOLUME_FLAGS: [&str; 3] = ["threshold", "wall-chars", "array"];
@@ -24,20 +24,23 @@ pub fn scene(matches: &ArgMatches) -> Result<Scene> {
 
 /// The scene of FILE or the default one, for a command that does not draw the maze.
 pub fn file_scene(matches: &ArgMatches) -> Result<Scene> {
-    scene_of_file(matches, file_path(matches))
+    scene_of_file(matches, file_path(matches), None)
 }
 
 fn file_path(matches: &ArgMatches) -> Option<&Path> {
     matches.get_one::<PathBuf>("file").map(PathBuf::as_path)
 }
 
-/// As [`file_scene`], for a command that finds FILE among its arguments itself.
-pub fn scene_of_file(matches: &ArgMatches, path: Option<&Path>) -> Result<Scene> {
-    let Some(mut opened) = open_file(matches, path)? else { return Ok(Scene::default()) };
+/// As [`file_scene`], for a command that finds FILE among its arguments itself, and may draw text.
+pub fn scene_of_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs>) -> Result<Scene> {
+    let Some(mut opened) = open_file(matches, path, drawn_as)? else { return Ok(Scene::default()) };
     opened.mark_anyway();
-    for warning in
-        opened.warnings.iter().filter(|warning| matches!(warning, Warning::Import(_) | Warning::FontReplaced(_)))
-    {
+    let applies = |warning: &&Warning| match warning {
+        Warning::Import(_) => true,
+        Warning::FontReplaced(_) => drawn_as.is_some(),
+        _ => false,
+    };
+    for warning in opened.warnings.iter().filter(applies) {
         note(warning_text(warning));
     }
     Ok(opened.scene)
@@ -48,13 +51,16 @@ pub fn scene_of_file(matches: &ArgMatches, path: Option<&Path>) -> Result<Scene>
 pub enum DrawnAs {
     /// A 3D view, through the scene's camera.
     View,
+    /// The same in the window, which can go from one panel of a composed figure to another.
+    Window,
     /// Sections, which need no camera.
     Slice,
+    Explanation,
 }
 
 /// Opens FILE, if there is one, for a command that draws the maze, and prints the warnings that apply.
 pub fn open_for_drawing(matches: &ArgMatches, drawn_as: DrawnAs) -> Result<Option<OpenedFile>> {
-    let Some(mut opened) = open_file(matches, file_path(matches))? else { return Ok(None) };
+    let Some(mut opened) = open_file(matches, file_path(matches), Some(drawn_as))? else { return Ok(None) };
     // What is plainly no maze by the paper's rules may be one by others.
     if is_given(matches, "rules") || is_given(matches, "conflicts") {
         opened.mark_anyway();
@@ -69,7 +75,35 @@ pub fn open_for_drawing(matches: &ArgMatches, drawn_as: DrawnAs) -> Result<Optio
     Ok(Some(opened))
 }
 
-fn open_file(matches: &ArgMatches, path: Option<&Path>) -> Result<Option<OpenedFile>> {
+/// Opens FILE, or the panel of it that `--panel` names.
+fn open_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs>) -> Result<Option<OpenedFile>> {
+    let mut opened = read_file(matches, path)?;
+    let is_composed = opened.as_ref().is_some_and(|opened| opened.composition.is_some());
+    require!(is_composed || !is_given(matches, "panel"), "--panel applies to a figure that `entombed compose` wrote");
+    if let Some((opened, path)) = opened.as_mut().zip(path) {
+        choose_panel(matches, opened, path, drawn_as)?;
+        print_volume_summary(&opened.scene);
+    }
+    Ok(opened)
+}
+
+fn choose_panel(matches: &ArgMatches, opened: &mut OpenedFile, path: &Path, drawn_as: Option<DrawnAs>) -> Result<()> {
+    let Some(composition) = &opened.composition else { return Ok(()) };
+    if let Some(letter) = matches.get_one::<String>("panel") {
+        let index = composition.panel_index(letter).map_err(|error| invalid!("--panel: {error}"))?;
+        opened.scene = composition.panels[index].clone();
+        return Ok(());
+    }
+    require!(
+        drawn_as == Some(DrawnAs::Window) || composition.panels.len() == 1,
+        "{} has the panels {}; choose one with --panel, or redraw them all with `entombed compose`",
+        path.display(),
+        composition.letters()
+    );
+    Ok(())
+}
+
+fn read_file(matches: &ArgMatches, path: Option<&Path>) -> Result<Option<OpenedFile>> {
     let Some(path) = path else {
         for flag in VOLUME_FLAGS {
             require!(!is_given(matches, flag), "--{flag} applies to a volume, so it needs FILE");
@@ -85,7 +119,8 @@ fn open_file(matches: &ArgMatches, path: Option<&Path>) -> Result<Option<OpenedF
     let array = matches.get_one::<String>("array").cloned();
     let options = ReadOptions { threshold, wall_chars, array, as_version_2: false };
 
-    let opened = with_progress(|progress| io::open_file(path, &options, progress))?;
+    let mut opened = with_progress(|progress| io::open_file(path, &options, progress))?;
+    opened.warnings.retain(|warning| is_relevant(matches, warning));
     for flag in VOLUME_FLAGS {
         require!(
             opened.is_volume || !is_given(matches, flag),
@@ -93,10 +128,18 @@ fn open_file(matches: &ArgMatches, path: Option<&Path>) -> Result<Option<OpenedF
             path.display()
         );
     }
-    if let Some(volume) = opened.scene.source.volume() {
+    Ok(Some(opened))
+}
+
+pub fn print_volume_summary(scene: &Scene) {
+    if let Some(volume) = scene.source.volume() {
         print_to_stderr(format_args!("read {}: {}", volume.origin.name, volume.summary()));
     }
-    Ok(Some(opened))
+}
+
+/// Whether a warning about a file still holds after the flags.
+pub fn is_relevant(matches: &ArgMatches, warning: &Warning) -> bool {
+    !(is_given(matches, "font") && matches!(warning, Warning::FontReplaced(_)))
 }
 
 /// The scene `base`, as the flags change it.
@@ -166,7 +209,7 @@ fn flag_text(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> 
         return Ok(text);
     }
     if setting.key == Key::Rules {
-        let Some(path) = matches.get_one::<PathBuf>("rules") else { return Ok(None) };
+        let Ok(Some(path)) = matches.try_get_one::<PathBuf>("rules") else { return Ok(None) };
         return Ok(Some(rules_as_text(&load_rules(path)?)));
     }
     let Ok(Some(values)) = matches.try_get_many::<String>(&id) else { return Ok(None) };
@@ -198,6 +241,13 @@ impl SceneCopy {
         let is_same = output.is_some_and(|output| std::path::absolute(output).ok() == std::path::absolute(path).ok());
         require!(!is_same, "-o and --save-scene both name {}", path.display());
         Ok(Self(Some(create_toml(path)?)))
+    }
+
+    pub fn save_composition(self, composition: &Composition) -> Result<()> {
+        let Some(output) = self.0 else { return Ok(()) };
+        let text = io::composition_to_toml(composition, output.path());
+        output.save_text(&text)?;
+        Ok(())
     }
 
     /// Writes the scene whole. It generates the maze if the camera needs one and `maze` is `None`.

@@ -9,7 +9,7 @@ use crate::export::{DataFormat, FigureFormat, format_of};
 use crate::named::Named;
 use crate::scene::animation::Motion;
 use crate::scene::{
-    Annotation, ColorMode, ConflictMode, Key, Length, Palette, Projection, SETTINGS, Scene, Section, Show,
+    Annotation, ColorMode, ConflictMode, Figure, Key, Length, Palette, Projection, SETTINGS, Scene, Section, Show,
 };
 
 /// What a command makes of a scene.
@@ -24,15 +24,20 @@ pub enum SceneUse {
 
 /// Prints a note for each setting whose flag has no effect on this use of the scene.
 pub fn warn_about_unused_flags(matches: &ArgMatches, scene: &Scene, usage: SceneUse) {
+    warn_about_unitless_width(matches, &scene.figure);
+    print_reasons(matches, |key| why_unused(key, scene, usage, matches));
+}
+
+/// Warns about a page that is only a few pixels wide.
+pub fn warn_about_unitless_width(matches: &ArgMatches, figure: &Figure) {
     let is_page =
         output_path(matches).is_some_and(|path| format_of(path).is_ok_and(|format| !FigureFormat::has_pixels(format)));
-    if let Length::Pixels(width @ ..=200) = scene.figure.width
+    if let Length::Pixels(width @ ..=200) = figure.width
         && is_page
         && is_given(matches, "width")
     {
         note(format_args!("a width with no unit is in pixels; for millimetres, write {width}mm"));
     }
-    print_reasons(matches, |key| why_unused(key, scene, usage, matches));
 }
 
 /// Warns about flags that apply only to raster faces. Only drawing a page shows whether `--faces auto` chooses vectors.
@@ -53,7 +58,7 @@ pub fn warn_about_unused_fps(matches: &ArgMatches, motion: Motion) {
 pub fn warn_about_unused_adapter(matches: &ArgMatches, command: &str) {
     let generator = matches.try_get_one::<String>("generator").ok().flatten();
     let generates_on_gpu = generator.is_some_and(|generator| generator.eq_ignore_ascii_case("gpu"));
-    let uses_gpu = generates_on_gpu || matches!(command, "view" | "render" | "info");
+    let uses_gpu = generates_on_gpu || matches!(command, "view" | "render" | "compose" | "info");
     if is_given(matches, "adapter") && !uses_gpu {
         note(format_args!("--adapter has no effect: {command} uses one only with --generator gpu"));
     }

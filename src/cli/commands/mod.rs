@@ -1,6 +1,7 @@
 //! Each command has a file, which declares its flags and runs it.
 
 pub mod completions;
+pub mod compose;
 pub mod explain;
 pub mod export;
 pub mod info;

@@ -33,7 +33,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
             "{name} is neither a command nor a file; see `entombed --help`"
         );
     }
-    let opened = scenes::open_for_drawing(matches, DrawnAs::View)?;
+    let opened = scenes::open_for_drawing(matches, DrawnAs::Window)?;
     let has_saved_style = opened.as_ref().is_some_and(|opened| !opened.is_volume);
     let mut base = opened.map(|opened| opened.scene).unwrap_or_default();
     if !has_saved_style {

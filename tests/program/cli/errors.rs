@@ -92,7 +92,7 @@ fn a_bad_file_or_path_is_a_failure_that_names_it() {
     let mut bare = Vec::new();
     png::Encoder::new(&mut bare, 1, 1).write_header().unwrap().write_image_data(&[0]).unwrap();
     folder.write("bare.png", bare);
-    folder.write("long.toml", "# words ".repeat((1 << 17) + 1));
+    folder.write("long.toml", "# words ".repeat((1 << 20) + 1));
     folder.write("deep.toml", format!("a = {}", "{b=".repeat(200_000)));
     folder.write("empty.toml", "\n");
     folder.write("rules.toml", "context = '2d'\ninvariant_2 = ['10* -> 1']");

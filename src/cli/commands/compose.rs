@@ -1,0 +1,131 @@
+//! `entombed compose` lays out figures and scenes as the panels of one figure.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+
+use crate::cli::advice::warning_text;
+use crate::cli::flags::value_flag;
+use crate::cli::scenes::SceneCopy;
+use crate::cli::terminal::{note, print_notes, with_progress};
+use crate::cli::{flags, maze_builder, scenes, unused_flags};
+use crate::error::{invalid, require};
+use crate::export::{CompositionFile, FigureFormat, Output, format_of};
+use crate::maze::ReadOptions;
+use crate::render::{Backend, MazeRenderer, PreparedScene, Purpose};
+use crate::scene::io::open_file;
+use crate::scene::{Composition, Key, Scene};
+
+const EXAMPLES: &str = "\
+Examples:
+  entombed compose view.pdf section.svg why.png -o fig.pdf
+  entombed compose a.toml b.toml --columns 1 --width 88mm --title Before --title After -o fig.pdf
+  entombed compose fig.pdf --palette grey --font Arial -o print.tif
+  entombed render fig.pdf --panel b -o b.png";
+
+pub fn declare() -> Command {
+    let files = Arg::new("file")
+        .value_name("FILE")
+        .help("The panels, in order: figures that entombed wrote, scenes or volumes. A composed figure gives all of its panels")
+        .num_args(1..)
+        .action(ArgAction::Append)
+        .required(true);
+    let columns = value_flag("columns", "N", "The panels in each row [default: up to 3, or 2 of 4]")
+        .value_parser(value_parser!(usize));
+    let command = Command::new("compose").about("Lay out figures as the panels of one").after_help(EXAMPLES).args([
+        flags::path_valued(files),
+        flags::output_flag("The .pdf, .svg, .png or .tif to write").required(true),
+        columns,
+    ]);
+    flags::with_page_flags(command)
+        .mut_arg("title", |title| {
+            title.action(ArgAction::Append).help("The line beneath a panel; give it once for each")
+        })
+        .mut_arg("width", |width| {
+            width.help("The whole figure's width: pixels, or 88mm, 8.5cm, 3.5in, 250pt [default: 180mm]")
+        })
+        .mut_arg("height", |height| height.help("The whole figure's height [default: as high as the panels need]"))
+        .mut_arg("font-size", |size| {
+            size.help("The size of all text [default: the first panel's, or 7pt if that fits]")
+        })
+        .mut_arg("annotate", |list| {
+            list.help("Any of axes,legend,caption,sections, for all panels [default: their own, and one legend]")
+        })
+}
+
+pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
+    let path = flags::output_path(matches).context("-o is required")?;
+    format_of::<FigureFormat>(path)?;
+    let mut composition = read_panels(matches)?;
+    apply_flags(matches, &mut composition)?;
+    unused_flags::warn_about_unitless_width(matches, &composition.figure);
+    for scene in &composition.panels {
+        maze_builder::check_analyses_fit(scene, &scene.style.analyses())?;
+    }
+    let is_view = |scene: &&Scene| !scene.is_slice() && scene.explained_cell().is_none();
+    let first_view = composition.panels.iter().find(is_view).cloned();
+    let file = CompositionFile::new(Output::create(path)?, composition)?;
+    let copy = SceneCopy::create(matches)?;
+    let backend = match first_view {
+        Some(scene) => maze_builder::open_backend(matches, &scene, Purpose::Still)?,
+        None => Backend::Cpu,
+    };
+
+    let (written, composition) = with_progress(|progress| {
+        // Panels often show one maze in several ways.
+        let mut previous: Option<PreparedScene> = None;
+        let prepare = |scene: &Scene| {
+            let prepared = match previous.take() {
+                Some(other) if other.scene.source == scene.source => {
+                    PreparedScene::from_parts(scene, &other.volumes, other.maze, progress)?
+                }
+                _ => PreparedScene::new(&backend, scene, progress)?.with_maze(progress)?,
+            };
+            Ok(previous.insert(prepared).clone())
+        };
+        file.save(&mut MazeRenderer::new(backend.clone()), prepare, progress)
+    })?;
+    print_notes(&written);
+    copy.save_composition(&composition)
+}
+
+/// The panels of all the files. A composed figure on its own keeps its layout.
+fn read_panels(matches: &ArgMatches) -> Result<Composition> {
+    let paths: Vec<&PathBuf> = matches.get_many("file").into_iter().flatten().collect();
+    let mut panels = Vec::new();
+    for path in &paths {
+        let opened = with_progress(|progress| open_file(path, &ReadOptions::default(), progress))?;
+        scenes::print_volume_summary(&opened.scene);
+        for warning in opened.warnings.iter().filter(|warning| scenes::is_relevant(matches, warning)) {
+            note(format_args!("{}: {}", path.display(), warning_text(warning)));
+        }
+        match opened.composition {
+            Some(composition) if paths.len() == 1 => return Ok(composition),
+            Some(composition) => panels.extend(composition.panels),
+            None => panels.push(opened.scene),
+        }
+    }
+    Ok(Composition::new(panels)?)
+}
+
+fn apply_flags(matches: &ArgMatches, composition: &mut Composition) -> Result<()> {
+    let texts = scenes::flag_texts(matches)?;
+    let changes: Vec<_> =
+        texts.iter().filter(|(key, _)| *key != Key::Title).map(|(key, text)| (*key, text.as_str())).collect();
+    composition.apply(&changes).map_err(|cause| invalid!("--{}: {}", cause.key.flag(), cause.error))?;
+    if let Some(&columns) = matches.get_one("columns") {
+        composition.columns = columns;
+    }
+    let Some(titles) = matches.get_many::<String>("title") else { return Ok(()) };
+    let [title_count, panel_count] = [titles.len(), composition.panels.len()];
+    require!(
+        title_count == panel_count,
+        "--title goes once with each panel, and there are {title_count} for {panel_count}; give '' for a panel with none"
+    );
+    for (panel, title) in composition.panels.iter_mut().zip(titles) {
+        *panel = scenes::apply(panel, &[(Key::Title, title.clone())])?;
+    }
+    Ok(())
+}
