@@ -5,6 +5,7 @@ mod arguments;
 mod commands;
 mod flags;
 mod maze_builder;
+mod opening;
 mod repeated_flags;
 mod scenes;
 mod terminal;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use proptest::prelude::*;
 
-use super::scenes::DrawnAs;
+use super::opening::DrawnAs;
 use super::*;
 use crate::export::{DataFile, Output};
 use crate::maze::{Maze, Recipe, Rules};
@@ -53,7 +53,7 @@ fn scene_to_render(arguments: Vec<String>) -> Scene {
     let words = arguments::normalize_arguments(&command(), words.map(OsString::from)).unwrap();
     let matches = command().try_get_matches_from(words).unwrap();
     let matches = matches.subcommand_matches("render").unwrap();
-    let opened = scenes::open_for_drawing(matches, DrawnAs::View).unwrap();
+    let opened = opening::open_for_drawing(matches, DrawnAs::View).unwrap();
     let base = opened.map(|opened| opened.scene).unwrap_or_default();
     scenes::scene_from(matches, base.into_view().unwrap()).unwrap()
 }

@@ -10,7 +10,7 @@ use crate::cli::advice::warning_text;
 use crate::cli::flags::value_flag;
 use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::{note, print_notes, with_progress};
-use crate::cli::{flags, maze_builder, scenes, unused_flags};
+use crate::cli::{flags, maze_builder, opening, scenes, unused_flags};
 use crate::error::{invalid, require};
 use crate::export::{CompositionFile, FigureFormat, Output, format_of};
 use crate::maze::ReadOptions;
@@ -97,8 +97,8 @@ fn read_panels(matches: &ArgMatches) -> Result<Composition> {
     let mut panels = Vec::new();
     for path in &paths {
         let opened = with_progress(|progress| open_file(path, &ReadOptions::default(), progress))?;
-        scenes::print_volume_summary(&opened.scene);
-        for warning in opened.warnings.iter().filter(|warning| scenes::is_relevant(matches, warning)) {
+        opening::print_volume_summary(&opened.scene);
+        for warning in opened.warnings.iter().filter(|warning| opening::is_relevant(matches, warning)) {
             note(format_args!("{}: {}", path.display(), warning_text(warning)));
         }
         match opened.composition {

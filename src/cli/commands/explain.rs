@@ -10,10 +10,11 @@ use serde_json::{Value, json};
 use super::table;
 use crate::analysis::{ContextCell, DerivedMatch, Explanation, MatchingRule};
 use crate::cli::flags::switch;
-use crate::cli::scenes::{DrawnAs, SceneCopy};
+use crate::cli::opening::DrawnAs;
+use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::{print_notes, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
-use crate::cli::{flags, maze_builder, scenes};
+use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::error::{invalid, quoted, require};
 use crate::export::{FigureFormat, Output, expand_home, format_of, save_explanation};
 use crate::maze::cell_text;
@@ -45,7 +46,7 @@ pub fn declare() -> Command {
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let (cell, file) = cell_and_file(matches)?;
     let path = flags::output_path(matches);
-    let mut base = scenes::scene_of_file(matches, file.as_deref(), path.map(|_| DrawnAs::Explanation))?;
+    let mut base = opening::scene_of_file(matches, file.as_deref(), path.map(|_| DrawnAs::Explanation))?;
     // The height of a view or a slice was chosen for another figure.
     if path.is_some() && base.style.select.is_none() {
         base.figure.height = Height::Auto;

@@ -9,7 +9,7 @@ use crate::cli::flags::{SuggestingParser, switch, value_flag};
 use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::{note, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
-use crate::cli::{flags, maze_builder, scenes};
+use crate::cli::{flags, maze_builder, opening};
 use crate::error::invalid;
 use crate::export::{DataFile, DataOptions, Field, MeshShape, Output};
 use crate::named::Named;
@@ -60,7 +60,7 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
-    let scene = scenes::scene(matches)?;
+    let scene = opening::scene(matches)?;
     warn_about_unused_flags(matches, &scene, SceneUse::Data);
     let path = flags::output_path(matches).context("-o is required")?;
     let file = DataFile::new(Output::create(path)?, options(matches, &scene)?, &scene)?;

@@ -6,10 +6,11 @@ use anyhow::{Context, Result};
 use clap::{ArgMatches, Command, value_parser};
 
 use crate::cli::flags::{SuggestingParser, value_flag};
-use crate::cli::scenes::{DrawnAs, SceneCopy};
+use crate::cli::opening::DrawnAs;
+use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::{note, print_notes, print_to_stderr, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_raster_flags, warn_about_unused_flags, warn_about_unused_fps};
-use crate::cli::{flags, maze_builder, scenes};
+use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::error::invalid;
 use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure};
 use crate::maze::{Cell, cell_text};
@@ -54,7 +55,7 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
-    let base = scenes::open_for_drawing(matches, DrawnAs::View)?.map(|opened| opened.scene).unwrap_or_default();
+    let base = opening::open_for_drawing(matches, DrawnAs::View)?.map(|opened| opened.scene).unwrap_or_default();
     let mut scene = scenes::scene_from(matches, base.into_view()?)?;
     maze_builder::check_analyses_fit(&scene, &scene.style.analyses())?;
     warn_about_unused_flags(matches, &scene, SceneUse::View);

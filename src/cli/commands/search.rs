@@ -9,7 +9,7 @@ use crate::analysis::{BestSeed, search};
 use crate::cli::flags::{switch, value_flag};
 use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::with_progress;
-use crate::cli::{flags, maze_builder, scenes};
+use crate::cli::{flags, maze_builder, opening};
 
 const EXAMPLES: &str = "\
 Example:
@@ -24,7 +24,7 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let mut scene = scenes::scene(matches)?;
+    let mut scene = opening::scene(matches)?;
     let recipe = scene.source.recipe_for("search")?;
     recipe.check()?;
     maze_builder::reject_gpu(matches, &scene, "search")?;

@@ -7,10 +7,11 @@ use clap::{ArgMatches, Command};
 
 use crate::analysis::find_route;
 use crate::axis::Axis;
-use crate::cli::scenes::{DrawnAs, SceneCopy};
+use crate::cli::opening::DrawnAs;
+use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::{print_notes, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
-use crate::cli::{flags, maze_builder, scenes};
+use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::drawing::oblique_plane;
 use crate::error::require;
 use crate::export::{Output, SliceFile, write_sections_as_text};
@@ -64,7 +65,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
 
 /// The scene with its sections spelt out, so that saving it keeps this very slice.
 fn slice_scene(matches: &ArgMatches) -> Result<Scene> {
-    let mut base = scenes::open_for_drawing(matches, DrawnAs::Slice)?.map(|opened| opened.scene).unwrap_or_default();
+    let mut base = opening::open_for_drawing(matches, DrawnAs::Slice)?.map(|opened| opened.scene).unwrap_or_default();
     if !base.is_slice() {
         base = base.into_slice();
     }

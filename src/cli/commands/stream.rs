@@ -8,7 +8,7 @@ use glam::IVec2;
 
 use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::with_progress;
-use crate::cli::{flags, maze_builder, scenes};
+use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::export::write_grid;
 use crate::maze::{Layers, Recipe, Rules};
 use crate::scene::io::{parse_size, size_parts};
@@ -27,7 +27,7 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let scene = scenes::scene_with(matches, scenes::file_scene(matches)?, complete_layer_size)?;
+    let scene = scenes::scene_with(matches, opening::file_scene(matches)?, complete_layer_size)?;
     let recipe = scene.source.recipe_for("stream")?;
     maze_builder::reject_gpu(matches, &scene, "stream")?;
     let layers = with_progress(|progress| Layers::with_backend(recipe, scene.generator.cpu_backend(), progress))?;

@@ -10,7 +10,7 @@ use crate::cli::flags::switch;
 use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::{note, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
-use crate::cli::{flags, scenes};
+use crate::cli::{flags, opening};
 use crate::export::{Output, create_toml};
 use crate::maze::cell_text;
 use crate::named::Named;
@@ -34,7 +34,7 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let scene = scenes::scene(matches)?;
+    let scene = opening::scene(matches)?;
     warn_about_unused_flags(matches, &scene, SceneUse::Table);
     let output = flags::output_path(matches).map(create_toml).transpose()?;
     let table = with_progress(|progress| scene.source.table(progress))?;

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::{ArgMatches, Command};
 
-use crate::cli::scenes::{DrawnAs, SceneCopy};
-use crate::cli::{flags, maze_builder, scenes};
+use crate::cli::opening::DrawnAs;
+use crate::cli::scenes::SceneCopy;
+use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::error::{quoted, require};
 use crate::import::STANDARD_INPUT;
 use crate::scene::{Background, Scope, Thickness};
@@ -33,7 +34,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
             "{name} is neither a command nor a file; see `entombed --help`"
         );
     }
-    let opened = scenes::open_for_drawing(matches, DrawnAs::Window)?;
+    let opened = opening::open_for_drawing(matches, DrawnAs::Window)?;
     let has_saved_style = opened.as_ref().is_some_and(|opened| !opened.is_volume);
     let mut base = opened.map(|opened| opened.scene).unwrap_or_default();
     if !has_saved_style {

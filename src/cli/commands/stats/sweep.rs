@@ -8,7 +8,7 @@ use clap::ArgMatches;
 use crate::cli::advice::warning_text;
 use crate::cli::flags::is_given;
 use crate::cli::terminal::note;
-use crate::cli::{maze_builder, scenes};
+use crate::cli::{maze_builder, opening, scenes};
 use crate::error::{invalid, quoted, require};
 use crate::export::expand_home;
 use crate::scene::io::{is_random, load_rules, parse_seeds, rules_as_text, setting_warning};
@@ -40,7 +40,7 @@ struct Value {
 impl Sweep {
     /// The sweep in which nothing varies.
     pub fn of_one(matches: &ArgMatches) -> Result<Self> {
-        let scene = scenes::scene(matches)?;
+        let scene = opening::scene(matches)?;
         let uses_gpu = maze_builder::asks_for_gpu(matches, &scene);
         Ok(Self { keys: Vec::new(), combinations: vec![Combination { values: Vec::new(), scene, uses_gpu }] })
     }
@@ -59,7 +59,7 @@ impl Sweep {
         let count = lists.iter().map(|values| values.len() as u64).fold(1, u64::saturating_mul);
         require!(count <= MAX_COMBINATIONS, "--sweep has {count} combinations, past the limit of {MAX_COMBINATIONS}");
 
-        let base = scenes::file_scene(matches)?;
+        let base = opening::file_scene(matches)?;
         let mut fixed = scenes::flag_texts(matches)?;
         let names_generator = is_given(matches, "generator") || sweep.keys.contains(&Key::Generator);
         for index in 0..count as usize {
