@@ -30,6 +30,11 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
         .arg(value_flag("wall-chars", "CHARS", "In a maze as text, exactly these characters are walls"))
         .arg(value_flag("array", "NAME", "The array to read from an .npz that has several"))
         .arg(value_flag("adapter", "NAME", ADAPTER_HELP));
+    if scopes.contains(&Scope::Figure) {
+        let help =
+            "Take the camera, cuts, style and views from this scene or figure, and the maze from FILE and the flags";
+        command = command.arg(path_valued(value_flag("scene", "FILE", help)));
+    }
     if scopes.contains(&Scope::View) {
         let view = value_flag("view", "NAME", "Start from the camera and the cuts of this view of FILE");
         command = command.arg(view.help_heading("Camera"));

@@ -7,7 +7,7 @@ use clap::ArgMatches;
 
 use super::advice::warning_text;
 use super::flags::is_given;
-use super::scenes::scene_from;
+use super::scenes::{apply, flag_texts, scene_from};
 use super::terminal::{note, print_to_stderr, with_progress};
 use crate::error::{invalid, require};
 use crate::maze::ReadOptions;
@@ -75,16 +75,54 @@ pub fn open_for_drawing(matches: &ArgMatches, drawn_as: DrawnAs) -> Result<Optio
     Ok(Some(opened))
 }
 
-/// Opens FILE, or the panel of it that `--panel` names.
+/// Opens FILE, or the panel of it that `--panel` names, and gives it the look of `--scene`.
 fn open_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs>) -> Result<Option<OpenedFile>> {
     let mut opened = read_file(matches, path)?;
-    let is_composed = opened.as_ref().is_some_and(|opened| opened.composition.is_some());
+    let look_path = matches.try_get_one::<PathBuf>("scene").ok().flatten().map(PathBuf::as_path);
+    let mut look = look_path.map(|path| read_look(matches, path)).transpose()?;
+    let is_composed = [&opened, &look].into_iter().flatten().any(|file| file.composition.is_some());
     require!(is_composed || !is_given(matches, "panel"), "--panel applies to a figure that `entombed compose` wrote");
     if let Some((opened, path)) = opened.as_mut().zip(path) {
         choose_panel(matches, opened, path, drawn_as)?;
         print_volume_summary(&opened.scene);
     }
-    Ok(opened)
+    if let Some((look, path)) = look.as_mut().zip(look_path) {
+        choose_panel(matches, look, path, None)?;
+    }
+    match look {
+        Some(look) => with_maze_of(matches, look, opened).map(Some),
+        None => Ok(opened),
+    }
+}
+
+fn read_look(matches: &ArgMatches, path: &Path) -> Result<OpenedFile> {
+    let mut look = with_progress(|progress| io::open_file_without_volume(path, progress))?;
+    require!(!look.is_volume, "--scene takes a scene or a figure, and {} is a volume", path.display());
+    look.warnings.retain(|warning| is_relevant(matches, warning));
+    Ok(look)
+}
+
+/// The scene of `--scene`, with the maze that FILE and the flags describe.
+fn with_maze_of(matches: &ArgMatches, mut look: OpenedFile, data: Option<OpenedFile>) -> Result<OpenedFile> {
+    let mut maze_scene = Scene::default();
+    if let Some(data) = data {
+        maze_scene.source = data.scene.source;
+        look.warnings.extend(data.warnings.into_iter().filter(|warning| matches!(warning, Warning::Import(_))));
+    }
+    // The look must adapt to the final maze, so its flags come first. Applying them again later changes nothing.
+    let mut changes = flag_texts(matches)?;
+    changes.retain(|(key, _)| key.affects_maze());
+    let scene = look.scene.showing(apply(&maze_scene, &changes)?.source);
+    let [old_size, new_size] = [&look.scene, &scene].map(|scene| scene.grid().size_text());
+    if old_size != new_size {
+        note(format_args!(
+            "--scene was made for {old_size}, so its camera is fitted to {new_size}; its cuts keep their layers"
+        ));
+    }
+    if scene.style.color != look.scene.style.color {
+        note("a volume has no decisions to colour by, so its walls are plain");
+    }
+    Ok(OpenedFile { scene, composition: None, ..look })
 }
 
 fn choose_panel(matches: &ArgMatches, opened: &mut OpenedFile, path: &Path, drawn_as: Option<DrawnAs>) -> Result<()> {

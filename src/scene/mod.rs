@@ -22,6 +22,7 @@ mod style;
 pub mod tests;
 mod text;
 mod thickness;
+mod transfer;
 
 pub use camera::{Camera, Pose, Preset, Projection, UP};
 pub use class_colors::ClassColors;

@@ -26,7 +26,8 @@ impl State {
     pub fn reopen_last_scene(&mut self) -> Result<()> {
         let text = self.last_scene.clone().context("there is no last scene")?;
         self.start_opening(None, move |progress| {
-            let scene = io::from_toml_in(&text, Path::new(""), progress).context("cannot reopen the last scene")?;
+            let scene =
+                io::from_toml_in(&text, Path::new("").into(), progress).context("cannot reopen the last scene")?;
             Ok(OpenedFile { scene, composition: None, is_volume: false, warnings: Vec::new() })
         })
     }

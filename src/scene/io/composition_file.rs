@@ -5,7 +5,7 @@ use std::path::Path;
 use super::parse::parse_integer;
 use super::scene_file::{quote_in_ascii, quote_in_unicode, read_scene, scene_tables, section_toml, take_field};
 use super::toml_document::{Document, Field, value_text};
-use super::volume_section::with_relative_paths;
+use super::volume_section::{SceneFolder, with_relative_paths};
 use crate::error::{Result, quoted};
 use crate::named::Named;
 use crate::progress::Progress;
@@ -19,7 +19,11 @@ const COLUMNS_KEY: &str = "columns";
 const PANEL_KEY: &str = "panel";
 
 /// Reads a composed figure. Returns `None` if the text is a single scene.
-pub fn composition_from_toml(text: &str, folder: &Path, progress: &Progress) -> anyhow::Result<Option<Composition>> {
+pub fn composition_from_toml(
+    text: &str,
+    folder: SceneFolder<'_>,
+    progress: &Progress,
+) -> anyhow::Result<Option<Composition>> {
     let document = Document::new(text);
     let table = document.parse()?;
     let mut sections = document.fields(&table)?;
@@ -47,7 +51,7 @@ pub fn composition_from_toml(text: &str, folder: &Path, progress: &Progress) -> 
 fn read_panels(
     document: &Document,
     field: &Field<'_>,
-    folder: &Path,
+    folder: SceneFolder<'_>,
     progress: &Progress,
 ) -> anyhow::Result<Vec<Scene>> {
     let not_a_table = || document.error_at(field.start, "each panel is a table that starts with [[panel]]");
@@ -119,7 +123,7 @@ mod tests {
             let composition = Composition { columns, ..Composition::new(panels).unwrap() };
             for write in [composition_to_toml, composition_to_ascii_toml] {
                 let text = write(&composition, "a.toml".as_ref());
-                let read = composition_from_toml(&text, "".as_ref(), &Progress::default()).unwrap();
+                let read = composition_from_toml(&text, Path::new("").into(), &Progress::default()).unwrap();
                 prop_assert_eq!(read.as_ref(), Some(&composition));
             }
         }

@@ -15,7 +15,7 @@ pub use composition_file::{composition_to_ascii_toml, composition_to_toml};
 pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escape_xml, xml_element};
 #[cfg(test)]
 pub use open::load_scene;
-pub use open::{OpenedFile, open_file};
+pub use open::{OpenedFile, open_file, open_file_without_volume};
 pub use parse::{
     is_random, may_be_thousands, normalize_punctuation, note_on_seeds, parse_cell, parse_integer, parse_number,
     parse_seeds, parse_size, size_parts,

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::composition_file::composition_from_toml;
 use super::embedded::scene_text;
 use super::scene_file::from_toml_in;
-use super::volume_section::{folder_of, is_embedded, scene_of_volume};
+use super::volume_section::{SceneFolder, VolumeFiles, folder_of, is_embedded, scene_of_volume};
 use super::warnings::{Warning, file_warnings};
 use crate::actionable::in_file;
 use crate::import::{ImportWarning, Input};
@@ -36,14 +36,28 @@ impl OpenedFile {
 
 /// Reads a scene, a figure with a scene inside, or a volume. The contents decide which, not the name.
 pub fn open_file(path: &Path, options: &ReadOptions, progress: &Progress) -> anyhow::Result<OpenedFile> {
+    open(path, options, VolumeFiles::Read, progress)
+}
+
+/// As [`open_file`], for a scene whose maze will be replaced. The file of its volume may have changed, or be gone.
+pub fn open_file_without_volume(path: &Path, progress: &Progress) -> anyhow::Result<OpenedFile> {
+    open(path, &ReadOptions::default(), VolumeFiles::Skip, progress)
+}
+
+fn open(
+    path: &Path,
+    options: &ReadOptions,
+    volume_files: VolumeFiles,
+    progress: &Progress,
+) -> anyhow::Result<OpenedFile> {
     let input = Input::open(path, progress)?;
-    let folder = folder_of(path).unwrap_or_default();
-    read_input(input, &folder, options, progress).map_err(|error| in_file(path, error))
+    let folder = &folder_of(path).unwrap_or_default();
+    read_input(input, SceneFolder { folder, volume_files }, options, progress).map_err(|error| in_file(path, error))
 }
 
 fn read_input(
     mut input: Input,
-    folder: &Path,
+    folder: SceneFolder<'_>,
     options: &ReadOptions,
     progress: &Progress,
 ) -> anyhow::Result<OpenedFile> {

@@ -3,8 +3,6 @@
 //! The keys come from the table of settings. Reading turns each value into the text that would follow its flag, so
 //! that files and flags go through the same parsers.
 
-use std::path::Path;
-
 use toml::de::DeValue;
 use toml::{Spanned, Table, Value};
 
@@ -12,7 +10,7 @@ use super::parse::{is_random, parse_number};
 use super::rule_file::{is_rule_key, read_rules, rules_as_text};
 use super::toml_document::{Document, Field, value_text, verbatim_text};
 use super::version_1::{as_version_1, needs_version_2, wall_color_of_version_1};
-use super::volume_section::{VOLUME_KEY, read_volume_section, volume_needs_version_3, volume_toml};
+use super::volume_section::{SceneFolder, VOLUME_KEY, read_volume_section, volume_needs_version_3, volume_toml};
 use super::warnings::PLACED_FOR;
 use crate::actionable::ActionableError;
 use crate::error::{Error, Result, quoted};
@@ -27,8 +25,8 @@ const VIEW_KEY: &str = "view";
 const NAME_KEY: &str = "name";
 const SECONDS_KEY: &str = "seconds";
 
-/// Reads a scene. The path of a volume starts from `folder`.
-pub fn from_toml_in(text: &str, folder: &Path, progress: &Progress) -> anyhow::Result<Scene> {
+/// Reads a scene.
+pub fn from_toml_in(text: &str, folder: SceneFolder<'_>, progress: &Progress) -> anyhow::Result<Scene> {
     let document = Document::new(text);
     let table = document.parse()?;
     let mut sections = document.fields(&table)?;
@@ -41,7 +39,7 @@ pub(super) fn read_scene(
     document: &Document,
     mut sections: Vec<Field<'_>>,
     version: u32,
-    folder: &Path,
+    folder: SceneFolder<'_>,
     progress: &Progress,
 ) -> anyhow::Result<Scene> {
     if let Some(field) = sections.iter().find(|field| is_rule_key(&field.key)) {
@@ -61,7 +59,7 @@ pub(super) fn read_scene(
     let font = changes.extract_if(.., |change| change.key == Key::Font).last();
     let mut scene = scene_with_changes(source, document, &changes)?;
     if let Some(change) = font {
-        scene.figure.font = Font::stored(&change.text, folder);
+        scene.figure.font = Font::stored(&change.text, folder.folder);
     }
     if version == 1 {
         scene.style.wall_color = wall_color_of_version_1(&scene);
@@ -74,7 +72,7 @@ pub(super) fn read_scene(
 
 #[cfg(test)]
 pub fn from_toml(text: &str) -> anyhow::Result<Scene> {
-    from_toml_in(text, Path::new(""), &Progress::default())
+    from_toml_in(text, std::path::Path::new("").into(), &Progress::default())
 }
 
 pub(super) fn take_field<'a>(fields: &mut Vec<Field<'a>>, key: &str) -> Option<Field<'a>> {

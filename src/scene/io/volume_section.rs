@@ -25,11 +25,31 @@ pub const VOLUME_KEY: &str = "volume";
 const MAX_EMBEDDED_CELLS: u64 = 128 * 128 * 128;
 const MAX_NAME_LENGTH: usize = 255;
 
-/// Reads the section, and loads its volume. A relative path starts from `folder`.
+/// Where the files that a scene names are, and whether its volume is read from there.
+#[derive(Clone, Copy)]
+pub struct SceneFolder<'a> {
+    pub folder: &'a Path,
+    pub volume_files: VolumeFiles,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum VolumeFiles {
+    Read,
+    /// An empty volume of the same size stands in.
+    Skip,
+}
+
+impl<'a> From<&'a Path> for SceneFolder<'a> {
+    fn from(folder: &'a Path) -> Self {
+        Self { folder, volume_files: VolumeFiles::Read }
+    }
+}
+
+/// Reads the section, and loads its volume.
 pub fn read_volume_section(
     document: &Document,
     section: &Field<'_>,
-    folder: &Path,
+    folder: SceneFolder<'_>,
     progress: &Progress,
 ) -> Result<ImportedVolume> {
     let keys = VolumeKeys::read(document, section)?;
@@ -77,8 +97,17 @@ impl VolumeKeys {
         Ok(keys)
     }
 
-    fn load(&self, folder: &Path, progress: &Progress) -> Result<ImportedVolume> {
-        let mut volume = if let Some(path) = &self.path {
+    fn load(
+        &self,
+        SceneFolder { folder, volume_files }: SceneFolder<'_>,
+        progress: &Progress,
+    ) -> Result<ImportedVolume> {
+        let mut volume = if let (VolumeFiles::Skip, Some(size)) = (volume_files, &self.size) {
+            ImportedVolume::new(
+                BitVolume::within_limits(parse_size(size, &Recipe::default())?)?,
+                VolumeOrigin::default(),
+            )
+        } else if let Some(path) = &self.path {
             self.load_file(&folder.join(path), progress)?
         } else if let (Some(cells), Some(size)) = (&self.cells, &self.size) {
             let cells = decode_cells(cells, parse_size(size, &Recipe::default())?)?;
