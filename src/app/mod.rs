@@ -24,4 +24,4 @@ mod window;
 #[cfg(test)]
 mod tests;
 
-pub use window::run;
+pub use window::{Startup, run};

@@ -119,6 +119,9 @@ pub enum Action {
     Open(PathBuf),
     /// Opens a volume that needs a threshold, wall characters or the name of an array.
     OpenWith(PathBuf, ReadOptions),
+    /// Shows a panel of the composed figure that was opened.
+    OpenPanel(usize),
+    Reload,
     ReopenLastScene,
     AskWhereToSave,
     AskWhatToOpen,

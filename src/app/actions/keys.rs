@@ -72,6 +72,8 @@ static BINDINGS: &[(Chord, Action)] = &[
     (CommandShift(Key::Z), Action::Redo),
     (Command(Key::Y), Action::Redo),
     (Command(Key::O), Action::AskWhatToOpen),
+    (Command(Key::R), Action::Reload),
+    (Plain(Key::F5), Action::Reload),
     (Command(Key::Q), Action::Quit),
     (Command(Key::B), Action::TogglePanels),
     (Plain(Key::F11), Action::ToggleFullScreen),
@@ -122,7 +124,7 @@ impl Chord {
 
     /// Whether a MacBook has it only with Fn.
     fn needs_fn(self) -> bool {
-        const FN_KEYS: [Key; 6] = [Key::Home, Key::PageUp, Key::PageDown, Key::F1, Key::F11, Key::F12];
+        const FN_KEYS: [Key; 7] = [Key::Home, Key::PageUp, Key::PageDown, Key::F1, Key::F5, Key::F11, Key::F12];
         matches!(self, Plain(key) | Shift(key) if FN_KEYS.contains(&key))
     }
 
@@ -177,6 +179,7 @@ pub fn controls(keycaps: &Keycaps, has_seed: bool) -> Vec<(String, &'static str)
         (all_keys(Action::SAVE_FIGURE), "save the figure in the working folder"),
         (all_keys(Action::SAVE_SCENE), "save the scene there"),
         (first_keys(&[Action::AskWhatToOpen, Action::Quit]), "open a file; quit"),
+        (all_keys(Action::Reload), "read the file again"),
         (all_keys(Action::TogglePanels), "hide the panels"),
         (all_keys(Action::ToggleFullScreen), "full screen"),
         (all_keys(Action::ToggleHelp), "this list"),
@@ -253,6 +256,6 @@ mod tests {
         assert_eq!(action(Key::Questionmark, Key::M, Modifiers::SHIFT), Some(Action::ToggleHelp));
         assert_eq!(action(Key::OpenBracket, Key::Num5, Modifiers::CTRL | Modifiers::ALT), Some(Action::MoveClip(-1)));
         assert_eq!(action(Key::CloseCurlyBracket, Key::Num0, Modifiers::NONE), Some(Action::MoveClip(10)));
-        assert_eq!(action(Key::R, Key::R, Modifiers::COMMAND), None);
+        assert_eq!(action(Key::G, Key::G, Modifiers::COMMAND), None);
     }
 }

@@ -91,6 +91,8 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::Save(request) => state.save(request)?,
         Action::Open(path) => state.open_file(&path, ReadOptions::default())?,
         Action::OpenWith(path, options) => state.open_file(&path, options)?,
+        Action::OpenPanel(index) => state.open_panel(index)?,
+        Action::Reload => state.reload()?,
         Action::ReopenLastScene => state.reopen_last_scene()?,
         Action::AskWhereToSave => state.ask_where_to_save(),
         Action::AskWhatToOpen => state.ask_what_to_open(),

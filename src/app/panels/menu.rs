@@ -8,9 +8,10 @@ use egui::{Button, PopupCloseBehavior, Response, Slider, Ui};
 use super::widgets::note;
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::{SaveFormat, SaveRequest, Tab};
+use crate::error::quoted;
 use crate::named::Named;
-use crate::scene::Preset;
 use crate::scene::animation::Motion;
+use crate::scene::{Composition, Preset};
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     egui::MenuBar::new().ui(ui, |ui| {
@@ -28,6 +29,16 @@ fn file_entries(ui: &mut Ui, explorer: &mut Explorer) {
     ui.add_enabled_ui(!explorer.recent_files.is_empty(), |ui| {
         ui.menu_button("Open recent", |ui| recent_file_entries(ui, explorer))
     });
+    if let Some(composition) = explorer.composition.clone() {
+        ui.menu_button("Open a panel", |ui| {
+            for (index, panel) in composition.panels.iter().enumerate() {
+                let name =
+                    if panel.figure.title.is_empty() { panel.source.to_string() } else { quoted(&panel.figure.title) };
+                entry(ui, explorer, &format!("({}) {name}", Composition::letter(index)), Action::OpenPanel(index));
+            }
+        });
+    }
+    entry_if(explorer.opened_file.is_some(), ui, explorer, "Reload", Action::Reload);
     entry_if(explorer.last_scene.is_some(), ui, explorer, "Reopen the last scene", Action::ReopenLastScene);
     ui.separator();
     entry(ui, explorer, "Save the scene", Action::SAVE_SCENE);

@@ -37,8 +37,8 @@ use super::values::{
 use crate::analysis::BestSeed;
 use crate::maze::{Avoidance, Cell, Maze};
 use crate::render::{Backend, MazeVolumes};
-use crate::scene::Scene;
 use crate::scene::io::OpenedFile;
+use crate::scene::{Composition, Scene};
 use on_screen::{CpuMaze, MazeOnScreen};
 
 pub struct State {
@@ -59,6 +59,10 @@ pub struct State {
     pub seed_search: Option<Job<BestSeed>>,
     pub exports: Exports,
     opening: Option<Opening>,
+    /// The file that was last opened, which can be read again.
+    pub opened_file: Option<PathBuf>,
+    /// The composed figure that was last opened, whose panels can be shown in turn.
+    pub composition: Option<Composition>,
     /// Files that were opened or saved, the latest first.
     pub recent_files: Vec<PathBuf>,
     /// The scene from the last time that the window was open. It is stored as text, since it may name a volume that is
@@ -111,6 +115,8 @@ impl State {
             seed_search: None,
             exports: Exports::default(),
             opening: None,
+            opened_file: None,
+            composition: None,
             recent_files: Vec::new(),
             last_scene: None,
             message: None,

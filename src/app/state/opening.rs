@@ -11,7 +11,7 @@ use crate::app::values::{Job, warning_text};
 use crate::maze::ReadOptions;
 use crate::progress::Progress;
 use crate::scene::io::{OpenedFile, load_rules};
-use crate::scene::{Figure, Thickness, io};
+use crate::scene::{Composition, ConflictMode, Figure, Scene, Thickness, io};
 
 /// The window waits this long for a file, so that a small one opens at once, with no progress bar.
 const QUICK_READ_TIMEOUT: Duration = Duration::from_millis(50);
@@ -21,6 +21,19 @@ impl State {
     pub fn open_file(&mut self, path: &Path, options: ReadOptions) -> Result<()> {
         let file = path.to_path_buf();
         self.start_opening(Some(path.into()), move |progress| io::open_file(&file, &options, progress))
+    }
+
+    /// Reads the volume on screen again, or else the file that was last opened.
+    pub fn reload(&mut self) -> Result<()> {
+        let origin = self.scene.source.volume().map(|volume| volume.origin.clone()).unwrap_or_default();
+        let path =
+            origin.path.or(self.opened_file.clone()).context("no file is open, so there is nothing to reload")?;
+        self.open_file(&path, origin.options)
+    }
+
+    pub fn open_panel(&mut self, index: usize) -> Result<()> {
+        let panel = self.composition.as_ref().and_then(|composition| composition.panels.get(index));
+        self.open(panel.context("that panel is gone")?.clone().into_view()?)
     }
 
     pub fn reopen_last_scene(&mut self) -> Result<()> {
@@ -54,14 +67,15 @@ impl State {
     fn apply_opened_file(&mut self, path: &Path, outcome: Result<OpenedFile>) -> Result<()> {
         let mut message = format!("Opened {}", path.display());
         match outcome {
-            Ok(OpenedFile { mut scene, is_volume, warnings, .. }) => {
+            Ok(OpenedFile { mut scene, is_volume, warnings, composition }) => {
                 if is_volume {
                     message.extend(scene.source.volume().map(|volume| format!(": {}", volume.summary())));
-                    // A volume brings no figure of its own, so the current one stays.
-                    scene.figure = Figure { sections_at: [None; 3], ..self.scene.figure.clone() };
-                    scene.style.thickness = Thickness::Auto;
+                    scene = self.scene_for_volume(scene);
                 }
                 self.open(scene.into_view()?)?;
+                message.extend(composition.as_ref().map(|composition| format!(", {}", panels_hint(composition))));
+                self.composition = composition;
+                self.opened_file = Some(path.into());
                 message.extend(warnings.iter().map(|warning| format!("; {}", warning_text(warning))));
             }
             Err(error) if matches!(ActionableError::within(&error), Some(ActionableError::RuleFileAsScene { .. })) => {
@@ -76,6 +90,38 @@ impl State {
         Ok(())
     }
 
+    /// A changed volume keeps the camera, the cuts, the style and the views. Any other keeps only the figure's settings.
+    fn scene_for_volume(&self, mut opened: Scene) -> Scene {
+        let path_of = |scene: &Scene| scene.source.volume().and_then(|volume| volume.origin.path.clone());
+        let is_same_file = path_of(&opened).is_some() && path_of(&opened) == path_of(&self.scene);
+        if is_same_file && opened.grid().dimension == self.scene.grid().dimension {
+            opened.source = opened.source.with_rules(self.scene.source.rules().clone());
+            if let Some((new, old)) = opened.source.volume_mut().zip(self.scene.source.volume()) {
+                new.is_inverted = old.is_inverted;
+            }
+        }
+        if is_same_file || opened.grid() == self.scene.grid() {
+            let mut scene = self.scene.showing(opened.source);
+            if opened.style.conflicts == ConflictMode::Off && !is_same_file {
+                scene.style.conflicts = ConflictMode::Off;
+            }
+            return scene;
+        }
+        opened.figure = Figure { sections_at: [None; 3], ..self.scene.figure.clone() };
+        opened.style.thickness = Thickness::Auto;
+        opened
+    }
+
+    /// Notes the file that the window was started with.
+    pub fn note_first_file(&mut self, path: &Path, composition: Option<Composition>) {
+        self.add_recent(path);
+        self.opened_file = Some(path.into());
+        if let Some(composition) = &composition {
+            self.show_message(format!("This is {}", panels_hint(composition)));
+        }
+        self.composition = composition;
+    }
+
     /// Puts a file at the top of the recent files.
     pub fn add_recent(&mut self, path: &Path) {
         const MAX_RECENT: usize = 10;
@@ -84,4 +130,8 @@ impl State {
         self.recent_files.insert(0, path);
         self.recent_files.truncate(MAX_RECENT);
     }
+}
+
+fn panels_hint(composition: &Composition) -> String {
+    format!("a figure with the panels {}; the File menu has each", composition.letters())
 }

@@ -1,7 +1,6 @@
 //! Runs winit's event loop, which sleeps while nothing happens, and passes its events to the open window.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
 use winit::application::ApplicationHandler;
@@ -10,17 +9,15 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::window::WindowId;
 
 use super::desktop;
-use super::open_window::OpenWindow;
+use super::open_window::{OpenWindow, Startup};
 use super::scheduler::RepaintRequest;
 use crate::render::gpu::panic_message;
-use crate::scene::Scene;
 
 /// Opens the explorer, and returns when it is closed and its files are finished.
-pub fn run(scene: Scene, file: Option<&Path>, adapter: Option<&str>) -> Result<()> {
+pub fn run(startup: Startup<'_>) -> Result<()> {
     let event_loop = desktop::connect()?;
     let proxy = event_loop.create_proxy();
-    let mut application =
-        Application { scene, file, adapter, proxy, window: None, error: None, has_polled_since_error: false };
+    let mut application = Application { startup, proxy, window: None, error: None, has_polled_since_error: false };
     event_loop.run_app(&mut application).context("the window system failed")?;
     match application.error {
         Some(error) => Err(error),
@@ -29,10 +26,7 @@ pub fn run(scene: Scene, file: Option<&Path>, adapter: Option<&str>) -> Result<(
 }
 
 struct Application<'a> {
-    scene: Scene,
-    /// The file that the scene came from.
-    file: Option<&'a Path>,
-    adapter: Option<&'a str>,
+    startup: Startup<'a>,
     proxy: EventLoopProxy<RepaintRequest>,
     window: Option<OpenWindow>,
     /// The error that ends the event loop.
@@ -66,7 +60,7 @@ pub fn catch_bugs<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
 impl ApplicationHandler<RepaintRequest> for Application<'_> {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         if self.window.is_none() {
-            match OpenWindow::new(event_loop, &self.scene, self.file, self.adapter, &self.proxy) {
+            match OpenWindow::new(event_loop, &self.startup, &self.proxy) {
                 Ok(window) => self.window = Some(window),
                 Err(error) => {
                     self.error = Some(error);

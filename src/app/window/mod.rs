@@ -15,6 +15,7 @@ mod tests;
 mod ui_renderer;
 
 pub use application::run;
+pub use open_window::Startup;
 #[cfg(test)]
 pub use panes::Panes;
 #[cfg(test)]

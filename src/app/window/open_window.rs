@@ -23,13 +23,23 @@ use crate::app::state::State;
 use crate::app::values::Job;
 use crate::render::gpu::{AdapterChoice, Gpu};
 use crate::render::{Backend, Purpose, names_cpu};
-use crate::scene::Scene;
+use crate::scene::{Composition, Scene};
 
 /// Each failure to present adds this much to the wait before the next try, up to [`MAX_RETRY_STEPS`] times.
 const RETRY_DELAY_STEP: Duration = Duration::from_millis(50);
 const MAX_RETRY_STEPS: u32 = 10;
 /// How soon after a change the preferences and the scene are saved, in case the program is killed.
 const AUTOSAVE_DELAY: Duration = Duration::from_secs(2);
+
+/// What the command line asks the window to show.
+pub struct Startup<'a> {
+    pub scene: Scene,
+    /// The file that the scene came from.
+    pub file: Option<&'a Path>,
+    /// The composed figure that the scene is a panel of.
+    pub composition: Option<Composition>,
+    pub adapter: Option<&'a str>,
+}
 
 /// The fields drop in order: the window closes, and only then does the rest wait for its threads and its exports.
 pub struct OpenWindow {
@@ -56,15 +66,12 @@ pub struct OpenWindow {
 }
 
 impl OpenWindow {
-    /// Opens a window on `scene`. `file` is where the scene came from, and `adapter` is the one that the user asked
-    /// for.
     pub fn new(
         event_loop: &ActiveEventLoop,
-        scene: &Scene,
-        file: Option<&Path>,
-        adapter: Option<&str>,
+        startup: &Startup<'_>,
         proxy: &EventLoopProxy<RepaintRequest>,
     ) -> Result<Self> {
+        let Startup { ref scene, file, ref composition, adapter } = *startup;
         let preferences = Preferences::load();
         let window = Arc::new(desktop::open_window(event_loop, preferences.geometry)?);
         // The panels need an adapter even if the ray caster draws the maze.
@@ -84,7 +91,7 @@ impl OpenWindow {
         let mut state = State::new(Backend::on(&gpu, adapter), waker, scene.clone())?;
         preferences.restore(&mut state);
         if let Some(path) = file {
-            state.add_recent(path);
+            state.note_first_file(path, composition.clone());
         }
         state.layout.accepts_dropped_files = !desktop::is_wayland(&window);
         if let Some(reason) = gpu.rejected_adapters.first() {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::{ArgMatches, Command};
 
+use crate::app::{self, Startup};
 use crate::cli::opening::DrawnAs;
 use crate::cli::scenes::SceneCopy;
 use crate::cli::{flags, maze_builder, opening, scenes};
@@ -36,6 +37,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     }
     let opened = opening::open_for_drawing(matches, DrawnAs::Window)?;
     let has_saved_style = opened.as_ref().is_some_and(|opened| !opened.is_volume);
+    let composition = opened.as_ref().and_then(|opened| opened.composition.clone());
     let mut base = opened.map(|opened| opened.scene).unwrap_or_default();
     if !has_saved_style {
         base.figure.background = Background::DARK;
@@ -47,5 +49,5 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     SceneCopy::create(matches)?.save(&scene, None)?;
     // A pipe cannot be opened again, so it is not one of the recent files.
     let file = file.filter(|path| path.is_file());
-    crate::app::run(scene, file, maze_builder::adapter(matches))
+    app::run(Startup { scene, file, composition, adapter: maze_builder::adapter(matches) })
 }
