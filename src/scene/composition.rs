@@ -4,12 +4,15 @@ use super::Scene;
 use super::apply::SettingError;
 use super::color::Background;
 use super::figure::{Annotation, Figure, Height, Length, POINTS_PER_INCH, Unit};
+use super::named_view::NamedView;
 use super::settings::Key;
 use crate::error::{Result, invalid, quoted, require};
 
 /// The width of two columns of a journal, and the size of text that suits it.
 const PAGE_MILLIMETRES: f64 = 180.0;
 const PAGE_FONT_SIZE: f64 = 7.0;
+/// The narrowest panel that is chosen automatically, in ems.
+const MIN_COLUMN_EMS: f64 = 12.0;
 /// The space between two panels, in ems.
 pub const PANEL_GAP: f64 = 1.2;
 
@@ -47,6 +50,23 @@ impl Composition {
         let columns = if panels.len() == 4 { 2 } else { panels.len().min(3) };
         let mut composition = Self { panels, columns, figure };
         composition.share_text_and_palette();
+        Ok(composition)
+    }
+
+    /// A panel for each of the scene's views, on a page as wide as its figure. A view that was given a name has it as its title.
+    pub fn of_views(scene: &Scene) -> Result<Self> {
+        let panel_of = |view: &NamedView| {
+            let mut panel = scene.with_view(view);
+            let has_default_name = view.name.strip_prefix("View ").is_some_and(|number| number.parse::<u32>().is_ok());
+            panel.figure.title = if has_default_name { String::new() } else { view.name.clone() };
+            panel
+        };
+        let mut composition = Self::new(scene.views.iter().map(panel_of).collect())?;
+        composition.figure.width = scene.figure.width;
+        // A narrow page takes fewer columns.
+        while composition.columns > 1 && composition.panel_width() < MIN_COLUMN_EMS * composition.font_size() {
+            composition.columns -= 1;
+        }
         Ok(composition)
     }
 
@@ -113,10 +133,11 @@ impl Composition {
 
     /// The size of all text, in points. Unless it is chosen, it grows on a large page and shrinks in narrow columns.
     pub fn font_size(&self) -> f64 {
-        const MIN_COLUMN_EMS: f64 = 12.0;
         let page_width = Length::Physical(PAGE_MILLIMETRES, Unit::Millimetre).inches(1.0) * POINTS_PER_INCH;
         let scaled = PAGE_FONT_SIZE * (self.width() / page_width).max(1.0);
-        self.figure.font_size.unwrap_or(scaled.min(self.width() / self.column_count() as f64 / MIN_COLUMN_EMS))
+        self.figure
+            .font_size
+            .unwrap_or(scaled.min(self.width() / self.column_count() as f64 / (MIN_COLUMN_EMS + PANEL_GAP)))
     }
 
     pub fn letter(index: usize) -> char {

@@ -23,9 +23,13 @@ impl State {
         });
     }
 
-    /// Moves the camera so that the maze fills the figure, seen from the same direction.
+    /// Moves the camera so that the maze fills the figure, seen from the same direction. Unless its height was
+    /// chosen, the figure takes the maze's shape.
     pub fn fill_frame(&mut self) {
         self.change_with_transition(|state| {
+            if state.scene.figure.height == Height::Auto {
+                state.scene.figure.height = Height::Fit;
+            }
             let forward = layout::camera_pose(&state.scene).forward();
             let pose = layout::framing_pose(&state.scene, &[forward]);
             state.scene.camera.place(pose);

@@ -10,15 +10,15 @@ use anyhow::{Context, Result, anyhow};
 use super::State;
 use crate::app::values::{DialogResult, FailedJob, FinishedExport, Job, SaveFormat, SaveRequest};
 use crate::export::{
-    AnimationFile, DataFile, DataOptions, FigureFormat, Output, SliceFile, Written, format_of, save_explanation,
-    save_figure,
+    AnimationFile, CompositionFile, DataFile, DataOptions, FigureFormat, Output, SliceFile, Written, format_of,
+    save_explanation, save_figure,
 };
 use crate::maze::{Maze, ReadOptions};
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::{MazeRenderer, MazeVolumes, PreparedScene, Purpose};
 use crate::scene::io::rule_file_text;
-use crate::scene::{Cut, Pose, Scene, SliceSettings, io, layout};
+use crate::scene::{Composition, Cut, Pose, Scene, SliceSettings, io, layout};
 
 const NO_MAZE_YET: &str = "there is no maze to save yet";
 
@@ -51,6 +51,7 @@ impl State {
             }
             SaveRequest::Section(cut, slices, format) => self.export_section(*cut, slices.clone(), *format)?,
             SaveRequest::Explanation(format) => self.export_explanation(*format)?,
+            SaveRequest::Views(format) => self.export_views(*format)?,
             SaveRequest::Rules => self.export_rules()?,
         };
         self.exports.start(request, job);
@@ -131,6 +132,17 @@ impl State {
         scene.reset_figure_for_2d();
         let output = self.numbered_output("entombed-why", format.name())?;
         Ok(self.start_export(move |progress| save_explanation(output, &scene, &maze, progress)))
+    }
+
+    fn export_views(&self, format: FigureFormat) -> Result<Job<Written>> {
+        let composition = Composition::of_views(&self.scene_to_save()?)?;
+        let maze = MazeToExport { volumes: self.volumes().cloned().context(NO_MAZE_YET)?, cpu_maze: self.maze() };
+        let mut renderer = MazeRenderer::for_window(self.backend.clone());
+        let file = CompositionFile::new(self.numbered_output("entombed-views", format.name())?, composition)?;
+        Ok(self.start_export(move |progress| {
+            let (written, _) = file.save(&mut renderer, |scene| maze.prepare(scene, progress), progress)?;
+            Ok(written)
+        }))
     }
 
     fn export_rules(&self) -> Result<Job<Written>> {

@@ -50,6 +50,8 @@ pub enum SaveRequest {
     Section(Cut, SliceSettings, FigureFormat),
     /// The figure that explains the selected cell.
     Explanation(FigureFormat),
+    /// A composed figure with a panel for each of the scene's views.
+    Views(FigureFormat),
     /// The rules, as a rule file.
     Rules,
 }
