@@ -39,7 +39,8 @@ impl Atmosphere {
         let is_grey = scene.figure.palette == Palette::Grey;
         let fill_light = match scene.style.color {
             _ if !is_grey => 0.0,
-            ColorMode::Plain => lighting::GREY_FILL_LIGHT,
+            // Thin cells make no dark holes.
+            ColorMode::Plain => lighting::GREY_FILL_LIGHT * thickness,
             ColorMode::Layer | ColorMode::Decision => lighting::GREY_FILL_LIGHT_FOR_DATA,
         };
         Self {

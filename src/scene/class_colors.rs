@@ -11,6 +11,8 @@ use super::style::{ColorMode, Show};
 
 /// The lightness of a wall in the 3D view, which shading darkens.
 const SHADED_WALL: f64 = 96.0;
+/// The lightness of a thin wall, which is seen against the page.
+const THIN_WALL: f64 = 86.0;
 /// The lightness of a wall in a section, where it stands against white, and of a cut face.
 const FLAT_WALL: f64 = 72.0;
 /// The lightness of the first of several classes of wall in a section.
@@ -78,7 +80,8 @@ impl Scene {
         let is_flat = self.is_slice() || self.grid().is_2d();
         let lightest = if is_flat { LIGHTEST_FLAT } else { SHADED_WALL };
         let darkest = if self.style.show == Show::Conflicts && !is_flat { LONE_CONFLICT } else { 0.0 };
-        colors.solid = Rgb::of_lightness(if is_flat { FLAT_WALL } else { SHADED_WALL });
+        let shaded_solid = if self.thickness_from(None) < 1.0 { THIN_WALL } else { SHADED_WALL };
+        colors.solid = Rgb::of_lightness(if is_flat { FLAT_WALL } else { shaded_solid });
         colors.cut = Rgb::of_lightness(if is_flat { LAST_LAYER } else { FLAT_WALL });
         colors.conflict = Rgb::of_lightness(darkest);
         colors.route = colors.route.to_grey();
@@ -97,7 +100,8 @@ impl Scene {
         };
         let mark_count = usize::from(self.style.show_stranded) + usize::from(self.secondary_mark().is_some());
         let step_count = decisions.len().max(1) + mark_count;
-        let grey = |step: usize| Rgb::of_lightness(top + (darkest - top) * step as f64 / step_count as f64);
+        // The last step, to the conflicts, is twice as large.
+        let grey = |step: usize| Rgb::of_lightness(top + (darkest - top) * step as f64 / (step_count + 1) as f64);
         for (step, &decision) in decisions.iter().enumerate() {
             colors.decisions[decision as usize] = grey(step);
         }
