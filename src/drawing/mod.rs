@@ -27,4 +27,4 @@ pub use section::{
     snap_to_pixel_grid,
 };
 pub use shapes::{Drawing, Image, Paint, Shape, rectangle};
-pub use view::{draw_faces, draw_overlay};
+pub use view::{draw_faces, draw_overlay, has_vector_faces};

@@ -47,7 +47,9 @@ impl Composition {
             ..Figure::default()
         };
         figure.annotate[Annotation::Legend as usize] = true;
-        let columns = if panels.len() == 4 { 2 } else { panels.len().min(3) };
+        // An explanation would be very tall in a third of the width.
+        let prefers_two = panels.len() == 4 || panels.iter().any(|panel| panel.explained_cell().is_some());
+        let columns = panels.len().min(if prefers_two { 2 } else { 3 });
         let mut composition = Self { panels, columns, figure };
         composition.share_text_and_palette();
         Ok(composition)

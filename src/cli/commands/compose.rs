@@ -32,8 +32,9 @@ pub fn declare() -> Command {
         .num_args(1..)
         .action(ArgAction::Append)
         .required(true);
-    let columns = value_flag("columns", "N", "The panels in each row [default: up to 3, or 2 of 4]")
-        .value_parser(value_parser!(usize));
+    let columns =
+        value_flag("columns", "N", "The panels in each row [default: up to 3; 2 for four panels or an explanation]")
+            .value_parser(value_parser!(usize));
     let command = Command::new("compose").about("Lay out figures as the panels of one").after_help(EXAMPLES).args([
         flags::path_valued(files),
         flags::output_flag("The .pdf, .svg, .png or .tif to write").required(true),

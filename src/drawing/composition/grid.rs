@@ -72,7 +72,7 @@ impl PanelGrid {
             let indent = (columns - row_panels.len()) as f64 * pitch / 2.0;
             for (column, index) in indices.clone().enumerate() {
                 let height = snap(heights[index]).max(step);
-                let corner = DVec2::new(indent + column as f64 * pitch, (top + bottom - height) / 2.0).map(snap);
+                let corner = DVec2::new(indent + column as f64 * pitch, bottom - height).map(snap);
                 let scene = panels[index].fitted(composition, width, height);
                 grid.places.push((Rect::from_min_size(corner, DVec2::new(width, height)), scene));
                 for (number, line) in labels[index].iter().enumerate() {

@@ -57,7 +57,9 @@ fn shared_entries(panels: &[Panel<'_>]) -> Vec<SharedEntry> {
         for entry in visible_legend(panel.scene, panel.maze, panel.route) {
             let label = entry.label(panel.scene);
             let swatch = swatch(panel.scene, entry);
-            if let Some(found) = entries.iter().position(|shared| shared.label == label && shared.swatch == swatch) {
+            if let Some(found) =
+                entries.iter().position(|shared| shared.label == label && has_same_colors(&shared.swatch, &swatch))
+            {
                 entries[found].letters.push(letter.clone());
                 position = found + 1;
                 continue;
@@ -81,4 +83,10 @@ fn shared_entries(panels: &[Panel<'_>]) -> Vec<SharedEntry> {
 /// Routes of different lengths are one class.
 fn is_same_class(first: LegendEntry, second: LegendEntry) -> bool {
     first == second || (matches!(first, LegendEntry::Route { .. }) && discriminant(&first) == discriminant(&second))
+}
+
+/// The swatch of a mark has another shape among thin cells, but is still the same entry.
+fn has_same_colors(first: &Drawing, second: &Drawing) -> bool {
+    let first_color = |swatch: &Drawing| swatch.shapes.first().map(|(_, paint)| paint.color);
+    first_color(first) == first_color(second)
 }

@@ -49,6 +49,12 @@ pub fn draw_faces(
     Ok(Some(drawing))
 }
 
+/// Whether the scene, on a page of its own size, has vector faces.
+pub fn has_vector_faces(scene: &Scene, maze: &Maze, progress: &Progress) -> anyhow::Result<bool> {
+    let view = ViewTransform::of_page(scene);
+    Ok(faces_to_draw(MazeView::new(scene, maze, &view), progress)?.is_some())
+}
+
 fn has_xray(scene: &Scene) -> bool {
     scene.style.conflicts == ConflictMode::Xray && scene.style.show != Show::Conflicts
 }

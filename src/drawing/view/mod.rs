@@ -7,7 +7,7 @@ mod gradient;
 mod overlay;
 mod visible_faces;
 
-pub use faces::draw_faces;
+pub use faces::{draw_faces, has_vector_faces};
 pub use overlay::{draw_overlay, draw_route_ends};
 #[cfg(test)]
 pub use visible_faces::VisibleFaces;

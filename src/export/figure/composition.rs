@@ -8,7 +8,9 @@ use super::slice::check_sections;
 use super::units::POINTS_PER_INCH;
 use super::view::draw_view_page;
 use crate::analysis::Explanation;
-use crate::drawing::{Drawing, Page, Panel, PanelGrid, draw_explanation, draw_sections, rectangle, sheet_size};
+use crate::drawing::{
+    Drawing, Page, Panel, PanelGrid, draw_explanation, draw_sections, has_vector_faces, rectangle, sheet_size,
+};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::progress::Progress;
@@ -99,6 +101,9 @@ fn draw_page(
         } else {
             if format.has_pixels() {
                 scene.figure.faces = FaceMode::Raster;
+            } else if scene.figure.faces == FaceMode::Auto && has_vector_faces(panels[index].scene, maze, progress)? {
+                // Vectors stay vectors, however small the panel makes the cells.
+                scene.figure.faces = FaceMode::Vector;
             }
             let fitted = PreparedScene { scene, ..prepared[index].clone() };
             let (page, _) = draw_view_page(renderer, &fitted, true, progress).with_context(|| panel_name(index))?;

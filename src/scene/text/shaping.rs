@@ -110,7 +110,8 @@ fn itemise(preferred: &Arc<Typeface>, text: &str) -> Vec<Item> {
 
 fn typeface_for(preferred: &Arc<Typeface>, character: char) -> Arc<Typeface> {
     let at_hand = [preferred, Typeface::built_in()].into_iter().find(|typeface| typeface.has(character));
-    at_hand.cloned().or_else(|| find_fallback(character)).unwrap_or_else(|| preferred.clone())
+    // The built-in font has a box for a missing character, where some others have a blank.
+    at_hand.cloned().or_else(|| find_fallback(character)).unwrap_or_else(|| Typeface::built_in().clone())
 }
 
 impl ShapedText {
