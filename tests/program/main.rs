@@ -1,10 +1,12 @@
 //! Tests that run the real program.
 
 mod cli;
+mod composing;
 mod expected;
 #[cfg(target_os = "linux")]
 mod ffmpeg;
 mod figures;
+mod fonts;
 mod formats;
 mod image;
 mod importing;

@@ -1,0 +1,81 @@
+//! Tests of fonts and of text in other scripts, which independent programs read back.
+
+use crate::support::{Folder, SUCCESS, USAGE_ERROR};
+
+const SLICE: &str = "slice --size 9 --width 88mm --annotate caption";
+
+fn folder_with_font(name: &str, family: &str) -> Folder {
+    let folder = Folder::new();
+    let path = folder.run_tool("fc-match", &format!("--format %{{file}} {family}"));
+    std::fs::copy(path, folder.path(name)).unwrap();
+    folder
+}
+
+#[test]
+fn truetype_and_cff_fonts_are_embedded_as_subsets_and_look_like_their_outlines() {
+    let folder = Folder::new();
+    for (family, listed) in [("LiberationSerif", "+LiberationSerif"), ("NimbusSans", "CID Type 0C")] {
+        folder.run(&format!("{SLICE} --font {family} --font-size 20pt -o live.pdf"));
+        let fonts = folder.run_tool("pdffonts", "live.pdf");
+        assert!(fonts.contains(listed) && fonts.contains("yes yes yes") && !fonts.contains("DejaVu"), "{fonts}");
+        assert!(folder.read("live.pdf").len() < 20_000);
+        assert!(folder.run_tool("pdftotext", "live.pdf -").contains("paper-3d rules"));
+
+        folder.run("slice live.pdf --text outlines -o outlines.pdf");
+        let [live, outlines] = ["live", "outlines"].map(|name| {
+            folder.run_tool("pdftoppm", &format!("-r 200 -png -singlefile {name}.pdf {name}"));
+            folder.image(&format!("{name}.png")).block_means(20)
+        });
+        assert!(live.iter().zip(outlines).all(|(a, b)| (a - b).abs() < 25.0), "{family}");
+    }
+}
+
+#[test]
+fn a_font_file_moves_with_its_figure_and_the_default_stands_in_if_it_is_gone() {
+    let folder = folder_with_font("書体.ttf", "LiberationMono");
+    folder.run(&format!("{SLICE} --font 書体.ttf -o a.svg"));
+    std::fs::create_dir(folder.path("moved")).unwrap();
+    for name in ["a.svg", "書体.ttf"] {
+        std::fs::rename(folder.path(name), folder.path(&format!("moved/{name}"))).unwrap();
+    }
+    folder.run("slice moved/a.svg -o b.pdf");
+    assert!(folder.run_tool("pdffonts", "b.pdf").contains("LiberationMono"));
+
+    std::fs::remove_file(folder.path("moved/書体.ttf")).unwrap();
+    folder.assert_reports("slice moved/a.svg -o c.pdf", SUCCESS, "so DejaVu Sans stands in for it");
+    assert!(folder.run_tool("pdffonts", "c.pdf").contains("DejaVuSans"));
+}
+
+#[test]
+fn a_font_that_is_missing_damaged_or_huge_is_refused_with_its_cause() {
+    let folder = folder_with_font("whole.ttf", "LiberationSans");
+    folder.write("cut.ttf", &folder.read("whole.ttf")[..50_000]);
+    folder.write("text.otf", "no font");
+    std::fs::File::create(folder.path("huge.ttf")).unwrap().set_len(1 << 31).unwrap();
+    for (font, cause) in [
+        ("NoSuchFamily", "is not installed"),
+        ("gone.ttf", "cannot be read"),
+        ("cut.ttf", "damaged or cut short"),
+        ("text.otf", "not a TrueType or OpenType font"),
+        ("huge.ttf", "128 MiB"),
+        ("./", "not a file"),
+    ] {
+        folder.assert_reports(&format!("{SLICE} --font {font} -o a.pdf"), USAGE_ERROR, cause);
+    }
+}
+
+#[test]
+fn text_in_any_script_stays_text() {
+    let folder = Folder::new();
+    for title in ["迷路の図", "מבוך", "“a”–b"] {
+        for name in ["a.pdf", "a.svg"] {
+            assert_eq!(folder.stderr(&format!("{SLICE} --title {title} -o {name}")), "");
+        }
+        assert!(folder.run_tool("pdftotext", "a.pdf -").contains(title), "{title}");
+        assert!(folder.read_text("a.svg").contains(&format!(">{title}</text>")), "{title}");
+        folder.run("slice a.pdf --save-scene again.toml");
+        assert!(folder.read_text("again.toml").contains(title));
+    }
+    folder.assert_reports(&format!("{SLICE} --title a\u{10fffd} -o a.pdf"), SUCCESS, "no installed font has");
+    assert!(folder.run_tool("pdftotext", "a.pdf -").contains('\u{10fffd}'));
+}
