@@ -159,6 +159,23 @@ fn each_thin_figure_of_version_3_opens_whole() {
     }
 }
 
+#[test]
+fn each_composed_figure_and_explanation_of_version_3_opens_whole() {
+    let folder = Folder::new();
+    for extension in ["toml", "png", "tif", "pdf", "svg"] {
+        let name = format!("composed-v3.{extension}");
+        folder.copy_fixture(&name);
+        folder.run(&format!("compose {name} --save-scene again.toml -o again.png"));
+        assert_same_pixels(&name, &folder.image("again.png"), &Image::read(&fixture("composed-v3.png")));
+        let scene = folder.read_text("again.toml");
+        assert!(scene.contains("A view: “a & b”") && scene.contains("מבוך"), "{name}");
+    }
+    folder.copy_fixture("why-v3.pdf");
+    folder.run("explain why-v3.pdf -o again.pdf");
+    let stored = Image::read(&rasterise(&folder, "why-v3.pdf"));
+    assert_same_pixels("why-v3.pdf", &Image::read(&rasterise(&folder, "again.pdf")), &stored);
+}
+
 /// These fixtures hold no pixels, so each has a reference image.
 #[test]
 fn the_scenes_of_version_2_match() {
