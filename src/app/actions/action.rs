@@ -153,6 +153,8 @@ impl Action {
         match self {
             // These move through the history, and must not add to it.
             Undo | Redo => UndoGrouping::AmendLast,
+            // Coasting to a halt is no new deed, whatever has happened since the key was released.
+            Fly { thrust: DVec3::ZERO, .. } => UndoGrouping::AmendLast,
             SetSetting(..) | SetCamera(_) | SetStyle(_) | SetFigure(_) => UndoGrouping::PartOfGesture,
             SetClip(..) | SetPlane(_) | MovePlane(_) | MoveCutaway(..) | SetGrown(_) | FlyRoute => {
                 UndoGrouping::PartOfGesture

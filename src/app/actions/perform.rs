@@ -135,7 +135,13 @@ fn set_setting(state: &mut State, key: Key, text: &str) -> Result<()> {
 fn new_seed(state: &mut State) -> Result<()> {
     // This fails for an imported volume, which has no seed.
     state.pending_scene().source.recipe_for("a new seed")?;
-    set_setting(state, Key::Seed, "random")
+    set_setting(state, Key::Seed, "random")?;
+    let seed = state.pending_scene().setting_text(Key::Seed);
+    state.show_message(format!(
+        "New seed {seed}; {} brings the last maze back",
+        Action::Undo.key_name(&state.layout.keycaps)
+    ));
+    Ok(())
 }
 
 fn arrange_sections(state: &mut State, arrangement: Arrangement) {

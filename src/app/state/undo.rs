@@ -20,7 +20,7 @@
 use anyhow::Result;
 
 use super::State;
-use crate::app::values::{RequestScope, UndoGrouping};
+use crate::app::values::{RequestScope, UndoGrouping, change_summary};
 
 impl State {
     /// Records the scene in the history, if it has changed.
@@ -43,13 +43,13 @@ impl State {
     pub fn undo(&mut self) -> Result<()> {
         if self.has_pending_step() {
             self.history.set_redo(self.pending_scene().clone());
-            return self.restore_present(0);
+            return self.restore_and_report(0);
         }
         if !self.history.undo() {
             self.show_message("There is nothing to undo");
             return Ok(());
         }
-        self.restore_present(-1)
+        self.restore_and_report(-1)
     }
 
     pub fn redo(&mut self) -> Result<()> {
@@ -57,7 +57,7 @@ impl State {
             self.show_message("There is nothing to redo");
             return Ok(());
         }
-        self.restore_present(1)
+        self.restore_and_report(1)
     }
 
     /// Whether a maze is being generated for a step that the history does not have yet.
@@ -74,11 +74,20 @@ impl State {
         }
     }
 
+    /// As [`Self::restore_present`], and says what that changed.
+    fn restore_and_report(&mut self, steps: i32) -> Result<()> {
+        let summary = change_summary(self.pending_scene(), &self.history.present);
+        self.restore_present(steps)?;
+        self.show_message(format!("{} {summary}", if steps > 0 { "Redid" } else { "Undid" }));
+        Ok(())
+    }
+
     /// Brings the history's present scene on screen, after the history has moved by `steps` (negative for back).
     fn restore_present(&mut self, steps: i32) -> Result<()> {
         let scene = self.history.present.clone();
 
         // These would go on to change the restored scene.
+        self.flight.stop();
         self.playback = None;
         self.seed_search = None;
         self.route_picks = None;

@@ -173,3 +173,17 @@ fn a_held_key_is_one_step() {
     user.run(Action::Undo);
     assert_eq!(user.setting("clip"), "z=2:");
 }
+
+#[test]
+fn a_new_seed_while_coasting_is_what_undo_takes_back() {
+    let mut user = User::open(&[("size", "9")]);
+    user.press(Key::G);
+    user.harness.key_down(Key::W);
+    user.harness.run_steps(6);
+    user.harness.key_up(Key::W);
+    user.press(Key::R);
+    user.assert_shows(&format!("New seed {}", user.setting("seed")));
+    user.run(Action::Undo);
+    assert_eq!(user.setting("seed"), "1");
+    user.assert_shows("Undid the change of seed, which is now 1");
+}

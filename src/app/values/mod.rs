@@ -1,6 +1,7 @@
 //! The self-contained types that the state is made of. None of them knows of `State` itself.
 
 mod advice;
+mod change_summary;
 mod clip_editor;
 pub mod collision;
 mod crosshair;
@@ -17,6 +18,7 @@ mod undo_history;
 mod video;
 
 pub use advice::{error_text, warning_text};
+pub use change_summary::change_summary;
 pub use clip_editor::{AxisClip, ClipEditor, ClipKind, CutawaySide, face_camera, plane_range, shift_plane};
 pub use crosshair::{Arrangement, Crosshair, CrosshairTargets, SectionId};
 pub use exports::{DialogResult, Exports, FinishedExport, SaveFormat, SaveRequest};
