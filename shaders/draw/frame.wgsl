@@ -81,7 +81,9 @@ struct Frame {
     wall_color: vec4f,
     cut_color: vec4f,
     conflict_color: vec4f,
-    secondary_mark_color: vec4f,
+    secondary_mark_color: vec3f,
+    // The opacity of the floor beneath a 2D maze.
+    ground_opacity: f32,
     stranded_color: vec3f,
     // How far the light on every face is raised toward full.
     fill_light: f32,

@@ -21,6 +21,8 @@ fn sample_color(sample_position: vec2u) -> vec4f {
                 color = apply_xray(ray, span, hit, color);
             }
             result = vec4f(saturate(color), 1.0);
+        } else if frame.ground_opacity > 0.0 {
+            result = vec4f(ground_color(ray), result.a);
         }
     }
     return result;

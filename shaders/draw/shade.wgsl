@@ -277,6 +277,20 @@ fn cue_tint(cell: vec3i, normal: vec3f) -> vec3f {
     return abs(normal.x) * CUE_X_WALL_TINT + abs(normal.y) * CUE_Y_WALL_TINT + abs(normal.z) * floor_or_ceiling;
 }
 
+// The background, with the floor of a 2D maze over it where the ray meets that.
+fn ground_color(ray: Ray) -> vec3f {
+    let box_min = vec3f(frame.clip_start - frame.base);
+    let box_max = vec3f(frame.clip_end - frame.base);
+    let depth = (box_max.z - ray.origin.z) * ray.inverse_direction.z;
+    let offset = ray.direction * depth;
+    let point = (ray.origin + offset).xy;
+    let is_on_floor = ray.direction.z > 0.0 && depth > 0.0 && all(point >= box_min.xy) && all(point < box_max.xy);
+    let cell = vec2i(floor(clamp(point, box_min.xy, box_max.xy))) + frame.base.xy;
+    let tile = select(1.0, CUE_DARK_TILE, ((cell.x + cell.y) & 1) == 1);
+    let opacity = select(0.0, frame.ground_opacity / (1.0 + GROUND_FADE * dot(offset, offset)), is_on_floor);
+    return mix(frame.background.rgb, GROUND_COLOR * tile, opacity);
+}
+
 // Light
 
 // How much of the directional light a face gets.

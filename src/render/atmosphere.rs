@@ -25,6 +25,8 @@ pub struct Atmosphere {
     pub fill_light: f32,
     /// Whether shadows, the headlight and the fog lose their tints.
     pub is_grey: bool,
+    /// The opacity of the floor beneath a 2D maze, which appears as the camera comes near.
+    pub ground_opacity: f32,
 }
 
 impl Atmosphere {
@@ -46,6 +48,7 @@ impl Atmosphere {
         Self {
             fill_light: fill_light as f32,
             is_grey,
+            ground_opacity: if scene.style.has_floor && scene.grid().is_2d() { nearness as f32 } else { 0.0 },
             headlight,
             cue_strength: if scene.style.cues { headlight } else { 0.0 },
             sky_falloff: (whole_falloff * thickness.powf(lighting::SKY_FALLOFF_EXPONENT)) as f32 * scene.porosity(),

@@ -72,6 +72,12 @@ shared_constants! {
     /// The lightness of every other tile of a floor.
     pub const CUE_DARK_TILE: f64 = 0.72;
 
+    // A 2D maze has no layer beneath it, so a tiled ground plane stands in for the floor.
+
+    pub const GROUND_COLOR: DVec3 = DVec3::new(0.3, 0.25, 0.17);
+    /// The quadratic rate at which the ground fades into the background, per square cell of distance.
+    pub const GROUND_FADE: f64 = 0.03;
+
     // Each face has a dark line along its edges.
 
     /// The width of an edge line, in ems.

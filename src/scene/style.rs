@@ -29,6 +29,8 @@ pub struct Style {
     pub ghost: bool,
     /// Whether, from inside, the faces are tinted by their direction and the floors by their depth.
     pub cues: bool,
+    /// Whether a 2D maze stands on a floor when it is seen from inside. Only the window sets this, and no file has it.
+    pub has_floor: bool,
     pub color: ColorMode,
     /// The chosen colour of solid cells. Without one, [`super::Scene::solid_color`] picks one that suits the figure.
     pub wall_color: Option<Rgb>,
@@ -83,6 +85,7 @@ impl Default for Style {
             passages: false,
             ghost: false,
             cues: true,
+            has_floor: false,
             color: ColorMode::Plain,
             wall_color: None,
             cut_color: palette::CUT,

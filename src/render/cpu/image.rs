@@ -14,6 +14,7 @@ use glam::UVec2;
 use rayon::prelude::*;
 
 use super::colors::linear;
+use super::ground::ground_color;
 use super::near_markers::NearMarkers;
 use super::shading::{Material, Shader};
 use super::simd::{
@@ -23,6 +24,7 @@ use super::thin_traversal::Beam;
 use super::volumes::CpuVolumes;
 use crate::geometry::Rect;
 use crate::progress::Progress;
+use crate::render::atmosphere::Atmosphere;
 use crate::render::silhouette::{Silhouette, Tile};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Background, Scene};
@@ -81,6 +83,7 @@ impl RayCaster {
             tries_beams: view.pixels_per_cell(nearest_point) >= MIN_CELL_SIZE_FOR_BEAMS,
             background: scene.figure.background,
             background_color: linear(scene.figure.background.opaque_color()),
+            ground_opacity: Atmosphere::new(scene, view).ground_opacity,
         };
         let [width, height] = tile.size.map(|side| side as usize);
         rgba.resize(size_of::<Pixel>() * width * height, 0);
@@ -111,6 +114,7 @@ struct TileContext<'a> {
     near_markers: Option<NearMarkers>,
     background: Background,
     background_color: glam::Vec3,
+    ground_opacity: f32,
 }
 
 /// All that is the same for every pixel of a block.
@@ -227,11 +231,17 @@ impl TileContext<'_> {
             return None;
         }
         let hit = large_step!(x.simd, tracer.first_hit::<S, IS_THIN>(&ray, &span, &block.beam, meets_clip_region));
-        if !hit.is_hit.any_true() {
-            return None;
+        let mut result = None;
+        if hit.is_hit.any_true() {
+            let material = self.shader.material_along::<S, IS_THIN>(&ray, hit);
+            result = Some((hit.is_hit, self.shader.shade::<S, IS_THIN>(&ray, Some(&span), &material)));
         }
-        let material = self.shader.material_along::<S, IS_THIN>(&ray, hit);
-        Some((hit.is_hit, self.shader.shade::<S, IS_THIN>(&ray, Some(&span), &material)))
+        if self.ground_opacity > 0.0 {
+            let ground = ground_color(&tracer.camera, &ray, self.ground_opacity, self.background_color);
+            let (is_hit, color) = result.unwrap_or((hit.is_hit, ground));
+            result = Some((meets_clip_region, Float3::select(is_hit, color, ground)));
+        }
+        result
     }
 
     /// Averages the samples of each pixel, given the sum of those that hit the maze. A transparent background adds

@@ -5,6 +5,7 @@ mod cells;
 mod colors;
 mod face;
 mod face_shader;
+mod ground;
 mod image;
 mod lights;
 mod lines;

@@ -131,6 +131,22 @@ proptest! {
 }
 
 #[test]
+fn a_2d_maze_has_a_floor_from_inside_in_every_renderer() {
+    for thickness in ["1", "0.35"] {
+        let mut scene = small(&format!("rules=paper-2d size=30 camera=inside background=dark thickness={thickness}"));
+        let bare = draw(Backend::Cpu, &scene);
+        scene.style.has_floor = true;
+        let with_floor = draw(Backend::Cpu, &scene);
+        let upper_half = ..bare.len() / 2 - bare.len() / 20;
+        assert!(bare[upper_half] == with_floor[upper_half] && fraction_that_differs(&bare, &with_floor) > 0.05);
+        for renderer in [crate::scene::Renderer::Rays, crate::scene::Renderer::Cubes] {
+            scene.style.renderer = renderer;
+            assert!(fraction_that_differs(&draw(Backend::Gpu(gpu().clone()), &scene), &with_floor) <= 0.001);
+        }
+    }
+}
+
+#[test]
 fn a_notch_in_an_imported_maze_is_lit_as_a_cutaway_is() {
     let is_in_notch = |[x, y, z]: Cell| x >= 10 && y >= 10 && z < 10;
     let whole = Maze::generate(&recipe_3d([20; 3], 1)).unwrap().walls;
