@@ -10,7 +10,7 @@ use crate::app::values::{
 use crate::axis::Axis;
 use crate::maze::{Cell, MazeSource, ReadOptions};
 use crate::scene::animation::Motion;
-use crate::scene::{Camera, Figure, Generator, Key, Preset, Style};
+use crate::scene::{Camera, Figure, Generator, Key, Preset, Rgb, Style};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
@@ -88,6 +88,8 @@ pub enum Action {
 
     SetStyle(Style),
     SetFigure(Figure),
+    /// Sets the background of the working view, and that of the figure if it was the same.
+    SetViewBackground(Rgb),
     /// Thins the walls, or makes them whole again.
     ToggleThickness,
     NextConflictMode,
@@ -155,7 +157,9 @@ impl Action {
             Undo | Redo => UndoGrouping::AmendLast,
             // Coasting to a halt is no new deed, whatever has happened since the key was released.
             Fly { thrust: DVec3::ZERO, .. } => UndoGrouping::AmendLast,
-            SetSetting(..) | SetCamera(_) | SetStyle(_) | SetFigure(_) => UndoGrouping::PartOfGesture,
+            SetSetting(..) | SetCamera(_) | SetStyle(_) | SetFigure(_) | SetViewBackground(_) => {
+                UndoGrouping::PartOfGesture
+            }
             SetClip(..) | SetPlane(_) | MovePlane(_) | MoveCutaway(..) | SetGrown(_) | FlyRoute => {
                 UndoGrouping::PartOfGesture
             }

@@ -8,7 +8,7 @@ use crate::app::values::{Arrangement, face_camera, flight, shift_plane, warning_
 use crate::maze::ReadOptions;
 use crate::named::Named;
 use crate::scene::io::setting_warning;
-use crate::scene::{Height, Key, Scene, Show, Thickness, layout};
+use crate::scene::{Background, Height, Key, Rgb, Scene, Show, Thickness, layout};
 
 /// Carries out an action. `Explorer` rolls the scene back if this fails, and records it for undo if not.
 pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
@@ -65,6 +65,7 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
 
         Action::SetStyle(style) => state.scene.style = style,
         Action::SetFigure(figure) => state.scene.figure = figure,
+        Action::SetViewBackground(color) => set_view_background(state, color),
         Action::ToggleThickness => toggle_thickness(state)?,
         Action::NextConflictMode => next_conflict_mode(state),
         Action::GoToConflict { forward } => state.seek_conflict(if forward { 1 } else { -1 }),
@@ -142,6 +143,13 @@ fn new_seed(state: &mut State) -> Result<()> {
         Action::Undo.key_name(&state.layout.keycaps)
     ));
     Ok(())
+}
+
+fn set_view_background(state: &mut State, color: Rgb) {
+    let before = std::mem::replace(&mut state.layout.background, color);
+    if state.scene.figure.background == Background::Solid(before) {
+        state.scene.figure.background = Background::Solid(color);
+    }
 }
 
 fn arrange_sections(state: &mut State, arrangement: Arrangement) {

@@ -122,7 +122,7 @@ impl State {
         if camera.is_placed() || (camera.needs_maze() && maze.is_none()) {
             return;
         }
-        let mut framed = self.scene.clone();
+        let mut framed = self.layout.as_shown(self.scene.clone());
         if !self.layout.fits_figure() {
             framed.figure = figure_narrowed_to_view(&framed, view_size);
         }

@@ -29,6 +29,11 @@ impl State {
         scene
     }
 
+    /// The displayed scene, in the style of the 3D view.
+    pub fn shown_scene(&self) -> Scene {
+        self.layout.as_shown(self.displayed_scene())
+    }
+
     /// Changes the scene at once, and starts a transition from the displayed camera to the new one.
     pub fn change_with_transition(&mut self, change: impl FnOnce(&mut Self)) {
         let displayed = self.displayed_scene();

@@ -9,7 +9,7 @@ use crate::axis::Axis;
 use crate::named::named_enum;
 use crate::scene::animation::Motion;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Scene, Thickness};
+use crate::scene::{Background, Figure, Rgb, Scene, Thickness, palette};
 
 named_enum! {
     pub enum Tab {
@@ -20,6 +20,8 @@ named_enum! {
 
 pub struct Layout {
     pub tab: Tab,
+    /// The background of the working view. The figure has its own.
+    pub background: Rgb,
     pub shows_help: bool,
     /// Whether the hint on the controls is shown. It goes once the user has found the keys.
     pub shows_hint: bool,
@@ -49,6 +51,7 @@ impl Default for Layout {
     fn default() -> Self {
         Self {
             tab: Tab::Maze,
+            background: palette::DARK,
             shows_help: false,
             shows_hint: true,
             shows_panels: true,
@@ -72,6 +75,12 @@ impl Layout {
     /// Sets the window up for a scene that has just been opened.
     pub fn configure_for(&mut self, scene: &Scene) {
         self.shows_whole_figure = scene.camera.eye.is_some() || scene.figure.has_annotations();
+        // White and transparent are choices for print.
+        if let Background::Solid(color) = scene.figure.background
+            && color != palette::WHITE
+        {
+            self.background = color;
+        }
         if scene.style.select.is_some() {
             self.tab = Tab::Inspect;
         }
@@ -85,20 +94,26 @@ impl Layout {
         self.tab == Tab::Export
     }
 
-    /// Whether the view is the whole figure with its annotations, rather than only as high as the figure.
+    /// Whether the whole figure is in the view, which otherwise is only as high as the figure.
     pub fn fits_figure(&self) -> bool {
         self.shows_whole_figure
             || self.shows_figure_frame()
             || (self.shows_sections && self.arrangement == Arrangement::FourPanes)
     }
 
-    /// The view of a scene in an image of this size.
-    pub fn view(&self, scene: &Scene, size: DVec2) -> ViewTransform {
-        if self.fits_figure() {
-            return ViewTransform::new(scene, size);
+    /// A scene as the 3D view shows it. Of its figure, only the shape counts, unless the figure is being set up.
+    pub fn as_shown(&self, mut scene: Scene) -> Scene {
+        if !self.shows_figure_frame() {
+            let Figure { width, height, dpi, samples, .. } = scene.figure;
+            let background = Background::Solid(self.background);
+            scene.figure = Figure { width, height, dpi, samples, background, ..Figure::default() };
+            scene.style.has_floor = true;
         }
-        let mut unannotated = scene.clone();
-        unannotated.figure.annotate = Default::default();
-        ViewTransform::filling_height(&unannotated, size)
+        scene
+    }
+
+    /// The view of a scene from [`Self::as_shown`] in an image of this size.
+    pub fn view(&self, scene: &Scene, size: DVec2) -> ViewTransform {
+        if self.fits_figure() { ViewTransform::new(scene, size) } else { ViewTransform::filling_height(scene, size) }
     }
 }

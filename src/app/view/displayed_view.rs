@@ -28,7 +28,7 @@ pub struct DisplayedView {
 impl DisplayedView {
     /// The view of `image`, centred in `area`. With no image, it is the view of the current state.
     pub fn new(explorer: &Explorer, image: Option<&RenderedImage>, area: Rect) -> Self {
-        let current = explorer.displayed_scene();
+        let current = explorer.shown_scene();
         let Some(RenderedImage { inputs, .. }) = image else {
             let view = explorer.layout.view(&current, from_egui(area.size()));
             return Self { scene: current, view, origin: area.min };

@@ -8,15 +8,15 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
 use crate::app::values::{Keycaps, Playback};
 use crate::geometry::centre_of;
-use crate::scene::{Preset, layout, palette};
+use crate::scene::{Background, Preset, layout, palette};
 
 /// This separates the parts of a hint.
 const SEPARATOR: &str = " · ";
 
-pub fn show(painter: &Painter, explorer: &Explorer, area: Rect) {
+pub fn show(painter: &Painter, explorer: &Explorer, area: Rect, background: Background) {
     let Some(hint) = current_hint(explorer) else { return };
-    let background = color(explorer.scene.figure.background.opaque_color());
-    let foreground = color(explorer.scene.figure.background.foreground());
+    let foreground = color(background.foreground());
+    let background = color(background.opaque_color());
     // The text is a little smaller in a narrow view.
     let font = FontId::proportional((area.width() / 52.0).clamp(11.0, 13.0).floor());
     let max_width = area.width() - 24.0;

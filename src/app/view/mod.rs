@@ -4,6 +4,7 @@
 //! the final image, at full quality.
 
 mod displayed_view;
+mod figure_text;
 mod handles;
 mod hint;
 mod mouse;
@@ -30,6 +31,7 @@ use crate::maze::{Cell, Maze};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Camera, Scene, layout};
 use displayed_view::DisplayedView;
+use figure_text::FigureText;
 
 // These lengths are in points.
 const MIN_VIEW_SIDE: f32 = 2.0;
@@ -54,6 +56,7 @@ pub struct ViewPane {
     pub area: Option<Rect>,
     overlay: Option<CachedOverlay>,
     annotations: Option<CachedAnnotations>,
+    figure_text: FigureText,
 }
 
 /// The drawing of the route and the selection. It is cached, since finding what hides a route takes a ray for each
@@ -112,12 +115,18 @@ impl ViewPane {
             painter.rect_filled(area, 0.0, color(displayed.scene.figure.background.opaque_color()));
         }
         paint(&painter, self.overlay(explorer, &displayed), displayed.origin, 1.0);
-        let annotations = self.draw_annotations(explorer, &displayed, from_egui(area.size()));
-        paint(&painter, &annotations, displayed.origin, 1.0);
+        let mut annotations = self.draw_annotations(explorer, &displayed, from_egui(area.size()));
+        let figure = &displayed.scene.figure;
+        annotations.apply_palette(figure.palette);
+        if explorer.layout.shows_figure_frame() {
+            self.figure_text.paint(&painter, annotations, displayed.origin, &figure.font);
+        } else {
+            paint(&painter, &annotations, displayed.origin, 1.0);
+        }
         if explorer.layout.shows_figure_frame() {
             paint_figure_frame(&painter, &displayed, area, ui.visuals().selection.stroke.color);
         }
-        hint::show(&painter, explorer, area);
+        hint::show(&painter, explorer, area, figure.background);
         off_screen_arrow::show(ui, explorer, &displayed, area);
         if explorer.flight.captures_mouse {
             let centre = displayed.position(displayed.view.centre);
@@ -144,16 +153,14 @@ impl ViewPane {
         &cached.drawing
     }
 
-    /// Draws the section planes. Over them go the figure's own annotations if the view shows the whole figure, and else
+    /// Draws the section planes. Over them go the figure's own annotations while the figure is being set up, and else
     /// an axis triad and the inset.
     fn draw_annotations(&mut self, explorer: &Explorer, displayed: &DisplayedView, size: DVec2) -> Drawing {
         let DisplayedView { scene, view, .. } = displayed;
         let mut drawing = Drawing::default();
         section_planes::draw(&mut drawing, explorer, view);
         let maze = displayed.maze(explorer);
-        let shows_figure =
-            explorer.layout.shows_figure_frame() || (explorer.layout.fits_figure() && scene.figure.has_annotations());
-        if shows_figure {
+        if explorer.layout.shows_figure_frame() {
             draw_figure_margins(&mut drawing, displayed, size);
             if let Some(maze) = &maze {
                 self.figure_annotations(scene, maze, explorer.route()).draw(&mut drawing, scene, Some(maze), view);

@@ -23,7 +23,7 @@ struct CurrentView {
 }
 
 pub fn handle_mouse(explorer: &mut Explorer, response: &Response, displayed: &DisplayedView) {
-    let scene = explorer.displayed_scene();
+    let scene = explorer.shown_scene();
     let current = CurrentView {
         view: explorer.layout.view(&scene, from_egui(response.rect.size())),
         look_at: layout::camera_pose(&scene).look_at,

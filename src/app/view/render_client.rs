@@ -129,7 +129,7 @@ impl Drop for RenderClient {
 /// and the route, which are not in the image, so that changing those does not redraw it.
 fn current_inputs(explorer: &Explorer, size: DVec2, pixels_per_point: f64) -> Option<RenderInputs> {
     let volumes = explorer.volumes()?.clone();
-    let mut scene = explorer.displayed_scene();
+    let mut scene = explorer.shown_scene();
     scene.views.clear();
     let view = explorer.layout.view(&scene, size);
     scene.style.select = None;

@@ -23,7 +23,7 @@ use crate::app::state::State;
 use crate::app::values::Job;
 use crate::render::gpu::{AdapterChoice, Gpu};
 use crate::render::{Backend, Purpose, names_cpu};
-use crate::scene::{Composition, Scene};
+use crate::scene::{Composition, Rgb, Scene};
 
 /// Each failure to present adds this much to the wait before the next try, up to [`MAX_RETRY_STEPS`] times.
 const RETRY_DELAY_STEP: Duration = Duration::from_millis(50);
@@ -38,6 +38,8 @@ pub struct Startup<'a> {
     pub file: Option<&'a Path>,
     /// The composed figure that the scene is a panel of.
     pub composition: Option<Composition>,
+    /// The background that a flag asks for.
+    pub background: Option<Rgb>,
     pub adapter: Option<&'a str>,
 }
 
@@ -71,7 +73,7 @@ impl OpenWindow {
         startup: &Startup<'_>,
         proxy: &EventLoopProxy<RepaintRequest>,
     ) -> Result<Self> {
-        let Startup { ref scene, file, ref composition, adapter } = *startup;
+        let Startup { ref scene, file, ref composition, background, adapter } = *startup;
         let preferences = Preferences::load();
         let window = Arc::new(desktop::open_window(event_loop, preferences.geometry)?);
         // The panels need an adapter even if the ray caster draws the maze.
@@ -90,6 +92,7 @@ impl OpenWindow {
         let waker = Arc::new(move || waker_sender.send(RepaintRequest::Immediate));
         let mut state = State::new(Backend::on(&gpu, adapter), waker, scene.clone())?;
         preferences.restore(&mut state);
+        state.layout.background = background.unwrap_or(state.layout.background);
         if let Some(path) = file {
             state.note_first_file(path, composition.clone());
         }

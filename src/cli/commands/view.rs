@@ -49,5 +49,6 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     SceneCopy::create(matches)?.save(&scene, None)?;
     // A pipe cannot be opened again, so it is not one of the recent files.
     let file = file.filter(|path| path.is_file());
-    app::run(Startup { scene, file, composition, adapter: maze_builder::adapter(matches) })
+    let background = flags::is_given(matches, "background").then(|| scene.figure.background.opaque_color());
+    app::run(Startup { scene, file, composition, background, adapter: maze_builder::adapter(matches) })
 }
