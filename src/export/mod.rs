@@ -10,7 +10,8 @@ mod video;
 
 pub use data::{DataFile, DataFormat, DataOptions, Field, MeshShape};
 pub use figure::{
-    CompositionFile, FigureFormat, SliceFile, save_explanation, save_figure, write_grid, write_sections_as_text,
+    CompositionFile, FigureFormat, SliceFile, collect_rows, draw_figure, save_explanation, save_figure,
+    save_screenshot, write_grid, write_sections_as_text,
 };
 pub use output::{Output, Written};
 pub use paths::{expand_home, format_of};

@@ -16,7 +16,9 @@ fn a_composed_figure_has_letters_titles_one_legend_and_no_pixels() {
     let folder = with_three_figures();
     folder.run("compose view.png section.svg why.pdf --title Whole --title <b>&$x$ --title Why -o fig.pdf");
     let text = folder.run_tool("pdftotext", "fig.pdf -");
-    for part in ["(a) Whole", "(b) <b>&$x$", "(c) Why", "z = 1", "is a conflict", "cut face", "wall in (a)", "conflict (wall)"] {
+    for part in
+        ["(a) Whole", "(b) <b>&$x$", "(c) Why", "z = 1", "is a conflict", "cut face", "wall in (a)", "conflict (wall)"]
+    {
         assert_eq!(text.matches(part).count(), 1, "{part} in {text}");
     }
     assert!(folder.run_tool("pdfinfo", "fig.pdf").contains("510.236 x"));
@@ -53,7 +55,9 @@ fn a_composed_figure_looks_the_same_in_every_format_and_reopens() {
 fn each_panel_opens_as_the_figure_that_it_was() {
     let folder = with_three_figures();
     folder.run("compose view.png section.svg why.pdf -o fig.pdf");
-    for (command, letter, source) in [("render", "a", "view.png"), ("slice", "B", "section.svg"), ("explain", "3", "why.pdf")] {
+    for (command, letter, source) in
+        [("render", "a", "view.png"), ("slice", "B", "section.svg"), ("explain", "3", "why.pdf")]
+    {
         folder.run(&format!("{command} {source} -o expected.png"));
         folder.run(&format!("{command} fig.pdf --panel {letter} -o panel.png"));
         assert!(folder.read("panel.png") == folder.read("expected.png"), "{command}");
@@ -111,7 +115,11 @@ fn a_look_carries_over_to_other_data_even_after_its_own_volume_has_changed() {
     folder.run(&format!("render data.npy {look} -o expected.png"));
     assert!(folder.read("new.png") == folder.read("expected.png"));
 
-    folder.assert_reports("render --size 60 --seed 7 --scene old.png --adapter cpu -o other.png", 0, "fitted to 60x60x60");
+    folder.assert_reports(
+        "render --size 60 --seed 7 --scene old.png --adapter cpu -o other.png",
+        0,
+        "fitted to 60x60x60",
+    );
     let scene = folder.image("other.png").scene();
     assert!(scene.contains("seed = \"7\"") && scene.contains("z=40:") && !scene.contains("[volume]"), "{scene}");
     folder.assert_reports("render --scene data.npy -o x.png", USAGE_ERROR, "is a volume");

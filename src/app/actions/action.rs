@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use glam::{DVec2, DVec3};
 
 use crate::app::values::{
-    Arrangement, AxisClip, CutawaySide, FlightSettings, SaveRequest, SectionId, Tab, UndoGrouping, VideoSettings,
+    Arrangement, AxisClip, CutawaySide, FlightSettings, SaveRequest, ScreenshotTarget, SectionId, Tab, UndoGrouping,
+    VideoSettings,
 };
 use crate::axis::Axis;
 use crate::maze::{Cell, MazeSource, ReadOptions};
@@ -118,6 +119,7 @@ pub enum Action {
     StopPlayback,
 
     Save(SaveRequest),
+    Screenshot(ScreenshotTarget),
     Open(PathBuf),
     /// Opens a volume that needs a threshold, wall characters or the name of an array.
     OpenWith(PathBuf, ReadOptions),
@@ -180,6 +182,8 @@ impl Action {
                 self,
                 Self::Escape
                     | Self::Cancel
+                    | Self::Screenshot(_)
+                    | Self::Save(SaveRequest::Screenshot(_))
                     | Self::ToggleHelp
                     | Self::ToggleSections
                     | Self::ToggleMouseCapture

@@ -6,7 +6,7 @@ use glam::DVec2;
 use super::action::Action;
 use super::perform::perform;
 use crate::app::state::State;
-use crate::app::values::{FailedJob, UndoGrouping};
+use crate::app::values::{FailedJob, ScreenshotTarget, UndoGrouping};
 use crate::maze::{MazeSource, Recipe};
 use crate::scene::{Camera, Figure, Style};
 
@@ -141,6 +141,10 @@ impl Explorer {
     pub fn label_with_key(&self, label: &str, action: &Action) -> String {
         let key = action.key_name(&self.layout.keycaps);
         if key.is_empty() { label.into() } else { format!("{label} ({key})") }
+    }
+
+    pub fn take_screenshot_request(&mut self) -> Option<ScreenshotTarget> {
+        self.0.screenshot.take()
     }
 
     pub fn set_section_pointed_at(&mut self, is_pointed_at: bool) {

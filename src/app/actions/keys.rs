@@ -4,7 +4,7 @@ use egui::{Key, Modifiers};
 use glam::DVec3;
 
 use super::action::Action;
-use crate::app::values::{Keycaps, SaveFormat, SaveRequest};
+use crate::app::values::{Keycaps, SaveFormat, SaveRequest, ScreenshotTarget};
 use crate::axis::Axis;
 use crate::scene::Preset;
 
@@ -67,6 +67,9 @@ static BINDINGS: &[(Chord, Action)] = &[
     (Plain(Key::B), Action::AddView),
     (Plain(Key::F12), Action::SAVE_FIGURE),
     (Command(Key::E), Action::SAVE_FIGURE),
+    (Command(Key::C), Action::COPY_PICTURE),
+    (Shift(Key::F12), Action::SAVE_SCREENSHOT),
+    (CommandShift(Key::E), Action::SAVE_SCREENSHOT),
     (Command(Key::S), Action::SAVE_SCENE),
     (Command(Key::Z), Action::Undo),
     (CommandShift(Key::Z), Action::Redo),
@@ -177,6 +180,8 @@ pub fn controls(keycaps: &Keycaps, has_seed: bool) -> Vec<(String, &'static str)
         (all_keys(Action::Undo), "undo"),
         (all_keys(Action::Redo), "redo"),
         (all_keys(Action::SAVE_FIGURE), "save the figure in the working folder"),
+        (all_keys(Action::COPY_PICTURE), "copy the view, as it is on screen"),
+        (all_keys(Action::SAVE_SCREENSHOT), "save it as a PNG"),
         (all_keys(Action::SAVE_SCENE), "save the scene there"),
         (first_keys(&[Action::AskWhatToOpen, Action::Quit]), "open a file; quit"),
         (all_keys(Action::Reload), "read the file again"),
@@ -193,6 +198,8 @@ pub fn controls(keycaps: &Keycaps, has_seed: bool) -> Vec<(String, &'static str)
 
 impl Action {
     pub const SAVE_FIGURE: Self = Self::Save(SaveRequest::Numbered(SaveFormat::Png));
+    pub const COPY_PICTURE: Self = Self::Screenshot(ScreenshotTarget::Clipboard);
+    pub const SAVE_SCREENSHOT: Self = Self::Screenshot(ScreenshotTarget::File);
     pub const SAVE_SCENE: Self = Self::Save(SaveRequest::Numbered(SaveFormat::Toml));
 
     /// The action for a key press. `key` is what the user's layout makes of the key, and `position` what QWERTY would.
@@ -226,7 +233,11 @@ impl Action {
 
     /// Whether its keys work while a text field has the focus, which has no use for them.
     pub fn works_while_typing(&self) -> bool {
-        matches!(self, Self::Save(_) | Self::AskWhatToOpen | Self::Quit | Self::ToggleHelp | Self::ToggleFullScreen)
+        *self == Self::SAVE_SCREENSHOT
+            || matches!(
+                self,
+                Self::Save(_) | Self::AskWhatToOpen | Self::Quit | Self::ToggleHelp | Self::ToggleFullScreen
+            )
     }
 }
 

@@ -90,6 +90,7 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::StopPlayback => state.playback = None,
 
         Action::Save(request) => state.save(request)?,
+        Action::Screenshot(target) => state.screenshot = Some(target),
         Action::Open(path) => state.open_file(&path, ReadOptions::default())?,
         Action::OpenWith(path, options) => state.open_file(&path, options)?,
         Action::OpenPanel(index) => state.open_panel(index)?,

@@ -43,6 +43,7 @@ fn file_entries(ui: &mut Ui, explorer: &mut Explorer) {
     ui.separator();
     entry(ui, explorer, "Save the scene", Action::SAVE_SCENE);
     entry(ui, explorer, "Save the figure", Action::SAVE_FIGURE);
+    entry(ui, explorer, "Save a screenshot", Action::SAVE_SCREENSHOT);
     entry(ui, explorer, "Save as…", Action::AskWhereToSave);
     ui.menu_button("Export", |ui| export_entries(ui, explorer));
     ui.separator();
@@ -74,6 +75,8 @@ fn edit_entries(ui: &mut Ui, explorer: &mut Explorer) {
         entry(ui, explorer, "New seed", Action::NewSeed);
     }
     entry(ui, explorer, "Clear the cuts", Action::ClearCuts);
+    ui.separator();
+    entry(ui, explorer, "Copy the picture", Action::COPY_PICTURE);
 }
 
 fn view_entries(ui: &mut Ui, explorer: &mut Explorer) {

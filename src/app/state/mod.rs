@@ -32,7 +32,7 @@ use anyhow::Result;
 
 use super::values::{
     CameraTransition, ClipEditor, Crosshair, Exports, FailedJob, Flight, Job, Layout, Message, Playback, Preview,
-    RequestScope, Trail, UndoHistory, Waker,
+    RequestScope, ScreenshotTarget, Trail, UndoHistory, Waker,
 };
 use crate::analysis::BestSeed;
 use crate::maze::{Avoidance, Cell, Maze};
@@ -58,6 +58,8 @@ pub struct State {
     /// The search for the seed with the fewest conflicts.
     pub seed_search: Option<Job<BestSeed>>,
     pub exports: Exports,
+    /// The screenshot that the window is to take.
+    pub screenshot: Option<ScreenshotTarget>,
     opening: Option<Opening>,
     /// The file that was last opened, which can be read again.
     pub opened_file: Option<PathBuf>,
@@ -114,6 +116,7 @@ impl State {
             conflicts_before: None,
             seed_search: None,
             exports: Exports::default(),
+            screenshot: None,
             opening: None,
             opened_file: None,
             composition: None,

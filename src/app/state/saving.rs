@@ -8,10 +8,10 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow};
 
 use super::State;
-use crate::app::values::{DialogResult, FailedJob, FinishedExport, Job, SaveFormat, SaveRequest};
+use crate::app::values::{Arrangement, DialogResult, FailedJob, FinishedExport, Job, SaveFormat, SaveRequest};
 use crate::export::{
     AnimationFile, CompositionFile, DataFile, DataOptions, FigureFormat, Output, SliceFile, Written, format_of,
-    save_explanation, save_figure,
+    save_explanation, save_figure, save_screenshot,
 };
 use crate::maze::{Maze, ReadOptions};
 use crate::named::Named;
@@ -52,6 +52,11 @@ impl State {
             SaveRequest::Section(cut, slices, format) => self.export_section(*cut, slices.clone(), *format)?,
             SaveRequest::Explanation(format) => self.export_explanation(*format)?,
             SaveRequest::Views(format) => self.export_views(*format)?,
+            SaveRequest::Screenshot(image) => {
+                let output = self.numbered_output("entombed-screenshot", "png")?;
+                let image = image.clone();
+                self.start_export(move |_| save_screenshot(output, &image))
+            }
             SaveRequest::Rules => self.export_rules()?,
         };
         self.exports.start(request, job);
@@ -96,9 +101,13 @@ impl State {
         let maze = MazeToExport { volumes, cpu_maze: self.maze() };
         let mut renderer = MazeRenderer::for_window(self.backend.clone());
         if format.is_figure() {
+            let is_view_hidden = self.layout.shows_sections && self.layout.arrangement == Arrangement::Single;
             return Ok(self.start_export(move |progress| {
                 let prepared = maze.prepare(&scene, progress)?;
-                let saved = save_figure(output, &mut renderer, &prepared, progress)?;
+                let mut saved = save_figure(output, &mut renderer, &prepared, progress)?;
+                if is_view_hidden {
+                    saved.written.notes.push("that is the 3D view; Shift+F12 saves what is on screen".into());
+                }
                 Ok(saved.written)
             }));
         }

@@ -2,11 +2,13 @@
 
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use anyhow::Result;
 
 use super::advice::error_text;
 use super::job::Job;
+use crate::drawing::Image;
 use crate::error::Error;
 use crate::export::{FigureFormat, Written};
 use crate::named::named_enum;
@@ -18,7 +20,7 @@ named_enum! {
     pub enum SaveFormat {
         Png = "png", Pdf = "pdf", Svg = "svg", Tif = "tif", Tiff = "tiff",
         Toml = "toml",
-        Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Csv = "csv",
+        Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Stl = "stl", Csv = "csv",
         Gif = "gif", Mp4 = "mp4", Apng = "apng",
     }
 }
@@ -29,11 +31,12 @@ impl SaveFormat {
     }
 
     /// The formats for the maze's data, each with what it is meant for.
-    pub const DATA: [(Self, &str); 5] = [
+    pub const DATA: [(Self, &str); 6] = [
         (Self::Npy, "NumPy"),
         (Self::Vti, "ParaView"),
         (Self::Vox, "MagicaVoxel"),
         (Self::Glb, "Blender"),
+        (Self::Stl, "3D printing"),
         (Self::Csv, "a table of the conflicts"),
     ];
 
@@ -52,8 +55,17 @@ pub enum SaveRequest {
     Explanation(FigureFormat),
     /// A composed figure with a panel for each of the scene's views.
     Views(FigureFormat),
+    /// What was on screen.
+    Screenshot(Arc<Image>),
     /// The rules, as a rule file.
     Rules,
+}
+
+/// Where a picture of the view, as it is on screen, goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ScreenshotTarget {
+    Clipboard,
+    File,
 }
 
 /// What a file dialog was closed with.

@@ -8,6 +8,7 @@ mod open_window;
 mod panes;
 mod preferences;
 mod scheduler;
+mod screenshot;
 mod style;
 mod surface;
 #[cfg(test)]

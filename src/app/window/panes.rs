@@ -30,6 +30,8 @@ pub struct Panes {
     forms: tabs::Forms,
     section_panes: sections::SectionPanes,
     pub view_pane: ViewPane,
+    /// The area between the panels, which holds the 3D view, the sections or both.
+    pub central_area: Option<Rect>,
 }
 
 impl Panes {
@@ -99,6 +101,7 @@ impl Panes {
     /// Shows the 3D view, and the sections if they share its area.
     fn show_central_area(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
         let area = ui.available_rect_before_wrap();
+        self.central_area = Some(area);
         let is_shared = explorer.layout.shows_sections && explorer.layout.arrangement != Arrangement::Beside;
         let view_area = if is_shared { self.show_central_sections(ui, explorer, area) } else { Some(area) };
         self.view_pane.area = None;

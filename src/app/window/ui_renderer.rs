@@ -8,6 +8,7 @@ use egui_wgpu::ScreenDescriptor;
 
 use super::compositing::Compositor;
 use super::panes::Panes;
+use super::screenshot::Screenshots;
 use super::style::set_style;
 use crate::app::actions::Explorer;
 use crate::app::view::RenderClient;
@@ -17,6 +18,7 @@ pub struct UiRenderer {
     pub context: egui::Context,
     pub panes: Panes,
     pub compositor: Guarded<Compositor>,
+    screenshots: Screenshots,
 }
 
 /// The result of one update.
@@ -35,7 +37,7 @@ impl UiRenderer {
         let mut panes = Panes::default();
         panes.view_pane.render_client =
             Some(RenderClient::new(explorer, &compositor.gpu, compositor.frame.format(), refresh_interval)?);
-        Ok(Self { context, panes, compositor })
+        Ok(Self { context, panes, compositor, screenshots: Screenshots::default() })
     }
 
     pub fn set_refresh_interval(&mut self, refresh_interval: Duration) {
@@ -67,7 +69,12 @@ impl UiRenderer {
         });
         // egui insists that its changes of textures are taken, even if the device is lost.
         output.textures_delta.clear();
-        Ok(Frame { output: std::mem::take(&mut output.platform_output), pixels_drawn: pixels_drawn? })
+        let pixels_drawn = pixels_drawn?;
+        let area = self.panes.central_area.unwrap_or(egui::Rect::ZERO) * output.pixels_per_point;
+        if is_visible && self.screenshots.update(explorer, &self.compositor, area) {
+            self.context.request_repaint();
+        }
+        Ok(Frame { output: std::mem::take(&mut output.platform_output), pixels_drawn })
     }
 
     /// Runs egui at least once. It gives all of a pass's button events to the widget that the pointer ends up on, so

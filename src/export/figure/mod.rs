@@ -20,5 +20,6 @@ pub use composition::CompositionFile;
 pub use explanation::save_explanation;
 pub use metadata::Metadata;
 pub use page::FigureFormat;
+pub use png::save_screenshot;
 pub use slice::{SliceFile, write_grid, write_sections_as_text};
 pub use view::{collect_rows, draw_figure, font_notes, save_figure};

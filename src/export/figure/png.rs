@@ -1,11 +1,14 @@
 //! Writes a still or animated PNG, with its resolution, its colour space and its scene.
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use anyhow::Result;
 
 use super::metadata::Metadata;
 use super::units::{METRES_PER_INCH, RGBA_BYTES};
+use crate::drawing::Image;
+use crate::export::output::Output;
 use crate::scene::Background;
 use crate::scene::animation::Animation;
 use crate::scene::io::PNG_KEYWORD;
@@ -47,6 +50,19 @@ pub fn write_animated(
         writer.write_image_data(strip_unused_alpha(&mut rgba, metadata))?;
     }
     Ok(writer.finish()?)
+}
+
+/// Saves an image as it is, with no scene.
+pub fn save_screenshot(output: Output, image: &Image) -> Result<PathBuf> {
+    output.write(|out| {
+        let mut encoder = png::Encoder::new(out, image.size[0], image.size[1]);
+        encoder.set_color(png::ColorType::Rgba);
+        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+        let mut writer = encoder.write_header()?;
+        writer.write_image_data(&image.rgba)?;
+        Ok(writer.finish()?)
+    })?;
+    output.commit()
 }
 
 /// Whether the figure's images need an alpha channel.

@@ -49,6 +49,8 @@ impl Keyboard {
                     let event = KeyEvent { key, position, is_pressed: pressed, is_repeat: repeat, modifiers };
                     self.handle_key(ui, explorer, &event, is_typing);
                 }
+                // egui turns Ctrl+C into this event.
+                Event::Copy if !is_typing => explorer.run(Action::COPY_PICTURE),
                 Event::WindowFocused(false) => {
                     // The keys' releases will go to another window.
                     self.held.clear();

@@ -1,0 +1,70 @@
+//! Takes a picture of the view as it is on screen, for the clipboard or for a file.
+
+use std::sync::Arc;
+
+use anyhow::{Result, anyhow, ensure};
+use egui::Rect;
+
+use super::compositing::Compositor;
+use crate::app::actions::{Action, Explorer};
+use crate::app::values::{SaveRequest, ScreenshotTarget};
+use crate::drawing::Image;
+
+#[derive(Default)]
+pub struct Screenshots {
+    /// A request waits for one frame, in which the menu that it came from closes.
+    waiting: Option<ScreenshotTarget>,
+    /// On X11, a picture stays on the clipboard only as long as this lives.
+    clipboard: Option<arboard::Clipboard>,
+}
+
+impl Screenshots {
+    /// Call this after each frame, with the view's `area` in pixels. Returns whether another frame is needed.
+    pub fn update(&mut self, explorer: &mut Explorer, compositor: &Compositor, area: Rect) -> bool {
+        let due = std::mem::replace(&mut self.waiting, explorer.take_screenshot_request());
+        if let Some(target) = due {
+            let outcome = read_area(compositor, area).and_then(|image| self.deliver(explorer, image, target));
+            explorer.report(outcome);
+        }
+        due.is_some() || self.waiting.is_some()
+    }
+
+    fn deliver(&mut self, explorer: &mut Explorer, image: Image, target: ScreenshotTarget) -> Result<()> {
+        if target == ScreenshotTarget::File {
+            return explorer.try_run(Action::Save(SaveRequest::Screenshot(Arc::new(image))));
+        }
+        let [width, height] = image.size.map(|side| side as usize);
+        let key = Action::SAVE_SCREENSHOT.key_name(&explorer.layout.keycaps);
+        let copied = self.copy(arboard::ImageData { width, height, bytes: image.rgba.into() });
+        copied.map_err(|error| anyhow!("the picture cannot be copied: {error}; {key} saves it as a file"))?;
+        explorer.show_message(format!("Copied a picture of {width} × {height} pixels"));
+        Ok(())
+    }
+
+    fn copy(&mut self, image: arboard::ImageData<'_>) -> Result<(), arboard::Error> {
+        let clipboard = match &mut self.clipboard {
+            Some(clipboard) => clipboard,
+            empty => empty.insert(arboard::Clipboard::new()?),
+        };
+        clipboard.set_image(image)
+    }
+}
+
+/// The opaque pixels of a part of the window.
+fn read_area(compositor: &Compositor, area: Rect) -> Result<Image> {
+    let frame = &compositor.frame;
+    let [frame_width, frame_height] = frame.size();
+    let [left, right] = [area.left(), area.right()].map(|x| (x.round() as u32).min(frame_width) as usize);
+    let [top, bottom] = [area.top(), area.bottom()].map(|y| (y.round() as u32).min(frame_height) as usize);
+    ensure!(left < right && top < bottom, "the window is too small to have a view");
+    let is_bgra = frame.format() == wgpu::TextureFormat::Bgra8Unorm;
+    ensure!(is_bgra || frame.format() == wgpu::TextureFormat::Rgba8Unorm, "this display's pixels cannot be read back");
+
+    let bytes = frame.read(&compositor.gpu, frame.size())?;
+    let rows = bytes.as_chunks::<4>().0.chunks(frame_width as usize).take(bottom).skip(top);
+    let to_rgba = |&[first, green, third, _]: &[u8; 4]| {
+        if is_bgra { [third, green, first, u8::MAX] } else { [first, green, third, u8::MAX] }
+    };
+    let rgba = rows.flat_map(|row| &row[left..right]).flat_map(to_rgba).collect();
+    Ok(Image { size: [right - left, bottom - top].map(|side| side as u32), rgba })
+}
