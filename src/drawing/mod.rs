@@ -14,11 +14,11 @@ mod tests;
 mod view;
 
 pub use annotation::{
-    Annotations, Ruler, RulerStyle, draw_avoidance_in_section, draw_avoidance_in_view, draw_axis_triad, draw_inset,
+    Annotations, Ruler, RulerStyle, draw_avoidance_in_section, draw_avoidance_in_view, draw_inset,
     round_step,
 };
 pub use composition::{Panel, PanelGrid};
-pub use explanation::{Diagram, DiagramDetail, PlateStyle, draw_explanation};
+pub use explanation::{CellTones, Diagram, DiagramDetail, PlateStyle, draw_explanation};
 pub use page::Page;
 pub use paths::{Path, baseline_start, rasterise};
 pub use section::{

@@ -3,6 +3,7 @@
 //! The image is rendered on another thread: first a draft, at whatever resolution fits in the time of a frame, and then
 //! the final image, at full quality.
 
+mod compass;
 mod displayed_view;
 mod figure_text;
 mod handles;
@@ -24,7 +25,7 @@ use glam::DVec2;
 use super::actions::Explorer;
 use super::paint::{color, from_egui, paint, to_egui};
 use crate::drawing::{
-    Annotations, Drawing, draw_avoidance_in_view, draw_axis_triad, draw_inset, draw_overlay, rectangle,
+    Annotations, CellTones, Drawing, draw_avoidance_in_view, draw_inset, draw_overlay, rectangle,
 };
 use crate::geometry;
 use crate::maze::{Cell, Maze};
@@ -36,10 +37,6 @@ use figure_text::FigureText;
 // These lengths are in points.
 const MIN_VIEW_SIDE: f32 = 2.0;
 const CROSSHAIR_RADIUS: f32 = 2.5;
-/// The distance of the axis triad's centre from the left and bottom edges.
-const TRIAD_OFFSET: f64 = 42.0;
-const TRIAD_DISC_RADIUS: f64 = 36.0;
-const TRIAD_TEXT_SIZE: f64 = 13.0;
 const INSET_TEXT_SIZE: f64 = 16.0;
 
 /// The window draws every section among a figure's annotations as an image, and none as outlines.
@@ -154,7 +151,7 @@ impl ViewPane {
     }
 
     /// Draws the section planes. Over them go the figure's own annotations while the figure is being set up, and else
-    /// an axis triad and the inset.
+    /// the compass and the inset.
     fn draw_annotations(&mut self, explorer: &Explorer, displayed: &DisplayedView, size: DVec2) -> Drawing {
         let DisplayedView { scene, view, .. } = displayed;
         let mut drawing = Drawing::default();
@@ -169,11 +166,11 @@ impl ViewPane {
             if let Some(avoidance) = explorer.avoidance() {
                 draw_avoidance_in_view(&mut drawing, avoidance, &ViewTransform { text_size: INSET_TEXT_SIZE, ..*view });
             }
-            draw_corner_triad(&mut drawing, displayed, size);
+            compass::draw(&mut drawing, view, size, scene.figure.background);
             if let Some(maze) = &maze {
                 let viewport = geometry::Rect::from_size(size);
                 let whole_view = ViewTransform { viewport, text_size: INSET_TEXT_SIZE, ..*view };
-                draw_inset(&mut drawing, scene, maze, &whole_view);
+                draw_inset(&mut drawing, scene, maze, &whole_view, CellTones::of_view(scene));
             }
         }
         drawing
@@ -203,14 +200,6 @@ fn draw_figure_margins(drawing: &mut Drawing, displayed: &DisplayedView, size: D
     let beside = viewport_end * DVec2::X;
     let margins = vec![rectangle(below, size - below), rectangle(beside, size - beside)];
     drawing.fill(margins, displayed.scene.figure.background.opaque_color());
-}
-
-/// Draws the axis triad on a disc in the bottom left corner.
-fn draw_corner_triad(drawing: &mut Drawing, displayed: &DisplayedView, size: DVec2) {
-    let background = displayed.scene.figure.background;
-    let centre = DVec2::new(TRIAD_OFFSET, size.y - TRIAD_OFFSET);
-    drawing.disc(centre, TRIAD_DISC_RADIUS, background.opaque_color().with_opacity(0.75));
-    draw_axis_triad(drawing, &displayed.view, centre, TRIAD_TEXT_SIZE, background.foreground());
 }
 
 /// Outlines the part of the view that a figure would show, and darkens the rest.

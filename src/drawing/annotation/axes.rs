@@ -81,7 +81,7 @@ fn silhouette_edge(candidates: &[BoxEdge], edges: &[BoxEdge], text_size: f64) ->
 }
 
 /// Draws three short arms that show in which directions x, y and z run.
-pub fn draw_axis_triad(drawing: &mut Drawing, view: &ViewTransform, centre: DVec2, text_size: f64, color: Rgb) {
+fn draw_axis_triad(drawing: &mut Drawing, view: &ViewTransform, centre: DVec2, text_size: f64, color: Rgb) {
     let mut labels: Vec<DVec2> = Vec::new();
     for axis in Axis::ALL {
         let direction = axis.unit_vector();

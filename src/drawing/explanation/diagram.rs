@@ -8,7 +8,7 @@ use crate::drawing::Drawing;
 use crate::maze::{Cell, offset};
 use crate::named::Named;
 use crate::rules::Decision;
-use crate::scene::{Font, Rgb, Scene, palette};
+use crate::scene::{Font, Rgb, Scene, Show, palette};
 
 /// Where a step of one cell along x leads on the page.
 const X_STEP: DVec2 = DVec2::new(1.95, 0.0);
@@ -40,6 +40,30 @@ pub enum DiagramDetail {
     Basic,
     /// Also hatches the cells outside the maze, and rings those that a deciding derived rule reads.
     Full,
+}
+
+/// The colours of walls and of open cells in a diagram.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct CellTones {
+    pub wall: Rgb,
+    pub open: Rgb,
+}
+
+impl CellTones {
+    /// Ink on paper, as in a printed section.
+    pub const PRINT: Self = Self { wall: WALL_COLOR, open: palette::WHITE };
+
+    /// As in the 3D view: what is solid has its own colour, and what is empty is dark.
+    pub fn of_view(scene: &Scene) -> Self {
+        match scene.style.show {
+            Show::Paths => Self { wall: palette::DARK, open: scene.solid_color() },
+            Show::Walls | Show::Conflicts => Self { wall: scene.solid_color(), open: palette::DARK },
+        }
+    }
+
+    pub fn of(self, is_wall: bool) -> Rgb {
+        if is_wall { self.wall } else { self.open }
+    }
 }
 
 /// The look of the plates on which the layers of an exploded diagram lie.
@@ -76,11 +100,12 @@ impl Diagram {
         explanation: &Explanation,
         detail: DiagramDetail,
         conflict_color: Rgb,
+        tones: CellTones,
         plates: PlateStyle,
     ) -> Self {
         let mut cubes = Vec::new();
         for context in explanation.cells_read() {
-            let mut cube = DiagramCell::of(context);
+            let mut cube = DiagramCell { color: tones.of(context.is_wall), ..DiagramCell::of(context) };
             cube.is_hatched = detail == DiagramDetail::Full && context.is_outside;
             if explanation.avoided_by().unwrap_or_default().contains(&context.cell) {
                 cube.ring = Some(palette::COIN);
@@ -91,7 +116,8 @@ impl Diagram {
             }
             cubes.push(cube);
         }
-        cubes.push(DiagramCell::selected(explanation.cell, explanation.is_wall));
+        let color = tones.of(explanation.is_wall);
+        cubes.push(DiagramCell { color, ..DiagramCell::selected(explanation.cell, explanation.is_wall) });
         if let Some(cell) = explanation.saved_cell() {
             cubes.push(DiagramCell::trapped(cell));
         }
@@ -160,8 +186,7 @@ pub struct DiagramCell {
 
 impl DiagramCell {
     pub fn new(cell: Cell, label: char, is_wall: bool) -> Self {
-        let color = if is_wall { WALL_COLOR } else { palette::WHITE };
-        Self { cell, label, color, ring: None, is_hatched: false }
+        Self { cell, label, color: CellTones::PRINT.of(is_wall), ring: None, is_hatched: false }
     }
 
     pub fn of(context: &ContextCell) -> Self {
@@ -185,9 +210,10 @@ impl DiagramCell {
         let [_, back_right, front_right, front_left] = top;
         let side = |from: DVec2, to: DVec2| [from, to, to + DOWN, from + DOWN];
         let closed = |[a, b, c, d]: [DVec2; 4]| vec![a, b, c, d, a];
+        let edge_color = if self.color == palette::DARK { HATCH_COLOR } else { palette::INK };
         for (face, shade) in [(side(back_right, front_right), 0.3), (side(front_right, front_left), 0.16), (top, 0.0)] {
             drawing.fill(vec![face.into()], self.color.mix(palette::DARK, shade));
-            drawing.stroke(vec![closed(face)], 0.05, palette::INK);
+            drawing.stroke(vec![closed(face)], 0.05, edge_color);
         }
         if self.is_hatched {
             // Each line runs from the back or left edge of the top face to its front or right edge.

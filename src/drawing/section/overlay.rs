@@ -4,14 +4,14 @@ use glam::DVec2;
 
 use crate::analysis::{ContextCell, Explanation};
 use crate::drawing::view::draw_route_ends;
-use crate::drawing::{Drawing, rectangle};
+use crate::drawing::{CellTones, Drawing, rectangle};
 use crate::maze::{Cell, Maze};
 use crate::scene::{Rgb, Scene, palette};
 
 /// Whether the cells of the selected cell's context get their letters, which need room.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ContextLetters {
-    Shown,
+    Shown(CellTones),
     Hidden,
 }
 
@@ -29,10 +29,10 @@ pub fn draw_route_and_selection(
     draw_route(drawing, &route_centres, line_width);
 
     let Some(explanation) = scene.style.select.and_then(|cell| Explanation::of(maze, cell).ok()) else { return };
-    if letters == ContextLetters::Shown {
+    if let ContextLetters::Shown(tones) = letters {
         for context in explanation.cells_read() {
             if let Some(centre) = cell_centre(context.cell) {
-                draw_letter(drawing, context, centre, scene.colors().conflict);
+                draw_letter(drawing, context, centre, tones, scene.colors().conflict);
             }
         }
     }
@@ -61,11 +61,11 @@ fn draw_route(drawing: &mut Drawing, centres: &[Option<DVec2>], line_width: f64)
     }
 }
 
-/// Draws a context cell's letter on a disc: dark for a wall, white for an open cell, ringed if a broken rule reads it.
-fn draw_letter(drawing: &mut Drawing, context: &ContextCell, centre: DVec2, conflict_color: Rgb) {
+/// Draws a context cell's letter on a disc of its tone, ringed if a broken rule reads it.
+fn draw_letter(drawing: &mut Drawing, context: &ContextCell, centre: DVec2, tones: CellTones, conflict_color: Rgb) {
     const RADIUS: f64 = 0.44;
-    let [background, foreground] =
-        if context.is_wall { [palette::INK, palette::WHITE] } else { [palette::WHITE, palette::INK] };
+    let background = tones.of(context.is_wall);
+    let foreground = if background.luminance() > 0.3 { palette::INK } else { palette::WHITE };
     let ring_color = if context.is_in_broken_rule { conflict_color } else { foreground };
     let inner_fraction = if context.is_in_broken_rule { 0.78 } else { 0.9 };
     drawing.disc(centre, RADIUS, ring_color);

@@ -14,8 +14,8 @@ use crate::axis::Axis;
 use crate::maze::{BitVolume, Cell};
 use crate::scene::{ColorMode, Rgb, Show};
 
-/// The colour of what lies outside the maze.
-pub const OUTSIDE: Rgb = Rgb([70, 78, 92]);
+/// The colour of what lies outside the maze, which is that of the window's panels.
+pub const OUTSIDE: Rgb = Rgb([30, 34, 42]);
 /// The smallest side of a cell, in pixels, at which markers and passages are drawn as shapes.
 const MIN_SIDE_FOR_SYMBOLS: i32 = 5;
 /// The smallest side of a cell, in pixels, at which lines are drawn between cells.

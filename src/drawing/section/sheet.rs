@@ -8,10 +8,10 @@ use super::oblique::{ObliquePlane, oblique_plane};
 use super::overlay::{ContextLetters, draw_route_and_selection};
 use super::sheet_layout::{OBLIQUE_PADDING, Sheet, bottom_ruler_height, has_mixed_sections};
 use crate::drawing::annotation::{Ruler, RulerStyle, draw_footer, visible_legend};
-use crate::drawing::{Drawing, rectangle, round_step};
+use crate::drawing::{CellTones, Drawing, rectangle, round_step};
 use crate::geometry::Rect;
 use crate::maze::{Cell, Maze};
-use crate::scene::{Annotation, Scene, Show};
+use crate::scene::{Annotation, Scene, Show, palette};
 
 /// The width of the line round a section, in ems.
 const FRAME_WIDTH: f64 = 0.03;
@@ -83,7 +83,8 @@ impl SliceFigure<'_> {
 
         let origin = corner - window.start.as_dvec2();
         let cell_centre = |cell| plane.shows(window, cell).then(|| origin + plane.on_page(cell).as_dvec2() + 0.5);
-        self.draw_overlay(drawing, ContextLetters::Shown, cell_centre);
+        let tones = CellTones { wall: palette::INK, open: palette::WHITE };
+        self.draw_overlay(drawing, ContextLetters::Shown(tones), cell_centre);
 
         if count > 1 {
             let centre = corner + DVec2::new(extent.x / 2.0, -0.75 * sheet.title_size);

@@ -4,7 +4,7 @@ use glam::DVec2;
 use proptest::prelude::*;
 
 use crate::analysis::Explanation;
-use crate::drawing::{Annotations, Drawing, Shape, draw_explanation, draw_inset, draw_sections, sheet_size};
+use crate::drawing::{Annotations, CellTones, Drawing, Shape, draw_explanation, draw_inset, draw_sections, sheet_size};
 use crate::geometry::Rect;
 use crate::maze::Maze;
 use crate::scene::Font;
@@ -109,7 +109,7 @@ fn an_explanation_and_an_inset_are_legible_at_any_width() {
                 scene.style.select = Some(cell);
                 let view = ViewTransform::of_page(&scene);
                 let mut inset = Drawing::default();
-                draw_inset(&mut inset, &scene, &maze, &view);
+                draw_inset(&mut inset, &scene, &maze, &view, CellTones::PRINT);
                 assert_legible(&inset, view.figure_rect.size());
                 assert!(has_label(&inset, "x"));
             }
