@@ -9,9 +9,9 @@ use super::volume_section::{SceneFolder, with_relative_paths};
 use crate::error::{Result, quoted};
 use crate::named::Named;
 use crate::progress::Progress;
-use crate::scene::Scene;
 use crate::scene::composition::Composition;
 use crate::scene::settings::{SETTINGS, Section};
+use crate::scene::{Figure, Scene};
 
 const VERSION: u32 = 3;
 const LAYOUT_KEY: &str = "composition";
@@ -35,11 +35,16 @@ pub fn composition_from_toml(
         return Err(document.error_at(other.start, format!("unknown key {}; {keys}", quoted(&other.key))).into());
     }
 
-    let scenes = read_panels(&document, &panels, folder, progress)?;
+    let read_page =
+        |defaults| anyhow::Ok(read_scene(&document, sections.clone(), VERSION, defaults, folder, progress)?.figure);
+    // The page gives the panels their background, and the first panel gives the page its other defaults.
+    let panel_figure = Figure { background: read_page(Figure::default())?.background, ..Figure::default() };
+    let scenes = read_panels(&document, &panels, &panel_figure, folder, progress)?;
     let mut composition = Composition::new(scenes.clone()).map_err(|error| document.error_at(panels.start, error))?;
     if !sections.is_empty() {
         composition.panels = scenes;
-        composition.figure = read_scene(&document, sections, VERSION, folder, progress)?.figure;
+        // These two are automatic if they are left out.
+        composition.figure = read_page(Figure { font_size: None, text_color: None, ..composition.figure })?;
     }
     if let Some(layout) = layout {
         read_layout(&mut composition, &document, &layout)?;
@@ -51,6 +56,7 @@ pub fn composition_from_toml(
 fn read_panels(
     document: &Document,
     field: &Field<'_>,
+    figure: &Figure,
     folder: SceneFolder<'_>,
     progress: &Progress,
 ) -> anyhow::Result<Vec<Scene>> {
@@ -60,7 +66,7 @@ fn read_panels(
     // One more than the limit is enough for the error.
     for panel in panels.iter().take(Composition::MAX_PANELS + 1) {
         let table = panel.get_ref().as_table().ok_or_else(not_a_table)?;
-        scenes.push(read_scene(document, document.fields(table)?, VERSION, folder, progress)?);
+        scenes.push(read_scene(document, document.fields(table)?, VERSION, figure.clone(), folder, progress)?);
     }
     Ok(scenes)
 }
@@ -114,6 +120,19 @@ mod tests {
     use super::*;
     use crate::scene::tests::strategies::any_scene;
     use crate::testing::seeded;
+
+    #[test]
+    fn a_key_of_the_page_changes_only_itself_and_reaches_the_panels() {
+        let read = |page: &str| {
+            let text = format!("{page}\n[[panel]]\nfigure.palette = 'grey'\n[[panel]]\n");
+            let mut read = composition_from_toml(&text, Path::new("").into(), &Progress::default()).unwrap().unwrap();
+            read.apply(&[]).unwrap();
+            read
+        };
+        let mut expected = read("");
+        expected.apply(&[(crate::scene::Key::Background, "ivory")]).unwrap();
+        assert_eq!(read("figure.background = 'ivory'"), expected);
+    }
 
     proptest! {
         #![proptest_config(seeded(32))]

@@ -19,7 +19,7 @@ use crate::named::Named;
 use crate::progress::Progress;
 use crate::scene::named_view::{NamedView, check_seconds, check_views};
 use crate::scene::settings::{Key, SETTINGS, Section, Setting};
-use crate::scene::{Font, Scene};
+use crate::scene::{Figure, Font, Scene};
 
 const VIEW_KEY: &str = "view";
 const NAME_KEY: &str = "name";
@@ -31,14 +31,15 @@ pub fn from_toml_in(text: &str, folder: SceneFolder<'_>, progress: &Progress) ->
     let table = document.parse()?;
     let mut sections = document.fields(&table)?;
     let version = document.take_version(&mut sections)?;
-    read_scene(&document, sections, version, folder, progress)
+    read_scene(&document, sections, version, Figure::default(), folder, progress)
 }
 
-/// Reads a scene from its tables.
+/// Reads a scene from its tables. `figure` holds where they are silent.
 pub(super) fn read_scene(
     document: &Document,
     mut sections: Vec<Field<'_>>,
     version: u32,
+    figure: Figure,
     folder: SceneFolder<'_>,
     progress: &Progress,
 ) -> anyhow::Result<Scene> {
@@ -57,7 +58,7 @@ pub(super) fn read_scene(
     }
     // A font that is missing here is no error, as it would be after a flag.
     let font = changes.extract_if(.., |change| change.key == Key::Font).last();
-    let mut scene = scene_with_changes(source, document, &changes)?;
+    let mut scene = scene_with_changes(Scene { source, figure, ..Scene::default() }, document, &changes)?;
     if let Some(change) = font {
         scene.figure.font = Font::stored(&change.text, folder.folder);
     }
@@ -106,9 +107,8 @@ fn implied_changes(source: &MazeSource, version: u32) -> Vec<Change> {
     changes
 }
 
-/// Applies changes to the default scene of a source. An error names the line that caused it.
-fn scene_with_changes(source: MazeSource, document: &Document, changes: &[Change]) -> Result<Scene> {
-    let blank = Scene { source, ..Scene::default() };
+/// Applies changes to a scene. An error names the line that caused it.
+fn scene_with_changes(blank: Scene, document: &Document, changes: &[Change]) -> Result<Scene> {
     let texts: Vec<_> = changes.iter().map(|change| (change.key, change.text.as_str())).collect();
     blank.apply(&texts).map_err(|failure| {
         let start = changes.iter().rfind(|change| change.key == failure.key).map_or(0, |change| change.start);
@@ -171,7 +171,8 @@ fn read_view(scene: &Scene, document: &Document, view: &Spanned<DeValue<'_>>) ->
             return Err(document.error_at(field.start, cause));
         }
     }
-    let viewed = scene_with_changes(scene.source.clone(), document, &changes)?;
+    let blank = Scene { source: scene.source.clone(), ..Scene::default() };
+    let viewed = scene_with_changes(blank, document, &changes)?;
     let has = |key| changes.iter().any(|change| change.key == key);
     Ok(NamedView {
         thickness: has(Key::Thickness).then_some(viewed.style.thickness),

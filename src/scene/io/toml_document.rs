@@ -39,6 +39,7 @@ pub struct Document {
 }
 
 /// One key of a table, with its value.
+#[derive(Clone)]
 pub struct Field<'a> {
     /// The key in lower case, with underscores for hyphens.
     pub key: String,
