@@ -12,7 +12,7 @@ use super::terminal::{note, print_to_stderr, with_progress};
 use crate::error::{invalid, require};
 use crate::maze::ReadOptions;
 use crate::scene::io::{OpenedFile, Warning, parse_number};
-use crate::scene::{Scene, io};
+use crate::scene::{Key, Scene, io};
 
 /// The flags that say how to read a volume.
 const VOLUME_FLAGS: [&str; 3] = ["threshold", "wall-chars", "array"];
@@ -115,9 +115,11 @@ fn with_maze_of(matches: &ArgMatches, mut look: OpenedFile, data: Option<OpenedF
     let scene = look.scene.showing(apply(&maze_scene, &changes)?.source);
     let [old_size, new_size] = [&look.scene, &scene].map(|scene| scene.grid().size_text());
     if old_size != new_size {
-        note(format_args!(
-            "--scene was made for {old_size}, so its camera is fitted to {new_size}; its cuts keep their layers"
-        ));
+        note(format_args!("--scene was made for {old_size}, and is fitted to {new_size}"));
+    }
+    let dropped = settings_dropped(&look.scene, &scene);
+    if !dropped.is_empty() {
+        note(format_args!("what lies outside this maze is dropped from {}", dropped.join(", ")));
     }
     if scene.style.color != look.scene.style.color {
         note("a volume has no decisions to colour by, so its walls are plain");
@@ -125,10 +127,18 @@ fn with_maze_of(matches: &ArgMatches, mut look: OpenedFile, data: Option<OpenedF
     Ok(OpenedFile { scene, composition: None, ..look })
 }
 
+/// The flags of the settings that name cells or layers, and that differ between the scenes.
+fn settings_dropped(old: &Scene, new: &Scene) -> Vec<String> {
+    let keys = [Key::Clip, Key::Cutaway, Key::Plane, Key::Select, Key::Route, Key::At, Key::SectionsAt];
+    let differs = |key: &Key| key.setting().value(old) != key.setting().value(new);
+    keys.into_iter().filter(differs).map(|key| format!("--{}", key.flag())).collect()
+}
+
 fn choose_panel(matches: &ArgMatches, opened: &mut OpenedFile, path: &Path, drawn_as: Option<DrawnAs>) -> Result<()> {
     let Some(composition) = &opened.composition else { return Ok(()) };
     if let Some(letter) = matches.get_one::<String>("panel") {
-        let index = composition.panel_index(letter).map_err(|error| invalid!("--panel: {error}"))?;
+        let index =
+            composition.panel_index(letter).map_err(|error| invalid!("--panel: {}: {error}", path.display()))?;
         opened.scene = composition.panels[index].clone();
         return Ok(());
     }

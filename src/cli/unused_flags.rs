@@ -24,12 +24,13 @@ pub enum SceneUse {
 
 /// Prints a note for each setting whose flag has no effect on this use of the scene.
 pub fn warn_about_unused_flags(matches: &ArgMatches, scene: &Scene, usage: SceneUse) {
-    warn_about_unitless_width(matches, &scene.figure);
+    warn_about_page(matches, &scene.figure);
     print_reasons(matches, |key| why_unused(key, scene, usage, matches));
 }
 
-/// Warns about a page that is only a few pixels wide.
-pub fn warn_about_unitless_width(matches: &ArgMatches, figure: &Figure) {
+/// Warns about a page that is only a few pixels wide, or too dark for its palette.
+pub fn warn_about_page(matches: &ArgMatches, figure: &Figure) {
+    const MIDDLE_GREY: f32 = 0.18;
     let is_page =
         output_path(matches).is_some_and(|path| format_of(path).is_ok_and(|format| !FigureFormat::has_pixels(format)));
     if let Length::Pixels(width @ ..=200) = figure.width
@@ -37,6 +38,10 @@ pub fn warn_about_unitless_width(matches: &ArgMatches, figure: &Figure) {
         && is_given(matches, "width")
     {
         note(format_args!("a width with no unit is in pixels; for millimetres, write {width}mm"));
+    }
+    let is_dark = figure.background.opaque_color().luminance() < MIDDLE_GREY;
+    if figure.palette == Palette::Grey && is_dark {
+        note("the grey palette draws conflicts black, so it needs a light --background");
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
-use crate::cli::advice::warning_text;
+use crate::actionable::ActionableError;
 use crate::cli::flags::value_flag;
 use crate::cli::scenes::SceneCopy;
 use crate::cli::terminal::{note, print_notes, with_progress};
@@ -15,7 +15,7 @@ use crate::error::{invalid, require};
 use crate::export::{CompositionFile, FigureFormat, Output, format_of};
 use crate::maze::ReadOptions;
 use crate::render::{Backend, MazeRenderer, PreparedScene, Purpose};
-use crate::scene::io::open_file;
+use crate::scene::io::{Warning, open_file};
 use crate::scene::{Composition, Key, Scene};
 
 const EXAMPLES: &str = "\
@@ -52,7 +52,7 @@ pub fn declare() -> Command {
             size.help("The size of all text [default: the first panel's, or 7pt if that fits]")
         })
         .mut_arg("annotate", |list| {
-            list.help("Any of axes,legend,caption,sections, for all panels [default: their own, and one legend]")
+            list.help("Any of axes,legend,caption,sections, for all panels; name legend to keep it [default: their own, and a legend]")
         })
 }
 
@@ -61,7 +61,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     format_of::<FigureFormat>(path)?;
     let mut composition = read_panels(matches)?;
     apply_flags(matches, &mut composition)?;
-    unused_flags::warn_about_unitless_width(matches, &composition.figure);
+    unused_flags::warn_about_page(matches, &composition.figure);
     for scene in &composition.panels {
         maze_builder::check_analyses_fit(scene, &scene.style.analyses())?;
     }
@@ -97,10 +97,13 @@ fn read_panels(matches: &ArgMatches) -> Result<Composition> {
     let paths: Vec<&PathBuf> = matches.get_many("file").into_iter().flatten().collect();
     let mut panels = Vec::new();
     for path in &paths {
-        let opened = with_progress(|progress| open_file(path, &ReadOptions::default(), progress))?;
+        let opened =
+            with_progress(|progress| open_file(path, &ReadOptions::default(), progress)).map_err(with_own_advice)?;
         opening::print_volume_summary(&opened.scene);
-        for warning in opened.warnings.iter().filter(|warning| opening::is_relevant(matches, warning)) {
-            note(format_args!("{}: {}", path.display(), warning_text(warning)));
+        // Only the first panel's font is used.
+        let applies = |warning: &&Warning| panels.is_empty() || !matches!(warning, Warning::FontReplaced(_));
+        for warning in opened.warnings.iter().filter(applies).filter(|warning| opening::is_relevant(matches, warning)) {
+            note(format_args!("{}: {warning}", path.display()));
         }
         match opened.composition {
             Some(composition) if paths.len() == 1 => return Ok(composition),
@@ -109,6 +112,14 @@ fn read_panels(matches: &ArgMatches) -> Result<Composition> {
         }
     }
     Ok(Composition::new(panels)?)
+}
+
+/// The usual advice about a file names flags that this command lacks.
+fn with_own_advice(error: anyhow::Error) -> anyhow::Error {
+    if ActionableError::within(&error).is_none() {
+        return error;
+    }
+    invalid!("{error:#}; draw it with `entombed render` first, and compose that figure").into()
 }
 
 fn apply_flags(matches: &ArgMatches, composition: &mut Composition) -> Result<()> {
