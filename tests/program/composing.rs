@@ -90,6 +90,32 @@ fn a_mistake_in_composing_names_its_cause_and_writes_nothing() {
 }
 
 #[test]
+fn what_has_too_little_room_or_contrast_gets_a_note() {
+    let folder = with_three_figures();
+    for (arguments, note) in [
+        ("compose view.png view.png view.png --width 88mm", "too narrow for axes"),
+        ("compose section.svg why.pdf --height 50mm", "panel b: the explanation needs a greater height"),
+        ("explain why.pdf --width 88mm --height 40mm --font-size 7pt", "its text shrinks to"),
+        ("compose view.png --palette grey --background black", "needs a light --background"),
+        ("render --size 4 --scene view.png", "dropped from --clip"),
+    ] {
+        folder.assert_reports(&format!("{arguments} -o out.svg"), 0, note);
+    }
+    assert_eq!(folder.stderr("compose view.png section.svg why.pdf -o out.svg"), "");
+}
+
+#[test]
+fn a_grey_that_means_two_things_names_its_panels() {
+    let folder = Folder::new();
+    folder.run("slice --size 15 --at z=7 --show-stranded -o a.svg");
+    folder.run("slice --size 15 --at z=7 --repair --show-repaired -o b.svg");
+    for (palette, is_named) in [("default", false), ("grey", true)] {
+        folder.run(&format!("compose a.svg b.svg --palette {palette} -o fig.svg"));
+        assert_eq!(folder.read_text("fig.svg").contains("stranded in (a)"), is_named, "{palette}");
+    }
+}
+
+#[test]
 fn in_the_grey_palette_only_conflicts_are_dark() {
     let folder = Folder::new();
     for command in ["render --width 88mm --dpi 150", "slice --at z=25 --width 500"] {

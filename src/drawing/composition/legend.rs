@@ -47,7 +47,8 @@ pub fn draw_shared_legend(panels: &[Panel<'_>], figure: &Figure, width: f64) -> 
     (drawing, lines.len() as f64 * LINE_PITCH)
 }
 
-/// Each entry of any panel, once. One that differs between panels names those that it is for.
+/// Each entry of any panel, once. One that differs between panels, or whose colour means something else in
+/// another, names those that it is for.
 fn shared_entries(panels: &[Panel<'_>]) -> Vec<SharedEntry> {
     let mut entries: Vec<SharedEntry> = Vec::new();
     // An explanation has a key of its own.
@@ -71,11 +72,16 @@ fn shared_entries(panels: &[Panel<'_>]) -> Vec<SharedEntry> {
             position += 1;
         }
     }
-    let classes: Vec<_> = entries.iter().map(|shared| shared.entry).collect();
-    for shared in &mut entries {
-        if classes.iter().filter(|&&other| is_same_class(other, shared.entry)).count() > 1 {
-            shared.label += &format!(" in ({})", shared.letters.join(", "));
-        }
+    let has_variants =
+        |shared: &SharedEntry| entries.iter().filter(|other| is_same_class(other.entry, shared.entry)).count() > 1;
+    let shares_color = |shared: &SharedEntry, other: &SharedEntry| {
+        let is_elsewhere = !other.letters.iter().any(|letter| shared.letters.contains(letter));
+        is_elsewhere && !has_variants(other) && has_same_colors(&other.swatch, &shared.swatch)
+    };
+    let is_ambiguous = |shared| has_variants(shared) || entries.iter().any(|other| shares_color(shared, other));
+    let are_ambiguous: Vec<_> = entries.iter().map(is_ambiguous).collect();
+    for (shared, _) in entries.iter_mut().zip(are_ambiguous).filter(|&(_, is_ambiguous)| is_ambiguous) {
+        shared.label += &format!(" in ({})", shared.letters.join(", "));
     }
     entries
 }

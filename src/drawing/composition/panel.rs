@@ -58,12 +58,23 @@ impl Panel<'_> {
         figure.title.clear();
         figure.annotate[Annotation::Legend as usize] = false;
         figure.annotate[Annotation::Caption as usize] = false;
+        figure.annotate[Annotation::Axes as usize] &= !self.loses_axes(composition);
         scene
     }
 
+    /// Whether the panel is a 3D view whose axes would take most of its width.
+    pub fn loses_axes(&self, composition: &Composition) -> bool {
+        const MIN_WIDTH_IN_EMS: f64 = 14.0;
+        let is_narrow = composition.panel_width() < MIN_WIDTH_IN_EMS * composition.font_size();
+        is_narrow && self.is_view() && self.scene.figure.has(Annotation::Axes)
+    }
+
+    fn is_view(&self) -> bool {
+        self.explanation.is_none() && !self.scene.is_slice()
+    }
+
     fn frames_whole_maze(&self) -> bool {
-        let is_view = self.explanation.is_none() && !self.scene.is_slice();
-        is_view && ViewTransform::of_figure(self.scene).shows_all_of(&self.scene.clip_region())
+        self.is_view() && ViewTransform::of_figure(self.scene).shows_all_of(&self.scene.clip_region())
     }
 
     /// The lines beneath the panel: its letter with its title, and then its caption if it has one.
@@ -72,7 +83,10 @@ impl Panel<'_> {
         let label = format!("({}) {}", Composition::letter(index), self.scene.figure.title);
         let mut lines = font.wrap(&label, width_in_ems);
         if self.scene.figure.has(Annotation::Caption) {
-            lines.extend(font.wrap_phrases(&layout::caption(self.scene), width_in_ems));
+            // An explanation does not show the scene's cuts.
+            let caption =
+                if self.explanation.is_some() { self.scene.source.to_string() } else { layout::caption(self.scene) };
+            lines.extend(font.wrap_phrases(&caption, width_in_ems));
         }
         lines
     }

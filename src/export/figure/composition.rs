@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result};
 
+use super::explanation::note_on_shrunk_text;
 use super::metadata::Metadata;
 use super::page::{FigureFormat, save_page};
 use super::slice::check_sections;
@@ -60,8 +61,10 @@ impl CompositionFile {
         }
         let metadata = Metadata::of_composition(&composition, output.path());
         io::check_fits(&metadata.xml())?;
-        let page = draw_page(renderer, &composition, &prepared, format, progress)?;
-        Ok((save_page(output, page, &metadata, progress)?, composition))
+        let (page, notes) = draw_page(renderer, &composition, &prepared, format, progress)?;
+        let mut written = save_page(output, page, &metadata, progress)?;
+        written.notes.extend(notes);
+        Ok((written, composition))
     }
 }
 
@@ -69,13 +72,14 @@ fn panel_name(index: usize) -> String {
     format!("panel {}", Composition::letter(index))
 }
 
+/// Returns the page, with notes on the panels that had too little room.
 fn draw_page(
     renderer: &mut MazeRenderer,
     composition: &Composition,
     prepared: &[PreparedScene],
     format: FigureFormat,
     progress: &Progress,
-) -> Result<Page> {
+) -> Result<(Page, Vec<String>)> {
     let figure = &composition.figure;
     let panels = prepared.iter().map(|prepared| panel_of(prepared, progress)).collect::<Result<Vec<_>>>()?;
     let step = if format.has_pixels() { POINTS_PER_INCH / figure.dpi } else { VECTOR_STEP };
@@ -86,6 +90,10 @@ fn draw_page(
     format.check_size(figure, size.y / size.x)?;
 
     let mut drawing = Drawing::default();
+    let mut notes = Vec::new();
+    if panels.iter().any(|panel| panel.loses_axes(composition)) {
+        notes.push("the panels are too narrow for axes in 3D; choose fewer columns, or a smaller font size".into());
+    }
     for (index, (rect, mut scene)) in places.into_iter().enumerate() {
         if let Background::Solid(color) = scene.figure.background
             && scene.figure.background != figure.background
@@ -95,6 +103,7 @@ fn draw_page(
         let Panel { maze, route, ref explanation, .. } = panels[index];
         let (panel_drawing, panel_size) = if let Some(explanation) = explanation {
             let page = draw_explanation(&scene, maze, explanation);
+            notes.extend(note_on_shrunk_text(&scene, &page).map(|note| format!("{}: {note}", panel_name(index))));
             (page.drawing, page.size)
         } else if scene.is_slice() {
             (draw_sections(&scene, maze, route), sheet_size(&scene))
@@ -112,7 +121,7 @@ fn draw_page(
         drawing.append(&panel_drawing, rect.min, rect.size().x / panel_size.x);
     }
     drawing.shapes.extend(text.shapes);
-    Ok(Page { drawing, size, inches: size / POINTS_PER_INCH })
+    Ok((Page { drawing, size, inches: size / POINTS_PER_INCH }, notes))
 }
 
 fn panel_of<'a>(prepared: &'a PreparedScene, progress: &Progress) -> Result<Panel<'a>> {

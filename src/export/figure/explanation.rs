@@ -4,8 +4,9 @@ use anyhow::{Context, Result};
 
 use super::metadata::Metadata;
 use super::page::{FigureFormat, save_page};
+use super::units::POINTS_PER_INCH;
 use crate::analysis::Explanation;
-use crate::drawing::draw_explanation;
+use crate::drawing::{Page, draw_explanation};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::maze::Maze;
@@ -21,5 +22,18 @@ pub fn save_explanation(output: Output, scene: &Scene, maze: &Maze, progress: &P
     let format: FigureFormat = format_of(output.path())?;
     format.check(&resolved_scene, page.size.y / page.size.x)?;
     let metadata = Metadata::of_scene(&resolved_scene, output.path());
-    save_page(output, page, &metadata, progress)
+    let note = note_on_shrunk_text(scene, &page);
+    let mut written = save_page(output, page, &metadata, progress)?;
+    written.notes.extend(note);
+    Ok(written)
+}
+
+/// Says so if an explanation had to shrink below the chosen font size to fit its height.
+pub(super) fn note_on_shrunk_text(scene: &Scene, page: &Page) -> Option<String> {
+    /// The least difference that the note's one decimal shows.
+    const TOLERANCE: f64 = 0.05;
+    // One unit of the page is one em.
+    let size = POINTS_PER_INCH * page.inches.x / page.size.x;
+    let is_shrunk = size < scene.figure.font_size? - TOLERANCE;
+    is_shrunk.then(|| format!("the explanation needs a greater height, so its text shrinks to {size:.1}pt"))
 }
