@@ -26,6 +26,8 @@ override HAS_CUTAWAY: bool;
 override IS_THIN: bool;
 // Whether one can see through what is shown, as through a 2D maze.
 override IS_SHEET: bool;
+// Whether the floor of a 2D maze is drawn.
+override HAS_GROUND: bool;
 // Whether samples are jittered, and so do not lie on a grid.
 override HAS_JITTER: bool;
 

@@ -21,7 +21,7 @@ fn sample_color(sample_position: vec2u) -> vec4f {
                 color = apply_xray(ray, span, hit, color);
             }
             result = vec4f(saturate(color), 1.0);
-        } else if frame.ground_opacity > 0.0 {
+        } else if HAS_GROUND {
             result = vec4f(ground_color(ray), result.a);
         }
     }

@@ -123,9 +123,9 @@ fn clip_span(ray: Ray) -> Span {
         let gap = distance_behind_plane(ray.origin) + margin;
         let rate = dot(frame.clip_plane.xyz, ray.direction);
         let crossing = gap / select(rate, EPSILON, abs(rate) < EPSILON);
-        if rate > -EPSILON {
-            span.end = min(span.end, crossing);
-        } else if crossing > span.start {
+        let is_leaving = rate > -EPSILON;
+        span.end = select(span.end, min(span.end, crossing), is_leaving);
+        if !is_leaving & (crossing > span.start) {
             span = Span(crossing, span.end, ENTRY_BY_PLANE);
         }
     }

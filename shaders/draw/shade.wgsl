@@ -284,7 +284,7 @@ fn ground_color(ray: Ray) -> vec3f {
     let depth = (box_max.z - ray.origin.z) * ray.inverse_direction.z;
     let offset = ray.direction * depth;
     let point = (ray.origin + offset).xy;
-    let is_on_floor = ray.direction.z > 0.0 && depth > 0.0 && all(point >= box_min.xy) && all(point < box_max.xy);
+    let is_on_floor = (ray.direction.z > 0.0) & (depth > 0.0) & all((point >= box_min.xy) & (point < box_max.xy));
     let cell = vec2i(floor(clamp(point, box_min.xy, box_max.xy))) + frame.base.xy;
     let tile = select(1.0, CUE_DARK_TILE, ((cell.x + cell.y) & 1) == 1);
     let opacity = select(0.0, frame.ground_opacity / (1.0 + GROUND_FADE * dot(offset, offset)), is_on_floor);

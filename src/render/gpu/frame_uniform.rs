@@ -29,6 +29,7 @@ pub struct ShaderFeatures {
     pub has_cutaway: bool,
     pub is_thin: bool,
     pub is_sheet: bool,
+    pub has_ground: bool,
     pub has_jitter: bool,
 }
 
@@ -56,6 +57,7 @@ impl ShaderFeatures {
             has_cutaway: clip.cutaway.is_some(),
             is_thin: layout::thickness(scene) < 1.0,
             is_sheet: clip.is_sheet(),
+            has_ground: style.has_floor && scene.grid().is_2d(),
             has_jitter: false,
         }
     }
@@ -70,12 +72,13 @@ impl ShaderFeatures {
             has_hollows: false,
             has_route: false,
             is_sheet: false,
+            has_ground: false,
             ..self
         }
     }
 
     /// The values of the shaders' overrides.
-    pub fn constants(&self, gpu: &Gpu) -> [(&'static str, f64); 16] {
+    pub fn constants(&self, gpu: &Gpu) -> [(&'static str, f64); 17] {
         [
             bit_texture::fold_constant(gpu),
             ("SHOW", (self.show as u8).into()),
@@ -92,6 +95,7 @@ impl ShaderFeatures {
             ("HAS_CUTAWAY", self.has_cutaway.into()),
             ("IS_THIN", self.is_thin.into()),
             ("IS_SHEET", self.is_sheet.into()),
+            ("HAS_GROUND", self.has_ground.into()),
             ("HAS_JITTER", self.has_jitter.into()),
         ]
     }

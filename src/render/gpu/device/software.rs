@@ -2,6 +2,9 @@
 //!
 //! One more is in `shaders/draw/visibility_buffer.wgsl`. Its fragment shader gets the camera as varyings, which a
 //! software adapter reads once, where it would read a uniform lane by lane at each use.
+//!
+//! No drawing shader branches on uniforms alone; it takes an override or a `select` instead. Mesa 22's software Vulkan
+//! would compile such a shader again for each draw, and never free the result.
 
 use anyhow::Result;
 
