@@ -1,7 +1,5 @@
 //! Descriptors of pipelines, and a cache of the pipelines that have been compiled from them.
 
-use std::collections::HashMap;
-use std::hash::Hash;
 use std::sync::{Arc, Mutex};
 
 use crate::render::gpu::shaders::Shader;
@@ -15,7 +13,7 @@ pub struct ShaderDesc<'a> {
 }
 
 /// What a render pipeline needs beside its [`ShaderDesc`].
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RenderPipelineDesc {
     pub vertex_entry: &'static str,
     pub fragment_entry: &'static str,
@@ -32,16 +30,16 @@ impl RenderPipelineDesc {
 }
 
 /// What a compute pipeline needs beside its [`ShaderDesc`].
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ComputePipelineDesc {
     pub entry: &'static str,
 }
 
 /// Identifies a pipeline. It leaves out the bind group layouts, which are the same in every use of a shader.
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct PipelineKey<Desc> {
     shader_label: &'static str,
-    /// The name of each override, and the bits of its value, since a float cannot be hashed.
+    /// The name of each override, and the bits of its value, which compare exactly.
     constants: Vec<(&'static str, u64)>,
     desc: Desc,
 }
@@ -53,24 +51,46 @@ impl<Desc> PipelineKey<Desc> {
     }
 }
 
-/// The pipelines of one kind, stored for as long as the device lives. Clones share them.
+/// The most recently used pipelines of one kind. Clones share them.
 #[derive(Clone, Debug)]
 pub struct PipelineCache<Desc, Pipeline> {
-    pipelines: Arc<Mutex<HashMap<PipelineKey<Desc>, Pipeline>>>,
+    /// The one that was last used is at the end.
+    entries: Arc<Mutex<Vec<Entry<Desc, Pipeline>>>>,
 }
 
-impl<Desc: Eq + Hash, Pipeline: Clone> PipelineCache<Desc, Pipeline> {
+type Entry<Desc, Pipeline> = (PipelineKey<Desc>, Pipeline);
+
+/// The overrides allow thousands of pipelines, and a software adapter needs megabytes for each.
+const CAPACITY: usize = 16;
+
+impl<Desc: Eq, Pipeline: Clone> PipelineCache<Desc, Pipeline> {
     pub fn new() -> Self {
-        Self { pipelines: Arc::default() }
+        Self { entries: Arc::default() }
     }
 
     pub fn get(&self, key: &PipelineKey<Desc>) -> Option<Pipeline> {
-        self.pipelines.lock().ok()?.get(key).cloned()
+        let mut entries = self.entries.lock().ok()?;
+        let index = entries.iter().position(|(other, _)| other == key)?;
+        entries[index..].rotate_left(1);
+        entries.last().map(|(_, pipeline)| pipeline.clone())
     }
 
     pub fn insert(&self, key: PipelineKey<Desc>, pipeline: Pipeline) {
-        if let Ok(mut pipelines) = self.pipelines.lock() {
-            pipelines.insert(key, pipeline);
+        let Ok(mut entries) = self.entries.lock() else { return };
+        if entries.len() == CAPACITY {
+            entries.remove(0);
         }
+        entries.push((key, pipeline));
     }
+}
+
+#[test]
+fn a_full_cache_drops_the_pipeline_that_was_used_longest_ago() {
+    let key = |desc| PipelineKey { shader_label: "", constants: Vec::new(), desc };
+    let cache = PipelineCache::new();
+    for number in 0..=CAPACITY {
+        cache.insert(key(number), number);
+        assert_eq!(cache.get(&key(0)), Some(0));
+    }
+    assert_eq!([1, 2, CAPACITY].map(|number| cache.get(&key(number))), [None, Some(2), Some(CAPACITY)]);
 }

@@ -1,6 +1,4 @@
-//! Compiles each pipeline once for a device, on whichever thread first needs it.
-
-use std::hash::Hash;
+//! Compiles each pipeline for a device, on whichever thread first needs it.
 
 use anyhow::{Context, Result};
 
@@ -56,7 +54,7 @@ impl Gpu {
     }
 
     /// The cache is not locked while a shader compiles, so that other threads can go on using it.
-    fn get_or_compile<Desc: Eq + Hash, Pipeline: Clone>(
+    fn get_or_compile<Desc: Eq, Pipeline: Clone>(
         &self,
         cache: &PipelineCache<Desc, Pipeline>,
         shader_desc: ShaderDesc<'_>,
