@@ -14,8 +14,7 @@ mod tests;
 mod view;
 
 pub use annotation::{
-    Annotations, Ruler, RulerStyle, draw_avoidance_in_section, draw_avoidance_in_view, draw_inset,
-    round_step,
+    Annotations, Ruler, RulerStyle, draw_avoidance_in_section, draw_avoidance_in_view, draw_inset, round_step,
 };
 pub use composition::{Panel, PanelGrid};
 pub use explanation::{CellTones, Diagram, DiagramDetail, PlateStyle, draw_explanation};

@@ -58,6 +58,10 @@ impl ClassColors {
 
 impl Scene {
     pub fn colors(&self) -> ClassColors {
+        self.colors_in(self.figure.palette)
+    }
+
+    pub fn colors_in(&self, chosen: Palette) -> ClassColors {
         let is_violation = self.secondary_mark() == Some(Mark::Violation);
         let colors = ClassColors {
             solid: self.solid_color(),
@@ -70,7 +74,7 @@ impl Scene {
             layers: palette::LAYERS,
             ghost_fraction: 0.2,
         };
-        match self.figure.palette {
+        match chosen {
             Palette::Default => colors,
             Palette::Grey => self.in_grey(colors),
         }

@@ -18,6 +18,15 @@ pub enum Mark {
 }
 
 impl Mark {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Conflict => "conflict",
+            Self::Changed => "changed",
+            Self::FlippedCoin => "flipped coin",
+            Self::Violation => "violation",
+        }
+    }
+
     /// The cells that have this mark, if the maze records them.
     pub fn cells(self, maze: &Maze) -> Option<&BitVolume> {
         match self {

@@ -29,6 +29,16 @@ impl FigureFormat {
     /// The formats that the window offers, in order.
     pub const OFFERED: [Self; 4] = [Self::Pdf, Self::Svg, Self::Png, Self::Tif];
 
+    /// The usual name of the format.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Png => "PNG",
+            Self::Pdf => "PDF",
+            Self::Svg => "SVG",
+            Self::Tif | Self::Tiff => "TIFF",
+        }
+    }
+
     /// Whether this is a raster format.
     pub fn has_pixels(self) -> bool {
         match self {

@@ -56,12 +56,7 @@ impl LegendEntry {
             Self::Layers => format!("{} 0 to {}", grid.dimension.layer_noun(), grid.layer_count() - 1),
             Self::Decision(decision) => decision.title().into(),
             Self::Marked { mark, is_solid } => {
-                let name = match mark {
-                    Mark::Conflict => "conflict",
-                    Mark::Changed => "changed",
-                    Mark::FlippedCoin => "flipped coin",
-                    Mark::Violation => "violation",
-                };
+                let name = mark.title();
                 let is_open = is_solid == (show == Show::Paths);
                 let state = if is_open { "open" } else { "wall" };
                 if show == Show::Conflicts { name.into() } else { format!("{name} ({state})") }
