@@ -10,6 +10,7 @@
 // Each of these imports only from those above it.
 mod paint;
 mod pointer;
+mod theme;
 mod values;
 
 mod state;

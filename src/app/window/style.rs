@@ -1,12 +1,11 @@
-//! The fonts, sizes and colours of the panels.
+//! Sets up egui's fonts, sizes and colours from the theme.
 
-use egui::{Color32, FontFamily, FontId, TextStyle};
+use egui::epaint::text::VariationCoords;
+use egui::{Color32, CornerRadius, FontData, FontFamily, FontId, FontTweak, Shadow, Stroke, TextStyle, vec2};
 
+use crate::app::theme::{self, CONTROL_HEIGHT, CORNER_RADIUS, ICON_FAMILY, STRONG_FAMILY, TEXT_SIZE};
 use crate::scene::Typeface;
 
-const FONT_NAME: &str = "figure";
-
-/// Sets the font that figures use, and a calm dark theme.
 pub fn set_style(context: &egui::Context) {
     context.set_fonts(font_definitions());
     // A late frame must not turn a click into a long press.
@@ -15,38 +14,82 @@ pub fn set_style(context: &egui::Context) {
     context.all_styles_mut(|style| {
         set_sizes(style);
         set_visuals(&mut style.visuals);
+        // Ctrl+C copies the picture, so no label may hold a selection.
+        style.interaction.selectable_labels = false;
     });
 }
 
+/// Inter for text, with DejaVu Sans for the symbols that it lacks, and Lucide for icons.
 fn font_definitions() -> egui::FontDefinitions {
+    const SEMIBOLD: f32 = 600.0;
+    let inter = || FontData::from_static(damascene_fonts_inter::INTER_VARIABLE);
+    let semibold = FontTweak { coords: VariationCoords::new([(b"wght", SEMIBOLD)]), ..FontTweak::default() };
     let mut fonts = egui::FontDefinitions::default();
-    fonts.font_data.insert(FONT_NAME.into(), egui::FontData::from_static(&Typeface::built_in().bytes).into());
-    fonts.families.entry(FontFamily::Proportional).or_default().insert(0, FONT_NAME.into());
-    fonts.families.entry(FontFamily::Monospace).or_default().push(FONT_NAME.into());
+    for (name, data) in [
+        ("text", inter()),
+        (STRONG_FAMILY, inter().tweak(semibold)),
+        ("symbols", FontData::from_static(&Typeface::built_in().bytes)),
+        (ICON_FAMILY, FontData::from_static(lucide_icons::LUCIDE_FONT_BYTES)),
+    ] {
+        fonts.font_data.insert(name.into(), data.into());
+    }
+    let mut fallbacks = vec!["symbols".to_string()];
+    fallbacks.extend(fonts.families.remove(&FontFamily::Proportional).unwrap_or_default());
+    for (family, first) in [
+        (FontFamily::Proportional, "text"),
+        (FontFamily::Name(STRONG_FAMILY.into()), STRONG_FAMILY),
+        (FontFamily::Name(ICON_FAMILY.into()), ICON_FAMILY),
+    ] {
+        fonts.families.insert(family, [&[first.to_string()], &fallbacks[..]].concat());
+    }
+    fonts.families.entry(FontFamily::Monospace).or_default().push("symbols".into());
     fonts
 }
 
 fn set_sizes(style: &mut egui::Style) {
-    style.text_styles.insert(TextStyle::Body, FontId::proportional(12.5));
-    style.text_styles.insert(TextStyle::Button, FontId::proportional(12.5));
-    style.text_styles.insert(TextStyle::Heading, FontId::proportional(15.0));
-    style.text_styles.insert(TextStyle::Small, FontId::proportional(11.0));
-    style.spacing.item_spacing = egui::vec2(6.0, 6.0);
-    style.spacing.button_padding = egui::vec2(7.0, 3.0);
-    style.spacing.slider_width = 130.0;
+    style.text_styles.insert(TextStyle::Body, FontId::proportional(TEXT_SIZE));
+    style.text_styles.insert(TextStyle::Button, FontId::proportional(TEXT_SIZE));
+    style.text_styles.insert(TextStyle::Heading, theme::strong_font(15.0));
+    style.text_styles.insert(TextStyle::Small, FontId::proportional(theme::SMALL_TEXT_SIZE));
+    style.spacing.item_spacing = vec2(6.0, 7.0);
+    style.spacing.button_padding = vec2(8.0, 3.0);
+    style.spacing.interact_size.y = CONTROL_HEIGHT;
+    style.spacing.slider_rail_height = 4.0;
+    style.spacing.tooltip_width = 320.0;
 }
 
 fn set_visuals(visuals: &mut egui::Visuals) {
-    visuals.panel_fill = Color32::from_rgb(30, 34, 42);
-    visuals.window_fill = Color32::from_rgb(36, 41, 50);
-    visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(205);
-    visuals.widgets.inactive.fg_stroke.color = Color32::from_gray(220);
-    let control_fill = Color32::from_rgb(54, 61, 74);
-    visuals.widgets.inactive.bg_fill = control_fill;
-    visuals.widgets.inactive.weak_bg_fill = control_fill;
-    visuals.selection.bg_fill = Color32::from_rgb(48, 104, 160);
-    visuals.selection.stroke.color = Color32::from_rgb(225, 240, 255);
+    visuals.panel_fill = theme::PANEL;
+    visuals.window_fill = theme::RAISED;
+    visuals.window_stroke = Stroke::new(1.0, theme::BUTTON_HOVERED);
+    // A software adapter takes long to blend a shadow.
+    visuals.window_shadow = Shadow::NONE;
+    visuals.popup_shadow = Shadow::NONE;
+    visuals.extreme_bg_color = theme::SUNKEN;
+    visuals.faint_bg_color = theme::RAISED;
+    visuals.selection.bg_fill = theme::ACCENT;
+    visuals.selection.stroke.color = theme::STRONG_TEXT;
+    visuals.slider_trailing_fill = true;
+    visuals.handle_shape = egui::style::HandleShape::Rect { aspect_ratio: 0.45 };
     visuals.error_fg_color = Color32::from_rgb(255, 140, 115);
+    visuals.warn_fg_color = Color32::from_rgb(245, 196, 98);
     // A blinking cursor would keep an idle window drawing.
     visuals.text_cursor.blink = false;
+
+    let widgets = &mut visuals.widgets;
+    widgets.noninteractive.fg_stroke.color = theme::TEXT;
+    widgets.noninteractive.bg_stroke.color = theme::LINE;
+    for (widget, fill, text) in [
+        (&mut widgets.inactive, theme::BUTTON, theme::TEXT),
+        (&mut widgets.hovered, theme::BUTTON_HOVERED, theme::STRONG_TEXT),
+        (&mut widgets.active, theme::CHOSEN, theme::STRONG_TEXT),
+        (&mut widgets.open, theme::BUTTON_HOVERED, theme::STRONG_TEXT),
+    ] {
+        widget.bg_fill = fill;
+        widget.weak_bg_fill = fill;
+        widget.bg_stroke = Stroke::NONE;
+        widget.fg_stroke.color = text;
+        widget.corner_radius = CornerRadius::same(CORNER_RADIUS);
+        widget.expansion = 0.0;
+    }
 }
