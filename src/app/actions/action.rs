@@ -140,7 +140,10 @@ pub enum Action {
     ToggleSections,
     ToggleFullScreen,
     ToggleHelp,
+    ToggleKey,
     DismissHint,
+    /// Withdraws the offer to reopen the last scene.
+    DeclineLastScene,
     /// Releases the mouse, or else backs out of whatever else is going on.
     Escape,
 }
@@ -185,6 +188,7 @@ impl Action {
                     | Self::Screenshot(_)
                     | Self::Save(SaveRequest::Screenshot(_))
                     | Self::ToggleHelp
+                    | Self::ToggleKey
                     | Self::ToggleSections
                     | Self::ToggleMouseCapture
                     | Self::TogglePanels

@@ -137,18 +137,20 @@ impl Explorer {
         self.0.layout.keycaps.learn(position, symbol);
     }
 
-    /// The label of a button for this action, with its key.
-    pub fn label_with_key(&self, label: &str, action: &Action) -> String {
-        let key = action.key_name(&self.layout.keycaps);
-        if key.is_empty() { label.into() } else { format!("{label} ({key})") }
-    }
-
     pub fn take_screenshot_request(&mut self) -> Option<ScreenshotTarget> {
         self.0.screenshot.take()
     }
 
     pub fn set_section_pointed_at(&mut self, is_pointed_at: bool) {
         self.0.layout.is_section_pointed_at = is_pointed_at;
+    }
+
+    pub fn set_statistics_shown(&mut self, are_shown: bool) {
+        self.0.layout.shows_statistics = are_shown;
+    }
+
+    pub fn set_zoom(&mut self, zoom: f32) {
+        self.0.layout.zoom = zoom;
     }
 
     pub fn set_sections_width(&mut self, width: f32) {

@@ -111,6 +111,8 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::ToggleFullScreen => toggle(&mut state.layout.is_full_screen),
         Action::ToggleSections => toggle(&mut state.layout.shows_sections),
         Action::ToggleHelp => toggle(&mut state.layout.shows_help),
+        Action::ToggleKey => toggle(&mut state.layout.shows_key),
+        Action::DeclineLastScene => state.offers_last_scene = false,
         Action::DismissHint => state.layout.shows_hint = false,
         Action::Escape => escape(state),
     }

@@ -54,7 +54,7 @@ impl State {
         // A preview may show other cells than the scene does.
         let highlights = Highlights::of(&self.displayed_scene());
         if let Some(on_screen) = &mut self.on_screen {
-            let outcome = on_screen.update(&self.waker, &mut self.scene, highlights, self.layout.tab);
+            let outcome = on_screen.update(&self.waker, &mut self.scene, highlights, &self.layout);
             self.report(outcome);
         }
         self.report_change_in_conflicts();

@@ -10,7 +10,7 @@ use super::on_screen::{CpuMaze, MazeOnScreen};
 use super::{MazeRequest, State};
 use crate::analysis::{BestSeed, search};
 use crate::app::values::{FailedJob, Job, RequestScope, Trail, format_count};
-use crate::maze::{MazeSource, Recipe};
+use crate::maze::{MazeSource, Recipe, Rules};
 use crate::render::MazeVolumes;
 use crate::scene::Scene;
 use crate::scene::io::{note_on_seeds, parse_seeds};
@@ -86,6 +86,8 @@ impl State {
         let has_changed = scene.source != self.scene.source;
         self.conflicts_before =
             self.cpu_maze().map(|old| old.counts.conflicts).filter(|_| is_comparable && has_changed);
+        self.offers_last_scene &= self.on_screen.is_none();
+        self.shelve_rules(&scene);
         self.on_screen = Some(maze);
         self.playback = None;
         self.camera_transition = None;
@@ -104,6 +106,16 @@ impl State {
                 self.scene.set_source(scene.source);
                 self.scene.generator = scene.generator;
             }
+        }
+    }
+
+    /// Keeps the user's own rules within reach if the next scene has built-in ones.
+    fn shelve_rules(&mut self, next: &Scene) {
+        let is_custom = |scene: &Scene| matches!(scene.source.rules(), Rules::Custom(_));
+        if is_custom(next) {
+            self.shelved_rules = None;
+        } else if is_custom(&self.scene) {
+            self.shelved_rules = Some(self.scene.source.rules().clone());
         }
     }
 

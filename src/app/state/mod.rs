@@ -35,7 +35,7 @@ use super::values::{
     RequestScope, ScreenshotTarget, Trail, UndoHistory, Waker,
 };
 use crate::analysis::BestSeed;
-use crate::maze::{Avoidance, Cell, Maze};
+use crate::maze::{Avoidance, Cell, Maze, Rules};
 use crate::render::{Backend, MazeVolumes};
 use crate::scene::io::OpenedFile;
 use crate::scene::{Composition, Scene};
@@ -70,6 +70,10 @@ pub struct State {
     /// The scene from the last time that the window was open. It is stored as text, since it may name a volume that is
     /// slow to read, or gone.
     pub last_scene: Option<String>,
+    /// Whether the window offers to reopen that scene.
+    pub offers_last_scene: bool,
+    /// The user's own rules, while a built-in algorithm has taken their place.
+    pub shelved_rules: Option<Rules>,
     pub message: Option<Message>,
     failed_job: Option<FailedJob>,
     /// How often the user has retried a failed render. A change makes the 3D view render again.
@@ -122,6 +126,8 @@ impl State {
             composition: None,
             recent_files: Vec::new(),
             last_scene: None,
+            offers_last_scene: false,
+            shelved_rules: None,
             message: None,
             failed_job: None,
             render_retries: 0,

@@ -9,7 +9,7 @@ use anyhow::Result;
 use crate::analysis::{
     Counts, RouteEnds, Stats, conflicts_by_context, conflicts_by_layer, find_route, totals_by_layer,
 };
-use crate::app::values::{BackgroundValue, Job, Tab, Waker};
+use crate::app::values::{BackgroundValue, Job, Layout, Tab, Waker};
 use crate::maze::{Avoidance, BitVolume, Cell, CellTotals, Maze};
 use crate::progress::Progress;
 use crate::render::{Highlights, MazeVolumes};
@@ -118,7 +118,7 @@ impl MazeOnScreen {
     }
 
     /// Starts the jobs that the scene and the open tab call for, and stores the results of those that are done.
-    pub fn update(&mut self, waker: &Waker, scene: &mut Scene, highlights: Highlights, tab: Tab) -> Result<()> {
+    pub fn update(&mut self, waker: &Waker, scene: &mut Scene, highlights: Highlights, layout: &Layout) -> Result<()> {
         self.update_cpu_maze(waker, scene)?;
         let Some(cpu_maze) = &self.cpu_maze.value else { return Ok(()) };
         let maze = cpu_maze.maze.clone();
@@ -126,11 +126,11 @@ impl MazeOnScreen {
         self.update_highlights(waker, highlights, maze.clone())?;
         self.update_layer_conflicts(waker, scene, maze.clone())?;
         self.update_avoidance(waker, scene, maze.clone())?;
-        // These two start only when their tab is open, but are then polled until they are done.
-        if tab == Tab::Stats || self.stats.progress().is_some() {
+        // These two start only when they are in sight, but are then polled until they are done.
+        if layout.shows_statistics || self.stats.progress().is_some() {
             self.update_stats(waker, maze.clone())?;
         }
-        if tab == Tab::Inspect || self.contexts.progress().is_some() {
+        if layout.tab == Tab::Inspect || self.contexts.progress().is_some() {
             self.update_contexts(waker, maze.clone())?;
         }
         self.update_route(waker, scene, maze)

@@ -115,6 +115,7 @@ impl State {
     /// Notes the file that the window was started with.
     pub fn note_first_file(&mut self, path: &Path, composition: Option<Composition>) {
         self.add_recent(path);
+        self.offers_last_scene = false;
         self.opened_file = Some(path.into());
         if let Some(composition) = &composition {
             self.show_message(format!("This is {}", panels_hint(composition)));

@@ -14,7 +14,7 @@ impl State {
         let view = self.scene_to_save()?.as_styled_view(&self.scene.unused_view_name());
         self.show_message(format!("Kept as {}", quoted(&view.name)));
         self.scene.views.push(view);
-        self.layout.tab = Tab::Views;
+        self.layout.tab = Tab::Record;
         // The second view makes a tour possible.
         if self.scene.views.len() == 2 {
             self.layout.video.motion = Motion::Tour;

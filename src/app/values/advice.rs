@@ -18,12 +18,14 @@ pub fn error_text(error: &anyhow::Error) -> String {
         Some(ActionableError::UnknownCell { .. } | ActionableError::ThinWalls { .. }) => {
             "name the characters of walls under Walls are in the Export tab"
         }
-        Some(ActionableError::TooManyVectorFaces { .. }) => "set Faces to raster in the Export tab, or cut the maze",
-        Some(ActionableError::EmbeddedImageTooLarge(_)) => "change Dots per inch in the Export tab",
+        Some(ActionableError::TooManyVectorFaces { .. }) => {
+            "set Faces to raster under Advanced in the Export tab, or cut the maze"
+        }
+        Some(ActionableError::EmbeddedImageTooLarge(_)) => "change Resolution in the Export tab",
         Some(ActionableError::SectionsTooLarge { .. }) => "zoom in, and save only what is in sight",
         Some(ActionableError::AnimationFrameTooLarge { .. }) => "choose a smaller video width",
-        Some(ActionableError::TourWithoutViews) => "keep some in the Views tab",
-        Some(ActionableError::RulesTooLargeForGpu) => "set Generator to cpu in the Maze tab",
+        Some(ActionableError::TourWithoutViews) => "keep some in the Record tab",
+        Some(ActionableError::RulesTooLargeForGpu) => "set Generator to cpu under Advanced in the Build tab",
     };
     format!("{error:#}; {advice}")
 }
@@ -37,9 +39,9 @@ pub fn warning_text(warning: &Warning) -> String {
         | Warning::Import(_) => {
             return warning.to_string();
         }
-        Warning::PresetOverridden(_) => "choose the preset in the Look tab",
+        Warning::PresetOverridden(_) => "choose the preset under Look from in the View menu",
         Warning::CameraPlacedForOtherSize { .. } => "choose Frame the maze in the View menu",
-        Warning::VolumeIsNoMaze { .. } => "the Look tab marks them",
+        Warning::VolumeIsNoMaze { .. } => "Show them, in the corner of the view, marks them",
     };
     format!("{warning}; {advice}")
 }

@@ -41,7 +41,7 @@ impl SaveFormat {
     ];
 
     /// The formats for videos, each with its label.
-    pub const VIDEOS: [(Self, &str); 3] = [(Self::Mp4, "MP4"), (Self::Gif, "GIF"), (Self::Apng, "animated PNG")];
+    pub const VIDEOS: [(Self, &str); 3] = [(Self::Mp4, "MP4"), (Self::Gif, "GIF"), (Self::Apng, "APNG")];
 }
 
 /// What to save, and where. Without a path, the file takes the next free number in the working folder.

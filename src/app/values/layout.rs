@@ -12,10 +12,7 @@ use crate::scene::layout::ViewTransform;
 use crate::scene::{Background, Figure, Rgb, Scene, Thickness, palette};
 
 named_enum! {
-    pub enum Tab {
-        Maze = "Maze", Cut = "Cut", Look = "Look", Views = "Views", Export = "Export",
-        Inspect = "Inspect", Route = "Route", Stats = "Stats", Rules = "Rules",
-    }
+    pub enum Tab { Build = "Build", Explore = "Explore", Inspect = "Inspect", Record = "Record", Export = "Export" }
 }
 
 pub struct Layout {
@@ -25,6 +22,12 @@ pub struct Layout {
     pub shows_help: bool,
     /// Whether the hint on the controls is shown. It goes once the user has found the keys.
     pub shows_hint: bool,
+    /// Whether the key to the colours is shown over the 3D view.
+    pub shows_key: bool,
+    /// Whether the statistics are in sight, and so worth computing.
+    pub shows_statistics: bool,
+    /// How much the user has enlarged the controls.
+    pub zoom: f32,
     /// Without the panels, only the menu bar is left around the view.
     pub shows_panels: bool,
     pub shows_sections: bool,
@@ -50,17 +53,20 @@ pub struct Layout {
 impl Default for Layout {
     fn default() -> Self {
         Self {
-            tab: Tab::Maze,
+            tab: Tab::Build,
             background: palette::DARK,
             shows_help: false,
             shows_hint: true,
+            shows_key: true,
+            shows_statistics: false,
+            zoom: 1.0,
             shows_panels: true,
             shows_sections: true,
             arrangement: Arrangement::Beside,
             section: SectionId::Across(Axis::Z),
             is_section_pointed_at: false,
             is_full_screen: false,
-            sections_width: 240.0,
+            sections_width: 250.0,
             shows_whole_figure: false,
             accepts_dropped_files: true,
             keycaps: Keycaps::default(),

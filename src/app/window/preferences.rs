@@ -23,6 +23,8 @@ const EARLIER_SCENE_FILE: &str = "scene-before-last.toml";
 const MAX_FILE_BYTES: u64 = 1 << 20;
 /// A saved width or height outside this range, in points, is ignored.
 const VALID_LENGTHS: Range<f64> = 100.0..1e5;
+const VALID_ZOOMS: Range<f64> = 0.2..5.01;
+const VALID_SPEEDS: Range<f64> = 0.1..10.01;
 
 /// A file's name and its text.
 type File = (&'static str, String);
@@ -63,6 +65,10 @@ impl Preferences {
     pub fn restore(&self, state: &mut State) {
         state.layout.shows_panels = get_bool(&self.loaded, "panels").unwrap_or(true);
         state.layout.shows_sections = get_bool(&self.loaded, "sections").unwrap_or(true);
+        state.layout.shows_key = get_bool(&self.loaded, "key").unwrap_or(true);
+        state.layout.zoom = get_number(&self.loaded, "zoom", VALID_ZOOMS).unwrap_or(1.0) as f32;
+        state.flight.settings.has_solid_walls = get_bool(&self.loaded, "solid_walls").unwrap_or(false);
+        state.flight.settings.speed = get_number(&self.loaded, "speed", VALID_SPEEDS).unwrap_or(1.0);
         if let Some(width) = get_length(&self.loaded, "sections_width") {
             state.layout.sections_width = width as f32;
         }
@@ -75,6 +81,7 @@ impl Preferences {
             }
         }
         state.last_scene = ok_or_log(read_text(self.folder.as_deref(), SCENE_FILE));
+        state.offers_last_scene = state.last_scene.is_some() && state.scene.source == MazeSource::default();
     }
 
     /// Writes the files in the background, if any of them has changed.
@@ -125,6 +132,10 @@ impl Preferences {
         table.insert("maximized".into(), self.geometry.is_maximized.into());
         table.insert("panels".into(), layout.shows_panels.into());
         table.insert("sections".into(), layout.shows_sections.into());
+        table.insert("key".into(), layout.shows_key.into());
+        table.insert("zoom".into(), ((100.0 * f64::from(layout.zoom)).round() / 100.0).into());
+        table.insert("solid_walls".into(), state.flight.settings.has_solid_walls.into());
+        table.insert("speed".into(), state.flight.settings.speed.into());
         table.insert("sections_width".into(), layout.sections_width.round().into());
         table.insert("layout".into(), layout.arrangement.name().into());
         table.insert("recent".into(), recent.into());
@@ -167,10 +178,14 @@ fn get_bool(table: &Table, key: &str) -> Option<bool> {
 }
 
 fn get_length(table: &Table, key: &str) -> Option<f64> {
-    let length = match *table.get(key)? {
-        Value::Float(length) => length,
-        Value::Integer(length) => length as f64,
+    get_number(table, key, VALID_LENGTHS)
+}
+
+fn get_number(table: &Table, key: &str, valid: Range<f64>) -> Option<f64> {
+    let number = match *table.get(key)? {
+        Value::Float(number) => number,
+        Value::Integer(number) => number as f64,
         _ => return None,
     };
-    VALID_LENGTHS.contains(&length).then_some(length)
+    valid.contains(&number).then_some(number)
 }

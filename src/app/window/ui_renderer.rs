@@ -34,6 +34,7 @@ impl UiRenderer {
         let compositor = compositor.gpu.clone().guard(compositor);
         let context = egui::Context::default();
         set_style(&context);
+        context.set_zoom_factor(explorer.layout.zoom);
         let mut panes = Panes::default();
         panes.view_pane.render_client =
             Some(RenderClient::new(explorer, &compositor.gpu, compositor.frame.format(), refresh_interval)?);
