@@ -1,99 +1,137 @@
-//! The Maze tab: the recipe of a generated maze, or the settings of an imported volume.
+//! The recipe of a generated maze, or the settings of an imported volume.
 
 use egui::Ui;
 
+use super::remedy;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
-    action_button, changed_cells_switch, choice, choice_among, field, heading, key_button, note, row, slider, switch,
-    toggle_button, tooltip_button,
+    Button, Commit, Number, Segment, choice, closed_group, group, note, numbers, row, segments, setting_switch,
+    text_field,
 };
+use crate::app::theme::{self, Icon};
+use crate::axis::Axis;
 use crate::maze::{MazeSource, Recipe, Rules};
-use crate::named::{Named, named_enum};
-use crate::rules::MAX_LOOKAHEAD;
+use crate::named::Named;
 use crate::scene::Key;
 
+const MAX_SIDE: f64 = 32_768.0;
+/// The paper's three sizes, and three larger ones.
+const PRESET_SIDES: [u64; 6] = [5, 15, 50, 128, 256, 1024];
+
 pub struct Form {
-    /// The range of seeds to search, as it was typed.
-    seeds: String,
+    /// The first seed to search, and the number of seeds.
+    seeds: [f64; 2],
 }
 
 impl Default for Form {
     fn default() -> Self {
-        Self { seeds: "0:1000".into() }
+        Self { seeds: [0.0, 1000.0] }
     }
 }
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
-    if explorer.pending_scene().source.is_imported() {
-        explorer.edit_source(|source| show_volume(ui, source));
+    let Some(recipe) = explorer.pending_scene().source.recipe().cloned() else {
+        show_volume(ui, explorer);
+        ui.add_space(4.0);
         return;
-    }
-    explorer.edit_recipe(|recipe| show_rules(ui, recipe));
-    field(ui, explorer, "Size", Key::Size);
-    explorer.edit_recipe(|recipe| show_size_presets(ui, recipe));
-    field(ui, explorer, "Seed", Key::Seed);
-    row(ui, "", |ui, _| key_button(ui, explorer, "New seed", Action::NewSeed));
-    explorer.edit_recipe(|recipe| show_border(ui, recipe));
-
-    heading(ui, "Fewer conflicts");
-    explorer.edit_recipe(|recipe| show_conflict_reduction(ui, recipe));
-    changed_cells_switch(ui, explorer);
-    show_seed_search(ui, explorer, form);
-
-    heading(ui, "Machine");
-    let generator = explorer.pending_scene().generator;
-    explorer.edit(generator, Action::SetGenerator, |generator| choice(ui, "Generator", Key::Generator, generator));
-    note(ui, format!("Drawing with {}", explorer.backend.title()));
-}
-
-fn show_volume(ui: &mut Ui, source: &mut MazeSource) {
-    let size = source.grid().size_text().replace('x', " × ");
-    let rules = source.rules().name();
-    let Some(volume) = source.volume_mut() else { return };
-    heading(ui, &volume.origin.name);
-    ui.label(format!("{size} cells, checked against the {rules} rules"));
-    switch(ui, "Swap wall and open", Key::Invert, &mut volume.is_inverted);
-    note(
-        ui,
-        "Red cells are conflicts, and amber ones go against a rule that they could have kept. C shows or hides both.",
-    );
-    if ui.button("Generate a maze instead").clicked() {
-        *source = MazeSource::default();
+    };
+    show_algorithm(ui, explorer, &recipe);
+    show_size(ui, explorer, &recipe);
+    text_field(ui, explorer, "Seed", Key::Seed, "", |ui, explorer| {
+        Button::new(Icon::Dices, "New seed").run(ui, explorer, Action::NewSeed);
+    });
+    ui.add_space(4.0);
+    group(ui, "Conflicts", |ui| remedy::show(ui, explorer));
+    closed_group(ui, "Search for a seed", |ui| show_seed_search(ui, explorer, form));
+    if !recipe.rules.is_cartridge() {
+        closed_group(ui, "Outside the maze", |ui| explorer.edit_recipe(|recipe| show_border(ui, recipe)));
     }
 }
 
-fn show_rules(ui: &mut Ui, recipe: &mut Recipe) {
-    let mut rules = recipe.rules.clone();
-    choice_among(ui, "Algorithm", Key::Rules, &mut rules, Rules::BUILT_IN.map(|rules| (rules.name(), rules)));
-    if rules != recipe.rules {
-        *recipe = recipe.with_rules(rules);
-    }
-    if matches!(recipe.rules, Rules::Custom(_)) {
-        note(ui, "Your own rules are in force; see the Rules tab.");
+fn show_volume(ui: &mut Ui, explorer: &mut Explorer) {
+    explorer.edit_source(|source| {
+        let size = source.grid().size_text().replace('x', " × ");
+        let rules = source.rules().name();
+        let Some(volume) = source.volume_mut() else { return };
+        ui.label(theme::strong_text(&volume.origin.name));
+        note(ui, format!("{size} cells, checked against the {rules} rules. A violation goes against a rule that it could have kept."));
+        setting_switch(ui, "Swap wall and open", Key::Invert, &mut volume.is_inverted);
+    });
+    ui.horizontal(|ui| {
+        Button::new(Icon::RefreshCw, "Reload").enabled(explorer.opened_file.is_some()).run(
+            ui,
+            explorer,
+            Action::Reload,
+        );
+        Button::new(Icon::Blocks, "Generate a maze instead").run(
+            ui,
+            explorer,
+            Action::SetSource(MazeSource::default()),
+        );
+    });
+}
+
+fn show_algorithm(ui: &mut Ui, explorer: &mut Explorer, recipe: &Recipe) {
+    let own_rules = if matches!(recipe.rules, Rules::Custom(_)) {
+        Some(recipe.rules.clone())
+    } else {
+        explorer.shelved_rules.clone()
+    };
+    let options: Vec<_> = Rules::BUILT_IN.into_iter().chain(own_rules).collect();
+    let segment = |rules: &Rules| {
+        let (label, tooltip) = match rules {
+            Rules::Paper3d => ("3D", "The paper's rules in three dimensions"),
+            Rules::Paper2d => ("2D", "The paper's rules in two dimensions"),
+            Rules::Custom(_) => ("your rules", "The rules as you last edited them"),
+            _ if rules.name() == "atari" => ("Atari", "The routine of the 1982 cartridge"),
+            _ => ("Atari easy", "The cartridge's routine at its easy setting"),
+        };
+        Segment { label, tooltip, is_chosen: *rules == recipe.rules }
+    };
+    let shown: Vec<_> = options.iter().map(segment).collect();
+    // A fifth option needs the whole width.
+    let clicked = if options.len() > Rules::BUILT_IN.len() {
+        segments(ui, &shown)
+    } else {
+        row(ui, "Algorithm", |ui, _| segments(ui, &shown))
+    };
+    if let Some(index) = clicked.filter(|&index| options[index] != recipe.rules) {
+        explorer.run(Action::SetSource(MazeSource::Generated(recipe.with_rules(options[index].clone()))));
+        if matches!(recipe.rules, Rules::Custom(_)) {
+            explorer.show_message("Your edits are kept: choose “your rules” to get them back");
+        }
     }
 }
 
-fn show_size_presets(ui: &mut Ui, recipe: &mut Recipe) {
+fn show_size(ui: &mut Ui, explorer: &mut Explorer, recipe: &Recipe) {
+    let side = |&axis: &Axis| Number {
+        name: axis.name(),
+        value: recipe.size[axis] as f64,
+        range: 1.0..=MAX_SIDE,
+        decimals: 0,
+    };
+    let sides: Vec<_> = recipe.grid().axes().iter().map(side).collect();
+    if let Some(sides) = numbers(ui, "Size", &sides, Commit::OnRelease) {
+        let sides: Vec<_> = sides.iter().map(f64::to_string).collect();
+        explorer.run(Action::SetSetting(Key::Size, sides.join("x")));
+    }
     if recipe.is_2d() {
         return;
     }
-    for (label, sides) in [("As the paper", [5, 15, 50]), ("Larger", [128, 256, 1024])] {
-        row(ui, label, |ui, _| {
-            for side in sides {
-                if toggle_button(ui, &format!("{side}³"), recipe.size == [side; 3]).clicked() {
-                    recipe.size = [side; 3];
-                }
-            }
-        });
+    let labels = PRESET_SIDES.map(|side| format!("{side}³"));
+    let preset = |(&side, label)| {
+        let tooltip = if side <= 50 { "A size from the paper" } else { "" };
+        Segment { label, tooltip, is_chosen: recipe.size == [side; 3] }
+    };
+    let presets: Vec<_> = PRESET_SIDES.iter().zip(labels.iter().map(String::as_str)).map(preset).collect();
+    if let Some(index) = row(ui, "", |ui, _| segments(ui, &presets)) {
+        explorer.edit_recipe(|recipe| recipe.size = [PRESET_SIDES[index]; 3]);
     }
 }
 
 fn show_border(ui: &mut Ui, recipe: &mut Recipe) {
-    if recipe.rules.is_cartridge() {
-        return;
-    }
-    heading(ui, "Outside the maze");
-    choice(ui, "Top", Key::Top, &mut recipe.top);
+    note(ui, "The first cells are decided by neighbours that lie outside the maze.");
+    choice(ui, "Lid", Key::Top, &mut recipe.top);
     if recipe.is_2d() {
         choice(ui, "Edges", Key::Edges, &mut recipe.edges);
     } else {
@@ -101,93 +139,27 @@ fn show_border(ui: &mut Ui, recipe: &mut Recipe) {
     }
 }
 
-fn show_conflict_reduction(ui: &mut Ui, recipe: &mut Recipe) {
-    if recipe.rules.is_cartridge() {
-        return;
-    }
-    switch(ui, "Use the prevention rules", Key::Prevention, &mut recipe.prevention);
-    let before = Remedy::of(recipe);
-    let mut remedy = before;
-    ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing.x = 3.0;
-        for &option in Remedy::ALL.iter().filter(|option| option.applies_to(recipe)) {
-            if toggle_button(ui, option.name(), option == before).on_hover_text(option.help()).clicked() {
-                remedy = option;
-            }
-        }
-    });
-    if remedy != before {
-        remedy.apply(recipe);
-    }
-    if before == Remedy::Lookahead {
-        show_lookahead(ui, recipe);
-    }
-    if !recipe.rules.stencil().is_paper() {
-        note(ui, "Backtracking and repair need the paper's context.");
-    }
-}
-
-fn show_lookahead(ui: &mut Ui, recipe: &mut Recipe) {
-    let rounds = egui::Slider::new(&mut recipe.lookahead, 1..=MAX_LOOKAHEAD).clamping(egui::SliderClamping::Edits);
-    slider(ui, "Rounds", rounds);
-    let mut repairs = recipe.repair.is_some();
-    if Remedy::Repair.applies_to(recipe) && switch(ui, "Repair afterwards", Key::Repair, &mut repairs).changed() {
-        recipe.repair = repairs.then_some(Recipe::NEWEST_REPAIR);
-    }
-}
-
-named_enum! {
-    /// What is done about conflicts. Repair may also follow lookahead.
-    pub enum Remedy { None = "paper's rules", Lookahead = "lookahead", Backtracking = "backtracking", Repair = "repair" }
-}
-
-impl Remedy {
-    fn of(recipe: &Recipe) -> Self {
-        if recipe.backtrack.is_some() {
-            Self::Backtracking
-        } else if recipe.lookahead > 0 {
-            Self::Lookahead
-        } else if recipe.repair.is_some() {
-            Self::Repair
-        } else {
-            Self::None
-        }
-    }
-
-    fn applies_to(self, recipe: &Recipe) -> bool {
-        match self {
-            Self::None => true,
-            Self::Lookahead => !recipe.is_2d(),
-            Self::Backtracking => recipe.allows_backtracking(),
-            Self::Repair => recipe.rules.stencil().is_paper(),
-        }
-    }
-
-    fn apply(self, recipe: &mut Recipe) {
-        /// This removes three quarters of the conflicts, and takes no time to derive.
-        const DEFAULT_ROUNDS: u8 = 3;
-        recipe.lookahead = if self == Self::Lookahead { DEFAULT_ROUNDS } else { 0 };
-        recipe.backtrack = (self == Self::Backtracking).then_some(Recipe::NEWEST_BACKTRACK);
-        recipe.repair = (self == Self::Repair).then_some(Recipe::NEWEST_REPAIR);
-    }
-
-    fn help(self) -> &'static str {
-        match self {
-            Self::None => "Leave the conflicts where the rules put them",
-            Self::Lookahead => "Derive further rules that steer clear of most conflicts",
-            Self::Backtracking => "Remove each conflict as it appears, by flipping a coin that was tossed just before",
-            Self::Repair => "Change cells afterwards until none breaks a rule",
-        }
-    }
-}
-
 fn show_seed_search(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
-    row(ui, "Try seeds", |ui, label_id| {
-        ui.add(egui::TextEdit::singleline(&mut form.seeds).desired_width(90.0)).labelled_by(label_id);
+    /// Every whole number up to this one is exact in a field.
+    const MAX_SEED: f64 = (1u64 << 53) as f64;
+    let [first, count] = form.seeds;
+    let parts = [("from", first, 0.0), ("count", count, 1.0)].map(|(name, value, min)| Number {
+        name,
+        value,
+        range: min..=MAX_SEED,
+        decimals: 0,
+    });
+    if let Some(values) = numbers(ui, "Seeds", &parts, Commit::AtOnce) {
+        form.seeds = [values[0], values[1]];
+    }
+    row(ui, "", |ui, _| {
         if explorer.seed_search.is_some() {
-            action_button(ui, explorer, "Stop", Action::StopSearch);
-        } else if tooltip_button(ui, "Find the best", "Takes the lowest seed with the fewest conflicts").clicked() {
-            explorer.run(Action::SearchSeeds(form.seeds.clone()));
+            Button::new(Icon::Square, "Stop the search").run(ui, explorer, Action::StopSearch);
+        } else {
+            let search = Action::SearchSeeds(format!("{first}:{}", first as u64 + count as u64));
+            Button::new(Icon::Search, "Find the best")
+                .tooltip("Take the lowest seed with the fewest conflicts")
+                .run(ui, explorer, search);
         }
     });
 }
