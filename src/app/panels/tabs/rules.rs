@@ -1,14 +1,17 @@
-//! The Rules tab: switching rules on and off, adding rules, and ordering the invariants. The maze follows each change.
+//! The rules as diagrams: switching rules on and off, adding rules, and ordering the invariants. The maze follows each change.
 
 use anyhow::Result;
-use egui::{RichText, Ui};
+use egui::{Color32, RichText, Ui};
 
 use crate::app::actions::{Action, Explorer};
-use crate::app::panels::widgets::{action_button, error_label, heading, note};
+use crate::app::panels::widgets::{Button, Pattern, error_label, note, pattern_card, row, setting_switch, text_edit};
+use crate::app::theme::{self, Icon};
 use crate::app::values::{SaveRequest, error_text};
+use crate::drawing::CellTones;
 use crate::maze::{MazeSource, Rules, cell_text};
 use crate::named::Named;
 use crate::rules::{Group, Rule, RuleSet, Stencil};
+use crate::scene::Key;
 
 const INVARIANT_COUNT: usize = 3;
 /// The numbers of the invariants in the paper's order, strongest first.
@@ -25,7 +28,7 @@ pub struct Form {
     error: Option<String>,
 }
 
-/// A rule with a check box. One that is off stays in the list, but is no part of the scene.
+/// A rule of the list. One that is off stays in the list, but is no part of the scene.
 #[derive(Clone)]
 struct RuleEntry {
     group: Group,
@@ -36,33 +39,54 @@ struct RuleEntry {
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     let source = explorer.pending_scene().source.clone();
     if source.rules().is_cartridge() {
-        note(ui, "The cartridge's routine cannot be changed. Choose paper-2d in the Maze tab to edit its rules.");
+        note(ui, "The cartridge's routine cannot be changed. Choose the 2D algorithm to edit its rules.");
         return;
     }
     let stencil = source.rules().stencil();
     form.sync_with(&stencil, &source.rules().set());
 
-    ui.spacing_mut().item_spacing.y = 4.0;
-    show_pattern_help(ui, &stencil);
-    show_new_rule(ui, explorer, form, &stencil);
-    ui.separator();
+    let layers = if source.grid().is_2d() { "" } else { " The layer above is on the left." };
+    note(
+        ui,
+        format!(
+            "Where the earlier cells match a pattern, the ringed cell gets the value shown. A dot matches either.{layers} The strongest rules come first. Click one to switch it off."
+        ),
+    );
     // Prevention comes after the invariants, and plays no part in an imported volume.
     let group_count = if source.is_imported() { INVARIANT_COUNT } else { INVARIANT_COUNT + 1 };
     for rank in 0..group_count {
         show_group(ui, explorer, form, &source, rank);
     }
     show_lookahead_note(ui, explorer);
-    ui.separator();
+    error_label(ui, form.error.as_deref());
     ui.horizontal(|ui| {
-        if ui.button("The paper's rules").clicked() {
+        if Button::new(Icon::RotateCcw, "The paper's rules").clicked(ui) {
             let paper = RuleSet::paper(stencil.dimension);
             form.apply(explorer, paper.stencil(), entries_of(&paper));
             explorer.edit_recipe(|recipe| recipe.priority = PAPER_PRIORITY);
         }
-        action_button(ui, explorer, "Save rule file", Action::Save(SaveRequest::Rules));
+        let save = Button::new(Icon::Download, "Save rule file").tooltip("Open it as any other file to load it again");
+        save.run(ui, explorer, Action::Save(SaveRequest::Rules));
     });
-    let or_drop = if explorer.layout.accepts_dropped_files { ", or drop it on the window" } else { "" };
-    note(ui, format!("To load a rule file, open it in the Export tab{or_drop}."));
+}
+
+/// The rules as bit strings, and a field for another.
+pub fn show_as_text(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
+    let rules = explorer.pending_scene().source.rules().clone();
+    if rules.is_cartridge() {
+        return;
+    }
+    let stencil = rules.stencil();
+    form.sync_with(&stencil, &rules.set());
+    show_pattern_help(ui, &stencil);
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = egui::vec2(18.0, 0.0);
+        ui.spacing_mut().interact_size.y = 0.0;
+        for entry in form.entries.iter().filter(|entry| entry.is_on) {
+            ui.add(egui::Label::new(RichText::new(entry.rule.to_string()).monospace().size(11.0)).extend());
+        }
+    });
+    show_new_rule(ui, explorer, form, &stencil);
 }
 
 fn show_pattern_help(ui: &mut Ui, stencil: &Stencil) {
@@ -78,10 +102,10 @@ fn show_pattern_help(ui: &mut Ui, stencil: &Stencil) {
 }
 
 fn show_new_rule(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, stencil: &Stencil) {
-    let mut is_submitted = ui.horizontal(|ui| show_pattern_field(ui, &mut form.new_rule, stencil)).inner;
+    let mut is_submitted = show_pattern_field(ui, &mut form.new_rule, stencil);
     let group = form.new_group.get_or_insert(Group::Prevention);
-    ui.horizontal(|ui| {
-        is_submitted |= ui.button("Add to").clicked();
+    row(ui, "", |ui, _| {
+        is_submitted |= Button::new(Icon::Plus, "Add to").clicked(ui);
         egui::ComboBox::from_id_salt("group").selected_text(group.title()).show_ui(ui, |ui| {
             for &option in Group::ALL {
                 ui.selectable_value(group, option, option.title());
@@ -97,10 +121,9 @@ fn show_new_rule(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, stencil:
 
 /// Returns whether Enter was pressed in the field.
 fn show_pattern_field(ui: &mut Ui, text: &mut String, stencil: &Stencil) -> bool {
-    let label = ui.label("New rule");
     let example = format!("{:*<width$} -> 0", "1", width = stencil.len());
-    let text_edit = egui::TextEdit::singleline(text).hint_text(example).font(egui::TextStyle::Monospace);
-    let response = ui.add(text_edit.desired_width(f32::INFINITY)).labelled_by(label.id);
+    let field = text_edit(text, &example).font(egui::TextStyle::Monospace);
+    let response = row(ui, "New rule", |ui, label_id| ui.add(field).labelled_by(label_id));
     response.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
 }
 
@@ -111,38 +134,43 @@ fn show_group(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, source: &Ma
         Some(&invariant_number) => Group::ALL[usize::from(invariant_number) - 1],
         None => Group::Prevention,
     };
+    let mut is_in_use = true;
     ui.horizontal(|ui| {
-        heading(ui, &format!("{}. {}", rank + 1, group.title()));
-        let can_raise = (1..INVARIANT_COUNT).contains(&rank) && !source.is_imported();
-        if can_raise && ui.small_button("Raise").on_hover_text("Let it overrule the invariant above").clicked() {
+        let title = group.title()[..1].to_uppercase() + &group.title()[1..];
+        if group == Group::Prevention {
+            explorer.edit_recipe(|recipe| {
+                setting_switch(ui, &title, Key::Prevention, &mut recipe.prevention);
+                is_in_use = recipe.prevention;
+            });
+        } else {
+            ui.label(theme::strong_text(title));
+        }
+        let raise = Button::icon(Icon::ArrowUp, "Let it overrule the one above").subject(group.title());
+        if (1..INVARIANT_COUNT).contains(&rank) && !source.is_imported() && raise.clicked(ui) {
             explorer.edit_recipe(|recipe| recipe.priority.swap(rank - 1, rank));
         }
     });
-    let is_off = group == Group::Prevention && source.recipe().is_some_and(|recipe| !recipe.prevention);
-    let purpose = source.rules().set().purpose(group).unwrap_or("not as in the paper");
-    note(ui, if is_off { "switched off in the Maze tab" } else { purpose });
+    note(ui, source.rules().set().purpose(group).unwrap_or("not as in the paper"));
 
-    let mut entries = form.entries.clone();
-    let has_changed = ui.horizontal_wrapped(|ui| show_check_boxes(ui, &mut entries, group)).inner;
-    if has_changed {
-        form.apply(explorer, &source.rules().stencil(), entries);
-    }
-}
-
-/// Shows a check box for each rule of the group, and returns whether any was changed.
-fn show_check_boxes(ui: &mut Ui, entries: &mut [RuleEntry], group: Group) -> bool {
-    ui.spacing_mut().item_spacing.x = 16.0;
-    let mut has_changed = false;
-    for entry in entries.iter_mut().filter(|entry| entry.group == group) {
-        let text = RichText::new(entry.rule.to_string()).monospace().size(11.5);
-        has_changed |= ui.checkbox(&mut entry.is_on, text).changed();
-        // The row ends if another check box, of about this width in points, would not fit.
-        let estimated_width = 55.0 + 7.0 * entry.rule.length as f32;
-        if ui.available_size_before_wrap().x < estimated_width {
-            ui.end_row();
+    let stencil = source.rules().stencil();
+    let tones = CellTones::of_view(&explorer.scene);
+    let mut clicked = None;
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = egui::Vec2::splat(4.0);
+        for (index, entry) in form.entries.iter().enumerate().filter(|(_, entry)| entry.group == group) {
+            let name = entry.rule.to_string();
+            let fill = if entry.is_on && is_in_use { theme::BUTTON } else { Color32::TRANSPARENT };
+            let card = pattern_card(ui, &Pattern::of_rule(&stencil, entry.rule, tones), &name, "", entry.is_on, fill);
+            if card.on_hover_text(RichText::new(name).monospace()).clicked() {
+                clicked = Some(index);
+            }
         }
+    });
+    if let Some(index) = clicked {
+        let mut entries = form.entries.clone();
+        entries[index].is_on ^= true;
+        form.apply(explorer, &stencil, entries);
     }
-    has_changed
 }
 
 fn show_lookahead_note(ui: &mut Ui, explorer: &Explorer) {
