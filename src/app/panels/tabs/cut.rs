@@ -1,66 +1,61 @@
-//! The Cut tab: the clip along each axis, the cutaway, the oblique plane, and the playback of growth.
+//! The clip along each axis, the cutaway, the oblique plane, and the playback of growth.
 
 use egui::{Slider, Ui};
 use glam::DVec3;
 
 use crate::app::actions::{Action, Explorer};
-use crate::app::panels::widgets::{
-    action_button, field, heading, key_button, note, row, slider, toggle_button, tooltip_button,
-};
+use crate::app::panels::widgets::{Button, Commit, Number, choice_among, note, numbers, row, slider, switch};
+use crate::app::theme::Icon;
 use crate::app::values::{ClipEditor, ClipKind, Playback, plane_range};
 use crate::axis::Axis;
-use crate::scene::Key;
+use crate::named::Named;
+use crate::scene::{Cutaway, Key};
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     for &axis in explorer.scene.grid().axes() {
         ui.push_id(axis, |ui| show_axis_clip(ui, explorer, axis));
     }
-    key_button(ui, explorer, "Clear all cuts", Action::ClearCuts);
-    let [back, forward] = [-1, 1].map(|layers| Action::MoveClip(layers).key_name(&explorer.layout.keycaps));
-    note(ui, format!("The number keys cut; {back} and {forward} move the cut, as does its handle in the view."));
-
-    heading(ui, "Cutaway");
     show_cutaway(ui, explorer);
-
-    heading(ui, "Oblique plane");
     show_plane(ui, explorer);
-
-    heading(ui, "Growth");
-    show_growth(ui, explorer);
+    if explorer.scene.is_cut() {
+        let [back, forward] = [-1, 1].map(|layers| Action::MoveClip(layers).key_name(&explorer.layout.keycaps));
+        note(ui, format!("Drag a cut's handle in the view, or press {back} and {forward}."));
+        Button::new(Icon::X, "Clear the cuts").run(ui, explorer, Action::ClearCuts);
+    }
 }
 
 fn show_axis_clip(ui: &mut Ui, explorer: &mut Explorer, axis: Axis) {
     let length = explorer.scene.extent()[axis];
     let before = explorer.clip_editor.clip(&explorer.scene, axis);
     let mut clip = before;
-    let kinds = clip_kinds(explorer, axis, before.kind);
-    row(ui, &format!("Along {axis}"), |ui, _| {
-        ui.spacing_mut().item_spacing.x = 3.0;
-        for (label, kind) in kinds {
-            if toggle_button(ui, label, before.kind == kind).clicked() {
-                clip.kind = kind;
-            }
-        }
-    });
+    let tooltip = "Keep all, one side, a slab of layers, or one layer";
+    choice_among(ui, &format!("Along {axis}"), tooltip, &mut clip.kind, clip_kinds(explorer, axis, before.kind));
     if before.kind != ClipKind::Off {
-        slider(ui, &format!("{axis} position"), Slider::new(&mut clip.position, 0..=before.last_position(length)));
-        if let ClipKind::Slab(thickness) = &mut clip.kind {
-            slider(ui, &format!("{axis} thickness"), Slider::new(thickness, 1..=length.max(2)));
+        slider(ui, &format!("At {axis}"), Slider::new(&mut clip.position, 0..=before.last_position(length)));
+        if let ClipKind::Slab(depth) = &mut clip.kind {
+            slider(ui, "Layers kept", Slider::new(depth, 1..=length.max(2)));
         }
         row(ui, "", |ui, _| {
-            if tooltip_button(ui, "Flip", "Keep the other side").clicked() {
+            if Button::new(Icon::FlipVertical2, "Flip").tooltip("Keep the other side").clicked(ui) {
                 clip = clip.flipped(length);
             }
-            show_sweep_button(ui, explorer, axis);
+            if matches!(explorer.playback, Some(Playback::Sweep { axis: swept, .. }) if swept == axis) {
+                Button::new(Icon::Pause, "Pause the sweep").run(ui, explorer, Action::StopPlayback);
+            } else {
+                Button::new(Icon::Play, "Sweep").tooltip("Move the cut through the maze").run(
+                    ui,
+                    explorer,
+                    Action::Sweep(axis),
+                );
+            }
         });
-        ui.separator();
     }
     if clip != before {
         explorer.run(Action::SetClip(axis, clip));
     }
 }
 
-/// The label of each button for an axis, and the kind of clip that it chooses. The selected button keeps the current
+/// The label of each option for an axis, and the kind of clip that it chooses. The chosen option keeps the current
 /// side or thickness.
 fn clip_kinds(explorer: &Explorer, axis: Axis, current: ClipKind) -> [(&'static str, ClipKind); 4] {
     let half = match current {
@@ -74,53 +69,77 @@ fn clip_kinds(explorer: &Explorer, axis: Axis, current: ClipKind) -> [(&'static 
     [("off", ClipKind::Off), ("half", half), ("slab", slab), ("layer", ClipKind::Slab(1))]
 }
 
-fn show_sweep_button(ui: &mut Ui, explorer: &mut Explorer, axis: Axis) {
-    let is_sweeping = matches!(explorer.playback, Some(Playback::Sweep { axis: swept, .. }) if swept == axis);
-    if toggle_button(ui, "Sweep", is_sweeping).clicked() {
-        explorer.run(if is_sweeping { Action::StopPlayback } else { Action::Sweep(axis) });
-    }
-}
-
 fn show_cutaway(ui: &mut Ui, explorer: &mut Explorer) {
-    let set_cutaway = |text: &str| Action::SetSetting(Key::Cutaway, text.into());
-    ui.horizontal(|ui| {
-        action_button(ui, explorer, "Cut out the near corner", set_cutaway("corner"));
-        if explorer.scene.cut.cutaway.is_some() {
-            action_button(ui, explorer, "Put back", set_cutaway("none"));
+    let mut is_on = explorer.scene.cut.cutaway.is_some();
+    if switch(ui, "Cut out a corner", "Remove a box, at first the corner nearest the camera", &mut is_on).changed() {
+        explorer.run(Action::SetSetting(Key::Cutaway, if is_on { "corner" } else { "none" }.into()));
+    }
+    let Some(Cutaway::Box(ranges)) = explorer.scene.cut.cutaway else { return };
+    let extent = explorer.scene.extent();
+    let mut ranges = Axis::ALL.map(|axis| ranges[axis].within(extent[axis]));
+    let before = ranges.clone();
+    for &axis in explorer.scene.grid().axes() {
+        let [start, end] = [ranges[axis].start, ranges[axis].end].map(f64::from);
+        let parts = [
+            Number { name: "from", value: start, range: 0.0..=end - 1.0, decimals: 0 },
+            Number { name: "up to", value: end, range: start + 1.0..=extent[axis].into(), decimals: 0 },
+        ];
+        if let Some(values) = numbers(ui, &format!("Box in {axis}"), &parts, Commit::AtOnce) {
+            ranges[axis] = values[0] as i32..values[1] as i32;
         }
-    });
-    field(ui, explorer, "Box", Key::Cutaway);
+    }
+    if ranges != before {
+        let is_partial = |&axis: &Axis| ranges[axis] != (0..extent[axis]);
+        let range_text = |axis: Axis| format!("{axis}={}:{}", ranges[axis].start, ranges[axis].end);
+        let texts: Vec<_> = Axis::ALL.into_iter().filter(is_partial).map(range_text).collect();
+        explorer.run(Action::SetSetting(Key::Cutaway, texts.join(",")));
+    }
 }
 
 fn show_plane(ui: &mut Ui, explorer: &mut Explorer) {
-    ui.horizontal(|ui| {
-        action_button(ui, explorer, "Face the camera", Action::TurnPlaneToCamera);
-        if let Some(plane) = explorer.scene.cut.plane {
-            // Subtracting from zero, unlike negating, never gives a negative zero.
-            let flipped = plane.map(|coefficient| 0.0 - coefficient);
-            action_button(ui, explorer, "Flip plane", Action::SetPlane(Some(flipped)));
-            action_button(ui, explorer, "Remove", Action::SetPlane(None));
-        }
-    });
-    field(ui, explorer, "nx,ny,nz,d", Key::Plane);
-    if let Some([nx, ny, nz, mut d]) = explorer.scene.cut.plane {
-        let [min, max] = plane_range(&explorer.scene, DVec3::new(nx, ny, nz));
-        if slider(ui, "Offset d", Slider::new(&mut d, min..=max).max_decimals(2)).changed() {
-            explorer.run(Action::SetPlane(Some([nx, ny, nz, d])));
-        }
+    let mut is_on = explorer.scene.cut.plane.is_some();
+    if switch(ui, "Cut with an oblique plane", "At first, the plane faces the camera", &mut is_on).changed() {
+        explorer.run(if is_on { Action::TurnPlaneToCamera } else { Action::SetPlane(None) });
     }
+    let Some(plane @ [nx, ny, nz, mut offset]) = explorer.scene.cut.plane else { return };
+    let normal = DVec3::new(nx, ny, nz);
+    let parts = Axis::ALL.map(|axis| Number { name: axis.name(), value: normal[axis], range: -1e6..=1e6, decimals: 2 });
+    if let Some(values) = numbers(ui, "Normal", &parts, Commit::AtOnce) {
+        // The plane turns about its point that is nearest to the maze's centre.
+        let centre = glam::IVec3::from(explorer.scene.extent()).as_dvec3() / 2.0;
+        let pivot = centre + normal * (offset - normal.dot(centre)) / normal.length_squared();
+        let turned = DVec3::from_slice(&values);
+        explorer.run(Action::SetPlane(Some(turned.extend((100.0 * turned.dot(pivot)).round() / 100.0).into())));
+    }
+    let [min, max] = plane_range(&explorer.scene, normal);
+    if slider(ui, "Offset", Slider::new(&mut offset, min..=max).max_decimals(2)).changed() {
+        explorer.run(Action::SetPlane(Some([nx, ny, nz, offset])));
+    }
+    row(ui, "", |ui, _| {
+        // Subtracting from zero, unlike negating, never gives a negative zero.
+        let flipped = plane.map(|coefficient| 0.0 - coefficient);
+        Button::new(Icon::FlipVertical2, "Flip").subject("the plane").tooltip("Keep the other side").run(
+            ui,
+            explorer,
+            Action::SetPlane(Some(flipped)),
+        );
+        Button::new(Icon::Camera, "Face the camera").run(ui, explorer, Action::TurnPlaneToCamera);
+    });
 }
 
-fn show_growth(ui: &mut Ui, explorer: &mut Explorer) {
+pub fn show_growth(ui: &mut Ui, explorer: &mut Explorer) {
+    note(ui, "The cells appear in the order in which they were made.");
     let cell_count = explorer.scene.grid().cell_count();
     let mut grown = explorer.scene.cut.grown.unwrap_or(cell_count);
     if slider(ui, "Cells made", Slider::new(&mut grown, 0..=cell_count)).changed() {
         let limit = if grown < cell_count { Some(grown) } else { None };
         explorer.run(Action::SetGrown(limit));
     }
-    let is_growing = matches!(explorer.playback, Some(Playback::Grow { .. }));
-    let label = if is_growing { "Pause growth" } else { "Play growth" };
-    if tooltip_button(ui, label, "The cells appear in the order they were made").clicked() {
-        explorer.run(if is_growing { Action::StopPlayback } else { Action::Grow });
-    }
+    row(ui, "", |ui, _| {
+        if matches!(explorer.playback, Some(Playback::Grow { .. })) {
+            Button::new(Icon::Pause, "Pause growth").run(ui, explorer, Action::StopPlayback);
+        } else {
+            Button::new(Icon::Play, "Play growth").run(ui, explorer, Action::Grow);
+        }
+    });
 }

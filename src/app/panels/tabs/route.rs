@@ -1,57 +1,56 @@
-//! The Route tab: choosing the ends of a shortest route through the maze, and flying along it.
+//! Choosing the ends of a shortest route through the maze, and flying along it.
 
 use egui::Ui;
 
 use crate::analysis::RouteEnds;
 use crate::app::actions::{Action, Explorer};
-use crate::app::panels::widgets::{field, heading, note, toggle_button};
+use crate::app::panels::widgets::{Button, Commit, cell_numbers, note};
+use crate::app::theme::Icon;
 use crate::app::values::{Playback, format_count};
 use crate::maze::cell_text;
-use crate::scene::Key;
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
-    heading(ui, "Shortest route");
-    ui.horizontal_wrapped(|ui| show_end_buttons(ui, explorer));
-    field(ui, explorer, "Ends", Key::Route);
+    ui.horizontal(|ui| {
+        if Button::new(Icon::Route, "Corner to corner").clicked(ui) {
+            explorer.edit_style(|style| style.route = Some(RouteEnds::Corners));
+        }
+        let pick = Button::new(Icon::MousePointerClick, "Pick two cells").selected(explorer.route_picks.is_some());
+        pick.run(ui, explorer, Action::TogglePickingRoute);
+    });
     match explorer.route_picks.as_deref() {
         Some([start]) => note(ui, format!("From {}. Now click the end.", cell_text(*start))),
         Some(_) => {
-            note(ui, "Click open cells in a section. In the 3D view, a click takes the open cell in front of a face.");
+            note(ui, "Click open cells in a section. In the 3D view, a click takes the open cell in front of a face.")
         }
-        None => show_summary(ui, explorer),
-    }
-    show_autopilot_button(ui, explorer);
-}
-
-fn show_end_buttons(ui: &mut Ui, explorer: &mut Explorer) {
-    if ui.button("Corner to corner").clicked() {
-        explorer.edit_style(|style| style.route = Some(RouteEnds::Corners));
-    }
-    let is_picking = explorer.route_picks.is_some();
-    if toggle_button(ui, "Pick two cells", is_picking).clicked() {
-        explorer.run(Action::TogglePickingRoute);
-    }
-    if ui.add_enabled(explorer.scene.style.route.is_some(), egui::Button::new("Clear")).clicked() {
-        explorer.edit_style(|style| style.route = None);
+        None => show_route(ui, explorer),
     }
 }
 
-fn show_summary(ui: &mut Ui, explorer: &Explorer) {
+fn show_route(ui: &mut Ui, explorer: &mut Explorer) {
     let route = explorer.route();
     let (Some(&start), Some(&end)) = (route.first(), route.last()) else {
-        note(ui, "Type two cells as x,y,z:x,y,z, or use the buttons.");
+        note(ui, "Finds the shortest way through the open cells.");
         return;
     };
     ui.label(format!("{} cells from {} to {}", format_count(route.len() as u64), cell_text(start), cell_text(end)));
-    if explorer.scene.style.route == Some(RouteEnds::Corners) {
-        note(ui, "These are the cells of the largest region that are nearest the corners.");
+    let mut ends = match explorer.scene.style.route {
+        Some(RouteEnds::Cells(ends)) => ends,
+        _ => [start, end],
+    };
+    for (index, label) in ["Start", "End"].into_iter().enumerate() {
+        if let Some(cell) = cell_numbers(ui, label, &explorer.scene, ends[index], Commit::OnRelease) {
+            ends[index] = cell;
+            explorer.edit_style(|style| style.route = Some(RouteEnds::Cells(ends)));
+        }
     }
-}
-
-fn show_autopilot_button(ui: &mut Ui, explorer: &mut Explorer) {
-    let is_flying = matches!(explorer.playback, Some(Playback::Autopilot(_)));
-    let autopilot = egui::Button::new(if is_flying { "Stop the autopilot" } else { "Fly the route" });
-    if ui.add_enabled(!explorer.route().is_empty(), autopilot).clicked() {
-        explorer.run(if is_flying { Action::StopPlayback } else { Action::FlyRoute });
-    }
+    ui.horizontal(|ui| {
+        if matches!(explorer.playback, Some(Playback::Autopilot(_))) {
+            Button::new(Icon::Square, "Stop the autopilot").run(ui, explorer, Action::StopPlayback);
+        } else {
+            Button::new(Icon::Navigation, "Fly the route").primary().run(ui, explorer, Action::FlyRoute);
+        }
+        if Button::new(Icon::X, "Clear the route").clicked(ui) {
+            explorer.edit_style(|style| style.route = None);
+        }
+    });
 }
