@@ -1,11 +1,12 @@
-//! The Stats tab: the maze's statistics, and plots of its conflicts and walls by layer.
+//! The maze's statistics, and plots of its conflicts and walls by layer.
 
 use egui::{Align2, FontId, Rect, Sense, Shape, Stroke, Ui, Vec2, vec2};
 
 use crate::analysis::Stats;
 use crate::app::actions::Explorer;
 use crate::app::paint::color;
-use crate::app::panels::widgets::{heading, note};
+use crate::app::panels::widgets::note;
+use crate::app::theme::strong_text;
 use crate::app::values::format_count;
 use crate::scene::{Rgb, palette};
 
@@ -27,17 +28,17 @@ pub fn show(ui: &mut Ui, explorer: &Explorer) {
     let cells_per_layer = stats.counts.cells as f32 / layers.len() as f32;
     let percent = |count: u64| 100.0 * count as f32 / cells_per_layer;
 
-    heading(ui, &format!("Conflicts by {layer_noun}"));
+    ui.label(strong_text(format!("Conflicts by {layer_noun}")));
     let conflicts: Vec<_> = layers.iter().map(|layer| percent(layer.conflicts)).collect();
     show_plot(ui, layer_noun, &conflicts, explorer.scene.style.conflict_color);
 
-    heading(ui, &format!("Walls by {layer_noun}"));
+    ui.label(strong_text(format!("Walls by {layer_noun}")));
     let walls: Vec<_> = layers.iter().map(|layer| percent(layer.walls)).collect();
     show_plot(ui, layer_noun, &walls, palette::CUT);
 }
 
 fn show_table(ui: &mut Ui, stats: &Stats) {
-    egui::Grid::new("statistics").striped(true).min_col_width(140.0).show(ui, |ui| {
+    egui::Grid::new("statistics").min_row_height(14.0).striped(true).min_col_width(140.0).show(ui, |ui| {
         for (key, value) in stats.named_values() {
             ui.label(key.replace('_', " "));
             let text = value.map_or("none".into(), format_count);
