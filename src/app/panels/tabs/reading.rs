@@ -4,7 +4,7 @@ use std::path::Path;
 
 use egui::Ui;
 
-use crate::app::panels::widgets::row;
+use crate::app::panels::widgets::{row, text_edit};
 use crate::error::Result;
 use crate::maze::ReadOptions;
 use crate::scene::io::parse_number;
@@ -46,9 +46,7 @@ impl ReadingForm {
             (fields.wall_chars, "Walls are", "characters, if not # or 1", &mut self.wall_chars),
         ] {
             if applies {
-                row(ui, label, |ui, label_id| {
-                    ui.add(egui::TextEdit::singleline(text).hint_text(hint)).labelled_by(label_id)
-                });
+                row(ui, label, |ui, label_id| ui.add(text_edit(text, hint)).labelled_by(label_id));
             }
         }
     }

@@ -1,0 +1,93 @@
+//! Saving the scene and the maze's data, and saving or opening a file by its path.
+
+use std::path::PathBuf;
+
+use egui::Ui;
+
+use super::reading::ReadingForm;
+use crate::app::actions::{Action, Explorer};
+use crate::app::panels::widgets::{Button, error_label, note, row, text_edit};
+use crate::app::theme::Icon;
+use crate::app::values::{SaveFormat, SaveRequest, error_text};
+use crate::export::{expand_home, format_of};
+use crate::named::Named;
+
+const DEFAULT_FILE_NAME: &str = "figure.png";
+
+pub struct Form {
+    path: String,
+    reading: ReadingForm,
+    /// The existing file that one more click will replace.
+    to_replace: Option<PathBuf>,
+    /// Why the file could not be saved or opened.
+    error: Option<String>,
+}
+
+impl Default for Form {
+    fn default() -> Self {
+        Self { path: DEFAULT_FILE_NAME.into(), reading: ReadingForm::default(), to_replace: None, error: None }
+    }
+}
+
+impl Form {
+    /// The name for a figure in a command line.
+    pub fn figure_name(&self) -> &str {
+        let is_figure = format_of(self.path.as_ref()).is_ok_and(SaveFormat::is_figure);
+        if is_figure { &self.path } else { DEFAULT_FILE_NAME }
+    }
+}
+
+pub fn show_data_buttons(ui: &mut Ui, explorer: &mut Explorer) {
+    egui::Grid::new("data formats").spacing([10.0, 4.0]).show(ui, |ui| {
+        for (format, purpose) in [(SaveFormat::Toml, "this scene")].into_iter().chain(SaveFormat::DATA) {
+            let label = format!(".{}", format.name());
+            let button = Button::new(Icon::Download, &label).tooltip("Save a numbered file in the working folder");
+            button.run(ui, explorer, Action::Save(SaveRequest::Numbered(format)));
+            note(ui, purpose);
+            ui.end_row();
+        }
+    });
+}
+
+/// Shows a field for a path, and the buttons that save to it or open it.
+pub fn show_path(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
+    row(ui, "File", |ui, label_id| ui.add(text_edit(&mut form.path, "")).labelled_by(label_id));
+    let typed_path = form.path.trim().trim_matches('"');
+    let path = explorer.exports.folder.join(expand_home(typed_path.into()));
+    form.reading.show(ui, &path);
+
+    let is_confirming = form.to_replace.as_ref() == Some(&path);
+    let mut action = None;
+    row(ui, "", |ui, _| {
+        let save_label = if is_confirming { "Replace it" } else { "Save" };
+        if Button::new(Icon::Save, save_label).tooltip("The extension chooses the format").clicked(ui) {
+            if path.exists() && !is_confirming {
+                form.to_replace = Some(path.clone());
+            } else {
+                form.to_replace = None;
+                action = Some(Action::Save(SaveRequest::As(path.clone())));
+            }
+        }
+        if Button::new(Icon::FolderOpen, "Open")
+            .tooltip("A scene, a figure made here, a volume or a rule file")
+            .clicked(ui)
+        {
+            action = match form.reading.options(&path) {
+                Ok(options) => Some(Action::OpenWith(path.clone(), options)),
+                Err(error) => {
+                    form.error = Some(format!("Threshold: {error}"));
+                    None
+                }
+            };
+        }
+    });
+    if let Some(action) = action {
+        let result = explorer.try_run(action);
+        form.error = result.as_ref().err().map(error_text);
+        explorer.report(result);
+    }
+    error_label(ui, if is_confirming { Some("That file exists.") } else { form.error.as_deref() });
+    if explorer.layout.accepts_dropped_files {
+        note(ui, "The File menu has dialogs, and dropping a file on the window opens it too.");
+    }
+}
