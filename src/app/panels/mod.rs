@@ -2,8 +2,11 @@
 
 pub mod closing;
 pub mod help;
+pub mod key;
 pub mod menu;
+pub mod offer;
 pub mod sections;
 pub mod status;
 pub mod tabs;
+pub mod toolbar;
 mod widgets;

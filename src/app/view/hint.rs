@@ -8,7 +8,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
 use crate::app::values::{Keycaps, Playback};
 use crate::geometry::centre_of;
-use crate::scene::{Background, Preset, layout, palette};
+use crate::scene::{Background, layout, palette};
 
 /// This separates the parts of a hint.
 const SEPARATOR: &str = " · ";
@@ -25,10 +25,10 @@ pub fn show(painter: &Painter, explorer: &Explorer, area: Rect, background: Back
     let mut job = egui::text::LayoutJob::simple(text, font, foreground, max_width);
     job.halign = egui::Align::Center;
     let galley = painter.layout_job(job);
-    // The inset of a selected cell needs the room at the top.
+    // The inset of a selected cell needs the room at the top, and the key that at the very bottom.
     let has_inset = explorer.scene.style.select.is_some();
     let top = if has_inset {
-        area.center_bottom() - vec2(0.0, galley.size().y + 16.0)
+        area.center_bottom() - vec2(0.0, galley.size().y + 112.0)
     } else {
         area.center_top() + vec2(0.0, 10.0)
     };
@@ -72,13 +72,8 @@ fn distance_to_selection(explorer: &Explorer) -> Option<String> {
 }
 
 fn first_steps(keycaps: &Keycaps) -> String {
-    let inside = Action::GoToPreset(Some(Preset::Inside)).key_name(keycaps);
-    let conflict = Action::GoToConflict { forward: true }.key_name(keycaps);
     let help = Action::ToggleHelp.key_name(keycaps);
-    let flying = keycaps.flying_keys();
-    format!(
-        "Drag to orbit · {flying} to fly · {inside} to go inside · {conflict} to see a conflict · {help} for all controls"
-    )
+    format!("Drag to orbit · {} to fly · Click a cell to inspect it · {help} for all controls", keycaps.flying_keys())
 }
 
 /// Replaces a separator with a line break wherever the next part would make the line too wide.

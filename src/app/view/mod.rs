@@ -24,9 +24,8 @@ use glam::DVec2;
 
 use super::actions::Explorer;
 use super::paint::{color, from_egui, paint, to_egui};
-use crate::drawing::{
-    Annotations, CellTones, Drawing, draw_avoidance_in_view, draw_inset, draw_overlay, rectangle,
-};
+use super::theme;
+use crate::drawing::{Annotations, CellTones, Drawing, draw_avoidance_in_view, draw_inset, draw_overlay, rectangle};
 use crate::geometry;
 use crate::maze::{Cell, Maze};
 use crate::scene::layout::ViewTransform;
@@ -206,7 +205,7 @@ fn draw_figure_margins(drawing: &mut Drawing, displayed: &DisplayedView, size: D
 fn paint_figure_frame(painter: &Painter, displayed: &DisplayedView, area: Rect, outline_color: Color32) {
     let figure = displayed.view.figure_rect;
     let frame = Rect::from_min_size(displayed.position(figure.min), to_egui(figure.size()));
-    let shade = Stroke::new(area.size().max_elem(), Color32::from_black_alpha(130));
+    let shade = Stroke::new(area.size().max_elem(), theme::SUNKEN.gamma_multiply(0.85));
     painter.rect_stroke(frame, 0.0, shade, StrokeKind::Outside);
     painter.rect_stroke(frame, 0.0, Stroke::new(1.0, outline_color), StrokeKind::Inside);
 }

@@ -8,7 +8,8 @@ use egui::{Rect, Shape, Ui, UiBuilder};
 use super::compositing::subtract_rect;
 use super::input::{Gesture, Keyboard};
 use crate::app::actions::{Action, Explorer};
-use crate::app::panels::{closing, help, menu, sections, status, tabs};
+use crate::app::panels::{closing, help, key, menu, offer, sections, status, tabs, toolbar};
+use crate::app::theme;
 use crate::app::values::Arrangement;
 use crate::app::view::ViewPane;
 
@@ -16,7 +17,7 @@ use crate::app::view::ViewPane;
 const MIN_WIDTH_FOR_TABS: f32 = 560.0;
 /// The min width of a window that shows the sections in a side panel, in points.
 const MIN_WIDTH_FOR_SECTIONS: f32 = 860.0;
-const TABS_PANEL_WIDTH: f32 = 318.0;
+const TABS_PANEL_WIDTH: f32 = 326.0;
 const SECTIONS_PANEL_MIN_WIDTH: f32 = 220.0;
 /// The fraction of the window's width that the side panel of sections may take.
 const SECTIONS_PANEL_MAX_FRACTION: f32 = 0.4;
@@ -43,6 +44,8 @@ impl Panes {
             explorer.run(Action::Open(path));
         }
         explorer.set_section_pointed_at(false);
+        explorer.set_statistics_shown(false);
+        explorer.set_zoom(ui.ctx().zoom_factor());
         self.gesture.update(ui.ctx(), explorer);
         self.keyboard.handle_keys(ui, explorer);
 
@@ -68,7 +71,7 @@ impl Panes {
         }
     }
 
-    /// Shows the status bar, and the side panels that there is room for.
+    /// Shows the status bar, the toolbar, and the side panels that there is room for.
     fn show_panels(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
         let width = ui.available_width();
         let is_enabled = !explorer.flight.captures_mouse;
@@ -85,6 +88,7 @@ impl Panes {
 
         if width >= MIN_WIDTH_FOR_TABS {
             let panel = egui::Panel::left("controls").resizable(false).exact_size(TABS_PANEL_WIDTH);
+            let panel = panel.frame(egui::Frame::NONE.fill(theme::PANEL));
             panel.show(ui, |ui| ui.add_enabled_ui(is_enabled, |ui| tabs::show(ui, explorer, &mut self.forms)));
         }
         if wants_sections && width >= MIN_WIDTH_FOR_SECTIONS {
@@ -95,6 +99,12 @@ impl Panes {
                 ui.add_enabled_ui(is_enabled, |ui| sections::show(ui, explorer, &mut self.section_panes))
             });
             explorer.set_sections_width(shown.response.rect.width());
+        }
+        let bar = |fill| egui::Frame::NONE.fill(fill).inner_margin(egui::Margin::symmetric(8, 6));
+        let panel = egui::Panel::top("toolbar").frame(bar(theme::PANEL));
+        panel.show(ui, |ui| ui.add_enabled_ui(is_enabled, |ui| toolbar::show(ui, explorer)));
+        if explorer.offers_last_scene {
+            egui::Panel::top("offer").frame(bar(theme::RAISED)).show(ui, |ui| offer::show(ui, explorer));
         }
     }
 
@@ -108,6 +118,7 @@ impl Panes {
         if let Some(view_area) = view_area {
             let mut view_ui = ui.new_child(UiBuilder::new().id_salt("view").max_rect(view_area));
             self.view_pane.show(&mut view_ui, explorer);
+            key::show(&mut view_ui, explorer, view_area);
         }
     }
 

@@ -1,0 +1,126 @@
+//! The key in a corner of the 3D view: what the colours mean, and which conflicts are hidden.
+
+use egui::{Align, Layout, Rect, RichText, Stroke, Ui, UiBuilder, vec2};
+
+use super::widgets::{Button, note, swatch};
+use crate::app::actions::{Action, Explorer};
+use crate::app::theme::{self, Icon};
+use crate::app::values::format_count;
+use crate::axis::Axis;
+use crate::scene::layout::{LegendEntry, legend_entries};
+use crate::scene::{ConflictMode, Rgb, Scene};
+
+const WIDTH: f32 = 236.0;
+const MARGIN: f32 = 10.0;
+/// A smaller view has no room for the colours.
+const MIN_VIEW_SIZE: egui::Vec2 = vec2(350.0, 240.0);
+
+pub fn show(ui: &mut Ui, explorer: &mut Explorer, view_area: Rect) {
+    let has_room = view_area.width() >= MIN_VIEW_SIZE.x && view_area.height() >= MIN_VIEW_SIZE.y;
+    // A figure has a legend of its own.
+    let shows_colors =
+        has_room && explorer.layout.shows_key && explorer.layout.shows_panels && !explorer.layout.shows_figure_frame();
+    let filter = filter_summary(explorer);
+    if !shows_colors && filter.is_none() {
+        return;
+    }
+    // The card stands on the bottom edge, so it is placed by the height that it had in the last pass.
+    let id = egui::Id::unique("height of the key");
+    let height = ui.data(|data| data.get_temp(id)).unwrap_or(0.0);
+    let corner = view_area.max - vec2(WIDTH, height) - egui::Vec2::splat(MARGIN);
+    let builder =
+        UiBuilder::new().id_salt("key").max_rect(Rect::from_min_size(corner, vec2(WIDTH, view_area.height())));
+    let mut ui = ui.new_child(builder.sense(egui::Sense::click()));
+    ui.set_clip_rect(view_area);
+    let card =
+        egui::Frame::NONE.fill(theme::PANEL).stroke(Stroke::new(1.0, theme::LINE)).corner_radius(7).inner_margin(9);
+    let shown = card.show(&mut ui, |ui| {
+        ui.set_width(ui.available_width());
+        ui.spacing_mut().item_spacing = vec2(10.0, 5.0);
+        ui.spacing_mut().interact_size.y = 0.0;
+        if shows_colors {
+            show_colors(ui, explorer);
+        }
+        if let Some(filter) = filter {
+            show_filter(ui, explorer, &filter);
+        }
+    });
+    if shown.response.rect.height() != height {
+        ui.data_mut(|data| data.insert_temp(id, shown.response.rect.height()));
+        ui.ctx().request_discard("the key has changed its height");
+    }
+}
+
+fn show_colors(ui: &mut Ui, explorer: &mut Explorer) {
+    let scene = explorer.shown_scene();
+    ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+        ui.spacing_mut().button_padding = egui::Vec2::ZERO;
+        Button::icon(Icon::X, "Hide the key").tooltip("Hide the key; the View menu brings it back").run(
+            ui,
+            explorer,
+            Action::ToggleKey,
+        );
+        ui.with_layout(Layout::left_to_right(Align::Min).with_main_wrap(true), |ui| {
+            for (color, label) in swatches(&scene) {
+                swatch(ui, color, &label);
+            }
+        });
+    });
+    note(ui, "A conflict is a cell where the rules forbid both a wall and an opening.");
+}
+
+/// The colour and the name of each class of cell that the scene can show.
+fn swatches(scene: &Scene) -> Vec<(Rgb, String)> {
+    let colors = scene.colors();
+    let mut swatches = Vec::new();
+    for entry in legend_entries(scene, 0) {
+        let color = match entry {
+            LegendEntry::Solid => colors.solid,
+            LegendEntry::CutFace => colors.cut,
+            LegendEntry::Decision(decision) => colors.decisions[decision as usize],
+            LegendEntry::Stranded => colors.stranded,
+            LegendEntry::Marked { mark, is_solid: true } => {
+                swatches.push((colors.of_mark(mark), mark.title().into()));
+                continue;
+            }
+            LegendEntry::Route { .. } => {
+                swatches.push((colors.route, "route".into()));
+                continue;
+            }
+            LegendEntry::Layers => {
+                let noun = scene.grid().dimension.layer_noun();
+                swatches.extend([
+                    (colors.layer(0.0), format!("first {noun}")),
+                    (colors.layer(1.0), format!("last {noun}")),
+                ]);
+                continue;
+            }
+            _ => continue,
+        };
+        swatches.push((color, entry.label(scene)));
+    }
+    swatches
+}
+
+/// Says how many conflicts have no mark, if a setting hides any.
+fn filter_summary(explorer: &Explorer) -> Option<String> {
+    let style = &explorer.scene.style;
+    let total = explorer.cpu_maze()?.counts.conflicts;
+    if total == 0 || (style.marks_conflicts() && style.conflict_contexts.is_empty()) {
+        return None;
+    }
+    let marked: u64 = if style.marks_conflicts() { explorer.conflicts_by_layer(Axis::Z)?.iter().sum() } else { 0 };
+    Some(format!("{} of {} conflicts are hidden", format_count(total - marked.min(total)), format_count(total)))
+}
+
+fn show_filter(ui: &mut Ui, explorer: &mut Explorer, summary: &str) {
+    ui.label(RichText::new(summary).color(ui.visuals().warn_fg_color));
+    if Button::new(Icon::FunnelX, "Show them").clicked(ui) {
+        explorer.edit_style(|style| {
+            style.conflict_contexts.clear();
+            if style.conflicts == ConflictMode::Off {
+                style.conflicts = ConflictMode::Surface;
+            }
+        });
+    }
+}
