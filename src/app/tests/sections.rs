@@ -62,10 +62,10 @@ fn sections_step_by_keys_slider_and_crosshair_without_cutting_until_asked() {
 #[test]
 fn a_stranded_patch_is_found_and_saved_with_the_layer_that_closed_it() {
     let mut user = User::open(&[("size", "15"), ("width", "300")]);
-    user.click(&["Stranded", "Ghost", "Next patch"]);
+    user.click(&["Marks", "Stranded patches", "Ghost of the layer before", "Marks", "Next stranded patch"]);
     let cell = user.state().crosshair.cell;
     assert!(user.state().maze().unwrap().is_stranded(cell));
-    user.click(&["Save: z", "With the next layer", "as .png"]);
+    user.click(&["Save this section: z", "With the next layer", "PNG"]);
     let saved = io::load_scene(&user.folder.path().join("entombed-section-001.png")).unwrap();
     assert!(saved.style.show_stranded);
     assert!(saved.style.ghost);
@@ -80,7 +80,7 @@ fn an_oblique_plane_has_a_section_in_which_a_click_selects() {
     let mut user = User::open(&[("size", "15"), ("plane", "1,2,-1,15"), ("width", "300")]);
     user.drag(&[user.rect_of("oblique section").unwrap().center()]);
     assert_eq!(user.setting("select"), "7,7,7");
-    user.click(&["Save: oblique", "as .png"]);
+    user.click(&["Save this section: oblique", "PNG"]);
     let saved = io::load_scene(&user.folder.path().join("entombed-section-001.png")).unwrap();
     assert_eq!(oblique_plane(&saved), Some(ObliquePlane::new([1.0, 2.0, -1.0, 15.0])));
     user.press(Key::Num0);
@@ -97,4 +97,31 @@ fn zoomed_sections_keep_a_flying_camera_at_their_centre() {
         assert_eq!(user.state().scene.style.select, Some(camera_cell));
         user.press(Key::Escape);
     }
+}
+
+#[test]
+fn the_wheel_with_shift_steps_through_the_layers() {
+    let mut user = User::open(&[("size", "15")]);
+    user.harness.hover_at(user.rect_of("y section").unwrap().center());
+    // The second movement is sideways, as macOS reports it.
+    for (delta, layer) in [(vec2(0.0, -2.0), 9), (vec2(1.0, 0.0), 8)] {
+        user.harness.event(egui::Event::MouseWheel {
+            source: egui::MouseWheelSource::Wheel,
+            unit: egui::MouseWheelUnit::Line,
+            phase: egui::TouchPhase::Move,
+            delta,
+            modifiers: Modifiers::SHIFT,
+        });
+        user.settle();
+        assert_eq!(user.state().crosshair.cell, [7, layer, 7]);
+    }
+}
+
+#[test]
+fn sections_fill_their_panes_beside_an_oblique_one() {
+    let mut user = User::open(&[("size", "32"), ("show_stranded", "true")]);
+    user.click(&["Cut", "Facing the camera"]);
+    let pane = user.rect_of("z section").unwrap();
+    user.drag(&[pane.center() - vec2(0.0, 0.4 * pane.size().min_elem())]);
+    assert!(user.state().scene.style.select.is_some_and(|cell| cell[Axis::Y] < 4), "{}", user.setting("select"));
 }

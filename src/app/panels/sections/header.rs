@@ -1,12 +1,12 @@
 //! The row above a section: its layer, a slider over a bar chart of conflicts, and buttons to cut and to save.
 
-use egui::containers::menu::{MenuButton, MenuConfig};
-use egui::{Color32, PopupCloseBehavior, Rect, Response, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
+use egui::{Color32, Rect, Response, Role, Sense, Stroke, Ui, WidgetInfo, pos2, vec2};
 use glam::DVec3;
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
-use crate::app::panels::widgets::symbol_button;
+use crate::app::panels::widgets::{Button, switch};
+use crate::app::theme::{self, Icon};
 use crate::app::values::{SaveRequest, SectionId, format_count, plane_range};
 use crate::axis::Axis;
 use crate::drawing::AxisPlane;
@@ -18,9 +18,9 @@ use crate::scene::{Cut, LayerRange, SectionRange, SliceSettings};
 /// The header's height, in points.
 pub const HEIGHT: f32 = 25.0;
 /// The room for the button on the left of the layer slider, in points.
-const STEP_BUTTON_WIDTH: f32 = 17.0;
+const STEP_BUTTON_WIDTH: f32 = 21.0;
 
-/// The checkboxes of the Save menu.
+/// The switches of the Save menu.
 #[derive(Default)]
 pub struct SaveOptions {
     with_next_layer: bool,
@@ -29,13 +29,11 @@ pub struct SaveOptions {
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, options: &mut SaveOptions, section: SectionId, visible: CellRect) {
     ui.spacing_mut().item_spacing.x = 2.0;
-    ui.spacing_mut().button_padding = vec2(4.0, 2.0);
+    ui.spacing_mut().button_padding = vec2(2.0, 2.0);
     show_title(ui, explorer, section);
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-        let config = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-        let (menu, _) =
-            MenuButton::new("Save").config(config).ui(ui, |ui| show_save_menu(ui, explorer, options, section, visible));
-        menu.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Save: {}", section.name())));
+        let save = Button::icon(Icon::Download, "Save this section").subject(section.name());
+        save.popup(ui, 220.0, |ui| show_save_menu(ui, explorer, options, section, visible));
         match section {
             SectionId::Across(axis) if explorer.scene.extent()[axis] > 1 => show_layer_controls(ui, explorer, axis),
             SectionId::Across(_) => {}
@@ -53,21 +51,21 @@ fn show_title(ui: &mut Ui, explorer: &Explorer, section: SectionId) {
         SectionId::Oblique => (name.into(), 52.0),
     };
     let is_chosen = section == explorer.layout.section;
-    let title_color = if is_chosen { Color32::WHITE } else { Color32::from_gray(170) };
+    let title_color = if is_chosen { theme::STRONG_TEXT } else { theme::WEAK_TEXT };
     let label = ui.label(egui::RichText::new(title).color(title_color));
     ui.add_space((width - label.rect.width()).max(0.0));
 }
 
 /// The controls are added from right to left.
 fn show_layer_controls(ui: &mut Ui, explorer: &mut Explorer, axis: Axis) {
-    if symbol_button(ui, "✂", "Cut the 3D view here", axis.name(), true) {
+    if Button::icon(Icon::Scissors, "Cut the 3D view here").subject(axis.name()).clicked(ui) {
         explorer.run(Action::CutAtCrosshair(axis));
     }
-    if symbol_button(ui, "›", "Next layer with a conflict", axis.name(), true) {
+    if Button::icon(Icon::ChevronRight, "Next layer with a conflict").subject(axis.name()).clicked(ui) {
         step_to_conflict(explorer, axis, 1);
     }
     show_layer_slider(ui, explorer, axis);
-    if symbol_button(ui, "‹", "Previous layer with a conflict", axis.name(), true) {
+    if Button::icon(Icon::ChevronLeft, "Previous layer with a conflict").subject(axis.name()).clicked(ui) {
         step_to_conflict(explorer, axis, -1);
     }
 }
@@ -85,7 +83,7 @@ fn show_layer_slider(ui: &mut Ui, explorer: &mut Explorer, axis: Axis) {
         label: &format!("{axis} layer"),
         fraction: (cell[axis] as f32 + 0.5) / layer_count as f32,
         counts,
-        bar_color: color(explorer.scene.style.conflict_color),
+        bar_color: color(explorer.scene.style.conflict_color).gamma_multiply(0.55),
     };
     let (response, dragged_to) = slider.show(ui, ui.available_width() - STEP_BUTTON_WIDTH);
 
@@ -134,14 +132,14 @@ struct ChartSlider<'a> {
 impl ChartSlider<'_> {
     /// Returns the response, and the fraction that the pointer has clicked or dragged to, if any.
     fn show(&self, ui: &mut Ui, width: f32) -> (Response, Option<f32>) {
-        let (area, response) = ui.allocate_exact_size(vec2(width.max(8.0), 19.0), Sense::click_and_drag());
+        let (area, response) = ui.allocate_exact_size(vec2(width.max(8.0), 16.0), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Slider, true, self.label));
         ui.painter().rect_filled(area, 2.0, ui.visuals().extreme_bg_color);
         self.paint_bars(ui.painter(), area);
 
         let thumb_centre = area.lerp_inside(vec2(self.fraction.clamp(0.0, 1.0), 0.5));
         let thumb = Rect::from_center_size(thumb_centre, vec2(4.0, area.height() + 2.0));
-        ui.painter().rect(thumb, 2.0, Color32::WHITE, Stroke::new(1.0, Color32::BLACK), egui::StrokeKind::Outside);
+        ui.painter().rect(thumb, 2.0, theme::TEXT, Stroke::new(1.0, Color32::BLACK), egui::StrokeKind::Outside);
         let dragged_to =
             response.interact_pointer_pos().map(|pointer| ((pointer.x - area.left()) / area.width()).clamp(0.0, 1.0));
         (response, dragged_to)
@@ -176,17 +174,19 @@ fn show_save_menu(
     visible: CellRect,
 ) {
     if section != SectionId::Oblique {
-        ui.checkbox(&mut options.with_next_layer, "With the next layer");
-        ui.checkbox(&mut options.only_visible_cells, "Only what is in sight");
+        switch(ui, "With the next layer", "", &mut options.with_next_layer);
+        switch(ui, "Only what is in sight", "", &mut options.only_visible_cells);
         ui.separator();
     }
-    for format in FigureFormat::OFFERED {
-        if ui.button(format!("as .{}", format.name())).clicked() {
-            let (cut, slices) = slice_to_save(explorer, options, section, visible);
-            explorer.run(Action::Save(SaveRequest::Section(cut, slices, format)));
-            ui.close();
+    ui.horizontal(|ui| {
+        for format in FigureFormat::OFFERED {
+            if Button::text(format.title()).clicked(ui) {
+                let (cut, slices) = slice_to_save(explorer, options, section, visible);
+                explorer.run(Action::Save(SaveRequest::Section(cut, slices, format)));
+                ui.close();
+            }
         }
-    }
+    });
 }
 
 /// The settings with which `slice` draws a pane's section.

@@ -1,6 +1,7 @@
 //! The section panes, which show the layers through the crosshair and help to find the way while flying.
 
 mod header;
+mod key;
 mod overlay;
 mod pane;
 mod projection;
@@ -8,11 +9,12 @@ mod zoom;
 
 use std::collections::HashMap;
 
-use egui::{Rect, RichText, Ui, UiBuilder, vec2};
+use egui::{Rect, Ui, UiBuilder, vec2};
 
-use super::widgets::{action_button, switch};
+use super::widgets::{Button, Segment, segments, setting_switch, switch};
 use crate::analysis::Explanation;
 use crate::app::actions::{Action, Explorer};
+use crate::app::theme::{self, Icon};
 use crate::app::values::{Arrangement, SectionId};
 use crate::maze::{Cell, Maze, cell_text};
 use crate::scene::Key;
@@ -24,9 +26,6 @@ use zoom::SectionZoom;
 const GAP: f32 = 6.0;
 /// Panes that are no larger than this, in points, are left empty.
 const MIN_PANE_SIZE: egui::Vec2 = vec2(60.0, 50.0);
-/// Below this width, in points, the caption gets room for two lines.
-const MIN_WIDTH_FOR_ONE_LINE: f32 = 500.0;
-const HINT: &str = "Click selects · drag the crosshair, or pan · wheel zooms · ↑ ↓ step";
 
 /// What the section panes keep from one frame to the next.
 #[derive(Default)]
@@ -34,15 +33,16 @@ pub struct SectionPanes {
     zoom: SectionZoom,
     panes: HashMap<SectionId, SectionPane>,
     save_options: SaveOptions,
+    /// The height that the key had in the last pass.
+    key_height: f32,
 }
 
 /// Fills the `ui`, and returns the rectangle that it leaves for the 3D view, if it leaves one.
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, panes: &mut SectionPanes) -> Option<Rect> {
     ui.add_space(5.0);
-    ui.horizontal_wrapped(|ui| show_switches(ui, explorer, &mut panes.zoom));
+    ui.horizontal(|ui| show_top_row(ui, explorer, &mut panes.zoom));
     let available = ui.available_rect_before_wrap();
-    let caption_height = if available.width() < MIN_WIDTH_FOR_ONE_LINE { 32.0 } else { 20.0 };
-    let (room, caption_rect) = available.split_top_bottom_at_y(available.bottom() - caption_height);
+    let (room, key_rect) = available.split_top_bottom_at_y(available.bottom() - panes.key_height);
     let arrangement = explorer.layout.arrangement;
     let sections = if arrangement == Arrangement::Single { vec![explorer.layout.section] } else { explorer.sections() };
     let (view_rect, pane_rects) = arrange(room, arrangement, sections.len());
@@ -60,9 +60,11 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, panes: &mut SectionPanes) -> O
         }
     }
 
-    let caption = hovered.and_then(|cell| describe(explorer, cell)).unwrap_or(HINT.into());
-    let caption_ui = UiBuilder::new().max_rect(caption_rect.with_min_y(caption_rect.top() + 3.0));
-    ui.new_child(caption_ui).add(egui::Label::new(RichText::new(caption).small()).wrap());
+    let mut key_ui = ui.new_child(UiBuilder::new().id_salt("key").max_rect(key_rect));
+    key::show(&mut key_ui, explorer, hovered.and_then(|cell| describe(explorer, cell)));
+    if std::mem::replace(&mut panes.key_height, key_ui.min_rect().height()) != panes.key_height {
+        ui.ctx().request_discard("the key of the sections has changed its height");
+    }
     ui.take_available_space();
     view_rect
 }
@@ -121,31 +123,45 @@ fn grid(whole: Rect, columns: usize, rows: usize) -> Vec<Rect> {
     (0..columns * rows).map(part).collect()
 }
 
-fn show_switches(ui: &mut Ui, explorer: &mut Explorer, zoom: &mut SectionZoom) {
-    ui.spacing_mut().item_spacing = vec2(5.0, 3.0);
+fn show_top_row(ui: &mut Ui, explorer: &mut Explorer, zoom: &mut SectionZoom) {
+    ui.spacing_mut().item_spacing.x = 2.0;
     if explorer.layout.arrangement == Arrangement::Single {
-        for section in explorer.sections() {
-            if ui.add(egui::Button::new(section.name()).selected(section == explorer.layout.section)).clicked() {
-                explorer.run(Action::ChooseSection(section));
-            }
+        let sections = explorer.sections();
+        let segment = |&section: &SectionId| Segment {
+            label: section.name(),
+            tooltip: "",
+            is_chosen: section == explorer.layout.section,
+        };
+        let options: Vec<_> = sections.iter().map(segment).collect();
+        let size = vec2(56.0 * options.len() as f32, theme::CONTROL_HEIGHT);
+        if let Some(index) = ui.allocate_ui(size, |ui| segments(ui, &options)).inner {
+            explorer.run(Action::ChooseSection(sections[index]));
         }
-        ui.separator();
+    } else {
+        let help = "Click a cell to select it. Drag the crosshair to move it, or elsewhere to pan. The wheel zooms, and with Shift it steps through the layers.";
+        ui.label(theme::strong_text("Sections")).on_hover_text(help);
     }
-    explorer.edit_style(|style| {
-        switch(ui, "Ways", Key::Ways, &mut style.passages);
-        switch(ui, "Ghost", Key::Ghost, &mut style.ghost);
-        switch(ui, "Stranded", Key::ShowStranded, &mut style.show_stranded);
+    ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+        if Button::icon(Icon::Maximize, "Show the whole sections").clicked(ui) {
+            zoom.fit();
+        }
+        Button::new(Icon::Layers, "Marks").flat().popup(ui, 250.0, |ui| show_switches(ui, explorer));
+        if explorer.scene.style.show_stranded {
+            Button::icon(Icon::StepForward, "Next stranded patch").run(ui, explorer, Action::GoToStrandedPatch);
+        }
     });
-    if explorer.scene.style.show_stranded {
-        action_button(ui, explorer, "Next patch", Action::GoToStrandedPatch);
-    }
+}
+
+fn show_switches(ui: &mut Ui, explorer: &mut Explorer) {
+    explorer.edit_style(|style| {
+        setting_switch(ui, "Ways to other layers", Key::Ways, &mut style.passages);
+        setting_switch(ui, "Ghost of the layer before", Key::Ghost, &mut style.ghost);
+        setting_switch(ui, "Stranded patches", Key::ShowStranded, &mut style.show_stranded);
+    });
     let mut follows_camera = explorer.crosshair.follows_camera;
-    let checkbox = ui.checkbox(&mut follows_camera, "Follow the camera");
-    if checkbox.on_hover_text("Even from outside, and while a cell is selected").changed() {
+    if switch(ui, "Follow the camera", "Even from outside, and while a cell is selected", &mut follows_camera).changed()
+    {
         explorer.run(Action::ToggleFollowingCamera);
-    }
-    if ui.button("Fit").on_hover_text("Show the whole sections").clicked() {
-        zoom.fit();
     }
 }
 
@@ -158,7 +174,7 @@ fn describe(explorer: &Explorer, cell: Cell) -> Option<String> {
         text += ", stranded";
     }
     if !explanation.is_imported {
-        text += &format!("; decided by: {}", explanation.decision.title());
+        text += &format!(", by {}", explanation.decision.title());
     }
     Some(text)
 }

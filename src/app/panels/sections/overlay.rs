@@ -7,17 +7,17 @@ use glam::DVec2;
 use super::projection::{SectionProjection, SectionViewport};
 use crate::app::actions::Explorer;
 use crate::app::paint::{color, from_egui, paint, to_egui};
+use crate::app::theme;
 use crate::drawing::{
-    ContextLetters, Drawing, Ruler, RulerStyle, SectionPlane, draw_avoidance_in_section, draw_route_and_selection,
-    round_step,
+    CellTones, ContextLetters, Drawing, Ruler, RulerStyle, SectionPlane, draw_avoidance_in_section,
+    draw_route_and_selection, round_step,
 };
 use crate::geometry::{Rect, centre_of};
 use crate::maze::{Cell, Maze};
-use crate::scene::Font;
-use crate::scene::{Rgb, layout, palette};
+use crate::scene::{Font, Rgb, layout, palette};
 
-const CAMERA_COLOR: Color32 = Color32::from_rgb(30, 150, 255);
-const RULER_COLOR: Rgb = Rgb([175; 3]);
+pub const CAMERA_COLOR: Color32 = Color32::from_rgb(30, 150, 255);
+const RULER_COLOR: Rgb = Rgb([150, 158, 172]);
 /// The size of the rulers' text, in points.
 const RULER_TEXT_SIZE: f64 = 10.0;
 /// The length of the shortest scale bar, in points.
@@ -34,13 +34,13 @@ pub fn show_over_cells(
     projection: &SectionProjection,
     viewport: &SectionViewport,
 ) {
-    // Seen from far off, a section may be as grey as what is around it.
-    if viewport.points_per_cell < 1.0 && matches!(projection.plane, SectionPlane::Layer(_)) {
+    // Without a frame, the open cells at the edge would run into the panel.
+    if matches!(projection.plane, SectionPlane::Layer(_)) {
         let [min, max] = [projection.corner, projection.corner + projection.size].map(|at| viewport.on_screen(at));
         painter.rect_stroke(
             egui::Rect { min, max },
             0.0,
-            Stroke::new(1.0, color(RULER_COLOR)),
+            Stroke::new(1.0, theme::BUTTON_HOVERED),
             egui::StrokeKind::Outside,
         );
     }
@@ -55,7 +55,7 @@ fn show_crosshair(painter: &Painter, centre: Pos2, viewport: &SectionViewport) {
     let area = viewport.area;
     let gap = (0.5 * viewport.points_per_cell as f32).max(3.0);
     let centre = centre.round_to_pixel_center(painter.pixels_per_point());
-    let stroke = Stroke::new(1.0, color(palette::CROSSHAIR));
+    let stroke = Stroke::new(1.0, color(palette::CROSSHAIR).gamma_multiply(0.75));
     for (from, to) in [(area.left(), centre.x - gap), (centre.x + gap, area.right())] {
         painter.hline(from.min(to)..=to, centre.y, stroke);
     }
@@ -74,7 +74,7 @@ fn show_route_and_selection(
     let scale = viewport.points_per_cell;
     let are_cells_small = scale <= MAX_SMALL_CELL;
     let letters = match projection.plane {
-        SectionPlane::Layer(_) if !are_cells_small => ContextLetters::Shown,
+        SectionPlane::Layer(_) if !are_cells_small => ContextLetters::Shown(CellTones::of_view(&explorer.scene)),
         _ => ContextLetters::Hidden,
     };
     let line_width = (2.5 / scale).max(0.25);

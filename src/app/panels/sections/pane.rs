@@ -7,17 +7,18 @@ use egui::{
 };
 use glam::{BVec2, DVec2, IVec2};
 
+use super::key::{EMPTY, pane_colors};
 use super::overlay;
 use super::projection::{SectionProjection, SectionViewport};
-use super::zoom::SectionZoom;
+use super::zoom::{SectionZoom, raster_scale};
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui};
 use crate::app::pointer::clicked_on;
 use crate::app::values::SectionId;
-use crate::drawing::{SectionPalette, SectionPlane, SectionRaster, snap_to_pixel_grid};
+use crate::drawing::{SectionPalette, SectionPlane, SectionRaster};
 use crate::geometry::{CellRect, centre_of};
 use crate::maze::{Cell, Maze, MazeSource};
-use crate::scene::{ClassColors, Rgb, Style, palette};
+use crate::scene::{ClassColors, Style};
 
 /// How near a press must be to a line of the crosshair to grab it, in points.
 const GRAB_DISTANCE: f64 = 6.0;
@@ -29,6 +30,8 @@ pub struct SectionPane {
     cached_texture: Option<(TextureKey, egui::TextureHandle)>,
     /// Which of the crosshair's coordinates on the page a drag moves. With neither, it pans.
     grabbed: BVec2,
+    /// How far the wheel has turned towards the next step, in layers.
+    wheel_layers: f32,
     /// The cells that the pane showed in the last frame.
     pub visible_cells: CellRect,
 }
@@ -39,7 +42,6 @@ struct TextureKey {
     source: MazeSource,
     style: Style,
     classes: ClassColors,
-    background: Rgb,
     knows_stranded: bool,
     raster: SectionRaster,
 }
@@ -74,6 +76,8 @@ impl SectionPane {
         let pan = self.handle_drag(explorer, &projection, &old_viewport, &response);
         pan_and_zoom(zoom, pan, &projection, &old_viewport, &response);
 
+        self.step_by_wheel(explorer, section, &response);
+
         let viewport = zoom.viewport(&projection, area);
         let clamp_to_maze = |position: DVec2| position.clamp(DVec2::ZERO, projection.size).as_ivec2();
         self.visible_cells = CellRect {
@@ -86,6 +90,31 @@ impl SectionPane {
         overlay::show_over_cells(&painter, explorer, maze, &projection, &viewport);
         overlay::show_rulers(ui, rect, &projection, &viewport);
         response.hover_pos().and_then(cell_at)
+    }
+
+    /// Steps through the layers while the wheel turns with Shift held.
+    fn step_by_wheel(&mut self, explorer: &mut Explorer, section: SectionId, response: &Response) {
+        /// A touchpad moves this many points for each layer.
+        const POINTS_PER_LAYER: f32 = 30.0;
+        if !response.hovered() {
+            return;
+        }
+        for event in response.ctx.input(|input| input.events.clone()) {
+            if let egui::Event::MouseWheel { unit, delta, modifiers, .. } = event
+                && modifiers.shift
+            {
+                // macOS turns the movement sideways while Shift is held.
+                let movement = -(delta.x + delta.y);
+                self.wheel_layers +=
+                    if unit == egui::MouseWheelUnit::Point { movement / POINTS_PER_LAYER } else { movement };
+            }
+        }
+        let steps = self.wheel_layers.trunc() as i32;
+        self.wheel_layers = self.wheel_layers.fract();
+        for _ in 0..steps.abs() {
+            explorer.run(Action::ChooseSection(section));
+            explorer.run(Action::StepSection { step: steps.signum(), to_conflict: false });
+        }
     }
 
     /// Moves the crosshair if a drag has grabbed it. Otherwise returns how far the drag pans, in cells.
@@ -123,24 +152,22 @@ impl SectionPane {
     /// The texture of the section's cells, which is redrawn only when something that it depends on has changed.
     fn texture(&mut self, ui: &Ui, explorer: &Explorer, maze: &Maze, raster: SectionRaster) -> egui::TextureId {
         let scene = &explorer.scene;
-        // A flat maze is its own section, and so has the same colours as in the view.
-        let is_flat = maze.grid().is_2d() && matches!(raster.plane, SectionPlane::Layer(_));
-        let classes = if is_flat { scene.colors() } else { ClassColors { solid: palette::INK, ..scene.colors() } };
-        let background = if is_flat { scene.figure.background.opaque_color() } else { palette::WHITE };
+        let classes = pane_colors(scene);
         let key = TextureKey {
             source: maze.source.clone(),
             style: Style { select: None, route: None, ..scene.style.clone() },
             classes,
-            background,
             knows_stranded: maze.stranded.get().is_some(),
             raster,
         };
         self.cached_texture.take_if(|(cached_key, _)| *cached_key != key);
         let (_, texture) = self.cached_texture.get_or_insert_with(|| {
-            let pixels = raster.pixels(&SectionPalette::new(scene, maze, classes, background));
+            let pixels = raster.pixels(&SectionPalette::new(scene, maze, classes, EMPTY));
             let size = raster.size.to_array().map(|side| side as usize);
             let image = ColorImage::new(size, pixels.into_iter().map(color).collect());
-            (key, ui.ctx().load_texture("section", image, TextureOptions::NEAREST))
+            // A raster that is finer than the screen is filtered down.
+            let options = TextureOptions { minification: egui::TextureFilter::Linear, ..TextureOptions::NEAREST };
+            (key, ui.ctx().load_texture("section", image, options))
         });
         texture.id()
     }
@@ -169,9 +196,9 @@ fn pan_and_zoom(
     if let Some(pointer) = response.hover_pos()
         && factor != 1.0
     {
-        zoom.zoom_by(factor.into());
+        zoom.zoom_by(factor.into(), projection);
         let from_centre = from_egui(pointer - viewport.area.center());
-        pan += from_centre * (1.0 / viewport.points_per_cell - 1.0 / zoom.points_per_cell());
+        pan += from_centre * (1.0 / viewport.points_per_cell - 1.0 / zoom.points_per_cell(projection));
     }
     if pan != DVec2::ZERO {
         // The pan starts from this pane's real centre, which its own edges may have held back from the shared one.
@@ -181,13 +208,12 @@ fn pan_and_zoom(
     }
 }
 
-/// The physical pixels that a viewport covers.
+/// The pixels that cover a viewport.
 fn raster_for(ui: &Ui, plane: SectionPlane, viewport: &SectionViewport) -> SectionRaster {
     let pixels_per_point = f64::from(ui.pixels_per_point());
-    // The scale has been snapped before, and a rounding error must not snap it a step further down.
-    let pixels_per_cell = snap_to_pixel_grid(viewport.points_per_cell * pixels_per_point * (1.0 + 1e-9));
+    let pixels_per_cell = raster_scale(viewport.points_per_cell * pixels_per_point);
     let corner = (viewport.corner * pixels_per_cell).round().as_ivec2();
-    let size = (from_egui(viewport.area.size()) * pixels_per_point).round().as_ivec2();
+    let size = (from_egui(viewport.area.size()) * pixels_per_cell / viewport.points_per_cell).round().as_ivec2();
     let max_side = ui.input(|input| input.max_texture_side as i32);
     SectionRaster { plane, corner, pixels_per_cell, size: size.clamp(IVec2::ONE, IVec2::splat(max_side)) }
 }
