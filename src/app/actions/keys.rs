@@ -145,55 +145,78 @@ impl Chord {
     }
 }
 
-/// The list of controls: each input, and what it does. `has_seed` is false for an imported volume.
-pub fn controls(keycaps: &Keycaps, has_seed: bool) -> Vec<(String, &'static str)> {
+/// The controls for one task: each input, and what it does.
+pub struct ControlGroup {
+    pub task: &'static str,
+    pub controls: Vec<(String, &'static str)>,
+}
+
+/// The list of controls. `has_seed` is false for an imported volume.
+pub fn controls(keycaps: &Keycaps, has_seed: bool) -> [ControlGroup; 6] {
     let all_keys = |action: Action| action.key_names(keycaps).join(" or ");
     let first_keys =
         |actions: &[Action]| actions.iter().map(|action| action.key_name(keycaps)).collect::<Vec<_>>().join(", ");
     let step_keys = |to_conflict| first_keys(&[-1, 1].map(|step| Action::StepSection { step, to_conflict }));
     let [down, up] = keycaps.down_and_up();
-    let mut list = vec![
-        (keycaps.flying_keys(), "fly"),
-        (format!("{down}, {up}"), "down, up"),
-        ("Shift".into(), "faster"),
-        ("right drag".into(), "look around"),
-        (first_keys(&[Action::ToggleMouseCapture, Action::Escape]), "capture the mouse for looking; release it"),
-        ("left drag".into(), "orbit"),
-        ("middle or Shift+drag".into(), "pan"),
+    let looking = vec![
+        ("drag".into(), "orbit"),
+        ("Shift+drag, middle drag".into(), "pan"),
         ("wheel".into(), "zoom"),
+        (all_keys(Action::GoToPreset(None)), "frame the maze"),
+        (all_keys(Action::ToggleThickness), "thin the walls, or make them whole"),
+    ];
+    let flying = vec![
+        (all_keys(Action::GoToPreset(Some(Preset::Inside))), "go inside"),
+        (keycaps.flying_keys(), "fly; Shift is faster"),
+        (format!("{down}, {up}"), "down, up"),
+        ("right drag".into(), "look around"),
+        (first_keys(&[Action::ToggleMouseCapture, Action::Escape]), "capture the mouse; release it"),
+    ];
+    let mut inspecting = vec![
+        (first_keys(&[true, false].map(|forward| Action::GoToConflict { forward })), "next, previous conflict"),
         ("click, Esc".into(), "inspect a cell; deselect it"),
         (all_keys(Action::FlyToSelection), "fly to that cell"),
-        (all_keys(Action::GoToPreset(None)), "frame the maze"),
-        (all_keys(Action::GoToPreset(Some(Preset::Inside))), "go inside"),
-        (first_keys(&Axis::ALL.map(Action::ClipAlong)), "cut along x, y, z, removing the nearer half"),
+        (all_keys(Action::NextConflictMode), "marks: in sight, x-ray or off"),
+    ];
+    if has_seed {
+        inspecting.push((all_keys(Action::NewSeed), "a new seed"));
+    }
+    let cutting = vec![
+        (first_keys(&Axis::ALL.map(Action::ClipAlong)), "cut in half along x, y, z"),
         (all_keys(Action::MoveClip(-1)), "move the cut back (Shift: by ten)"),
         (all_keys(Action::MoveClip(1)), "move the cut on (Shift: by ten)"),
         (all_keys(Action::ClearCuts), "clear the cuts"),
-        (all_keys(Action::NextArrangement), "next layout of the sections"),
-        (step_keys(false), "step a section through the layers"),
+        (format!("{}, Shift+wheel", step_keys(false)), "step a section through the layers"),
         (step_keys(true), "step it to a layer with a conflict"),
-        (all_keys(Action::ToggleThickness), "thin the walls, or make them whole"),
-        (all_keys(Action::NextConflictMode), "next conflict mode"),
-        (first_keys(&[true, false].map(|forward| Action::GoToConflict { forward })), "next, previous conflict"),
-        (all_keys(Action::NewSeed), "a new seed"),
+        (all_keys(Action::NextArrangement), "next layout of the sections"),
+    ];
+    let saving = vec![
+        (all_keys(Action::COPY_PICTURE), "copy the view, as it is on screen"),
+        (all_keys(Action::SAVE_SCREENSHOT), "save that as a PNG"),
+        (all_keys(Action::SAVE_FIGURE), "save the figure"),
+        (all_keys(Action::SAVE_SCENE), "save the scene"),
         (all_keys(Action::AddView), "keep this view"),
+        (all_keys(Action::AskWhatToOpen), "open a file"),
+        (all_keys(Action::Reload), "read the file again"),
+    ];
+    let window = vec![
         (all_keys(Action::Undo), "undo"),
         (all_keys(Action::Redo), "redo"),
-        (all_keys(Action::SAVE_FIGURE), "save the figure in the working folder"),
-        (all_keys(Action::COPY_PICTURE), "copy the view, as it is on screen"),
-        (all_keys(Action::SAVE_SCREENSHOT), "save it as a PNG"),
-        (all_keys(Action::SAVE_SCENE), "save the scene there"),
-        (first_keys(&[Action::AskWhatToOpen, Action::Quit]), "open a file; quit"),
-        (all_keys(Action::Reload), "read the file again"),
+        (format!("{COMMAND_KEY_NAME}+plus, {COMMAND_KEY_NAME}+minus"), "larger, smaller controls"),
         (all_keys(Action::TogglePanels), "hide the panels"),
         (all_keys(Action::ToggleFullScreen), "full screen"),
         (all_keys(Action::ToggleHelp), "this list"),
+        (all_keys(Action::Quit), "quit"),
     ];
-    if !has_seed {
-        let seed_keys = all_keys(Action::NewSeed);
-        list.retain(|(input, _)| *input != seed_keys);
-    }
-    list
+    [
+        ("Look at the maze", looking),
+        ("Fly", flying),
+        ("Cut and slice", cutting),
+        ("Find conflicts", inspecting),
+        ("Save and open", saving),
+        ("The window", window),
+    ]
+    .map(|(task, controls)| ControlGroup { task, controls })
 }
 
 impl Action {
@@ -248,7 +271,7 @@ mod tests {
     #[test]
     fn every_command_has_a_key_on_a_macbook_and_is_in_the_list() {
         let keycaps = Keycaps::default();
-        let controls = controls(&keycaps, true);
+        let controls: Vec<_> = controls(&keycaps, true).into_iter().flat_map(|group| group.controls).collect();
         let listed: Vec<_> = controls.iter().flat_map(|(input, _)| input.split([' ', ','])).collect();
         for (chord, action) in BINDINGS {
             assert!(BINDINGS.iter().any(|(other, same)| same == action && !other.needs_fn()), "{action:?}");

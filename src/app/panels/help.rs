@@ -1,11 +1,14 @@
-//! The dialog that lists the controls.
+//! The dialog that lists the controls, by task.
 
 use egui::{Align2, Ui, Vec2};
 
 use crate::app::actions::{Action, Explorer, controls};
+use crate::app::theme;
 
 /// The space for the title bar and a margin all round, in points.
 const DIALOG_MARGIN: Vec2 = egui::vec2(40.0, 76.0);
+
+const MIN_WIDTH_FOR_TWO_COLUMNS: f32 = 960.0;
 
 pub fn show(context: &egui::Context, explorer: &mut Explorer) {
     let mut is_open = explorer.layout.shows_help;
@@ -32,11 +35,27 @@ pub fn show(context: &egui::Context, explorer: &mut Explorer) {
 
 fn show_controls(ui: &mut Ui, explorer: &Explorer) {
     let is_generated = !explorer.scene.source.is_imported();
-    egui::Grid::new("controls").striped(true).spacing([24.0, 4.0]).show(ui, |ui| {
-        for (input, effect) in controls(&explorer.layout.keycaps, is_generated) {
-            ui.strong(input);
-            ui.label(effect);
-            ui.end_row();
-        }
+    let groups = controls(&explorer.layout.keycaps, is_generated);
+    let column_count = if ui.ctx().content_rect().width() >= MIN_WIDTH_FOR_TWO_COLUMNS { 2 } else { 1 };
+    egui::Frame::NONE.inner_margin(10).show(ui, |ui| {
+        ui.horizontal_top(|ui| {
+            for (index, column) in groups.chunks(groups.len() / column_count).enumerate() {
+                egui::Grid::new(("controls", index)).min_row_height(16.0).spacing([18.0, 5.0]).show(ui, |ui| {
+                    for (row, group) in column.iter().enumerate() {
+                        if row > 0 {
+                            ui.end_row();
+                        }
+                        ui.label(theme::strong_text(group.task).color(theme::ACCENT_TEXT));
+                        ui.end_row();
+                        for (input, effect) in &group.controls {
+                            ui.colored_label(theme::STRONG_TEXT, input);
+                            ui.colored_label(theme::WEAK_TEXT, *effect);
+                            ui.end_row();
+                        }
+                    }
+                });
+                ui.add_space(20.0);
+            }
+        });
     });
 }

@@ -3,11 +3,13 @@
 use std::path::Path;
 
 use egui::containers::menu::{MenuButton, MenuConfig};
-use egui::{Button, PopupCloseBehavior, Response, Slider, Ui};
+use egui::{PopupCloseBehavior, Response, Ui};
 
-use super::widgets::note;
+use super::tabs::camera;
+use super::widgets::{Button, note, switch};
 use crate::app::actions::{Action, Explorer};
-use crate::app::values::{SaveFormat, SaveRequest, Tab};
+use crate::app::theme::Icon;
+use crate::app::values::{Arrangement, SaveFormat, SaveRequest, Tab};
 use crate::error::quoted;
 use crate::named::Named;
 use crate::scene::animation::Motion;
@@ -21,7 +23,34 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
         menu(ui, "View", |ui| view_entries(ui, explorer));
         menu(ui, "Fly", |ui| fly_entries(ui, explorer));
         menu(ui, "Help", |ui| help_entries(ui, explorer));
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| layout_buttons(ui, explorer));
     });
+}
+
+/// The buttons at the right end of the bar, from right to left.
+fn layout_buttons(ui: &mut Ui, explorer: &mut Explorer) {
+    ui.spacing_mut().item_spacing.x = 2.0;
+    ui.spacing_mut().button_padding.y = 2.0;
+    Button::icon(Icon::CircleQuestionMark, "Keys and mouse").run(ui, explorer, Action::ToggleHelp);
+    ui.separator();
+    let key = Action::NextArrangement.key_name(&explorer.layout.keycaps);
+    let shows_sections = explorer.layout.shows_sections;
+    for (arrangement, icon, purpose) in [
+        (Arrangement::Single, Icon::Grid3x3, "One section in place of the 3D view"),
+        (Arrangement::FourPanes, Icon::Grid2x2, "The 3D view and the sections in equal panes"),
+        (Arrangement::Beside, Icon::PanelRight, "The sections beside the 3D view"),
+    ] {
+        let is_selected = shows_sections && explorer.layout.arrangement == arrangement;
+        let tooltip = format!("{purpose} ({key})");
+        Button::icon(icon, arrangement.name()).tooltip(&tooltip).selected(is_selected).run(
+            ui,
+            explorer,
+            Action::Arrange(arrangement),
+        );
+    }
+    if Button::icon(Icon::Box, "The 3D view alone").selected(!shows_sections).clicked(ui) && shows_sections {
+        explorer.run(Action::ToggleSections);
+    }
 }
 
 fn file_entries(ui: &mut Ui, explorer: &mut Explorer) {
@@ -29,6 +58,8 @@ fn file_entries(ui: &mut Ui, explorer: &mut Explorer) {
     ui.add_enabled_ui(!explorer.recent_files.is_empty(), |ui| {
         ui.menu_button("Open recent", |ui| recent_file_entries(ui, explorer))
     });
+    entry_if(explorer.last_scene.is_some(), ui, explorer, "Reopen the last scene", Action::ReopenLastScene);
+    entry_if(explorer.opened_file.is_some(), ui, explorer, "Reload", Action::Reload);
     if let Some(composition) = explorer.composition.clone() {
         ui.menu_button("Open a panel", |ui| {
             for (index, panel) in composition.panels.iter().enumerate() {
@@ -38,8 +69,6 @@ fn file_entries(ui: &mut Ui, explorer: &mut Explorer) {
             }
         });
     }
-    entry_if(explorer.opened_file.is_some(), ui, explorer, "Reload", Action::Reload);
-    entry_if(explorer.last_scene.is_some(), ui, explorer, "Reopen the last scene", Action::ReopenLastScene);
     ui.separator();
     entry(ui, explorer, "Save the scene", Action::SAVE_SCENE);
     entry(ui, explorer, "Save the figure", Action::SAVE_FIGURE);
@@ -59,7 +88,7 @@ fn recent_file_entries(ui: &mut Ui, explorer: &mut Explorer) {
 
 fn export_entries(ui: &mut Ui, explorer: &mut Explorer) {
     entry(ui, explorer, "A figure…", Action::ShowTab(Tab::Export));
-    entry(ui, explorer, "A video…", Action::ShowTab(Tab::Views));
+    entry(ui, explorer, "A video…", Action::ShowTab(Tab::Record));
     ui.separator();
     for (format, purpose) in SaveFormat::DATA {
         let label = format!(".{}: {purpose}", format.name());
@@ -76,7 +105,7 @@ fn edit_entries(ui: &mut Ui, explorer: &mut Explorer) {
     }
     entry(ui, explorer, "Clear the cuts", Action::ClearCuts);
     ui.separator();
-    entry(ui, explorer, "Copy the picture", Action::COPY_PICTURE);
+    entry(ui, explorer, "Copy picture", Action::COPY_PICTURE);
 }
 
 fn view_entries(ui: &mut Ui, explorer: &mut Explorer) {
@@ -96,6 +125,7 @@ fn view_entries(ui: &mut Ui, explorer: &mut Explorer) {
     entry_if(explorer.scene.views.len() > 1, ui, explorer, "Play the tour", Action::Preview(Motion::Tour));
     ui.separator();
     check_entry(explorer.layout.shows_panels, ui, explorer, "Panels", Action::TogglePanels);
+    check_entry(explorer.layout.shows_key, ui, explorer, "Key to the colours", Action::ToggleKey);
     check_entry(explorer.layout.shows_sections, ui, explorer, "Sections", Action::ToggleSections);
     entry(ui, explorer, "Next layout of the sections", Action::NextArrangement);
     check_entry(explorer.layout.is_full_screen, ui, explorer, "Full screen", Action::ToggleFullScreen);
@@ -114,15 +144,7 @@ fn fly_entries(ui: &mut Ui, explorer: &mut Explorer) {
     entry(ui, explorer, "Capture the mouse", Action::ToggleMouseCapture);
     entry_if(!explorer.trail.steps.is_empty(), ui, explorer, "Clear the trail", Action::ClearTrail);
     ui.separator();
-    explorer.edit_style(|style| {
-        ui.checkbox(&mut style.cues, "Tint floors, ceilings and walls");
-    });
-    explorer.edit(explorer.flight.settings, Action::SetFlightSettings, |settings| {
-        ui.checkbox(&mut settings.has_solid_walls, "Solid walls")
-            .on_hover_text("The camera slides along whatever is drawn solid");
-        let speed = Slider::new(&mut settings.speed, 0.1..=10.0).logarithmic(true);
-        ui.add(speed.suffix("×").max_decimals(1).text("Speed"));
-    });
+    ui.allocate_ui(egui::vec2(290.0, 0.0), |ui| camera::show_flight(ui, explorer));
     let flying = explorer.layout.keycaps.flying_keys();
     let [down, up] = explorer.layout.keycaps.down_and_up();
     note(ui, format!("{flying} fly, and {down} and {up} go down and up.\nShift is faster. A right drag looks around."));
@@ -143,13 +165,15 @@ fn menu(ui: &mut Ui, title: &str, add_entries: impl FnOnce(&mut Ui)) {
     });
 }
 
-fn entry(ui: &mut Ui, explorer: &mut Explorer, label: &str, action: Action) -> Response {
+pub fn entry(ui: &mut Ui, explorer: &mut Explorer, label: &str, action: Action) -> Response {
     entry_if(true, ui, explorer, label, action)
 }
 
 /// An entry that is greyed out unless `is_enabled`.
-fn entry_if(is_enabled: bool, ui: &mut Ui, explorer: &mut Explorer, label: &str, action: Action) -> Response {
-    let button = Button::new(label).shortcut_text(action.key_name(&explorer.layout.keycaps));
+pub fn entry_if(is_enabled: bool, ui: &mut Ui, explorer: &mut Explorer, label: &str, action: Action) -> Response {
+    let key = action.key_name(&explorer.layout.keycaps);
+    let button = egui::Button::new(label);
+    let button = if key.is_empty() { button } else { button.shortcut_text(key) };
     let response = ui.add_enabled(is_enabled, button);
     if response.clicked() {
         explorer.run(action);
@@ -158,8 +182,14 @@ fn entry_if(is_enabled: bool, ui: &mut Ui, explorer: &mut Explorer, label: &str,
     response
 }
 
-/// An entry with a check box before its label.
-fn check_entry(is_checked: bool, ui: &mut Ui, explorer: &mut Explorer, label: &str, action: Action) {
-    let check_box = if is_checked { "☑" } else { "☐" };
-    entry(ui, explorer, &format!("{check_box} {label}"), action);
+/// An entry with a switch before its label.
+fn check_entry(mut is_on: bool, ui: &mut Ui, explorer: &mut Explorer, label: &str, action: Action) {
+    let key = action.key_name(&explorer.layout.keycaps);
+    ui.horizontal(|ui| {
+        if switch(ui, label, "", &mut is_on).changed() {
+            explorer.run(action);
+            ui.close();
+        }
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| ui.weak(key));
+    });
 }

@@ -1,36 +1,56 @@
 //! The status bar: the conflicts, where the camera is, work in progress, and the latest message.
 
-use egui::{Align, Layout, Ui};
+use egui::{Align, Layout, RichText, Ui};
 
-use super::widgets::{action_button, key_button, swatch, toggle_button};
+use super::widgets::{Button, note, swatch};
 use crate::analysis::Counts;
 use crate::app::actions::{Action, Explorer};
-use crate::app::values::{Arrangement, format_count};
-use crate::named::Named;
+use crate::app::theme::{self, Icon};
+use crate::app::values::format_count;
 use crate::progress::Progress;
 use crate::scene::{layout, palette};
 
-/// In a window that is narrower than this, in points, the buttons get a row of their own.
-const MIN_WIDTH_FOR_ONE_ROW: f32 = 1000.0;
 const MAX_PROGRESS_BAR_WIDTH: f32 = 170.0;
+/// The room for the camera's position, which keeps the message still while the camera moves.
+const CAMERA_WIDTH: f32 = 170.0;
 const ZOOM_OUT_KEYS: &str = if cfg!(target_os = "macos") { "Cmd+minus" } else { "Ctrl+minus" };
 
 /// `crowded_out` names the panels that are wanted and have no room.
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, crowded_out: &[&str]) {
-    let has_one_row = ui.available_width() >= MIN_WIDTH_FOR_ONE_ROW;
-    ui.add_space(3.0);
-    ui.horizontal_wrapped(|ui| {
+    let mut message = explorer.message.clone();
+    ui.horizontal(|ui| {
         show_statistics(ui, explorer);
         ui.separator();
         show_camera_position(ui, explorer);
-        if has_one_row {
-            show_buttons(ui, explorer, crowded_out);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            show_work(ui, explorer, crowded_out);
+            let fits = |text: &str| {
+                let font = egui::FontId::proportional(theme::SMALL_TEXT_SIZE);
+                ui.painter().layout_no_wrap(text.into(), font, theme::TEXT).size().x < ui.available_width()
+            };
+            if let Some(short) = message.take_if(|message| !message.is_error() && fits(&message.text)) {
+                ui.label(RichText::new(short.text).small().color(theme::STRONG_TEXT));
+            }
+        });
+    });
+
+    // What is long or serious gets lines of its own.
+    let warning = explorer.cpu_maze().and_then(|cpu_maze| cpu_maze.warning.clone());
+    if message.is_none() && warning.is_none() && !explorer.can_retry() {
+        return;
+    }
+    ui.horizontal_wrapped(|ui| {
+        if explorer.can_retry() {
+            Button::new(Icon::RefreshCw, "Try again").run(ui, explorer, Action::Retry);
+        }
+        if let Some(warning) = warning {
+            ui.colored_label(ui.visuals().warn_fg_color, format!("Note: {warning}"));
+        }
+        if let Some(message) = message {
+            let color = if message.is_error() { ui.visuals().error_fg_color } else { theme::STRONG_TEXT };
+            ui.colored_label(color, message.text);
         }
     });
-    if !has_one_row {
-        ui.horizontal(|ui| show_buttons(ui, explorer, crowded_out));
-    }
-    ui.horizontal_wrapped(|ui| show_message(ui, explorer));
 }
 
 fn show_statistics(ui: &mut Ui, explorer: &Explorer) {
@@ -56,40 +76,21 @@ fn conflict_summary(counts: &Counts) -> String {
 
 fn show_camera_position(ui: &mut Ui, explorer: &Explorer) {
     let [x, y, z] = layout::camera_pose(&explorer.displayed_scene()).eye.to_array();
-    ui.label(format!("Camera at {x:.1}, {y:.1}, {z:.1}"));
+    let end = ui.cursor().left() + CAMERA_WIDTH;
+    note(ui, format!("Camera at {x:.1}, {y:.1}, {z:.1}"));
+    ui.add_space((end - ui.cursor().left()).max(0.0));
 }
 
-/// Shows the buttons and the progress bar, from right to left.
-fn show_buttons(ui: &mut Ui, explorer: &mut Explorer, crowded_out: &[&str]) {
-    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        key_button(ui, explorer, "Controls", Action::ToggleHelp);
-        for (&arrangement, symbol) in Arrangement::ALL.iter().zip(["◨", "⊞", "□"]).rev() {
-            show_arrangement_button(ui, explorer, arrangement, symbol);
-        }
-        let mut shows_sections = explorer.layout.shows_sections;
-        if ui.checkbox(&mut shows_sections, "Sections").changed() {
-            explorer.run(Action::ToggleSections);
-        }
-        if explorer.can_cancel() {
-            action_button(ui, explorer, "Cancel", Action::Cancel);
-        }
-        if let Some(progress) = explorer.current_progress() {
-            show_progress(ui, progress);
-        } else if !crowded_out.is_empty() {
-            let warning = format!("No room for {}: widen, or press {ZOOM_OUT_KEYS}", crowded_out.join(" and "));
-            let text = egui::RichText::new(warning).color(ui.visuals().warn_fg_color);
-            ui.add(egui::Label::new(text).truncate());
-        }
-    });
-}
-
-fn show_arrangement_button(ui: &mut Ui, explorer: &mut Explorer, arrangement: Arrangement, symbol: &str) {
-    let is_selected = explorer.layout.shows_sections && explorer.layout.arrangement == arrangement;
-    let response = toggle_button(ui, symbol, is_selected);
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, arrangement.name()));
-    let tooltip = explorer.label_with_key(arrangement.name(), &Action::NextArrangement);
-    if response.on_hover_text(tooltip).clicked() {
-        explorer.run(Action::Arrange(arrangement));
+/// Shows the progress of a job with its Cancel button, from right to left.
+fn show_work(ui: &mut Ui, explorer: &mut Explorer, crowded_out: &[&str]) {
+    if explorer.can_cancel() {
+        Button::text("Cancel").run(ui, explorer, Action::Cancel);
+    }
+    if let Some(progress) = explorer.current_progress() {
+        show_progress(ui, progress);
+    } else if !crowded_out.is_empty() {
+        let warning = format!("No room for {}: widen, or press {ZOOM_OUT_KEYS}", crowded_out.join(" and "));
+        ui.add(egui::Label::new(RichText::new(warning).small().color(ui.visuals().warn_fg_color)).truncate());
     }
 }
 
@@ -99,19 +100,10 @@ fn show_progress(ui: &mut Ui, progress: &Progress) {
         stage => stage,
     };
     let width = ui.available_width().min(MAX_PROGRESS_BAR_WIDTH);
-    ui.add(egui::ProgressBar::new(progress.fraction()).desired_width(width).text(text));
-}
-
-fn show_message(ui: &mut Ui, explorer: &mut Explorer) {
-    if explorer.can_retry() {
-        action_button(ui, explorer, "Try again", Action::Retry);
-    }
-    if let Some(warning) = explorer.cpu_maze().and_then(|cpu_maze| cpu_maze.warning.as_ref()) {
-        ui.colored_label(ui.visuals().warn_fg_color, format!("Note: {warning}"));
-    }
-    let message = explorer.message.as_ref();
-    let text = message.map_or("", |message| message.text.as_str());
-    let is_error = message.is_some_and(|message| message.is_error());
-    let color = if is_error { ui.visuals().error_fg_color } else { ui.visuals().text_color() };
-    ui.colored_label(color, text);
+    ui.add(
+        egui::ProgressBar::new(progress.fraction())
+            .desired_width(width)
+            .desired_height(18.0)
+            .text(RichText::new(text).small()),
+    );
 }
