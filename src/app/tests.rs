@@ -4,6 +4,7 @@ mod files;
 mod flying;
 mod sections;
 mod tabs;
+mod toolbar;
 mod undoing;
 mod video;
 
@@ -103,7 +104,8 @@ impl User {
     }
 
     fn focus_field(&mut self, label: &str) {
-        self.harness.get_by_role_and_label(Role::TextInput, label).focus();
+        let field = self.harness.query_by_role_and_label(Role::SpinButton, label);
+        field.unwrap_or_else(|| self.harness.get_by_role_and_label(Role::TextInput, label)).focus();
         self.harness.run_steps(2);
     }
 
@@ -149,13 +151,13 @@ impl User {
         self.settle();
     }
 
+    fn shows(&self, text: &str) -> bool {
+        self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+
     #[track_caller]
     fn assert_shows(&self, text: &str) {
-        assert!(
-            self.harness.query_all_by_label_contains(text).next().is_some(),
-            "no '{text}'; {:?}",
-            self.state().message
-        );
+        assert!(self.shows(text), "no '{text}'; {:?}", self.state().message);
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use egui::Key;
-use egui_kittest::kittest::Queryable;
+use glam::DVec2;
 
 use super::User;
 use crate::app::actions::{Action, Explorer};
@@ -17,10 +17,11 @@ use crate::testing::{backend, scene};
 #[test]
 fn a_figure_is_saved_and_reopened_and_its_command_line_copied() {
     let mut user = User::open(&[("size", "9x8x7")]);
-    user.click(&["Look", "decision", "Export", "One column"]);
+    user.click(&["Explore", "decision", "Export", "One column"]);
     user.assert_shows("2079 × 1559 pixels");
-    user.type_into("Dots per inch", "100");
-    user.click(&["Save figure (F12)", ".vti"]);
+    user.click(&["Size of the figure"]);
+    user.type_into("Resolution dpi", "100");
+    user.click(&["PNG", "Size of the figure", "Scene and data", ".vti", "Scene and data"]);
     user.assert_shows("entombed-001.vti");
     let saved = io::load_scene(&user.folder.path().join("entombed-001.png")).unwrap();
     assert_eq!(saved, user.state().scene_to_save().unwrap());
@@ -28,7 +29,7 @@ fn a_figure_is_saved_and_reopened_and_its_command_line_copied() {
     assert!(line.starts_with("entombed render --size 9x8x7 --eye "), "{line}");
     assert!(line.ends_with("--width 88mm --dpi 100 --font-size 7pt -o 'my fig.png'"), "{line}");
 
-    user.click(&["Look", "plain", "Top", "Maze", "5³", "Export"]);
+    user.click(&["Explore", "plain", "Camera and flight", "Top", "Build", "5³", "Export"]);
     user.type_into("File", "entombed-001.png");
     user.click(&["Open"]);
     assert_eq!(user.state().scene, saved);
@@ -101,9 +102,67 @@ fn a_dropped_file_is_opened_as_a_scene_or_as_rules() {
 #[test]
 fn a_last_scene_whose_volume_is_gone_says_so_when_it_is_reopened() {
     let mut user = User::open(&[("size", "5")]);
-    let mut state = State::new(backend(), Arc::new(|| {}), scene(&[("size", "5")])).unwrap();
-    state.last_scene = Some("version = 2\n[volume]\npath = 'gone.npy'".into());
-    *user.harness.state_mut() = Explorer::new(state);
+    restart_with_last_scene(&mut user, "version = 2\n[volume]\npath = 'gone.npy'");
     user.run(Action::ReopenLastScene);
-    assert!(user.harness.query_by_label_contains("gone.npy is gone").is_some());
+    user.assert_shows("gone.npy is gone");
+}
+
+fn restart_with_last_scene(user: &mut User, text: &str) {
+    let mut state = State::new(backend(), Arc::new(|| {}), scene(&[("size", "5")])).unwrap();
+    state.last_scene = Some(text.into());
+    state.offers_last_scene = true;
+    *user.harness.state_mut() = Explorer::new(state);
+    user.settle();
+}
+
+#[test]
+fn the_last_scene_is_offered_until_the_user_answers() {
+    let mut user = User::open(&[("size", "5")]);
+    for (answer, size, view_count) in [("No, thank you", "5x5x5", 0), ("Carry on", "7x7x7", 2)] {
+        restart_with_last_scene(&mut user, "version = 2\nmaze.size = 7\n[[view]]\n[[view]]\n");
+        user.assert_shows("your last scene and its 2 views?");
+        user.click(&[answer]);
+        assert_eq!((user.setting("size").as_str(), user.state().scene.views.len()), (size, view_count));
+        assert!(!user.shows("your last scene"));
+    }
+}
+
+#[test]
+fn reloading_a_changed_volume_keeps_the_cuts_and_the_views() {
+    let mut user = User::open(&[("size", "5")]);
+    let path = user.folder.path().join("rows.txt");
+    std::fs::write(&path, "#.#.\n..##\n").unwrap();
+    user.run(Action::Open(path.clone()));
+    user.press(Key::Num1);
+    user.press(Key::B);
+    let before = user.state().scene.clone();
+    std::fs::write(&path, "..#.\n#.##\n").unwrap();
+    user.click(&["Build", "Reload"]);
+    assert!(user.state().maze().unwrap().is_open([0, 0, 0]));
+    let after = &user.state().scene;
+    assert_eq!((after.camera, after.cut, &after.views), (before.camera, before.cut, &before.views));
+}
+
+#[test]
+fn the_figure_s_settings_show_only_in_the_export_tab() {
+    let mut user = User::open(&[("size", "9")]);
+    let working_view = user.state().shown_scene();
+    user.click(&["Export", "One column", "Legend", "grey"]);
+    assert_eq!(user.state().shown_scene().figure, user.state().scene.figure);
+    user.click(&["Explore"]);
+    let figure = user.state().shown_scene().figure;
+    assert_eq!((figure.background, figure.palette), (working_view.figure.background, working_view.figure.palette));
+    assert_eq!(figure.annotate, working_view.figure.annotate);
+}
+
+#[test]
+fn a_half_cut_maze_fills_the_frame_in_both_directions() {
+    let mut user = User::open(&[("size", "20"), ("clip", "x=:10")]);
+    user.click(&["Export", "One column", "Fill the frame"]);
+    let scene = &user.state().scene;
+    let view = ViewTransform::of_figure(scene);
+    let corners: Vec<_> = scene.clip_region().corners().into_iter().map(|at| view.project(at).unwrap()).collect();
+    let [min, max] = [DVec2::min, DVec2::max].map(|extreme| corners.iter().copied().reduce(extreme).unwrap());
+    let filled = (max - min) / view.viewport.size();
+    assert!(filled.min_element() > 0.9 && filled.max_element() <= 1.0, "{filled}");
 }

@@ -257,7 +257,7 @@ fn the_walls_thin_as_the_camera_enters_and_t_switches_between_thin_and_whole() {
         after_keys.push(user.setting("thickness"));
     }
     assert_eq!(after_keys, ["1", "auto", "auto", "0.35", "auto"]);
-    user.click(&["Look", "Thin only from inside"]);
+    user.click(&["Explore", "Thin only from inside"]);
     assert_eq!(user.setting("thickness"), "1");
 }
 

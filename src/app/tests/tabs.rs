@@ -1,4 +1,4 @@
-//! Tests of the Maze, Inspect, Route, Cut and Rules tabs, and of the list of controls.
+//! Tests of the Build, Explore and Inspect tabs, and of the list of controls.
 
 use egui::Key;
 use egui_kittest::kittest::Queryable;
@@ -8,27 +8,29 @@ use super::{User, section_position};
 use crate::app::actions::Action;
 use crate::app::values::Playback;
 use crate::axis::Axis;
-use crate::maze::{Rules, cell_text};
+use crate::maze::Rules;
 use crate::scene::layout;
 
 #[test]
-fn the_maze_tab_generates_mazes_and_keeps_the_old_one_on_an_error() {
+fn the_build_tab_generates_mazes_and_keeps_the_old_one_on_an_error() {
     let mut user = User::open(&[]);
     user.click(&["5³"]);
     user.assert_shows("No conflicts in 125 cells");
     user.click(&["15³"]);
     user.assert_shows("Conflicts: 32 of 3,375 cells (0.95%)");
-    user.type_into("Size", "40000");
-    user.assert_shows("past the limit of 32768");
-    assert_eq!(user.setting("size"), "15x15x15");
+    user.type_into("Seed", "lucky");
+    user.assert_shows("'lucky'");
+    assert_eq!(user.setting("seed"), "1");
     user.click(&["repair"]);
     user.assert_shows("No conflicts in 3,375 cells");
-    user.click(&["paper's rules", "Stats"]);
+    user.click(&["keep", "Inspect", "Kinds of conflict", "Statistics"]);
     user.assert_shows("1,811");
 
-    user.click(&["Maze"]);
-    user.type_into("Size", "8");
-    user.click(&["Find the best"]);
+    user.click(&["Build"]);
+    for field in ["Size x", "Size y", "Size z"] {
+        user.type_into(field, "8");
+    }
+    user.click(&["Search for a seed", "Find the best"]);
     user.assert_shows("has the fewest conflicts: 0");
     user.assert_shows("No conflicts in 512 cells");
 }
@@ -38,15 +40,15 @@ fn what_was_typed_takes_effect_when_another_tab_is_clicked() {
     let mut user = User::open(&[("size", "5")]);
     user.focus_field("Seed");
     user.replace_text("77");
-    user.click(&["Look"]);
-    user.type_into("Walls", "#102030");
+    user.click(&["Explore", "Colours"]);
+    user.type_into("Plain cells", "#102030");
     assert_eq!([user.setting("seed"), user.setting("wall_color")], ["77", "#102030"]);
 }
 
 #[test]
 fn a_newer_request_replaces_an_older_one() {
     let mut user = User::open(&[("size", "5")]);
-    user.click(&["reference"]);
+    user.click(&["Advanced", "reference"]);
     user.harness.get_by_label("1024³").click();
     user.harness.run_steps(2);
     assert!(user.state().is_generating());
@@ -63,11 +65,11 @@ fn one_key_finds_a_conflict_and_says_which_invariant_it_broke() {
     let maze = user.state().maze().unwrap();
     user.assert_shows("It breaks invariant");
     user.assert_shows("It keeps invariant");
-    user.click(&["Next conflict (N)"]);
+    user.click(&["Next conflict"]);
     let second = user.state().scene.style.select.unwrap();
     assert_ne!(second, first);
     assert!(maze.is_conflict(second));
-    user.click(&["Previous"]);
+    user.click(&["Previous conflict"]);
     assert_eq!(user.state().scene.style.select, Some(first));
 
     // Nothing hides it, so a click in the middle of the view picks it again.
@@ -76,7 +78,7 @@ fn one_key_finds_a_conflict_and_says_which_invariant_it_broke() {
     assert_eq!(user.state().scene.style.select, Some(first));
 
     // The list of contexts is below the explanation.
-    user.click(&["Clear (Esc)", "1011001001", "Next conflict (N)"]);
+    user.click(&["Deselect", "1011001001", "Next conflict"]);
     assert_eq!(maze.context(user.state().scene.style.select.unwrap()), Some(0b10_1100_1001));
 }
 
@@ -120,13 +122,15 @@ fn a_click_in_a_section_selects_and_two_make_a_route() {
     let maze = user.state().maze().unwrap();
     let open: Vec<_> = maze.walls.cells().filter(|&cell| cell[Axis::Z] == 7 && maze.is_open(cell)).collect();
     let ends = [open[0], open[open.len() / 2]];
-    user.click(&["Route", "Pick two cells"]);
+    user.click(&["Explore", "Route", "Pick two cells"]);
     for end in ends {
         user.drag(&[at(end)]);
     }
     assert_eq!([user.state().route().first(), user.state().route().last()], ends.each_ref().map(Some));
     let wall = maze.walls.set_cells().nth(900).unwrap();
-    user.type_into("Ends", &format!("{}:{}", cell_text(ends[0]), cell_text(wall)));
+    for axis in Axis::ALL {
+        user.type_into(&format!("End {axis}"), &wall[axis].to_string());
+    }
     let last = *user.state().route().last().unwrap();
     assert_eq!(glam::IVec3::from(last).manhattan_distance(wall.into()), 1);
 }
@@ -134,7 +138,7 @@ fn a_click_in_a_section_selects_and_two_make_a_route() {
 #[test]
 fn the_autopilot_flies_from_corner_to_corner_without_touching_a_wall() {
     let mut user = User::open(&[("size", "9")]);
-    user.click(&["Route", "Corner to corner", "Fly the route"]);
+    user.click(&["Explore", "Route", "Corner to corner", "Fly the route"]);
     let maze = user.state().maze().unwrap();
     let route = user.state().route().to_vec();
     user.assert_shows(&format!("{} cells from", route.len()));
@@ -161,7 +165,7 @@ fn clips_follow_keys_buttons_and_the_handle() {
     assert!((5..10).contains(&user.state().scene.cut.clip[Axis::Z].start), "{}", user.setting("clip"));
 
     user.press(Key::Num3);
-    user.click(&["Cut", "Flip"]);
+    user.click(&["Explore", "Flip"]);
     assert_eq!(user.setting("clip"), "z=0:11");
     user.click(&["layer"]);
     assert_eq!(user.setting("clip"), "z=10:11");
@@ -170,7 +174,7 @@ fn clips_follow_keys_buttons_and_the_handle() {
     assert!(user.state().scene.cut.clip[Axis::Z].start > 11);
     assert_eq!(user.state().scene.clip_region().cells.size(), [20, 20, 1]);
 
-    user.click(&["Clear all cuts (0)", "Face the camera", "Play growth"]);
+    user.click(&["Clear the cuts", "Cut with an oblique plane", "Growth", "Play growth"]);
     let scene = &user.state().scene;
     let normal = DVec3::from_slice(&scene.cut.plane.unwrap());
     assert!(normal.dot(layout::camera_pose(scene).forward()) < -0.99);
@@ -183,7 +187,7 @@ fn rules_can_be_switched_ordered_and_added_and_an_invalid_one_changes_nothing() 
     let mut user = User::open(&[("size", "15")]);
     user.click(&["Rules", "*11***01** -> 0"]);
     assert_eq!(user.state().maze().unwrap().table.rules().len(), 17);
-    user.click(&["*11***01** -> 0", "Raise"]);
+    user.click(&["*11***01** -> 0", "Let it overrule the one above: invariant 3", "Rules", "Advanced"]);
     assert_eq!(user.state().scene.source.rules(), &Rules::Paper3d);
     assert_eq!(user.setting("priority"), "1,3,2");
 
@@ -195,6 +199,17 @@ fn rules_can_be_switched_ordered_and_added_and_an_invalid_one_changes_nothing() 
 }
 
 #[test]
+fn edited_rules_come_back_after_another_algorithm() {
+    let mut user = User::open(&[("size", "9")]);
+    user.click(&["Rules", "*11***01** -> 0"]);
+    let edited = user.state().scene.source.rules().clone();
+    user.click(&["2D"]);
+    user.assert_shows("Your edits are kept");
+    user.click(&["3D", "your rules"]);
+    assert_eq!(user.state().scene.source.rules(), &edited);
+}
+
+#[test]
 fn the_list_of_controls_offers_no_seed_for_a_volume() {
     let mut user = User::open(&[("size", "5")]);
     user.press(Key::F1);
@@ -203,13 +218,13 @@ fn the_list_of_controls_offers_no_seed_for_a_volume() {
     std::fs::write(&path, "#.#\n..#\n").unwrap();
     user.run(Action::Open(path));
     user.assert_shows("keep this view");
-    assert!(user.harness.query_by_label_contains("a new seed").is_none());
+    assert!(!user.shows("a new seed"));
 }
 
 #[test]
 fn a_corner_is_cut_out_where_the_camera_is_and_its_handles_move_it() {
     let mut user = User::open(&[("size", "20"), ("eye", "-30,60,-20")]);
-    user.click(&["Cut", "Cut out the near corner"]);
+    user.click(&["Explore", "Cut out a corner"]);
     assert_eq!(user.setting("cutaway"), "x=0:10,y=10:,z=0:10");
     let handle = user.rect_of("cutaway z end handle").unwrap().center();
     user.drag(&[handle, handle + egui::vec2(0.0, 40.0), handle + egui::vec2(0.0, 2000.0)]);
@@ -224,11 +239,11 @@ fn a_corner_is_cut_out_where_the_camera_is_and_its_handles_move_it() {
 fn the_remedies_are_one_choice_and_the_status_bar_shows_their_effect() {
     let mut user = User::open(&[("size", "15")]);
     let settings = |user: &User| ["lookahead", "backtrack", "repair"].map(|key| user.setting(key)).join(" ");
-    user.click(&["backtracking", "Mark the flipped coins"]);
+    user.click(&["backtrack", "Mark the flipped coins"]);
     assert_eq!(settings(&user), "0 true false");
-    user.click(&["paper's rules"]);
+    user.click(&["keep"]);
     user.assert_shows("0 → 32 conflicts");
-    user.click(&["lookahead", "Repair afterwards"]);
+    user.click(&["look ahead", "Repair afterwards"]);
     assert_eq!(settings(&user), "3 false true");
     user.click(&["repair"]);
     assert_eq!(settings(&user), "0 false true");
@@ -240,10 +255,10 @@ fn a_conflict_shows_its_coin_and_a_click_walks_back_along_the_causes() {
     user.run(Action::Click(Some([14, 6, 1])));
     assert_eq!(user.state().avoidance().unwrap().coins, [[14, 5, 1]]);
     user.assert_shows("had fallen the other way");
-    user.click(&["g: coin"]);
+    user.click(&["What decided those", "g: coin"]);
     assert_eq!(user.setting("select"), "14,5,1");
     assert_eq!(user.state().avoidance(), None);
     user.run(Action::Undo);
-    user.click(&["Inspect the coin at 14,5,1"]);
+    user.click(&["Go to the coin: 14,5,1"]);
     user.assert_shows("so the coin decided");
 }

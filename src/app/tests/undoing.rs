@@ -98,7 +98,7 @@ proptest! {
 #[test]
 fn a_drag_a_flight_a_turning_of_the_wheel_and_a_slider_are_one_step_each() {
     let mut user = User::open(&[("size", "12")]);
-    user.click(&["Look"]);
+    user.click(&["Explore", "Camera and flight"]);
     let middle = user.harness.get_by_label("3D view").rect().center();
     let slider = user.harness.get_by_role_and_label(egui::Role::Slider, "View angle").rect().center();
     let drag = |from: egui::Pos2| {

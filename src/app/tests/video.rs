@@ -1,4 +1,4 @@
-//! Tests of the Views tab: named views, previews and videos.
+//! Tests of the Record tab: named views, figures of them, previews and videos.
 
 use egui::{Event, Key, Role};
 use egui_kittest::kittest::Queryable;
@@ -44,6 +44,20 @@ fn views_are_kept_renamed_reordered_deleted_gone_to_and_saved() {
     let saved = io::load_scene(&user.folder.path().join("entombed-001.toml")).unwrap();
     assert_eq!(saved.views, user.state().scene.views);
     assert_eq!(saved.views[0].cut, saved.cut);
+}
+
+#[test]
+fn the_views_become_the_panels_of_a_figure_and_each_reopens() {
+    let mut user = with_three_views();
+    let views = user.state().scene.views.clone();
+    user.click(&["SVG"]);
+    let saved = user.folder.path().read_dir().unwrap().next().unwrap().unwrap().path();
+    user.run(Action::Open(saved));
+    user.assert_shows("the panels a to c");
+    for (index, view) in views.iter().enumerate() {
+        user.run(Action::OpenPanel(index));
+        assert_eq!((user.state().scene.camera, user.state().scene.cut), (view.camera, view.cut));
+    }
 }
 
 #[test]

@@ -20,8 +20,8 @@ use crate::scene::{Key, Preset, io};
 use crate::testing::{gpu, scene};
 
 /// Points on two of the tabs' buttons.
-const CUT_TAB: Pos2 = pos2(95.0, 45.0);
-const LOOK_TAB: Pos2 = pos2(160.0, 45.0);
+const EXPLORE_TAB: Pos2 = pos2(95.0, 45.0);
+const INSPECT_TAB: Pos2 = pos2(160.0, 45.0);
 
 struct OffscreenWindow {
     gpu: Gpu,
@@ -137,7 +137,7 @@ fn only_what_changed_is_drawn_again() {
     window.settle();
     assert_eq!(window.min_pixels_drawn(|_| Vec::new()), 0);
     let hovering = window.min_pixels_drawn(|index| {
-        let tab = if index % 2 == 0 { CUT_TAB } else { LOOK_TAB };
+        let tab = if index % 2 == 0 { EXPLORE_TAB } else { INSPECT_TAB };
         vec![Event::PointerMoved(tab)]
     });
     assert!((1..20_000).contains(&hovering), "{hovering}");
@@ -153,12 +153,12 @@ fn a_click_belongs_to_what_was_under_the_pointer_when_the_button_went_down() {
     // One late frame has two clicks, and the pointer has moved on.
     let mut events = Vec::new();
     events.extend(click(view_centre));
-    events.extend(click(CUT_TAB));
+    events.extend(click(EXPLORE_TAB));
     events.push(Event::PointerMoved(pos2(900.0, 300.0)));
     window.frame(events).unwrap();
     let cell = window.explorer.scene.style.select;
     assert!(cell.is_some());
-    assert!(window.explorer.layout.tab == Tab::Cut);
+    assert!(window.explorer.layout.tab == Tab::Explore);
 
     // The button goes down after the camera has moved but before the new image arrives, and comes up long after that.
     window.explorer.run(Action::Escape);
