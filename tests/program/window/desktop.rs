@@ -19,6 +19,9 @@ pub const WINDOW_HEIGHT: usize = SCREEN_HEIGHT * 9 / 10;
 pub const PLAIN_VIEW: &str = "--background #00005a --samples 1";
 /// The background that [`PLAIN_VIEW`] sets.
 pub const VIEW_BACKGROUND: [u8; 3] = [0, 0, 0x5a];
+/// The key covers this much of the 3D view at its bottom right, and the compass this much at its bottom left.
+const KEY_SIZE: [usize; 2] = [248, 82];
+const COMPASS_SIZE: [usize; 2] = [82, 82];
 /// Only a hang takes this long.
 const TIMEOUT: Duration = Duration::from_secs(120);
 
@@ -222,30 +225,33 @@ impl Desktop {
                 if rendered != VIEW_BACKGROUND {
                     maze_pixels += 1;
                 }
-                if pixels_differ(&shown, rendered, VISIBLE_CHANNEL_ERROR) {
+                let is_under_key = x + KEY_SIZE[0] >= width && y + KEY_SIZE[1] >= height;
+                let is_under_compass = x < COMPASS_SIZE[0] && y + COMPASS_SIZE[1] >= height;
+                if !is_under_key && !is_under_compass && pixels_differ(&shown, rendered, VISIBLE_CHANNEL_ERROR) {
                     differing_pixels += 1;
                 }
             }
         }
         assert!(maze_pixels > width * height / 10);
-        // Some pixels differ, since the window adds an axis triad.
+        // Some pixels differ, since the window outlines a cut and gives it a handle.
         differing_pixels < width * height / 100
     }
 }
 
-struct ScreenRect {
-    left: usize,
-    top: usize,
-    width: usize,
-    height: usize,
+pub struct ScreenRect {
+    pub left: usize,
+    pub top: usize,
+    pub width: usize,
+    pub height: usize,
 }
 
-/// Finds the 3D view, whose corners are the first and the last pixel that have its background.
-fn find_view(screen: &[[u8; 3]]) -> Option<ScreenRect> {
-    let position = |index| (index % SCREEN_WIDTH, index / SCREEN_WIDTH);
-    let (left, top) = position(screen.iter().position(|&pixel| pixel == VIEW_BACKGROUND)?);
-    let (right, bottom) = position(screen.iter().rposition(|&pixel| pixel == VIEW_BACKGROUND)?);
-    Some(ScreenRect { left, top, width: right.checked_sub(left)? + 1, height: bottom + 1 - top })
+/// Finds the 3D view, whose bottom right corner is the last pixel that has its background. A thumbnail has that too.
+pub fn find_view(screen: &[[u8; 3]]) -> Option<ScreenRect> {
+    let last = screen.iter().rposition(|&pixel| pixel == VIEW_BACKGROUND)?;
+    let (right, bottom) = (last % SCREEN_WIDTH, last / SCREEN_WIDTH);
+    let left = (0..=right).find(|x| screen[bottom * SCREEN_WIDTH + x] == VIEW_BACKGROUND)?;
+    let top = (0..=bottom).find(|y| screen[y * SCREEN_WIDTH + right] == VIEW_BACKGROUND)?;
+    Some(ScreenRect { left, top, width: right + 1 - left, height: bottom + 1 - top })
 }
 
 /// The fields of a thread's `stat` file in `/proc` that show whether it is working.
