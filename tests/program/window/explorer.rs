@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use super::desktop::{
-    Desktop, PLAIN_VIEW, SCREEN_HEIGHT, SCREEN_WIDTH, VIEW_BACKGROUND, WINDOW_HEIGHT, eye, heading, wait_until,
+    Desktop, PLAIN_VIEW, SCREEN_HEIGHT, SCREEN_WIDTH, VIEW_BACKGROUND, WINDOW_HEIGHT, eye, find_view, heading,
+    wait_until,
 };
 use crate::support::Folder;
 
@@ -64,6 +65,48 @@ fn the_window_shows_the_pixels_of_the_figure_on_x11_and_on_wayland() {
         desktop.assert_view_is_the_figure();
         desktop.act("key r c");
         desktop.assert_view_is_the_figure();
+    }
+}
+
+#[test]
+fn the_clipboard_and_a_screenshot_hold_the_view_as_it_is_on_screen() {
+    let desktop = Desktop::x11().open(&format!("--size 15 {PLAIN_VIEW}"), &[]);
+    desktop.act("key c");
+    let view = find_view(&desktop.pixels()).unwrap();
+    // The second time, one section fills the window in place of the 3D view.
+    for (keys, number) in [("c c", 1), ("v v", 2)] {
+        desktop.act(&format!("key {keys}"));
+        desktop.act("key ctrl+c");
+        let pasted = desktop.command("xclip", "-selection clipboard -target image/png -out").output().unwrap();
+        desktop.folder.write("pasted.png", pasted.stdout);
+        let screen = desktop.pixels();
+        desktop.act("key shift+F12");
+        for name in ["pasted.png", &format!("entombed-screenshot-00{number}.png")] {
+            let image = desktop.folder.image(name);
+            let (width, height) = image.info.size();
+            assert_eq!(width as usize > view.width, number == 2, "{name}");
+            for y in 0..height as usize {
+                let row = &screen[(view.top + y) * SCREEN_WIDTH + view.left..][..width as usize];
+                assert!(row.iter().enumerate().all(|(x, shown)| image.pixel(x, y)[..3] == *shown), "{name}, row {y}");
+            }
+            assert_eq!(height as usize, view.height);
+        }
+    }
+}
+
+#[test]
+fn the_window_remembers_its_zoom_and_solid_walls() {
+    let config_home = tempfile::tempdir().unwrap();
+    let variables = [("XDG_CONFIG_HOME", config_home.path().to_str().unwrap())];
+    let path = config_home.path().join("entombed/window.toml");
+    std::fs::create_dir(path.parent().unwrap()).unwrap();
+    std::fs::write(&path, "solid_walls = true").unwrap();
+    for zoom in [1.1, 1.2] {
+        let mut desktop = Desktop::x11().open("--size 5", &variables);
+        desktop.act("key ctrl+plus");
+        desktop.quit();
+        let saved: toml::Table = std::fs::read_to_string(&path).unwrap().parse().unwrap();
+        assert_eq!((saved["zoom"].as_float(), saved["solid_walls"].as_bool()), (Some(zoom), Some(true)));
     }
 }
 
@@ -144,7 +187,7 @@ fn french_and_colemak_reach_every_command_and_are_shown_their_own_keys() {
         desktop.send("key shift");
         desktop.tool("setxkbmap", layout).unwrap();
         let desktop = desktop.open("--size 15", &[]);
-        let hint = desktop.pixels()[..60 * SCREEN_WIDTH].to_vec();
+        let hint = desktop.pixels()[..100 * SCREEN_WIDTH].to_vec();
         assert!(!hints.contains(&hint), "{layout} has the hint of another layout");
         hints.push(hint);
 
@@ -160,7 +203,7 @@ fn french_and_colemak_reach_every_command_and_are_shown_their_own_keys() {
 /// Sends xdotool commands, and returns whether the camera then moves through several positions.
 fn starts_camera_transition(desktop: &Desktop, commands: &str) -> bool {
     // The status bar shows the camera's position, so it changes with each frame of a transition.
-    let position_text = || desktop.pixels()[(WINDOW_HEIGHT - 40) * SCREEN_WIDTH..][..400].to_vec();
+    let position_text = || desktop.pixels()[(WINDOW_HEIGHT - 14) * SCREEN_WIDTH..][..400].to_vec();
     let mut seen = vec![position_text()];
     desktop.send(commands);
     for _ in 0..60 {
@@ -196,8 +239,8 @@ fn the_window_animates_the_camera_stores_a_view_and_undoes_changes() {
     desktop.act("key ctrl+y ctrl+y ctrl+y ctrl+shift+z");
     assert_eq!(desktop.scene(), last);
 
-    // Click the first view's "Go" button.
-    desktop.act("mousemove 22 135 click 1");
+    // Click the first view's thumbnail.
+    desktop.act("mousemove 50 150 click 1");
     let back = desktop.scene();
     assert_eq!(back["camera"], first["camera"]);
     assert_eq!(back["cut"], first["cut"]);
@@ -220,7 +263,7 @@ fn the_window_remembers_its_size_panels_and_scene_and_survives_damaged_preferenc
     assert_eq!(desktop.pixels()[200 * SCREEN_WIDTH + 5], VIEW_BACKGROUND, "the panels are back");
     // Open the File menu, and choose its third entry.
     desktop.act("mousemove 20 12 click 1");
-    desktop.act("mousemove 60 85 click 1");
+    desktop.act("mousemove 60 107 click 1");
     assert_eq!(desktop.scene(), scene);
     desktop.quit();
 
