@@ -140,6 +140,14 @@ def flying() -> None:
         report(f"worst wait for F1 with `{flags}`, against `--size 8`", detail, worst / quickest, "x", maximum=3)
 
 
+def long_use() -> None:
+    """Whether the window's memory levels off."""
+    readings = run(WINDOW, "memory", *ENTOMBED, "").result
+    detail = ", ".join(f"{mib:.0f}" for mib in readings) + " MiB, minute by minute"
+    growth = readings[-1] / readings[len(readings) // 2]
+    report("the window's memory after six minutes of random input, against three", detail, growth, "x", maximum=1.1)
+
+
 def frames() -> None:
     """Frame times, and how well the renderers agree."""
     frames_against_vtk()
@@ -421,7 +429,7 @@ def growth() -> None:
 
 
 def main() -> None:
-    drawing = (flying, frames, earlier, process, vectors)
+    drawing = (flying, long_use, frames, earlier, process, vectors)
     functions = (*drawing, counting, lookahead, backtracking, analysis, sections, memory, growth)
     groups = {group.__name__: group for group in functions}
     chosen = sys.argv[3:] or list(groups)

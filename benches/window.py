@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import random
 import re
 import subprocess
 import sys
@@ -41,6 +42,10 @@ class Window:
     def processor_ticks(self) -> list[str]:
         """The user and system time that the program has used."""
         return Path(f"/proc/{self.process.pid}/stat").read_text().split()[13:15]
+
+    def resident_mib(self) -> float:
+        pages = int(Path(f"/proc/{self.process.pid}/statm").read_text().split()[1])
+        return pages * os.sysconf("SC_PAGE_SIZE") / 2**20
 
     def wait_until_idle(self) -> None:
         before = None
@@ -126,9 +131,34 @@ def wait_for_help(program: Path, flags: str) -> float:
     return max(waits)
 
 
+def memory_under_random_input(program: Path, flags: str, minutes: int = 6) -> list[float]:
+    """The resident memory in MiB at the start, and after each minute of random keys, flights, clicks and drags."""
+    keys = "1 2 3 0 c r g h n t v b Return Escape Next Prior Up Down ctrl+z ctrl+y F1".split()
+    chance = random.Random(1)
+    with opened(program, flags) as window:
+        readings = [window.resident_mib()]
+        for _ in range(minutes):
+            end = time.perf_counter() + 60
+            while time.perf_counter() < end:
+                # The pointer keeps clear of the tabs, where it could ask for a huge maze.
+                point = f"mousemove {chance.randrange(340, 1090)} {chance.randrange(100, 760)}"
+                direction = chance.choice("wasdqe")
+                gestures = [
+                    f"key {chance.choice(keys)}",
+                    f"keydown {direction} sleep 0.3 keyup {direction}",
+                    f"{point} click {chance.choice((1, 4, 5))}",
+                    f"{point} mousedown 1 sleep 0.05 mousemove_relative 60 40 sleep 0.05 mouseup 1",
+                ]
+                window.send(chance.choices(gestures, weights=(5, 1, 2, 1))[0] + " sleep 0.1")
+            readings.append(window.resident_mib())
+    return readings
+
+
 if __name__ == "__main__":
     task, program, flags = sys.argv[1:]
-    if task == "fly":
-        print(json.dumps(fly(Path(program), flags)))
-    else:
-        print(json.dumps(wait_for_help(Path(program), flags)))
+    tasks: dict[str, Callable[[Path, str], Any]] = {
+        "fly": fly,
+        "help": wait_for_help,
+        "memory": memory_under_random_input,
+    }
+    print(json.dumps(tasks[task](Path(program), flags)))
