@@ -113,7 +113,9 @@ impl Preferences {
             if let Some(text) = &state.last_scene {
                 files.push((EARLIER_SCENE_FILE, text.clone()));
             }
-            if let Some(scene) = ok_or_log(state.scene_to_save()) {
+            if let Some(mut scene) = ok_or_log(state.scene_to_save()) {
+                // Carrying on must not turn an automatic renderer into a fixed one.
+                scene.style.renderer = state.scene.style.renderer;
                 files.push((SCENE_FILE, io::to_toml(&scene)));
             }
         }

@@ -269,6 +269,7 @@ fn the_window_remembers_its_size_panels_and_scene_and_survives_damaged_preferenc
 
     let preferences = config_home.path().join("entombed/window.toml");
     let last_scene = config_home.path().join("entombed/last-scene.toml");
+    assert!(std::fs::read_to_string(&last_scene).unwrap().contains("renderer = \"auto\""));
     std::fs::write(&preferences, "width = nan\nheight = -3\npanels = 7\nrecent = [1, '']").unwrap();
     std::fs::remove_file(&last_scene).unwrap();
     Folder::new().run_tool("mkfifo", last_scene.to_str().unwrap());
