@@ -103,8 +103,8 @@ fn zoomed_sections_keep_a_flying_camera_at_their_centre() {
 fn the_wheel_with_shift_steps_through_the_layers() {
     let mut user = User::open(&[("size", "15")]);
     user.harness.hover_at(user.rect_of("y section").unwrap().center());
-    // The second movement is sideways, as macOS reports it.
-    for (delta, layer) in [(vec2(0.0, -2.0), 9), (vec2(1.0, 0.0), 8)] {
+    // A notch may be reported twice. The last movement is sideways, as macOS reports it.
+    for (delta, layer) in [(vec2(0.0, -1.0), 8), (vec2(0.0, -2.0), 9), (vec2(1.0, 0.0), 8)] {
         user.harness.event(egui::Event::MouseWheel {
             source: egui::MouseWheelSource::Wheel,
             unit: egui::MouseWheelUnit::Line,

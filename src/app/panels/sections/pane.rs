@@ -99,16 +99,22 @@ impl SectionPane {
         if !response.hovered() {
             return;
         }
+        let mut lines = 0.0;
         for event in response.ctx.input(|input| input.events.clone()) {
             if let egui::Event::MouseWheel { unit, delta, modifiers, .. } = event
                 && modifiers.shift
             {
                 // macOS turns the movement sideways while Shift is held.
                 let movement = -(delta.x + delta.y);
-                self.wheel_layers +=
-                    if unit == egui::MouseWheelUnit::Point { movement / POINTS_PER_LAYER } else { movement };
+                if unit == egui::MouseWheelUnit::Point {
+                    self.wheel_layers += movement / POINTS_PER_LAYER;
+                } else {
+                    lines += movement;
+                }
             }
         }
+        // A remote X11 desktop reports each notch twice, which would skip every other layer.
+        self.wheel_layers += lines.clamp(-1.0, 1.0);
         let steps = self.wheel_layers.trunc() as i32;
         self.wheel_layers = self.wheel_layers.fract();
         for _ in 0..steps.abs() {
