@@ -36,11 +36,11 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, crowded_out: &[&str]) {
 
     // What is long or serious gets lines of its own.
     let warning = explorer.cpu_maze().and_then(|cpu_maze| cpu_maze.warning.clone());
-    if message.is_none() && warning.is_none() && !explorer.can_retry() {
+    if message.is_none() && warning.is_none() {
         return;
     }
     ui.horizontal_wrapped(|ui| {
-        if explorer.can_retry() {
+        if explorer.can_retry() && message.as_ref().is_some_and(|message| message.is_error()) {
             Button::new(Icon::RefreshCw, "Try again").run(ui, explorer, Action::Retry);
         }
         if let Some(warning) = warning {

@@ -67,6 +67,9 @@ pub fn show_presets(ui: &mut Ui, explorer: &mut Explorer) {
             "{width} × {height} pixels, {width_mm:.0} × {height_mm:.0} mm. The frame in the view shows what is saved."
         ),
     );
+    if explorer.scene.figure.checked_pixels(layout::height_per_width(&explorer.scene)).is_err() {
+        ui.colored_label(ui.visuals().warn_fg_color, "A PNG or a TIFF cannot have that size.");
+    }
 }
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {

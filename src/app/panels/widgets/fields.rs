@@ -119,6 +119,11 @@ fn sunken<T>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> T) -> T {
     scope.inner
 }
 
+/// egui's own parser would accept "nan", and clamp it to the end of the range.
+fn parse_typed(text: &str) -> Option<f64> {
+    text.trim().replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite())
+}
+
 /// A slider in a labelled row. It leaves a value outside its range alone until the user edits it.
 pub fn slider(ui: &mut Ui, label: &str, slider: egui::Slider<'_>) -> Response {
     row(ui, label, |ui, label_id| {
@@ -127,7 +132,7 @@ pub fn slider(ui: &mut Ui, label: &str, slider: egui::Slider<'_>) -> Response {
             ui.spacing_mut().interact_size = vec2(SLIDER_VALUE_WIDTH, CONTROL_HEIGHT - 4.0);
             ui.spacing_mut().slider_width = ui.available_width() - SLIDER_VALUE_WIDTH - 10.0;
             ui.visuals_mut().widgets.inactive.bg_fill = theme::BUTTON_HOVERED;
-            ui.add(slider.clamping(egui::SliderClamping::Edits)).labelled_by(label_id)
+            ui.add(slider.clamping(egui::SliderClamping::Edits).custom_parser(parse_typed)).labelled_by(label_id)
         })
     })
 }
@@ -157,7 +162,7 @@ pub fn number(ui: &mut Ui, label: &str, number: &Number<'_>, width: f32, commit:
     let mut value = ui.data_mut(|data| data.remove_temp(id)).unwrap_or(number.value);
     let speed = (number.value.abs() / 100.0).max(0.1f64.powi(number.decimals as i32) / 4.0);
     let mut field = DragValue::new(&mut value).speed(speed).max_decimals(number.decimals).update_while_editing(false);
-    field = field.range(number.range.clone()).clamp_existing_to_range(false);
+    field = field.range(number.range.clone()).clamp_existing_to_range(false).custom_parser(parse_typed);
     let weak = |text: String| egui::RichText::new(text).color(theme::WEAK_TEXT);
     if UNITS.contains(&number.name) {
         field = field.suffix(weak(format!(" {}", number.name)));
