@@ -111,7 +111,7 @@ fn edit_entries(ui: &mut Ui, explorer: &mut Explorer) {
 fn view_entries(ui: &mut Ui, explorer: &mut Explorer) {
     entry(ui, explorer, "Frame the maze", Action::GoToPreset(None));
     ui.menu_button("Look from", |ui| {
-        entry(ui, explorer, "the corner", Action::GoToPreset(Some(Preset::Iso)));
+        entry(ui, explorer, "the diagonal", Action::GoToPreset(Some(Preset::Iso)));
         entry(ui, explorer, "the top", Action::GoToPreset(Some(Preset::Top)));
         entry(ui, explorer, "the front", Action::GoToPreset(Some(Preset::Front)));
         entry(ui, explorer, "the side", Action::GoToPreset(Some(Preset::Side)));

@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     ui.spacing_mut().item_spacing.x = 2.0;
     ui.horizontal(|ui| {
         main(Icon::DoorOpen, "Go inside").run(ui, explorer, Action::GoToPreset(Some(Preset::Inside)));
-        other(Icon::Scan, "Frame").tooltip("Frame the maze").run(ui, explorer, Action::GoToPreset(None));
+        other(Icon::House, "Frame").tooltip("Frame the maze").run(ui, explorer, Action::GoToPreset(None));
         ui.separator();
         other(Icon::Scissors, "Cut").selected(explorer.scene.is_cut()).popup(ui, 190.0, |ui| show_cuts(ui, explorer));
         let is_thin = layout::thickness(&explorer.scene) < 1.0;

@@ -21,6 +21,7 @@ fn the_build_tab_generates_mazes_and_keeps_the_old_one_on_an_error() {
     user.type_into("Seed", "lucky");
     user.assert_shows("'lucky'");
     assert_eq!(user.setting("seed"), "1");
+    user.type_into("Size x", "nan");
     user.click(&["repair"]);
     user.assert_shows("No conflicts in 3,375 cells");
     user.click(&["keep", "Inspect", "Kinds of conflict", "Statistics"]);
@@ -167,7 +168,7 @@ fn clips_follow_keys_buttons_and_the_handle() {
     user.press(Key::Num3);
     user.click(&["Explore", "Flip"]);
     assert_eq!(user.setting("clip"), "z=0:11");
-    user.click(&["layer"]);
+    user.click(&["one layer"]);
     assert_eq!(user.setting("clip"), "z=10:11");
     user.click(&["Sweep"]);
     user.harness.run_steps(20);

@@ -65,7 +65,8 @@ pub fn show(ui: &mut Ui, explorer: &Explorer, hovered: Option<String>) {
             painter.circle(square.center(), 4.0, CAMERA_COLOR, Stroke::new(1.5, theme::STRONG_TEXT));
         });
     });
-    let text = hovered.unwrap_or_else(|| "Wheel zooms · Shift+wheel steps".into());
+    let hint = if explorer.scene.grid().is_2d() { "Wheel zooms" } else { "Wheel zooms · Shift+wheel steps" };
+    let text = hovered.unwrap_or_else(|| hint.into());
     ui.add(egui::Label::new(egui::RichText::new(text).small().color(theme::WEAK_TEXT)).truncate());
     ui.add_space(3.0);
 }

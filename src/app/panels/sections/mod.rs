@@ -142,7 +142,7 @@ fn show_top_row(ui: &mut Ui, explorer: &mut Explorer, zoom: &mut SectionZoom) {
         ui.label(theme::strong_text("Sections")).on_hover_text(help);
     }
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-        if Button::icon(Icon::Maximize, "Show the whole sections").clicked(ui) {
+        if Button::icon(Icon::ZoomOut, "Show the whole sections").clicked(ui) {
             zoom.fit();
         }
         Button::new(Icon::Layers, "Marks").flat().popup(ui, 250.0, |ui| show_switches(ui, explorer));

@@ -8,9 +8,9 @@ use crate::scene::{Key, Preset};
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     row(ui, "Look from", |ui, _| {
-        ui.spacing_mut().button_padding.x = 7.0;
+        ui.spacing_mut().button_padding.x = 6.0;
         for (label, preset) in
-            [("Corner", Preset::Iso), ("Top", Preset::Top), ("Front", Preset::Front), ("Side", Preset::Side)]
+            [("Diagonal", Preset::Iso), ("Top", Preset::Top), ("Front", Preset::Front), ("Side", Preset::Side)]
         {
             Button::text(label).run(ui, explorer, Action::GoToPreset(Some(preset)));
         }

@@ -66,7 +66,7 @@ fn clip_kinds(explorer: &Explorer, axis: Axis, current: ClipKind) -> [(&'static 
         ClipKind::Slab(2..) => current,
         _ => ClipKind::Slab((explorer.scene.extent()[axis] / 8).max(2)),
     };
-    [("off", ClipKind::Off), ("half", half), ("slab", slab), ("layer", ClipKind::Slab(1))]
+    [("off", ClipKind::Off), ("half", half), ("slab", slab), ("one layer", ClipKind::Slab(1))]
 }
 
 fn show_cutaway(ui: &mut Ui, explorer: &mut Explorer) {
@@ -103,7 +103,8 @@ fn show_plane(ui: &mut Ui, explorer: &mut Explorer) {
     }
     let Some(plane @ [nx, ny, nz, mut offset]) = explorer.scene.cut.plane else { return };
     let normal = DVec3::new(nx, ny, nz);
-    let parts = Axis::ALL.map(|axis| Number { name: axis.name(), value: normal[axis], range: -1e6..=1e6, decimals: 2 });
+    let parts =
+        Axis::ALL.map(|axis| Number { name: axis.name(), value: normal[axis], range: -100.0..=100.0, decimals: 2 });
     if let Some(values) = numbers(ui, "Normal", &parts, Commit::AtOnce) {
         // The plane turns about its point that is nearest to the maze's centre.
         let centre = glam::IVec3::from(explorer.scene.extent()).as_dvec3() / 2.0;

@@ -54,7 +54,7 @@ pub fn show_colors(ui: &mut Ui, explorer: &mut Explorer) {
     let Style { cut_color, conflict_color, .. } = explorer.scene.style;
     color_field(ui, explorer, "Plain cells", Key::WallColor, explorer.scene.solid_color());
     color_field(ui, explorer, "Cut faces", Key::CutColor, cut_color);
-    color_field(ui, explorer, "Conflict cells", Key::ConflictColor, conflict_color);
+    color_field(ui, explorer, "Conflict", Key::ConflictColor, conflict_color);
 
     let current = explorer.layout.background;
     let named = [("dark", palette::DARK), ("white", palette::WHITE)];

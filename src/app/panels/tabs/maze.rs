@@ -89,12 +89,11 @@ fn show_algorithm(ui: &mut Ui, explorer: &mut Explorer, recipe: &Recipe) {
         Segment { label, tooltip, is_chosen: *rules == recipe.rules }
     };
     let shown: Vec<_> = options.iter().map(segment).collect();
-    // A fifth option needs the whole width.
-    let clicked = if options.len() > Rules::BUILT_IN.len() {
-        segments(ui, &shown)
-    } else {
-        row(ui, "Algorithm", |ui, _| segments(ui, &shown))
-    };
+    let (built_in, own) = shown.split_at(Rules::BUILT_IN.len());
+    let mut clicked = row(ui, "Algorithm", |ui, _| segments(ui, built_in));
+    if !own.is_empty() && row(ui, "", |ui, _| segments(ui, own)).is_some() {
+        clicked = Some(built_in.len());
+    }
     if let Some(index) = clicked.filter(|&index| options[index] != recipe.rules) {
         explorer.run(Action::SetSource(MazeSource::Generated(recipe.with_rules(options[index].clone()))));
         if matches!(recipe.rules, Rules::Custom(_)) {

@@ -35,7 +35,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
         group(ui, "Figure with panels", |ui| {
             note(
                 ui,
-                "A panel for each view, with its name as the title. The Export tab sets the width, the text and the colours.",
+                "A panel for each view, with one legend. Rename a view to give it a title. The Export tab sets the width, the font and the colours.",
             );
             save_buttons(
                 ui,
