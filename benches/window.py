@@ -133,7 +133,7 @@ def wait_for_help(program: Path, flags: str) -> float:
 
 def memory_under_random_input(program: Path, flags: str, minutes: int = 6) -> list[float]:
     """The resident memory in MiB at the start, and after each minute of random keys, flights, clicks and drags."""
-    keys = "1 2 3 0 c r g h n t v b Return Escape Next Prior Up Down ctrl+z ctrl+y F1".split()
+    keys = [*"1230crghntvb", "Return", "Escape", "Next", "Prior", "Up", "Down", "ctrl+z", "ctrl+y", "F1"]
     chance = random.Random(1)
     with opened(program, flags) as window:
         readings = [window.resident_mib()]
