@@ -11,18 +11,20 @@ use crate::scene::layout::{LegendEntry, legend_entries};
 use crate::scene::{ConflictMode, Rgb, Scene};
 
 const WIDTH: f32 = 236.0;
+const CORNER_RADIUS: f32 = 7.0;
 const MARGIN: f32 = 10.0;
 /// A smaller view has no room for the colours.
 const MIN_VIEW_SIZE: egui::Vec2 = vec2(350.0, 240.0);
 
-pub fn show(ui: &mut Ui, explorer: &mut Explorer, view_area: Rect) {
+/// Returns the part of the key that is opaque, if it is shown.
+pub fn show(ui: &mut Ui, explorer: &mut Explorer, view_area: Rect) -> Option<Rect> {
     let has_room = view_area.width() >= MIN_VIEW_SIZE.x && view_area.height() >= MIN_VIEW_SIZE.y;
     // A figure has a legend of its own.
     let shows_colors =
         has_room && explorer.layout.shows_key && explorer.layout.shows_panels && !explorer.layout.shows_figure_frame();
     let filter = filter_summary(explorer);
     if !shows_colors && filter.is_none() {
-        return;
+        return None;
     }
     // The card stands on the bottom edge, so it is placed by the height that it had in the last pass.
     let id = egui::Id::unique("height of the key");
@@ -32,8 +34,11 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, view_area: Rect) {
         UiBuilder::new().id_salt("key").max_rect(Rect::from_min_size(corner, vec2(WIDTH, view_area.height())));
     let mut ui = ui.new_child(builder.sense(egui::Sense::click()));
     ui.set_clip_rect(view_area);
-    let card =
-        egui::Frame::NONE.fill(theme::PANEL).stroke(Stroke::new(1.0, theme::LINE)).corner_radius(7).inner_margin(9);
+    let card = egui::Frame::NONE
+        .fill(theme::PANEL)
+        .stroke(Stroke::new(1.0, theme::LINE))
+        .corner_radius(CORNER_RADIUS)
+        .inner_margin(9);
     let shown = card.show(&mut ui, |ui| {
         ui.set_width(ui.available_width());
         ui.spacing_mut().item_spacing = vec2(10.0, 5.0);
@@ -49,6 +54,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, view_area: Rect) {
         ui.data_mut(|data| data.insert_temp(id, shown.response.rect.height()));
         ui.ctx().request_discard("the key has changed its height");
     }
+    Some(shown.response.rect.shrink(CORNER_RADIUS / 2.0))
 }
 
 fn show_colors(ui: &mut Ui, explorer: &mut Explorer) {

@@ -3,9 +3,8 @@
 use std::time::Duration;
 
 use egui::emath::GuiRounding;
-use egui::{Rect, Shape, Ui, UiBuilder};
+use egui::{Rect, Ui, UiBuilder};
 
-use super::compositing::subtract_rect;
 use super::input::{Gesture, Keyboard};
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::{closing, help, key, menu, offer, sections, status, tabs, toolbar};
@@ -33,6 +32,8 @@ pub struct Panes {
     pub view_pane: ViewPane,
     /// The area between the panels, which holds the 3D view, the sections or both.
     pub central_area: Option<Rect>,
+    /// The part of the 3D view that the key hides completely.
+    pub key_interior: Option<Rect>,
 }
 
 impl Panes {
@@ -88,7 +89,7 @@ impl Panes {
 
         if width >= MIN_WIDTH_FOR_TABS {
             let panel = egui::Panel::left("controls").resizable(false).exact_size(TABS_PANEL_WIDTH);
-            let panel = panel.frame(egui::Frame::NONE.fill(theme::PANEL));
+            let panel = panel.frame(egui::Frame::NONE);
             panel.show(ui, |ui| ui.add_enabled_ui(is_enabled, |ui| tabs::show(ui, explorer, &mut self.forms)));
         }
         if wants_sections && width >= MIN_WIDTH_FOR_SECTIONS {
@@ -101,7 +102,7 @@ impl Panes {
             explorer.set_sections_width(shown.response.rect.width());
         }
         let bar = |fill| egui::Frame::NONE.fill(fill).inner_margin(egui::Margin::symmetric(8, 6));
-        let panel = egui::Panel::top("toolbar").frame(bar(theme::PANEL));
+        let panel = egui::Panel::top("toolbar").frame(bar(egui::Color32::TRANSPARENT));
         panel.show(ui, |ui| ui.add_enabled_ui(is_enabled, |ui| toolbar::show(ui, explorer)));
         if explorer.offers_last_scene {
             egui::Panel::top("offer").frame(bar(theme::RAISED)).show(ui, |ui| offer::show(ui, explorer));
@@ -115,31 +116,22 @@ impl Panes {
         let is_shared = explorer.layout.shows_sections && explorer.layout.arrangement != Arrangement::Beside;
         let view_area = if is_shared { self.show_central_sections(ui, explorer, area) } else { Some(area) };
         self.view_pane.area = None;
+        self.key_interior = None;
         if let Some(view_area) = view_area {
             let mut view_ui = ui.new_child(UiBuilder::new().id_salt("view").max_rect(view_area));
             self.view_pane.show(&mut view_ui, explorer);
-            key::show(&mut view_ui, explorer, view_area);
+            self.key_interior = key::show(&mut view_ui, explorer, view_area);
         }
     }
 
     /// Shows the sections in `area`, and returns the part of it that they leave to the 3D view, if any.
     fn show_central_sections(&mut self, ui: &mut Ui, explorer: &mut Explorer, area: Rect) -> Option<Rect> {
-        let background_slot = ui.painter().add(Shape::Noop);
         let inner_area = area.shrink2(egui::vec2(6.0, 0.0));
         let mut sections_ui = ui.new_child(UiBuilder::new().id_salt("sections").max_rect(inner_area));
         if explorer.flight.captures_mouse {
             sections_ui.disable();
         }
         let view_area = sections::show(&mut sections_ui, explorer, &mut self.section_panes);
-        let view_area = view_area.map(|rect| rect.round_to_pixels(ui.pixels_per_point()));
-
-        // The view's image lies beneath everything, so the background has to go round it.
-        let background: Vec<_> = subtract_rect(area, view_area.unwrap_or(Rect::NOTHING))
-            .into_iter()
-            .filter(Rect::is_positive)
-            .map(|part| Shape::rect_filled(part, 0.0, ui.visuals().panel_fill))
-            .collect();
-        ui.painter().set(background_slot, background);
-        view_area
+        view_area.map(|rect| rect.round_to_pixels(ui.pixels_per_point()))
     }
 }

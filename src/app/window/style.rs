@@ -59,7 +59,8 @@ fn set_sizes(style: &mut egui::Style) {
 }
 
 fn set_visuals(visuals: &mut egui::Visuals) {
-    visuals.panel_fill = theme::PANEL;
+    // The compositor fills the panels.
+    visuals.panel_fill = Color32::TRANSPARENT;
     visuals.window_fill = theme::RAISED;
     visuals.window_stroke = Stroke::new(1.0, theme::BUTTON_HOVERED);
     // A software adapter takes long to blend a shadow.

@@ -107,6 +107,9 @@ fn a_frame_drawn_in_patches_equals_one_drawn_whole() {
     let mut window = OffscreenWindow::new([1200, 500]);
     window.pixels_per_point = 1.25;
     let actions = [
+        Action::GoToPreset(Some(Preset::Inside)),
+        Action::ClipAlong(Axis::Y),
+        Action::ToggleKey,
         Action::ToggleHelp,
         Action::ShowTab(Tab::Export),
         Action::ToggleHelp,

@@ -102,6 +102,11 @@ impl UiRenderer {
         let meshes = self.context.tessellate(std::mem::take(&mut output.shapes), pixels_per_point);
         let view_pane = &self.panes.view_pane;
         let screen = ScreenDescriptor { size_in_pixels, pixels_per_point };
-        self.compositor.draw(&meshes, view_pane.image().zip(view_pane.area), &screen)
+        self.compositor.draw(
+            &meshes,
+            view_pane.image().zip(view_pane.area),
+            self.panes.key_interior.unwrap_or(egui::Rect::NOTHING),
+            &screen,
+        )
     }
 }

@@ -1,7 +1,7 @@
 //! Keeps the window's pixels in a texture, and redraws only the patches that change.
 //!
-//! A patch is drawn in two layers. The backdrop is the 3D view's image, with black around it, and egui's meshes go on
-//! top.
+//! A patch is drawn in two layers. The backdrop is the 3D view's image, with the panels' colour around it, and egui's
+//! meshes go on top. A software adapter takes many times longer over a mesh, so the panels draw no fill of their own.
 
 use std::collections::HashMap;
 
@@ -13,6 +13,7 @@ use glam::{UVec2, Vec2};
 
 use super::blit::Blit;
 use super::damage::{TileHashes, cull_to_patch, subtract_rect};
+use crate::app::theme;
 use crate::app::view::RenderedImage;
 use crate::render::gpu::{Attachments, Gpu, RenderTarget};
 
@@ -21,9 +22,9 @@ pub struct Compositor {
     egui_renderer: Renderer,
     /// The window's pixels.
     pub frame: RenderTarget,
-    /// One black texel.
-    black: RenderTarget,
-    black_blit: Blit,
+    /// One texel of the panels' colour.
+    panel_color: RenderTarget,
+    panel_blit: Blit,
     image_blit: Blit,
     /// The blit to a surface that cannot be copied to.
     surface_blit: Blit,
@@ -41,12 +42,17 @@ impl Compositor {
     pub fn new(gpu: &Gpu, surface_format: wgpu::TextureFormat) -> Result<Self> {
         let format = surface_format.remove_srgb_suffix();
         let options = RendererOptions { dithering: false, ..Default::default() };
+        let panel_color = RenderTarget::with_format(gpu, "panel colour", [1, 1], format);
+        let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default());
+        let attachments = Attachments { color: &panel_color.view, clear: Some(theme::PANEL.to_array()), depth: None };
+        drop(attachments.begin("panel colour", &mut encoder));
+        gpu.queue.submit([encoder.finish()]);
         Ok(Self {
             gpu: gpu.clone(),
             egui_renderer: Renderer::new(&gpu.device, format, options),
             frame: RenderTarget::with_format(gpu, "frame", [1, 1], format),
-            black: RenderTarget::with_format(gpu, "black", [1, 1], format),
-            black_blit: Blit::new(gpu, format)?,
+            panel_color,
+            panel_blit: Blit::new(gpu, format)?,
             image_blit: Blit::new(gpu, format)?,
             surface_blit: Blit::new(gpu, surface_format)?,
             frame_hashes: TileHashes::default(),
@@ -86,19 +92,18 @@ impl Compositor {
     }
 
     /// Brings the frame up to date, and returns how many pixels were redrawn. `view` is the 3D view's image, which lies
-    /// beneath the meshes, and its area in points.
+    /// beneath the meshes, and its area in points. Opaque meshes hide the `covered` part of that area.
     pub fn draw(
         &mut self,
         meshes: &[ClippedPrimitive],
         view: Option<(&RenderedImage, Rect)>,
+        covered: Rect,
         screen: &ScreenDescriptor,
     ) -> Result<u64> {
         let scale = screen.pixels_per_point;
         let image = view.map(|(image, _)| image);
-        let image_area = match view {
-            Some((_, area)) => Rect::from_min_max((area.min * scale).round(), (area.max * scale).round()),
-            None => Rect::NOTHING,
-        };
+        let to_pixels = |area: Rect| Rect::from_min_max((area.min * scale).round(), (area.max * scale).round());
+        let image_area = view.map_or(Rect::NOTHING, |(_, area)| to_pixels(area));
 
         let mut hashes = TileHashes::blank(screen.size_in_pixels);
         if image.is_some() {
@@ -115,9 +120,14 @@ impl Compositor {
         {
             // A new image is a patch of its own. Whole tiles would take in the edges of the panels, and on a software
             // adapter those cost more than the image does.
-            let parts = patches.into_iter().flat_map(|patch| subtract_rect(patch, image_area));
             let window = Rect::from_min_size(egui::Pos2::ZERO, screen.size_in_pixels.map(|side| side as f32).into());
-            patches = parts.chain([image_area.intersect(window)]).filter(Rect::is_positive).collect();
+            let covered = to_pixels(covered).intersect(image_area);
+            let mut parts = subtract_rect(image_area.intersect(window), covered);
+            for patch in patches {
+                parts.extend(subtract_rect(patch, image_area));
+                parts.push(patch.intersect(covered));
+            }
+            patches = parts.into_iter().filter(Rect::is_positive).collect();
         }
         if !patches.is_empty() {
             let gpu = self.gpu.clone();
@@ -146,7 +156,7 @@ impl Compositor {
             self.frame = RenderTarget::with_format(gpu, "frame", screen.size_in_pixels, format);
         }
         let frame = self.frame.view.texture();
-        self.black_blit.set(gpu, &self.black.view, frame, Vec2::ZERO, Vec2::ONE);
+        self.panel_blit.set(gpu, &self.panel_color.view, frame, Vec2::ZERO, Vec2::ONE);
         let mut encoder = gpu.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("frame") });
         let mut blits_image = false;
         if let Some(image) = image {
@@ -166,7 +176,7 @@ impl Compositor {
         let mut pass = attachments.begin("frame", &mut encoder).forget_lifetime();
         for &patch in patches {
             for part in subtract_rect(patch, image_area) {
-                draw_scissored(&mut pass, &self.black_blit, part);
+                draw_scissored(&mut pass, &self.panel_blit, part);
             }
             if blits_image {
                 draw_scissored(&mut pass, &self.image_blit, patch.intersect(image_area));

@@ -5,4 +5,3 @@ mod compositor;
 mod damage;
 
 pub use compositor::Compositor;
-pub use damage::subtract_rect;
