@@ -11,7 +11,8 @@ mod video;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Role, vec2};
+use egui::epaint::ClippedShape;
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Role, Shape, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use glam::DVec3;
@@ -71,6 +72,15 @@ impl User {
     /// Where a cell is in a pane that shows a whole section of a 15³ maze.
     fn in_section(&self, label: &str, [right, down]: [i32; 2]) -> Pos2 {
         section_position(self.rect_of(label).unwrap(), [right, down])
+    }
+
+    /// The centre of the last text with these words that was painted. Such text need not belong to a widget.
+    fn painted_text(&self, words: &str) -> Pos2 {
+        let centre = |clipped: &ClippedShape| match &clipped.shape {
+            Shape::Text(text) if text.galley.text() == words => Some(text.visual_bounding_rect().center()),
+            _ => None,
+        };
+        self.harness.output().shapes.iter().rev().find_map(centre).unwrap()
     }
 
     /// Runs frames until no job is running and the camera has come to rest.

@@ -60,6 +60,19 @@ fn sections_step_by_keys_slider_and_crosshair_without_cutting_until_asked() {
 }
 
 #[test]
+fn the_rulers_and_the_crosshair_keep_to_a_section_that_is_narrower_than_its_pane() {
+    let mut user = User::open(&[("size", "15")]);
+    user.click(&["One section"]);
+    let left_edge = user.in_section("z section", [0, 0]).x.midpoint(user.in_section("z section", [-1, 0]).x);
+    assert!(left_edge > user.rect_of("z section").unwrap().left() + 80.0);
+    let distance = left_edge - user.painted_text("y").x;
+    assert!((0.0..20.0).contains(&distance), "{distance}");
+
+    user.drag(&[[-2, 7], [-2, 5], [-2, 3], [-2, 3]].map(|cell| user.in_section("z section", cell)));
+    assert_eq!(user.state().crosshair.cell, [7, 7, 7]);
+}
+
+#[test]
 fn a_stranded_patch_is_found_and_saved_with_the_layer_that_closed_it() {
     let mut user = User::open(&[("size", "15"), ("width", "300")]);
     user.click(&["Marks", "Stranded patches", "Ghost of the layer before", "Marks", "Next stranded patch"]);

@@ -36,23 +36,19 @@ pub fn show_over_cells(
 ) {
     // Without a frame, the open cells at the edge would run into the panel.
     if matches!(projection.plane, SectionPlane::Layer(_)) {
-        let [min, max] = [projection.corner, projection.corner + projection.size].map(|at| viewport.on_screen(at));
-        painter.rect_stroke(
-            egui::Rect { min, max },
-            0.0,
-            Stroke::new(1.0, theme::BUTTON_HOVERED),
-            egui::StrokeKind::Outside,
-        );
+        let stroke = Stroke::new(1.0, theme::BUTTON_HOVERED);
+        painter.rect_stroke(viewport.section_rect(projection), 0.0, stroke, egui::StrokeKind::Outside);
     }
-    show_crosshair(painter, viewport.on_screen(projection.project(centre_of(explorer.crosshair.cell))), viewport);
+    show_crosshair(painter, explorer.crosshair.cell, projection, viewport);
     show_route_and_selection(painter, explorer, maze, projection, viewport);
     show_trail(painter, explorer, projection, viewport);
     show_camera(painter, explorer, projection, viewport);
 }
 
 /// The crosshair leaves its own cell clear.
-fn show_crosshair(painter: &Painter, centre: Pos2, viewport: &SectionViewport) {
-    let area = viewport.area;
+fn show_crosshair(painter: &Painter, cell: Cell, projection: &SectionProjection, viewport: &SectionViewport) {
+    let area = viewport.visible_rect(projection);
+    let centre = viewport.on_screen(projection.project(centre_of(cell)));
     let gap = (0.5 * viewport.points_per_cell as f32).max(3.0);
     let centre = centre.round_to_pixel_center(painter.pixels_per_point());
     let stroke = Stroke::new(1.0, color(palette::CROSSHAIR).gamma_multiply(0.75));
@@ -104,13 +100,17 @@ fn show_trail(painter: &Painter, explorer: &Explorer, projection: &SectionProjec
     }
 }
 
-/// The camera is a dot with a cone in its direction. One that is beyond the pane is shown at its edge.
+/// The camera is a dot with a cone in its direction. One that is beyond the cells in sight is shown at their edge,
+/// clear of the rulers.
 fn show_camera(painter: &Painter, explorer: &Explorer, projection: &SectionProjection, viewport: &SectionViewport) {
     const CONE_HALF_ANGLE: f64 = 0.45;
     const CONE_LENGTH: f64 = 30.0;
     let pose = layout::camera_pose(&explorer.displayed_scene());
-    let limits = viewport.area.shrink(7.0);
-    let position = viewport.on_screen(projection.project(pose.eye)).max(limits.min).min(limits.max);
+    let true_position = viewport.on_screen(projection.project(pose.eye));
+    let visible = viewport.visible_rect(projection);
+    let room = if visible.contains(true_position) { viewport.area } else { visible };
+    let limits = room.shrink(7.0);
+    let position = true_position.max(limits.min).min(limits.max);
     let forward = projection.project(pose.forward());
     let cone_corner = |angle| position + to_egui(DVec2::from_angle(angle).rotate(forward) * CONE_LENGTH);
     let cone = vec![position, cone_corner(-CONE_HALF_ANGLE), cone_corner(CONE_HALF_ANGLE)];
@@ -130,7 +130,7 @@ pub fn show_rulers(ui: &Ui, pane: egui::Rect, projection: &SectionProjection, vi
     let bounds = Rect { min: in_points(pane.min), max: in_points(pane.max) };
     let mut ruler = Ruler::new(RulerStyle::Pane, &Font::default(), RULER_TEXT_SIZE, RULER_COLOR, bounds);
     let mut drawing = Drawing::default();
-    let corner = in_points(viewport.area.min);
+    let corner = in_points(viewport.visible_rect(projection).min);
     let scale = viewport.points_per_cell;
     match projection.plane {
         SectionPlane::Layer(plane) => {
@@ -138,7 +138,7 @@ pub fn show_rulers(ui: &Ui, pane: egui::Rect, projection: &SectionProjection, vi
             let nearest_boundary = |position: DVec2| position.round().clamp(DVec2::ZERO, projection.size).as_ivec2();
             let start = nearest_boundary(viewport.corner);
             let end = nearest_boundary(viewport.on_page(viewport.area.max));
-            let origin = corner - viewport.corner * scale;
+            let origin = in_points(viewport.section_rect(projection).min);
             let [right, down] = plane.page_axes();
             ruler.axis(&mut drawing, right, start.x..end.x, DVec2::NEG_Y, |x| corner.with_x(origin.x + x * scale));
             ruler.axis(&mut drawing, down, start.y..end.y, DVec2::NEG_X, |y| corner.with_y(origin.y + y * scale));

@@ -132,8 +132,11 @@ impl SectionPane {
         response: &Response,
     ) -> DVec2 {
         let crosshair = projection.project(centre_of(explorer.crosshair.cell));
-        let lines_near =
-            |pointer: Pos2| from_egui(pointer - viewport.on_screen(crosshair)).abs().cmple(DVec2::splat(GRAB_DISTANCE));
+        let reach = viewport.visible_rect(projection).expand(GRAB_DISTANCE as f32);
+        let lines_near = |pointer: Pos2| {
+            let distances = from_egui(pointer - viewport.on_screen(crosshair)).abs();
+            if reach.contains(pointer) { distances.cmple(DVec2::splat(GRAB_DISTANCE)) } else { BVec2::FALSE }
+        };
         let new_press =
             response.ctx.input(|input| if input.pointer.any_pressed() { input.pointer.press_origin() } else { None });
         if let Some(pointer) = new_press {

@@ -84,4 +84,14 @@ impl SectionViewport {
     pub fn on_page(&self, pointer: Pos2) -> DVec2 {
         self.corner + from_egui(pointer - self.area.min) / self.points_per_cell
     }
+
+    /// Where the whole section lies on the screen. It reaches beyond the area if it is zoomed in.
+    pub fn section_rect(&self, projection: &SectionProjection) -> Rect {
+        Rect { min: self.on_screen(projection.corner), max: self.on_screen(projection.corner + projection.size) }
+    }
+
+    /// The part of the area that the section covers.
+    pub fn visible_rect(&self, projection: &SectionProjection) -> Rect {
+        self.section_rect(projection).intersect(self.area)
+    }
 }
