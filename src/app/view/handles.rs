@@ -5,7 +5,7 @@ use egui::{Pos2, Rect, Response, Role, Sense, Stroke, Ui, WidgetInfo};
 use glam::{DVec2, DVec3};
 
 use crate::app::actions::{Action, Explorer};
-use crate::app::paint::{color, from_egui, paint, to_egui};
+use crate::app::paint::{color, from_egui, to_egui};
 use crate::app::values::{AxisClip, ClipKind, CutawaySide};
 use crate::axis::Axis;
 use crate::drawing::Drawing;
@@ -25,6 +25,18 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, view: &ViewTransform, area: Re
     show_plane_handle(ui, explorer, view, area);
     for (side, face) in CutawaySide::exposed(&explorer.scene) {
         show_cutaway_handle(ui, explorer, view, area, side, face);
+    }
+}
+
+/// Outlines the face that each clip exposes, since its handle stands at a corner where there may be no cell.
+pub fn draw_outlines(drawing: &mut Drawing, explorer: &Explorer, view: &ViewTransform) {
+    for axis in Axis::ALL {
+        let kind = explorer.clip_editor.clip(&explorer.scene, axis).kind;
+        if kind != ClipKind::Off {
+            let edges = cut_face(&explorer.scene, axis, kind).edges();
+            let lines = edges.filter_map(|edge| view.project_line(edge)).map(Vec::from);
+            drawing.stroke(lines.collect(), 1.0, palette::CUT.with_opacity(0.35));
+        }
     }
 }
 
@@ -48,18 +60,13 @@ fn show_cutaway_handle(
     }
 }
 
-/// Outlines the face that the clip along this axis exposes, and puts a handle on it.
+/// Puts a handle on the face that the clip along this axis exposes.
 fn show_clip_handle(ui: &mut Ui, explorer: &mut Explorer, view: &ViewTransform, area: Rect, axis: Axis) {
     let clip = explorer.clip_editor.clip(&explorer.scene, axis);
     if clip.kind == ClipKind::Off {
         return;
     }
     let face = cut_face(&explorer.scene, axis, clip.kind);
-    let lines = face.edges().filter_map(|edge| view.project_line(edge)).map(Vec::from);
-    let mut outline = Drawing::default();
-    outline.stroke(lines.collect(), 1.0, palette::CUT.with_opacity(0.35));
-    paint(ui.painter(), &outline, area.min, 1.0);
-
     // The handle stands at the corner that is furthest right, where it hides no cell.
     let Some(corner) = rightmost_corner(face, view, area) else { return };
     if let Some(cells) = show_handle(ui, view, area, &format!("{axis} cut handle"), corner, axis.unit_vector()) {

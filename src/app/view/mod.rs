@@ -150,7 +150,7 @@ impl ViewPane {
     }
 
     /// Draws the section planes. Over them go the figure's own annotations while the figure is being set up, and else
-    /// the compass and the inset.
+    /// the outlines of the clips, the compass and the inset.
     fn draw_annotations(&mut self, explorer: &Explorer, displayed: &DisplayedView, size: DVec2) -> Drawing {
         let DisplayedView { scene, view, .. } = displayed;
         let mut drawing = Drawing::default();
@@ -162,6 +162,9 @@ impl ViewPane {
                 self.figure_annotations(scene, maze, explorer.route()).draw(&mut drawing, scene, Some(maze), view);
             }
         } else {
+            if !explorer.flight.captures_mouse {
+                handles::draw_outlines(&mut drawing, explorer, view);
+            }
             if let Some(avoidance) = explorer.avoidance() {
                 draw_avoidance_in_view(&mut drawing, avoidance, &ViewTransform { text_size: INSET_TEXT_SIZE, ..*view });
             }
