@@ -3,6 +3,7 @@
 pub mod camera;
 mod contexts;
 mod cut;
+mod diagram;
 mod export;
 mod files;
 mod inspect;
