@@ -17,7 +17,7 @@ pub use annotation::{
     Annotations, Ruler, RulerStyle, draw_avoidance_in_section, draw_avoidance_in_view, draw_inset, round_step,
 };
 pub use composition::{Panel, PanelGrid};
-pub use explanation::{CellTones, Diagram, DiagramDetail, PlateStyle, draw_explanation};
+pub use explanation::{CellTones, DERIVED_COLOR, Diagram, DiagramDetail, PlateStyle, draw_explanation};
 pub use page::Page;
 pub use paths::{Path, baseline_start, rasterise};
 pub use section::{

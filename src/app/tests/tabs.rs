@@ -263,3 +263,15 @@ fn a_conflict_shows_its_coin_and_a_click_walks_back_along_the_causes() {
     user.click(&["Go to the coin: 14,5,1"]);
     user.assert_shows("so the coin decided");
 }
+
+#[test]
+fn the_key_of_the_inspected_cell_lists_only_the_marks_that_its_diagram_has() {
+    let marks = ["outside the maze", "read by the broken rule", "coin to flip", "read by the derived rule"];
+    for (cell, lookahead, expected) in
+        [("14,6,1", "0", [true, true, true, false]), ("8,8,6", "3", [false, false, false, true])]
+    {
+        let mut user = User::open(&[("size", "15"), ("lookahead", lookahead), ("select", cell)]);
+        user.click(&["Inspect"]);
+        assert_eq!(marks.map(|mark| user.shows(mark)), expected, "{cell}");
+    }
+}

@@ -21,7 +21,7 @@ const CUBE_SIDE: f64 = 0.84;
 /// The room round a diagram for the width of its lines.
 const PADDING: f64 = 0.1;
 pub const WALL_COLOR: Rgb = Rgb([0x4a, 0x53, 0x66]);
-const DERIVED_COLOR: Rgb = palette::DECISIONS[Decision::Derived as usize];
+pub const DERIVED_COLOR: Rgb = palette::DECISIONS[Decision::Derived as usize];
 /// A grey that shows on both walls and open cells.
 const HATCH_COLOR: Rgb = Rgb([150; 3]);
 

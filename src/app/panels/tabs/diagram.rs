@@ -1,13 +1,14 @@
 //! The diagram of the selected cell among its context, and the key to it.
 
-use egui::{Sense, Ui};
+use egui::{Sense, Stroke, StrokeKind, Ui};
 
 use crate::analysis::Explanation;
-use crate::app::paint::{from_egui, paint, to_egui};
-use crate::app::panels::widgets::note;
-use crate::drawing::{CellTones, Diagram, DiagramDetail, PlateStyle};
+use crate::app::paint::{color, from_egui, paint, to_egui};
+use crate::app::panels::widgets::{note, swatch, swatch_with};
+use crate::app::theme;
+use crate::drawing::{CellTones, DERIVED_COLOR, Diagram, DiagramDetail, PlateStyle};
 use crate::maze::{Cell, Maze};
-use crate::scene::{Rgb, Scene, Show};
+use crate::scene::{Rgb, Scene, palette};
 
 /// The text size of the diagram where the panel has room for it, in points.
 const DIAGRAM_TEXT_SIZE: f64 = 15.0;
@@ -18,7 +19,15 @@ const LAYER_LABEL_COLOR: Rgb = Rgb([205; 3]);
 /// Returns the cell that was clicked.
 pub fn show(ui: &mut Ui, explanation: &Explanation, maze: &Maze, scene: &Scene) -> Option<Cell> {
     let clicked = show_diagram(ui, explanation, maze, scene);
-    note(ui, diagram_key(explanation, scene));
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing = egui::vec2(10.0, 4.0);
+        ui.spacing_mut().interact_size.y = 0.0;
+        ui.horizontal_wrapped(|ui| show_key(ui, explanation, scene));
+    });
+    note(ui, "Click a cube to inspect it.");
+    if explanation.avoided_by().is_some() {
+        note(ui, "In the 3D view, dashed cubes are the cells that the coin would change.");
+    }
     clicked
 }
 
@@ -43,22 +52,39 @@ fn show_diagram(ui: &mut Ui, explanation: &Explanation, maze: &Maze, scene: &Sce
     response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked().then_some(cell)
 }
 
-/// Says what the diagram's colours and marks mean.
-fn diagram_key(explanation: &Explanation, scene: &Scene) -> String {
-    let dark = if scene.style.show == Show::Paths { "a wall" } else { "open" };
-    let mut key = format!("x is this cell, and a dark cube is {dark}. Click one to inspect it.");
+/// Lists the colours and the marks that this diagram has.
+fn show_key(ui: &mut Ui, explanation: &Explanation, scene: &Scene) {
+    let tones = CellTones::of_view(scene);
+    swatch(ui, tones.wall, "wall");
+    swatch(ui, tones.open, "open");
+    ring_swatch(ui, palette::SELECTION, "this cell");
     if explanation.cells_read().any(|context| context.is_outside) {
-        key += " Hatched: outside the maze.";
+        hatched_swatch(ui, "outside the maze");
     }
-    // The user chooses the colour of conflicts, so it is not named.
     if !explanation.broken.is_empty() {
-        key += " Ringed in the colour of conflicts: read by the broken rule.";
+        ring_swatch(ui, scene.style.conflict_color, "read by the broken rule");
     }
     if explanation.avoided_by().is_some() {
-        key += " Green, here and in the views: the coin, and the cells that it would change.";
+        ring_swatch(ui, palette::COIN, "coin to flip");
     }
     if explanation.saved_cell().is_some() {
-        key += " Ringed in pink: read by the derived rule. The pink cell marked ! is the one that it saves.";
+        ring_swatch(ui, DERIVED_COLOR, "read by the derived rule");
+        swatch(ui, DERIVED_COLOR, "the later cell that it saves");
     }
-    key
+}
+
+fn ring_swatch(ui: &mut Ui, ring: Rgb, label: &str) {
+    swatch_with(ui, label, |painter, square| {
+        painter.rect_stroke(square, 2.0, Stroke::new(2.0, color(ring)), StrokeKind::Inside);
+    });
+}
+
+fn hatched_swatch(ui: &mut Ui, label: &str) {
+    swatch_with(ui, label, |painter, square| {
+        let stroke = Stroke::new(1.0, theme::WEAK_TEXT);
+        painter.rect_stroke(square, 2.0, stroke, StrokeKind::Inside);
+        painter.line_segment([square.left_center(), square.center_bottom()], stroke);
+        painter.line_segment([square.left_top(), square.right_bottom()], stroke);
+        painter.line_segment([square.center_top(), square.right_center()], stroke);
+    });
 }
