@@ -49,7 +49,7 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
     if asks_to_fit && scene.camera.is_placed() && !is_changed(Key::Eye) {
         layout::fill_frame(&mut scene);
     }
-    if is_changed(Key::Select) && adds_inset_to_saved_camera(&base, &scene) {
+    if (is_changed(Key::Select) || is_changed(Key::Inset)) && adds_inset_to_saved_camera(&base, &scene) {
         note("the saved camera leaves no room for the inset; --camera iso or --height fit makes some");
     }
     if changes.iter().any(|(key, text)| *key == Key::Seed && is_random(text)) {
@@ -97,10 +97,10 @@ pub fn apply(scene: &Scene, changes: &[(Key, String)]) -> Result<Scene> {
 
 /// Whether `scene` gains the inset of a selected cell, and keeps a camera that was placed for `base` without one.
 fn adds_inset_to_saved_camera(base: &Scene, scene: &Scene) -> bool {
-    let gains_selection = scene.style.select.is_some() && base.style.select.is_none();
-    let has_inset = scene.figure.font_size.is_some() && !scene.is_slice();
+    let gains_inset = scene.has_inset() && !base.has_inset();
+    let needs_room = scene.figure.font_size.is_some() && !scene.is_slice();
     let keeps_saved_camera = base.camera.is_placed() && scene.camera == base.camera;
-    gains_selection && has_inset && keeps_saved_camera
+    gains_inset && needs_room && keeps_saved_camera
 }
 
 /// The file of `--save-scene`, opened before the work so that a bad path fails early.

@@ -120,7 +120,7 @@ fn why_unused(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) ->
 fn why_unused_in_figure(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgMatches) -> Option<&'static str> {
     let Scene { style, figure, .. } = scene;
     let has_pixels = output_path(matches).is_some_and(|path| format_of(path).map_or(true, FigureFormat::has_pixels));
-    let has_no_text = usage == SceneUse::View && !figure.has_text() && style.select.is_none();
+    let has_no_text = usage == SceneUse::View && !figure.has_text() && !scene.has_inset();
     let motion = matches.try_get_one::<String>("animate").ok().flatten();
     let is_tour = motion.is_some_and(|name| Motion::from_name(name) == Ok(Motion::Tour));
     let reason = match (key, usage) {
@@ -139,6 +139,7 @@ fn why_unused_in_figure(key: Key, scene: &Scene, usage: SceneUse, matches: &ArgM
             "an explanation takes only a caption"
         }
         (Key::SectionsAt, _) if !figure.has(Annotation::Sections) => "it places the sections of --annotate sections",
+        (Key::Inset, _) if style.select.is_none() => "no cell is selected; see --select",
         (Key::XrayDepth, _) if style.conflicts != ConflictMode::Xray => "it applies to --conflicts xray",
         (Key::Conflicts, SceneUse::Slice) if style.conflicts == ConflictMode::Xray => {
             "a section has nothing to see through"

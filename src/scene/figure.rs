@@ -39,6 +39,7 @@ pub struct Figure {
     pub text_color: Option<Rgb>,
     pub text: TextMode,
     pub faces: FaceMode,
+    pub inset: InsetMode,
     /// Whether the figure explains the selected cell, rather than showing the maze.
     pub is_explanation: bool,
 }
@@ -60,6 +61,7 @@ impl Default for Figure {
             text_color: None,
             text: TextMode::Live,
             faces: FaceMode::Auto,
+            inset: InsetMode::Print,
             is_explanation: false,
         }
     }
@@ -188,6 +190,11 @@ named_enum! {
 named_enum! {
     /// How a PDF or an SVG holds the maze.
     pub enum FaceMode { Auto = "auto", Vector = "vector", Raster = "raster" }
+}
+
+named_enum! {
+    /// The tones of the inset that shows the selected cell's context: those of a printed section or of the 3D view.
+    pub enum InsetMode { Print = "print", View = "view", None = "none" }
 }
 
 named_enum! {

@@ -29,7 +29,7 @@ pub use class_colors::ClassColors;
 pub use color::{Background, Rgb, palette};
 pub use composition::{Composition, PANEL_GAP};
 pub use cut::{ClipRegion, Cut, Cutaway, LayerRange, SectionRange, SliceSettings};
-pub use figure::{Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, Palette, TextMode, Unit};
+pub use figure::{Annotation, FaceMode, Figure, Height, InsetMode, Length, MAX_SAMPLES, Palette, TextMode, Unit};
 pub use marks::Mark;
 pub use named_view::{NamedView, view_name};
 pub use settings::{Key, SETTINGS, Scope, Section, Setting};
@@ -95,6 +95,11 @@ impl Scene {
     /// The cell that this scene draws an explanation of, if it does.
     pub fn explained_cell(&self) -> Option<Cell> {
         self.style.select.filter(|_| self.figure.is_explanation)
+    }
+
+    /// Whether a figure of the 3D view shows the selected cell's context.
+    pub fn has_inset(&self) -> bool {
+        self.style.select.is_some() && self.figure.inset != InsetMode::None
     }
 
     pub fn clip_region(&self) -> ClipRegion {

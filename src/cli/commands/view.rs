@@ -12,7 +12,7 @@ use crate::cli::scenes::SceneCopy;
 use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::error::{quoted, require};
 use crate::import::STANDARD_INPUT;
-use crate::scene::{Background, Scope, Thickness};
+use crate::scene::{Background, InsetMode, Scope, Thickness};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,6 +41,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let mut base = opened.map(|opened| opened.scene).unwrap_or_default();
     if !has_saved_style {
         base.figure.background = Background::DARK;
+        base.figure.inset = InsetMode::View;
         base.style.thickness = Thickness::Auto;
     }
     let scene = scenes::scene_from(matches, base.into_view()?)?;

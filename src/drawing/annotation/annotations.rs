@@ -36,7 +36,7 @@ impl Annotations {
     pub fn draw(&self, drawing: &mut Drawing, scene: &Scene, maze: Option<&Maze>, view: &ViewTransform) {
         // The inset is painted over the axes, but laid out first, so that their labels can avoid it.
         let mut inset = Drawing::default();
-        let inset_rect = maze.and_then(|maze| draw_inset(&mut inset, scene, maze, view, CellTones::PRINT));
+        let inset_rect = maze.and_then(|maze| draw_inset(&mut inset, scene, maze, view, CellTones::of_inset(scene)?));
         if scene.figure.has(Annotation::Axes) {
             draw_axes(drawing, scene, view, inset_rect);
         }

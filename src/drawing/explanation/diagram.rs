@@ -8,7 +8,7 @@ use crate::drawing::Drawing;
 use crate::maze::{Cell, offset};
 use crate::named::Named;
 use crate::rules::Decision;
-use crate::scene::{Font, Rgb, Scene, Show, palette};
+use crate::scene::{Font, InsetMode, Palette, Rgb, Scene, Show, palette};
 
 /// Where a step of one cell along x leads on the page.
 const X_STEP: DVec2 = DVec2::new(1.95, 0.0);
@@ -55,9 +55,26 @@ impl CellTones {
 
     /// As in the 3D view: what is solid has its own colour, and what is empty is dark.
     pub fn of_view(scene: &Scene) -> Self {
-        match scene.style.show {
-            Show::Paths => Self { wall: palette::DARK, open: scene.solid_color() },
-            Show::Walls | Show::Conflicts => Self { wall: scene.solid_color(), open: palette::DARK },
+        Self::solid_and_empty(scene.style.show, scene.solid_color(), palette::DARK)
+    }
+
+    /// The tones of a figure's inset, unless it has none.
+    pub fn of_inset(scene: &Scene) -> Option<Self> {
+        match (scene.figure.inset, scene.figure.palette) {
+            (InsetMode::None, _) => None,
+            (InsetMode::Print, _) => Some(Self::PRINT),
+            (InsetMode::View, Palette::Default) => Some(Self::of_view(scene)),
+            // The rings of a broken rule are black in this palette, so the empty cells must be lighter than that.
+            (InsetMode::View, Palette::Grey) => {
+                Some(Self::solid_and_empty(scene.style.show, scene.colors().solid, WALL_COLOR))
+            }
+        }
+    }
+
+    fn solid_and_empty(show: Show, solid: Rgb, empty: Rgb) -> Self {
+        match show {
+            Show::Paths => Self { wall: empty, open: solid },
+            Show::Walls | Show::Conflicts => Self { wall: solid, open: empty },
         }
     }
 

@@ -7,8 +7,8 @@ use crate::analysis::Explanation;
 use crate::drawing::{Annotations, CellTones, Drawing, Shape, draw_explanation, draw_inset, draw_sections, sheet_size};
 use crate::geometry::Rect;
 use crate::maze::Maze;
-use crate::scene::Font;
 use crate::scene::layout::ViewTransform;
+use crate::scene::{Font, Rgb};
 use crate::testing::{scene, seeded};
 
 #[derive(Debug, PartialEq)]
@@ -115,4 +115,21 @@ fn an_explanation_and_an_inset_are_legible_at_any_width() {
             }
         }
     }
+}
+
+#[test]
+fn an_inset_has_the_tones_of_print_or_of_the_view_or_is_left_out() {
+    let annotations_of = |inset| {
+        let scene = scene(&[("size", "15"), ("select", "14,6,1"), ("wall_color", "#ffc080"), ("inset", inset)]);
+        let maze = Maze::of(&scene.source).unwrap();
+        let mut drawing = Drawing::default();
+        Annotations::default().draw(&mut drawing, &scene, Some(&maze), &ViewTransform::of_page(&scene));
+        drawing
+    };
+    // Seven of the eleven cells are walls, and each has one top face.
+    for (inset, wall_color) in [("print", CellTones::PRINT.wall), ("view", Rgb([0xff, 0xc0, 0x80]))] {
+        let walls = annotations_of(inset).shapes.into_iter().filter(|(_, paint)| paint.color == wall_color);
+        assert_eq!(walls.count(), 7, "{inset}");
+    }
+    assert!(annotations_of("none").shapes.is_empty());
 }

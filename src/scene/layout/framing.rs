@@ -345,7 +345,7 @@ fn room_for_inset(scene: &Scene, text_size: f64, viewport_width: f64, margin: f6
 
     // An inset needs room only if it does not scale down, or if it shares a narrow viewport.
     let is_large = scene.figure.font_size.is_some() || scene.figure.has(Annotation::Sections);
-    if scene.style.select.is_none() || !is_large {
+    if !scene.has_inset() || !is_large {
         return 0.0;
     }
     let ems = if scene.source.has_wide_context() { WIDTH_FOR_WIDE_CONTEXT } else { WIDTH };
