@@ -3,7 +3,7 @@
 use super::Scene;
 use super::apply::SettingError;
 use super::color::Background;
-use super::figure::{Annotation, Figure, Height, Length, POINTS_PER_INCH, Unit};
+use super::figure::{Annotation, Figure, Height, InsetMode, Length, POINTS_PER_INCH, Unit};
 use super::named_view::NamedView;
 use super::settings::Key;
 use crate::error::{Result, invalid, quoted, require};
@@ -13,6 +13,8 @@ const PAGE_MILLIMETRES: f64 = 180.0;
 const PAGE_FONT_SIZE: f64 = 7.0;
 /// The narrowest panel that is chosen automatically, in ems.
 const MIN_COLUMN_EMS: f64 = 12.0;
+/// The same for a panel that has sections beside its 3D view.
+const MIN_COLUMN_EMS_WITH_SECTIONS: f64 = 30.0;
 /// The space between two panels, in ems.
 pub const PANEL_GAP: f64 = 1.2;
 
@@ -47,8 +49,9 @@ impl Composition {
             ..Figure::default()
         };
         figure.annotate[Annotation::Legend as usize] = true;
-        // An explanation would be very tall in a third of the width.
-        let prefers_two = panels.len() == 4 || panels.iter().any(|panel| panel.explained_cell().is_some());
+        // In a third of the width, an explanation would be very tall, and sections beside a view very small.
+        let is_wide = |panel: &Scene| panel.explained_cell().is_some() || panel.figure.has(Annotation::Sections);
+        let prefers_two = panels.len() == 4 || panels.iter().any(is_wide);
         let columns = panels.len().min(if prefers_two { 2 } else { 3 });
         let mut composition = Self { panels, columns, figure };
         composition.share_text_and_palette();
@@ -60,13 +63,17 @@ impl Composition {
         let panel_of = |view: &NamedView| {
             let mut panel = scene.with_view(view);
             let has_default_name = view.name.strip_prefix("View ").is_some_and(|number| number.parse::<u32>().is_ok());
+            // The selection belongs to no view, and its inset would crowd every panel.
+            panel.figure.inset = InsetMode::None;
             panel.figure.title = if has_default_name { String::new() } else { view.name.clone() };
             panel
         };
         let mut composition = Self::new(scene.views.iter().map(panel_of).collect())?;
         composition.figure.width = scene.figure.width;
         // A narrow page takes fewer columns.
-        while composition.columns > 1 && composition.panel_width() < MIN_COLUMN_EMS * composition.font_size() {
+        let has_sections = scene.figure.has(Annotation::Sections);
+        let min_ems = if has_sections { MIN_COLUMN_EMS_WITH_SECTIONS } else { MIN_COLUMN_EMS };
+        while composition.columns > 1 && composition.panel_width() < min_ems * composition.font_size() {
             composition.columns -= 1;
         }
         Ok(composition)
@@ -164,4 +171,18 @@ fn check_panel_count(count: usize) -> Result<()> {
     const MAX: usize = Composition::MAX_PANELS;
     require!((1..=MAX).contains(&count), "a figure has from 1 to {MAX} panels, and this would have {count}");
     Ok(())
+}
+
+#[test]
+fn the_panels_of_kept_views_have_room_for_their_sections_and_no_inset() {
+    for (width, annotate, columns) in
+        [("180mm", "axes", 3), ("88mm", "axes", 2), ("180mm", "sections", 2), ("88mm", "sections", 1)]
+    {
+        let settings = [("width", width), ("font_size", "7pt"), ("annotate", annotate), ("select", "1,1,1")];
+        let mut scene = crate::testing::scene(&settings);
+        scene.views = ["a", "b", "c"].map(|name| scene.as_view(name)).into();
+        let composition = Composition::of_views(&scene).unwrap();
+        assert_eq!(composition.columns, columns, "{width} {annotate}");
+        assert!(!composition.panels.iter().any(Scene::has_inset));
+    }
 }

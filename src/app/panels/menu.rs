@@ -88,6 +88,7 @@ fn recent_file_entries(ui: &mut Ui, explorer: &mut Explorer) {
 
 fn export_entries(ui: &mut Ui, explorer: &mut Explorer) {
     entry(ui, explorer, "A figure…", Action::ShowTab(Tab::Export));
+    entry(ui, explorer, "A figure with panels…", Action::ShowTab(Tab::Record));
     entry(ui, explorer, "A video…", Action::ShowTab(Tab::Record));
     ui.separator();
     for (format, purpose) in SaveFormat::DATA {

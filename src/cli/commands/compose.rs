@@ -33,7 +33,7 @@ pub fn declare() -> Command {
         .action(ArgAction::Append)
         .required(true);
     let columns =
-        value_flag("columns", "N", "The panels in each row [default: up to 3; 2 for four panels or an explanation]")
+        value_flag("columns", "N", "The panels in each row [default: up to 3; 2 for four panels, or for wide ones]")
             .value_parser(value_parser!(usize));
     let command = Command::new("compose").about("Lay out figures as the panels of one").after_help(EXAMPLES).args([
         flags::path_valued(files),
