@@ -97,6 +97,7 @@ fn the_legend_lists_what_is_there() {
     assert_eq!(labels(&[("size", "20")]), "wall, conflict (wall), conflict (open)");
     assert_eq!(labels(&[("size", "20"), ("clip", "x=:1"), ("show", "paths")]), "path, cut face");
     assert_eq!(labels(&[("size", "20"), ("at", "y=0")]), "wall");
+    assert_eq!(labels(&[("size", "5"), ("annotate", "sections"), ("palette", "grey")]), "wall, wall in section");
     let decisions = labels(&[("size", "80"), ("prevention", "off"), ("color", "decision"), ("conflicts", "off")]);
     assert_eq!(decisions, "coin, invariant 1, invariant 2");
 }

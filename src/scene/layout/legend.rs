@@ -6,7 +6,7 @@ use super::caption::caption;
 use crate::error::{Result, require};
 use crate::rules::Decision;
 use crate::scene::Scene;
-use crate::scene::figure::Annotation;
+use crate::scene::figure::{Annotation, Palette};
 use crate::scene::marks::Mark;
 use crate::scene::style::{ColorMode, Show};
 
@@ -52,6 +52,7 @@ impl LegendEntry {
         match self {
             Self::Solid if show == Show::Paths => "path".into(),
             Self::Solid => "wall".into(),
+            Self::CutFace if has_grey_sections(scene) => format!("{} in section", Self::Solid.label(scene)),
             Self::CutFace => "cut face".into(),
             Self::Layers => format!("{} 0 to {}", grid.dimension.layer_noun(), grid.layer_count() - 1),
             Self::Decision(decision) => decision.title().into(),
@@ -123,12 +124,20 @@ fn solid_entries(scene: &Scene) -> Vec<LegendEntry> {
     if scene.style.show == Show::Conflicts {
         return Vec::new();
     }
+    let has_cut_faces = (scene.is_cut() && !scene.is_slice()) || has_grey_sections(scene);
     match scene.style.color {
-        ColorMode::Plain if scene.is_cut() && !scene.is_slice() => vec![LegendEntry::Solid, LegendEntry::CutFace],
+        ColorMode::Plain if has_cut_faces => vec![LegendEntry::Solid, LegendEntry::CutFace],
         ColorMode::Plain => vec![LegendEntry::Solid],
         ColorMode::Layer => vec![LegendEntry::Layers],
         ColorMode::Decision => scene.source.decisions().iter().copied().map(LegendEntry::Decision).collect(),
     }
+}
+
+/// Whether there are grey sections beside a 3D maze. Their solid cells have the grey of a cut face, and their empty
+/// ones could be taken for the view's light walls.
+fn has_grey_sections(scene: &Scene) -> bool {
+    let is_flat = scene.is_slice() || scene.grid().is_2d();
+    scene.figure.palette == Palette::Grey && scene.figure.has(Annotation::Sections) && !is_flat
 }
 
 /// Whether the scene draws sections across an axis, which have a layer before and a layer after.
