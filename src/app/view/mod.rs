@@ -144,6 +144,7 @@ impl ViewPane {
             if let Some(maze) = displayed.maze(explorer) {
                 draw_overlay(&mut drawing, &displayed.scene, &maze, route, &displayed.view);
             }
+            drawing.apply_palette(displayed.scene.figure.palette);
             CachedOverlay { displayed: displayed.clone(), route: route.into(), drawing }
         });
         &cached.drawing
