@@ -87,7 +87,9 @@ impl State {
         self.conflicts_before =
             self.cpu_maze().map(|old| old.counts.conflicts).filter(|_| is_comparable && has_changed);
         self.offers_last_scene &= self.on_screen.is_none();
-        self.shelve_rules(&scene);
+        if let rules @ Rules::Custom(_) = scene.source.rules() {
+            self.own_rules[scene.grid().dimension as usize] = Some(rules.clone());
+        }
         self.on_screen = Some(maze);
         self.playback = None;
         self.camera_transition = None;
@@ -106,16 +108,6 @@ impl State {
                 self.scene.set_source(scene.source);
                 self.scene.generator = scene.generator;
             }
-        }
-    }
-
-    /// Keeps the user's own rules within reach if the next scene has built-in ones.
-    fn shelve_rules(&mut self, next: &Scene) {
-        let is_custom = |scene: &Scene| matches!(scene.source.rules(), Rules::Custom(_));
-        if is_custom(next) {
-            self.shelved_rules = None;
-        } else if is_custom(&self.scene) {
-            self.shelved_rules = Some(self.scene.source.rules().clone());
         }
     }
 

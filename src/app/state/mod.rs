@@ -72,8 +72,8 @@ pub struct State {
     pub last_scene: Option<String>,
     /// Whether the window offers to reopen that scene.
     pub offers_last_scene: bool,
-    /// The user's own rules, while a built-in algorithm has taken their place.
-    pub shelved_rules: Option<Rules>,
+    /// The user's latest own rules for each [`Dimension`](crate::rules::Dimension), which outlast a change of algorithm.
+    pub own_rules: [Option<Rules>; 2],
     pub message: Option<Message>,
     failed_job: Option<FailedJob>,
     /// How often the user has retried a failed render. A change makes the 3D view render again.
@@ -127,7 +127,7 @@ impl State {
             recent_files: Vec::new(),
             last_scene: None,
             offers_last_scene: false,
-            shelved_rules: None,
+            own_rules: [None, None],
             message: None,
             failed_job: None,
             render_retries: 0,

@@ -206,8 +206,12 @@ fn edited_rules_come_back_after_another_algorithm() {
     let edited = user.state().scene.source.rules().clone();
     user.click(&["2D"]);
     user.assert_shows("Your edits are kept");
-    user.click(&["3D", "your rules"]);
+    user.click(&["*000* -> 1"]);
+    let edited_in_2d = user.state().scene.source.rules().clone();
+    user.click(&["3D", "your 3D rules"]);
     assert_eq!(user.state().scene.source.rules(), &edited);
+    user.click(&["your 2D rules"]);
+    assert_eq!(user.state().scene.source.rules(), &edited_in_2d);
 }
 
 #[test]

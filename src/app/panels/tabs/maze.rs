@@ -12,6 +12,7 @@ use crate::app::theme::{self, Icon};
 use crate::axis::Axis;
 use crate::maze::{MazeSource, Recipe, Rules};
 use crate::named::Named;
+use crate::rules::Dimension;
 use crate::scene::Key;
 
 const MAX_SIDE: f64 = 32_768.0;
@@ -72,17 +73,18 @@ fn show_volume(ui: &mut Ui, explorer: &mut Explorer) {
 }
 
 fn show_algorithm(ui: &mut Ui, explorer: &mut Explorer, recipe: &Recipe) {
-    let own_rules = if matches!(recipe.rules, Rules::Custom(_)) {
-        Some(recipe.rules.clone())
-    } else {
-        explorer.shelved_rules.clone()
-    };
-    let options: Vec<_> = Rules::BUILT_IN.into_iter().chain(own_rules).collect();
+    let is_custom = matches!(recipe.rules, Rules::Custom(_));
+    let mut own_rules = explorer.own_rules.clone();
+    // The latest edit may still be waiting for its maze.
+    if is_custom {
+        own_rules[recipe.grid().dimension as usize] = Some(recipe.rules.clone());
+    }
+    let options: Vec<_> = Rules::BUILT_IN.into_iter().chain(own_rules.into_iter().flatten().rev()).collect();
     let segment = |rules: &Rules| {
         let (label, tooltip) = match rules {
             Rules::Paper3d => ("3D", "The paper's rules in three dimensions"),
             Rules::Paper2d => ("2D", "The paper's rules in two dimensions"),
-            Rules::Custom(_) => ("your rules", "The rules as you last edited them"),
+            Rules::Custom(_) => (own_rules_label(rules), "The rules as you last edited them"),
             _ if rules.name() == "atari" => ("Atari", "The routine of the 1982 cartridge"),
             _ => ("Atari easy", "The cartridge's routine at its easy setting"),
         };
@@ -91,14 +93,24 @@ fn show_algorithm(ui: &mut Ui, explorer: &mut Explorer, recipe: &Recipe) {
     let shown: Vec<_> = options.iter().map(segment).collect();
     let (built_in, own) = shown.split_at(Rules::BUILT_IN.len());
     let mut clicked = row(ui, "Algorithm", |ui, _| segments(ui, built_in));
-    if !own.is_empty() && row(ui, "", |ui, _| segments(ui, own)).is_some() {
-        clicked = Some(built_in.len());
+    if !own.is_empty()
+        && let Some(index) = row(ui, "", |ui, _| segments(ui, own))
+    {
+        clicked = Some(built_in.len() + index);
     }
     if let Some(index) = clicked.filter(|&index| options[index] != recipe.rules) {
         explorer.run(Action::SetSource(MazeSource::Generated(recipe.with_rules(options[index].clone()))));
-        if matches!(recipe.rules, Rules::Custom(_)) {
-            explorer.show_message("Your edits are kept: choose “your rules” to get them back");
+        if is_custom {
+            let label = own_rules_label(&recipe.rules);
+            explorer.show_message(format!("Your edits are kept until you quit: “{label}” brings them back"));
         }
+    }
+}
+
+fn own_rules_label(rules: &Rules) -> &'static str {
+    match rules.stencil().dimension {
+        Dimension::Two => "your 2D rules",
+        Dimension::Three => "your 3D rules",
     }
 }
 
