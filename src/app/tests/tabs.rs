@@ -215,6 +215,13 @@ fn edited_rules_come_back_after_another_algorithm() {
 }
 
 #[test]
+fn a_rule_that_is_off_can_be_switched_on_after_another_algorithm() {
+    let mut user = User::open(&[("size", "9")]);
+    user.click(&["Rules", "*11***01** -> 0", "2D", "your 3D rules", "*11***01** -> 0"]);
+    assert_eq!(user.state().scene.source.rules(), &Rules::Paper3d);
+}
+
+#[test]
 fn the_list_of_controls_offers_no_seed_for_a_volume() {
     let mut user = User::open(&[("size", "5")]);
     user.press(Key::F1);

@@ -238,12 +238,18 @@ fn rule_set_of(entries: &[RuleEntry], stencil: &Stencil) -> Result<RuleSet> {
     Ok(set)
 }
 
+/// The rules of a set. Those of the paper that it lacks are listed as off, so that they can be switched on again.
 fn entries_of(set: &RuleSet) -> Vec<RuleEntry> {
+    let paper = RuleSet::paper(set.stencil().dimension);
     let mut entries = Vec::new();
     for &group in Group::ALL {
-        for &rule in set.group(group) {
-            entries.push(RuleEntry { group, rule, is_on: true });
+        let mut listed: Vec<_> = set.group(group).iter().map(|&rule| RuleEntry { group, rule, is_on: true }).collect();
+        for (index, &rule) in paper.group(group).iter().enumerate() {
+            if set.stencil().is_paper() && !set.group(group).contains(&rule) {
+                listed.insert(index.min(listed.len()), RuleEntry { group, rule, is_on: false });
+            }
         }
+        entries.append(&mut listed);
     }
     entries
 }
