@@ -105,8 +105,12 @@ impl State {
                 self.scene = scene;
             }
             RequestScope::MazeOnly => {
+                let old_views = self.scene.views.clone();
                 self.scene.set_source(scene.source);
                 self.scene.generator = scene.generator;
+                if self.scene.views != old_views {
+                    self.append_message("Kept views lost the cuts that lie outside this maze; Undo brings them back");
+                }
             }
         }
     }

@@ -61,6 +61,20 @@ fn the_views_become_the_panels_of_a_figure_and_each_reopens() {
 }
 
 #[test]
+fn a_maze_that_is_too_small_for_the_cuts_of_kept_views_says_how_to_get_them_back() {
+    let mut user = User::open(&[("size", "15"), ("clip", "z=8:")]);
+    user.click(&["Record", "Keep this view", "Build", "50³"]);
+    let views = user.state().scene.views.clone();
+    assert!(!user.shows("Kept views lost"));
+    for smaller in ["5³", "2D"] {
+        user.click(&[smaller]);
+        user.assert_shows("Kept views lost");
+        user.run(Action::Undo);
+        assert_eq!(user.state().scene.views, views);
+    }
+}
+
+#[test]
 fn every_motion_is_previewed_without_changing_the_scene_and_saved() {
     let mut user = with_three_views();
     for (number, &motion) in Motion::ALL.iter().enumerate() {
