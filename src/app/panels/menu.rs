@@ -125,7 +125,7 @@ fn view_entries(ui: &mut Ui, explorer: &mut Explorer) {
     });
     entry_if(explorer.scene.views.len() > 1, ui, explorer, "Play the tour", Action::Preview(Motion::Tour));
     ui.separator();
-    check_entry(explorer.layout.shows_panels, ui, explorer, "Panels", Action::TogglePanels);
+    check_entry(explorer.layout.shows_panels, ui, explorer, "Toolbar and side panels", Action::TogglePanels);
     check_entry(explorer.layout.shows_key, ui, explorer, "Key to the colours", Action::ToggleKey);
     check_entry(explorer.layout.shows_sections, ui, explorer, "Sections", Action::ToggleSections);
     entry(ui, explorer, "Next layout of the sections", Action::NextArrangement);

@@ -75,7 +75,7 @@ fn the_rulers_and_the_crosshair_keep_to_a_section_that_is_narrower_than_its_pane
 #[test]
 fn a_stranded_patch_is_found_and_saved_with_the_layer_that_closed_it() {
     let mut user = User::open(&[("size", "15"), ("width", "300")]);
-    user.click(&["Marks", "Stranded patches", "Ghost of the layer before", "Marks", "Next stranded patch"]);
+    user.click(&["Overlays", "Stranded patches", "Ghost of the layer before", "Overlays", "Next stranded patch"]);
     let cell = user.state().crosshair.cell;
     assert!(user.state().maze().unwrap().is_stranded(cell));
     user.click(&["Save this section: z", "With the next layer", "PNG"]);

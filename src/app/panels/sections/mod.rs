@@ -145,7 +145,7 @@ fn show_top_row(ui: &mut Ui, explorer: &mut Explorer, zoom: &mut SectionZoom) {
         if Button::icon(Icon::ZoomOut, "Show the whole sections").clicked(ui) {
             zoom.fit();
         }
-        Button::new(Icon::Layers, "Marks").flat().popup(ui, 250.0, |ui| show_switches(ui, explorer));
+        Button::new(Icon::Layers, "Overlays").flat().popup(ui, 250.0, |ui| show_switches(ui, explorer));
         if explorer.scene.style.show_stranded {
             Button::icon(Icon::StepForward, "Next stranded patch").run(ui, explorer, Action::GoToStrandedPatch);
         }

@@ -58,7 +58,7 @@ fn show_axis_clip(ui: &mut Ui, explorer: &mut Explorer, axis: Axis) {
 /// The label of each option for an axis, and the kind of clip that it chooses. The chosen option keeps the current
 /// side or thickness.
 fn clip_kinds(explorer: &Explorer, axis: Axis, current: ClipKind) -> [(&'static str, ClipKind); 4] {
-    let half = match current {
+    let side = match current {
         ClipKind::From | ClipKind::UpTo => current,
         _ => ClipEditor::far_half(&explorer.scene, axis),
     };
@@ -66,7 +66,7 @@ fn clip_kinds(explorer: &Explorer, axis: Axis, current: ClipKind) -> [(&'static 
         ClipKind::Slab(2..) => current,
         _ => ClipKind::Slab((explorer.scene.extent()[axis] / 8).max(2)),
     };
-    [("off", ClipKind::Off), ("half", half), ("slab", slab), ("one layer", ClipKind::Slab(1))]
+    [("off", ClipKind::Off), ("one side", side), ("slab", slab), ("one layer", ClipKind::Slab(1))]
 }
 
 fn show_cutaway(ui: &mut Ui, explorer: &mut Explorer) {
