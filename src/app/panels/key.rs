@@ -2,13 +2,14 @@
 
 use egui::{Align, Layout, Rect, RichText, Stroke, Ui, UiBuilder, vec2};
 
-use super::widgets::{Button, note, swatch};
+use super::widgets::{Button, note, swatch, swatch_with};
 use crate::app::actions::{Action, Explorer};
+use crate::app::paint;
 use crate::app::theme::{self, Icon};
 use crate::app::values::format_count;
 use crate::axis::Axis;
 use crate::scene::layout::{LegendEntry, legend_entries};
-use crate::scene::{ConflictMode, Rgb, Scene};
+use crate::scene::{ConflictMode, Mark, Rgb, Scene};
 
 const WIDTH: f32 = 236.0;
 const CORNER_RADIUS: f32 = 7.0;
@@ -70,9 +71,20 @@ fn show_colors(ui: &mut Ui, explorer: &mut Explorer) {
             for (color, label) in swatches(&scene) {
                 swatch(ui, color, &label);
             }
+            show_small_conflict(ui, &scene);
         });
     });
     note(ui, "A conflict is a cell where the rules forbid both a wall and an opening.");
+}
+
+/// A conflict in a cell that is not drawn solid is a small cube.
+fn show_small_conflict(ui: &mut Ui, scene: &Scene) {
+    let entry = LegendEntry::Marked { mark: Mark::Conflict, is_solid: false };
+    if legend_entries(scene, 0).contains(&entry) {
+        swatch_with(ui, &entry.label(scene), |painter, square| {
+            painter.rect_filled(square.shrink(3.0), 1.0, paint::color(scene.colors().conflict));
+        });
+    }
 }
 
 /// The colour and the name of each class of cell that the scene can show.

@@ -7,6 +7,7 @@ use crate::geometry::centre_of;
 fn a_newcomer_learns_what_a_conflict_is_flies_to_one_and_removes_them_all() {
     let mut user = User::open(&[("size", "15")]);
     user.assert_shows("A conflict is a cell where");
+    user.assert_shows("conflict (open)");
     user.click(&["Next conflict", "Fly there"]);
     let cell = user.state().scene.style.select.unwrap();
     assert!(user.state().maze().unwrap().is_conflict(cell) && user.eye().distance(centre_of(cell)) < 3.0);

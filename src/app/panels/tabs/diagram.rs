@@ -26,7 +26,10 @@ pub fn show(ui: &mut Ui, explanation: &Explanation, maze: &Maze, scene: &Scene) 
     });
     note(ui, "Click a cube to inspect it.");
     if explanation.avoided_by().is_some() {
-        note(ui, "In the 3D view, dashed cubes are the cells that the coin would change.");
+        note(
+            ui,
+            "A coin decides a cell where no rule does. The view outlines the cells that flipping it would change.",
+        );
     }
     clicked
 }
