@@ -156,6 +156,16 @@ fn the_figure_s_settings_show_only_in_the_export_tab() {
 }
 
 #[test]
+fn the_figure_s_frame_has_handles_only_under_the_pointer() {
+    let mut user = User::open(&[("size", "9"), ("clip", "z=4:")]);
+    user.click(&["Export"]);
+    assert_eq!(user.rect_of("z cut handle"), None);
+    user.harness.hover_at(user.rect_of("3D view").unwrap().center());
+    user.settle();
+    assert!(user.rect_of("z cut handle").is_some());
+}
+
+#[test]
 fn a_half_cut_maze_fills_the_frame_in_both_directions() {
     let mut user = User::open(&[("size", "20"), ("clip", "x=:10")]);
     user.click(&["Export", "One column", "Fill the frame"]);

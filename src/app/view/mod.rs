@@ -124,10 +124,12 @@ impl ViewPane {
         }
         hint::show(&painter, explorer, area, figure.background);
         off_screen_arrow::show(ui, explorer, &displayed, area);
+        // The figure's frame shows what is saved, so there the handles wait for the pointer.
+        let is_pointer_in_use = ui.rect_contains_pointer(area) || ui.ctx().dragged_id().is_some();
         if explorer.flight.captures_mouse {
             let centre = displayed.position(displayed.view.centre);
             painter.circle(centre, CROSSHAIR_RADIUS, Color32::WHITE, Stroke::new(1.0, Color32::BLACK));
-        } else {
+        } else if is_pointer_in_use || !explorer.layout.shows_figure_frame() {
             handles::show(ui, explorer, &displayed.view, area);
         }
     }
