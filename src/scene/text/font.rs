@@ -62,7 +62,8 @@ impl Font {
         let is_path =
             text.contains(['/', '\\']) || FILE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
         if is_path {
-            let path = folder.join(text);
+            // Collecting the components drops the "./" that a scene puts before a bare name.
+            let path: PathBuf = folder.join(text).components().collect();
             let typeface =
                 Typeface::load(&path, 0).map_err(|error| invalid!("the font {} is unusable: {error}", path.display()));
             Self { name: FontName::File(path.canonicalize().unwrap_or(path)), loaded: LoadedFont::new(typeface) }
