@@ -176,6 +176,15 @@ fn each_composed_figure_and_explanation_of_version_3_opens_whole() {
     assert_same_pixels("why-v3.pdf", &Image::read(&rasterise(&folder, "again.pdf")), &stored);
 }
 
+#[test]
+fn a_figure_of_version_3_keeps_the_tones_of_its_inset() {
+    let folder = Folder::new();
+    folder.copy_fixture("inset-v3.png");
+    folder.run("render inset-v3.png --save-scene again.toml -o again.png");
+    assert_same_pixels("inset-v3.png", &folder.image("again.png"), &Image::read(&fixture("inset-v3.png")));
+    assert!(folder.read_text("again.toml").contains("inset = \"view\""));
+}
+
 /// These fixtures hold no pixels, so each has a reference image.
 #[test]
 fn the_scenes_of_version_2_match() {
