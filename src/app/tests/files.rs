@@ -3,15 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use egui::Key;
+use egui::epaint::ClippedShape;
+use egui::{Key, Shape};
 use glam::DVec2;
 
 use super::User;
 use crate::app::actions::{Action, Explorer};
+use crate::app::paint::color;
 use crate::app::state::State;
 use crate::app::values::SaveRequest;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{ColorMode, io};
+use crate::scene::{ColorMode, io, palette};
 use crate::testing::{backend, scene};
 
 #[test]
@@ -163,6 +165,16 @@ fn the_figure_s_frame_has_handles_only_under_the_pointer() {
     user.harness.hover_at(user.rect_of("3D view").unwrap().center());
     user.settle();
     assert!(user.rect_of("z cut handle").is_some());
+}
+
+#[test]
+fn the_frame_of_a_grey_figure_shows_the_selection_in_grey() {
+    let mut user = User::open(&[("size", "9"), ("select", "8,8,0")]);
+    let is_yellow = |clipped: &ClippedShape| matches!(clipped.shape, Shape::LineSegment { stroke, .. } if stroke.color == color(palette::SELECTION));
+    user.click(&["The 3D view alone", "Export"]);
+    assert!(user.harness.output().shapes.iter().any(is_yellow));
+    user.click(&["grey"]);
+    assert!(!user.harness.output().shapes.iter().any(is_yellow));
 }
 
 #[test]
