@@ -1,6 +1,6 @@
 //! Tests of the whole window without winit, drawn to a texture.
 
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use anyhow::Result;
@@ -205,6 +205,22 @@ fn five_hundred_changes_leave_no_error_and_nothing_behind_on_the_device() {
             "allocations after each hundred changes: {allocation_counts:?}"
         );
     }
+}
+
+#[test]
+fn freeing_a_texture_polls_the_device() {
+    let (gpu, _) = gpu().open_second_device(gpu().device.limits()).unwrap();
+    let mut compositor = Compositor::new(&gpu, wgpu::TextureFormat::Rgba8Unorm).unwrap();
+    gpu.run("finish", |_| Ok(())).unwrap();
+    // Only a poll or a submission runs this callback.
+    let (sender, polled) = mpsc::channel();
+    gpu.queue.on_submitted_work_done(move || sender.send(()).unwrap());
+    assert!(polled.try_recv().is_err());
+
+    let mut textures = egui::TexturesDelta::default();
+    textures.free.insert(egui::TextureId::Managed(1));
+    compositor.free_textures(&mut textures).unwrap();
+    assert!(polled.try_recv().is_ok());
 }
 
 #[test]

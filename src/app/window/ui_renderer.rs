@@ -65,7 +65,7 @@ impl UiRenderer {
         let pixels_drawn = self.compositor.gpu.clone().catch_errors(|| {
             self.compositor.set_textures(&mut output.textures_delta);
             let pixels_drawn = if is_visible { self.draw(&mut output, size_in_pixels) } else { Ok(0) };
-            self.compositor.free_textures(&mut output.textures_delta);
+            self.compositor.free_textures(&mut output.textures_delta)?;
             pixels_drawn
         });
         // egui insists that its changes of textures are taken, even if the device is lost.

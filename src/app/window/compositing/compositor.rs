@@ -84,11 +84,17 @@ impl Compositor {
     }
 
     /// Frees the textures that egui has finished with. Call this after [`Self::draw`].
-    pub fn free_textures(&mut self, textures: &mut TexturesDelta) {
+    pub fn free_textures(&mut self, textures: &mut TexturesDelta) -> Result<()> {
+        if textures.free.is_empty() {
+            return Ok(());
+        }
         for id in textures.free.drain() {
             self.egui_renderer.free_texture(&id);
             self.texture_versions.remove(&id);
         }
+        // wgpu keeps a freed texture's views and bind groups until a poll, and nothing else may poll this device.
+        self.gpu.device.poll(wgpu::PollType::Poll)?;
+        Ok(())
     }
 
     /// Brings the frame up to date, and returns how many pixels were redrawn. `view` is the 3D view's image, which lies
