@@ -111,7 +111,7 @@ proptest! {
             Cells::SolidVolume => use_as_volume(&mut scene, &solid_block(size), &path, is_inverted),
         }
         // Named views are no part of a figure.
-        scene.views.clear();
+        scene.views_mut().clear();
         let scene = layout::resolve_defaults(&scene, None).unwrap();
         prop_assert_eq!(scene_to_render(scene.arguments().unwrap()), scene);
     }

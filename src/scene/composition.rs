@@ -180,7 +180,7 @@ fn the_panels_of_kept_views_have_room_for_their_sections_and_no_inset() {
     {
         let settings = [("width", width), ("font_size", "7pt"), ("annotate", annotate), ("select", "1,1,1")];
         let mut scene = crate::testing::scene(&settings);
-        scene.views = ["a", "b", "c"].map(|name| scene.as_view(name)).into();
+        *scene.views_mut() = ["a", "b", "c"].map(|name| scene.as_view(name)).into();
         let composition = Composition::of_views(&scene).unwrap();
         assert_eq!(composition.columns, columns, "{width} {annotate}");
         assert!(!composition.panels.iter().any(Scene::has_inset));

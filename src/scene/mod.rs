@@ -38,6 +38,8 @@ pub use style::{ColorMode, ConflictMode, Renderer, Show, Style};
 pub use text::{Cluster, Font, GlyphRun, ShapedText, Typeface};
 pub use thickness::Thickness;
 
+use std::sync::Arc;
+
 use glam::{DVec3, IVec3};
 
 use crate::analysis::RouteEnds;
@@ -59,7 +61,8 @@ pub struct Scene {
     pub slices: SliceSettings,
     pub style: Style,
     pub figure: Figure,
-    pub views: Vec<NamedView>,
+    /// Clones share the list, since the undo history holds up to a thousand scenes.
+    pub views: Arc<Vec<NamedView>>,
 }
 
 impl Default for Scene {
@@ -72,7 +75,7 @@ impl Default for Scene {
             slices: SliceSettings::default(),
             style: Style::default(),
             figure: Figure::default(),
-            views: Vec::new(),
+            views: Arc::default(),
         }
     }
 }
@@ -152,7 +155,7 @@ impl Scene {
         self.slices.at.retain(|sections| sections.range.start < extent[sections.axis]);
         self.figure.sections_at =
             Axis::ALL.map(|axis| self.figure.sections_at[axis].filter(|&layer| layer < extent[axis]));
-        for view in &mut self.views {
+        for view in self.views_mut() {
             view.cut.adapt_to_extent(extent);
         }
     }
@@ -349,15 +352,20 @@ impl Scene {
         scene.style.thickness = view.thickness.unwrap_or(self.style.thickness);
         scene.style.show = view.show.unwrap_or(self.style.show);
         // The views that take these from the scene must stay as they were.
-        for other in &mut scene.views {
-            if scene.style.thickness != self.style.thickness {
-                other.thickness.get_or_insert(self.style.thickness);
+        for (index, other) in self.views.iter().enumerate() {
+            if other.thickness.is_none() && scene.style.thickness != self.style.thickness {
+                scene.views_mut()[index].thickness = Some(self.style.thickness);
             }
-            if scene.style.show != self.style.show {
-                other.show.get_or_insert(self.style.show);
+            if other.show.is_none() && scene.style.show != self.style.show {
+                scene.views_mut()[index].show = Some(self.style.show);
             }
         }
         scene
+    }
+
+    /// The views, for a change. They are copied first if another scene shares them.
+    pub fn views_mut(&mut self) -> &mut Vec<NamedView> {
+        Arc::make_mut(&mut self.views)
     }
 
     /// Finds a view by name. An exact match wins over one that differs in letter case.

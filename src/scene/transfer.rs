@@ -21,7 +21,7 @@ impl Scene {
             scene.camera = camera_for_other_size(self, &scene);
             for index in 0..scene.views.len() {
                 let [old, new] = [self, &scene].map(|scene| scene.with_view(&scene.views[index]));
-                scene.views[index].camera = camera_for_other_size(&old, &new);
+                scene.views_mut()[index].camera = camera_for_other_size(&old, &new);
             }
         }
         scene
@@ -53,7 +53,8 @@ fn a_look_carries_over_to_a_maze_of_any_size() {
     use crate::testing::scene;
     let styled = scene(&[("size", "12"), ("camera", "side"), ("clip", "z=4:"), ("thickness", "0.5")]);
     let mut styled = layout::resolve_defaults(&styled, None).unwrap();
-    styled.views.push(styled.as_view("Side"));
+    let side_view = styled.as_view("Side");
+    styled.views_mut().push(side_view);
 
     let same_size = styled.showing(scene(&[("size", "12"), ("seed", "9")]).source);
     assert_eq!(Scene { source: styled.source.clone(), ..same_size }, styled);

@@ -13,7 +13,7 @@ impl State {
     pub fn add_view(&mut self) -> Result<()> {
         let view = self.scene_to_save()?.as_styled_view(&self.scene.unused_view_name());
         self.show_message(format!("Kept as {}", quoted(&view.name)));
-        self.scene.views.push(view);
+        self.scene.views_mut().push(view);
         self.layout.tab = Tab::Record;
         // The second view makes a tour possible.
         if self.scene.views.len() == 2 {
@@ -44,18 +44,18 @@ impl State {
 
     pub fn swap_views(&mut self, first: usize, second: usize) -> Result<()> {
         self.view_at(first.max(second))?;
-        self.scene.views.swap(first, second);
+        self.scene.views_mut().swap(first, second);
         Ok(())
     }
 
     pub fn delete_view(&mut self, index: usize) -> Result<()> {
         self.view_at(index)?;
-        self.scene.views.remove(index);
+        self.scene.views_mut().remove(index);
         Ok(())
     }
 
     /// The view at an index, or an error if there is none.
     fn view_at(&mut self, index: usize) -> Result<&mut NamedView> {
-        self.scene.views.get_mut(index).context("that view is gone")
+        self.scene.views_mut().get_mut(index).context("that view is gone")
     }
 }

@@ -139,6 +139,7 @@ mod tests {
 
     use super::*;
     use crate::maze::{ImportedVolume, MazeSource, VolumeOrigin};
+    use crate::scene::{NamedView, Thickness};
 
     const SIDE: usize = 8;
 
@@ -191,6 +192,22 @@ mod tests {
             make_small_changes(&mut history, 5);
         }
         assert_eq!(undo_all(&mut history), 12);
+    }
+
+    #[test]
+    fn steps_share_the_views_until_one_of_them_changes() {
+        let mut scene = Scene::default();
+        let thin_view = NamedView { thickness: Some(Thickness::Auto), ..scene.as_view("thin") };
+        scene.views_mut().push(thin_view.clone());
+        let mut history = UndoHistory::new(scene.clone());
+        make_small_changes(&mut history, 5);
+        history.record(&scene.with_view(&thin_view), UndoGrouping::NewStep);
+        assert!(Arc::ptr_eq(&history.present.views, &scene.views));
+
+        scene.views_mut()[0].name = "renamed".into();
+        history.record(&scene, UndoGrouping::NewStep);
+        assert_eq!(undo_all(&mut history), 7);
+        assert_eq!(*history.present.views, [thin_view]);
     }
 
     #[test]

@@ -130,7 +130,7 @@ impl Drop for RenderClient {
 fn current_inputs(explorer: &Explorer, size: DVec2, pixels_per_point: f64) -> Option<RenderInputs> {
     let volumes = explorer.volumes()?.clone();
     let mut scene = explorer.shown_scene();
-    scene.views.clear();
+    scene.views = Arc::default();
     let view = explorer.layout.view(&scene, size);
     scene.style.select = None;
     scene.style.route = None;

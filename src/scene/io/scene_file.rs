@@ -140,7 +140,8 @@ fn read_views(scene: &mut Scene, document: &Document, value: &Spanned<DeValue<'_
         None => std::slice::from_ref(value),
     };
     for view in views {
-        scene.views.push(read_view(scene, document, view)?);
+        let named_view = read_view(scene, document, view)?;
+        scene.views_mut().push(named_view);
         check_views(&scene.views).map_err(|error| document.error_at(view.span().start, error))?;
     }
     Ok(())
@@ -280,7 +281,7 @@ pub(super) fn scene_tables(scene: &Scene, version: u32, quote: impl Fn(&str) -> 
         text += &section_toml(scene, settings, version, &quote);
     }
     text += &volume_toml(scene, &quote);
-    for view in &scene.views {
+    for view in scene.views.iter() {
         text += &view_toml(scene, view, version, &quote);
     }
     text

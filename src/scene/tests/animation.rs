@@ -48,7 +48,8 @@ fn camera_cell(scene: &Scene) -> Cell {
 /// Adds a view from the centre of a cell.
 fn add_view_in(scene: &mut Scene, name: &str, cell: Cell) {
     scene.camera.place(Pose { eye: centre_of(cell), look_at: centre_of(cell) + DVec3::X });
-    scene.views.push(scene.as_view(name));
+    let view = scene.as_view(name);
+    scene.views_mut().push(view);
 }
 
 /// A view from the first open cell at or after the index `start`, moved off its centre by `offset`.
@@ -93,7 +94,7 @@ proptest! {
         let mut toured = scene(&[("size", "16"), ("seed", &seed.to_string())]);
         let maze = Maze::of(&toured.source).unwrap();
         let plan = [("camera", "top"), ("projection", "orthographic"), ("clip", "z=6:7"), ("plane", "1,1,0,20")];
-        toured.views = vec![
+        *toured.views_mut() = vec![
             view_outside(&toured, "1", &[]),
             view_inside(&toured, &maze, "2", places[0], offsets.into()),
             view_inside(&toured, &maze, "3", places[1], offsets.into()),
@@ -150,7 +151,7 @@ fn a_tour_halts_only_at_its_ends_and_between_two_views_that_are_the_same() {
     let mut toured = scene(&[("size", "16")]);
     let maze = Maze::of(&toured.source).unwrap();
     let side = view_outside(&toured, "5", &[("camera", "side")]);
-    toured.views = vec![
+    *toured.views_mut() = vec![
         view_outside(&toured, "1", &[]),
         view_outside(&toured, "2", &[("camera", "front")]),
         // Here the camera turns back.

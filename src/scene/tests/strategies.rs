@@ -1,5 +1,7 @@
 //! Proptest strategies for scenes and for the text of settings.
 
+use std::sync::Arc;
+
 use glam::DVec3;
 use proptest::prelude::*;
 use proptest::{array, collection, option, sample};
@@ -32,7 +34,7 @@ pub fn any_scene() -> impl Strategy<Value = Scene> {
             show: is_repaired.then_some(Show::Paths),
             seconds: wants_repair.then_some(style.xray_depth),
         };
-        let views = VIEW_NAMES[..view_count].iter().map(view).collect();
+        let views = Arc::new(VIEW_NAMES[..view_count].iter().map(view).collect());
         let source = MazeSource::Generated(recipe);
         Scene { source, generator, camera, cut, slices: SliceSettings::default(), style, figure, views }
     })

@@ -1,5 +1,7 @@
 //! Small pictures of the kept views, which a background job draws one at a time.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 use egui::{ColorImage, TextureHandle, TextureOptions, Vec2, vec2};
 
@@ -50,7 +52,7 @@ fn thumbnail_scene(explorer: &Explorer, view: &NamedView, pixels: [usize; 2]) ->
     let [width, height] = pixels.map(|side| Length::Pixels(side as u64));
     let background = Background::Solid(explorer.layout.background);
     scene.figure = Figure { width, height: Height::Fixed(height), samples: 3, background, ..Figure::default() };
-    scene.views.clear();
+    scene.views = Arc::default();
     scene.style.select = None;
     scene.style.route = None;
     scene.style.has_floor = true;
