@@ -145,7 +145,7 @@ def long_use() -> None:
     readings = run(WINDOW, "memory", *ENTOMBED, "").result
     detail = ", ".join(f"{mib:.0f}" for mib in readings) + " MiB, minute by minute"
     growth = readings[-1] / readings[len(readings) // 2]
-    report("the window's memory after six minutes of random input, against three", detail, growth, "x", maximum=1.1)
+    report("the window's memory after 20 minutes of random input, against 10", detail, growth, "x", maximum=1.05)
 
 
 def frames() -> None:

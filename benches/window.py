@@ -131,7 +131,7 @@ def wait_for_help(program: Path, flags: str) -> float:
     return max(waits)
 
 
-def memory_under_random_input(program: Path, flags: str, minutes: int = 6) -> list[float]:
+def memory_under_random_input(program: Path, flags: str, minutes: int = 20) -> list[float]:
     """The resident memory in MiB at the start, and after each minute of random keys, flights, clicks and drags."""
     keys = [*"1230crghntvb", "Return", "Escape", "Next", "Prior", "Up", "Down", "ctrl+z", "ctrl+y", "F1"]
     chance = random.Random(1)
