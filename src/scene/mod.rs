@@ -363,7 +363,7 @@ impl Scene {
         scene
     }
 
-    /// The views, for a change. They are copied first if another scene shares them.
+    /// Returns the views for editing. They are copied first if another scene shares them.
     pub fn views_mut(&mut self) -> &mut Vec<NamedView> {
         Arc::make_mut(&mut self.views)
     }

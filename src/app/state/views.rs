@@ -33,12 +33,14 @@ impl State {
     pub fn update_view(&mut self, index: usize) -> Result<()> {
         let scene = self.scene_to_save()?;
         let view = self.view_at(index)?;
-        *view = NamedView { seconds: view.seconds, ..scene.as_styled_view(&view.name) };
+        let updated = NamedView { seconds: view.seconds, ..scene.as_styled_view(&view.name) };
+        self.scene.views_mut()[index] = updated;
         Ok(())
     }
 
     pub fn rename_view(&mut self, index: usize, name: &str) -> Result<()> {
-        self.view_at(index)?.name = view_name(name);
+        self.view_at(index)?;
+        self.scene.views_mut()[index].name = view_name(name);
         Ok(())
     }
 
@@ -55,7 +57,7 @@ impl State {
     }
 
     /// The view at an index, or an error if there is none.
-    fn view_at(&mut self, index: usize) -> Result<&mut NamedView> {
-        self.scene.views_mut().get_mut(index).context("that view is gone")
+    fn view_at(&self, index: usize) -> Result<&NamedView> {
+        self.scene.views.get(index).context("that view is gone")
     }
 }

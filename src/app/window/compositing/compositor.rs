@@ -92,7 +92,7 @@ impl Compositor {
             self.egui_renderer.free_texture(&id);
             self.texture_versions.remove(&id);
         }
-        // wgpu keeps a freed texture's views and bind groups until a poll, and nothing else may poll this device.
+        // wgpu keeps a freed texture's views and bind groups until a poll, and this can be the device's only one.
         self.gpu.device.poll(wgpu::PollType::Poll)?;
         Ok(())
     }
