@@ -50,8 +50,8 @@ macro_rules! vectorize {
 
 pub(super) use vectorize;
 
-/// Evaluates a large step of the ray caster. In a debug build the step is a function of its own, since the time to
-/// compile a function grows faster than its size.
+/// Evaluates a large step of the ray caster. The time to compile a function grows faster than its size, so the step is
+/// inlined only where speed matters: in a release build, for the instruction sets that most processors have.
 macro_rules! large_step {
     ($simd:expr, $step:expr) => {
         $crate::render::cpu::simd::run_step(
@@ -64,10 +64,18 @@ macro_rules! large_step {
 
 pub(super) use large_step;
 
-#[cfg_attr(debug_assertions, inline(never))]
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline(always)]
 pub fn run_step<S: Simd, T>(simd: S, step: impl FnOnce() -> T) -> T {
-    if cfg!(debug_assertions) { simd.vectorize(step) } else { step() }
+    #[cfg(target_arch = "x86_64")]
+    let is_rare = simd.level().as_avx2().is_none();
+    #[cfg(not(target_arch = "x86_64"))]
+    let is_rare = false;
+    if cfg!(debug_assertions) || is_rare { run_out_of_line(simd, step) } else { step() }
+}
+
+#[inline(never)]
+fn run_out_of_line<S: Simd, T>(simd: S, step: impl FnOnce() -> T) -> T {
+    simd.vectorize(step)
 }
 
 /// Makes a [`Vector3`] by evaluating an expression for each index from 0 to 2.
