@@ -106,17 +106,12 @@ impl Input {
         progress: &Progress,
     ) -> Result<ImportedVolume> {
         let options = applicable_options(options, self.format, warnings);
-        let mut origin = VolumeOrigin {
-            name: self.name.clone(),
-            path: self.path.clone(),
-            needs_version_3: !matches!(self.format, Format::Npy | Format::Vox) || options.threshold.is_some(),
-            options,
-        };
+        let origin = VolumeOrigin { name: self.name.clone(), path: self.path.clone(), options };
         let threshold = origin.options.threshold;
         let length = self.length;
         let cells = match self.format {
-            Format::Npy => npy::read(self.contents()?, length, &mut origin, warnings, progress)?,
-            Format::Npz => npz::read(self.contents()?, &mut origin, warnings, progress)?,
+            Format::Npy => npy::read(self.contents()?, length, &origin.options, warnings, progress)?,
+            Format::Npz => npz::read(self.contents()?, &origin.options, warnings, progress)?,
             Format::Png => image::read_png(self.contents()?, threshold, warnings, progress)?,
             Format::Tiff => image::read_tiff(self.contents()?, threshold, warnings, progress)?,
             Format::Vox => vox::read(&self.load(1)?, origin.options.as_version_2, warnings, progress)?,

@@ -13,7 +13,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::binarise::{Binariser, Number, round_to_float};
 use super::warning::ImportWarning;
 use crate::error::quoted;
-use crate::maze::{BitVolume, VolumeOrigin, set_bits};
+use crate::maze::{BitVolume, ReadOptions, set_bits};
 use crate::progress::Progress;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
@@ -25,7 +25,7 @@ const MAX_HEADER_BYTES: usize = 1 << 16;
 pub fn read(
     mut source: impl Read,
     length: u64,
-    origin: &mut VolumeOrigin,
+    options: &ReadOptions,
     warnings: &mut Vec<ImportWarning>,
     progress: &Progress,
 ) -> Result<BitVolume> {
@@ -35,10 +35,9 @@ pub fn read(
     let needed = header.size.iter().product::<u64>() * item_bytes as u64;
     let available = length.saturating_sub(header.data_offset);
     ensure!(available >= needed, "it is cut short: its shape needs {needed} bytes, and it has {available}");
-    origin.needs_version_3 |= header.has_extra_axes;
     warnings.extend(header.picture_warning());
-    let mut threshold = origin.options.threshold;
-    if kind == 'f' && !origin.options.as_version_2 {
+    let mut threshold = options.threshold;
+    if kind == 'f' && !options.as_version_2 {
         threshold = threshold.map(|threshold| round_to_float(threshold, item_bytes));
     }
 
@@ -69,8 +68,6 @@ struct Header {
     is_fortran: bool,
     /// The number of cells along x, y and z.
     size: [u64; 3],
-    /// Whether the array has more than three axes, some of length 1.
-    has_extra_axes: bool,
     /// The number of bytes before the first value.
     data_offset: u64,
 }
@@ -98,7 +95,6 @@ impl Header {
         Ok(Self {
             data_type: DataType::parse(text_after("descr")?)?,
             size: size_of_shape(&shape)?,
-            has_extra_axes: shape.len() > 3,
             is_fortran: text_after("fortran_order")?.starts_with("True"),
             data_offset: (MAGIC_AND_VERSION_BYTES + length_field.len() + text_bytes) as u64,
         })

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use super::{ImportWarning, npy};
 use crate::actionable::ActionableError;
 use crate::error::quoted;
-use crate::maze::{BitVolume, VolumeOrigin};
+use crate::maze::{BitVolume, ReadOptions};
 use crate::progress::Progress;
 
 pub const MAGIC: &[u8] = b"PK\x03\x04";
@@ -19,7 +19,7 @@ const MAX_LISTED_NAMES: usize = 12;
 
 pub fn read(
     source: impl Read + Seek,
-    origin: &mut VolumeOrigin,
+    options: &ReadOptions,
     warnings: &mut Vec<ImportWarning>,
     progress: &Progress,
 ) -> Result<BitVolume> {
@@ -27,11 +27,11 @@ pub fn read(
     let mut archive = zip::ZipArchive::new(source).map_err(broken)?;
     let names: Vec<String> =
         archive.file_names().filter_map(|name| Some(name.ok()?.strip_suffix(SUFFIX)?.into())).collect();
-    let name = choose(&names, origin.options.array.as_deref())?;
+    let name = choose(&names, options.array.as_deref())?;
     let entry = archive.by_name(&format!("{name}{SUFFIX}")).map_err(broken)?;
     let length = entry.size();
     let mut entry = BufReader::with_capacity(1 << 18, entry);
-    let cells = npy::read(&mut entry, length, origin, warnings, progress)?;
+    let cells = npy::read(&mut entry, length, options, warnings, progress)?;
     // The archive's checksum is compared only when the end of the entry is read.
     entry.fill_buf().context("it is a damaged archive")?;
     Ok(cells)

@@ -13,8 +13,6 @@ pub struct VolumeOrigin {
     pub name: String,
     pub path: Option<PathBuf>,
     pub options: ReadOptions,
-    /// Whether a scene that names the file needs version 3, because earlier releases read it otherwise or not at all.
-    pub needs_version_3: bool,
 }
 
 /// How to read a file as a volume.

@@ -31,11 +31,6 @@ impl NamedView {
     pub fn leg_seconds(&self) -> f64 {
         self.seconds.unwrap_or(DEFAULT_LEG_SECONDS)
     }
-
-    /// Whether the view has anything that version 2 of the scene does not.
-    pub fn needs_version_3(&self) -> bool {
-        self.cut.cutaway.is_some() || self.thickness.is_some() || self.show.is_some() || self.seconds.is_some()
-    }
 }
 
 pub fn check_seconds(seconds: f64) -> Result<f64> {

@@ -80,34 +80,6 @@ impl Key {
         self.setting().section == Section::Maze
     }
 
-    /// The first version of the scene file that has this setting.
-    pub fn first_version(self) -> u32 {
-        match self {
-            Self::Thickness
-            | Self::Cutaway
-            | Self::Backtrack
-            | Self::BacktrackVersion
-            | Self::Font
-            | Self::Palette
-            | Self::Title
-            | Self::Inset
-            | Self::Explanation => 3,
-            Self::Cues
-            | Self::ShowStranded
-            | Self::Ways
-            | Self::Ghost
-            | Self::Oblique
-            | Self::FontSize
-            | Self::TextColor
-            | Self::Text
-            | Self::Faces
-            | Self::SectionsAt
-            | Self::Lookahead
-            | Self::Invert => 2,
-            _ => 1,
-        }
-    }
-
     /// Whether the value is the user's own text, in which no punctuation may be changed.
     pub fn is_verbatim(self) -> bool {
         matches!(self, Self::Font | Self::Title)

@@ -101,7 +101,7 @@ fn a_change_drops_only_what_no_longer_applies() {
 #[test]
 fn an_error_in_a_scene_file_names_the_line_and_the_cause() {
     for (text, expected) in [
-        ("version = 4\n[future]\n", "line 1: version 4 is newer"),
+        ("version = 5\n[future]\n", "line 1: version 5 is newer"),
         ("[maze]\nsize = 5\nsead = 3\n", "line 3: unknown key 'sead'"),
         ("seed = 3\n", "line 1: unknown key 'seed'; it belongs under [maze]"),
         ("[maze]\nseed = 1\nSeed = 2\n", "line 3: key 'seed' is given twice"),
@@ -161,13 +161,10 @@ fn a_misspelt_key_is_an_error() {
 }
 
 #[test]
-fn a_scene_is_version_1_unless_it_needs_more_and_version_1_has_no_cues() {
-    let with_cues = io::to_toml(&Scene::default());
-    assert!(with_cues.starts_with("version = 2\n"));
-    let without_cues = io::to_toml(&scene(&[("cues", "off")]));
-    assert!(without_cues.starts_with("version = 1\n"));
-    assert!(!without_cues.contains("cues"));
-
+fn every_scene_is_written_as_version_4_and_version_1_has_no_cues() {
+    for cues in ["on", "off"] {
+        assert!(io::to_toml(&scene(&[("cues", cues)])).starts_with("version = 4\n"));
+    }
     let has_cues = ["[maze]", "version = 1", "version = 2"].map(|text| io::from_toml(text).unwrap().style.cues);
     assert_eq!(has_cues, [false, false, true]);
 }
@@ -181,7 +178,6 @@ fn a_view_does_not_inherit_the_keys_that_it_leaves_out() {
     assert_eq!(viewed.camera, expected.camera);
     assert_eq!(viewed.cut, expected.cut);
     assert!(opened.view("side").unwrap_err().to_string().contains("the scene has 'Plan'"));
-    assert!(io::to_toml(&opened).starts_with("version = 2"));
 }
 
 #[test]
@@ -236,7 +232,6 @@ fn a_cutaway_is_the_corner_nearest_the_camera_and_sections_lie_in_its_faces() {
         let resolved = layout::resolve_defaults(&scene, None).unwrap();
         assert_eq!(resolved.setting_text(Key::Cutaway), cutaway);
         assert_eq!(layout::section_layers(&resolved), layers);
-        assert!(io::to_toml(&resolved).starts_with("version = 3"));
     }
     for (text, cause) in [("x=0:", "the whole maze"), ("x=40:", "outside the maze"), ("edge", "not corner, none, or")] {
         assert!(Scene::default().apply_named(&[("cutaway", text)]).unwrap_err().to_string().contains(cause), "{text}");

@@ -138,7 +138,6 @@ fn a_scene_remembers_how_its_volume_is_read() {
     let folder = Folder::new();
     folder.write("odd.txt", format!("{}\n", "o--".repeat(500)).repeat(1500));
     folder.run("stats odd.txt --wall-chars o --quick --save-scene a.toml");
-    assert!(folder.read_text("a.toml").starts_with("version = 3\n"));
     assert_eq!(folder.json("stats a.toml --quick")["walls"], 500 * 1500);
 }
 

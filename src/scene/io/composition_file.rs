@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::parse::parse_integer;
 use super::scene_file::{quote_in_ascii, quote_in_unicode, read_scene, scene_tables, section_toml, take_field};
-use super::toml_document::{Document, Field, value_text};
+use super::toml_document::{Document, Field, VERSION, value_text};
 use super::volume_section::{SceneFolder, with_relative_paths};
 use crate::error::{Result, quoted};
 use crate::named::Named;
@@ -13,7 +13,6 @@ use crate::scene::composition::Composition;
 use crate::scene::settings::{SETTINGS, Section};
 use crate::scene::{Figure, Scene};
 
-const VERSION: u32 = 3;
 const LAYOUT_KEY: &str = "composition";
 const COLUMNS_KEY: &str = "columns";
 const PANEL_KEY: &str = "panel";
@@ -100,10 +99,10 @@ fn write_composition(composition: &Composition, file: &Path, quote: fn(&str) -> 
     let mut text = format!("version = {VERSION}\n\n[{LAYOUT_KEY}]\n{COLUMNS_KEY} = {}\n", composition.columns);
     let page = with_relative_paths(&Scene { figure: composition.figure.clone(), ..Scene::default() }, file);
     let first_of_figure = SETTINGS.iter().position(|setting| setting.section == Section::Figure).unwrap_or_default();
-    text += &section_toml(&page, &SETTINGS[first_of_figure..], VERSION, quote);
+    text += &section_toml(&page, &SETTINGS[first_of_figure..], quote);
     for panel in &composition.panels {
         text += &format!("\n[[{PANEL_KEY}]]\n");
-        for line in scene_tables(&with_relative_paths(panel, file), VERSION, quote).lines() {
+        for line in scene_tables(&with_relative_paths(panel, file), quote).lines() {
             // Only the header of a table starts with a bracket, since no value takes more than one line.
             let name_start = line.len() - line.trim_start_matches('[').len();
             let (brackets, rest) = line.split_at(name_start);

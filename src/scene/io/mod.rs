@@ -2,12 +2,12 @@
 
 mod composition_file;
 mod embedded;
+mod migrate;
 mod open;
 pub mod parse;
 pub mod rule_file;
 mod scene_file;
 mod toml_document;
-mod version_1;
 mod volume_section;
 mod warnings;
 

@@ -6,11 +6,11 @@
 use toml::de::DeValue;
 use toml::{Spanned, Table, Value};
 
+use super::migrate;
 use super::parse::{is_random, parse_number};
 use super::rule_file::{is_rule_key, read_rules, rules_as_text};
-use super::toml_document::{Document, Field, value_text, verbatim_text};
-use super::version_1::{as_version_1, needs_version_2, wall_color_of_version_1};
-use super::volume_section::{SceneFolder, VOLUME_KEY, read_volume_section, volume_needs_version_3, volume_toml};
+use super::toml_document::{Document, Field, VERSION, value_text, verbatim_text};
+use super::volume_section::{SceneFolder, VOLUME_KEY, read_volume_section, volume_toml};
 use super::warnings::PLACED_FOR;
 use crate::actionable::ActionableError;
 use crate::error::{Error, Result, quoted};
@@ -52,19 +52,18 @@ pub(super) fn read_scene(
         Some(section) => MazeSource::of_volume(read_volume_section(document, &section, folder, progress)?),
         None => MazeSource::default(),
     };
-    let mut changes = implied_changes(&source, version);
+    let mut changes = implied_changes(&source);
     for section in &sections {
         changes.extend(read_section(document, section)?);
     }
     // A font that is missing here is no error, as it would be after a flag.
     let font = changes.extract_if(.., |change| change.key == Key::Font).last();
-    let mut scene = scene_with_changes(Scene { source, figure, ..Scene::default() }, document, &changes)?;
+    let blank = Scene { source, style: migrate::default_style(version), figure, ..Scene::default() };
+    let mut scene = scene_with_changes(blank, document, &changes)?;
     if let Some(change) = font {
         scene.figure.font = Font::stored(&change.text, folder.folder);
     }
-    if version == 1 {
-        scene.style.wall_color = wall_color_of_version_1(&scene);
-    }
+    migrate::upgrade(&mut scene, version);
     if let Some(views) = views {
         read_views(&mut scene, document, views.value)?;
     }
@@ -90,21 +89,12 @@ struct Change {
     start: usize,
 }
 
-/// The values that hold unless the file gives others, where they may differ from the defaults.
-fn implied_changes(source: &MazeSource, version: u32) -> Vec<Change> {
-    let mut changes = Vec::new();
-    if source.recipe().is_some() {
-        // A method that names no version is the first one, whatever later releases add.
-        changes.extend([Key::BacktrackVersion, Key::RepairVersion].map(|key| Change {
-            key,
-            text: "1".into(),
-            start: 0,
-        }));
+/// A method that names no version is the first one, whatever later releases add.
+fn implied_changes(source: &MazeSource) -> Vec<Change> {
+    if source.is_imported() {
+        return Vec::new();
     }
-    if version == 1 {
-        changes.push(Change { key: Key::Cues, text: "off".into(), start: 0 });
-    }
-    changes
+    [Key::BacktrackVersion, Key::RepairVersion].map(|key| Change { key, text: "1".into(), start: 0 }).into()
 }
 
 /// Applies changes to a scene. An error names the line that caused it.
@@ -242,7 +232,7 @@ fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) ->
     document.error_at(field.start, format!("unknown key {}; {hint}", quoted(&field.key)))
 }
 
-/// Writes a scene, in the oldest version of the format that can hold it.
+/// Writes a scene.
 pub fn to_toml(scene: &Scene) -> String {
     write_scene(scene, quote_in_unicode)
 }
@@ -265,44 +255,24 @@ pub(super) fn quote_in_ascii(text: &str) -> String {
 
 /// `quote` makes a TOML string of a name, a title or a path, which are the only texts that may not be ASCII.
 fn write_scene(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
-    let version_1_scene = as_version_1(scene);
-    let (version, scene) = match &version_1_scene {
-        _ if needs_version_3(scene) => (3, scene),
-        Some(older) if !needs_version_2(scene) => (1, older),
-        _ => (2, scene),
-    };
-    format!("version = {version}\n{}", scene_tables(scene, version, quote))
+    format!("version = {VERSION}\n{}", scene_tables(scene, quote))
 }
 
 /// Writes all of a scene but its version.
-pub(super) fn scene_tables(scene: &Scene, version: u32, quote: impl Fn(&str) -> String) -> String {
+pub(super) fn scene_tables(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
     let mut text = String::new();
     for settings in SETTINGS.chunk_by(|first, second| first.section == second.section) {
-        text += &section_toml(scene, settings, version, &quote);
+        text += &section_toml(scene, settings, &quote);
     }
     text += &volume_toml(scene, &quote);
     for view in scene.views.iter() {
-        text += &view_toml(scene, view, version, &quote);
+        text += &view_toml(scene, view, &quote);
     }
     text
 }
 
-/// Whether the scene uses a setting or a kind of volume that version 2 does not have.
-fn needs_version_3(scene: &Scene) -> bool {
-    let defaults = Scene::default();
-    let is_used = |setting: &Setting| setting.value(scene).is_some_and(|value| Some(value) != setting.value(&defaults));
-    SETTINGS.iter().filter(|setting| setting.key.first_version() == 3).any(is_used)
-        || scene.views.iter().any(NamedView::needs_version_3)
-        || volume_needs_version_3(scene)
-}
-
 /// Writes one section, given all of its settings.
-pub(super) fn section_toml(
-    scene: &Scene,
-    settings: &[Setting],
-    version: u32,
-    quote: impl Fn(&str) -> String,
-) -> String {
+pub(super) fn section_toml(scene: &Scene, settings: &[Setting], quote: impl Fn(&str) -> String) -> String {
     let section = settings[0].section;
     let mut text = format!("\n[{}]\n", section.name());
     if section == Section::Camera && scene.camera.is_placed() && !scene.source.is_imported() {
@@ -310,7 +280,7 @@ pub(super) fn section_toml(
     }
     // Subtables must come after all the plain keys.
     let mut subtables = String::new();
-    for setting in settings.iter().filter(|setting| setting.key.first_version() <= version) {
+    for setting in settings {
         let key = setting.key.name();
         match setting.value(scene) {
             Some(Value::Table(table)) => subtables += &subtable_toml(section, key, &table),
@@ -330,13 +300,13 @@ fn subtable_toml(section: Section, name: &str, table: &Table) -> String {
     text
 }
 
-fn view_toml(scene: &Scene, view: &NamedView, version: u32, quote: impl Fn(&str) -> String) -> String {
+fn view_toml(scene: &Scene, view: &NamedView, quote: impl Fn(&str) -> String) -> String {
     let viewed = scene.with_view(view);
     let mut text = format!("\n[[{VIEW_KEY}]]\n{NAME_KEY} = {}\n", quote(&view.name));
     let is_written = |setting: &&Setting| match setting.key {
         Key::Thickness => view.thickness.is_some(),
         Key::Show => view.show.is_some(),
-        key => is_view_setting(setting) && key.first_version() <= version,
+        _ => is_view_setting(setting),
     };
     for setting in SETTINGS.iter().filter(is_written) {
         if let Some(value) = (setting.write)(&viewed) {

@@ -13,8 +13,8 @@ use crate::import::{decode, with_plain_line_ends};
 /// The size limit of a scene or a rule file. It leaves room for a volume in each of many panels, and stays below what
 /// readers of SVG take in one element.
 pub const MAX_BYTES: usize = 8 << 20;
-/// The newest version of the format. A file is written as the oldest version that can hold it.
-const NEWEST_VERSION: u32 = 3;
+/// The version of the format that scenes are written in.
+pub const VERSION: u32 = 4;
 
 /// Reads text up to the limit, in UTF-8, UTF-16 or Windows-1252.
 pub fn read_text(source: impl Read) -> anyhow::Result<String> {
@@ -110,10 +110,7 @@ impl Document {
 
 fn read_version(value: &DeValue<'_>) -> Result<u32> {
     let version: u64 = parse_integer(&value_text(value)?)?;
-    require!(
-        version <= NEWEST_VERSION.into(),
-        "{version} is newer than this release reads ({NEWEST_VERSION}); update entombed"
-    );
+    require!(version <= VERSION.into(), "{version} is newer than this release reads ({VERSION}); update entombed");
     require!(version > 0, "0 does not exist; the first is 1");
     Ok(version as u32)
 }

@@ -203,13 +203,6 @@ pub fn is_embedded(volume: &ImportedVolume) -> bool {
     volume.size().iter().product::<u64>() <= MAX_EMBEDDED_CELLS
 }
 
-/// Whether the section names a file that only releases which know version 3 read correctly.
-pub fn volume_needs_version_3(scene: &Scene) -> bool {
-    scene.source.volume().is_some_and(|volume| {
-        !is_embedded(volume) && volume.origin.needs_version_3 && !volume.origin.options.as_version_2
-    })
-}
-
 /// A path with forward slashes, which every system reads. A Windows path that starts with a backslash stays as it is.
 fn portable_path(path: &Path) -> String {
     let path = path.to_string_lossy();
