@@ -14,8 +14,8 @@ Module = tuple[str, ...]
 ORDERS: dict[Module, list[str]] = {
     (): [
         "error",
-        "memory named progress",
-        "actionable axis",
+        "memory named panics progress",
+        "actionable axis workers",
         "rules",
         "maze",
         "analysis",

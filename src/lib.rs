@@ -29,11 +29,14 @@
 mod error;
 mod memory;
 mod named;
+#[cfg(feature = "explorer")]
+mod panics;
 mod progress;
 
 #[cfg(feature = "explorer")]
 mod actionable;
 mod axis;
+mod workers;
 
 // Each of these imports only from those above it.
 mod rules;

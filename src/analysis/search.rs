@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use crate::error::{Result, invalid, require};
 use crate::maze::{CpuBackend, CpuGenerator, Recipe};
 use crate::progress::Progress;
+use crate::workers::run_workers;
 
 /// Every `step`th seed from `start` up to, but not including, `end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,16 +68,7 @@ pub fn search(
     progress.begin("Searching", seeds.count());
 
     // The search has threads of its own, since it would occupy the shared pool for as long as it runs.
-    std::thread::scope(|scope| -> Result<()> {
-        // If a thread cannot be started, the others take its seeds.
-        let spawn_helper = || std::thread::Builder::new().spawn_scoped(scope, || search.work()).ok();
-        let helpers: Vec<_> = (1..threads).filter_map(|_| spawn_helper()).collect();
-        search.work()?;
-        for helper in helpers {
-            helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-        }
-        Ok(())
-    })?;
+    run_workers(threads, progress, || search.work()).into_iter().collect::<Result<()>>()?;
     search.best_so_far().ok_or_else(|| invalid!("the search found no maze"))
 }
 

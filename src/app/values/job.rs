@@ -10,6 +10,7 @@ use std::time::Duration;
 
 use anyhow::{Result, anyhow};
 
+use crate::panics;
 use crate::progress::Progress;
 
 /// Asks the window for a frame, from any thread.
@@ -30,7 +31,8 @@ impl<T: Send + 'static> Job<T> {
         let thread_progress = progress.clone();
         // If the thread cannot start, the sender is dropped, and that is reported as the outcome.
         let _ = std::thread::Builder::new().spawn(move || {
-            let outcome = work(&thread_progress);
+            let outcome = panics::catch(|| work(&thread_progress))
+                .unwrap_or_else(|panic| Err(anyhow!("this is a bug in entombed, which is worth reporting: {panic}")));
             if sender.send(outcome).is_ok() {
                 waker();
             }
@@ -71,7 +73,7 @@ impl<T> Drop for Job<T> {
     }
 }
 
-/// The error of a job whose thread panicked or never started.
+/// The error of a job whose thread never started.
 fn stopped_unexpectedly() -> anyhow::Error {
     anyhow!("the work in the background stopped unexpectedly")
 }
@@ -131,4 +133,14 @@ impl<Key: PartialEq, T: Send + 'static> BackgroundValue<Key, T> {
         }
         Ok(())
     }
+}
+
+#[test]
+fn a_job_that_panics_wakes_the_window_and_says_where() {
+    let (sender, woken) = mpsc::channel();
+    let waker: Waker = Arc::new(move || sender.send(()).unwrap());
+    let job = Job::<()>::start(&waker, |_| panic!("a job went wrong"));
+    woken.recv_timeout(Duration::from_secs(120)).unwrap();
+    let message = job.poll().unwrap().unwrap_err().to_string();
+    assert!(message.contains("a job went wrong") && message.contains("job.rs:"), "{message}");
 }

@@ -1,7 +1,5 @@
 //! Runs winit's event loop, which sleeps while nothing happens, and passes its events to the open window.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use anyhow::{Context, Result, anyhow};
 use winit::application::ApplicationHandler;
 use winit::event::{DeviceEvent, DeviceId, StartCause, WindowEvent};
@@ -11,7 +9,7 @@ use winit::window::WindowId;
 use super::desktop;
 use super::open_window::{OpenWindow, Startup};
 use super::scheduler::RepaintRequest;
-use crate::render::gpu::panic_message;
+use crate::panics;
 
 /// Opens the explorer, and returns when it is closed and its files are finished.
 pub fn run(startup: Startup<'_>) -> Result<()> {
@@ -49,11 +47,10 @@ impl Application<'_> {
     }
 }
 
-/// Turns a panic into an error with the panic's whole message. The panic has printed where it happened already.
+/// Turns a panic into an error with the panic's whole message.
 pub fn catch_bugs<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
-        let message = panic_message(&*payload).unwrap_or("it gave no cause");
-        Err(anyhow!("the window has closed because of a bug in entombed, which is worth reporting: {message}"))
+    panics::catch(work).unwrap_or_else(|panic| {
+        Err(anyhow!("the window has closed because of a bug in entombed, which is worth reporting: {panic}"))
     })
 }
 

@@ -18,6 +18,7 @@ use crate::error::{Error, Result};
 use crate::maze::border::Border;
 use crate::progress::Progress;
 use crate::rules::{REACH, Table};
+use crate::workers::run_workers;
 
 /// Sees a lower bound on a maze's conflicts, and returns `true` if the maze is not worth finishing.
 pub type IsHopeless<'a> = &'a (dyn Fn(u64) -> bool + Sync);
@@ -79,13 +80,7 @@ impl Pipeline {
             is_hopeless,
             progress,
         };
-        std::thread::scope(|scope| {
-            for _ in 1..self.thread_count(border, layer_count) {
-                // A thread that cannot start only leaves more for the others.
-                let _ = std::thread::Builder::new().spawn_scoped(scope, || job.work());
-            }
-            job.work();
-        });
+        run_workers(self.thread_count(border, layer_count), &job.stop, || job.work());
         progress.check()?;
         let totals = job.totals.into_inner().map_err(|_| Error::Cancelled)?;
         let is_complete = job.stop.check().is_ok();

@@ -14,7 +14,7 @@ mod tests;
 
 pub use device::{
     AdapterChoice, Attachments, Gpu, Guarded, IMAGE_FORMAT, NoAdapter, RenderPipelineDesc, RenderTarget, ShaderDesc,
-    buffer_binding, catch_panics, describe_adapters, panic_message,
+    buffer_binding, catch_panics, describe_adapters,
 };
 pub use maze::{GpuMaze, make_maze};
 pub use renderer::{GpuRenderer, RenderMode};

@@ -17,6 +17,7 @@ use crate::maze::generate::pipeline::IsHopeless;
 use crate::maze::generate::totals::CellTotals;
 use crate::progress::Progress;
 use crate::rules::Table;
+use crate::workers::run_workers;
 
 /// A trial touches rows up to three beyond its reach on either side. So a row starts only once the layer above has made
 /// this many rows more, and the two threads never meet.
@@ -56,13 +57,7 @@ impl Backtracker {
             is_hopeless,
             progress,
         };
-        std::thread::scope(|scope| {
-            for _ in 1..threads {
-                // A thread that cannot start only leaves more for the others.
-                let _ = std::thread::Builder::new().spawn_scoped(scope, || job.work());
-            }
-            job.work();
-        });
+        run_workers(threads, &job.stop, || job.work());
         progress.check()?;
         let (totals, _) = job.results.into_inner().map_err(|_| Error::Cancelled)?;
         Ok(job.stop.check().is_ok().then_some(totals))

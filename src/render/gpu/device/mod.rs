@@ -16,7 +16,7 @@ pub use adapters::{AdapterChoice, NoAdapter, describe_adapters};
 pub use context::{Gpu, buffer_binding};
 pub use counter::CompletionCounter;
 pub use encoder::{Attachments, CheckedEncoder, depth_test};
-pub use errors::{catch_panics, panic_message};
+pub use errors::catch_panics;
 pub use limits::{fold_bits, max_cells};
 pub use lock::Guarded;
 pub use pipeline_cache::{RenderPipelineDesc, ShaderDesc};
