@@ -5,9 +5,6 @@ use std::process::{Child, Command, ExitStatus};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::Duration;
 
-/// The exit status that shells give to a program that Ctrl+C has ended.
-const INTERRUPTED_STATUS: i32 = 130;
-
 static PARTIAL_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 static CHILDREN: Mutex<Vec<Weak<Mutex<Child>>>> = Mutex::new(Vec::new());
 
@@ -55,7 +52,11 @@ impl Drop for ChildGuard {
 /// install them is ignored.
 pub fn remove_partial_files_on_signals() {
     #[cfg(windows)]
-    let _ = ctrlc::set_handler(clean_up_and_exit);
+    let _ = ctrlc::set_handler(|| {
+        /// The status of a program that Ctrl+C has ended.
+        const STATUS_CONTROL_C_EXIT: u32 = 0xC000_013A;
+        clean_up_and(|| std::process::exit(STATUS_CONTROL_C_EXIT.cast_signed()));
+    });
     #[cfg(unix)]
     watch_unix_signals();
 }
@@ -74,10 +75,21 @@ fn watch_unix_signals() {
     let _ = std::thread::Builder::new().spawn(move || {
         for signal in signals.forever() {
             if signal != SIGXFSZ {
-                clean_up_and_exit();
+                clean_up_and(|| die_by(signal));
             }
         }
     });
+}
+
+/// A shell leaves a loop or a script only if the signal itself has ended the program.
+#[cfg(unix)]
+fn die_by(signal: i32) {
+    // The first process of a container cannot be killed in this way.
+    if std::process::id() != 1 {
+        let _ = signal_hook::low_level::emulate_default_handler(signal);
+    }
+    // An ordinary exit would run the graphics driver's destructors while other threads use it, which can crash.
+    signal_hook::low_level::exit(128 + signal);
 }
 
 /// Whether the program was started with SIGHUP ignored. Asking `sigaction` would need `unsafe`.
@@ -99,7 +111,7 @@ fn ignored_signals_mask() -> Option<u128> {
     u128::from_str_radix(digits.trim(), 16).ok()
 }
 
-fn clean_up_and_exit() {
+fn clean_up_and(exit: impl FnOnce()) {
     // The locks are held until the exit, so that no other thread can start a file or a child.
     let files = partial_files();
     let children = lock(&CHILDREN);
@@ -109,11 +121,7 @@ fn clean_up_and_exit() {
     for path in files.iter() {
         let _ = std::fs::remove_file(path);
     }
-    // An ordinary exit would run the graphics driver's destructors while other threads use it, which can crash.
-    #[cfg(unix)]
-    signal_hook::low_level::exit(INTERRUPTED_STATUS);
-    #[cfg(not(unix))]
-    std::process::exit(INTERRUPTED_STATUS);
+    exit();
 }
 
 fn kill_and_wait(child: &Mutex<Child>) {

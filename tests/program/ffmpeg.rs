@@ -79,11 +79,11 @@ fn send_signal(signal: &str, child: &Child) {
 
 #[test]
 fn a_signal_leaves_no_ffmpeg_and_no_partial_file() {
-    for signal in ["INT", "TERM", "HUP"] {
+    for (signal, number) in [("INT", 2), ("TERM", 15), ("HUP", 1)] {
         let folder = Folder::new();
         let (mut render, stand_in) = start_with_slow_ffmpeg(&folder, "--default-signal=HUP");
         send_signal(signal, &render);
-        assert_eq!(render.wait().unwrap().code(), Some(130), "{signal}");
+        assert_eq!(std::os::unix::process::ExitStatusExt::signal(&render.wait().unwrap()), Some(number));
         assert!(!Path::new("/proc").join(stand_in.0.read_text("pid").trim()).exists(), "{signal}");
         assert!(folder.names().is_empty(), "{signal}");
     }

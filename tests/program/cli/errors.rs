@@ -140,7 +140,7 @@ fn a_full_disk_or_an_interrupt_leaves_the_old_file_and_no_partial_file() {
     let folder = Folder::new();
     folder.write("maze.npy", "old");
     assert_fails(&run_limited(&folder, "-f 16", "export --size 100 -o maze.npy"), FAILURE, "cannot write maze.npy");
-    for signal in ["INT", "TERM"] {
+    for (signal, number) in [("INT", 2), ("TERM", 15)] {
         let mut export =
             folder.command(PROGRAM, "export --size 1500 --generator reference -o maze.npy").spawn().unwrap();
         // Wait for the partial file to appear.
@@ -149,7 +149,7 @@ fn a_full_disk_or_an_interrupt_leaves_the_old_file_and_no_partial_file() {
         }
         let kill = format!("kill -{signal} {}", export.id());
         assert!(folder.command("sh", "-c").arg(kill).status().unwrap().success());
-        assert_eq!(export.wait().unwrap().code(), Some(130));
+        assert_eq!(std::os::unix::process::ExitStatusExt::signal(&export.wait().unwrap()), Some(number));
     }
     assert_eq!(folder.names(), ["maze.npy"]);
     assert_eq!(folder.read("maze.npy"), b"old");
