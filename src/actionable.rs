@@ -11,6 +11,8 @@ use crate::error::{Error, quoted};
 pub enum ActionableError {
     #[error("line {line}: this looks like a rule file")]
     RuleFileAsScene { line: usize },
+    #[error("{cause}")]
+    VolumeNotFound { name: String, cause: String },
     #[error("it holds NaN")]
     ArrayHasNan,
     #[error("it has more than two values, such as {}, {} and {}", .examples[0], .examples[1], .examples[2])]

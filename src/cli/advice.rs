@@ -9,6 +9,9 @@ use crate::scene::io::Warning;
 pub fn error_text(error: &anyhow::Error) -> String {
     let advice = match ActionableError::within(error) {
         None => return format!("{error:#}"),
+        Some(ActionableError::VolumeNotFound { name, .. }) => {
+            &format!("add --volume PATH/TO/{name}, or take only the look for another maze with --scene")
+        }
         Some(ActionableError::RuleFileAsScene { .. }) => "give it after --rules",
         Some(ActionableError::ArrayHasNan | ActionableError::ArrayHasManyValues { .. }) => {
             "say what is wall with --threshold"
@@ -38,7 +41,8 @@ pub fn warning_text(warning: &Warning) -> String {
         Warning::Import(ImportWarning::SeveralWallCharacters(_) | ImportWarning::CrossesAreOpen) => {
             format!("{warning}; --wall-chars names the walls")
         }
-        Warning::DpiMayBeThousands { .. } | Warning::FontReplaced(_) | Warning::Import(_) => warning.to_string(),
+        Warning::FontReplaced(_) => format!("{warning}; --font names its file, or another font"),
+        Warning::DpiMayBeThousands { .. } | Warning::Import(_) => warning.to_string(),
         Warning::PresetOverridden(preset) => {
             format!("{warning}; take those and fov out, or give --camera {}", preset.name())
         }

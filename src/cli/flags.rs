@@ -21,6 +21,7 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
     let mut command = command
         .arg(path_valued(file))
         .arg(save_scene_flag())
+        .arg(volume_flag())
         .arg(value_flag("panel", "LETTER", "The panel to open, if the figure is composed of several"))
         .arg(value_flag(
             "threshold",
@@ -30,6 +31,9 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
         .arg(value_flag("wall-chars", "CHARS", "In a maze as text, exactly these characters are walls"))
         .arg(value_flag("array", "NAME", "The array to read from an .npz that has several"))
         .arg(value_flag("adapter", "NAME", ADAPTER_HELP));
+    if !scopes.is_empty() {
+        command = command.arg(embed_cells_flag());
+    }
     if scopes.contains(&Scope::Figure) {
         let help =
             "Take the camera, cuts, style and views from this scene or figure, and the maze from FILE and the flags";
@@ -47,8 +51,18 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
 pub fn with_page_flags(command: Command) -> Command {
     let settings = SETTINGS.iter().filter(|setting| setting.scope == Scope::Figure);
     command
-        .args([save_scene_flag(), value_flag("adapter", "NAME", ADAPTER_HELP)])
+        .args([save_scene_flag(), volume_flag(), embed_cells_flag(), value_flag("adapter", "NAME", ADAPTER_HELP)])
         .args(settings.flat_map(setting_flags))
+}
+
+fn volume_flag() -> Arg {
+    let help =
+        "Where to look for a figure's volume: its file, a scene or figure that holds it, or a folder; may be repeated";
+    path_valued(value_flag("volume", "PATH", help)).action(ArgAction::Append)
+}
+
+fn embed_cells_flag() -> Arg {
+    switch("embed-cells", "Also store all the cells of a volume in the figure, up to 128³")
 }
 
 fn save_scene_flag() -> Arg {
@@ -119,6 +133,11 @@ pub fn output_flag(help: &'static str) -> Arg {
 
 pub fn output_path(matches: &ArgMatches) -> Option<&Path> {
     matches.get_one::<PathBuf>("output").map(PathBuf::as_path)
+}
+
+/// The paths of a flag, of which there are none if the command lacks it.
+pub fn paths<'a>(matches: &'a ArgMatches, flag: &str) -> impl Iterator<Item = &'a PathBuf> + use<'a> {
+    matches.try_get_many(flag).ok().flatten().into_iter().flatten()
 }
 
 /// Whether the command has this flag and the user typed it.

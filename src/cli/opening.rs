@@ -6,12 +6,13 @@ use anyhow::Result;
 use clap::ArgMatches;
 
 use super::advice::warning_text;
-use super::flags::is_given;
+use super::flags::{is_given, paths};
 use super::scenes::{apply, flag_texts, scene_from};
 use super::terminal::{note, print_to_stderr, with_progress};
 use crate::error::{invalid, require};
+use crate::import::STANDARD_INPUT;
 use crate::maze::ReadOptions;
-use crate::scene::io::{OpenedFile, Warning, parse_number};
+use crate::scene::io::{NeededVolumes, OpenOptions, OpenedFile, Warning, parse_number};
 use crate::scene::{Key, Scene, io};
 
 /// The flags that say how to read a volume.
@@ -77,7 +78,7 @@ pub fn open_for_drawing(matches: &ArgMatches, drawn_as: DrawnAs) -> Result<Optio
 
 /// Opens FILE, or the panel of it that `--panel` names, and gives it the look of `--scene`.
 fn open_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs>) -> Result<Option<OpenedFile>> {
-    let mut opened = read_file(matches, path)?;
+    let mut opened = read_file(matches, path, drawn_as)?;
     let look_path = matches.try_get_one::<PathBuf>("scene").ok().flatten().map(PathBuf::as_path);
     let mut look = look_path.map(|path| read_look(matches, path)).transpose()?;
     let is_composed = [&opened, &look].into_iter().flatten().any(|file| file.composition.is_some());
@@ -96,7 +97,8 @@ fn open_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs
 }
 
 fn read_look(matches: &ArgMatches, path: &Path) -> Result<OpenedFile> {
-    let mut look = with_progress(|progress| io::open_file_without_volume(path, progress))?;
+    let options = OpenOptions { needed_volumes: NeededVolumes::None, ..search_options(matches)? };
+    let mut look = with_progress(|progress| io::open_file(path, &options, progress))?;
     require!(!look.is_volume, "--scene takes a scene or a figure, and {} is a volume", path.display());
     look.warnings.retain(|warning| is_relevant(matches, warning));
     Ok(look)
@@ -151,9 +153,18 @@ fn choose_panel(matches: &ArgMatches, opened: &mut OpenedFile, path: &Path, draw
     Ok(())
 }
 
-fn read_file(matches: &ArgMatches, path: Option<&Path>) -> Result<Option<OpenedFile>> {
+/// The options that say where to look for the files that a scene names.
+pub fn search_options(matches: &ArgMatches) -> Result<OpenOptions> {
+    let search_paths: Vec<_> = paths(matches, "volume").cloned().collect();
+    for path in &search_paths {
+        require!(path.exists() || path == STANDARD_INPUT, "--volume: there is no {}", path.display());
+    }
+    Ok(OpenOptions { search_paths, ..OpenOptions::default() })
+}
+
+fn read_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs>) -> Result<Option<OpenedFile>> {
     let Some(path) = path else {
-        for flag in VOLUME_FLAGS {
+        for flag in VOLUME_FLAGS.into_iter().chain(["volume"]) {
             require!(!is_given(matches, flag), "--{flag} applies to a volume, so it needs FILE");
         }
         return Ok(None);
@@ -165,13 +176,18 @@ fn read_file(matches: &ArgMatches, path: Option<&Path>) -> Result<Option<OpenedF
     let wall_chars = matches.get_one::<String>("wall-chars").cloned();
     require!(wall_chars.as_deref() != Some(""), "--wall-chars is empty; put a # in quotes, since it starts a comment");
     let array = matches.get_one::<String>("array").cloned();
-    let options = ReadOptions { threshold, wall_chars, array, as_version_2: false };
+    let reading = ReadOptions { threshold, wall_chars, array, as_version_2: false };
+    let needed_volumes = match matches.get_one::<String>("panel") {
+        Some(panel) if drawn_as != Some(DrawnAs::Window) => NeededVolumes::OfPanel(panel.clone()),
+        _ => NeededVolumes::All,
+    };
+    let options = OpenOptions { reading, needed_volumes, ..search_options(matches)? };
 
     let mut opened = with_progress(|progress| io::open_file(path, &options, progress))?;
     opened.warnings.retain(|warning| is_relevant(matches, warning));
     for flag in VOLUME_FLAGS {
         require!(
-            opened.is_volume || !is_given(matches, flag),
+            opened.is_volume || is_given(matches, "volume") || !is_given(matches, flag),
             "--{flag} applies to a volume, and {} is a scene",
             path.display()
         );
@@ -181,7 +197,7 @@ fn read_file(matches: &ArgMatches, path: Option<&Path>) -> Result<Option<OpenedF
 
 pub fn print_volume_summary(scene: &Scene) {
     if let Some(volume) = scene.source.volume() {
-        print_to_stderr(format_args!("read {}: {}", volume.origin.name, volume.summary()));
+        print_to_stderr(format_args!("read {}: {}", volume.origin.title(), volume.summary()));
     }
 }
 

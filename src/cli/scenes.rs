@@ -11,7 +11,7 @@ use super::terminal::{note, print_to_stderr};
 use crate::error::{invalid, require};
 use crate::export::{Output, create_toml};
 use crate::maze::Maze;
-use crate::scene::io::{is_random, load_rules, rules_as_text, setting_warning};
+use crate::scene::io::{Destination, is_random, load_rules, rules_as_text, setting_warning};
 use crate::scene::{Annotation, Composition, Height, Key, SETTINGS, Scene, Setting, io, layout};
 
 /// The scene `base`, as the flags change it.
@@ -39,6 +39,10 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
         changes.push((setting.key, text));
     }
     let mut scene = apply(&base, &changes)?;
+    embed_cells_on_request(matches, &mut scene)?;
+    if is_given(matches, "embed-cells") && !scene.source.is_imported() {
+        note("--embed-cells has no effect: the recipe of a generated maze gives all its cells");
+    }
 
     let is_changed = |key| changes.iter().any(|(changed, _)| *changed == key);
     if is_changed(Key::SectionsAt) && !is_changed(Key::Annotate) {
@@ -56,6 +60,19 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
         print_to_stderr(format_args!("seed {}", scene.setting_text(Key::Seed)));
     }
     Ok(scene)
+}
+
+/// Applies `--embed-cells`.
+pub fn embed_cells_on_request(matches: &ArgMatches, scene: &mut Scene) -> Result<()> {
+    if let Some(volume) = scene.source.volume().filter(|_| is_given(matches, "embed-cells")) {
+        require!(
+            io::can_be_embedded(volume),
+            "--embed-cells: a figure holds at most 128³ cells, and {} has more; send that file with it",
+            volume.origin.name
+        );
+        scene.figure.embeds_cells = true;
+    }
+    Ok(())
 }
 
 /// The setting and the text of each flag that the user typed.
@@ -117,7 +134,7 @@ impl SceneCopy {
 
     pub fn save_composition(self, composition: &Composition) -> Result<()> {
         let Some(output) = self.0 else { return Ok(()) };
-        let text = io::composition_to_toml(composition, output.path());
+        let text = io::composition_to_toml(composition, Destination::SceneFile(output.path()));
         output.save_text(&text)?;
         Ok(())
     }
@@ -133,7 +150,7 @@ impl SceneCopy {
             maze
         };
         let resolved = layout::resolve_defaults(scene, maze)?;
-        let text = io::to_toml(&io::with_relative_paths(&resolved, output.path()));
+        let text = io::to_toml(&resolved, Destination::SceneFile(output.path()));
         output.save_text(&text)?;
         Ok(())
     }

@@ -113,6 +113,11 @@ proptest! {
         // Named views are no part of a figure.
         scene.views_mut().clear();
         let scene = layout::resolve_defaults(&scene, None).unwrap();
-        prop_assert_eq!(scene_to_render(scene.arguments().unwrap()), scene);
+        let mut arguments = scene.arguments().unwrap();
+        if scene.source.is_imported() {
+            prop_assert_eq!(&arguments[0], "volume.npy");
+            arguments[0] = path.display().to_string();
+        }
+        prop_assert_eq!(scene_to_render(arguments), scene);
     }
 }

@@ -10,7 +10,7 @@ use super::detect::{Format, SNIFFED_BYTES};
 use super::encoding::{decode, with_plain_line_ends};
 use super::{ImportWarning, image, npy, npz, text, vox};
 use crate::actionable::in_file;
-use crate::maze::{ImportedVolume, ReadOptions, VolumeOrigin};
+use crate::maze::{ImportedVolume, Provenance, ReadOptions, VolumeOrigin};
 use crate::memory;
 use crate::progress::Progress;
 
@@ -31,8 +31,8 @@ pub struct Input {
     source: Box<dyn Source>,
     length: u64,
     name: String,
-    /// A pipe has none, since it cannot be read again.
-    path: Option<PathBuf>,
+    /// The real path. A pipe has none, since it cannot be read again.
+    pub path: Option<PathBuf>,
 }
 
 /// Opens a file for reading, with an error that names it.
@@ -100,13 +100,14 @@ impl Input {
 
     /// Reads the contents as a volume. What the user should know of that is added to `warnings`.
     pub fn read_volume(
-        mut self,
+        &mut self,
         options: &ReadOptions,
         warnings: &mut Vec<ImportWarning>,
         progress: &Progress,
     ) -> Result<ImportedVolume> {
         let options = applicable_options(options, self.format, warnings);
-        let origin = VolumeOrigin { name: self.name.clone(), path: self.path.clone(), options };
+        let origin =
+            VolumeOrigin { name: self.name.clone(), path: self.path.clone(), options, provenance: Provenance::Opened };
         let threshold = origin.options.threshold;
         let length = self.length;
         let cells = match self.format {

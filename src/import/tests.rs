@@ -17,7 +17,7 @@ pub fn read_with(bytes: &[u8], options: &ReadOptions) -> (String, Vec<ImportWarn
     let progress = Default::default();
     let mut warnings = Vec::new();
     let input = Input::from_pipe(bytes, String::new(), "", &progress);
-    let text = match input.and_then(|input| input.read_volume(options, &mut warnings, &progress)) {
+    let text = match input.and_then(|mut input| input.read_volume(options, &mut warnings, &progress)) {
         Ok(volume) if volume.cells.words().len() < 1000 => as_text(&volume.cells),
         Ok(_) => "a large volume".into(),
         Err(error) => format!("{error:#}"),

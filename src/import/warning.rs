@@ -33,8 +33,6 @@ pub enum ImportWarning {
     UnusedThreshold,
     UnusedWallCharacters,
     UnusedArrayName,
-    /// The volume has no path, and more cells than a scene can hold.
-    CannotBeReopened,
 }
 
 impl fmt::Display for ImportWarning {
@@ -74,11 +72,6 @@ impl fmt::Display for ImportWarning {
             Self::UnusedThreshold => write!(out, "a threshold applies only to an array or a picture"),
             Self::UnusedWallCharacters => write!(out, "wall characters apply only to text"),
             Self::UnusedArrayName => write!(out, "the name of an array applies only to an .npz"),
-            Self::CannotBeReopened => write!(
-                out,
-                "a figure holds at most 128³ cells and cannot refer to a pipe, so one of this volume will not reopen; \
-                 save the volume as a file first"
-            ),
         }
     }
 }

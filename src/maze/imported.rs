@@ -1,6 +1,6 @@
 //! Volumes that were imported from a file or passed in by a program, and not generated.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::bit_volume::{BitVolume, inside_mask};
@@ -11,8 +11,40 @@ use super::rules::Rules;
 #[derive(Clone, Debug, Default)]
 pub struct VolumeOrigin {
     pub name: String,
+    /// The real path of the volume's own file. There is none for a pipe, or for cells that a scene held.
     pub path: Option<PathBuf>,
     pub options: ReadOptions,
+    pub provenance: Provenance,
+}
+
+/// Who chose a volume, which decides where its cells may be copied to.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Provenance {
+    /// The user opened the volume itself.
+    #[default]
+    Opened,
+    /// A scene or a figure, which may be someone else's, led to the volume's file.
+    Named,
+    /// A scene or a figure held the cells. This is its real path, unless it came through a pipe.
+    Embedded(Option<PathBuf>),
+}
+
+impl VolumeOrigin {
+    /// The file that the cells were read from, whether it is a volume, a scene or a figure.
+    pub fn file(&self) -> Option<&Path> {
+        match &self.provenance {
+            Provenance::Embedded(holder) => holder.as_deref(),
+            Provenance::Opened | Provenance::Named => self.path.as_deref(),
+        }
+    }
+
+    /// The name for a message. A file that the user did not choose is shown by its real path.
+    pub fn title(&self) -> String {
+        match &self.path {
+            Some(path) if self.provenance == Provenance::Named => path.display().to_string(),
+            _ => self.name.clone(),
+        }
+    }
 }
 
 /// How to read a file as a volume.

@@ -32,7 +32,7 @@ pub use contexts::decision_at;
 pub use generate::{CellTotals, CpuBackend, CpuGenerator, cartridge};
 pub use grid::{Grid, MAX_CELLS};
 pub use imported::ReadOptions;
-pub use imported::{ImportedVolume, VolumeOrigin};
+pub use imported::{ImportedVolume, Provenance, VolumeOrigin};
 pub use layers::{Layer, Layers};
 pub use recipe::{CARTRIDGE_WIDTH, Edges, Fill, Recipe};
 pub use rules::{CustomRules, Rules};

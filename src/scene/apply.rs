@@ -2,7 +2,7 @@
 
 use super::io::normalize_punctuation;
 use super::settings::{Key, SETTINGS, Scope, Setting};
-use super::{Scene, io};
+use super::{Figure, Scene, io};
 use crate::error::{Error, Result, invalid};
 use crate::maze::{ImportedVolume, MazeSource, Recipe};
 use crate::named::Named;
@@ -63,12 +63,16 @@ impl Scene {
     }
 
     /// The arguments that make `render` draw this scene: the file of its volume, if it has one, and the flags.
+    ///
+    /// They are made to be copied and sent, so they name files without their folders.
     pub fn arguments(&self) -> Result<Vec<String>> {
         let mut arguments = match self.source.volume() {
             Some(volume) => volume_arguments(volume)?,
             None => Vec::new(),
         };
-        arguments.extend(self.flags());
+        let figure = Figure { font: self.figure.font.with_base_name(), ..self.figure.clone() };
+        arguments.extend(Self { figure, ..self.clone() }.flags());
+        arguments.extend(self.figure.embeds_cells.then(|| "--embed-cells".into()));
         Ok(arguments)
     }
 
@@ -113,7 +117,9 @@ fn volume_arguments(ImportedVolume { origin, .. }: &ImportedVolume) -> Result<Ve
     let Some(path) = origin.path.as_ref().filter(|_| !origin.options.as_version_2) else {
         return Err(invalid!("this volume has no file of its own; save the scene, and give that to render"));
     };
-    let mut arguments = vec![path.display().to_string()];
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    // A name that starts with a dash would be taken for a flag.
+    let mut arguments = vec![if name.starts_with('-') { format!("./{name}") } else { name.into() }];
     if let Some(threshold) = origin.options.threshold {
         arguments.push(format!("--threshold={threshold}"));
     }

@@ -158,11 +158,14 @@ impl Composition {
         if self.panels.len() == 1 { "a".into() } else { format!("a to {}", Self::letter(self.panels.len() - 1)) }
     }
 
-    /// The panel that a letter such as `b` or `(B)`, or a number from 1, stands for.
-    pub fn panel_index(&self, text: &str) -> Result<usize> {
+    /// Whether a letter such as `b` or `(B)`, or a number from 1, stands for the panel with this index.
+    pub fn names_panel(text: &str, index: usize) -> bool {
         let name = text.trim().trim_matches(['(', ')']).to_lowercase();
-        let is_named = |&index: &usize| name == Self::letter(index).to_string() || name == (index + 1).to_string();
-        let found = (0..self.panels.len()).find(is_named);
+        name == Self::letter(index).to_string() || name == (index + 1).to_string()
+    }
+
+    pub fn panel_index(&self, text: &str) -> Result<usize> {
+        let found = (0..self.panels.len()).find(|&index| Self::names_panel(text, index));
         found.ok_or_else(|| invalid!("there is no panel {}; the figure has {}", quoted(text), self.letters()))
     }
 }

@@ -42,6 +42,8 @@ pub struct Figure {
     pub inset: InsetMode,
     /// Whether the figure explains the selected cell, rather than showing the maze.
     pub is_explanation: bool,
+    /// Whether the figure holds the cells of its volume. No file has this, so that only the user can ask for it.
+    pub embeds_cells: bool,
 }
 
 impl Default for Figure {
@@ -63,6 +65,7 @@ impl Default for Figure {
             faces: FaceMode::Auto,
             inset: InsetMode::Print,
             is_explanation: false,
+            embeds_cells: false,
         }
     }
 }

@@ -117,6 +117,8 @@ impl Scene {
     /// Replaces the maze, and drops the settings that were chosen for the old one and no longer apply.
     pub fn set_source(&mut self, source: MazeSource) {
         let old_source = std::mem::replace(&mut self.source, source);
+        self.figure.embeds_cells &=
+            old_source.volume().zip(self.source.volume()).is_some_and(|(old, new)| old.checksum == new.checksum);
         let rules = self.source.rules();
         if old_source.rules() != rules && !self.style.conflict_contexts.is_empty() {
             let table = rules.table();

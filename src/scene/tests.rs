@@ -16,23 +16,27 @@ use crate::maze::{Recipe, Rules};
 use crate::named::Named;
 use crate::testing::{scene, seeded};
 
+fn to_toml(scene: &Scene) -> String {
+    io::to_toml(scene, io::Destination::SceneFile("a.toml".as_ref()))
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
     fn any_scene_survives_saving_and_loading(scene in any_scene()) {
-        prop_assert_eq!(io::from_toml(&io::to_toml(&scene)).unwrap(), scene);
+        prop_assert_eq!(io::from_toml(&to_toml(&scene)).unwrap(), scene);
     }
 
     #[test]
     fn no_text_makes_a_parser_panic(text in tricky_text(), at: prop::sample::Index) {
         for setting in SETTINGS {
             if let Ok(scene) = Scene::default().apply(&[(setting.key, &text)]) {
-                prop_assert_eq!(io::from_toml(&io::to_toml(&scene)).unwrap(), scene);
+                prop_assert_eq!(io::from_toml(&to_toml(&scene)).unwrap(), scene);
             }
         }
         let _ = parse_seeds(&text);
-        for valid in [io::to_toml(&Scene::default()), rule_file_text(&Rules::Paper3d.set())] {
+        for valid in [to_toml(&Scene::default()), rule_file_text(&Rules::Paper3d.set())] {
             let mut symbols: Vec<char> = valid.chars().collect();
             let at = at.index(symbols.len());
             symbols.splice(at..at, text.chars());
@@ -62,9 +66,9 @@ proptest! {
 
     #[test]
     fn a_scene_in_ascii_is_the_same_scene(scene in any_scene()) {
-        let text = io::to_ascii_toml(&scene);
+        let text = io::to_ascii_toml(&scene, io::Destination::Figure("a.pdf".as_ref()));
         prop_assert!(text.is_ascii());
-        prop_assert_eq!(io::from_toml(&text).ok(), io::from_toml(&io::to_toml(&scene)).ok());
+        prop_assert_eq!(io::from_toml(&text).ok(), io::from_toml(&to_toml(&scene)).ok());
     }
 }
 
@@ -163,7 +167,7 @@ fn a_misspelt_key_is_an_error() {
 #[test]
 fn every_scene_is_written_as_version_4_and_version_1_has_no_cues() {
     for cues in ["on", "off"] {
-        assert!(io::to_toml(&scene(&[("cues", cues)])).starts_with("version = 4\n"));
+        assert!(to_toml(&scene(&[("cues", cues)])).starts_with("version = 4\n"));
     }
     let has_cues = ["[maze]", "version = 1", "version = 2"].map(|text| io::from_toml(text).unwrap().style.cues);
     assert_eq!(has_cues, [false, false, true]);
@@ -184,12 +188,9 @@ fn a_view_does_not_inherit_the_keys_that_it_leaves_out() {
 fn only_a_wall_colour_that_was_never_chosen_is_automatic() {
     let on_dark =
         |text: &str| io::from_toml(text).unwrap().apply_named(&[("background", "dark")]).unwrap().solid_color();
-    assert_eq!(on_dark(&io::to_toml(&scene(&[("at", "z=3")]))), palette::WALL);
-    assert_eq!(
-        on_dark(&io::to_toml(&scene(&[("at", "z=3"), ("wall_color", "#20242c"), ("cues", "off")]))),
-        palette::INK
-    );
-    assert_eq!(on_dark(&io::to_toml(&scene(&[("show", "paths"), ("cues", "off")]))), palette::PATH);
+    assert_eq!(on_dark(&to_toml(&scene(&[("at", "z=3")]))), palette::WALL);
+    assert_eq!(on_dark(&to_toml(&scene(&[("at", "z=3"), ("wall_color", "#20242c"), ("cues", "off")]))), palette::INK);
+    assert_eq!(on_dark(&to_toml(&scene(&[("show", "paths"), ("cues", "off")]))), palette::PATH);
 
     assert_eq!(on_dark("version = 1\n[cut]\nat = 'z=3'\n[style]\nwall_color = '#20242c'"), palette::WALL);
     assert_eq!(on_dark("version = 1\n[cut]\nat = 'z=3'\n[style]\nwall_color = '#102030'"), Rgb([16, 32, 48]));

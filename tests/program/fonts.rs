@@ -43,7 +43,7 @@ fn a_font_file_moves_with_its_figure_and_the_default_stands_in_if_it_is_gone() {
 
     std::fs::remove_file(folder.path("moved/書体.ttf")).unwrap();
     folder.assert_reports("slice moved/a.svg -o c.pdf", SUCCESS, "so DejaVu Sans stands in for it");
-    folder.assert_reports("slice moved/a.svg -o c.pdf", SUCCESS, "moved/書体.ttf");
+    folder.assert_reports("slice moved/a.svg -o c.pdf", SUCCESS, "書体.ttf is neither beside the figure");
     assert!(folder.run_tool("pdffonts", "c.pdf").contains("DejaVuSans"));
 }
 

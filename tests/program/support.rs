@@ -46,6 +46,12 @@ impl Folder {
         std::fs::write(self.path(name), contents).unwrap();
     }
 
+    /// Moves a file, and makes the folder that it goes to.
+    pub fn rename(&self, from: &str, to: &str) {
+        std::fs::create_dir_all(self.path(to).parent().unwrap()).unwrap();
+        std::fs::rename(self.path(from), self.path(to)).unwrap();
+    }
+
     pub fn copy_fixture(&self, name: &str) {
         std::fs::copy(fixture(name), self.path(name)).unwrap();
     }

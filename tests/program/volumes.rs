@@ -82,11 +82,11 @@ fn a_scene_names_a_large_volume_by_a_relative_path_and_a_checksum() {
     folder.run("slice old/big.npy --invert -o old/figures/a.pdf --save-scene old/a.toml");
     let expected = folder.json("stats old/big.npy --invert --quick");
     std::fs::rename(folder.path("old"), folder.path("new")).unwrap();
-    for file in ["new/figures/a.pdf", "new/a.toml"] {
+    for file in ["new/figures/a.pdf --volume new", "new/figures/a.pdf --volume new/a.toml", "new/a.toml"] {
         assert_eq!(folder.json(&format!("stats {file} --quick")), expected, "{file}");
     }
     folder.run("export --size 129 --seed 2 -o new/big.npy");
     assert!(folder.stderr("stats new/a.toml").contains("big.npy has changed"));
     std::fs::remove_file(folder.path("new/big.npy")).unwrap();
-    assert!(folder.stderr("stats new/figures/a.pdf").contains("big.npy is gone"));
+    assert!(folder.stderr("stats new/a.toml").contains("big.npy is gone"));
 }

@@ -20,6 +20,7 @@ impl State {
     /// Opens a scene, a figure with a scene inside, a volume or a rule file.
     pub fn open_file(&mut self, path: &Path, options: ReadOptions) -> Result<()> {
         let file = path.to_path_buf();
+        let options = io::OpenOptions { reading: options, ..Default::default() };
         self.start_opening(Some(path.into()), move |progress| io::open_file(&file, &options, progress))
     }
 
@@ -39,8 +40,8 @@ impl State {
     pub fn reopen_last_scene(&mut self) -> Result<()> {
         let text = self.last_scene.clone().context("there is no last scene")?;
         self.start_opening(None, move |progress| {
-            let scene =
-                io::from_toml_in(&text, Path::new("").into(), progress).context("cannot reopen the last scene")?;
+            let scene = io::from_toml_in(&text, &io::Finder::new(None, &Default::default(), progress))
+                .context("cannot reopen the last scene")?;
             Ok(OpenedFile { scene, composition: None, is_volume: false, warnings: Vec::new() })
         })
     }

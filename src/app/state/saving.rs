@@ -17,7 +17,7 @@ use crate::maze::{Maze, ReadOptions};
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::{MazeRenderer, MazeVolumes, PreparedScene, Purpose};
-use crate::scene::io::rule_file_text;
+use crate::scene::io::{Destination, rule_file_text};
 use crate::scene::{Composition, Cut, Pose, Scene, SliceSettings, io, layout};
 
 const NO_MAZE_YET: &str = "there is no maze to save yet";
@@ -81,7 +81,8 @@ impl State {
     pub fn rescue(&self, cause: &anyhow::Error) -> anyhow::Error {
         let save_in = |folder: &Path| {
             let output = Output::numbered(folder, "entombed-rescued", "toml")?;
-            output.save_text(&io::to_toml(&self.scene_to_save()?))
+            let text = io::to_toml(&self.scene_to_save()?, Destination::SceneFile(output.path()));
+            output.save_text(&text)
         };
         match save_in(&self.exports.folder).or_else(|_| save_in(&std::env::temp_dir())) {
             Ok(path) => anyhow!("{cause:#}. The scene is saved in {}; open that to carry on", path.display()),
@@ -94,8 +95,9 @@ impl State {
         let scene = self.scene_to_save()?;
         let format: SaveFormat = format_of(output.path())?;
         if format == SaveFormat::Toml {
-            let scene = io::with_relative_paths(&scene, output.path());
-            return Ok(self.start_export(move |_| output.save_text(&io::to_toml(&scene))));
+            io::check_can_be_reopened(&scene)?;
+            let text = io::to_toml(&scene, Destination::SceneFile(output.path()));
+            return Ok(self.start_export(move |_| output.save_text(&text)));
         }
         let volumes = self.volumes().cloned().context(NO_MAZE_YET)?;
         let maze = MazeToExport { volumes, cpu_maze: self.maze() };

@@ -6,8 +6,10 @@ use crate::scene::io::Warning;
 /// The text of an error, followed by advice if there is any.
 pub fn error_text(error: &anyhow::Error) -> String {
     let advice = match ActionableError::within(error) {
-        // A rule file needs no advice, because the window opens it as rules.
-        None | Some(ActionableError::RuleFileAsScene { .. }) => return format!("{error:#}"),
+        // The window opens a rule file as rules, and offers to locate a volume.
+        None | Some(ActionableError::RuleFileAsScene { .. } | ActionableError::VolumeNotFound { .. }) => {
+            return format!("{error:#}");
+        }
         Some(ActionableError::ArrayHasNan | ActionableError::ArrayHasManyValues { .. }) => {
             "say what is wall with Threshold in the Export tab"
         }

@@ -116,7 +116,7 @@ impl Preferences {
             if let Some(mut scene) = ok_or_log(state.scene_to_save()) {
                 // Carrying on must not turn an automatic renderer into a fixed one.
                 scene.style.renderer = state.scene.style.renderer;
-                files.push((SCENE_FILE, io::to_toml(&scene)));
+                files.push((SCENE_FILE, io::to_toml(&scene, io::Destination::SceneFile("/".as_ref()))));
             }
         }
         files

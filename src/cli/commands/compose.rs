@@ -13,7 +13,6 @@ use crate::cli::terminal::{note, print_notes, with_progress};
 use crate::cli::{flags, maze_builder, opening, scenes, unused_flags};
 use crate::error::{invalid, require};
 use crate::export::{CompositionFile, FigureFormat, Output, format_of};
-use crate::maze::ReadOptions;
 use crate::render::{Backend, MazeRenderer, PreparedScene, Purpose};
 use crate::scene::io::{Warning, open_file};
 use crate::scene::{Composition, Key, Scene};
@@ -95,11 +94,14 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
 /// The panels of all the files. A composed figure on its own keeps its layout.
 fn read_panels(matches: &ArgMatches) -> Result<Composition> {
     let paths: Vec<&PathBuf> = matches.get_many("file").into_iter().flatten().collect();
+    let options = opening::search_options(matches)?;
     let mut panels = Vec::new();
     for path in &paths {
-        let opened =
-            with_progress(|progress| open_file(path, &ReadOptions::default(), progress)).map_err(with_own_advice)?;
-        opening::print_volume_summary(&opened.scene);
+        let opened = with_progress(|progress| open_file(path, &options, progress)).map_err(with_own_advice)?;
+        let scenes = opened.composition.as_ref().map_or(std::slice::from_ref(&opened.scene), |figure| &figure.panels);
+        for sharing in scenes.chunk_by(|first, second| first.source.volume() == second.source.volume()) {
+            opening::print_volume_summary(&sharing[0]);
+        }
         // Only the first panel's font is used.
         let applies = |warning: &&Warning| panels.is_empty() || !matches!(warning, Warning::FontReplaced(_));
         for warning in opened.warnings.iter().filter(applies).filter(|warning| opening::is_relevant(matches, warning)) {
@@ -116,7 +118,7 @@ fn read_panels(matches: &ArgMatches) -> Result<Composition> {
 
 /// The usual advice about a file names flags that this command lacks.
 fn with_own_advice(error: anyhow::Error) -> anyhow::Error {
-    if ActionableError::within(&error).is_none() {
+    if matches!(ActionableError::within(&error), None | Some(ActionableError::VolumeNotFound { .. })) {
         return error;
     }
     invalid!("{error:#}; draw it with `entombed render` first, and compose that figure").into()
@@ -127,6 +129,9 @@ fn apply_flags(matches: &ArgMatches, composition: &mut Composition) -> Result<()
     let changes: Vec<_> =
         texts.iter().filter(|(key, _)| *key != Key::Title).map(|(key, text)| (*key, text.as_str())).collect();
     composition.apply(&changes).map_err(|cause| invalid!("--{}: {}", cause.key.flag(), cause.error))?;
+    for panel in &mut composition.panels {
+        scenes::embed_cells_on_request(matches, panel)?;
+    }
     if let Some(&columns) = matches.get_one("columns") {
         composition.columns = columns;
     }

@@ -74,7 +74,7 @@ impl DataFile {
 
     pub fn save(self, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Written> {
         let DataOptions { field, shape, cell_millimetres, route } = self.options;
-        let scene = &io::with_relative_paths(scene, self.output.path());
+        let scene_text = io::to_toml(scene, io::Destination::Figure(self.output.path()));
         let mut notes = Vec::new();
         match self.format {
             DataFormat::Vox => notes.extend(vox::note_on_size(maze)),
@@ -94,7 +94,7 @@ impl DataFile {
             DataFormat::Npy => npy::write(out, maze, field.unwrap_or(Field::Walls), progress),
             DataFormat::Vti => vti::write(out, maze, progress),
             DataFormat::Vox => vox::write(out, maze, scene, progress),
-            DataFormat::Glb => glb::write(out, maze, &solid()?, scene, progress),
+            DataFormat::Glb => glb::write(out, maze, &solid()?, scene, scene_text, progress),
             DataFormat::Stl => stl::write(out, &solid()?, cell_millimetres, progress),
             DataFormat::Csv => match route {
                 Some(ends) => csv::write_route(out, maze, ends, progress),

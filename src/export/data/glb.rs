@@ -13,7 +13,7 @@ use crate::maze::Maze;
 use crate::memory;
 use crate::named::Named;
 use crate::progress::Progress;
-use crate::scene::{Rgb, Scene, Show, io, palette};
+use crate::scene::{Rgb, Scene, Show, palette};
 
 /// An estimate of the memory that a conflict's cube takes, with room for the vectors to grow.
 const BYTES_PER_CONFLICT: u64 = 500;
@@ -24,7 +24,14 @@ const FLOAT: u32 = 5126;
 const ARRAY_BUFFER: u32 = 34962;
 const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 
-pub fn write(out: &mut dyn Write, maze: &Maze, solid: &Solid, scene: &Scene, progress: &Progress) -> Result<()> {
+pub fn write(
+    out: &mut dyn Write,
+    maze: &Maze,
+    solid: &Solid,
+    scene: &Scene,
+    scene_text: String,
+    progress: &Progress,
+) -> Result<()> {
     let style = &scene.style;
     let name = solid.shape.show.name();
     let color = match solid.shape.show {
@@ -42,7 +49,7 @@ pub fn write(out: &mut dyn Write, maze: &Maze, solid: &Solid, scene: &Scene, pro
         },
     ];
 
-    let mut document = Document { scene: io::to_toml(scene), ..Document::default() };
+    let mut document = Document { scene: scene_text, ..Document::default() };
     document.add_node(name, &surface);
     document.add_node("conflicts", &conflicts);
     Ok(document.write(out)?)

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::scene::io::Destination;
 use crate::scene::{Composition, Figure, Scene, io, layout};
 
 pub struct Metadata {
@@ -18,12 +19,11 @@ pub struct Metadata {
 impl Metadata {
     /// The metadata of a scene that is saved in `file`.
     pub fn of_scene(scene: &Scene, file: &Path) -> Self {
-        let scene = &io::with_relative_paths(scene, file);
         Self {
             figure: scene.figure.clone(),
             description: layout::caption(scene),
-            toml: io::to_toml(scene),
-            ascii_toml: io::to_ascii_toml(scene),
+            toml: io::to_toml(scene, Destination::Figure(file)),
+            ascii_toml: io::to_ascii_toml(scene, Destination::Figure(file)),
         }
     }
 
@@ -34,8 +34,8 @@ impl Metadata {
         Self {
             figure: composition.figure.clone(),
             description: descriptions.join(". "),
-            toml: io::composition_to_toml(composition, file),
-            ascii_toml: io::composition_to_ascii_toml(composition, file),
+            toml: io::composition_to_toml(composition, Destination::Figure(file)),
+            ascii_toml: io::composition_to_ascii_toml(composition, Destination::Figure(file)),
         }
     }
 

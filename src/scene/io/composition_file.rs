@@ -1,28 +1,22 @@
 //! Reads and writes a composed figure as TOML: its page, and then a `[[panel]]` that holds each scene.
 
-use std::path::Path;
-
+use super::destination::Destination;
+use super::finder::{Finder, PANEL_KEY};
 use super::parse::parse_integer;
 use super::scene_file::{quote_in_ascii, quote_in_unicode, read_scene, scene_tables, section_toml, take_field};
 use super::toml_document::{Document, Field, VERSION, value_text};
-use super::volume_section::{SceneFolder, with_relative_paths};
 use crate::error::{Result, quoted};
+use crate::maze::Provenance;
 use crate::named::Named;
-use crate::progress::Progress;
 use crate::scene::composition::Composition;
 use crate::scene::settings::{SETTINGS, Section};
 use crate::scene::{Figure, Scene};
 
 const LAYOUT_KEY: &str = "composition";
 const COLUMNS_KEY: &str = "columns";
-const PANEL_KEY: &str = "panel";
 
 /// Reads a composed figure. Returns `None` if the text is a single scene.
-pub fn composition_from_toml(
-    text: &str,
-    folder: SceneFolder<'_>,
-    progress: &Progress,
-) -> anyhow::Result<Option<Composition>> {
+pub fn composition_from_toml(text: &str, finder: &Finder<'_>) -> anyhow::Result<Option<Composition>> {
     let document = Document::new(text);
     let table = document.parse()?;
     let mut sections = document.fields(&table)?;
@@ -35,10 +29,10 @@ pub fn composition_from_toml(
     }
 
     let read_page =
-        |defaults| anyhow::Ok(read_scene(&document, sections.clone(), VERSION, defaults, folder, progress)?.figure);
+        |defaults| anyhow::Ok(read_scene(&document, sections.clone(), VERSION, defaults, finder, None)?.figure);
     // The page gives the panels their background, and the first panel gives the page its other defaults.
     let panel_figure = Figure { background: read_page(Figure::default())?.background, ..Figure::default() };
-    let scenes = read_panels(&document, &panels, &panel_figure, folder, progress)?;
+    let scenes = read_panels(&document, &panels, &panel_figure, finder)?;
     let mut composition = Composition::new(scenes.clone()).map_err(|error| document.error_at(panels.start, error))?;
     if !sections.is_empty() {
         composition.panels = scenes;
@@ -56,16 +50,15 @@ fn read_panels(
     document: &Document,
     field: &Field<'_>,
     figure: &Figure,
-    folder: SceneFolder<'_>,
-    progress: &Progress,
+    finder: &Finder<'_>,
 ) -> anyhow::Result<Vec<Scene>> {
     let not_a_table = || document.error_at(field.start, "each panel is a table that starts with [[panel]]");
     let panels = field.value.get_ref().as_array().ok_or_else(not_a_table)?;
     let mut scenes = Vec::new();
     // One more than the limit is enough for the error.
-    for panel in panels.iter().take(Composition::MAX_PANELS + 1) {
+    for (index, panel) in panels.iter().take(Composition::MAX_PANELS + 1).enumerate() {
         let table = panel.get_ref().as_table().ok_or_else(not_a_table)?;
-        scenes.push(read_scene(document, document.fields(table)?, VERSION, figure.clone(), folder, progress)?);
+        scenes.push(read_scene(document, document.fields(table)?, VERSION, figure.clone(), finder, Some(index))?);
     }
     Ok(scenes)
 }
@@ -85,24 +78,33 @@ fn read_layout(composition: &mut Composition, document: &Document, layout: &Fiel
     Ok(())
 }
 
-/// Writes a composed figure that is saved in `file`.
-pub fn composition_to_toml(composition: &Composition, file: &Path) -> String {
-    write_composition(composition, file, quote_in_unicode)
+/// Writes a composed figure.
+pub fn composition_to_toml(composition: &Composition, destination: Destination<'_>) -> String {
+    write_composition(composition, destination, quote_in_unicode)
 }
 
 /// As [`composition_to_toml`], for the places in a figure that take nothing but ASCII.
-pub fn composition_to_ascii_toml(composition: &Composition, file: &Path) -> String {
-    write_composition(composition, file, quote_in_ascii)
+pub fn composition_to_ascii_toml(composition: &Composition, destination: Destination<'_>) -> String {
+    write_composition(composition, destination, quote_in_ascii)
 }
 
-fn write_composition(composition: &Composition, file: &Path, quote: fn(&str) -> String) -> String {
+fn write_composition(composition: &Composition, destination: Destination<'_>, quote: fn(&str) -> String) -> String {
     let mut text = format!("version = {VERSION}\n\n[{LAYOUT_KEY}]\n{COLUMNS_KEY} = {}\n", composition.columns);
-    let page = with_relative_paths(&Scene { figure: composition.figure.clone(), ..Scene::default() }, file);
+    let page = destination.adapt(&Scene { figure: composition.figure.clone(), ..Scene::default() });
     let first_of_figure = SETTINGS.iter().position(|setting| setting.section == Section::Figure).unwrap_or_default();
     text += &section_toml(&page, &SETTINGS[first_of_figure..], quote);
+    let mut embedded = std::collections::HashSet::new();
     for panel in &composition.panels {
+        let mut panel = destination.adapt(panel);
+        // The cells are stored once, and later panels name them by their checksum.
+        if let Some(volume) = panel.source.volume_mut()
+            && volume.origin.provenance != Provenance::Named
+            && !embedded.insert(volume.checksum)
+        {
+            volume.origin.provenance = Provenance::Named;
+        }
         text += &format!("\n[[{PANEL_KEY}]]\n");
-        for line in scene_tables(&with_relative_paths(panel, file), quote).lines() {
+        for line in scene_tables(&panel, quote).lines() {
             // Only the header of a table starts with a bracket, since no value takes more than one line.
             let name_start = line.len() - line.trim_start_matches('[').len();
             let (brackets, rest) = line.split_at(name_start);
@@ -120,11 +122,15 @@ mod tests {
     use crate::scene::tests::strategies::any_scene;
     use crate::testing::seeded;
 
+    fn from_text(text: &str) -> Option<Composition> {
+        composition_from_toml(text, &Finder::new(None, &Default::default(), &Default::default())).unwrap()
+    }
+
     #[test]
     fn a_key_of_the_page_changes_only_itself_and_reaches_the_panels() {
         let read = |page: &str| {
             let text = format!("{page}\n[[panel]]\nfigure.palette = 'grey'\n[[panel]]\n");
-            let mut read = composition_from_toml(&text, Path::new("").into(), &Progress::default()).unwrap().unwrap();
+            let mut read = from_text(&text).unwrap();
             read.apply(&[]).unwrap();
             read
         };
@@ -140,8 +146,8 @@ mod tests {
         fn a_composition_survives_its_file(panels in prop::collection::vec(any_scene(), 1..5), columns in 1..4usize) {
             let composition = Composition { columns, ..Composition::new(panels).unwrap() };
             for write in [composition_to_toml, composition_to_ascii_toml] {
-                let text = write(&composition, "a.toml".as_ref());
-                let read = composition_from_toml(&text, Path::new("").into(), &Progress::default()).unwrap();
+                let text = write(&composition, Destination::SceneFile("a.toml".as_ref()));
+                let read = from_text(&text);
                 prop_assert_eq!(read.as_ref(), Some(&composition));
             }
         }

@@ -1,21 +1,26 @@
 //! Reads and writes scenes: as TOML, inside figures, and as the text of a setting.
 
 mod composition_file;
+mod destination;
 mod embedded;
+mod finder;
 mod migrate;
 mod open;
 pub mod parse;
 pub mod rule_file;
 mod scene_file;
 mod toml_document;
+mod volume_scene;
 mod volume_section;
 mod warnings;
 
 pub use composition_file::{composition_to_ascii_toml, composition_to_toml};
+pub use destination::{Destination, check_can_be_reopened, is_same_file};
 pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escape_xml, xml_element};
+pub use finder::{Finder, NeededVolumes, OpenOptions};
 #[cfg(test)]
 pub use open::load_scene;
-pub use open::{OpenedFile, open_file, open_file_without_volume};
+pub use open::{OpenedFile, open_file};
 pub use parse::{
     is_random, may_be_thousands, normalize_punctuation, note_on_seeds, parse_cell, parse_integer, parse_number,
     parse_seeds, parse_size, size_parts,
@@ -29,5 +34,6 @@ pub use scene_file::{from_toml_in, to_ascii_toml, to_toml};
 pub use toml_document::check_fits;
 #[cfg(test)]
 pub use toml_document::read_text;
-pub use volume_section::{scene_of_volume, with_relative_paths};
+pub use volume_scene::scene_of_volume;
+pub use volume_section::can_be_embedded;
 pub use warnings::{Warning, setting_warning};

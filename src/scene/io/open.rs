@@ -4,12 +4,12 @@ use std::path::Path;
 
 use super::composition_file::composition_from_toml;
 use super::embedded::scene_text;
+use super::finder::{Finder, OpenOptions};
 use super::scene_file::from_toml_in;
-use super::volume_section::{SceneFolder, VolumeFiles, folder_of, is_embedded, scene_of_volume};
+use super::volume_scene::scene_of_volume;
 use super::warnings::{Warning, file_warnings};
 use crate::actionable::in_file;
-use crate::import::{ImportWarning, Input};
-use crate::maze::ReadOptions;
+use crate::import::Input;
 use crate::progress::Progress;
 use crate::scene::style::Style;
 use crate::scene::{Composition, Scene};
@@ -35,47 +35,24 @@ impl OpenedFile {
 }
 
 /// Reads a scene, a figure with a scene inside, or a volume. The contents decide which, not the name.
-pub fn open_file(path: &Path, options: &ReadOptions, progress: &Progress) -> anyhow::Result<OpenedFile> {
-    open(path, options, VolumeFiles::Read, progress)
+pub fn open_file(path: &Path, options: &OpenOptions, progress: &Progress) -> anyhow::Result<OpenedFile> {
+    read_input(Input::open(path, progress)?, options, progress).map_err(|error| in_file(path, error))
 }
 
-/// As [`open_file`], for a scene whose maze will be replaced. The file of its volume may have changed, or be gone.
-pub fn open_file_without_volume(path: &Path, progress: &Progress) -> anyhow::Result<OpenedFile> {
-    open(path, &ReadOptions::default(), VolumeFiles::Skip, progress)
-}
-
-fn open(
-    path: &Path,
-    options: &ReadOptions,
-    volume_files: VolumeFiles,
-    progress: &Progress,
-) -> anyhow::Result<OpenedFile> {
-    let input = Input::open(path, progress)?;
-    let folder = &folder_of(path).unwrap_or_default();
-    read_input(input, SceneFolder { folder, volume_files }, options, progress).map_err(|error| in_file(path, error))
-}
-
-fn read_input(
-    mut input: Input,
-    folder: SceneFolder<'_>,
-    options: &ReadOptions,
-    progress: &Progress,
-) -> anyhow::Result<OpenedFile> {
+fn read_input(mut input: Input, options: &OpenOptions, progress: &Progress) -> anyhow::Result<OpenedFile> {
     if let Some(text) = scene_text(&mut input)? {
-        if let Some(composition) = composition_from_toml(&text, folder, progress)? {
+        let finder = &Finder::new(input.path, options, progress);
+        if let Some(composition) = composition_from_toml(&text, finder)? {
             let warnings = composition.figure.font.problem().cloned().map(Warning::FontReplaced).into_iter().collect();
             let scene = composition.panels[0].clone();
             return Ok(OpenedFile { scene, composition: Some(composition), is_volume: false, warnings });
         }
-        let scene = from_toml_in(&text, folder, progress)?;
+        let scene = from_toml_in(&text, finder)?;
         let warnings = file_warnings(&scene, &text);
         return Ok(OpenedFile { scene, composition: None, is_volume: false, warnings });
     }
     let mut import_warnings = Vec::new();
-    let volume = input.read_volume(options, &mut import_warnings, progress)?;
-    if volume.origin.path.is_none() && !is_embedded(&volume) {
-        import_warnings.push(ImportWarning::CannotBeReopened);
-    }
+    let volume = input.read_volume(&options.reading, &mut import_warnings, progress)?;
     let (scene, unmarked) = scene_of_volume(volume);
     let warnings = import_warnings.into_iter().map(Warning::Import).chain(unmarked).collect();
     Ok(OpenedFile { scene, composition: None, is_volume: true, warnings })
@@ -83,5 +60,5 @@ fn read_input(
 
 #[cfg(test)]
 pub fn load_scene(path: &Path) -> anyhow::Result<Scene> {
-    open_file(path, &ReadOptions::default(), &Progress::default()).map(|opened| opened.scene)
+    open_file(path, &OpenOptions::default(), &Progress::default()).map(|opened| opened.scene)
 }

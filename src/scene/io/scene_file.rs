@@ -3,45 +3,47 @@
 //! The keys come from the table of settings. Reading turns each value into the text that would follow its flag, so
 //! that files and flags go through the same parsers.
 
+use anyhow::Context;
 use toml::de::DeValue;
 use toml::{Spanned, Table, Value};
 
+use super::destination::Destination;
+use super::finder::Finder;
 use super::migrate;
 use super::parse::{is_random, parse_number};
 use super::rule_file::{is_rule_key, read_rules, rules_as_text};
 use super::toml_document::{Document, Field, VERSION, value_text, verbatim_text};
-use super::volume_section::{SceneFolder, VOLUME_KEY, read_volume_section, volume_toml};
+use super::volume_section::{StoredVolume, VOLUME_KEY, volume_toml};
 use super::warnings::PLACED_FOR;
 use crate::actionable::ActionableError;
 use crate::error::{Error, Result, quoted};
 use crate::maze::MazeSource;
 use crate::named::Named;
-use crate::progress::Progress;
 use crate::scene::named_view::{NamedView, check_seconds, check_views};
 use crate::scene::settings::{Key, SETTINGS, Section, Setting};
-use crate::scene::{Figure, Font, Scene};
+use crate::scene::{Composition, Figure, Scene};
 
 const VIEW_KEY: &str = "view";
 const NAME_KEY: &str = "name";
 const SECONDS_KEY: &str = "seconds";
 
 /// Reads a scene.
-pub fn from_toml_in(text: &str, folder: SceneFolder<'_>, progress: &Progress) -> anyhow::Result<Scene> {
+pub fn from_toml_in(text: &str, finder: &Finder<'_>) -> anyhow::Result<Scene> {
     let document = Document::new(text);
     let table = document.parse()?;
     let mut sections = document.fields(&table)?;
     let version = document.take_version(&mut sections)?;
-    read_scene(&document, sections, version, Figure::default(), folder, progress)
+    read_scene(&document, sections, version, Figure::default(), finder, None)
 }
 
-/// Reads a scene from its tables. `figure` holds where they are silent.
+/// Reads a scene from its tables. `figure` holds where they are silent, and `panel` is its index if it is one.
 pub(super) fn read_scene(
     document: &Document,
     mut sections: Vec<Field<'_>>,
     version: u32,
     figure: Figure,
-    folder: SceneFolder<'_>,
-    progress: &Progress,
+    finder: &Finder<'_>,
+    panel: Option<usize>,
 ) -> anyhow::Result<Scene> {
     if let Some(field) = sections.iter().find(|field| is_rule_key(&field.key)) {
         return Err(ActionableError::RuleFileAsScene { line: document.line_at(field.start) }.into());
@@ -49,7 +51,13 @@ pub(super) fn read_scene(
 
     let views = take_field(&mut sections, VIEW_KEY);
     let source = match take_field(&mut sections, VOLUME_KEY) {
-        Some(section) => MazeSource::of_volume(read_volume_section(document, &section, folder, progress)?),
+        Some(section) => {
+            let volume = finder.volume(&StoredVolume::read(document, &section)?, panel);
+            MazeSource::of_volume(match panel {
+                Some(index) => volume.with_context(|| format!("panel {}", Composition::letter(index)))?,
+                None => volume?,
+            })
+        }
         None => MazeSource::default(),
     };
     let mut changes = implied_changes(&source);
@@ -61,7 +69,7 @@ pub(super) fn read_scene(
     let blank = Scene { source, style: migrate::default_style(version), figure, ..Scene::default() };
     let mut scene = scene_with_changes(blank, document, &changes)?;
     if let Some(change) = font {
-        scene.figure.font = Font::stored(&change.text, folder.folder);
+        scene.figure.font = finder.font(&change.text, scene.figure.font.checksum.take());
     }
     migrate::upgrade(&mut scene, version);
     if let Some(views) = views {
@@ -72,7 +80,7 @@ pub(super) fn read_scene(
 
 #[cfg(test)]
 pub fn from_toml(text: &str) -> anyhow::Result<Scene> {
-    from_toml_in(text, std::path::Path::new("").into(), &Progress::default())
+    from_toml_in(text, &Finder::new(None, &Default::default(), &Default::default()))
 }
 
 pub(super) fn take_field<'a>(fields: &mut Vec<Field<'a>>, key: &str) -> Option<Field<'a>> {
@@ -233,8 +241,8 @@ fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) ->
 }
 
 /// Writes a scene.
-pub fn to_toml(scene: &Scene) -> String {
-    write_scene(scene, quote_in_unicode)
+pub fn to_toml(scene: &Scene, destination: Destination<'_>) -> String {
+    write_scene(&destination.adapt(scene), quote_in_unicode)
 }
 
 pub(super) fn quote_in_unicode(text: &str) -> String {
@@ -242,8 +250,8 @@ pub(super) fn quote_in_unicode(text: &str) -> String {
 }
 
 /// As [`to_toml`], for the places in a figure that take nothing but ASCII.
-pub fn to_ascii_toml(scene: &Scene) -> String {
-    write_scene(scene, quote_in_ascii)
+pub fn to_ascii_toml(scene: &Scene, destination: Destination<'_>) -> String {
+    write_scene(&destination.adapt(scene), quote_in_ascii)
 }
 
 /// A TOML string in which everything but printable ASCII is escaped.
@@ -264,7 +272,7 @@ pub(super) fn scene_tables(scene: &Scene, quote: impl Fn(&str) -> String) -> Str
     for settings in SETTINGS.chunk_by(|first, second| first.section == second.section) {
         text += &section_toml(scene, settings, &quote);
     }
-    text += &volume_toml(scene, &quote);
+    text.extend(scene.source.volume().map(|volume| volume_toml(volume, &quote)));
     for view in scene.views.iter() {
         text += &view_toml(scene, view, &quote);
     }

@@ -1,9 +1,6 @@
-//! The `[volume]` section of a scene file, and the scene that an imported volume starts with.
-//!
-//! A small volume is embedded in the section. A large one is referred to by its path and a checksum.
+//! The `[volume]` section of a scene. It identifies a volume by its checksum, and may hold its cells or its path.
 
-use std::io::ErrorKind;
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -12,194 +9,88 @@ use miniz_oxide::inflate::decompress_to_vec_zlib_with_limit;
 
 use super::parse::{parse_number, parse_size};
 use super::toml_document::{Document, Field, verbatim_text};
-use super::warnings::Warning;
-use crate::actionable::in_file;
 use crate::error::{Result, invalid, quoted, require};
-use crate::import::Input;
-use crate::maze::{BitVolume, ImportedVolume, MazeSource, ReadOptions, Recipe, VolumeOrigin};
-use crate::progress::Progress;
-use crate::scene::Scene;
-use crate::scene::style::ConflictMode;
+use crate::maze::{BitVolume, ImportedVolume, Provenance, ReadOptions, Recipe};
 
 pub const VOLUME_KEY: &str = "volume";
+const KEY_NAMES: &str = "name, size, checksum, cells, path, threshold, wall_chars, array";
 const MAX_EMBEDDED_CELLS: u64 = 128 * 128 * 128;
 const MAX_NAME_LENGTH: usize = 255;
 
-/// Where the files that a scene names are, and whether its volume is read from there.
-#[derive(Clone, Copy)]
-pub struct SceneFolder<'a> {
-    pub folder: &'a Path,
-    pub volume_files: VolumeFiles,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum VolumeFiles {
-    Read,
-    /// An empty volume of the same size stands in.
-    Skip,
-}
-
-impl<'a> From<&'a Path> for SceneFolder<'a> {
-    fn from(folder: &'a Path) -> Self {
-        Self { folder, volume_files: VolumeFiles::Read }
-    }
-}
-
-/// Reads the section, and loads its volume.
-pub fn read_volume_section(
-    document: &Document,
-    section: &Field<'_>,
-    folder: SceneFolder<'_>,
-    progress: &Progress,
-) -> Result<ImportedVolume> {
-    let keys = VolumeKeys::read(document, section)?;
-    keys.load(folder, progress).map_err(|error| document.error_at(section.start, error))
-}
-
-/// The text of each key that the section has.
+/// What the section says.
 #[derive(Default)]
-struct VolumeKeys {
-    name: Option<String>,
-    size: Option<String>,
+pub struct StoredVolume {
+    pub name: Option<String>,
+    pub size: Option<[u64; 3]>,
+    pub checksum: Option<u64>,
+    pub path: Option<String>,
+    pub options: ReadOptions,
     cells: Option<String>,
-    path: Option<String>,
-    threshold: Option<String>,
-    wall_chars: Option<String>,
-    array: Option<String>,
-    checksum: Option<String>,
 }
 
-impl VolumeKeys {
-    const NAMES: &str = "name, size, cells, path, threshold, wall_chars, array, checksum";
-
-    fn read(document: &Document, section: &Field<'_>) -> Result<Self> {
+impl StoredVolume {
+    pub fn read(document: &Document, section: &Field<'_>) -> Result<Self> {
         let Some(table) = section.value.get_ref().as_table() else {
             return Err(document.error_at(section.start, "write [volume], with a path beneath"));
         };
-        let mut keys = Self::default();
+        let mut stored = Self::default();
         for field in document.fields(table)? {
-            let text = verbatim_text(field.value.get_ref()).map_err(|error| document.error_at(field.start, error))?;
-            match field.key.as_str() {
-                "name" => keys.name = Some(text),
-                "size" => keys.size = Some(text),
-                "cells" => keys.cells = Some(text),
-                "path" => keys.path = Some(text),
-                "threshold" => keys.threshold = Some(text),
-                "wall_chars" => keys.wall_chars = Some(text),
-                "array" => keys.array = Some(text),
-                "checksum" => keys.checksum = Some(text),
-                unknown => {
-                    let cause = format!("unknown key {}; [volume] has {}", quoted(unknown), Self::NAMES);
-                    return Err(document.error_at(field.start, cause));
-                }
-            }
+            verbatim_text(field.value.get_ref())
+                .and_then(|text| stored.read_key(&field.key, text))
+                .map_err(|error| document.error_at(field.start, error))?;
         }
-        Ok(keys)
+        if stored.path.is_none() && (stored.size.is_none() || stored.cells.is_none() && stored.checksum.is_none()) {
+            return Err(document.error_at(section.start, "[volume] needs a path, or a size and cells"));
+        }
+        Ok(stored)
     }
 
-    fn load(
-        &self,
-        SceneFolder { folder, volume_files }: SceneFolder<'_>,
-        progress: &Progress,
-    ) -> Result<ImportedVolume> {
-        let mut volume = if let (VolumeFiles::Skip, Some(size)) = (volume_files, &self.size) {
-            ImportedVolume::new(
-                BitVolume::within_limits(parse_size(size, &Recipe::default())?)?,
-                VolumeOrigin::default(),
-            )
-        } else if let Some(path) = &self.path {
-            self.load_file(&folder.join(path), progress)?
-        } else if let (Some(cells), Some(size)) = (&self.cells, &self.size) {
-            let cells = decode_cells(cells, parse_size(size, &Recipe::default())?)?;
-            ImportedVolume::new(cells, VolumeOrigin { name: VOLUME_KEY.into(), ..VolumeOrigin::default() })
-        } else if self.checksum.is_some() {
-            return Err(invalid!(
-                "its volume came through a pipe, and was too large to be held here; add its path to [volume]"
-            ));
-        } else {
-            return Err(invalid!("[volume] needs a path, or a size and cells"));
-        };
-        if let Some(name) = &self.name {
-            volume.origin.name = name.replace(char::is_control, " ").chars().take(MAX_NAME_LENGTH).collect();
+    fn read_key(&mut self, key: &str, text: String) -> Result<()> {
+        match key {
+            "name" => self.name = Some(text.replace(char::is_control, " ").chars().take(MAX_NAME_LENGTH).collect()),
+            "size" => self.size = Some(parse_size(&text, &Recipe::default())?),
+            "checksum" => {
+                let checksum = u64::from_str_radix(&text, 16);
+                self.checksum = Some(checksum.map_err(|_| invalid!("{} is not a checksum", quoted(&text)))?);
+            }
+            "cells" => self.cells = Some(text),
+            "path" => self.path = Some(text),
+            "threshold" => self.options.threshold = Some(parse_number(&text)?),
+            "wall_chars" => self.options.wall_chars = Some(text),
+            "array" => self.options.array = Some(text),
+            unknown => return Err(invalid!("unknown key {}; [volume] has {KEY_NAMES}", quoted(unknown))),
         }
-        Ok(volume)
+        Ok(())
     }
 
-    fn load_file(&self, path: &Path, progress: &Progress) -> Result<ImportedVolume> {
-        let options = ReadOptions {
-            threshold: self.threshold.as_deref().map(parse_number).transpose()?,
-            wall_chars: self.wall_chars.clone(),
-            array: self.array.clone(),
-            as_version_2: false,
-        };
-        let shown = path.display();
-        match path.metadata() {
-            Err(error) if error.kind() == ErrorKind::NotFound => {
-                return Err(invalid!("the volume {shown} is gone; put it back, or correct the path"));
-            }
-            Err(error) => return Err(invalid!("cannot read the volume {shown}: {error}")),
-            // Opening a pipe could wait for ever.
-            Ok(metadata) => {
-                require!(metadata.is_file(), "the volume {shown} is not a file; correct the path");
-            }
-        }
-        let read = |options: &ReadOptions| {
-            Input::open(path, progress)?
-                .read_volume(options, &mut Vec::new(), progress)
-                .map_err(|error| in_file(path, error))
-        };
-
-        let outcome = match read(&options) {
-            Ok(volume) if self.accepts_checksum(volume.checksum) => return Ok(volume),
-            outcome => outcome,
-        };
-        progress.check()?;
-        // The scene may be from a release that read this file differently, in which case its checksum shows that.
-        if self.checksum.is_some()
-            && let Ok(volume) = read(&ReadOptions { as_version_2: true, ..options })
-            && self.accepts_checksum(volume.checksum)
-        {
-            return Ok(volume);
-        }
-        Err(match outcome {
-            Ok(_) => invalid!(
-                "the volume {shown} has changed since the scene was saved; open that file itself, or take out the checksum"
-            ),
-            Err(error) => invalid!("its volume is unusable: {error:#}"),
-        })
-    }
-
-    fn accepts_checksum(&self, actual: u64) -> bool {
-        self.checksum.as_ref().is_none_or(|expected| u64::from_str_radix(expected, 16) == Ok(actual))
+    /// The cells that the section holds itself, if it does. A path takes precedence over them.
+    pub fn embedded_cells(&self) -> Result<Option<BitVolume>> {
+        let embedded = self.cells.as_deref().zip(self.size).filter(|_| self.path.is_none());
+        embedded.map(|(text, size)| decode_cells(text, size)).transpose()
     }
 }
 
-/// Writes the section, or nothing if the scene has no imported volume. `quote` makes a TOML string of a name or a path.
-pub fn volume_toml(scene: &Scene, quote: impl Fn(&str) -> String) -> String {
-    let Some(volume) = scene.source.volume() else { return String::new() };
+/// Writes the section, with the cells if their provenance says that they are embedded. `quote` makes a TOML string.
+pub fn volume_toml(volume: &ImportedVolume, quote: impl Fn(&str) -> String) -> String {
     let origin = &volume.origin;
-    let [x, y, z] = scene.grid().size;
-    let mut text = format!("\n[{VOLUME_KEY}]\nname = {}\nsize = \"{x}x{y}x{z}\"\n", quote(&origin.name));
-    if is_embedded(volume) {
-        return text + &format!("cells = \"{}\"\n", encode_cells(&volume.cells));
-    }
-    if let Some(path) = &origin.path {
-        text += &format!("path = {}\n", quote(&portable_path(path)));
-    }
-    if let Some(threshold) = origin.options.threshold {
-        text += &format!("threshold = {threshold:?}\n");
-    }
-    if let Some(wall_chars) = &origin.options.wall_chars {
-        text += &format!("wall_chars = {}\n", quote(wall_chars));
-    }
-    if let Some(array) = &origin.options.array {
-        text += &format!("array = {}\n", quote(array));
-    }
-    text + &format!("checksum = \"{:016x}\"\n", volume.checksum)
+    let [x, y, z] = volume.size();
+    let is_embedded = matches!(origin.provenance, Provenance::Embedded(_));
+    let values = [
+        ("name", Some(quote(&origin.name))),
+        ("size", Some(format!("\"{x}x{y}x{z}\""))),
+        ("checksum", Some(format!("\"{:016x}\"", volume.checksum))),
+        ("threshold", origin.options.threshold.map(|threshold| format!("{threshold:?}"))),
+        ("wall_chars", origin.options.wall_chars.as_deref().map(&quote)),
+        ("array", origin.options.array.as_deref().map(&quote)),
+        ("path", origin.path.as_deref().map(|path| quote(&portable_path(path)))),
+        ("cells", is_embedded.then(|| format!("\"{}\"", encode_cells(&volume.cells)))),
+    ];
+    let lines = values.into_iter().filter_map(|(key, value)| Some(format!("{key} = {}\n", value?)));
+    format!("\n[{VOLUME_KEY}]\n") + &lines.collect::<String>()
 }
 
-/// Whether a scene holds the volume's cells, rather than its path.
-pub fn is_embedded(volume: &ImportedVolume) -> bool {
+/// Whether a volume is small enough for a scene to hold its cells.
+pub fn can_be_embedded(volume: &ImportedVolume) -> bool {
     volume.size().iter().product::<u64>() <= MAX_EMBEDDED_CELLS
 }
 
@@ -236,60 +127,4 @@ fn decode_cells(text: &str, size: [u64; 3]) -> Result<BitVolume> {
         cells.set(cell, ((bytes[index / 8] >> (index % 8)) & 1) != 0);
     }
     Ok(cells)
-}
-
-/// The scene of a volume, and a warning if that is plainly not an Entombed maze and so is left unmarked.
-pub fn scene_of_volume(volume: ImportedVolume) -> (Scene, Option<Warning>) {
-    /// A volume is taken for a maze if a smaller percentage of its cells break an invariant.
-    const NO_MAZE_PERCENT: usize = 25;
-    let mut scene = Scene { source: MazeSource::of_volume(volume.clone()), ..Scene::default() };
-    let percent = estimate_violation_percent(&scene.source, &volume.cells);
-    if percent < NO_MAZE_PERCENT {
-        return (scene, None);
-    }
-    scene.style.conflicts = ConflictMode::Off;
-    (scene, Some(Warning::VolumeIsNoMaze { percent }))
-}
-
-/// The percentage of a fixed sample of the cells that break an invariant of the source's rules.
-fn estimate_violation_percent(source: &MazeSource, cells: &BitVolume) -> usize {
-    const SAMPLES: usize = 4096;
-    /// The prime of Knuth's multiplicative hash, which spreads the samples over the volume.
-    const STRIDE: u64 = 2_654_435_761;
-    let table = source.rules().invariant_table();
-    let [width, height, depth] = cells.size();
-    let is_violation = |&sample: &usize| {
-        let index = (sample as u64 * STRIDE % (width * height * depth) as u64) as usize;
-        let cell = [index % width, index / width % height, index / width / height].map(|coordinate| coordinate as i32);
-        let [context, unknown] = cells.context_within(table.stencil(), cell);
-        table.matching_known(context, unknown).any(|term| term.rule.demands_wall != cells.get(cell))
-    };
-    100 * (0..SAMPLES).filter(is_violation).count() / SAMPLES
-}
-
-/// This scene as it is saved in `file`, with the paths of its volume and its font relative to that file's folder.
-pub fn with_relative_paths(scene: &Scene, file: &Path) -> Scene {
-    let mut scene = scene.clone();
-    let volume_path = scene.source.volume_mut().and_then(|volume| volume.origin.path.as_mut());
-    for path in [volume_path, scene.figure.font.path_mut()].into_iter().flatten() {
-        if let Some(folder) = folder_of(file)
-            && let Some(relative) = relative_path(path, &folder)
-        {
-            *path = relative;
-        }
-    }
-    scene
-}
-
-/// The folder that the paths in a scene's file start from.
-pub fn folder_of(file: &Path) -> Option<PathBuf> {
-    let real = file.canonicalize().or_else(|_| std::path::absolute(file)).ok()?;
-    real.parent()?.canonicalize().ok()
-}
-
-/// The path from a folder to a file, both of which must be canonical. Across drives there is none.
-fn relative_path(file: &Path, folder: &Path) -> Option<PathBuf> {
-    let shared = file.components().zip(folder.components()).take_while(|(first, second)| first == second).count();
-    let upward = folder.components().skip(shared).map(|_| Component::ParentDir);
-    (shared > 0).then(|| upward.chain(file.components().skip(shared)).collect())
 }

@@ -156,6 +156,11 @@ pub fn background(scene: &mut Scene, text: &str) -> Result<()> {
     Ok(())
 }
 
+pub fn font_checksum(scene: &mut Scene, text: &str) -> Result<()> {
+    scene.figure.font.checksum = Some(parse_integer(&format!("0x{text}"))?);
+    Ok(())
+}
+
 pub fn annotations(scene: &mut Scene, text: &str) -> Result<()> {
     scene.figure.annotate = Default::default();
     for item in items(text) {

@@ -17,13 +17,15 @@ const MAX_CACHED_WIDTHS: usize = 4096;
 
 static DEFAULT: LazyLock<Font> = LazyLock::new(|| {
     let typeface = Typeface::built_in().clone();
-    Font { name: FontName::Family(typeface.family.clone()), loaded: LoadedFont::new(Ok(typeface)) }
+    Font::new(FontName::Family(typeface.family.clone()), Ok(typeface))
 });
 
 /// A font as the user named it. It is cheap to clone, and equal to any other of the same name.
 #[derive(Clone)]
 pub struct Font {
     name: FontName,
+    /// The CRC-32 of a font file that is named without its folder, as in a figure.
+    pub checksum: Option<u32>,
     loaded: Arc<LoadedFont>,
 }
 
@@ -40,13 +42,11 @@ struct LoadedFont {
     widths: Mutex<HashMap<String, f64>>,
 }
 
-impl LoadedFont {
-    fn new(typeface: Result<Arc<Typeface>>) -> Arc<Self> {
-        Arc::new(Self { typeface, widths: Mutex::default() })
-    }
-}
-
 impl Font {
+    fn new(name: FontName, typeface: Result<Arc<Typeface>>) -> Self {
+        Self { name, checksum: None, loaded: Arc::new(LoadedFont { typeface, widths: Mutex::default() }) }
+    }
+
     /// The installed family or the font file that a user asks for.
     pub fn parse(text: &str) -> Result<Self> {
         let font = Self::stored(text, Path::new(""));
@@ -58,20 +58,37 @@ impl Font {
         let text = text.trim();
         let is_default =
             text.is_empty() || ["auto", "default", &comparable(&DEFAULT.to_string())].contains(&&*comparable(text));
-        let extension = Path::new(text).extension().unwrap_or_default();
-        let is_path =
-            text.contains(['/', '\\']) || FILE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
-        if is_path {
+        if text.contains(['/', '\\']) || has_font_extension(text.as_ref()) {
             // Collecting the components drops the "./" that a scene puts before a bare name.
-            let path: PathBuf = folder.join(text).components().collect();
-            let typeface =
-                Typeface::load(&path, 0).map_err(|error| invalid!("the font {} is unusable: {error}", path.display()));
-            Self { name: FontName::File(path.canonicalize().unwrap_or(path)), loaded: LoadedFont::new(typeface) }
+            Self::of_file(folder.join(text).components().collect())
         } else if is_default {
             Self::default()
         } else {
-            Self { name: FontName::Family(text.into()), loaded: LoadedFont::new(find_family(text)) }
+            Self::new(FontName::Family(text.into()), find_family(text))
         }
+    }
+
+    fn of_file(path: PathBuf) -> Self {
+        let typeface =
+            Typeface::load(&path, 0).map_err(|error| invalid!("the font {} is unusable: {error}", path.display()));
+        Self::new(FontName::File(path.canonicalize().unwrap_or(path)), typeface)
+    }
+
+    /// The font file that a figure names: the first of the candidates that has this checksum.
+    pub fn find(name: &str, checksum: u32, candidates: Vec<PathBuf>) -> Self {
+        let name = base_name(name.as_ref());
+        let is_likely = |path: &PathBuf| has_font_extension(path) || path.ends_with(&name);
+        let mut fonts = candidates.into_iter().filter(is_likely).map(Self::of_file);
+        fonts.find(|font| font.file_checksum() == Some(checksum)).unwrap_or_else(|| {
+            let problem =
+                invalid!("the font file {} is neither beside the figure nor in the working folder", name.display());
+            Self { checksum: Some(checksum), ..Self::new(FontName::File(name), Err(problem)) }
+        })
+    }
+
+    fn file_checksum(&self) -> Option<u32> {
+        self.path()?;
+        self.loaded.typeface.as_ref().ok().map(|typeface| crc32fast::hash(&typeface.bytes)).or(self.checksum)
     }
 
     /// Why the default font stands in for this one, if it does.
@@ -84,11 +101,22 @@ impl Font {
     }
 
     /// The path of a font that was given as a file.
-    pub fn path_mut(&mut self) -> Option<&mut PathBuf> {
-        match &mut self.name {
+    pub fn path(&self) -> Option<&Path> {
+        match &self.name {
             FontName::File(path) => Some(path),
             FontName::Family(_) => None,
         }
+    }
+
+    /// This font under another path, if it was given as a file.
+    pub fn with_path(&self, change: impl FnOnce(&Path) -> PathBuf) -> Self {
+        let name = self.path().map_or(self.name.clone(), |path| FontName::File(change(path)));
+        Self { name, ..self.clone() }
+    }
+
+    /// This font as a figure names it: a file has its checksum in place of its folder.
+    pub fn with_base_name(&self) -> Self {
+        Self { checksum: self.file_checksum(), ..self.with_path(base_name) }
     }
 
     pub fn shape(&self, text: &str) -> ShapedText {
@@ -138,6 +166,15 @@ impl Font {
         }
         notes
     }
+}
+
+fn has_font_extension(path: &Path) -> bool {
+    FILE_EXTENSIONS.iter().any(|known| path.extension().unwrap_or_default().eq_ignore_ascii_case(known))
+}
+
+/// The last part of a path, which a stored scene may have from any system.
+fn base_name(path: &Path) -> PathBuf {
+    path.to_string_lossy().rsplit(['/', '\\']).next().unwrap_or_default().into()
 }
 
 impl Default for Font {

@@ -10,7 +10,7 @@ use crate::app::panels::widgets::{
 };
 use crate::app::theme::Icon;
 use crate::app::values::{SaveFormat, SaveRequest};
-use crate::scene::{Annotation, Background, InsetMode, Key, MAX_SAMPLES, layout};
+use crate::scene::{Annotation, Background, InsetMode, Key, MAX_SAMPLES, io, layout};
 
 const FORMATS: [(&str, SaveFormat); 4] =
     [("PDF", SaveFormat::Pdf), ("SVG", SaveFormat::Svg), ("PNG", SaveFormat::Png), ("TIFF", SaveFormat::Tif)];
@@ -22,6 +22,11 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut files::Form) {
         choice_among(ui, "Page", "The colour behind the figure", &mut figure.background, Background::NAMED);
         choice(ui, "Palette", Key::Palette, &mut figure.palette);
     });
+    if explorer.scene.source.volume().is_some_and(io::can_be_embedded) {
+        let tooltip = "The figure then opens without the volume's file, and whoever gets it can read every cell";
+        explorer
+            .edit_figure(|figure| _ = switch(ui, "Store the volume in the figure", tooltip, &mut figure.embeds_cells));
+    }
     save_buttons(ui, explorer, FORMATS.map(|(label, format)| (label, SaveRequest::Numbered(format))));
     ui.add_space(4.0);
     group(ui, "Labels", |ui| show_labels(ui, explorer));
@@ -99,7 +104,10 @@ fn show_advanced(ui: &mut Ui, explorer: &mut Explorer, form: &files::Form) {
         let command = explorer.command_line(form.figure_name());
         if let Some(command) = explorer.report(command) {
             ui.ctx().copy_text(command);
-            explorer.show_message("Copied the command that draws this figure");
+            let scene = &explorer.scene;
+            let names_files = scene.source.is_imported() || scene.figure.font.path().is_some();
+            let advice = if names_files { "; run it in the folder of the files that it names" } else { "" };
+            explorer.show_message(format!("Copied the command that draws this figure{advice}"));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Saving the scene and the maze's data, and saving or opening a file by its path.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use egui::Ui;
 
@@ -30,10 +30,11 @@ impl Default for Form {
 }
 
 impl Form {
-    /// The name for a figure in a command line.
+    /// The name for a figure in a command line, without its folder.
     pub fn figure_name(&self) -> &str {
         let is_figure = format_of(self.path.as_ref()).is_ok_and(SaveFormat::is_figure);
-        if is_figure { &self.path } else { DEFAULT_FILE_NAME }
+        let name = Path::new(&self.path).file_name().and_then(|name| name.to_str());
+        name.filter(|_| is_figure).unwrap_or(DEFAULT_FILE_NAME)
     }
 }
 

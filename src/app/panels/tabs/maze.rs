@@ -55,6 +55,9 @@ fn show_volume(ui: &mut Ui, explorer: &mut Explorer) {
         let rules = source.rules().name();
         let Some(volume) = source.volume_mut() else { return };
         ui.label(theme::strong_text(&volume.origin.name));
+        if let Some(path) = &volume.origin.path {
+            note(ui, path.display().to_string());
+        }
         note(ui, format!("{size} cells, checked against the {rules} rules. A violation goes against a rule that it could have kept."));
         setting_switch(ui, "Swap wall and open", Key::Invert, &mut volume.is_inverted);
     });
