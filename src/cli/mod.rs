@@ -6,6 +6,7 @@ mod commands;
 mod flags;
 mod maze_builder;
 mod opening;
+mod outputs;
 mod repeated_flags;
 mod scenes;
 mod terminal;

@@ -99,7 +99,7 @@ fn open_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs
 fn read_look(matches: &ArgMatches, path: &Path) -> Result<OpenedFile> {
     let options = OpenOptions { needed_volumes: NeededVolumes::None, ..search_options(matches)? };
     let mut look = with_progress(|progress| io::open_file(path, &options, progress))?;
-    require!(!look.is_volume, "--scene takes a scene or a figure, and {} is a volume", path.display());
+    require!(!look.is_volume(), "--scene takes a scene or a figure, and {} is a volume", path.display());
     look.warnings.retain(|warning| is_relevant(matches, warning));
     Ok(look)
 }
@@ -139,9 +139,9 @@ fn settings_dropped(old: &Scene, new: &Scene) -> Vec<String> {
 fn choose_panel(matches: &ArgMatches, opened: &mut OpenedFile, path: &Path, drawn_as: Option<DrawnAs>) -> Result<()> {
     let Some(composition) = &opened.composition else { return Ok(()) };
     if let Some(letter) = matches.get_one::<String>("panel") {
-        let index =
+        opened.panel =
             composition.panel_index(letter).map_err(|error| invalid!("--panel: {}: {error}", path.display()))?;
-        opened.scene = composition.panels[index].clone();
+        opened.scene = composition.panels[opened.panel].clone();
         return Ok(());
     }
     require!(
@@ -187,7 +187,7 @@ fn read_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs
     opened.warnings.retain(|warning| is_relevant(matches, warning));
     for flag in VOLUME_FLAGS {
         require!(
-            opened.is_volume || is_given(matches, "volume") || !is_given(matches, flag),
+            opened.is_volume() || is_given(matches, "volume") || !is_given(matches, flag),
             "--{flag} applies to a volume, and {} is a scene",
             path.display()
         );

@@ -1,4 +1,4 @@
-//! The scene that the flags describe, and its copy for `--save-scene`.
+//! The scene that the flags describe.
 
 use std::path::PathBuf;
 
@@ -9,10 +9,8 @@ use super::advice::warning_text;
 use super::flags::is_given;
 use super::terminal::{note, print_to_stderr};
 use crate::error::{invalid, require};
-use crate::export::{Output, create_toml};
-use crate::maze::Maze;
-use crate::scene::io::{Destination, is_random, load_rules, rules_as_text, setting_warning};
-use crate::scene::{Annotation, Composition, Height, Key, SETTINGS, Scene, Setting, io, layout};
+use crate::scene::io::{is_random, load_rules, rules_as_text, setting_warning};
+use crate::scene::{Annotation, Height, Key, SETTINGS, Scene, Setting, io, layout};
 
 /// The scene `base`, as the flags change it.
 pub fn scene_from(matches: &ArgMatches, base: Scene) -> Result<Scene> {
@@ -118,40 +116,4 @@ fn adds_inset_to_saved_camera(base: &Scene, scene: &Scene) -> bool {
     let needs_room = scene.figure.font_size.is_some() && !scene.is_slice();
     let keeps_saved_camera = base.camera.is_placed() && scene.camera == base.camera;
     gains_inset && needs_room && keeps_saved_camera
-}
-
-/// The file of `--save-scene`, opened before the work so that a bad path fails early.
-pub struct SceneCopy(Option<Output>);
-
-impl SceneCopy {
-    pub fn create(matches: &ArgMatches) -> Result<Self> {
-        let Some(path) = matches.get_one::<PathBuf>("save-scene") else { return Ok(Self(None)) };
-        let output = matches.try_get_one::<PathBuf>("output").ok().flatten();
-        let is_same = output.is_some_and(|output| std::path::absolute(output).ok() == std::path::absolute(path).ok());
-        require!(!is_same, "-o and --save-scene both name {}", path.display());
-        Ok(Self(Some(create_toml(path)?)))
-    }
-
-    pub fn save_composition(self, composition: &Composition) -> Result<()> {
-        let Some(output) = self.0 else { return Ok(()) };
-        let text = io::composition_to_toml(composition, Destination::SceneFile(output.path()));
-        output.save_text(&text)?;
-        Ok(())
-    }
-
-    /// Writes the scene whole. It generates the maze if the camera needs one and `maze` is `None`.
-    pub fn save(self, scene: &Scene, maze: Option<&Maze>) -> Result<()> {
-        let Some(output) = self.0 else { return Ok(()) };
-        let generated;
-        let maze = if maze.is_none() && scene.camera.needs_maze() {
-            generated = Maze::of(&scene.source)?;
-            Some(&generated)
-        } else {
-            maze
-        };
-        let resolved = layout::resolve_defaults(scene, maze)?;
-        let text = io::to_toml(&resolved, Destination::SceneFile(output.path()));
-        output.save_text(&text)?;
-        Ok(())
-    }
 }

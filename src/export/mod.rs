@@ -3,6 +3,7 @@
 
 mod data;
 mod figure;
+mod inputs;
 mod output;
 mod paths;
 mod signals;
@@ -13,23 +14,14 @@ pub use figure::{
     CompositionFile, FigureFormat, SliceFile, collect_rows, draw_figure, save_explanation, save_figure,
     save_screenshot, write_grid, write_sections_as_text,
 };
+pub use inputs::Inputs;
 pub use output::{Output, Written};
 pub use paths::{expand_home, format_of};
 pub use signals::remove_partial_files_on_signals;
 pub use video::AnimationFile;
 
-use std::path::Path;
-
-use anyhow::Result;
-
 use crate::named::named_enum;
 
 named_enum! {
     pub enum TomlFormat { Toml = "toml" }
-}
-
-/// Opens a file for a scene or for rules, whose name must end in `.toml`.
-pub fn create_toml(path: &Path) -> Result<Output> {
-    format_of::<TomlFormat>(path)?;
-    Output::create(path)
 }

@@ -46,6 +46,12 @@ impl Output {
         &self.path
     }
 
+    /// Whether both would be written to one place, by any names or links.
+    pub fn has_same_target(&self, path: &Path) -> bool {
+        let place = |target: &Path| Some((folder_of(target).canonicalize().ok()?, target.file_name()?.to_owned()));
+        place(&self.target) == place(&follow_links(path))
+    }
+
     /// Writes the contents to the partial file, and leaves the target as it is.
     pub fn write<T>(&self, contents: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
         self.write_at(|path| {

@@ -13,6 +13,7 @@ mod importing;
 mod meshes;
 mod print;
 mod reference_images;
+mod replacing;
 mod sharing;
 mod support;
 mod videos;

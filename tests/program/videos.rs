@@ -94,14 +94,17 @@ fn a_missing_or_failing_ffmpeg_leaves_the_old_video_whole() {
 }
 
 #[test]
-fn older_frames_beyond_the_last_are_named_and_a_route_ends_on_the_maze() {
+fn older_frames_beyond_the_last_are_refused_and_a_route_ends_on_the_maze() {
     let folder = Folder::new();
     let render = |frames: u32| {
         folder.stderr(&format!("render --size 12 --width 80 --animate route --frames {frames} -o r1-%d.png"))
     };
     assert!(!render(11).contains("older"));
-    assert!(render(6).contains("5 older frames, r1-6.png to r1-10.png"));
-    let maze_pixels = folder.image("r1-5.png").pixels().filter(|pixel| *pixel != [255; 3]).count();
+    let first_frame = folder.read("r1-1.png");
+    assert!(render(6).contains("error: 5 older frames, r1-6.png to r1-10.png"));
+    assert!(folder.read("r1-1.png") == first_frame && folder.names().len() == 11);
+    assert!(!render(11).contains("older"));
+    let maze_pixels = folder.image("r1-10.png").pixels().filter(|pixel| *pixel != [255; 3]).count();
     assert!(maze_pixels > 80 * 60 / 2);
 }
 

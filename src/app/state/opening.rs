@@ -42,7 +42,7 @@ impl State {
         self.start_opening(None, move |progress| {
             let scene = io::from_toml_in(&text, &io::Finder::new(None, &Default::default(), progress))
                 .context("cannot reopen the last scene")?;
-            Ok(OpenedFile { scene, composition: None, is_volume: false, warnings: Vec::new() })
+            Ok(OpenedFile { scene, composition: None, panel: 0, content: io::Content::View, warnings: Vec::new() })
         })
     }
 
@@ -68,8 +68,8 @@ impl State {
     fn apply_opened_file(&mut self, path: &Path, outcome: Result<OpenedFile>) -> Result<()> {
         let mut message = format!("Opened {}", path.display());
         match outcome {
-            Ok(OpenedFile { mut scene, is_volume, warnings, composition }) => {
-                if is_volume {
+            Ok(OpenedFile { mut scene, content, warnings, composition, .. }) => {
+                if content == io::Content::Data {
                     message.extend(scene.source.volume().map(|volume| format!(": {}", volume.summary())));
                     scene = self.scene_for_volume(scene);
                 }

@@ -8,13 +8,13 @@ use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use crate::actionable::ActionableError;
 use crate::cli::flags::value_flag;
-use crate::cli::scenes::SceneCopy;
+use crate::cli::outputs::{SceneCopy, inputs};
 use crate::cli::terminal::{note, print_notes, with_progress};
 use crate::cli::{flags, maze_builder, opening, scenes, unused_flags};
 use crate::error::{invalid, require};
-use crate::export::{CompositionFile, FigureFormat, Output, format_of};
+use crate::export::{CompositionFile, FigureFormat, format_of};
 use crate::render::{Backend, MazeRenderer, PreparedScene, Purpose};
-use crate::scene::io::{Warning, open_file};
+use crate::scene::io::{Content, Warning, open_file};
 use crate::scene::{Composition, Key, Scene};
 
 const EXAMPLES: &str = "\
@@ -66,8 +66,9 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     }
     let is_view = |scene: &&Scene| !scene.is_slice() && scene.explained_cell().is_none();
     let first_view = composition.panels.iter().find(is_view).cloned();
-    let file = CompositionFile::new(Output::create(path)?, composition)?;
-    let copy = SceneCopy::create(matches)?;
+    let output = inputs(matches, &composition.panels).create_output(path, Content::Composition)?;
+    let copy = SceneCopy::for_composition(matches, &composition)?;
+    let file = CompositionFile::new(output, composition)?;
     let backend = match first_view {
         Some(scene) => maze_builder::open_backend(matches, &scene, Purpose::Still)?,
         None => Backend::Cpu,

@@ -11,15 +11,16 @@ use super::table;
 use crate::analysis::{ContextCell, DerivedMatch, Explanation, MatchingRule};
 use crate::cli::flags::switch;
 use crate::cli::opening::DrawnAs;
-use crate::cli::scenes::SceneCopy;
+use crate::cli::outputs::{SceneCopy, create_output};
 use crate::cli::terminal::{print_notes, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::error::{invalid, quoted, require};
-use crate::export::{FigureFormat, Output, expand_home, format_of, save_explanation};
+use crate::export::{FigureFormat, expand_home, format_of, save_explanation};
 use crate::maze::cell_text;
 use crate::named::Named;
 use crate::rules::{Group, Stencil};
+use crate::scene::io::Content;
 use crate::scene::io::parse_cell;
 use crate::scene::{Height, Scope};
 
@@ -63,11 +64,11 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let output = match path {
         Some(path) => {
             format_of::<FigureFormat>(path)?;
-            Some(Output::create(path)?)
+            Some(create_output(matches, &scene, path, Content::Explanation)?)
         }
         None => None,
     };
-    let copy = SceneCopy::create(matches)?;
+    let copy = SceneCopy::create(matches, &scene)?;
     let maze = with_progress(|progress| maze_builder::maze(matches, &scene, progress))?;
     if let Some(output) = output {
         scene.style.select = Some(cell);

@@ -6,13 +6,14 @@ use anyhow::{Context, Result};
 use clap::{ArgMatches, Command};
 
 use crate::cli::flags::{SuggestingParser, switch, value_flag};
-use crate::cli::scenes::SceneCopy;
+use crate::cli::outputs::{SceneCopy, create_output};
 use crate::cli::terminal::{note, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, maze_builder, opening};
 use crate::error::invalid;
-use crate::export::{DataFile, DataOptions, Field, MeshShape, Output};
+use crate::export::{DataFile, DataOptions, Field, MeshShape};
 use crate::named::Named;
+use crate::scene::io::Content;
 use crate::scene::io::parse::{normalize_punctuation, parse_number, parse_route};
 use crate::scene::{Scene, Scope, Show};
 
@@ -63,8 +64,8 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let scene = opening::scene(matches)?;
     warn_about_unused_flags(matches, &scene, SceneUse::Data);
     let path = flags::output_path(matches).context("-o is required")?;
-    let file = DataFile::new(Output::create(path)?, options(matches, &scene)?, &scene)?;
-    let copy = SceneCopy::create(matches)?;
+    let file = DataFile::new(create_output(matches, &scene, path, Content::Data)?, options(matches, &scene)?, &scene)?;
+    let copy = SceneCopy::create(matches, &scene)?;
     with_progress(|progress| {
         let maze = maze_builder::maze(matches, &scene, progress)?;
         let saved = file.save(&scene, &maze, progress)?;

@@ -7,7 +7,7 @@ use clap::{ArgMatches, Command, value_parser};
 
 use crate::cli::flags::{SuggestingParser, value_flag};
 use crate::cli::opening::DrawnAs;
-use crate::cli::scenes::SceneCopy;
+use crate::cli::outputs::{SceneCopy, create_output, inputs};
 use crate::cli::terminal::{note, print_notes, print_to_stderr, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_raster_flags, warn_about_unused_flags, warn_about_unused_fps};
 use crate::cli::{flags, maze_builder, opening, scenes};
@@ -17,6 +17,7 @@ use crate::maze::{Cell, cell_text};
 use crate::named::Named;
 use crate::render::{MazeRenderer, PreparedScene, Purpose};
 use crate::scene::animation::{Animation, FrameRate, Motion};
+use crate::scene::io::Content;
 use crate::scene::{NamedView, Scene, Scope, layout};
 
 const EXAMPLES: &str = "\
@@ -60,7 +61,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     maze_builder::check_analyses_fit(&scene, &scene.style.analyses())?;
     warn_about_unused_flags(matches, &scene, SceneUse::View);
     let destination = create_destination(matches, &mut scene)?;
-    let copy = SceneCopy::create(matches)?;
+    let copy = SceneCopy::create(matches, &scene)?;
     let purpose = if matches!(destination, Destination::Figure(_)) { Purpose::Still } else { Purpose::Animation };
     let backend = maze_builder::open_backend(matches, &scene, purpose)?;
     scene.style.renderer = backend.renderer_for(&scene, purpose);
@@ -104,11 +105,11 @@ fn create_destination(matches: &ArgMatches, scene: &mut Scene) -> Result<Destina
     let path = flags::output_path(matches).context("-o is required")?;
     let Some(animation) = requested_animation(matches, scene)? else {
         format_of::<FigureFormat>(path)?.check(scene, layout::height_per_width(scene))?;
-        return Ok(Destination::Figure(Output::create(path)?));
+        return Ok(Destination::Figure(create_output(matches, scene, path, Content::View)?));
     };
     animation.prepare(scene)?;
     layout::check_text_fits(scene, layout::figure_size(scene))?;
-    let file = AnimationFile::create(path, animation, scene)?;
+    let file = AnimationFile::create(path, animation, scene, &inputs(matches, std::slice::from_ref(scene)))?;
     if file.is_numbered() {
         warn_about_unused_fps(matches, animation.motion);
     }

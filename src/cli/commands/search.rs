@@ -7,7 +7,7 @@ use clap::{ArgMatches, Command};
 
 use crate::analysis::{BestSeed, search};
 use crate::cli::flags::{switch, value_flag};
-use crate::cli::scenes::SceneCopy;
+use crate::cli::outputs::SceneCopy;
 use crate::cli::terminal::with_progress;
 use crate::cli::{flags, maze_builder, opening};
 
@@ -29,7 +29,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     recipe.check()?;
     maze_builder::reject_gpu(matches, &scene, "search")?;
     let seeds = super::stats::seed_range(matches, &scene)?.context("--seeds has a default")?;
-    let copy = SceneCopy::create(matches)?;
+    let copy = SceneCopy::create(matches, &scene)?;
     let BestSeed { seed, conflicts } = with_progress(|progress| {
         search(recipe, seeds, scene.generator.cpu_backend(), rayon::current_num_threads(), progress)
     })?;

@@ -8,13 +8,14 @@ use clap::{ArgMatches, Command};
 use crate::analysis::find_route;
 use crate::axis::Axis;
 use crate::cli::opening::DrawnAs;
-use crate::cli::scenes::SceneCopy;
+use crate::cli::outputs::{SceneCopy, create_output};
 use crate::cli::terminal::{print_notes, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::drawing::oblique_plane;
 use crate::error::require;
-use crate::export::{Output, SliceFile, write_sections_as_text};
+use crate::export::{SliceFile, write_sections_as_text};
+use crate::scene::io::Content;
 use crate::scene::{Scene, Scope, SectionRange, Style};
 
 const EXAMPLES: &str = "\
@@ -40,10 +41,10 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let route = if path.is_some() { scene.style.route } else { None };
     maze_builder::check_analyses_fit(&scene, &Style { route, ..scene.style.clone() }.analyses())?;
     let file = match path {
-        Some(path) => Some(SliceFile::new(Output::create(path)?, &scene)?),
+        Some(path) => Some(SliceFile::new(create_output(matches, &scene, path, Content::Sections)?, &scene)?),
         None => None,
     };
-    let copy = SceneCopy::create(matches)?;
+    let copy = SceneCopy::create(matches, &scene)?;
     let maze = with_progress(|progress| {
         let maze = maze_builder::maze(matches, &scene, progress)?;
         if let Some(file) = file {

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::{ArgMatches, Command};
 use glam::IVec2;
 
-use crate::cli::scenes::SceneCopy;
+use crate::cli::outputs::SceneCopy;
 use crate::cli::terminal::with_progress;
 use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::export::write_grid;
@@ -31,7 +31,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let recipe = scene.source.recipe_for("stream")?;
     maze_builder::reject_gpu(matches, &scene, "stream")?;
     let layers = with_progress(|progress| Layers::with_backend(recipe, scene.generator.cpu_backend(), progress))?;
-    SceneCopy::create(matches)?.save(&scene, None)?;
+    SceneCopy::create(matches, &scene)?.save(&scene, None)?;
     for layer in layers {
         let size = IVec2::from(layer.size().map(|side| side as i32));
         write_grid(out, size, |position| layer.is_wall(position.into()))?;

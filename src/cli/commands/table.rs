@@ -7,14 +7,15 @@ use clap::{ArgMatches, Command};
 use serde_json::{Map, Value, json};
 
 use crate::cli::flags::switch;
-use crate::cli::scenes::SceneCopy;
+use crate::cli::outputs::{SceneCopy, create_output};
 use crate::cli::terminal::{note, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, opening};
-use crate::export::{Output, create_toml};
+use crate::export::{Output, TomlFormat, format_of};
 use crate::maze::cell_text;
 use crate::named::Named;
 use crate::rules::{Context, Decision, DerivedRule, Group, GroupedRule, RuleSet, Table};
+use crate::scene::io::Content;
 use crate::scene::io::rule_file_text;
 use crate::scene::{Key, Scene};
 
@@ -36,9 +37,13 @@ pub fn declare() -> Command {
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = opening::scene(matches)?;
     warn_about_unused_flags(matches, &scene, SceneUse::Table);
-    let output = flags::output_path(matches).map(create_toml).transpose()?;
+    let create_rule_file = |path| {
+        format_of::<TomlFormat>(path)?;
+        create_output(matches, &scene, path, Content::Data)
+    };
+    let output = flags::output_path(matches).map(create_rule_file).transpose()?;
     let table = with_progress(|progress| scene.source.table(progress))?;
-    SceneCopy::create(matches)?.save(&scene, None)?;
+    SceneCopy::create(matches, &scene)?.save(&scene, None)?;
     let is_json = matches.get_flag("json");
     if let Some(output) = output {
         save_rule_file(output, &table, &scene)?;

@@ -8,7 +8,7 @@ use clap::{ArgMatches, Command};
 
 use crate::app::{self, Startup};
 use crate::cli::opening::DrawnAs;
-use crate::cli::scenes::SceneCopy;
+use crate::cli::outputs::SceneCopy;
 use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::error::{quoted, require};
 use crate::import::STANDARD_INPUT;
@@ -36,7 +36,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         );
     }
     let opened = opening::open_for_drawing(matches, DrawnAs::Window)?;
-    let has_saved_style = opened.as_ref().is_some_and(|opened| !opened.is_volume);
+    let has_saved_style = opened.as_ref().is_some_and(|opened| !opened.is_volume());
     let composition = opened.as_ref().and_then(|opened| opened.composition.clone());
     let mut base = opened.map(|opened| opened.scene).unwrap_or_default();
     if !has_saved_style {
@@ -47,7 +47,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let scene = scenes::scene_from(matches, base.into_view()?)?;
     scene.source.check()?;
     maze_builder::check_adapter_can_generate(matches, &scene)?;
-    SceneCopy::create(matches)?.save(&scene, None)?;
+    SceneCopy::create(matches, &scene)?.save(&scene, None)?;
     // A pipe cannot be opened again, so it is not one of the recent files.
     let file = file.filter(|path| path.is_file());
     let background = flags::is_given(matches, "background").then(|| scene.figure.background.opaque_color());

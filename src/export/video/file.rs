@@ -5,18 +5,20 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use super::frame_queue::{FrameQueue, draw_while_encoding};
-use super::numbered_frames::{frame_path, note_on_older_frames};
+use super::numbered_frames::{check_no_older_frames, frame_path};
 use super::{gif, mp4};
 use crate::actionable::ActionableError;
 use crate::error::require;
 use crate::export::figure::png::{self, RowSink};
 use crate::export::figure::{Metadata, draw_figure, font_notes};
+use crate::export::inputs::Inputs;
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::{MazeRenderer, PreparedScene};
 use crate::scene::animation::{Animation, Timeline};
+use crate::scene::io::Content;
 use crate::scene::{Scene, layout};
 
 /// The limit on a frame that is whole in memory, as every frame is unless it has a file of its own.
@@ -37,12 +39,17 @@ pub struct AnimationFile {
 
 impl AnimationFile {
     /// Opens numbered frames if the path is a PNG's with a placeholder such as `%04d`, and otherwise a single file.
-    pub fn create(path: &Path, animation: Animation, scene: &Scene) -> Result<Self> {
+    pub fn create(path: &Path, animation: Animation, scene: &Scene, inputs: &Inputs) -> Result<Self> {
         let is_png = matches!(format_of(path)?, AnimationFormat::Png | AnimationFormat::Apng);
         if is_png && let Some(first_path) = frame_path(path, 0) {
+            check_no_older_frames(path, animation.frames)?;
+            for frame in (0..animation.frames).filter_map(|number| frame_path(path, number)) {
+                // A frame is not the figure that it was made from, so it may replace no input.
+                inputs.check(&frame, Content::Data)?;
+            }
             return Ok(Self { animation, first: Output::create(&first_path)?, pattern: Some(path.into()) });
         }
-        Self::single(Output::create(path)?, animation, scene)
+        Self::single(inputs.create_output(path, Content::Animation)?, animation, scene)
     }
 
     /// Uses one file for all the frames.
@@ -91,7 +98,6 @@ impl AnimationFile {
                 outputs.push(Output::create(&path)?);
             }
             draw_while_encoding(numbers, draw, |frames| save_numbered_frames(outputs, size, frames, frame_scene))?;
-            notes.extend(note_on_older_frames(&pattern, animation.frames));
             pattern
         } else {
             let save = |frames| save_single_file(first, animation, &prepared.scene, frames, progress);

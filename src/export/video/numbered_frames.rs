@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::error::{Result, invalid};
 use crate::export::paths::folder_of;
 
 /// The path of a frame, if the pattern's file name has a placeholder such as `%d` or `%04d`.
@@ -19,21 +20,19 @@ pub fn frame_path(pattern: &Path, frame: u32) -> Option<PathBuf> {
     })
 }
 
-/// A note for the user if frames of a longer animation follow the last of this one, since a player would include them.
-pub fn note_on_older_frames(pattern: &Path, frame_count: u32) -> Option<String> {
-    let entries = folder_of(pattern).read_dir().ok()?.flatten();
+/// Fails if frames of a longer animation would follow the last of this one, since a player would include them.
+pub fn check_no_older_frames(pattern: &Path, frame_count: u32) -> Result<()> {
+    let entries = folder_of(pattern).read_dir().into_iter().flatten().flatten();
     let numbers = entries.filter_map(|entry| frame_number(pattern, entry.file_name().to_str()?));
-    let older: Vec<u32> = numbers.filter(|&number| number >= frame_count).collect();
-    let first = frame_path(pattern, *older.iter().min()?).unwrap_or_default();
-    let last = frame_path(pattern, *older.iter().max()?).unwrap_or_default();
-    Some(match older.len() {
-        1 => format!("the older frame {} lies beyond the new last one, and was left as it is", first.display()),
-        count => format!(
-            "{count} older frames, {} to {}, lie beyond the new last one, and were left as they are",
-            first.display(),
-            last.display()
-        ),
-    })
+    let mut older: Vec<u32> = numbers.filter(|&number| number >= frame_count).collect();
+    older.sort_unstable();
+    let name = |number| frame_path(pattern, number).unwrap_or_default().display().to_string();
+    let files = match older[..] {
+        [] => return Ok(()),
+        [only] => format!("the older frame {}", name(only)),
+        [first, .., last] => format!("{} older frames, {} to {},", older.len(), name(first), name(last)),
+    };
+    Err(invalid!("{files} would be played as part of this animation; remove those files, or choose another name"))
 }
 
 /// The inverse of [`frame_path`]. The pattern may have digits of its own, so every run of digits is tried.

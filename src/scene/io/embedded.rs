@@ -30,6 +30,11 @@ pub fn scene_text(input: &mut Input) -> Result<Option<String>> {
     Ok(text)
 }
 
+/// Whether a figure is an animated PNG.
+pub fn is_animated(input: &mut Input) -> Result<bool> {
+    Ok(input.format == Format::Png && png::Decoder::new(input.contents()?).read_info()?.info().is_animated())
+}
+
 /// Looks in the iTXt, zTXt and tEXt chunks, in that order.
 fn text_in_png(file: impl BufRead + Seek) -> Result<Option<String>> {
     let mut reader = png::Decoder::new(file).read_info().map_err(broken_png)?;

@@ -20,7 +20,7 @@ pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escape_xml, xml_element};
 pub use finder::{Finder, NeededVolumes, OpenOptions};
 #[cfg(test)]
 pub use open::load_scene;
-pub use open::{OpenedFile, open_file};
+pub use open::{Content, OpenedFile, open_file};
 pub use parse::{
     is_random, may_be_thousands, normalize_punctuation, note_on_seeds, parse_cell, parse_integer, parse_number,
     parse_seeds, parse_size, size_parts,

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::composition_file::composition_from_toml;
-use super::embedded::scene_text;
+use super::embedded::{is_animated, scene_text};
 use super::finder::{Finder, OpenOptions};
 use super::scene_file::from_toml_in;
 use super::volume_scene::scene_of_volume;
@@ -19,15 +19,56 @@ pub struct OpenedFile {
     /// The scene, or one panel of a composed figure.
     pub scene: Scene,
     pub composition: Option<Composition>,
-    /// Whether the file had only cells, so that every setting has its default.
-    pub is_volume: bool,
+    /// The index of the scene among the composed figure's panels.
+    pub panel: usize,
+    pub content: Content,
     pub warnings: Vec<Warning>,
 }
 
+/// What kind of thing a file holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    /// Cells, rules or numbers, and no scene.
+    Data,
+    View,
+    Sections,
+    Explanation,
+    Composition,
+    Animation,
+}
+
+impl Content {
+    pub fn of(scene: &Scene) -> Self {
+        if scene.explained_cell().is_some() {
+            Self::Explanation
+        } else if scene.is_slice() {
+            Self::Sections
+        } else {
+            Self::View
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Data => "data",
+            Self::View => "a 3D view",
+            Self::Sections => "a section",
+            Self::Explanation => "an explanation",
+            Self::Composition => "a figure of panels",
+            Self::Animation => "an animation",
+        }
+    }
+}
+
 impl OpenedFile {
+    /// Whether the file had only cells, so that every setting has its default.
+    pub fn is_volume(&self) -> bool {
+        self.content == Content::Data
+    }
+
     /// Marks the conflicts of a volume even if it is plainly no maze.
     pub fn mark_anyway(&mut self) {
-        if self.is_volume {
+        if self.is_volume() {
             self.scene.style.conflicts = Style::default().conflicts;
             self.warnings.retain(|warning| !matches!(warning, Warning::VolumeIsNoMaze { .. }));
         }
@@ -41,21 +82,28 @@ pub fn open_file(path: &Path, options: &OpenOptions, progress: &Progress) -> any
 
 fn read_input(mut input: Input, options: &OpenOptions, progress: &Progress) -> anyhow::Result<OpenedFile> {
     if let Some(text) = scene_text(&mut input)? {
-        let finder = &Finder::new(input.path, options, progress);
+        let finder = &Finder::new(input.path.clone(), options, progress);
         if let Some(composition) = composition_from_toml(&text, finder)? {
             let warnings = composition.figure.font.problem().cloned().map(Warning::FontReplaced).into_iter().collect();
             let scene = composition.panels[0].clone();
-            return Ok(OpenedFile { scene, composition: Some(composition), is_volume: false, warnings });
+            return Ok(OpenedFile {
+                scene,
+                composition: Some(composition),
+                panel: 0,
+                content: Content::Composition,
+                warnings,
+            });
         }
         let scene = from_toml_in(&text, finder)?;
         let warnings = file_warnings(&scene, &text);
-        return Ok(OpenedFile { scene, composition: None, is_volume: false, warnings });
+        let content = if is_animated(&mut input)? { Content::Animation } else { Content::of(&scene) };
+        return Ok(OpenedFile { scene, composition: None, panel: 0, content, warnings });
     }
     let mut import_warnings = Vec::new();
     let volume = input.read_volume(&options.reading, &mut import_warnings, progress)?;
     let (scene, unmarked) = scene_of_volume(volume);
     let warnings = import_warnings.into_iter().map(Warning::Import).chain(unmarked).collect();
-    Ok(OpenedFile { scene, composition: None, is_volume: true, warnings })
+    Ok(OpenedFile { scene, composition: None, panel: 0, content: Content::Data, warnings })
 }
 
 #[cfg(test)]

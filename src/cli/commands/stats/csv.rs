@@ -8,12 +8,13 @@ use anyhow::Result;
 use super::analyser::Run;
 use super::sweep::{Combination, Sweep};
 use crate::error::require;
-use crate::export::Output;
+use crate::export::{Inputs, Output};
+use crate::scene::io::Content;
 
-pub fn create(path: &Path) -> Result<Output> {
+pub fn create(path: &Path, inputs: &Inputs) -> Result<Output> {
     let is_csv = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
     require!(is_csv, "-o: stats writes a .csv, and {} is not one; --json prints JSON", path.display());
-    Output::create(path)
+    inputs.create_output(path, Content::Data)
 }
 
 pub fn write_heading(out: &mut dyn Write, sweep: &Sweep, keys: &[&str]) -> std::io::Result<()> {

@@ -14,7 +14,7 @@ use clap::{ArgAction, ArgMatches, Command};
 use crate::analysis::SeedRange;
 use crate::cli::flags;
 use crate::cli::flags::{SuggestingParser, switch, value_flag};
-use crate::cli::scenes::SceneCopy;
+use crate::cli::outputs::{SceneCopy, inputs};
 use crate::cli::terminal::{note, with_progress};
 use crate::error::{invalid, require};
 use crate::export::Output;
@@ -60,7 +60,9 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     for combination in &sweep.combinations {
         check_seeds(seeds, &combination.scene).map_err(|error| sweep.name_values(&combination.values, error))?;
     }
-    let output = flags::output_path(matches).map(csv::create).transpose()?;
+    let first_scene = &sweep.combinations[0].scene;
+    let inputs = inputs(matches, std::slice::from_ref(first_scene)).with(sweep.rule_files());
+    let output = flags::output_path(matches).map(|path| csv::create(path, &inputs)).transpose()?;
     let study = Study { matches, request, sweep: &sweep, seeds };
     with_progress(|progress| study.check(progress))?;
     let layout = if matches.get_flag("json") {
@@ -72,7 +74,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     } else {
         Layout::Listing
     };
-    SceneCopy::create(matches)?.save(&sweep.combinations[0].scene, None)?;
+    SceneCopy::create(matches, first_scene)?.save(first_scene, None)?;
 
     let mut report = Report::new(out, layout, &study);
     with_progress(|progress| run_study(&study, &mut report, output, progress))?;

@@ -1,5 +1,6 @@
 //! Reads `--sweep`, and lists the combinations of its values.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
@@ -81,6 +82,12 @@ impl Sweep {
     /// The swept settings that get a column, each with its place among a combination's values. The seed has its own.
     pub fn columns(&self) -> impl Iterator<Item = (usize, Key)> {
         self.keys.iter().copied().enumerate().filter(|&(_, key)| key != Key::Seed)
+    }
+
+    /// The swept values of `rules`, any of which may be the path of a rule file.
+    pub fn rule_files(&self) -> BTreeSet<PathBuf> {
+        let Some(place) = self.keys.iter().position(|&key| key == Key::Rules) else { return BTreeSet::new() };
+        self.combinations.iter().map(|combination| expand_home(combination.values[place].clone().into())).collect()
     }
 
     /// A combination's values, as in `size=10 lookahead=2`.
