@@ -2,6 +2,7 @@
 
 mod files;
 mod flying;
+mod keeping;
 mod sections;
 mod tabs;
 mod toolbar;

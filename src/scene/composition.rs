@@ -100,6 +100,23 @@ impl Composition {
         Ok(())
     }
 
+    /// This figure with a panel that was edited as a 3D view. A section or an explanation stays one.
+    pub fn with_edited_panel(&self, index: usize, view: &Scene) -> Self {
+        let old = &self.panels[index];
+        let mut panel = Scene { slices: old.slices.clone(), ..view.clone() };
+        panel.slices.at.retain(|sections| sections.range.start < view.extent()[sections.axis]);
+        panel.figure.is_explanation = old.figure.is_explanation;
+
+        let mut edited = self.clone();
+        let shared = |figure: &Figure| (figure.font.clone(), figure.text, figure.palette);
+        if shared(&panel.figure) != shared(&old.figure) {
+            (edited.figure.font, edited.figure.text, edited.figure.palette) = shared(&panel.figure);
+        }
+        edited.panels[index] = panel;
+        edited.share_text_and_palette();
+        edited
+    }
+
     fn share_text_and_palette(&mut self) {
         for panel in &mut self.panels {
             panel.figure.font = self.figure.font.clone();

@@ -59,14 +59,16 @@ fn file_entries(ui: &mut Ui, explorer: &mut Explorer) {
         ui.menu_button("Open recent", |ui| recent_file_entries(ui, explorer))
     });
     entry_if(explorer.last_scene.is_some(), ui, explorer, "Reopen the last scene", Action::ReopenLastScene);
-    entry_if(explorer.opened_file.is_some(), ui, explorer, "Reload", Action::Reload);
-    if let Some(composition) = explorer.composition.clone() {
+    entry_if(explorer.document.file.is_some(), ui, explorer, "Reload", Action::Reload);
+    if let Some(composition) = explorer.document.composition_with(&explorer.scene) {
         ui.menu_button("Open a panel", |ui| {
             for (index, panel) in composition.panels.iter().enumerate() {
                 let name =
                     if panel.figure.title.is_empty() { panel.source.to_string() } else { quoted(&panel.figure.title) };
                 entry(ui, explorer, &format!("({}) {name}", Composition::letter(index)), Action::OpenPanel(index));
             }
+            ui.separator();
+            entry(ui, explorer, "Save all panels as a new PDF", Action::Save(SaveRequest::Panels));
         });
     }
     ui.separator();

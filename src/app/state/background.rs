@@ -165,7 +165,7 @@ mod tests {
     #[test]
     fn cancel_stops_the_job_whose_progress_is_shown_and_no_other() {
         let mut state = state_with_maze();
-        state.open(scene(&[("size", "6")])).unwrap();
+        state.open(scene(&[("size", "6")]), Arc::default()).unwrap();
         let opening = endless_job(&state);
         let exports = [endless_job(&state), endless_job(&state)];
         let search = endless_job(&state);

@@ -4,12 +4,14 @@
 //! screen, with its scene, until the new one arrives. So a request that fails or is cancelled changes nothing. There is
 //! at most one request: further changes start from [`State::pending_scene`], and replace it.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 
 use super::on_screen::{CpuMaze, MazeOnScreen};
 use super::{MazeRequest, State};
 use crate::analysis::{BestSeed, search};
-use crate::app::values::{FailedJob, Job, RequestScope, Trail, format_count};
+use crate::app::values::{Document, FailedJob, Job, RequestScope, Trail, format_count};
 use crate::maze::{MazeSource, Recipe, Rules};
 use crate::render::MazeVolumes;
 use crate::scene::Scene;
@@ -19,6 +21,14 @@ impl State {
     /// The scene whose maze is being generated, or else the current scene.
     pub fn pending_scene(&self) -> &Scene {
         self.maze_request.as_ref().map_or(&self.scene, |request| &request.scene)
+    }
+
+    /// What [`Self::pending_scene`] was opened from.
+    pub(super) fn pending_document(&self) -> &Arc<Document> {
+        match self.maze_request.as_ref().map(|request| &request.scope) {
+            Some(RequestScope::WholeScene(document)) => document,
+            _ => &self.document,
+        }
     }
 
     pub fn is_generating(&self) -> bool {
@@ -32,7 +42,7 @@ impl State {
 
     /// Whether the whole scene is about to be replaced, so that no change to it would last.
     pub fn is_replacing_scene(&self) -> bool {
-        self.maze_request.as_ref().is_some_and(|request| request.scope == RequestScope::WholeScene)
+        self.maze_request.as_ref().is_some_and(|request| matches!(request.scope, RequestScope::WholeScene(_)))
     }
 
     /// Requests the maze of this scene. The rest of the current scene stays.
@@ -49,8 +59,8 @@ impl State {
     }
 
     /// Requests the maze of this scene, which then replaces the current scene.
-    pub fn open(&mut self, scene: Scene) -> Result<()> {
-        self.request_maze(scene, RequestScope::WholeScene)
+    pub fn open(&mut self, scene: Scene, document: Arc<Document>) -> Result<()> {
+        self.request_maze(scene, RequestScope::WholeScene(document))
     }
 
     /// Starts to generate a scene's maze, and cancels any older request.
@@ -63,7 +73,10 @@ impl State {
             Ok((volumes, maze.map(CpuMaze::new)))
         });
         // A change to a scene that is still on its way must bring the rest of that scene with it.
-        let scope = if self.is_replacing_scene() { RequestScope::WholeScene } else { scope };
+        let scope = match (scope, self.maze_request.take()) {
+            (RequestScope::MazeOnly, Some(older)) => older.scope,
+            (scope, _) => scope,
+        };
         self.maze_request = Some(MazeRequest { scene, scope, job });
         self.seed_search = None;
         self.clear_status();
@@ -73,7 +86,7 @@ impl State {
     pub(super) fn receive_maze(&mut self) {
         let Some(outcome) = self.maze_request.as_ref().and_then(|request| request.job.poll()) else { return };
         let Some(MazeRequest { scene, scope, .. }) = self.maze_request.take() else { return };
-        let retry = FailedJob::Maze { scene: Box::new(scene.clone()), scope };
+        let retry = FailedJob::Maze { scene: Box::new(scene.clone()), scope: scope.clone() };
         if let Some((volumes, cpu_maze)) = self.report_job(outcome, retry) {
             self.show_maze(MazeOnScreen::new(volumes, cpu_maze), scene, scope);
         }
@@ -97,12 +110,13 @@ impl State {
         self.trail = Trail::default();
         self.history_lead = 0;
         match scope {
-            RequestScope::WholeScene => {
+            RequestScope::WholeScene(document) => {
                 // A scene that comes from an undo or a redo leaves the layout alone.
                 if scene != self.history.present {
                     self.layout.configure_for(&scene);
                 }
                 self.scene = scene;
+                self.document = document;
             }
             RequestScope::MazeOnly => {
                 let old_views = self.scene.views.clone();

@@ -31,14 +31,14 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::values::{
-    CameraTransition, ClipEditor, Crosshair, Exports, FailedJob, Flight, Job, Layout, Message, Playback, Preview,
-    RequestScope, ScreenshotTarget, Trail, UndoHistory, Waker,
+    CameraTransition, ClipEditor, Crosshair, Document, Exports, FailedJob, Flight, Job, Layout, Message, Playback,
+    Preview, RequestScope, ScreenshotTarget, Trail, UndoHistory, Waker,
 };
 use crate::analysis::BestSeed;
 use crate::maze::{Avoidance, Cell, Maze, Rules};
 use crate::render::{Backend, MazeVolumes};
+use crate::scene::Scene;
 use crate::scene::io::OpenedFile;
-use crate::scene::{Composition, Scene};
 use on_screen::{CpuMaze, MazeOnScreen};
 
 pub struct State {
@@ -61,10 +61,7 @@ pub struct State {
     /// The screenshot that the window is to take.
     pub screenshot: Option<ScreenshotTarget>,
     opening: Option<Opening>,
-    /// The file that was last opened, which can be read again.
-    pub opened_file: Option<PathBuf>,
-    /// The composed figure that was last opened, whose panels can be shown in turn.
-    pub composition: Option<Composition>,
+    pub document: Arc<Document>,
     /// Files that were opened or saved, the latest first.
     pub recent_files: Vec<PathBuf>,
     /// The scene from the last time that the window was open. It is stored as text, since it may name a volume that is
@@ -109,11 +106,13 @@ struct Opening {
 impl State {
     /// Starts to generate the scene's maze, and returns without waiting for it.
     pub fn new(backend: Backend, waker: Waker, scene: Scene) -> Result<Self> {
+        let history = UndoHistory::new(scene.clone());
         let mut state = Self {
             backend,
             waker,
             scene: scene.clone(),
-            history: UndoHistory::new(scene.clone()),
+            document: history.document.clone(),
+            history,
             history_lead: 0,
             on_screen: None,
             maze_request: None,
@@ -122,8 +121,6 @@ impl State {
             exports: Exports::default(),
             screenshot: None,
             opening: None,
-            opened_file: None,
-            composition: None,
             recent_files: Vec::new(),
             last_scene: None,
             offers_last_scene: false,

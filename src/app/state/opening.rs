@@ -1,13 +1,14 @@
 //! Opens files in the window. A background job reads the file, and its maze is then requested like any other.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 
 use super::{Opening, State};
 use crate::actionable::ActionableError;
-use crate::app::values::{Job, warning_text};
+use crate::app::values::{Document, Job, warning_text};
 use crate::maze::ReadOptions;
 use crate::progress::Progress;
 use crate::scene::io::{OpenedFile, load_rules};
@@ -28,13 +29,16 @@ impl State {
     pub fn reload(&mut self) -> Result<()> {
         let origin = self.scene.source.volume().map(|volume| volume.origin.clone()).unwrap_or_default();
         let path =
-            origin.path.or(self.opened_file.clone()).context("no file is open, so there is nothing to reload")?;
+            origin.path.or(self.document.file.clone()).context("no file is open, so there is nothing to reload")?;
         self.open_file(&path, origin.options)
     }
 
-    pub fn open_panel(&mut self, index: usize) -> Result<()> {
-        let panel = self.composition.as_ref().and_then(|composition| composition.panels.get(index));
-        self.open(panel.context("that panel is gone")?.clone().into_view()?)
+    /// Goes to another panel of the composed figure, which keeps the edits of this one.
+    pub fn open_panel(&mut self, panel: usize) -> Result<()> {
+        let composition = self.document.composition_with(&self.scene);
+        let scene = composition.as_ref().and_then(|composition| composition.panels.get(panel));
+        let scene = scene.context("that panel is gone")?.clone().into_view()?;
+        self.open(scene, Arc::new(Document { composition, panel, ..Document::clone(&self.document) }))
     }
 
     pub fn reopen_last_scene(&mut self) -> Result<()> {
@@ -61,22 +65,20 @@ impl State {
         let Some(outcome) = opening.job.poll_within(timeout) else { return Ok(()) };
         match self.opening.take().and_then(|opening| opening.path) {
             Some(path) => self.apply_opened_file(&path, outcome),
-            None => self.open(outcome?.scene.into_view()?),
+            None => self.open(outcome?.scene.into_view()?, Arc::default()),
         }
     }
 
     fn apply_opened_file(&mut self, path: &Path, outcome: Result<OpenedFile>) -> Result<()> {
         let mut message = format!("Opened {}", path.display());
         match outcome {
-            Ok(OpenedFile { mut scene, content, warnings, composition, .. }) => {
+            Ok(OpenedFile { mut scene, content, warnings, composition, panel }) => {
                 if content == io::Content::Data {
                     message.extend(scene.source.volume().map(|volume| format!(": {}", volume.summary())));
                     scene = self.scene_for_volume(scene);
                 }
-                self.open(scene.into_view()?)?;
                 message.extend(composition.as_ref().map(|composition| format!(", {}", panels_hint(composition))));
-                self.composition = composition;
-                self.opened_file = Some(path.into());
+                self.open(scene.into_view()?, Arc::new(Document { file: Some(path.into()), composition, panel }))?;
                 message.extend(warnings.iter().map(|warning| format!("; {}", warning_text(warning))));
             }
             Err(error) if matches!(ActionableError::within(&error), Some(ActionableError::RuleFileAsScene { .. })) => {
@@ -113,15 +115,17 @@ impl State {
         opened
     }
 
-    /// Notes the file that the window was started with.
-    pub fn note_first_file(&mut self, path: &Path, composition: Option<Composition>) {
-        self.add_recent(path);
-        self.offers_last_scene = false;
-        self.opened_file = Some(path.into());
-        if let Some(composition) = &composition {
+    /// Notes what the window was started with.
+    pub fn note_first_document(&mut self, document: Document) {
+        if let Some(path) = &document.file {
+            self.add_recent(path);
+            self.offers_last_scene = false;
+        }
+        if let Some(composition) = &document.composition {
             self.show_message(format!("This is {}", panels_hint(composition)));
         }
-        self.composition = composition;
+        self.document = Arc::new(document);
+        self.history.document = self.document.clone();
     }
 
     /// Puts a file at the top of the recent files.

@@ -8,16 +8,16 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow};
 
 use super::State;
-use crate::app::values::{Arrangement, DialogResult, FailedJob, FinishedExport, Job, SaveFormat, SaveRequest};
+use crate::app::values::{DialogResult, FailedJob, FinishedExport, Job, SaveFormat, SaveRequest};
 use crate::export::{
-    AnimationFile, CompositionFile, DataFile, DataOptions, FigureFormat, Output, SliceFile, Written, format_of,
+    AnimationFile, CompositionFile, DataFile, DataOptions, FigureFormat, Inputs, Output, SliceFile, Written, format_of,
     save_explanation, save_figure, save_screenshot,
 };
 use crate::maze::{Maze, ReadOptions};
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::{MazeRenderer, MazeVolumes, PreparedScene, Purpose};
-use crate::scene::io::{Destination, rule_file_text};
+use crate::scene::io::{Content, Destination, rule_file_text};
 use crate::scene::{Composition, Cut, Pose, Scene, SliceSettings, io, layout};
 
 const NO_MAZE_YET: &str = "there is no maze to save yet";
@@ -44,14 +44,19 @@ impl State {
     pub fn save(&mut self, request: SaveRequest) -> Result<()> {
         let job = match &request {
             SaveRequest::Numbered(format) => self.export_to(self.numbered_output("entombed", format.name())?)?,
-            SaveRequest::As(path) => {
-                // An unknown extension is rejected before any file is created.
-                format_of::<SaveFormat>(path)?;
-                self.export_to(Output::create(path)?)?
+            SaveRequest::As(path) => self.export_as(path)?,
+            SaveRequest::Section(cut, slices, format) => {
+                self.export_section(self.numbered_output("entombed-section", format.name())?, *cut, slices.clone())?
             }
-            SaveRequest::Section(cut, slices, format) => self.export_section(*cut, slices.clone(), *format)?,
             SaveRequest::Explanation(format) => self.export_explanation(*format)?,
-            SaveRequest::Views(format) => self.export_views(*format)?,
+            SaveRequest::Views(format) => {
+                let composition = Composition::of_views(&self.scene_to_save()?)?;
+                self.export_composition(self.numbered_output("entombed-views", format.name())?, composition)?
+            }
+            SaveRequest::Panels => {
+                let composition = self.document.composition_with(&self.scene).context("no figure of panels is open")?;
+                self.export_composition(self.numbered_output("entombed-panels", "pdf")?, composition)?
+            }
             SaveRequest::Screenshot(image) => {
                 let output = self.numbered_output("entombed-screenshot", "png")?;
                 let image = image.clone();
@@ -90,6 +95,26 @@ impl State {
         }
     }
 
+    /// Starts to write a file of the user's choice. A composed figure that is saved over itself keeps all its panels.
+    fn export_as(&self, path: &Path) -> Result<Job<Written>> {
+        let format: SaveFormat = format_of(path)?;
+        let file = self.document.file.as_deref();
+        let composition = self.document.composition_with(&self.scene);
+        let scenes = composition.as_ref().map_or(std::slice::from_ref(&self.scene), |composition| &composition.panels);
+        let inputs = Inputs::new(file, scenes);
+        let replaces_itself = holds_scene(path) && file.is_some_and(|file| io::is_same_file(file, path));
+        if let Some(composition) = composition.filter(|_| replaces_itself) {
+            return self.export_composition(inputs.create_output(path, Content::Composition)?, composition);
+        }
+        let content = match format {
+            _ if format.is_figure() && self.layout.hides_view() => Content::Sections,
+            _ if holds_scene(path) => Content::View,
+            SaveFormat::Apng => Content::Animation,
+            _ => Content::Data,
+        };
+        self.export_to(inputs.create_output(path, content)?)
+    }
+
     /// Starts to write whatever the output's extension stands for: the scene, a figure, a video or the maze's data.
     fn export_to(&self, output: Output) -> Result<Job<Written>> {
         let scene = self.scene_to_save()?;
@@ -99,18 +124,16 @@ impl State {
             let text = io::to_toml(&scene, Destination::SceneFile(output.path()));
             return Ok(self.start_export(move |_| output.save_text(&text)));
         }
-        let volumes = self.volumes().cloned().context(NO_MAZE_YET)?;
-        let maze = MazeToExport { volumes, cpu_maze: self.maze() };
+        if format.is_figure() && self.layout.hides_view() {
+            let (cut, slices) = self.whole_section(self.layout.section, 1);
+            return self.export_section(output, cut, slices);
+        }
+        let maze = self.maze_to_export()?;
         let mut renderer = MazeRenderer::for_window(self.backend.clone());
         if format.is_figure() {
-            let is_view_hidden = self.layout.shows_sections && self.layout.arrangement == Arrangement::Single;
             return Ok(self.start_export(move |progress| {
                 let prepared = maze.prepare(&scene, progress)?;
-                let mut saved = save_figure(output, &mut renderer, &prepared, progress)?;
-                if is_view_hidden {
-                    saved.written.notes.push("that is the 3D view; Shift+F12 saves what is on screen".into());
-                }
-                Ok(saved.written)
+                Ok(save_figure(output, &mut renderer, &prepared, progress)?.written)
             }));
         }
         if SaveFormat::VIDEOS.iter().any(|&(video_format, _)| video_format == format) {
@@ -127,12 +150,11 @@ impl State {
         Ok(self.start_export(move |progress| file.save(&scene, &*maze.on_cpu(&scene, progress)?, progress)))
     }
 
-    fn export_section(&self, cut: Cut, slices: SliceSettings, format: FigureFormat) -> Result<Job<Written>> {
+    fn export_section(&self, output: Output, cut: Cut, slices: SliceSettings) -> Result<Job<Written>> {
         let maze = self.maze().context(NO_MAZE_YET)?;
         let route = self.route().to_vec();
         let mut scene = Scene { cut, slices, ..self.scene_to_save()?.into_slice() };
         scene.style.wall_color = None;
-        let output = self.numbered_output("entombed-section", format.name())?;
         let file = SliceFile::new(output, &scene)?;
         Ok(self.start_export(move |progress| file.save(&scene, &maze, &route, progress)))
     }
@@ -145,15 +167,31 @@ impl State {
         Ok(self.start_export(move |progress| save_explanation(output, &scene, &maze, progress)))
     }
 
-    fn export_views(&self, format: FigureFormat) -> Result<Job<Written>> {
-        let composition = Composition::of_views(&self.scene_to_save()?)?;
-        let maze = MazeToExport { volumes: self.volumes().cloned().context(NO_MAZE_YET)?, cpu_maze: self.maze() };
-        let mut renderer = MazeRenderer::for_window(self.backend.clone());
-        let file = CompositionFile::new(self.numbered_output("entombed-views", format.name())?, composition)?;
+    fn export_composition(&self, output: Output, composition: Composition) -> Result<Job<Written>> {
+        if format_of(output.path()) == Ok(SaveFormat::Toml) {
+            composition.panels.iter().try_for_each(io::check_can_be_reopened)?;
+            let text = io::composition_to_toml(&composition, Destination::SceneFile(output.path()));
+            return Ok(self.start_export(move |_| output.save_text(&text)));
+        }
+        let maze = self.maze_to_export()?;
+        let source = self.scene.source.clone();
+        let backend = self.backend.clone();
+        let file = CompositionFile::new(output, composition)?;
         Ok(self.start_export(move |progress| {
-            let (written, _) = file.save(&mut renderer, |scene| maze.prepare(scene, progress), progress)?;
+            let prepare = |scene: &Scene| {
+                if scene.source == source {
+                    maze.prepare(scene, progress)
+                } else {
+                    PreparedScene::new(&backend, scene, progress)
+                }
+            };
+            let (written, _) = file.save(&mut MazeRenderer::for_window(backend.clone()), prepare, progress)?;
             Ok(written)
         }))
+    }
+
+    fn maze_to_export(&self) -> Result<MazeToExport> {
+        Ok(MazeToExport { volumes: self.volumes().cloned().context(NO_MAZE_YET)?, cpu_maze: self.maze() })
     }
 
     fn export_rules(&self) -> Result<Job<Written>> {

@@ -5,7 +5,7 @@ use crate::analysis::stranded_patch_after;
 use crate::app::values::{AxisClip, ClipEditor, ClipKind, CrosshairTargets, SectionId, shift_plane};
 use crate::axis::Axis;
 use crate::maze::cell_text;
-use crate::scene::layout;
+use crate::scene::{Cut, LayerRange, SectionRange, SliceSettings, layout};
 
 impl State {
     /// The sections that the scene has.
@@ -16,6 +16,17 @@ impl State {
             sections.push(SectionId::Oblique);
         }
         sections
+    }
+
+    /// The settings with which `slice` draws a section, with so many layers from the crosshair on.
+    pub fn whole_section(&self, section: SectionId, layer_count: i32) -> (Cut, SliceSettings) {
+        let SectionId::Across(axis) = section else {
+            let slices = SliceSettings { is_oblique: true, ..SliceSettings::of(SectionRange::single(Axis::Z, 0)) };
+            return (Cut { plane: self.scene.cut.plane, ..Cut::default() }, slices);
+        };
+        let layer = self.crosshair.cell[axis];
+        let range = LayerRange { start: layer, end: Some(self.scene.extent()[axis].min(layer + layer_count)) };
+        (Cut::default(), SliceSettings::of(SectionRange { axis, range, step: 1 }))
     }
 
     /// The number of marked conflicts in each layer across an axis, once they have been counted.

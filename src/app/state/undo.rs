@@ -17,6 +17,8 @@
 //!   cancelled or fails, the history is moved back by as much.
 //! - While a whole scene is on its way, nothing is recorded, and `Explorer` rejects changes that would be lost.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 
 use super::State;
@@ -33,7 +35,11 @@ impl State {
             self.rewind_history_lead();
             grouping = UndoGrouping::AmendLast;
         }
-        self.history.record(&self.scene, grouping);
+        if Arc::ptr_eq(&self.document, &self.history.document) {
+            self.history.record(&self.scene, grouping);
+        } else {
+            self.history.record_in(&self.document, &self.scene, grouping);
+        }
     }
 
     pub fn can_undo(&self) -> bool {
@@ -42,7 +48,7 @@ impl State {
 
     pub fn undo(&mut self) -> Result<()> {
         if self.has_pending_step() {
-            self.history.set_redo(self.pending_scene().clone());
+            self.history.set_redo(self.pending_scene().clone(), self.pending_document().clone());
             return self.restore_and_report(0);
         }
         if !self.history.undo() {
@@ -68,9 +74,11 @@ impl State {
             return false;
         }
         let present = &self.history.present;
-        match request.scope {
+        match &request.scope {
             RequestScope::MazeOnly => request.scene.source != present.source,
-            RequestScope::WholeScene => request.scene != *present,
+            RequestScope::WholeScene(document) => {
+                request.scene != *present || !Arc::ptr_eq(document, &self.history.document)
+            }
         }
     }
 
@@ -97,13 +105,14 @@ impl State {
 
         if scene.source != self.scene.source {
             self.history_lead += steps;
-            return self.open(scene);
+            return self.open(scene, self.history.document.clone());
         }
         // The maze on screen is the right one, so no other is needed.
         self.history_lead = 0;
         if self.is_replacing_maze() {
             self.maze_request = None;
         }
+        self.document = self.history.document.clone();
         self.change_with_transition(|state| state.scene = scene);
         Ok(())
     }

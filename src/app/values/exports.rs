@@ -55,6 +55,8 @@ pub enum SaveRequest {
     Explanation(FigureFormat),
     /// A composed figure with a panel for each of the scene's views.
     Views(FigureFormat),
+    /// The composed figure that was opened, with its edits, as a PDF.
+    Panels,
     /// What was on screen.
     Screenshot(Arc<Image>),
     /// The rules, as a rule file.

@@ -95,6 +95,11 @@ impl Layout {
         }
     }
 
+    /// Whether one section is shown in place of the 3D view.
+    pub fn hides_view(&self) -> bool {
+        self.shows_sections && self.arrangement == Arrangement::Single
+    }
+
     /// Whether the figure's frame is drawn over the 3D view.
     pub fn shows_figure_frame(&self) -> bool {
         self.tab == Tab::Export

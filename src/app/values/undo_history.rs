@@ -5,8 +5,10 @@
 //! the last one. `state/undo.rs` ties the history to the explorer.
 
 use std::collections::HashSet;
+use std::mem::replace;
 use std::sync::Arc;
 
+use super::document::Document;
 use crate::maze::BitVolume;
 use crate::scene::Scene;
 
@@ -18,14 +20,21 @@ const MAX_VOLUME_BYTES: u64 = 256 << 20;
 
 pub struct UndoHistory {
     /// The scenes that undo goes back to, the latest last.
-    past: Vec<Scene>,
+    past: Vec<Step>,
     /// The scene that was last recorded, or that the last undo or redo went to.
     pub present: Scene,
+    /// What that scene was opened from.
+    pub document: Arc<Document>,
     /// The scenes that redo goes on to, the next last.
-    future: Vec<Scene>,
+    future: Vec<Step>,
     /// Whether the last step belongs to a gesture that is still going on.
     is_within_gesture: bool,
     max_volume_bytes: u64,
+}
+
+struct Step {
+    scene: Scene,
+    document: Arc<Document>,
 }
 
 /// How a change of the scene is grouped with the changes before it.
@@ -46,6 +55,7 @@ impl UndoHistory {
         Self {
             past: Vec::new(),
             present,
+            document: Arc::default(),
             future: Vec::new(),
             is_within_gesture: false,
             max_volume_bytes: MAX_VOLUME_BYTES,
@@ -54,10 +64,14 @@ impl UndoHistory {
 
     /// Makes `scene` the present. Does nothing if it has not changed.
     pub fn record(&mut self, scene: &Scene, grouping: UndoGrouping) {
-        if *scene == self.present {
-            return;
+        if *scene != self.present {
+            self.record_in(&self.document.clone(), scene, grouping);
         }
-        let before = std::mem::replace(&mut self.present, scene.clone());
+    }
+
+    /// As [`Self::record`], for a scene that may be of another document, and so is a change in any case.
+    pub fn record_in(&mut self, document: &Arc<Document>, scene: &Scene, grouping: UndoGrouping) {
+        let before = self.go_to(Step { scene: scene.clone(), document: document.clone() });
         let starts_step = match grouping {
             UndoGrouping::NewStep => true,
             UndoGrouping::PartOfGesture => !self.is_within_gesture,
@@ -69,11 +83,16 @@ impl UndoHistory {
             self.past.drain(..excess);
             self.future.clear();
             self.is_within_gesture = grouping == UndoGrouping::PartOfGesture;
-        } else if self.past.last() == Some(scene) {
+        } else if self.past.last().is_some_and(|last| last.scene == *scene && Arc::ptr_eq(&last.document, document)) {
             // The last step has come back to where it started, so there is nothing in it to undo.
             self.past.pop();
             self.is_within_gesture = false;
         }
+    }
+
+    /// Makes a step the present, and returns the one that was.
+    fn go_to(&mut self, Step { scene, document }: Step) -> Step {
+        Step { scene: replace(&mut self.present, scene), document: replace(&mut self.document, document) }
     }
 
     /// How many of the latest steps fit within the limits. The last one always stays, however large its volume is.
@@ -83,7 +102,7 @@ impl UndoHistory {
             counted.insert(Arc::as_ptr(&volume.cells));
         }
         let mut bytes = 0;
-        for (later_steps, scene) in self.past.iter().rev().enumerate() {
+        for (later_steps, Step { scene, .. }) in self.past.iter().rev().enumerate() {
             if let Some(volume) = scene.source.volume()
                 && counted.insert(Arc::as_ptr(&volume.cells))
             {
@@ -113,7 +132,7 @@ impl UndoHistory {
     pub fn undo(&mut self) -> bool {
         self.end_gesture();
         let Some(earlier) = self.past.pop() else { return false };
-        let undone = std::mem::replace(&mut self.present, earlier);
+        let undone = self.go_to(earlier);
         self.future.push(undone);
         true
     }
@@ -122,14 +141,14 @@ impl UndoHistory {
     pub fn redo(&mut self) -> bool {
         self.end_gesture();
         let Some(later) = self.future.pop() else { return false };
-        let before = std::mem::replace(&mut self.present, later);
+        let before = self.go_to(later);
         self.past.push(before);
         true
     }
 
     /// Makes `scene` the only step to redo. This is for a scene that was undone before it was ever shown.
-    pub fn set_redo(&mut self, scene: Scene) {
-        self.future = vec![scene];
+    pub fn set_redo(&mut self, scene: Scene, document: Arc<Document>) {
+        self.future = vec![Step { scene, document }];
     }
 }
 

@@ -20,7 +20,7 @@ use super::surface::Surface;
 use super::ui_renderer::UiRenderer;
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
-use crate::app::values::Job;
+use crate::app::values::{Document, Job};
 use crate::render::gpu::{AdapterChoice, Gpu};
 use crate::render::{Backend, Purpose, names_cpu};
 use crate::scene::{Composition, Rgb, Scene};
@@ -38,6 +38,8 @@ pub struct Startup<'a> {
     pub file: Option<&'a Path>,
     /// The composed figure that the scene is a panel of.
     pub composition: Option<Composition>,
+    /// The index of that panel.
+    pub panel: usize,
     /// The background that a flag asks for.
     pub background: Option<Rgb>,
     pub adapter: Option<&'a str>,
@@ -73,7 +75,7 @@ impl OpenWindow {
         startup: &Startup<'_>,
         proxy: &EventLoopProxy<RepaintRequest>,
     ) -> Result<Self> {
-        let Startup { ref scene, file, ref composition, background, adapter } = *startup;
+        let Startup { ref scene, file, ref composition, panel, background, adapter } = *startup;
         let preferences = Preferences::load();
         let window = Arc::new(desktop::open_window(event_loop, preferences.geometry)?);
         // The panels need an adapter even if the ray caster draws the maze.
@@ -93,9 +95,7 @@ impl OpenWindow {
         let mut state = State::new(Backend::on(&gpu, adapter), waker, scene.clone())?;
         preferences.restore(&mut state);
         state.layout.background = background.unwrap_or(state.layout.background);
-        if let Some(path) = file {
-            state.note_first_file(path, composition.clone());
-        }
+        state.note_first_document(Document { file: file.map(Into::into), composition: composition.clone(), panel });
         state.layout.accepts_dropped_files = !desktop::is_wayland(&window);
         if let Some(reason) = gpu.rejected_adapters.first() {
             state.show_message(format!("Drawing with {}, since {reason}", state.backend.title()));

@@ -38,6 +38,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let opened = opening::open_for_drawing(matches, DrawnAs::Window)?;
     let has_saved_style = opened.as_ref().is_some_and(|opened| !opened.is_volume());
     let composition = opened.as_ref().and_then(|opened| opened.composition.clone());
+    let panel = opened.as_ref().map_or(0, |opened| opened.panel);
     let mut base = opened.map(|opened| opened.scene).unwrap_or_default();
     if !has_saved_style {
         base.figure.background = Background::DARK;
@@ -51,5 +52,5 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     // A pipe cannot be opened again, so it is not one of the recent files.
     let file = file.filter(|path| path.is_file());
     let background = flags::is_given(matches, "background").then(|| scene.figure.background.opaque_color());
-    app::run(Startup { scene, file, composition, background, adapter: maze_builder::adapter(matches) })
+    app::run(Startup { scene, file, composition, panel, background, adapter: maze_builder::adapter(matches) })
 }

@@ -13,7 +13,7 @@ use crate::drawing::AxisPlane;
 use crate::export::FigureFormat;
 use crate::geometry::CellRect;
 use crate::named::Named;
-use crate::scene::{Cut, LayerRange, SectionRange, SliceSettings};
+use crate::scene::{Cut, LayerRange, SliceSettings};
 
 /// The header's height, in points.
 pub const HEIGHT: f32 = 25.0;
@@ -196,21 +196,15 @@ fn slice_to_save(
     section: SectionId,
     visible: CellRect,
 ) -> (Cut, SliceSettings) {
-    let mut cut = Cut::default();
-    let SectionId::Across(axis) = section else {
-        cut.plane = explorer.scene.cut.plane;
-        let mut slices = SliceSettings::of(SectionRange::single(Axis::Z, 0));
-        slices.is_oblique = true;
-        return (cut, slices);
-    };
-    let extent = explorer.scene.extent();
-    let layer = explorer.crosshair.cell[axis];
-    if options.only_visible_cells && visible.start.cmplt(visible.end).all() {
-        let [right, down] = AxisPlane { axis, layer }.page_axes();
+    let (mut cut, slices) = explorer.whole_section(section, if options.with_next_layer { 2 } else { 1 });
+    if let SectionId::Across(axis) = section
+        && options.only_visible_cells
+        && visible.start.cmplt(visible.end).all()
+    {
+        let extent = explorer.scene.extent();
+        let [right, down] = AxisPlane { axis, layer: explorer.crosshair.cell[axis] }.page_axes();
         cut.clip[right] = LayerRange::between(visible.start.x, visible.end.x, extent[right]);
         cut.clip[down] = LayerRange::between(visible.start.y, visible.end.y, extent[down]);
     }
-    let layer_count = if options.with_next_layer { 2 } else { 1 };
-    let range = LayerRange { start: layer, end: Some(extent[axis].min(layer + layer_count)) };
-    (cut, SliceSettings::of(SectionRange { axis, range, step: 1 }))
+    (cut, slices)
 }

@@ -62,7 +62,7 @@ fn show_volume(ui: &mut Ui, explorer: &mut Explorer) {
         setting_switch(ui, "Swap wall and open", Key::Invert, &mut volume.is_inverted);
     });
     ui.horizontal(|ui| {
-        Button::new(Icon::RefreshCw, "Reload").enabled(explorer.opened_file.is_some()).run(
+        Button::new(Icon::RefreshCw, "Reload").enabled(explorer.document.file.is_some()).run(
             ui,
             explorer,
             Action::Reload,
