@@ -123,6 +123,11 @@ pub enum Action {
     Open(PathBuf),
     /// Opens a volume that needs a threshold, wall characters or the name of an array.
     OpenWith(PathBuf, ReadOptions),
+    /// Looks in this file or folder for the volume that the window has asked for.
+    LocateVolume(PathBuf),
+    AskWhereVolumeIs,
+    /// Gives up the file that the window has asked about.
+    DismissQuestion,
     /// Shows a panel of the composed figure that was opened.
     OpenPanel(usize),
     Reload,

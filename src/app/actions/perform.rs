@@ -5,9 +5,8 @@ use anyhow::{Result, ensure};
 use super::action::Action;
 use crate::app::state::State;
 use crate::app::values::{Arrangement, face_camera, flight, shift_plane, warning_text};
-use crate::maze::ReadOptions;
 use crate::named::Named;
-use crate::scene::io::setting_warning;
+use crate::scene::io::{OpenOptions, setting_warning};
 use crate::scene::{Background, Height, Key, Rgb, Scene, Show, Thickness, layout};
 
 /// Carries out an action. `Explorer` rolls the scene back if this fails, and records it for undo if not.
@@ -91,8 +90,11 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
 
         Action::Save(request) => state.save(request)?,
         Action::Screenshot(target) => state.screenshot = Some(target),
-        Action::Open(path) => state.open_file(&path, ReadOptions::default())?,
-        Action::OpenWith(path, options) => state.open_file(&path, options)?,
+        Action::Open(path) => state.open_file(&path, OpenOptions::default())?,
+        Action::OpenWith(path, reading) => state.open_file(&path, OpenOptions { reading, ..OpenOptions::default() })?,
+        Action::LocateVolume(path) => state.locate_volume(path)?,
+        Action::AskWhereVolumeIs => state.ask_where_volume_is(),
+        Action::DismissQuestion => state.question = None,
         Action::OpenPanel(index) => state.open_panel(index)?,
         Action::Reload => state.reload()?,
         Action::ReopenLastScene => state.reopen_last_scene()?,
@@ -186,6 +188,8 @@ fn escape(state: &mut State) {
         state.flight.captures_mouse = false;
     } else if state.is_closing {
         state.is_closing = false;
+    } else if state.question.is_some() {
+        state.question = None;
     } else if state.layout.shows_help {
         state.layout.shows_help = false;
     } else if state.preview.is_some() {

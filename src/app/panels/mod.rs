@@ -5,6 +5,7 @@ pub mod help;
 pub mod key;
 pub mod menu;
 pub mod offer;
+pub mod question;
 pub mod sections;
 pub mod status;
 pub mod tabs;

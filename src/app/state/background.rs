@@ -178,7 +178,7 @@ mod tests {
             search.progress.clone(),
             preview.progress.clone(),
         ];
-        state.opening = Some(Opening { path: None, job: opening });
+        state.opening = Some(Opening { path: None, options: Default::default(), job: opening });
         for export in exports {
             state.exports.start(SaveRequest::Rules, export);
         }

@@ -32,13 +32,13 @@ use anyhow::Result;
 
 use super::values::{
     CameraTransition, ClipEditor, Crosshair, Document, Exports, FailedJob, Flight, Job, Layout, Message, Playback,
-    Preview, RequestScope, ScreenshotTarget, Trail, UndoHistory, Waker,
+    Preview, Question, RequestScope, ScreenshotTarget, Trail, UndoHistory, Waker,
 };
 use crate::analysis::BestSeed;
 use crate::maze::{Avoidance, Cell, Maze, Rules};
 use crate::render::{Backend, MazeVolumes};
 use crate::scene::Scene;
-use crate::scene::io::OpenedFile;
+use crate::scene::io::{OpenOptions, OpenedFile};
 use on_screen::{CpuMaze, MazeOnScreen};
 
 pub struct State {
@@ -61,6 +61,7 @@ pub struct State {
     /// The screenshot that the window is to take.
     pub screenshot: Option<ScreenshotTarget>,
     opening: Option<Opening>,
+    pub question: Option<Question>,
     pub document: Arc<Document>,
     /// Files that were opened or saved, the latest first.
     pub recent_files: Vec<PathBuf>,
@@ -100,6 +101,7 @@ struct MazeRequest {
 struct Opening {
     /// This is `None` for [`State::last_scene`], which has no file.
     path: Option<PathBuf>,
+    options: OpenOptions,
     job: Job<OpenedFile>,
 }
 
@@ -121,6 +123,7 @@ impl State {
             exports: Exports::default(),
             screenshot: None,
             opening: None,
+            question: None,
             recent_files: Vec::new(),
             last_scene: None,
             offers_last_scene: false,

@@ -8,10 +8,9 @@ use anyhow::{Context, Result};
 
 use super::{Opening, State};
 use crate::actionable::ActionableError;
-use crate::app::values::{Document, Job, warning_text};
-use crate::maze::ReadOptions;
+use crate::app::values::{Document, Job, Need, Question, warning_text};
 use crate::progress::Progress;
-use crate::scene::io::{OpenedFile, load_rules};
+use crate::scene::io::{OpenOptions, OpenedFile, load_rules};
 use crate::scene::{Composition, ConflictMode, Figure, Scene, Thickness, io};
 
 /// The window waits this long for a file, so that a small one opens at once, with no progress bar.
@@ -19,10 +18,16 @@ const QUICK_READ_TIMEOUT: Duration = Duration::from_millis(50);
 
 impl State {
     /// Opens a scene, a figure with a scene inside, a volume or a rule file.
-    pub fn open_file(&mut self, path: &Path, options: ReadOptions) -> Result<()> {
+    pub fn open_file(&mut self, path: &Path, options: OpenOptions) -> Result<()> {
         let file = path.to_path_buf();
-        let options = io::OpenOptions { reading: options, ..Default::default() };
-        self.start_opening(Some(path.into()), move |progress| io::open_file(&file, &options, progress))
+        self.start_opening(Some(path.into()), options.clone(), move |progress| io::open_file(&file, &options, progress))
+    }
+
+    /// Opens the file whose volume was missing, with one more place to look for that.
+    pub fn locate_volume(&mut self, place: PathBuf) -> Result<()> {
+        let Question { path, mut options, .. } = self.question.clone().context("no volume is missing")?;
+        options.search_paths.push(place);
+        self.open_file(&path, options)
     }
 
     /// Reads the volume on screen again, or else the file that was last opened.
@@ -30,7 +35,7 @@ impl State {
         let origin = self.scene.source.volume().map(|volume| volume.origin.clone()).unwrap_or_default();
         let path =
             origin.path.or(self.document.file.clone()).context("no file is open, so there is nothing to reload")?;
-        self.open_file(&path, origin.options)
+        self.open_file(&path, OpenOptions { reading: origin.options, ..OpenOptions::default() })
     }
 
     /// Goes to another panel of the composed figure, which keeps the edits of this one.
@@ -43,7 +48,7 @@ impl State {
 
     pub fn reopen_last_scene(&mut self) -> Result<()> {
         let text = self.last_scene.clone().context("there is no last scene")?;
-        self.start_opening(None, move |progress| {
+        self.start_opening(None, OpenOptions::default(), move |progress| {
             let scene = io::from_toml_in(&text, &io::Finder::new(None, &Default::default(), progress))
                 .context("cannot reopen the last scene")?;
             Ok(OpenedFile { scene, composition: None, panel: 0, content: io::Content::View, warnings: Vec::new() })
@@ -53,9 +58,11 @@ impl State {
     fn start_opening(
         &mut self,
         path: Option<PathBuf>,
+        options: OpenOptions,
         read: impl FnOnce(&Progress) -> Result<OpenedFile> + Send + 'static,
     ) -> Result<()> {
-        self.opening = Some(Opening { path, job: Job::start(&self.waker, read) });
+        self.question = None;
+        self.opening = Some(Opening { path, options, job: Job::start(&self.waker, read) });
         self.receive_opened(QUICK_READ_TIMEOUT)
     }
 
@@ -63,8 +70,15 @@ impl State {
     pub(super) fn receive_opened(&mut self, timeout: Duration) -> Result<()> {
         let Some(opening) = &self.opening else { return Ok(()) };
         let Some(outcome) = opening.job.poll_within(timeout) else { return Ok(()) };
-        match self.opening.take().and_then(|opening| opening.path) {
-            Some(path) => self.apply_opened_file(&path, outcome),
+        match self.opening.take().and_then(|opening| Some((opening.path?, opening.options))) {
+            Some((path, options)) => match outcome.as_ref().err().and_then(ActionableError::within) {
+                Some(ActionableError::VolumeNotFound { name, cause }) => {
+                    let need = Need::Volume { name: name.clone(), cause: cause.clone() };
+                    self.question = Some(Question { path, options, need });
+                    Ok(())
+                }
+                _ => self.apply_opened_file(&path, outcome),
+            },
             None => self.open(outcome?.scene.into_view()?, Arc::default()),
         }
     }
@@ -76,6 +90,8 @@ impl State {
                 if content == io::Content::Data {
                     message.extend(scene.source.volume().map(|volume| format!(": {}", volume.summary())));
                     scene = self.scene_for_volume(scene);
+                } else if let Some(file) = scene.source.volume().and_then(|volume| volume.origin.path.as_ref()) {
+                    message += &format!(", with the volume {}", file.display());
                 }
                 message.extend(composition.as_ref().map(|composition| format!(", {}", panels_hint(composition))));
                 self.open(scene.into_view()?, Arc::new(Document { file: Some(path.into()), composition, panel }))?;

@@ -13,7 +13,7 @@ use crate::export::{
     AnimationFile, CompositionFile, DataFile, DataOptions, FigureFormat, Inputs, Output, SliceFile, Written, format_of,
     save_explanation, save_figure, save_screenshot,
 };
-use crate::maze::{Maze, ReadOptions};
+use crate::maze::Maze;
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::{MazeRenderer, MazeVolumes, PreparedScene, Purpose};
@@ -224,6 +224,11 @@ impl State {
         self.wait_for_dialog(dialog.pick_file(), DialogResult::Open);
     }
 
+    /// Shows the system's dialog for the volume that a file needs.
+    pub fn ask_where_volume_is(&mut self) {
+        self.wait_for_dialog(self.file_dialog().pick_file(), DialogResult::Locate);
+    }
+
     fn file_dialog(&self) -> rfd::AsyncFileDialog {
         rfd::AsyncFileDialog::new().set_directory(&self.exports.folder)
     }
@@ -244,7 +249,8 @@ impl State {
     pub(super) fn receive_dialog(&mut self) {
         let Some(result) = Job::finish(&mut self.exports.dialog) else { return };
         let outcome = match result {
-            Ok(DialogResult::Open(path)) => self.open_file(&path, ReadOptions::default()),
+            Ok(DialogResult::Open(path)) => self.open_file(&path, Default::default()),
+            Ok(DialogResult::Locate(path)) => self.locate_volume(path),
             Ok(DialogResult::Save(path)) => self.save(SaveRequest::As(path)),
             Err(error) => Err(error.context("the file dialog failed, so type the path in the Export tab")),
             Ok(DialogResult::Nothing) => {

@@ -64,3 +64,24 @@ fn a_section_in_place_of_the_view_is_what_is_saved() {
     let layer = user.state().crosshair.cell[2];
     assert_eq!(saved.setting_text(scene::Key::At), format!("z={layer}:{}", layer + 1));
 }
+
+#[test]
+fn the_window_offers_to_locate_the_volume_of_a_figure() {
+    let mut user = User::open(&[("size", "5"), ("width", "64")]);
+    let folder = user.folder.path().to_owned();
+    std::fs::create_dir(folder.join("data")).unwrap();
+    std::fs::write(folder.join("data/rows.txt"), "#.#\n..#\n").unwrap();
+    user.run(Action::Open(folder.join("data/rows.txt")));
+    user.click(&["Export", "PNG", "Store the volume in the figure", "PNG"]);
+    assert!(!user.state().command_line("a.png").unwrap().contains("data"));
+    user.click(&["Build", "Generate a maze instead"]);
+    std::fs::rename(folder.join("entombed-002.png"), folder.join("data/whole.png")).unwrap();
+
+    for place in ["data", "data/whole.png"] {
+        user.run(Action::Open(folder.join("entombed-001.png")));
+        user.assert_shows("Where is rows.txt?");
+        user.type_into("Look in", place);
+        assert_eq!(user.setting("size"), "3x2");
+        assert!(user.state().question.is_none() && !user.state().scene.figure.embeds_cells);
+    }
+}

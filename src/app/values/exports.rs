@@ -73,6 +73,8 @@ pub enum ScreenshotTarget {
 /// What a file dialog was closed with.
 pub enum DialogResult {
     Open(PathBuf),
+    /// Where the volume is that the window has asked for.
+    Locate(PathBuf),
     Save(PathBuf),
     Nothing,
 }

@@ -40,6 +40,8 @@ pub struct Startup<'a> {
     pub composition: Option<Composition>,
     /// The index of that panel.
     pub panel: usize,
+    /// A file that the window is to open itself, since it must ask about it first.
+    pub file_to_open: Option<&'a Path>,
     /// The background that a flag asks for.
     pub background: Option<Rgb>,
     pub adapter: Option<&'a str>,
@@ -75,7 +77,7 @@ impl OpenWindow {
         startup: &Startup<'_>,
         proxy: &EventLoopProxy<RepaintRequest>,
     ) -> Result<Self> {
-        let Startup { ref scene, file, ref composition, panel, background, adapter } = *startup;
+        let Startup { ref scene, file, ref composition, panel, file_to_open, background, adapter } = *startup;
         let preferences = Preferences::load();
         let window = Arc::new(desktop::open_window(event_loop, preferences.geometry)?);
         // The panels need an adapter even if the ray caster draws the maze.
@@ -100,7 +102,10 @@ impl OpenWindow {
         if let Some(reason) = gpu.rejected_adapters.first() {
             state.show_message(format!("Drawing with {}, since {reason}", state.backend.title()));
         }
-        let explorer = Explorer::new(state);
+        let mut explorer = Explorer::new(state);
+        if let Some(path) = file_to_open {
+            explorer.run(Action::Open(path.into()));
+        }
 
         let mut refresh_rate = RefreshRate::default();
         let refresh_interval = refresh_rate.interval(&window);

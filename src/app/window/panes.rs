@@ -7,9 +7,9 @@ use egui::{Rect, Ui, UiBuilder};
 
 use super::input::{Gesture, Keyboard};
 use crate::app::actions::{Action, Explorer};
-use crate::app::panels::{closing, help, key, menu, offer, sections, status, tabs, toolbar};
+use crate::app::panels::{closing, help, key, menu, offer, question, sections, status, tabs, toolbar};
 use crate::app::theme;
-use crate::app::values::Arrangement;
+use crate::app::values::{Arrangement, Need, Question};
 use crate::app::view::ViewPane;
 
 /// The min width of a window that shows the tabs, in points.
@@ -28,6 +28,7 @@ pub struct Panes {
     gesture: Gesture,
     keyboard: Keyboard,
     forms: tabs::Forms,
+    question_form: question::Form,
     section_panes: sections::SectionPanes,
     pub view_pane: ViewPane,
     /// The area between the panels, which holds the 3D view, the sections or both.
@@ -42,7 +43,8 @@ impl Panes {
         explorer.sync_background_work();
         let dropped_file = ui.input(|input| input.raw.dropped_files.last().map(|file| file.path().to_owned()));
         if let Some(path) = dropped_file {
-            explorer.run(Action::Open(path));
+            let is_answer = matches!(explorer.question, Some(Question { need: Need::Volume { .. }, .. }));
+            explorer.run(if is_answer { Action::LocateVolume(path) } else { Action::Open(path) });
         }
         explorer.set_section_pointed_at(false);
         explorer.set_statistics_shown(false);
@@ -61,6 +63,7 @@ impl Panes {
         }
         self.show_central_area(ui, explorer);
         help::show(ui.ctx(), explorer);
+        question::show(ui.ctx(), explorer, &mut self.question_form);
         closing::show(ui.ctx(), explorer);
 
         self.keyboard.was_typing = ui.ctx().text_edit_focused();

@@ -6,9 +6,12 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::{ArgMatches, Command};
 
+use crate::actionable::ActionableError;
 use crate::app::{self, Startup};
+use crate::cli::advice::error_text;
 use crate::cli::opening::DrawnAs;
 use crate::cli::outputs::SceneCopy;
+use crate::cli::terminal::note;
 use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::error::{quoted, require};
 use crate::import::STANDARD_INPUT;
@@ -35,7 +38,13 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
             "{name} is neither a command nor a file; see `entombed --help`"
         );
     }
-    let opened = opening::open_for_drawing(matches, DrawnAs::Window)?;
+    let (opened, file_to_open) = match opening::open_for_drawing(matches, DrawnAs::Window) {
+        Err(error) if can_window_ask(matches, &error) => {
+            note(error_text(&error));
+            (None, file)
+        }
+        opened => (opened?, None),
+    };
     let has_saved_style = opened.as_ref().is_some_and(|opened| !opened.is_volume());
     let composition = opened.as_ref().and_then(|opened| opened.composition.clone());
     let panel = opened.as_ref().map_or(0, |opened| opened.panel);
@@ -50,7 +59,23 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     maze_builder::check_adapter_can_generate(matches, &scene)?;
     SceneCopy::create(matches, &scene)?.save(&scene, None)?;
     // A pipe cannot be opened again, so it is not one of the recent files.
-    let file = file.filter(|path| path.is_file());
+    let file = file.filter(|path| path.is_file() && file_to_open.is_none());
     let background = flags::is_given(matches, "background").then(|| scene.figure.background.opaque_color());
-    app::run(Startup { scene, file, composition, panel, background, adapter: maze_builder::adapter(matches) })
+    app::run(Startup {
+        scene,
+        file,
+        composition,
+        panel,
+        file_to_open,
+        background,
+        adapter: maze_builder::adapter(matches),
+    })
+}
+
+/// Whether the window can ask for what FILE lacks. It would not know of any flag that changes the scene.
+fn can_window_ask(matches: &ArgMatches, error: &anyhow::Error) -> bool {
+    let changes_scene = |id: &clap::Id| flags::is_given(matches, id.as_str()) && id != "file" && id != "adapter";
+    matches!(ActionableError::within(error), Some(ActionableError::VolumeNotFound { .. }))
+        && flags::paths(matches, "file").all(|path| path.is_file())
+        && !matches.ids().any(changes_scene)
 }

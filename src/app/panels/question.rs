@@ -1,0 +1,49 @@
+//! The dialog that asks for what a file needs in order to open.
+
+use egui::Ui;
+
+use super::widgets::{Button, note, row, text_edit};
+use crate::app::actions::{Action, Explorer};
+use crate::app::theme::{Icon, strong_text};
+use crate::app::values::{Need, Question};
+use crate::export::expand_home;
+
+const WIDTH: f32 = 400.0;
+
+/// What has been typed into the dialog.
+#[derive(Default)]
+pub struct Form {
+    place: String,
+}
+
+pub fn show(context: &egui::Context, explorer: &mut Explorer, form: &mut Form) {
+    let Some(Question { path, need, .. }) = explorer.question.clone() else { return };
+    let file_name = path.file_name().unwrap_or_default().display();
+    egui::Modal::new(egui::Id::unique("question")).show(context, |ui| {
+        ui.set_width(WIDTH);
+        match need {
+            Need::Volume { name, cause } => {
+                ui.label(strong_text(format!("Where is {name}?")));
+                ui.label(format!("{file_name} cannot be opened: {cause}."));
+                ask_for_place(ui, explorer, &mut form.place);
+            }
+        }
+    });
+}
+
+fn ask_for_place(ui: &mut Ui, explorer: &mut Explorer, place: &mut String) {
+    let field = row(ui, "Look in", |ui, label| ui.add(text_edit(place, "a file or a folder")).labelled_by(label));
+    let typed = place.trim().trim_matches('"');
+    let locate = Action::LocateVolume(explorer.exports.folder.join(expand_home(typed.into())));
+    if field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)) {
+        explorer.run(locate.clone());
+    }
+    if explorer.layout.accepts_dropped_files {
+        note(ui, "You can also drop the volume on the window.");
+    }
+    ui.horizontal(|ui| {
+        Button::new(Icon::FolderOpen, "Locate…").primary().run(ui, explorer, Action::AskWhereVolumeIs);
+        Button::text("Look there").enabled(!typed.is_empty()).run(ui, explorer, locate);
+        Button::text("Cancel").run(ui, explorer, Action::DismissQuestion);
+    });
+}
