@@ -3,6 +3,7 @@
 mod files;
 mod flying;
 mod keeping;
+mod recovering;
 mod sections;
 mod tabs;
 mod toolbar;
@@ -105,6 +106,11 @@ impl User {
             self.harness.get_all_by_label(label).last().unwrap().click();
             self.settle();
         }
+    }
+
+    fn click_containing(&mut self, text: &str) {
+        self.harness.get_by_label_contains(text).click();
+        self.settle();
     }
 
     /// Replaces the text of a field, and presses Enter.

@@ -17,7 +17,7 @@ pub use figure::{
 pub use inputs::Inputs;
 pub use output::{Output, Written};
 pub use paths::{expand_home, format_of};
-pub use signals::remove_partial_files_on_signals;
+pub use signals::{remove_partial_files_on_signals, run_before_dying};
 pub use video::AnimationFile;
 
 use crate::named::named_enum;

@@ -7,6 +7,12 @@ use std::time::Duration;
 
 static PARTIAL_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 static CHILDREN: Mutex<Vec<Weak<Mutex<Child>>>> = Mutex::new(Vec::new());
+static LAST_TASKS: Mutex<Vec<Box<dyn Fn() + Send>>> = Mutex::new(Vec::new());
+
+/// Has a task run if a signal ends the program. It may still write files.
+pub fn run_before_dying(task: impl Fn() + Send + 'static) {
+    lock(&LAST_TASKS).push(Box::new(task));
+}
 
 /// Locks the list of the files that are being written, which the signal handler removes.
 pub fn partial_files() -> MutexGuard<'static, Vec<PathBuf>> {
@@ -112,6 +118,9 @@ fn ignored_signals_mask() -> Option<u128> {
 }
 
 fn clean_up_and(exit: impl FnOnce()) {
+    for task in lock(&LAST_TASKS).iter() {
+        task();
+    }
     // The locks are held until the exit, so that no other thread can start a file or a child.
     let files = partial_files();
     let children = lock(&CHILDREN);

@@ -131,7 +131,6 @@ pub enum Action {
     /// Shows a panel of the composed figure that was opened.
     OpenPanel(usize),
     Reload,
-    ReopenLastScene,
     AskWhereToSave,
     AskWhatToOpen,
     /// Cancels every export, so that a closing window need not wait.

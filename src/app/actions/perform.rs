@@ -97,7 +97,6 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::DismissQuestion => state.question = None,
         Action::OpenPanel(index) => state.open_panel(index)?,
         Action::Reload => state.reload()?,
-        Action::ReopenLastScene => state.reopen_last_scene()?,
         Action::AskWhereToSave => state.ask_where_to_save(),
         Action::AskWhatToOpen => state.ask_what_to_open(),
 

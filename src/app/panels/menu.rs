@@ -58,7 +58,7 @@ fn file_entries(ui: &mut Ui, explorer: &mut Explorer) {
     ui.add_enabled_ui(!explorer.recent_files.is_empty(), |ui| {
         ui.menu_button("Open recent", |ui| recent_file_entries(ui, explorer))
     });
-    entry_if(explorer.last_scene.is_some(), ui, explorer, "Reopen the last scene", Action::ReopenLastScene);
+    ui.menu_button("Recover a scene", |ui| recovery_entries(ui, explorer));
     entry_if(explorer.document.file.is_some(), ui, explorer, "Reload", Action::Reload);
     if let Some(composition) = explorer.document.composition_with(&explorer.scene) {
         ui.menu_button("Open a panel", |ui| {
@@ -85,6 +85,17 @@ fn recent_file_entries(ui: &mut Ui, explorer: &mut Explorer) {
     for path in explorer.recent_files.clone() {
         let name = path.file_name().map_or(path.as_path(), Path::new).display().to_string();
         entry(ui, explorer, &name, Action::Open(path.clone())).on_hover_text(path.display().to_string());
+    }
+}
+
+fn recovery_entries(ui: &mut Ui, explorer: &mut Explorer) {
+    let files = explorer.recovery_files();
+    if files.is_empty() {
+        note(ui, "The scenes of earlier windows appear here.");
+    }
+    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+    for file in files {
+        entry(ui, explorer, &file.title(), Action::Open(file.path));
     }
 }
 

@@ -7,15 +7,10 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::theme::{self, Icon};
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
-    let view_count =
-        explorer.last_scene.as_deref().unwrap_or_default().lines().filter(|&line| line == "[[view]]").count();
-    let question = match view_count {
-        0 => "Carry on with your last scene?".into(),
-        1 => "Carry on with your last scene and its view?".into(),
-        count => format!("Carry on with your last scene and its {count} views?"),
-    };
+    let Some((title, path)) = explorer.last_scene.clone() else { return };
+    let question = format!("Carry on with your last scene? {title}");
     ui.horizontal(|ui| {
-        Button::new(Icon::History, "Carry on").primary().run(ui, explorer, Action::ReopenLastScene);
+        Button::new(Icon::History, "Carry on").primary().run(ui, explorer, Action::Open(path));
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             let decline = Button::icon(Icon::X, "No, thank you").tooltip("No. The File menu can still reopen it");
             decline.run(ui, explorer, Action::DeclineLastScene);

@@ -36,6 +36,13 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, crowded_out: &[&str]) {
 
     // What is long or serious gets lines of its own.
     let warning = explorer.cpu_maze().and_then(|cpu_maze| cpu_maze.warning.clone());
+    if let Some(failure) = explorer.autosave_failure() {
+        let key = Action::SAVE_SCENE.key_name(&explorer.layout.keycaps);
+        let text = format!(
+            "Your work is not being saved for recovery: {failure}. {key} saves the scene in the working folder"
+        );
+        ui.colored_label(ui.visuals().error_fg_color, text);
+    }
     if message.is_none() && warning.is_none() {
         return;
     }

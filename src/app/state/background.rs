@@ -62,6 +62,7 @@ impl State {
         self.move_camera_out_of_walls();
         self.extend_trail();
         self.update_crosshair();
+        self.save_for_recovery();
     }
 
     /// The progress of the most important job that is running.
@@ -178,7 +179,7 @@ mod tests {
             search.progress.clone(),
             preview.progress.clone(),
         ];
-        state.opening = Some(Opening { path: None, options: Default::default(), job: opening });
+        state.opening = Some(Opening { path: Default::default(), options: Default::default(), job: opening });
         for export in exports {
             state.exports.start(SaveRequest::Rules, export);
         }

@@ -48,6 +48,11 @@ impl State {
     /// Requests the maze of this scene. The rest of the current scene stays.
     pub fn regenerate(&mut self, scene: Scene) -> Result<()> {
         scene.check()?;
+        if let rules @ Rules::Custom(_) = scene.source.rules()
+            && rules != self.pending_scene().source.rules()
+        {
+            self.save_own_rules(rules);
+        }
         self.request_maze(scene, RequestScope::MazeOnly)
     }
 

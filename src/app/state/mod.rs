@@ -19,6 +19,7 @@ mod on_screen;
 mod opening;
 mod playback;
 mod preview;
+mod recovering;
 mod saving;
 mod sections;
 mod selection;
@@ -30,6 +31,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
+use super::values::autosave::Autosave;
 use super::values::{
     CameraTransition, ClipEditor, Crosshair, Document, Exports, FailedJob, Flight, Job, Layout, Message, Playback,
     Preview, Question, RequestScope, ScreenshotTarget, Trail, UndoHistory, Waker,
@@ -65,9 +67,12 @@ pub struct State {
     pub document: Arc<Document>,
     /// Files that were opened or saved, the latest first.
     pub recent_files: Vec<PathBuf>,
-    /// The scene from the last time that the window was open. It is stored as text, since it may name a volume that is
-    /// slow to read, or gone.
-    pub last_scene: Option<String>,
+    /// This is `None` if there is no folder for settings.
+    pub autosave: Option<Autosave>,
+    /// The scene that was last handed to it.
+    autosaved_scene: Option<Scene>,
+    /// The title and the path of the recovery file that was the newest when the window opened.
+    pub last_scene: Option<(String, PathBuf)>,
     /// Whether the window offers to reopen that scene.
     pub offers_last_scene: bool,
     /// The user's latest own rules for each [`Dimension`](crate::rules::Dimension), which outlast a change of algorithm.
@@ -99,8 +104,7 @@ struct MazeRequest {
 
 /// A file that is being read.
 struct Opening {
-    /// This is `None` for [`State::last_scene`], which has no file.
-    path: Option<PathBuf>,
+    path: PathBuf,
     options: OpenOptions,
     job: Job<OpenedFile>,
 }
@@ -108,7 +112,8 @@ struct Opening {
 impl State {
     /// Starts to generate the scene's maze, and returns without waiting for it.
     pub fn new(backend: Backend, waker: Waker, scene: Scene) -> Result<Self> {
-        let history = UndoHistory::new(scene.clone());
+        let mut history = UndoHistory::new(scene.clone());
+        history.document = Arc::new(Document::new(None, None, 0, &scene));
         let mut state = Self {
             backend,
             waker,
@@ -125,6 +130,8 @@ impl State {
             opening: None,
             question: None,
             recent_files: Vec::new(),
+            autosave: None,
+            autosaved_scene: None,
             last_scene: None,
             offers_last_scene: false,
             own_rules: [None, None],

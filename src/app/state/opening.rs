@@ -8,8 +8,7 @@ use anyhow::{Context, Result};
 
 use super::{Opening, State};
 use crate::actionable::ActionableError;
-use crate::app::values::{Document, Job, Need, Question, warning_text};
-use crate::progress::Progress;
+use crate::app::values::{Document, Job, Need, Question, RecoveryFile, warning_text};
 use crate::scene::io::{OpenOptions, OpenedFile, load_rules};
 use crate::scene::{Composition, ConflictMode, Figure, Scene, Thickness, io};
 
@@ -19,8 +18,11 @@ const QUICK_READ_TIMEOUT: Duration = Duration::from_millis(50);
 impl State {
     /// Opens a scene, a figure with a scene inside, a volume or a rule file.
     pub fn open_file(&mut self, path: &Path, options: OpenOptions) -> Result<()> {
-        let file = path.to_path_buf();
-        self.start_opening(Some(path.into()), options.clone(), move |progress| io::open_file(&file, &options, progress))
+        let (file, job_options) = (path.to_path_buf(), options.clone());
+        let job = Job::start(&self.waker, move |progress| io::open_file(&file, &job_options, progress));
+        self.question = None;
+        self.opening = Some(Opening { path: path.into(), options, job });
+        self.receive_opened(QUICK_READ_TIMEOUT)
     }
 
     /// Opens the file whose volume was missing, with one more place to look for that.
@@ -40,51 +42,30 @@ impl State {
 
     /// Goes to another panel of the composed figure, which keeps the edits of this one.
     pub fn open_panel(&mut self, panel: usize) -> Result<()> {
-        let composition = self.document.composition_with(&self.scene);
-        let scene = composition.as_ref().and_then(|composition| composition.panels.get(panel));
-        let scene = scene.context("that panel is gone")?.clone().into_view()?;
-        self.open(scene, Arc::new(Document { composition, panel, ..Document::clone(&self.document) }))
-    }
-
-    pub fn reopen_last_scene(&mut self) -> Result<()> {
-        let text = self.last_scene.clone().context("there is no last scene")?;
-        self.start_opening(None, OpenOptions::default(), move |progress| {
-            let scene = io::from_toml_in(&text, &io::Finder::new(None, &Default::default(), progress))
-                .context("cannot reopen the last scene")?;
-            Ok(OpenedFile { scene, composition: None, panel: 0, content: io::Content::View, warnings: Vec::new() })
-        })
-    }
-
-    fn start_opening(
-        &mut self,
-        path: Option<PathBuf>,
-        options: OpenOptions,
-        read: impl FnOnce(&Progress) -> Result<OpenedFile> + Send + 'static,
-    ) -> Result<()> {
-        self.question = None;
-        self.opening = Some(Opening { path, options, job: Job::start(&self.waker, read) });
-        self.receive_opened(QUICK_READ_TIMEOUT)
+        let (document, scene) = self.document.at_panel(panel, &self.scene)?;
+        self.open(scene, Arc::new(document))
     }
 
     /// Applies the file that is being read, if it is ready within `timeout`.
     pub(super) fn receive_opened(&mut self, timeout: Duration) -> Result<()> {
         let Some(opening) = &self.opening else { return Ok(()) };
         let Some(outcome) = opening.job.poll_within(timeout) else { return Ok(()) };
-        match self.opening.take().and_then(|opening| Some((opening.path?, opening.options))) {
-            Some((path, options)) => match outcome.as_ref().err().and_then(ActionableError::within) {
-                Some(ActionableError::VolumeNotFound { name, cause }) => {
-                    let need = Need::Volume { name: name.clone(), cause: cause.clone() };
-                    self.question = Some(Question { path, options, need });
-                    Ok(())
-                }
-                _ => self.apply_opened_file(&path, outcome),
-            },
-            None => self.open(outcome?.scene.into_view()?, Arc::default()),
+        let Some(Opening { path, options, .. }) = self.opening.take() else { return Ok(()) };
+        if let Some(ActionableError::VolumeNotFound { name, cause }) =
+            outcome.as_ref().err().and_then(ActionableError::within)
+        {
+            let need = Need::Volume { name: name.clone(), cause: cause.clone() };
+            self.question = Some(Question { path, options, need });
+            return Ok(());
         }
+        self.apply_opened_file(&path, outcome)
     }
 
     fn apply_opened_file(&mut self, path: &Path, outcome: Result<OpenedFile>) -> Result<()> {
-        let mut message = format!("Opened {}", path.display());
+        // A recovery file is not one of the user's own, to list, to reload or to save over.
+        let file = RecoveryFile::at(path.into()).is_none().then(|| path.to_path_buf());
+        let mut message =
+            file.as_ref().map_or("Recovered the scene".into(), |file| format!("Opened {}", file.display()));
         match outcome {
             Ok(OpenedFile { mut scene, content, warnings, composition, panel }) => {
                 if content == io::Content::Data {
@@ -94,7 +75,9 @@ impl State {
                     message += &format!(", with the volume {}", file.display());
                 }
                 message.extend(composition.as_ref().map(|composition| format!(", {}", panels_hint(composition))));
-                self.open(scene.into_view()?, Arc::new(Document { file: Some(path.into()), composition, panel }))?;
+                let scene = scene.into_view()?;
+                let document = Document::new(file.clone(), composition, panel, &scene);
+                self.open(scene, Arc::new(document))?;
                 message.extend(warnings.iter().map(|warning| format!("; {}", warning_text(warning))));
             }
             Err(error) if matches!(ActionableError::within(&error), Some(ActionableError::RuleFileAsScene { .. })) => {
@@ -105,7 +88,9 @@ impl State {
             Err(error) => return Err(error),
         }
         self.show_message(message);
-        self.add_recent(path);
+        if let Some(file) = file {
+            self.add_recent(&file);
+        }
         Ok(())
     }
 

@@ -8,13 +8,11 @@ use egui::{Key, Shape};
 use glam::DVec2;
 
 use super::User;
-use crate::app::actions::{Action, Explorer};
+use crate::app::actions::Action;
 use crate::app::paint::color;
-use crate::app::state::State;
 use crate::app::values::SaveRequest;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{ColorMode, io, palette};
-use crate::testing::{backend, scene};
 
 #[test]
 fn a_figure_is_saved_and_reopened_and_its_command_line_copied() {
@@ -99,34 +97,6 @@ fn a_dropped_file_is_opened_as_a_scene_or_as_rules() {
         assert_eq!(user.setting("size"), size);
     }
     user.assert_shows("line 2: unknown key 'sighs'");
-}
-
-#[test]
-fn a_last_scene_whose_volume_is_gone_says_so_when_it_is_reopened() {
-    let mut user = User::open(&[("size", "5")]);
-    restart_with_last_scene(&mut user, "version = 2\n[volume]\npath = 'gone.npy'");
-    user.run(Action::ReopenLastScene);
-    user.assert_shows("gone.npy is gone");
-}
-
-fn restart_with_last_scene(user: &mut User, text: &str) {
-    let mut state = State::new(backend(), Arc::new(|| {}), scene(&[("size", "5")])).unwrap();
-    state.last_scene = Some(text.into());
-    state.offers_last_scene = true;
-    *user.harness.state_mut() = Explorer::new(state);
-    user.settle();
-}
-
-#[test]
-fn the_last_scene_is_offered_until_the_user_answers() {
-    let mut user = User::open(&[("size", "5")]);
-    for (answer, size, view_count) in [("No, thank you", "5x5x5", 0), ("Carry on", "7x7x7", 2)] {
-        restart_with_last_scene(&mut user, "version = 2\nmaze.size = 7\n[[view]]\n[[view]]\n");
-        user.assert_shows("your last scene and its 2 views?");
-        user.click(&[answer]);
-        assert_eq!((user.setting("size").as_str(), user.state().scene.views.len()), (size, view_count));
-        assert!(!user.shows("your last scene"));
-    }
 }
 
 #[test]

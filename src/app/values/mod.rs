@@ -1,6 +1,7 @@
 //! The self-contained types that the state is made of. None of them knows of `State` itself.
 
 mod advice;
+pub mod autosave;
 mod change_summary;
 mod clip_editor;
 pub mod collision;
@@ -14,6 +15,7 @@ mod layout;
 mod message;
 mod playback;
 mod question;
+mod recovery;
 mod request_scope;
 mod trail;
 mod undo_history;
@@ -32,6 +34,7 @@ pub use layout::{Layout, Tab};
 pub use message::{FailedJob, Message, MessageKind, format_count};
 pub use playback::{Autopilot, CameraTransition, Playback};
 pub use question::{Need, Question};
+pub use recovery::{Effort, RecoveryFile};
 pub use request_scope::RequestScope;
 pub use trail::Trail;
 pub use undo_history::{UndoGrouping, UndoHistory};

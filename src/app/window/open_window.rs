@@ -28,8 +28,6 @@ use crate::scene::{Composition, Rgb, Scene};
 /// Each failure to present adds this much to the wait before the next try, up to [`MAX_RETRY_STEPS`] times.
 const RETRY_DELAY_STEP: Duration = Duration::from_millis(50);
 const MAX_RETRY_STEPS: u32 = 10;
-/// How soon after a change the preferences and the scene are saved, in case the program is killed.
-const AUTOSAVE_DELAY: Duration = Duration::from_secs(2);
 
 /// What the command line asks the window to show.
 pub struct Startup<'a> {
@@ -65,7 +63,6 @@ pub struct OpenWindow {
     retry_at: Option<Instant>,
     /// Whether the window system was last asked for full screen.
     is_full_screen: bool,
-    autosave_at: Option<Instant>,
     preferences: Preferences,
     ui_renderer: UiRenderer,
     pub explorer: Explorer,
@@ -97,7 +94,7 @@ impl OpenWindow {
         let mut state = State::new(Backend::on(&gpu, adapter), waker, scene.clone())?;
         preferences.restore(&mut state);
         state.layout.background = background.unwrap_or(state.layout.background);
-        state.note_first_document(Document { file: file.map(Into::into), composition: composition.clone(), panel });
+        state.note_first_document(Document::new(file.map(Into::into), composition.clone(), panel, scene));
         state.layout.accepts_dropped_files = !desktop::is_wayland(&window);
         if let Some(reason) = gpu.rejected_adapters.first() {
             state.show_message(format!("Drawing with {}, since {reason}", state.backend.title()));
@@ -124,7 +121,6 @@ impl OpenWindow {
             refresh_rate,
             retry_at: None,
             is_full_screen: false,
-            autosave_at: None,
             preferences,
             ui_renderer,
             explorer,
@@ -207,11 +203,7 @@ impl OpenWindow {
         if self.retry_at.take_if(|time| *time <= now).is_some() {
             self.window.request_redraw();
         }
-        if self.autosave_at.take_if(|time| *time <= now).is_some() {
-            self.preferences.save(&self.explorer);
-        }
-        let deadlines =
-            [self.scheduler.next_step_time(self.ui_renderer.awaits_draft()), self.retry_at, self.autosave_at];
+        let deadlines = [self.scheduler.next_step_time(self.ui_renderer.awaits_draft()), self.retry_at];
         Ok(deadlines.into_iter().flatten().min())
     }
 
@@ -281,7 +273,7 @@ impl OpenWindow {
         self.egui_input.handle_platform_output(&self.window, frame.output);
         self.sync_mouse_capture();
         self.sync_full_screen();
-        self.autosave_at.get_or_insert_with(|| Instant::now() + AUTOSAVE_DELAY);
+        self.preferences.save(&self.explorer);
         self.sync_title();
         Ok(frame.pixels_drawn > 0)
     }
@@ -332,12 +324,6 @@ impl OpenWindow {
             self.window.set_title(&title);
             self.title = title;
         }
-    }
-}
-
-impl Drop for OpenWindow {
-    fn drop(&mut self) {
-        self.preferences.save(&self.explorer);
     }
 }
 

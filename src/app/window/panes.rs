@@ -58,7 +58,10 @@ impl Panes {
         }
         if explorer.layout.shows_panels {
             self.show_panels(ui, explorer);
-        } else if explorer.can_cancel() || explorer.message.as_ref().is_some_and(|message| message.is_error()) {
+        } else if explorer.can_cancel()
+            || explorer.autosave_failure().is_some()
+            || explorer.message.as_ref().is_some_and(|message| message.is_error())
+        {
             egui::Panel::bottom("status").show(ui, |ui| status::show(ui, explorer, &[]));
         }
         self.show_central_area(ui, explorer);

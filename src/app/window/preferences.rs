@@ -1,9 +1,9 @@
-//! What the window saves from one run to the next, in the system's folder for settings: its layout, the recent files
-//! and the last scene. No command reads these files, and an error with them is only logged.
+//! What the window saves of itself from one run to the next, in the system's folder for settings: its layout and the
+//! recent files. No command reads this file, and the window opens without it.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::thread::JoinHandle;
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use etcetera::BaseStrategy;
@@ -11,14 +11,11 @@ use toml::{Table, Value};
 
 use crate::app::state::State;
 use crate::app::values::Arrangement;
-use crate::export::Output;
-use crate::maze::MazeSource;
+use crate::app::values::autosave::{Autosave, save_text};
 use crate::named::Named;
-use crate::scene::io;
 
 const WINDOW_FILE: &str = "window.toml";
-const SCENE_FILE: &str = "last-scene.toml";
-const EARLIER_SCENE_FILE: &str = "scene-before-last.toml";
+const SAVE_DELAY: Duration = Duration::from_secs(2);
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
 /// A saved width or height outside this range, in points, is ignored.
@@ -26,18 +23,13 @@ const VALID_LENGTHS: Range<f64> = 100.0..1e5;
 const VALID_ZOOMS: Range<f64> = 0.2..5.01;
 const VALID_SPEEDS: Range<f64> = 0.1..10.01;
 
-/// A file's name and its text.
-type File = (&'static str, String);
-
 pub struct Preferences {
     folder: Option<PathBuf>,
     /// The contents of [`WINDOW_FILE`] when the window opened.
     loaded: Table,
     pub geometry: WindowGeometry,
-    /// The files as they were last written.
-    written: Vec<File>,
-    /// The thread of the latest write.
-    writer: Option<JoinHandle<()>>,
+    /// The contents that were last handed over for saving.
+    saved: Table,
 }
 
 #[derive(Clone, Copy)]
@@ -51,14 +43,15 @@ impl Preferences {
     pub fn load() -> Self {
         let system = etcetera::base_strategy::choose_native_strategy().ok();
         let folder = system.map(|system| system.config_dir().join("entombed"));
-        let loaded = ok_or_log(read_table(folder.as_deref(), WINDOW_FILE)).unwrap_or_default();
+        let loaded =
+            read_table(folder.as_deref()).inspect_err(|error| log::info!("preferences: {error:#}")).unwrap_or_default();
         let width = get_length(&loaded, "width");
         let height = get_length(&loaded, "height");
         let geometry = WindowGeometry {
             size: width.zip(height).map(Into::into),
             is_maximized: get_bool(&loaded, "maximized").unwrap_or(false),
         };
-        Self { folder, loaded, geometry, written: Vec::new(), writer: None }
+        Self { folder, loaded, geometry, saved: Table::new() }
     }
 
     /// Puts the saved layout, recent files and last scene into the state.
@@ -80,46 +73,18 @@ impl Preferences {
                 state.add_recent(Path::new(path));
             }
         }
-        state.last_scene = ok_or_log(read_text(self.folder.as_deref(), SCENE_FILE));
-        state.offers_last_scene = state.last_scene.is_some() && state.scene.source == MazeSource::default();
+        if let Some(folder) = self.folder.clone() {
+            state.start_autosave(Autosave::start(folder, state.waker.clone()));
+        }
     }
 
-    /// Writes the files in the background, if any of them has changed.
+    /// Has the file written in the background, if it has changed.
     pub fn save(&mut self, state: &State) {
-        let files = self.files_to_save(state);
-        let Some(folder) = self.folder.clone() else { return };
-        if files == self.written {
-            return;
+        let table = self.window_table(state);
+        if let Some(autosave) = state.autosave.as_ref().filter(|_| table != self.saved) {
+            self.saved = table.clone();
+            autosave.schedule(WINDOW_FILE, SAVE_DELAY, move |path| save_text(path, &table.to_string()));
         }
-        self.written.clone_from(&files);
-        let previous_writer = self.writer.take();
-        let write = move || {
-            if let Some(writer) = previous_writer {
-                let _ = writer.join();
-            }
-            for (name, text) in files {
-                ok_or_log(write_text(&folder, name, &text));
-            }
-        };
-        self.writer = std::thread::Builder::new().spawn(write).ok();
-    }
-
-    fn files_to_save(&self, state: &State) -> Vec<File> {
-        let mut files = vec![(WINDOW_FILE, self.window_table(state).to_string())];
-        // A window that was only opened and closed must not overwrite real work.
-        let has_work =
-            state.history.can_undo() || state.scene.source != MazeSource::default() || !state.scene.views.is_empty();
-        if has_work {
-            if let Some(text) = &state.last_scene {
-                files.push((EARLIER_SCENE_FILE, text.clone()));
-            }
-            if let Some(mut scene) = ok_or_log(state.scene_to_save()) {
-                // Carrying on must not turn an automatic renderer into a fixed one.
-                scene.style.renderer = state.scene.style.renderer;
-                files.push((SCENE_FILE, io::to_toml(&scene, io::Destination::SceneFile("/".as_ref()))));
-            }
-        }
-        files
     }
 
     /// The contents for [`WINDOW_FILE`].
@@ -145,34 +110,12 @@ impl Preferences {
     }
 }
 
-impl Drop for Preferences {
-    fn drop(&mut self) {
-        if let Some(writer) = self.writer.take() {
-            let _ = writer.join();
-        }
-    }
-}
-
 /// Reads only an ordinary file of a sane size, since reading a pipe could hang.
-fn read_text(folder: Option<&Path>, name: &str) -> Result<String> {
-    let path = folder.context("there is no home folder")?.join(name);
+fn read_table(folder: Option<&Path>) -> Result<Table> {
+    let path = folder.context("there is no home folder")?.join(WINDOW_FILE);
     let is_readable = path.metadata().is_ok_and(|file| file.is_file() && file.len() <= MAX_FILE_BYTES);
     ensure!(is_readable, "{} cannot be read", path.display());
-    Ok(std::fs::read_to_string(path)?)
-}
-
-fn read_table(folder: Option<&Path>, name: &str) -> Result<Table> {
-    Ok(read_text(folder, name)?.parse()?)
-}
-
-fn write_text(folder: &Path, name: &str, text: &str) -> Result<()> {
-    std::fs::create_dir_all(folder).context("its folder cannot be made")?;
-    Output::create(&folder.join(name))?.save_text(text)?;
-    Ok(())
-}
-
-fn ok_or_log<T>(result: Result<T>) -> Option<T> {
-    result.inspect_err(|error| log::info!("preferences: {error:#}")).ok()
+    Ok(std::fs::read_to_string(path)?.parse()?)
 }
 
 fn get_bool(table: &Table, key: &str) -> Option<bool> {

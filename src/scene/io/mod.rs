@@ -17,7 +17,7 @@ mod warnings;
 pub use composition_file::{composition_to_ascii_toml, composition_to_toml};
 pub use destination::{Destination, check_can_be_reopened, is_same_file};
 pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escape_xml, xml_element};
-pub use finder::{Finder, NeededVolumes, OpenOptions};
+pub use finder::{NeededVolumes, OpenOptions};
 #[cfg(test)]
 pub use open::load_scene;
 pub use open::{Content, OpenedFile, open_file};
@@ -30,10 +30,8 @@ pub use rule_file::parse_rule_file;
 pub use rule_file::{load_rules, rule_file_text, rules_as_text};
 #[cfg(test)]
 pub use scene_file::from_toml;
-pub use scene_file::{from_toml_in, to_ascii_toml, to_toml};
-pub use toml_document::check_fits;
-#[cfg(test)]
-pub use toml_document::read_text;
+pub use scene_file::{to_ascii_toml, to_toml};
+pub use toml_document::{check_fits, read_text};
 pub use volume_scene::scene_of_volume;
 pub use volume_section::can_be_embedded;
 pub use warnings::{Warning, setting_warning};

@@ -126,7 +126,15 @@ impl Desktop {
 
     /// Sends a signal, such as `STOP`, to the Wayland compositor.
     pub fn signal_compositor(&self, signal: &str) {
-        let process_id = self.compositor.as_ref().unwrap().0.id();
+        self.signal(self.compositor.as_ref().unwrap(), signal);
+    }
+
+    pub fn signal_explorer(&self, signal: &str) {
+        self.signal(self.explorer.as_ref().unwrap(), signal);
+    }
+
+    fn signal(&self, process: &KillOnDrop, signal: &str) {
+        let process_id = process.0.id();
         let mut kill = self.command("sh", "-c");
         assert!(kill.arg(format!("kill -{signal} {process_id}")).status().unwrap().success());
     }

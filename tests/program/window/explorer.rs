@@ -261,17 +261,16 @@ fn the_window_remembers_its_size_panels_and_scene_and_survives_damaged_preferenc
     let geometry = desktop.tool("xdotool", &format!("getwindowgeometry {}", desktop.window)).unwrap();
     assert!(geometry.contains("700x500"));
     assert_eq!(desktop.pixels()[200 * SCREEN_WIDTH + 5], VIEW_BACKGROUND, "the panels are back");
-    // Open the File menu, and choose its third entry.
-    desktop.act("mousemove 20 12 click 1");
-    desktop.act("mousemove 60 107 click 1");
+    // Open the File menu, its third entry, and the first scene in that.
+    for position in ["20 12", "60 107", "330 107"] {
+        desktop.act(&format!("mousemove {position} click 1"));
+    }
     assert_eq!(desktop.scene(), scene);
     desktop.quit();
 
     let preferences = config_home.path().join("entombed/window.toml");
     let last_scene = config_home.path().join("entombed/last-scene.toml");
-    assert!(std::fs::read_to_string(&last_scene).unwrap().contains("renderer = \"auto\""));
     std::fs::write(&preferences, "width = nan\nheight = -3\npanels = 7\nrecent = [1, '']").unwrap();
-    std::fs::remove_file(&last_scene).unwrap();
     Folder::new().run_tool("mkfifo", last_scene.to_str().unwrap());
     let not_a_folder = preferences.as_path();
     for damaged_home in [config_home.path(), not_a_folder] {
@@ -280,6 +279,26 @@ fn the_window_remembers_its_size_panels_and_scene_and_survives_damaged_preferenc
         desktop.assert_view_is_the_figure();
         desktop.quit();
     }
+}
+
+#[test]
+fn work_is_saved_when_a_signal_ends_the_window() {
+    let config_home = tempfile::tempdir().unwrap();
+    let mut desktop = Desktop::x11().open("--size 7", &[("XDG_CONFIG_HOME", config_home.path().to_str().unwrap())]);
+    desktop.act("key b");
+    // A move of the camera waits for two seconds before it is saved.
+    desktop.act("keydown w sleep 0.1 keyup w");
+    let scene = desktop.scene();
+    desktop.signal_explorer("TERM");
+    assert_eq!(std::os::unix::process::ExitStatusExt::signal(&desktop.wait_for_exit()), Some(15));
+
+    let paths = config_home.path().join("entombed").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let paths: Vec<_> = paths.filter(|path| !path.ends_with("window.toml")).collect();
+    assert_eq!(paths.len(), 1, "{paths:?}");
+    let saved: toml::Table = std::fs::read_to_string(&paths[0]).unwrap().parse().unwrap();
+    assert_eq!(saved["view"], scene["view"]);
+    assert!(eye(&saved).distance(eye(&scene)) < 1e-3);
+    assert_eq!(saved["style"]["renderer"].as_str(), Some("auto"));
 }
 
 #[test]

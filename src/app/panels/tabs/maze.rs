@@ -105,7 +105,7 @@ fn show_algorithm(ui: &mut Ui, explorer: &mut Explorer, recipe: &Recipe) {
         explorer.run(Action::SetSource(MazeSource::Generated(recipe.with_rules(options[index].clone()))));
         if is_custom {
             let label = own_rules_label(&recipe.rules);
-            explorer.show_message(format!("Your edits are kept until you quit: “{label}” brings them back"));
+            explorer.show_message(format!("Your edits are kept: “{label}” brings them back"));
         }
     }
 }
