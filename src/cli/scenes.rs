@@ -21,6 +21,9 @@ pub fn scene_from(matches: &ArgMatches, base: Scene) -> Result<Scene> {
 pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &Scene, &mut String)) -> Result<Scene> {
     if let Ok(Some(name)) = matches.try_get_one::<String>("view") {
         let view = base.view(name).map_err(|error| invalid!("--view: {error}"))?;
+        if base.is_cut_outside(view) {
+            note("a cut of this view lies outside this maze, so it applies only to a larger one");
+        }
         base = base.with_view(view);
     }
     let mut changes = Vec::new();

@@ -5,7 +5,7 @@ use crate::axis::Axis;
 use crate::error::{Result, require};
 use crate::rules::Dimension;
 
-const MAX_SIDE: u64 = 32_768;
+pub const MAX_SIDE: u64 = 32_768;
 /// The limit on a maze that is stored whole, with each row rounded up to whole words.
 pub const MAX_CELLS: u64 = 1 << 33;
 

@@ -30,7 +30,7 @@ pub use border::Border;
 pub use cell::{Cell, CellBox, FACE_STEPS, cell_text, offset};
 pub use contexts::decision_at;
 pub use generate::{CellTotals, CpuBackend, CpuGenerator, cartridge};
-pub use grid::{Grid, MAX_CELLS};
+pub use grid::{Grid, MAX_CELLS, MAX_SIDE};
 pub use imported::ReadOptions;
 pub use imported::{ImportedVolume, Provenance, VolumeOrigin};
 pub use layers::{Layer, Layers};

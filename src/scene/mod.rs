@@ -141,7 +141,7 @@ impl Scene {
         self.source.is_repaired() || self.source.backtracks() || self.source.rules().is_cartridge()
     }
 
-    /// Resets the renderer and the camera, and drops whatever lies outside the maze.
+    /// Resets the renderer and the camera, and drops whatever lies outside the maze. Views keep their cuts.
     fn adapt_to_new_grid(&mut self) {
         let grid = self.grid();
         let extent = self.extent();
@@ -157,9 +157,6 @@ impl Scene {
         self.slices.at.retain(|sections| sections.range.start < extent[sections.axis]);
         self.figure.sections_at =
             Axis::ALL.map(|axis| self.figure.sections_at[axis].filter(|&layer| layer < extent[axis]));
-        for view in self.views_mut() {
-            view.cut.adapt_to_extent(extent);
-        }
     }
 
     /// Checks everything except the size limits of a whole maze, which do not bind commands that stream it.
@@ -348,9 +345,17 @@ impl Scene {
         NamedView { thickness: Some(self.style.thickness), show: Some(self.style.show), ..self.as_view(name) }
     }
 
-    /// This scene as a 3D view, with all that `view` holds.
+    /// Whether a view was kept for a larger maze, and has a cut that lies outside this one.
+    pub fn is_cut_outside(&self, view: &NamedView) -> bool {
+        view.cut.check(self.extent()).is_err()
+    }
+
+    /// This scene as a 3D view, with all that `view` holds, apart from any cut that lies outside the maze.
     pub fn with_view(&self, view: &NamedView) -> Self {
         let mut scene = Self { camera: view.camera, cut: view.cut, slices: SliceSettings::default(), ..self.clone() };
+        if self.is_cut_outside(view) {
+            scene.cut.adapt_to_extent(self.extent());
+        }
         scene.style.thickness = view.thickness.unwrap_or(self.style.thickness);
         scene.style.show = view.show.unwrap_or(self.style.show);
         // The views that take these from the scene must stay as they were.

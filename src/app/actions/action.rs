@@ -9,7 +9,7 @@ use crate::app::values::{
     VideoSettings,
 };
 use crate::axis::Axis;
-use crate::maze::{Cell, MazeSource, ReadOptions};
+use crate::maze::{Cell, MazeSource, ReadOptions, Rules};
 use crate::scene::animation::Motion;
 use crate::scene::{Camera, Figure, Generator, Key, Preset, Rgb, Style};
 
@@ -22,6 +22,7 @@ pub enum Action {
     Redo,
 
     SetSource(MazeSource),
+    SetRules(Rules),
     SetGenerator(Generator),
     NewSeed,
     /// Searches these seeds, as the user typed them, for the one with the fewest conflicts.

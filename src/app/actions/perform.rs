@@ -18,6 +18,7 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::Redo => state.redo()?,
 
         Action::SetSource(source) => state.set_source(source)?,
+        Action::SetRules(rules) => state.set_rules(rules)?,
         Action::SetGenerator(generator) => state.regenerate(Scene { generator, ..state.pending_scene().clone() })?,
         Action::NewSeed => new_seed(state)?,
         Action::SearchSeeds(text) => state.start_seed_search(&text)?,

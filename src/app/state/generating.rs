@@ -63,6 +63,19 @@ impl State {
         self.regenerate(scene)
     }
 
+    /// Changes to other rules. A 3D maze, a 2D maze and the cartridge's each come back as they were left.
+    pub fn set_rules(&mut self, rules: Rules) -> Result<()> {
+        let slot = |rules: &Rules| if rules.is_cartridge() { 2 } else { rules.dimension() as usize };
+        let mut source = self.pending_scene().source.clone();
+        if let MazeSource::Generated(recipe) = &mut source {
+            self.recipes_left[slot(&recipe.rules)] = Some(recipe.clone());
+            if let Some(left) = &self.recipes_left[slot(&rules)] {
+                recipe.clone_from(left);
+            }
+        }
+        self.set_source(source.with_rules(rules))
+    }
+
     /// Requests the maze of this scene, which then replaces the current scene.
     pub fn open(&mut self, scene: Scene, document: Arc<Document>) -> Result<()> {
         self.request_maze(scene, RequestScope::WholeScene(document))
@@ -124,12 +137,8 @@ impl State {
                 self.document = document;
             }
             RequestScope::MazeOnly => {
-                let old_views = self.scene.views.clone();
                 self.scene.set_source(scene.source);
                 self.scene.generator = scene.generator;
-                if self.scene.views != old_views {
-                    self.append_message("Kept views lost the cuts that lie outside this maze; Undo brings them back");
-                }
             }
         }
     }

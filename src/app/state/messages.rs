@@ -10,14 +10,6 @@ impl State {
         self.message = Some(Message { text: text.into(), kind: MessageKind::Info });
     }
 
-    /// Shows a sentence after the current message, if there is one.
-    pub(super) fn append_message(&mut self, sentence: &str) {
-        match &mut self.message {
-            Some(message) => message.text += &format!(". {sentence}"),
-            None => self.show_message(sentence),
-        }
-    }
-
     /// Returns the value, or shows the error.
     pub fn report<T>(&mut self, outcome: Result<T>) -> Option<T> {
         match outcome {

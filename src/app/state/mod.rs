@@ -37,7 +37,7 @@ use super::values::{
     Preview, Question, RequestScope, ScreenshotTarget, Trail, UndoHistory, Waker,
 };
 use crate::analysis::BestSeed;
-use crate::maze::{Avoidance, Cell, Maze, Rules};
+use crate::maze::{Avoidance, Cell, Maze, Recipe, Rules};
 use crate::render::{Backend, MazeVolumes};
 use crate::scene::Scene;
 use crate::scene::io::{OpenOptions, OpenedFile};
@@ -77,6 +77,8 @@ pub struct State {
     pub offers_last_scene: bool,
     /// The user's latest own rules for each [`Dimension`](crate::rules::Dimension), which outlast a change of algorithm.
     pub own_rules: [Option<Rules>; 2],
+    /// The recipes that [`State::set_rules`] has left, one for each dimension and one for the cartridge.
+    recipes_left: [Option<Recipe>; 3],
     pub message: Option<Message>,
     failed_job: Option<FailedJob>,
     /// How often the user has retried a failed render. A change makes the 3D view render again.
@@ -135,6 +137,7 @@ impl State {
             last_scene: None,
             offers_last_scene: false,
             own_rules: [None, None],
+            recipes_left: Default::default(),
             message: None,
             failed_job: None,
             render_retries: 0,

@@ -81,9 +81,7 @@ impl State {
                 message.extend(warnings.iter().map(|warning| format!("; {}", warning_text(warning))));
             }
             Err(error) if matches!(ActionableError::within(&error), Some(ActionableError::RuleFileAsScene { .. })) => {
-                let rules = load_rules(path)?;
-                let source = self.pending_scene().source.with_rules(rules);
-                self.set_source(source)?;
+                self.set_rules(load_rules(path)?)?;
             }
             Err(error) => return Err(error),
         }

@@ -24,6 +24,9 @@ impl State {
 
     pub fn go_to_view(&mut self, index: usize) -> Result<()> {
         let view = self.view_at(index)?.clone();
+        if self.scene.is_cut_outside(&view) {
+            self.show_message("A cut of this view lies outside this maze, so it applies only to a larger one");
+        }
         self.playback = None;
         self.change_with_transition(|state| state.scene = state.scene.with_view(&view));
         Ok(())

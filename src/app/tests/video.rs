@@ -61,16 +61,18 @@ fn the_views_become_the_panels_of_a_figure_and_each_reopens() {
 }
 
 #[test]
-fn a_maze_that_is_too_small_for_the_cuts_of_kept_views_says_how_to_get_them_back() {
-    let mut user = User::open(&[("size", "15"), ("clip", "z=8:")]);
-    user.click(&["Record", "Keep this view", "Build", "50³"]);
-    let views = user.state().scene.views.clone();
-    assert!(!user.shows("Kept views lost"));
-    for smaller in ["5³", "2D"] {
+fn kept_views_and_the_size_outlast_a_smaller_maze() {
+    let mut user = User::open(&[("size", "15"), ("clip", "z=8:"), ("grown", "3000"), ("lookahead", "1")]);
+    user.click(&["Record", "Keep this view", "Build"]);
+    let before = user.state().scene.clone();
+    for (smaller, back) in [("5³", "15³"), ("2D", "3D"), ("Atari", "3D")] {
         user.click(&[smaller]);
-        user.assert_shows("Kept views lost");
-        user.run(Action::Undo);
-        assert_eq!(user.state().scene.views, views);
+        user.run(Action::GoToView(0));
+        assert_eq!(user.setting("clip"), "none");
+        let text = io::to_toml(&user.state().scene, io::Destination::SceneFile("a.toml".as_ref()));
+        assert_eq!(io::from_toml(&text).unwrap().views, before.views);
+        user.click(&[back]);
+        assert_eq!((&user.state().scene.source, &user.state().scene.views), (&before.source, &before.views));
     }
 }
 

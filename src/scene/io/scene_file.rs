@@ -10,14 +10,14 @@ use toml::{Spanned, Table, Value};
 use super::destination::Destination;
 use super::finder::Finder;
 use super::migrate;
-use super::parse::{is_random, parse_number};
+use super::parse::{is_random, parse_number, parse_switch};
 use super::rule_file::{is_rule_key, read_rules, rules_as_text};
 use super::toml_document::{Document, Field, VERSION, value_text, verbatim_text};
 use super::volume_section::{StoredVolume, VOLUME_KEY, volume_toml};
 use super::warnings::PLACED_FOR;
 use crate::actionable::ActionableError;
 use crate::error::{Error, Result, quoted};
-use crate::maze::MazeSource;
+use crate::maze::{MAX_SIDE, MazeSource, Recipe};
 use crate::named::Named;
 use crate::scene::named_view::{NamedView, check_seconds, check_views};
 use crate::scene::settings::{Key, SETTINGS, Section, Setting};
@@ -26,6 +26,8 @@ use crate::scene::{Composition, Figure, Scene};
 const VIEW_KEY: &str = "view";
 const NAME_KEY: &str = "name";
 const SECONDS_KEY: &str = "seconds";
+/// This marks a view whose cuts lie outside the maze on purpose, where they would otherwise be a mistake.
+const OUTSIDE_KEY: &str = "from_larger_maze";
 
 /// Reads a scene.
 pub fn from_toml_in(text: &str, finder: &Finder<'_>) -> anyhow::Result<Scene> {
@@ -151,6 +153,7 @@ fn read_view(scene: &Scene, document: &Document, view: &Spanned<DeValue<'_>>) ->
     };
     let mut name = scene.unused_view_name();
     let mut seconds = None;
+    let mut source = scene.source.clone();
     let mut changes = Vec::new();
     for field in document.fields(table)? {
         if field.key == NAME_KEY {
@@ -160,6 +163,11 @@ fn read_view(scene: &Scene, document: &Document, view: &Spanned<DeValue<'_>>) ->
             let number = value_text(field.value.get_ref()).and_then(|text| parse_number(text.trim_end_matches('s')));
             let error_here = |error| document.error_at(field.start, format!("{SECONDS_KEY}: {error}"));
             seconds = Some(number.and_then(check_seconds).map_err(error_here)?);
+        } else if field.key == OUTSIDE_KEY {
+            let switch = value_text(field.value.get_ref()).and_then(|text| parse_switch(&text));
+            if switch.map_err(|error| document.error_at(field.start, format!("{OUTSIDE_KEY}: {error}")))? {
+                source = MazeSource::Generated(Recipe { size: [MAX_SIDE; 3], ..Recipe::default() });
+            }
         } else if let Some(setting) = setting_of(&field)
             && is_view_setting(setting)
         {
@@ -170,8 +178,7 @@ fn read_view(scene: &Scene, document: &Document, view: &Spanned<DeValue<'_>>) ->
             return Err(document.error_at(field.start, cause));
         }
     }
-    let blank = Scene { source: scene.source.clone(), ..Scene::default() };
-    let viewed = scene_with_changes(blank, document, &changes)?;
+    let viewed = scene_with_changes(Scene { source, ..Scene::default() }, document, &changes)?;
     let has = |key| changes.iter().any(|change| change.key == key);
     Ok(NamedView {
         thickness: has(Key::Thickness).then_some(viewed.style.thickness),
@@ -309,7 +316,7 @@ fn subtable_toml(section: Section, name: &str, table: &Table) -> String {
 }
 
 fn view_toml(scene: &Scene, view: &NamedView, quote: impl Fn(&str) -> String) -> String {
-    let viewed = scene.with_view(view);
+    let viewed = Scene { cut: view.cut, ..scene.with_view(view) };
     let mut text = format!("\n[[{VIEW_KEY}]]\n{NAME_KEY} = {}\n", quote(&view.name));
     let is_written = |setting: &&Setting| match setting.key {
         Key::Thickness => view.thickness.is_some(),
@@ -320,6 +327,9 @@ fn view_toml(scene: &Scene, view: &NamedView, quote: impl Fn(&str) -> String) ->
         if let Some(value) = (setting.write)(&viewed) {
             text += &format!("{} = {value}\n", setting.key.name());
         }
+    }
+    if scene.is_cut_outside(view) {
+        text += &format!("{OUTSIDE_KEY} = true\n");
     }
     if let Some(seconds) = view.seconds {
         text += &format!("{SECONDS_KEY} = {}\n", Value::from(seconds));

@@ -102,7 +102,7 @@ fn show_algorithm(ui: &mut Ui, explorer: &mut Explorer, recipe: &Recipe) {
         clicked = Some(built_in.len() + index);
     }
     if let Some(index) = clicked.filter(|&index| options[index] != recipe.rules) {
-        explorer.run(Action::SetSource(MazeSource::Generated(recipe.with_rules(options[index].clone()))));
+        explorer.run(Action::SetRules(options[index].clone()));
         if is_custom {
             let label = own_rules_label(&recipe.rules);
             explorer.show_message(format!("Your edits are kept: “{label}” brings them back"));
