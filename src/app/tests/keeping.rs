@@ -81,7 +81,7 @@ fn the_window_offers_to_locate_the_volume_of_a_figure() {
         user.run(Action::Open(folder.join("entombed-001.png")));
         user.assert_shows("Where is rows.txt?");
         user.type_into("Look in", place);
-        assert_eq!(user.setting("size"), "3x2");
+        assert_eq!(user.state().scene.extent(), [3, 2, 1]);
         assert!(user.state().question.is_none() && !user.state().scene.figure.embeds_cells);
     }
 }

@@ -58,8 +58,8 @@ impl<'a> Finder<'a> {
     /// The font that a scene names. A figure gives the checksum of a font file, and a scene file its path.
     pub fn font(&self, text: &str, checksum: Option<u32>) -> Font {
         match checksum {
-            Some(checksum) => Font::find(text, checksum, self.candidates(text)),
-            None => Font::stored(text, &self.folder),
+            Some(checksum) if Font::names_file(text) => Font::find(text, checksum, self.candidates(text)),
+            _ => Font::stored(text, &self.folder),
         }
     }
 

@@ -58,7 +58,7 @@ impl Font {
         let text = text.trim();
         let is_default =
             text.is_empty() || ["auto", "default", &comparable(&DEFAULT.to_string())].contains(&&*comparable(text));
-        if text.contains(['/', '\\']) || has_font_extension(text.as_ref()) {
+        if Self::names_file(text) {
             // Collecting the components drops the "./" that a scene puts before a bare name.
             Self::of_file(folder.join(text).components().collect())
         } else if is_default {
@@ -66,6 +66,11 @@ impl Font {
         } else {
             Self::new(FontName::Family(text.into()), find_family(text))
         }
+    }
+
+    /// Whether a font's text is the path of a file, and not the name of a family.
+    pub fn names_file(text: &str) -> bool {
+        text.contains(['/', '\\']) || has_font_extension(text.trim().as_ref())
     }
 
     fn of_file(path: PathBuf) -> Self {
