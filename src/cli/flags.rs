@@ -40,8 +40,7 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
         command = command.arg(path_valued(value_flag("scene", "FILE", help)));
     }
     if scopes.contains(&Scope::View) {
-        let view = value_flag("view", "NAME", "Start from the camera and the cuts of this view of FILE");
-        command = command.arg(view.help_heading("Camera"));
+        command = command.arg(view_flag().help_heading("Camera"));
     }
     let settings = SETTINGS.iter().filter(|setting| setting.scope == Scope::Maze || scopes.contains(&setting.scope));
     command.args(settings.flat_map(setting_flags))
@@ -53,6 +52,15 @@ pub fn with_page_flags(command: Command) -> Command {
     command
         .args([save_scene_flag(), volume_flag(), embed_cells_flag(), value_flag("adapter", "NAME", ADAPTER_HELP)])
         .args(settings.flat_map(setting_flags))
+}
+
+/// Adds the flags of these settings, beside those of the command's scopes.
+pub fn with_setting_flags(command: Command, keys: &[Key]) -> Command {
+    command.args(keys.iter().flat_map(|key| setting_flags(key.setting())))
+}
+
+pub fn view_flag() -> Arg {
+    value_flag("view", "NAME", "Start from the camera and the cuts of this view of FILE")
 }
 
 fn volume_flag() -> Arg {

@@ -9,7 +9,7 @@ mod paths;
 mod signals;
 mod video;
 
-pub use data::{DataFile, DataFormat, DataOptions, Field, MeshShape};
+pub use data::{DataFile, DataFormat, DataOptions, Field};
 pub use figure::{
     CompositionFile, FigureFormat, SliceFile, collect_rows, draw_figure, save_explanation, save_figure,
     save_screenshot, write_grid, write_sections_as_text,

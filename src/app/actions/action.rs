@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use glam::{DVec2, DVec3};
 
 use crate::app::values::{
-    Arrangement, AxisClip, CutawaySide, FlightSettings, SaveRequest, ScreenshotTarget, SectionId, Tab, UndoGrouping,
-    VideoSettings,
+    Arrangement, AxisClip, CutawaySide, FlightSettings, MeshSettings, SaveRequest, ScreenshotTarget, SectionId, Tab,
+    UndoGrouping, VideoSettings,
 };
 use crate::axis::Axis;
 use crate::maze::{Cell, MazeSource, ReadOptions, Rules};
@@ -119,6 +119,7 @@ pub enum Action {
     FlyToSelection,
     StopPlayback,
 
+    SetMeshSettings(MeshSettings),
     Save(SaveRequest),
     Screenshot(ScreenshotTarget),
     Open(PathBuf),

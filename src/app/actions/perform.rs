@@ -89,6 +89,7 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::FlyToSelection => state.fly_to_selection()?,
         Action::StopPlayback => state.playback = None,
 
+        Action::SetMeshSettings(settings) => state.layout.mesh = settings,
         Action::Save(request) => state.save(request)?,
         Action::Screenshot(target) => state.screenshot = Some(target),
         Action::Open(path) => state.open_file(&path, OpenOptions::default())?,

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, anyhow};
 use super::State;
 use crate::app::values::{DialogResult, FailedJob, FinishedExport, Job, SaveFormat, SaveRequest};
 use crate::export::{
-    AnimationFile, CompositionFile, DataFile, DataOptions, FigureFormat, Inputs, Output, SliceFile, Written, format_of,
+    AnimationFile, CompositionFile, DataFile, FigureFormat, Inputs, Output, SliceFile, Written, format_of,
     save_explanation, save_figure, save_screenshot,
 };
 use crate::maze::Maze;
@@ -146,7 +146,7 @@ impl State {
                 file.save(&mut renderer, &prepared, progress)
             }));
         }
-        let file = DataFile::new(output, DataOptions::default(), &scene)?;
+        let file = DataFile::new(output, self.layout.mesh.options_for(format), &scene)?;
         Ok(self.start_export(move |progress| file.save(&scene, &*maze.on_cpu(&scene, progress)?, progress)))
     }
 

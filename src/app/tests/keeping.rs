@@ -85,3 +85,16 @@ fn the_window_offers_to_locate_the_volume_of_a_figure() {
         assert!(user.state().question.is_none() && !user.state().scene.figure.embeds_cells);
     }
 }
+
+#[test]
+fn a_mesh_has_what_the_window_shows() {
+    let mut user = User::open(&[("size", "9"), ("show", "paths"), ("thickness", "0.5"), ("clip", "x=:4")]);
+    user.click(&["Export", "Labels", "Scene and data", "Only the largest piece"]);
+    user.type_into("Printed cell mm", "10");
+    user.click(&[".stl"]);
+    user.assert_shows("the mesh is one piece");
+    let file = std::fs::read(user.folder.path().join("entombed-001.stl")).unwrap();
+    let first_x = |record: &[u8]| f32::from_le_bytes(record[12..16].try_into().unwrap());
+    let xs = || file[84..].chunks(50).map(first_x);
+    assert_eq!([xs().fold(f32::MAX, f32::min), xs().fold(0.0, f32::max)], [2.5, 40.0]);
+}

@@ -10,7 +10,7 @@ use super::advice::error_text;
 use super::job::Job;
 use crate::drawing::Image;
 use crate::error::Error;
-use crate::export::{FigureFormat, Written};
+use crate::export::{DataOptions, FigureFormat, Written};
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::scene::{Cut, SliceSettings};
@@ -42,6 +42,30 @@ impl SaveFormat {
 
     /// The formats for videos, each with its label.
     pub const VIDEOS: [(Self, &str); 3] = [(Self::Mp4, "MP4"), (Self::Gif, "GIF"), (Self::Apng, "APNG")];
+}
+
+/// The choices for a mesh that are not part of the scene.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MeshSettings {
+    pub is_largest_piece_only: bool,
+    pub cell_millimetres: f64,
+}
+
+impl Default for MeshSettings {
+    fn default() -> Self {
+        Self { is_largest_piece_only: false, cell_millimetres: DataOptions::DEFAULT_CELL_MILLIMETRES }
+    }
+}
+
+impl MeshSettings {
+    /// Those that apply to a format.
+    pub fn options_for(self, format: SaveFormat) -> DataOptions {
+        DataOptions {
+            is_largest_piece_only: self.is_largest_piece_only && matches!(format, SaveFormat::Glb | SaveFormat::Stl),
+            cell_millimetres: (format == SaveFormat::Stl).then_some(self.cell_millimetres),
+            ..DataOptions::default()
+        }
+    }
 }
 
 /// What to save, and where. Without a path, the file takes the next free number in the working folder.

@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use super::crosshair::{Arrangement, SectionId};
+use super::exports::MeshSettings;
 use super::keycaps::Keycaps;
 use super::video::VideoSettings;
 use crate::axis::Axis;
@@ -44,6 +45,7 @@ pub struct Layout {
     pub accepts_dropped_files: bool,
     pub keycaps: Keycaps,
     pub video: VideoSettings,
+    pub mesh: MeshSettings,
     /// The thickness that toggling it last replaced.
     pub other_thickness: Thickness,
     /// The size of the 3D view in points, if it is shown.
@@ -71,6 +73,7 @@ impl Default for Layout {
             accepts_dropped_files: true,
             keycaps: Keycaps::default(),
             video: VideoSettings::default(),
+            mesh: MeshSettings::default(),
             other_thickness: Thickness::WHOLE,
             view_size: None,
         }

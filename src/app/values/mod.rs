@@ -26,7 +26,7 @@ pub use change_summary::change_summary;
 pub use clip_editor::{AxisClip, ClipEditor, ClipKind, CutawaySide, face_camera, plane_range, shift_plane};
 pub use crosshair::{Arrangement, Crosshair, CrosshairTargets, SectionId};
 pub use document::Document;
-pub use exports::{DialogResult, Exports, FinishedExport, SaveFormat, SaveRequest, ScreenshotTarget};
+pub use exports::{DialogResult, Exports, FinishedExport, MeshSettings, SaveFormat, SaveRequest, ScreenshotTarget};
 pub use flight::{Flight, FlightSettings, RADIANS_PER_POINT};
 pub use job::{BackgroundValue, Job, Waker};
 pub use keycaps::{Keycaps, LETTER_KEYS};

@@ -10,12 +10,12 @@ use crate::cli::outputs::{SceneCopy, create_output};
 use crate::cli::terminal::{note, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, maze_builder, opening};
-use crate::error::invalid;
-use crate::export::{DataFile, DataOptions, Field, MeshShape};
+use crate::error::{invalid, require};
+use crate::export::{DataFile, DataFormat, DataOptions, Field, format_of};
 use crate::named::Named;
 use crate::scene::io::Content;
 use crate::scene::io::parse::{normalize_punctuation, parse_number, parse_route};
-use crate::scene::{Scene, Scope, Show};
+use crate::scene::{Key, Scene, Scope};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,6 +24,9 @@ Examples:
   entombed export --size 50 -o conflicts.csv
   entombed export --size 50 --route corners -o route.csv
   entombed export --size 15 --thickness 0.5 --largest-piece -o print.stl";
+
+/// The settings that shape a mesh, as they do a picture.
+const MESH_KEYS: [Key; 6] = [Key::Show, Key::Thickness, Key::Clip, Key::Plane, Key::Cutaway, Key::Grown];
 
 pub fn declare() -> Command {
     let output =
@@ -34,7 +37,7 @@ pub fn declare() -> Command {
         "What an .npy holds: walls, conflicts, contexts, decisions or regions [default: walls]",
     )
     .value_parser(SuggestingParser(Field::NAMES));
-    // These three are not the scene's settings, so that a style in FILE cannot change what is exported.
+    // This is not the scene's setting, so that a route in FILE does not replace the list of conflicts.
     let route = value_flag(
         "data-route",
         "X,Y,Z:X,Y,Z",
@@ -42,28 +45,28 @@ pub fn declare() -> Command {
     )
     .long("route")
     .value_parser(SuggestingParser(&["corners"]));
-    let show = value_flag("data-show", "CELLS", "What a .glb or an .stl encloses: walls or paths [default: walls]")
-        .long("show")
-        .value_parser(SuggestingParser(&["walls", "paths"]));
-    let thickness = value_flag(
-        "data-thickness",
-        "T",
-        "How thick their beams are, from 0.1 to 1; below 1 they can be printed [default: 1]",
-    )
-    .long("thickness");
     let largest_piece = switch("largest-piece", "Leave the loose pieces out of a .glb or an .stl");
     let cell_size = value_flag("cell-size", "MM", "The side of a cell in an .stl, in millimetres [default: 4]");
     let command = Command::new("export")
         .about("Write the whole maze for NumPy, ParaView, MagicaVoxel, Blender or a 3D printer")
         .after_help(EXAMPLES)
-        .args([output, field, route, show, thickness, largest_piece, cell_size]);
-    flags::with_scene_flags(command, &[Scope::Colors])
+        .args([output, field, route, largest_piece, cell_size, flags::view_flag()]);
+    flags::with_setting_flags(flags::with_scene_flags(command, &[Scope::Colors]), &MESH_KEYS)
+        .mut_arg("plane", |plane| plane.help("Keep the cells whose centre p has n·p ≤ d"))
+        .mut_arg("thickness", |thickness| {
+            thickness.help("How thick the beams of a mesh are, from 0.1 to 1 [default: 1]")
+        })
 }
 
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let scene = opening::scene(matches)?;
     warn_about_unused_flags(matches, &scene, SceneUse::Data);
     let path = flags::output_path(matches).context("-o is required")?;
+    if !format_of::<DataFormat>(path)?.is_mesh() {
+        for flag in MESH_KEYS.iter().map(|key| key.flag()).chain(["view".into()]) {
+            require!(!flags::is_given(matches, &flag), "--{flag} applies only to .glb and .stl files");
+        }
+    }
     let file = DataFile::new(create_output(matches, &scene, path, Content::Data)?, options(matches, &scene)?, &scene)?;
     let copy = SceneCopy::create(matches, &scene)?;
     with_progress(|progress| {
@@ -77,17 +80,10 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
 }
 
 fn options(matches: &ArgMatches, scene: &Scene) -> Result<DataOptions> {
-    // A mesh is seen from outside, where `auto` leaves the walls whole.
-    let parse_thickness = |text: &str| if text.eq_ignore_ascii_case("auto") { Ok(1.0) } else { parse_number(text) };
     let parse_millimetres = |text: &str| parse_number(text.strip_suffix("mm").unwrap_or(text));
-    let whole = MeshShape::default();
     Ok(DataOptions {
         field: parse_flag(matches, "field", Field::from_name)?,
-        shape: MeshShape {
-            show: parse_flag(matches, "data-show", Show::from_name)?.unwrap_or(whole.show),
-            thickness: parse_flag(matches, "data-thickness", parse_thickness)?.unwrap_or(whole.thickness),
-            is_largest_piece_only: matches.get_flag("largest-piece"),
-        },
+        is_largest_piece_only: matches.get_flag("largest-piece"),
         cell_millimetres: parse_flag(matches, "cell-size", parse_millimetres)?,
         route: parse_flag(matches, "data-route", |text| parse_route(&normalize_punctuation(text), scene.grid()))?,
     })

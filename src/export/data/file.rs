@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use anyhow::Result;
 
 use super::field::Field;
-use super::solid::{MeshShape, Solid};
+use super::solid::Solid;
+use super::surface::{Surface, narrowest_gap};
 use super::{csv, glb, npy, stl, vox, vti};
 use crate::analysis::RouteEnds;
 use crate::error::require;
@@ -14,24 +15,28 @@ use crate::export::paths::format_of;
 use crate::maze::Maze;
 use crate::named::{Named, named_enum};
 use crate::progress::Progress;
-use crate::scene::{Scene, io};
+use crate::scene::{Scene, Show, io, layout};
 
 named_enum! {
     pub enum DataFormat { Npy = "npy", Vti = "vti", Vox = "vox", Glb = "glb", Stl = "stl", Csv = "csv" }
 }
 
+impl DataFormat {
+    pub fn is_mesh(self) -> bool {
+        matches!(self, Self::Glb | Self::Stl)
+    }
+}
+
 const MAX_MESH_CELLS: u64 = 1 << 24;
-/// A thin mesh has several times as many faces for each cell.
-const MAX_THIN_MESH_CELLS: u64 = 1 << 21;
-const NOT_PRINTABLE: &str =
-    "whole cells can touch along an edge alone, which slicers may refuse; any --thickness below 1 avoids that";
-const CELL_MILLIMETRES: RangeInclusive<f64> = 0.001..=1000.0;
+/// A thin mesh has several times as many faces for each cell, and a .glb must stay below 4 GiB.
+const MAX_THIN_GLB_CELLS: u64 = 1 << 21;
 
 /// The choices that apply to some formats only.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct DataOptions {
     pub field: Option<Field>,
-    pub shape: MeshShape,
+    /// Whether a mesh leaves out its loose pieces.
+    pub is_largest_piece_only: bool,
     /// The side of a cell in an STL.
     pub cell_millimetres: Option<f64>,
     /// The route whose cells a CSV lists in place of the conflicts.
@@ -55,47 +60,62 @@ impl DataFile {
         }
         let limit = match format {
             DataFormat::Vox => Some((vox::MAX_CELLS, "512³")),
-            DataFormat::Glb | DataFormat::Stl if options.shape.is_thin() => {
-                Some((MAX_THIN_MESH_CELLS, "128³, at a thickness below 1"))
+            DataFormat::Glb if scene.thickness_from(None) < 1.0 => {
+                Some((MAX_THIN_GLB_CELLS, "128³, at a thickness below 1"))
             }
             DataFormat::Glb | DataFormat::Stl => Some((MAX_MESH_CELLS, "256³")),
             _ => None,
         };
         if let Some((max_cells, as_cube)) = limit {
-            let size = scene.grid().size_text();
-            let extension = format.name();
+            let [x, y, z] = if format.is_mesh() { scene.clip_region().cells.size() } else { scene.extent() }
+                .map(|side| side as u64);
             require!(
-                scene.grid().cell_count() <= max_cells,
-                "size {size} is past the limit of {max_cells} cells ({as_cube}) for .{extension}"
+                x * y * z <= max_cells,
+                "size {x}x{y}x{z} is past the limit of {max_cells} cells ({as_cube}) for .{}",
+                format.name()
             );
         }
         Ok(Self { output, format, options })
     }
 
     pub fn save(self, scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Written> {
-        let DataOptions { field, shape, cell_millimetres, route } = self.options;
+        let DataOptions { field, is_largest_piece_only, cell_millimetres, route } = self.options;
+        let scene = &mut scene.clone();
+        layout::resolve_cutaway(scene);
         let scene_text = io::to_toml(scene, io::Destination::Figure(self.output.path()));
+        let is_stl = self.format == DataFormat::Stl;
+        let thickness = scene.thickness_from(None);
         let mut notes = Vec::new();
-        match self.format {
-            DataFormat::Vox => notes.extend(vox::note_on_size(maze)),
-            DataFormat::Stl if !shape.is_thin() => notes.push(NOT_PRINTABLE.into()),
-            _ => {}
+        if self.format == DataFormat::Vox {
+            notes.extend(vox::note_on_size(maze));
         }
         let mut solid = || -> Result<Solid> {
-            let mut solid = Solid::new(maze, shape);
+            let has_plate = is_stl && scene.grid().is_2d() && scene.grid().size[2] == 1;
+            let mut solid = Solid::new(scene, maze, has_plate, progress)?;
             // A plain .glb is for looking at, where loose pieces do not matter.
-            if self.format == DataFormat::Stl || shape != MeshShape::default() {
-                notes.extend(solid.handle_loose_pieces(progress)?);
+            if is_stl || is_largest_piece_only || thickness < 1.0 || scene.style.show == Show::Paths {
+                notes.extend(solid.handle_loose_pieces(is_largest_piece_only, progress)?);
             }
             Ok(solid)
         };
-        let cell_millimetres = cell_millimetres.unwrap_or(stl::DEFAULT_CELL_MILLIMETRES);
         let path = self.output.save(|out| match self.format {
             DataFormat::Npy => npy::write(out, maze, field.unwrap_or(Field::Walls), progress),
             DataFormat::Vti => vti::write(out, maze, progress),
             DataFormat::Vox => vox::write(out, maze, scene, progress),
             DataFormat::Glb => glb::write(out, maze, &solid()?, scene, scene_text, progress),
-            DataFormat::Stl => stl::write(out, &solid()?, cell_millimetres, progress),
+            DataFormat::Stl => {
+                let solid = solid()?;
+                // Whole cells can touch along an edge alone, which no printer can make.
+                let thickness = thickness.min(1.0 - narrowest_gap(solid.extent));
+                let surface = Surface::new(&solid, &scene.clip_region(), thickness, progress)?;
+                stl::write(
+                    out,
+                    &surface,
+                    solid.extent,
+                    cell_millimetres.unwrap_or(DataOptions::DEFAULT_CELL_MILLIMETRES),
+                    progress,
+                )
+            }
             DataFormat::Csv => match route {
                 Some(ends) => csv::write_route(out, maze, ends, progress),
                 None => csv::write_conflicts(out, maze, progress),
@@ -106,18 +126,24 @@ impl DataFile {
 }
 
 impl DataOptions {
+    pub const CELL_MILLIMETRES: RangeInclusive<f64> = 0.001..=1000.0;
+    pub const DEFAULT_CELL_MILLIMETRES: f64 = 4.0;
+
     fn check(&self, format: DataFormat) -> Result<()> {
         require!(self.field.is_none() || format == DataFormat::Npy, "--field applies only to .npy files");
         require!(self.route.is_none() || format == DataFormat::Csv, "--route applies only to .csv files");
         require!(
-            self.shape == MeshShape::default() || matches!(format, DataFormat::Glb | DataFormat::Stl),
-            "--thickness, --show and --largest-piece apply only to .glb and .stl files"
+            !self.is_largest_piece_only || format.is_mesh(),
+            "--largest-piece applies only to .glb and .stl files"
         );
         if let Some(millimetres) = self.cell_millimetres {
             require!(format == DataFormat::Stl, "--cell-size applies only to .stl files");
-            let (min, max) = CELL_MILLIMETRES.into_inner();
-            require!(CELL_MILLIMETRES.contains(&millimetres), "--cell-size must be from {min} to {max} millimetres");
+            let (min, max) = Self::CELL_MILLIMETRES.into_inner();
+            require!(
+                Self::CELL_MILLIMETRES.contains(&millimetres),
+                "--cell-size must be from {min} to {max} millimetres"
+            );
         }
-        self.shape.check()
+        Ok(())
     }
 }

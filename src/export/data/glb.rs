@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::mesh::Mesh;
 use super::solid::Solid;
+use super::surface::Surface;
 use super::vox::open_conflict_color;
 use crate::maze::Maze;
 use crate::memory;
@@ -17,6 +18,10 @@ use crate::scene::{Rgb, Scene, Show, palette};
 
 /// An estimate of the memory that a conflict's cube takes, with room for the vectors to grow.
 const BYTES_PER_CONFLICT: u64 = 500;
+
+// A conflict's cube is larger than its cell by a margin on each side, in cells, since coplanar faces would z-fight.
+const WALL_CONFLICT_MARGIN: f32 = 1.0 / 64.0;
+const OPEN_CONFLICT_MARGIN: f32 = 1.0 / 128.0;
 
 // glTF takes these codes from OpenGL.
 const UNSIGNED_INT: u32 = 5125;
@@ -33,24 +38,36 @@ pub fn write(
     progress: &Progress,
 ) -> Result<()> {
     let style = &scene.style;
-    let name = solid.shape.show.name();
-    let color = match solid.shape.show {
+    let thickness = scene.thickness_from(None);
+    let depth = solid.extent.z;
+    let name = style.show.name();
+    let color = match style.show {
         Show::Paths => style.wall_color.unwrap_or(palette::PATH),
         _ => scene.wall_color(),
     };
-    let surface = [Primitive { material: name, mesh: Mesh::of_solid(solid, progress)?, color }];
-    memory::check_available(maze.conflicts.count() * BYTES_PER_CONFLICT, "a .glb file")?;
+    let mut document = Document { scene: scene_text, ..Document::default() };
+    let surface;
+    // Conflicts that are shown on their own need no second node.
+    if style.show != Show::Conflicts {
+        let mesh = Mesh::of_surface(&Surface::new(solid, &scene.clip_region(), thickness, progress)?, depth, progress)?;
+        surface = [Primitive { material: name, mesh, color }];
+        document.add_node(name, &surface);
+    }
+
+    let is_shown = |cell| style.show != Show::Conflicts || scene.marks_conflict(maze, cell);
+    let cells = || maze.conflicts.set_cells().filter(|&cell| solid.keeps(cell) && is_shown(cell));
+    memory::check_available(cells().count() as u64 * BYTES_PER_CONFLICT, "a .glb file")?;
+    let cubes = |are_walls, margin| {
+        Mesh::of_cubes(cells().filter(|&cell| maze.is_wall(cell) == are_walls), thickness, margin, depth)
+    };
     let conflicts = [
-        Primitive { material: "conflicts", mesh: Mesh::of_wall_conflicts(maze, solid), color: style.conflict_color },
+        Primitive { material: "conflicts", mesh: cubes(true, WALL_CONFLICT_MARGIN), color: style.conflict_color },
         Primitive {
             material: "open conflicts",
-            mesh: Mesh::of_open_conflicts(maze, solid),
+            mesh: cubes(false, OPEN_CONFLICT_MARGIN),
             color: open_conflict_color(style),
         },
     ];
-
-    let mut document = Document { scene: scene_text, ..Document::default() };
-    document.add_node(name, &surface);
     document.add_node("conflicts", &conflicts);
     Ok(document.write(out)?)
 }
@@ -132,7 +149,8 @@ impl<'a> Document<'a> {
 
     fn to_json(&self) -> Value {
         let asset = json!({ "version": "2.0", "generator": "entombed", "extras": { "entombed": self.scene } });
-        let mut root = json!({ "asset": asset, "scene": 0, "scenes": [{ "nodes": [0, 1] }], "nodes": self.nodes });
+        let roots: Vec<_> = (0..self.nodes.len()).collect();
+        let mut root = json!({ "asset": asset, "scene": 0, "scenes": [{ "nodes": roots }], "nodes": self.nodes });
         // glTF allows no empty list.
         if self.buffer_length() > 0 {
             root["meshes"] = json!(self.meshes);

@@ -8,9 +8,9 @@ mod mesh;
 mod npy;
 mod solid;
 mod stl;
+mod surface;
 mod vox;
 mod vti;
 
 pub use field::Field;
 pub use file::{DataFile, DataFormat, DataOptions};
-pub use solid::MeshShape;

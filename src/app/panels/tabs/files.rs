@@ -6,10 +6,10 @@ use egui::Ui;
 
 use super::reading::ReadingForm;
 use crate::app::actions::{Action, Explorer};
-use crate::app::panels::widgets::{Button, error_label, note, row, text_edit};
+use crate::app::panels::widgets::{Button, Commit, Number, error_label, note, numbers, row, switch, text_edit};
 use crate::app::theme::Icon;
 use crate::app::values::{SaveFormat, SaveRequest, error_text};
-use crate::export::{expand_home, format_of};
+use crate::export::{DataOptions, expand_home, format_of};
 use crate::named::Named;
 
 const DEFAULT_FILE_NAME: &str = "figure.png";
@@ -46,6 +46,20 @@ pub fn show_data_buttons(ui: &mut Ui, explorer: &mut Explorer) {
             button.run(ui, explorer, Action::Save(SaveRequest::Numbered(format)));
             note(ui, purpose);
             ui.end_row();
+        }
+    });
+    note(ui, "A .glb or an .stl has the cells, the thickness and the cuts of the view.");
+    explorer.edit(explorer.layout.mesh, Action::SetMeshSettings, |mesh| {
+        switch(
+            ui,
+            "Only the largest piece",
+            "Leave out what would fall out of a print",
+            &mut mesh.is_largest_piece_only,
+        );
+        let side =
+            Number { name: "mm", value: mesh.cell_millimetres, range: DataOptions::CELL_MILLIMETRES, decimals: 3 };
+        if let Some(values) = numbers(ui, "Printed cell", &[side], Commit::AtOnce) {
+            mesh.cell_millimetres = values[0];
         }
     });
 }
