@@ -44,6 +44,8 @@ pub struct Figure {
     pub is_explanation: bool,
     /// Whether the figure holds the cells of its volume. No file has this, so that only the user can ask for it.
     pub embeds_cells: bool,
+    /// An animation keeps room for its longest caption, so that the maze does not jump.
+    pub min_caption_lines: usize,
 }
 
 impl Default for Figure {
@@ -66,6 +68,7 @@ impl Default for Figure {
             inset: InsetMode::Print,
             is_explanation: false,
             embeds_cells: false,
+            min_caption_lines: 0,
         }
     }
 }

@@ -17,7 +17,8 @@ use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::scene::camera::{Pose, Preset, Projection, UP};
 use crate::scene::cut::LayerRange;
-use crate::scene::figure::{Figure, Height, Length};
+use crate::scene::figure::{Annotation, Figure, Height, Length};
+use crate::scene::named_view::NamedView;
 use crate::scene::{Scene, layout};
 
 const MAX_FRAMES: u32 = 100_000;
@@ -42,6 +43,7 @@ impl Animation {
     pub fn prepare(&self, scene: &mut Scene) -> anyhow::Result<()> {
         require!((1..=MAX_FRAMES).contains(&self.frames), "the number of frames must be from 1 to {MAX_FRAMES}");
         ensure!(self.motion != Motion::Tour || !scene.views.is_empty(), ActionableError::TourWithoutViews);
+        scene.figure.min_caption_lines = self.most_caption_lines(scene);
         // All frames have one size.
         if scene.figure.height == Height::Fit {
             scene.figure.height = Height::Fixed(Length::Pixels(layout::figure_pixels(scene)[1].into()));
@@ -54,6 +56,34 @@ impl Animation {
             Motion::Grow | Motion::Tour => {}
         }
         Ok(())
+    }
+
+    /// The caption names the cuts, which some motions change.
+    fn most_caption_lines(&self, scene: &Scene) -> usize {
+        /// The cuts are tried at so many moments of the motion, or of each leg of a tour.
+        const MOMENTS: u32 = 16;
+        if !scene.figure.has(Annotation::Caption) {
+            return 0;
+        }
+        let scenes_at = |moment: u32| {
+            let fraction = f64::from(moment) / f64::from(MOMENTS);
+            let mut moved = scene.clone();
+            match self.motion {
+                Motion::Sweep => sweep(&mut moved, fraction),
+                Motion::Grow => moved.cut.grown = Some(scene.grid().cell_count() - 1),
+                Motion::Orbit | Motion::Route => {}
+                Motion::Tour => {
+                    let on_leg = |[from, to]: &[NamedView; 2]| {
+                        let [from, to] = [from, to].map(|view| scene.with_view(view));
+                        let cut = from.cut.interpolate(&to.cut, fraction, scene.extent());
+                        Scene { cut, ..if fraction < 0.5 { from } else { to } }
+                    };
+                    return scene.views.array_windows().map(on_leg).collect();
+                }
+            }
+            vec![moved]
+        };
+        (0..=MOMENTS).flat_map(scenes_at).map(|scene| layout::caption_lines(&scene).len()).max().unwrap_or(0)
     }
 }
 
@@ -195,5 +225,20 @@ fn swept_range(range: LayerRange, length: i32, fraction: f64) -> LayerRange {
             let start = part_of(length - thickness);
             LayerRange::between(start, start + thickness, length)
         }
+    }
+}
+
+#[test]
+fn the_maze_keeps_its_place_while_the_caption_changes() {
+    for motion in [Motion::Grow, Motion::Sweep] {
+        let mut scene =
+            crate::testing::scene(&[("size", "12"), ("annotate", "caption"), ("sides", "open"), ("top", "wall")]);
+        let animation = Animation { motion, frames: 30, frame_rate: "25".parse().unwrap() };
+        animation.prepare(&mut scene).unwrap();
+        let timeline =
+            Timeline::new(motion, &scene, &Maze::of(&scene.source).unwrap(), &[], &Progress::default()).unwrap();
+        let frames = || (0..30).map(|frame| timeline.frame(frame, 30));
+        assert!(frames().any(|frame| layout::caption_lines(&frame).len() == 1));
+        assert!(frames().all(|frame| layout::footer_lines(&frame) == [0, 0, 2]), "{motion:?}");
     }
 }

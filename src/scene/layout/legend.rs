@@ -195,7 +195,7 @@ fn wrap_entries<'a>(scene: &Scene, entries: &'a [LegendEntry], max_width: f64) -
     lines
 }
 
-/// The caption, broken after its commas into about equal lines, or wherever a fixed font size needs it.
+/// The caption, broken between its phrases into about equal lines, or wherever a fixed font size needs it.
 pub fn caption_lines(scene: &Scene) -> Vec<String> {
     const CHARACTERS_PER_LINE: usize = 64;
     let caption = caption(scene);
@@ -205,7 +205,7 @@ pub fn caption_lines(scene: &Scene) -> Vec<String> {
     let line_count = caption.chars().count().div_ceil(CHARACTERS_PER_LINE);
     let mut lines = vec![String::new(); line_count];
     let mut position = 0;
-    for phrase in caption.split_inclusive(", ") {
+    for phrase in caption.split_inclusive(", ").flat_map(|part| part.split_inclusive("; ")) {
         // A phrase goes on the line that its middle falls in.
         let middle = position + phrase.len() / 2;
         lines[middle * line_count / caption.len()].push_str(phrase);
@@ -236,7 +236,11 @@ pub fn footer_lines(scene: &Scene) -> [usize; 3] {
     } else {
         0
     };
-    let caption = if scene.figure.has(Annotation::Caption) { caption_lines(scene).len() } else { 0 };
+    let caption = if scene.figure.has(Annotation::Caption) {
+        caption_lines(scene).len().max(scene.figure.min_caption_lines)
+    } else {
+        0
+    };
     [title_lines(scene).len(), legend, caption]
 }
 
