@@ -8,9 +8,14 @@ use crate::maze::MazeSource;
 
 impl Scene {
     /// This scene with another maze. Its camera, cuts, style and views stay, as far as they apply to that maze.
+    ///
+    /// The title was written for the old maze, and is dropped.
     pub fn showing(&self, source: MazeSource) -> Self {
         let mut scene = self.clone();
         scene.set_source(source);
+        if scene.source != self.source {
+            scene.figure.title.clear();
+        }
         if scene.source.is_imported() {
             scene.generator = Generator::Auto;
             if scene.style.color == ColorMode::Decision {
@@ -51,13 +56,15 @@ fn camera_for_other_size(old: &Scene, new: &Scene) -> Camera {
 #[test]
 fn a_look_carries_over_to_a_maze_of_any_size() {
     use crate::testing::scene;
-    let styled = scene(&[("size", "12"), ("camera", "side"), ("clip", "z=4:"), ("thickness", "0.5")]);
+    let styled =
+        scene(&[("size", "12"), ("camera", "side"), ("clip", "z=4:"), ("thickness", "0.5"), ("title", "Seed 1")]);
     let mut styled = layout::resolve_defaults(&styled, None).unwrap();
     let side_view = styled.as_view("Side");
     styled.views_mut().push(side_view);
 
     let same_size = styled.showing(scene(&[("size", "12"), ("seed", "9")]).source);
-    assert_eq!(Scene { source: styled.source.clone(), ..same_size }, styled);
+    assert_eq!(same_size, styled.apply_named(&[("seed", "9"), ("title", "")]).unwrap());
+    assert_eq!(styled.showing(styled.source.clone()), styled);
 
     let larger = styled.showing(scene(&[("size", "40")]).source);
     assert_eq!((larger.cut, larger.style.thickness), (styled.cut, styled.style.thickness));

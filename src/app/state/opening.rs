@@ -104,12 +104,15 @@ impl State {
         }
         if is_same_file || opened.grid() == self.scene.grid() {
             let mut scene = self.scene.showing(opened.source);
-            if opened.style.conflicts == ConflictMode::Off && !is_same_file {
+            if is_same_file {
+                scene.figure.title.clone_from(&self.scene.figure.title);
+            } else if opened.style.conflicts == ConflictMode::Off {
                 scene.style.conflicts = ConflictMode::Off;
             }
             return scene;
         }
-        opened.figure = Figure { sections_at: [None; 3], ..self.scene.figure.clone() };
+        opened.figure =
+            Figure { sections_at: [None; 3], title: String::new(), embeds_cells: false, ..self.scene.figure.clone() };
         opened.style.thickness = Thickness::Auto;
         opened
     }
