@@ -9,7 +9,8 @@ use crate::export::{DataFormat, FigureFormat, format_of};
 use crate::named::Named;
 use crate::scene::animation::Motion;
 use crate::scene::{
-    Annotation, ColorMode, ConflictMode, Figure, Key, Length, Palette, Projection, SETTINGS, Scene, Section, Show,
+    Annotation, Background, ColorMode, ConflictMode, Figure, Key, Length, Palette, Projection, SETTINGS, Scene,
+    Section, Show,
 };
 
 /// What a command makes of a scene.
@@ -28,9 +29,8 @@ pub fn warn_about_unused_flags(matches: &ArgMatches, scene: &Scene, usage: Scene
     print_reasons(matches, |key| why_unused(key, scene, usage, matches));
 }
 
-/// Warns about a page that is only a few pixels wide, or too dark for its palette.
+/// Warns about a page that is only a few pixels wide, or that its palette has made white.
 pub fn warn_about_page(matches: &ArgMatches, figure: &Figure) {
-    const MIDDLE_GREY: f32 = 0.18;
     let is_page =
         output_path(matches).is_some_and(|path| format_of(path).is_ok_and(|format| !FigureFormat::has_pixels(format)));
     if let Length::Pixels(width @ ..=200) = figure.width
@@ -39,9 +39,10 @@ pub fn warn_about_page(matches: &ArgMatches, figure: &Figure) {
     {
         note(format_args!("a width with no unit is in pixels; for millimetres, write {width}mm"));
     }
-    let is_dark = figure.background.opaque_color().luminance() < MIDDLE_GREY;
-    if figure.palette == Palette::Grey && is_dark {
-        note("the grey palette draws conflicts black, so it needs a light --background");
+    let asked_for = matches.try_get_one::<String>("background").ok().flatten().map(|text| Background::parse(text));
+    if figure.palette == Palette::Grey && asked_for.is_some_and(|background| background.is_ok_and(Background::is_dark))
+    {
+        note("--background has no effect: the grey palette draws conflicts black, so a dark page becomes white");
     }
 }
 

@@ -34,6 +34,12 @@ impl Scene {
                 };
             }
         }
+        let text_color = scene.figure.text_color;
+        scene.figure.fit_page_to_palette();
+        // A colour that comes with the palette is meant for the white page.
+        if self.figure.text_color != text_color && changes.iter().all(|&(key, _)| key != Key::Background) {
+            scene.figure.text_color = text_color;
+        }
         match pending_error {
             Some(error) => Err(error),
             None => Ok(scene),

@@ -161,10 +161,14 @@ impl Background {
         }
     }
 
+    pub fn is_dark(self) -> bool {
+        const MID_GREY_LUMINANCE: f32 = 0.18;
+        self.opaque_color().luminance() <= MID_GREY_LUMINANCE
+    }
+
     /// A colour for lines and text that stands out from this background.
     pub fn foreground(self) -> Rgb {
-        const MID_GREY_LUMINANCE: f32 = 0.18;
-        if self.opaque_color().luminance() > MID_GREY_LUMINANCE { palette::INK } else { palette::WALL }
+        if self.is_dark() { palette::WALL } else { palette::INK }
     }
 }
 

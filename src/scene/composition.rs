@@ -122,7 +122,9 @@ impl Composition {
             panel.figure.font = self.figure.font.clone();
             panel.figure.text = self.figure.text;
             panel.figure.palette = self.figure.palette;
+            panel.figure.fit_page_to_palette();
         }
+        self.figure.fit_page_to_palette();
     }
 
     pub fn check(&self) -> Result<()> {

@@ -87,6 +87,15 @@ impl Figure {
         self.annotate.contains(&true)
     }
 
+    /// Makes a dark page white if the palette is grey, whose black conflicts would look like holes on it.
+    pub fn fit_page_to_palette(&mut self) {
+        if self.palette == Palette::Grey && self.background.is_dark() {
+            self.background = Background::WHITE;
+            // This was chosen to stand out from the dark page.
+            self.text_color = None;
+        }
+    }
+
     /// Whether anything is drawn beside the maze.
     pub fn has_text(&self) -> bool {
         self.has_annotations() || !self.title.is_empty()

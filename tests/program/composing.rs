@@ -96,7 +96,7 @@ fn what_has_too_little_room_or_contrast_gets_a_note() {
         ("compose view.png view.png view.png --width 88mm", "too narrow for axes"),
         ("compose section.svg why.pdf --height 50mm", "panel b: the explanation needs a greater height"),
         ("explain why.pdf --width 88mm --height 40mm --font-size 7pt", "its text shrinks to"),
-        ("compose view.png --palette grey --background black", "needs a light --background"),
+        ("compose view.png --palette grey --background black", "a dark page becomes white"),
         ("render --size 4 --scene view.png", "dropped from --clip"),
     ] {
         folder.assert_reports(&format!("{arguments} -o out.svg"), 0, note);
@@ -118,7 +118,8 @@ fn a_grey_that_means_two_things_names_its_panels() {
 #[test]
 fn in_the_grey_palette_only_conflicts_are_dark() {
     let folder = Folder::new();
-    for command in ["render --width 88mm --dpi 150", "slice --at z=25 --width 500"] {
+    folder.run("slice --size 50 --at z=25 --width 500 --background dark -o dark.png");
+    for command in ["render --width 88mm --dpi 150 --background dark", "slice dark.png"] {
         let dark_pixels = |conflicts| {
             folder.run(&format!("{command} --size 50 --palette grey --conflicts {conflicts} -o grey.png"));
             let image = folder.image("grey.png");

@@ -7,7 +7,7 @@ use crate::app::state::State;
 use crate::app::values::{Arrangement, face_camera, flight, shift_plane, warning_text};
 use crate::named::Named;
 use crate::scene::io::{OpenOptions, setting_warning};
-use crate::scene::{Background, Height, Key, Rgb, Scene, Show, Thickness, layout};
+use crate::scene::{Background, Figure, Height, Key, Palette, Rgb, Scene, Show, Thickness, layout};
 
 /// Carries out an action. `Explorer` rolls the scene back if this fails, and records it for undo if not.
 pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
@@ -64,7 +64,7 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::NextArrangement => arrange_sections(state, next_in_cycle(state.layout.arrangement)),
 
         Action::SetStyle(style) => state.scene.style = style,
-        Action::SetFigure(figure) => state.scene.figure = figure,
+        Action::SetFigure(figure) => set_figure(state, figure),
         Action::SetViewBackground(color) => set_view_background(state, color),
         Action::ToggleThickness => toggle_thickness(state)?,
         Action::NextConflictMode => next_conflict_mode(state),
@@ -151,10 +151,20 @@ fn new_seed(state: &mut State) -> Result<()> {
     Ok(())
 }
 
+/// Grey and a dark page exclude each other, so the one that was chosen last wins.
+fn set_figure(state: &mut State, mut figure: Figure) {
+    if figure.palette == state.scene.figure.palette && figure.background.is_dark() {
+        figure.palette = Palette::Default;
+    }
+    figure.fit_page_to_palette();
+    state.scene.figure = figure;
+}
+
 fn set_view_background(state: &mut State, color: Rgb) {
     let before = std::mem::replace(&mut state.layout.background, color);
     if state.scene.figure.background == Background::Solid(before) {
         state.scene.figure.background = Background::Solid(color);
+        state.scene.figure.fit_page_to_palette();
     }
 }
 

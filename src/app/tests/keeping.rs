@@ -98,3 +98,12 @@ fn a_mesh_has_what_the_window_shows() {
     let xs = || file[84..].chunks(50).map(first_x);
     assert_eq!([xs().fold(f32::MAX, f32::min), xs().fold(0.0, f32::max)], [2.5, 40.0]);
 }
+
+#[test]
+fn grey_and_a_dark_page_exclude_each_other() {
+    let mut user = User::open(&[("size", "5"), ("background", "dark"), ("text_color", "white")]);
+    user.click(&["Export", "grey"]);
+    assert_eq!(["background", "text_color"].map(|key| user.setting(key)), ["white", "auto"]);
+    user.click(&["dark"]);
+    assert_eq!(["background", "palette"].map(|key| user.setting(key)), ["dark", "default"]);
+}

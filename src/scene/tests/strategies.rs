@@ -111,7 +111,7 @@ fn any_figure() -> impl Strategy<Value = Figure> {
         samples,
         background,
         annotate,
-        palette: if annotate == [true; 4] { Palette::Grey } else { Palette::Default },
+        palette: if annotate == [true; 4] && !background.is_dark() { Palette::Grey } else { Palette::Default },
         title: if annotate[1..] == [true; 3] { "“迷路” – <b>\"a\"\\ '×' #1".into() } else { String::new() },
         inset: if annotate[..3] == [true; 3] { InsetMode::View } else { InsetMode::Print },
         text_color: annotate[0].then_some(palette::ROUTE),
