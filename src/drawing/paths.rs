@@ -81,7 +81,7 @@ fn add_text(builder: &mut PathBuilder, text: &ShapedText, centre: DVec2, size: f
             let mut pen = GlyphPen { builder, origin, scale: size / run.typeface.units_per_em };
             if let Some(outline) = outlines.get(glyph.id.into()) {
                 // A damaged glyph stays blank.
-                let _ = outline.draw(Size::unscaled(), &mut pen);
+                let _ = outline.draw((Size::unscaled(), &run.typeface.location), &mut pen);
             }
         }
     }

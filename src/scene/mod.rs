@@ -35,7 +35,7 @@ pub use named_view::{NamedView, view_name};
 pub use settings::{Key, SETTINGS, Scope, Section, Setting};
 pub use shown_solid::{CellPart, ShownSolid};
 pub use style::{ColorMode, ConflictMode, Renderer, Show, Style};
-pub use text::{Cluster, Font, GlyphRun, ShapedText, Typeface};
+pub use text::{Cluster, Font, GlyphRun, REGULAR_INSTANCE, ShapedText, Typeface};
 pub use thickness::Thickness;
 
 use std::sync::Arc;

@@ -80,3 +80,32 @@ fn text_in_any_script_stays_text() {
     folder.assert_reports(&format!("{SLICE} --title a\u{10fffd} -o a.pdf"), SUCCESS, "no installed font has");
     assert!(folder.run_tool("pdftotext", "a.pdf -").contains('\u{10fffd}'));
 }
+
+/// Where a table starts in a font file.
+fn table_start(font: &[u8], tag: &[u8; 4]) -> usize {
+    let record = font[12..].chunks(16).find(|record| record.starts_with(tag)).unwrap();
+    u32::from_be_bytes(record[8..12].try_into().unwrap()) as usize
+}
+
+#[test]
+fn a_variable_font_is_drawn_and_embedded_at_its_regular_weight() {
+    let folder = Folder::new();
+    // Its axis is relabelled, so that the default outlines count as Thin and the boldest as Regular.
+    let mut font = damascene_fonts_inter::INTER_VARIABLE.to_vec();
+    folder.write("plain.ttf", &font);
+    let axes = table_start(&font, b"fvar");
+    let weight_axis = axes + font[axes..].windows(4).position(|tag| tag == b"wght").unwrap();
+    font[weight_axis + 4..][..12]
+        .copy_from_slice([50u32, 100, 400].map(|value| (value << 16).to_be_bytes()).as_flattened());
+    folder.write("thin.ttf", font);
+
+    let draw = |flags: &str| {
+        folder.run(&format!("slice --size 9x1x1 --width 88mm --title Weight --font-size 20pt {flags} -o a.pdf"));
+        folder.run_tool("pdftoppm", "-r 200 -png -singlefile a.pdf a");
+        folder.image("a.png")
+    };
+    let [plain, live, outlines] = ["--font plain.ttf", "--font thin.ttf", "--font thin.ttf --text outlines"].map(draw);
+    let ink = |image: &crate::image::Image| image.pixels().filter(|pixel| pixel[0] < 128).count();
+    assert!(ink(&live) > ink(&plain) + 1000, "{} against {}", ink(&live), ink(&plain));
+    assert!(live.block_means(20).iter().zip(outlines.block_means(20)).all(|(a, b)| (a - b).abs() < 25.0));
+}

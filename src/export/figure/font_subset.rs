@@ -8,7 +8,7 @@ use skrifa::{FontRef, MetadataProvider, Tag};
 use subsetter::GlyphRemapper;
 
 use crate::drawing::Page;
-use crate::scene::{Cluster, Figure, GlyphRun, TextMode, Typeface};
+use crate::scene::{Cluster, Figure, GlyphRun, REGULAR_INSTANCE, TextMode, Typeface};
 
 /// The part of one typeface that a page uses.
 pub struct FontSubset {
@@ -85,7 +85,13 @@ impl FontSubset {
     }
 
     fn encode(&self) -> Result<Vec<u8>> {
-        let subset = subsetter::subset(&self.typeface.bytes, self.typeface.index, &self.glyphs)?;
+        let Typeface { bytes, index, .. } = &*self.typeface;
+        let subset = if self.typeface.is_varied() {
+            let instance = REGULAR_INSTANCE.map(|(tag, value)| (subsetter::Tag::new(tag), value));
+            subsetter::subset_with_variations(bytes, *index, &instance, &self.glyphs)?
+        } else {
+            subsetter::subset(bytes, *index, &self.glyphs)?
+        };
         let subset = FontRef::new(&subset)?;
         let mut tables = BTreeMap::new();
         for record in subset.table_directory.table_records() {

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use glam::DVec2;
 use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
-use skrifa::instance::{LocationRef, Size};
+use skrifa::instance::Size;
 use skrifa::{FontRef, MetadataProvider, Tag};
 
 use super::font_subset::FontSubset;
@@ -65,7 +65,7 @@ impl FontSubset {
     }
 
     fn advance(&self, glyph: u16) -> f32 {
-        let metrics = self.typeface.tables().glyph_metrics(Size::new(UNITS_PER_EM), LocationRef::default());
+        let metrics = self.typeface.tables().glyph_metrics(Size::new(UNITS_PER_EM), &self.typeface.location);
         metrics.advance_width(glyph.into()).unwrap_or_default()
     }
 
@@ -119,7 +119,7 @@ impl FontSubset {
     }
 
     fn write_descriptor(&self, pdf: &mut Pdf, id: Ref, name: Name<'_>, file_id: Ref) {
-        let metrics = self.typeface.tables().metrics(Size::new(UNITS_PER_EM), LocationRef::default());
+        let metrics = self.typeface.tables().metrics(Size::new(UNITS_PER_EM), &self.typeface.location);
         let bounds = metrics.bounds.unwrap_or_default();
         let mut descriptor = pdf.font_descriptor(id);
         descriptor

@@ -80,7 +80,7 @@ fn css_name(typeface: &Typeface) -> String {
 fn css_style(typeface: &Typeface) -> String {
     let attributes = typeface.tables().attributes();
     let mut style = String::new();
-    if attributes.weight != Weight::NORMAL {
+    if attributes.weight != Weight::NORMAL && !typeface.is_varied() {
         style += &format!("font-weight:{};", attributes.weight.value());
     }
     if attributes.style != Style::Normal {

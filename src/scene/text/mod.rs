@@ -10,4 +10,4 @@ mod wrap;
 
 pub use font::Font;
 pub use shaping::{Cluster, GlyphRun, ShapedText};
-pub use typeface::Typeface;
+pub use typeface::{REGULAR_INSTANCE, Typeface};

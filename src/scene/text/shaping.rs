@@ -121,7 +121,7 @@ impl ShapedText {
         buffer.set_direction(direction);
         buffer.guess_segment_properties();
         let features = UNUSED_FEATURES.map(|tag| Feature::new(Tag::new(tag), 0, ..));
-        let shaper = typeface.shaper_data.shaper(&typeface.tables()).build();
+        let shaper = typeface.shaper_data.shaper(&typeface.tables()).instance(Some(&typeface.shaper_instance)).build();
         let shaped = shaper.shape(buffer, ShapeOptions::new().features(&features));
 
         let mut starts: Vec<_> = shaped.glyph_infos().iter().map(|info| info.cluster as usize).collect();

@@ -5,8 +5,9 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use harfrust::ShaperData;
-use skrifa::instance::{LocationRef, Size};
+use harfrust::{ShaperData, ShaperInstance};
+use skrifa::attribute::Style;
+use skrifa::instance::{Location, LocationRef, Size};
 use skrifa::outline::pen::NullPen;
 use skrifa::raw::TableProvider;
 use skrifa::string::StringId;
@@ -15,6 +16,8 @@ use skrifa::{FontRef, MetadataProvider, Tag};
 use crate::error::{Result, invalid, require};
 
 const MAX_FILE_MIB: u64 = 128;
+/// The weight and the width of a variable font's regular instance. Its default instance may be any other, such as Thin.
+pub const REGULAR_INSTANCE: [(&[u8; 4], f32); 2] = [(b"wght", 400.0), (b"wdth", 100.0)];
 
 static BUILT_IN: LazyLock<Arc<Typeface>> =
     LazyLock::new(|| Typeface::parse(dejavu::sans::regular().into(), 0).expect("the built-in font is valid"));
@@ -26,7 +29,10 @@ pub struct Typeface {
     pub index: u32,
     pub family: String,
     pub units_per_em: f64,
+    /// Where the regular instance lies along the axes of a variable font.
+    pub location: Location,
     pub(super) shaper_data: ShaperData,
+    pub(super) shaper_instance: ShaperInstance,
 }
 
 impl Typeface {
@@ -56,7 +62,9 @@ impl Typeface {
         let family = family.into_iter().find_map(|id| name_of(&font, id)).unwrap_or_else(|| "Unnamed".into());
         let units_per_em = font.metrics(Size::unscaled(), LocationRef::default()).units_per_em.into();
         let shaper_data = ShaperData::new(&font);
-        Ok(Arc::new(Self { bytes, index, family, units_per_em, shaper_data }))
+        let location = font.axes().location(REGULAR_INSTANCE.map(|(tag, value)| (Tag::new(tag), value)));
+        let shaper_instance = ShaperInstance::from_coords(&font, location.coords().iter().copied());
+        Ok(Arc::new(Self { bytes, index, family, units_per_em, location, shaper_data, shaper_instance }))
     }
 
     pub fn tables(&self) -> FontRef<'_> {
@@ -65,6 +73,11 @@ impl Typeface {
 
     pub fn has(&self, character: char) -> bool {
         self.tables().charmap().map(character).is_some()
+    }
+
+    /// Whether this is a variable font whose default instance is not the regular one that is drawn.
+    pub fn is_varied(&self) -> bool {
+        !LocationRef::from(&self.location).is_default()
     }
 
     /// Whether the outlines are in the Compact Font Format rather than TrueType's.
@@ -82,7 +95,14 @@ impl Typeface {
     /// The name by which a PDF knows the face. It has only letters, digits and hyphens.
     pub fn postscript_name(&self) -> String {
         const MAX_LENGTH: usize = 63;
-        let name = name_of(&self.tables(), StringId::POSTSCRIPT_NAME).unwrap_or_else(|| self.family.clone());
+        let name = match name_of(&self.tables(), StringId::POSTSCRIPT_NAME) {
+            // That is the name of the default instance.
+            Some(name) if self.is_varied() => {
+                let style = if self.tables().attributes().style == Style::Normal { "Regular" } else { "Italic" };
+                format!("{}-{style}", name.split('-').next().unwrap_or_default())
+            }
+            name => name.unwrap_or_else(|| self.family.clone()),
+        };
         name.chars().filter(|&symbol| symbol.is_ascii_alphanumeric() || symbol == '-').take(MAX_LENGTH).collect()
     }
 }
