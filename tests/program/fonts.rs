@@ -1,6 +1,6 @@
 //! Tests of fonts and of text in other scripts, which independent programs read back.
 
-use crate::support::{Folder, SUCCESS, USAGE_ERROR};
+use crate::support::{FAILURE, Folder, SUCCESS, USAGE_ERROR};
 
 const SLICE: &str = "slice --size 9 --width 88mm --annotate caption";
 
@@ -77,8 +77,6 @@ fn text_in_any_script_stays_text() {
         folder.run("slice a.pdf --save-scene again.toml");
         assert!(folder.read_text("again.toml").contains(title));
     }
-    folder.assert_reports(&format!("{SLICE} --title a\u{10fffd} -o a.pdf"), SUCCESS, "no installed font has");
-    assert!(folder.run_tool("pdftotext", "a.pdf -").contains('\u{10fffd}'));
 }
 
 /// Where a table starts in a font file.
@@ -108,4 +106,29 @@ fn a_variable_font_is_drawn_and_embedded_at_its_regular_weight() {
     let ink = |image: &crate::image::Image| image.pixels().filter(|pixel| pixel[0] < 128).count();
     assert!(ink(&live) > ink(&plain) + 1000, "{} against {}", ink(&live), ink(&plain));
     assert!(live.block_means(20).iter().zip(outlines.block_means(20)).all(|(a, b)| (a - b).abs() < 25.0));
+}
+
+#[test]
+fn text_that_cannot_be_drawn_or_embedded_is_refused_but_its_scene_opens() {
+    let folder = folder_with_font("free.ttf", "LiberationSans");
+    folder.write("stored.toml", "maze.size = 5\nfigure.title = 'a\u{10fffd}'");
+    for command in ["slice -o a.pdf", "render -o a.png", "compose -o a.svg", "render --animate orbit -o a.gif"] {
+        folder.assert_reports(&format!("{command} stored.toml"), USAGE_ERROR, "U+10FFFD");
+    }
+    assert_eq!(folder.json("stats stored.toml")["cells"], 125);
+
+    let mut font = folder.read("free.ttf");
+    let flags_at = table_start(&font, b"OS/2") + 8;
+    for flags in [0x2u16, 0x100, 0x200] {
+        font[flags_at..][..2].copy_from_slice(&flags.to_be_bytes());
+        folder.write("closed.ttf", &font);
+        for name in ["a.pdf", "a.svg"] {
+            folder.assert_reports(
+                &format!("{SLICE} --font closed.ttf -o {name}"),
+                FAILURE,
+                "licence of Liberation Sans",
+            );
+        }
+    }
+    assert_eq!(folder.names(), ["closed.ttf", "free.ttf", "stored.toml"]);
 }

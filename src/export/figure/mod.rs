@@ -22,4 +22,4 @@ pub use metadata::Metadata;
 pub use page::FigureFormat;
 pub use png::save_screenshot;
 pub use slice::{SliceFile, write_grid, write_sections_as_text};
-pub use view::{collect_rows, draw_figure, font_notes, save_figure};
+pub use view::{check_text, collect_rows, draw_figure, save_figure};

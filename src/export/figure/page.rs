@@ -72,7 +72,7 @@ impl FigureFormat {
 pub fn save_page(output: Output, mut page: Page, metadata: &Metadata, progress: &Progress) -> Result<Written> {
     let format: FigureFormat = format_of(output.path())?;
     page.drawing.apply_palette(metadata.figure.palette);
-    let notes = metadata.figure.font.coverage_notes(page.drawing.texts());
+    let notes = metadata.figure.font.check_coverage(page.drawing.texts())?;
     if format.has_pixels() {
         return Ok(Written { path: save_rasterised(output, &page, metadata, progress)?, notes });
     }

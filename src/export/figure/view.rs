@@ -47,11 +47,12 @@ pub fn save_figure(
     format.check(scene, layout::height_per_width(scene))?;
     let metadata = &Metadata::of_scene(scene, output.path());
     if format.has_pixels() {
+        let notes = check_text(prepared)?;
         let [width, height] = layout::figure_pixels(scene);
         progress.begin("Drawing", height.into());
         let path =
             save_pixels(output, [width, height], metadata, |sink| draw_figure(renderer, prepared, progress, sink))?;
-        let written = Written { path, notes: font_notes(prepared) };
+        let written = Written { path, notes };
         return Ok(SavedFigure { written, has_vector_faces: false });
     }
 
@@ -107,10 +108,10 @@ pub fn draw_figure(
     })
 }
 
-/// Notes on the characters of a figure's text that its font lacks.
-pub fn font_notes(prepared: &PreparedScene) -> Vec<String> {
+/// Fails if a figure's text cannot be drawn. Returns notes on the characters that its font leaves to another.
+pub fn check_text(prepared: &PreparedScene) -> Result<Vec<String>> {
     let drawing = overlay_and_annotations(prepared, &ViewTransform::of_figure(&prepared.scene), false);
-    prepared.scene.figure.font.coverage_notes(drawing.texts())
+    Ok(prepared.scene.figure.font.check_coverage(drawing.texts())?)
 }
 
 /// Draws the maze as one image that fills the viewport of a page.

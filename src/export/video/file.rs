@@ -10,7 +10,7 @@ use super::{gif, mp4};
 use crate::actionable::ActionableError;
 use crate::error::require;
 use crate::export::figure::png::{self, RowSink};
-use crate::export::figure::{Metadata, draw_figure, font_notes};
+use crate::export::figure::{Metadata, check_text, draw_figure};
 use crate::export::inputs::Inputs;
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
@@ -78,7 +78,7 @@ impl AnimationFile {
         let maze = prepared.maze.as_deref().context("the maze is missing")?;
         let timeline = Timeline::new(animation.motion, &prepared.scene, maze, &prepared.route, progress)?;
         let mut notes = timeline.notes().to_vec();
-        notes.extend(font_notes(prepared));
+        notes.extend(check_text(prepared)?);
         let size @ [_, height] = layout::figure_pixels(&prepared.scene);
         let frame_scene = |number| timeline.frame(number, animation.frames);
         let mut frame = prepared.clone();

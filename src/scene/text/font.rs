@@ -142,21 +142,33 @@ impl Font {
         width
     }
 
-    /// Notes on the characters that no font has, and on those that a chosen font leaves to another.
-    pub fn coverage_notes<'a>(&self, texts: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    /// Fails if no font can draw some character. Returns notes on those that a chosen font leaves to another.
+    pub fn check_coverage<'a>(&self, texts: impl IntoIterator<Item = &'a str>) -> Result<Vec<String>> {
         let mut missing = BTreeSet::new();
         let mut borrowed: BTreeMap<String, BTreeSet<char>> = BTreeMap::new();
         for run in texts.into_iter().flat_map(|text| self.shape(text).runs) {
             let is_fallback = !Arc::ptr_eq(&run.typeface, self.typeface());
             for cluster in &run.clusters {
                 if cluster.is_missing() {
-                    missing.extend(cluster.text.chars());
+                    missing.extend(
+                        cluster
+                            .text
+                            .chars()
+                            .filter(|&symbol| cluster.text.chars().count() == 1 || !run.typeface.has(symbol)),
+                    );
                 } else if is_fallback && *self != *DEFAULT {
                     borrowed.entry(run.typeface.family.clone()).or_default().extend(cluster.text.chars());
                 }
             }
         }
         let list = |characters: &BTreeSet<char>| quoted(&String::from_iter(characters));
+        if let Some(&first) = missing.first() {
+            return Err(invalid!(
+                "no installed font has an outline for {} (U+{:04X}); choose a font that has, or change the text",
+                list(&missing),
+                u32::from(first)
+            ));
+        }
         let mut notes = Vec::new();
         for (family, characters) in &borrowed {
             notes.push(format!(
@@ -165,11 +177,7 @@ impl Font {
                 list(characters)
             ));
         }
-        if let Some(&first) = missing.first() {
-            let code = u32::from(first);
-            notes.push(format!("no installed font has {} (U+{code:04X}), so a box is drawn instead", list(&missing)));
-        }
-        notes
+        Ok(notes)
     }
 }
 

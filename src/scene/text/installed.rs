@@ -96,6 +96,7 @@ impl InstalledFonts {
         for index in 0..self.faces.len() {
             if self.database.with_face_data(self.faces[index].id, has_character) == Some(true)
                 && let Ok(typeface) = self.load(&self.faces[index].clone())
+                && typeface.has(character)
                 && typeface.may_be_embedded()
             {
                 self.fallbacks_in_use.push(typeface.clone());

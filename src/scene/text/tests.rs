@@ -24,16 +24,32 @@ fn arabic_letters_are_joined() {
 }
 
 #[test]
-fn a_missing_character_comes_from_an_installed_font_or_gets_a_note() {
+fn a_missing_character_comes_from_an_installed_font_or_is_refused() {
     let font = Font::default();
     let runs = font.shape("a迷路b").runs;
     let is_built_in: Vec<_> = runs.iter().map(|run| run.typeface.family == "DejaVu Sans").collect();
     assert_eq!(is_built_in, [true, false, true]);
-    assert!(font.coverage_notes(["a迷路b"]).is_empty());
-    assert!(font.coverage_notes(["a\u{10fffd}"])[0].contains("U+10FFFD"));
+    assert!(font.check_coverage(["a迷路b", "a\u{200d}\u{ad}\u{2003}\u{2764}\u{fe0f}"]).unwrap().is_empty());
+    assert!(font.check_coverage(["a\u{10fffd}"]).unwrap_err().to_string().contains("U+10FFFD"));
 
-    let notes = Font::parse("liberation sans").unwrap().coverage_notes(["a⊕"]);
+    let notes = Font::parse("liberation sans").unwrap().check_coverage(["a⊕"]).unwrap();
     assert_eq!(notes, ["Liberation Sans lacks '⊕', so the figure also uses DejaVu Sans"]);
+}
+
+#[test]
+fn a_character_with_no_outline_is_left_to_another_font() {
+    use skrifa::MetadataProvider;
+    use skrifa::raw::TableProvider;
+    let tables = Typeface::built_in().tables();
+    let glyph = tables.charmap().map('Ж').unwrap().to_u32() as usize;
+    let glyf = tables.table_directory.table_records().iter().find(|record| record.tag() == "glyf").unwrap();
+    let start = (glyf.offset() + tables.loca(None).unwrap().get_raw(glyph).unwrap()) as usize;
+    // The glyph now has no contours, as in a colour font.
+    let mut bytes = Typeface::built_in().bytes.to_vec();
+    bytes[start..start + 12].fill(0);
+    let blank = Typeface::parse(bytes.into(), 0).unwrap();
+    let is_own = |run: &GlyphRun| std::sync::Arc::ptr_eq(&run.typeface, &blank);
+    assert_eq!(shaping::shape(&blank, "Д Ж").runs.iter().map(is_own).collect::<Vec<_>>(), [true, false]);
 }
 
 #[test]

@@ -8,10 +8,11 @@ use std::sync::{Arc, LazyLock};
 use harfrust::{ShaperData, ShaperInstance};
 use skrifa::attribute::Style;
 use skrifa::instance::{Location, LocationRef, Size};
-use skrifa::outline::pen::NullPen;
+use skrifa::outline::pen::{ControlBoundsPen, NullPen};
 use skrifa::raw::TableProvider;
 use skrifa::string::StringId;
-use skrifa::{FontRef, MetadataProvider, Tag};
+use skrifa::{FontRef, GlyphId, MetadataProvider, Tag};
+use unicode_bidi::{BidiClass, bidi_class};
 
 use crate::error::{Result, invalid, require};
 
@@ -71,8 +72,24 @@ impl Typeface {
         FontRef::from_index(&self.bytes, self.index).expect("the font was checked when it was read")
     }
 
+    /// Whether the font can draw a character. A colour font lists many for which it has no outline.
     pub fn has(&self, character: char) -> bool {
-        self.tables().charmap().map(character).is_some()
+        const BLANK_BRAILLE_PATTERN: char = '\u{2800}';
+        let font = self.tables();
+        let Some(glyph) = font.charmap().map(character).filter(|&glyph| glyph != GlyphId::NOTDEF) else { return false };
+        let has_no_width =
+            || font.glyph_metrics(Size::unscaled(), LocationRef::default()).advance_width(glyph) == Some(0.0);
+        let has_outline = || {
+            let mut pen = ControlBoundsPen::new();
+            let is_read = font
+                .outline_glyphs()
+                .get(glyph)
+                .is_some_and(|outline| outline.draw(Size::unscaled(), &mut pen).is_ok());
+            is_read && pen.bounding_box().is_some_and(|bounds| bounds.x_min < bounds.x_max)
+        };
+        let is_invisible =
+            character.is_whitespace() || character == BLANK_BRAILLE_PATTERN || bidi_class(character) == BidiClass::BN;
+        is_invisible || has_outline() || has_no_width()
     }
 
     /// Whether this is a variable font whose default instance is not the regular one that is drawn.
@@ -85,11 +102,14 @@ impl Typeface {
         self.tables().glyf().is_err()
     }
 
-    /// Whether the font's licence lets a document embed it.
+    /// Whether the font's licence lets a document embed a subset of its outlines.
     pub fn may_be_embedded(&self) -> bool {
         const PERMISSION_BITS: u16 = 0xf;
         const RESTRICTED: u16 = 2;
-        !self.tables().os2().is_ok_and(|table| table.fs_type() & PERMISSION_BITS == RESTRICTED)
+        const NO_SUBSETTING: u16 = 0x100;
+        const BITMAPS_ONLY: u16 = 0x200;
+        let flags = self.tables().os2().map_or(0, |table| table.fs_type());
+        flags & PERMISSION_BITS != RESTRICTED && flags & (NO_SUBSETTING | BITMAPS_ONLY) == 0
     }
 
     /// The name by which a PDF knows the face. It has only letters, digits and hyphens.
