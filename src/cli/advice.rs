@@ -37,12 +37,11 @@ pub fn error_text(error: &anyhow::Error) -> String {
 /// A warning's message, and advice if there is any.
 pub fn warning_text(warning: &Warning) -> String {
     match warning {
-        Warning::SeveralSectionsAcross(_) => format!("{warning}; `entombed slice` draws several"),
         Warning::Import(ImportWarning::SeveralWallCharacters(_) | ImportWarning::CrossesAreOpen) => {
             format!("{warning}; --wall-chars names the walls")
         }
         Warning::FontReplaced(_) => format!("{warning}; --font names its file, or another font"),
-        Warning::DpiMayBeThousands { .. } | Warning::Import(_) => warning.to_string(),
+        Warning::Import(_) => warning.to_string(),
         Warning::PresetOverridden(preset) => {
             format!("{warning}; take those and fov out, or give --camera {}", preset.name())
         }

@@ -5,11 +5,10 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::ArgMatches;
 
-use super::advice::warning_text;
 use super::flags::is_given;
 use super::terminal::{note, print_to_stderr};
 use crate::error::{invalid, require};
-use crate::scene::io::{is_random, load_rules, rules_as_text, setting_warning};
+use crate::scene::io::{is_random, load_rules, rules_as_text};
 use crate::scene::{Annotation, Height, Key, SETTINGS, Scene, Setting, io, layout};
 
 /// The scene `base`, as the flags change it.
@@ -34,8 +33,8 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
             continue;
         }
         adjust(setting.key, &base, &mut text);
-        if let Some(warning) = setting_warning(setting.key, &text) {
-            note(warning_text(&warning));
+        if setting.key == Key::SectionsAt {
+            io::check_one_layer_each(&text).map_err(|error| invalid!("--at: {error}"))?;
         }
         changes.push((setting.key, text));
     }
@@ -54,8 +53,8 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
     if asks_to_fit && scene.camera.is_placed() && !is_changed(Key::Eye) {
         layout::fill_frame(&mut scene);
     }
-    if (is_changed(Key::Select) || is_changed(Key::Inset)) && adds_inset_to_saved_camera(&base, &scene) {
-        note("the saved camera leaves no room for the inset; --camera iso or --height fit makes some");
+    if needs_room_for_inset(&base, &scene) {
+        layout::fill_frame(&mut scene);
     }
     if changes.iter().any(|(key, text)| *key == Key::Seed && is_random(text)) {
         print_to_stderr(format_args!("seed {}", scene.setting_text(Key::Seed)));
@@ -113,10 +112,13 @@ pub fn apply(scene: &Scene, changes: &[(Key, String)]) -> Result<Scene> {
     Ok(changed)
 }
 
-/// Whether `scene` gains the inset of a selected cell, and keeps a camera that was placed for `base` without one.
-fn adds_inset_to_saved_camera(base: &Scene, scene: &Scene) -> bool {
+/// Whether `scene` gains the inset of a selected cell, and keeps a camera that framed the whole maze without one.
+fn needs_room_for_inset(base: &Scene, scene: &Scene) -> bool {
     let gains_inset = scene.has_inset() && !base.has_inset();
     let needs_room = scene.figure.font_size.is_some() && !scene.is_slice();
     let keeps_saved_camera = base.camera.is_placed() && scene.camera == base.camera;
-    gains_inset && needs_room && keeps_saved_camera
+    gains_inset
+        && needs_room
+        && keeps_saved_camera
+        && layout::ViewTransform::of_figure(base).shows_all_of(&base.clip_region())
 }

@@ -96,6 +96,13 @@ impl Figure {
         }
     }
 
+    /// Whether a 3D view has rulers along its edges. In a narrow figure they would leave the maze no room.
+    pub fn has_rulers(&self) -> bool {
+        const MIN_WIDTH_IN_EMS: f64 = 14.0;
+        let width = self.width.inches(self.dpi) * POINTS_PER_INCH;
+        self.has(Annotation::Axes) && self.font_size.is_none_or(|points| width >= MIN_WIDTH_IN_EMS * points)
+    }
+
     /// Whether anything is drawn beside the maze.
     pub fn has_text(&self) -> bool {
         self.has_annotations() || !self.title.is_empty()
@@ -137,6 +144,17 @@ impl Figure {
             "a picture of {width}x{height} is past the limit of 2^29 ({MAX_PIXELS}) pixels in all"
         );
         Ok([width as u32, height as u32])
+    }
+
+    /// Fails for a dpi such as 1.200, which is how some countries write 1200.
+    pub fn check_dpi_is_meant(&self) -> Result<()> {
+        let dpi = self.dpi;
+        require!(
+            dpi >= 10.0 || dpi.fract() == 0.0,
+            "a dpi of {dpi} is hardly meant; for thousands, write {:.0}",
+            1000.0 * dpi
+        );
+        Ok(())
     }
 
     /// Checks all but the limits of an image, which [`Self::checked_pixels`] checks where pixels are written.

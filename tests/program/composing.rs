@@ -93,7 +93,6 @@ fn a_mistake_in_composing_names_its_cause_and_writes_nothing() {
 fn what_has_too_little_room_or_contrast_gets_a_note() {
     let folder = with_three_figures();
     for (arguments, note) in [
-        ("compose view.png view.png view.png --width 88mm", "too narrow for axes"),
         ("compose section.svg why.pdf --height 50mm", "panel b: the explanation needs a greater height"),
         ("explain why.pdf --width 88mm --height 40mm --font-size 7pt", "its text shrinks to"),
         ("compose view.png --palette grey --background black", "a dark page becomes white"),
@@ -102,6 +101,24 @@ fn what_has_too_little_room_or_contrast_gets_a_note() {
         folder.assert_reports(&format!("{arguments} -o out.svg"), 0, note);
     }
     assert_eq!(folder.stderr("compose view.png section.svg why.pdf -o out.svg"), "");
+}
+
+#[test]
+fn a_narrow_panel_has_a_tripod_in_place_of_its_axes() {
+    let folder = with_three_figures();
+    assert_eq!(folder.stderr("compose view.png view.png view.png --width 88mm -o out.svg"), "");
+    let svg = folder.read_text("out.svg");
+    assert_eq!([">z</text>", ">10</text>"].map(|text| svg.matches(text).count()), [3, 0]);
+}
+
+#[test]
+fn a_saved_camera_makes_room_for_a_new_inset() {
+    let folder = Folder::new();
+    let flags = "--size 9 --width 88mm --dpi 100 --font-size 7pt --adapter cpu";
+    folder.run(&format!("render {flags} -o plain.png"));
+    folder.run(&format!("render {flags} --select 8,8,0 -o fresh.png"));
+    folder.run("render plain.png --select 8,8,0 --adapter cpu -o again.png");
+    assert!(folder.image("again.png").fraction_differing_by(&folder.image("fresh.png"), 2) < 0.001);
 }
 
 #[test]

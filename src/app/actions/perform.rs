@@ -4,9 +4,9 @@ use anyhow::{Result, ensure};
 
 use super::action::Action;
 use crate::app::state::State;
-use crate::app::values::{Arrangement, face_camera, flight, shift_plane, warning_text};
+use crate::app::values::{Arrangement, face_camera, flight, shift_plane};
 use crate::named::Named;
-use crate::scene::io::{OpenOptions, setting_warning};
+use crate::scene::io::OpenOptions;
 use crate::scene::{Background, Figure, Height, Key, Palette, Rgb, Scene, Show, Thickness, layout};
 
 /// Carries out an action. `Explorer` rolls the scene back if this fails, and records it for undo if not.
@@ -130,9 +130,6 @@ fn set_setting(state: &mut State, key: Key, text: &str) -> Result<()> {
         return state.regenerate(scene);
     }
     state.scene = with_setting(&state.scene)?;
-    if let Some(warning) = setting_warning(key, text) {
-        state.show_message(format!("Note: {}", warning_text(&warning)));
-    }
     if key == Key::Height && state.scene.figure.height == Height::Fit {
         state.change_with_transition(|state| layout::fill_frame(&mut state.scene));
     }

@@ -35,10 +35,7 @@ pub fn error_text(error: &anyhow::Error) -> String {
 /// The text of a warning, followed by advice if there is any.
 pub fn warning_text(warning: &Warning) -> String {
     let advice = match warning {
-        Warning::SeveralSectionsAcross(_)
-        | Warning::DpiMayBeThousands { .. }
-        | Warning::FontReplaced(_)
-        | Warning::Import(_) => {
+        Warning::FontReplaced(_) | Warning::Import(_) => {
             return warning.to_string();
         }
         Warning::PresetOverridden(_) => "choose the preset under Look from in the View menu",

@@ -13,7 +13,9 @@ use crate::scene::{Cut, Rgb, Scene};
 /// Draws axes along the silhouette of the clipped maze, or a triad where the viewport does not hold them whole. No
 /// label lies in the rectangle that is `occupied`.
 pub fn draw_axes(drawing: &mut Drawing, scene: &Scene, view: &ViewTransform, occupied: Option<Rect>) {
-    if let Some(mut axes) = axes_on_silhouette(scene, view, occupied) {
+    if scene.figure.has_rulers()
+        && let Some(mut axes) = axes_on_silhouette(scene, view, occupied)
+    {
         drawing.shapes.append(&mut axes.shapes);
         return;
     }

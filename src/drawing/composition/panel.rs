@@ -58,15 +58,7 @@ impl Panel<'_> {
         figure.title.clear();
         figure.annotate[Annotation::Legend as usize] = false;
         figure.annotate[Annotation::Caption as usize] = false;
-        figure.annotate[Annotation::Axes as usize] &= !self.loses_axes(composition);
         scene
-    }
-
-    /// Whether the panel is a 3D view whose axes would take most of its width.
-    pub fn loses_axes(&self, composition: &Composition) -> bool {
-        const MIN_WIDTH_IN_EMS: f64 = 14.0;
-        let is_narrow = composition.panel_width() < MIN_WIDTH_IN_EMS * composition.font_size();
-        is_narrow && self.is_view() && self.scene.figure.has(Annotation::Axes)
     }
 
     fn is_view(&self) -> bool {

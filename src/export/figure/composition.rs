@@ -91,9 +91,6 @@ fn draw_page(
 
     let mut drawing = Drawing::default();
     let mut notes = Vec::new();
-    if panels.iter().any(|panel| panel.loses_axes(composition)) {
-        notes.push("the panels are too narrow for axes in 3D; choose fewer columns, or a smaller font size".into());
-    }
     for (index, (rect, mut scene)) in places.into_iter().enumerate() {
         if let Background::Solid(color) = scene.figure.background
             && scene.figure.background != figure.background

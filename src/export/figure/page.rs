@@ -56,6 +56,7 @@ impl FigureFormat {
     /// Fails if the format cannot hold the page.
     pub fn check_size(self, figure: &Figure, height_per_width: f64) -> crate::error::Result<()> {
         const ADVICE: &str = "give another width, or a height";
+        figure.check_dpi_is_meant()?;
         if self.has_pixels() {
             figure.checked_pixels(height_per_width).map_err(|error| invalid!("{error}; {ADVICE}"))?;
         }

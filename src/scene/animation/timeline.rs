@@ -48,6 +48,7 @@ impl Animation {
         if scene.figure.height == Height::Fit {
             scene.figure.height = Height::Fixed(Length::Pixels(layout::figure_pixels(scene)[1].into()));
         }
+        scene.figure.check_dpi_is_meant()?;
         scene.figure.checked_pixels(Figure::HEIGHT_PER_WIDTH)?;
         match self.motion {
             Motion::Orbit => prepare_orbit(scene),

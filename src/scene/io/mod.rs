@@ -22,8 +22,8 @@ pub use finder::{NeededVolumes, OpenOptions};
 pub use open::load_scene;
 pub use open::{Content, OpenedFile, open_file};
 pub use parse::{
-    is_random, may_be_thousands, normalize_punctuation, note_on_seeds, parse_cell, parse_integer, parse_number,
-    parse_seeds, parse_size, size_parts,
+    check_one_layer_each, is_random, may_be_thousands, normalize_punctuation, note_on_seeds, parse_cell, parse_integer,
+    parse_number, parse_seeds, parse_size, size_parts,
 };
 #[cfg(test)]
 pub use rule_file::parse_rule_file;
@@ -34,4 +34,4 @@ pub use scene_file::{to_ascii_toml, to_toml};
 pub use toml_document::{check_fits, read_text};
 pub use volume_scene::scene_of_volume;
 pub use volume_section::can_be_embedded;
-pub use warnings::{Warning, setting_warning};
+pub use warnings::Warning;

@@ -300,3 +300,12 @@ pub fn parse_layers(text: &str, layers: &mut [Option<i32>; 3]) -> Result<()> {
     }
     Ok(())
 }
+
+/// Fails if typed text names two sections across one axis, of which [`parse_layers`] would keep only the last.
+pub fn check_one_layer_each(text: &str) -> Result<()> {
+    let axes: Vec<_> = items(text).filter_map(|item| Some(parse_sections(item).ok()?.axis)).collect();
+    for (index, axis) in axes.iter().enumerate() {
+        require!(!axes[..index].contains(axis), "a view has one section across {axis}; `entombed slice` draws several");
+    }
+    Ok(())
+}

@@ -2,13 +2,10 @@
 
 use std::fmt;
 
-use super::parse::{items, may_be_thousands};
-use super::toml_document::{Document, value_text};
-use crate::axis::Axis;
 use crate::error::Error;
 use crate::import::ImportWarning;
 use crate::named::Named;
-use crate::scene::{Camera, Cut, Font, Key, Preset, Renderer, Scene, layout};
+use crate::scene::{Camera, Cut, Font, Preset, Renderer, Scene, layout};
 
 /// A saved scene has this comment, followed by the size that its camera was placed for. It is part of the file format.
 pub const PLACED_FOR: &str = "# Placed for size ";
@@ -16,13 +13,6 @@ pub const PLACED_FOR: &str = "# Placed for size ";
 /// Something doubtful about a scene. It states only the cause: the command line and the window add their own advice.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Warning {
-    /// More than one section beside the 3D view was asked for across this axis.
-    SeveralSectionsAcross(Axis),
-    /// Some countries write 1200 as 1.200.
-    DpiMayBeThousands {
-        text: String,
-        dpi: f64,
-    },
     /// The file names a preset, but its explicit pose wins.
     PresetOverridden(Preset),
     /// The maze's size has changed since the camera was placed. Early releases did not save the `earlier` size.
@@ -48,13 +38,6 @@ impl Warning {
 impl fmt::Display for Warning {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::SeveralSectionsAcross(axis) => {
-                write!(out, "a view has one section across {axis}, so the last is used")
-            }
-            Self::DpiMayBeThousands { text, dpi } => {
-                let thousands = text.replace('.', "");
-                write!(out, "a dpi of {text} is {dpi} pixels to the inch; for thousands, write {thousands}")
-            }
             Self::PresetOverridden(preset) => {
                 write!(out, "camera = \"{}\" clashes with eye and look_at, which win", preset.name())
             }
@@ -71,41 +54,10 @@ impl fmt::Display for Warning {
     }
 }
 
-/// Checks the text that was given for a setting.
-pub fn setting_warning(key: Key, text: &str) -> Option<Warning> {
-    match key {
-        Key::SectionsAt => {
-            let names_axis = |item: &str, axis: Axis| item.to_lowercase().starts_with(axis.name());
-            let is_repeated = |&axis: &Axis| items(text).filter(|item| names_axis(item, axis)).count() > 1;
-            Axis::ALL.into_iter().find(is_repeated).map(Warning::SeveralSectionsAcross)
-        }
-        Key::Dpi if may_be_thousands(text) => {
-            let text = text.trim();
-            Some(Warning::DpiMayBeThousands { text: text.into(), dpi: text.parse().ok()? })
-        }
-        _ => None,
-    }
-}
-
 /// Checks a scene that was read from this text.
 pub fn file_warnings(scene: &Scene, text: &str) -> Vec<Warning> {
     let font_warning = scene.figure.font.problem().cloned().map(Warning::FontReplaced);
-    [dpi_warning(scene, text), preset_warning(&scene.camera), size_warning(scene, text), font_warning]
-        .into_iter()
-        .flatten()
-        .collect()
-}
-
-fn dpi_warning(scene: &Scene, text: &str) -> Option<Warning> {
-    /// A dpi from here up is taken at its word.
-    const MIN_PLAUSIBLE_DPI: f64 = 10.0;
-    if scene.figure.dpi >= MIN_PLAUSIBLE_DPI {
-        return None;
-    }
-    let document = Document::new(text);
-    let table = document.parse().ok()?;
-    let dpi = table.get("figure")?.get_ref().get("dpi")?;
-    setting_warning(Key::Dpi, &value_text(dpi.get_ref()).ok()?)
+    [preset_warning(&scene.camera), size_warning(scene, text), font_warning].into_iter().flatten().collect()
 }
 
 fn preset_warning(camera: &Camera) -> Option<Warning> {

@@ -326,7 +326,7 @@ fn margin_in_ems(scene: &Scene, forward: DVec3, target: Target) -> DVec2 {
     const WITH_LEVEL_AXES: DVec2 = DVec2::new(4.5, 3.1);
     const WITH_SLANTED_AXES: DVec2 = DVec2::new(4.5, 1.9);
 
-    if !scene.figure.has(Annotation::Axes) {
+    if !scene.figure.has_rulers() {
         return WITHOUT_AXES;
     }
     // Axes lie along the silhouette, so they need room below only where that is level, as it is at times in an orbit.

@@ -61,6 +61,8 @@ fn ambiguous_input_is_rejected_with_advice() {
         ("stats --repair true", "'true' is a stray word: --repair takes no value"),
         ("--repair false", "write --no-repair"),
         ("render -o a.png --width 1,600mm", "could be 1600mm or 1.600mm"),
+        ("render -o a.png --dpi 1.200", "write 1200"),
+        ("render -o a.png --at z=1 --at z=3", "one section across z"),
         ("render -o a.png --wall-color", "in quotes"),
     ] {
         folder.assert_reports(arguments, USAGE_ERROR, advice);
@@ -84,8 +86,6 @@ fn doubtful_input_and_flags_with_no_effect_get_a_note() {
     let draw = |flags: &str| format!("render --width 60 {flags} -o a.png");
     for (arguments, note) in [
         ("search --size 8 --seeds 10000".into(), "write 0:10000"),
-        (draw("--dpi 1.200"), "write 1200"),
-        (draw("--width 400 --at z=1 --at z=3"), "the last is used"),
         ("stats --adapter 0 --generator cpu".into(), "--adapter has no effect"),
         ("render --size 4 --width 88 -o a.pdf".into(), "write 88mm"),
         ("render --size 4 --samples 3 -o a.pdf".into(), "--samples has no effect"),

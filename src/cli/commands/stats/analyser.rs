@@ -150,9 +150,8 @@ impl<'a> Analyser<'a> {
         };
         let listed: u64 = breakdown.iter().map(|(_, count)| count).sum();
         let is_partial = self.request.breakdown.is_some() && listed < counts.conflicts;
-        let partial_warning =
-            is_partial.then(|| "there are too many conflict contexts for --by to list them all".into());
-        Ok(Run { seed, counts, statistics, breakdown, warning: partial_warning.or_else(|| maze.warning()) })
+        require!(!is_partial, "--by context: the maze is past the limit of 65536 conflict contexts");
+        Ok(Run { seed, counts, statistics, breakdown, warning: maze.warning() })
     }
 }
 

@@ -6,13 +6,11 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::ArgMatches;
 
-use crate::cli::advice::warning_text;
 use crate::cli::flags::is_given;
-use crate::cli::terminal::note;
 use crate::cli::{maze_builder, opening, scenes};
 use crate::error::{invalid, quoted, require};
 use crate::export::expand_home;
-use crate::scene::io::{is_random, load_rules, parse_seeds, rules_as_text, setting_warning};
+use crate::scene::io::{is_random, load_rules, parse_seeds, rules_as_text};
 use crate::scene::{Generator, Key, SETTINGS, Scene, Scope};
 
 const MAX_COMBINATIONS: u64 = 100_000;
@@ -160,9 +158,6 @@ impl Value {
             }
             _ => typed.into(),
         };
-        if let Some(warning) = setting_warning(key, &text) {
-            note(warning_text(&warning));
-        }
         Ok(Self { typed: typed.into(), text })
     }
 }
