@@ -98,7 +98,7 @@ fn a_variable_font_is_drawn_and_embedded_at_its_regular_weight() {
     folder.write("thin.ttf", font);
 
     let draw = |flags: &str| {
-        folder.run(&format!("slice --size 9x1x1 --width 88mm --title Weight --font-size 20pt {flags} -o a.pdf"));
+        folder.run(&format!("slice --size 9x4x1 --width 88mm --title Weight --font-size 20pt {flags} -o a.pdf"));
         folder.run_tool("pdftoppm", "-r 200 -png -singlefile a.pdf a");
         folder.image("a.png")
     };

@@ -42,11 +42,12 @@ fn a_character_with_no_outline_is_left_to_another_font() {
     use skrifa::raw::TableProvider;
     let tables = Typeface::built_in().tables();
     let glyph = tables.charmap().map('Ж').unwrap().to_u32() as usize;
-    let glyf = tables.table_directory.table_records().iter().find(|record| record.tag() == "glyf").unwrap();
-    let start = (glyf.offset() + tables.loca(None).unwrap().get_raw(glyph).unwrap()) as usize;
-    // The glyph now has no contours, as in a colour font.
+    let loca = tables.table_directory.table_records().iter().find(|record| record.tag() == "loca").unwrap();
+    let entry_bytes = 2 << tables.head().unwrap().index_to_loc_format();
+    let entry = loca.offset() as usize + glyph * entry_bytes;
+    // The glyph now starts where it ends, as in a colour font.
     let mut bytes = Typeface::built_in().bytes.to_vec();
-    bytes[start..start + 12].fill(0);
+    bytes.copy_within(entry + entry_bytes..entry + 2 * entry_bytes, entry);
     let blank = Typeface::parse(bytes.into(), 0).unwrap();
     let is_own = |run: &GlyphRun| std::sync::Arc::ptr_eq(&run.typeface, &blank);
     assert_eq!(shaping::shape(&blank, "Д Ж").runs.iter().map(is_own).collect::<Vec<_>>(), [true, false]);
