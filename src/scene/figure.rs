@@ -256,6 +256,9 @@ impl Length {
         }
         let length = match physical {
             Some((number, unit)) => parse_number(number).ok().map(|number| Self::Physical(number, unit)),
+            None if may_be_thousands(&lower.trim_end_matches("px").replace(',', ".")) => {
+                Some(Self::Pixels(parse_integer(lower.trim_end_matches("px"))?))
+            }
             None => parse_integer(lower.trim_end_matches("px")).ok().map(Self::Pixels),
         };
         length.ok_or_else(|| {

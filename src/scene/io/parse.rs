@@ -8,7 +8,7 @@ use glam::DVec3;
 
 use crate::analysis::{RouteEnds, SeedRange};
 use crate::axis::Axis;
-use crate::error::{Result, invalid, quoted, require};
+use crate::error::{Error, Result, invalid, quoted, require};
 use crate::maze::{Cell, Grid, Recipe};
 use crate::named::Named;
 use crate::scene::cut::{LayerRange, SectionRange};
@@ -59,11 +59,25 @@ fn is_grouped(text: &str, separators: &[char]) -> bool {
     are_threes && (1..=3).contains(&first.len()) && !first.starts_with('0') && is_digits(first)
 }
 
-/// Removes the separators of thousands, if that is what they are.
-fn remove_digit_grouping(text: &str) -> String {
-    const SEPARATORS: &[char] = &[',', ' ', '\'', '’'];
+/// Removes spaces and apostrophes between thousands. A comma never groups them, so one that seems to is refused.
+fn remove_digit_grouping(text: &str) -> Result<String> {
+    const SEPARATORS: &[char] = &[' ', '\'', '’'];
     let text = normalize_punctuation(text);
-    if is_grouped(&text, SEPARATORS) { text.replace(SEPARATORS, "") } else { text }
+    if is_grouped(&text, &[',']) {
+        return Err(comma_error(&text));
+    }
+    Ok(if is_grouped(&text, SEPARATORS) { text.replace(SEPARATORS, "") } else { text })
+}
+
+fn comma_error(number: &str) -> Error {
+    invalid!("a comma does not group thousands; for {}, write {}", quoted(number), number.replace(',', ""))
+}
+
+/// Refuses a list of numbers such as 1,024, whose leading zero shows that the comma was meant to group thousands.
+pub fn check_commas_separate(list: &str) -> Result<()> {
+    let mut numbers = list.split(|symbol: char| !symbol.is_ascii_digit() && symbol != ',');
+    let grouped = numbers.find(|number| number.contains(",0") && is_grouped(number, &[',']));
+    grouped.map_or(Ok(()), |number| Err(comma_error(number)))
 }
 
 /// Whether this could be thousands, as some countries write them, although it is read as a fraction.
@@ -71,9 +85,9 @@ pub fn may_be_thousands(text: &str) -> bool {
     is_grouped(text.trim(), &['.'])
 }
 
-/// Reads a finite number. A comma before three digits sets off thousands, and any other is a decimal comma.
+/// Reads a finite number, with a decimal point or a decimal comma.
 pub fn parse_number(text: &str) -> Result<f64> {
-    match remove_digit_grouping(text).replace(',', ".").parse::<f64>() {
+    match remove_digit_grouping(text)?.replace(',', ".").parse::<f64>() {
         Ok(number) if number.is_finite() => Ok(number),
         _ => Err(invalid!("{} is not a finite number", quoted(text.trim()))),
     }
@@ -91,7 +105,7 @@ pub fn parse_degrees(text: &str) -> Result<f64> {
 /// Reads an integer, in decimal or as `0x…`.
 pub fn parse_integer<T: TryFrom<i128>>(text: &str) -> Result<T> {
     let text = text.trim();
-    let digits = remove_digit_grouping(text).replace('_', "").to_ascii_lowercase();
+    let digits = remove_digit_grouping(text)?.replace('_', "").to_ascii_lowercase();
     let number = match digits.strip_prefix("0x") {
         Some(hexadecimal) => i128::from_str_radix(hexadecimal, 16),
         None => digits.parse(),
@@ -129,6 +143,7 @@ pub fn parse_switch(text: &str) -> Result<bool> {
 
 /// Reads exactly `N` comma-separated values. `form` shows them in the error.
 pub fn parse_list<T, const N: usize>(text: &str, form: &str, parse: impl Fn(&str) -> Result<T>) -> Result<[T; N]> {
+    check_commas_separate(text)?;
     let wrong_count = || invalid!("{} is not of the form {form}", quoted(text));
     let parts: Vec<_> = text.trim_matches(['(', ')', '[', ']']).split(',').collect();
     if parts.len() != N {
@@ -165,33 +180,14 @@ pub fn size_parts(text: &str) -> Vec<&str> {
     text.split(['x', 'X', '×', '*', ',']).map(str::trim).collect()
 }
 
-/// Reads a size. A comma separates two sides, unless it can only set off thousands: 8,200 is 8x200, but 1,024 is 1024.
+/// Reads a size. A comma separates two sides, as an x does.
 pub fn parse_size(text: &str, recipe: &Recipe) -> Result<[u64; 3]> {
     let text = text.trim_end_matches("^3").trim_end_matches('³');
-    // No side starts with a zero, so a comma before one sets off thousands.
-    if let Some(size) = parse_grouped_sides(text, recipe, |side| side.contains(",0")) {
-        return Ok(size);
-    }
-    match parse_sides(text, recipe) {
-        Ok(size) => Ok(size),
-        Err(error) => parse_grouped_sides(text, recipe, |_| true).ok_or(error),
-    }
-}
-
-/// Reads a size, taking the commas for separators of thousands in each side that `may_be_grouped` accepts.
-fn parse_grouped_sides(text: &str, recipe: &Recipe, may_be_grouped: fn(&str) -> bool) -> Option<[u64; 3]> {
-    /// A reading that gives a wider maze cannot be what was meant.
-    const MAX_WIDTH: u64 = 32_768;
-    let ungroup = |side: &str| if may_be_grouped(side) { remove_digit_grouping(side) } else { side.into() };
-    let sides: Vec<_> = text.split(['x', 'X', '×', '*']).map(ungroup).collect();
-    let size = parse_sides(&sides.join("x"), recipe).ok()?;
-    (size[0] <= MAX_WIDTH).then_some(size)
-}
-
-fn parse_sides(text: &str, recipe: &Recipe) -> Result<[u64; 3]> {
+    check_commas_separate(text)?;
     let forms = if recipe.is_2d() { "50 or 70x200" } else { "50 or 64x32x128" };
     let malformed = || invalid!("{} is not a size for the {} rules: write {forms}", quoted(text), recipe.rules.name());
     let parse_side = |part: &str| {
+        let part = &remove_digit_grouping(part)?;
         if part.is_empty() || !part.bytes().all(|digit| digit.is_ascii_digit()) {
             return Err(malformed());
         }
@@ -203,6 +199,7 @@ fn parse_sides(text: &str, recipe: &Recipe) -> Result<[u64; 3]> {
         (&[side], true) => Ok([side, side, 1]),
         (&[x, y] | &[x, y, 1], true) => Ok([x, y, 1]),
         (&[x, y, z], false) => Ok([x, y, z]),
+        _ if is_grouped(text, &[',']) => Err(comma_error(text)),
         _ => Err(malformed()),
     }
 }

@@ -23,7 +23,7 @@ fn stream_prints_the_same_maze_and_ends_quietly_when_its_reader_does() {
     let folder = Folder::new();
     for (streamed, whole) in [
         ("--size 8x6", "--size 8x6x300 --at z=:"),
-        ("--size 1,024x2", "--size 1024x2x30 --at z=:"),
+        ("--size 1024,2", "--size 1024x2x30 --at z=:"),
         ("--rules paper-2d --size 70", "--rules paper-2d --size 70x300"),
         ("--rules atari --seed 1835", "--rules atari --seed 1835 --size 20x300"),
     ] {

@@ -19,11 +19,9 @@ fn unambiguous_spellings_are_understood() {
     for (typed, meant) in [
         ("--annotate axes --annotate legend", "--annotate axes,legend"),
         ("--annotate axes --annotate none --annotate legend", "--annotate legend"),
-        ("--rules paper-2d --size 1,024", "--rules paper-2d --size 1024"),
         ("--rules paper-2d --size 8,200", "--rules paper-2d --size 8x200"),
-        ("--size 1,200x3x2", "--size 1200x3x2"),
         ("–size 10 —eye –20,5,3 -fov 45°", "--size 10 --eye -20,5,3 --fov 45"),
-        ("--width 0,8cm --dpi 1,200 --wall-color ‘#FFF’", "--width 0.8cm --dpi 1200 --wall-color white"),
+        ("--width 0,8cm --dpi 1200 --wall-color ‘#FFF’", "--width 0.8cm --dpi 1200 --wall-color white"),
         ("--grown all --conflict-contexts all", ""),
         ("--conflict-contexts 11110110 --conflict-contexts 1011100100", "--conflict-contexts 0011110110,1011100100"),
     ] {
@@ -54,6 +52,13 @@ fn a_tilde_that_no_shell_expanded_is_the_home_folder() {
 fn ambiguous_input_is_rejected_with_advice() {
     let folder = Folder::new();
     for (arguments, advice) in [
+        ("stats --rules paper-2d --size 8,020", "write 8020"),
+        ("stats --size 1,024x2x2", "write 1024"),
+        ("stats --size 1,200", "write 1200"),
+        ("stats --sweep size=1,024", "write 1024"),
+        ("stats --seed 1,234", "write 1234"),
+        ("render --dpi 1,200 -o a.png", "write 1200"),
+        ("render --width 1,200 -o a.png", "write 1200"),
         ("slice --clip z=10-20", "write 10:20, which leaves out 20"),
         ("slice --at z=10..20", "write 10:20, which leaves out 20"),
         ("render --width 88 mm -o a.png", "'mm' is a stray word: write --width 88mm"),

@@ -119,6 +119,7 @@ fn parse_one(text: &str) -> Result<(Key, Vec<Value>)> {
         || invalid!("{} is not a setting and its values, such as size=10,20 or lookahead=0:4", quoted(text));
     let (name, list) = text.split_once('=').ok_or_else(malformed)?;
     let key = parse_key(name.trim())?;
+    crate::scene::io::check_commas_separate(list)?;
     let mut values = Vec::new();
     for item in list.split(',').map(str::trim) {
         if item.is_empty() {
