@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::encoding::{decode, with_plain_line_ends};
+use super::encoding::with_plain_line_ends;
 use super::{image, npy, npz, vox};
 
 /// The format is detected from this many bytes.
@@ -57,7 +57,8 @@ impl Format {
         if let Some(format) = Self::of_magic(start) {
             return Ok(format);
         }
-        let text = with_plain_line_ends(&decode(start));
+        // `start` may end within a character, so faults are left for the reader to find.
+        let text = with_plain_line_ends(&encoding_rs::UTF_8.decode(start).0);
         ensure!(!text.trim().is_empty() || start.contains(&0), "it is empty");
         // A scene's first comment or key may look like the start of another format.
         let has_toml = !text.contains('\0') && text.lines().any(is_toml_line);
@@ -75,8 +76,10 @@ impl Format {
             "it is not a {} file, or a broken one",
             extension.to_uppercase()
         );
-        let is_binary = text.is_empty() || text.contains('\0');
-        ensure!(!is_binary, "it is not a text file, nor of any other kind that can be read ({READABLE})");
+        if let Some(index) = text.find('\0').or(text.is_empty().then_some(0)) {
+            let line = text[..index].matches('\n').count() + 1;
+            bail!("it is not a text file in UTF-8, as line {line} shows; if it is text, save it as UTF-8 ({READABLE})");
+        }
         if has_toml || extension == "toml" && !is_plain_maze {
             return Ok(Self::Toml);
         }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
 use super::detect::{Format, SNIFFED_BYTES};
-use super::encoding::{decode, with_plain_line_ends};
+use super::encoding::decode;
 use super::{ImportWarning, image, npy, npz, text, vox};
 use crate::actionable::in_file;
 use crate::maze::{ImportedVolume, Provenance, ReadOptions, VolumeOrigin};
@@ -117,7 +117,7 @@ impl Input {
             Format::Tiff => image::read_tiff(self.contents()?, threshold, warnings, progress)?,
             Format::Vox => vox::read(&self.load(1)?, origin.options.as_version_2, warnings, progress)?,
             Format::Text => {
-                let text = with_plain_line_ends(&decode(&self.load(TEXT_MEMORY_FACTOR)?));
+                let text = decode(&self.load(TEXT_MEMORY_FACTOR)?)?;
                 if origin.options.as_version_2 {
                     text::read_literally(&text, progress)?
                 } else {

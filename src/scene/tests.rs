@@ -134,16 +134,17 @@ fn files_read_the_same_however_they_were_saved() {
     let expected = scene(&[("size", "8x6x3"), ("seed", "16"), ("top", "wall"), ("cues", "off")]);
     for line_end in ["\n", "\r\n", "\r"] {
         let plain = text.replace('\n', line_end);
-        let mut saved = vec![encoding_rs::WINDOWS_1252.encode(&plain).0.into_owned()];
-        for text in [plain.clone(), format!("\u{feff}{plain}")] {
-            saved.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
-            saved.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
-            saved.push([text.as_bytes(), b"# stray \xe9"].concat());
-            saved.push(text.into_bytes());
-        }
+        let marked = format!("\u{feff}{plain}");
+        let utf16 = |text: &str, to_bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(to_bytes).collect();
+        let read = |bytes: Vec<u8>| read_text(&bytes[..]).map_err(|error| error.to_string());
+        let saved =
+            [utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes), marked.into(), plain.clone().into()];
         for bytes in saved {
-            assert_eq!(io::from_toml(&read_text(&bytes[..]).unwrap()).unwrap(), expected);
+            assert_eq!(io::from_toml(&read(bytes).unwrap()).unwrap(), expected);
         }
+        let refusal = |line| Err(format!("line {line} is not UTF-8 text; save the file as UTF-8"));
+        assert_eq!(read([plain.as_bytes(), b"# stray \xe9"].concat()), refusal(6));
+        assert_eq!(read(utf16("[maze]", u16::to_le_bytes)), refusal(1));
     }
     assert!(read_text(std::io::repeat(b'#')).unwrap_err().to_string().contains("8 MiB"));
 }

@@ -16,14 +16,13 @@ pub const MAX_BYTES: usize = 8 << 20;
 /// The version of the format that scenes are written in.
 pub const VERSION: u32 = 4;
 
-/// Reads text up to the limit, in UTF-8, UTF-16 or Windows-1252.
+/// Reads text up to the limit.
 pub fn read_text(source: impl Read) -> anyhow::Result<String> {
     let mut bytes = Vec::new();
     source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     anyhow::ensure!(bytes.len() <= MAX_BYTES, "it is past the limit of 8 MiB for a scene or a rule file");
-    let text = decode(&bytes);
-    anyhow::ensure!(!text.trim_start_matches('\u{feff}').trim().is_empty(), "it is empty");
-    anyhow::ensure!(!text.trim_end_matches('\0').contains('\0'), "it is not a text file");
+    let text = decode(&bytes)?;
+    anyhow::ensure!(!text.trim().is_empty(), "it is empty");
     Ok(text)
 }
 

@@ -10,7 +10,7 @@ use crate::cli::flags::is_given;
 use crate::cli::{maze_builder, opening, scenes};
 use crate::error::{invalid, quoted, require};
 use crate::export::expand_home;
-use crate::scene::io::{is_random, load_rules, parse_seeds, rules_as_text};
+use crate::scene::io::{check_commas_separate, is_random, load_rules, parse_seeds, rules_as_text};
 use crate::scene::{Generator, Key, SETTINGS, Scene, Scope};
 
 const MAX_COMBINATIONS: u64 = 100_000;
@@ -119,7 +119,7 @@ fn parse_one(text: &str) -> Result<(Key, Vec<Value>)> {
         || invalid!("{} is not a setting and its values, such as size=10,20 or lookahead=0:4", quoted(text));
     let (name, list) = text.split_once('=').ok_or_else(malformed)?;
     let key = parse_key(name.trim())?;
-    crate::scene::io::check_commas_separate(list)?;
+    check_commas_separate(list)?;
     let mut values = Vec::new();
     for item in list.split(',').map(str::trim) {
         if item.is_empty() {
