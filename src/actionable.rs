@@ -17,18 +17,22 @@ pub enum ActionableError {
     ArrayHasNan,
     #[error("it has more than two values, such as {}, {} and {}", .examples[0], .examples[1], .examples[2])]
     ArrayHasManyValues { examples: [String; 3] },
-    #[error("it has several arrays: {names}")]
-    SeveralArrays { names: String },
+    #[error("it has several arrays: {}", listed(.names))]
+    SeveralArrays { names: Vec<String> },
+    #[error("it has {count} channels")]
+    SeveralChannels { count: usize },
     #[error(
         "it holds no scene, and has more than two grey levels. If it is one of our figures, an image editor has dropped its scene"
     )]
     ImageHasManyTones,
     #[error("it holds no scene, but has the colours of one of our figures; an image editor may have dropped its scene")]
     FigureWithoutScene,
-    #[error("line {line}: {} is not a cell. A maze as text has # for a wall and . or a space for an open cell, or 1 and 0", quoted(&symbol.to_string()))]
-    UnknownCell { line: usize, symbol: char },
-    #[error("line {line}: it seems to draw thin walls as lines, as in +--+, but a wall must fill a cell, as # does")]
-    ThinWalls { line: usize },
+    #[error("it is a table of labels, and not of walls and a few marks: it has {}", listed(.symbols))]
+    TableOfLabels { symbols: Vec<String> },
+    #[error("which of {} is the wall cannot be told", listed(.symbols))]
+    UnknownWall { symbols: Vec<String> },
+    #[error("it seems to draw thin walls as lines, as in +--+, but a wall must fill a cell, as # does")]
+    ThinWalls { symbols: String },
     #[error("this view is past the limit of {limit} vector faces")]
     TooManyVectorFaces { limit: usize },
     #[error("the maze is embedded as pixels, and {0}")]
@@ -44,6 +48,22 @@ pub enum ActionableError {
 }
 
 impl ActionableError {
+    /// Whether another choice of how to read a volume would put it right.
+    pub fn concerns_reading(&self) -> bool {
+        matches!(
+            self,
+            Self::ArrayHasNan
+                | Self::ArrayHasManyValues { .. }
+                | Self::SeveralArrays { .. }
+                | Self::SeveralChannels { .. }
+                | Self::ImageHasManyTones
+                | Self::FigureWithoutScene
+                | Self::TableOfLabels { .. }
+                | Self::UnknownWall { .. }
+                | Self::ThinWalls { .. }
+        )
+    }
+
     /// The actionable error that an error is, or that it holds as the reason why a file could not be read.
     pub fn within(error: &anyhow::Error) -> Option<&Self> {
         match error.downcast_ref::<FileError>() {
@@ -51,6 +71,13 @@ impl ActionableError {
             None => error.downcast_ref(),
         }
     }
+}
+
+/// The first few of some names, each in quotes.
+pub fn listed(names: &[String]) -> String {
+    const MAX_LISTED: usize = 12;
+    let shown: Vec<_> = names.iter().take(MAX_LISTED).map(|name| quoted(name)).collect();
+    shown.join(", ") + if names.len() > MAX_LISTED { " and more" } else { "" }
 }
 
 /// A file whose contents are wrong. The command line counts that as a failure, and not as a mistake in its arguments.

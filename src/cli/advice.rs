@@ -1,7 +1,6 @@
 //! Adds to an error or a warning what the user can do about it on the command line.
 
 use crate::actionable::ActionableError;
-use crate::import::ImportWarning;
 use crate::named::Named;
 use crate::scene::io::Warning;
 
@@ -20,9 +19,15 @@ pub fn error_text(error: &anyhow::Error) -> String {
         Some(ActionableError::ImageHasManyTones | ActionableError::FigureWithoutScene) => {
             "to read it as a maze, give the lightest grey of a wall with --threshold"
         }
-        Some(ActionableError::UnknownCell { .. }) => "for another notation, name the walls with --wall-chars",
-        Some(ActionableError::ThinWalls { .. }) => {
-            "to take each character of the lines as a wall, name them with --wall-chars '+-|'"
+        Some(ActionableError::SeveralChannels { .. }) => {
+            "choose one with --channel, counting from 0, or if they are layers, save them as slices along z"
+        }
+        Some(ActionableError::TableOfLabels { .. }) => {
+            "if the higher numbers are walls, give --threshold, and else name the wall with --wall-chars"
+        }
+        Some(ActionableError::UnknownWall { .. }) => "name it with --wall-chars",
+        Some(ActionableError::ThinWalls { symbols }) => {
+            &format!("to take each character of the lines as a cell of wall, give --wall-chars='{symbols}'")
         }
         Some(ActionableError::TooManyVectorFaces { .. }) => "use --faces raster, or --clip",
         Some(ActionableError::EmbeddedImageTooLarge(_)) => "choose another --dpi",
@@ -37,11 +42,7 @@ pub fn error_text(error: &anyhow::Error) -> String {
 /// A warning's message, and advice if there is any.
 pub fn warning_text(warning: &Warning) -> String {
     match warning {
-        Warning::Import(ImportWarning::SeveralWallCharacters(_) | ImportWarning::CrossesAreOpen) => {
-            format!("{warning}; --wall-chars names the walls")
-        }
         Warning::FontReplaced(_) => format!("{warning}; --font names its file, or another font"),
-        Warning::Import(_) => warning.to_string(),
         Warning::PresetOverridden(preset) => {
             format!("{warning}; take those and fov out, or give --camera {}", preset.name())
         }

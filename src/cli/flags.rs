@@ -26,10 +26,12 @@ pub fn with_scene_flags(command: Command, scopes: &[Scope]) -> Command {
         .arg(value_flag(
             "threshold",
             "T",
-            "For more than two values: wall is above this in an array, and at or below it in a picture",
+            "For more than two values: wall is above this in an array, a stack or a table, and at or below it in a picture",
         ))
         .arg(value_flag("wall-chars", "CHARS", "In a maze as text, exactly these characters are walls"))
         .arg(value_flag("array", "NAME", "The array to read from an .npz that has several"))
+        .arg(value_flag("channel", "N", "The channel to read from a TIFF that has several, counted from 0"))
+        .arg(value_flag("pixels-per-cell", "N", "The side of a cell in a picture [default: that of its squares]"))
         .arg(value_flag("adapter", "NAME", ADAPTER_HELP));
     if !scopes.is_empty() {
         command = command.arg(embed_cells_flag());

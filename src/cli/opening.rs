@@ -12,11 +12,13 @@ use super::terminal::{note, print_to_stderr, with_progress};
 use crate::error::{invalid, require};
 use crate::import::STANDARD_INPUT;
 use crate::maze::ReadOptions;
-use crate::scene::io::{NeededVolumes, OpenOptions, OpenedFile, Warning, parse_number};
+use crate::scene::io::{
+    NeededVolumes, OpenOptions, OpenedFile, Warning, parse_integer, parse_number, parse_pixels_per_cell,
+};
 use crate::scene::{Key, Scene, io};
 
 /// The flags that say how to read a volume.
-const VOLUME_FLAGS: [&str; 3] = ["threshold", "wall-chars", "array"];
+const VOLUME_FLAGS: [&str; 5] = ["threshold", "wall-chars", "array", "channel", "pixels-per-cell"];
 
 /// The scene of FILE, or the default one, as the flags change it.
 pub fn scene(matches: &ArgMatches) -> Result<Scene> {
@@ -36,11 +38,7 @@ fn file_path(matches: &ArgMatches) -> Option<&Path> {
 pub fn scene_of_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs>) -> Result<Scene> {
     let Some(mut opened) = open_file(matches, path, drawn_as)? else { return Ok(Scene::default()) };
     opened.mark_anyway();
-    let applies = |warning: &&Warning| match warning {
-        Warning::Import(_) => true,
-        Warning::FontReplaced(_) => drawn_as.is_some(),
-        _ => false,
-    };
+    let applies = |warning: &&Warning| matches!(warning, Warning::FontReplaced(_)) && drawn_as.is_some();
     for warning in opened.warnings.iter().filter(applies) {
         note(warning_text(warning));
     }
@@ -65,6 +63,8 @@ pub fn open_for_drawing(matches: &ArgMatches, drawn_as: DrawnAs) -> Result<Optio
     // What is plainly no maze by the paper's rules may be one by others.
     if is_given(matches, "rules") || is_given(matches, "conflicts") {
         opened.mark_anyway();
+    } else if drawn_as == DrawnAs::Window {
+        opened = opened.unmarked_if_foreign();
     }
     let flags_replace_camera = ["camera", "size", "view"].iter().any(|flag| is_given(matches, flag));
     if drawn_as == DrawnAs::Slice || flags_replace_camera {
@@ -105,11 +105,10 @@ fn read_look(matches: &ArgMatches, path: &Path) -> Result<OpenedFile> {
 }
 
 /// The scene of `--scene`, with the maze that FILE and the flags describe.
-fn with_maze_of(matches: &ArgMatches, mut look: OpenedFile, data: Option<OpenedFile>) -> Result<OpenedFile> {
+fn with_maze_of(matches: &ArgMatches, look: OpenedFile, data: Option<OpenedFile>) -> Result<OpenedFile> {
     let mut maze_scene = Scene::default();
     if let Some(data) = data {
         maze_scene.source = data.scene.source;
-        look.warnings.extend(data.warnings.into_iter().filter(|warning| matches!(warning, Warning::Import(_))));
     }
     // The look must adapt to the final maze, so its flags come first. Applying them again later changes nothing.
     let mut changes = flag_texts(matches)?;
@@ -169,14 +168,7 @@ fn read_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs
         }
         return Ok(None);
     };
-    let threshold = match matches.get_one::<String>("threshold") {
-        Some(text) => Some(parse_number(text).map_err(|error| invalid!("--threshold: {error}"))?),
-        None => None,
-    };
-    let wall_chars = matches.get_one::<String>("wall-chars").cloned();
-    require!(wall_chars.as_deref() != Some(""), "--wall-chars is empty; put a # in quotes, since it starts a comment");
-    let array = matches.get_one::<String>("array").cloned();
-    let reading = ReadOptions { threshold, wall_chars, array, as_version_2: false };
+    let reading = read_options(matches)?;
     let needed_volumes = match matches.get_one::<String>("panel") {
         Some(panel) if drawn_as != Some(DrawnAs::Window) => NeededVolumes::OfPanel(panel.clone()),
         _ => NeededVolumes::All,
@@ -192,7 +184,32 @@ fn read_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs
             path.display()
         );
     }
+    if let Some(volume) = opened.scene.source.volume().filter(|_| opened.is_volume()) {
+        let ReadOptions { threshold, wall_chars, array, .. } = &volume.origin.options;
+        let are_used = [threshold.is_some(), wall_chars.is_some(), array.is_some()];
+        for (flag, _) in VOLUME_FLAGS.iter().zip(are_used).filter(|(flag, is_used)| !is_used && is_given(matches, flag))
+        {
+            note(format_args!("--{flag} does not apply to this file"));
+        }
+    }
     Ok(Some(opened))
+}
+
+fn read_options(matches: &ArgMatches) -> Result<ReadOptions> {
+    fn parsed<T>(matches: &ArgMatches, flag: &str, parse: fn(&str) -> crate::error::Result<T>) -> Result<Option<T>> {
+        let value = matches.get_one::<String>(flag).map(|text| parse(text)).transpose();
+        Ok(value.map_err(|error| invalid!("--{flag}: {error}"))?)
+    }
+    let wall_chars = matches.get_one::<String>("wall-chars").cloned();
+    require!(wall_chars.as_deref() != Some(""), "--wall-chars is empty; put a # in quotes, since it starts a comment");
+    Ok(ReadOptions {
+        threshold: parsed(matches, "threshold", parse_number)?,
+        wall_chars,
+        array: matches.get_one::<String>("array").cloned(),
+        channel: parsed(matches, "channel", parse_integer)?,
+        pixels_per_cell: parsed(matches, "pixels-per-cell", parse_pixels_per_cell)?,
+        earlier_version: None,
+    })
 }
 
 pub fn print_volume_summary(scene: &Scene) {

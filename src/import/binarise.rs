@@ -4,30 +4,68 @@ use std::fmt::Display;
 
 use anyhow::{Result, bail, ensure};
 
+use super::reading::Reading;
 use crate::actionable::ActionableError;
+use crate::maze::{BitVolume, set_bits};
 
-/// Turns values into bits. A bit is set if its value is above the threshold, or without one, differs from the first
-/// value.
-///
-/// Which of two values is the higher is known only later, so the bits may need inverting at the end.
-pub struct Binariser<T> {
+/// Fills a volume with walls where values are above the threshold, or without one, are the higher of two.
+pub struct Binariser<'a, T> {
+    /// Without a threshold, these start as the cells that differ from the first. Which is higher is known only later.
+    cells: BitVolume,
     threshold: Option<f64>,
     /// The distinct values so far, in the order in which they occur. It stays empty if there is a threshold.
     seen: Vec<T>,
+    reading: &'a Reading<'a>,
 }
 
-impl<T: Number> Binariser<T> {
-    pub fn new(threshold: Option<f64>) -> Self {
-        Self { threshold, seen: Vec::new() }
+impl<'a, T: Number> Binariser<'a, T> {
+    pub fn new(size: [u64; 3], threshold: Option<f64>, reading: &'a Reading<'a>) -> Result<Self> {
+        let cells = reading.allocate(size)?;
+        if let Some(values) = &reading.values {
+            values.borrow_mut().begin(cells.size());
+        }
+        reading.progress.begin("Reading", size.iter().product());
+        Ok(Self { cells, threshold, seen: Vec::new(), reading })
     }
 
-    pub fn has_two_values(&self) -> bool {
-        self.seen.len() == 2
+    /// The distinct values, if there is no threshold.
+    pub fn seen(&self) -> &[T] {
+        &self.seen
+    }
+
+    /// Adds the values of a whole row. Rows are numbered through all layers.
+    pub fn add_row(&mut self, row: usize, values: &[T]) -> Result<()> {
+        let first_word = row * self.cells.words_per_row();
+        for (column, values) in values.chunks(64).enumerate() {
+            self.cells.words_mut()[first_word + column] = self.word(values)?;
+        }
+        let height = self.cells.size()[1];
+        self.report(values, |x| [x, row % height, row / height])
+    }
+
+    /// Adds the values of all layers at one x and y.
+    pub fn add_pillar(&mut self, [x, y]: [usize; 2], values: &[T]) -> Result<()> {
+        for (column, values) in values.chunks(64).enumerate() {
+            for bit in set_bits(self.word(values)?) {
+                self.cells.set([x, y, 64 * column + bit].map(|coordinate| coordinate as i32), true);
+            }
+        }
+        self.report(values, |z| [x, y, z])
+    }
+
+    fn report(&self, values: &[T], cell_at: impl Fn(usize) -> [usize; 3]) -> Result<()> {
+        if let Some(survey) = &self.reading.values {
+            let mut survey = survey.borrow_mut();
+            for (index, value) in values.iter().enumerate() {
+                survey.add(cell_at(index), value.as_float());
+            }
+        }
+        Ok(self.reading.progress.advance(values.len() as u64)?)
     }
 
     /// The bits of up to 64 values.
     #[inline]
-    pub fn word(&mut self, values: &[T]) -> Result<u64> {
+    fn word(&mut self, values: &[T]) -> Result<u64> {
         if let Some(threshold) = self.threshold {
             return Ok(pack_bits(values, |value| value.as_float() > threshold));
         }
@@ -60,13 +98,17 @@ impl<T: Number> Binariser<T> {
         Ok(())
     }
 
-    /// Whether the bits must be inverted for the higher of two values to be wall. A lone value is wall unless it is zero.
-    pub fn needs_inverting(&self) -> bool {
-        match self.seen[..] {
+    /// The walls. A lone value is wall unless it is zero.
+    pub fn finish(mut self) -> BitVolume {
+        let is_first_wall = match self.seen[..] {
             [lone] => lone != T::default(),
             [first, second] => first > second,
             _ => false,
+        };
+        if is_first_wall {
+            self.cells.invert();
         }
+        self.cells
     }
 }
 
@@ -91,21 +133,3 @@ macro_rules! impl_number {
 }
 
 impl_number!(u8, u16, u32, u64, i8, i16, i32, i64, f32, f64);
-
-/// Rounds a threshold to a float type of this many bytes, as NumPy does before it compares. Otherwise a stored 0.1,
-/// which is a little more than a tenth, would be above a threshold of 0.1.
-pub fn round_to_float(threshold: f64, float_bytes: usize) -> f64 {
-    const F16_FRACTION_BITS: f64 = 10.0;
-    const F16_MIN_EXPONENT: f64 = -14.0;
-    const F16_MAX: f64 = 65_504.0;
-    match float_bytes {
-        2 => {
-            let exponent = threshold.abs().log2().floor().max(F16_MIN_EXPONENT);
-            let step = (exponent - F16_FRACTION_BITS).exp2();
-            let rounded = (threshold / step).round_ties_even() * step;
-            if rounded.abs() > F16_MAX { f64::INFINITY.copysign(threshold) } else { rounded }
-        }
-        4 => (threshold as f32).into(),
-        _ => threshold,
-    }
-}

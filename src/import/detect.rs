@@ -3,7 +3,7 @@
 use anyhow::{Result, bail, ensure};
 
 use super::encoding::with_plain_line_ends;
-use super::{image, npy, npz, vox};
+use super::{npy, npz, picture, tiff, vox};
 
 /// The format is detected from this many bytes.
 pub const SNIFFED_BYTES: u64 = 1 << 18;
@@ -61,7 +61,8 @@ impl Format {
         let text = with_plain_line_ends(&encoding_rs::UTF_8.decode(start).0);
         ensure!(!text.trim().is_empty() || start.contains(&0), "it is empty");
         // A scene's first comment or key may look like the start of another format.
-        let has_toml = !text.contains('\0') && text.lines().any(is_toml_line);
+        let is_json = text.trim_start().starts_with(['[', '{']) && !text.trim_start().lines().take(1).any(is_toml_line);
+        let has_toml = !text.contains('\0') && !is_json && text.lines().any(is_toml_line);
         if !has_toml && let Some((kind, cure)) = foreign_format(start, &text) {
             bail!("it seems to be {kind}, which cannot be read; {cure} ({READABLE})");
         }
@@ -83,10 +84,6 @@ impl Format {
         if has_toml || extension == "toml" && !is_plain_maze {
             return Ok(Self::Toml);
         }
-        ensure!(
-            !text.trim_start().starts_with(['[', '{']) && !text.starts_with("array("),
-            "it seems to be JSON or a list in brackets, which cannot be read; write each row on a line, without brackets"
-        );
         Ok(Self::Text)
     }
 
@@ -95,10 +92,10 @@ impl Format {
             (npy::MAGIC, Self::Npy),
             (npz::MAGIC, Self::Npz),
             (vox::MAGIC, Self::Vox),
-            (image::PNG_MAGIC, Self::Png),
+            (picture::PNG_MAGIC, Self::Png),
             (b"%PDF", Self::Pdf),
         ];
-        let mut magics = magics.into_iter().chain(image::TIFF_MAGICS.map(|magic| (magic, Self::Tiff)));
+        let mut magics = magics.into_iter().chain(tiff::MAGICS.map(|magic| (magic, Self::Tiff)));
         magics.find(|(magic, _)| start.starts_with(magic)).map(|(_, format)| format)
     }
 }

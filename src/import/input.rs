@@ -5,22 +5,24 @@ use std::io::{BufRead, BufReader, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use tiff_reader::TiffFile;
 
 use super::detect::{Format, SNIFFED_BYTES};
 use super::encoding::decode;
-use super::{ImportWarning, image, npy, npz, text, vox};
+use super::reading::Reading;
+use super::{npy, npz, picture, text, tiff, vox};
 use crate::actionable::in_file;
-use crate::maze::{ImportedVolume, Provenance, ReadOptions, VolumeOrigin};
-use crate::memory;
+use crate::maze::{BitVolume, ImportedVolume, Provenance, ReadOptions, Reduction, VolumeOrigin};
 use crate::progress::Progress;
+use crate::{memory, panics};
 
 /// The path that stands for standard input.
 pub const STANDARD_INPUT: &str = "-";
 const BUFFER_BYTES: usize = 1 << 18;
 /// The limit on the length of what is loaded into memory whole.
 const MAX_LOADED_BYTES: u64 = 1 << 31;
-/// Decoding a text and normalising its line ends make copies, so reading it takes this many times its length.
-const TEXT_MEMORY_FACTOR: u64 = 5;
+/// Decoding a text and splitting it into cells make copies, so reading it takes this many times its length.
+const TEXT_MEMORY_FACTOR: u64 = 8;
 
 pub trait Source: BufRead + Seek {}
 
@@ -98,35 +100,67 @@ impl Input {
         Ok(&mut *self.source)
     }
 
-    /// Reads the contents as a volume. What the user should know of that is added to `warnings`.
-    pub fn read_volume(
+    /// The description in a TIFF's first directory.
+    pub fn tiff_description(&mut self) -> Option<String> {
+        let file = panics::catch(|| self.tiff()).ok()?.ok()?;
+        tiff::description(file.ifds().first()?).map(String::from)
+    }
+
+    fn tiff(&mut self) -> Result<TiffFile> {
+        let file = match &self.path {
+            Some(path) => TiffFile::open_with_options(path, tiff::open_options()),
+            None => TiffFile::from_bytes_with_options(self.load(1)?, tiff::open_options()),
+        };
+        file.map_err(tiff::broken)
+    }
+
+    /// Reads the contents as a volume. With `wanted_size`, one of another size may be refused before it is read.
+    pub fn volume(
         &mut self,
         options: &ReadOptions,
-        warnings: &mut Vec<ImportWarning>,
+        wanted_size: Option<[u64; 3]>,
         progress: &Progress,
     ) -> Result<ImportedVolume> {
-        let options = applicable_options(options, self.format, warnings);
-        let origin =
-            VolumeOrigin { name: self.name.clone(), path: self.path.clone(), options, provenance: Provenance::Opened };
-        let threshold = origin.options.threshold;
-        let length = self.length;
-        let cells = match self.format {
-            Format::Npy => npy::read(self.contents()?, length, &origin.options, warnings, progress)?,
-            Format::Npz => npz::read(self.contents()?, &origin.options, warnings, progress)?,
-            Format::Png => image::read_png(self.contents()?, threshold, warnings, progress)?,
-            Format::Tiff => image::read_tiff(self.contents()?, threshold, warnings, progress)?,
-            Format::Vox => vox::read(&self.load(1)?, origin.options.as_version_2, warnings, progress)?,
-            Format::Text => {
-                let text = decode(&self.load(TEXT_MEMORY_FACTOR)?)?;
-                if origin.options.as_version_2 {
-                    text::read_literally(&text, progress)?
-                } else {
-                    text::read(&text, origin.options.wall_chars.as_deref(), warnings, progress)?
-                }
-            }
-            Format::Pdf | Format::Svg | Format::Toml => bail!("it is a scene or a figure, and not a volume"),
+        self.read_volume(&mut Reading { wanted_size, ..Reading::new(options.clone(), progress) })
+    }
+
+    pub(super) fn read_volume(&mut self, reading: &mut Reading<'_>) -> Result<ImportedVolume> {
+        let options = &mut reading.options;
+        options.threshold.take_if(|_| self.format == Format::Vox);
+        options.wall_chars.take_if(|_| self.format != Format::Text);
+        options.array.take_if(|_| self.format != Format::Npz);
+        ensure!(
+            self.format == Format::Tiff || options.channel.take().is_none_or(|channel| channel == 0),
+            "only a TIFF has channels to choose from"
+        );
+        // A library that panics on a file must not end the program.
+        let cells = panics::catch(|| self.read_cells(reading)).context("its reader failed")??;
+        let reduction = reading.reduction.get();
+        ensure!(
+            reading.options.pixels_per_cell.is_none_or(|side| side == 1 || reduction == Some(Reduction::Squares(side))),
+            "only a single picture can have several pixels to a cell"
+        );
+        let origin = VolumeOrigin {
+            name: self.name.clone(),
+            path: self.path.clone(),
+            options: reading.options.clone(),
+            reduction,
+            provenance: Provenance::Opened,
         };
         Ok(ImportedVolume::new(cells, origin))
+    }
+
+    fn read_cells(&mut self, reading: &mut Reading<'_>) -> Result<BitVolume> {
+        let length = self.length;
+        match self.format {
+            Format::Npy => npy::read(self.contents()?, length, reading),
+            Format::Npz => npz::read(self.contents()?, reading),
+            Format::Png => picture::read_png(self.contents()?, reading),
+            Format::Tiff => tiff::read(&self.tiff()?, reading),
+            Format::Vox => vox::read(&self.load(1)?, reading),
+            Format::Text => text::read(&decode(&self.load(TEXT_MEMORY_FACTOR)?)?, reading),
+            Format::Pdf | Format::Svg | Format::Toml => bail!("it is a scene or a figure, and not a volume"),
+        }
     }
 
     /// Reads all of the contents, after checking that `memory_factor` times their length is free.
@@ -137,19 +171,4 @@ impl Input {
         self.contents()?.read_to_end(&mut bytes)?;
         Ok(bytes)
     }
-}
-
-/// Drops the options that a format has no use for, with a warning for each.
-fn applicable_options(options: &ReadOptions, format: Format, warnings: &mut Vec<ImportWarning>) -> ReadOptions {
-    let mut options = options.clone();
-    if matches!(format, Format::Vox | Format::Text) && options.threshold.take().is_some() {
-        warnings.push(ImportWarning::UnusedThreshold);
-    }
-    if format != Format::Text && options.wall_chars.take().is_some() {
-        warnings.push(ImportWarning::UnusedWallCharacters);
-    }
-    if format != Format::Npz && options.array.take().is_some() {
-        warnings.push(ImportWarning::UnusedArrayName);
-    }
-    options
 }

@@ -10,61 +10,29 @@ use std::io::Read;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::binarise::{Binariser, Number, round_to_float};
-use super::warning::ImportWarning;
+use super::array::{Array, DataType};
+use super::reading::Reading;
 use crate::error::quoted;
-use crate::maze::{BitVolume, ReadOptions, set_bits};
-use crate::progress::Progress;
+use crate::maze::BitVolume;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 const MAX_HEADER_BYTES: usize = 1 << 16;
 
 /// Reads an array as cells. `length` is that of the whole file, in bytes.
-///
-/// Values above the threshold are walls. Without one, the array may have at most two values, and the higher is wall.
-pub fn read(
-    mut source: impl Read,
-    length: u64,
-    options: &ReadOptions,
-    warnings: &mut Vec<ImportWarning>,
-    progress: &Progress,
-) -> Result<BitVolume> {
-    let header = Header::read(&mut source)?;
-    let DataType { kind, item_bytes, .. } = header.data_type;
-    BitVolume::check_limits(header.size)?;
-    let needed = header.size.iter().product::<u64>() * item_bytes as u64;
-    let available = length.saturating_sub(header.data_offset);
+pub fn read(mut source: impl Read, length: u64, reading: &Reading<'_>) -> Result<BitVolume> {
+    let Header { data_type, is_fortran, size, data_offset } = Header::read(&mut source)?;
+    BitVolume::check_limits(size)?;
+    let needed = size.iter().product::<u64>() * data_type.item_bytes as u64;
+    let available = length.saturating_sub(data_offset);
     ensure!(available >= needed, "it is cut short: its shape needs {needed} bytes, and it has {available}");
-    warnings.extend(header.picture_warning());
-    let mut threshold = options.threshold;
-    if kind == 'f' && !options.as_version_2 {
-        threshold = threshold.map(|threshold| round_to_float(threshold, item_bytes));
-    }
-
-    let cells = BitVolume::within_limits(header.size)?;
-    let reader = Reader { source, header, threshold, progress };
-    // `DataType::parse` lets only these pairs through.
-    match (kind, item_bytes) {
-        ('b', _) => reader.fill(cells, |[byte]| u8::from(byte != 0)),
-        ('u', 1) => reader.fill(cells, u8::from_le_bytes),
-        ('u', 2) => reader.fill(cells, u16::from_le_bytes),
-        ('u', 4) => reader.fill(cells, u32::from_le_bytes),
-        ('u', _) => reader.fill(cells, u64::from_le_bytes),
-        ('i', 1) => reader.fill(cells, i8::from_le_bytes),
-        ('i', 2) => reader.fill(cells, i16::from_le_bytes),
-        ('i', 4) => reader.fill(cells, i32::from_le_bytes),
-        ('i', _) => reader.fill(cells, i64::from_le_bytes),
-        (_, 2) => reader.fill(cells, f16_from_le_bytes),
-        (_, 4) => reader.fill(cells, f32::from_le_bytes),
-        _ => reader.fill(cells, f64::from_le_bytes),
-    }
+    let may_be_picture = matches!(size, [1 | 3 | 4, _, depth] if depth > 1) && !reading.is_as_before();
+    Array { data_type, size, is_fortran, may_be_picture }.read(reading, &mut |line| Ok(source.read_exact(line)?))
 }
 
 const BROKEN_HEADER: &str = "its header is broken";
 
 struct Header {
     data_type: DataType,
-    /// Whether z changes fastest in the file, and not x.
     is_fortran: bool,
     /// The number of cells along x, y and z.
     size: [u64; 3],
@@ -98,13 +66,6 @@ impl Header {
             is_fortran: text_after("fortran_order")?.starts_with("True"),
             data_offset: (MAGIC_AND_VERSION_BYTES + length_field.len() + text_bytes) as u64,
         })
-    }
-
-    /// An array of shape (y, x, channels) from an image library would be read as a thin slab.
-    fn picture_warning(&self) -> Option<ImportWarning> {
-        let [channels, width, height] = self.size;
-        let is_like_picture = matches!(channels, 1 | 3 | 4) && width.min(height) > channels;
-        is_like_picture.then_some(ImportWarning::MayBeImage { channels })
     }
 }
 
@@ -142,15 +103,6 @@ fn size_of_shape(shape: &[u64]) -> Result<[u64; 3]> {
     }
 }
 
-/// The type of an array's values, which NumPy calls its dtype.
-#[derive(Clone, Copy)]
-struct DataType {
-    /// `b` for boolean, `i` for signed, `u` for unsigned or `f` for float.
-    kind: char,
-    item_bytes: usize,
-    is_big_endian: bool,
-}
-
 impl DataType {
     /// Parses the string that `text` starts with, such as `'<i4'`.
     fn parse(text: &str) -> Result<Self> {
@@ -167,71 +119,4 @@ impl DataType {
         }
         Ok(Self { kind, item_bytes, is_big_endian: descr.starts_with('>') })
     }
-}
-
-/// A source whose header has been read.
-struct Reader<'a, R> {
-    source: R,
-    header: Header,
-    threshold: Option<f64>,
-    progress: &'a Progress,
-}
-
-impl<R: Read> Reader<'_, R> {
-    /// Reads all values into `cells`, which starts empty. `decode` takes the little-endian bytes of one value.
-    fn fill<T: Number, const N: usize>(
-        mut self,
-        mut cells: BitVolume,
-        decode: impl Fn([u8; N]) -> T,
-    ) -> Result<BitVolume> {
-        let [width, height, depth] = cells.size();
-        let columns = cells.words_per_row();
-        // A line runs along the axis that changes fastest in the file.
-        let line_length = if self.header.is_fortran { depth } else { width };
-        let line_count = if self.header.is_fortran { width * height } else { height * depth };
-        let mut bytes = vec![0; line_length * N];
-        let mut values = Vec::new();
-        let mut binariser = Binariser::new(self.threshold);
-        self.progress.begin("Reading", line_count as u64);
-        for line in 0..line_count {
-            self.source.read_exact(&mut bytes)?;
-            let (items, _) = bytes.as_chunks_mut::<N>();
-            if self.header.data_type.is_big_endian {
-                for item in items.iter_mut() {
-                    item.reverse();
-                }
-            }
-            values.clear();
-            values.extend(items.iter().map(|&item| decode(item)));
-            for (column, values) in values.chunks(64).enumerate() {
-                let word = binariser.word(values)?;
-                if self.header.is_fortran {
-                    for bit in set_bits(word) {
-                        let cell = [line / height, line % height, 64 * column + bit];
-                        cells.set(cell.map(|coordinate| coordinate as i32), true);
-                    }
-                } else {
-                    cells.words_mut()[line * columns + column] = word;
-                }
-            }
-            self.progress.advance(1)?;
-        }
-        if binariser.needs_inverting() {
-            cells.invert();
-        }
-        Ok(cells)
-    }
-}
-
-/// Widens an IEEE 754 half-precision float.
-fn f16_from_le_bytes(bytes: [u8; 2]) -> f32 {
-    const F16_EXPONENT_MASK: u32 = 0x7C00;
-    const F32_EXPONENT_MASK: u32 = 0x7F80_0000;
-    const BIAS_DIFFERENCE: i32 = 127 - 15;
-    let bits = u32::from(u16::from_le_bytes(bytes));
-    let sign = (bits & 0x8000) << 16;
-    let magnitude = (bits & 0x7FFF) << 13;
-    // Moved into an f32, it only has the wrong bias, unless its exponent is full, which means infinity or NaN.
-    let full_exponent = if (bits & F16_EXPONENT_MASK) == F16_EXPONENT_MASK { F32_EXPONENT_MASK } else { 0 };
-    f32::from_bits(sign | magnitude | full_exponent) * 2f32.powi(BIAS_DIFFERENCE)
 }

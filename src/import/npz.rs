@@ -7,48 +7,38 @@ use std::io::{BufRead, BufReader, Read, Seek};
 
 use anyhow::{Context, Result, anyhow, bail};
 
-use super::{ImportWarning, npy};
-use crate::actionable::ActionableError;
+use super::npy;
+use super::reading::Reading;
+use crate::actionable::{ActionableError, listed};
 use crate::error::quoted;
-use crate::maze::{BitVolume, ReadOptions};
-use crate::progress::Progress;
+use crate::maze::BitVolume;
 
 pub const MAGIC: &[u8] = b"PK\x03\x04";
 const SUFFIX: &str = ".npy";
-const MAX_LISTED_NAMES: usize = 12;
 
-pub fn read(
-    source: impl Read + Seek,
-    options: &ReadOptions,
-    warnings: &mut Vec<ImportWarning>,
-    progress: &Progress,
-) -> Result<BitVolume> {
+pub fn read(source: impl Read + Seek, reading: &Reading<'_>) -> Result<BitVolume> {
     let broken = |error| anyhow!("it is a broken ZIP archive ({error})");
     let mut archive = zip::ZipArchive::new(source).map_err(broken)?;
     let names: Vec<String> =
         archive.file_names().filter_map(|name| Some(name.ok()?.strip_suffix(SUFFIX)?.into())).collect();
-    let name = choose(&names, options.array.as_deref())?;
+    let name = choose(&names, reading.options.array.as_deref())?;
     let entry = archive.by_name(&format!("{name}{SUFFIX}")).map_err(broken)?;
     let length = entry.size();
     let mut entry = BufReader::with_capacity(1 << 18, entry);
-    let cells = npy::read(&mut entry, length, options, warnings, progress)?;
+    let cells = npy::read(&mut entry, length, reading)?;
     // The archive's checksum is compared only when the end of the entry is read.
     entry.fill_buf().context("it is a damaged archive")?;
     Ok(cells)
 }
 
 fn choose<'a>(names: &'a [String], wanted: Option<&str>) -> Result<&'a str> {
-    let listed = || {
-        let shown: Vec<_> = names.iter().take(MAX_LISTED_NAMES).map(|name| quoted(name)).collect();
-        shown.join(", ") + if names.len() > MAX_LISTED_NAMES { " and more" } else { "" }
-    };
     match (names, wanted) {
         ([], _) => bail!("it is a ZIP archive with no NumPy array in it; unpack it, and open the file inside"),
         (_, Some(wanted)) => {
             let found = names.iter().find(|name| *name == wanted || wanted.strip_suffix(SUFFIX) == Some(name));
-            Ok(found.with_context(|| format!("it has no array {}, but {}", quoted(wanted), listed()))?)
+            Ok(found.with_context(|| format!("it has no array {}, but {}", quoted(wanted), listed(names)))?)
         }
         ([only], None) => Ok(only),
-        (_, None) => bail!(ActionableError::SeveralArrays { names: listed() }),
+        (_, None) => bail!(ActionableError::SeveralArrays { names: names.into() }),
     }
 }

@@ -1,28 +1,32 @@
 //! Checks each reader against files that are built here, byte by byte.
 
 mod damage;
-mod images;
 mod npz;
+mod pictures;
+mod stacks;
 
-use super::{ImportWarning, Input};
+use super::{Input, Survey};
 use crate::maze::{BitVolume, ReadOptions};
 
 /// Reads a file, and returns the error or the cells as `#` and `.`, with `/` between rows and `|` between layers.
 pub fn read(bytes: &[u8], threshold: Option<f64>) -> String {
-    read_with(bytes, &ReadOptions { threshold, ..ReadOptions::default() }).0
+    read_with(bytes, &ReadOptions { threshold, ..ReadOptions::default() })
 }
 
-/// As [`read`], with any options, and with the warnings.
-pub fn read_with(bytes: &[u8], options: &ReadOptions) -> (String, Vec<ImportWarning>) {
+/// As [`read`], with any options.
+pub fn read_with(bytes: &[u8], options: &ReadOptions) -> String {
     let progress = Default::default();
-    let mut warnings = Vec::new();
     let input = Input::from_pipe(bytes, String::new(), "", &progress);
-    let text = match input.and_then(|mut input| input.read_volume(options, &mut warnings, &progress)) {
+    match input.and_then(|mut input| input.volume(options, None, &progress)) {
         Ok(volume) if volume.cells.words().len() < 1000 => as_text(&volume.cells),
         Ok(_) => "a large volume".into(),
         Err(error) => format!("{error:#}"),
-    };
-    (text, warnings)
+    }
+}
+
+/// The options that read a file as scenes of version 3 did.
+pub fn as_version_3() -> ReadOptions {
+    ReadOptions { earlier_version: Some(3), ..ReadOptions::default() }
 }
 
 fn as_text(cells: &BitVolume) -> String {
@@ -66,8 +70,8 @@ fn a_threshold_is_rounded_to_the_type_of_the_array_as_in_numpy() {
     let doubles = npy("'<f8'", Order::C, "(1, 1)", &f64::from(0.1f32).to_le_bytes());
     assert_eq!(read(&doubles, Some(0.1)), "#");
 
-    let as_version_2 = ReadOptions { threshold: Some(0.1), as_version_2: true, ..ReadOptions::default() };
-    assert_eq!(read_with(&singles, &as_version_2).0, "###");
+    let as_version_2 = ReadOptions { threshold: Some(0.1), earlier_version: Some(2), ..ReadOptions::default() };
+    assert_eq!(read_with(&singles, &as_version_2), "###");
 }
 
 #[test]
@@ -83,13 +87,30 @@ fn extra_axes_of_length_one_are_dropped() {
 }
 
 #[test]
-fn an_array_that_is_shaped_like_a_picture_gets_a_warning() {
-    let warnings = |shape| read_with(&npy("'|u1'", Order::C, shape, &[0; 200]), &ReadOptions::default()).1;
-    for (shape, channels) in [("(5, 6, 1)", 1), ("(5, 6, 3)", 3), ("(1, 5, 6, 4)", 4)] {
-        assert_eq!(warnings(shape), [ImportWarning::MayBeImage { channels }]);
+fn an_array_that_is_shaped_like_a_picture_is_a_volume_only_if_it_is_a_mask() {
+    let file = |shape, high: u8| npy("'|u1'", Order::C, shape, &[0, high].repeat(60));
+    for shape in ["(5, 6, 1)", "(5, 6, 3)", "(1, 5, 6, 4)"] {
+        assert!(read(&file(shape, 255), Some(9.0)).contains("colours of a picture"), "{shape}");
+        assert_eq!(read(&file(shape, 1), None), read_with(&file(shape, 255), &as_version_3()));
     }
-    for shape in ["(3, 3, 3)", "(5, 6, 2)", "(3, 5, 6)", "(6, 3)"] {
-        assert_eq!(warnings(shape), [], "{shape}");
+    for shape in ["(5, 6, 2)", "(3, 5, 6)", "(6, 3)"] {
+        assert!(read(&file(shape, 255), None).starts_with(".#"), "{shape}");
+    }
+}
+
+#[test]
+fn a_survey_gives_the_histogram_the_middle_layer_and_a_threshold_between_the_peaks() {
+    let values = [[10, 12, 90, 10, 11], [90, 10, 95, 12, 110], [10; 5]].concat();
+    let progress = Default::default();
+    for (order, layer) in
+        [(Order::C, [90.0, 10.0, 95.0, 12.0, 110.0]), (Order::Fortran, [12.0, 11.0, 95.0, 10.0, 10.0])]
+    {
+        let file = npy("'|u1'", order, "(3, 1, 5)", &values);
+        let mut input = Input::from_pipe(&file[..], String::new(), "", &progress).unwrap();
+        let found = Survey::of(&mut input, ReadOptions::default(), &progress).values.unwrap();
+        assert_eq!((found.range(), found.suggested_threshold()), ([10.0, 110.0], 50.0));
+        assert_eq!(found.histogram(4), [11, 0, 0, 4]);
+        assert_eq!(found.layer, layer);
     }
 }
 
@@ -100,7 +121,7 @@ fn a_format_that_cannot_be_read_is_named() {
         (b"BM\x46\0\0\0\0\0\0\0\x36\0", "BMP"),
         (b"P1\n2 2\n0 1\n1 0\n", "Netpbm"),
         (b"\x1f\x8b\x08\0", "gzip"),
-        (b"[[1, 0],\n [0, 1]]", "list in brackets"),
+        (b"[[1 0]\n [0 1]]", "not valid JSON"),
         (b"<?xml version='1.0'?><VTKFile>", ".vti"),
         (b"\x01\x02\x03\0\x05\x06\x07\x08\x09", "not a text file"),
         (b"####\n[maze]", "a scene"),
@@ -145,7 +166,7 @@ fn an_npy_of_any_type_and_order_has_its_higher_value_as_wall() {
         ("'>f4'", encode(&(-0.5f32).to_be_bytes(), &0f32.to_be_bytes())),
     ] {
         assert_eq!(read(&npy(descr, Order::C, "(2, 3)", &values), None), "#../##.", "{descr}");
-        assert_eq!(read(&npy(descr, Order::Fortran, "(2, 1, 3)", &values), None), "#.#|.#.", "{descr}");
+        assert_eq!(read(&npy(descr, Order::Fortran, "(2, 3)", &values), None), "#.#/.#.", "{descr}");
     }
     assert_eq!([0, 7].map(|lone| read(&npy("'|u1'", Order::C, "(1, 2)", &[lone; 2]), None)), ["..", "##"]);
     assert_eq!(read(&npy("'<f2'", Order::C, "(1, 3)", &[0, 0x3C, 0, 0x3E, 0, 0x7E]), Some(1.0)), ".#.");

@@ -12,9 +12,8 @@ use std::collections::{HashMap, HashSet};
 use anyhow::{Context, Result, bail, ensure};
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::warning::ImportWarning;
-use crate::maze::BitVolume;
-use crate::progress::Progress;
+use super::reading::Reading;
+use crate::maze::{BitVolume, Reduction};
 
 pub const MAGIC: &[u8] = b"VOX ";
 const MAX_GROUP_DEPTH: usize = 200;
@@ -26,13 +25,10 @@ const OPEN_CONFLICT_COLOR: u8 = 3;
 /// The name of the root node in a file that entombed wrote.
 pub const OWN_FILE_MARK: &str = "entombed maze";
 
-/// With `as_version_2`, any file with a mostly white palette counts as our own.
-pub fn read(
-    bytes: &[u8],
-    as_version_2: bool,
-    warnings: &mut Vec<ImportWarning>,
-    progress: &Progress,
-) -> Result<BitVolume> {
+/// Version 2 took any file with a mostly white palette for our own.
+pub fn read(bytes: &[u8], reading: &Reading<'_>) -> Result<BitVolume> {
+    let progress = reading.progress;
+    let as_version_2 = reading.options.earlier_version == Some(2);
     let file = VoxFile::parse(bytes)?;
     let is_our_own =
         file.has_mark || if as_version_2 { file.has_white_palette() } else { file.is_from_earlier_release() };
@@ -43,7 +39,7 @@ pub fn read(
     };
     let voxels: usize = instances.iter().map(|instance| instance.model.voxels.len()).sum();
     ensure!(voxels <= MAX_PLACED_VOXELS, "it places {voxels} voxels, past the limit of {MAX_PLACED_VOXELS}");
-    let mut cells = BitVolume::within_limits((max - min).to_array().map(|side| side as u64))?;
+    let mut cells = reading.allocate((max - min).to_array().map(|side| side as u64))?;
 
     progress.begin("Reading", voxels as u64);
     for Instance { model, to_world } in instances {
@@ -59,9 +55,7 @@ pub fn read(
         }
         progress.advance(model.voxels.len() as u64)?;
     }
-    if file.is_animated() {
-        warnings.push(ImportWarning::OnlyFirstFrame);
-    }
+    reading.reduction.set(file.is_animated().then_some(Reduction::FirstFrame));
     Ok(cells)
 }
 

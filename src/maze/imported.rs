@@ -14,7 +14,16 @@ pub struct VolumeOrigin {
     /// The real path of the volume's own file. There is none for a pipe, or for cells that a scene held.
     pub path: Option<PathBuf>,
     pub options: ReadOptions,
+    pub reduction: Option<Reduction>,
     pub provenance: Provenance,
+}
+
+/// How a file that holds more than its cells was reduced to them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reduction {
+    /// Each cell is a square with this many pixels a side.
+    Squares(usize),
+    FirstFrame,
 }
 
 /// Who chose a volume, which decides where its cells may be copied to.
@@ -38,6 +47,14 @@ impl VolumeOrigin {
         }
     }
 
+    /// The pixels to a cell, whether they were given or found.
+    pub fn pixels_per_cell(&self) -> Option<usize> {
+        match self.reduction {
+            Some(Reduction::Squares(side)) => Some(side),
+            _ => self.options.pixels_per_cell,
+        }
+    }
+
     /// The name for a message. A file that the user did not choose is shown by its real path.
     pub fn title(&self) -> String {
         match &self.path {
@@ -56,8 +73,12 @@ pub struct ReadOptions {
     pub wall_chars: Option<String>,
     /// The name of the array in an `.npz`.
     pub array: Option<String>,
-    /// Reads as the releases that wrote version 2 did, with their mistakes, so that their scenes keep their cells.
-    pub as_version_2: bool,
+    /// The channel of a TIFF, counted from 0.
+    pub channel: Option<usize>,
+    /// The side of a cell in a picture, which is at least 1. By default it is found from the picture.
+    pub pixels_per_cell: Option<usize>,
+    /// Reads as the releases that wrote scenes of version 2 or 3 did, with their mistakes, so that those keep their cells.
+    pub earlier_version: Option<u32>,
 }
 
 /// Imported cells. Clones share them.
@@ -88,7 +109,12 @@ impl ImportedVolume {
         let [x, y, z] = self.size();
         let size = if z == 1 { format!("{x}x{y}") } else { format!("{x}x{y}x{z}") };
         let percent = 100.0 * self.cells.count() as f64 / (x * y * z) as f64;
-        format!("{size} cells, {percent:.1}% walls")
+        let reduction = match self.origin.reduction {
+            Some(Reduction::Squares(side)) => format!(", with {side}x{side} pixels to a cell"),
+            Some(Reduction::FirstFrame) => ", in the first frame".into(),
+            None => String::new(),
+        };
+        format!("{size} cells, {percent:.1}% walls{reduction}")
     }
 
     pub fn size(&self) -> [u64; 3] {

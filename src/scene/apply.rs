@@ -119,8 +119,8 @@ impl Scene {
 
 /// The command-line arguments that read a volume from its file.
 fn volume_arguments(ImportedVolume { origin, .. }: &ImportedVolume) -> Result<Vec<String>> {
-    // No flag asks for the way in which version 2 read a file.
-    let Some(path) = origin.path.as_ref().filter(|_| !origin.options.as_version_2) else {
+    // No flag asks for the way in which an earlier release read a file.
+    let Some(path) = origin.path.as_ref().filter(|_| origin.options.earlier_version.is_none()) else {
         return Err(invalid!("this volume has no file of its own; save the scene, and give that to render"));
     };
     let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -135,6 +135,8 @@ fn volume_arguments(ImportedVolume { origin, .. }: &ImportedVolume) -> Result<Ve
     if let Some(array) = &origin.options.array {
         arguments.push(format!("--array={array}"));
     }
+    arguments.extend(origin.options.channel.map(|channel| format!("--channel={channel}")));
+    arguments.extend(origin.options.pixels_per_cell.map(|side| format!("--pixels-per-cell={side}")));
     Ok(arguments)
 }
 

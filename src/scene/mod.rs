@@ -81,6 +81,11 @@ impl Default for Scene {
 }
 
 impl Scene {
+    /// Whether the scene is of a volume that the user has not asked to check against the rules.
+    pub fn is_unchecked_volume(&self) -> bool {
+        self.source.is_imported() && !self.style.marks_conflicts()
+    }
+
     pub fn grid(&self) -> Grid {
         self.source.grid()
     }

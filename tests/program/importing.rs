@@ -26,6 +26,10 @@ fn each_kind_of_png_and_tiff_gives_a_cell_for_each_pixel() {
         (&format!("{in_colour} -define png:color-type=2"), "rgb.png"),
         ("-transparent white -background black -alpha background", "transparent.png"),
         ("-compress Group4", "fax.tif"),
+        ("-scale 700%", "squares.png"),
+        ("-rotate 90 -orient LeftBottom", "turned.tif"),
+        (&format!("{in_colour} -type Palette"), "palette.tif"),
+        (&format!("{in_colour} -colorspace CMYK -type ColorSeparation -depth 8"), "cmyk.tif"),
         ("-depth 1 -compress None -define quantum:polarity=min-is-white", "white-is-zero.tif"),
         ("-depth 8 -type Grayscale -compress LZW", "lzw.tif"),
         ("-depth 8 -type Grayscale -compress RLE", "packbits.tif"),
@@ -46,7 +50,7 @@ fn each_page_of_a_tiff_is_a_layer() {
     for (z, layer) in cells.chunks(9 * 7).enumerate() {
         write_bitmap(&folder, &format!("{z}.pbm"), layer, 9);
     }
-    folder.run_tool("convert", "0.pbm 1.pbm 2.pbm -depth 8 stack.tif");
+    folder.run_tool("convert", "0.pbm 1.pbm 2.pbm -negate -depth 8 stack.tif");
     assert_eq!(folder.array::<u8>("stack.tif"), (shape, cells));
 }
 
@@ -131,6 +135,23 @@ fn a_scene_of_version_2_keeps_the_cells_that_it_was_saved_with() {
 
     folder.run("stats indented-v2.toml --quick --save-scene again.toml");
     assert_eq!(folder.json("stats again.toml --quick")["cells"], (SIDE + 2) * SIDE);
+}
+
+#[test]
+fn a_scene_of_version_3_keeps_the_cells_that_it_was_saved_with() {
+    let folder = Folder::new();
+    // A black corner on white is a quarter of each of two pages, or one of 4x4 squares.
+    folder.run_tool("convert", "-size 750x750 xc:black -background white -extent 1500x1500 -depth 8 corner.png");
+    folder.run_tool("convert", "corner.png corner.png -depth 8 stack.tif");
+    folder.run_tool("convert", "-size 375x375 xc:black -background white -extent 1500x1500 squares.png");
+    for (volume, walls_today, scene, walls_stored) in
+        [("stack.tif", 6 * 750 * 750, "stack-v3.toml", 2 * 750 * 750), ("squares.png", 1, "squares-v3.toml", 375 * 375)]
+    {
+        folder.copy_fixture(scene);
+        assert_eq!(folder.json(&format!("stats {volume} --quick"))["walls"], walls_today);
+        assert_eq!(folder.json(&format!("stats {scene} --quick --save-scene again.toml"))["walls"], walls_stored);
+        assert_eq!(folder.json("stats again.toml --quick")["walls"], walls_stored);
+    }
 }
 
 #[test]

@@ -21,7 +21,7 @@ pub enum Action {
     Undo,
     Redo,
 
-    SetSource(MazeSource),
+    SetSource(Box<MazeSource>),
     SetRules(Rules),
     SetGenerator(Generator),
     NewSeed,
@@ -123,8 +123,11 @@ pub enum Action {
     Save(SaveRequest),
     Screenshot(ScreenshotTarget),
     Open(PathBuf),
-    /// Opens a volume that needs a threshold, wall characters or the name of an array.
+    /// Opens a volume that needs a choice of how to read it.
     OpenWith(PathBuf, ReadOptions),
+    AskHowToRead,
+    /// Looks through the volume in question with another array, channel or wall.
+    Survey(ReadOptions),
     /// Looks in this file or folder for the volume that the window has asked for.
     LocateVolume(PathBuf),
     AskWhereVolumeIs,

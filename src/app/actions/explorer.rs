@@ -83,7 +83,7 @@ impl Explorer {
 
     /// Edits the source of the pending scene, so that edits made while a maze is being generated add up.
     pub fn edit_source(&mut self, edit: impl FnOnce(&mut MazeSource)) {
-        self.edit(self.pending_scene().source.clone(), Action::SetSource, edit);
+        self.edit(self.pending_scene().source.clone(), |source| Action::SetSource(source.into()), edit);
     }
 
     /// Edits the recipe of the pending scene. Does nothing for an imported volume, which has none.

@@ -17,7 +17,7 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::Undo => state.undo()?,
         Action::Redo => state.redo()?,
 
-        Action::SetSource(source) => state.set_source(source)?,
+        Action::SetSource(source) => state.set_source(*source)?,
         Action::SetRules(rules) => state.set_rules(rules)?,
         Action::SetGenerator(generator) => state.regenerate(Scene { generator, ..state.pending_scene().clone() })?,
         Action::NewSeed => new_seed(state)?,
@@ -96,6 +96,8 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::OpenWith(path, reading) => state.open_file(&path, OpenOptions { reading, ..OpenOptions::default() })?,
         Action::LocateVolume(path) => state.locate_volume(path)?,
         Action::AskWhereVolumeIs => state.ask_where_volume_is(),
+        Action::AskHowToRead => state.ask_how_to_read()?,
+        Action::Survey(reading) => state.survey(reading),
         Action::DismissQuestion => state.question = None,
         Action::OpenPanel(index) => state.open_panel(index)?,
         Action::Reload => state.reload()?,

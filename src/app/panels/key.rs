@@ -74,7 +74,9 @@ fn show_colors(ui: &mut Ui, explorer: &mut Explorer) {
             show_small_conflict(ui, &scene);
         });
     });
-    note(ui, "A conflict is a cell where the rules forbid both a wall and an opening.");
+    if !scene.is_unchecked_volume() {
+        note(ui, "A conflict is a cell where the rules forbid both a wall and an opening.");
+    }
 }
 
 /// A conflict in a cell that is not drawn solid is a small cube.
@@ -124,7 +126,10 @@ fn swatches(scene: &Scene) -> Vec<(Rgb, String)> {
 fn filter_summary(explorer: &Explorer) -> Option<String> {
     let style = &explorer.scene.style;
     let total = explorer.cpu_maze()?.counts.conflicts;
-    if total == 0 || (style.marks_conflicts() && style.conflict_contexts.is_empty()) {
+    if total == 0
+        || explorer.scene.is_unchecked_volume()
+        || (style.marks_conflicts() && style.conflict_contexts.is_empty())
+    {
         return None;
     }
     let marked: u64 = if style.marks_conflicts() { explorer.conflicts_by_layer(Axis::Z)?.iter().sum() } else { 0 };

@@ -6,6 +6,7 @@ pub mod key;
 pub mod menu;
 pub mod offer;
 pub mod question;
+mod reading;
 pub mod sections;
 pub mod status;
 pub mod tabs;

@@ -2,6 +2,7 @@
 
 use egui::Ui;
 
+use super::reading;
 use super::widgets::{Button, note, row, text_edit};
 use crate::app::actions::{Action, Explorer};
 use crate::app::theme::{Icon, strong_text};
@@ -14,18 +15,33 @@ const WIDTH: f32 = 400.0;
 #[derive(Default)]
 pub struct Form {
     place: String,
+    reading: reading::Form,
 }
 
 pub fn show(context: &egui::Context, explorer: &mut Explorer, form: &mut Form) {
-    let Some(Question { path, need, .. }) = explorer.question.clone() else { return };
-    let file_name = path.file_name().unwrap_or_default().display();
+    if explorer.question.is_none() {
+        form.reading = reading::Form::default();
+        return;
+    }
     egui::Modal::new(egui::Id::unique("question")).show(context, |ui| {
         ui.set_width(WIDTH);
+        let Some(Question { path, need, .. }) = &explorer.question else { return };
+        let file_name = path.file_name().unwrap_or_default().display();
         match need {
             Need::Volume { name, cause } => {
                 ui.label(strong_text(format!("Where is {name}?")));
                 ui.label(format!("{file_name} cannot be opened: {cause}."));
                 ask_for_place(ui, explorer, &mut form.place);
+            }
+            Need::Reading { cause, survey, job } => {
+                ui.label(strong_text(format!("What is wall in {file_name}?")));
+                if let Some(cause) = cause {
+                    note(ui, format!("It cannot be read as it is: {cause}."));
+                }
+                let progress = job.as_ref().map(|job| &*job.progress);
+                if let Some(action) = form.reading.show(ui, path, survey.as_ref(), progress) {
+                    explorer.run(action);
+                }
             }
         }
     });

@@ -61,6 +61,10 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, crowded_out: &[&str]) {
 }
 
 fn show_statistics(ui: &mut Ui, explorer: &Explorer) {
+    if explorer.scene.is_unchecked_volume() {
+        ui.label(format!("{} cells", explorer.scene.grid().size_text().replace('x', " × ")));
+        return;
+    }
     let cpu_maze = explorer.cpu_maze();
     let summary = match cpu_maze {
         Some(cpu_maze) => conflict_summary(&cpu_maze.counts),

@@ -46,6 +46,8 @@ impl State {
         self.receive_exports();
         let opened = self.receive_opened(Duration::ZERO);
         self.report(opened);
+        let surveyed = self.receive_survey(Duration::ZERO);
+        self.report(surveyed);
         self.receive_dialog();
     }
 

@@ -9,6 +9,9 @@ use anyhow::{Context, Result};
 use super::{Opening, State};
 use crate::actionable::ActionableError;
 use crate::app::values::{Document, Job, Need, Question, RecoveryFile, warning_text};
+use crate::import::{Input, Survey};
+use crate::maze::ReadOptions;
+use crate::progress::Progress;
 use crate::scene::io::{OpenOptions, OpenedFile, load_rules};
 use crate::scene::{Composition, ConflictMode, Figure, Scene, Thickness, io};
 
@@ -27,9 +30,46 @@ impl State {
 
     /// Opens the file whose volume was missing, with one more place to look for that.
     pub fn locate_volume(&mut self, place: PathBuf) -> Result<()> {
-        let Question { path, mut options, .. } = self.question.clone().context("no volume is missing")?;
+        let Question { path, mut options, .. } = self.question.take().context("no volume is missing")?;
         options.search_paths.push(place);
         self.open_file(&path, options)
+    }
+
+    /// Asks how to read the volume on screen.
+    pub fn ask_how_to_read(&mut self) -> Result<()> {
+        let origin = self.scene.source.volume().map(|volume| volume.origin.clone()).unwrap_or_default();
+        let path = origin.path.context("this volume has no file of its own")?;
+        let need = Need::Reading { cause: None, survey: None, job: None };
+        self.question = Some(Question { path, options: OpenOptions::default(), need });
+        self.survey(origin.options);
+        Ok(())
+    }
+
+    /// Starts to look through the volume in question, read in this way.
+    pub fn survey(&mut self, reading: ReadOptions) {
+        if let Some(Question { path, need: Need::Reading { job, .. }, .. }) = &mut self.question {
+            let path = path.clone();
+            let work = move |progress: &Progress| Ok(Survey::of(&mut Input::open(&path, progress)?, reading, progress));
+            *job = Some(Job::start(&self.waker, work));
+        }
+        let outcome = self.receive_survey(QUICK_READ_TIMEOUT);
+        self.report(outcome);
+    }
+
+    pub(super) fn receive_survey(&mut self, timeout: Duration) -> Result<()> {
+        if let Some(Question { need: Need::Reading { survey, job, .. }, .. }) = &mut self.question
+            && let Some(outcome) = job.as_ref().and_then(|job| job.poll_within(timeout))
+        {
+            *job = None;
+            match outcome {
+                Ok(found) => *survey = Some(Arc::new(found)),
+                Err(error) => {
+                    self.question = None;
+                    return Err(error);
+                }
+            }
+        }
+        Ok(())
     }
 
     /// Reads the volume on screen again, or else the file that was last opened.
@@ -51,14 +91,20 @@ impl State {
         let Some(opening) = &self.opening else { return Ok(()) };
         let Some(outcome) = opening.job.poll_within(timeout) else { return Ok(()) };
         let Some(Opening { path, options, .. }) = self.opening.take() else { return Ok(()) };
-        if let Some(ActionableError::VolumeNotFound { name, cause }) =
-            outcome.as_ref().err().and_then(ActionableError::within)
-        {
-            let need = Need::Volume { name: name.clone(), cause: cause.clone() };
-            self.question = Some(Question { path, options, need });
-            return Ok(());
-        }
-        self.apply_opened_file(&path, outcome)
+        let need = match outcome.as_ref().err().and_then(ActionableError::within) {
+            Some(ActionableError::VolumeNotFound { name, cause }) => {
+                Need::Volume { name: name.clone(), cause: cause.clone() }
+            }
+            // A pipe could not be read a second time.
+            Some(cause) if cause.concerns_reading() && path.is_file() => {
+                Need::Reading { cause: Some(cause.to_string()), survey: None, job: None }
+            }
+            _ => return self.apply_opened_file(&path, outcome.map(OpenedFile::unmarked_if_foreign)),
+        };
+        let reading = options.reading.clone();
+        self.question = Some(Question { path, options, need });
+        self.survey(reading);
+        Ok(())
     }
 
     fn apply_opened_file(&mut self, path: &Path, outcome: Result<OpenedFile>) -> Result<()> {

@@ -214,13 +214,16 @@ impl State {
     /// Shows the system's dialog for saving a file.
     pub fn ask_where_to_save(&mut self) {
         let dialog = self.file_dialog().add_filter("entombed", SaveFormat::NAMES).set_file_name("figure.png");
+        let dialog = dialog.add_filter("all files", &["*"]);
         self.wait_for_dialog(dialog.save_file(), DialogResult::Save);
     }
 
     /// Shows the system's dialog for opening a file.
     pub fn ask_what_to_open(&mut self) {
-        let extensions = ["toml", "png", "pdf", "svg", "tif", "tiff", "npy", "npz", "vox", "txt", "csv", "tsv", "map"];
+        let extensions =
+            ["toml", "png", "pdf", "svg", "tif", "tiff", "npy", "npz", "vox", "txt", "csv", "tsv", "map", "json"];
         let dialog = self.file_dialog().add_filter("scenes, figures, volumes and rules", &extensions);
+        let dialog = dialog.add_filter("all files", &["*"]);
         self.wait_for_dialog(dialog.pick_file(), DialogResult::Open);
     }
 
@@ -230,7 +233,11 @@ impl State {
     }
 
     fn file_dialog(&self) -> rfd::AsyncFileDialog {
-        rfd::AsyncFileDialog::new().set_directory(&self.exports.folder)
+        let dialog = rfd::AsyncFileDialog::new().set_directory(&self.exports.folder);
+        match self.exports.dialog_parent.upgrade() {
+            Some(window) => dialog.set_parent(&*window),
+            None => dialog,
+        }
     }
 
     /// Waits for a dialog in the background. Some systems want it created on the main thread, but any thread may wait.

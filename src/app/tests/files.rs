@@ -158,3 +158,43 @@ fn a_half_cut_maze_fills_the_frame_in_both_directions() {
     let filled = (max - min) / view.viewport.size();
     assert!(filled.min_element() > 0.9 && filled.max_element() <= 1.0, "{filled}");
 }
+
+#[test]
+fn a_volume_that_needs_a_choice_asks_for_it_as_it_opens() {
+    let mut user = User::open(&[("size", "5")]);
+    let cells = |user: &User| user.state().scene.source.volume().unwrap().cells.count();
+    let path = user.folder.path().join("heights.csv");
+    std::fs::write(&path, "10,11,90,12\n95,10,91,13\n10,10,12,60\n").unwrap();
+    user.run(Action::Open(path));
+    user.assert_shows("What is wall in heights.csv?");
+    user.assert_shows("about 33% of all");
+    user.click(&["Open the volume"]);
+    assert_eq!(cells(&user), 4);
+
+    user.click(&["Build", "Read differently…"]);
+    user.type_into("Threshold", "80");
+    user.click(&["Open the volume"]);
+    assert_eq!(cells(&user), 3);
+
+    let path = user.folder.path().join("letters.txt");
+    std::fs::write(&path, "abab\nbbab\naaba\n").unwrap();
+    user.run(Action::Open(path));
+    user.type_into("Walls are", "b");
+    user.click(&["Open the volume"]);
+    assert_eq!(cells(&user), 6);
+}
+
+#[test]
+fn only_a_volume_that_keeps_the_rules_is_marked_unasked() {
+    let mut user = User::open(&[("size", "12")]);
+    let [own, foreign] = ["own.npy", "foreign.txt"].map(|name| user.folder.path().join(name));
+    user.run(Action::Save(SaveRequest::As(own.clone())));
+    user.run(Action::Open(own));
+    assert!(user.state().scene.style.marks_conflicts());
+
+    std::fs::write(&foreign, "########\n#......#\n#......#\n########\n").unwrap();
+    user.run(Action::Open(foreign));
+    assert!(!user.state().scene.style.marks_conflicts() && !user.shows("violation") && !user.shows("conflicts"));
+    user.click(&["Build", "Mark what breaks the rules"]);
+    user.assert_shows("Other violations");
+}

@@ -6,20 +6,6 @@ use crate::scene::io::Warning;
 /// The text of an error, followed by advice if there is any.
 pub fn error_text(error: &anyhow::Error) -> String {
     let advice = match ActionableError::within(error) {
-        // The window opens a rule file as rules, and offers to locate a volume.
-        None | Some(ActionableError::RuleFileAsScene { .. } | ActionableError::VolumeNotFound { .. }) => {
-            return format!("{error:#}");
-        }
-        Some(ActionableError::ArrayHasNan | ActionableError::ArrayHasManyValues { .. }) => {
-            "say what is wall with Threshold in the Export tab"
-        }
-        Some(ActionableError::SeveralArrays { .. }) => "name one under Array in the Export tab",
-        Some(ActionableError::ImageHasManyTones | ActionableError::FigureWithoutScene) => {
-            "to read it as a maze, give the lightest grey of a wall as Threshold in the Export tab"
-        }
-        Some(ActionableError::UnknownCell { .. } | ActionableError::ThinWalls { .. }) => {
-            "name the characters of walls under Walls are in the Export tab"
-        }
         Some(ActionableError::TooManyVectorFaces { .. }) => {
             "set Faces to raster under Advanced in the Export tab, or cut the maze"
         }
@@ -28,6 +14,8 @@ pub fn error_text(error: &anyhow::Error) -> String {
         Some(ActionableError::AnimationFrameTooLarge { .. }) => "choose a smaller video width",
         Some(ActionableError::TourWithoutViews) => "keep some in the Record tab",
         Some(ActionableError::RulesTooLargeForGpu) => "set Generator to cpu under Advanced in the Build tab",
+        // The window opens a rule file as rules, and asks for what a volume needs.
+        _ => return format!("{error:#}"),
     };
     format!("{error:#}; {advice}")
 }
@@ -35,12 +23,12 @@ pub fn error_text(error: &anyhow::Error) -> String {
 /// The text of a warning, followed by advice if there is any.
 pub fn warning_text(warning: &Warning) -> String {
     let advice = match warning {
-        Warning::FontReplaced(_) | Warning::Import(_) => {
+        Warning::FontReplaced(_) => {
             return warning.to_string();
         }
         Warning::PresetOverridden(_) => "choose the preset under Look from in the View menu",
         Warning::CameraPlacedForOtherSize { .. } => "choose Frame the maze in the View menu",
-        Warning::VolumeIsNoMaze { .. } => "Show them, in the corner of the view, marks them",
+        Warning::VolumeIsNoMaze { .. } => "Mark what breaks the rules, in the Build tab, marks them",
     };
     format!("{warning}; {advice}")
 }

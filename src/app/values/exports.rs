@@ -110,11 +110,18 @@ pub struct Exports {
     jobs: Vec<(SaveRequest, Job<Written>)>,
     /// The job that waits for the file dialog, while one is open.
     pub dialog: Option<Job<DialogResult>>,
+    /// The window that file dialogs belong to.
+    pub dialog_parent: std::sync::Weak<winit::window::Window>,
 }
 
 impl Default for Exports {
     fn default() -> Self {
-        Self { folder: std::env::current_dir().unwrap_or_default(), jobs: Vec::new(), dialog: None }
+        Self {
+            folder: std::env::current_dir().unwrap_or_default(),
+            jobs: Vec::new(),
+            dialog: None,
+            dialog_parent: Default::default(),
+        }
     }
 }
 

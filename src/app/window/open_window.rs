@@ -95,6 +95,7 @@ impl OpenWindow {
         preferences.restore(&mut state);
         state.layout.background = background.unwrap_or(state.layout.background);
         state.note_first_document(Document::new(file.map(Into::into), composition.clone(), panel, scene));
+        state.exports.dialog_parent = Arc::downgrade(&window);
         state.layout.accepts_dropped_files = !desktop::is_wayland(&window);
         if let Some(reason) = gpu.rejected_adapters.first() {
             state.show_message(format!("Drawing with {}, since {reason}", state.backend.title()));

@@ -75,7 +75,9 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
 /// Whether the window can ask for what FILE lacks. It would not know of any flag that changes the scene.
 fn can_window_ask(matches: &ArgMatches, error: &anyhow::Error) -> bool {
     let changes_scene = |id: &clap::Id| flags::is_given(matches, id.as_str()) && id != "file" && id != "adapter";
-    matches!(ActionableError::within(error), Some(ActionableError::VolumeNotFound { .. }))
+    let is_question =
+        |cause: &ActionableError| cause.concerns_reading() || matches!(cause, ActionableError::VolumeNotFound { .. });
+    ActionableError::within(error).is_some_and(is_question)
         && flags::paths(matches, "file").all(|path| path.is_file())
         && !matches.ids().any(changes_scene)
 }

@@ -30,8 +30,19 @@ fn sound_files() -> Vec<Vec<u8>> {
         npz::archive(&[("a.npy", &array)], zip::CompressionMethod::Stored),
         npz::archive(&[("a.npy", &array), ("b.txt", b"#")], zip::CompressionMethod::Deflated),
         array,
-        images::png(png::ColorType::Rgba, png::BitDepth::Eight, [2, 1], &[0, 0, 0, 255, 9, 9, 9, 0]),
-        images::tiff_stack(&[[0, 9, 9, 0, 0, 9], [9; 6]]),
+        pictures::png(png::ColorType::Rgba, png::BitDepth::Eight, [2, 1], &[0, 0, 0, 255, 9, 9, 9, 0]),
+        stacks::stack("", &[[0, 9, 9, 0, 0, 9], [9; 6]]),
+        stacks::stack(&stacks::ome("XYZCT", [2, 1, 1], r#"<TiffData IFD="1" FirstZ="1"/>"#), &[[9; 6]; 2]),
+        stacks::stack(r#"{"shape": [2, 2, 3], "axes": "ZYX"}"#, &[[9; 6]; 2]),
+        stacks::tiff(&[("ImageJ=1\nimages=2", &[(274, &[6])])], &[1; 12]),
+        stacks::tiff(&[("", &[(258, &[1]), (262, &[3]), (320, &[0, 900, 0, 900, 0, 900])])], &[0x40; 2]),
+        stacks::tiff(
+            &[("", &[(277, &[2]), (338, &[1]), (322, &[16]), (323, &[16]), (324, &[8]), (325, &[512])])],
+            &[1; 512],
+        ),
+        stacks::tiff(&[("", &[(258, &[1]), (259, &[4])])], &[0xc0, 0x04, 0x00, 0x40]),
+        br#"{"maze": [[[1, 0], [0, 1]], [[1, 1], [0, 0]]]}"#.to_vec(),
+        b"A maze\n2 3 5\n # # # # #\n # S     #\n # # # # #\n\n # # # # #\n #       #\n # # # # #\n0 0 0".to_vec(),
         b"#.#\n...\n\n# #\n###\n".to_vec(),
         b"3 2\n1, 0, 1\n0,0,1.0\n".to_vec(),
         b",0,1,2\n0,1,0,1\n1,0,0,1\n".to_vec(),
@@ -60,6 +71,10 @@ proptest! {
                 }
             }
         }
-        prop_assert!(!read(&bytes, None).is_empty());
+        for threshold in [None, Some(0.5)] {
+            let outcome = read(&bytes, threshold);
+            // A library's panic is caught, but our own code must have none.
+            prop_assert!(!outcome.is_empty() && !outcome.contains("(at src"), "{}", outcome);
+        }
     }
 }

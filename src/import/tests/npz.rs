@@ -21,9 +21,8 @@ fn row(values: [u8; 3]) -> Vec<u8> {
 
 #[test]
 fn the_only_array_is_read_and_one_of_several_must_be_named() {
-    let named = |file: &[u8], name: &str| {
-        read_with(file, &ReadOptions { array: Some(name.into()), ..ReadOptions::default() }).0
-    };
+    let named =
+        |file: &[u8], name: &str| read_with(file, &ReadOptions { array: Some(name.into()), ..ReadOptions::default() });
     for method in [Stored, Deflated] {
         assert_eq!(read(&archive(&[("arr_0.npy", &row([1, 0, 1]))], method), None), "#.#");
         let two = archive(&[("walls.npy", &row([1, 0, 1])), ("path.npy", &row([0, 1, 0]))], method);

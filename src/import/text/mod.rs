@@ -1,135 +1,93 @@
 //! Reads a maze that is written as text: a line for each row, and an empty line between two layers.
 //!
-//! People write these in many notations. Reading takes three steps: `header` skips what comes before the rows,
-//! `layout` finds how a row is split into cells, and `symbols` finds what each cell means. Text that fits no notation
-//! is refused, because a wrong guess would give a maze that looks plausible.
+//! `header` sets aside what is not a row, `grid` splits the rows into cells, and `wall` finds the one symbol that is wall.
 
+mod frame;
+mod grid;
 mod header;
-mod layout;
-mod symbols;
+mod json;
 #[cfg(test)]
 mod tests;
+mod wall;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::Result;
 
-use super::ImportWarning;
+use super::binarise::Binariser;
+use super::reading::Reading;
 use crate::maze::BitVolume;
-use crate::progress::Progress;
-use layout::{Layout, Line};
-use symbols::Symbols;
+use crate::memory;
+use frame::Frame;
+use grid::Grid;
+use header::Header;
 
-/// A row of the maze, with its place.
-struct Row<'a> {
-    line: Line<'a>,
-    y: usize,
-    z: usize,
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    /// Counted from 1, in the whole file.
+    number: usize,
+    text: &'a str,
 }
 
-/// Reads text in any notation. With `wall_chars`, exactly those characters are walls.
-pub fn read(
-    text: &str,
-    wall_chars: Option<&str>,
-    warnings: &mut Vec<ImportWarning>,
-    progress: &Progress,
-) -> Result<BitVolume> {
-    let body = header::skip(text, wall_chars)?;
-    if body.header_lines > 0 && body.moving_ai_size.is_none() {
-        warnings.push(ImportWarning::SkippedHeader { lines: body.header_lines });
-    }
-    let layout = Layout::detect(&body, wall_chars)?;
-    let symbols = match wall_chars {
-        Some(walls) => Symbols::chosen(walls),
-        None if body.moving_ai_size.is_some() => Symbols::moving_ai(&layout)?,
-        None => Symbols::detect(&layout, warnings)?,
+/// Also takes the threshold out of the options unless it applies, which it does to a table of numbers.
+pub fn read(text: &str, reading: &mut Reading<'_>) -> Result<BitVolume> {
+    const BYTES_PER_LINE: u64 = 64;
+    let table = json::as_table(text)?;
+    let text = table.as_deref().unwrap_or(text);
+    memory::check_available(BYTES_PER_LINE * text.lines().count() as u64, "reading it")?;
+    let lines: Vec<_> = text.lines().zip(1..).map(|(text, number)| Line { number, text }).collect();
+
+    let is_literal = reading.options.earlier_version == Some(2);
+    let chosen = reading.options.wall_chars.clone().or(is_literal.then(|| "#".into()));
+    let (header, rows) = if is_literal {
+        (Header::default(), &lines[..])
+    } else {
+        header::split(&lines, chosen.as_deref().unwrap_or_default())?
     };
-    let cells = fill(&layout, &symbols, progress)?;
-    let [width, height, depth] = cells.size();
-    if let Some(declared) = body.moving_ai_size {
-        ensure!(
-            [width, height, depth] == [declared[0], declared[1], 1],
-            "its header says {}x{}, but its rows make {width}x{height}; is the file cut short?",
-            declared[0],
-            declared[1]
-        );
-    }
-    if body.header_numbers.first_chunk::<2>().is_some_and(|size| size.contains(&width))
-        && !header::starts_with_size(&body.header_numbers, [width, height])
-    {
-        warnings.push(ImportWarning::HeaderHasOtherHeight { height });
-    }
-    if height == 1 && depth > 2 {
-        warnings.push(ImportWarning::MayBeDoubleSpaced);
-    }
-    warnings.extend(layout.warning());
-    Ok(cells)
+    let grid = Grid::split(rows, chosen.as_deref().unwrap_or_default(), is_literal, reading.progress)?;
+    reading.options.threshold.take_if(|_| chosen.is_some() || !grid.is_numeric());
+
+    let tight = grid.frame(true)?;
+    let is_wall = match (chosen.as_deref(), reading.options.threshold) {
+        (Some(walls), _) => grid.symbols_among(walls),
+        (None, Some(threshold)) => grid.symbols.iter().map(|symbol| symbol.value() > threshold).collect(),
+        (None, None) if header.is_moving_ai => wall::of_moving_ai(&grid)?,
+        (None, None) if reading.is_as_before() => wall::of_version_3(&grid),
+        (None, None) => wall::detect(&tight, text)?,
+    };
+    // Blanks are cells, unless open cells have a symbol of their own, or a border of walls shows where the maze ends.
+    let is_bordered = !reading.is_as_before() && tight.has_border(|symbol| is_wall[symbol]);
+    let frame = if is_bordered || grid.writes_open_cells && !is_literal { tight } else { grid.frame(false)? };
+    let size = if reading.is_as_before() { frame.size } else { checked_size(&frame, &header, is_bordered)? };
+    fill(&frame, size, &is_wall, reading)
 }
 
-/// Reads text as scenes of version 2 did: each character is a cell, and only `#` is a wall.
-pub fn read_literally(text: &str, progress: &Progress) -> Result<BitVolume> {
-    fill(&Layout::literal(text), &Symbols::chosen("#"), progress)
+fn checked_size(frame: &Frame<'_>, header: &Header, is_bordered: bool) -> Result<[u64; 3]> {
+    frame.check_rows()?;
+    let size = match frame.size {
+        // An empty line after every row is spacing too.
+        [width, 1, depth] if is_bordered => [width, depth, 1],
+        size => header.split_into_layers(size),
+    };
+    header.check(size)?;
+    Ok(size)
 }
 
-/// The rows are found afresh on each pass, so that a large file needs no list of them.
-fn rows<'a>(layout: &Layout<'a>) -> impl Iterator<Item = Row<'a>> {
-    let mut previous: Option<(usize, usize, usize)> = None;
-    layout.lines().map(move |line| {
-        let (y, z) = match previous {
-            None => (0, 0),
-            Some((number, y, z)) if line.number == number + 1 => (y + 1, z),
-            Some((_, _, z)) => (0, z + 1),
-        };
-        previous = Some((line.number, y, z));
-        Row { line, y, z }
-    })
-}
-
-/// The number of rows in a layer, and the number of layers.
-fn count_rows(layout: &Layout<'_>) -> Result<[usize; 2]> {
-    let mut height = 0;
-    let mut depth = 0;
-    let mut rows = rows(layout).peekable();
-    while let Some(Row { line, y, z }) = rows.next() {
-        let ends_layer = rows.peek().is_none_or(|next| next.z != z);
-        if !ends_layer {
-            continue;
+fn fill(frame: &Frame<'_>, size: [u64; 3], is_wall: &[bool], reading: &Reading<'_>) -> Result<BitVolume> {
+    let rows = 0..(size[1] * size[2]) as usize;
+    // A survey shows the numbers themselves.
+    if let Some(threshold) = reading.options.threshold {
+        let mut binariser = Binariser::new(size, Some(threshold), reading)?;
+        for row in rows {
+            let values: Vec<_> = frame.row(row).map(|symbol| frame.grid.symbols[symbol].value()).collect();
+            binariser.add_row(row, &values)?;
         }
-        if z == 0 {
-            height = y + 1;
-        }
-        depth = z + 1;
-        ensure!(
-            y + 1 == height,
-            "line {}: this layer has {} rows, and the first has {height}. An empty line starts a new layer; is there a \
-             stray one, or is the file cut short?",
-            line.number - y,
-            y + 1
-        );
+        return Ok(binariser.finish());
     }
-    Ok([height, depth])
-}
-
-fn fill(layout: &Layout<'_>, symbols: &Symbols, progress: &Progress) -> Result<BitVolume> {
-    let width = layout.width();
-    let [height, depth] = count_rows(layout)?;
-    if width == 0 || depth == 0 {
-        bail!("it has no rows of cells");
-    }
-    let mut cells = BitVolume::within_limits([width, height, depth].map(|side| side as u64))?;
-    progress.begin("Reading", (height * depth) as u64);
-    for Row { line, y, z } in rows(layout) {
-        let mut length = 0;
-        for symbol in layout.cells(line) {
-            if length < width {
-                cells.set([length as i32, y as i32, z as i32], symbols.is_wall(symbol));
-            }
-            length += 1;
+    let mut cells = reading.allocate(size)?;
+    let columns = cells.words_per_row();
+    for (row, words) in rows.zip(cells.words_mut().chunks_mut(columns)) {
+        for (x, symbol) in frame.row(row).enumerate() {
+            words[x / 64] |= u64::from(is_wall[symbol]) << (x % 64);
         }
-        ensure!(
-            length >= width || layout.allows_short_rows(),
-            "line {}: this row has {length} cells, and the longest has {width}",
-            line.number
-        );
-        progress.advance(1)?;
     }
     Ok(cells)
 }

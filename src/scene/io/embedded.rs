@@ -21,7 +21,10 @@ pub fn scene_text(input: &mut Input) -> Result<Option<String>> {
     let text = match input.format {
         Format::Toml => Some(read_text(input.contents()?)?),
         Format::Png => text_in_png(input.contents()?)?,
-        Format::Tiff => text_in_tiff(input.contents()?),
+        Format::Tiff => {
+            // A TIFF that cannot be decoded has no scene, and the reader of volumes says why.
+            input.tiff_description().and_then(|text| text.strip_prefix(TIFF_PREFACE).map(String::from))
+        }
         Format::Pdf => Some(text_in_xml(input.contents()?, "PDF")?),
         Format::Svg => Some(text_in_xml(input.contents()?, "SVG")?),
         Format::Npy | Format::Npz | Format::Vox | Format::Text => None,
@@ -53,13 +56,6 @@ fn text_in_png(file: impl BufRead + Seek) -> Result<Option<String>> {
         return Ok(None);
     };
     text.map(Some).map_err(|_| anyhow!(TOO_LONG))
-}
-
-/// A TIFF that cannot be decoded has no scene, and the reader of pictures says why.
-fn text_in_tiff(file: impl BufRead + Seek) -> Option<String> {
-    let mut decoder = tiff::decoder::Decoder::new(file).ok()?;
-    let description = decoder.get_tag_ascii_string(tiff::tags::Tag::ImageDescription).ok()?;
-    description.strip_prefix(TIFF_PREFACE).map(String::from)
 }
 
 /// Scans the bytes for the scene's element. A PDF keeps its metadata uncompressed, so that just such a scan finds it.

@@ -11,7 +11,7 @@ use super::embedded::scene_text;
 use super::toml_document::Document;
 use super::volume_section::{StoredVolume, VOLUME_KEY};
 use crate::actionable::{ActionableError, in_file};
-use crate::import::{Input, STANDARD_INPUT};
+use crate::import::{Input, OtherSize, STANDARD_INPUT};
 use crate::maze::{BitVolume, ImportedVolume, Provenance, ReadOptions, VolumeOrigin};
 use crate::progress::Progress;
 use crate::scene::{Composition, Font};
@@ -90,7 +90,8 @@ impl<'a> Finder<'a> {
 
     fn embedded_volume(&self, stored: &StoredVolume) -> Result<Option<ImportedVolume>> {
         let provenance = Provenance::Embedded(self.file.clone());
-        let origin = VolumeOrigin { name: VOLUME_KEY.into(), path: None, options: stored.options.clone(), provenance };
+        let options = stored.options.clone();
+        let origin = VolumeOrigin { name: VOLUME_KEY.into(), options, provenance, ..VolumeOrigin::default() };
         Ok(stored.embedded_cells()?.map(|cells| ImportedVolume::new(cells, origin)))
     }
 
@@ -169,16 +170,19 @@ impl<'a> Finder<'a> {
         if stored.checksum.is_some() {
             ways.extend((self.options.reading != ReadOptions::default()).then(|| self.options.reading.clone()));
             // The scene may be from a release that read this file differently.
-            ways.push(ReadOptions { as_version_2: true, ..stored.options.clone() });
+            ways.extend([3, 2].map(|version| ReadOptions { earlier_version: Some(version), ..stored.options.clone() }));
         }
+        let changed = || anyhow!("the volume {} has changed, or is another one", path.display());
+        let wanted_size = stored.size.filter(|_| stored.checksum.is_some());
         let mut failure = None;
         for options in &ways {
-            let error = match input.read_volume(options, &mut Vec::new(), self.progress) {
+            let error = match input.volume(options, wanted_size, self.progress) {
                 Ok(mut volume) if stored.checksum.is_none_or(|checksum| checksum == volume.checksum) => {
                     volume.origin.provenance = Provenance::Named;
                     return Ok(volume);
                 }
-                Ok(_) => anyhow!("the volume {} has changed, or is another one", path.display()),
+                Ok(_) => changed(),
+                Err(error) if error.is::<OtherSize>() => changed(),
                 Err(error) => anyhow!("its volume is unusable: {:#}", in_file(path, error)),
             };
             self.progress.check()?;

@@ -1,5 +1,6 @@
 //! What scenes of earlier versions need in order to open as they were saved.
 
+use super::volume_section::StoredVolume;
 use crate::scene::Scene;
 use crate::scene::color::Rgb;
 use crate::scene::style::{Show, Style};
@@ -7,6 +8,14 @@ use crate::scene::style::{Show, Style};
 /// The style that holds where a file of this version is silent. Version 1 has no cues.
 pub fn default_style(version: u32) -> Style {
     Style { cues: version > 1, ..Style::default() }
+}
+
+/// A volume is read as the file's version read it. With a checksum, whichever way gives that is found by trying.
+pub fn keep_reading(volume: &mut StoredVolume, version: u32) {
+    let has_newer_key = volume.options.channel.is_some() || volume.options.pixels_per_cell.is_some();
+    if matches!(version, 2 | 3) && volume.path.is_some() && volume.checksum.is_none() && !has_newer_key {
+        volume.options.earlier_version = Some(3);
+    }
 }
 
 /// Brings up to date a scene that was read from a file of this version.

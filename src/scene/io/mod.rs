@@ -33,5 +33,5 @@ pub use scene_file::from_toml;
 pub use scene_file::{to_ascii_toml, to_toml};
 pub use toml_document::{check_fits, read_text};
 pub use volume_scene::scene_of_volume;
-pub use volume_section::can_be_embedded;
+pub use volume_section::{can_be_embedded, parse_pixels_per_cell};
 pub use warnings::Warning;

@@ -6,12 +6,12 @@ use super::composition_file::composition_from_toml;
 use super::embedded::{is_animated, scene_text};
 use super::finder::{Finder, OpenOptions};
 use super::scene_file::from_toml_in;
-use super::volume_scene::scene_of_volume;
+use super::volume_scene::{is_foreign, scene_of_volume};
 use super::warnings::{Warning, file_warnings};
 use crate::actionable::in_file;
 use crate::import::Input;
 use crate::progress::Progress;
-use crate::scene::style::Style;
+use crate::scene::style::{ConflictMode, Style};
 use crate::scene::{Composition, Scene};
 
 /// The scene of a file, with any warnings about it.
@@ -66,6 +66,15 @@ impl OpenedFile {
         self.content == Content::Data
     }
 
+    /// Leaves someone else's volume unmarked, since it was never meant to keep the rules.
+    pub fn unmarked_if_foreign(mut self) -> Self {
+        if self.is_volume() && is_foreign(&self.scene.source) {
+            self.scene.style.conflicts = ConflictMode::Off;
+            self.warnings.clear();
+        }
+        self
+    }
+
     /// Marks the conflicts of a volume even if it is plainly no maze.
     pub fn mark_anyway(&mut self) {
         if self.is_volume() {
@@ -99,10 +108,8 @@ fn read_input(mut input: Input, options: &OpenOptions, progress: &Progress) -> a
         let content = if is_animated(&mut input)? { Content::Animation } else { Content::of(&scene) };
         return Ok(OpenedFile { scene, composition: None, panel: 0, content, warnings });
     }
-    let mut import_warnings = Vec::new();
-    let volume = input.read_volume(&options.reading, &mut import_warnings, progress)?;
-    let (scene, unmarked) = scene_of_volume(volume);
-    let warnings = import_warnings.into_iter().map(Warning::Import).chain(unmarked).collect();
+    let (scene, unmarked) = scene_of_volume(input.volume(&options.reading, None, progress)?);
+    let warnings = unmarked.into_iter().collect();
     Ok(OpenedFile { scene, composition: None, panel: 0, content: Content::Data, warnings })
 }
 

@@ -7,13 +7,13 @@ use base64::engine::general_purpose::STANDARD;
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::decompress_to_vec_zlib_with_limit;
 
-use super::parse::{parse_number, parse_size};
+use super::parse::{parse_integer, parse_number, parse_size};
 use super::toml_document::{Document, Field, verbatim_text};
 use crate::error::{Result, invalid, quoted, require};
 use crate::maze::{BitVolume, ImportedVolume, Provenance, ReadOptions, Recipe};
 
 pub const VOLUME_KEY: &str = "volume";
-const KEY_NAMES: &str = "name, size, checksum, cells, path, threshold, wall_chars, array";
+const KEY_NAMES: &str = "name, size, checksum, cells, path, threshold, wall_chars, array, channel, pixels_per_cell";
 const MAX_EMBEDDED_CELLS: u64 = 128 * 128 * 128;
 const MAX_NAME_LENGTH: usize = 255;
 
@@ -58,6 +58,8 @@ impl StoredVolume {
             "threshold" => self.options.threshold = Some(parse_number(&text)?),
             "wall_chars" => self.options.wall_chars = Some(text),
             "array" => self.options.array = Some(text),
+            "channel" => self.options.channel = Some(parse_integer(&text)?),
+            "pixels_per_cell" => self.options.pixels_per_cell = Some(parse_pixels_per_cell(&text)?),
             unknown => return Err(invalid!("unknown key {}; [volume] has {KEY_NAMES}", quoted(unknown))),
         }
         Ok(())
@@ -68,6 +70,12 @@ impl StoredVolume {
         let embedded = self.cells.as_deref().zip(self.size).filter(|_| self.path.is_none());
         embedded.map(|(text, size)| decode_cells(text, size)).transpose()
     }
+}
+
+pub fn parse_pixels_per_cell(text: &str) -> Result<usize> {
+    let side = parse_integer(text)?;
+    require!(side > 0, "a cell has at least one pixel");
+    Ok(side)
 }
 
 /// Writes the section, with the cells if their provenance says that they are embedded. `quote` makes a TOML string.
@@ -82,6 +90,8 @@ pub fn volume_toml(volume: &ImportedVolume, quote: impl Fn(&str) -> String) -> S
         ("threshold", origin.options.threshold.map(|threshold| format!("{threshold:?}"))),
         ("wall_chars", origin.options.wall_chars.as_deref().map(&quote)),
         ("array", origin.options.array.as_deref().map(&quote)),
+        ("channel", origin.options.channel.map(|channel| channel.to_string())),
+        ("pixels_per_cell", origin.pixels_per_cell().map(|side| side.to_string())),
         ("path", origin.path.as_deref().map(|path| quote(&portable_path(path)))),
         ("cells", is_embedded.then(|| format!("\"{}\"", encode_cells(&volume.cells)))),
     ];

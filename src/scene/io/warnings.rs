@@ -3,7 +3,6 @@
 use std::fmt;
 
 use crate::error::Error;
-use crate::import::ImportWarning;
 use crate::named::Named;
 use crate::scene::{Camera, Cut, Font, Preset, Renderer, Scene, layout};
 
@@ -16,17 +15,11 @@ pub enum Warning {
     /// The file names a preset, but its explicit pose wins.
     PresetOverridden(Preset),
     /// The maze's size has changed since the camera was placed. Early releases did not save the `earlier` size.
-    CameraPlacedForOtherSize {
-        earlier: Option<String>,
-        size: String,
-    },
+    CameraPlacedForOtherSize { earlier: Option<String>, size: String },
     /// So many cells of a volume break a rule that marks would hide the volume.
-    VolumeIsNoMaze {
-        percent: usize,
-    },
+    VolumeIsNoMaze { percent: usize },
     /// The font that the scene names cannot be loaded, for this reason.
     FontReplaced(Error),
-    Import(ImportWarning),
 }
 
 impl Warning {
@@ -46,7 +39,6 @@ impl fmt::Display for Warning {
                 write!(out, "the camera was placed for {earlier}, and the size is now {size}")
             }
             Self::FontReplaced(cause) => write!(out, "{cause}, so {} stands in for it", Font::default()),
-            Self::Import(warning) => warning.fmt(out),
             Self::VolumeIsNoMaze { percent } => {
                 write!(out, "about {percent}% of the cells break an invariant, so none is marked")
             }

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use egui::Ui;
 
-use super::reading::ReadingForm;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{Button, Commit, Number, error_label, note, numbers, row, switch, text_edit};
 use crate::app::theme::Icon;
@@ -16,7 +15,6 @@ const DEFAULT_FILE_NAME: &str = "figure.png";
 
 pub struct Form {
     path: String,
-    reading: ReadingForm,
     /// The existing file that one more click will replace.
     to_replace: Option<PathBuf>,
     /// Why the file could not be saved or opened.
@@ -25,7 +23,7 @@ pub struct Form {
 
 impl Default for Form {
     fn default() -> Self {
-        Self { path: DEFAULT_FILE_NAME.into(), reading: ReadingForm::default(), to_replace: None, error: None }
+        Self { path: DEFAULT_FILE_NAME.into(), to_replace: None, error: None }
     }
 }
 
@@ -69,7 +67,6 @@ pub fn show_path(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     row(ui, "File", |ui, label_id| ui.add(text_edit(&mut form.path, "")).labelled_by(label_id));
     let typed_path = form.path.trim().trim_matches('"');
     let path = explorer.exports.folder.join(expand_home(typed_path.into()));
-    form.reading.show(ui, &path);
 
     let is_confirming = form.to_replace.as_ref() == Some(&path);
     let mut action = None;
@@ -87,13 +84,7 @@ pub fn show_path(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
             .tooltip("A scene, a figure made here, a volume or a rule file")
             .clicked(ui)
         {
-            action = match form.reading.options(&path) {
-                Ok(options) => Some(Action::OpenWith(path.clone(), options)),
-                Err(error) => {
-                    form.error = Some(format!("Threshold: {error}"));
-                    None
-                }
-            };
+            action = Some(Action::Open(path.clone()));
         }
     });
     if let Some(action) = action {

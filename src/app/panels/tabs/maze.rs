@@ -5,14 +5,15 @@ use egui::Ui;
 use super::remedy;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
-    Button, Commit, Number, Segment, choice, closed_group, group, note, numbers, row, segments, setting_switch,
+    Button, Commit, Number, Segment, choice, closed_group, group, note, numbers, row, segments, setting_switch, switch,
     text_field,
 };
 use crate::app::theme::{self, Icon};
 use crate::axis::Axis;
-use crate::maze::{MazeSource, Recipe, Rules};
+use crate::maze::{Recipe, Rules};
 use crate::named::Named;
 use crate::rules::Dimension;
+use crate::scene::ConflictMode;
 use crate::scene::Key;
 
 const MAX_SIDE: f64 = 32_768.0;
@@ -52,26 +53,31 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
 fn show_volume(ui: &mut Ui, explorer: &mut Explorer) {
     explorer.edit_source(|source| {
         let size = source.grid().size_text().replace('x', " × ");
-        let rules = source.rules().name();
         let Some(volume) = source.volume_mut() else { return };
         ui.label(theme::strong_text(&volume.origin.name));
         if let Some(path) = &volume.origin.path {
             note(ui, path.display().to_string());
         }
-        note(ui, format!("{size} cells, checked against the {rules} rules. A violation goes against a rule that it could have kept."));
+        note(ui, format!("{size} cells"));
         setting_switch(ui, "Swap wall and open", Key::Invert, &mut volume.is_inverted);
     });
-    ui.horizontal(|ui| {
+    let tooltip = format!("Checks the volume against the {} rules", explorer.scene.source.rules().name());
+    explorer.edit_style(|style| {
+        let mut is_on = style.marks_conflicts();
+        if switch(ui, "Mark what breaks the rules", &tooltip, &mut is_on).changed() {
+            style.conflicts = if is_on { ConflictMode::Surface } else { ConflictMode::Off };
+        }
+    });
+    ui.horizontal_wrapped(|ui| {
+        let has_file = explorer.scene.source.volume().is_some_and(|volume| volume.origin.path.is_some());
+        let tooltip = "Choose another threshold, array, channel or wall";
+        Button::text("Read differently…").tooltip(tooltip).enabled(has_file).run(ui, explorer, Action::AskHowToRead);
         Button::new(Icon::RefreshCw, "Reload").enabled(explorer.document.file.is_some()).run(
             ui,
             explorer,
             Action::Reload,
         );
-        Button::new(Icon::Blocks, "Generate a maze instead").run(
-            ui,
-            explorer,
-            Action::SetSource(MazeSource::default()),
-        );
+        Button::new(Icon::Blocks, "Generate a maze instead").run(ui, explorer, Action::SetSource(Box::default()));
     });
 }
 

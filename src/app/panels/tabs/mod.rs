@@ -10,7 +10,6 @@ mod inspect;
 pub mod look;
 mod maze;
 mod page_size;
-mod reading;
 pub mod remedy;
 mod route;
 mod rules;

@@ -226,7 +226,7 @@ fn set_scene_rules(explorer: &mut Explorer, stencil: &Stencil, entries: &[RuleEn
     let built_in = [Rules::Paper3d, Rules::Paper2d].into_iter().find(|rules| rules.set() == set);
     let rules = built_in.unwrap_or_else(|| Rules::from_set(set));
     let source = explorer.pending_scene().source.with_rules(rules);
-    explorer.try_run(Action::SetSource(source))
+    explorer.try_run(Action::SetSource(source.into()))
 }
 
 /// The set of the rules that are on.

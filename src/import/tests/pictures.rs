@@ -3,7 +3,7 @@
 use png::{BitDepth, ColorType};
 
 use super::*;
-use crate::import::image::FIGURE_COLORS;
+use crate::import::picture::FIGURE_COLORS;
 use crate::scene::palette;
 
 pub fn png(color: ColorType, depth: BitDepth, [width, height]: [u32; 2], data: &[u8]) -> Vec<u8> {
@@ -13,16 +13,6 @@ pub fn png(color: ColorType, depth: BitDepth, [width, height]: [u32; 2], data: &
     encoder.set_depth(depth);
     encoder.write_header().unwrap().write_image_data(data).unwrap();
     bytes
-}
-
-/// Each page is three grey pixels wide and two high.
-pub fn tiff_stack(pages: &[[u8; 6]]) -> Vec<u8> {
-    let mut bytes = std::io::Cursor::new(Vec::new());
-    let mut encoder = tiff::encoder::TiffEncoder::new(&mut bytes).unwrap();
-    for page in pages {
-        encoder.write_image::<tiff::encoder::colortype::Gray8>(3, 2, page).unwrap();
-    }
-    bytes.into_inner()
 }
 
 #[test]
@@ -49,16 +39,18 @@ fn more_than_two_greys_need_a_threshold_and_wall_is_at_or_below_it() {
 }
 
 #[test]
-fn each_page_of_a_tiff_is_a_layer() {
-    assert_eq!(read(&tiff_stack(&[[0, 9, 9, 0, 0, 9], [9; 6]]), None), "#../##.|.../...");
-}
-
-#[test]
-fn a_picture_with_large_cells_gets_a_warning() {
-    let pixels: Vec<u8> = (0..81).map(|index| 255 * u8::from(index % 9 / 3 == index / 27)).collect();
-    let (_, warnings) =
-        read_with(&png(ColorType::Grayscale, BitDepth::Eight, [9, 9], &pixels), &ReadOptions::default());
-    assert_eq!(warnings, [ImportWarning::CellsSpanPixels { pixels: 3 }]);
+fn a_picture_that_is_made_of_squares_has_a_cell_for_each() {
+    let mut pixels: Vec<u8> = (0..81).map(|index| 255 * u8::from(index % 9 / 3 == index / 27)).collect();
+    let read_as = |pixels: &[u8], pixels_per_cell| {
+        let options = ReadOptions { pixels_per_cell, ..ReadOptions::default() };
+        read_with(&png(ColorType::Grayscale, BitDepth::Eight, [9, 9], pixels), &options)
+    };
+    assert_eq!(read_as(&pixels, None), ".##/#.#/##.");
+    assert!(read_as(&pixels, Some(1)).starts_with("...######/"));
+    assert!(read_as(&pixels, Some(2)).contains("do not divide"));
+    pixels[0] = 0;
+    assert!(read_as(&pixels, None).starts_with("#..######/"));
+    assert_eq!(read_as(&pixels, Some(3)), ".##/#.#/##.");
 }
 
 #[test]

@@ -1,0 +1,186 @@
+//! Splits the rows of a text maze into cells, each of which holds a symbol.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use anyhow::{Result, bail, ensure};
+
+use super::Line;
+use crate::error::quoted;
+use crate::progress::Progress;
+
+pub const SEPARATORS: [char; 3] = ['\t', ';', ','];
+/// How a file is written is judged from this many lines.
+pub const SAMPLED_LINES: usize = 256;
+pub const BLANK: usize = b' ' as usize;
+const ASCII_COUNT: usize = 128;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Symbol {
+    Character(char),
+    /// A number that is not a single digit.
+    Number(f64),
+}
+
+impl Symbol {
+    /// What a field between separators stands for, unless it is too long to be a cell.
+    pub fn of_field(field: &str) -> Option<Self> {
+        let mut characters = field.chars();
+        let number = match (characters.next(), characters.next()) {
+            (character, None) => return Some(Self::Character(character.unwrap_or(' '))),
+            _ if field.eq_ignore_ascii_case("true") => 1.0,
+            _ if field.eq_ignore_ascii_case("false") => 0.0,
+            _ => field.parse().ok()?,
+        };
+        let digit = char::from_digit(number as u32, 10).filter(|_| f64::from(number as u32) == number);
+        Some(digit.map_or(Self::Number(number), Self::Character))
+    }
+
+    /// What is not a number is NaN, and so above no threshold.
+    pub fn value(self) -> f64 {
+        match self {
+            Self::Character(character) => character.to_digit(10).map_or(f64::NAN, f64::from),
+            Self::Number(number) => number,
+        }
+    }
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Character(character) => character.fmt(out),
+            Self::Number(number) => number.fmt(out),
+        }
+    }
+}
+
+pub struct Row {
+    pub line: usize,
+    /// Indices into the grid's symbols.
+    pub cells: Vec<u32>,
+    /// The number of cells without the blanks at the end.
+    pub used: usize,
+}
+
+pub struct Grid {
+    /// The first are those of ASCII, in order.
+    pub symbols: Vec<Symbol>,
+    /// How often each symbol occurs.
+    pub counts: Vec<usize>,
+    /// Whether open cells are written as `.` or `0`, so that blanks round them mean nothing.
+    pub writes_open_cells: bool,
+    pub separator: Option<char>,
+    pub rows: Vec<Row>,
+}
+
+impl Grid {
+    /// If it `is_literal`, each character is a cell.
+    pub(super) fn split(lines: &[Line<'_>], walls: &str, is_literal: bool, progress: &Progress) -> Result<Self> {
+        let separator = separator(lines, walls).filter(|_| !is_literal);
+        let symbols = (0..ASCII_COUNT as u8).map(|code| Symbol::Character(code.into())).collect();
+        let mut grid =
+            Self { symbols, counts: vec![0; ASCII_COUNT], writes_open_cells: false, separator, rows: vec![] };
+        progress.begin("Reading", lines.len() as u64);
+        for &Line { number, text } in lines {
+            let cells: Vec<u32> = if let Some(separator) = separator {
+                let cell = |field: &str| match Symbol::of_field(field) {
+                    Some(symbol) => Ok(grid.add(symbol)),
+                    None => bail!("line {number}: {} is not a number or one character", quoted(field)),
+                };
+                fields(text, separator).map(cell).collect::<Result<_>>()?
+            } else {
+                ensure!(is_literal || !text.trim().contains('\t'), "line {number}: a tab has no width; write spaces");
+                text.chars().map(|character| grid.add(Symbol::Character(character))).collect()
+            };
+            let used = cells.iter().rposition(|&cell| cell as usize != BLANK).map_or(0, |last| last + 1);
+            grid.rows.push(Row { line: number, cells, used });
+            progress.advance(1)?;
+        }
+        grid.drop_row_numbers();
+        grid.writes_open_cells = grid.count('.') + grid.count('0') > 0 && !walls.contains(' ');
+        Ok(grid)
+    }
+
+    /// Counts a symbol, and returns its index. Only the first few are looked up, since a table may have millions.
+    #[inline]
+    fn add(&mut self, symbol: Symbol) -> u32 {
+        let index = match symbol {
+            Symbol::Character(character) if character.is_whitespace() => BLANK,
+            Symbol::Character(character) if character.is_ascii() => character as usize,
+            _ => match self.symbols[ASCII_COUNT..].iter().take(ASCII_COUNT).position(|known| *known == symbol) {
+                Some(index) => ASCII_COUNT + index,
+                None => {
+                    self.symbols.push(symbol);
+                    self.counts.push(0);
+                    self.symbols.len() - 1
+                }
+            },
+        };
+        self.counts[index] += 1;
+        index as u32
+    }
+
+    /// pandas and R start each row with its number. A first column is no such thing if the second counts up too.
+    fn drop_row_numbers(&mut self) {
+        let drawn = || self.rows.iter().filter(|row| row.used > 0);
+        let value =
+            |row: &Row, x: usize| row.cells.get(x).map_or(f64::NAN, |&cell| self.symbols[cell as usize].value());
+        let counts_from =
+            |x: usize, first: u32| drawn().zip(first..).all(|(row, number)| value(row, x) == f64::from(number));
+        let is_numbered = (0..=1).any(|first| counts_from(0, first) && !counts_from(1, first + 1));
+        if self.separator.is_some() && drawn().count() >= 3 && is_numbered {
+            for row in self.rows.iter_mut().filter(|row| row.used > 0) {
+                self.counts[row.cells.remove(0) as usize] -= 1;
+                row.used -= 1;
+            }
+        }
+    }
+
+    pub fn count(&self, ascii: char) -> usize {
+        self.counts[ascii as usize]
+    }
+
+    /// Whether the symbol with this index is one of the characters.
+    pub fn is(&self, symbol: usize, characters: &str) -> bool {
+        matches!(self.symbols[symbol], Symbol::Character(character) if characters.contains(character))
+    }
+
+    pub fn symbols_among(&self, characters: &str) -> Vec<bool> {
+        (0..self.symbols.len()).map(|symbol| self.is(symbol, characters)).collect()
+    }
+
+    /// Whether most cells that are not blank hold numbers.
+    pub fn is_numeric(&self) -> bool {
+        let numbers = self.symbols.iter().zip(&self.counts).filter(|(symbol, _)| !symbol.value().is_nan());
+        2 * numbers.map(|(_, count)| count).sum::<usize>() > self.counts.iter().sum::<usize>() - self.count(' ')
+    }
+}
+
+/// What lies between the cells of a row, if anything does. A space stands for any number of blanks.
+fn separator(lines: &[Line<'_>], walls: &str) -> Option<char> {
+    let rows: Vec<_> =
+        lines.iter().map(|line| line.text).filter(|text| !text.trim().is_empty()).take(SAMPLED_LINES).collect();
+    let splits_most = |separator: char| {
+        let is_split = |text: &&&str| {
+            text.contains(separator) && fields(text, separator).all(|field| Symbol::of_field(field).is_some())
+        };
+        let is_inside = rows.iter().any(|text| text.trim().contains(separator));
+        is_inside && 2 * rows.iter().filter(is_split).count() >= rows.len()
+    };
+    let has_commas = |&separator: &char| walls.is_empty() && rows.iter().all(|text| text.trim().contains(separator));
+    let found = SEPARATORS.into_iter().find(|&separator| !walls.contains(separator) && splits_most(separator));
+    found.or(SEPARATORS.into_iter().find(has_commas)).or_else(|| {
+        let kinds: BTreeSet<_> = rows.iter().flat_map(|text| text.trim().chars().take(SAMPLED_LINES)).collect();
+        let counts: BTreeSet<_> = rows.iter().map(|text| text.split_whitespace().count()).collect();
+        let is_table = kinds.len() > 2 && counts.last() > Some(&1) && (counts.len() == 1 || kinds.contains(&'0'));
+        let are_cells =
+            || rows.iter().flat_map(|text| text.split_whitespace()).all(|word| Symbol::of_field(word).is_some());
+        (is_table && !walls.contains(' ') && are_cells()).then_some(' ')
+    })
+}
+
+fn fields(text: &str, separator: char) -> impl Iterator<Item = &str> {
+    let is_separator = move |symbol: char| symbol == separator || separator == ' ' && symbol.is_whitespace();
+    let fields = text.split(is_separator).filter(move |field| separator != ' ' || !field.is_empty());
+    fields.map(str::trim).map(|field| field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(field))
+}
