@@ -65,11 +65,15 @@ impl Frame<'_> {
         }
         // Editors remove trailing blanks, so where blanks are open cells, only a lone stump of a border is a fault.
         let pads_rows = !self.grid.writes_open_cells || first_gap.is_some();
-        let door_width = if pads_rows { 2 } else { 0 };
-        let short: Vec<_> = self.rows.iter().filter(|row| length(row) + door_width < width).collect();
-        let is_outer = |row: &Row| [self.rows[0].line, self.rows[self.rows.len() - 1].line].contains(&row.line);
-        let has_stump = height > 3 && matches!(short[..], [row] if is_outer(row) && length(row) > 0);
-        if let Some(row) = short.first().filter(|_| has_stump || !pads_rows) {
+        let is_stump = |row: &&&Row| row.used > 0 && row.cells.len() + 2 < self.left + (width - 1) * self.step + 1;
+        let is_outer = |row: &&&Row| [self.rows[0].line, self.rows[self.rows.len() - 1].line].contains(&row.line);
+        let short = if pads_rows {
+            let stumps = self.rows.iter().filter(is_stump);
+            stumps.clone().find(is_outer).filter(|_| 4 * stumps.count() <= height.min(8))
+        } else {
+            self.rows.iter().find(|row| length(row) < width)
+        };
+        if let Some(row) = short {
             bail!("line {}: this row has {} cells, and the longest has {width}", row.line, length(row));
         }
         let has_pattern = || self.rows.iter().any(|row| row.cells != self.rows[0].cells);
