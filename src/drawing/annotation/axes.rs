@@ -20,7 +20,8 @@ pub fn draw_axes(drawing: &mut Drawing, scene: &Scene, view: &ViewTransform, occ
         return;
     }
     let viewport = view.viewport;
-    let text_size = view.text_size.min(viewport.size().min_element() / 6.0);
+    let scale = if scene.figure.has_rulers() { 1.0 } else { 0.8 };
+    let text_size = (scale * view.text_size).min(viewport.size().min_element() / 6.0);
     let bottom_left = DVec2::new(viewport.min.x, viewport.max.y);
     let centre = bottom_left + DVec2::new(3.0, -3.0) * text_size;
     drawing.disc(centre, 2.7 * text_size, scene.figure.background.opaque_color().with_opacity(0.85));

@@ -304,6 +304,7 @@ fn corners_to_frame(scene: &Scene) -> Vec<DVec3> {
 fn usable_frustum(scene: &Scene, forward: DVec3, size: DVec2, target: Target) -> Frustum {
     /// The margins leave at least this fraction of the viewport.
     const MIN_USABLE_FRACTION: f64 = 0.2;
+    const TRIPOD_WIDTH_IN_EMS: f64 = 3.0;
 
     let viewport = viewport_size(scene, size);
     let text_size = scene.figure.text_size(size);
@@ -317,7 +318,11 @@ fn usable_frustum(scene: &Scene, forward: DVec3, size: DVec2, target: Target) ->
         Target::Centred => 0.0,
     };
     let inset_tangent = (2.0 * tan_half_fov * inset / viewport.y).min(left_bottom.x);
-    Frustum { left_bottom, right_top: left_bottom - DVec2::X * inset_tangent }
+    // A narrow panel has a tripod at its left in place of axes.
+    let has_tripod = scene.figure.has(Annotation::Axes) && !scene.figure.has_rulers() && target == Target::MayShift;
+    let tripod = if has_tripod { TRIPOD_WIDTH_IN_EMS * text_size } else { 0.0 };
+    let tripod_tangent = (2.0 * tan_half_fov * tripod / viewport.y).min(left_bottom.x);
+    Frustum { left_bottom: left_bottom - DVec2::X * tripod_tangent, right_top: left_bottom - DVec2::X * inset_tangent }
 }
 
 /// The margin on each side of the maze (x), and above and below it (y).
