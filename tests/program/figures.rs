@@ -194,3 +194,36 @@ fn a_tiff_has_the_pixels_of_the_png_and_both_keep_their_scene_through_imagemagic
         assert!(folder.stderr(&format!("render {name} -o b.png")).contains(cause));
     }
 }
+
+#[test]
+fn the_files_of_version_4_open_whole() {
+    let folder = Folder::new();
+    folder.copy_fixture("channels-v4.tif");
+    let mask = folder.cells("channels-v4.tif --channel 1 --threshold 100");
+    assert_eq!(&sha256(&mask)[..16], "fb15d6939d077d02");
+    let stored = std::fs::read_to_string(fixture("scene-v4.toml")).unwrap();
+    let opens_whole = |name: &str, flags: &str| {
+        folder.copy_fixture(name);
+        assert_eq!(folder.cells(&format!("{name} {flags}")), mask, "{name}");
+        folder.run(&format!("stats {name} {flags} --save-scene again.toml"));
+        let again = folder.read_text("again.toml");
+        for line in stored.lines().filter(|line| !line.starts_with("cells =") && !line.starts_with("version =")) {
+            // A panel's size and labels are those of its page.
+            let is_of_page = !flags.is_empty() && !line.starts_with(['[', 'c']);
+            assert!(is_of_page || again.contains(line), "{name} lacks {line}");
+        }
+    };
+    for name in ["figure-v4.png", "figure-v4.pdf", "figure-v4.svg", "figure-v4.tif"] {
+        opens_whole(name, "");
+    }
+    opens_whole("composed-v4.pdf", "--panel a");
+    assert_eq!(folder.cells("composed-v4.pdf --panel b"), folder.cells("--size 6 --seed 4"));
+
+    std::fs::remove_file(folder.path("channels-v4.tif")).unwrap();
+    for name in ["scene-v4.toml", "embedded-v4.png"] {
+        opens_whole(name, "");
+    }
+    folder.copy_fixture("squares-v4.png");
+    folder.copy_fixture("slice-v4.svg");
+    assert_eq!(folder.json("stats slice-v4.svg")["cells"], 5 * 4);
+}
