@@ -23,7 +23,8 @@ pub fn show(context: &egui::Context, explorer: &mut Explorer, form: &mut Form) {
         form.reading = reading::Form::default();
         return;
     }
-    egui::Modal::new(egui::Id::unique("question")).show(context, |ui| {
+    let frame = egui::Frame::popup(&context.global_style()).inner_margin(14);
+    egui::Modal::new(egui::Id::unique("question")).frame(frame).show(context, |ui| {
         ui.set_width(WIDTH);
         let Some(Question { path, need, .. }) = &explorer.question else { return };
         let file_name = path.file_name().unwrap_or_default().display();
