@@ -16,6 +16,7 @@ mod survey;
 mod tests;
 mod text;
 mod tiff;
+mod values;
 mod vox;
 
 pub use detect::Format;
@@ -23,5 +24,6 @@ pub use encoding::{decode, with_plain_line_ends};
 pub use input::{Input, STANDARD_INPUT, open_for_reading};
 pub use picture::broken_png;
 pub use reading::OtherSize;
-pub use survey::{Survey, Values};
+pub use survey::Survey;
+pub use values::Values;
 pub use vox::OWN_FILE_MARK;

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use anyhow::{Result, ensure};
 
-use super::survey::Values;
+use super::values::Values;
 use crate::maze::{BitVolume, ReadOptions, Reduction};
 use crate::progress::Progress;
 

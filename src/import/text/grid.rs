@@ -5,7 +5,6 @@ use std::fmt;
 
 use anyhow::{Result, bail, ensure};
 
-use super::Line;
 use crate::error::quoted;
 use crate::progress::Progress;
 
@@ -14,6 +13,13 @@ pub const SEPARATORS: [char; 3] = ['\t', ';', ','];
 pub const SAMPLED_LINES: usize = 256;
 pub const BLANK: usize = b' ' as usize;
 const ASCII_COUNT: usize = 128;
+
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    /// Counted from 1, in the whole file.
+    pub number: usize,
+    pub text: &'a str,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Symbol {
@@ -75,7 +81,7 @@ pub struct Grid {
 
 impl Grid {
     /// If it `is_literal`, each character is a cell.
-    pub(super) fn split(lines: &[Line<'_>], walls: &str, is_literal: bool, progress: &Progress) -> Result<Self> {
+    pub fn split(lines: &[Line<'_>], walls: &str, is_literal: bool, progress: &Progress) -> Result<Self> {
         let separator = separator(lines, walls).filter(|_| !is_literal);
         let symbols = (0..ASCII_COUNT as u8).map(|code| Symbol::Character(code.into())).collect();
         let mut grid =

@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Result, bail, ensure};
 
-use super::Line;
-use super::grid::{SAMPLED_LINES, SEPARATORS, Symbol};
+use super::grid::{Line, SAMPLED_LINES, SEPARATORS, Symbol};
 use crate::error::quoted;
 
 const MAX_HEADER_LINES: usize = 16;
@@ -19,7 +18,7 @@ pub struct Header {
 }
 
 /// The header, and the lines between it and any footer. `walls` are the characters that the user has named.
-pub(super) fn split<'a>(lines: &'a [Line<'a>], walls: &str) -> Result<(Header, &'a [Line<'a>])> {
+pub fn split<'a>(lines: &'a [Line<'a>], walls: &str) -> Result<(Header, &'a [Line<'a>])> {
     let filled: Vec<_> = lines.iter().filter(|line| fields(line.text).next().is_some()).collect();
     let usual = UsualRow::of(&filled, walls);
     let map_line = filled.iter().take(MAX_HEADER_LINES).position(|line| line.text.trim() == "map");
@@ -137,8 +136,17 @@ impl<'a> UsualRow<'a> {
         let is_foreign = |&symbol: &char| symbol.is_alphanumeric() && is_unusual(symbol) && !"xX".contains(symbol);
         let foreign: Vec<_> = visible.chars().filter(is_foreign).collect();
         let is_foreign = 2 * foreign.len() >= visible.chars().count();
-        if numbers_columns(text) || visible.chars().all(|symbol| "=-".contains(symbol) && is_unusual(symbol)) {
+        if numbers_columns(text) || visible.chars().all(|symbol| "=-`".contains(symbol) && is_unusual(symbol)) {
             return true;
+        }
+        // A row of a table stays a row if one of its cells is spoilt.
+        let numbers = fields(text).filter(|field| field.parse::<f64>().is_ok()).count();
+        if self.has_digits
+            && self.field_count > 3
+            && numbers + 1 >= self.field_count
+            && visible.contains(char::is_alphabetic)
+        {
+            return false;
         }
         if !self.has_shape(text) {
             // A letter or two may mark a start in a row whose trailing blanks are gone.

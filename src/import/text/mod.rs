@@ -17,15 +17,8 @@ use super::reading::Reading;
 use crate::maze::BitVolume;
 use crate::memory;
 use frame::Frame;
-use grid::Grid;
+use grid::{Grid, Line};
 use header::Header;
-
-#[derive(Clone, Copy)]
-struct Line<'a> {
-    /// Counted from 1, in the whole file.
-    number: usize,
-    text: &'a str,
-}
 
 /// Also takes the threshold out of the options unless it applies, which it does to a table of numbers.
 pub fn read(text: &str, reading: &mut Reading<'_>) -> Result<BitVolume> {

@@ -203,6 +203,7 @@ fn ambiguous_or_damaged_text_is_refused_with_its_cause() {
         ("1 1 1/1 0 0 1/1 1 1 1", "line 1: this row has 3"),
         ("5 5/11111/10001/10101/10001/1111", "line 6: this row has 4"),
         ("1,0,1/1,,1", "line 2: a cell is empty"),
+        ("n.a.,1,1,1/1,0,0,1/1,1,1,1", "line 1: 'n.a.' is not"),
         ("1,0,1/1,wall,1/1,1,1", "line 2: 'wall' is not"),
         ("0.5 1.0/0.0 1.0", "table of labels"),
         ("type octile/height 2/width 2/map/@./##", "'#' is not a cell"),

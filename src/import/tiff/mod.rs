@@ -1,47 +1,25 @@
 //! Reads a TIFF: several layers as an array, and a single one as a picture.
 
+mod file;
 mod page;
 mod stack;
 
-use anyhow::{Result, anyhow, bail, ensure};
-use tiff_reader::{ColorModel, ExtraSample, Ifd, OpenOptions, ParseBudgets, TiffError, TiffFile};
+use anyhow::{Result, bail, ensure};
+use tiff_reader::{ColorModel, ExtraSample, TiffFile};
 
 use super::array::Array;
 use super::picture::Picture;
 use super::reading::Reading;
 use crate::actionable::ActionableError;
 use crate::maze::BitVolume;
+pub use file::{broken, description, open_options};
 use page::Page;
 use stack::Stack;
 
 /// Little-endian and big-endian, each as TIFF and as BigTIFF.
 pub const MAGICS: [&[u8]; 4] = [b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"];
 const JPEG: u16 = 7;
-const DESCRIPTION_TAG: u16 = 270;
 const ORIENTATION_TAG: u16 = 274;
-/// This allows the deepest volume several channels.
-const MAX_PAGES: usize = 1 << 18;
-
-pub fn open_options() -> OpenOptions {
-    let parse_budgets = ParseBudgets { max_ifds: MAX_PAGES, ..ParseBudgets::default() };
-    // Each block is read once, so a cache would only cost time.
-    OpenOptions { parse_budgets, block_cache_bytes: 0, block_cache_slots: 0, decode_output_bytes: 1 << 31 }
-}
-
-pub fn broken(error: TiffError) -> anyhow::Error {
-    match error {
-        TiffError::UnsupportedCompression(_)
-        | TiffError::UnsupportedBitsPerSample(_)
-        | TiffError::UnsupportedSampleFormat(_) => {
-            anyhow!("this kind of TIFF cannot be read ({error}); save it as integers or 32-bit floats, with LZW")
-        }
-        error => anyhow!("it is a broken TIFF ({error})"),
-    }
-}
-
-pub fn description(directory: &Ifd) -> Option<&str> {
-    directory.tag(DESCRIPTION_TAG)?.value.as_str()
-}
 
 pub fn read(file: &TiffFile, reading: &Reading<'_>) -> Result<BitVolume> {
     let stack = if reading.is_as_before() { Stack::of_all_pages(file)? } else { Stack::described(file)? };

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 use tiff_reader::{ByteOrder, Ifd, RasterLayout, TiffFile};
 
-use super::broken;
+use super::file::broken;
 use crate::import::array::DataType;
 use crate::memory;
 

@@ -3,8 +3,8 @@
 use anyhow::{Context, Result, bail, ensure};
 use tiff_reader::{Ifd, RasterLayout, TiffFile};
 
+use super::file::{MAX_PAGES, broken, description};
 use super::page::Page;
-use super::{MAX_PAGES, broken, description};
 
 const NEW_SUBFILE_TYPE_TAG: u16 = 254;
 const SUBFILE_TYPE_TAG: u16 = 255;
