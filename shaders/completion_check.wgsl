@@ -6,14 +6,3 @@
 fn cs_main() {
     atomicAdd(&completed_passes, 1u);
 }
-
-// Draws a triangle over the viewport, which is a single pixel.
-@vertex
-fn vs_main(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
-    return vec4f(vec2f(vec2u(vertex & 1u, vertex >> 1u)) * 4.0 - 1.0, 0.5, 1.0);
-}
-
-@fragment
-fn fs_main() {
-    atomicAdd(&completed_passes, 1u);
-}

@@ -2,10 +2,10 @@
 
 // Must match `BricksUniform` in src/render/gpu/maze/bricks.rs.
 struct BricksUniform {
-    // The volume's words per row, rows per layer, and layers.
-    shape: vec3u,
     // The layer of bricks that this dispatch starts at.
     first_layer: u32,
+    // The volume's words per row, rows per layer, and layers.
+    shape: vec3u,
 }
 
 @group(0) @binding(0) var<uniform> uniforms: BricksUniform;

@@ -11,7 +11,7 @@ use crate::drawing::{AxisPlane, SectionPalette, SectionPlane, SectionRaster};
 use crate::maze::{Border, Maze, Recipe};
 use crate::progress::Progress;
 use crate::render::gpu::{Gpu, GpuMaze, RenderTarget};
-use crate::render::{Backend, MazeRenderer, PreparedScene, Purpose, Tile, TileRequest};
+use crate::render::{Backend, BackendFlags, MazeRenderer, PreparedScene, Tile, TileRequest};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{ClassColors, Pose, Scene, UP, layout, palette};
 
@@ -57,11 +57,12 @@ fn median_secs(mut run: impl FnMut(u32) -> Result<()>) -> Result<f64> {
 ///
 /// The result has the first five poses, so that `benches/peer.py` can draw the same views.
 fn time_frames(scene: &Scene, adapter: Option<&str>, degrees: fn(u32) -> f64) -> Result<Value> {
-    let (backend, _) = Backend::headless(adapter, scene, Purpose::Still)?;
+    let asks_for_cubes = scene.style.renderer == crate::scene::Renderer::Cubes;
+    let (backend, _) = Backend::headless(BackendFlags { adapter, asks_for_cubes, ..Default::default() }, scene)?;
     let PreparedScene { mut scene, volumes, .. } = PreparedScene::new(&backend, scene, &Progress::default())?;
     let tile = Tile { origin: [0; 2], size: layout::figure_pixels(&scene), samples: scene.figure.samples };
     let mut renderer = MazeRenderer::new(backend.clone());
-    let gpu = backend.gpu_for(scene.renderer());
+    let gpu = backend.draws_on.as_ref();
     let target = gpu.map(|gpu| RenderTarget::new(gpu, tile.size)).transpose()?;
     let Pose { eye, look_at } = layout::camera_pose(&scene);
     let is_inside = scene.clip_region().distance_to(eye) == 0.0;

@@ -36,7 +36,7 @@ pub fn gpu() -> &'static crate::render::gpu::Gpu {
 /// The backend that a user of the tests' adapter would get.
 #[cfg(feature = "explorer")]
 pub fn backend() -> crate::render::Backend {
-    crate::render::Backend::on(gpu(), None)
+    crate::render::Backend::with(gpu(), Default::default())
 }
 
 /// Rules that leave every cell to the coin, so that there are no conflicts.

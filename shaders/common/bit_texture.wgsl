@@ -1,6 +1,12 @@
 // Where the words of a bit volume lie in its texture. Must match src/render/gpu/maze/bit_texture.rs, which explains
 // the layout.
 
+alias Volume = texture_3d<u32>;
+
+fn read_word(volume: Volume, texel: vec3u) -> u32 {
+    return textureLoad(volume, texel, 0).x;
+}
+
 // Words are numbered, and the numbers are folded into a 3D texture that is 2^FOLD_BITS texels wide and high.
 override FOLD_BITS: u32;
 

@@ -7,15 +7,15 @@ const HIT_MARKER = 2u;
 
 // A visible face: of a box's two faces across `axis`, the one that is turned to the camera.
 struct Hit {
-    cell: vec3i,
     axis: u32,
     kind: u32,
+    cell: vec3i,
     // Which part of a thin cell the box is: see `CellPart` in src/scene/shown_solid.rs. It is zero for any other box.
     side: vec3i,
 }
 
 fn cube_hit(cell: vec3i, axis: u32, kind: u32) -> Hit {
-    return Hit(cell, axis, kind, vec3i(0));
+    return Hit(axis, kind, cell, vec3i(0));
 }
 
 fn is_in_maze(cell: vec3i) -> bool {
@@ -26,6 +26,12 @@ fn is_in_clip_box(cell: vec3i) -> bool {
     return all(vec3u(cell - frame.clip_start) < vec3u(frame.clip_end - frame.clip_start));
 }
 
+// Keeps the compiler from fusing or reordering the arithmetic on both sides, as Metal would. That would move cells that
+// lie exactly on the clip plane to its other side.
+fn rounded(values: vec3f) -> vec3f {
+    return bitcast<vec3f>(bitcast<vec3u>(values) ^ vec3u(frame.zero));
+}
+
 // Must match `ClipRegion::contains` in src/scene/cut.rs.
 fn is_in_clip_region(cell: vec3i) -> bool {
     let is_in_cutaway = HAS_CUTAWAY && all((cell >= frame.cutaway_start) & (cell < frame.cutaway_end));
@@ -33,9 +39,8 @@ fn is_in_clip_region(cell: vec3i) -> bool {
     if !HAS_PLANE_OR_GROWTH_LIMIT {
         return passes_boxes;
     }
-    let centre = vec3f(cell) + 0.5;
-    let plane = frame.clip_plane;
-    let is_behind_plane = plane.x * centre.x + plane.y * centre.y + plane.z * centre.z <= plane.w;
+    let terms = rounded(frame.clip_plane.xyz * (vec3f(cell) + 0.5));
+    let is_behind_plane = rounded(vec3f(terms.x + terms.y)).x + terms.z <= frame.clip_plane.w;
     // Cells are generated in the lexicographic order of z, y and x.
     let order = sign(cell - frame.growth_limit);
     let is_generated = 4 * order.z + 2 * order.y + order.x < 0;

@@ -28,82 +28,89 @@ override IS_THIN: bool;
 override IS_SHEET: bool;
 // Whether the floor of a 2D maze is drawn.
 override HAS_GROUND: bool;
-// Whether samples are jittered, and so do not lie on a grid.
-override HAS_JITTER: bool;
 
 // Floating-point positions are relative to the cell `base`, near the camera, which keeps them exact in the largest
 // maze. Colours are linear.
+//
+// In no struct does a scalar follow a vec3, which Metal would make a packed type that some of its functions reject.
 struct Frame {
-    base: vec3i,
     // From 0 for a smooth or sparse model to 1 for a maze, whose depths get no light.
     porosity: f32,
-    // The camera's position.
-    origin: vec3f,
     // The depth at which rays start.
     ray_start: f32,
-    right: vec3f,
     // The width of a sample in cells; in perspective, at a depth of one cell.
     sample_size: f32,
-    up: vec3f,
     // The max width of an edge line, in pixels.
     line_width: f32,
-    forward: vec3f,
     // The side of a solid cell's core.
     thickness: f32,
+    // The rate at which the sky light fades, for each cell of depth.
+    sky_falloff: f32,
+    // The number of samples along each side of a pixel.
+    samples: u32,
+    // How far the x-ray reaches behind a face, in cells.
+    xray_depth: f32,
+    // The brightness of the light at the camera, from 0 to 1.
+    headlight: f32,
+    // The axis that layers are counted along.
+    descent_axis: u32,
+    // The opacity of the floor beneath a 2D maze.
+    ground_opacity: f32,
+    // How far the light on every face is raised toward full.
+    fill_light: f32,
+    // This is 1 if shadows, the headlight and the fog lose their tints.
+    is_grey: u32,
+    // From 0 outside the maze, or without orientation cues, to 1 inside.
+    cue_strength: f32,
+    // From 0 outside the maze or among whole cells, to 1 among thin ones.
+    fog_strength: f32,
+    // The rate at which the fog thickens, for each cell of distance.
+    fog_density: f32,
+    // This is 1 if samples are jittered, and so do not lie on a grid.
+    has_jitter: u32,
+    // Where this submission starts, among the lists of the mesh and among the blocks of pixels.
+    first_list: u32,
+    first_block: u32,
+    // A zero that the compiler cannot see.
+    zero: u32,
     // The sample that `forward` points at.
     centre: vec2f,
     // The pixel of the whole image at which the render target starts.
     tile_origin: vec2u,
-    // The rectangle of samples that is being drawn.
-    batch_origin: vec2u,
-    batch_size: vec2u,
+    // The rectangle of samples that is being drawn, which the visibility buffer covers.
+    region_origin: vec2u,
+    region_size: vec2u,
+    base: vec3i,
+    // The camera's position.
+    origin: vec3f,
+    right: vec3f,
+    up: vec3f,
+    forward: vec3f,
     // A volume's words per row, rows per layer, and layers.
     volume_shape: vec3u,
-    // The rate at which the sky light fades, for each cell of depth.
-    sky_falloff: f32,
     // The first cell of the clip box.
     clip_start: vec3i,
-    // The number of samples along each side of a pixel.
-    samples: u32,
     // One past the last cell of the clip box.
     clip_end: vec3i,
-    // How far the x-ray reaches behind a face, in cells.
-    xray_depth: f32,
     // The first cell that has not been generated yet.
     growth_limit: vec3i,
-    // The brightness of the light at the camera, from 0 to 1.
-    headlight: f32,
+    maze_size: vec3i,
+    secondary_mark_color: vec3f,
+    stranded_color: vec3f,
+    route_color: vec3f,
+    // The colour of the layer that the camera is in.
+    floor_color: vec3f,
+    // The first cell of the box that is removed.
+    cutaway_start: vec3i,
+    // One past the last cell of the box that is removed.
+    cutaway_end: vec3i,
     // The cells whose centres have dot(xyz, centre) <= w are shown.
     clip_plane: vec4f,
-    maze_size: vec3i,
-    // The axis that layers are counted along.
-    descent_axis: u32,
     // The background's alpha is premultiplied.
     background: vec4f,
     wall_color: vec4f,
     cut_color: vec4f,
     conflict_color: vec4f,
-    secondary_mark_color: vec3f,
-    // The opacity of the floor beneath a 2D maze.
-    ground_opacity: f32,
-    stranded_color: vec3f,
-    // How far the light on every face is raised toward full.
-    fill_light: f32,
-    route_color: vec3f,
-    // This is 1 if shadows, the headlight and the fog lose their tints.
-    is_grey: u32,
-    // The colour of the layer that the camera is in.
-    floor_color: vec3f,
-    // From 0 outside the maze, or without orientation cues, to 1 inside.
-    cue_strength: f32,
-    // The first cell of the box that is removed.
-    cutaway_start: vec3i,
-    // From 0 outside the maze or among whole cells, to 1 among thin ones.
-    fog_strength: f32,
-    // One past the last cell of the box that is removed.
-    cutaway_end: vec3i,
-    // The rate at which the fog thickens, for each cell of distance.
-    fog_density: f32,
 }
 
 struct FrameUniform {
@@ -111,8 +118,6 @@ struct FrameUniform {
     decision_colors: array<vec4f, 8>,
     // The stops of the layers' colour ramp. They are in sRGB, where they are interpolated.
     layer_colors: array<vec4f, 5>,
-    // The corners, in clip space, of a convex polygon that holds all that can be seen.
-    silhouette: array<vec4f, MAX_SILHOUETTE_POINTS>,
 }
 
 @group(0) @binding(0) var<uniform> uniforms: FrameUniform;

@@ -1,12 +1,6 @@
 // Draws the image, by supersampling each pixel. Each renderer supplies its own `find_hit`.
 
-// Draws a triangle fan over the maze's silhouette, so that no pixel of bare background is shaded.
-@vertex
-fn vs_main(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
-    let triangle = vertex / 3u;
-    let corner = vertex % 3u;
-    return uniforms.silhouette[select(triangle + corner, 0u, corner == 0u)];
-}
+@group(1) @binding(0) var image: texture_storage_2d<rgba8unorm, write>;
 
 // The colour of one sample, in linear light with premultiplied alpha.
 fn sample_color(sample_position: vec2u) -> vec4f {
@@ -28,15 +22,23 @@ fn sample_color(sample_position: vec2u) -> vec4f {
     return result;
 }
 
-// Returns sRGB with straight alpha, as a PNG stores it. Samples are averaged premultiplied, which leaves no fringe.
-@fragment
-fn fs_main(@builtin(position) position: vec4f) -> @location(0) vec4f {
+// Writes sRGB with straight alpha, as a PNG stores it. Samples are averaged premultiplied, which leaves no fringe.
+@compute @workgroup_size(BLOCK_SIDE, BLOCK_SIDE)
+fn cs_main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) within: vec3u) {
     frame = uniforms.frame;
+    let size = frame.region_size / frame.samples;
+    let columns = (size.x + BLOCK_SIDE - 1u) / BLOCK_SIDE;
+    let block = frame.first_block + group.x;
+    let in_region = BLOCK_SIDE * vec2u(block % columns, block / columns) + within.xy;
+    if any(in_region >= size) {
+        return;
+    }
+    let first_sample = frame.region_origin + in_region * frame.samples;
     let count = frame.samples * frame.samples;
     var sum = vec4f(0.0);
     var offset = vec2u(0u);
     loop {
-        sum += sample_color((vec2u(position.xy) + frame.tile_origin) * frame.samples + offset);
+        sum += sample_color(first_sample + offset);
         continuing {
             let is_row_done = offset.x + 1u == frame.samples;
             offset = select(vec2u(offset.x + 1u, offset.y), vec2u(0u, offset.y + 1u), is_row_done);
@@ -44,5 +46,6 @@ fn fs_main(@builtin(position) position: vec4f) -> @location(0) vec4f {
         }
     }
     let straight = max(sum.rgb, vec3f(1e-9)) / max(sum.a, 1e-3);
-    return vec4f(srgb_from_linear(straight), sum.a / f32(count));
+    let pixel = first_sample / frame.samples - frame.tile_origin;
+    textureStore(image, pixel, vec4f(srgb_from_linear(straight), sum.a / f32(count)));
 }

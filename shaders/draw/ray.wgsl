@@ -35,7 +35,7 @@ fn jitter(sample_position: vec2u) -> vec2f {
 
 // Must match `ViewTransform::ray` in src/scene/layout/view_transform.rs.
 fn camera_ray(sample_position: vec2u) -> Ray {
-    let within_sample = select(vec2f(0.5), jitter(sample_position), HAS_JITTER);
+    let within_sample = select(vec2f(0.5), jitter(sample_position), frame.has_jitter != 0u);
     let on_screen = (vec2f(sample_position) + within_sample - frame.centre) * frame.sample_size;
     let sideways = frame.right * on_screen.x - frame.up * on_screen.y;
     let origin = select(frame.origin + sideways, frame.origin, IS_PERSPECTIVE);

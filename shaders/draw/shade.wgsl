@@ -5,10 +5,10 @@
 
 // The point of a face that a ray has hit.
 struct Surface {
-    normal: vec3f,
     depth: f32,
-    point: vec3f,
     half_side: f32,
+    normal: vec3f,
+    point: vec3f,
     // The steps toward the face's two nearest edges. Only they, and the corner between them, can affect the point.
     u: vec3i,
     v: vec3i,
@@ -124,7 +124,7 @@ fn surface_of(ray: Ray, hit: Hit) -> Surface {
     let v = toward * unit_vector(hit.axis).yzx;
     let half_side = 0.5 - inset_of(hit.kind);
     let along = vec2f(dot(from_centre, vec3f(u)), dot(from_centre, vec3f(v)));
-    return Surface(face_normal(ray, hit.axis), depth, point, half_side, u, v, along, abs(half_side - along));
+    return Surface(depth, half_side, face_normal(ray, hit.axis), point, u, v, along, abs(half_side - along));
 }
 
 fn neighbours_of(hit: Hit, surface: Surface) -> Neighbours {

@@ -55,7 +55,7 @@ fn traverse_cores(ray: Ray, span: Span, first: vec3i) -> HitAtDepth {
         if (is_in_maze(cell) & is_solid_unclipped(cell)) && has_part(cell, ahead) {
             // Past the middle of a gap, the part belongs to the next cell.
             let to_owner = stride * vec3i(precede(crossings_in(ray, cell, far_corner(ray, 0.0)), depth, axis));
-            let hit = Hit(cell + to_owner, axis, HIT_CUBE, ahead - 2 * to_owner);
+            let hit = Hit(axis, HIT_CUBE, cell + to_owner, ahead - 2 * to_owner);
             // A ray that starts inside something sees out of it.
             if is_in_clip_region(hit.cell) && !(may_start_in_solid && has_part(hit.cell, hit.side - step)) {
                 result = HitAtDepth(hit, depth);
@@ -106,7 +106,7 @@ fn entry_face(ray: Ray, cell: vec3i) -> Hit {
     let core = cell_crossings(ray, cell, core_inset());
     let has_reached_core = precede(core.near, max_element(near), axis);
     let has_passed_core = precede(core.far, max_element(near), axis);
-    return Hit(cell, axis, HIT_CUBE, stride_of(ray) * (vec3i(has_reached_core) + vec3i(has_passed_core) - 1));
+    return Hit(axis, HIT_CUBE, cell, stride_of(ray) * (vec3i(has_reached_core) + vec3i(has_passed_core) - 1));
 }
 
 // As `first_mark`, where a marked cell is as large as its core or its marker.

@@ -8,7 +8,6 @@
 // This and `Wavefront` must match the structs in src/render/gpu/maze/generate.rs.
 struct RecipeUniform {
     size: vec3u,
-    rule_word_count: u32,
     seed: vec2u,
     // The fill above the maze.
     top: u32,
@@ -21,6 +20,7 @@ struct RecipeUniform {
     // The number of rows that a wide context reads, and of its passes in one dispatch.
     row_count: u32,
     passes: u32,
+    rule_word_count: u32,
 }
 
 // The words with column + 2y + layer_lag · z equal to `number`, from `first_layer` on.

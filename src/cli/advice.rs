@@ -47,7 +47,7 @@ pub fn warning_text(warning: &Warning) -> String {
             format!("{warning}; take those and fov out, or give --camera {}", preset.name())
         }
         Warning::CameraPlacedForOtherSize { .. } => {
-            format!("{warning}; take out eye, look_at and renderer, or give --camera iso")
+            format!("{warning}; take out eye and look_at, or give --camera iso")
         }
         Warning::VolumeIsNoMaze { .. } => format!("{warning}; --conflicts surface marks them"),
     }

@@ -10,8 +10,8 @@ use crate::error::require;
 use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::render::gpu::{Gpu, make_maze};
-use crate::render::{Backend, Purpose, names_cpu};
-use crate::scene::{Generator, Scene};
+use crate::render::{Backend, BackendFlags, names_cpu};
+use crate::scene::{Generator, Renderer, Scene};
 
 /// Generates mazes for a command that renders nothing, and so opens an adapter only if the GPU is asked for.
 pub struct MazeBuilder {
@@ -53,6 +53,14 @@ pub fn asks_for_gpu(matches: &ArgMatches, scene: &Scene) -> bool {
     is_given(matches, "generator") && scene.generator == Generator::Gpu
 }
 
+pub fn backend_flags<'a>(matches: &'a ArgMatches, scene: &Scene) -> BackendFlags<'a> {
+    BackendFlags {
+        adapter: adapter(matches),
+        asks_for_cubes: is_given(matches, "renderer") && scene.style.renderer == Renderer::Cubes,
+        asks_for_gpu_generator: asks_for_gpu(matches, scene),
+    }
+}
+
 /// The value of `--adapter`.
 pub fn adapter(matches: &ArgMatches) -> Option<&str> {
     matches.get_one::<String>("adapter").map(String::as_str)
@@ -82,10 +90,10 @@ fn check_adapter_is_not_cpu(matches: &ArgMatches) -> Result<()> {
 }
 
 /// What draws the scene: the adapter that `--adapter` names, or the best there is.
-pub fn open_backend(matches: &ArgMatches, scene: &Scene, purpose: Purpose) -> Result<Backend> {
+pub fn open_backend(matches: &ArgMatches, scene: &Scene) -> Result<Backend> {
     check_adapter_can_generate(matches, scene)?;
-    let (backend, notes) = Backend::headless(adapter(matches), scene, purpose)?;
-    if asks_for_gpu(matches, scene) && backend.gpu().is_none() {
+    let (backend, notes) = Backend::headless(backend_flags(matches, scene), scene)?;
+    if asks_for_gpu(matches, scene) && backend.generates_on.is_none() {
         bail!("--generator gpu needs a graphics adapter, and none can be used; `entombed info` says why");
     }
     for text in notes {

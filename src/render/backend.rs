@@ -1,29 +1,27 @@
-//! Chooses what draws a scene: shaders on a graphics adapter, or the ray caster on the CPU.
+//! Chooses between the GPU and the CPU, for generating a maze and for drawing it.
 
 use anyhow::Result;
 
-use super::gpu::{AdapterChoice, Gpu, NoAdapter};
-use crate::scene::{Generator, Renderer, Scene};
+use super::gpu::{AdapterChoice, Gpu, GpuRenderer, NoAdapter};
+use crate::scene::Scene;
 
 /// The value of `--adapter` that chooses the ray caster.
 pub const CPU_ADAPTER: &str = "cpu";
 
-/// What generates and draws mazes.
+/// What generates and draws mazes. Where there is no adapter, the CPU does.
 #[derive(Clone, Debug)]
-pub enum Backend {
-    /// Shaders draw everything, on hardware or on a software adapter that the user named.
-    Gpu(Gpu),
-    /// The ray caster draws `rays`, several times as fast as this software adapter would, and the adapter `cubes`.
-    Software(Gpu),
-    /// The ray caster draws everything.
-    Cpu,
+pub struct Backend {
+    pub draws_on: Option<Gpu>,
+    /// The adapter for the scenes that [`Gpu::generates`].
+    pub generates_on: Option<Gpu>,
 }
 
-/// Whether a scene is drawn once, or many times as it changes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Purpose {
-    Still,
-    Animation,
+/// What the user asks for by flag. The CPU is many times as fast as a software adapter, so that runs nothing else.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct BackendFlags<'a> {
+    pub adapter: Option<&'a str>,
+    pub asks_for_cubes: bool,
+    pub asks_for_gpu_generator: bool,
 }
 
 /// Whether `--adapter` chooses the ray caster.
@@ -32,84 +30,58 @@ pub fn names_cpu(adapter: Option<&str>) -> bool {
 }
 
 impl Backend {
-    /// The backend on a device that was opened for the value of `--adapter`.
-    pub fn on(gpu: &Gpu, adapter: Option<&str>) -> Self {
-        match adapter {
-            _ if names_cpu(adapter) => Self::Cpu,
-            None if gpu.is_software() => Self::Software(gpu.clone()),
-            _ => Self::Gpu(gpu.clone()),
+    pub const CPU: Self = Self { draws_on: None, generates_on: None };
+
+    /// Everything runs on this adapter.
+    pub fn on(gpu: &Gpu) -> Self {
+        Self { draws_on: Some(gpu.clone()), generates_on: Some(gpu.clone()) }
+    }
+
+    /// The backend with a device that was opened for these flags.
+    pub fn with(gpu: &Gpu, flags: BackendFlags<'_>) -> Self {
+        if names_cpu(flags.adapter) {
+            return Self::CPU;
         }
+        let draws = !gpu.is_software() || flags.adapter.is_some() || flags.asks_for_cubes;
+        Self { draws_on: draws.then(|| gpu.clone()), generates_on: Some(gpu.clone()) }
     }
 
     /// The best backend for drawing one scene without a window, and notes on the adapters that it had to pass over.
     /// Only an adapter that the user named can fail.
-    pub fn headless(adapter: Option<&str>, scene: &Scene, purpose: Purpose) -> Result<(Self, Vec<String>)> {
-        if names_cpu(adapter) {
-            return Ok((Self::Cpu, Vec::new()));
-        }
-        // Opening a software adapter takes longer than the ray caster does to draw.
-        let uses_software =
-            Self::Cpu.renderer_for(scene, purpose) == Renderer::Cubes || scene.generator == Generator::Gpu;
-        let choice = match adapter {
+    pub fn headless(flags: BackendFlags<'_>, scene: &Scene) -> Result<(Self, Vec<String>)> {
+        let choice = match flags.adapter {
+            _ if names_cpu(flags.adapter) => return Ok((Self::CPU, Vec::new())),
             Some(name) => AdapterChoice::Named(name),
-            None if uses_software => AdapterChoice::Best,
+            None if flags.asks_for_cubes || flags.asks_for_gpu_generator => AdapterChoice::Best,
             None => AdapterChoice::BestHardware,
         };
-        let backend_on = |gpu: &Gpu| Self::on(gpu, adapter);
-        let (backend, rejected) = match Gpu::headless(choice, |gpu| backend_on(gpu).precompile(scene, purpose)) {
-            Ok(gpu) => (backend_on(&gpu), gpu.rejected_adapters),
-            Err(error) if adapter.is_some() => return Err(error.into()),
-            Err(NoAdapter { rejected, .. }) => (Self::Cpu, rejected),
+        let (backend, rejected) = match Gpu::headless(choice, |gpu| Self::with(gpu, flags).precompile(scene)) {
+            Ok(gpu) => (Self::with(&gpu, flags), gpu.rejected_adapters),
+            Err(error) if flags.adapter.is_some() => return Err(error.into()),
+            Err(NoAdapter { rejected, .. }) => (Self::CPU, rejected),
         };
         let notes = rejected.iter().map(|reason| format!("{reason}; using {}", backend.title())).collect();
         Ok((backend, notes))
     }
 
-    pub fn gpu(&self) -> Option<&Gpu> {
-        match self {
-            Self::Gpu(gpu) | Self::Software(gpu) => Some(gpu),
-            Self::Cpu => None,
-        }
-    }
-
-    /// The renderer that draws a scene. Without hardware, `auto` leaves animations to the ray caster at any size.
-    pub fn renderer_for(&self, scene: &Scene, purpose: Purpose) -> Renderer {
-        let prefers_rays = purpose == Purpose::Animation && !matches!(self, Self::Gpu(_));
-        if prefers_rays && scene.style.renderer == Renderer::Auto { Renderer::Rays } else { scene.renderer() }
-    }
-
-    /// The device that runs a renderer, unless the ray caster stands in for it.
-    pub fn gpu_for(&self, renderer: Renderer) -> Option<&Gpu> {
-        match self {
-            Self::Software(_) if renderer != Renderer::Cubes => None,
-            _ => self.gpu(),
-        }
+    /// The adapter that generates this scene's maze, unless the CPU does.
+    pub fn generator_of(&self, scene: &Scene) -> Option<&Gpu> {
+        self.generates_on.as_ref().filter(|gpu| gpu.generates(scene))
     }
 
     /// Whether the CPU does the drawing, so that there is no hope of a frame in a fraction of a refresh interval.
     pub fn runs_on_cpu(&self) -> bool {
-        self.gpu().is_none_or(Gpu::is_software)
+        self.draws_on.as_ref().is_none_or(Gpu::is_software)
     }
 
     /// What draws, as the user sees it.
     pub fn title(&self) -> String {
-        match self {
-            Self::Gpu(gpu) => gpu.title(),
-            Self::Software(gpu) => format!("the CPU ray caster, and {} for cubes", gpu.title()),
-            Self::Cpu => "the CPU ray caster".into(),
-        }
+        self.draws_on.as_ref().map_or("the CPU ray caster".into(), Gpu::title)
     }
 
     /// Proves that the adapter can compile what the scene needs, while there is still time to choose another.
-    pub fn precompile(&self, scene: &Scene, purpose: Purpose) -> Result<()> {
-        if let Some(gpu) = self.gpu()
-            && gpu.generates(scene)
-        {
-            gpu.precompile_generator(scene)?;
-        }
-        match self.gpu_for(self.renderer_for(scene, purpose)) {
-            Some(gpu) => gpu.precompile_renderer(scene),
-            None => Ok(()),
-        }
+    pub fn precompile(&self, scene: &Scene) -> Result<()> {
+        self.generator_of(scene).map_or(Ok(()), |gpu| gpu.precompile_generator(scene))?;
+        self.draws_on.as_ref().map_or(Ok(()), |gpu| GpuRenderer::new(gpu)?.precompile(scene))
     }
 }

@@ -6,6 +6,7 @@ pub mod cpu;
 pub mod gpu;
 mod highlights;
 pub mod lighting;
+mod pace;
 mod prepared;
 mod renderer;
 mod self_test;
@@ -14,12 +15,15 @@ mod silhouette;
 mod sky;
 #[cfg(test)]
 mod test_scenes;
+mod timings;
 mod volumes;
 
-pub use backend::{Backend, CPU_ADAPTER, Purpose, names_cpu};
+pub use backend::{Backend, BackendFlags, CPU_ADAPTER, names_cpu};
 pub use highlights::Highlights;
+pub use pace::Pace;
 pub use prepared::PreparedScene;
 pub use renderer::{MazeRenderer, TileRequest};
 pub use self_test::{CheckResult, self_test};
 pub use silhouette::Tile;
+pub use timings::time_adapter;
 pub use volumes::MazeVolumes;

@@ -11,7 +11,7 @@ use super::renderer::{MazeRenderer, TileRequest};
 use super::silhouette::Tile;
 use crate::progress::Progress;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Scene, layout};
+use crate::scene::{Renderer, Scene, layout};
 
 /// Two pixels differ if any channel does by more than this, out of 255.
 const MAX_CHANNEL_ERROR: u8 = 8;
@@ -20,17 +20,27 @@ const MAX_DIFFERING_FRACTION: f64 = 0.001;
 
 enum Task {
     Generate,
+    /// Draws with both renderers.
     Draw,
 }
 
-/// The name, the task and the settings of each check. Between them they run every shader but the window's own.
-const CHECKS: [(&str, Task, &str); 6] = [
+/// The name, the task and the settings of each check. Between them they run every shader but the window's own, with
+/// each of its switches both on and off.
+const CHECKS: [(&str, Task, &str); 10] = [
     ("generate", Task::Generate, "size=70x33x40"),
+    ("generate in 2D", Task::Generate, "rules=paper-2d size=70x33"),
     ("generate with lookahead", Task::Generate, "size=70x17x12 lookahead=2"),
-    ("draw cubes", Task::Draw, "size=33x27x21 renderer=cubes clip=z=5:"),
-    ("draw cubes from inside", Task::Draw, "size=33x27x21 renderer=cubes camera=inside color=decision"),
-    ("draw rays", Task::Draw, "size=70x29x67 renderer=rays plane=1,0.7,-1.2,14 conflicts=xray samples=2"),
-    ("draw conflicts", Task::Draw, "size=70x29x67 renderer=rays show=conflicts projection=orthographic"),
+    ("whole walls", Task::Draw, "size=33x27x21 clip=z=5:"),
+    ("jitter", Task::Draw, "size=60x50x20 width=80 samples=2"),
+    ("thin walls", Task::Draw, "size=19x17x13 thickness=0.35 camera=inside color=decision conflicts=xray"),
+    ("cutaway and route", Task::Draw, "size=13 thickness=0.3 show=paths route=corners cutaway=corner color=layer"),
+    (
+        "plane and x-ray",
+        Task::Draw,
+        "size=30 plane=0.1,0.2,0.3,9 conflicts=xray repair=on show_repaired=on show_stranded=on",
+    ),
+    ("conflicts alone", Task::Draw, "size=70x29x67 show=conflicts projection=orthographic"),
+    ("a 2D maze", Task::Draw, "rules=paper-2d size=30 conflicts=off"),
 ];
 
 /// The result of one check.
@@ -53,7 +63,7 @@ pub fn self_test(gpu: &Gpu) -> impl Iterator<Item = CheckResult> {
     })
 }
 
-fn scene_of(settings: &str) -> Result<Scene> {
+pub(super) fn scene_of(settings: &str) -> Result<Scene> {
     // Drawing is checked on a maze from the CPU, so that a fault shows in one place.
     let mut pairs = vec![("generator", "cpu"), ("width", "320"), ("samples", "1")];
     pairs.extend(settings.split(' ').filter_map(|setting| setting.split_once('=')));
@@ -74,13 +84,19 @@ fn check_generator(gpu: &Gpu, scene: &Scene) -> Result<String> {
 }
 
 fn check_renderer(gpu: &Gpu, scene: &Scene) -> Result<String> {
-    let actual = draw(Backend::Gpu(gpu.clone()), scene)?;
-    let expected = draw(Backend::Cpu, scene)?;
-    let pixels = actual.as_chunks::<4>().0.iter().zip(expected.as_chunks::<4>().0);
-    let count = pixels.len();
-    let wrong = pixels.filter(|(a, b)| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > MAX_CHANNEL_ERROR)).count();
-    let measured = format!("{wrong} of {count} pixels differ");
-    ensure!(wrong as f64 <= MAX_DIFFERING_FRACTION * count as f64, measured);
+    let mut scene = scene.clone();
+    scene.style.has_floor = true;
+    let expected = draw(Backend::CPU, &scene)?;
+    let count = expected.len() / 4;
+    let mut count_wrong = |renderer| {
+        scene.style.renderer = renderer;
+        let actual = draw(Backend::on(gpu), &scene)?;
+        let differs = |(a, b): &(&[u8], &[u8])| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > MAX_CHANNEL_ERROR);
+        anyhow::Ok(actual.chunks(4).zip(expected.chunks(4)).filter(differs).count())
+    };
+    let (cubes, rays) = (count_wrong(Renderer::Cubes)?, count_wrong(Renderer::Rays)?);
+    let measured = format!("of {count} pixels, {cubes} differ with cubes and {rays} with rays");
+    ensure!(cubes.max(rays) as f64 <= MAX_DIFFERING_FRACTION * count as f64, measured);
     Ok(measured)
 }
 

@@ -8,7 +8,6 @@ use crate::geometry::convex_hull;
 use crate::scene::Scene;
 use crate::scene::layout::ViewTransform;
 
-pub const MAX_CORNERS: usize = 16;
 const MARGIN_PIXELS: f64 = 2.0;
 /// A corner that is farther from the tile than this many times its shorter side is too far away to use.
 const MAX_CORNER_DISTANCE: f64 = 16.0;
@@ -24,6 +23,10 @@ pub struct Tile {
 }
 
 impl Tile {
+    pub fn sample_count(&self) -> f64 {
+        self.size_vector().element_product() * f64::from(self.samples.pow(2))
+    }
+
     fn origin_vector(&self) -> DVec2 {
         UVec2::from(self.origin).as_dvec2()
     }
@@ -46,15 +49,12 @@ impl Silhouette {
         Self { tile, corners: clip_region_hull(scene, view, tile).unwrap_or_else(whole_tile) }
     }
 
-    /// The corners in the tile's clip space. The last one is repeated to fill the array.
-    pub fn in_clip_space(&self) -> [[f32; 4]; MAX_CORNERS] {
-        let origin = self.tile.origin_vector();
-        let size = self.tile.size_vector();
-        std::array::from_fn(|index| {
-            let pixel = self.corners[index.min(self.corners.len() - 1)];
-            let corner = ((pixel - origin) * 2.0 / size - 1.0).as_vec2();
-            [corner.x, -corner.y, 0.0, 1.0]
-        })
+    /// The part of the tile around the silhouette, which has at least one pixel.
+    pub fn bounds(&self) -> Tile {
+        let [start, end] = [self.tile.origin_vector(), self.tile.origin_vector() + self.tile.size_vector()];
+        let low = self.corners.iter().copied().fold(DVec2::MAX, DVec2::min).floor().clamp(start, end - 1.0);
+        let high = self.corners.iter().copied().fold(DVec2::MIN, DVec2::max).ceil().clamp(low + 1.0, end);
+        Tile { origin: low.as_uvec2().into(), size: (high - low).as_uvec2().into(), ..self.tile }
     }
 
     /// The tile's columns that the silhouette reaches within these rows of the image.
@@ -87,5 +87,5 @@ fn clip_region_hull(scene: &Scene, view: &ViewTransform, tile: Tile) -> Option<V
         points.extend(UNIT_SQUARE.map(|unit| pixel + (2.0 * unit - 1.0) * MARGIN_PIXELS));
     }
     let hull = convex_hull(points);
-    (3..=MAX_CORNERS).contains(&hull.len()).then_some(hull)
+    (hull.len() >= 3).then_some(hull)
 }

@@ -23,7 +23,7 @@ pub enum MazeVolumes {
 impl MazeVolumes {
     /// Fails, before any work, if the adapter or the memory cannot take the scene.
     pub fn check_fits(backend: &Backend, scene: &Scene) -> Result<()> {
-        if let Some(gpu) = backend.gpu_for(scene.renderer()) {
+        if let Some(gpu) = &backend.draws_on {
             return GpuMaze::check_fits(gpu, scene);
         }
         scene.source.check()?;
@@ -32,12 +32,12 @@ impl MazeVolumes {
 
     /// Generates the scene's maze, without highlights. The CPU's copy is returned too, if there is one.
     pub fn generate(backend: &Backend, scene: &Scene, progress: &Progress) -> Result<(Self, Option<Arc<Maze>>)> {
-        if let Backend::Gpu(gpu) = backend {
+        if let Some(gpu) = &backend.draws_on {
             let (gpu_maze, maze) = GpuMaze::generate(gpu, scene, progress)?;
             return Ok((Self::Gpu(gpu.clone(), gpu_maze.into()), maze.map(Arc::new)));
         }
         Self::check_fits(backend, scene)?;
-        let maze = Arc::new(make_maze(scene, backend.gpu().filter(|gpu| gpu.generates(scene)), progress)?);
+        let maze = Arc::new(make_maze(scene, backend.generator_of(scene), progress)?);
         let volumes = CpuVolumes::new(maze.clone(), &Highlights::default(), progress)?;
         Ok((Self::Cpu(volumes.into()), Some(maze)))
     }

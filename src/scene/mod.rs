@@ -237,7 +237,7 @@ impl Scene {
         Ok(())
     }
 
-    /// The renderer that draws a still of this scene. The choice depends on the size alone, so that it is reproducible.
+    /// The renderer that draws this scene on a GPU.
     pub fn renderer(&self) -> Renderer {
         match self.style.renderer {
             Renderer::Auto if self.grid().cell_count() <= MAX_CELLS_FOR_CUBES => Renderer::Cubes,

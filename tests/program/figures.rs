@@ -36,7 +36,7 @@ fn a_figure_records_its_resolution_and_colour_space() {
     assert!(figure.info.srgb.is_some());
     let corner_alpha = figure.pixels().next().unwrap()[3];
     assert_eq!(corner_alpha, 0);
-    assert!(figure.scene().contains("renderer = \"cubes\""));
+    assert!(figure.scene().contains("renderer = \"auto\""));
     assert!(figure.scene().contains("eye = ["));
 }
 

@@ -16,7 +16,7 @@ use crate::export::{
 use crate::maze::Maze;
 use crate::named::Named;
 use crate::progress::Progress;
-use crate::render::{MazeRenderer, MazeVolumes, PreparedScene, Purpose};
+use crate::render::{MazeRenderer, MazeVolumes, PreparedScene};
 use crate::scene::io::{Content, Destination, rule_file_text};
 use crate::scene::{Composition, Cut, Pose, Scene, SliceSettings, io, layout};
 
@@ -129,7 +129,7 @@ impl State {
             return self.export_section(output, cut, slices);
         }
         let maze = self.maze_to_export()?;
-        let mut renderer = MazeRenderer::for_window(self.backend.clone());
+        let mut renderer = MazeRenderer::new(self.backend.clone());
         if format.is_figure() {
             return Ok(self.start_export(move |progress| {
                 let prepared = maze.prepare(&scene, progress)?;
@@ -138,8 +138,7 @@ impl State {
         }
         if SaveFormat::VIDEOS.iter().any(|&(video_format, _)| video_format == format) {
             let animation = self.layout.video.animation();
-            let mut scene = self.layout.video.prepared(scene)?;
-            scene.style.renderer = self.backend.renderer_for(&self.scene, Purpose::Animation);
+            let scene = self.layout.video.prepared(scene)?;
             return Ok(self.start_export(move |progress| {
                 let file = AnimationFile::single(output, animation, &scene)?;
                 let prepared = maze.prepare(&scene, progress)?;
@@ -185,7 +184,7 @@ impl State {
                     PreparedScene::new(&backend, scene, progress)
                 }
             };
-            let (written, _) = file.save(&mut MazeRenderer::for_window(backend.clone()), prepare, progress)?;
+            let (written, _) = file.save(&mut MazeRenderer::new(backend.clone()), prepare, progress)?;
             Ok(written)
         }))
     }

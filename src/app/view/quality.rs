@@ -5,7 +5,9 @@
 
 use std::time::Duration;
 
-pub const MIN_DENSITY: f64 = 0.125;
+use crate::render::Pace;
+
+const MIN_DENSITY: f64 = 0.125;
 /// A density below one is rounded down to a multiple of one over this.
 const DENSITY_STEPS: f64 = 16.0;
 
@@ -21,7 +23,7 @@ pub struct FrameBudget {
     /// The time within which a draft is supersampled.
     draft_secs: f64,
     /// The time beyond which it has fewer samples than pixels.
-    pub max_draft_secs: f64,
+    max_draft_secs: f64,
 }
 
 impl FrameBudget {
@@ -30,40 +32,43 @@ impl FrameBudget {
         Self { draft_secs, max_draft_secs: if runs_on_cpu { MAX_CPU_DRAFT_SECS } else { draft_secs } }
     }
 
-    /// The density of a draft, if an image with one sample for each pixel takes `native_secs`.
-    pub fn draft_density(&self, native_secs: f64, max_density: u32) -> f64 {
-        let min_density = affordable_density(self.max_draft_secs, native_secs, 1);
-        affordable_density(self.draft_secs, native_secs, max_density).max(min_density)
+    /// The density of a draft with this many pixels. The first has full quality, unless the CPU draws it.
+    pub fn draft_density(&self, pace: Pace, pixels: f64, max_density: u32) -> f64 {
+        let first = if self.max_draft_secs > self.draft_secs { 1.0 } else { max_density.into() };
+        let within = |secs, max_density| affordable_density(pace, secs, pixels, max_density);
+        within(self.draft_secs, max_density).zip(within(self.max_draft_secs, 1)).map_or(first, |(a, b)| a.max(b))
     }
 }
 
 /// The density of a final image, which has at least one sample for each pixel.
-pub fn final_density(native_secs: f64, max_density: u32) -> f64 {
-    affordable_density(FINAL_SECS, native_secs, max_density).max(1.0)
+pub fn final_density(pace: Pace, pixels: f64, max_density: u32) -> f64 {
+    affordable_density(pace, FINAL_SECS, pixels, max_density).unwrap_or(max_density.into()).max(1.0)
 }
 
-/// The density that fits in `budget_secs`, if an image with one sample for each pixel takes `native_secs`.
-fn affordable_density(budget_secs: f64, native_secs: f64, max_density: u32) -> f64 {
-    let density = (budget_secs / native_secs).sqrt().clamp(MIN_DENSITY, max_density.into());
-    if density >= 1.0 { density.floor() } else { (density * DENSITY_STEPS).floor() / DENSITY_STEPS }
+fn affordable_density(pace: Pace, secs: f64, pixels: f64, max_density: u32) -> Option<f64> {
+    let density = (pace.samples_within(secs)? / pixels).sqrt().clamp(MIN_DENSITY, max_density.into());
+    Some(if density >= 1.0 { density.floor() } else { (density * DENSITY_STEPS).floor() / DENSITY_STEPS })
 }
 
-#[test]
-fn hardware_lowers_the_density_to_keep_up_with_the_display() {
-    let draft_density = |hertz: u32, native_secs| {
-        let runs_on_cpu = false;
-        let budget = FrameBudget::new(runs_on_cpu, Duration::from_secs(1) / hertz);
-        budget.draft_density(native_secs, 4)
-    };
-    let densities = [0.0005, 0.002, 0.005, 0.038].map(|native_secs| draft_density(60, native_secs));
-    assert_eq!(densities, [4.0, 2.0, 1.0, 0.5]);
-    assert_eq!(draft_density(144, 0.002), 1.0);
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-#[test]
-fn a_cpu_gives_up_supersampling_for_the_display_but_frame_rate_for_whole_pixels() {
-    let runs_on_cpu = true;
-    let budget = FrameBudget::new(runs_on_cpu, Duration::from_secs(1) / 60);
-    let densities = [0.002, 0.005, 0.038, 0.15].map(|native_secs| budget.draft_density(native_secs, 4));
-    assert_eq!(densities, [2.0, 1.0, 1.0, 0.5]);
+    /// The density of a draft, if one with a sample for each pixel took `native_secs`.
+    fn draft_density(runs_on_cpu: bool, hertz: u32, native_secs: f64) -> f64 {
+        let mut pace = Pace::default();
+        pace.record(1.0, 1, native_secs);
+        FrameBudget::new(runs_on_cpu, Duration::from_secs(1) / hertz).draft_density(pace, 1.0, 4)
+    }
+
+    #[test]
+    fn hardware_lowers_the_density_to_keep_up_with_the_display() {
+        assert_eq!([0.0005, 0.002, 0.005, 0.038].map(|secs| draft_density(false, 60, secs)), [4.0, 2.0, 1.0, 0.5]);
+        assert_eq!(draft_density(false, 144, 0.002), 1.0);
+    }
+
+    #[test]
+    fn a_cpu_gives_up_supersampling_for_the_display_but_frame_rate_for_whole_pixels() {
+        assert_eq!([0.002, 0.005, 0.038, 0.15].map(|secs| draft_density(true, 60, secs)), [2.0, 1.0, 1.0, 0.5]);
+    }
 }

@@ -11,7 +11,7 @@ use super::quality::FrameBudget;
 use super::render_worker::{RenderInputs, RenderRequest, RenderWorker, RenderedImage};
 use crate::app::actions::Explorer;
 use crate::progress::Progress;
-use crate::render::gpu::{Gpu, RenderMode};
+use crate::render::gpu::Gpu;
 use crate::scene::Background;
 
 /// On a hardware adapter, a frame waits up to this fraction of a refresh interval for its own draft.
@@ -85,7 +85,10 @@ impl RenderClient {
 
     fn request(&mut self, inputs: Arc<RenderInputs>, budget: FrameBudget) {
         // A draft that is only a step behind is left to finish, or none would ever be seen while the camera moves.
-        let mode_of = |inputs: &RenderInputs| RenderMode::new(&inputs.scene, inputs.volumes.on_gpu());
+        let mode_of = |inputs: &RenderInputs| {
+            let style = &inputs.scene.style;
+            (inputs.scene.extent(), style.renderer, style.show, style.conflicts)
+        };
         if self.requested.as_ref().is_some_and(|previous| mode_of(previous) != mode_of(&inputs)) {
             std::mem::take(&mut self.draft_progress).cancel();
         }

@@ -22,7 +22,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
 use crate::app::values::{Document, Job};
 use crate::render::gpu::{AdapterChoice, Gpu};
-use crate::render::{Backend, Purpose, names_cpu};
+use crate::render::{Backend, BackendFlags, names_cpu};
 use crate::scene::{Composition, Rgb, Scene};
 
 /// Each failure to present adds this much to the wait before the next try, up to [`MAX_RETRY_STEPS`] times.
@@ -42,7 +42,7 @@ pub struct Startup<'a> {
     pub file_to_open: Option<&'a Path>,
     /// The background that a flag asks for.
     pub background: Option<Rgb>,
-    pub adapter: Option<&'a str>,
+    pub flags: BackendFlags<'a>,
 }
 
 /// The fields drop in order: the window closes, and only then does the rest wait for its threads and its exports.
@@ -74,16 +74,23 @@ impl OpenWindow {
         startup: &Startup<'_>,
         proxy: &EventLoopProxy<RepaintRequest>,
     ) -> Result<Self> {
-        let Startup { ref scene, file, ref composition, panel, file_to_open, background, adapter } = *startup;
+        let Startup { ref scene, file, ref composition, panel, file_to_open, background, flags } = *startup;
         let preferences = Preferences::load();
         let window = Arc::new(desktop::open_window(event_loop, preferences.geometry)?);
         // The panels need an adapter even if the ray caster draws the maze.
-        let choice = if names_cpu(adapter) { AdapterChoice::Best } else { adapter.into() };
+        let choice = if names_cpu(flags.adapter) { AdapterChoice::Best } else { flags.adapter.into() };
         let (gpu, (surface, compositor)) =
             Gpu::for_display(choice, event_loop.owned_display_handle(), |gpu, instance| {
-                let (frames_gpu, instance) = gpu.for_window_frames(instance)?;
+                let backend = Backend::with(gpu, flags);
+                // A software adapter that draws the maze may take seconds, so the panels then get a device of their own.
+                let is_shared = backend.draws_on.is_some() && gpu.is_software();
+                let (frames_gpu, instance) = if is_shared && gpu.adapter.get_info().backend != wgpu::Backend::Gl {
+                    gpu.open_second_device(gpu.device.limits())?
+                } else {
+                    (gpu.clone(), instance)
+                };
                 let surface = Surface::new(frames_gpu, instance, window.clone())?;
-                Backend::on(gpu, adapter).precompile(scene, Purpose::Still)?;
+                backend.precompile(scene)?;
                 let compositor = Compositor::new(&surface.gpu, surface.format)?;
                 Ok((surface, compositor))
             })?;
@@ -91,7 +98,7 @@ impl OpenWindow {
 
         let waker_sender = repaint_sender.clone();
         let waker = Arc::new(move || waker_sender.send(RepaintRequest::Immediate));
-        let mut state = State::new(Backend::on(&gpu, adapter), waker, scene.clone())?;
+        let mut state = State::new(Backend::with(&gpu, flags), waker, scene.clone())?;
         preferences.restore(&mut state);
         state.layout.background = background.unwrap_or(state.layout.background);
         state.note_first_document(Document::new(file.map(Into::into), composition.clone(), panel, scene));

@@ -36,7 +36,7 @@ struct OffscreenWindow {
 impl OffscreenWindow {
     fn new(pixels: [u32; 2]) -> Self {
         let (gpu, _) = gpu().open_second_device(gpu().device.limits()).unwrap();
-        let backend = Backend::Gpu(gpu.clone());
+        let backend = Backend::on(&gpu);
         let mut state = State::new(backend, Arc::new(|| {}), scene(&[("size", "12"), ("samples", "1")])).unwrap();
         let folder = tempfile::tempdir().unwrap();
         state.exports.folder = folder.path().into();

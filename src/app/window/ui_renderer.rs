@@ -55,7 +55,7 @@ impl UiRenderer {
 
     /// Handles the input, and brings the frame up to date unless it has no pixels, as when the window is minimised.
     pub fn update(&mut self, explorer: &mut Explorer, input: RawInput, size_in_pixels: [u32; 2]) -> Result<Frame> {
-        if let Some(gpu) = explorer.backend.gpu() {
+        if let Some(gpu) = explorer.backend.generates_on.as_ref() {
             gpu.check_alive()?;
         }
         let is_visible = !size_in_pixels.contains(&0);

@@ -13,7 +13,7 @@ use crate::cli::terminal::{note, print_notes, with_progress};
 use crate::cli::{flags, maze_builder, opening, scenes, unused_flags};
 use crate::error::{invalid, require};
 use crate::export::{CompositionFile, FigureFormat, format_of};
-use crate::render::{Backend, MazeRenderer, PreparedScene, Purpose};
+use crate::render::{Backend, MazeRenderer, PreparedScene};
 use crate::scene::io::{Content, Warning, open_file};
 use crate::scene::{Composition, Key, Scene};
 
@@ -70,8 +70,8 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let copy = SceneCopy::for_composition(matches, &composition)?;
     let file = CompositionFile::new(output, composition)?;
     let backend = match first_view {
-        Some(scene) => maze_builder::open_backend(matches, &scene, Purpose::Still)?,
-        None => Backend::Cpu,
+        Some(scene) => maze_builder::open_backend(matches, &scene)?,
+        None => Backend::CPU,
     };
 
     let (written, composition) = with_progress(|progress| {

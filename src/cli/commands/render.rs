@@ -15,7 +15,7 @@ use crate::error::invalid;
 use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure};
 use crate::maze::{Cell, cell_text};
 use crate::named::Named;
-use crate::render::{MazeRenderer, PreparedScene, Purpose};
+use crate::render::{MazeRenderer, PreparedScene};
 use crate::scene::animation::{Animation, FrameRate, Motion};
 use crate::scene::io::Content;
 use crate::scene::{NamedView, Scene, Scope, layout};
@@ -62,9 +62,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     warn_about_unused_flags(matches, &scene, SceneUse::View);
     let destination = create_destination(matches, &mut scene)?;
     let copy = SceneCopy::create(matches, &scene)?;
-    let purpose = if matches!(destination, Destination::Figure(_)) { Purpose::Still } else { Purpose::Animation };
-    let backend = maze_builder::open_backend(matches, &scene, purpose)?;
-    scene.style.renderer = backend.renderer_for(&scene, purpose);
+    let backend = maze_builder::open_backend(matches, &scene)?;
 
     with_progress(|progress| {
         let prepared = PreparedScene::new(&backend, &scene, progress)?;

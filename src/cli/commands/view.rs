@@ -61,15 +61,8 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     // A pipe cannot be opened again, so it is not one of the recent files.
     let file = file.filter(|path| path.is_file() && file_to_open.is_none());
     let background = flags::is_given(matches, "background").then(|| scene.figure.background.opaque_color());
-    app::run(Startup {
-        scene,
-        file,
-        composition,
-        panel,
-        file_to_open,
-        background,
-        adapter: maze_builder::adapter(matches),
-    })
+    let backend_flags = maze_builder::backend_flags(matches, &scene);
+    app::run(Startup { scene, file, composition, panel, file_to_open, background, flags: backend_flags })
 }
 
 /// Whether the window can ask for what FILE lacks. It would not know of any flag that changes the scene.

@@ -212,12 +212,12 @@ mod tests {
 
     #[test]
     fn tiles_leave_no_seam() {
-        let shaders = &Backend::Gpu(gpu().clone());
+        let shaders = &Backend::on(gpu());
         for (backend, renderer, annotate) in [
             (shaders, "rays", "none"),
             (shaders, "cubes", "none"),
             (shaders, "rays", "axes,legend,caption"),
-            (&Backend::Cpu, "rays", "none"),
+            (&Backend::CPU, "rays", "none"),
         ] {
             let scene = scene(&[("size", "15x11x9"), ("width", "301"), ("renderer", renderer), ("annotate", annotate)]);
             let prepared = PreparedScene::new(backend, &scene, &Progress::default()).unwrap();

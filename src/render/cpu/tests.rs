@@ -94,7 +94,7 @@ fn draw(backend: Backend, scene: &Scene) -> Vec<u8> {
 /// The images of the ray caster and of the shaders.
 fn draw_both_ways(settings: &str) -> [Vec<u8>; 2] {
     let scene = small(&format!("{settings} renderer=rays"));
-    [Backend::Cpu, Backend::Gpu(gpu().clone())].map(|backend| draw(backend, &scene))
+    [Backend::CPU, Backend::on(gpu())].map(|backend| draw(backend, &scene))
 }
 
 #[test]
@@ -134,14 +134,14 @@ proptest! {
 fn a_2d_maze_has_a_floor_from_inside_in_every_renderer() {
     for thickness in ["1", "0.35"] {
         let mut scene = small(&format!("rules=paper-2d size=30 camera=inside background=dark thickness={thickness}"));
-        let bare = draw(Backend::Cpu, &scene);
+        let bare = draw(Backend::CPU, &scene);
         scene.style.has_floor = true;
-        let with_floor = draw(Backend::Cpu, &scene);
+        let with_floor = draw(Backend::CPU, &scene);
         let upper_half = ..bare.len() / 2 - bare.len() / 20;
         assert!(bare[upper_half] == with_floor[upper_half] && fraction_that_differs(&bare, &with_floor) > 0.05);
         for renderer in [crate::scene::Renderer::Rays, crate::scene::Renderer::Cubes] {
             scene.style.renderer = renderer;
-            assert!(fraction_that_differs(&draw(Backend::Gpu(gpu().clone()), &scene), &with_floor) <= 0.001);
+            assert!(fraction_that_differs(&draw(Backend::on(gpu()), &scene), &with_floor) <= 0.001);
         }
     }
 }
@@ -168,9 +168,9 @@ fn a_notch_in_an_imported_maze_is_lit_as_a_cutaway_is() {
     // A cut leaves thin walls their arms, which are bright and hide what is deeper.
     for (thickness, tolerance) in [("thickness=1", 0.12), ("thickness=0.7", 0.3)] {
         let cut = scene_of(&whole, &format!("cutaway=corner {thickness}"));
-        let expected = brightness(&cut, &draw(Backend::Cpu, &cut));
+        let expected = brightness(&cut, &draw(Backend::CPU, &cut));
         let scene = scene_of(&notched, thickness);
-        let [cpu, shaders] = [Backend::Cpu, Backend::Gpu(gpu().clone())].map(|backend| draw(backend, &scene));
+        let [cpu, shaders] = [Backend::CPU, Backend::on(gpu())].map(|backend| draw(backend, &scene));
         assert!(fraction_that_differs(&cpu, &shaders) <= 0.001);
         let found = brightness(&scene, &cpu);
         assert!(expected > 100.0 && (found / expected - 1.0).abs() < tolerance, "{thickness}: {found} for {expected}");
@@ -187,7 +187,7 @@ fn a_route_among_thin_paths_is_the_colour_of_its_pipe() {
         small("size=9x9x1 thickness=0.3 show=paths route=corners conflicts=off camera=top projection=orthographic");
     let maze = Maze::of(&scene.source).unwrap();
     let route = crate::analysis::find_route(&maze, scene.style.route.unwrap(), &Progress::default()).unwrap();
-    let pixels = draw(Backend::Cpu, &scene);
+    let pixels = draw(Backend::CPU, &scene);
     let view = ViewTransform::of_figure(&scene);
     assert!(route.len() > 3);
     for cell in maze.walls.cells().filter(|&cell| maze.is_open(cell)) {
@@ -202,10 +202,10 @@ fn every_instruction_set_and_number_of_threads_draws_the_same_pixels() {
     let progress = Progress::default();
     for mode in MODES {
         let scene = small(&format!("{} width=97", with_size(mode)));
-        let PreparedScene { scene, volumes, .. } = &PreparedScene::new(&Backend::Cpu, &scene, &progress).unwrap();
+        let PreparedScene { scene, volumes, .. } = &PreparedScene::new(&Backend::CPU, &scene, &progress).unwrap();
         let volumes = volumes.on_cpu().unwrap();
         let view = ViewTransform::of_figure(scene);
-        let expected = draw(Backend::Cpu, scene);
+        let expected = draw(Backend::CPU, scene);
         for (vectors, threads) in vector_levels().into_iter().zip(1..) {
             let caster = RayCaster::with(vectors, threads).unwrap();
             let mut pixels = Vec::new();

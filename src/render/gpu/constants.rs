@@ -1,7 +1,6 @@
 //! The sizes and bit layouts that the shaders and the code that runs them must agree on.
 
 use crate::render::shared_constants::shared_constants;
-use crate::render::silhouette;
 
 shared_constants! {
     /// A bit texture stores layers in stacks of two to this power.
@@ -9,11 +8,13 @@ shared_constants! {
     /// A thinner volume is not stacked, since filling up its last stack would waste too much.
     pub const MIN_LAYERS_TO_STACK: usize = 64;
 
-    pub const MAX_SILHOUETTE_POINTS: usize = silhouette::MAX_CORNERS;
-    /// The size of occlusion culling's cache of listed cubes.
-    pub const RECENT_SLOTS: u32 = 1 << 15;
+    /// The side of the square of pixels that a workgroup draws.
+    pub const BLOCK_SIDE: u32 = 8;
+    /// The side of a chunk of the mesh, in cells. A face has four bits for each coordinate within it.
+    pub const CHUNK_SIDE: u32 = 16;
+    pub const FACES_PER_INSTANCE: u32 = 64;
 
-    pub const CULL_WORKGROUP_SIDE: u32 = 8;
+    pub const CULL_WORKGROUP_SIZE: u32 = 64;
     pub const BRICKS_WORKGROUP_SIZE: u32 = 32;
     pub const GENERATE_WORKGROUP_SIZE: u32 = 32;
 

@@ -1,12 +1,10 @@
 //! Draws a maze with wgpu. Start reading at [`GpuRenderer`].
 
-mod batches;
 mod constants;
 mod cubes;
 mod device;
 mod frame_uniform;
 mod maze;
-mod precompile;
 mod renderer;
 pub mod shaders;
 #[cfg(test)]
@@ -17,5 +15,5 @@ pub use device::{
     buffer_binding, catch_panics, describe_adapters,
 };
 pub use maze::{GpuMaze, make_maze};
-pub use renderer::{GpuRenderer, RenderMode};
+pub use renderer::GpuRenderer;
 pub(crate) use shaders::uniforms;

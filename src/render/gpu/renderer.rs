@@ -1,110 +1,102 @@
 //! Draws a scene to a texture, with either renderer.
 //!
-//! Both renderers end with one pass that shades every sample. `rays` finds a sample's face in that pass, by casting a
-//! ray; `cubes` reads it from a visibility buffer that it has drawn before.
+//! Both renderers end with a compute pass that shades every sample. `rays` finds a sample's face in that pass, by casting
+//! a ray; `cubes` reads it from a visibility buffer that it has drawn before.
 
-use std::collections::HashMap;
 use std::time::Instant;
 
 use anyhow::Result;
 
-use super::batches::{BatchQueue, BatchSizer};
-use super::constants::MAX_SILHOUETTE_POINTS;
-use super::cubes::{CubePipelines, CubeRenderer};
+use super::constants::BLOCK_SIDE;
+use super::cubes::{CubePipelines, CubeRenderer, Mesh, MeshKey};
 use super::device::{
-    Attachments, CheckedEncoder, CompletionCounter, Gpu, IMAGE_FORMAT, RenderPipelineDesc, RenderTarget, ShaderDesc,
-    buffer_binding,
+    Attachments, CompletionCounter, Gpu, Guarded, IMAGE_FORMAT, RenderTarget, ShaderDesc, buffer_binding,
 };
 use super::frame_uniform::{FrameUniform, ShaderFeatures};
 use super::maze::{GpuMaze, bit_texture};
 use super::shaders;
 use crate::progress::Progress;
+use crate::render::pace::Pace;
 use crate::render::silhouette::{Silhouette, Tile};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Renderer, Scene};
 
-/// How long one batch should take where there is no window.
-const HEADLESS_BATCH_SECS: f64 = 0.2;
-
-/// The vertices of the triangle fan that covers a silhouette.
-const FAN_VERTICES: u32 = 3 * (MAX_SILHOUETTE_POINTS as u32 - 2);
+/// Windows resets a GPU after two seconds in one submission, so none may take longer than this at its worst.
+const MAX_SUBMISSION_SECS: f64 = 1.0;
+/// A submission should take no longer than this, so that the window's frames get in between.
+const SUBMISSION_SECS: f64 = 0.005;
+/// The steps from cell to cell that the slowest GPU makes in a second.
+const SLOWEST_STEPS_PER_SEC: f64 = 5e8;
+/// The costs of a sample of bare background, and of shading one, in such steps.
+const BACKGROUND_STEPS: f64 = 6.0;
+const SHADING_STEPS: f64 = 60.0;
 
 pub struct GpuRenderer {
     pub gpu: Gpu,
-    frame_layout: wgpu::BindGroupLayout,
-    uniform: wgpu::Buffer,
-    /// The maze that was last drawn, and the bind group of it and the uniform.
-    frame_group: Option<(GpuMaze, wgpu::BindGroup)>,
-    /// The counter of the passes that have not been checked yet.
-    unchecked: Option<CompletionCounter>,
+    pub pace: Pace,
+    /// The max samples that are drawn as one region. `cubes` needs twelve bytes for each.
+    pub max_region_samples: u32,
     pub cubes: CubeRenderer,
-    /// How long one submission should take.
-    batch_secs: f64,
-    /// For each renderer, its latest mode and what has been timed in that mode.
-    sizers: HashMap<Renderer, (RenderMode, BatchSizer)>,
+    frame_layout: wgpu::BindGroupLayout,
+    image_layout: wgpu::BindGroupLayout,
+    uniform: wgpu::Buffer,
+    last_shading: Option<wgpu::ComputePipeline>,
+    /// The submissions that have not been checked yet.
+    unchecked: Option<CompletionCounter>,
 }
 
-pub struct Pipelines {
-    /// The pipeline that shades the image.
-    image: wgpu::RenderPipeline,
-    /// The pipelines that come before it, for the `cubes` renderer only.
-    cubes: Option<CubePipelines>,
-}
-
-/// What is the same for every batch of a tile.
-struct TileResources<'a> {
-    tile: Tile,
-    target: &'a RenderTarget,
-    pipelines: Pipelines,
+/// What is the same for every submission of a tile.
+struct Passes {
     frame_group: wgpu::BindGroup,
+    image_group: wgpu::BindGroup,
+    shading: wgpu::ComputePipeline,
+    cubes: Option<(CubePipelines, Mesh)>,
 }
 
 impl GpuRenderer {
-    /// A renderer that has the device to itself, and only has to keep clear of a driver's watchdog.
     pub fn new(gpu: &Gpu) -> Result<Self> {
-        Self::with_batch_secs(gpu, HEADLESS_BATCH_SECS)
-    }
-
-    /// A renderer that leaves the device to the window's frames at short intervals.
-    pub fn for_window(gpu: &Gpu) -> Result<Self> {
-        Self::with_batch_secs(gpu, gpu.window_batch_secs())
-    }
-
-    pub fn with_batch_secs(gpu: &Gpu, batch_secs: f64) -> Result<Self> {
         let mut types = vec![buffer_binding(wgpu::BufferBindingType::Uniform)];
-        types.extend([bit_texture::volume_binding(gpu); GpuMaze::BINDING_COUNT]);
+        types.extend([bit_texture::VOLUME_BINDING; GpuMaze::BINDING_COUNT]);
         let stages = wgpu::ShaderStages::VERTEX_FRAGMENT | wgpu::ShaderStages::COMPUTE;
+        let image = wgpu::BindingType::StorageTexture {
+            access: wgpu::StorageTextureAccess::WriteOnly,
+            format: IMAGE_FORMAT,
+            view_dimension: wgpu::TextureViewDimension::D2,
+        };
         gpu.catch_errors(|| {
             Ok(Self {
                 gpu: gpu.clone(),
-                frame_layout: gpu.layout("frame", stages, &types),
-                uniform: gpu.empty_buffer("frame", wgpu::BufferUsages::UNIFORM, size_of::<FrameUniform>() as u64),
-                frame_group: None,
-                unchecked: None,
+                pace: Pace::new(gpu.overhead_secs()?),
+                max_region_samples: 1 << 23,
                 cubes: CubeRenderer::new(gpu),
-                batch_secs,
-                sizers: HashMap::new(),
+                frame_layout: gpu.layout("frame", stages, &types),
+                image_layout: gpu.layout("image", wgpu::ShaderStages::COMPUTE, &[image]),
+                uniform: gpu.empty_buffer("frame", wgpu::BufferUsages::UNIFORM, size_of::<FrameUniform>() as u64),
+                last_shading: None,
+                unchecked: None,
             })
         })
     }
 
-    pub fn compile(&self, renderer: Renderer, features: ShaderFeatures) -> Result<Pipelines> {
-        let Self { gpu, frame_layout, cubes, .. } = self;
-        let constants = &features.constants(gpu);
-        let desc = RenderPipelineDesc::new(["vs_main", "fs_main"], IMAGE_FORMAT);
-        if renderer == Renderer::Cubes {
-            let groups = &[frame_layout, &cubes.visibility_layout];
-            let image = gpu.render_pipeline(ShaderDesc { shader: shaders::CUBES_IMAGE, groups, constants }, desc)?;
-            Ok(Pipelines { image, cubes: Some(cubes.compile(gpu, frame_layout, features)?) })
-        } else {
-            let groups = &[frame_layout];
-            let image = gpu.render_pipeline(ShaderDesc { shader: shaders::RAYS_IMAGE, groups, constants }, desc)?;
-            Ok(Pipelines { image, cubes: None })
+    /// Proves that the adapter can compile what a scene needs.
+    pub fn precompile(&self, scene: &Scene) -> Result<()> {
+        let features = ShaderFeatures::new(scene, None, &ViewTransform::of_figure(scene));
+        if scene.renderer() == Renderer::Cubes {
+            self.cubes.compile(&self.gpu, &self.frame_layout, features)?;
         }
+        self.compile_shading(scene.renderer(), features).map(drop)
     }
 
-    /// Fills `target`, which has the tile's size, batch by batch. The pixels do not depend on the batches, and
-    /// only [`Self::check_completed`] vouches for them.
+    fn compile_shading(&self, renderer: Renderer, features: ShaderFeatures) -> Result<wgpu::ComputePipeline> {
+        let groups = [&self.frame_layout, &self.image_layout, &self.cubes.visibility_layout];
+        let (shader, groups) = match renderer {
+            Renderer::Cubes => (shaders::CUBES_IMAGE, &groups[..]),
+            _ => (shaders::RAYS_IMAGE, &groups[..2]),
+        };
+        self.gpu.compute_pipeline(ShaderDesc { shader, groups, constants: &features.constants(&self.gpu) }, "cs_main")
+    }
+
+    /// Fills `target`, which has the tile's size. Only [`Self::check_completed`] vouches for the pixels.
     pub fn draw(
         &mut self,
         scene: &Scene,
@@ -114,38 +106,50 @@ impl GpuRenderer {
         target: &RenderTarget,
         progress: &Progress,
     ) -> Result<()> {
-        let gpu = self.gpu.clone();
-        let mode = RenderMode::new(scene, Some(gpu_maze));
-        let is_thin = view.thickness(scene) < 1.0;
-        let features = ShaderFeatures { has_jitter: view.needs_jitter(scene), is_thin, ..mode.features };
-        let pipelines = self.compile(mode.renderer, features)?;
-        let frame_group = self.frame_group(gpu_maze)?;
-        let resources = TileResources { tile, target, pipelines, frame_group };
-        let mut sizer = self.switch_to_mode(mode);
+        let gpu = &self.gpu.clone();
+        let passes = self.prepare(scene, gpu_maze, view, tile, target, progress)?;
+        let samples_per_block = f64::from((BLOCK_SIDE * tile.samples).pow(2));
+        let max_blocks = gpu.device.limits().max_compute_workgroups_per_dimension;
+        let batch = ((submission_samples(scene, view, self.pace) / samples_per_block) as u32).clamp(1, max_blocks);
 
-        let silhouette = Silhouette::new(scene, view, tile);
-        let mut batches = BatchQueue::new(&silhouette, gpu.device.limits().max_texture_dimension_2d);
-        // Only the first batch clears the target.
-        let mut clear = Some(scene.figure.background.rgba());
-        while let Some((batch, samples)) = batches.take(sizer.samples()) {
-            let start = Instant::now();
-            let mut unchecked = self.unchecked.take();
-            gpu.run_unchecked("picture", &mut unchecked, |commands| {
-                let uniform = FrameUniform::new(scene, gpu_maze, view, &silhouette, batch);
-                gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&uniform));
-                self.draw_batch(commands, &resources, batch, clear.take())
-            })?;
-            self.unchecked = unchecked;
-            sizer.record(samples, start.elapsed().as_secs_f64());
-            self.sizers.insert(mode.renderer, (mode, sizer));
-            progress.check()?;
+        let start = Instant::now();
+        let mut submissions = 0;
+        for region in self.regions(Silhouette::new(scene, view, tile).bounds()) {
+            let mut uniform = FrameUniform::new(scene, gpu_maze, view, tile, region);
+            let mut visibility_group = gpu.guard(None);
+            let blocks: u32 = region.size.iter().map(|side| side.div_ceil(BLOCK_SIDE)).product();
+            let (parts, lists_per_part) =
+                passes.cubes.as_ref().map_or((1, 0), |(_, mesh)| (mesh.part_count, mesh.lists_per_part));
+            // The last part of the mesh shares its submission with the first batch of blocks.
+            for step in 0..parts - 1 + blocks.div_ceil(batch) {
+                let first_block = step.checked_sub(parts - 1).map(|number| number * batch);
+                progress.check()?;
+                gpu.run_unchecked("picture", &mut self.unchecked, |commands| {
+                    uniform.write(gpu, &self.uniform, step.min(parts) * lists_per_part, first_block.unwrap_or(0));
+                    if submissions == 0 {
+                        let clear = Some(scene.figure.background.rgba());
+                        Attachments { color: &target.view, clear, depth: None }
+                            .begin("background", &mut commands.encoder);
+                    }
+                    if let Some(cubes) = passes.cubes.as_ref().filter(|_| step < parts) {
+                        *visibility_group = Some(self.cubes.draw(commands, cubes, &passes.frame_group, region, step));
+                    }
+                    commands.compute("shading", |pass| {
+                        let Some(first) = first_block else { return };
+                        pass.set_pipeline(&passes.shading);
+                        pass.set_bind_group(0, &passes.frame_group, &[]);
+                        pass.set_bind_group(1, &passes.image_group, &[]);
+                        pass.set_bind_group(2, visibility_group.as_ref(), &[]);
+                        pass.dispatch_workgroups(batch.min(blocks - first), 1, 1);
+                    })
+                })?;
+                submissions += 1;
+            }
         }
-        // If the maze misses the tile, there was no batch to clear it.
-        if clear.is_some() {
-            let attachments = Attachments { color: &target.view, clear, depth: None };
-            gpu.run_unchecked("background", &mut self.unchecked, |commands| {
-                commands.render("background", attachments, |_| {})
-            })?;
+        gpu.wait_for(&mut self.unchecked)?;
+        // Some drivers finish compiling a pipeline when it is first used.
+        if gpu.guard(self.last_shading.replace(passes.shading.clone())).as_ref() == Some(&passes.shading) {
+            self.pace.record(tile.sample_count(), submissions, start.elapsed().as_secs_f64());
         }
         Ok(())
     }
@@ -155,72 +159,64 @@ impl GpuRenderer {
         self.gpu.check_completed("picture", &mut self.unchecked)
     }
 
-    fn frame_group(&mut self, gpu_maze: &GpuMaze) -> Result<wgpu::BindGroup> {
-        let Self { gpu, uniform, frame_layout, frame_group, .. } = self;
-        gpu.catch_errors(|| {
-            frame_group.take_if(|(bound, _)| bound != gpu_maze);
-            let (_, group) = frame_group.get_or_insert_with(|| {
-                let bindings = [uniform.as_entire_binding()].into_iter().chain(gpu_maze.bindings());
-                (gpu_maze.clone(), gpu.bind("frame", frame_layout, bindings))
-            });
-            Ok(group.clone())
-        })
-    }
-
-    /// Returns the sizer to go on with. A new mode starts afresh, and frees the buffers of the one before.
-    fn switch_to_mode(&mut self, mode: RenderMode) -> BatchSizer {
-        match self.sizers.get(&mode.renderer) {
-            Some(&(timed_mode, sizer)) if timed_mode == mode => sizer,
-            _ => {
-                self.cubes.release_memory();
-                BatchSizer::cautious(self.batch_secs, self.gpu.worst_secs_per_sample())
-            }
-        }
-    }
-
-    fn draw_batch(
+    /// Does all that is not timed as drawing: compiling and meshing. Rays draw a maze that is too large to mesh.
+    fn prepare(
         &mut self,
-        commands: &mut CheckedEncoder<'_>,
-        resources: &TileResources<'_>,
-        batch: Tile,
-        clear: Option<[u8; 4]>,
-    ) -> Result<()> {
-        let TileResources { tile, target, pipelines, frame_group } = resources;
-        let visibility_group = match &pipelines.cubes {
-            Some(cube_pipelines) => Some(self.cubes.draw(commands, cube_pipelines, frame_group, batch)?),
-            None => None,
-        };
-        let left = batch.origin[0] - tile.origin[0];
-        let top = batch.origin[1] - tile.origin[1];
-        let attachments = Attachments { color: &target.view, clear, depth: None };
-        commands.render("image", attachments, |pass| {
-            pass.set_scissor_rect(left, top, batch.size[0], batch.size[1]);
-            pass.set_pipeline(&pipelines.image);
-            pass.set_bind_group(0, frame_group, &[]);
-            pass.set_bind_group(1, visibility_group.as_ref(), &[]);
-            pass.draw(0..FAN_VERTICES, 0..1);
-        })
-    }
-}
-
-/// What the cost of a sample mostly depends on. What was timed in one mode says nothing of another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct RenderMode {
-    renderer: Renderer,
-    features: ShaderFeatures,
-    extent: [i32; 3],
-    /// The x-ray's depth, rounded up to a power of two.
-    xray_depth: u32,
-}
-
-impl RenderMode {
-    /// The ray caster has no textures, and its modes are those of a plain maze.
-    pub fn new(scene: &Scene, gpu_maze: Option<&GpuMaze>) -> Self {
-        Self {
-            renderer: scene.renderer(),
-            features: ShaderFeatures::new(scene, gpu_maze),
-            extent: scene.extent(),
-            xray_depth: (scene.style.xray_depth as u32).next_power_of_two(),
+        scene: &Scene,
+        gpu_maze: &GpuMaze,
+        view: &ViewTransform,
+        tile: Tile,
+        target: &RenderTarget,
+        progress: &Progress,
+    ) -> Result<Guarded<Passes>> {
+        let gpu = &self.gpu;
+        let features = ShaderFeatures::new(scene, Some(gpu_maze), view);
+        let groups = gpu.guard(gpu.catch_errors(|| {
+            self.cubes.forget_other_than(gpu_maze);
+            let bindings = [self.uniform.as_entire_binding()].into_iter().chain(gpu_maze.bindings());
+            let image = wgpu::BindingResource::TextureView(&target.view);
+            Ok([gpu.bind("frame", &self.frame_layout, bindings), gpu.bind("image", &self.image_layout, [image])])
+        })?);
+        let mut cubes = gpu.guard(None);
+        if scene.renderer() == Renderer::Cubes {
+            let pipelines = self.cubes.compile(gpu, &self.frame_layout, features)?;
+            let key = MeshKey { maze: gpu_maze.clone(), clip: scene.clip_region(), features: features.of_mesh() };
+            let mut bind_frame = |first_list| {
+                FrameUniform::new(scene, gpu_maze, view, tile, tile).write(gpu, &self.uniform, first_list, 0);
+                groups[0].clone()
+            };
+            *cubes = self.cubes.mesh(gpu, key, &pipelines, &mut bind_frame, progress)?.map(|mesh| (pipelines, mesh));
         }
+        let shading = self.compile_shading(if cubes.is_some() { Renderer::Cubes } else { Renderer::Rays }, features)?;
+        let [frame_group, image_group] = groups.into_inner();
+        Ok(gpu.guard(Passes { frame_group, image_group, shading, cubes: cubes.into_inner() }))
     }
+
+    /// Divides a tile into equal rectangles that each fit a visibility buffer.
+    fn regions(&self, tile: Tile) -> Vec<Tile> {
+        let even_part = |length: u32, max: u32| length.div_ceil(length.div_ceil(max.max(1)));
+        let max_side = self.gpu.device.limits().max_texture_dimension_2d / tile.samples;
+        let width = even_part(tile.size[0], max_side);
+        let height = even_part(tile.size[1], max_side.min(self.max_region_samples / tile.samples.pow(2) / width));
+        let corners = (0..tile.size[1])
+            .step_by(height as usize)
+            .flat_map(|y| (0..tile.size[0]).step_by(width as usize).map(move |x| [x, y]));
+        let region = |[x, y]: [u32; 2]| Tile {
+            origin: [tile.origin[0] + x, tile.origin[1] + y],
+            size: [width.min(tile.size[0] - x), height.min(tile.size[1] - y)],
+            samples: tile.samples,
+        };
+        corners.map(region).collect()
+    }
+}
+
+/// How many samples one submission may draw. It stays clear of a watchdog even if every ray crosses the whole maze: on
+/// the slowest GPU, or on this one although the last image was all background.
+pub fn submission_samples(scene: &Scene, view: &ViewTransform, pace: Pace) -> f64 {
+    let cells = scene.clip_region().cells;
+    let longest_ray: i32 = (0..3).map(|axis| cells.end[axis] - cells.start[axis]).sum();
+    // A ray passes through thin cells twice, and its steps take longer.
+    let steps = SHADING_STEPS + f64::from(longest_ray) * if view.thickness(scene) < 1.0 { 3.0 } else { 1.0 };
+    let measured = pace.samples_within(SUBMISSION_SECS.min(MAX_SUBMISSION_SECS * BACKGROUND_STEPS / steps));
+    (MAX_SUBMISSION_SECS * SLOWEST_STEPS_PER_SEC / steps).max(measured.unwrap_or(0.0))
 }

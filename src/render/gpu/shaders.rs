@@ -14,14 +14,9 @@ pub struct Shader {
 }
 
 impl Shader {
-    /// The whole WGSL source. `reads_as_storage` chooses how it reads bit volumes.
-    pub fn source(&self, reads_as_storage: bool) -> String {
-        let volume_reader = if reads_as_storage {
-            include_str!("../../../shaders/common/read_storage.wgsl")
-        } else {
-            include_str!("../../../shaders/common/read_sampled.wgsl")
-        };
-        [&constants::wgsl_declarations(), &lighting::wgsl_declarations(), volume_reader, self.body].concat()
+    /// The whole WGSL source.
+    pub fn source(&self) -> String {
+        [&constants::wgsl_declarations(), &lighting::wgsl_declarations(), self.body].concat()
     }
 }
 
@@ -49,14 +44,13 @@ shaders! {
         "common/srgb", "draw/shade", "draw/image";
     CUBES_IMAGE =
         "common/bit_texture", "draw/frame", "draw/cells", "draw/ray", "draw/traversal", "draw/thin_traversal",
-        "draw/hit_packing", "draw/find_hit_cubes",
+        "cubes/hit_packing", "cubes/find_hit",
         "common/srgb", "draw/shade", "draw/image";
-    OCCLUSION_CULL =
-        "common/bit_texture", "draw/frame", "draw/cells", "draw/ray", "draw/traversal", "draw/thin_traversal",
-        "draw/hit_packing", "draw/occlusion_cull";
-    VISIBILITY_BUFFER =
+    LIST_FACES = "common/bit_texture", "draw/frame", "draw/cells", "cubes/hit_packing", "cubes/mesh", "cubes/list_faces";
+    CULL_CHUNKS = "common/bit_texture", "draw/frame", "draw/cells", "cubes/hit_packing", "cubes/mesh", "cubes/cull_chunks";
+    DRAW_FACES =
         "common/bit_texture", "draw/frame", "draw/cells", "draw/ray",
-        "draw/hit_packing", "draw/visibility_buffer";
+        "cubes/hit_packing", "cubes/mesh", "cubes/draw_faces";
 }
 
 /// Declares uniforms, and a test that compares their layouts with the structs of the same names in a shader.
@@ -82,6 +76,11 @@ macro_rules! uniforms {
 
 pub(crate) use uniforms;
 
+/// A vec3 takes the room of a vec4.
+pub fn padded<T: Default>([x, y, z]: [T; 3]) -> [T; 4] {
+    [x, y, z, T::default()]
+}
+
 #[cfg(test)]
 pub mod tests {
     use naga::back::{hlsl, msl, pipeline_constants};
@@ -89,7 +88,7 @@ pub mod tests {
     use super::*;
 
     fn parse(shader: Shader) -> naga::Module {
-        let source = shader.source(false);
+        let source = shader.source();
         naga::front::wgsl::parse_str(&source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)))
     }
 
@@ -101,7 +100,8 @@ pub mod tests {
         let Some(naga::TypeInner::Struct { members, span }) = found else { panic!("no struct {name} in the shader") };
         let in_shader = members.iter().map(|member| {
             let size = module.types[member.ty].inner.size(module.to_ctx());
-            (member.name.as_deref().unwrap(), member.offset as usize, size as usize)
+            // A vec3 takes the room of a vec4.
+            (member.name.as_deref().unwrap(), member.offset as usize, if size == 12 { 16 } else { size as usize })
         });
         let in_rust: Vec<_> = fields.iter().copied().filter(|(name, ..)| !name.starts_with("padding")).collect();
         assert_eq!(in_rust, in_shader.collect::<Vec<_>>());
@@ -132,7 +132,8 @@ pub mod tests {
                     .unwrap();
 
             let options = msl::Options { lang_version: (2, 1), ..Default::default() };
-            let (_, metal) = msl::write_string(&module, &info, &options, &Default::default()).expect(&what);
+            let (source, metal) = msl::write_string(&module, &info, &options, &Default::default()).expect(&what);
+            assert!(!source.contains("metal::packed_"), "in {what}, a scalar follows a vec3");
             assert!(matches!(metal.entry_point_names[..], [Ok(_)]), "{what}: {:?}", metal.entry_point_names);
 
             let options = hlsl::Options { shader_model: hlsl::ShaderModel::V5_1, ..Default::default() };

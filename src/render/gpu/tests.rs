@@ -4,8 +4,6 @@ use glam::DVec2;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::batches::BatchQueue;
-use super::cubes::INSTANCE_COUNT_OFFSET;
 use super::device::CheckedEncoder;
 use super::*;
 use crate::geometry::centre_of;
@@ -21,7 +19,7 @@ use crate::testing::{any_recipe, fraction_that_differs, gpu, recipe_3d, seeded};
 
 /// The scene with its defaults resolved, and its maze on the device.
 fn prepare(gpu: &Gpu, scene: &Scene) -> (Scene, GpuMaze) {
-    let prepared = PreparedScene::new(&Backend::Gpu(gpu.clone()), scene, &Progress::default()).unwrap();
+    let prepared = PreparedScene::new(&Backend::on(gpu), scene, &Progress::default()).unwrap();
     (prepared.scene, prepared.volumes.on_gpu().unwrap().clone())
 }
 
@@ -180,18 +178,6 @@ fn stranded_cells_are_marked_with_or_without_conflicts() {
 }
 
 #[test]
-fn volumes_read_as_on_hardware_give_the_same_image() {
-    let limits = wgpu::Limits { max_storage_textures_per_shader_stage: 4, ..gpu().device.limits() };
-    let sampling = second_device(limits);
-    assert!(!sampling.reads_as_storage());
-    for mode in ["renderer=cubes color=decision", "renderer=rays show=conflicts"] {
-        let [sampled, default] =
-            [&sampling, gpu()].map(|gpu| draw(&mut GpuRenderer::new(gpu).unwrap(), &small(&format!("size=33 {mode}"))));
-        assert_eq!(fraction_that_differs(&sampled, &default), 0.0, "{mode}");
-    }
-}
-
-#[test]
 fn brick_traversal_finds_the_same_marks_as_cell_traversal() {
     let mut renderer = GpuRenderer::new(gpu()).unwrap();
     let tile = Tile { origin: [0; 2], size: [320, 240], samples: 1 };
@@ -221,17 +207,16 @@ fn brick_traversal_finds_the_same_marks_as_cell_traversal() {
     }
 }
 
-/// The cell that `cubes` drew at each pixel, if the image is one batch.
+/// The cell that `cubes` drew at each pixel, if the image is one region.
 fn cells_drawn(renderer: &mut GpuRenderer, scene: &Scene) -> Vec<Option<Cell>> {
     draw(renderer, scene);
     let tile = Tile { origin: [0; 2], size: layout::figure_pixels(scene), samples: 1 };
-    let silhouette = Silhouette::new(scene, &ViewTransform::of_figure(scene), tile);
-    let (batch, _) = BatchQueue::new(&silhouette, u32::MAX).take(batches::MAX_SAMPLES).unwrap();
-    let words = renderer.gpu.read_texels(renderer.cubes.visibility_buffer().unwrap(), 0, batch.size).unwrap();
+    let region = Silhouette::new(scene, &ViewTransform::of_figure(scene), tile).bounds();
+    let [visibility, _] = renderer.cubes.targets.as_ref().unwrap();
+    let faces = bytemuck::pod_collect_to_vec::<u8, [u16; 4]>(&visibility.read(gpu(), region.size).unwrap());
     let mut cells = vec![None; (tile.size[0] * tile.size[1]) as usize];
-    for (index, [x, y, z, axis_and_kind]) in (0..).zip(bytemuck::pod_collect_to_vec::<u8, [u16; 4]>(&words)) {
-        let column = batch.origin[0] + index % batch.size[0];
-        let row = batch.origin[1] + index / batch.size[0];
+    for (index, [x, y, z, axis_and_kind]) in (0..).zip(faces) {
+        let [column, row] = [region.origin[0] + index % region.size[0], region.origin[1] + index / region.size[0]];
         cells[(row * tile.size[0] + column) as usize] = (axis_and_kind != 0).then_some([x, y, z].map(i32::from));
     }
     cells
@@ -246,7 +231,7 @@ fn a_click_picks_the_very_cell_that_is_drawn() {
         "show=conflicts",
         "camera=inside",
     ] {
-        let mut renderer = GpuRenderer::with_batch_secs(gpu(), 1e3).unwrap();
+        let mut renderer = GpuRenderer::new(gpu()).unwrap();
         let camera = if mode.contains("camera") { "" } else { "eye=15.3,13.4,-2.2 look_at=7,6,5 fov=70" };
         let scene = small(&format!("size=15x13x11 renderer=cubes {camera} {mode}"));
         let maze = Maze::of(&scene.source).unwrap();
@@ -259,26 +244,78 @@ fn a_click_picks_the_very_cell_that_is_drawn() {
         let wrong = picked.iter().zip(&drawn).filter(|(picked, drawn)| picked != drawn).count();
         let cells: std::collections::HashSet<_> = picked.iter().flatten().collect();
         assert!(wrong <= 3 && cells.len() > 10, "{mode}: {wrong} wrong, {} cells", cells.len());
+    }
+}
 
-        // Culling left those cubes, and hardly one more.
+#[test]
+fn the_camera_culls_the_mesh_but_only_a_cut_makes_a_new_one() {
+    let mut renderer = GpuRenderer::new(gpu()).unwrap();
+    let (scene, gpu_maze) = prepare(gpu(), &small("size=48 renderer=cubes"));
+    let tile = Tile { origin: [0; 2], size: [320, 240], samples: 1 };
+    let target = RenderTarget::new(gpu(), tile.size).unwrap();
+    // The number of faces that were drawn, rounded up to whole instances, and whether the maze was meshed for them.
+    let mut faces_drawn = |settings: &[(&str, &str)]| {
+        let scene = scene.apply_named(settings).unwrap();
+        renderer
+            .draw(&scene, &gpu_maze, &ViewTransform::of_figure(&scene), tile, &target, &Progress::default())
+            .unwrap();
         let copy = |commands: &mut CheckedEncoder<'_>, to: &wgpu::Buffer| {
-            commands.encoder.copy_buffer_to_buffer(&renderer.cubes.arguments, INSTANCE_COUNT_OFFSET, to, 0, 4);
+            commands.encoder.copy_buffer_to_buffer(&renderer.cubes.arguments, 4, to, 0, 4);
             Ok(())
         };
-        let listed: u32 = gpu().run_and_read("count", 4, copy, bytemuck::pod_read_unaligned).unwrap();
-        assert!((listed as usize).abs_diff(cells.len()) <= 3, "{mode}: {listed} listed, {} seen", cells.len());
-    }
+        let instances: u32 = gpu().run_and_read("count", 4, copy, bytemuck::pod_read_unaligned).unwrap();
+        ((instances * constants::FACES_PER_INSTANCE) as usize, renderer.cubes.meshing_secs.take().is_some())
+    };
+    let walls = Maze::of(&scene.source).unwrap().walls;
+    let exposed_along = |step| {
+        walls
+            .set_cells()
+            .map(|cell| crate::maze::offset(cell, step))
+            .filter(|&next| !walls.contains(next) || !walls.get(next))
+            .count()
+    };
+    let facing: usize = [[1, 0, 0], [0, 1, 0], [0, 0, -1]].map(exposed_along).iter().sum();
+    let (from_outside, was_meshed) = faces_drawn(&[]);
+    assert!(was_meshed && (facing..facing * 11 / 10).contains(&from_outside), "{from_outside} for {facing}");
+    let (from_inside, was_meshed) = faces_drawn(&[("eye", "40,40,40"), ("look_at", "50,50,50")]);
+    assert!(!was_meshed && from_inside < from_outside / 10, "{from_inside}");
+    assert!(faces_drawn(&[("clip", "z=9:")]).1);
+}
+
+#[test]
+fn a_mesh_that_is_drawn_in_parts_is_whole() {
+    let mut renderer = GpuRenderer::new(gpu()).unwrap();
+    let [cubes, rays] = ["cubes", "rays"].map(|name| draw(&mut renderer, &small(&format!("size=112 renderer={name}"))));
+    assert!(fraction_that_differs(&cubes, &rays) <= 0.0002);
+}
+
+#[test]
+fn rays_draw_a_maze_that_is_too_large_to_mesh() {
+    let weak = second_device(wgpu::Limits { max_storage_buffer_binding_size: 4096, ..gpu().device.limits() });
+    let [cubes, rays] = ["cubes", "rays"]
+        .map(|name| draw(&mut GpuRenderer::new(&weak).unwrap(), &small(&format!("size=20 renderer={name}"))));
+    assert!(cubes == rays);
+}
+
+#[test]
+fn a_first_submission_cannot_outlast_a_watchdog_however_long_its_rays() {
+    const SLOW_STEPS_PER_SEC: f64 = 3e8;
+    let samples =
+        |scene: &Scene| renderer::submission_samples(scene, &ViewTransform::of_figure(scene), Default::default());
+    assert!(samples(&small("size=2048")) * 3.0 * 2048.0 / SLOW_STEPS_PER_SEC < 2.0);
+    assert!(samples(&small("size=50")) > 1e6);
 }
 
 proptest! {
     #![proptest_config(seeded(96))]
 
     #[test]
-    fn culled_cubes_equal_rays_in_batches_of_any_size(
+    fn cubes_equal_rays_in_regions_of_any_size(
         settings in any_scene(),
-        batch_secs in select(&[0.002, 1.0][..]),
+        region_samples in select(&[9000, 1 << 23][..]),
     ) {
-        let mut renderer = GpuRenderer::with_batch_secs(gpu(), batch_secs).unwrap();
+        let mut renderer = GpuRenderer::new(gpu()).unwrap();
+        renderer.max_region_samples = region_samples;
         let [cubes, rays] =
             ["cubes", "rays"].map(|name| draw(&mut renderer, &small(&format!("{settings} renderer={name}"))));
         let difference = fraction_that_differs(&cubes, &rays);
@@ -309,7 +346,7 @@ fn a_transparent_background_leaves_no_fringe_and_a_solid_one_is_exact() {
 fn a_lost_device_is_an_error_and_not_a_panic() {
     let lost = second_device(gpu().device.limits());
     lost.device.destroy();
-    assert!(PreparedScene::new(&Backend::Gpu(lost), &small("size=8"), &Progress::default()).is_err());
+    assert!(PreparedScene::new(&Backend::on(&lost), &small("size=8"), &Progress::default()).is_err());
 }
 
 #[test]

@@ -18,13 +18,12 @@ use crate::scene::camera::{Pose, Preset, Projection, UP};
 use crate::scene::cut::{ClipRegion, Cut, Cutaway, LayerRange};
 use crate::scene::figure::{Annotation, Figure, Height};
 
-/// This scene with an explicit camera and renderer, so that no later change of defaults can alter it.
+/// This scene with an explicit camera, so that no later change of defaults can alter it.
 ///
 /// `maze` is needed only if [`crate::scene::Camera::needs_maze`].
 pub fn resolve_defaults(scene: &Scene, maze: Option<&Maze>) -> Result<Scene> {
     let mut scene = scene.clone();
     resolve_camera(&mut scene, maze)?;
-    scene.style.renderer = scene.renderer();
     Ok(scene)
 }
 

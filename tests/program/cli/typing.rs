@@ -86,7 +86,8 @@ fn doubtful_input_and_flags_with_no_effect_get_a_note() {
     folder.write("top.toml", saved.replace("[camera]", "[camera]\ncamera = 'top'"));
     folder.write("larger.toml", saved.replace("\"8x8x8\"", "20"));
     let without_comments: Vec<_> = saved.lines().filter(|line| !line.starts_with('#')).collect();
-    folder.write("older.toml", without_comments.join("\n").replace("\"8x8x8\"", "20"));
+    let older = without_comments.join("\n").replace("renderer = \"auto\"", "renderer = \"cubes\"");
+    folder.write("older.toml", older.replace("\"8x8x8\"", "20"));
     std::fs::copy(fixture("scene-v1.toml"), folder.path("v1.toml")).unwrap();
     let draw = |flags: &str| format!("render --width 60 {flags} -o a.png");
     for (arguments, note) in [

@@ -6,6 +6,8 @@ use std::time::Duration;
 use super::desktop::{Desktop, PLAIN_VIEW, SCREEN_HEIGHT, SCREEN_WIDTH, WINDOW_HEIGHT, wait_until};
 use crate::support::{FAILURE, Folder, PROGRAM, SUCCESS};
 
+const DEBUG_LOG: (&str, &str) = ("RUST_LOG", "entombed=debug");
+
 /// A folder that holds a build of `faulty_vulkan.c`, and the files that turn its faults on.
 struct FaultyVulkan(tempfile::TempDir);
 
@@ -75,7 +77,7 @@ fn with_no_driver_a_stored_figure_of_cubes_is_drawn_by_the_ray_caster() {
 }
 
 #[test]
-fn the_ray_caster_stands_in_for_a_software_adapter_unless_that_is_named() {
+fn a_software_adapter_runs_only_what_a_flag_asks_of_it() {
     let folder = Folder::new();
     let log_of = |flags: &str| {
         let mut command = folder.command(PROGRAM, &format!("render --size 9 --width 60 {flags} -o a.png"));
@@ -84,7 +86,8 @@ fn the_ray_caster_stands_in_for_a_software_adapter_unless_that_is_named() {
         String::from_utf8_lossy(&output.stderr).into_owned()
     };
     for (flags, shader) in [
-        ("", Some("CUBES_IMAGE")),
+        ("", None),
+        ("--generator gpu", None),
         ("--renderer rays", None),
         ("--renderer rays --adapter llvmpipe", Some("RAYS_IMAGE")),
         ("--animate orbit --frames 2", None),
@@ -94,6 +97,7 @@ fn the_ray_caster_stands_in_for_a_software_adapter_unless_that_is_named() {
     ] {
         let log = log_of(flags);
         assert_eq!(["CUBES_IMAGE", "RAYS_IMAGE"].into_iter().find(|name| log.contains(name)), shader, "{flags}");
+        assert_eq!(log.contains("GENERATE"), flags.contains("--generator gpu"), "{flags}");
         let has_loaded_a_driver = log.contains("libvulkan") || log.contains("libEGL");
         assert_eq!(has_loaded_a_driver, !flags.contains("cpu"), "{flags}");
     }
@@ -174,8 +178,8 @@ fn work_that_a_driver_loses_or_skips_is_an_error_and_never_a_wrong_file() {
 #[test]
 fn an_export_that_runs_out_of_memory_fails_alone_and_can_be_tried_again() {
     let driver = FaultyVulkan::new();
-    let desktop =
-        Desktop::x11().open(&format!("--size 9 --width 1600 --height 1200 {PLAIN_VIEW}"), &driver.variables());
+    let desktop = Desktop::x11()
+        .open(&format!("--size 9 --width 1600 --height 1200 --renderer cubes {PLAIN_VIEW}"), &driver.variables());
     driver.begin("memory", 1025);
     desktop.act("key ctrl+e");
     assert!(desktop.log().contains("Out of Memory"), "{}", desktop.log());
@@ -224,16 +228,52 @@ fn the_check_passes_a_sound_adapter_and_fails_only_if_the_chosen_one_draws_wrong
     };
     let (status, report) = check("");
     assert_eq!(status, Some(SUCCESS));
-    assert!(report.matches(" ok: ").count() >= 12 && !report.contains("FAILED"), "{report}");
+    assert!(report.matches(" ok: ").count() >= 20 && !report.contains("FAILED"), "{report}");
     assert!(report.contains(env!("CARGO_PKG_VERSION")) && report.contains("Mesa"), "{report}");
+    assert!(report.contains("thin walls") && report.trim_end().ends_with(" ms"), "{report}");
 
     driver.begin("cubes", 0);
-    for (flags, expected) in [("", FAILURE), ("--adapter opengl", SUCCESS)] {
-        let (status, report) = check(flags);
-        assert_eq!(status, Some(expected), "{report}");
-        let failed: Vec<_> = report.lines().filter(|line| line.contains("FAILED")).collect();
-        assert!(failed.len() == 2 && failed.iter().all(|line| line.contains("draw cubes")), "{report}");
+    let (status, report) = check("--adapter opengl --json");
+    let json: serde_json::Value = serde_json::from_str(&report).unwrap();
+    assert_eq!(status, Some(SUCCESS), "{report}");
+    assert!(json["adapters"][0]["checks"][3]["ok"] == false && json["times"][0]["ms"].as_f64() > Some(0.0), "{report}");
+    let (status, report) = check("");
+    assert_eq!(status, Some(FAILURE), "{report}");
+    let failed: Vec<_> = report.lines().filter(|line| line.contains("FAILED")).collect();
+    assert!(failed.len() == 7 && failed.iter().all(|line| line.contains("and 0 with rays")), "{report}");
+}
+
+#[test]
+fn a_gpu_whose_submissions_are_slow_gets_few_of_them() {
+    let driver = FaultyVulkan::new();
+    let folder = Folder::new();
+    let arguments = "render --size 20 --width 600 -o gpu.png";
+    folder.run(&arguments.replace("gpu.png", "cpu.png"));
+    driver.begin("hardware", 0);
+    driver.begin("slow-submit", 7);
+    driver.begin("loss", 12);
+    let output = folder.command(PROGRAM, arguments).envs([driver.library_path(), DEBUG_LOG]).output().unwrap();
+    let log = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && log.contains("GENERATE") && log.contains("meshed in"), "{log}");
+    assert!(folder.image("gpu.png").visible_difference(&folder.image("cpu.png")) <= 0.001);
+}
+
+#[test]
+fn a_fast_gpu_keeps_full_quality_while_it_compiles_slowly() {
+    let driver = FaultyVulkan::new();
+    for (fault, number) in [("hardware", 0), ("no-work", 0), ("slow-compile", 100)] {
+        driver.begin(fault, number);
     }
+    let desktop = Desktop::x11().open("--size 10", &[driver.library_path(), DEBUG_LOG]);
+    for key in ["t", "c", "Left", "Right"] {
+        desktop.send(&format!("key {key}"));
+        desktop.wait_until_idle();
+    }
+    let log = desktop.log();
+    let images: Vec<_> = log.lines().filter(|line| line.contains("samples a side")).collect();
+    // On a busy machine, a draft may be slow for other reasons.
+    let full = images.iter().filter(|line| line.contains("at 2 samples")).count();
+    assert!(2 * full > images.len() && images.last().unwrap().contains("at 2 samples"), "{log}");
 }
 
 #[test]

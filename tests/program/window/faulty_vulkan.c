@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 #include <vulkan/vulkan.h>
 
 // Returns the number in the fault's file, or -1 if there is none.
@@ -19,6 +20,12 @@ static long fault(const char *name) {
         fclose(file);
     }
     return number;
+}
+
+// Sleeps for as many milliseconds as the fault's number says.
+static void delay(const char *name) {
+    long milliseconds = fault(name);
+    if (milliseconds > 0) usleep(1000 * milliseconds);
 }
 
 // Declares real_NAME, which points to the real function, and starts the definition of faulty_NAME.
@@ -41,8 +48,28 @@ WRAP(vkAcquireNextImageKHR, VkDevice device, VkSwapchainKHR chain, uint64_t time
 
 WRAP(vkCreateGraphicsPipelines, VkDevice device, VkPipelineCache cache, uint32_t count,
      const VkGraphicsPipelineCreateInfo *info, const VkAllocationCallbacks *allocator, VkPipeline *created) {
+    delay("slow-compile");
     if (fault("shaders") >= 0) return VK_ERROR_UNKNOWN;
     return real_vkCreateGraphicsPipelines(device, cache, count, info, allocator, created);
+}
+
+WRAP(vkCreateComputePipelines, VkDevice device, VkPipelineCache cache, uint32_t count,
+     const VkComputePipelineCreateInfo *info, const VkAllocationCallbacks *allocator, VkPipeline *created) {
+    delay("slow-compile");
+    return real_vkCreateComputePipelines(device, cache, count, info, allocator, created);
+}
+
+// The software adapter poses as a GPU, so that the program treats it as one.
+static PFN_vkGetPhysicalDeviceProperties real_vkGetPhysicalDeviceProperties;
+static void faulty_vkGetPhysicalDeviceProperties(VkPhysicalDevice device, VkPhysicalDeviceProperties *properties) {
+    real_vkGetPhysicalDeviceProperties(device, properties);
+    if (fault("hardware") >= 0) properties->deviceType = VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
+}
+
+// With "no-work", drawing takes no time, as on a fast GPU. The completion check is a single workgroup, and still runs.
+static PFN_vkCmdDispatch real_vkCmdDispatch;
+static void faulty_vkCmdDispatch(VkCommandBuffer commands, uint32_t x, uint32_t y, uint32_t z) {
+    if (x * y * z == 1 || fault("no-work") < 0) real_vkCmdDispatch(commands, x, y, z);
 }
 
 // The number is the width from which there is no room for an image.
@@ -57,6 +84,7 @@ WRAP(vkCreateImage, VkDevice device, const VkImageCreateInfo *info, const VkAllo
 WRAP(vkQueueSubmit, VkQueue queue, uint32_t count, const VkSubmitInfo *submits, VkFence fence) {
     static atomic_long submissions;
     long number = submissions++;
+    delay("slow-submit");
     long loss = fault("loss");
     if (loss >= 0 && number >= loss) return VK_ERROR_DEVICE_LOST;
     VkSubmitInfo emptied;
@@ -93,6 +121,9 @@ static PFN_vkVoidFunction wrapped(const char *name, PFN_vkVoidFunction real) {
     OFFER(vkCreateSwapchainKHR)
     OFFER(vkAcquireNextImageKHR)
     OFFER(vkCreateGraphicsPipelines)
+    OFFER(vkCreateComputePipelines)
+    OFFER(vkGetPhysicalDeviceProperties)
+    OFFER(vkCmdDispatch)
     OFFER(vkCreateImage)
     OFFER(vkQueueSubmit)
     OFFER(vkCmdDrawIndexedIndirect)

@@ -129,7 +129,7 @@ impl SectionZoom {
             scene.camera.projection == Projection::Perspective && scene.clip_region().distance_to(eye) == 0.0;
         if eye != self.eye && (is_inside || explorer.crosshair.follows_camera) {
             // A software adapter takes several frames' time to draw the panes, so there they move a cell at a time.
-            let is_slow = explorer.backend.gpu().is_none_or(|gpu| gpu.is_software());
+            let is_slow = explorer.backend.runs_on_cpu();
             self.centre = if is_slow { eye.floor() + 0.5 } else { eye };
         }
         self.eye = eye;

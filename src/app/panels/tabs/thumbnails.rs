@@ -63,7 +63,7 @@ fn thumbnail_scene(explorer: &Explorer, view: &NamedView, pixels: [usize; 2]) ->
 fn start_drawing(explorer: &Explorer, scene: Scene) -> Option<Job<Vec<u8>>> {
     let volumes = explorer.volumes()?.clone();
     let maze = explorer.maze()?;
-    let mut renderer = MazeRenderer::for_window(explorer.backend.clone());
+    let mut renderer = MazeRenderer::new(explorer.backend.clone());
     Some(Job::start(&explorer.waker, move |progress| -> Result<_> {
         let prepared = PreparedScene::from_parts(&scene, &volumes, Some(maze), progress)?;
         collect_rows(|sink| draw_figure(&mut renderer, &prepared, progress, sink))

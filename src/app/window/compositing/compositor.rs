@@ -1,4 +1,4 @@
-//! Keeps the window's pixels in a texture, and redraws only the patches that change.
+//! Keeps the window's pixels in a texture, and on a software adapter redraws only the patches that change.
 //!
 //! A patch is drawn in two layers. The backdrop is the 3D view's image, with the panels' colour around it, and egui's
 //! meshes go on top. A software adapter takes many times longer over a mesh, so the panels draw no fill of their own.
@@ -111,29 +111,22 @@ impl Compositor {
         let to_pixels = |area: Rect| Rect::from_min_max((area.min * scale).round(), (area.max * scale).round());
         let image_area = view.map_or(Rect::NOTHING, |(_, area)| to_pixels(area));
 
-        let mut hashes = TileHashes::blank(screen.size_in_pixels);
-        if image.is_some() {
-            // The image is centred in its area, so its pixels move when a side does.
-            let sides = [image_area.left(), image_area.top(), image_area.right(), image_area.bottom()];
-            hashes.add(image_area, sides.into_iter().fold(0, |hash, side| (hash << 16) ^ side as u64));
-        }
-        hashes.add_meshes(meshes, scale, &self.texture_versions);
-
-        // The old hashes are taken out, so that the frame after a failed one is drawn whole.
-        let mut patches = hashes.changes_from(&std::mem::take(&mut self.frame_hashes));
-        if let Some(image) = image
-            && std::mem::replace(&mut self.image_serial, image.serial) != image.serial
-        {
-            // A new image is a patch of its own. Whole tiles would take in the edges of the panels, and on a software
-            // adapter those cost more than the image does.
-            let window = Rect::from_min_size(egui::Pos2::ZERO, screen.size_in_pixels.map(|side| side as f32).into());
-            let covered = to_pixels(covered).intersect(image_area);
-            let mut parts = subtract_rect(image_area.intersect(window), covered);
-            for patch in patches {
-                parts.extend(subtract_rect(patch, image_area));
-                parts.push(patch.intersect(covered));
+        let window = Rect::from_min_size(egui::Pos2::ZERO, screen.size_in_pixels.map(|side| side as f32).into());
+        // A GPU redraws the whole window in less time than the CPU would need to find what has changed.
+        let (mut patches, mut hashes) = (vec![window], TileHashes::default());
+        if self.gpu.is_software() {
+            hashes = TileHashes::blank(screen.size_in_pixels);
+            if image.is_some() {
+                // The image is centred in its area, so its pixels move when a side does.
+                let sides = [image_area.left(), image_area.top(), image_area.right(), image_area.bottom()];
+                hashes.add(image_area, sides.into_iter().fold(0, |hash, side| (hash << 16) ^ side as u64));
             }
-            patches = parts.into_iter().filter(Rect::is_positive).collect();
+            hashes.add_meshes(meshes, scale, &self.texture_versions);
+            // The old hashes are taken out, so that the frame after a failed one is drawn whole.
+            patches = hashes.changes_from(&std::mem::take(&mut self.frame_hashes));
+            if image.is_some_and(|image| std::mem::replace(&mut self.image_serial, image.serial) != image.serial) {
+                patches = with_new_image(patches, image_area.intersect(window), to_pixels(covered));
+            }
         }
         if !patches.is_empty() {
             let gpu = self.gpu.clone();
@@ -209,6 +202,18 @@ impl Compositor {
         }
         gpu.queue.submit([encoder.finish()]);
     }
+}
+
+/// Makes the uncovered part of a new image a patch of its own. Whole tiles would take in the edges of the panels, which
+/// cost a software adapter more than the image does.
+fn with_new_image(patches: Vec<Rect>, image_area: Rect, covered: Rect) -> Vec<Rect> {
+    let covered = covered.intersect(image_area);
+    let mut parts = subtract_rect(image_area, covered);
+    for patch in patches {
+        parts.extend(subtract_rect(patch, image_area));
+        parts.push(patch.intersect(covered));
+    }
+    parts.into_iter().filter(Rect::is_positive).collect()
 }
 
 /// The top left corner and the size, in pixels, that centre an image in `area` at the size that it was drawn for.

@@ -72,7 +72,6 @@ impl Gpu {
                     bail!("it lacks {feature}");
                 }
                 let gpu = Self::with_limits(&adapter, adapter.limits())?;
-                gpu.keep_freed_memory();
                 let value = gpu.catch_errors(|| set_up(&gpu, instance))?;
                 Ok((gpu, value))
             });
@@ -163,6 +162,7 @@ fn create_instance(
     wgpu::Instance::new(wgpu::InstanceDescriptor {
         backends: backends & wgpu::Backends::all().with_env(),
         flags: wgpu::InstanceFlags::empty().with_env(),
+        backend_options: wgpu::BackendOptions::from_env_or_default(),
         display,
         ..wgpu::InstanceDescriptor::new_without_display_handle()
     })
@@ -179,6 +179,8 @@ fn missing_feature(adapter: &wgpu::Adapter) -> Option<&'static str> {
         Some("compute shaders (OpenGL 4.3 or OpenGL ES 3.1)")
     } else if !flags.contains(wgpu::DownlevelFlags::INDIRECT_EXECUTION) {
         Some("indirect drawing")
+    } else if !flags.contains(wgpu::DownlevelFlags::VERTEX_STORAGE) {
+        Some("storage buffers in vertex shaders")
     } else if adapter.limits().max_storage_textures_per_shader_stage < 2 {
         Some("storage textures")
     } else {

@@ -20,9 +20,10 @@ pub struct Gpu {
     pub rejected_adapters: Vec<String>,
     /// Why the device was lost, once it is.
     lost_reason: Arc<OnceLock<String>>,
-    /// Each thread with work on the queue holds this for reading, and [`Gpu::while_idle`] holds it for writing.
+    /// Each thread that submits or waits holds this for reading, and [`Gpu::while_idle`] holds it for writing.
     busy: Arc<RwLock<()>>,
     lock: DeviceLock,
+    overhead_secs: Arc<OnceLock<f64>>,
     pub(super) counters: CounterPool,
     pub compute_pipelines: PipelineCache<ComputePipelineDesc, wgpu::ComputePipeline>,
     pub render_pipelines: PipelineCache<RenderPipelineDesc, wgpu::RenderPipeline>,
@@ -56,6 +57,7 @@ impl Gpu {
             rejected_adapters: Vec::new(),
             lost_reason,
             busy: Arc::default(),
+            overhead_secs: Arc::default(),
             lock: DeviceLock::new(adapter.get_info().backend),
             counters: CounterPool::default(),
             compute_pipelines: PipelineCache::new(),
@@ -102,11 +104,30 @@ impl Gpu {
         self.lock.guard(resource)
     }
 
-    pub fn submit_and_wait(&self, encoder: wgpu::CommandEncoder) -> Result<()> {
+    pub(super) fn submit(&self, encoder: wgpu::CommandEncoder) -> wgpu::SubmissionIndex {
         let _busy = self.busy.read();
-        let submission = self.queue.submit([encoder.finish()]);
+        self.queue.submit([encoder.finish()])
+    }
+
+    pub(super) fn wait(&self, submission: wgpu::SubmissionIndex) -> Result<()> {
+        let _busy = self.busy.read();
         let wait = wgpu::PollType::Wait { submission_index: Some(submission), timeout: None };
         poll_until_done(|| self.device.poll(wait.clone()))
+    }
+
+    /// The time of a submission that does nothing, which is milliseconds on a shared or virtual GPU.
+    pub fn overhead_secs(&self) -> Result<f64> {
+        if let Some(&secs) = self.overhead_secs.get() {
+            return Ok(secs);
+        }
+        let time = || {
+            let start = Instant::now();
+            self.wait(self.submit(self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default())))?;
+            anyhow::Ok(start.elapsed().as_secs_f64())
+        };
+        // The first may wait for other work.
+        let secs = time()?.min(time()?);
+        Ok(*self.overhead_secs.get_or_init(|| secs))
     }
 
     /// Does something that fails if any thread submits work meanwhile, as configuring a surface does.

@@ -16,6 +16,8 @@ pub struct CompletionCounter {
     pub next_slot: u64,
     /// The buffer of the last read-back.
     pub results: Option<wgpu::Buffer>,
+    /// The submission that has not been waited for.
+    pub in_flight: Option<wgpu::SubmissionIndex>,
 }
 
 /// The counters that are not in use, so that no submission has to create one. Clones share them.

@@ -1,7 +1,7 @@
 //! Records and submits work for the device, with a check that it was completed.
 //!
-//! Metal reports a command buffer that failed as finished. So the last thing that each pass does is to add one to a
-//! completion counter, which is read back with the results, or once for a run of submissions.
+//! Metal reports a command buffer that failed as finished. So a submission's work ends by adding one to a counter, which
+//! is read back with the results, or once for a whole maze or image.
 
 use std::ops::Range;
 use std::sync::mpsc;
@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::context::{Gpu, buffer_binding};
 use super::counter::CompletionCounter;
-use super::pipeline_cache::{RenderPipelineDesc, ShaderDesc};
+use super::pipeline_cache::ShaderDesc;
 use crate::render::gpu::shaders;
 
 /// The counter does not start at 0, so that it also vouches for the uploads before it, and for the copies after.
@@ -30,19 +30,19 @@ pub struct Attachments<'a> {
     pub color: &'a wgpu::TextureView,
     /// The colour to start from, unless the pass adds to what is there.
     pub clear: Option<[u8; 4]>,
-    /// The depth buffer, which is cleared to 0 and discarded afterwards.
+    /// The depth buffer, which is cleared to 0 if the colour is cleared.
     pub depth: Option<&'a wgpu::TextureView>,
 }
 
 impl Attachments<'_> {
-    /// Begins a render pass, without a completion check.
     pub fn begin<'e>(&self, label: &str, encoder: &'e mut wgpu::CommandEncoder) -> wgpu::RenderPass<'e> {
         let load = self.clear.map_or(wgpu::LoadOp::Load, |rgba| {
             let [r, g, b, a] = rgba.map(|channel| f64::from(channel) / 255.0);
             wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a })
         });
         let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
-        let depth_ops = Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.0), store: wgpu::StoreOp::Discard });
+        let load_depth = self.clear.map_or(wgpu::LoadOp::Load, |_| wgpu::LoadOp::Clear(0.0));
+        let depth_ops = Some(wgpu::Operations { load: load_depth, store: wgpu::StoreOp::Store });
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some(label),
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
@@ -82,47 +82,6 @@ impl<'a> CheckedEncoder<'a> {
         self.counter.counted_passes += 1;
         Ok(())
     }
-
-    /// Records a render pass that ends with the completion check, which draws one pixel and writes no colour.
-    pub fn render(
-        &mut self,
-        label: &str,
-        attachments: Attachments<'_>,
-        record: impl FnOnce(&mut wgpu::RenderPass<'_>),
-    ) -> Result<()> {
-        let mut pass = attachments.begin(label, &mut self.encoder);
-        record(&mut pass);
-        if !can_count_render_passes(self.gpu) {
-            return Ok(());
-        }
-        let mut desc = RenderPipelineDesc::new(["vs_main", "fs_main"], attachments.color.texture().format());
-        desc.color.write_mask = wgpu::ColorWrites::empty();
-        desc.depth = attachments.depth.map(|depth| depth_test(depth.texture().format(), wgpu::CompareFunction::Always));
-        let shader_desc =
-            ShaderDesc { shader: shaders::COMPLETION_CHECK, groups: &[&self.counter.layout], constants: &[] };
-        pass.set_pipeline(&self.gpu.render_pipeline(shader_desc, desc)?);
-        pass.set_bind_group(0, &self.counter.group, &[]);
-        pass.set_viewport(0.0, 0.0, 1.0, 1.0, 0.0, 1.0);
-        pass.set_scissor_rect(0, 0, 1, 1);
-        pass.draw(0..3, 0..1);
-        self.counter.counted_passes += 1;
-        Ok(())
-    }
-}
-
-/// Whether a fragment shader can write to the counter. Only some drivers of OpenGL ES forbid it.
-fn can_count_render_passes(gpu: &Gpu) -> bool {
-    gpu.adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::FRAGMENT_WRITABLE_STORAGE)
-}
-
-pub fn depth_test(format: wgpu::TextureFormat, compare: wgpu::CompareFunction) -> wgpu::DepthStencilState {
-    wgpu::DepthStencilState {
-        format,
-        depth_write_enabled: Some(true),
-        depth_compare: Some(compare),
-        stencil: wgpu::StencilState::default(),
-        bias: wgpu::DepthBiasState::default(),
-    }
 }
 
 impl Gpu {
@@ -158,7 +117,8 @@ impl Gpu {
         })
     }
 
-    /// As [`Gpu::run`], but reads nothing back. The passes add up in `pending`, until [`Gpu::check_completed`].
+    /// As [`Gpu::run`], but waits only for the submission before, so that the device always has the next one queued.
+    /// The passes add up in `pending`, until [`Gpu::check_completed`].
     pub fn run_unchecked(
         &self,
         label: &str,
@@ -169,10 +129,17 @@ impl Gpu {
             let mut counter = pending.take().unwrap_or_else(|| self.start_counter());
             let mut commands = CheckedEncoder::new(self, label, &mut counter);
             record(&mut commands)?;
-            self.submit_and_wait(commands.encoder)?;
+            let submission = self.submit(commands.encoder);
+            let earlier = counter.in_flight.replace(submission);
             *pending = Some(counter);
-            Ok(())
+            earlier.map_or(Ok(()), |earlier| self.wait(earlier))
         })
+    }
+
+    /// Waits for the last submission of [`Gpu::run_unchecked`].
+    pub fn wait_for(&self, pending: &mut Option<CompletionCounter>) -> Result<()> {
+        let last = pending.as_mut().and_then(|counter| counter.in_flight.take());
+        self.catch_errors(|| last.map_or(Ok(()), |last| self.wait(last)))
     }
 
     /// Fails unless all the passes that [`Gpu::run_unchecked`] counted were completed.
@@ -195,10 +162,8 @@ impl Gpu {
     }
 
     fn create_counter(&self) -> CompletionCounter {
-        let mut stages = wgpu::ShaderStages::COMPUTE;
-        stages.set(wgpu::ShaderStages::FRAGMENT, can_count_render_passes(self));
         let binding = buffer_binding(wgpu::BufferBindingType::Storage { read_only: false });
-        let layout = self.layout("completion counter", stages, &[binding]);
+        let layout = self.layout("completion counter", wgpu::ShaderStages::COMPUTE, &[binding]);
         let usage = wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC;
         let buffer = self.empty_buffer("completion counter", usage, COUNTER_BYTES);
         CompletionCounter {
@@ -209,6 +174,7 @@ impl Gpu {
             slots: self.empty_buffer("completion counts", wgpu::BufferUsages::MAP_READ, 2 * SLOT_BYTES),
             next_slot: 0,
             results: None,
+            in_flight: None,
         }
     }
 
@@ -226,7 +192,8 @@ impl Gpu {
         encoder.copy_buffer_to_buffer(&counter.buffer, 0, &counter.slots, offset, COUNTER_BYTES);
         encoder.clear_buffer(&counter.slots, counter.next_slot * SLOT_BYTES, Some(SLOT_BYTES));
         encoder.clear_buffer(&counter.buffer, 0, None);
-        self.submit_and_wait(encoder)?;
+        counter.in_flight = None;
+        self.wait(self.submit(encoder))?;
         let count: u32 =
             self.read_buffer(&counter.slots, offset..offset + COUNTER_BYTES, bytemuck::pod_read_unaligned)?;
         ensure!(

@@ -9,13 +9,12 @@ mod limits;
 mod lock;
 mod pipeline_cache;
 mod pipelines;
-mod software;
 mod target;
 
 pub use adapters::{AdapterChoice, NoAdapter, describe_adapters};
 pub use context::{Gpu, buffer_binding};
 pub use counter::CompletionCounter;
-pub use encoder::{Attachments, CheckedEncoder, depth_test};
+pub use encoder::{Attachments, CheckedEncoder};
 pub use errors::catch_panics;
 pub use limits::{fold_bits, max_cells};
 pub use lock::Guarded;

@@ -61,7 +61,7 @@ pub struct PipelineCache<Desc, Pipeline> {
 type Entry<Desc, Pipeline> = (PipelineKey<Desc>, Pipeline);
 
 /// The overrides allow thousands of pipelines, and a software adapter needs megabytes for each.
-const CAPACITY: usize = 16;
+const CAPACITY: usize = 48;
 
 impl<Desc: Eq, Pipeline: Clone> PipelineCache<Desc, Pipeline> {
     pub fn new() -> Self {

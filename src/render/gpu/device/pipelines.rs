@@ -71,7 +71,7 @@ impl Gpu {
         log::debug!("compiling {} {constants:?}", shader.label);
         let pipeline = self.catch_errors(|| {
             let label = Some(shader.label);
-            let source = wgpu::ShaderSource::Wgsl(shader.source(self.reads_as_storage()).into());
+            let source = wgpu::ShaderSource::Wgsl(shader.source().into());
             let bind_group_layouts = &groups.iter().copied().map(Some).collect::<Vec<_>>();
             let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 };
             let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });

@@ -25,6 +25,7 @@ impl RenderTarget {
             usage |=
                 wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::COPY_DST;
         }
+        usage.set(wgpu::TextureUsages::STORAGE_BINDING, format == IMAGE_FORMAT);
         let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
             label: Some(label),
             size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },

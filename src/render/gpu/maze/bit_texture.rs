@@ -153,16 +153,11 @@ pub fn fold_constant(gpu: &Gpu) -> (&'static str, f64) {
 }
 
 /// The binding of a shader's `Volume`.
-pub fn volume_binding(gpu: &Gpu) -> wgpu::BindingType {
-    if gpu.reads_as_storage() {
-        return storage_binding(wgpu::StorageTextureAccess::ReadOnly);
-    }
-    wgpu::BindingType::Texture {
-        sample_type: wgpu::TextureSampleType::Uint,
-        view_dimension: wgpu::TextureViewDimension::D3,
-        multisampled: false,
-    }
-}
+pub const VOLUME_BINDING: wgpu::BindingType = wgpu::BindingType::Texture {
+    sample_type: wgpu::TextureSampleType::Uint,
+    view_dimension: wgpu::TextureViewDimension::D3,
+    multisampled: false,
+};
 
 /// The binding of a bit texture as a storage texture.
 pub const fn storage_binding(access: wgpu::StorageTextureAccess) -> wgpu::BindingType {

@@ -8,7 +8,7 @@ use crate::progress::Progress;
 use crate::render::gpu::constants::BRICKS_WORKGROUP_SIZE;
 use crate::render::gpu::device::{Gpu, ShaderDesc, buffer_binding};
 use crate::render::gpu::shaders;
-use crate::render::gpu::shaders::uniforms;
+use crate::render::gpu::shaders::{padded, uniforms};
 
 /// This keeps one dispatch short.
 const WORDS_PER_DISPATCH: u32 = 1 << 17;
@@ -17,8 +17,9 @@ uniforms! {
     in PACK_BRICKS;
 
     struct BricksUniform {
-        shape: [u32; 3],
         first_layer: u32,
+        padding: [u32; 3],
+        shape: [u32; 4],
     }
 }
 
@@ -31,7 +32,7 @@ pub fn pack_into_bricks(gpu: &Gpu, cells: &BitTexture, progress: &Progress) -> R
     let bricks = BitTexture::new(gpu, "bricks", [32 * 8 * columns, rows, layers].map(|side| side as usize))?;
     let types = [
         buffer_binding(wgpu::BufferBindingType::Uniform),
-        bit_texture::volume_binding(gpu),
+        bit_texture::VOLUME_BINDING,
         bit_texture::storage_binding(wgpu::StorageTextureAccess::WriteOnly),
     ];
     let layout = gpu.catch_errors(|| Ok(gpu.layout("bricks", wgpu::ShaderStages::COMPUTE, &types)))?;
@@ -41,7 +42,7 @@ pub fn pack_into_bricks(gpu: &Gpu, cells: &BitTexture, progress: &Progress) -> R
 
     let layers_per_dispatch = (WORDS_PER_DISPATCH / (columns * rows)).max(1);
     for first_layer in (0..layers).step_by(layers_per_dispatch as usize) {
-        let uniform = BricksUniform { shape: cells.shape(), first_layer };
+        let uniform = BricksUniform { first_layer, padding: [0; 3], shape: padded(cells.shape()) };
         gpu.run("bricks", |commands| {
             let uniform = gpu.buffer("bricks", wgpu::BufferUsages::UNIFORM, bytemuck::bytes_of(&uniform));
             let group = gpu.bind("bricks", &layout, [uniform.as_entire_binding(), cells.binding(), bricks.binding()]);

@@ -11,22 +11,21 @@ use super::rules::GpuRules;
 use crate::maze::Recipe;
 use crate::progress::Progress;
 use crate::render::gpu::constants::GENERATE_WORKGROUP_SIZE;
-use crate::render::gpu::device::{Gpu, ShaderDesc, buffer_binding};
+use crate::render::gpu::device::{CompletionCounter, Gpu, ShaderDesc, buffer_binding};
 use crate::render::gpu::shaders;
-use crate::render::gpu::shaders::uniforms;
+use crate::render::gpu::shaders::{padded, uniforms};
 use crate::rules::{Context, Table};
 
 /// One submission has no more wavefronts or words than this, which keeps it far from any driver's watchdog and lets
 /// the window's frames in between.
 const WAVEFRONTS_PER_BATCH: usize = 256;
-const WORDS_PER_BATCH: u32 = 1 << 17;
+const WORDS_PER_BATCH: u32 = 1 << 19;
 
 uniforms! {
     in GENERATE;
 
     struct RecipeUniform {
-        size: [u32; 3],
-        rule_word_count: u32,
+        size: [u32; 4],
         seed: [u32; 2],
         top: u32,
         sides: u32,
@@ -34,7 +33,7 @@ uniforms! {
         layer_lag: u32,
         row_count: u32,
         passes: u32,
-        padding: u32,
+        rule_word_count: u32,
     }
 
     struct Wavefront {
@@ -60,11 +59,13 @@ pub fn generate(gpu: &Gpu, recipe: &Recipe, progress: &Progress) -> Result<[BitT
 
     progress.begin("Generating", wavefront_count(recipe, rules.layer_lag).into());
     let mut remaining = wavefronts(recipe, rules.layer_lag).peekable();
+    let mut unchecked = gpu.guard(None);
     while remaining.peek().is_some() {
         let batch = next_batch(&mut remaining, cost_per_word);
-        dispatcher.run(gpu, &batch)?;
+        dispatcher.submit(gpu, &batch, &mut unchecked)?;
         progress.advance(batch.len() as u64)?;
     }
+    gpu.check_completed("generate", &mut unchecked)?;
     Ok(volumes)
 }
 
@@ -100,7 +101,7 @@ impl RecipeUniform {
         let (a, b, right_edge) = recipe.edges.presets();
         let sides = if recipe.is_2d() { right_edge } else { recipe.sides };
         Self {
-            size: recipe.size.map(|side| side as u32),
+            size: padded(recipe.size.map(|side| side as u32)),
             rule_word_count: rules.words.len() as u32,
             seed: [recipe.seed as u32, (recipe.seed >> 32) as u32],
             top: recipe.top as u32,
@@ -114,7 +115,6 @@ impl RecipeUniform {
             layer_lag: rules.layer_lag,
             row_count: rules.row_count,
             passes: rules.passes,
-            padding: 0,
         }
     }
 }
@@ -196,12 +196,11 @@ impl Dispatcher {
         Ok(Self { pipeline, group, batch_buffer, batch_bytes, stride, dispatches_per_wavefront: rules.dispatches })
     }
 
-    /// Generates a batch of wavefronts, and waits until that is done.
-    fn run(&mut self, gpu: &Gpu, batch: &[Wavefront]) -> Result<()> {
+    fn submit(&mut self, gpu: &Gpu, batch: &[Wavefront], unchecked: &mut Option<CompletionCounter>) -> Result<()> {
         for (slot, wavefront) in self.batch_bytes.chunks_mut(self.stride).zip(batch) {
             slot[..size_of::<Wavefront>()].copy_from_slice(bytemuck::bytes_of(wavefront));
         }
-        gpu.run("generate", |commands| {
+        gpu.run_unchecked("generate", unchecked, |commands| {
             gpu.queue.write_buffer(&self.batch_buffer, 0, &self.batch_bytes);
             commands.compute("generate", |pass| self.record(pass, batch))
         })

@@ -4,7 +4,7 @@ use anyhow::{Context as _, Result};
 
 use super::bit_texture::BitTexture;
 use super::bricks;
-use super::generate::{generate, wavefront_count};
+use super::generate::{compile, generate, wavefront_count};
 use super::rules::PAPER_LAYER_LAG;
 use crate::maze::{BitVolume, Maze, MazeSource, Recipe};
 use crate::memory;
@@ -90,13 +90,6 @@ impl GpuMaze {
         Ok((Self::upload_plain(gpu, &maze, progress)?, Some(maze)))
     }
 
-    /// Copies a maze and its highlights to the GPU.
-    pub fn upload(gpu: &Gpu, maze: &Maze, volumes: &HighlightVolumes, progress: &Progress) -> Result<Self> {
-        let mut gpu_maze = Self::upload_plain(gpu, maze, progress)?;
-        gpu_maze.upload_highlights(gpu, volumes, maze, progress)?;
-        gpu_maze.with_bricks_for(gpu, &volumes.highlights, progress)
-    }
-
     fn upload_plain(gpu: &Gpu, maze: &Maze, progress: &Progress) -> Result<Self> {
         let upload = |label, volume| BitTexture::upload(gpu, label, volume, progress);
         Ok(Self::plain([upload("walls", &maze.walls)?, upload("conflicts", &maze.conflicts)?]))
@@ -177,12 +170,16 @@ fn is_thin(recipe: &Recipe) -> bool {
 }
 
 impl Gpu {
+    /// Proves that the adapter can compile the generator of a scene's maze, while there is still time to choose another.
+    pub fn precompile_generator(&self, scene: &Scene) -> Result<()> {
+        compile(self, scene.source.recipe_for("the gpu generator")?).map(drop)
+    }
+
     /// Whether a maze that is to be drawn on this adapter is also generated there.
     pub fn generates(&self, scene: &Scene) -> bool {
         let Some(recipe) = scene.source.recipe() else { return false };
-        let is_large = recipe.grid().cell_count() > 64 * 64 * 64;
         let cpu_is_clearly_quicker =
-            recipe.repair.is_some() || recipe.has_wide_context() || is_thin(recipe) || (is_large && self.is_software());
+            recipe.repair.is_some() || recipe.has_wide_context() || is_thin(recipe) || self.is_software();
         match scene.generator {
             Generator::Auto => !recipe.rules.is_cartridge() && recipe.backtrack.is_none() && !cpu_is_clearly_quicker,
             chosen => chosen == Generator::Gpu,

@@ -1,7 +1,0 @@
-// How the `cubes` renderer finds what a sample sees: it reads the visibility buffer that visibility_buffer.wgsl drew.
-
-@group(1) @binding(0) var visibility_buffer: texture_2d<u32>;
-
-fn find_hit(ray: Ray, span: Span, sample_position: vec2u) -> Hit {
-    return unpack_hit(textureLoad(visibility_buffer, sample_position - frame.batch_origin, 0).xy);
-}
