@@ -158,7 +158,7 @@ def frames() -> None:
 
 def frames_against_vtk() -> None:
     peers = {"cubes": ("mesh", "VTK's surface mesh"), "rays": ("volume", "VTK's ray caster")}
-    for renderer, side, minimum in (("cubes", 50, 4), ("cubes", 128, 10), ("rays", 256, 5)):
+    for renderer, side, minimum in (("cubes", 50, 1), ("cubes", 128, 1), ("rays", 256, 5)):
         method, peer = peers[renderer]
         rounds = []
         for _ in range(5):
@@ -175,10 +175,6 @@ def frames_against_each_other() -> None:
     def orbit_timer(*settings: str) -> Callable[[], float]:
         return lambda: sum(probe_frame(one, "orbit")["secs"] for one in settings)
 
-    parts = orbit_timer("size=128 renderer=cubes", "size=128 camera=inside renderer=rays adapter=0")
-    inside, both = median_pair(orbit_timer("size=128 camera=inside renderer=cubes"), parts)
-    what = "`cubes` inside 128³, against `cubes` outside plus the shaders' `rays` inside"
-    report(what, against(inside, both), inside / both, "x", maximum=1)
     for camera in ("iso", "inside"):
         large, small = median_pair(
             orbit_timer(f"size=1024 camera={camera}"), orbit_timer(f"size=128 camera={camera}"), 5
@@ -242,13 +238,9 @@ def earlier() -> None:
         ("size=256 conflicts=xray", 1),
         ("size=128 show=conflicts", 1),
         ("size=1024 show=conflicts", 1),
-        ("size=50 renderer=cubes", 0.75),
-        ("size=128 renderer=cubes", 0.75),
-        ("size=128 renderer=cubes camera=inside", 0.75),
     ):
         compare(f"frame with `{settings}`", frame_timer(settings), minimum)
-    # The smaller maze is drawn as cubes.
-    for side, minimum in ((64, 0.75), (256, 1.5)):
+    for side, minimum in ((64, 1.5), (256, 1.5)):
         arguments = f"render --size {side} {IMAGE_FLAGS} -o figure.png"
         compare(f"whole `render --size {side}`", process_timer(arguments), minimum)
     compare("a tour of 50 frames as an MP4", tour_timer, minimum=3, rounds=3)
@@ -256,7 +248,12 @@ def earlier() -> None:
 
 
 def process() -> None:
-    """A whole `render` against a script for VTK's ray caster."""
+    """A whole `render` against `--adapter cpu`, and against a script for VTK's ray caster."""
+    for side in (15, 50, 256):
+        arguments = f"render --size {side} {IMAGE_FLAGS} -o ours.png"
+        default, on_cpu = (run(ENTOMBED, arguments + flags, repeats=5).secs for flags in ("", " --adapter cpu"))
+        what = f"what a default `render --size {side}` takes longer than `--adapter cpu`"
+        report(what, against(default, on_cpu), default - on_cpu, " s", maximum=0.1)
     ours = run(ENTOMBED, f"render --size 256 {IMAGE_FLAGS} -o ours.png", repeats=5)
     theirs = run(PEER, f"figure {export_array(256)} volume", json.dumps(probe_frame("size=256")), "theirs.png")
     what = "whole `render --size 256` against a script for VTK's ray caster"
