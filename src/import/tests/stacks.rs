@@ -70,6 +70,7 @@ fn one_mask_gives_one_maze_however_it_is_stacked() {
         tiff(&[("ImageJ=1.54\nimages=2\nslices=2", &[(279, &[6])])], pixels),
         tiff(&[("", &[(32997, &[2])])], pixels),
         tiff(&[("", &[(262, &[0][..])][..]); 2], pixels),
+        tiff(&[("", &[]), ("", &[(279, &[0])])], pixels),
         tiff(&[rgb; 2], &grey_as_rgb),
         tiff(&[("", &[]), thumbnail, ("", &[])], &[MASK[0], BLANK, MASK[1]].concat()),
     ]
@@ -118,6 +119,14 @@ fn a_single_picture_is_read_as_it_looks() {
     ] {
         assert_eq!(read(&tiff(&[("", tags)], pixels), None), expected, "{:?}", tags.last());
     }
+}
+
+#[test]
+fn a_last_strip_may_be_filled_up() {
+    // In PackBits, each strip is a run of six literal bytes.
+    let strips = [&[5], &MASK[0][..], &[5], &MASK[1]].concat();
+    let tags = [(257, &[3][..]), (259, &[32773]), (273, &[8, 15]), (278, &[2]), (279, &[7, 7])];
+    assert_eq!(read(&tiff(&[("", &tags)], &strips), None), ".##/..#/#..");
 }
 
 #[test]
