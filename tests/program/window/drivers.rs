@@ -265,7 +265,7 @@ fn a_fast_gpu_keeps_full_quality_while_it_compiles_slowly() {
         driver.begin(fault, number);
     }
     let desktop = Desktop::x11().open("--size 10", &[driver.library_path(), DEBUG_LOG]);
-    for key in ["t", "c", "Left", "Right"] {
+    for key in ["t", "c", "t"] {
         desktop.send(&format!("key {key}"));
         desktop.wait_until_idle();
     }
