@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::ArgMatches;
 
 use super::advice::warning_text;
-use super::flags::{is_given, paths};
+use super::flags::{is_given, parse_flag, paths};
 use super::scenes::{apply, flag_texts, scene_from};
 use super::terminal::{note, print_to_stderr, with_progress};
 use crate::error::{invalid, require};
@@ -196,18 +196,14 @@ fn read_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs
 }
 
 fn read_options(matches: &ArgMatches) -> Result<ReadOptions> {
-    fn parsed<T>(matches: &ArgMatches, flag: &str, parse: fn(&str) -> crate::error::Result<T>) -> Result<Option<T>> {
-        let value = matches.get_one::<String>(flag).map(|text| parse(text)).transpose();
-        Ok(value.map_err(|error| invalid!("--{flag}: {error}"))?)
-    }
     let wall_chars = matches.get_one::<String>("wall-chars").cloned();
     require!(wall_chars.as_deref() != Some(""), "--wall-chars is empty; put a # in quotes, since it starts a comment");
     Ok(ReadOptions {
-        threshold: parsed(matches, "threshold", parse_number)?,
+        threshold: parse_flag(matches, "threshold", parse_number)?,
         wall_chars,
         array: matches.get_one::<String>("array").cloned(),
-        channel: parsed(matches, "channel", parse_integer)?,
-        pixels_per_cell: parsed(matches, "pixels-per-cell", parse_pixels_per_cell)?,
+        channel: parse_flag(matches, "channel", parse_integer)?,
+        pixels_per_cell: parse_flag(matches, "pixels-per-cell", parse_pixels_per_cell)?,
         earlier_version: None,
     })
 }

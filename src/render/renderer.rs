@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 
 use super::backend::Backend;
 use super::cpu::RayCaster;
-use super::gpu::{Gpu, GpuRenderer, Guarded, IMAGE_FORMAT, RenderTarget};
+use super::gpu::{Gpu, GpuRenderer, GpuRequest, Guarded, IMAGE_FORMAT, RenderTarget};
 use super::pace::Pace;
 use super::silhouette::Tile;
 use super::volumes::MazeVolumes;
@@ -120,6 +120,7 @@ impl MazeRenderer {
             Some(gpu_renderer) => gpu_renderer,
             empty => empty.insert(gpu.guard(GpuRenderer::new(gpu)?)),
         };
-        gpu_renderer.draw(request.scene, gpu_maze, request.view, request.tile, target, progress)
+        let TileRequest { scene, view, tile, .. } = request;
+        gpu_renderer.draw(GpuRequest { scene, gpu_maze, view, tile }, target, progress)
     }
 }

@@ -7,7 +7,6 @@ use super::widgets::{Button, note, row, text_edit};
 use crate::app::actions::{Action, Explorer};
 use crate::app::theme::{Icon, strong_text};
 use crate::app::values::{Need, Question};
-use crate::export::expand_home;
 
 const WIDTH: f32 = 400.0;
 
@@ -50,8 +49,7 @@ pub fn show(context: &egui::Context, explorer: &mut Explorer, form: &mut Form) {
 
 fn ask_for_place(ui: &mut Ui, explorer: &mut Explorer, place: &mut String) {
     let field = row(ui, "Look in", |ui, label| ui.add(text_edit(place, "a file or a folder")).labelled_by(label));
-    let typed = place.trim().trim_matches('"');
-    let locate = Action::LocateVolume(explorer.exports.folder.join(expand_home(typed.into())));
+    let locate = Action::LocateVolume(explorer.exports.typed_path(place));
     if field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter)) {
         explorer.run(locate.clone());
     }
@@ -60,7 +58,7 @@ fn ask_for_place(ui: &mut Ui, explorer: &mut Explorer, place: &mut String) {
     }
     ui.horizontal(|ui| {
         Button::new(Icon::FolderOpen, "Locate…").primary().run(ui, explorer, Action::AskWhereVolumeIs);
-        Button::text("Look there").enabled(!typed.is_empty()).run(ui, explorer, locate);
+        Button::text("Look there").enabled(!place.trim().trim_matches('"').is_empty()).run(ui, explorer, locate);
         Button::text("Cancel").run(ui, explorer, Action::DismissQuestion);
     });
 }

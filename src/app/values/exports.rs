@@ -135,6 +135,11 @@ pub struct FinishedExport {
 }
 
 impl Exports {
+    /// The file that a typed or pasted path stands for.
+    pub fn typed_path(&self, text: &str) -> PathBuf {
+        self.folder.join(crate::export::expand_home(text.trim().trim_matches('"').into()))
+    }
+
     pub fn start(&mut self, request: SaveRequest, job: Job<Written>) {
         self.jobs.push((request, job));
     }

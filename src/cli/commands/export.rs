@@ -10,7 +10,7 @@ use crate::cli::outputs::{SceneCopy, create_output};
 use crate::cli::terminal::{note, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, maze_builder, opening};
-use crate::error::{invalid, require};
+use crate::error::require;
 use crate::export::{DataFile, DataFormat, DataOptions, Field, format_of};
 use crate::named::Named;
 use crate::scene::io::Content;
@@ -82,15 +82,11 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
 fn options(matches: &ArgMatches, scene: &Scene) -> Result<DataOptions> {
     let parse_millimetres = |text: &str| parse_number(text.strip_suffix("mm").unwrap_or(text));
     Ok(DataOptions {
-        field: parse_flag(matches, "field", Field::from_name)?,
+        field: flags::parse_flag(matches, "field", Field::from_name)?,
         is_largest_piece_only: matches.get_flag("largest-piece"),
-        cell_millimetres: parse_flag(matches, "cell-size", parse_millimetres)?,
-        route: parse_flag(matches, "data-route", |text| parse_route(&normalize_punctuation(text), scene.grid()))?,
+        cell_millimetres: flags::parse_flag(matches, "cell-size", parse_millimetres)?,
+        route: flags::parse_flag(matches, "data-route", |text| {
+            parse_route(&normalize_punctuation(text), scene.grid())
+        })?,
     })
-}
-
-fn parse_flag<T>(matches: &ArgMatches, id: &str, parse: impl Fn(&str) -> crate::error::Result<T>) -> Result<Option<T>> {
-    let Some(text) = matches.get_one::<String>(id) else { return Ok(None) };
-    let flag = id.trim_start_matches("data-");
-    Ok(Some(parse(text).map_err(|error| invalid!("--{flag}: {error}"))?))
 }

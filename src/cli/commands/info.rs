@@ -33,11 +33,15 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
         writeln!(text, "{}\n", describe_system())?;
     }
     let mut adapters = Vec::new();
+    let mut faulty_titles = Vec::new();
     let described = if names_cpu(adapter) { Vec::new() } else { describe_adapters() };
     for (number, (title, description)) in described.into_iter().enumerate() {
         write!(text, "{number}: {title}\n{description}")?;
         let results = if checks { check_adapter(number, text)? } else { Vec::new() };
         adapters.push(json!({ "name": title, "checks": results }));
+        if results.iter().any(|check| check["ok"] == false) {
+            faulty_titles.push(title);
+        }
     }
     if adapters.is_empty() && adapter.is_none() {
         writeln!(text, "No graphics adapter was found. The window needs one, though a software driver will do.")?;
@@ -60,11 +64,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     writeln!(text, "\nChoose with --adapter: a number, part of a name, or {CPU_ADAPTER} for the ray caster alone.")?;
 
     let best = backend.generates_on.as_ref().filter(|_| checks);
-    let has_failed =
-        |report: &Value| report["checks"].as_array().is_some_and(|all| all.iter().any(|check| check["ok"] == false));
-    let faulty = best
-        .map(Gpu::title)
-        .filter(|title| adapters.iter().any(|report| report["name"] == *title && has_failed(report)));
+    let faulty = best.map(Gpu::title).filter(|title| faulty_titles.contains(title));
     let times = best.filter(|_| faulty.is_none()).map(|gpu| print_times(gpu, text)).transpose()?;
     if is_json {
         let timed = times.as_ref().and(best).map(Gpu::title);

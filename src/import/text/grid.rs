@@ -173,9 +173,10 @@ fn separator(lines: &[Line<'_>], walls: &str) -> Option<char> {
         let is_inside = rows.iter().any(|text| text.trim().contains(separator));
         is_inside && 2 * rows.iter().filter(is_split).count() >= rows.len()
     };
-    let has_commas = |&separator: &char| walls.is_empty() && rows.iter().all(|text| text.trim().contains(separator));
+    let is_in_every_row =
+        |&separator: &char| walls.is_empty() && rows.iter().all(|text| text.trim().contains(separator));
     let found = SEPARATORS.into_iter().find(|&separator| !walls.contains(separator) && splits_most(separator));
-    found.or(SEPARATORS.into_iter().find(has_commas)).or_else(|| {
+    found.or(SEPARATORS.into_iter().find(is_in_every_row)).or_else(|| {
         let kinds: BTreeSet<_> = rows.iter().flat_map(|text| text.trim().chars().take(SAMPLED_LINES)).collect();
         let counts: BTreeSet<_> = rows.iter().map(|text| text.split_whitespace().count()).collect();
         let is_table = kinds.len() > 2 && counts.last() > Some(&1) && (counts.len() == 1 || kinds.contains(&'0'));

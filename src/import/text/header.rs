@@ -135,7 +135,7 @@ impl<'a> UsualRow<'a> {
         let is_unusual = |symbol: char| !self.symbols.contains(&symbol) && !self.walls.contains(symbol);
         let is_foreign = |&symbol: &char| symbol.is_alphanumeric() && is_unusual(symbol) && !"xX".contains(symbol);
         let foreign: Vec<_> = visible.chars().filter(is_foreign).collect();
-        let is_foreign = 2 * foreign.len() >= visible.chars().count();
+        let is_mostly_foreign = 2 * foreign.len() >= visible.chars().count();
         if numbers_columns(text) || visible.chars().all(|symbol| "=-`".contains(symbol) && is_unusual(symbol)) {
             return true;
         }
@@ -151,14 +151,14 @@ impl<'a> UsualRow<'a> {
         if !self.has_shape(text) {
             // A letter or two may mark a start in a row whose trailing blanks are gone.
             let is_mark = visible.len() <= 2 && foreign.iter().all(char::is_ascii_alphabetic);
-            let is_unlike_rows = is_foreign || !foreign.is_empty() && visible.chars().all(is_unusual);
+            let is_unlike_rows = is_mostly_foreign || !foreign.is_empty() && visible.chars().all(is_unusual);
             return has_word(text, self.walls) || is_unlike_rows && !is_mark;
         }
         let letters: BTreeSet<_> = foreign.iter().filter(|symbol| symbol.is_alphabetic()).collect();
         let names_columns =
             text.trim().contains(SEPARATORS) && fields(text).any(|field| Symbol::of_field(field).is_none());
         let is_size = !self.has_digits && size_numbers(text).is_some_and(|numbers| numbers.len() > 1);
-        !letters.is_empty() && names_columns || is_foreign && (letters.len() >= 3 || is_size)
+        !letters.is_empty() && names_columns || is_mostly_foreign && (letters.len() >= 3 || is_size)
     }
 }
 

@@ -93,18 +93,22 @@ impl Page {
     }
 }
 
+/// Whether the samples of a pixel are stored together, and not in planes.
+fn is_interleaved(layout: &RasterLayout) -> bool {
+    layout.samples_per_pixel == 1 || layout.planar_configuration == 1
+}
+
 /// Where the pages of a single directory start, if they are stored as they are, without a gap.
 fn start_of_plain_pages(directory: &Ifd, layout: &RasterLayout) -> Result<u64> {
     let offsets = directory.strip_offsets().unwrap_or_default();
     let lengths = directory.strip_byte_counts().unwrap_or_default();
     let has_no_gap = offsets.windows(2).zip(lengths).all(|(pair, length)| pair[0].checked_add(length) == Some(pair[1]));
-    let is_interleaved = layout.samples_per_pixel == 1 || layout.planar_configuration == 1;
     let is_recoded =
         layout.predictor != 1 || directory.fill_order() != 1 || directory.photometric_interpretation() == Some(YCBCR);
     let is_plain = !is_recoded
         && directory.compression() == UNCOMPRESSED
         && !layout.is_bit_packed()
-        && is_interleaved
+        && is_interleaved(layout)
         && has_no_gap;
     let start = offsets.first().copied().filter(|_| is_plain);
     start.context("its one directory stands for several tiled or compressed layers; save it with a page for each layer")
@@ -122,8 +126,7 @@ fn strips(file: &TiffFile, directory: &Ifd) -> Option<impl Iterator<Item = Optio
 fn decode_padded_strips(file: &TiffFile, directory: &Ifd, layout: &RasterLayout) -> Option<Vec<u8>> {
     let row_bytes = layout.width * layout.samples_per_pixel * layout.bytes_per_sample;
     let rows = directory.rows_per_strip() as usize;
-    let is_interleaved = layout.samples_per_pixel == 1 || layout.planar_configuration == 1;
-    if !is_interleaved || layout.is_bit_packed() || !(1..layout.height).contains(&rows) {
+    if !is_interleaved(layout) || layout.is_bit_packed() || !(1..layout.height).contains(&rows) {
         return None;
     }
     let mut bytes = Vec::new();

@@ -11,6 +11,15 @@ use crate::render::silhouette::Tile;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Background, ColorMode, ConflictMode, Projection, Rgb, Scene, Show};
 
+/// A [`crate::render::TileRequest`] whose maze is on the device.
+#[derive(Clone, Copy)]
+pub struct GpuRequest<'a> {
+    pub scene: &'a Scene,
+    pub gpu_maze: &'a GpuMaze,
+    pub view: &'a ViewTransform,
+    pub tile: Tile,
+}
+
 /// The choices that are compiled into a pipeline, so that an image pays only for what it shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ShaderFeatures {
@@ -165,10 +174,10 @@ uniforms! {
 }
 
 impl FrameUniform {
-    pub fn new(scene: &Scene, gpu_maze: &GpuMaze, view: &ViewTransform, tile: Tile, region: Tile) -> Self {
-        let colors = scene.colors();
+    pub fn new(request: GpuRequest<'_>, region: Tile) -> Self {
+        let colors = request.scene.colors();
         Self {
-            frame: Frame::new(scene, gpu_maze, view, tile, region),
+            frame: Frame::new(request, region),
             decision_colors: colors.decisions.map(linear),
             layer_colors: colors.layers.map(|color| opaque(color.0.map(|channel| f32::from(channel) / 255.0))),
         }
@@ -183,7 +192,7 @@ impl FrameUniform {
 }
 
 impl Frame {
-    fn new(scene: &Scene, gpu_maze: &GpuMaze, view: &ViewTransform, tile: Tile, region: Tile) -> Self {
+    fn new(GpuRequest { scene, gpu_maze, view, tile }: GpuRequest<'_>, region: Tile) -> Self {
         let style = &scene.style;
         let clip = scene.clip_region();
         let base = clip.bounds().nearest_point(view.origin).floor();

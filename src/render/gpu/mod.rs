@@ -14,6 +14,7 @@ pub use device::{
     AdapterChoice, Attachments, Gpu, Guarded, IMAGE_FORMAT, NoAdapter, RenderPipelineDesc, RenderTarget, ShaderDesc,
     buffer_binding, catch_panics, describe_adapters,
 };
+pub use frame_uniform::GpuRequest;
 pub use maze::{GpuMaze, make_maze};
 pub use renderer::GpuRenderer;
 pub(crate) use shaders::uniforms;

@@ -12,7 +12,7 @@ use super::cubes::{CubePipelines, CubeRenderer, Mesh, MeshKey};
 use super::device::{
     Attachments, CompletionCounter, Gpu, Guarded, IMAGE_FORMAT, RenderTarget, ShaderDesc, buffer_binding,
 };
-use super::frame_uniform::{FrameUniform, ShaderFeatures};
+use super::frame_uniform::{FrameUniform, GpuRequest, ShaderFeatures};
 use super::maze::{GpuMaze, bit_texture};
 use super::shaders;
 use crate::progress::Progress;
@@ -97,17 +97,10 @@ impl GpuRenderer {
     }
 
     /// Fills `target`, which has the tile's size. Only [`Self::check_completed`] vouches for the pixels.
-    pub fn draw(
-        &mut self,
-        scene: &Scene,
-        gpu_maze: &GpuMaze,
-        view: &ViewTransform,
-        tile: Tile,
-        target: &RenderTarget,
-        progress: &Progress,
-    ) -> Result<()> {
+    pub fn draw(&mut self, request: GpuRequest<'_>, target: &RenderTarget, progress: &Progress) -> Result<()> {
         let gpu = &self.gpu.clone();
-        let passes = self.prepare(scene, gpu_maze, view, tile, target, progress)?;
+        let GpuRequest { scene, view, tile, .. } = request;
+        let passes = self.prepare(request, target, progress)?;
         let samples_per_block = f64::from((BLOCK_SIDE * tile.samples).pow(2));
         let max_blocks = gpu.device.limits().max_compute_workgroups_per_dimension;
         let batch = ((submission_samples(scene, view, self.pace) / samples_per_block) as u32).clamp(1, max_blocks);
@@ -115,7 +108,7 @@ impl GpuRenderer {
         let start = Instant::now();
         let mut submissions = 0;
         for region in self.regions(Silhouette::new(scene, view, tile).bounds()) {
-            let mut uniform = FrameUniform::new(scene, gpu_maze, view, tile, region);
+            let mut uniform = FrameUniform::new(request, region);
             let mut visibility_group = gpu.guard(None);
             let blocks: u32 = region.size.iter().map(|side| side.div_ceil(BLOCK_SIDE)).product();
             let (parts, lists_per_part) =
@@ -162,14 +155,12 @@ impl GpuRenderer {
     /// Does all that is not timed as drawing: compiling and meshing. Rays draw a maze that is too large to mesh.
     fn prepare(
         &mut self,
-        scene: &Scene,
-        gpu_maze: &GpuMaze,
-        view: &ViewTransform,
-        tile: Tile,
+        request: GpuRequest<'_>,
         target: &RenderTarget,
         progress: &Progress,
     ) -> Result<Guarded<Passes>> {
         let gpu = &self.gpu;
+        let GpuRequest { scene, gpu_maze, view, tile } = request;
         let features = ShaderFeatures::new(scene, Some(gpu_maze), view);
         let groups = gpu.guard(gpu.catch_errors(|| {
             self.cubes.forget_other_than(gpu_maze);
@@ -182,7 +173,7 @@ impl GpuRenderer {
             let pipelines = self.cubes.compile(gpu, &self.frame_layout, features)?;
             let key = MeshKey { maze: gpu_maze.clone(), clip: scene.clip_region(), features: features.of_mesh() };
             let mut bind_frame = |first_list| {
-                FrameUniform::new(scene, gpu_maze, view, tile, tile).write(gpu, &self.uniform, first_list, 0);
+                FrameUniform::new(request, tile).write(gpu, &self.uniform, first_list, 0);
                 groups[0].clone()
             };
             *cubes = self.cubes.mesh(gpu, key, &pipelines, &mut bind_frame, progress)?.map(|mesh| (pipelines, mesh));

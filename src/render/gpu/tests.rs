@@ -27,7 +27,13 @@ fn draw(renderer: &mut GpuRenderer, scene: &Scene) -> Vec<u8> {
     let (scene, gpu_maze) = &prepare(&renderer.gpu, scene);
     let tile = Tile { origin: [0; 2], size: layout::figure_pixels(scene), samples: scene.figure.samples };
     let target = RenderTarget::new(&renderer.gpu, tile.size).unwrap();
-    renderer.draw(scene, gpu_maze, &ViewTransform::of_figure(scene), tile, &target, &Progress::default()).unwrap();
+    renderer
+        .draw(
+            GpuRequest { scene, gpu_maze, view: &ViewTransform::of_figure(scene), tile },
+            &target,
+            &Progress::default(),
+        )
+        .unwrap();
     target.read(&renderer.gpu, tile.size).unwrap()
 }
 
@@ -199,7 +205,11 @@ fn brick_traversal_finds_the_same_marks_as_cell_traversal() {
             let mut gpu_maze = gpu_maze.clone();
             gpu_maze.mark_bricks = mark_bricks;
             renderer
-                .draw(&scene, &gpu_maze, &ViewTransform::of_figure(&scene), tile, &target, &Progress::default())
+                .draw(
+                    GpuRequest { scene: &scene, gpu_maze: &gpu_maze, view: &ViewTransform::of_figure(&scene), tile },
+                    &target,
+                    &Progress::default(),
+                )
                 .unwrap();
             target.read(gpu(), tile.size).unwrap()
         });
@@ -257,7 +267,11 @@ fn the_camera_culls_the_mesh_but_only_a_cut_makes_a_new_one() {
     let mut faces_drawn = |settings: &[(&str, &str)]| {
         let scene = scene.apply_named(settings).unwrap();
         renderer
-            .draw(&scene, &gpu_maze, &ViewTransform::of_figure(&scene), tile, &target, &Progress::default())
+            .draw(
+                GpuRequest { scene: &scene, gpu_maze: &gpu_maze, view: &ViewTransform::of_figure(&scene), tile },
+                &target,
+                &Progress::default(),
+            )
             .unwrap();
         let copy = |commands: &mut CheckedEncoder<'_>, to: &wgpu::Buffer| {
             commands.encoder.copy_buffer_to_buffer(&renderer.cubes.arguments, 4, to, 0, 4);

@@ -8,7 +8,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{Button, Commit, Number, error_label, note, numbers, row, switch, text_edit};
 use crate::app::theme::Icon;
 use crate::app::values::{SaveFormat, SaveRequest, error_text};
-use crate::export::{DataOptions, expand_home, format_of};
+use crate::export::{DataOptions, format_of};
 use crate::named::Named;
 
 const DEFAULT_FILE_NAME: &str = "figure.png";
@@ -65,8 +65,7 @@ pub fn show_data_buttons(ui: &mut Ui, explorer: &mut Explorer) {
 /// Shows a field for a path, and the buttons that save to it or open it.
 pub fn show_path(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     row(ui, "File", |ui, label_id| ui.add(text_edit(&mut form.path, "")).labelled_by(label_id));
-    let typed_path = form.path.trim().trim_matches('"');
-    let path = explorer.exports.folder.join(expand_home(typed_path.into()));
+    let path = explorer.exports.typed_path(&form.path);
 
     let is_confirming = form.to_replace.as_ref() == Some(&path);
     let mut action = None;
