@@ -37,8 +37,9 @@ impl<'a> Reading<'a> {
     pub fn allocate(&self, size: [u64; 3]) -> Result<BitVolume> {
         BitVolume::check_limits(size)?;
         let [width, height, depth] = size;
-        // A picture may have several pixels to a cell.
-        let is_wanted = |[x, y, z]: [u64; 3]| z == depth && x.saturating_mul(height) == y.saturating_mul(width);
+        // A picture may have several pixels to a cell, and a TIFF may be stored on its side.
+        let has_ratio = |x: u64, y: u64| x.saturating_mul(height) == y.saturating_mul(width);
+        let is_wanted = |[x, y, z]: [u64; 3]| z == depth && (has_ratio(x, y) || has_ratio(y, x));
         ensure!(self.wanted_size.is_none_or(is_wanted), OtherSize);
         Ok(BitVolume::within_limits(size)?)
     }

@@ -41,6 +41,13 @@ fn each_kind_of_png_and_tiff_gives_a_cell_for_each_pixel() {
         folder.run_tool("convert", &format!("maze.pbm {options} {name}"));
         assert_eq!(folder.array::<u8>(name), (vec![1, 21, 67], cells.clone()), "{name}");
     }
+    // A figure finds its volume again, although that is stored with another size.
+    for name in ["turned.tif", "squares.png"] {
+        let own = Folder::new();
+        own.write(name, folder.read(name));
+        own.run(&format!("slice {name} -o figure.svg"));
+        assert_eq!(own.cells("figure.svg"), cells, "{name}");
+    }
 }
 
 #[test]
