@@ -9,6 +9,7 @@ use super::gpu::{Gpu, make_maze};
 use super::prepared::PreparedScene;
 use super::renderer::{MazeRenderer, TileRequest};
 use super::silhouette::Tile;
+use crate::maze::{BitVolume, ImportedVolume, MazeSource, VolumeOrigin};
 use crate::progress::Progress;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Renderer, Scene, layout};
@@ -22,11 +23,13 @@ enum Task {
     Generate,
     /// Draws with both renderers.
     Draw,
+    /// Draws a block with a pit in it, as only an imported volume has hollows that the sky lights.
+    DrawPit,
 }
 
 /// The name, the task and the settings of each check. Between them they run every shader but the window's own, with
 /// each of its switches both on and off.
-const CHECKS: [(&str, Task, &str); 10] = [
+const CHECKS: [(&str, Task, &str); 11] = [
     ("generate", Task::Generate, "size=70x33x40"),
     ("generate in 2D", Task::Generate, "rules=paper-2d size=70x33"),
     ("generate with lookahead", Task::Generate, "size=70x17x12 lookahead=2"),
@@ -40,6 +43,7 @@ const CHECKS: [(&str, Task, &str); 10] = [
         "size=30 plane=0.1,0.2,0.3,9 conflicts=xray repair=on show_repaired=on show_stranded=on",
     ),
     ("conflicts alone", Task::Draw, "size=70x29x67 show=conflicts projection=orthographic"),
+    ("lit hollows", Task::DrawPit, ""),
     ("a 2D maze", Task::Draw, "rules=paper-2d size=30 conflicts=off"),
 ];
 
@@ -58,6 +62,7 @@ pub fn self_test(gpu: &Gpu) -> impl Iterator<Item = CheckResult> {
         let outcome = scene_of(settings).and_then(|scene| match task {
             Task::Generate => check_generator(gpu, &scene),
             Task::Draw => check_renderer(gpu, &scene),
+            Task::DrawPit => check_renderer(gpu, &Scene { source: block_with_pit()?, ..scene }),
         });
         CheckResult { name, outcome, secs: start.elapsed().as_secs_f64() }
     })
@@ -68,6 +73,14 @@ pub(super) fn scene_of(settings: &str) -> Result<Scene> {
     let mut pairs = vec![("generator", "cpu"), ("width", "320"), ("samples", "1")];
     pairs.extend(settings.split(' ').filter_map(|setting| setting.split_once('=')));
     Ok(Scene::default().apply_named(&pairs)?)
+}
+
+fn block_with_pit() -> Result<MazeSource> {
+    let mut cells = BitVolume::new([32; 3])?;
+    for cell @ [x, y, z] in cells.cells() {
+        cells.set(cell, !(4..28).contains(&x) || !(4..28).contains(&y) || z >= 16);
+    }
+    Ok(MazeSource::of_volume(ImportedVolume::new(cells, VolumeOrigin::default())))
 }
 
 fn check_generator(gpu: &Gpu, scene: &Scene) -> Result<String> {

@@ -240,7 +240,7 @@ fn the_check_passes_a_sound_adapter_and_fails_only_if_the_chosen_one_draws_wrong
     let (status, report) = check("");
     assert_eq!(status, Some(FAILURE), "{report}");
     let failed: Vec<_> = report.lines().filter(|line| line.contains("FAILED")).collect();
-    assert!(failed.len() == 7 && failed.iter().all(|line| line.contains("and 0 with rays")), "{report}");
+    assert!(failed.len() == 8 && failed.iter().all(|line| line.contains("and 0 with rays")), "{report}");
 }
 
 #[test]
