@@ -28,7 +28,7 @@ pub fn warning_text(warning: &Warning) -> String {
         }
         Warning::PresetOverridden(_) => "choose the preset under Look from in the View menu",
         Warning::CameraPlacedForOtherSize { .. } => "choose Frame the maze in the View menu",
-        Warning::VolumeIsNoMaze { .. } => "Mark what breaks the rules, in the Build tab, marks them",
+        Warning::VolumeIsNoMaze { .. } => "to see them, turn on Mark what breaks the rules in the Build tab",
     };
     format!("{warning}; {advice}")
 }
