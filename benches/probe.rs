@@ -1,5 +1,5 @@
 //! The measuring program of `benches/run.py`.
 
-fn main() -> anyhow::Result<()> {
+fn main() -> Result<(), impl std::fmt::Debug> {
     entombed::run_probe()
 }

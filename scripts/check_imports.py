@@ -15,7 +15,7 @@ ORDERS: dict[Module, list[str]] = {
     (): [
         "error",
         "memory named panics progress",
-        "actionable axis workers",
+        "axis workers",
         "rules",
         "maze",
         "analysis",

@@ -24,7 +24,7 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 // The core keeps some helpers that only the explorer calls.
-#![cfg_attr(not(feature = "explorer"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(feature = "explorer"), allow(dead_code, unused_imports, unused_macros))]
 
 mod error;
 mod memory;
@@ -33,8 +33,6 @@ mod named;
 mod panics;
 mod progress;
 
-#[cfg(feature = "explorer")]
-mod actionable;
 mod axis;
 mod workers;
 

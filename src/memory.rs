@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::error::{Error, Result};
+use crate::error::{Cause, Failure, Result};
 
 const KIB: u64 = 1 << 10;
 const MIB: u64 = 1 << 20;
@@ -26,9 +26,12 @@ pub fn zeroed<T: bytemuck::Zeroable>(length: usize, purpose: &str) -> Result<Vec
     bytemuck::try_zeroed_vec(length).map_err(|()| shortage(bytes, purpose, "the system refused that"))
 }
 
-fn shortage(bytes: u64, purpose: &str, reason: &str) -> Error {
+fn shortage(bytes: u64, purpose: &str, reason: &str) -> Failure {
     let needed = bytes.div_ceil(MIB);
-    Error::OutOfMemory(format!("{purpose} needs {needed} MiB of memory, and {reason}; choose a smaller size"))
+    Failure::new(
+        Cause::OutOfMemory,
+        format!("{purpose} needs {needed} MiB of memory, and {reason}; choose a smaller size"),
+    )
 }
 
 /// The tightest of free memory, the caps of the process's control groups, and its own caps.

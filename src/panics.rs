@@ -8,11 +8,19 @@ use std::sync::Once;
 
 use parking_lot::Mutex;
 
+use crate::error::{Failure, failed};
+
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{message} (at {location})")]
 pub struct Panic {
     pub message: String,
     pub location: String,
+}
+
+impl From<Panic> for Failure {
+    fn from(panic: Panic) -> Self {
+        failed!("{panic}")
+    }
 }
 
 /// The latest panics of all threads. A thread pool passes a panic's message on to its caller, but not its location.

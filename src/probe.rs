@@ -2,12 +2,12 @@
 
 use std::time::Instant;
 
-use anyhow::{Result, bail};
 use glam::{DQuat, IVec2};
 use serde_json::{Value, json};
 
 use crate::axis::Axis;
 use crate::drawing::{AxisPlane, SectionPalette, SectionPlane, SectionRaster};
+use crate::error::{Result, bail};
 use crate::maze::{Border, Maze, Recipe};
 use crate::progress::Progress;
 use crate::render::gpu::{Gpu, GpuMaze, RenderTarget};
@@ -26,7 +26,7 @@ pub fn run_probe() -> Result<()> {
         // The camera swings there and back, so that every frame is six degrees from the one before.
         Some("orbit") => time_frames(&scene, adapter, |frame| 6.0 * f64::from((frame % 8).min(8 - frame % 8)))?,
         Some("step") => json!({ "secs": time_section_step(&scene)? }),
-        Some("generate") => json!({ "secs": median_secs(|_| Ok(Maze::of(&scene.source).map(drop)?))? }),
+        Some("generate") => json!({ "secs": median_secs(|_| Maze::of(&scene.source).map(drop))? }),
         Some("make") => {
             let gpu = Gpu::headless(adapter.into(), |_| Ok(()))?;
             json!({ "secs": median_secs(|_| GpuMaze::generate(&gpu, &scene, &Progress::default()).map(drop))? })

@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use crate::error::{Error, Result};
+use crate::error::{Failure, Result};
 
 /// The state that a task shares with whoever watches it. The task reports steps, and the watcher may cancel it.
 ///
@@ -52,7 +52,7 @@ impl Progress {
 
     /// Fails if the work was cancelled.
     pub(crate) fn check(&self) -> Result<()> {
-        if self.cancelled.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+        if self.cancelled.load(Relaxed) { Err(Failure::cancelled()) } else { Ok(()) }
     }
 
     /// Asks the work to stop soon, with [`Error::Cancelled`].

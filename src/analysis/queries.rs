@@ -5,7 +5,7 @@ use std::fmt;
 use super::explain::Explanation;
 use super::region_labels::RegionLabels;
 use super::route::route_between;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::maze::{BitVolume, Maze};
 use crate::memory;
 use crate::named::Named;
@@ -26,8 +26,8 @@ impl Maze {
     ///
     /// # Errors
     /// If there is too little free memory for a byte a cell.
-    pub fn walls(&self) -> Result<Vec<bool>> {
-        unpack(&self.walls)
+    pub fn walls(&self) -> Result<Vec<bool>, Error> {
+        Ok(unpack(&self.walls)?)
     }
 
     /// Whether each cell is a conflict, in the order of [`Self::walls`].
@@ -42,8 +42,8 @@ impl Maze {
     ///
     /// # Errors
     /// If there is too little free memory for a byte a cell.
-    pub fn conflicts(&self) -> Result<Vec<bool>> {
-        unpack(&self.conflicts)
+    pub fn conflicts(&self) -> Result<Vec<bool>, Error> {
+        Ok(unpack(&self.conflicts)?)
     }
 
     /// The region of each cell, in the order of [`Self::walls`].
@@ -61,7 +61,7 @@ impl Maze {
     ///
     /// # Errors
     /// If there is too little free memory for four bytes a cell.
-    pub fn region_labels(&self) -> Result<Vec<u32>> {
+    pub fn region_labels(&self) -> Result<Vec<u32>, Error> {
         let mut labels = memory::zeroed(self.grid().cell_count() as usize, "a label for each cell")?;
         RegionLabels::of(self, &Progress::default())?.fill(0, &mut labels);
         Ok(labels)
@@ -82,10 +82,10 @@ impl Maze {
     ///
     /// # Errors
     /// If an end is outside the maze, or there is too little free memory.
-    pub fn route(&self, start: [i32; 3], end: [i32; 3]) -> Result<Option<Vec<[i32; 3]>>> {
+    pub fn route(&self, start: [i32; 3], end: [i32; 3]) -> Result<Option<Vec<[i32; 3]>>, Error> {
         self.grid().check_contains(start)?;
         self.grid().check_contains(end)?;
-        route_between(self, [start, end], &Progress::default())
+        Ok(route_between(self, [start, end], &Progress::default())?)
     }
 
     /// Why a cell is a wall or open, and for a conflict, what would have avoided it.
@@ -104,7 +104,7 @@ impl Maze {
     ///
     /// # Errors
     /// If the cell is outside the maze, or there is too little free memory.
-    pub fn explain(&self, cell: [i32; 3]) -> Result<CellExplanation> {
+    pub fn explain(&self, cell: [i32; 3]) -> Result<CellExplanation, Error> {
         let explanation = Explanation::with_avoidance(self, cell, &Progress::default())?;
         Ok(CellExplanation {
             decision: (!explanation.is_imported).then(|| explanation.decision.name()),

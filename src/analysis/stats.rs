@@ -3,7 +3,7 @@
 use super::counts::local_counts;
 use super::regions::regions;
 use super::route::descent_length;
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::maze::{BitVolume, CpuBackend, CpuGenerator, Maze, MazeSource, Recipe};
 use crate::progress::Progress;
 
@@ -26,7 +26,7 @@ impl Counts {
     ///
     /// # Errors
     /// If the recipe is invalid, or asks for repair, which needs the whole maze.
-    pub fn of(recipe: &Recipe) -> Result<Self> {
+    pub fn of(recipe: &Recipe) -> Result<Self, Error> {
         Self::with_progress(recipe, &Progress::default())
     }
 
@@ -34,12 +34,12 @@ impl Counts {
     ///
     /// # Errors
     /// As [`Self::of`], or if it is cancelled.
-    pub fn with_progress(recipe: &Recipe, progress: &Progress) -> Result<Self> {
+    pub fn with_progress(recipe: &Recipe, progress: &Progress) -> Result<Self, Error> {
         let source = MazeSource::from_public(recipe)?;
         let recipe = source.recipe_for("generating layer by layer")?;
         require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a quick count");
         let generator = CpuGenerator::new(recipe, CpuBackend::fastest(), progress)?;
-        Self::streamed(recipe, &generator, progress)
+        Ok(Self::streamed(recipe, &generator, progress)?)
     }
 
     /// Counts the maze as it is before any repair. `generator` must have been made for this recipe, with any seed.
@@ -106,7 +106,7 @@ impl Stats {
     ///
     /// # Errors
     /// If there is too little free memory.
-    pub fn of(maze: &Maze) -> Result<Self> {
+    pub fn of(maze: &Maze) -> Result<Self, Error> {
         Self::with_progress(maze, &Progress::default())
     }
 
@@ -114,7 +114,7 @@ impl Stats {
     ///
     /// # Errors
     /// As [`Self::of`], or if it is cancelled.
-    pub fn with_progress(maze: &Maze, progress: &Progress) -> Result<Self> {
+    pub fn with_progress(maze: &Maze, progress: &Progress) -> Result<Self, Error> {
         let (regions, (local, descent)) = rayon::join(
             || regions(maze, progress),
             || rayon::join(|| local_counts(maze, progress), || descent_length(maze, progress)),

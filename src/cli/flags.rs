@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint};
 
-use crate::error::invalid;
+use crate::error::{Context, Result};
 use crate::export::expand_home;
 use crate::scene::{Key, SETTINGS, Scope, Section, Setting};
 
@@ -147,14 +147,10 @@ pub fn output_path(matches: &ArgMatches) -> Option<&Path> {
 }
 
 /// The value of a flag, if it was given. An error names the flag.
-pub fn parse_flag<T>(
-    matches: &ArgMatches,
-    id: &str,
-    parse: impl Fn(&str) -> crate::error::Result<T>,
-) -> anyhow::Result<Option<T>> {
+pub fn parse_flag<T>(matches: &ArgMatches, id: &str, parse: impl Fn(&str) -> Result<T>) -> Result<Option<T>> {
     let Some(text) = matches.get_one::<String>(id) else { return Ok(None) };
     let flag = id.trim_start_matches("data-");
-    Ok(Some(parse(text).map_err(|error| invalid!("--{flag}: {error}"))?))
+    Ok(Some(parse(text).with_context(|| format!("--{flag}"))?))
 }
 
 /// The paths of a flag, of which there are none if the command lacks it.

@@ -1,12 +1,11 @@
 //! Generates a command's maze, on the adapter or the CPU that the flags ask for.
 
-use anyhow::{Result, bail};
 use clap::ArgMatches;
 
 use super::flags::is_given;
 use super::terminal::note;
 use crate::analysis::Analysis;
-use crate::error::require;
+use crate::error::{Result, bail, require};
 use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::render::gpu::{Gpu, make_maze};

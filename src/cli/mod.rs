@@ -1,6 +1,5 @@
 //! The command line: flags become a scene, and each command has a file.
 
-mod advice;
 mod arguments;
 mod commands;
 mod flags;
@@ -17,12 +16,11 @@ mod unused_flags;
 use std::io::Write;
 use std::process::ExitCode;
 
-use anyhow::Result;
 use clap::{ArgMatches, Command};
 
-use crate::actionable::ActionableError;
-use crate::error::Error;
 use commands::{completions, compose, explain, export, info, render, search, slice, stats, stream, table, view};
+
+use crate::error::{Cause, Interface, Result};
 
 /// One command: its flags, and what it does with them and standard output.
 struct Subcommand {
@@ -68,13 +66,11 @@ pub fn run_command_line() -> ExitCode {
     // Logging is off unless RUST_LOG asks for it, since the errors that matter are reported in our own words.
     let _ = env_logger::Builder::from_env(env_logger::Env::new().default_filter_or("off")).try_init();
     let Err(error) = run() else { return ExitCode::SUCCESS };
-    // A reader such as `head` closes the pipe once it has enough.
-    if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe) {
+    if *error.cause() == Cause::ClosedPipe {
         return ExitCode::SUCCESS;
     }
-    terminal::print_to_stderr(format_args!("error: {}", advice::error_text(&error)));
-    let is_usage_error = matches!(error.downcast_ref(), Some(Error::Invalid(_))) || error.is::<ActionableError>();
-    ExitCode::from(if is_usage_error { USAGE_EXIT_CODE } else { 1 })
+    terminal::print_to_stderr(format_args!("error: {}", error.text(Interface::CommandLine)));
+    ExitCode::from(if error.is_usage_error() { USAGE_EXIT_CODE } else { 1 })
 }
 
 fn run() -> Result<()> {

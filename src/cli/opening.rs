@@ -2,14 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
 use clap::ArgMatches;
 
-use super::advice::warning_text;
 use super::flags::{is_given, parse_flag, paths};
 use super::scenes::{apply, flag_texts, scene_from};
 use super::terminal::{note, print_to_stderr, with_progress};
-use crate::error::{invalid, require};
+use crate::error::{Interface, Result, invalid, require};
 use crate::import::STANDARD_INPUT;
 use crate::maze::ReadOptions;
 use crate::scene::io::{
@@ -40,7 +38,7 @@ pub fn scene_of_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option
     opened.mark_anyway();
     let applies = |warning: &&Warning| matches!(warning, Warning::FontReplaced(_)) && drawn_as.is_some();
     for warning in opened.warnings.iter().filter(applies) {
-        note(warning_text(warning));
+        note(warning.text(Interface::CommandLine));
     }
     Ok(opened.scene)
 }
@@ -71,7 +69,7 @@ pub fn open_for_drawing(matches: &ArgMatches, drawn_as: DrawnAs) -> Result<Optio
         opened.warnings.retain(|warning| !warning.concerns_camera());
     }
     for warning in &opened.warnings {
-        note(warning_text(warning));
+        note(warning.text(Interface::CommandLine));
     }
     Ok(Some(opened))
 }

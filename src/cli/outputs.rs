@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use anyhow::Result;
 use clap::ArgMatches;
 
 use super::flags::{is_given, paths};
-use crate::error::require;
+use crate::error::{Result, require};
 use crate::export::{Inputs, Output, TomlFormat, format_of};
 use crate::maze::Maze;
 use crate::scene::io::{Content, Destination};

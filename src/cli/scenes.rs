@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
 use clap::ArgMatches;
 
 use super::flags::is_given;
 use super::terminal::{note, print_to_stderr};
-use crate::error::{invalid, require};
+use crate::error::{Context, Result, invalid, require};
 use crate::scene::io::{is_random, load_rules, rules_as_text};
 use crate::scene::{Annotation, Height, Key, SETTINGS, Scene, Setting, io, layout};
 
@@ -19,7 +18,7 @@ pub fn scene_from(matches: &ArgMatches, base: Scene) -> Result<Scene> {
 /// As [`scene_from`]. `adjust` may rewrite a flag's text; it sees the key, and the scene with the rules already chosen.
 pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &Scene, &mut String)) -> Result<Scene> {
     if let Ok(Some(name)) = matches.try_get_one::<String>("view") {
-        let view = base.view(name).map_err(|error| invalid!("--view: {error}"))?;
+        let view = base.view(name).context("--view")?;
         if base.is_cut_outside(view) {
             note("a cut of this view lies outside this maze, so it applies only to a larger one");
         }
@@ -34,7 +33,7 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
         }
         adjust(setting.key, &base, &mut text);
         if setting.key == Key::SectionsAt {
-            io::check_one_layer_each(&text).map_err(|error| invalid!("--at: {error}"))?;
+            io::check_one_layer_each(&text).context("--at")?;
         }
         changes.push((setting.key, text));
     }

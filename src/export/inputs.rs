@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
 use same_file::Handle;
 
 use super::output::Output;
-use crate::error::require;
+use crate::error::{Result, require};
 use crate::import::STANDARD_INPUT;
 use crate::progress::Progress;
 use crate::scene::Scene;

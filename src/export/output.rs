@@ -5,11 +5,11 @@ use std::fs::{File, Permissions};
 use std::io::{BufWriter, ErrorKind, IntoInnerError, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
 use tempfile::TempPath;
 
 use super::paths::folder_of;
 use super::signals::partial_files;
+use crate::error::{Context, Result, bail, ensure, failed};
 
 const WRITE_BUFFER_BYTES: usize = 1 << 20;
 
@@ -163,7 +163,7 @@ fn create_partial_file(target: &Path) -> Result<TempPath> {
         .prefix(".entombed-")
         .suffix(".partial")
         .make_in(folder, |path| File::create_new(path))
-        .map_err(|error| anyhow!("{error}; choose a folder that you can write to"))?
+        .map_err(|error| failed!("{error}; choose a folder that you can write to"))?
         .into_parts();
     if let Some(permissions) = permissions {
         file.set_permissions(permissions)?;

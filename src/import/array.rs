@@ -1,9 +1,8 @@
 //! Reads raw numbers of any type as cells, so that an `.npy` and a TIFF stack of the same values give the same maze.
 
-use anyhow::{Result, ensure};
-
 use super::binarise::{Binariser, Number};
 use super::reading::Reading;
+use crate::error::{Result, ensure};
 use crate::maze::BitVolume;
 
 /// The type of an array's values, which NumPy calls its dtype.

@@ -2,10 +2,8 @@
 
 use std::fmt::Display;
 
-use anyhow::{Result, bail, ensure};
-
 use super::reading::Reading;
-use crate::actionable::ActionableError;
+use crate::error::{Cause, Choice, Failure, Result};
 use crate::maze::{BitVolume, set_bits};
 
 /// Fills a volume with walls where values are above the threshold, or without one, are the higher of two.
@@ -60,7 +58,7 @@ impl<'a, T: Number> Binariser<'a, T> {
                 survey.add(cell_at(index), value.as_float());
             }
         }
-        Ok(self.reading.progress.advance(values.len() as u64)?)
+        self.reading.progress.advance(values.len() as u64)
     }
 
     /// The bits of up to 64 values.
@@ -86,13 +84,17 @@ impl<'a, T: Number> Binariser<'a, T> {
     /// Fails on NaN, or on a third distinct value.
     fn record_new_values(&mut self, values: &[T]) -> Result<()> {
         for &value in values {
-            ensure!(!value.as_float().is_nan(), ActionableError::ArrayHasNan);
+            if value.as_float().is_nan() {
+                return Err(needs_threshold("it holds NaN".into()));
+            }
             if !self.seen.contains(&value) {
                 self.seen.push(value);
             }
             if let [first, second, third] = self.seen[..] {
-                let examples = [first, second, third].map(|value| value.to_string());
-                bail!(ActionableError::ArrayHasManyValues { examples });
+                let [first, second, third] = [first, second, third].map(|value| value.to_string());
+                return Err(needs_threshold(format!(
+                    "it has more than two values, such as {first}, {second} and {third}"
+                )));
             }
         }
         Ok(())
@@ -133,3 +135,7 @@ macro_rules! impl_number {
 }
 
 impl_number!(u8, u16, u32, u64, i8, i16, i32, i64, f32, f64);
+
+fn needs_threshold(message: String) -> Failure {
+    Failure::new(Cause::Needs(Choice::Threshold), message).flag_hint("say what is wall with --threshold")
+}

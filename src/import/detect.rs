@@ -1,9 +1,8 @@
 //! Detects the format of a file from its first bytes, and names those that cannot be read.
 
-use anyhow::{Result, bail, ensure};
-
 use super::encoding::with_plain_line_ends;
 use super::{npy, npz, picture, tiff, vox};
+use crate::error::{Result, bail, ensure};
 
 /// The format is detected from this many bytes.
 pub const SNIFFED_BYTES: u64 = 1 << 18;

@@ -1,7 +1,8 @@
 //! Decodes text, with the line ends that editors and word processors save.
 
-use anyhow::{Result, bail};
 use encoding_rs::UTF_8;
+
+use crate::error::{Result, bail};
 
 /// Decodes UTF-8, or UTF-16 that has its byte-order mark. The error names the first line that is neither.
 pub fn decode(bytes: &[u8]) -> Result<String> {

@@ -4,14 +4,13 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
 use tiff_reader::TiffFile;
 
 use super::detect::{Format, SNIFFED_BYTES};
 use super::encoding::decode;
 use super::reading::Reading;
 use super::{npy, npz, picture, text, tiff, vox};
-use crate::actionable::in_file;
+use crate::error::{Context, Result, bail, ensure, failed};
 use crate::maze::{BitVolume, ImportedVolume, Provenance, ReadOptions, Reduction, VolumeOrigin};
 use crate::progress::Progress;
 use crate::{memory, panics};
@@ -58,7 +57,7 @@ impl Input {
                 Self::from_pipe(file, name, &extension, progress)
             }
         };
-        opened.map_err(|error| in_file(path, error))
+        opened.map_err(|error| error.in_file(path))
     }
 
     fn from_file(file: File, name: String, extension: &str, path: Option<PathBuf>) -> Result<Self> {
@@ -86,7 +85,7 @@ impl Input {
                 "it is past the limit of 2 GiB for a pipe; save it as a file"
             );
             memory::check_available(bytes.len() as u64, "reading it")?;
-            bytes.try_reserve(CHUNK_BYTES as usize).map_err(|_| anyhow!("there is not enough memory to read it"))?;
+            bytes.try_reserve(CHUNK_BYTES as usize).map_err(|_| failed!("there is not enough memory to read it"))?;
             let count = (&mut pipe).take(CHUNK_BYTES).read_to_end(&mut bytes)?;
             // One chunk is past the limit for a scene, as its reader will say.
             has_more = count as u64 == CHUNK_BYTES && format != Format::Toml;

@@ -8,11 +8,9 @@
 
 use std::io::Read;
 
-use anyhow::{Context, Result, bail, ensure};
-
 use super::array::{Array, DataType};
 use super::reading::Reading;
-use crate::error::quoted;
+use crate::error::{Context, Result, bail, ensure, quoted};
 use crate::maze::BitVolume;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
@@ -83,7 +81,7 @@ fn parse_shape(text: &str) -> Result<Vec<u64>> {
     let (tuple, _) = text.split_once(')').context(BROKEN_HEADER)?;
     // Python 2 wrote an L after a long integer.
     let sides = tuple.split_terminator(',').map(|side| side.trim_end_matches('L').parse());
-    let Ok(sides) = sides.collect::<Result<Vec<u64>, _>>() else { bail!(BROKEN_HEADER) };
+    let Ok(sides) = sides.collect::<Result<Vec<u64>, _>>() else { bail!("{BROKEN_HEADER}") };
     Ok(sides)
 }
 

@@ -5,19 +5,16 @@
 
 use std::io::{BufRead, BufReader, Read, Seek};
 
-use anyhow::{Context, Result, anyhow, bail};
-
 use super::npy;
 use super::reading::Reading;
-use crate::actionable::{ActionableError, listed};
-use crate::error::quoted;
+use crate::error::{Cause, Choice, Context, Failure, Result, bail, failed, listed, quoted};
 use crate::maze::BitVolume;
 
 pub const MAGIC: &[u8] = b"PK\x03\x04";
 const SUFFIX: &str = ".npy";
 
 pub fn read(source: impl Read + Seek, reading: &Reading<'_>) -> Result<BitVolume> {
-    let broken = |error| anyhow!("it is a broken ZIP archive ({error})");
+    let broken = |error| failed!("it is a broken ZIP archive ({error})");
     let mut archive = zip::ZipArchive::new(source).map_err(broken)?;
     let names: Vec<String> =
         archive.file_names().filter_map(|name| Some(name.ok()?.strip_suffix(SUFFIX)?.into())).collect();
@@ -39,6 +36,10 @@ fn choose<'a>(names: &'a [String], wanted: Option<&str>) -> Result<&'a str> {
             Ok(found.with_context(|| format!("it has no array {}, but {}", quoted(wanted), listed(names)))?)
         }
         ([only], None) => Ok(only),
-        (_, None) => bail!(ActionableError::SeveralArrays { names: names.into() }),
+        (_, None) => {
+            let cause = Cause::Needs(Choice::Array { names: names.into() });
+            Err(Failure::new(cause, format!("it has several arrays: {}", listed(names)))
+                .flag_hint("choose one with --array"))
+        }
     }
 }

@@ -2,12 +2,10 @@
 
 use std::io::{BufRead, Seek};
 
-use anyhow::{Context, Result, anyhow, ensure};
-
 use super::array::DataType;
 use super::binarise::Binariser;
 use super::reading::Reading;
-use crate::actionable::ActionableError;
+use crate::error::{Cause, Choice, Context, Failure, Result, ensure, failed};
 use crate::maze::{BitVolume, Reduction, set_bits};
 use crate::memory;
 
@@ -41,13 +39,17 @@ impl<'a> Picture<'a> {
         let pixels = samples.chunks_exact(samples_per_pixel);
         let is_figure_color = |pixel: &[f64]| FIGURE_COLORS.iter().any(|color| pixel[..3] == color.map(f64::from));
         let may_be_figure = self.reading.options.threshold.is_none() && samples_per_pixel >= 3;
-        ensure!(!(may_be_figure && pixels.clone().any(is_figure_color)), ActionableError::FigureWithoutScene);
+        if may_be_figure && pixels.clone().any(is_figure_color) {
+            return Err(needs_threshold(
+                "it holds no scene, but has the colours of one of our figures; an image editor may have dropped its scene",
+            ));
+        }
 
         self.greys.clear();
         self.greys.extend(pixels.map(|pixel| grey(pixel, white)));
         self.rows += 1;
-        self.binariser.add_row(self.rows - 1, &self.greys).map_err(|error| match error.downcast_ref() {
-            Some(ActionableError::ArrayHasManyValues { .. }) => ActionableError::ImageHasManyTones.into(),
+        self.binariser.add_row(self.rows - 1, &self.greys).map_err(|error| match error.cause() {
+Cause::Needs(Choice::Threshold) => needs_threshold("it holds no scene, and has more than two grey levels. If it is one of our figures, an image editor has dropped its scene"),
             _ => error,
         })
     }
@@ -124,8 +126,8 @@ fn centres_of_squares(pixels: &BitVolume, side: usize) -> Result<BitVolume> {
     Ok(cells)
 }
 
-pub fn broken_png(error: png::DecodingError) -> anyhow::Error {
-    anyhow!("it is a broken PNG ({error})")
+pub fn broken_png(error: png::DecodingError) -> Failure {
+    failed!("it is a broken PNG ({error})")
 }
 
 pub fn read_png(source: impl BufRead + Seek, reading: &Reading<'_>) -> Result<BitVolume> {
@@ -153,4 +155,9 @@ pub fn read_png(source: impl BufRead + Seek, reading: &Reading<'_>) -> Result<Bi
         }
     }
     picture.finish()
+}
+
+fn needs_threshold(message: &str) -> Failure {
+    Failure::new(Cause::Needs(Choice::Threshold), message)
+        .flag_hint("to read it as a maze, give the lightest grey of a wall with --threshold")
 }

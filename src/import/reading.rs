@@ -2,15 +2,10 @@
 
 use std::cell::{Cell, RefCell};
 
-use anyhow::{Result, ensure};
-
 use super::values::Values;
+use crate::error::{Cause, Failure, Result};
 use crate::maze::{BitVolume, ReadOptions, Reduction};
 use crate::progress::Progress;
-
-#[derive(Debug, thiserror::Error)]
-#[error("it is not of the wanted size")]
-pub struct OtherSize;
 
 /// One attempt to read a file.
 pub struct Reading<'a> {
@@ -40,7 +35,9 @@ impl<'a> Reading<'a> {
         // A picture may have several pixels to a cell, and a TIFF may be stored on its side.
         let has_ratio = |x: u64, y: u64| x.saturating_mul(height) == y.saturating_mul(width);
         let is_wanted = |[x, y, z]: [u64; 3]| z == depth && (has_ratio(x, y) || has_ratio(y, x));
-        ensure!(self.wanted_size.is_none_or(is_wanted), OtherSize);
-        Ok(BitVolume::within_limits(size)?)
+        if !self.wanted_size.is_none_or(is_wanted) {
+            return Err(Failure::new(Cause::OtherSize, "it is not of the wanted size"));
+        }
+        BitVolume::within_limits(size)
     }
 }

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::reading::Reading;
 use super::values::Values;
 use super::{Format, Input};
-use crate::actionable::ActionableError;
+use crate::error::{Cause, Choice, Failure, Result};
 use crate::maze::ReadOptions;
 use crate::progress::Progress;
 
@@ -16,7 +16,7 @@ pub struct Survey {
     pub is_text: bool,
     /// The options that it was read with. They have the first array or channel if none was chosen.
     pub options: ReadOptions,
-    pub values: anyhow::Result<Values>,
+    pub values: Result<Values>,
 }
 
 impl Survey {
@@ -27,16 +27,16 @@ impl Survey {
             let mut reading = Reading::new(options, progress);
             reading.values = Some(RefCell::default());
             let cells = input.read_volume(&mut reading)?.cells;
-            anyhow::Ok(reading.values.unwrap_or_default().into_inner().finish(&cells))
+            Ok::<_, Failure>(reading.values.unwrap_or_default().into_inner().finish(&cells))
         };
         let (mut arrays, mut channels) = (Vec::new(), 1);
         let mut values = read(ReadOptions { array: None, channel: None, ..options.clone() });
-        match values.as_ref().err().and_then(ActionableError::within) {
-            Some(ActionableError::SeveralArrays { names }) => {
+        match values.as_ref().err().map(Failure::cause) {
+            Some(Cause::Needs(Choice::Array { names })) => {
                 arrays.clone_from(names);
                 options.array.get_or_insert(names[0].clone());
             }
-            Some(&ActionableError::SeveralChannels { count }) => {
+            Some(&Cause::Needs(Choice::Channel { count })) => {
                 channels = count;
                 options.channel.get_or_insert(0);
             }

@@ -20,7 +20,7 @@ pub fn read_with(bytes: &[u8], options: &ReadOptions) -> String {
     match input.and_then(|mut input| input.volume(options, None, &progress)) {
         Ok(volume) if volume.cells.words().len() < 1000 => as_text(&volume.cells),
         Ok(_) => "a large volume".into(),
-        Err(error) => format!("{error:#}"),
+        Err(error) => format!("{error}"),
     }
 }
 

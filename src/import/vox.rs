@@ -9,10 +9,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use anyhow::{Context, Result, bail, ensure};
 use glam::{DAffine3, DMat3, DVec3};
 
 use super::reading::Reading;
+use crate::error::{Context, Result, bail, ensure};
 use crate::maze::{BitVolume, Reduction};
 
 pub const MAGIC: &[u8] = b"VOX ";

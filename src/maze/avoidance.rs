@@ -3,7 +3,7 @@
 use super::cell::{Cell, offset};
 use super::generate::backtrack::{CENTRE_BIT, Limits, MAX_COINS, OFFSETS, Search, Surroundings, Window, WordRules};
 use super::whole_maze::Maze;
-use crate::error::{Error, Result};
+use crate::error::{Failure, Result};
 use crate::maze::bit_volume::{inside_mask, set_bits};
 use crate::maze::recipe::Fill;
 use crate::progress::Progress;
@@ -41,7 +41,7 @@ impl Maze {
         let mut search = Search::new(&rules);
         progress.begin("Trying coins", 0);
         let outcome = search.run(&Patch::around(self, conflict), &limits, MAX_COINS, &|| progress.check().is_ok());
-        if !outcome.ok_or(Error::Cancelled)? {
+        if !outcome.ok_or(Failure::cancelled())? {
             return Ok(Some(Avoidance::default()));
         }
 

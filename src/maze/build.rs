@@ -12,7 +12,7 @@ use super::repair;
 use super::rules::Rules;
 use super::source::MazeSource;
 use super::whole_maze::Maze;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::memory;
 use crate::progress::Progress;
 
@@ -21,7 +21,7 @@ impl Maze {
     ///
     /// # Errors
     /// If the recipe is invalid, past a limit, or too large for the free memory.
-    pub fn generate(recipe: &Recipe) -> Result<Self> {
+    pub fn generate(recipe: &Recipe) -> Result<Self, Error> {
         Self::generate_with_progress(recipe, &Progress::default())
     }
 
@@ -29,8 +29,8 @@ impl Maze {
     ///
     /// # Errors
     /// As [`Self::generate`], or if it is cancelled.
-    pub fn generate_with_progress(recipe: &Recipe, progress: &Progress) -> Result<Self> {
-        Self::build(&MazeSource::from_public(recipe)?, CpuBackend::fastest(), progress)
+    pub fn generate_with_progress(recipe: &Recipe, progress: &Progress) -> Result<Self, Error> {
+        Ok(Self::build(&MazeSource::from_public(recipe)?, CpuBackend::fastest(), progress)?)
     }
 
     /// Takes cells of your own, and checks them against `rules`, so that [`Stats`](crate::Stats) can measure them.
@@ -48,14 +48,18 @@ impl Maze {
     ///
     /// # Errors
     /// If the size is past a limit or too large for the free memory, or the rules do not apply to it.
-    pub fn from_cells(size: [usize; 3], rules: Rules, mut is_wall: impl FnMut([i32; 3]) -> bool) -> Result<Self> {
+    pub fn from_cells(
+        size: [usize; 3],
+        rules: Rules,
+        mut is_wall: impl FnMut([i32; 3]) -> bool,
+    ) -> Result<Self, Error> {
         let mut cells = BitVolume::within_limits(size.map(|side| side as u64))?;
         for cell in cells.cells() {
             cells.set(cell, is_wall(cell));
         }
         let origin = VolumeOrigin { name: "volume".into(), ..VolumeOrigin::default() };
         let source = MazeSource::Imported { volume: ImportedVolume::new(cells, origin), rules };
-        Self::of(&source)
+        Ok(Self::of(&source)?)
     }
 
     /// As [`Self::build`], on all cores and with nobody watching its progress.

@@ -4,7 +4,7 @@ use super::bit_volume::BitVolume;
 use super::generate::{CpuBackend, CpuGenerator, LayerCursor};
 use super::recipe::Recipe;
 use super::source::MazeSource;
-use crate::error::{Result, require};
+use crate::error::{Error, Result, require};
 use crate::progress::Progress;
 
 /// Yields the layers of a 3D maze, or the rows of a 2D one, without end and in constant memory.
@@ -27,9 +27,13 @@ impl Layers {
     ///
     /// # Errors
     /// If the recipe is invalid, or asks for repair, which needs the whole maze.
-    pub fn new(recipe: &Recipe) -> Result<Self> {
+    pub fn new(recipe: &Recipe) -> Result<Self, Error> {
         let source = MazeSource::from_public(recipe)?;
-        Self::with_backend(source.recipe_for("generating layer by layer")?, CpuBackend::fastest(), &Progress::default())
+        Ok(Self::with_backend(
+            source.recipe_for("generating layer by layer")?,
+            CpuBackend::fastest(),
+            &Progress::default(),
+        )?)
     }
 
     pub(crate) fn with_backend(recipe: &Recipe, backend: CpuBackend, progress: &Progress) -> Result<Self> {

@@ -37,10 +37,10 @@ pub struct CustomRules(pub(crate) RuleSet);
 impl FromStr for Rules {
     type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self> {
+    fn from_str(text: &str) -> Result<Self, Error> {
         let name = text.replace('_', "-");
         let built_in = Self::BUILT_IN.into_iter().find(|rules| rules.name().eq_ignore_ascii_case(&name));
-        built_in.ok_or_else(|| invalid!("{} is not paper-3d, paper-2d, atari or atari-easy", quoted(text)))
+        Ok(built_in.ok_or_else(|| invalid!("{} is not paper-3d, paper-2d, atari or atari-easy", quoted(text)))?)
     }
 }
 
@@ -51,16 +51,16 @@ impl Rules {
     ///
     /// # Errors
     /// If a rule is malformed, or two rules of one group oppose each other.
-    pub fn custom_3d(groups: [&[&str]; 4]) -> Result<Self> {
-        RuleSet::parse(Stencil::paper(Dimension::Three), groups).map(Self::from_set)
+    pub fn custom_3d(groups: [&[&str]; 4]) -> Result<Self, Error> {
+        Ok(RuleSet::parse(Stencil::paper(Dimension::Three), groups).map(Self::from_set)?)
     }
 
     /// As [`Rules::custom_3d`], for rules such as `*000* -> 1`.
     ///
     /// # Errors
     /// If a rule is malformed, or two rules of one group oppose each other.
-    pub fn custom_2d(groups: [&[&str]; 4]) -> Result<Self> {
-        RuleSet::parse(Stencil::paper(Dimension::Two), groups).map(Self::from_set)
+    pub fn custom_2d(groups: [&[&str]; 4]) -> Result<Self, Error> {
+        Ok(RuleSet::parse(Stencil::paper(Dimension::Two), groups).map(Self::from_set)?)
     }
 
     /// As [`Rules::custom_3d`], over a context of your own: up to 32 offsets `[x, y, z]`, in the order of the patterns.
@@ -68,8 +68,8 @@ impl Rules {
     /// # Errors
     /// If an offset is repeated, not earlier than the new cell, more than 8 cells away along x or y or more than 2 layers
     /// up; if a rule is malformed; or if two rules of one group oppose each other.
-    pub fn with_context(context: &[[i32; 3]], groups: [&[&str]; 4]) -> Result<Self> {
-        RuleSet::parse(Stencil::of_offsets(context)?, groups).map(Self::from_set)
+    pub fn with_context(context: &[[i32; 3]], groups: [&[&str]; 4]) -> Result<Self, Error> {
+        Ok(RuleSet::parse(Stencil::of_offsets(context)?, groups).map(Self::from_set)?)
     }
 
     pub(crate) fn from_set(set: RuleSet) -> Self {

@@ -6,7 +6,7 @@ use super::grid::Grid;
 use super::imported::ImportedVolume;
 use super::recipe::Recipe;
 use super::rules::Rules;
-use crate::error::{Error, Result, invalid, require};
+use crate::error::{Failure, Result, invalid, require};
 use crate::progress::Progress;
 use crate::rules::{Decision, Table};
 
@@ -172,7 +172,7 @@ impl MazeSource {
     }
 }
 
-fn needs_recipe(purpose: &str) -> Error {
+fn needs_recipe(purpose: &str) -> Failure {
     invalid!("{purpose} needs a recipe, and a volume from a file has none")
 }
 

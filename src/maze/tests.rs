@@ -105,7 +105,7 @@ fn generating_stops_in_the_middle_on_every_thread_when_it_is_cancelled() {
         };
         let generator = CpuGenerator::new(&recipe, backend, &Progress::default()).unwrap();
         let outcome = generator.run(1, None, &cancel_early, &progress);
-        assert_eq!(outcome, Err(crate::Error::Cancelled));
+        assert_eq!(outcome, Err(crate::error::Failure::cancelled()));
         assert!((0.1..0.5).contains(&progress.fraction()), "{recipe}: {}", progress.fraction());
     }
 }

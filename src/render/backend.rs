@@ -1,8 +1,7 @@
 //! Chooses between the GPU and the CPU, for generating a maze and for drawing it.
 
-use anyhow::Result;
-
 use super::gpu::{AdapterChoice, Gpu, GpuRenderer, NoAdapter};
+use crate::error::Result;
 use crate::scene::Scene;
 
 /// The value of `--adapter` that chooses the ray caster.

@@ -1,9 +1,8 @@
 //! What a style shows beyond walls and conflicts, and the bit volumes that a renderer reads it from.
 
-use anyhow::Result;
-
 use super::sky::Sky;
 use crate::analysis::{RouteEnds, conflicts_in_contexts, find_route, stranded_cells};
+use crate::error::Result;
 use crate::maze::{BitVolume, Maze};
 use crate::progress::Progress;
 use crate::rules::Context;

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
-
 use super::backend::Backend;
 use super::highlights::Highlights;
 use super::volumes::MazeVolumes;
 use crate::analysis::find_route;
+use crate::error::Result;
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
 use crate::scene::{Annotation, Scene, Show, layout};

@@ -2,14 +2,13 @@
 
 use std::time::Instant;
 
-use anyhow::{Context, Result};
-
 use super::backend::Backend;
 use super::cpu::RayCaster;
 use super::gpu::{Gpu, GpuRenderer, GpuRequest, Guarded, IMAGE_FORMAT, RenderTarget};
 use super::pace::Pace;
 use super::silhouette::Tile;
 use super::volumes::MazeVolumes;
+use crate::error::{Context, Result};
 use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::scene::layout::ViewTransform;

@@ -2,13 +2,12 @@
 
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
-
 use super::backend::Backend;
 use super::gpu::{Gpu, make_maze};
 use super::prepared::PreparedScene;
 use super::renderer::{MazeRenderer, TileRequest};
 use super::silhouette::Tile;
+use crate::error::{Failure, Result, ensure};
 use crate::maze::{BitVolume, ImportedVolume, MazeSource, VolumeOrigin};
 use crate::progress::Progress;
 use crate::scene::layout::ViewTransform;
@@ -72,7 +71,7 @@ pub(super) fn scene_of(settings: &str) -> Result<Scene> {
     // Drawing is checked on a maze from the CPU, so that a fault shows in one place.
     let mut pairs = vec![("generator", "cpu"), ("width", "320"), ("samples", "1")];
     pairs.extend(settings.split(' ').filter_map(|setting| setting.split_once('=')));
-    Ok(Scene::default().apply_named(&pairs)?)
+    Scene::default().apply_named(&pairs)
 }
 
 fn block_with_pit() -> Result<MazeSource> {
@@ -92,7 +91,7 @@ fn check_generator(gpu: &Gpu, scene: &Scene) -> Result<String> {
     };
     let wrong = expected.walls.cells().filter(differs).count();
     let measured = format!("{wrong} of {} cells differ", scene.grid().cell_count());
-    ensure!(wrong == 0, measured);
+    ensure!(wrong == 0, "{measured}");
     Ok(measured)
 }
 
@@ -105,11 +104,11 @@ fn check_renderer(gpu: &Gpu, scene: &Scene) -> Result<String> {
         scene.style.renderer = renderer;
         let actual = draw(Backend::on(gpu), &scene)?;
         let differs = |(a, b): &(&[u8], &[u8])| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > MAX_CHANNEL_ERROR);
-        anyhow::Ok(actual.chunks(4).zip(expected.chunks(4)).filter(differs).count())
+        Ok::<_, Failure>(actual.chunks(4).zip(expected.chunks(4)).filter(differs).count())
     };
     let (cubes, rays) = (count_wrong(Renderer::Cubes)?, count_wrong(Renderer::Rays)?);
     let measured = format!("of {count} pixels, {cubes} differ with cubes and {rays} with rays");
-    ensure!(cubes.max(rays) as f64 <= MAX_DIFFERING_FRACTION * count as f64, measured);
+    ensure!(cubes.max(rays) as f64 <= MAX_DIFFERING_FRACTION * count as f64, "{measured}");
     Ok(measured)
 }
 

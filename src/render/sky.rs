@@ -3,9 +3,8 @@
 //! A hollow is a union of empty cubes of three cells a side (a morphological opening). A maze has none, so its
 //! corridors stay dark. A hollow is open to the sky where such a cube can slide straight out of the volume.
 
-use anyhow::Result;
-
 use crate::axis::Axis;
+use crate::error::Result;
 use crate::maze::{BitVolume, Maze};
 use crate::progress::Progress;
 use crate::scene::{Scene, Show};

@@ -2,14 +2,13 @@
 
 use std::time::Instant;
 
-use anyhow::{Context, Result};
-
 use super::backend::Backend;
 use super::gpu::{Gpu, GpuMaze, RenderTarget};
 use super::prepared::PreparedScene;
 use super::renderer::{MazeRenderer, TileRequest};
 use super::self_test::scene_of;
 use super::silhouette::Tile;
+use crate::error::{Context, Result};
 use crate::progress::Progress;
 use crate::scene::layout::{self, ViewTransform};
 

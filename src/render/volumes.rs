@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
-
 use super::backend::Backend;
 use super::cpu::CpuVolumes;
 use super::gpu::{Gpu, GpuMaze, make_maze};
 use super::highlights::Highlights;
+use crate::error::Result;
 use crate::maze::{Maze, MazeSource};
 use crate::memory;
 use crate::progress::Progress;
@@ -27,7 +26,7 @@ impl MazeVolumes {
             return GpuMaze::check_fits(gpu, scene);
         }
         scene.source.check()?;
-        Ok(memory::check_available(Maze::bytes_for(&scene.source), "this maze")?)
+        memory::check_available(Maze::bytes_for(&scene.source), "this maze")
     }
 
     /// Generates the scene's maze, without highlights. The CPU's copy is returned too, if there is one.

@@ -15,7 +15,7 @@ use super::forbidden_pattern::{Joined, Key, OPEN_AT_ORIGIN, PatternTrie, join, t
 use super::match_tree::{RuleMatchTree, plane_index};
 use super::pattern::Rule;
 use super::set::{Group, RuleSet};
-use crate::error::{Error, Result, invalid};
+use crate::error::{Failure, Result, invalid};
 use crate::progress::Progress;
 
 /// The maximum number of rounds.
@@ -45,7 +45,7 @@ impl Lookahead {
             return entry.outcome.clone();
         }
         let outcome = Self::derive(set, rounds, progress).map(Arc::new);
-        if outcome != Err(Error::Cancelled) {
+        if outcome != Err(Failure::cancelled()) {
             let mut cache = lock_cache();
             cache.insert(0, CacheEntry { set: set.clone(), rounds, outcome: outcome.clone() });
             cache.truncate(MAX_CACHE_ENTRIES);
@@ -202,7 +202,7 @@ impl Derivation {
         Ok(())
     }
 
-    fn limit_error(&self, round: u8, cause: &str) -> Error {
+    fn limit_error(&self, round: u8, cause: &str) -> Failure {
         let rounds = self.rounds;
         let highest = round - 1;
         invalid!("lookahead {rounds} is past a limit for these rules: {cause}; the highest that works is {highest}")
@@ -309,6 +309,6 @@ mod tests {
     fn deriving_can_be_cancelled() {
         let cancelled = Progress::default();
         cancelled.cancel();
-        assert_eq!(Lookahead::derive(&RuleSet::paper(Dimension::Three), 5, &cancelled), Err(Error::Cancelled));
+        assert_eq!(Lookahead::derive(&RuleSet::paper(Dimension::Three), 5, &cancelled), Err(Failure::cancelled()));
     }
 }

@@ -3,7 +3,7 @@
 use super::io::normalize_punctuation;
 use super::settings::{Key, SETTINGS, Scope, Setting};
 use super::{Figure, Scene, io};
-use crate::error::{Error, Result, invalid};
+use crate::error::{Failure, Result, invalid};
 use crate::maze::{ImportedVolume, MazeSource, Recipe};
 use crate::named::Named;
 
@@ -12,7 +12,7 @@ use crate::named::Named;
 pub struct SettingError {
     /// The setting that caused the error.
     pub key: Key,
-    pub error: Error,
+    pub error: Failure,
 }
 
 impl Scene {

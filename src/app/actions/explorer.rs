@@ -1,12 +1,12 @@
 //! [`Explorer`], through which the rest of the window reads the state and runs actions on it.
 
-use anyhow::Result;
 use glam::DVec2;
 
 use super::action::Action;
 use super::perform::perform;
 use crate::app::state::State;
 use crate::app::values::{FailedJob, ScreenshotTarget, UndoGrouping};
+use crate::error::{Result, ensure};
 use crate::maze::{MazeSource, Recipe};
 use crate::scene::{Camera, Figure, Style};
 
@@ -175,6 +175,6 @@ fn perform_unless_lost(state: &mut State, action: Action) -> Result<()> {
     perform(state, action)?;
     // The action may itself have cancelled the replacement, as an undo does.
     let is_lost = state.is_replacing_scene() && state.scene != before;
-    anyhow::ensure!(!is_lost, "another scene is on its way; wait for it, or cancel it");
+    ensure!(!is_lost, "another scene is on its way; wait for it, or cancel it");
     Ok(())
 }

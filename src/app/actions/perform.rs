@@ -1,10 +1,9 @@
 //! What each action does to the state.
 
-use anyhow::{Result, ensure};
-
 use super::action::Action;
 use crate::app::state::State;
 use crate::app::values::{Arrangement, face_camera, flight, shift_plane};
+use crate::error::{Result, ensure};
 use crate::named::Named;
 use crate::scene::io::OpenOptions;
 use crate::scene::{Background, Figure, Height, Key, Palette, Rgb, Scene, Show, Thickness, layout};

@@ -46,7 +46,7 @@ impl Form {
                 action = Some(Action::Survey(self.choices.clone()));
             }
             let error = survey.values.as_ref().err().filter(|_| self.choices != ReadOptions::default());
-            error_label(ui, error.map(|error| format!("{error:#}")).as_deref());
+            error_label(ui, error.map(|error| format!("{error}")).as_deref());
         }
         if let Some(values) = values {
             self.show_values(ui, values);

@@ -1,12 +1,12 @@
 //! Flies the camera along the route, or to the selected cell.
 
-use anyhow::{Context, Result};
 use glam::DVec3;
 
 use super::State;
 use super::on_screen::WaySearch;
 use crate::analysis::{nearest_free, route_between};
 use crate::app::values::{Autopilot, Job, Playback, UndoGrouping};
+use crate::error::{Context, Result};
 use crate::geometry::centre_of;
 use crate::maze::{Cell, Maze, cell_text};
 use crate::progress::Progress;
@@ -133,7 +133,7 @@ fn way_from_camera(scene: &Scene, maze: &Maze, goal: Cell, progress: &Progress) 
         let Some(start) = nearest_free(eye.floor().as_ivec3().into(), |cell| !maze.is_open(cell)) else {
             return Ok(None);
         };
-        return Ok(route_between(maze, [start, goal], progress)?);
+        return route_between(maze, [start, goal], progress);
     }
     let Some(mut route) = route_out(maze, goal, &clip, eye, progress)? else { return Ok(None) };
     route.reverse();

@@ -16,11 +16,10 @@
 
 use std::time::Duration;
 
-use anyhow::Result;
-
 use super::State;
 use super::on_screen::MazeOnScreen;
 use crate::app::values::{FailedJob, Preview};
+use crate::error::Result;
 use crate::progress::Progress;
 use crate::render::Highlights;
 
@@ -139,11 +138,10 @@ impl State {
 mod tests {
     use std::sync::Arc;
 
-    use anyhow::anyhow;
-
     use super::*;
     use crate::app::state::Opening;
     use crate::app::values::{Job, SaveRequest};
+    use crate::error::failed;
     use crate::testing::{backend, scene};
 
     fn state_with_maze() -> State {
@@ -208,7 +206,7 @@ mod tests {
     #[test]
     fn a_file_dialog_that_fails_shows_its_error() {
         let mut state = state_with_maze();
-        state.exports.dialog = Some(Job::start(&state.waker, |_| Err(anyhow!("no portal"))));
+        state.exports.dialog = Some(Job::start(&state.waker, |_| Err(failed!("no portal"))));
         while state.exports.dialog.is_some() {
             state.receive_dialog();
         }

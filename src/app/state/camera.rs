@@ -127,7 +127,7 @@ impl State {
             framed.figure = figure_narrowed_to_view(&framed, view_size);
         }
         let resolved = layout::resolve_camera(&mut framed, maze.as_deref());
-        match self.report(resolved.map_err(Into::into)) {
+        match self.report(resolved) {
             Some(()) => self.scene.camera = framed.camera,
             None => self.scene.camera.set_preset(None),
         }

@@ -1,8 +1,7 @@
 //! Writes the command line that renders the scene, for the user to copy.
 
-use anyhow::Result;
-
 use super::State;
+use crate::error::Result;
 
 impl State {
     /// The command that draws this figure to `path`.

@@ -6,12 +6,11 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
-
 use super::on_screen::{CpuMaze, MazeOnScreen};
 use super::{MazeRequest, State};
 use crate::analysis::{BestSeed, search};
 use crate::app::values::{Document, FailedJob, Job, RequestScope, Trail, format_count};
+use crate::error::Result;
 use crate::maze::{MazeSource, Recipe, Rules};
 use crate::render::MazeVolumes;
 use crate::scene::Scene;
@@ -164,7 +163,7 @@ impl State {
         let recipe = Recipe { repair: None, ..self.pending_scene().source.recipe_for("a search")?.clone() };
         // One core is left for the window and its other work.
         let threads = (rayon::current_num_threads() - 1).max(1);
-        let job = Job::start(&self.waker, move |progress| Ok(search(&recipe, seeds, backend, threads, progress)?));
+        let job = Job::start(&self.waker, move |progress| search(&recipe, seeds, backend, threads, progress));
         self.seed_search = Some(job);
         Ok(())
     }

@@ -1,9 +1,8 @@
 //! Shows messages and errors in the status bar.
 
-use anyhow::Result;
-
 use super::State;
-use crate::app::values::{FailedJob, Message, MessageKind, error_text};
+use crate::app::values::{FailedJob, Message, MessageKind};
+use crate::error::{Interface, Result};
 
 impl State {
     pub fn show_message(&mut self, text: impl Into<String>) {
@@ -15,7 +14,7 @@ impl State {
         match outcome {
             Ok(value) => Some(value),
             Err(error) => {
-                self.message = Some(Message { text: error_text(&error), kind: MessageKind::Error });
+                self.message = Some(Message { text: error.text(Interface::Window), kind: MessageKind::Error });
                 None
             }
         }

@@ -29,14 +29,13 @@ mod views;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::Result;
-
 use super::values::autosave::Autosave;
 use super::values::{
     CameraTransition, ClipEditor, Crosshair, Document, Exports, FailedJob, Flight, Job, Layout, Message, Playback,
     Preview, Question, RequestScope, ScreenshotTarget, Trail, UndoHistory, Waker,
 };
 use crate::analysis::BestSeed;
+use crate::error::Result;
 use crate::maze::{Avoidance, Cell, Maze, Recipe, Rules};
 use crate::render::{Backend, MazeVolumes};
 use crate::scene::Scene;
@@ -191,7 +190,7 @@ impl State {
         let before = self.scene.clone();
         let mut outcome = change(self);
         if outcome.is_ok() && self.scene != before {
-            outcome = self.scene.check().map_err(Into::into);
+            outcome = self.scene.check();
         }
         if outcome.is_err() {
             self.scene = before;

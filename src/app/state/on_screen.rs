@@ -4,12 +4,11 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
-
 use crate::analysis::{
     Counts, RouteEnds, Stats, conflicts_by_context, conflicts_by_layer, find_route, totals_by_layer,
 };
 use crate::app::values::{BackgroundValue, Job, Layout, Tab, Waker};
+use crate::error::Result;
 use crate::maze::{Avoidance, BitVolume, Cell, CellTotals, Maze};
 use crate::progress::Progress;
 use crate::render::{Highlights, MazeVolumes};
@@ -156,7 +155,7 @@ impl MazeOnScreen {
     fn update_layer_conflicts(&mut self, waker: &Waker, scene: &Scene, maze: Arc<Maze>) -> Result<()> {
         let contexts = scene.style.conflict_contexts.clone();
         self.layer_conflicts
-            .update(waker, contexts.clone(), move |progress| Ok(conflicts_by_layer(&maze, &contexts, progress)?))
+            .update(waker, contexts.clone(), move |progress| conflicts_by_layer(&maze, &contexts, progress))
     }
 
     fn update_avoidance(&mut self, waker: &Waker, scene: &Scene, maze: Arc<Maze>) -> Result<()> {
@@ -175,7 +174,7 @@ impl MazeOnScreen {
     }
 
     fn update_contexts(&mut self, waker: &Waker, maze: Arc<Maze>) -> Result<()> {
-        self.contexts.update(waker, (), move |progress| Ok(conflicts_by_context(&maze, progress)?))
+        self.contexts.update(waker, (), move |progress| conflicts_by_context(&maze, progress))
     }
 
     /// Finds the scene's route. A route that cannot be found is taken out of the scene.
@@ -184,7 +183,7 @@ impl MazeOnScreen {
             self.route = BackgroundValue::default();
             return Ok(());
         };
-        let outcome = self.route.update(waker, ends, move |progress| Ok(find_route(&maze, ends, progress)?));
+        let outcome = self.route.update(waker, ends, move |progress| find_route(&maze, ends, progress));
         if outcome.is_err() {
             scene.style.route = None;
         }

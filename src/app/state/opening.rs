@@ -4,11 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
-
 use super::{Opening, State};
-use crate::actionable::ActionableError;
-use crate::app::values::{Document, Job, Need, Question, RecoveryFile, warning_text};
+use crate::app::values::{Document, Job, Need, Question, RecoveryFile};
+use crate::error::{Cause, Context, Interface, Result};
 use crate::import::{Input, Survey};
 use crate::maze::ReadOptions;
 use crate::progress::Progress;
@@ -91,13 +89,11 @@ impl State {
         let Some(opening) = &self.opening else { return Ok(()) };
         let Some(outcome) = opening.job.poll_within(timeout) else { return Ok(()) };
         let Some(Opening { path, options, .. }) = self.opening.take() else { return Ok(()) };
-        let need = match outcome.as_ref().err().and_then(ActionableError::within) {
-            Some(ActionableError::VolumeNotFound { name, cause }) => {
-                Need::Volume { name: name.clone(), cause: cause.clone() }
-            }
+        let need = match outcome.as_ref().map_err(|error| (error.cause(), error.to_string())) {
+            Err((Cause::VolumeNotFound { name }, cause)) => Need::Volume { name: name.clone(), cause },
             // A pipe could not be read a second time.
-            Some(cause) if cause.concerns_reading() && path.is_file() => {
-                Need::Reading { cause: Some(cause.to_string()), survey: None, job: None }
+            Err((Cause::Needs(_), cause)) if path.is_file() => {
+                Need::Reading { cause: Some(cause), survey: None, job: None }
             }
             _ => return self.apply_opened_file(&path, outcome.map(OpenedFile::unmarked_if_foreign)),
         };
@@ -124,9 +120,9 @@ impl State {
                 let scene = scene.into_view()?;
                 let document = Document::new(file.clone(), composition, panel, &scene);
                 self.open(scene, Arc::new(document))?;
-                message.extend(warnings.iter().map(|warning| format!("; {}", warning_text(warning))));
+                message.extend(warnings.iter().map(|warning| format!("; {}", warning.text(Interface::Window))));
             }
-            Err(error) if matches!(ActionableError::within(&error), Some(ActionableError::RuleFileAsScene { .. })) => {
+            Err(error) if *error.cause() == Cause::RuleFileAsScene => {
                 self.set_rules(load_rules(path)?)?;
             }
             Err(error) => return Err(error),

@@ -1,10 +1,9 @@
 //! Previews a video in the 3D view. A preview changes only the displayed scene, unless the user takes over from it.
 
-use anyhow::{Context, Result};
-
 use super::State;
 use crate::analysis::find_route;
 use crate::app::values::{Job, Message, MessageKind, Preview};
+use crate::error::{Context, Result};
 use crate::scene::animation::{Motion, Timeline};
 
 impl State {

@@ -5,10 +5,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow};
-
 use super::State;
 use crate::app::values::{DialogResult, FailedJob, FinishedExport, Job, SaveFormat, SaveRequest};
+use crate::error::{Context, Failure, Result, failed};
 use crate::export::{
     AnimationFile, CompositionFile, DataFile, FigureFormat, Inputs, Output, SliceFile, Written, format_of,
     save_explanation, save_figure, save_screenshot,
@@ -83,15 +82,15 @@ impl State {
     }
 
     /// Saves the scene when the window cannot go on, and returns an error that says where it is.
-    pub fn rescue(&self, cause: &anyhow::Error) -> anyhow::Error {
+    pub fn rescue(&self, cause: &Failure) -> Failure {
         let save_in = |folder: &Path| {
             let output = Output::numbered(folder, "entombed-rescued", "toml")?;
             let text = io::to_toml(&self.scene_to_save()?, Destination::SceneFile(output.path()));
             output.save_text(&text)
         };
         match save_in(&self.exports.folder).or_else(|_| save_in(&std::env::temp_dir())) {
-            Ok(path) => anyhow!("{cause:#}. The scene is saved in {}; open that to carry on", path.display()),
-            Err(error) => anyhow!("{cause:#}, and the scene could not be saved: {error:#}"),
+            Ok(path) => failed!("{cause}. The scene is saved in {}; open that to carry on", path.display()),
+            Err(error) => failed!("{cause}, and the scene could not be saved: {error}"),
         }
     }
 

@@ -1,6 +1,5 @@
 //! Selects cells: by a click, and by going from one conflict to the next.
 
-use anyhow::Result;
 use glam::DVec3;
 
 use super::State;
@@ -8,6 +7,7 @@ use super::on_screen::ConflictSearch;
 use crate::analysis::{RouteEnds, best_conflict, conflict_after};
 use crate::app::values::{Job, Tab};
 use crate::axis::Axis;
+use crate::error::Result;
 use crate::geometry::centre_of;
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
@@ -142,5 +142,5 @@ fn nearest_conflict(scene: &Scene, maze: &Maze, progress: &Progress) -> Result<O
         let is_at_lid = cell[descent_axis] < LAYERS_AT_LID;
         (is_cut_away, moves_cut, is_at_lid, centre_of(cell).distance_squared(eye))
     };
-    Ok(best_conflict(maze, &scene.style.conflict_contexts, key, progress)?)
+    best_conflict(maze, &scene.style.conflict_contexts, key, progress)
 }

@@ -19,10 +19,9 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
-
 use super::State;
 use crate::app::values::{RequestScope, UndoGrouping, change_summary};
+use crate::error::Result;
 
 impl State {
     /// Records the scene in the history, if it has changed.

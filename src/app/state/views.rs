@@ -1,10 +1,8 @@
 //! Edits the scene's list of named views.
 
-use anyhow::{Context, Result};
-
 use super::State;
 use crate::app::values::Tab;
-use crate::error::quoted;
+use crate::error::{Context, Result, quoted};
 use crate::scene::animation::Motion;
 use crate::scene::{NamedView, view_name};
 

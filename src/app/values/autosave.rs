@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
 use parking_lot::Mutex;
 
 use super::job::Waker;
+use crate::error::{Context, Result};
 use crate::export::{Output, run_before_dying};
 
 /// Writes a file, given its path.
@@ -109,7 +109,7 @@ impl Shared {
         let mut failure = None;
         for (name, write) in files {
             if let Err(error) = write(&self.folder.join(&name)) {
-                failure.get_or_insert(format!("{error:#}"));
+                failure.get_or_insert(format!("{error}"));
                 failed.insert(name, write);
             }
         }

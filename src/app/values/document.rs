@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-
 use super::recovery::Effort;
+use crate::error::{Context, Result};
 use crate::scene::{Composition, Scene};
 
 /// Undo brings back a scene's document with it, so that an edit never lands in another file or panel.

@@ -4,12 +4,9 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::Result;
-
-use super::advice::error_text;
 use super::job::Job;
 use crate::drawing::Image;
-use crate::error::Error;
+use crate::error::{Cause, Interface, Result};
 use crate::export::{DataOptions, FigureFormat, Written};
 use crate::named::named_enum;
 use crate::progress::Progress;
@@ -191,7 +188,7 @@ fn describe_outcome(outcome: Result<Written>) -> Result<String> {
             let path = std::path::absolute(&path).unwrap_or(path);
             Ok(format!("Saved {}{notes}", path.display()))
         }
-        Err(error) if error.downcast_ref() == Some(&Error::Cancelled) => Ok("Cancelled; no file was written".into()),
+        Err(error) if *error.cause() == Cause::Cancelled => Ok("Cancelled; no file was written".into()),
         Err(error) => Err(error),
     }
 }
@@ -200,6 +197,6 @@ fn describe_outcome(outcome: Result<Written>) -> Result<String> {
 fn print_outcome(outcome: &Result<String>) {
     let _ = match outcome {
         Ok(text) => writeln!(std::io::stderr(), "{text}"),
-        Err(error) => writeln!(std::io::stderr(), "error: {}", error_text(error)),
+        Err(error) => writeln!(std::io::stderr(), "error: {}", error.text(Interface::Window)),
     };
 }

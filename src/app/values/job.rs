@@ -8,8 +8,7 @@
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
-use anyhow::{Result, anyhow};
-
+use crate::error::{Failure, Result, failed};
 use crate::panics;
 use crate::progress::Progress;
 
@@ -32,7 +31,7 @@ impl<T: Send + 'static> Job<T> {
         // If the thread cannot start, the sender is dropped, and that is reported as the outcome.
         let _ = std::thread::Builder::new().spawn(move || {
             let outcome = panics::catch(|| work(&thread_progress))
-                .unwrap_or_else(|panic| Err(anyhow!("this is a bug in entombed, which is worth reporting: {panic}")));
+                .unwrap_or_else(|panic| Err(failed!("this is a bug in entombed, which is worth reporting: {panic}")));
             if sender.send(outcome).is_ok() {
                 waker();
             }
@@ -74,8 +73,8 @@ impl<T> Drop for Job<T> {
 }
 
 /// The error of a job whose thread never started.
-fn stopped_unexpectedly() -> anyhow::Error {
-    anyhow!("the work in the background stopped unexpectedly")
+fn stopped_unexpectedly() -> Failure {
+    failed!("the work in the background stopped unexpectedly")
 }
 
 /// A cached value that a job computes, and computes again whenever the key, which is all it depends on, changes.

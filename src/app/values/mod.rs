@@ -1,6 +1,5 @@
 //! The self-contained types that the state is made of. None of them knows of `State` itself.
 
-mod advice;
 pub mod autosave;
 mod change_summary;
 mod clip_editor;
@@ -21,7 +20,6 @@ mod trail;
 mod undo_history;
 mod video;
 
-pub use advice::{error_text, warning_text};
 pub use change_summary::change_summary;
 pub use clip_editor::{AxisClip, ClipEditor, ClipKind, CutawaySide, face_camera, plane_range, shift_plane};
 pub use crosshair::{Arrangement, Crosshair, CrosshairTargets, SectionId};

@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use anyhow::Result;
-
 use super::autosave::save_text;
+use crate::error::Result;
 use crate::maze::Rules;
 use crate::named::{Named, named_enum};
 use crate::scene::{Scene, io};

@@ -1,6 +1,7 @@
 //! The settings of the video that the window saves, and the state of its preview.
 
 use super::job::Job;
+use crate::error::Result;
 use crate::maze::Cell;
 use crate::scene::animation::{Animation, Motion, Timeline, tour_seconds};
 use crate::scene::{Height, Length, Scene, layout};
@@ -47,7 +48,7 @@ impl VideoSettings {
     }
 
     /// Resizes a scene to the video's size, and adds what the motion needs.
-    pub fn prepared(&self, mut scene: Scene) -> anyhow::Result<Scene> {
+    pub fn prepared(&self, mut scene: Scene) -> Result<Scene> {
         let [width, height] = self.pixels(&scene).map(|side| Length::Pixels(side.into()));
         // The resolution is scaled too, so that text keeps its size relative to the image.
         let scale = f64::from(self.width) / layout::figure_size(&scene).x;

@@ -4,12 +4,12 @@ use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
 use glam::DVec2;
 
 use super::quality::FrameBudget;
 use super::render_worker::{RenderInputs, RenderRequest, RenderWorker, RenderedImage};
 use crate::app::actions::Explorer;
+use crate::error::{Context, Result};
 use crate::progress::Progress;
 use crate::render::gpu::Gpu;
 use crate::scene::Background;

@@ -9,12 +9,11 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
 use glam::DVec2;
 
 use super::quality::{FrameBudget, final_density};
 use crate::app::values::Waker;
-use crate::error::Error;
+use crate::error::{Cause, Failure, Result};
 use crate::progress::Progress;
 use crate::render::gpu::{Gpu, IMAGE_FORMAT, RenderTarget, catch_panics};
 use crate::render::{Backend, MazeRenderer, MazeVolumes, Tile, TileRequest};
@@ -118,8 +117,8 @@ impl RenderWorker {
     }
 
     /// Starts afresh with a new renderer and reports the error, unless it is only a cancellation.
-    fn handle_error(&mut self, error: anyhow::Error) {
-        if error.downcast_ref() != Some(&Error::Cancelled) {
+    fn handle_error(&mut self, error: Failure) {
+        if *error.cause() != Cause::Cancelled {
             self.renderer = MazeRenderer::new(self.renderer.backend.clone());
             self.targets.clear();
             self.send(Err(error));

@@ -1,6 +1,5 @@
 //! Runs winit's event loop, which sleeps while nothing happens, and passes its events to the open window.
 
-use anyhow::{Context, Result, anyhow};
 use winit::application::ApplicationHandler;
 use winit::event::{DeviceEvent, DeviceId, StartCause, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
@@ -9,6 +8,7 @@ use winit::window::WindowId;
 use super::desktop;
 use super::open_window::{OpenWindow, Startup};
 use super::scheduler::RepaintRequest;
+use crate::error::{Context, Failure, Result, failed};
 use crate::panics;
 
 /// Opens the explorer, and returns when it is closed and its files are finished.
@@ -28,7 +28,7 @@ struct Application<'a> {
     proxy: EventLoopProxy<RepaintRequest>,
     window: Option<OpenWindow>,
     /// The error that ends the event loop.
-    error: Option<anyhow::Error>,
+    error: Option<Failure>,
     /// Using a window that another program has destroyed fails, and only the events that follow tell why.
     has_polled_since_error: bool,
 }
@@ -50,7 +50,7 @@ impl Application<'_> {
 /// Turns a panic into an error with the panic's whole message.
 pub fn catch_bugs<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     panics::catch(work).unwrap_or_else(|panic| {
-        Err(anyhow!("the window has closed because of a bug in entombed, which is worth reporting: {panic}"))
+        Err(failed!("the window has closed because of a bug in entombed, which is worth reporting: {panic}"))
     })
 }
 

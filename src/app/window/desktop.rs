@@ -4,12 +4,12 @@ use std::ops::RangeInclusive;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail};
 use winit::dpi::LogicalSize;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::{Icon, Window};
 
 use super::preferences::WindowGeometry;
+use crate::error::{Context, Result, bail};
 
 const NO_DISPLAY: &str = "there is no display to open a window on. Run this from a desktop, or over `ssh -X`";
 const BAD_DISPLAY: &str = "the display could not be opened. Check DISPLAY and WAYLAND_DISPLAY, and that its libraries are installed: \

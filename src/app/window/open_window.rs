@@ -4,7 +4,6 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
 use glam::DVec2;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
@@ -21,6 +20,7 @@ use super::ui_renderer::UiRenderer;
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
 use crate::app::values::{Document, Job};
+use crate::error::Result;
 use crate::render::gpu::{AdapterChoice, Gpu};
 use crate::render::{Backend, BackendFlags, names_cpu};
 use crate::scene::{Composition, Rgb, Scene};

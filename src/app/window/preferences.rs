@@ -5,13 +5,13 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
 use etcetera::BaseStrategy;
 use toml::{Table, Value};
 
 use crate::app::state::State;
 use crate::app::values::Arrangement;
 use crate::app::values::autosave::{Autosave, save_text};
+use crate::error::{Context, Result, ensure};
 use crate::named::Named;
 
 const WINDOW_FILE: &str = "window.toml";
@@ -44,7 +44,7 @@ impl Preferences {
         let system = etcetera::base_strategy::choose_native_strategy().ok();
         let folder = system.map(|system| system.config_dir().join("entombed"));
         let loaded =
-            read_table(folder.as_deref()).inspect_err(|error| log::info!("preferences: {error:#}")).unwrap_or_default();
+            read_table(folder.as_deref()).inspect_err(|error| log::info!("preferences: {error}")).unwrap_or_default();
         let width = get_length(&loaded, "width");
         let height = get_length(&loaded, "height");
         let geometry = WindowGeometry {

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use anyhow::{Result, anyhow, ensure};
 use egui::Rect;
 
 use super::compositing::Compositor;
 use crate::app::actions::{Action, Explorer};
 use crate::app::values::{SaveRequest, ScreenshotTarget};
 use crate::drawing::Image;
+use crate::error::{Result, ensure, failed};
 
 #[derive(Default)]
 pub struct Screenshots {
@@ -36,7 +36,7 @@ impl Screenshots {
         let [width, height] = image.size.map(|side| side as usize);
         let key = Action::SAVE_SCREENSHOT.key_name(&explorer.layout.keycaps);
         let copied = self.copy(arboard::ImageData { width, height, bytes: image.rgba.into() });
-        copied.map_err(|error| anyhow!("the picture cannot be copied: {error}; {key} saves it as a file"))?;
+        copied.map_err(|error| failed!("the picture cannot be copied: {error}; {key} saves it as a file"))?;
         explorer.show_message(format!("Copied a picture of {width} × {height} pixels"));
         Ok(())
     }

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
 use winit::window::Window;
 
+use crate::error::{Context, Result, bail, ensure};
 use crate::render::gpu::{Attachments, Gpu, Guarded};
 
 /// After this many failures in a row, the surface is recreated.
@@ -123,7 +123,7 @@ impl Surface {
     /// device is an error.
     fn recovering(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let Err(error) = self.gpu.clone().catch_errors(|| work(self)) else { return Ok(()) };
-        log::warn!("a frame could not be shown: {error:#}");
+        log::warn!("a frame could not be shown: {error}");
         self.image = None;
         self.configured_size = None;
         self.consecutive_failures += 1;

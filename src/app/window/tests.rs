@@ -3,7 +3,6 @@
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
-use anyhow::Result;
 use egui::{Event, Modifiers, PointerButton, Pos2, pos2};
 
 use super::application::catch_bugs;
@@ -13,6 +12,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::state::State;
 use crate::app::values::Tab;
 use crate::axis::Axis;
+use crate::error::Result;
 use crate::named::Named;
 use crate::render::Backend;
 use crate::render::gpu::Gpu;

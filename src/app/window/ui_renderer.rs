@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use anyhow::Result;
 use egui::{Event, FullOutput, RawInput};
 use egui_wgpu::ScreenDescriptor;
 
@@ -12,6 +11,7 @@ use super::screenshot::Screenshots;
 use super::style::set_style;
 use crate::app::actions::Explorer;
 use crate::app::view::RenderClient;
+use crate::error::Result;
 use crate::render::gpu::Guarded;
 
 pub struct UiRenderer {

@@ -2,9 +2,10 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result};
 use clap::{Arg, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
+
+use crate::error::{Context, Result};
 
 pub fn declare() -> Command {
     Command::new("completions")

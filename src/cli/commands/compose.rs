@@ -3,15 +3,13 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
-use crate::actionable::ActionableError;
 use crate::cli::flags::value_flag;
 use crate::cli::outputs::{SceneCopy, inputs};
 use crate::cli::terminal::{note, print_notes, with_progress};
 use crate::cli::{flags, maze_builder, opening, scenes, unused_flags};
-use crate::error::{invalid, require};
+use crate::error::{Cause, Context, Failure, Result, invalid, require};
 use crate::export::{CompositionFile, FigureFormat, format_of};
 use crate::render::{Backend, MazeRenderer, PreparedScene};
 use crate::scene::io::{Content, Warning, open_file};
@@ -114,15 +112,17 @@ fn read_panels(matches: &ArgMatches) -> Result<Composition> {
             None => panels.push(opened.scene),
         }
     }
-    Ok(Composition::new(panels)?)
+    Composition::new(panels)
 }
 
 /// The usual advice about a file names flags that this command lacks.
-fn with_own_advice(error: anyhow::Error) -> anyhow::Error {
-    if matches!(ActionableError::within(&error), None | Some(ActionableError::VolumeNotFound { .. })) {
-        return error;
+fn with_own_advice(error: Failure) -> Failure {
+    match error.cause() {
+        Cause::Needs(_) | Cause::RuleFileAsScene => {
+            invalid!("{error}").flag_hint("draw it with `entombed render` first, and compose that figure")
+        }
+        _ => error,
     }
-    invalid!("{error:#}; draw it with `entombed render` first, and compose that figure").into()
 }
 
 fn apply_flags(matches: &ArgMatches, composition: &mut Composition) -> Result<()> {

@@ -3,7 +3,6 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::Result;
 use clap::{Arg, ArgMatches, Command};
 use serde_json::{Value, json};
 
@@ -15,7 +14,7 @@ use crate::cli::outputs::{SceneCopy, create_output};
 use crate::cli::terminal::{print_notes, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, maze_builder, opening, scenes};
-use crate::error::{invalid, quoted, require};
+use crate::error::{Result, invalid, quoted, require};
 use crate::export::{FigureFormat, expand_home, format_of, save_explanation};
 use crate::maze::cell_text;
 use crate::named::Named;

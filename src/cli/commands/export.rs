@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result};
 use clap::{ArgMatches, Command};
 
 use crate::cli::flags::{SuggestingParser, switch, value_flag};
@@ -10,7 +9,7 @@ use crate::cli::outputs::{SceneCopy, create_output};
 use crate::cli::terminal::{note, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, maze_builder, opening};
-use crate::error::require;
+use crate::error::{Context, Result, require};
 use crate::export::{DataFile, DataFormat, DataOptions, Field, format_of};
 use crate::named::Named;
 use crate::scene::io::Content;

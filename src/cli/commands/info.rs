@@ -2,12 +2,12 @@
 
 use std::io::Write;
 
-use anyhow::{Result, anyhow, bail};
 use clap::{ArgMatches, Command};
 use serde_json::{Value, json};
 
 use crate::cli::flags::{switch, value_flag};
 use crate::cli::maze_builder;
+use crate::error::{Result, bail, failed};
 use crate::render::gpu::{AdapterChoice, Gpu, describe_adapters};
 use crate::render::{Backend, BackendFlags, CPU_ADAPTER, CheckResult, names_cpu, self_test, time_adapter};
 use crate::scene::Scene;
@@ -87,7 +87,7 @@ fn describe_system() -> String {
 fn check_adapter(number: usize, text: &mut dyn Write) -> Result<Vec<Value>> {
     let mut results = Vec::new();
     let mut report = |CheckResult { name, outcome, secs }| {
-        let detail = outcome.as_ref().map_or_else(|error| format!("{error:#}"), String::clone);
+        let detail = outcome.as_ref().map_or_else(|error| format!("{error}"), String::clone);
         writeln!(text, "   {name:<24} {}: {detail} ({secs:.2} s)", if outcome.is_ok() { "ok" } else { "FAILED" })?;
         results.push(json!({ "name": name, "ok": outcome.is_ok(), "detail": detail }));
         text.flush()
@@ -95,7 +95,7 @@ fn check_adapter(number: usize, text: &mut dyn Write) -> Result<Vec<Value>> {
     match Gpu::headless(AdapterChoice::Named(&number.to_string()), |_| Ok(())) {
         Ok(gpu) => self_test(&gpu).try_for_each(report)?,
         Err(error) => {
-            report(CheckResult { name: "open", outcome: Err(anyhow!(error.rejected.join(". "))), secs: 0.0 })?
+            report(CheckResult { name: "open", outcome: Err(failed!("{}", error.rejected.join(". "))), secs: 0.0 })?
         }
     }
     Ok(results)
@@ -109,7 +109,7 @@ fn print_times(gpu: &Gpu, text: &mut dyn Write) -> Result<Vec<Value>> {
         let ms = secs.map(|secs| (1e5 * secs).round() / 1e2);
         match &ms {
             Ok(ms) => writeln!(text, "   {name:<44} {ms:>8.2} ms")?,
-            Err(error) => writeln!(text, "   {name:<44} not timed: {error:#}")?,
+            Err(error) => writeln!(text, "   {name:<44} not timed: {error}")?,
         }
         times.push(json!({ "name": name, "ms": ms.ok() }));
         Ok(text.flush()?)

@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result};
 use clap::{ArgMatches, Command, value_parser};
 
 use crate::cli::flags::{SuggestingParser, value_flag};
@@ -11,7 +10,7 @@ use crate::cli::outputs::{SceneCopy, create_output, inputs};
 use crate::cli::terminal::{note, print_notes, print_to_stderr, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_raster_flags, warn_about_unused_flags, warn_about_unused_fps};
 use crate::cli::{flags, maze_builder, opening, scenes};
-use crate::error::invalid;
+use crate::error::{Context, Result};
 use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure};
 use crate::maze::{Cell, cell_text};
 use crate::named::Named;
@@ -119,7 +118,7 @@ fn requested_animation(matches: &ArgMatches, scene: &Scene) -> Result<Option<Ani
     if name.eq_ignore_ascii_case("none") {
         return Ok(None);
     }
-    let motion = Motion::from_name(name).map_err(|error| invalid!("--animate: {error}"))?;
+    let motion = Motion::from_name(name).context("--animate")?;
     let frame_rate: FrameRate = *matches.get_one("fps").context("--fps has a default")?;
     let default_frames = if motion == Motion::Tour {
         // A leg has a whole number of frames.

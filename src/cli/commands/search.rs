@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use anyhow::{Context, Result};
 use clap::{ArgMatches, Command};
 
 use crate::analysis::{BestSeed, search};
@@ -10,6 +9,7 @@ use crate::cli::flags::{switch, value_flag};
 use crate::cli::outputs::SceneCopy;
 use crate::cli::terminal::with_progress;
 use crate::cli::{flags, maze_builder, opening};
+use crate::error::{Context, Result};
 
 const EXAMPLES: &str = "\
 Example:

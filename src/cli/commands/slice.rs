@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use anyhow::Result;
 use clap::{ArgMatches, Command};
 
 use crate::analysis::find_route;
@@ -13,7 +12,7 @@ use crate::cli::terminal::{print_notes, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::drawing::oblique_plane;
-use crate::error::require;
+use crate::error::{Failure, Result, require};
 use crate::export::{SliceFile, write_sections_as_text};
 use crate::scene::io::Content;
 use crate::scene::{Scene, Scope, SectionRange, Style};
@@ -55,7 +54,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
             super::render::print_route(&route);
             print_notes(&file.save(&scene, &maze, &route, progress)?);
         }
-        anyhow::Ok(maze)
+        Ok::<_, Failure>(maze)
     })?;
     copy.save(&scene, Some(&maze))?;
     if path.is_none() {

@@ -2,13 +2,13 @@
 
 use std::io::Write;
 
-use anyhow::Result;
 use clap::{ArgMatches, Command};
 use glam::IVec2;
 
 use crate::cli::outputs::SceneCopy;
 use crate::cli::terminal::with_progress;
 use crate::cli::{flags, maze_builder, opening, scenes};
+use crate::error::Result;
 use crate::export::write_grid;
 use crate::maze::{Layers, Recipe, Rules};
 use crate::scene::io::{parse_size, size_parts};

@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use anyhow::Result;
 use clap::{ArgMatches, Command};
 use serde_json::{Map, Value, json};
 
@@ -11,6 +10,7 @@ use crate::cli::outputs::{SceneCopy, create_output};
 use crate::cli::terminal::{note, with_progress};
 use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
 use crate::cli::{flags, opening};
+use crate::error::Result;
 use crate::export::{Output, TomlFormat, format_of};
 use crate::maze::cell_text;
 use crate::named::Named;

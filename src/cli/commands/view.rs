@@ -3,17 +3,14 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
 use clap::{ArgMatches, Command};
 
-use crate::actionable::ActionableError;
 use crate::app::{self, Startup};
-use crate::cli::advice::error_text;
 use crate::cli::opening::DrawnAs;
 use crate::cli::outputs::SceneCopy;
 use crate::cli::terminal::note;
 use crate::cli::{flags, maze_builder, opening, scenes};
-use crate::error::{quoted, require};
+use crate::error::{Cause, Failure, Interface, Result, quoted, require};
 use crate::import::STANDARD_INPUT;
 use crate::scene::{Background, InsetMode, Scope, Thickness};
 
@@ -40,7 +37,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     }
     let (opened, file_to_open) = match opening::open_for_drawing(matches, DrawnAs::Window) {
         Err(error) if can_window_ask(matches, &error) => {
-            note(error_text(&error));
+            note(error.text(Interface::CommandLine));
             (None, file)
         }
         opened => (opened?, None),
@@ -66,11 +63,9 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
 }
 
 /// Whether the window can ask for what FILE lacks. It would not know of any flag that changes the scene.
-fn can_window_ask(matches: &ArgMatches, error: &anyhow::Error) -> bool {
+fn can_window_ask(matches: &ArgMatches, error: &Failure) -> bool {
     let changes_scene = |id: &clap::Id| flags::is_given(matches, id.as_str()) && id != "file" && id != "adapter";
-    let is_question =
-        |cause: &ActionableError| cause.concerns_reading() || matches!(cause, ActionableError::VolumeNotFound { .. });
-    ActionableError::within(error).is_some_and(is_question)
+    matches!(error.cause(), Cause::Needs(_) | Cause::VolumeNotFound { .. })
         && flags::paths(matches, "file").all(|path| path.is_file())
         && !matches.ids().any(changes_scene)
 }

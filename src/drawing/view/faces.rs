@@ -1,13 +1,12 @@
 //! The maze as vector faces, drawn back to front (the painter's algorithm). One unit is one point.
 
-use anyhow::ensure;
 use glam::{DVec2, DVec3, IVec3};
 
 use super::cell_faces::xray_faces_of;
 use super::gradient::{brightness, fit_gradient, mean_color, round_point};
 use super::visible_faces::VisibleFaces;
-use crate::actionable::ActionableError;
 use crate::drawing::{Drawing, Shape};
+use crate::error::{Failure, Result, invalid};
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
 use crate::render::Highlights;
@@ -25,12 +24,7 @@ const MAX_FACES: usize = 1_000_000;
 const MIN_SIDE_FOR_GRADIENT: f64 = 4.5;
 
 /// Draws the faces that a view sees. Returns `None` where the maze is to be an image instead.
-pub fn draw_faces(
-    scene: &Scene,
-    maze: &Maze,
-    view: &ViewTransform,
-    progress: &Progress,
-) -> anyhow::Result<Option<Drawing>> {
+pub fn draw_faces(scene: &Scene, maze: &Maze, view: &ViewTransform, progress: &Progress) -> Result<Option<Drawing>> {
     let maze_view = MazeView::new(scene, maze, view);
     let Some(visible) = faces_to_draw(maze_view, progress)? else { return Ok(None) };
 
@@ -50,7 +44,7 @@ pub fn draw_faces(
 }
 
 /// Whether the scene, on a page of its own size, has vector faces.
-pub fn has_vector_faces(scene: &Scene, maze: &Maze, progress: &Progress) -> anyhow::Result<bool> {
+pub fn has_vector_faces(scene: &Scene, maze: &Maze, progress: &Progress) -> Result<bool> {
     let view = ViewTransform::of_page(scene);
     Ok(faces_to_draw(MazeView::new(scene, maze, &view), progress)?.is_some())
 }
@@ -60,7 +54,7 @@ fn has_xray(scene: &Scene) -> bool {
 }
 
 /// The visible faces, unless the figure asks for an image, or leaves the choice open and is better as an image.
-fn faces_to_draw(maze_view: MazeView<'_>, progress: &Progress) -> anyhow::Result<Option<VisibleFaces>> {
+fn faces_to_draw(maze_view: MazeView<'_>, progress: &Progress) -> Result<Option<VisibleFaces>> {
     let MazeView { solid: ShownSolid { scene, clip, thickness, .. }, view } = maze_view;
     let find = |max_faces| {
         progress.begin("Finding faces", 1);
@@ -70,7 +64,7 @@ fn faces_to_draw(maze_view: MazeView<'_>, progress: &Progress) -> anyhow::Result
         return Ok(None);
     }
     if scene.figure.faces == FaceMode::Vector {
-        let visible = find(MAX_FACES)?.ok_or(ActionableError::TooManyVectorFaces { limit: MAX_FACES })?;
+        let visible = find(MAX_FACES)?.ok_or_else(|| too_many_faces(MAX_FACES))?;
         return Ok(Some(visible));
     }
 
@@ -144,7 +138,7 @@ fn draw_xray(
     shader: &FaceShader<'_>,
     maze_view: MazeView<'_>,
     progress: &Progress,
-) -> anyhow::Result<()> {
+) -> Result<()> {
     for (face, opacity) in xray_faces(maze_view, MAX_FACES, progress)? {
         let color = shader.xray_color(&face);
         let rounded_opacity = (opacity as f32 * 100.0).round() / 100.0;
@@ -154,13 +148,15 @@ fn draw_xray(
 }
 
 /// Every face that the x-ray shows, with its opacity, back to front. Fails if there are more than `max_faces`.
-fn xray_faces(maze_view: MazeView<'_>, max_faces: usize, progress: &Progress) -> anyhow::Result<Vec<(Face, f64)>> {
+fn xray_faces(maze_view: MazeView<'_>, max_faces: usize, progress: &Progress) -> Result<Vec<(Face, f64)>> {
     let view = maze_view.view;
     let mut faces = Vec::new();
     for face in marked_cells(maze_view).flat_map(|cell| xray_faces_of(maze_view, cell)) {
         progress.check()?;
         if let Some(opacity) = xray_opacity(maze_view, face) {
-            ensure!(faces.len() < max_faces, ActionableError::TooManyVectorFaces { limit: max_faces });
+            if faces.len() >= max_faces {
+                return Err(too_many_faces(max_faces));
+            }
             faces.push((face, opacity));
         }
     }
@@ -197,6 +193,12 @@ fn marked_cells(maze_view: MazeView<'_>) -> impl Iterator<Item = Cell> {
     cells.filter(move |&cell| clip.contains(cell) && scene.is_marked(maze, cell))
 }
 
+fn too_many_faces(limit: usize) -> Failure {
+    invalid!("this view is past the limit of {limit} vector faces")
+        .flag_hint("use --faces raster, or --clip")
+        .window_hint("set Faces to raster under Advanced in the Export tab, or cut the maze")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -220,7 +222,7 @@ mod tests {
             assert!(all > 0 && marked_cells(maze_view).count() > 2 * all, "{all}");
             assert_eq!(count(all).unwrap(), all);
             let error = count(all - 1).unwrap_err();
-            assert!(matches!(error.downcast_ref(), Some(ActionableError::TooManyVectorFaces { .. })));
+            assert_eq!(error, too_many_faces(all - 1));
         });
     }
 

@@ -3,9 +3,8 @@
 use std::collections::HashMap;
 use std::io::Write;
 
-use anyhow::Result;
-
 use crate::analysis::{RouteEnds, find_route, invariants_against};
+use crate::error::Result;
 use crate::maze::{Maze, cell_text};
 use crate::progress::Progress;
 use crate::rules::Context;

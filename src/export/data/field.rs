@@ -2,9 +2,8 @@
 
 use std::io::Write;
 
-use anyhow::Result;
-
 use crate::analysis::RegionLabels;
+use crate::error::Result;
 use crate::maze::{Maze, decision_at};
 use crate::memory;
 use crate::named::named_enum;

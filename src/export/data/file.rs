@@ -2,14 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use anyhow::Result;
-
 use super::field::Field;
 use super::solid::Solid;
 use super::surface::{Surface, narrowest_gap};
 use super::{csv, glb, npy, stl, vox, vti};
 use crate::analysis::RouteEnds;
-use crate::error::require;
+use crate::error::{Result, require};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::maze::Maze;

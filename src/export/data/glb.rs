@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use anyhow::Result;
 use glam::Vec3;
 use serde_json::{Value, json};
 
@@ -10,6 +9,7 @@ use super::mesh::Mesh;
 use super::solid::Solid;
 use super::surface::Surface;
 use super::vox::open_conflict_color;
+use crate::error::Result;
 use crate::maze::Maze;
 use crate::memory;
 use crate::named::Named;

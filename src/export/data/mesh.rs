@@ -2,10 +2,10 @@
 //!
 //! Positions are in glTF's frame, where y is up: (x, y, z) becomes (x, depth - z, y), which is a rotation.
 
-use anyhow::Result;
 use glam::{IVec3, Vec3};
 
 use super::surface::{Surface, face_corners};
+use crate::error::Result;
 use crate::maze::{Cell, FACE_STEPS};
 use crate::memory;
 use crate::progress::Progress;

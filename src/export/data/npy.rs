@@ -2,9 +2,8 @@
 
 use std::io::Write;
 
-use anyhow::Result;
-
 use super::field::{Field, write_field};
+use crate::error::Result;
 use crate::maze::Maze;
 use crate::progress::Progress;
 

@@ -1,8 +1,8 @@
 //! The cells that a mesh encloses: those that the scene shows as solid, and that its cuts keep.
 
-use anyhow::Result;
 use glam::IVec3;
 
+use crate::error::Result;
 use crate::maze::{BitVolume, Cell, FACE_STEPS, Maze, offset};
 use crate::progress::Progress;
 use crate::scene::Scene;

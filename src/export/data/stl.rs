@@ -2,11 +2,10 @@
 
 use std::io::Write;
 
-use anyhow::Result;
 use glam::{DVec3, IVec3};
 
 use super::surface::{Surface, face_corners};
-use crate::error::require;
+use crate::error::{Result, require};
 use crate::maze::FACE_STEPS;
 use crate::progress::Progress;
 

@@ -5,11 +5,11 @@
 //! The cuts' region is shrunk in the same way by a hair. Neither shape can touch itself along an edge or at a corner,
 //! and they have no plane in common, so the surface of what they share is a closed manifold.
 
-use anyhow::Result;
 use glam::{DVec3, IVec3};
 
 use super::solid::Solid;
 use crate::axis::Axis;
+use crate::error::Result;
 use crate::maze::{BitVolume, Cell, FACE_STEPS, count_bits, set_bits};
 use crate::progress::Progress;
 use crate::scene::ClipRegion;

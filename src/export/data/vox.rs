@@ -5,10 +5,10 @@
 
 use std::io::Write;
 
-use anyhow::Result;
 use dot_vox::{Color, Dict, DotVoxData, Frame, Layer, Model, SceneNode, ShapeModel, Size, Voxel};
 use glam::IVec3;
 
+use crate::error::Result;
 use crate::import::OWN_FILE_MARK;
 use crate::maze::Maze;
 use crate::memory;

@@ -2,11 +2,11 @@
 
 use std::io::Write;
 
-use anyhow::Result;
 use base64::engine::general_purpose::STANDARD;
 use base64::write::EncoderWriter;
 
 use super::field::{Field, write_field};
+use crate::error::Result;
 use crate::maze::Maze;
 use crate::named::Named;
 use crate::progress::Progress;

@@ -1,7 +1,5 @@
 //! Saves a composed figure. Each panel is drawn as it would be on its own, and placed on one page.
 
-use anyhow::{Context, Result};
-
 use super::explanation::note_on_shrunk_text;
 use super::metadata::Metadata;
 use super::page::{FigureFormat, save_page};
@@ -12,6 +10,7 @@ use crate::analysis::Explanation;
 use crate::drawing::{
     Drawing, Page, Panel, PanelGrid, draw_explanation, draw_sections, has_vector_faces, rectangle, sheet_size,
 };
+use crate::error::{Context, Result};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::progress::Progress;

@@ -1,12 +1,11 @@
 //! Saves the figure that explains the selected cell.
 
-use anyhow::{Context, Result};
-
 use super::metadata::Metadata;
 use super::page::{FigureFormat, save_page};
 use super::units::POINTS_PER_INCH;
 use crate::analysis::Explanation;
 use crate::drawing::{Page, draw_explanation};
+use crate::error::{Context, Result};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::maze::Maze;

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use anyhow::{Result, anyhow, ensure};
 use skrifa::{FontRef, MetadataProvider, Tag};
 use subsetter::GlyphRemapper;
 
 use crate::drawing::Page;
+use crate::error::{Result, ensure, failed};
 use crate::scene::{Cluster, Figure, GlyphRun, REGULAR_INSTANCE, TextMode, Typeface};
 
 /// The part of one typeface that a page uses.
@@ -41,7 +41,7 @@ impl FontSubset {
             let family = &subset.typeface.family;
             let advice = "draw the text as outlines, or choose another font";
             ensure!(subset.typeface.may_be_embedded(), "the licence of {family} forbids embedding it; {advice}");
-            subset.bytes = subset.encode().map_err(|error| anyhow!("cannot embed {family}: {error}; {advice}"))?;
+            subset.bytes = subset.encode().map_err(|error| failed!("cannot embed {family}: {error}; {advice}"))?;
         }
         Ok(subsets)
     }

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
 use glam::DVec2;
 
 use super::metadata::Metadata;
@@ -10,7 +9,7 @@ use super::png::RowSink;
 use super::units::RGBA_BYTES;
 use super::{pdf, png, svg, tiff};
 use crate::drawing::{Page, Shape, rasterise, rectangle};
-use crate::error::{invalid, require};
+use crate::error::{Result, invalid, require};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::named::named_enum;
@@ -48,13 +47,13 @@ impl FigureFormat {
     }
 
     /// Fails if the format cannot hold the page, or if text would fill it.
-    pub fn check(self, scene: &Scene, height_per_width: f64) -> crate::error::Result<()> {
+    pub fn check(self, scene: &Scene, height_per_width: f64) -> Result<()> {
         self.check_size(&scene.figure, height_per_width)?;
         layout::check_text_fits(scene, scene.figure.inches(height_per_width))
     }
 
     /// Fails if the format cannot hold the page.
-    pub fn check_size(self, figure: &Figure, height_per_width: f64) -> crate::error::Result<()> {
+    pub fn check_size(self, figure: &Figure, height_per_width: f64) -> Result<()> {
         const ADVICE: &str = "give another width, or a height";
         figure.check_dpi_is_meant()?;
         if self.has_pixels() {

@@ -3,7 +3,6 @@
 use std::collections::{BTreeSet, HashMap};
 use std::io::Write;
 
-use anyhow::Result;
 use glam::DVec2;
 use pdf_writer::types::{FunctionShadingType, LineCapStyle, LineJoinStyle};
 use pdf_writer::writers::Resources;
@@ -15,6 +14,7 @@ use super::metadata::Metadata;
 use super::pdf_font::deflate;
 use super::units::POINTS_PER_INCH;
 use crate::drawing::{Image, Page, Path, Shape, baseline_start};
+use crate::error::Result;
 use crate::scene::{Font, Rgb};
 
 /// A dictionary of PDF 1.4 holds at most 4,095 entries. This leaves room for one more shape, and for the forms.

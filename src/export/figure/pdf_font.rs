@@ -2,7 +2,6 @@
 //!
 //! A glyph's code is its number in the subset. A map leads from there back to Unicode, for searching and copying.
 
-use anyhow::{Context, Result};
 use glam::DVec2;
 use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, Str, TextStr};
@@ -10,6 +9,7 @@ use skrifa::instance::Size;
 use skrifa::{FontRef, MetadataProvider, Tag};
 
 use super::font_subset::FontSubset;
+use crate::error::{Context, Result};
 use crate::scene::{Cluster, GlyphRun};
 
 const SYSTEM_INFO: SystemInfo<'_> = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };

@@ -3,11 +3,10 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::Result;
-
 use super::metadata::Metadata;
 use super::units::{METRES_PER_INCH, RGBA_BYTES};
 use crate::drawing::Image;
+use crate::error::Result;
 use crate::export::output::Output;
 use crate::scene::Background;
 use crate::scene::animation::Animation;

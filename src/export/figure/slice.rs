@@ -2,16 +2,14 @@
 
 use std::io::Write;
 
-use anyhow::{Result, ensure};
 use glam::IVec2;
 
 use super::metadata::Metadata;
 use super::page::{FigureFormat, save_page};
-use crate::actionable::ActionableError;
 use crate::analysis::stranded_cells;
 use crate::axis::Axis;
 use crate::drawing::{Page, Passage, draw_sections, oblique_plane, section_planes, section_window, sheet_size};
-use crate::error::require;
+use crate::error::{Result, invalid, require};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::maze::{Cell, Maze};
@@ -62,7 +60,11 @@ pub(super) fn check_sections(scene: &Scene) -> Result<()> {
         section_planes(scene).map(|plane| section_window(scene, plane.axis).size().element_product() as u64).sum()
     };
     let limit = if oblique.is_some() || scene.style.passages { MAX_SHAPED_CELLS } else { MAX_CELLS };
-    ensure!(cells <= limit, ActionableError::SectionsTooLarge { cells, limit });
+    if cells > limit {
+        return Err(invalid!("these sections have {cells} cells, past the limit of {limit} for a drawing")
+            .flag_hint("choose fewer, or crop them with --clip")
+            .window_hint("zoom in, and save only what is in sight"));
+    }
     Ok(())
 }
 

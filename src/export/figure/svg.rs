@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use anyhow::Result;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use glam::{DVec2, UVec2};
@@ -14,6 +13,7 @@ use super::svg_split::{image_tiles, split_fill, split_lines};
 use super::svg_text::TextWriter;
 use super::units::{MILLIMETRES_PER_INCH, rounded};
 use crate::drawing::{Drawing, Image, Page, Path, Shape};
+use crate::error::Result;
 use crate::scene::io::escape_xml;
 use crate::scene::{Font, Rgb};
 

@@ -2,11 +2,11 @@
 //!
 //! Neighbouring parts overlap, since a viewer antialiases each one's edge, and would let the background through.
 
-use anyhow::Result;
 use glam::{DVec2, UVec2};
 
 use super::units::RGBA_BYTES;
 use crate::drawing::Image;
+use crate::error::Result;
 use crate::geometry::Rect;
 
 /// Cairo, which librsvg draws with, has no larger images.

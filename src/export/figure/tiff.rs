@@ -4,13 +4,13 @@ use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 
-use anyhow::Result;
 use tiff::encoder::compression::{CompressionAlgorithm, Lzw};
 use tiff::encoder::{DirectoryEncoder, Rational, TiffEncoder, TiffKindStandard};
 use tiff::tags::{CompressionMethod, ExtraSamples, PhotometricInterpretation, Predictor, ResolutionUnit, Tag};
 
 use super::metadata::Metadata;
 use super::png::{RowSink, has_alpha, strip_unused_alpha};
+use crate::error::Result;
 use crate::scene::io::TIFF_PREFACE;
 
 /// About the size of a strip before compression.

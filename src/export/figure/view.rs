@@ -3,15 +3,14 @@
 //! A raster figure may be of any size: it is rendered in tiles, and each row of tiles is passed on as a strip. A
 //! vector figure has the maze's faces as polygons, or else an embedded image of them.
 
-use anyhow::{Context, Result};
 use glam::DVec2;
 
 use super::metadata::Metadata;
 use super::page::{FigureFormat, clear, save_page, save_pixels};
 use super::png::RowSink;
 use super::units::{POINTS_PER_INCH, RGBA_BYTES};
-use crate::actionable::ActionableError;
 use crate::drawing::{Annotations, Drawing, Image, Page, draw_faces, draw_overlay, rasterise};
+use crate::error::{Context, Result, invalid};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::memory;
@@ -111,7 +110,7 @@ pub fn draw_figure(
 /// Fails if a figure's text cannot be drawn. Returns notes on the characters that its font leaves to another.
 pub fn check_text(prepared: &PreparedScene) -> Result<Vec<String>> {
     let drawing = overlay_and_annotations(prepared, &ViewTransform::of_figure(&prepared.scene), false);
-    Ok(prepared.scene.figure.font.check_coverage(drawing.texts())?)
+    prepared.scene.figure.font.check_coverage(drawing.texts())
 }
 
 /// Draws the maze as one image that fills the viewport of a page.
@@ -122,7 +121,11 @@ fn draw_maze_as_image(
     progress: &Progress,
 ) -> Result<Drawing> {
     let scene = &prepared.scene;
-    scene.figure.checked_pixels(layout::height_per_width(scene)).map_err(ActionableError::EmbeddedImageTooLarge)?;
+    scene.figure.checked_pixels(layout::height_per_width(scene)).map_err(|error| {
+        invalid!("the maze is embedded as pixels, and {error}")
+            .flag_hint("choose another --dpi")
+            .window_hint("change Resolution in the Export tab")
+    })?;
     let view = page_view.scaled(scene.figure.dpi / POINTS_PER_INCH);
     let extent_in_pixels = view.viewport.max.round().max(DVec2::ONE);
     let size @ [_, height] = extent_in_pixels.as_uvec2().to_array();

@@ -2,13 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-
 use super::frame_queue::{FrameQueue, draw_while_encoding};
 use super::numbered_frames::{check_no_older_frames, frame_path};
 use super::{gif, mp4};
-use crate::actionable::ActionableError;
-use crate::error::require;
+use crate::error::{Context, Result, invalid, require};
 use crate::export::figure::png::{self, RowSink};
 use crate::export::figure::{Metadata, check_text, draw_figure};
 use crate::export::inputs::Inputs;
@@ -56,7 +53,13 @@ impl AnimationFile {
     pub fn single(output: Output, animation: Animation, scene: &Scene) -> Result<Self> {
         let format: AnimationFormat = format_of(output.path())?;
         let [width, height] = layout::figure_pixels(scene).map(u64::from);
-        ensure!(width * height <= MAX_ANIMATED_PIXELS, ActionableError::AnimationFrameTooLarge { width, height });
+        if width * height > MAX_ANIMATED_PIXELS {
+            return Err(invalid!(
+                "a frame of {width}x{height} is past the limit of 2^25 pixels for an animation in one file"
+            )
+            .flag_hint("write numbered frames, as in -o frame-%04d.png")
+            .window_hint("choose a smaller video width"));
+        }
         require!(
             format != AnimationFormat::Gif || animation.frame_rate.per_second() <= gif::MAX_FRAMES_PER_SECOND,
             "a GIF shows at most {} frames a second; choose fewer, or an .mp4",

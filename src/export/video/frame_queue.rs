@@ -2,8 +2,7 @@
 
 use std::sync::mpsc;
 
-use anyhow::{Context, Result};
-
+use crate::error::{Context, Result};
 use crate::export::figure::collect_rows;
 use crate::export::figure::png::RowSink;
 
@@ -63,15 +62,14 @@ impl FrameQueue {
 
 #[cfg(test)]
 mod tests {
-    use anyhow::{bail, ensure};
-
     use super::*;
+    use crate::error::{bail, ensure};
 
     #[test]
     fn the_next_frame_is_drawn_before_the_last_is_taken() {
         let (started_sender, started) = mpsc::channel();
         let draw = move |number, sink: RowSink<'_>| {
-            started_sender.send(number)?;
+            started_sender.send(number).unwrap();
             sink(&mut [number as u8])?;
             sink(&mut [9])
         };

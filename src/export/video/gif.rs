@@ -5,9 +5,9 @@
 
 use std::io::Write;
 
-use anyhow::Result;
 use color_quant::NeuQuant;
 
+use crate::error::Result;
 use crate::scene::animation::{Animation, FrameRate};
 use crate::scene::{Background, Figure, Rgb, palette};
 

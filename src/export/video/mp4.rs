@@ -6,10 +6,9 @@ use std::io::{BufReader, Read, Write};
 use std::path::Path;
 use std::process::{ChildStdin, Command, ExitStatus, Stdio};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-
 use super::encoder::Encoder;
 use super::mp4_boxes::check_complete;
+use crate::error::{Context, Failure, Result, bail, ensure, failed};
 use crate::export::signals::ChildGuard;
 use crate::scene::Rgb;
 use crate::scene::animation::{Animation, FrameRate};
@@ -21,7 +20,7 @@ const MAX_LOG_BYTES: u64 = 2000;
 
 /// Fails if ffmpeg cannot be started or has no encoder, so that this is known before any frame is drawn.
 pub fn check_encoder() -> Result<()> {
-    ensure!(!list_encoders()?.is_empty(), NO_ENCODER);
+    ensure!(!list_encoders()?.is_empty(), "{NO_ENCODER}");
     Ok(())
 }
 
@@ -91,7 +90,7 @@ fn run(mut command: Command, frames: impl Iterator<Item = Result<Vec<u8>>>, back
 
     let took_all_frames = send_frames(pipe, frames, background)?;
     let status = ffmpeg.wait()?;
-    let log = log_reader.join().map_err(|_| anyhow!("cannot read ffmpeg's error output"))??;
+    let log = log_reader.join().map_err(|_| failed!("cannot read ffmpeg's error output"))??;
     if !took_all_frames || !status.success() {
         return Err(failure(status, &log));
     }
@@ -147,11 +146,11 @@ fn read_log(mut log: impl Read) -> std::io::Result<String> {
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }
 
-fn failure(status: ExitStatus, log: &str) -> anyhow::Error {
+fn failure(status: ExitStatus, log: &str) -> Failure {
     let cause = log.lines().next().unwrap_or("it did not write the video, and gave no cause");
-    anyhow!("ffmpeg failed ({status}): {cause}")
+    failed!("ffmpeg failed ({status}): {cause}")
 }
 
-fn cannot_start(error: std::io::Error) -> anyhow::Error {
-    anyhow!("{INSTALL_ADVICE} ({error})")
+fn cannot_start(error: std::io::Error) -> Failure {
+    failed!("{INSTALL_ADVICE} ({error})")
 }

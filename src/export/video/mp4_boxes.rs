@@ -6,7 +6,7 @@
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 
-use anyhow::{Context, Result, ensure};
+use crate::error::{Context, Result, ensure};
 
 /// The nested boxes that lead to the table of the frames' sizes.
 const PATH_TO_FRAME_SIZES: [&str; 6] = ["moov", "trak", "mdia", "minf", "stbl", "stsz"];
@@ -30,7 +30,7 @@ pub fn check_complete(file: &mut (impl Read + Seek), expected_frames: u32) -> Re
     for _ in 0..frames {
         total_bytes += u64::from(if common_size == 0 { read_u32(file)? } else { common_size });
     }
-    ensure!(total_bytes <= frame_data.end - frame_data.start, CUT_SHORT);
+    ensure!(total_bytes <= frame_data.end - frame_data.start, "{CUT_SHORT}");
     Ok(())
 }
 
@@ -46,7 +46,7 @@ fn find_box(file: &mut (impl Read + Seek), range: Range<u64>, kind: &str) -> Res
         let this_kind: [u8; 4] = read_bytes(file)?;
         let size = if short_size == LARGE { u64::from_be_bytes(read_bytes(file)?) } else { short_size.into() };
         let contents = file.stream_position()?..start.saturating_add(size);
-        ensure!(contents.start <= contents.end && contents.end <= range.end, CUT_SHORT);
+        ensure!(contents.start <= contents.end && contents.end <= range.end, "{CUT_SHORT}");
         start = contents.end;
         if this_kind == kind.as_bytes() {
             found.get_or_insert(contents);

@@ -1,8 +1,7 @@
 //! Finds the box of cells in a grid, with or without the blanks that may only indent or space them.
 
-use anyhow::{Context, Result, bail, ensure};
-
 use super::grid::{BLANK, Grid, Row};
+use crate::error::{Context, Result, bail, ensure};
 use crate::maze::BitVolume;
 
 /// The part of a grid that is taken for the maze.

@@ -3,9 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use anyhow::{Result, bail, ensure};
-
-use crate::error::quoted;
+use crate::error::{Result, bail, ensure, quoted};
 use crate::progress::Progress;
 
 pub const SEPARATORS: [char; 3] = ['\t', ';', ','];

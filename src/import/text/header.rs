@@ -2,10 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use anyhow::{Result, bail, ensure};
-
 use super::grid::{Line, SAMPLED_LINES, SEPARATORS, Symbol};
-use crate::error::quoted;
+use crate::error::{Result, bail, ensure, quoted};
 
 const MAX_HEADER_LINES: usize = 16;
 const SIZE_WORDS: [&str; 9] = ["width", "height", "depth", "size", "rows", "cols", "columns", "layers", "x"];

@@ -1,8 +1,8 @@
 //! Rewrites nested JSON lists as the rows of a text maze.
 
-use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
+use crate::error::{Context, Result, bail, ensure};
 use crate::memory;
 
 /// Returns `None` if the text is not JSON. An object must have the maze as its only list of rows.

@@ -10,10 +10,9 @@ mod json;
 mod tests;
 mod wall;
 
-use anyhow::Result;
-
 use super::binarise::Binariser;
 use super::reading::Reading;
+use crate::error::Result;
 use crate::maze::BitVolume;
 use crate::memory;
 use frame::Frame;

@@ -3,11 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use anyhow::{Result, bail, ensure};
-
 use super::frame::Frame;
 use super::grid::{BLANK, Grid, Symbol};
-use crate::actionable::ActionableError;
+use crate::error::{Cause, Choice, Failure, Result, bail, ensure, listed};
 
 /// These are hardly ever anything but walls.
 const SURE_WALLS: &str = "#█";
@@ -36,16 +34,27 @@ pub fn of_version_3(grid: &Grid) -> Vec<bool> {
 pub fn detect(frame: &Frame<'_>, text: &str) -> Result<Vec<bool>> {
     let grid = frame.grid;
     let used = used_symbols(grid);
-    let names = || used.iter().filter(|&&index| index != BLANK).take(20).map(|&index| grid.symbols[index].to_string());
+    let names = || {
+        let symbols = used.iter().filter(|&&index| index != BLANK).take(20);
+        listed(&symbols.map(|&index| grid.symbols[index].to_string()).collect::<Vec<_>>())
+    };
     let surrounding = used.iter().copied().take(8).find(|&symbol| frame.has_border(|other| other == symbol));
     let wall = if grid.is_numeric() {
-        let numbers = main_numbers(grid, &used).ok_or(ActionableError::TableOfLabels { symbols: names().collect() })?;
+        let numbers = main_numbers(grid, &used).ok_or_else(|| {
+            let message = format!("it is a table of labels, and not of walls and a few marks: it has {}", names());
+            Failure::new(Cause::Needs(Choice::WallSymbols), message).flag_hint(
+                "if the higher numbers are walls, give --threshold, and else name the wall with --wall-chars",
+            )
+        })?;
         among_numbers(grid, &numbers, surrounding)
     } else {
         check_no_thin_walls(frame, text)?;
         among_characters(grid, &used, surrounding)
     };
-    let wall = wall.ok_or(ActionableError::UnknownWall { symbols: names().collect() })?;
+    let wall = wall.ok_or_else(|| {
+        let message = format!("which of {} is the wall cannot be told", names());
+        Failure::new(Cause::Needs(Choice::WallSymbols), message).flag_hint("name it with --wall-chars")
+    })?;
 
     let is_cell = |symbol: usize| [FLOORS, SLICE_SIGNS].iter().any(|known| grid.is(symbol, known));
     let width = frame.size[0] as usize;
@@ -128,7 +137,10 @@ fn check_no_thin_walls(frame: &Frame<'_>, text: &str) -> Result<()> {
     let is_drawn = |symbol: usize| matches!(frame.grid.symbols[symbol], Symbol::Character(symbol) if is_stroke(symbol));
     if frame.column(0).any(is_drawn) && frame.grid.count('#') <= MAX_MARK_COUNT {
         let symbols: BTreeSet<_> = text.chars().filter(|&symbol| is_stroke(symbol) || "+-_".contains(symbol)).collect();
-        bail!(ActionableError::ThinWalls { symbols: symbols.into_iter().collect() });
+        let message = "it seems to draw thin walls as lines, as in +--+, but a wall must fill a cell, as # does";
+        let symbols = String::from_iter(symbols);
+        let hint = format!("to take each character of the lines as a cell of wall, give --wall-chars='{symbols}'");
+        return Err(Failure::new(Cause::Needs(Choice::WallSymbols), message).flag_hint(hint));
     }
     Ok(())
 }

@@ -1,7 +1,8 @@
 //! How a TIFF is opened, and what its errors say.
 
-use anyhow::anyhow;
 use tiff_reader::{Ifd, OpenOptions, ParseBudgets, TiffError};
+
+use crate::error::{Failure, failed};
 
 const DESCRIPTION_TAG: u16 = 270;
 /// This allows the deepest volume several channels.
@@ -13,14 +14,14 @@ pub fn open_options() -> OpenOptions {
     OpenOptions { parse_budgets, block_cache_bytes: 0, block_cache_slots: 0, decode_output_bytes: 1 << 31 }
 }
 
-pub fn broken(error: TiffError) -> anyhow::Error {
+pub fn broken(error: TiffError) -> Failure {
     match error {
         TiffError::UnsupportedCompression(_)
         | TiffError::UnsupportedBitsPerSample(_)
         | TiffError::UnsupportedSampleFormat(_) => {
-            anyhow!("this kind of TIFF cannot be read ({error}); save it as integers or 32-bit floats, with LZW")
+            failed!("this kind of TIFF cannot be read ({error}); save it as integers or 32-bit floats, with LZW")
         }
-        error => anyhow!("it is a broken TIFF ({error})"),
+        error => failed!("it is a broken TIFF ({error})"),
     }
 }
 

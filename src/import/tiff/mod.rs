@@ -4,13 +4,12 @@ mod file;
 mod page;
 mod stack;
 
-use anyhow::{Result, bail, ensure};
 use tiff_reader::{ColorModel, ExtraSample, TiffFile};
 
 use super::array::Array;
 use super::picture::Picture;
 use super::reading::Reading;
-use crate::actionable::ActionableError;
+use crate::error::{Cause, Choice, Failure, Result, bail, ensure};
 use crate::maze::BitVolume;
 pub use file::{broken, description, open_options};
 use page::Page;
@@ -27,11 +26,15 @@ pub fn read(file: &TiffFile, reading: &Reading<'_>) -> Result<BitVolume> {
     let meaning = Samples::of(&stack, reading)?;
     let channels = stack.channels * meaning.channels();
     let channel = reading.options.channel;
-    ensure!(channel.is_some() || stack.channels == 1, ActionableError::SeveralChannels { count: channels });
+    if channel.is_none() && stack.channels != 1 {
+        return Err(needs_channel(channels));
+    }
     ensure!(channel.is_none_or(|channel| channel < channels), "its last channel is {}", channels - 1);
     let page_channel = channel.map_or(0, |channel| channel / meaning.channels());
     let sample = channel.filter(|_| meaning.channels() > 1).map(|channel| channel % meaning.channels());
-    ensure!(sample.is_some() || meaning.may_be_combined, ActionableError::SeveralChannels { count: channels });
+    if sample.is_none() && !meaning.may_be_combined {
+        return Err(needs_channel(channels));
+    }
 
     let reader = Reader { stack: &stack, meaning, page_channel, sample, reading };
     if reading.is_as_before() {
@@ -139,7 +142,9 @@ impl Reader<'_> {
                     page = self.page(row / height)?;
                 }
                 let is_clear = self.sample.is_some() || page.is_grey(self.meaning.colors) && self.is_opaque(&page);
-                ensure!(is_clear, ActionableError::SeveralChannels { count: self.meaning.channels() });
+                if !is_clear {
+                    return Err(needs_channel(self.meaning.channels()));
+                }
             }
             page.copy_sample(row % height, self.sample.unwrap_or(0), line);
             row += 1;
@@ -219,4 +224,9 @@ fn upright(stored: BitVolume, orientation: u16) -> Result<BitVolume> {
         cells.set(if is_transposed { [y, x, z] } else { [x, y, z] }, true);
     }
     Ok(cells)
+}
+
+fn needs_channel(count: usize) -> Failure {
+    Failure::new(Cause::Needs(Choice::Channel { count }), format!("it has {count} channels"))
+        .flag_hint("choose one with --channel, counting from 0, or if they are layers, save them as slices along z")
 }

@@ -1,9 +1,9 @@
 //! Decodes one page of a TIFF into its stored samples.
 
-use anyhow::{Context, Result, ensure};
 use tiff_reader::{ByteOrder, Ifd, RasterLayout, TiffFile, filters};
 
 use super::file::broken;
+use crate::error::{Context, Result, ensure};
 use crate::import::array::DataType;
 use crate::memory;
 

@@ -1,10 +1,10 @@
 //! Finds which pages of a TIFF are its layers and its channels, from what ImageJ, OME and tifffile write.
 
-use anyhow::{Context, Result, bail, ensure};
 use tiff_reader::{Ifd, RasterLayout, TiffFile};
 
 use super::file::{MAX_PAGES, broken, description};
 use super::page::Page;
+use crate::error::{Context, Result, bail, ensure};
 
 const NEW_SUBFILE_TYPE_TAG: u16 = 254;
 const SUBFILE_TYPE_TAG: u16 = 255;

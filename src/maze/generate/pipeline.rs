@@ -14,7 +14,7 @@ use super::packed_rules::{PackedRule, pack_rules};
 use super::totals::CellTotals;
 use super::wide_rules::WideRules;
 use super::{simd_3d, wide_context};
-use crate::error::{Error, Result};
+use crate::error::{Failure, Result};
 use crate::maze::border::Border;
 use crate::progress::Progress;
 use crate::rules::{REACH, Table};
@@ -82,7 +82,7 @@ impl Pipeline {
         };
         run_workers(self.thread_count(border, layer_count), &job.stop, || job.work());
         progress.check()?;
-        let totals = job.totals.into_inner().map_err(|_| Error::Cancelled)?;
+        let totals = job.totals.into_inner().map_err(|_| Failure::cancelled())?;
         let is_complete = job.stop.check().is_ok();
         Ok(is_complete.then_some(totals))
     }

@@ -87,6 +87,6 @@ fn a_search_that_cannot_succeed_can_be_cancelled() {
         let counting = scope.spawn(|| Counts::streamed(&recipe, &generator, &progress));
         std::thread::sleep(std::time::Duration::from_millis(50));
         progress.cancel();
-        assert_eq!(counting.join().unwrap(), Err(crate::Error::Cancelled));
+        assert_eq!(counting.join().unwrap(), Err(crate::error::Failure::cancelled()));
     });
 }

@@ -7,7 +7,6 @@
 
 use std::ops::Range;
 
-use anyhow::{Context, Result};
 use fearless_simd::Level;
 use fearless_simd::prelude::*;
 use glam::UVec2;
@@ -22,6 +21,7 @@ use super::simd::{
 };
 use super::thin_traversal::Beam;
 use super::volumes::CpuVolumes;
+use crate::error::{Context, Result};
 use crate::geometry::Rect;
 use crate::progress::Progress;
 use crate::render::atmosphere::Atmosphere;

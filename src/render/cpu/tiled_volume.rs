@@ -1,11 +1,11 @@
 //! A copy of a bit volume in which the neighbours along y and z share a cache line. A long ray through a large volume
 //! would otherwise miss the cache at nearly every step.
 
-use anyhow::Result;
 use fearless_simd::prelude::*;
 use rayon::prelude::*;
 
 use super::simd::{Int, Int3};
+use crate::error::Result;
 use crate::maze::BitVolume;
 use crate::memory;
 

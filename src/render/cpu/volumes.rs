@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
-
 use super::tiled_volume::TiledVolume;
+use crate::error::Result;
 use crate::maze::Maze;
 use crate::progress::Progress;
 use crate::render::highlights::{HighlightVolumes, Highlights};

@@ -5,7 +5,6 @@
 
 use std::time::Instant;
 
-use anyhow::Result;
 use wgpu::BufferUsages as Usage;
 
 use super::constants::{CHUNK_SIDE, CULL_WORKGROUP_SIZE, FACES_PER_INSTANCE};
@@ -13,6 +12,7 @@ use super::device::{Attachments, CheckedEncoder, Gpu, RenderPipelineDesc, Render
 use super::frame_uniform::ShaderFeatures;
 use super::maze::GpuMaze;
 use super::shaders;
+use crate::error::Result;
 use crate::progress::Progress;
 use crate::render::silhouette::Tile;
 use crate::scene::ClipRegion;

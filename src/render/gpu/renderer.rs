@@ -5,8 +5,6 @@
 
 use std::time::Instant;
 
-use anyhow::Result;
-
 use super::constants::BLOCK_SIDE;
 use super::cubes::{CubePipelines, CubeRenderer, Mesh, MeshKey};
 use super::device::{
@@ -15,6 +13,7 @@ use super::device::{
 use super::frame_uniform::{FrameUniform, GpuRequest, ShaderFeatures};
 use super::maze::{GpuMaze, bit_texture};
 use super::shaders;
+use crate::error::Result;
 use crate::progress::Progress;
 use crate::render::pace::Pace;
 use crate::render::silhouette::{Silhouette, Tile};

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use crate::error::{Error, Result, invalid, require};
+use crate::error::{Failure, Result, invalid, require};
 
 const FRAMES_PER_SECOND: RangeInclusive<f64> = 0.01..=240.0;
 
@@ -46,7 +46,7 @@ impl From<u16> for FrameRate {
 }
 
 impl FromStr for FrameRate {
-    type Err = Error;
+    type Err = Failure;
 
     /// Reads a number, with a decimal point or a decimal comma, or a fraction.
     fn from_str(text: &str) -> Result<Self> {

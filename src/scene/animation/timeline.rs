@@ -2,16 +2,14 @@
 
 use std::f64::consts::TAU;
 
-use anyhow::ensure;
 use glam::{DQuat, DVec3};
 
 use super::flight_path::FlightPath;
 use super::frame_rate::FrameRate;
 use super::tour::Tour;
-use crate::actionable::ActionableError;
 use crate::analysis::RouteEnds;
 use crate::axis::Axis;
-use crate::error::{Result, require};
+use crate::error::{Result, invalid, require};
 use crate::maze::{Cell, Maze};
 use crate::named::named_enum;
 use crate::progress::Progress;
@@ -40,9 +38,13 @@ pub struct Animation {
 
 impl Animation {
     /// Gives a scene what the motion needs: a route to fly, or room to turn in.
-    pub fn prepare(&self, scene: &mut Scene) -> anyhow::Result<()> {
+    pub fn prepare(&self, scene: &mut Scene) -> Result<()> {
         require!((1..=MAX_FRAMES).contains(&self.frames), "the number of frames must be from 1 to {MAX_FRAMES}");
-        ensure!(self.motion != Motion::Tour || !scene.views.is_empty(), ActionableError::TourWithoutViews);
+        if self.motion == Motion::Tour && scene.views.is_empty() {
+            return Err(invalid!("a tour passes through a scene's views, and this one has none")
+                .flag_hint("press B in the window to keep one, or add a [[view]]")
+                .window_hint("keep some in the Record tab"));
+        }
         scene.figure.min_caption_lines = self.most_caption_lines(scene);
         // All frames have one size.
         if scene.figure.height == Height::Fit {

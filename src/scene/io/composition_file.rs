@@ -5,7 +5,7 @@ use super::finder::{Finder, PANEL_KEY};
 use super::parse::parse_integer;
 use super::scene_file::{quote_in_ascii, quote_in_unicode, read_scene, scene_tables, section_toml, take_field};
 use super::toml_document::{Document, Field, VERSION, value_text};
-use crate::error::{Result, quoted};
+use crate::error::{Failure, Result, quoted};
 use crate::maze::Provenance;
 use crate::named::Named;
 use crate::scene::composition::Composition;
@@ -16,7 +16,7 @@ const LAYOUT_KEY: &str = "composition";
 const COLUMNS_KEY: &str = "columns";
 
 /// Reads a composed figure. Returns `None` if the text is a single scene.
-pub fn composition_from_toml(text: &str, finder: &Finder<'_>) -> anyhow::Result<Option<Composition>> {
+pub fn composition_from_toml(text: &str, finder: &Finder<'_>) -> Result<Option<Composition>> {
     let document = Document::new(text);
     let table = document.parse()?;
     let mut sections = document.fields(&table)?;
@@ -25,11 +25,11 @@ pub fn composition_from_toml(text: &str, finder: &Finder<'_>) -> anyhow::Result<
     let layout = take_field(&mut sections, LAYOUT_KEY);
     if let Some(other) = sections.iter().find(|section| section.key != Section::Figure.name()) {
         let keys = "a composed figure has [composition], [figure] and [[panel]]";
-        return Err(document.error_at(other.start, format!("unknown key {}; {keys}", quoted(&other.key))).into());
+        return Err(document.error_at(other.start, format!("unknown key {}; {keys}", quoted(&other.key))));
     }
 
     let read_page =
-        |defaults| anyhow::Ok(read_scene(&document, sections.clone(), VERSION, defaults, finder, None)?.figure);
+        |defaults| Ok::<_, Failure>(read_scene(&document, sections.clone(), VERSION, defaults, finder, None)?.figure);
     // The page gives the panels their background, and the first panel gives the page its other defaults.
     let panel_figure = Figure { background: read_page(Figure::default())?.background, ..Figure::default() };
     let scenes = read_panels(&document, &panels, &panel_figure, finder)?;
@@ -46,12 +46,7 @@ pub fn composition_from_toml(text: &str, finder: &Finder<'_>) -> anyhow::Result<
     Ok(Some(composition))
 }
 
-fn read_panels(
-    document: &Document,
-    field: &Field<'_>,
-    figure: &Figure,
-    finder: &Finder<'_>,
-) -> anyhow::Result<Vec<Scene>> {
+fn read_panels(document: &Document, field: &Field<'_>, figure: &Figure, finder: &Finder<'_>) -> Result<Vec<Scene>> {
     let not_a_table = || document.error_at(field.start, "each panel is a table that starts with [[panel]]");
     let panels = field.value.get_ref().as_array().ok_or_else(not_a_table)?;
     let mut scenes = Vec::new();

@@ -2,9 +2,8 @@
 
 use std::io::{BufRead, Read, Seek};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-
 use super::toml_document::{MAX_BYTES, read_text};
+use crate::error::{Context, Result, bail, ensure, failed};
 use crate::import::{Format, Input, broken_png};
 
 /// The keyword of the text chunks that hold a PNG's scene.
@@ -29,7 +28,7 @@ pub fn scene_text(input: &mut Input) -> Result<Option<String>> {
         Format::Svg => Some(text_in_xml(input.contents()?, "SVG")?),
         Format::Npy | Format::Npz | Format::Vox | Format::Text => None,
     };
-    ensure!(input.format == Format::Toml || text.as_ref().is_none_or(|text| text.len() <= MAX_BYTES), TOO_LONG);
+    ensure!(input.format == Format::Toml || text.as_ref().is_none_or(|text| text.len() <= MAX_BYTES), "{TOO_LONG}");
     Ok(text)
 }
 
@@ -55,7 +54,7 @@ fn text_in_png(file: impl BufRead + Seek) -> Result<Option<String>> {
     } else {
         return Ok(None);
     };
-    text.map(Some).map_err(|_| anyhow!(TOO_LONG))
+    text.map(Some).map_err(|_| failed!("{TOO_LONG}"))
 }
 
 /// Scans the bytes for the scene's element. A PDF keeps its metadata uncompressed, so that just such a scan finds it.
@@ -76,7 +75,7 @@ fn text_in_xml(mut file: impl BufRead + Seek, format: &str) -> Result<String> {
     let content = content.strip_suffix(b"<").with_context(|| format!("this {format} is cut short"))?;
     match std::str::from_utf8(content) {
         Ok(escaped) => unescape_xml(escaped).context(TOO_LONG),
-        Err(_) => bail!(TOO_LONG),
+        Err(_) => bail!("{TOO_LONG}"),
     }
 }
 

@@ -4,14 +4,12 @@ use std::cell::RefCell;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow, bail, ensure};
-
 use super::destination::folder_of;
 use super::embedded::scene_text;
 use super::toml_document::Document;
 use super::volume_section::{StoredVolume, VOLUME_KEY};
-use crate::actionable::{ActionableError, in_file};
-use crate::import::{Input, OtherSize, STANDARD_INPUT};
+use crate::error::{Cause, Failure, Result, bail, ensure, failed};
+use crate::import::{Input, STANDARD_INPUT};
 use crate::maze::{BitVolume, ImportedVolume, Provenance, ReadOptions, VolumeOrigin};
 use crate::progress::Progress;
 use crate::scene::{Composition, Font};
@@ -105,7 +103,7 @@ impl<'a> Finder<'a> {
     }
 
     /// Looks for the volume with the stored checksum. `failure` is why it was not at its path.
-    fn search(&self, stored: &StoredVolume, mut failure: Option<anyhow::Error>) -> Result<ImportedVolume> {
+    fn search(&self, stored: &StoredVolume, mut failure: Option<Failure>) -> Result<ImportedVolume> {
         if let Some(volume) = self.found.borrow().iter().find(|volume| Some(volume.checksum) == stored.checksum) {
             return Ok(volume.clone());
         }
@@ -121,10 +119,11 @@ impl<'a> Finder<'a> {
             self.progress.check()?;
         }
         let cause = match failure {
-            Some(error) => format!("{error:#}"),
+            Some(error) => format!("{error}"),
             None => format!("it needs the volume {name}, which is neither beside it nor in the working folder"),
         };
-        bail!(ActionableError::VolumeNotFound { name, cause })
+        let hint = format!("add --volume PATH/TO/{name}, or take only the look for another maze with --scene");
+        Err(Failure::new(Cause::VolumeNotFound { name }, cause).flag_hint(hint))
     }
 
     /// The files that may be the one with this name, the likeliest first. Subfolders are never searched.
@@ -148,11 +147,11 @@ impl<'a> Finder<'a> {
     /// Reads the wanted volume from a file, which may also be a scene or a figure that holds it or has its path.
     fn read_candidate(&self, wanted: &StoredVolume, path: &Path) -> Result<ImportedVolume> {
         let mut input = Input::open(path, self.progress)?;
-        let Some(text) = scene_text(&mut input).map_err(|error| in_file(path, error))? else {
+        let Some(text) = scene_text(&mut input).map_err(|error| error.in_file(path))? else {
             return self.read_matching(wanted, path, input);
         };
         let finder = Finder::new(input.path, self.options, self.progress);
-        for stored in stored_volumes(&text).map_err(|error| in_file(path, error))? {
+        for stored in stored_volumes(&text).map_err(|error| error.in_file(path))? {
             let volume = match &stored.path {
                 Some(path) if stored.checksum == wanted.checksum => finder.read_at_path(&stored, path).ok(),
                 _ => finder.embedded_volume(&stored)?,
@@ -172,7 +171,7 @@ impl<'a> Finder<'a> {
             // The scene may be from a release that read this file differently.
             ways.extend([3, 2].map(|version| ReadOptions { earlier_version: Some(version), ..stored.options.clone() }));
         }
-        let changed = || anyhow!("the volume {} has changed, or is another one", path.display());
+        let changed = || failed!("the volume {} has changed, or is another one", path.display());
         let wanted_size = stored.size.filter(|_| stored.checksum.is_some());
         let mut failure = None;
         for options in &ways {
@@ -182,8 +181,8 @@ impl<'a> Finder<'a> {
                     return Ok(volume);
                 }
                 Ok(_) => changed(),
-                Err(error) if error.is::<OtherSize>() => changed(),
-                Err(error) => anyhow!("its volume is unusable: {:#}", in_file(path, error)),
+                Err(error) if *error.cause() == Cause::OtherSize => changed(),
+                Err(error) => failed!("its volume is unusable: {}", error.in_file(path)),
             };
             self.progress.check()?;
             failure.get_or_insert(error);
@@ -209,5 +208,5 @@ fn stored_volumes(text: &str) -> Result<Vec<StoredVolume>> {
         fields.extend(document.fields(panel)?);
     }
     let sections = fields.iter().filter(|field| field.key == VOLUME_KEY);
-    sections.map(|section| Ok(StoredVolume::read(&document, section)?)).collect()
+    sections.map(|section| StoredVolume::read(&document, section)).collect()
 }

@@ -8,7 +8,7 @@ use super::finder::{Finder, OpenOptions};
 use super::scene_file::from_toml_in;
 use super::volume_scene::{is_foreign, scene_of_volume};
 use super::warnings::{Warning, file_warnings};
-use crate::actionable::in_file;
+use crate::error::Result;
 use crate::import::Input;
 use crate::progress::Progress;
 use crate::scene::style::{ConflictMode, Style};
@@ -85,11 +85,11 @@ impl OpenedFile {
 }
 
 /// Reads a scene, a figure with a scene inside, or a volume. The contents decide which, not the name.
-pub fn open_file(path: &Path, options: &OpenOptions, progress: &Progress) -> anyhow::Result<OpenedFile> {
-    read_input(Input::open(path, progress)?, options, progress).map_err(|error| in_file(path, error))
+pub fn open_file(path: &Path, options: &OpenOptions, progress: &Progress) -> Result<OpenedFile> {
+    read_input(Input::open(path, progress)?, options, progress).map_err(|error| error.in_file(path))
 }
 
-fn read_input(mut input: Input, options: &OpenOptions, progress: &Progress) -> anyhow::Result<OpenedFile> {
+fn read_input(mut input: Input, options: &OpenOptions, progress: &Progress) -> Result<OpenedFile> {
     if let Some(text) = scene_text(&mut input)? {
         let finder = &Finder::new(input.path.clone(), options, progress);
         if let Some(composition) = composition_from_toml(&text, finder)? {
@@ -114,6 +114,6 @@ fn read_input(mut input: Input, options: &OpenOptions, progress: &Progress) -> a
 }
 
 #[cfg(test)]
-pub fn load_scene(path: &Path) -> anyhow::Result<Scene> {
+pub fn load_scene(path: &Path) -> Result<Scene> {
     open_file(path, &OpenOptions::default(), &Progress::default()).map(|opened| opened.scene)
 }

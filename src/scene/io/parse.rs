@@ -8,7 +8,7 @@ use glam::DVec3;
 
 use crate::analysis::{RouteEnds, SeedRange};
 use crate::axis::Axis;
-use crate::error::{Error, Result, invalid, quoted, require};
+use crate::error::{Failure, Result, invalid, quoted, require};
 use crate::maze::{Cell, Grid, Recipe};
 use crate::named::Named;
 use crate::scene::cut::{LayerRange, SectionRange};
@@ -69,7 +69,7 @@ fn remove_digit_grouping(text: &str) -> Result<String> {
     Ok(if is_grouped(&text, SEPARATORS) { text.replace(SEPARATORS, "") } else { text })
 }
 
-fn comma_error(number: &str) -> Error {
+fn comma_error(number: &str) -> Failure {
     invalid!("a comma does not group thousands; for {}, write {}", quoted(number), number.replace(',', ""))
 }
 

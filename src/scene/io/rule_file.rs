@@ -6,7 +6,6 @@ use toml::de::DeValue;
 use toml::{Table, Value};
 
 use super::parse::{parse_integer, parse_list};
-use crate::actionable::in_file;
 use crate::error::{Result, invalid, quoted};
 use crate::import::open_for_reading;
 use crate::maze::Rules;
@@ -18,7 +17,7 @@ use super::toml_document::{self, Document, Field, value_text};
 const CONTEXT_KEY: &str = "context";
 
 /// Reads what follows `--rules`: a name, the rules themselves as an inline table, or the path of a rule file.
-pub fn load_rules(argument: &Path) -> anyhow::Result<Rules> {
+pub fn load_rules(argument: &Path) -> Result<Rules> {
     let text = argument.to_string_lossy();
     let error = match parse_rules(text.trim()) {
         Ok(rules) => return Ok(rules),
@@ -26,11 +25,11 @@ pub fn load_rules(argument: &Path) -> anyhow::Result<Rules> {
     };
     let is_path = argument.exists() || (argument.extension().is_some() && !is_inline_table(&text));
     if !is_path {
-        return Err(invalid!("--rules: {error}").into());
+        return Err(invalid!("--rules: {error}"));
     }
     let file = open_for_reading(argument)?;
-    let contents = toml_document::read_text(file).map_err(|error| in_file(argument, error))?;
-    parse_rule_file(&contents).map_err(|error| in_file(argument, error))
+    let contents = toml_document::read_text(file).map_err(|error| error.in_file(argument))?;
+    parse_rule_file(&contents).map_err(|error| error.in_file(argument))
 }
 
 pub fn parse_rule_file(text: &str) -> Result<Rules> {

@@ -3,7 +3,6 @@
 //! The keys come from the table of settings. Reading turns each value into the text that would follow its flag, so
 //! that files and flags go through the same parsers.
 
-use anyhow::Context;
 use toml::de::DeValue;
 use toml::{Spanned, Table, Value};
 
@@ -15,8 +14,7 @@ use super::rule_file::{is_rule_key, read_rules, rules_as_text};
 use super::toml_document::{Document, Field, VERSION, value_text, verbatim_text};
 use super::volume_section::{StoredVolume, VOLUME_KEY, volume_toml};
 use super::warnings::PLACED_FOR;
-use crate::actionable::ActionableError;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Cause, Context, Failure, Result, quoted};
 use crate::maze::{MAX_SIDE, MazeSource, Recipe};
 use crate::named::Named;
 use crate::scene::named_view::{NamedView, check_seconds, check_views};
@@ -30,7 +28,7 @@ const SECONDS_KEY: &str = "seconds";
 const OUTSIDE_KEY: &str = "from_larger_maze";
 
 /// Reads a scene.
-pub fn from_toml_in(text: &str, finder: &Finder<'_>) -> anyhow::Result<Scene> {
+pub fn from_toml_in(text: &str, finder: &Finder<'_>) -> Result<Scene> {
     let document = Document::new(text);
     let table = document.parse()?;
     let mut sections = document.fields(&table)?;
@@ -46,9 +44,10 @@ pub(super) fn read_scene(
     figure: Figure,
     finder: &Finder<'_>,
     panel: Option<usize>,
-) -> anyhow::Result<Scene> {
+) -> Result<Scene> {
     if let Some(field) = sections.iter().find(|field| is_rule_key(&field.key)) {
-        return Err(ActionableError::RuleFileAsScene { line: document.line_at(field.start) }.into());
+        let failure = document.error_at(field.start, "this looks like a rule file");
+        return Err(failure.with_cause(Cause::RuleFileAsScene).flag_hint("give it after --rules"));
     }
 
     let views = take_field(&mut sections, VIEW_KEY);
@@ -83,7 +82,7 @@ pub(super) fn read_scene(
 }
 
 #[cfg(test)]
-pub fn from_toml(text: &str) -> anyhow::Result<Scene> {
+pub fn from_toml(text: &str) -> Result<Scene> {
     from_toml_in(text, &Finder::new(None, &Default::default(), &Default::default()))
 }
 
@@ -236,7 +235,7 @@ fn setting_text(setting: &Setting, value: &DeValue<'_>) -> Result<String> {
 }
 
 /// The error for a key that does not belong in `section`, or at the top level if that is `None`.
-fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) -> Error {
+fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) -> Failure {
     let hint = match (setting_of(field), section) {
         (Some(setting), _) => format!("it belongs under [{}]", setting.section.name()),
         (None, Some(section)) => {

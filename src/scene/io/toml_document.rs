@@ -7,7 +7,7 @@ use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
 use super::parse::parse_integer;
-use crate::error::{Error, Result, invalid, quoted, require};
+use crate::error::{Failure, Result, ensure, invalid, quoted, require};
 use crate::import::{decode, with_plain_line_ends};
 
 /// The size limit of a scene or a rule file. It leaves room for a volume in each of many panels, and stays below what
@@ -17,12 +17,12 @@ pub const MAX_BYTES: usize = 8 << 20;
 pub const VERSION: u32 = 4;
 
 /// Reads text up to the limit.
-pub fn read_text(source: impl Read) -> anyhow::Result<String> {
+pub fn read_text(source: impl Read) -> Result<String> {
     let mut bytes = Vec::new();
     source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    anyhow::ensure!(bytes.len() <= MAX_BYTES, "it is past the limit of 8 MiB for a scene or a rule file");
+    ensure!(bytes.len() <= MAX_BYTES, "it is past the limit of 8 MiB for a scene or a rule file");
     let text = decode(&bytes)?;
-    anyhow::ensure!(!text.trim().is_empty(), "it is empty");
+    ensure!(!text.trim().is_empty(), "it is empty");
     Ok(text)
 }
 
@@ -60,7 +60,7 @@ impl Document {
         1 + self.text.bytes().take(position).filter(|&byte| byte == b'\n').count()
     }
 
-    pub fn error_at(&self, position: usize, cause: impl std::fmt::Display) -> Error {
+    pub fn error_at(&self, position: usize, cause: impl std::fmt::Display) -> Failure {
         invalid!("line {}: {cause}", self.line_at(position))
     }
 
@@ -69,7 +69,7 @@ impl Document {
     }
 
     /// Describes a syntax error, quoting its line.
-    fn syntax_error(&self, error: &toml::de::Error) -> Error {
+    fn syntax_error(&self, error: &toml::de::Error) -> Failure {
         let position = error.span().map_or(0, |span| span.start);
         let before = &self.text.as_bytes()[..position.min(self.text.len())];
         let line_start = before.iter().rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1);

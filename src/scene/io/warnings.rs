@@ -2,14 +2,14 @@
 
 use std::fmt;
 
-use crate::error::Error;
+use crate::error::{Failure, Interface, invalid};
 use crate::named::Named;
 use crate::scene::{Camera, Cut, Font, Preset, Renderer, Scene, layout};
 
 /// A saved scene has this comment, followed by the size that its camera was placed for. It is part of the file format.
 pub const PLACED_FOR: &str = "# Placed for size ";
 
-/// Something doubtful about a scene. It states only the cause: the command line and the window add their own advice.
+/// Something doubtful about a scene. It displays without its hint.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Warning {
     /// The file names a preset, but its explicit pose wins.
@@ -19,10 +19,28 @@ pub enum Warning {
     /// So many cells of a volume break a rule that marks would hide the volume.
     VolumeIsNoMaze { percent: usize },
     /// The font that the scene names cannot be loaded, for this reason.
-    FontReplaced(Error),
+    FontReplaced(Failure),
 }
 
 impl Warning {
+    /// The message, followed by what to do about it.
+    pub fn text(&self, interface: Interface) -> String {
+        let message = invalid!("{self}");
+        let with_hints = match self {
+            Self::PresetOverridden(preset) => message
+                .flag_hint(format!("take those and fov out, or give --camera {}", preset.name()))
+                .window_hint("choose the preset under Look from in the View menu"),
+            Self::CameraPlacedForOtherSize { .. } => message
+                .flag_hint("take out eye and look_at, or give --camera iso")
+                .window_hint("choose Frame the maze in the View menu"),
+            Self::VolumeIsNoMaze { .. } => message
+                .flag_hint("--conflicts surface marks them")
+                .window_hint("to see them, turn on Mark what breaks the rules in the Build tab"),
+            Self::FontReplaced(_) => message.flag_hint("--font names its file, or another font"),
+        };
+        with_hints.text(interface)
+    }
+
     pub fn concerns_camera(&self) -> bool {
         matches!(self, Self::PresetOverridden(_) | Self::CameraPlacedForOtherSize { .. })
     }

@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 use super::installed::{comparable, find_family};
 use super::shaping::{ShapedText, shape};
 use super::typeface::Typeface;
-use crate::error::{Error, Result, invalid, quoted};
+use crate::error::{Failure, Result, invalid, quoted};
 
 const FILE_EXTENSIONS: [&str; 6] = ["ttf", "otf", "ttc", "otc", "woff", "woff2"];
 const MAX_CACHED_WIDTHS: usize = 4096;
@@ -97,7 +97,7 @@ impl Font {
     }
 
     /// Why the default font stands in for this one, if it does.
-    pub fn problem(&self) -> Option<&Error> {
+    pub fn problem(&self) -> Option<&Failure> {
         self.loaded.typeface.as_ref().err()
     }
 

@@ -7,7 +7,8 @@ use egui::Ui;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{Button, Commit, Number, error_label, note, numbers, row, switch, text_edit};
 use crate::app::theme::Icon;
-use crate::app::values::{SaveFormat, SaveRequest, error_text};
+use crate::app::values::{SaveFormat, SaveRequest};
+use crate::error::Interface;
 use crate::export::{DataOptions, format_of};
 use crate::named::Named;
 
@@ -88,7 +89,7 @@ pub fn show_path(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     });
     if let Some(action) = action {
         let result = explorer.try_run(action);
-        form.error = result.as_ref().err().map(error_text);
+        form.error = result.as_ref().err().map(|error| error.text(Interface::Window));
         explorer.report(result);
     }
     error_label(ui, if is_confirming { Some("That file exists.") } else { form.error.as_deref() });

@@ -1,13 +1,13 @@
 //! The rules as diagrams: switching rules on and off, adding rules, and ordering the invariants. The maze follows each change.
 
-use anyhow::Result;
 use egui::{Color32, RichText, Ui};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{Button, Pattern, error_label, note, pattern_card, row, setting_switch, text_edit};
 use crate::app::theme::{self, Icon};
-use crate::app::values::{SaveRequest, error_text};
+use crate::app::values::SaveRequest;
 use crate::drawing::CellTones;
+use crate::error::{Interface, Result};
 use crate::maze::{MazeSource, Rules, cell_text};
 use crate::named::Named;
 use crate::rules::{Group, Rule, RuleSet, Stencil};
@@ -201,7 +201,7 @@ impl Form {
                 entries.push(RuleEntry { group, rule, is_on: true });
                 self.apply(explorer, stencil, entries);
             }
-            Err(error) => self.error = Some(error_text(&error.into())),
+            Err(error) => self.error = Some(error.text(Interface::Window)),
         }
         if self.error.is_none() {
             self.new_rule.clear();
@@ -215,7 +215,7 @@ impl Form {
                 self.entries = entries;
                 self.error = None;
             }
-            Err(error) => self.error = Some(error_text(&error)),
+            Err(error) => self.error = Some(error.text(Interface::Window)),
         }
     }
 }

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
 use egui::{ColorImage, TextureHandle, TextureOptions, Vec2, vec2};
 
 use crate::app::actions::Explorer;
 use crate::app::values::Job;
+use crate::error::Result;
 use crate::export::{collect_rows, draw_figure};
 use crate::render::{MazeRenderer, PreparedScene};
 use crate::scene::{Background, Figure, Height, Length, NamedView, Renderer, Scene};

@@ -9,7 +9,8 @@ use super::video;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{Button, error_label, group, note, save_buttons, text_edit};
 use crate::app::theme::{self, CORNER_RADIUS, Icon};
-use crate::app::values::{SaveRequest, error_text};
+use crate::app::values::SaveRequest;
+use crate::error::Interface;
 use crate::export::FigureFormat;
 
 #[derive(Default)]
@@ -114,6 +115,6 @@ fn show_name_field(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, index:
         form.typed_names.insert(name.to_owned(), text);
     } else if text != name && !ui.input(|input| input.key_pressed(egui::Key::Escape)) {
         let result = explorer.try_run(Action::RenameView(index, text));
-        form.error = result.err().map(|error| error_text(&error));
+        form.error = result.err().map(|error| error.text(Interface::Window));
     }
 }

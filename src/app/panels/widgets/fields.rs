@@ -8,8 +8,8 @@ use super::buttons::Button;
 use super::labels::{error_label, row};
 use crate::app::actions::{Action, Explorer};
 use crate::app::theme::{self, CONTROL_HEIGHT, Icon};
-use crate::app::values::error_text;
 use crate::axis::Axis;
+use crate::error::Interface;
 use crate::maze::Cell;
 use crate::named::Named;
 use crate::scene::{Key, Rgb, Scene};
@@ -96,7 +96,7 @@ fn edit_setting(
             && !is_cancelled
             && let Err(error) = explorer.try_run(Action::SetSetting(key, edit.text.clone()))
         {
-            edit.error = Some(error_text(&error));
+            edit.error = Some(error.text(Interface::Window));
         } else {
             edit.text.clone_from(&edit.original);
         }

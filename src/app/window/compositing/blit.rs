@@ -1,8 +1,8 @@
 //! Draws a texture with the cheapest shader that will do. egui's own costs a software adapter several times as much.
 
-use anyhow::Result;
 use glam::Vec2;
 
+use crate::error::Result;
 use crate::render::gpu::{Gpu, RenderPipelineDesc, ShaderDesc, buffer_binding, shaders, uniforms};
 
 uniforms! {

@@ -5,7 +5,6 @@
 
 use std::collections::HashMap;
 
-use anyhow::Result;
 use egui::epaint::ClippedPrimitive;
 use egui::{Rect, TextureId, TexturesDelta};
 use egui_wgpu::{Renderer, RendererOptions, ScreenDescriptor};
@@ -15,6 +14,7 @@ use super::blit::Blit;
 use super::damage::{TileHashes, cull_to_patch, subtract_rect};
 use crate::app::theme;
 use crate::app::view::RenderedImage;
+use crate::error::Result;
 use crate::render::gpu::{Attachments, Gpu, RenderTarget};
 
 pub struct Compositor {

@@ -6,6 +6,7 @@ use winit::keyboard::KeyCode::{self, *};
 use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 
 use crate::app::values::LETTER_KEYS;
+use crate::error::{Result, ensure};
 
 /// The position of a letter key, as an index into [`POSITIONS`], and the symbol that is printed on it.
 pub type KeySymbol = (usize, char);
@@ -27,7 +28,7 @@ pub fn symbol_of_event(event: &KeyEvent) -> Option<KeySymbol> {
 
 /// Asks the X server for the symbols of all the letter keys. Under Wayland, XWayland has the same layout.
 #[cfg(target_os = "linux")]
-pub fn query_desktop() -> anyhow::Result<Vec<KeySymbol>> {
+pub fn query_desktop() -> Result<Vec<KeySymbol>> {
     use x11rb::protocol::xkb::{ConnectionExt as _, ID};
     use x11rb::protocol::xproto::ConnectionExt as _;
 
@@ -39,7 +40,7 @@ pub fn query_desktop() -> anyhow::Result<Vec<KeySymbol>> {
     server.xkb_use_extension(1, 0)?.reply()?;
     let layout = u8::from(server.xkb_get_state(ID::USE_CORE_KBD.into())?.reply()?.group);
     // The core protocol lists a key's plain and shifted symbols for the first two layouts.
-    anyhow::ensure!(layout < 2, "the layout in use is not listed");
+    ensure!(layout < 2, "the layout in use is not listed");
     let plain_column = 2 * usize::from(layout);
 
     let mut keysyms = Vec::new();
@@ -62,6 +63,6 @@ pub fn query_desktop() -> anyhow::Result<Vec<KeySymbol>> {
 
 /// Other systems are not asked, so their keys are learnt as they are pressed.
 #[cfg(not(target_os = "linux"))]
-pub fn query_desktop() -> anyhow::Result<Vec<KeySymbol>> {
+pub fn query_desktop() -> Result<Vec<KeySymbol>> {
     Ok(Vec::new())
 }

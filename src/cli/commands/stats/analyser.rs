@@ -1,13 +1,12 @@
 //! Generates and analyses the maze of one recipe, with any seed.
 
-use anyhow::Result;
 use clap::ArgMatches;
 
 use super::sweep::Combination;
 use crate::analysis::{Analysis, Counts, Stats, conflicts_by_context, conflicts_by_layer};
 use crate::axis::Axis;
 use crate::cli::maze_builder::{self, MazeBuilder};
-use crate::error::require;
+use crate::error::{Result, require};
 use crate::maze::{CpuGenerator, Maze, MazeSource};
 use crate::memory;
 use crate::named::named_enum;

@@ -3,11 +3,9 @@
 use std::io::Write;
 use std::path::Path;
 
-use anyhow::Result;
-
 use super::analyser::Run;
 use super::sweep::{Combination, Sweep};
-use crate::error::require;
+use crate::error::{Result, require};
 use crate::export::{Inputs, Output};
 use crate::scene::io::Content;
 

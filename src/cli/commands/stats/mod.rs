@@ -8,7 +8,6 @@ mod sweep;
 
 use std::io::{ErrorKind, Write};
 
-use anyhow::Result;
 use clap::{ArgAction, ArgMatches, Command};
 
 use crate::analysis::SeedRange;
@@ -16,7 +15,7 @@ use crate::cli::flags;
 use crate::cli::flags::{SuggestingParser, switch, value_flag};
 use crate::cli::outputs::{SceneCopy, inputs};
 use crate::cli::terminal::{note, with_progress};
-use crate::error::{invalid, require};
+use crate::error::{Context, Result, require};
 use crate::export::Output;
 use crate::named::Named;
 use crate::progress::Progress;
@@ -101,7 +100,7 @@ fn run_study(study: &Study<'_>, report: &mut Report<'_>, output: Option<Output>,
 
 fn request(matches: &ArgMatches) -> Result<Request> {
     let breakdown = matches.get_one::<String>("by").map(|name| Breakdown::from_name(name));
-    let breakdown = breakdown.transpose().map_err(|error| invalid!("--by: {error}"))?;
+    let breakdown = breakdown.transpose().context("--by")?;
     let is_quick = matches.get_flag("quick");
     require!(!is_quick || breakdown.is_none(), "--by needs the whole maze, which --quick does not hold");
     Ok(Request { is_quick, breakdown })
@@ -119,11 +118,11 @@ fn parse_seed_range(matches: &ArgMatches) -> Result<Option<SeedRange>> {
     if let Some(remark) = note_on_seeds(text) {
         note(format_args!("--seeds {remark}"));
     }
-    Ok(Some(parse_seeds(text).map_err(|error| invalid!("--seeds: {error}"))?))
+    Ok(Some(parse_seeds(text).context("--seeds")?))
 }
 
 fn check_seeds(seeds: Option<SeedRange>, scene: &Scene) -> Result<()> {
     let Some(seeds) = seeds else { return Ok(()) };
     let checked = scene.source.recipe_for("it").and_then(|recipe| seeds.check(recipe));
-    Ok(checked.map_err(|error| invalid!("--seeds: {error}"))?)
+    checked.context("--seeds")
 }

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
 use clap::ArgMatches;
 use rayon::prelude::*;
 
@@ -12,6 +11,7 @@ use super::sweep::{Combination, Sweep};
 use crate::analysis::SeedRange;
 use crate::cli::maze_builder::MazeBuilder;
 use crate::cli::terminal::note;
+use crate::error::Result;
 use crate::progress::Progress;
 
 /// Every maze that the command analyses: each combination of the sweep, with each seed.

@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
 use clap::ArgMatches;
 
 use crate::cli::flags::is_given;
 use crate::cli::{maze_builder, opening, scenes};
-use crate::error::{invalid, quoted, require};
+use crate::error::{Context, Failure, Result, invalid, quoted, require};
 use crate::export::expand_home;
 use crate::scene::io::{check_commas_separate, is_random, load_rules, parse_seeds, rules_as_text};
 use crate::scene::{Generator, Key, SETTINGS, Scene, Scope};
@@ -95,7 +94,7 @@ impl Sweep {
     }
 
     /// Adds to an error the values that caused it, if anything is swept.
-    pub fn name_values(&self, values: &[String], error: anyhow::Error) -> anyhow::Error {
+    pub fn name_values(&self, values: &[String], error: Failure) -> Failure {
         if self.keys.is_empty() { error } else { error.context(format!("--sweep {}", self.describe(values))) }
     }
 }
@@ -123,7 +122,7 @@ fn parse_one(text: &str) -> Result<(Key, Vec<Value>)> {
     let mut values = Vec::new();
     for item in list.split(',').map(str::trim) {
         if item.is_empty() {
-            return Err(malformed().into());
+            return Err(malformed());
         }
         // The path of a rule file may hold a colon.
         if !item.contains(':') || key == Key::Rules {
@@ -144,7 +143,7 @@ fn parse_key(name: &str) -> Result<Key> {
     let keys = || SETTINGS.iter().filter(|setting| setting.scope == Scope::Maze).map(|setting| setting.key);
     keys().find(|key| key.flag().eq_ignore_ascii_case(name.trim_start_matches('-'))).ok_or_else(|| {
         let names: Vec<_> = keys().map(Key::flag).collect();
-        invalid!("{} is not a maze setting; those are {}", quoted(name), names.join(", ")).into()
+        invalid!("{} is not a maze setting; those are {}", quoted(name), names.join(", "))
     })
 }
 

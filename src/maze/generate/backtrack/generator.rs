@@ -9,7 +9,7 @@ use super::method::{LAYERS_UP, REACH, max_coins};
 use super::ring::{LayerRing, LayersInUse, RingSurroundings, Word};
 use super::search::{Limits, Search};
 use super::word_rules::{Inputs, WordRules, with_both_neighbours};
-use crate::error::{Error, Result};
+use crate::error::{Failure, Result};
 use crate::maze::bit_volume::{inside_mask, set_bits};
 use crate::maze::border::Border;
 use crate::maze::generate::band::Storage;
@@ -59,7 +59,7 @@ impl Backtracker {
         };
         run_workers(threads, &job.stop, || job.work());
         progress.check()?;
-        let (totals, _) = job.results.into_inner().map_err(|_| Error::Cancelled)?;
+        let (totals, _) = job.results.into_inner().map_err(|_| Failure::cancelled())?;
         Ok(job.stop.check().is_ok().then_some(totals))
     }
 

@@ -2,11 +2,9 @@
 
 use std::fmt;
 
-use anyhow::{Context, Result, bail};
-
 use super::context::{Gpu, title};
 use super::{errors, limits};
-use crate::error::quoted;
+use crate::error::{Context, Failure, Result, bail, failed, quoted};
 
 const DRIVER_HINT: &str = "Install or update the graphics driver. Without a GPU, a software one will do: \
     on Debian or Ubuntu, `sudo apt install mesa-vulkan-drivers`";
@@ -81,7 +79,7 @@ impl Gpu {
                     gpu.rejected_adapters = rejected;
                     return Ok((gpu, value));
                 }
-                Err(error) => rejected.push(format!("{} cannot be used: {error:#}", title(&adapter))),
+                Err(error) => rejected.push(format!("{} cannot be used: {error}", title(&adapter))),
             }
         }
         let name = if let AdapterChoice::Named(name) = choice { Some(name.into()) } else { None };
@@ -100,7 +98,11 @@ impl fmt::Display for NoAdapter {
     }
 }
 
-impl std::error::Error for NoAdapter {}
+impl From<NoAdapter> for Failure {
+    fn from(error: NoAdapter) -> Self {
+        failed!("{error}")
+    }
+}
 
 /// The adapters to try, best first.
 fn candidates<'a>(

@@ -3,12 +3,11 @@
 use std::sync::{Arc, OnceLock, RwLock};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow, bail};
-
 use super::counter::CounterPool;
 use super::errors;
 use super::lock::{DeviceLock, Guarded};
 use super::pipeline_cache::{ComputePipelineDesc, PipelineCache, RenderPipelineDesc};
+use crate::error::{Context, Failure, Result, bail, failed};
 
 /// A device and its queue. Clones share them.
 #[derive(Clone, Debug)]
@@ -123,7 +122,7 @@ impl Gpu {
         let time = || {
             let start = Instant::now();
             self.wait(self.submit(self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor::default())))?;
-            anyhow::Ok(start.elapsed().as_secs_f64())
+            Ok::<_, Failure>(start.elapsed().as_secs_f64())
         };
         // The first may wait for other work.
         let secs = time()?.min(time()?);
@@ -143,7 +142,7 @@ impl Gpu {
         }
         self.catch_errors(|| Ok(create(&self.device))).or_else(|_| {
             self.check_alive()?;
-            Err(anyhow!("{purpose} needs {} MiB, more than the adapter could give; choose a smaller size", bytes >> 20))
+            Err(failed!("{purpose} needs {} MiB, more than the adapter could give; choose a smaller size", bytes >> 20))
         })
     }
 
@@ -208,7 +207,7 @@ fn poll_until_done(mut poll: impl FnMut() -> Result<wgpu::PollStatus, wgpu::Poll
             Err(error) => return Err(error.into()),
         }
     }
-    Err(anyhow!("the graphics device has stopped answering"))
+    Err(failed!("the graphics device has stopped answering"))
 }
 
 #[cfg(test)]

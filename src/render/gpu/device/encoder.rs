@@ -6,11 +6,10 @@
 use std::ops::Range;
 use std::sync::mpsc;
 
-use anyhow::{Context, Result, ensure};
-
 use super::context::{Gpu, buffer_binding};
 use super::counter::CompletionCounter;
 use super::pipeline_cache::ShaderDesc;
+use crate::error::{Context, Result, ensure};
 use crate::render::gpu::shaders;
 
 /// The counter does not start at 0, so that it also vouches for the uploads before it, and for the copies after.

@@ -1,9 +1,8 @@
 //! Compiles each pipeline for a device, on whichever thread first needs it.
 
-use anyhow::{Context, Result};
-
 use super::context::Gpu;
 use super::pipeline_cache::{ComputePipelineDesc, PipelineCache, PipelineKey, RenderPipelineDesc, ShaderDesc};
+use crate::error::{Context, Result};
 
 impl Gpu {
     pub fn compute_pipeline(&self, shader_desc: ShaderDesc<'_>, entry: &'static str) -> Result<wgpu::ComputePipeline> {

@@ -1,9 +1,8 @@
 //! Textures to draw to.
 
-use anyhow::Result;
-
 use super::context::Gpu;
 use super::lock::Guarded;
+use crate::error::Result;
 
 /// The shader converts to sRGB itself, once, so the texture must not.
 pub const IMAGE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;

@@ -4,8 +4,7 @@
 //! that neighbours along y and z share a cache line: by layer within a stack of eight, then by y, by x and by stack.
 //! The numbers are folded into the texture, so that a maze of any shape fits.
 
-use anyhow::{Result, ensure};
-
+use crate::error::{Result, ensure};
 use crate::maze::BitVolume;
 use crate::progress::Progress;
 use crate::render::gpu::constants::{MIN_LAYERS_TO_STACK, STACK_BITS};

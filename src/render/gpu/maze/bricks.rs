@@ -1,9 +1,8 @@
 //! Runs `shaders/pack_bricks.wgsl`, whose result lets a ray pass several cells in one step.
 
-use anyhow::Result;
-
 use super::bit_texture;
 use super::bit_texture::BitTexture;
+use crate::error::Result;
 use crate::progress::Progress;
 use crate::render::gpu::constants::BRICKS_WORKGROUP_SIZE;
 use crate::render::gpu::device::{Gpu, ShaderDesc, buffer_binding};

@@ -3,11 +3,10 @@
 //! A word of 64 cells depends on the words before it in its row, in earlier rows and in the layer above. Those with
 //! equal column + 2y + `layer_lag` · z do not depend on each other, and form a wavefront. Wavefronts run in order.
 
-use anyhow::Result;
-
 use super::bit_texture;
 use super::bit_texture::BitTexture;
 use super::rules::GpuRules;
+use crate::error::Result;
 use crate::maze::Recipe;
 use crate::progress::Progress;
 use crate::render::gpu::constants::GENERATE_WORKGROUP_SIZE;

@@ -1,8 +1,6 @@
 //! Lays out a table's rules for the shaders in `shaders/generate/`. `gpu/constants.rs` names the bits.
 
-use anyhow::{Result, ensure};
-
-use crate::actionable::ActionableError;
+use crate::error::{Result, invalid};
 use crate::render::gpu::constants::{
     NO_CONDITION, NODE_DEMANDS_WALL_BIT, NODE_IS_INVARIANT_BIT, NODE_IS_LAST_BIT, NODE_K_OPEN_BIT, NODE_K_WALL_BIT,
     NODES_LEFT_SHIFT, RULE_DEMANDS_WALL_BIT, RULE_IS_INVARIANT_BIT, RULE_OPENS_SHIFT,
@@ -58,7 +56,11 @@ impl GpuRules {
         // Each pass settles at least as many more cells as the nearest condition in the own row lies back.
         let needed_passes = CELLS_PER_WORD.div_ceil(nearest_in_own_row);
         let iterations_per_pass = nodes.len() as u32 / WORDS_PER_NODE + OTHER_ITERATIONS_PER_PASS;
-        ensure!(iterations_per_pass <= MAX_ITERATIONS, ActionableError::RulesTooLargeForGpu);
+        if iterations_per_pass > MAX_ITERATIONS {
+            return Err(invalid!("these rules have too many conditions for the gpu generator")
+                .flag_hint("use --generator cpu")
+                .window_hint("set Generator to cpu under Advanced in the Build tab"));
+        }
         let passes = needed_passes.min(MAX_ITERATIONS / iterations_per_pass);
         Ok(Self {
             words: rows.iter().copied().map(pack_row).chain(nodes).collect(),

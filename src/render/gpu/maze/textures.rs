@@ -1,11 +1,10 @@
 //! A maze on the GPU, with whatever else a style needs there, and the choice of generator.
 
-use anyhow::{Context as _, Result};
-
 use super::bit_texture::BitTexture;
 use super::bricks;
 use super::generate::{compile, generate, wavefront_count};
 use super::rules::PAPER_LAYER_LAG;
+use crate::error::{Context, Result};
 use crate::maze::{BitVolume, Maze, MazeSource, Recipe};
 use crate::memory;
 use crate::progress::Progress;
@@ -57,7 +56,7 @@ impl GpuMaze {
         scene.source.check()?;
         BitTexture::check_fits(gpu, scene.grid().size)?;
         let on_adapter = if gpu.is_software() { 2 * BitVolume::bytes_for(scene.grid().size) } else { 0 };
-        Ok(memory::check_available(Maze::bytes_for(&scene.source) + on_adapter, "this maze")?)
+        memory::check_available(Maze::bytes_for(&scene.source) + on_adapter, "this maze")
     }
 
     /// The volumes in the order of `shaders/draw/frame.wgsl`. The shader does not read one that is missing, so the
@@ -100,7 +99,7 @@ impl GpuMaze {
         let recipe = source.recipe_for("the gpu generator")?;
         let walls = self.walls.download(gpu, progress)?;
         let conflicts = self.conflicts.download(gpu, progress)?;
-        Ok(Maze::from_generated(recipe, walls, conflicts, progress)?)
+        Maze::from_generated(recipe, walls, conflicts, progress)
     }
 
     /// This maze with other highlights. `maze` may be missing unless [`Highlights::need_maze`].
@@ -191,7 +190,7 @@ impl Gpu {
 pub fn make_maze(scene: &Scene, gpu: Option<&Gpu>, progress: &Progress) -> Result<Maze> {
     let source = &scene.source;
     let (Some(gpu), Some(recipe)) = (gpu, source.recipe()) else {
-        return Ok(Maze::build(source, scene.generator.cpu_backend(), progress)?);
+        return Maze::build(source, scene.generator.cpu_backend(), progress);
     };
     recipe.check()?;
     memory::check_available(Maze::bytes_for(source), "this maze")?;
