@@ -35,8 +35,6 @@ impl Counts {
     /// # Errors
     /// As [`Self::of`], or if it is cancelled.
     pub fn with_progress(recipe: &Recipe, progress: &Progress) -> Result<Self, Error> {
-        let source = MazeSource::from_public(recipe)?;
-        let recipe = source.recipe_for("generating layer by layer")?;
         require!(recipe.repair.is_none(), "repair needs the whole maze, so it cannot apply to a quick count");
         let generator = CpuGenerator::new(recipe, CpuBackend::fastest(), progress)?;
         Ok(Self::streamed(recipe, &generator, progress)?)

@@ -30,7 +30,7 @@ impl Maze {
     /// # Errors
     /// As [`Self::generate`], or if it is cancelled.
     pub fn generate_with_progress(recipe: &Recipe, progress: &Progress) -> Result<Self, Error> {
-        Ok(Self::build(&MazeSource::from_public(recipe)?, CpuBackend::fastest(), progress)?)
+        Ok(Self::build(&MazeSource::Generated(recipe.clone()), CpuBackend::fastest(), progress)?)
     }
 
     /// Takes cells of your own, and checks them against `rules`, so that [`Stats`](crate::Stats) can measure them.
@@ -159,7 +159,6 @@ impl Maze {
         };
         Ok(Self {
             table: source.table(progress)?,
-            public_recipe: source.to_public(),
             source,
             walls,
             conflicts,

@@ -4,8 +4,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::bit_volume::{BitVolume, inside_mask};
-use super::grid::Grid;
-use super::rules::Rules;
 
 /// The file that a volume was read from.
 #[derive(Clone, Debug, Default)]
@@ -119,18 +117,6 @@ impl ImportedVolume {
 
     pub fn size(&self) -> [u64; 3] {
         self.cells.size().map(|side| side as u64)
-    }
-
-    /// One line for a caption, which names the rules if there are any.
-    pub(super) fn describe(&self, grid: Grid, rules: Option<&Rules>) -> String {
-        let mut text = format!("{}, {}", self.origin.name, grid.size_text().replace('x', "×"));
-        if self.is_inverted {
-            text += ", inverted";
-        }
-        if let Some(rules) = rules {
-            text += &format!(", checked against the {} rules", rules.name());
-        }
-        text
     }
 }
 

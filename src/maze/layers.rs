@@ -3,7 +3,6 @@
 use super::bit_volume::BitVolume;
 use super::generate::{CpuBackend, CpuGenerator, LayerCursor};
 use super::recipe::Recipe;
-use super::source::MazeSource;
 use crate::error::{Error, Result, require};
 use crate::progress::Progress;
 
@@ -28,12 +27,7 @@ impl Layers {
     /// # Errors
     /// If the recipe is invalid, or asks for repair, which needs the whole maze.
     pub fn new(recipe: &Recipe) -> Result<Self, Error> {
-        let source = MazeSource::from_public(recipe)?;
-        Ok(Self::with_backend(
-            source.recipe_for("generating layer by layer")?,
-            CpuBackend::fastest(),
-            &Progress::default(),
-        )?)
+        Ok(Self::with_backend(recipe, CpuBackend::fastest(), &Progress::default())?)
     }
 
     pub(crate) fn with_backend(recipe: &Recipe, backend: CpuBackend, progress: &Progress) -> Result<Self> {

@@ -3,7 +3,6 @@
 use std::fmt;
 
 use super::grid::Grid;
-use super::imported::ImportedVolume;
 use super::rules::Rules;
 use crate::error::{Result, require};
 use crate::named::{Named, named_enum};
@@ -72,9 +71,6 @@ pub struct Recipe {
     /// The version of the method that removes each conflict as it appears, by flipping earlier coins, or `None` for no
     /// backtracking. The only version is 1. It is for 3D rules on the paper's context, without lookahead or repair.
     pub backtrack: Option<u32>,
-    /// Set only in the recipe that [`Maze::recipe`](crate::Maze::recipe) gives for cells of the caller's own, so that
-    /// this recipe makes the same maze again. The public functions turn it into a `MazeSource` at once.
-    pub(crate) imported: Option<ImportedVolume>,
 }
 
 impl Default for Recipe {
@@ -106,7 +102,6 @@ impl Recipe {
             repair: None,
             lookahead: 0,
             backtrack: None,
-            imported: None,
         }
     }
 
@@ -270,14 +265,9 @@ impl Recipe {
     }
 }
 
-/// One line for a caption: size, rules, seed, and whatever differs from the defaults. `{:#}` leaves out the rules
-/// of an imported volume.
+/// One line for a caption: size, rules, seed, and whatever differs from the defaults.
 impl fmt::Display for Recipe {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(volume) = &self.imported {
-            let rules = (!out.alternate()).then_some(&self.rules);
-            return out.write_str(&volume.describe(self.grid(), rules));
-        }
         let default = Self::new(self.rules.clone());
         write!(out, "{}, {} rules, seed {}", self.grid().size_text().replace('x', "×"), self.rules.name(), self.seed)?;
         let [first, second, third] = self.priority;

@@ -34,30 +34,6 @@ impl MazeSource {
         Self::Imported { volume, rules }
     }
 
-    /// The source that a recipe from a caller of the library stands for.
-    pub fn from_public(recipe: &Recipe) -> Result<Self> {
-        let Some(volume) = recipe.imported.clone() else {
-            return Ok(Self::Generated(recipe.clone()));
-        };
-        let source = Self::Imported { volume, rules: recipe.rules.clone() };
-        source.check_streamable()?;
-        require!(
-            *recipe == source.to_public(),
-            "an imported volume can be checked against other rules, but takes no other setting"
-        );
-        Ok(source)
-    }
-
-    /// The recipe that stands for this source in the library's public API.
-    pub(super) fn to_public(&self) -> Recipe {
-        match self {
-            Self::Generated(recipe) => recipe.clone(),
-            Self::Imported { volume, rules } => {
-                Recipe { size: volume.size(), imported: Some(volume.clone()), ..Recipe::new(rules.clone()) }
-            }
-        }
-    }
-
     pub fn recipe(&self) -> Option<&Recipe> {
         match self {
             Self::Generated(recipe) => Some(recipe),
@@ -179,6 +155,17 @@ fn needs_recipe(purpose: &str) -> Failure {
 /// One line for a caption. `{:#}` leaves out the rules that a volume is checked against.
 impl fmt::Display for MazeSource {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.to_public().fmt(out)
+        let (volume, rules) = match self {
+            Self::Generated(recipe) => return recipe.fmt(out),
+            Self::Imported { volume, rules } => (volume, rules),
+        };
+        write!(out, "{}, {}", volume.origin.name, self.grid().size_text().replace('x', "×"))?;
+        if volume.is_inverted {
+            out.write_str(", inverted")?;
+        }
+        if !out.alternate() {
+            write!(out, ", checked against the {} rules", rules.name())?;
+        }
+        Ok(())
     }
 }

@@ -145,7 +145,7 @@ fn violations_by_hand(maze: &Maze) -> u64 {
     let [width, height, _] = maze.size().map(|side| side as i32);
     let symbol = |[x, y, z]: Cell| {
         let is_wall = match z {
-            _ if !(0..width).contains(&x) || !(0..height).contains(&y) => maze.recipe().sides == Fill::Wall,
+            _ if !(0..width).contains(&x) || !(0..height).contains(&y) => maze.recipe().unwrap().sides == Fill::Wall,
             -1 => maze.lid.get([x, y, 0]),
             _ => maze.is_wall([x, y, z]),
         };

@@ -17,8 +17,6 @@ use crate::rules::Table;
 #[derive(Clone, Debug)]
 pub struct Maze {
     pub(crate) source: MazeSource,
-    /// The source as callers of the library see it.
-    pub(super) public_recipe: Recipe,
     pub(crate) table: Table,
     pub(crate) walls: BitVolume,
     pub(crate) conflicts: BitVolume,
@@ -40,9 +38,9 @@ pub struct Maze {
 }
 
 impl Maze {
-    /// The recipe that this maze was made from.
-    pub fn recipe(&self) -> &Recipe {
-        &self.public_recipe
+    /// The recipe that this maze was made from. Cells of your own, from [`Self::from_cells`], have none.
+    pub fn recipe(&self) -> Option<&Recipe> {
+        self.source.recipe()
     }
 
     pub(crate) fn grid(&self) -> Grid {
