@@ -3,9 +3,10 @@
 //!
 //! A [`Recipe`] names one maze, bit for bit. [`Maze`] holds it whole, [`Layers`] yields it without end, and [`Stats`]
 //! and [`Counts`] give its statistics. [`Maze::from_cells`] takes cells of your own. A maze gives
-//! [all its cells](Maze::walls), [a route](Maze::route), [its regions](Maze::region_labels) and
-//! [a cell's explanation](Maze::explain). [`Progress`] watches or cancels long work. With default features off, that is
-//! all there is, and it needs no GPU or window.
+//! [all its cells](Maze::walls), also [packed](Maze::wall_rows), [its conflicts](Maze::conflict_cells),
+//! [a route](Maze::route), [its regions](Maze::region_labels) and [a cell's explanation](Maze::explain).
+//! [`LookupTable`] has the compiled rules, and [`Progress`] watches or cancels long work. With default features off,
+//! that is all there is, and it needs no GPU or window.
 //!
 //! ```
 //! use entombed::{Layers, Maze, Recipe, Rules, Stats};
@@ -22,7 +23,7 @@
 //! # Ok::<(), entombed::Error>(())
 //! ```
 #![forbid(unsafe_code)]
-#![warn(missing_docs)]
+#![warn(missing_docs, missing_debug_implementations)]
 // The core keeps some helpers that only the explorer calls.
 #![cfg_attr(not(feature = "explorer"), allow(dead_code, unused_imports, unused_macros))]
 
@@ -74,7 +75,7 @@ pub use analysis::{CellExplanation, Counts, Stats};
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use error::Error;
-pub use maze::{CustomRules, Edges, Fill, Layer, Layers, Maze, Recipe, Rules};
+pub use maze::{CustomRules, Edges, Fill, Layer, Layers, LookupEntry, LookupTable, Maze, Recipe, Rules};
 #[cfg(feature = "probe")]
 #[doc(hidden)]
 pub use probe::run_probe;

@@ -46,6 +46,40 @@ impl Maze {
         Ok(unpack(&self.conflicts)?)
     }
 
+    /// The conflicts, in the order in which they were made.
+    ///
+    /// ```
+    /// use entombed::{Maze, Recipe, Rules};
+    ///
+    /// let maze = Maze::generate(&Recipe::new(Rules::Paper3d))?;
+    /// assert_eq!(maze.conflict_cells().count(), 282);
+    /// assert!(maze.conflict_cells().all(|cell| maze.is_conflict(cell)));
+    /// # Ok::<(), entombed::Error>(())
+    /// ```
+    pub fn conflict_cells(&self) -> impl Iterator<Item = [i32; 3]> {
+        self.conflicts.set_cells()
+    }
+
+    /// The walls as they are stored, at a bit for each cell, without a copy. y changes faster than z.
+    ///
+    /// Cell x of a row is bit `x % 64` of word `x / 64`, and the bits past the row's end are 0.
+    ///
+    /// ```
+    /// use entombed::{Maze, Rules};
+    ///
+    /// let maze = Maze::from_cells([66, 2, 1], Rules::Paper2d, |[x, y, _z]| x == 65 * y)?;
+    /// assert_eq!(maze.wall_rows().collect::<Vec<_>>(), [[1, 0], [0, 2]]);
+    /// # Ok::<(), entombed::Error>(())
+    /// ```
+    pub fn wall_rows(&self) -> impl ExactSizeIterator<Item = &[u64]> {
+        self.walls.rows()
+    }
+
+    /// The conflicts, packed as in [`Self::wall_rows`].
+    pub fn conflict_rows(&self) -> impl ExactSizeIterator<Item = &[u64]> {
+        self.conflicts.rows()
+    }
+
     /// The region of each cell, in the order of [`Self::walls`].
     ///
     /// A region is a connected set of open cells. They are numbered from 1 in the order of their first cells, and a wall
@@ -137,7 +171,7 @@ impl fmt::Display for CellExplanation {
 fn unpack(volume: &BitVolume) -> Result<Vec<bool>> {
     let [width, height, depth] = volume.size();
     let mut cells = memory::zeroed(width * height * depth, "a value for each cell")?;
-    for (row, words) in cells.chunks_mut(width).zip(volume.words().chunks(volume.words_per_row())) {
+    for (row, words) in cells.chunks_mut(width).zip(volume.rows()) {
         for (x, cell) in row.iter_mut().enumerate() {
             *cell = (words[x / 64] >> (x % 64)) & 1 == 1;
         }

@@ -39,6 +39,10 @@ impl BitVolume {
         &mut self.words
     }
 
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[u64]> {
+        self.words.chunks(self.words_per_row())
+    }
+
     /// The row with the number y + height · z.
     #[inline]
     pub fn row(&self, number: usize) -> &[u64] {

@@ -1,5 +1,7 @@
 //! An endless maze, one layer at a time.
 
+use std::fmt;
+
 use super::bit_volume::BitVolume;
 use super::generate::{CpuBackend, CpuGenerator, LayerCursor};
 use super::recipe::Recipe;
@@ -38,6 +40,16 @@ impl Layers {
     }
 }
 
+impl fmt::Debug for Layers {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = out.debug_struct("Layers");
+        fields
+            .field("recipe", &self.generator.recipe)
+            .field("next_layer", &self.cursor.next_layer)
+            .finish_non_exhaustive()
+    }
+}
+
 impl Iterator for Layers {
     type Item = Layer;
 
@@ -61,5 +73,15 @@ impl Layer {
     /// Whether the invariants demanded both values of the cell; `false` outside the layer.
     pub fn is_conflict(&self, [x, y]: [i32; 2]) -> bool {
         self.conflicts.get([x, y, 0])
+    }
+
+    /// The walls, packed as in [`Maze::wall_rows`](crate::Maze::wall_rows).
+    pub fn wall_rows(&self) -> impl ExactSizeIterator<Item = &[u64]> {
+        self.walls.rows()
+    }
+
+    /// The conflicts, packed in the same way.
+    pub fn conflict_rows(&self) -> impl ExactSizeIterator<Item = &[u64]> {
+        self.conflicts.rows()
     }
 }

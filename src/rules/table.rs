@@ -237,7 +237,6 @@ impl Table {
     }
 
     /// The whole table as `0`, `1` and `R`.
-    /// The entry as the paper prints it, with `R` for a random cell.
     pub fn symbols(&self) -> String {
         self.stencil.contexts().map(|context| self.entry(context).symbol()).collect()
     }

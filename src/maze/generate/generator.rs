@@ -41,7 +41,7 @@ impl CpuBackend {
 
 /// A checked recipe, compiled for one backend. It makes the maze of any seed.
 pub struct CpuGenerator {
-    recipe: Recipe,
+    pub recipe: Recipe,
     table: Table,
     method: Method,
 }
@@ -130,7 +130,7 @@ impl CpuGenerator {
 /// The state between two layers of a maze.
 pub struct LayerCursor {
     border: Border,
-    next_layer: u64,
+    pub next_layer: u64,
     /// The layer before, and the one before that.
     above: [BitVolume; 2],
     /// The walls of the latest layer, which at the start is the lid.
