@@ -16,7 +16,7 @@ mod pipeline;
 mod reference;
 mod simd_3d;
 mod simd_block;
-mod simd_rules;
+mod sliced_rules;
 mod totals;
 mod wide_context;
 mod wide_rules;

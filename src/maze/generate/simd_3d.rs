@@ -15,7 +15,7 @@
 //! to right. The layer above a lane is then the same data moved one lane along. Lane 0 reads it from the band above,
 //! and the last lane writes its rows for the band below, both through a `LayerBuffer`.
 //!
-//! `simd_rules.rs` turns the variables into cells. As in `simd_block.rs`, every step must be inlined to get the vector
+//! `sliced_rules.rs` turns the variables into cells. As in `simd_block.rs`, every step must be inlined to get the vector
 //! instructions that `dispatch!` chose.
 
 use fearless_simd::prelude::*;
@@ -24,7 +24,7 @@ use fearless_simd::{Level, dispatch};
 use super::band::{Band, KeepGoing, Output};
 use super::packed_rules::{PACKED_PAPER_RULES, PackedRule};
 use super::simd_block::{Block, VectorPair, block, lane_word, left_neighbours, right_neighbours, shift_lanes};
-use super::simd_rules::{Demands, Variables};
+use super::sliced_rules::{Demands, Scan, Variables};
 use super::totals::CellTotals;
 use crate::maze::bit_volume::inside_mask;
 use crate::maze::border::Border;
@@ -172,7 +172,7 @@ impl<'a, S: Simd> Wavefront<'a, S> {
                 let variables = step.slots.variables(&history[index - 1], &history[index], &history[index + 1]);
                 let demands = self.apply_rules(&variables, coins);
                 let inside = self.inside_cells(step, column);
-                let new = NewCells::resolve(&demands, &left, &inside);
+                let new = NewCells::<S>::resolve(&demands, &left, &inside, self.zero);
                 cells = block!(n => new.walls[n] | (cells[n] & !inside[n]));
                 for n in 0..4 {
                     wall_counts += new.walls[n].count_ones();
@@ -217,7 +217,7 @@ impl<'a, S: Simd> Wavefront<'a, S> {
     }
 
     #[inline(always)]
-    fn apply_rules(&self, variables: &Variables<S>, coins: Block<S>) -> Demands<S> {
+    fn apply_rules(&self, variables: &Variables<S::u32s, 4>, coins: Block<S>) -> Demands<S::u32s, 4> {
         let mut demands = Demands::new(coins, self.zero);
         if self.has_paper_rules {
             demands.apply_paper_rules(variables);
@@ -246,10 +246,18 @@ impl<'a, S: Simd> Wavefront<'a, S> {
 impl<S: Simd> NewCells<S> {
     /// Settles what the rules demand, given the block to the `left`.
     #[inline(always)]
-    fn resolve(demands: &Demands<S>, left: &Block<S>, inside: &Block<S>) -> Self {
-        let walls = demands.resolve(left);
-        let conflicts = demands.conflicts(&left_neighbours::<S>(left, &walls));
-        Self { walls: block!(n => walls[n] & inside[n]), conflicts: block!(n => conflicts[n] & inside[n]) }
+    fn resolve(demands: &Demands<S::u32s, 4>, left: &Block<S>, inside: &Block<S>, zero: S::u32s) -> Self {
+        let scan = Scan::new(demands.values, u32::BITS);
+        // A low half follows the high half of the word before, and a high half its own low half. Negating the last
+        // cell of that half spreads it over all 32 bits.
+        let low = [scan.resolve(0, zero - (left[2] >> 31)), scan.resolve(1, zero - (left[3] >> 31))];
+        let high = [scan.resolve(2, zero - (low[0] >> 31)), scan.resolve(3, zero - (low[1] >> 31))];
+        let walls = [low[0], low[1], high[0], high[1]];
+        let k = left_neighbours::<S>(left, &walls);
+        Self {
+            walls: block!(n => walls[n] & inside[n]),
+            conflicts: block!(n => demands.conflicts(n, k[n]) & inside[n]),
+        }
     }
 }
 
@@ -294,7 +302,7 @@ impl HistorySlots {
 
     /// Gathers the variables of the cells in the column `here`.
     #[inline(always)]
-    fn variables<S: Simd>(self, left: &History<S>, here: &History<S>, right: &History<S>) -> Variables<S> {
+    fn variables<S: Simd>(self, left: &History<S>, here: &History<S>, right: &History<S>) -> Variables<S::u32s, 4> {
         let j = left_neighbours::<S>(&left.own[self.g], &here.own[self.g]);
         let h = right_neighbours::<S>(&here.own[self.g], &right.own[self.g]);
         let g = here.own[self.g];

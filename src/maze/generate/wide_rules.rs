@@ -4,7 +4,7 @@
 //!
 //! 1. Those on other rows are already known. A [`RuleMatchTree`] tests them once, and the rules that still match some
 //!    cell are the live ones.
-//! 2. The cell just before is settled exactly, as in `simd_rules.rs`: the rules are applied for both its values, and a
+//! 2. The cell just before is settled exactly, as in `sliced_rules.rs`: the rules are applied for both its values, and a
 //!    parallel prefix scan picks between the results.
 //! 3. Any others on the own row are read from a guess at the run, by fixed-point iteration. A cell depends only on
 //!    earlier ones, so each pass gets at least one more right.
@@ -12,6 +12,7 @@
 //! The loops have a fixed length, so that the compiler vectorises them. They must be inlined to get the vector
 //! instructions that `dispatch!` chose.
 
+use super::sliced_rules::Scan;
 use crate::maze::bit_volume::set_bits;
 use crate::rules::{Clause, RuleMatchTree, Table, plane_index};
 
@@ -226,22 +227,15 @@ fn apply_rules<const N: usize>(
 }
 
 /// The cells that follow from their values after an open cell and after a wall, and from the word before.
-///
-/// `Demands::resolve` in `simd_rules.rs` explains the method.
 #[inline(always)]
-fn prefix_scan<const N: usize>([after_open, after_wall]: [[u64; N]; 2], mut word_before: u64) -> [u64; N] {
-    let mut base = after_open;
-    let mut settled = zip_words(after_open, &after_wall, |open, wall| !(open ^ wall));
-    for distance in [1, 2, 4, 8, 16, 32] {
-        base = zip_words(base, &settled, |base, settled| base ^ ((base << distance) & !settled));
-        settled = zip_words(settled, &settled, |settled, _| settled | (settled << distance));
+fn prefix_scan<const N: usize>(values: [[u64; N]; 2], mut word_before: u64) -> [u64; N] {
+    let scan = Scan::new(values, u64::BITS);
+    let mut walls = [0; N];
+    for (index, word) in walls.iter_mut().enumerate() {
+        *word = scan.resolve(index, (word_before >> 63).wrapping_neg());
+        word_before = *word;
     }
-    for index in 0..N {
-        let carry = (word_before >> 63).wrapping_neg();
-        base[index] ^= carry & !settled[index];
-        word_before = base[index];
-    }
-    base
+    walls
 }
 
 /// The cells of which the invariants demand both values. `before` holds the final cell just before each.
