@@ -50,9 +50,13 @@ impl Progress {
         self.check()
     }
 
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+
     /// Fails if the work was cancelled.
     pub(crate) fn check(&self) -> Result<()> {
-        if self.cancelled.load(Relaxed) { Err(Failure::cancelled()) } else { Ok(()) }
+        if self.is_cancelled() { Err(Failure::cancelled()) } else { Ok(()) }
     }
 
     /// Asks the work to stop soon, with [`Error::Cancelled`].

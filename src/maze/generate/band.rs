@@ -1,7 +1,6 @@
 //! The unit of work of the fast 3D generators: a band of consecutive layers.
 
 use super::layer_buffer::LayerBuffer;
-use super::totals::CellTotals;
 use crate::maze::border::Border;
 
 /// Where a generator stores its cells, laid out as the words of a `BitVolume`.
@@ -37,6 +36,3 @@ pub struct Band<'a> {
     /// Where the band's cells go, unless they are only counted.
     pub output: Option<Output<'a>>,
 }
-
-/// Sees a band's totals so far, and returns `false` to make the kernel give up.
-pub type KeepGoing<'a> = &'a dyn Fn(&CellTotals) -> bool;

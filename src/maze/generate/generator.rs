@@ -7,8 +7,9 @@ use super::band::{Band, Output, Storage};
 use super::cartridge::{self, Cartridge};
 use super::layer_buffer::LayerBuffer;
 use super::lookup_2d::QuadTable;
-use super::pipeline::{IsHopeless, Pipeline};
+use super::pipeline::Pipeline;
 use super::reference;
+use super::relay::{IsHopeless, Turn};
 use super::totals::CellTotals;
 use crate::error::Result;
 use crate::maze::bit_volume::{BitVolume, count_bits};
@@ -191,7 +192,7 @@ impl LayerCursor {
             }
             (Method::Backtracking(backtracker), Some(LayersAhead::Fast(ring))) => {
                 for z in unmade {
-                    backtracker.make_layer(ring, z, |_| true, &|| true);
+                    Turn::alone(|turn| backtracker.make_layer(ring, z, turn));
                 }
                 ring.copy_layer(layer, [walls, conflicts, flipped_coins].map(BitVolume::words_mut));
             }
@@ -209,7 +210,7 @@ impl LayerCursor {
             (Method::Bands(pipeline), _) => {
                 let output = Some(Output { walls: walls.words_mut(), conflicts: conflicts.words_mut() });
                 let band = Band { border, buffers, first_layer: self.next_layer, layer_count: 1, output };
-                pipeline.make_band(band, &|_| true);
+                Turn::alone(|turn| pipeline.make_band(band, turn));
             }
         }
         self.next_layer += 1;

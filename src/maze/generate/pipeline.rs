@@ -1,27 +1,20 @@
-//! Makes the bands of a 3D maze on several threads, as a pipeline.
+//! Divides a 3D maze into bands, which the fast generators make in a relay.
 //!
-//! A band needs only the first few rows of the one above it to start. So each thread takes the next band from a shared
-//! queue and trails the thread before it down the rows, waiting on the `LayerBuffer` when it catches up. Bands are taken
-//! in order, so the one that a thread waits for is always under way.
-
-use std::sync::Mutex;
+//! A band needs only the first few rows of the one above it to start, and gets them through a `LayerBuffer`.
 
 use fearless_simd::Level;
 
-use super::band::{Band, KeepGoing, Output};
+use super::band::{Band, Output};
 use super::layer_buffer::LayerBuffer;
 use super::packed_rules::{PackedRule, pack_rules};
+use super::relay::{IsHopeless, Turn, run_in_relay};
 use super::totals::CellTotals;
 use super::wide_rules::WideRules;
 use super::{simd_3d, wide_context};
-use crate::error::{Failure, Result};
+use crate::error::Result;
 use crate::maze::border::Border;
 use crate::progress::Progress;
 use crate::rules::{REACH, Table};
-use crate::workers::run_workers;
-
-/// Sees a lower bound on a maze's conflicts, and returns `true` if the maze is not worth finishing.
-pub type IsHopeless<'a> = &'a (dyn Fn(u64) -> bool + Sync);
 
 /// A table, compiled for one of the two fast 3D generators.
 pub struct Pipeline {
@@ -55,10 +48,10 @@ impl Pipeline {
     }
 
     /// Makes one band and returns its totals, or `None` if it gave up.
-    pub fn make_band(&self, band: Band<'_>, keep_going: KeepGoing<'_>) -> Option<CellTotals> {
+    pub fn make_band(&self, band: Band<'_>, turn: &Turn<'_>) -> Option<CellTotals> {
         match &self.kernel {
-            Kernel::PaperContext(rules) => simd_3d::make_band(band, rules, self.vectors, keep_going),
-            Kernel::WideContext(rules) => wide_context::make_band(band, rules, self.vectors, keep_going),
+            Kernel::PaperContext(rules) => simd_3d::make_band(band, rules, self.vectors, turn),
+            Kernel::WideContext(rules) => wide_context::make_band(band, rules, self.vectors, turn),
         }
     }
 
@@ -72,19 +65,11 @@ impl Pipeline {
         progress: &Progress,
     ) -> Result<Option<CellTotals>> {
         let buffers = self.layer_buffers(border)?;
-        let job = Job {
-            pipeline: self,
-            queue: Mutex::new(self.split_into_bands(border, &buffers, layer_count, output)),
-            totals: Mutex::default(),
-            stop: Progress::default(),
-            is_hopeless,
-            progress,
-        };
-        run_workers(self.thread_count(border, layer_count), &job.stop, || job.work());
-        progress.check()?;
-        let totals = job.totals.into_inner().map_err(|_| Failure::cancelled())?;
-        let is_complete = job.stop.check().is_ok();
-        Ok(is_complete.then_some(totals))
+        let bands = self.split_into_bands(border, &buffers, layer_count, output);
+        run_in_relay(bands, self.thread_count(border, layer_count), is_hopeless, progress, |band, turn| {
+            let layers = band.layer_count as u64;
+            Some((self.make_band(band, turn)?, layers))
+        })
     }
 
     /// The bands from top to bottom, each with its own part of the output.
@@ -126,40 +111,5 @@ impl Pipeline {
         let max_under_way = 1 + border.rows_per_layer / lag_in_rows;
         let band_count = layer_count.div_ceil(self.layers_per_band() as u64) as usize;
         self.max_threads.min(max_under_way).min(band_count)
-    }
-}
-
-/// What the threads share while they make one maze.
-struct Job<'a, Bands> {
-    pipeline: &'a Pipeline,
-    queue: Mutex<Bands>,
-    /// The totals of the finished bands.
-    totals: Mutex<CellTotals>,
-    /// A thread that gives up on a band cancels this, so that no other waits for that band for ever.
-    stop: Progress,
-    is_hopeless: IsHopeless<'a>,
-    progress: &'a Progress,
-}
-
-impl<'band, Bands: Iterator<Item = Band<'band>>> Job<'_, Bands> {
-    fn work(&self) {
-        while self.make_next_band().is_some() {}
-    }
-
-    /// Returns `None` if no band is left, or if the thread should stop.
-    fn make_next_band(&self) -> Option<()> {
-        let band = self.queue.lock().ok()?.next()?;
-        let layer_count = band.layer_count as u64;
-        let earlier_conflicts = self.totals.lock().ok()?.conflicts;
-        let keep_going = |totals: &CellTotals| {
-            let is_cancelled = self.stop.check().is_err() || self.progress.check().is_err();
-            !is_cancelled && !(self.is_hopeless)(earlier_conflicts + totals.conflicts)
-        };
-        let Some(totals) = self.pipeline.make_band(band, &keep_going) else {
-            self.stop.cancel();
-            return None;
-        };
-        *self.totals.lock().ok()? += totals;
-        self.progress.advance(layer_count).ok()
     }
 }

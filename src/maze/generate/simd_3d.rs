@@ -21,8 +21,9 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
-use super::band::{Band, KeepGoing, Output};
+use super::band::{Band, Output};
 use super::packed_rules::{PACKED_PAPER_RULES, PackedRule};
+use super::relay::Turn;
 use super::simd_block::{Block, VectorPair, block, lane_word, left_neighbours, right_neighbours, shift_lanes};
 use super::sliced_rules::{Demands, Scan, Variables};
 use super::totals::CellTotals;
@@ -43,20 +44,14 @@ pub fn layers_per_band(level: Level) -> usize {
 }
 
 /// Makes a band and returns its totals, or `None` if it gave up.
-pub fn make_band(band: Band<'_>, rules: &[PackedRule], level: Level, keep_going: KeepGoing<'_>) -> Option<CellTotals> {
-    dispatch!(level, simd => make_band_with(simd, band, rules, keep_going))
+pub fn make_band(band: Band<'_>, rules: &[PackedRule], level: Level, turn: &Turn<'_>) -> Option<CellTotals> {
+    dispatch!(level, simd => make_band_with(simd, band, rules, turn))
 }
 
 #[inline(always)]
-fn make_band_with<S: Simd>(
-    simd: S,
-    mut band: Band<'_>,
-    rules: &[PackedRule],
-    keep_going: KeepGoing<'_>,
-) -> Option<CellTotals> {
+fn make_band_with<S: Simd>(simd: S, mut band: Band<'_>, rules: &[PackedRule], turn: &Turn<'_>) -> Option<CellTotals> {
     let wavefront = Wavefront::new(simd, &band, rules);
     let last_lane_lag = 2 * (band.layer_count as i64 - 1);
-    let next_layer = band.first_layer + band.layer_count as u64;
 
     // These two have a column of outside cells at each end.
     let mut history: Vec<_> = (0..wavefront.columns + 2).map(|_| History::new(wavefront.zero)).collect();
@@ -65,18 +60,16 @@ fn make_band_with<S: Simd>(
     let mut totals = CellTotals::default();
 
     for (steps_done, number) in (FIRST_STEP..wavefront.height + last_lane_lag).enumerate() {
-        band.buffers[0].read(band.border, band.first_layer, number + 2, &mut row_above, &|| keep_going(&totals))?;
+        band.buffers[0].read(band.border, band.first_layer, number + 2, &mut row_above, turn)?;
         let step = wavefront.step(number, HistorySlots::after(steps_done));
         let row_totals = wavefront.make_rows(&step, &mut history, &row_above, &mut last_lane_row, &mut band.output);
 
         // The last lane's row, once it has one, goes to the band below.
         if let Ok(y) = usize::try_from(number - last_lane_lag) {
-            band.buffers[0].write(next_layer, y, &last_lane_row);
+            band.buffers[0].write(y, &last_lane_row, turn);
         }
         totals += row_totals;
-        if !keep_going(&totals) {
-            return None;
-        }
+        turn.go_on(totals.conflicts)?;
     }
     Some(totals)
 }

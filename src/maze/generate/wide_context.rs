@@ -6,7 +6,8 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::band::{Band, KeepGoing};
+use super::band::Band;
+use super::relay::Turn;
 use super::totals::CellTotals;
 use super::wide_rules::{LiveRuleFinder, Planes, WideRules, settle};
 use crate::maze::bit_volume::inside_mask;
@@ -23,16 +24,16 @@ const MAX_NARROW_COLUMNS: usize = 2;
 const READ_AHEAD: i64 = REACH as i64;
 
 /// Makes a band of one layer and returns its totals, or `None` if it gave up.
-pub fn make_band(band: Band<'_>, rules: &WideRules, level: Level, keep_going: KeepGoing<'_>) -> Option<CellTotals> {
+pub fn make_band(band: Band<'_>, rules: &WideRules, level: Level, turn: &Turn<'_>) -> Option<CellTotals> {
     if band.border.words_per_row() <= MAX_NARROW_COLUMNS {
-        return make_layer::<1>(band, rules, keep_going);
+        return make_layer::<1>(band, rules, turn);
     }
-    dispatch!(level, _simd => make_layer::<LONG_RUN>(band, rules, keep_going))
+    dispatch!(level, _simd => make_layer::<LONG_RUN>(band, rules, turn))
 }
 
 /// This and its steps must be inlined to get the vector instructions that `dispatch!` chose.
 #[inline(always)]
-fn make_layer<const N: usize>(mut band: Band<'_>, rules: &WideRules, keep_going: KeepGoing<'_>) -> Option<CellTotals> {
+fn make_layer<const N: usize>(mut band: Band<'_>, rules: &WideRules, turn: &Turn<'_>) -> Option<CellTotals> {
     let border = band.border;
     let layer = band.first_layer;
     let z = layer as i64;
@@ -45,7 +46,7 @@ fn make_layer<const N: usize>(mut band: Band<'_>, rules: &WideRules, keep_going:
 
     // The turns before row 0 only fill the cache with the rows that it reads.
     for y in -2 * READ_AHEAD..border.rows_per_layer as i64 {
-        cache.read_layers_above(&band, y + READ_AHEAD, &|| keep_going(&totals))?;
+        cache.read_layers_above(&band, y + READ_AHEAD, turn)?;
         if y < 0 {
             cache.fill_outside_row(border, y, z);
         } else {
@@ -59,11 +60,9 @@ fn make_layer<const N: usize>(mut band: Band<'_>, rules: &WideRules, keep_going:
                 totals += run.store(&words[1..], conflicts, &mut row_walls, &mut band);
             }
             cache.fill_right_end(border, y, z, row_walls[columns - 1]);
-            band.buffers[(layer % 2) as usize].write(layer + 1, y as usize, &row_walls);
+            band.buffers[(layer % 2) as usize].write(y as usize, &row_walls, turn);
         }
-        if !keep_going(&totals) {
-            return None;
-        }
+        turn.go_on(totals.conflicts)?;
     }
     Some(totals)
 }
@@ -145,14 +144,14 @@ impl RowCache {
 
     /// Loads row `y` of the two layers above the band. Returns `None` if the wait for them was given up.
     #[inline(always)]
-    fn read_layers_above(&mut self, band: &Band<'_>, y: i64, keep_waiting: &dyn Fn() -> bool) -> Option<()> {
+    fn read_layers_above(&mut self, band: &Band<'_>, y: i64, turn: &Turn<'_>) -> Option<()> {
         let length = self.columns + 2;
         for layers_up in 1..3 {
             // Layer n is handed on in buffer n modulo 2, where it replaces layer n - 2 once that has been read.
             let buffer = &band.buffers[((band.first_layer + layers_up as u64) % 2) as usize];
             let layer_beneath = band.first_layer.wrapping_sub(layers_up as u64 - 1);
             let row = &mut self.words_from_mut(layers_up, y, 0)[..length];
-            buffer.read(band.border, layer_beneath, y, row, keep_waiting)?;
+            buffer.read(band.border, layer_beneath, y, row, turn)?;
         }
         Some(())
     }

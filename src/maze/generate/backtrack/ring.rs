@@ -1,17 +1,17 @@
 //! The latest layers of a maze, which backtracking may still change or read. Threads share them in a ring buffer.
 //!
 //! Each layer has the outside cells that contexts read: two rows before it, one after it, and a word at each end of a
-//! row. No two threads are ever at the same rows, so relaxed loads and stores are enough; [`Layer::rows_made`] orders
-//! them.
+//! row. No two threads are ever at the same rows, so relaxed loads and stores are enough; the relay orders them.
 
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::method::LAYERS_UP;
+use super::method::{LAYERS_UP, REACH};
 use super::search::{CENTRE_BIT, RowChange, Surroundings, Window};
 use crate::error::Result;
 use crate::maze::bit_volume::inside_mask;
 use crate::maze::border::Border;
+use crate::maze::generate::relay::Claim;
 use crate::maze::generate::totals::CellTotals;
 use crate::maze::recipe::Fill;
 use crate::memory;
@@ -21,22 +21,17 @@ const ROWS_AFTER: i64 = 1;
 /// A thread reads its own layer, those that a trial may change, and one above those.
 const LAYERS_IN_USE: usize = LAYERS_UP as usize + 2;
 
+/// A trial makes rows again up to two beyond its reach, and reads one more.
+pub type TrialRows = Claim<{ REACH as u32 + 3 }>;
+
 /// The words of a thread's own layer, and of those above it.
 pub type LayersInUse<'a> = [&'a [Word]; LAYERS_IN_USE];
 
 pub struct LayerRing {
     pub border: Border,
-    layers: Vec<Layer>,
+    layers: Vec<Vec<Word>>,
     /// The number of words from one row to the next.
     pub stride: usize,
-}
-
-/// Layers are aligned so that the counters of two do not share a cache line.
-#[repr(align(128))]
-pub struct Layer {
-    pub words: Vec<Word>,
-    /// How far this layer has got. `generator.rs` gives the number its meaning.
-    pub rows_made: AtomicU64,
 }
 
 /// 64 cells of a row. The fields are those of a [`Window`].
@@ -73,7 +68,7 @@ impl LayerRing {
         let layer_count = LAYERS_IN_USE + threads - 1;
         let bytes = layer_count * word_count * size_of::<Word>();
         memory::check_available(bytes as u64, "the layers that backtracking keeps")?;
-        let new_layer = |_| Layer { words: (0..word_count).map(|_| Word::default()).collect(), rows_made: 0.into() };
+        let new_layer = |_| (0..word_count).map(|_| Word::default()).collect();
         let ring = Self { border, layers: (0..layer_count).map(new_layer).collect(), stride };
         ring.start_layer(-1);
         for y in 0..border.rows_per_layer as i64 {
@@ -86,7 +81,7 @@ impl LayerRing {
     }
 
     #[inline]
-    pub fn layer(&self, z: i64) -> &Layer {
+    fn layer(&self, z: i64) -> &[Word] {
         &self.layers[z.rem_euclid(self.layers.len() as i64) as usize]
     }
 
@@ -99,7 +94,7 @@ impl LayerRing {
     /// A row with its two outside words.
     #[inline]
     pub fn row(&self, y: i64, z: i64) -> &[Word] {
-        &self.layer(z).words[self.row_start(y)..][..self.stride]
+        &self.layer(z)[self.row_start(y)..][..self.stride]
     }
 
     /// Fills in the rows beside a new layer.
@@ -128,7 +123,7 @@ impl LayerRing {
 
     /// The walls, the conflicts and the flipped coins of each word of a layer.
     pub fn read_layer(&self, z: i64) -> impl Iterator<Item = [u64; 3]> {
-        let rows = self.layer(z).words.chunks(self.stride).skip(ROWS_BEFORE as usize).take(self.border.rows_per_layer);
+        let rows = self.layer(z).chunks(self.stride).skip(ROWS_BEFORE as usize).take(self.border.rows_per_layer);
         rows.flat_map(|row| {
             row[1..row.len() - 1].iter().enumerate().map(|(column, word)| {
                 let walls = word.walls.get() & inside_mask(self.border.width, column);
@@ -161,7 +156,7 @@ impl LayerRing {
 
     /// The layers that the thread which makes layer `z` uses, from that one up.
     pub fn layers_in_use(&self, z: i64) -> LayersInUse<'_> {
-        std::array::from_fn(|up| &self.layer(z - up as i64).words[..])
+        std::array::from_fn(|up| self.layer(z - up as i64))
     }
 }
 
@@ -173,22 +168,25 @@ pub struct RingSurroundings<'a> {
     index: usize,
     /// Where in that word a window starts.
     shift: u32,
+    claim: TrialRows,
 }
 
 impl<'a> RingSurroundings<'a> {
     #[inline]
-    pub fn new(ring: &LayerRing, layers: &'a LayersInUse<'a>, x: usize, y: i64) -> Self {
+    pub fn new(ring: &LayerRing, layers: &'a LayersInUse<'a>, x: usize, y: i64, claim: TrialRows) -> Self {
         let first_bit = 64 + x - CENTRE_BIT as usize;
         Self {
             layers,
             stride: ring.stride as isize,
             index: ring.row_start(y) + first_bit / 64,
             shift: first_bit as u32 % 64,
+            claim,
         }
     }
 
     #[inline]
     fn words(&self, dy: i32, dz: i32) -> (&Word, &Word) {
+        self.claim.assert_holds(dy);
         let pair = &self.layers[-dz as usize][self.index.wrapping_add_signed(dy as isize * self.stride)..][..2];
         (&pair[0], &pair[1])
     }
