@@ -202,7 +202,6 @@ fn read_options(matches: &ArgMatches) -> Result<ReadOptions> {
         array: matches.get_one::<String>("array").cloned(),
         channel: parse_flag(matches, "channel", parse_integer)?,
         pixels_per_cell: parse_flag(matches, "pixels-per-cell", parse_pixels_per_cell)?,
-        earlier_version: None,
     })
 }
 

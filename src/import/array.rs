@@ -36,9 +36,9 @@ macro_rules! with_decoder {
 }
 
 impl DataType {
-    /// The threshold as NumPy would compare it with these values. Version 2 did not round it.
+    /// The threshold as NumPy would compare it with these values.
     pub fn threshold(self, reading: &Reading<'_>) -> Option<f64> {
-        let is_rounded = self.kind == 'f' && reading.options.earlier_version != Some(2);
+        let is_rounded = self.kind == 'f' && !reading.conventions.keeps_threshold_exact;
         let threshold = reading.options.threshold?;
         Some(if is_rounded { round_to_float(threshold, self.item_bytes) } else { threshold })
     }

@@ -8,7 +8,7 @@ use tiff_reader::TiffFile;
 
 use super::detect::{Format, SNIFFED_BYTES};
 use super::encoding::decode;
-use super::reading::Reading;
+use super::reading::{Conventions, Reading};
 use super::{npy, npz, picture, text, tiff, vox};
 use crate::error::{Context, Result, bail, ensure, failed};
 use crate::maze::{BitVolume, ImportedVolume, Provenance, ReadOptions, Reduction, VolumeOrigin};
@@ -117,10 +117,11 @@ impl Input {
     pub fn volume(
         &mut self,
         options: &ReadOptions,
+        conventions: Conventions,
         wanted_size: Option<[u64; 3]>,
         progress: &Progress,
     ) -> Result<ImportedVolume> {
-        self.read_volume(&mut Reading { wanted_size, ..Reading::new(options.clone(), progress) })
+        self.read_volume(&mut Reading { conventions, wanted_size, ..Reading::new(options.clone(), progress) })
     }
 
     pub(super) fn read_volume(&mut self, reading: &mut Reading<'_>) -> Result<ImportedVolume> {
@@ -143,6 +144,7 @@ impl Input {
             name: self.name.clone(),
             path: self.path.clone(),
             options: reading.options.clone(),
+            needs_its_scene: reading.conventions.is_literal,
             reduction,
             provenance: Provenance::Opened,
         };

@@ -23,6 +23,7 @@ pub use detect::Format;
 pub use encoding::{decode, with_plain_line_ends};
 pub use input::{Input, STANDARD_INPUT, open_for_reading};
 pub use picture::broken_png;
+pub use reading::{Conventions, VoxOutline};
 pub use survey::Survey;
 pub use values::Values;
 pub use vox::OWN_FILE_MARK;

@@ -23,7 +23,7 @@ pub fn read(mut source: impl Read, length: u64, reading: &Reading<'_>) -> Result
     let needed = size.iter().product::<u64>() * data_type.item_bytes as u64;
     let available = length.saturating_sub(data_offset);
     ensure!(available >= needed, "it is cut short: its shape needs {needed} bytes, and it has {available}");
-    let may_be_picture = matches!(size, [1 | 3 | 4, _, depth] if depth > 1) && !reading.is_as_before();
+    let may_be_picture = matches!(size, [1 | 3 | 4, _, depth] if depth > 1) && !reading.conventions.is_literal;
     Array { data_type, size, is_fortran, may_be_picture }.read(reading, &mut |line| Ok(source.read_exact(line)?))
 }
 

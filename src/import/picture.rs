@@ -60,7 +60,7 @@ Cause::Needs(Choice::Threshold) => needs_threshold("it holds no scene, and has m
         // In an array the higher value is a wall, and in a picture the lower one.
         pixels.invert();
         let side = match self.reading.options.pixels_per_cell {
-            _ if self.reading.is_as_before() => 1,
+            _ if self.reading.conventions.is_literal => 1,
             Some(side) => side,
             None => square_side(&pixels),
         };
@@ -134,7 +134,7 @@ pub fn read_png(source: impl BufRead + Seek, reading: &Reading<'_>) -> Result<Bi
     let mut decoder = png::Decoder::new(source);
     decoder.set_transformations(png::Transformations::EXPAND);
     let mut reader = decoder.read_info().map_err(broken_png)?;
-    ensure!(!reader.info().is_animated() || reading.is_as_before(), "it is an animation; save one frame of it");
+    ensure!(!reader.info().is_animated() || reading.conventions.is_literal, "it is an animation; save one frame of it");
     let (width, height) = reader.info().size();
     let mut picture = Picture::new([width.into(), height.into(), 1], reading.options.threshold, reading)?;
 

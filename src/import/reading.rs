@@ -7,9 +7,33 @@ use crate::error::{Cause, Failure, Result};
 use crate::maze::{BitVolume, ReadOptions, Reduction};
 use crate::progress::Progress;
 
+/// How a reader takes what a file leaves open. Only stored files need any but the default: see `scene/io/migrate.rs`.
+#[derive(Clone, Copy, Default)]
+pub struct Conventions {
+    /// Takes each pixel, page and character for a cell as it is stored, and refuses nothing as doubtful.
+    pub is_literal: bool,
+    /// Takes each line of a text for a row, with no header, and `#` for the wall.
+    pub reads_every_line: bool,
+    /// Compares floats with the threshold as it was typed.
+    pub keeps_threshold_exact: bool,
+    /// Gives the wall characters of a text, by whether it has a `#` or a `.`.
+    pub wall_chars: Option<fn(bool) -> &'static str>,
+    /// Whether entombed wrote a `.vox` that does not say so.
+    pub is_own_vox: Option<fn(&VoxOutline<'_>) -> bool>,
+}
+
+/// What can tell which program wrote a `.vox`.
+pub struct VoxOutline<'a> {
+    pub palette: &'a [[u8; 4]],
+    /// Whether it has a scene graph with one layer, and no chunks such as materials or a camera.
+    pub is_plain: bool,
+    pub highest_color: u8,
+}
+
 /// One attempt to read a file.
 pub struct Reading<'a> {
     pub options: ReadOptions,
+    pub conventions: Conventions,
     pub progress: &'a Progress,
     /// The size of the volume that is being looked for. Any other is refused before its cells are read.
     pub wanted_size: Option<[u64; 3]>,
@@ -20,12 +44,14 @@ pub struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     pub fn new(options: ReadOptions, progress: &'a Progress) -> Self {
-        Self { options, progress, wanted_size: None, values: None, reduction: Cell::default() }
-    }
-
-    /// Whether to read as the releases before scene version 4 did.
-    pub fn is_as_before(&self) -> bool {
-        self.options.earlier_version.is_some()
+        Self {
+            options,
+            conventions: Conventions::default(),
+            progress,
+            wanted_size: None,
+            values: None,
+            reduction: Cell::default(),
+        }
     }
 
     /// An empty volume, if its size is within the limits.

@@ -5,8 +5,9 @@ mod npz;
 mod pictures;
 mod stacks;
 
-use super::{Input, Survey};
+use super::{Conventions, Input, Survey};
 use crate::maze::{BitVolume, ReadOptions};
+use crate::scene::io::migrate::{CURRENT_READING, READING_2, READING_3};
 
 /// Reads a file, and returns the error or the cells as `#` and `.`, with `/` between rows and `|` between layers.
 pub fn read(bytes: &[u8], threshold: Option<f64>) -> String {
@@ -15,18 +16,22 @@ pub fn read(bytes: &[u8], threshold: Option<f64>) -> String {
 
 /// As [`read`], with any options.
 pub fn read_with(bytes: &[u8], options: &ReadOptions) -> String {
+    read_by(bytes, options, CURRENT_READING)
+}
+
+pub fn read_by(bytes: &[u8], options: &ReadOptions, conventions: Conventions) -> String {
     let progress = Default::default();
     let input = Input::from_pipe(bytes, String::new(), "", &progress);
-    match input.and_then(|mut input| input.volume(options, None, &progress)) {
+    match input.and_then(|mut input| input.volume(options, conventions, None, &progress)) {
         Ok(volume) if volume.cells.words().len() < 1000 => as_text(&volume.cells),
         Ok(_) => "a large volume".into(),
         Err(error) => format!("{error}"),
     }
 }
 
-/// The options that read a file as scenes of version 3 did.
-pub fn as_version_3() -> ReadOptions {
-    ReadOptions { earlier_version: Some(3), ..ReadOptions::default() }
+/// Reads a file as scenes of version 3 did.
+pub fn read_as_version_3(bytes: &[u8]) -> String {
+    read_by(bytes, &ReadOptions::default(), READING_3)
 }
 
 fn as_text(cells: &BitVolume) -> String {
@@ -70,8 +75,8 @@ fn a_threshold_is_rounded_to_the_type_of_the_array_as_in_numpy() {
     let doubles = npy("'<f8'", Order::C, "(1, 1)", &f64::from(0.1f32).to_le_bytes());
     assert_eq!(read(&doubles, Some(0.1)), "#");
 
-    let as_version_2 = ReadOptions { threshold: Some(0.1), earlier_version: Some(2), ..ReadOptions::default() };
-    assert_eq!(read_with(&singles, &as_version_2), "###");
+    let options = ReadOptions { threshold: Some(0.1), ..ReadOptions::default() };
+    assert_eq!(read_by(&singles, &options, READING_2), "###");
 }
 
 #[test]
@@ -91,7 +96,7 @@ fn an_array_that_is_shaped_like_a_picture_is_a_volume_only_if_it_is_a_mask() {
     let file = |shape, high: u8| npy("'|u1'", Order::C, shape, &[0, high].repeat(60));
     for shape in ["(5, 6, 1)", "(5, 6, 3)", "(1, 5, 6, 4)"] {
         assert!(read(&file(shape, 255), Some(9.0)).contains("colours of a picture"), "{shape}");
-        assert_eq!(read(&file(shape, 1), None), read_with(&file(shape, 255), &as_version_3()));
+        assert_eq!(read(&file(shape, 1), None), read_as_version_3(&file(shape, 255)));
     }
     for shape in ["(5, 6, 2)", "(3, 5, 6)", "(6, 3)"] {
         assert!(read(&file(shape, 255), None).starts_with(".#"), "{shape}");

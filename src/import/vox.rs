@@ -11,7 +11,7 @@ use std::collections::{HashMap, HashSet};
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::reading::Reading;
+use super::reading::{Reading, VoxOutline};
 use crate::error::{Context, Result, bail, ensure};
 use crate::maze::{BitVolume, Reduction};
 
@@ -25,13 +25,10 @@ const OPEN_CONFLICT_COLOR: u8 = 3;
 /// The name of the root node in a file that entombed wrote.
 pub const OWN_FILE_MARK: &str = "entombed maze";
 
-/// Version 2 took any file with a mostly white palette for our own.
 pub fn read(bytes: &[u8], reading: &Reading<'_>) -> Result<BitVolume> {
     let progress = reading.progress;
-    let as_version_2 = reading.options.earlier_version == Some(2);
     let file = VoxFile::parse(bytes)?;
-    let is_our_own =
-        file.has_mark || if as_version_2 { file.has_white_palette() } else { file.is_from_earlier_release() };
+    let is_our_own = file.has_mark || reading.conventions.is_own_vox.is_some_and(|is_own| is_own(&file.outline()));
     let instances = file.instances()?;
     let corners = || instances.iter().flat_map(Instance::opposite_corners);
     let (Some(min), Some(max)) = (corners().reduce(DVec3::min), corners().reduce(DVec3::max)) else {
@@ -150,25 +147,13 @@ impl<'a> VoxFile<'a> {
         Ok(file)
     }
 
-    /// Whether the palette has three colours, and then only white.
-    fn has_white_palette(&self) -> bool {
-        let is_white = |color: &[u8; 4]| color[..3] == [255; 3];
-        let [wall, conflict, _open_conflict, rest @ .., _unused] = self.palette else { return false };
-        rest.iter().all(is_white) && !(is_white(wall) && is_white(conflict))
-    }
-
-    /// Earlier releases set no mark. Their files have a scene graph with one layer and nothing else, and use three
-    /// colours, of which the third is halfway between the second and white.
-    fn is_from_earlier_release(&self) -> bool {
-        let [_, conflict, open_conflict, ..] = self.palette else { return false };
-        let is_paler_conflict =
-            (0..3).all(|channel| u16::from(open_conflict[channel]) == (u16::from(conflict[channel]) + 256) / 2);
-        let has_our_chunks = !self.nodes.is_empty() && self.layer_count == 1 && !self.has_other_chunks;
-        let mut voxels = self.models.iter().flat_map(|model| model.voxels);
-        self.has_white_palette()
-            && is_paler_conflict
-            && has_our_chunks
-            && voxels.all(|&[.., color]| color <= OPEN_CONFLICT_COLOR)
+    fn outline(&self) -> VoxOutline<'_> {
+        let colors = self.models.iter().flat_map(|model| model.voxels).map(|&[.., color]| color);
+        VoxOutline {
+            palette: self.palette,
+            is_plain: !self.nodes.is_empty() && self.layer_count == 1 && !self.has_other_chunks,
+            highest_color: colors.max().unwrap_or(0),
+        }
     }
 
     fn parse_node(&mut self, name: &[u8], mut content: ByteReader<'_>) -> Result<()> {

@@ -12,6 +12,8 @@ pub struct VolumeOrigin {
     /// The real path of the volume's own file. There is none for a pipe, or for cells that a scene held.
     pub path: Option<PathBuf>,
     pub options: ReadOptions,
+    /// Whether these options alone would read other cells from the file.
+    pub needs_its_scene: bool,
     pub reduction: Option<Reduction>,
     pub provenance: Provenance,
 }
@@ -75,8 +77,6 @@ pub struct ReadOptions {
     pub channel: Option<usize>,
     /// The side of a cell in a picture, which is at least 1. By default it is found from the picture.
     pub pixels_per_cell: Option<usize>,
-    /// Reads as the releases that wrote scenes of version 2 or 3 did, with their mistakes, so that those keep their cells.
-    pub earlier_version: Option<u32>,
 }
 
 /// Imported cells. Clones share them.

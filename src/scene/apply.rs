@@ -119,8 +119,7 @@ impl Scene {
 
 /// The command-line arguments that read a volume from its file.
 fn volume_arguments(ImportedVolume { origin, .. }: &ImportedVolume) -> Result<Vec<String>> {
-    // No flag asks for the way in which an earlier release read a file.
-    let Some(path) = origin.path.as_ref().filter(|_| origin.options.earlier_version.is_none()) else {
+    let Some(path) = origin.path.as_ref().filter(|_| !origin.needs_its_scene) else {
         return Err(invalid!("this volume has no file of its own; save the scene, and give that to render"));
     };
     let name = path.file_name().unwrap_or_default().to_string_lossy();

@@ -78,7 +78,7 @@ impl Form {
         }
         let suggested = || survey.values.as_ref().map_or(0.0, Values::suggested_threshold);
         self.threshold = survey.options.threshold.unwrap_or_else(suggested);
-        self.choices = ReadOptions { threshold: None, earlier_version: None, ..survey.options.clone() };
+        self.choices = ReadOptions { threshold: None, ..survey.options.clone() };
         self.survey = Some(survey.clone());
         self.previews = None;
     }

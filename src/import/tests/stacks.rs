@@ -80,7 +80,7 @@ fn one_mask_gives_one_maze_however_it_is_stacked() {
         assert_eq!([None, Some(8.0)].map(|threshold| read(file, threshold)), [CELLS; 2], "file {number}");
     }
     assert_eq!(read(&npy("'|b1'", Order::C, "(2, 2, 3)", pixels), None), CELLS);
-    assert_eq!(read_with(&stack("", &MASK), &as_version_3()), ".##/..#|#../...");
+    assert_eq!(read_as_version_3(&stack("", &MASK)), ".##/..#|#../...");
 }
 
 #[test]

@@ -27,14 +27,14 @@ pub fn read(text: &str, reading: &mut Reading<'_>) -> Result<BitVolume> {
     memory::check_available(BYTES_PER_LINE * text.lines().count() as u64, "reading it")?;
     let lines: Vec<_> = text.lines().zip(1..).map(|(text, number)| Line { number, text }).collect();
 
-    let is_literal = reading.options.earlier_version == Some(2);
-    let chosen = reading.options.wall_chars.clone().or(is_literal.then(|| "#".into()));
-    let (header, rows) = if is_literal {
+    let reads_every_line = reading.conventions.reads_every_line;
+    let chosen = reading.options.wall_chars.clone().or(reads_every_line.then(|| "#".into()));
+    let (header, rows) = if reads_every_line {
         (Header::default(), &lines[..])
     } else {
         header::split(&lines, chosen.as_deref().unwrap_or_default())?
     };
-    let grid = Grid::split(rows, chosen.as_deref().unwrap_or_default(), is_literal, reading.progress)?;
+    let grid = Grid::split(rows, chosen.as_deref().unwrap_or_default(), reads_every_line, reading.progress)?;
     reading.options.threshold.take_if(|_| chosen.is_some() || !grid.is_numeric());
 
     let tight = grid.frame(true)?;
@@ -42,13 +42,15 @@ pub fn read(text: &str, reading: &mut Reading<'_>) -> Result<BitVolume> {
         (Some(walls), _) => grid.symbols_among(walls),
         (None, Some(threshold)) => grid.symbols.iter().map(|symbol| symbol.value() > threshold).collect(),
         (None, None) if header.is_moving_ai => wall::of_moving_ai(&grid)?,
-        (None, None) if reading.is_as_before() => wall::of_version_3(&grid),
+        (None, None) if let Some(walls) = reading.conventions.wall_chars => {
+            grid.symbols_among(walls(grid.count('#') + grid.count('.') > 0))
+        }
         (None, None) => wall::detect(&tight, text)?,
     };
     // Blanks are cells, unless open cells have a symbol of their own, or a border of walls shows where the maze ends.
-    let is_bordered = !reading.is_as_before() && tight.has_border(|symbol| is_wall[symbol]);
-    let frame = if is_bordered || grid.writes_open_cells && !is_literal { tight } else { grid.frame(false)? };
-    let size = if reading.is_as_before() { frame.size } else { checked_size(&frame, &header, is_bordered)? };
+    let is_bordered = !reading.conventions.is_literal && tight.has_border(|symbol| is_wall[symbol]);
+    let frame = if is_bordered || grid.writes_open_cells && !reads_every_line { tight } else { grid.frame(false)? };
+    let size = if reading.conventions.is_literal { frame.size } else { checked_size(&frame, &header, is_bordered)? };
     fill(&frame, size, &is_wall, reading)
 }
 

@@ -1,6 +1,6 @@
 //! Each notation against the cells that it means. A `/` stands for a line break.
 
-use crate::import::tests::{as_version_3, read, read_with};
+use crate::import::tests::{read, read_as_version_3, read_with};
 use crate::maze::ReadOptions;
 
 const MAZE: &str = "#.#./...#/#.##";
@@ -152,7 +152,7 @@ fn scenes_of_version_3_keep_their_reading() {
         ("9 9/# # #/#   #/# # #", "#.#.#/#...#/#.#.#"),
         ("###//#.#//###", "###|#.#|###"),
     ] {
-        assert_eq!(read_as(text, &as_version_3()), cells);
+        assert_eq!(read_as_version_3(text.replace('/', "\n").as_bytes()), cells);
     }
 }
 

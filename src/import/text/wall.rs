@@ -25,11 +25,6 @@ pub fn of_moving_ai(grid: &Grid) -> Result<Vec<bool>> {
     Ok(grid.symbols_among("@OTW"))
 }
 
-/// Scenes of version 3 took every likely symbol for a wall.
-pub fn of_version_3(grid: &Grid) -> Vec<bool> {
-    grid.symbols_among(if grid.count('#') + grid.count('.') == 0 { "#█%@*1xX" } else { "#█%@*1" })
-}
-
 /// `text` is the whole file.
 pub fn detect(frame: &Frame<'_>, text: &str) -> Result<Vec<bool>> {
     let grid = frame.grid;

@@ -21,7 +21,7 @@ const JPEG: u16 = 7;
 const ORIENTATION_TAG: u16 = 274;
 
 pub fn read(file: &TiffFile, reading: &Reading<'_>) -> Result<BitVolume> {
-    let stack = if reading.is_as_before() { Stack::of_all_pages(file)? } else { Stack::described(file)? };
+    let stack = if reading.conventions.is_literal { Stack::of_all_pages(file)? } else { Stack::described(file)? };
     BitVolume::check_limits(stack.size())?;
     let meaning = Samples::of(&stack, reading)?;
     let channels = stack.channels * meaning.channels();
@@ -37,7 +37,7 @@ pub fn read(file: &TiffFile, reading: &Reading<'_>) -> Result<BitVolume> {
     }
 
     let reader = Reader { stack: &stack, meaning, page_channel, sample, reading };
-    if reading.is_as_before() {
+    if reading.conventions.is_literal {
         return reader.read_picture();
     }
     let cells = if stack.layers > 1 { reader.read_array()? } else { reader.read_single_page()? };
@@ -73,7 +73,7 @@ impl Samples {
         let extra_samples = stack.first.extra_samples().map_err(broken)?;
         let alpha = match extra_samples.first() {
             _ if count == colors => None,
-            _ if reading.is_as_before() => Some((colors, false)),
+            _ if reading.conventions.is_literal => Some((colors, false)),
             Some(ExtraSample::AssociatedAlpha) => Some((colors, true)),
             // Some programs write RGBA without saying what the fourth sample is.
             None if colors == 3 => Some((colors, false)),

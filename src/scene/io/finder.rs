@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::destination::folder_of;
 use super::embedded::scene_text;
+use super::migrate;
 use super::toml_document::Document;
 use super::volume_section::{StoredVolume, VOLUME_KEY};
 use crate::error::{Cause, Failure, Result, bail, ensure, failed};
@@ -165,17 +166,15 @@ impl<'a> Finder<'a> {
 
     /// Reads a volume in whichever way gives the stored checksum.
     fn read_matching(&self, stored: &StoredVolume, path: &Path, mut input: Input) -> Result<ImportedVolume> {
-        let mut ways = vec![stored.options.clone()];
-        if stored.checksum.is_some() {
-            ways.extend((self.options.reading != ReadOptions::default()).then(|| self.options.reading.clone()));
-            // The scene may be from a release that read this file differently.
-            ways.extend([3, 2].map(|version| ReadOptions { earlier_version: Some(version), ..stored.options.clone() }));
+        let mut ways: Vec<_> = migrate::readings(stored).iter().map(|&reading| (&stored.options, reading)).collect();
+        if stored.checksum.is_some() && self.options.reading != ReadOptions::default() {
+            ways.insert(1, (&self.options.reading, migrate::CURRENT_READING));
         }
         let changed = || failed!("the volume {} has changed, or is another one", path.display());
         let wanted_size = stored.size.filter(|_| stored.checksum.is_some());
         let mut failure = None;
-        for options in &ways {
-            let error = match input.volume(options, wanted_size, self.progress) {
+        for (options, conventions) in ways {
+            let error = match input.volume(options, conventions, wanted_size, self.progress) {
                 Ok(mut volume) if stored.checksum.is_none_or(|checksum| checksum == volume.checksum) => {
                     volume.origin.provenance = Provenance::Named;
                     return Ok(volume);

@@ -4,7 +4,7 @@ mod composition_file;
 mod destination;
 mod embedded;
 mod finder;
-mod migrate;
+pub mod migrate;
 mod open;
 pub mod parse;
 pub mod rule_file;

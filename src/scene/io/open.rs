@@ -108,7 +108,8 @@ fn read_input(mut input: Input, options: &OpenOptions, progress: &Progress) -> R
         let content = if is_animated(&mut input)? { Content::Animation } else { Content::of(&scene) };
         return Ok(OpenedFile { scene, composition: None, panel: 0, content, warnings });
     }
-    let (scene, unmarked) = scene_of_volume(input.volume(&options.reading, None, progress)?);
+    let (scene, unmarked) =
+        scene_of_volume(input.volume(&options.reading, super::migrate::CURRENT_READING, None, progress)?);
     let warnings = unmarked.into_iter().collect();
     Ok(OpenedFile { scene, composition: None, panel: 0, content: Content::Data, warnings })
 }

@@ -53,8 +53,7 @@ pub(super) fn read_scene(
     let views = take_field(&mut sections, VIEW_KEY);
     let source = match take_field(&mut sections, VOLUME_KEY) {
         Some(section) => {
-            let mut stored = StoredVolume::read(document, &section)?;
-            migrate::keep_reading(&mut stored, version);
+            let stored = StoredVolume { version, ..StoredVolume::read(document, &section)? };
             let volume = finder.volume(&stored, panel);
             MazeSource::of_volume(match panel {
                 Some(index) => volume.with_context(|| format!("panel {}", Composition::letter(index)))?,

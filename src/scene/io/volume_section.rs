@@ -25,7 +25,9 @@ pub struct StoredVolume {
     pub checksum: Option<u64>,
     pub path: Option<String>,
     pub options: ReadOptions,
-    cells: Option<String>,
+    /// The version of the scene.
+    pub version: u32,
+    pub(super) cells: Option<String>,
 }
 
 impl StoredVolume {

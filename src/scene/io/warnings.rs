@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::error::{Failure, Interface, invalid};
 use crate::named::Named;
-use crate::scene::{Camera, Cut, Font, Preset, Renderer, Scene, layout};
+use crate::scene::{Camera, Font, Preset, Scene};
 
 /// A saved scene has this comment, followed by the size that its camera was placed for. It is part of the file format.
 pub const PLACED_FOR: &str = "# Placed for size ";
@@ -14,8 +14,8 @@ pub const PLACED_FOR: &str = "# Placed for size ";
 pub enum Warning {
     /// The file names a preset, but its explicit pose wins.
     PresetOverridden(Preset),
-    /// The maze's size has changed since the camera was placed. Early releases did not save the `earlier` size.
-    CameraPlacedForOtherSize { earlier: Option<String>, size: String },
+    /// The maze's size has changed since the camera was placed.
+    CameraPlacedForOtherSize { earlier: String, size: String },
     /// So many cells of a volume break a rule that marks would hide the volume.
     VolumeIsNoMaze { percent: usize },
     /// The font that the scene names cannot be loaded, for this reason.
@@ -53,7 +53,6 @@ impl fmt::Display for Warning {
                 write!(out, "camera = \"{}\" clashes with eye and look_at, which win", preset.name())
             }
             Self::CameraPlacedForOtherSize { earlier, size } => {
-                let earlier = earlier.as_deref().unwrap_or("another size");
                 write!(out, "the camera was placed for {earlier}, and the size is now {size}")
             }
             Self::FontReplaced(cause) => write!(out, "{cause}, so {} stands in for it", Font::default()),
@@ -78,36 +77,8 @@ fn preset_warning(camera: &Camera) -> Option<Warning> {
 fn size_warning(scene: &Scene, text: &str) -> Option<Warning> {
     /// Any longer text is no size, and is not repeated to the user.
     const MAX_SIZE_LENGTH: usize = 20;
-    if !scene.camera.is_placed() {
-        return None;
-    }
     let size = scene.grid().size_text();
-    let placed_for = text.lines().find_map(|line| line.trim().strip_prefix(PLACED_FOR));
-    let is_for_other_size = match placed_for {
-        Some(earlier) => earlier != size,
-        None => seems_framed_for_another_size(scene),
-    };
-    let earlier = placed_for.filter(|earlier| earlier.len() < MAX_SIZE_LENGTH).map(String::from);
+    let earlier = text.lines().find_map(|line| line.trim().strip_prefix(PLACED_FOR))?.to_string();
+    let is_for_other_size = scene.camera.is_placed() && earlier != size && earlier.len() < MAX_SIZE_LENGTH;
     is_for_other_size.then_some(Warning::CameraPlacedForOtherSize { earlier, size })
-}
-
-/// Guesses for a scene that was saved by a release that wrote no [`PLACED_FOR`] comment.
-///
-/// It holds if the camera looks in the default direction, but at a point well away from the default target.
-fn seems_framed_for_another_size(scene: &Scene) -> bool {
-    /// The target may be off by this fraction of the distance from the maze's corner to its centre.
-    const TARGET_TOLERANCE: f64 = 0.15;
-    const DIRECTION_TOLERANCE: f64 = 1e-6;
-
-    let mut reframed = scene.clone();
-    reframed.camera.set_preset(None);
-    let default_pose = layout::camera_pose(&reframed);
-    let pose = layout::camera_pose(scene);
-    // Saving makes the renderer explicit.
-    let is_as_saved =
-        scene.style.renderer != Renderer::Auto && scene.cut == Cut::default() && !scene.source.is_imported();
-    let half_diagonal = layout::maze_centre(scene).length();
-    is_as_saved
-        && default_pose.forward().distance(pose.forward()) < DIRECTION_TOLERANCE
-        && default_pose.look_at.distance(pose.look_at) > TARGET_TOLERANCE * half_diagonal
 }

@@ -85,9 +85,6 @@ fn doubtful_input_and_flags_with_no_effect_get_a_note() {
     let saved = folder.read_text("saved.toml");
     folder.write("top.toml", saved.replace("[camera]", "[camera]\ncamera = 'top'"));
     folder.write("larger.toml", saved.replace("\"8x8x8\"", "20"));
-    let without_comments: Vec<_> = saved.lines().filter(|line| !line.starts_with('#')).collect();
-    let older = without_comments.join("\n").replace("renderer = \"auto\"", "renderer = \"cubes\"");
-    folder.write("older.toml", older.replace("\"8x8x8\"", "20"));
     std::fs::copy(fixture("scene-v1.toml"), folder.path("v1.toml")).unwrap();
     let draw = |flags: &str| format!("render --width 60 {flags} -o a.png");
     for (arguments, note) in [
@@ -98,7 +95,6 @@ fn doubtful_input_and_flags_with_no_effect_get_a_note() {
         (draw("--projection orthographic --no-cues"), "--no-cues has no effect"),
         (draw("top.toml"), "clashes with eye and look_at"),
         (draw("larger.toml"), "placed for 8x8x8"),
-        (draw("older.toml"), "placed for another size"),
         ("render --size 4 --width 40 --animate orbit --frames 2 --fps 9 -o f-%d.png".into(), "--fps has no effect"),
         (draw("--xray-depth 3"), "--xray-depth has no effect"),
         (draw("--text outlines"), "--text has no effect"),
