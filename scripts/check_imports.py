@@ -19,7 +19,7 @@ ORDERS: dict[Module, list[str]] = {
         "rules",
         "maze",
         "analysis",
-        "geometry import",
+        "geometry import text",
         "scene",
         "render",
         "drawing",

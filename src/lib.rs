@@ -48,6 +48,8 @@ mod analysis;
 mod geometry;
 #[cfg(feature = "explorer")]
 mod import;
+#[cfg(feature = "explorer")]
+mod text;
 
 #[cfg(feature = "explorer")]
 mod scene;

@@ -9,7 +9,7 @@ use skrifa::outline::OutlinePen;
 use tiny_skia::{FillRule, FilterQuality, LineCap, LineJoin, PathBuilder, Pixmap, SpreadMode, Transform};
 
 use super::{Drawing, Image, Paint, Shape, rectangle};
-use crate::scene::{Font, ShapedText};
+use crate::text::{Font, ShapedText};
 
 /// Half the height of digits and capitals, in ems.
 const HALF_CAP_HEIGHT: f64 = 0.365;

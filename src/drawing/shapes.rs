@@ -7,7 +7,8 @@ use glam::DVec2;
 
 use crate::geometry::Rect;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Font, Palette, Rgb, palette};
+use crate::scene::{Palette, Rgb, palette};
+use crate::text::Font;
 
 /// The length of a dash and the gap after it, in line widths.
 const DASH_PERIOD: f64 = 5.5;

@@ -6,9 +6,9 @@ use glam::DVec2;
 
 use super::color::{Background, Rgb};
 use super::io::{may_be_thousands, parse_integer, parse_number};
-use super::text::Font;
 use crate::error::{Result, invalid, quoted, require};
 use crate::named::{Named, named_enum};
+use crate::text::Font;
 
 /// The limits of an image: pixels along a side, and pixels in all.
 const MAX_SIDE: f64 = 32_768.0;

@@ -20,7 +20,6 @@ mod shown_solid;
 mod style;
 #[cfg(test)]
 pub mod tests;
-mod text;
 mod thickness;
 mod transfer;
 
@@ -35,7 +34,6 @@ pub use named_view::{NamedView, view_name};
 pub use settings::{Key, SETTINGS, Scope, Section, Setting};
 pub use shown_solid::{CellPart, ShownSolid};
 pub use style::{ColorMode, ConflictMode, Renderer, Show, Style};
-pub use text::{Cluster, Font, GlyphRun, REGULAR_INSTANCE, ShapedText, Typeface};
 pub use thickness::Thickness;
 
 use std::sync::Arc;

@@ -20,12 +20,12 @@ use super::io::parse::{
 };
 use super::io::rule_file::rules_value;
 use super::style::{ColorMode, ConflictMode, Renderer, Show};
-use super::text::Font;
 use super::thickness::Thickness;
 use super::{Generator, Scene};
 use crate::error::Result;
 use crate::maze::{Edges, Fill, Recipe};
 use crate::named::{Named, named_enum};
+use crate::text::Font;
 
 /// The `value_name` of a setting that is on or off, and whose flag takes no value.
 const SWITCH: &str = "";

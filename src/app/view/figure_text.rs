@@ -8,7 +8,8 @@ use glam::DVec2;
 
 use crate::app::paint::paint;
 use crate::drawing::{Drawing, Image, Shape, rasterise};
-use crate::scene::{Font, Rgb};
+use crate::scene::Rgb;
+use crate::text::Font;
 
 const MAX_CACHED_LINES: usize = 256;
 /// The height of a line's image, in ems, which leaves room for accents and descenders.

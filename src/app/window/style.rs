@@ -4,7 +4,7 @@ use egui::epaint::text::VariationCoords;
 use egui::{Color32, CornerRadius, FontData, FontFamily, FontId, FontTweak, Shadow, Stroke, TextStyle, vec2};
 
 use crate::app::theme::{self, CONTROL_HEIGHT, CORNER_RADIUS, ICON_FAMILY, STRONG_FAMILY, TEXT_SIZE};
-use crate::scene::Typeface;
+use crate::text::Typeface;
 
 pub fn set_style(context: &egui::Context) {
     context.set_fonts(font_definitions());

@@ -8,7 +8,8 @@ use crate::axis::Axis;
 use crate::drawing::{Drawing, rectangle};
 use crate::geometry::Rect;
 use crate::named::Named;
-use crate::scene::{Font, Rgb, palette};
+use crate::scene::{Rgb, palette};
+use crate::text::Font;
 
 /// Draws axes in one size and colour, leaving out any label that would be cut off or overlap an earlier one.
 pub struct Ruler {

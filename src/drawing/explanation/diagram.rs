@@ -8,7 +8,8 @@ use crate::drawing::Drawing;
 use crate::maze::{Cell, offset};
 use crate::named::Named;
 use crate::rules::Decision;
-use crate::scene::{Font, InsetMode, Palette, Rgb, Scene, Show, palette};
+use crate::scene::{InsetMode, Palette, Rgb, Scene, Show, palette};
+use crate::text::Font;
 
 /// Where a step of one cell along x leads on the page.
 const X_STEP: DVec2 = DVec2::new(1.95, 0.0);

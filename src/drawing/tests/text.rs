@@ -7,9 +7,10 @@ use crate::analysis::Explanation;
 use crate::drawing::{Annotations, CellTones, Drawing, Shape, draw_explanation, draw_inset, draw_sections, sheet_size};
 use crate::geometry::Rect;
 use crate::maze::Maze;
+use crate::scene::Rgb;
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Font, Rgb};
 use crate::testing::{scene, seeded};
+use crate::text::Font;
 
 #[derive(Debug, PartialEq)]
 struct Label<'a> {

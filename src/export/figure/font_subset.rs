@@ -8,7 +8,8 @@ use subsetter::GlyphRemapper;
 
 use crate::drawing::Page;
 use crate::error::{Result, ensure, failed};
-use crate::scene::{Cluster, Figure, GlyphRun, REGULAR_INSTANCE, TextMode, Typeface};
+use crate::scene::{Figure, TextMode};
+use crate::text::{Cluster, GlyphRun, REGULAR_INSTANCE, Typeface};
 
 /// The part of one typeface that a page uses.
 pub struct FontSubset {

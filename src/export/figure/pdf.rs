@@ -15,7 +15,8 @@ use super::pdf_font::deflate;
 use super::units::POINTS_PER_INCH;
 use crate::drawing::{Image, Page, Path, Shape, baseline_start};
 use crate::error::Result;
-use crate::scene::{Font, Rgb};
+use crate::scene::Rgb;
+use crate::text::Font;
 
 /// A dictionary of PDF 1.4 holds at most 4,095 entries. This leaves room for one more shape, and for the forms.
 const MAX_RESOURCES: usize = 3500;

@@ -10,7 +10,7 @@ use skrifa::{FontRef, MetadataProvider, Tag};
 
 use super::font_subset::FontSubset;
 use crate::error::{Context, Result};
-use crate::scene::{Cluster, GlyphRun};
+use crate::text::{Cluster, GlyphRun};
 
 const SYSTEM_INFO: SystemInfo<'_> = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
 

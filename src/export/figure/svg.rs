@@ -14,8 +14,9 @@ use super::svg_text::TextWriter;
 use super::units::{MILLIMETRES_PER_INCH, rounded};
 use crate::drawing::{Drawing, Image, Page, Path, Shape};
 use crate::error::Result;
+use crate::scene::Rgb;
 use crate::scene::io::escape_xml;
-use crate::scene::{Font, Rgb};
+use crate::text::Font;
 
 /// libxml2, with which librsvg and many other programs read SVG, fails if it holds 10 MB of input at once. It must
 /// hold a whole element, and may not discard the earlier ones until it comes to some kilobytes of white space.

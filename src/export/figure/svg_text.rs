@@ -11,8 +11,9 @@ use skrifa::attribute::{Style, Weight};
 use super::font_subset::FontSubset;
 use super::units::rounded;
 use crate::drawing::baseline_start;
+use crate::scene::Rgb;
 use crate::scene::io::escape_xml;
-use crate::scene::{Font, Rgb, Typeface};
+use crate::text::{Font, Typeface};
 
 pub struct TextWriter<'a> {
     pub font: &'a Font,

@@ -13,7 +13,8 @@ use crate::error::{Cause, Failure, Result, bail, ensure, failed};
 use crate::import::{Input, STANDARD_INPUT};
 use crate::maze::{BitVolume, ImportedVolume, Provenance, ReadOptions, VolumeOrigin};
 use crate::progress::Progress;
-use crate::scene::{Composition, Font};
+use crate::scene::Composition;
+use crate::text::Font;
 
 pub const PANEL_KEY: &str = "panel";
 

@@ -4,7 +4,8 @@ use std::fmt;
 
 use crate::error::{Failure, Interface, invalid};
 use crate::named::Named;
-use crate::scene::{Camera, Font, Preset, Scene};
+use crate::scene::{Camera, Preset, Scene};
+use crate::text::Font;
 
 /// A saved scene has this comment, followed by the size that its camera was placed for. It is part of the file format.
 pub const PLACED_FOR: &str = "# Placed for size ";

@@ -14,7 +14,8 @@ use crate::drawing::{
 };
 use crate::geometry::{Rect, centre_of};
 use crate::maze::{Cell, Maze};
-use crate::scene::{Font, Rgb, layout, palette};
+use crate::scene::{Rgb, layout, palette};
+use crate::text::Font;
 
 pub const CAMERA_COLOR: Color32 = Color32::from_rgb(30, 150, 255);
 const RULER_COLOR: Rgb = Rgb([150, 158, 172]);
