@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use glam::{DVec2, DVec3};
 
-use crate::app::values::{
+use crate::app::state::{
     Arrangement, AxisClip, CutawaySide, FlightSettings, MeshSettings, SaveRequest, ScreenshotTarget, SectionId, Tab,
     UndoGrouping, VideoSettings,
 };

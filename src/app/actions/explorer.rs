@@ -4,8 +4,7 @@ use glam::DVec2;
 
 use super::action::Action;
 use super::perform::perform;
-use crate::app::state::State;
-use crate::app::values::{FailedJob, ScreenshotTarget, UndoGrouping};
+use crate::app::state::{FailedJob, ScreenshotTarget, State, UndoGrouping};
 use crate::error::{Result, ensure};
 use crate::maze::{MazeSource, Recipe};
 use crate::scene::{Camera, Figure, Style};

@@ -4,7 +4,7 @@ use egui::{Key, Modifiers};
 use glam::DVec3;
 
 use super::action::Action;
-use crate::app::values::{Keycaps, SaveFormat, SaveRequest, ScreenshotTarget};
+use crate::app::state::{Keycaps, SaveFormat, SaveRequest, ScreenshotTarget};
 use crate::axis::Axis;
 use crate::scene::Preset;
 

@@ -1,8 +1,7 @@
 //! What each action does to the state.
 
 use super::action::Action;
-use crate::app::state::State;
-use crate::app::values::{Arrangement, face_camera, flight, shift_plane};
+use crate::app::state::{Arrangement, State, face_camera, flight, shift_plane};
 use crate::error::{Result, ensure};
 use crate::named::Named;
 use crate::scene::io::OpenOptions;

@@ -5,8 +5,8 @@ use egui::Ui;
 use super::reading;
 use super::widgets::{Button, note, row, text_edit};
 use crate::app::actions::{Action, Explorer};
+use crate::app::state::{Need, Question};
 use crate::app::theme::{Icon, strong_text};
-use crate::app::values::{Need, Question};
 
 const WIDTH: f32 = 400.0;
 

@@ -5,8 +5,8 @@ use egui::{Align, Layout, RichText, Ui};
 use super::widgets::{Button, note, swatch};
 use crate::analysis::Counts;
 use crate::app::actions::{Action, Explorer};
+use crate::app::state::format_count;
 use crate::app::theme::{self, Icon};
-use crate::app::values::format_count;
 use crate::progress::Progress;
 use crate::scene::{layout, palette};
 

@@ -1,46 +1,48 @@
 //! All of the explorer's state.
 //!
-//! [`State`] is one struct, whose methods are spread over this folder's files by topic. Up to three scenes matter at
+//! [`State`] is one struct, and each folder has the parts and the methods of one subject. Up to three scenes matter at
 //! any moment:
 //!
 //! - [`State::scene`] is the one that actions edit, that is saved, and that undo follows.
-//! - [`State::pending_scene`] is the one whose maze is being generated (`generating.rs`).
+//! - [`State::pending_scene`] is the one whose maze is being generated (`jobs/generating.rs`).
 //! - [`State::displayed_scene`] is the one that is drawn, which differs during a camera transition
-//!   (`camera_transition.rs`) or a preview (`preview.rs`).
+//!   (`navigation/camera_transition.rs`) or a preview (`animation/preview.rs`).
 
-mod autopilot;
-mod background;
-mod camera;
-mod camera_transition;
-mod command_line;
-mod generating;
-mod messages;
-mod on_screen;
-mod opening;
-mod playback;
-mod preview;
-mod recovering;
-mod saving;
-mod sections;
-mod selection;
-mod undo;
-mod views;
+mod animation;
+mod files;
+mod history;
+mod inspection;
+mod jobs;
+mod keycaps;
+mod layout;
+mod navigation;
+
+pub use animation::{Autopilot, CameraTransition, Playback, Preview, VideoSettings};
+pub use files::{
+    DialogResult, Exports, FinishedExport, MeshSettings, Need, Question, SaveFormat, SaveRequest, ScreenshotTarget,
+};
+pub use history::{Autosave, Document, Effort, RecoveryFile, UndoGrouping, UndoHistory, change_summary, save_text};
+pub use inspection::{
+    Arrangement, AxisClip, ClipEditor, ClipKind, Crosshair, CrosshairTargets, CutawaySide, SectionId, face_camera,
+    plane_range, shift_plane,
+};
+pub use jobs::{
+    BackgroundValue, ConflictSearch, CpuMaze, FailedJob, Job, MazeOnScreen, Message, MessageKind, RequestScope, Waker,
+    WaySearch, format_count,
+};
+pub use keycaps::{Keycaps, LETTER_KEYS};
+pub use layout::{Layout, Tab};
+pub use navigation::{Flight, FlightSettings, RADIANS_PER_POINT, Trail, flight};
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::values::autosave::Autosave;
-use super::values::{
-    CameraTransition, ClipEditor, Crosshair, Document, Exports, FailedJob, Flight, Job, Layout, Message, Playback,
-    Preview, Question, RequestScope, ScreenshotTarget, Trail, UndoHistory, Waker,
-};
 use crate::analysis::BestSeed;
 use crate::error::Result;
 use crate::maze::{Avoidance, Cell, Maze, Recipe, Rules};
 use crate::render::{Backend, MazeVolumes};
 use crate::scene::Scene;
 use crate::scene::io::{OpenOptions, OpenedFile};
-use on_screen::{CpuMaze, MazeOnScreen};
 
 pub struct State {
     pub backend: Backend,

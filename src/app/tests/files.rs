@@ -10,7 +10,7 @@ use glam::DVec2;
 use super::User;
 use crate::app::actions::Action;
 use crate::app::paint::color;
-use crate::app::values::SaveRequest;
+use crate::app::state::SaveRequest;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{ColorMode, io, palette};
 

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use super::User;
 use crate::analysis::traverse_cells;
 use crate::app::actions::{Action, MOVEMENT_KEYS};
-use crate::app::values::{FlightSettings, Playback};
+use crate::app::state::{FlightSettings, Playback};
 use crate::geometry::centre_of;
 use crate::maze::{CellBox, cell_text};
 use crate::scene::layout;

@@ -4,7 +4,7 @@ use egui::Key;
 
 use super::User;
 use crate::app::actions::Action;
-use crate::app::values::{Arrangement, SaveFormat, SaveRequest};
+use crate::app::state::{Arrangement, SaveFormat, SaveRequest};
 use crate::scene::io::{self, Destination};
 use crate::scene::{self, Composition};
 use crate::testing::scene;

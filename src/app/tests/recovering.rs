@@ -7,9 +7,7 @@ use egui::Key;
 
 use super::User;
 use crate::app::actions::{Action, Explorer};
-use crate::app::state::State;
-use crate::app::values::RecoveryFile;
-use crate::app::values::autosave::Autosave;
+use crate::app::state::{Autosave, RecoveryFile, State};
 use crate::testing::{backend, scene};
 
 /// A new window with this settings folder. Dropping it is quitting.

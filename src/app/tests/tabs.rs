@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::{User, section_position};
 use crate::app::actions::Action;
-use crate::app::values::Playback;
+use crate::app::state::Playback;
 use crate::axis::Axis;
 use crate::maze::Rules;
 use crate::scene::layout;

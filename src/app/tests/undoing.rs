@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use super::User;
 use crate::app::actions::Action;
-use crate::app::values::FlightSettings;
+use crate::app::state::FlightSettings;
 use crate::axis::Axis;
 use crate::scene::animation::Motion;
 use crate::scene::{Key as Setting, Preset};

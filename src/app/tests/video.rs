@@ -5,7 +5,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::User;
 use crate::app::actions::Action;
-use crate::app::values::VideoSettings;
+use crate::app::state::VideoSettings;
 use crate::named::Named;
 use crate::scene::animation::Motion;
 use crate::scene::io;

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui, to_egui};
-use crate::app::values::{AxisClip, ClipKind, CutawaySide};
+use crate::app::state::{AxisClip, ClipKind, CutawaySide};
 use crate::axis::Axis;
 use crate::drawing::Drawing;
 use crate::geometry::Aabb;

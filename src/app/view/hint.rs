@@ -6,7 +6,7 @@ use egui::{Align2, Color32, FontId, Painter, Rect, vec2};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
-use crate::app::values::{Keycaps, Playback};
+use crate::app::state::{Keycaps, Playback};
 use crate::geometry::centre_of;
 use crate::scene::{Background, layout, palette};
 

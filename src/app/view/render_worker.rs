@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use glam::DVec2;
 
 use super::quality::{FrameBudget, final_density};
-use crate::app::values::Waker;
+use crate::app::state::Waker;
 use crate::error::{Cause, Failure, Result};
 use crate::progress::Progress;
 use crate::render::gpu::{Gpu, IMAGE_FORMAT, RenderTarget, catch_panics};

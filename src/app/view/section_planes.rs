@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use crate::app::actions::Explorer;
-use crate::app::values::SectionId;
+use crate::app::state::SectionId;
 use crate::drawing::{Drawing, ObliquePlane};
 use crate::geometry::Aabb;
 use crate::maze::CellBox;

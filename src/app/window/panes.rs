@@ -8,8 +8,8 @@ use egui::{Rect, Ui, UiBuilder};
 use super::input::{Gesture, Keyboard};
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::{closing, help, key, menu, offer, question, sections, status, tabs, toolbar};
+use crate::app::state::{Arrangement, Need, Question};
 use crate::app::theme;
-use crate::app::values::{Arrangement, Need, Question};
 use crate::app::view::ViewPane;
 
 /// The min width of a window that shows the tabs, in points.

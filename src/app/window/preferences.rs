@@ -8,9 +8,7 @@ use std::time::Duration;
 use etcetera::BaseStrategy;
 use toml::{Table, Value};
 
-use crate::app::state::State;
-use crate::app::values::Arrangement;
-use crate::app::values::autosave::{Autosave, save_text};
+use crate::app::state::{Arrangement, Autosave, State, save_text};
 use crate::error::{Context, Result, ensure};
 use crate::named::Named;
 

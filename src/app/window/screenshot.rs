@@ -6,7 +6,7 @@ use egui::Rect;
 
 use super::compositing::Compositor;
 use crate::app::actions::{Action, Explorer};
-use crate::app::values::{SaveRequest, ScreenshotTarget};
+use crate::app::state::{SaveRequest, ScreenshotTarget};
 use crate::drawing::Image;
 use crate::error::{Result, ensure, failed};
 

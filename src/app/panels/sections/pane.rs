@@ -14,7 +14,7 @@ use super::zoom::{SectionZoom, raster_scale};
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::{color, from_egui};
 use crate::app::pointer::clicked_on;
-use crate::app::values::SectionId;
+use crate::app::state::SectionId;
 use crate::drawing::{SectionPalette, SectionPlane, SectionRaster};
 use crate::geometry::{CellRect, centre_of};
 use crate::maze::{Cell, Maze, MazeSource};

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3, IVec3};
 
 use crate::app::actions::Explorer;
 use crate::app::paint::{from_egui, to_egui};
-use crate::app::values::SectionId;
+use crate::app::state::SectionId;
 use crate::drawing::{AxisPlane, ObliquePlane, SectionPlane};
 use crate::geometry::centre_of;
 use crate::maze::Cell;

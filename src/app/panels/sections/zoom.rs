@@ -7,7 +7,7 @@ use super::overlay::ruler_room;
 use super::projection::{SectionProjection, SectionViewport};
 use crate::app::actions::Explorer;
 use crate::app::paint::from_egui;
-use crate::app::values::SectionId;
+use crate::app::state::SectionId;
 use crate::axis::Axis;
 use crate::drawing::{SectionPlane, snap_to_pixel_grid};
 use crate::geometry::centre_of;

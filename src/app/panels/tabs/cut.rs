@@ -5,8 +5,8 @@ use glam::DVec3;
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{Button, Commit, Number, choice_among, note, numbers, row, slider, switch};
+use crate::app::state::{ClipEditor, ClipKind, Playback, plane_range};
 use crate::app::theme::Icon;
-use crate::app::values::{ClipEditor, ClipKind, Playback, plane_range};
 use crate::axis::Axis;
 use crate::named::Named;
 use crate::scene::{Cutaway, Key};

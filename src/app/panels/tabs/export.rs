@@ -8,8 +8,8 @@ use crate::app::panels::widgets::{
     Button, Commit, advanced, cell_numbers, choice, choice_among, closed_group, color_field, group, save_buttons,
     slider, switch, text_field,
 };
+use crate::app::state::{SaveFormat, SaveRequest};
 use crate::app::theme::Icon;
-use crate::app::values::{SaveFormat, SaveRequest};
 use crate::scene::{Annotation, Background, InsetMode, Key, MAX_SAMPLES, io, layout};
 
 const FORMATS: [(&str, SaveFormat); 4] =

@@ -6,8 +6,8 @@ use egui::Ui;
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{Button, Commit, Number, error_label, note, numbers, row, switch, text_edit};
+use crate::app::state::{SaveFormat, SaveRequest};
 use crate::app::theme::Icon;
-use crate::app::values::{SaveFormat, SaveRequest};
 use crate::error::Interface;
 use crate::export::{DataOptions, format_of};
 use crate::named::Named;

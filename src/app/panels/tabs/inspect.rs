@@ -8,8 +8,8 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
     Button, Commit, Pattern, advanced, cell_numbers, closed_group, group, note, save_buttons,
 };
+use crate::app::state::SaveRequest;
 use crate::app::theme::{self, Icon};
-use crate::app::values::SaveRequest;
 use crate::drawing::CellTones;
 use crate::export::FigureFormat;
 use crate::maze::{Cell, Maze, cell_text};

@@ -22,8 +22,8 @@ use egui::{Align2, FontId, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use super::widgets::{advanced, choice, closed_group, group, note};
 use crate::app::actions::{Action, Explorer};
+use crate::app::state::Tab;
 use crate::app::theme::{self, Icon};
-use crate::app::values::Tab;
 use crate::named::Named;
 use crate::scene::Key;
 

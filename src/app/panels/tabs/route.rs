@@ -5,8 +5,8 @@ use egui::Ui;
 use crate::analysis::RouteEnds;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{Button, Commit, cell_numbers, note};
+use crate::app::state::{Playback, format_count};
 use crate::app::theme::Icon;
-use crate::app::values::{Playback, format_count};
 use crate::maze::cell_text;
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {

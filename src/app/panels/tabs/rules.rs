@@ -4,8 +4,8 @@ use egui::{Color32, RichText, Ui};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{Button, Pattern, error_label, note, pattern_card, row, setting_switch, text_edit};
+use crate::app::state::SaveRequest;
 use crate::app::theme::{self, Icon};
-use crate::app::values::SaveRequest;
 use crate::drawing::CellTones;
 use crate::error::{Interface, Result};
 use crate::maze::{MazeSource, Rules, cell_text};

@@ -6,8 +6,8 @@ use crate::analysis::Stats;
 use crate::app::actions::Explorer;
 use crate::app::paint::color;
 use crate::app::panels::widgets::note;
+use crate::app::state::format_count;
 use crate::app::theme::strong_text;
-use crate::app::values::format_count;
 use crate::scene::{Rgb, palette};
 
 const PLOT_HEIGHT: f32 = 110.0;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::{ColorImage, TextureHandle, TextureOptions, Vec2, vec2};
 
 use crate::app::actions::Explorer;
-use crate::app::values::Job;
+use crate::app::state::Job;
 use crate::error::Result;
 use crate::export::{collect_rows, draw_figure};
 use crate::render::{MazeRenderer, PreparedScene};

@@ -4,8 +4,8 @@ use egui::{Slider, Ui};
 
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{Button, Segment, choice_among, note, row, save_buttons, segments, slider};
+use crate::app::state::{Preview, SaveFormat, SaveRequest, VideoSettings};
 use crate::app::theme::Icon;
-use crate::app::values::{Preview, SaveFormat, SaveRequest, VideoSettings};
 use crate::named::Named;
 use crate::scene::animation::Motion;
 

@@ -8,8 +8,8 @@ use super::thumbnails::{self, Thumbnails};
 use super::video;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{Button, error_label, group, note, save_buttons, text_edit};
+use crate::app::state::SaveRequest;
 use crate::app::theme::{self, CORNER_RADIUS, Icon};
-use crate::app::values::SaveRequest;
 use crate::error::Interface;
 use crate::export::FigureFormat;
 

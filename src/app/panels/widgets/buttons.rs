@@ -5,8 +5,8 @@ use egui::{Atoms, PopupCloseBehavior, Response, RichText, Role, Ui, Vec2, Widget
 
 use super::labels::{row, with_tooltip};
 use crate::app::actions::{Action, Explorer};
+use crate::app::state::SaveRequest;
 use crate::app::theme::{self, CONTROL_HEIGHT, Icon};
-use crate::app::values::SaveRequest;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Emphasis {

@@ -5,7 +5,7 @@ use winit::event::KeyEvent;
 use winit::keyboard::KeyCode::{self, *};
 use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 
-use crate::app::values::LETTER_KEYS;
+use crate::app::state::LETTER_KEYS;
 use crate::error::{Result, ensure};
 
 /// The position of a letter key, as an index into [`POSITIONS`], and the symbol that is printed on it.
