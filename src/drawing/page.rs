@@ -3,8 +3,7 @@
 use glam::DVec2;
 
 use super::Drawing;
-
-const POINTS_PER_INCH: f64 = 72.0;
+use crate::scene::POINTS_PER_INCH;
 
 pub struct Page {
     pub drawing: Drawing,

@@ -3,6 +3,8 @@
 use glam::DVec2;
 
 /// Sutherland-Hodgman clipping: the part of a convex polygon where `signed_distance`, which is linear, is not negative.
+///
+/// Any other outline keeps the winding number of every point there.
 pub fn clip_polygon<P>(polygon: &[P], signed_distance: impl Fn(P) -> f64) -> Vec<P>
 where
     P: Copy + std::ops::Add<Output = P> + std::ops::Mul<f64, Output = P>,

@@ -11,7 +11,7 @@ pub const UP: DVec3 = DVec3::NEG_Z;
 pub const MIN_FOV: f64 = 1.0;
 pub const MAX_FOV: f64 = 170.0;
 const DEFAULT_FOV: f64 = 32.0;
-const DEFAULT_FOV_INSIDE: f64 = 80.0;
+pub const DEFAULT_FOV_INSIDE: f64 = 80.0;
 const MAX_COORDINATE: f64 = 1e8;
 /// The camera must be further than this from its target, in cells, to have a direction.
 const MIN_DISTANCE: f64 = 1e-6;

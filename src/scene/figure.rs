@@ -16,6 +16,7 @@ const MAX_PIXELS: f64 = (1u64 << 29) as f64;
 /// The limit of supersampling, along each axis of a pixel.
 pub const MAX_SAMPLES: u32 = 4;
 pub const POINTS_PER_INCH: f64 = 72.0;
+pub const MILLIMETRES_PER_INCH: f64 = 25.4;
 
 /// The settings of an exported figure.
 #[derive(Clone, Debug, PartialEq)]
@@ -208,8 +209,8 @@ named_enum! {
 impl Unit {
     fn per_inch(self) -> f64 {
         match self {
-            Self::Millimetre => 25.4,
-            Self::Centimetre => 2.54,
+            Self::Millimetre => MILLIMETRES_PER_INCH,
+            Self::Centimetre => MILLIMETRES_PER_INCH / 10.0,
             Self::Inch => 1.0,
             Self::Point => POINTS_PER_INCH,
         }

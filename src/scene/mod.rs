@@ -23,12 +23,15 @@ pub mod tests;
 mod thickness;
 mod transfer;
 
-pub use camera::{Camera, Pose, Preset, Projection, UP};
+pub use camera::{Camera, DEFAULT_FOV_INSIDE, Pose, Preset, Projection, UP};
 pub use class_colors::ClassColors;
 pub use color::{Background, Rgb, palette};
 pub use composition::{Composition, PANEL_GAP};
 pub use cut::{ClipRegion, Cut, Cutaway, LayerRange, SectionRange, SliceSettings};
-pub use figure::{Annotation, FaceMode, Figure, Height, InsetMode, Length, MAX_SAMPLES, Palette, TextMode, Unit};
+pub use figure::{
+    Annotation, FaceMode, Figure, Height, InsetMode, Length, MAX_SAMPLES, MILLIMETRES_PER_INCH, POINTS_PER_INCH,
+    Palette, TextMode, Unit,
+};
 pub use marks::Mark;
 pub use named_view::{NamedView, view_name};
 pub use settings::{Key, SETTINGS, Scope, Section, Setting};

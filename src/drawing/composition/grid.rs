@@ -8,9 +8,8 @@ use crate::drawing::Drawing;
 use crate::error::{Result, require};
 use crate::geometry::Rect;
 use crate::scene::layout::LINE_PITCH;
-use crate::scene::{Annotation, Composition, PANEL_GAP, Scene};
+use crate::scene::{Annotation, Composition, PANEL_GAP, POINTS_PER_INCH, Scene};
 
-const POINTS_PER_INCH: f64 = 72.0;
 // These three are in ems.
 const LABEL_GAP: f64 = 0.2;
 const ROW_GAP: f64 = 0.6;

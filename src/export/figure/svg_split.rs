@@ -7,7 +7,7 @@ use glam::{DVec2, UVec2};
 use super::units::RGBA_BYTES;
 use crate::drawing::Image;
 use crate::error::Result;
-use crate::geometry::Rect;
+use crate::geometry::{Rect, clip_polygon};
 
 /// Cairo, which librsvg draws with, has no larger images.
 const MAX_TILE_SIDE: u32 = 32_767;
@@ -112,7 +112,7 @@ fn halve_fill(outlines: Vec<Vec<DVec2>>, max_points: usize, overlap: DVec2) -> V
     let middle = bounds.min + size / 2.0;
     let halves = [across, -across].map(|normal| {
         let limit = normal.dot(middle) + across.dot(overlap);
-        let clipped = outlines.iter().map(|outline| clip_outline(outline, normal, limit));
+        let clipped = outlines.iter().map(|outline| clip_polygon(outline, |point| limit - normal.dot(point)));
         clipped.filter(|outline| !outline.is_empty()).collect::<Vec<_>>()
     });
     // Outlines that all cross the middle cannot be made simpler by cutting there.
@@ -125,19 +125,4 @@ fn halve_fill(outlines: Vec<Vec<DVec2>>, max_points: usize, overlap: DVec2) -> V
 
 fn bounds_of(outlines: &[Vec<DVec2>]) -> Rect {
     Rect::bounding(outlines.iter().flatten().copied()).unwrap_or_default()
-}
-
-/// Sutherland-Hodgman clipping to where `normal · point <= limit`. It keeps the winding number of every point there.
-fn clip_outline(outline: &[DVec2], normal: DVec2, limit: f64) -> Vec<DVec2> {
-    let mut clipped = Vec::new();
-    for (&from, &to) in outline.iter().zip(outline.iter().cycle().skip(1)) {
-        let [from_excess, to_excess] = [from, to].map(|point| normal.dot(point) - limit);
-        if from_excess <= 0.0 {
-            clipped.push(from);
-        }
-        if (from_excess <= 0.0) != (to_excess <= 0.0) {
-            clipped.push(from.lerp(to, from_excess / (from_excess - to_excess)));
-        }
-    }
-    clipped
 }

@@ -1,8 +1,8 @@
 //! The units that the figure formats measure in, and the precision of their numbers.
 
-pub const POINTS_PER_INCH: f64 = 72.0;
-pub const MILLIMETRES_PER_INCH: f64 = 25.4;
-pub const METRES_PER_INCH: f64 = 0.0254;
+pub use crate::scene::{MILLIMETRES_PER_INCH, POINTS_PER_INCH};
+
+pub const METRES_PER_INCH: f64 = MILLIMETRES_PER_INCH / 1000.0;
 
 /// The bytes of one RGBA pixel.
 pub const RGBA_BYTES: usize = 4;

@@ -27,6 +27,8 @@ pub struct Cells<'a> {
     pub has_marks: bool,
     /// The marked cells. Without this volume, the scene is asked about each cell.
     pub marks: Option<&'a BitVolume>,
+    /// The secondary marks and the stranded cells, where they are shown.
+    pub other_marks: [Option<&'a BitVolume>; 2],
     tiled_marks: Option<&'a TiledVolume>,
     /// The number of 32-bit words from one cell to the next along y, and along z.
     word_strides: [i32; 2],
@@ -59,10 +61,14 @@ impl<'a> Cells<'a> {
     pub fn new(scene: &'a Scene, maze: &'a Maze, volumes: Option<&'a CpuVolumes>) -> Self {
         let highlights = volumes.map(|volumes| &volumes.highlights);
         let style = &scene.style;
-        let has_other_marks = match highlights {
-            Some(highlights) => highlights.secondary_marks(maze).or(highlights.stranded(maze)).is_some(),
-            None => scene.secondary_mark().is_some() || style.show_stranded,
+        let other_marks = match highlights {
+            Some(highlights) => [highlights.secondary_marks(maze), highlights.stranded(maze)],
+            None => [
+                scene.secondary_mark().and_then(|mark| mark.cells(maze)),
+                maze.stranded.get().filter(|_| style.show_stranded),
+            ],
         };
+        let has_other_marks = other_marks.iter().any(Option::is_some);
         let marks = match highlights {
             Some(highlights) => Some(highlights.marks.as_ref().unwrap_or(&maze.conflicts)),
             None if has_other_marks || !style.conflict_contexts.is_empty() => None,
@@ -79,6 +85,7 @@ impl<'a> Cells<'a> {
             show: style.show,
             has_marks: style.marks_conflicts() || has_other_marks,
             marks,
+            other_marks,
             tiled_marks: volumes.and_then(|volumes| volumes.tiled_marks.as_ref()),
             word_strides: [row_words, row_words * maze.walls.size()[1] as i32],
         }

@@ -43,16 +43,7 @@ struct ColorTable([Vec<f32>; 3]);
 
 impl<'a> CellColors<'a> {
     pub fn new(cells: &Cells<'a>, highlights: Option<&'a HighlightVolumes>, view: &ViewTransform) -> Self {
-        let Cells { scene, maze, .. } = *cells;
-        let secondary = match highlights {
-            Some(highlights) => highlights.secondary_marks(maze),
-            None => scene.secondary_mark().and_then(|mark| mark.cells(maze)),
-        };
-        let stranded = match highlights {
-            Some(highlights) => highlights.stranded(maze),
-            None if scene.style.show_stranded => maze.stranded.get(),
-            None => None,
-        };
+        let Cells { scene, other_marks: [secondary, stranded], .. } = *cells;
         let colors = scene.colors();
         let other_marks = [(secondary, colors.secondary_mark), (stranded, colors.stranded)];
         Self {

@@ -14,4 +14,4 @@ pub use legend::{
     LINE_PITCH, LegendEntry, caption_lines, check_text_fits, footer_height, footer_lines, legend_entries, legend_lines,
     title_lines,
 };
-pub use view_transform::ViewTransform;
+pub use view_transform::{ViewTransform, eye_inside};

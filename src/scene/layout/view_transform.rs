@@ -140,9 +140,8 @@ impl ViewTransform {
         const MIN_CELL_SIZE: f64 = 1.5;
         const MIN_CELL_SIZE_IN_SHEET: f64 = 4.0;
         let clip = scene.clip_region();
-        let is_inside = self.is_perspective && clip.distance_to(self.origin) == 0.0;
         let min_cell_size = if clip.is_sheet() { MIN_CELL_SIZE_IN_SHEET } else { MIN_CELL_SIZE };
-        !is_inside && self.pixels_per_cell(maze_centre(scene)) < min_cell_size
+        eye_inside(scene).is_none() && self.pixels_per_cell(maze_centre(scene)) < min_cell_size
     }
 
     /// The samples along a pixel's side. The cells of a sheet do not fade to an average, so tiny ones need more.
@@ -190,12 +189,7 @@ impl ViewTransform {
 
     /// The strength of the headlight, from 0 to 1. It comes on over the last few cells before the maze.
     pub fn headlight(&self, scene: &Scene) -> f64 {
-        const FADE_CELLS: f64 = 4.0;
-        if self.is_perspective {
-            (1.0 - scene.clip_region().distance_to(self.origin) / FADE_CELLS).max(0.0)
-        } else {
-            0.0
-        }
+        if self.is_perspective { scene.nearness(self.origin) } else { 0.0 }
     }
 
     /// The part of a line that is in front of the camera and near the image, in pixels (Liang-Barsky clipping).
@@ -224,4 +218,10 @@ impl ViewTransform {
         let y = relative.dot(self.up);
         [depth - self.ray_start() - Self::NEAR, limit - x, limit + x, limit - y, limit + y]
     }
+}
+
+/// The camera's position, if it is among the cells that the cuts keep. An orthographic camera never is.
+pub fn eye_inside(scene: &Scene) -> Option<DVec3> {
+    let eye = camera_pose(scene).eye;
+    (scene.camera.projection == Projection::Perspective && scene.clip_region().distance_to(eye) == 0.0).then_some(eye)
 }

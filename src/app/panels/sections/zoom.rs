@@ -12,7 +12,7 @@ use crate::axis::Axis;
 use crate::drawing::{SectionPlane, snap_to_pixel_grid};
 use crate::geometry::centre_of;
 use crate::maze::Cell;
-use crate::scene::{Projection, layout};
+use crate::scene::layout;
 
 /// Sections that fit only at a smaller scale than this start zoomed in, since the whole would be a blur.
 const MIN_LEGIBLE_SCALE: f64 = 2.0;
@@ -125,8 +125,7 @@ impl SectionZoom {
     fn follow_camera(&mut self, explorer: &Explorer) {
         let scene = &explorer.scene;
         let eye = layout::camera_pose(scene).eye;
-        let is_inside =
-            scene.camera.projection == Projection::Perspective && scene.clip_region().distance_to(eye) == 0.0;
+        let is_inside = layout::eye_inside(scene).is_some();
         if eye != self.eye && (is_inside || explorer.crosshair.follows_camera) {
             // A software adapter takes several frames' time to draw the panes, so there they move a cell at a time.
             let is_slow = explorer.backend.runs_on_cpu();

@@ -7,9 +7,8 @@ use crate::app::panels::widgets::{
     Commit, Number, Segment, choice_among, note, number, numbers, row, segments, switch,
 };
 use crate::named::Named;
-use crate::scene::{Background, Figure, Height, Key, Length, Unit, layout};
+use crate::scene::{Background, Figure, Height, Key, Length, MILLIMETRES_PER_INCH, POINTS_PER_INCH, Unit, layout};
 
-const MILLIMETRES_PER_INCH: f64 = 25.4;
 const NUMBER_WIDTH: f32 = 64.0;
 
 /// The settings of a figure for a common use.
@@ -102,7 +101,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
 pub fn show_font_size(ui: &mut Ui, explorer: &mut Explorer) {
     let size = layout::figure_size(&explorer.scene);
     explorer.edit_figure(|figure| {
-        let points = (10.0 * 72.0 * figure.text_size(size) / figure.dpi).round() / 10.0;
+        let points = (10.0 * POINTS_PER_INCH * figure.text_size(size) / figure.dpi).round() / 10.0;
         row(ui, "Font size", |ui, _| {
             let field =
                 Number { name: "pt", value: figure.font_size.unwrap_or(points), range: 1.0..=1000.0, decimals: 1 };

@@ -9,12 +9,11 @@ use crate::geometry::centre_of;
 use crate::maze::{Cell, Maze, cell_text};
 use crate::progress::Progress;
 use crate::scene::animation::{APPROACH_CELLS, FlightPath, route_out};
-use crate::scene::{Pose, Projection, Scene, layout};
+use crate::scene::{DEFAULT_FOV_INSIDE, Pose, Projection, Scene, layout};
 
 const CELLS_PER_SECOND: f64 = 3.0;
 /// On the way to a distant cell, the speed is what would cover the rest of it in this time.
 const MAX_SECS_LEFT: f64 = 12.0;
-const FOV_DEGREES: f64 = 80.0;
 
 impl State {
     /// Starts to fly along the route, if there is one.
@@ -69,7 +68,7 @@ impl State {
         self.change_with_transition(|state| {
             let camera = &mut state.scene.camera;
             camera.projection = Projection::Perspective;
-            camera.fov = Some(FOV_DEGREES);
+            camera.fov = Some(DEFAULT_FOV_INSIDE);
             camera.place(pose);
         });
     }

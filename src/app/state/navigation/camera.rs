@@ -103,12 +103,8 @@ impl State {
 
     /// Records the path of the camera while it is inside the maze.
     pub fn extend_trail(&mut self) {
-        let displayed = self.displayed_scene();
-        let eye = layout::camera_pose(&displayed).eye;
-        let is_inside =
-            displayed.camera.projection == Projection::Perspective && displayed.clip_region().distance_to(eye) == 0.0;
-        let leaves_trail = is_inside && self.camera_transition.is_none();
-        self.trail.follow(leaves_trail.then_some(eye));
+        let eye = layout::eye_inside(&self.displayed_scene());
+        self.trail.follow(eye.filter(|_| self.camera_transition.is_none()));
     }
 
     /// Turns a preset into a pose that suits both the figure and the window.
