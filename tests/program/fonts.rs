@@ -89,7 +89,7 @@ fn table_start(font: &[u8], tag: &[u8; 4]) -> usize {
 fn a_variable_font_is_drawn_and_embedded_at_its_regular_weight() {
     let folder = Folder::new();
     // Its axis is relabelled, so that the default outlines count as Thin and the boldest as Regular.
-    let mut font = damascene_fonts_inter::INTER_VARIABLE.to_vec();
+    let mut font = include_bytes!("../../assets/inter/InterVariable.ttf").to_vec();
     folder.write("plain.ttf", &font);
     let axes = table_start(&font, b"fvar");
     let weight_axis = axes + font[axes..].windows(4).position(|tag| tag == b"wght").unwrap();

@@ -22,7 +22,8 @@ pub fn set_style(context: &egui::Context) {
 /// Inter for text, with DejaVu Sans for the symbols that it lacks, and Lucide for icons.
 fn font_definitions() -> egui::FontDefinitions {
     const SEMIBOLD: f32 = 600.0;
-    let inter = || FontData::from_static(damascene_fonts_inter::INTER_VARIABLE);
+    static INTER: &[u8] = include_bytes!("../../../assets/inter/InterVariable.ttf");
+    let inter = || FontData::from_static(INTER);
     let semibold = FontTweak { coords: VariationCoords::new([(b"wght", SEMIBOLD)]), ..FontTweak::default() };
     let mut fonts = egui::FontDefinitions::default();
     for (name, data) in [
