@@ -183,7 +183,7 @@ failure_from!(gif::EncodingError, png::DecodingError, png::EncodingError, tiff::
 failure_from!(roxmltree::Error, serde_json::Error, toml::de::Error, skrifa::raw::ReadError, subsetter::Error);
 failure_from!(wgpu::BufferAsyncError, wgpu::CreateSurfaceError, wgpu::MapRangeError, wgpu::PollError);
 failure_from!(wgpu::RequestDeviceError, egui_wgpu::WgpuError, winit::error::EventLoopError, winit::error::OsError);
-failure_from!(rayon::ThreadPoolBuildError);
+failure_from!(rayon::ThreadPoolBuildError, toml::ser::Error);
 #[cfg(target_os = "linux")]
 failure_from!(x11rb::errors::ConnectError, x11rb::errors::ConnectionError, x11rb::errors::ReplyError);
 
