@@ -69,7 +69,7 @@ pub fn view_flag() -> Arg {
 fn volume_flag() -> Arg {
     let help =
         "Where to look for a figure's volume: its file, a scene or figure that holds it, or a folder; may be repeated";
-    path_valued(value_flag("volume", "PATH", help)).action(ArgAction::Append)
+    path_valued(value_flag("volume", "PATH", help))
 }
 
 fn embed_cells_flag() -> Arg {
@@ -103,17 +103,8 @@ fn switch_flags(setting: &Setting) -> Vec<Arg> {
 
 fn setting_value_flag(setting: &Setting) -> Arg {
     let name = setting.key.flag();
-    match setting.key {
-        Key::Rules => path_valued(value_flag(name, setting.value_name, setting.help)),
-        // These hold lists, so they may be repeated.
-        Key::Clip | Key::Cutaway | Key::At | Key::SectionsAt | Key::Annotate | Key::ConflictContexts => {
-            value_flag(setting.key.id(), setting.value_name, setting.help)
-                .long(name)
-                .value_parser(SuggestingParser(setting.choices))
-                .action(ArgAction::Append)
-        }
-        _ => value_flag(name, setting.value_name, setting.help).value_parser(SuggestingParser(setting.choices)),
-    }
+    let flag = value_flag(setting.key.id(), setting.value_name, setting.help).long(name);
+    if setting.key == Key::Rules { path_valued(flag) } else { flag.value_parser(SuggestingParser(setting.choices)) }
 }
 
 /// A flag that takes no value.
@@ -121,13 +112,14 @@ pub fn switch(name: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
 }
 
-/// A flag that takes a value, which may start with a minus.
+/// A flag that takes a value, which may start with a minus. It keeps all its values: see [`last`].
 pub fn value_flag(name: impl Into<clap::builder::Str>, value_name: &'static str, help: &'static str) -> Arg {
     let name = name.into();
     Arg::new(name.clone())
         .long(name)
         .value_name(value_name)
         .help(help)
+        .action(ArgAction::Append)
         .allow_hyphen_values(true)
         .hide_possible_values(true)
 }
@@ -139,16 +131,21 @@ pub fn path_valued(arg: Arg) -> Arg {
 
 /// The flag `-o`.
 pub fn output_flag(help: &'static str) -> Arg {
-    path_valued(Arg::new("output").short('o').long("output").value_name("PATH").help(help))
+    path_valued(Arg::new("output").short('o').long("output").value_name("PATH").help(help).action(ArgAction::Append))
 }
 
 pub fn output_path(matches: &ArgMatches) -> Option<&Path> {
-    matches.get_one::<PathBuf>("output").map(PathBuf::as_path)
+    last::<PathBuf>(matches, "output").map(PathBuf::as_path)
+}
+
+/// The value of a flag, if the command has it. Of several, the last counts.
+pub fn last<'a, T: Clone + Send + Sync + 'static>(matches: &'a ArgMatches, id: &str) -> Option<&'a T> {
+    matches.try_get_many(id).ok()??.next_back()
 }
 
 /// The value of a flag, if it was given. An error names the flag.
 pub fn parse_flag<T>(matches: &ArgMatches, id: &str, parse: impl Fn(&str) -> Result<T>) -> Result<Option<T>> {
-    let Some(text) = matches.get_one::<String>(id) else { return Ok(None) };
+    let Some(text) = last::<String>(matches, id) else { return Ok(None) };
     let flag = id.trim_start_matches("data-");
     Ok(Some(parse(text).with_context(|| format!("--{flag}"))?))
 }

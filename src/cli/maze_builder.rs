@@ -2,7 +2,7 @@
 
 use clap::ArgMatches;
 
-use super::flags::is_given;
+use super::flags::{is_given, last};
 use super::terminal::note;
 use crate::analysis::Analysis;
 use crate::error::{Result, bail, require};
@@ -62,7 +62,7 @@ pub fn backend_flags<'a>(matches: &'a ArgMatches, scene: &Scene) -> BackendFlags
 
 /// The value of `--adapter`.
 pub fn adapter(matches: &ArgMatches) -> Option<&str> {
-    matches.get_one::<String>("adapter").map(String::as_str)
+    last::<String>(matches, "adapter").map(String::as_str)
 }
 
 /// The adapter for `--generator gpu`: the one that `--adapter` names, or the best one that can run the generator.

@@ -6,7 +6,6 @@ mod flags;
 mod maze_builder;
 mod opening;
 mod outputs;
-mod repeated_flags;
 mod scenes;
 mod terminal;
 #[cfg(test)]
@@ -75,16 +74,15 @@ pub fn run_command_line() -> ExitCode {
 
 fn run() -> Result<()> {
     let command = command();
-    let words = arguments::normalize_arguments(&command, std::env::args_os())?;
-    let matches = command.get_matches_from(&words);
+    let words = arguments::with_plain_dashes(&command, std::env::args_os());
+    let matches = command.get_matches_from(words);
     crate::export::remove_partial_files_on_signals();
-    let command_words = if matches.subcommand().is_some() { &words[1..] } else { &words[..] };
     let (name, matches) = matches.subcommand().unwrap_or(("view", &matches));
     let subcommand = SUBCOMMANDS.iter().find(|subcommand| (subcommand.declare)().get_name() == name);
     let mut out = std::io::BufWriter::with_capacity(STDOUT_BUFFER_BYTES, std::io::stdout());
     unused_flags::warn_about_unused_adapter(matches, name);
+    unused_flags::warn_about_repeated_flags(matches);
     if let Some(subcommand) = subcommand {
-        repeated_flags::warn_about_repeated_flags((subcommand.declare)(), command_words);
         (subcommand.run)(matches, &mut out)?;
     }
     out.flush()?;

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
 
-use super::flags::{is_given, parse_flag, paths};
+use super::flags::{is_given, last, parse_flag, paths};
 use super::scenes::{apply, flag_texts, scene_from};
 use super::terminal::{note, print_to_stderr, with_progress};
-use crate::error::{Interface, Result, invalid, require};
+use crate::error::{Interface, Result, invalid, quoted, require};
 use crate::import::STANDARD_INPUT;
 use crate::maze::ReadOptions;
 use crate::scene::io::{
@@ -29,7 +29,7 @@ pub fn file_scene(matches: &ArgMatches) -> Result<Scene> {
 }
 
 fn file_path(matches: &ArgMatches) -> Option<&Path> {
-    matches.get_one::<PathBuf>("file").map(PathBuf::as_path)
+    last::<PathBuf>(matches, "file").map(PathBuf::as_path)
 }
 
 /// As [`file_scene`], for a command that finds FILE among its arguments itself, and may draw text.
@@ -77,7 +77,7 @@ pub fn open_for_drawing(matches: &ArgMatches, drawn_as: DrawnAs) -> Result<Optio
 /// Opens FILE, or the panel of it that `--panel` names, and gives it the look of `--scene`.
 fn open_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs>) -> Result<Option<OpenedFile>> {
     let mut opened = read_file(matches, path, drawn_as)?;
-    let look_path = matches.try_get_one::<PathBuf>("scene").ok().flatten().map(PathBuf::as_path);
+    let look_path = last::<PathBuf>(matches, "scene").map(PathBuf::as_path);
     let mut look = look_path.map(|path| read_look(matches, path)).transpose()?;
     let is_composed = [&opened, &look].into_iter().flatten().any(|file| file.composition.is_some());
     require!(is_composed || !is_given(matches, "panel"), "--panel applies to a figure that `entombed compose` wrote");
@@ -135,7 +135,7 @@ fn settings_dropped(old: &Scene, new: &Scene) -> Vec<String> {
 
 fn choose_panel(matches: &ArgMatches, opened: &mut OpenedFile, path: &Path, drawn_as: Option<DrawnAs>) -> Result<()> {
     let Some(composition) = &opened.composition else { return Ok(()) };
-    if let Some(letter) = matches.get_one::<String>("panel") {
+    if let Some(letter) = last::<String>(matches, "panel") {
         opened.panel =
             composition.panel_index(letter).map_err(|error| invalid!("--panel: {}: {error}", path.display()))?;
         opened.scene = composition.panels[opened.panel].clone();
@@ -166,8 +166,12 @@ fn read_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs
         }
         return Ok(None);
     };
+    if !path.exists() && path.extension().is_none() && path != STANDARD_INPUT {
+        let message = invalid!("{} is not a command, a flag or a file", quoted(&path.to_string_lossy()));
+        return Err(message.flag_hint("a value has no spaces, as in --width 88mm, and a switch takes none"));
+    }
     let reading = read_options(matches)?;
-    let needed_volumes = match matches.get_one::<String>("panel") {
+    let needed_volumes = match last::<String>(matches, "panel") {
         Some(panel) if drawn_as != Some(DrawnAs::Window) => NeededVolumes::OfPanel(panel.clone()),
         _ => NeededVolumes::All,
     };
@@ -194,12 +198,12 @@ fn read_file(matches: &ArgMatches, path: Option<&Path>, drawn_as: Option<DrawnAs
 }
 
 fn read_options(matches: &ArgMatches) -> Result<ReadOptions> {
-    let wall_chars = matches.get_one::<String>("wall-chars").cloned();
+    let wall_chars = last::<String>(matches, "wall-chars").cloned();
     require!(wall_chars.as_deref() != Some(""), "--wall-chars is empty; put a # in quotes, since it starts a comment");
     Ok(ReadOptions {
         threshold: parse_flag(matches, "threshold", parse_number)?,
         wall_chars,
-        array: matches.get_one::<String>("array").cloned(),
+        array: last::<String>(matches, "array").cloned(),
         channel: parse_flag(matches, "channel", parse_integer)?,
         pixels_per_cell: parse_flag(matches, "pixels-per-cell", parse_pixels_per_cell)?,
     })

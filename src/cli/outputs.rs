@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::ArgMatches;
 
-use super::flags::{is_given, paths};
+use super::flags::{is_given, last, paths};
 use crate::error::{Result, require};
 use crate::export::{Inputs, Output, TomlFormat, format_of};
 use crate::maze::Maze;
@@ -14,7 +14,7 @@ use crate::scene::{Composition, Scene, io, layout};
 /// The files that the arguments and these scenes name.
 pub fn inputs(matches: &ArgMatches, scenes: &[Scene]) -> Inputs {
     // `explain` may have FILE in the place of its cell.
-    let in_place_of_cell = matches.try_get_one::<String>("cell").ok().flatten().map(Path::new);
+    let in_place_of_cell = last::<String>(matches, "cell").map(Path::new);
     let files: Vec<&Path> = paths(matches, "file").map(|path| path.as_path()).collect();
     let document = match files[..] {
         _ if is_given(matches, "scene") => None,

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::ArgMatches;
 
-use super::flags::is_given;
+use super::flags::{is_given, last};
 use super::terminal::{note, print_to_stderr};
 use crate::error::{Context, Result, invalid, require};
 use crate::scene::io::{is_random, load_rules, rules_as_text};
-use crate::scene::{Annotation, Height, Key, SETTINGS, Scene, Setting, io, layout};
+use crate::scene::{Annotation, Height, Key, Repeat, SETTINGS, Scene, Setting, io, layout};
 
 /// The scene `base`, as the flags change it.
 pub fn scene_from(matches: &ArgMatches, base: Scene) -> Result<Scene> {
@@ -17,7 +17,7 @@ pub fn scene_from(matches: &ArgMatches, base: Scene) -> Result<Scene> {
 
 /// As [`scene_from`]. `adjust` may rewrite a flag's text; it sees the key, and the scene with the rules already chosen.
 pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &Scene, &mut String)) -> Result<Scene> {
-    if let Ok(Some(name)) = matches.try_get_one::<String>("view") {
+    if let Some(name) = last::<String>(matches, "view") {
         let view = base.view(name).context("--view")?;
         if base.is_cut_outside(view) {
             note("a cut of this view lies outside this maze, so it applies only to a larger one");
@@ -83,7 +83,7 @@ pub fn flag_texts(matches: &ArgMatches) -> Result<Vec<(Key, String)>> {
     Ok(texts)
 }
 
-/// The text of a setting's flag, if the command has that flag and the user typed it. Repeats are joined with commas.
+/// The text of a setting's flag, if the command has that flag and the user typed it. The repeats of a list are joined.
 fn flag_text(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {
     let id = setting.key.id();
     if setting.is_switch() {
@@ -97,11 +97,12 @@ fn flag_text(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> 
         return Ok(text);
     }
     if setting.key == Key::Rules {
-        let Ok(Some(path)) = matches.try_get_one::<PathBuf>("rules") else { return Ok(None) };
+        let Some(path) = last::<PathBuf>(matches, "rules") else { return Ok(None) };
         return Ok(Some(rules_as_text(&load_rules(path)?)));
     }
     let Ok(Some(values)) = matches.try_get_many::<String>(&id) else { return Ok(None) };
-    Ok(Some(values.cloned().collect::<Vec<_>>().join(",")))
+    let mut values: Vec<_> = values.cloned().collect();
+    Ok(if setting.repeat == Repeat::Adds { Some(values.join(",")) } else { values.pop() })
 }
 
 /// Applies changes to a scene. An error names the flag that caused it.

@@ -50,7 +50,7 @@ fn the_flags_of_a_scene_reproduce_it() {
 /// The scene that `render` makes of these arguments.
 fn scene_to_render(arguments: Vec<String>) -> Scene {
     let words = ["entombed", "render", "-o", "figure.png"].map(String::from).into_iter().chain(arguments);
-    let words = arguments::normalize_arguments(&command(), words.map(OsString::from)).unwrap();
+    let words = arguments::with_plain_dashes(&command(), words.map(OsString::from));
     let matches = command().try_get_matches_from(words).unwrap();
     let matches = matches.subcommand_matches("render").unwrap();
     let opened = opening::open_for_drawing(matches, DrawnAs::View).unwrap();

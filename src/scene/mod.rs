@@ -34,7 +34,8 @@ pub use figure::{
 };
 pub use marks::Mark;
 pub use named_view::{NamedView, view_name};
-pub use settings::{Key, SETTINGS, Scope, Section, Setting};
+pub use settings::needs::{Product, Usage};
+pub use settings::{Key, Repeat, SETTINGS, Scope, Section, Setting};
 pub use shown_solid::{CellPart, ShownSolid};
 pub use style::{ColorMode, ConflictMode, Renderer, Show, Style};
 pub use thickness::Thickness;

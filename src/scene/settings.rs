@@ -3,11 +3,13 @@
 //! To add a setting, add a field to the scene and a row to the table at the end of this file, where the parts of a row
 //! are explained. `docs/architecture.md` has the other steps.
 
+pub mod needs;
 mod read;
 mod write;
 
 use toml::Value;
 
+use self::needs::*;
 use self::read::{put, recipe_mut, recipe_mut_if};
 use self::write::{or_auto, or_none, string};
 use super::camera::{Preset, Projection};
@@ -68,6 +70,18 @@ pub struct Setting {
     pub read: fn(&mut Scene, &str) -> Result<()>,
     /// Returns the scene's value for a file, or `None` if the setting does not apply to the scene.
     pub write: fn(&Scene) -> Option<Value>,
+    pub repeat: Repeat,
+    needs: &'static [Need],
+}
+
+/// What it means to give a flag twice.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Repeat {
+    Overrides,
+    /// The last counts, though one could well want both.
+    Loses,
+    /// The setting is a list.
+    Adds,
 }
 
 impl Key {
@@ -102,6 +116,22 @@ impl Key {
 }
 
 impl Setting {
+    const fn needs(self, needs: &'static [Need]) -> Self {
+        Self { needs, ..self }
+    }
+
+    const fn repeat(self, repeat: Repeat) -> Self {
+        Self { repeat, ..self }
+    }
+
+    /// The reason why the setting changes nothing, if there is one.
+    pub fn why_unused(&self, usage: &Usage<'_>) -> Option<&'static str> {
+        let is_printed = matches!(self.key, Key::Ways | Key::ShowStranded);
+        let is_only_drawn = matches!(self.section, Section::Style | Section::Figure) && !is_printed;
+        let mut needs = is_only_drawn.then_some(&DRAWING).into_iter().chain(self.needs);
+        needs.find(|need| !(need.holds)(usage)).map(|need| need.otherwise)
+    }
+
     pub fn is_switch(&self) -> bool {
         self.value_name == SWITCH
     }
@@ -151,20 +181,22 @@ macro_rules! setting {
             help: $help,
             read: $read,
             write: $write,
+            repeat: Repeat::Overrides,
+            needs: &[],
         }
     };
 }
 
 /// Declares [`Key`] and [`SETTINGS`] from one list, so that a key's discriminant is the index of its row.
 macro_rules! settings {
-    ($($key:ident $name:literal ($($row:tt)+),)+) => {
+    ($($key:ident $name:literal ($($row:tt)+) $(.$option:ident($value:expr))*,)+) => {
         named_enum! {
             /// A setting. Its name is its key in a file; the flag has hyphens for underscores.
             pub enum Key { $($key = $name),+ }
         }
 
         /// Every setting, in the order they are applied and saved.
-        pub static SETTINGS: &[Setting] = &[$(setting!(Key::$key, $($row)+)),+];
+        pub static SETTINGS: &[Setting] = &[$(setting!(Key::$key, $($row)+)$(.$option($value))*),+];
     };
 }
 
@@ -181,33 +213,41 @@ macro_rules! settings {
 //         help,
 //         EnumType in path.to.field),
 //
+// A row may end with `.needs(…)`, for what the setting needs in order to have an effect, and with `.repeat(…)`.
+//
 // Rows are applied in this order, so a setting may reset or depend on those above it. The rows of a section must stay
 // together. A reader or a writer that does not fit on one line goes in `read` or `write`. rustfmt skips this table.
 settings! {
     Rules "rules" (Section::Maze, Scope::Maze, "RULES", &[],
         "paper-3d, paper-2d, atari, atari-easy, or a rule file [default: paper-3d]",
         read::rules,
-        |scene| Some(rules_value(scene.source.rules()))),
+        |scene| Some(rules_value(scene.source.rules())))
+        .repeat(Repeat::Loses),
     Size "size" (Section::Maze, Scope::Maze, "SIZE", &[],
         "Cells a side: 50 or 64x32x128; in 2D, 50 or 70x200; for the cartridge, 20xROWS [default: 32, or 20x60]",
         read::size,
-        |scene| string(scene.grid().size_text())),
+        |scene| string(scene.grid().size_text()))
+        .needs(&[MAZE]),
     Seed "seed" (Section::Maze, Scope::Maze, "SEED", &[],
         "A 64-bit number, decimal or 0x…; `random` picks one and says which [default: 1]",
         read::seed,
-        |scene| string(scene.source.recipe()?.seed)),
+        |scene| string(scene.source.recipe()?.seed))
+        .needs(&[MAZE]),
     Top "top" (Section::Maze, Scope::Maze, "FILL", Fill::NAMES,
         "The lid above the first layer: wall, open or random [default: random]",
         |scene, text| put(&mut recipe_mut_if(scene, tunable_recipe)?.top, Fill::from_name(text)),
-        |scene| string(tunable_recipe(scene)?.top.name())),
+        |scene| string(tunable_recipe(scene)?.top.name()))
+        .needs(&[MAZE]),
     Sides "sides" (Section::Maze, Scope::Maze, "FILL", Fill::NAMES,
         "The cells beside a 3D maze: wall, open or random [default: wall]",
         |scene, text| put(&mut recipe_mut_if(scene, recipe_3d)?.sides, Fill::from_name(text)),
-        |scene| string(recipe_3d(scene)?.sides.name())),
+        |scene| string(recipe_3d(scene)?.sides.name()))
+        .needs(&[MAZE]),
     Edges "edges" (Section::Maze, Scope::Maze, "EDGES", Edges::NAMES,
         "The cells beside a 2D maze: easy, paper or game [default: easy]",
         |scene, text| put(&mut recipe_mut_if(scene, recipe_2d)?.edges, Edges::from_name(text)),
-        |scene| string(recipe_2d(scene)?.edges.name())),
+        |scene| string(recipe_2d(scene)?.edges.name()))
+        .needs(&[MAZE]),
     Priority "priority" (Section::Maze, Scope::Maze, "I,J,K", &[],
         "The invariants, strongest first [default: 1,2,3]",
         |scene, text| put(&mut recipe_mut_if(scene, tunable_recipe)?.priority, parse_list(text, "2,1,3", parse_integer)),
@@ -223,7 +263,8 @@ settings! {
     Backtrack "backtrack" (Section::Maze, Scope::Maze, SWITCH, &[],
         "Remove each conflict as it appears, by flipping a coin that was tossed just before; 3D only",
         read::backtrack,
-        |scene| Some(recipe_3d(scene)?.backtrack.is_some().into())),
+        |scene| Some(recipe_3d(scene)?.backtrack.is_some().into()))
+        .needs(&[MAZE]),
     BacktrackVersion "backtrack_version" (Section::Maze, Scope::File, "N", &[],
         "The version of the backtracking method",
         read::backtrack_version,
@@ -231,7 +272,8 @@ settings! {
     Repair "repair" (Section::Maze, Scope::Maze, SWITCH, &[],
         "Change cells afterwards until none breaks a rule",
         read::repair,
-        |scene| Some(tunable_recipe(scene)?.repair.is_some().into())),
+        |scene| Some(tunable_recipe(scene)?.repair.is_some().into()))
+        .needs(&[MAZE]),
     RepairVersion "repair_version" (Section::Maze, Scope::File, "N", &[],
         "The version of the repair method",
         read::repair_version,
@@ -239,15 +281,18 @@ settings! {
     Invert "invert" (Section::Maze, Scope::Maze, SWITCH, &[],
         "Swap wall and open in a volume from a file",
         read::invert,
-        |scene| Some(scene.source.volume()?.is_inverted.into())),
+        |scene| Some(scene.source.volume()?.is_inverted.into()))
+        .needs(&[MAZE]),
     Generator "generator" (Section::Maze, Scope::Maze, "NAME",
         "auto, gpu, cpu or reference; all give the same maze [default: auto]",
-        Generator in generator),
+        Generator in generator)
+        .needs(&[MAZE]),
 
     Camera "camera" (Section::Camera, Scope::View, "PRESET", Preset::NAMES,
         "iso, top, front, side or inside, framing what is shown [default: iso; top in 2D]",
         read::preset,
-        |scene| string(scene.camera.preset?.name())),
+        |scene| string(scene.camera.preset?.name()))
+        .needs(&[FREE_CAMERA]),
     Eye "eye" (Section::Camera, Scope::View, "X,Y,Z", &[],
         "Where the camera is; z points down",
         |scene, text| put(&mut scene.camera.eye, optional(text, parse_point)),
@@ -267,15 +312,18 @@ settings! {
     Clip "clip" (Section::Cut, Scope::ViewAndSlice, "AXIS=START:END", &[],
         "Keep only these layers, as in z=10:20; either end is optional; once for each axis",
         |scene, text| parse_clips(text, &mut scene.cut.clip),
-        |scene| Some(range_texts(scene.cut.clip).into())),
+        |scene| Some(range_texts(scene.cut.clip).into()))
+        .repeat(Repeat::Adds),
     Plane "plane" (Section::Cut, Scope::ViewAndSlice, "NX,NY,NZ,D", &[],
         "Keep the cells whose centre p has n·p ≤ d; for slice, draw the section at n·p = d",
         |scene, text| put(&mut scene.cut.plane, optional(text, |text| parse_list(text, "nx,ny,nz,d", parse_number))),
-        |scene| or_none(scene.cut.plane.map(Vec::from))),
+        |scene| or_none(scene.cut.plane.map(Vec::from)))
+        .repeat(Repeat::Loses),
     Cutaway "cutaway" (Section::Cut, Scope::View, "BOX", &["corner", "none"],
         "Remove a box, as in x=10:,y=10:,z=:10, or the `corner` that is nearest the camera",
         read::cutaway,
-        write::cutaway),
+        write::cutaway)
+        .repeat(Repeat::Adds),
     Grown "grown" (Section::Cut, Scope::View, "CELLS", &[],
         "Keep only this many cells, in the order they were made",
         |scene, text| put(&mut scene.cut.grown, unless_all(text, parse_integer)),
@@ -283,7 +331,8 @@ settings! {
     At "at" (Section::Cut, Scope::Slice, "AXIS=RANGE", &[],
         "The section, as in z=10, or a sheet of them, as in z=0:12:2; repeat it for more [default: the middle layer]",
         read::slice_sections,
-        write::slice_sections),
+        write::slice_sections)
+        .repeat(Repeat::Adds),
     Oblique "oblique" (Section::Cut, Scope::File, SWITCH, &[],
         "Whether a slice is along the plane",
         |scene, text| put(&mut scene.slices.is_oblique, parse_switch(text)),
@@ -291,28 +340,34 @@ settings! {
 
     Show "show" (Section::Style, Scope::ViewAndSlice, "CELLS",
         "What is solid: walls, paths or conflicts [default: walls]",
-        Show in style.show),
+        Show in style.show)
+        .needs(&[VIEW_WITHOUT_SHOW]).repeat(Repeat::Loses),
     Thickness "thickness" (Section::Style, Scope::View, "FRACTION", &["auto"],
         "Thin the solid cells to beams, from 0.1 to 1; auto is 1 from outside and 0.35 from inside \
          [default: 1; auto in the window]",
         |scene, text| put(&mut scene.style.thickness, Thickness::parse(text)),
-        write::thickness),
+        write::thickness)
+        .needs(&[VIEW_WITHOUT_THICKNESS, SOLID]),
     Conflicts "conflicts" (Section::Style, Scope::ViewAndSlice, "MODE", ConflictMode::NAMES,
         "How conflicts are marked: off, surface or xray [default: surface]",
         read::conflicts,
-        |scene| string(scene.style.conflicts.name())),
+        |scene| string(scene.style.conflicts.name()))
+        .needs(&[DEPTH_FOR_XRAY, SOLID_TO_MARK]),
     XrayDepth "xray_depth" (Section::Style, Scope::View, "CELLS", &[],
         "How far behind the walls xray sees [default: 8]",
         |scene, text| put(&mut scene.style.xray_depth, parse_number(text)),
-        |scene| Some(scene.style.xray_depth.into())),
+        |scene| Some(scene.style.xray_depth.into()))
+        .needs(&[XRAY]),
     ConflictContexts "conflict_contexts" (Section::Style, Scope::ViewAndSlice, "BITS,…", &[],
         "Mark only the conflicts of these contexts, as `entombed table` lists them",
         read::conflict_contexts,
-        write::conflict_contexts),
+        write::conflict_contexts)
+        .needs(&[CONFLICTS]).repeat(Repeat::Adds),
     Select "select" (Section::Style, Scope::ViewAndSlice, "X,Y,Z", &[],
         "Show this cell with its context",
         |scene, text| put(&mut scene.style.select, optional(text, |text| parse_cell(text, scene.source.grid()))),
-        |scene| or_none(scene.style.select.map(Vec::from))),
+        |scene| or_none(scene.style.select.map(Vec::from)))
+        .repeat(Repeat::Loses),
     ShowRepaired "show_repaired" (Section::Style, Scope::ViewAndSlice, SWITCH, &[],
         "Mark the cells that repair, or the cartridge's clean-up, changed; or the coins that backtracking flipped",
         |scene, text| put(&mut scene.style.show_repaired, parse_switch(text)),
@@ -324,34 +379,42 @@ settings! {
     Ways "ways" (Section::Style, Scope::ViewAndSlice, SWITCH, &[],
         "In a section, mark the open cells that lead to the layer before, after, or both",
         |scene, text| put(&mut scene.style.passages, parse_switch(text)),
-        |scene| Some(scene.style.passages.into())),
+        |scene| Some(scene.style.passages.into()))
+        .needs(&[SECTIONS, LAYERS]),
     Ghost "ghost" (Section::Style, Scope::ViewAndSlice, SWITCH, &[],
         "In a section, show the walls of the layer before, faintly",
         |scene, text| put(&mut scene.style.ghost, parse_switch(text)),
-        |scene| Some(scene.style.ghost.into())),
+        |scene| Some(scene.style.ghost.into()))
+        .needs(&[SECTIONS, LAYERS]),
     Color "color" (Section::Style, Scope::ViewAndSlice, "MODE",
         "plain, layer, or decision: what made each cell [default: plain]",
-        ColorMode in style.color),
+        ColorMode in style.color)
+        .needs(&[SOLID]),
     Cues "cues" (Section::Style, Scope::View, SWITCH, &[],
         "From inside, tint floors, ceilings, x walls and y walls differently, as by default",
         |scene, text| put(&mut scene.style.cues, parse_switch(text)),
-        |scene| Some(scene.style.cues.into())),
+        |scene| Some(scene.style.cues.into()))
+        .needs(&[PERSPECTIVE]),
     WallColor "wall_color" (Section::Style, Scope::Colors, "COLOR", &[],
         "The colour of solid cells [default: auto, which suits walls, paths or a slice's background]",
         |scene, text| put(&mut scene.style.wall_color, unless_auto(text, Rgb::parse)),
-        |scene| or_auto(scene.style.wall_color)),
+        |scene| or_auto(scene.style.wall_color))
+        .needs(&[COLORED_FILE, SOLID, COLOR, PLAIN_CELLS]),
     CutColor "cut_color" (Section::Style, Scope::View, "COLOR", &[],
         "The colour of the faces that a cut lays bare",
         |scene, text| put(&mut scene.style.cut_color, Rgb::parse(text)),
-        |scene| string(scene.style.cut_color)),
+        |scene| string(scene.style.cut_color))
+        .needs(&[SOLID, COLOR, PLAIN_CELLS, CUT]),
     ConflictColor "conflict_color" (Section::Style, Scope::Colors, "COLOR", &[],
         "The colour of conflict cells",
         |scene, text| put(&mut scene.style.conflict_color, Rgb::parse(text)),
-        |scene| string(scene.style.conflict_color)),
+        |scene| string(scene.style.conflict_color))
+        .needs(&[COLORED_FILE, CONFLICTS, COLOR]),
     Route "route" (Section::Style, Scope::ViewAndSlice, "X,Y,Z:X,Y,Z", &["corners"],
         "Draw the shortest path between two cells, or between the `corners`",
         |scene, text| put(&mut scene.style.route, optional(text, |text| parse_route(text, scene.source.grid()))),
-        write::route),
+        write::route)
+        .repeat(Repeat::Loses),
     Renderer "renderer" (Section::Style, Scope::View, "NAME",
         "cubes, rays, or auto: cubes up to 64³ cells [default: auto]",
         Renderer in style.renderer),
@@ -383,7 +446,8 @@ settings! {
     Annotate "annotate" (Section::Figure, Scope::Figure, "LIST", Annotation::NAMES,
         "Any of axes,legend,caption, and sections beside a 3D view",
         read::annotations,
-        write::annotations),
+        write::annotations)
+        .needs(&[VIEW_FOR_SECTIONS, ONLY_CAPTION]).repeat(Repeat::Adds),
     CaptionLines "caption_lines" (Section::Figure, Scope::File, "N", &[],
         "The least number of lines that are kept for the caption, as in the frames of an animation",
         |scene, text| put(&mut scene.figure.min_caption_lines, parse_integer::<u8>(text).map(usize::from)),
@@ -391,15 +455,18 @@ settings! {
     SectionsAt "sections_at" (Section::Figure, Scope::View, "AXIS=LAYER", &[],
         "Where the sections of --annotate sections lie, once for each axis [default: at the selected cell or the cuts]",
         |scene, text| parse_layers(text, &mut scene.figure.sections_at),
-        write::sections_at),
+        write::sections_at)
+        .needs(&[SECTIONS]).repeat(Repeat::Adds),
     Faces "faces" (Section::Figure, Scope::View, "FORM",
         "In a PDF or SVG, the maze as vector faces or as one raster picture \
          [default: auto, vector unless cells are tiny]",
-        FaceMode in figure.faces),
+        FaceMode in figure.faces)
+        .needs(&[PAGE]),
     Inset "inset" (Section::Figure, Scope::View, "TONES",
         "The selected cell's context with dark walls as in print, with the walls of the 3D view, or none \
          [default: print; view in the window]",
-        InsetMode in figure.inset),
+        InsetMode in figure.inset)
+        .needs(&[SELECTION]),
     Explanation "explanation" (Section::Figure, Scope::File, SWITCH, &[],
         "Whether the figure explains the selected cell",
         |scene, text| put(&mut scene.figure.is_explanation, parse_switch(text)),
@@ -411,7 +478,8 @@ settings! {
     Font "font" (Section::Figure, Scope::Figure, "NAME", &[],
         "An installed family, such as Arial, or a .ttf or .otf file [default: DejaVu Sans]",
         |scene, text| put(&mut scene.figure.font, Font::parse(text)),
-        |scene| string(&scene.figure.font)),
+        |scene| string(&scene.figure.font))
+        .needs(&[TEXT]),
     FontChecksum "font_checksum" (Section::Figure, Scope::File, "HEX", &[],
         "The CRC-32 by which a figure finds its font file",
         read::font_checksum,
@@ -422,9 +490,11 @@ settings! {
         |scene| or_auto(scene.figure.font_size.map(|points| format!("{points}pt")))),
     Text "text" (Section::Figure, Scope::Figure, "FORM",
         "In a PDF or SVG, live text in an embedded font, or outlines [default: live]",
-        TextMode in figure.text),
+        TextMode in figure.text)
+        .needs(&[PAGE, TEXT]),
     TextColor "text_color" (Section::Figure, Scope::Figure, "COLOR", &["auto"],
         "The colour of text [default: auto, which follows the background]",
         |scene, text| put(&mut scene.figure.text_color, unless_auto(text, Rgb::parse)),
-        |scene| or_auto(scene.figure.text_color)),
+        |scene| or_auto(scene.figure.text_color))
+        .needs(&[TEXT]),
 }

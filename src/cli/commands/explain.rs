@@ -12,7 +12,7 @@ use crate::cli::flags::switch;
 use crate::cli::opening::DrawnAs;
 use crate::cli::outputs::{SceneCopy, create_output};
 use crate::cli::terminal::{print_notes, with_progress};
-use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
+use crate::cli::unused_flags::warn_about_unused_flags;
 use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::error::{Result, invalid, quoted, require};
 use crate::export::{FigureFormat, expand_home, format_of, save_explanation};
@@ -21,7 +21,7 @@ use crate::named::Named;
 use crate::rules::{Group, Stencil};
 use crate::scene::io::Content;
 use crate::scene::io::parse_cell;
-use crate::scene::{Height, Scope};
+use crate::scene::{Height, Product, Scope};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,7 +52,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
         base.figure.height = Height::Auto;
     }
     let mut scene = scenes::scene_from(matches, base)?;
-    warn_about_unused_flags(matches, &scene, SceneUse::Explanation);
+    warn_about_unused_flags(matches, &scene, Product::Explanation);
     let cell = match cell {
         Some(text) => parse_cell(text, scene.grid())?,
         None => {
@@ -86,8 +86,8 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
 
 /// The text of the cell's coordinates and the path of FILE. Either may be left out.
 fn cell_and_file(matches: &ArgMatches) -> Result<(Option<&str>, Option<PathBuf>)> {
-    let file = matches.get_one::<PathBuf>("file").cloned();
-    let Some(word) = matches.get_one::<String>("cell") else { return Ok((None, file)) };
+    let file = flags::last::<PathBuf>(matches, "file").cloned();
+    let Some(word) = flags::last::<String>(matches, "cell") else { return Ok((None, file)) };
     // A cell may start with a minus, so clap takes a mistyped flag for one.
     require!(!word.starts_with("--"), "there is no flag {}; see `entombed explain --help`", quoted(word));
     let path = expand_home(word.into());

@@ -7,14 +7,14 @@ use clap::{ArgMatches, Command};
 use crate::cli::flags::{SuggestingParser, switch, value_flag};
 use crate::cli::outputs::{SceneCopy, create_output};
 use crate::cli::terminal::{note, with_progress};
-use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
+use crate::cli::unused_flags::warn_about_unused_flags;
 use crate::cli::{flags, maze_builder, opening};
 use crate::error::{Context, Result, require};
 use crate::export::{DataFile, DataFormat, DataOptions, Field, format_of};
 use crate::named::Named;
 use crate::scene::io::Content;
 use crate::scene::io::parse::{normalize_punctuation, parse_number, parse_route};
-use crate::scene::{Key, Scene, Scope};
+use crate::scene::{Key, Product, Scene, Scope};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -59,7 +59,7 @@ pub fn declare() -> Command {
 
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let scene = opening::scene(matches)?;
-    warn_about_unused_flags(matches, &scene, SceneUse::Data);
+    warn_about_unused_flags(matches, &scene, Product::Data);
     let path = flags::output_path(matches).context("-o is required")?;
     if !format_of::<DataFormat>(path)?.is_mesh() {
         for flag in MESH_KEYS.iter().map(|key| key.flag()).chain(["view".into()]) {

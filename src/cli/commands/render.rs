@@ -8,7 +8,7 @@ use crate::cli::flags::{SuggestingParser, value_flag};
 use crate::cli::opening::DrawnAs;
 use crate::cli::outputs::{SceneCopy, create_output, inputs};
 use crate::cli::terminal::{note, print_notes, print_to_stderr, with_progress};
-use crate::cli::unused_flags::{SceneUse, warn_about_raster_flags, warn_about_unused_flags, warn_about_unused_fps};
+use crate::cli::unused_flags::{warn_about_raster_flags, warn_about_unused_flags, warn_about_unused_fps};
 use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::error::{Context, Result};
 use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure};
@@ -17,7 +17,7 @@ use crate::named::Named;
 use crate::render::{MazeRenderer, PreparedScene};
 use crate::scene::animation::{Animation, FrameRate, Motion};
 use crate::scene::io::Content;
-use crate::scene::{NamedView, Scene, Scope, layout};
+use crate::scene::{NamedView, Product, Scene, Scope, layout};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -58,7 +58,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let base = opening::open_for_drawing(matches, DrawnAs::View)?.map(|opened| opened.scene).unwrap_or_default();
     let mut scene = scenes::scene_from(matches, base.into_view()?)?;
     maze_builder::check_analyses_fit(&scene, &scene.style.analyses())?;
-    warn_about_unused_flags(matches, &scene, SceneUse::View);
+    warn_about_unused_flags(matches, &scene, Product::View);
     let destination = create_destination(matches, &mut scene)?;
     let copy = SceneCopy::create(matches, &scene)?;
     let backend = maze_builder::open_backend(matches, &scene)?;
@@ -114,7 +114,7 @@ fn create_destination(matches: &ArgMatches, scene: &mut Scene) -> Result<Destina
 }
 
 fn requested_animation(matches: &ArgMatches, scene: &Scene) -> Result<Option<Animation>> {
-    let Some(name) = matches.get_one::<String>("animate") else { return Ok(None) };
+    let Some(name) = flags::last::<String>(matches, "animate") else { return Ok(None) };
     if name.eq_ignore_ascii_case("none") {
         return Ok(None);
     }

@@ -9,13 +9,13 @@ use crate::axis::Axis;
 use crate::cli::opening::DrawnAs;
 use crate::cli::outputs::{SceneCopy, create_output};
 use crate::cli::terminal::{print_notes, with_progress};
-use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
+use crate::cli::unused_flags::warn_about_unused_flags;
 use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::drawing::oblique_plane;
 use crate::error::{Failure, Result, require};
 use crate::export::{SliceFile, write_sections_as_text};
 use crate::scene::io::Content;
-use crate::scene::{Scene, Scope, SectionRange, Style};
+use crate::scene::{Product, Scene, Scope, SectionRange, Style};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,7 +34,7 @@ pub fn declare() -> Command {
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = slice_scene(matches)?;
-    warn_about_unused_flags(matches, &scene, SceneUse::Slice);
+    warn_about_unused_flags(matches, &scene, Product::Slice);
     let path = flags::output_path(matches);
     // Text shows no route.
     let route = if path.is_some() { scene.style.route } else { None };

@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 use crate::cli::flags::switch;
 use crate::cli::outputs::{SceneCopy, create_output};
 use crate::cli::terminal::{note, with_progress};
-use crate::cli::unused_flags::{SceneUse, warn_about_unused_flags};
+use crate::cli::unused_flags::warn_about_unused_flags;
 use crate::cli::{flags, opening};
 use crate::error::Result;
 use crate::export::{Output, TomlFormat, format_of};
@@ -17,7 +17,7 @@ use crate::named::Named;
 use crate::rules::{Context, Decision, DerivedRule, Group, GroupedRule, RuleSet, Table};
 use crate::scene::io::Content;
 use crate::scene::io::rule_file_text;
-use crate::scene::{Key, Scene};
+use crate::scene::{Key, Product, Scene};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,7 +36,7 @@ pub fn declare() -> Command {
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let scene = opening::scene(matches)?;
-    warn_about_unused_flags(matches, &scene, SceneUse::Table);
+    warn_about_unused_flags(matches, &scene, Product::Table);
     let create_rule_file = |path| {
         format_of::<TomlFormat>(path)?;
         create_output(matches, &scene, path, Content::Data)

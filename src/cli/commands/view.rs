@@ -1,7 +1,7 @@
 //! `entombed view` opens the window, as `entombed` alone does.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{ArgMatches, Command};
 
@@ -10,8 +10,7 @@ use crate::cli::opening::DrawnAs;
 use crate::cli::outputs::SceneCopy;
 use crate::cli::terminal::note;
 use crate::cli::{flags, maze_builder, opening, scenes};
-use crate::error::{Cause, Failure, Interface, Result, quoted, require};
-use crate::import::STANDARD_INPUT;
+use crate::error::{Cause, Failure, Interface, Result};
 use crate::scene::{Background, InsetMode, Scope, Thickness};
 
 const EXAMPLES: &str = "\
@@ -27,14 +26,7 @@ pub fn declare() -> Command {
 }
 
 pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
-    let file = matches.get_one::<PathBuf>("file").map(PathBuf::as_path);
-    if let Some(path) = file {
-        let name = quoted(&path.to_string_lossy());
-        require!(
-            path.exists() || path.extension().is_some() || path == Path::new(STANDARD_INPUT),
-            "{name} is neither a command nor a file; see `entombed --help`"
-        );
-    }
+    let file = flags::last::<PathBuf>(matches, "file").map(PathBuf::as_path);
     let (opened, file_to_open) = match opening::open_for_drawing(matches, DrawnAs::Window) {
         Err(error) if can_window_ask(matches, &error) => {
             note(error.text(Interface::CommandLine));

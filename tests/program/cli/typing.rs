@@ -20,7 +20,7 @@ fn unambiguous_spellings_are_understood() {
         ("--annotate axes --annotate legend", "--annotate axes,legend"),
         ("--annotate axes --annotate none --annotate legend", "--annotate legend"),
         ("--rules paper-2d --size 8,200", "--rules paper-2d --size 8x200"),
-        ("–size 10 —eye –20,5,3 -fov 45°", "--size 10 --eye -20,5,3 --fov 45"),
+        ("–size 10 —eye –20,5,3 –fov 45°", "--size 10 --eye -20,5,3 --fov 45"),
         ("--width 0,8cm --dpi 1200 --wall-color ‘#FFF’", "--width 0.8cm --dpi 1200 --wall-color white"),
         ("--grown all --conflict-contexts all", ""),
         ("--conflict-contexts 11110110 --conflict-contexts 1011100100", "--conflict-contexts 0011110110,1011100100"),
@@ -61,14 +61,14 @@ fn ambiguous_input_is_rejected_with_advice() {
         ("render --width 1,200 -o a.png", "write 1200"),
         ("slice --clip z=10-20", "write 10:20, which leaves out 20"),
         ("slice --at z=10..20", "write 10:20, which leaves out 20"),
-        ("render --width 88 mm -o a.png", "'mm' is a stray word: write --width 88mm"),
-        ("render --annotate axes, legend -o a.png", "'legend' is a stray word: write --annotate axes,legend"),
-        ("stats --repair true", "'true' is a stray word: --repair takes no value"),
-        ("--repair false", "write --no-repair"),
+        ("render --width 88 mm -o a.png", "'mm' is not a command, a flag or a file; a value has no spaces"),
+        ("render --annotate axes, legend -o a.png", "a value has no spaces"),
+        ("stats --repair true", "a switch takes none"),
+        ("--repair false", "a switch takes none"),
         ("render -o a.png --width 1,600mm", "could be 1600mm or 1.600mm"),
         ("render -o a.png --dpi 1.200", "write 1200"),
         ("render -o a.png --at z=1 --at z=3", "one section across z"),
-        ("render -o a.png --wall-color", "in quotes"),
+        ("render -o a.png --wall-color", "a value is required"),
     ] {
         folder.assert_reports(arguments, USAGE_ERROR, advice);
     }

@@ -99,7 +99,7 @@ fn run_study(study: &Study<'_>, report: &mut Report<'_>, output: Option<Output>,
 }
 
 fn request(matches: &ArgMatches) -> Result<Request> {
-    let breakdown = matches.get_one::<String>("by").map(|name| Breakdown::from_name(name));
+    let breakdown = flags::last::<String>(matches, "by").map(|name| Breakdown::from_name(name));
     let breakdown = breakdown.transpose().context("--by")?;
     let is_quick = matches.get_flag("quick");
     require!(!is_quick || breakdown.is_none(), "--by needs the whole maze, which --quick does not hold");
@@ -114,7 +114,7 @@ pub fn seed_range(matches: &ArgMatches, scene: &Scene) -> Result<Option<SeedRang
 }
 
 fn parse_seed_range(matches: &ArgMatches) -> Result<Option<SeedRange>> {
-    let Some(text) = matches.get_one::<String>("seeds") else { return Ok(None) };
+    let Some(text) = flags::last::<String>(matches, "seeds") else { return Ok(None) };
     if let Some(remark) = note_on_seeds(text) {
         note(format_args!("--seeds {remark}"));
     }
