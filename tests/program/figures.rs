@@ -1,7 +1,6 @@
 //! Tests of raster figures and animations, and of the scenes that they carry.
 
-use crate::image::Image;
-use crate::support::{Folder, fixture, sha256};
+use crate::support::Folder;
 
 /// Flags that turn on many features at once.
 const BUSY_SCENE: &str = "--size 15x12x9 --seed 0xBEEF --clip z=2: --plane 1,1,0,22 --conflicts xray \
@@ -58,56 +57,6 @@ fn a_figure_looks_the_same_at_every_size() {
     });
     let worst = small.iter().zip(&large).map(|(small, large)| (small - large).abs()).fold(0.0, f64::max);
     assert!(worst < 12.0, "a block differs by {worst} of 255");
-}
-
-#[test]
-fn the_files_of_version_1_still_open_whole() {
-    let folder = Folder::new();
-    for name in ["scene-v1.toml", "figure-v1.png", "rules-v1.toml"] {
-        folder.copy_fixture(name);
-    }
-    for (name, original, walls_hash) in [
-        ("scene-v1.toml", folder.read_text("scene-v1.toml"), "7362f7d103c9805f"),
-        ("figure-v1.png", folder.image("figure-v1.png").scene(), "ef5c2742a34fcf59"),
-    ] {
-        folder.run(&format!("render {name} -o again.png"));
-        // Version 1 has no `auto`, and names the colour that it gives.
-        let again = folder.image("again.png").scene().replace("wall_color = \"auto\"", "wall_color = \"#e6e2d8\"");
-        assert!(original.lines().skip(1).all(|line| again.contains(line)), "{again}");
-        assert_eq!(&sha256(folder.cells(name))[..16], walls_hash);
-    }
-    // The stored figure differs a little: it has creases on its faces, and it shows the route where that is cut away.
-    assert!(folder.image("again.png").visible_difference(&Image::read(&fixture("figure-v1.png"))) < 0.045);
-    assert_eq!(folder.json("table --rules rules-v1.toml"), folder.json("table"));
-}
-
-#[test]
-fn the_files_of_version_2_still_open_whole() {
-    let folder = Folder::new();
-    for (name, command, walls_hash) in [
-        ("scene-v2.toml", "render", "68e2d77d618f365d"),
-        ("volume-v2.toml", "render", "7577f4e46042c752"),
-        ("figure-v2.png", "render", "31248764ed42ca50"),
-        ("figure-v2.pdf", "render", "31248764ed42ca50"),
-        ("figure-v2.svg", "render", "31248764ed42ca50"),
-        ("figure-v2.tif", "render", "31248764ed42ca50"),
-        ("slice-v2.svg", "slice", "31248764ed42ca50"),
-        ("why-v2.pdf", "explain 4,4,4", "31248764ed42ca50"),
-    ] {
-        folder.copy_fixture(name);
-        folder.run(&format!("{command} {name} -o again.png"));
-        assert_eq!(&sha256(folder.cells(name))[..16], walls_hash, "{name}");
-        let original = match name.rsplit_once('.').unwrap() {
-            (_, "toml") => folder.read_text(name),
-            ("figure-v2", _) => Image::read(&fixture("figure-v2.png")).scene(),
-            ("slice-v2", _) => "at = \"z=3:4,x=1:2\"\nways = true".into(),
-            _ => "select = [4, 4, 4]\nfont_size = \"6pt\"".into(),
-        };
-        let again = folder.image("again.png").scene();
-        for line in original.lines().filter(|line| !line.starts_with("cells =") && !line.starts_with("version =")) {
-            assert!(again.contains(line), "{name}: {again}");
-        }
-    }
 }
 
 #[test]
@@ -193,37 +142,4 @@ fn a_tiff_has_the_pixels_of_the_png_and_both_keep_their_scene_through_imagemagic
     for (name, cause) in [("other.tif", "holds no scene"), ("cut.tif", "a broken TIFF")] {
         assert!(folder.stderr(&format!("render {name} -o b.png")).contains(cause));
     }
-}
-
-#[test]
-fn the_files_of_version_4_open_whole() {
-    let folder = Folder::new();
-    folder.copy_fixture("channels-v4.tif");
-    let mask = folder.cells("channels-v4.tif --channel 1 --threshold 100");
-    assert_eq!(&sha256(&mask)[..16], "fb15d6939d077d02");
-    let stored = std::fs::read_to_string(fixture("scene-v4.toml")).unwrap();
-    let opens_whole = |name: &str, flags: &str| {
-        folder.copy_fixture(name);
-        assert_eq!(folder.cells(&format!("{name} {flags}")), mask, "{name}");
-        folder.run(&format!("stats {name} {flags} --save-scene again.toml"));
-        let again = folder.read_text("again.toml");
-        for line in stored.lines().filter(|line| !line.starts_with("cells =") && !line.starts_with("version =")) {
-            // A panel's size and labels are those of its page.
-            let is_of_page = !flags.is_empty() && !line.starts_with(['[', 'c']);
-            assert!(is_of_page || again.contains(line), "{name} lacks {line}");
-        }
-    };
-    for name in ["figure-v4.png", "figure-v4.pdf", "figure-v4.svg", "figure-v4.tif"] {
-        opens_whole(name, "");
-    }
-    opens_whole("composed-v4.pdf", "--panel a");
-    assert_eq!(folder.cells("composed-v4.pdf --panel b"), folder.cells("--size 6 --seed 4"));
-
-    std::fs::remove_file(folder.path("channels-v4.tif")).unwrap();
-    for name in ["scene-v4.toml", "embedded-v4.png"] {
-        opens_whole(name, "");
-    }
-    folder.copy_fixture("squares-v4.png");
-    folder.copy_fixture("slice-v4.svg");
-    assert_eq!(folder.json("stats slice-v4.svg")["cells"], 5 * 4);
 }

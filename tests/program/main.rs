@@ -15,6 +15,7 @@ mod print;
 mod reference_images;
 mod replacing;
 mod sharing;
+mod stored;
 mod support;
 mod videos;
 mod volumes;

@@ -1,4 +1,4 @@
-//! Compares what the program draws with the images in `tests/reference_images`, and with the stored figures.
+//! Compares what the program draws with the images in `tests/reference_images`.
 //!
 //! After a change that is meant to alter an image, run `scripts/redraw-reference-images` and look at what changed.
 
@@ -122,67 +122,6 @@ fn vector_figures_match() {
     for (name, command) in VECTOR_FIGURES {
         check_reference(name, command);
     }
-}
-
-#[test]
-fn each_figure_of_version_2_is_drawn_again_as_it_was_stored() {
-    let folder = Folder::new();
-    for (name, command) in [
-        ("figure-v2.png", "render"),
-        ("figure-v2.tif", "render"),
-        ("figure-v2.pdf", "render"),
-        ("figure-v2.svg", "render"),
-        ("slice-v2.svg", "slice"),
-        ("why-v2.pdf", "explain 4,4,4"),
-    ] {
-        folder.copy_fixture(name);
-        folder.run(&format!("{command} {name} -o again-{name}"));
-        let stored = Image::read(&rasterise(&folder, name));
-        let again = Image::read(&rasterise(&folder, &format!("again-{name}")));
-        assert_same_pixels(name, &again, &stored);
-    }
-}
-
-#[test]
-fn each_thin_figure_of_version_3_opens_whole() {
-    let folder = Folder::new();
-    for name in ["thin-v3.toml", "thin-v3.png", "thin-v3.tif", "thin-v3.pdf", "thin-v3.svg"] {
-        folder.copy_fixture(name);
-        assert_eq!(folder.json(&format!("stats {name}"))["flipped_coins"], 21, "{name}");
-        folder.run(&format!("render {name} --save-scene again.toml -o again.png"));
-        assert_same_pixels(name, &folder.image("again.png"), &Image::read(&fixture("thin-v3.png")));
-        let scene = folder.read_text("again.toml");
-        let (_, view) = scene.split_once("[[view]]").unwrap();
-        for line in ["thickness = 0.25", "show = \"paths\"", "seconds = 1.5"] {
-            assert!(view.contains(line), "{name} has lost {line}");
-        }
-    }
-}
-
-#[test]
-fn each_composed_figure_and_explanation_of_version_3_opens_whole() {
-    let folder = Folder::new();
-    for extension in ["toml", "png", "tif", "pdf", "svg"] {
-        let name = format!("composed-v3.{extension}");
-        folder.copy_fixture(&name);
-        folder.run(&format!("compose {name} --save-scene again.toml -o again.png"));
-        assert_same_pixels(&name, &folder.image("again.png"), &Image::read(&fixture("composed-v3.png")));
-        let scene = folder.read_text("again.toml");
-        assert!(scene.contains("A view: “a & b”") && scene.contains("מבוך"), "{name}");
-    }
-    folder.copy_fixture("why-v3.pdf");
-    folder.run("explain why-v3.pdf -o again.pdf");
-    let stored = Image::read(&rasterise(&folder, "why-v3.pdf"));
-    assert_same_pixels("why-v3.pdf", &Image::read(&rasterise(&folder, "again.pdf")), &stored);
-}
-
-#[test]
-fn a_figure_of_version_3_keeps_the_tones_of_its_inset() {
-    let folder = Folder::new();
-    folder.copy_fixture("inset-v3.png");
-    folder.run("render inset-v3.png --save-scene again.toml -o again.png");
-    assert_same_pixels("inset-v3.png", &folder.image("again.png"), &Image::read(&fixture("inset-v3.png")));
-    assert!(folder.read_text("again.toml").contains("inset = \"view\""));
 }
 
 /// These fixtures hold no pixels, so each has a reference image.
