@@ -14,8 +14,8 @@ use unicode_script::{Script, UnicodeScript};
 use super::installed::find_fallback;
 use super::typeface::Typeface;
 
-/// Released figures were laid out without kerning and optional ligatures, and the subset in an SVG has neither.
-const UNUSED_FEATURES: [&[u8; 4]; 3] = [b"kern", b"liga", b"clig"];
+/// The subset in an SVG has no optional ligatures, and they would only make text harder to edit.
+const UNUSED_FEATURES: [&[u8; 4]; 2] = [b"liga", b"clig"];
 
 /// One line of glyphs. Lengths are in ems, from the left end of the baseline, with y running up.
 pub struct ShapedText {

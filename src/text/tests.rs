@@ -103,3 +103,9 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn text_is_kerned() {
+    let font = Font::default();
+    assert!(font.width("AV") < font.width("A") + font.width("V") - 0.03);
+}

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use skrifa::instance::Size;
 use skrifa::{FontRef, MetadataProvider, Tag};
 use subsetter::GlyphRemapper;
 
@@ -20,6 +21,8 @@ pub struct FontSubset {
     pub texts: BTreeMap<u16, String>,
     /// The glyph of the subset for each character that a viewer can draw without shaping.
     characters: BTreeMap<char, u16>,
+    /// The change of distance between two of those glyphs, in font units.
+    kerning: BTreeMap<[u16; 2], i16>,
     /// The subset as an OpenType file.
     pub bytes: Vec<u8>,
 }
@@ -54,7 +57,14 @@ impl FontSubset {
 
     fn empty(typeface: Arc<Typeface>) -> Self {
         let glyphs = GlyphRemapper::new();
-        Self { typeface, glyphs, texts: BTreeMap::new(), characters: BTreeMap::new(), bytes: Vec::new() }
+        Self {
+            typeface,
+            glyphs,
+            texts: BTreeMap::new(),
+            characters: BTreeMap::new(),
+            kerning: BTreeMap::new(),
+            bytes: Vec::new(),
+        }
     }
 
     fn add(&mut self, run: &GlyphRun) {
@@ -66,6 +76,15 @@ impl FontSubset {
                 }
             }
         }
+        let metrics = run.typeface.tables().glyph_metrics(Size::unscaled(), &run.typeface.location);
+        for pair in run.clusters.windows(2) {
+            if let ([first], [second]) = (&pair[0].glyphs[..], &pair[1].glyphs[..]) {
+                let distance = (second.position.x - first.position.x) * run.typeface.units_per_em;
+                let change = distance - f64::from(metrics.advance_width(first.id.into()).unwrap_or_default());
+                self.kerning.insert([first, second].map(|glyph| self.glyphs.remap(glyph.id)), change.round() as i16);
+            }
+        }
+        self.kerning.retain(|_, change| *change != 0);
         // The subset has no tables for shaping, so a viewer must take a script such as Arabic from a font of its own.
         let charmap = run.typeface.tables().charmap();
         let plain_glyph = |character| charmap.map(character).map(|glyph| glyph.to_u32() as u16);
@@ -100,12 +119,14 @@ impl FontSubset {
                 tables.insert(record.tag(), table.as_bytes());
             }
         }
-        // The subsetter keeps the tables that a PDF needs. A browser needs two more.
+        // The subsetter keeps the tables that a PDF needs. A browser needs three more.
         if let Some(table) = self.typeface.tables().table_data(Tag::new(b"OS/2")) {
             tables.insert(Tag::new(b"OS/2"), table.as_bytes());
         }
         let cmap = cmap_table(&self.characters);
         tables.insert(Tag::new(b"cmap"), &cmap);
+        let kern = kern_table(&self.kerning);
+        tables.insert(Tag::new(b"kern"), &kern);
         Ok(font_file(subset.table_directory.sfnt_version(), &tables))
     }
 }
@@ -137,19 +158,40 @@ fn cmap_table(glyphs: &BTreeMap<char, u16>) -> Vec<u8> {
     table
 }
 
+/// A `kern` table with one horizontal subtable of format 0, which lists pairs of glyphs in order.
+fn kern_table(pairs: &BTreeMap<[u16; 2], i16>) -> Vec<u8> {
+    const VERSION: u16 = 0;
+    const SUBTABLE_COUNT: u16 = 1;
+    const HORIZONTAL: u16 = 1;
+    const SUBTABLE_HEADER_BYTES: u16 = 14;
+    const PAIR_BYTES: u16 = 6;
+    const MAX_PAIRS: usize = 10_000;
+
+    let count = pairs.len().min(MAX_PAIRS) as u16;
+    let mut table = Vec::new();
+    push_u16s(&mut table, &[VERSION, SUBTABLE_COUNT, VERSION, SUBTABLE_HEADER_BYTES + PAIR_BYTES * count, HORIZONTAL]);
+    push_u16s(&mut table, &search_header(count, PAIR_BYTES));
+    for (&[first, second], &change) in pairs.iter().take(MAX_PAIRS) {
+        push_u16s(&mut table, &[first, second, change as u16]);
+    }
+    table
+}
+
+/// The number of some records, and the three parameters of a binary search of them that the format asks for.
+fn search_header(count: u16, record_bytes: u16) -> [u16; 4] {
+    let entry_selector = count.max(1).ilog2() as u16;
+    let search_range = record_bytes << entry_selector;
+    [count, search_range, entry_selector, (record_bytes * count).saturating_sub(search_range)]
+}
+
 /// Joins tables into an OpenType file: a header, a record for each table, and then the tables, padded to four bytes.
 fn font_file(version: u32, tables: &BTreeMap<Tag, &[u8]>) -> Vec<u8> {
     const HEADER_BYTES: usize = 12;
     const RECORD_BYTES: u16 = 16;
 
-    let table_count = tables.len() as u16;
-    // The format asks for these three parameters of a binary search of the records.
-    let entry_selector = table_count.ilog2() as u16;
-    let search_range = RECORD_BYTES << entry_selector;
-    let range_shift = RECORD_BYTES * table_count - search_range;
     let mut file = Vec::new();
     push_u32s(&mut file, &[version]);
-    push_u16s(&mut file, &[table_count, search_range, entry_selector, range_shift]);
+    push_u16s(&mut file, &search_header(tables.len() as u16, RECORD_BYTES));
 
     let body_offset = HEADER_BYTES + usize::from(RECORD_BYTES) * tables.len();
     let mut body = Vec::new();

@@ -22,7 +22,7 @@ const STEM_WIDTH: f32 = 90.0;
 impl FontSubset {
     /// Shows a run in the current font. `matrix_at` gives the text matrix for a position in the line.
     pub fn show(&self, content: &mut Content, run: &GlyphRun, matrix_at: impl Fn(DVec2) -> [f32; 6]) {
-        /// A glyph is placed anew if it is further than this from where the one before ends, in ems.
+        /// A glyph is placed anew if it is further than this above or below the one before, in ems.
         const TOLERANCE: f64 = 1e-3;
         let mut codes = Vec::new();
         let mut pen = DVec2::INFINITY;
@@ -36,12 +36,15 @@ impl FontSubset {
                     .actual_text(TextStr(&cluster.text));
             }
             for glyph in &cluster.glyphs {
-                if pen.distance(glyph.position) > TOLERANCE {
+                if (pen.y - glyph.position.y).abs() > TOLERANCE {
                     flush(content, &mut codes);
                     content.set_text_matrix(matrix_at(glyph.position));
                     pen = glyph.position;
                 }
-                codes.extend(self.code(glyph.id).to_be_bytes());
+                // Kerning stays within one operator, so that an editor keeps the line in one piece.
+                let kerning = ((pen.x - glyph.position.x) * f64::from(UNITS_PER_EM)).round();
+                codes.push((kerning as f32, self.code(glyph.id)));
+                pen.x -= kerning / f64::from(UNITS_PER_EM);
                 pen.x += f64::from(self.advance(glyph.id) / UNITS_PER_EM);
             }
             if needs_actual_text {
@@ -152,11 +155,18 @@ impl FontSubset {
     }
 }
 
-/// Shows the glyphs that have been collected.
-fn flush(content: &mut Content, codes: &mut Vec<u8>) {
-    if !codes.is_empty() {
-        content.show(Str(codes));
-        codes.clear();
+/// Shows the glyphs that have been collected, each moved to the left by its kerning.
+fn flush(content: &mut Content, codes: &mut Vec<(f32, u16)>) {
+    if codes.is_empty() {
+        return;
+    }
+    let mut operation = content.show_positioned();
+    let mut items = operation.items();
+    for glyphs in std::mem::take(codes).chunk_by(|_, &(kerning, _)| kerning == 0.0) {
+        if glyphs[0].0 != 0.0 {
+            items.adjust(glyphs[0].0);
+        }
+        items.show(Str(&glyphs.iter().flat_map(|(_, code)| code.to_be_bytes()).collect::<Vec<_>>()));
     }
 }
 

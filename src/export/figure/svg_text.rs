@@ -34,7 +34,7 @@ impl TextWriter<'_> {
             writeln!(out, "@font-face{{font-family:{name};{style}src:url(data:font/{format};base64,{data})}}")?;
         }
         let style = css_style(self.font.typeface());
-        writeln!(out, ".{}{{{style}font-kerning:none;font-variant-ligatures:none}}</style>", self.figure_id)
+        writeln!(out, ".{}{{{style}font-variant-ligatures:none}}</style>", self.figure_id)
     }
 
     /// Writes a `<text>`. It is anchored at its middle, so that it keeps its place in an editor that substitutes the font.
