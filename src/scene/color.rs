@@ -112,7 +112,7 @@ pub mod palette {
         Rgb::hex(0xdcd9d0),
         Rgb::hex(0x4f86c6),
         Rgb::hex(0xf2d45c),
-        Rgb::hex(0x6a3d9a),
+        Rgb::hex(0x8c6d46),
         Rgb::hex(0x8fd6e0),
         REPAIRED,
         Rgb::hex(0x5c6068),

@@ -3,7 +3,7 @@
 use super::Scene;
 use super::apply::SettingError;
 use super::color::Background;
-use super::figure::{Annotation, Figure, Height, InsetMode, Length, POINTS_PER_INCH, Unit};
+use super::figure::{Annotation, Figure, Height, Length, POINTS_PER_INCH, Unit};
 use super::named_view::NamedView;
 use super::settings::Key;
 use crate::error::{Result, invalid, quoted, require};
@@ -64,7 +64,7 @@ impl Composition {
             let mut panel = scene.with_view(view);
             let has_default_name = view.name.strip_prefix("View ").is_some_and(|number| number.parse::<u32>().is_ok());
             // The selection belongs to no view, and its inset would crowd every panel.
-            panel.figure.inset = InsetMode::None;
+            panel.figure.inset = false;
             panel.figure.title = if has_default_name { String::new() } else { view.name.clone() };
             panel
         };

@@ -40,7 +40,8 @@ pub struct Figure {
     pub text_color: Option<Rgb>,
     pub text: TextMode,
     pub faces: FaceMode,
-    pub inset: InsetMode,
+    /// Whether a 3D view shows the selected cell's context in a corner.
+    pub inset: bool,
     /// Whether the figure explains the selected cell, rather than showing the maze.
     pub is_explanation: bool,
     /// Whether the figure holds the cells of its volume. No file has this, so that only the user can ask for it.
@@ -66,7 +67,7 @@ impl Default for Figure {
             text_color: None,
             text: TextMode::Live,
             faces: FaceMode::Auto,
-            inset: InsetMode::Print,
+            inset: true,
             is_explanation: false,
             embeds_cells: false,
             min_caption_lines: 0,
@@ -224,11 +225,6 @@ named_enum! {
 named_enum! {
     /// How a PDF or an SVG holds the maze.
     pub enum FaceMode { Auto = "auto", Vector = "vector", Raster = "raster" }
-}
-
-named_enum! {
-    /// The tones of the inset that shows the selected cell's context: those of a printed section or of the 3D view.
-    pub enum InsetMode { Print = "print", View = "view", None = "none" }
 }
 
 named_enum! {

@@ -29,8 +29,8 @@ pub use color::{Background, Rgb, palette};
 pub use composition::{Composition, PANEL_GAP};
 pub use cut::{ClipRegion, Cut, Cutaway, LayerRange, SectionRange, SliceSettings};
 pub use figure::{
-    Annotation, FaceMode, Figure, Height, InsetMode, Length, MAX_SAMPLES, MILLIMETRES_PER_INCH, POINTS_PER_INCH,
-    Palette, TextMode, Unit,
+    Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, MILLIMETRES_PER_INCH, POINTS_PER_INCH, Palette,
+    TextMode, Unit,
 };
 pub use marks::Mark;
 pub use named_view::{NamedView, view_name};
@@ -109,7 +109,7 @@ impl Scene {
 
     /// Whether a figure of the 3D view shows the selected cell's context.
     pub fn has_inset(&self) -> bool {
-        self.style.select.is_some() && self.figure.inset != InsetMode::None
+        self.style.select.is_some() && self.figure.inset
     }
 
     pub fn clip_region(&self) -> ClipRegion {

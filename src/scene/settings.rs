@@ -15,7 +15,7 @@ use self::write::{or_auto, or_none, string};
 use super::camera::{Preset, Projection};
 use super::color::Rgb;
 use super::cut::range_texts;
-use super::figure::{Annotation, FaceMode, Height, InsetMode, Length, Palette, TextMode, parse_points, parse_title};
+use super::figure::{Annotation, FaceMode, Height, Length, Palette, TextMode, parse_points, parse_title};
 use super::io::parse::{
     optional, parse_cell, parse_clips, parse_degrees, parse_integer, parse_layers, parse_list, parse_number,
     parse_point, parse_route, parse_switch, unless_all, unless_auto,
@@ -462,10 +462,10 @@ settings! {
          [default: auto, vector unless cells are tiny]",
         FaceMode in figure.faces)
         .needs(&[PAGE]),
-    Inset "inset" (Section::Figure, Scope::View, "TONES",
-        "The selected cell's context with dark walls as in print, with the walls of the 3D view, or none \
-         [default: print; view in the window]",
-        InsetMode in figure.inset)
+    Inset "inset" (Section::Figure, Scope::View, SWITCH, &[],
+        "Show the selected cell's context in a corner, as by default",
+        |scene, text| put(&mut scene.figure.inset, parse_switch(text)),
+        |scene| Some(scene.figure.inset.into()))
         .needs(&[SELECTION]),
     Explanation "explanation" (Section::Figure, Scope::File, SWITCH, &[],
         "Whether the figure explains the selected cell",

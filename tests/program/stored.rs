@@ -88,7 +88,7 @@ fn the_files_of_version_3_still_open_whole() {
     folder.copy_fixture("inset-v3.png");
     folder.run("render inset-v3.png --save-scene again.toml -o again.png");
     assert_has_settings(&folder.read_text("again.toml"), &folder.image("inset-v3.png").scene(), "inset-v3.png");
-    assert!(folder.read_text("again.toml").contains("inset = \"view\""));
+    assert!(folder.read_text("again.toml").contains("inset = true"));
 }
 
 #[test]
@@ -103,6 +103,7 @@ fn the_files_of_version_4_open_whole() {
         assert_eq!(folder.cells(&format!("{name} {flags}")), mask, "{name}");
         folder.run(&format!("stats {name} {flags} --save-scene again.toml"));
         let again = folder.read_text("again.toml");
+        let stored = stored.replace("inset = \"print\"", "inset = true");
         for line in stored.lines().filter(|line| !line.starts_with("cells =") && !line.starts_with("version =")) {
             // A panel's size and labels are those of its page.
             let is_of_page = !flags.is_empty() && !line.starts_with(['[', 'c']);

@@ -25,7 +25,7 @@ use glam::DVec2;
 use super::actions::Explorer;
 use super::paint::{color, from_egui, paint, to_egui};
 use super::theme;
-use crate::drawing::{Annotations, CellTones, Drawing, draw_avoidance_in_view, draw_inset, draw_overlay, rectangle};
+use crate::drawing::{Annotations, Drawing, draw_avoidance_in_view, draw_inset, draw_overlay, rectangle};
 use crate::geometry;
 use crate::maze::{Cell, Maze};
 use crate::scene::layout::ViewTransform;
@@ -175,7 +175,7 @@ impl ViewPane {
             if let Some(maze) = &maze {
                 let viewport = geometry::Rect::from_size(size);
                 let whole_view = ViewTransform { viewport, text_size: INSET_TEXT_SIZE, ..*view };
-                draw_inset(&mut drawing, scene, maze, &whole_view, CellTones::of_view(scene));
+                draw_inset(&mut drawing, scene, maze, &whole_view);
             }
         }
         drawing

@@ -11,7 +11,7 @@ use crate::cli::outputs::SceneCopy;
 use crate::cli::terminal::note;
 use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::error::{Cause, Failure, Interface, Result};
-use crate::scene::{Background, InsetMode, Scope, Thickness};
+use crate::scene::{Background, Scope, Thickness};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,7 +40,6 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     let mut base = opened.map(|opened| opened.scene).unwrap_or_default();
     if !has_saved_style {
         base.figure.background = Background::DARK;
-        base.figure.inset = InsetMode::View;
         base.style.thickness = Thickness::Auto;
     }
     let scene = scenes::scene_from(matches, base.into_view()?)?;

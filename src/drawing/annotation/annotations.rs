@@ -5,7 +5,7 @@ use super::footer::draw_footer;
 use super::legend_filter::visible_legend;
 use super::section_panels::SectionPanels;
 use super::selection::draw_inset;
-use crate::drawing::{CellTones, Drawing};
+use crate::drawing::Drawing;
 use crate::maze::{Cell, Maze};
 use crate::scene::layout::{LegendEntry, ViewTransform};
 use crate::scene::{Annotation, Scene};
@@ -36,7 +36,7 @@ impl Annotations {
     pub fn draw(&self, drawing: &mut Drawing, scene: &Scene, maze: Option<&Maze>, view: &ViewTransform) {
         // The inset is painted over the axes, but laid out first, so that their labels can avoid it.
         let mut inset = Drawing::default();
-        let inset_rect = maze.and_then(|maze| draw_inset(&mut inset, scene, maze, view, CellTones::of_inset(scene)?));
+        let inset_rect = maze.filter(|_| scene.has_inset()).and_then(|maze| draw_inset(&mut inset, scene, maze, view));
         if scene.figure.has(Annotation::Axes) {
             draw_axes(drawing, scene, view, inset_rect);
         }

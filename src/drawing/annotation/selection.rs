@@ -56,15 +56,9 @@ fn stroke_with_halo(drawing: &mut Drawing, lines: Vec<Vec<DVec2>>, width: f64) {
 
 /// Draws the selected cell's context in an upper corner of the viewport, with a leader line to the cell. Returns the
 /// rectangle that the inset takes, if a cell is selected.
-pub fn draw_inset(
-    drawing: &mut Drawing,
-    scene: &Scene,
-    maze: &Maze,
-    view: &ViewTransform,
-    tones: CellTones,
-) -> Option<Rect> {
+pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &ViewTransform) -> Option<Rect> {
     let explanation = Explanation::of(maze, scene.style.select?).ok()?;
-    let (inset, size_in_ems) = compose_inset(&explanation, scene, tones);
+    let (inset, size_in_ems) = compose_inset(&explanation, scene);
     let viewport = view.viewport;
 
     // Text that has no fixed size may be smaller here, so that less of the maze is hidden.
@@ -90,13 +84,13 @@ pub fn draw_inset(
 }
 
 /// The inset's frame, title and diagram, and its size. One unit is one em.
-fn compose_inset(explanation: &Explanation, scene: &Scene, tones: CellTones) -> (Drawing, DVec2) {
+fn compose_inset(explanation: &Explanation, scene: &Scene) -> (Drawing, DVec2) {
     let figure = &scene.figure;
     let diagram = Diagram::of_context(
         explanation,
         DiagramDetail::Basic,
         scene.colors().conflict,
-        tones,
+        CellTones::of_figure(scene),
         PlateStyle::of_figure(scene),
     );
     let title = [format!("cell {}", cell_text(explanation.cell)), explanation.kind()];

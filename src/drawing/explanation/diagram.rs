@@ -8,7 +8,7 @@ use crate::drawing::Drawing;
 use crate::maze::{Cell, offset};
 use crate::named::Named;
 use crate::rules::Decision;
-use crate::scene::{InsetMode, Palette, Rgb, Scene, Show, palette};
+use crate::scene::{Palette, Rgb, Scene, Show, palette};
 use crate::text::Font;
 
 /// Where a step of one cell along x leads on the page.
@@ -59,16 +59,12 @@ impl CellTones {
         Self::solid_and_empty(scene.style.show, scene.solid_color(), palette::DARK)
     }
 
-    /// The tones of a figure's inset, unless it has none.
-    pub fn of_inset(scene: &Scene) -> Option<Self> {
-        match (scene.figure.inset, scene.figure.palette) {
-            (InsetMode::None, _) => None,
-            (InsetMode::Print, _) => Some(Self::PRINT),
-            (InsetMode::View, Palette::Default) => Some(Self::of_view(scene)),
+    /// The tones of a figure of the 3D view.
+    pub fn of_figure(scene: &Scene) -> Self {
+        match scene.figure.palette {
+            Palette::Default => Self::of_view(scene),
             // The rings of a broken rule are black in this palette, so the empty cells must be lighter than that.
-            (InsetMode::View, Palette::Grey) => {
-                Some(Self::solid_and_empty(scene.style.show, scene.colors().solid, WALL_COLOR))
-            }
+            Palette::Grey => Self::solid_and_empty(scene.style.show, scene.colors().solid, WALL_COLOR),
         }
     }
 

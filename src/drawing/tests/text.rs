@@ -4,7 +4,7 @@ use glam::DVec2;
 use proptest::prelude::*;
 
 use crate::analysis::Explanation;
-use crate::drawing::{Annotations, CellTones, Drawing, Shape, draw_explanation, draw_inset, draw_sections, sheet_size};
+use crate::drawing::{Annotations, Drawing, Shape, draw_explanation, draw_inset, draw_sections, sheet_size};
 use crate::geometry::Rect;
 use crate::maze::Maze;
 use crate::scene::Rgb;
@@ -110,7 +110,7 @@ fn an_explanation_and_an_inset_are_legible_at_any_width() {
                 scene.style.select = Some(cell);
                 let view = ViewTransform::of_page(&scene);
                 let mut inset = Drawing::default();
-                draw_inset(&mut inset, &scene, &maze, &view, CellTones::PRINT);
+                draw_inset(&mut inset, &scene, &maze, &view);
                 assert_legible(&inset, view.figure_rect.size());
                 assert!(has_label(&inset, "x"));
             }
@@ -119,7 +119,7 @@ fn an_explanation_and_an_inset_are_legible_at_any_width() {
 }
 
 #[test]
-fn an_inset_has_the_tones_of_print_or_of_the_view_or_is_left_out() {
+fn an_inset_has_the_tones_of_the_view_or_is_left_out() {
     let annotations_of = |inset| {
         let scene = scene(&[("size", "15"), ("select", "14,6,1"), ("wall_color", "#ffc080"), ("inset", inset)]);
         let maze = Maze::of(&scene.source).unwrap();
@@ -128,9 +128,7 @@ fn an_inset_has_the_tones_of_print_or_of_the_view_or_is_left_out() {
         drawing
     };
     // Seven of the eleven cells are walls, and each has one top face.
-    for (inset, wall_color) in [("print", CellTones::PRINT.wall), ("view", Rgb([0xff, 0xc0, 0x80]))] {
-        let walls = annotations_of(inset).shapes.into_iter().filter(|(_, paint)| paint.color == wall_color);
-        assert_eq!(walls.count(), 7, "{inset}");
-    }
-    assert!(annotations_of("none").shapes.is_empty());
+    let walls = annotations_of("on").shapes.into_iter().filter(|(_, paint)| paint.color == Rgb([0xff, 0xc0, 0x80]));
+    assert_eq!(walls.count(), 7);
+    assert!(annotations_of("off").shapes.is_empty());
 }

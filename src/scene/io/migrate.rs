@@ -2,9 +2,9 @@
 
 use super::volume_section::StoredVolume;
 use crate::import::{Conventions, VoxOutline};
-use crate::scene::Scene;
 use crate::scene::color::Rgb;
 use crate::scene::style::{Show, Style};
+use crate::scene::{Key, Scene};
 
 /// How a volume is read today.
 pub const CURRENT_READING: Conventions = Conventions {
@@ -57,6 +57,15 @@ fn is_unmarked_own_vox(file: &VoxOutline<'_>) -> bool {
 /// The style that holds where a file of this version is silent. Version 1 has no cues.
 pub fn default_style(version: u32) -> Style {
     Style { cues: version > 1, ..Style::default() }
+}
+
+/// The text of a setting as it is written today. The inset had a choice of tones before it was a switch.
+pub fn setting_text(key: Key, text: String) -> String {
+    match (key, text.to_lowercase().as_str()) {
+        (Key::Inset, "print" | "view") => "true".into(),
+        (Key::Inset, "none") => "false".into(),
+        _ => text,
+    }
 }
 
 /// Brings up to date a scene that was read from a file of this version.

@@ -207,7 +207,7 @@ fn read_change(document: &Document, setting: &Setting, field: &Field<'_>) -> Res
         _ => setting_text(setting, value)
             .map_err(|error| document.error_at(field.start, format!("{} {error}", field.key)))?,
     };
-    Ok(Change { key: setting.key, text, start: field.start })
+    Ok(Change { key: setting.key, text: migrate::setting_text(setting.key, text), start: field.start })
 }
 
 /// As [`value_text`], except that a hexadecimal colour or a binary context keeps the digits that it was written with.

@@ -9,8 +9,8 @@ use proptest::{array, collection, option, sample};
 use crate::analysis::RouteEnds;
 use crate::maze::MazeSource;
 use crate::scene::{
-    Background, Camera, Cut, Cutaway, Figure, Height, InsetMode, LayerRange, Length, NamedView, Palette, Rgb, Scene,
-    Show, SliceSettings, Style, Thickness, palette,
+    Background, Camera, Cut, Cutaway, Figure, Height, LayerRange, Length, NamedView, Palette, Rgb, Scene, Show,
+    SliceSettings, Style, Thickness, palette,
 };
 use crate::testing::{any_named, any_recipe};
 
@@ -113,7 +113,7 @@ fn any_figure() -> impl Strategy<Value = Figure> {
         annotate,
         palette: if annotate == [true; 4] && !background.is_dark() { Palette::Grey } else { Palette::Default },
         title: if annotate[1..] == [true; 3] { "“迷路” – <b>\"a\"\\ '×' #1".into() } else { String::new() },
-        inset: if annotate[..3] == [true; 3] { InsetMode::View } else { InsetMode::Print },
+        inset: annotate[..3] != [true; 3],
         text_color: annotate[0].then_some(palette::ROUTE),
         ..Figure::default()
     })

@@ -10,7 +10,7 @@ use crate::app::panels::widgets::{
 };
 use crate::app::state::{SaveFormat, SaveRequest};
 use crate::app::theme::Icon;
-use crate::scene::{Annotation, Background, InsetMode, Key, MAX_SAMPLES, io, layout};
+use crate::scene::{Annotation, Background, Key, MAX_SAMPLES, io, layout};
 
 const FORMATS: [(&str, SaveFormat); 4] =
     [("PDF", SaveFormat::Pdf), ("SVG", SaveFormat::Svg), ("PNG", SaveFormat::Png), ("TIFF", SaveFormat::Tif)];
@@ -68,9 +68,10 @@ fn show_labels(ui: &mut Ui, explorer: &mut Explorer) {
         show_section_layers(ui, explorer);
     }
     if explorer.scene.style.select.is_some() {
-        let modes = [("as the view", InsetMode::View), ("dark walls", InsetMode::Print), ("none", InsetMode::None)];
         let tooltip = "The diagram of the cells that decided the selected one";
-        explorer.edit_figure(|figure| choice_among(ui, "Inset", tooltip, &mut figure.inset, modes));
+        explorer.edit_figure(|figure| {
+            switch(ui, "Inset", tooltip, &mut figure.inset);
+        });
     }
     text_field(ui, explorer, "Title", Key::Title, "your own line", |_, _| {});
     text_field(ui, explorer, "Font", Key::Font, "a family or a file", |_, _| {});
