@@ -78,7 +78,7 @@ fn texture(context: &egui::Context, image: &Arc<Image>) -> egui::TextureId {
     texture
 }
 
-pub fn color(Rgb([red, green, blue]): Rgb) -> Color32 {
+pub const fn color(Rgb([red, green, blue]): Rgb) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 

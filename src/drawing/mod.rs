@@ -5,6 +5,7 @@ mod annotation;
 mod composition;
 mod contour;
 mod explanation;
+mod legend;
 mod page;
 mod paths;
 mod section;
@@ -17,7 +18,8 @@ pub use annotation::{
     Annotations, Ruler, RulerStyle, draw_avoidance_in_section, draw_avoidance_in_view, draw_inset, round_step,
 };
 pub use composition::{Panel, PanelGrid};
-pub use explanation::{CellTones, DERIVED_COLOR, Diagram, DiagramDetail, PlateStyle, draw_explanation};
+pub use explanation::{CellTones, Diagram, DiagramDetail, PlateStyle, diagram_legend, draw_explanation};
+pub use legend::{LegendItem, Swatch};
 pub use page::Page;
 pub use paths::{Path, baseline_start, rasterise};
 pub use section::{

@@ -2,14 +2,14 @@
 
 use egui::{Align, Layout, Rect, RichText, Stroke, Ui, UiBuilder, vec2};
 
-use super::widgets::{Button, note, swatch, swatch_with};
+use super::widgets::{Button, legend, note};
 use crate::app::actions::{Action, Explorer};
-use crate::app::paint;
 use crate::app::state::format_count;
 use crate::app::theme::{self, Icon};
 use crate::axis::Axis;
-use crate::scene::layout::{LegendEntry, legend_entries};
-use crate::scene::{ConflictMode, Mark, Rgb, Scene};
+use crate::drawing::LegendItem;
+use crate::scene::ConflictMode;
+use crate::scene::layout::legend_entries;
 
 const WIDTH: f32 = 236.0;
 const CORNER_RADIUS: f32 = 7.0;
@@ -67,59 +67,12 @@ fn show_colors(ui: &mut Ui, explorer: &mut Explorer) {
             explorer,
             Action::ToggleKey,
         );
-        ui.with_layout(Layout::left_to_right(Align::Min).with_main_wrap(true), |ui| {
-            for (color, label) in swatches(&scene) {
-                swatch(ui, color, &label);
-            }
-            show_small_conflict(ui, &scene);
-        });
+        let entries = legend_entries(&scene, explorer.route().len());
+        legend(ui, entries.into_iter().map(|entry| LegendItem::of(entry, &scene)));
     });
     if !scene.is_unchecked_volume() {
         note(ui, "A conflict is a cell where the rules forbid both a wall and an opening.");
     }
-}
-
-/// A conflict in a cell that is not drawn solid is a small cube.
-fn show_small_conflict(ui: &mut Ui, scene: &Scene) {
-    let entry = LegendEntry::Marked { mark: Mark::Conflict, is_solid: false };
-    if legend_entries(scene, 0).contains(&entry) {
-        swatch_with(ui, &entry.label(scene), |painter, square| {
-            painter.rect_filled(square.shrink(3.0), 1.0, paint::color(scene.colors().conflict));
-        });
-    }
-}
-
-/// The colour and the name of each class of cell that the scene can show.
-fn swatches(scene: &Scene) -> Vec<(Rgb, String)> {
-    let colors = scene.colors();
-    let mut swatches = Vec::new();
-    for entry in legend_entries(scene, 0) {
-        let color = match entry {
-            LegendEntry::Solid => colors.solid,
-            LegendEntry::CutFace => colors.cut,
-            LegendEntry::Decision(decision) => colors.decisions[decision as usize],
-            LegendEntry::Stranded => colors.stranded,
-            LegendEntry::Marked { mark, is_solid: true } => {
-                swatches.push((colors.of_mark(mark), mark.title().into()));
-                continue;
-            }
-            LegendEntry::Route { .. } => {
-                swatches.push((colors.route, "route".into()));
-                continue;
-            }
-            LegendEntry::Layers => {
-                let noun = scene.grid().dimension.layer_noun();
-                swatches.extend([
-                    (colors.layer(0.0), format!("first {noun}")),
-                    (colors.layer(1.0), format!("last {noun}")),
-                ]);
-                continue;
-            }
-            _ => continue,
-        };
-        swatches.push((color, entry.label(scene)));
-    }
-    swatches
 }
 
 /// Says how many conflicts have no mark, if a setting hides any.

@@ -2,11 +2,12 @@
 
 use egui::{Align, Layout, RichText, Ui};
 
-use super::widgets::{Button, note, swatch};
+use super::widgets::{Button, legend_item, note};
 use crate::analysis::Counts;
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::format_count;
 use crate::app::theme::{self, Icon};
+use crate::drawing::Swatch;
 use crate::progress::Progress;
 use crate::scene::{layout, palette};
 
@@ -70,9 +71,12 @@ fn show_statistics(ui: &mut Ui, explorer: &Explorer) {
         Some(cpu_maze) => conflict_summary(&cpu_maze.counts),
         None => "Counting conflicts…".into(),
     };
-    swatch(ui, explorer.scene.style.conflict_color, &summary);
+    legend_item(ui, &Swatch::Cell(explorer.scene.style.conflict_color).labelled(summary));
     if let Some(violations) = cpu_maze.and_then(|cpu_maze| cpu_maze.violations) {
-        swatch(ui, palette::VIOLATION, &format!("Other violations: {}", format_count(violations)));
+        legend_item(
+            ui,
+            &Swatch::Cell(palette::VIOLATION).labelled(format!("Other violations: {}", format_count(violations))),
+        );
     }
 }
 

@@ -11,7 +11,7 @@ mod selection;
 
 pub use annotations::Annotations;
 pub use avoidance::{draw_avoidance_in_section, draw_avoidance_in_view};
-pub use footer::{draw_footer, swatch, swatch_frame};
+pub use footer::draw_footer;
 pub use legend_filter::visible_legend;
 pub use ruler::{Ruler, RulerStyle, round_step};
 pub use selection::{draw_inset, draw_selected_cube};

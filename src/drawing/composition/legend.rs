@@ -6,43 +6,26 @@ use glam::DVec2;
 
 use super::panel::Panel;
 use crate::drawing::Drawing;
-use crate::drawing::annotation::{swatch, swatch_frame, visible_legend};
-use crate::scene::layout::{LINE_PITCH, LegendEntry};
+use crate::drawing::annotation::visible_legend;
+use crate::drawing::legend::{LegendItem, draw_legend_line};
+use crate::scene::layout::{LINE_PITCH, LegendEntry, wrap_legend};
 use crate::scene::{Composition, Figure};
 
 /// An entry that looks the same in each of the panels that have it.
 struct SharedEntry {
     entry: LegendEntry,
-    label: String,
-    swatch: Drawing,
+    item: LegendItem,
     letters: Vec<String>,
 }
 
 /// Draws the legend in centred lines of at most `width`. Returns it with its height.
 pub fn draw_shared_legend(panels: &[Panel<'_>], figure: &Figure, width: f64) -> (Drawing, f64) {
-    let entries = shared_entries(panels);
-    let label_start = |shared: &SharedEntry| shared.entry.swatch_width() + LegendEntry::LABEL_GAP;
-    let pitch = |shared: &SharedEntry| label_start(shared) + figure.font.width(&shared.label) + LegendEntry::GAP;
-    let line_width = |line: &[&SharedEntry]| line.iter().map(|shared| pitch(shared)).sum::<f64>() - LegendEntry::GAP;
-
-    let mut lines: Vec<Vec<&SharedEntry>> = Vec::new();
-    for shared in &entries {
-        match lines.last_mut() {
-            Some(line) if line_width(line) + pitch(shared) <= width => line.push(shared),
-            _ => lines.push(vec![shared]),
-        }
-    }
-
+    let items: Vec<_> = shared_entries(panels).into_iter().map(|shared| shared.item).collect();
+    let mut lines = wrap_legend(&items, width, |item| item.width(figure));
+    lines.retain(|line| !line.is_empty());
     let mut drawing = Drawing::default();
     for (number, line) in lines.iter().enumerate() {
-        let mut left = DVec2::new((width - line_width(line)) / 2.0, (number as f64 + 0.5) * LINE_PITCH);
-        for shared in line {
-            drawing.append(&shared.swatch, left, 1.0);
-            drawing.append(&swatch_frame(figure, shared.entry), left, 1.0);
-            let centre = left + DVec2::X * (label_start(shared) + figure.font.width(&shared.label) / 2.0);
-            drawing.text(&shared.label, centre, 1.0, figure.foreground());
-            left.x += pitch(shared);
-        }
+        draw_legend_line(&mut drawing, line, figure, DVec2::new(width / 2.0, (number as f64 + 0.5) * LINE_PITCH), 1.0);
     }
     (drawing, lines.len() as f64 * LINE_PITCH)
 }
@@ -56,10 +39,10 @@ fn shared_entries(panels: &[Panel<'_>]) -> Vec<SharedEntry> {
         let letter = Composition::letter(index).to_string();
         let mut position = 0;
         for entry in visible_legend(panel.scene, panel.maze, panel.route) {
-            let label = entry.label(panel.scene);
-            let swatch = swatch(panel.scene, entry);
+            let item = LegendItem::of(entry, panel.scene);
+            // The swatch of a mark has another shape among thin cells, but is still the same entry.
             if let Some(found) =
-                entries.iter().position(|shared| shared.label == label && has_same_colors(&shared.swatch, &swatch))
+                entries.iter().position(|shared| shared.item.label == item.label && shared.item.color() == item.color())
             {
                 entries[found].letters.push(letter.clone());
                 position = found + 1;
@@ -68,7 +51,7 @@ fn shared_entries(panels: &[Panel<'_>]) -> Vec<SharedEntry> {
             // A new entry goes after its variants, or else after the entry that it follows in its own panel.
             position =
                 entries.iter().rposition(|shared| is_same_class(shared.entry, entry)).map_or(position, |last| last + 1);
-            entries.insert(position, SharedEntry { entry, label, swatch, letters: vec![letter.clone()] });
+            entries.insert(position, SharedEntry { entry, item, letters: vec![letter.clone()] });
             position += 1;
         }
     }
@@ -76,12 +59,12 @@ fn shared_entries(panels: &[Panel<'_>]) -> Vec<SharedEntry> {
         |shared: &SharedEntry| entries.iter().filter(|other| is_same_class(other.entry, shared.entry)).count() > 1;
     let shares_color = |shared: &SharedEntry, other: &SharedEntry| {
         let is_elsewhere = !other.letters.iter().any(|letter| shared.letters.contains(letter));
-        is_elsewhere && !has_variants(other) && has_same_colors(&other.swatch, &shared.swatch)
+        is_elsewhere && !has_variants(other) && other.item.color() == shared.item.color()
     };
     let is_ambiguous = |shared| has_variants(shared) || entries.iter().any(|other| shares_color(shared, other));
     let are_ambiguous: Vec<_> = entries.iter().map(is_ambiguous).collect();
     for (shared, _) in entries.iter_mut().zip(are_ambiguous).filter(|&(_, is_ambiguous)| is_ambiguous) {
-        shared.label += &format!(" in ({})", shared.letters.join(", "));
+        shared.item.label += &format!(" in ({})", shared.letters.join(", "));
     }
     entries
 }
@@ -89,10 +72,4 @@ fn shared_entries(panels: &[Panel<'_>]) -> Vec<SharedEntry> {
 /// Routes of different lengths are one class.
 fn is_same_class(first: LegendEntry, second: LegendEntry) -> bool {
     first == second || (matches!(first, LegendEntry::Route { .. }) && discriminant(&first) == discriminant(&second))
-}
-
-/// The swatch of a mark has another shape among thin cells, but is still the same entry.
-fn has_same_colors(first: &Drawing, second: &Drawing) -> bool {
-    let first_color = |swatch: &Drawing| swatch.shapes.first().map(|(_, paint)| paint.color);
-    first_color(first) == first_color(second)
 }

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use crate::analysis::{ContextCell, Explanation};
 use crate::axis::Axis;
-use crate::drawing::Drawing;
+use crate::drawing::{Drawing, LegendItem, Swatch};
 use crate::maze::{Cell, offset};
 use crate::named::Named;
 use crate::rules::Decision;
@@ -245,6 +245,22 @@ impl DiagramCell {
         let label_color = if self.color.luminance() > 0.3 { palette::INK } else { palette::WHITE };
         drawing.text(self.label, centre - DVec2::Y * 0.06, 1.0, label_color);
     }
+}
+
+/// The colours and the marks of a full [`Diagram::of_context`].
+pub fn diagram_legend(explanation: &Explanation, conflict_color: Rgb, tones: CellTones) -> Vec<LegendItem> {
+    let is_derived = explanation.saved_cell().is_some();
+    let items = [
+        (true, Swatch::Cell(tones.wall), "wall"),
+        (true, Swatch::Cell(tones.open), "open"),
+        (true, Swatch::Ring(palette::SELECTION), "this cell"),
+        (explanation.cells_read().any(|context| context.is_outside), Swatch::Hatched, "outside the maze"),
+        (!explanation.broken.is_empty(), Swatch::Ring(conflict_color), "read by the broken rule"),
+        (explanation.avoided_by().is_some(), Swatch::Ring(palette::COIN), "coin to flip"),
+        (is_derived, Swatch::Ring(DERIVED_COLOR), "read by the derived rule"),
+        (is_derived, Swatch::Cell(DERIVED_COLOR), "the later cell that it saves"),
+    ];
+    items.into_iter().filter(|&(applies, ..)| applies).map(|(_, swatch, label)| swatch.labelled(label)).collect()
 }
 
 fn is_read_by_deciding_derived_rule(explanation: &Explanation, cell: Cell) -> bool {

@@ -7,7 +7,7 @@ use super::column::{BLOCK_GAP, Column, GUTTER, LINE_HEIGHT, PARAGRAPH_GAP};
 use super::diagram::{Diagram, DiagramCell, PlateStyle, WALL_COLOR, draw_arms};
 use super::rule_table::{add_rule_table, rule_table_width};
 use crate::analysis::{Explanation, join_with_and};
-use crate::drawing::{Drawing, Page, rectangle};
+use crate::drawing::{Drawing, Page, Swatch};
 use crate::maze::{Maze, cell_text};
 use crate::named::Named;
 use crate::rules::Decision;
@@ -150,21 +150,19 @@ impl<'a> ExplanationFigure<'a> {
     fn add_key(&self, column: &mut Column<'_>) {
         let foreground = self.scene.figure.foreground();
         let top = column.height;
-        for (color, label) in [(WALL_COLOR, "wall"), (palette::WHITE, "open"), (palette::SELECTION, "new cell")] {
-            let square = rectangle(DVec2::new(0.05, column.height + 0.2), DVec2::splat(0.95));
-            column.drawing.fill(vec![square.clone()], color);
-            column.drawing.stroke(vec![square], 0.05, foreground);
-            column.write(label, 1.4, foreground);
-            column.height += LINE_HEIGHT;
+        let cells = [(WALL_COLOR, "wall"), (palette::WHITE, "open"), (palette::SELECTION, "new cell")];
+        let mut items = cells.map(|(color, label)| Swatch::Cell(color).labelled(label)).to_vec();
+        let coins = self.explanation.avoided_by().unwrap_or_default();
+        if self.explanation.cells_read().any(|read| coins.contains(&read.cell)) {
+            items.push(Swatch::Ring(palette::COIN).labelled("coin to flip"));
         }
-        if self
-            .explanation
-            .cells_read()
-            .any(|read| self.explanation.avoided_by().unwrap_or_default().contains(&read.cell))
-        {
-            let square = rectangle(DVec2::new(0.1, column.height + 0.25), DVec2::splat(0.85));
-            column.drawing.stroke(vec![square], 0.17, palette::COIN);
-            column.write("coin to flip", 1.4, foreground);
+        for item in items {
+            item.draw(
+                &mut column.drawing,
+                &self.scene.figure,
+                DVec2::new(0.05, column.height + LINE_HEIGHT / 2.0),
+                1.0,
+            );
             column.height += LINE_HEIGHT;
         }
         if column.width > MIN_WIDTH_FOR_ARMS {

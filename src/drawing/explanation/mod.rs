@@ -5,5 +5,5 @@ mod diagram;
 mod figure;
 mod rule_table;
 
-pub use diagram::{CellTones, DERIVED_COLOR, Diagram, DiagramDetail, PlateStyle};
+pub use diagram::{CellTones, Diagram, DiagramDetail, PlateStyle, diagram_legend};
 pub use figure::draw_explanation;

@@ -41,6 +41,8 @@ pub enum LegendEntry {
 }
 
 impl LegendEntry {
+    /// The side of a square swatch, in ems.
+    pub const SQUARE: f64 = 0.95;
     /// The gap between two entries, in ems.
     pub const GAP: f64 = 1.1;
     /// The gap between a swatch and its label, in ems.
@@ -76,7 +78,7 @@ impl LegendEntry {
         match self {
             Self::Route { .. } | Self::HiddenRoute => 1.4,
             Self::Layers => 4.0,
-            _ => 0.95,
+            _ => Self::SQUARE,
         }
     }
 
@@ -158,7 +160,7 @@ fn max_line_width(scene: &Scene) -> Option<f64> {
 /// a number of lines that depends only on the style.
 pub fn legend_lines<'a>(scene: &Scene, entries: &'a [LegendEntry]) -> Vec<&'a [LegendEntry]> {
     match max_line_width(scene) {
-        Some(max_width) => wrap_entries(scene, entries, max_width),
+        Some(max_width) => wrap_legend(entries, max_width, |entry| entry.width(scene)),
         None => {
             let line_count = scaled_line_count(scene);
             let mut lines = entries.chunks(entries.len().div_ceil(line_count).max(1));
@@ -178,12 +180,12 @@ fn scaled_line_count(scene: &Scene) -> usize {
 }
 
 /// Fills each line greedily, up to `max_width` ems.
-fn wrap_entries<'a>(scene: &Scene, entries: &'a [LegendEntry], max_width: f64) -> Vec<&'a [LegendEntry]> {
+pub fn wrap_legend<T>(entries: &[T], max_width: f64, width_of: impl Fn(&T) -> f64) -> Vec<&[T]> {
     let mut lines = Vec::new();
     let mut line_start = 0;
     let mut line_width = 0.0;
     for (index, entry) in entries.iter().enumerate() {
-        let width = entry.width(scene);
+        let width = width_of(entry);
         if index > line_start && line_width + width > max_width {
             lines.push(&entries[line_start..index]);
             line_start = index;

@@ -12,6 +12,6 @@ pub use framing::{
 };
 pub use legend::{
     LINE_PITCH, LegendEntry, caption_lines, check_text_fits, footer_height, footer_lines, legend_entries, legend_lines,
-    title_lines,
+    title_lines, wrap_legend,
 };
 pub use view_transform::{ViewTransform, eye_inside};

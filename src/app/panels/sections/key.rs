@@ -1,14 +1,15 @@
 //! The colours of the section panes, and the key to them.
 
-use egui::{Stroke, Ui};
+use egui::Ui;
 
-use super::overlay::CAMERA_COLOR;
+use super::overlay::CAMERA;
 use crate::app::actions::Explorer;
-use crate::app::paint::{color, to_egui};
-use crate::app::panels::widgets::{swatch, swatch_with};
+use crate::app::panels::widgets::legend;
 use crate::app::theme;
-use crate::drawing::Passage;
-use crate::scene::{ClassColors, ColorMode, Palette, Rgb, Scene, Show, palette};
+use crate::axis::Axis;
+use crate::drawing::{LegendItem, Swatch};
+use crate::scene::layout::{eye_inside, legend_entries};
+use crate::scene::{ClassColors, Palette, Rgb, Scene, SectionRange, Show, palette};
 
 /// The colour of a cell that is not solid. It is dark, as a hole in the 3D view is.
 pub const EMPTY: Rgb = palette::DARK;
@@ -27,46 +28,26 @@ pub fn pane_colors(scene: &Scene) -> ClassColors {
 
 /// Shows the key, and beneath it the description of the cell under the pointer.
 pub fn show(ui: &mut Ui, explorer: &Explorer, hovered: Option<String>) {
-    let scene = &explorer.scene;
-    let colors = pane_colors(scene);
-    ui.spacing_mut().item_spacing = egui::vec2(10.0, 3.0);
-    ui.spacing_mut().interact_size.y = 0.0;
+    ui.spacing_mut().item_spacing.y = 3.0;
     ui.add_space(7.0);
-    ui.horizontal_wrapped(|ui| {
-        let [solid, empty] = if scene.style.show == Show::Paths { ["open", "wall"] } else { ["wall", "open"] };
-        if scene.style.show != Show::Conflicts {
-            if scene.style.color == ColorMode::Plain {
-                swatch(ui, colors.solid, solid);
-            }
-            swatch(ui, EMPTY, empty);
-        }
-        if scene.style.marks_conflicts() {
-            swatch(ui, colors.conflict, "conflict");
-        }
-        if let Some(mark) = scene.secondary_mark() {
-            swatch(ui, colors.secondary_mark, mark.title());
-        }
-        if scene.style.show_stranded {
-            swatch(ui, colors.stranded, "stranded");
-        }
-        if scene.style.ghost {
-            swatch(ui, colors.ghost(EMPTY), "wall before");
-        }
-        if scene.style.passages {
-            for (passage, label) in Passage::ALL.into_iter().zip(["way back", "way on", "both"]) {
-                swatch_with(ui, label, |painter, square| {
-                    let corners =
-                        passage.symbol().into_iter().map(|point| square.center() + to_egui(point - 0.5) * 20.0);
-                    painter.add(egui::Shape::convex_polygon(corners.collect(), color(palette::WHITE), Stroke::NONE));
-                });
-            }
-        }
-        swatch_with(ui, "camera", |painter, square| {
-            painter.circle(square.center(), 4.0, CAMERA_COLOR, Stroke::new(1.5, theme::STRONG_TEXT));
-        });
-    });
+    legend(ui, items(explorer));
     let hint = if explorer.scene.grid().is_2d() { "Wheel zooms" } else { "Wheel zooms · Shift+wheel steps" };
     let text = hovered.unwrap_or_else(|| hint.into());
     ui.add(egui::Label::new(egui::RichText::new(text).small().color(theme::WEAK_TEXT)).truncate());
     ui.add_space(3.0);
+}
+
+fn items(explorer: &Explorer) -> Vec<LegendItem> {
+    let scene = &explorer.scene;
+    let mut section = scene.clone().into_slice();
+    section.slices.at = vec![SectionRange::single(Axis::Z, 0)];
+    section.figure.palette = Palette::Default;
+    let entries = legend_entries(&section, explorer.route().len()).into_iter();
+    let mut items: Vec<_> =
+        entries.map(|entry| LegendItem::in_colors(entry, &section, pane_colors(scene), EMPTY)).collect();
+    if scene.style.show != Show::Conflicts {
+        items.insert(0, Swatch::Cell(EMPTY).labelled(if scene.style.show == Show::Paths { "wall" } else { "open" }));
+    }
+    items.extend(eye_inside(scene).map(|_| Swatch::Disc(CAMERA).labelled("camera")));
+    items
 }

@@ -17,7 +17,8 @@ use crate::maze::{Cell, Maze};
 use crate::scene::{Rgb, layout, palette};
 use crate::text::Font;
 
-pub const CAMERA_COLOR: Color32 = Color32::from_rgb(30, 150, 255);
+pub const CAMERA: Rgb = Rgb([30, 150, 255]);
+const CAMERA_COLOR: Color32 = color(CAMERA);
 const RULER_COLOR: Rgb = Rgb([150, 158, 172]);
 /// The size of the rulers' text, in points.
 const RULER_TEXT_SIZE: f64 = 10.0;

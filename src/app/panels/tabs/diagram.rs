@@ -1,14 +1,13 @@
 //! The diagram of the selected cell among its context, and the key to it.
 
-use egui::{Sense, Stroke, StrokeKind, Ui};
+use egui::{Sense, Ui};
 
 use crate::analysis::Explanation;
-use crate::app::paint::{color, from_egui, paint, to_egui};
-use crate::app::panels::widgets::{note, swatch, swatch_with};
-use crate::app::theme;
-use crate::drawing::{CellTones, DERIVED_COLOR, Diagram, DiagramDetail, PlateStyle};
+use crate::app::paint::{from_egui, paint, to_egui};
+use crate::app::panels::widgets::{legend, note};
+use crate::drawing::{CellTones, Diagram, DiagramDetail, PlateStyle, diagram_legend};
 use crate::maze::{Cell, Maze};
-use crate::scene::{Rgb, Scene, palette};
+use crate::scene::{Rgb, Scene};
 
 /// The text size of the diagram where the panel has room for it, in points.
 const DIAGRAM_TEXT_SIZE: f64 = 15.0;
@@ -19,11 +18,7 @@ const LAYER_LABEL_COLOR: Rgb = Rgb([205; 3]);
 /// Returns the cell that was clicked.
 pub fn show(ui: &mut Ui, explanation: &Explanation, maze: &Maze, scene: &Scene) -> Option<Cell> {
     let clicked = show_diagram(ui, explanation, maze, scene);
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing = egui::vec2(10.0, 4.0);
-        ui.spacing_mut().interact_size.y = 0.0;
-        ui.horizontal_wrapped(|ui| show_key(ui, explanation, scene));
-    });
+    legend(ui, diagram_legend(explanation, scene.style.conflict_color, CellTones::of_view(scene)));
     note(ui, "Click a cube to inspect it.");
     if explanation.avoided_by().is_some() {
         note(
@@ -53,41 +48,4 @@ fn show_diagram(ui: &mut Ui, explanation: &Explanation, maze: &Maze, scene: &Sce
     let pointer = from_egui(response.hover_pos()? - area.min) / scale;
     let cell = diagram.cell_at(pointer).filter(|&cell| maze.walls.contains(cell) && cell != explanation.cell)?;
     response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked().then_some(cell)
-}
-
-/// Lists the colours and the marks that this diagram has.
-fn show_key(ui: &mut Ui, explanation: &Explanation, scene: &Scene) {
-    let tones = CellTones::of_view(scene);
-    swatch(ui, tones.wall, "wall");
-    swatch(ui, tones.open, "open");
-    ring_swatch(ui, palette::SELECTION, "this cell");
-    if explanation.cells_read().any(|context| context.is_outside) {
-        hatched_swatch(ui, "outside the maze");
-    }
-    if !explanation.broken.is_empty() {
-        ring_swatch(ui, scene.style.conflict_color, "read by the broken rule");
-    }
-    if explanation.avoided_by().is_some() {
-        ring_swatch(ui, palette::COIN, "coin to flip");
-    }
-    if explanation.saved_cell().is_some() {
-        ring_swatch(ui, DERIVED_COLOR, "read by the derived rule");
-        swatch(ui, DERIVED_COLOR, "the later cell that it saves");
-    }
-}
-
-fn ring_swatch(ui: &mut Ui, ring: Rgb, label: &str) {
-    swatch_with(ui, label, |painter, square| {
-        painter.rect_stroke(square, 2.0, Stroke::new(2.0, color(ring)), StrokeKind::Inside);
-    });
-}
-
-fn hatched_swatch(ui: &mut Ui, label: &str) {
-    swatch_with(ui, label, |painter, square| {
-        let stroke = Stroke::new(1.0, theme::WEAK_TEXT);
-        painter.rect_stroke(square, 2.0, stroke, StrokeKind::Inside);
-        painter.line_segment([square.left_center(), square.center_bottom()], stroke);
-        painter.line_segment([square.left_top(), square.right_bottom()], stroke);
-        painter.line_segment([square.center_top(), square.right_center()], stroke);
-    });
 }

@@ -1,9 +1,10 @@
 //! Text, and the rows and collapsible groups that hold controls.
 
-use egui::{Align2, Rect, Response, RichText, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2};
+use egui::{Align2, Response, RichText, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 
-use crate::app::paint::color;
+use crate::app::paint::paint;
 use crate::app::theme::{self, Icon};
+use crate::drawing::LegendItem;
 use crate::scene::{Key, Rgb};
 
 /// The width of the label that starts a [`row`], in points.
@@ -78,23 +79,29 @@ fn collapsible(ui: &mut Ui, title: &str, starts_open: bool, add: impl FnOnce(&mu
     }
 }
 
-/// A square of colour with a label, as in a legend.
-pub fn swatch(ui: &mut Ui, fill: Rgb, label: &str) {
-    swatch_with(ui, label, |painter, square| {
-        painter.rect(square, 2.0, color(fill), Stroke::new(1.0, theme::BUTTON_HOVERED), egui::StrokeKind::Inside);
+/// The items of a legend, which wrap like words.
+pub fn legend(ui: &mut Ui, items: impl IntoIterator<Item = LegendItem>) {
+    ui.with_layout(egui::Layout::left_to_right(egui::Align::Min).with_main_wrap(true), |ui| {
+        ui.spacing_mut().item_spacing = vec2(10.0, 4.0);
+        ui.spacing_mut().interact_size.y = 0.0;
+        for item in items {
+            legend_item(ui, &item);
+        }
     });
 }
 
-/// A label after a small picture, which `paint` draws in a square. The two never part at the end of a line.
-pub fn swatch_with(ui: &mut Ui, label: &str, paint: impl FnOnce(&egui::Painter, Rect)) {
-    const SIDE: f32 = 12.0;
+/// A swatch and its label, which never part at the end of a line.
+pub fn legend_item(ui: &mut Ui, item: &LegendItem) {
+    const POINTS_PER_EM: f64 = 13.0;
     const GAP: f32 = 5.0;
+    const FRAME_COLOR: Rgb = Rgb([140; 3]);
     let font = egui::FontId::proportional(theme::SMALL_TEXT_SIZE);
-    let galley = ui.painter().layout_no_wrap(label.into(), font, theme::TEXT);
-    let (rect, response) = ui.allocate_exact_size(galley.size() + vec2(SIDE + GAP, 0.0), Sense::hover());
-    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, label));
-    paint(ui.painter(), Rect::from_center_size(rect.left_center() + vec2(SIDE / 2.0, 0.0), Vec2::splat(SIDE)));
-    ui.painter().galley(rect.min + vec2(SIDE + GAP, 0.0), galley, theme::TEXT);
+    let galley = ui.painter().layout_no_wrap(item.label.clone(), font, theme::TEXT);
+    let indent = vec2((item.swatch_width * POINTS_PER_EM) as f32 + GAP, 0.0);
+    let (rect, response) = ui.allocate_exact_size(galley.size() + indent, Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, &item.label));
+    paint(ui.painter(), &item.draw_swatch(FRAME_COLOR), rect.left_center(), POINTS_PER_EM);
+    ui.painter().galley(rect.min + indent, galley, theme::TEXT);
 }
 
 /// A setting's help, without the default that the command line's help gives.

@@ -15,5 +15,5 @@ pub use choices::{Segment, choice, choice_among, segments, setting_switch, switc
 pub use fields::{
     Commit, Number, cell_numbers, color_field, color_picker, number, numbers, slider, text_edit, text_field,
 };
-pub use labels::{advanced, closed_group, error_label, group, note, row, swatch, swatch_with};
+pub use labels::{advanced, closed_group, error_label, group, legend, legend_item, note, row};
 pub use pattern::{Pattern, pattern_card};
