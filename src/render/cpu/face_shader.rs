@@ -7,7 +7,7 @@ use glam::{DVec3, Vec3};
 
 use super::face::{Face, MazeView};
 use super::shading::Shader;
-use super::simd::{Float, Float3, Int3, Mask, per_axis, vectorize};
+use super::simd::{Float, Float3, Int3, Mask, large_step, per_axis, vectorize};
 use super::traversal::{Hit, Tracer};
 use crate::axis::Axis;
 use crate::geometry::centre_of;
@@ -101,7 +101,10 @@ impl<'a> FaceShader<'a> {
             is_marker: Mask::splat(simd, face.is_marker),
         };
         let point = Float3::splat(simd, from_base);
-        let material = self.shader.material_at::<S, IS_THIN>(hit, Int3::splat(simd, face.normal.as_ivec3()), point);
+        let material = large_step!(
+            simd,
+            self.shader.material_at::<S, IS_THIN>(hit, Int3::splat(simd, face.normal.as_ivec3()), point)
+        );
         let quadrant = &material.quadrant;
         let depth = Float::splat(simd, from_camera.dot(camera.forward));
         let surface = quadrant.surface_at(point, depth, Float3::splat(simd, from_camera));
@@ -113,7 +116,8 @@ impl<'a> FaceShader<'a> {
             *is_flat = quadrant.is_flat_beyond::<IS_THIN>(edge, cells).any_true();
         }
         ShadedPoint {
-            color: self.shader.lit_color::<S, IS_THIN>(&material, &surface, whitening, darkening).lane(0),
+            color: large_step!(simd, self.shader.lit_color::<S, IS_THIN>(&material, &surface, whitening, darkening))
+                .lane(0),
             xray_color: self.shader.xray_color(&hit, quadrant.normal).lane(0),
             has_frame: (material.is_mark & quadrant.is_on_core()).any_true(),
             half_side: quadrant.half_side[0].into(),

@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use glam::{DVec2, Vec2};
 
 use super::cells::Cells;
-use super::simd::{Float, Mask, vectorize};
+use super::simd::{Float, Mask, large_step, vectorize};
 use super::thin_traversal::Beam;
 use super::traversal::Tracer;
 use crate::maze::{Cell, Maze};
@@ -44,9 +44,9 @@ fn trace_one_ray<S: Simd>(simd: S, tracer: &Tracer<'_>, pixel: Vec2, end: f32) -
     span.end = span.end.min(end);
     let active = Mask::from_bitmask(simd, 1) & span.start.simd_lt(span.end);
     let hit = if tracer.is_thin() {
-        tracer.first_hit::<S, true>(&ray, &span, &Beam::UNKNOWN, active)
+        large_step!(simd, tracer.first_hit::<S, true>(&ray, &span, &Beam::UNKNOWN, active))
     } else {
-        tracer.first_hit::<S, false>(&ray, &span, &Beam::UNKNOWN, active)
+        large_step!(simd, tracer.first_hit::<S, false>(&ray, &span, &Beam::UNKNOWN, active))
     };
     let axis = hit.axis.0.iter().position(|&is_axis| (is_axis & hit.is_hit).any_true())?;
     let part = CellPart { cell: hit.cell.lane(0), side: hit.side.lane(0).into() };

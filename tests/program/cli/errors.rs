@@ -76,7 +76,7 @@ fn bad_arguments_are_rejected_without_a_large_allocation() {
         ("render -o a.png --route 0,0,0:0,0,99", "outside the maze"),
         ("render -o a.png --animate orbit --frames 0", "from 1 to"),
         ("render -o a.png --sise 5", "--size"),
-        ("rendr", "neither a command nor a file"),
+        ("rendr", "not a command, a flag or a file"),
     ] {
         assert_fails(&run_limited(&folder, MEMORY_CAP, arguments), USAGE_ERROR, cause);
     }

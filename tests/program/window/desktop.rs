@@ -20,7 +20,7 @@ pub const PLAIN_VIEW: &str = "--background #00005a --samples 1";
 /// The background that [`PLAIN_VIEW`] sets.
 pub const VIEW_BACKGROUND: [u8; 3] = [0, 0, 0x5a];
 /// The key covers this much of the 3D view at its bottom right, and the compass this much at its bottom left.
-const KEY_SIZE: [usize; 2] = [248, 101];
+const KEY_SIZE: [usize; 2] = [248, 121];
 const COMPASS_SIZE: [usize; 2] = [82, 82];
 /// Only a hang takes this long.
 const TIMEOUT: Duration = Duration::from_secs(120);
