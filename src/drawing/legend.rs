@@ -4,8 +4,9 @@ use glam::DVec2;
 
 use super::section::{Passage, passage_color};
 use super::shapes::{Drawing, rectangle};
+use crate::rules::Decision;
 use crate::scene::layout::LegendEntry;
-use crate::scene::{ClassColors, Figure, Rgb, Scene, layout};
+use crate::scene::{ClassColors, Figure, Palette, Rgb, Scene, layout};
 
 const HEIGHT: f64 = LegendEntry::SQUARE;
 
@@ -55,6 +56,11 @@ impl LegendItem {
                 Swatch::Thin(colors.of_mark(mark), layout::thickness(scene))
             }
             LegendEntry::Marked { mark, is_solid: false } => Swatch::Marker(colors.of_mark(mark)),
+            LegendEntry::DecidedGap if scene.figure.palette == Palette::Grey => {
+                Swatch::Marker(colors.decisions[Decision::Invariant1 as usize])
+            }
+            LegendEntry::DecidedGap => Swatch::Cell(colors.decision_tint(Decision::Invariant1, background)),
+            LegendEntry::Unmade => Swatch::Cell(colors.unmade(background)),
             LegendEntry::Stranded => Swatch::Cell(colors.stranded),
             LegendEntry::StrandedBefore => Swatch::Marker(colors.stranded),
             LegendEntry::WallBefore => Swatch::Cell(colors.ghost(background)),

@@ -72,3 +72,7 @@ impl CellBox {
         }
     }
 }
+
+pub fn is_made_before([x, y, z]: Cell, [other_x, other_y, other_z]: Cell) -> bool {
+    [z, y, x] < [other_z, other_y, other_x]
+}

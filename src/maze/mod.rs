@@ -28,7 +28,7 @@ pub use avoidance::Avoidance;
 pub use bit_volume::{BitVolume, count_bits, inside_mask, set_bits};
 #[cfg(feature = "probe")]
 pub use border::Border;
-pub use cell::{Cell, CellBox, FACE_STEPS, cell_text, offset};
+pub use cell::{Cell, CellBox, FACE_STEPS, cell_text, is_made_before, offset};
 pub use contexts::decision_at;
 pub use generate::{CellTotals, CpuBackend, CpuGenerator, cartridge};
 pub use grid::{Grid, MAX_CELLS, MAX_SIDE};

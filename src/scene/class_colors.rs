@@ -8,6 +8,7 @@ use super::color::{Rgb, palette};
 use super::figure::Palette;
 use super::marks::Mark;
 use super::style::{ColorMode, Show};
+use crate::rules::Decision;
 
 /// The lightness of a wall in the 3D view, which shading darkens.
 const SHADED_WALL: f64 = 96.0;
@@ -29,7 +30,7 @@ pub struct ClassColors {
     pub secondary_mark: Rgb,
     pub stranded: Rgb,
     pub route: Rgb,
-    /// These are in the order of [`crate::rules::Decision`].
+    /// These are in the order of [`Decision`].
     pub decisions: [Rgb; 8],
     /// The stops of the gradient that runs from the first layer to the last.
     pub layers: [Rgb; 5],
@@ -48,6 +49,16 @@ impl ClassColors {
         let position = depth.clamp(0.0, 1.0) * segments as f32;
         let stop = (position as usize).min(segments - 1);
         self.layers[stop].mix(self.layers[stop + 1], position - stop as f32)
+    }
+
+    /// The tint of an open cell that a rule decided.
+    pub fn decision_tint(&self, decision: Decision, background: Rgb) -> Rgb {
+        background.mix(self.decisions[decision as usize], 0.34)
+    }
+
+    /// The colour of a cell that has not been made yet.
+    pub fn unmade(&self, background: Rgb) -> Rgb {
+        background.mix(Rgb([128; 3]), 0.2)
     }
 
     /// The tint of a cell that has a wall in the layer before.

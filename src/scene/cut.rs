@@ -10,7 +10,7 @@ use glam::DVec3;
 use crate::axis::Axis;
 use crate::error::{Result, require};
 use crate::geometry::Aabb;
-use crate::maze::{Cell, CellBox};
+use crate::maze::{Cell, CellBox, is_made_before};
 
 /// The four cuts: a box to keep, an oblique plane, a box to remove and a limit on growth. A cell is shown if it passes all of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -70,12 +70,17 @@ impl Cut {
         }
     }
 
+    /// The first cell that has not been made yet, unless all have.
+    pub fn growth_limit(&self, extent: Cell) -> Option<Cell> {
+        nth_generated_cell(self.grown?, extent)
+    }
+
     /// What the cuts leave of a maze of this extent.
     pub fn clip_region(&self, extent: Cell) -> ClipRegion {
         /// A corner that is not resolved yet is the one that the default camera faces.
         const TOWARD_DEFAULT_CAMERA: DVec3 = DVec3::new(1.0, 1.0, -1.0);
         let mut cells = cells_within(self.clip, extent);
-        let growth_limit = self.grown.and_then(|grown| nth_generated_cell(grown, extent));
+        let growth_limit = self.growth_limit(extent);
         if let Some([_, _, z]) = growth_limit {
             cells.end[Axis::Z] = cells.end[Axis::Z].min(z + 1).max(cells.start[Axis::Z]);
         }
@@ -144,11 +149,10 @@ impl ClipRegion {
     /// Whether the cell passes all cuts. This must match the test in `shaders/draw/cells.wgsl`.
     pub fn contains(&self, cell: Cell) -> bool {
         let [x, y, z] = cell.map(|coordinate| coordinate as f32 + 0.5);
-        let generation_order = |[x, y, z]: Cell| [z, y, x];
         self.cells.contains(cell)
             && self.plane.is_none_or(|[nx, ny, nz, d]| nx * x + ny * y + nz * z <= d)
             && self.cutaway.is_none_or(|cutaway| !cutaway.contains(cell))
-            && self.growth_limit.is_none_or(|limit| generation_order(cell) < generation_order(limit))
+            && self.growth_limit.is_none_or(|limit| is_made_before(cell, limit))
     }
 
     pub fn bounds(&self) -> Aabb {

@@ -102,6 +102,11 @@ impl Scene {
         !self.slices.at.is_empty()
     }
 
+    /// Whether it draws any sections, on their own or beside a 3D view.
+    pub fn has_sections(&self) -> bool {
+        self.is_slice() || self.figure.has(Annotation::Sections)
+    }
+
     /// The cell that this scene draws an explanation of, if it does.
     pub fn explained_cell(&self) -> Option<Cell> {
         self.style.select.filter(|_| self.figure.is_explanation)
@@ -113,7 +118,17 @@ impl Scene {
     }
 
     pub fn clip_region(&self) -> ClipRegion {
-        self.cut.clip_region(self.extent())
+        if self.is_slice() { self.fully_grown_region() } else { self.cut.clip_region(self.extent()) }
+    }
+
+    /// The clip region without the limit on growth. Sections and the camera keep their frame while a maze grows.
+    pub fn fully_grown_region(&self) -> ClipRegion {
+        Cut { grown: None, ..self.cut }.clip_region(self.extent())
+    }
+
+    /// The first cell that has not been made yet, unless all have.
+    pub fn growth_limit(&self) -> Option<Cell> {
+        self.cut.growth_limit(self.extent())
     }
 
     /// Whether the cuts may remove any cell.
@@ -250,7 +265,7 @@ impl Scene {
 
     /// Converts the scene of a 3D view for use as a slice, dropping the choices that suit only that view.
     pub fn into_slice(mut self) -> Self {
-        self.cut = Cut::default();
+        self.cut = Cut { grown: self.cut.grown, ..Cut::default() };
         self.figure.is_explanation = false;
         self.style.thickness = Thickness::WHOLE;
         if self.style.wall_color == Some(Style::default_wall_color(self.grid())) {

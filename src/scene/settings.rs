@@ -324,7 +324,7 @@ settings! {
         read::cutaway,
         write::cutaway)
         .repeat(Repeat::Adds),
-    Grown "grown" (Section::Cut, Scope::View, "CELLS", &[],
+    Grown "grown" (Section::Cut, Scope::ViewAndSlice, "CELLS", &[],
         "Keep only this many cells, in the order they were made",
         |scene, text| put(&mut scene.cut.grown, unless_all(text, parse_integer)),
         |scene| or_none(scene.cut.grown.map(|cells| cells.to_string()))),

@@ -2,7 +2,7 @@
 
 use crate::axis::Axis;
 use crate::drawing::section::oblique_plane;
-use crate::maze::{BitVolume, Cell, CellBox, Maze, decision_at, inside_mask, set_bits};
+use crate::maze::{BitVolume, Cell, CellBox, Maze, decision_at, inside_mask, is_made_before, set_bits};
 use crate::rules::Decision;
 use crate::scene::layout::LegendEntry;
 use crate::scene::{Mark, Scene, Show, layout};
@@ -16,7 +16,9 @@ pub fn visible_legend(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<LegendE
     let is_visible = |entry: &LegendEntry| match *entry {
         LegendEntry::Decision(decision) => {
             let has_its_color = |cell| maze.decision(cell) == decision && !scene.is_marked(maze, cell);
-            occurs(maze, decision, shows_walls) && any_shown(scene, &maze.walls, shows_walls, has_its_color)
+            let is_among =
+                |is_wall| occurs(maze, decision, is_wall) && any_shown(scene, &maze.walls, is_wall, has_its_color);
+            is_among(shows_walls) || (scene.has_sections() && is_among(!shows_walls))
         }
         LegendEntry::Marked { mark: Mark::Conflict, is_solid } => any_shown(scene, &maze.conflicts, true, |cell| {
             scene.marks_conflict(maze, cell) && scene.is_shown_solid(maze, cell) == is_solid
@@ -80,10 +82,12 @@ fn shown_boxes(scene: &Scene) -> Vec<CellBox> {
 
 /// Whether a cell of one of the [`shown_boxes`] is shown.
 fn is_shown(scene: &Scene, cell: Cell) -> bool {
-    match oblique_plane(scene) {
-        Some(oblique) => oblique.middle_of(cell).is_some(),
-        None => scene.is_slice() || scene.clip_region().contains(cell),
-    }
+    let is_made = scene.growth_limit().is_none_or(|limit| is_made_before(cell, limit));
+    is_made
+        && match oblique_plane(scene) {
+            Some(oblique) => oblique.middle_of(cell).is_some(),
+            None => scene.is_slice() || scene.clip_region().contains(cell),
+        }
 }
 
 #[test]
@@ -100,4 +104,7 @@ fn the_legend_lists_what_is_there() {
     assert_eq!(labels(&[("size", "5"), ("annotate", "sections"), ("palette", "grey")]), "wall, wall in section");
     let decisions = labels(&[("size", "80"), ("prevention", "off"), ("color", "decision"), ("conflicts", "off")]);
     assert_eq!(decisions, "coin, invariant 1, invariant 2");
+    let section = labels(&[("size", "30"), ("at", "z=9"), ("color", "decision"), ("conflicts", "off")]);
+    assert_eq!(section, "coin, invariant 1, invariant 2, invariant 3, prevention, pale: open");
+    assert_eq!(labels(&[("size", "20"), ("at", "z=9"), ("grown", "9")]), "wall, not made yet");
 }

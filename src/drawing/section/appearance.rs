@@ -3,9 +3,9 @@
 use glam::DVec2;
 
 use crate::axis::Axis;
-use crate::maze::{Cell, Maze, decision_at, offset};
+use crate::maze::{Cell, Maze, decision_at, is_made_before, offset};
 use crate::rules::Decision;
-use crate::scene::{ClassColors, ColorMode, Rgb, Scene, palette};
+use crate::scene::{ClassColors, ColorMode, Palette, Rgb, Scene, Show, palette};
 
 /// The fraction of a cell's side that a marker takes.
 pub const MARKER_SIDE: f64 = 0.6;
@@ -18,6 +18,7 @@ pub struct SectionPalette<'a> {
     pub maze: &'a Maze,
     pub classes: ClassColors,
     pub background: Rgb,
+    pub growth_limit: Option<Cell>,
     /// The index and the decisions of the word last looked at, since neighbouring cells share it.
     cached_decisions: std::cell::Cell<Option<(usize, [u64; 3])>>,
 }
@@ -48,12 +49,15 @@ impl CellAppearance {
 
 impl<'a> SectionPalette<'a> {
     pub fn new(scene: &'a Scene, maze: &'a Maze, classes: ClassColors, background: Rgb) -> Self {
-        Self { scene, maze, classes, background, cached_decisions: None.into() }
+        Self { scene, maze, classes, background, growth_limit: scene.growth_limit(), cached_decisions: None.into() }
     }
 
     /// The appearance of a cell inside the maze, in a section across `axis`. An oblique section has no axis, and so
     /// no layers before and after.
     pub fn appearance(&self, cell: Cell, axis: Option<Axis>) -> CellAppearance {
+        if !self.is_made(cell) {
+            return CellAppearance { tint: Some(self.classes.unmade(self.background)), ..CellAppearance::default() };
+        }
         let maze = self.maze;
         let style = &self.scene.style;
         let mark = self.mark_color(cell);
@@ -69,6 +73,16 @@ impl<'a> SectionPalette<'a> {
             let ghost = has_ghost.then(|| self.classes.ghost(self.background));
             appearance.tint = stranded.or(ghost);
             appearance.marker = mark;
+            match self.deciding_rule(cell) {
+                // A pale grey would be taken for another class.
+                Some(decision) if self.scene.figure.palette == Palette::Grey => {
+                    appearance.marker.get_or_insert(self.classes.decisions[decision as usize]);
+                }
+                Some(decision) => {
+                    appearance.tint = appearance.tint.or(Some(self.classes.decision_tint(decision, self.background)))
+                }
+                None => {}
+            }
         }
         // The walls that close a stranded patch show its ghost.
         if let Some(before) = ghost_cell
@@ -79,11 +93,23 @@ impl<'a> SectionPalette<'a> {
             appearance.marker = self.stranded_color(before);
         }
         if style.passages
-            && let Some(passage) = axis.and_then(|axis| Passage::of(maze, cell, axis))
+            && let Some(passage) = axis.and_then(|axis| Passage::of(maze, cell, axis, self.growth_limit))
         {
             appearance.passage = Some((passage, passage_color(appearance.centre_color(self.background))));
         }
         appearance
+    }
+
+    #[inline]
+    fn is_made(&self, cell: Cell) -> bool {
+        self.growth_limit.is_none_or(|limit| is_made_before(cell, limit))
+    }
+
+    /// What decided a cell that is not solid, where that is shown. Those of the coin stay plain.
+    #[inline]
+    fn deciding_rule(&self, cell: Cell) -> Option<Decision> {
+        let is_shown = self.scene.style.color == ColorMode::Decision && self.scene.style.show != Show::Conflicts;
+        is_shown.then(|| self.decision(cell)).filter(|&decision| decision != Decision::Coin)
     }
 
     #[inline]
@@ -135,11 +161,14 @@ pub enum Passage {
 impl Passage {
     pub const ALL: [Self; 3] = [Self::Before, Self::After, Self::Both];
 
-    pub fn of(maze: &Maze, cell: Cell, axis: Axis) -> Option<Self> {
+    pub fn of(maze: &Maze, cell: Cell, axis: Axis, growth_limit: Option<Cell>) -> Option<Self> {
         if !maze.is_open(cell) {
             return None;
         }
-        let is_open_at = |distance| maze.is_open(offset(cell, axis.step(distance)));
+        let is_open_at = |distance| {
+            let other = offset(cell, axis.step(distance));
+            maze.is_open(other) && growth_limit.is_none_or(|limit| is_made_before(other, limit))
+        };
         match [is_open_at(-1), is_open_at(1)] {
             [true, true] => Some(Self::Both),
             [true, false] => Some(Self::Before),

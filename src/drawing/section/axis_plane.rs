@@ -58,7 +58,7 @@ pub fn section_planes(scene: &Scene) -> impl Iterator<Item = AxisPlane> {
 
 /// The cells of a section across an axis, as cropped by the clips along the other two axes.
 pub fn section_window(scene: &Scene, axis: Axis) -> CellRect {
-    let cells = scene.clip_region().cells;
+    let cells = scene.fully_grown_region().cells;
     let plane = AxisPlane { axis, layer: 0 };
     CellRect { start: plane.on_page(cells.start), end: plane.on_page(cells.end) }
 }

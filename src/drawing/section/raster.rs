@@ -197,6 +197,7 @@ fn can_count_bits(plane: AxisPlane, colors: &SectionPalette<'_>) -> bool {
     let has_other_marks = colors.scene.secondary_mark().is_some()
         || style.show_stranded
         || style.ghost
+        || colors.growth_limit.is_some()
         || !style.conflict_contexts.is_empty();
     let has_plain_colors = style.color == ColorMode::Plain && style.show != Show::Conflicts && !has_other_marks;
     plane.page_axes()[0] == Axis::X && has_plain_colors

@@ -12,7 +12,7 @@ use crate::drawing::{Page, Passage, draw_sections, oblique_plane, section_planes
 use crate::error::{Result, invalid, require};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
-use crate::maze::{Cell, Maze};
+use crate::maze::{Cell, Maze, is_made_before};
 use crate::progress::Progress;
 use crate::scene::{Scene, layout};
 
@@ -72,13 +72,16 @@ pub(super) fn check_sections(scene: &Scene) -> Result<()> {
 pub fn write_sections_as_text(out: &mut dyn Write, scene: &Scene, maze: &Maze) -> Result<()> {
     let style = &scene.style;
     let stranded = if style.show_stranded { Some(stranded_cells(maze, &Progress::default())?) } else { None };
+    let growth_limit = scene.growth_limit();
     let symbol = |cell: Cell, axis: Axis| {
-        if maze.is_wall(cell) {
+        if growth_limit.is_some_and(|limit| !is_made_before(cell, limit)) {
+            b'?'
+        } else if maze.is_wall(cell) {
             b'#'
         } else if stranded.is_some_and(|stranded| stranded.get(cell)) {
             b'!'
         } else if style.passages {
-            passage_symbol(Passage::of(maze, cell, axis))
+            passage_symbol(Passage::of(maze, cell, axis, growth_limit))
         } else {
             b'.'
         }

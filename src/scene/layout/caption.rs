@@ -48,7 +48,7 @@ fn plane_text(scene: &Scene) -> Option<String> {
 
 fn growth_text(scene: &Scene) -> Option<String> {
     let total = scene.grid().cell_count();
-    let grown = scene.cut.grown.filter(|&grown| grown < total && !scene.is_slice())?;
+    let grown = scene.cut.grown.filter(|&grown| grown < total)?;
     Some(format!("the first {grown} of {total} cells"))
 }
 

@@ -15,7 +15,7 @@ use crate::geometry::{Rect, centre_of};
 use crate::maze::{Cell, Maze};
 use crate::scene::Scene;
 use crate::scene::camera::{Pose, Preset, Projection, UP};
-use crate::scene::cut::{ClipRegion, Cut, Cutaway, LayerRange};
+use crate::scene::cut::{Cut, Cutaway, LayerRange};
 use crate::scene::figure::{Annotation, Figure, Height};
 
 /// This scene with an explicit camera, so that no later change of defaults can alter it.
@@ -84,12 +84,7 @@ pub fn thickness(scene: &Scene) -> f64 {
 
 /// The centre of the part of the maze that is framed.
 pub fn maze_centre(scene: &Scene) -> DVec3 {
-    fully_grown_region(scene).bounds().centre()
-}
-
-/// The clip region without the limit on growth, so that the camera stays still while a maze grows.
-fn fully_grown_region(scene: &Scene) -> ClipRegion {
-    Cut { grown: None, ..scene.cut }.clip_region(scene.extent())
+    scene.fully_grown_region().bounds().centre()
 }
 
 fn preset_pose(scene: &Scene) -> Pose {
@@ -120,7 +115,7 @@ fn preset_forward(scene: &Scene) -> Option<DVec3> {
 /// The direction that the camera looks in, if it looks at the maze from outside.
 fn forward_from_outside(scene: &Scene) -> Option<DVec3> {
     let Some(eye) = scene.camera.eye else { return preset_forward(scene) };
-    let is_outside = fully_grown_region(scene).distance_to(eye) > 0.0;
+    let is_outside = scene.fully_grown_region().distance_to(eye) > 0.0;
     is_outside.then(|| camera_pose(scene).forward())
 }
 
@@ -291,7 +286,7 @@ fn fit(scene: &Scene, forward: DVec3, size: DVec2, target: Target) -> Fit {
 
 /// The points that must be in view. They are those of the whole box if it has axes, or if the plane leaves nothing.
 fn corners_to_frame(scene: &Scene) -> Vec<DVec3> {
-    let corners = fully_grown_region(scene).corners();
+    let corners = scene.fully_grown_region().corners();
     if corners.is_empty() || scene.figure.has(Annotation::Axes) {
         Cut { clip: scene.cut.clip, ..Cut::default() }.clip_region(scene.extent()).corners()
     } else {

@@ -23,6 +23,9 @@ pub enum LegendEntry {
     /// The gradient from the first layer to the last.
     Layers,
     Decision(Decision),
+    /// How a section shows the decision of a cell that is not solid.
+    DecidedGap,
+    Unmade,
     Marked {
         mark: Mark,
         is_solid: bool,
@@ -58,6 +61,11 @@ impl LegendEntry {
             Self::CutFace => "cut face".into(),
             Self::Layers => format!("{} 0 to {}", grid.dimension.layer_noun(), grid.layer_count() - 1),
             Self::Decision(decision) => decision.title().into(),
+            Self::DecidedGap => {
+                let look = if scene.figure.palette == Palette::Grey { "small" } else { "pale" };
+                format!("{look}: {}", if show == Show::Paths { "wall" } else { "open" })
+            }
+            Self::Unmade => "not made yet".into(),
             Self::Marked { mark, is_solid } => {
                 let name = mark.title();
                 let is_open = is_solid == (show == Show::Paths);
@@ -92,6 +100,12 @@ impl LegendEntry {
 pub fn legend_entries(scene: &Scene, route_cells: usize) -> Vec<LegendEntry> {
     let style = &scene.style;
     let mut entries = solid_entries(scene);
+    if scene.has_sections() && style.color == ColorMode::Decision && style.show != Show::Conflicts {
+        entries.push(LegendEntry::DecidedGap);
+    }
+    if scene.has_sections() && scene.growth_limit().is_some() {
+        entries.push(LegendEntry::Unmade);
+    }
 
     let conflict_mark = style.marks_conflicts().then_some(Mark::Conflict);
     for mark in [conflict_mark, scene.secondary_mark()].into_iter().flatten() {

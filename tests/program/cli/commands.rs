@@ -172,3 +172,10 @@ fn an_oblique_slice_reopens_as_itself_and_the_plane_of_a_view_is_not_inherited()
         folder.assert_reports(&format!("slice --plane {flags}"), USAGE_ERROR, cause);
     }
 }
+
+#[test]
+fn a_section_shows_only_the_cells_made_so_far() {
+    let folder = Folder::new();
+    let layer = folder.run("slice --size 8x6x3 --at z=1 --grown 59");
+    assert_eq!(layer, format!(".#.#.#..\n##.?????\n{}", "????????\n".repeat(4)));
+}

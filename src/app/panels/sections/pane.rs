@@ -43,6 +43,7 @@ struct TextureKey {
     style: Style,
     classes: ClassColors,
     knows_stranded: bool,
+    grown: Option<u64>,
     raster: SectionRaster,
 }
 
@@ -167,6 +168,7 @@ impl SectionPane {
             style: Style { select: None, route: None, ..scene.style.clone() },
             classes,
             knows_stranded: maze.stranded.get().is_some(),
+            grown: scene.cut.grown,
             raster,
         };
         self.cached_texture.take_if(|(cached_key, _)| *cached_key != key);

@@ -150,7 +150,8 @@ impl State {
     fn export_section(&self, output: Output, cut: Cut, slices: SliceSettings) -> Result<Job<Written>> {
         let maze = self.maze().context(NO_MAZE_YET)?;
         let route = self.route().to_vec();
-        let mut scene = Scene { cut, slices, ..self.scene_to_save()?.into_slice() };
+        let mut scene =
+            Scene { cut: Cut { grown: self.scene.cut.grown, ..cut }, slices, ..self.scene_to_save()?.into_slice() };
         scene.style.wall_color = None;
         let file = SliceFile::new(output, &scene)?;
         Ok(self.start_export(move |progress| file.save(&scene, &maze, &route, progress)))
