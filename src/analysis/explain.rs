@@ -91,9 +91,9 @@ impl Explanation {
         };
         let noun = if coins.len() == 1 { "coin" } else { "coins" };
         let places = join_with_and(coins.iter().map(name));
-        let cells = if changed.len() == 1 { "1 cell".into() } else { format!("{} cells", changed.len()) };
+        let cells = if changed.len() == 1 { "only that cell".into() } else { format!("{} cells", changed.len()) };
         format!(
-            "It would have been avoided if the {noun} at {places} had fallen the other way, which changes {cells} up to it."
+            "It would have been avoided if the {noun} at {places} had fallen the other way. Of the cells made so far, {cells} would then be different."
         )
     }
 

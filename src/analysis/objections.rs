@@ -13,6 +13,8 @@ pub struct Objection {
     pub cells: Vec<ContextCell>,
     /// The later cell that would be trapped.
     pub trapped: Option<Cell>,
+    /// A few words, such as "breaks invariant 1".
+    pub verdict: String,
     pub sentence: String,
 }
 
@@ -32,7 +34,12 @@ impl Explanation {
                 derived.trap_clause(),
                 derived.number
             );
-            return vec![Objection { cells: derived.cells.clone(), trapped: Some(derived.saved), sentence }];
+            return vec![Objection {
+                cells: derived.cells.clone(),
+                trapped: Some(derived.saved),
+                verdict: "traps a later cell".into(),
+                sentence,
+            }];
         }
         opposed.into_iter().take(invariant_count.max(1)).map(|term| self.objection(maze, term)).collect()
     }
@@ -41,11 +48,11 @@ impl Explanation {
         let read = self.context_cells.iter().enumerate().filter(|&(index, _)| term.rule.reads(index));
         let cells: Vec<_> = read.map(|(_, &cell)| cell).collect();
         let consequence = self.consequence(maze, term, &cells);
-        let verdict = match term.group.invariant() {
-            Some(number) => format!("That breaks invariant {number}."),
-            None => "That rule is there to prevent a later conflict.".into(),
+        let (verdict, sentence) = match term.group.invariant() {
+            Some(number) => (format!("breaks invariant {number}"), format!("That breaks invariant {number}.")),
+            None => ("risks a later conflict".into(), "That rule is there to prevent a later conflict.".into()),
         };
-        Objection { cells, trapped: None, sentence: format!("Then {consequence}. {verdict}") }
+        Objection { cells, trapped: None, verdict, sentence: format!("Then {consequence}. {sentence}") }
     }
 
     /// A clause that names the shape that going against a rule would make of the `cells` that it reads.

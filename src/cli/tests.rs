@@ -88,6 +88,7 @@ fn use_as_volume(scene: &mut Scene, maze: &Maze, path: &Path, is_inverted: bool)
     scene.source.volume_mut().unwrap().is_inverted = is_inverted;
     // These settings need a recipe.
     scene.generator = Generator::Auto;
+    scene.style.cursor = false;
     if scene.style.color == ColorMode::Decision {
         scene.style.color = ColorMode::Plain;
     }

@@ -6,7 +6,7 @@ use super::section::{Passage, passage_color};
 use super::shapes::{Drawing, rectangle};
 use crate::rules::Decision;
 use crate::scene::layout::LegendEntry;
-use crate::scene::{ClassColors, Figure, Palette, Rgb, Scene, layout};
+use crate::scene::{ClassColors, Figure, Palette, Rgb, Scene, layout, palette};
 
 const HEIGHT: f64 = LegendEntry::SQUARE;
 
@@ -27,7 +27,9 @@ pub enum Swatch {
     Marker(Rgb),
     Ring(Rgb),
     Disc(Rgb),
+    Coin,
     Hatched,
+    DashedFrame,
     Passage(Passage, Rgb),
     Line(Rgb),
     Dashes(Rgb),
@@ -60,6 +62,8 @@ impl LegendItem {
                 Swatch::Marker(colors.decisions[Decision::Invariant1 as usize])
             }
             LegendEntry::DecidedGap => Swatch::Cell(colors.decision_tint(Decision::Invariant1, background)),
+            LegendEntry::OpenContext => Swatch::Cell(background),
+            LegendEntry::Outside => Swatch::DashedFrame,
             LegendEntry::Unmade => Swatch::Cell(colors.unmade(background)),
             LegendEntry::Stranded => Swatch::Cell(colors.stranded),
             LegendEntry::StrandedBefore => Swatch::Marker(colors.stranded),
@@ -79,7 +83,8 @@ impl LegendItem {
             Cell(color) | Thin(color, _) | Marker(color) | Ring(color) | Disc(color) => Some(color),
             Passage(_, color) | Line(color) | Dashes(color) => Some(color),
             Layers(colors) => Some(colors.layer(0.0)),
-            Hatched => None,
+            Coin => Some(palette::COIN),
+            Hatched | DashedFrame => None,
         }
     }
 
@@ -106,7 +111,8 @@ impl LegendItem {
             }
             Swatch::Marker(color) => drawing.fill(part(DVec2::splat(0.5)), color),
             Swatch::Ring(color) => drawing.stroke(part(DVec2::splat(0.85)), 0.17, color),
-            Swatch::Disc(color) => drawing.disc(corner + size / 2.0, 0.36, color),
+            Swatch::Disc(color) => drawing.disc(corner + size / 2.0, 0.45, color),
+            Swatch::Coin => drawing.disc(corner + size / 2.0, 0.26, palette::COIN),
             Swatch::Hatched => {
                 let ends = [[0.0, 0.5, 0.5, 1.0], [0.0, 0.0, 1.0, 1.0], [0.5, 0.0, 1.0, 0.5]];
                 let diagonal = |[x, y, to_x, to_y]: [f64; 4]| {
@@ -114,6 +120,7 @@ impl LegendItem {
                 };
                 drawing.stroke(ends.map(diagonal).into(), 0.07, frame_color);
             }
+            Swatch::DashedFrame => drawing.dash(&part(DVec2::ONE), 0.07, frame_color),
             Swatch::Passage(passage, color) => {
                 drawing.fill(vec![passage.symbol().into_iter().map(|point| corner + point * size).collect()], color);
             }
@@ -128,7 +135,15 @@ impl LegendItem {
                 }
             }
         }
-        if !matches!(self.swatch, Swatch::Ring(_) | Swatch::Disc(_) | Swatch::Line(_) | Swatch::Dashes(_)) {
+        if !matches!(
+            self.swatch,
+            Swatch::Ring(_)
+                | Swatch::Disc(_)
+                | Swatch::Coin
+                | Swatch::DashedFrame
+                | Swatch::Line(_)
+                | Swatch::Dashes(_)
+        ) {
             drawing.stroke(part(DVec2::ONE), 0.04, frame_color);
         }
         drawing

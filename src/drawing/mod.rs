@@ -14,9 +14,7 @@ mod shapes;
 mod tests;
 mod view;
 
-pub use annotation::{
-    Annotations, Ruler, RulerStyle, draw_avoidance_in_section, draw_avoidance_in_view, draw_inset, round_step,
-};
+pub use annotation::{Annotations, Emphasis, Ruler, RulerStyle, context_key, draw_coin, draw_marked_cell, round_step};
 pub use composition::{Panel, PanelGrid};
 pub use explanation::{CellTones, Diagram, DiagramDetail, PlateStyle, diagram_legend, draw_explanation};
 pub use legend::{LegendItem, Swatch};

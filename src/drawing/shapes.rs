@@ -120,8 +120,9 @@ impl Drawing {
         Rect::bounding(points).unwrap_or_default()
     }
 
-    /// Clips the fills and the strokes to a view's viewport. Filled outlines must be convex.
+    /// Clips the fills and the strokes to a view's viewport, and drops any text outside it. Filled outlines must be convex.
     pub fn crop(&mut self, view: &ViewTransform) {
+        self.shapes.retain(|(shape, _)| !matches!(shape, Shape::Text { at, .. } if !view.viewport.contains(*at)));
         for (shape, _) in &mut self.shapes {
             match shape {
                 Shape::Fill(outlines) => {

@@ -65,6 +65,11 @@ impl Maze {
         self.conflicts.get(cell)
     }
 
+    /// Whether a cell of a 3D maze, or of the lid just above it, is a wall.
+    pub(crate) fn is_wall_or_lid(&self, [x, y, z]: Cell) -> bool {
+        if z < 0 { self.lid.get([x, y, 0]) } else { self.walls.get([x, y, z]) }
+    }
+
     /// Whether the cell is inside the maze and not a wall.
     pub(crate) fn is_open(&self, cell: Cell) -> bool {
         self.walls.contains(cell) && !self.walls.get(cell)

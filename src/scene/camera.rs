@@ -17,8 +17,8 @@ const MAX_COORDINATE: f64 = 1e8;
 const MIN_DISTANCE: f64 = 1e-6;
 
 named_enum! {
-    /// A standard camera position. All but `inside` frame the clip region from outside.
-    pub enum Preset { Iso = "iso", Top = "top", Front = "front", Side = "side", Inside = "inside" }
+    /// A standard camera position. The first four frame the clip region from outside.
+    pub enum Preset { Iso = "iso", Top = "top", Front = "front", Side = "side", Inside = "inside", Cell = "cell" }
 }
 
 named_enum! {

@@ -85,10 +85,9 @@ impl Scene {
             layers: palette::LAYERS,
             ghost_fraction: 0.2,
         };
-        match chosen {
-            Palette::Default => colors,
-            Palette::Grey => self.in_grey(colors),
-        }
+        let colors = if chosen == Palette::Grey { self.in_grey(colors) } else { colors };
+        // The top of the layer that is being made is no cut.
+        if self.cursor_cell().is_some() { ClassColors { cut: colors.solid, ..colors } } else { colors }
     }
 
     fn in_grey(&self, mut colors: ClassColors) -> ClassColors {

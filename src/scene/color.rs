@@ -67,6 +67,11 @@ impl Rgb {
         Self::from_linear([self.luminance().into(); 3])
     }
 
+    /// A colour for text on top of this one.
+    pub fn ink(self) -> Self {
+        if self.luminance() > 0.3 { palette::INK } else { palette::WHITE }
+    }
+
     /// The colour `fraction` of the way to `other`, interpolated in sRGB rather than in linear light.
     pub fn mix(self, other: Self, fraction: f32) -> Self {
         let mixed = |from: u8, to: u8| (f32::from(from) + (f32::from(to) - f32::from(from)) * fraction).round() as u8;
@@ -102,6 +107,8 @@ pub mod palette {
     pub const PASSAGE: Rgb = Rgb::hex(0x1f6fc4);
     pub const CROSSHAIR: Rgb = Rgb::hex(0x00be78);
     pub const SELECTION: Rgb = Rgb::hex(0xffd23c);
+    /// The rules against an open cell, and those against a wall. They differ in lightness too.
+    pub const OBJECTIONS: [Rgb; 2] = [Rgb::hex(0x1f6fd6), Rgb::hex(0xf6b71c)];
     pub const ROUTE: Rgb = Rgb::hex(0x7a35e0);
 
     /// The colours of the section planes across x, y and z.

@@ -11,6 +11,7 @@ mod color;
 mod composition;
 mod cut;
 mod figure;
+mod focus;
 pub mod io;
 pub mod layout;
 mod marks;
@@ -114,11 +115,11 @@ impl Scene {
 
     /// Whether a figure of the 3D view shows the selected cell's context.
     pub fn has_inset(&self) -> bool {
-        self.style.select.is_some() && self.figure.inset
+        self.style.select.is_some() && self.figure.inset && !self.style.isolate
     }
 
     pub fn clip_region(&self) -> ClipRegion {
-        if self.is_slice() { self.fully_grown_region() } else { self.cut.clip_region(self.extent()) }
+        if self.is_slice() { self.fully_grown_region() } else { self.region_around_focus() }
     }
 
     /// The clip region without the limit on growth. Sections and the camera keep their frame while a maze grows.
@@ -214,6 +215,9 @@ impl Scene {
         if self.style.color == ColorMode::Decision {
             self.source.recipe_for("colouring by decision")?;
         }
+        if self.style.cursor {
+            self.source.recipe_for("the cursor")?;
+        }
         if self.generator == Generator::Gpu {
             self.source.recipe_for("the gpu generator")?;
         }
@@ -228,6 +232,10 @@ impl Scene {
             Style::MAX_XRAY_DEPTH
         );
         style.thickness.check()?;
+        require!(
+            self.camera.preset != Some(Preset::Cell) || self.marked_cell().is_some(),
+            "the cell camera looks at the selected cell, and none is selected"
+        );
         if let Some(cell) = style.select {
             source.grid().check_contains(cell).map_err(|error| invalid!("the selected {error}"))?;
         }

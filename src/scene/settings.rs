@@ -289,7 +289,8 @@ settings! {
         .needs(&[MAZE]),
 
     Camera "camera" (Section::Camera, Scope::View, "PRESET", Preset::NAMES,
-        "iso, top, front, side or inside, framing what is shown [default: iso; top in 2D]",
+        "iso, top, front or side, framing what is shown; inside; or cell, facing the selected one \
+         [default: iso; top in 2D]",
         read::preset,
         |scene| string(scene.camera.preset?.name()))
         .needs(&[FREE_CAMERA]),
@@ -323,6 +324,7 @@ settings! {
         "Remove a box, as in x=10:,y=10:,z=:10, or the `corner` that is nearest the camera",
         read::cutaway,
         write::cutaway)
+        .needs(&[NO_ISOLATION])
         .repeat(Repeat::Adds),
     Grown "grown" (Section::Cut, Scope::ViewAndSlice, "CELLS", &[],
         "Keep only this many cells, in the order they were made",
@@ -368,6 +370,16 @@ settings! {
         |scene, text| put(&mut scene.style.select, optional(text, |text| parse_cell(text, scene.source.grid()))),
         |scene| or_none(scene.style.select.map(Vec::from)))
         .repeat(Repeat::Loses),
+    Isolate "isolate" (Section::Style, Scope::View, SWITCH, &[],
+        "Letter the selected cell and its context in the 3D view, and clear what would hide them",
+        |scene, text| put(&mut scene.style.isolate, parse_switch(text)),
+        |scene| Some(scene.style.isolate.into()))
+        .needs(&[SELECTION]),
+    Cursor "cursor" (Section::Style, Scope::ViewAndSlice, SWITCH, &[],
+        "With --grown or --animate grow, mark the next cell and its context, and name what decides it",
+        |scene, text| put(&mut scene.style.cursor, parse_switch(text)),
+        |scene| Some(scene.style.cursor.into()))
+        .needs(&[GROWTH]),
     ShowRepaired "show_repaired" (Section::Style, Scope::ViewAndSlice, SWITCH, &[],
         "Mark the cells that repair, or the cartridge's clean-up, changed; or the coins that backtracking flipped",
         |scene, text| put(&mut scene.style.show_repaired, parse_switch(text)),

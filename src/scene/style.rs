@@ -19,6 +19,10 @@ pub struct Style {
     pub conflict_contexts: Vec<Context>,
     /// The cell that is shown with its context.
     pub select: Option<Cell>,
+    /// Whether the 3D view letters that cell's context in its place, and clears what would hide it.
+    pub isolate: bool,
+    /// Whether the next cell to be made is marked, with its context.
+    pub cursor: bool,
     /// Whether to mark the cells that repair, or the cartridge's clean-up, changed; or the flipped coins.
     pub show_repaired: bool,
     /// Whether to mark the patches of open cells that have nothing open beneath them.
@@ -80,6 +84,8 @@ impl Default for Style {
             xray_depth: 8.0,
             conflict_contexts: Vec::new(),
             select: None,
+            isolate: false,
+            cursor: false,
             show_repaired: false,
             show_stranded: false,
             passages: false,

@@ -18,6 +18,7 @@ impl Scene {
         }
         if scene.source.is_imported() {
             scene.generator = Generator::Auto;
+            scene.style.cursor = false;
             if scene.style.color == ColorMode::Decision {
                 scene.style.color = ColorMode::Plain;
             }

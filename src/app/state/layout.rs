@@ -33,6 +33,12 @@ pub struct Layout {
     /// The section that the keys step, and that fills the view when only one is shown.
     pub section: SectionId,
     pub is_section_pointed_at: bool,
+    /// The value of the selected cell that the pointer is over in the Inspect tab.
+    pub pointed_case: Option<bool>,
+    /// Whether the cells that the coin would change are shown, and if so whether after the flip.
+    pub shown_changes: Option<bool>,
+    /// Whether the user has looked at a conflict, and so needs no introduction to them.
+    pub has_inspected_conflict: bool,
     pub is_full_screen: bool,
     /// The width of the panel with the section panes, in points.
     pub sections_width: f32,
@@ -64,6 +70,9 @@ impl Default for Layout {
             arrangement: Arrangement::Beside,
             section: SectionId::Across(Axis::Z),
             is_section_pointed_at: false,
+            pointed_case: None,
+            shown_changes: None,
+            has_inspected_conflict: false,
             is_full_screen: false,
             sections_width: 250.0,
             shows_whole_figure: false,

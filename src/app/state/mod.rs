@@ -37,7 +37,8 @@ pub use navigation::{Flight, FlightSettings, RADIANS_PER_POINT, Trail, flight};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::analysis::BestSeed;
+use crate::analysis::{BestSeed, Explanation};
+use crate::drawing::Emphasis;
 use crate::error::Result;
 use crate::maze::{Avoidance, Cell, Maze, Recipe, Rules};
 use crate::render::{Backend, MazeVolumes};
@@ -185,6 +186,26 @@ impl State {
     pub fn avoidance(&self) -> Option<&Avoidance> {
         let (cell, avoidance) = self.on_screen.as_ref()?.avoidance.value.as_ref()?;
         avoidance.as_ref().filter(|_| self.scene.style.select == Some(*cell))
+    }
+
+    /// Why a cell is what it is, with what would have avoided it once that is known.
+    pub fn explanation(&self, cell: Cell) -> Option<Explanation> {
+        let mut explanation = Explanation::of(&self.cpu_maze()?.maze, cell).ok()?;
+        if let Some(avoidance) = self.avoidance().filter(|_| self.scene.style.select == Some(cell)) {
+            explanation.add_avoidance(avoidance.clone());
+        }
+        Some(explanation)
+    }
+
+    /// What the Inspect tab asks the 3D view to show of the marked cell.
+    pub fn emphasis(&self) -> Emphasis {
+        match (self.layout.pointed_case, self.layout.shown_changes) {
+            (Some(is_wall), _) => Emphasis::Case { is_wall },
+            (None, Some(is_flipped)) if self.layout.tab == Tab::Inspect && self.avoidance().is_some() => {
+                Emphasis::Changes { is_flipped }
+            }
+            _ => Emphasis::None,
+        }
     }
 
     /// Makes a change, and rolls the scene back if the change fails or leaves it invalid.

@@ -8,6 +8,7 @@ use glam::DVec2;
 use super::render_worker::RenderedImage;
 use crate::app::actions::Explorer;
 use crate::app::paint::{from_egui, to_egui};
+use crate::geometry::centre_of;
 use crate::maze::{Cell, Maze};
 use crate::render::cpu::pick;
 use crate::scene::Scene;
@@ -35,7 +36,7 @@ impl DisplayedView {
         };
         let mut scene = inputs.scene.clone();
         if scene.source == current.source {
-            scene.style.select = current.style.select;
+            scene.style.select = scene.isolated_cell().or(current.style.select);
             scene.style.route = current.style.route;
         }
         Self { scene, view: inputs.view, origin: area.center() - to_egui(inputs.size / 2.0) }
@@ -56,9 +57,29 @@ impl DisplayedView {
         explorer.maze().filter(|maze| maze.source == self.scene.source)
     }
 
+    /// The cell of a context in its place that is drawn at this pixel.
+    fn lettered_cell_at(&self, explorer: &Explorer, pixel: DVec2) -> Option<Cell> {
+        /// A click may be this many cells from a letter.
+        const REACH: f64 = 0.3;
+        let explanation = explorer.explanation(self.scene.isolated_cell()?)?;
+        let is_near = |&cell: &Cell| {
+            let centre = centre_of(cell);
+            self.view.project(centre).is_some_and(|at| at.distance(pixel) < REACH * self.view.pixels_per_cell(centre))
+        };
+        explanation
+            .cells_read()
+            .filter(|read| !read.is_outside)
+            .map(|read| read.cell)
+            .chain([explanation.cell])
+            .find(is_near)
+    }
+
     /// The cell that a click on this pixel picks.
     pub fn cell_at(&self, explorer: &Explorer, pixel: DVec2) -> Option<Cell> {
         let maze = self.maze(explorer)?;
+        if let Some(cell) = self.lettered_cell_at(explorer, pixel) {
+            return Some(cell);
+        }
         let (cell, depth) = pick(&self.scene, &maze, &self.view, pixel)?;
         let (origin, direction) = self.view.ray(pixel);
         // A route takes the open cell in front of the face, if there is one, rather than any cell beside the wall.

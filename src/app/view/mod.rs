@@ -25,8 +25,7 @@ use glam::DVec2;
 use super::actions::Explorer;
 use super::paint::{color, from_egui, paint, to_egui};
 use super::theme;
-use crate::drawing::{Annotations, Drawing, draw_avoidance_in_view, draw_inset, draw_overlay, rectangle};
-use crate::geometry;
+use crate::drawing::{Annotations, Drawing, draw_marked_cell, draw_overlay, rectangle};
 use crate::maze::{Cell, Maze};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Camera, Scene, layout};
@@ -36,7 +35,7 @@ use figure_text::FigureText;
 // These lengths are in points.
 const MIN_VIEW_SIDE: f32 = 2.0;
 const CROSSHAIR_RADIUS: f32 = 2.5;
-const INSET_TEXT_SIZE: f64 = 16.0;
+const LETTER_SIZE: f64 = 17.0;
 
 /// The window draws every section among a figure's annotations as an image, and none as outlines.
 const MAX_OUTLINED_SECTION_CELLS: i32 = 0;
@@ -55,7 +54,7 @@ pub struct ViewPane {
     figure_text: FigureText,
 }
 
-/// The drawing of the route and the selection. It is cached, since finding what hides a route takes a ray for each
+/// The drawing of the route. It is cached, since finding what hides a route takes a ray for each
 /// cell.
 struct CachedOverlay {
     displayed: DisplayedView,
@@ -129,12 +128,13 @@ impl ViewPane {
         if explorer.flight.captures_mouse {
             let centre = displayed.position(displayed.view.centre);
             painter.circle(centre, CROSSHAIR_RADIUS, Color32::WHITE, Stroke::new(1.0, Color32::BLACK));
-        } else if is_pointer_in_use || !explorer.layout.shows_figure_frame() {
+        } else if displayed.scene.focus_cell().is_none() && (is_pointer_in_use || !explorer.layout.shows_figure_frame())
+        {
             handles::show(ui, explorer, &displayed.view, area);
         }
     }
 
-    /// The drawing of the route and the selection, from the cache if that is up to date.
+    /// The drawing of the route, from the cache if that is up to date.
     fn overlay(&mut self, explorer: &Explorer, displayed: &DisplayedView) -> &Drawing {
         let route = explorer.route();
         // An empty drawing is not reused, since the maze may not have been ready when it was drawn.
@@ -152,31 +152,37 @@ impl ViewPane {
         &cached.drawing
     }
 
-    /// Draws the section planes. Over them go the figure's own annotations while the figure is being set up, and else
-    /// the outlines of the clips, the compass and the inset.
+    /// Draws the section planes and the marked cell. Over them go the figure's own annotations while the figure is being set up, and else
+    /// the outlines of the clips and the compass.
     fn draw_annotations(&mut self, explorer: &Explorer, displayed: &DisplayedView, size: DVec2) -> Drawing {
         let DisplayedView { scene, view, .. } = displayed;
         let mut drawing = Drawing::default();
         section_planes::draw(&mut drawing, explorer, view);
         let maze = displayed.maze(explorer);
-        if explorer.layout.shows_figure_frame() {
+        let explanation = maze.as_ref().and_then(|_| explorer.explanation(scene.marked_cell()?));
+        let shows_figure = explorer.layout.shows_figure_frame();
+        if let Some((maze, explanation)) = maze.as_ref().zip(explanation.as_ref()) {
+            let text_size = if shows_figure { view.text_size } else { LETTER_SIZE };
+            draw_marked_cell(
+                &mut drawing,
+                scene,
+                maze,
+                explanation,
+                &ViewTransform { text_size, ..*view },
+                explorer.emphasis(),
+            );
+        }
+        if shows_figure {
             draw_figure_margins(&mut drawing, displayed, size);
             if let Some(maze) = &maze {
-                self.figure_annotations(scene, maze, explorer.route()).draw(&mut drawing, scene, Some(maze), view);
+                let annotations = self.figure_annotations(scene, maze, explorer.route());
+                annotations.draw(&mut drawing, scene, Some(maze), explanation.as_ref(), view);
             }
         } else {
-            if !explorer.flight.captures_mouse {
+            if !explorer.flight.captures_mouse && scene.focus_cell().is_none() {
                 handles::draw_outlines(&mut drawing, explorer, view);
             }
-            if let Some(avoidance) = explorer.avoidance() {
-                draw_avoidance_in_view(&mut drawing, avoidance, &ViewTransform { text_size: INSET_TEXT_SIZE, ..*view });
-            }
             compass::draw(&mut drawing, view, size, scene.figure.background);
-            if let Some(maze) = &maze {
-                let viewport = geometry::Rect::from_size(size);
-                let whole_view = ViewTransform { viewport, text_size: INSET_TEXT_SIZE, ..*view };
-                draw_inset(&mut drawing, scene, maze, &whole_view);
-            }
         }
         drawing
     }
@@ -228,7 +234,7 @@ mod tests {
         let draw = |pane: &mut ViewPane, route: &[Cell]| {
             let mut drawing = Drawing::default();
             let view = ViewTransform::of_figure(&scene);
-            pane.figure_annotations(&scene, &maze, route).draw(&mut drawing, &scene, Some(&maze), &view);
+            pane.figure_annotations(&scene, &maze, route).draw(&mut drawing, &scene, Some(&maze), None, &view);
             drawing
         };
         let first_route = [[0, 0, 2], [1, 0, 2]];

@@ -128,14 +128,14 @@ impl Drop for RenderClient {
     }
 }
 
-/// The inputs for an image of the current state, once there is a maze. They leave out the named views, the selection
-/// and the route, which are not in the image, so that changing those does not redraw it.
+/// The inputs for an image of the current state, once there is a maze. They leave out the named views, the route
+/// and a selection that is not isolated, which are not in the image, so that changing those does not redraw it.
 fn current_inputs(explorer: &Explorer, size: DVec2, pixels_per_point: f64) -> Option<RenderInputs> {
     let volumes = explorer.volumes()?.clone();
     let mut scene = explorer.shown_scene();
     scene.views = Arc::default();
     let view = explorer.layout.view(&scene, size);
-    scene.style.select = None;
+    scene.style.select = scene.isolated_cell();
     scene.style.route = None;
     scene.figure.background = Background::Solid(scene.figure.background.opaque_color());
     Some(RenderInputs { scene, volumes, view, size, pixels_per_point, retries: explorer.render_retries })

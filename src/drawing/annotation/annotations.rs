@@ -2,9 +2,11 @@
 
 use super::axes::draw_axes;
 use super::footer::draw_footer;
+use super::in_place::{draw_context_key, is_lettered};
 use super::legend_filter::visible_legend;
 use super::section_panels::SectionPanels;
 use super::selection::draw_inset;
+use crate::analysis::Explanation;
 use crate::drawing::Drawing;
 use crate::maze::{Cell, Maze};
 use crate::scene::layout::{LegendEntry, ViewTransform};
@@ -33,10 +35,22 @@ impl Annotations {
     }
 
     /// Draws every annotation that the figure has. Without a maze, the inset is left out.
-    pub fn draw(&self, drawing: &mut Drawing, scene: &Scene, maze: Option<&Maze>, view: &ViewTransform) {
+    pub fn draw(
+        &self,
+        drawing: &mut Drawing,
+        scene: &Scene,
+        maze: Option<&Maze>,
+        explanation: Option<&Explanation>,
+        view: &ViewTransform,
+    ) {
         // The inset is painted over the axes, but laid out first, so that their labels can avoid it.
         let mut inset = Drawing::default();
-        let inset_rect = maze.filter(|_| scene.has_inset()).and_then(|maze| draw_inset(&mut inset, scene, maze, view));
+        let maze = maze.filter(|_| scene.figure.inset);
+        let inset_rect =
+            maze.filter(|_| !is_lettered(scene, view)).and_then(|maze| draw_inset(&mut inset, scene, maze, view));
+        if let Some((maze, explanation)) = maze.zip(explanation).filter(|_| scene.focus_cell().is_some()) {
+            draw_context_key(&mut inset, scene, maze, explanation, view);
+        }
         if scene.figure.has(Annotation::Axes) {
             draw_axes(drawing, scene, view, inset_rect);
         }

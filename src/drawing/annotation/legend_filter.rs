@@ -1,5 +1,6 @@
 //! Leaves out of a legend the entries that no shown cell has.
 
+use crate::analysis::Explanation;
 use crate::axis::Axis;
 use crate::drawing::section::oblique_plane;
 use crate::maze::{BitVolume, Cell, CellBox, Maze, decision_at, inside_mask, is_made_before, set_bits};
@@ -26,6 +27,10 @@ pub fn visible_legend(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<LegendE
         LegendEntry::Marked { mark, is_solid } => mark
             .cells(maze)
             .is_some_and(|marked| any_shown(scene, marked, true, |cell| scene.is_shown_solid(maze, cell) == is_solid)),
+        LegendEntry::Outside => scene
+            .focus_cell()
+            .and_then(|cell| Explanation::of(maze, cell).ok())
+            .is_some_and(|explanation| explanation.cells_read().any(|read| read.is_outside)),
         LegendEntry::Stranded => maze.stranded.get().is_some_and(|stranded| any_shown(scene, stranded, true, |_| true)),
         LegendEntry::Route { .. } | LegendEntry::HiddenRoute => !route.is_empty(),
         _ => true,

@@ -57,7 +57,7 @@ fn stroke_with_halo(drawing: &mut Drawing, lines: Vec<Vec<DVec2>>, width: f64) {
 /// Draws the selected cell's context in an upper corner of the viewport, with a leader line to the cell. Returns the
 /// rectangle that the inset takes, if a cell is selected.
 pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &ViewTransform) -> Option<Rect> {
-    let explanation = Explanation::of(maze, scene.style.select?).ok()?;
+    let explanation = Explanation::of(maze, scene.marked_cell()?).ok()?;
     let (inset, size_in_ems) = compose_inset(&explanation, scene);
     let viewport = view.viewport;
 

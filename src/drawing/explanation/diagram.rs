@@ -242,7 +242,7 @@ impl DiagramCell {
         if let Some(ring) = self.ring {
             drawing.stroke(vec![closed(top)], 0.17, ring);
         }
-        let label_color = if self.color.luminance() > 0.3 { palette::INK } else { palette::WHITE };
+        let label_color = self.color.ink();
         drawing.text(self.label, centre - DVec2::Y * 0.06, 1.0, label_color);
     }
 }

@@ -28,7 +28,7 @@ pub fn draw_route_and_selection(
     let route_centres: Vec<_> = route.iter().map(|&cell| cell_centre(cell)).collect();
     draw_route(drawing, &route_centres, line_width);
 
-    let Some(explanation) = scene.style.select.and_then(|cell| Explanation::of(maze, cell).ok()) else { return };
+    let Some(explanation) = scene.marked_cell().and_then(|cell| Explanation::of(maze, cell).ok()) else { return };
     if let ContextLetters::Shown(tones) = letters {
         for context in explanation.cells_read() {
             if let Some(centre) = cell_centre(context.cell) {
@@ -65,7 +65,7 @@ fn draw_route(drawing: &mut Drawing, centres: &[Option<DVec2>], line_width: f64)
 fn draw_letter(drawing: &mut Drawing, context: &ContextCell, centre: DVec2, tones: CellTones, conflict_color: Rgb) {
     const RADIUS: f64 = 0.44;
     let background = tones.of(context.is_wall);
-    let foreground = if background.luminance() > 0.3 { palette::INK } else { palette::WHITE };
+    let foreground = background.ink();
     let ring_color = if context.is_in_broken_rule { conflict_color } else { foreground };
     let inner_fraction = if context.is_in_broken_rule { 0.78 } else { 0.9 };
     drawing.disc(centre, RADIUS, ring_color);

@@ -4,7 +4,8 @@ use glam::DVec2;
 use proptest::prelude::*;
 
 use crate::analysis::Explanation;
-use crate::drawing::{Annotations, Drawing, Shape, draw_explanation, draw_inset, draw_sections, sheet_size};
+use crate::drawing::annotation::draw_inset;
+use crate::drawing::{Annotations, Drawing, Shape, draw_explanation, draw_sections, sheet_size};
 use crate::geometry::Rect;
 use crate::maze::Maze;
 use crate::scene::Rgb;
@@ -67,12 +68,12 @@ proptest! {
         let maze = Maze::of(&scene.source).unwrap();
         let view = ViewTransform::of_figure(&scene);
         let mut annotations = Drawing::default();
-        Annotations::new(&scene, &maze, &[], 1000, 100.0).draw(&mut annotations, &scene, None, &view);
+        Annotations::new(&scene, &maze, &[], 1000, 100.0).draw(&mut annotations, &scene, None, None, &view);
         prop_assert!(["x", "y", "z"].iter().all(|name| has_label(&annotations, name)));
 
         let selected = scene.apply_named(&[("select", "14,6,5")]).unwrap();
         let mut with_inset = Drawing::default();
-        Annotations::default().draw(&mut with_inset, &selected, Some(&maze), &view);
+        Annotations::default().draw(&mut with_inset, &selected, Some(&maze), None, &view);
         if !has_panels {
             assert_legible(&with_inset, view.figure_rect.size());
         }
@@ -124,7 +125,7 @@ fn an_inset_has_the_tones_of_the_view_or_is_left_out() {
         let scene = scene(&[("size", "15"), ("select", "14,6,1"), ("wall_color", "#ffc080"), ("inset", inset)]);
         let maze = Maze::of(&scene.source).unwrap();
         let mut drawing = Drawing::default();
-        Annotations::default().draw(&mut drawing, &scene, Some(&maze), &ViewTransform::of_page(&scene));
+        Annotations::default().draw(&mut drawing, &scene, Some(&maze), None, &ViewTransform::of_page(&scene));
         drawing
     };
     // Seven of the eleven cells are walls, and each has one top face.

@@ -1,11 +1,10 @@
-//! What is drawn over the 3D view: the box round conflicts, the route, and the selected cell.
+//! What is drawn over the 3D view: the route, and a box round conflicts or round a growing maze.
 //!
 //! Hidden lines are found by cutting each line into short segments and casting a ray at the middle of each.
 
 use glam::{DVec2, DVec3};
 
 use crate::axis::Axis;
-use crate::drawing::annotation::draw_selected_cube;
 use crate::drawing::{Drawing, round_step};
 use crate::geometry::{Aabb, centre_of};
 use crate::maze::{Cell, Maze};
@@ -17,15 +16,12 @@ use crate::scene::{Scene, Show, palette};
 const HALF_CELL_DIAGONAL: f64 = 0.87;
 
 pub fn draw_overlay(drawing: &mut Drawing, scene: &Scene, maze: &Maze, route: &[Cell], view: &ViewTransform) {
-    if scene.style.show == Show::Conflicts {
+    if scene.style.show == Show::Conflicts || scene.cursor_cell().is_some() {
         draw_box(drawing, &VisibilityTest { scene, maze, view, depth_bias: 0.0 });
     }
     // Where paths are solid, the route runs through the middle of their cubes.
     let depth_bias = if scene.style.show == Show::Paths { HALF_CELL_DIAGONAL * view.thickness(scene) } else { 0.0 };
     draw_route(drawing, &VisibilityTest { scene, maze, view, depth_bias }, route);
-    if let Some(cell) = scene.style.select {
-        draw_selected_cube(drawing, cell, view);
-    }
 }
 
 /// Separates the lines that the maze hides from those that are visible.
@@ -74,11 +70,13 @@ fn subdivide([from, to]: [DVec3; 2], count: u32) -> impl Iterator<Item = [DVec3;
 
 /// Draws the visible edges of the clip region's box, with a grid on its floor.
 fn draw_box(drawing: &mut Drawing, visibility: &VisibilityTest<'_>) {
-    let figure = &visibility.scene.figure;
-    let bounds = visibility.scene.clip_region().bounds();
+    let scene = visibility.scene;
+    let figure = &scene.figure;
+    let shown = scene.clip_region().bounds();
+    let bounds = if scene.cursor_cell().is_some() { scene.fully_grown_region().bounds() } else { shown };
     let segment_length = box_segment_length(bounds.size());
     let segment_count = |[from, to]: [DVec3; 2]| (from.distance(to) / segment_length).ceil() as u32;
-    for (lines, contrast) in [(floor_grid(bounds), 0.16), (bounds.edges().collect(), 0.4)] {
+    for (lines, contrast) in [(floor_grid(shown), 0.16), (bounds.edges().collect(), 0.4)] {
         let segments = lines.into_iter().flat_map(|line| subdivide(line, segment_count(line)));
         let color = figure.background.opaque_color().mix(figure.foreground(), contrast);
         drawing.stroke(visibility.classify(segments).visible, 0.045 * visibility.view.text_size, color);
@@ -99,8 +97,10 @@ fn floor_grid(bounds: Aabb) -> Vec<[DVec3; 2]> {
     let step = round_step(bounds.size().max_element() / 6.0);
     let mut lines = Vec::new();
     for axis in [Axis::X, Axis::Y] {
-        let interior = bounds.min[axis] as i32 + 1..bounds.max[axis] as i32;
-        for coordinate in interior.filter(|coordinate| coordinate % step == 0) {
+        let [first, last] = [bounds.min[axis] as i32, bounds.max[axis] as i32];
+        for coordinate in
+            (first..=last).filter(|&coordinate| coordinate % step == 0 || [first, last].contains(&coordinate))
+        {
             let mut from = bounds.min.with_z(bounds.max.z);
             let mut to = bounds.max;
             from[axis] = coordinate.into();

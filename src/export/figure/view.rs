@@ -9,15 +9,19 @@ use super::metadata::Metadata;
 use super::page::{FigureFormat, clear, save_page, save_pixels};
 use super::png::RowSink;
 use super::units::{POINTS_PER_INCH, RGBA_BYTES};
-use crate::drawing::{Annotations, Drawing, Image, Page, draw_faces, draw_overlay, rasterise};
+use crate::analysis::Explanation;
+use crate::drawing::{
+    Annotations, Drawing, Emphasis, Image, Page, draw_faces, draw_marked_cell, draw_overlay, rasterise,
+};
 use crate::error::{Context, Result, invalid};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
+use crate::maze::Maze;
 use crate::memory;
 use crate::progress::Progress;
 use crate::render::{MazeRenderer, PreparedScene, Tile, TileRequest};
-use crate::scene::layout;
 use crate::scene::layout::ViewTransform;
+use crate::scene::{Scene, layout};
 
 /// Every adapter has textures this large. The pixels do not depend on the size of the tiles.
 const MAX_TILE_SIZE: [u32; 2] = [2048, 512];
@@ -144,8 +148,12 @@ fn overlay_and_annotations(prepared: &PreparedScene, view: &ViewTransform, is_ne
     let PreparedScene { scene, maze, route, .. } = prepared;
     let mut drawing = Drawing::default();
     let mut annotations = Annotations::default();
+    let explanation = maze.as_deref().and_then(|maze| explain_marked_cell(scene, maze));
     if let Some(maze) = maze {
         draw_overlay(&mut drawing, scene, maze, route, view);
+        if let Some(explanation) = &explanation {
+            draw_marked_cell(&mut drawing, scene, maze, explanation, view, Emphasis::None);
+        }
         drawing.crop(view);
         let figure_size = layout::figure_size(scene);
         let width_beside_viewport = figure_size.x - layout::viewport_size(scene, figure_size).x;
@@ -153,9 +161,17 @@ fn overlay_and_annotations(prepared: &PreparedScene, view: &ViewTransform, is_ne
         annotations = Annotations::new(scene, maze, route, MAX_OUTLINED_CELLS, section_pixels);
     }
     annotations.is_nested = is_nested;
-    annotations.draw(&mut drawing, scene, maze.as_deref(), view);
+    annotations.draw(&mut drawing, scene, maze.as_deref(), explanation.as_ref(), view);
     drawing.apply_palette(scene.figure.palette);
     drawing
+}
+
+/// Only an isolated cell is shown with the coin that would have avoided it.
+fn explain_marked_cell(scene: &Scene, maze: &Maze) -> Option<Explanation> {
+    match scene.isolated_cell() {
+        Some(cell) => Explanation::with_avoidance(maze, cell, &Progress::default()).ok(),
+        None => Explanation::of(maze, scene.marked_cell()?).ok(),
+    }
 }
 
 /// Renders the maze alone, and passes each row of tiles to `sink`.

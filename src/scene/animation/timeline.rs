@@ -93,7 +93,7 @@ impl Animation {
 /// Whether the pose comes wholly from a preset that frames the maze from outside.
 fn is_framed_by_preset(scene: &Scene) -> bool {
     let camera = &scene.camera;
-    camera.eye.is_none() && camera.look_at.is_none() && camera.preset != Some(Preset::Inside)
+    camera.eye.is_none() && camera.look_at.is_none() && !matches!(camera.preset, Some(Preset::Inside | Preset::Cell))
 }
 
 /// Places the camera so that the maze fits from every side, unless the user has chosen a pose that can orbit.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::axis::Axis;
+use crate::maze::cell_text;
 use crate::named::Named;
 use crate::scene::Scene;
 use crate::scene::cut::SectionRange;
@@ -28,7 +29,10 @@ pub fn caption(scene: &Scene) -> String {
 }
 
 fn cutaway_text(scene: &Scene) -> Option<String> {
-    let clip = scene.clip_region();
+    if let Some(cell) = scene.isolated_cell() {
+        return Some(format!("cut open at {}", cell_text(cell)));
+    }
+    let clip = scene.fully_grown_region();
     let cutaway = clip.cutaway.filter(|_| !scene.is_slice())?;
     let axes = Axis::ALL.into_iter().filter(|&axis| cutaway.range(axis) != clip.cells.range(axis));
     let ranges: Vec<_> = axes.map(|axis| range_text(axis, cutaway.range(axis))).collect();

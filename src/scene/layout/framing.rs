@@ -90,6 +90,9 @@ pub fn maze_centre(scene: &Scene) -> DVec3 {
 fn preset_pose(scene: &Scene) -> Pose {
     match preset_forward(scene) {
         Some(forward) => framing_pose(scene, &[forward]),
+        None if let Some(cell) = scene.marked_cell().filter(|_| scene.camera.preset == Some(Preset::Cell)) => {
+            scene.pose_facing(cell)
+        }
         None => {
             let centre = maze_centre(scene);
             Pose { eye: centre, look_at: centre + DVec3::X }
@@ -97,7 +100,7 @@ fn preset_pose(scene: &Scene) -> Pose {
     }
 }
 
-/// The direction that the preset looks in, unless it is `inside`.
+/// The direction that the preset looks in, if it frames the maze.
 fn preset_forward(scene: &Scene) -> Option<DVec3> {
     let default_preset = if scene.grid().is_2d() { Preset::Top } else { Preset::Iso };
     let backward = match scene.camera.preset.unwrap_or(default_preset) {
@@ -107,7 +110,7 @@ fn preset_forward(scene: &Scene) -> Option<DVec3> {
         Preset::Top => UP,
         Preset::Front => DVec3::Y,
         Preset::Side => DVec3::NEG_X,
-        Preset::Inside => return None,
+        Preset::Inside | Preset::Cell => return None,
     };
     Some(-backward)
 }
@@ -121,7 +124,7 @@ fn forward_from_outside(scene: &Scene) -> Option<DVec3> {
 
 /// The layers of the sections beside the view: those chosen, else the selected cell's, else at a cut, else the middle.
 pub fn section_layers(scene: &Scene) -> Cell {
-    let clip = scene.clip_region();
+    let clip = scene.fully_grown_region();
     let forward = camera_pose(scene).forward();
     Axis::ALL.map(|axis| {
         let range = clip.cells.range(axis);
@@ -133,7 +136,7 @@ pub fn section_layers(scene: &Scene) -> Cell {
             let beside = [cutaway.start[axis] - 1, cutaway.end[axis]];
             beside.into_iter().find(|layer| range.contains(layer))
         });
-        let at_selection = scene.style.select.map(|cell| cell[axis]);
+        let at_selection = scene.marked_cell().map(|cell| cell[axis]);
         let middle = (range.start + range.end) / 2;
         scene.figure.sections_at[axis].or(at_selection).or(at_cutaway).or(at_cut).unwrap_or(middle)
     })
@@ -156,6 +159,7 @@ pub fn viewport_size(scene: &Scene, size: DVec2) -> DVec2 {
 /// The shape of a figure of the 3D view whose height is not fixed.
 pub fn height_per_width(scene: &Scene) -> f64 {
     if scene.figure.height == Height::Fit
+        && scene.isolated_cell().is_none()
         && let Some(forward) = forward_from_outside(scene)
     {
         fitted_height_per_width(scene, forward)
@@ -197,7 +201,7 @@ pub fn figure_pixels(scene: &Scene) -> [u32; 2] {
 
 /// Reframes a camera that is outside the maze, keeping its direction, so that the maze fills the figure.
 pub fn fill_frame(scene: &mut Scene) {
-    if let Some(forward) = forward_from_outside(scene) {
+    if let Some(forward) = forward_from_outside(scene).filter(|_| scene.isolated_cell().is_none()) {
         scene.camera.place(framing_pose(scene, &[forward]));
     }
 }

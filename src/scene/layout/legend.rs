@@ -26,6 +26,9 @@ pub enum LegendEntry {
     /// How a section shows the decision of a cell that is not solid.
     DecidedGap,
     Unmade,
+    /// The open cells of a context in its place, and those outside the maze.
+    OpenContext,
+    Outside,
     Marked {
         mark: Mark,
         is_solid: bool,
@@ -65,6 +68,8 @@ impl LegendEntry {
                 let look = if scene.figure.palette == Palette::Grey { "small" } else { "pale" };
                 format!("{look}: {}", if show == Show::Paths { "wall" } else { "open" })
             }
+            Self::OpenContext => "open".into(),
+            Self::Outside => "outside the maze".into(),
             Self::Unmade => "not made yet".into(),
             Self::Marked { mark, is_solid } => {
                 let name = mark.title();
@@ -103,6 +108,9 @@ pub fn legend_entries(scene: &Scene, route_cells: usize) -> Vec<LegendEntry> {
     if scene.has_sections() && style.color == ColorMode::Decision && style.show != Show::Conflicts {
         entries.push(LegendEntry::DecidedGap);
     }
+    if scene.focus_cell().is_some() && !scene.is_slice() {
+        entries.extend([LegendEntry::OpenContext, LegendEntry::Outside]);
+    }
     if scene.has_sections() && scene.growth_limit().is_some() {
         entries.push(LegendEntry::Unmade);
     }
@@ -140,7 +148,8 @@ fn solid_entries(scene: &Scene) -> Vec<LegendEntry> {
     if scene.style.show == Show::Conflicts {
         return Vec::new();
     }
-    let has_cut_faces = (scene.is_cut() && !scene.is_slice()) || has_grey_sections(scene);
+    let has_cut_faces =
+        (scene.is_cut() && !scene.is_slice() && scene.cursor_cell().is_none()) || has_grey_sections(scene);
     match scene.style.color {
         ColorMode::Plain if has_cut_faces => vec![LegendEntry::Solid, LegendEntry::CutFace],
         ColorMode::Plain => vec![LegendEntry::Solid],
@@ -186,7 +195,10 @@ pub fn legend_lines<'a>(scene: &Scene, entries: &'a [LegendEntry]) -> Vec<&'a [L
 /// The number of lines of a legend whose text scales with the figure.
 fn scaled_line_count(scene: &Scene) -> usize {
     let style = &scene.style;
-    let is_crowded = style.color == ColorMode::Decision || scene.secondary_mark().is_some() || style.route.is_some();
+    let is_crowded = style.color == ColorMode::Decision
+        || scene.secondary_mark().is_some()
+        || style.route.is_some()
+        || style.isolate;
     let base_lines = if is_crowded { 2 } else { 1 };
     // Each of these takes half a line.
     let extras = [style.passages && draws_layers(scene), style.ghost && draws_layers(scene), style.show_stranded];

@@ -57,8 +57,12 @@ needs! {
         "sections are drawn beside a 3D view";
     ONLY_CAPTION: |it| it.product != Product::Explanation || it.scene.figure.has_only(Annotation::Caption),
         "an explanation takes only a caption";
-    SELECTION: |it| it.scene.style.select.is_some(),
+    SELECTION: |it| it.scene.marked_cell().is_some(),
         "no cell is selected; see --select";
+    GROWTH: |it| it.scene.growth_limit().is_some() || it.is_animated,
+        "every cell is made; see --grown";
+    NO_ISOLATION: |it| it.scene.isolated_cell().is_none(),
+        "--isolate cuts out a box of its own";
     XRAY: |it| it.scene.style.conflicts == ConflictMode::Xray,
         "it applies to --conflicts xray";
     DEPTH_FOR_XRAY: |it| it.product != Product::Slice || it.scene.style.conflicts != ConflictMode::Xray,
@@ -86,5 +90,5 @@ needs! {
 }
 
 fn has_text(scene: &Scene) -> bool {
-    scene.figure.has_text() || scene.has_inset() || scene.style.show == Show::Conflicts
+    scene.figure.has_text() || scene.has_inset() || scene.focus_cell().is_some() || scene.style.show == Show::Conflicts
 }

@@ -9,7 +9,7 @@ use proptest::{array, collection, option, sample};
 use crate::analysis::RouteEnds;
 use crate::maze::MazeSource;
 use crate::scene::{
-    Background, Camera, Cut, Cutaway, Figure, Height, LayerRange, Length, NamedView, Palette, Rgb, Scene, Show,
+    Background, Camera, Cut, Cutaway, Figure, Height, LayerRange, Length, NamedView, Palette, Preset, Rgb, Scene, Show,
     SliceSettings, Style, Thickness, palette,
 };
 use crate::testing::{any_named, any_recipe};
@@ -23,6 +23,9 @@ pub fn any_scene() -> impl Strategy<Value = Scene> {
     parts.prop_map(|(mut recipe, generator, camera, cut, mut style, figure, wants_repair)| {
         let is_repaired = wants_repair && recipe.rules.stencil().is_paper();
         recipe.repair = is_repaired.then_some(1);
+        if camera.preset == Some(Preset::Cell) {
+            style.select = Some([0; 3]);
+        }
         style.show_repaired = is_repaired;
         style.conflict_contexts = recipe.table().conflict_contexts().take(2).collect();
         let view_count = figure.samples as usize % 3;
@@ -76,6 +79,8 @@ fn any_style() -> impl Strategy<Value = Style> {
             conflicts,
             xray_depth,
             select: has_selection.then_some([0; 3]),
+            isolate: xray_depth > 80.0,
+            cursor: xray_depth < 20.0,
             color,
             wall_color: has_selection.then_some(wall_color),
             cut_color,

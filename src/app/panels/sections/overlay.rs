@@ -9,8 +9,8 @@ use crate::app::actions::Explorer;
 use crate::app::paint::{color, from_egui, paint, to_egui};
 use crate::app::theme;
 use crate::drawing::{
-    CellTones, ContextLetters, Drawing, Ruler, RulerStyle, SectionPlane, draw_avoidance_in_section,
-    draw_route_and_selection, round_step,
+    CellTones, ContextLetters, Drawing, Ruler, RulerStyle, SectionPlane, draw_coin, draw_route_and_selection,
+    round_step,
 };
 use crate::geometry::{Rect, centre_of};
 use crate::maze::{Cell, Maze};
@@ -78,13 +78,16 @@ fn show_route_and_selection(
     let line_width = (2.5 / scale).max(0.25);
     let cell_centre = |cell: Cell| Some(projection.middle_of(cell)? - viewport.corner);
     let mut drawing = Drawing::default();
-    if let Some(avoidance) = explorer.avoidance() {
-        draw_avoidance_in_section(&mut drawing, avoidance, line_width, cell_centre);
-    }
     draw_route_and_selection(&mut drawing, &explorer.scene, maze, explorer.route(), line_width, letters, cell_centre);
+    for centre in
+        explorer.avoidance().into_iter().flat_map(|avoidance| &avoidance.coins).filter_map(|&coin| cell_centre(coin))
+    {
+        draw_coin(&mut drawing, centre + DVec2::new(0.32, -0.32), (3.0 / scale).max(0.18));
+    }
     paint(painter, &drawing, viewport.area.min, scale);
 
-    if are_cells_small && let Some(selected) = explorer.scene.style.select.and_then(|cell| projection.middle_of(cell)) {
+    if are_cells_small && let Some(selected) = explorer.scene.marked_cell().and_then(|cell| projection.middle_of(cell))
+    {
         for (width, tint) in [(4.5, palette::INK), (2.5, palette::SELECTION)] {
             painter.circle_stroke(viewport.on_screen(selected), 12.0 - width / 2.0, Stroke::new(width, color(tint)));
         }

@@ -53,7 +53,7 @@ fn thumbnail_scene(explorer: &Explorer, view: &NamedView, pixels: [usize; 2]) ->
     let background = Background::Solid(explorer.layout.background);
     scene.figure = Figure { width, height: Height::Fixed(height), samples: 3, background, ..Figure::default() };
     scene.views = Arc::default();
-    scene.style.select = None;
+    scene.style.select = scene.isolated_cell();
     scene.style.route = None;
     scene.style.has_floor = true;
     scene.style.renderer = Renderer::Rays;

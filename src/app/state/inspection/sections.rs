@@ -41,7 +41,7 @@ impl State {
             let clip = self.clip_editor.clip(scene, axis);
             (clip.kind != ClipKind::Off).then_some(clip.position)
         });
-        let selected = scene.style.select;
+        let selected = scene.marked_cell();
         let eye = layout::camera_pose(&self.displayed_scene()).eye;
         let follows_camera = self.crosshair.follows_camera
             || (selected.is_none() && scene.clip_region().distance_to(eye) == 0.0 && self.camera_transition.is_none());
