@@ -16,7 +16,9 @@ mod view;
 
 pub use annotation::{Annotations, Emphasis, Ruler, RulerStyle, context_key, draw_coin, draw_marked_cell, round_step};
 pub use composition::{Panel, PanelGrid};
-pub use explanation::{CellTones, Diagram, DiagramDetail, PlateStyle, diagram_legend, draw_explanation};
+pub use explanation::{
+    CellTones, Diagram, DiagramDetail, PlateStyle, case_heading, diagram_legend, draw_explanation, outcomes,
+};
 pub use legend::{LegendItem, Swatch};
 pub use page::Page;
 pub use paths::{Path, baseline_start, rasterise};

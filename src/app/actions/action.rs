@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use glam::{DVec2, DVec3};
 
 use crate::app::state::{
-    Arrangement, AxisClip, CutawaySide, FlightSettings, MeshSettings, SaveRequest, ScreenshotTarget, SectionId, Tab,
-    UndoGrouping, VideoSettings,
+    Arrangement, AxisClip, CutawaySide, FlightSettings, MeshSettings, SaveRequest, ScreenshotTarget, SectionId, Stride,
+    Tab, UndoGrouping, VideoSettings,
 };
 use crate::axis::Axis;
 use crate::maze::{Cell, MazeSource, ReadOptions, Rules};
@@ -71,8 +71,6 @@ pub enum Action {
     TurnPlaneToCamera,
     /// Moves a side of the cutaway by so many layers.
     MoveCutaway(CutawaySide, i32),
-    /// Shows only the first so many cells that were generated, or all of them.
-    SetGrown(Option<u64>),
     ClearCuts,
 
     MoveCrosshair(Cell),
@@ -100,6 +98,8 @@ pub enum Action {
     },
     /// Clicks on a cell, or on nothing.
     Click(Option<Cell>),
+    /// Shows the cells that the coin would change, before or after it is flipped, or hides them.
+    ShowChanges(Option<bool>),
     TogglePickingRoute,
 
     // A `usize` in this group is an index into the scene's views.
@@ -114,7 +114,14 @@ pub enum Action {
     Preview(Motion),
 
     Sweep(Axis),
-    Grow,
+    /// Plays or pauses the generation.
+    ToggleGrowth,
+    /// Pauses it with so many cells made.
+    GrowTo(u64),
+    StepGrowth(Stride, i64),
+    GrowToNextConflict,
+    SetGrowthSpeed(f64),
+    StopStepping,
     FlyRoute,
     FlyToSelection,
     StopPlayback,
@@ -174,7 +181,7 @@ impl Action {
             SetSetting(..) | SetCamera(_) | SetStyle(_) | SetFigure(_) | SetViewBackground(_) => {
                 UndoGrouping::PartOfGesture
             }
-            SetClip(..) | SetPlane(_) | MovePlane(_) | MoveCutaway(..) | SetGrown(_) | FlyRoute => {
+            SetClip(..) | SetPlane(_) | MovePlane(_) | MoveCutaway(..) | GrowTo(_) | FlyRoute => {
                 UndoGrouping::PartOfGesture
             }
             _ if self.moves_camera() => UndoGrouping::PartOfGesture,

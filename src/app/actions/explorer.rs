@@ -144,6 +144,10 @@ impl Explorer {
         self.0.layout.is_section_pointed_at = is_pointed_at;
     }
 
+    pub fn set_pointed_case(&mut self, is_wall: Option<bool>) {
+        self.0.layout.pointed_case = is_wall;
+    }
+
     pub fn set_statistics_shown(&mut self, are_shown: bool) {
         self.0.layout.shows_statistics = are_shown;
     }

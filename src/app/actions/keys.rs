@@ -4,7 +4,7 @@ use egui::{Key, Modifiers};
 use glam::DVec3;
 
 use super::action::Action;
-use crate::app::state::{Keycaps, SaveFormat, SaveRequest, ScreenshotTarget};
+use crate::app::state::{Keycaps, SaveFormat, SaveRequest, ScreenshotTarget, Stride};
 use crate::axis::Axis;
 use crate::scene::Preset;
 
@@ -63,6 +63,13 @@ static BINDINGS: &[(Chord, Action)] = &[
     (Plain(Key::N), Action::GoToConflict { forward: true }),
     (Shift(Key::N), Action::GoToConflict { forward: false }),
     (Plain(Key::Enter), Action::FlyToSelection),
+    (Plain(Key::Space), Action::ToggleGrowth),
+    (Plain(Key::Comma), Action::StepGrowth(Stride::Cell, -1)),
+    (Plain(Key::Period), Action::StepGrowth(Stride::Cell, 1)),
+    (Shift(Key::Comma), Action::StepGrowth(Stride::Row, -1)),
+    (Shift(Key::Period), Action::StepGrowth(Stride::Row, 1)),
+    (Command(Key::Comma), Action::StepGrowth(Stride::Layer, -1)),
+    (Command(Key::Period), Action::StepGrowth(Stride::Layer, 1)),
     (Plain(Key::R), Action::NewSeed),
     (Plain(Key::B), Action::AddView),
     (Plain(Key::F12), Action::SAVE_FIGURE),
@@ -101,6 +108,8 @@ impl Chord {
             chords.push(Symbol(key));
             if modifiers.shift {
                 chords.push(Shift(key));
+                // With Shift, these two make other symbols on most layouts.
+                chords.extend([Key::Comma, Key::Period].contains(&position).then_some(Shift(position)));
             }
             chords.push(Plain(key));
             // French and Czech layouts have other symbols on the digits' keys.
@@ -136,9 +145,10 @@ impl Chord {
             Plain(Key::Escape) => "Esc".into(),
             Plain(Key::ArrowUp) => "↑".into(),
             Plain(Key::ArrowDown) => "↓".into(),
+            Plain(key @ (Key::Comma | Key::Period)) => key.symbol_or_name().into(),
             Plain(key) => key.name().into(),
             Shift(key) => format!("Shift+{}", Plain(key).name()),
-            Command(key) => format!("{COMMAND_KEY_NAME}+{}", key.name()),
+            Command(key) => format!("{COMMAND_KEY_NAME}+{}", Plain(key).name()),
             CommandShift(key) => format!("{COMMAND_KEY_NAME}+Shift+{}", key.name()),
             Symbol(key) => key.symbol_or_name().into(),
         }
@@ -178,8 +188,15 @@ pub fn controls(keycaps: &Keycaps, has_seed: bool) -> [ControlGroup; 6] {
         (all_keys(Action::FlyToSelection), "fly to that cell"),
         (all_keys(Action::NextConflictMode), "marks: in sight, x-ray or off"),
     ];
+    let both_ways = |stride| [-1, 1].map(|count| Action::StepGrowth(stride, count).key_name(keycaps)).join(" and ");
     if has_seed {
-        inspecting.push((all_keys(Action::NewSeed), "a new seed"));
+        inspecting.extend([
+            (all_keys(Action::NewSeed), "a new seed"),
+            (all_keys(Action::ToggleGrowth), "play or pause the generation"),
+            (both_ways(Stride::Cell), "a cell back, a cell on"),
+            (both_ways(Stride::Row), "a row back, a row on"),
+            (both_ways(Stride::Layer), "a layer back, a layer on"),
+        ]);
     }
     let cutting = vec![
         (first_keys(&Axis::ALL.map(Action::ClipAlong)), "cut in half along x, y, z"),
@@ -250,7 +267,12 @@ impl Action {
     pub fn repeats(&self) -> bool {
         matches!(
             self,
-            Self::MoveClip(_) | Self::GoToConflict { .. } | Self::StepSection { .. } | Self::Undo | Self::Redo
+            Self::MoveClip(_)
+                | Self::StepGrowth(..)
+                | Self::GoToConflict { .. }
+                | Self::StepSection { .. }
+                | Self::Undo
+                | Self::Redo
         )
     }
 
@@ -272,7 +294,8 @@ mod tests {
     fn every_command_has_a_key_on_a_macbook_and_is_in_the_list() {
         let keycaps = Keycaps::default();
         let controls: Vec<_> = controls(&keycaps, true).into_iter().flat_map(|group| group.controls).collect();
-        let listed: Vec<_> = controls.iter().flat_map(|(input, _)| input.split([' ', ','])).collect();
+        let listed: Vec<_> =
+            controls.iter().flat_map(|(input, _)| input.split(", ").flat_map(|part| part.split(' '))).collect();
         for (chord, action) in BINDINGS {
             assert!(BINDINGS.iter().any(|(other, same)| same == action && !other.needs_fn()), "{action:?}");
             let name = chord.name();

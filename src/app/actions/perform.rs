@@ -2,10 +2,10 @@
 
 use super::action::Action;
 use crate::app::state::{Arrangement, State, face_camera, flight, shift_plane};
-use crate::error::{Result, ensure};
+use crate::error::{Context, Result, ensure};
 use crate::named::Named;
 use crate::scene::io::OpenOptions;
-use crate::scene::{Background, Figure, Height, Key, Palette, Rgb, Scene, Show, Thickness, layout};
+use crate::scene::{Background, Figure, Height, Key, Palette, Preset, Rgb, Scene, Show, Thickness, layout};
 
 /// Carries out an action. `Explorer` rolls the scene back if this fails, and records it for undo if not.
 pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
@@ -24,6 +24,9 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::Cancel => state.cancel(),
         Action::Retry => state.retry()?,
 
+        Action::GoToPreset(Some(Preset::Cell)) => {
+            state.isolate(state.scene.style.select.context("no cell is selected; click one first")?)
+        }
         Action::GoToPreset(preset) => state.go_to_preset(preset),
         Action::FillFrame => state.fill_frame(),
         Action::SetCamera(camera) => state.scene.camera = camera,
@@ -46,10 +49,6 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::MovePlane(cells) => shift_plane(&mut state.scene, cells.into()),
         Action::TurnPlaneToCamera => face_camera(&mut state.scene),
         Action::MoveCutaway(side, layers) => side.shift(&mut state.scene, layers),
-        Action::SetGrown(cells) => {
-            state.scene.cut.grown = cells;
-            state.playback = None;
-        }
         Action::ClearCuts => state.clear_cuts(),
 
         Action::MoveCrosshair(cell) => state.crosshair.place(cell),
@@ -68,6 +67,7 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::NextConflictMode => next_conflict_mode(state),
         Action::GoToConflict { forward } => state.seek_conflict(if forward { 1 } else { -1 }),
         Action::Click(cell) => state.click(cell),
+        Action::ShowChanges(is_flipped) => state.layout.shown_changes = is_flipped,
         Action::TogglePickingRoute => {
             state.route_picks = if state.route_picks.is_some() { None } else { Some(Vec::new()) };
         }
@@ -82,7 +82,12 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::Preview(motion) => state.start_preview(motion)?,
 
         Action::Sweep(axis) => state.start_sweep(axis),
-        Action::Grow => state.start_growth(),
+        Action::ToggleGrowth => state.toggle_growth()?,
+        Action::GrowTo(cells) => state.grow_to(cells)?,
+        Action::StepGrowth(stride, count) => state.step_growth(stride, count)?,
+        Action::GrowToNextConflict => state.grow_to_next_conflict()?,
+        Action::SetGrowthSpeed(cells_per_second) => state.stepping.cells_per_second = cells_per_second,
+        Action::StopStepping => state.stop_stepping(),
         Action::FlyRoute => state.fly_route(),
         Action::FlyToSelection => state.fly_to_selection()?,
         Action::StopPlayback => state.playback = None,
@@ -205,8 +210,10 @@ fn escape(state: &mut State) {
     } else if state.playback.is_some() {
         state.playback = None;
     } else if state.scene.style.select.is_some() || state.route_picks.is_some() {
-        state.scene.style.select = None;
+        state.deselect();
         state.route_picks = None;
+    } else if state.is_stepping() {
+        state.stop_stepping();
     } else {
         state.layout.is_full_screen = false;
     }

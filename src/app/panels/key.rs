@@ -2,12 +2,12 @@
 
 use egui::{Align, Layout, Rect, RichText, Stroke, Ui, UiBuilder, vec2};
 
-use super::widgets::{Button, legend, note};
+use super::widgets::{Button, legend, legend_item, note};
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::format_count;
 use crate::app::theme::{self, Icon};
 use crate::axis::Axis;
-use crate::drawing::LegendItem;
+use crate::drawing::{LegendItem, context_key};
 use crate::scene::ConflictMode;
 use crate::scene::layout::legend_entries;
 
@@ -35,12 +35,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, view_area: Rect) -> Option<Rec
         UiBuilder::new().id_salt("key").max_rect(Rect::from_min_size(corner, vec2(WIDTH, view_area.height())));
     let mut ui = ui.new_child(builder.sense(egui::Sense::click()));
     ui.set_clip_rect(view_area);
-    let card = egui::Frame::NONE
-        .fill(theme::PANEL)
-        .stroke(Stroke::new(1.0, theme::LINE))
-        .corner_radius(CORNER_RADIUS)
-        .inner_margin(9);
-    let shown = card.show(&mut ui, |ui| {
+    let shown = card().show(&mut ui, |ui| {
         ui.set_width(ui.available_width());
         ui.spacing_mut().item_spacing = vec2(10.0, 5.0);
         ui.spacing_mut().interact_size.y = 0.0;
@@ -58,6 +53,31 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, view_area: Rect) -> Option<Rec
     Some(shown.response.rect.shrink(CORNER_RADIUS / 2.0))
 }
 
+fn card() -> egui::Frame {
+    egui::Frame::NONE
+        .fill(theme::PANEL)
+        .stroke(Stroke::new(1.0, theme::LINE))
+        .corner_radius(CORNER_RADIUS)
+        .inner_margin(9)
+}
+
+/// Says in the top left corner what decides the lettered cell, and what the colours of its letters mean.
+pub fn show_context_key(ui: &mut Ui, explorer: &Explorer, view_area: Rect) {
+    let focus = explorer.displayed_scene().focus_cell().filter(|_| !explorer.layout.shows_figure_frame());
+    let Some((explanation, maze)) = focus.and_then(|cell| explorer.explanation(cell)).zip(explorer.maze()) else {
+        return;
+    };
+    let (title, items) = context_key(&explanation, &maze);
+    let mut ui = ui.new_child(UiBuilder::new().id_salt("context key").max_rect(view_area.shrink(MARGIN)));
+    card().show(&mut ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 4.0;
+        ui.label(theme::strong_text(&title));
+        for item in &items {
+            legend_item(ui, item);
+        }
+    });
+}
+
 fn show_colors(ui: &mut Ui, explorer: &mut Explorer) {
     let scene = explorer.shown_scene();
     ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
@@ -70,7 +90,8 @@ fn show_colors(ui: &mut Ui, explorer: &mut Explorer) {
         let entries = legend_entries(&scene, explorer.route().len());
         legend(ui, entries.into_iter().map(|entry| LegendItem::of(entry, &scene)));
     });
-    if !scene.is_unchecked_volume() {
+    let has_conflicts = explorer.cpu_maze().is_some_and(|maze| maze.counts.conflicts > 0);
+    if has_conflicts && !scene.is_unchecked_volume() && !explorer.layout.has_inspected_conflict {
         note(ui, "A conflict is a cell where the rules forbid both a wall and an opening.");
     }
 }

@@ -11,4 +11,5 @@ pub mod sections;
 pub mod status;
 pub mod tabs;
 pub mod toolbar;
+pub mod transport;
 mod widgets;

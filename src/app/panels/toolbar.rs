@@ -10,9 +10,9 @@ use crate::app::theme::Icon;
 use crate::scene::{Key, Preset, Show, layout};
 
 // In a narrower toolbar, some buttons have only their icons. The widths are in points.
-const MIN_WIDTH_FOR_ALL_LABELS: f32 = 690.0;
-const MIN_WIDTH_FOR_COPY_LABEL: f32 = 480.0;
-const MIN_WIDTH_FOR_MAIN_LABELS: f32 = 400.0;
+const MIN_WIDTH_FOR_ALL_LABELS: f32 = 760.0;
+const MIN_WIDTH_FOR_COPY_LABEL: f32 = 510.0;
+const MIN_WIDTH_FOR_MAIN_LABELS: f32 = 430.0;
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     let width = ui.available_width();
@@ -23,7 +23,11 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
         main(Icon::DoorOpen, "Go inside").run(ui, explorer, Action::GoToPreset(Some(Preset::Inside)));
         other(Icon::House, "Frame").tooltip("Frame the maze").run(ui, explorer, Action::GoToPreset(None));
         ui.separator();
-        other(Icon::Scissors, "Cut").selected(explorer.scene.is_cut()).popup(ui, 190.0, |ui| show_cuts(ui, explorer));
+        other(Icon::Scissors, "Cut").selected(explorer.scene.is_cut() && explorer.scene.focus_cell().is_none()).popup(
+            ui,
+            190.0,
+            |ui| show_cuts(ui, explorer),
+        );
         let is_thin = layout::thickness(&explorer.scene) < 1.0;
         let thin = other(Icon::Shrink, "Thin").tooltip("Thin the walls, or make them whole").selected(is_thin);
         thin.enabled(explorer.scene.style.show != Show::Conflicts).run(ui, explorer, Action::ToggleThickness);
@@ -31,6 +35,17 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
         ui.separator();
         Button::icon(Icon::ChevronLeft, "Previous conflict").run(ui, explorer, Action::GoToConflict { forward: false });
         main(Icon::Locate, "Next conflict").run(ui, explorer, Action::GoToConflict { forward: true });
+        if !explorer.scene.source.is_imported() {
+            let action = if explorer.is_stepping() {
+                Action::StopStepping
+            } else {
+                Action::GrowTo(explorer.scene.cut.grown.unwrap_or(0))
+            };
+            other(Icon::StepForward, "Step")
+                .tooltip("Step through the generation")
+                .selected(explorer.is_stepping())
+                .run(ui, explorer, action);
+        }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             let copy = Button::new(Icon::Copy, "Copy picture").flat().with_label(width >= MIN_WIDTH_FOR_COPY_LABEL);
             copy.tooltip("Copy the view, as it is on screen").run(ui, explorer, Action::COPY_PICTURE);

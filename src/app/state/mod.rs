@@ -17,7 +17,7 @@ mod keycaps;
 mod layout;
 mod navigation;
 
-pub use animation::{Autopilot, CameraTransition, Playback, Preview, VideoSettings};
+pub use animation::{Autopilot, CameraTransition, Playback, Preview, Stepping, Stride, VideoSettings};
 pub use files::{
     DialogResult, Exports, FinishedExport, MeshSettings, Need, Question, SaveFormat, SaveRequest, ScreenshotTarget,
 };
@@ -42,8 +42,8 @@ use crate::drawing::Emphasis;
 use crate::error::Result;
 use crate::maze::{Avoidance, Cell, Maze, Recipe, Rules};
 use crate::render::{Backend, MazeVolumes};
-use crate::scene::Scene;
 use crate::scene::io::{OpenOptions, OpenedFile};
+use crate::scene::{Camera, Scene};
 
 pub struct State {
     pub backend: Backend,
@@ -92,6 +92,9 @@ pub struct State {
     pub crosshair: Crosshair,
     pub playback: Option<Playback>,
     pub camera_transition: Option<CameraTransition>,
+    /// Where the camera was before it went to an isolated cell or to the cursor.
+    camera_to_return_to: Option<Camera>,
+    pub stepping: Stepping,
     pub preview: Option<Preview>,
     pub trail: Trail,
     /// The ends picked so far, while a route is being picked.
@@ -149,6 +152,8 @@ impl State {
             crosshair: Crosshair::default(),
             playback: None,
             camera_transition: None,
+            camera_to_return_to: None,
+            stepping: Stepping::default(),
             preview: None,
             trail: Trail::default(),
             route_picks: None,
@@ -224,7 +229,10 @@ impl State {
     /// Removes the clips, the oblique plane, the cutaway and any partial growth, and stops the playback.
     pub fn clear_cuts(&mut self) {
         self.clip_editor.clear(&mut self.scene);
-        self.scene.cut.grown = None;
+        self.stop_stepping();
+        if self.scene.isolated_cell().is_some() {
+            self.deselect();
+        }
         self.playback = None;
     }
 }

@@ -41,7 +41,7 @@ fn any_action() -> impl Strategy<Value = Action> {
         Action::MoveClip(1),
         Action::TurnPlaneToCamera,
         Action::ClearCuts,
-        Action::Grow,
+        Action::ToggleGrowth,
         Action::FlyRoute,
         Action::NextConflictMode,
         Action::GoToConflict { forward: true },

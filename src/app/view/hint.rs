@@ -25,9 +25,8 @@ pub fn show(painter: &Painter, explorer: &Explorer, area: Rect, background: Back
     let mut job = egui::text::LayoutJob::simple(text, font, foreground, max_width);
     job.halign = egui::Align::Center;
     let galley = painter.layout_job(job);
-    // The inset of a selected cell needs the room at the top, and the key that at the very bottom.
-    let has_inset = explorer.scene.style.select.is_some();
-    let top = if has_inset {
+    // The key to a lettered cell needs the room at the top, and the other key that at the very bottom.
+    let top = if explorer.scene.focus_cell().is_some() {
         area.center_bottom() - vec2(0.0, galley.size().y + 112.0)
     } else {
         area.center_top() + vec2(0.0, 10.0)
@@ -50,7 +49,7 @@ fn current_hint(explorer: &Explorer) -> Option<Cow<'static, str>> {
         Some([]) => "Click the start of the route, here or in a section".into(),
         Some(_) => "Click the end of the route".into(),
         None if explorer.flight.captures_mouse => "Move the mouse to look around · Esc releases it".into(),
-        None if explorer.layout.shows_hint && explorer.scene.style.select.is_none() => {
+        None if explorer.layout.shows_hint && explorer.scene.marked_cell().is_none() => {
             first_steps(&explorer.layout.keycaps).into()
         }
         None => return distance_to_selection(explorer).map(Into::into),

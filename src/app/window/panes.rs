@@ -7,7 +7,7 @@ use egui::{Rect, Ui, UiBuilder};
 
 use super::input::{Gesture, Keyboard};
 use crate::app::actions::{Action, Explorer};
-use crate::app::panels::{closing, help, key, menu, offer, question, sections, status, tabs, toolbar};
+use crate::app::panels::{closing, help, key, menu, offer, question, sections, status, tabs, toolbar, transport};
 use crate::app::state::{Arrangement, Need, Question};
 use crate::app::theme;
 use crate::app::view::ViewPane;
@@ -47,6 +47,7 @@ impl Panes {
             explorer.run(if is_answer { Action::LocateVolume(path) } else { Action::Open(path) });
         }
         explorer.set_section_pointed_at(false);
+        explorer.set_pointed_case(None);
         explorer.set_statistics_shown(false);
         explorer.set_zoom(ui.ctx().zoom_factor());
         self.gesture.update(ui.ctx(), explorer);
@@ -110,6 +111,10 @@ impl Panes {
         let bar = |fill| egui::Frame::NONE.fill(fill).inner_margin(egui::Margin::symmetric(8, 6));
         let panel = egui::Panel::top("toolbar").frame(bar(egui::Color32::TRANSPARENT));
         panel.show(ui, |ui| ui.add_enabled_ui(is_enabled, |ui| toolbar::show(ui, explorer)));
+        if explorer.is_stepping() {
+            let panel = egui::Panel::bottom("transport").frame(bar(theme::PANEL));
+            panel.show(ui, |ui| ui.add_enabled_ui(is_enabled, |ui| transport::show(ui, explorer)));
+        }
         if explorer.offers_last_scene {
             egui::Panel::top("offer").frame(bar(theme::RAISED)).show(ui, |ui| offer::show(ui, explorer));
         }
@@ -126,6 +131,7 @@ impl Panes {
         if let Some(view_area) = view_area {
             let mut view_ui = ui.new_child(UiBuilder::new().id_salt("view").max_rect(view_area));
             self.view_pane.show(&mut view_ui, explorer);
+            key::show_context_key(&mut view_ui, explorer, view_area);
             self.key_interior = key::show(&mut view_ui, explorer, view_area);
         }
     }

@@ -3,8 +3,9 @@
 
 use glam::DVec2;
 
+use super::cases::{case_heading, outcomes, value_text};
 use super::column::{BLOCK_GAP, Column, GUTTER, LINE_HEIGHT, PARAGRAPH_GAP};
-use super::diagram::{Diagram, DiagramCell, PlateStyle, WALL_COLOR, draw_arms};
+use super::diagram::{CellTones, Diagram, DiagramCell, PlateStyle, WALL_COLOR, draw_arms};
 use super::rule_table::{add_rule_table, rule_table_width};
 use crate::analysis::{Explanation, join_with_and};
 use crate::drawing::{Drawing, Page, Swatch};
@@ -35,12 +36,6 @@ struct ExplanationFigure<'a> {
     scene: &'a Scene,
     maze: &'a Maze,
     explanation: &'a Explanation,
-}
-
-/// One consequence of giving the cell a value.
-struct Outcome {
-    diagram: Diagram,
-    sentence: String,
 }
 
 impl<'a> ExplanationFigure<'a> {
@@ -194,41 +189,19 @@ impl<'a> ExplanationFigure<'a> {
 
     /// The cases of a wall and an open cell, with equal room for their first diagrams, to stand side by side.
     fn aligned_cases(&self, width: f64) -> [Column<'a>; 2] {
-        let [wall_height, open_height] = [true, false].map(|is_wall| self.outcomes(is_wall)[0].diagram.size.y);
+        let [wall_height, open_height] = [true, false]
+            .map(|is_wall| outcomes(self.explanation, self.maze, is_wall, CellTones::PRINT)[0].diagram.size.y);
         [true, false].map(|is_wall| self.case(is_wall, width, wall_height.max(open_height)))
     }
 
     /// What follows if the cell has the value `is_wall`.
     fn case(&self, is_wall: bool, width: f64, min_diagram_height: f64) -> Column<'a> {
         let mut column = self.column(width);
-        let remark = if is_wall == self.explanation.is_wall { " (as it is)" } else { "" };
-        column.heading(&format!("If x is {}{remark}", value_text(is_wall)));
-        for outcome in self.outcomes(is_wall) {
+        column.heading(&case_heading(self.explanation, is_wall));
+        for outcome in outcomes(self.explanation, self.maze, is_wall, CellTones::PRINT) {
             column.diagram(&outcome.diagram, min_diagram_height);
             column.paragraph(&outcome.sentence);
         }
         column
     }
-
-    /// An outcome for each objection to a value, or a single one if there is none.
-    fn outcomes(&self, is_wall: bool) -> Vec<Outcome> {
-        let selected = DiagramCell::selected(self.explanation.cell, is_wall);
-        let mut outcomes = Vec::new();
-        for objection in self.explanation.objections(self.maze, is_wall) {
-            let mut cubes: Vec<_> = objection.cells.iter().map(DiagramCell::of).collect();
-            if let Some(cell) = objection.trapped {
-                cubes.push(DiagramCell::trapped(cell));
-            }
-            cubes.push(selected.clone());
-            outcomes.push(Outcome { diagram: Diagram::compact(&cubes), sentence: objection.sentence });
-        }
-        if outcomes.is_empty() {
-            outcomes.push(Outcome { diagram: Diagram::compact(&[selected]), sentence: "No rule objects.".into() });
-        }
-        outcomes
-    }
-}
-
-fn value_text(is_wall: bool) -> &'static str {
-    if is_wall { "a wall" } else { "open" }
 }

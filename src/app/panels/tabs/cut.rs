@@ -1,4 +1,4 @@
-//! The clip along each axis, the cutaway, the oblique plane, and the playback of growth.
+//! The clip along each axis, the cutaway and the oblique plane.
 
 use egui::{Slider, Ui};
 use glam::DVec3;
@@ -125,22 +125,5 @@ fn show_plane(ui: &mut Ui, explorer: &mut Explorer) {
             Action::SetPlane(Some(flipped)),
         );
         Button::new(Icon::Camera, "Face the camera").run(ui, explorer, Action::TurnPlaneToCamera);
-    });
-}
-
-pub fn show_growth(ui: &mut Ui, explorer: &mut Explorer) {
-    note(ui, "The cells appear in the order in which they were made.");
-    let cell_count = explorer.scene.grid().cell_count();
-    let mut grown = explorer.scene.cut.grown.unwrap_or(cell_count);
-    if slider(ui, "Cells made", Slider::new(&mut grown, 0..=cell_count)).changed() {
-        let limit = if grown < cell_count { Some(grown) } else { None };
-        explorer.run(Action::SetGrown(limit));
-    }
-    row(ui, "", |ui, _| {
-        if matches!(explorer.playback, Some(Playback::Grow { .. })) {
-            Button::new(Icon::Pause, "Pause growth").run(ui, explorer, Action::StopPlayback);
-        } else {
-            Button::new(Icon::Play, "Play growth").run(ui, explorer, Action::Grow);
-        }
     });
 }

@@ -20,12 +20,6 @@ pub fn show(ui: &mut Ui, explanation: &Explanation, maze: &Maze, scene: &Scene) 
     let clicked = show_diagram(ui, explanation, maze, scene);
     legend(ui, diagram_legend(explanation, scene.style.conflict_color, CellTones::of_view(scene)));
     note(ui, "Click a cube to inspect it.");
-    if explanation.avoided_by().is_some() {
-        note(
-            ui,
-            "A coin decides a cell where no rule does. The view outlines the cells that flipping it would change.",
-        );
-    }
     clicked
 }
 

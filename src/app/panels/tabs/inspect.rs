@@ -2,7 +2,7 @@
 
 use egui::{Color32, RichText, Ui};
 
-use super::{contexts, diagram, remedy, stats};
+use super::{cases, contexts, diagram, remedy, stats};
 use crate::analysis::Explanation;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
@@ -36,11 +36,8 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
         explorer.run(Action::Click(Some(cell)));
     }
     let Some(maze) = explorer.maze() else { return };
-    let mut explanation = explorer.scene.style.select.and_then(|cell| Explanation::of(&maze, cell).ok());
-    if let Some(explanation) = &mut explanation {
-        if let Some(avoidance) = explorer.avoidance() {
-            explanation.add_avoidance(avoidance.clone());
-        }
+    let explanation = explorer.scene.marked_cell().and_then(|cell| explorer.explanation(cell));
+    if let Some(explanation) = &explanation {
         show_explanation(ui, explorer, explanation, &maze);
     } else {
         note(ui, "Click a cell, in the view or in a section, to see why it is what it is.");
@@ -63,22 +60,23 @@ fn show_explanation(ui: &mut Ui, explorer: &mut Explorer, explanation: &Explanat
     ui.heading(
         RichText::new(format!("{}: {}", cell_text(explanation.cell), explanation.kind())).color(theme::STRONG_TEXT),
     );
+    let has_cases = explanation.context.is_some() && (explanation.is_conflict || !explanation.rules.is_empty());
+    if explanation.is_conflict {
+        ui.label("Either value breaks a rule.");
+    }
+    if has_cases {
+        cases::show(ui, explorer, explanation, maze);
+    }
     for (index, sentence) in explanation.sentences.iter().enumerate() {
         // There is a sentence for each broken invariant, and those come first.
         let is_about_broken_rule = index < explanation.broken.len();
         ui.colored_label(text_color(ui, is_about_broken_rule), sentence);
     }
+    cases::show_coin(ui, explorer, explanation, maze);
+    if explanation.is_conflict {
+        remedy::show_repair_button(ui, explorer);
+    }
     let mut chosen = None;
-    ui.horizontal_wrapped(|ui| {
-        if explanation.is_conflict {
-            remedy::show_repair_button(ui, explorer);
-        }
-        for &coin in explanation.avoided_by().unwrap_or_default().iter().filter(|&&coin| maze.walls.contains(coin)) {
-            if Button::new(Icon::Coins, "Go to the coin").subject(&cell_text(coin)).clicked(ui) {
-                chosen = Some(coin);
-            }
-        }
-    });
     if explanation.context.is_some() {
         group(ui, "The cells that decided it", |ui| {
             chosen = chosen.or(diagram::show(ui, explanation, maze, &explorer.scene));

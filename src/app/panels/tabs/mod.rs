@@ -1,6 +1,7 @@
 //! The left panel: a tab for each task, and the contents of the open one.
 
 pub mod camera;
+mod cases;
 mod contexts;
 mod cut;
 mod diagram;
@@ -79,7 +80,6 @@ fn show_explore(ui: &mut Ui, explorer: &mut Explorer) {
     ui.add_space(4.0);
     group(ui, "Cuts", |ui| cut::show(ui, explorer));
     closed_group(ui, "Route", |ui| route::show(ui, explorer));
-    closed_group(ui, "Growth", |ui| cut::show_growth(ui, explorer));
     closed_group(ui, "Camera and flight", |ui| camera::show(ui, explorer));
     closed_group(ui, "Colours", |ui| look::show_colors(ui, explorer));
     advanced(ui, |ui| {

@@ -3,8 +3,10 @@
 mod playback;
 mod playing;
 mod preview;
+mod stepping;
 mod video;
 mod views;
 
 pub use playback::{Autopilot, CameraTransition, Playback};
+pub use stepping::{Stepping, Stride};
 pub use video::{Preview, VideoSettings};

@@ -7,7 +7,7 @@ use crate::maze::{Cell, cell_text};
 use crate::scene::Camera;
 use crate::scene::animation::FlightPath;
 
-/// An animation that changes the scene as it goes. `state/animation/playing.rs` starts and advances it.
+/// An animation that changes the scene as it goes. `playing.rs` advances it.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Playback {
     /// The clip along an axis slides to and fro. `phase` runs from 0 to 1 on the way out, and on to 2 on the way back.
@@ -15,9 +15,9 @@ pub enum Playback {
         axis: Axis,
         phase: f64,
     },
-    /// The maze appears cell by cell, and `fraction` of its cells are shown so far.
+    /// The maze appears cell by cell, and this many are made so far.
     Grow {
-        fraction: f64,
+        cells: f64,
     },
     Autopilot(Autopilot),
 }

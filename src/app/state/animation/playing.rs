@@ -1,12 +1,10 @@
-//! Starts and advances the playbacks: a sweeping clip and a growing maze. `autopilot.rs` has the third.
+//! Advances the playbacks, and sweeps a clip. `stepping.rs` and `autopilot.rs` have the other two.
 
 use crate::app::state::{AxisClip, ClipKind, Playback, Preview, State};
 use crate::axis::Axis;
 
 /// How long a sweep takes from one end of the maze to the other.
 const SWEEP_SECS: f64 = 8.0;
-/// How long the whole maze takes to grow.
-const GROWTH_SECS: f64 = 12.0;
 
 impl State {
     /// Starts to sweep the clip along an axis, from where it is.
@@ -15,12 +13,6 @@ impl State {
         let last_position = clip.last_position(self.scene.extent()[axis]);
         let phase = f64::from(clip.position) / f64::from(last_position.max(1));
         self.playback = Some(Playback::Sweep { axis, phase });
-    }
-
-    /// Starts to grow the maze, from as far as it is grown or else from nothing.
-    pub fn start_growth(&mut self) {
-        let fraction = self.scene.cut.grown.unwrap_or(0) as f64 / self.scene.grid().cell_count() as f64;
-        self.playback = Some(Playback::Grow { fraction });
     }
 
     /// Whether anything moves without input, and so needs frames.
@@ -38,7 +30,7 @@ impl State {
         // Each of these returns the playback that goes on, or `None` at its end.
         self.playback = match self.playback.take() {
             Some(Playback::Sweep { axis, phase }) => self.advance_sweep(axis, phase, duration_secs),
-            Some(Playback::Grow { fraction }) => self.advance_growth(fraction, duration_secs),
+            Some(Playback::Grow { cells }) => self.advance_growth(cells, duration_secs),
             Some(Playback::Autopilot(autopilot)) => self.advance_autopilot(autopilot, duration_secs),
             None => None,
         };
@@ -52,16 +44,5 @@ impl State {
         let position = (triangle_wave * f64::from(last_position)).round() as i32;
         self.clip_editor.set(&mut self.scene, axis, AxisClip { position, ..clip });
         (clip.kind != ClipKind::Off).then_some(Playback::Sweep { axis, phase })
-    }
-
-    fn advance_growth(&mut self, fraction: f64, duration_secs: f64) -> Option<Playback> {
-        let fraction = fraction + duration_secs / GROWTH_SECS;
-        if fraction < 1.0 {
-            self.scene.cut.grown = Some((fraction * self.scene.grid().cell_count() as f64) as u64);
-            Some(Playback::Grow { fraction })
-        } else {
-            self.scene.cut.grown = None;
-            None
-        }
     }
 }

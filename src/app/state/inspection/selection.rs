@@ -1,22 +1,12 @@
 //! Selects cells: by a click, and by going from one conflict to the next.
 
-use glam::DVec3;
-
 use crate::analysis::{RouteEnds, best_conflict, conflict_after};
 use crate::app::state::{ConflictSearch, Job, State, Tab};
-use crate::axis::Axis;
 use crate::error::Result;
 use crate::geometry::centre_of;
-use crate::maze::{Cell, Maze};
+use crate::maze::{Cell, Maze, offset};
 use crate::progress::Progress;
-use crate::scene::{ConflictMode, Pose, Scene, layout};
-
-/// The direction from a conflict to the camera that looks at it, in a 2D maze. z points down.
-const TOWARDS_CAMERA_2D: DVec3 = DVec3::new(0.0, 0.3, -1.0);
-/// The direction from a conflict to the camera that looks at it, in a 3D maze.
-const TOWARDS_CAMERA_3D: DVec3 = DVec3::new(0.3, 0.72, -0.85);
-/// Half the height of the view at that conflict, in cells.
-const VIEW_HALF_HEIGHT: f64 = 4.6;
+use crate::scene::{ConflictMode, Preset, Scene, layout};
 
 impl State {
     /// Handles a click on a cell, or on nothing. The cell is an end of the route if one is being picked, and is
@@ -26,11 +16,54 @@ impl State {
             self.pick_route_end(picks, cell);
             return;
         }
-        self.scene.style.select = cell;
-        if let Some(cell) = cell {
-            self.crosshair.place(cell);
+        match cell {
+            Some(cell) => self.select(cell),
+            None => self.deselect(),
+        }
+    }
+
+    fn select(&mut self, cell: Cell) {
+        self.scene.style.select = Some(cell);
+        self.crosshair.place(cell);
+        self.layout.shown_changes = None;
+        self.layout.has_inspected_conflict |= self.maze().is_some_and(|maze| maze.is_conflict(cell));
+        // In the Export tab, a cell is picked for the figure.
+        if self.layout.tab != Tab::Export {
             self.layout.tab = Tab::Inspect;
         }
+    }
+
+    /// Drops the selection. If it was isolated, the maze closes over the camera, so that goes back to where it was.
+    pub fn deselect(&mut self) {
+        if self.scene.isolated_cell().is_some() {
+            self.return_camera();
+        }
+        self.scene.style.select = None;
+        self.scene.style.isolate = false;
+    }
+
+    /// Notes where the camera is, unless it has already left for a close view.
+    pub fn remember_camera(&mut self) {
+        if self.scene.focus_cell().is_none() {
+            self.camera_to_return_to = Some(self.scene.camera);
+        }
+    }
+
+    pub fn return_camera(&mut self) {
+        match self.camera_to_return_to.take() {
+            Some(camera) => self.change_with_transition(|state| state.scene.camera = camera),
+            None => self.go_to_preset(None),
+        }
+    }
+
+    /// Shows a cell in its place, with its whole context.
+    pub fn isolate(&mut self, cell: Cell) {
+        self.remember_camera();
+        self.playback = None;
+        self.select(cell);
+        self.scene.style.isolate = true;
+        self.go_to_preset(Some(Preset::Cell));
+        self.show_message("Drag to look round it. Esc brings back the maze and its cuts");
     }
 
     fn pick_route_end(&mut self, mut picks: Vec<Cell>, cell: Option<Cell>) {
@@ -72,37 +105,13 @@ impl State {
     }
 
     fn go_to_conflict(&mut self, cell: Cell) {
-        // Cut down to the conflict's layer and look in from above, so that nothing is in the way. The other cuts stay,
-        // unless they hide it.
-        let layer = cell[Axis::Z];
-        self.playback = None;
-        self.scene.cut.clip[Axis::Z].start = layer;
-        if !self.scene.clip_region().contains(cell) {
-            self.clear_cuts();
-            self.scene.cut.clip[Axis::Z].start = layer;
+        if self.is_stepping() {
+            self.stop_stepping();
         }
-        self.look_down_at(cell);
-
         if self.scene.style.conflicts == ConflictMode::Off {
             self.scene.style.conflicts = ConflictMode::Surface;
         }
-        self.scene.style.select = Some(cell);
-        self.layout.tab = Tab::Inspect;
-
-        let cut_hint = if layer > 0 { "0 puts back the layers above it; " } else { "" };
-        let home_key = self.layout.keycaps.command_letter('H');
-        self.show_message(format!("At a conflict. {cut_hint}Esc deselects it; {home_key} frames the maze"));
-    }
-
-    fn look_down_at(&mut self, cell: Cell) {
-        let towards_camera = if self.scene.grid().is_2d() { TOWARDS_CAMERA_2D } else { TOWARDS_CAMERA_3D };
-        self.change_with_transition(|state| {
-            let camera = &mut state.scene.camera;
-            camera.set_preset(None);
-            let look_at = centre_of(cell);
-            let eye = look_at + towards_camera.normalize() * VIEW_HALF_HEIGHT / camera.tan_half_fov();
-            camera.place(Pose { eye, look_at });
-        });
+        self.isolate(cell);
     }
 }
 
@@ -116,9 +125,7 @@ fn find_conflict(scene: &Scene, maze: &Maze, steps: i32, progress: &Progress) ->
             None => return Ok(None),
         },
     };
-    // Going to a conflict moves the top of the clip region, so that side rules none out.
-    let mut clip = scene.clip_region();
-    clip.cells.start[Axis::Z] = 0;
+    let clip = scene.fully_grown_region();
     let contexts = &scene.style.conflict_contexts;
     match conflict_after(maze, contexts, |cell| clip.contains(cell), from, steps, progress)? {
         Some(cell) => Ok(Some(cell)),
@@ -126,19 +133,15 @@ fn find_conflict(scene: &Scene, maze: &Maze, steps: i32, progress: &Progress) ->
     }
 }
 
-/// The conflict that is nearest to the camera, among those that disturb the cuts least.
+/// The conflict that is nearest to the camera, among those that the cuts keep and whose context is inside the maze.
 fn nearest_conflict(scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Option<Cell>> {
-    /// Nearer the lid than this, part of a context lies outside the maze, which makes a poor first example.
-    const LAYERS_AT_LID: i32 = 2;
-    let clip = scene.clip_region();
-    let top = clip.cells.start[Axis::Z];
-    let descent_axis = scene.grid().descent_axis();
+    let clip = scene.fully_grown_region();
+    let stencil = maze.table.stencil();
     let eye = layout::camera_pose(scene).eye;
     let key = |cell: Cell| {
-        let is_cut_away = !clip.contains(cell);
-        let moves_cut = top > 0 && cell[Axis::Z] != top;
-        let is_at_lid = cell[descent_axis] < LAYERS_AT_LID;
-        (is_cut_away, moves_cut, is_at_lid, centre_of(cell).distance_squared(eye))
+        // A context that is partly outside makes a poor first example.
+        let is_at_edge = stencil.variables().iter().any(|variable| !maze.walls.contains(offset(cell, variable.offset)));
+        (!clip.contains(cell), is_at_edge, centre_of(cell).distance_squared(eye))
     };
     best_conflict(maze, &scene.style.conflict_contexts, key, progress)
 }

@@ -1,12 +1,9 @@
 //! Flies the camera along the route, or to the selected cell.
 
-use glam::DVec3;
-
 use crate::analysis::{nearest_free, route_between};
 use crate::app::state::{Autopilot, Job, Playback, State, UndoGrouping, WaySearch};
 use crate::error::{Context, Result};
-use crate::geometry::centre_of;
-use crate::maze::{Cell, Maze, cell_text};
+use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
 use crate::scene::animation::{APPROACH_CELLS, FlightPath, route_out};
 use crate::scene::{DEFAULT_FOV_INSIDE, Pose, Projection, Scene, layout};
@@ -21,7 +18,7 @@ impl State {
         if let Some(maze) = self.maze()
             && !self.route().is_empty()
         {
-            self.scene.style.select = None;
+            self.deselect();
             self.start_autopilot(FlightPath::for_autopilot(self.route(), &self.scene, &maze), None);
         }
     }
@@ -29,6 +26,10 @@ impl State {
     /// Starts the job that looks for a way to the selected cell. The flight starts once that is done.
     pub fn fly_to_selection(&mut self) -> Result<()> {
         let goal = self.scene.style.select.context("no cell is selected to fly to; click one first")?;
+        if self.scene.focus_cell().is_some() {
+            self.isolate(goal);
+            return Ok(());
+        }
         self.stop_camera_animation();
         self.flight.stop();
         let (Some(maze), Some(on_screen)) = (self.maze(), &mut self.on_screen) else { return Ok(()) };
@@ -50,7 +51,7 @@ impl State {
         }
         match self.report(outcome) {
             Some(Some(path)) => self.start_autopilot(path, Some(goal)),
-            Some(None) => self.fly_straight_to(goal),
+            Some(None) => self.isolate(goal),
             None => {}
         }
         // The move to the start and the flight are one step.
@@ -73,21 +74,6 @@ impl State {
         });
     }
 
-    fn fly_straight_to(&mut self, goal: Cell) {
-        /// The camera stops this many cells from the centre of the goal.
-        const DISTANCE: f64 = 1.2;
-        let look_at = centre_of(goal);
-        let backward = (layout::camera_pose(&self.scene).eye - look_at).normalize_or(DVec3::X);
-        let mut eye = look_at + backward * DISTANCE;
-        if let Some(maze) = self.maze()
-            && let Some(cell) = nearest_free(eye.floor().as_ivec3().into(), |cell| cell == goal || maze.walls.get(cell))
-        {
-            eye = centre_of(cell);
-        }
-        self.go_among_cells(Pose { eye, look_at });
-        self.show_message(format!("No open way leads to {}, so the flight went through walls", cell_text(goal)));
-    }
-
     /// Returns the playback that goes on, or `None` at its end.
     pub fn advance_autopilot(&mut self, mut autopilot: Autopilot, duration_secs: f64) -> Option<Playback> {
         // The flight ends with the route or the selection that it follows.
@@ -108,16 +94,13 @@ impl State {
             return Some(Playback::Autopilot(autopilot));
         }
 
-        let place = match autopilot.goal {
-            Some(goal) if self.maze().is_some_and(|maze| maze.is_wall(goal)) => {
-                self.go_among_cells(Pose { look_at: centre_of(goal), ..pose });
-                format!("Beside {}, which is a wall", cell_text(goal))
+        match autopilot.goal {
+            Some(goal) => self.isolate(goal),
+            None => {
+                let home_key = self.layout.keycaps.command_letter('H');
+                self.show_message(format!("At the end of the route. {home_key} frames the maze"));
             }
-            Some(goal) => format!("At {}", cell_text(goal)),
-            None => "At the end of the route".into(),
-        };
-        let home_key = self.layout.keycaps.command_letter('H');
-        self.show_message(format!("{place}. {home_key} frames the maze"));
+        }
         None
     }
 }

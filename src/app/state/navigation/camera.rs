@@ -15,6 +15,7 @@ impl State {
     /// Goes to a preset, or to the default one for the maze.
     pub fn go_to_preset(&mut self, preset: Option<Preset>) {
         self.change_with_transition(|state| {
+            state.scene.style.isolate &= preset != Some(Preset::Inside);
             if preset == Some(Preset::Inside) {
                 state.scene.camera.projection = Projection::Perspective;
             }

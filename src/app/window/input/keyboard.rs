@@ -128,8 +128,8 @@ fn should_run(ui: &Ui, action: &Action, event: &KeyEvent, is_typing: bool) -> bo
     if event.key == Key::Escape && egui::Popup::is_any_open(ui.ctx()) {
         return false;
     }
-    // A widget with the focus takes the arrows and Enter.
-    if matches!(action, Action::StepSection { .. } | Action::FlyToSelection)
+    // A widget with the focus takes the arrows, Enter and Space.
+    if matches!(action, Action::StepSection { .. } | Action::FlyToSelection | Action::ToggleGrowth)
         && ui.memory(|memory| memory.focused().is_some())
     {
         return false;
