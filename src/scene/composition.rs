@@ -63,9 +63,11 @@ impl Composition {
         let panel_of = |view: &NamedView| {
             let mut panel = scene.with_view(view);
             let has_default_name = view.name.strip_prefix("View ").is_some_and(|number| number.parse::<u32>().is_ok());
-            // The selection belongs to no view, and its inset would crowd every panel.
-            panel.figure.inset = false;
-            panel.figure.title = if has_default_name { String::new() } else { view.name.clone() };
+            // The diagram of a selected cell would crowd a panel.
+            panel.figure.inset &= panel.focus_cell().is_some();
+            if !has_default_name {
+                panel.figure.title = view.name.clone();
+            }
             panel
         };
         let mut composition = Self::new(scene.views.iter().map(panel_of).collect())?;

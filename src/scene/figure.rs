@@ -46,7 +46,8 @@ pub struct Figure {
     pub is_explanation: bool,
     /// Whether the figure holds the cells of its volume. No file has this, so that only the user can ask for it.
     pub embeds_cells: bool,
-    /// An animation keeps room for its longest caption, so that the maze does not jump.
+    /// An animation keeps room for its longest title and caption, so that the maze does not jump.
+    pub min_title_lines: usize,
     pub min_caption_lines: usize,
 }
 
@@ -70,6 +71,7 @@ impl Default for Figure {
             inset: true,
             is_explanation: false,
             embeds_cells: false,
+            min_title_lines: 0,
             min_caption_lines: 0,
         }
     }

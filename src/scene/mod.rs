@@ -47,7 +47,7 @@ use glam::{DVec3, IVec3};
 
 use crate::analysis::RouteEnds;
 use crate::axis::Axis;
-use crate::error::{Result, invalid, quoted, require};
+use crate::error::{Result, invalid, require};
 use crate::maze::{Cell, CpuBackend, Grid, MazeSource};
 use crate::named::named_enum;
 
@@ -356,71 +356,6 @@ impl Scene {
         } else {
             self.thickness_from(None)
         }
-    }
-
-    /// The scene's own camera and cuts, as a view.
-    pub fn as_view(&self, name: &str) -> NamedView {
-        NamedView {
-            name: view_name(name),
-            camera: self.camera,
-            cut: self.cut,
-            thickness: None,
-            show: None,
-            seconds: None,
-        }
-    }
-
-    /// As [`Self::as_view`], with what is solid and how thick.
-    pub fn as_styled_view(&self, name: &str) -> NamedView {
-        NamedView { thickness: Some(self.style.thickness), show: Some(self.style.show), ..self.as_view(name) }
-    }
-
-    /// Whether a view was kept for a larger maze, and has a cut that lies outside this one.
-    pub fn is_cut_outside(&self, view: &NamedView) -> bool {
-        view.cut.check(self.extent()).is_err()
-    }
-
-    /// This scene as a 3D view, with all that `view` holds, apart from any cut that lies outside the maze.
-    pub fn with_view(&self, view: &NamedView) -> Self {
-        let mut scene = Self { camera: view.camera, cut: view.cut, slices: SliceSettings::default(), ..self.clone() };
-        if self.is_cut_outside(view) {
-            scene.cut.adapt_to_extent(self.extent());
-        }
-        scene.style.thickness = view.thickness.unwrap_or(self.style.thickness);
-        scene.style.show = view.show.unwrap_or(self.style.show);
-        // The views that take these from the scene must stay as they were.
-        for (index, other) in self.views.iter().enumerate() {
-            if other.thickness.is_none() && scene.style.thickness != self.style.thickness {
-                scene.views_mut()[index].thickness = Some(self.style.thickness);
-            }
-            if other.show.is_none() && scene.style.show != self.style.show {
-                scene.views_mut()[index].show = Some(self.style.show);
-            }
-        }
-        scene
-    }
-
-    /// Returns the views for editing. They are copied first if another scene shares them.
-    pub fn views_mut(&mut self) -> &mut Vec<NamedView> {
-        Arc::make_mut(&mut self.views)
-    }
-
-    /// Finds a view by name. An exact match wins over one that differs in letter case.
-    pub fn view(&self, name: &str) -> Result<&NamedView> {
-        let wanted = name.trim();
-        let exact = self.views.iter().find(|view| view.name == wanted);
-        let found = exact.or_else(|| self.views.iter().find(|view| view.name.to_lowercase() == wanted.to_lowercase()));
-        found.ok_or_else(|| {
-            let names: Vec<_> = self.views.iter().map(|view| quoted(&view.name)).collect();
-            let list = if names.is_empty() { "none; B keeps one in the window".into() } else { names.join(", ") };
-            invalid!("there is no view {}; the scene has {list}", quoted(name))
-        })
-    }
-
-    /// A default name for a new view, such as "View 3".
-    pub fn unused_view_name(&self) -> String {
-        let mut names = (self.views.len() + 1..).map(|number| format!("View {number}"));
-        names.find(|name| self.view(name).is_err()).unwrap_or_default()
     }
 }
 

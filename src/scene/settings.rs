@@ -460,6 +460,10 @@ settings! {
         read::annotations,
         write::annotations)
         .needs(&[VIEW_FOR_SECTIONS, ONLY_CAPTION]).repeat(Repeat::Adds),
+    TitleLines "title_lines" (Section::Figure, Scope::File, "N", &[],
+        "The least number of lines that are kept for the title, as in the frames of a tour",
+        |scene, text| put(&mut scene.figure.min_title_lines, parse_integer::<u8>(text).map(usize::from)),
+        |scene| (scene.figure.min_title_lines > 0).then(|| (scene.figure.min_title_lines as i64).into())),
     CaptionLines "caption_lines" (Section::Figure, Scope::File, "N", &[],
         "The least number of lines that are kept for the caption, as in the frames of an animation",
         |scene, text| put(&mut scene.figure.min_caption_lines, parse_integer::<u8>(text).map(usize::from)),

@@ -3,7 +3,7 @@
 use super::camera::{Camera, Preset};
 use super::layout::{self, ViewTransform};
 use super::style::ColorMode;
-use super::{Generator, Scene};
+use super::{Generator, Key, Scene};
 use crate::maze::MazeSource;
 
 impl Scene {
@@ -15,6 +15,9 @@ impl Scene {
         scene.set_source(source);
         if scene.source != self.source {
             scene.figure.title.clear();
+            for view in scene.views_mut().iter_mut().filter(|view| view.setting(Key::Title).is_some()) {
+                view.set(Key::Title, String::new());
+            }
         }
         if scene.source.is_imported() {
             scene.generator = Generator::Auto;

@@ -108,6 +108,9 @@ pub enum Action {
     /// Gives a view the current camera and cuts.
     UpdateView(usize),
     RenameView(usize, String),
+    SetViewTitle(usize, String),
+    /// Sets the seconds of the leg to a view, and of the pause there.
+    TimeView(usize, [f64; 2]),
     SwapViews(usize, usize),
     DeleteView(usize),
     SetVideoSettings(VideoSettings),
@@ -181,7 +184,7 @@ impl Action {
             SetSetting(..) | SetCamera(_) | SetStyle(_) | SetFigure(_) | SetViewBackground(_) => {
                 UndoGrouping::PartOfGesture
             }
-            SetClip(..) | SetPlane(_) | MovePlane(_) | MoveCutaway(..) | GrowTo(_) | FlyRoute => {
+            SetClip(..) | SetPlane(_) | MovePlane(_) | MoveCutaway(..) | GrowTo(_) | TimeView(..) | FlyRoute => {
                 UndoGrouping::PartOfGesture
             }
             _ if self.moves_camera() => UndoGrouping::PartOfGesture,

@@ -76,6 +76,8 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::GoToView(index) => state.go_to_view(index)?,
         Action::UpdateView(index) => state.update_view(index)?,
         Action::RenameView(index, name) => state.rename_view(index, &name)?,
+        Action::SetViewTitle(index, title) => state.set_view_title(index, &title)?,
+        Action::TimeView(index, seconds) => state.time_view(index, seconds)?,
         Action::SwapViews(first, second) => state.swap_views(first, second)?,
         Action::DeleteView(index) => state.delete_view(index)?,
         Action::SetVideoSettings(settings) => state.layout.video = settings,

@@ -15,9 +15,9 @@ use crate::export::{AnimationFile, FigureFormat, Output, format_of, save_figure}
 use crate::maze::{Cell, cell_text};
 use crate::named::Named;
 use crate::render::{MazeRenderer, PreparedScene};
-use crate::scene::animation::{Animation, FrameRate, Motion};
+use crate::scene::animation::{Animation, FrameRate, Motion, leg_seconds};
 use crate::scene::io::Content;
-use crate::scene::{NamedView, Product, Scene, Scope, layout};
+use crate::scene::{Product, Scene, Scope, layout};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,6 +27,8 @@ Examples:
   entombed render views.toml --animate tour --frames 250 --width 1280 -o tour.mp4";
 
 const DEFAULT_FRAMES: u32 = 60;
+/// Watching the cursor takes longer than watching a maze appear.
+const CURSOR_SECONDS: f64 = 30.0;
 
 pub fn declare() -> Command {
     let output = flags::output_flag(
@@ -39,7 +41,7 @@ pub fn declare() -> Command {
     let frames = value_flag(
         "frames",
         "N",
-        "The animation's length [default: 60, or for a tour each view's seconds, or else three]",
+        "The animation's length [default: 60; 30 s with --cursor; for a tour each view's seconds, or else three]",
     )
     .value_parser(value_parser!(u32))
     .requires("animate");
@@ -122,8 +124,10 @@ fn requested_animation(matches: &ArgMatches, scene: &Scene) -> Result<Option<Ani
     let frame_rate: FrameRate = *matches.get_one("fps").context("--fps has a default")?;
     let default_frames = if motion == Motion::Tour {
         // A leg has a whole number of frames.
-        let frames_of = |view: &NamedView| (view.leg_seconds() * frame_rate.per_second()).round().max(1.0);
-        (scene.views.iter().skip(1).map(frames_of).sum::<f64>() + 1.0) as u32
+        let frames_of = |seconds: f64| (seconds * frame_rate.per_second()).round().max(1.0);
+        (leg_seconds(&scene.views).into_iter().map(frames_of).sum::<f64>() + 1.0) as u32
+    } else if motion == Motion::Grow && scene.style.cursor {
+        (CURSOR_SECONDS * frame_rate.per_second()).ceil() as u32
     } else {
         DEFAULT_FRAMES
     };

@@ -14,9 +14,9 @@ use crate::export::paths::format_of;
 use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::render::{MazeRenderer, PreparedScene};
-use crate::scene::animation::{Animation, Timeline};
+use crate::scene::animation::{Animation, Motion, Timeline};
 use crate::scene::io::Content;
-use crate::scene::{Scene, layout};
+use crate::scene::{Key, Scene, layout};
 
 /// The limit on a frame that is whole in memory, as every frame is unless it has a file of its own.
 const MAX_ANIMATED_PIXELS: u64 = 1 << 25;
@@ -82,6 +82,10 @@ impl AnimationFile {
         let timeline = Timeline::new(animation.motion, &prepared.scene, maze, &prepared.route, progress)?;
         let mut notes = timeline.notes().to_vec();
         notes.extend(check_text(prepared)?);
+        if animation.motion == Motion::Tour {
+            let titles = prepared.scene.views.iter().filter_map(|view| view.setting(Key::Title));
+            notes.extend(prepared.scene.figure.font.check_coverage(titles)?);
+        }
         let size @ [_, height] = layout::figure_pixels(&prepared.scene);
         let frame_scene = |number| timeline.frame(number, animation.frames);
         let mut frame = prepared.clone();

@@ -21,6 +21,8 @@ impl Camera {
     pub fn interpolate(&self, other: &Self, fraction: f64) -> Self {
         /// A perspective view whose half angle has this tangent looks orthographic.
         const NEARLY_ORTHOGRAPHIC_TANGENT: f64 = 0.02;
+        /// A camera that moves less than this fraction of its target's way turns its head, and does not go round.
+        const TURNING_ON_THE_SPOT: f64 = 0.3;
         if fraction <= 0.0 {
             return *self;
         }
@@ -39,9 +41,19 @@ impl Camera {
         let start_heading = heading_of(self.placed_pose().forward());
         let end_heading = unwrap_heading(heading_of(other.placed_pose().forward()), start_heading);
         let forward = direction_of(start_heading.lerp(end_heading, fraction));
+        let [start, end] = [self, other].map(Self::placed_pose);
+        let is_perspective = [self, other].iter().all(|camera| camera.projection == Projection::Perspective);
+        let (eye, look_at) = if is_perspective
+            && start.eye.distance(end.eye) < TURNING_ON_THE_SPOT * start.look_at.distance(end.look_at)
+        {
+            let eye = start.eye.lerp(end.eye, fraction);
+            (eye, eye + forward * start.distance().lerp(end.distance(), fraction))
+        } else {
+            (look_at - forward * half_height / tan_half_fov, look_at)
+        };
         Self {
             preset: None,
-            eye: Some(look_at - forward * half_height / tan_half_fov),
+            eye: Some(eye),
             look_at: Some(look_at),
             fov: Some((2.0 * tan_half_fov.atan().to_degrees()).clamp(MIN_FOV, MAX_FOV)),
             projection: if is_orthographic { Projection::Orthographic } else { Projection::Perspective },

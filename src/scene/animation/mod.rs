@@ -11,4 +11,4 @@ pub use flight_path::{APPROACH_CELLS, FlightPath, route_out};
 pub use frame_rate::FrameRate;
 pub use interpolation::ease_in_out;
 pub use timeline::{Animation, Motion, Timeline};
-pub use tour::tour_seconds;
+pub use tour::{leg_seconds, tour_seconds};

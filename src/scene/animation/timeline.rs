@@ -46,6 +46,10 @@ impl Animation {
                 .window_hint("keep some in the Record tab"));
         }
         scene.figure.min_caption_lines = self.most_caption_lines(scene);
+        if self.motion == Motion::Tour {
+            let lines = scene.views.iter().map(|view| layout::title_lines(&scene.with_view(view)).len());
+            scene.figure.min_title_lines = lines.max().unwrap_or(0);
+        }
         // All frames have one size.
         if scene.figure.height == Height::Fit {
             scene.figure.height = Height::Fixed(Length::Pixels(layout::figure_pixels(scene)[1].into()));
@@ -183,6 +187,9 @@ impl Timeline {
                 scene.camera.place(Pose { eye: look_at + rotation * (eye - look_at), look_at });
             }
             Track::Sweep => sweep(&mut scene, fraction),
+            Track::Grow if scene.style.cursor => {
+                scene.cut.grown = Some(quickening(scene.grid().cell_count(), fraction))
+            }
             Track::Grow => {
                 let cells = (scene.grid().cell_count() * u64::from(frame + 1)).div_ceil(frames.into());
                 scene.cut.grown = Some(cells);
@@ -192,6 +199,15 @@ impl Timeline {
         }
         scene
     }
+}
+
+/// The cells that are made after `fraction` of the time. The first come slowly enough to follow, and the rest ever faster.
+fn quickening(cell_count: u64, fraction: f64) -> u64 {
+    /// The whole time would make this many cells at the first speed.
+    const SLOW_CELLS: f64 = 45.0;
+    const POWER: i32 = 7;
+    let slow = SLOW_CELLS.min(cell_count as f64);
+    (slow * fraction + (cell_count as f64 - slow) * fraction.powi(POWER)).round() as u64
 }
 
 /// The last axis that is clipped, or else the one along which the maze is generated.

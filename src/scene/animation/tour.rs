@@ -24,7 +24,7 @@ use crate::scene::{Scene, layout};
 const INSIDE_FRACTION: f64 = 0.65;
 
 pub struct Tour {
-    /// The scene's views, with their cameras placed, and with a thickness and a kind of solid cell.
+    /// The scene's views, with their cameras placed, and with all their settings. A pause is a second stop.
     stops: Vec<NamedView>,
     /// The one or two segments of each leg.
     legs: Vec<Vec<Segment>>,
@@ -35,7 +35,8 @@ pub struct Tour {
 impl Tour {
     /// Plans the tour of a scene, which must have at least one view.
     pub fn new(scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Self> {
-        let stops = scene.views.iter().map(|view| resolve_view(view, scene, maze)).collect::<Result<Vec<_>>>()?;
+        let stops =
+            with_pauses(&scene.views).iter().map(|view| resolve_view(view, scene, maze)).collect::<Result<Vec<_>>>()?;
         let mut legs = Vec::new();
         let mut notes = Vec::new();
         for [from, to] in stops.array_windows() {
@@ -78,7 +79,19 @@ impl Tour {
 
 /// How long a tour of these views takes.
 pub fn tour_seconds(views: &[NamedView]) -> f64 {
-    views.iter().skip(1).map(NamedView::leg_seconds).sum()
+    leg_seconds(views).into_iter().sum()
+}
+
+/// The time of each leg and each pause.
+pub fn leg_seconds(views: &[NamedView]) -> Vec<f64> {
+    with_pauses(views).iter().skip(1).map(NamedView::leg_seconds).collect()
+}
+
+/// The views, with a leg from each to itself for its pause.
+fn with_pauses(views: &[NamedView]) -> Vec<NamedView> {
+    let stop = |view: &NamedView, seconds| NamedView { seconds, pause: None, ..view.clone() };
+    let stops_at = |view| [Some(stop(view, view.seconds)), view.pause.map(|pause| stop(view, Some(pause)))];
+    views.iter().flat_map(stops_at).flatten().collect()
 }
 
 /// Divides the time of a leg between its segments.
@@ -107,7 +120,13 @@ fn scene_between(scene: &Scene, [from, to]: [&NamedView; 2], camera: Camera, fra
         let between = layout::thickness(&start).lerp(layout::thickness(&end), fraction);
         Thickness::Fixed(between.clamp(Thickness::MIN, 1.0))
     };
-    let mut between = if fraction < 0.5 { start } else { end };
+    // The way to an isolated cell is clear only while it is isolated.
+    let is_like_start = match [&start, &end].map(|scene| scene.isolated_cell().is_some()) {
+        [true, false] => fraction < 0.85,
+        [false, true] => fraction < 0.15,
+        _ => fraction < 0.5,
+    };
+    let mut between = if is_like_start { start } else { end };
     between.style.thickness = thickness;
     between
 }
@@ -123,6 +142,9 @@ fn resolve_view(view: &NamedView, scene: &Scene, maze: &Maze) -> Result<NamedVie
 /// The segments from one view to the next, or `None` if no route joins them.
 fn plan_leg(views: [&NamedView; 2], scene: &Scene, maze: &Maze, progress: &Progress) -> Result<Option<Vec<Segment>>> {
     let cameras = views.map(|view| view.camera);
+    if views.iter().any(|view| scene.with_view(view).isolated_cell().is_some()) {
+        return Ok(Some(vec![Segment::direct(cameras)]));
+    }
     let [start_clip, end_clip] = views.map(|view| view.cut.clip_region(scene.extent()));
     let clip = ClipRegion { cells: start_clip.cells.union(end_clip.cells), ..start_clip };
 
@@ -184,9 +206,10 @@ fn plan_crossing(
 /// Flying passes through walls, so for a camera that was left in one this is the nearest open cell.
 fn open_cell_of(view: &NamedView, scene: &Scene, maze: &Maze) -> Option<Cell> {
     let cell = view.camera.placed_pose().eye.floor().as_ivec3().to_array();
-    let clip = view.cut.clip_region(scene.extent());
+    let viewed = scene.with_view(view);
+    let clip = viewed.clip_region();
     let is_inside = view.camera.projection == Projection::Perspective && clip.contains(cell);
-    let needs_route = is_inside && (maze.is_open(cell) || view.show == Some(Show::Walls));
+    let needs_route = is_inside && (maze.is_open(cell) || viewed.style.show == Show::Walls);
     if !needs_route {
         return None;
     }

@@ -17,13 +17,14 @@ use super::warnings::PLACED_FOR;
 use crate::error::{Cause, Context, Failure, Result, quoted};
 use crate::maze::{MAX_SIDE, MazeSource, Recipe};
 use crate::named::Named;
-use crate::scene::named_view::{NamedView, check_seconds, check_views};
+use crate::scene::named_view::{NamedView, VIEW_KEYS, check_seconds, check_views};
 use crate::scene::settings::{Key, SETTINGS, Section, Setting};
 use crate::scene::{Composition, Figure, Scene};
 
 const VIEW_KEY: &str = "view";
 const NAME_KEY: &str = "name";
 const SECONDS_KEY: &str = "seconds";
+const PAUSE_KEY: &str = "pause";
 /// This marks a view whose cuts lie outside the maze on purpose, where they would otherwise be a mistake.
 const OUTSIDE_KEY: &str = "from_larger_maze";
 
@@ -152,17 +153,18 @@ fn read_view(scene: &Scene, document: &Document, view: &Spanned<DeValue<'_>>) ->
         return Err(document.error_at(view.span().start, "each view is a table that starts with [[view]]"));
     };
     let mut name = scene.unused_view_name();
-    let mut seconds = None;
+    let [mut seconds, mut pause] = [None; 2];
     let mut source = scene.source.clone();
     let mut changes = Vec::new();
     for field in document.fields(table)? {
         if field.key == NAME_KEY {
             name = verbatim_text(field.value.get_ref())
                 .map_err(|error| document.error_at(field.start, format!("name {error}")))?;
-        } else if field.key == SECONDS_KEY {
+        } else if field.key == SECONDS_KEY || field.key == PAUSE_KEY {
             let number = value_text(field.value.get_ref()).and_then(|text| parse_number(text.trim_end_matches('s')));
-            let error_here = |error| document.error_at(field.start, format!("{SECONDS_KEY}: {error}"));
-            seconds = Some(number.and_then(check_seconds).map_err(error_here)?);
+            let error_here = |error| document.error_at(field.start, format!("{}: {error}", field.key));
+            *(if field.key == PAUSE_KEY { &mut pause } else { &mut seconds }) =
+                Some(number.and_then(check_seconds).map_err(error_here)?);
         } else if field.key == OUTSIDE_KEY {
             let switch = value_text(field.value.get_ref()).and_then(|text| parse_switch(&text));
             if switch.map_err(|error| document.error_at(field.start, format!("{OUTSIDE_KEY}: {error}")))? {
@@ -173,23 +175,22 @@ fn read_view(scene: &Scene, document: &Document, view: &Spanned<DeValue<'_>>) ->
         {
             changes.push(read_change(document, setting, &field)?);
         } else {
-            let keys = "a name, the keys of [camera] and [cut], thickness, show and seconds";
+            let keys = "a name, the keys of [camera] and [cut], show, thickness, select, isolate, cursor, title, seconds and pause";
             let cause = format!("unknown key {}; a view has {keys}", quoted(&field.key));
             return Err(document.error_at(field.start, cause));
         }
     }
-    let viewed = scene_with_changes(Scene { source, ..Scene::default() }, document, &changes)?;
     let has = |key| changes.iter().any(|change| change.key == key);
-    Ok(NamedView {
-        thickness: has(Key::Thickness).then_some(viewed.style.thickness),
-        show: has(Key::Show).then_some(viewed.style.show),
-        seconds,
-        ..viewed.as_view(&name)
-    })
+    // The cell camera may look at the scene's own selection.
+    let mut blank = Scene { source, ..Scene::default() };
+    blank.style.select = scene.style.select;
+    let viewed = scene_with_changes(blank, document, &changes)?;
+    let settings = VIEW_KEYS.map(|key| has(key).then(|| viewed.setting_text(key)));
+    Ok(NamedView { settings, seconds, pause, ..viewed.as_view(&name) })
 }
 
 fn is_view_setting(setting: &Setting) -> bool {
-    matches!(setting.section, Section::Camera | Section::Cut) || matches!(setting.key, Key::Thickness | Key::Show)
+    matches!(setting.section, Section::Camera | Section::Cut) || VIEW_KEYS.contains(&setting.key)
 }
 
 fn setting_of(field: &Field<'_>) -> Option<&'static Setting> {
@@ -299,12 +300,19 @@ pub(super) fn section_toml(scene: &Scene, settings: &[Setting], quote: impl Fn(&
         let key = setting.key.name();
         match setting.value(scene) {
             Some(Value::Table(table)) => subtables += &subtable_toml(section, key, &table),
-            Some(Value::String(value)) if setting.key.is_verbatim() => text += &format!("{key} = {}\n", quote(&value)),
-            Some(value) => text += &format!("{key} = {value}\n"),
+            Some(value) => text += &setting_line(setting, value, &quote),
             None => {}
         }
     }
     text + &subtables
+}
+
+fn setting_line(setting: &Setting, value: Value, quote: impl Fn(&str) -> String) -> String {
+    let key = setting.key.name();
+    match value {
+        Value::String(text) if setting.key.is_verbatim() => format!("{key} = {}\n", quote(&text)),
+        _ => format!("{key} = {value}\n"),
+    }
 }
 
 fn subtable_toml(section: Section, name: &str, table: &Table) -> String {
@@ -316,23 +324,20 @@ fn subtable_toml(section: Section, name: &str, table: &Table) -> String {
 }
 
 fn view_toml(scene: &Scene, view: &NamedView, quote: impl Fn(&str) -> String) -> String {
-    let viewed = Scene { cut: view.cut, ..scene.with_view(view) };
+    let mut viewed = scene.clone();
+    view.apply_to(&mut viewed);
     let mut text = format!("\n[[{VIEW_KEY}]]\n{NAME_KEY} = {}\n", quote(&view.name));
-    let is_written = |setting: &&Setting| match setting.key {
-        Key::Thickness => view.thickness.is_some(),
-        Key::Show => view.show.is_some(),
-        _ => is_view_setting(setting),
+    let is_written = |setting: &&Setting| {
+        matches!(setting.section, Section::Camera | Section::Cut) || view.setting(setting.key).is_some()
     };
     for setting in SETTINGS.iter().filter(is_written) {
-        if let Some(value) = (setting.write)(&viewed) {
-            text += &format!("{} = {value}\n", setting.key.name());
-        }
+        text.extend((setting.write)(&viewed).map(|value| setting_line(setting, value, &quote)));
     }
     if scene.is_cut_outside(view) {
         text += &format!("{OUTSIDE_KEY} = true\n");
     }
-    if let Some(seconds) = view.seconds {
-        text += &format!("{SECONDS_KEY} = {}\n", Value::from(seconds));
+    for (key, seconds) in [(SECONDS_KEY, view.seconds), (PAUSE_KEY, view.pause)] {
+        text.extend(seconds.map(|seconds| format!("{key} = {}\n", Value::from(seconds))));
     }
     text
 }

@@ -269,7 +269,7 @@ pub fn footer_lines(scene: &Scene) -> [usize; 3] {
     } else {
         0
     };
-    [title_lines(scene).len(), legend, caption]
+    [title_lines(scene).len().max(scene.figure.min_title_lines), legend, caption]
 }
 
 /// The height of the title, the legend and the caption together, in ems.

@@ -213,3 +213,31 @@ fn the_autopilot_looks_along_its_way_and_not_at_a_wall() {
         assert!(short_views < 56, "seed {seed}: {short_views} frames see less than 0.9 cells ahead");
     }
 }
+
+fn tour_frames(views: &str, count: u32) -> Vec<Scene> {
+    let mut scene = crate::scene::io::from_toml(&format!("maze.size = 15\n{views}")).unwrap();
+    Animation { motion: Motion::Tour, frames: count, frame_rate: 25.into() }.prepare(&mut scene).unwrap();
+    let maze = Maze::of(&scene.source).unwrap();
+    let timeline = Timeline::new(Motion::Tour, &scene, &maze, &[], &Default::default()).unwrap();
+    (0..count).map(|frame| timeline.frame(frame, count)).collect()
+}
+
+#[test]
+fn a_tour_between_views_with_one_eye_turns_on_the_spot() {
+    let views = "[[view]]\neye = [40, 40, -9]\nlook_at = [0, 0, 9]\n[[view]]\neye = [40, 40, -9]\nlook_at = [80, 0, 9]";
+    for frame in tour_frames(views, 20) {
+        assert!(layout::camera_pose(&frame).eye.distance(DVec3::new(40.0, 40.0, -9.0)) < 1e-9);
+    }
+}
+
+#[test]
+fn a_tour_pauses_at_a_view_with_its_cell_and_title() {
+    let views = "[[view]]\n[[view]]\ncamera = 'cell'\nselect = [14, 6, 1]\nisolate = true\ntitle = 'Here'\nseconds = 1\npause = 1";
+    let frames = tour_frames(views, 21);
+    assert_eq!((frames[0].isolated_cell(), frames[0].figure.title.as_str()), (None, ""));
+    for frame in &frames[10..] {
+        assert_eq!((frame.isolated_cell(), frame.figure.title.as_str()), (Some([14, 6, 1]), "Here"));
+        assert_eq!(frame.camera, frames[20].camera);
+    }
+    assert!(frames.iter().all(|frame| layout::footer_lines(frame) == [1, 0, 0]));
+}

@@ -9,7 +9,7 @@ use proptest::{array, collection, option, sample};
 use crate::analysis::RouteEnds;
 use crate::maze::MazeSource;
 use crate::scene::{
-    Background, Camera, Cut, Cutaway, Figure, Height, LayerRange, Length, NamedView, Palette, Preset, Rgb, Scene, Show,
+    Background, Camera, Cut, Cutaway, Figure, Height, LayerRange, Length, NamedView, Palette, Preset, Rgb, Scene,
     SliceSettings, Style, Thickness, palette,
 };
 use crate::testing::{any_named, any_recipe};
@@ -33,8 +33,15 @@ pub fn any_scene() -> impl Strategy<Value = Scene> {
             name: name.into(),
             camera,
             cut,
-            thickness: style.passages.then_some(Thickness::Fixed(0.5)),
-            show: is_repaired.then_some(Show::Paths),
+            settings: [
+                is_repaired.then(|| "paths".into()),
+                style.passages.then(|| "0.5".into()),
+                style.cues.then(|| "0,0,0".into()),
+                style.cues.then(|| "true".into()),
+                None,
+                wants_repair.then(|| name.into()),
+            ],
+            pause: style.cues.then_some(1.5),
             seconds: wants_repair.then_some(style.xray_depth),
         };
         let views = Arc::new(VIEW_NAMES[..view_count].iter().map(view).collect());

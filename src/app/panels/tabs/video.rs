@@ -21,12 +21,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     let [width, height] = settings.pixels(&explorer.scene);
     let frames = settings.animation().frames;
     let motion = describe(settings.motion);
-    note(
-        ui,
-        format!(
-            "{motion}: {frames} frames of {width} × {height}, in the shape and colours of the Export tab's figure."
-        ),
-    );
+    note(ui, format!("{motion}: {frames} frames of {width} × {height}, in the colours of the Export tab's figure."));
     row(ui, "", |ui, _| {
         if let Some(Preview::Playing { fraction, .. }) = explorer.preview {
             Button::new(Icon::Square, "Stop").run(ui, explorer, Action::StopPlayback);
@@ -65,7 +60,7 @@ fn describe(motion: Motion) -> &'static str {
     match motion {
         Motion::Orbit => "Once round the target",
         Motion::Sweep => "The cut passes through the maze",
-        Motion::Grow => "The cells appear in the order they were made",
+        Motion::Grow => "The cells appear in the order they were made, with the cursor while you are stepping",
         Motion::Route => "Along the route, or from corner to corner",
         Motion::Tour => "Through the views, in order",
     }

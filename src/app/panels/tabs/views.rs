@@ -7,17 +7,20 @@ use egui::{Role, Sense, Stroke, StrokeKind, TextureHandle, Ui, WidgetInfo};
 use super::thumbnails::{self, Thumbnails};
 use super::video;
 use crate::app::actions::{Action, Explorer};
-use crate::app::panels::widgets::{Button, error_label, group, note, save_buttons, text_edit};
+use crate::app::panels::widgets::{
+    Button, Commit, Number, error_label, group, note, number, row, save_buttons, text_edit,
+};
 use crate::app::state::SaveRequest;
 use crate::app::theme::{self, CORNER_RADIUS, Icon};
 use crate::error::Interface;
 use crate::export::FigureFormat;
+use crate::scene::{Key, NamedView};
 
 #[derive(Default)]
 pub struct Form {
-    /// The names that are being typed, by each view's current name.
-    typed_names: HashMap<String, String>,
-    /// Why the last renaming failed.
+    /// The texts that are being typed, by their field and their view's current name.
+    typed: HashMap<(&'static str, String), String>,
+    /// Why the last of them was refused.
     error: Option<String>,
     thumbnails: Thumbnails,
 }
@@ -27,7 +30,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     if explorer.scene.views.is_empty() {
         note(
             ui,
-            "A view is a camera with its cuts, and is saved in the scene. Keep two or more for a tour, or for a figure with panels.",
+            "A view is a camera with its cuts and its selected cell, and is saved in the scene. Keep two or more for a tour, or for a figure with panels.",
         );
     }
     show_view_list(ui, explorer, form);
@@ -61,12 +64,21 @@ fn show_view_list(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
                 }
                 ui.vertical(|ui| {
                     ui.add_space(6.0);
-                    show_name_field(ui, explorer, form, index, &view.name);
+                    show_text_field(ui, explorer, form, ("name", &view.name), &view.name, |name| {
+                        Action::RenameView(index, name)
+                    });
                     let count = explorer.scene.views.len();
                     clicked =
                         clicked.take().or(ui.horizontal(|ui| show_edit_buttons(ui, index, count, &view.name)).inner);
                 });
             });
+            let title = view.setting(Key::Title).unwrap_or(&explorer.scene.figure.title).to_owned();
+            row(ui, "Title", |ui, _| {
+                show_text_field(ui, explorer, form, ("title", &view.name), &title, |title| {
+                    Action::SetViewTitle(index, title)
+                })
+            });
+            show_times(ui, explorer, index, view);
         });
     }
     if let Some(action) = clicked {
@@ -107,14 +119,40 @@ fn show_edit_buttons(ui: &mut Ui, index: usize, count: usize, name: &str) -> Opt
     clicked
 }
 
-/// Shows a view's name, and renames the view when the field loses the focus other than by Escape.
-fn show_name_field(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form, index: usize, name: &str) {
-    let mut text = form.typed_names.remove(name).unwrap_or_else(|| name.to_owned());
-    let response = ui.add(text_edit(&mut text, ""));
+/// Shows a text of a view, and changes it when the field loses the focus other than by Escape.
+fn show_text_field(
+    ui: &mut Ui,
+    explorer: &mut Explorer,
+    form: &mut Form,
+    (field, name): (&'static str, &str),
+    current: &str,
+    action: impl FnOnce(String) -> Action,
+) {
+    let id = (field, name.to_owned());
+    let mut text = form.typed.remove(&id).unwrap_or_else(|| current.to_owned());
+    let response = ui.add(text_edit(&mut text, if field == "title" { "shown in a video" } else { "" }));
+    response.widget_info(|| WidgetInfo::labeled(Role::TextInput, true, format!("The {field} of {name}")));
     if response.has_focus() {
-        form.typed_names.insert(name.to_owned(), text);
-    } else if text != name && !ui.input(|input| input.key_pressed(egui::Key::Escape)) {
-        let result = explorer.try_run(Action::RenameView(index, text));
-        form.error = result.err().map(|error| error.text(Interface::Window));
+        form.typed.insert(id, text);
+    } else if text != current && !ui.input(|input| input.key_pressed(egui::Key::Escape)) {
+        form.error = explorer.try_run(action(text)).err().map(|error| error.text(Interface::Window));
+    }
+}
+
+/// The seconds that a tour takes to reach a view, unless it is the first, and those that it stays there.
+fn show_times(ui: &mut Ui, explorer: &mut Explorer, index: usize, view: &NamedView) {
+    let mut times = [view.leg_seconds(), view.pause.unwrap_or(0.0)];
+    let before = times;
+    row(ui, "Seconds", |ui, _| {
+        let width = (ui.available_width() - ui.spacing().item_spacing.x) / 2.0;
+        for (slot, (name, least)) in
+            [("leg", 0.1), ("pause", 0.0)].into_iter().enumerate().skip(usize::from(index == 0))
+        {
+            let seconds = Number { name, value: times[slot], range: least..=3600.0, decimals: 1 };
+            times[slot] = number(ui, &view.name, &seconds, width, Commit::AtOnce).unwrap_or(times[slot]);
+        }
+    });
+    if times != before {
+        explorer.run(Action::TimeView(index, times));
     }
 }

@@ -17,7 +17,7 @@ use crate::scene::{Key, Rgb, Scene};
 /// The width of the number beside a slider, in points.
 const SLIDER_VALUE_WIDTH: f32 = 58.0;
 /// The names of numbers that stand after the value.
-const UNITS: [&str; 5] = ["cells/s", "s", "pt", "dpi", "mm"];
+const UNITS: [&str; 4] = ["cells/s", "pt", "dpi", "mm"];
 
 /// A text field in the style of the others, as wide as there is room.
 pub fn text_edit<'a>(text: &'a mut String, hint: &str) -> TextEdit<'a> {

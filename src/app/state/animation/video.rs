@@ -13,13 +13,13 @@ pub struct VideoSettings {
     pub motion: Motion,
     pub secs: f64,
     pub frames_per_second: u16,
-    /// The width in pixels. The aspect ratio is that of the figure.
+    /// The width in pixels. The aspect ratio is 16:9, unless the figure was given a height.
     pub width: u32,
 }
 
 impl Default for VideoSettings {
     fn default() -> Self {
-        Self { motion: Motion::Orbit, secs: 10.0, frames_per_second: 25, width: 640 }
+        Self { motion: Motion::Orbit, secs: 10.0, frames_per_second: 25, width: 1280 }
     }
 }
 
@@ -31,7 +31,7 @@ impl VideoSettings {
 
     /// Whether this is a tour whose views say how long it takes.
     pub fn is_timed_by_views(&self, scene: &Scene) -> bool {
-        self.motion == Motion::Tour && scene.views.iter().skip(1).any(|view| view.seconds.is_some())
+        self.motion == Motion::Tour && scene.views.iter().any(|view| view.seconds.or(view.pause).is_some())
     }
 
     pub fn follow_views(&mut self, scene: &Scene) {
@@ -42,7 +42,8 @@ impl VideoSettings {
 
     /// The width and height of a frame.
     pub fn pixels(&self, scene: &Scene) -> [u32; 2] {
-        let [width, height] = layout::figure_pixels(scene).map(f64::from);
+        let shape = if scene.figure.height == Height::Auto { [16, 9] } else { layout::figure_pixels(scene) };
+        let [width, height] = shape.map(f64::from);
         let frame_height = (f64::from(self.width) * height / width).round().max(1.0);
         [self.width, frame_height as u32]
     }

@@ -1,17 +1,16 @@
 //! Edits the scene's list of named views.
 
-use crate::app::state::{State, Tab};
+use crate::app::state::State;
 use crate::error::{Context, Result, quoted};
 use crate::scene::animation::Motion;
-use crate::scene::{NamedView, view_name};
+use crate::scene::{Key, NamedView, view_name};
 
 impl State {
-    /// Stores the current camera, cuts, thickness and kind of solid cell as a new view.
+    /// Stores the current camera, cuts, selection and look as a new view.
     pub fn add_view(&mut self) -> Result<()> {
         let view = self.scene_to_save()?.as_styled_view(&self.scene.unused_view_name());
-        self.show_message(format!("Kept as {}", quoted(&view.name)));
+        self.show_message(format!("Kept as {} in the Record tab", quoted(&view.name)));
         self.scene.views_mut().push(view);
-        self.layout.tab = Tab::Record;
         // The second view makes a tour possible.
         if self.scene.views.len() == 2 {
             self.layout.video.motion = Motion::Tour;
@@ -33,7 +32,10 @@ impl State {
     pub fn update_view(&mut self, index: usize) -> Result<()> {
         let scene = self.scene_to_save()?;
         let view = self.view_at(index)?;
-        let updated = NamedView { seconds: view.seconds, ..scene.as_styled_view(&view.name) };
+        let mut updated = NamedView { seconds: view.seconds, pause: view.pause, ..scene.as_styled_view(&view.name) };
+        if let Some(title) = view.setting(Key::Title).filter(|title| !title.is_empty()) {
+            updated.set(Key::Title, title.into());
+        }
         self.scene.views_mut()[index] = updated;
         Ok(())
     }
@@ -41,6 +43,22 @@ impl State {
     pub fn rename_view(&mut self, index: usize, name: &str) -> Result<()> {
         self.view_at(index)?;
         self.scene.views_mut()[index].name = view_name(name);
+        Ok(())
+    }
+
+    pub fn set_view_title(&mut self, index: usize, title: &str) -> Result<()> {
+        self.view_at(index)?;
+        let title = self.scene.apply_named(&[("title", title)])?.figure.title;
+        self.scene.views_mut()[index].set(Key::Title, title);
+        Ok(())
+    }
+
+    /// Sets the time of the leg to a view, and that of the pause there.
+    pub fn time_view(&mut self, index: usize, [seconds, pause]: [f64; 2]) -> Result<()> {
+        self.view_at(index)?;
+        let view = &mut self.scene.views_mut()[index];
+        view.seconds = Some(seconds);
+        view.pause = (pause > 0.0).then_some(pause);
         Ok(())
     }
 

@@ -158,7 +158,6 @@ mod tests {
 
     use super::*;
     use crate::maze::{ImportedVolume, MazeSource, VolumeOrigin};
-    use crate::scene::{NamedView, Thickness};
 
     const SIDE: usize = 8;
 
@@ -216,7 +215,7 @@ mod tests {
     #[test]
     fn steps_share_the_views_until_one_of_them_changes() {
         let mut scene = Scene::default();
-        let thin_view = NamedView { thickness: Some(Thickness::Auto), ..scene.as_view("thin") };
+        let thin_view = scene.apply_named(&[("thickness", "auto")]).unwrap().as_styled_view("thin");
         scene.views_mut().push(thin_view.clone());
         let mut history = UndoHistory::new(scene.clone());
         make_small_changes(&mut history, 5);
