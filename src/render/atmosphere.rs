@@ -50,7 +50,7 @@ impl Atmosphere {
             is_grey,
             ground_opacity: if scene.style.has_floor && scene.grid().is_2d() { nearness as f32 } else { 0.0 },
             headlight,
-            cue_strength: if scene.style.cues { headlight } else { 0.0 },
+            cue_strength: if scene.style.cues { nearness as f32 } else { 0.0 },
             sky_falloff: (whole_falloff * thickness.powf(lighting::SKY_FALLOFF_EXPONENT)) as f32 * scene.porosity(),
             fog_strength: (nearness * thinness) as f32,
             fog_density: (lighting::DISTANCE_FOG_DENSITY * thickness) as f32 * scene.porosity().sqrt(),

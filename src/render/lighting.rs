@@ -125,7 +125,7 @@ shared_constants! {
 
     // From inside, thin cells fade into distance fog, through which marks glow.
 
-    /// At this thickness and below, the fog has wholly replaced the headlight and the orientation cues.
+    /// At this thickness and below, the fog has wholly replaced the headlight.
     pub const FULLY_THIN: f64 = 0.5;
     /// The light in the fog. It is above 1 so that the sides of near beams come close to the colour of their swatch.
     pub const DISTANCE_FOG_LIGHT: f64 = 1.3;

@@ -179,7 +179,7 @@ pub fn controls(keycaps: &Keycaps, has_seed: bool) -> [ControlGroup; 6] {
         (all_keys(Action::GoToPreset(Some(Preset::Inside))), "go inside"),
         (keycaps.flying_keys(), "fly; Shift is faster"),
         (format!("{down}, {up}"), "down, up"),
-        ("right drag".into(), "look around"),
+        ("drag, or right drag".into(), "look around"),
         (first_keys(&[Action::ToggleMouseCapture, Action::Escape]), "capture the mouse; release it"),
     ];
     let mut inspecting = vec![

@@ -48,15 +48,22 @@ fn handle_click(explorer: &mut Explorer, response: &Response, displayed: &Displa
 }
 
 fn handle_drag(explorer: &mut Explorer, response: &Response, current: &CurrentView) {
+    // A drag keeps the meaning that it had at its start, even if an orbit carries the camera into the maze.
+    if response.drag_started() {
+        response.ctx.data_mut(|data| data.insert_temp(response.id, layout::eye_inside(&current.scene).is_some()));
+    }
     let drag = from_egui(response.drag_delta());
     if drag == DVec2::ZERO || current.is_mouse_captured {
         return;
     }
     let is_shift_down = response.ctx.input(|input| input.modifiers.shift);
+    let started_inside = response.ctx.data(|data| data.get_temp(response.id)).unwrap_or(false);
     let action = if response.dragged_by(PointerButton::Secondary) {
         Action::LookAround(drag)
     } else if response.dragged_by(PointerButton::Middle) || is_shift_down {
         Action::Pan(drag / current.view.pixels_per_cell(current.look_at))
+    } else if started_inside {
+        Action::LookAround(drag)
     } else {
         Action::Orbit(drag)
     };

@@ -122,7 +122,7 @@ impl<'a> Shader<'a> {
             color = Float3::select(is_route, Float3::splat(point[0].simd, self.colors.route), color);
         }
         let mut cue_tint = color;
-        if self.atmosphere.headlight > 0.0 {
+        if self.atmosphere.headlight > 0.0 || self.atmosphere.cue_strength > 0.0 {
             cue_tint = self.colors.cue_tint(hit.cell, normal);
         }
         Material {
@@ -198,6 +198,8 @@ impl<'a> Shader<'a> {
             let from_camera = headlight(brightness, surface);
             color = color * headlight_tint(from_camera).lerp(material.cue_tint, Float::splat(simd, cue_strength));
             near_camera += from_camera;
+        } else if cue_strength > 0.0 {
+            color = color * Float3::splat(simd, Vec3::ONE).lerp(material.cue_tint, Float::splat(simd, cue_strength));
         }
         let occlusion = ambient_occlusion::<S, IS_THIN>(&material.quadrant, surface);
         let mut light = material.directional_light * occlusion * ambient.max(near_camera);

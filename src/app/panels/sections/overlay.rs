@@ -105,17 +105,14 @@ fn show_trail(painter: &Painter, explorer: &Explorer, projection: &SectionProjec
     }
 }
 
-/// The camera is a dot with a cone in its direction. One that is beyond the cells in sight is shown at their edge,
-/// clear of the rulers.
+/// The camera is a dot with a cone in its direction, while it is inside the maze.
 fn show_camera(painter: &Painter, explorer: &Explorer, projection: &SectionProjection, viewport: &SectionViewport) {
     const CONE_HALF_ANGLE: f64 = 0.45;
     const CONE_LENGTH: f64 = 30.0;
-    let pose = layout::camera_pose(&explorer.displayed_scene());
-    let true_position = viewport.on_screen(projection.project(pose.eye));
-    let visible = viewport.visible_rect(projection);
-    let room = if visible.contains(true_position) { viewport.area } else { visible };
-    let limits = room.shrink(7.0);
-    let position = true_position.max(limits.min).min(limits.max);
+    let scene = explorer.displayed_scene();
+    let Some(eye) = layout::eye_inside(&scene) else { return };
+    let pose = layout::camera_pose(&scene);
+    let position = viewport.on_screen(projection.project(eye));
     let forward = projection.project(pose.forward());
     let cone_corner = |angle| position + to_egui(DVec2::from_angle(angle).rotate(forward) * CONE_LENGTH);
     let cone = vec![position, cone_corner(-CONE_HALF_ANGLE), cone_corner(CONE_HALF_ANGLE)];
