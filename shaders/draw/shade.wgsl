@@ -376,7 +376,9 @@ fn depth_fog(depth: f32) -> f32 {
 
 // How much fog lies between the camera and a thin cell.
 fn distance_fog(distance: f32, glows: bool) -> f32 {
-    let clearness = exp(-frame.fog_density * max(distance - DISTANCE_FOG_START, 0.0));
+    let nearest = clamp(frame.origin, vec3f(frame.clip_start - frame.base), vec3f(frame.clip_end - frame.base));
+    let start = DISTANCE_FOG_START + length(frame.origin - nearest);
+    let clearness = exp(-frame.fog_density * max(distance - start, 0.0));
     return (1.0 - clearness) * select(DISTANCE_FOG_MAX, DISTANCE_FOG_MAX_OF_MARK, glows) * frame.fog_strength;
 }
 

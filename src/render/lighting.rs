@@ -133,7 +133,7 @@ shared_constants! {
     pub const DISTANCE_FOG_TINT: DVec3 = DVec3::new(0.34, 0.7, 1.5);
     /// The fog's density per cell, over the thickness. So it hides the same fraction of any thin maze.
     pub const DISTANCE_FOG_DENSITY: f64 = 0.52;
-    /// The distance at which the fog starts, in cells.
+    /// How far into the maze the fog starts, in cells.
     pub const DISTANCE_FOG_START: f64 = 1.2;
     /// How far the most distant cells are blended toward the background.
     pub const DISTANCE_FOG_MAX: f64 = 0.95;

@@ -303,8 +303,8 @@ impl<'a> Shader<'a> {
     /// How much fog lies between the camera and a thin cell.
     #[inline(always)]
     fn distance_fog<S: Simd>(&self, distance: Float<S>, glows: Mask<S>) -> Float<S> {
-        let Atmosphere { fog_strength, fog_density, .. } = self.atmosphere;
-        let clearness = exp((distance - lighting::DISTANCE_FOG_START as f32).max(0.0) * -fog_density);
+        let Atmosphere { fog_strength, fog_density, fog_start, .. } = self.atmosphere;
+        let clearness = exp((distance - fog_start).max(0.0) * -fog_density);
         let max = choose(glows, lighting::DISTANCE_FOG_MAX_OF_MARK as f32, lighting::DISTANCE_FOG_MAX as f32);
         one_minus(clearness) * max * fog_strength
     }
