@@ -68,24 +68,28 @@ impl Scene {
         stencil.variables().iter().map(|variable| variable.offset).chain([[0; 3]]).collect()
     }
 
-    fn context_box(&self, cell: Cell) -> CellBox {
+    /// A cell and those of its context.
+    fn context_cells(&self, cell: Cell) -> impl Iterator<Item = Cell> {
         // The right half of the cartridge's playfield is a mirror image.
         let is_mirrored = self.source.rules().is_cartridge() && 2 * cell[Axis::X] >= self.extent()[Axis::X];
-        let box_at = |[x, y, z]: Cell| CellBox::of_cell(offset(cell, [if is_mirrored { -x } else { x }, y, z]));
-        self.context_steps().into_iter().map(box_at).fold(CellBox::of_cell(cell), CellBox::union)
+        self.context_steps().into_iter().map(move |[x, y, z]| offset(cell, [if is_mirrored { -x } else { x }, y, z]))
     }
 
-    /// The pose of the `cell` preset: a three-quarter view in which the context fills most of the height.
+    fn context_box(&self, cell: Cell) -> CellBox {
+        self.context_cells(cell).map(CellBox::of_cell).fold(CellBox::of_cell(cell), CellBox::union)
+    }
+
+    /// The pose of the `cell` preset: a three-quarter view that the context nearly fills.
     pub fn pose_facing(&self, cell: Cell) -> Pose {
-        /// The half height of the view, for each cell of the context's radius.
-        const MARGIN: f64 = 1.2;
-        let bounds = Aabb::from(self.context_box(cell));
-        let look_at = bounds.centre();
-        let distance = MARGIN * bounds.size().length() / 2.0 / self.camera.tan_half_fov();
+        /// The room round the centre of the furthest cell, in cells.
+        const MARGIN: f64 = 0.3;
+        let look_at = Aabb::from(self.context_box(cell)).centre();
+        let radius = self.context_cells(cell).map(|cell| centre_of(cell).distance(look_at)).fold(1.5, f64::max);
+        let distance = (radius + MARGIN) / self.camera.tan_half_fov();
         Pose { eye: look_at + self.clearest_direction() * distance, look_at }
     }
 
-    /// The direction from which the letters of a context lie furthest apart, among those near the default view's.
+    /// The direction from which the letters of a context lie furthest apart. It is low, so that the layers do not mix.
     fn clearest_direction(&self) -> DVec3 {
         if self.grid().is_2d() {
             return DVec3::new(0.25, 0.7, -1.0).normalize();
@@ -99,9 +103,9 @@ impl Scene {
             let [azimuth, elevation] = [azimuth, elevation].map(|degrees| f64::from(degrees).to_radians());
             DVec3::new(azimuth.cos() * elevation.cos(), azimuth.sin() * elevation.cos(), -elevation.sin())
         };
-        let azimuths = (20..=70).step_by(2);
+        let azimuths = (30..=50).step_by(2);
         let candidates =
-            azimuths.flat_map(|azimuth| (20..=50).step_by(2).map(move |elevation| direction(azimuth, elevation)));
+            azimuths.flat_map(|azimuth| (15..=25).step_by(2).map(move |elevation| direction(azimuth, elevation)));
         let scored = candidates.map(|direction| (least_distance(&direction), direction));
         scored.max_by(|first, second| first.0.total_cmp(&second.0)).map_or(DVec3::X, |(_, direction)| direction)
     }
@@ -133,7 +137,7 @@ mod tests {
                 let mut in_front = view.cells_behind(pixel, &clip).take_while(|&(_, depth)| depth < view.depth(centre));
                 assert!(in_front.all(|(other, _)| !clip.contains(other)), "{rules} {cell:?}");
                 assert!(
-                    pixels.iter().all(|&other| pixel.distance(other) > 0.42 * view.pixels_per_cell(centre)),
+                    pixels.iter().all(|&other| pixel.distance(other) > 0.35 * view.pixels_per_cell(centre)),
                     "{rules} {cell:?}"
                 );
                 pixels.push(pixel);

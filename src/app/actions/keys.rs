@@ -294,8 +294,8 @@ mod tests {
     fn every_command_has_a_key_on_a_macbook_and_is_in_the_list() {
         let keycaps = Keycaps::default();
         let controls: Vec<_> = controls(&keycaps, true).into_iter().flat_map(|group| group.controls).collect();
-        let listed: Vec<_> =
-            controls.iter().flat_map(|(input, _)| input.split(", ").flat_map(|part| part.split(' '))).collect();
+        let words = || controls.iter().flat_map(|(input, _)| input.split(' '));
+        let listed: Vec<_> = words().chain(words().filter_map(|word| word.strip_suffix(','))).collect();
         for (chord, action) in BINDINGS {
             assert!(BINDINGS.iter().any(|(other, same)| same == action && !other.needs_fn()), "{action:?}");
             let name = chord.name();

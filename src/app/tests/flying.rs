@@ -8,7 +8,6 @@ use super::User;
 use crate::analysis::traverse_cells;
 use crate::app::actions::{Action, MOVEMENT_KEYS};
 use crate::app::state::{FlightSettings, Playback};
-use crate::geometry::centre_of;
 use crate::maze::{CellBox, cell_text};
 use crate::scene::layout;
 use crate::testing::NO_RULES;
@@ -223,9 +222,9 @@ fn enter_flies_to_the_selected_cell_through_open_cells_from_inside_and_from_outs
             user.harness.step();
         }
         user.settle();
-        let pose = layout::camera_pose(&user.state().scene);
-        assert_eq!(pose.eye.floor().as_ivec3().manhattan_distance(goal.into()), u32::from(is_wall));
-        assert!(left < 1.0 && (!is_wall || pose.look_at == centre_of(goal)));
+        let scene = &user.state().scene;
+        assert!(left < 1.0 && scene.isolated_cell() == Some(goal));
+        assert!(user.eye().distance(scene.pose_facing(goal).eye) < 1e-3);
         user.run(Action::Undo);
         assert_eq!(user.eye(), start);
     }
@@ -268,4 +267,17 @@ fn a_field_of_view_that_the_user_has_set_stays_on_the_way_in() {
         user.hold(Key::W, Modifiers::NONE, 30);
     }
     assert_eq!(user.state().scene.camera.fov_degrees(), 50.0);
+}
+
+#[test]
+fn a_left_drag_turns_the_head_from_inside_and_orbits_from_outside() {
+    for (camera, keeps_eye) in [("inside", true), ("iso", false)] {
+        let mut user = User::open(&[("size", "12"), ("camera", camera)]);
+        let before = layout::camera_pose(&user.state().scene);
+        let middle = user.rect_of("3D view").unwrap().center();
+        user.drag(&[0.0, 30.0, 90.0].map(|right| middle + egui::vec2(right, 0.0)));
+        let after = layout::camera_pose(&user.state().scene);
+        assert!(after.forward().dot(before.forward()) < 0.99);
+        assert_eq!(after.eye.distance(before.eye) < 1e-6, keeps_eye);
+    }
 }

@@ -8,6 +8,7 @@ use super::{User, section_position};
 use crate::app::actions::Action;
 use crate::app::state::Playback;
 use crate::axis::Axis;
+use crate::drawing::Emphasis;
 use crate::maze::Rules;
 use crate::scene::layout;
 
@@ -73,43 +74,46 @@ fn one_key_finds_a_conflict_and_says_which_invariant_it_broke() {
     user.click(&["Previous conflict"]);
     assert_eq!(user.state().scene.style.select, Some(first));
 
-    // Nothing hides it, so a click in the middle of the view picks it again.
-    user.press(Key::Escape);
-    user.drag(&[user.harness.get_by_label("3D view").rect().center()]);
-    assert_eq!(user.state().scene.style.select, Some(first));
-
     // The list of contexts is below the explanation.
     user.click(&["Deselect", "1011001001", "Next conflict"]);
     assert_eq!(maze.context(user.state().scene.style.select.unwrap()), Some(0b10_1100_1001));
 }
 
 #[test]
-fn the_first_conflict_is_the_nearest_that_the_cuts_keep_and_they_stay() {
+fn conflicts_are_isolated_within_the_cuts_and_escape_brings_back_the_view() {
     let mut user = User::open(&[("size", "40"), ("clip", "x=:20,z=25:")]);
     let maze = user.state().maze().unwrap();
-    let cut = user.state().scene.cut;
-    let eye = user.eye();
-    let distance = |cell: &[i32; 3]| crate::geometry::centre_of(*cell).distance(eye);
-    let on_cut_face = maze.conflicts.set_cells().filter(|&[x, _, z]| x < 20 && z == 25);
-    let nearest = on_cut_face.min_by(|a, b| distance(a).total_cmp(&distance(b)));
-    user.press(Key::N);
-    assert_eq!(user.state().scene.style.select, Some(nearest.unwrap()));
-    assert_eq!(user.state().scene.cut, cut);
-
+    let before = user.state().scene.clone();
     for _ in 0..12 {
         user.press(Key::N);
         let scene = &user.state().scene;
-        let cell = scene.style.select.unwrap();
-        assert!(maze.is_conflict(cell) && scene.clip_region().contains(cell));
-        assert_eq!(scene.cut.clip[Axis::X], cut.clip[Axis::X]);
+        let cell = scene.isolated_cell().unwrap();
+        assert!(maze.is_conflict(cell) && before.clip_region().contains(cell));
+        assert_eq!(scene.cut, before.cut);
     }
-    assert!(user.state().scene.cut.clip[Axis::Z].start > 25);
+    user.press(Key::Escape);
+    assert_eq!(user.state().scene, before);
 
-    // The face x = 0 has no conflict, so this cut has to go.
+    // The face x = 0 has no conflict, so the view shows what the cut hides.
     let mut user = User::open(&[("size", "15"), ("clip", "x=0")]);
     user.press(Key::N);
     let scene = &user.state().scene;
-    assert!(scene.clip_region().contains(scene.style.select.unwrap()));
+    assert!(scene.clip_region().cells.contains(scene.style.select.unwrap()));
+    assert_eq!(user.setting("clip"), "x=0:1");
+}
+
+#[test]
+fn pointing_at_a_case_shows_it_and_the_changes_of_the_coin_come_on_request() {
+    let mut user = User::open(&[("size", "15"), ("select", "14,6,1"), ("isolate", "on")]);
+    for (heading, is_wall) in [("is a wall", true), ("is open", false)] {
+        user.harness.get_by_label_contains(&format!("If x {heading}")).hover();
+        user.settle();
+        assert_eq!(user.state().emphasis(), Emphasis::Case { is_wall });
+    }
+    user.click(&["after"]);
+    assert_eq!(user.state().emphasis(), Emphasis::Changes { is_flipped: true });
+    user.click(&["hidden"]);
+    assert_eq!(user.state().emphasis(), Emphasis::None);
 }
 
 #[test]
@@ -175,11 +179,10 @@ fn clips_follow_keys_buttons_and_the_handle() {
     assert!(user.state().scene.cut.clip[Axis::Z].start > 11);
     assert_eq!(user.state().scene.clip_region().cells.size(), [20, 20, 1]);
 
-    user.click(&["Clear the cuts", "Cut with an oblique plane", "Growth", "Play growth"]);
+    user.click(&["Clear the cuts", "Cut with an oblique plane"]);
     let scene = &user.state().scene;
     let normal = DVec3::from_slice(&scene.cut.plane.unwrap());
     assert!(normal.dot(layout::camera_pose(scene).forward()) < -0.99);
-    assert!(scene.cut.grown.is_some_and(|cells| cells > 0));
     assert_eq!(user.setting("clip"), "none");
 }
 
@@ -267,7 +270,7 @@ fn a_conflict_shows_its_coin_and_a_click_walks_back_along_the_causes() {
     user.run(Action::Click(Some([14, 6, 1])));
     assert_eq!(user.state().avoidance().unwrap().coins, [[14, 5, 1]]);
     user.assert_shows("had fallen the other way");
-    user.click(&["What decided those", "g: coin"]);
+    user.click(&["The cells that decided it", "What decided those", "g: coin"]);
     assert_eq!(user.setting("select"), "14,5,1");
     assert_eq!(user.state().avoidance(), None);
     user.run(Action::Undo);

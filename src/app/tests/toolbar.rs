@@ -1,5 +1,7 @@
 //! Tests of the toolbar and the key of the 3D view.
 
+use egui::Key;
+
 use super::User;
 use crate::geometry::centre_of;
 
@@ -10,7 +12,8 @@ fn a_newcomer_learns_what_a_conflict_is_flies_to_one_and_removes_them_all() {
     user.assert_shows("conflict (open)");
     user.click(&["Next conflict", "Fly there"]);
     let cell = user.state().scene.style.select.unwrap();
-    assert!(user.state().maze().unwrap().is_conflict(cell) && user.eye().distance(centre_of(cell)) < 3.0);
+    assert!(user.state().maze().unwrap().is_conflict(cell) && user.eye().distance(centre_of(cell)) < 8.0);
+    assert!(!user.shows("A conflict is a cell where"));
     user.click(&["Remove all conflicts"]);
     user.assert_shows("No conflicts in 3,375 cells");
 }
@@ -33,4 +36,30 @@ fn hidden_conflicts_are_counted_even_without_the_key() {
     user.assert_shows(&format!("{hidden} of 32 conflicts are hidden"));
     user.click(&["Show them"]);
     assert!(!user.shows("are hidden") && user.state().scene.style.conflict_contexts.is_empty());
+}
+
+#[test]
+fn generation_is_stepped_by_keys_and_by_buttons_that_stay_in_their_places() {
+    let mut user = User::open(&[("size", "15")]);
+    let before = user.state().scene.clone();
+    user.press(Key::Period);
+    let places = |user: &User| ["A layer back", "A layer on", "Faster"].map(|label| user.rect_of(label).unwrap());
+    let first_places = places(&user);
+    user.click(&["A layer on", "A row on", "A row on", "A cell on", "A row back"]);
+    user.press(Key::Comma);
+    assert_eq!(user.state().scene.cursor_cell(), Some([1, 1, 1]));
+
+    user.click(&["On to the next conflict"]);
+    let cell = user.state().scene.cursor_cell().unwrap();
+    assert!(user.state().maze().unwrap().is_conflict(cell));
+    user.assert_shows("if x is a wall, it breaks");
+
+    let grown = user.state().scene.cut.grown;
+    user.press(Key::Space);
+    user.harness.run_steps(40);
+    assert_eq!(places(&user), first_places);
+    user.click(&["Pause"]);
+    assert!(user.state().playback.is_none() && user.state().scene.cut.grown > grown);
+    user.press(Key::Escape);
+    assert_eq!(user.state().scene, before);
 }

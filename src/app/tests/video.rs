@@ -5,7 +5,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::User;
 use crate::app::actions::Action;
-use crate::app::state::VideoSettings;
+use crate::app::state::{Tab, VideoSettings};
 use crate::named::Named;
 use crate::scene::animation::Motion;
 use crate::scene::io;
@@ -16,6 +16,8 @@ fn with_three_views() -> User {
     for key in [Key::B, Key::Num3, Key::B, Key::Num0, Key::G, Key::B] {
         user.press(key);
     }
+    assert_eq!(user.state().layout.tab, Tab::Build);
+    user.click(&["Record"]);
     user
 }
 
@@ -25,7 +27,7 @@ fn views_are_kept_renamed_reordered_deleted_gone_to_and_saved() {
     let names = |user: &User| user.state().scene.views.iter().map(|view| view.name.clone()).collect::<Vec<_>>();
     for (name, error) in [("View 1", Some("already a view")), (" ", Some("needs a name")), ("Bob’s “cut”", None)]
     {
-        user.harness.get_all_by_role(Role::TextInput).nth(1).unwrap().focus();
+        user.harness.get_all_by_role(Role::TextInput).nth(2).unwrap().focus();
         user.harness.run_steps(2);
         user.replace_text(name);
         user.press(Key::Enter);
@@ -96,7 +98,7 @@ fn every_motion_is_previewed_without_changing_the_scene_and_saved() {
         let file = std::fs::File::open(user.folder.path().join(format!("entombed-00{}.gif", number + 1))).unwrap();
         let frames: Vec<_> = gif::Decoder::new(file).unwrap().into_iter().map(Result::unwrap).collect();
         assert_eq!(frames.len(), 5);
-        assert_eq!((frames[0].width, frames[0].height), (61, 46));
+        assert_eq!((frames[0].width, frames[0].height), (61, 34));
         assert!(frames[0].buffer != frames[2].buffer);
     }
 }
@@ -119,7 +121,7 @@ fn a_video_that_is_being_saved_can_be_cancelled() {
 fn a_name_that_is_being_typed_goes_to_its_own_view_whatever_is_clicked_next() {
     let mut user = with_three_views();
     let start_typing = |user: &mut User, text: &str| {
-        user.harness.get_all_by_role(Role::TextInput).nth(2).unwrap().focus();
+        user.harness.get_all_by_role(Role::TextInput).nth(4).unwrap().focus();
         user.harness.run_steps(2);
         user.harness.event(Event::Text(text.into()));
         user.harness.run_steps(2);
@@ -145,4 +147,21 @@ fn steering_ends_a_preview_without_its_cuts_and_keeping_a_view_takes_that_moment
         assert_eq!(user.state().scene.cut == shown, keeps_cut);
     }
     assert_eq!(user.state().scene.views[0].cut, user.state().scene.cut);
+}
+
+#[test]
+fn a_view_keeps_its_cell_and_is_given_a_title_and_its_times() {
+    let mut user = User::open(&[("size", "15")]);
+    for key in [Key::B, Key::N, Key::B, Key::Escape] {
+        user.press(key);
+    }
+    user.click(&["Record"]);
+    user.type_into("The title of View 2", "A conflict");
+    user.type_into("View 2 leg", "1.5");
+    user.type_into("View 2 pause", "4");
+    user.click(&["Go to this view: View 2"]);
+    let scene = &user.state().scene;
+    assert!(scene.isolated_cell().is_some());
+    assert_eq!(scene.figure.title, "A conflict");
+    assert_eq!([scene.views[1].seconds, scene.views[1].pause], [Some(1.5), Some(4.0)]);
 }

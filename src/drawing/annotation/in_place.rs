@@ -15,7 +15,7 @@ use crate::scene::layout::ViewTransform;
 use crate::scene::{Background, Palette, Rgb, Scene, palette};
 
 /// The side of a cube, and that while one rule's shape is shown. These and the radius of a letter's disc are in cells.
-const CUBE_SIDE: f64 = 0.52;
+const CUBE_SIDE: f64 = 0.44;
 const SHAPE_CUBE_SIDE: f64 = 0.86;
 const DISC_RADIUS: f64 = 0.15;
 /// A smaller cell, in ems, has no room for its letter.
@@ -74,7 +74,9 @@ pub fn draw_coin(drawing: &mut Drawing, centre: DVec2, radius: f64) {
 }
 
 fn disc_radius(view: &ViewTransform, cell: Cell) -> f64 {
-    (DISC_RADIUS * view.pixels_per_cell(centre_of(cell))).clamp(0.56 * view.text_size, 1.1 * view.text_size)
+    let cell_size = view.pixels_per_cell(centre_of(cell));
+    let legible = (0.56 * view.text_size).min(0.26 * cell_size);
+    (DISC_RADIUS * cell_size).clamp(legible, 1.1 * view.text_size)
 }
 
 /// A line that says what the cell is, and an item for the colour of each rule and for the coin.
@@ -176,15 +178,16 @@ impl<'a> Model<'a> {
         }
 
         let is_conflict = explanation.is_conflict && emphasis != (Emphasis::Changes { is_flipped: true });
-        let accent = if is_conflict { scene.colors().conflict } else { palette::SELECTION };
-        let mut own = Ball {
-            accent: Some(accent),
+        // The yellow of a selection would be taken for the colour of a rule.
+        let accent = if is_conflict { scene.colors().conflict } else { scene.figure.foreground() };
+        let is_wall = if let Emphasis::Case { is_wall } = emphasis { is_wall } else { explanation.is_wall };
+        let own = Ball {
+            accent: Some(if is_wall && !is_conflict { scene.wall_color() } else { accent }),
             disc: vec![accent],
-            ..ball(explanation.cell, 'x', explanation.is_wall, false)
+            ..ball(explanation.cell, 'x', is_wall, false)
         };
-        if let Emphasis::Case { is_wall } = emphasis {
+        if matches!(emphasis, Emphasis::Case { .. }) {
             balls.retain(|ball| !ball.disc.is_empty());
-            own.is_wall = is_wall;
         }
         balls.push(own);
         if let (Emphasis::Changes { is_flipped }, Some(avoidance)) = (emphasis, &explanation.avoidance) {

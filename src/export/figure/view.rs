@@ -29,6 +29,8 @@ const MAX_TILE_SIZE: [u32; 2] = [2048, 512];
 const MAX_OUTLINED_CELLS: i32 = 128 * 128;
 /// The width of such an image in pixels, as a multiple of the width beside the viewport.
 const SECTION_IMAGE_SCALE: f64 = 1.5;
+/// The maze is drawn only in pixels that are wholly in the viewport, to within this fraction of one.
+const ROUNDING_SLACK: f64 = 1e-6;
 /// An estimate of the memory that an embedded image takes until it is written.
 const EMBEDDED_BYTES_PER_PIXEL: u64 = 10;
 
@@ -96,7 +98,7 @@ pub fn draw_figure(
     let size @ [width, _] = layout::figure_pixels(scene);
     let drawing = overlay_and_annotations(prepared, &view, false);
     let paths = drawing.paths(&scene.figure.font);
-    let viewport_end = view.viewport.max.ceil().as_uvec2().min(size.into());
+    let viewport_end = (view.viewport.max + ROUNDING_SLACK).as_uvec2().min(size.into());
     let mut y = 0;
     render_in_tiles(renderer, prepared, &view, size, MAX_TILE_SIZE, progress, &mut |strip| {
         let strip_top = y;
@@ -131,7 +133,7 @@ fn draw_maze_as_image(
             .window_hint("change Resolution in the Export tab")
     })?;
     let view = page_view.scaled(scene.figure.dpi / POINTS_PER_INCH);
-    let extent_in_pixels = view.viewport.max.round().max(DVec2::ONE);
+    let extent_in_pixels = (view.viewport.max + ROUNDING_SLACK).floor().max(DVec2::ONE);
     let size @ [_, height] = extent_in_pixels.as_uvec2().to_array();
     memory::check_available(EMBEDDED_BYTES_PER_PIXEL * extent_in_pixels.element_product() as u64, "this picture")?;
 

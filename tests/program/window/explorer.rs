@@ -239,7 +239,8 @@ fn the_window_animates_the_camera_stores_a_view_and_undoes_changes() {
     desktop.act("key ctrl+y ctrl+y ctrl+y ctrl+shift+z");
     assert_eq!(desktop.scene(), last);
 
-    // Click the first view's thumbnail.
+    // Click the Record tab, and then the first view's thumbnail.
+    desktop.act("mousemove 226 55 click 1");
     desktop.act("mousemove 50 150 click 1");
     let back = desktop.scene();
     assert_eq!(back["camera"], first["camera"]);
