@@ -59,7 +59,7 @@ impl Progress {
         if self.is_cancelled() { Err(Failure::cancelled()) } else { Ok(()) }
     }
 
-    /// Asks the work to stop soon, with [`Error::Cancelled`].
+    /// Asks the work to stop soon, with [`Error::Cancelled`](crate::Error::Cancelled).
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
     }
