@@ -1,5 +1,6 @@
 //! Writes still figures as PNG, TIFF, SVG or PDF.
 
+mod channels;
 mod composition;
 mod explanation;
 mod font_subset;

@@ -9,6 +9,7 @@ use pdf_writer::writers::Resources;
 use pdf_writer::{Content, Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
 use tiny_skia::PathSegment;
 
+use super::channels::Channels;
 use super::font_subset::FontSubset;
 use super::metadata::Metadata;
 use super::pdf_font::deflate;
@@ -22,7 +23,7 @@ use crate::text::Font;
 const MAX_RESOURCES: usize = 3500;
 
 pub fn write(out: &mut dyn Write, page: &Page, metadata: &Metadata) -> Result<()> {
-    let mut writer = Writer::new(page);
+    let mut writer = Writer::new(page, Channels { has_alpha: false, ..Channels::of(&metadata.figure) });
     let catalog_id = writer.next_id.bump();
     let page_tree_id = writer.next_id.bump();
     let page_id = writer.next_id.bump();
@@ -75,6 +76,8 @@ struct EmbeddedFonts<'a> {
 struct Writer {
     pdf: Pdf,
     next_id: Ref,
+    /// The channels of every colour. An image's alpha is a mask of its own.
+    channels: Channels,
     /// The page's rectangle, in the drawing's units.
     bounds: Rect,
     content: Content,
@@ -90,8 +93,9 @@ struct Writer {
 }
 
 impl Writer {
-    fn new(page: &Page) -> Self {
+    fn new(page: &Page, channels: Channels) -> Self {
         Self {
+            channels,
             pdf: Pdf::new(),
             next_id: Ref::new(1),
             bounds: Rect::new(0.0, 0.0, page.size.x as f32, page.size.y as f32),
@@ -143,25 +147,35 @@ impl Writer {
     }
 
     fn draw_path(&mut self, path: &Path<'_>, fonts: &EmbeddedFonts<'_>, scale: f64) {
-        let [red, green, blue] = color_components(path.paint.color);
         match path.shape {
             Shape::Gradient { from, to, stops, .. } => self.draw_gradient(path, *from, *to, stops),
             Shape::Image { corner, extent, pixels } => self.draw_image(pixels, *corner, *extent),
             Shape::Stroke { width, .. } => {
-                self.content.set_line_width(*width as f32).set_stroke_rgb(red, green, blue);
+                self.content.set_line_width(*width as f32);
+                self.set_color(path.paint.color, ["G", "RG"]);
                 self.add_outline(path);
                 self.content.stroke();
             }
             Shape::Text { text, at, size } if !fonts.subsets.is_empty() => {
-                self.content.set_fill_rgb(red, green, blue);
+                self.set_color(path.paint.color, ["g", "rg"]);
                 self.draw_text(fonts, text, *at, *size, scale);
             }
             Shape::Fill(_) | Shape::Text { .. } => {
-                self.content.set_fill_rgb(red, green, blue);
+                self.set_color(path.paint.color, ["g", "rg"]);
                 self.add_outline(path);
                 self.content.fill_nonzero();
             }
         }
+    }
+
+    /// Sets a colour with one of two operators, which are those of DeviceGray and of DeviceRGB.
+    fn set_color(&mut self, color: Rgb, [in_grey, in_rgb]: [&str; 2]) {
+        let (operator, color) = if self.channels.is_grey { (in_grey, color.to_grey()) } else { (in_rgb, color) };
+        self.content.op(operator).operands(color_components(color).into_iter().take(self.channels.count()));
+    }
+
+    fn color_space(&self) -> Name<'static> {
+        Name(if self.channels.is_grey { b"DeviceGray" } else { b"DeviceRGB" })
     }
 
     fn draw_text(&mut self, fonts: &EmbeddedFonts<'_>, text: &str, centre: DVec2, size: f64, scale: f64) {
@@ -231,13 +245,18 @@ impl Writer {
         let shading_id = self.next_id.bump();
         let function_id = self.next_id.bump();
 
-        let samples: Vec<u8> = stops.iter().flat_map(|stop| stop.0).collect();
-        let mut function = self.pdf.sampled_function(function_id, &samples);
-        function.domain([0.0, 1.0]).range([0.0, 1.0].repeat(3)).size([stops.len() as i32]).bits_per_sample(8);
+        let color_space = self.color_space();
+        let mut rgba: Vec<u8> = stops.iter().flat_map(|&Rgb([red, green, blue])| [red, green, blue, 255]).collect();
+        let mut function = self.pdf.sampled_function(function_id, self.channels.pack(&mut rgba));
+        function
+            .domain([0.0, 1.0])
+            .range([0.0, 1.0].repeat(self.channels.count()))
+            .size([stops.len() as i32])
+            .bits_per_sample(8);
         function.finish();
 
         let mut shading = self.pdf.function_shading(shading_id);
-        shading.shading_type(FunctionShadingType::Axial).color_space().device_rgb();
+        shading.shading_type(FunctionShadingType::Axial).pair(Name(b"ColorSpace"), color_space);
         shading.function(function_id).coords([0.0, 0.0, 1.0, 0.0]).extend([true; 2]);
         self.shadings.insert(stops.into(), shading_id);
         shading_id
@@ -258,10 +277,11 @@ impl Writer {
         let image_id = self.next_id.bump();
         let mask_id = is_translucent.then(|| self.next_id.bump());
 
-        let colors = deflate(&pixels.iter().flat_map(|&[red, green, blue, _]| [red, green, blue]).collect::<Vec<_>>());
+        let color_space = self.color_space();
+        let colors = deflate(self.channels.pack(&mut image.rgba.clone()));
         let mut object = self.pdf.image_xobject(image_id, &colors);
         object.filter(Filter::FlateDecode);
-        object.width(width).height(height).bits_per_component(8).color_space().device_rgb();
+        object.width(width).height(height).bits_per_component(8).color_space_name(color_space);
         if let Some(mask_id) = mask_id {
             object.s_mask(mask_id);
         }

@@ -3,12 +3,12 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use super::channels::Channels;
 use super::metadata::Metadata;
-use super::units::{METRES_PER_INCH, RGBA_BYTES};
+use super::units::METRES_PER_INCH;
 use crate::drawing::Image;
 use crate::error::Result;
 use crate::export::output::Output;
-use crate::scene::Background;
 use crate::scene::animation::Animation;
 use crate::scene::io::PNG_KEYWORD;
 
@@ -26,7 +26,7 @@ pub fn write(
 ) -> Result<()> {
     let mut writer = encoder(out, size, metadata)?.write_header()?;
     let mut stream = writer.stream_writer_with_size(STREAM_BUFFER_BYTES)?;
-    draw(&mut |rows| Ok(stream.write_all(strip_unused_alpha(rows, metadata))?))?;
+    draw(&mut |rows| Ok(stream.write_all(Channels::of(&metadata.figure).pack(rows))?))?;
     stream.finish()?;
     Ok(writer.finish()?)
 }
@@ -46,7 +46,7 @@ pub fn write_animated(
     let mut writer = encoder.write_header()?;
     for _ in 0..animation.frames {
         let mut rgba = next_frame()?;
-        writer.write_image_data(strip_unused_alpha(&mut rgba, metadata))?;
+        writer.write_image_data(Channels::of(&metadata.figure).pack(&mut rgba))?;
     }
     Ok(writer.finish()?)
 }
@@ -64,25 +64,6 @@ pub fn save_screenshot(output: Output, image: &Image) -> Result<PathBuf> {
     output.commit()
 }
 
-/// Whether the figure's images need an alpha channel.
-pub fn has_alpha(metadata: &Metadata) -> bool {
-    metadata.figure.background == Background::Transparent
-}
-
-/// Packs RGBA pixels into RGB in place, unless the background is transparent.
-pub fn strip_unused_alpha<'a>(rgba: &'a mut [u8], metadata: &Metadata) -> &'a [u8] {
-    const RGB_BYTES: usize = 3;
-    if has_alpha(metadata) {
-        return rgba;
-    }
-    let pixel_count = rgba.len() / RGBA_BYTES;
-    for pixel in 0..pixel_count {
-        let start = RGBA_BYTES * pixel;
-        rgba.copy_within(start..start + RGB_BYTES, RGB_BYTES * pixel);
-    }
-    &rgba[..RGB_BYTES * pixel_count]
-}
-
 fn encoder<'a>(
     out: &'a mut dyn Write,
     [width, height]: [u32; 2],
@@ -90,7 +71,12 @@ fn encoder<'a>(
 ) -> Result<png::Encoder<'static, &'a mut dyn Write>> {
     let mut encoder = png::Encoder::new(out, width, height);
     let per_metre = (metadata.figure.dpi / METRES_PER_INCH).round() as u32;
-    encoder.set_color(if has_alpha(metadata) { png::ColorType::Rgba } else { png::ColorType::Rgb });
+    encoder.set_color(match Channels::of(&metadata.figure).count() {
+        1 => png::ColorType::Grayscale,
+        2 => png::ColorType::GrayscaleAlpha,
+        3 => png::ColorType::Rgb,
+        _ => png::ColorType::Rgba,
+    });
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
     encoder.set_deflate_compression(png::DeflateCompression::Level(3));

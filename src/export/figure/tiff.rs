@@ -8,8 +8,9 @@ use tiff::encoder::compression::{CompressionAlgorithm, Lzw};
 use tiff::encoder::{DirectoryEncoder, Rational, TiffEncoder, TiffKindStandard};
 use tiff::tags::{CompressionMethod, ExtraSamples, PhotometricInterpretation, Predictor, ResolutionUnit, Tag};
 
+use super::channels::Channels;
 use super::metadata::Metadata;
-use super::png::{RowSink, has_alpha, strip_unused_alpha};
+use super::png::RowSink;
 use crate::error::Result;
 use crate::scene::io::TIFF_PREFACE;
 
@@ -49,15 +50,15 @@ fn write_strips(
     metadata: &Metadata,
     draw: impl FnOnce(RowSink<'_>) -> Result<()>,
 ) -> Result<Strips> {
-    let channels = channel_count(metadata);
-    let row_bytes = channels * width as usize;
+    let channels = Channels::of(&metadata.figure);
+    let row_bytes = channels.count() * width as usize;
     let rows_per_strip = STRIP_BYTES.div_ceil(row_bytes);
     let mut strips = Strips { rows_per_strip, offsets: Vec::new(), byte_counts: Vec::new() };
     let mut strip = Vec::new();
     let mut rows_left = height;
     draw(&mut |rows| {
-        for row in strip_unused_alpha(rows, metadata).chunks(row_bytes) {
-            push_differences(&mut strip, row, channels);
+        for row in channels.pack(rows).chunks(row_bytes) {
+            push_differences(&mut strip, row, channels.count());
             rows_left -= 1;
             if strip.len() == rows_per_strip * row_bytes || rows_left == 0 {
                 let mut compressed = Vec::new();
@@ -87,22 +88,23 @@ fn write_tags(
     metadata: &Metadata,
     strips: &Strips,
 ) -> Result<()> {
-    let channels = channel_count(metadata);
+    let channels = Channels::of(&metadata.figure);
+    let colors = if channels.is_grey { PhotometricInterpretation::BlackIsZero } else { PhotometricInterpretation::RGB };
     directory.write_tag(Tag::ImageWidth, width)?;
     directory.write_tag(Tag::ImageLength, height)?;
     directory.write_tag(Tag::RowsPerStrip, strips.rows_per_strip as u32)?;
     directory.write_tag(Tag::Compression, CompressionMethod::LZW.to_u16())?;
     directory.write_tag(Tag::Predictor, Predictor::Horizontal.to_u16())?;
-    directory.write_tag(Tag::PhotometricInterpretation, PhotometricInterpretation::RGB.to_u16())?;
-    directory.write_tag(Tag::SamplesPerPixel, channels as u16)?;
+    directory.write_tag(Tag::PhotometricInterpretation, colors.to_u16())?;
+    directory.write_tag(Tag::SamplesPerPixel, channels.count() as u16)?;
     directory.write_tag(Tag::ResolutionUnit, ResolutionUnit::Inch.to_u16())?;
-    if has_alpha(metadata) {
+    if channels.has_alpha {
         directory.write_tag(Tag::ExtraSamples, ExtraSamples::UnassociatedAlpha.to_u16())?;
     }
     for tag in [Tag::XResolution, Tag::YResolution] {
         directory.write_tag(tag, Rational { n: (1000.0 * metadata.figure.dpi).round() as u32, d: 1000 })?;
     }
-    directory.write_tag(Tag::BitsPerSample, &[8u16; 4][..channels])?;
+    directory.write_tag(Tag::BitsPerSample, &[8u16; 4][..channels.count()])?;
     directory.write_tag(Tag::StripOffsets, &strips.offsets[..])?;
     directory.write_tag(Tag::StripByteCounts, &strips.byte_counts[..])?;
     let description = format!("{TIFF_PREFACE}{}", metadata.ascii_toml);
@@ -117,8 +119,4 @@ fn pad_to_word(directory: &mut Directory<'_, '_>, bytes_written: usize) -> Resul
         directory.write_data(0u8)?;
     }
     Ok(())
-}
-
-fn channel_count(metadata: &Metadata) -> usize {
-    if has_alpha(metadata) { 4 } else { 3 }
 }
