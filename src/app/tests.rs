@@ -122,6 +122,7 @@ impl User {
 
     fn focus_field(&mut self, label: &str) {
         let field = self.harness.query_by_role_and_label(Role::SpinButton, label);
+        let field = field.or_else(|| self.harness.query_by_role_and_label(Role::MultilineTextInput, label));
         field.unwrap_or_else(|| self.harness.get_by_role_and_label(Role::TextInput, label)).focus();
         self.harness.run_steps(2);
     }

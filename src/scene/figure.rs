@@ -32,7 +32,7 @@ pub struct Figure {
     pub annotate: [bool; 4],
     /// The layers of the three sections beside a 3D view, where they were chosen.
     pub sections_at: [Option<i32>; 3],
-    /// The user's own line beneath the figure. It is empty if there is none.
+    /// The user's own text beneath the figure. It is empty if there is none.
     pub title: String,
     pub font: Font,
     /// The size of text, in points. Without one, text scales with the figure.
@@ -305,12 +305,15 @@ impl Height {
     }
 }
 
-/// Reads a title. It is one paragraph, so a line break or any other control character becomes a space.
-pub fn parse_title(text: &str) -> Result<String> {
+/// Reads a title or a label. Its line breaks stay, and any other control character becomes a space.
+pub fn parse_text(text: &str) -> Result<String> {
     const MAX_CHARACTERS: usize = 1000;
-    require!(text.chars().count() <= MAX_CHARACTERS, "a title has at most {MAX_CHARACTERS} characters");
-    let is_break = |symbol: char| symbol.is_control() || matches!(symbol, '\u{2028}' | '\u{2029}');
-    Ok(text.replace(is_break, " ").trim().into())
+    const MAX_LINES: usize = 20;
+    require!(text.chars().count() <= MAX_CHARACTERS, "a title or a label has at most {MAX_CHARACTERS} characters");
+    let text = text.replace(['\u{2028}', '\u{2029}'], "\n");
+    let lines: Vec<_> = text.trim().lines().map(|line| line.replace(char::is_control, " ").trim().to_owned()).collect();
+    require!(lines.len() <= MAX_LINES, "a title or a label has at most {MAX_LINES} lines");
+    Ok(lines.join("\n").trim().into())
 }
 
 /// Reads `8pt`, any other physical length, or a bare number of points.

@@ -15,7 +15,7 @@ use self::write::{or_auto, or_none, string};
 use super::camera::{Preset, Projection};
 use super::color::Rgb;
 use super::cut::range_texts;
-use super::figure::{Annotation, FaceMode, Height, Length, Palette, TextMode, parse_points, parse_title};
+use super::figure::{Annotation, FaceMode, Height, Length, Palette, TextMode, parse_points, parse_text};
 use super::io::parse::{
     optional, parse_cell, parse_clips, parse_degrees, parse_integer, parse_layers, parse_list, parse_number,
     parse_point, parse_route, parse_switch, unless_all, unless_auto,
@@ -488,8 +488,8 @@ settings! {
         |scene, text| put(&mut scene.figure.is_explanation, parse_switch(text)),
         |scene| scene.figure.is_explanation.then_some(Value::Boolean(true))),
     Title "title" (Section::Figure, Scope::Figure, "TEXT", &[],
-        "Your own line beneath the figure",
-        |scene, text| put(&mut scene.figure.title, parse_title(text)),
+        "Your own text beneath the figure",
+        |scene, text| put(&mut scene.figure.title, parse_text(text)),
         |scene| string(&scene.figure.title)),
     Font "font" (Section::Figure, Scope::Figure, "NAME", &[],
         "An installed family, such as Arial, or a .ttf or .otf file [default: DejaVu Sans]",

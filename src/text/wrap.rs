@@ -3,9 +3,9 @@
 use super::font::Font;
 
 impl Font {
-    /// Breaks text into lines no wider than `width` ems: between words, or within one that is wider.
+    /// Breaks text into lines no wider than `width` ems: at its own breaks, between words, or within one that is wider.
     pub fn wrap(&self, text: &str, width: f64) -> Vec<String> {
-        self.fill_lines(self.pieces(text, width), width)
+        text.split('\n').flat_map(|line| self.fill_lines(self.pieces(line, width), width)).collect()
     }
 
     /// As [`Self::wrap`], but a phrase that ends in a comma or a semicolon stays whole if it fits on a line.

@@ -254,7 +254,7 @@ pub fn to_toml(scene: &Scene, destination: Destination<'_>) -> String {
 }
 
 pub(super) fn quote_in_unicode(text: &str) -> String {
-    Value::from(text).to_string()
+    quote_on_one_line(text, |symbol| !symbol.is_control())
 }
 
 /// As [`to_toml`], for the places in a figure that take nothing but ASCII.
@@ -264,8 +264,16 @@ pub fn to_ascii_toml(scene: &Scene, destination: Destination<'_>) -> String {
 
 /// A TOML string in which everything but printable ASCII is escaped.
 pub(super) fn quote_in_ascii(text: &str) -> String {
-    let is_plain = |symbol: char| matches!(symbol, ' '..='~') && !matches!(symbol, '"' | '\\');
-    let escape = |symbol| if is_plain(symbol) { String::from(symbol) } else { format!("\\U{:08X}", u32::from(symbol)) };
+    quote_on_one_line(text, |symbol| matches!(symbol, ' '..='~'))
+}
+
+fn quote_on_one_line(text: &str, is_plain: fn(char) -> bool) -> String {
+    let escape = |symbol| match symbol {
+        '"' | '\\' => format!("\\{symbol}"),
+        '\n' => "\\n".into(),
+        _ if is_plain(symbol) => symbol.into(),
+        _ => format!("\\U{:08X}", u32::from(symbol)),
+    };
     format!("\"{}\"", text.chars().map(escape).collect::<String>())
 }
 

@@ -124,7 +124,11 @@ fn any_figure() -> impl Strategy<Value = Figure> {
         background,
         annotate,
         palette: if annotate == [true; 4] && !background.is_dark() { Palette::Grey } else { Palette::Default },
-        title: if annotate[1..] == [true; 3] { "“迷路” – <b>\"a\"\\ '×' #1".into() } else { String::new() },
+        title: if annotate[1..] == [true; 3] {
+            "“迷路” – <b>\"a\"\\ '×' #1\n[second line]".into()
+        } else {
+            String::new()
+        },
         inset: annotate[..3] != [true; 3],
         text_color: annotate[0].then_some(palette::ROUTE),
         ..Figure::default()

@@ -8,7 +8,7 @@ use super::thumbnails::{self, Thumbnails};
 use super::video;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
-    Button, Commit, Number, error_label, group, note, number, row, save_buttons, text_edit,
+    Button, Commit, Number, error_label, group, lines_edit, note, number, row, save_buttons, text_edit,
 };
 use crate::app::state::SaveRequest;
 use crate::app::theme::{self, CORNER_RADIUS, Icon};
@@ -130,7 +130,8 @@ fn show_text_field(
 ) {
     let id = (field, name.to_owned());
     let mut text = form.typed.remove(&id).unwrap_or_else(|| current.to_owned());
-    let response = ui.add(text_edit(&mut text, if field == "title" { "shown in a video" } else { "" }));
+    let response =
+        if field == "title" { lines_edit(ui, &mut text, "shown in a video") } else { ui.add(text_edit(&mut text, "")) };
     response.widget_info(|| WidgetInfo::labeled(Role::TextInput, true, format!("The {field} of {name}")));
     if response.has_focus() {
         form.typed.insert(id, text);

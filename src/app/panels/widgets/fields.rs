@@ -24,6 +24,17 @@ pub fn text_edit<'a>(text: &'a mut String, hint: &str) -> TextEdit<'a> {
     TextEdit::singleline(text).hint_text(hint).margin(egui::Margin::symmetric(7, 4)).desired_width(f32::INFINITY)
 }
 
+/// A field for a title or a label. Enter ends the edit, and Shift+Enter starts another line.
+pub fn lines_edit(ui: &mut Ui, text: &mut String, hint: &str) -> Response {
+    let new_line = egui::KeyboardShortcut::new(egui::Modifiers::SHIFT, egui::Key::Enter);
+    let field = TextEdit::multiline(text).desired_rows(1).return_key(new_line).hint_text(hint);
+    let response = ui.add(field.margin(egui::Margin::symmetric(7, 4)).desired_width(f32::INFINITY));
+    if response.has_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter) && !input.modifiers.shift) {
+        response.surrender_focus();
+    }
+    response.on_hover_text("Shift+Enter starts another line")
+}
+
 /// A text field for a setting, which takes effect when it loses the focus. An invalid value changes nothing, and its
 /// error is shown beneath the field. `add_buttons` adds widgets to its right.
 pub fn text_field(
@@ -85,7 +96,9 @@ fn edit_setting(
     let response = row(ui, label, |ui, label_id| {
         let from_right = ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             add_buttons(ui, explorer);
-            ui.add(text_edit(&mut edit.text, hint)).labelled_by(label_id)
+            let text = &mut edit.text;
+            let field = if key == Key::Title { lines_edit(ui, text, hint) } else { ui.add(text_edit(text, hint)) };
+            field.labelled_by(label_id)
         });
         from_right.inner
     });
