@@ -12,6 +12,8 @@ use crate::scene::{Rgb, palette};
 use crate::text::Font;
 
 /// Draws axes in one size and colour, leaving out any label that would be cut off or overlap an earlier one.
+///
+/// A tick is at the centre of the cell that has its number.
 pub struct Ruler {
     style: RulerStyle,
     font: Font,
@@ -25,10 +27,9 @@ pub struct Ruler {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum RulerStyle {
-    /// A line with ticks at the boundaries between cells, and the axis's name beyond the numbers.
+    /// A line with ticks, and the axis's name beyond the numbers.
     Figure,
-    /// One row of text, for the narrow margin of a dark pane: ticks at the centres of cells, and the axis's name in
-    /// white at the end.
+    /// One row of text, for the narrow margin of a dark pane, with the axis's name in white at the end.
     Pane,
 }
 
@@ -140,13 +141,12 @@ impl Ruler {
         let spacing = self.text_size * (self.style.metrics().number_gap + label_length);
         let step = round_step(f64::from(end - start) * spacing / from.distance(to));
         let first = start + (-start).rem_euclid(step);
-        match self.style {
-            RulerStyle::Figure => {
-                let numbers: Vec<_> = (first..=end).step_by(step as usize).collect();
-                if numbers.len() < 2 { vec![start, end] } else { numbers }
-            }
-            RulerStyle::Pane => (first..end).step_by(step as usize).collect(),
+        let mut numbers: Vec<_> = (first..end).step_by(step as usize).collect();
+        if numbers.len() < 2 && self.style == RulerStyle::Figure {
+            numbers = vec![start, end - 1];
+            numbers.dedup();
         }
+        numbers
     }
 
     /// Draws the ticks and their numbers. Returns the outward extent of the largest number.
@@ -160,7 +160,7 @@ impl Ruler {
         }
         let mut max_extent = 0.0f64;
         for number in self.tick_numbers(edge) {
-            let coordinate = if is_figure { f64::from(number) } else { f64::from(number) + 0.5 };
+            let coordinate = f64::from(number) + 0.5;
             let anchor = self.beside(edge, coordinate, metrics.label_distance);
             let size = metrics.number_size * self.text_size;
             let extent = self.label(drawing, &number.to_string(), anchor, edge.outward, size, self.color);
