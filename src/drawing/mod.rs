@@ -27,5 +27,5 @@ pub use section::{
     draw_route_and_selection, draw_sections, oblique_plane, section_planes, section_window, sheet_size,
     snap_to_pixel_grid,
 };
-pub use shapes::{Drawing, Image, Paint, Shape, rectangle};
+pub use shapes::{Drawing, Image, Paint, Shape, circle, rectangle};
 pub use view::{draw_faces, draw_overlay, has_vector_faces};

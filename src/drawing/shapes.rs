@@ -54,8 +54,7 @@ impl Drawing {
     }
 
     pub fn disc(&mut self, centre: DVec2, radius: f64, paint: impl Into<Paint>) {
-        let corner = |step: u8| centre + radius * DVec2::from_angle(f64::from(step) * TAU / f64::from(DISC_SIDES));
-        self.fill(vec![(0..DISC_SIDES).map(corner).collect()], paint);
+        self.fill(vec![circle(centre, radius)[..DISC_SIDES.into()].into()], paint);
     }
 
     pub fn stroke(&mut self, lines: Vec<Vec<DVec2>>, width: f64, paint: impl Into<Paint>) {
@@ -96,6 +95,15 @@ impl Drawing {
         if palette == Palette::Grey {
             for (_, paint) in &mut self.shapes {
                 paint.color = paint.color.to_grey();
+            }
+        }
+    }
+
+    /// Enlarges any text that is smaller than `min_size`.
+    pub fn enlarge_text(&mut self, min_size: f64) {
+        for (shape, _) in &mut self.shapes {
+            if let Shape::Text { size, .. } = shape {
+                *size = size.max(min_size);
             }
         }
     }
@@ -191,6 +199,12 @@ impl Rgb {
 /// A rectangle's outline, which ends back at its first corner.
 pub fn rectangle(corner: DVec2, size: DVec2) -> Vec<DVec2> {
     [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y, DVec2::ZERO].map(|unit| corner + unit * size).to_vec()
+}
+
+/// A circle's outline, which ends back at its start.
+pub fn circle(centre: DVec2, radius: f64) -> Vec<DVec2> {
+    let corner = |step: u8| centre + radius * DVec2::from_angle(f64::from(step) * TAU / f64::from(DISC_SIDES));
+    (0..=DISC_SIDES).map(corner).collect()
 }
 
 /// Cuts a polyline into dashes that fill the first half of each period. The pattern continues across corners.

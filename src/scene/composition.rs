@@ -165,9 +165,8 @@ impl Composition {
     pub fn font_size(&self) -> f64 {
         let page_width = Length::Physical(PAGE_MILLIMETRES, Unit::Millimetre).inches(1.0) * POINTS_PER_INCH;
         let scaled = PAGE_FONT_SIZE * (self.width() / page_width).max(1.0);
-        self.figure
-            .font_size
-            .unwrap_or(scaled.min(self.width() / self.column_count() as f64 / (MIN_COLUMN_EMS + PANEL_GAP)))
+        let fitting = self.width() / self.column_count() as f64 / (MIN_COLUMN_EMS + PANEL_GAP);
+        self.figure.font_size.unwrap_or(scaled.min(fitting).max(self.figure.min_text_size(self.width())))
     }
 
     pub fn letter(index: usize) -> char {

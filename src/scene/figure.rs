@@ -15,6 +15,8 @@ const MAX_SIDE: f64 = 32_768.0;
 const MAX_PIXELS: f64 = (1u64 << 29) as f64;
 /// The limit of supersampling, along each axis of a pixel.
 pub const MAX_SAMPLES: u32 = 4;
+/// The smallest text that journals take.
+const MIN_PRINTED_POINTS: f64 = 5.0;
 pub const POINTS_PER_INCH: f64 = 72.0;
 pub const MILLIMETRES_PER_INCH: f64 = 25.4;
 
@@ -104,7 +106,7 @@ impl Figure {
     pub fn has_rulers(&self) -> bool {
         const MIN_WIDTH_IN_EMS: f64 = 14.0;
         let width = self.width.inches(self.dpi) * POINTS_PER_INCH;
-        self.has(Annotation::Axes) && self.font_size.is_none_or(|points| width >= MIN_WIDTH_IN_EMS * points)
+        self.has(Annotation::Axes) && width >= MIN_WIDTH_IN_EMS * self.font_size.unwrap_or(self.min_text_size(width))
     }
 
     /// Whether anything is drawn beside the maze.
@@ -185,8 +187,22 @@ impl Figure {
         const EM_PER_WIDTH: f64 = 0.028;
         match self.font_size {
             Some(points) => size.x * points / POINTS_PER_INCH / self.width.inches(self.dpi),
-            None => EM_PER_WIDTH * size.x.min(size.y * 4.0 / 3.0),
+            None => (EM_PER_WIDTH * size.x.min(size.y * 4.0 / 3.0)).max(self.min_text_size(size.x)),
         }
+    }
+
+    /// Whether the width is a length on paper.
+    pub fn is_for_print(&self) -> bool {
+        matches!(self.width, Length::Physical(..))
+    }
+
+    /// The size below which no text may shrink when the figure is drawn `width` wide, in the same unit.
+    pub fn min_text_size(&self, width: f64) -> f64 {
+        if !self.is_for_print() {
+            return 0.0;
+        }
+        let points = self.font_size.map_or(MIN_PRINTED_POINTS, |chosen| chosen.min(MIN_PRINTED_POINTS));
+        (width * points / POINTS_PER_INCH / self.width.inches(self.dpi)).min(width / Self::MIN_WIDTH_IN_EMS)
     }
 
     /// The colour of text, and of the lines that go with it.

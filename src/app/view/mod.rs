@@ -114,6 +114,7 @@ impl ViewPane {
         let figure = &displayed.scene.figure;
         annotations.apply_palette(figure.palette);
         if explorer.layout.shows_figure_frame() {
+            annotations.enlarge_text(figure.min_text_size(displayed.view.figure_rect.size().x));
             self.figure_text.paint(&painter, annotations, displayed.origin, &figure.font);
         } else {
             paint(&painter, &annotations, displayed.origin, 1.0);

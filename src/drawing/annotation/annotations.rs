@@ -49,7 +49,7 @@ impl Annotations {
         let inset_rect =
             maze.filter(|_| !is_lettered(scene, view)).and_then(|maze| draw_inset(&mut inset, scene, maze, view));
         if let Some((maze, explanation)) = maze.zip(explanation).filter(|_| scene.focus_cell().is_some()) {
-            draw_context_key(&mut inset, scene, maze, explanation, view);
+            _ = draw_context_key(&mut inset, scene, maze, explanation, view);
         }
         if scene.figure.has(Annotation::Axes) {
             draw_axes(drawing, scene, view, inset_rect);

@@ -9,9 +9,9 @@ use super::selection::draw_selected_cube;
 use crate::analysis::Explanation;
 use crate::axis::Axis;
 use crate::drawing::{Drawing, LegendItem, Paint, Swatch, rectangle};
-use crate::geometry::{Aabb, centre_of};
+use crate::geometry::{Aabb, Rect, centre_of};
 use crate::maze::{Cell, Maze, cell_text};
-use crate::scene::layout::ViewTransform;
+use crate::scene::layout::{LegendEntry, ViewTransform};
 use crate::scene::{Background, Palette, Rgb, Scene, palette};
 
 /// The side of a cube, and that while one rule's shape is shown. These and the radius of a letter's disc are in cells.
@@ -98,29 +98,40 @@ pub fn context_key(explanation: &Explanation, maze: &Maze) -> (String, Vec<Legen
     (title, items)
 }
 
-/// Draws the [`context_key`] in the top left corner of the viewport.
+/// Draws the [`context_key`] in the top left corner of the viewport, and returns the rectangle that it takes.
 pub fn draw_context_key(
     drawing: &mut Drawing,
     scene: &Scene,
     maze: &Maze,
     explanation: &Explanation,
     view: &ViewTransform,
-) {
+) -> Rect {
     // These are in ems.
+    const KEY_SCALE: f64 = 0.88;
     const PITCH: f64 = 1.3;
     const MARGIN: f64 = 0.4;
     let figure = &scene.figure;
     let (title, items) = context_key(explanation, maze);
-    let width = items.iter().map(|item| item.width(figure)).fold(figure.font.width(&title), f64::max);
-    let size = DVec2::new(width, PITCH * (items.len() + 1) as f64) + 2.0 * MARGIN;
+    let scale = (KEY_SCALE * view.text_size).max(figure.min_text_size(view.figure_rect.size().x));
+    let room = view.viewport.size().x / scale - 2.0 * MARGIN;
+    let indent = LegendEntry::SQUARE + LegendEntry::LABEL_GAP;
     let mut key = Drawing::default();
-    key.fill(vec![rectangle(DVec2::ZERO, size)], figure.background.opaque_color());
-    let left = |line: usize| DVec2::new(MARGIN, MARGIN + PITCH * (line as f64 + 0.5));
-    key.text(&title, left(0) + DVec2::X * figure.font.width(&title) / 2.0, 1.0, figure.foreground());
-    for (index, item) in items.iter().enumerate() {
-        item.draw(&mut key, figure, left(index + 1), 1.0);
+    let mut size = DVec2::ZERO;
+    for (text, item) in [(&title, None)].into_iter().chain(items.iter().map(|item| (&item.label, Some(item)))) {
+        let left = if item.is_some() { indent } else { 0.0 };
+        if let Some(item) = item {
+            key.append(&item.draw_swatch(figure.faint_foreground()), DVec2::Y * (size.y + PITCH / 2.0), 1.0);
+        }
+        for line in figure.font.wrap(text, room - left) {
+            let width = figure.font.width(&line);
+            key.text(line, DVec2::new(left + width / 2.0, size.y + PITCH / 2.0), 1.0, figure.foreground());
+            size = DVec2::new(size.x.max(left + width), size.y + PITCH);
+        }
     }
-    drawing.append(&key, view.viewport.min, (0.88 * view.text_size).min(view.viewport.size().x / size.x));
+    let rect = Rect::from_min_size(view.viewport.min, (size + 2.0 * MARGIN) * scale);
+    drawing.fill(vec![rectangle(rect.min, rect.size())], figure.background.opaque_color());
+    drawing.append(&key, rect.min + MARGIN * scale, scale);
+    rect
 }
 
 struct Model<'a> {

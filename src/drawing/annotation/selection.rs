@@ -1,15 +1,13 @@
 //! The selected cell in the 3D view: a frame on the maze, and its context in an inset.
 
-use std::f64::consts::TAU;
-
 use glam::DVec2;
 
 use crate::analysis::Explanation;
 use crate::drawing::explanation::{CellTones, Diagram, DiagramDetail, PlateStyle};
-use crate::drawing::{Drawing, rectangle};
+use crate::drawing::{Drawing, circle, rectangle};
 use crate::geometry::{Aabb, Rect, centre_of};
 use crate::maze::{Cell, Maze, cell_text};
-use crate::scene::layout::ViewTransform;
+use crate::scene::layout::{INSET_SCALE, ViewTransform};
 use crate::scene::{Annotation, Scene, palette};
 
 /// The margin within the inset, in ems.
@@ -18,7 +16,6 @@ const INSET_MARGIN: f64 = 0.5;
 const TITLE_HEIGHT: f64 = 2.7;
 /// The largest fraction of the viewport's width and height that the inset takes.
 const MAX_INSET_FRACTION: DVec2 = DVec2::new(0.48, 0.8);
-const RING_SIDES: u8 = 32;
 
 /// How the selected cell is marked on the page.
 struct Highlight {
@@ -39,10 +36,7 @@ impl Highlight {
 pub fn draw_selected_cube(drawing: &mut Drawing, cell: Cell, view: &ViewTransform) {
     let Highlight { radius, is_ring } = Highlight::of(cell, view);
     let lines = match view.project(centre_of(cell)) {
-        Some(centre) if is_ring => {
-            let corner = |step: u8| centre + radius * DVec2::from_angle(f64::from(step) * TAU / f64::from(RING_SIDES));
-            vec![(0..=RING_SIDES).map(corner).collect()]
-        }
+        Some(centre) if is_ring => vec![circle(centre, radius)],
         _ => Aabb::of_cell(cell).edges().filter_map(|edge| view.project_line(edge)).map(Vec::from).collect(),
     };
     stroke_with_halo(drawing, lines, (0.1 * radius).clamp(0.07 * view.text_size, 0.12 * view.text_size));
@@ -61,9 +55,9 @@ pub fn draw_inset(drawing: &mut Drawing, scene: &Scene, maze: &Maze, view: &View
     let (inset, size_in_ems) = compose_inset(&explanation, scene);
     let viewport = view.viewport;
 
-    // Text that has no fixed size may be smaller here, so that less of the maze is hidden.
-    let preferred_scale = if scene.figure.font_size.is_some() { view.text_size } else { view.text_size * 0.8 };
-    let scale = preferred_scale.min((viewport.size() * MAX_INSET_FRACTION / size_in_ems).min_element());
+    let fitting_scale = (viewport.size() * MAX_INSET_FRACTION / size_in_ems).min_element();
+    let scale =
+        (INSET_SCALE * view.text_size).min(fitting_scale).max(scene.figure.min_text_size(view.figure_rect.size().x));
     let size = size_in_ems * scale;
     let gap = 0.4 * scale;
 

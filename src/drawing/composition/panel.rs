@@ -4,7 +4,7 @@ use crate::analysis::Explanation;
 use crate::drawing::{draw_explanation, sheet_size};
 use crate::maze::{Cell, Maze};
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Annotation, Composition, Height, Length, Scene, Unit, layout};
+use crate::scene::{Annotation, Composition, Height, Length, POINTS_PER_INCH, Scene, Unit, layout};
 
 /// A panel's scene, with its camera resolved, and all that was worked out from it.
 pub struct Panel<'a> {
@@ -50,7 +50,11 @@ impl Panel<'_> {
     fn resized(&self, composition: &Composition, width: f64, height: Height) -> Scene {
         let mut scene = self.scene.clone();
         let figure = &mut scene.figure;
-        figure.width = Length::Physical(width, Unit::Point);
+        figure.width = if composition.figure.is_for_print() {
+            Length::Physical(width, Unit::Point)
+        } else {
+            Length::Pixels((width * composition.figure.dpi / POINTS_PER_INCH).round().max(1.0) as u64)
+        };
         figure.height = height;
         figure.dpi = composition.figure.dpi;
         figure.font = composition.figure.font.clone();

@@ -59,6 +59,11 @@ impl CellTones {
         Self::solid_and_empty(scene.style.show, scene.solid_color(), palette::DARK)
     }
 
+    /// The tones of a section on paper.
+    pub fn of_section(scene: &Scene) -> Self {
+        Self::solid_and_empty(scene.style.show, scene.colors().solid, scene.figure.background.opaque_color())
+    }
+
     /// The tones of a figure of the 3D view.
     pub fn of_figure(scene: &Scene) -> Self {
         match scene.figure.palette {

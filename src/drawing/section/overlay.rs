@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use crate::analysis::{ContextCell, Explanation};
 use crate::drawing::view::draw_route_ends;
-use crate::drawing::{CellTones, Drawing, rectangle};
+use crate::drawing::{CellTones, Drawing, circle, rectangle};
 use crate::maze::{Cell, Maze};
 use crate::scene::{Rgb, Scene, palette};
 
@@ -12,7 +12,17 @@ use crate::scene::{Rgb, Scene, palette};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ContextLetters {
     Shown(CellTones),
+    /// Only the cells that a broken rule reads are marked.
+    Rings,
     Hidden,
+}
+
+impl ContextLetters {
+    /// The letters, unless they would have to be larger than their cells.
+    pub fn in_figure(tones: CellTones, min_text_size: f64) -> Self {
+        const MAX_SIZE: f64 = 0.72;
+        if min_text_size <= MAX_SIZE { Self::Shown(tones) } else { Self::Rings }
+    }
 }
 
 /// Draws the route and the selection. `cell_centre` gives a cell's centre on the page, if the section shows it.
@@ -29,11 +39,16 @@ pub fn draw_route_and_selection(
     draw_route(drawing, &route_centres, line_width);
 
     let Some(explanation) = scene.marked_cell().and_then(|cell| Explanation::of(maze, cell).ok()) else { return };
-    if let ContextLetters::Shown(tones) = letters {
-        for context in explanation.cells_read() {
-            if let Some(centre) = cell_centre(context.cell) {
-                draw_letter(drawing, context, centre, tones, scene.colors().conflict);
+    let conflict_color = scene.colors().conflict;
+    for context in explanation.cells_read() {
+        match (letters, cell_centre(context.cell)) {
+            (ContextLetters::Shown(tones), Some(centre)) => {
+                draw_letter(drawing, context, centre, tones, conflict_color)
             }
+            (ContextLetters::Rings, Some(centre)) if context.is_in_broken_rule => {
+                drawing.stroke(vec![circle(centre, 0.34)], 0.14, conflict_color);
+            }
+            _ => {}
         }
     }
     if let Some(centre) = cell_centre(explanation.cell) {

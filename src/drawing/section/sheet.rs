@@ -11,7 +11,7 @@ use crate::drawing::annotation::{Ruler, RulerStyle, draw_footer, visible_legend}
 use crate::drawing::{CellTones, Drawing, rectangle, round_step};
 use crate::geometry::Rect;
 use crate::maze::{Cell, Maze};
-use crate::scene::{Annotation, Scene, Show, palette};
+use crate::scene::{Annotation, Scene, Show};
 
 /// The width of the line round a section, in ems.
 const FRAME_WIDTH: f64 = 0.03;
@@ -27,6 +27,7 @@ pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
         Some(oblique) => figure.draw_oblique(&mut drawing, oblique),
         None => figure.draw_grid(&mut drawing),
     }
+    drawing.enlarge_text(figure.sheet.min_text_size);
     drawing
 }
 
@@ -51,6 +52,7 @@ impl SliceFigure<'_> {
         for (index, plane) in section_planes(scene).enumerate() {
             let corner = sheet.tile_corner(index);
             self.draw_tile(drawing, plane, corner);
+            self.draw_title(drawing, plane, index);
 
             let window = section_window(scene, plane.axis);
             let origin = corner - window.start.as_dvec2();
@@ -71,7 +73,7 @@ impl SliceFigure<'_> {
         self.draw_footer(drawing, bottom);
     }
 
-    /// Draws one section with its frame, its overlay and its title.
+    /// Draws one section with its frame and its overlay.
     fn draw_tile(&self, drawing: &mut Drawing, plane: AxisPlane, corner: DVec2) {
         let Self { scene, count, ref sheet, .. } = *self;
         let window = section_window(scene, plane.axis);
@@ -83,12 +85,21 @@ impl SliceFigure<'_> {
 
         let origin = corner - window.start.as_dvec2();
         let cell_centre = |cell| plane.shows(window, cell).then(|| origin + plane.on_page(cell).as_dvec2() + 0.5);
-        let tones = CellTones { wall: palette::INK, open: palette::WHITE };
-        self.draw_overlay(drawing, ContextLetters::Shown(tones), cell_centre);
+        let letters = ContextLetters::in_figure(CellTones::of_section(scene), sheet.min_text_size);
+        self.draw_overlay(drawing, letters, cell_centre);
+    }
 
-        if count > 1 {
-            let centre = corner + DVec2::new(extent.x / 2.0, -0.75 * sheet.title_size);
-            drawing.text(plane.title(), centre, sheet.title_size, scene.figure.foreground());
+    /// Writes the layer above a section. Where the titles are wider than the tiles, only some tiles have one.
+    fn draw_title(&self, drawing: &mut Drawing, plane: AxisPlane, index: usize) {
+        let Self { scene, ref sheet, .. } = *self;
+        let font = &scene.figure.font;
+        let widest = font.width(&AxisPlane { layer: scene.extent()[plane.axis], ..plane }.title()) * sheet.title_size;
+        if sheet.title_size > 0.0 && (index % sheet.columns).is_multiple_of(sheet.tiles_spanned_by(1.1 * widest)) {
+            let width = f64::from(section_window(scene, plane.axis).size().x).max(widest);
+            let centre = sheet.tile_corner(index) + DVec2::new(width / 2.0, -0.75 * sheet.title_size);
+            if centre.x + widest / 2.0 <= sheet.size.x {
+                drawing.text(plane.title(), centre, sheet.title_size, scene.figure.foreground());
+            }
         }
     }
 

@@ -29,6 +29,7 @@ pub struct Sheet {
     pub text_size: f64,
     /// The text size of the sections' titles. It is zero for a lone section, which has none.
     pub title_size: f64,
+    pub min_text_size: f64,
 }
 
 impl Sheet {
@@ -48,6 +49,11 @@ impl Sheet {
     /// The top left corner of a tile. Tiles are numbered row by row.
     pub fn tile_corner(&self, index: usize) -> DVec2 {
         self.first_corner + self.pitch * DVec2::new((index % self.columns) as f64, (index / self.columns) as f64)
+    }
+
+    /// The number of columns that a width takes.
+    pub fn tiles_spanned_by(&self, width: f64) -> usize {
+        (width / self.pitch.x).ceil() as usize
     }
 
     /// How badly this layout suits the figure.
@@ -98,13 +104,14 @@ impl Sheet {
         let text_size = text_fraction * width;
 
         let max_title_fraction = if scene.figure.font_size.is_some() { 0.25 } else { 0.17 };
-        let title_size = if count > 1 { text_size.min(tile.x * max_title_fraction) } else { 0.0 };
+        let min_text_size = text_size * scene.figure.min_text_size(1.0) / scene.figure.text_size(DVec2::ONE);
+        let title_size = if count > 1 { text_size.min(tile.x * max_title_fraction).max(min_text_size) } else { 0.0 };
         let pitch = tile + DVec2::new(gap, 1.9 * title_size) + between * text_size;
         let first_corner = before * text_size + DVec2::Y * 1.4 * title_size;
         let rows = count.div_ceil(columns);
         let height = first_corner.y + (rows - 1) as f64 * pitch.y + tile.y + after.y * text_size;
         let size = DVec2::new(width, height);
-        Self { columns, size, margin: DVec2::ZERO, first_corner, pitch, text_size, title_size }
+        Self { columns, size, margin: DVec2::ZERO, first_corner, pitch, text_size, title_size, min_text_size }
     }
 }
 

@@ -99,7 +99,11 @@ fn draw_page(
         let Panel { maze, route, ref explanation, .. } = panels[index];
         let (panel_drawing, panel_size) = if let Some(explanation) = explanation {
             let page = draw_explanation(&scene, maze, explanation);
-            notes.extend(note_on_shrunk_text(&scene, &page).map(|note| format!("{}: {note}", panel_name(index))));
+            notes.extend(
+                note_on_shrunk_text(&scene, &page)
+                    .with_context(|| panel_name(index))?
+                    .map(|note| format!("{}: {note}", panel_name(index))),
+            );
             (page.drawing, page.size)
         } else if scene.is_slice() {
             (draw_sections(&scene, maze, route), sheet_size(&scene))

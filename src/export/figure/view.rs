@@ -164,6 +164,7 @@ fn overlay_and_annotations(prepared: &PreparedScene, view: &ViewTransform, is_ne
     }
     annotations.is_nested = is_nested;
     annotations.draw(&mut drawing, scene, maze.as_deref(), explanation.as_ref(), view);
+    drawing.enlarge_text(scene.figure.min_text_size(view.figure_rect.size().x));
     drawing.apply_palette(scene.figure.palette);
     drawing
 }

@@ -18,6 +18,9 @@ use crate::scene::camera::{Pose, Preset, Projection, UP};
 use crate::scene::cut::{Cut, Cutaway, LayerRange};
 use crate::scene::figure::{Annotation, Figure, Height};
 
+/// The size of the inset's text, in ems. It is small, so that the inset hides little of the maze.
+pub const INSET_SCALE: f64 = 0.72;
+
 /// This scene with an explicit camera, so that no later change of defaults can alter it.
 ///
 /// `maze` is needed only if [`crate::scene::Camera::needs_maze`].
@@ -352,6 +355,6 @@ fn room_for_inset(scene: &Scene, text_size: f64, viewport_width: f64, margin: f6
         return 0.0;
     }
     let ems = if scene.source.has_wide_context() { WIDTH_FOR_WIDE_CONTEXT } else { WIDTH };
-    let width = (ems * text_size).min(MAX_VIEWPORT_FRACTION * viewport_width);
+    let width = (ems * INSET_SCALE * text_size).min(MAX_VIEWPORT_FRACTION * viewport_width);
     (width - MARGIN_OVERLAP * margin).max(0.0)
 }

@@ -170,10 +170,10 @@ fn draws_layers(scene: &Scene) -> bool {
     scene.is_slice() && !scene.slices.is_oblique
 }
 
-/// How wide a line of the footer may be, in ems, if the font size is fixed.
+/// How wide a line of the footer may be, in ems, if the text cannot shrink to fit.
 fn max_line_width(scene: &Scene) -> Option<f64> {
     const FRACTION_OF_FIGURE: f64 = 0.97;
-    let is_fixed = scene.figure.font_size.is_some();
+    let is_fixed = scene.figure.font_size.is_some() || scene.figure.is_for_print();
     is_fixed.then(|| FRACTION_OF_FIGURE / scene.figure.text_size(DVec2::ONE))
 }
 
