@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::section::{Passage, passage_color};
-use super::shapes::{Drawing, rectangle};
+use super::shapes::{Drawing, circle, rectangle};
 use crate::rules::Decision;
 use crate::scene::layout::LegendEntry;
 use crate::scene::{ClassColors, Figure, Palette, Rgb, Scene, layout, palette};
@@ -26,6 +26,9 @@ pub enum Swatch {
     /// A small square within a cell.
     Marker(Rgb),
     Ring(Rgb),
+    /// A bold square with a dark edge.
+    Frame(Rgb),
+    Circle(Rgb),
     Disc(Rgb),
     Coin,
     Hatched,
@@ -62,7 +65,10 @@ impl LegendItem {
                 Swatch::Marker(colors.decisions[Decision::Invariant1 as usize])
             }
             LegendEntry::DecidedGap => Swatch::Cell(colors.decision_tint(Decision::Invariant1, background)),
-            LegendEntry::OpenContext => Swatch::Cell(background),
+            LegendEntry::Empty => Swatch::Cell(background),
+            LegendEntry::Selected => Swatch::Frame(palette::SELECTION),
+            LegendEntry::Ring => Swatch::Circle(colors.conflict),
+            LegendEntry::RouteStart => Swatch::Circle(colors.route),
             LegendEntry::Outside => Swatch::DashedFrame,
             LegendEntry::Unmade => Swatch::Cell(colors.unmade(background)),
             LegendEntry::Stranded => Swatch::Cell(colors.stranded),
@@ -84,7 +90,7 @@ impl LegendItem {
             Passage(_, color) | Line(color) | Dashes(color) => Some(color),
             Layers(colors) => Some(colors.layer(0.0)),
             Coin => Some(palette::COIN),
-            Hatched | DashedFrame => None,
+            Hatched | DashedFrame | Frame(_) | Circle(_) => None,
         }
     }
 
@@ -111,6 +117,11 @@ impl LegendItem {
             }
             Swatch::Marker(color) => drawing.fill(part(DVec2::splat(0.5)), color),
             Swatch::Ring(color) => drawing.stroke(part(DVec2::splat(0.85)), 0.17, color),
+            Swatch::Frame(color) => {
+                drawing.stroke(part(DVec2::splat(0.8)), 0.22, palette::INK);
+                drawing.stroke(part(DVec2::splat(0.8)), 0.12, color);
+            }
+            Swatch::Circle(color) => drawing.stroke(vec![circle(corner + size / 2.0, 0.34)], 0.16, color),
             Swatch::Disc(color) => drawing.disc(corner + size / 2.0, 0.45, color),
             Swatch::Coin => drawing.disc(corner + size / 2.0, 0.26, palette::COIN),
             Swatch::Hatched => {
@@ -138,6 +149,8 @@ impl LegendItem {
         if !matches!(
             self.swatch,
             Swatch::Ring(_)
+                | Swatch::Frame(_)
+                | Swatch::Circle(_)
                 | Swatch::Disc(_)
                 | Swatch::Coin
                 | Swatch::DashedFrame

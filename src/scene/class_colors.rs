@@ -1,7 +1,7 @@
 //! The colour of each class of cell that a legend can list, in the scene's palette.
 //!
 //! The grey palette has only lightness to tell classes apart. So it spaces those that the scene can show evenly in
-//! CIE L*, from light walls to black conflicts.
+//! CIE L*, from light cut faces to black conflicts.
 
 use super::Scene;
 use super::color::{Rgb, palette};
@@ -10,12 +10,12 @@ use super::marks::Mark;
 use super::style::{ColorMode, Show};
 use crate::rules::Decision;
 
-/// The lightness of a wall in the 3D view, which shading darkens.
-const SHADED_WALL: f64 = 96.0;
-/// The lightness of a thin wall, which is seen against the page.
-const THIN_WALL: f64 = 86.0;
-/// The lightness of a wall in a section, where it stands against white, and of a cut face.
-const FLAT_WALL: f64 = 72.0;
+/// The lightness of a wall, in a 3D view, a section and a diagram alike.
+const WALL: f64 = 72.0;
+/// A cut face is lighter, so that the holes in it stand out.
+const CUT_FACE: f64 = 90.0;
+/// The lightness of the first of several classes of wall in the 3D view, which shading darkens.
+const LIGHTEST_SHADED: f64 = 96.0;
 /// The lightness of the first of several classes of wall in a section.
 const LIGHTEST_FLAT: f64 = 84.0;
 const LAST_LAYER: f64 = 55.0;
@@ -91,12 +91,11 @@ impl Scene {
     }
 
     fn in_grey(&self, mut colors: ClassColors) -> ClassColors {
-        let is_flat = self.is_slice() || self.grid().is_2d();
-        let lightest = if is_flat { LIGHTEST_FLAT } else { SHADED_WALL };
+        let is_flat = self.has_sections() || self.grid().is_2d();
+        let lightest = if is_flat { LIGHTEST_FLAT } else { LIGHTEST_SHADED };
         let darkest = if self.style.show == Show::Conflicts && !is_flat { LONE_CONFLICT } else { 0.0 };
-        let shaded_solid = if self.thickness_from(None) < 1.0 { THIN_WALL } else { SHADED_WALL };
-        colors.solid = Rgb::of_lightness(if is_flat { FLAT_WALL } else { shaded_solid });
-        colors.cut = Rgb::of_lightness(if is_flat { LAST_LAYER } else { FLAT_WALL });
+        colors.solid = Rgb::of_lightness(WALL);
+        colors.cut = Rgb::of_lightness(CUT_FACE);
         colors.conflict = Rgb::of_lightness(darkest);
         colors.route = colors.route.to_grey();
         colors.ghost_fraction = 0.3;
@@ -107,8 +106,7 @@ impl Scene {
         let is_by_decision = self.style.color == ColorMode::Decision;
         let decisions = if is_by_decision { self.source.decisions() } else { Vec::new() };
         let top = match self.style.color {
-            ColorMode::Plain if is_flat && !self.is_slice() && self.is_cut() => LAST_LAYER,
-            ColorMode::Plain => FLAT_WALL,
+            ColorMode::Plain => WALL,
             ColorMode::Layer => LAST_LAYER,
             ColorMode::Decision => lightest,
         };

@@ -96,6 +96,10 @@ pub mod palette {
     pub const WALL: Rgb = Rgb::hex(0xe6e2d8);
     /// A 2D maze is seen against the page rather than against its own shadows, so it needs a darker wall.
     pub const FLAT_WALL: Rgb = Rgb::hex(0x7d8ca3);
+    /// The wall of a figure that has both 3D views and flat drawings. It takes shading, and stands out from white.
+    pub const SHARED_WALL: Rgb = Rgb::hex(0xb9b2a2);
+    /// The wall of a diagram on paper, which is light enough to show the sides of a cube.
+    pub const DIAGRAM_WALL: Rgb = Rgb::hex(0x4a5366);
     pub const PATH: Rgb = Rgb::hex(0xa9d9a0);
     pub const CUT: Rgb = Rgb::hex(0x8fbbe0);
     pub const CONFLICT: Rgb = Rgb::hex(0xe5421a);

@@ -2,10 +2,12 @@
 
 use super::Scene;
 use super::apply::SettingError;
-use super::color::Background;
+use super::color::{Background, Rgb, palette};
 use super::figure::{Annotation, Figure, Height, Length, POINTS_PER_INCH, Unit};
+use super::io::Content;
 use super::named_view::NamedView;
 use super::settings::Key;
+use super::style::Show;
 use crate::error::{Result, invalid, quoted, require};
 
 /// The width of two columns of a journal, and the size of text that suits it.
@@ -143,6 +145,18 @@ impl Composition {
             self.column_count()
         );
         Ok(())
+    }
+
+    /// The colour of walls in the panels that have none of their own, where those would otherwise differ.
+    pub fn shared_wall_color(&self) -> Option<Rgb> {
+        let with_walls = || self.panels.iter().filter(|panel| panel.style.show != Show::Paths);
+        let look = |panel: &Scene| (Content::of(panel), panel.solid_color());
+        let first = look(with_walls().next()?);
+        let has_view = with_walls().any(|panel| Content::of(panel) == Content::View);
+        let fallback =
+            if has_view || self.figure.background.is_dark() { palette::SHARED_WALL } else { palette::DIAGRAM_WALL };
+        let chosen = with_walls().find_map(|panel| panel.style.wall_color);
+        with_walls().any(|panel| look(panel) != first).then_some(chosen.unwrap_or(fallback))
     }
 
     /// The columns that are in use.

@@ -313,6 +313,7 @@ impl Scene {
         match self.style.wall_color {
             None if self.style.show == Show::Paths => palette::PATH,
             None if self.is_slice() => self.figure.background.foreground(),
+            None if self.figure.has(Annotation::Sections) => palette::SHARED_WALL,
             _ => self.wall_color(),
         }
     }

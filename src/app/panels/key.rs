@@ -9,7 +9,7 @@ use crate::app::theme::{self, Icon};
 use crate::axis::Axis;
 use crate::drawing::{LegendItem, context_key};
 use crate::scene::ConflictMode;
-use crate::scene::layout::legend_entries;
+use crate::scene::layout::{LegendEntry, legend_entries};
 
 const WIDTH: f32 = 236.0;
 const CORNER_RADIUS: f32 = 7.0;
@@ -87,7 +87,9 @@ fn show_colors(ui: &mut Ui, explorer: &mut Explorer) {
             explorer,
             Action::ToggleKey,
         );
-        let entries = legend_entries(&scene, explorer.route().len());
+        let mut entries = legend_entries(&scene, explorer.route().len());
+        // The working view has no inset.
+        entries.retain(|&entry| entry != LegendEntry::Ring);
         legend(ui, entries.into_iter().map(|entry| LegendItem::of(entry, &scene)));
     });
     let has_conflicts = explorer.cpu_maze().is_some_and(|maze| maze.counts.conflicts > 0);

@@ -12,7 +12,7 @@ use crate::drawing::{Drawing, LegendItem, Paint, Swatch, rectangle};
 use crate::geometry::{Aabb, Rect, centre_of};
 use crate::maze::{Cell, Maze, cell_text};
 use crate::scene::layout::{LegendEntry, ViewTransform};
-use crate::scene::{Background, Palette, Rgb, Scene, palette};
+use crate::scene::{Background, Rgb, Scene, Show, palette};
 
 /// The side of a cube, and that while one rule's shape is shown. These and the radius of a letter's disc are in cells.
 const CUBE_SIDE: f64 = 0.44;
@@ -193,7 +193,7 @@ impl<'a> Model<'a> {
         let accent = if is_conflict { scene.colors().conflict } else { scene.figure.foreground() };
         let is_wall = if let Emphasis::Case { is_wall } = emphasis { is_wall } else { explanation.is_wall };
         let own = Ball {
-            accent: Some(if is_wall && !is_conflict { scene.wall_color() } else { accent }),
+            accent: Some(if is_wall && !is_conflict { wall_color(scene) } else { accent }),
             disc: vec![accent],
             ..ball(explanation.cell, 'x', is_wall, false)
         };
@@ -236,7 +236,7 @@ impl<'a> Model<'a> {
         let centre = centre_of(ball.cell);
         let half = self.cube_side / 2.0;
         let background = scene.figure.background.opaque_color();
-        let wall = if scene.figure.palette == Palette::Grey { Rgb::of_lightness(84.0) } else { scene.wall_color() };
+        let wall = wall_color(scene);
         let towards_camera = if view.is_perspective { view.origin - centre } else { -view.forward };
         let mut edges = Vec::new();
         if ball.is_wall {
@@ -304,6 +304,11 @@ impl<'a> Model<'a> {
         drawing.disc(centre, if ball.disc.len() > 1 { 0.7 * radius } else { radius }, inner);
         drawing.text(ball.letter, centre - DVec2::Y * 0.06 * radius, 1.25 * radius, inner.ink());
     }
+}
+
+/// The model's cubes are walls, whatever the view shows as solid.
+fn wall_color(scene: &Scene) -> Rgb {
+    if scene.style.show == Show::Paths { scene.wall_color() } else { scene.colors().solid }
 }
 
 fn draw_half_disc(drawing: &mut Drawing, centre: DVec2, radius: f64, paint: Paint) {

@@ -33,6 +33,17 @@ pub fn visible_legend(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<LegendE
             .is_some_and(|explanation| explanation.cells_read().any(|read| read.is_outside)),
         LegendEntry::Stranded => maze.stranded.get().is_some_and(|stranded| any_shown(scene, stranded, true, |_| true)),
         LegendEntry::Route { .. } | LegendEntry::HiddenRoute => !route.is_empty(),
+        LegendEntry::RouteStart => route.first().is_some_and(|&start| is_in_picture(scene, start)),
+        LegendEntry::Selected => {
+            scene.marked_cell().is_some_and(|cell| !scene.is_slice() || is_in_picture(scene, cell))
+        }
+        LegendEntry::Ring => {
+            scene.marked_cell().and_then(|cell| Explanation::of(maze, cell).ok()).is_some_and(|explanation| {
+                explanation
+                    .cells_read()
+                    .any(|read| read.is_in_broken_rule && (!scene.is_slice() || is_in_picture(scene, read.cell)))
+            })
+        }
         _ => true,
     };
     layout::legend_entries(scene, route.len()).into_iter().filter(is_visible).collect()
@@ -85,6 +96,10 @@ fn shown_boxes(scene: &Scene) -> Vec<CellBox> {
     }
 }
 
+fn is_in_picture(scene: &Scene, cell: Cell) -> bool {
+    shown_boxes(scene).iter().any(|cells| cells.contains(cell)) && is_shown(scene, cell)
+}
+
 /// Whether a cell of one of the [`shown_boxes`] is shown.
 fn is_shown(scene: &Scene, cell: Cell) -> bool {
     let is_made = scene.growth_limit().is_none_or(|limit| is_made_before(cell, limit));
@@ -105,11 +120,13 @@ fn the_legend_lists_what_is_there() {
     assert_eq!(labels(&[("size", "5")]), "wall");
     assert_eq!(labels(&[("size", "20")]), "wall, conflict (wall), conflict (open)");
     assert_eq!(labels(&[("size", "20"), ("clip", "x=:1"), ("show", "paths")]), "path, cut face");
-    assert_eq!(labels(&[("size", "20"), ("at", "y=0")]), "wall");
-    assert_eq!(labels(&[("size", "5"), ("annotate", "sections"), ("palette", "grey")]), "wall, wall in section");
+    assert_eq!(labels(&[("size", "20"), ("at", "y=0")]), "wall, open");
+    assert_eq!(labels(&[("size", "5"), ("annotate", "sections"), ("palette", "grey")]), "wall, open");
+    let selected = labels(&[("size", "15"), ("at", "z=1"), ("select", "14,6,1"), ("conflicts", "off")]);
+    assert_eq!(selected, "wall, open, selected cell, read by the broken rule");
     let decisions = labels(&[("size", "80"), ("prevention", "off"), ("color", "decision"), ("conflicts", "off")]);
     assert_eq!(decisions, "coin, invariant 1, invariant 2");
     let section = labels(&[("size", "30"), ("at", "z=9"), ("color", "decision"), ("conflicts", "off")]);
     assert_eq!(section, "coin, invariant 1, invariant 2, invariant 3, prevention, pale: open");
-    assert_eq!(labels(&[("size", "20"), ("at", "z=9"), ("grown", "9")]), "wall, not made yet");
+    assert_eq!(labels(&[("size", "20"), ("at", "z=9"), ("grown", "9")]), "wall, open, not made yet");
 }

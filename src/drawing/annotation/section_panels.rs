@@ -50,6 +50,7 @@ impl SectionPanels {
         Self(Axis::ALL.map(|axis| {
             let plane = AxisPlane { axis, layer: layers[axis] };
             let mut slice = scene.clone();
+            slice.style.wall_color = Some(scene.solid_color());
             slice.slices = SliceSettings::of(SectionRange::single(axis, plane.layer));
             let colors = SectionPalette::new(&slice, maze, slice.colors(), scene.figure.background.opaque_color());
             let window = section_window(&slice, axis);

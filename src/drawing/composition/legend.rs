@@ -59,7 +59,10 @@ fn shared_entries(panels: &[Panel<'_>]) -> Vec<SharedEntry> {
         |shared: &SharedEntry| entries.iter().filter(|other| is_same_class(other.entry, shared.entry)).count() > 1;
     let shares_color = |shared: &SharedEntry, other: &SharedEntry| {
         let is_elsewhere = !other.letters.iter().any(|letter| shared.letters.contains(letter));
-        is_elsewhere && !has_variants(other) && other.item.color() == shared.item.color()
+        is_elsewhere
+            && !has_variants(other)
+            && shared.item.color().is_some()
+            && other.item.color() == shared.item.color()
     };
     let is_ambiguous = |shared| has_variants(shared) || entries.iter().any(|other| shares_color(shared, other));
     let are_ambiguous: Vec<_> = entries.iter().map(is_ambiguous).collect();

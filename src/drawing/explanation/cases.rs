@@ -17,8 +17,8 @@ pub fn case_heading(explanation: &Explanation, is_wall: bool) -> String {
 
 /// An outcome for each objection to a value, or a single one if there is none.
 pub fn outcomes(explanation: &Explanation, maze: &Maze, is_wall: bool, tones: CellTones) -> Vec<Outcome> {
-    let selected = DiagramCell { color: tones.of(is_wall), ..DiagramCell::selected(explanation.cell, is_wall) };
-    let cube = |read: &ContextCell| DiagramCell { color: tones.of(read.is_wall), ..DiagramCell::of(read) };
+    let selected = DiagramCell::selected(explanation.cell, tones.of(is_wall));
+    let cube = |read: &ContextCell| DiagramCell::of(read, tones);
     let mut outcomes = Vec::new();
     for objection in explanation.objections(maze, is_wall) {
         let mut cubes: Vec<_> = objection.cells.iter().map(cube).collect();

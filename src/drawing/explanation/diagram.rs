@@ -21,7 +21,6 @@ const DOWN: DVec2 = DVec2::new(0.0, 1.0);
 const CUBE_SIDE: f64 = 0.84;
 /// The room round a diagram for the width of its lines.
 const PADDING: f64 = 0.1;
-pub const WALL_COLOR: Rgb = Rgb([0x4a, 0x53, 0x66]);
 pub const DERIVED_COLOR: Rgb = palette::DECISIONS[Decision::Derived as usize];
 /// A grey that shows on both walls and open cells.
 const HATCH_COLOR: Rgb = Rgb([150; 3]);
@@ -51,8 +50,12 @@ pub struct CellTones {
 }
 
 impl CellTones {
-    /// Ink on paper, as in a printed section.
-    pub const PRINT: Self = Self { wall: WALL_COLOR, open: palette::WHITE };
+    /// The tones of a figure that is only diagrams.
+    pub fn of_diagram(scene: &Scene) -> Self {
+        let has_own_color = scene.style.wall_color.is_some() || scene.figure.palette == Palette::Grey;
+        let wall = if has_own_color { scene.colors().solid } else { palette::DIAGRAM_WALL };
+        Self { wall, open: palette::WHITE }
+    }
 
     /// As in the 3D view: what is solid has its own colour, and what is empty is dark.
     pub fn of_view(scene: &Scene) -> Self {
@@ -64,13 +67,10 @@ impl CellTones {
         Self::solid_and_empty(scene.style.show, scene.colors().solid, scene.figure.background.opaque_color())
     }
 
-    /// The tones of a figure of the 3D view.
+    /// The tones of a figure of the 3D view. What is empty is dark only if the solid is too pale to tell from the page.
     pub fn of_figure(scene: &Scene) -> Self {
-        match scene.figure.palette {
-            Palette::Default => Self::of_view(scene),
-            // The rings of a broken rule are black in this palette, so the empty cells must be lighter than that.
-            Palette::Grey => Self::solid_and_empty(scene.style.show, scene.colors().solid, WALL_COLOR),
-        }
+        const MAX_LUMINANCE: f32 = 0.55;
+        if scene.colors().solid.luminance() > MAX_LUMINANCE { Self::of_view(scene) } else { Self::of_section(scene) }
     }
 
     fn solid_and_empty(show: Show, solid: Rgb, empty: Rgb) -> Self {
@@ -124,7 +124,7 @@ impl Diagram {
     ) -> Self {
         let mut cubes = Vec::new();
         for context in explanation.cells_read() {
-            let mut cube = DiagramCell { color: tones.of(context.is_wall), ..DiagramCell::of(context) };
+            let mut cube = DiagramCell::of(context, tones);
             cube.is_hatched = detail == DiagramDetail::Full && context.is_outside;
             if explanation.avoided_by().unwrap_or_default().contains(&context.cell) {
                 cube.ring = Some(palette::COIN);
@@ -135,8 +135,7 @@ impl Diagram {
             }
             cubes.push(cube);
         }
-        let color = tones.of(explanation.is_wall);
-        cubes.push(DiagramCell { color, ..DiagramCell::selected(explanation.cell, explanation.is_wall) });
+        cubes.push(DiagramCell::selected(explanation.cell, tones.of(explanation.is_wall)));
         if let Some(cell) = explanation.saved_cell() {
             cubes.push(DiagramCell::trapped(cell));
         }
@@ -204,22 +203,22 @@ pub struct DiagramCell {
 }
 
 impl DiagramCell {
-    pub fn new(cell: Cell, label: char, is_wall: bool) -> Self {
-        Self { cell, label, color: CellTones::PRINT.of(is_wall), ring: None, is_hatched: false }
+    pub fn new(cell: Cell, label: char, color: Rgb) -> Self {
+        Self { cell, label, color, ring: None, is_hatched: false }
     }
 
-    pub fn of(context: &ContextCell) -> Self {
-        Self::new(context.cell, context.letter, context.is_wall)
+    pub fn of(context: &ContextCell, tones: CellTones) -> Self {
+        Self::new(context.cell, context.letter, tones.of(context.is_wall))
     }
 
     /// The cell that is being explained.
-    pub fn selected(cell: Cell, is_wall: bool) -> Self {
-        Self { ring: Some(palette::SELECTION), ..Self::new(cell, 'x', is_wall) }
+    pub fn selected(cell: Cell, color: Rgb) -> Self {
+        Self { ring: Some(palette::SELECTION), ..Self::new(cell, 'x', color) }
     }
 
     /// A later cell that would have no value left.
     pub fn trapped(cell: Cell) -> Self {
-        Self { color: DERIVED_COLOR, ..Self::new(cell, '!', false) }
+        Self::new(cell, '!', DERIVED_COLOR)
     }
 
     /// Draws the cube, with the centre of its top face at `centre`.

@@ -5,7 +5,7 @@ use glam::DVec2;
 
 use super::cases::{case_heading, outcomes, value_text};
 use super::column::{BLOCK_GAP, Column, GUTTER, LINE_HEIGHT, PARAGRAPH_GAP};
-use super::diagram::{CellTones, Diagram, DiagramCell, PlateStyle, WALL_COLOR, draw_arms};
+use super::diagram::{CellTones, Diagram, DiagramCell, PlateStyle, draw_arms};
 use super::rule_table::{add_rule_table, rule_table_width};
 use crate::analysis::{Explanation, join_with_and};
 use crate::drawing::{Drawing, Page, Swatch};
@@ -41,6 +41,10 @@ struct ExplanationFigure<'a> {
 impl<'a> ExplanationFigure<'a> {
     fn column(&self, width: f64) -> Column<'a> {
         Column::new(&self.scene.figure, width)
+    }
+
+    fn tones(&self) -> CellTones {
+        CellTones::of_diagram(self.scene)
     }
 
     fn compose(&self, width: f64) -> Column<'a> {
@@ -127,13 +131,13 @@ impl<'a> ExplanationFigure<'a> {
     }
 
     fn context_diagram(&self) -> Diagram {
-        let mut cubes: Vec<_> = self.explanation.cells_read().map(DiagramCell::of).collect();
+        let mut cubes: Vec<_> = self.explanation.cells_read().map(|read| DiagramCell::of(read, self.tones())).collect();
         for cube in
             cubes.iter_mut().filter(|cube| self.explanation.avoided_by().unwrap_or_default().contains(&cube.cell))
         {
             cube.ring = Some(palette::COIN);
         }
-        cubes.push(DiagramCell { color: palette::SELECTION, ..DiagramCell::new(self.explanation.cell, 'x', false) });
+        cubes.push(DiagramCell::new(self.explanation.cell, 'x', palette::SELECTION));
         Diagram::exploded(&cubes, PlateStyle::of_figure(self.scene))
     }
 
@@ -145,7 +149,7 @@ impl<'a> ExplanationFigure<'a> {
     fn add_key(&self, column: &mut Column<'_>) {
         let foreground = self.scene.figure.foreground();
         let top = column.height;
-        let cells = [(WALL_COLOR, "wall"), (palette::WHITE, "open"), (palette::SELECTION, "new cell")];
+        let cells = [(self.tones().wall, "wall"), (palette::WHITE, "open"), (palette::SELECTION, "new cell")];
         let mut items = cells.map(|(color, label)| Swatch::Cell(color).labelled(label)).to_vec();
         let coins = self.explanation.avoided_by().unwrap_or_default();
         if self.explanation.cells_read().any(|read| coins.contains(&read.cell)) {
@@ -189,8 +193,8 @@ impl<'a> ExplanationFigure<'a> {
 
     /// The cases of a wall and an open cell, with equal room for their first diagrams, to stand side by side.
     fn aligned_cases(&self, width: f64) -> [Column<'a>; 2] {
-        let [wall_height, open_height] = [true, false]
-            .map(|is_wall| outcomes(self.explanation, self.maze, is_wall, CellTones::PRINT)[0].diagram.size.y);
+        let [wall_height, open_height] =
+            [true, false].map(|is_wall| outcomes(self.explanation, self.maze, is_wall, self.tones())[0].diagram.size.y);
         [true, false].map(|is_wall| self.case(is_wall, width, wall_height.max(open_height)))
     }
 
@@ -198,7 +202,7 @@ impl<'a> ExplanationFigure<'a> {
     fn case(&self, is_wall: bool, width: f64, min_diagram_height: f64) -> Column<'a> {
         let mut column = self.column(width);
         column.heading(&case_heading(self.explanation, is_wall));
-        for outcome in outcomes(self.explanation, self.maze, is_wall, CellTones::PRINT) {
+        for outcome in outcomes(self.explanation, self.maze, is_wall, self.tones()) {
             column.diagram(&outcome.diagram, min_diagram_height);
             column.paragraph(&outcome.sentence);
         }

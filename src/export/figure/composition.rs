@@ -15,7 +15,7 @@ use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::progress::Progress;
 use crate::render::{MazeRenderer, PreparedScene};
-use crate::scene::{Background, Composition, FaceMode, Scene, io};
+use crate::scene::{Background, Composition, FaceMode, Scene, Show, io};
 
 /// The corners of a vector panel are rounded to this many points, since short numbers make a small file.
 const VECTOR_STEP: f64 = 0.01;
@@ -80,6 +80,10 @@ fn draw_page(
     progress: &Progress,
 ) -> Result<(Page, Vec<String>)> {
     let figure = &composition.figure;
+    let mut prepared = prepared.to_vec();
+    for style in prepared.iter_mut().map(|panel| &mut panel.scene.style).filter(|style| style.show != Show::Paths) {
+        style.wall_color = style.wall_color.or(composition.shared_wall_color());
+    }
     let panels = prepared.iter().map(|prepared| panel_of(prepared, progress)).collect::<Result<Vec<_>>>()?;
     let step = if format.has_pixels() { POINTS_PER_INCH / figure.dpi } else { VECTOR_STEP };
     let PanelGrid { places, text, mut size } = PanelGrid::new(composition, &panels, step)?;

@@ -26,9 +26,12 @@ pub enum LegendEntry {
     /// How a section shows the decision of a cell that is not solid.
     DecidedGap,
     Unmade,
-    /// The open cells of a context in its place, and those outside the maze.
-    OpenContext,
+    /// What is not solid, in a section or in a context.
+    Empty,
     Outside,
+    Selected,
+    /// The ring round a context cell that a broken rule reads.
+    Ring,
     Marked {
         mark: Mark,
         is_solid: bool,
@@ -44,6 +47,7 @@ pub enum LegendEntry {
     },
     /// The part of the route that is behind walls.
     HiddenRoute,
+    RouteStart,
 }
 
 impl LegendEntry {
@@ -60,7 +64,6 @@ impl LegendEntry {
         match self {
             Self::Solid if show == Show::Paths => "path".into(),
             Self::Solid => "wall".into(),
-            Self::CutFace if has_grey_sections(scene) => format!("{} in section", Self::Solid.label(scene)),
             Self::CutFace => "cut face".into(),
             Self::Layers => format!("{} 0 to {}", grid.dimension.layer_noun(), grid.layer_count() - 1),
             Self::Decision(decision) => decision.title().into(),
@@ -68,7 +71,10 @@ impl LegendEntry {
                 let look = if scene.figure.palette == Palette::Grey { "small" } else { "pale" };
                 format!("{look}: {}", if show == Show::Paths { "wall" } else { "open" })
             }
-            Self::OpenContext => "open".into(),
+            Self::Empty if show == Show::Paths && scene.has_sections() => "wall".into(),
+            Self::Empty => "open".into(),
+            Self::Selected => "selected cell".into(),
+            Self::Ring => "read by the broken rule".into(),
             Self::Outside => "outside the maze".into(),
             Self::Unmade => "not made yet".into(),
             Self::Marked { mark, is_solid } => {
@@ -83,6 +89,7 @@ impl LegendEntry {
             Self::Passage(kind) => PASSAGE_LABELS[kind].into(),
             Self::Route { cells } => format!("route, {cells} cells"),
             Self::HiddenRoute => "hidden".into(),
+            Self::RouteStart => "start".into(),
         }
     }
 
@@ -108,8 +115,12 @@ pub fn legend_entries(scene: &Scene, route_cells: usize) -> Vec<LegendEntry> {
     if scene.has_sections() && style.color == ColorMode::Decision && style.show != Show::Conflicts {
         entries.push(LegendEntry::DecidedGap);
     }
-    if scene.focus_cell().is_some() && !scene.is_slice() {
-        entries.extend([LegendEntry::OpenContext, LegendEntry::Outside]);
+    let has_focus = scene.focus_cell().is_some() && !scene.is_slice();
+    if has_focus || (scene.has_sections() && style.show != Show::Conflicts && style.color != ColorMode::Decision) {
+        entries.push(LegendEntry::Empty);
+    }
+    if has_focus {
+        entries.push(LegendEntry::Outside);
     }
     if scene.has_sections() && scene.growth_limit().is_some() {
         entries.push(LegendEntry::Unmade);
@@ -139,6 +150,13 @@ pub fn legend_entries(scene: &Scene, route_cells: usize) -> Vec<LegendEntry> {
         if !scene.is_slice() {
             entries.push(LegendEntry::HiddenRoute);
         }
+        entries.push(LegendEntry::RouteStart);
+    }
+    if scene.marked_cell().is_some() && !has_focus {
+        entries.push(LegendEntry::Selected);
+        if draws_layers(scene) || (scene.has_inset() && !scene.is_slice()) {
+            entries.push(LegendEntry::Ring);
+        }
     }
     entries
 }
@@ -148,21 +166,13 @@ fn solid_entries(scene: &Scene) -> Vec<LegendEntry> {
     if scene.style.show == Show::Conflicts {
         return Vec::new();
     }
-    let has_cut_faces =
-        (scene.is_cut() && !scene.is_slice() && scene.cursor_cell().is_none()) || has_grey_sections(scene);
+    let has_cut_faces = scene.is_cut() && !scene.is_slice() && scene.cursor_cell().is_none();
     match scene.style.color {
         ColorMode::Plain if has_cut_faces => vec![LegendEntry::Solid, LegendEntry::CutFace],
         ColorMode::Plain => vec![LegendEntry::Solid],
         ColorMode::Layer => vec![LegendEntry::Layers],
         ColorMode::Decision => scene.source.decisions().iter().copied().map(LegendEntry::Decision).collect(),
     }
-}
-
-/// Whether there are grey sections beside a 3D maze. Their solid cells have the grey of a cut face, and their empty
-/// ones could be taken for the view's light walls.
-fn has_grey_sections(scene: &Scene) -> bool {
-    let is_flat = scene.is_slice() || scene.grid().is_2d();
-    scene.figure.palette == Palette::Grey && scene.figure.has(Annotation::Sections) && !is_flat
 }
 
 /// Whether the scene draws sections across an axis, which have a layer before and a layer after.
@@ -198,7 +208,7 @@ fn scaled_line_count(scene: &Scene) -> usize {
     let is_crowded = style.color == ColorMode::Decision
         || scene.secondary_mark().is_some()
         || style.route.is_some()
-        || style.isolate;
+        || style.select.is_some();
     let base_lines = if is_crowded { 2 } else { 1 };
     // Each of these takes half a line.
     let extras = [style.passages && draws_layers(scene), style.ghost && draws_layers(scene), style.show_stranded];
