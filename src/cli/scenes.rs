@@ -25,17 +25,16 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
         base = base.with_view(view);
     }
     let mut changes = Vec::new();
-    for setting in SETTINGS {
-        let Some(mut text) = flag_text(matches, setting)? else { continue };
-        if setting.key == Key::Rules {
+    for (key, mut text) in flag_texts(matches)? {
+        if key == Key::Rules {
             base = apply(&base, &[(Key::Rules, text)])?;
             continue;
         }
-        adjust(setting.key, &base, &mut text);
-        if setting.key == Key::SectionsAt {
+        adjust(key, &base, &mut text);
+        if key == Key::SectionsAt {
             io::check_one_layer_each(&text).context("--at")?;
         }
-        changes.push((setting.key, text));
+        changes.push((key, text));
     }
     let mut scene = apply(&base, &changes)?;
     embed_cells_on_request(matches, &mut scene)?;
@@ -52,7 +51,7 @@ pub fn scene_with(matches: &ArgMatches, mut base: Scene, adjust: impl Fn(Key, &S
     if asks_to_fit && scene.camera.is_placed() && !is_changed(Key::Eye) {
         layout::fill_frame(&mut scene);
     }
-    if needs_room_for_inset(&base, &scene) {
+    if needs_more_room(&base, &scene) {
         layout::fill_frame(&mut scene);
     }
     if changes.iter().any(|(key, text)| *key == Key::Seed && is_random(text)) {
@@ -78,31 +77,32 @@ pub fn embed_cells_on_request(matches: &ArgMatches, scene: &mut Scene) -> Result
 pub fn flag_texts(matches: &ArgMatches) -> Result<Vec<(Key, String)>> {
     let mut texts = Vec::new();
     for setting in SETTINGS {
-        texts.extend(flag_text(matches, setting)?.map(|text| (setting.key, text)));
+        texts.extend(texts_of(matches, setting)?.into_iter().map(|text| (setting.key, text)));
     }
     Ok(texts)
 }
 
-/// The text of a setting's flag, if the command has that flag and the user typed it. The repeats of a list are joined.
-fn flag_text(matches: &ArgMatches, setting: &Setting) -> Result<Option<String>> {
+/// The texts of a setting's flag, if the command has that flag and the user typed it.
+fn texts_of(matches: &ArgMatches, setting: &Setting) -> Result<Vec<String>> {
     let id = setting.key.id();
     if setting.is_switch() {
-        let text = if is_given(matches, &id) {
-            Some("true".into())
-        } else if is_given(matches, &format!("no-{id}")) {
-            Some("false".into())
-        } else {
-            None
-        };
-        return Ok(text);
+        let typed =
+            [(id.clone(), "true"), (format!("no-{id}"), "false")].into_iter().find(|(id, _)| is_given(matches, id));
+        return Ok(typed.into_iter().map(|(_, text)| text.into()).collect());
     }
     if setting.key == Key::Rules {
-        let Some(path) = last::<PathBuf>(matches, "rules") else { return Ok(None) };
-        return Ok(Some(rules_as_text(&load_rules(path)?)));
+        return last::<PathBuf>(matches, "rules")
+            .into_iter()
+            .map(|path| Ok(rules_as_text(&load_rules(path)?)))
+            .collect();
     }
-    let Ok(Some(values)) = matches.try_get_many::<String>(&id) else { return Ok(None) };
+    let Ok(Some(values)) = matches.try_get_many::<String>(&id) else { return Ok(Vec::new()) };
     let mut values: Vec<_> = values.cloned().collect();
-    Ok(if setting.repeat == Repeat::Adds { Some(values.join(",")) } else { values.pop() })
+    Ok(match setting.repeat {
+        Repeat::Adds => vec![values.join(",")],
+        Repeat::AddsOne => values,
+        Repeat::Overrides | Repeat::Loses => values.pop().into_iter().collect(),
+    })
 }
 
 /// Applies changes to a scene. An error names the flag that caused it.
@@ -112,13 +112,13 @@ pub fn apply(scene: &Scene, changes: &[(Key, String)]) -> Result<Scene> {
     Ok(changed)
 }
 
-/// Whether `scene` gains the inset of a selected cell, and keeps a camera that framed the whole maze without one.
-fn needs_room_for_inset(base: &Scene, scene: &Scene) -> bool {
-    let gains_inset = scene.has_inset() && !base.has_inset();
-    let needs_room = scene.figure.font_size.is_some() && !scene.is_slice();
+/// Whether `scene` gains an inset or its first labels, and keeps a camera that framed the whole maze without them.
+fn needs_more_room(base: &Scene, scene: &Scene) -> bool {
+    let gains_inset = scene.has_inset() && !base.has_inset() && scene.figure.font_size.is_some();
+    let gains_labels = base.labels.is_empty() && !scene.labels.is_empty();
     let keeps_saved_camera = base.camera.is_placed() && scene.camera == base.camera;
-    gains_inset
-        && needs_room
+    (gains_inset || gains_labels)
+        && !scene.is_slice()
         && keeps_saved_camera
         && layout::ViewTransform::of_figure(base).shows_all_of(&base.clip_region())
 }

@@ -77,6 +77,7 @@ impl LegendItem {
             LegendEntry::Passage(index) => Swatch::Passage(Passage::ALL[index], passage_color(background)),
             LegendEntry::Route { .. } => Swatch::Line(colors.route),
             LegendEntry::HiddenRoute => Swatch::Dashes(colors.route),
+            LegendEntry::HiddenCell => Swatch::Dashes(scene.figure.foreground()),
             LegendEntry::Layers => Swatch::Layers(colors),
         };
         Self { swatch, swatch_width: entry.swatch_width(), label: entry.label(scene) }

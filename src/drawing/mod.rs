@@ -14,7 +14,9 @@ mod shapes;
 mod tests;
 mod view;
 
-pub use annotation::{Annotations, Emphasis, Ruler, RulerStyle, context_key, draw_coin, draw_marked_cell, round_step};
+pub use annotation::{
+    Annotations, Emphasis, Ruler, RulerStyle, context_key, draw_coin, draw_labels_in_view, draw_marked_cell, round_step,
+};
 pub use composition::{Panel, PanelGrid};
 pub use explanation::{
     CellTones, Diagram, DiagramDetail, PlateStyle, case_heading, diagram_legend, draw_explanation, outcomes,
@@ -27,5 +29,5 @@ pub use section::{
     draw_route_and_selection, draw_sections, oblique_plane, section_planes, section_window, sheet_size,
     snap_to_pixel_grid,
 };
-pub use shapes::{Drawing, Image, Paint, Shape, circle, rectangle};
+pub use shapes::{Drawing, Image, LabelBox, Paint, Shape, circle, rectangle};
 pub use view::{draw_faces, draw_overlay, has_vector_faces};

@@ -19,6 +19,17 @@ const DISC_SIDES: u8 = 48;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Drawing {
     pub shapes: Vec<(Shape, Paint)>,
+    pub labels: Vec<LabelBox>,
+}
+
+/// Where one of the scene's labels was drawn, so that the window can drag it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LabelBox {
+    pub index: usize,
+    pub rect: Rect,
+    /// The label's offset as it was drawn, in ems.
+    pub offset: DVec2,
+    pub text_size: f64,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -88,6 +99,11 @@ impl Drawing {
             shape.transform(origin, scale);
             self.shapes.push((shape, paint));
         }
+        self.labels.extend(other.labels.iter().map(|&label| LabelBox {
+            rect: Rect::from_min_size(origin + label.rect.min * scale, label.rect.size() * scale),
+            text_size: label.text_size * scale,
+            ..label
+        }));
     }
 
     /// Takes the colour out of lines, labels and diagrams if the palette is grey. Cells have their greys already.

@@ -37,6 +37,10 @@ impl Rect {
         self.max - self.min
     }
 
+    pub fn centre(&self) -> DVec2 {
+        self.min.midpoint(self.max)
+    }
+
     /// Whether a point is inside the rectangle or on its edge.
     pub fn contains(&self, point: DVec2) -> bool {
         point.cmpge(self.min).all() && point.cmple(self.max).all()

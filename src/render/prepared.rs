@@ -79,6 +79,7 @@ fn needs_cpu_maze(scene: &Scene) -> bool {
     scene.camera.needs_maze()
         || Highlights::of(scene).need_maze()
         || style.select.is_some()
+        || !scene.labels.is_empty()
         || style.cursor
         || style.route.is_some()
         || style.show == Show::Conflicts

@@ -102,6 +102,7 @@ impl Scene {
                 flags.extend(flag_arguments(setting, text));
             }
         }
+        flags.extend(self.labels.iter().flat_map(|label| flag_arguments(Key::Label.setting(), label.to_string())));
         // On its own, --at would switch the sections on.
         if self.figure.sections_at != [None; 3] && !self.figure.has_annotations() {
             flags.extend(["--annotate".into(), "none".into()]);

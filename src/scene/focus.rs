@@ -28,6 +28,10 @@ impl Scene {
         self.style.select.or(self.cursor_cell())
     }
 
+    pub fn is_lettered_in_place(&self, cell: Cell) -> bool {
+        self.focus_cell().is_some_and(|focus| self.context_cells(focus).any(|other| other == cell))
+    }
+
     /// What the 3D view shows of the maze. It clears the sight of the focus without changing the user's cuts.
     pub(super) fn region_around_focus(&self) -> ClipRegion {
         let extent = self.extent();

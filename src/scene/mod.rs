@@ -13,6 +13,7 @@ mod cut;
 mod figure;
 mod focus;
 pub mod io;
+mod label;
 pub mod layout;
 mod marks;
 mod named_view;
@@ -31,8 +32,9 @@ pub use composition::{Composition, PANEL_GAP};
 pub use cut::{ClipRegion, Cut, Cutaway, LayerRange, SectionRange, SliceSettings};
 pub use figure::{
     Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, MILLIMETRES_PER_INCH, POINTS_PER_INCH, Palette,
-    TextMode, Unit,
+    TextMode, Unit, parse_text,
 };
+pub use label::Label;
 pub use marks::Mark;
 pub use named_view::{NamedView, view_name};
 pub use settings::needs::{Product, Usage};
@@ -64,6 +66,7 @@ pub struct Scene {
     pub slices: SliceSettings,
     pub style: Style,
     pub figure: Figure,
+    pub labels: Vec<Label>,
     /// Clones share the list, since the undo history holds up to a thousand scenes.
     pub views: Arc<Vec<NamedView>>,
 }
@@ -78,6 +81,7 @@ impl Default for Scene {
             slices: SliceSettings::default(),
             style: Style::default(),
             figure: Figure::default(),
+            labels: Vec::new(),
             views: Arc::default(),
         }
     }
@@ -175,6 +179,7 @@ impl Scene {
         {
             self.style.route = None;
         }
+        self.drop_labels_outside();
         self.camera.set_preset(None);
         self.cut.adapt_to_extent(extent);
         self.slices.at.retain(|sections| sections.range.start < extent[sections.axis]);
@@ -198,6 +203,7 @@ impl Scene {
                 SectionRange::single(axis, layer).range.check(axis, extent[axis])?;
             }
         }
+        self.check_labels()?;
         self.check_style()
     }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Scene;
 use super::camera::Camera;
 use super::cut::{Cut, SliceSettings};
+use super::label::Label;
 use super::settings::Key;
 use crate::error::{Result, invalid, quoted, require};
 
@@ -25,6 +26,8 @@ pub struct NamedView {
     pub cut: Cut,
     /// The text of each of [`VIEW_KEYS`]. Where there is none, the view keeps the scene's.
     pub settings: [Option<String>; VIEW_KEYS.len()],
+    /// Without these, the view keeps the scene's.
+    pub labels: Option<Vec<Label>>,
     /// How long the leg of a tour takes that leads to this view.
     pub seconds: Option<f64>,
     /// How long a tour stays here.
@@ -53,6 +56,9 @@ impl NamedView {
         scene.camera = self.camera;
         scene.cut = self.cut;
         scene.slices = SliceSettings::default();
+        if let Some(labels) = &self.labels {
+            scene.labels.clone_from(labels);
+        }
         for (key, text) in VIEW_KEYS.iter().zip(&self.settings) {
             if let Some(text) = text {
                 // The text was written from a valid value.
@@ -70,21 +76,24 @@ impl Scene {
             camera: self.camera,
             cut: self.cut,
             settings: Default::default(),
+            labels: None,
             seconds: None,
             pause: None,
         }
     }
 
-    /// As [`Self::as_view`], with all of [`VIEW_KEYS`].
+    /// As [`Self::as_view`], with the labels and all of [`VIEW_KEYS`].
     pub fn as_styled_view(&self, name: &str) -> NamedView {
-        NamedView { settings: VIEW_KEYS.map(|key| Some(self.setting_text(key))), ..self.as_view(name) }
+        let settings = VIEW_KEYS.map(|key| Some(self.setting_text(key)));
+        NamedView { settings, labels: Some(self.labels.clone()), ..self.as_view(name) }
     }
 
     /// Whether a view was kept for a larger maze, and has a cut or a cell that lies outside this one.
     pub fn is_cut_outside(&self, view: &NamedView) -> bool {
         let mut viewed = self.clone();
         view.apply_to(&mut viewed);
-        view.cut.check(self.extent()).is_err() || viewed.style.select.is_some_and(|cell| !self.grid().contains(cell))
+        let mut cells = viewed.labels.iter().map(|label| label.cell).chain(viewed.style.select);
+        view.cut.check(self.extent()).is_err() || cells.any(|cell| !self.grid().contains(cell))
     }
 
     /// This scene as a 3D view, with all that `view` holds, apart from what lies outside the maze.
@@ -96,7 +105,13 @@ impl Scene {
         }
         scene.style.select = scene.style.select.filter(|&cell| self.grid().contains(cell));
         scene.style.cursor &= !self.source.is_imported();
+        scene.drop_labels_outside();
         // The views that take a setting from the scene must stay as they were.
+        if scene.labels != self.labels && self.views.iter().any(|other| other.labels.is_none()) {
+            for other in scene.views_mut() {
+                other.labels.get_or_insert_with(|| self.labels.clone());
+            }
+        }
         for (slot, key) in VIEW_KEYS.into_iter().enumerate().filter(|&(slot, _)| view.settings[slot].is_some()) {
             let before = self.setting_text(key);
             if self.views.iter().any(|other| other.settings[slot].is_none()) && scene.setting_text(key) != before {

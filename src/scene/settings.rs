@@ -80,8 +80,10 @@ pub enum Repeat {
     Overrides,
     /// The last counts, though one could well want both.
     Loses,
-    /// The setting is a list.
+    /// The setting is a list, whose items commas part.
     Adds,
+    /// Each value is one item of a list.
+    AddsOne,
 }
 
 impl Key {
@@ -96,7 +98,7 @@ impl Key {
 
     /// Whether the value is the user's own text, in which no punctuation may be changed.
     pub fn is_verbatim(self) -> bool {
-        matches!(self, Self::Font | Self::Title)
+        matches!(self, Self::Font | Self::Title | Self::Label)
     }
 
     /// Whether the setting controls how cells are generated, and so does not apply to an imported volume.
@@ -491,6 +493,12 @@ settings! {
         "Your own text beneath the figure",
         |scene, text| put(&mut scene.figure.title, parse_text(text)),
         |scene| string(&scene.figure.title)),
+    Label "label" (Section::Figure, Scope::ViewAndSlice, "X,Y,Z:TEXT", &["none"],
+        "Text with an arrow to a cell; may be repeated. X,Y,Z@RIGHT,DOWN:TEXT also places it, in ems from the cell",
+        Scene::read_label,
+        // A file has a table for each label.
+        |_| None)
+        .repeat(Repeat::AddsOne),
     Font "font" (Section::Figure, Scope::Figure, "NAME", &[],
         "An installed family, such as Arial, or a .ttf or .otf file [default: DejaVu Sans]",
         |scene, text| put(&mut scene.figure.font, Font::parse(text)),

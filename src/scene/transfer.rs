@@ -9,14 +9,18 @@ use crate::maze::MazeSource;
 impl Scene {
     /// This scene with another maze. Its camera, cuts, style and views stay, as far as they apply to that maze.
     ///
-    /// The title was written for the old maze, and is dropped.
+    /// The title and the labels were written for the old maze, and are dropped.
     pub fn showing(&self, source: MazeSource) -> Self {
         let mut scene = self.clone();
         scene.set_source(source);
         if scene.source != self.source {
             scene.figure.title.clear();
-            for view in scene.views_mut().iter_mut().filter(|view| view.setting(Key::Title).is_some()) {
-                view.set(Key::Title, String::new());
+            scene.labels.clear();
+            for view in scene.views_mut() {
+                view.labels = None;
+                if view.setting(Key::Title).is_some() {
+                    view.set(Key::Title, String::new());
+                }
             }
         }
         if scene.source.is_imported() {

@@ -102,6 +102,13 @@ pub enum Action {
     ShowChanges(Option<bool>),
     TogglePickingRoute,
 
+    /// Labels the selected cell.
+    AddLabel,
+    /// Gives a label another text. With none, the label is removed.
+    RewordLabel(usize, String),
+    /// Gives a label an offset, or lets it place itself.
+    MoveLabel(usize, Option<DVec2>),
+
     // A `usize` in this group is an index into the scene's views.
     AddView,
     GoToView(usize),
@@ -184,9 +191,8 @@ impl Action {
             SetSetting(..) | SetCamera(_) | SetStyle(_) | SetFigure(_) | SetViewBackground(_) => {
                 UndoGrouping::PartOfGesture
             }
-            SetClip(..) | SetPlane(_) | MovePlane(_) | MoveCutaway(..) | GrowTo(_) | TimeView(..) | FlyRoute => {
-                UndoGrouping::PartOfGesture
-            }
+            SetClip(..) | SetPlane(_) | MovePlane(_) | MoveCutaway(..) | GrowTo(_) | TimeView(..) | MoveLabel(..)
+            | FlyRoute => UndoGrouping::PartOfGesture,
             _ if self.moves_camera() => UndoGrouping::PartOfGesture,
             _ => UndoGrouping::NewStep,
         }

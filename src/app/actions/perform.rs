@@ -72,6 +72,10 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
             state.route_picks = if state.route_picks.is_some() { None } else { Some(Vec::new()) };
         }
 
+        Action::AddLabel => state.add_label()?,
+        Action::RewordLabel(index, text) => state.reword_label(index, &text)?,
+        Action::MoveLabel(index, offset) => state.label_mut(index)?.offset = offset,
+
         Action::AddView => state.add_view()?,
         Action::GoToView(index) => state.go_to_view(index)?,
         Action::UpdateView(index) => state.update_view(index)?,

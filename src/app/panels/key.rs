@@ -88,8 +88,8 @@ fn show_colors(ui: &mut Ui, explorer: &mut Explorer) {
             Action::ToggleKey,
         );
         let mut entries = legend_entries(&scene, explorer.route().len());
-        // The working view has no inset.
-        entries.retain(|&entry| entry != LegendEntry::Ring);
+        // The working view has no inset, and its labels speak for themselves.
+        entries.retain(|&entry| !matches!(entry, LegendEntry::Ring | LegendEntry::HiddenCell));
         legend(ui, entries.into_iter().map(|entry| LegendItem::of(entry, &scene)));
     });
     let has_conflicts = explorer.cpu_maze().is_some_and(|maze| maze.counts.conflicts > 0);

@@ -9,6 +9,7 @@
 //!   (`navigation/camera_transition.rs`) or a preview (`animation/preview.rs`).
 
 mod animation;
+mod figure;
 mod files;
 mod history;
 mod inspection;

@@ -38,6 +38,7 @@ impl DisplayedView {
         if scene.source == current.source {
             scene.style.select = scene.isolated_cell().or(current.style.select);
             scene.style.route = current.style.route;
+            scene.labels = current.labels;
         }
         Self { scene, view: inputs.view, origin: area.center() - to_egui(inputs.size / 2.0) }
     }

@@ -8,6 +8,7 @@ mod displayed_view;
 mod figure_text;
 mod handles;
 mod hint;
+mod labels;
 mod mouse;
 mod off_screen_arrow;
 mod quality;
@@ -22,10 +23,10 @@ use egui::emath::GuiRounding;
 use egui::{Color32, Painter, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo};
 use glam::DVec2;
 
-use super::actions::Explorer;
+use super::actions::{Action, Explorer};
 use super::paint::{color, from_egui, paint, to_egui};
 use super::theme;
-use crate::drawing::{Annotations, Drawing, draw_marked_cell, draw_overlay, rectangle};
+use crate::drawing::{Annotations, Drawing, draw_labels_in_view, draw_marked_cell, draw_overlay, rectangle};
 use crate::maze::{Cell, Maze};
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Camera, Scene, layout};
@@ -36,6 +37,7 @@ use figure_text::FigureText;
 const MIN_VIEW_SIDE: f32 = 2.0;
 const CROSSHAIR_RADIUS: f32 = 2.5;
 const LETTER_SIZE: f64 = 17.0;
+const LABEL_SIZE: f64 = 15.0;
 
 /// The window draws every section among a figure's annotations as an image, and none as outlines.
 const MAX_OUTLINED_SECTION_CELLS: i32 = 0;
@@ -111,6 +113,11 @@ impl ViewPane {
         }
         paint(&painter, self.overlay(explorer, &displayed), displayed.origin, 1.0);
         let mut annotations = self.draw_annotations(explorer, &displayed, from_egui(area.size()));
+        for label in &annotations.labels {
+            if let Some(offset) = labels::drag(ui, egui::Id::unique(("label", label.index)), displayed.origin, label) {
+                explorer.run(Action::MoveLabel(label.index, Some(offset)));
+            }
+        }
         let figure = &displayed.scene.figure;
         annotations.apply_palette(figure.palette);
         if explorer.layout.shows_figure_frame() {
@@ -183,6 +190,11 @@ impl ViewPane {
             if !explorer.flight.captures_mouse && scene.focus_cell().is_none() {
                 handles::draw_outlines(&mut drawing, explorer, view);
             }
+            if let Some(maze) = &maze {
+                let viewport = crate::geometry::Rect::from_size(size);
+                let view = ViewTransform { text_size: LABEL_SIZE, viewport, ..*view };
+                draw_labels_in_view(&mut drawing, scene, maze, &view, Vec::new());
+            }
             compass::draw(&mut drawing, view, size, scene.figure.background);
         }
         drawing
@@ -190,8 +202,10 @@ impl ViewPane {
 
     /// The figure's annotations, from the cache if that is up to date.
     fn figure_annotations(&mut self, scene: &Scene, maze: &Maze, route: &[Cell]) -> &Annotations {
+        // The legend says whether a label's cell is hidden.
+        let camera = if scene.labels.is_empty() { Camera::default() } else { scene.camera };
         let mut inputs = AnnotationInputs {
-            scene: Scene { camera: Camera::default(), ..scene.clone() },
+            scene: Scene { camera, ..scene.clone() },
             are_stranded_cells_known: maze.stranded.get().is_some(),
         };
         // The camera can affect which layers the sections show.

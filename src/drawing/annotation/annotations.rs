@@ -3,6 +3,7 @@
 use super::axes::draw_axes;
 use super::footer::draw_footer;
 use super::in_place::{draw_context_key, is_lettered};
+use super::labels::draw_labels_in_view;
 use super::legend_filter::visible_legend;
 use super::section_panels::SectionPanels;
 use super::selection::draw_inset;
@@ -34,7 +35,7 @@ impl Annotations {
         annotations
     }
 
-    /// Draws every annotation that the figure has. Without a maze, the inset is left out.
+    /// Draws every annotation that the figure has. Without a maze, the inset and the labels are left out.
     pub fn draw(
         &self,
         drawing: &mut Drawing,
@@ -45,12 +46,12 @@ impl Annotations {
     ) {
         // The inset is painted over the axes, but laid out first, so that their labels can avoid it.
         let mut inset = Drawing::default();
-        let maze = maze.filter(|_| scene.figure.inset);
-        let inset_rect =
-            maze.filter(|_| !is_lettered(scene, view)).and_then(|maze| draw_inset(&mut inset, scene, maze, view));
-        if let Some((maze, explanation)) = maze.zip(explanation).filter(|_| scene.focus_cell().is_some()) {
-            _ = draw_context_key(&mut inset, scene, maze, explanation, view);
-        }
+        let maze_of_inset = maze.filter(|_| scene.figure.inset);
+        let inset_rect = maze_of_inset
+            .filter(|_| !is_lettered(scene, view))
+            .and_then(|maze| draw_inset(&mut inset, scene, maze, view));
+        let focus = maze_of_inset.zip(explanation).filter(|_| scene.focus_cell().is_some());
+        let key_rect = focus.map(|(maze, explanation)| draw_context_key(&mut inset, scene, maze, explanation, view));
         if scene.figure.has(Annotation::Axes) {
             draw_axes(drawing, scene, view, inset_rect);
         }
@@ -58,6 +59,9 @@ impl Annotations {
             panels.draw(drawing, scene, view, self.is_nested);
         }
         drawing.shapes.append(&mut inset.shapes);
+        if let Some(maze) = maze {
+            draw_labels_in_view(drawing, scene, maze, view, inset_rect.into_iter().chain(key_rect).collect());
+        }
         let bottom_left = view.viewport.min.with_y(view.viewport.max.y);
         draw_footer(drawing, scene, &self.legend, bottom_left, view.figure_rect.size().x, view.text_size);
     }

@@ -1,11 +1,12 @@
 //! Leaves out of a legend the entries that no shown cell has.
 
+use super::labels::target_in_view;
 use crate::analysis::Explanation;
 use crate::axis::Axis;
 use crate::drawing::section::oblique_plane;
 use crate::maze::{BitVolume, Cell, CellBox, Maze, decision_at, inside_mask, is_made_before, set_bits};
 use crate::rules::Decision;
-use crate::scene::layout::LegendEntry;
+use crate::scene::layout::{LegendEntry, ViewTransform};
 use crate::scene::{Mark, Scene, Show, layout};
 
 /// The most cells, or words of cells, that one search looks at.
@@ -33,6 +34,17 @@ pub fn visible_legend(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<LegendE
             .is_some_and(|explanation| explanation.cells_read().any(|read| read.is_outside)),
         LegendEntry::Stranded => maze.stranded.get().is_some_and(|stranded| any_shown(scene, stranded, true, |_| true)),
         LegendEntry::Route { .. } | LegendEntry::HiddenRoute => !route.is_empty(),
+        LegendEntry::HiddenCell if scene.is_slice() => {
+            oblique_plane(scene).is_none() && scene.labels.iter().any(|label| !is_in_picture(scene, label.cell))
+        }
+        LegendEntry::HiddenCell => {
+            let view = ViewTransform::of_figure(scene);
+            scene
+                .labels
+                .iter()
+                .filter_map(|label| target_in_view(scene, maze, &view, label.cell))
+                .any(|target| target.is_hidden)
+        }
         LegendEntry::RouteStart => route.first().is_some_and(|&start| is_in_picture(scene, start)),
         LegendEntry::Selected => {
             scene.marked_cell().is_some_and(|cell| !scene.is_slice() || is_in_picture(scene, cell))

@@ -174,7 +174,8 @@ impl Diagram {
         }
 
         // The lowest layer is painted first.
-        let stacked = Drawing { shapes: layer_drawings.into_iter().rev().flat_map(|layer| layer.shapes).collect() };
+        let shapes = layer_drawings.into_iter().rev().flat_map(|layer| layer.shapes).collect();
+        let stacked = Drawing { shapes, ..Drawing::default() };
         let bounds = stacked.fill_and_text_bounds(&plates.map(|plates| plates.font).unwrap_or_default());
         let mut drawing = Drawing::default();
         drawing.append(&stacked, PADDING - bounds.min, 1.0);

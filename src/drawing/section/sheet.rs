@@ -6,8 +6,8 @@ use super::appearance::SectionPalette;
 use super::axis_plane::{AxisPlane, draw_cells, section_planes, section_window};
 use super::oblique::{ObliquePlane, oblique_plane};
 use super::overlay::{ContextLetters, draw_route_and_selection};
-use super::sheet_layout::{OBLIQUE_PADDING, Sheet, bottom_ruler_height, has_mixed_sections};
-use crate::drawing::annotation::{Ruler, RulerStyle, draw_footer, visible_legend};
+use super::sheet_layout::{OBLIQUE_PADDING, Sheet, bottom_ruler_height, has_mixed_sections, label_room};
+use crate::drawing::annotation::{LabelRoom, Ruler, RulerStyle, Target, draw_footer, visible_legend};
 use crate::drawing::{CellTones, Drawing, rectangle, round_step};
 use crate::geometry::Rect;
 use crate::maze::{Cell, Maze};
@@ -70,7 +70,27 @@ impl SliceFigure<'_> {
             }
             bottom = bottom.max(tile_bottom);
         }
+        self.draw_labels(drawing, bottom, |cell| self.target_in_grid(cell));
         self.draw_footer(drawing, bottom);
+    }
+
+    /// A cell in the section that shows it. One of another layer is hidden behind the nearest section.
+    fn target_in_grid(&self, cell: Cell) -> Option<Target> {
+        let distance = |plane: AxisPlane| (cell[plane.axis] - plane.layer).abs();
+        let (index, plane) = section_planes(self.scene).enumerate().min_by_key(|&(_, plane)| distance(plane))?;
+        let window = section_window(self.scene, plane.axis);
+        let point = self.sheet.tile_corner(index) + (plane.on_page(cell) - window.start).as_dvec2() + 0.5;
+        window.contains(plane.on_page(cell)).then_some(Target { point, is_hidden: distance(plane) > 0 })
+    }
+
+    /// Draws the labels of sections that end at `bottom`.
+    fn draw_labels(&self, drawing: &mut Drawing, bottom: f64, target_of: impl Fn(Cell) -> Option<Target>) {
+        let Self { scene, ref sheet, .. } = *self;
+        let right = sheet.size.x - sheet.margin.x - label_room(scene) * sheet.text_size;
+        let maze = rectangle(sheet.first_corner, DVec2::new(right, bottom) - sheet.first_corner);
+        let bounds = Rect::from_size(sheet.size.with_y(bottom));
+        LabelRoom { bounds, maze, taken: Vec::new(), text_size: sheet.text_size }
+            .draw_labels(drawing, scene, target_of);
     }
 
     /// Draws one section with its frame and its overlay.
@@ -122,6 +142,7 @@ impl SliceFigure<'_> {
             let centre = DVec2::new(sheet.size.x / 2.0, bottom + 0.8 * sheet.text_size);
             self.ruler().scale_bar(drawing, centre, round_step(bounds.size().x / 8.0), 1.0);
         }
+        self.draw_labels(drawing, bottom, |cell| Some(Target { point: cell_centre(cell)?, is_hidden: false }));
         self.draw_footer(drawing, bottom);
     }
 

@@ -21,7 +21,7 @@ pub struct Sheet {
     pub columns: usize,
     pub size: DVec2,
     /// The spare room on each side.
-    margin: DVec2,
+    pub margin: DVec2,
     /// The top left corner of the first tile.
     pub first_corner: DVec2,
     /// The step from one tile to the next, across and down.
@@ -147,8 +147,17 @@ fn tile_and_padding(scene: &Scene) -> (DVec2, Padding) {
         before = DVec2::new(Ruler::REACH + number_width, 0.6);
         after.x = number_width / 2.0;
     }
+    after.x += label_room(scene);
     let between = if has_mixed_sections(scene) { DVec2::new(before.x, below) } else { DVec2::ZERO };
     (tile, Padding { before, after, between })
+}
+
+/// The room on the right of the sections for the user's labels, in ems. In a narrow figure they lie on the section.
+pub fn label_room(scene: &Scene) -> f64 {
+    const GAP: f64 = 0.6;
+    const MAX_FRACTION: f64 = 0.35;
+    let room = scene.label_width() + GAP;
+    if scene.labels.is_empty() || room * scene.figure.text_size(DVec2::ONE) > MAX_FRACTION { 0.0 } else { room }
 }
 
 /// The room beneath a section for its ruler or scale bar, in ems.

@@ -111,7 +111,8 @@ impl Document<'_> {
         };
         // The group has the opacity, so that the parts' overlaps are no darker.
         self.add(|out| writeln!(out, r#"<g opacity="{}">"#, path.paint.opacity))?;
-        let drawing = Drawing { shapes: parts.into_iter().map(|part| (part, path.paint.color.into())).collect() };
+        let shapes = parts.into_iter().map(|part| (part, path.paint.color.into())).collect();
+        let drawing = Drawing { shapes, ..Drawing::default() };
         for part in drawing.paths(&Font::default()) {
             self.add(|out| write_path(out, &part, id))?;
         }

@@ -81,7 +81,7 @@ pub(super) fn draw_view_page(
         Some(faces) => faces,
         None => draw_maze_as_image(renderer, prepared, &view, progress)?,
     };
-    drawing.shapes.append(&mut overlay_and_annotations(prepared, &view, is_nested).shapes);
+    drawing.append(&overlay_and_annotations(prepared, &view, is_nested), DVec2::ZERO, 1.0);
     let size = view.figure_rect.size();
     Ok((Page { drawing, size, inches: size / POINTS_PER_INCH }, has_vector_faces))
 }

@@ -4,6 +4,7 @@ mod composition_file;
 mod destination;
 mod embedded;
 mod finder;
+mod label_table;
 pub mod migrate;
 mod open;
 pub mod parse;

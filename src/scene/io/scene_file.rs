@@ -8,6 +8,7 @@ use toml::{Spanned, Table, Value};
 
 use super::destination::Destination;
 use super::finder::Finder;
+use super::label_table::{LABEL_KEY, labels_toml, read_labels};
 use super::migrate;
 use super::parse::{is_random, parse_number, parse_switch};
 use super::rule_file::{is_rule_key, read_rules, rules_as_text};
@@ -64,6 +65,9 @@ pub(super) fn read_scene(
         None => MazeSource::default(),
     };
     let mut changes = implied_changes(&source);
+    if let Some(labels) = take_field(&mut sections, LABEL_KEY) {
+        changes.extend(label_changes(document, &labels)?);
+    }
     for section in &sections {
         changes.extend(read_section(document, section)?);
     }
@@ -106,6 +110,11 @@ fn implied_changes(source: &MazeSource) -> Vec<Change> {
         return Vec::new();
     }
     [Key::BacktrackVersion, Key::RepairVersion].map(|key| Change { key, text: "1".into(), start: 0 }).into()
+}
+
+fn label_changes(document: &Document, list: &Field<'_>) -> Result<Vec<Change>> {
+    let texts = [("none".into(), list.start)].into_iter().chain(read_labels(document, list)?);
+    Ok(texts.map(|(text, start)| Change { key: Key::Label, text, start }).collect())
 }
 
 /// Applies changes to a scene. An error names the line that caused it.
@@ -165,6 +174,8 @@ fn read_view(scene: &Scene, document: &Document, view: &Spanned<DeValue<'_>>) ->
             let error_here = |error| document.error_at(field.start, format!("{}: {error}", field.key));
             *(if field.key == PAUSE_KEY { &mut pause } else { &mut seconds }) =
                 Some(number.and_then(check_seconds).map_err(error_here)?);
+        } else if field.key == LABEL_KEY {
+            changes.extend(label_changes(document, &field)?);
         } else if field.key == OUTSIDE_KEY {
             let switch = value_text(field.value.get_ref()).and_then(|text| parse_switch(&text));
             if switch.map_err(|error| document.error_at(field.start, format!("{OUTSIDE_KEY}: {error}")))? {
@@ -175,7 +186,7 @@ fn read_view(scene: &Scene, document: &Document, view: &Spanned<DeValue<'_>>) ->
         {
             changes.push(read_change(document, setting, &field)?);
         } else {
-            let keys = "a name, the keys of [camera] and [cut], show, thickness, select, isolate, cursor, title, seconds and pause";
+            let keys = "a name, the keys of [camera] and [cut], show, thickness, select, isolate, cursor, title, label, seconds and pause";
             let cause = format!("unknown key {}; a view has {keys}", quoted(&field.key));
             return Err(document.error_at(field.start, cause));
         }
@@ -186,7 +197,8 @@ fn read_view(scene: &Scene, document: &Document, view: &Spanned<DeValue<'_>>) ->
     blank.style.select = scene.style.select;
     let viewed = scene_with_changes(blank, document, &changes)?;
     let settings = VIEW_KEYS.map(|key| has(key).then(|| viewed.setting_text(key)));
-    Ok(NamedView { settings, seconds, pause, ..viewed.as_view(&name) })
+    let labels = has(Key::Label).then(|| viewed.labels.clone());
+    Ok(NamedView { settings, labels, seconds, pause, ..viewed.as_view(&name) })
 }
 
 fn is_view_setting(setting: &Setting) -> bool {
@@ -243,7 +255,9 @@ fn unknown_key(document: &Document, field: &Field<'_>, section: Option<&str>) ->
             let keys: Vec<_> = settings.map(|setting| setting.key.name()).collect();
             format!("[{section}] has {}", keys.join(", "))
         }
-        (None, None) => "a scene has [maze], [camera], [cut], [style], [figure], [volume] and [[view]]".into(),
+        (None, None) => {
+            "a scene has [maze], [camera], [cut], [style], [figure], [volume], [[label]] and [[view]]".into()
+        }
     };
     document.error_at(field.start, format!("unknown key {}; {hint}", quoted(&field.key)))
 }
@@ -289,6 +303,7 @@ pub(super) fn scene_tables(scene: &Scene, quote: impl Fn(&str) -> String) -> Str
         text += &section_toml(scene, settings, &quote);
     }
     text.extend(scene.source.volume().map(|volume| volume_toml(volume, &quote)));
+    text += &labels_toml(&scene.labels, LABEL_KEY, &quote);
     for view in scene.views.iter() {
         text += &view_toml(scene, view, &quote);
     }
@@ -347,5 +362,8 @@ fn view_toml(scene: &Scene, view: &NamedView, quote: impl Fn(&str) -> String) ->
     for (key, seconds) in [(SECONDS_KEY, view.seconds), (PAUSE_KEY, view.pause)] {
         text.extend(seconds.map(|seconds| format!("{key} = {}\n", Value::from(seconds))));
     }
-    text
+    match view.labels.as_deref() {
+        Some([]) => text + &format!("{LABEL_KEY} = []\n"),
+        labels => text + &labels_toml(labels.unwrap_or_default(), &format!("{VIEW_KEY}.{LABEL_KEY}"), quote),
+    }
 }

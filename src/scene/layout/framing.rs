@@ -305,12 +305,16 @@ fn corners_to_frame(scene: &Scene) -> Vec<DVec3> {
 fn usable_frustum(scene: &Scene, forward: DVec3, size: DVec2, target: Target) -> Frustum {
     /// The margins leave at least this fraction of the viewport.
     const MIN_USABLE_FRACTION: f64 = 0.2;
+    const MAX_LABEL_FRACTION: f64 = 0.22;
     const TRIPOD_WIDTH_IN_EMS: f64 = 3.0;
 
     let viewport = viewport_size(scene, size);
     let text_size = scene.figure.text_size(size);
     let tan_half_fov = scene.camera.tan_half_fov();
-    let margin = text_size * margin_in_ems(scene, forward, target);
+    // Seen at a slant, the maze leaves the corners of the viewport free.
+    let label_margin = scene.label_width() * if forward.x * forward.y == 0.0 { 1.1 } else { 0.45 };
+    let label_margin = (text_size * label_margin).min(MAX_LABEL_FRACTION * viewport.x);
+    let margin = (text_size * margin_in_ems(scene, forward, target)).max(DVec2::X * label_margin);
     let usable_size = (viewport - 2.0 * margin).max(MIN_USABLE_FRACTION * viewport);
     let left_bottom = tan_half_fov * usable_size / viewport.y;
 

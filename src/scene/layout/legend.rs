@@ -48,6 +48,8 @@ pub enum LegendEntry {
     /// The part of the route that is behind walls.
     HiddenRoute,
     RouteStart,
+    /// The arrow of a label whose cell is out of sight.
+    HiddenCell,
 }
 
 impl LegendEntry {
@@ -90,13 +92,14 @@ impl LegendEntry {
             Self::Route { cells } => format!("route, {cells} cells"),
             Self::HiddenRoute => "hidden".into(),
             Self::RouteStart => "start".into(),
+            Self::HiddenCell => "to a hidden cell".into(),
         }
     }
 
     /// The width of the swatch, in ems.
     pub fn swatch_width(self) -> f64 {
         match self {
-            Self::Route { .. } | Self::HiddenRoute => 1.4,
+            Self::Route { .. } | Self::HiddenRoute | Self::HiddenCell => 1.4,
             Self::Layers => 4.0,
             _ => Self::SQUARE,
         }
@@ -157,6 +160,9 @@ pub fn legend_entries(scene: &Scene, route_cells: usize) -> Vec<LegendEntry> {
         if draws_layers(scene) || (scene.has_inset() && !scene.is_slice()) {
             entries.push(LegendEntry::Ring);
         }
+    }
+    if !scene.labels.is_empty() {
+        entries.push(LegendEntry::HiddenCell);
     }
     entries
 }

@@ -90,5 +90,9 @@ needs! {
 }
 
 fn has_text(scene: &Scene) -> bool {
-    scene.figure.has_text() || scene.has_inset() || scene.focus_cell().is_some() || scene.style.show == Show::Conflicts
+    scene.figure.has_text()
+        || !scene.labels.is_empty()
+        || scene.has_inset()
+        || scene.focus_cell().is_some()
+        || scene.style.show == Show::Conflicts
 }

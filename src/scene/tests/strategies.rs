@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 use proptest::prelude::*;
 use proptest::{array, collection, option, sample};
 
 use crate::analysis::RouteEnds;
 use crate::maze::MazeSource;
 use crate::scene::{
-    Background, Camera, Cut, Cutaway, Figure, Height, LayerRange, Length, NamedView, Palette, Preset, Rgb, Scene,
-    SliceSettings, Style, Thickness, palette,
+    Background, Camera, Cut, Cutaway, Figure, Height, Label, LayerRange, Length, NamedView, Palette, Preset, Rgb,
+    Scene, SliceSettings, Style, Thickness, palette,
 };
 use crate::testing::{any_named, any_recipe};
 
@@ -29,6 +29,12 @@ pub fn any_scene() -> impl Strategy<Value = Scene> {
         style.show_repaired = is_repaired;
         style.conflict_contexts = recipe.table().conflict_contexts().take(2).collect();
         let view_count = figure.samples as usize % 3;
+        let label = |(index, &text): (usize, &&str)| Label {
+            cell: [0; 3],
+            text: text.into(),
+            offset: (index > 0).then_some(DVec2::new(-style.xray_depth, 2.0)),
+        };
+        let labels: Vec<_> = VIEW_NAMES[..view_count].iter().enumerate().map(label).collect();
         let view = |&name: &&str| NamedView {
             name: name.into(),
             camera,
@@ -41,12 +47,13 @@ pub fn any_scene() -> impl Strategy<Value = Scene> {
                 None,
                 wants_repair.then(|| name.into()),
             ],
+            labels: style.cues.then(|| labels[1..].to_vec()),
             pause: style.cues.then_some(1.5),
             seconds: wants_repair.then_some(style.xray_depth),
         };
         let views = Arc::new(VIEW_NAMES[..view_count].iter().map(view).collect());
         let source = MazeSource::Generated(recipe);
-        Scene { source, generator, camera, cut, slices: SliceSettings::default(), style, figure, views }
+        Scene { source, generator, camera, cut, slices: SliceSettings::default(), style, figure, labels, views }
     })
 }
 

@@ -2,7 +2,7 @@
 
 use egui::{Slider, Ui};
 
-use super::{files, page_size};
+use super::{files, labels, page_size};
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
     Button, Commit, advanced, cell_numbers, choice, choice_among, closed_group, color_field, group, save_buttons,
@@ -15,7 +15,7 @@ use crate::scene::{Annotation, Background, Key, MAX_SAMPLES, io, layout};
 const FORMATS: [(&str, SaveFormat); 4] =
     [("PDF", SaveFormat::Pdf), ("SVG", SaveFormat::Svg), ("PNG", SaveFormat::Png), ("TIFF", SaveFormat::Tif)];
 
-pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut files::Form) {
+pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut files::Form, label_form: &mut labels::Form) {
     page_size::show_presets(ui, explorer);
     ui.horizontal_wrapped(|ui| show_framing_buttons(ui, explorer));
     explorer.edit_figure(|figure| {
@@ -29,7 +29,10 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut files::Form) {
     }
     save_buttons(ui, explorer, FORMATS.map(|(label, format)| (label, SaveRequest::Numbered(format))));
     ui.add_space(4.0);
-    group(ui, "Labels", |ui| show_labels(ui, explorer));
+    group(ui, "Labels", |ui| {
+        labels::show(ui, explorer, label_form);
+        show_text(ui, explorer);
+    });
     closed_group(ui, "Size of the figure", |ui| page_size::show(ui, explorer));
     closed_group(ui, "Scene and data", |ui| files::show_data_buttons(ui, explorer));
     group(ui, "Save or open by name", |ui| files::show_path(ui, explorer, form));
@@ -49,7 +52,7 @@ fn show_framing_buttons(ui: &mut Ui, explorer: &mut Explorer) {
     });
 }
 
-fn show_labels(ui: &mut Ui, explorer: &mut Explorer) {
+fn show_text(ui: &mut Ui, explorer: &mut Explorer) {
     let annotations = [
         (Annotation::Axes, "Axes", "Axes with numbers along the edges of the maze"),
         (Annotation::Legend, "Legend", "What the colours mean"),

@@ -8,6 +8,7 @@ mod diagram;
 mod export;
 mod files;
 mod inspect;
+mod labels;
 pub mod look;
 mod maze;
 mod page_size;
@@ -37,6 +38,7 @@ const MARGIN: i8 = 14;
 pub struct Forms {
     maze: maze::Form,
     files: files::Form,
+    labels: labels::Form,
     rules: rules::Form,
     views: views::Form,
 }
@@ -51,7 +53,7 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, forms: &mut Forms) {
                 Tab::Explore => show_explore(ui, explorer),
                 Tab::Inspect => inspect::show(ui, explorer),
                 Tab::Record => views::show(ui, explorer, &mut forms.views),
-                Tab::Export => export::show(ui, explorer, &mut forms.files),
+                Tab::Export => export::show(ui, explorer, &mut forms.files, &mut forms.labels),
             })
         })
     });

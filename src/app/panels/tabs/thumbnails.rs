@@ -55,6 +55,7 @@ fn thumbnail_scene(explorer: &Explorer, view: &NamedView, pixels: [usize; 2]) ->
     scene.views = Arc::default();
     scene.style.select = scene.isolated_cell();
     scene.style.route = None;
+    scene.labels.clear();
     scene.style.has_floor = true;
     scene.style.renderer = Renderer::Rays;
     scene

@@ -144,10 +144,12 @@ impl State {
             }
         }
         if is_same_file || opened.grid() == self.scene.grid() {
+            let grid = opened.grid();
             let mut scene = self.scene.showing(opened.source);
-            if is_same_file {
+            if is_same_file && scene.source != self.scene.source {
                 scene.figure.title.clone_from(&self.scene.figure.title);
-            } else if opened.style.conflicts == ConflictMode::Off {
+                scene.labels.extend(self.scene.labels.iter().filter(|label| grid.contains(label.cell)).cloned());
+            } else if !is_same_file && opened.style.conflicts == ConflictMode::Off {
                 scene.style.conflicts = ConflictMode::Off;
             }
             return scene;

@@ -11,6 +11,9 @@ pub fn change_summary(from: &Scene, to: &Scene) -> String {
     if from.source.volume() != to.source.volume() && (from.source.is_imported() || to.source.is_imported()) {
         return format!("the change of maze, which is now {}", to.source);
     }
+    if from.labels != to.labels && from.source == to.source {
+        return "the change to the labels".into();
+    }
     let has_changed = |key: Key| from.setting_text(key) != to.setting_text(key);
     let mut changed = SETTINGS.iter().filter(|setting| has_changed(setting.key));
     // Many changes move the camera as well.

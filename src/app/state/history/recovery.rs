@@ -38,6 +38,7 @@ impl Effort {
         let has_new_rules = own_rules(scene) != own_rules(opened) && own_rules(scene) != (None, None);
         if has_new_rules
             || scene.views != opened.views
+            || scene.labels != opened.labels
             || scene.figure != opened.figure
             || colors(scene) != colors(opened)
         {

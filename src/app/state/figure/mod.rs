@@ -1,0 +1,3 @@
+//! The figure that is being made.
+
+mod labels;
