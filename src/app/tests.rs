@@ -1,5 +1,6 @@
 //! Tests of the explorer that operate its widgets by their labels, as a user would. This file has the harness.
 
+mod figures;
 mod files;
 mod flying;
 mod keeping;

@@ -17,9 +17,9 @@ mod view;
 pub use annotation::{
     Annotations, Emphasis, Ruler, RulerStyle, context_key, draw_coin, draw_labels_in_view, draw_marked_cell, round_step,
 };
-pub use composition::{Panel, PanelGrid};
+pub use composition::{Panel, PanelGrid, draw_links};
 pub use explanation::{
-    CellTones, Diagram, DiagramDetail, PlateStyle, case_heading, diagram_legend, draw_explanation, outcomes,
+    CellTones, Diagram, DiagramDetail, PlateStyle, case_heading, diagram_legend, draw_explanation, draw_table, outcomes,
 };
 pub use legend::{LegendItem, Swatch};
 pub use page::Page;

@@ -99,11 +99,7 @@ impl Drawing {
             shape.transform(origin, scale);
             self.shapes.push((shape, paint));
         }
-        self.labels.extend(other.labels.iter().map(|&label| LabelBox {
-            rect: Rect::from_min_size(origin + label.rect.min * scale, label.rect.size() * scale),
-            text_size: label.text_size * scale,
-            ..label
-        }));
+        self.labels.extend(other.labels.iter().map(|label| label.transformed(origin, scale)));
     }
 
     /// Takes the colour out of lines, labels and diagrams if the palette is grey. Cells have their greys already.
@@ -136,10 +132,7 @@ impl Drawing {
     pub fn fill_and_text_bounds(&self, font: &Font) -> Rect {
         let points = self.shapes.iter().flat_map(|(shape, _)| match shape {
             Shape::Fill(outlines) => outlines.concat(),
-            Shape::Text { text, at, size } => {
-                [-0.5, 0.5].map(|side| at + side * size * DVec2::new(font.width(text), 1.0)).into()
-            }
-            _ => Vec::new(),
+            _ => shape.text_bounds(font).map(|rect| vec![rect.min, rect.max]).unwrap_or_default(),
         });
         Rect::bounding(points).unwrap_or_default()
     }
@@ -168,7 +161,19 @@ impl Drawing {
     }
 }
 
+impl LabelBox {
+    pub fn transformed(self, origin: DVec2, scale: f64) -> Self {
+        let rect = Rect::from_min_size(origin + self.rect.min * scale, self.rect.size() * scale);
+        Self { rect, text_size: self.text_size * scale, ..self }
+    }
+}
+
 impl Shape {
+    pub fn text_bounds(&self, font: &Font) -> Option<Rect> {
+        let Self::Text { text, at, size } = self else { return None };
+        Some(Rect::from_centre_size(*at, *size * DVec2::new(font.width(text), 1.0)))
+    }
+
     /// Scales the shape about the origin, and then moves it by `offset`.
     fn transform(&mut self, offset: DVec2, scale: f64) {
         let transform_point = |point: &mut DVec2| *point = offset + *point * scale;

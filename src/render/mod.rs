@@ -6,6 +6,7 @@ pub mod cpu;
 pub mod gpu;
 mod highlights;
 pub mod lighting;
+mod maze_cache;
 mod pace;
 mod prepared;
 mod renderer;
@@ -20,6 +21,7 @@ mod volumes;
 
 pub use backend::{Backend, BackendFlags, CPU_ADAPTER, names_cpu};
 pub use highlights::Highlights;
+pub use maze_cache::MazeCache;
 pub use pace::Pace;
 pub use prepared::PreparedScene;
 pub use renderer::{MazeRenderer, TileRequest};

@@ -6,7 +6,7 @@ use super::backend::Backend;
 use super::highlights::Highlights;
 use super::volumes::MazeVolumes;
 use crate::analysis::find_route;
-use crate::error::Result;
+use crate::error::{Context, Result};
 use crate::maze::{Cell, Maze};
 use crate::progress::Progress;
 use crate::scene::{Annotation, Scene, Show, layout};
@@ -30,6 +30,10 @@ impl PreparedScene {
             maze = Some(volumes.read_back(&scene.source, progress)?);
         }
         Self::from_parts(scene, &volumes, maze, progress)
+    }
+
+    pub fn maze(&self) -> Result<&Maze> {
+        self.maze.as_deref().context("the maze is missing")
     }
 
     /// A copy that has the maze on the CPU, whether or not the image needs it.

@@ -15,6 +15,9 @@ const MAX_SIDE: f64 = 32_768.0;
 const MAX_PIXELS: f64 = (1u64 << 29) as f64;
 /// The limit of supersampling, along each axis of a pixel.
 pub const MAX_SAMPLES: u32 = 4;
+/// The width of two columns of a journal, and the size of text that suits it.
+pub const PAGE_MILLIMETRES: f64 = 180.0;
+pub const PAGE_FONT_SIZE: f64 = 7.0;
 /// The smallest text that journals take.
 const MIN_PRINTED_POINTS: f64 = 5.0;
 pub const POINTS_PER_INCH: f64 = 72.0;
@@ -31,7 +34,7 @@ pub struct Figure {
     pub background: Background,
     pub palette: Palette,
     /// Whether each [`Annotation`] is drawn, in the order of its variants.
-    pub annotate: [bool; 4],
+    pub annotate: [bool; 5],
     /// The layers of the three sections beside a 3D view, where they were chosen.
     pub sections_at: [Option<i32>; 3],
     /// The user's own text beneath the figure. It is empty if there is none.
@@ -44,8 +47,7 @@ pub struct Figure {
     pub faces: FaceMode,
     /// Whether a 3D view shows the selected cell's context in a corner.
     pub inset: bool,
-    /// Whether the figure explains the selected cell, rather than showing the maze.
-    pub is_explanation: bool,
+    pub subject: Subject,
     /// Whether the figure holds the cells of its volume. No file has this, so that only the user can ask for it.
     pub embeds_cells: bool,
     /// An animation keeps room for its longest title and caption, so that the maze does not jump.
@@ -71,7 +73,7 @@ impl Default for Figure {
             text: TextMode::Live,
             faces: FaceMode::Auto,
             inset: true,
-            is_explanation: false,
+            subject: Subject::Maze,
             embeds_cells: false,
             min_title_lines: 0,
             min_caption_lines: 0,
@@ -87,6 +89,14 @@ impl Figure {
 
     pub fn has(&self, annotation: Annotation) -> bool {
         self.annotate[annotation as usize]
+    }
+
+    /// These settings on a page of two columns with 7-point text, unless another size was chosen.
+    pub fn on_full_page(self) -> Self {
+        let is_default = self.width == Self::default().width;
+        let width = if is_default { Length::Physical(PAGE_MILLIMETRES, Unit::Millimetre) } else { self.width };
+        let font_size = self.font_size.or(matches!(width, Length::Physical(..)).then_some(PAGE_FONT_SIZE));
+        Self { width, font_size, ..self }
     }
 
     pub fn has_annotations(&self) -> bool {
@@ -216,9 +226,19 @@ impl Figure {
     }
 }
 
+/// What a figure is of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    Maze,
+    /// Why the selected cell is what it is.
+    Explanation,
+    /// The context, the rules and the conflict contexts.
+    Table,
+}
+
 named_enum! {
     /// Something that a figure can show besides the maze.
-    pub enum Annotation { Axes = "axes", Legend = "legend", Caption = "caption", Sections = "sections" }
+    pub enum Annotation { Axes = "axes", Legend = "legend", Caption = "caption", Sections = "sections", Layer = "layer" }
 }
 
 named_enum! {

@@ -79,7 +79,8 @@ impl Scene {
         self.context_steps().into_iter().map(move |[x, y, z]| offset(cell, [if is_mirrored { -x } else { x }, y, z]))
     }
 
-    fn context_box(&self, cell: Cell) -> CellBox {
+    /// The box round a cell and its context.
+    pub fn context_box(&self, cell: Cell) -> CellBox {
         self.context_cells(cell).map(CellBox::of_cell).fold(CellBox::of_cell(cell), CellBox::union)
     }
 

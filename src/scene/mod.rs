@@ -28,10 +28,10 @@ mod transfer;
 pub use camera::{Camera, DEFAULT_FOV_INSIDE, Pose, Preset, Projection, UP};
 pub use class_colors::ClassColors;
 pub use color::{Background, Rgb, palette};
-pub use composition::{Composition, PANEL_GAP};
+pub use composition::{Composition, Mosaic, PANEL_GAP};
 pub use cut::{ClipRegion, Cut, Cutaway, LayerRange, SectionRange, SliceSettings};
 pub use figure::{
-    Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, MILLIMETRES_PER_INCH, POINTS_PER_INCH, Palette,
+    Annotation, FaceMode, Figure, Height, Length, MAX_SAMPLES, MILLIMETRES_PER_INCH, POINTS_PER_INCH, Palette, Subject,
     TextMode, Unit, parse_text,
 };
 pub use label::Label;
@@ -114,7 +114,12 @@ impl Scene {
 
     /// The cell that this scene draws an explanation of, if it does.
     pub fn explained_cell(&self) -> Option<Cell> {
-        self.style.select.filter(|_| self.figure.is_explanation)
+        self.style.select.filter(|_| self.figure.subject == Subject::Explanation)
+    }
+
+    /// Whether it draws an explanation or the table, which are text and diagrams.
+    pub fn is_diagram(&self) -> bool {
+        self.explained_cell().is_some() || self.figure.subject == Subject::Table
     }
 
     /// Whether a figure of the 3D view shows the selected cell's context.
@@ -280,7 +285,7 @@ impl Scene {
     /// Converts the scene of a 3D view for use as a slice, dropping the choices that suit only that view.
     pub fn into_slice(mut self) -> Self {
         self.cut = Cut { grown: self.cut.grown, ..Cut::default() };
-        self.figure.is_explanation = false;
+        self.figure.subject = Subject::Maze;
         self.style.thickness = Thickness::WHOLE;
         if self.style.wall_color == Some(Style::default_wall_color(self.grid())) {
             self.style.wall_color = None;
@@ -304,7 +309,7 @@ impl Scene {
             self.style.wall_color = None;
         }
         self.slices = SliceSettings::default();
-        self.figure.is_explanation = false;
+        self.figure.subject = Subject::Maze;
         self.check()?;
         Ok(self)
     }

@@ -40,6 +40,11 @@ impl NamedView {
         self.seconds.unwrap_or(DEFAULT_LEG_SECONDS)
     }
 
+    /// Whether it has a name such as "View 3".
+    pub fn has_default_name(&self) -> bool {
+        self.name.strip_prefix("View ").is_some_and(|number| number.parse::<u32>().is_ok())
+    }
+
     pub fn setting(&self, key: Key) -> Option<&str> {
         self.settings[VIEW_KEYS.iter().position(|&other| other == key)?].as_deref()
     }

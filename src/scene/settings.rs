@@ -15,7 +15,7 @@ use self::write::{or_auto, or_none, string};
 use super::camera::{Preset, Projection};
 use super::color::Rgb;
 use super::cut::range_texts;
-use super::figure::{Annotation, FaceMode, Height, Length, Palette, TextMode, parse_points, parse_text};
+use super::figure::{Annotation, FaceMode, Height, Length, Palette, Subject, TextMode, parse_points, parse_text};
 use super::io::parse::{
     optional, parse_cell, parse_clips, parse_degrees, parse_integer, parse_layers, parse_list, parse_number,
     parse_point, parse_route, parse_switch, unless_all, unless_auto,
@@ -458,7 +458,7 @@ settings! {
         |scene, text| put(&mut scene.figure.palette, Palette::from_name(&text.to_lowercase().replace("gray", "grey"))),
         |scene| string(scene.figure.palette.name())),
     Annotate "annotate" (Section::Figure, Scope::Figure, "LIST", Annotation::NAMES,
-        "Any of axes,legend,caption, and sections beside a 3D view",
+        "Any of axes,legend,caption; sections beside a 3D view; and the layer above a section",
         read::annotations,
         write::annotations)
         .needs(&[VIEW_FOR_SECTIONS, ONLY_CAPTION]).repeat(Repeat::Adds),
@@ -487,8 +487,12 @@ settings! {
         .needs(&[SELECTION]),
     Explanation "explanation" (Section::Figure, Scope::File, SWITCH, &[],
         "Whether the figure explains the selected cell",
-        |scene, text| put(&mut scene.figure.is_explanation, parse_switch(text)),
-        |scene| scene.figure.is_explanation.then_some(Value::Boolean(true))),
+        |scene, text| read::subject(scene, text, Subject::Explanation),
+        |scene| (scene.figure.subject == Subject::Explanation).then_some(Value::Boolean(true))),
+    Table "table" (Section::Figure, Scope::File, SWITCH, &[],
+        "Whether the figure shows the context and the rules",
+        |scene, text| read::subject(scene, text, Subject::Table),
+        |scene| (scene.figure.subject == Subject::Table).then_some(Value::Boolean(true))),
     Title "title" (Section::Figure, Scope::Figure, "TEXT", &[],
         "Your own text beneath the figure",
         |scene, text| put(&mut scene.figure.title, parse_text(text)),

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use glam::{DVec2, DVec3};
 
 use crate::app::state::{
-    Arrangement, AxisClip, CutawaySide, FlightSettings, MeshSettings, SaveRequest, ScreenshotTarget, SectionId, Stride,
-    Tab, UndoGrouping, VideoSettings,
+    Arrangement, AxisClip, CutawaySide, FigureKind, FlightSettings, MeshSettings, PageEdit, SaveRequest,
+    ScreenshotTarget, SectionId, Stride, Tab, UndoGrouping, VideoSettings,
 };
 use crate::axis::Axis;
 use crate::maze::{Cell, MazeSource, ReadOptions, Rules};
@@ -102,6 +102,23 @@ pub enum Action {
     ShowChanges(Option<bool>),
     TogglePickingRoute,
 
+    SetFigureKind(FigureKind),
+    /// Changes a setting of the figure's sections just as the flag of `slice` would.
+    SetSectionSetting(Key, String),
+    /// Changes the size, the colours or the font of the figure on screen, which may be the page of panels.
+    SetPageSettings(Figure),
+    ShowPage,
+    AddPanel,
+    AddViewsAsPanels,
+    /// Makes a panel the scene, or lets go of the picked one.
+    PickPanel(Option<usize>),
+    ChangePage(PageEdit),
+    /// Gives an offset to a label of a panel.
+    MoveLabelOf {
+        panel: usize,
+        label: usize,
+        offset: DVec2,
+    },
     /// Labels the selected cell.
     AddLabel,
     /// Gives a label another text. With none, the label is removed.
@@ -150,8 +167,6 @@ pub enum Action {
     AskWhereVolumeIs,
     /// Gives up the file that the window has asked about.
     DismissQuestion,
-    /// Shows a panel of the composed figure that was opened.
-    OpenPanel(usize),
     Reload,
     AskWhereToSave,
     AskWhatToOpen,
@@ -193,6 +208,7 @@ impl Action {
             }
             SetClip(..) | SetPlane(_) | MovePlane(_) | MoveCutaway(..) | GrowTo(_) | TimeView(..) | MoveLabel(..)
             | FlyRoute => UndoGrouping::PartOfGesture,
+            MoveLabelOf { .. } | SetSectionSetting(..) | SetPageSettings(_) => UndoGrouping::PartOfGesture,
             _ if self.moves_camera() => UndoGrouping::PartOfGesture,
             _ => UndoGrouping::NewStep,
         }

@@ -106,6 +106,16 @@ impl Explorer {
         self.edit(self.scene.figure.clone(), Action::SetFigure, edit);
     }
 
+    /// Edits the size, the colours or the font of the figure on screen, which may be the page of panels.
+    pub fn edit_page_settings(&mut self, edit: impl FnOnce(&mut Figure)) {
+        self.edit(self.page_settings(), Action::SetPageSettings, edit);
+    }
+
+    /// Sets the room for the figure's picture, in pixels.
+    pub fn set_picture_room(&mut self, room: DVec2) {
+        self.0.picture.room = Some(room);
+    }
+
     /// Applies the results of finished jobs, and starts the jobs that the scene calls for.
     pub fn sync_background_work(&mut self) {
         // A result that the user asked for, such as a new maze, is an undo step.
@@ -113,6 +123,7 @@ impl Explorer {
         self.0.record_undo(UndoGrouping::NewStep);
         // What merely follows from the scene, such as moving the camera out of a wall, is not.
         self.0.update_derived_state();
+        self.0.update_picture();
         self.0.record_undo(UndoGrouping::AmendLast);
     }
 

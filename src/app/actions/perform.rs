@@ -61,7 +61,7 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::NextArrangement => arrange_sections(state, next_in_cycle(state.layout.arrangement)),
 
         Action::SetStyle(style) => state.scene.style = style,
-        Action::SetFigure(figure) => set_figure(state, figure),
+        Action::SetFigure(figure) => state.scene.figure = with_fitting_page(figure, &state.scene.figure),
         Action::SetViewBackground(color) => set_view_background(state, color),
         Action::ToggleThickness => toggle_thickness(state)?,
         Action::NextConflictMode => next_conflict_mode(state),
@@ -72,6 +72,17 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
             state.route_picks = if state.route_picks.is_some() { None } else { Some(Vec::new()) };
         }
 
+        Action::SetFigureKind(kind) => state.set_figure_kind(kind)?,
+        Action::SetSectionSetting(key, text) => state.set_section_setting(key, &text)?,
+        Action::SetPageSettings(figure) => {
+            state.set_page_settings(with_fitting_page(figure, &state.page_settings()))?
+        }
+        Action::ShowPage => state.show_page(),
+        Action::AddPanel => state.add_panel()?,
+        Action::AddViewsAsPanels => state.add_views_as_panels()?,
+        Action::PickPanel(panel) => state.pick_panel(panel)?,
+        Action::ChangePage(edit) => state.change_page(edit)?,
+        Action::MoveLabelOf { panel, label, offset } => state.move_label_of(panel, label, offset)?,
         Action::AddLabel => state.add_label()?,
         Action::RewordLabel(index, text) => state.reword_label(index, &text)?,
         Action::MoveLabel(index, offset) => state.label_mut(index)?.offset = offset,
@@ -108,7 +119,6 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::AskHowToRead => state.ask_how_to_read()?,
         Action::Survey(reading) => state.survey(reading),
         Action::DismissQuestion => state.question = None,
-        Action::OpenPanel(index) => state.open_panel(index)?,
         Action::Reload => state.reload()?,
         Action::AskWhereToSave => state.ask_where_to_save(),
         Action::AskWhatToOpen => state.ask_what_to_open(),
@@ -140,6 +150,10 @@ fn set_setting(state: &mut State, key: Key, text: &str) -> Result<()> {
         let scene = with_setting(state.pending_scene())?;
         return state.regenerate(scene);
     }
+    if state.is_of_page(key) {
+        return state
+            .set_page_settings(with_setting(&Scene { figure: state.page_settings(), ..Scene::default() })?.figure);
+    }
     state.scene = with_setting(&state.scene)?;
     if key == Key::Height && state.scene.figure.height == Height::Fit {
         state.change_with_transition(|state| layout::fill_frame(&mut state.scene));
@@ -160,12 +174,12 @@ fn new_seed(state: &mut State) -> Result<()> {
 }
 
 /// Grey and a dark page exclude each other, so the one that was chosen last wins.
-fn set_figure(state: &mut State, mut figure: Figure) {
-    if figure.palette == state.scene.figure.palette && figure.background.is_dark() {
+fn with_fitting_page(mut figure: Figure, before: &Figure) -> Figure {
+    if figure.palette == before.palette && figure.background.is_dark() {
         figure.palette = Palette::Default;
     }
     figure.fit_page_to_palette();
-    state.scene.figure = figure;
+    figure
 }
 
 fn set_view_background(state: &mut State, color: Rgb) {

@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Rect, RichText, Stroke, Ui, UiBuilder, vec2};
 
-use super::widgets::{Button, legend, legend_item, note};
+use super::widgets::{Button, legend, legend_item, note, unless_posing};
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::format_count;
 use crate::app::theme::{self, Icon};
@@ -82,18 +82,19 @@ fn show_colors(ui: &mut Ui, explorer: &mut Explorer) {
     let scene = explorer.shown_scene();
     ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
         ui.spacing_mut().button_padding = egui::Vec2::ZERO;
-        Button::icon(Icon::X, "Hide the key").tooltip("Hide the key; the View menu brings it back").run(
-            ui,
-            explorer,
-            Action::ToggleKey,
-        );
+        let close = Button::icon(Icon::X, "Hide the key").tooltip("Hide the key; the View menu brings it back");
+        unless_posing(ui, explorer, |ui, explorer| close.run(ui, explorer, Action::ToggleKey));
         let mut entries = legend_entries(&scene, explorer.route().len());
         // The working view has no inset, and its labels speak for themselves.
         entries.retain(|&entry| !matches!(entry, LegendEntry::Ring | LegendEntry::HiddenCell));
         legend(ui, entries.into_iter().map(|entry| LegendItem::of(entry, &scene)));
     });
     let has_conflicts = explorer.cpu_maze().is_some_and(|maze| maze.counts.conflicts > 0);
-    if has_conflicts && !scene.is_unchecked_volume() && !explorer.layout.has_inspected_conflict {
+    if has_conflicts
+        && !scene.is_unchecked_volume()
+        && !explorer.layout.has_inspected_conflict
+        && explorer.screenshot.is_none()
+    {
         note(ui, "A conflict is a cell where the rules forbid both a wall and an opening.");
     }
 }
@@ -114,7 +115,7 @@ fn filter_summary(explorer: &Explorer) -> Option<String> {
 
 fn show_filter(ui: &mut Ui, explorer: &mut Explorer, summary: &str) {
     ui.label(RichText::new(summary).color(ui.visuals().warn_fg_color));
-    if Button::new(Icon::FunnelX, "Show them").clicked(ui) {
+    if explorer.screenshot.is_none() && Button::new(Icon::FunnelX, "Show them").clicked(ui) {
         explorer.edit_style(|style| {
             style.conflict_contexts.clear();
             if style.conflicts == ConflictMode::Off {

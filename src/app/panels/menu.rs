@@ -10,10 +10,9 @@ use super::widgets::{Button, note, switch};
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::{Arrangement, SaveFormat, SaveRequest, Tab};
 use crate::app::theme::Icon;
-use crate::error::quoted;
 use crate::named::Named;
+use crate::scene::Preset;
 use crate::scene::animation::Motion;
-use crate::scene::{Composition, Preset};
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     egui::MenuBar::new().ui(ui, |ui| {
@@ -60,17 +59,6 @@ fn file_entries(ui: &mut Ui, explorer: &mut Explorer) {
     });
     ui.menu_button("Recover a scene", |ui| recovery_entries(ui, explorer));
     entry_if(explorer.document.file.is_some(), ui, explorer, "Reload", Action::Reload);
-    if let Some(composition) = explorer.document.composition_with(&explorer.scene) {
-        ui.menu_button("Open a panel", |ui| {
-            for (index, panel) in composition.panels.iter().enumerate() {
-                let name =
-                    if panel.figure.title.is_empty() { panel.source.to_string() } else { quoted(&panel.figure.title) };
-                entry(ui, explorer, &format!("({}) {name}", Composition::letter(index)), Action::OpenPanel(index));
-            }
-            ui.separator();
-            entry(ui, explorer, "Save all panels as a new PDF", Action::Save(SaveRequest::Panels));
-        });
-    }
     ui.separator();
     entry(ui, explorer, "Save the scene", Action::SAVE_SCENE);
     entry(ui, explorer, "Save the figure", Action::SAVE_FIGURE);
@@ -101,7 +89,7 @@ fn recovery_entries(ui: &mut Ui, explorer: &mut Explorer) {
 
 fn export_entries(ui: &mut Ui, explorer: &mut Explorer) {
     entry(ui, explorer, "A figure…", Action::ShowTab(Tab::Export));
-    entry(ui, explorer, "A figure with panels…", Action::ShowTab(Tab::Record));
+    entry(ui, explorer, "This as a panel of a page", Action::AddPanel);
     entry(ui, explorer, "A video…", Action::ShowTab(Tab::Record));
     ui.separator();
     for (format, purpose) in SaveFormat::DATA {

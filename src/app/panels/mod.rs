@@ -1,6 +1,7 @@
 //! The panels. Each is an immediate-mode function that shows the state and runs actions on it.
 
 pub mod closing;
+pub mod figure;
 pub mod help;
 pub mod key;
 pub mod menu;

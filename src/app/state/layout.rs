@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use crate::app::state::{Arrangement, Keycaps, MeshSettings, SectionId, VideoSettings};
+use crate::app::state::{Arrangement, Document, FigureKind, Keycaps, MeshSettings, SectionId, VideoSettings};
 use crate::axis::Axis;
 use crate::named::named_enum;
 use crate::scene::animation::Motion;
@@ -17,6 +17,8 @@ pub struct Layout {
     pub tab: Tab,
     /// The background of the working view. The figure has its own.
     pub background: Rgb,
+    /// Whether the Export tab shows the page of panels, if there is one.
+    pub shows_page: bool,
     pub shows_help: bool,
     /// Whether the hint on the controls is shown. It goes once the user has found the keys.
     pub shows_hint: bool,
@@ -60,6 +62,7 @@ impl Default for Layout {
         Self {
             tab: Tab::Build,
             background: palette::DARK,
+            shows_page: false,
             shows_help: false,
             shows_hint: true,
             shows_key: true,
@@ -101,6 +104,14 @@ impl Layout {
         }
         if scene.views.len() > 1 {
             self.video.motion = Motion::Tour;
+        }
+    }
+
+    /// Shows a figure that has just been opened in the Export tab, unless it is a plain 3D view.
+    pub fn show_as_what_it_is(&mut self, document: &Document) {
+        self.shows_page = document.composition.is_some();
+        if self.shows_page || document.kind != FigureKind::View {
+            self.tab = Tab::Export;
         }
     }
 

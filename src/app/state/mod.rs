@@ -19,6 +19,7 @@ mod layout;
 mod navigation;
 
 pub use animation::{Autopilot, CameraTransition, Playback, Preview, Stepping, Stride, VideoSettings};
+pub use figure::{FigureKind, PageEdit, Picture};
 pub use files::{
     DialogResult, Exports, FinishedExport, MeshSettings, Need, Question, SaveFormat, SaveRequest, ScreenshotTarget,
 };
@@ -42,7 +43,7 @@ use crate::analysis::{BestSeed, Explanation};
 use crate::drawing::Emphasis;
 use crate::error::Result;
 use crate::maze::{Avoidance, Cell, Maze, Recipe, Rules};
-use crate::render::{Backend, MazeVolumes};
+use crate::render::{Backend, MazeCache, MazeVolumes};
 use crate::scene::io::{OpenOptions, OpenedFile};
 use crate::scene::{Camera, Scene};
 
@@ -63,7 +64,9 @@ pub struct State {
     /// The search for the seed with the fewest conflicts.
     pub seed_search: Option<Job<BestSeed>>,
     pub exports: Exports,
-    /// The screenshot that the window is to take.
+    pub picture: Picture,
+    figure_mazes: MazeCache,
+    /// The screenshot that the window is to take. Until it has, no hint or handle is drawn.
     pub screenshot: Option<ScreenshotTarget>,
     opening: Option<Opening>,
     pub question: Option<Question>,
@@ -72,8 +75,8 @@ pub struct State {
     pub recent_files: Vec<PathBuf>,
     /// This is `None` if there is no folder for settings.
     pub autosave: Option<Autosave>,
-    /// The scene that was last handed to it.
-    autosaved_scene: Option<Scene>,
+    /// What was last handed to it.
+    autosaved: Option<(Scene, Arc<Document>)>,
     /// The title and the path of the recovery file that was the newest when the window opened.
     pub last_scene: Option<(String, PathBuf)>,
     /// Whether the window offers to reopen that scene.
@@ -121,8 +124,10 @@ impl State {
     /// Starts to generate the scene's maze, and returns without waiting for it.
     pub fn new(backend: Backend, waker: Waker, scene: Scene) -> Result<Self> {
         let mut history = UndoHistory::new(scene.clone());
-        history.document = Arc::new(Document::new(None, None, 0, &scene));
+        history.document = Arc::new(Document::new(None, None, 0, scene.clone())?.0);
         let mut state = Self {
+            picture: Picture::default(),
+            figure_mazes: MazeCache::new(backend.clone()),
             backend,
             waker,
             scene: scene.clone(),
@@ -139,7 +144,7 @@ impl State {
             question: None,
             recent_files: Vec::new(),
             autosave: None,
-            autosaved_scene: None,
+            autosaved: None,
             last_scene: None,
             offers_last_scene: false,
             own_rules: [None, None],

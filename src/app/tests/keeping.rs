@@ -21,12 +21,12 @@ fn a_composed_figure_that_is_saved_over_itself_keeps_every_panel_and_every_edit(
     let scene_file = user.folder.path().join("all.toml");
     std::fs::write(&scene_file, io::composition_to_toml(&composition, Destination::SceneFile(&scene_file))).unwrap();
     user.run(Action::Open(scene_file.clone()));
-    user.run(Action::Save(SaveRequest::Panels));
+    user.run(Action::Save(SaveRequest::Numbered(SaveFormat::Pdf)));
 
-    for path in [scene_file, user.folder.path().join("entombed-panels-001.pdf")] {
+    for path in [scene_file, user.folder.path().join("entombed-001.pdf")] {
         user.run(Action::Open(path.clone()));
         for (panel, title) in [(1, "section"), (2, "undone")] {
-            user.run(Action::OpenPanel(panel));
+            user.run(Action::PickPanel(Some(panel)));
             user.run(set(scene::Key::Title, title));
         }
         // Undo goes back to the second panel, so this edit must land there.

@@ -52,12 +52,12 @@ fn views_are_kept_renamed_reordered_deleted_gone_to_and_saved() {
 fn the_views_become_the_panels_of_a_figure_and_each_reopens() {
     let mut user = with_three_views();
     let views = user.state().scene.views.clone();
-    user.click(&["SVG"]);
+    user.click(&["Add the views as panels", "SVG"]);
     let saved = user.folder.path().read_dir().unwrap().next().unwrap().unwrap().path();
     user.run(Action::Open(saved));
     user.assert_shows("the panels a to c");
     for (index, view) in views.iter().enumerate() {
-        user.run(Action::OpenPanel(index));
+        user.run(Action::PickPanel(Some(index)));
         assert_eq!((user.state().scene.camera, user.state().scene.cut), (view.camera, view.cut));
     }
 }

@@ -8,7 +8,6 @@ mod displayed_view;
 mod figure_text;
 mod handles;
 mod hint;
-mod labels;
 mod mouse;
 mod off_screen_arrow;
 mod quality;
@@ -25,6 +24,7 @@ use glam::DVec2;
 
 use super::actions::{Action, Explorer};
 use super::paint::{color, from_egui, paint, to_egui};
+use super::pointer::drag_label;
 use super::theme;
 use crate::drawing::{Annotations, Drawing, draw_labels_in_view, draw_marked_cell, draw_overlay, rectangle};
 use crate::maze::{Cell, Maze};
@@ -51,6 +51,8 @@ pub struct ViewPane {
     pub is_input_only: bool,
     /// Where the image goes, in points. The compositor puts it beneath everything else.
     pub area: Option<Rect>,
+    /// The part of it that is the figure, while that is being set up.
+    pub figure_area: Option<Rect>,
     overlay: Option<CachedOverlay>,
     annotations: Option<CachedAnnotations>,
     figure_text: FigureText,
@@ -114,7 +116,7 @@ impl ViewPane {
         paint(&painter, self.overlay(explorer, &displayed), displayed.origin, 1.0);
         let mut annotations = self.draw_annotations(explorer, &displayed, from_egui(area.size()));
         for label in &annotations.labels {
-            if let Some(offset) = labels::drag(ui, egui::Id::unique(("label", label.index)), displayed.origin, label) {
+            if let Some(offset) = drag_label(ui, egui::Id::unique(("label", label.index)), displayed.origin, label) {
                 explorer.run(Action::MoveLabel(label.index, Some(offset)));
             }
         }
@@ -126,8 +128,14 @@ impl ViewPane {
         } else {
             paint(&painter, &annotations, displayed.origin, 1.0);
         }
-        if explorer.layout.shows_figure_frame() {
-            paint_figure_frame(&painter, &displayed, area, ui.visuals().selection.stroke.color);
+        let frame = displayed.view.figure_rect;
+        let frame = Rect::from_min_size(displayed.position(frame.min), to_egui(frame.size()));
+        self.figure_area = explorer.layout.shows_figure_frame().then(|| frame.intersect(area.shrink(1.0)));
+        if explorer.screenshot.is_some() {
+            return;
+        }
+        if self.figure_area.is_some() {
+            paint_figure_frame(&painter, frame, area, ui.visuals().selection.stroke.color);
         }
         hint::show(&painter, explorer, area, figure.background);
         off_screen_arrow::show(ui, explorer, &displayed, area);
@@ -187,7 +195,7 @@ impl ViewPane {
                 annotations.draw(&mut drawing, scene, Some(maze), explanation.as_ref(), view);
             }
         } else {
-            if !explorer.flight.captures_mouse && scene.focus_cell().is_none() {
+            if !explorer.flight.captures_mouse && scene.focus_cell().is_none() && explorer.screenshot.is_none() {
                 handles::draw_outlines(&mut drawing, explorer, view);
             }
             if let Some(maze) = &maze {
@@ -229,9 +237,7 @@ fn draw_figure_margins(drawing: &mut Drawing, displayed: &DisplayedView, size: D
 }
 
 /// Outlines the part of the view that a figure would show, and darkens the rest.
-fn paint_figure_frame(painter: &Painter, displayed: &DisplayedView, area: Rect, outline_color: Color32) {
-    let figure = displayed.view.figure_rect;
-    let frame = Rect::from_min_size(displayed.position(figure.min), to_egui(figure.size()));
+fn paint_figure_frame(painter: &Painter, frame: Rect, area: Rect, outline_color: Color32) {
     let shade = Stroke::new(area.size().max_elem(), theme::SUNKEN.gamma_multiply(0.85));
     painter.rect_stroke(frame, 0.0, shade, StrokeKind::Outside);
     painter.rect_stroke(frame, 0.0, Stroke::new(1.0, outline_color), StrokeKind::Inside);

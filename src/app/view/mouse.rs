@@ -6,13 +6,10 @@ use glam::{DVec2, DVec3};
 use super::displayed_view::DisplayedView;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::from_egui;
-use crate::app::pointer::clicked_on;
+use crate::app::pointer::{clicked_on, zoom_factor};
 use crate::render::cpu::pick;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Scene, layout};
-
-/// The natural logarithm of the zoom for each point that the wheel scrolls.
-const ZOOM_PER_POINT: f64 = 0.003;
 
 /// The state's view before this frame's mouse input. Drags and zooms start from it, while a click is on the image.
 struct CurrentView {
@@ -72,9 +69,7 @@ fn handle_drag(explorer: &mut Explorer, response: &Response, current: &CurrentVi
 
 /// Zooms about the point under the pointer. Over the background, that point is at the depth of the camera's target.
 fn handle_zoom(explorer: &mut Explorer, response: &Response, current: &CurrentView) {
-    let scroll = f64::from(response.ctx.input(|input| input.smooth_scroll_delta.y));
-    let pinch = f64::from(response.ctx.input(|input| input.zoom_delta()));
-    let factor = (-ZOOM_PER_POINT * scroll).exp() / pinch;
+    let factor = zoom_factor(&response.ctx);
     if factor == 1.0 {
         return;
     }

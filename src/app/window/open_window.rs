@@ -74,6 +74,8 @@ impl OpenWindow {
         proxy: &EventLoopProxy<RepaintRequest>,
     ) -> Result<Self> {
         let Startup { ref scene, file, ref composition, panel, file_to_open, background, flags } = *startup;
+        let (document, scene) = Document::new(file.map(Into::into), composition.clone(), panel, scene.clone())?;
+        let scene = &scene;
         let preferences = Preferences::load();
         let window = Arc::new(desktop::open_window(event_loop, preferences.geometry)?);
         // The panels need an adapter even if the ray caster draws the maze.
@@ -100,7 +102,7 @@ impl OpenWindow {
         let mut state = State::new(Backend::with(&gpu, flags), waker, scene.clone())?;
         preferences.restore(&mut state);
         state.layout.background = background.unwrap_or(state.layout.background);
-        state.note_first_document(Document::new(file.map(Into::into), composition.clone(), panel, scene));
+        state.note_first_document(document);
         state.exports.dialog_parent = Arc::downgrade(&window);
         state.layout.accepts_dropped_files = !desktop::is_wayland(&window);
         if let Some(reason) = gpu.rejected_adapters.first() {

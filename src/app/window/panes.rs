@@ -7,7 +7,10 @@ use egui::{Rect, Ui, UiBuilder};
 
 use super::input::{Gesture, Keyboard};
 use crate::app::actions::{Action, Explorer};
-use crate::app::panels::{closing, help, key, menu, offer, question, sections, status, tabs, toolbar, transport};
+use crate::app::panels::figure::FigurePane;
+use crate::app::panels::{
+    closing, figure, help, key, menu, offer, question, sections, status, tabs, toolbar, transport,
+};
 use crate::app::state::{Arrangement, Need, Question};
 use crate::app::theme;
 use crate::app::view::ViewPane;
@@ -31,8 +34,9 @@ pub struct Panes {
     question_form: question::Form,
     section_panes: sections::SectionPanes,
     pub view_pane: ViewPane,
-    /// The area between the panels, which holds the 3D view, the sections or both.
-    pub central_area: Option<Rect>,
+    figure_pane: FigurePane,
+    /// What a screenshot shows: the figure, or else the 3D view, the sections or both.
+    pub picture_area: Option<Rect>,
     /// The part of the 3D view that the key hides completely.
     pub key_interior: Option<Rect>,
 }
@@ -115,6 +119,9 @@ impl Panes {
             let panel = egui::Panel::bottom("transport").frame(bar(theme::PANEL));
             panel.show(ui, |ui| ui.add_enabled_ui(is_enabled, |ui| transport::show(ui, explorer)));
         }
+        if explorer.document.panel.is_some() && !explorer.shows_page() {
+            egui::Panel::top("panel").frame(bar(theme::RAISED)).show(ui, |ui| figure::show_picked_panel(ui, explorer));
+        }
         if explorer.offers_last_scene {
             egui::Panel::top("offer").frame(bar(theme::RAISED)).show(ui, |ui| offer::show(ui, explorer));
         }
@@ -123,14 +130,21 @@ impl Panes {
     /// Shows the 3D view, and the sections if they share its area.
     fn show_central_area(&mut self, ui: &mut Ui, explorer: &mut Explorer) {
         let area = ui.available_rect_before_wrap();
-        self.central_area = Some(area);
-        let is_shared = explorer.layout.shows_sections && explorer.layout.arrangement != Arrangement::Beside;
-        let view_area = if is_shared { self.show_central_sections(ui, explorer, area) } else { Some(area) };
         self.view_pane.area = None;
         self.key_interior = None;
+        if explorer.shows_picture() {
+            let mut figure_ui = ui.new_child(UiBuilder::new().id_salt("figure").max_rect(area));
+            self.picture_area = self.figure_pane.show(&mut figure_ui, explorer);
+            return;
+        }
+        // The panels draw their borders just inside the area.
+        self.picture_area = Some(area.shrink(1.0));
+        let is_shared = explorer.layout.shows_sections && explorer.layout.arrangement != Arrangement::Beside;
+        let view_area = if is_shared { self.show_central_sections(ui, explorer, area) } else { Some(area) };
         if let Some(view_area) = view_area {
             let mut view_ui = ui.new_child(UiBuilder::new().id_salt("view").max_rect(view_area));
             self.view_pane.show(&mut view_ui, explorer);
+            self.picture_area = self.view_pane.figure_area.or(self.picture_area);
             key::show_context_key(&mut view_ui, explorer, view_area);
             self.key_interior = key::show(&mut view_ui, explorer, view_area);
         }

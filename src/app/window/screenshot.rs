@@ -12,8 +12,8 @@ use crate::error::{Result, ensure, failed};
 
 #[derive(Default)]
 pub struct Screenshots {
-    /// A request waits for one frame, in which the menu that it came from closes.
-    waiting: Option<ScreenshotTarget>,
+    /// A request waits for one frame, in which its menu closes, and the hints and the handles go.
+    has_waited: bool,
     /// On X11, a picture stays on the clipboard only as long as this lives.
     clipboard: Option<arboard::Clipboard>,
 }
@@ -21,12 +21,15 @@ pub struct Screenshots {
 impl Screenshots {
     /// Call this after each frame, with the view's `area` in pixels. Returns whether another frame is needed.
     pub fn update(&mut self, explorer: &mut Explorer, compositor: &Compositor, area: Rect) -> bool {
-        let due = std::mem::replace(&mut self.waiting, explorer.take_screenshot_request());
-        if let Some(target) = due {
+        let is_requested = explorer.screenshot.is_some();
+        self.has_waited = is_requested && !self.has_waited;
+        if !self.has_waited
+            && let Some(target) = explorer.take_screenshot_request()
+        {
             let outcome = read_area(compositor, area).and_then(|image| self.deliver(explorer, image, target));
             explorer.report(outcome);
         }
-        due.is_some() || self.waiting.is_some()
+        is_requested
     }
 
     fn deliver(&mut self, explorer: &mut Explorer, image: Image, target: ScreenshotTarget) -> Result<()> {

@@ -71,7 +71,7 @@ impl UiRenderer {
         // egui insists that its changes of textures are taken, even if the device is lost.
         output.textures_delta.clear();
         let pixels_drawn = pixels_drawn?;
-        let area = self.panes.central_area.unwrap_or(egui::Rect::ZERO) * output.pixels_per_point;
+        let area = self.panes.picture_area.unwrap_or(egui::Rect::ZERO) * output.pixels_per_point;
         if is_visible && self.screenshots.update(explorer, &self.compositor, area) {
             self.context.request_repaint();
         }

@@ -5,20 +5,21 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
-use crate::cli::flags::value_flag;
+use crate::cli::flags::{switch, value_flag};
 use crate::cli::outputs::{SceneCopy, inputs};
 use crate::cli::terminal::{note, print_notes, with_progress};
 use crate::cli::{flags, maze_builder, opening, scenes, unused_flags};
 use crate::error::{Cause, Context, Failure, Result, invalid, require};
 use crate::export::{CompositionFile, FigureFormat, format_of};
-use crate::render::{Backend, MazeRenderer, PreparedScene};
-use crate::scene::io::{Content, Warning, open_file};
-use crate::scene::{Composition, Key, Scene};
+use crate::render::{Backend, MazeCache, MazeRenderer};
+use crate::scene::io::{Content, Warning, open_file, optional};
+use crate::scene::{Composition, Key, Mosaic, Scene};
 
 const EXAMPLES: &str = "\
 Examples:
   entombed compose view.pdf section.svg why.png -o fig.pdf
   entombed compose a.toml b.toml --columns 1 --width 88mm --title Before --title After -o fig.pdf
+  entombed compose view.pdf cut.pdf detail.pdf --layout aab/aac --link -o fig.pdf
   entombed compose fig.pdf --palette grey --font Arial -o print.tif
   entombed render fig.pdf --panel b -o b.png";
 
@@ -36,6 +37,11 @@ pub fn declare() -> Command {
         flags::path_valued(files),
         flags::output_flag("The .pdf, .svg, .png or .tif to write").required(true),
         columns,
+        value_flag("layout", "ROWS", "Rows of letters, as in aab/aac: a repeated letter spans, and . leaves a gap")
+            .conflicts_with("columns"),
+        switch("link", "In each panel, outline and letter the sections and crops that others show of its maze"),
+        switch("no-link", "The opposite of --link").overrides_with("link"),
+        switch("same-view", "Give every 3D view the camera and the cuts of the first"),
     ]);
     flags::with_page_flags(command)
         .mut_arg("title", |title| {
@@ -62,7 +68,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
     for scene in &composition.panels {
         maze_builder::check_analyses_fit(scene, &scene.style.analyses())?;
     }
-    let is_view = |scene: &&Scene| !scene.is_slice() && scene.explained_cell().is_none();
+    let is_view = |scene: &&Scene| Content::of(scene) == Content::View;
     let first_view = composition.panels.iter().find(is_view).cloned();
     let output = inputs(matches, &composition.panels).create_output(path, Content::Composition)?;
     let copy = SceneCopy::for_composition(matches, &composition)?;
@@ -72,20 +78,9 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         None => Backend::CPU,
     };
 
-    let (written, composition) = with_progress(|progress| {
-        // Panels often show one maze in several ways.
-        let mut previous: Option<PreparedScene> = None;
-        let prepare = |scene: &Scene| {
-            let prepared = match previous.take() {
-                Some(other) if other.scene.source == scene.source => {
-                    PreparedScene::from_parts(scene, &other.volumes, other.maze, progress)?
-                }
-                _ => PreparedScene::new(&backend, scene, progress)?.with_maze(progress)?,
-            };
-            Ok(previous.insert(prepared).clone())
-        };
-        file.save(&mut MazeRenderer::new(backend.clone()), prepare, progress)
-    })?;
+    let mazes = MazeCache::new(backend.clone());
+    let (written, composition) =
+        with_progress(|progress| file.save(&mut MazeRenderer::new(backend), &mazes, progress))?;
     print_notes(&written);
     copy.save_composition(&composition)
 }
@@ -133,8 +128,15 @@ fn apply_flags(matches: &ArgMatches, composition: &mut Composition) -> Result<()
     for panel in &mut composition.panels {
         scenes::embed_cells_on_request(matches, panel)?;
     }
-    if let Some(&columns) = matches.get_one("columns") {
-        composition.columns = columns;
+    if let Some(&columns) = flags::last(matches, "columns") {
+        (composition.columns, composition.mosaic) = (columns, None);
+    }
+    if let Some(mosaic) = flags::parse_flag(matches, "layout", |text| optional(text, Mosaic::parse))? {
+        composition.mosaic = mosaic;
+    }
+    composition.is_linked = matches.get_flag("link") || (composition.is_linked && !matches.get_flag("no-link"));
+    if matches.get_flag("same-view") {
+        composition.start_sharing_view(None);
     }
     let Some(titles) = matches.get_many::<String>("title") else { return Ok(()) };
     let [title_count, panel_count] = [titles.len(), composition.panels.len()];

@@ -7,46 +7,62 @@ use serde_json::{Map, Value, json};
 
 use crate::cli::flags::switch;
 use crate::cli::outputs::{SceneCopy, create_output};
-use crate::cli::terminal::{note, with_progress};
+use crate::cli::terminal::{note, print_notes, with_progress};
 use crate::cli::unused_flags::warn_about_unused_flags;
-use crate::cli::{flags, opening};
+use crate::cli::{flags, opening, scenes};
 use crate::error::Result;
-use crate::export::{Output, TomlFormat, format_of};
+use crate::export::{FigureFormat, Output, TomlFormat, format_of, save_table};
 use crate::maze::cell_text;
 use crate::named::Named;
 use crate::rules::{Context, Decision, DerivedRule, Group, GroupedRule, RuleSet, Table};
 use crate::scene::io::Content;
 use crate::scene::io::rule_file_text;
-use crate::scene::{Key, Product, Scene};
+use crate::scene::{Key, Product, Scene, Scope, Subject};
 
 const EXAMPLES: &str = "\
 Examples:
   entombed table --rules paper-2d
   entombed table --lookahead 2 --json
-  entombed table -o rules.toml";
+  entombed table -o rules.toml
+  entombed table --width 180mm --font-size 7pt -o table.pdf";
 
 pub fn declare() -> Command {
     let command =
         Command::new("table").about("Print the look-up table, and why each entry is so").after_help(EXAMPLES).args([
             switch("json", "Print JSON"),
-            flags::output_flag("Write the rules to a .toml file instead, as a starting point for your own"),
+            flags::output_flag("Write the rules to a .toml instead, to start your own from; or draw them as a .pdf, .svg, .png or .tif"),
         ]);
-    flags::with_scene_flags(command, &[])
+    flags::with_scene_flags(command, &[Scope::Figure])
 }
 
 pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
-    let scene = opening::scene(matches)?;
-    warn_about_unused_flags(matches, &scene, Product::Table);
-    let create_rule_file = |path| {
-        format_of::<TomlFormat>(path)?;
-        create_output(matches, &scene, path, Content::Data)
+    let path = flags::output_path(matches);
+    let is_figure = path.is_some_and(|path| format_of::<FigureFormat>(path).is_ok());
+    let mut base = opening::file_scene(matches)?;
+    if is_figure && base.figure.subject != Subject::Table {
+        base.reset_figure_for_2d();
+        // The table takes the width of a page, and its text would be huge if it scaled with that.
+        base.figure = base.figure.on_full_page();
+    }
+    let scene = scenes::scene_from(matches, base)?;
+    warn_about_unused_flags(matches, &scene, if is_figure { Product::TableFigure } else { Product::Table });
+    let create_file = |path| {
+        if !is_figure {
+            format_of::<TomlFormat>(path)
+                .map_err(|error| error.flag_hint("a .pdf, .svg, .png or .tif draws the rules"))?;
+        }
+        create_output(matches, &scene, path, if is_figure { Content::Table } else { Content::Data })
     };
-    let output = flags::output_path(matches).map(create_rule_file).transpose()?;
+    let output = path.map(create_file).transpose()?;
     let table = with_progress(|progress| scene.source.table(progress))?;
     SceneCopy::create(matches, &scene)?.save(&scene, None)?;
     let is_json = matches.get_flag("json");
     if let Some(output) = output {
-        save_rule_file(output, &table, &scene)?;
+        if is_figure {
+            print_notes(&with_progress(|progress| save_table(output, &scene, &table, progress))?);
+        } else {
+            save_rule_file(output, &table, &scene)?;
+        }
     } else if !is_json {
         write_report(out, &table)?;
     }

@@ -42,7 +42,7 @@ pub fn run(matches: &ArgMatches, _: &mut dyn Write) -> Result<()> {
         base.figure.background = Background::DARK;
         base.style.thickness = Thickness::Auto;
     }
-    let scene = scenes::scene_from(matches, base.into_view()?)?;
+    let scene = scenes::scene_from(matches, base)?;
     scene.source.check()?;
     maze_builder::check_adapter_can_generate(matches, &scene)?;
     SceneCopy::create(matches, &scene)?.save(&scene, None)?;

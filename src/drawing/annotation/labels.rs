@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 use glam::DVec2;
 
 use crate::axis::Axis;
-use crate::drawing::{Drawing, LabelBox, Shape, circle, rectangle};
+use crate::drawing::{Drawing, LabelBox, circle, rectangle};
 use crate::geometry::{Rect, centre_of};
 use crate::maze::{Cell, Maze};
 use crate::render::cpu::pick;
@@ -78,11 +78,7 @@ impl LabelRoom {
         if labels.is_empty() {
             return;
         }
-        for (shape, _) in &drawing.shapes {
-            if let Shape::Text { text, at, size } = shape {
-                self.taken.push(Rect::from_centre_size(*at, *size * DVec2::new(font.width(text), 1.0)));
-            }
-        }
+        self.taken.extend(drawing.shapes.iter().filter_map(|(shape, _)| shape.text_bounds(font)));
         self.taken.extend(labels.iter().map(|(.., target)| Rect::from_centre_size(target.point, DVec2::splat(em))));
 
         // Those that the user has placed come first, so that the others make way.

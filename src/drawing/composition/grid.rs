@@ -4,11 +4,12 @@ use glam::DVec2;
 
 use super::legend::draw_shared_legend;
 use super::panel::Panel;
+use super::slots::{Slot, slots};
 use crate::drawing::Drawing;
 use crate::error::{Result, require};
 use crate::geometry::Rect;
 use crate::scene::layout::LINE_PITCH;
-use crate::scene::{Annotation, Composition, PANEL_GAP, POINTS_PER_INCH, Scene};
+use crate::scene::{Annotation, Composition, POINTS_PER_INCH, Scene};
 
 // These three are in ems.
 const LABEL_GAP: f64 = 0.2;
@@ -29,59 +30,91 @@ impl PanelGrid {
         let snap = |length: f64| (length / step).round() * step;
         let figure = &composition.figure;
         let em = composition.font_size();
-        let page_width = composition.width();
-        let width = (composition.panel_width() / step).floor().max(1.0) * step;
-        let columns = composition.column_count();
-
-        let labels: Vec<_> =
-            panels.iter().enumerate().map(|(index, panel)| panel.label_lines(composition, index, width / em)).collect();
-        let label_height = |row: &[Vec<String>]| {
-            let lines = row.iter().map(Vec::len).max().unwrap_or_default();
-            em * (LABEL_GAP + lines as f64 * LINE_PITCH + ROW_GAP)
-        };
+        let mut slots = slots(composition, panels);
+        for slot in &mut slots {
+            slot.width = (slot.width / step + 1e-6).floor().max(1.0) * step;
+        }
+        let label = |index: usize| panels[index].label_lines(composition, index, slots[index].width / em);
+        let labels: Vec<_> = (0..panels.len()).map(label).collect();
+        let mut rows = rows(composition, panels, &slots, &labels);
         let legend_panels = if figure.has(Annotation::Legend) { panels } else { &[] };
-        let (legend, legend_ems) = draw_shared_legend(legend_panels, figure, page_width / em);
-        let text_height = labels.chunks(columns).map(label_height).sum::<f64>() + legend_ems * em;
+        let (legend, legend_ems) = draw_shared_legend(legend_panels, figure, composition.width() / em);
 
+        let text_height = rows.iter().map(|row| row.label_height).sum::<f64>() + legend_ems * em;
+        let panels_height = |rows: &[Row]| rows.iter().map(|row| row.height).sum::<f64>();
         let fixed_height = figure.height.fixed().map(|height| height.inches(figure.dpi) * POINTS_PER_INCH);
-        let mut heights: Vec<_> = panels.iter().map(|panel| panel.natural_height(composition, width)).collect();
-        let row_height = |row: &[f64]| row.iter().copied().fold(0.0, f64::max);
-        let rows_height = |heights: &[f64]| heights.chunks(columns).map(row_height).sum::<f64>();
         if let Some(room) = fixed_height.map(|height| height - text_height) {
-            let scale = (room / rows_height(&heights)).min(1.0);
             require!(
-                room >= MIN_PANEL_HEIGHT * em * labels.chunks(columns).len() as f64,
+                room >= MIN_PANEL_HEIGHT * em * rows.len() as f64,
                 "the text leaves no room for the panels; choose a greater height, or a smaller font size"
             );
-            let limits: Vec<_> = heights.chunks(columns).map(|row| scale * row_height(row)).collect();
-            for (index, height) in heights.iter_mut().enumerate() {
-                *height = height.min(limits[index / columns]);
+            let scale = (room / panels_height(&rows)).min(1.0);
+            for row in &mut rows {
+                row.height *= scale;
             }
         }
 
-        let used_height = rows_height(&heights) + text_height;
-        let size = DVec2::new(page_width, fixed_height.unwrap_or(used_height));
+        let used_height = panels_height(&rows) + text_height;
+        let size = DVec2::new(composition.width(), fixed_height.unwrap_or(used_height));
+        let top_of = |row: usize| (size.y - used_height) / 2.0 + rows[..row].iter().map(Row::pitch).sum::<f64>();
         let mut grid = Self { places: Vec::new(), text: Drawing::default(), size };
-        let mut top = (size.y - used_height) / 2.0;
-        let pitch = composition.panel_width() + PANEL_GAP * em;
-        for (row, row_panels) in panels.chunks(columns).enumerate() {
-            let indices = row * columns..row * columns + row_panels.len();
-            let bottom = top + row_height(&heights[indices.clone()]);
-            // A last row that is not full is centred.
-            let indent = (columns - row_panels.len()) as f64 * pitch / 2.0;
-            for (column, index) in indices.clone().enumerate() {
-                let height = snap(heights[index]).max(step);
-                let corner = DVec2::new(indent + column as f64 * pitch, bottom - height).map(snap);
-                let scene = panels[index].fitted(composition, width, height);
-                grid.places.push((Rect::from_min_size(corner, DVec2::new(width, height)), scene));
-                for (number, line) in labels[index].iter().enumerate() {
-                    let below = em * (LABEL_GAP + (number as f64 + 0.5) * LINE_PITCH);
-                    grid.text.text(line, DVec2::new(corner.x + width / 2.0, bottom + below), em, figure.foreground());
-                }
+        for ((panel, slot), lines) in panels.iter().zip(&slots).zip(labels) {
+            let corner = DVec2::new(slot.left, top_of(slot.rows.start)).map(snap);
+            let height = snap(height_of(&rows[slot.rows.clone()])).max(step);
+            let rect = Rect::from_min_size(corner, DVec2::new(slot.width, height));
+            grid.places.push((rect, panel.fitted(composition, slot.width, height)));
+            for (number, line) in lines.into_iter().enumerate() {
+                let below = em * (LABEL_GAP + (number as f64 + 0.5) * LINE_PITCH);
+                grid.text.text(line, rect.centre().with_y(rect.max.y + below), em, figure.foreground());
             }
-            top = bottom + label_height(&labels[indices]);
         }
-        grid.text.append(&legend, DVec2::Y * (top - ROW_GAP * em / 2.0), em);
+        grid.text.append(&legend, DVec2::Y * (top_of(rows.len()) - ROW_GAP * em / 2.0), em);
         Ok(grid)
     }
+}
+
+#[derive(Clone, Default)]
+struct Row {
+    height: f64,
+    /// The room beneath the row.
+    label_height: f64,
+}
+
+impl Row {
+    fn pitch(&self) -> f64 {
+        self.height + self.label_height
+    }
+}
+
+/// The height of a panel that spans these rows.
+fn height_of(rows: &[Row]) -> f64 {
+    rows.iter().map(Row::pitch).sum::<f64>() - rows.last().map_or(0.0, |row| row.label_height)
+}
+
+/// Each row is as high as its tallest panel needs.
+fn rows(composition: &Composition, panels: &[Panel<'_>], slots: &[Slot], labels: &[Vec<String>]) -> Vec<Row> {
+    let em = composition.font_size();
+    let mut rows = vec![Row::default(); slots.iter().map(|slot| slot.rows.end).max().unwrap_or(0)];
+    for (slot, lines) in slots.iter().zip(labels) {
+        let room = &mut rows[slot.rows.end - 1].label_height;
+        *room = room.max(em * (LABEL_GAP + lines.len() as f64 * LINE_PITCH + ROW_GAP));
+    }
+    // A panel that spans rows adds only what those still lack.
+    let mut order: Vec<_> = panels.iter().zip(slots).collect();
+    order.sort_by_key(|(panel, slot)| (slot.rows.len(), panel.is_close_up()));
+    for (panel, slot) in order {
+        let own_rows = &mut rows[slot.rows.clone()];
+        let needed = if panel.is_close_up() {
+            // It can do with a flatter frame.
+            let width = slot.width.min(composition.width() * 0.6);
+            panel.natural_height(composition, width) * if own_rows[0].height > 0.0 { 0.8 } else { 1.0 }
+        } else {
+            panel.natural_height(composition, slot.width)
+        };
+        let lacking = (needed - height_of(own_rows)).max(0.0) / own_rows.len() as f64;
+        for row in own_rows {
+            row.height += lacking;
+        }
+    }
+    rows
 }

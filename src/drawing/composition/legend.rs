@@ -34,8 +34,8 @@ pub fn draw_shared_legend(panels: &[Panel<'_>], figure: &Figure, width: f64) -> 
 /// another, names those that it is for.
 fn shared_entries(panels: &[Panel<'_>]) -> Vec<SharedEntry> {
     let mut entries: Vec<SharedEntry> = Vec::new();
-    // An explanation has a key of its own.
-    for (index, panel) in panels.iter().enumerate().filter(|(_, panel)| panel.explanation.is_none()) {
+    // A diagram has a key of its own.
+    for (index, panel) in panels.iter().enumerate().filter(|(_, panel)| !panel.scene.is_diagram()) {
         let letter = Composition::letter(index).to_string();
         let mut position = 0;
         for entry in visible_legend(panel.scene, panel.maze, panel.route) {

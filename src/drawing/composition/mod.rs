@@ -2,7 +2,10 @@
 
 mod grid;
 mod legend;
+mod links;
 mod panel;
+mod slots;
 
 pub use grid::PanelGrid;
+pub use links::draw_links;
 pub use panel::Panel;

@@ -4,17 +4,16 @@
 use glam::DVec2;
 
 use super::cases::{case_heading, outcomes, value_text};
-use super::column::{BLOCK_GAP, Column, GUTTER, LINE_HEIGHT, PARAGRAPH_GAP};
+use super::column::{Column, GUTTER, LINE_HEIGHT, PARAGRAPH_GAP, page_of};
 use super::diagram::{CellTones, Diagram, DiagramCell, PlateStyle, draw_arms};
 use super::rule_table::{add_rule_table, rule_table_width};
 use crate::analysis::{Explanation, join_with_and};
-use crate::drawing::{Drawing, Page, Swatch};
+use crate::drawing::{Page, Swatch};
 use crate::maze::{Maze, cell_text};
 use crate::named::Named;
 use crate::rules::Decision;
-use crate::scene::{Annotation, Scene, palette};
+use crate::scene::{Scene, palette};
 
-const MARGIN: f64 = 0.4;
 const MIN_COLUMN_WIDTH: f64 = 15.0;
 /// The key to the colours stands beside the context's diagram if it has more room than this.
 const MIN_KEY_WIDTH: f64 = 12.0;
@@ -22,14 +21,7 @@ const MIN_KEY_WIDTH: f64 = 12.0;
 const MIN_WIDTH_FOR_ARMS: f64 = 11.0;
 
 pub fn draw_explanation(scene: &Scene, maze: &Maze, explanation: &Explanation) -> Page {
-    let width = 1.0 / scene.figure.text_size(DVec2::ONE);
-    let column = ExplanationFigure { scene, maze, explanation }.compose(width - 2.0 * MARGIN);
-    let needed = DVec2::new(width, column.height - BLOCK_GAP + 2.0 * MARGIN);
-    let inches = scene.figure.inches(needed.y / needed.x);
-    let size = inches * (needed / inches).max_element();
-    let mut drawing = Drawing::default();
-    drawing.append(&column.drawing, (size - needed) / 2.0 + MARGIN, 1.0);
-    Page { drawing, size, inches }
+    page_of(scene, |page| ExplanationFigure { scene, maze, explanation }.fill(page))
 }
 
 struct ExplanationFigure<'a> {
@@ -47,24 +39,16 @@ impl<'a> ExplanationFigure<'a> {
         CellTones::of_diagram(self.scene)
     }
 
-    fn compose(&self, width: f64) -> Column<'a> {
-        let mut page = self.column(width);
+    fn fill(&self, page: &mut Column<'a>) {
         page.paragraph(&self.summary());
         page.height += 0.3;
         if self.explanation.context.is_some() {
-            self.add_context_and_cases(&mut page);
-            if !self.has_rules_beside_diagram(width) {
+            self.add_context_and_cases(page);
+            if !self.has_rules_beside_diagram(page.width) {
                 page.heading("The rules that match");
-                add_rule_table(&mut page, self.explanation, self.scene);
+                add_rule_table(page, self.explanation, self.scene);
             }
         }
-        if !self.scene.figure.title.is_empty() {
-            page.paragraph(&self.scene.figure.title);
-        }
-        if self.scene.figure.has(Annotation::Caption) {
-            page.lines(self.scene.figure.font.wrap_phrases(&self.scene.source.to_string(), width));
-        }
-        page
     }
 
     fn summary(&self) -> String {

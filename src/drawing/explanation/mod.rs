@@ -5,7 +5,9 @@ mod column;
 mod diagram;
 mod figure;
 mod rule_table;
+mod table;
 
 pub use cases::{case_heading, outcomes};
 pub use diagram::{CellTones, Diagram, DiagramDetail, PlateStyle, diagram_legend};
 pub use figure::draw_explanation;
+pub use table::draw_table;

@@ -16,4 +16,4 @@ pub use overlay::{ContextLetters, draw_route_and_selection};
 pub use raster::OUTSIDE;
 pub use raster::{SectionPlane, SectionRaster, snap_to_pixel_grid};
 pub use sheet::draw_sections;
-pub use sheet_layout::sheet_size;
+pub use sheet_layout::{section_name, section_tiles, sheet_size};

@@ -6,7 +6,7 @@ use super::appearance::SectionPalette;
 use super::axis_plane::{AxisPlane, draw_cells, section_planes, section_window};
 use super::oblique::{ObliquePlane, oblique_plane};
 use super::overlay::{ContextLetters, draw_route_and_selection};
-use super::sheet_layout::{OBLIQUE_PADDING, Sheet, bottom_ruler_height, has_mixed_sections, label_room};
+use super::sheet_layout::{OBLIQUE_PADDING, Sheet, bottom_ruler_height, has_mixed_sections, label_room, section_name};
 use crate::drawing::annotation::{LabelRoom, Ruler, RulerStyle, Target, draw_footer, visible_legend};
 use crate::drawing::{CellTones, Drawing, rectangle, round_step};
 use crate::geometry::Rect;
@@ -99,7 +99,9 @@ impl SliceFigure<'_> {
         let window = section_window(scene, plane.axis);
         let extent = window.size().as_dvec2();
         draw_cells(drawing, &self.colors, plane, window, corner);
-        if count > 1 || scene.figure.has(Annotation::Axes) || scene.style.show == Show::Conflicts {
+        // Dark walls show the edges of a section by themselves.
+        let is_pale = self.colors.classes.solid.luminance() > 0.3 && !scene.figure.background.is_dark();
+        if count > 1 || is_pale || scene.figure.has(Annotation::Axes) || scene.style.show == Show::Conflicts {
             self.draw_frame(drawing, rectangle(corner, extent));
         }
 
@@ -117,7 +119,7 @@ impl SliceFigure<'_> {
         if sheet.title_size > 0.0 && (index % sheet.columns).is_multiple_of(sheet.tiles_spanned_by(1.1 * widest)) {
             let width = f64::from(section_window(scene, plane.axis).size().x).max(widest);
             let centre = sheet.tile_corner(index) + DVec2::new(width / 2.0, -0.75 * sheet.title_size);
-            if centre.x + widest / 2.0 <= sheet.size.x {
+            if centre.x + widest / 2.0 <= sheet.size.x || index == 0 {
                 drawing.text(plane.title(), centre, sheet.title_size, scene.figure.foreground());
             }
         }
@@ -130,6 +132,10 @@ impl SliceFigure<'_> {
         let shift = sheet.first_corner - bounds.min;
         oblique.draw_cells(drawing, &self.colors, shift);
 
+        if let Some(name) = section_name(scene).filter(|_| sheet.title_size > 0.0) {
+            let centre = sheet.first_corner + DVec2::new(bounds.size().x / 2.0, -0.85 * sheet.title_size);
+            drawing.text(name, centre, sheet.title_size, scene.figure.foreground());
+        }
         let mut frame: Vec<_> = oblique.intersect_box(clip.bounds()).into_iter().map(|corner| corner + shift).collect();
         frame.push(frame[0]);
         self.draw_frame(drawing, frame);

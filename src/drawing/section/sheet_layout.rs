@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::axis_plane::{section_planes, section_window};
+use super::axis_plane::{AxisPlane, section_planes, section_window};
 use super::oblique::oblique_plane;
 use crate::drawing::annotation::Ruler;
 use crate::geometry::Rect;
@@ -27,7 +27,7 @@ pub struct Sheet {
     /// The step from one tile to the next, across and down.
     pitch: DVec2,
     pub text_size: f64,
-    /// The text size of the sections' titles. It is zero for a lone section, which has none.
+    /// The text size of the sections' titles. It is zero if they have none.
     pub title_size: f64,
     pub min_text_size: f64,
 }
@@ -105,7 +105,11 @@ impl Sheet {
 
         let max_title_fraction = if scene.figure.font_size.is_some() { 0.25 } else { 0.17 };
         let min_text_size = text_size * scene.figure.min_text_size(1.0) / scene.figure.text_size(DVec2::ONE);
-        let title_size = if count > 1 { text_size.min(tile.x * max_title_fraction).max(min_text_size) } else { 0.0 };
+        let title_size = match count {
+            2.. => text_size.min(tile.x * max_title_fraction).max(min_text_size),
+            _ if scene.figure.has(Annotation::Layer) => text_size,
+            _ => 0.0,
+        };
         let pitch = tile + DVec2::new(gap, 1.9 * title_size) + between * text_size;
         let first_corner = before * text_size + DVec2::Y * 1.4 * title_size;
         let rows = count.div_ceil(columns);
@@ -168,6 +172,24 @@ pub fn bottom_ruler_height(scene: &Scene) -> f64 {
 /// Whether the sections are across different axes, so that each needs rulers of its own.
 pub fn has_mixed_sections(scene: &Scene) -> bool {
     scene.slices.at.windows(2).any(|pair| pair[0].axis != pair[1].axis)
+}
+
+/// Each section across an axis, with the position on the page of its first column and row, and the size of text.
+pub fn section_tiles(scene: &Scene) -> (Vec<(AxisPlane, DVec2)>, f64) {
+    let sheet = Sheet::best(scene, section_planes(scene).count());
+    let tile = |(index, plane): (usize, AxisPlane)| {
+        (plane, sheet.tile_corner(index) - section_window(scene, plane.axis).start.as_dvec2())
+    };
+    (section_planes(scene).enumerate().map(tile).collect(), sheet.text_size)
+}
+
+/// Which layer or plane a lone section is. The sections of a sheet have their own titles.
+pub fn section_name(scene: &Scene) -> Option<String> {
+    match section_planes(scene).take(2).collect::<Vec<_>>()[..] {
+        _ if oblique_plane(scene).is_some() => layout::plane_text(scene),
+        [plane] if !scene.grid().is_2d() => Some(plane.title()),
+        _ => None,
+    }
 }
 
 /// The size in cells of the page that [`draw_sections`](super::draw_sections) fills.

@@ -8,6 +8,6 @@ mod overlay;
 mod visible_faces;
 
 pub use faces::{draw_faces, has_vector_faces};
-pub use overlay::{draw_overlay, draw_route_ends};
+pub use overlay::{draw_overlay, draw_route_ends, visible_and_hidden};
 #[cfg(test)]
 pub use visible_faces::VisibleFaces;

@@ -63,6 +63,21 @@ impl VisibilityTest<'_> {
     }
 }
 
+/// The visible and the hidden parts of lines on the page, where they pass a test. A line on a surface is visible.
+pub fn visible_and_hidden(
+    scene: &Scene,
+    maze: &Maze,
+    view: &ViewTransform,
+    lines: &[[DVec3; 2]],
+    is_kept: impl Fn(DVec3) -> bool,
+) -> [Vec<Vec<DVec2>>; 2] {
+    const SEGMENTS_PER_LINE: u32 = 96;
+    let segments = lines.iter().flat_map(|&line| subdivide(line, SEGMENTS_PER_LINE));
+    let kept = segments.filter(|[from, to]| is_kept(from.midpoint(*to)));
+    let ClassifiedLines { visible, hidden } = VisibilityTest { scene, maze, view, depth_bias: 0.05 }.classify(kept);
+    [visible, hidden]
+}
+
 /// Cuts a line into `count` equal segments.
 fn subdivide([from, to]: [DVec3; 2], count: u32) -> impl Iterator<Item = [DVec3; 2]> {
     (0..count).map(move |index| [index, index + 1].map(|end| from.lerp(to, f64::from(end) / f64::from(count))))

@@ -1,21 +1,20 @@
 //! Saves a composed figure. Each panel is drawn as it would be on its own, and placed on one page.
 
-use super::explanation::note_on_shrunk_text;
+use super::diagram::note_on_shrunk_text;
 use super::metadata::Metadata;
 use super::page::{FigureFormat, save_page};
-use super::slice::check_sections;
+use super::slice::{check_sections, draw_slice_page};
 use super::units::POINTS_PER_INCH;
 use super::view::draw_view_page;
-use crate::analysis::Explanation;
-use crate::drawing::{
-    Drawing, Page, Panel, PanelGrid, draw_explanation, draw_sections, has_vector_faces, rectangle, sheet_size,
-};
+use crate::drawing::{Drawing, Page, Panel, PanelGrid, draw_links, has_vector_faces, rectangle};
 use crate::error::{Context, Result};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
+use crate::geometry::Rect;
 use crate::progress::Progress;
-use crate::render::{MazeRenderer, PreparedScene};
-use crate::scene::{Background, Composition, FaceMode, Scene, Show, io};
+use crate::render::{MazeCache, MazeRenderer, PreparedScene};
+use crate::scene::io::Content;
+use crate::scene::{Background, Composition, FaceMode, Show, io};
 
 /// The corners of a vector panel are rounded to this many points, since short numbers make a small file.
 const VECTOR_STEP: f64 = 0.01;
@@ -43,24 +42,18 @@ impl CompositionFile {
         Ok(Self { output, format, composition })
     }
 
-    /// `prepare` gives the maze of a panel's scene. Returns the composition too, with its cameras resolved.
+    /// Returns the composition too, with its cameras resolved.
     pub fn save(
         self,
         renderer: &mut MazeRenderer,
-        mut prepare: impl FnMut(&Scene) -> Result<PreparedScene>,
+        mazes: &MazeCache,
         progress: &Progress,
     ) -> Result<(Written, Composition)> {
         let Self { output, format, mut composition } = self;
-        let mut prepared = Vec::new();
-        for (index, scene) in composition.panels.iter_mut().enumerate() {
-            let panel =
-                prepare(scene).and_then(|panel| panel.with_maze(progress)).with_context(|| panel_name(index))?;
-            scene.clone_from(&panel.scene);
-            prepared.push(panel);
-        }
+        let prepared = prepare_panels(&mut composition, mazes, progress)?;
         let metadata = Metadata::of_composition(&composition, output.path());
         io::check_fits(&metadata.xml())?;
-        let (page, notes) = draw_page(renderer, &composition, &prepared, format, progress)?;
+        let ComposedPage { page, notes, .. } = draw_composition(renderer, &composition, &prepared, format, progress)?;
         let mut written = save_page(output, page, &metadata, progress)?;
         written.notes.extend(notes);
         Ok((written, composition))
@@ -71,19 +64,41 @@ fn panel_name(index: usize) -> String {
     format!("panel {}", Composition::letter(index))
 }
 
-/// Returns the page, with notes on the panels that had too little room.
-fn draw_page(
+/// Makes the maze of each panel, and resolves its camera. The prepared scenes have the figure's colour of wall.
+pub(super) fn prepare_panels(
+    composition: &mut Composition,
+    mazes: &MazeCache,
+    progress: &Progress,
+) -> Result<Vec<PreparedScene>> {
+    let wall_color = composition.shared_wall_color();
+    let mut prepared = Vec::new();
+    for (index, scene) in composition.panels.iter_mut().enumerate() {
+        let mut panel = mazes.prepare(scene, progress).with_context(|| panel_name(index))?;
+        scene.clone_from(&panel.scene);
+        if scene.style.show != Show::Paths {
+            panel.scene.style.wall_color = scene.style.wall_color.or(wall_color);
+        }
+        prepared.push(panel);
+    }
+    Ok(prepared)
+}
+
+pub(super) struct ComposedPage {
+    pub page: Page,
+    /// Where each panel is on it.
+    pub places: Vec<Rect>,
+    /// Remarks on the panels that had too little room.
+    pub notes: Vec<String>,
+}
+
+pub(super) fn draw_composition(
     renderer: &mut MazeRenderer,
     composition: &Composition,
     prepared: &[PreparedScene],
     format: FigureFormat,
     progress: &Progress,
-) -> Result<(Page, Vec<String>)> {
+) -> Result<ComposedPage> {
     let figure = &composition.figure;
-    let mut prepared = prepared.to_vec();
-    for style in prepared.iter_mut().map(|panel| &mut panel.scene.style).filter(|style| style.show != Show::Paths) {
-        style.wall_color = style.wall_color.or(composition.shared_wall_color());
-    }
     let panels = prepared.iter().map(|prepared| panel_of(prepared, progress)).collect::<Result<Vec<_>>>()?;
     let step = if format.has_pixels() { POINTS_PER_INCH / figure.dpi } else { VECTOR_STEP };
     let PanelGrid { places, text, mut size } = PanelGrid::new(composition, &panels, step)?;
@@ -94,44 +109,56 @@ fn draw_page(
 
     let mut drawing = Drawing::default();
     let mut notes = Vec::new();
-    for (index, (rect, mut scene)) in places.into_iter().enumerate() {
+    for (index, (rect, scene)) in places.iter().enumerate() {
+        let panel = &panels[index];
+        let mut fitted = PreparedScene { scene: scene.clone(), ..prepared[index].clone() };
         if let Background::Solid(color) = scene.figure.background
             && scene.figure.background != figure.background
         {
             drawing.fill(vec![rectangle(rect.min, rect.size())], color);
         }
-        let Panel { maze, route, ref explanation, .. } = panels[index];
-        let (panel_drawing, panel_size) = if let Some(explanation) = explanation {
-            let page = draw_explanation(&scene, maze, explanation);
-            notes.extend(
-                note_on_shrunk_text(&scene, &page)
-                    .with_context(|| panel_name(index))?
-                    .map(|note| format!("{}: {note}", panel_name(index))),
-            );
-            (page.drawing, page.size)
-        } else if scene.is_slice() {
-            (draw_sections(&scene, maze, route), sheet_size(&scene))
-        } else {
-            if format.has_pixels() {
-                scene.figure.faces = FaceMode::Raster;
-            } else if scene.figure.faces == FaceMode::Auto && has_vector_faces(panels[index].scene, maze, progress)? {
-                // Vectors stay vectors, however small the panel makes the cells.
-                scene.figure.faces = FaceMode::Vector;
-            }
-            let fitted = PreparedScene { scene, ..prepared[index].clone() };
-            let (page, _) = draw_view_page(renderer, &fitted, true, progress).with_context(|| panel_name(index))?;
-            (page.drawing, page.size)
-        };
-        drawing.append(&panel_drawing, rect.min, rect.size().x / panel_size.x);
+        let faces = &mut fitted.scene.figure.faces;
+        if format.has_pixels() {
+            *faces = FaceMode::Raster;
+        } else if *faces == FaceMode::Auto
+            && Content::of(scene) == Content::View
+            && has_vector_faces(panel.scene, panel.maze, progress)?
+        {
+            // Vectors stay vectors, however small the panel makes the cells.
+            *faces = FaceMode::Vector;
+        }
+        let (mut page, note) =
+            draw_scene(renderer, &fitted, panel, true, progress).with_context(|| panel_name(index))?;
+        notes.extend(note.map(|note| format!("{}: {note}", panel_name(index))));
+        if composition.is_linked {
+            draw_links(&mut page.drawing, &panels, index, scene);
+        }
+        drawing.append(&page.drawing, rect.min, rect.size().x / page.size.x);
     }
     drawing.shapes.extend(text.shapes);
-    Ok((Page { drawing, size, inches: size / POINTS_PER_INCH }, notes))
+    let places = places.into_iter().map(|(rect, _)| rect).collect();
+    Ok(ComposedPage { page: Page { drawing, size, inches: size / POINTS_PER_INCH }, places, notes })
 }
 
-fn panel_of<'a>(prepared: &'a PreparedScene, progress: &Progress) -> Result<Panel<'a>> {
-    let PreparedScene { scene, route, .. } = prepared;
-    let maze = prepared.maze.as_deref().context("the maze is missing")?;
-    let explanation =
-        scene.explained_cell().map(|cell| Explanation::with_avoidance(maze, cell, progress)).transpose()?;
-    Ok(Panel { scene, maze, route, explanation })
+/// The page of a scene of any kind, with a note if its text had to shrink. It is nested if it is a panel.
+pub(super) fn draw_scene(
+    renderer: &mut MazeRenderer,
+    prepared: &PreparedScene,
+    panel: &Panel<'_>,
+    is_nested: bool,
+    progress: &Progress,
+) -> Result<(Page, Option<String>)> {
+    let scene = &prepared.scene;
+    if let Some(page) = panel.draw_diagram(scene) {
+        let note = note_on_shrunk_text(scene, &page)?;
+        Ok((page, note))
+    } else if scene.is_slice() {
+        Ok((draw_slice_page(scene, panel.maze, panel.route), None))
+    } else {
+        Ok((draw_view_page(renderer, prepared, is_nested, progress)?.0, None))
+    }
+}
+
+pub(super) fn panel_of<'a>(prepared: &'a PreparedScene, progress: &Progress) -> Result<Panel<'a>> {
+    Panel::new(&prepared.scene, prepared.maze()?, &prepared.route, progress)
 }

@@ -1,8 +1,9 @@
 //! Writes still figures as PNG, TIFF, SVG or PDF.
 
+mod any_figure;
 mod channels;
 mod composition;
-mod explanation;
+mod diagram;
 mod font_subset;
 mod metadata;
 mod page;
@@ -17,8 +18,9 @@ mod tiff;
 mod units;
 mod view;
 
+pub use any_figure::{AnyFigure, FigurePicture};
 pub use composition::CompositionFile;
-pub use explanation::save_explanation;
+pub use diagram::{save_explanation, save_table};
 pub use metadata::Metadata;
 pub use page::FigureFormat;
 pub use png::save_screenshot;

@@ -74,7 +74,10 @@ pub fn save_page(output: Output, mut page: Page, metadata: &Metadata, progress: 
     page.drawing.apply_palette(metadata.figure.palette);
     let notes = metadata.figure.font.check_coverage(page.drawing.texts())?;
     if format.has_pixels() {
-        return Ok(Written { path: save_rasterised(output, &page, metadata, progress)?, notes });
+        let size = metadata.figure.checked_pixels(page.size.y / page.size.x)?;
+        let path =
+            save_pixels(output, size, metadata, |sink| rasterise_page(&page, &metadata.figure, size, progress, sink))?;
+        return Ok(Written { path, notes });
     }
     if let Background::Solid(color) = metadata.figure.background {
         let background = Shape::Fill(vec![rectangle(DVec2::ZERO, page.size)]);
@@ -87,22 +90,26 @@ pub fn save_page(output: Output, mut page: Page, metadata: &Metadata, progress: 
     Ok(Written { path: output.commit()?, notes })
 }
 
-fn save_rasterised(output: Output, page: &Page, metadata: &Metadata, progress: &Progress) -> Result<PathBuf> {
-    let [width, height] = metadata.figure.checked_pixels(page.size.y / page.size.x)?;
-    let paths = page.drawing.paths(&metadata.figure.font);
+/// Passes the pixels of a page to `sink`, in strips.
+pub fn rasterise_page(
+    page: &Page,
+    figure: &Figure,
+    [width, height]: [u32; 2],
+    progress: &Progress,
+    sink: RowSink<'_>,
+) -> Result<()> {
+    let paths = page.drawing.paths(&figure.font);
     let scale = DVec2::new(width.into(), height.into()) / page.size;
     progress.begin("Drawing", height.into());
-    save_pixels(output, [width, height], metadata, |sink| {
-        for top in (0..height).step_by(STRIP_ROWS as usize) {
-            let rows = STRIP_ROWS.min(height - top);
-            let mut strip = vec![0; RGBA_BYTES * (width * rows) as usize];
-            clear(&mut strip, metadata.figure.background);
-            rasterise(&paths, scale, &mut strip, width, top);
-            sink(&mut strip)?;
-            progress.advance(rows.into())?;
-        }
-        Ok(())
-    })
+    for top in (0..height).step_by(STRIP_ROWS as usize) {
+        let rows = STRIP_ROWS.min(height - top);
+        let mut strip = vec![0; RGBA_BYTES * (width * rows) as usize];
+        clear(&mut strip, figure.background);
+        rasterise(&paths, scale, &mut strip, width, top);
+        sink(&mut strip)?;
+        progress.advance(rows.into())?;
+    }
+    Ok(())
 }
 
 /// Saves the rows that `draw` passes to its sink, as the PNG or the TIFF that the file's name asks for.

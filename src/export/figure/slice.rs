@@ -41,12 +41,14 @@ impl SliceFile {
             // The maze caches the result. Finding it here shows progress, and can be cancelled.
             stranded_cells(maze, progress)?;
         }
-        let drawing = draw_sections(&scene, maze, route);
-        let size = sheet_size(&scene);
-        let inches = scene.figure.inches(size.y / size.x);
         let metadata = Metadata::of_scene(&scene, self.output.path());
-        save_page(self.output, Page { drawing, size, inches }, &metadata, progress)
+        save_page(self.output, draw_slice_page(&scene, maze, route), &metadata, progress)
     }
+}
+
+pub(super) fn draw_slice_page(scene: &Scene, maze: &Maze, route: &[Cell]) -> Page {
+    let size = sheet_size(scene);
+    Page { drawing: draw_sections(scene, maze, route), size, inches: scene.figure.inches(size.y / size.x) }
 }
 
 /// Fails if there is no section to draw, or if the sections have too many cells.

@@ -13,7 +13,7 @@ use crate::analysis::Explanation;
 use crate::drawing::{
     Annotations, Drawing, Emphasis, Image, Page, draw_faces, draw_marked_cell, draw_overlay, rasterise,
 };
-use crate::error::{Context, Result, invalid};
+use crate::error::{Result, invalid};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::maze::Maze;
@@ -74,7 +74,7 @@ pub(super) fn draw_view_page(
     progress: &Progress,
 ) -> Result<(Page, bool)> {
     let view = ViewTransform::of_page(&prepared.scene);
-    let maze = prepared.maze.as_deref().context("the maze is missing")?;
+    let maze = prepared.maze()?;
     let faces = draw_faces(&prepared.scene, maze, &view, progress)?;
     let has_vector_faces = faces.is_some();
     let mut drawing = match faces {

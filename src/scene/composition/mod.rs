@@ -1,22 +1,17 @@
 //! A [`Composition`]: several scenes as the lettered panels of one figure.
 
-use super::Scene;
-use super::apply::SettingError;
-use super::color::{Background, Rgb, palette};
-use super::figure::{Annotation, Figure, Height, Length, POINTS_PER_INCH, Unit};
+mod editing;
+mod mosaic;
+
+pub use mosaic::Mosaic;
+
+use super::figure::{Annotation, Figure, Height, Length, PAGE_FONT_SIZE, PAGE_MILLIMETRES, POINTS_PER_INCH, Unit};
 use super::io::Content;
-use super::named_view::NamedView;
-use super::settings::Key;
-use super::style::Show;
+use super::{Background, Rgb, Scene, Show, palette};
 use crate::error::{Result, invalid, quoted, require};
 
-/// The width of two columns of a journal, and the size of text that suits it.
-const PAGE_MILLIMETRES: f64 = 180.0;
-const PAGE_FONT_SIZE: f64 = 7.0;
 /// The narrowest panel that is chosen automatically, in ems.
 const MIN_COLUMN_EMS: f64 = 12.0;
-/// The same for a panel that has sections beside its 3D view.
-const MIN_COLUMN_EMS_WITH_SECTIONS: f64 = 30.0;
 /// The space between two panels, in ems.
 pub const PANEL_GAP: f64 = 1.2;
 
@@ -25,6 +20,12 @@ pub const PANEL_GAP: f64 = 1.2;
 pub struct Composition {
     pub panels: Vec<Scene>,
     pub columns: usize,
+    /// A layout that replaces the columns.
+    pub mosaic: Option<Mosaic>,
+    /// Whether each panel outlines what the others show of its maze.
+    pub is_linked: bool,
+    /// Whether an edit of one 3D view's camera or cuts goes to all of them.
+    pub shares_view: bool,
     /// The page, and the text of every panel. Its only annotation is the shared legend.
     pub figure: Figure,
 }
@@ -51,74 +52,10 @@ impl Composition {
             ..Figure::default()
         };
         figure.annotate[Annotation::Legend as usize] = true;
-        // In a third of the width, an explanation would be very tall, and sections beside a view very small.
-        let is_wide = |panel: &Scene| panel.explained_cell().is_some() || panel.figure.has(Annotation::Sections);
-        let prefers_two = panels.len() == 4 || panels.iter().any(is_wide);
-        let columns = panels.len().min(if prefers_two { 2 } else { 3 });
-        let mut composition = Self { panels, columns, figure };
+        let columns = default_columns(&panels);
+        let mut composition = Self { panels, columns, mosaic: None, is_linked: false, shares_view: false, figure };
         composition.share_text_and_palette();
         Ok(composition)
-    }
-
-    /// A panel for each of the scene's views, on a page as wide as its figure. A view that was given a name has it as its title.
-    pub fn of_views(scene: &Scene) -> Result<Self> {
-        let panel_of = |view: &NamedView| {
-            let mut panel = scene.with_view(view);
-            let has_default_name = view.name.strip_prefix("View ").is_some_and(|number| number.parse::<u32>().is_ok());
-            // The diagram of a selected cell would crowd a panel.
-            panel.figure.inset &= panel.focus_cell().is_some();
-            if !has_default_name {
-                panel.figure.title = view.name.clone();
-            }
-            panel
-        };
-        let mut composition = Self::new(scene.views.iter().map(panel_of).collect())?;
-        composition.figure.width = scene.figure.width;
-        // A narrow page takes fewer columns.
-        let has_sections = scene.figure.has(Annotation::Sections);
-        let min_ems = if has_sections { MIN_COLUMN_EMS_WITH_SECTIONS } else { MIN_COLUMN_EMS };
-        while composition.columns > 1 && composition.panel_width() < min_ems * composition.font_size() {
-            composition.columns -= 1;
-        }
-        Ok(composition)
-    }
-
-    /// Changes settings of the whole figure. A background and annotations go to each panel as well.
-    pub fn apply(&mut self, changes: &[(Key, &str)]) -> Result<(), SettingError> {
-        self.figure = Scene { figure: self.figure.clone(), ..Scene::default() }.apply(changes)?.figure;
-        let is_changed = |key| changes.iter().any(|&(changed, _)| changed == key);
-        for panel in &mut self.panels {
-            if is_changed(Key::Background) {
-                panel.figure.background = self.figure.background;
-            }
-            if is_changed(Key::TextColor) {
-                panel.figure.text_color = self.figure.text_color;
-            }
-            if is_changed(Key::Annotate) {
-                panel.figure.annotate = self.figure.annotate;
-            }
-        }
-        self.figure.annotate =
-            std::array::from_fn(|index| index == Annotation::Legend as usize && self.figure.annotate[index]);
-        self.share_text_and_palette();
-        Ok(())
-    }
-
-    /// This figure with a panel that was edited as a 3D view. A section or an explanation stays one.
-    pub fn with_edited_panel(&self, index: usize, view: &Scene) -> Self {
-        let old = &self.panels[index];
-        let mut panel = Scene { slices: old.slices.clone(), ..view.clone() };
-        panel.slices.at.retain(|sections| sections.range.start < view.extent()[sections.axis]);
-        panel.figure.is_explanation = old.figure.is_explanation;
-
-        let mut edited = self.clone();
-        let shared = |figure: &Figure| (figure.font.clone(), figure.text, figure.palette);
-        if shared(&panel.figure) != shared(&old.figure) {
-            (edited.figure.font, edited.figure.text, edited.figure.palette) = shared(&panel.figure);
-        }
-        edited.panels[index] = panel;
-        edited.share_text_and_palette();
-        edited
     }
 
     fn share_text_and_palette(&mut self) {
@@ -138,9 +75,13 @@ impl Composition {
             "there must be from 1 to {} columns",
             Self::MAX_PANELS
         );
+        if let Some(mosaic) = &self.mosaic {
+            let [places, panels] = [mosaic.places.len(), self.panels.len()];
+            require!(places == panels, "the layout {mosaic} has {places} panels, and the figure has {panels}");
+        }
         self.figure.check()?;
         require!(
-            self.panel_width() >= Figure::MIN_WIDTH_IN_EMS * self.font_size() && self.font_size() >= 1.0,
+            self.narrowest_panel() >= Figure::MIN_WIDTH_IN_EMS * self.font_size() && self.font_size() >= 1.0,
             "{} columns are too narrow for their text; choose fewer, a wider figure, or a smaller font size",
             self.column_count()
         );
@@ -161,7 +102,7 @@ impl Composition {
 
     /// The columns that are in use.
     pub fn column_count(&self) -> usize {
-        self.columns.min(self.panels.len())
+        self.mosaic.as_ref().map_or(self.columns.min(self.panels.len()), |mosaic| mosaic.size.x)
     }
 
     /// The width of the page, in points.
@@ -169,17 +110,26 @@ impl Composition {
         self.figure.width.inches(self.figure.dpi) * POINTS_PER_INCH
     }
 
-    /// The width of each panel, in points.
-    pub fn panel_width(&self) -> f64 {
-        let columns = self.column_count() as f64;
-        (self.width() - (columns - 1.0) * PANEL_GAP * self.font_size()) / columns
+    /// The width of a panel that spans so many columns, in points.
+    pub fn width_of_span(&self, span: usize) -> f64 {
+        let gap = PANEL_GAP * self.font_size();
+        (self.width() + gap) * span as f64 / self.column_count() as f64 - gap
+    }
+
+    fn least_span(&self) -> usize {
+        self.mosaic.iter().flat_map(|mosaic| &mosaic.places).map(|place| place.span.x).min().unwrap_or(1)
+    }
+
+    fn narrowest_panel(&self) -> f64 {
+        self.width_of_span(self.least_span())
     }
 
     /// The size of all text, in points. Unless it is chosen, it grows on a large page and shrinks in narrow columns.
     pub fn font_size(&self) -> f64 {
         let page_width = Length::Physical(PAGE_MILLIMETRES, Unit::Millimetre).inches(1.0) * POINTS_PER_INCH;
         let scaled = PAGE_FONT_SIZE * (self.width() / page_width).max(1.0);
-        let fitting = self.width() / self.column_count() as f64 / (MIN_COLUMN_EMS + PANEL_GAP);
+        let fitting =
+            self.width() * self.least_span() as f64 / self.column_count() as f64 / (MIN_COLUMN_EMS + PANEL_GAP);
         self.figure.font_size.unwrap_or(scaled.min(fitting).max(self.figure.min_text_size(self.width())))
     }
 
@@ -204,22 +154,15 @@ impl Composition {
     }
 }
 
+fn default_columns(panels: &[Scene]) -> usize {
+    // In a third of the width, a diagram would be very tall, and sections beside a view very small.
+    let is_wide = |panel: &Scene| panel.is_diagram() || panel.figure.has(Annotation::Sections);
+    let prefers_two = panels.len() == 4 || panels.iter().any(is_wide);
+    panels.len().min(if prefers_two { 2 } else { 3 })
+}
+
 fn check_panel_count(count: usize) -> Result<()> {
     const MAX: usize = Composition::MAX_PANELS;
     require!((1..=MAX).contains(&count), "a figure has from 1 to {MAX} panels, and this would have {count}");
     Ok(())
-}
-
-#[test]
-fn the_panels_of_kept_views_have_room_for_their_sections_and_no_inset() {
-    for (width, annotate, columns) in
-        [("180mm", "axes", 3), ("88mm", "axes", 2), ("180mm", "sections", 2), ("88mm", "sections", 1)]
-    {
-        let settings = [("width", width), ("font_size", "7pt"), ("annotate", annotate), ("select", "1,1,1")];
-        let mut scene = crate::testing::scene(&settings);
-        *scene.views_mut() = ["a", "b", "c"].map(|name| scene.as_view(name)).into();
-        let composition = Composition::of_views(&scene).unwrap();
-        assert_eq!(composition.columns, columns, "{width} {annotate}");
-        assert!(!composition.panels.iter().any(Scene::has_inset));
-    }
 }

@@ -2,18 +2,17 @@
 
 use super::destination::Destination;
 use super::finder::{Finder, PANEL_KEY};
-use super::parse::parse_integer;
+use super::parse::{parse_integer, parse_switch};
 use super::scene_file::{quote_in_ascii, quote_in_unicode, read_scene, scene_tables, section_toml, take_field};
 use super::toml_document::{Document, Field, VERSION, value_text};
-use crate::error::{Failure, Result, quoted};
+use crate::error::{Failure, Result, invalid, quoted};
 use crate::maze::Provenance;
 use crate::named::Named;
 use crate::scene::composition::Composition;
 use crate::scene::settings::{SETTINGS, Section};
-use crate::scene::{Figure, Scene};
+use crate::scene::{Figure, Mosaic, Scene};
 
 const LAYOUT_KEY: &str = "composition";
-const COLUMNS_KEY: &str = "columns";
 
 /// Reads a composed figure. Returns `None` if the text is a single scene.
 pub fn composition_from_toml(text: &str, finder: &Finder<'_>) -> Result<Option<Composition>> {
@@ -63,12 +62,18 @@ fn read_layout(composition: &mut Composition, document: &Document, layout: &Fiel
         return Err(document.error_at(layout.start, "write [composition], with columns beneath"));
     };
     for field in document.fields(table)? {
-        if field.key != COLUMNS_KEY {
-            return Err(document
-                .error_at(field.start, format!("unknown key {}; [composition] has columns", quoted(&field.key))));
-        }
-        let columns = value_text(field.value.get_ref()).and_then(|text| parse_integer(&text));
-        composition.columns = columns.map_err(|error| document.error_at(field.start, format!("columns: {error}")))?;
+        let mut read = || {
+            let text = value_text(field.value.get_ref())?;
+            match &*field.key {
+                "columns" => composition.columns = parse_integer(&text)?,
+                "layout" => composition.mosaic = Some(Mosaic::parse(&text)?),
+                "link" => composition.is_linked = parse_switch(&text)?,
+                "same_view" => composition.shares_view = parse_switch(&text)?,
+                _ => return Err(invalid!("unknown key; [composition] has columns, layout, link and same_view")),
+            }
+            Ok(())
+        };
+        read().map_err(|error| document.error_at(field.start, format!("{}: {error}", field.key)))?;
     }
     Ok(())
 }
@@ -84,7 +89,10 @@ pub fn composition_to_ascii_toml(composition: &Composition, destination: Destina
 }
 
 fn write_composition(composition: &Composition, destination: Destination<'_>, quote: fn(&str) -> String) -> String {
-    let mut text = format!("version = {VERSION}\n\n[{LAYOUT_KEY}]\n{COLUMNS_KEY} = {}\n", composition.columns);
+    let Composition { columns, mosaic, is_linked, shares_view, .. } = composition;
+    let mut text = format!("version = {VERSION}\n\n[{LAYOUT_KEY}]\ncolumns = {columns}\n");
+    text.extend(mosaic.as_ref().map(|mosaic| format!("layout = \"{mosaic}\"\n")));
+    text += &format!("link = {is_linked}\nsame_view = {shares_view}\n");
     let page = destination.adapt(&Scene { figure: composition.figure.clone(), ..Scene::default() });
     let first_of_figure = SETTINGS.iter().position(|setting| setting.section == Section::Figure).unwrap_or_default();
     text += &section_toml(&page, &SETTINGS[first_of_figure..], quote);
@@ -139,7 +147,8 @@ mod tests {
 
         #[test]
         fn a_composition_survives_its_file(panels in prop::collection::vec(any_scene(), 1..5), columns in 1..4usize) {
-            let composition = Composition { columns, ..Composition::new(panels).unwrap() };
+            let mut composition = Composition { columns, is_linked: columns == 1, ..Composition::new(panels).unwrap() };
+            composition.set_span(0, glam::USizeVec2::new(1, columns));
             for write in [composition_to_toml, composition_to_ascii_toml] {
                 let text = write(&composition, Destination::SceneFile("a.toml".as_ref()));
                 let read = from_text(&text);

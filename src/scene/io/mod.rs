@@ -24,7 +24,7 @@ pub use open::load_scene;
 pub use open::{Content, OpenedFile, open_file};
 pub use parse::{
     check_commas_separate, check_one_layer_each, is_random, may_be_thousands, normalize_punctuation, note_on_seeds,
-    parse_cell, parse_integer, parse_number, parse_seeds, parse_size, size_parts,
+    optional, parse_cell, parse_integer, parse_number, parse_seeds, parse_size, size_parts,
 };
 #[cfg(test)]
 pub use rule_file::parse_rule_file;

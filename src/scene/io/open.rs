@@ -33,6 +33,7 @@ pub enum Content {
     View,
     Sections,
     Explanation,
+    Table,
     Composition,
     Animation,
 }
@@ -41,6 +42,8 @@ impl Content {
     pub fn of(scene: &Scene) -> Self {
         if scene.explained_cell().is_some() {
             Self::Explanation
+        } else if scene.is_diagram() {
+            Self::Table
         } else if scene.is_slice() {
             Self::Sections
         } else {
@@ -54,6 +57,7 @@ impl Content {
             Self::View => "a 3D view",
             Self::Sections => "a section",
             Self::Explanation => "an explanation",
+            Self::Table => "a figure of rules",
             Self::Composition => "a figure of panels",
             Self::Animation => "an animation",
         }

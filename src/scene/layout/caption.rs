@@ -11,6 +11,10 @@ use crate::scene::style::{ConflictMode, Show};
 
 /// The caption of a figure, which names the maze's source, and every cut and filter that hides anything of it.
 pub fn caption(scene: &Scene) -> String {
+    if scene.is_diagram() {
+        // A diagram shows none of the cuts.
+        return scene.source.to_string();
+    }
     // The alternate form does not say that a volume was checked, since with no marks it would seem to have passed.
     let source = if scene.style.marks_conflicts() { scene.source.to_string() } else { format!("{:#}", scene.source) };
     let ranges = Some(range_texts(scene).join(", ")).filter(|text| !text.is_empty());
@@ -39,7 +43,7 @@ fn cutaway_text(scene: &Scene) -> Option<String> {
     Some(format!("without {}", if ranges.is_empty() { "any cell".into() } else { ranges.join(", ") }))
 }
 
-fn plane_text(scene: &Scene) -> Option<String> {
+pub fn plane_text(scene: &Scene) -> Option<String> {
     // A plane that was dragged or swept has far more digits than a reader needs.
     let six_digits = |number: f64| format!("{number:.5e}").parse().unwrap_or(number);
     let [nx, ny, nz, d] = scene.cut.plane?.map(six_digits);

@@ -5,7 +5,7 @@ mod framing;
 mod legend;
 mod view_transform;
 
-pub use caption::caption;
+pub use caption::{caption, plane_text};
 pub use framing::{
     INSET_SCALE, camera_pose, figure_pixels, figure_size, fill_frame, framing_pose, height_per_width, maze_centre,
     resolve_camera, resolve_cutaway, resolve_defaults, section_layers, thickness, viewport_size,

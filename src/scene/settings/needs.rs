@@ -10,6 +10,7 @@ pub enum Product {
     Explanation,
     Data,
     Table,
+    TableFigure,
 }
 
 /// A scene, and what is being made of it.
@@ -39,9 +40,9 @@ macro_rules! needs {
 }
 
 needs! {
-    MAZE: |it| it.product != Product::Table,
+    MAZE: |it| !matches!(it.product, Product::Table | Product::TableFigure),
         "the table is the same for every maze";
-    DRAWING: |it| it.has_file || !matches!(it.product, Product::Slice | Product::Explanation),
+    DRAWING: |it| it.product != Product::Table && (it.has_file || !matches!(it.product, Product::Slice | Product::Explanation)),
         "it applies to a drawing, with -o";
     COLORED_FILE: |it| it.product != Product::Data || it.has_colors,
         "only a .vox and a .glb have colours";
@@ -55,8 +56,8 @@ needs! {
         "an oblique section has no layer before or after";
     VIEW_FOR_SECTIONS: |it| it.product != Product::Slice || !it.scene.figure.has(Annotation::Sections),
         "sections are drawn beside a 3D view";
-    ONLY_CAPTION: |it| it.product != Product::Explanation || it.scene.figure.has_only(Annotation::Caption),
-        "an explanation takes only a caption";
+    ONLY_CAPTION: |it| !matches!(it.product, Product::Explanation | Product::TableFigure) || it.scene.figure.has_only(Annotation::Caption),
+        "a figure of diagrams takes only a caption";
     SELECTION: |it| it.scene.marked_cell().is_some(),
         "no cell is selected; see --select";
     GROWTH: |it| it.scene.growth_limit().is_some() || it.is_animated,

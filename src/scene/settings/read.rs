@@ -9,7 +9,7 @@ use crate::scene::Scene;
 use crate::scene::camera::Preset;
 use crate::scene::color::Background;
 use crate::scene::cut::Cutaway;
-use crate::scene::figure::Annotation;
+use crate::scene::figure::{Annotation, Subject};
 use crate::scene::io::parse::{
     items, optional, parse_clips, parse_integer, parse_sections, parse_seed, parse_size, parse_switch,
 };
@@ -166,6 +166,14 @@ pub fn annotations(scene: &mut Scene, text: &str) -> Result<()> {
     for item in items(text) {
         let annotation = Annotation::from_name(item)?;
         scene.figure.annotate[annotation as usize] = true;
+    }
+    Ok(())
+}
+
+/// Reads the switch that makes a figure one of this subject.
+pub fn subject(scene: &mut Scene, text: &str, subject: Subject) -> Result<()> {
+    if parse_switch(text)? {
+        scene.figure.subject = subject;
     }
     Ok(())
 }

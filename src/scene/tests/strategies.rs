@@ -118,7 +118,7 @@ fn any_length() -> impl Strategy<Value = Length> {
 fn any_figure() -> impl Strategy<Value = Figure> {
     let background =
         prop_oneof![Just(Background::Transparent), Just(Background::DARK), any_color().prop_map(Background::Solid)];
-    let parts = (any_length(), option::of(any_length()), 72.0..1200.0f64, 1..=4u32, background, any::<[bool; 4]>());
+    let parts = (any_length(), option::of(any_length()), 72.0..1200.0f64, 1..=4u32, background, any::<[bool; 5]>());
     parts.prop_map(|(width, height, dpi, samples, background, annotate)| Figure {
         width,
         height: match height {
@@ -130,8 +130,8 @@ fn any_figure() -> impl Strategy<Value = Figure> {
         samples,
         background,
         annotate,
-        palette: if annotate == [true; 4] && !background.is_dark() { Palette::Grey } else { Palette::Default },
-        title: if annotate[1..] == [true; 3] {
+        palette: if annotate[..4] == [true; 4] && !background.is_dark() { Palette::Grey } else { Palette::Default },
+        title: if annotate[2..] == [true; 3] {
             "“迷路” – <b>\"a\"\\ '×' #1\n[second line]".into()
         } else {
             String::new()

@@ -6,14 +6,14 @@ use glam::DVec3;
 use crate::app::actions::{Action, Explorer};
 use crate::app::paint::color;
 use crate::app::panels::widgets::{Button, switch};
-use crate::app::state::{SaveRequest, SectionId, format_count, plane_range};
+use crate::app::state::{FigureKind, SaveRequest, SectionId, format_count, plane_range};
 use crate::app::theme::{self, Icon};
 use crate::axis::Axis;
 use crate::drawing::AxisPlane;
 use crate::export::FigureFormat;
 use crate::geometry::CellRect;
 use crate::named::Named;
-use crate::scene::{Cut, LayerRange, SliceSettings};
+use crate::scene::LayerRange;
 
 /// The header's height, in points.
 pub const HEIGHT: f32 = 25.0;
@@ -31,6 +31,9 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, options: &mut SaveOptions, sec
     ui.spacing_mut().item_spacing.x = 2.0;
     ui.spacing_mut().button_padding = vec2(2.0, 2.0);
     show_title(ui, explorer, section);
+    if explorer.screenshot.is_some() {
+        return;
+    }
     ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
         let save = Button::icon(Icon::Download, "Save this section").subject(section.name());
         save.popup(ui, 220.0, |ui| show_save_menu(ui, explorer, options, section, visible));
@@ -181,23 +184,19 @@ fn show_save_menu(
     ui.horizontal(|ui| {
         for format in FigureFormat::OFFERED {
             if Button::text(format.title()).clicked(ui) {
-                let (cut, slices) = slice_to_save(explorer, options, section, visible);
-                explorer.run(Action::Save(SaveRequest::Section(cut, slices, format)));
+                let kind = slice_to_save(explorer, options, section, visible);
+                explorer.run(Action::Save(SaveRequest::Figure(kind, format)));
                 ui.close();
             }
         }
     });
 }
 
-/// The settings with which `slice` draws a pane's section.
-fn slice_to_save(
-    explorer: &Explorer,
-    options: &SaveOptions,
-    section: SectionId,
-    visible: CellRect,
-) -> (Cut, SliceSettings) {
-    let (mut cut, slices) = explorer.whole_section(section, if options.with_next_layer { 2 } else { 1 });
+/// The figure of a pane's section.
+fn slice_to_save(explorer: &Explorer, options: &SaveOptions, section: SectionId, visible: CellRect) -> FigureKind {
+    let mut kind = explorer.whole_section(section, if options.with_next_layer { 2 } else { 1 });
     if let SectionId::Across(axis) = section
+        && let FigureKind::Sections(cut, _) = &mut kind
         && options.only_visible_cells
         && visible.start.cmplt(visible.end).all()
     {
@@ -206,5 +205,5 @@ fn slice_to_save(
         cut.clip[right] = LayerRange::between(visible.start.x, visible.end.x, extent[right]);
         cut.clip[down] = LayerRange::between(visible.start.y, visible.end.y, extent[down]);
     }
-    (cut, slices)
+    kind
 }

@@ -11,7 +11,7 @@ use std::collections::HashMap;
 
 use egui::{Rect, Ui, UiBuilder, vec2};
 
-use super::widgets::{Button, Segment, segments, setting_switch, switch};
+use super::widgets::{Button, Segment, segments, setting_switch, switch, unless_posing};
 use crate::analysis::Explanation;
 use crate::app::actions::{Action, Explorer};
 use crate::app::state::{Arrangement, SectionId};
@@ -40,7 +40,7 @@ pub struct SectionPanes {
 /// Fills the `ui`, and returns the rectangle that it leaves for the 3D view, if it leaves one.
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, panes: &mut SectionPanes) -> Option<Rect> {
     ui.add_space(5.0);
-    ui.horizontal(|ui| show_top_row(ui, explorer, &mut panes.zoom));
+    ui.horizontal(|ui| unless_posing(ui, explorer, |ui, explorer| show_top_row(ui, explorer, &mut panes.zoom)));
     let available = ui.available_rect_before_wrap();
     let (room, key_rect) = available.split_top_bottom_at_y(available.bottom() - panes.key_height);
     let arrangement = explorer.layout.arrangement;

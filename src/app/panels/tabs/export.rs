@@ -2,13 +2,13 @@
 
 use egui::{Slider, Ui};
 
-use super::{files, labels, page_size};
+use super::{figure_kind, files, labels, page_size};
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
     Button, Commit, advanced, cell_numbers, choice, choice_among, closed_group, color_field, group, save_buttons,
     slider, switch, text_field,
 };
-use crate::app::state::{SaveFormat, SaveRequest};
+use crate::app::state::{FigureKind, PageEdit, SaveFormat, SaveRequest};
 use crate::app::theme::Icon;
 use crate::scene::{Annotation, Background, Key, MAX_SAMPLES, io, layout};
 
@@ -16,9 +16,12 @@ const FORMATS: [(&str, SaveFormat); 4] =
     [("PDF", SaveFormat::Pdf), ("SVG", SaveFormat::Svg), ("PNG", SaveFormat::Png), ("TIFF", SaveFormat::Tif)];
 
 pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut files::Form, label_form: &mut labels::Form) {
+    figure_kind::show(ui, explorer);
     page_size::show_presets(ui, explorer);
-    ui.horizontal_wrapped(|ui| show_framing_buttons(ui, explorer));
-    explorer.edit_figure(|figure| {
+    if !explorer.shows_page() {
+        ui.horizontal_wrapped(|ui| show_framing_buttons(ui, explorer));
+    }
+    explorer.edit_page_settings(|figure| {
         choice_among(ui, "Page", "The colour behind the figure", &mut figure.background, Background::NAMED);
         choice(ui, "Palette", Key::Palette, &mut figure.palette);
     });
@@ -30,8 +33,18 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut files::Form, label_
     save_buttons(ui, explorer, FORMATS.map(|(label, format)| (label, SaveRequest::Numbered(format))));
     ui.add_space(4.0);
     group(ui, "Labels", |ui| {
-        labels::show(ui, explorer, label_form);
-        show_text(ui, explorer);
+        // On the page, these are the picked panel's.
+        if !explorer.shows_page() || explorer.document.panel.is_some() {
+            if !matches!(explorer.figure_kind(), FigureKind::Explanation | FigureKind::Table) {
+                labels::show(ui, explorer, label_form);
+            }
+            show_annotations(ui, explorer);
+        }
+        if explorer.shows_page() {
+            show_shared_legend(ui, explorer);
+        }
+        text_field(ui, explorer, "Font", Key::Font, "a family or a file", |_, _| {});
+        page_size::show_font_size(ui, explorer);
     });
     closed_group(ui, "Size of the figure", |ui| page_size::show(ui, explorer));
     closed_group(ui, "Scene and data", |ui| files::show_data_buttons(ui, explorer));
@@ -42,7 +55,9 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut files::Form, label_
 fn show_framing_buttons(ui: &mut Ui, explorer: &mut Explorer) {
     let fill = Button::new(Icon::Maximize, "Fill the frame")
         .tooltip("Fit the maze and the frame to each other, from this direction");
-    fill.run(ui, explorer, Action::FillFrame);
+    if !explorer.shows_picture() {
+        fill.run(ui, explorer, Action::FillFrame);
+    }
     explorer.edit_style(|style| {
         let has_overlay = style.select.is_some() || style.route.is_some();
         if has_overlay && Button::new(Icon::X, "Clear cell and route").clicked(ui) {
@@ -52,33 +67,52 @@ fn show_framing_buttons(ui: &mut Ui, explorer: &mut Explorer) {
     });
 }
 
-fn show_text(ui: &mut Ui, explorer: &mut Explorer) {
+fn show_shared_legend(ui: &mut Ui, explorer: &mut Explorer) {
+    let before = explorer.page_settings().has(Annotation::Legend);
+    explorer.edit(
+        before,
+        |is_on| Action::ChangePage(PageEdit::Legend(is_on)),
+        |is_on| {
+            switch(ui, "Legend", "One legend for all the panels", is_on);
+        },
+    );
+}
+
+fn show_annotations(ui: &mut Ui, explorer: &mut Explorer) {
+    let kind = explorer.figure_kind();
+    let [is_view, is_section] = [kind == FigureKind::View, matches!(kind, FigureKind::Sections(..))];
+    let is_alone = !explorer.shows_page();
     let annotations = [
-        (Annotation::Axes, "Axes", "Axes with numbers along the edges of the maze"),
-        (Annotation::Legend, "Legend", "What the colours mean"),
-        (Annotation::Caption, "Caption", "The maze's recipe and its cuts"),
-        (Annotation::Sections, "Side sections", "Three cross-sections beside the 3D view"),
+        (is_view || is_section, Annotation::Axes, "Axes", "Axes with numbers along the edges of the maze"),
+        ((is_view || is_section) && is_alone, Annotation::Legend, "Legend", "What the colours mean"),
+        (true, Annotation::Caption, "Caption", "The maze's recipe and its cuts"),
+        (is_view, Annotation::Sections, "Side sections", "Three cross-sections beside the 3D view"),
+        (
+            is_section && is_alone && kind == explorer.document.kind,
+            Annotation::Layer,
+            "Its layer",
+            "Say which layer it is",
+        ),
     ];
+    let annotations = annotations.into_iter().filter(|&(applies, ..)| applies);
     explorer.edit_figure(|figure| {
         ui.columns(2, |columns| {
-            for (index, (annotation, label, tooltip)) in annotations.into_iter().enumerate() {
+            for (index, (_, annotation, label, tooltip)) in annotations.enumerate() {
                 columns[index % 2]
                     .horizontal(|ui| switch(ui, label, tooltip, &mut figure.annotate[annotation as usize]));
             }
         });
     });
-    if explorer.scene.figure.has(Annotation::Sections) {
+    if is_view && explorer.scene.figure.has(Annotation::Sections) {
         show_section_layers(ui, explorer);
     }
-    if explorer.scene.style.select.is_some() {
+    if is_view && explorer.scene.style.select.is_some() {
         let tooltip = "The diagram of the cells that decided the selected one";
         explorer.edit_figure(|figure| {
             switch(ui, "Inset", tooltip, &mut figure.inset);
         });
     }
-    text_field(ui, explorer, "Title", Key::Title, "your own line", |_, _| {});
-    text_field(ui, explorer, "Font", Key::Font, "a family or a file", |_, _| {});
-    page_size::show_font_size(ui, explorer);
+    text_field(ui, explorer, "Title", Key::Title, "your own text", |_, _| {});
 }
 
 fn show_section_layers(ui: &mut Ui, explorer: &mut Explorer) {
@@ -100,11 +134,11 @@ fn show_advanced(ui: &mut Ui, explorer: &mut Explorer, form: &files::Form) {
     explorer.edit_figure(|figure| {
         slider(ui, "Samples", Slider::new(&mut figure.samples, 1..=MAX_SAMPLES));
         choice(ui, "Faces", Key::Faces, &mut figure.faces);
-        choice(ui, "Text", Key::Text, &mut figure.text);
     });
-    color_field(ui, explorer, "Text colour", Key::TextColor, explorer.scene.figure.foreground());
-    color_field(ui, explorer, "Page colour", Key::Background, explorer.scene.figure.background.opaque_color());
-    if Button::new(Icon::Terminal, "Copy the command line").clicked(ui) {
+    explorer.edit_page_settings(|figure| choice(ui, "Text", Key::Text, &mut figure.text));
+    color_field(ui, explorer, "Text colour", Key::TextColor, explorer.page_settings().foreground());
+    color_field(ui, explorer, "Page colour", Key::Background, explorer.page_settings().background.opaque_color());
+    if !explorer.shows_picture() && Button::new(Icon::Terminal, "Copy the command line").clicked(ui) {
         let command = explorer.command_line(form.figure_name());
         if let Some(command) = explorer.report(command) {
             ui.ctx().copy_text(command);

@@ -8,7 +8,7 @@ use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
     Button, Commit, Pattern, advanced, cell_numbers, closed_group, group, note, save_buttons,
 };
-use crate::app::state::SaveRequest;
+use crate::app::state::{FigureKind, SaveRequest};
 use crate::app::theme::{self, Icon};
 use crate::drawing::CellTones;
 use crate::export::FigureFormat;
@@ -84,7 +84,8 @@ fn show_explanation(ui: &mut Ui, explorer: &mut Explorer, explanation: &Explanat
             save_buttons(
                 ui,
                 explorer,
-                FigureFormat::OFFERED.map(|format| (format.title(), SaveRequest::Explanation(format))),
+                FigureFormat::OFFERED
+                    .map(|format| (format.title(), SaveRequest::Figure(FigureKind::Explanation, format))),
             );
         });
         if !explanation.is_imported {

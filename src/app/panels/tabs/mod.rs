@@ -6,6 +6,7 @@ mod contexts;
 mod cut;
 mod diagram;
 mod export;
+mod figure_kind;
 mod files;
 mod inspect;
 mod labels;

@@ -36,7 +36,7 @@ const PRESETS: [FigurePreset; 3] = [
 ];
 
 pub fn show_presets(ui: &mut Ui, explorer: &mut Explorer) {
-    let figure = explorer.scene.figure.clone();
+    let figure = explorer.page_settings();
     let options = PRESETS.each_ref().map(|preset| Segment {
         label: preset.label,
         tooltip: if preset.font_size.is_some() {
@@ -48,7 +48,7 @@ pub fn show_presets(ui: &mut Ui, explorer: &mut Explorer) {
     });
     if let Some(index) = segments(ui, &options) {
         let FigurePreset { width, dpi, font_size, .. } = PRESETS[index];
-        explorer.run(Action::SetFigure(Figure {
+        explorer.run(Action::SetPageSettings(Figure {
             width,
             height: Height::Auto,
             dpi,
@@ -57,30 +57,42 @@ pub fn show_presets(ui: &mut Ui, explorer: &mut Explorer) {
             ..figure
         }));
     }
-    let [width, height] = layout::figure_pixels(&explorer.scene);
-    let [width_mm, height_mm] =
-        [width, height].map(|pixels| f64::from(pixels) / explorer.scene.figure.dpi * MILLIMETRES_PER_INCH);
+    let figure = explorer.page_settings();
+    let [width, height] = figure.whole_pixels(height_per_width(explorer));
+    let [width_mm, height_mm] = [width, height].map(|pixels| pixels / figure.dpi * MILLIMETRES_PER_INCH);
+    // The picture on screen gives the shape only roughly.
+    let (about, shown) = if explorer.shows_picture() { ("About ", "picture") } else { ("", "frame in the view") };
     note(
         ui,
         format!(
-            "{width} × {height} pixels, {width_mm:.0} × {height_mm:.0} mm. The frame in the view shows what is saved."
+            "{about}{width} × {height} pixels, {width_mm:.0} × {height_mm:.0} mm. The {shown} shows what is saved."
         ),
     );
-    if explorer.scene.figure.checked_pixels(layout::height_per_width(&explorer.scene)).is_err() {
+    if figure.checked_pixels(height_per_width(explorer)).is_err() {
         ui.colored_label(ui.visuals().warn_fg_color, "A PNG or a TIFF cannot have that size.");
     }
 }
 
+fn height_per_width(explorer: &Explorer) -> f64 {
+    match &explorer.picture.latest {
+        Some(Ok(picture)) => f64::from(picture.image.size[1]) / f64::from(picture.image.size[0]),
+        _ => layout::height_per_width(&explorer.scene),
+    }
+}
+
 pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
-    let Figure { width, height, dpi, .. } = explorer.scene.figure;
+    let figure @ Figure { width, height, dpi, .. } = explorer.page_settings();
     if let Some(width) = length_row(ui, "Width", width, dpi) {
         explorer.run(Action::SetSetting(Key::Width, width.to_string()));
     }
 
-    let inches = layout::figure_size(&explorer.scene).y / dpi;
+    let inches = figure.inches(height_per_width(explorer)).y;
     let fixed = Height::Fixed(height.fixed().unwrap_or(in_unit(inches, unit_of(width), dpi)));
     let mut chosen = height;
-    let options = [("4 : 3", Height::Auto), ("as the maze", Height::Fit), ("fixed", fixed)];
+    let mut options = vec![("4 : 3", Height::Auto), ("as the maze", Height::Fit), ("fixed", fixed)];
+    if explorer.shows_picture() {
+        options.splice(..2, [("as needed", Height::Auto)]);
+    }
     choice_among(ui, "Shape", "What sets the figure's height", &mut chosen, options);
     if let Some(length) = height.fixed().and_then(|length| length_row(ui, "Height", length, dpi)) {
         chosen = Height::Fixed(length);
@@ -94,14 +106,16 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
 
     let resolution = Number { name: "dpi", value: dpi, range: 1.0..=100_000.0, decimals: 0 };
     if let Some(values) = numbers(ui, "Resolution", &[resolution], Commit::AtOnce) {
-        explorer.edit_figure(|figure| figure.dpi = values[0]);
+        explorer.edit_page_settings(|figure| figure.dpi = values[0]);
     }
 }
 
 pub fn show_font_size(ui: &mut Ui, explorer: &mut Explorer) {
     let size = layout::figure_size(&explorer.scene);
-    explorer.edit_figure(|figure| {
-        let points = (10.0 * POINTS_PER_INCH * figure.text_size(size) / figure.dpi).round() / 10.0;
+    let page_points = explorer.page().filter(|_| explorer.shows_page()).map(|page| page.font_size());
+    explorer.edit_page_settings(|figure| {
+        let points =
+            (10.0 * page_points.unwrap_or(POINTS_PER_INCH * figure.text_size(size) / figure.dpi)).round() / 10.0;
         row(ui, "Font size", |ui, _| {
             let field =
                 Number { name: "pt", value: figure.font_size.unwrap_or(points), range: 1.0..=1000.0, decimals: 1 };

@@ -3,11 +3,14 @@
 use egui::{Color32, RichText, Ui};
 
 use crate::app::actions::{Action, Explorer};
-use crate::app::panels::widgets::{Button, Pattern, error_label, note, pattern_card, row, setting_switch, text_edit};
-use crate::app::state::SaveRequest;
+use crate::app::panels::widgets::{
+    Button, Pattern, error_label, note, pattern_card, row, save_buttons, setting_switch, text_edit,
+};
+use crate::app::state::{FigureKind, SaveRequest};
 use crate::app::theme::{self, Icon};
 use crate::drawing::CellTones;
 use crate::error::{Interface, Result};
+use crate::export::FigureFormat;
 use crate::maze::{MazeSource, Rules, cell_text};
 use crate::named::Named;
 use crate::rules::{Group, Rule, RuleSet, Stencil};
@@ -68,6 +71,11 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
         let save = Button::new(Icon::Download, "Save rule file").tooltip("Open it as any other file to load it again");
         save.run(ui, explorer, Action::Save(SaveRequest::Rules));
     });
+    save_buttons(
+        ui,
+        explorer,
+        FigureFormat::OFFERED.map(|format| (format.title(), SaveRequest::Figure(FigureKind::Table, format))),
+    );
 }
 
 /// The rules as bit strings, and a field for another.

@@ -8,12 +8,10 @@ use super::thumbnails::{self, Thumbnails};
 use super::video;
 use crate::app::actions::{Action, Explorer};
 use crate::app::panels::widgets::{
-    Button, Commit, Number, error_label, group, lines_edit, note, number, row, save_buttons, text_edit,
+    Button, Commit, Number, error_label, group, lines_edit, note, number, row, text_edit,
 };
-use crate::app::state::SaveRequest;
 use crate::app::theme::{self, CORNER_RADIUS, Icon};
 use crate::error::Interface;
-use crate::export::FigureFormat;
 use crate::scene::{Key, NamedView};
 
 #[derive(Default)]
@@ -36,17 +34,12 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
     show_view_list(ui, explorer, form);
     ui.add_space(4.0);
     if !explorer.scene.views.is_empty() {
-        group(ui, "Figure with panels", |ui| {
-            note(
-                ui,
-                "A panel for each view, with one legend. Rename a view to give it a title. The Export tab sets the width, the font and the colours.",
-            );
-            save_buttons(
-                ui,
-                explorer,
-                FigureFormat::OFFERED.map(|format| (format.title(), SaveRequest::Views(format))),
-            );
-        });
+        let tooltip = "Add a panel for each view, of this maze, to the page in the Export tab";
+        Button::new(Icon::LayoutGrid, "Add the views as panels").tooltip(tooltip).run(
+            ui,
+            explorer,
+            Action::AddViewsAsPanels,
+        );
     }
     group(ui, "Video", |ui| video::show(ui, explorer));
 }

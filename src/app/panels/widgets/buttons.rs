@@ -173,3 +173,13 @@ pub fn save_buttons(
         }
     });
 }
+
+/// Adds controls that keep their room in a screenshot, but are not drawn in it.
+pub fn unless_posing(ui: &mut Ui, explorer: &mut Explorer, add_controls: impl FnOnce(&mut Ui, &mut Explorer)) {
+    ui.scope(|ui| {
+        if explorer.screenshot.is_some() {
+            ui.set_invisible();
+        }
+        add_controls(ui, explorer);
+    });
+}

@@ -45,23 +45,28 @@ pub fn text_field(
     hint: &str,
     add_buttons: impl FnOnce(&mut Ui, &mut Explorer),
 ) {
-    // A setting that affects the maze has its new value while that maze is still being generated.
-    let scene = if key.affects_maze() { explorer.pending_scene() } else { &explorer.scene };
-    let current = scene.setting_text(key);
-    edit_setting(ui, explorer, [label, hint], key, current, add_buttons);
+    let action = |text| Action::SetSetting(key, text);
+    edit_text(ui, explorer, [label, hint], explorer.setting_text(key), action, add_buttons);
 }
 
 /// A colour as text, with a picker and a button that restores the default. `color` is the one in use.
 pub fn color_field(ui: &mut Ui, explorer: &mut Explorer, label: &str, key: Key, color: Rgb) {
-    edit_setting(ui, explorer, [label, ""], key, color.to_string(), |ui, explorer| {
-        let default = Scene::default().setting_text(key);
-        let is_chosen = explorer.scene.setting_text(key) != default;
-        let reset = Button::icon(Icon::RotateCcw, "Back to the default").subject(label).enabled(is_chosen);
-        reset.run(ui, explorer, Action::SetSetting(key, default));
-        if let Some(picked) = color_picker(ui, color) {
-            explorer.run(Action::SetSetting(key, picked.to_string()));
-        }
-    });
+    edit_text(
+        ui,
+        explorer,
+        [label, ""],
+        color.to_string(),
+        |text| Action::SetSetting(key, text),
+        |ui, explorer| {
+            let default = Scene::default().setting_text(key);
+            let is_chosen = explorer.setting_text(key) != default;
+            let reset = Button::icon(Icon::RotateCcw, "Back to the default").subject(label).enabled(is_chosen);
+            reset.run(ui, explorer, Action::SetSetting(key, default));
+            if let Some(picked) = color_picker(ui, color) {
+                explorer.run(Action::SetSetting(key, picked.to_string()));
+            }
+        },
+    );
 }
 
 /// Returns the colour that was picked, if any was.
@@ -80,15 +85,17 @@ struct FieldEdit {
     error: Option<String>,
 }
 
-fn edit_setting(
+/// A text field that runs an action with its text when it loses the focus.
+pub fn edit_text(
     ui: &mut Ui,
     explorer: &mut Explorer,
     [label, hint]: [&str; 2],
-    key: Key,
     current: String,
+    action: impl Fn(String) -> Action,
     add_buttons: impl FnOnce(&mut Ui, &mut Explorer),
 ) {
-    let id = egui::Id::unique(key.name());
+    let id = egui::Id::unique(("text field", label));
+    let has_lines = matches!(action(String::new()), Action::SetSetting(Key::Title, _));
     let mut edit = match ui.data(|data| data.get_temp::<FieldEdit>(id)) {
         Some(edit) if edit.original == current => edit,
         _ => FieldEdit { text: current.clone(), original: current, error: None },
@@ -97,7 +104,7 @@ fn edit_setting(
         let from_right = ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             add_buttons(ui, explorer);
             let text = &mut edit.text;
-            let field = if key == Key::Title { lines_edit(ui, text, hint) } else { ui.add(text_edit(text, hint)) };
+            let field = if has_lines { lines_edit(ui, text, hint) } else { ui.add(text_edit(text, hint)) };
             field.labelled_by(label_id)
         });
         from_right.inner
@@ -107,7 +114,7 @@ fn edit_setting(
         let is_cancelled = ui.input(|input| input.key_pressed(egui::Key::Escape));
         if edit.text != edit.original
             && !is_cancelled
-            && let Err(error) = explorer.try_run(Action::SetSetting(key, edit.text.clone()))
+            && let Err(error) = explorer.try_run(action(edit.text.clone()))
         {
             edit.error = Some(error.text(Interface::Window));
         } else {

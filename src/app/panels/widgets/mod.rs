@@ -10,10 +10,11 @@ mod fields;
 mod labels;
 mod pattern;
 
-pub use buttons::{Button, save_buttons};
+pub use buttons::{Button, save_buttons, unless_posing};
 pub use choices::{Segment, choice, choice_among, segments, setting_switch, switch};
 pub use fields::{
-    Commit, Number, cell_numbers, color_field, color_picker, lines_edit, number, numbers, slider, text_edit, text_field,
+    Commit, Number, cell_numbers, color_field, color_picker, edit_text, lines_edit, number, numbers, slider, text_edit,
+    text_field,
 };
 pub use labels::{advanced, closed_group, error_label, group, legend, legend_item, note, row};
 pub use pattern::{Pattern, pattern_card};

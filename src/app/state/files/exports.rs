@@ -4,13 +4,12 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::app::state::Job;
+use crate::app::state::{FigureKind, Job};
 use crate::drawing::Image;
 use crate::error::{Cause, Interface, Result};
 use crate::export::{DataOptions, FigureFormat, Written};
 use crate::named::named_enum;
 use crate::progress::Progress;
-use crate::scene::{Cut, SliceSettings};
 
 named_enum! {
     /// Every format that "Save as" can write.
@@ -70,14 +69,8 @@ impl MeshSettings {
 pub enum SaveRequest {
     Numbered(SaveFormat),
     As(PathBuf),
-    /// A section, as the `slice` command would draw it with these cuts and settings.
-    Section(Cut, SliceSettings, FigureFormat),
-    /// The figure that explains the selected cell.
-    Explanation(FigureFormat),
-    /// A composed figure with a panel for each of the scene's views.
-    Views(FigureFormat),
-    /// The composed figure that was opened, with its edits, as a PDF.
-    Panels,
+    /// A figure of another kind than the one on screen.
+    Figure(FigureKind, FigureFormat),
     /// What was on screen.
     Screenshot(Arc<Image>),
     /// The rules, as a rule file.

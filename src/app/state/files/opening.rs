@@ -77,12 +77,6 @@ impl State {
         self.open_file(&path, OpenOptions { reading: origin.options, ..OpenOptions::default() })
     }
 
-    /// Goes to another panel of the composed figure, which keeps the edits of this one.
-    pub fn open_panel(&mut self, panel: usize) -> Result<()> {
-        let (document, scene) = self.document.at_panel(panel, &self.scene)?;
-        self.open(scene, Arc::new(document))
-    }
-
     /// Applies the file that is being read, if it is ready within `timeout`.
     pub fn receive_opened(&mut self, timeout: Duration) -> Result<()> {
         let Some(opening) = &self.opening else { return Ok(()) };
@@ -116,8 +110,7 @@ impl State {
                     message += &format!(", with the volume {}", file.display());
                 }
                 message.extend(composition.as_ref().map(|composition| format!(", {}", panels_hint(composition))));
-                let scene = scene.into_view()?;
-                let document = Document::new(file.clone(), composition, panel, &scene);
+                let (document, scene) = Document::new(file.clone(), composition, panel, scene)?;
                 self.open(scene, Arc::new(document))?;
                 message.extend(warnings.iter().map(|warning| format!("; {}", warning.text(Interface::Window))));
             }
@@ -169,6 +162,7 @@ impl State {
         if let Some(composition) = &document.composition {
             self.show_message(format!("This is {}", panels_hint(composition)));
         }
+        self.layout.show_as_what_it_is(&document);
         self.document = Arc::new(document);
         self.history.document = self.document.clone();
     }
@@ -184,5 +178,5 @@ impl State {
 }
 
 fn panels_hint(composition: &Composition) -> String {
-    format!("a figure with the panels {}; the File menu has each", composition.letters())
+    format!("a figure with the panels {}; click one to edit it", composition.letters())
 }

@@ -5,18 +5,15 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::app::state::{DialogResult, FailedJob, FinishedExport, Job, SaveFormat, SaveRequest, State};
+use crate::app::state::{DialogResult, FailedJob, FigureKind, FinishedExport, Job, SaveFormat, SaveRequest, State};
 use crate::error::{Context, Failure, Result, failed};
-use crate::export::{
-    AnimationFile, CompositionFile, DataFile, FigureFormat, Inputs, Output, SliceFile, Written, format_of,
-    save_explanation, save_figure, save_screenshot,
-};
+use crate::export::{AnimationFile, AnyFigure, DataFile, Inputs, Output, Written, format_of, save_screenshot};
 use crate::maze::Maze;
 use crate::named::Named;
 use crate::progress::Progress;
 use crate::render::{MazeRenderer, MazeVolumes, PreparedScene};
 use crate::scene::io::{Content, Destination, rule_file_text};
-use crate::scene::{Composition, Cut, Pose, Scene, SliceSettings, io, layout};
+use crate::scene::{Pose, Scene, io, layout};
 
 const NO_MAZE_YET: &str = "there is no maze to save yet";
 
@@ -43,17 +40,15 @@ impl State {
         let job = match &request {
             SaveRequest::Numbered(format) => self.export_to(self.numbered_output("entombed", format.name())?)?,
             SaveRequest::As(path) => self.export_as(path)?,
-            SaveRequest::Section(cut, slices, format) => {
-                self.export_section(self.numbered_output("entombed-section", format.name())?, *cut, slices.clone())?
-            }
-            SaveRequest::Explanation(format) => self.export_explanation(*format)?,
-            SaveRequest::Views(format) => {
-                let composition = Composition::of_views(&self.scene_to_save()?)?;
-                self.export_composition(self.numbered_output("entombed-views", format.name())?, composition)?
-            }
-            SaveRequest::Panels => {
-                let composition = self.document.composition_with(&self.scene).context("no figure of panels is open")?;
-                self.export_composition(self.numbered_output("entombed-panels", "pdf")?, composition)?
+            SaveRequest::Figure(kind, format) => {
+                let stem = match kind {
+                    FigureKind::View => "entombed",
+                    FigureKind::Sections(..) => "entombed-section",
+                    FigureKind::Explanation => "entombed-why",
+                    FigureKind::Table => "entombed-rules",
+                };
+                let figure = AnyFigure::Single(self.scene_as(kind)?.into());
+                self.export_figure(self.numbered_output(stem, format.name())?, figure)?
             }
             SaveRequest::Screenshot(image) => {
                 let output = self.numbered_output("entombed-screenshot", "png")?;
@@ -93,47 +88,45 @@ impl State {
         }
     }
 
-    /// Starts to write a file of the user's choice. A composed figure that is saved over itself keeps all its panels.
+    /// Starts to write a file of the user's choice. A figure that is saved over itself stays what it is, with all its panels.
     fn export_as(&self, path: &Path) -> Result<Job<Written>> {
         let format: SaveFormat = format_of(path)?;
         let file = self.document.file.as_deref();
-        let composition = self.document.composition_with(&self.scene);
-        let scenes = composition.as_ref().map_or(std::slice::from_ref(&self.scene), |composition| &composition.panels);
-        let inputs = Inputs::new(file, scenes);
-        let replaces_itself = holds_scene(path) && file.is_some_and(|file| io::is_same_file(file, path));
-        if let Some(composition) = composition.filter(|_| replaces_itself) {
-            return self.export_composition(inputs.create_output(path, Content::Composition)?, composition);
+        let page = self.page();
+        let scenes = [page.as_ref().map_or(&[][..], |page| &page.panels), std::slice::from_ref(&self.scene)].concat();
+        let inputs = Inputs::new(file, &scenes);
+        if !holds_scene(path) {
+            let content = if format == SaveFormat::Apng { Content::Animation } else { Content::Data };
+            return self.export_to(inputs.create_output(path, content)?);
         }
-        let content = match format {
-            _ if format.is_figure() && self.layout.hides_view() => Content::Sections,
-            _ if holds_scene(path) => Content::View,
-            SaveFormat::Apng => Content::Animation,
-            _ => Content::Data,
+        let replaces_itself = file.is_some_and(|file| io::is_same_file(file, path));
+        let figure = match page {
+            Some(page) if replaces_itself => AnyFigure::Composed(page.into()),
+            _ if replaces_itself && self.document.kind != FigureKind::View => {
+                AnyFigure::Single(self.document.kind.applied_to(self.scene_to_save()?).into())
+            }
+            _ => self.figure_for(format)?,
         };
-        self.export_to(inputs.create_output(path, content)?)
+        self.export_figure(inputs.create_output(path, figure.content())?, figure)
+    }
+
+    /// The figure on screen. Outside the Export tab, a scene file is always that of the 3D view.
+    fn figure_for(&self, format: SaveFormat) -> Result<AnyFigure> {
+        if format == SaveFormat::Toml && !self.shows_picture() {
+            return Ok(AnyFigure::Single(self.scene_to_save()?.into()));
+        }
+        self.current_figure()
     }
 
     /// Starts to write whatever the output's extension stands for: the scene, a figure, a video or the maze's data.
     fn export_to(&self, output: Output) -> Result<Job<Written>> {
-        let scene = self.scene_to_save()?;
         let format: SaveFormat = format_of(output.path())?;
-        if format == SaveFormat::Toml {
-            io::check_can_be_reopened(&scene)?;
-            let text = io::to_toml(&scene, Destination::SceneFile(output.path()));
-            return Ok(self.start_export(move |_| output.save_text(&text)));
+        if holds_scene(output.path()) {
+            return self.export_figure(output, self.figure_for(format)?);
         }
-        if format.is_figure() && self.layout.hides_view() {
-            let (cut, slices) = self.whole_section(self.layout.section, 1);
-            return self.export_section(output, cut, slices);
-        }
+        let scene = self.scene_to_save()?;
         let maze = self.maze_to_export()?;
         let mut renderer = MazeRenderer::new(self.backend.clone());
-        if format.is_figure() {
-            return Ok(self.start_export(move |progress| {
-                let prepared = maze.prepare(&scene, progress)?;
-                Ok(save_figure(output, &mut renderer, &prepared, progress)?.written)
-            }));
-        }
         if SaveFormat::VIDEOS.iter().any(|&(video_format, _)| video_format == format) {
             let animation = self.layout.video.animation();
             let scene = self.layout.video.prepared(scene)?;
@@ -147,45 +140,18 @@ impl State {
         Ok(self.start_export(move |progress| file.save(&scene, &*maze.on_cpu(&scene, progress)?, progress)))
     }
 
-    fn export_section(&self, output: Output, cut: Cut, slices: SliceSettings) -> Result<Job<Written>> {
-        let maze = self.maze().context(NO_MAZE_YET)?;
-        let route = self.route().to_vec();
-        let mut scene =
-            Scene { cut: Cut { grown: self.scene.cut.grown, ..cut }, slices, ..self.scene_to_save()?.into_slice() };
-        scene.style.wall_color = None;
-        let file = SliceFile::new(output, &scene)?;
-        Ok(self.start_export(move |progress| file.save(&scene, &maze, &route, progress)))
-    }
-
-    fn export_explanation(&self, format: FigureFormat) -> Result<Job<Written>> {
-        let mut scene = self.scene_to_save()?;
-        let maze = self.maze().context(NO_MAZE_YET)?;
-        scene.reset_figure_for_2d();
-        let output = self.numbered_output("entombed-why", format.name())?;
-        Ok(self.start_export(move |progress| save_explanation(output, &scene, &maze, progress)))
-    }
-
-    fn export_composition(&self, output: Output, composition: Composition) -> Result<Job<Written>> {
+    fn export_figure(&self, output: Output, figure: AnyFigure) -> Result<Job<Written>> {
         if format_of(output.path()) == Ok(SaveFormat::Toml) {
-            composition.panels.iter().try_for_each(io::check_can_be_reopened)?;
-            let text = io::composition_to_toml(&composition, Destination::SceneFile(output.path()));
+            figure.scenes().iter().try_for_each(io::check_can_be_reopened)?;
+            let destination = Destination::SceneFile(output.path());
+            let text = match &figure {
+                AnyFigure::Single(scene) => io::to_toml(scene, destination),
+                AnyFigure::Composed(page) => io::composition_to_toml(page, destination),
+            };
             return Ok(self.start_export(move |_| output.save_text(&text)));
         }
-        let maze = self.maze_to_export()?;
-        let source = self.scene.source.clone();
-        let backend = self.backend.clone();
-        let file = CompositionFile::new(output, composition)?;
-        Ok(self.start_export(move |progress| {
-            let prepare = |scene: &Scene| {
-                if scene.source == source {
-                    maze.prepare(scene, progress)
-                } else {
-                    PreparedScene::new(&backend, scene, progress)
-                }
-            };
-            let (written, _) = file.save(&mut MazeRenderer::new(backend.clone()), prepare, progress)?;
-            Ok(written)
-        }))
+        let (mut renderer, mazes) = (MazeRenderer::new(self.backend.clone()), self.mazes_for_figure());
+        Ok(self.start_export(move |progress| figure.save(output, &mut renderer, &mazes, progress)))
     }
 
     fn maze_to_export(&self) -> Result<MazeToExport> {

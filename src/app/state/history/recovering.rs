@@ -1,5 +1,6 @@
 //! Keeps the scene and the user's own rules on disk, for the next window.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use crate::app::state::{Autosave, Effort, RecoveryFile, State, save_text};
@@ -43,28 +44,33 @@ impl State {
     /// Has the document's recovery file written again, if the scene has changed.
     pub fn save_for_recovery(&mut self) {
         let Some(autosave) = &self.autosave else { return };
-        let delay = match &self.autosaved_scene {
-            Some(saved) if *saved == self.scene => return,
-            Some(saved) if *saved == (Scene { camera: saved.camera, ..self.scene.clone() }) => CAMERA_DELAY,
+        let delay = match self.autosaved.as_ref().filter(|(_, document)| Arc::ptr_eq(document, &self.document)) {
+            Some((saved, _)) if *saved == self.scene => return,
+            Some((saved, _)) if *saved == (Scene { camera: saved.camera, ..self.scene.clone() }) => CAMERA_DELAY,
             _ => EDIT_DELAY,
         };
-        self.autosaved_scene = Some(self.scene.clone());
         let (scene, document) = (self.scene.clone(), self.document.clone());
+        self.autosaved = Some((scene.clone(), document.clone()));
         let effort = document.effort(&scene);
         // A window that was only opened has nothing to carry on with.
         if effort == Effort::Opened && scene.source == MazeSource::default() && !self.history.can_undo() {
             return;
         }
-        autosave.schedule(&effort.file_name(document.id), delay, move |path| {
-            let destination = Destination::SceneFile(path);
-            let (description, text) = match document.composition_with(&scene) {
-                Some(figure) => {
-                    (format!("the panels {}", figure.letters()), io::composition_to_toml(&figure, destination))
-                }
-                None => (format!("{:#}", scene.source), io::to_toml(&scene, destination)),
-            };
-            RecoveryFile::save(path, document.id, effort, &description, &text)
-        });
+        let page = self.page();
+        if document.panel.is_none() {
+            // A scene that is no panel of the page has a file of its own.
+            let id = document.id.wrapping_add(page.is_some().into());
+            autosave.schedule(&effort.file_name(id), delay, move |path| {
+                let text = io::to_toml(&scene, Destination::SceneFile(path));
+                RecoveryFile::save(path, id, effort, &format!("{:#}", scene.source), &text)
+            });
+        }
+        if let Some(page) = page {
+            autosave.schedule(&effort.file_name(document.id), delay, move |path| {
+                let text = io::composition_to_toml(&page, Destination::SceneFile(path));
+                RecoveryFile::save(path, document.id, effort, &format!("the panels {}", page.letters()), &text)
+            });
+        }
     }
 
     /// Saves rules that the user has just edited, so that they outlast a change of algorithm and the window itself.

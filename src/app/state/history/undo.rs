@@ -82,7 +82,12 @@ impl State {
 
     /// As [`Self::restore_present`], and says what that changed.
     fn restore_and_report(&mut self, steps: i32) -> Result<()> {
-        let summary = change_summary(self.pending_scene(), &self.history.present);
+        let summary =
+            if *self.pending_scene() == self.history.present || self.document.panel != self.history.document.panel {
+                "the change to the figure".into()
+            } else {
+                change_summary(self.pending_scene(), &self.history.present)
+            };
         self.restore_present(steps)?;
         self.show_message(format!("{} {summary}", if steps > 0 { "Redid" } else { "Undid" }));
         Ok(())

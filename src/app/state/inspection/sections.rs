@@ -1,7 +1,7 @@
 //! Moves the crosshair, and with it the sections that the section panes show.
 
 use crate::analysis::stranded_patch_after;
-use crate::app::state::{AxisClip, ClipEditor, ClipKind, CrosshairTargets, SectionId, State, shift_plane};
+use crate::app::state::{AxisClip, ClipEditor, ClipKind, CrosshairTargets, FigureKind, SectionId, State, shift_plane};
 use crate::axis::Axis;
 use crate::maze::cell_text;
 use crate::scene::{Cut, LayerRange, SectionRange, SliceSettings, layout};
@@ -17,15 +17,15 @@ impl State {
         sections
     }
 
-    /// The settings with which `slice` draws a section, with so many layers from the crosshair on.
-    pub fn whole_section(&self, section: SectionId, layer_count: i32) -> (Cut, SliceSettings) {
+    /// The figure of a section, with so many layers from the crosshair on.
+    pub fn whole_section(&self, section: SectionId, layer_count: i32) -> FigureKind {
         let SectionId::Across(axis) = section else {
             let slices = SliceSettings { is_oblique: true, ..SliceSettings::of(SectionRange::single(Axis::Z, 0)) };
-            return (Cut { plane: self.scene.cut.plane, ..Cut::default() }, slices);
+            return FigureKind::Sections(Cut { plane: self.scene.cut.plane, ..Cut::default() }, slices);
         };
         let layer = self.crosshair.cell[axis];
         let range = LayerRange { start: layer, end: Some(self.scene.extent()[axis].min(layer + layer_count)) };
-        (Cut::default(), SliceSettings::of(SectionRange { axis, range, step: 1 }))
+        FigureKind::Sections(Cut::default(), SliceSettings::of(SectionRange { axis, range, step: 1 }))
     }
 
     /// The number of marked conflicts in each layer across an axis, once they have been counted.

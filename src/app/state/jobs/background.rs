@@ -99,6 +99,7 @@ impl State {
             (JobKind::Searching, self.seed_search.as_ref().map(|job| &*job.progress)),
             (JobKind::PreparingPreview, preparing_preview),
             (JobKind::Deriving, self.on_screen.as_ref().and_then(MazeOnScreen::progress)),
+            (JobKind::Deriving, self.picture.progress()),
         ];
         by_importance.into_iter().find_map(|(kind, progress)| Some((kind, progress?)))
     }

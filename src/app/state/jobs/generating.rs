@@ -128,9 +128,10 @@ impl State {
         self.history_lead = 0;
         match scope {
             RequestScope::WholeScene(document) => {
-                // A scene that comes from an undo or a redo leaves the layout alone.
-                if scene != self.history.present {
+                // Another panel, or a scene that comes from an undo or a redo, leaves the layout alone.
+                if document.id != self.document.id && !Arc::ptr_eq(&document, &self.history.document) {
                     self.layout.configure_for(&scene);
+                    self.layout.show_as_what_it_is(&document);
                 }
                 self.scene = scene;
                 self.document = document;
