@@ -29,6 +29,8 @@ pub enum Swatch {
     /// A bold square with a dark edge.
     Frame(Rgb),
     Circle(Rgb),
+    /// The line of a plot with this index, and the mark of its points.
+    Symbol(usize, Rgb),
     Disc(Rgb),
     Coin,
     Hatched,
@@ -88,7 +90,7 @@ impl LegendItem {
         use Swatch::*;
         match self.swatch {
             Cell(color) | Thin(color, _) | Marker(color) | Ring(color) | Disc(color) => Some(color),
-            Passage(_, color) | Line(color) | Dashes(color) => Some(color),
+            Passage(_, color) | Line(color) | Dashes(color) | Symbol(_, color) => Some(color),
             Layers(colors) => Some(colors.layer(0.0)),
             Coin => Some(palette::COIN),
             Hatched | DashedFrame | Frame(_) | Circle(_) => None,
@@ -136,6 +138,10 @@ impl LegendItem {
             Swatch::Passage(passage, color) => {
                 drawing.fill(vec![passage.symbol().into_iter().map(|point| corner + point * size).collect()], color);
             }
+            Swatch::Symbol(index, color) => {
+                drawing.stroke(line, 0.12, color);
+                drawing.fill(vec![plot_symbol(index, corner + size / 2.0)], color);
+            }
             Swatch::Line(color) => drawing.stroke(line, 0.22, color),
             Swatch::Dashes(color) => drawing.dash(&line, 0.12, color),
             Swatch::Layers(colors) => {
@@ -154,6 +160,7 @@ impl LegendItem {
                 | Swatch::Circle(_)
                 | Swatch::Disc(_)
                 | Swatch::Coin
+                | Swatch::Symbol(..)
                 | Swatch::DashedFrame
                 | Swatch::Line(_)
                 | Swatch::Dashes(_)
@@ -181,4 +188,16 @@ pub fn draw_legend_line(drawing: &mut Drawing, items: &[LegendItem], figure: &Fi
         item.draw(drawing, figure, left, size);
         left.x += size * (item.width(figure) + LegendEntry::GAP);
     }
+}
+
+/// The mark of a line's points, by which lines differ in grey too.
+pub fn plot_symbol(index: usize, centre: DVec2) -> Vec<DVec2> {
+    let corners: &[[f64; 2]] = match index % 5 {
+        0 => return circle(centre, 0.27),
+        1 => &[[-0.24, -0.24], [0.24, -0.24], [0.24, 0.24], [-0.24, 0.24]],
+        2 => &[[0.0, -0.36], [0.33, 0.22], [-0.33, 0.22]],
+        3 => &[[0.0, -0.35], [0.35, 0.0], [0.0, 0.35], [-0.35, 0.0]],
+        _ => &[[0.0, 0.36], [-0.33, -0.22], [0.33, -0.22]],
+    };
+    corners.iter().map(|&corner| centre + DVec2::from(corner)).collect()
 }

@@ -8,6 +8,7 @@ mod explanation;
 mod legend;
 mod page;
 mod paths;
+mod plot;
 mod section;
 mod shapes;
 #[cfg(test)]
@@ -24,6 +25,7 @@ pub use explanation::{
 pub use legend::{LegendItem, Swatch};
 pub use page::Page;
 pub use paths::{Path, baseline_start, rasterise};
+pub use plot::{Plot, Series};
 pub use section::{
     AxisPlane, ContextLetters, ObliquePlane, Passage, SectionPalette, SectionPlane, SectionRaster,
     draw_route_and_selection, draw_sections, oblique_plane, section_planes, section_window, sheet_size,

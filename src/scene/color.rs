@@ -115,6 +115,16 @@ pub mod palette {
     pub const OBJECTIONS: [Rgb; 2] = [Rgb::hex(0x1f6fd6), Rgb::hex(0xf6b71c)];
     pub const ROUTE: Rgb = Rgb::hex(0x7a35e0);
 
+    /// The colours of a plot's lines, which Okabe and Ito chose for colour-blind readers.
+    pub const SERIES: [Rgb; 6] = [
+        Rgb::hex(0x0072b2),
+        Rgb::hex(0xd55e00),
+        Rgb::hex(0x009e73),
+        Rgb::hex(0xcc79a7),
+        Rgb::hex(0xe69f00),
+        Rgb::hex(0x56b4e9),
+    ];
+
     /// The colours of the section planes across x, y and z.
     pub const PLANES: [Rgb; 3] = [PASSAGE, Rgb::hex(0x0a9b78), Rgb::hex(0xe0a100)];
 

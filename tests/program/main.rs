@@ -1,5 +1,6 @@
 //! Tests that run the real program.
 
+mod annotating;
 mod cli;
 mod composing;
 mod expected;

@@ -10,7 +10,7 @@ pub struct Metadata {
     pub figure: Figure,
     /// The title that a viewer shows for the file.
     pub description: String,
-    /// The text from which the figure is opened again.
+    /// The text from which the figure is opened again. It is empty for a plot.
     pub toml: String,
     /// The same text, for the places that take nothing but ASCII.
     pub ascii_toml: String,
@@ -41,6 +41,6 @@ impl Metadata {
 
     /// The element that holds the text in an SVG or a PDF.
     pub fn xml(&self) -> String {
-        io::xml_element(&self.ascii_toml)
+        if self.toml.is_empty() { String::new() } else { io::xml_element(&self.ascii_toml) }
     }
 }

@@ -80,6 +80,9 @@ fn encoder<'a>(
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
     encoder.set_deflate_compression(png::DeflateCompression::Level(3));
+    if metadata.toml.is_empty() {
+        return Ok(encoder);
+    }
     encoder.add_itxt_chunk(PNG_KEYWORD.into(), metadata.toml.clone())?;
     // ImageMagick drops an iTXt chunk, and keeps this one.
     encoder.add_ztxt_chunk(PNG_KEYWORD.into(), metadata.ascii_toml.clone())?;

@@ -107,6 +107,9 @@ fn write_tags(
     directory.write_tag(Tag::BitsPerSample, &[8u16; 4][..channels.count()])?;
     directory.write_tag(Tag::StripOffsets, &strips.offsets[..])?;
     directory.write_tag(Tag::StripByteCounts, &strips.byte_counts[..])?;
+    if metadata.toml.is_empty() {
+        return Ok(());
+    }
     let description = format!("{TIFF_PREFACE}{}", metadata.ascii_toml);
     directory.write_tag(Tag::ImageDescription, description.as_str())?;
     // The text ends with a NUL. Every other value is a whole number of words.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::app::state::{FigureKind, Job};
-use crate::drawing::Image;
+use crate::drawing::{Image, Plot};
 use crate::error::{Cause, Interface, Result};
 use crate::export::{DataOptions, FigureFormat, Written};
 use crate::named::named_enum;
@@ -71,6 +71,7 @@ pub enum SaveRequest {
     As(PathBuf),
     /// A figure of another kind than the one on screen.
     Figure(FigureKind, FigureFormat),
+    Plot(Arc<Plot>, FigureFormat),
     /// What was on screen.
     Screenshot(Arc<Image>),
     /// The rules, as a rule file.

@@ -7,7 +7,9 @@ use std::sync::Arc;
 
 use crate::app::state::{DialogResult, FailedJob, FigureKind, FinishedExport, Job, SaveFormat, SaveRequest, State};
 use crate::error::{Context, Failure, Result, failed};
-use crate::export::{AnimationFile, AnyFigure, DataFile, Inputs, Output, Written, format_of, save_screenshot};
+use crate::export::{
+    AnimationFile, AnyFigure, DataFile, Inputs, Output, Written, format_of, save_plot, save_screenshot,
+};
 use crate::maze::Maze;
 use crate::named::Named;
 use crate::progress::Progress;
@@ -49,6 +51,13 @@ impl State {
                 };
                 let figure = AnyFigure::Single(self.scene_as(kind)?.into());
                 self.export_figure(self.numbered_output(stem, format.name())?, figure)?
+            }
+            SaveRequest::Plot(plot, format) => {
+                let output = self.numbered_output("entombed-plot", format.name())?;
+                let mut scene = self.scene_as(&FigureKind::Table)?;
+                scene.figure.title.clear();
+                let plot = plot.clone();
+                self.start_export(move |progress| save_plot(output, &plot, &scene.figure, progress))
             }
             SaveRequest::Screenshot(image) => {
                 let output = self.numbered_output("entombed-screenshot", "png")?;

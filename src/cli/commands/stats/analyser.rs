@@ -73,10 +73,17 @@ pub struct Run {
 }
 
 impl Run {
+    pub fn conflict_rate(&self) -> f64 {
+        self.counts.conflicts as f64 / self.counts.cells as f64
+    }
+
     /// The numbers of this run's row: its seed, and then the statistic of each key. The maze may lack any of them.
     pub fn row(&self, keys: &[&str]) -> impl Iterator<Item = Option<u64>> {
-        let value_of = |key: &&str| self.statistics.iter().find(|(name, _)| name == key).and_then(|&(_, value)| value);
-        [self.seed].into_iter().chain(keys.iter().map(value_of))
+        [self.seed].into_iter().chain(keys.iter().map(|key| self.value_of(key)))
+    }
+
+    pub fn value_of(&self, key: &str) -> Option<u64> {
+        self.statistics.iter().find(|&&(name, _)| name == key)?.1
     }
 }
 

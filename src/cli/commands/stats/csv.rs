@@ -1,19 +1,11 @@
-//! Writes the runs of `stats` as a CSV table, one to a row.
+//! Writes the runs of `stats` as a CSV table, one to a row, or else the counts of its breakdown.
 
 use std::io::Write;
-use std::path::Path;
 
-use super::analyser::Run;
+use super::analyser::{Breakdown, Run};
+use super::report::BreakdownCounts;
 use super::sweep::{Combination, Sweep};
-use crate::error::{Result, require};
-use crate::export::{Inputs, Output};
-use crate::scene::io::Content;
-
-pub fn create(path: &Path, inputs: &Inputs) -> Result<Output> {
-    let is_csv = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
-    require!(is_csv, "-o: stats writes a .csv, and {} is not one; --json prints JSON", path.display());
-    inputs.create_output(path, Content::Data)
-}
+use crate::named::Named;
 
 pub fn write_heading(out: &mut dyn Write, sweep: &Sweep, keys: &[&str]) -> std::io::Result<()> {
     for (_, key) in sweep.columns() {
@@ -33,6 +25,24 @@ pub fn write_row(
     let settings = sweep.columns().map(|(place, _)| text_field(&combination.values[place]));
     let numbers = run.row(keys).map(|number| number.map_or(String::new(), |number| number.to_string()));
     writeln!(out, "{}", settings.chain(numbers).collect::<Vec<_>>().join(","))
+}
+
+/// Writes a row for each context or layer of each combination.
+pub fn write_breakdown(
+    out: &mut dyn Write,
+    sweep: &Sweep,
+    by: Breakdown,
+    counts: &[BreakdownCounts],
+) -> std::io::Result<()> {
+    let settings: String = sweep.keys.iter().map(|key| key.flag() + ",").collect();
+    writeln!(out, "{settings}{},conflicts", by.name())?;
+    for (combination, counts) in sweep.combinations.iter().zip(counts) {
+        let values: String = combination.values.iter().map(|value| text_field(value) + ",").collect();
+        for ((_, name), count) in counts {
+            writeln!(out, "{values}{name},{count}")?;
+        }
+    }
+    Ok(())
 }
 
 /// A typed value as a field, quoted if it must be.

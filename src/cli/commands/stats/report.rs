@@ -6,6 +6,7 @@ use std::io::{Result, Write};
 use serde_json::{Map, Value};
 
 use super::analyser::{Breakdown, Run};
+use super::moments::Moments;
 use super::study::Study;
 use super::sweep::Combination;
 use crate::cli::terminal::write_result_line;
@@ -26,6 +27,9 @@ pub enum Layout {
     Summary,
 }
 
+/// The conflicts of each context or layer over all runs. The keys start with the name's length, which puts numbers in order.
+pub type BreakdownCounts = BTreeMap<(usize, String), u64>;
+
 pub struct Report<'a> {
     out: &'a mut dyn Write,
     layout: Layout,
@@ -36,9 +40,8 @@ pub struct Report<'a> {
     has_heading: bool,
     /// The conflict rates so far of the latest combination.
     rates: Moments,
-    /// For each combination, the conflicts of each context or layer over all its runs.
-    /// The keys start with the name's length, which puts numbers in order.
-    breakdowns: Vec<BTreeMap<(usize, String), u64>>,
+    /// The counts of each combination.
+    pub breakdowns: Vec<BreakdownCounts>,
 }
 
 impl<'a> Report<'a> {
@@ -52,10 +55,8 @@ impl<'a> Report<'a> {
     /// Takes the next run, which is one of the combination with this index.
     pub fn add(&mut self, index: usize, run: &Run) -> Result<()> {
         let combination = &self.study.sweep.combinations[index];
-        if self.layout != Layout::Json {
-            for (name, count) in &run.breakdown {
-                *self.breakdowns[index].entry((name.len(), name.clone())).or_default() += count;
-            }
+        for (name, count) in &run.breakdown {
+            *self.breakdowns[index].entry((name.len(), name.clone())).or_default() += count;
         }
         match self.layout {
             Layout::Listing => write_result_line(self.out, listing(combination, run)),
@@ -65,7 +66,7 @@ impl<'a> Report<'a> {
                 self.write_row(combination, numbers)
             }
             Layout::Summary => {
-                self.rates.add(run.counts.conflicts as f64 / run.counts.cells as f64);
+                self.rates.add(run.conflict_rate());
                 if self.rates.count < self.study.runs_per_combination() {
                     return Ok(());
                 }
@@ -165,12 +166,7 @@ fn listing(combination: &Combination, run: &Run) -> String {
     lines.join("\n")
 }
 
-fn write_breakdown(
-    out: &mut dyn Write,
-    breakdown: Breakdown,
-    counts: &BTreeMap<(usize, String), u64>,
-    runs: u64,
-) -> Result<()> {
+fn write_breakdown(out: &mut dyn Write, breakdown: Breakdown, counts: &BreakdownCounts, runs: u64) -> Result<()> {
     let heading = if runs == 1 { "conflicts".into() } else { format!("conflicts in {runs} runs") };
     let name_width = counts.keys().map(|&(length, _)| length).max().unwrap_or(0).max(breakdown.name().len());
     let count_width = heading.len();
@@ -202,27 +198,4 @@ fn json_line(study: &Study<'_>, Combination { values, scene, .. }: &Combination,
         object.insert("by".into(), counts.collect::<Map<_, _>>().into());
     }
     Value::from(object).to_string()
-}
-
-/// The mean and the spread of a series of numbers, kept up to date by Welford's method.
-#[derive(Default)]
-struct Moments {
-    count: u64,
-    mean: f64,
-    /// The sum of the squared differences from the mean.
-    squares: f64,
-}
-
-impl Moments {
-    fn add(&mut self, value: f64) {
-        self.count += 1;
-        let difference = value - self.mean;
-        self.mean += difference / self.count as f64;
-        self.squares += difference * (value - self.mean);
-    }
-
-    /// The sample standard deviation, which needs two numbers.
-    fn standard_deviation(&self) -> Option<f64> {
-        (self.count > 1).then(|| (self.squares / (self.count - 1) as f64).sqrt())
-    }
 }
