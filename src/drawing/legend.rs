@@ -2,11 +2,12 @@
 
 use glam::DVec2;
 
+use super::explanation::CellTones;
 use super::section::{Passage, passage_color};
 use super::shapes::{Drawing, circle, rectangle};
 use crate::rules::Decision;
 use crate::scene::layout::LegendEntry;
-use crate::scene::{ClassColors, Figure, Palette, Rgb, Scene, layout, palette};
+use crate::scene::{ClassColors, Figure, Palette, Rgb, Scene, Show, layout, palette};
 
 const HEIGHT: f64 = LegendEntry::SQUARE;
 
@@ -67,6 +68,9 @@ impl LegendItem {
                 Swatch::Marker(colors.decisions[Decision::Invariant1 as usize])
             }
             LegendEntry::DecidedGap => Swatch::Cell(colors.decision_tint(Decision::Invariant1, background)),
+            LegendEntry::Empty if !scene.has_sections() && scene.focus_cell().is_none() => {
+                Swatch::Cell(CellTones::of_figure(scene).of(scene.style.show == Show::Paths))
+            }
             LegendEntry::Empty => Swatch::Cell(background),
             LegendEntry::Selected => Swatch::Frame(palette::SELECTION),
             LegendEntry::Ring => Swatch::Circle(colors.conflict),

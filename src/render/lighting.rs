@@ -22,7 +22,7 @@ shared_constants! {
 
     // In grey, a dark hole would look like a conflict, and a shadow like another class, so a fill light softens both.
 
-    pub const GREY_FILL_LIGHT: f64 = 0.3;
+    pub const GREY_FILL_LIGHT: f64 = 0.42;
     /// The fill light where the grey of a cell carries data.
     pub const GREY_FILL_LIGHT_FOR_DATA: f64 = 0.6;
     /// The weights of red, green and blue in luminance (Rec. 709).

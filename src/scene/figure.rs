@@ -95,8 +95,9 @@ impl Figure {
     pub fn on_full_page(self) -> Self {
         let is_default = self.width == Self::default().width;
         let width = if is_default { Length::Physical(PAGE_MILLIMETRES, Unit::Millimetre) } else { self.width };
-        let font_size = self.font_size.or(matches!(width, Length::Physical(..)).then_some(PAGE_FONT_SIZE));
-        Self { width, font_size, ..self }
+        let page = Self { width, ..self };
+        let font_size = page.font_size.or(page.is_for_print().then_some(PAGE_FONT_SIZE));
+        Self { font_size, ..page }
     }
 
     pub fn has_annotations(&self) -> bool {
@@ -201,9 +202,10 @@ impl Figure {
         }
     }
 
-    /// Whether the width is a length on paper.
+    /// Whether the width is a length on paper, and more than a thumbnail's.
     pub fn is_for_print(&self) -> bool {
-        matches!(self.width, Length::Physical(..))
+        const MIN_INCHES: f64 = 1.0;
+        matches!(self.width, Length::Physical(..)) && self.width.inches(self.dpi) >= MIN_INCHES
     }
 
     /// The size below which no text may shrink when the figure is drawn `width` wide, in the same unit.
@@ -212,7 +214,7 @@ impl Figure {
             return 0.0;
         }
         let points = self.font_size.map_or(MIN_PRINTED_POINTS, |chosen| chosen.min(MIN_PRINTED_POINTS));
-        (width * points / POINTS_PER_INCH / self.width.inches(self.dpi)).min(width / Self::MIN_WIDTH_IN_EMS)
+        width * points / POINTS_PER_INCH / self.width.inches(self.dpi)
     }
 
     /// The colour of text, and of the lines that go with it.

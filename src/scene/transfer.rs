@@ -17,7 +17,7 @@ impl Scene {
             scene.figure.title.clear();
             scene.labels.clear();
             for view in scene.views_mut() {
-                view.labels = None;
+                view.labels.iter_mut().for_each(Vec::clear);
                 if view.setting(Key::Title).is_some() {
                     view.set(Key::Title, String::new());
                 }

@@ -58,7 +58,7 @@ fn a_page_has_one_wall_names_its_layers_and_links_its_panels() {
 fn a_grey_file_has_no_colour_channels() {
     let folder = Folder::new();
     for name in ["a.png", "a.tif", "a.pdf"] {
-        folder.run(&format!("render --size 6 --route corners --annotate legend --palette grey --width 200 -o {name}"));
+        folder.run(&format!("render --size 6 --route corners --annotate legend --palette grey --width 400 -o {name}"));
     }
     for name in ["a.png", "a.tif"] {
         folder.run_tool("convert", &format!("{name} -format %[channels] info:channels.txt"));

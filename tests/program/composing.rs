@@ -16,11 +16,10 @@ fn a_composed_figure_has_letters_titles_one_legend_and_no_pixels() {
     let folder = with_three_figures();
     folder.run("compose view.png section.svg why.pdf --title Whole --title <b>&$x$ --title Why -o fig.pdf");
     let text = folder.run_tool("pdftotext", "fig.pdf -");
-    for part in
-        ["(a) Whole", "(b) <b>&$x$", "(c) Why", "z = 1", "is a conflict", "cut face", "wall in (a)", "conflict (wall)"]
-    {
+    for part in ["(a) Whole", "(b) <b>&$x$", "(c) Why", "z = 1", "is a conflict", "cut face", "conflict (wall)"] {
         assert_eq!(text.matches(part).count(), 1, "{part} in {text}");
     }
+    assert!(!text.contains(" in ("), "a class has two colours: {text}");
     assert!(folder.run_tool("pdfinfo", "fig.pdf").contains("510.236 x"));
     // The list starts with two lines of headings.
     assert_eq!(folder.run_tool("pdfimages", "-list fig.pdf").lines().count(), 2);
@@ -82,6 +81,8 @@ fn a_mistake_in_composing_names_its_cause_and_writes_nothing() {
         ("compose fig.pdf --width 30mm --font-size 9pt -o x.png", USAGE_ERROR, "too narrow"),
         ("compose fig.pdf --height 10mm -o x.png", USAGE_ERROR, "no room for the panels"),
         (&format!("compose {} -o x.png", "fig.pdf ".repeat(14)), USAGE_ERROR, "this would have 28"),
+        ("compose section.svg why.pdf --height 40mm -o x.png", USAGE_ERROR, "too small to print"),
+        ("compose fig.pdf --layout aab/aac -o x.png", USAGE_ERROR, "has 3 panels, and the figure has 2"),
         ("compose view.png gone.png -o x.png", FAILURE, "gone.png"),
     ] {
         folder.assert_reports(arguments, status, cause);
@@ -93,8 +94,8 @@ fn a_mistake_in_composing_names_its_cause_and_writes_nothing() {
 fn what_has_too_little_room_or_contrast_gets_a_note() {
     let folder = with_three_figures();
     for (arguments, note) in [
-        ("compose section.svg why.pdf --height 50mm", "panel b: the explanation needs a greater height"),
-        ("explain why.pdf --width 88mm --height 40mm --font-size 7pt", "its text shrinks to"),
+        ("compose section.svg why.pdf --height 85mm", "panel b: the diagram needs a greater height"),
+        ("explain why.pdf --width 88mm --height 75mm --font-size 7pt", "its text shrinks to"),
         ("compose view.png --palette grey --background black", "a dark page becomes white"),
         ("render --size 4 --scene view.png", "dropped from --clip"),
     ] {
@@ -140,7 +141,7 @@ fn in_the_grey_palette_only_conflicts_are_dark() {
         let dark_pixels = |conflicts| {
             folder.run(&format!("{command} --size 50 --palette grey --conflicts {conflicts} -o grey.png"));
             let image = folder.image("grey.png");
-            assert!(image.pixels().all(|pixel| pixel[0] == pixel[1] && pixel[1] == pixel[2]), "{command}");
+            assert_eq!(image.info.color_type, png::ColorType::Grayscale, "{command}");
             image.pixels().filter(|pixel| pixel[0] < 90).count()
         };
         assert_eq!(dark_pixels("off"), 0, "{command}");

@@ -79,14 +79,15 @@ pub fn show_context_key(ui: &mut Ui, explorer: &Explorer, view_area: Rect) {
 }
 
 fn show_colors(ui: &mut Ui, explorer: &mut Explorer) {
-    let scene = explorer.shown_scene();
+    let mut scene = explorer.shown_scene();
+    scene.figure.inset = false;
     ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
         ui.spacing_mut().button_padding = egui::Vec2::ZERO;
         let close = Button::icon(Icon::X, "Hide the key").tooltip("Hide the key; the View menu brings it back");
         unless_posing(ui, explorer, |ui, explorer| close.run(ui, explorer, Action::ToggleKey));
         let mut entries = legend_entries(&scene, explorer.route().len());
-        // The working view has no inset, and its labels speak for themselves.
-        entries.retain(|&entry| !matches!(entry, LegendEntry::Ring | LegendEntry::HiddenCell));
+        // These speak for themselves in the window.
+        entries.retain(|&entry| !matches!(entry, LegendEntry::Selected | LegendEntry::HiddenCell));
         legend(ui, entries.into_iter().map(|entry| LegendItem::of(entry, &scene)));
     });
     let has_conflicts = explorer.cpu_maze().is_some_and(|maze| maze.counts.conflicts > 0);

@@ -47,8 +47,10 @@ impl<'a> TableFigure<'a> {
             variables.iter().map(|cell| DiagramCell::new(cell.offset, cell.letter, neutral)).collect();
         cubes.push(DiagramCell::selected([0; 3], neutral));
         let diagram = Diagram::exploded(&cubes, PlateStyle::of_figure(self.scene));
-        let mut left = Column::new(figure, diagram.size.x.min(page.width));
-        left.diagram(&diagram, 0.0);
+        let scale = (page.width / diagram.size.x).min(if page.width > 3.0 * KEY_WIDTH { 1.35 } else { 1.0 });
+        let mut left = Column::new(figure, diagram.size.x * scale);
+        left.drawing.append(&diagram.drawing, DVec2::ZERO, scale);
+        left.height = diagram.size.y * scale;
 
         let room = page.width - left.width - super::column::GUTTER;
         let mut key = Column::new(figure, if room < KEY_WIDTH { page.width } else { room });

@@ -77,7 +77,7 @@ impl Sheet {
             return sheet;
         }
         let page_around = |size: DVec2| figure.inches(1.0) * (size / figure.inches(1.0)).max_element();
-        if figure.font_size.is_some() {
+        if figure.font_size.is_some() || figure.is_for_print() {
             // A sheet that is narrower than the page needs more of its width for text of a fixed size. That changes
             // the sheet's shape in turn, so this is a fixed-point iteration.
             for _ in 0..ITERATIONS {

@@ -11,7 +11,7 @@ use super::png::RowSink;
 use super::units::{POINTS_PER_INCH, RGBA_BYTES};
 use crate::analysis::Explanation;
 use crate::drawing::{
-    Annotations, Drawing, Emphasis, Image, Page, draw_faces, draw_marked_cell, draw_overlay, rasterise,
+    Annotations, Drawing, Emphasis, Image, Page, draw_faces, draw_marked_cell, draw_overlay, rasterise, rectangle,
 };
 use crate::error::{Result, invalid};
 use crate::export::output::{Output, Written};
@@ -21,7 +21,7 @@ use crate::memory;
 use crate::progress::Progress;
 use crate::render::{MazeRenderer, PreparedScene, Tile, TileRequest};
 use crate::scene::layout::ViewTransform;
-use crate::scene::{Scene, layout};
+use crate::scene::{Background, Scene, layout};
 
 /// Every adapter has textures this large. The pixels do not depend on the size of the tiles.
 const MAX_TILE_SIZE: [u32; 2] = [2048, 512];
@@ -81,6 +81,13 @@ pub(super) fn draw_view_page(
         Some(faces) => faces,
         None => draw_maze_as_image(renderer, prepared, &view, progress)?,
     };
+    if has_vector_faces
+        && prepared.scene.isolated_cell().is_some()
+        && let Background::Solid(color) = prepared.scene.figure.background
+    {
+        // Readers would show a line where the veil and the faces end together.
+        drawing.stroke(vec![rectangle(view.viewport.min, view.viewport.size())], 0.12 * view.text_size, color);
+    }
     drawing.append(&overlay_and_annotations(prepared, &view, is_nested), DVec2::ZERO, 1.0);
     let size = view.figure_rect.size();
     Ok((Page { drawing, size, inches: size / POINTS_PER_INCH }, has_vector_faces))

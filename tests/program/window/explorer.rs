@@ -69,7 +69,7 @@ fn the_window_shows_the_pixels_of_the_figure_on_x11_and_on_wayland() {
 }
 
 #[test]
-fn the_clipboard_and_a_screenshot_hold_the_view_as_it_is_on_screen() {
+fn the_clipboard_and_a_screenshot_hold_the_view_without_its_controls() {
     let desktop = Desktop::x11().open(&format!("--size 15 {PLAIN_VIEW}"), &[]);
     desktop.act("key c");
     let view = find_view(&desktop.pixels()).unwrap();
@@ -85,11 +85,13 @@ fn the_clipboard_and_a_screenshot_hold_the_view_as_it_is_on_screen() {
             let image = desktop.folder.image(name);
             let (width, height) = image.info.size();
             assert_eq!(width as usize > view.width, number == 2, "{name}");
-            for y in 0..height as usize {
-                let row = &screen[(view.top + y) * SCREEN_WIDTH + view.left..][..width as usize];
-                assert!(row.iter().enumerate().all(|(x, shown)| image.pixel(x, y)[..3] == *shown), "{name}, row {y}");
-            }
-            assert_eq!(height as usize, view.height);
+            // The picture lacks the panels' borders, and the buttons, which are few of its pixels.
+            assert_eq!(height as usize, view.height - 2);
+            let is_as_shown =
+                |x: usize, y: usize| image.pixel(x, y) == screen[(view.top + 1 + y) * SCREEN_WIDTH + view.left + 1 + x];
+            let changed =
+                (0..height as usize).flat_map(|y| (0..width as usize).filter(move |&x| !is_as_shown(x, y))).count();
+            assert!((1..(width * height / 10) as usize).contains(&changed), "{name}: {changed}");
         }
     }
 }

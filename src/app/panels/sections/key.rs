@@ -9,7 +9,7 @@ use crate::app::theme;
 use crate::axis::Axis;
 use crate::drawing::{LegendItem, Swatch};
 use crate::scene::layout::{eye_inside, legend_entries};
-use crate::scene::{ClassColors, Palette, Rgb, Scene, SectionRange, Show, palette};
+use crate::scene::{ClassColors, Palette, Rgb, Scene, SectionRange, palette};
 
 /// The colour of a cell that is not solid. It is dark, as a hole in the 3D view is.
 pub const EMPTY: Rgb = palette::DARK;
@@ -42,12 +42,13 @@ fn items(explorer: &Explorer) -> Vec<LegendItem> {
     let mut section = scene.clone().into_slice();
     section.slices.at = vec![SectionRange::single(Axis::Z, 0)];
     section.figure.palette = Palette::Default;
+    // The Inspect tab explains the selection.
+    section.style.select = None;
+    section.style.cursor = false;
+    section.labels.clear();
     let entries = legend_entries(&section, explorer.route().len()).into_iter();
     let mut items: Vec<_> =
         entries.map(|entry| LegendItem::in_colors(entry, &section, pane_colors(scene), EMPTY)).collect();
-    if scene.style.show != Show::Conflicts {
-        items.insert(0, Swatch::Cell(EMPTY).labelled(if scene.style.show == Show::Paths { "wall" } else { "open" }));
-    }
     items.extend(eye_inside(scene).map(|_| Swatch::Disc(CAMERA).labelled("camera")));
     items
 }
