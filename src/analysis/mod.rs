@@ -3,6 +3,7 @@
 mod counts;
 mod explain;
 mod flood;
+mod local_counts;
 mod memory_needs;
 mod objections;
 mod patches;
@@ -29,5 +30,5 @@ pub use regions::{stranded_cells, stranded_patch_after};
 pub use route::{RouteEnds, find_route, route_between, shortest_route_to};
 pub use search::{BestSeed, SeedRange, search};
 pub use sentences::join_with_and;
-pub use stats::{Counts, Stats};
+pub use stats::{Counts, Statistic, Stats};
 pub use traversal::{longest_corridor, nearest_free, traverse_cells};

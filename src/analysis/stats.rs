@@ -1,11 +1,49 @@
 //! The statistics of a maze.
 
-use super::counts::local_counts;
+use std::fmt;
+
+use super::local_counts::local_counts;
 use super::regions::regions;
 use super::route::descent_length;
 use crate::error::{Error, Result, require};
 use crate::maze::{BitVolume, CpuBackend, CpuGenerator, Maze, MazeSource, Recipe};
 use crate::progress::Progress;
+
+/// The value of one statistic.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Statistic {
+    Count(u64),
+    Mean(f64),
+}
+
+impl Statistic {
+    pub fn as_f64(self) -> f64 {
+        match self {
+            Self::Count(count) => count as f64,
+            Self::Mean(mean) => mean,
+        }
+    }
+}
+
+/// A precision applies only to a mean.
+impl fmt::Display for Statistic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Count(count) => count.fmt(out),
+            Self::Mean(mean) => mean.fmt(out),
+        }
+    }
+}
+
+/// Each statistic under its JSON key.
+type NamedValues = Vec<(&'static str, Option<Statistic>)>;
+
+/// The entries of those counts that a maze has.
+fn present<const N: usize>(
+    counts: [(&'static str, Option<u64>); N],
+) -> impl Iterator<Item = (&'static str, Option<Statistic>)> {
+    counts.into_iter().filter_map(|(key, count)| Some((key, Some(Statistic::Count(count?)))))
+}
 
 /// The statistics that can be counted without storing a whole maze.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,14 +99,15 @@ impl Counts {
         }
     }
 
-    /// Each statistic under its JSON key.
-    pub(crate) fn named_values(&self) -> Vec<(&'static str, Option<u64>)> {
-        let mut values =
-            vec![("cells", Some(self.cells)), ("walls", Some(self.walls)), ("conflicts", Some(self.conflicts))];
-        if self.flipped_coins.is_some() {
-            values.push(("flipped_coins", self.flipped_coins));
-        }
-        values
+    pub(crate) fn named_values(&self) -> NamedValues {
+        let Self { cells, walls, conflicts, flipped_coins } = *self;
+        present([
+            ("cells", Some(cells)),
+            ("walls", Some(walls)),
+            ("conflicts", Some(conflicts)),
+            ("flipped_coins", flipped_coins),
+        ])
+        .collect()
     }
 }
 
@@ -97,6 +136,15 @@ pub struct Stats {
     pub violations: Option<u64>,
     /// After repair, the cells inside the maze that it changed.
     pub repaired_cells: Option<u64>,
+    /// Independent loops: pairs of open neighbours, less open cells, plus regions. A perfect maze has none.
+    pub loops: u64,
+    /// Open cells with three or more open neighbours.
+    pub junctions: u64,
+    /// If the invariants are not the paper's, the cells that go against a rule of the paper's.
+    pub paper_violations: Option<u64>,
+    links: u64,
+    corridor_cells: u64,
+    straight_lines: u64,
 }
 
 impl Stats {
@@ -121,8 +169,9 @@ impl Stats {
         let local = local?;
         let repaired = if maze.source.is_repaired() { maze.changed.as_ref() } else { None };
         let reports_violations = repaired.is_some() || maze.violations.is_some();
+        let counts = Counts::of_maze(maze);
         Ok(Self {
-            counts: Counts::of_maze(maze),
+            counts,
             random_choices: local.random_choices,
             regions: regions.count,
             largest_region: regions.largest.cells,
@@ -132,7 +181,25 @@ impl Stats {
             stranded_patches: regions.stranded_patches,
             violations: reports_violations.then_some(local.violations),
             repaired_cells: repaired.map(BitVolume::count),
+            loops: local.links + regions.count - (counts.cells - counts.walls),
+            junctions: local.junctions,
+            paper_violations: maze.paper_violations(),
+            links: local.links,
+            corridor_cells: local.corridor_cells,
+            straight_lines: local.straight_lines,
         })
+    }
+
+    /// The mean number of steps between two cells that are junctions or dead ends, if there are any.
+    pub fn corridor_length(&self) -> Option<f64> {
+        // Each cell within a corridor joins two links into one.
+        let corridors = self.links - self.corridor_cells;
+        (corridors > 0).then(|| self.links as f64 / corridors as f64)
+    }
+
+    /// The mean number of cells in a whole straight line of two or more open cells, if there is any.
+    pub fn straight_length(&self) -> Option<f64> {
+        (self.straight_lines > 0).then(|| (self.links + self.straight_lines) as f64 / self.straight_lines as f64)
     }
 
     /// Statistics that are all zero, with each optional one that a maze from any of these sources has.
@@ -150,28 +217,37 @@ impl Stats {
             stranded_patches: 0,
             violations: zero_if_any(|source| source.is_repaired() || source.is_imported()),
             repaired_cells: zero_if_any(MazeSource::is_repaired),
+            loops: 0,
+            junctions: 0,
+            paper_violations: zero_if_any(|source| !source.rules().has_paper_invariants()),
+            links: 0,
+            corridor_cells: 0,
+            straight_lines: 0,
         }
     }
 
-    /// Each statistic under its JSON key.
-    pub(crate) fn named_values(&self) -> Vec<(&'static str, Option<u64>)> {
+    pub(crate) fn named_values(&self) -> NamedValues {
+        // No coin decided the cells of an imported volume.
+        let is_imported = self.violations.is_some() && self.repaired_cells.is_none();
         let mut values = self.counts.named_values();
-        values.extend([
-            ("random_choices", Some(self.random_choices)),
+        values.extend(present([
+            ("paper_violations", self.paper_violations),
+            ("random_choices", (!is_imported).then_some(self.random_choices)),
             ("regions", Some(self.regions)),
             ("largest_region", Some(self.largest_region)),
             ("dead_ends", Some(self.dead_ends)),
-            ("descent_length", self.descent_length),
+        ]));
+        values.push(("descent_length", self.descent_length.map(Statistic::Count)));
+        values.extend(present([
             ("uniform_squares", Some(self.uniform_squares)),
             ("stranded_patches", Some(self.stranded_patches)),
-        ]);
-        let is_imported = self.violations.is_some() && self.repaired_cells.is_none();
-        if is_imported {
-            // No coin decided the cells of an imported volume.
-            values.retain(|&(key, _)| key != "random_choices");
-        }
-        let optional = [("violations", self.violations), ("repaired_cells", self.repaired_cells)];
-        values.extend(optional.into_iter().filter(|(_, value)| value.is_some()));
+            ("violations", self.violations),
+            ("repaired_cells", self.repaired_cells),
+            ("loops", Some(self.loops)),
+            ("junctions", Some(self.junctions)),
+        ]));
+        values.push(("corridor_length", self.corridor_length().map(Statistic::Mean)));
+        values.push(("straight_length", self.straight_length().map(Statistic::Mean)));
         values
     }
 }

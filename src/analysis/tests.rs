@@ -83,6 +83,17 @@ proptest! {
         let exits = |cell: Cell| FACE_STEPS.iter().filter(|&&step| maze.is_open(offset(cell, step))).count();
         prop_assert_eq!(stats.dead_ends, open.iter().filter(|&&cell| exits(cell) == 1).count() as u64);
 
+        let exit_sum = |is_counted: fn(usize) -> bool| open.iter().map(|&cell| exits(cell)).filter(|&count| is_counted(count)).sum::<usize>();
+        let link_ends = exit_sum(|_| true);
+        prop_assert_eq!(stats.loops as usize, link_ends / 2 + regions.len() - open.len());
+        prop_assert_eq!(stats.junctions as usize, open.iter().filter(|&&cell| exits(cell) >= 3).count());
+        let corridor_ends = exit_sum(|count| count != 2);
+        prop_assert_eq!(stats.corridor_length(), (corridor_ends > 0).then(|| link_ends as f64 / corridor_ends as f64));
+        let lines = Axis::ALL.into_iter().flat_map(|axis| connected_sets(&maze, &[axis.step(1), axis.step(-1)]));
+        let lengths: Vec<_> = lines.map(|line| line.len()).filter(|&length| length > 1).collect();
+        let mean = (!lengths.is_empty()).then(|| lengths.iter().sum::<usize>() as f64 / lengths.len() as f64);
+        prop_assert_eq!(stats.straight_length(), mean);
+
         let top: Vec<_> = open.iter().copied().filter(|cell| cell[down] == 0).collect();
         let arrivals = path_lengths(&maze, &top, &FACE_STEPS).into_iter().filter(|(cell, _)| cell[down] == last);
         prop_assert_eq!(stats.descent_length, arrivals.map(|(_, length)| length).min());
@@ -291,4 +302,18 @@ proptest! {
         prop_assert_eq!(maze.region_labels().unwrap(), expected);
         prop_assert_eq!(maze.walls().unwrap(), maze.walls.cells().map(|cell| maze.is_wall(cell)).collect::<Vec<_>>());
     }
+}
+
+#[test]
+fn the_paper_s_invariants_are_checked_whatever_made_the_maze() {
+    let [first, second, third, _] = crate::rules::PAPER_3D;
+    let paper = Maze::generate(&recipe_3d([20; 3], 1)).unwrap();
+    assert_eq!(Stats::of(&paper).unwrap().paper_violations, None);
+    // As prevention, invariant 3 gives the same maze with fewer conflicts, and the same cells break it.
+    let rules = Rules::custom_3d([first, second, &[], third]).unwrap();
+    let unprevented = Recipe { prevention: false, ..recipe_3d([20; 3], 1) };
+    let [expected, demoted] = [unprevented, Recipe { rules, ..recipe_3d([20; 3], 1) }]
+        .map(|recipe| Stats::of(&Maze::generate(&recipe).unwrap()).unwrap());
+    assert!(demoted.counts.conflicts < expected.counts.conflicts);
+    assert_eq!(demoted.paper_violations, Some(expected.counts.conflicts));
 }

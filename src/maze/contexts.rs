@@ -11,7 +11,7 @@ use super::whole_maze::Maze;
 use crate::error::Result;
 use crate::named::Named;
 use crate::progress::Progress;
-use crate::rules::{Context, Decision, DerivedRule, Group, MAX_VARIABLES, Stencil, WordEvaluation};
+use crate::rules::{Context, Decision, DerivedRule, Group, MAX_VARIABLES, RuleSet, Stencil, Table, WordEvaluation};
 
 /// Parallel loops over a volume give each task at least this many words.
 pub const MIN_WORDS_PER_TASK: usize = 1024;
@@ -72,7 +72,10 @@ impl Maze {
 
     /// The contexts of the cells in word `index` of the volume.
     pub(crate) fn context_word(&self, index: usize) -> ContextWord {
-        let stencil = self.table.stencil();
+        self.context_word_in(self.table.stencil(), index)
+    }
+
+    fn context_word_in(&self, stencil: &Stencil, index: usize) -> ContextWord {
         if let Some(row) = self.cartridge_rows.get(index) {
             return ContextWord::of_cartridge_row(row, stencil.len());
         }
@@ -83,7 +86,7 @@ impl Maze {
         }
         // All that lies outside an imported volume must read as 0, the presets beside a 2D one included.
         if self.grid().is_2d()
-            && let Some(known) = self.known_planes(index)
+            && let Some(known) = self.known_planes(stencil, index)
         {
             for (plane, known) in planes.iter_mut().zip(known) {
                 *plane &= known;
@@ -111,7 +114,7 @@ impl Maze {
     /// What all rules say of the cells in word `index`, and which of them have a context.
     pub(crate) fn evaluate_word(&self, index: usize) -> (WordEvaluation, u64) {
         let word = self.context_word(index);
-        let known = self.known_planes(index);
+        let known = self.known_planes(self.table.stencil(), index);
         let mut evaluation = self.table.evaluate_word(word.planes(), known.as_ref().map(|planes| &planes[..]));
         if !self.table.lookahead.rules.is_empty() {
             // Derived rules rank below the invariants and above prevention.
@@ -121,6 +124,21 @@ impl Maze {
             evaluation.decided_by[Group::Prevention as usize] &= !evaluation.derived;
         }
         (evaluation, word.present)
+    }
+
+    /// The number of cells that go against a rule of the paper's invariants, unless those are the maze's own.
+    pub(crate) fn paper_violations(&self) -> Option<u64> {
+        if self.source.rules().has_paper_invariants() {
+            return None;
+        }
+        let paper = Table::compile(&RuleSet::paper(self.grid().dimension), &Group::INVARIANTS);
+        let count = |(index, &walls): (usize, &u64)| {
+            let word = self.context_word_in(paper.stencil(), index);
+            let known = self.known_planes(paper.stencil(), index);
+            let evaluation = paper.evaluate_word(word.planes(), known.as_ref().map(|planes| &planes[..]));
+            u64::from(evaluation.broken_by(walls, word.present).count_ones())
+        };
+        Some(self.walls.words().par_iter().enumerate().with_min_len(MIN_WORDS_PER_TASK).map(count).sum())
     }
 
     /// What decided a cell inside the maze.
@@ -212,7 +230,7 @@ impl Maze {
     /// For each bit of the context, the cells of word `index` for which it lies inside an imported volume.
     ///
     /// A generated maze gives `None`, since all its outside cells are known.
-    fn known_planes(&self, index: usize) -> Option<[u64; MAX_VARIABLES]> {
+    fn known_planes(&self, stencil: &Stencil, index: usize) -> Option<[u64; MAX_VARIABLES]> {
         if !self.source.is_imported() {
             return None;
         }
@@ -220,7 +238,7 @@ impl Maze {
         let width = self.size()[0] as i32;
         let cells_before = |end_x: i32| inside_mask((end_x - x).max(0) as usize, 0);
         let mut planes = [0; MAX_VARIABLES];
-        for (plane, variable) in planes.iter_mut().zip(self.table.stencil().variables().iter().rev()) {
+        for (plane, variable) in planes.iter_mut().zip(stencil.variables().iter().rev()) {
             let [dx, dy, dz] = variable.offset;
             if self.walls.contains([0, y + dy, z + dz]) {
                 *plane = cells_before(width - dx) & !cells_before(-dx);

@@ -106,6 +106,11 @@ impl Rules {
         matches!(self, Self::Atari | Self::AtariEasy)
     }
 
+    pub(crate) fn has_paper_invariants(&self) -> bool {
+        let Self::Custom(CustomRules(set)) = self else { return true };
+        Group::INVARIANTS.into_iter().all(|group| set.purpose(group).is_some())
+    }
+
     /// The table in the default order, with prevention. Its conflict contexts are those of any order.
     pub(crate) fn table(&self) -> Table {
         Table::compile(&self.set(), Group::ALL)

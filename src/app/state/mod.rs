@@ -59,8 +59,8 @@ pub struct State {
     /// This is `None` until the first maze has arrived.
     pub on_screen: Option<MazeOnScreen>,
     maze_request: Option<MazeRequest>,
-    /// The conflicts of the maze before, until those of the one with another remedy have been counted.
-    conflicts_before: Option<u64>,
+    /// The conflicts and the paper violations of the maze before, until those of the one with another remedy have been counted.
+    conflicts_before: Option<(u64, Option<u64>)>,
     /// The search for the seed with the fewest conflicts.
     pub seed_search: Option<Job<BestSeed>>,
     pub exports: Exports,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Sense, Ui, vec2};
 
-use crate::analysis::Stats;
+use crate::analysis::{Statistic, Stats};
 use crate::app::actions::Explorer;
 use crate::app::paint::paint;
 use crate::app::panels::widgets::{note, save_buttons};
@@ -42,7 +42,11 @@ fn show_table(ui: &mut Ui, stats: &Stats) {
     egui::Grid::new("statistics").min_row_height(14.0).striped(true).min_col_width(140.0).show(ui, |ui| {
         for (key, value) in stats.named_values() {
             ui.label(key.replace('_', " "));
-            let text = value.map_or("none".into(), format_count);
+            let text = match value {
+                Some(Statistic::Count(count)) => format_count(count),
+                Some(Statistic::Mean(mean)) => format!("{mean:.3}"),
+                None => "none".into(),
+            };
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| ui.label(text));
             ui.end_row();
         }

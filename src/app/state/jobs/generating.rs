@@ -114,8 +114,10 @@ impl State {
         let size_and_seed = |scene: &Scene| scene.source.recipe().map(|recipe| (recipe.size, recipe.seed));
         let is_comparable = size_and_seed(&scene).is_some() && size_and_seed(&scene) == size_and_seed(&self.scene);
         let has_changed = scene.source != self.scene.source;
-        self.conflicts_before =
-            self.cpu_maze().map(|old| old.counts.conflicts).filter(|_| is_comparable && has_changed);
+        self.conflicts_before = self
+            .cpu_maze()
+            .map(|old| (old.counts.conflicts, old.paper_violations))
+            .filter(|_| is_comparable && has_changed);
         self.offers_last_scene &= self.on_screen.is_none();
         if let rules @ Rules::Custom(_) = scene.source.rules() {
             self.own_rules[scene.grid().dimension as usize] = Some(rules.clone());
@@ -145,12 +147,19 @@ impl State {
 
     /// Says what a change of the rules or of the remedy did, once the new maze's conflicts are known.
     pub fn report_change_in_conflicts(&mut self) {
-        let Some(after) = self.cpu_maze().map(|new| new.counts.conflicts) else { return };
+        let Some(after) = self.cpu_maze().map(|new| (new.counts.conflicts, new.paper_violations)) else { return };
         // Any other message is about something that the user has done since.
         if let Some(before) = self.conflicts_before.take()
             && self.message.is_none()
         {
-            self.show_message(format!("{} → {} conflicts", format_count(before), format_count(after)));
+            let change = |before, after| format!("{} → {}", format_count(before), format_count(after));
+            let mut text = format!("{} conflicts", change(before.0, after.0));
+            if before.1.or(after.1).is_some() {
+                // Under the paper's invariants, exactly the conflicts break one.
+                let broken = change(before.1.unwrap_or(before.0), after.1.unwrap_or(after.0));
+                text += &format!(", and {broken} cells that break the paper's invariants");
+            }
+            self.show_message(text);
         }
     }
 

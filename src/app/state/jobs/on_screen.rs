@@ -48,13 +48,20 @@ pub struct CpuMaze {
     pub counts: Counts,
     /// The number of violations other than conflicts, for an imported volume.
     pub violations: Option<u64>,
+    pub paper_violations: Option<u64>,
     pub warning: Option<String>,
 }
 
 impl CpuMaze {
     pub fn new(maze: Arc<Maze>) -> Self {
         let violations = maze.violations.as_ref().map(BitVolume::count);
-        Self { counts: Counts::of_maze(&maze), violations, warning: maze.warning(), maze }
+        Self {
+            counts: Counts::of_maze(&maze),
+            violations,
+            paper_violations: maze.paper_violations(),
+            warning: maze.warning(),
+            maze,
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use clap::ArgMatches;
 
 use super::sweep::Combination;
-use crate::analysis::{Analysis, Counts, Stats, conflicts_by_context, conflicts_by_layer};
+use crate::analysis::{Analysis, Counts, Statistic, Stats, conflicts_by_context, conflicts_by_layer};
 use crate::axis::Axis;
 use crate::cli::maze_builder::{self, MazeBuilder};
 use crate::error::{Result, require};
@@ -66,7 +66,7 @@ pub struct Run {
     pub seed: Option<u64>,
     pub counts: Counts,
     /// Each statistic under its JSON key.
-    pub statistics: Vec<(&'static str, Option<u64>)>,
+    pub statistics: Vec<(&'static str, Option<Statistic>)>,
     /// The conflicts of each context or layer, if they were asked for.
     pub breakdown: Vec<(String, u64)>,
     pub warning: Option<String>,
@@ -78,11 +78,11 @@ impl Run {
     }
 
     /// The numbers of this run's row: its seed, and then the statistic of each key. The maze may lack any of them.
-    pub fn row(&self, keys: &[&str]) -> impl Iterator<Item = Option<u64>> {
-        [self.seed].into_iter().chain(keys.iter().map(|key| self.value_of(key)))
+    pub fn row(&self, keys: &[&str]) -> impl Iterator<Item = Option<Statistic>> {
+        [self.seed.map(Statistic::Count)].into_iter().chain(keys.iter().map(|key| self.value_of(key)))
     }
 
-    pub fn value_of(&self, key: &str) -> Option<u64> {
+    pub fn value_of(&self, key: &str) -> Option<Statistic> {
         self.statistics.iter().find(|&&(name, _)| name == key)?.1
     }
 }

@@ -9,6 +9,7 @@ use super::analyser::{Breakdown, Run};
 use super::moments::Moments;
 use super::report::BreakdownCounts;
 use super::study::Study;
+use crate::analysis::Statistic;
 use crate::cli::{flags, scenes};
 use crate::drawing::{Plot, Series};
 use crate::error::{Result, invalid, quoted, require};
@@ -79,7 +80,7 @@ impl<'a> Plotter<'a> {
 
     pub fn add(&mut self, combination: usize, run: &Run) {
         let value = match self.key {
-            Some(key) => run.value_of(key).map(|value| value as f64),
+            Some(key) => run.value_of(key).map(Statistic::as_f64),
             None => Some(100.0 * run.conflict_rate()),
         };
         if let Some(value) = value {

@@ -9,6 +9,7 @@ use super::analyser::{Breakdown, Run};
 use super::moments::Moments;
 use super::study::Study;
 use super::sweep::Combination;
+use crate::analysis::Statistic;
 use crate::cli::terminal::write_result_line;
 use crate::named::Named;
 use crate::scene::Key;
@@ -147,8 +148,8 @@ fn columns(layout: Layout, study: &Study<'_>, keys: &[&str]) -> Vec<(String, usi
     columns
 }
 
-fn value_text(value: Option<u64>) -> String {
-    value.map_or("none".into(), |value| value.to_string())
+fn value_text(value: Option<Statistic>) -> String {
+    value.map_or("none".into(), |value| format!("{value:.3}"))
 }
 
 /// A fraction as a percentage, with at least four significant digits.
@@ -191,6 +192,10 @@ fn json_line(study: &Study<'_>, Combination { values, scene, .. }: &Combination,
     }
     object.insert("size".into(), scene.grid().size.to_vec().into());
     for &(key, value) in &run.statistics {
+        let value = value.map(|value| match value {
+            Statistic::Count(count) => Value::from(count),
+            Statistic::Mean(mean) => mean.into(),
+        });
         object.insert(key.into(), value.into());
     }
     if study.request.breakdown.is_some() {
