@@ -17,6 +17,7 @@ mod stats;
 #[cfg(test)]
 mod tests;
 mod traversal;
+mod tuning;
 mod union_find;
 
 pub use counts::{
@@ -32,3 +33,4 @@ pub use search::{BestSeed, SeedRange, search};
 pub use sentences::join_with_and;
 pub use stats::{Counts, Statistic, Stats};
 pub use traversal::{longest_corridor, nearest_free, traverse_cells};
+pub use tuning::{DEFAULT_TUNING_STEPS, REPORTED_SEEDS, Rates, Tuned, Tuning};

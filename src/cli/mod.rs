@@ -17,7 +17,7 @@ use std::process::ExitCode;
 
 use clap::{ArgMatches, Command};
 
-use commands::{completions, compose, explain, export, info, render, search, slice, stats, stream, table, view};
+use commands::{completions, compose, explain, export, info, render, search, slice, stats, stream, table, tune, view};
 
 use crate::error::{Cause, Interface, Result};
 
@@ -38,6 +38,7 @@ const SUBCOMMANDS: &[Subcommand] = &[
     Subcommand { declare: explain::declare, run: explain::run },
     Subcommand { declare: stream::declare, run: stream::run },
     Subcommand { declare: search::declare, run: search::run },
+    Subcommand { declare: tune::declare, run: tune::run },
     Subcommand { declare: info::declare, run: info::run },
     Subcommand { declare: completions::declare, run: |matches, out| completions::run(command(), matches, out) },
 ];

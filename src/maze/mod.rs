@@ -26,9 +26,9 @@ mod whole_maze;
 
 pub use avoidance::Avoidance;
 pub use bit_volume::{BitVolume, count_bits, inside_mask, set_bits};
-#[cfg(feature = "probe")]
 pub use border::Border;
 pub use cell::{Cell, CellBox, FACE_STEPS, cell_text, is_made_before, offset};
+pub use coin::coin_word;
 pub use contexts::decision_at;
 pub use generate::{CellTotals, CpuBackend, CpuGenerator, cartridge};
 pub use grid::{Grid, MAX_CELLS, MAX_SIDE};

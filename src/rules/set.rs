@@ -118,6 +118,13 @@ impl RuleSet {
         Ok(())
     }
 
+    /// The same invariants with other prevention rules.
+    pub fn with_prevention(mut self, rules: &[Rule]) -> Result<Self> {
+        self.groups[Group::Prevention as usize].clear();
+        rules.iter().try_for_each(|&rule| self.add(Group::Prevention, rule))?;
+        Ok(self)
+    }
+
     pub fn stencil(&self) -> &Stencil {
         &self.stencil
     }

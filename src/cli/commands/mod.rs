@@ -11,4 +11,5 @@ pub mod slice;
 pub mod stats;
 pub mod stream;
 pub mod table;
+pub mod tune;
 pub mod view;
