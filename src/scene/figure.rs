@@ -202,10 +202,10 @@ impl Figure {
         }
     }
 
-    /// Whether the width is a length on paper, and more than a thumbnail's.
+    /// Whether the width is a length on paper, and the figure is more than a thumbnail, whose text scales freely.
     pub fn is_for_print(&self) -> bool {
-        const MIN_INCHES: f64 = 1.0;
-        matches!(self.width, Length::Physical(..)) && self.width.inches(self.dpi) >= MIN_INCHES
+        const MIN_INCHES: DVec2 = DVec2::new(1.5, 1.125);
+        matches!(self.width, Length::Physical(..)) && self.inches(1.0).cmpge(MIN_INCHES).all()
     }
 
     /// The size below which no text may shrink when the figure is drawn `width` wide, in the same unit.

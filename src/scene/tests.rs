@@ -52,7 +52,8 @@ proptest! {
         let view = ViewTransform::of_figure(&scene);
         let viewport = layout::viewport_size(&scene, view.figure_rect.size());
         prop_assume!(view.figure_rect.size().min_element() >= 10.0);
-        if scene.cut.grown.is_none() {
+        // A preset frames an isolated cell instead.
+        if scene.cut.grown.is_none() && scene.isolated_cell().is_none() {
             for corner in scene.clip_region().corners() {
                 let pixel = view.project(corner).unwrap();
                 prop_assert!(pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(viewport).all(), "{pixel} in {viewport}");

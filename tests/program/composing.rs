@@ -81,7 +81,6 @@ fn a_mistake_in_composing_names_its_cause_and_writes_nothing() {
         ("compose fig.pdf --width 30mm --font-size 9pt -o x.png", USAGE_ERROR, "too narrow"),
         ("compose fig.pdf --height 10mm -o x.png", USAGE_ERROR, "no room for the panels"),
         (&format!("compose {} -o x.png", "fig.pdf ".repeat(14)), USAGE_ERROR, "this would have 28"),
-        ("compose section.svg why.pdf --height 40mm -o x.png", USAGE_ERROR, "too small to print"),
         ("compose fig.pdf --layout aab/aac -o x.png", USAGE_ERROR, "has 3 panels, and the figure has 2"),
         ("compose view.png gone.png -o x.png", FAILURE, "gone.png"),
     ] {

@@ -73,7 +73,7 @@ proptest! {
 
         let selected = scene.apply_named(&[("select", "14,6,5")]).unwrap();
         let mut with_inset = Drawing::default();
-        Annotations::default().draw(&mut with_inset, &selected, Some(&maze), None, &view);
+        Annotations::default().draw(&mut with_inset, &selected, Some(&maze), None, &ViewTransform::of_figure(&selected));
         if !has_panels {
             assert_legible(&with_inset, view.figure_rect.size());
         }

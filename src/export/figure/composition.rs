@@ -150,7 +150,7 @@ pub(super) fn draw_scene(
 ) -> Result<(Page, Option<String>)> {
     let scene = &prepared.scene;
     if let Some(page) = panel.draw_diagram(scene) {
-        let note = note_on_shrunk_text(scene, &page)?;
+        let note = note_on_shrunk_text(scene, &page);
         Ok((page, note))
     } else if scene.is_slice() {
         Ok((draw_slice_page(scene, panel.maze, panel.route), None))

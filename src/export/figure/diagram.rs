@@ -5,7 +5,7 @@ use super::page::{FigureFormat, save_page};
 use super::units::POINTS_PER_INCH;
 use crate::analysis::Explanation;
 use crate::drawing::{Page, draw_explanation, draw_table};
-use crate::error::{Context, Result, require};
+use crate::error::{Context, Result};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
 use crate::maze::Maze;
@@ -31,22 +31,19 @@ fn save_diagram(output: Output, scene: &Scene, page: Page, progress: &Progress) 
     let format: FigureFormat = format_of(output.path())?;
     format.check(scene, page.size.y / page.size.x)?;
     let metadata = Metadata::of_scene(scene, output.path());
-    let note = note_on_shrunk_text(scene, &page)?;
+    let note = note_on_shrunk_text(scene, &page);
     let mut written = save_page(output, page, &metadata, progress)?;
     written.notes.extend(note);
     Ok(written)
 }
 
-/// Says so if a diagram had to shrink below the chosen font size to fit its height. Fails if it could not be printed.
-pub(super) fn note_on_shrunk_text(scene: &Scene, page: &Page) -> Result<Option<String>> {
+/// Says so if a diagram had to shrink below the chosen font size, or the least for print, to fit a fixed height.
+pub(super) fn note_on_shrunk_text(scene: &Scene, page: &Page) -> Option<String> {
     /// The least difference that the note's one decimal shows.
     const TOLERANCE: f64 = 0.05;
     // One unit of the page is one em.
-    let size = page.points_per_unit() + TOLERANCE;
-    let text = format!("the diagram needs a greater height, so its text shrinks to {:.1}pt", page.points_per_unit());
-    require!(
-        size >= scene.figure.min_text_size(POINTS_PER_INCH * page.inches.x),
-        "{text}, which is too small to print"
-    );
-    Ok(scene.figure.font_size.is_some_and(|chosen| size < chosen).then_some(text))
+    let size = page.points_per_unit();
+    let wanted = scene.figure.font_size.unwrap_or(scene.figure.min_text_size(POINTS_PER_INCH * page.inches.x));
+    (size + TOLERANCE < wanted)
+        .then(|| format!("the diagram needs a greater height, so its text shrinks to {size:.1}pt"))
 }

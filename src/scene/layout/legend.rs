@@ -6,7 +6,7 @@ use super::caption::caption;
 use crate::error::{Result, require};
 use crate::rules::Decision;
 use crate::scene::Scene;
-use crate::scene::figure::{Annotation, POINTS_PER_INCH, Palette};
+use crate::scene::figure::{Annotation, Palette};
 use crate::scene::marks::Mark;
 use crate::scene::style::{ColorMode, Show};
 
@@ -306,11 +306,7 @@ pub fn footer_height(scene: &Scene) -> f64 {
 pub fn check_text_fits(scene: &Scene, size: DVec2) -> Result<()> {
     /// The fraction of the figure's height that the footer and one more em may take.
     const MAX_TEXT_FRACTION: f64 = 0.8;
-    let figure = &scene.figure;
-    if figure.font_size.is_none() && (!figure.is_for_print() || footer_height(scene) == 0.0) {
-        return Ok(());
-    }
-    let points = (10.0 * figure.text_size(size) / size.x * figure.inches(1.0).x * POINTS_PER_INCH).round() / 10.0;
+    let Some(points) = scene.figure.font_size else { return Ok(()) };
     require!(
         (footer_height(scene) + 1.0) * scene.figure.text_size(size) < MAX_TEXT_FRACTION * size.y,
         "text of {points}pt leaves no room for the maze; choose a smaller font size, or a larger figure"
