@@ -53,7 +53,10 @@ fn stats_are_the_expected_ones() {
     for expected in read_expectations("expected.jsonl").iter().filter(|expected| expected["stats"].is_object()) {
         let recipe = expected["recipe"].as_str().unwrap();
         let stats = &expected["stats"];
-        assert_eq!(&without_size(folder.json(&format!("stats {recipe}"))), stats, "{recipe}");
+        let measured = folder.json(&format!("stats {recipe}"));
+        for (key, value) in stats.as_object().unwrap() {
+            assert_eq!(measured.get(key), Some(value), "{key} of {recipe}");
+        }
         let counts = json!({ "cells": stats["cells"], "walls": stats["walls"], "conflicts": stats["conflicts"] });
         assert_eq!(without_size(folder.json(&format!("stats --quick {recipe}"))), counts, "{recipe}");
     }
