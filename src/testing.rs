@@ -83,7 +83,7 @@ fn any_rules() -> impl Strategy<Value = Rules> {
         }
         Rules::from_set(set)
     });
-    prop_oneof![3 => Just(Rules::Paper3d), 1 => Just(Rules::Paper2d), 2 => custom, 4 => any_wide_rules()]
+    prop_oneof![2 => Just(Rules::Paper3d), 1 => Just(Rules::Tuned3d), 1 => Just(Rules::Paper2d), 2 => custom, 4 => any_wide_rules()]
 }
 
 /// Adds a rule that requires the `read` bits of the context to be as in `values`, unless it opposes an earlier rule.

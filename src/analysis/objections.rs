@@ -3,7 +3,7 @@
 use super::explain::{ContextCell, Explanation};
 use super::sentences::join_with_and;
 use crate::axis::Axis;
-use crate::maze::{Cell, Maze, Rules};
+use crate::maze::{Cell, Maze};
 use crate::rules::{Group, GroupedRule};
 
 /// A rule that one value of the cell goes against.
@@ -62,7 +62,7 @@ impl Explanation {
         let letter = |context: &ContextCell| context.letter;
         let shape = || cells.iter().map(|context| context.cell).chain([self.cell]);
         let neighbour_count = |cell: Cell| shape().filter(|&other| manhattan_distance(cell, other) == 1).count();
-        let is_paper_invariant_3 = term.group == Group::Invariant3 && !matches!(maze.source.rules(), Rules::Custom(_));
+        let is_paper_invariant_3 = term.group == Group::Invariant3 && maze.source.rules().has_paper_invariants();
 
         let of_other_kind: Vec<_> = cells.iter().filter(|context| context.is_wall != is_wall).collect();
         match of_other_kind[..] {

@@ -103,7 +103,13 @@ impl User {
 
     /// Clicks each label in turn. Of several widgets with one label, it clicks the last.
     fn click(&mut self, labels: &[&str]) {
+        const STATUS_BAR_TOP: f32 = 960.0;
         for label in labels {
+            let widget = self.harness.get_all_by_label(label).last().unwrap();
+            if widget.rect().bottom() > STATUS_BAR_TOP {
+                widget.scroll_to_me();
+                self.harness.run_steps(30);
+            }
             self.harness.get_all_by_label(label).last().unwrap().click();
             self.settle();
         }

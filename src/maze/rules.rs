@@ -18,6 +18,8 @@ pub enum Rules {
     Atari,
     /// The cartridge's routine with walls beyond both edges.
     AtariEasy,
+    /// The paper's 3D invariants with other prevention rules, which leave far fewer conflicts. It is not from the paper.
+    Tuned3d,
     /// Rules of your own, from [`Rules::custom_3d`], [`Rules::custom_2d`] or [`Rules::with_context`].
     Custom(CustomRules),
 }
@@ -26,7 +28,7 @@ pub enum Rules {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CustomRules(pub(crate) RuleSet);
 
-/// Reads the name of built-in rules: `paper-3d`, `paper-2d`, `atari` or `atari-easy`, in either case.
+/// Reads the name of built-in rules: `paper-3d`, `paper-2d`, `tuned-3d`, `atari` or `atari-easy`, in either case.
 ///
 /// ```
 /// use entombed::Rules;
@@ -40,12 +42,13 @@ impl FromStr for Rules {
     fn from_str(text: &str) -> Result<Self, Error> {
         let name = text.replace('_', "-");
         let built_in = Self::BUILT_IN.into_iter().find(|rules| rules.name().eq_ignore_ascii_case(&name));
-        Ok(built_in.ok_or_else(|| invalid!("{} is not paper-3d, paper-2d, atari or atari-easy", quoted(text)))?)
+        Ok(built_in
+            .ok_or_else(|| invalid!("{} is not paper-3d, paper-2d, tuned-3d, atari or atari-easy", quoted(text)))?)
     }
 }
 
 impl Rules {
-    pub(crate) const BUILT_IN: [Self; 4] = [Self::Paper3d, Self::Paper2d, Self::Atari, Self::AtariEasy];
+    const BUILT_IN: [Self; 5] = [Self::Paper3d, Self::Paper2d, Self::Tuned3d, Self::Atari, Self::AtariEasy];
 
     /// Reads rules such as `00*******0 -> 1`, for invariants 1, 2 and 3 and for prevention.
     ///
@@ -80,6 +83,7 @@ impl Rules {
         match self {
             Self::Paper3d => "paper-3d",
             Self::Paper2d => "paper-2d",
+            Self::Tuned3d => "tuned-3d",
             Self::Atari => "atari",
             Self::AtariEasy => "atari-easy",
             Self::Custom(_) if self.dimension() == Dimension::Two => "custom 2D",
@@ -89,7 +93,7 @@ impl Rules {
 
     pub(crate) fn dimension(&self) -> Dimension {
         match self {
-            Self::Paper3d => Dimension::Three,
+            Self::Paper3d | Self::Tuned3d => Dimension::Three,
             Self::Paper2d | Self::Atari | Self::AtariEasy => Dimension::Two,
             Self::Custom(custom) => custom.0.stencil().dimension,
         }
@@ -125,6 +129,7 @@ impl Rules {
     pub(crate) fn set(&self) -> RuleSet {
         match self {
             Self::Custom(custom) => custom.0.clone(),
+            Self::Tuned3d => RuleSet::tuned(),
             _ => RuleSet::paper(self.dimension()),
         }
     }

@@ -12,6 +12,7 @@ mod match_tree;
 mod pattern;
 mod set;
 mod table;
+mod tuned;
 
 pub use context::{Condition, Context, Dimension, MAX_VARIABLES, REACH, Stencil};
 pub use lookahead::{DerivedRule, Lookahead, MAX_LOOKAHEAD};

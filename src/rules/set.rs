@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::context::{Condition, Dimension, Stencil};
 use super::pattern::Rule;
+use super::tuned::TUNED_3D_PREVENTION;
 use crate::error::{Result, invalid};
 use crate::named::{Named, named_enum};
 
@@ -88,6 +89,13 @@ impl RuleSet {
             Dimension::Three => PAPER_3D,
         };
         Self::parse(Stencil::paper(dimension), texts).expect("the paper's rules are well formed")
+    }
+
+    /// The paper's 3D invariants, with prevention rules that leave far fewer conflicts.
+    pub fn tuned() -> Self {
+        let [first, second, third, _] = PAPER_3D;
+        Self::parse(Stencil::paper(Dimension::Three), [first, second, third, TUNED_3D_PREVENTION])
+            .expect("the tuned rules are well formed")
     }
 
     /// Reads the rules of invariants 1, 2 and 3 and of prevention.

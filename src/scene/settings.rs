@@ -221,7 +221,7 @@ macro_rules! settings {
 // together. A reader or a writer that does not fit on one line goes in `read` or `write`. rustfmt skips this table.
 settings! {
     Rules "rules" (Section::Maze, Scope::Maze, "RULES", &[],
-        "paper-3d, paper-2d, atari, atari-easy, or a rule file [default: paper-3d]",
+        "paper-3d, paper-2d, tuned-3d, atari, atari-easy, or a rule file [default: paper-3d]",
         read::rules,
         |scene| Some(rules_value(scene.source.rules())))
         .repeat(Repeat::Loses),

@@ -45,6 +45,12 @@ pub fn measure(recipe: &Recipe, seeds: impl Iterator<Item = u64>, layers: u64) -
     Ok(Measurement { mean: Rates::mean(&rates), least_coins, connectedness })
 }
 
+impl std::fmt::Display for Rates {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "{:.3}% conflicts with {:.1}% coins", 100.0 * self.conflicts, 100.0 * self.coins)
+    }
+}
+
 impl Rates {
     pub fn mean(all: &[Self]) -> Self {
         let mean = |part: fn(&Self) -> f64| all.iter().map(part).sum::<f64>() / all.len() as f64;

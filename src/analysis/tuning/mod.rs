@@ -34,6 +34,8 @@ const RATE_FLOOR: f64 = 1e-4;
 const SHORTFALL_PENALTY: f64 = 25.0;
 /// A table must exceed the share of coins by this much, since other seeds give a little less.
 const COIN_MARGIN: f64 = 0.001;
+/// A smaller gain over the starting table may be luck.
+const MIN_GAIN: f64 = 0.05;
 const MIN_CONNECTEDNESS: f64 = 0.99;
 
 pub struct Tuning {
@@ -69,8 +71,7 @@ impl Tuning {
         pool.map_err(|error| failed!("the search cannot start its threads: {error}"))?.install(move || {
             let recipe = Recipe { lookahead: 0, backtrack: None, repair: None, ..self.recipe.clone() };
             let search = Search::new(&recipe, self.coins, progress)?;
-            let finalists = search.find_finalists(self.steps, report)?;
-            let tuned = search.choose(finalists)?;
+            let tuned = search.run(self.steps, report)?;
             let rates = |recipe| measure(recipe, REPORTED_SEEDS, SIDE).map(|measured| measured.mean);
             Ok(Tuned {
                 size: resized(&recipe, 0, SIDE, SIDE).size,
@@ -112,6 +113,18 @@ impl<'a> Search<'a> {
     fn new(recipe: &'a Recipe, coins: Option<f64>, progress: &'a Progress) -> Result<Self> {
         let start = measure(recipe, final_seeds(recipe.seed), SIDE)?;
         Ok(Self { recipe, table: recipe.table(), coins: coins.unwrap_or(start.least_coins), start, progress })
+    }
+
+    fn run(&self, steps: u32, report: impl Fn(Rates)) -> Result<Recipe> {
+        if let Ok(recipe) = self.choose(self.find_finalists(steps, &report)?)? {
+            return Ok(recipe);
+        }
+        // A search for coins alone is the same whatever was asked for, so the share that the error names can be had.
+        let for_coins = Search { coins: 1.0, table: self.table.clone(), ..*self };
+        self.choose(for_coins.find_finalists(steps, report)?)?.map_err(|most| {
+            let [wanted, most] = [100.0 * self.coins, (1000.0 * most).floor() / 10.0];
+            invalid!("no table was found that leaves {wanted:.1}% of the cells to the coin; the most is {most:.1}%")
+        })
     }
 
     fn is_free(&self, context: Context) -> bool {
@@ -189,26 +202,23 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// The recipe of the best finalist that holds up, or else the starting one if that has the coins.
-    fn choose(&self, finalists: Vec<(Rates, Entries)>) -> Result<Recipe> {
+    /// The recipe of the best finalist that holds up, or else the starting one if that has the coins. If none has,
+    /// it gives the greatest share among them.
+    fn choose(&self, finalists: Vec<(Rates, Entries)>) -> Result<Result<Recipe, f64>> {
         let start_will_do = self.start.least_coins >= self.coins;
         let mut most_coins = self.start.least_coins;
         self.progress.begin("Checking", finalists.len() as u64);
-        for (rates, entries) in finalists {
+        for (_, entries) in finalists {
             self.progress.advance(1)?;
             let recipe = self.with_entries(&entries, |_| true)?;
             let Some(measured) = self.measure_if_connected(&recipe)? else { continue };
-            most_coins = most_coins.max(measured.least_coins.min(rates.coins - COIN_MARGIN));
-            let is_better = !start_will_do || measured.mean.conflicts < self.start.mean.conflicts;
+            most_coins = most_coins.max(measured.least_coins);
+            let is_better = !start_will_do || measured.mean.conflicts < (1.0 - MIN_GAIN) * self.start.mean.conflicts;
             if measured.least_coins >= self.coins && is_better {
-                return self.simplified(recipe, &entries, measured);
+                return self.simplified(recipe, &entries, measured).map(Ok);
             }
         }
-        if start_will_do {
-            return self.with_entries(&entries_of(&self.table), |_| true);
-        }
-        let [wanted, most] = [100.0 * self.coins, (1000.0 * most_coins).floor() / 10.0];
-        Err(invalid!("no table was found that leaves {wanted:.1}% of the cells to the coin; the most was {most:.1}%"))
+        if start_will_do { self.with_entries(&entries_of(&self.table), |_| true).map(Ok) } else { Ok(Err(most_coins)) }
     }
 
     /// Measures a recipe, unless its maze falls apart more than the starting one. The least values include a deep maze.
@@ -243,5 +253,60 @@ impl<'a> Search<'a> {
         let rules = merge::merge(entries, self.table.stencil(), |context| self.is_free(context) && matters(context));
         let rules = Rules::from_set(self.recipe.rules.set().with_prevention(&rules)?);
         Ok(Recipe { rules, prevention: true, ..self.recipe.clone() })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::Stats;
+    use crate::maze::{Fill, Maze};
+    use crate::rules::Group;
+    use crate::testing::recipe_3d;
+
+    fn tuning(rules: Rules, coins: f64, steps: u32) -> Tuning {
+        Tuning { recipe: Recipe::new(rules), coins: Some(coins), steps }
+    }
+
+    #[test]
+    fn a_short_search_beats_the_paper_with_the_same_table_on_any_number_of_threads() {
+        let [first, second] =
+            [1, 3].map(|threads| tuning(Rules::Paper3d, 0.2, 60).run(threads, &Progress::default(), |_| {}).unwrap());
+        assert_eq!(first.rules, second.rules);
+        assert!(first.result.coins >= 0.2 && first.result.conflicts < first.start.conflicts / 2.0, "{}", first.result);
+        for group in Group::INVARIANTS {
+            assert_eq!(first.rules.set().group(group), Rules::Paper3d.set().group(group));
+        }
+    }
+
+    #[test]
+    fn a_share_of_coins_that_is_out_of_reach_is_an_error_that_names_one_within_it() {
+        let error = tuning(Rules::Paper2d, 0.9, 20).run(2, &Progress::default(), |_| {}).err().unwrap().to_string();
+        let most: f64 = error.rsplit(' ').next().unwrap().trim_end_matches('%').parse().unwrap();
+        let tuned = tuning(Rules::Paper2d, most / 100.0, 20).run(2, &Progress::default(), |_| {}).unwrap();
+        assert!(most < 90.0 && tuned.result.coins > most / 100.0 - 0.005, "{error}: {}", tuned.result);
+    }
+
+    #[test]
+    fn the_built_in_table_keeps_its_coins_and_its_connections_at_depth() {
+        let measured = measure(&Recipe::new(Rules::Tuned3d), REPORTED_SEEDS.take(1), DEEP_LAYERS).unwrap();
+        assert!(
+            measured.least_coins >= 0.23 && measured.connectedness >= 0.99 && measured.mean.conflicts < 3e-4,
+            "{measured:?}"
+        );
+    }
+
+    #[test]
+    fn no_table_avoids_every_conflict() {
+        // These are the four cells above a 2x2 maze, row by row.
+        let has_lid = |maze: &Maze| {
+            [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(x, y)| maze.is_wall_or_lid([x, y, -1])) == [false, true, true, false]
+        };
+        let recipe = |seed| Recipe { sides: Fill::Wall, ..recipe_3d([2, 2, 1], seed) };
+        let maze = (0..).map(|seed| Maze::generate(&recipe(seed)).unwrap()).find(has_lid).unwrap();
+        let entry = |x, y| maze.table.entry(maze.context([x, y, 0]).unwrap());
+        assert!([(0, 0), (1, 0), (0, 1), (1, 1)].into_iter().all(|(x, y)| entry(x, y).is_decided_by_invariant()));
+        assert_eq!(maze.context([1, 1, 0]), Some(0b10_1111_0100));
+        assert_eq!(Stats::of(&maze).unwrap().counts.conflicts, 1);
     }
 }

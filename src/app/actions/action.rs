@@ -27,6 +27,10 @@ pub enum Action {
     NewSeed,
     /// Searches these seeds, as the user typed them, for the one with the fewest conflicts.
     SearchSeeds(String),
+    /// Searches for the table with the fewest conflicts that leaves at least this share of cells to the coin.
+    Tune {
+        coins: f64,
+    },
     StopSearch,
     /// Cancels the job whose progress is shown.
     Cancel,

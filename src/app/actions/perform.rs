@@ -20,7 +20,8 @@ pub(super) fn perform(state: &mut State, action: Action) -> Result<()> {
         Action::SetGenerator(generator) => state.regenerate(Scene { generator, ..state.pending_scene().clone() })?,
         Action::NewSeed => new_seed(state)?,
         Action::SearchSeeds(text) => state.start_seed_search(&text)?,
-        Action::StopSearch => state.seed_search = None,
+        Action::Tune { coins } => state.start_tuning(coins)?,
+        Action::StopSearch => state.search = None,
         Action::Cancel => state.cancel(),
         Action::Retry => state.retry()?,
 

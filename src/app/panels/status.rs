@@ -72,6 +72,9 @@ fn show_statistics(ui: &mut Ui, explorer: &Explorer) {
         None => "Counting conflicts…".into(),
     };
     legend_item(ui, &Swatch::Cell(explorer.scene.style.conflict_color).labelled(summary));
+    if let Some(count) = cpu_maze.and_then(|cpu_maze| cpu_maze.paper_violations) {
+        ui.label(format!("Against the paper's invariants: {}", format_count(count)));
+    }
     if let Some(violations) = cpu_maze.and_then(|cpu_maze| cpu_maze.violations) {
         legend_item(
             ui,

@@ -29,8 +29,8 @@ pub use inspection::{
     plane_range, shift_plane,
 };
 pub use jobs::{
-    BackgroundValue, ConflictSearch, CpuMaze, FailedJob, Job, MazeOnScreen, Message, MessageKind, RequestScope, Waker,
-    WaySearch, format_count,
+    BackgroundValue, ConflictSearch, CpuMaze, FailedJob, Job, MazeOnScreen, Message, MessageKind, RequestScope, Search,
+    Waker, WaySearch, format_count,
 };
 pub use keycaps::{Keycaps, LETTER_KEYS};
 pub use layout::{Layout, Tab};
@@ -39,7 +39,7 @@ pub use navigation::{Flight, FlightSettings, RADIANS_PER_POINT, Trail, flight};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::analysis::{BestSeed, Explanation};
+use crate::analysis::Explanation;
 use crate::drawing::Emphasis;
 use crate::error::Result;
 use crate::maze::{Avoidance, Cell, Maze, Recipe, Rules};
@@ -61,8 +61,8 @@ pub struct State {
     maze_request: Option<MazeRequest>,
     /// The conflicts and the paper violations of the maze before, until those of the one with another remedy have been counted.
     conflicts_before: Option<(u64, Option<u64>)>,
-    /// The search for the seed with the fewest conflicts.
-    pub seed_search: Option<Job<BestSeed>>,
+    /// The search for a seed or a table with fewer conflicts.
+    pub search: Option<Search>,
     pub exports: Exports,
     pub picture: Picture,
     figure_mazes: MazeCache,
@@ -137,7 +137,7 @@ impl State {
             on_screen: None,
             maze_request: None,
             conflicts_before: None,
-            seed_search: None,
+            search: None,
             exports: Exports::default(),
             screenshot: None,
             opening: None,

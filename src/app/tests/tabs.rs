@@ -289,3 +289,17 @@ fn the_key_of_the_inspected_cell_lists_only_the_marks_that_its_diagram_has() {
         assert_eq!(marks.map(|mark| user.shows(mark)), expected, "{cell}");
     }
 }
+
+#[test]
+fn the_tuned_table_is_a_remedy_and_a_table_that_was_found_can_be_undone() {
+    let mut user = User::open(&[("size", "12")]);
+    user.click(&["Use the tuned table"]);
+    assert_eq!(user.setting("rules"), "tuned-3d");
+    user.click(&["Use the tuned table", "2D", "Rules"]);
+    user.type_into("Coins", "10");
+    user.click(&["Tune"]);
+    user.assert_shows("In large mazes: ");
+    assert_ne!(user.setting("rules"), "paper-2d");
+    user.run(Action::Undo);
+    assert_eq!(user.setting("rules"), "paper-2d");
+}

@@ -18,9 +18,28 @@ pub struct PackedRule {
     pub is_invariant: bool,
 }
 
-/// The table's rules, weakest first, so that each may overwrite the ones before it.
-pub fn pack_rules(table: &Table) -> Vec<PackedRule> {
-    table.essential_rules().iter().rev().map(pack_rule).collect()
+/// A table's rules, weakest first, so that each may overwrite the ones before it.
+///
+/// Most tables end in the paper's invariants, whose evaluation is compiled in and several times faster.
+pub struct PackedRules {
+    /// The rules that come before those of the paper.
+    pub own: Vec<PackedRule>,
+    pub has_paper_prevention: bool,
+    pub has_paper_invariants: bool,
+}
+
+impl PackedRules {
+    pub fn new(table: &Table) -> Self {
+        let mut own: Vec<_> = table.essential_rules().iter().rev().map(pack_rule).collect();
+        let mut take_last = |rules: &[PackedRule]| {
+            let rest = own.strip_suffix(rules).map(<[_]>::len);
+            rest.inspect(|&length| own.truncate(length)).is_some()
+        };
+        let (prevention, invariants) = PACKED_PAPER_RULES.split_at(PAPER_3D[Group::Prevention as usize].len());
+        let has_paper_invariants = take_last(invariants);
+        let has_paper_prevention = has_paper_invariants && take_last(prevention);
+        Self { own, has_paper_prevention, has_paper_invariants }
+    }
 }
 
 fn pack_rule(&GroupedRule { group, rule }: &GroupedRule) -> PackedRule {
@@ -34,7 +53,7 @@ fn pack_rule(&GroupedRule { group, rule }: &GroupedRule) -> PackedRule {
     }
 }
 
-/// What [`pack_rules`] gives for the paper's rules. As a constant, it lets the compiler keep all variables in registers.
+/// The paper's rules, packed. As a constant, it lets the compiler keep all variables in registers.
 pub const PACKED_PAPER_RULES: [PackedRule; 18] = {
     let mut packed = [pack_paper_rule(0, 0); 18];
     // The array fills from its end, so that the weakest rule comes first.
@@ -77,6 +96,11 @@ mod tests {
 
     #[test]
     fn the_paper_s_rules_take_the_compiled_path() {
-        assert_eq!(pack_rules(&Recipe::new(Rules::Paper3d).table()), PACKED_PAPER_RULES);
+        let packed = |rules| {
+            let packed = PackedRules::new(&Recipe::new(rules).table());
+            (packed.own.is_empty(), packed.has_paper_prevention, packed.has_paper_invariants)
+        };
+        assert_eq!(packed(Rules::Paper3d), (true, true, true));
+        assert_eq!(packed(Rules::Tuned3d), (false, false, true));
     }
 }

@@ -6,7 +6,7 @@ use fearless_simd::Level;
 
 use super::band::{Band, Output};
 use super::layer_buffer::LayerBuffer;
-use super::packed_rules::{PackedRule, pack_rules};
+use super::packed_rules::PackedRules;
 use super::relay::{IsHopeless, Turn, run_in_relay};
 use super::totals::CellTotals;
 use super::wide_rules::WideRules;
@@ -24,7 +24,7 @@ pub struct Pipeline {
 }
 
 enum Kernel {
-    PaperContext(Vec<PackedRule>),
+    PaperContext(PackedRules),
     WideContext(WideRules),
 }
 
@@ -33,7 +33,7 @@ impl Pipeline {
         let kernel = if table.is_wide() {
             Kernel::WideContext(WideRules::new(table))
         } else {
-            Kernel::PaperContext(pack_rules(table))
+            Kernel::PaperContext(PackedRules::new(table))
         };
         Self { kernel, vectors, max_threads }
     }

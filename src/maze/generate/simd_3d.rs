@@ -22,7 +22,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
 use super::band::{Band, Output};
-use super::packed_rules::{PACKED_PAPER_RULES, PackedRule};
+use super::packed_rules::PackedRules;
 use super::relay::Turn;
 use super::simd_block::{Block, VectorPair, block, lane_word, left_neighbours, right_neighbours, shift_lanes};
 use super::sliced_rules::{Demands, Scan, Variables};
@@ -44,12 +44,12 @@ pub fn layers_per_band(level: Level) -> usize {
 }
 
 /// Makes a band and returns its totals, or `None` if it gave up.
-pub fn make_band(band: Band<'_>, rules: &[PackedRule], level: Level, turn: &Turn<'_>) -> Option<CellTotals> {
+pub fn make_band(band: Band<'_>, rules: &PackedRules, level: Level, turn: &Turn<'_>) -> Option<CellTotals> {
     dispatch!(level, simd => make_band_with(simd, band, rules, turn))
 }
 
 #[inline(always)]
-fn make_band_with<S: Simd>(simd: S, mut band: Band<'_>, rules: &[PackedRule], turn: &Turn<'_>) -> Option<CellTotals> {
+fn make_band_with<S: Simd>(simd: S, mut band: Band<'_>, rules: &PackedRules, turn: &Turn<'_>) -> Option<CellTotals> {
     let wavefront = Wavefront::new(simd, &band, rules);
     let last_lane_lag = 2 * (band.layer_count as i64 - 1);
 
@@ -78,8 +78,7 @@ fn make_band_with<S: Simd>(simd: S, mut band: Band<'_>, rules: &[PackedRule], tu
 struct Wavefront<'a, S: Simd> {
     simd: S,
     border: &'a Border,
-    rules: &'a [PackedRule],
-    has_paper_rules: bool,
+    rules: &'a PackedRules,
     /// The number of words in a row.
     columns: usize,
     /// The number of rows in a layer.
@@ -110,7 +109,7 @@ struct NewCells<S: Simd> {
 
 impl<'a, S: Simd> Wavefront<'a, S> {
     #[inline(always)]
-    fn new(simd: S, band: &Band<'a>, rules: &'a [PackedRule]) -> Self {
+    fn new(simd: S, band: &Band<'a>, rules: &'a PackedRules) -> Self {
         let first_lanes = S::u32s::from_fn(simd, |lane| lane as u32);
         let lane_numbers = [first_lanes, first_lanes + S::u32s::LEN as u32];
         let first_layer = band.first_layer as u32;
@@ -118,7 +117,6 @@ impl<'a, S: Simd> Wavefront<'a, S> {
             simd,
             border: band.border,
             rules,
-            has_paper_rules: rules == PACKED_PAPER_RULES,
             columns: band.border.words_per_row(),
             height: band.border.rows_per_layer as i64,
             layer_count: band.layer_count,
@@ -212,10 +210,12 @@ impl<'a, S: Simd> Wavefront<'a, S> {
     #[inline(always)]
     fn apply_rules(&self, variables: &Variables<S::u32s, 4>, coins: Block<S>) -> Demands<S::u32s, 4> {
         let mut demands = Demands::new(coins, self.zero);
-        if self.has_paper_rules {
-            demands.apply_paper_rules(variables);
+        // Without a loop before them, the paper's rules keep their values in registers.
+        if self.rules.own.is_empty() {
+            demands.apply_paper_rules(self.rules, variables);
         } else {
-            demands.apply_rules(self.rules, variables);
+            demands.apply_own_rules(self.rules, variables);
+            demands.apply_paper_rules(self.rules, variables);
         }
         demands
     }

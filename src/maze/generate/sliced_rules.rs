@@ -9,7 +9,7 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not, Shl};
 
-use super::packed_rules::{PACKED_PAPER_RULES, PackedRule, VARIABLE_COUNT};
+use super::packed_rules::{PACKED_PAPER_RULES, PackedRule, PackedRules, VARIABLE_COUNT};
 
 /// A word of cells, or a vector of such words.
 pub trait Bits:
@@ -51,12 +51,12 @@ impl<B: Bits, const N: usize> Demands<B, N> {
         Self { values: [coins; 2], wall: none, open: none, prevented: none, zero }
     }
 
-    /// Applies any rules, weakest first. Only the variables that a rule reads cost anything.
+    /// Applies a table's own rules, which come first. Only the variables that a rule reads cost anything.
     #[inline(always)]
-    pub fn apply_rules(&mut self, rules: &[PackedRule], variables: &Variables<B, N>) {
+    pub fn apply_own_rules(&mut self, rules: &PackedRules, variables: &Variables<B, N>) {
         // Masking lets the compiler drop the bounds checks on `variables`.
         const VARIABLE_BITS: u16 = (1 << VARIABLE_COUNT) - 1;
-        for rule in rules {
+        for rule in &rules.own {
             let mut matched = [!self.zero; N];
             for (is_wall, bits) in [(true, rule.walls), (false, rule.opens)] {
                 let mut unread = bits & VARIABLE_BITS;
@@ -69,9 +69,9 @@ impl<B: Bits, const N: usize> Demands<B, N> {
         }
     }
 
-    /// Applies [`PACKED_PAPER_RULES`], unrolled so that the compiler settles every test of a rule's fields.
+    /// Applies those of [`PACKED_PAPER_RULES`] that a table has, unrolled so that the compiler settles every test of a rule's fields.
     #[inline(always)]
-    pub fn apply_paper_rules(&mut self, variables: &Variables<B, N>) {
+    pub fn apply_paper_rules(&mut self, rules: &PackedRules, variables: &Variables<B, N>) {
         macro_rules! apply {
             ($($number:literal)+) => {$(
                 let rule = const { PACKED_PAPER_RULES[$number] };
@@ -84,7 +84,12 @@ impl<B: Bits, const N: usize> Demands<B, N> {
                 self.apply(&rule, &matched);
             )+};
         }
-        apply!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17);
+        if rules.has_paper_prevention {
+            apply!(0 1 2 3 4);
+        }
+        if rules.has_paper_invariants {
+            apply!(5 6 7 8 9 10 11 12 13 14 15 16 17);
+        }
     }
 
     /// Overwrites the `matched` cells with the value that the rule demands.

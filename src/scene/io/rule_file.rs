@@ -43,8 +43,9 @@ pub fn parse_rules(text: &str) -> Result<Rules> {
     if is_inline_table(text) {
         return parse_inline_table(text);
     }
-    text.parse()
-        .map_err(|_| invalid!("{} is not paper-3d, paper-2d, atari, atari-easy or a set of rules", quoted(text)))
+    text.parse().map_err(|_| {
+        invalid!("{} is not paper-3d, paper-2d, tuned-3d, atari, atari-easy or a set of rules", quoted(text))
+    })
 }
 
 fn is_inline_table(text: &str) -> bool {

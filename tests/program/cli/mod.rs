@@ -7,4 +7,5 @@ mod repeats;
 mod stats;
 mod studies;
 #[cfg(target_os = "linux")]
+mod tuning;
 mod typing;

@@ -88,26 +88,29 @@ fn show_algorithm(ui: &mut Ui, explorer: &mut Explorer, recipe: &Recipe) {
     if is_custom {
         own_rules[recipe.grid().dimension as usize] = Some(recipe.rules.clone());
     }
-    let options: Vec<_> = Rules::BUILT_IN.into_iter().chain(own_rules.into_iter().flatten().rev()).collect();
+    // The tuned table is a switch among the remedies.
+    let algorithms = [Rules::Paper3d, Rules::Paper2d, Rules::Atari, Rules::AtariEasy];
+    let current = if recipe.rules == Rules::Tuned3d { &Rules::Paper3d } else { &recipe.rules };
+    let options: Vec<_> = algorithms.iter().cloned().chain(own_rules.into_iter().flatten().rev()).collect();
     let segment = |rules: &Rules| {
         let (label, tooltip) = match rules {
             Rules::Paper3d => ("3D", "The paper's rules in three dimensions"),
             Rules::Paper2d => ("2D", "The paper's rules in two dimensions"),
             Rules::Custom(_) => (own_rules_label(rules), "The rules as you last edited them"),
-            _ if rules.name() == "atari" => ("Atari", "The routine of the 1982 cartridge"),
+            Rules::Atari => ("Atari", "The routine of the 1982 cartridge"),
             _ => ("Atari easy", "The cartridge's routine at its easy setting"),
         };
-        Segment { label, tooltip, is_chosen: *rules == recipe.rules }
+        Segment { label, tooltip, is_chosen: rules == current }
     };
     let shown: Vec<_> = options.iter().map(segment).collect();
-    let (built_in, own) = shown.split_at(Rules::BUILT_IN.len());
+    let (built_in, own) = shown.split_at(algorithms.len());
     let mut clicked = row(ui, "Algorithm", |ui, _| segments(ui, built_in));
     if !own.is_empty()
         && let Some(index) = row(ui, "", |ui, _| segments(ui, own))
     {
         clicked = Some(built_in.len() + index);
     }
-    if let Some(index) = clicked.filter(|&index| options[index] != recipe.rules) {
+    if let Some(index) = clicked.filter(|&index| options[index] != *current) {
         explorer.run(Action::SetRules(options[index].clone()));
         if is_custom {
             let label = own_rules_label(&recipe.rules);
@@ -173,7 +176,7 @@ fn show_seed_search(ui: &mut Ui, explorer: &mut Explorer, form: &mut Form) {
         form.seeds = [values[0], values[1]];
     }
     row(ui, "", |ui, _| {
-        if explorer.seed_search.is_some() {
+        if explorer.search.as_ref().is_some_and(|search| !search.is_tuning()) {
             Button::new(Icon::Square, "Stop the search").run(ui, explorer, Action::StopSearch);
         } else {
             let search = Action::SearchSeeds(format!("{first}:{}", first as u64 + count as u64));

@@ -18,6 +18,7 @@ mod route;
 mod rules;
 mod stats;
 mod thumbnails;
+mod tuning;
 mod video;
 mod views;
 
@@ -41,6 +42,7 @@ pub struct Forms {
     files: files::Form,
     labels: labels::Form,
     rules: rules::Form,
+    tuning: tuning::Form,
     views: views::Form,
 }
 
@@ -67,7 +69,10 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer, forms: &mut Forms) {
 
 fn show_build(ui: &mut Ui, explorer: &mut Explorer, forms: &mut Forms) {
     maze::show(ui, explorer, &mut forms.maze);
-    closed_group(ui, "Rules", |ui| rules::show(ui, explorer, &mut forms.rules));
+    closed_group(ui, "Rules", |ui| {
+        tuning::show(ui, explorer, &mut forms.tuning);
+        rules::show(ui, explorer, &mut forms.rules);
+    });
     advanced(ui, |ui| {
         rules::show_as_text(ui, explorer, &mut forms.rules);
         if !explorer.pending_scene().source.is_imported() {

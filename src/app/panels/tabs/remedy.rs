@@ -3,9 +3,9 @@
 use egui::Ui;
 
 use crate::app::actions::Explorer;
-use crate::app::panels::widgets::{Button, Segment, note, segments, setting_switch, slider};
+use crate::app::panels::widgets::{Button, Segment, note, segments, setting_switch, slider, switch};
 use crate::app::theme::Icon;
-use crate::maze::Recipe;
+use crate::maze::{Recipe, Rules};
 use crate::named::{Named, named_enum};
 use crate::rules::MAX_LOOKAHEAD;
 use crate::scene::Key;
@@ -14,6 +14,9 @@ pub fn show(ui: &mut Ui, explorer: &mut Explorer) {
     explorer.edit_recipe(|recipe| {
         if !recipe.rules.is_cartridge() {
             show_choice(ui, recipe);
+        }
+        if matches!(recipe.rules, Rules::Paper3d | Rules::Tuned3d) {
+            show_tuned_switch(ui, recipe);
         }
     });
     let label = match explorer.scene.source.recipe() {
@@ -58,6 +61,16 @@ fn show_choice(ui: &mut Ui, recipe: &mut Recipe) {
     }
     if !recipe.rules.stencil().is_paper() {
         note(ui, "Backtracking and repair need the paper's context.");
+    }
+}
+
+/// The tuned table goes with any other remedy.
+fn show_tuned_switch(ui: &mut Ui, recipe: &mut Recipe) {
+    let tooltip = "Other prevention rules on the same ten cells, with far fewer conflicts. They are not from the paper";
+    let mut is_tuned = recipe.rules == Rules::Tuned3d;
+    if switch(ui, "Use the tuned table", tooltip, &mut is_tuned).changed() {
+        recipe.rules = if is_tuned { Rules::Tuned3d } else { Rules::Paper3d };
+        recipe.prevention |= is_tuned;
     }
 }
 

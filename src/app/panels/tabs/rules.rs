@@ -230,8 +230,8 @@ impl Form {
 
 fn set_scene_rules(explorer: &mut Explorer, stencil: &Stencil, entries: &[RuleEntry]) -> Result<()> {
     let set = rule_set_of(entries, stencil)?;
-    // Rules that match the paper's go by its name, and not as custom rules.
-    let built_in = [Rules::Paper3d, Rules::Paper2d].into_iter().find(|rules| rules.set() == set);
+    // Rules that match built-in ones go by their name, and not as custom rules.
+    let built_in = [Rules::Paper3d, Rules::Paper2d, Rules::Tuned3d].into_iter().find(|rules| rules.set() == set);
     let rules = built_in.unwrap_or_else(|| Rules::from_set(set));
     let source = explorer.pending_scene().source.with_rules(rules);
     explorer.try_run(Action::SetSource(source.into()))

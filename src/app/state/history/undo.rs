@@ -100,7 +100,7 @@ impl State {
         // These would go on to change the restored scene.
         self.flight.stop();
         self.playback = None;
-        self.seed_search = None;
+        self.search = None;
         self.route_picks = None;
         if let Some(on_screen) = &mut self.on_screen {
             on_screen.conflict_search = None;

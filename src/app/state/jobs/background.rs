@@ -3,7 +3,7 @@
 //! | Job | Stored in | Started and received in |
 //! |---|---|---|
 //! | generating a maze | `maze_request` | `generating.rs` |
-//! | searching for a seed | `search` | `generating.rs` |
+//! | searching for a seed or a table | `search` | `searching.rs` |
 //! | reading a file | `opening` | `opening.rs` |
 //! | writing files, and the file dialog | `exports` | `saving.rs` |
 //! | preparing a preview | `preview` | `preview.rs` |
@@ -36,7 +36,7 @@ impl State {
     /// Applies the results of the jobs that the user started and that have finished.
     pub fn receive_finished_jobs(&mut self) {
         self.receive_maze();
-        self.receive_seed_search();
+        self.receive_search();
         self.receive_conflict();
         self.receive_way();
         self.receive_preview();
@@ -80,7 +80,7 @@ impl State {
             Some(JobKind::Opening) => self.opening = None,
             Some(JobKind::Generating) => self.maze_request = None,
             Some(JobKind::Exporting) => self.exports.cancel_oldest(),
-            Some(JobKind::Searching) => self.seed_search = None,
+            Some(JobKind::Searching) => self.search = None,
             Some(JobKind::PreparingPreview) => self.stop_preview(),
             Some(JobKind::Deriving) | None => {}
         }
@@ -96,7 +96,7 @@ impl State {
             (JobKind::Opening, self.opening.as_ref().map(|opening| &*opening.job.progress)),
             (JobKind::Generating, self.maze_request.as_ref().map(|request| &*request.job.progress)),
             (JobKind::Exporting, self.exports.progress()),
-            (JobKind::Searching, self.seed_search.as_ref().map(|job| &*job.progress)),
+            (JobKind::Searching, self.search.as_ref().map(|search| &*search.job.progress)),
             (JobKind::PreparingPreview, preparing_preview),
             (JobKind::Deriving, self.on_screen.as_ref().and_then(MazeOnScreen::progress)),
             (JobKind::Deriving, self.picture.progress()),
@@ -138,8 +138,8 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::app::state::Opening;
     use crate::app::state::{Job, SaveRequest};
+    use crate::app::state::{Opening, Search};
     use crate::error::failed;
     use crate::testing::{backend, scene};
 
@@ -182,7 +182,7 @@ mod tests {
         for export in exports {
             state.exports.start(SaveRequest::Rules, export);
         }
-        state.seed_search = Some(search);
+        state.search = Some(Search { job: search, rates: None });
         state.preview = Some(Preview::Preparing(preview));
 
         let mut cancelled_counts = Vec::new();

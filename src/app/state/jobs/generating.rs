@@ -6,15 +6,13 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{BestSeed, search};
 use crate::app::state::{
     CpuMaze, Document, FailedJob, Job, MazeOnScreen, MazeRequest, RequestScope, State, Trail, format_count,
 };
 use crate::error::Result;
-use crate::maze::{MazeSource, Recipe, Rules};
+use crate::maze::{MazeSource, Rules};
 use crate::render::MazeVolumes;
 use crate::scene::Scene;
-use crate::scene::io::{note_on_seeds, parse_seeds};
 
 impl State {
     /// The scene whose maze is being generated, or else the current scene.
@@ -95,7 +93,7 @@ impl State {
             (scope, _) => scope,
         };
         self.maze_request = Some(MazeRequest { scene, scope, job });
-        self.seed_search = None;
+        self.search = None;
         self.clear_status();
         Ok(())
     }
@@ -161,35 +159,5 @@ impl State {
             }
             self.show_message(text);
         }
-    }
-
-    /// Starts to search the seeds that `text` names for the one with the fewest conflicts.
-    pub fn start_seed_search(&mut self, text: &str) -> Result<()> {
-        let seeds = parse_seeds(text)?;
-        let backend = self.scene.generator.cpu_backend();
-        if let Some(note) = note_on_seeds(text) {
-            self.show_message(note);
-        }
-        let recipe = Recipe { repair: None, ..self.pending_scene().source.recipe_for("a search")?.clone() };
-        // One core is left for the window and its other work.
-        let threads = (rayon::current_num_threads() - 1).max(1);
-        let job = Job::start(&self.waker, move |progress| search(&recipe, seeds, backend, threads, progress));
-        self.seed_search = Some(job);
-        Ok(())
-    }
-
-    pub fn receive_seed_search(&mut self) {
-        if let Some(outcome) = Job::finish(&mut self.seed_search) {
-            let applied = outcome.and_then(|best| self.apply_best_seed(best));
-            self.report(applied);
-        }
-    }
-
-    fn apply_best_seed(&mut self, BestSeed { seed, conflicts }: BestSeed) -> Result<()> {
-        let mut source = self.pending_scene().source.clone();
-        source.recipe_mut_for("a search")?.seed = seed;
-        self.set_source(source)?;
-        self.show_message(format!("Seed {seed} has the fewest conflicts: {conflicts}"));
-        Ok(())
     }
 }

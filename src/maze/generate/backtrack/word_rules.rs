@@ -1,13 +1,10 @@
 //! Makes one word of 64 cells, with the evaluator of `sliced_rules.rs`.
 
-use crate::maze::generate::packed_rules::{PACKED_PAPER_RULES, PackedRule, pack_rules};
+use crate::maze::generate::packed_rules::PackedRules;
 use crate::maze::generate::sliced_rules::{Demands, Scan, Variables};
 use crate::rules::Table;
 
-pub enum WordRules {
-    Paper,
-    Other(Vec<PackedRule>),
-}
+pub struct WordRules(PackedRules);
 
 /// What a word is made from. The letters are those of the context, each for all 64 cells.
 pub struct Inputs {
@@ -34,8 +31,7 @@ pub struct NewWord {
 
 impl WordRules {
     pub fn new(table: &Table) -> Self {
-        let rules = pack_rules(table);
-        if rules == PACKED_PAPER_RULES { Self::Paper } else { Self::Other(rules) }
+        Self(PackedRules::new(table))
     }
 
     #[inline(always)]
@@ -43,9 +39,10 @@ impl WordRules {
         let Inputs { abc: [a, b, c], d, e, f, jgh: [j, g, h], left, coins, made, other_walls } = *inputs;
         let variables = [[j], [h], [g], [f], [e], [d], [c], [b], [a]];
         let mut demands = Demands::new([coins], 0);
-        match self {
-            Self::Paper => demands.apply_paper_rules(&variables),
-            Self::Other(rules) => demands = apply_other_rules(rules, variables, demands),
+        if self.0.own.is_empty() {
+            demands.apply_paper_rules(&self.0, &variables);
+        } else {
+            demands = apply_other_rules(&self.0, variables, demands);
         }
         let [[if_open], [if_wall]] = demands.values;
         let kept = other_walls & !made;
@@ -65,10 +62,11 @@ pub fn with_both_neighbours(left: u64, here: u64, right: u64) -> [u64; 3] {
 /// This stays a call, so that the paper's rules keep their values in registers.
 #[inline(never)]
 fn apply_other_rules(
-    rules: &[PackedRule],
+    rules: &PackedRules,
     variables: Variables<u64, 1>,
     mut demands: Demands<u64, 1>,
 ) -> Demands<u64, 1> {
-    demands.apply_rules(rules, &variables);
+    demands.apply_own_rules(rules, &variables);
+    demands.apply_paper_rules(rules, &variables);
     demands
 }
