@@ -22,23 +22,28 @@ pub struct PackedRule {
 ///
 /// Most tables end in the paper's invariants, whose evaluation is compiled in and several times faster.
 pub struct PackedRules {
-    /// The rules that come before those of the paper.
-    pub own: Vec<PackedRule>,
-    pub has_paper_prevention: bool,
-    pub has_paper_invariants: bool,
+    /// The rules that are not compiled in, in runs that differ only in the variables that they read.
+    pub runs: Vec<Vec<PackedRule>>,
+    pub ends_with_paper_invariants: bool,
+    pub is_paper: bool,
 }
 
 impl PackedRules {
     pub fn new(table: &Table) -> Self {
-        let mut own: Vec<_> = table.essential_rules().iter().rev().map(pack_rule).collect();
-        let mut take_last = |rules: &[PackedRule]| {
-            let rest = own.strip_suffix(rules).map(<[_]>::len);
-            rest.inspect(|&length| own.truncate(length)).is_some()
-        };
-        let (prevention, invariants) = PACKED_PAPER_RULES.split_at(PAPER_3D[Group::Prevention as usize].len());
-        let has_paper_invariants = take_last(invariants);
-        let has_paper_prevention = has_paper_invariants && take_last(prevention);
-        Self { own, has_paper_prevention, has_paper_invariants }
+        let mut rules: Vec<_> =
+            table.essential_rules().iter().rev().map(|rule| (rule.group, pack_rule(rule))).collect();
+        let packed: Vec<_> = rules.iter().map(|&(_, rule)| rule).collect();
+        let invariants = &PACKED_PAPER_RULES[PAPER_3D[Group::Prevention as usize].len()..];
+        let ends_with_paper_invariants = packed.ends_with(invariants);
+        if ends_with_paper_invariants {
+            rules.truncate(rules.len() - invariants.len());
+        }
+        // The rules of a group never oppose each other, so their order is free.
+        let effect = |&(group, rule): &(Group, PackedRule)| (group as u8, rule.demands_wall, rule.applies);
+        rules.chunk_by_mut(|first, second| first.0 == second.0).for_each(|group| group.sort_by_key(effect));
+        let runs = rules.chunk_by(|first, second| effect(first) == effect(second));
+        let runs = runs.map(|run| run.iter().map(|&(_, rule)| rule).collect()).collect();
+        Self { runs, ends_with_paper_invariants, is_paper: packed == PACKED_PAPER_RULES }
     }
 }
 
@@ -98,9 +103,9 @@ mod tests {
     fn the_paper_s_rules_take_the_compiled_path() {
         let packed = |rules| {
             let packed = PackedRules::new(&Recipe::new(rules).table());
-            (packed.own.is_empty(), packed.has_paper_prevention, packed.has_paper_invariants)
+            (packed.is_paper, packed.ends_with_paper_invariants)
         };
-        assert_eq!(packed(Rules::Paper3d), (true, true, true));
-        assert_eq!(packed(Rules::Tuned3d), (false, false, true));
+        assert_eq!(packed(Rules::Paper3d), (true, true));
+        assert_eq!(packed(Rules::Tuned3d), (false, true));
     }
 }

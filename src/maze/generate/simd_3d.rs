@@ -210,12 +210,10 @@ impl<'a, S: Simd> Wavefront<'a, S> {
     #[inline(always)]
     fn apply_rules(&self, variables: &Variables<S::u32s, 4>, coins: Block<S>) -> Demands<S::u32s, 4> {
         let mut demands = Demands::new(coins, self.zero);
-        // Without a loop before them, the paper's rules keep their values in registers.
-        if self.rules.own.is_empty() {
-            demands.apply_paper_rules(self.rules, variables);
+        if self.rules.is_paper {
+            demands.apply_paper_rules::<true>(variables);
         } else {
-            demands.apply_own_rules(self.rules, variables);
-            demands.apply_paper_rules(self.rules, variables);
+            demands.apply_rules(self.rules, variables);
         }
         demands
     }

@@ -51,27 +51,34 @@ impl<B: Bits, const N: usize> Demands<B, N> {
         Self { values: [coins; 2], wall: none, open: none, prevented: none, zero }
     }
 
-    /// Applies a table's own rules, which come first. Only the variables that a rule reads cost anything.
+    /// Applies any rules, weakest first. Only the variables that a rule reads cost anything.
     #[inline(always)]
-    pub fn apply_own_rules(&mut self, rules: &PackedRules, variables: &Variables<B, N>) {
+    pub fn apply_rules(&mut self, rules: &PackedRules, variables: &Variables<B, N>) {
         // Masking lets the compiler drop the bounds checks on `variables`.
         const VARIABLE_BITS: u16 = (1 << VARIABLE_COUNT) - 1;
-        for rule in &rules.own {
-            let mut matched = [!self.zero; N];
-            for (is_wall, bits) in [(true, rule.walls), (false, rule.opens)] {
-                let mut unread = bits & VARIABLE_BITS;
-                while unread != 0 {
-                    keep_where(&mut matched, &variables[unread.trailing_zeros() as usize], is_wall);
-                    unread &= unread - 1;
+        for run in &rules.runs {
+            let mut matched_by_any = [self.zero; N];
+            for rule in run {
+                let mut matched = [!self.zero; N];
+                for (is_wall, bits) in [(true, rule.walls), (false, rule.opens)] {
+                    let mut unread = bits & VARIABLE_BITS;
+                    while unread != 0 {
+                        keep_where(&mut matched, &variables[unread.trailing_zeros() as usize], is_wall);
+                        unread &= unread - 1;
+                    }
                 }
+                include(&mut matched_by_any, &matched);
             }
-            self.apply(rule, &matched);
+            self.apply(&run[0], &matched_by_any);
+        }
+        if rules.ends_with_paper_invariants {
+            self.apply_paper_rules::<false>(variables);
         }
     }
 
-    /// Applies those of [`PACKED_PAPER_RULES`] that a table has, unrolled so that the compiler settles every test of a rule's fields.
+    /// Applies [`PACKED_PAPER_RULES`], unrolled so that the compiler settles every test of a rule's fields.
     #[inline(always)]
-    pub fn apply_paper_rules(&mut self, rules: &PackedRules, variables: &Variables<B, N>) {
+    pub fn apply_paper_rules<const WITH_PREVENTION: bool>(&mut self, variables: &Variables<B, N>) {
         macro_rules! apply {
             ($($number:literal)+) => {$(
                 let rule = const { PACKED_PAPER_RULES[$number] };
@@ -84,12 +91,10 @@ impl<B: Bits, const N: usize> Demands<B, N> {
                 self.apply(&rule, &matched);
             )+};
         }
-        if rules.has_paper_prevention {
+        if WITH_PREVENTION {
             apply!(0 1 2 3 4);
         }
-        if rules.has_paper_invariants {
-            apply!(5 6 7 8 9 10 11 12 13 14 15 16 17);
-        }
+        apply!(5 6 7 8 9 10 11 12 13 14 15 16 17);
     }
 
     /// Overwrites the `matched` cells with the value that the rule demands.

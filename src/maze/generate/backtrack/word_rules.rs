@@ -39,8 +39,8 @@ impl WordRules {
         let Inputs { abc: [a, b, c], d, e, f, jgh: [j, g, h], left, coins, made, other_walls } = *inputs;
         let variables = [[j], [h], [g], [f], [e], [d], [c], [b], [a]];
         let mut demands = Demands::new([coins], 0);
-        if self.0.own.is_empty() {
-            demands.apply_paper_rules(&self.0, &variables);
+        if self.0.is_paper {
+            demands.apply_paper_rules::<true>(&variables);
         } else {
             demands = apply_other_rules(&self.0, variables, demands);
         }
@@ -66,7 +66,6 @@ fn apply_other_rules(
     variables: Variables<u64, 1>,
     mut demands: Demands<u64, 1>,
 ) -> Demands<u64, 1> {
-    demands.apply_own_rules(rules, &variables);
-    demands.apply_paper_rules(rules, &variables);
+    demands.apply_rules(rules, &variables);
     demands
 }
