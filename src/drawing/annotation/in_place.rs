@@ -110,6 +110,8 @@ pub fn draw_context_key(
     const KEY_SCALE: f64 = 0.88;
     const PITCH: f64 = 1.3;
     const MARGIN: f64 = 0.4;
+    /// The key leaves out the entries that would take it further down the viewport, where it would hide the cells.
+    const MAX_DEPTH: f64 = 0.25;
     let figure = &scene.figure;
     let (title, items) = context_key(explanation, maze);
     let scale = (KEY_SCALE * view.text_size).max(figure.min_text_size(view.figure_rect.size().x));
@@ -119,10 +121,14 @@ pub fn draw_context_key(
     let mut size = DVec2::ZERO;
     for (text, item) in [(&title, None)].into_iter().chain(items.iter().map(|item| (&item.label, Some(item)))) {
         let left = if item.is_some() { indent } else { 0.0 };
+        let lines = figure.font.wrap(text, room - left);
         if let Some(item) = item {
+            if (size.y + lines.len() as f64 * PITCH) * scale > MAX_DEPTH * view.viewport.size().y {
+                break;
+            }
             key.append(&item.draw_swatch(figure.faint_foreground()), DVec2::Y * (size.y + PITCH / 2.0), 1.0);
         }
-        for line in figure.font.wrap(text, room - left) {
+        for line in lines {
             let width = figure.font.width(&line);
             key.text(line, DVec2::new(left + width / 2.0, size.y + PITCH / 2.0), 1.0, figure.foreground());
             size = DVec2::new(size.x.max(left + width), size.y + PITCH);
