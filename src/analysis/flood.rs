@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::error::Result;
-use crate::maze::{BitVolume, Cell, Maze, inside_mask};
+use crate::maze::{BitVolume, Cell, Maze};
 use crate::memory;
 use crate::progress::Progress;
 
@@ -36,7 +36,7 @@ pub fn flood(maze: &Maze, seed: Cell, progress: &Progress) -> Result<BitVolume> 
                 *word |= other_word;
             }
         }
-        spread_along_row(maze, row, &mut reached);
+        spread_along_row(&mut reached, |column| maze.open_word(row * columns + column, column));
         if reached == region.row(row) {
             continue;
         }
@@ -51,11 +51,26 @@ pub fn flood(maze: &Maze, seed: Cell, progress: &Progress) -> Result<BitVolume> 
     Ok(region)
 }
 
+/// Spreads the reached cells of a layer through its open cells, once down its rows and once back up.
+///
+/// That leaves whole runs along x. It reaches most of what a flood fill would, in a time that no maze can stretch.
+#[inline(always)]
+pub fn sweep_layer(reached: &mut [u64], open: &[u64], columns: usize) {
+    let rows = reached.len() / columns;
+    let downwards = (0..rows).map(|row| (row, row.saturating_sub(1)));
+    let upwards = (1..rows).rev().map(|row| (row - 1, row));
+    for (row, from) in downwards.chain(upwards) {
+        for column in 0..columns {
+            reached[row * columns + column] |= reached[from * columns + column];
+        }
+        let open = &open[row * columns..][..columns];
+        spread_along_row(&mut reached[row * columns..][..columns], |column| open[column]);
+    }
+}
+
 /// Spreads the reached cells of a row through its open cells, first rightwards and then leftwards.
-#[inline]
-fn spread_along_row(maze: &Maze, row: usize, reached: &mut [u64]) {
-    let [width, _, _] = maze.size();
-    let open = |column: usize| !maze.walls.row(row)[column] & inside_mask(width, column);
+#[inline(always)]
+fn spread_along_row(reached: &mut [u64], open: impl Fn(usize) -> u64) {
     let mut carry = 0;
     for (column, word) in reached.iter_mut().enumerate() {
         *word = spread_up(*word | carry, open(column));
@@ -63,9 +78,20 @@ fn spread_along_row(maze: &Maze, row: usize, reached: &mut [u64]) {
     }
     carry = 0;
     for (column, word) in reached.iter_mut().enumerate().rev() {
-        *word = spread_up(word.reverse_bits() | carry, open(column).reverse_bits()).reverse_bits();
-        carry = *word & 1;
+        *word = spread_down(*word | carry, open(column));
+        carry = *word << 63;
     }
+}
+
+/// Extends each seed through the open bits below it, twice as far in each step.
+#[inline(always)]
+fn spread_down(seeds: u64, mut open: u64) -> u64 {
+    let mut reached = seeds & open;
+    for distance in [1, 2, 4, 8, 16, 32] {
+        reached |= open & (reached >> distance);
+        open &= open >> distance;
+    }
+    reached
 }
 
 /// Extends each seed through the open bits above it: the carry of an addition runs exactly that far.

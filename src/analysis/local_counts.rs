@@ -2,6 +2,7 @@
 //!
 //! A word holds 64 cells of a row, with the lowest x in bit 0. A `column` is a word's position within its row.
 
+use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use crate::axis::Axis;
@@ -43,10 +44,12 @@ impl LocalCounts {
 pub fn local_counts(maze: &Maze, progress: &Progress) -> Result<LocalCounts> {
     let [_, height, depth] = maze.size();
     let rows = (0..height * depth).into_par_iter().with_min_len(64);
-    rows.map(|row| progress.check().map(|()| count_row(maze, row)))
+    rows.map(|row| progress.check().map(|()| dispatch!(Level::new(), _simd => count_row(maze, row))))
         .try_reduce(LocalCounts::default, |left, right| Ok(left.plus(right)))
 }
 
+/// This is inlined to get the instruction that counts bits, which `dispatch!` enables.
+#[inline(always)]
 fn count_row(maze: &Maze, row: usize) -> LocalCounts {
     let [_, height, depth] = maze.size();
     let columns = maze.walls.words_per_row();
@@ -87,13 +90,13 @@ struct WordPosition {
     has_next: [bool; 3],
 }
 
-#[inline]
+#[inline(always)]
 fn ones(word: u64) -> u64 {
     u64::from(word.count_ones())
 }
 
 /// Counts how the open cells of a word join their neighbours.
-#[inline]
+#[inline(always)]
 fn count_passages(maze: &Maze, word: WordPosition, counts: &mut LocalCounts) {
     let WordPosition { index, column, row_stride, layer_stride, has_previous, has_next } = word;
     let open_if = |exists: bool, index: usize, column: usize| if exists { maze.open_word(index, column) } else { 0 };
@@ -124,7 +127,7 @@ fn count_passages(maze: &Maze, word: WordPosition, counts: &mut LocalCounts) {
 }
 
 /// Counts the 2x2 squares of one kind, in any axis plane, whose first corner is a cell of this word.
-#[inline]
+#[inline(always)]
 fn count_uniform_squares(maze: &Maze, word: WordPosition) -> u64 {
     let WordPosition { index, column, row_stride, layer_stride, has_next, .. } = word;
     let [width, _, _] = maze.size();

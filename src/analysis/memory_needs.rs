@@ -6,7 +6,7 @@ use crate::memory;
 
 /// The most memory that labelling a layer takes for each of its cells.
 const LABEL_BYTES_PER_CELL: u64 = 24;
-/// Finding regions holds the layer above, the one being joined, and the one being labelled.
+/// Finding regions holds the layer above and the one being joined, and the sets that join them.
 const LABELLED_LAYERS: u64 = 3;
 /// The search for a path records how it reached each cell.
 const PATH_BITS_PER_CELL: u64 = 4;

@@ -33,9 +33,7 @@ impl<'a> RegionLabels<'a> {
             let patches = Patches::new(maze, layer);
             let first = sets.add_members(patches.extents.len(), Analysis::Regions.purpose())?;
             if let Some((upper, first_upper)) = &above {
-                for (upper_patch, lower_patch) in upper.contacts(&patches) {
-                    sets.join(first_upper + upper_patch, first + lower_patch);
-                }
+                upper.for_each_contact(&patches, |upper, lower| sets.join(first_upper + upper, first + lower));
             }
             first_patches.push(first);
             above = Some((patches, first));

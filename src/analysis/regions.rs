@@ -8,9 +8,8 @@ use std::collections::HashSet;
 
 use rayon::prelude::*;
 
-use super::flood::spread_up;
 use super::memory_needs::Analysis;
-use super::patches::{Extent, Patches, RunWord, run_starts};
+use super::patches::{Extent, Patches};
 use super::union_find::UnionFind;
 use crate::error::Result;
 use crate::maze::{BitVolume, Cell, FACE_STEPS, Maze, offset};
@@ -21,43 +20,42 @@ use crate::progress::Progress;
 pub struct Regions {
     pub count: u64,
     pub largest: Extent,
-    pub stranded_patches: u64,
 }
 
-/// Counts a maze's regions and stranded patches, and finds the largest region.
+/// Counts a maze's regions, and finds the largest.
 pub fn regions(maze: &Maze, progress: &Progress) -> Result<Regions> {
-    const CELLS_PER_BATCH: usize = 1 << 21;
-    const MAX_LAYERS_PER_BATCH: usize = 1024;
     let layers = maze.grid().layer_count() as usize;
-    let layer_cells = maze.size()[0] * maze.grid().rows_per_layer();
     Analysis::Regions.check_fits(maze.grid())?;
     progress.begin("Finding regions", layers as u64);
-
-    let batch_size = (CELLS_PER_BATCH / layer_cells).clamp(1, MAX_LAYERS_PER_BATCH);
-    let label_batch = |first: usize| -> Vec<Patches> {
-        let end = (first + batch_size).min(layers);
-        (first..end).into_par_iter().map(|layer| Patches::new(maze, layer)).collect()
-    };
     let mut frontier = Frontier::default();
-    let mut above = None;
-    let mut batch = label_batch(0);
-    for first in (0..layers).step_by(batch_size) {
-        progress.advance(batch.len() as u64)?;
-        let join_batch = || {
-            for layer in batch {
-                frontier.descend(above.as_ref(), &layer);
-                above = Some(layer);
-            }
-        };
-        // Joining is sequential, so the other threads label the next batch meanwhile.
-        let ((), next_batch) = rayon::join(join_batch, || label_batch(first + batch_size));
-        batch = next_batch;
+    let mut above = Patches::new(maze, 0);
+    frontier.descend(None, &above);
+    for layer in 1..layers {
+        // All the patches beneath the largest region so far belong to it.
+        let patches = Patches::seeded(maze, layer, frontier.cells_of_largest(&above));
+        frontier.descend(Some(&above), &patches);
+        above = patches;
+        progress.advance(1)?;
     }
     frontier.finish_from(0);
     Ok(frontier.finished)
 }
 
-/// The cells of the patches that [`Regions::stranded_patches`] counts. They are found once, and cached in the maze.
+/// The patches of a layer other than the last, of which all but the seeded one are stranded.
+fn patches_by_way_down(maze: &Maze, layer: usize) -> Patches {
+    Patches::seeded(maze, layer, maze.open_words(layer + 1))
+}
+
+pub fn count_stranded_patches(maze: &Maze, progress: &Progress) -> Result<u64> {
+    Analysis::StrandedPatches.check_fits(maze.grid())?;
+    let count = |layer| {
+        let patches = patches_by_way_down(maze, layer);
+        progress.check().map(|()| patches.extents.len() as u64 - u64::from(patches.is_seeded))
+    };
+    (0..maze.grid().layer_count() as usize - 1).into_par_iter().map(count).sum()
+}
+
+/// The cells of the patches that [`count_stranded_patches`] counts. They are found once, and cached in the maze.
 pub fn stranded_cells<'a>(maze: &'a Maze, progress: &Progress) -> Result<&'a BitVolume> {
     if let Some(cached) = maze.stranded.get() {
         return Ok(cached);
@@ -69,31 +67,11 @@ pub fn stranded_cells<'a>(maze: &'a Maze, progress: &Progress) -> Result<&'a Bit
     Analysis::StrandedPatches.check_fits(maze.grid())?;
     progress.begin("Finding stranded patches", layers as u64);
     stranded.words_mut().par_chunks_mut(layer_words).take(layers).enumerate().try_for_each(|(layer, marks)| {
-        mark_stranded_cells(maze, layer, marks);
+        let patches = patches_by_way_down(maze, layer);
+        marks.copy_from_slice(&patches.cells_where(|patch| patch > 0 || !patches.is_seeded));
         progress.advance(1)
     })?;
     Ok(maze.stranded.get_or_init(|| stranded))
-}
-
-/// Fills `marks`, the words of one layer, with the cells of that layer's stranded patches.
-fn mark_stranded_cells(maze: &Maze, layer: usize, marks: &mut [u64]) {
-    let columns = maze.walls.words_per_row();
-    let first_word_below = (layer + 1) * marks.len();
-    let Patches { words, patch_of_run, extents } = Patches::new(maze, layer);
-    let patch_at = |word: &RunWord, bit| patch_of_run[word.run_at(bit) as usize] as usize;
-
-    let mut leads_down = vec![false; extents.len()];
-    for (index, word) in words.iter().enumerate() {
-        let open_below = maze.open_word(first_word_below + index, index % columns);
-        for bit in run_starts(word.open & open_below) {
-            leads_down[patch_at(word, bit)] = true;
-        }
-    }
-    for (mark, word) in marks.iter_mut().zip(&words) {
-        let stranded_starts = run_starts(word.open).filter(|&bit| !leads_down[patch_at(word, bit)]);
-        let seeds = stranded_starts.map(|bit| 1 << bit).sum();
-        *mark = spread_up(seeds, word.open);
-    }
 }
 
 /// The first cell of the next stranded patch after a cell, wrapping round at the end.
@@ -134,19 +112,21 @@ struct Frontier {
 }
 
 impl Frontier {
+    /// The cells of the latest layer that belong to the largest of these regions.
+    fn cells_of_largest(&self, latest: &Patches) -> Vec<u64> {
+        let largest = (0..self.extents.len() as u32).max_by_key(|&region| self.extents[region as usize].cells);
+        latest.cells_where(|patch| Some(self.region_of_patch[patch as usize]) == largest)
+    }
+
     /// Joins the next layer's patches to the regions above, and finishes the regions that do not reach it.
     fn descend(&mut self, above: Option<&Patches>, layer: &Patches) {
         // The new patches come first, so that the regions that continue get the lowest labels.
         let patch_count = layer.extents.len();
         let mut sets = UnionFind::new((patch_count + self.extents.len()) as u32);
         if let Some(above) = above {
-            let mut leads_down = vec![false; above.extents.len()];
-            above.contacts(layer).for_each(|(upper_patch, lower_patch)| {
-                leads_down[upper_patch as usize] = true;
-                let upper_region = patch_count as u32 + self.region_of_patch[upper_patch as usize];
-                sets.join(upper_region, lower_patch);
+            above.for_each_contact(layer, |upper_patch, lower_patch| {
+                sets.join(patch_count as u32 + self.region_of_patch[upper_patch as usize], lower_patch);
             });
-            self.finished.stranded_patches += leads_down.iter().filter(|&&leads| !leads).count() as u64;
         }
         let (mut labels, region_count) = sets.into_labels();
         let mut extents = vec![Extent::EMPTY; region_count];

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::local_counts::local_counts;
-use super::regions::regions;
+use super::regions::{count_stranded_patches, regions};
 use super::route::descent_length;
 use crate::error::{Error, Result, require};
 use crate::maze::{BitVolume, CpuBackend, CpuGenerator, Maze, MazeSource, Recipe};
@@ -161,9 +161,9 @@ impl Stats {
     /// # Errors
     /// As [`Self::of`], or if it is cancelled.
     pub fn with_progress(maze: &Maze, progress: &Progress) -> Result<Self, Error> {
-        let (regions, (local, descent)) = rayon::join(
-            || regions(maze, progress),
-            || rayon::join(|| local_counts(maze, progress), || descent_length(maze, progress)),
+        let ((regions, descent), (local, stranded_patches)) = rayon::join(
+            || rayon::join(|| regions(maze, progress), || descent_length(maze, progress)),
+            || (local_counts(maze, progress), count_stranded_patches(maze, progress)),
         );
         let regions = regions?;
         let local = local?;
@@ -178,7 +178,7 @@ impl Stats {
             dead_ends: local.dead_ends,
             descent_length: descent?,
             uniform_squares: local.uniform_squares,
-            stranded_patches: regions.stranded_patches,
+            stranded_patches: stranded_patches?,
             violations: reports_violations.then_some(local.violations),
             repaired_cells: repaired.map(BitVolume::count),
             loops: local.links + regions.count - (counts.cells - counts.walls),

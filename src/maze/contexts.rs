@@ -210,8 +210,18 @@ impl Maze {
     }
 
     /// The word at `column` of any row in or next to the maze, outside cells included.
-    #[inline]
+    #[inline(always)]
     pub(super) fn surrounded_word(&self, column: i64, y: i64, z: i64) -> u64 {
+        let [width, height, _] = self.walls.size();
+        // A negative coordinate wraps to a large one.
+        if (column as usize) < width / 64 && (y as usize) < height && z >= 0 {
+            self.walls.words()[(z as usize * height + y as usize) * self.walls.words_per_row() + column as usize]
+        } else {
+            self.word_at_border(column, y, z)
+        }
+    }
+
+    fn word_at_border(&self, column: i64, y: i64, z: i64) -> u64 {
         let height = self.walls.size()[1] as i64;
         let row = match (y, z) {
             (-1, _) if self.grid().is_2d() => self.lid.row(0),

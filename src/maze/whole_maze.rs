@@ -84,6 +84,17 @@ impl Maze {
         self.stranded.get().is_some_and(|stranded| stranded.get(cell))
     }
 
+    /// The open cells of a layer, or of a row of a 2D maze.
+    pub(crate) fn open_words(&self, layer: usize) -> Vec<u64> {
+        let columns = self.walls.words_per_row();
+        let words = columns * self.grid().rows_per_layer();
+        let mut open: Vec<_> = self.walls.words()[layer * words..][..words].iter().map(|walls| !walls).collect();
+        for row in open.chunks_mut(columns) {
+            row[columns - 1] &= inside_mask(self.border.width, columns - 1);
+        }
+        open
+    }
+
     /// The open cells of word `index`, which is at `column` in its row.
     #[inline]
     pub(crate) fn open_word(&self, index: usize, column: usize) -> u64 {
