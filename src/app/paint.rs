@@ -32,6 +32,7 @@ pub fn paint(painter: &egui::Painter, drawing: &Drawing, origin: Pos2, scale: f6
                 let area = Rect::from_min_max(on_screen(*corner), on_screen(corner + extent));
                 painter.image(texture(painter.ctx(), pixels), area, uv, Color32::WHITE);
             }
+            Shape::Cells { .. } => {}
             Shape::Stroke { lines, width } => {
                 for line in lines {
                     paint_polyline(painter, &line_on_screen(line), Stroke::new((width * scale) as f32, fill));

@@ -24,7 +24,7 @@ pub use explanation::{
 };
 pub use legend::{LegendItem, Swatch};
 pub use page::Page;
-pub use paths::{Path, baseline_start, rasterise};
+pub use paths::{BAND_HEIGHT, Path, baseline_start, rasterise};
 pub use plot::{Plot, Series};
 pub use section::{
     AxisPlane, ContextLetters, ObliquePlane, Passage, SectionPalette, SectionPlane, SectionRaster,

@@ -9,12 +9,13 @@ use skrifa::outline::OutlinePen;
 use tiny_skia::{FillRule, FilterQuality, LineCap, LineJoin, PathBuilder, Pixmap, SpreadMode, Transform};
 
 use super::{Drawing, Image, Paint, Shape, rectangle};
+use crate::geometry::Rect;
 use crate::text::{Font, ShapedText};
 
 /// Half the height of digits and capitals, in ems.
 const HALF_CAP_HEIGHT: f64 = 0.365;
 /// The number of rows of pixels that are rasterised at a time.
-const BAND_HEIGHT: u32 = 128;
+pub const BAND_HEIGHT: u32 = 128;
 
 /// The outline of one shape of a drawing.
 pub struct Path<'a> {
@@ -38,7 +39,9 @@ impl Drawing {
                     }
                 }
                 Shape::Gradient { outline, .. } => add_polygon(&mut builder, outline),
-                Shape::Image { corner, extent, .. } => add_polygon(&mut builder, &rectangle(*corner, *extent)),
+                Shape::Image { corner, extent, .. } | Shape::Cells { corner, extent, .. } => {
+                    add_polygon(&mut builder, &rectangle(*corner, *extent))
+                }
                 Shape::Stroke { lines, .. } => {
                     for line in lines {
                         add_polyline(&mut builder, line);
@@ -149,7 +152,12 @@ pub fn rasterise(paths: &[Path<'_>], scale: DVec2, rows: &mut [u8], width: u32, 
         let Some(mut band) = Pixmap::new(width, BAND_HEIGHT) else { return };
         let transform = Transform::from_row(scale.x as f32, 0.0, 0.0, scale.y as f32, 0.0, -(top as f32));
         for path in paths {
-            paint_path(&mut band, path, transform);
+            if let Shape::Cells { corner, extent, grid } = path.shape {
+                let area = Rect::from_min_size(corner * scale - DVec2::Y * f64::from(top), extent * scale);
+                grid.paint(band.data_mut().as_chunks_mut().0, width as usize, area);
+            } else {
+                paint_path(&mut band, path, transform);
+            }
         }
         let under = &mut rows[row_bytes * top.saturating_sub(first_row) as usize..];
         let over = &band.data()[row_bytes * first_row.saturating_sub(top) as usize..];
@@ -200,6 +208,10 @@ fn image_shader(rgba: &[u8], size: [u32; 2], corner: DVec2, extent: DVec2) -> Op
 fn composite_over(under: &mut [u8], over: &[u8]) {
     for (under, over) in under.as_chunks_mut::<4>().0.iter_mut().zip(over.as_chunks::<4>().0) {
         if over[3] == 0 {
+            continue;
+        }
+        if over[3] == u8::MAX {
+            *under = *over;
             continue;
         }
         let under_weight = f32::from(under[3]) * f32::from(255 - over[3]) / 255.0;

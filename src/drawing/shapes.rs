@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use glam::DVec2;
 
+use super::section::CellGrid;
 use crate::geometry::Rect;
 use crate::scene::layout::ViewTransform;
 use crate::scene::{Palette, Rgb, palette};
@@ -40,6 +41,8 @@ pub enum Shape {
     Gradient { outline: Vec<DVec2>, from: DVec2, to: DVec2, stops: Vec<Rgb> },
     /// An image, stretched over a rectangle.
     Image { corner: DVec2, extent: DVec2, pixels: Arc<Image> },
+    /// The cells of a section, stretched over a rectangle. Only raster files have this.
+    Cells { corner: DVec2, extent: DVec2, grid: Arc<CellGrid> },
     /// Open lines with round ends.
     Stroke { lines: Vec<Vec<DVec2>>, width: f64 },
     /// One line of text, centred on `at`.
@@ -91,6 +94,10 @@ impl Drawing {
 
     pub fn image(&mut self, corner: DVec2, extent: DVec2, pixels: Image) {
         self.shapes.push((Shape::Image { corner, extent, pixels: pixels.into() }, palette::WHITE.into()));
+    }
+
+    pub fn cell_grid(&mut self, corner: DVec2, extent: DVec2, grid: CellGrid) {
+        self.shapes.push((Shape::Cells { corner, extent, grid: grid.into() }, palette::WHITE.into()));
     }
 
     /// Adds another drawing, enlarged by `scale`, with its origin at `origin`.
@@ -189,7 +196,7 @@ impl Shape {
                 transform_point(from);
                 transform_point(to);
             }
-            Self::Image { corner, extent, .. } => {
+            Self::Image { corner, extent, .. } | Self::Cells { corner, extent, .. } => {
                 transform_point(corner);
                 *extent *= scale;
             }

@@ -12,7 +12,7 @@ mod video;
 pub use data::{DataFile, DataFormat, DataOptions, Field};
 pub use figure::{
     AnyFigure, CompositionFile, FigureFormat, FigurePicture, SliceFile, collect_rows, draw_figure, save_explanation,
-    save_figure, save_plot, save_screenshot, save_table, write_grid, write_sections_as_text,
+    save_figure, save_plot, save_screenshot, save_table, write_layer, write_sections_as_text,
 };
 pub use inputs::Inputs;
 pub use output::{Output, Written};

@@ -78,6 +78,23 @@ impl BitVolume {
         (self.words[index / 64] >> (index % 64)) & 1 != 0
     }
 
+    /// Gives each byte the bit of one cell, from `first` on along an axis. All those cells must be inside the volume.
+    pub fn unpack_line(&self, first: Cell, axis: Axis, bytes: &mut [u8]) {
+        let start = self.bit_index(first);
+        let stride = self.bit_index(axis.step(1));
+        let bit = |index: usize| (self.words[index / 64] >> (index % 64)) as u8 & 1;
+        // Along x, whole bytes of cells lie between the two ends.
+        let head = if axis == Axis::X { start.next_multiple_of(8) - start } else { bytes.len() }.min(bytes.len());
+        let (groups, tail) = bytes[head..].as_chunks_mut::<8>();
+        let tail_start = head + 8 * groups.len();
+        for (group, index) in groups.iter_mut().zip((start + head..).step_by(8)) {
+            *group = bits_as_bytes((self.words[index / 64] >> (index % 64)) as u8);
+        }
+        for step in (0..head).chain(tail_start..tail_start + tail.len()) {
+            bytes[step] = bit(start + step * stride);
+        }
+    }
+
     /// Sets the bit of a cell inside the volume.
     #[inline]
     pub fn set(&mut self, cell: Cell, value: bool) {
@@ -165,6 +182,14 @@ pub fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
         word &= word.wrapping_sub(1);
         position
     })
+}
+
+/// Each bit as a byte, from the lowest.
+#[inline]
+pub fn bits_as_bytes(bits: u8) -> [u8; 8] {
+    // Byte n of the product keeps only bit n, and adding 127 carries that to the byte's highest bit.
+    let spread = (u64::from(bits) * 0x0101_0101_0101_0101) & 0x8040_2010_0804_0201;
+    (((spread + 0x7F7F_7F7F_7F7F_7F7F) >> 7) & 0x0101_0101_0101_0101).to_le_bytes()
 }
 
 pub fn count_bits(words: &[u64]) -> u64 {

@@ -19,7 +19,7 @@ pub struct Layers {
 /// One layer of a 3D maze, or one row of a 2D one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Layer {
-    walls: BitVolume,
+    pub(crate) walls: BitVolume,
     conflicts: BitVolume,
 }
 

@@ -3,13 +3,12 @@
 use std::io::Write;
 
 use clap::{ArgMatches, Command};
-use glam::IVec2;
 
 use crate::cli::outputs::SceneCopy;
 use crate::cli::terminal::with_progress;
 use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::error::Result;
-use crate::export::write_grid;
+use crate::export::write_layer;
 use crate::maze::{Layers, Recipe, Rules};
 use crate::scene::io::{parse_size, size_parts};
 use crate::scene::{Key, Scene};
@@ -33,8 +32,7 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     let layers = with_progress(|progress| Layers::with_backend(recipe, scene.generator.cpu_backend(), progress))?;
     SceneCopy::create(matches, &scene)?.save(&scene, None)?;
     for layer in layers {
-        let size = IVec2::from(layer.size().map(|side| side as i32));
-        write_grid(out, size, |position| layer.is_wall(position.into()))?;
+        write_layer(out, &layer.walls)?;
         if !scene.grid().is_2d() {
             writeln!(out)?;
         }

@@ -100,6 +100,17 @@ impl<'a> SectionPalette<'a> {
         appearance
     }
 
+    /// Whether the colours of a cell depend only on whether it is a wall and whether it is a conflict.
+    pub fn is_plain(&self) -> bool {
+        let style = &self.scene.style;
+        let has_other_marks = self.scene.secondary_mark().is_some()
+            || style.show_stranded
+            || style.ghost
+            || self.growth_limit.is_some()
+            || !style.conflict_contexts.is_empty();
+        style.color == ColorMode::Plain && style.show != Show::Conflicts && !has_other_marks
+    }
+
     #[inline]
     fn is_made(&self, cell: Cell) -> bool {
         self.growth_limit.is_none_or(|limit| is_made_before(cell, limit))

@@ -3,12 +3,13 @@
 use glam::{DVec2, IVec2};
 
 use super::appearance::{MARKER_SIDE, SectionPalette, distinct};
+use super::cell_grid::CellGrid;
 use crate::axis::Axis;
 use crate::drawing::contour::outlines;
 use crate::drawing::{Drawing, rectangle};
 use crate::geometry::CellRect;
 use crate::maze::Cell;
-use crate::scene::Scene;
+use crate::scene::{Rgb, Scene};
 
 /// One layer across an axis, laid out as the `top`, `front` and `side` cameras see it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,15 +95,39 @@ pub fn draw_cells(
             .map(|(_, corner)| rectangle(corner + (1.0 - MARKER_SIDE) / 2.0, DVec2::splat(MARKER_SIDE)));
         drawing.fill(squares.collect(), color);
     }
-    for color in distinct(cells.iter().filter_map(|cell| cell.passage).map(|(_, color)| color), colors.classes.solid) {
-        let mut symbols = Vec::new();
-        for (cell, corner) in cells_with_corners() {
-            if let Some((passage, passage_color)) = cell.passage
-                && passage_color == color
-            {
-                symbols.push(passage.symbol().into_iter().map(|point| corner + point).collect());
-            }
+    draw_passages(drawing, colors, plane, window, corner);
+}
+
+/// As [`draw_cells`], for a drawing that will become pixels.
+pub fn draw_cell_grid(
+    drawing: &mut Drawing,
+    colors: &SectionPalette<'_>,
+    plane: AxisPlane,
+    window: CellRect,
+    corner: DVec2,
+) {
+    drawing.cell_grid(corner, window.size().as_dvec2(), CellGrid::of_layer(colors, plane, window));
+    draw_passages(drawing, colors, plane, window, corner);
+}
+
+/// Each row gets shapes of its own, so that a band of pixels need not look at the others.
+fn draw_passages(
+    drawing: &mut Drawing,
+    colors: &SectionPalette<'_>,
+    plane: AxisPlane,
+    window: CellRect,
+    corner: DVec2,
+) {
+    for y in (0..window.size().y).filter(|_| colors.scene.style.passages) {
+        let symbol = |x| {
+            let position = IVec2::new(x, y);
+            let (passage, color) = colors.appearance(plane.cell(window.start + position), Some(plane.axis)).passage?;
+            Some((passage.symbol().into_iter().map(|point| corner + position.as_dvec2() + point).collect(), color))
+        };
+        let mut symbols: Vec<(Vec<DVec2>, Rgb)> = (0..window.size().x).filter_map(symbol).collect();
+        while let Some(&(_, color)) = symbols.first() {
+            drawing
+                .fill(symbols.extract_if(.., |(_, other)| *other == color).map(|(symbol, _)| symbol).collect(), color);
         }
-        drawing.fill(symbols, color);
     }
 }

@@ -2,6 +2,7 @@
 
 mod appearance;
 mod axis_plane;
+mod cell_grid;
 mod oblique;
 mod overlay;
 mod raster;
@@ -10,6 +11,7 @@ mod sheet_layout;
 
 pub use appearance::{Passage, SectionPalette, passage_color};
 pub use axis_plane::{AxisPlane, draw_cells, section_planes, section_window};
+pub use cell_grid::CellGrid;
 pub use oblique::{ObliquePlane, oblique_plane};
 pub use overlay::{ContextLetters, draw_route_and_selection};
 #[cfg(test)]

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use glam::{DVec2, DVec3};
 
 use super::appearance::{CellAppearance, MARKER_SIDE, SectionPalette, distinct};
+use super::cell_grid::CellGrid;
 use crate::axis::Axis;
 use crate::drawing::Drawing;
 use crate::geometry::{Aabb, Rect, centre_of, clip_polygon};
@@ -15,6 +16,9 @@ use crate::scene::{Scene, UP};
 const SETBACK: f64 = 1e-8;
 /// Corners that are nearer than this count as one, and a polygon of less area counts as empty.
 const EPSILON: f64 = 1e-6;
+
+/// The most cells that a plane meets in one column along its [`ObliquePlane::column_axis`].
+pub const COLUMN_CELLS: usize = 3;
 
 /// A plane as a page, seen from the side that its normal points to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -81,13 +85,23 @@ impl ObliquePlane {
         (signed_area(&self.intersect_box(bounds)) * self.normal.abs().element_sum()) as u64
     }
 
+    /// The axis that is nearest to the normal.
+    pub fn column_axis(&self) -> Axis {
+        Axis::dominant(self.normal)
+    }
+
     /// The cells of a box that the plane meets, each with its polygon.
     pub fn polygons(&self, bounds: CellBox) -> impl Iterator<Item = (Cell, Vec<DVec2>)> {
-        // The plane passes through at most three cells of each column along its normal's dominant axis.
-        let axis = Axis::dominant(self.normal);
+        let polygons = self.nearby_cells(bounds).map(|cell| (cell, self.intersect_box(Aabb::of_cell(cell))));
+        polygons.filter(|(_, polygon)| !polygon.is_empty())
+    }
+
+    /// The cells of a box that the plane may meet, which are [`COLUMN_CELLS`] of each column.
+    pub fn nearby_cells(&self, bounds: CellBox) -> impl Iterator<Item = Cell> {
+        let axis = self.column_axis();
         let [u, v] = axis.others();
         let columns = bounds.range(v).flat_map(move |at_v| bounds.range(u).map(move |at_u| (at_u, at_v)));
-        let candidates = columns.flat_map(move |(at_u, at_v)| {
+        columns.flat_map(move |(at_u, at_v)| {
             let mut cell = [0; 3];
             cell[u] = at_u;
             cell[v] = at_v;
@@ -99,10 +113,7 @@ impl ObliquePlane {
                 cell[axis] = layer;
                 cell
             })
-        });
-        candidates
-            .map(|cell| (cell, self.intersect_box(Aabb::of_cell(cell))))
-            .filter(|(_, polygon)| !polygon.is_empty())
+        })
     }
 
     /// Draws the cells of the clip region, moved by `shift`. Cells of one colour are merged into one shape.
@@ -124,10 +135,23 @@ impl ObliquePlane {
             let filled = cells.iter().filter(|(cell, _)| has_color(cell, color) || (index == 0 && cell.fill.is_some()));
             drawing.fill(merge_polygons(filled.map(|(_, polygon)| polygon)), color);
         }
-        for color in distinct(appearances().filter_map(|cell| cell.marker), colors.classes.solid) {
-            let marked = cells.iter().filter(|(cell, _)| cell.marker == Some(color));
-            drawing.fill(marked.map(|(_, polygon)| marker_outline(polygon)).collect(), color);
-        }
+        draw_markers(drawing, colors, &cells);
+    }
+
+    /// As [`Self::draw_cells`], for a drawing that will become pixels. The section takes `page`.
+    pub fn draw_cell_grid(&self, drawing: &mut Drawing, colors: &SectionPalette<'_>, page: Rect, shift: DVec2) {
+        let (grid, marked) = CellGrid::of_oblique(colors, *self, page);
+        drawing.cell_grid(page.min + shift, page.size(), grid);
+        let polygon = |cell| self.intersect_box(Aabb::of_cell(cell)).into_iter().map(|corner| corner + shift).collect();
+        let marked: Vec<_> = marked.into_iter().map(|cell| (colors.appearance(cell, None), polygon(cell))).collect();
+        draw_markers(drawing, colors, &marked);
+    }
+}
+
+fn draw_markers(drawing: &mut Drawing, colors: &SectionPalette<'_>, cells: &[(CellAppearance, Vec<DVec2>)]) {
+    for color in distinct(cells.iter().filter_map(|(cell, _)| cell.marker), colors.classes.solid) {
+        let marked = cells.iter().filter(|(cell, polygon)| cell.marker == Some(color) && !polygon.is_empty());
+        drawing.fill(marked.map(|(_, polygon)| marker_outline(polygon)).collect(), color);
     }
 }
 

@@ -12,7 +12,7 @@ use super::axis_plane::AxisPlane;
 use super::oblique::ObliquePlane;
 use crate::axis::Axis;
 use crate::maze::{BitVolume, Cell};
-use crate::scene::{ColorMode, Rgb, Show};
+use crate::scene::{Rgb, Show};
 
 /// The colour of what lies outside the maze, which is that of the window's panels.
 pub const OUTSIDE: Rgb = Rgb([30, 34, 42]);
@@ -95,7 +95,8 @@ impl SectionRaster {
     fn minified(&self, plane: AxisPlane, colors: &SectionPalette<'_>) -> Vec<Rgb> {
         let cells_per_pixel = self.pixels_per_cell.recip().round() as i32;
         let extent = plane.on_page(colors.scene.extent());
-        let can_count = can_count_bits(plane, colors);
+        // Rows that run along the maze's words can be counted.
+        let can_count = plane.page_axes()[0] == Axis::X && colors.is_plain();
         let max_cells = if can_count { MAX_COUNTED } else { MAX_SAMPLED };
         self.map_pixels(|pixel| {
             let start = (pixel * cells_per_pixel).max(IVec2::ZERO);
@@ -189,18 +190,6 @@ fn oblique_cell_color(colors: &SectionPalette<'_>, cell: Cell) -> Rgb {
     }
     let appearance = colors.appearance(cell, None);
     appearance.base_color(colors.background).mix(appearance.centre_color(colors.background), 0.55)
-}
-
-/// Whether the section's rows run along the maze's words, and its colours depend only on walls and conflicts.
-fn can_count_bits(plane: AxisPlane, colors: &SectionPalette<'_>) -> bool {
-    let style = &colors.scene.style;
-    let has_other_marks = colors.scene.secondary_mark().is_some()
-        || style.show_stranded
-        || style.ghost
-        || colors.growth_limit.is_some()
-        || !style.conflict_contexts.is_empty();
-    let has_plain_colors = style.color == ColorMode::Plain && style.show != Show::Conflicts && !has_other_marks;
-    plane.page_axes()[0] == Axis::X && has_plain_colors
 }
 
 /// The mean colour of a block of cells, from the number of bits that are set in each row.

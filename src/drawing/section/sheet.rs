@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::appearance::SectionPalette;
-use super::axis_plane::{AxisPlane, draw_cells, section_planes, section_window};
+use super::axis_plane::{AxisPlane, draw_cell_grid, draw_cells, section_planes, section_window};
 use super::oblique::{ObliquePlane, oblique_plane};
 use super::overlay::{ContextLetters, draw_route_and_selection};
 use super::sheet_layout::{OBLIQUE_PADDING, Sheet, bottom_ruler_height, has_mixed_sections, label_room, section_name};
@@ -11,12 +11,14 @@ use crate::drawing::annotation::{LabelRoom, Ruler, RulerStyle, Target, draw_foot
 use crate::drawing::{CellTones, Drawing, rectangle, round_step};
 use crate::geometry::Rect;
 use crate::maze::{Cell, Maze};
-use crate::scene::{Annotation, Scene, Show};
+use crate::scene::{Annotation, FaceMode, Scene, Show};
 
 /// The width of the line round a section, in ems.
 const FRAME_WIDTH: f64 = 0.03;
 
 /// Draws the scene's sections on a page of the size that [`sheet_size`](super::sheet_size) gives.
+///
+/// If the figure has raster faces, the drawing can only become pixels.
 pub fn draw_sections(scene: &Scene, maze: &Maze, route: &[Cell]) -> Drawing {
     let colors = SectionPalette::new(scene, maze, scene.colors(), scene.figure.background.opaque_color());
     let oblique = oblique_plane(scene);
@@ -98,7 +100,8 @@ impl SliceFigure<'_> {
         let Self { scene, count, ref sheet, .. } = *self;
         let window = section_window(scene, plane.axis);
         let extent = window.size().as_dvec2();
-        draw_cells(drawing, &self.colors, plane, window, corner);
+        let draw = if scene.figure.faces == FaceMode::Raster { draw_cell_grid } else { draw_cells };
+        draw(drawing, &self.colors, plane, window, corner);
         // Dark walls show the edges of a section by themselves.
         let is_pale = self.colors.classes.solid.luminance() > 0.3 && !scene.figure.background.is_dark();
         if count > 1 || is_pale || scene.figure.has(Annotation::Axes) || scene.style.show == Show::Conflicts {
@@ -130,7 +133,11 @@ impl SliceFigure<'_> {
         let clip = scene.clip_region();
         let Some(bounds) = oblique.page_bounds(clip.bounds()) else { return };
         let shift = sheet.first_corner - bounds.min;
-        oblique.draw_cells(drawing, &self.colors, shift);
+        if scene.figure.faces == FaceMode::Raster {
+            oblique.draw_cell_grid(drawing, &self.colors, bounds, shift);
+        } else {
+            oblique.draw_cells(drawing, &self.colors, shift);
+        }
 
         if let Some(name) = section_name(scene).filter(|_| sheet.title_size > 0.0) {
             let centre = sheet.first_corner + DVec2::new(bounds.size().x / 2.0, -0.85 * sheet.title_size);

@@ -6,11 +6,11 @@ use proptest::prelude::*;
 use crate::axis::Axis;
 use crate::drawing::section::OUTSIDE;
 use crate::drawing::{
-    AxisPlane, Drawing, ObliquePlane, SectionPalette, SectionPlane, SectionRaster, Shape, draw_sections,
-    snap_to_pixel_grid,
+    AxisPlane, Drawing, ObliquePlane, SectionPalette, SectionPlane, SectionRaster, Shape, draw_sections, rasterise,
+    sheet_size, snap_to_pixel_grid,
 };
 use crate::maze::Maze;
-use crate::scene::{Rgb, Scene, palette};
+use crate::scene::{FaceMode, Rgb, Scene, palette};
 use crate::testing::{scene, seeded};
 
 fn winding_number(outline: &[DVec2], point: DVec2) -> f64 {
@@ -174,5 +174,40 @@ fn a_huge_section_seen_whole_has_no_stripes() {
             let range = line_means.clone().fold(0.0, f64::max) - line_means.fold(255.0, f64::min);
             assert!(range < 12.0, "{style:?}: {range}");
         }
+    }
+}
+
+#[test]
+fn a_raster_section_has_the_pixels_of_its_outlines() {
+    let styles: [&[(&str, &str)]; 5] = [
+        &[("at", "z=9"), ("clip", "x=3:75")],
+        &[("at", "x=2:4"), ("ways", "on"), ("ghost", "on"), ("color", "decision")],
+        &[("at", "y=5"), ("show", "conflicts"), ("grown", "9000")],
+        &[("plane", "1,2,-1.5,30"), ("oblique", "on"), ("clip", "x=4:30")],
+        &[("plane", "0,0,1,4"), ("oblique", "on"), ("color", "layer"), ("show", "paths")],
+    ];
+    for (style, width) in styles.into_iter().flat_map(|style| [(style, 61), (style, 500)]) {
+        let mut scene = scene(&[&[("size", "80x16x12")], style].concat());
+        let maze = Maze::of(&scene.source).unwrap();
+        let size = sheet_size(&scene);
+        let scale = f64::from(width) / size.x;
+        let [traced, direct] = [FaceMode::Vector, FaceMode::Raster].map(|faces| {
+            scene.figure.faces = faces;
+            let mut rgba = vec![u8::MAX; 4 * width as usize * (size.y * scale) as usize];
+            rasterise(
+                &draw_sections(&scene, &maze, &[]).paths(&scene.figure.font),
+                DVec2::splat(scale),
+                &mut rgba,
+                width,
+                0,
+            );
+            rgba
+        });
+        // Tracing samples an edge four times a pixel, so it errs by some levels wherever there is one.
+        let errors: Vec<_> =
+            traced.iter().zip(&direct).map(|(traced, direct)| u32::from(traced.abs_diff(*direct))).collect();
+        let mean = f64::from(errors.iter().sum::<u32>()) / errors.len() as f64;
+        let worst = errors.into_iter().max().unwrap();
+        assert!(mean < if width < 100 { 10.0 } else { 2.5 } && worst < 100, "{style:?} {width}: {mean} {worst}");
     }
 }

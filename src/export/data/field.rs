@@ -4,7 +4,7 @@ use std::io::Write;
 
 use crate::analysis::RegionLabels;
 use crate::error::Result;
-use crate::maze::{Maze, decision_at};
+use crate::maze::{Maze, bits_as_bytes};
 use crate::memory;
 use crate::named::named_enum;
 use crate::progress::Progress;
@@ -36,17 +36,19 @@ pub fn write_field(out: &mut dyn Write, maze: &Maze, field: Field, progress: &Pr
     let bytes_per_cell = field.bytes_per_cell(maze);
     let mut write = |append: &dyn Fn(usize, &mut Vec<u8>)| write_words(out, maze, bytes_per_cell, append, progress);
     match field {
-        Field::Walls => write(&|index, bytes| bytes.extend(bits_as_bytes(maze.walls.words()[index]))),
-        Field::Conflicts => write(&|index, bytes| bytes.extend(bits_as_bytes(maze.conflicts.words()[index]))),
+        Field::Walls => write(&|index, bytes| bytes.extend(unpack(&[maze.walls.words()[index]]))),
+        Field::Conflicts => write(&|index, bytes| bytes.extend(unpack(&[maze.conflicts.words()[index]]))),
         Field::Contexts => write(&|index, bytes| {
             let word = maze.context_word(index);
-            let contexts = (0..64).map(|bit| word.context(bit));
-            bytes.extend(contexts.flat_map(|context| context.to_le_bytes().into_iter().take(bytes_per_cell)));
+            let start = bytes.len();
+            bytes.resize(start + 64 * bytes_per_cell, 0);
+            for (place, planes) in word.planes().chunks(8).enumerate() {
+                for (value, byte) in bytes[start..].chunks_mut(bytes_per_cell).zip(unpack(planes)) {
+                    value[place] = byte;
+                }
+            }
         }),
-        Field::Decisions => write(&|index, bytes| {
-            let planes = maze.decision_word(index);
-            bytes.extend((0..64).map(|bit| decision_at(planes, bit) as u8));
-        }),
+        Field::Decisions => write(&|index, bytes| bytes.extend(unpack(&maze.decision_word(index)))),
         Field::Regions => write_regions(out, maze, progress),
     }
 }
@@ -92,7 +94,12 @@ fn write_words(
     Ok(())
 }
 
-/// Each bit of a word as a byte, from the lowest.
-fn bits_as_bytes(word: u64) -> impl Iterator<Item = u8> {
-    (0..64).map(move |bit| ((word >> bit) & 1) as u8)
+/// A byte for each of 64 cells, whose bit `n` is that cell's in plane `n`. There are at most eight planes.
+#[inline]
+fn unpack(planes: &[u64]) -> [u8; 64] {
+    let eight_cells = |group: usize| {
+        let spread = |plane: &u64| u64::from_le_bytes(bits_as_bytes(plane.to_le_bytes()[group]));
+        planes.iter().rev().fold(0, |bytes, plane| (bytes << 1) | spread(plane)).to_le_bytes()
+    };
+    bytemuck::cast(std::array::from_fn::<_, 8, _>(eight_cells))
 }

@@ -120,9 +120,8 @@ pub(super) fn draw_composition(
         let faces = &mut fitted.scene.figure.faces;
         if format.has_pixels() {
             *faces = FaceMode::Raster;
-        } else if *faces == FaceMode::Auto
-            && Content::of(scene) == Content::View
-            && has_vector_faces(panel.scene, panel.maze, progress)?
+        } else if Content::of(scene) != Content::View
+            || *faces == FaceMode::Auto && has_vector_faces(panel.scene, panel.maze, progress)?
         {
             // Vectors stay vectors, however small the panel makes the cells.
             *faces = FaceMode::Vector;

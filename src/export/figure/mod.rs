@@ -26,5 +26,5 @@ pub use metadata::Metadata;
 pub use page::FigureFormat;
 pub use plot::save_plot;
 pub use png::save_screenshot;
-pub use slice::{SliceFile, write_grid, write_sections_as_text};
+pub use slice::{SliceFile, write_layer, write_sections_as_text};
 pub use view::{check_text, collect_rows, draw_figure, save_figure};

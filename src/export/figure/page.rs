@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use glam::DVec2;
+use rayon::prelude::*;
 
 use super::metadata::Metadata;
 use super::png::RowSink;
 use super::units::RGBA_BYTES;
 use super::{pdf, png, svg, tiff};
-use crate::drawing::{Page, Shape, rasterise, rectangle};
+use crate::drawing::{BAND_HEIGHT, Page, Shape, rasterise, rectangle};
 use crate::error::{Result, invalid, require};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
@@ -16,8 +17,8 @@ use crate::named::named_enum;
 use crate::progress::Progress;
 use crate::scene::{Background, Figure, Scene, layout};
 
-/// A page is rasterised this many rows at a time, so that the whole image is never in memory.
-const STRIP_ROWS: u32 = 256;
+/// A page is rasterised in strips of a band for each thread, up to this many, so that the whole image is never in memory.
+const MAX_BANDS: usize = 8;
 const MAX_PDF_INCHES: f64 = 200.0;
 
 named_enum! {
@@ -101,11 +102,14 @@ pub fn rasterise_page(
     let paths = page.drawing.paths(&figure.font);
     let scale = DVec2::new(width.into(), height.into()) / page.size;
     progress.begin("Drawing", height.into());
-    for top in (0..height).step_by(STRIP_ROWS as usize) {
-        let rows = STRIP_ROWS.min(height - top);
+    let strip_rows = BAND_HEIGHT * rayon::current_num_threads().min(MAX_BANDS) as u32;
+    for top in (0..height).step_by(strip_rows as usize) {
+        let rows = strip_rows.min(height - top);
         let mut strip = vec![0; RGBA_BYTES * (width * rows) as usize];
-        clear(&mut strip, figure.background);
-        rasterise(&paths, scale, &mut strip, width, top);
+        strip.par_chunks_mut(RGBA_BYTES * (width * BAND_HEIGHT) as usize).enumerate().for_each(|(index, band)| {
+            clear(band, figure.background);
+            rasterise(&paths, scale, band, width, top + index as u32 * BAND_HEIGHT);
+        });
         sink(&mut strip)?;
         progress.advance(rows.into())?;
     }

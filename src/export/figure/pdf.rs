@@ -150,6 +150,7 @@ impl Writer {
         match path.shape {
             Shape::Gradient { from, to, stops, .. } => self.draw_gradient(path, *from, *to, stops),
             Shape::Image { corner, extent, pixels } => self.draw_image(pixels, *corner, *extent),
+            Shape::Cells { .. } => {}
             Shape::Stroke { width, .. } => {
                 self.content.set_line_width(*width as f32);
                 self.set_color(path.paint.color, ["G", "RG"]);

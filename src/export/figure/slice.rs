@@ -12,9 +12,9 @@ use crate::drawing::{Page, Passage, draw_sections, oblique_plane, section_planes
 use crate::error::{Result, invalid, require};
 use crate::export::output::{Output, Written};
 use crate::export::paths::format_of;
-use crate::maze::{Cell, Maze, is_made_before};
+use crate::maze::{BitVolume, Cell, Maze, is_made_before};
 use crate::progress::Progress;
-use crate::scene::{Scene, layout};
+use crate::scene::{FaceMode, Scene, layout};
 
 const MAX_CELLS: u64 = 1 << 24;
 /// The limit where each cell may have a shape of its own, which takes some hundred bytes.
@@ -36,12 +36,14 @@ impl SliceFile {
     }
 
     pub fn save(self, scene: &Scene, maze: &Maze, route: &[Cell], progress: &Progress) -> Result<Written> {
-        let scene = layout::resolve_defaults(scene, Some(maze))?;
+        let mut scene = layout::resolve_defaults(scene, Some(maze))?;
         if scene.style.show_stranded {
             // The maze caches the result. Finding it here shows progress, and can be cancelled.
             stranded_cells(maze, progress)?;
         }
         let metadata = Metadata::of_scene(&scene, self.output.path());
+        let has_pixels = format_of::<FigureFormat>(self.output.path())?.has_pixels();
+        scene.figure.faces = if has_pixels { FaceMode::Raster } else { FaceMode::Vector };
         save_page(self.output, draw_slice_page(&scene, maze, route), &metadata, progress)
     }
 }
@@ -75,17 +77,14 @@ pub fn write_sections_as_text(out: &mut dyn Write, scene: &Scene, maze: &Maze) -
     let style = &scene.style;
     let stranded = if style.show_stranded { Some(stranded_cells(maze, &Progress::default())?) } else { None };
     let growth_limit = scene.growth_limit();
-    let symbol = |cell: Cell, axis: Axis| {
+    let has_signs = growth_limit.is_some() || stranded.is_some() || style.passages;
+    let sign = |cell: Cell, axis: Axis| {
         if growth_limit.is_some_and(|limit| !is_made_before(cell, limit)) {
-            b'?'
-        } else if maze.is_wall(cell) {
-            b'#'
+            Some(b'?')
         } else if stranded.is_some_and(|stranded| stranded.get(cell)) {
-            b'!'
-        } else if style.passages {
-            passage_symbol(Passage::of(maze, cell, axis, growth_limit))
+            Some(b'!')
         } else {
-            b'.'
+            style.passages.then(|| Passage::of(maze, cell, axis, growth_limit)).flatten().map(passage_symbol)
         }
     };
     for (index, plane) in section_planes(scene).enumerate() {
@@ -93,32 +92,43 @@ pub fn write_sections_as_text(out: &mut dyn Write, scene: &Scene, maze: &Maze) -
             writeln!(out)?;
         }
         let window = section_window(scene, plane.axis);
-        write_symbols(out, window.size(), |position| symbol(plane.cell(window.start + position), plane.axis))?;
+        let cell = |x: usize, y| plane.cell(IVec2::new(window.start.x + x as i32, y));
+        let mut line = vec![b'\n'; window.size().x as usize + 1];
+        for y in window.start.y..window.end.y {
+            let symbols = &mut line[..window.size().x as usize];
+            unpack_symbols(&maze.walls, cell(0, y), plane.page_axes()[0], symbols);
+            if has_signs {
+                for (x, symbol) in symbols.iter_mut().enumerate() {
+                    *symbol = sign(cell(x, y), plane.axis).unwrap_or(*symbol);
+                }
+            }
+            out.write_all(&line)?;
+        }
     }
     Ok(())
 }
 
-/// Writes rows of `#` for walls and `.` for open cells.
-pub fn write_grid(out: &mut dyn Write, size: IVec2, is_wall: impl Fn(IVec2) -> bool) -> std::io::Result<()> {
-    write_symbols(out, size, |position| if is_wall(position) { b'#' } else { b'.' })
+/// Writes one layer as rows of `#` for walls and `.` for open cells.
+pub fn write_layer(out: &mut dyn Write, walls: &BitVolume) -> std::io::Result<()> {
+    let [width, height, _] = walls.size();
+    let mut line = vec![b'\n'; width + 1];
+    (0..height as i32).try_for_each(|y| {
+        unpack_symbols(walls, [0, y, 0], Axis::X, &mut line[..width]);
+        out.write_all(&line)
+    })
 }
 
-fn passage_symbol(passage: Option<Passage>) -> u8 {
+fn unpack_symbols(walls: &BitVolume, first: Cell, axis: Axis, symbols: &mut [u8]) {
+    walls.unpack_line(first, axis, symbols);
+    for symbol in symbols {
+        *symbol = if *symbol == 0 { b'.' } else { b'#' };
+    }
+}
+
+fn passage_symbol(passage: Passage) -> u8 {
     match passage {
-        None => b'.',
-        Some(Passage::Before) => b'<',
-        Some(Passage::After) => b'>',
-        Some(Passage::Both) => b'x',
+        Passage::Before => b'<',
+        Passage::After => b'>',
+        Passage::Both => b'x',
     }
-}
-
-fn write_symbols(out: &mut dyn Write, size: IVec2, symbol_at: impl Fn(IVec2) -> u8) -> std::io::Result<()> {
-    let mut line = Vec::new();
-    for y in 0..size.y {
-        line.clear();
-        line.extend((0..size.x).map(|x| symbol_at(IVec2::new(x, y))));
-        line.push(b'\n');
-        out.write_all(&line)?;
-    }
-    Ok(())
 }
