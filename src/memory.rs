@@ -21,8 +21,13 @@ pub fn check_available(bytes: u64, purpose: &str) -> Result<()> {
 
 /// A vector of zeros, or an error where `vec!` would abort.
 pub fn zeroed<T: bytemuck::Zeroable>(length: usize, purpose: &str) -> Result<Vec<T>> {
+    check_available((length as u64).saturating_mul(size_of::<T>() as u64), purpose)?;
+    reserve_zeroed(length, purpose)
+}
+
+/// As [`zeroed`], for a caller that has checked the part that it will write. The system backs only that with memory.
+pub fn reserve_zeroed<T: bytemuck::Zeroable>(length: usize, purpose: &str) -> Result<Vec<T>> {
     let bytes = (length as u64).saturating_mul(size_of::<T>() as u64);
-    check_available(bytes, purpose)?;
     bytemuck::try_zeroed_vec(length).map_err(|()| shortage(bytes, purpose, "the system refused that"))
 }
 

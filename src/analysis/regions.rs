@@ -66,7 +66,9 @@ pub fn stranded_cells<'a>(maze: &'a Maze, progress: &Progress) -> Result<&'a Bit
     let layers = maze.grid().layer_count() as usize - 1;
     Analysis::StrandedPatches.check_fits(maze.grid())?;
     progress.begin("Finding stranded patches", layers as u64);
-    stranded.words_mut().par_chunks_mut(layer_words).take(layers).enumerate().try_for_each(|(layer, marks)| {
+    let marks_by_layer = stranded.words_mut().par_chunks_mut(layer_words).take(layers).enumerate();
+    // A section's ghost shows the patches of the layer before.
+    marks_by_layer.take(maze.layers.end).skip(maze.layers.start.saturating_sub(1)).try_for_each(|(layer, marks)| {
         let patches = patches_by_way_down(maze, layer);
         marks.copy_from_slice(&patches.cells_where(|patch| patch > 0 || !patches.is_seeded));
         progress.advance(1)

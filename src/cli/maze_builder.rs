@@ -6,7 +6,7 @@ use super::flags::{is_given, last};
 use super::terminal::note;
 use crate::analysis::Analysis;
 use crate::error::{Result, bail, require};
-use crate::maze::Maze;
+use crate::maze::{CellBox, Maze};
 use crate::progress::Progress;
 use crate::render::gpu::{Gpu, make_maze};
 use crate::render::{Backend, BackendFlags, names_cpu};
@@ -104,6 +104,30 @@ pub fn open_backend(matches: &ArgMatches, scene: &Scene) -> Result<Backend> {
 /// The scene's maze, for a command that needs just the one. It prints the maze's warning, if there is one.
 pub fn maze(matches: &ArgMatches, scene: &Scene, progress: &Progress) -> Result<Maze> {
     let maze = MazeBuilder::new(matches, scene)?.build(scene, progress)?;
+    print_maze_warning(&maze);
+    Ok(maze)
+}
+
+/// As [`maze`], for a command that reads only the cells of these boxes, and whatever the scene selects.
+pub fn part_of_maze(
+    matches: &ArgMatches,
+    scene: &Scene,
+    boxes: impl IntoIterator<Item = CellBox>,
+    progress: &Progress,
+) -> Result<Maze> {
+    if asks_for_gpu(matches, scene) || scene.camera.needs_maze() {
+        return maze(matches, scene, progress);
+    }
+    let axis = scene.grid().descent_axis();
+    let selected = scene.marked_cell().map(|cell| cell[axis]..cell[axis] + 1);
+    let ranges = boxes.into_iter().map(|cells| cells.range(axis)).chain(selected);
+    let layers = ranges.reduce(|all, range| all.start.min(range.start)..all.end.max(range.end)).unwrap_or_default();
+    let maze = Maze::build_layers(
+        &scene.source,
+        layers.start as u64..layers.end as u64,
+        scene.generator.cpu_backend(),
+        progress,
+    )?;
     print_maze_warning(&maze);
     Ok(maze)
 }

@@ -28,7 +28,7 @@ pub use paths::{BAND_HEIGHT, Path, baseline_start, rasterise};
 pub use plot::{Plot, Series};
 pub use section::{
     AxisPlane, ContextLetters, ObliquePlane, Passage, SectionPalette, SectionPlane, SectionRaster,
-    draw_route_and_selection, draw_sections, oblique_plane, section_planes, section_window, sheet_size,
+    draw_route_and_selection, draw_sections, oblique_plane, section_boxes, section_planes, section_window, sheet_size,
     snap_to_pixel_grid,
 };
 pub use shapes::{Drawing, Image, LabelBox, Paint, Shape, circle, rectangle};

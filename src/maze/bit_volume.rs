@@ -19,6 +19,12 @@ impl BitVolume {
         Ok(Self { size, words: memory::zeroed(x.div_ceil(64) * y * z, "the maze")? })
     }
 
+    /// As [`Self::new`], for a caller that has checked the memory for the layers that it will write.
+    pub fn reserved(size: [usize; 3]) -> Result<Self> {
+        let [x, y, z] = size;
+        Ok(Self { size, words: memory::reserve_zeroed(x.div_ceil(64) * y * z, "the maze")? })
+    }
+
     pub fn bytes_for([x, y, z]: [u64; 3]) -> u64 {
         x.div_ceil(64) * y * z * 8
     }

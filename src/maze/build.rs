@@ -1,11 +1,14 @@
 //! Builds a whole maze: by generating and perhaps repairing it, or by checking an imported volume against the rules.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::bit_volume::BitVolume;
 use super::border::Border;
 use super::contexts::MIN_WORDS_PER_TASK;
 use super::generate::{CpuBackend, CpuGenerator, Output, Storage, cartridge};
+use super::grid::Grid;
 use super::imported::{ImportedVolume, VolumeOrigin};
 use super::recipe::Recipe;
 use super::repair;
@@ -15,6 +18,7 @@ use super::whole_maze::Maze;
 use crate::error::{Error, Result};
 use crate::memory;
 use crate::progress::Progress;
+use crate::rules::{REACH, Table};
 
 impl Maze {
     /// Makes the recipe's maze, on all cores.
@@ -69,12 +73,28 @@ impl Maze {
 
     /// Generates the maze of a recipe, or checks an imported volume against its rules.
     pub(crate) fn build(source: &MazeSource, backend: CpuBackend, progress: &Progress) -> Result<Self> {
+        Self::build_layers(source, 0..u64::MAX, backend, progress)
+    }
+
+    /// As [`Self::build`], for a caller that asks only about the cells of these layers. The others may read as open.
+    pub(crate) fn build_layers(
+        source: &MazeSource,
+        wanted: Range<u64>,
+        backend: CpuBackend,
+        progress: &Progress,
+    ) -> Result<Self> {
         source.check()?;
-        memory::check_available(Self::bytes_for(source), "this maze")?;
+        let layer_count = source.grid().layer_count();
+        let is_streamable =
+            source.recipe().is_some_and(|recipe| recipe.repair.is_none() && !recipe.rules.is_cartridge());
+        let layers =
+            if is_streamable { wanted.start.min(layer_count)..wanted.end.min(layer_count) } else { 0..layer_count };
+        let stored = with_neighbours(&layers, source.grid());
+        memory::check_available(Self::bytes_for(source) / layer_count * (stored.end - stored.start), "this maze")?;
         match source {
             MazeSource::Generated(recipe) => {
                 let generator = CpuGenerator::new(recipe, backend, progress)?;
-                Self::generate_with(recipe, &generator, progress)
+                Self::generate_layers(recipe, &generator, layers, progress)
             }
             MazeSource::Imported { volume, .. } => Self::from_volume(source, volume, progress),
         }
@@ -82,16 +102,27 @@ impl Maze {
 
     /// Generates the maze of a checked recipe. `generator` must have been made for this recipe, with any seed.
     pub(crate) fn generate_with(recipe: &Recipe, generator: &CpuGenerator, progress: &Progress) -> Result<Self> {
+        Self::generate_layers(recipe, generator, 0..recipe.grid().layer_count(), progress)
+    }
+
+    fn generate_layers(
+        recipe: &Recipe,
+        generator: &CpuGenerator,
+        layers: Range<u64>,
+        progress: &Progress,
+    ) -> Result<Self> {
         let size = recipe.size.map(|side| side as usize);
-        let mut walls = BitVolume::new(size)?;
-        let mut conflicts = BitVolume::new(size)?;
-        progress.begin("Generating", recipe.grid().layer_count());
-        let mut flipped_coins = BitVolume::new(if recipe.backtrack.is_some() { size } else { [0; 3] })?;
+        let stored = with_neighbours(&layers, recipe.grid());
+        let mut walls = BitVolume::reserved(size)?;
+        let mut conflicts = BitVolume::reserved(size)?;
+        progress.begin("Generating", stored.end);
+        let mut flipped_coins = BitVolume::reserved(if recipe.backtrack.is_some() { size } else { [0; 3] })?;
         let mut lid = BitVolume::new([size[0], recipe.grid().rows_per_layer(), 1])?;
         let cells = Output { walls: walls.words_mut(), conflicts: conflicts.words_mut() };
-        let storage = Storage { cells, flipped_coins: flipped_coins.words_mut(), lid: lid.words_mut() };
+        let storage = Storage { layers: stored, cells, flipped_coins: flipped_coins.words_mut(), lid: lid.words_mut() };
         generator.run(recipe.seed, Some(storage), &|_| false, progress)?;
-        let mut maze = Self::from_generated(recipe, walls, conflicts, progress)?;
+        let mut maze = Self::from_generated(recipe, generator.table.clone(), walls, conflicts, progress)?;
+        maze.layers = layers.start as usize..layers.end as usize;
         if recipe.backtrack.is_some() {
             maze.flipped_coins = Some(flipped_coins);
             maze.lid = lid;
@@ -114,11 +145,12 @@ impl Maze {
     /// Completes a maze from what a generator made, repairing it if the recipe says so.
     pub(crate) fn from_generated(
         recipe: &Recipe,
+        table: Table,
         walls: BitVolume,
         conflicts: BitVolume,
         progress: &Progress,
     ) -> Result<Self> {
-        let mut maze = Self::from_parts(MazeSource::Generated(recipe.clone()), walls, conflicts, progress)?;
+        let mut maze = Self::from_parts(MazeSource::Generated(recipe.clone()), table, walls, conflicts)?;
         if recipe.rules.is_cartridge() {
             maze.cartridge_rows = CpuGenerator::cartridge_rows(recipe, &maze.table);
             let rows = &maze.cartridge_rows;
@@ -136,7 +168,7 @@ impl Maze {
             walls.invert();
         }
         // Finding the conflicts takes a maze, so it starts with an empty placeholder for them.
-        let mut maze = Self::from_parts(source.clone(), walls, BitVolume::new([0; 3])?, progress)?;
+        let mut maze = Self::from_parts(source.clone(), source.table(progress)?, walls, BitVolume::new([0; 3])?)?;
         let mut conflicts = BitVolume::new(maze.size())?;
         let mut violations = BitVolume::new(maze.size())?;
         progress.begin("Checking", 0);
@@ -152,13 +184,14 @@ impl Maze {
         Ok(maze)
     }
 
-    fn from_parts(source: MazeSource, walls: BitVolume, conflicts: BitVolume, progress: &Progress) -> Result<Self> {
+    fn from_parts(source: MazeSource, table: Table, walls: BitVolume, conflicts: BitVolume) -> Result<Self> {
         let border = match &source {
             MazeSource::Generated(recipe) => Border::new(recipe),
             MazeSource::Imported { .. } => Border::around_volume(source.grid()),
         };
         Ok(Self {
-            table: source.table(progress)?,
+            table,
+            layers: 0..source.grid().layer_count() as usize,
             source,
             walls,
             conflicts,
@@ -172,6 +205,13 @@ impl Maze {
             border,
         })
     }
+}
+
+/// Some layers, and those that their contexts, their passages and the explanations of their cells reach.
+fn with_neighbours(layers: &Range<u64>, grid: Grid) -> Range<u64> {
+    const ABOVE: u64 = REACH as u64;
+    const BELOW: u64 = 3;
+    layers.start.saturating_sub(ABOVE)..(layers.end + BELOW).min(grid.layer_count())
 }
 
 impl BitVolume {

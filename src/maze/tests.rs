@@ -224,3 +224,23 @@ fn the_next_set_cell_goes_round_in_both_directions() {
     assert_eq!(volume.next_set_cell(None, true), Some(cells[0]));
     assert_eq!(volume.next_set_cell(None, false), Some(cells[3]));
 }
+
+proptest! {
+    #![proptest_config(seeded(64))]
+
+    #[test]
+    fn some_layers_of_a_maze_are_explained_as_in_the_whole(mut recipe in any_recipe(), first in 0..40u64, backtracks: bool, uses_reference: bool) {
+        if backtracks && recipe.allows_backtracking() && recipe.rules == Rules::Paper3d {
+            recipe = Recipe { backtrack: Some(Recipe::NEWEST_BACKTRACK), lookahead: 0, size: [20, 9, recipe.size[2]], ..recipe };
+        }
+        let backend = if uses_reference { CpuBackend::Reference } else { CpuBackend::fastest() };
+        let whole = Maze::generate(&recipe)?;
+        let first = first % recipe.grid().layer_count();
+        let part = Maze::build_layers(&whole.source, first..first + 1, backend, &Progress::default())?;
+        let layer = whole.walls.cells().filter(|cell| cell[recipe.grid().descent_axis()] == first as i32);
+        for cell in layer.step_by(7) {
+            let [in_part, in_whole] = [&part, &whole].map(|maze| format!("{:?}", crate::analysis::Explanation::of(maze, cell)));
+            prop_assert_eq!(in_part, in_whole);
+        }
+    }
+}

@@ -1,5 +1,6 @@
 //! A whole maze in memory, and what can be read from it.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::bit_volume::{BitVolume, inside_mask};
@@ -18,6 +19,8 @@ use crate::rules::Table;
 pub struct Maze {
     pub(crate) source: MazeSource,
     pub(crate) table: Table,
+    /// The layers that may be asked about. They are all, except for a command that needs only a few.
+    pub(crate) layers: Range<usize>,
     pub(crate) walls: BitVolume,
     pub(crate) conflicts: BitVolume,
     /// The cells that repair or the cartridge's clean-up changed, where either ran.

@@ -16,7 +16,7 @@ use crate::cli::unused_flags::warn_about_unused_flags;
 use crate::cli::{flags, maze_builder, opening, scenes};
 use crate::error::{Result, invalid, quoted, require};
 use crate::export::{FigureFormat, expand_home, format_of, save_explanation};
-use crate::maze::cell_text;
+use crate::maze::{CellBox, cell_text};
 use crate::named::Named;
 use crate::rules::{Group, Stencil};
 use crate::scene::io::Content;
@@ -68,7 +68,9 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
         None => None,
     };
     let copy = SceneCopy::create(matches, &scene)?;
-    let maze = with_progress(|progress| maze_builder::maze(matches, &scene, progress))?;
+    let maze = with_progress(|progress| {
+        maze_builder::part_of_maze(matches, &scene, [CellBox { start: cell, end: cell.map(|at| at + 1) }], progress)
+    })?;
     if let Some(output) = output {
         scene.style.select = Some(cell);
         print_notes(&with_progress(|progress| save_explanation(output, &scene, &maze, progress))?);

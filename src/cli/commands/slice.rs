@@ -11,7 +11,7 @@ use crate::cli::outputs::{SceneCopy, create_output};
 use crate::cli::terminal::{print_notes, with_progress};
 use crate::cli::unused_flags::warn_about_unused_flags;
 use crate::cli::{flags, maze_builder, opening, scenes};
-use crate::drawing::oblique_plane;
+use crate::drawing::{oblique_plane, section_boxes};
 use crate::error::{Failure, Result, require};
 use crate::export::{SliceFile, write_sections_as_text};
 use crate::scene::io::Content;
@@ -45,7 +45,10 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     };
     let copy = SceneCopy::create(matches, &scene)?;
     let maze = with_progress(|progress| {
-        let maze = maze_builder::maze(matches, &scene, progress)?;
+        let maze = match route {
+            Some(_) => maze_builder::maze(matches, &scene, progress)?,
+            None => maze_builder::part_of_maze(matches, &scene, section_boxes(&scene), progress)?,
+        };
         if let Some(file) = file {
             let route = match scene.style.route {
                 Some(ends) => find_route(&maze, ends, progress)?,

@@ -3,7 +3,7 @@
 use super::labels::target_in_view;
 use crate::analysis::Explanation;
 use crate::axis::Axis;
-use crate::drawing::section::oblique_plane;
+use crate::drawing::section::{oblique_plane, section_boxes};
 use crate::maze::{BitVolume, Cell, CellBox, Maze, decision_at, inside_mask, is_made_before, set_bits};
 use crate::rules::Decision;
 use crate::scene::layout::{LegendEntry, ViewTransform};
@@ -18,8 +18,10 @@ pub fn visible_legend(scene: &Scene, maze: &Maze, route: &[Cell]) -> Vec<LegendE
     let is_visible = |entry: &LegendEntry| match *entry {
         LegendEntry::Decision(decision) => {
             let has_its_color = |cell| maze.decision(cell) == decision && !scene.is_marked(maze, cell);
-            let is_among =
-                |is_wall| occurs(maze, decision, is_wall) && any_shown(scene, &maze.walls, is_wall, has_its_color);
+            let is_among = |is_wall| {
+                (scene.is_slice() || occurs(maze, decision, is_wall))
+                    && any_shown(scene, &maze.walls, is_wall, has_its_color)
+            };
             is_among(shows_walls) || (scene.has_sections() && is_among(!shows_walls))
         }
         LegendEntry::Marked { mark: Mark::Conflict, is_solid } => any_shown(scene, &maze.conflicts, true, |cell| {
@@ -94,18 +96,7 @@ fn occurs(maze: &Maze, decision: Decision, is_wall: bool) -> bool {
 
 /// Boxes that hold every cell that is shown. An oblique plane may leave out some of their cells.
 fn shown_boxes(scene: &Scene) -> Vec<CellBox> {
-    let whole = scene.clip_region().cells;
-    let layer_box = |(axis, layer): (Axis, i32)| {
-        let mut cells = whole;
-        cells.start[axis] = layer;
-        cells.end[axis] = layer + 1;
-        cells
-    };
-    if scene.is_slice() && oblique_plane(scene).is_none() {
-        scene.slices.layers(scene.extent()).map(layer_box).collect()
-    } else {
-        vec![whole]
-    }
+    if scene.is_slice() { section_boxes(scene) } else { vec![scene.clip_region().cells] }
 }
 
 fn is_in_picture(scene: &Scene, cell: Cell) -> bool {

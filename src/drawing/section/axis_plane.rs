@@ -4,11 +4,12 @@ use glam::{DVec2, IVec2};
 
 use super::appearance::{MARKER_SIDE, SectionPalette, distinct};
 use super::cell_grid::CellGrid;
+use super::oblique::oblique_plane;
 use crate::axis::Axis;
 use crate::drawing::contour::outlines;
 use crate::drawing::{Drawing, rectangle};
 use crate::geometry::CellRect;
-use crate::maze::Cell;
+use crate::maze::{Cell, CellBox};
 use crate::scene::{Rgb, Scene};
 
 /// One layer across an axis, laid out as the `top`, `front` and `side` cameras see it.
@@ -55,6 +56,21 @@ impl AxisPlane {
 /// The sections that `slice` shows.
 pub fn section_planes(scene: &Scene) -> impl Iterator<Item = AxisPlane> {
     scene.slices.layers(scene.extent()).map(|(axis, layer)| AxisPlane { axis, layer })
+}
+
+/// Boxes that hold every cell of the scene's sections.
+pub fn section_boxes(scene: &Scene) -> Vec<CellBox> {
+    let whole = scene.fully_grown_region().cells;
+    let layer_box = |AxisPlane { axis, layer }| {
+        let mut cells = whole;
+        cells.start[axis] = layer;
+        cells.end[axis] = layer + 1;
+        cells
+    };
+    match oblique_plane(scene) {
+        Some(oblique) => vec![oblique.box_met(whole)],
+        None => section_planes(scene).map(layer_box).collect(),
+    }
 }
 
 /// The cells of a section across an axis, as cropped by the clips along the other two axes.

@@ -10,7 +10,7 @@ mod sheet;
 mod sheet_layout;
 
 pub use appearance::{Passage, SectionPalette, passage_color};
-pub use axis_plane::{AxisPlane, draw_cells, section_planes, section_window};
+pub use axis_plane::{AxisPlane, draw_cells, section_boxes, section_planes, section_window};
 pub use cell_grid::CellGrid;
 pub use oblique::{ObliquePlane, oblique_plane};
 pub use overlay::{ContextLetters, draw_route_and_selection};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, IVec3};
 
 use super::appearance::{CellAppearance, MARKER_SIDE, SectionPalette, distinct};
 use super::cell_grid::CellGrid;
@@ -83,6 +83,15 @@ impl ObliquePlane {
     /// An estimate of how many cells of a box the plane meets.
     pub fn cells_met(&self, bounds: Aabb) -> u64 {
         (signed_area(&self.intersect_box(bounds)) * self.normal.abs().element_sum()) as u64
+    }
+
+    /// A part of a box that holds all the cells of it that the plane meets.
+    pub fn box_met(&self, cells: CellBox) -> CellBox {
+        let bounds = Aabb { min: IVec3::from(cells.start).as_dvec3(), max: IVec3::from(cells.end).as_dvec3() };
+        let corners: Vec<_> = self.intersect_box(bounds).into_iter().map(|corner| self.point(corner)).collect();
+        let min = corners.iter().fold(bounds.max, |min, corner| min.min(corner - 1.0)).max(bounds.min);
+        let max = corners.iter().fold(min, |max, corner| max.max(corner + 2.0)).min(bounds.max);
+        CellBox { start: min.as_ivec3().into(), end: max.as_ivec3().into() }
     }
 
     /// The axis that is nearest to the normal.

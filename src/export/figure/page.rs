@@ -124,7 +124,7 @@ pub fn save_pixels(
     draw: impl FnOnce(RowSink<'_>) -> Result<()>,
 ) -> Result<PathBuf> {
     match format_of(output.path())? {
-        FigureFormat::Png => output.write(|out| png::write(out, size, metadata, draw))?,
+        FigureFormat::Png => output.write(|out| png::write(out, size, metadata, png::Packing::Small, draw))?,
         _ => output.write_at(|path| tiff::write(path, size, metadata, draw))?,
     }
     output.commit()

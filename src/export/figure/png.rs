@@ -17,14 +17,26 @@ const STREAM_BUFFER_BYTES: usize = 1 << 16;
 /// Takes the next rows of an image, as RGBA with straight alpha. It may overwrite them.
 pub type RowSink<'a> = &'a mut dyn FnMut(&mut [u8]) -> Result<()>;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Packing {
+    Small,
+    /// Several times as fast, for files that only pass on to a video editor.
+    Quick,
+}
+
 /// Streams the rows that `draw` passes to its sink, so that the whole image is never in memory.
 pub fn write(
     out: &mut dyn Write,
     size: [u32; 2],
     metadata: &Metadata,
+    packing: Packing,
     draw: impl FnOnce(RowSink<'_>) -> Result<()>,
 ) -> Result<()> {
-    let mut writer = encoder(out, size, metadata)?.write_header()?;
+    let mut encoder = encoder(out, size, metadata)?;
+    if packing == Packing::Quick {
+        encoder.set_compression(png::Compression::Fast);
+    }
+    let mut writer = encoder.write_header()?;
     let mut stream = writer.stream_writer_with_size(STREAM_BUFFER_BYTES)?;
     draw(&mut |rows| Ok(stream.write_all(Channels::of(&metadata.figure).pack(rows))?))?;
     stream.finish()?;

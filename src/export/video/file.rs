@@ -125,7 +125,8 @@ fn save_numbered_frames(
 ) -> Result<()> {
     for (number, output) in (0..).zip(&outputs) {
         let metadata = Metadata::of_scene(&frame_scene(number), output.path());
-        output.write(|out| png::write(out, size, &metadata, |sink| frames.next_in_strips(sink)))?;
+        output
+            .write(|out| png::write(out, size, &metadata, png::Packing::Quick, |sink| frames.next_in_strips(sink)))?;
     }
     // No frame is committed until all are drawn, so that a failure cannot leave old and new frames mixed.
     for output in outputs {

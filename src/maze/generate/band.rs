@@ -1,5 +1,7 @@
 //! The unit of work of the fast 3D generators: a band of consecutive layers.
 
+use std::ops::Range;
+
 use super::layer_buffer::LayerBuffer;
 use crate::maze::border::Border;
 
@@ -9,8 +11,10 @@ pub struct Output<'a> {
     pub conflicts: &'a mut [u64],
 }
 
-/// Where a generator stores a whole maze.
+/// Where a generator stores a maze.
 pub struct Storage<'a> {
+    /// The layers that must be stored. No later one is made.
+    pub layers: Range<u64>,
     pub cells: Output<'a>,
     /// The cells whose coins backtracking has flipped. Other generators leave this alone, and it may be empty.
     pub flipped_coins: &'a mut [u64],
@@ -19,9 +23,9 @@ pub struct Storage<'a> {
 }
 
 impl Storage<'_> {
-    /// The walls, the conflicts and the flipped coins of a layer.
+    /// The walls, the conflicts and the flipped coins of a layer. They are empty if it is not stored.
     pub fn layer(&mut self, z: usize) -> [&mut [u64]; 3] {
-        let words = self.lid.len();
+        let words = if self.layers.contains(&(z as u64)) { self.lid.len() } else { 0 };
         [&mut *self.cells.walls, self.cells.conflicts, self.flipped_coins]
             .map(|plane| plane.get_mut(z * words..(z + 1) * words).unwrap_or_default())
     }

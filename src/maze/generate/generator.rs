@@ -43,7 +43,7 @@ impl CpuBackend {
 /// A checked recipe, compiled for one backend. It makes the maze of any seed.
 pub struct CpuGenerator {
     pub recipe: Recipe,
-    table: Table,
+    pub table: Table,
     method: Method,
 }
 
@@ -81,11 +81,11 @@ impl CpuGenerator {
         is_hopeless: IsHopeless<'_>,
         progress: &Progress,
     ) -> Result<Option<CellTotals>> {
-        let layer_count = self.recipe.grid().layer_count();
+        let layer_count = storage.as_ref().map_or(self.recipe.grid().layer_count(), |storage| storage.layers.end);
         let border = self.border(seed);
         match &self.method {
             Method::Bands(pipeline) => {
-                return pipeline.run(&border, layer_count, storage.map(|storage| storage.cells), is_hopeless, progress);
+                return pipeline.run(&border, layer_count, storage, is_hopeless, progress);
             }
             Method::Backtracking(backtracker) => {
                 return backtracker.run(border, layer_count, storage, is_hopeless, progress);
@@ -102,7 +102,7 @@ impl CpuGenerator {
                     storage.lid.copy_from_slice(cursor.above[0].words());
                 }
                 for (stored, words) in storage.layer(layer as usize).into_iter().zip(planes) {
-                    stored.copy_from_slice(words);
+                    stored.copy_from_slice(&words[..stored.len()]);
                 }
             }
             let [walls, conflicts, flipped_coins] = planes.map(count_bits);

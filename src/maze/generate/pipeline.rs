@@ -4,7 +4,7 @@
 
 use fearless_simd::Level;
 
-use super::band::{Band, Output};
+use super::band::{Band, Output, Storage};
 use super::layer_buffer::LayerBuffer;
 use super::packed_rules::PackedRules;
 use super::relay::{IsHopeless, Turn, run_in_relay};
@@ -60,12 +60,12 @@ impl Pipeline {
         &self,
         border: &Border,
         layer_count: u64,
-        output: Option<Output<'_>>,
+        storage: Option<Storage<'_>>,
         is_hopeless: IsHopeless<'_>,
         progress: &Progress,
     ) -> Result<Option<CellTotals>> {
         let buffers = self.layer_buffers(border)?;
-        let bands = self.split_into_bands(border, &buffers, layer_count, output);
+        let bands = self.split_into_bands(border, &buffers, layer_count, storage);
         run_in_relay(bands, self.thread_count(border, layer_count), is_hopeless, progress, |band, turn| {
             let layers = band.layer_count as u64;
             Some((self.make_band(band, turn)?, layers))
@@ -78,11 +78,12 @@ impl Pipeline {
         border: &'a Border,
         buffers: &'a [LayerBuffer],
         layer_count: u64,
-        output: Option<Output<'a>>,
+        storage: Option<Storage<'a>>,
     ) -> impl Iterator<Item = Band<'a>> {
         let layers_per_band = self.layers_per_band();
         let words_per_band = border.words_per_row() * border.rows_per_layer * layers_per_band;
-        let mut outputs = output.map(|Output { walls, conflicts }| {
+        let first_stored = storage.as_ref().map_or(0, |storage| storage.layers.start);
+        let mut outputs = storage.map(|Storage { cells: Output { walls, conflicts }, .. }| {
             let chunks = walls.chunks_mut(words_per_band).zip(conflicts.chunks_mut(words_per_band));
             chunks.map(|(walls, conflicts)| Output { walls, conflicts })
         });
@@ -91,7 +92,10 @@ impl Pipeline {
             buffers,
             first_layer,
             layer_count: (layer_count - first_layer).min(layers_per_band as u64) as usize,
-            output: outputs.as_mut().and_then(Iterator::next),
+            output: outputs
+                .as_mut()
+                .and_then(Iterator::next)
+                .filter(|_| first_layer + layers_per_band as u64 > first_stored),
         })
     }
 

@@ -1,5 +1,8 @@
 //! Generates and analyses the maze of one recipe, with any seed.
 
+use std::collections::VecDeque;
+use std::sync::Arc;
+
 use clap::ArgMatches;
 
 use super::sweep::Combination;
@@ -7,11 +10,12 @@ use crate::analysis::{Analysis, Counts, Statistic, Stats, conflicts_by_context, 
 use crate::axis::Axis;
 use crate::cli::maze_builder::{self, MazeBuilder};
 use crate::error::{Result, require};
-use crate::maze::{CpuGenerator, Maze, MazeSource};
+use crate::maze::{CpuGenerator, Maze, MazeSource, Recipe};
 use crate::memory;
 use crate::named::named_enum;
 use crate::progress::Progress;
-use crate::scene::Scene;
+use crate::rules::Lookahead;
+use crate::scene::{Generator, Scene};
 
 /// Up to this size the threads share out the mazes. Above it they share each maze, so that memory holds only one.
 const MAX_CELLS_ON_ONE_THREAD: u64 = 1 << 21;
@@ -47,7 +51,7 @@ impl Request {
         }
         if let Some(recipe) = scene.source.recipe().filter(|recipe| recipe.lookahead > 0) {
             // Only deriving the rules shows whether they are past a limit. They are cached for later.
-            recipe.table_with_lookahead(progress)?;
+            Lookahead::of(&recipe.rules.set(), recipe.lookahead, progress)?;
         }
         Ok(())
     }
@@ -97,9 +101,33 @@ pub struct Analyser<'a> {
 
 /// How the mazes are made. A generator is set up once for all seeds, since that can take longer than a small maze.
 enum Method {
-    Cpu(Box<CpuGenerator>),
+    Cpu(Arc<CpuGenerator>),
     /// The maze is an imported volume, or the GPU generates it.
     Built(MazeBuilder),
+}
+
+/// The generators of the latest combinations, which those that differ only in their seed share.
+#[derive(Default)]
+pub struct Generators(VecDeque<(Generator, Arc<CpuGenerator>)>);
+
+impl Generators {
+    fn get(
+        &mut self,
+        recipe: &Recipe,
+        kind: Generator,
+        make: impl FnOnce() -> Result<CpuGenerator>,
+    ) -> Result<Arc<CpuGenerator>> {
+        const MAX_KEPT: usize = 256;
+        let fits =
+            |generator: &CpuGenerator| generator.recipe == Recipe { seed: generator.recipe.seed, ..recipe.clone() };
+        if let Some((_, kept)) = self.0.iter().find(|(kept_kind, kept)| *kept_kind == kind && fits(kept)) {
+            return Ok(kept.clone());
+        }
+        let generator = Arc::new(make()?);
+        self.0.truncate(MAX_KEPT - 1);
+        self.0.push_front((kind, generator.clone()));
+        Ok(generator)
+    }
 }
 
 impl<'a> Analyser<'a> {
@@ -108,6 +136,7 @@ impl<'a> Analyser<'a> {
         request: Request,
         Combination { scene, uses_gpu, .. }: &'a Combination,
         is_one_of_many: bool,
+        generators: &mut Generators,
         progress: &Progress,
     ) -> Result<Self> {
         let Some(recipe) = scene.source.recipe().filter(|_| !uses_gpu) else {
@@ -117,8 +146,8 @@ impl<'a> Analyser<'a> {
         let is_single_threaded = is_one_of_many && scene.grid().cell_count() <= MAX_CELLS_ON_ONE_THREAD;
         let backend = scene.generator.cpu_backend();
         let backend = if is_single_threaded { backend.on_one_thread() } else { backend };
-        let generator = CpuGenerator::new(recipe, backend, progress)?;
-        Ok(Self { request, scene, method: Method::Cpu(Box::new(generator)), is_single_threaded })
+        let generator = generators.get(recipe, scene.generator, || CpuGenerator::new(recipe, backend, progress))?;
+        Ok(Self { request, scene, method: Method::Cpu(generator), is_single_threaded })
     }
 
     /// Analyses the maze of this seed, or without one the scene's own.

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use clap::ArgMatches;
 use rayon::prelude::*;
 
-use super::analyser::{Analyser, Request, Run};
+use super::analyser::{Analyser, Generators, Request, Run};
 use super::sweep::{Combination, Sweep};
 use crate::analysis::SeedRange;
 use crate::cli::maze_builder::MazeBuilder;
@@ -90,9 +90,17 @@ impl Study<'_> {
         };
 
         let mut jobs = Vec::new();
+        let mut generators = Generators::default();
         let mut batch_size = rayon::current_num_threads();
         for (index, combination) in combinations.iter().enumerate() {
-            let analyser = Arc::new(Analyser::new(self.matches, self.request, combination, !is_lone, maze_progress)?);
+            let analyser = Arc::new(Analyser::new(
+                self.matches,
+                self.request,
+                combination,
+                !is_lone,
+                &mut generators,
+                maze_progress,
+            )?);
             if !analyser.is_single_threaded {
                 finish(&mut jobs)?;
             }

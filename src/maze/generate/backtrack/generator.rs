@@ -75,7 +75,7 @@ fn store_layer(ring: &LayerRing, z: i64, storage: &mut Storage<'_>) {
         for (stored, [walls, ..]) in storage.lid.iter_mut().zip(ring.read_layer(z)) {
             *stored = walls;
         }
-    } else if z >= 0 {
+    } else if u64::try_from(z).is_ok_and(|z| storage.layers.contains(&z)) {
         ring.copy_layer(z, storage.layer(z as usize));
     }
 }

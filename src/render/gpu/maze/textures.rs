@@ -99,7 +99,7 @@ impl GpuMaze {
         let recipe = source.recipe_for("the gpu generator")?;
         let walls = self.walls.download(gpu, progress)?;
         let conflicts = self.conflicts.download(gpu, progress)?;
-        Maze::from_generated(recipe, walls, conflicts, progress)
+        Maze::from_generated(recipe, source.table(progress)?, walls, conflicts, progress)
     }
 
     /// This maze with other highlights. `maze` may be missing unless [`Highlights::need_maze`].
