@@ -57,7 +57,7 @@ impl Format {
             return Ok(format);
         }
         // `start` may end within a character, so faults are left for the reader to find.
-        let text = with_plain_line_ends(&encoding_rs::UTF_8.decode(start).0);
+        let text = with_plain_line_ends(encoding_rs::UTF_8.decode(start).0);
         ensure!(!text.trim().is_empty() || start.contains(&0), "it is empty");
         // A scene's first comment or key may look like the start of another format.
         let is_json = text.trim_start().starts_with(['[', '{']) && !text.trim_start().lines().take(1).any(is_toml_line);

@@ -18,7 +18,9 @@ pub struct Frame<'a> {
 impl Frame<'_> {
     /// The symbols of a row, padded with blanks. Rows are numbered through all layers.
     pub fn row(&self, row: usize) -> impl Iterator<Item = usize> {
-        (0..self.size[0] as usize).map(move |x| self.cell(x, row))
+        let cells = &self.rows[row].cells[..];
+        (0..self.size[0] as usize)
+            .map(move |x| cells.get(self.left + x * self.step).map_or(BLANK, |&cell| cell as usize))
     }
 
     pub fn column(&self, x: usize) -> impl Iterator<Item = usize> {
@@ -58,7 +60,7 @@ impl Frame<'_> {
         }
         let length = |row: &Row| row.used.saturating_sub(self.left).div_ceil(self.step);
         let has_gap = |&row: &usize| self.row(row).take(length(self.rows[row])).any(|symbol| symbol == BLANK);
-        let first_gap = (0..self.rows.len()).find(has_gap);
+        let first_gap = (0..self.rows.len()).filter(|_| self.grid.count(' ') > 0).find(has_gap);
         if let Some(row) = first_gap.filter(|_| self.grid.writes_open_cells && self.grid.separator.is_some()) {
             bail!("line {}: a cell is empty, although the other open cells are written out", self.rows[row].line);
         }

@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use rayon::prelude::*;
+
 use crate::error::{Result, bail, ensure, quoted};
 use crate::progress::Progress;
 
 pub const SEPARATORS: [char; 3] = ['\t', ';', ','];
-/// How a file is written is judged from this many lines.
+/// How a file is written is judged from this many lines, and as many cells of each.
 pub const SAMPLED_LINES: usize = 256;
 pub const BLANK: usize = b' ' as usize;
 const ASCII_COUNT: usize = 128;
@@ -85,43 +87,34 @@ impl Grid {
         let mut grid =
             Self { symbols, counts: vec![0; ASCII_COUNT], writes_open_cells: false, separator, rows: vec![] };
         progress.begin("Reading", lines.len() as u64);
-        for &Line { number, text } in lines {
-            let cells: Vec<u32> = if let Some(separator) = separator {
-                let cell = |field: &str| match Symbol::of_field(field) {
-                    Some(symbol) => Ok(grid.add(symbol)),
-                    None => bail!("line {number}: {} is not a number or one character", quoted(field)),
-                };
-                fields(text, separator).map(cell).collect::<Result<_>>()?
-            } else {
-                ensure!(is_literal || !text.trim().contains('\t'), "line {number}: a tab has no width; write spaces");
-                text.chars().map(|character| grid.add(Symbol::Character(character))).collect()
-            };
-            let used = cells.iter().rposition(|&cell| cell as usize != BLANK).map_or(0, |last| last + 1);
-            grid.rows.push(Row { line: number, cells, used });
-            progress.advance(1)?;
+        // Batches bound the memory that the symbols of a table of fractions take before they are numbered.
+        for batch in lines.chunks(SAMPLED_LINES) {
+            let rows: Vec<_> = batch.par_iter().map(|line| SplitLine::new(line, separator, is_literal)).collect();
+            for (line, split) in batch.iter().zip(rows) {
+                grid.add_row(line.number, split?);
+            }
+            progress.advance(batch.len() as u64)?;
         }
         grid.drop_row_numbers();
         grid.writes_open_cells = grid.count('.') + grid.count('0') > 0 && !walls.contains(' ');
         Ok(grid)
     }
 
-    /// Counts a symbol, and returns its index. Only the first few are looked up, since a table may have millions.
-    #[inline]
-    fn add(&mut self, symbol: Symbol) -> u32 {
-        let index = match symbol {
-            Symbol::Character(character) if character.is_whitespace() => BLANK,
-            Symbol::Character(character) if character.is_ascii() => character as usize,
-            _ => match self.symbols[ASCII_COUNT..].iter().take(ASCII_COUNT).position(|known| *known == symbol) {
-                Some(index) => ASCII_COUNT + index,
-                None => {
-                    self.symbols.push(symbol);
-                    self.counts.push(0);
-                    self.symbols.len() - 1
-                }
-            },
-        };
-        self.counts[index] += 1;
-        index as u32
+    fn add_row(&mut self, line: usize, SplitLine { mut cells, counts, others }: SplitLine) {
+        self.counts.iter_mut().zip(counts.iter()).for_each(|(total, &count)| *total += count as usize);
+        for (x, symbol) in others {
+            // Only the first few symbols are looked up, since a table may have millions.
+            let known = self.symbols[ASCII_COUNT..].iter().take(ASCII_COUNT).position(|known| *known == symbol);
+            let index = known.map_or(self.symbols.len(), |index| ASCII_COUNT + index);
+            if known.is_none() {
+                self.symbols.push(symbol);
+                self.counts.push(0);
+            }
+            self.counts[index] += 1;
+            cells[x] = index as u32;
+        }
+        let used = cells.iter().rposition(|&cell| cell as usize != BLANK).map_or(0, |last| last + 1);
+        self.rows.push(Row { line, cells, used });
     }
 
     /// pandas and R start each row with its number. A first column is no such thing if the second counts up too.
@@ -160,13 +153,61 @@ impl Grid {
     }
 }
 
+/// The cells of one line. Those outside ASCII get their indices later, so that lines can be split in parallel.
+struct SplitLine {
+    cells: Vec<u32>,
+    counts: Box<[u32; ASCII_COUNT]>,
+    others: Vec<(usize, Symbol)>,
+}
+
+impl SplitLine {
+    fn new(&Line { number, text }: &Line<'_>, separator: Option<char>, is_literal: bool) -> Result<Self> {
+        let mut split = Self { cells: Vec::new(), counts: Box::new([0; ASCII_COUNT]), others: Vec::new() };
+        let Some(separator) = separator else {
+            ensure!(is_literal || !text.trim().contains('\t'), "line {number}: a tab has no width; write spaces");
+            split.cells.reserve(text.len());
+            text.chars().for_each(|character| split.push(Symbol::Character(character)));
+            return Ok(split);
+        };
+        // Most tables have a digit for each cell, and those need no parsing.
+        let pairs = text.as_bytes().as_chunks().0;
+        let digits =
+            pairs.iter().take_while(|&&[digit, after]| digit.is_ascii_digit() && after == separator as u8).count();
+        split.cells.reserve(digits + 1);
+        split.cells.extend(pairs[..digits].iter().map(|&[digit, _]| u32::from(digit)));
+        pairs[..digits].iter().for_each(|&[digit, _]| split.counts[usize::from(digit) % ASCII_COUNT] += 1);
+        for field in fields(&text[2 * digits..], separator) {
+            let Some(symbol) = Symbol::of_field(field) else {
+                bail!("line {number}: {} is not a number or one character", quoted(field))
+            };
+            split.push(symbol);
+        }
+        Ok(split)
+    }
+
+    #[inline]
+    fn push(&mut self, symbol: Symbol) {
+        let index = match symbol {
+            Symbol::Character(character) if character.is_whitespace() => BLANK,
+            Symbol::Character(character) if character.is_ascii() => character as usize,
+            _ => {
+                self.others.push((self.cells.len(), symbol));
+                return self.cells.push(0);
+            }
+        };
+        self.counts[index] += 1;
+        self.cells.push(index as u32);
+    }
+}
+
 /// What lies between the cells of a row, if anything does. A space stands for any number of blanks.
 fn separator(lines: &[Line<'_>], walls: &str) -> Option<char> {
     let rows: Vec<_> =
         lines.iter().map(|line| line.text).filter(|text| !text.trim().is_empty()).take(SAMPLED_LINES).collect();
     let splits_most = |separator: char| {
         let is_split = |text: &&&str| {
-            text.contains(separator) && fields(text, separator).all(|field| Symbol::of_field(field).is_some())
+            text.contains(separator)
+                && fields(text, separator).take(SAMPLED_LINES).all(|field| Symbol::of_field(field).is_some())
         };
         let is_inside = rows.iter().any(|text| text.trim().contains(separator));
         is_inside && 2 * rows.iter().filter(is_split).count() >= rows.len()

@@ -10,6 +10,8 @@ mod json;
 mod tests;
 mod wall;
 
+use rayon::prelude::*;
+
 use super::binarise::Binariser;
 use super::reading::Reading;
 use crate::error::Result;
@@ -78,10 +80,12 @@ fn fill(frame: &Frame<'_>, size: [u64; 3], is_wall: &[bool], reading: &Reading<'
     }
     let mut cells = reading.allocate(size)?;
     let columns = cells.words_per_row();
-    for (row, words) in rows.zip(cells.words_mut().chunks_mut(columns)) {
-        for (x, symbol) in frame.row(row).enumerate() {
-            words[x / 64] |= u64::from(is_wall[symbol]) << (x % 64);
+    cells.words_mut().par_chunks_mut(columns).enumerate().for_each(|(row, words)| {
+        let mut symbols = frame.row(row).enumerate();
+        for word in words {
+            *word =
+                symbols.by_ref().take(64).fold(0, |word, (x, symbol)| word | (u64::from(is_wall[symbol]) << (x % 64)));
         }
-    }
+    });
     Ok(cells)
 }

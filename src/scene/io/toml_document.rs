@@ -21,7 +21,7 @@ pub fn read_text(source: impl Read) -> Result<String> {
     let mut bytes = Vec::new();
     source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     ensure!(bytes.len() <= MAX_BYTES, "it is past the limit of 8 MiB for a scene or a rule file");
-    let text = decode(&bytes)?;
+    let text = decode(&bytes)?.into_owned();
     ensure!(!text.trim().is_empty(), "it is empty");
     Ok(text)
 }
@@ -50,7 +50,7 @@ pub struct Field<'a> {
 impl Document {
     /// Undoes what editors and word processors do to plain text.
     pub fn new(text: &str) -> Self {
-        let text = with_plain_line_ends(text);
+        let text = with_plain_line_ends(text).into_owned();
         // Where curly quotes are only within strings, they may be part of a name.
         Self { text: if DeTable::parse(&text).is_ok() { text } else { straighten_quotes_and_spaces(&text) } }
     }
