@@ -10,6 +10,8 @@
 //! Saved scenes depend on every choice made here, down to the order of random numbers. A better method must come as a
 //! new version beside this one.
 
+use std::hint::select_unpredictable;
+
 use super::bit_volume::{BitVolume, set_bits};
 use super::cell::Cell;
 use super::recipe::{Fill, Recipe};
@@ -30,10 +32,6 @@ const NOISE: usize = 26;
 
 /// A flip costs this much for each cell that it breaks, and 1 more unless it takes back an earlier change.
 const COST_PER_VICTIM: usize = 2;
-/// This takes the place of the victims' cost for a flip that does not fix the broken cell. It exceeds any such cost.
-const COST_OF_NOT_FIXING: usize = 64;
-/// The cell itself, and the ten variables of the paper's 3D context.
-const MAX_LINKS: usize = 11;
 
 /// A site holds its cell's context in the low ten bits, and the flags below.
 type Site = u16;
@@ -47,7 +45,12 @@ const JUDGED_BITS: Site = (1 << 12) - 1;
 
 /// Repairs a freshly generated maze, and records which cells changed.
 pub fn repair(maze: &mut Maze, recipe: &Recipe, progress: &Progress) -> Result<()> {
-    let mut grid = SiteGrid::new(maze, recipe)?;
+    // A site links to its own cell and to each of its context. With their number fixed, the loops over them unroll.
+    if recipe.is_2d() { repair_with::<6>(maze, recipe, progress) } else { repair_with::<11>(maze, recipe, progress) }
+}
+
+fn repair_with<const LINKS: usize>(maze: &mut Maze, recipe: &Recipe, progress: &Progress) -> Result<()> {
+    let mut grid = SiteGrid::<LINKS>::new(maze, recipe)?;
     // As generated, the broken cells are exactly the conflict cells.
     let broken = maze.conflicts.set_cells().map(|cell| grid.index_of(cell)).collect();
     Walker::new(&mut grid, recipe.seed).fix_all(broken, progress)?;
@@ -62,8 +65,8 @@ pub fn bytes_for(recipe: &Recipe) -> u64 {
 }
 
 /// The random walks over a grid.
-struct Walker<'a> {
-    grid: &'a mut SiteGrid,
+struct Walker<'a, const LINKS: usize> {
+    grid: &'a mut SiteGrid<LINKS>,
     random: SplitMix64,
     /// The sites that the current walk has yet to fix.
     unfixed: Vec<usize>,
@@ -71,15 +74,8 @@ struct Walker<'a> {
     trail: Vec<usize>,
 }
 
-/// A flip that a walk could make next.
-#[derive(Clone, Copy, Default)]
-struct Candidate {
-    cost: usize,
-    index: usize,
-}
-
-impl<'a> Walker<'a> {
-    fn new(grid: &'a mut SiteGrid, seed: u64) -> Self {
+impl<'a, const LINKS: usize> Walker<'a, LINKS> {
+    fn new(grid: &'a mut SiteGrid<LINKS>, seed: u64) -> Self {
         Self { grid, random: SplitMix64(seed), unfixed: Vec::new(), trail: Vec::new() }
     }
 
@@ -115,11 +111,24 @@ impl<'a> Walker<'a> {
         while !self.unfixed.is_empty() && self.trail.len() < budget {
             let broken = self.unfixed[self.random.below(self.unfixed.len())];
             let Some(flipped) = self.choose_flip(broken) else { break };
+            // Which sites stay is a matter of chance, so they are all written, and only the end moves. That has no branch.
             let grid = &mut *self.grid;
-            self.unfixed.extend(grid.victims(flipped));
+            let victims = grid.victims(flipped);
             grid.flip(flipped);
             self.trail.push(flipped);
-            self.unfixed.retain(|&index| grid.is_broken(index));
+            let earlier = self.unfixed.len();
+            self.unfixed.extend([0; LINKS]);
+            let mut end = 0;
+            for place in 0..earlier {
+                let index = self.unfixed[place];
+                self.unfixed[end] = index;
+                end += usize::from(grid.is_broken(index));
+            }
+            for (link, is_victim) in grid.links.iter().zip(victims) {
+                self.unfixed[end] = link.dependant_of(flipped);
+                end += usize::from(is_victim);
+            }
+            self.unfixed.truncate(end);
         }
         let is_fixed = self.unfixed.is_empty();
         if !is_fixed {
@@ -134,38 +143,60 @@ impl<'a> Walker<'a> {
     fn choose_flip(&mut self, broken: usize) -> Option<usize> {
         let grid = &*self.grid;
         let just_flipped = self.trail.last().copied();
-        let mut candidates = [Candidate::default(); MAX_LINKS];
-        let mut count = 0;
-        for link in &grid.links {
+        // These sets have a bit for each link.
+        let [mut allowed, mut changed] = [0; 2];
+        for (number, link) in grid.links.iter().enumerate() {
             let index = link.variable_of(broken);
-            if grid.sites[index] & MAY_FLIP != 0 && Some(index) != just_flipped {
-                candidates[count] = Candidate { cost: grid.flip_cost(broken, link), index };
-                count += 1;
-            }
+            allowed |= u16::from((grid.sites[index] & MAY_FLIP != 0) & (Some(index) != just_flipped)) << number;
+            changed |= u16::from(grid.sites[index] & IS_CHANGED != 0) << number;
         }
-        let candidates = &candidates[..count];
+        let fixing = allowed & grid.verdict(broken).fixed_by;
 
-        let min_cost = candidates.iter().map(|candidate| candidate.cost).min()?;
+        // Among equals, taking back an earlier change is best.
+        let mut cheapest = if allowed & changed != 0 { allowed & changed } else { allowed };
+        let mut min_cost = usize::MAX;
+        for number in set_bits(fixing.into()) {
+            let victims: usize = grid.victims(grid.links[number].variable_of(broken)).map(usize::from).iter().sum();
+            let cost = COST_PER_VICTIM * victims + usize::from((changed >> number) & 1 == 0);
+            cheapest = select_unpredictable(cost < min_cost, 0, cheapest) | (u16::from(cost <= min_cost) << number);
+            min_cost = min_cost.min(cost);
+        }
+        if cheapest == 0 {
+            return None;
+        }
         let has_harmless_fix = min_cost < COST_PER_VICTIM;
         let is_noise = !has_harmless_fix && self.random.below(256) < NOISE;
         // Noise admits every flip that fixes the site, whatever it breaks.
-        let max_cost = if is_noise { min_cost.max(COST_OF_NOT_FIXING - 1) } else { min_cost };
-        let mut eligible = candidates.iter().filter(|candidate| candidate.cost <= max_cost);
-        let choice = self.random.below(eligible.clone().count());
-        eligible.nth(choice).map(|candidate| candidate.index)
+        let eligible = select_unpredictable(is_noise & (fixing != 0), fixing, cheapest);
+        let mut count = 0;
+        let counts_so_far: [usize; LINKS] = std::array::from_fn(|number| {
+            count += usize::from((eligible >> number) & 1);
+            count
+        });
+        let choice = self.random.below(count);
+        Some(grid.links[counts_so_far.iter().filter(|&&count| count <= choice).count()].variable_of(broken))
     }
 }
 
+/// What the rules say of a site with certain [`JUDGED_BITS`]. The sets have a bit for each link.
+#[derive(Clone, Copy)]
+struct Verdict {
+    /// The links whose flip would break it, if it is not broken.
+    broken_by: u16,
+    /// The links whose flip would leave it not broken.
+    fixed_by: u16,
+    is_broken: bool,
+}
+
 /// A site for each cell of the maze and of a margin around it, addressed by a linear index.
-struct SiteGrid {
+struct SiteGrid<const LINKS: usize> {
     sites: Vec<Site>,
     strides: [isize; 3],
     /// The index of cell (0, 0, 0).
     origin: isize,
     /// The links to the cell itself and then to each context variable.
-    links: Vec<Link>,
-    /// Whether a site is broken, for each value of its [`JUDGED_BITS`].
-    broken: Box<[bool; JUDGED_BITS as usize + 1]>,
+    links: [Link; LINKS],
+    verdicts: Box<[Verdict; JUDGED_BITS as usize + 1]>,
 }
 
 /// How a site depends on one cell.
@@ -190,23 +221,34 @@ impl Link {
     }
 }
 
-impl SiteGrid {
+impl<const LINKS: usize> SiteGrid<LINKS> {
     fn new(maze: &Maze, recipe: &Recipe) -> Result<Self> {
         let [width, height, depth] = padded_size(recipe);
         let strides = [1, width as isize, (width * height) as isize];
         let stencil = maze.table.stencil();
-        let mut links = vec![Link { distance: 0, bit: IS_WALL }];
-        for (index, variable) in stencil.variables().iter().enumerate() {
-            links.push(Link { distance: linear_offset(variable.offset, strides), bit: stencil.bit(index) as Site });
-        }
+        let links: [Link; LINKS] = std::array::from_fn(|number| match number.checked_sub(1) {
+            None => Link { distance: 0, bit: IS_WALL },
+            Some(index) => Link {
+                distance: linear_offset(stencil.variables()[index].offset, strides),
+                bit: stencil.bit(index) as Site,
+            },
+        });
         let is_broken =
             |site: Site| site & HAS_RULES != 0 && entry_of(&maze.table, site).is_broken_by(site & IS_WALL != 0);
+        let verdict = |site: Site| {
+            let breaking = links.iter().rev().fold(0, |set, link| (set << 1) | u16::from(is_broken(site ^ link.bit)));
+            Verdict {
+                broken_by: if is_broken(site) { 0 } else { breaking },
+                fixed_by: !breaking,
+                is_broken: is_broken(site),
+            }
+        };
         let mut grid = Self {
             sites: memory::zeroed(width * height * depth, "repair")?,
             strides,
             origin: linear_offset(margins(recipe).map(|[before, _]| before as i32), strides),
+            verdicts: Box::new(std::array::from_fn(|site| verdict(site as Site))),
             links,
-            broken: Box::new(std::array::from_fn(|site| is_broken(site as Site))),
         };
         grid.load(maze, recipe);
         Ok(grid)
@@ -236,40 +278,23 @@ impl SiteGrid {
 
     #[inline]
     fn is_broken(&self, index: usize) -> bool {
-        self.would_be_broken(index, 0)
+        self.verdict(index).is_broken
     }
 
-    /// Whether the site would be broken with the bits of `toggled` inverted.
     #[inline]
-    fn would_be_broken(&self, index: usize, toggled: Site) -> bool {
-        self.broken[usize::from((self.sites[index] ^ toggled) & JUDGED_BITS)]
+    fn verdict(&self, index: usize) -> Verdict {
+        self.verdicts[usize::from(self.sites[index] & JUDGED_BITS)]
     }
 
-    /// The sites that are not broken, and that a flip of the cell at `index` would break.
-    #[inline]
-    fn victims(&self, index: usize) -> impl Iterator<Item = usize> {
-        self.links.iter().filter_map(move |link| {
-            let dependant = link.dependant_of(index);
-            // `&` in place of `&&` saves a branch.
-            let is_victim = self.would_be_broken(dependant, link.bit) & !self.is_broken(dependant);
-            is_victim.then_some(dependant)
+    /// For each link, whether a flip of the cell at `index` would break a site that reads it so, and is not broken.
+    #[inline(always)]
+    fn victims(&self, index: usize) -> [bool; LINKS] {
+        std::array::from_fn(|number| {
+            (self.verdict(self.links[number].dependant_of(index)).broken_by >> number) & 1 != 0
         })
     }
 
-    /// The cost of flipping the cell that a `broken` site reads through `link`.
     #[inline]
-    fn flip_cost(&self, broken: usize, link: &Link) -> usize {
-        let index = link.variable_of(broken);
-        // Among equals, taking back an earlier change is best.
-        let tie_break = usize::from(self.sites[index] & IS_CHANGED == 0);
-        let harm = if self.would_be_broken(broken, link.bit) {
-            COST_OF_NOT_FIXING
-        } else {
-            COST_PER_VICTIM * self.victims(index).count()
-        };
-        harm + tie_break
-    }
-
     fn flip(&mut self, index: usize) {
         self.sites[index] ^= IS_CHANGED;
         for link in &self.links {
@@ -280,7 +305,7 @@ impl SiteGrid {
     /// Takes back each change that later ones made needless.
     fn undo_needless_changes(&mut self) {
         for index in 0..self.sites.len() {
-            if self.sites[index] & IS_CHANGED != 0 && self.victims(index).next().is_none() {
+            if self.sites[index] & IS_CHANGED != 0 && self.victims(index) == [false; LINKS] {
                 self.flip(index);
             }
         }
