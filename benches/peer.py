@@ -1,29 +1,37 @@
-"""The tools that run.py compares entombed with: VTK draws a finished array through PyVista, and
-connected-components-3d labels its regions.
-
-Each task imports only the libraries that it needs, since run.py also times the whole process.
-"""
+"""The tools that the benchmarks compare entombed with. Each is given a finished array, or a file to read."""
 
 import json
 import statistics
 import sys
 import time
+from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
+import cc3d
 import numpy as np
+import pyvista
+import tifffile
+from PIL import Image
+
+
+def image_data(walls: Any) -> Any:
+    grid = pyvista.ImageData(dimensions=[side + 1 for side in reversed(walls.shape)])
+    grid.cell_data["walls"] = walls.ravel()
+    return grid
+
+
+def surface(walls: Any) -> Any:
+    return image_data(walls).threshold(0.5).extract_surface()
 
 
 def plotter_for(method: str, path: str, camera: dict[str, Any]) -> Any:
     """A plotter that draws the walls as a surface `mesh`, or as a `volume` with VTK's ray caster on the CPU."""
-    import pyvista
-
     walls = np.load(path)
     plotter = pyvista.Plotter(off_screen=True, window_size=[1280, 720])
     plotter.disable_anti_aliasing()
     if method == "mesh":
-        grid = pyvista.ImageData(dimensions=[side + 1 for side in reversed(walls.shape)])
-        grid.cell_data["walls"] = walls.ravel()
-        plotter.add_mesh(grid.threshold(0.5).extract_surface(), color="lightgrey")
+        plotter.add_mesh(surface(walls), color="lightgrey")
     else:
         grid = pyvista.ImageData(dimensions=list(reversed(walls.shape)), origin=(0.5, 0.5, 0.5))
         grid.point_data["walls"] = walls.ravel()
@@ -63,39 +71,89 @@ def time_frames(method: str, path: str, camera: dict[str, Any]) -> dict[str, Any
     return {"secs": statistics.median(times), "adapter": adapter}
 
 
-def time_labelling(path: str) -> dict[str, Any]:
-    """The median time to label the connected regions of open cells, and their number."""
-    import cc3d
+def as_text(walls: Any) -> bytes:
+    symbols = np.frombuffer(b".#", np.uint8)[walls]
+    return bytes(np.pad(symbols, ((0, 0), (0, 0), (0, 1)), constant_values=ord("\n")))
 
-    is_open = np.load(path) == 0
-    times = []
-    for _ in range(5):
+
+def convert(path: str, target: str) -> None:
+    """Writes an array in the format that a file's name asks for."""
+    walls = np.load(path)
+    writers: dict[str, Callable[[], Any]] = {
+        ".npz": lambda: np.savez_compressed(target, walls),
+        ".tif": lambda: tifffile.imwrite(target, walls),
+        ".png": lambda: Image.fromarray(255 - 255 * walls[0]).save(target),
+        ".csv": lambda: np.savetxt(target, walls[0], fmt="%d", delimiter=","),
+        ".txt": lambda: Path(target).write_bytes(as_text(walls)),
+    }
+    writers[Path(target).suffix]()
+
+
+def read(path: str) -> Any:
+    """Reads a file, and tells its walls from its open cells."""
+    readers: dict[str, Callable[[], Any]] = {
+        ".npy": lambda: np.load(path) > 0,
+        ".npz": lambda: np.load(path)["arr_0"] > 0,
+        ".tif": lambda: tifffile.imread(path) > 0,
+        ".png": lambda: np.asarray(Image.open(path)) < 128,
+        ".csv": lambda: np.loadtxt(path, np.uint8, delimiter=",") > 0,
+        ".txt": lambda: np.array([list(line) for line in Path(path).read_bytes().splitlines()], np.uint8) == ord("#"),
+    }
+    return readers[Path(path).suffix]()
+
+
+def time_task(path: str, task: str) -> float:
+    """The median time of up to five runs, without loading the array that a task starts from."""
+    walls: Any = np.zeros(0, np.uint8) if task == "read" else np.load(path)
+    is_open = walls == 0
+    packed = np.packbits(walls)
+    camera = {"poses": [[[2.7 * len(walls), 3 * len(walls), -len(walls)], [len(walls) / 2] * 3]], "fov": 32}
+
+    def label() -> Any:
+        return cc3d.connected_components(is_open, connectivity=6, binary_image=True)
+
+    def picture() -> None:
+        colors = np.array([[255, 255, 255], [32, 36, 44]], np.uint8)
+        Image.fromarray(colors[walls[0]]).resize((1600, 1600), Image.Resampling.BOX).save("peer.png")
+
+    tasks: dict[str, Callable[[], Any]] = {
+        "read": lambda: read(path),
+        "label": label,
+        "save_labels": lambda: np.save("peer.npy", label()),
+        "text": lambda: as_text(walls),
+        "picture": picture,
+        "figure": lambda: plotter_for("volume", path, camera).screenshot("peer.png"),
+        "unpack": lambda: np.unpackbits(packed),
+        "save": lambda: np.save("peer.npy", np.unpackbits(packed)),
+        "vti": lambda: image_data(walls).save("peer.vti"),
+        "surface": lambda: surface(walls),
+        "stl": lambda: surface(walls).triangulate().save("peer.stl"),
+    }
+    times: list[float] = []
+    while len(times) < 5 and sum(times) < 1:
         start = time.perf_counter()
-        _, regions = cc3d.connected_components(is_open, connectivity=6, return_N=True, binary_image=True)
+        tasks[task]()
         times.append(time.perf_counter() - start)
-    return {"secs": statistics.median(times), "regions": int(regions)}
+    return statistics.median(times)
 
 
 def difference(first: str, second: str) -> float:
     """The percentage of pixels in which some channel differs by more than 8 of 255."""
-    from PIL import Image
-
     first_pixels, second_pixels = (np.asarray(Image.open(path), dtype=int) for path in (first, second))
     largest_errors = np.abs(first_pixels - second_pixels).max(axis=2)
     return float(100 * (largest_errors > 8).mean())
 
 
 def main(task: str, path: str, *rest: str) -> None:
-    if task == "label":
-        print(json.dumps(time_labelling(path)))
+    if task == "time":
+        print(time_task(path, rest[0]))
+    elif task == "convert":
+        convert(path, rest[0])
     elif task == "difference":
         print(difference(path, rest[0]))
-    elif task == "frame":
+    else:
         method, camera = rest
         print(json.dumps(time_frames(method, path, json.loads(camera))))
-    else:
-        method, camera, image_path = rest
-        plotter_for(method, path, json.loads(camera)).screenshot(image_path)
 
 
 if __name__ == "__main__":

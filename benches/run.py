@@ -1,103 +1,21 @@
-"""Measures entombed against its targets. scripts/bench builds what this needs and starts it.
+"""Measures entombed. scripts/bench builds what this needs and starts it.
 
-Usage: run.py BUILD_FOLDER EARLIER_BUILD_FOLDER [GROUP...]
+Usage: run.py BUILD_FOLDER RELEASE_BUILD_FOLDER [GROUP | table=PATTERN ...]
 
-Each group prints rows of a Markdown table. Where two things are compared, they are measured in turn for several
-rounds, and the round with the median ratio is reported, so that a change in the machine's load affects both.
+`table` times every feature, and the other groups hold figures against their targets. Where two things are compared,
+they are measured in turn, and the round with the median ratio is reported, so that a change in the load affects both.
 """
 
 import json
 import os
-import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-T = TypeVar("T")
-
-BUILD = Path(sys.argv[1]).resolve()
-# The release that speed is compared with.
-EARLIER = Path(sys.argv[2]).resolve()
-ENTOMBED = [str(BUILD / "entombed")]
-PROBE = [str(BUILD / "entombed-probe")]
-PEER = [sys.executable, str(Path(__file__).resolve().with_name("peer.py"))]
-WINDOW = [sys.executable, str(Path(__file__).resolve().with_name("window.py"))]
-# This is version 2, so that the earlier release can draw it too.
-TOUR = Path(__file__).resolve().with_name("tour.toml")
-IMAGE_FLAGS = "--width 1280 --height 720 --samples 1"
-
-
-@dataclass
-class Run:
-    """A finished process: its wall-clock time, its peak memory and its standard output."""
-
-    secs: float
-    mib: float
-    output: str
-
-    @property
-    def result(self) -> Any:
-        return json.loads(self.output)
-
-
-def median_round(rounds: Iterable[T], by: Callable[[T], float]) -> T:
-    """The round with the median value."""
-    ordered = sorted(rounds, key=by)
-    return ordered[len(ordered) // 2]
-
-
-def ratio(pair: tuple[float, float]) -> float:
-    return pair[0] / pair[1]
-
-
-def run_once(command: list[str]) -> Run:
-    start = time.perf_counter()
-    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
-        process = subprocess.Popen(command, stdout=out, stderr=err)
-        _, status, usage = os.wait4(process.pid, 0)
-        secs = time.perf_counter() - start
-        out.seek(0)
-        err.seek(0)
-        if status != 0:
-            sys.exit(f"{' '.join(command)} failed:\n{err.read()}")
-        # macOS counts the peak memory in bytes, and Linux in KiB.
-        units_per_mib = 2**20 if sys.platform == "darwin" else 2**10
-        return Run(secs, usage.ru_maxrss / units_per_mib, out.read())
-
-
-def run(program: list[str], arguments: str, *unsplit: str, repeats: int = 1) -> Run:
-    """The run of median time. `arguments` are split at spaces, and `unsplit` follow them as they are."""
-    command = [*program, *arguments.split(), *unsplit]
-    return median_round((run_once(command) for _ in range(repeats)), lambda one: one.secs)
-
-
-def probe_frame(settings: str, motion: str = "frame", build: Path = BUILD) -> Any:
-    """Times a frame with the probe, which also reports its adapter and its camera."""
-    return run([str(build / "entombed-probe")], f"{motion} width=1280 height=720 samples=1 {settings}").result
-
-
-def median_pair(first: Callable[[], float], second: Callable[[], float], rounds: int = 3) -> tuple[float, float]:
-    """Measures the two in turn, and gives the round with the median ratio."""
-    return median_round(((first(), second()) for _ in range(rounds)), ratio)
-
-
-def export_array(side: int) -> str:
-    """Exports a cubic maze as .npy, and returns the file's name."""
-    run(ENTOMBED, f"export --size {side} -o {side}.npy")
-    return f"{side}.npy"
-
-
-def ms(secs: float) -> str:
-    decimals = 0 if secs >= 0.02 else 1
-    return f"{1000 * secs:,.{decimals}f} ms"
-
-
-def against(first_secs: float, second_secs: float) -> str:
-    return f"{ms(first_secs)} against {ms(second_secs)}"
+from measure import ENTOMBED, PEER, WINDOW, against, export_array, median_pair, median_round, probe_frame, run
+from table import IMAGE_FLAGS, print_table
 
 
 def report(what: str, detail: str, value: float, unit: str, *, minimum: float = 0, maximum: float = 0) -> None:
@@ -116,26 +34,22 @@ def report(what: str, detail: str, value: float, unit: str, *, minimum: float = 
 def flying() -> None:
     """Frame rate, resolution and latency in the real window."""
 
-    def in_window(task: str, flags: str, build: Path = BUILD) -> Any:
-        return run(WINDOW, task, str(build / "entombed"), flags).result
+    def in_window(task: str, flags: str) -> Any:
+        return run(WINDOW, task, *ENTOMBED, flags).result
 
-    for side in (32, 256):
-        builds = ((f"--size {side} --thickness 1", BUILD), (f"--size {side}", EARLIER))
-        rounds = [[in_window("fly", flags, build) for flags, build in builds] for _ in range(5)]
-        new, old = median_round(((ours[0], theirs[0]) for ours, theirs in rounds), ratio)
-        what = f"flying among whole walls inside {side}³ in the window"
-        report(
-            f"{what}, against the earlier release", f"{new:.1f} against {old:.1f} a second", new / old, "x", minimum=2
-        )
-        fewest = min(ours[1] for ours, _ in rounds)
+    for walls, flags in (("whole", "--thickness 1"), ("thin", "")):
+        rate, fewest = median_round((in_window("fly", f"--size 256 {flags}") for _ in range(3)), lambda one: one[0])
+        what = f"flying among {walls} walls inside 256³"
+        report(what, "in the window", rate, " a second", minimum=60)
         report(f"{what}: samples for each pixel", "the fewest in any frame", fewest, "", minimum=1)
-        rate, fewest = median_round((in_window("fly", f"--size {side}") for _ in range(3)), lambda flight: flight[0])
-        detail = f"with at least {fewest:g} samples for each pixel"
-        report(f"flying among thin walls inside {side}³ in the window", detail, rate, " a second", minimum=30)
+
+
+def latency() -> None:
+    """How soon the window answers a key while it draws."""
     Path("empty.toml").write_text('context = "3d"\n')
-    quickest = in_window("help", "--size 8")
+    quickest = run(WINDOW, "help", *ENTOMBED, "--size 8").result
     for flags in ("--size 200 --renderer cubes", "--size 4096x160x160 --show conflicts --rules empty.toml"):
-        worst = in_window("help", flags)
+        worst = run(WINDOW, "help", *ENTOMBED, flags).result
         detail = against(worst, quickest)
         report(f"worst wait for F1 with `{flags}`, against `--size 8`", detail, worst / quickest, "x", maximum=3)
 
@@ -149,11 +63,10 @@ def long_use() -> None:
 
 
 def frames() -> None:
-    """Frame times, and how well the renderers agree."""
+    """Frame times against VTK's, and against each other."""
     frames_against_vtk()
     frames_against_each_other()
     thin_frames()
-    renderer_agreement()
 
 
 def frames_against_vtk() -> None:
@@ -161,7 +74,7 @@ def frames_against_vtk() -> None:
     for renderer, side, minimum in (("cubes", 50, 1), ("cubes", 128, 1), ("rays", 256, 5)):
         method, peer = peers[renderer]
         rounds = []
-        for _ in range(5):
+        for _ in range(3):
             ours = probe_frame(f"size={side} renderer={renderer}", "orbit")
             rounds.append((ours, run(PEER, f"frame {export_array(side)} {method}", json.dumps(ours)).result))
         ours, theirs = median_round(rounds, lambda pair: pair[1]["secs"] / pair[0]["secs"])
@@ -194,7 +107,8 @@ def thin_frames() -> None:
     report(what, against(large, small), large / small, "x", maximum=1.5)
 
 
-def renderer_agreement() -> None:
+def agreement() -> None:
+    """How well the renderers agree."""
     ways = {"`cubes`": "--renderer cubes", "`rays` in the shaders": "--renderer rays --adapter 0"}
     differences: dict[str, list[float]] = {name: [] for name in ways}
     modes = ("camera=iso", "camera=inside", "plane=1,1,-1,50 conflicts=xray", "show=conflicts", "show=paths")
@@ -214,228 +128,69 @@ def renderer_agreement() -> None:
         report(what, "the worst frame of an orbit in ten modes", max(percentages), "%", maximum=0.1)
 
 
-def earlier() -> None:
-    """Speed against the earlier release."""
+def tuning() -> None:
+    """The tables that a default search finds, and the cost of using one."""
+    for coins, maximum in ((28, 0.28), (23, 0.08), (16, 0.03)):
+        search = run(ENTOMBED, f"tune --coins {coins}% --json -o tuned.toml")
+        result = search.result["result"]
+        what = f"`tune --coins {coins}%`"
+        detail = f"{100 * result['coin_share']:.1f}% coins, {len(search.result['prevention'])} rules"
+        report(f"{what}: conflicts", detail, 100 * result["conflict_rate"], "%", maximum=maximum)
+        report(f"{what}: time", "", search.secs, " s", maximum=20)
+        deep = run(ENTOMBED, "stats --json --size 128x128x1000 --rules tuned.toml").result
+        report(f"{what}: coins in 1,000 layers", "", 100 * deep["random_choices"] / deep["cells"], "%", minimum=coins)
+        connected = 100 * deep["largest_region"] / (deep["cells"] - deep["walls"])
+        report(f"{what}: open cells in one region", "", connected, "%", minimum=99)
 
-    def compare(what: str, measure: Callable[[Path], float], minimum: float = 1, rounds: int = 5) -> None:
-        ours, theirs = median_pair(lambda: measure(BUILD), lambda: measure(EARLIER), rounds)
-        report(f"{what}, against the earlier release", against(ours, theirs), theirs / ours, "x", minimum=minimum)
+    def counter(rules: str) -> Callable[[], float]:
+        return lambda: run(ENTOMBED, f"stats --quick --size 2048 --rules {rules}").secs
 
-    def frame_timer(settings: str) -> Callable[[Path], float]:
-        return lambda build: probe_frame(settings, build=build)["secs"]
-
-    def process_timer(arguments: str) -> Callable[[Path], float]:
-        return lambda build: run([str(build / "entombed")], arguments, repeats=3).secs
-
-    def tour_timer(build: Path) -> float:
-        arguments = "render --animate tour --frames 50 --width 1280 --height 720 -o tour.mp4"
-        return run([str(build / "entombed")], arguments, str(TOUR)).secs
-
-    for settings, minimum in (
-        ("size=256 camera=inside", 4),
-        ("size=256", 2.5),
-        ("size=256 plane=1,1,-1,256", 1),
-        ("size=256 conflicts=xray", 1),
-        ("size=128 show=conflicts", 1),
-        ("size=1024 show=conflicts", 1),
-    ):
-        compare(f"frame with `{settings}`", frame_timer(settings), minimum)
-    for side, minimum in ((64, 1.5), (256, 1.5)):
-        arguments = f"render --size {side} {IMAGE_FLAGS} -o figure.png"
-        compare(f"whole `render --size {side}`", process_timer(arguments), minimum)
-    compare("a tour of 50 frames as an MP4", tour_timer, minimum=3, rounds=3)
-    compare("whole `stats --quick --size 1024`", process_timer("stats --quick --size 1024"))
-
-
-def process() -> None:
-    """A whole `render` against `--adapter cpu`, and against a script for VTK's ray caster."""
-    for side in (15, 50, 256):
-        arguments = f"render --size {side} {IMAGE_FLAGS} -o ours.png"
-        default, on_cpu = (run(ENTOMBED, arguments + flags, repeats=5).secs for flags in ("", " --adapter cpu"))
-        what = f"what a default `render --size {side}` takes longer than `--adapter cpu`"
-        report(what, against(default, on_cpu), default - on_cpu, " s", maximum=0.1)
-    ours = run(ENTOMBED, f"render --size 256 {IMAGE_FLAGS} -o ours.png", repeats=5)
-    theirs = run(PEER, f"figure {export_array(256)} volume", json.dumps(probe_frame("size=256")), "theirs.png")
-    what = "whole `render --size 256` against a script for VTK's ray caster"
-    report(f"{what}: time", against(ours.secs, theirs.secs), theirs.secs / ours.secs, "x", minimum=17)
-    report(f"{what}: memory", f"{ours.mib:.0f} against {theirs.mib:,.0f} MiB", theirs.mib / ours.mib, "x", minimum=1)
-
-
-def vectors() -> None:
-    """The time and the size of a vector figure."""
-
-    def process_timer(name: str) -> Callable[[], float]:
-        return lambda: run(ENTOMBED, f"render --size 50 --width 88mm --annotate axes -o {name}", repeats=3).secs
-
-    pdf, png = median_pair(process_timer("figure.pdf"), process_timer("figure.png"))
-    report("50³ at 88 mm as a PDF, against a PNG", against(pdf, png), pdf / png, "x", maximum=3)
-    report("that PDF's size", "", Path("figure.pdf").stat().st_size / 2**20, " MiB", maximum=1)
-
-
-def counting() -> None:
-    """`stats --quick` against a table look-up for each cell."""
-    ours = run(ENTOMBED, "stats --quick --json --size 1024", repeats=9)
-    baseline = run(PROBE, "baseline size=1024", repeats=3)
-    if ours.result != baseline.result:
-        sys.exit(f"the baseline counts {baseline.output}, but entombed counts {ours.output}")
-    what = "whole `stats --quick --size 1024`"
-    detail = against(ours.secs, baseline.secs)
-    report(f"{what} against a look-up for each cell", detail, baseline.secs / ours.secs, "x", minimum=100)
-    report(f"{what}: memory", "", ours.mib, " MiB", maximum=64)
     run(ENTOMBED, "table -o rules.toml")
     Path("changed.toml").write_text(Path("rules.toml").read_text().replace("*11***01** -> 0", "*11***011* -> 0"))
-    changed = run(ENTOMBED, "stats --quick --json --size 1024 --rules changed.toml", repeats=9)
-    if changed.result == ours.result:
-        sys.exit("the changed rule changed nothing")
-    detail = against(changed.secs, ours.secs)
-    what = "speed with one rule changed, against the built-in rules"
-    report(what, detail, ours.secs / changed.secs, "x", minimum=0.5)
+    for name, rules, minimum in (("`tuned-3d`", "tuned-3d", 0.25), ("one rule changed", "changed.toml", 0.5)):
+        paper, other = median_pair(counter("paper-3d"), counter(rules), 5)
+        what = f"speed of counting with {name}, against the paper's rules"
+        report(what, against(other, paper), paper / other, "x", minimum=minimum)
 
 
-def lookahead() -> None:
-    """The cost of lookahead, and how it grows with the number of layers."""
-    for rounds, minimum in ((3, 2), (5, 0.125)):
-        counted = f"stats --quick --size 512 --lookahead {rounds}"
-        pairs = [(run(ENTOMBED, counted), run(PROBE, "baseline size=512")) for _ in range(7)]
-        ours, baseline = median_round(pairs, lambda pair: pair[0].secs / pair[1].secs)
-        what = f"whole `{counted}` against the paper's look-up for each cell"
-        detail = against(ours.secs, baseline.secs)
-        report(what, detail, baseline.secs / ours.secs, "x", minimum=minimum)
-        deep = run(ENTOMBED, f"stats --quick --size 512x512x5120 --lookahead {rounds}", repeats=3)
-        detail = against(deep.secs, ours.secs)
-        report("at ten times the layers: time for each cell", detail, deep.secs / ours.secs / 10, "x", maximum=1.2)
-        detail = f"{deep.mib:.0f} against {ours.mib:.0f} MiB"
-        report("at ten times the layers: memory", detail, deep.mib / ours.mib, "x", maximum=1.2)
-
-
-def backtracking() -> None:
-    """The cost of backtracking, and how it grows with the number of layers."""
-
-    def count(size: str, flags: str = "") -> Run:
-        return run(ENTOMBED, f"stats --quick --json --backtrack --size {size} {flags}")
-
-    pairs = [(count("512"), run(PROBE, "baseline size=512")) for _ in range(7)]
-    ours, baseline = median_round(pairs, lambda pair: pair[0].secs / pair[1].secs)
-    what = "whole `stats --quick --backtrack --size 512` against a look-up for each cell, which does not backtrack"
-    report(what, against(ours.secs, baseline.secs), baseline.secs / ours.secs, "x", minimum=2)
-
-    def compare_depths(what: str, sizes: tuple[str, str], flags: str = "") -> Run:
-        pairs = [(count(sizes[1], flags), count(sizes[0], flags)) for _ in range(3)]
-        deep, shallow = median_round(pairs, lambda pair: pair[0].secs / pair[1].secs)
-        detail = against(deep.secs, shallow.secs)
-        report(f"{what}: time for each cell", detail, deep.secs / shallow.secs / 10, "x", maximum=1.1)
-        detail = f"{deep.mib:.0f} against {shallow.mib:.0f} MiB"
-        report(f"{what}: memory", detail, deep.mib / shallow.mib, "x", maximum=1.1)
-        return deep
-
-    compare_depths("at ten times the layers", ("512", "512x512x5120"))
-    # These two rules oppose each other wherever the cell to the left is a wall, as it always is at the side.
-    Path("opposed.toml").write_text(
-        'context = "3d"\ninvariant_1 = ["*********1 -> 0"]\ninvariant_2 = ["*********1 -> 1"]\n'
-    )
-    what = "at ten times the layers, with conflicts that nothing avoids"
-    if compare_depths(what, ("8x8x10", "8x8x100"), "--rules opposed.toml").result["conflicts"] == 0:
-        sys.exit("backtracking avoided the conflicts that nothing should avoid")
-
-
-def analysis() -> None:
-    """Statistics of a whole maze, and repair."""
-    statistics()
-    repair()
-
-
-def statistics() -> None:
-    ours = run(ENTOMBED, "stats --json --size 256", repeats=5)
-    theirs = run(PEER, f"label {export_array(256)}").result
-    if ours.result["regions"] != theirs["regions"]:
-        sys.exit(
-            f"connected-components-3d finds {theirs['regions']} regions, but entombed finds {ours.result['regions']}"
-        )
-    what = "whole `stats --size 256` against connected-components-3d"
-    detail = against(ours.secs, theirs["secs"])
-    report(what, detail, theirs["secs"] / ours.secs, "x", minimum=1)
-    imported, generated = (run(ENTOMBED, f"stats {source}", repeats=3) for source in (export_array(512), "--size 512"))
-    what = "`stats` of a 512³ `.npy` against the same maze generated"
-    report(f"{what}: time", against(imported.secs, generated.secs), imported.secs / generated.secs, "x", maximum=2)
-    detail = f"{imported.mib:.0f} against {generated.mib:.0f} MiB"
-    report(f"{what}: memory", detail, imported.mib / generated.mib, "x", maximum=2)
-
-
-def repair() -> None:
-    small, large = (run(PROBE, f"generate size={side} repair=on").result["secs"] / side**3 for side in (64, 256))
-    detail = f"{1e9 * large:.0f} ns against {1e9 * small:.0f} ns"
-    report("repair's time for each cell, 256³ against 64³", detail, large / small, "x", maximum=2)
-    stats = run(ENTOMBED, "stats --json --size 256 --repair").result
-    defects = sum(stats[key] for key in ("violations", "uniform_squares", "stranded_patches"))
-    if defects:
-        sys.exit(f"repair left defects at 256³: {stats}")
-    report("cells that repair changes at 256³", "all repaired", 100 * stats["repaired_cells"] / 256**3, "%", maximum=5)
-
-
-def sections() -> None:
-    """The time to step a section through the layers."""
-
-    def step(side: int) -> Callable[[], float]:
-        return lambda: run(PROBE, f"step size={side} ways=on ghost=on").result["secs"]
-
-    large, small = median_pair(step(1024), step(128), 5)
-    report("a step through the layers at 1024³ against 128³", against(large, small), large / small, "x", maximum=2)
-
-
-def memory() -> None:
-    """Peak memory for large mazes and figures."""
-    for arguments, output, maximum in (
-        ("stats --size 512", "", 1024),
-        ("render --size 1024x1024x1100", "-o figure.png", 1100),
-        ("render --size 50 --width 16000 --height 12000", "-o figure.png", 512),
+def limits() -> None:
+    """What must stay small, whatever the size."""
+    for arguments, maximum in (
+        ("explain 14,6,1 --size 2000", 64),
+        ("slice --size 2000 --at z=1900 -o figure.png", 128),
+        ("stats --quick --size 512x512x5120 --lookahead 3", 64),
+        ("stats --quick --size 512x512x5120 --backtrack", 64),
+        ("render --size 1024x1024x1100 -o figure.png", 1100),
+        ("render --size 50 --width 16000 --height 12000 -o figure.png", 512),
     ):
-        measured = run(ENTOMBED, f"{arguments} {output}")
-        report(f"`{arguments}`: memory", f"takes {measured.secs:.1f} s", measured.mib, " MiB", maximum=maximum)
-
-
-def growth() -> None:
-    """A second table, of how each cost grows with the maze's side."""
-    sides = (64, 128, 256, 512, 1024)
-
-    def process_timer(arguments: str) -> Callable[[int], str]:
-        def measure(side: int) -> str:
-            measured = run(ENTOMBED, f"{arguments} --size {side}", repeats=3 if side < 1024 else 1)
-            return f"{ms(measured.secs)}, {measured.mib:.0f} MiB"
-
-        return measure
-
-    def frame_timer(settings: str) -> Callable[[int], str]:
-        return lambda side: ms(probe_frame(f"renderer=rays size={side} {settings.format(d=side)}")["secs"])
-
-    rows: dict[str, Callable[[int], str]] = {
-        "`stats --quick`": process_timer("stats --quick"),
-        "`stats`": process_timer("stats"),
-        "`render`": process_timer(f"render {IMAGE_FLAGS} -o figure.png"),
-        "CPU generator, into a volume": lambda side: ms(run(PROBE, f"generate size={side}").result["secs"]),
-        "GPU generator": lambda side: ms(run(PROBE, f"make generator=gpu size={side}").result["secs"]),
-        "frame from outside": frame_timer(""),
-        "frame from inside": frame_timer("camera=inside"),
-        "frame with an oblique plane": frame_timer("plane=1,1,-1,{d}"),
-        "frame with `xray`": frame_timer("conflicts=xray"),
-        "frame with `--show conflicts`": frame_timer("show=conflicts"),
-    }
-    print("\n| | " + " | ".join(f"{side}³" for side in sides) + " |")
-    print("|" + "---|" * (len(sides) + 1))
-    for name, measure in rows.items():
-        print(f"| {name} | " + " | ".join(measure(side) for side in sides) + " |", flush=True)
+        measured = run(ENTOMBED, arguments)
+        report(f"`{arguments}`: memory", f"takes {measured.secs:.2f} s", measured.mib, " MiB", maximum=maximum)
+    run(ENTOMBED, "render --size 50 --width 88mm --annotate axes -o figure.pdf")
+    report("50³ at 88 mm as a PDF", "", Path("figure.pdf").stat().st_size / 2**20, " MiB", maximum=1)
+    arguments = f"render --size 50 {IMAGE_FLAGS} -o figure.png"
+    default, on_cpu = (run(ENTOMBED, arguments + flags, repeats=5).secs for flags in ("", " --adapter cpu"))
+    what = "what a default `render` takes longer than `--adapter cpu`"
+    report(what, against(default, on_cpu), default - on_cpu, " s", maximum=0.1)
+    study = "stats --quick --size 10 --lookahead 5"
+    swept, seeded = (run(ENTOMBED, f"{study} {way}0:1000", repeats=5).secs for way in ("--sweep seed=", "--seeds "))
+    report("`--sweep seed=0:1000` against `--seeds`", against(swept, seeded), swept / seeded, "x", maximum=1.2)
 
 
 def main() -> None:
-    drawing = (flying, long_use, frames, earlier, process, vectors)
-    functions = (*drawing, counting, lookahead, backtracking, analysis, sections, memory, growth)
-    groups = {group.__name__: group for group in functions}
-    chosen = sys.argv[3:] or list(groups)
-    if not set(chosen) <= set(groups):
-        sys.exit(f"the groups are {', '.join(groups)}")
-    print("| what | measured | result | target | |\n|---|---|---|---|---|")
+    quick = (flying, frames, tuning, limits)
+    groups = {group.__name__: group for group in (*quick, latency, agreement, long_use)}
+    chosen = sys.argv[3:] or ["table", *(group.__name__ for group in quick)]
+    patterns = [name.partition("=")[2] for name in chosen if name.partition("=")[0] == "table"]
+    names = [name for name in chosen if name.partition("=")[0] != "table"]
+    if not set(names) <= set(groups):
+        sys.exit(f"the groups are table, {', '.join(groups)}")
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        for name in chosen:
+        for pattern in patterns:
+            print_table(pattern)
+        if names:
+            print("\n| what | measured | result | target | |\n|---|---|---|---|---|")
+        for name in names:
             groups[name]()
 
 

@@ -39,9 +39,10 @@ class Window:
         command = ["xdotool", *arguments.split()]
         subprocess.run(command, env=os.environ | {"DISPLAY": self.display}, check=True, stdout=subprocess.DEVNULL)
 
-    def processor_ticks(self) -> list[str]:
+    def processor_secs(self) -> float:
         """The user and system time that the program has used."""
-        return Path(f"/proc/{self.process.pid}/stat").read_text().split()[13:15]
+        ticks = Path(f"/proc/{self.process.pid}/stat").read_text().split()[13:15]
+        return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK")
 
     def resident_mib(self) -> float:
         pages = int(Path(f"/proc/{self.process.pid}/statm").read_text().split()[1])
@@ -49,8 +50,8 @@ class Window:
 
     def wait_until_idle(self) -> None:
         before = None
-        while (ticks := self.processor_ticks()) != before:
-            before = ticks
+        while (secs := self.processor_secs()) != before:
+            before = secs
             time.sleep(0.6)
 
     def shows_help(self) -> bool:
@@ -87,7 +88,7 @@ def opened(program: Path, flags: str) -> Iterator[Window]:
         yield window
 
 
-def fly(program: Path, flags: str, secs: float = 5) -> tuple[float, float]:
+def fly(program: Path, flags: str, secs: float = 3) -> tuple[float, float]:
     """The number of distinct frames a second while W is held, and the fewest samples that a pixel got."""
     with opened(program, flags) as window:
         window.send("key g sleep 1 keydown w sleep 1.5 keyup w key g")
@@ -106,6 +107,28 @@ def fly(program: Path, flags: str, secs: float = 5) -> tuple[float, float]:
         window.send("keyup w")
         densities = re.findall(rb"draft at (\S+) samples a side", window.log.read_bytes()[log_start:])
     return frames / secs, min(map(float, densities)) ** 2
+
+
+def time_actions(program: Path, flags: str) -> dict[str, tuple[float, float]]:
+    """For each action, the processor time until the window is idle again, and its memory in MiB by then."""
+    keys = {
+        "new seed": "r",
+        "cut": "3",
+        "next layer": "Next",
+        "thin": "t",
+        "undo": "ctrl+z",
+        "save a figure": "F12",
+        "next conflict": "n",
+        "step": "period",
+    }
+    costs = {}
+    with opened(program, flags) as window:
+        for name, key in keys.items():
+            before = window.processor_secs()
+            window.send(f"key {key}")
+            window.wait_until_idle()
+            costs[name] = (window.processor_secs() - before, window.resident_mib())
+    return costs
 
 
 def time_until(is_done: Callable[[], bool]) -> float:
@@ -158,6 +181,7 @@ if __name__ == "__main__":
     task, program, flags = sys.argv[1:]
     tasks: dict[str, Callable[[Path, str], Any]] = {
         "fly": fly,
+        "actions": time_actions,
         "help": wait_for_help,
         "memory": memory_under_random_input,
     }

@@ -5,10 +5,11 @@ use std::time::Instant;
 use glam::{DQuat, IVec2};
 use serde_json::{Value, json};
 
+use crate::analysis::{Counts, Stats};
 use crate::axis::Axis;
 use crate::drawing::{AxisPlane, SectionPalette, SectionPlane, SectionRaster};
 use crate::error::{Result, bail};
-use crate::maze::{Border, Maze, Recipe};
+use crate::maze::{Border, Layers, Maze, Recipe};
 use crate::progress::Progress;
 use crate::render::gpu::{Gpu, GpuMaze, RenderTarget};
 use crate::render::{Backend, BackendFlags, MazeRenderer, PreparedScene, Tile, TileRequest};
@@ -27,12 +28,15 @@ pub fn run_probe() -> Result<()> {
         Some("orbit") => time_frames(&scene, adapter, |frame| 6.0 * f64::from((frame % 8).min(8 - frame % 8)))?,
         Some("step") => json!({ "secs": time_section_step(&scene)? }),
         Some("generate") => json!({ "secs": median_secs(|_| Maze::of(&scene.source).map(drop))? }),
+        Some("call") => {
+            json!({ "secs": time_call(arguments.get(1).map_or("", String::as_str), scene.source.recipe_for("a call")?)? })
+        }
         Some("make") => {
             let gpu = Gpu::headless(adapter.into(), |_| Ok(()))?;
             json!({ "secs": median_secs(|_| GpuMaze::generate(&gpu, &scene, &Progress::default()).map(drop))? })
         }
         Some("baseline") => baseline(scene.source.recipe_for("the baseline")?)?,
-        _ => bail!("the measurements are frame, orbit, step, generate, make and baseline"),
+        _ => bail!("the measurements are frame, orbit, step, generate, call, make and baseline"),
     };
     println!("{result}");
     Ok(())
@@ -40,8 +44,8 @@ pub fn run_probe() -> Result<()> {
 
 /// The median time of a run, after one that warms up. `run` gets the run's number.
 fn median_secs(mut run: impl FnMut(u32) -> Result<()>) -> Result<f64> {
-    const MIN_RUNS: usize = 5;
-    const MIN_TOTAL_SECS: f64 = 1.5;
+    const MIN_RUNS: usize = 3;
+    const MIN_TOTAL_SECS: f64 = 0.4;
     run(0)?;
     let mut times = Vec::new();
     while times.len() < MIN_RUNS || times.iter().sum::<f64>() < MIN_TOTAL_SECS {
@@ -51,6 +55,31 @@ fn median_secs(mut run: impl FnMut(u32) -> Result<()>) -> Result<f64> {
     }
     times.sort_by(f64::total_cmp);
     Ok(times[times.len() / 2])
+}
+
+/// Times one call of the library, on a maze that exists already.
+fn time_call(name: &str, recipe: &Recipe) -> Result<f64> {
+    fn keep<T>(result: T) {
+        std::hint::black_box(result);
+    }
+    let maze = Maze::generate(recipe)?;
+    let mut conflicts = maze.conflict_cells();
+    let [first, last] = [conflicts.next(), conflicts.last()].map(Option::unwrap_or_default);
+    median_secs(|_| {
+        match name {
+            "Counts::of" => keep(Counts::of(recipe)?),
+            "Layers" => keep(Layers::new(recipe)?.take(maze.size()[2]).count()),
+            "Stats::of" => keep(Stats::of(&maze)?),
+            "from_cells" => keep(Maze::from_cells(maze.size(), recipe.rules.clone(), |cell| maze.is_wall(cell))?),
+            "walls" => keep(maze.walls()?),
+            "conflict_cells" => keep(maze.conflict_cells().collect::<Vec<_>>()),
+            "region_labels" => keep(maze.region_labels()?),
+            "route" => keep(maze.route(first, last)?),
+            "explain" => keep(maze.explain(last)?),
+            _ => bail!("there is no call named {name}"),
+        }
+        Ok(())
+    })
 }
 
 /// Times frames for which the camera is turned by `degrees` of the frame's number.

@@ -218,6 +218,6 @@ fn composite_over(under: &mut [u8], over: &[u8]) {
         let alpha = f32::from(over[3]) + under_weight;
         let blend =
             |channel: usize| (255.0 * f32::from(over[channel]) + under_weight * f32::from(under[channel])) / alpha;
-        *under = [blend(0), blend(1), blend(2), alpha].map(|value| value.round() as u8);
+        *under = [blend(0), blend(1), blend(2), alpha].map(|value| (value + 0.5) as u8);
     }
 }

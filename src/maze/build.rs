@@ -85,10 +85,9 @@ impl Maze {
     ) -> Result<Self> {
         source.check()?;
         let layer_count = source.grid().layer_count();
-        let is_streamable =
-            source.recipe().is_some_and(|recipe| recipe.repair.is_none() && !recipe.rules.is_cartridge());
+        let has_parts = source.recipe().is_none_or(|recipe| recipe.repair.is_none() && !recipe.rules.is_cartridge());
         let layers =
-            if is_streamable { wanted.start.min(layer_count)..wanted.end.min(layer_count) } else { 0..layer_count };
+            if has_parts { wanted.start.min(layer_count)..wanted.end.min(layer_count) } else { 0..layer_count };
         let stored = with_neighbours(&layers, source.grid());
         memory::check_available(Self::bytes_for(source) / layer_count * (stored.end - stored.start), "this maze")?;
         match source {
@@ -96,7 +95,7 @@ impl Maze {
                 let generator = CpuGenerator::new(recipe, backend, progress)?;
                 Self::generate_layers(recipe, &generator, layers, progress)
             }
-            MazeSource::Imported { volume, .. } => Self::from_volume(source, volume, progress),
+            MazeSource::Imported { volume, .. } => Self::from_volume(source, volume, stored, progress),
         }
     }
 
@@ -161,8 +160,13 @@ impl Maze {
         Ok(maze)
     }
 
-    /// Finds the conflicts and the violations of an imported volume.
-    fn from_volume(source: &MazeSource, volume: &ImportedVolume, progress: &Progress) -> Result<Self> {
+    /// Finds the conflicts and the violations in some layers of an imported volume.
+    fn from_volume(
+        source: &MazeSource,
+        volume: &ImportedVolume,
+        layers: Range<u64>,
+        progress: &Progress,
+    ) -> Result<Self> {
         let mut walls = BitVolume::clone(&volume.cells);
         if volume.is_inverted {
             walls.invert();
@@ -173,6 +177,8 @@ impl Maze {
         let mut violations = BitVolume::new(maze.size())?;
         progress.begin("Checking", 0);
         let words = (conflicts.words_mut(), violations.words_mut()).into_par_iter().enumerate();
+        let layer_words = maze.walls.words_per_row() * maze.grid().rows_per_layer();
+        let words = words.take(layers.end as usize * layer_words).skip(layers.start as usize * layer_words);
         words.with_min_len(MIN_WORDS_PER_TASK).try_for_each(|(index, (conflicts, violations))| {
             let (evaluation, present) = maze.evaluate_word(index);
             *conflicts = evaluation.demanded[0] & evaluation.demanded[1] & present;

@@ -35,6 +35,7 @@ pub fn write(
     let mut encoder = encoder(out, size, metadata)?;
     if packing == Packing::Quick {
         encoder.set_compression(png::Compression::Fast);
+        encoder.set_filter(png::Filter::Up);
     }
     let mut writer = encoder.write_header()?;
     let mut stream = writer.stream_writer_with_size(STREAM_BUFFER_BYTES)?;
