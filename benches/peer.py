@@ -1,6 +1,7 @@
 """The tools that the benchmarks compare entombed with. Each is given a finished array, or a file to read."""
 
 import json
+import os
 import statistics
 import sys
 import time
@@ -102,6 +103,14 @@ def read(path: str) -> Any:
     return readers[Path(path).suffix]()
 
 
+def save(array: Any) -> None:
+    """Replaces a file as entombed does, so that a crash leaves the old one or the new one."""
+    with open("partial.npy", "wb") as file:
+        np.save(file, array)
+        os.fsync(file.fileno())
+    os.replace("partial.npy", "peer.npy")
+
+
 def time_task(path: str, task: str) -> float:
     """The median time of up to five runs, without loading the array that a task starts from."""
     walls: Any = np.zeros(0, np.uint8) if task == "read" else np.load(path)
@@ -119,12 +128,12 @@ def time_task(path: str, task: str) -> float:
     tasks: dict[str, Callable[[], Any]] = {
         "read": lambda: read(path),
         "label": label,
-        "save_labels": lambda: np.save("peer.npy", label()),
+        "save_labels": lambda: save(label()),
         "text": lambda: as_text(walls),
         "picture": picture,
         "figure": lambda: plotter_for("volume", path, camera).screenshot("peer.png"),
         "unpack": lambda: np.unpackbits(packed),
-        "save": lambda: np.save("peer.npy", np.unpackbits(packed)),
+        "save": lambda: save(np.unpackbits(packed)),
         "vti": lambda: image_data(walls).save("peer.vti"),
         "surface": lambda: surface(walls),
         "stl": lambda: surface(walls).triangulate().save("peer.stl"),

@@ -1,10 +1,13 @@
 //! What callers of the library can ask of a whole maze: its cells, a route, its regions, and why a cell is what it is.
 
+use rayon::prelude::*;
+
 use std::fmt;
 
 use super::explain::Explanation;
 use super::region_labels::RegionLabels;
 use super::route::route_between;
+use crate::axis::Axis;
 use crate::error::{Error, Result};
 use crate::maze::{BitVolume, Maze};
 use crate::memory;
@@ -170,11 +173,13 @@ impl fmt::Display for CellExplanation {
 
 fn unpack(volume: &BitVolume) -> Result<Vec<bool>> {
     let [width, height, depth] = volume.size();
-    let mut cells = memory::zeroed(width * height * depth, "a value for each cell")?;
-    for (row, words) in cells.chunks_mut(width).zip(volume.rows()) {
-        for (x, cell) in row.iter_mut().enumerate() {
-            *cell = (words[x / 64] >> (x % 64)) & 1 == 1;
-        }
-    }
+    let mut cells = memory::zeroed(width * height * depth, "a byte for each cell")?;
+    cells.par_chunks_mut(width).enumerate().for_each_init(
+        || vec![0; width],
+        |bytes, (row, cells)| {
+            volume.unpack_line([0, (row % height) as i32, (row / height) as i32], Axis::X, bytes);
+            cells.iter_mut().zip(bytes).for_each(|(cell, byte)| *cell = *byte != 0);
+        },
+    );
     Ok(cells)
 }

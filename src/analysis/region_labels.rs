@@ -29,8 +29,11 @@ impl<'a> RegionLabels<'a> {
         let mut sets = UnionFind::new(0);
         let mut first_patches = Vec::with_capacity(layers);
         let mut above: Option<(Patches, u32)> = None;
-        for layer in 0..layers {
-            let patches = Patches::new(maze, layer);
+        let batch = layers_per_batch(maze);
+        let label_batch = |first: usize| -> Vec<_> {
+            (first..layers.min(first + batch)).into_par_iter().map(|layer| Patches::new(maze, layer)).collect()
+        };
+        for patches in (0..layers).step_by(batch).flat_map(label_batch) {
             let first = sets.add_members(patches.extents.len(), Analysis::Regions.purpose())?;
             if let Some((upper, first_upper)) = &above {
                 upper.for_each_contact(&patches, |upper, lower| sets.join(first_upper + upper, first + lower));
@@ -41,6 +44,11 @@ impl<'a> RegionLabels<'a> {
         }
         let (region_of_patch, _) = sets.into_labels();
         Ok(Self { maze, region_of_patch, first_patches })
+    }
+
+    /// The number of cells that are worth filling at once, which are whole layers.
+    pub fn batch_cells(&self) -> usize {
+        layers_per_batch(self.maze) * self.layer_cells()
     }
 
     /// The number of cells in a layer, or in a row of a 2D maze.
@@ -68,4 +76,11 @@ impl<'a> RegionLabels<'a> {
             }
         }
     }
+}
+
+/// Enough layers to share among the threads, unless one is very large.
+fn layers_per_batch(maze: &Maze) -> usize {
+    const CELLS_PER_BATCH: usize = 1 << 21;
+    const MAX_LAYERS: usize = 1024;
+    (CELLS_PER_BATCH / (maze.size()[0] * maze.grid().rows_per_layer())).clamp(1, MAX_LAYERS)
 }

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use super::reading::Reading;
 use crate::error::{Cause, Choice, Failure, Result};
-use crate::maze::{BitVolume, set_bits};
+use crate::maze::{BitVolume, pack_bits, set_bits};
 
 /// Fills a volume with walls where values are above the threshold, or without one, are the higher of two.
 pub struct Binariser<'a, T> {
@@ -34,8 +34,9 @@ impl<'a, T: Number> Binariser<'a, T> {
     /// Adds the values of a whole row. Rows are numbered through all layers.
     pub fn add_row(&mut self, row: usize, values: &[T]) -> Result<()> {
         let first_word = row * self.cells.words_per_row();
-        for (column, values) in values.chunks(64).enumerate() {
-            self.cells.words_mut()[first_word + column] = self.word(values)?;
+        let test = self.test_for(values)?;
+        for (word, values) in self.cells.words_mut()[first_word..].iter_mut().zip(values.chunks(64)) {
+            *word = test.word(values);
         }
         let height = self.cells.size()[1];
         self.report(values, |x| [x, row % height, row / height])
@@ -43,8 +44,9 @@ impl<'a, T: Number> Binariser<'a, T> {
 
     /// Adds the values of all layers at one x and y.
     pub fn add_pillar(&mut self, [x, y]: [usize; 2], values: &[T]) -> Result<()> {
+        let test = self.test_for(values)?;
         for (column, values) in values.chunks(64).enumerate() {
-            for bit in set_bits(self.word(values)?) {
+            for bit in set_bits(test.word(values)) {
                 self.cells.set([x, y, 64 * column + bit].map(|coordinate| coordinate as i32), true);
             }
         }
@@ -61,24 +63,21 @@ impl<'a, T: Number> Binariser<'a, T> {
         self.reading.progress.advance(values.len() as u64)
     }
 
-    /// The bits of up to 64 values.
-    #[inline]
-    fn word(&mut self, values: &[T]) -> Result<u64> {
+    fn test_for(&mut self, values: &[T]) -> Result<Test<T>> {
         if let Some(threshold) = self.threshold {
-            return Ok(pack_bits(values, |value| value.as_float() > threshold));
+            return Ok(Test::Above(threshold));
         }
         if !self.has_seen_all(values) {
             self.record_new_values(values)?;
         }
-        let first = self.seen[0];
-        Ok(pack_bits(values, |value| value != first))
+        Ok(Test::DiffersFrom(self.seen[0]))
     }
 
     #[inline]
     fn has_seen_all(&self, values: &[T]) -> bool {
         let (Some(&first), Some(&last)) = (self.seen.first(), self.seen.last()) else { return false };
         // This has no branch, so that it can be vectorised.
-        values.iter().fold(true, |all, &value| all & ((value == first) | (value == last)))
+        values.iter().fold(0, |others, &value| others | u8::from((value != first) & (value != last))) == 0
     }
 
     /// Fails on NaN, or on a third distinct value.
@@ -114,9 +113,22 @@ impl<'a, T: Number> Binariser<'a, T> {
     }
 }
 
-#[inline]
-fn pack_bits<T: Copy>(values: &[T], is_set: impl Fn(T) -> bool) -> u64 {
-    values.iter().enumerate().fold(0, |word, (bit, &value)| word | (u64::from(is_set(value)) << bit))
+/// Which values get a bit.
+#[derive(Clone, Copy)]
+enum Test<T> {
+    Above(f64),
+    DiffersFrom(T),
+}
+
+impl<T: Number> Test<T> {
+    /// The bits of up to 64 values.
+    #[inline]
+    fn word(self, values: &[T]) -> u64 {
+        match self {
+            Self::Above(threshold) => pack_bits(values, |value| value.as_float() > threshold),
+            Self::DiffersFrom(first) => pack_bits(values, |value| value != first),
+        }
+    }
 }
 
 /// A type that an array's values are decoded to.

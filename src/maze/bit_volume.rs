@@ -198,6 +198,16 @@ pub fn bits_as_bytes(bits: u8) -> [u8; 8] {
     (((spread + 0x7F7F_7F7F_7F7F_7F7F) >> 7) & 0x0101_0101_0101_0101).to_le_bytes()
 }
 
+/// A word with a bit for each of up to 64 values, from the lowest. Testing them into bytes first is what vectorises.
+#[inline]
+pub fn pack_bits<T: Copy>(values: &[T], is_set: impl Fn(T) -> bool) -> u64 {
+    let mut bytes = [0u8; 64];
+    bytes.iter_mut().zip(values).for_each(|(byte, &value)| *byte = is_set(value).into());
+    // The product gathers the lowest bit of each byte in its highest byte.
+    let gather = |bytes: [u8; 8]| (u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
+    u64::from_le_bytes(bytemuck::cast::<_, [[u8; 8]; 8]>(bytes).map(gather))
+}
+
 pub fn count_bits(words: &[u64]) -> u64 {
     words.iter().map(|word| u64::from(word.count_ones())).sum()
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::bit_volume::BitVolume;
+use super::bit_volume::{BitVolume, pack_bits};
 use super::border::Border;
 use super::contexts::MIN_WORDS_PER_TASK;
 use super::generate::{CpuBackend, CpuGenerator, Output, Storage, cartridge};
@@ -58,8 +58,14 @@ impl Maze {
         mut is_wall: impl FnMut([i32; 3]) -> bool,
     ) -> Result<Self, Error> {
         let mut cells = BitVolume::within_limits(size.map(|side| side as u64))?;
-        for cell in cells.cells() {
-            cells.set(cell, is_wall(cell));
+        let columns = cells.words_per_row();
+        for (row, words) in cells.words_mut().chunks_mut(columns).enumerate() {
+            let [y, z] = [row % size[1], row / size[1]].map(|coordinate| coordinate as i32);
+            let walls: Vec<_> = (0..size[0] as i32).map(|x| is_wall([x, y, z])).collect();
+            words
+                .iter_mut()
+                .zip(walls.chunks(64))
+                .for_each(|(word, walls)| *word = pack_bits(walls, |is_wall| is_wall));
         }
         let origin = VolumeOrigin { name: "volume".into(), ..VolumeOrigin::default() };
         let source = MazeSource::Imported { volume: ImportedVolume::new(cells, origin), rules };

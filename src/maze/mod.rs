@@ -25,7 +25,7 @@ mod tests;
 mod whole_maze;
 
 pub use avoidance::Avoidance;
-pub use bit_volume::{BitVolume, bits_as_bytes, count_bits, inside_mask, set_bits};
+pub use bit_volume::{BitVolume, bits_as_bytes, count_bits, inside_mask, pack_bits, set_bits};
 pub use border::Border;
 pub use cell::{Cell, CellBox, FACE_STEPS, cell_text, is_made_before, offset};
 pub use coin::coin_word;

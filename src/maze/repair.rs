@@ -12,7 +12,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::bit_volume::{BitVolume, set_bits};
+use super::bit_volume::{BitVolume, pack_bits, set_bits};
 use super::cell::Cell;
 use super::recipe::{Fill, Recipe};
 use super::whole_maze::Maze;
@@ -333,7 +333,7 @@ impl<const LINKS: usize> SiteGrid<LINKS> {
             let first = maze.walls.cell_at(word_index * 64);
             let cell_count = (maze.size()[0] - first[0] as usize).min(64);
             let sites = &self.sites[self.index_of(first)..][..cell_count];
-            sites.iter().rev().fold(0, |word, &site| (word << 1) | u64::from(test(site)))
+            pack_bits(sites, &test)
         })
     }
 }

@@ -205,7 +205,7 @@ fn rules_can_be_switched_ordered_and_added_and_an_invalid_one_changes_nothing() 
 #[test]
 fn edited_rules_come_back_after_another_algorithm() {
     let mut user = User::open(&[("size", "9")]);
-    user.click(&["Rules", "*11***01** -> 0"]);
+    user.click(&["Conflicts", "Rules", "*11***01** -> 0"]);
     let edited = user.state().scene.source.rules().clone();
     user.click(&["2D"]);
     user.assert_shows("Your edits are kept");

@@ -55,16 +55,17 @@ pub fn write_field(out: &mut dyn Write, maze: &Maze, field: Field, progress: &Pr
 
 fn write_regions(out: &mut dyn Write, maze: &Maze, progress: &Progress) -> Result<()> {
     let regions = RegionLabels::of(maze, progress)?;
-    let layers = maze.grid().layer_count();
-    let mut labels = memory::zeroed(regions.layer_cells(), "labelling a layer")?;
-    progress.begin("Writing", layers);
-    for layer in 0..layers as usize {
-        regions.fill(layer, &mut labels);
-        for label in &mut labels {
+    let cells = maze.grid().cell_count() as usize;
+    let mut batch = memory::zeroed(regions.batch_cells().min(cells), "labelling a layer")?;
+    progress.begin("Writing", cells as u64);
+    for first in (0..cells).step_by(regions.batch_cells()) {
+        let labels = &mut batch[..regions.batch_cells().min(cells - first)];
+        regions.fill(first / regions.layer_cells(), labels);
+        for label in labels.iter_mut() {
             *label = label.to_le();
         }
-        out.write_all(bytemuck::cast_slice(&labels))?;
-        progress.advance(1)?;
+        out.write_all(bytemuck::cast_slice(labels))?;
+        progress.advance(labels.len() as u64)?;
     }
     Ok(())
 }

@@ -10,7 +10,7 @@ use glam::IVec3;
 
 use crate::error::Result;
 use crate::import::OWN_FILE_MARK;
-use crate::maze::Maze;
+use crate::maze::{Maze, set_bits};
 use crate::memory;
 use crate::progress::Progress;
 use crate::scene::{Rgb, Scene, Style, palette};
@@ -87,16 +87,17 @@ fn model(maze: &Maze, corner: IVec3, size: IVec3) -> Model {
     let mut voxels = Vec::new();
     for z in 0..size.z {
         for y in 0..size.y {
-            for x in 0..size.x {
-                let position = corner + IVec3::new(x, y, z);
-                let cell = [position.x, height - 1 - position.y, depth - 1 - position.z];
-                let color = match (maze.is_wall(cell), maze.is_conflict(cell)) {
-                    (false, false) => continue,
-                    (true, false) => WALL,
-                    (true, true) => WALL_CONFLICT,
-                    (false, true) => OPEN_CONFLICT,
-                };
-                voxels.push(Voxel { x: x as u8, y: y as u8, z: z as u8, i: color });
+            let first = maze.walls.bit_index([corner.x, height - 1 - corner.y - y, depth - 1 - corner.z - z]) / 64;
+            for column in 0..(size.x as usize).div_ceil(64) {
+                let [walls, conflicts] = [&maze.walls, &maze.conflicts].map(|cells| cells.words()[first + column]);
+                voxels.extend(set_bits(walls | conflicts).map(|bit| {
+                    let color = match [walls, conflicts].map(|word| (word >> bit) & 1 != 0) {
+                        [_, false] => WALL,
+                        [true, true] => WALL_CONFLICT,
+                        [false, true] => OPEN_CONFLICT,
+                    };
+                    Voxel { x: (64 * column + bit) as u8, y: y as u8, z: z as u8, i: color }
+                }));
             }
         }
     }

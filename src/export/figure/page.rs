@@ -103,15 +103,23 @@ pub fn rasterise_page(
     let scale = DVec2::new(width.into(), height.into()) / page.size;
     progress.begin("Drawing", height.into());
     let strip_rows = BAND_HEIGHT * rayon::current_num_threads().min(MAX_BANDS) as u32;
-    for top in (0..height).step_by(strip_rows as usize) {
-        let rows = strip_rows.min(height - top);
-        let mut strip = vec![0; RGBA_BYTES * (width * rows) as usize];
+    let draw_strip = |top: u32| {
+        let mut strip = vec![0; RGBA_BYTES * (width * strip_rows.min(height.saturating_sub(top))) as usize];
         strip.par_chunks_mut(RGBA_BYTES * (width * BAND_HEIGHT) as usize).enumerate().for_each(|(index, band)| {
             clear(band, figure.background);
             rasterise(&paths, scale, band, width, top + index as u32 * BAND_HEIGHT);
         });
-        sink(&mut strip)?;
-        progress.advance(rows.into())?;
+        strip
+    };
+    let mut next = draw_strip(0);
+    for top in (0..height).step_by(strip_rows as usize) {
+        let mut strip = std::mem::take(&mut next);
+        // The next strip is drawn while this one is compressed.
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| next = draw_strip(top + strip_rows));
+            sink(&mut strip)
+        })?;
+        progress.advance(strip_rows.min(height - top).into())?;
     }
     Ok(())
 }

@@ -171,12 +171,15 @@ impl SplitLine {
         };
         // Most tables have a digit for each cell, and those need no parsing.
         let pairs = text.as_bytes().as_chunks().0;
-        let digits =
-            pairs.iter().take_while(|&&[digit, after]| digit.is_ascii_digit() && after == separator as u8).count();
-        split.cells.reserve(digits + 1);
-        split.cells.extend(pairs[..digits].iter().map(|&[digit, _]| u32::from(digit)));
-        pairs[..digits].iter().for_each(|&[digit, _]| split.counts[usize::from(digit) % ASCII_COUNT] += 1);
-        for field in fields(&text[2 * digits..], separator) {
+        let is_digit = |&[digit, after]: &[u8; 2]| digit.is_ascii_digit() & (after == separator as u8);
+        let groups = pairs.chunks(64).take_while(|group| group.iter().fold(true, |all, pair| all & is_digit(pair)));
+        let digits: Vec<u8> = pairs[..groups.map(<[_]>::len).sum()].iter().map(|&[digit, _]| digit).collect();
+        split.cells.reserve(pairs.len() + 1);
+        split.cells.extend(digits.iter().map(|&digit| u32::from(digit)));
+        for digit in b'0'..=digits.iter().copied().max().unwrap_or(0) {
+            split.counts[usize::from(digit)] = digits.iter().map(|&other| u32::from(other == digit)).sum();
+        }
+        for field in fields(&text[2 * digits.len()..], separator) {
             let Some(symbol) = Symbol::of_field(field) else {
                 bail!("line {number}: {} is not a number or one character", quoted(field))
             };

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use super::binarise::Binariser;
 use super::reading::Reading;
 use crate::error::Result;
-use crate::maze::BitVolume;
+use crate::maze::{BitVolume, pack_bits};
 use crate::memory;
 use frame::Frame;
 use grid::{Grid, Line};
@@ -81,11 +81,8 @@ fn fill(frame: &Frame<'_>, size: [u64; 3], is_wall: &[bool], reading: &Reading<'
     let mut cells = reading.allocate(size)?;
     let columns = cells.words_per_row();
     cells.words_mut().par_chunks_mut(columns).enumerate().for_each(|(row, words)| {
-        let mut symbols = frame.row(row).enumerate();
-        for word in words {
-            *word =
-                symbols.by_ref().take(64).fold(0, |word, (x, symbol)| word | (u64::from(is_wall[symbol]) << (x % 64)));
-        }
+        let walls: Vec<_> = frame.row(row).map(|symbol| is_wall[symbol]).collect();
+        words.iter_mut().zip(walls.chunks(64)).for_each(|(word, walls)| *word = pack_bits(walls, |is_wall| is_wall));
     });
     Ok(cells)
 }
