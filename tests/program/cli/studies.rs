@@ -35,7 +35,8 @@ fn each_row_of_a_sweep_has_the_statistics_of_its_own_run() {
         let flags = format!("--size {} --top {} --seed {} {backtrack}", row["size"], row["top"], row["seed"]);
         let alone = folder.json(&format!("stats --json {flags}"));
         for (key, value) in alone.as_object().unwrap().iter().filter(|(_, value)| value.is_number()) {
-            assert_eq!(row[key].parse().ok(), value.as_f64(), "{key} of {flags}");
+            // Parsing JSON may change the last bit of a mean.
+            assert!((row[key].parse::<f64>().unwrap() - value.as_f64().unwrap()).abs() < 1e-12, "{key} of {flags}");
         }
         assert_eq!(row["flipped_coins"].is_empty(), backtrack.is_empty());
     }
