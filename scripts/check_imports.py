@@ -27,7 +27,7 @@ ORDERS: dict[Module, list[str]] = {
         "app",
         "cli probe",
     ],
-    ("app",): ["paint pointer theme", "state", "actions", "panels view", "window"],
+    ("app",): ["paint theme", "pointer", "state", "actions", "panels view", "window"],
 }
 
 TEST_MODULE = re.compile(r"#\[cfg\([^\]]*\btest\b[^\]]*\]\s*mod \w+ \{")

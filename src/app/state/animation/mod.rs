@@ -7,6 +7,6 @@ mod stepping;
 mod video;
 mod views;
 
-pub use playback::{Autopilot, CameraTransition, Playback};
-pub use stepping::{Stepping, Stride};
+pub use playback::{Autopilot, CameraTransition, Playback, Stepping};
+pub use stepping::Stride;
 pub use video::{Preview, VideoSettings};

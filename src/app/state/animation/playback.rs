@@ -56,3 +56,16 @@ pub struct CameraTransition {
     /// The fraction of the transition's time that has passed, before easing.
     pub fraction: f64,
 }
+
+/// The settings of stepping through generation, which `stepping.rs` does.
+pub struct Stepping {
+    pub cells_per_second: f64,
+    /// Whether the camera was last placed for the whole layer, or for the cursor.
+    pub(super) shows_whole_layer: Option<bool>,
+}
+
+impl Default for Stepping {
+    fn default() -> Self {
+        Self { cells_per_second: 2.0, shows_whole_layer: None }
+    }
+}

@@ -15,18 +15,6 @@ const FORWARD: DVec3 = DVec3::new(-0.42, -0.72, 0.62);
 /// Half the height of the view at the cursor, in cells.
 const CLOSE_HALF_HEIGHT: f64 = 5.0;
 
-pub struct Stepping {
-    pub cells_per_second: f64,
-    /// Whether the camera was last placed for the whole layer, or for the cursor.
-    shows_whole_layer: Option<bool>,
-}
-
-impl Default for Stepping {
-    fn default() -> Self {
-        Self { cells_per_second: 2.0, shows_whole_layer: None }
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stride {
     Cell,
