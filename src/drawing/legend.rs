@@ -2,9 +2,9 @@
 
 use glam::DVec2;
 
-use super::explanation::CellTones;
 use super::section::{Passage, passage_color};
 use super::shapes::{Drawing, circle, rectangle};
+use super::tones::CellTones;
 use crate::rules::Decision;
 use crate::scene::layout::LegendEntry;
 use crate::scene::{ClassColors, Figure, Palette, Rgb, Scene, Show, layout, palette};

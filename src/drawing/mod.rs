@@ -13,6 +13,7 @@ mod section;
 mod shapes;
 #[cfg(test)]
 mod tests;
+mod tones;
 mod view;
 
 pub use annotation::{
@@ -20,7 +21,7 @@ pub use annotation::{
 };
 pub use composition::{Panel, PanelGrid, draw_links};
 pub use explanation::{
-    CellTones, Diagram, DiagramDetail, PlateStyle, case_heading, diagram_legend, draw_explanation, draw_table, outcomes,
+    Diagram, DiagramDetail, PlateStyle, case_heading, diagram_legend, draw_explanation, draw_table, outcomes,
 };
 pub use legend::{LegendItem, Swatch};
 pub use page::Page;
@@ -32,4 +33,5 @@ pub use section::{
     snap_to_pixel_grid,
 };
 pub use shapes::{Drawing, Image, LabelBox, Paint, Shape, circle, rectangle};
+pub use tones::CellTones;
 pub use view::{draw_faces, draw_overlay, has_vector_faces};

@@ -4,19 +4,16 @@ use std::fmt;
 
 use glam::DVec2;
 
-use super::Scene;
 use super::figure::parse_text;
 use super::io::normalize_punctuation;
 use super::io::parse::{parse_cell, parse_list, parse_number};
-use crate::error::{Result, invalid, quoted, require};
+use crate::error::{Result, invalid, quoted};
 use crate::maze::{Cell, Grid, cell_text};
 use crate::text::Font;
 
-const MAX_LABELS: usize = 100;
-/// A longer line is wrapped. This and the next two are in ems.
+/// A longer line is wrapped. This and the next are in ems.
 const MAX_WIDTH: f64 = 12.0;
 const PADDING: DVec2 = DVec2::new(0.25, 0.05);
-const MAX_OFFSET: f64 = 10_000.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Label {
@@ -61,40 +58,5 @@ impl fmt::Display for Label {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let offset = self.offset.map(|DVec2 { x, y }| format!("@{x},{y}")).unwrap_or_default();
         write!(out, "{}{offset}:{}", cell_text(self.cell), self.text)
-    }
-}
-
-impl Scene {
-    /// Adds a typed label, in place of one that says the same of the same cell. `none` removes them all.
-    pub(super) fn read_label(&mut self, typed: &str) -> Result<()> {
-        if typed.eq_ignore_ascii_case("none") {
-            self.labels.clear();
-            return Ok(());
-        }
-        let label = Label::parse(typed, self.grid())?;
-        self.labels.retain(|old| (old.cell, &old.text) != (label.cell, &label.text));
-        self.labels.push(label);
-        Ok(())
-    }
-
-    pub(super) fn check_labels(&self) -> Result<()> {
-        require!(self.labels.len() <= MAX_LABELS, "a scene has at most {MAX_LABELS} labels");
-        for Label { cell, text, offset } in &self.labels {
-            self.grid().check_contains(*cell).map_err(|error| invalid!("the labelled {error}"))?;
-            require!(!text.is_empty(), "the label of {} has no text", cell_text(*cell));
-            let is_near = offset.is_none_or(|offset| offset.abs().max_element() <= MAX_OFFSET);
-            require!(is_near, "a label's offset is at most {MAX_OFFSET} ems");
-        }
-        Ok(())
-    }
-
-    pub(super) fn drop_labels_outside(&mut self) {
-        let grid = self.grid();
-        self.labels.retain(|label| grid.contains(label.cell));
-    }
-
-    /// The width of the widest label, in ems.
-    pub fn label_width(&self) -> f64 {
-        self.labels.iter().map(|label| label.size(&self.figure.font).x).fold(0.0, f64::max)
     }
 }

@@ -9,11 +9,13 @@ mod camera;
 mod class_colors;
 mod color;
 mod composition;
+mod content;
 mod cut;
 mod figure;
 mod focus;
 pub mod io;
 mod label;
+mod labelling;
 pub mod layout;
 mod marks;
 mod named_view;
@@ -24,6 +26,7 @@ mod style;
 pub mod tests;
 mod thickness;
 mod transfer;
+mod views;
 
 pub use camera::{Camera, DEFAULT_FOV_INSIDE, Pose, Preset, Projection, UP};
 pub use class_colors::ClassColors;
@@ -36,12 +39,13 @@ pub use figure::{
 };
 pub use label::Label;
 pub use marks::Mark;
-pub use named_view::{NamedView, view_name};
+pub use named_view::NamedView;
 pub use settings::needs::{Product, Usage};
 pub use settings::{Key, Repeat, SETTINGS, Scope, Section, Setting};
 pub use shown_solid::{CellPart, ShownSolid};
 pub use style::{ColorMode, ConflictMode, Renderer, Show, Style};
 pub use thickness::Thickness;
+pub use views::view_name;
 
 use std::sync::Arc;
 
@@ -197,7 +201,7 @@ impl Scene {
         let extent = self.extent();
         self.check_source()?;
         self.camera.check()?;
-        named_view::check_views(&self.views)?;
+        self.check_views()?;
         self.cut.check(extent)?;
         for sections in &self.slices.at {
             sections.range.check(sections.axis, extent[sections.axis])?;

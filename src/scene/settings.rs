@@ -117,6 +117,15 @@ impl Key {
     }
 }
 
+const VIEW_WITHOUT_THICKNESS: Need =
+    Need { holds: |it| some_view_lacks(it, Key::Thickness), otherwise: "each view has its own" };
+const VIEW_WITHOUT_SHOW: Need = Need { holds: |it| some_view_lacks(it, Key::Show), otherwise: "each view has its own" };
+
+/// Whether the scene's own value of a setting is ever seen, which in a tour needs a view that has none.
+fn some_view_lacks(usage: &Usage<'_>, key: Key) -> bool {
+    !usage.is_tour || usage.scene.views.iter().any(|view| view.setting(key).is_none())
+}
+
 impl Setting {
     const fn needs(self, needs: &'static [Need]) -> Self {
         Self { needs, ..self }

@@ -3,8 +3,8 @@
 use glam::DVec2;
 
 use crate::analysis::Explanation;
-use crate::drawing::explanation::{CellTones, Diagram, DiagramDetail, PlateStyle};
-use crate::drawing::{Drawing, circle, rectangle};
+use crate::drawing::explanation::{Diagram, DiagramDetail, PlateStyle};
+use crate::drawing::{CellTones, Drawing, circle, rectangle};
 use crate::geometry::{Aabb, Rect, centre_of};
 use crate::maze::{Cell, Maze, cell_text};
 use crate::scene::layout::{INSET_SCALE, ViewTransform};

@@ -1,7 +1,8 @@
 //! The two cases of a cell, "if x is a wall" and "if x is open", for the explanation figure and the Inspect tab.
 
-use super::diagram::{CellTones, Diagram, DiagramCell};
+use super::diagram::{Diagram, DiagramCell};
 use crate::analysis::{ContextCell, Explanation};
+use crate::drawing::CellTones;
 use crate::maze::Maze;
 
 /// One consequence of giving the cell a value.

@@ -5,10 +5,10 @@ use glam::DVec2;
 
 use super::cases::{case_heading, outcomes, value_text};
 use super::column::{Column, GUTTER, LINE_HEIGHT, PARAGRAPH_GAP, page_of};
-use super::diagram::{CellTones, Diagram, DiagramCell, PlateStyle, draw_arms};
+use super::diagram::{Diagram, DiagramCell, PlateStyle, draw_arms};
 use super::rule_table::{add_rule_table, rule_table_width};
 use crate::analysis::{Explanation, join_with_and};
-use crate::drawing::{Page, Swatch};
+use crate::drawing::{CellTones, Page, Swatch};
 use crate::maze::{Maze, cell_text};
 use crate::named::Named;
 use crate::rules::Decision;

@@ -8,6 +8,6 @@ mod rule_table;
 mod table;
 
 pub use cases::{case_heading, outcomes};
-pub use diagram::{CellTones, Diagram, DiagramDetail, PlateStyle, diagram_legend};
+pub use diagram::{Diagram, DiagramDetail, PlateStyle, diagram_legend};
 pub use figure::draw_explanation;
 pub use table::draw_table;

@@ -3,9 +3,9 @@
 use glam::DVec2;
 
 use super::column::{Column, LINE_HEIGHT, page_of};
-use super::diagram::{CellTones, Diagram, DiagramCell, PlateStyle, draw_arms};
+use super::diagram::{Diagram, DiagramCell, PlateStyle, draw_arms};
 use crate::analysis::join_with_and;
-use crate::drawing::{Page, Swatch};
+use crate::drawing::{CellTones, Page, Swatch};
 use crate::named::Named;
 use crate::rules::{Context, Group, Rule, Table};
 use crate::scene::{Rgb, Scene, palette};

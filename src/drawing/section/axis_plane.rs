@@ -3,7 +3,6 @@
 use glam::{DVec2, IVec2};
 
 use super::appearance::{MARKER_SIDE, SectionPalette, distinct};
-use super::cell_grid::CellGrid;
 use super::oblique::oblique_plane;
 use crate::axis::Axis;
 use crate::drawing::contour::outlines;
@@ -114,20 +113,8 @@ pub fn draw_cells(
     draw_passages(drawing, colors, plane, window, corner);
 }
 
-/// As [`draw_cells`], for a drawing that will become pixels.
-pub fn draw_cell_grid(
-    drawing: &mut Drawing,
-    colors: &SectionPalette<'_>,
-    plane: AxisPlane,
-    window: CellRect,
-    corner: DVec2,
-) {
-    drawing.cell_grid(corner, window.size().as_dvec2(), CellGrid::of_layer(colors, plane, window));
-    draw_passages(drawing, colors, plane, window, corner);
-}
-
 /// Each row gets shapes of its own, so that a band of pixels need not look at the others.
-fn draw_passages(
+pub fn draw_passages(
     drawing: &mut Drawing,
     colors: &SectionPalette<'_>,
     plane: AxisPlane,

@@ -4,76 +4,39 @@
 
 use std::ops::Range;
 
-use glam::{DVec2, IVec2, IVec3, Vec4};
+use glam::{DVec2, DVec3, IVec2, IVec3, Vec4};
 
-use super::appearance::{MARKER_SIDE, SectionPalette};
-use super::axis_plane::AxisPlane;
-use super::oblique::{COLUMN_CELLS, ObliquePlane};
+use super::appearance::MARKER_SIDE;
 use crate::axis::Axis;
 use crate::geometry::{CellRect, Rect};
 use crate::maze::{Cell, CellBox};
-use crate::scene::Rgb;
+
+/// The most cells that a plane meets in one column along the axis that is nearest to its normal.
+pub const COLUMN_CELLS: usize = 3;
 
 #[derive(Debug, PartialEq)]
 pub struct CellGrid {
-    layout: Layout,
+    pub layout: Layout,
     /// Each cell's index into `kinds`.
-    cells: Vec<u16>,
-    kinds: Vec<Kind>,
+    pub cells: Vec<u16>,
+    pub kinds: Vec<Kind>,
 }
 
 #[derive(Debug, PartialEq)]
-enum Layout {
+pub enum Layout {
     /// The cells are in rows.
     Layer { size: IVec2 },
-    /// The cells are in columns along `axis`, each at its layer's remainder by [`COLUMN_CELLS`].
-    Oblique { plane: ObliquePlane, axis: Axis, bounds: CellBox, page: Rect },
+    /// The cells are in columns along `axis`, each at its layer's remainder by [`COLUMN_CELLS`]. The grid
+    /// shows the rectangle of the maze's space with this top left corner and these sides.
+    Oblique { corner: DVec3, sides: [DVec3; 2], axis: Axis, bounds: CellBox },
 }
 
 /// The colours of a cell, with premultiplied alpha.
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Kind {
-    base: Vec4,
+pub struct Kind {
+    pub base: Vec4,
     /// What the marker adds to the base.
-    marker: Vec4,
-}
-
-/// Numbers the kinds of cell as they turn up.
-struct Kinds<'a> {
-    colors: &'a SectionPalette<'a>,
-    axis: Option<Axis>,
-    list: Vec<Kind>,
-    /// If a cell's kind follows from its wall and conflict bits, the kind of each pair of them.
-    by_bits: Option<[Option<u16>; 4]>,
-}
-
-impl<'a> Kinds<'a> {
-    /// Kind 0 is transparent.
-    fn new(colors: &'a SectionPalette<'a>, axis: Option<Axis>) -> Self {
-        let list = vec![Kind { base: Vec4::ZERO, marker: Vec4::ZERO }];
-        Self { colors, axis, list, by_bits: colors.is_plain().then_some([None; 4]) }
-    }
-
-    #[inline]
-    fn of(&mut self, cell: impl Fn() -> Cell, is_wall: u8, is_conflict: u8) -> u16 {
-        let bits = usize::from((is_wall + 2 * is_conflict) % 4);
-        self.by_bits.as_ref().and_then(|known| known[bits]).unwrap_or_else(|| self.look_up(cell(), bits))
-    }
-
-    fn look_up(&mut self, cell: Cell, bits: usize) -> u16 {
-        let opaque = |Rgb([red, green, blue]): Rgb| Vec4::from([red, green, blue, u8::MAX].map(f32::from));
-        let appearance = self.colors.appearance(cell, self.axis);
-        let base = appearance.fill.or(appearance.tint).map_or(Vec4::ZERO, opaque);
-        let kind = Kind { base, marker: appearance.marker.map_or(Vec4::ZERO, |color| opaque(color) - base) };
-        let index = self.list.iter().position(|known| *known == kind).unwrap_or_else(|| {
-            self.list.push(kind);
-            self.list.len() - 1
-        }) as u16;
-        if let Some(known) = &mut self.by_bits {
-            known[bits] = Some(index);
-        }
-        index
-    }
+    pub marker: Vec4,
 }
 
 /// The part of a pixel's side that one cell covers, and the part that its marker does.
@@ -101,41 +64,6 @@ fn overlaps(pixels: &Range<i32>, start: f64, pixels_per_cell: f64, cell_count: i
 }
 
 impl CellGrid {
-    pub fn of_layer(colors: &SectionPalette<'_>, plane: AxisPlane, window: CellRect) -> Self {
-        let size = window.size();
-        let [right, _] = plane.page_axes();
-        let mut kinds = Kinds::new(colors, Some(plane.axis));
-        let mut cells = Vec::with_capacity(size.element_product() as usize);
-        let [mut walls, mut conflicts] = [0; 2].map(|_| vec![0; size.x as usize]);
-        for y in window.start.y..window.end.y {
-            let cell = |x: usize| plane.cell(IVec2::new(window.start.x + x as i32, y));
-            colors.maze.walls.unpack_line(cell(0), right, &mut walls);
-            colors.maze.conflicts.unpack_line(cell(0), right, &mut conflicts);
-            let bits = walls.iter().zip(&conflicts).enumerate();
-            cells.extend(bits.map(|(x, (&is_wall, &is_conflict))| kinds.of(|| cell(x), is_wall, is_conflict)));
-        }
-        Self { layout: Layout::Layer { size }, cells, kinds: kinds.list }
-    }
-
-    /// The cells of the clip region, which take `page`. Their markers are no part of the grid, so the cells that have
-    /// one come with it.
-    pub fn of_oblique(colors: &SectionPalette<'_>, plane: ObliquePlane, page: Rect) -> (Self, Vec<Cell>) {
-        let bounds = colors.scene.clip_region().cells;
-        let axis = plane.column_axis();
-        let [u, v] = axis.others();
-        let mut kinds = Kinds::new(colors, None);
-        let mut cells = vec![0; COLUMN_CELLS * bounds.range(u).len() * bounds.range(v).len()];
-        let mut marked = Vec::new();
-        for cell in plane.nearby_cells(bounds) {
-            let kind = kinds.of(|| cell, colors.maze.is_wall(cell).into(), colors.maze.is_conflict(cell).into());
-            cells[oblique_index(cell, axis, [u, v], bounds)] = kind;
-            if kinds.list[usize::from(kind)].marker != Vec4::ZERO {
-                marked.push(cell);
-            }
-        }
-        (Self { layout: Layout::Oblique { plane, axis, bounds, page }, cells, kinds: kinds.list }, marked)
-    }
-
     /// Paints over rows of `width` pixels with premultiplied alpha. The grid takes `area` of them.
     pub fn paint(&self, rows: &mut [[u8; 4]], width: usize, area: Rect) {
         let start = area.min.floor().as_ivec2().max(IVec2::ZERO);
@@ -152,18 +80,19 @@ impl CellGrid {
         };
         match self.layout {
             Layout::Layer { size } => self.filter_layer(size, area, pixels, blend_row),
-            Layout::Oblique { plane, axis, bounds, page } => {
-                let cells_per_pixel = page.size() / area.size();
+            Layout::Oblique { corner, sides, axis, bounds } => {
+                let [right, down] = [sides[0] / area.size().x, sides[1] / area.size().y];
+                let origin = corner - right * area.min.x - down * area.min.y;
                 let others = axis.others();
                 let cell_at = |pixel: DVec2| {
                     // Casting is quicker than rounding down, but goes towards zero.
-                    (plane.point(page.min + (pixel - area.min) * cells_per_pixel) + 1.0).as_ivec3() - 1
+                    (origin + right * pixel.x + down * pixel.y + 1.0).as_ivec3() - 1
                 };
                 let color_of = |cell: IVec3| match bounds.contains(cell.into()) {
                     true => self.kinds[usize::from(self.cells[oblique_index(cell.into(), axis, others, bounds)])].base,
                     false => Vec4::ZERO,
                 };
-                supersample(pixels, cells_per_pixel.x, cell_at, color_of, blend_row);
+                supersample(pixels, right.length(), cell_at, color_of, blend_row);
             }
         }
     }
@@ -199,7 +128,7 @@ impl CellGrid {
 }
 
 #[inline]
-fn oblique_index(cell: Cell, axis: Axis, [u, v]: [Axis; 2], bounds: CellBox) -> usize {
+pub fn oblique_index(cell: Cell, axis: Axis, [u, v]: [Axis; 2], bounds: CellBox) -> usize {
     let column = (cell[v] - bounds.start[v]) * (bounds.end[u] - bounds.start[u]) + cell[u] - bounds.start[u];
     COLUMN_CELLS * column as usize + cell[axis] as usize % COLUMN_CELLS
 }

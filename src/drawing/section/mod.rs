@@ -6,6 +6,7 @@ mod cell_grid;
 mod oblique;
 mod overlay;
 mod raster;
+mod raster_cells;
 mod sheet;
 mod sheet_layout;
 

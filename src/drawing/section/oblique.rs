@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use glam::{DVec2, DVec3, IVec3};
 
 use super::appearance::{CellAppearance, MARKER_SIDE, SectionPalette, distinct};
-use super::cell_grid::CellGrid;
 use crate::axis::Axis;
 use crate::drawing::Drawing;
 use crate::geometry::{Aabb, Rect, centre_of, clip_polygon};
@@ -16,9 +15,6 @@ use crate::scene::{Scene, UP};
 const SETBACK: f64 = 1e-8;
 /// Corners that are nearer than this count as one, and a polygon of less area counts as empty.
 const EPSILON: f64 = 1e-6;
-
-/// The most cells that a plane meets in one column along its [`ObliquePlane::column_axis`].
-pub const COLUMN_CELLS: usize = 3;
 
 /// A plane as a page, seen from the side that its normal points to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -105,7 +101,7 @@ impl ObliquePlane {
         polygons.filter(|(_, polygon)| !polygon.is_empty())
     }
 
-    /// The cells of a box that the plane may meet, which are [`COLUMN_CELLS`] of each column.
+    /// The cells of a box that the plane may meet, which are three of each column.
     pub fn nearby_cells(&self, bounds: CellBox) -> impl Iterator<Item = Cell> {
         let axis = self.column_axis();
         let [u, v] = axis.others();
@@ -146,18 +142,9 @@ impl ObliquePlane {
         }
         draw_markers(drawing, colors, &cells);
     }
-
-    /// As [`Self::draw_cells`], for a drawing that will become pixels. The section takes `page`.
-    pub fn draw_cell_grid(&self, drawing: &mut Drawing, colors: &SectionPalette<'_>, page: Rect, shift: DVec2) {
-        let (grid, marked) = CellGrid::of_oblique(colors, *self, page);
-        drawing.cell_grid(page.min + shift, page.size(), grid);
-        let polygon = |cell| self.intersect_box(Aabb::of_cell(cell)).into_iter().map(|corner| corner + shift).collect();
-        let marked: Vec<_> = marked.into_iter().map(|cell| (colors.appearance(cell, None), polygon(cell))).collect();
-        draw_markers(drawing, colors, &marked);
-    }
 }
 
-fn draw_markers(drawing: &mut Drawing, colors: &SectionPalette<'_>, cells: &[(CellAppearance, Vec<DVec2>)]) {
+pub fn draw_markers(drawing: &mut Drawing, colors: &SectionPalette<'_>, cells: &[(CellAppearance, Vec<DVec2>)]) {
     for color in distinct(cells.iter().filter_map(|(cell, _)| cell.marker), colors.classes.solid) {
         let marked = cells.iter().filter(|(cell, polygon)| cell.marker == Some(color) && !polygon.is_empty());
         drawing.fill(marked.map(|(_, polygon)| marker_outline(polygon)).collect(), color);

@@ -3,9 +3,10 @@
 use glam::DVec2;
 
 use super::appearance::SectionPalette;
-use super::axis_plane::{AxisPlane, draw_cell_grid, draw_cells, section_planes, section_window};
+use super::axis_plane::{AxisPlane, draw_cells, section_planes, section_window};
 use super::oblique::{ObliquePlane, oblique_plane};
 use super::overlay::{ContextLetters, draw_route_and_selection};
+use super::raster_cells::{draw_layer_grid, draw_oblique_grid};
 use super::sheet_layout::{OBLIQUE_PADDING, Sheet, bottom_ruler_height, has_mixed_sections, label_room, section_name};
 use crate::drawing::annotation::{LabelRoom, Ruler, RulerStyle, Target, draw_footer, visible_legend};
 use crate::drawing::{CellTones, Drawing, rectangle, round_step};
@@ -100,7 +101,7 @@ impl SliceFigure<'_> {
         let Self { scene, count, ref sheet, .. } = *self;
         let window = section_window(scene, plane.axis);
         let extent = window.size().as_dvec2();
-        let draw = if scene.figure.faces == FaceMode::Raster { draw_cell_grid } else { draw_cells };
+        let draw = if scene.figure.faces == FaceMode::Raster { draw_layer_grid } else { draw_cells };
         draw(drawing, &self.colors, plane, window, corner);
         // Dark walls show the edges of a section by themselves.
         let is_pale = self.colors.classes.solid.luminance() > 0.3 && !scene.figure.background.is_dark();
@@ -134,7 +135,7 @@ impl SliceFigure<'_> {
         let Some(bounds) = oblique.page_bounds(clip.bounds()) else { return };
         let shift = sheet.first_corner - bounds.min;
         if scene.figure.faces == FaceMode::Raster {
-            oblique.draw_cell_grid(drawing, &self.colors, bounds, shift);
+            draw_oblique_grid(drawing, &self.colors, oblique, bounds, shift);
         } else {
             oblique.draw_cells(drawing, &self.colors, shift);
         }

@@ -5,8 +5,8 @@ mod mosaic;
 
 pub use mosaic::Mosaic;
 
+use super::content::Content;
 use super::figure::{Annotation, Figure, Height, Length, PAGE_FONT_SIZE, PAGE_MILLIMETRES, POINTS_PER_INCH, Unit};
-use super::io::Content;
 use super::{Background, Rgb, Scene, Show, palette};
 use crate::error::{Result, invalid, quoted, require};
 
@@ -32,7 +32,7 @@ pub struct Composition {
 
 impl Composition {
     /// There is a letter for each.
-    pub const MAX_PANELS: usize = 26;
+    pub const MAX_PANELS: usize = mosaic::MAX_PANELS;
 
     /// A figure two columns wide, with the text and the palette of the first panel.
     pub fn new(panels: Vec<Scene>) -> Result<Self> {
@@ -134,7 +134,7 @@ impl Composition {
     }
 
     pub fn letter(index: usize) -> char {
-        char::from(b'a' + index as u8)
+        mosaic::letter(index)
     }
 
     /// The letters of the panels, as in "a to c".

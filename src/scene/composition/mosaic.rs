@@ -4,8 +4,14 @@ use std::fmt;
 
 use glam::USizeVec2;
 
-use super::Composition;
 use crate::error::{Result, invalid, quoted, require};
+
+/// Each panel has a letter.
+pub const MAX_PANELS: usize = 26;
+
+pub fn letter(index: usize) -> char {
+    char::from(b'a' + index as u8)
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mosaic {
@@ -49,11 +55,7 @@ impl Mosaic {
             "the rows of {} differ in length; a dot leaves a place empty",
             quoted(text)
         );
-        require!(
-            size.max_element() <= Composition::MAX_PANELS,
-            "a layout has at most {} rows and columns",
-            Composition::MAX_PANELS
-        );
+        require!(size.max_element() <= MAX_PANELS, "a layout has at most {} rows and columns", MAX_PANELS);
 
         let mut places = Vec::new();
         for letter in 'a'..=last_letter {
@@ -89,7 +91,7 @@ impl fmt::Display for Mosaic {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let symbol = |x, y| {
             let here = Place { start: USizeVec2::new(x, y), span: USizeVec2::ONE };
-            self.places.iter().position(|place| place.overlaps(here)).map_or('.', Composition::letter)
+            self.places.iter().position(|place| place.overlaps(here)).map_or('.', letter)
         };
         let rows: Vec<String> = (0..self.size.y).map(|y| (0..self.size.x).map(|x| symbol(x, y)).collect()).collect();
         out.write_str(&rows.join("/"))

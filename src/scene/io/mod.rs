@@ -15,13 +15,14 @@ mod volume_scene;
 mod volume_section;
 mod warnings;
 
+pub use super::content::Content;
 pub use composition_file::{composition_to_ascii_toml, composition_to_toml};
 pub use destination::{Destination, check_can_be_reopened, is_same_file};
 pub use embedded::{PNG_KEYWORD, TIFF_PREFACE, escape_xml, xml_element};
 pub use finder::{NeededVolumes, OpenOptions};
 #[cfg(test)]
 pub use open::load_scene;
-pub use open::{Content, OpenedFile, open_file};
+pub use open::{OpenedFile, open_file};
 pub use parse::{
     check_commas_separate, check_one_layer_each, is_random, may_be_thousands, normalize_punctuation, note_on_seeds,
     optional, parse_cell, parse_integer, parse_number, parse_seeds, parse_size, size_parts,

@@ -18,9 +18,9 @@ use super::warnings::PLACED_FOR;
 use crate::error::{Cause, Context, Failure, Result, quoted};
 use crate::maze::{MAX_SIDE, MazeSource, Recipe};
 use crate::named::Named;
-use crate::scene::named_view::{NamedView, VIEW_KEYS, check_seconds, check_views};
 use crate::scene::settings::{Key, SETTINGS, Section, Setting};
-use crate::scene::{Composition, Figure, Scene};
+use crate::scene::views::{VIEW_KEYS, check_seconds, check_views};
+use crate::scene::{Composition, Figure, NamedView, Scene};
 
 const VIEW_KEY: &str = "view";
 const NAME_KEY: &str = "name";

@@ -1,6 +1,6 @@
 //! What a setting needs in order to have an effect. The rows of the table name these.
 
-use crate::scene::{Annotation, ColorMode, ConflictMode, Key, Palette, Projection, Scene, Show};
+use crate::scene::{Annotation, ColorMode, ConflictMode, Palette, Projection, Scene, Show};
 
 /// What a command makes of a scene.
 #[derive(Clone, Copy, PartialEq)]
@@ -84,10 +84,6 @@ needs! {
         "an orthographic view is never inside";
     FREE_CAMERA: |it| it.scene.camera.eye.zip(it.scene.camera.look_at).zip(it.scene.camera.fov).is_none(),
         "--eye, --look-at and --fov place the camera";
-    VIEW_WITHOUT_THICKNESS: |it| !it.is_tour || it.scene.views.iter().any(|view| view.setting(Key::Thickness).is_none()),
-        "each view has its own";
-    VIEW_WITHOUT_SHOW: |it| !it.is_tour || it.scene.views.iter().any(|view| view.setting(Key::Show).is_none()),
-        "each view has its own";
 }
 
 fn has_text(scene: &Scene) -> bool {

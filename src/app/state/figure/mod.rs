@@ -1,6 +1,7 @@
 //! The figure that is being made: its kind, its labels, the page of panels, and its picture.
 
 mod current;
+mod drawing;
 mod kind;
 mod labels;
 mod page;

@@ -7,10 +7,11 @@ mod message;
 mod messages;
 mod on_screen;
 mod request_scope;
+mod search;
 mod searching;
 
 pub use job::{BackgroundValue, Job, Waker};
 pub use message::{FailedJob, Message, MessageKind, format_count};
 pub use on_screen::{ConflictSearch, CpuMaze, MazeOnScreen, WaySearch};
 pub use request_scope::RequestScope;
-pub use searching::Search;
+pub use search::Search;

@@ -2,32 +2,12 @@
 
 use std::sync::{Arc, Mutex};
 
-use crate::analysis::{BestSeed, DEFAULT_TUNING_STEPS, Rates, Tuned, Tuning, search};
+use super::search::{Found, Search};
+use crate::analysis::{BestSeed, DEFAULT_TUNING_STEPS, Tuned, Tuning, search};
 use crate::app::state::{Job, State};
 use crate::error::Result;
 use crate::maze::Recipe;
 use crate::scene::io::{note_on_seeds, parse_seeds};
-
-pub struct Search {
-    pub job: Job<Found>,
-    /// While tuning, the rates of the best table so far.
-    pub rates: Option<Arc<Mutex<Option<Rates>>>>,
-}
-
-pub enum Found {
-    Seed(BestSeed),
-    Table(Tuned),
-}
-
-impl Search {
-    pub fn is_tuning(&self) -> bool {
-        self.rates.is_some()
-    }
-
-    pub fn best_rates(&self) -> Option<Rates> {
-        *self.rates.as_ref()?.lock().ok()?
-    }
-}
 
 /// One core is left for the window and its other work.
 fn search_threads() -> usize {
