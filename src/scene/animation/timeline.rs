@@ -6,6 +6,7 @@ use glam::{DQuat, DVec3};
 
 use super::flight_path::FlightPath;
 use super::frame_rate::FrameRate;
+use super::interpolation::ease_in_out;
 use super::tour::Tour;
 use crate::analysis::RouteEnds;
 use crate::axis::Axis;
@@ -187,9 +188,7 @@ impl Timeline {
                 scene.camera.place(Pose { eye: look_at + rotation * (eye - look_at), look_at });
             }
             Track::Sweep => sweep(&mut scene, fraction),
-            Track::Grow if scene.style.cursor => {
-                scene.cut.grown = Some(quickening(scene.grid().cell_count(), fraction))
-            }
+            Track::Grow if scene.style.cursor => follow_cursor(&mut scene, fraction),
             Track::Grow => {
                 let cells = (scene.grid().cell_count() * u64::from(frame + 1)).div_ceil(frames.into());
                 scene.cut.grown = Some(cells);
@@ -199,6 +198,32 @@ impl Timeline {
         }
         scene
     }
+}
+
+/// Starts close to the cursor, and draws back to the scene's own camera once the cells come too fast to follow.
+fn follow_cursor(scene: &mut Scene, fraction: f64) {
+    /// The camera starts to leave when this many cells are made, and at the latest after this fraction of the time.
+    const CLOSE_CELLS: u64 = 30;
+    const MAX_CLOSE_TIME: f64 = 0.6;
+    const LEAVING_TIME: f64 = 0.12;
+    /// The camera aims at the cursor's mean position over this much of the time, so that it glides.
+    const GLIDE_TIME: f64 = 0.03;
+    const STEPS: u16 = 200;
+    let cell_count = scene.grid().cell_count();
+    let steps = || (0..STEPS).map(|step| f64::from(step) / f64::from(STEPS));
+    let leaves = steps().find(|&time| quickening(cell_count, time) >= CLOSE_CELLS).unwrap_or(1.0).min(MAX_CLOSE_TIME);
+    let [width, height, _] = scene.grid().size;
+    let cursor_at = |time: f64| {
+        let cell = quickening(cell_count, time.clamp(0.0, leaves));
+        DVec3::from(
+            [cell % width, cell / width % height, cell / width / height].map(|coordinate| coordinate as f64 + 0.5),
+        )
+    };
+    let aim = steps().map(|step| cursor_at(fraction + GLIDE_TIME * (step - 0.5))).sum::<DVec3>() / f64::from(STEPS);
+    let [close, far] = [layout::cursor_pose(scene, aim), layout::camera_pose(scene)];
+    let away = ease_in_out(((fraction - leaves) / LEAVING_TIME).clamp(0.0, 1.0));
+    scene.camera.place(Pose { eye: close.eye.lerp(far.eye, away), look_at: close.look_at.lerp(far.look_at, away) });
+    scene.cut.grown = Some(quickening(cell_count, fraction));
 }
 
 /// The cells that are made after `fraction` of the time. The first come slowly enough to follow, and the rest ever faster.
@@ -260,4 +285,16 @@ fn the_maze_keeps_its_place_while_the_caption_changes() {
         assert!(frames().any(|frame| layout::caption_lines(&frame).len() == 1));
         assert!(frames().all(|frame| layout::footer_lines(&frame) == [0, 0, 2]), "{motion:?}");
     }
+}
+
+#[test]
+fn a_video_with_a_cursor_starts_close_to_it_and_ends_at_the_scene_s_camera() {
+    let mut scene = crate::testing::scene(&[("size", "12"), ("cursor", "on")]);
+    layout::resolve_camera(&mut scene, None).unwrap();
+    let timeline = Timeline { scene: scene.clone(), track: Track::Grow };
+    for frame in [0, 10, 30].map(|frame| timeline.frame(frame, 100)) {
+        let cursor = crate::geometry::centre_of(frame.cursor_cell().unwrap());
+        assert!(layout::camera_pose(&frame).look_at.distance(cursor) < 1.5);
+    }
+    assert!(layout::camera_pose(&timeline.frame(99, 100)).eye.distance(layout::camera_pose(&scene).eye) < 1e-9);
 }

@@ -202,6 +202,16 @@ pub fn figure_pixels(scene: &Scene) -> [u32; 2] {
     scene.figure.whole_pixels(height_per_width(scene)).map(|side| side.max(1.0) as u32)
 }
 
+/// The camera looks down on a layer that is being made, a little from the side, so that no context hides its cell.
+pub const CURSOR_FORWARD: DVec3 = DVec3::new(-0.42, -0.72, 0.62);
+
+/// A close view of a point of the layer that is being made.
+pub fn cursor_pose(scene: &Scene, look_at: DVec3) -> Pose {
+    /// Half the height of the view there, in cells.
+    const HALF_HEIGHT: f64 = 5.0;
+    Pose { eye: look_at - CURSOR_FORWARD.normalize() * HALF_HEIGHT / scene.camera.tan_half_fov(), look_at }
+}
+
 /// Reframes a camera that is outside the maze, keeping its direction, so that the maze fills the figure.
 pub fn fill_frame(scene: &mut Scene) {
     if let Some(forward) = forward_from_outside(scene).filter(|_| scene.isolated_cell().is_none()) {
@@ -335,7 +345,12 @@ fn margin_in_ems(scene: &Scene, forward: DVec3, target: Target) -> DVec2 {
     const WITHOUT_AXES: DVec2 = DVec2::splat(1.1);
     const WITH_LEVEL_AXES: DVec2 = DVec2::new(4.5, 3.1);
     const WITH_SLANTED_AXES: DVec2 = DVec2::new(4.5, 1.9);
+    /// The first layer's contexts lie above the maze, and above those is the key.
+    const WITH_CURSOR: DVec2 = DVec2::new(4.5, 5.0);
 
+    if scene.style.cursor {
+        return WITH_CURSOR;
+    }
     if !scene.figure.has_rulers() {
         return WITHOUT_AXES;
     }

@@ -10,10 +10,6 @@ use crate::scene::{Cut, LayerRange, Pose, Scene, layout};
 
 /// From this many cells a second, the camera shows the whole layer and does not follow the cursor.
 const MIN_SPEED_FOR_WHOLE_LAYER: f64 = 25.0;
-/// The camera looks down on the layer, a little from the side, so that the context above it does not hide the cell.
-const FORWARD: DVec3 = DVec3::new(-0.42, -0.72, 0.62);
-/// Half the height of the view at the cursor, in cells.
-const CLOSE_HALF_HEIGHT: f64 = 5.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stride {
@@ -124,19 +120,18 @@ impl State {
         const SLACK: f64 = 0.4;
         let Some(cursor @ [_, _, z]) = self.scene.cursor_cell() else {
             self.stepping.shows_whole_layer = None;
-            return Some(layout::framing_pose(&self.scene, &[FORWARD]));
+            return Some(layout::framing_pose(&self.scene, &[layout::CURSOR_FORWARD]));
         };
         let centre = centre_of(cursor);
         if self.stepping.shows_whole_layer.replace(shows_whole_layer) != Some(shows_whole_layer) {
             self.scene.camera.fov = None;
             if !shows_whole_layer {
-                let distance = CLOSE_HALF_HEIGHT / self.scene.camera.tan_half_fov();
-                return Some(Pose { eye: centre - FORWARD.normalize() * distance, look_at: centre });
+                return Some(layout::cursor_pose(&self.scene, centre));
             }
             let clip = [LayerRange::default(), LayerRange::default(), LayerRange { start: z, end: Some(z + 1) }];
             return Some(layout::framing_pose(
                 &Scene { cut: Cut { clip, ..Cut::default() }, ..self.scene.clone() },
-                &[FORWARD],
+                &[layout::CURSOR_FORWARD],
             ));
         }
         let pose = layout::camera_pose(&self.scene);
