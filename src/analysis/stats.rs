@@ -267,11 +267,8 @@ impl Maze {
                 ));
             }
         }
-        if uses_coin(self) {
+        if self.layers.len() as u64 != self.grid().layer_count() || uses_coin(self) {
             return None;
-        }
-        if self.layers.len() as u64 != self.grid().layer_count() {
-            return Some("this part of the maze used no coin".into());
         }
         let consequence =
             if recipe.has_random_border() { " inside its borders" } else { ", so every seed gives the same one" };
@@ -291,8 +288,7 @@ fn count_violations(maze: &Maze) -> u64 {
 
 /// Whether the rules leave any cell to the coin.
 fn uses_coin(maze: &Maze) -> bool {
-    let layer_words = maze.walls.words_per_row() * maze.grid().rows_per_layer();
-    (maze.layers.start * layer_words..maze.layers.end * layer_words).any(|index| {
+    (0..maze.walls.words().len()).any(|index| {
         let (evaluation, present) = maze.evaluate_word(index);
         evaluation.left_to_coin(present) != 0
     })

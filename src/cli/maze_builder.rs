@@ -115,7 +115,9 @@ pub fn part_of_maze(
     boxes: impl IntoIterator<Item = CellBox>,
     progress: &Progress,
 ) -> Result<Maze> {
-    if asks_for_gpu(matches, scene) || scene.camera.needs_maze() {
+    /// A maze up to this size takes no time, and only a whole one can be said to use no coin.
+    const SMALL_CELLS: u64 = 1 << 18;
+    if scene.grid().cell_count() <= SMALL_CELLS || asks_for_gpu(matches, scene) || scene.camera.needs_maze() {
         return maze(matches, scene, progress);
     }
     let axis = scene.grid().descent_axis();

@@ -179,3 +179,15 @@ fn a_section_shows_only_the_cells_made_so_far() {
     let layer = folder.run("slice --size 8x6x3 --at z=1 --grown 59");
     assert_eq!(layer, format!(".#.#.#..\n##.?????\n{}", "????????\n".repeat(4)));
 }
+
+#[test]
+fn a_deep_layer_that_is_made_alone_is_that_of_the_whole_maze() {
+    let folder = Folder::new();
+    for remedy in ["", "--backtrack", "--lookahead 2"] {
+        let maze = format!("--size 70x40x100 {remedy}");
+        let signs = "--ways --show-stranded";
+        let whole = folder.run(&format!("slice {maze} {signs} --at z=:"));
+        let alone = folder.run(&format!("slice {maze} {signs} --at z=71"));
+        assert_eq!(whole.split("\n\n").nth(71).unwrap(), alone.trim_end(), "{remedy}");
+    }
+}
