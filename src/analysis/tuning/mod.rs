@@ -73,12 +73,10 @@ impl Tuning {
             let search = Search::new(&recipe, self.coins, progress)?;
             let tuned = search.run(self.steps, report)?;
             let rates = |recipe| measure(recipe, REPORTED_SEEDS, SIDE).map(|measured| measured.mean);
-            Ok(Tuned {
-                size: resized(&recipe, 0, SIDE, SIDE).size,
-                start: rates(&recipe)?,
-                result: rates(&tuned)?,
-                rules: tuned.rules.clone(),
-            })
+            let [start, result] = [rates(&recipe)?, rates(&tuned)?];
+            let is_no_gain = search.start_will_do() && result.conflicts >= start.conflicts;
+            let (tuned, result) = if is_no_gain { (search.starting_recipe()?, start) } else { (tuned, result) };
+            Ok(Tuned { size: resized(&recipe, 0, SIDE, SIDE).size, start, result, rules: tuned.rules })
         })
     }
 }
@@ -125,6 +123,15 @@ impl<'a> Search<'a> {
             let [wanted, most] = [100.0 * self.coins, (1000.0 * most).floor() / 10.0];
             invalid!("no table was found that leaves {wanted:.1}% of the cells to the coin; the most is {most:.1}%")
         })
+    }
+
+    fn start_will_do(&self) -> bool {
+        self.start.least_coins >= self.coins
+    }
+
+    /// The starting table, with rules that say all of it even if prevention was off.
+    fn starting_recipe(&self) -> Result<Recipe> {
+        self.with_entries(&entries_of(&self.table), |_| true)
     }
 
     fn is_free(&self, context: Context) -> bool {
@@ -205,7 +212,7 @@ impl<'a> Search<'a> {
     /// The recipe of the best finalist that holds up, or else the starting one if that has the coins. If none has,
     /// it gives the greatest share among them.
     fn choose(&self, finalists: Vec<(Rates, Entries)>) -> Result<Result<Recipe, f64>> {
-        let start_will_do = self.start.least_coins >= self.coins;
+        let start_will_do = self.start_will_do();
         let mut most_coins = self.start.least_coins;
         self.progress.begin("Checking", finalists.len() as u64);
         for (_, entries) in finalists {
@@ -218,7 +225,7 @@ impl<'a> Search<'a> {
                 return self.simplified(recipe, &entries, measured).map(Ok);
             }
         }
-        if start_will_do { self.with_entries(&entries_of(&self.table), |_| true).map(Ok) } else { Ok(Err(most_coins)) }
+        if start_will_do { self.starting_recipe().map(Ok) } else { Ok(Err(most_coins)) }
     }
 
     /// Measures a recipe, unless its maze falls apart more than the starting one. The least values include a deep maze.
@@ -285,6 +292,13 @@ mod tests {
         let most: f64 = error.rsplit(' ').next().unwrap().trim_end_matches('%').parse().unwrap();
         let tuned = tuning(Rules::Paper2d, most / 100.0, 20).run(2, &Progress::default(), |_| {}).unwrap();
         assert!(most < 90.0 && tuned.result.coins > most / 100.0 - 0.005, "{error}: {}", tuned.result);
+    }
+
+    #[test]
+    fn the_result_is_never_worse_than_a_start_that_has_the_coins() {
+        let tuned =
+            Tuning { coins: None, ..tuning(Rules::Paper2d, 0.0, 50) }.run(2, &Progress::default(), |_| {}).unwrap();
+        assert!(tuned.result.conflicts <= tuned.start.conflicts, "{} {}", tuned.start, tuned.result);
     }
 
     #[test]

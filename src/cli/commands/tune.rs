@@ -59,6 +59,9 @@ pub fn run(matches: &ArgMatches, out: &mut dyn Write) -> Result<()> {
     }
 
     let Tuned { size, start, result, .. } = tuned;
+    if result == start {
+        note("no better table was found; try more --steps, or fewer --coins");
+    }
     if matches.get_flag("json") {
         let rates = |rates: Rates| json!({ "conflict_rate": rates.conflicts, "coin_share": rates.coins });
         let seeds: Vec<_> = REPORTED_SEEDS.map(|seed| seed.to_string()).collect();
