@@ -91,7 +91,8 @@ impl SliceFigure<'_> {
         let Self { scene, ref sheet, .. } = *self;
         let right = sheet.size.x - sheet.margin.x - label_room(scene) * sheet.text_size;
         let maze = rectangle(sheet.first_corner, DVec2::new(right, bottom) - sheet.first_corner);
-        let bounds = Rect::from_size(sheet.size.with_y(bottom));
+        // The ruler is on the left.
+        let bounds = Rect { min: sheet.first_corner.with_y(0.0), max: sheet.size.with_y(bottom) };
         LabelRoom { bounds, maze, taken: Vec::new(), text_size: sheet.text_size }
             .draw_labels(drawing, scene, target_of);
     }
