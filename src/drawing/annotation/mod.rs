@@ -13,7 +13,7 @@ mod selection;
 pub use annotations::Annotations;
 pub use footer::draw_footer;
 pub use in_place::{Emphasis, context_key, draw_coin, draw_marked_cell};
-pub use labels::{LabelRoom, Target, draw_labels_in_view};
+pub use labels::{LabelRoom, Target, draw_labels_in_view, target_in_view};
 pub use legend_filter::visible_legend;
 pub use ruler::{Ruler, RulerStyle, round_step};
 #[cfg(test)]

@@ -4,11 +4,12 @@ use glam::{DVec2, DVec3};
 
 use super::panel::Panel;
 use crate::axis::Axis;
+use crate::drawing::annotation::target_in_view;
 use crate::drawing::section::{oblique_plane, section_planes, section_tiles};
 use crate::drawing::view::visible_and_hidden;
-use crate::drawing::{Drawing, Shape, rectangle};
-use crate::geometry::{Aabb, Rect};
-use crate::maze::{CellBox, Maze};
+use crate::drawing::{Drawing, Shape, circle, rectangle};
+use crate::geometry::{Aabb, Rect, centre_of};
+use crate::maze::{Cell, CellBox, Maze};
 use crate::scene::io::Content;
 use crate::scene::layout::{self, ViewTransform};
 use crate::scene::{Composition, Figure, Scene};
@@ -19,6 +20,7 @@ const MAX_SECTIONS: usize = 4;
 /// What a panel shows of its maze.
 enum Part {
     Box(CellBox),
+    Context(Cell),
     Layer(CellBox, Axis),
     Polygon(Vec<DVec3>),
 }
@@ -49,7 +51,7 @@ fn parts(panel: &Panel<'_>) -> Vec<Part> {
     let scene = panel.scene;
     let shown = scene.fully_grown_region().cells;
     if let Some(cell) = scene.explained_cell().or(scene.isolated_cell()) {
-        return vec![Part::Box(scene.context_box(cell))];
+        return vec![Part::Context(cell)];
     }
     if let Some(plane) = oblique_plane(scene) {
         return vec![Part::Polygon(
@@ -80,6 +82,7 @@ fn outline_in_view(drawing: &mut Drawing, scene: &Scene, maze: &Maze, part: &Par
     let clip = scene.fully_grown_region();
     let view = ViewTransform::of_page(scene);
     let (edges, is_flat): (Vec<_>, _) = match *part {
+        Part::Context(cell) => return ring_in_view(drawing, scene, maze, cell, letter),
         Part::Box(cells) if cells.union(clip.cells) == cells => return,
         Part::Box(cells) => (Aabb::from(cells).edges().collect(), false),
         Part::Polygon(ref corners) => {
@@ -100,7 +103,8 @@ fn outline_in_view(drawing: &mut Drawing, scene: &Scene, maze: &Maze, part: &Par
         let mut corners = (0..8).map(|index| Aabb { min: point - 0.01, max: point + 0.01 }.corner(index));
         corners.any(|corner| clip.contains(corner.floor().as_ivec3().into()))
     };
-    let mut lines = visible_and_hidden(scene, maze, &view, &edges, |point| !is_flat || touches_maze(point));
+    let is_kept = |point| (!is_flat || touches_maze(point)) && !covers_label(scene, &view, point);
+    let mut lines = visible_and_hidden(scene, maze, &view, &edges, is_kept);
     if lines.iter().all(Vec::is_empty) {
         // The cuts have removed all of it.
         lines = visible_and_hidden(scene, maze, &view, &edges, |_| true);
@@ -114,8 +118,36 @@ fn outline_in_view(drawing: &mut Drawing, scene: &Scene, maze: &Maze, part: &Par
     draw_letter(drawing, &scene.figure, letter, &lines.concat(), view.viewport, view.text_size);
 }
 
+/// Whether a line through this point would lie over a labelled cell.
+fn covers_label(scene: &Scene, view: &ViewTransform, point: DVec3) -> bool {
+    scene.labels.iter().map(|label| centre_of(label.cell)).any(|centre| {
+        let on_page = view.project(point).zip(view.project(centre));
+        on_page.is_some_and(|(point, cell)| point.distance(cell) < ring_radius(view, centre))
+    })
+}
+
+fn ring_radius(view: &ViewTransform, centre: DVec3) -> f64 {
+    (1.8 * view.pixels_per_cell(centre)).max(0.8 * view.text_size)
+}
+
+/// A context gets a ring, because the edges of its small box would hide the cell. It is dashed if the cell is hidden.
+fn ring_in_view(drawing: &mut Drawing, scene: &Scene, maze: &Maze, cell: Cell, letter: char) {
+    let view = ViewTransform::of_page(scene);
+    let Some(target) = target_in_view(scene, maze, &view, cell) else { return };
+    let ring = [circle(target.point, ring_radius(&view, centre_of(cell)))];
+    let [visible, hidden] = if target.is_hidden { [&[][..], &ring] } else { [&ring[..], &[]] };
+    let mut outline = draw_outline(&scene.figure, visible, hidden, view.text_size);
+    outline.crop(&view);
+    drawing.shapes.append(&mut outline.shapes);
+    draw_letter(drawing, &scene.figure, letter, &ring[0], view.viewport, view.text_size);
+}
+
 fn outline_in_sections(drawing: &mut Drawing, scene: &Scene, part: &Part, letter: char) {
-    let (Part::Box(other) | Part::Layer(other, _)) = *part else { return };
+    let other = match *part {
+        Part::Box(cells) | Part::Layer(cells, _) => cells,
+        Part::Context(cell) => scene.context_box(cell),
+        Part::Polygon(_) => return,
+    };
     let (tiles, em) = section_tiles(scene);
     for (plane, origin) in tiles {
         let mut shown = scene.fully_grown_region().cells;
