@@ -8,7 +8,7 @@ use super::slots::{Slot, slots};
 use crate::drawing::Drawing;
 use crate::error::{Result, require};
 use crate::geometry::Rect;
-use crate::scene::layout::LINE_PITCH;
+use crate::scene::layout::{LINE_PITCH, ViewTransform, camera_pose, maze_centre};
 use crate::scene::{Annotation, Composition, POINTS_PER_INCH, Scene};
 
 // These three are in ems.
@@ -68,8 +68,29 @@ impl PanelGrid {
                 grid.text.text(line, rect.centre().with_y(rect.max.y + below), em, figure.foreground());
             }
         }
+        grid.match_scales(panels);
         grid.text.append(&legend, DVec2::Y * (top_of(rows.len()) - ROW_GAP * em / 2.0), em);
         Ok(grid)
+    }
+
+    /// Gives like views of like mazes one scale, where a label or a row's height would make them differ a little.
+    fn match_scales(&mut self, panels: &[Panel<'_>]) {
+        /// A panel that is smaller than this is meant to be.
+        const MIN_RATIO: f64 = 0.75;
+        let framed = self.places.iter_mut().zip(panels).filter(|(_, panel)| panel.frames_whole_maze());
+        let measured = |scene: &Scene| {
+            let view = ViewTransform::of_page(scene);
+            (scene.fully_grown_region().cells, view.forward, view.pixels_per_cell(maze_centre(scene)))
+        };
+        let scenes: Vec<_> = framed.map(|((_, scene), _)| scene).collect();
+        let views: Vec<_> = scenes.iter().map(|scene| measured(scene)).collect();
+        for (scene, &(cells, forward, own)) in scenes.into_iter().zip(&views) {
+            let alike = views.iter().filter(|other| other.0 == cells && other.1.abs_diff_eq(forward, 1e-3));
+            let ratio = alike.map(|other| other.2 / own).filter(|&ratio| ratio >= MIN_RATIO).fold(1.0, f64::min);
+            let mut pose = camera_pose(scene);
+            pose.eye -= forward * pose.distance() * (1.0 / ratio - 1.0);
+            scene.camera.place(pose);
+        }
     }
 }
 
@@ -117,4 +138,25 @@ fn rows(composition: &Composition, panels: &[Panel<'_>], slots: &[Slot], labels:
         }
     }
     rows
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::maze::Maze;
+    use crate::progress::Progress;
+    use crate::scene::layout::resolve_defaults;
+    use crate::testing::scene;
+
+    #[test]
+    fn a_label_does_not_make_one_of_two_like_views_smaller() {
+        let scenes =
+            [&[("label", "3,3,0:a conflict")][..], &[]].map(|set| resolve_defaults(&scene(set), None).unwrap());
+        let maze = Maze::of(&scenes[0].source).unwrap();
+        let panels = scenes.each_ref().map(|scene| Panel::new(scene, &maze, &[], &Progress::default()).unwrap());
+        let grid = PanelGrid::new(&Composition::new(scenes.to_vec()).unwrap(), &panels, 0.01).unwrap();
+        let scale = |(_, scene): &(Rect, Scene)| ViewTransform::of_page(scene).pixels_per_cell(maze_centre(scene));
+        let ratio = scale(&grid.places[0]) / scale(&grid.places[1]);
+        assert!((ratio - 1.0).abs() < 0.005, "{ratio}");
+    }
 }

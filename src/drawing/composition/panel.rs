@@ -102,7 +102,7 @@ impl<'a> Panel<'a> {
         self.is_view() && !self.frames_whole_maze()
     }
 
-    fn frames_whole_maze(&self) -> bool {
+    pub(super) fn frames_whole_maze(&self) -> bool {
         self.is_view()
             && self.scene.isolated_cell().is_none()
             && ViewTransform::of_figure(self.scene).shows_all_of(&self.scene.clip_region())
