@@ -26,6 +26,9 @@ pub fn with_plain_line_ends<'a>(text: impl Into<Cow<'a, str>>) -> Cow<'a, str> {
     if text.ends_with(PADDING) {
         text = text.trim_end_matches(PADDING).to_owned().into();
     }
+    if text.as_bytes().iter().fold(true, |is_plain, &byte| is_plain & byte.is_ascii() & (byte != b'\r')) {
+        return text;
+    }
     for (old, new) in LINE_ENDS.map(|end| (end, "\n")).into_iter().chain([(BYTE_ORDER_MARK, "")]) {
         // A large file is copied only if it must be.
         if text.contains(old) {

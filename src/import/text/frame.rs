@@ -18,9 +18,8 @@ pub struct Frame<'a> {
 impl Frame<'_> {
     /// The symbols of a row, padded with blanks. Rows are numbered through all layers.
     pub fn row(&self, row: usize) -> impl Iterator<Item = usize> {
-        let cells = &self.rows[row].cells[..];
-        (0..self.size[0] as usize)
-            .map(move |x| cells.get(self.left + x * self.step).map_or(BLANK, |&cell| cell as usize))
+        let (row, left, step) = (self.rows[row], self.left, self.step);
+        (0..self.size[0] as usize).map(move |x| row.symbol(left + x * step))
     }
 
     pub fn column(&self, x: usize) -> impl Iterator<Item = usize> {
@@ -29,7 +28,7 @@ impl Frame<'_> {
 
     #[inline]
     fn cell(&self, x: usize, row: usize) -> usize {
-        self.rows[row].cells.get(self.left + x * self.step).map_or(BLANK, |&cell| cell as usize)
+        self.rows[row].symbol(self.left + x * self.step)
     }
 
     /// The symbols round the first layer, or round all rows if each is a layer. A maze needs an inside to have any.
@@ -77,7 +76,8 @@ impl Frame<'_> {
         if let Some(row) = short {
             bail!("line {}: this row has {} cells, and the longest has {width}", row.line, length(row));
         }
-        let has_pattern = || self.rows.iter().any(|row| row.cells != self.rows[0].cells);
+        let has_pattern =
+            || self.rows.iter().any(|row| row.cells != self.rows[0].cells || row.others != self.rows[0].others);
         ensure!(
             self.step == 2 || width < 7 || height < 3 || !self.grid.is_spaced(self.left) || !has_pattern(),
             "every other column is blank, and no border shows whether those are cells; write open cells as dots"

@@ -62,10 +62,21 @@ impl fmt::Display for Symbol {
 
 pub struct Row {
     pub line: usize,
-    /// Indices into the grid's symbols.
-    pub cells: Vec<u32>,
+    /// The ASCII code of each cell, or 0 for any other symbol. A large table is read much faster as bytes.
+    pub cells: Vec<u8>,
+    /// The index of each cell's symbol if that is not ASCII, or else 0. It ends at the last such cell.
+    pub others: Vec<u32>,
     /// The number of cells without the blanks at the end.
     pub used: usize,
+}
+
+impl Row {
+    /// The index of a cell's symbol. There are blanks beyond the row's end.
+    #[inline]
+    pub fn symbol(&self, x: usize) -> usize {
+        let other = self.others.get(x).map_or(0, |&index| index as usize);
+        self.cells.get(x).map_or(BLANK, |&code| usize::from(code) + other)
+    }
 }
 
 pub struct Grid {
@@ -100,7 +111,8 @@ impl Grid {
         Ok(grid)
     }
 
-    fn add_row(&mut self, line: usize, SplitLine { mut cells, counts, others }: SplitLine) {
+    fn add_row(&mut self, line: usize, SplitLine { cells, counts, others }: SplitLine) {
+        let mut indices = vec![0; others.last().map_or(0, |(x, _)| x + 1)];
         self.counts.iter_mut().zip(counts.iter()).for_each(|(total, &count)| *total += count as usize);
         for (x, symbol) in others {
             // Only the first few symbols are looked up, since a table may have millions.
@@ -111,23 +123,24 @@ impl Grid {
                 self.counts.push(0);
             }
             self.counts[index] += 1;
-            cells[x] = index as u32;
+            indices[x] = index as u32;
         }
         let used = cells.iter().rposition(|&cell| cell as usize != BLANK).map_or(0, |last| last + 1);
-        self.rows.push(Row { line, cells, used });
+        self.rows.push(Row { line, cells, others: indices, used });
     }
 
     /// pandas and R start each row with its number. A first column is no such thing if the second counts up too.
     fn drop_row_numbers(&mut self) {
         let drawn = || self.rows.iter().filter(|row| row.used > 0);
-        let value =
-            |row: &Row, x: usize| row.cells.get(x).map_or(f64::NAN, |&cell| self.symbols[cell as usize].value());
+        let value = |row: &Row, x: usize| self.symbols[row.symbol(x)].value();
         let counts_from =
             |x: usize, first: u32| drawn().zip(first..).all(|(row, number)| value(row, x) == f64::from(number));
         let is_numbered = (0..=1).any(|first| counts_from(0, first) && !counts_from(1, first + 1));
         if self.separator.is_some() && drawn().count() >= 3 && is_numbered {
             for row in self.rows.iter_mut().filter(|row| row.used > 0) {
-                self.counts[row.cells.remove(0) as usize] -= 1;
+                self.counts[row.symbol(0)] -= 1;
+                row.cells.remove(0);
+                row.others.drain(..row.others.len().min(1));
                 row.used -= 1;
             }
         }
@@ -155,7 +168,7 @@ impl Grid {
 
 /// The cells of one line. Those outside ASCII get their indices later, so that lines can be split in parallel.
 struct SplitLine {
-    cells: Vec<u32>,
+    cells: Vec<u8>,
     counts: Box<[u32; ASCII_COUNT]>,
     others: Vec<(usize, Symbol)>,
 }
@@ -173,9 +186,9 @@ impl SplitLine {
         let pairs = text.as_bytes().as_chunks().0;
         let is_digit = |&[digit, after]: &[u8; 2]| digit.is_ascii_digit() & (after == separator as u8);
         let groups = pairs.chunks(64).take_while(|group| group.iter().fold(true, |all, pair| all & is_digit(pair)));
-        let digits: Vec<u8> = pairs[..groups.map(<[_]>::len).sum()].iter().map(|&[digit, _]| digit).collect();
         split.cells.reserve(pairs.len() + 1);
-        split.cells.extend(digits.iter().map(|&digit| u32::from(digit)));
+        let digits = &mut split.cells;
+        digits.extend(pairs[..groups.map(<[_]>::len).sum()].iter().map(|&[digit, _]| digit));
         for digit in b'0'..=digits.iter().copied().max().unwrap_or(0) {
             split.counts[usize::from(digit)] = digits.iter().map(|&other| u32::from(other == digit)).sum();
         }
@@ -199,7 +212,7 @@ impl SplitLine {
             }
         };
         self.counts[index] += 1;
-        self.cells.push(index as u32);
+        self.cells.push(index as u8);
     }
 }
 
