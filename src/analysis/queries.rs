@@ -1,15 +1,14 @@
 //! What callers of the library can ask of a whole maze: its cells, a route, its regions, and why a cell is what it is.
 
-use rayon::prelude::*;
-
 use std::fmt;
+
+use rayon::prelude::*;
 
 use super::explain::Explanation;
 use super::region_labels::RegionLabels;
 use super::route::route_between;
-use crate::axis::Axis;
 use crate::error::{Error, Result};
-use crate::maze::{BitVolume, Maze};
+use crate::maze::{BitVolume, Maze, bits_as_bytes};
 use crate::memory;
 use crate::named::Named;
 use crate::progress::Progress;
@@ -171,15 +170,18 @@ impl fmt::Display for CellExplanation {
     }
 }
 
+// A volume's words are read as bytes.
+const _: () = assert!(cfg!(target_endian = "little"));
+
 fn unpack(volume: &BitVolume) -> Result<Vec<bool>> {
     let [width, height, depth] = volume.size();
     let mut cells = memory::zeroed(width * height * depth, "a byte for each cell")?;
-    cells.par_chunks_mut(width).enumerate().for_each_init(
-        || vec![0; width],
-        |bytes, (row, cells)| {
-            volume.unpack_line([0, (row % height) as i32, (row / height) as i32], Axis::X, bytes);
-            cells.iter_mut().zip(bytes).for_each(|(cell, byte)| *cell = *byte != 0);
-        },
-    );
+    let groups: [[bool; 8]; 256] = std::array::from_fn(|bits| bits_as_bytes(bits as u8).map(|byte| byte != 0));
+    cells.par_chunks_mut(width).enumerate().for_each(|(row, cells)| {
+        let bytes: &[u8] = bytemuck::cast_slice(volume.row(row));
+        let (whole, rest) = cells.as_chunks_mut();
+        whole.iter_mut().zip(bytes).for_each(|(cells, &bits)| *cells = groups[usize::from(bits)]);
+        rest.copy_from_slice(&groups[usize::from(bytes[(width - 1) / 8])][..rest.len()]);
+    });
     Ok(cells)
 }

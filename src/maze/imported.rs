@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::bit_volume::{BitVolume, inside_mask};
+use super::bit_volume::{BitVolume, count_bits, inside_mask};
 
 /// The file that a volume was read from.
 #[derive(Clone, Debug, Default)]
@@ -93,13 +93,8 @@ pub struct ImportedVolume {
 
 impl ImportedVolume {
     pub fn new(cells: BitVolume, origin: VolumeOrigin) -> Self {
-        Self {
-            checksum: checksum(&cells),
-            transition_density: transition_density(&cells),
-            cells: cells.into(),
-            is_inverted: false,
-            origin,
-        }
+        let (checksum, transition_density) = rayon::join(|| checksum(&cells), || transition_density(&cells));
+        Self { checksum, transition_density, cells: cells.into(), is_inverted: false, origin }
     }
 
     /// The size and the percentage of walls, as they were read, so that a user can see a misreading.
@@ -132,14 +127,12 @@ fn checksum(cells: &BitVolume) -> u64 {
 
 /// This leaves out the pairs of cells that straddle two words, which is near enough.
 fn transition_density(cells: &BitVolume) -> f32 {
-    let mut changes = 0;
-    let mut pairs = 0;
-    for (word, column) in cells.words().iter().zip((0..cells.words_per_row()).cycle()) {
-        let paired = inside_mask(cells.size()[0], column) >> 1;
-        changes += u64::from(((word ^ (word >> 1)) & paired).count_ones());
-        pairs += u64::from(paired.count_ones());
-    }
-    changes as f32 / pairs.max(1) as f32
+    let paired: Vec<_> = (0..cells.words_per_row()).map(|column| inside_mask(cells.size()[0], column) >> 1).collect();
+    let changes_in = |row: &[u64]| -> u64 {
+        row.iter().zip(&paired).map(|(word, paired)| u64::from(((word ^ (word >> 1)) & paired).count_ones())).sum()
+    };
+    let pairs = count_bits(&paired) * cells.rows().len() as u64;
+    cells.rows().map(changes_in).sum::<u64>() as f32 / pairs.max(1) as f32
 }
 
 /// Scenes are compared at every frame, which must not take a pass over the cells.
