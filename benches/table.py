@@ -3,6 +3,7 @@
 Each case has a usual input and one ten times as large. The large one is compared with a peer and with the release.
 """
 
+import os
 import re
 import shlex
 from collections.abc import Callable
@@ -45,8 +46,10 @@ def command(line: str, sizes: tuple[int, int], peer: Peer | None = None, **targe
         for frame in Path().glob("f*.png"):
             frame.unlink()
         shell = ["sh", "-c", f"exec {shlex.quote(str(build / 'entombed'))} {arguments}"]
+        # The files of earlier cases would otherwise reach the disk in this one's time.
+        os.sync()
         runs = [run_once(shell)]
-        while len(runs) < 5 and sum(one.secs for one in runs) < 0.5:
+        while len(runs) % 2 == 0 or (len(runs) < 5 and sum(one.secs for one in runs) < 0.7):
             runs.append(run_once(shell))
         median = median_round(runs, lambda one: one.secs)
         return median.secs, median.mib
