@@ -3,7 +3,7 @@
 use glam::{DVec3, IVec3};
 
 use super::Scene;
-use super::camera::Pose;
+use super::camera::{Pose, UP};
 use super::cut::{ClipRegion, Cut};
 use crate::axis::Axis;
 use crate::geometry::{Aabb, centre_of};
@@ -88,9 +88,11 @@ impl Scene {
     pub fn pose_facing(&self, cell: Cell) -> Pose {
         /// The room round the centre of the furthest cell, in cells.
         const MARGIN: f64 = 0.3;
-        let look_at = Aabb::from(self.context_box(cell)).centre();
-        let radius = self.context_cells(cell).map(|cell| centre_of(cell).distance(look_at)).fold(1.5, f64::max);
+        let centre = Aabb::from(self.context_box(cell)).centre();
+        let radius = self.context_cells(cell).map(|cell| centre_of(cell).distance(centre)).fold(1.5, f64::max);
         let distance = (radius + MARGIN) / self.camera.tan_half_fov();
+        // The context lies a little low in the view, clear of the key.
+        let look_at = centre + MARGIN * UP;
         Pose { eye: look_at + self.clearest_direction() * distance, look_at }
     }
 

@@ -55,6 +55,14 @@ fn a_page_has_one_wall_names_its_layers_and_links_its_panels() {
 }
 
 #[test]
+fn a_small_view_of_a_conflict_explains_both_rules_and_the_coin() {
+    let folder = Folder::new();
+    folder.run("render --size 15 --select 14,6,1 --isolate --camera cell --width 45mm --font-size 8pt -o a.pdf");
+    let text = text_of(&folder, "a.pdf");
+    assert!(["if x is a wall", "if x is open", "the coin"].iter().all(|entry| text.contains(entry)), "{text}");
+}
+
+#[test]
 fn a_grey_file_has_no_colour_channels() {
     let folder = Folder::new();
     for name in ["a.png", "a.tif", "a.pdf"] {

@@ -107,14 +107,20 @@ pub fn draw_context_key(
     view: &ViewTransform,
 ) -> Rect {
     // These are in ems.
-    const KEY_SCALE: f64 = 0.88;
+    const MAX_SCALE: f64 = 0.88;
+    const MIN_SCALE: f64 = 0.62;
     const PITCH: f64 = 1.3;
     const MARGIN: f64 = 0.4;
-    /// The key leaves out the entries that would take it further down the viewport, where it would hide the cells.
-    const MAX_DEPTH: f64 = 0.25;
+    /// Further down the viewport the key would hide the cells, so it shrinks, and then leaves out entries.
+    const MAX_DEPTH: f64 = 0.3;
+    /// Room for a title and three entries, whatever the key has, so that its size is steady in a video.
+    const FULL_HEIGHT: f64 = 4.0 * PITCH + 2.0 * MARGIN;
     let figure = &scene.figure;
     let (title, items) = context_key(explanation, maze);
-    let scale = (KEY_SCALE * view.text_size).max(figure.min_text_size(view.figure_rect.size().x));
+    let fitting = MAX_DEPTH * view.viewport.size().y / FULL_HEIGHT;
+    let scale = fitting
+        .clamp(MIN_SCALE * view.text_size, MAX_SCALE * view.text_size)
+        .max(figure.min_text_size(view.figure_rect.size().x));
     let room = view.viewport.size().x / scale - 2.0 * MARGIN;
     let indent = LegendEntry::SQUARE + LegendEntry::LABEL_GAP;
     let mut key = Drawing::default();
