@@ -124,3 +124,15 @@ fn the_files_of_version_4_open_whole() {
     folder.copy_fixture("slice-v4.svg");
     assert_eq!(folder.json("stats slice-v4.svg")["cells"], 5 * 4);
 }
+
+#[test]
+fn a_page_of_version_4_keeps_its_layout_its_labels_and_its_tuned_maze() {
+    let folder = Folder::new();
+    let stored = std::fs::read_to_string(fixture("page-v4.toml")).unwrap();
+    for name in ["page-v4.toml", "page-v4.png"] {
+        folder.copy_fixture(name);
+        folder.run(&format!("compose {name} --save-scene again.toml -o again.png"));
+        assert_has_settings(&folder.read_text("again.toml"), &stored, name);
+        assert_eq!(&sha256(folder.cells(&format!("{name} --panel b")))[..16], "9618efa7dd4bdd14", "{name}");
+    }
+}
