@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from measure import BUILD, ENTOMBED, PEER, PROBE, RELEASE, WINDOW, export_array, median_round, ms, run, run_once
+from measure import BUILD, ENTOMBED, PEER, PROBE, RELEASE, WINDOW, Run, export_array, median_round, ms, run, run_once
 
 IMAGE_FLAGS = "--width 1280 --height 720 --samples 1"
 TOUR = Path(__file__).resolve().with_name("tour.toml")
@@ -43,13 +43,13 @@ def command(line: str, sizes: tuple[int, int], peer: Peer | None = None, **targe
     def measure(build: Path, size: int) -> tuple[float, float]:
         arguments = re.sub(r"IN\.(\w+)", lambda match: input_file(match[1], size), line)
         arguments = re.sub(r"(?<![A-Z])N(?![A-Z])", str(size), arguments).replace("TOUR", shlex.quote(str(TOUR)))
-        for frame in Path().glob("f*.png"):
-            frame.unlink()
         shell = ["sh", "-c", f"exec {shlex.quote(str(build / 'entombed'))} {arguments}"]
-        # The files of earlier cases would otherwise reach the disk in this one's time.
-        os.sync()
-        runs = [run_once(shell)]
+        runs: list[Run] = []
         while len(runs) % 2 == 0 or (len(runs) < 5 and sum(one.secs for one in runs) < 0.7):
+            # No run pays for replacing the frames of an earlier one, or for writing its files to the disk.
+            for frame in Path().glob("f*.png"):
+                frame.unlink()
+            os.sync()
             runs.append(run_once(shell))
         median = median_round(runs, lambda one: one.secs)
         return median.secs, median.mib
