@@ -59,6 +59,24 @@ fn a_page_of_four_panels_is_made_reopened_revised_and_saved_again() {
 }
 
 #[test]
+fn what_was_typed_takes_effect_before_the_next_click() {
+    let mut user = User::open(&[("size", "5"), ("select", "2,2,0")]);
+    user.click(&["Build"]);
+    user.focus_field("Seed");
+    user.replace_text("7");
+    user.click(&["Export"]);
+    assert_eq!(user.setting("seed"), "7");
+
+    user.focus_field("Title");
+    user.replace_text("a title");
+    user.click(&["SVG", "Label the selected cell"]);
+    assert!(std::fs::read_to_string(user.folder.path().join("entombed-001.svg")).unwrap().contains("a title"));
+    user.harness.event(Event::Text("a label".into()));
+    user.click(&["Add panel"]);
+    assert_eq!(user.state().page().unwrap().panels[0].labels[0].text, "a label");
+}
+
+#[test]
 fn panels_are_moved_spanned_and_removed_in_place_and_that_is_undone() {
     let mut user = User::open(&[("size", "5")]);
     for seed in ["1", "2", "3"] {

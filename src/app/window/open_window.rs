@@ -274,7 +274,14 @@ impl OpenWindow {
             self.explorer.run(Action::StopPlayback);
         }
 
-        let input = self.egui_input.take_egui_input(&self.window);
+        let mut input = self.egui_input.take_egui_input(&self.window);
+        // A press ends the typing in a field. The rest of a quick click waits a frame, so that it finds the new value.
+        let is_press = |event: &egui::Event| matches!(event, egui::Event::PointerButton { pressed: true, .. });
+        let context = self.egui_input.egui_ctx();
+        if let Some(press) = input.events.iter().position(is_press).filter(|_| context.text_edit_focused()) {
+            context.request_repaint();
+            self.egui_input.egui_input_mut().events = input.events.split_off(press + 1);
+        }
         let start = Instant::now();
         let frame = self.ui_renderer.update(&mut self.explorer, input, size)?;
         log::debug!("frame of {} pixels in {:.1?}", frame.pixels_drawn, start.elapsed());

@@ -10,6 +10,8 @@ pub fn set_style(context: &egui::Context) {
     context.set_fonts(font_definitions());
     // A late frame must not turn a click into a long press.
     context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
+    // A field takes effect when it loses the focus, which must be before the button that is clicked next acts.
+    context.options_mut(|options| options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses);
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(|style| {
         set_sizes(style);

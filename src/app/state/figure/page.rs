@@ -70,7 +70,7 @@ impl State {
             }
         }
         let page = page.context("there is no view to add; B keeps one")?;
-        self.show_message(format!("The page has the panels {}", page.letters()));
+        self.show_message(format!("The page now ends with panel {}", Composition::letter(page.panels.len() - 1)));
         self.edit_document(|document| (document.composition, document.panel) = (Some(page), None));
         self.show_page();
         Ok(())
