@@ -33,7 +33,9 @@ impl State {
     /// Starts to search for the table with the fewest conflicts and at least this share of coins.
     pub fn start_tuning(&mut self, coins: f64) -> Result<()> {
         let recipe = self.pending_scene().source.recipe_for("tuning")?.clone();
-        let tuning = Tuning { recipe, coins: Some(coins), steps: DEFAULT_TUNING_STEPS };
+        // A whole search takes a minute in a test build.
+        let steps = if cfg!(test) { 100 } else { DEFAULT_TUNING_STEPS };
+        let tuning = Tuning { recipe, coins: Some(coins), steps };
         tuning.check()?;
         let rates = Arc::new(Mutex::new(None));
         let shared = rates.clone();
