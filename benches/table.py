@@ -72,8 +72,8 @@ def frame(name: str, settings: str, **targets: Any) -> Case:
     return probed(f"a frame {name}", f"frame width=1280 height=720 samples=1 renderer=rays {settings}", HUGE, **targets)
 
 
-def call(name: str, peer: Peer | None = None) -> Case:
-    return probed(f"library: `{name}`", f"call {name}", MEDIUM, peer, release_target=None)
+def call(name: str, peer: Peer | None = None, sizes: tuple[int, int] = MEDIUM) -> Case:
+    return probed(f"library: `{name}`", f"call {name}", sizes, peer, release_target=None)
 
 
 def action(name: str) -> Case:
@@ -198,7 +198,7 @@ CASES = [
     *map(action, ("new seed", "cut", "next layer", "thin", "next conflict", "step", "undo", "save a figure")),
     probed("library: `Maze::generate`", "generate", HUGE),
     *map(call, ("Counts::of", "Layers", "from_cells", "route", "explain")),
-    probed("library: `conflict_cells`", "call conflict_cells", LARGE, release_target=None),
+    call("conflict_cells", sizes=LARGE),
     call("walls", peer("NumPy", "unpack")),
     call("Stats::of", CC3D),
     call("region_labels", CC3D),
